@@ -1,0 +1,43 @@
+"""The array type, and the checks that every public entry point makes on arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .errors import InputError
+from .messages import tr
+
+Array = np.ndarray
+ArrayLike = Any
+
+
+def as_points(coordinates: ArrayLike) -> Array:
+    """Coordinates as finite floats of shape (n, 2), or (n, 3) as `LocalFrame` gives them."""
+    points = np.atleast_2d(np.asarray(coordinates, dtype=float))
+    if points.ndim != 2 or points.shape[1] not in (2, 3):
+        raise InputError(tr("Coordinates must have one row of x and y for each point, not the shape {shape}.", shape=points.shape))
+    if not np.isfinite(points).all():
+        raise InputError(tr("Some coordinates are not finite numbers. Remove those points."))
+    return points
+
+
+def batches(count: int, size: float) -> Iterator[slice]:
+    """Slices of nearly equal length, at most `size`, that cover `count` items."""
+    parts = max(1, -(-count // max(1, int(size))))
+    for part in range(parts if count else 0):
+        yield slice(count * part // parts, count * (part + 1) // parts)
+
+
+def spread_evenly(count: int, most: int) -> Array:
+    """The indices of at most `most` of `count` items, drawn with a fixed seed and sorted."""
+    if count <= most:
+        return np.arange(count)
+    return np.sort(np.random.default_rng(0).choice(count, most, replace=False))
+
+
+def diagonal(points: Array) -> float:
+    """The length of the diagonal of the box around `points`."""
+    return float(np.sqrt((np.ptp(points, axis=0) ** 2).sum()))

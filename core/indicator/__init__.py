@@ -1,0 +1,1 @@
+"""Local distributions of values and of classes, kriged from indicators."""

@@ -1,0 +1,70 @@
+"""Classifying so that each class gets a given share of the map.
+
+The most probable class favours common classes. Adding one bonus to each class's probability, chosen so that the shares
+come out right, gives the map with those shares that has the most sites right. It also works tile by tile.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Array, ArrayLike, diagonal
+from ..errors import InputError
+from ..messages import listing, tr
+from ..monitor import Monitor
+
+_ROUNDS = 300
+
+
+def checked_proportions(proportions: ArrayLike, labels: Sequence[str]) -> Array:
+    """Shares that sum to 1, from fractions or percentages."""
+    shares = np.array(proportions, dtype=float).ravel()
+    total = shares.sum()
+    if len(shares) != len(labels) or not (shares >= 0).all() or not (abs(total - 1) <= 0.02 or abs(total - 100) <= 2):
+        raise InputError(
+            tr(
+                "Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.",
+                count=len(labels),
+                labels=listing(labels, 30),
+            )
+        )
+    return shares / total
+
+
+class ProportionClassifier:
+    """`members` holds the places of each class's samples."""
+
+    def __init__(self, members: Sequence[Array]) -> None:
+        self._trees = [cKDTree(places) for places in members]
+        self._length = diagonal(np.vstack(members))
+        self._bonus = np.zeros(len(members))
+
+    def choose(self, probabilities: Array, points: Array) -> Array:
+        return (self._scores(probabilities, points) + self._bonus[:, None]).argmax(axis=0)
+
+    def balance(self, probabilities: Array, points: Array, proportions: Array, monitor: Monitor) -> None:
+        """Sets each bonus in turn so that its class wins its share, until all hold together."""
+        scores, count = self._scores(probabilities, points), len(points)
+        quotas = np.diff(np.r_[0, np.rint(np.cumsum(proportions) * count)]).astype(int)
+        for _ in range(_ROUNDS):
+            won = np.bincount(scores.argmax(axis=0), minlength=len(quotas))
+            if np.abs(won - quotas).max() <= count // 2000:
+                break
+            for index, quota in enumerate(quotas):
+                monitor.check()
+                own = scores[index].copy()
+                scores[index] = -np.inf
+                behind = np.sort(scores.max(axis=0) - own)
+                step = np.r_[behind[0] - 2, behind, behind[-1] + 2][quota : quota + 2].mean()
+                self._bonus[index] += step
+                scores[index] = own + step
+        shares = np.bincount(scores.argmax(axis=0), minlength=len(quotas)) / count
+        monitor.info(tr("Shares of the classes in the result: {shares}.", shares=listing((f"{share:.1%}" for share in shares), 100)))
+
+    def _scores(self, probabilities: Array, points: Array) -> Array:
+        # Far from the samples whole regions have equal probabilities. Nearness to a class's samples splits them.
+        distances = np.array([tree.query(points)[0] for tree in self._trees]) / self._length
+        return probabilities - 0.02 * distances / (1 + distances)

@@ -1,0 +1,1 @@
+"""The one solver behind every prediction: neighbour search, kriging systems and tiles."""

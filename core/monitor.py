@@ -1,0 +1,58 @@
+"""How long work speaks to whoever started it."""
+
+from __future__ import annotations
+
+import logging
+
+_LOGGER = logging.getLogger("indikrig")
+
+
+class Monitor:
+    """Receives the log and the progress of a run. This one writes to Python's `indikrig` logger.
+
+    Subclass it to show progress, and raise `Cancelled` from `check` to stop. It is only ever called from the thread
+    that started the work.
+    """
+
+    def info(self, text: str) -> None:
+        _LOGGER.info(text)
+
+    def warn(self, text: str) -> None:
+        _LOGGER.warning(text)
+
+    def progress(self, fraction: float) -> None:
+        """Called with the share of the work that is done."""
+        self.check()
+
+    def check(self) -> None:
+        """Called several times a second."""
+
+    def part(self, start: float, stop: float) -> Monitor:
+        """A monitor for the step that takes this one from `start` to `stop`."""
+        return _Part(self, start, stop, speaks=True)
+
+    def quiet(self) -> Monitor:
+        """A monitor for a step that would only repeat what has been logged."""
+        return _Part(self, 0.0, 1.0, speaks=False)
+
+
+class _Part(Monitor):
+    def __init__(self, whole: Monitor, start: float, stop: float, speaks: bool) -> None:
+        self._whole, self._start, self._stop, self._speaks = whole, start, stop, speaks
+
+    def info(self, text: str) -> None:
+        if self._speaks:
+            self._whole.info(text)
+
+    def warn(self, text: str) -> None:
+        if self._speaks:
+            self._whole.warn(text)
+
+    def progress(self, fraction: float) -> None:
+        self._whole.progress(self._start + fraction * (self._stop - self._start))
+
+    def check(self) -> None:
+        self._whole.check()
+
+
+LOGGING = Monitor()

@@ -1,0 +1,97 @@
+"""Numbers written as text, with either decimal mark. What could mean two numbers is named and never guessed."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Literal, Optional
+
+from .. import limits
+from ..errors import InputError
+from ..messages import excerpt, tr
+
+Mark = Optional[Literal[".", ","]]
+
+_EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
+_PATTERNS = {
+    mark: re.compile(rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}")
+    for mark, other in (".,", ",.")
+}
+_TIDY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None, "\u2019": "'"})
+
+
+def tidy(text: str) -> str:
+    """Without the invisible and typographic characters that spreadsheets and web pages bring."""
+    return (text if text.isascii() else text.translate(_TIDY)).strip()
+
+
+def with_mark(text: str, mark: str) -> float | None:
+    """The number that `text` is if `mark` is the decimal mark, or None."""
+    if not _PATTERNS[mark].fullmatch(text):
+        return None
+    return float(text.replace("," if mark == "." else ".", "").replace(" ", "").replace("'", "").replace(",", "."))
+
+
+def marks_shown(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that some text leaves no doubt about."""
+    shown = set()
+    for text in texts:
+        if "," in text or ("." not in shown and "." in text):
+            point, comma = with_mark(text, "."), with_mark(text, ",")
+            if (point is None) != (comma is None):
+                shown.add("." if comma is None else ",")
+    return shown
+
+
+def parse_number(text: str, shown: set[str], mark: Mark = None) -> float | None:
+    """The number in `text`, or None if it is none. `shown` holds the decimal marks used around it.
+
+    >>> parse_number("1.234,5", set()), parse_number("1,234", {","}), parse_number("1.234", set())
+    (1234.5, 1.234, 1.234)
+    """
+    if mark:
+        return with_mark(text, mark)
+    point = with_mark(text, ".")
+    if point is not None and "," not in text and ("," not in shown or "." not in text):
+        return point
+    comma = with_mark(text, ",")
+    if point is None or comma is None:
+        return comma if point is None else point
+    if shown == {","} and "," in text:
+        return comma
+    raise InputError(
+        tr(
+            'The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the data use, in DECIMAL_MARK.',
+            text=text,
+            point=point,
+            comma=comma,
+        )
+    )
+
+
+def parse_list(text: str, name: str) -> list[float]:
+    """The numbers that a user typed in the parameter `name`.
+
+    >>> parse_list("0,05 0,95", "QUANTILES"), parse_list("10, 20; 30", "CUTOFFS"), parse_list("1,2,3", "CUTOFFS")
+    ([0.05, 0.95], [10.0, 20.0, 30.0], [1.0, 2.0, 3.0])
+    """
+    words = re.split(r",?[\s;]+", tidy(text).strip("[]() ;"))
+    if len(words) == 1 and (words[0].count(",") > 1 or words[0].count(".") > 1):
+        words = words[0].split(",")
+    numbers = []
+    for word in filter(None, words):
+        lone_pair = len(words) == 1 and "," in word and not re.fullmatch(r"[+-]?0,[0-9]+", word)
+        readings = {with_mark(word, ","), with_mark(word, ".")} - {None} if "," in word else {with_mark(word, ".")}
+        number = readings.pop() if len(readings) == 1 and not lone_pair else None
+        if number is None or not abs(number) < 1e300:
+            raise InputError(
+                tr(
+                    'Cannot tell what "{word}" means in {name}. Separate the numbers by spaces and use a decimal point: 10 20.5 30',
+                    word=excerpt(word),
+                    name=name,
+                )
+            )
+        numbers.append(number)
+    if len(numbers) > limits.LISTED_NUMBERS:
+        raise InputError(tr("{name} takes at most {limit} numbers.", name=name, limit=limits.LISTED_NUMBERS))
+    return numbers

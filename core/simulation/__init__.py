@@ -1,0 +1,1 @@
+"""Sequential indicator simulation."""

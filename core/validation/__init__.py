@@ -1,0 +1,1 @@
+"""Predicting samples that were held out, and scoring the result."""

@@ -1,0 +1,52 @@
+"""How the scores change with the number of neighbours."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+
+from ..errors import InputError
+from ..indicator.categorical import CategoricalKriging
+from ..indicator.continuous import IndicatorKriging
+from ..messages import tr
+from ..monitor import Monitor
+from .crossvalidation import AnyKriging, Scores, validate
+from .schemes import Split
+
+MOST_SITES = 20_000
+_AS_GOOD = 1.005
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The `scores` for each of the neighbour `counts`, and the `best`: the fewest within 0.5% of the lowest `criterion`."""
+
+    counts: tuple[int, ...]
+    scores: tuple[Scores, ...]
+    criterion: str
+    best: int
+
+
+def criterion_for(predictor: AnyKriging) -> str:
+    return "BRIER" if isinstance(predictor, CategoricalKriging) else "CRPS" if isinstance(predictor, IndicatorKriging) else "RMSE"
+
+
+def checked_counts(counts: Sequence[float]) -> tuple[int, ...]:
+    if any(count < 1 or count != int(count) for count in counts):
+        raise InputError(tr("COMPARE_POINTS takes whole numbers of neighbours, such as 4 8 16 32."))
+    return tuple(sorted({int(count) for count in counts}))
+
+
+def compare_neighbours(
+    predictor_with: Callable[[int], AnyKriging], counts: tuple[int, ...], split: Split, executor: Executor | None, monitor: Monitor
+) -> Comparison:
+    scores, criterion = [], ""
+    for number, count in enumerate(counts):
+        predictor, step = predictor_with(count), monitor.part(number / len(counts), (number + 1) / len(counts))
+        scores.append(validate(predictor, split, executor, step.quiet()).scores)
+        criterion = criterion_for(predictor)
+    lowest = min(one[criterion] for one in scores)
+    best = next(count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest)
+    monitor.info(tr("Recommended number of neighbours (MAX_POINTS): {count}", count=best))
+    return Comparison(counts, tuple(scores), criterion, best)

@@ -1,0 +1,1 @@
+"""Variograms: measuring, modelling, fitting and storing them."""

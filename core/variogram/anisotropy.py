@@ -1,0 +1,51 @@
+"""Distances that depend on direction."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+
+
+class Anisotropy(NamedTuple):
+    """The minor range as a share of the major one, and the azimuth of the major axis."""
+
+    ratio: float = 1.0
+    azimuth: float = 0.0
+
+    def stretch(self, vectors: Array) -> Array:
+        """Vectors of shape (d, ...) in the space where the ellipse of ranges is a circle of the major range."""
+        if self.ratio == 1:
+            return vectors
+        sine, cosine = math.sin(math.radians(self.azimuth)), math.cos(math.radians(self.azimuth))
+        stretched = np.empty_like(vectors)
+        stretched[0] = vectors[0] * (cosine / self.ratio) - vectors[1] * (sine / self.ratio)
+        stretched[1] = vectors[0] * sine + vectors[1] * cosine
+        # The third axis only carries the Earth's curvature, which has no direction of its own.
+        stretched[2:] = vectors[2:] / math.sqrt(self.ratio)
+        return stretched
+
+
+ISOTROPIC = Anisotropy()
+
+
+class Separations:
+    """Vectors between points, of shape (d, ...). Their lengths are worked out once, however many models ask."""
+
+    def __init__(self, vectors: Array) -> None:
+        self.vectors = vectors
+        self._lengths: dict[Anisotropy, Array] = {}
+
+    def lengths(self, anisotropy: Anisotropy = ISOTROPIC) -> Array:
+        lengths = self._lengths.get(anisotropy)
+        if lengths is None:
+            stretched = anisotropy.stretch(self.vectors)
+            lengths = np.einsum("d...,d...->...", stretched, stretched)
+            np.sqrt(lengths, out=lengths)
+            if len(self._lengths) >= 4:
+                self._lengths.clear()
+            self._lengths[anisotropy] = lengths
+        return lengths

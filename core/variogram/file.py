@@ -1,0 +1,109 @@
+"""The variogram model file: JSON that `fitvariogram` writes and the other algorithms read."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .. import limits
+from ..errors import InputError
+from ..messages import tr
+from .model import Variogram
+from .text import as_models
+
+FORMAT = "indikrig-variogram"
+FORMAT_VERSION = 1
+VARIABLES = ("values", "indicators", "categories")
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    """Models, and what they are models of.
+
+    `variable` is one of values, indicators and categories; the last two have a model for each of `cutoffs` or
+    `labels`. `units` are those of the distances, or empty if unknown. `logarithm`, `trend` and the number of
+    `covariates` say what was done to values before they were fitted.
+    """
+
+    variable: str
+    models: tuple[Variogram, ...]
+    cutoffs: tuple[float, ...] = ()
+    labels: tuple[str, ...] = ()
+    field: str = ""
+    units: str = ""
+    logarithm: bool = False
+    trend: int = 0
+    covariates: int = 0
+
+    def to_json(self) -> str:
+        stored = {"format": FORMAT, "version": FORMAT_VERSION, **vars(self), "models": [str(model) for model in self.models]}
+        return json.dumps(stored, indent=2, ensure_ascii=False) + "\n"
+
+    @classmethod
+    def read(cls, path: str | Path) -> ModelFile:
+        try:
+            with open(path, "rb") as stream:
+                content = stream.read(limits.MODEL_BYTES + 1)
+        except (OSError, ValueError) as error:
+            raise InputError(tr("Cannot open the model file {path}. Check that it exists.", path=path)) from error
+        if len(content) > limits.MODEL_BYTES:
+            raise _not_a_model(tr("it is larger than {limit} bytes", limit=limits.MODEL_BYTES))
+        return cls.from_json(content)
+
+    @classmethod
+    def from_json(cls, content: str | bytes) -> ModelFile:
+        try:
+            stored = json.loads(content)
+        except (ValueError, RecursionError) as error:
+            raise _not_a_model(tr("it is not valid JSON")) from error
+        if not isinstance(stored, dict) or stored.get("format") != FORMAT:
+            raise _damaged("format")
+        if _entry(stored, "version", int) > FORMAT_VERSION:
+            raise InputError(tr("This file was written by a newer IndiKrig. Update the plugin to open it."))
+        file = cls(
+            _entry(stored, "variable", str),
+            as_models(_entries(stored, "models", str)),
+            tuple(_finite(cutoff) for cutoff in _entries(stored, "cutoffs", (int, float))),
+            tuple(_entries(stored, "labels", str)),
+            _entry(stored, "field", str, ""),
+            _entry(stored, "units", str, ""),
+            _entry(stored, "logarithm", bool, False),
+            _entry(stored, "trend", int, 0),
+            _entry(stored, "covariates", int, 0),
+        )
+        if file.variable not in VARIABLES:
+            raise _damaged("variable")
+        if len(file.models) != (1, len(file.cutoffs), len(file.labels))[VARIABLES.index(file.variable)]:
+            raise _damaged("models")
+        return file
+
+
+def _entry(stored: dict[str, Any], name: str, kind: type, default: object = None) -> Any:
+    value = stored.get(name, default)
+    if not isinstance(value, kind):
+        raise _damaged(name)
+    return value
+
+
+def _entries(stored: dict[str, Any], name: str, kind: type | tuple[type, ...]) -> list[Any]:
+    values = _entry(stored, name, list, [])
+    if not all(isinstance(value, kind) for value in values):
+        raise _damaged(name)
+    return values
+
+
+def _finite(number: float) -> float:
+    if not abs(number) < 1e300 or math.isnan(number):
+        raise _damaged("cutoffs")
+    return float(number)
+
+
+def _damaged(name: str) -> InputError:
+    return _not_a_model(tr('its entry "{name}" is missing or wrong', name=name))
+
+
+def _not_a_model(reason: str) -> InputError:
+    return InputError(tr("This is not a usable variogram model file: {reason}. Make one with Fit variogram.", reason=reason))

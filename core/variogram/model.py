@@ -1,0 +1,164 @@
+"""Variogram models."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Array, ArrayLike
+from ..errors import InputError
+from ..messages import tr
+from .anisotropy import ISOTROPIC, Anisotropy, Separations
+from .shapes import CURVES, UNBOUNDED
+
+
+@dataclass(frozen=True)
+class Structure:
+    """One term of a model.
+
+    Linear and power terms have a slope for a `sill` and a `range` of 1, so that `minor` is their anisotropy ratio.
+    `parameter` is the Matérn smoothness or the power's exponent.
+    """
+
+    shape: str
+    sill: float
+    range: float = 1.0
+    minor: float | None = None
+    azimuth: float = 0.0
+    parameter: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.sill < 1e150:
+            raise InputError(tr("The sill or slope of {shape} must be a number of zero or more.", shape=self.shape))
+        if not 1e-30 < self.range < 1e30:
+            raise InputError(tr("The range of {shape} must be a number above zero.", shape=self.shape))
+        if self.minor is not None and not 1e-6 * self.range <= self.minor <= self.range:
+            raise InputError(
+                tr(
+                    "The minor range of {shape} must be above zero and at most the major one. "
+                    "Give the longer range first, with its azimuth.",
+                    shape=self.shape,
+                )
+            )
+        if not math.isfinite(self.azimuth):
+            raise InputError(tr("The azimuth must be a number of degrees clockwise from north."))
+        if self.shape == "power" and not 0 < self.parameter < 2:
+            raise InputError(tr("The exponent of power must lie between 0 and 2, both excluded."))
+        if self.shape == "matern" and not 0.05 <= self.parameter <= 20:
+            raise InputError(tr("The smoothness nu of matern must lie between 0.05 and 20."))
+
+    @property
+    def anisotropy(self) -> Anisotropy:
+        if self.minor is None or self.minor == self.range:
+            return ISOTROPIC
+        # Rounded, so that structures of one ellipse and different ranges share their distances.
+        return Anisotropy(round(self.minor / self.range, 12), self.azimuth % 180)
+
+    def gamma(self, separations: Separations) -> Array:
+        return CURVES[self.shape](separations.lengths(self.anisotropy), self.sill, self.range, self.parameter)
+
+    def __str__(self) -> str:
+        arguments = [_number(self.sill)]
+        if self.shape not in UNBOUNDED:
+            arguments.append(_number(self.range))
+        if self.shape in ("power", "matern"):
+            arguments.append(("nu=" if self.shape == "matern" else "") + _number(self.parameter))
+        if self.minor is not None:
+            name = "ratio" if self.shape in UNBOUNDED else "minor"
+            arguments += [f"{name}={_number(self.minor)}", f"azimuth={_number(self.azimuth)}"]
+        return f"{self.shape}({', '.join(arguments)})"
+
+
+@dataclass(frozen=True)
+class Variogram:
+    """A nugget and up to three structures. `parse_variogram` makes one from text, and `str` gives the text back."""
+
+    nugget: float = 0.0
+    structures: tuple[Structure, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.nugget < 1e150:
+            raise InputError(tr("The nugget must be a number of zero or more."))
+        if len(self.structures) > limits.STRUCTURES:
+            raise InputError(tr("A model can have a nugget and at most {limit} structures.", limit=limits.STRUCTURES))
+        if self.nugget + sum(structure.sill for structure in self.structures) < 1e-150:
+            raise InputError(tr("The model is zero everywhere. Give a sill or a nugget above zero."))
+
+    @property
+    def bounded(self) -> bool:
+        return all(structure.shape not in UNBOUNDED for structure in self.structures)
+
+    @property
+    def sill(self) -> float:
+        """The total sill, nugget included. It is infinite for linear and power models."""
+        return self.nugget + sum(structure.sill for structure in self.structures) if self.bounded else math.inf
+
+    @property
+    def range(self) -> float:
+        """The longest range: zero for a pure nugget, infinite for linear and power models."""
+        return max((structure.range for structure in self.structures), default=0.0) if self.bounded else math.inf
+
+    @property
+    def smooth(self) -> bool:
+        """Whether it leaves the origin more like a parabola than a line, so that kriging can overshoot wildly."""
+        steepest = {"matern": 0.5, "power": 1.0, "gaussian": -1.0, "hole": -1.0}
+        return any(structure.parameter > steepest.get(structure.shape, math.inf) for structure in self.structures)
+
+    @property
+    def anisotropy(self) -> Anisotropy:
+        """That of the structure with the largest sill, which the neighbour search follows."""
+        return max(self.structures, key=lambda structure: structure.sill).anisotropy if self.structures else ISOTROPIC
+
+    def structured(self, separations: Separations) -> Array:
+        """The semivariance without the nugget, as a new array."""
+        if not self.structures:
+            return np.zeros(separations.vectors.shape[1:])
+        gamma = self.structures[0].gamma(separations)
+        for structure in self.structures[1:]:
+            gamma += structure.gamma(separations)
+        return gamma
+
+    def gamma(self, distance: ArrayLike, azimuth: ArrayLike = None) -> Array:
+        """The semivariance at `distance` towards `azimuth`; without one, its mean over all directions."""
+        if azimuth is None:
+            directed = any(structure.anisotropy != ISOTROPIC for structure in self.structures)
+            return np.mean([self.gamma(distance, angle) for angle in range(0, 180, 5 if directed else 180)], axis=0)
+        h, angle = np.broadcast_arrays(np.asarray(distance, dtype=float), np.radians(azimuth))
+        vectors = np.array([h * np.sin(angle), h * np.cos(angle)]).reshape(2, -1)
+        return np.where(h > 0, self.nugget + self.structured(Separations(vectors)).reshape(h.shape), 0.0)
+
+    def rescaled(self, variance: float = 1.0, distance: float = 1.0) -> Variogram:
+        """The model for semivariances `variance` times as large and distances `distance` times as long."""
+
+        def rescale(term: Structure) -> Structure:
+            if term.shape in UNBOUNDED:
+                return replace(term, sill=term.sill * variance / distance ** (term.parameter or 1.0))
+            minor = None if term.minor is None else term.minor * distance
+            return replace(term, sill=term.sill * variance, range=term.range * distance, minor=minor)
+
+        return Variogram(self.nugget * variance, tuple(map(rescale, self.structures)))
+
+    def rounded(self) -> Variogram:
+        """The model with numbers short enough to read and to type."""
+
+        def short(number: float, digits: int = 5) -> float:
+            return float(f"{number:.{digits}g}")
+
+        def shorten(term: Structure) -> Structure:
+            reach, ratio = short(term.range), round(term.anisotropy.ratio, 2)
+            minor = None if ratio == 1 else short(reach * ratio, 8)
+            azimuth = 0.0 if ratio == 1 else round(term.azimuth, 1) % 180
+            return Structure(term.shape, short(term.sill), reach, minor, azimuth, term.parameter)
+
+        return Variogram(short(self.nugget), tuple(map(shorten, self.structures)))
+
+    def __str__(self) -> str:
+        nugget = [f"nugget({_number(self.nugget)})"] if self.nugget else []
+        return " + ".join([*nugget, *map(str, self.structures)])
+
+
+def _number(value: float) -> str:
+    return repr(float(value)).removesuffix(".0")
