@@ -18,7 +18,9 @@ def as_points(coordinates: ArrayLike) -> Array:
     """Coordinates as finite floats of shape (n, 2), or (n, 3) as `LocalFrame` gives them."""
     points = np.atleast_2d(np.asarray(coordinates, dtype=float))
     if points.ndim != 2 or points.shape[1] not in (2, 3):
-        raise InputError(tr("Coordinates must have one row of x and y for each point, not the shape {shape}.", shape=points.shape))
+        raise InputError(
+            tr("Coordinates must have one row of x and y for each point, not the shape {shape}.", shape=points.shape)
+        )
     if not np.isfinite(points).all():
         raise InputError(tr("Some coordinates are not finite numbers. Remove those points."))
     return points

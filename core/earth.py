@@ -37,7 +37,9 @@ class LocalFrame:
         centre = (space.min(axis=0) + space.max(axis=0)) / 2
         latitude = np.arctan2(centre[2], np.hypot(centre[0], centre[1]) * (1 - _ECCENTRICITY_SQUARED))
         reach = np.sqrt(((space - centre) ** 2).sum(axis=1).max())
-        return cls(float(np.degrees(np.arctan2(centre[1], centre[0]))), float(np.degrees(latitude)), bool(reach < _FLAT_REACH))
+        return cls(
+            float(np.degrees(np.arctan2(centre[1], centre[0]))), float(np.degrees(latitude)), bool(reach < _FLAT_REACH)
+        )
 
     def metres(self, degrees: ArrayLike) -> Array:
         origin = _geocentric(np.array([[self.longitude, self.latitude]]))
@@ -60,7 +62,9 @@ def _geocentric(degrees: Array) -> Array:
     sine = np.sin(latitude)
     normal = _RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
     across = normal * np.cos(latitude)
-    return np.column_stack([across * np.cos(longitude), across * np.sin(longitude), normal * (1 - _ECCENTRICITY_SQUARED) * sine])
+    return np.column_stack(
+        [across * np.cos(longitude), across * np.sin(longitude), normal * (1 - _ECCENTRICITY_SQUARED) * sine]
+    )
 
 
 def unwrapped(longitudes: Array) -> Array:

@@ -13,7 +13,7 @@ from .arrays import Array
 from .errors import InputError
 from .messages import figure, tr
 
-_DEFAULT_CELLS = 200_000
+DEFAULT_CELLS = 200_000
 # Of a cell: 0.3 / 0.1 is three cells, although binary arithmetic says slightly less and 2.1 / 0.3 slightly more.
 _ROUNDING = 1e-6
 
@@ -64,7 +64,7 @@ class Grid:
         return cls(west, north, size, size, _whole((north - south) / size), _whole((east - west) / size))
 
     @classmethod
-    def around(cls, points: Array, cell_size: float | None = None, cells: int = _DEFAULT_CELLS) -> Grid:
+    def around(cls, points: Array, cell_size: float | None = None, cells: int = DEFAULT_CELLS) -> Grid:
         """A grid of about `cells` cells that holds all `points` with a small margin, its edges on round numbers."""
         low, high = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
         margin = 0.02 * float((high - low).max())
@@ -94,7 +94,9 @@ class Grid:
         return self.centres_of(rows.ravel(), columns.ravel())
 
     def centres_of(self, rows: Array, columns: Array) -> Array:
-        return np.column_stack([self.left + (columns + 0.5) * self.cell_width, self.top - (rows + 0.5) * self.cell_height])
+        return np.column_stack(
+            [self.left + (columns + 0.5) * self.cell_width, self.top - (rows + 0.5) * self.cell_height]
+        )
 
     def cells_of(self, points: Array) -> Array:
         """The row-by-row index of the cell that holds each point, or -1 outside the grid."""
@@ -116,14 +118,16 @@ class Grid:
         return np.array([(x * self.cell_width, y * self.cell_height) for y in steps for x in steps])
 
 
-def round_cell_size(extent: Sequence[float], cells: int = _DEFAULT_CELLS) -> float:
+def round_cell_size(extent: Sequence[float], cells: int = DEFAULT_CELLS) -> float:
     """The size of 1, 2, 2.5 or 5 times a power of ten that comes closest to giving `cells` cells."""
     width, height = extent[2] - extent[0], extent[3] - extent[1]
     ideal = max(math.sqrt(width * height / cells), max(width, height) / 4000)
     if not 0 < ideal < math.inf:
         return 1.0
     exponent = math.floor(math.log10(ideal))
-    return min((float(f"{step}e{exponent}") for step in (1, 2, 2.5, 5, 10)), key=lambda size: abs(math.log(size / ideal)))
+    return min(
+        (float(f"{step}e{exponent}") for step in (1, 2, 2.5, 5, 10)), key=lambda size: abs(math.log(size / ideal))
+    )
 
 
 def _whole(cells: float) -> int:
@@ -135,7 +139,8 @@ def _check_size(rows: float, columns: float) -> None:
         raise InputError(
             tr(
                 "The grid would have {columns} by {rows} cells, and the limit is {limit} cells. "
-                "Use a larger cell size or a smaller extent, and check that the size is in the units of the output CRS.",
+                "Use a larger cell size or a smaller extent, and check that the size is in the units of the output "
+                "CRS.",
                 columns=figure(columns),
                 rows=figure(rows),
                 limit=limits.CELLS,

@@ -89,16 +89,17 @@ def _checked_values(values: ArrayLike, count: int) -> Array:
         raise InputError(tr("There must be one value for each of the {count} points.", count=count))
     if column.dtype.kind == "O" or (column.dtype.kind == "f" and not np.isfinite(column).all()):
         raise InputError(tr("Some values are missing or infinite. Remove those samples."))
-    if column.dtype.kind == "f":
-        if float(np.abs(column).max()) > limits.LARGEST_VALUE or 0 < float(np.ptp(column)) < limits.SMALLEST_SPREAD:
-            raise InputError(
-                tr(
-                    "The values, from {low:g} to {high:g}, are too large or too small to compute with. "
-                    "Change their unit, or declare the missing-value code if that is one.",
-                    low=column.min(),
-                    high=column.max(),
-                )
+    if column.dtype.kind == "f" and (
+        float(np.abs(column).max()) > limits.LARGEST_VALUE or 0 < float(np.ptp(column)) < limits.SMALLEST_SPREAD
+    ):
+        raise InputError(
+            tr(
+                "The values, from {low:g} to {high:g}, are too large or too small to compute with. "
+                "Change their unit, or declare the missing-value code if that is one.",
+                low=column.min(),
+                high=column.max(),
             )
+        )
     return column
 
 

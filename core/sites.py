@@ -94,5 +94,7 @@ class Predictor(Protocol):
 def chosen_outputs(outputs: Collection[str] | None, offered: Sequence[str]) -> list[str]:
     unknown = sorted(set(outputs or ()) - set(offered))
     if unknown:
-        raise InputError(tr("Unknown output {name}. Choose from: {offered}.", name=unknown[0], offered=listing(offered, 20)))
+        raise InputError(
+            tr("Unknown output {name}. Choose from: {offered}.", name=unknown[0], offered=listing(offered, 20))
+        )
     return [name for name in offered if outputs is None or name in outputs]

@@ -59,7 +59,8 @@ class Classes:
         if len(distinct) > limits.CLASSES or mostly_single or (numeric and not whole and len(distinct) > 12):
             raise InputError(
                 tr(
-                    "The field has {count} different values in {rows} samples, so it looks continuous, not like classes "
+                    "The field has {count} different values in {rows} samples, so it looks continuous, not like "
+                    "classes "
                     "(the limit is {limit}). Use indicator kriging for numbers, or group the labels first.",
                     count=len(distinct),
                     rows=len(index),

@@ -50,7 +50,9 @@ class Calibration:
         return result
 
 
-def calibrate(raw: Raw, samples: Samples, truth: Array, overall: Array, ordered: bool, tile: int, monitor: Monitor) -> Calibration:
+def calibrate(
+    raw: Raw, samples: Samples, truth: Array, overall: Array, ordered: bool, tile: int, monitor: Monitor
+) -> Calibration:
     """The calibration that scores best on leave-one-out predictions of the indicators `truth`."""
     chosen, parts = spread_evenly(len(samples), _MOST), []
     for batch in batches(len(chosen), tile):
@@ -59,7 +61,9 @@ def calibrate(raw: Raw, samples: Samples, truth: Array, overall: Array, ordered:
     kriged = np.hstack(parts)
     known = np.isfinite(kriged[0])
     if known.sum() < _FEWEST:
-        monitor.info(tr("No calibration: it needs {count} samples that can be predicted from the others.", count=_FEWEST))
+        monitor.info(
+            tr("No calibration: it needs {count} samples that can be predicted from the others.", count=_FEWEST)
+        )
         return Calibration(overall)
     kriged, truth = kriged[:, known], truth[:, chosen[known]]
     as_classes = _class_probabilities if ordered else np.asarray
@@ -71,7 +75,9 @@ def calibrate(raw: Raw, samples: Samples, truth: Array, overall: Array, ordered:
         surprise = -(happened * np.log(as_classes(forecast) + 0.003)).sum(axis=0).mean()
         return float(((forecast - truth) ** 2).mean() + 0.02 * surprise)
 
-    best = min((Calibration(overall, *pair) for pair in itertools.product(_BLURS if ordered else (0.0,), _MIXES)), key=loss)
+    best = min(
+        (Calibration(overall, *pair) for pair in itertools.product(_BLURS if ordered else (0.0,), _MIXES)), key=loss
+    )
     monitor.info(
         tr(
             "Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, "

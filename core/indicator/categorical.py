@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections import Counter
 from collections.abc import Collection
+from concurrent.futures import Executor
 
 import numpy as np
 
@@ -65,13 +66,19 @@ class CategoricalKriging:
         _describe(classes, self.proportions, monitor)
         indirect = None if soft is None else (soft, soft.for_classes(len(self.labels)))
         doubt = np.broadcast_to(0.0, indicators.shape)
-        self.solver = indicator_solver(samples, indicators, doubt, indirect, variogram, self.proportions, search, simple, monitor.part(0, 0.9))
+        self.solver = indicator_solver(
+            samples, indicators, doubt, indirect, variogram, self.proportions, search, simple, monitor.part(0, 0.9)
+        )
         self.models = tuple(self.solver.models)
-        self._calibration = self._calibrated(indicators, monitor.part(0.9, 1)) if calibrate else Calibration(self.proportions)
+        self._calibration = (
+            self._calibrated(indicators, monitor.part(0.9, 1)) if calibrate else Calibration(self.proportions)
+        )
         self._classifier: ProportionClassifier | None = None
 
     def _calibrated(self, indicators: Array, monitor: Monitor) -> Calibration:
-        return calibrate(self._kriged, self.samples, indicators, self.proportions, False, self.sites_per_tile(), monitor)
+        return calibrate(
+            self._kriged, self.samples, indicators, self.proportions, False, self.sites_per_tile(), monitor
+        )
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self.solver.sites_per_tile()
@@ -95,16 +102,20 @@ class CategoricalKriging:
             results["uncertainty"] = 1 - probabilities[chosen, np.arange(len(chosen))]
         return Prediction({name: results[name] for name in wanted}, events)
 
-    def honouring_proportions(self, where: Sites | ArrayLike, monitor: Monitor = LOGGING) -> CategoricalKriging:
+    def honouring_proportions(
+        self, where: Sites | ArrayLike, *, executor: Executor | None = None, monitor: Monitor = LOGGING
+    ) -> CategoricalKriging:
         """A copy that gives each class its proportion of `where`, in place of always choosing the most probable."""
         sites = Sites.of(where)
-        probabilities = predict_sites(self, [sites], ["probabilities"], None, monitor.part(0, 0.7))["probabilities"]
+        probabilities = predict_sites(self, [sites], ["probabilities"], executor, monitor.part(0, 0.7))["probabilities"]
         known = np.isfinite(probabilities[0])
         honouring = copy.copy(self)
         if known.any():
             members = [self.samples.locations[row > 0] for row in self.solver.values[:, : len(self.samples)]]
             honouring._classifier = ProportionClassifier(members)
-            honouring._classifier.balance(probabilities[:, known], sites.points[known], self.proportions, monitor.part(0.7, 1))
+            honouring._classifier.balance(
+                probabilities[:, known], sites.points[known], self.proportions, monitor.part(0.7, 1)
+            )
         return honouring
 
     def _kriged(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
@@ -132,7 +143,15 @@ def corrected_sum(kriged: Array, proportions: Array, events: Counter[str] | None
 def _describe(classes: Classes, proportions: Array, monitor: Monitor) -> None:
     counts = np.bincount(classes.index)
     for code, label, count, share in zip(classes.codes, classes.labels, counts, proportions):
-        monitor.info(tr("Class {code}: {label}, {count} samples, proportion {share:.1%}", code=code, label=label, count=count, share=share))
+        monitor.info(
+            tr(
+                "Class {code}: {label}, {count} samples, proportion {share:.1%}",
+                code=code,
+                label=label,
+                count=count,
+                share=share,
+            )
+        )
     rare = [label for label, count in zip(classes.labels, counts) if count < _RARE]
     if rare:
         monitor.warn(

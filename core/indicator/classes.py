@@ -26,7 +26,8 @@ class Polyline:
 
     @classmethod
     def like(cls, values: Array, weights: Array, low: float, high: float) -> Polyline:
-        """Shaped like the weighted samples of the class: through the middle of each one's share, and level across ties."""
+        """Shaped like the weighted samples of the class: through the middle of each one's share, and level
+        across ties."""
         if not len(values):
             return cls.uniform(low, high)
         distinct, level, repeats = np.unique(np.clip(values, low, high), return_inverse=True, return_counts=True)
@@ -41,8 +42,10 @@ class Polyline:
             kept = np.union1d(np.minimum(nearest, len(distinct) - 1), np.flatnonzero(tied))
         shares = middle[kept, None] + (tied * mass / 2)[kept, None] * [-1, 1]
         used = np.column_stack([np.ones(len(kept), bool), tied[kept]])
-        knots = np.maximum.accumulate(np.clip(np.r_[0.0, shares[used], 1.0], 0, 1))
-        return cls(tuple(knots.tolist()), (float(low), *np.repeat(distinct[kept], 1 + tied[kept]).tolist(), float(high)))
+        knots = np.maximum.accumulate(np.clip(np.r_[0.0, shares[used].round(9), 1.0], 0, 1))
+        return cls(
+            tuple(knots.tolist()), (float(low), *np.repeat(distinct[kept], 1 + tied[kept]).tolist(), float(high))
+        )
 
     def moments(self) -> tuple[float, float]:
         mass, values = np.diff(self.shares), np.array(self.values)
@@ -95,12 +98,19 @@ class HyperbolicTail:
 
         def raw(order: int) -> float:
             gap = order - self.exponent
-            return self.low**order * self.exponent * (math.expm1(gap * span) / gap if gap else span) / self._kept(self.high)
+            return (
+                self.low**order
+                * self.exponent
+                * (math.expm1(gap * span) / gap if gap else span)
+                / self._kept(self.high)
+            )
 
         return raw(1), max(raw(2) - raw(1) ** 2, 0.0)
 
     def quantile(self, share: Array) -> Array:
-        return self.low * np.maximum(1 - share * self._kept(self.high), (self.low / self.high) ** self.exponent) ** (-1 / self.exponent)
+        return self.low * np.maximum(1 - share * self._kept(self.high), (self.low / self.high) ** self.exponent) ** (
+            -1 / self.exponent
+        )
 
     def share_up_to(self, value: float) -> float:
         return self._kept(min(max(value, self.low), self.high)) / self._kept(self.high)

@@ -54,7 +54,19 @@ class Coding:
         row_weights = (weights / samples.rows_per_place)[samples.place_of_row]
         if decluster:
             means = figure(samples.average(values).mean()), figure(float((row_weights * values).sum()))
-            monitor.info(tr("The plain mean is {plain}, and the declustered mean {declustered}.", plain=means[0], declustered=means[1]))
+            monitor.info(
+                tr(
+                    "The plain mean is {plain}, and the declustered mean {declustered}.",
+                    plain=means[0],
+                    declustered=means[1],
+                )
+            )
         proportions = np.clip(np.einsum("kn,n->k", indicators, weights), 0, 1)
         shape = interpolation.shape(levels, values, row_weights, monitor)
-        return cls(shape, indicators, doubt if doubt.any() else np.broadcast_to(0.0, indicators.shape), row_weights, proportions)
+        return cls(
+            shape,
+            indicators,
+            doubt if doubt.any() else np.broadcast_to(0.0, indicators.shape),
+            row_weights,
+            proportions,
+        )

@@ -69,23 +69,41 @@ class IndicatorKriging:
         check_levels(quantiles)
         check_bounds(interpolation.minimum, interpolation.maximum)
         if approach not in ("indicator", "gaussian", "blend") or (approach == "gaussian" and soft is not None):
-            raise InputError(tr("Choose the indicator approach, the multi-Gaussian one or their blend. The multi-Gaussian one takes no soft samples."))
-        self.samples, self.search, self.quantiles, self.thresholds = samples, search, tuple(quantiles), tuple(thresholds)
+            raise InputError(
+                tr(
+                    "Choose the indicator approach, the multi-Gaussian one or their blend. The multi-Gaussian one "
+                    "takes no soft samples."
+                )
+            )
+        self.samples, self.search, self.quantiles, self.thresholds = (
+            samples,
+            search,
+            tuple(quantiles),
+            tuple(thresholds),
+        )
         coding = Coding.of(samples, cutoffs, cutoff_count, interpolation, decluster, detection_limits, monitor)
         self.shape, self.cutoffs, self.proportions = coding.shape, coding.shape.cutoffs, coding.proportions
         self._gaussian = None
         if approach != "indicator":
             own = variogram if approach == "gaussian" else None
-            self._gaussian = MultiGaussian(samples, coding.row_weights, self.proportions, own, search, simple, monitor.part(0, 0.4))
+            self._gaussian = MultiGaussian(
+                samples, coding.row_weights, self.proportions, own, search, simple, monitor.part(0, 0.4)
+            )
         self._approach = approach
         if self._gaussian is not None and approach == "gaussian":
             self.solver = self._gaussian.solver
         else:
-            indirect = None if soft is None else (soft, soft.for_cutoffs(Distributions(self.shape, self.proportions[:, None])))
+            indirect = (
+                None if soft is None else (soft, soft.for_cutoffs(Distributions(self.shape, self.proportions[:, None])))
+            )
             step = monitor.part(0.4 if self._gaussian else 0, 0.9)
-            self.solver = indicator_solver(samples, coding.indicators, coding.doubt, indirect, variogram, self.proportions, search, simple, step)
+            self.solver = indicator_solver(
+                samples, coding.indicators, coding.doubt, indirect, variogram, self.proportions, search, simple, step
+            )
         self.models = tuple(self.solver.models)
-        self._calibration = self._calibrated(coding.indicators, monitor.part(0.9, 1)) if calibrate else Calibration(self.proportions)
+        self._calibration = (
+            self._calibrated(coding.indicators, monitor.part(0.9, 1)) if calibrate else Calibration(self.proportions)
+        )
 
     def _calibrated(self, indicators: Array, monitor: Monitor) -> Calibration:
         return calibrate(self._kriged, self.samples, indicators, self.proportions, True, self.sites_per_tile(), monitor)

@@ -15,15 +15,28 @@ def choose_cutoffs(values: Array, typed: ArrayLike, count: int | None, monitor: 
     """The `typed` cut-offs in ascending order, or else `count` at equal frequencies."""
     wanted = int(np.size(typed)) if typed is not None else count if count is not None else default_count(len(values))
     if not 1 <= wanted <= limits.CUTOFFS:
-        raise InputError(tr("Use from 1 to {limit} cut-offs, not {count}; 5 to 15 are usually enough.", limit=limits.CUTOFFS, count=wanted))
+        raise InputError(
+            tr(
+                "Use from 1 to {limit} cut-offs, not {count}; 5 to 15 are usually enough.",
+                limit=limits.CUTOFFS,
+                count=wanted,
+            )
+        )
     if typed is None:
         cutoffs = equal_frequencies(values, wanted)
         if len(cutoffs) < wanted:
-            monitor.info(tr("Tied values leave room for {have} of the {wanted} cut-offs.", have=len(cutoffs), wanted=wanted))
+            monitor.info(
+                tr("Tied values leave room for {have} of the {wanted} cut-offs.", have=len(cutoffs), wanted=wanted)
+            )
     else:
         cutoffs = np.array(typed, dtype=float).ravel()
         if not np.isfinite(cutoffs).all() or (np.diff(cutoffs) <= 0).any():
-            raise InputError(tr("The cut-offs must be numbers in ascending order, each given once: {cutoffs}.", cutoffs=listing(map(figure, cutoffs))))
+            raise InputError(
+                tr(
+                    "The cut-offs must be numbers in ascending order, each given once: {cutoffs}.",
+                    cutoffs=listing(map(figure, cutoffs)),
+                )
+            )
         _check_within(values, cutoffs, monitor)
     monitor.info(tr("Cut-offs: {cutoffs}", cutoffs=" ".join(f"{cutoff:.12g}" for cutoff in cutoffs)))
     return cutoffs
@@ -36,12 +49,17 @@ def default_count(samples: int) -> int:
 
 def equal_frequencies(values: Array, count: int) -> Array:
     """Cut-offs that split `values` evenly. Where a spike of ties would swallow several, the rest share what is left."""
-    remaining, cutoffs = np.sort(values), []
+    remaining = np.sort(values)
+    cutoffs: list[float] = []
     while count > 0 and remaining[0] < remaining[-1]:
-        levels = np.array([_short(level, remaining) for level in np.quantile(remaining, np.arange(1, count + 1) / (count + 1))])
+        levels = np.array(
+            [_short(level, remaining) for level in np.quantile(remaining, np.arange(1, count + 1) / (count + 1))]
+        )
         below_top = remaining[remaining < remaining[-1]]
         if levels[-1] >= remaining[-1]:
-            lower = equal_frequencies(below_top, count - 1) if below_top[0] < below_top[-1] else []
+            lower = (
+                equal_frequencies(below_top, count - 1) if below_top[0] < below_top[-1] and count > 1 else np.empty(0)
+            )
             return np.r_[cutoffs, lower, below_top[-1]]
         repeats = np.flatnonzero(np.diff(np.searchsorted(remaining, levels, side="right")) == 0)
         taken = repeats[0] + 1 if len(repeats) else count
@@ -62,7 +80,8 @@ def _check_within(values: Array, cutoffs: Array, monitor: Monitor) -> None:
     if len(outside):
         monitor.warn(
             tr(
-                "No sample lies on one side of the cut-offs {cutoffs}: they are outside the data, which run from {low} to {high}. "
+                "No sample lies on one side of the cut-offs {cutoffs}: they are outside the data, which run from {low} "
+                "to {high}. "
                 "Their probability is 0 or 1 everywhere.",
                 cutoffs=listing(f"{cutoff:.12g}" for cutoff in outside),
                 low=figure(values.min(), 6),

@@ -91,7 +91,8 @@ def entropy(probabilities: Array) -> Array:
 
 
 def corrected_order(kriged: Array, events: Counter[str] | None = None) -> Array:
-    """Kriged probabilities (cut-offs, n) made a distribution: clipped, then the mean of an upward and a downward pass."""
+    """Kriged probabilities (cut-offs, n) made a distribution: clipped, then the mean of an upward and a
+    downward pass."""
     upward = np.clip(kriged, 0.0, 1.0)
     downward = upward.copy()
     for row in range(1, len(kriged)):
@@ -114,4 +115,9 @@ def count_corrections(changes: Array, events: Counter[str]) -> None:
 def check_levels(levels: Sequence[float]) -> None:
     wrong = [level for level in levels if not 0 <= level <= 1]
     if wrong:
-        raise InputError(tr("Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.", levels=listing(map(figure, wrong))))
+        raise InputError(
+            tr(
+                "Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.",
+                levels=listing(map(figure, wrong)),
+            )
+        )

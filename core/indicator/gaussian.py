@@ -23,7 +23,14 @@ class MultiGaussian:
     """`weights` are those of the sample rows, and `proportions` their weighted shares up to each cut-off."""
 
     def __init__(
-        self, samples: Samples, weights: Array, proportions: Array, variogram: Models | None, search: Search, simple: bool, monitor: Monitor
+        self,
+        samples: Samples,
+        weights: Array,
+        proportions: Array,
+        variogram: Models | None,
+        search: Search,
+        simple: bool,
+        monitor: Monitor,
     ) -> None:
         scores = samples.average(normal_scores(samples.numbers, weights))[None]
         if variogram is None:

@@ -39,10 +39,16 @@ class Interpolation:
     within_class_variance: bool = True
 
     def shape(self, cutoffs: Array, values: Array, weights: Array, monitor: Monitor) -> Shape:
-        edges = np.r_[self._end(self.minimum, values, cutoffs[0], -1, monitor), cutoffs, self._end(self.maximum, values, cutoffs[-1], 1, monitor)]
+        edges = np.r_[
+            self._end(self.minimum, values, cutoffs[0], -1, monitor),
+            cutoffs,
+            self._end(self.maximum, values, cutoffs[-1], 1, monitor),
+        ]
         index = np.searchsorted(cutoffs, values)
         classes: list[ClassShape] = [
-            Polyline.uniform(low, high) if self.linear else Polyline.like(values[index == k], weights[index == k], low, high)
+            Polyline.uniform(low, high)
+            if self.linear
+            else Polyline.like(values[index == k], weights[index == k], low, high)
             for k, (low, high) in enumerate(zip(edges, edges[1:]))
         ]
         if self.upper_tail and edges[-1] > edges[-2]:
@@ -60,10 +66,22 @@ class Interpolation:
             return side * max((side * values).max(), side * cutoff)
         name = "MIN_VALUE" if side < 0 else "MAX_VALUE"
         if side * given < side * cutoff:
-            raise InputError(tr("{name} must lie outside the cut-offs, and is inside the one at {cutoff}.", name=name, cutoff=figure(cutoff, 6)))
+            raise InputError(
+                tr(
+                    "{name} must lie outside the cut-offs, and is inside the one at {cutoff}.",
+                    name=name,
+                    cutoff=figure(cutoff, 6),
+                )
+            )
         beyond = int((side * values > side * given).sum())
         if beyond:
-            monitor.warn(tr("{count} samples lie beyond {name}. In the distribution they count as that value.", count=beyond, name=name))
+            monitor.warn(
+                tr(
+                    "{count} samples lie beyond {name}. In the distribution they count as that value.",
+                    count=beyond,
+                    name=name,
+                )
+            )
         return given
 
 
@@ -84,7 +102,9 @@ class Shape:
     def _knots(self) -> tuple[Array, Array]:
         # Each class is given its own stretch of one axis, so that a single interpolation serves them all.
         lines = [(k, one) for k, one in enumerate(self.classes) if isinstance(one, Polyline)]
-        return np.concatenate([2 * k + np.array(one.shares) for k, one in lines]), np.concatenate([one.values for _, one in lines])
+        return np.concatenate([2 * k + np.array(one.shares) for k, one in lines]), np.concatenate(
+            [one.values for _, one in lines]
+        )
 
     def value_at(self, index: Array, share: Array) -> Array:
         """The value below which lies `share` of the class `index`."""
@@ -102,17 +122,34 @@ class Shape:
     def to_json(self) -> str:
         names = {kind: name for name, kind in _KINDS.items()}
         classes = [{"kind": names[type(one)], **asdict(one)} for one in self.classes]
-        stored = {"version": FORMAT_VERSION, "cutoffs": self.cutoffs, "classes": classes, "within_class_variance": self.within_class_variance}
+        stored = {
+            "version": FORMAT_VERSION,
+            "cutoffs": self.cutoffs,
+            "classes": classes,
+            "within_class_variance": self.within_class_variance,
+        }
         return json.dumps(stored, separators=(",", ":"))
 
     @classmethod
     def from_json(cls, text: str) -> Shape:
-        damaged = InputError(tr("The description of the distribution in this raster is damaged. Run indicator kriging again."))
+        damaged = InputError(
+            tr("The description of the distribution in this raster is damaged. Run indicator kriging again.")
+        )
         try:
             stored = json.loads(text)
             newer = stored["version"] > FORMAT_VERSION
-            shape = None if newer else cls(tuple(map(float, stored["cutoffs"])), tuple(map(_class_shape, stored["classes"])), bool(stored["within_class_variance"]))
-            sound = shape is None or (len(shape.classes) == len(shape.cutoffs) + 1 > 1 and np.isfinite(shape.moments).all())
+            shape = (
+                None
+                if newer
+                else cls(
+                    tuple(map(float, stored["cutoffs"])),
+                    tuple(map(_class_shape, stored["classes"])),
+                    bool(stored["within_class_variance"]),
+                )
+            )
+            sound = shape is None or (
+                len(shape.classes) == len(shape.cutoffs) + 1 > 1 and np.isfinite(shape.moments).all()
+            )
         except (ValueError, TypeError, KeyError, AttributeError, ArithmeticError, RecursionError) as error:
             raise damaged from error
         if shape is None:
@@ -123,5 +160,7 @@ class Shape:
 
 
 def _class_shape(stored: dict[str, object]) -> ClassShape:
-    numbers = {name: tuple(value) if isinstance(value, list) else value for name, value in stored.items() if name != "kind"}
+    numbers = {
+        name: tuple(value) if isinstance(value, list) else value for name, value in stored.items() if name != "kind"
+    }
     return _KINDS[str(stored["kind"])](**numbers)

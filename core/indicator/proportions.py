@@ -62,7 +62,12 @@ class ProportionClassifier:
                 self._bonus[index] += step
                 scores[index] = own + step
         shares = np.bincount(scores.argmax(axis=0), minlength=len(quotas)) / count
-        monitor.info(tr("Shares of the classes in the result: {shares}.", shares=listing((f"{share:.1%}" for share in shares), 100)))
+        monitor.info(
+            tr(
+                "Shares of the classes in the result: {shares}.",
+                shares=listing((f"{share:.1%}" for share in shares), 100),
+            )
+        )
 
     def _scores(self, probabilities: Array, points: Array) -> Array:
         # Far from the samples whole regions have equal probabilities. Nearness to a class's samples splits them.

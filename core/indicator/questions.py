@@ -16,7 +16,9 @@ from .distribution import Distributions, entropy
 
 def check_breaks(breaks: Sequence[float]) -> None:
     if not 0 < len(breaks) < limits.CLASSES or (np.diff(breaks) <= 0).any():
-        raise InputError(tr("Give from 1 to {limit} limits between the intervals, in ascending order.", limit=limits.CLASSES - 1))
+        raise InputError(
+            tr("Give from 1 to {limit} limits between the intervals, in ascending order.", limit=limits.CLASSES - 1)
+        )
 
 
 def interval_labels(breaks: Sequence[float]) -> list[str]:

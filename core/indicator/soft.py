@@ -50,7 +50,12 @@ class SoftSamples:
     def _table(self, count: int) -> Array:
         table = np.array(self.probabilities, dtype=float, ndmin=2).T
         if table.shape != (count, len(as_points(self.coordinates))) or not ((table >= 0) & (table <= 1)).all():
-            raise InputError(tr("Each soft sample needs {count} probabilities from 0 to 1, one for each cut-off or class.", count=count))
+            raise InputError(
+                tr(
+                    "Each soft sample needs {count} probabilities from 0 to 1, one for each cut-off or class.",
+                    count=count,
+                )
+            )
         return table
 
 
@@ -82,7 +87,11 @@ def indicator_solver(
 ) -> Solver:
     """The solver for `indicators` and any soft samples with their probabilities. Only the former shape the models."""
     locations = samples.locations
-    models = automatic_models(locations, indicators, monitor) if variogram is None else one_for_each(variogram, len(indicators))
+    models = (
+        automatic_models(locations, indicators, monitor)
+        if variogram is None
+        else one_for_each(variogram, len(indicators))
+    )
     if indirect is not None:
         locations, indicators, doubt = _with_soft(samples, indicators, doubt, *indirect, monitor)
     noise = _noise(doubt, proportions, models, locations)
@@ -97,7 +106,12 @@ def _with_soft(
     distance = cKDTree(samples.locations).query(places.locations)[0]
     apart = distance > min(1e-6 * diagonal(samples.locations), 0.01)
     if len(places) < probabilities.shape[1]:
-        monitor.warn(tr("{count} soft samples share their place with another, and were averaged.", count=probabilities.shape[1] - len(places)))
+        monitor.warn(
+            tr(
+                "{count} soft samples share their place with another, and were averaged.",
+                count=probabilities.shape[1] - len(places),
+            )
+        )
     if not apart.all():
         monitor.warn(tr("{count} soft samples lie on measured ones, and were left out.", count=int((~apart).sum())))
     monitor.info(tr("{count} soft samples are used.", count=int(apart.sum())))

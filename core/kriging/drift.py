@@ -26,7 +26,11 @@ class Drift:
             raise InputError(tr("The trend is 0 (none), 1 (linear) or 2 (quadratic)."))
         if samples.covariates is None:
             return cls(trend, np.empty((0, len(samples))), np.empty(0)) if trend else None
-        return cls(trend, samples.covariates, np.maximum(np.ptp(samples.covariates, axis=1), 1e-6 * np.abs(samples.covariates).max(axis=1)))
+        return cls(
+            trend,
+            samples.covariates,
+            np.maximum(np.ptp(samples.covariates, axis=1), 1e-6 * np.abs(samples.covariates).max(axis=1)),
+        )
 
     def among(self, kept: Array) -> Drift:
         return replace(self, covariates=self.covariates[:, kept])

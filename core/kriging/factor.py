@@ -59,7 +59,9 @@ class Factor:
             self._lower = np.eye(definite, order="F")
         else:
             self.inverse_diagonal[:definite, 0] = 1 / np.diagonal(self._lower)
-        upper[:definite, definite:] = linalg.solve_triangular(self._lower, upper[:definite, definite:], lower=True, check_finite=False)
+        upper[:definite, definite:] = linalg.solve_triangular(
+            self._lower, upper[:definite, definite:], lower=True, check_finite=False
+        )
 
     def _add_constraint(self, row: int) -> None:
         above = self._upper[:row, row]
@@ -85,7 +87,9 @@ class Factor:
         definite, size = self._definite, self._size
         for row in reversed(range(definite if self._lapack else 0, size)):
             if row + 1 < size:
-                solution[row] -= np.einsum("ln,l...n->...n", spread(self._upper[row, row + 1 : size], chosen), solution[row + 1 :])
+                solution[row] -= np.einsum(
+                    "ln,l...n->...n", spread(self._upper[row, row + 1 : size], chosen), solution[row + 1 :]
+                )
             solution[row] *= spread(self.inverse_diagonal[row], chosen)
         if self._lapack:
             flat = solution.reshape(size, -1)

@@ -59,7 +59,7 @@ class SiteGeometry:
         """What the site adds to every error variance: the nugget for a point, less the spread within for a block."""
         if self.block is None:
             return model.nugget
-        dimensions, count, sites = self.block.shape
+        _, count, sites = self.block.shape
         total = np.zeros(sites)
         for rows in batches(count, 200_000 // (count * sites)):
             total += model.structured(Separations(self.block[:, rows, None] - self.block[:, None])).sum(axis=(0, 1))

@@ -47,7 +47,10 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     offsets = (axes - centres.take(patch, axis=1)) / side
     doubtful, offsets = np.ascontiguousarray(doubtful, np.float32), offsets.astype(np.float32)
     choice = np.concatenate(
-        [_choose(doubtful, inner, outer, patch[batch], offsets[:, batch], wanted) for batch in batches(len(points), 16384)]
+        [
+            _choose(doubtful, inner, outer, patch[batch], offsets[:, batch], wanted)
+            for batch in batches(len(points), 16384)
+        ]
     )
 
     proved = choice > 0

@@ -38,12 +38,15 @@ class Search:
         if min(self.max_points, self.min_points) < 0 or not self.radius >= 0 or self.sectors not in (0, 4, 8):
             raise InputError(tr("Neighbour counts and the radius cannot be negative, and sectors are 0, 4 or 8."))
         if 0 < self.max_points < self.min_points:
-            raise InputError(tr("The minimum number of neighbours is above the maximum. Lower the one or raise the other."))
+            raise InputError(
+                tr("The minimum number of neighbours is above the maximum. Lower the one or raise the other.")
+            )
 
 
 @dataclass(frozen=True)
 class Neighbourhoods:
-    """Sites grouped by their neighbours: `members` (k, sets), and for the sites at `sites` the set of each, ascending."""
+    """Sites grouped by their neighbours: `members` (k, sets), and for the sites at `sites` the set of each,
+    ascending."""
 
     members: Array
     sites: Array
@@ -52,7 +55,9 @@ class Neighbourhoods:
     def split(self, most: float) -> Iterator[Neighbourhoods]:
         for sets in batches(self.members.shape[1], most):
             first, last = np.searchsorted(self.set_of_site, [sets.start, sets.stop])
-            yield Neighbourhoods(self.members[:, sets], self.sites[first:last], self.set_of_site[first:last] - sets.start)
+            yield Neighbourhoods(
+                self.members[:, sets], self.sites[first:last], self.set_of_site[first:last] - sets.start
+            )
 
 
 class Finder:
@@ -194,12 +199,15 @@ class Predecessors:
 
     def of(self, chosen: Array) -> Array:
         """A row of indices, padded with -1, for each of the ascending indices `chosen`."""
-        # At least four in five of the points in each tree come early enough, so the spare candidates nearly always suffice.
+        # At least four in five of the points in each tree come early enough, so the spare candidates nearly always
+        # suffice.
         sizes = np.minimum(np.ceil(1.25 ** np.ceil(np.log(chosen + 1.0) / np.log(1.25))), len(self._points)).astype(int)
         rows = []
         for size in np.unique(sizes):
             some = chosen[sizes == size]
-            found = self._tree(int(size)).query(self._points[some], 3 * self._most // 2 + 6, distance_upper_bound=self._radius)[1]
+            found = self._tree(int(size)).query(
+                self._points[some], 3 * self._most // 2 + 6, distance_upper_bound=self._radius
+            )[1]
             rows.append(_first(found, found < some[:, None], self._most, -1))
         return np.vstack(rows)
 

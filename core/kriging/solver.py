@@ -24,7 +24,8 @@ from .systems import Dual, Systems
 
 T = TypeVar("T")
 
-# Numbers in one batch of matrices, and of site distances: enough to outweigh Python's share, few enough to stay in cache.
+# Numbers in one batch of matrices, and of site distances: enough to outweigh Python's share, few enough to stay in
+# cache.
 MATRIX_NUMBERS = 1 << 19
 SITE_NUMBERS = 1 << 16
 
@@ -91,9 +92,13 @@ class Solver:
 
     def __post_init__(self) -> None:
         if self.means is not None and not all(model.bounded for model in self.models):
-            raise InputError(tr("Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models."))
+            raise InputError(
+                tr("Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.")
+            )
         if self.means is not None and self.drift is not None:
-            raise InputError(tr("A trend or covariates take the place of a known mean. Use ordinary kriging with them."))
+            raise InputError(
+                tr("A trend or covariates take the place of a known mean. Use ordinary kriging with them.")
+            )
         self.finder  # noqa: B018 - an oversized neighbourhood is refused now, before any work
 
     @property
@@ -113,7 +118,10 @@ class Solver:
     def columns_by_system(self) -> list[list[int]]:
         if self.noise is not None:
             return [[column] for column in range(len(self.models))]
-        return [[column for column, other in enumerate(self.models) if other == model] for model in dict.fromkeys(self.models)]
+        return [
+            [column for column, other in enumerate(self.models) if other == model]
+            for model in dict.fromkeys(self.models)
+        ]
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         size = self.finder.typical_size
@@ -128,7 +136,8 @@ class Solver:
             among = self._memory.recall("among", hidden.tobytes(), lambda: self._without(hidden))
             return among.solve(replace(sites, hidden=None), variance, smoothing)
         estimates, variances, smoothings = (
-            np.full((len(self.models) * wanted, len(sites)), np.nan) for wanted in (True, variance or smoothing, smoothing)
+            np.full((len(self.models) * wanted, len(sites)), np.nan)
+            for wanted in (True, variance or smoothing, smoothing)
         )
         solution = Solution(estimates, variances, smoothings, np.zeros(len(sites), bool), Counter())
         if not len(sites):
@@ -149,7 +158,9 @@ class Solver:
     def _check(self, sites: Sites) -> None:
         expected = 0 if self.drift is None else len(self.drift.covariates)
         if (0 if sites.covariates is None else len(sites.covariates)) != expected:
-            raise InputError(tr("The samples have {count} covariates. Give the same ones for the sites.", count=expected))
+            raise InputError(
+                tr("The samples have {count} covariates. Give the same ones for the sites.", count=expected)
+            )
         if sites.points.shape[1] != self.locations.shape[1]:
             raise InputError(tr("The sites and the samples must have the same kind of coordinates."))
 
@@ -170,7 +181,9 @@ class Solver:
             for columns in self.columns_by_system:
                 systems = self._systems(geometry, members, columns)
                 kept = systems if keep_systems else None
-                solved.append(_Solved(columns, systems.model, systems.dual(), kept, systems.steadied, systems.factor.dropped))
+                solved.append(
+                    _Solved(columns, systems.model, systems.dual(), kept, systems.steadied, systems.factor.dropped)
+                )
             return geometry, solved
 
         return self._memory.recall("global", keep_systems, make) if self.finder.takes_all else make()
@@ -244,10 +257,14 @@ class Solver:
                 solution.variance[columns] = variance[left_out]
             if len(solution.smoothing):
                 nugget = self.models[columns[0]].nugget
-                solution.smoothing[columns] = (variance if mean_gamma is None else 2 * (mean_gamma + nugget) - variance)[left_out]
+                solution.smoothing[columns] = (
+                    variance if mean_gamma is None else 2 * (mean_gamma + nugget) - variance
+                )[left_out]
 
 
-def _fill(solution: Solution, where: Array, solved: _Solved, geometry: SiteGeometry, drift: Array | None, ordinary: bool) -> None:
+def _fill(
+    solution: Solution, where: Array, solved: _Solved, geometry: SiteGeometry, drift: Array | None, ordinary: bool
+) -> None:
     gamma = geometry.gamma(solved.model)
     for column, estimate in zip(solved.columns, solved.dual.estimate(gamma, drift, geometry.chosen)):
         solution.estimate[column][where] = estimate
@@ -257,6 +274,8 @@ def _fill(solution: Solution, where: Array, solved: _Solved, geometry: SiteGeome
     for column in solved.columns:
         solution.variance[column][where] = np.maximum(between + geometry.own_variance(solved.model), 0.0)
     if len(solution.smoothing):
-        mean_gamma = np.einsum("kn,kn->n", solved.systems.weights(whitened, geometry.chosen), gamma) if ordinary else between
+        mean_gamma = (
+            np.einsum("kn,kn->n", solved.systems.weights(whitened, geometry.chosen), gamma) if ordinary else between
+        )
         for column in solved.columns:
             solution.smoothing[column][where] = 2 * mean_gamma - between + solved.model.nugget

@@ -1,10 +1,10 @@
 """Kriging systems for a batch of neighbour sets.
 
-Every variant is simple kriging of differences from a reference. Ordinary kriging refers to the set's first member, which
-makes the weights sum to one with no extra row and needs no sill. Simple kriging refers to the mean, as if it were a
-sample at a semivariance of half the sill from everything. With g the semivariance to the reference, the differences have
-the covariances g[i] + g[j] - γ[i, j], which are positive definite for every valid model. A drift adds constraint rows.
-The nugget, the doubt in a soft sample and any steadying are all noise on the diagonal.
+Every variant is simple kriging of differences from a reference. Ordinary kriging refers to the set's first member,
+which makes the weights sum to one with no extra row and needs no sill. Simple kriging refers to the mean, as if it were
+a sample at a semivariance of half the sill from everything. With g the semivariance to the reference, the differences
+have the covariances g[i] + g[j] - γ[i, j], which are positive definite for every valid model. A drift adds constraint
+rows. The nugget, the doubt in a soft sample and any steadying are all noise on the diagonal.
 """
 
 from __future__ import annotations
@@ -79,7 +79,9 @@ class Systems:
             matrix[:free, free:size] = self._drift.transpose(1, 0, 2)
             matrix[free:] = 0.0
         self._anchor = anchor
-        self._scale = (2 * anchor + self.model.nugget).max(axis=0, initial=1e-7 * self.model.sill if self.model.bounded else 1e-200)
+        self._scale = (2 * anchor + self.model.nugget).max(
+            axis=0, initial=1e-7 * self.model.sill if self.model.bounded else 1e-200
+        )
         self.factor = Factor(matrix, free, _SMALLEST_PIVOT * self._scale)
 
     def _overshoots(self, scale: Array) -> Array:
@@ -94,7 +96,11 @@ class Systems:
         solution = self.factor.backward(self.factor.whitened)
         weights = solution[: self._free]
         total = weights.sum(axis=0)
-        constant = self._reference + np.einsum("icb,ib->cb", weights, self._anchor) + total * (self._half_noise + self._half_sill)
+        constant = (
+            self._reference
+            + np.einsum("icb,ib->cb", weights, self._anchor)
+            + total * (self._half_noise + self._half_sill)
+        )
         on_gamma = np.concatenate([total[None], -weights]) if self._ordinary else -weights
         return Dual(constant, on_gamma, solution[self._free :])
 

@@ -66,7 +66,10 @@ def predict_sites(
     pieces = [
         sites[batch]
         for sites in groups
-        for batch in batches(len(sites), predictor.sites_per_tile(1 if sites.block is None else sites.block.shape[1]))
+        for batch in list(
+            batches(len(sites), predictor.sites_per_tile(1 if sites.block is None else sites.block.shape[1]))
+        )
+        or [slice(0)]
     ]
     parts = []
     for number, prediction in run_tiles(predictor, enumerate(pieces, 1), outputs, executor, None, monitor):
@@ -117,7 +120,9 @@ def run_tiles(
             pool.shutdown(wait=False)
 
 
-def _predict_tile(token: str | None, predictor: Predictor | None, sites: Sites, outputs: Collection[str] | None) -> Prediction | None:
+def _predict_tile(
+    token: str | None, predictor: Predictor | None, sites: Sites, outputs: Collection[str] | None
+) -> Prediction | None:
     if token is not None:
         with _predictors_lock:
             predictor = _predictors.get(token, predictor)
@@ -141,7 +146,8 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["steadied"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites the kriging system was unstable, and was steadied with a small added nugget. "
+                "At {count} cells or sites the kriging system was unstable, and was steadied with a small added "
+                "nugget. "
                 "Close samples and a smooth model without a nugget cause this: add a nugget to the model.",
                 count=events["steadied"],
             )
@@ -155,11 +161,17 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
             )
         )
     if events["clipped"]:
-        monitor.warn(tr("{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.", count=events["clipped"]))
+        monitor.warn(
+            tr(
+                "{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.",
+                count=events["clipped"],
+            )
+        )
     if events["corrected"]:
         monitor.info(
             tr(
-                "Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on average.",
+                "Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on "
+                "average.",
                 count=events["corrected"],
                 size=mean_correction(events),
             )
@@ -167,7 +179,8 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["no class"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites every class had a probability of zero, so the overall proportions were used.",
+                "At {count} cells or sites every class had a probability of zero, so the overall proportions were "
+                "used.",
                 count=events["no class"],
             )
         )

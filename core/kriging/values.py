@@ -74,7 +74,9 @@ class Kriging:
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self._solver.sites_per_tile(block_points)
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None, covariates: ArrayLike = None) -> Prediction:
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None, covariates: ArrayLike = None
+    ) -> Prediction:
         """`estimate` and `variance` at points (n, 2), which need `covariates` (p, n) if the samples have them."""
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         solution = self._solver.solve(Sites.of(where, covariates), "variance" in wanted, self._logarithm)
@@ -97,7 +99,9 @@ class Kriging:
         if not self._logarithm:
             return np.clip(estimate + normal_scores[:, None] * np.sqrt(variance), self._low, self._high)
         log_variance = np.log1p(variance / estimate**2)
-        return np.clip(estimate * np.exp(normal_scores[:, None] * np.sqrt(log_variance) - log_variance / 2), self._low, self._high)
+        return np.clip(
+            estimate * np.exp(normal_scores[:, None] * np.sqrt(log_variance) - log_variance / 2), self._low, self._high
+        )
 
 
 def check_bounds(minimum: float | None, maximum: float | None) -> None:

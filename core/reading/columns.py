@@ -16,11 +16,30 @@ from ..arrays import Array
 from ..errors import InputError
 from ..messages import excerpt, figure, listing, tr
 from ..monitor import Monitor
-from .numbers import Mark, marks_shown, parse_number, tidy
+from .numbers import Mark, marks_shown, parse_number, tidy, with_mark
 
 Censored = Literal["stop", "half", "limit", "skip", "interval"]
 
-_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "#n/d", "nan", "-nan", "null", "none", "-", "--", "–", "—", ".", "?", "s/d", "nodata"}
+_MISSING = {
+    "",
+    "na",
+    "n/a",
+    "n.a.",
+    "#n/a",
+    "#n/d",
+    "nan",
+    "-nan",
+    "null",
+    "none",
+    "-",
+    "--",
+    "–",
+    "—",
+    ".",
+    "?",
+    "s/d",
+    "nodata",
+}
 _UNUSABLE = {"inf", "+inf", "-inf", "infinity", "-infinity", "n.s.", "ins", "#div/0!", "#value!", "#valor!"}
 _NOT_DETECTED = re.compile(r"(?:<=?|≤)\s*(.*)|(?:n\.?d\.?|bdl|l\.?o?[dq]\.?)", re.IGNORECASE)
 
@@ -44,8 +63,17 @@ def read_numbers(cells: Sequence[object], name: str, reading: Reading, monitor: 
         values, limits = _from_text(cells, name, reading, monitor)
     if reading.nodata is not None:
         # A code such as -3.4e38 or -99.9 may have passed through single precision on its way here.
-        coded = np.abs(values - reading.nodata) <= (1e-7 * abs(reading.nodata) if reading.nodata % 1 or abs(reading.nodata) > 1e15 else 0)
-        monitor.info(tr("{count} rows of {name} hold the missing-value code {code}.", count=int(coded.sum()), name=name, code=f"{reading.nodata:.12g}"))
+        coded = np.abs(values - reading.nodata) <= (
+            1e-7 * abs(reading.nodata) if reading.nodata % 1 or abs(reading.nodata) > 1e15 else 0
+        )
+        monitor.info(
+            tr(
+                "{count} rows of {name} hold the missing-value code {code}.",
+                count=int(coded.sum()),
+                name=name,
+                code=f"{reading.nodata:.12g}",
+            )
+        )
         values[coded] = np.nan
     return np.where(np.isfinite(values), values, np.nan), limits
 
@@ -78,11 +106,20 @@ def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Mo
         monitor.info(tr("The text in {name} was read with a decimal comma.", name=name))
     censored = np.flatnonzero(np.isfinite(limits))
     if len(censored):
-        _replace_censored(values, limits, censored, listing(dict.fromkeys(f'"{texts[row]}"' for row in censored), 4), reading.censored, monitor)
+        _replace_censored(
+            values,
+            limits,
+            censored,
+            listing(dict.fromkeys(f'"{texts[row]}"' for row in censored), 4),
+            reading.censored,
+            monitor,
+        )
     return values, limits if reading.censored == "interval" else np.full(len(limits), np.nan)
 
 
-def _replace_censored(values: Array, limits: Array, rows: Array, examples: str, rule: Censored, monitor: Monitor) -> None:
+def _replace_censored(
+    values: Array, limits: Array, rows: Array, examples: str, rule: Censored, monitor: Monitor
+) -> None:
     if rule == "stop":
         raise InputError(
             tr(
@@ -95,7 +132,8 @@ def _replace_censored(values: Array, limits: Array, rows: Array, examples: str, 
     if rule != "skip" and (limits[rows] <= 0).any():
         raise InputError(
             tr(
-                'Some of the values {examples} do not state their detection limit. Write it in, as in "<0.1", or set CENSORED to skip them.',
+                'Some of the values {examples} do not state their detection limit. Write it in, as in "<0.1", or set '
+                "CENSORED to skip them.",
                 examples=examples,
             )
         )
@@ -106,7 +144,16 @@ def _replace_censored(values: Array, limits: Array, rows: Array, examples: str, 
         "skip": tr("were skipped, which biases the map upward"),
         "interval": tr("count as intervals from zero to the limit"),
     }[rule]
-    monitor.warn(tr("{count} values below a detection limit ({examples}) {done}.", count=len(rows), examples=examples, done=done))
+    monitor.warn(
+        tr("{count} values below a detection limit ({examples}) {done}.", count=len(rows), examples=examples, done=done)
+    )
+
+
+def holds_numbers(cells: Sequence[object]) -> bool:
+    """Whether most of the distinct values are numbers, even if written as text."""
+    texts = {tidy(str(cell)).lstrip("<=≤ ") for cell in cells if cell is not None}
+    texts = {text for text in texts if text.lower() not in _MISSING}
+    return 2 * sum(any(with_mark(text, mark) is not None for mark in ".,") for text in texts) > len(texts)
 
 
 def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
@@ -118,17 +165,41 @@ def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: M
     cleaned = {text: " ".join(unicodedata.normalize("NFC", tidy(text)).split()) for text in set(raw)}
     changed = sum(bool(cleaned[text]) and cleaned[text] != text for text in raw)
     if changed:
-        monitor.warn(tr("Stray spaces were removed from, or accents unified in, {count} labels of {name}.", count=changed, name=name))
-    absent = {"", "NA", "N/A", "#N/A", "#N/D", "NULL", "NaN", "" if reading.nodata is None else figure(reading.nodata, 12)}
+        monitor.warn(
+            tr(
+                "Stray spaces were removed from, or accents unified in, {count} labels of {name}.",
+                count=changed,
+                name=name,
+            )
+        )
+    absent = {
+        "",
+        "NA",
+        "N/A",
+        "#N/A",
+        "#N/D",
+        "NULL",
+        "NaN",
+        "" if reading.nodata is None else figure(reading.nodata, 12),
+    }
     labels = sorted(set(cleaned.values()) - absent)
     if set(cleaned.values()) & {"NA", "N/A", "NULL"}:
-        monitor.warn(tr('Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.', name=name))
+        monitor.warn(
+            tr('Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.', name=name)
+        )
     spellings = Counter(label.casefold() for label in labels)
     alike = [label for label in labels if spellings[label.casefold()] > 1]
     if alike:
-        monitor.warn(tr("These labels differ only in letter case, and are kept as separate classes: {labels}.", labels=listing(sorted(alike, key=str.casefold))))
+        monitor.warn(
+            tr(
+                "These labels differ only in letter case, and are kept as separate classes: {labels}.",
+                labels=listing(sorted(alike, key=str.casefold)),
+            )
+        )
     if any("\ufffd" in label for label in labels):
-        monitor.warn(tr("Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source."))
+        monitor.warn(
+            tr("Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.")
+        )
     texts = np.array([cleaned[text] for text in raw], dtype=str)
     present = np.isin(texts, labels)
     # Text files have no types, and their codes 1, 2 … 10 should sort and be kept as numbers.

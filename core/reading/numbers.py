@@ -14,10 +14,14 @@ Mark = Optional[Literal[".", ","]]
 
 _EXPONENT = r"(?:[eE][+-]?[0-9]+)?"
 _PATTERNS = {
-    mark: re.compile(rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}")
+    mark: re.compile(
+        rf"[+-]?(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other} '][0-9]{{3}})+)(?:[{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}"
+    )
     for mark, other in (".,", ",.")
 }
-_TIDY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None, "\u2019": "'"})
+_TIDY = str.maketrans(
+    {"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None, "\u2019": "'"}
+)
 
 
 def tidy(text: str) -> str:
@@ -61,7 +65,8 @@ def parse_number(text: str, shown: set[str], mark: Mark = None) -> float | None:
         return comma
     raise InputError(
         tr(
-            'The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the data use, in DECIMAL_MARK.',
+            'The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the data '
+            "use, in DECIMAL_MARK.",
             text=text,
             point=point,
             comma=comma,
@@ -86,7 +91,8 @@ def parse_list(text: str, name: str) -> list[float]:
         if number is None or not abs(number) < 1e300:
             raise InputError(
                 tr(
-                    'Cannot tell what "{word}" means in {name}. Separate the numbers by spaces and use a decimal point: 10 20.5 30',
+                    'Cannot tell what "{word}" means in {name}. Separate the numbers by spaces and use a decimal '
+                    "point: 10 20.5 30",
                     word=excerpt(word),
                     name=name,
                 )

@@ -34,7 +34,8 @@ class Axes:
 
 
 def find_axes(names: Sequence[str]) -> Axes | None:
-    """The columns that hold coordinates, by their names in English or Portuguese, with or without a unit in brackets."""
+    """The columns that hold coordinates, by their names in English or Portuguese, with or without a unit in
+    brackets."""
     keys = [re.sub(r"[(\[].*|_(m|dd|deg)$|[^a-z0-9]", "", _plain(name)) for name in names]
     for number, pair in enumerate(_AXES):
         x, y = ([index for index, key in enumerate(keys) if key in axis.split()] for axis in pair)
@@ -51,15 +52,19 @@ def find_field(names: Sequence[str], name: str) -> int:
     if len(matches) > 1:
         raise InputError(tr('Several columns are named "{name}". Rename all but one.', name=name))
     if not matches:
-        raise InputError(tr('There is no field "{name}". The fields are: {names}.', name=name, names=listing(names, 30)))
+        raise InputError(
+            tr('There is no field "{name}". The fields are: {names}.', name=name, names=listing(names, 30))
+        )
     return matches[0]
 
 
 def no_axes(names: Sequence[str]) -> InputError:
     return InputError(
         tr(
-            "This table has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude "
-            "(it has: {names}). Load it with Layer > Add Layer > Add Delimited Text Layer and choose its coordinate columns, or give "
+            "This table has no geometry, and no columns named like x and y, easting and northing, or longitude and "
+            "latitude "
+            "(it has: {names}). Load it with Layer > Add Layer > Add Delimited Text Layer and choose its coordinate "
+            "columns, or give "
             "it as delimitedtext://file:///folder/points.csv?type=csv&xField=X&yField=Y&crs=EPSG:31982",
             names=listing(names, 12),
         )
@@ -96,7 +101,8 @@ def read_delimited(content: bytes, monitor: Monitor) -> Table:
         if filled > len(names):
             raise InputError(
                 tr(
-                    "Line {line} has {have} values, but there are {names} column names. A decimal comma in a comma-separated file "
+                    "Line {line} has {have} values, but there are {names} column names. A decimal comma in a "
+                    "comma-separated file "
                     "causes this: save it with semicolons between the columns.",
                     line=number,
                     have=filled,
@@ -111,9 +117,17 @@ def read_delimited(content: bytes, monitor: Monitor) -> Table:
 
 def _rows(lines: list[str], separator: str) -> list[list[str]]:
     try:
-        return list(csv.reader((line.lstrip() for line in lines) if separator == " " else lines, delimiter=separator, skipinitialspace=True))
+        return list(
+            csv.reader(
+                (line.lstrip() for line in lines) if separator == " " else lines,
+                delimiter=separator,
+                skipinitialspace=True,
+            )
+        )
     except csv.Error as error:
-        raise InputError(tr("The table cannot be read as text ({reason}). Save it again as CSV.", reason=error)) from error
+        raise InputError(
+            tr("The table cannot be read as text ({reason}). Save it again as CSV.", reason=error)
+        ) from error
 
 
 def _decoded(content: bytes, monitor: Monitor) -> str:
@@ -126,9 +140,16 @@ def _decoded(content: bytes, monitor: Monitor) -> str:
     try:
         return content.decode("utf-8-sig").rstrip("\x1a\x00")
     except UnicodeDecodeError:
-        monitor.warn(tr("The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any labels."))
+        monitor.warn(
+            tr(
+                "The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any "
+                "labels."
+            )
+        )
         return content.decode("cp1252", "replace")
 
 
 def _plain(name: str) -> str:
-    return "".join(letter for letter in unicodedata.normalize("NFKD", tidy(name).casefold()) if not unicodedata.combining(letter))
+    return "".join(
+        letter for letter in unicodedata.normalize("NFKD", tidy(name).casefold()) if not unicodedata.combining(letter)
+    )

@@ -41,7 +41,9 @@ class Realizations:
     Only one byte is kept for each cell and realisation. Values within a class are drawn again, alike, on every pass.
     """
 
-    def __init__(self, predictor: IndicatorKriging | CategoricalKriging, classes: Array, fixed: Array, holds: Array, seed: int) -> None:
+    def __init__(
+        self, predictor: IndicatorKriging | CategoricalKriging, classes: Array, fixed: Array, holds: Array, seed: int
+    ) -> None:
         self._predictor, self._classes, self._fixed, self._holds, self._seed = predictor, classes, fixed, holds, seed
 
     def __len__(self) -> int:
@@ -49,21 +51,30 @@ class Realizations:
 
     def __iter__(self) -> Iterator[Array]:
         predictor = self._predictor
-        measured = value_variable(predictor.samples)[0, self._holds] if isinstance(predictor, IndicatorKriging) else None
+        measured = (
+            value_variable(predictor.samples)[0, self._holds] if isinstance(predictor, IndicatorKriging) else None
+        )
         for number, classes in enumerate(self._classes.T):
             if isinstance(predictor, CategoricalKriging):
                 yield predictor.codes[classes].astype(float)
                 continue
-            values = predictor.shape.value_at(classes, np.random.default_rng([self._seed, 1, number]).random(len(classes)))
+            values = predictor.shape.value_at(
+                classes, np.random.default_rng([self._seed, 1, number]).random(len(classes))
+            )
             values[self._fixed] = measured
             yield values
 
 
 def check_size(cells: int, realizations: int) -> None:
-    if not 1 <= realizations <= limits.REALIZATIONS or cells > limits.SIMULATED_CELLS or cells * realizations > limits.SIMULATED_VALUES:
+    if (
+        not 1 <= realizations <= limits.REALIZATIONS
+        or cells > limits.SIMULATED_CELLS
+        or cells * realizations > limits.SIMULATED_VALUES
+    ):
         raise InputError(
             tr(
-                "Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, {most_cells} cells "
+                "Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, "
+                "{most_cells} cells "
                 "and {most_values} for their product. Use larger cells or fewer realisations.",
                 realizations=realizations,
                 cells=cells,
@@ -75,7 +86,12 @@ def check_size(cells: int, realizations: int) -> None:
 
 
 def simulate(
-    predictor: IndicatorKriging | CategoricalKriging, grid: Grid, realizations: int = 20, seed: int = 1, *, monitor: Monitor = LOGGING
+    predictor: IndicatorKriging | CategoricalKriging,
+    grid: Grid,
+    realizations: int = 20,
+    seed: int = 1,
+    *,
+    monitor: Monitor = LOGGING,
 ) -> Iterator[Array]:
     """Yields realisations of shape (rows, columns), by sequential indicator simulation with simple kriging.
 
@@ -89,7 +105,12 @@ def simulate(
 
 
 def simulate_cells(
-    predictor: IndicatorKriging | CategoricalKriging, cells: Cells, realizations: int, seed: int, pool: Executor, monitor: Monitor
+    predictor: IndicatorKriging | CategoricalKriging,
+    cells: Cells,
+    realizations: int,
+    seed: int,
+    pool: Executor,
+    monitor: Monitor,
 ) -> Realizations:
     solver, ordered = predictor.solver, isinstance(predictor, IndicatorKriging)
     _check(solver, len(predictor.proportions), seed)
@@ -97,12 +118,16 @@ def simulate_cells(
     random = np.random.default_rng([seed, 0])
     path = random.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
     events: Counter[str] = Counter()
-    classes = Path(solver, cells.points[path], predictor.proportions, ordered).draw(realizations, random, pool, events, monitor)
+    classes = Path(solver, cells.points[path], predictor.proportions, ordered).draw(
+        realizations, random, pool, events, monitor
+    )
     report_events(events, monitor)
     in_place = np.empty((realizations, len(cells.points)), np.uint8)
     for number in range(realizations):
         in_place[number, path] = classes[:, number]
-    in_place[:, fixed] = (solver.values[:, holds] < 0.5).sum(axis=0) if ordered else most_probable(solver.values[:, holds])
+    in_place[:, fixed] = (
+        (solver.values[:, holds] < 0.5).sum(axis=0) if ordered else most_probable(solver.values[:, holds])
+    )
     return Realizations(predictor, in_place.T, fixed, holds, seed)
 
 
@@ -110,7 +135,12 @@ def _check(solver: Solver, columns: int, seed: int) -> None:
     if len(solver.models) != columns or not all(model.bounded for model in solver.models):
         raise InputError(tr("Simulation needs indicator variograms with a sill. Linear and power models have none."))
     if not 0 < solver.search.max_points <= _MOST_NEIGHBOURS or seed < 0:
-        raise InputError(tr("Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.", limit=_MOST_NEIGHBOURS))
+        raise InputError(
+            tr(
+                "Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.",
+                limit=_MOST_NEIGHBOURS,
+            )
+        )
 
 
 def _cells_with_samples(cells: Cells, locations: Array, monitor: Monitor) -> tuple[Array, Array]:
@@ -122,7 +152,8 @@ def _cells_with_samples(cells: Cells, locations: Array, monitor: Monitor) -> tup
     if len(fixed) < len(inside):
         monitor.info(
             tr(
-                "{count} samples share a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.",
+                "{count} samples share a cell with another. The cell shows the one nearest its centre; all of them "
+                "condition the cells around.",
                 count=len(inside) - len(fixed),
             )
         )

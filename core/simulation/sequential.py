@@ -46,9 +46,13 @@ class Path:
         self._samples, self._cells = len(solver.locations), len(points)
         self._axes = np.ascontiguousarray(np.vstack([solver.locations, points]).T)
         anisotropy = solver.models[len(solver.models) // 2].anisotropy
-        self._predecessors = Predecessors(anisotropy.stretch(self._axes - self._axes[:, :1]).T, solver.search.max_points, solver.search.radius)
+        self._predecessors = Predecessors(
+            anisotropy.stretch(self._axes - self._axes[:, :1]).T, solver.search.max_points, solver.search.radius
+        )
 
-    def draw(self, realizations: int, random: np.random.Generator, pool: Executor, events: Counter[str], monitor: Monitor) -> Array:
+    def draw(
+        self, realizations: int, random: np.random.Generator, pool: Executor, events: Counter[str], monitor: Monitor
+    ) -> Array:
         """The class of each cell in each realisation: (cells, realisations)."""
         classes = np.zeros((self._cells + 1, realizations), np.uint8)
         done = np.zeros(self._cells + 1, bool)
@@ -76,7 +80,9 @@ class Path:
             np.einsum("nkr,nk->nr", indicator, stretch.weights[rows, :, column], out=into)
         kriged += stretch.constant[:, rows, None]
         flat = kriged.reshape(len(kriged), -1)
-        cumulative = corrected_order(flat) if self._ordered else np.cumsum(corrected_sum(flat, self._proportions)[:-1], axis=0)
+        cumulative = (
+            corrected_order(flat) if self._ordered else np.cumsum(corrected_sum(flat, self._proportions)[:-1], axis=0)
+        )
         return (cumulative <= chance.ravel()).sum(axis=0, dtype=np.uint8).reshape(chance.shape)
 
     def _solved_ahead(self, pool: Executor) -> Iterator[_Stretch]:
@@ -104,7 +110,9 @@ class Path:
         steadied = np.zeros(len(own), bool)
         for columns in solver.columns_by_system:
             model = solver.models[columns[0]]
-            noise = missing * (IGNORED * model.sill) + (0.0 if solver.noise is None else solver.noise[columns[0]][sample] * is_sample)
+            noise = missing * (IGNORED * model.sill) + (
+                0.0 if solver.noise is None else solver.noise[columns[0]][sample] * is_sample
+            )
             # Values only decide whether a smooth model is steadied, and a drawn field can be as rough as this.
             rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(len(own))
             systems = Systems(sets, model, rough, np.full(1, 0.5), noise)

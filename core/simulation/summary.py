@@ -50,4 +50,10 @@ class Summary:
     def area_statistics(self) -> dict[str, Array]:
         areas = self.areas
         low, median, high = np.quantile(areas, [0.05, 0.5, 0.95], axis=1)
-        return {"mean": areas.mean(axis=1), "sd": areas.std(axis=1, ddof=min(1, areas.shape[1] - 1)), "q05": low, "median": median, "q95": high}
+        return {
+            "mean": areas.mean(axis=1),
+            "sd": areas.std(axis=1, ddof=min(1, areas.shape[1] - 1)),
+            "q05": low,
+            "median": median,
+            "q95": high,
+        }

@@ -76,17 +76,30 @@ def validate(predictor: AnyKriging, split: Split, executor: Executor | None, mon
     prediction = predict_sites(predictor, split.groups, outputs, executor, monitor.part(0, 0.8)).reordered(split.order)
     known = np.isfinite(prediction["class" if isinstance(predictor, CategoricalKriging) else "estimate"])
     if not known.any():
-        raise InputError(tr("No site could be predicted: none has enough samples within the search radius. Raise RADIUS or lower MIN_POINTS."))
+        raise InputError(
+            tr(
+                "No site could be predicted: none has enough samples within the search radius. Raise RADIUS or lower "
+                "MIN_POINTS."
+            )
+        )
     if isinstance(predictor, CategoricalKriging):
         return _of_classes(predictor, split, prediction, known, monitor)
     return _of_numbers(predictor, split, prediction, known, monitor)
 
 
-def _of_numbers(predictor: Kriging | IndicatorKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor) -> Validation:
+def _of_numbers(
+    predictor: Kriging | IndicatorKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor
+) -> Validation:
     samples = predictor.samples
     observed, estimate, variance = split.observed(split.truth.numbers), prediction["estimate"], prediction["variance"]
     zscore = score.reduced_errors(estimate - observed, variance)
-    columns = {"observed": observed, "estimate": estimate, "error": estimate - observed, "variance": variance, "zscore": zscore}
+    columns = {
+        "observed": observed,
+        "estimate": estimate,
+        "error": estimate - observed,
+        "variance": variance,
+        "zscore": zscore,
+    }
     variables = value_variable(samples)
     if isinstance(predictor, IndicatorKriging):
         quantiles = _quantiles(Distributions(predictor.shape, prediction["ccdf"]))
@@ -96,7 +109,11 @@ def _of_numbers(predictor: Kriging | IndicatorKriging, split: Split, prediction:
         quantiles = predictor.quantiles(estimate, variance, ndtri(score.LEVELS))
     columns.update(q05=quantiles[0], q95=quantiles[-1], crps=score.crps(observed, quantiles))
     truth = observed[known]
-    scores = {**score.error_scores(truth, estimate[known]), **score.reduced_scores(zscore), **score.distribution_scores(truth, quantiles[:, known])}
+    scores = {
+        **score.error_scores(truth, estimate[known]),
+        **score.reduced_scores(zscore),
+        **score.distribution_scores(truth, quantiles[:, known]),
+    }
 
     def plain(estimates: Array) -> Scores:
         found = score.error_scores(truth, estimates[0, known])
@@ -106,19 +123,27 @@ def _of_numbers(predictor: Kriging | IndicatorKriging, split: Split, prediction:
         return found
 
     others = [plain(estimates) for estimates in baselines(samples.locations, variables, split, monitor)]
-    return _assembled(split, prediction, known, scores, others, columns, coverage=score.coverage(truth, quantiles[:, known]))
+    return _assembled(
+        split, prediction, known, scores, others, columns, coverage=score.coverage(truth, quantiles[:, known])
+    )
 
 
-def _of_classes(predictor: CategoricalKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor) -> Validation:
+def _of_classes(
+    predictor: CategoricalKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor
+) -> Validation:
     distinct, index = np.unique(split.truth.values, return_inverse=True)
     seen = [label_of(value) for value in distinct]
     new = [label for label in seen if label not in predictor.labels]
     if len(new) == len(seen):
         raise InputError(tr("The hold-out samples share no class with the others. Check VALIDATION_FIELD."))
     if new:
-        monitor.warn(tr("These hold-out classes are not among the samples, and count as missed: {labels}.", labels=listing(new)))
+        monitor.warn(
+            tr("These hold-out classes are not among the samples, and count as missed: {labels}.", labels=listing(new))
+        )
     labels = (*predictor.labels, *new)
-    happened = split.observed(np.array([labels.index(label) for label in seen])[index] == np.arange(len(labels))[:, None])
+    happened = split.observed(
+        np.array([labels.index(label) for label in seen])[index] == np.arange(len(labels))[:, None]
+    )
 
     def padded(probabilities: Array) -> Array:
         return np.vstack([probabilities[:, known], np.zeros((len(new), int(known.sum())))])

@@ -20,7 +20,8 @@ _AS_GOOD = 1.005
 
 @dataclass(frozen=True)
 class Comparison:
-    """The `scores` for each of the neighbour `counts`, and the `best`: the fewest within 0.5% of the lowest `criterion`."""
+    """The `scores` for each of the neighbour `counts`, and the `best`: the fewest within 0.5% of the lowest
+    `criterion`."""
 
     counts: tuple[int, ...]
     scores: tuple[Scores, ...]
@@ -29,7 +30,13 @@ class Comparison:
 
 
 def criterion_for(predictor: AnyKriging) -> str:
-    return "BRIER" if isinstance(predictor, CategoricalKriging) else "CRPS" if isinstance(predictor, IndicatorKriging) else "RMSE"
+    return (
+        "BRIER"
+        if isinstance(predictor, CategoricalKriging)
+        else "CRPS"
+        if isinstance(predictor, IndicatorKriging)
+        else "RMSE"
+    )
 
 
 def checked_counts(counts: Sequence[float]) -> tuple[int, ...]:
@@ -39,7 +46,11 @@ def checked_counts(counts: Sequence[float]) -> tuple[int, ...]:
 
 
 def compare_neighbours(
-    predictor_with: Callable[[int], AnyKriging], counts: tuple[int, ...], split: Split, executor: Executor | None, monitor: Monitor
+    predictor_with: Callable[[int], AnyKriging],
+    counts: tuple[int, ...],
+    split: Split,
+    executor: Executor | None,
+    monitor: Monitor,
 ) -> Comparison:
     scores, criterion = [], ""
     for number, count in enumerate(counts):
@@ -48,5 +59,4 @@ def compare_neighbours(
         criterion = criterion_for(predictor)
     lowest = min(one[criterion] for one in scores)
     best = next(count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest)
-    monitor.info(tr("Recommended number of neighbours (MAX_POINTS): {count}", count=best))
     return Comparison(counts, tuple(scores), criterion, best)

@@ -33,7 +33,9 @@ class Split:
     order: Array
 
     @classmethod
-    def of(cls, samples: Samples, scheme: Scheme, folds: int, holdout: Samples | None, most: int | None = None) -> Split:
+    def of(
+        cls, samples: Samples, scheme: Scheme, folds: int, holdout: Samples | None, most: int | None = None
+    ) -> Split:
         """With `most`, only a seeded subset of that many sites is predicted."""
         truth = samples if holdout is None else holdout
         chosen = spread_evenly(len(truth), most or len(truth))
@@ -45,7 +47,9 @@ class Split:
         else:
             fold = _folds(samples.locations, scheme, folds)
             members = [chosen[fold[chosen] == number] for number in np.unique(fold[chosen])]
-            groups = [Sites(samples.locations, samples.covariates, hidden=fold == fold[some[0]])[some] for some in members]
+            groups = [
+                Sites(samples.locations, samples.covariates, hidden=fold == fold[some[0]])[some] for some in members
+            ]
         joined = np.concatenate(members)
         order = np.argsort(truth.first_rows[joined])
         return cls(scheme if holdout is None else "hold-out", truth, groups, joined[order], order)

@@ -56,7 +56,11 @@ def coverage(observed: Array, quantiles: Array) -> Array:
 
 def distribution_scores(observed: Array, quantiles: Array) -> dict[str, float]:
     inside = coverage(observed, quantiles)
-    return {"CRPS": float(crps(observed, quantiles).mean()), "COVERAGE_50": float(inside[4]), "COVERAGE_90": float(inside[8])}
+    return {
+        "CRPS": float(crps(observed, quantiles).mean()),
+        "COVERAGE_50": float(inside[4]),
+        "COVERAGE_90": float(inside[8]),
+    }
 
 
 def confusion(observed: Array, chosen: Array, classes: int) -> Array:

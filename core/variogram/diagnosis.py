@@ -34,14 +34,16 @@ class Diagnosis:
         if self.trend:
             found.append(
                 tr(
-                    "The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still works "
+                    "The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still "
+                    "works "
                     "between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples."
                 )
             )
         if self.few_pairs:
             found.append(
                 tr(
-                    "There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. "
+                    "There are too few pairs of samples: most lags have fewer than {count}, so the variogram is "
+                    "uncertain. "
                     "Use wider lags or more samples.",
                     count=_ENOUGH_PAIRS,
                 )

@@ -41,12 +41,20 @@ class LagSettings:
         """The lag size and count for these samples."""
         sizes = [value for value in (self.size, self.count, self.bandwidth) if value is not None]
         if not all(0 < value < math.inf for value in sizes) or not 0 < self.tolerance <= 90:
-            raise InputError(tr("The lag size, lag count and bandwidth must be above zero, and the angle tolerance from 0 to 90."))
+            raise InputError(
+                tr("The lag size, lag count and bandwidth must be above zero, and the angle tolerance from 0 to 90.")
+            )
         few = len(locations) < 60
         reach = diagonal(locations) / (2 if few else 3)
         count = self.count or (math.ceil(min(reach / self.size, 1e9)) if self.size else 8 if few else 15)
         if count > limits.LAGS:
-            raise InputError(tr("That makes {count} lags, and the limit is {limit}. Use fewer or wider lags.", count=count, limit=limits.LAGS))
+            raise InputError(
+                tr(
+                    "That makes {count} lags, and the limit is {limit}. Use fewer or wider lags.",
+                    count=count,
+                    limit=limits.LAGS,
+                )
+            )
         return self.size or reach / count, count
 
 
@@ -75,14 +83,21 @@ class Experimental:
     overall: Lags
     directions: tuple[Lags, ...]
     sectors: tuple[Lags, ...]
-    map: Array | None
+    map: Array
     map_cell_size: float
 
 
 def measure(
-    locations: Array, values: Array, settings: LagSettings, monitor: Monitor, *, directional: bool, budget: int = EXACT_PAIRS
+    locations: Array,
+    values: Array,
+    settings: LagSettings,
+    monitor: Monitor,
+    *,
+    directional: bool,
+    budget: int = EXACT_PAIRS,
 ) -> Experimental:
-    """The variograms of `values` (variables, samples). `directional` adds the map, and six sectors that cover the circle."""
+    """The variograms of `values` (variables, samples). `directional` adds the map, and six sectors that cover
+    the circle."""
     size, count = settings.resolved(locations)
     half = min(count, _MOST_MAP_LAGS)
     side, cell = 2 * half + 1, size * count / half
@@ -109,7 +124,8 @@ def measure(
     if len(sampled) and budget == EXACT_PAIRS:
         monitor.info(
             tr(
-                "There are too many pairs to use them all. Lags from {distance} on use a seeded sample of them; shorter lags are exact.",
+                "There are too many pairs to use them all. Lags from {distance} on use a seeded sample of them; "
+                "shorter lags are exact.",
                 distance=figure(size * math.ceil(sampled[0] / size - 1)),
             )
         )
@@ -119,9 +135,13 @@ def measure(
         size,
         count,
         overall,
-        tuple(counted.lags(float(azimuth), counted.sums) for azimuth, counted in zip(settings.directions, by_direction)),
-        tuple(by_lag.lags(azimuth, sectors[:, number]) for number, azimuth in enumerate(SECTOR_AZIMUTHS) if directional),
-        by_cell.gamma(both_ways).reshape(-1, side, side) if directional else None,
+        tuple(
+            counted.lags(float(azimuth), counted.sums) for azimuth, counted in zip(settings.directions, by_direction)
+        ),
+        tuple(
+            by_lag.lags(azimuth, sectors[:, number]) for number, azimuth in enumerate(SECTOR_AZIMUTHS) if directional
+        ),
+        by_cell.gamma(both_ways).reshape(-1, side, side),
         cell,
     )
 
@@ -167,7 +187,9 @@ class _Tally:
         sums = sums[:, sums[0] > 0]
         pairs, weight = sums[:2]
         mean, mean_square = sums[3:].reshape(2, self._variables, len(pairs)) / weight
-        relative = np.maximum(mean_square / np.where(mean > 0, mean, 1.0) ** 2 - 1, 0) * (1 if self._estimator == "matheron" else 16)
+        relative = np.maximum(mean_square / np.where(mean > 0, mean, 1.0) ** 2 - 1, 0) * (
+            1 if self._estimator == "matheron" else 16
+        )
         gamma = self.gamma(sums)
         # Two imagined pairs of a normal field keep a lag whose few pairs happen to agree from seeming precise.
         error = gamma * np.sqrt((pairs * relative + 4) / (pairs + 2) / pairs)

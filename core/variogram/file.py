@@ -39,7 +39,12 @@ class ModelFile:
     covariates: int = 0
 
     def to_json(self) -> str:
-        stored = {"format": FORMAT, "version": FORMAT_VERSION, **vars(self), "models": [str(model) for model in self.models]}
+        stored = {
+            "format": FORMAT,
+            "version": FORMAT_VERSION,
+            **vars(self),
+            "models": [str(model) for model in self.models],
+        }
         return json.dumps(stored, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod
@@ -106,4 +111,6 @@ def _damaged(name: str) -> InputError:
 
 
 def _not_a_model(reason: str) -> InputError:
-    return InputError(tr("This is not a usable variogram model file: {reason}. Make one with Fit variogram.", reason=reason))
+    return InputError(
+        tr("This is not a usable variogram model file: {reason}. Make one with Fit variogram.", reason=reason)
+    )

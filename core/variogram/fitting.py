@@ -79,17 +79,26 @@ class Fit:
         return models_text(self.models)
 
 
-def fit_models(locations: Array, values: Array, settings: FitSettings, monitor: Monitor, *, detailed: bool = True) -> Fit:
+def fit_models(
+    locations: Array, values: Array, settings: FitSettings, monitor: Monitor, *, detailed: bool = True
+) -> Fit:
     """Fits each row of `values` (variables, samples). `detailed` asks for exact and directional experimental points."""
     varying = np.ptp(values, axis=1) > 0
     _check(locations, varying)
     experimental = measure(
-        locations, values, settings.lags, monitor.part(0, 0.3), directional=detailed, budget=EXACT_PAIRS if detailed else EXACT_PAIRS // 10
+        locations,
+        values,
+        settings.lags,
+        monitor.part(0, 0.3),
+        directional=detailed,
+        budget=EXACT_PAIRS if detailed else EXACT_PAIRS // 10,
     )
     fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, monitor.part(0.3, 1))
     # A constant indicator kriges to its constant under any model, so it borrows its nearest neighbour's.
     lender = np.abs(np.arange(len(values))[:, None] - np.flatnonzero(varying)).argmin(axis=1)
-    candidates = tuple(Candidate(tuple(one.models[index] for index in lender), one.score) for one in fitter.candidates())
+    candidates = tuple(
+        Candidate(tuple(one.models[index] for index in lender), one.score) for one in fitter.candidates()
+    )
     diagnosis = diagnose(experimental, candidates[0].models, len(locations), fitter.structure_gain)
     for warning in diagnosis.warnings():
         monitor.warn(warning)
@@ -117,18 +126,31 @@ def _check(locations: Array, varying: Array) -> None:
             )
         )
     if not varying.any():
-        raise InputError(tr("The variable is constant: all samples have the same value or class, so there is no variogram to fit. Check the field and the cut-offs."))
+        raise InputError(
+            tr(
+                "The variable is constant: all samples have the same value or class, so there is no variogram to fit. "
+                "Check the field and the cut-offs."
+            )
+        )
 
 
 class _Fitter:
     """Fits the rows `variables` of `values`, in units where the extent's diagonal and each variance are 1."""
 
     def __init__(
-        self, locations: Array, values: Array, variables: Array, experimental: Experimental, settings: FitSettings, monitor: Monitor
+        self,
+        locations: Array,
+        values: Array,
+        variables: Array,
+        experimental: Experimental,
+        settings: FitSettings,
+        monitor: Monitor,
     ) -> None:
         self._variables, self._experimental, self._settings, self._monitor = variables, experimental, settings, monitor
         self._length, self._variances = diagonal(locations), values[variables].var(axis=1)
-        self._values = (values[variables] - values[variables].mean(axis=1, keepdims=True)) / np.sqrt(self._variances)[:, None]
+        self._values = (values[variables] - values[variables].mean(axis=1, keepdims=True)) / np.sqrt(self._variances)[
+            :, None
+        ]
         # Rounding makes equal distances tie in the same way whatever the units and the origin.
         self._locations = np.round((locations - locations.min(axis=0)) / self._length, 10)
         self._likelihood = Likelihood(self._locations, self._values, 400 if settings.method == "reml" else 60, monitor)
@@ -150,18 +172,25 @@ class _Fitter:
             scores = normal_scores(self._values[0])
             likelihood.use(scores[None] / scores.std())
         reml = Reml(likelihood, self._shares, anchored=True)
-        plain = min((reml.fit(form, _NO_SKEW) for form in (Form(("exponential",)), Form(("matern",), 1.5))), key=lambda estimate: estimate.deviance)
+        plain = min(
+            (reml.fit(form, _NO_SKEW) for form in (Form(("exponential",)), Form(("matern",), 1.5))),
+            key=lambda estimate: estimate.deviance,
+        )
         gain = reml.deviance(Variogram(1.0)) - plain.deviance
         self._monitor.progress(0.25)
         if self._settings.anisotropy is False:
             return gain, _NO_SKEW
         skewed = reml.refine(plain, free_skew=True)
         supported = plain.deviance - skewed.deviance > _CLEAR_ANISOTROPY and np.hypot(*skewed.skew) > np.log(1.25)
-        return gain + supported * (plain.deviance - skewed.deviance - 4), skewed.skew if supported or self._settings.anisotropy else _NO_SKEW
+        return gain + supported * (
+            plain.deviance - skewed.deviance - 4
+        ), skewed.skew if supported or self._settings.anisotropy else _NO_SKEW
 
     def candidates(self) -> list[Candidate]:
         settings = self._settings
-        forms = forms_for(settings.shape, settings.structures, guarded=settings.shape is None or settings.method in ("auto", "reml"))
+        forms = forms_for(
+            settings.shape, settings.structures, guarded=settings.shape is None or settings.method in ("auto", "reml")
+        )
         pooled = settings.method == "auto" and self.by_likelihood
         reml = Reml(self._likelihood, self._shares, anchored=True)
         scored: list[tuple[float, list[Variogram], Estimate | None]] = []
@@ -194,17 +223,25 @@ class _Fitter:
         if len(experimental.overall.distance) < 3:
             raise InputError(
                 tr(
-                    "Only {count} lags of size {size} hold pairs of samples, and a fit needs three. Change LAG_SIZE or LAG_COUNT.",
+                    "Only {count} lags of size {size} hold pairs of samples, and a fit needs three. Change LAG_SIZE or "
+                    "LAG_COUNT.",
                     count=len(experimental.overall.distance),
                     size=figure(experimental.lag_size),
                 )
             )
         skewed = bool(self._skew.any())
-        points = Points.of(experimental.sectors if skewed else [experimental.overall], self._variables[variable], self._length, self._variances[variable])
+        points = Points.of(
+            experimental.sectors if skewed else [experimental.overall],
+            self._variables[variable],
+            self._length,
+            self._variances[variable],
+        )
         # Weights of N/h² all but ignore the long lags, and a wave shows only there.
         automatic: Weighting = "pairs" if self._settings.shape == "hole" else "distance"
         weighting: Weighting = automatic if method == "auto" or method == "reml" else method
         return fit_curve(points, form, weighting, self._skew if skewed else None, self._monitor)
 
     def _in_units(self, models: list[Variogram]) -> tuple[Variogram, ...]:
-        return tuple(model.rescaled(float(variance), self._length).rounded() for model, variance in zip(models, self._variances))
+        return tuple(
+            model.rescaled(float(variance), self._length).rounded() for model, variance in zip(models, self._variances)
+        )

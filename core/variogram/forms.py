@@ -41,10 +41,23 @@ class Form:
         # The scale is the geometric mean of the two ranges, so that a change of anisotropy barely moves its best value.
         reach = 1.0 if shape in UNBOUNDED else size / math.sqrt(anisotropy.ratio)
         minor = None if anisotropy == ISOTROPIC else reach * anisotropy.ratio
-        return Structure(shape, sill, reach, minor, anisotropy.azimuth, round(size, 6) if shape == "power" else self.smoothness * (shape == "matern"))
+        return Structure(
+            shape,
+            sill,
+            reach,
+            minor,
+            anisotropy.azimuth,
+            round(size, 6) if shape == "power" else self.smoothness * (shape == "matern"),
+        )
 
-    def model(self, scales: Sequence[float] | Array, sills: Sequence[float] | Array, nugget: float, anisotropy: Anisotropy) -> Variogram:
-        terms = [self.structure(index, scales[index], float(sill), anisotropy) for index, sill in enumerate(sills) if sill > 0]
+    def model(
+        self, scales: Sequence[float] | Array, sills: Sequence[float] | Array, nugget: float, anisotropy: Anisotropy
+    ) -> Variogram:
+        terms = [
+            self.structure(index, scales[index], float(sill), anisotropy)
+            for index, sill in enumerate(sills)
+            if sill > 0
+        ]
         terms.sort(key=lambda term: (term.shape in UNBOUNDED, term.range))
         return Variogram(max(float(nugget), self.least_nugget * sum(term.sill for term in terms)), tuple(terms))
 
@@ -69,4 +82,8 @@ def anisotropy_of(skew: Sequence[float] | Array) -> Anisotropy:
     Unlike a ratio and an angle, these two numbers pass smoothly through isotropy.
     """
     strength = min(math.hypot(*skew), MOST_SKEW)
-    return Anisotropy(math.exp(-strength), math.degrees(math.atan2(skew[1], skew[0])) / 2 % 180) if strength > 1e-12 else ISOTROPIC
+    return (
+        Anisotropy(math.exp(-strength), math.degrees(math.atan2(skew[1], skew[0])) / 2 % 180)
+        if strength > 1e-12
+        else ISOTROPIC
+    )

@@ -38,7 +38,13 @@ class Points:
     def of(cls, directions: Sequence[Lags], variable: int, length: float, variance: float) -> Points:
         """In units of `length` and `variance`."""
         rows = [
-            (lags.distance / length, np.full(len(lags.distance), lags.azimuth or 0.0), lags.weight, lags.gamma[variable] / variance, lags.error[variable] / variance)
+            (
+                lags.distance / length,
+                np.full(len(lags.distance), lags.azimuth or 0.0),
+                lags.weight,
+                lags.gamma[variable] / variance,
+                lags.error[variable] / variance,
+            )
             for lags in directions
         ]
         return cls(*map(np.concatenate, zip(*rows)))
@@ -95,7 +101,9 @@ class _Problem:
         numbers = min((self._refined(starts[index]) for index in order[:3]), key=self._misfit)
         scales, sills, misfit = self._solved(numbers)
         nugget = sills[0] + self._form.least_nugget * sills[1:].sum()
-        model = self._form.model(scales, sills[1:], nugget if sills.any() else 1e-6, anisotropy_of(np.r_[numbers[self._count :], 0, 0][:2]))
+        model = self._form.model(
+            scales, sills[1:], nugget if sills.any() else 1e-6, anisotropy_of(np.r_[numbers[self._count :], 0, 0][:2])
+        )
         return Curve(model, misfit / (float(np.linalg.norm(self._target)) or 1.0), scales, sills)
 
     def _grid(self) -> list[tuple[float, ...]]:
@@ -122,9 +130,15 @@ class _Problem:
         scales = np.clip(numbers[: self._count], self._low, self._high)
         anisotropy = anisotropy_of(np.r_[numbers[self._count :], 0, 0][:2])
         terms = [self._form.structure(index, scale, 1.0, anisotropy) for index, scale in enumerate(scales)]
-        basis = [self._root, *((term.gamma(self._separations) + self._form.least_nugget) * self._root for term in terms)]
+        basis = [
+            self._root,
+            *((term.gamma(self._separations) + self._form.least_nugget) * self._root for term in terms),
+        ]
         design = np.array(basis).T
-        # A faint ridge keeps the problem solvable when two terms coincide, and lets a flat structure yield to the nugget.
+        # A faint ridge keeps the problem solvable when two terms coincide, and lets a flat structure yield to the
+        # nugget.
         ridge = 1e-6 * np.diag(np.linalg.norm(design, axis=0))
-        sills, misfit = optimize.nnls(np.vstack([design, ridge]), np.r_[self._target, np.zeros(len(basis))], maxiter=200)
+        sills, misfit = optimize.nnls(
+            np.vstack([design, ridge]), np.r_[self._target, np.zeros(len(basis))], maxiter=200
+        )
         return scales, sills, float(misfit)

@@ -35,7 +35,11 @@ class Likelihood:
         self.count = total - 1 if self._exact else members.shape[1]
         self._members = members
         self._parts = [
-            (part, SetGeometry(locations.T.take(members[:, part], axis=1)), None if missing is None else missing[:, part])
+            (
+                part,
+                SetGeometry(locations.T.take(members[:, part], axis=1)),
+                None if missing is None else missing[:, part],
+            )
             for part in batches(members.shape[1], 1000)
         ]
         first, second = np.random.default_rng(0).integers(total, size=(2, 1000))

@@ -30,7 +30,9 @@ class Pairs:
     weight: float
 
 
-def pairs_by_lag(locations: Array, size: float, count: int, monitor: Monitor, budget: int = EXACT_PAIRS) -> Iterator[Pairs]:
+def pairs_by_lag(
+    locations: Array, size: float, count: int, monitor: Monitor, budget: int = EXACT_PAIRS
+) -> Iterator[Pairs]:
     """All pairs of as many short lags as `budget` allows, then those of seeded subsets of the samples for the rest."""
     bands = _bands(locations, size, count, budget)
     for number, (start, stop, used) in enumerate(bands):
@@ -47,7 +49,9 @@ def pairs_by_lag(locations: Array, size: float, count: int, monitor: Monitor, bu
             lag = (distance * ((1 - 1e-9) / size)).astype(np.intp)
             within = np.flatnonzero((lag >= start) & (lag < stop))
             if len(within) < len(lag):
-                first, second, vectors, distance, lag = (part.take(within, axis=-1) for part in (first, second, vectors, distance, lag))
+                first, second, vectors, distance, lag = (
+                    part.take(within, axis=-1) for part in (first, second, vectors, distance, lag)
+                )
             yield Pairs(chosen.take(first), chosen.take(second), vectors, distance, lag, weight)
 
 

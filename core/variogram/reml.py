@@ -71,10 +71,14 @@ class Reml:
         """The best estimate with a given anisotropy, from a least-squares `curve` or else from a coarse grid."""
         low, high = np.array(self._bounds(form)).T
         if curve is None:
-            starts = [np.array(start) for start in itertools.product(np.linspace(low[0], high[0], 7)[1:-1], (1.5, 4.0, 6.5))]
+            starts = [
+                np.array(start) for start in itertools.product(np.linspace(low[0], high[0], 7)[1:-1], (1.5, 4.0, 6.5))
+            ]
         else:
             sills = np.log(curve.sills[1:] + 1e-3)
-            starts = [np.clip(np.r_[curve.scales, sills[1:] - sills[0], noise], low, high) for noise in (0.5, 2.0, 4.0, 6.0)]
+            starts = [
+                np.clip(np.r_[curve.scales, sills[1:] - sills[0], noise], low, high) for noise in (0.5, 2.0, 4.0, 6.0)
+            ]
         scored = (self._scored(Estimate(form, start, skew)) for start in starts)
         return self.refine(min(scored, key=lambda estimate: estimate.deviance))
 
@@ -82,11 +86,13 @@ class Reml:
         count = len(start.numbers)
 
         def moved(numbers: Array) -> Estimate:
-            return self._scored(replace(start, numbers=numbers[:count], skew=numbers[count:] if free_skew else start.skew))
+            return self._scored(
+                replace(start, numbers=numbers[:count], skew=numbers[count:] if free_skew else start.skew)
+            )
 
         def cost(numbers: Array) -> float:
             # A pull towards isotropy tempers the ratio, which few samples tend to exaggerate.
-            pull = float(numbers[count:] @ numbers[count:]) / _SKEW_PRIOR ** 2
+            pull = float(numbers[count:] @ numbers[count:]) / _SKEW_PRIOR**2
             return (moved(numbers).deviance + pull - offset) / weight
 
         offset, weight = self._scored(start).deviance, 0.05 * self._likelihood.count * float(self._shares.sum())

@@ -86,7 +86,9 @@ def _arguments(shape: str, text: str) -> dict[str, float]:
     if shape not in _POSITIONAL:
         raise _unreadable(term, tr("The known structures are: {names}.", names=listing(_POSITIONAL)))
     positional = _POSITIONAL[shape]
-    directional = () if shape == "nugget" else ("ratio", "azimuth") if shape in UNBOUNDED else ("minor", "ratio", "azimuth")
+    directional = (
+        () if shape == "nugget" else ("ratio", "azimuth") if shape in UNBOUNDED else ("minor", "ratio", "azimuth")
+    )
     usage = tr(
         "It takes {arguments}, with a point as the decimal mark.",
         arguments=", ".join([*positional, *(f"[{name}=…]" for name in directional)]),
@@ -120,5 +122,10 @@ def _structure(shape: str, numbers: dict[str, float]) -> Structure:
 
 def _unreadable(part: str, advice: str) -> InputError:
     return InputError(
-        tr('Cannot read the variogram at "{part}". {advice} Example: {example}', part=excerpt(part), advice=advice, example=_EXAMPLE)
+        tr(
+            'Cannot read the variogram at "{part}". {advice} Example: {example}',
+            part=excerpt(part),
+            advice=advice,
+            example=_EXAMPLE,
+        )
     )

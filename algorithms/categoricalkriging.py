@@ -1,0 +1,80 @@
+"""Indicator kriging of classes."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputString
+
+from ..core import CategoricalKriging
+from ..core.arrays import Array
+from ..core.messages import tr
+from .support.base import Algorithm
+from .support.mapping import Mapping
+from .support.outputs.destinations import Destinations
+from .support.outputs.layers import Column, labelled
+from .support.outputs.rasters import classification
+from .support.parameters import shared
+from .support.run import Run
+
+_OVERVIEW_CELLS = 100_000
+
+
+class CategoricalKrigingAlgorithm(Algorithm):
+    ID = "categoricalkriging"
+    GROUP = "map"
+    TAGS = ("classes", "classification", "thematic", "soil type", "lithology", "entropy", "categórica", "temático")
+    PLAIN = ("INPUT", "FIELD", "MODEL", "CLASSIFIER", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+
+    def displayName(self) -> str:
+        return tr("Categorical kriging")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps classes, such as soil or rock types, from samples.\n"
+            "Choose the samples and a field of labels or codes, and run. The tool works out each class's probability "
+            "at each cell, "
+            "and maps the most probable one.\n"
+            "Uncertainty is the chance that the mapped class is wrong, and is high along boundaries. Entropy is high "
+            "where many classes compete."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *shared.samples(),
+            *shared.model(),
+            *shared.classifier(),
+            *shared.calibration(),
+            *shared.search(),
+            *shared.soft(intervals=False),
+            *shared.grid(),
+            *shared.class_outputs(
+                tr("Class"), tr("Codes from 1 in sorted order of the labels, or the field's own whole numbers.")
+            ),
+            *shared.sites(),
+            QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        mapping = Mapping(run, destinations, "categories")
+        targets = mapping.targets()
+        predictor = mapping.predictors.categories(mapping.fitting)
+        if run.choice("CLASSIFIER", (False, True)):
+            whole = (
+                mapping.canvas.overview(_OVERVIEW_CELLS) if mapping.canvas else targets.groups[0] if targets else None
+            )
+            predictor = predictor.honouring_proportions(whole, executor=run.pool, monitor=mapping.fitting.part(1, 1))
+        rasters = classification(tr("class"), dict(zip(predictor.codes.tolist(), predictor.labels)), ordered=False)
+        return mapping.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
+
+
+def _columns(predictor: CategoricalKriging, results: dict[str, Array]) -> list[Column]:
+    codes = results["class"]
+    return [
+        labelled("class", np.where(np.isnan(codes), np.nan, np.searchsorted(predictor.codes, codes)), predictor.labels),
+        Column("class_code", codes, int),
+        Column("uncertainty", results["uncertainty"]),
+        Column("entropy", results["entropy"]),
+        *(Column(f"p_{label}", row) for label, row in zip(predictor.labels, results["probabilities"])),
+    ]

@@ -1,0 +1,58 @@
+"""Classes of values from a stored distribution."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..core.indicator.questions import check_breaks, classify, interval_labels
+from ..core.messages import tr
+from .support.base import Algorithm
+from .support.inputs.distributions import DistributionRaster
+from .support.outputs.destinations import Destinations
+from .support.outputs.rasters import classification
+from .support.parameters import shared
+from .support.parameters.kinds import text
+from .support.run import Run
+
+
+class ClassifyDistributionAlgorithm(Algorithm):
+    ID = "classifydistribution"
+    GROUP = "decide"
+    TAGS = ("intervals", "zones", "management zones", "reclassify", "faixas", "zonas de manejo")
+    PLAIN = ("INPUT", "BREAKS")
+
+    def displayName(self) -> str:
+        return tr("Classify distribution")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps which of your intervals, such as low, medium and high, is the most probable at each cell, and how "
+            "likely that is to be wrong.\n"
+            "It reads the output Distribution of Indicator kriging. Two limits make three intervals."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            shared.distribution_raster(),
+            text(
+                "BREAKS",
+                tr("Limits between the intervals"),
+                tr(
+                    "Ascending values in the field's units, such as 200 500. By default the distribution's own "
+                    "cut-offs."
+                ),
+            ),
+            *shared.class_outputs(
+                tr("Most probable interval"), tr("Numbered from 1, the lowest. Each interval includes its upper limit.")
+            ),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        source = DistributionRaster(run)
+        breaks = run.numbers("BREAKS") or source.shape.cutoffs
+        check_breaks(breaks)
+        rasters = classification(
+            tr("most probable interval"), dict(enumerate(interval_labels(breaks), 1)), ordered=True
+        )
+        source.answer(destinations, rasters, lambda local: classify(local, breaks))
+        return {}

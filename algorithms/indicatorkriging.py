@@ -1,0 +1,151 @@
+"""Indicator kriging of values."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputString
+
+from ..core import IndicatorKriging, InputError, palettes
+from ..core.arrays import Array
+from ..core.messages import tr
+from .support.base import Algorithm
+from .support.inputs.distributions import SHAPE_KEY
+from .support.mapping import Mapping
+from .support.outputs.destinations import Destinations
+from .support.outputs.layers import Column
+from .support.outputs.rasters import Raster, above, probabilities, quantiles
+from .support.parameters import shared
+from .support.parameters.kinds import raster_output, text
+from .support.run import Run
+
+
+class IndicatorKrigingAlgorithm(Algorithm):
+    ID = "indicatorkriging"
+    GROUP = "map"
+    TAGS = (
+        "uncertainty",
+        "probability",
+        "risk",
+        "quantile",
+        "entropy",
+        "distribution",
+        "indicação",
+        "incerteza",
+        "risco",
+    )
+    PLAIN = ("INPUT", "FIELD", "MODEL", "THRESHOLDS", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+
+    def displayName(self) -> str:
+        return tr("Indicator kriging")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow "
+            "where they agree.\n"
+            "Choose the samples and the field, and run. The tool works out at each cell the chance of staying below "
+            "each of several "
+            "cut-offs, and so the whole range of likely values. It suits skewed data, outliers and many zeros.\n"
+            "Keep the output Distribution to ask further questions later, such as the risk of passing a limit."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *shared.samples(intervals=True),
+            *shared.model(),
+            text(
+                "THRESHOLDS",
+                tr("Limits to exceed"),
+                tr(
+                    "Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band "
+                    "for each."
+                ),
+            ),
+            text(
+                "QUANTILES",
+                tr("Quantile levels"),
+                tr("From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval."),
+                "0.05 0.95",
+            ),
+            *shared.distribution(),
+            *shared.calibration(),
+            *shared.search(),
+            *shared.soft(),
+            *shared.grid(),
+            raster_output(
+                "OUTPUT",
+                tr("Estimate"),
+                tr("The mean of the local distribution, in the field's units."),
+                by_default=True,
+            ),
+            raster_output(
+                "OUTPUT_IQR",
+                tr("Interquartile range"),
+                tr("The width of the middle half of the likely values, in the field's units."),
+                by_default=True,
+            ),
+            raster_output(
+                "OUTPUT_VARIANCE",
+                tr("Variance"),
+                tr("The variance of the local distribution, in the field's units squared."),
+                by_default=True,
+            ),
+            shared.entropy_output(),
+            raster_output(
+                "OUTPUT_MEDIAN", tr("Median"), tr("An estimate that outliers barely move, in the field's units.")
+            ),
+            raster_output("OUTPUT_QUANTILES", tr("Quantiles"), tr("A band for each level, in the field's units.")),
+            raster_output(
+                "OUTPUT_EXCEEDANCE", tr("Probability of exceeding"), tr("A band for each limit, from 0 to 1.")
+            ),
+            raster_output(
+                "OUTPUT_CCDF",
+                tr("Distribution"),
+                tr(
+                    "A GeoTIFF with the probability up to each cut-off. Query distribution and Classify distribution "
+                    "read it."
+                ),
+            ),
+            *shared.sites(),
+            QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
+            QgsProcessingOutputString("CUTOFFS", tr("Cut-offs")),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        levels, thresholds = run.numbers("QUANTILES"), run.numbers("THRESHOLDS")
+        if "OUTPUT_EXCEEDANCE" in destinations and not thresholds:
+            raise InputError(tr("The probability of exceeding needs a limit. Type one or more in THRESHOLDS."))
+        if thresholds and "OUTPUT_EXCEEDANCE" not in destinations and "OUTPUT_SITES" not in destinations:
+            run.monitor.warn(
+                tr(
+                    "THRESHOLDS is not used, because the output Probability of exceeding (OUTPUT_EXCEEDANCE) is not "
+                    "asked for."
+                )
+            )
+        mapping = Mapping(run, destinations, "indicators")
+        targets = mapping.targets()
+        predictor = mapping.predictors.indicators(mapping.fitting, levels, thresholds)
+        up_to = [f"P(Z ≤ {cutoff:.12g})" for cutoff in predictor.cutoffs]
+        rasters = [
+            Raster("OUTPUT", "estimate", tr("estimate")),
+            Raster("OUTPUT_MEDIAN", "median", tr("median")),
+            Raster("OUTPUT_IQR", "iqr", tr("interquartile range"), palettes.UNCERTAINTY),
+            Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
+            Raster("OUTPUT_ENTROPY", "entropy", tr("entropy"), palettes.UNCERTAINTY),
+            quantiles("OUTPUT_QUANTILES", "quantiles", levels),
+            above("OUTPUT_EXCEEDANCE", "exceedance", thresholds),
+            probabilities("OUTPUT_CCDF", "ccdf", tr("distribution"), up_to, {SHAPE_KEY: predictor.shape.to_json()}),
+        ]
+        values = mapping.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
+        return {**values, "CUTOFFS": " ".join(map(repr, predictor.cutoffs))}
+
+
+def _columns(predictor: IndicatorKriging, results: dict[str, Array]) -> list[Column]:
+    names = [
+        *(f"q{'0' * (level < 0.1)}{100 * level:.10g}" for level in predictor.quantiles),
+        *(f"p_gt_{threshold:.12g}" for threshold in predictor.thresholds),
+        *(f"cdf_{number}" for number in range(1, len(predictor.cutoffs) + 1)),
+    ]
+    rows = [*results["quantiles"], *results["exceedance"], *results["ccdf"]]
+    summaries = [Column(name, results[name]) for name in ("estimate", "median", "iqr", "variance", "entropy")]
+    return [*summaries, *(Column(name.replace(".", "_"), row) for name, row in zip(names, rows))]

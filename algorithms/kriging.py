@@ -1,0 +1,86 @@
+"""Kriging of values."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputString
+
+from ..core import limits, palettes
+from ..core.messages import tr
+from .support.base import Algorithm
+from .support.mapping import Mapping
+from .support.outputs.destinations import Destinations
+from .support.outputs.layers import Column
+from .support.outputs.rasters import Raster
+from .support.parameters import shared
+from .support.parameters.kinds import flag, integer, raster_output
+from .support.run import Run
+
+
+class KrigingAlgorithm(Algorithm):
+    ID = "kriging"
+    GROUP = "map"
+    TAGS = ("ordinary", "simple", "universal", "external drift", "block", "lognormal", "variance", "ordinária", "bloco")
+    PLAIN = ("INPUT", "FIELD", "MODEL", "MAX_POINTS", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+
+    def displayName(self) -> str:
+        return tr("Kriging")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps a numeric field from its samples, with the variance of each estimate.\n"
+            "Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted "
+            "mean of "
+            "nearby samples, and the variance shows where they are too sparse to be sure.\n"
+            "For skewed data, outliers or the risk of passing a limit, use Indicator kriging."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *shared.samples(),
+            *shared.model(),
+            *shared.search(),
+            shared.mean(),
+            *shared.drift(),
+            *shared.bounds(),
+            flag(
+                "BLOCK",
+                tr("Estimate cell averages"),
+                tr("Block kriging: the mean of each cell, in place of the value at its centre."),
+                False,
+            ),
+            integer(
+                "BLOCK_POINTS",
+                tr("Points per side of a block"),
+                tr("How finely a cell or a polygon is cut up to find its mean."),
+                6,
+                1,
+                limits.BLOCK_POINTS,
+            ),
+            *shared.grid(),
+            raster_output("OUTPUT", tr("Estimate"), tr("In the field's units."), by_default=True),
+            raster_output(
+                "OUTPUT_VARIANCE",
+                tr("Variance"),
+                tr("The expected squared error, in the field's units squared."),
+                by_default=True,
+            ),
+            *shared.sites(polygons=True),
+            QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        mapping = Mapping(run, destinations, "values")
+        predictor, per_side = mapping.predictors.values(mapping.fitting), run.integer("BLOCK_POINTS") or 1
+        rasters = [
+            Raster("OUTPUT", "estimate", tr("estimate")),
+            Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
+        ]
+        return mapping.write(
+            predictor,
+            rasters,
+            mapping.targets(per_side, predictor.models[0].range),
+            lambda results: [Column(name, values) for name, values in results.items()],
+            mapping.canvas.grid.block_offsets(per_side) if mapping.canvas and run.flag("BLOCK") else None,
+        )

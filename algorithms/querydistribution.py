@@ -1,0 +1,108 @@
+"""Questions to a stored distribution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..core import InputError, palettes
+from ..core.arrays import Array
+from ..core.indicator.distribution import Distributions, check_levels
+from ..core.messages import tr
+from .support.base import Algorithm
+from .support.inputs.distributions import DistributionRaster
+from .support.outputs.destinations import Destinations
+from .support.outputs.rasters import Raster, above, probabilities, quantiles
+from .support.parameters import shared
+from .support.parameters.kinds import choice, raster_output, text
+from .support.run import Run
+
+_USUAL = {"quantile": [0.5], "range": [0.25, 0.75]}
+
+
+class QueryDistributionAlgorithm(Algorithm):
+    ID = "querydistribution"
+    GROUP = "decide"
+    TAGS = ("risk", "probability", "quantile", "threshold", "loss", "risco", "probabilidade", "quantil")
+    PLAIN = ("INPUT", "QUERY", "VALUES")
+
+    def displayName(self) -> str:
+        return tr("Query distribution")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Answers a new question from the output Distribution of Indicator kriging, without kriging again.\n"
+            "Map the risk of passing a limit, the chance of lying in a range, a quantile, or the width of an "
+            "interval.\n"
+            "The least-loss estimate is for errors that cost more on one side. If over-estimating costs 0.9 and "
+            "under-estimating 0.1, "
+            "type 0.9 0.1 to get a cautious, low estimate."
+        )
+
+    def definitions(self) -> list[Any]:
+        queries = [
+            tr("Quantiles"),
+            tr("Probability above"),
+            tr("Probability between"),
+            tr("Interquantile range"),
+            tr("Least-loss estimate"),
+        ]
+        return [
+            shared.distribution_raster(),
+            choice("QUERY", tr("Question"), tr("What to map."), queries),
+            text(
+                "VALUES",
+                tr("Numbers of the question"),
+                tr(
+                    "Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two "
+                    "limits. "
+                    "Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of under-estimating."
+                ),
+            ),
+            raster_output("OUTPUT", tr("Answer"), tr("A band for each number, or pair of numbers."), by_default=True),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        query = run.choice("QUERY", ("quantile", "above", "between", "range", "loss"))
+        values = run.numbers("VALUES") or _USUAL.get(query, [])
+        in_pairs = query not in ("quantile", "above")
+        questions = list(zip(values[::2], values[1::2]) if in_pairs else zip(values))
+        if not values or (in_pairs and len(values) % 2):
+            raise InputError(
+                tr("This question needs two numbers in VALUES.")
+                if in_pairs
+                else tr("This question needs at least one number in VALUES.")
+            )
+        if query in ("between", "range") and any(first >= second for first, second in zip(values[::2], values[1::2])):
+            raise InputError(tr("In VALUES, give the lower number first."))
+        if query in ("quantile", "range"):
+            check_levels(values)
+        raster, answer = _plan(query, values, questions)
+        DistributionRaster(run).answer(
+            destinations,
+            [raster],
+            lambda local: {"answer": np.array([answer(local, *question) for question in questions])},
+        )
+        return {}
+
+
+def _plan(query: str, values: list[float], questions: list[tuple[float, ...]]) -> tuple[Raster, Callable[..., Array]]:
+    if query == "quantile":
+        return quantiles("OUTPUT", "answer", values), Distributions.quantile
+    if query == "above":
+        return above("OUTPUT", "answer", values), Distributions.above
+    if query == "between":
+        bands = [f"P({low:.12g} < Z ≤ {high:.12g})" for low, high in questions]
+        return probabilities("OUTPUT", "answer", bands[0], bands), Distributions.between
+    if query == "range":
+        bands = [f"q{high:g} − q{low:g}" for low, high in questions]
+        return Raster(
+            "OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands
+        ), Distributions.interquantile_range
+    bands = [
+        tr("least loss for costs {over:g} over and {under:g} under", over=over, under=under)
+        for over, under in questions
+    ]
+    return Raster("OUTPUT", "answer", tr("least-loss estimate"), bands=bands), Distributions.least_loss

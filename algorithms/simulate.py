@@ -1,0 +1,231 @@
+"""Sequential indicator simulation."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
+
+from ..core import CategoricalKriging, IndicatorKriging, InputError, limits, palettes
+from ..core.arrays import Array
+from ..core.messages import figure, tr
+from ..core.reading.columns import holds_numbers
+from ..core.reports.simulation import simulation_report
+from ..core.simulation.realizations import check_size, simulate_cells
+from ..core.simulation.summary import Summary
+from ..core.variogram.text import models_text
+from .support.base import Algorithm
+from .support.inputs.canvas import Canvas
+from .support.inputs.points import PointSource
+from .support.inputs.predictors import Predictors
+from .support.inputs.survey import Survey
+from .support.outputs.destinations import Destinations
+from .support.outputs.layers import Column, Rows, write_layer
+from .support.outputs.provenance import provenance
+from .support.outputs.rasters import Raster, Rasters, probabilities
+from .support.parameters import shared
+from .support.parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
+from .support.run import Run
+
+_DEFAULT_CELLS = 50_000
+
+
+class SimulateAlgorithm(Algorithm):
+    ID = "simulate"
+    GROUP = "decide"
+    TAGS = (
+        "stochastic",
+        "sequential indicator simulation",
+        "sisim",
+        "realizations",
+        "area",
+        "simulação",
+        "realizações",
+    )
+    PLAIN = ("INPUT", "FIELD", "VARIABLE", "REALIZATIONS", "THRESHOLDS", "PIXEL_SIZE", "MASK", "EXTENT")
+
+    def displayName(self) -> str:
+        return tr("Simulate")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Draws many equally likely maps that honour the samples and are as rough as the real thing, where kriging "
+            "gives one smooth map.\n"
+            "Together they answer what kriging cannot: how much land in all lies above a limit or in each class, with "
+            "error bars.\n"
+            "No single realisation is the best guess. The same seed gives the same realisations."
+        )
+
+    def definitions(self) -> list[Any]:
+        variables = [tr("Automatic"), tr("Values, by indicators at cut-offs"), tr("Categories")]
+        areas = {
+            "AREA_MEAN": tr("Mean area"),
+            "AREA_SD": tr("Standard deviation of the area"),
+            "AREA_Q05": tr("Area, 5% quantile"),
+            "AREA_Q95": tr("Area, 95% quantile"),
+        }
+        return [
+            *shared.samples(intervals=True),
+            choice(
+                "VARIABLE",
+                tr("Variable"),
+                tr("Automatic takes numbers as values and labels as categories. Choose categories for numeric codes."),
+                variables,
+            ),
+            integer(
+                "REALIZATIONS",
+                tr("Number of realisations"),
+                tr("How many maps to draw. Error bars on areas need 50 or more."),
+                50,
+                1,
+                limits.REALIZATIONS,
+            ),
+            text(
+                "THRESHOLDS",
+                tr("Limits to exceed"),
+                tr(
+                    "Values in the field's units. The area above each is reported; by default that above the middle "
+                    "cut-off."
+                ),
+            ),
+            integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
+            *shared.model(),
+            *shared.neighbours(24),
+            *shared.cutoffs(),
+            *shared.interpolation(),
+            shared.decluster(),
+            shared.proportions(),
+            *shared.soft(),
+            *shared.grid(),
+            raster_output("OUTPUT", tr("Realisations"), tr("A band for each."), by_default=True),
+            raster_output(
+                "OUTPUT_FREQUENCIES",
+                tr("Frequencies"),
+                tr("The share of realisations above each limit, or in each class, from 0 to 1."),
+                by_default=True,
+            ),
+            raster_output(
+                "OUTPUT_MEAN", tr("Mean"), tr("For values: the mean of the realisations, in the field's units.")
+            ),
+            raster_output(
+                "OUTPUT_DEVIATION",
+                tr("Standard deviation"),
+                tr("For values: the spread of the realisations, in the field's units."),
+            ),
+            layer_output(
+                "OUTPUT_AREAS",
+                tr("Total areas"),
+                tr(
+                    "A row for each limit or class and realisation, in layer units squared (square metres for "
+                    "longitude and latitude)."
+                ),
+            ),
+            report_output(),
+            QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
+            *(QgsProcessingOutputNumber(name, label) for name, label in areas.items()),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        monitor, count, seed = run.monitor, run.integer("REALIZATIONS") or 1, run.integer("SEED") or 0
+        survey = _survey(run)
+        of_classes = survey.variable == "categories"
+        if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
+            raise InputError(tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES."))
+        canvas = Canvas(run, survey, _DEFAULT_CELLS)
+        grid, predictors, fitting = canvas.grid, Predictors(run, survey), monitor.part(0.05, 0.2)
+        check_size(grid.rows * grid.columns, count)
+        predictor = predictors.categories(fitting) if of_classes else predictors.indicators(fitting)
+        sets, rasters = _plan(run, predictor, count)
+        cells = canvas.cells()
+        summary = Summary(canvas.cell_areas(cells.index), list(sets), of_classes)
+        chosen = np.zeros(grid.rows * grid.columns, bool)
+        chosen[cells.index] = True
+
+        metadata = provenance(
+            run, survey.field, predictor.models, predictor.cutoffs if isinstance(predictor, IndicatorKriging) else ()
+        )
+        with Rasters(
+            run,
+            destinations,
+            rasters,
+            grid,
+            canvas.crs,
+            survey.field,
+            metadata,
+            None if of_classes else survey.samples.numbers,
+        ) as written:
+            for number, values in enumerate(
+                simulate_cells(predictor, cells, count, seed, run.pool, monitor.part(0.2, 0.85))
+            ):
+                written.write(grid.whole, chosen, {"realisation": values}, number)
+                summary.add(values)
+                monitor.progress(0.85 + 0.15 * number / count)
+            written.write(grid.whole, chosen, {"mean": summary.mean, "deviation": summary.deviation()})
+            for number in range(len(sets)):
+                written.write(grid.whole, chosen, {"frequency": summary.frequency(number)}, number)
+
+        names, statistics, model = list(sets.values()), summary.area_statistics(), models_text(predictor.models)
+        for name, mean, low, high in zip(names, statistics["mean"], statistics["q05"], statistics["q95"]):
+            monitor.info(
+                tr(
+                    "Area of {name}: {mean}, with a 90% interval from {low} to {high}.",
+                    name=name,
+                    mean=figure(mean),
+                    low=figure(low),
+                    high=figure(high),
+                )
+            )
+        if "OUTPUT_AREAS" in destinations:
+            write_layer(
+                run,
+                destinations,
+                "OUTPUT_AREAS",
+                f"{survey.field}: {tr('areas')}",
+                Rows.plain(),
+                _area_columns(names, summary),
+            )
+        if "OUTPUT_REPORT" in destinations:
+            destinations.write_text("OUTPUT_REPORT", simulation_report(survey.subject, names, summary, seed, model))
+        return {
+            "VARIOGRAM": model,
+            **{f"AREA_{name.upper()}": float(statistics[name][0]) for name in ("mean", "sd", "q05", "q95")},
+        }
+
+
+def _survey(run: Run) -> Survey:
+    source, variable = PointSource(run, "INPUT"), run.choice("VARIABLE", ("", "indicators", "categories"))
+    if not variable:
+        numeric = holds_numbers(source.read([run.text("FIELD")], run.monitor.part(0, 0).quiet()).cells[0])
+        variable = "indicators" if numeric else "categories"
+    return Survey(run, variable, run.monitor.part(0, 0.05), source)
+
+
+def _plan(
+    run: Run, predictor: IndicatorKriging | CategoricalKriging, count: int
+) -> tuple[dict[float, str], list[Raster]]:
+    """The limits or class codes whose areas are wanted, with their names, and the rasters."""
+    classes: dict[int, str] = {}
+    if isinstance(predictor, CategoricalKriging):
+        classes = dict(zip(predictor.codes.tolist(), predictor.labels))
+        sets = {float(code): label for code, label in classes.items()}
+    else:
+        thresholds = run.numbers("THRESHOLDS") or [predictor.cutoffs[len(predictor.cutoffs) // 2]]
+        sets = {threshold: f"{run.text('FIELD')} > {threshold:.12g}" for threshold in thresholds}
+    bands = [tr("realisation {number}", number=number + 1) for number in range(count)]
+    return sets, [
+        Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes),
+        Raster("OUTPUT_MEAN", "mean", tr("mean of the realisations")),
+        Raster("OUTPUT_DEVIATION", "deviation", tr("spread of the realisations"), palettes.UNCERTAINTY),
+        probabilities("OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), list(sets.values())),
+    ]
+
+
+def _area_columns(names: list[str], summary: Summary) -> list[Column]:
+    areas: Array = summary.areas
+    return [
+        Column("set", [name for name in names for _ in areas[0]], str),
+        Column("realization", np.tile(np.arange(1, areas.shape[1] + 1), len(names)), int),
+        Column("area", areas.ravel()),
+        Column("share", areas.ravel() / summary.total_area),
+    ]

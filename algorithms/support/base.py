@@ -1,0 +1,109 @@
+"""What every algorithm has in common."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputDefinition,
+    QgsProcessingParameterDefinition,
+)
+from qgis.PyQt.QtGui import QIcon
+
+from ...core import Cancelled, InputError
+from ...core.messages import tr
+from .outputs.destinations import Destinations
+from .run import Run
+
+_ICONS = Path(__file__).parents[2] / "icons"
+_TAGS = ("geostatistics", "geoestatística", "kriging", "krigagem", "interpolation", "interpolação")
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass gives its `ID`, `GROUP` and `TAGS`, its `definitions`, the `PLAIN` ones among them, and `execute`."""
+
+    ID = ""
+    GROUP = ""
+    TAGS: Sequence[str] = ()
+    PLAIN: Sequence[str] = ()
+
+    def definitions(self) -> list[QgsProcessingParameterDefinition | QgsProcessingOutputDefinition]:
+        raise NotImplementedError
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Does the work, and returns the outputs that are plain values."""
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.ID
+
+    def groupId(self) -> str:
+        return self.GROUP
+
+    def group(self) -> str:
+        # The Toolbox sorts by name, so numbers keep the order of the work.
+        return {"model": tr("1. Model and validate"), "map": tr("2. Map"), "decide": tr("3. Decide and simulate")}[
+            self.GROUP
+        ]
+
+    def tags(self) -> list[str]:
+        return [*self.TAGS, *_TAGS]
+
+    def svgIconPath(self) -> str:
+        return str(_ICONS / f"{self.ID}.svg")
+
+    def icon(self) -> QIcon:
+        return QIcon(self.svgIconPath())
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        plain = list(self.PLAIN)
+        for definition in sorted(
+            self.definitions(), key=lambda one: plain.index(one.name()) if one.name() in plain else len(plain)
+        ):
+            if isinstance(definition, QgsProcessingOutputDefinition):
+                self.addOutput(definition)
+                continue
+            if definition.name() not in plain and not definition.isDestination():
+                definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+            self.addParameter(definition)
+
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        # QGIS only says "Incorrect parameter value", so a wrong number or choice is explained here first.
+        try:
+            Run(self, parameters, context, QgsProcessingFeedback()).check_plain_values()
+        except InputError as error:
+            return False, str(error)
+        return super().checkParameterValues(parameters, context)
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        run = Run(self, parameters, context, feedback)
+        try:
+            with run, Destinations(run) as destinations:
+                values = self.execute(run, destinations)
+                run.monitor.check()
+                return {**values, **destinations.commit()}
+        except InputError as error:
+            message = str(error)
+        except Cancelled:
+            message = tr("Cancelled. No output was written.")
+        except MemoryError:
+            message = tr("The computer ran out of memory. Use fewer neighbours, cut-offs or cells.")
+        except OSError as error:
+            message = tr(
+                "A file could not be read or written: {reason}. Check that the disk has room and that no other program "
+                "holds the file.",
+                reason=error,
+            )
+        # Raised out here, it has no earlier exception for QGIS to print as a traceback.
+        raise QgsProcessingException(message)

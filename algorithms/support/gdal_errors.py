@@ -1,0 +1,35 @@
+"""GDAL's failures as messages, whether or not the application has switched its exceptions on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from osgeo import gdal
+
+from ...core import InputError
+
+
+@contextmanager
+def gdal_errors(complaint: str) -> Iterator[None]:
+    """Raises `complaint`, followed by GDAL's reason, if a call inside fails. The handler belongs to this thread
+    alone."""
+    reasons: list[str] = []
+
+    def note(level: int, _number: int, reason: str) -> None:
+        if level >= gdal.CE_Failure:
+            reasons.append(reason)
+
+    gdal.PushErrorHandler(note)
+    try:
+        yield
+    except RuntimeError as error:
+        reasons.append(str(error))
+    except (AttributeError, TypeError):
+        # With exceptions off a failed call returns None, and the next line trips over it.
+        if not reasons:
+            raise
+    finally:
+        gdal.PopErrorHandler()
+    if reasons:
+        raise InputError(f"{complaint} ({reasons[0]})")

@@ -1,0 +1,1 @@
+"""From layers, files and parameters to what the core takes."""

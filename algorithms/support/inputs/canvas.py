@@ -1,0 +1,189 @@
+"""The cells that a run maps."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ....core import Grid, InputError
+from ....core.arrays import Array, diagonal, spread_evenly
+from ....core.earth import unwrapped
+from ....core.grid import DEFAULT_CELLS, Window, round_cell_size
+from ....core.messages import figure, tr
+from ....core.simulation.realizations import Cells
+from ....core.sites import Sites
+from ..run import Run
+from .points import Geometry, PointSource
+from .polygons import Polygons, in_crs
+from .rasters import RasterReader
+from .survey import Survey
+
+
+class Canvas:
+    """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE and MASK."""
+
+    def __init__(self, run: Run, survey: Survey, default_cells: int = DEFAULT_CELLS) -> None:
+        self._run, self._survey = run, survey
+        algorithm, template = run.algorithm, None
+        self.crs = (
+            algorithm.parameterAsCrs(run.parameters, "TARGET_CRS", run.context)
+            if run.given("TARGET_CRS")
+            else survey.space.crs
+        )
+        if not self.crs.isValid() and isinstance(run.raw("TARGET_CRS"), str):
+            raise InputError(tr("TARGET_CRS is not a known CRS. Give it like EPSG:31982."))
+        if run.given("TEMPLATE"):
+            template = RasterReader(
+                algorithm.parameterAsRasterLayer(run.parameters, "TEMPLATE", run.context), "TEMPLATE"
+            )
+            crs = survey.crs_of(template.crs, "TEMPLATE")
+            if run.given("PIXEL_SIZE") or (run.given("TARGET_CRS") and crs != self.crs):
+                run.monitor.warn(
+                    tr("The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.")
+                )
+            self.crs = crs
+        self._mask = self._read_mask() if run.given("MASK") else None
+        self.grid = self._grid(template, default_cells)
+        run.monitor.info(
+            tr(
+                "Grid: {columns} by {rows} cells of size {size}.",
+                columns=self.grid.columns,
+                rows=self.grid.rows,
+                size=figure(self.grid.cell_width, 6),
+            )
+        )
+        if self.grid.rows * self.grid.columns == 1 and not run.given("EXTENT"):
+            run.monitor.warn(
+                tr(
+                    "The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude "
+                    "and latitude."
+                )
+            )
+        self.unusable = 0
+        if (self.grid.cells_of(self.sample_xy()) < 0).all():
+            west, south, east, north = self.grid.extent
+            nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
+            warn_if_far(
+                run, survey, survey.space.points(nearest[spread_evenly(len(nearest), 500)], self.crs), tr("The extent")
+            )
+
+    def sample_xy(self) -> Array:
+        """The sample rows in the grid's CRS."""
+        xy = self._survey.space.transformed(self._survey.xy, self._survey.space.crs, self.crs)
+        if self.crs.isGeographic() and (np.abs(xy) <= (360, 90)).all():
+            return np.column_stack([unwrapped(xy[:, 0]), xy[:, 1]])
+        return xy
+
+    def tiles(self, cells: int, offsets: Array | None = None) -> Iterator[tuple[tuple[Window, Array], Sites]]:
+        """Each window with which of its cells are to be predicted, and those as sites. `offsets` make them blocks."""
+        mapped = 0
+        for window in self.grid.windows(cells):
+            chosen = (
+                np.ones(window.rows * window.columns, bool)
+                if self._mask is None
+                else self._mask.inside(self.grid, window)
+            )
+            xy = self.grid.centres(window) if chosen.all() else self._centres(window, np.flatnonzero(chosen))
+            sites, usable = self._survey.sites(xy, self.crs, offsets)
+            chosen[chosen] = usable
+            mapped += len(xy)
+            self.unusable += len(xy) - len(sites)
+            yield (window, chosen), sites
+        if not mapped:
+            raise InputError(
+                tr(
+                    "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are "
+                    "small enough."
+                )
+            )
+
+    def overview(self, most: int) -> Sites:
+        """Sites that stand for the map: every cell, or an even lattice if there are more than `most`."""
+        grid, (west, south, east, north) = self.grid, self.grid.extent
+        step = max(1.0, math.sqrt(grid.rows * grid.columns / most))
+        rows, columns = math.ceil(grid.rows / step), math.ceil(grid.columns / step)
+        lattice = Grid(west, north, (east - west) / columns, (north - south) / rows, rows, columns)
+        xy = lattice.centres()
+        return self._survey.sites(
+            xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)], self.crs
+        )[0]
+
+    def cells(self) -> Cells:
+        """All the cells to be mapped, at once."""
+        indices, points = [], []
+        for (window, chosen), sites in self.tiles(1 << 20):
+            rows, columns = np.divmod(np.flatnonzero(chosen), window.columns)
+            indices.append((window.row + rows) * self.grid.columns + window.column + columns)
+            points.append(sites.points)
+        order = np.argsort(np.concatenate(indices), kind="stable")
+        index = np.concatenate(indices)[order]
+        holding = self.grid.cells_of(self.sample_xy()[self._survey.samples.first_rows])
+        return Cells(
+            index, np.vstack(points)[order], np.where(np.isin(holding, index), np.searchsorted(index, holding), -1)
+        )
+
+    def cell_areas(self, index: Array) -> Array:
+        """Of the cells at the row-by-row `index`, in the square of the samples' unit of distance."""
+        grid, space = self.grid, self._survey.space
+        if not space.geographic and not space.differs(self.crs):
+            return np.full(len(index), grid.cell_width * grid.cell_height)
+        xy = self._centres(grid.whole, index)
+        across, up = (
+            space.points(xy + half, self.crs) - space.points(xy - half, self.crs)
+            for half in np.diag([grid.cell_width, grid.cell_height]) / 2
+        )
+        return np.nan_to_num(np.sqrt((across**2).sum(axis=1) * (up**2).sum(axis=1) - (across * up).sum(axis=1) ** 2))
+
+    def _centres(self, window: Window, index: Array) -> Array:
+        return self.grid.centres_of(window.row + index // window.columns, window.column + index % window.columns)
+
+    def _read_mask(self) -> Polygons:
+        source = PointSource(self._run, "MASK")
+        crs = self._survey.crs_of(source.crs, "MASK")
+        shapes = (
+            [feature.geometry() for feature in source.features()] if source.geometry != Geometry.PointGeometry else []
+        )
+        shapes = [
+            in_crs(shape, crs, self.crs, self._survey.space, "MASK")
+            for shape in shapes
+            if shape.type() == Geometry.PolygonGeometry and not shape.isEmpty()
+        ]
+        if not shapes:
+            raise InputError(tr("MASK holds no polygons. Check the layer and its selection."))
+        return Polygons(shapes)
+
+    def _grid(self, template: RasterReader | None, default_cells: int) -> Grid:
+        run, size = self._run, self._run.number("PIXEL_SIZE")
+        extent = None if self._mask is None or template else self._mask.extent
+        if run.given("EXTENT"):
+            box = run.algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, self.crs)
+            extent = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+        if template:
+            return template.cell.aligned(extent) if extent else template.grid
+        if extent:
+            return Grid.covering(extent, round_cell_size(extent, default_cells) if size is None else size)
+        self._survey.samples.require(2)
+        xy = self.sample_xy()
+        if not np.isfinite(xy).all():
+            raise InputError(
+                tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=self.crs.authid())
+            )
+        return Grid.around(xy, size, default_cells)
+
+
+def warn_if_far(run: Run, survey: Survey, points: Array, what: str) -> None:
+    """Warns if all of `points` lie farther from the samples than those are from each other."""
+    locations = survey.samples.locations
+    points = points[np.isfinite(points).all(axis=1)]
+    gaps = np.linalg.norm(points - np.clip(points, locations.min(axis=0), locations.max(axis=0)), axis=1)
+    if len(gaps) and gaps.min() > diagonal(locations):
+        run.monitor.warn(
+            tr(
+                "{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it "
+                "and its CRS.",
+                what=what,
+                distance=survey.subject.distance(gaps.min()),
+            )
+        )

@@ -1,0 +1,138 @@
+"""The variogram of a run: from a file, typed, or left to be fitted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....core import InputError, ModelFile, Variogram
+from ....core.arrays import diagonal
+from ....core.messages import figure, listing, tr
+from ....core.variables import Classes
+from ....core.variogram.text import as_models
+from ..run import Run
+from .survey import Survey
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the user fixed. None leaves it to the core."""
+
+    models: tuple[Variogram, ...] | None
+    cutoffs: list[float] | None
+
+
+def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
+    """The model file that says what this run does to its field."""
+    covariates = survey.samples.covariates
+    return ModelFile(
+        survey.variable,
+        models,
+        field=survey.field,
+        units=survey.space.units,
+        logarithm=run.choice("TRANSFORM", (False, True)),
+        trend=run.choice("TREND", (0, 1, 2)),
+        covariates=0 if covariates is None else len(covariates),
+    )
+
+
+def given_models(run: Run, survey: Survey) -> Given:
+    cutoffs = run.numbers("CUTOFFS") or None
+    if run.given("MODEL") and run.given("VARIOGRAM"):
+        raise InputError(tr("Both a model file (MODEL) and a typed model (VARIOGRAM) are given. Clear one of them."))
+    if run.given("VARIOGRAM"):
+        models = as_models(run.text("VARIOGRAM"))
+        _check_scale(run, survey, models)
+        return Given(models, cutoffs)
+    if not run.given("MODEL"):
+        return Given(None, cutoffs)
+    file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, "MODEL", run.context))
+    _check_purpose(run, file, described(run, survey, file.models))
+    _check_scale(run, survey, file.models)
+    if file.variable == "categories":
+        labels = Classes.of(survey.samples).labels
+        unknown = [label for label in labels if label not in file.labels]
+        if unknown:
+            raise InputError(
+                tr(
+                    "The model file has no model for the classes {labels}. Fit it to these samples.",
+                    labels=listing(unknown),
+                )
+            )
+        return Given(tuple(file.models[file.labels.index(label)] for label in labels), None)
+    if file.variable == "values":
+        return Given(file.models, None)
+    count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)
+    if count != len(file.cutoffs) or (cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)):
+        raise InputError(
+            tr(
+                "The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, or fit it again "
+                "at yours.",
+                cutoffs=listing(map(figure, file.cutoffs), 15),
+            )
+        )
+    if run.choice("APPROACH", (False, True, False)):
+        run.monitor.warn(
+            tr(
+                "The multi-Gaussian approach takes only the cut-offs from the model file, and fits the normal scores "
+                "itself."
+            )
+        )
+        return Given(None, list(file.cutoffs))
+    return Given(file.models, list(file.cutoffs))
+
+
+def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
+    names = {"values": tr("Values"), "indicators": tr("Indicators at cut-offs"), "categories": tr("Categories")}
+    if file.variable != wanted.variable:
+        raise InputError(
+            tr(
+                'The model file is of the wrong kind: it was fitted with VARIABLE "{has}", and this run needs '
+                '"{needs}". Fit it again with that choice.',
+                has=names[file.variable],
+                needs=names[wanted.variable],
+            )
+        )
+    if file.units and wanted.units and file.units != wanted.units:
+        raise InputError(
+            tr(
+                "The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this "
+                "layer, or reproject the layer.",
+                has=file.units,
+                needs=wanted.units,
+            )
+        )
+    if file.logarithm != wanted.logarithm:
+        raise InputError(
+            tr("The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both.")
+        )
+    if (file.trend, file.covariates) != (wanted.trend, wanted.covariates):
+        run.monitor.warn(
+            tr(
+                "The model file was fitted with another TREND or other COVARIATES than this run has, so the variances "
+                "may be wrong."
+            )
+        )
+    if file.field and file.field != wanted.field:
+        run.monitor.warn(
+            tr(
+                "The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.",
+                has=file.field,
+                needs=wanted.field,
+            )
+        )
+
+
+def _check_scale(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> None:
+    """A range in degrees or kilometres, given for a layer in metres, quietly turns any model into a pure nugget."""
+    extent, longest = diagonal(survey.samples.locations), max(model.range for model in models)
+    if 0 < longest < 0.02 * extent / np.sqrt(len(survey.samples)):
+        run.monitor.warn(
+            tr(
+                "The model's range, {range}, is far shorter than the spacing of the samples. Check its units: they "
+                "must be "
+                "the layer's, or metres for longitude and latitude.",
+                range=figure(longest),
+            )
+        )

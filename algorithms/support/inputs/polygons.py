@@ -1,0 +1,55 @@
+"""Which cells lie inside polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from osgeo import gdal, ogr
+from qgis.core import QgsCsException, QgsGeometry
+
+from ....core import Grid, InputError
+from ....core.arrays import Array
+from ....core.grid import Window
+from ....core.messages import tr
+from ..gdal_errors import gdal_errors
+from .space import Crs, Space
+
+
+def in_crs(geometry: QgsGeometry, source: Crs, target: Crs, space: Space, name: str) -> QgsGeometry:
+    """A copy with straight segments, in `target`."""
+    moved = QgsGeometry(geometry)
+    moved.convertToStraightSegment()
+    if source.isValid() and target.isValid() and source != target:
+        # A long straight edge is a curve in another CRS.
+        moved = moved.densifyByDistance(moved.length() / 200 or 1.0)
+        try:
+            moved.transform(space.transform(source, target))
+        except QgsCsException:
+            raise InputError(
+                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=name, crs=target.authid())
+            ) from None
+    return moved
+
+
+class Polygons:
+    def __init__(self, geometries: Iterable[QgsGeometry]) -> None:
+        self._complaint = tr("The polygons cannot be used. Repair them with Fix geometries.")
+        with gdal_errors(self._complaint):
+            self._store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+            self._layer = self._store.CreateLayer("polygons")
+            for geometry in geometries:
+                feature = ogr.Feature(self._layer.GetLayerDefn())
+                feature.SetGeometry(ogr.CreateGeometryFromWkb(bytes(geometry.asWkb())))
+                self._layer.CreateFeature(feature)
+            west, east, south, north = self._layer.GetExtent()
+        self.extent = west, south, east, north
+
+    def inside(self, grid: Grid, window: Window) -> Array:
+        """For each cell of `window`, row by row, whether its centre is inside."""
+        left, top = grid.left + window.column * grid.cell_width, grid.top - window.row * grid.cell_height
+        with gdal_errors(self._complaint):
+            canvas = gdal.GetDriverByName("MEM").Create("", window.columns, window.rows, 1, gdal.GDT_Byte)
+            canvas.SetGeoTransform((left, grid.cell_width, 0, top, 0, -grid.cell_height))
+            gdal.RasterizeLayer(canvas, [1], self._layer, burn_values=[1])
+            return np.frombuffer(canvas.ReadRaster(), np.uint8) > 0

@@ -1,0 +1,110 @@
+"""The core's predictors, set up from the parameters of a run."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ....core import CategoricalKriging, IndicatorKriging, Interpolation, Kriging, Monitor, Search
+from ....core.validation.crossvalidation import AnyKriging
+from ..run import Run
+from .models import given_models
+from .soft import soft_samples
+from .survey import Survey
+
+
+class Predictors:
+    """Makes the predictor of a run. Made `again`, it keeps the first one's models and takes other neighbours."""
+
+    def __init__(self, run: Run, survey: Survey) -> None:
+        self._run, self._survey = run, survey
+        self._given, self._soft = given_models(run, survey), soft_samples(run, survey)
+        self.fits = self._given.models is None
+        self._simple = run.choice("KRIGING_TYPE", (False, True))
+        self._search = Search(
+            run.integer("MAX_POINTS") or 0,
+            run.integer("MIN_POINTS") or 0,
+            run.number("RADIUS") or 0.0,
+            run.choice("SECTORS", (0, 4, 8)),
+        )
+
+    def values(self, monitor: Monitor) -> Kriging:
+        run = self._run
+        return Kriging(
+            self._survey.samples,
+            self._given.models,
+            search=self._search,
+            simple=self._simple,
+            mean=run.number("MEAN"),
+            trend=run.choice("TREND", (0, 1, 2)),
+            logarithm=run.choice("TRANSFORM", (False, True)),
+            minimum=run.number("MIN_VALUE"),
+            maximum=run.number("MAX_VALUE"),
+            monitor=monitor,
+        )
+
+    def indicators(
+        self, monitor: Monitor, quantiles: Sequence[float] = (), thresholds: Sequence[float] = ()
+    ) -> IndicatorKriging:
+        run = self._run
+        interpolation = Interpolation(
+            run.choice("INTERPOLATION", (False, True)),
+            run.number("MIN_VALUE"),
+            run.number("MAX_VALUE"),
+            run.choice("UPPER_TAIL", (None, "power", "hyperbolic")),
+            run.number("TAIL_EXPONENT"),
+            run.flag("WITHIN_CLASS_VARIANCE"),
+        )
+        return IndicatorKriging(
+            self._survey.samples,
+            self._given.models,
+            cutoffs=self._given.cutoffs,
+            cutoff_count=run.integer("CUTOFF_COUNT") or self._one_for_each_model(),
+            quantiles=quantiles,
+            thresholds=thresholds,
+            search=self._search,
+            simple=self._simple,
+            approach=run.choice("APPROACH", ("indicator", "gaussian", "blend")),
+            interpolation=interpolation,
+            decluster=run.flag("DECLUSTER"),
+            calibrate=run.flag("CALIBRATE"),
+            soft=self._soft,
+            detection_limits=self._survey.detection_limits,
+            monitor=monitor,
+        )
+
+    def categories(self, monitor: Monitor) -> CategoricalKriging:
+        run = self._run
+        return CategoricalKriging(
+            self._survey.samples,
+            self._given.models,
+            search=self._search,
+            simple=self._simple,
+            proportions=run.numbers("PROPORTIONS") or None,
+            decluster=run.flag("DECLUSTER"),
+            calibrate=run.flag("CALIBRATE"),
+            soft=self._soft,
+            monitor=monitor,
+        )
+
+    def of_the_variable(self, monitor: Monitor) -> AnyKriging:
+        variable = self._survey.variable
+        return (
+            self.values(monitor)
+            if variable == "values"
+            else self.indicators(monitor)
+            if variable == "indicators"
+            else self.categories(monitor)
+        )
+
+    def again(self, first: AnyKriging, neighbours: int, monitor: Monitor) -> AnyKriging:
+        self._given = replace(
+            self._given,
+            models=first.models,
+            cutoffs=list(first.cutoffs) if isinstance(first, IndicatorKriging) else None,
+        )
+        self._search = replace(first.search, max_points=neighbours, min_points=min(first.search.min_points, neighbours))
+        return self.of_the_variable(monitor)
+
+    def _one_for_each_model(self) -> int | None:
+        return len(self._given.models) if self._given.models and len(self._given.models) > 1 else None

@@ -1,0 +1,77 @@
+"""Reading rasters a piece at a time."""
+
+from __future__ import annotations
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsRasterLayer
+
+from ....core import Grid, InputError
+from ....core.arrays import Array
+from ....core.grid import Window
+from ....core.messages import tr
+from ..gdal_errors import gdal_errors
+
+_BLOCK = 512
+
+
+class RasterReader:
+    def __init__(self, layer: QgsRasterLayer | None, parameter: str) -> None:
+        if layer is None or layer.providerType() != "gdal":
+            raise InputError(
+                tr(
+                    "{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.",
+                    name=parameter,
+                )
+            )
+        self.name, self.crs = layer.name(), layer.crs()
+        self._complaint = tr("The raster {name} cannot be read.", name=self.name)
+        self._user_nodata = [(one.min(), one.max()) for one in layer.dataProvider().userNoDataValues(1)]
+        with gdal_errors(self._complaint):
+            self._dataset = gdal.Open(layer.source())
+            self.metadata: dict[str, str] = self._dataset.GetMetadata()
+            left, width, row_skew, top, column_skew, height = self._dataset.GetGeoTransform()
+        if row_skew or column_skew or width <= 0 or height >= 0:
+            raise InputError(
+                tr(
+                    "The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.",
+                    name=self.name,
+                )
+            )
+        self.bands: int = self._dataset.RasterCount
+        # Only what is written is held to the limit on cells; a part of any raster can be read.
+        self.cell = Grid(left, top, width, -height, 1, 1)
+        self._rows, self._columns = self._dataset.RasterYSize, self._dataset.RasterXSize
+
+    @property
+    def grid(self) -> Grid:
+        return Grid(
+            self.cell.left, self.cell.top, self.cell.cell_width, self.cell.cell_height, self._rows, self._columns
+        )
+
+    def read(self, window: Window, number: int = 1) -> Array:
+        """A band's values in `window`, NaN where it has none."""
+        with gdal_errors(self._complaint):
+            band = self._dataset.GetRasterBand(number)
+            box = window.column, window.row, window.columns, window.rows
+            values = np.frombuffer(band.ReadRaster(*box, buf_type=gdal.GDT_Float64), float)
+            present = np.frombuffer(band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8) > 0
+            # Otherwise GDAL keeps every block, up to a twentieth of the computer's memory.
+            self._dataset.FlushCache()
+        for low, high in self._user_nodata:
+            present &= (values < low) | (values > high)
+        return np.where(present & np.isfinite(values), values, np.nan).reshape(window.rows, window.columns)
+
+    def at(self, xy: Array) -> Array:
+        """The first band's value in the cell that holds each point, given in the raster's CRS."""
+        column = np.floor((xy[:, 0] - self.cell.left) / self.cell.cell_width)
+        row = np.floor((self.cell.top - xy[:, 1]) / self.cell.cell_height)
+        inside = np.flatnonzero((column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows))
+        column, row = column[inside].astype(np.intp), row[inside].astype(np.intp)
+        block = row // _BLOCK * self._columns + column // _BLOCK
+        order, values = np.argsort(block, kind="stable"), np.full(len(xy), np.nan)
+        for some in np.split(order, np.flatnonzero(np.diff(block[order])) + 1) if len(order) else []:
+            top, left = int(row[some].min()), int(column[some].min())
+            window = Window(top, left, int(row[some].max()) - top + 1, int(column[some].max()) - left + 1)
+            values[inside[some]] = self.read(window)[row[some] - top, column[some] - left]
+        return values

@@ -1,0 +1,71 @@
+"""Reading the layer of soft samples."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....core import InputError, SoftSamples
+from ....core.messages import listing, tr
+from ....core.reading.columns import read_numbers
+from ....core.variables import Classes
+from ..run import Run
+from .points import PointSource
+from .survey import Survey
+
+_LOWER, _UPPER = (
+    ("lower", "low", "min", "minimum", "inferior", "minimo"),
+    ("upper", "high", "max", "maximum", "superior", "maximo"),
+)
+
+
+def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
+    if not run.given("SOFT_DATA"):
+        return None
+    source = PointSource(run, "SOFT_DATA")
+    fields, are_bounds = _fields(run, survey, source.names)
+    named = [name for name in fields if name]
+    run.monitor.info(tr("Soft samples are read from the fields {fields}.", fields=listing(named, 20)))
+    points = source.read(named, run.monitor.part(0, 0))
+    read = {name: read_numbers(cells, name, points.reading, run.monitor)[0] for name, cells in zip(named, points.cells)}
+    table = np.array([read.get(name, np.full(len(points.xy), np.nan)) for name in fields])
+    places = survey.space.points(points.xy, survey.crs_of(source.crs, "SOFT_DATA"))
+    usable = np.isfinite(places).all(axis=1) & (
+        np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0)
+    )
+    if not usable.all():
+        run.monitor.warn(
+            tr("{count} soft samples lack a place or their values, and were skipped.", count=int((~usable).sum()))
+        )
+    if not usable.any():
+        return None
+    places, table = places[usable], table[:, usable]
+    if are_bounds:
+        return SoftSamples(
+            places, np.where(np.isnan(table[0]), -np.inf, table[0]), np.where(np.isnan(table[1]), np.inf, table[1])
+        )
+    return SoftSamples(places, probabilities=table.T)
+
+
+def _fields(run: Run, survey: Survey, names: Sequence[str]) -> tuple[list[str], bool]:
+    """The fields to read, and whether they are a lower and an upper bound, either of which may be unnamed."""
+    if run.given("SOFT_FIELDS"):
+        chosen = run.raw("SOFT_FIELDS")
+        return list(chosen) if isinstance(chosen, list) else str(chosen).split(";"), False
+    if survey.variable == "categories":
+        return [f"p_{label}" for label in Classes.of(survey.samples).labels], False
+    bounds = [run.text("SOFT_LOWER"), run.text("SOFT_UPPER")]
+    if not any(bounds):
+        bounds = [next((name for name in names if name.lower() in usual), "") for usual in (_LOWER, _UPPER)]
+    if any(bounds):
+        return bounds, True
+    cumulative = [f"cdf_{number}" for number in range(1, len(names) + 1) if f"cdf_{number}" in names]
+    if not cumulative:
+        raise InputError(
+            tr(
+                "Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or SOFT_FIELDS for "
+                "probabilities."
+            )
+        )
+    return cumulative, False

@@ -1,0 +1,190 @@
+"""The samples of a run, read and checked in one way for every algorithm."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....core import InputError, Monitor, Samples
+from ....core.arrays import Array
+from ....core.messages import tr
+from ....core.reading.columns import Censored, read_labels, read_numbers
+from ....core.reading.screening import screen
+from ....core.reports.page import Subject
+from ....core.sites import Sites
+from ..run import Run
+from .points import Points, PointSource
+from .rasters import RasterReader
+from .space import Crs, Space
+
+VARIABLES = ("values", "indicators", "categories")
+_CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
+
+
+class Survey:
+    """The `samples` of INPUT and FIELD, with the `space` that they lie in and their `xy` as the layer has them."""
+
+    def __init__(self, run: Run, variable: str, monitor: Monitor, source: PointSource | None = None) -> None:
+        self._run, self.variable, self.field = run, variable, run.text("FIELD")
+        self._censored = run.choice("CENSORED", _CENSORED)
+        if self._censored == "interval" and variable != "indicators":
+            raise InputError(
+                tr(
+                    "Only indicators can treat values below a detection limit as intervals. Change CENSORED or "
+                    "VARIABLE."
+                )
+            )
+        layers = (
+            run.algorithm.parameterAsLayerList(run.parameters, "COVARIATES", run.context)
+            if run.given("COVARIATES")
+            else []
+        )
+        if run.given("COVARIATES") and len(layers) < (
+            len(run.raw("COVARIATES")) if isinstance(run.raw("COVARIATES"), list) else 1
+        ):
+            layers = [None]
+        if variable != "values" and (layers or run.choice("TREND", (0, 1, 2)) or run.choice("TRANSFORM", (0, 1))):
+            raise InputError(
+                tr("TREND, COVARIATES and TRANSFORM apply to values only. Clear them, or set VARIABLE to values.")
+            )
+        self._covariates = [RasterReader(layer, "COVARIATES") for layer in layers]
+
+        source = source or PointSource(run, "INPUT")
+        points = source.read([self.field], monitor)
+        values, limits, rows = self._usable(points, "INPUT", self.field, monitor)
+        crs = source.crs
+        if not crs.isValid() and run.given("TARGET_CRS"):
+            crs = run.algorithm.parameterAsCrs(run.parameters, "TARGET_CRS", run.context)
+            monitor.warn(tr("The samples have no CRS, and are taken to be in the output CRS, {crs}.", crs=crs.authid()))
+        self.space = Space(crs, points.xy[rows], run.context.transformContext(), monitor)
+        self.samples, rows = self._located(points.xy, values, rows, crs, "INPUT", monitor)
+        self.xy, self.features = points.xy[rows], points.feature[rows]
+        self.detection_limits = limits[rows] if np.isfinite(limits[rows]).any() else None
+        self.subject = Subject(self.field, self.space.units)
+        if variable != "categories":
+            screen(self.samples.numbers, self.field, variable == "values", monitor)
+        if self.samples.covariates is not None:
+            for reader, row in zip(self._covariates, self.samples.covariates):
+                if np.ptp(row) == 0:
+                    monitor.warn(
+                        tr(
+                            "The covariate {name} is constant over the samples, so it explains nothing and is left "
+                            "out.",
+                            name=reader.name,
+                        )
+                    )
+
+    def holdout(self, monitor: Monitor) -> tuple[Samples, Array, Array, Crs]:
+        """The samples of VALIDATION, with their `xy`, their features and their CRS."""
+        source, field = PointSource(self._run, "VALIDATION"), self._run.text("VALIDATION_FIELD") or self.field
+        points, crs = source.read([field], monitor), self.crs_of(source.crs, "VALIDATION")
+        values, _, rows = self._usable(points, "VALIDATION", field, monitor)
+        samples, rows = self._located(points.xy, values, rows, crs, "VALIDATION", monitor)
+        return samples, points.xy[rows], points.feature[rows], crs
+
+    def crs_of(self, crs: Crs, name: str) -> Crs:
+        """The CRS in which to take another layer of the run."""
+        if crs.isValid() != self.space.crs.isValid():
+            self._run.monitor.warn(
+                tr("Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.", name=name)
+            )
+        return crs if crs.isValid() else self.space.crs
+
+    def sites(self, xy: Array, crs: Crs, offsets: Array | None = None) -> tuple[Sites, Array]:
+        """The sites at those of `xy` that can be predicted, and which those are. `offsets` (q, 2) make each a block."""
+        points = self.space.points(xy, crs)
+        usable, block, covered = np.isfinite(points[:, 0] + points[:, 1]), None, xy
+        curved = self.space.geographic or self.space.differs(crs)
+        if offsets is not None:
+            covered = (offsets[:, None] + xy).reshape(-1, 2) if curved or self._covariates else xy
+            block = (
+                (self.space.points(covered, crs).reshape(len(offsets), *points.shape) - points).transpose(2, 0, 1)
+                if curved
+                else offsets.T[..., None]
+            )
+            usable &= np.isfinite(block).all(axis=(0, 1))
+        covariates = None
+        if self._covariates:
+            read = np.array([reader.at(self._for_raster(covered, crs, reader)) for reader in self._covariates])
+            read = read.reshape(len(read), 1 if offsets is None else len(offsets), len(xy))
+            known = np.isfinite(read).sum(axis=1)
+            covariates = np.nansum(read, axis=1) / np.maximum(known, 1)
+            usable &= (known > 0).all(axis=0)
+        sites = Sites(points, covariates, block)
+        return (sites if usable.all() else sites[usable]), usable
+
+    def _for_raster(self, xy: Array, crs: Crs, reader: RasterReader) -> Array:
+        return self.space.transformed(xy, crs, self.crs_of(reader.crs, reader.name))
+
+    def _usable(self, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Array, Array, Array]:
+        """The values and detection limits of all rows, and the rows that have both a place and a value."""
+        reading = replace(points.reading, nodata=self._run.number("NODATA_VALUE"), censored=self._censored)
+        if self.variable == "categories":
+            values, present = read_labels(points.cells[0], field, reading, monitor)
+            limits = np.full(len(values), np.nan)
+        else:
+            values, limits = read_numbers(points.cells[0], field, reading, monitor)
+            present = np.isfinite(values)
+        placed = (np.abs(points.xy) < 1e15).all(axis=1)
+        if not placed.all():
+            monitor.warn(
+                tr(
+                    "{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.",
+                    count=int((~placed).sum()),
+                    name=name,
+                )
+            )
+        if (placed & ~present).any():
+            monitor.warn(
+                tr(
+                    "{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.",
+                    count=int((placed & ~present).sum()),
+                    field=field,
+                )
+            )
+        if not (placed & present).any():
+            raise InputError(
+                tr(
+                    "{name} has no points with a value in {field}. Check the field, the selection and any filter on "
+                    "the layer.",
+                    name=name,
+                    field=field,
+                )
+            )
+        return values, limits, np.flatnonzero(placed & present)
+
+    def _located(
+        self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
+    ) -> tuple[Samples, Array]:
+        sites, usable = self.sites(xy[rows], crs)
+        if not usable.any():
+            raise InputError(
+                tr(
+                    "No point of {name} lies where the covariates have values and the CRS is defined. Check their "
+                    "extents and their CRS.",
+                    name=name,
+                )
+            )
+        if not usable.all():
+            monitor.warn(
+                tr(
+                    "{count} points of {name} were skipped, because a covariate is missing there or the CRS is not "
+                    "defined.",
+                    count=int((~usable).sum()),
+                    name=name,
+                )
+            )
+        samples = Samples(sites.points, values[rows[usable]], sites.covariates)
+        shared = samples.rows_per_place[samples.rows_per_place > 1]
+        if len(shared):
+            monitor.warn(
+                tr(
+                    "{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.",
+                    rows=int(shared.sum()),
+                    name=name,
+                    places=len(shared),
+                )
+            )
+        monitor.info(tr("{name}: {count} sample places are used.", name=name, count=len(samples)))
+        return samples, rows[usable]

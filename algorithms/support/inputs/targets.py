@@ -1,0 +1,106 @@
+"""The sites of TARGETS: points, or polygons as blocks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
+
+from ....core import Grid, InputError, limits
+from ....core.arrays import Array, diagonal, spread_evenly
+from ....core.messages import tr
+from ....core.sites import Sites
+from ..outputs.layers import Rows, make_field
+from ..run import Run
+from .canvas import warn_if_far
+from .points import Geometry, PointSource
+from .polygons import Polygons, in_crs
+from .survey import Survey
+
+
+class Targets:
+    """A row for each point or polygon, in order. `usable` marks those that are among the sites of `groups`.
+
+    `block_points` allows polygons, and is how finely to cut them up at the least.
+    """
+
+    def __init__(self, run: Run, survey: Survey, block_points: int | None = None, reach: float = math.inf) -> None:
+        self._survey, self._source = survey, PointSource(run, "TARGETS")
+        self._crs = survey.crs_of(self._source.crs, "TARGETS")
+        self._features = [] if self._source.table else list(self._source.features())
+        if self._source.geometry == Geometry.PolygonGeometry:
+            if block_points is None:
+                raise InputError(tr("Only Kriging can estimate the mean of polygons. Give points as TARGETS."))
+            blocks = []
+            for feature in self._features:
+                run.monitor.check()
+                blocks.append(self._block(feature.geometry(), block_points, reach))
+            self._xy, self._owner = np.empty((0, 2)), np.arange(len(blocks))
+            self.groups, self.usable = (
+                [block for block in blocks if block],
+                np.array([bool(block) for block in blocks], bool),
+            )
+        else:
+            points = self._source.read([], run.monitor.part(0, 0))
+            self._xy, self._owner = points.xy, points.feature
+            sites, self.usable = survey.sites(points.xy, self._crs)
+            self.groups = [sites]
+        if not self.usable.all():
+            run.monitor.warn(
+                tr(
+                    "{count} target sites have no place or lack a covariate, and are left empty.",
+                    count=int((~self.usable).sum()),
+                )
+            )
+        if not len(self.usable):
+            run.monitor.warn(tr("TARGETS holds no sites."))
+        self.groups = self.groups or [survey.sites(np.empty((0, 2)), self._crs)[0]]
+        warn_if_far(run, survey, np.vstack([sites.points for sites in self.groups]), "TARGETS")
+
+    def rows(self) -> Rows:
+        source = self._source
+        if source.table:
+            fields = QgsFields()
+            for number, (name, column) in enumerate(zip(source.names, source.table.columns), 1):
+                kinds = set(map(type, column)) - {type(None)}
+                unique = name if name and fields.lookupField(name) < 0 else f"{name}_{number}"
+                fields.append(make_field(unique, kinds.pop() if kinds in ({int}, {float}) else str))
+            places = (QgsGeometry(QgsPoint(x, y)) if math.isfinite(x + y) else None for x, y in self._xy.tolist())
+            return Rows(fields, QgsWkbTypes.Type.Point, self._crs, zip(places, map(list, zip(*source.table.columns))))
+        return Rows(source.source.fields(), source.source.wkbType(), source.crs, self._original_rows())
+
+    def _original_rows(self) -> Iterator[tuple[QgsGeometry, list[object]]]:
+        parts, previous, part = np.bincount(self._owner), -1, 0
+        for owner in self._owner.tolist():
+            part, previous = part + 1 if owner == previous else 0, owner
+            geometry = self._features[owner].geometry()
+            if parts[owner] > 1:
+                geometry = geometry.asGeometryCollection()[part]
+                geometry.convertToMultiType()
+            yield geometry, self._features[owner].attributes()
+
+    def _block(self, geometry: QgsGeometry, per_side: int, reach: float) -> Sites | None:
+        space = self._survey.space
+        if geometry.isEmpty():
+            return None
+        shape = in_crs(geometry, self._crs, space.crs, space, "TARGETS")
+        box = shape.boundingBox()
+        corners = space.points(
+            np.array([[box.xMinimum(), box.yMinimum()], [box.xMaximum(), box.yMaximum()]]), space.crs
+        )
+        if not (box.area() > 0 and np.isfinite(corners).all()):
+            return None
+        # Points more than a quarter of the range apart would miss variation within the block, and overstate its error.
+        per_side = max(per_side, min(limits.BLOCK_POINTS, math.ceil(3 * diagonal(corners) / (reach or math.inf))))
+        spacing = math.sqrt(max(shape.area(), box.area() / 1000)) / per_side
+        rows, columns = (int(np.clip(round(side / spacing), 1, 2000)) for side in (box.height(), box.width()))
+        lattice = Grid(box.xMinimum(), box.yMaximum(), box.width() / columns, box.height() / rows, rows, columns)
+        xy: Array = lattice.centres()[Polygons([shape]).inside(lattice, lattice.whole)]
+        if not len(xy):
+            xy = np.array([(vertex.x(), vertex.y()) for vertex in shape.vertices()])
+        xy = xy[spread_evenly(len(xy), 2 * limits.BLOCK_POINTS**2)]
+        sites = self._survey.sites(xy.mean(axis=0, keepdims=True), space.crs, xy - xy.mean(axis=0))[0]
+        return replace(sites, area=True) if len(sites) else None

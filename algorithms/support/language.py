@@ -1,0 +1,27 @@
+"""Translation through Qt, in the language that QGIS is set to."""
+
+from __future__ import annotations
+
+from functools import cache
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QTranslator
+
+CONTEXT = "IndiKrig"
+_FOLDER = Path(__file__).parents[2] / "i18n"
+
+
+def translate(text: str) -> str:
+    translator = _translator()
+    return (translator.translate(CONTEXT, text.encode()) if translator else "") or text
+
+
+@cache
+def _translator() -> QTranslator | None:
+    """That of QGIS's language. Any Portuguese gets the Brazilian one, which is nearer than English."""
+    for file in sorted(_FOLDER.glob(f"indikrig_{QgsApplication.locale()[:2]}_*.qm")):
+        translator = QTranslator()
+        if translator.load(str(file)):
+            return translator
+    return None

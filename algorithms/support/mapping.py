@@ -1,0 +1,100 @@
+"""The course that the three kriging algorithms share: a predictor onto the grid and onto the target sites."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...core import IndicatorKriging, InputError, Monitor
+from ...core.arrays import Array
+from ...core.kriging.tiles import predict_sites, report_events, run_tiles
+from ...core.messages import tr
+from ...core.validation.crossvalidation import AnyKriging
+from ...core.variogram.text import models_text
+from .inputs.canvas import Canvas
+from .inputs.predictors import Predictors
+from .inputs.survey import Survey
+from .inputs.targets import Targets
+from .outputs.destinations import Destinations
+from .outputs.layers import Column, write_layer
+from .outputs.provenance import provenance
+from .outputs.rasters import Raster, Rasters
+from .run import Run
+
+
+class Mapping:
+    """Reads and checks the inputs first, so that a mistake is found before the fit."""
+
+    def __init__(self, run: Run, destinations: Destinations, variable: str) -> None:
+        self._run, self._destinations = run, destinations
+        if "OUTPUT_SITES" in destinations and not run.given("TARGETS"):
+            raise InputError(tr("OUTPUT_SITES needs the sites to predict at. Give them as TARGETS."))
+        if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
+            run.monitor.warn(tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for."))
+        self.survey = Survey(run, variable, run.monitor.part(0, 0.05))
+        self.canvas = Canvas(run, self.survey) if set(destinations.files) - {"OUTPUT_SITES"} else None
+        self.predictors = Predictors(run, self.survey)
+        self._start = 0.3 if self.predictors.fits else 0.08
+        self.fitting = run.monitor.part(0.05, self._start)
+
+    def targets(self, block_points: int | None = None, reach: float = np.inf) -> Targets | None:
+        return Targets(self._run, self.survey, block_points, reach) if "OUTPUT_SITES" in self._destinations else None
+
+    def write(
+        self,
+        predictor: AnyKriging,
+        rasters: Sequence[Raster],
+        targets: Targets | None,
+        columns: Callable[[dict[str, Array]], list[Column]],
+        block: Array | None = None,
+    ) -> dict[str, str]:
+        """Writes every output, and returns the model as text. `block` holds the offsets that stand for a cell."""
+        run, events = self._run, Counter[str]()
+        middle = self._start if self.canvas is None else 1.0 if targets is None else 0.9
+        if self.canvas is not None:
+            events += self._write_grid(predictor, self.canvas, rasters, block, run.monitor.part(self._start, middle))
+        if targets is not None:
+            prediction = predict_sites(predictor, targets.groups, None, run.pool, run.monitor.part(middle, 1))
+            events += prediction.events
+            results = {
+                name: np.full((*values.shape[:-1], len(targets.usable)), np.nan)
+                for name, values in prediction.values.items()
+            }
+            for name, values in results.items():
+                values[..., targets.usable] = prediction[name]
+            write_layer(
+                run,
+                self._destinations,
+                "OUTPUT_SITES",
+                f"{self.survey.field}: {tr('sites')}",
+                targets.rows(),
+                columns(results),
+            )
+        report_events(events, run.monitor)
+        return {"VARIOGRAM": models_text(predictor.models)}
+
+    def _write_grid(
+        self, predictor: AnyKriging, canvas: Canvas, rasters: Sequence[Raster], block: Array | None, monitor: Monitor
+    ) -> Counter[str]:
+        run, survey, grid, events, done = self._run, self.survey, canvas.grid, Counter[str](), 0
+        metadata = provenance(
+            run, survey.field, predictor.models, predictor.cutoffs if isinstance(predictor, IndicatorKriging) else ()
+        )
+        magnitudes = None if survey.variable == "categories" else survey.samples.numbers
+        tiles = canvas.tiles(predictor.sites_per_tile(1 if block is None else len(block)), block)
+        with Rasters(run, self._destinations, rasters, grid, canvas.crs, survey.field, metadata, magnitudes) as written:
+            for (window, chosen), prediction in run_tiles(predictor, tiles, written.results, run.pool, None, monitor):
+                written.write(window, chosen, prediction.values)
+                events += prediction.events
+                done += chosen.size
+                monitor.progress(done / (grid.rows * grid.columns))
+        if canvas.unusable:
+            monitor.warn(
+                tr(
+                    "{count} cells are left empty, because a covariate is missing there or the CRS is not defined.",
+                    count=canvas.unusable,
+                )
+            )
+        return events

@@ -1,0 +1,1 @@
+"""From results to files and layers, without ever harming those that exist."""

@@ -1,0 +1,168 @@
+"""Writing tables and vector layers."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from qgis.core import (
+    Qgis,
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureSink,
+    QgsField,
+    QgsFields,
+    QgsGeometry,
+    QgsPoint,
+    QgsProcessingOutputLayerDefinition,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QMetaType, QVariant
+
+from ....core import InputError
+from ....core.arrays import Array
+from ....core.messages import listing, tr
+from ..run import Run
+from .destinations import Destinations
+from .styles import present
+
+# What a spreadsheet would run as a formula. A plain signed number is not one.
+_FORMULA = re.compile(r"\s*(?:[=@]|of:=|[+-](?![0-9.,]*(?:[eE][+-]?[0-9]+)?\s*$))")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`values` are NaN or None where empty, and are written as `kind`."""
+
+    name: str
+    values: Array | Sequence[object]
+    kind: type = float
+
+    def cells(self) -> Iterator[object]:
+        # A numpy scalar makes QGIS drop the row.
+        for start in range(0, len(self.values), 4096):
+            for value in np.asarray(self.values[start : start + 4096], dtype=object).tolist():
+                yield None if value is None or value != value else self.kind(value)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """What each row has before the results: its geometry, and its values of `fields`."""
+
+    fields: QgsFields
+    wkb_type: QgsWkbTypes.Type
+    crs: QgsCoordinateReferenceSystem
+    rows: Iterable[tuple[QgsGeometry | None, list[object]]]
+
+    @classmethod
+    def plain(cls) -> Rows:
+        return cls(
+            QgsFields(), QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem(), itertools.repeat((None, []))
+        )
+
+    @classmethod
+    def at(cls, xy: Array, crs: QgsCoordinateReferenceSystem) -> Rows:
+        return cls(
+            QgsFields(), QgsWkbTypes.Type.Point, crs, ((QgsGeometry(QgsPoint(float(x), float(y))), []) for x, y in xy)
+        )
+
+
+def make_field(name: str, kind: type) -> QgsField:
+    types = QMetaType.Type if Qgis.QGIS_VERSION_INT >= 33800 else QVariant
+    text = QMetaType.Type.QString if Qgis.QGIS_VERSION_INT >= 33800 else QVariant.String
+    return QgsField(name, {float: types.Double, int: types.LongLong, str: text}[kind])
+
+
+def labelled(name: str, index: Array, labels: Sequence[str]) -> Column:
+    """The column of the labels at `index`, which is NaN where empty. Whole numbers stay numbers."""
+    whole = all(re.fullmatch(r"0|-?[1-9][0-9]{0,17}", label) for label in labels)
+    return Column(
+        name, np.array([*labels, None], dtype=object)[np.nan_to_num(index, nan=-1).astype(int)], int if whole else str
+    )
+
+
+def write_layer(
+    run: Run, destinations: Destinations, name: str, title: str, rows: Rows, columns: Sequence[Column]
+) -> None:
+    path = destinations.staged(name) if name in destinations.files else None
+    suffix = path.suffix.lower() if path else ""
+    fields = _joined_fields(run, rows.fields, columns, suffix)
+    destination = run.raw(name)
+    if path:
+        destination = QgsProcessingOutputLayerDefinition(str(path))
+        destination.createOptions = {"fileEncoding": "UTF-8"}
+    flags = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey if _may_repeat_keys(rows) else QgsFeatureSink.SinkFlags()
+    sink, identifier = run.algorithm.parameterAsSink(
+        {name: destination}, name, run.context, fields, rows.wkb_type, rows.crs, flags
+    )
+    complaint = InputError(tr("{name} could not be written. Check that the disk has room.", name=name))
+    count = quoted = 0
+    try:
+        for count, ((geometry, attributes), results) in enumerate(
+            zip(rows.rows, zip(*(column.cells() for column in columns))), 1
+        ):
+            values = [*attributes, *results]
+            if suffix in (".csv", ".ods"):
+                formulas = [isinstance(value, str) and bool(_FORMULA.match(value)) for value in values]
+                values = [f"'{value}" if formula else value for value, formula in zip(values, formulas)]
+                quoted += sum(formulas)
+            feature = QgsFeature(fields)
+            feature.setAttributes(values)
+            if geometry is not None:
+                feature.setGeometry(geometry)
+            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+                raise complaint
+            if not count % 4096:
+                run.monitor.check()
+        if not sink.flushBuffer():
+            raise complaint
+    finally:
+        del sink
+    # Most formats write their last rows on closing, where a failure is not reported.
+    if path and count and QgsVectorLayer(str(path), "", "ogr").featureCount() not in (count, -1):
+        raise complaint
+    if quoted:
+        run.monitor.warn(
+            tr(
+                "{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.",
+                count=quoted,
+                name=name,
+            )
+        )
+    if not path:
+        destinations.written_directly(name, identifier)
+    present(run, name, destinations.result(name), title)
+
+
+def _may_repeat_keys(rows: Rows) -> bool:
+    return QgsWkbTypes.flatType(rows.wkb_type) == QgsWkbTypes.Type.MultiPoint
+
+
+def _joined_fields(run: Run, existing: QgsFields, columns: Sequence[Column], suffix: str) -> QgsFields:
+    fields, renamed = QgsFields(), []
+    wanted = [*(QgsField(field) for field in existing), *(make_field(column.name, column.kind) for column in columns)]
+    for field in wanted:
+        original, taken = field.name(), {name.casefold() for name in fields.names()}
+        base = f"'{original}" if suffix in (".csv", ".ods") and _FORMULA.match(original) else original
+        endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
+        # A shapefile keeps ten bytes of a name.
+        names = (
+            (base.encode()[: 10 - len(end)].decode(errors="ignore") if suffix == ".shp" else base) + end
+            for end in endings
+        )
+        field.setName(next(name for name in names if name.casefold() not in taken))
+        fields.append(field)
+        if field.name() != original:
+            renamed.append(f"{original} → {field.name()}")
+    if renamed:
+        run.monitor.warn(
+            tr(
+                "These fields were renamed, because the name was taken or does not suit the format: {names}.",
+                names=listing(renamed, 30),
+            )
+        )
+    return fields

@@ -1,0 +1,48 @@
+"""What a raster records of the run that made it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from .... import __version__
+from ....core import Variogram
+from ....core.variogram.text import models_text
+from ..run import Run
+
+
+def provenance(run: Run, field: str, models: Sequence[Variogram] = (), cutoffs: Sequence[float] = ()) -> dict[str, str]:
+    settings = {
+        definition.name(): _setting(run, definition.name(), definition.type())
+        for definition in run.algorithm.parameterDefinitions()
+        if not definition.isDestination() and run.given(definition.name())
+    }
+    recorded = {
+        "INDIKRIG_VERSION": __version__,
+        "INDIKRIG_ALGORITHM": f"indikrig:{run.algorithm.name()}",
+        "INDIKRIG_FIELD": field,
+        "INDIKRIG_SETTINGS": json.dumps(settings, ensure_ascii=False),
+        "INDIKRIG_VARIOGRAM": models_text(models) if models else "",
+        "INDIKRIG_CUTOFFS": " ".join(map(repr, cutoffs)),
+    }
+    return {key: value for key, value in recorded.items() if value}
+
+
+def _setting(run: Run, name: str, kind: str) -> object:
+    """Layers and files are recorded by name alone: a raster gets passed on, and their sources can hold passwords."""
+    algorithm, arguments = run.algorithm, (run.parameters, name, run.context)
+    if kind == "source":
+        source = algorithm.parameterAsSource(*arguments)
+        return Path(run.text(name)).name if source is None else source.sourceName()
+    if kind in ("raster", "multilayer"):
+        return "; ".join(layer.name() for layer in algorithm.parameterAsLayerList(*arguments))
+    if kind == "crs":
+        return algorithm.parameterAsCrs(*arguments).authid()
+    if kind == "extent":
+        box, crs = algorithm.parameterAsExtent(*arguments), algorithm.parameterAsExtentCrs(*arguments).authid()
+        return f"{box.xMinimum()!r},{box.xMaximum()!r},{box.yMinimum()!r},{box.yMaximum()!r}" + f" [{crs}]" * bool(crs)
+    if kind in ("number", "enum"):
+        value = run.number(name) or 0.0
+        return int(value) if value.is_integer() else value
+    return run.flag(name) if kind == "boolean" else Path(run.text(name)).name if kind == "file" else run.text(name)

@@ -1,0 +1,255 @@
+"""Writing rasters tile by tile."""
+
+from __future__ import annotations
+
+import json
+import shutil
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ....core import Grid, InputError, palettes
+from ....core.arrays import Array
+from ....core.grid import Window
+from ....core.messages import figure, listing, tr
+from ..gdal_errors import gdal_errors
+from ..run import Run
+from .destinations import Destinations
+from .safety import RASTER_DRIVERS, unfit_format
+from .styles import may_replace, palette_style, present, printable, ramp_style
+
+_TYPES: dict[Any, int] = {
+    np.int16: gdal.GDT_Int16,
+    np.int32: gdal.GDT_Int32,
+    np.float32: gdal.GDT_Float32,
+    np.float64: gdal.GDT_Float64,
+}
+_FLOAT_NODATA = float(np.finfo(np.float32).min)
+_CACHED_BYTES = 16 << 20
+
+
+@dataclass(frozen=True)
+class Raster:
+    """One output: the parameter `name`, the `result` that fills it, and its `title` after the field's name.
+
+    `bands` describes them if there are several. The `ramp` runs over `limits`, or else over most of the values.
+    `classes` maps codes to labels, for an integer raster. `metadata` of its own makes it GeoTIFF only.
+    """
+
+    name: str
+    result: str
+    title: str
+    ramp: Sequence[str] = palettes.ESTIMATE
+    bands: Sequence[str] = ()
+    limits: tuple[float, float] | None = None
+    classes: Mapping[int, str] = field(default_factory=dict)
+    ordered: bool = False
+    metadata: Mapping[str, str] = field(default_factory=dict)
+
+
+def probabilities(
+    name: str, result: str, title: str, bands: Sequence[str], metadata: Mapping[str, str] | None = None
+) -> Raster:
+    return Raster(name, result, title, palettes.PROBABILITY, bands, (0.0, 1.0), metadata=metadata or {})
+
+
+def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
+    title = tr("probability above {limits}", limits=listing((f"{limit:.12g}" for limit in thresholds), 3))
+    return probabilities(name, result, title, [f"P(Z > {limit:.12g})" for limit in thresholds])
+
+
+def quantiles(name: str, result: str, levels: Sequence[float]) -> Raster:
+    title = tr("quantile {levels}", levels=listing((f"{level:g}" for level in levels), 3))
+    return Raster(name, result, title, bands=[tr("quantile {levels}", levels=f"{level:g}") for level in levels])
+
+
+def classification(title: str, classes: Mapping[int, str], ordered: bool) -> list[Raster]:
+    """The four outputs of both classifying algorithms."""
+    return [
+        Raster("OUTPUT", "class", title, classes=classes, ordered=ordered),
+        probabilities("OUTPUT_PROBABILITIES", "probabilities", tr("probabilities"), list(classes.values())),
+        Raster("OUTPUT_UNCERTAINTY", "uncertainty", tr("uncertainty"), palettes.UNCERTAINTY, limits=(0.0, 1.0)),
+        Raster("OUTPUT_ENTROPY", "entropy", tr("entropy"), palettes.UNCERTAINTY),
+    ]
+
+
+class Rasters:
+    """Those of `rasters` that the user asked for. `magnitudes` are values like those to come, to choose the
+    precision."""
+
+    def __init__(
+        self,
+        run: Run,
+        destinations: Destinations,
+        rasters: Sequence[Raster],
+        grid: Grid,
+        crs: QgsCoordinateReferenceSystem,
+        subject: str,
+        metadata: Mapping[str, str],
+        magnitudes: Array | None = None,
+    ) -> None:
+        self._run, self._grid, self._crs, self._metadata = run, grid, crs, metadata
+        double = magnitudes is not None and _needs_double(magnitudes)
+        self._files = [
+            _File(raster, destinations, subject, double) for raster in rasters if raster.name in destinations
+        ]
+        self.results = [file.raster.result for file in self._files]
+        if any(file.kind is np.float64 for file in self._files):
+            run.monitor.warn(
+                tr("The values are too large, too small or too close together for Float32, so the rasters are Float64.")
+            )
+        needed = sum(file.bytes_per_cell for file in self._files) * grid.rows * grid.columns
+        for file in self._files:
+            on_this_disk = (
+                needed
+                if len({one.path.parent.stat().st_dev for one in self._files}) == 1
+                else file.bytes_per_cell * grid.rows * grid.columns
+            )
+            if on_this_disk > shutil.disk_usage(file.path.parent).free:
+                raise InputError(
+                    tr(
+                        "The rasters need {size} MB, and the disk has less room. Use larger cells, fewer outputs or "
+                        "another disk.",
+                        size=figure(on_this_disk / 1e6),
+                    )
+                )
+
+    def __enter__(self) -> Rasters:
+        for file in self._files:
+            file.create(self._grid, self._crs, self._metadata)
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        try:
+            for file in [] if failure else self._files:
+                file.finish(self._run)
+        finally:
+            for file in self._files:
+                file.abandon()
+
+    def write(self, window: Window, chosen: Array, results: Mapping[str, Array], first_band: int = 0) -> None:
+        """`results` hold a value for each `chosen` cell of the window. The others are left empty."""
+        for file in self._files:
+            if file.raster.result in results:
+                file.write(window, chosen, results[file.raster.result], first_band)
+
+
+class _File:
+    def __init__(self, raster: Raster, destinations: Destinations, subject: str, double: bool) -> None:
+        self.raster, self._destinations, self._title = raster, destinations, f"{subject}: {raster.title}"
+        self._bands = list(raster.bands) or [self._title]
+        self.path = destinations.staged(raster.name)
+        self._driver = RASTER_DRIVERS[self.path.suffix.lower()]
+        self.kind: Any = np.float64 if double and not raster.limits and raster.result != "entropy" else np.float32
+        if raster.classes:
+            self.kind = np.int16 if max(map(abs, raster.classes)) < 2**15 else np.int32
+        self._nodata = float(np.iinfo(self.kind).min) if raster.classes else _FLOAT_NODATA
+        self.bytes_per_cell = np.dtype(self.kind).itemsize * len(self._bands)
+        if self._driver != "GTiff" and raster.metadata:
+            raise unfit_format(raster.name, self.path, [".tif"])
+        if self._driver not in ("GTiff", "HFA") and (len(self._bands) > 1 or self.kind in (np.float64, np.int32)):
+            raise unfit_format(raster.name, self.path, [".tif", ".img"])
+        # Several formats can only be copied into, so all start as a GeoTIFF.
+        self._tiff = self.path if self._driver == "GTiff" else self.path.with_name("working.tif")
+        self._complaint = tr("{name} could not be written. Check that the disk has room.", name=raster.name)
+        self._dataset: gdal.Dataset = None
+        self._unflushed, self._stride = 0, 1
+        self._seen: list[Array] = []
+
+    def create(self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]) -> None:
+        if self._driver in ("AAIGrid", "SAGA") and not np.isclose(grid.cell_width, grid.cell_height, rtol=1e-9, atol=0):
+            raise unfit_format(self.raster.name, self.path, [".tif", ".img"])
+        self._stride = grid.rows * grid.columns // 100_000 | 1
+        labels = (
+            {"INDIKRIG_CLASSES": json.dumps(dict(self.raster.classes), ensure_ascii=False)}
+            if self.raster.classes
+            else {}
+        )
+        # A sparse file is not filled up when it is abandoned, which keeps a cancel quick.
+        options = [
+            "INTERLEAVE=BAND",
+            "BIGTIFF=IF_SAFER",
+            "SPARSE_OK=TRUE",
+            *["TILED=YES"] * (min(grid.rows, grid.columns) > 256),
+        ]
+        with gdal_errors(self._complaint):
+            self._dataset = dataset = gdal.GetDriverByName("GTiff").Create(
+                str(self._tiff), grid.columns, grid.rows, len(self._bands), _TYPES[self.kind], options
+            )
+            dataset.SetGeoTransform((grid.left, grid.cell_width, 0, grid.top, 0, -grid.cell_height))
+            if crs.isValid():
+                dataset.SetProjection(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
+            dataset.SetMetadata(
+                {key: printable(value) for key, value in {**metadata, **self.raster.metadata, **labels}.items()}
+            )
+            for number, description in enumerate(self._bands, 1):
+                dataset.GetRasterBand(number).SetNoDataValue(self._nodata)
+                dataset.GetRasterBand(number).SetDescription(printable(description))
+            if self.raster.classes and min(self.raster.classes) >= 0 and max(self.raster.classes) < 1000:
+                names = [printable(self.raster.classes.get(code, "")) for code in range(max(self.raster.classes) + 1)]
+                dataset.GetRasterBand(1).SetCategoryNames(names)
+
+    def write(self, window: Window, chosen: Array, values: Array, first_band: int) -> None:
+        for number, band in enumerate(np.atleast_2d(values), first_band + 1):
+            known = np.isfinite(band)
+            if number == 1:
+                self._seen.append(band[:: self._stride][known[:: self._stride]])
+            if self.kind is np.float32:
+                band = np.clip(band, -3e38, 3e38)
+            cells: Array = (band if known.all() else np.where(known, band, self._nodata)).astype(self.kind)
+            if len(cells) < len(chosen):
+                inside, cells = cells, np.full(len(chosen), self._nodata, self.kind)
+                cells[chosen] = inside
+            with gdal_errors(self._complaint):
+                self._dataset.GetRasterBand(number).WriteRaster(
+                    window.column, window.row, window.columns, window.rows, cells.tobytes()
+                )
+                self._unflushed += cells.nbytes
+                # Otherwise GDAL keeps every block, up to a twentieth of the computer's memory.
+                if self._unflushed > _CACHED_BYTES:
+                    self._dataset.FlushCache()
+                    self._unflushed = 0
+
+    def finish(self, run: Run) -> None:
+        with gdal_errors(self._complaint):
+            self._dataset.FlushCache()
+            if self._tiff != self.path:
+                gdal.GetDriverByName(self._driver).CreateCopy(str(self.path), self._dataset).FlushCache()
+            self._dataset = None
+        for working in self.path.parent.glob("working.tif*") if self._tiff != self.path else []:
+            working.unlink()
+        style, sidecar = self._style(), self._destinations.files[self.raster.name].with_suffix(".qml")
+        if may_replace(sidecar):
+            self.path.with_suffix(".qml").write_text(style, encoding="utf-8")
+        else:
+            run.monitor.warn(
+                tr("The style file {path} was not written by IndiKrig, and is left as it is.", path=sidecar)
+            )
+        present(run, self.raster.name, self._destinations.result(self.raster.name), self._title, style)
+
+    def abandon(self) -> None:
+        gdal.PushErrorHandler("CPLQuietErrorHandler")
+        self._dataset = None
+        gdal.PopErrorHandler()
+
+    def _style(self) -> str:
+        raster = self.raster
+        if raster.classes:
+            return palette_style(
+                list(raster.classes),
+                list(raster.classes.values()),
+                palettes.class_colours(len(raster.classes), raster.ordered),
+            )
+        seen = np.concatenate([*self._seen, []])
+        low, high = raster.limits or (np.quantile(seen, [0.005, 0.995]).tolist() if len(seen) else (0.0, 1.0))
+        return ramp_style(raster.ramp, low, high)
+
+
+def _needs_double(values: Array) -> bool:
+    """Variances are squares, and must still fit; and the map must keep a few hundred distinct levels."""
+    largest, spread = float(np.abs(values).max()), float(np.ptp(values))
+    return largest > 1e17 or 0 < spread < max(1e-16, 3e-5 * largest)

@@ -1,0 +1,182 @@
+"""One run of an algorithm: its parameters as Python values, its log and its threads."""
+
+from __future__ import annotations
+
+import math
+import re
+from concurrent.futures import Executor
+from functools import cached_property
+from typing import Any, TypeVar
+
+from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback, QgsProperty
+from qgis.PyQt.QtCore import QVariant
+
+from ...core import Cancelled, InputError, Monitor
+from ...core.kriging.tiles import thread_pool
+from ...core.messages import excerpt, tr
+from ...core.reading.numbers import parse_list
+
+T = TypeVar("T")
+
+_FLAGS = {
+    **dict.fromkeys(("true", "1", "yes", "on", "sim"), True),
+    **dict.fromkeys(("false", "0", "no", "off", "não", "nao"), False),
+}
+
+
+class FeedbackMonitor(Monitor):
+    def __init__(self, feedback: QgsProcessingFeedback) -> None:
+        self._feedback = feedback
+        self._warned: set[str] = set()
+
+    def info(self, text: str) -> None:
+        self._feedback.pushInfo(text)
+
+    def warn(self, text: str) -> None:
+        if text not in self._warned:
+            self._warned.add(text)
+            self._feedback.pushWarning(text)
+
+    def progress(self, fraction: float) -> None:
+        self._feedback.setProgress(max(100 * fraction, self._feedback.progress()))
+        if self._feedback.isCanceled():
+            raise Cancelled
+
+    def check(self) -> None:
+        # qgis_process notices Ctrl-C only when it is told of progress.
+        self.progress(0.0)
+
+
+class Run:
+    """Reads raw values, because QGIS turns an omitted number into 0, `1,5` into 0 and `no` into true."""
+
+    def __init__(
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
+    ) -> None:
+        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+        self.monitor: Monitor = FeedbackMonitor(feedback)
+
+    def __enter__(self) -> Run:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if "pool" in vars(self):
+            self.pool.shutdown(wait=False)
+
+    @property
+    def threads(self) -> int | None:
+        """QGIS's setting, or None where it sets no limit."""
+        most = self.context.maximumThreads() if hasattr(self.context, "maximumThreads") else QgsApplication.maxThreads()
+        return most if most > 0 else None
+
+    @cached_property
+    def pool(self) -> Executor:
+        return thread_pool(self.threads)
+
+    def raw(self, name: str) -> Any:
+        """The value given, else the default; None if there is neither, or if the algorithm has no such parameter."""
+        definition = self.algorithm.parameterDefinition(name)
+        if definition is None:
+            return None
+        value = self.parameters.get(name)
+        if isinstance(value, QgsProperty):
+            value = value.value(self.context.expressionContext())[0]
+        return next((one for one in (value, definition.defaultValue()) if not _blank(one)), None)
+
+    def given(self, name: str) -> bool:
+        return self.raw(name) is not None
+
+    def text(self, name: str) -> str:
+        value = self.raw(name)
+        return "" if value is None else " ".join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)
+
+    def numbers(self, name: str) -> list[float]:
+        return parse_list(self.text(name), name)
+
+    def number(self, name: str) -> float | None:
+        if not self.given(name):
+            return None
+        text, definition = self.text(name).strip(), self.algorithm.parameterDefinition(name)
+        if not re.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?", text) or not math.isfinite(
+            float(text)
+        ):
+            raise InputError(
+                tr(
+                    '{name} must be a number with a decimal point, such as 1.5, and not "{text}".',
+                    name=name,
+                    text=excerpt(text),
+                )
+            )
+        value = float(text)
+        if definition.type() == "number" and value < definition.minimum():
+            raise InputError(
+                tr(
+                    "{name} must be at least {limit:g}, and is {value:g}.",
+                    name=name,
+                    limit=definition.minimum(),
+                    value=value,
+                )
+            )
+        if definition.type() == "number" and value > definition.maximum():
+            raise InputError(
+                tr(
+                    "{name} must be at most {limit:g}, and is {value:g}.",
+                    name=name,
+                    limit=definition.maximum(),
+                    value=value,
+                )
+            )
+        return value
+
+    def integer(self, name: str) -> int | None:
+        value = self.number(name)
+        if value is not None and not value.is_integer():
+            raise InputError(tr("{name} must be a whole number, and is {value:g}.", name=name, value=value))
+        return None if value is None else int(value)
+
+    def choice(self, name: str, meanings: tuple[T, ...]) -> T:
+        """What the chosen option means, from one meaning for each option. The first if there is no such parameter."""
+        text = self.text(name).strip().removesuffix(".0") or "0"
+        definition = self.algorithm.parameterDefinition(name)
+        options = definition.options() if definition else [""]
+        if text not in map(str, range(len(options))):
+            listed = "; ".join(f"{index} {option}" for index, option in enumerate(options))
+            raise InputError(
+                tr(
+                    '{name} takes the number of an option, and not "{text}": {options}.',
+                    name=name,
+                    text=excerpt(text),
+                    options=listed,
+                )
+            )
+        return meanings[int(text)]
+
+    def flag(self, name: str) -> bool:
+        text = self.text(name).strip().lower() or "false"
+        if text not in _FLAGS:
+            raise InputError(tr('{name} must be true or false, and not "{text}".', name=name, text=excerpt(text)))
+        return _FLAGS[text]
+
+    def check_plain_values(self) -> None:
+        for definition in self.algorithm.parameterDefinitions():
+            name, kind = definition.name(), definition.type()
+            if isinstance(self.parameters.get(name), QgsProperty):
+                continue
+            if kind == "number":
+                self.number(name)
+            elif kind == "enum":
+                self.choice(name, tuple(definition.options()))
+            elif kind == "boolean":
+                self.flag(name)
+
+
+def _blank(value: object) -> bool:
+    return (
+        value is None
+        or (isinstance(value, QVariant) and value.isNull())
+        or (isinstance(value, (str, list)) and not str(value).strip("[] \t\n"))
+    )

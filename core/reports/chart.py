@@ -1,0 +1,197 @@
+"""Small SVG charts. All styling is in attributes, so a chart keeps its look when it is pasted elsewhere."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from html import escape
+
+import numpy as np
+
+from ..arrays import Array, ArrayLike
+from ..messages import excerpt, figure
+from ..palettes import colour_at
+
+BLUE, ORANGE, GREY, INK = "#0072b2", "#d55e00", "#7b8794", "#1f2933"
+WIDE, HALF, THIRD = (978, 380), (478, 350), (312, 240)
+Span = tuple[float, float]
+
+
+class Chart:
+    """Axes over the ranges `x` and `y`. `square` gives both the same scale, as on a map, and leaves room for a
+    colour bar."""
+
+    def __init__(
+        self, size: tuple[int, int], x: Span, y: Span, x_label: str, y_label: str, title: str = "", square: bool = False
+    ) -> None:
+        self.width, self.height = size
+        self._x, self._y = _opened(x), _opened(y)
+        digits = max(len(text) for _, text in _ticks(self._y, self.height // 60))
+        self._left, self._right = 14 + 16 * bool(y_label) + 7 * digits, self.width - (78 if square else 16)
+        self._top, self._bottom = 26 if title else 12, self.height - 44
+        if square:
+            self._equalise()
+        self._marks: list[str] = []
+        self._keys: list[tuple[str, str]] = []
+        self._frame = self._axes(x_label, y_label, title)
+
+    def points(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        colour: str | Sequence[str] = BLUE,
+        radius: ArrayLike = 3.0,
+        label: str = "",
+        opacity: float = 0.7,
+    ) -> None:
+        colours = [colour] * len(x) if isinstance(colour, str) else colour
+        dots = zip(*self._place(x, y), np.broadcast_to(radius, len(x)), colours)
+        circles = "".join(
+            f'<circle cx="{cx:.1f}" cy="{cy:.1f}" r="{r:.1f}" fill="{fill}"/>'
+            for cx, cy, r, fill in dots
+            if math.isfinite(cx + cy)
+        )
+        self._marks.append(
+            f'<g fill-opacity="{opacity}" stroke="{INK}" stroke-opacity=".35" stroke-width=".5">{circles}</g>'
+        )
+        if label:
+            self._keys.append(
+                (f'<circle cx="11" cy="-4" r="4" fill="{colours[0] if len(colours) else colour}"/>', label)
+            )
+
+    def line(
+        self, x: ArrayLike, y: ArrayLike, colour: str = INK, dashed: bool = False, label: str = "", width: float = 2.0
+    ) -> None:
+        stroke = f'fill="none" stroke="{colour}" stroke-width="{width}"' + ' stroke-dasharray="6 4"' * dashed
+        corners = " ".join(f"{px:.1f},{py:.1f}" for px, py in zip(*self._place(x, y)) if math.isfinite(px + py))
+        self._marks.append(f'<polyline points="{corners}" {stroke}/>')
+        if label:
+            self._keys.append((f'<path d="M0 -4h22" {stroke}/>', label))
+
+    def boxes(
+        self,
+        left: ArrayLike,
+        right: ArrayLike,
+        bottom: ArrayLike,
+        top: ArrayLike,
+        colours: Sequence[str],
+        gap: float = 0.0,
+    ) -> None:
+        (x0, y0), (x1, y1) = self._place(left, top), self._place(right, bottom)
+        rectangles = "".join(
+            f'<rect x="{a + gap:.1f}" y="{b:.1f}" width="{max(c - a - 2 * gap, 0.5) + 0.1:.1f}" '
+            f'height="{d - b + 0.1:.1f}" fill="{fill}"/>'
+            for a, b, c, d, fill in zip(x0, y0, x1, y1, colours)
+        )
+        self._marks.append(f'<g shape-rendering="crispEdges">{rectangles}</g>')
+
+    def colour_bar(self, ramp: Sequence[str], low: float, high: float) -> None:
+        x, height = self._right + 10, (self._bottom - self._top) / 40
+        for step in range(40):
+            y = self._bottom - (step + 1) * height
+            self._frame.append(
+                f'<rect x="{x}" y="{y:.1f}" width="10" height="{height + 0.6:.1f}" '
+                f'fill="{colour_at(ramp, (step + 0.5) / 40)}"/>'
+            )
+        for value, text in _ticks(_opened((low, high)), 4):
+            self._frame.append(
+                _text(
+                    x + 14, float(np.interp(value, _opened((low, high)), (self._bottom, self._top))) + 4, text, "start"
+                )
+            )
+
+    def svg(self) -> str:
+        box = f"{self._left} {self._top} {self._right - self._left} {self._bottom - self._top}"
+        clipped = f'<svg x="{self._left}" y="{self._top}" width="{self._right - self._left}" height="{self._bottom - self._top}" viewBox="{box}">'
+        return (
+            f'<svg width="{self.width}" height="{self.height}" viewBox="0 0 {self.width} {self.height}" role="img" '
+            'font-family="sans-serif" '
+            f'font-size="11" fill="{INK}">{"".join(self._frame)}{clipped}{"".join(self._marks)}</svg>'
+            f"{self._legend()}</svg>"
+        )
+
+    def _place(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
+        across = (np.asarray(x, dtype=float) - self._x[0]) / (self._x[1] - self._x[0])
+        up = (np.asarray(y, dtype=float) - self._y[0]) / (self._y[1] - self._y[0])
+        return self._left + across * (self._right - self._left), self._bottom - np.clip(up, -50, 50) * (
+            self._bottom - self._top
+        )
+
+    def _equalise(self) -> None:
+        wide, tall = self._right - self._left, self._bottom - self._top
+        unit = max((self._x[1] - self._x[0]) / wide, (self._y[1] - self._y[0]) / tall)
+        x, y = sum(self._x) / 2, sum(self._y) / 2
+        self._x, self._y = (x - unit * wide / 2, x + unit * wide / 2), (y - unit * tall / 2, y + unit * tall / 2)
+
+    def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
+        parts, middle = [], (self._left + self._right) / 2
+        for value, text in _ticks(self._x, (self._right - self._left) // 70):
+            x = float(self._place(value, 0)[0])
+            parts += [
+                f'<path d="M{x:.1f} {self._top}V{self._bottom + 4}" stroke="#e4e7eb"/>',
+                _text(x, self._bottom + 16, text),
+            ]
+        for value, text in _ticks(self._y, self.height // 60):
+            y = float(self._place(0, value)[1])
+            parts += [
+                f'<path d="M{self._left - 4} {y:.1f}H{self._right}" stroke="#e4e7eb"/>',
+                _text(self._left - 7, y + 4, text, "end"),
+            ]
+        return [
+            *parts,
+            f'<path d="M{self._left} {self._top}V{self._bottom}H{self._right}" fill="none" stroke="{GREY}"/>',
+            _text(middle, self._bottom + 34, excerpt(x_label), style=' font-size="12"'),
+            _text(
+                -(self._top + self._bottom) / 2,
+                13,
+                excerpt(y_label, 45),
+                style=' font-size="12" transform="rotate(-90)"',
+            ),
+            _text(middle, 16, excerpt(title, 34), style=' font-size="12" font-weight="bold"'),
+        ]
+
+    def _legend(self) -> str:
+        if not self._keys:
+            return ""
+        wide, tall = 40 + 6.4 * max(len(label) for _, label in self._keys), 16 * len(self._keys) + 6
+        rows = "".join(
+            f'<g transform="translate(5 {15 + 16 * row})">{mark}{_text(28, 0, label, "start")}</g>'
+            for row, (mark, label) in enumerate(self._keys)
+        )
+        backing = f'<rect width="{wide:.0f}" height="{tall}" fill="#fff" fill-opacity=".85" stroke="#d9dee3"/>'
+        return f'<g transform="translate({self._right - wide - 6:.0f} {self._bottom - tall - 6})">{backing}{rows}</g>'
+
+
+def span(*values: ArrayLike, margin: float = 0.05) -> Span:
+    """The range of the finite values, with a margin on both sides."""
+    joined = np.concatenate([np.ravel(some) for some in values]).astype(float)
+    finite = joined[np.isfinite(joined)]
+    low, high = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
+    return low - margin * (high - low), high + margin * (high - low)
+
+
+def histogram(values: Array, x_label: str, y_label: str, size: tuple[int, int] = HALF, title: str = "") -> Chart:
+    bins = int(np.clip(2 * len(values) ** (1 / 3) + 4, 6, 40))
+    counts, edges = np.histogram(values, np.linspace(*_opened(span(values, margin=0)), bins + 1))
+    chart = Chart(size, span(edges, margin=0.02), (0, 1.08 * counts.max()), x_label, y_label, title)
+    chart.boxes(edges[:-1], edges[1:], 0 * counts, counts, ["#6baed6"] * bins, gap=0.5)
+    return chart
+
+
+def _opened(limits: Span) -> Span:
+    low, high = limits
+    return (low, high) if high - low > 1e-11 * abs(high) else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
+
+
+def _ticks(limits: Span, wanted: int) -> list[tuple[float, str]]:
+    rough = (limits[1] - limits[0]) / max(2, wanted)
+    power = 10.0 ** math.floor(math.log10(rough))
+    step = min((factor * power for factor in (1, 2, 5, 10)), key=lambda size: abs(math.log(size / rough / 1.1)))
+    numbers = range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)
+    return [(number * step, figure(number * step, 8).replace("-", "−", number < 0)) for number in numbers] or [
+        (limits[0], figure(limits[0]))
+    ]
+
+
+def _text(x: float, y: float, text: str, anchor: str = "middle", style: str = "") -> str:
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{style}>{escape(text)}</text>'

@@ -1,0 +1,122 @@
+"""An HTML page that needs nothing but itself. Every text given to it is escaped, so users' text stays text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Literal
+
+from ..messages import figure, tr
+from .chart import Chart
+
+_STYLE = """
+body { font: 15px/1.5 system-ui, "Segoe UI", Roboto, "DejaVu Sans", sans-serif; color: #1f2933; background: #fff;
+  max-width: 980px; margin: 2em auto; padding: 0 1.2em }
+h1 { font-size: 1.6em; margin: 0; overflow-wrap: anywhere }
+h2 { font-size: 1.15em; margin: 1.9em 0 .6em; padding-bottom: .25em; border-bottom: 1px solid #d9dee3; break-after: avoid }
+.about, figcaption, .note { color: #52606d; font-size: .88em }
+.about { margin: .2em 0 1.2em }
+.verdict { border-left: 5px solid; border-radius: 3px; padding: .7em 1.1em }
+.verdict p { margin: .3em 0 }
+.verdict p:first-child { font-weight: 600; font-size: 1.08em }
+.good { border-color: #009e73; background: #eef8f4 }
+.fair { border-color: #e69f00; background: #fdf6e7 }
+.poor { border-color: #d55e00; background: #fcefe6 }
+.figures { display: flex; flex-wrap: wrap; gap: 14px 20px; align-items: flex-start }
+figure { margin: 0; max-width: 100%; break-inside: avoid }
+svg { max-width: 100%; height: auto; display: block }
+.scroll { overflow-x: auto }
+table { border-collapse: collapse; margin: .7em 0; font-size: .92em; font-variant-numeric: tabular-nums;
+  border-top: 2px solid #1f2933; border-bottom: 2px solid #1f2933 }
+th, td { padding: .3em .75em; text-align: right; vertical-align: top }
+th { border-bottom: 1px solid #1f2933; font-weight: 600; vertical-align: bottom }
+.text { text-align: left }
+tr.chosen td { font-weight: 600; background: #eef4f9 }
+pre { background: #f3f5f7; padding: .8em 1em; border-radius: 3px; white-space: pre-wrap; user-select: all; font-size: .88em }
+"""
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a report is about: the field's name and the unit of distances, which may be empty."""
+
+    field: str
+    units: str
+
+    def distance(self, value: float) -> str:
+        return f"{figure(value, 3)} {self.units}".strip()
+
+    def with_units(self, label: str) -> str:
+        return f"{label} ({self.units})" if self.units else label
+
+
+class Page:
+    def __init__(self, title: str, about: str) -> None:
+        self._title = title
+        self._parts = [f"<h1>{escape(title)}</h1>", f'<p class="about">{escape(about)}</p>']
+        self._figures = 0
+
+    def verdict(self, level: Literal["good", "fair", "poor"], sentences: Sequence[str]) -> None:
+        self._parts.append(
+            f'<div class="verdict {level}">{"".join(f"<p>{escape(text)}</p>" for text in sentences)}</div>'
+        )
+
+    def heading(self, text: str) -> None:
+        self._parts.append(f"<h2>{escape(text)}</h2>")
+
+    def note(self, text: str) -> None:
+        self._parts.append(f'<p class="note">{escape(text)}</p>')
+
+    def code(self, text: str) -> None:
+        self._parts.append(f"<pre>{escape(text)}</pre>")
+
+    def table(
+        self,
+        head: Sequence[str],
+        rows: Sequence[Sequence[object]],
+        text: Collection[int] = (0,),
+        chosen: int | None = None,
+    ) -> None:
+        """Columns hold figures, set to the right, except those listed in `text`. Row `chosen` stands out."""
+
+        def line(cells: Sequence[object], tag: str, marked: bool = False) -> str:
+            kinds = [' class="text"' if column in text else "" for column in range(len(cells))]
+            inner = "".join(f"<{tag}{kind}>{escape(_cell(cell))}</{tag}>" for cell, kind in zip(cells, kinds))
+            return f'<tr class="chosen">{inner}</tr>' if marked else f"<tr>{inner}</tr>"
+
+        body = "\n".join(line(row, "td", number == chosen) for number, row in enumerate(rows))
+        self._parts.append(f'<div class="scroll"><table>{line(head, "th")}\n{body}</table></div>')
+
+    def figures(self, *figures: tuple[Chart, str]) -> None:
+        """Charts side by side, each with its caption."""
+        self._parts.append('<div class="figures">')
+        for chart, caption in figures:
+            self._parts.append(f'<figure style="width:{chart.width}px">{chart.svg()}{self._caption(caption)}</figure>')
+        self._parts.append("</div>")
+
+    def panels(self, charts: Sequence[Chart], caption: str) -> None:
+        """Charts that share one caption."""
+        self._parts.append(
+            f'<figure><div class="figures">{"".join(chart.svg() for chart in charts)}</div>'
+            f"{self._caption(caption)}</figure>"
+        )
+
+    def _caption(self, text: str) -> str:
+        self._figures += 1
+        return f"<figcaption><b>{escape(tr('Figure {number}.', number=self._figures))}</b> {escape(text)}</figcaption>"
+
+    def html(self) -> str:
+        head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{escape(self._title)}</title>'
+        return (
+            f"<!DOCTYPE html>\n<html><head>{head}<style>{_STYLE}</style></head><body>\n"
+            + "\n".join(self._parts)
+            + "\n</body></html>\n"
+        )
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return figure(value) if math.isfinite(value) else "–"
+    return "–" if value is None else str(value)

@@ -1,0 +1,57 @@
+"""The simulation report."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from ..messages import figure, tr
+from ..simulation.summary import Summary
+from .chart import THIRD, histogram
+from .page import Page, Subject
+
+
+def simulation_report(subject: Subject, names: Sequence[str], summary: Summary, seed: int, model: str) -> str:
+    """`names` says what each of the summary's areas is the area of."""
+    areas, statistics, total = summary.areas, summary.area_statistics(), summary.total_area
+    unit, size = ("km²", 1e6) if total > 1e9 else ("ha", 1e4)
+    if subject.units != "m" or total < 1e5:
+        unit, size = f"{subject.units}²" if subject.units else tr("square map units"), 1.0
+    about = tr(
+        "IndiKrig · sequential indicator simulation · {count} realisations · seed {seed} · {area} {unit} in all",
+        count=areas.shape[1],
+        seed=seed,
+        area=figure(total / size),
+        unit=unit,
+    )
+    page = Page(tr("Simulation of {field}", field=subject.field), about)
+    sentences = [
+        tr(
+            "{name}: about {mean} {unit}, and in nine realisations out of ten from {low} to {high}.",
+            name=name,
+            unit=unit,
+            **{
+                key: figure(statistics[statistic][row] / size, 3)
+                for key, statistic in (("mean", "mean"), ("low", "q05"), ("high", "q95"))
+            },
+        )
+        for row, name in enumerate(names[:12])
+    ]
+    few = [tr("With fewer than 50 realisations these limits are rough.")] if areas.shape[1] < 50 else []
+    page.verdict("fair" if few else "good", [tr("How much land is there of each kind?"), *sentences, *few])
+    page.heading(tr("Total areas"))
+    rows = [
+        [name, *(values[row] / size for values in statistics.values()), f"{statistics['mean'][row] / total:.1%}"]
+        for row, name in enumerate(names)
+    ]
+    page.table([unit, tr("Mean"), tr("Standard deviation"), "5%", tr("Median"), "95%", tr("Share")], rows)
+    charts = [
+        histogram(row / size, tr("Area ({unit})", unit=unit), tr("Realisations"), THIRD, name)
+        for name, row in zip(names, areas)
+    ]
+    page.panels(
+        charts,
+        tr("The total area in each realisation. The spread takes the variograms and the overall proportions as known."),
+    )
+    page.heading(tr("Model"))
+    page.code(model.replace("; ", ";\n"))
+    return page.html()

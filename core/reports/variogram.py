@@ -1,0 +1,314 @@
+"""The variogram report."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..messages import figure, tr
+from ..monitor import Monitor
+from ..palettes import ESTIMATE, colour_at
+from ..variogram.anisotropy import ISOTROPIC
+from ..variogram.experimental import Lags
+from ..variogram.fitting import Fit
+from ..variogram.model import Variogram
+from ..variogram.ranking import left_out_error, misfit
+from ..variogram.text import models_text
+from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Chart, histogram
+from .page import Page, Subject
+
+
+@dataclass(frozen=True)
+class Study:
+    """The variables `names` with their `values` (variables, places), their `fit`, and any `typed` models.
+
+    `numbers` are the samples to describe, and None for classes.
+    """
+
+    subject: Subject
+    names: Sequence[str]
+    locations: Array
+    values: Array
+    numbers: Array | None
+    fit: Fit
+    typed: tuple[Variogram, ...] | None
+
+    @property
+    def models(self) -> tuple[Variogram, ...]:
+        return self.typed or self.fit.models
+
+
+def variogram_report(study: Study, monitor: Monitor) -> str:
+    experimental = study.fit.experimental
+    about = tr(
+        "IndiKrig · {count} sample places · {lags} lags of {size}",
+        count=len(study.locations),
+        lags=experimental.lag_count,
+        size=study.subject.distance(experimental.lag_size),
+    )
+    page = Page(tr("Variogram of {field}", field=study.subject.field), about)
+    ranking = _ranking(study, monitor)
+    _verdict(page, study, ranking)
+    _models(page, study)
+    _directions(page, study)
+    page.heading(tr("Candidates"))
+    criterion = tr("Deviance above the best") if study.fit.by_likelihood else tr("Weighted misfit")
+    page.table(
+        [tr("Rank"), tr("Model"), criterion, tr("Gap to the points"), tr("Leave-one-out RMSE")], ranking, (0, 1), 0
+    )
+    page.note(
+        tr(
+            "Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the "
+            "samples are "
+            "under a model, with a small handicap on smoother shapes; a difference under 2 means little. It looks "
+            "mostly at short "
+            "distances, as kriging does, so the best model need not pass closest to the far points."
+        )
+        if study.fit.by_likelihood
+        else tr("Lower is better in all three columns, and the first sets the rank.")
+    )
+    _samples(page, study)
+    return page.html()
+
+
+def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
+    fit = study.fit
+    best = fit.candidates[0].score if fit.by_likelihood else 0.0
+    entries = [
+        (str(rank), one.models, round(one.score - best, 1 if fit.by_likelihood else 3))
+        for rank, one in enumerate(fit.candidates, 1)
+    ]
+    rows: list[list[object]] = []
+    for rank, models, score in [(tr("typed"), study.typed, math.nan), *entries] if study.typed else entries:
+        monitor.check()
+        shapes = dict.fromkeys(term.shape for model in models for term in model.structures)
+        name = str(models[0]) if len(models) == 1 else " + ".join(shapes) or "nugget"
+        rows.append(
+            [
+                rank,
+                name,
+                score,
+                f"{misfit(models, fit.experimental.overall):.1%}",
+                left_out_error(models, study.locations, study.values),
+            ]
+        )
+    return rows
+
+
+def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
+    diagnosis, distance = study.fit.diagnosis, study.subject.distance
+    longest = study.fit.experimental.lag_size * study.fit.experimental.lag_count
+    share = float(
+        np.median(
+            [
+                model.nugget / (model.sill if model.range <= 2 * longest else model.gamma(longest))
+                for model in study.models
+            ]
+        )
+    )
+    reach, anisotropy = (
+        float(np.median([model.range for model in study.models])),
+        study.models[len(study.models) // 2].anisotropy,
+    )
+    weak = diagnosis.pure_nugget or share > 0.75
+    if weak:
+        sentences = [tr("The spatial dependence is weak: a map will show little beyond the overall level.")]
+    elif share > 0.25:
+        sentences = [
+            tr(
+                "The spatial dependence is moderate: kriging will show the broad pattern, and smooth over much local "
+                "detail."
+            )
+        ]
+    else:
+        sentences = [
+            tr("The spatial dependence is strong: near samples are much alike, and kriging should map them well.")
+        ]
+    if not diagnosis.pure_nugget:
+        sentences.append(
+            tr(
+                "Samples are related up to about {range}, and {share:.0%} of the variation is nugget: noise, or detail "
+                "finer than the sampling.",
+                range=distance(reach),
+                share=share,
+            )
+            if reach <= 2 * longest and not any(term.shape == "hole" for term in study.models[0].structures)
+            else tr(
+                "Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail finer than the "
+                "sampling.",
+                share=share,
+            )
+        )
+    if anisotropy != ISOTROPIC:
+        sentences.append(
+            tr(
+                "The pattern is {times:.1f} times as long towards azimuth {azimuth:.0f}° as across it.",
+                times=1 / anisotropy.ratio,
+                azimuth=anisotropy.azimuth,
+            )
+        )
+    if study.typed:
+        typed, fitted = (figure(float(str(row[-1]))) for row in ranking[:2])
+        sentences.append(
+            tr(
+                "This is the typed model. Its leave-one-out RMSE is {typed}, and that of the fitted one {fitted}.",
+                typed=typed,
+                fitted=fitted,
+            )
+        )
+    warnings = diagnosis.warnings()
+    page.verdict("poor" if weak else "fair" if warnings or share > 0.25 else "good", [*sentences, *warnings])
+
+
+def _models(page: Page, study: Study) -> None:
+    page.heading(tr("Model"))
+    overall = study.fit.experimental.overall
+    caption = tr(
+        "Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The "
+        "dotted level is the variance."
+    )
+    if len(study.names) == 1:
+        page.figures((_panel(study, overall, [0], WIDE, "", legend=True), caption))
+    else:
+        page.panels(
+            [
+                _panel(study, overall, [row], THIRD, name, legend=bool(study.typed) and not row)
+                for row, name in enumerate(study.names)
+            ],
+            caption,
+        )
+    head = [
+        tr("Variable"),
+        tr("Nugget"),
+        tr("Sill"),
+        tr("Nugget / sill"),
+        study.subject.with_units(tr("Range")),
+        tr("Minor / major"),
+        tr("Azimuth"),
+    ]
+    rows = [
+        [
+            name,
+            model.nugget,
+            model.sill,
+            f"{model.nugget / model.sill:.0%}" if model.bounded else None,
+            model.range,
+            *(
+                (None, None)
+                if model.anisotropy == ISOTROPIC
+                else (round(model.anisotropy.ratio, 2), f"{model.anisotropy.azimuth:.0f}°")
+            ),
+        ]
+        for name, model in zip(study.names, study.models)
+    ]
+    page.table(head, rows)
+    page.note(tr("To use or adjust the model, copy this text into the VARIOGRAM parameter of any IndiKrig tool."))
+    page.code(models_text(study.models).replace("; ", ";\n"))
+
+
+def _directions(page: Page, study: Study) -> None:
+    experimental, every = study.fit.experimental, list(range(len(study.names)))
+    directions = experimental.directions or experimental.sectors
+    top = max(
+        (
+            float(lags.gamma.mean(axis=0)[lags.pairs >= lags.pairs.max() / 8].max())
+            for lags in directions
+            if len(lags.pairs)
+        ),
+        default=0.0,
+    )
+    page.heading(tr("Directions"))
+    charts = [
+        _panel(study, lags, every, THIRD, tr("Azimuth {azimuth:g}°", azimuth=lags.azimuth), top=top)
+        for lags in directions
+    ]
+    averaged = " " + tr("It is the mean over all the indicators.") if len(every) > 1 else ""
+    page.panels(
+        charts,
+        tr("The variogram in each direction, clockwise from north. It rises slowest where the pattern is longest.")
+        + averaged,
+    )
+
+
+def _samples(page: Page, study: Study) -> None:
+    page.heading(tr("Variogram map and samples"))
+    figures = [
+        (
+            _map(study),
+            tr(
+                "The semivariance for each separation. Round contours mean isotropy; a dark band lies along the "
+                "direction of greatest continuity."
+            ),
+        )
+    ]
+    if study.numbers is None:
+        page.figures(*figures)
+        rows = [[name, round(float(row.sum())), f"{row.mean():.1%}"] for name, row in zip(study.names, study.values)]
+        page.table([tr("Class"), tr("Samples"), tr("Share")], rows)
+        return
+    values = study.numbers
+    page.figures(*figures, (histogram(values, study.subject.field, tr("Samples")), tr("Histogram of the samples.")))
+    deviation = float(values.std(ddof=1))
+    summary = {
+        tr("Samples"): len(values),
+        tr("Minimum"): values.min(),
+        tr("Lower quartile"): np.quantile(values, 0.25),
+        tr("Median"): np.median(values),
+        tr("Upper quartile"): np.quantile(values, 0.75),
+        tr("Maximum"): values.max(),
+        tr("Mean"): values.mean(),
+        tr("Standard deviation"): deviation,
+        tr("CV"): f"{deviation / values.mean():.0%}" if values.min() >= 0 else None,
+        tr("Skewness"): round(float((((values - values.mean()) / values.std()) ** 3).mean()), 2),
+    }
+    page.table(list(summary), [list(summary.values())], ())
+
+
+def _panel(
+    study: Study, lags: Lags, rows: list[int], size: tuple[int, int], title: str, legend: bool = False, top: float = 0.0
+) -> Chart:
+    experimental = study.fit.experimental
+    distances = np.linspace(1e-6, 1.02, 120) * experimental.lag_size * experimental.lag_count
+
+    def curve(models: Sequence[Variogram]) -> Array:
+        return np.mean([models[row].gamma(distances, lags.azimuth) for row in rows], axis=0)
+
+    gamma, variance = lags.gamma[rows].mean(axis=0), float(study.values[rows].var(axis=1).mean())
+    top = max(top or gamma.max(initial=0), variance)
+    top = top if lags.azimuth is not None else max(top, min(float(curve(study.models).max()), 1.6 * top))
+    chart = Chart(
+        size, (0, distances[-1]), (0, 1.1 * top), study.subject.with_units(tr("Distance")), tr("Semivariance"), title
+    )
+    chart.line(distances[[0, -1]], [variance, variance], GREY, dashed=True, width=1)
+    chart.line(distances, curve(study.fit.models), GREY if study.typed else ORANGE, label=tr("Fitted model") * legend)
+    if study.typed:
+        chart.line(distances, curve(study.typed), ORANGE, label=tr("Typed model") * legend)
+    radius = 1.5 + (7 if size == WIDE else 4) * np.sqrt(lags.weight / lags.weight.max(initial=1))
+    chart.points(lags.distance, gamma, radius=radius, label=tr("Experimental") * (legend and size == WIDE))
+    return chart
+
+
+def _map(study: Study) -> Chart:
+    experimental = study.fit.experimental
+    gamma, cell = experimental.map.mean(axis=0), experimental.map_cell_size
+    half = len(gamma) // 2
+    reach = (-(half + 0.5) * cell, (half + 0.5) * cell)
+    chart = Chart(
+        HALF, reach, reach, study.subject.with_units(tr("East")), study.subject.with_units(tr("North")), square=True
+    )
+    row, column = np.nonzero(np.isfinite(gamma))
+    high = (float(np.quantile(gamma[row, column], 0.95)) if len(row) else 0.0) or 1.0
+    x, y = (column - half) * cell, (half - row) * cell
+    chart.boxes(
+        x - cell / 2,
+        x + cell / 2,
+        y - cell / 2,
+        y + cell / 2,
+        [colour_at(ESTIMATE, value / high) for value in gamma[row, column]],
+    )
+    chart.colour_bar(ESTIMATE, 0, high)
+    return chart

@@ -1,0 +1,68 @@
+"""The Processing provider."""
+
+from __future__ import annotations
+
+import importlib
+from pathlib import Path
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
+
+from . import __version__
+from .algorithms.missingscipy import MissingScipy
+from .algorithms.support.language import translate
+
+_ICON = str(Path(__file__).parent / "icons" / "indikrig.svg")
+
+
+class IndiKrigProvider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "indikrig"
+
+    def name(self) -> str:
+        return "IndiKrig"
+
+    def versionInfo(self) -> str:
+        return __version__
+
+    def icon(self) -> QIcon:
+        return QIcon(_ICON)
+
+    def svgIconPath(self) -> str:
+        return _ICON
+
+    def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        return ["tif", "tiff", "img", "asc", "sdat", "gpkg"]
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in _algorithms():
+            self.addAlgorithm(algorithm())
+
+
+def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
+    try:
+        importlib.import_module("scipy.spatial")
+    except (ImportError, ValueError):  # a scipy built for another numpy raises the latter
+        return [MissingScipy]
+
+    from .algorithms.categoricalkriging import CategoricalKrigingAlgorithm
+    from .algorithms.classifydistribution import ClassifyDistributionAlgorithm
+    from .algorithms.crossvalidate import CrossValidateAlgorithm
+    from .algorithms.fitvariogram import FitVariogramAlgorithm
+    from .algorithms.indicatorkriging import IndicatorKrigingAlgorithm
+    from .algorithms.kriging import KrigingAlgorithm
+    from .algorithms.querydistribution import QueryDistributionAlgorithm
+    from .algorithms.simulate import SimulateAlgorithm
+    from .core.messages import set_translator
+
+    set_translator(translate)
+    return [
+        FitVariogramAlgorithm,
+        CrossValidateAlgorithm,
+        KrigingAlgorithm,
+        IndicatorKrigingAlgorithm,
+        CategoricalKrigingAlgorithm,
+        QueryDistributionAlgorithm,
+        ClassifyDistributionAlgorithm,
+        SimulateAlgorithm,
+    ]

@@ -1,0 +1,74 @@
+"""Data for tests, and a plain kriging solver to hold the fast one against."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+
+from indikrig.core import Monitor, Samples, parse_variogram
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = ROOT / "tests" / "data"
+
+
+class Notes(Monitor):
+    def __init__(self):
+        self.infos, self.warnings = [], []
+
+    def info(self, text):
+        self.infos.append(text)
+
+    def warn(self, text):
+        self.warnings.append(text)
+
+
+def table(path):
+    with open(DATA / path, newline="", encoding="utf-8") as stream:
+        return list(csv.DictReader(stream))
+
+
+def load(name, field, kind=float):
+    rows = table(f"{name}.csv")
+    return np.array([(float(row["x"]), float(row["y"])) for row in rows]), np.array([kind(row[field]) for row in rows])
+
+
+def samples_of(name, field, kind=float):
+    return Samples(*load(name, field, kind))
+
+
+def surface(count=80, seed=0, noise=0.3):
+    """A smooth surface with noise, on a 100 by 100 square."""
+    random = np.random.default_rng(seed)
+    xy = random.uniform(0, 100, (count, 2))
+    return xy, 10 + np.sin(xy[:, 0] / 11) + np.cos(xy[:, 1] / 14) + random.normal(0, noise, count)
+
+
+def gamma_between(model, first, second):
+    east, north = (first[:, None] - second).transpose(2, 0, 1)
+    return model.gamma(np.hypot(east, north), np.degrees(np.arctan2(east, north)))
+
+
+def gaussian_field(text, count=500, seed=0):
+    model, random = parse_variogram(text), np.random.default_rng(seed)
+    xy = random.uniform(0, 100, (count, 2))
+    covariance = model.sill - gamma_between(model, xy, xy)
+    return xy, np.linalg.cholesky(covariance + 1e-9 * np.eye(count)) @ random.normal(size=count)
+
+
+def plain_kriging(xy, z, text, sites, nearest=None, mean=None, drift=None):
+    """Textbook kriging, one Lagrange system a site. `drift` maps points to the columns of the drift terms."""
+    model, results = parse_variogram(text), []
+    for site in np.asarray(sites, float):
+        near = np.argsort(np.linalg.norm(model.anisotropy.stretch((xy - site).T), axis=0))[:nearest]
+        between, towards = gamma_between(model, xy[near], xy[near]), gamma_between(model, xy[near], site[None])[:, 0]
+        if mean is not None:
+            weights = np.linalg.solve(model.sill - between, model.sill - towards)
+            results.append((mean + weights @ (z[near] - mean), model.sill - weights @ (model.sill - towards)))
+            continue
+        places = np.vstack([xy[near], site])
+        terms = np.column_stack([np.ones(len(places)), *(drift(places) if drift else [])])
+        matrix = np.block([[between, terms[:-1]], [terms[:-1].T, np.zeros((terms.shape[1],) * 2)]])
+        right = np.r_[towards, terms[-1]]
+        solution = np.linalg.solve(matrix, right)
+        results.append((solution[: len(near)] @ z[near], solution @ right))
+    return np.array(results).T

@@ -1,0 +1,113 @@
+"""The plugin in a real, headless QGIS, called as a user's script would call it."""
+
+import os
+import sys
+
+import numpy as np
+import pytest
+from fields import DATA, surface
+from osgeo import gdal
+from qgis.core import (
+    QgsApplication,
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QVariant
+
+import indikrig
+
+QgsApplication.setPrefixPath(os.environ.get("QGIS_PREFIX_PATH", "/usr"), True)
+APPLICATION = QgsApplication([], False)
+APPLICATION.initQgis()
+sys.path.append(os.path.join(QgsApplication.pkgDataPath(), "python", "plugins"))
+import processing  # noqa: E402
+from processing.core.Processing import Processing  # noqa: E402
+
+Processing.initialize()
+PLUGIN = indikrig.classFactory(None)
+PLUGIN.initProcessing()
+ALGORITHMS = {one.name(): one for one in QgsApplication.processingRegistry().providerById("indikrig").algorithms()}
+
+TEMPORARY = "TEMPORARY_OUTPUT"
+PAIR = [(0, 0, 1), (10, 0, 3)]
+MODEL = "spherical(1, 20)"
+
+
+class Log(QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.infos, self.warnings = "", ""
+
+    def pushInfo(self, text):
+        self.infos += text + "\n"
+
+    def pushWarning(self, text):
+        self.warnings += text + "\n"
+
+    def reportError(self, text, fatalError=False):
+        self.warnings += text + "\n"
+
+
+def run(algorithm, log=None, **parameters):
+    texts = {name: str(value) if isinstance(value, os.PathLike) else value for name, value in parameters.items()}
+    return processing.run(f"indikrig:{algorithm}", texts, feedback=log or Log())
+
+
+def refusal(algorithm, log=None, **parameters):
+    with pytest.raises(QgsProcessingException) as caught:
+        run(algorithm, log, **parameters)
+    assert "Traceback" not in str(caught.value)
+    return str(caught.value)
+
+
+def layer(rows, fields="z:double", crs="EPSG:32723", geometry="Point"):
+    """From rows of x, y and attributes, or of WKT (or None) and attributes."""
+    uri = f"{geometry}?crs={crs}" + "".join(f"&field={field}" for field in fields.split())
+    made, features = QgsVectorLayer(uri, "samples", "memory"), []
+    for row in rows:
+        place, values = row[: -len(made.fields())], row[-len(made.fields()) :]
+        feature = QgsFeature(made.fields())
+        if place[0] is not None:
+            feature.setGeometry(QgsGeometry.fromWkt(f"POINT({place[0]} {place[1]})" if len(place) == 2 else place[0]))
+        feature.setAttributes(list(values))
+        features.append(feature)
+    assert made.dataProvider().addFeatures(features)[0]
+    made.updateExtents()
+    return made
+
+
+def surface_rows(count=80, seed=0):
+    return np.column_stack(surface(count, seed)).tolist()
+
+
+def shipped(name="meuse", crs="EPSG:28992"):
+    return QgsVectorLayer(
+        f"{(DATA / f'{name}.csv').as_uri()}?type=csv&xField=x&yField=y&crs={crs}", name, "delimitedtext"
+    )
+
+
+def band(path, number=1):
+    dataset = gdal.Open(str(path))
+    source = dataset.GetRasterBand(number)
+    values = np.frombuffer(source.ReadRaster(buf_type=gdal.GDT_Float64)).reshape(dataset.RasterYSize, -1)
+    return np.where(values == source.GetNoDataValue(), np.nan, values)
+
+
+def column(source, name):
+    source = QgsVectorLayer(source) if isinstance(source, str) else source
+    cells = [feature[name] for feature in source.getFeatures()]
+    return [np.nan if cell is None or isinstance(cell, QVariant) else cell for cell in cells]
+
+
+def one_cell(x, y, size=1):
+    return {"EXTENT": f"{x - size / 2},{x + size / 2},{y - size / 2},{y + size / 2}", "PIXEL_SIZE": size}
+
+
+def krige_at(samples, x, y, log=None, size=1, **parameters):
+    """The estimate and the variance at one place."""
+    usual = {"INPUT": samples, "FIELD": "z", "VARIOGRAM": MODEL, "OUTPUT": TEMPORARY, "OUTPUT_VARIANCE": TEMPORARY}
+    results = run("kriging", log, **{**usual, **one_cell(x, y, size), **parameters})
+    return band(results["OUTPUT"]).item(), band(results["OUTPUT_VARIANCE"]).item()
