@@ -90,13 +90,12 @@ class Grid:
 
     def centres(self, window: Window | None = None) -> Array:
         """The (x, y) of the cells of `window`, or of all cells, row by row from the top."""
-        rows, columns = np.mgrid[(window or self.whole).slices]
-        return self.centres_of(rows.ravel(), columns.ravel())
+        rows, columns = np.ogrid[(window or self.whole).slices]
+        return self.centres_of(rows, columns)
 
     def centres_of(self, rows: Array, columns: Array) -> Array:
-        return np.column_stack(
-            [self.left + (columns + 0.5) * self.cell_width, self.top - (rows + 0.5) * self.cell_height]
-        )
+        x, y = self.left + (columns + 0.5) * self.cell_width, self.top - (rows + 0.5) * self.cell_height
+        return np.stack(np.broadcast_arrays(x, y), axis=-1).reshape(-1, 2)
 
     def cells_of(self, points: Array) -> Array:
         """The row-by-row index of the cell that holds each point, or -1 outside the grid."""

@@ -107,7 +107,7 @@ def corrected_order(kriged: Array, events: Counter[str] | None = None) -> Array:
 
 def count_corrections(changes: Array, events: Counter[str]) -> None:
     largest = np.abs(changes, out=changes).max(axis=0)
-    largest = largest[largest > 1e-9]
+    largest = largest[largest > 1e-5]
     events["corrected"] += len(largest)
     events["correction millionths"] += int(np.rint(largest * 1e6).sum())
 

@@ -95,7 +95,7 @@ def indicator_solver(
     if indirect is not None:
         locations, indicators, doubt = _with_soft(samples, indicators, doubt, *indirect, monitor)
     noise = _noise(doubt, proportions, models, locations)
-    return Solver(locations, indicators, models, search, proportions if simple else None, noise)
+    return Solver(locations, indicators, models, search, proportions if simple else None, noise, indicators=True)
 
 
 def _with_soft(

@@ -28,8 +28,8 @@ class Factor:
         size, _, batch = matrix.shape
         self._upper, self._definite, self._size = matrix, definite, size
         self._lapack = batch == 1 and definite > LARGE
-        self.signs = np.where(np.arange(size) < definite, 1.0, -1.0)
-        self.inverse_diagonal = np.zeros((size, batch))
+        self.signs = np.where(np.arange(size) < definite, 1.0, -1.0).astype(matrix.dtype)
+        self.inverse_diagonal = np.zeros((size, batch), matrix.dtype)
         if self._lapack:
             self._factorise_large()
         else:
@@ -48,9 +48,8 @@ class Factor:
             if row:
                 line -= np.einsum("lib,lb->ib", upper[:row, row:], upper[:row, row])
             # A failed pivot zeroes its row, so that nothing overflows before the caller steadies that matrix.
-            pivot = np.maximum(line[0], floor)
-            np.sqrt(pivot, out=pivot)
-            line *= np.divide(line[0] > floor, pivot, out=self.inverse_diagonal[row])
+            pivot = np.where(line[0] > floor, line[0], np.inf)
+            line *= np.reciprocal(np.sqrt(pivot, out=pivot), out=self.inverse_diagonal[row])
 
     def _factorise_large(self) -> None:
         definite, upper = self._definite, self._upper[..., 0]
@@ -77,7 +76,7 @@ class Factor:
             right[:start] = linalg.solve_triangular(self._lower, right[:start], lower=True, check_finite=False)
         for row in range(start, self._size):
             if row:
-                right[row] -= np.einsum("ln,ln->n", spread(self._upper[:row, row], chosen), right[:row])
+                right[row] -= np.einsum("l...,l...->...", spread(self._upper[:row, row], chosen), right[:row])
             right[row] *= spread(self.inverse_diagonal[row], chosen)
         return right
 
@@ -88,7 +87,7 @@ class Factor:
         for row in reversed(range(definite if self._lapack else 0, size)):
             if row + 1 < size:
                 solution[row] -= np.einsum(
-                    "ln,l...n->...n", spread(self._upper[row, row + 1 : size], chosen), solution[row + 1 :]
+                    "l...,l...->...", spread(self._upper[row, row + 1 : size], chosen), solution[row + 1 :]
                 )
             solution[row] *= spread(self.inverse_diagonal[row], chosen)
         if self._lapack:
@@ -101,4 +100,6 @@ class Factor:
 
 def spread(per_set: Array, chosen: Array | None) -> Array:
     """An array over sets as an array over the sites that use them. A single set broadcasts as it is."""
-    return per_set if chosen is None or per_set.shape[-1] == 1 else per_set.take(chosen, axis=-1, mode="clip")
+    if chosen is None or (per_set.shape[-1] == 1 and chosen.ndim == 1):
+        return per_set
+    return per_set.take(chosen, axis=-1, mode="clip")

@@ -16,19 +16,20 @@ _MOST_KEPT = 1024
 
 
 class SetGeometry:
-    """The `coordinates` (d, k, sets) of the members of some neighbour sets."""
+    """The `coordinates` (d, k, sets) of the members of some neighbour sets. Distances get the type `precision`."""
 
-    def __init__(self, coordinates: Array) -> None:
-        self.coordinates = coordinates
+    def __init__(self, coordinates: Array, precision: type = np.float64) -> None:
+        self.coordinates, self.precision = coordinates, precision
         self.size, self.sets = coordinates.shape[1:]
         self._starts = [row * (2 * self.size - row - 1) // 2 for row in range(self.size + 1)]
 
     @cached_property
     def _pairs(self) -> Separations:
-        vectors = np.empty((len(self.coordinates), self._starts[-1], self.sets))
+        offsets: Array = (self.coordinates - self.coordinates[:, :1]).astype(self.precision, copy=False)
+        vectors: Array = np.empty((len(offsets), self._starts[-1], self.sets), self.precision)
         for row in range(self.size - 1):
             into = vectors[:, self._starts[row] : self._starts[row + 1]]
-            np.subtract(self.coordinates[:, row + 1 :], self.coordinates[:, row, None], out=into)
+            np.subtract(offsets[:, row + 1 :], offsets[:, row, None], out=into)
         return Separations(vectors)
 
     def gamma_rows(self, model: Variogram) -> Iterator[Array]:
@@ -47,7 +48,7 @@ class SiteGeometry:
 
     def __init__(self, sets: SetGeometry, chosen: Array, points: Array, block: Array | None) -> None:
         self.chosen, self.block = chosen, block
-        vectors = points[:, None] - spread(sets.coordinates, chosen)
+        vectors: Array = (points[:, None] - spread(sets.coordinates, chosen)).astype(sets.precision, copy=False)
         self.separations = Separations(vectors if block is None else vectors[:, :, None] + block[:, None])
 
     def gamma(self, model: Variogram) -> Array:

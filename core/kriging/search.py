@@ -52,6 +52,20 @@ class Neighbourhoods:
     sites: Array
     set_of_site: Array
 
+    def stacked(self) -> tuple[Array, Array]:
+        """The sites in stacks of one set each, (depth, stacks), and the set of each stack, (1, stacks).
+
+        What a set's sites share is then fetched once a stack and not once a site. A last site is repeated to fill up.
+        """
+        population = np.bincount(self.set_of_site)
+        depth = int(np.clip(len(self.sites) // (4 * len(population)), 1, 16))
+        if depth == 1:
+            return self.sites, self.set_of_site
+        stacks, ends = -(-population // depth), np.cumsum(population)
+        owner = np.repeat(np.arange(len(population)), stacks)
+        first = (ends - population)[owner] + depth * (np.arange(len(owner)) - (np.cumsum(stacks) - stacks)[owner])
+        return self.sites[np.minimum(first + np.arange(depth)[:, None], ends[owner] - 1)], owner[None]
+
     def split(self, most: float) -> Iterator[Neighbourhoods]:
         for sets in batches(self.members.shape[1], most):
             first, last = np.searchsorted(self.set_of_site, [sets.start, sets.stop])
@@ -80,7 +94,8 @@ class Finder:
         """The sites that have enough neighbours, in one group for each number of neighbours."""
         sets, set_of_site = self._sets(self._stretched(points), left_out)
         sizes = (sets < self._count).sum(axis=1)
-        order = np.argsort(set_of_site, kind="stable")
+        # Sixteen-bit keys get numpy's radix sort.
+        order = np.argsort(set_of_site.astype(np.uint16) if len(sets) <= 1 << 16 else set_of_site, kind="stable")
         ordered = set_of_site[order]
         for size in np.unique(sizes[sizes >= max(1, self._search.min_points)]):
             chosen = sizes == size
@@ -99,7 +114,8 @@ class Finder:
             yield Neighbourhoods(members[:, None], np.zeros(1, np.intp), np.zeros(1, np.intp))
 
     def _stretched(self, points: Array) -> Array:
-        return np.ascontiguousarray(self._anisotropy.stretch((points - self._origin).T).T)
+        # Arithmetic along a last axis of two is slow, so the axes are kept apart in memory.
+        return self._anisotropy.stretch(np.ascontiguousarray(points.T) - self._origin[:, None]).T
 
     def _sets(self, points: Array, left_out: Array | None) -> tuple[Array, Array]:
         """The distinct neighbour sets as sorted rows, padded with the sample count, and the set of each point."""

@@ -26,8 +26,9 @@ T = TypeVar("T")
 
 # Numbers in one batch of matrices, and of site distances: enough to outweigh Python's share, few enough to stay in
 # cache.
-MATRIX_NUMBERS = 1 << 19
-SITE_NUMBERS = 1 << 16
+MATRIX_NUMBERS = 1 << 20
+SITE_NUMBERS = 1 << 17
+_MANY_SAMPLES = 5000
 
 
 @dataclass(frozen=True)
@@ -88,6 +89,7 @@ class Solver:
     means: Array | None = None
     noise: Array | None = None
     drift: Drift | None = None
+    indicators: bool = False
     _memory: _Memory = field(default_factory=_Memory, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -111,8 +113,21 @@ class Solver:
         return np.ascontiguousarray(self.locations.T)
 
     @cached_property
+    def _values(self) -> Array:
+        return self.values.astype(self._precision, copy=False)
+
+    @cached_property
     def _same_place(self) -> float:
         return 1e-10 * diagonal(self.locations) + 1e-15 * float(np.abs(self.locations).max())
+
+    @cached_property
+    def _precision(self) -> type:
+        """Single where it nearly halves the time and is safe: with many samples solving dominates, indicators need
+        no more digits than their Float32 raster keeps, and a nugget bounds the condition of every system."""
+        conditioned = all(model.nugget > 0.05 * model.sill > 1e-6 and 1e-6 < model.range < 1e9 for model in self.models)
+        small_sets = self.finder.typical_size <= 64 and self.noise is None
+        many = len(self.locations) >= _MANY_SAMPLES
+        return np.float32 if self.indicators and many and conditioned and small_sets else np.float64
 
     @cached_property
     def columns_by_system(self) -> list[list[int]]:
@@ -151,7 +166,7 @@ class Solver:
             groups = self.finder.neighbourhoods(sites.points, sites.left_out)
         for group in groups:
             size = len(group.members)
-            for part in group.split(1 if size > LARGE else MATRIX_NUMBERS // size**2):
+            for part in group.split(1 if size > LARGE else MATRIX_NUMBERS * 8 // np.dtype(self._precision).itemsize // size**2):
                 self._krige(part, sites, solution)
         return solution
 
@@ -176,7 +191,7 @@ class Solver:
 
     def _solved(self, members: Array, keep_systems: bool) -> tuple[SetGeometry, list[_Solved]]:
         def make() -> tuple[SetGeometry, list[_Solved]]:
-            geometry = SetGeometry(self._axes.take(members, axis=1))
+            geometry = SetGeometry(self._axes.take(members, axis=1), self._precision)
             solved = []
             for columns in self.columns_by_system:
                 systems = self._systems(geometry, members, columns)
@@ -192,7 +207,7 @@ class Solver:
         return Systems(
             geometry,
             self.models[columns[0]],
-            np.stack([self.values[column].take(members) for column in columns], axis=1),
+            np.stack([self._values[column].take(members) for column in columns], axis=1),
             None if self.means is None else self.means[columns],
             None if self.noise is None else self.noise[columns[0]].take(members),
             None if self.drift is None else self.drift.of_neighbours(geometry.coordinates, members),
@@ -204,10 +219,13 @@ class Solver:
         solution.events["steadied"] += int(population[np.any([one.steadied for one in solved], axis=0)].sum())
         solution.events["drift dropped"] += int(population[solved[0].dropped].sum())
         per_site = sets.size * (1 if sites.block is None else sites.block.shape[1])
-        for batch in batches(len(group.sites), SITE_NUMBERS * (8 if sets.size > LARGE else 1) // per_site):
-            where, chosen = group.sites[batch], group.set_of_site[batch]
-            here = sites[where]
-            geometry = SiteGeometry(sets, chosen, np.ascontiguousarray(here.points.T), here.block)
+        stackable = sites.block is None and sets.size <= LARGE and self.drift is None
+        places, owners = group.stacked() if stackable else (group.sites, group.set_of_site)
+        per_site *= places.size // places.shape[-1]
+        for batch in batches(places.shape[-1], SITE_NUMBERS * (4 if sets.size > LARGE else 1) // per_site):
+            where, here = places[..., batch], sites if stackable else sites[places[batch]]
+            points = np.moveaxis(sites.points.take(where, axis=0), -1, 0)
+            geometry = SiteGeometry(sets, owners[..., batch], np.ascontiguousarray(points), here.block)
             drift = self._drift_at(here, geometry, group.members)
             for one in solved:
                 _fill(solution, where, one, geometry, drift, ordinary=self.means is None)
@@ -228,8 +246,8 @@ class Solver:
         distances = geometry.separations.lengths(self.models[-1].anisotropy)
         if distances.min() > self._same_place:
             return
-        slot, site = np.nonzero(distances <= self._same_place)
-        sample, where = members[slot, geometry.chosen[site]], where[site]
+        slot, site = np.nonzero(distances.reshape(len(members), -1) <= self._same_place)
+        sample, where = members[slot, np.broadcast_to(geometry.chosen, where.shape).ravel()[site]], where.ravel()[site]
         certain = np.ones((len(self.models), len(sample)), bool) if self.noise is None else self.noise[:, sample] == 0
         column, hit = np.nonzero(certain)
         solution.estimate[column, where[hit]] = self.values[column, sample[hit]]
@@ -275,7 +293,7 @@ def _fill(
         solution.variance[column][where] = np.maximum(between + geometry.own_variance(solved.model), 0.0)
     if len(solution.smoothing):
         mean_gamma = (
-            np.einsum("kn,kn->n", solved.systems.weights(whitened, geometry.chosen), gamma) if ordinary else between
+            np.einsum("k...,k...->...", solved.systems.weights(whitened, geometry.chosen), gamma) if ordinary else between
         )
         for column in solved.columns:
             solution.smoothing[column][where] = 2 * mean_gamma - between + solved.model.nugget

@@ -49,7 +49,8 @@ class Systems:
         self._reference = values[0] if means is None else means[:, None]
         self._differences = values[self._ordinary :] - self._reference
         self._free = len(self._differences)
-        base = np.full((geometry.size, geometry.sets), model.nugget) + (0.0 if noise is None else noise)
+        nugget: Array = np.full((geometry.size, 1), model.nugget, geometry.precision)
+        base = nugget if noise is None else nugget + noise
         added = np.zeros(geometry.sets)
         self._factorise(base)
         scale = self._scale
@@ -64,24 +65,21 @@ class Systems:
     def _factorise(self, noise: Array) -> None:
         free, columns, sets = self._differences.shape
         size = free + (0 if self._drift is None else len(self._drift))
-        rows = self._geometry.gamma_rows(self.model)
-        self._half_noise = noise[0] / 2 if self._ordinary else np.zeros(sets)
+        rows, precision = self._geometry.gamma_rows(self.model), self._geometry.precision
+        self._half_noise: Array = noise[0] / 2 if self._ordinary else np.zeros(sets, precision)
         self._half_sill = 0.0 if self._ordinary else (self.model.sill - self.model.nugget) / 2
-        anchor = next(rows) + self._half_noise if self._ordinary else np.full((free, sets), self._half_sill)
-        matrix = np.empty((size, size + columns, sets))
+        anchor = next(rows) + self._half_noise if self._ordinary else np.full((free, sets), self._half_sill, precision)
+        matrix: Array = np.empty((size, size + columns, sets), precision)
         for row, gamma in enumerate(rows):
             line = np.subtract(anchor[row + 1 :], gamma, out=matrix[row, row + 1 : free])
             line += anchor[row]
-        variances = 2 * anchor + noise[self._ordinary :]
-        matrix[range(free), range(free)] = variances
+        matrix[range(free), range(free)] = 2 * anchor + noise[self._ordinary :]
         matrix[:free, size:] = self._differences
         if self._drift is not None:
             matrix[:free, free:size] = self._drift.transpose(1, 0, 2)
             matrix[free:] = 0.0
         self._anchor = anchor
-        self._scale = (2 * anchor + self.model.nugget).max(
-            axis=0, initial=1e-7 * self.model.sill if self.model.bounded else 1e-200
-        )
+        self._scale = self.model.nugget + 2 * anchor.max(axis=0, initial=1e-7 * self.model.sill if self.model.bounded else 1e-200)
         self.factor = Factor(matrix, free, _SMALLEST_PIVOT * self._scale)
 
     def _overshoots(self, scale: Array) -> Array:
@@ -107,17 +105,17 @@ class Systems:
     def whiten(self, gamma: Array, drift: Array | None, chosen: Array | None) -> tuple[Array, Array]:
         """For sites with semivariances `gamma` (k, n) to their members: the right-hand sides after forward
         substitution, and the error variance before the site's own share."""
-        to_reference = gamma[0] + spread(self._half_noise, chosen) if self._ordinary else self._half_sill
+        to_reference = gamma[0] + spread(np.broadcast_to(self._half_noise, self._geometry.sets), chosen) if self._ordinary else self._half_sill
         right = spread(self._anchor, chosen) - gamma[self._ordinary :]
         right += to_reference
         whitened = self.factor.forward(right if drift is None else np.concatenate([right, drift]), chosen)
         samples, constraints = whitened[: self._free], whitened[self._free :]
-        explained = np.einsum("in,in->n", samples, samples) - np.einsum("in,in->n", constraints, constraints)
+        explained = np.einsum("i...,i...->...", samples, samples) - np.einsum("i...,i...->...", constraints, constraints)
         return whitened, 2 * to_reference - explained
 
     def weights(self, whitened: Array, chosen: Array | None) -> Array:
         """The kriging weights (k, n) of the members, from what `whiten` gave."""
-        weights = self.factor.backward(whitened * self.factor.signs[:, None], chosen)[: self._free]
+        weights = self.factor.backward((whitened.T * self.factor.signs).T, chosen)[: self._free]
         return np.concatenate([1 - weights.sum(axis=0)[None], weights]) if self._ordinary else weights
 
     def leave_one_out(self, with_gamma: bool) -> tuple[Array, Array, Array | None]:
@@ -150,8 +148,8 @@ class Dual:
         self._constant, self._on_gamma, self._on_drift = constant, on_gamma, on_drift
 
     def estimate(self, gamma: Array, drift: Array | None, chosen: Array) -> Array:
-        estimate = np.einsum("kcn,kn->cn", spread(self._on_gamma, chosen), gamma)
+        estimate = np.einsum("kc...,k...->c...", spread(self._on_gamma, chosen), gamma)
         estimate += spread(self._constant, chosen)
         if drift is not None:
-            estimate += np.einsum("tcn,tn->cn", spread(self._on_drift, chosen), drift)
+            estimate += np.einsum("tc...,t...->c...", spread(self._on_drift, chosen), drift)
         return estimate

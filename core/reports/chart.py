@@ -101,8 +101,8 @@ class Chart:
             )
 
     def svg(self) -> str:
-        box = f"{self._left} {self._top} {self._right - self._left} {self._bottom - self._top}"
-        clipped = f'<svg x="{self._left}" y="{self._top}" width="{self._right - self._left}" height="{self._bottom - self._top}" viewBox="{box}">'
+        x, y, wide, tall = self._left, self._top, self._right - self._left, self._bottom - self._top
+        clipped = f'<svg x="{x}" y="{y}" width="{wide}" height="{tall}" viewBox="{x} {y} {wide} {tall}">'
         return (
             f'<svg width="{self.width}" height="{self.height}" viewBox="0 0 {self.width} {self.height}" role="img" '
             'font-family="sans-serif" '

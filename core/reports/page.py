@@ -15,7 +15,8 @@ _STYLE = """
 body { font: 15px/1.5 system-ui, "Segoe UI", Roboto, "DejaVu Sans", sans-serif; color: #1f2933; background: #fff;
   max-width: 980px; margin: 2em auto; padding: 0 1.2em }
 h1 { font-size: 1.6em; margin: 0; overflow-wrap: anywhere }
-h2 { font-size: 1.15em; margin: 1.9em 0 .6em; padding-bottom: .25em; border-bottom: 1px solid #d9dee3; break-after: avoid }
+h2 { font-size: 1.15em; margin: 1.9em 0 .6em; padding-bottom: .25em; border-bottom: 1px solid #d9dee3;
+  break-after: avoid }
 .about, figcaption, .note { color: #52606d; font-size: .88em }
 .about { margin: .2em 0 1.2em }
 .verdict { border-left: 5px solid; border-radius: 3px; padding: .7em 1.1em }
@@ -34,7 +35,8 @@ th, td { padding: .3em .75em; text-align: right; vertical-align: top }
 th { border-bottom: 1px solid #1f2933; font-weight: 600; vertical-align: bottom }
 .text { text-align: left }
 tr.chosen td { font-weight: 600; background: #eef4f9 }
-pre { background: #f3f5f7; padding: .8em 1em; border-radius: 3px; white-space: pre-wrap; user-select: all; font-size: .88em }
+pre { background: #f3f5f7; padding: .8em 1em; border-radius: 3px; white-space: pre-wrap;
+  user-select: all; font-size: .88em }
 """
 
 
@@ -108,7 +110,8 @@ class Page:
         return f"<figcaption><b>{escape(tr('Figure {number}.', number=self._figures))}</b> {escape(text)}</figcaption>"
 
     def html(self) -> str:
-        head = f'<meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{escape(self._title)}</title>'
+        head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        head += f"<title>{escape(self._title)}</title>"
         return (
             f"<!DOCTYPE html>\n<html><head>{head}<style>{_STYLE}</style></head><body>\n"
             + "\n".join(self._parts)

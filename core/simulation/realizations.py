@@ -95,7 +95,8 @@ def simulate(
 ) -> Iterator[Array]:
     """Yields realisations of shape (rows, columns), by sequential indicator simulation with simple kriging.
 
-    The predictor supplies the samples, models, proportions and neighbourhood. A cell that holds a sample takes its value.
+    The predictor supplies the samples, models, proportions and neighbourhood. A cell that holds a sample takes its
+    value.
     """
     check_size(grid.rows * grid.columns, realizations)
     cells = Cells(np.arange(grid.rows * grid.columns), grid.centres(), grid.cells_of(predictor.samples.locations))

@@ -34,7 +34,8 @@ def ramp_style(ramp: Sequence[str], low: float, high: float) -> str:
     }
     gradient = "".join(f'<Option name="{name}" value="{value}" type="QString"/>' for name, value in options.items())
     decimals = int(np.clip(2 - np.floor(np.log10(high - low)), 0, 15))
-    number_format = f'<numericFormat id="basic"><Option type="Map"><Option name="decimals" value="{decimals}" type="int"/></Option></numericFormat>'
+    precision = f'<Option name="decimals" value="{decimals}" type="int"/>'
+    number_format = f'<numericFormat id="basic"><Option type="Map">{precision}</Option></numericFormat>'
     return _document(
         '<rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" alphaBand="-1" '
         f'classificationMin="{low!r}" classificationMax="{high!r}">'
@@ -98,7 +99,8 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
 
 
 def _document(renderer: str) -> str:
-    return f'<!DOCTYPE qgis>\n{_SIGNATURE}\n<qgis version="3.22.0" styleCategories="Symbology"><pipe>{renderer}</pipe></qgis>\n'
+    body = f'<qgis version="3.22.0" styleCategories="Symbology"><pipe>{renderer}</pipe></qgis>'
+    return f"<!DOCTYPE qgis>\n{_SIGNATURE}\n{body}\n"
 
 
 def _channels(colour: str) -> str:
