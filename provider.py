@@ -32,7 +32,7 @@ class IndiKrigProvider(QgsProcessingProvider):
         return _ICON
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
-        return ["tif", "tiff", "img", "asc", "sdat", "gpkg"]
+        return ["tif", "tiff", "img", "asc", "gpkg"]
 
     def loadAlgorithms(self) -> None:
         for algorithm in _algorithms():

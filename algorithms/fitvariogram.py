@@ -82,7 +82,10 @@ class FitVariogramAlgorithm(Algorithm):
             choice(
                 "SHAPE",
                 tr("Shape"),
-                tr("The curve to fit. Automatic compares exponential, spherical, Matérn and Gaussian."),
+                tr(
+                    "The curve to fit. Automatic compares exponential and spherical, and for values also Matérn and "
+                    "Gaussian."
+                ),
                 shapes,
             ),
             choice(

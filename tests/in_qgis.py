@@ -5,7 +5,6 @@ import sys
 
 import numpy as np
 import pytest
-from fields import DATA, surface
 from osgeo import gdal
 from qgis.core import (
     QgsApplication,
@@ -18,6 +17,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 import indikrig
+from fields import DATA, surface
 
 QgsApplication.setPrefixPath(os.environ.get("QGIS_PREFIX_PATH", "/usr"), True)
 APPLICATION = QgsApplication([], False)

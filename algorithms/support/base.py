@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -13,11 +14,13 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputDefinition,
     QgsProcessingParameterDefinition,
+    QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from ...core import Cancelled, InputError
 from ...core.messages import tr
+from .inputs.points import is_text_table
 from .outputs.destinations import Destinations
 from .run import Run
 
@@ -82,14 +85,21 @@ class Algorithm(QgsProcessingAlgorithm):
             Run(self, parameters, context, QgsProcessingFeedback()).check_plain_values()
         except InputError as error:
             return False, str(error)
-        return super().checkParameterValues(parameters, context)
+        # The plugin reads text tables itself, also those that QGIS cannot open.
+        tables = {
+            name: QgsVectorLayer("None", "", "memory")
+            for name in ("INPUT", "TARGETS", "VALIDATION", "SOFT_DATA")
+            if is_text_table(parameters.get(name))
+        }
+        return super().checkParameterValues({**parameters, **tables}, context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback)
         try:
-            with run, Destinations(run) as destinations:
+            # numpy's error state is shared with other plugins, so the run sets its own and leaves theirs as found.
+            with np.errstate(all="warn", under="ignore"), run, Destinations(run) as destinations:
                 values = self.execute(run, destinations)
                 run.monitor.check()
                 return {**values, **destinations.commit()}

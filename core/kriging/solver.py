@@ -166,7 +166,9 @@ class Solver:
             groups = self.finder.neighbourhoods(sites.points, sites.left_out)
         for group in groups:
             size = len(group.members)
-            for part in group.split(1 if size > LARGE else MATRIX_NUMBERS * 8 // np.dtype(self._precision).itemsize // size**2):
+            for part in group.split(
+                1 if size > LARGE else MATRIX_NUMBERS * 8 // np.dtype(self._precision).itemsize // size**2
+            ):
                 self._krige(part, sites, solution)
         return solution
 
@@ -293,7 +295,9 @@ def _fill(
         solution.variance[column][where] = np.maximum(between + geometry.own_variance(solved.model), 0.0)
     if len(solution.smoothing):
         mean_gamma = (
-            np.einsum("k...,k...->...", solved.systems.weights(whitened, geometry.chosen), gamma) if ordinary else between
+            np.einsum("k...,k...->...", solved.systems.weights(whitened, geometry.chosen), gamma)
+            if ordinary
+            else between
         )
         for column in solved.columns:
             solution.smoothing[column][where] = 2 * mean_gamma - between + solved.model.nugget

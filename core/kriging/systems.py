@@ -79,7 +79,9 @@ class Systems:
             matrix[:free, free:size] = self._drift.transpose(1, 0, 2)
             matrix[free:] = 0.0
         self._anchor = anchor
-        self._scale = self.model.nugget + 2 * anchor.max(axis=0, initial=1e-7 * self.model.sill if self.model.bounded else 1e-200)
+        self._scale = self.model.nugget + 2 * anchor.max(
+            axis=0, initial=1e-7 * self.model.sill if self.model.bounded else 1e-200
+        )
         self.factor = Factor(matrix, free, _SMALLEST_PIVOT * self._scale)
 
     def _overshoots(self, scale: Array) -> Array:
@@ -105,12 +107,18 @@ class Systems:
     def whiten(self, gamma: Array, drift: Array | None, chosen: Array | None) -> tuple[Array, Array]:
         """For sites with semivariances `gamma` (k, n) to their members: the right-hand sides after forward
         substitution, and the error variance before the site's own share."""
-        to_reference = gamma[0] + spread(np.broadcast_to(self._half_noise, self._geometry.sets), chosen) if self._ordinary else self._half_sill
+        to_reference = (
+            gamma[0] + spread(np.broadcast_to(self._half_noise, self._geometry.sets), chosen)
+            if self._ordinary
+            else self._half_sill
+        )
         right = spread(self._anchor, chosen) - gamma[self._ordinary :]
         right += to_reference
         whitened = self.factor.forward(right if drift is None else np.concatenate([right, drift]), chosen)
         samples, constraints = whitened[: self._free], whitened[self._free :]
-        explained = np.einsum("i...,i...->...", samples, samples) - np.einsum("i...,i...->...", constraints, constraints)
+        explained = np.einsum("i...,i...->...", samples, samples) - np.einsum(
+            "i...,i...->...", constraints, constraints
+        )
         return whitened, 2 * to_reference - explained
 
     def weights(self, whitened: Array, chosen: Array | None) -> Array:

@@ -28,8 +28,8 @@ _USUAL_CODES = (
     99999,
     999999,
 )
-# In spreads of the central 90%: a lognormal with a coefficient of variation of 2 gets there about once in 2,000.
-_WILD = 8.0
+# In spreads of the central 90%: a lognormal with a coefficient of variation of 2 gets there about once in 1,300.
+_WILD = 6.0
 
 
 def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor) -> None:

@@ -91,6 +91,8 @@ def _scores(page: Page, validation: Validation, fitted_here: bool) -> None:
 
 
 def _plain(key: str, kind: str, scores: dict[str, float]) -> float | None:
+    if key == "ME" and abs(scores[key]) < 1e-9 * scores["RMSE"]:
+        return 0.0
     # The mean of the others falls as a sample rises, so its regression is an artefact.
     return None if kind == "mean" and key in ("INTERCEPT", "SLOPE", "R") else scores.get(key)
 

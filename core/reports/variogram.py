@@ -169,7 +169,7 @@ def _models(page: Page, study: Study) -> None:
     overall = study.fit.experimental.overall
     caption = tr(
         "Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The "
-        "dotted level is the variance."
+        "dashed level is the variance."
     )
     if len(study.names) == 1:
         page.figures((_panel(study, overall, [0], WIDE, "", legend=True), caption))

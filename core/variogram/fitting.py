@@ -172,8 +172,9 @@ class _Fitter:
             scores = normal_scores(self._values[0])
             likelihood.use(scores[None] / scores.std())
         reml = Reml(likelihood, self._shares, anchored=True)
+        forms = [Form(("exponential",)), *[Form(("matern",), 1.5)] * (len(self._values) == 1)]
         plain = min(
-            (reml.fit(form, _NO_SKEW) for form in (Form(("exponential",)), Form(("matern",), 1.5))),
+            (reml.fit(form, _NO_SKEW) for form in forms),
             key=lambda estimate: estimate.deviance,
         )
         gain = reml.deviance(Variogram(1.0)) - plain.deviance
@@ -188,9 +189,8 @@ class _Fitter:
 
     def candidates(self) -> list[Candidate]:
         settings = self._settings
-        forms = forms_for(
-            settings.shape, settings.structures, guarded=settings.shape is None or settings.method in ("auto", "reml")
-        )
+        guarded = settings.shape is None or settings.method in ("auto", "reml")
+        forms = forms_for(settings.shape, settings.structures, guarded, indicators=len(self._values) > 1)
         pooled = settings.method == "auto" and self.by_likelihood
         reml = Reml(self._likelihood, self._shares, anchored=True)
         scored: list[tuple[float, list[Variogram], Estimate | None]] = []
@@ -206,7 +206,8 @@ class _Fitter:
         score, _, best = scored[0]
         if best is not None and len(self._values) > 1:
             scored[0] = score, reml.each_near(best, 2 * self._variances), best
-        return [Candidate(self._in_units(models), score) for score, models, _ in scored]
+        levelled = pooled and len(self._values) > 1
+        return [Candidate(self._in_units(models, levelled), score) for score, models, _ in scored]
 
     def _alone(self, form: Form, variable: int) -> tuple[float, Variogram]:
         if not self.by_likelihood:
@@ -241,7 +242,13 @@ class _Fitter:
         weighting: Weighting = automatic if method == "auto" or method == "reml" else method
         return fit_curve(points, form, weighting, self._skew if skewed else None, self._monitor)
 
-    def _in_units(self, models: list[Variogram]) -> tuple[Variogram, ...]:
-        return tuple(
-            model.rescaled(float(variance), self._length).rounded() for model, variance in zip(models, self._variances)
-        )
+    def _in_units(self, models: list[Variogram], levelled: bool) -> tuple[Variogram, ...]:
+        """`levelled` takes each sill from the experimental points. It changes no kriging weight, and for an indicator,
+        which is far from normal, the likelihood's own sill is a poor one."""
+        lags, converted = self._experimental.overall, []
+        for model, variance, gamma in zip(models, self._variances, lags.gamma[self._variables]):
+            level = float(variance)
+            if levelled and gamma.any():
+                level = float(lags.weight @ gamma / (lags.weight @ model.gamma(lags.distance / self._length)))
+            converted.append(model.rescaled(level, self._length).rounded())
+        return tuple(converted)

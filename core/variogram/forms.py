@@ -62,7 +62,7 @@ class Form:
         return Variogram(max(float(nugget), self.least_nugget * sum(term.sill for term in terms)), tuple(terms))
 
 
-def forms_for(shape: str | None, structures: int, guarded: bool) -> list[Form]:
+def forms_for(shape: str | None, structures: int, guarded: bool, indicators: bool) -> list[Form]:
     """The forms to try for a chosen `shape`, or for none. `guarded` keeps a nugget under the smoothest ones."""
 
     def form(name: str, smoothness: float = 0.0) -> Form:
@@ -72,7 +72,9 @@ def forms_for(shape: str | None, structures: int, guarded: bool) -> list[Form]:
         return Form((inner,) * (structures - 1) + (name,), smoothness, least)
 
     if shape is None:
-        return [form("exponential"), form("spherical"), form("matern", 1.5), form("gaussian")]
+        # An indicator jumps from 0 to 1, so its variogram cannot leave the origin smoothly.
+        smooth = [] if indicators else [form("matern", 1.5), form("gaussian")]
+        return [form("exponential"), form("spherical"), *smooth]
     return [form(shape, nu) for nu in (0.5, 1.0, 1.5, 2.5)] if shape == "matern" else [form(shape)]
 
 

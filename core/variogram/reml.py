@@ -119,7 +119,7 @@ class Reml:
         deviances = np.array([self._deviances(replace(pooled, numbers=trial).model(spacing)) for trial in trials])
         costs = deviances * evidence + (steps**2).sum(axis=1)[:, None]
         posterior = np.exp(np.maximum((costs.min(axis=0) - costs) / 2, -100))
-        means = posterior.T @ trials / posterior.sum(axis=0)[:, None]
+        means = np.round(posterior.T @ trials / posterior.sum(axis=0)[:, None], 2)
         return [self.scaled(replace(pooled, numbers=numbers))[variable] for variable, numbers in enumerate(means)]
 
     def _scored(self, estimate: Estimate) -> Estimate:

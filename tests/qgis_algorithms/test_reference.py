@@ -4,6 +4,7 @@ import json
 
 import numpy as np
 import pytest
+
 from fields import DATA, table
 from in_qgis import TEMPORARY, band, column, run, shipped
 

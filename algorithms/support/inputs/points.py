@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -154,12 +155,8 @@ class PointSource:
         layer = self._run.algorithm.parameterAsVectorLayer(self._run.parameters, self._name, self._run.context)
         if isinstance(value, QgsProcessingFeatureSourceDefinition) or (layer is not None and not _is_whole_file(layer)):
             return None
-        path = Path(
-            str(value)
-            if layer is None
-            else QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path") or ""
-        )
-        return path if path.suffix.lower() in _TEXT_SUFFIXES and path.is_file() else None
+        path = value if layer is None else QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path")
+        return Path(path) if is_text_table(path) else None
 
     def _not_points(self) -> InputError:
         return InputError(
@@ -169,6 +166,10 @@ class PointSource:
                 name=self._name,
             )
         )
+
+
+def is_text_table(value: object) -> bool:
+    return isinstance(value, str) and value.lower().endswith(_TEXT_SUFFIXES) and os.path.isfile(value)
 
 
 def _is_whole_file(layer: QgsVectorLayer) -> bool:

@@ -17,7 +17,7 @@ from ..run import Run
 from .safety import check_file, check_provider_uri, input_files
 
 _STALE = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
-_STALE_BY_FORMAT = {".shp": (".prj", ".qpj", ".qix", ".sbn", ".sbx"), ".asc": (".prj",), ".sdat": (".prj",)}
+_STALE_BY_FORMAT = {".shp": (".prj", ".qpj", ".qix", ".sbn", ".sbx"), ".asc": (".prj",)}
 
 
 class Destinations:

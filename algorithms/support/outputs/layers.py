@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -123,7 +124,11 @@ def write_layer(
     finally:
         del sink
     # Most formats write their last rows on closing, where a failure is not reported.
-    if path and count and QgsVectorLayer(str(path), "", "ogr").featureCount() not in (count, -1):
+    if (
+        path
+        and count
+        and (not shutil.disk_usage(path).free or QgsVectorLayer(str(path), "", "ogr").featureCount() not in (count, -1))
+    ):
         raise complaint
     if quoted:
         run.monitor.warn(

@@ -161,7 +161,7 @@ class _File:
         self._seen: list[Array] = []
 
     def create(self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]) -> None:
-        if self._driver in ("AAIGrid", "SAGA") and not np.isclose(grid.cell_width, grid.cell_height, rtol=1e-9, atol=0):
+        if self._driver == "AAIGrid" and not np.isclose(grid.cell_width, grid.cell_height, rtol=1e-9, atol=0):
             raise unfit_format(self.raster.name, self.path, [".tif", ".img"])
         self._stride = grid.rows * grid.columns // 100_000 | 1
         labels = (

@@ -14,10 +14,10 @@ from ....core.messages import listing, tr
 from ..gdal_errors import gdal_errors
 from ..run import Run
 
-RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".sdat": "SAGA", ".gpkg": "GPKG"}
+RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
 _CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
 _LAYER_SUFFIXES = (*_CONTAINERS, ".shp", ".csv", ".geojson", ".json", ".fgb", ".gml", ".kml", ".tab")
-_SHARE_A_PROJECTION_FILE = {".shp", ".asc", ".sdat"}
+_SHARE_A_PROJECTION_FILE = {".shp", ".asc"}
 
 Inputs = dict[Path, set[str]]
 

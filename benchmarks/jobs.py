@@ -1,0 +1,73 @@
+"""IndiKrig on one job, in a process of its own. Prints seconds, peak megabytes, a figure to check, and the longest
+time in which a cancel would have gone unnoticed."""
+
+import resource
+import sys
+import time
+
+import conftest
+import numpy as np
+from qgis.core import QgsVectorLayer
+
+from in_qgis import Log, band, run
+from indikrig.core import Kriging, LagSettings, Monitor, Samples, Search, cross_validate
+from indikrig.core.variogram.experimental import measure
+
+MODEL = "nugget(22000) + spherical(70000, 35)"
+INDICATOR_MODELS = [f"nugget(0.05) + spherical(0.15, {25 + 3 * k})" for k in range(9)]
+AREA = {"EXTENT": "0.5,260.5,0.5,300.5", "MAX_POINTS": 16}
+FOUR_MAPS = ("OUTPUT", "OUTPUT_IQR", "OUTPUT_VARIANCE", "OUTPUT_ENTROPY")
+SIMULATION = {
+    "CUTOFFS": "100 250 400 550 750",
+    "THRESHOLDS": "400",
+    "DECLUSTER": False,
+    "VARIOGRAM": ";".join(INDICATOR_MODELS[:5]),
+}
+IN_QGIS = {
+    "kriging": ("kriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": MODEL}, ("OUTPUT", "OUTPUT_VARIANCE")),
+    "indicator": ("indicatorkriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": ";".join(INDICATOR_MODELS)}, FOUR_MAPS),
+    "automatic": ("indicatorkriging", {}, FOUR_MAPS),
+    "simulation": ("simulate", {**AREA, **SIMULATION, "PIXEL_SIZE": 1, "REALIZATIONS": 50}, ("OUTPUT",)),
+    "huge grid": ("kriging", {**AREA, "PIXEL_SIZE": 0.0279, "VARIOGRAM": MODEL}, ("OUTPUT",)),
+    "tenth survey": ("kriging", {"EXTENT": AREA["EXTENT"], "PIXEL_SIZE": 0.441}, ("OUTPUT", "OUTPUT_VARIANCE")),
+    "huge survey": ("kriging", {"EXTENT": AREA["EXTENT"], "PIXEL_SIZE": 0.1395}, ("OUTPUT", "OUTPUT_VARIANCE")),
+    "huge indicator": ("indicatorkriging", {"EXTENT": AREA["EXTENT"], "PIXEL_SIZE": 0.1395}, FOUR_MAPS),
+}
+
+
+class Watch(Log):
+    last, longest = None, 0.0
+
+    def isCanceled(self):
+        now = time.perf_counter()
+        self.last, self.longest = now, max(self.longest, now - (self.last or now))
+        return False
+
+
+def in_qgis(job, file):
+    algorithm, parameters, outputs = IN_QGIS[job]
+    samples, watch = QgsVectorLayer(f"file://{file}?type=csv&xField=x&yField=y", "samples", "delimitedtext"), Watch()
+    files = {name: conftest.SCRATCH / f"{name}.tif" for name in outputs}
+    started = time.perf_counter()
+    results = run(algorithm, watch, INPUT=samples, FIELD="V", **parameters, **files)
+    seconds = time.perf_counter() - started
+    figure = band(results["OUTPUT"]).mean() if job == "kriging" else results.get("AREA_MEAN", 0) / 78000
+    return seconds, figure, watch.longest
+
+
+def in_the_core(job, file):
+    table = np.loadtxt(file, delimiter=",", skiprows=1)
+    started = time.perf_counter()
+    samples = Samples(table[:, :2], table[:, 2])
+    if job == "variogram":
+        values = samples.average(samples.values)[None]
+        figure = measure(samples.locations, values, LagSettings(8.8, 15), Monitor(), directional=False).overall.gamma[
+            0, 0
+        ]
+    else:
+        figure = cross_validate(Kriging(samples, MODEL, search=Search(16 if job == "local" else 0))).scores["MSE"]
+    return time.perf_counter() - started, figure, 0.0
+
+
+seconds, figure, pause = (in_qgis if sys.argv[1] in IN_QGIS else in_the_core)(*sys.argv[1:])
+print(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, figure, pause)

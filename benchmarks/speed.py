@@ -1,0 +1,71 @@
+"""Times IndiKrig beside PyKrige and gstat, and checks that their results agree."""
+
+import math
+import subprocess
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+HERE = Path(__file__).resolve().parent
+SCRATCH = tempfile.TemporaryDirectory()
+# Title, job, samples, peer, the peer's runs that do the same work, and how closely the results must agree.
+ROWS = [
+    ("Kriging with variance, 470 samples", "kriging", 470, "PyKrige", 1, 1e-4),
+    ("The same", "kriging", 470, "gstat", 1, 1e-4),
+    ("Indicator kriging, 470 samples", "indicator", 470, "PyKrige", 9, None),
+    ("Kriging with variance, 50,000 samples", "kriging", 50_000, "PyKrige", 1, None),
+    ("The same", "kriging", 50_000, "gstat", 1, 1e-6),
+    ("Indicator kriging, 50,000 samples", "indicator", 50_000, "PyKrige", 9, None),
+    ("Automatic indicator kriging, 470 samples, default grid", "automatic", 470, "PyKrige", 1, None),
+    ("Experimental variogram, 50,000 samples", "variogram", 50_000, "gstat", 1, 1e-6),
+    ("Leave-one-out, 16 neighbours", "local", 470, "gstat", 1, 5e-3),
+    ("Leave-one-out, all neighbours", "global", 470, "gstat", 1, 1e-8),
+    ("Simulation, 50 realisations", "simulation", 470, "gstat", 1, 0.05),
+    ("Kriging, 100 million cells", "huge grid", 470, None, 0, None),
+    ("Automatic kriging, 100,000 samples, 400,000 cells", "tenth survey", 100_000, None, 0, None),
+    ("Automatic kriging, 1 million samples, 4 million cells", "huge survey", 1_000_000, None, 0, None),
+    ("Automatic indicator kriging of the same", "huge indicator", 1_000_000, None, 0, None),
+]
+
+
+@cache
+def survey(count):
+    if count == 470:
+        return HERE.parent / "tests" / "data" / "walker_train.csv"
+    random, file = np.random.default_rng(1), Path(SCRATCH.name) / f"{count}.csv"
+    x, y = random.uniform(0, 260, count), random.uniform(0, 300, count)
+    z = 300 + 200 * np.sin(x / 9) * np.cos(y / 7) + random.normal(0, 90, count)
+    np.savetxt(file, np.column_stack([x, y, z]), "%.6f", ",", header="x,y,V", comments="")
+    return file
+
+
+@cache
+def timed(*command):
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return [float(word) for word in output.splitlines()[-1].split()]
+
+
+def peer_result(peer, job, count):
+    if peer == "gstat":
+        return timed("Rscript", HERE / "peer_gstat.R", job, survey(count))
+    # PyKrige builds a matrix of all samples, 20 GB for 50,000, so its run on 470 is the unit throughout.
+    return timed(HERE.parent / ".venv" / "peers" / "bin" / "python", HERE / "peer_pykrige.py", survey(470))
+
+
+print(
+    "| Job | Seconds | Peak MB | Longest pause | Peer | Peer's seconds | Peer's MB | Times faster "
+    "|\n|---|--:|--:|--:|---|--:|--:|--:|"
+)
+for title, job, count, peer, runs, tolerance in ROWS:
+    seconds, peak, figure, pause = timed(sys.executable, HERE / "jobs.py", job, survey(count))
+    cells = [title, f"{seconds:.3g}", f"{peak:.0f}", f"{pause:.1f} s" if pause else "", "", "", "", ""]
+    if peer:
+        their_seconds, their_peak, their_figure = peer_result(peer, job, count)
+        if tolerance and not math.isclose(figure, their_figure, rel_tol=tolerance):
+            sys.exit(f"{title}: IndiKrig gives {figure} and {peer} gives {their_figure}")
+        name = peer if runs == 1 else f"{runs} × {peer}"
+        cells[4:] = name, f"{runs * their_seconds:.3g}", f"{their_peak:.0f}", f"{runs * their_seconds / seconds:.1f}"
+    print(f"| {' | '.join(cells)} |", flush=True)

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+from fields import Notes
+from indikrig.core import InputError
+from indikrig.core.reading.columns import Reading, read_labels, read_numbers
+from indikrig.core.reading.numbers import parse_list
+from indikrig.core.reading.screening import screen
+from indikrig.core.reading.tables import find_axes, read_delimited
+
+NAN = np.nan
+
+
+@pytest.mark.parametrize(
+    ("cells", "reading", "wanted"),
+    [
+        ([" 1,5", "2,500 ", "NA", "", None], Reading(), [1.5, 2.5, NAN, NAN, NAN]),
+        (["1.234,5", "\u22123", "1 200", "1e-3"], Reading(), [1234.5, -3, 1200, 0.001]),
+        (["1.234", "5"], Reading(), [1.234, 5]),
+        (["1,234"], Reading(mark="."), [1234]),
+        (["1,234"], Reading(shown=frozenset(",")), [1.234]),
+        ([0, float("inf"), -999, None], Reading(nodata=-999), [0, NAN, NAN, NAN]),
+        (["<0,2", "3"], Reading(censored="half"), [0.1, 3]),
+        (["< 2", "3"], Reading(censored="limit"), [2, 3]),
+        (["<LQ", "nd", "3"], Reading(censored="skip"), [NAN, NAN, 3]),
+    ],
+)
+def test_numbers(cells, reading, wanted):
+    np.testing.assert_array_equal(read_numbers(cells, "z", reading, Notes())[0], wanted)
+
+
+@pytest.mark.parametrize(
+    ("cells", "reading", "words"),
+    [
+        (["1,234", "5"], Reading(), '"1,234" is ambiguous'),
+        (["1.234", "2,5"], Reading(), '"1.234" is ambiguous'),
+        (["1", "clay"], Reading(), 'row 2 holds "clay"'),
+        (["<2"], Reading(), "CENSORED"),
+        (["<LQ"], Reading(censored="half"), "do not state"),
+    ],
+)
+def test_what_cannot_be_read_is_named(cells, reading, words):
+    with pytest.raises(InputError, match=words):
+        read_numbers(cells, "z", reading, Notes())
+
+
+@pytest.mark.parametrize("text", ["10,20", "1 two", "1,234 5", "1e999"])
+def test_an_unclear_list_is_refused(text):
+    with pytest.raises(InputError, match="CUTOFFS"):
+        parse_list(text, "CUTOFFS")
+
+
+def test_labels():
+    notes = Notes()
+    labels, present = read_labels([" Várzea", "Va\u0301rzea", "várzea", " ", None], "soil", Reading(), notes)
+    assert labels[present].tolist() == ["Várzea", "Várzea", "várzea"]
+    assert "letter case" in notes.warnings[1]
+
+
+@pytest.mark.parametrize(("extra", "words"), [([-999], ["-999"]), ([4000], ["Indicator kriging"]), ([], [])])
+def test_screening(extra, words):
+    notes = Notes()
+    screen(np.r_[np.random.default_rng(0).lognormal(size=200), extra], "z", True, notes)
+    assert len(notes.warnings) == len(words)
+    assert all(word in warning for word, warning in zip(words, notes.warnings))
+
+
+@pytest.mark.parametrize(
+    "names",
+    [["z", "Y", "X"], ["z", "Latitude (°)", "LONGITUDE"], ["z", "Norte", "Leste"], ["z", "northing_m", "easting_m"]],
+)
+def test_coordinate_columns(names):
+    assert (find_axes(names).x, find_axes(names).y) == (2, 1)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,y,solo\n1,2,Várzea\n",
+        "Fazenda; 2024\r\n\r\nx;y;solo;\r\n1;2;Várzea;\r\n;;;\r\n",
+        'sep=\t\rx\ty\tsolo\r"1"\t2\tVárzea',
+    ],
+)
+def test_tables_as_people_save_them(text, encoding):
+    table = read_delimited(text.encode(encoding), Notes())
+    assert (table.names, table.columns) == (["x", "y", "solo"], [("1",), ("2",), ("Várzea",)])
+
+
+def test_decimal_commas_between_commas_are_refused():
+    with pytest.raises(InputError, match="Line 2"):
+        read_delimited(b"x,y,z\n1,2,3,5\n", Notes())
