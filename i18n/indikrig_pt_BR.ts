@@ -1,0 +1,2596 @@
+<?xml version='1.0' encoding='utf-8'?>
+<TS version="2.1" language="pt_BR">
+  <context>
+    <name>IndiKrig</name>
+    <message>
+      <source>Categorical kriging</source>
+      <translation>Krigagem categórica</translation>
+    </message>
+    <message>
+      <source>Maps classes, such as soil or rock types, from samples.
+Choose the samples and a field of labels or codes, and run. The tool works out each class's probability at each cell, and maps the most probable one.
+Uncertainty is the chance that the mapped class is wrong, and is high along boundaries. Entropy is high where many classes compete.</source>
+      <translation>Mapeia classes, como tipos de solo ou de rocha, a partir de amostras.
+Escolha as amostras e um campo de rótulos ou códigos, e execute. A ferramenta calcula a probabilidade de cada classe em cada célula e mapeia a mais provável.
+A incerteza é a chance de a classe mapeada estar errada, e é alta nas transições. A entropia é alta onde muitas classes se confundem.</translation>
+    </message>
+    <message>
+      <source>class</source>
+      <translation>classe</translation>
+    </message>
+    <message>
+      <source>Variogram as text</source>
+      <translation>Semivariograma em texto</translation>
+    </message>
+    <message>
+      <source>Class</source>
+      <translation>Classe</translation>
+    </message>
+    <message>
+      <source>Codes from 1 in sorted order of the labels, or the field's own whole numbers.</source>
+      <translation>Códigos a partir de 1, na ordem dos rótulos, ou os números inteiros do próprio campo.</translation>
+    </message>
+    <message>
+      <source>Classify distribution</source>
+      <translation>Classificar distribuição</translation>
+    </message>
+    <message>
+      <source>Maps which of your intervals, such as low, medium and high, is the most probable at each cell, and how likely that is to be wrong.
+It reads the output Distribution of Indicator kriging. Two limits make three intervals.</source>
+      <translation>Mapeia qual dos seus intervalos, como baixo, médio e alto, é o mais provável em cada célula, e a chance de isso estar errado.
+Lê a saída Distribuição da Krigagem por indicação. Dois limites formam três intervalos.</translation>
+    </message>
+    <message>
+      <source>most probable interval</source>
+      <translation>intervalo mais provável</translation>
+    </message>
+    <message>
+      <source>Limits between the intervals</source>
+      <translation>Limites entre os intervalos</translation>
+    </message>
+    <message>
+      <source>Ascending values in the field's units, such as 200 500. By default the distribution's own cut-offs.</source>
+      <translation>Valores crescentes nas unidades do campo, como 200 500. Por padrão, os valores de corte da própria distribuição.</translation>
+    </message>
+    <message>
+      <source>Most probable interval</source>
+      <translation>Intervalo mais provável</translation>
+    </message>
+    <message>
+      <source>Numbered from 1, the lowest. Each interval includes its upper limit.</source>
+      <translation>Numerados a partir de 1, o mais baixo. Cada intervalo inclui o seu limite superior.</translation>
+    </message>
+    <message>
+      <source>Cross-validate</source>
+      <translation>Validação cruzada</translation>
+    </message>
+    <message>
+      <source>Shows how far a map can be trusted, before you make it.
+Each sample is hidden in turn and predicted from the others. The report compares the errors with those of simple methods, and checks that the error bars are honest.
+Set Variable and the other options as you will in the kriging tool.</source>
+      <translation>Mostra o quanto se pode confiar em um mapa, antes de fazê-lo.
+Cada amostra é ocultada, uma de cada vez, e estimada pelas demais. O relatório compara os erros com os de métodos simples e verifica se as barras de erro são honestas.
+Defina a Variável e as outras opções como fará na ferramenta de krigagem.</translation>
+    </message>
+    <message>
+      <source>Leave one out</source>
+      <translation>Deixar uma de fora</translation>
+    </message>
+    <message>
+      <source>K-fold</source>
+      <translation>K partições</translation>
+    </message>
+    <message>
+      <source>Spatial blocks</source>
+      <translation>Blocos espaciais</translation>
+    </message>
+    <message>
+      <source>Sites scored</source>
+      <translation>Locais avaliados</translation>
+    </message>
+    <message>
+      <source>Sites not predicted</source>
+      <translation>Locais não estimados</translation>
+    </message>
+    <message>
+      <source>Recommended number of neighbours</source>
+      <translation>Número recomendado de vizinhos</translation>
+    </message>
+    <message>
+      <source>Scheme</source>
+      <translation>Esquema</translation>
+    </message>
+    <message>
+      <source>What is hidden at a time: one sample, a random share, or whole blocks, which tests filling large gaps.</source>
+      <translation>O que é ocultado de cada vez: uma amostra, uma parcela aleatória ou blocos inteiros, o que testa o preenchimento de grandes vazios.</translation>
+    </message>
+    <message>
+      <source>Number of folds</source>
+      <translation>Número de partições</translation>
+    </message>
+    <message>
+      <source>For k-fold and spatial blocks: into how many shares the samples are split.</source>
+      <translation>Para k partições e blocos espaciais: em quantas partes as amostras são divididas.</translation>
+    </message>
+    <message>
+      <source>Hold-out samples</source>
+      <translation>Amostras de teste</translation>
+    </message>
+    <message>
+      <source>Separate points to test against, in place of the scheme. They take no part in the fit.</source>
+      <translation>Pontos separados para o teste, no lugar do esquema. Não participam do ajuste.</translation>
+    </message>
+    <message>
+      <source>Field of the hold-out samples</source>
+      <translation>Campo das amostras de teste</translation>
+    </message>
+    <message>
+      <source>By default the one with the same name as the samples' field.</source>
+      <translation>Por padrão, o de mesmo nome que o campo das amostras.</translation>
+    </message>
+    <message>
+      <source>Numbers of neighbours to compare</source>
+      <translation>Números de vizinhos a comparar</translation>
+    </message>
+    <message>
+      <source>For example 4 8 12 16 24 32. The report plots the scores of each and recommends one.</source>
+      <translation>Por exemplo 4 8 12 16 24 32. O relatório mostra os indicadores de cada um e recomenda um deles.</translation>
+    </message>
+    <message>
+      <source>Validated samples</source>
+      <translation>Amostras validadas</translation>
+    </message>
+    <message>
+      <source>Each sample place with what was observed and what was estimated.</source>
+      <translation>Cada local amostrado, com o valor observado e o estimado.</translation>
+    </message>
+    <message>
+      <source>validation</source>
+      <translation>validação</translation>
+    </message>
+    <message>
+      <source>Fit variogram</source>
+      <translation>Ajustar semivariograma</translation>
+    </message>
+    <message>
+      <source>Measures how samples differ more as they lie farther apart, and fits the curve that kriging needs.
+The kriging tools do this by themselves. Run it to see the result in a report, to control it, or to save the model. Set Variable to match the tool that will use the model.
+To try your own model, type it: it is then drawn, scored beside the fitted one, and saved.</source>
+      <translation>Mede como as amostras diferem mais à medida que se afastam, e ajusta a curva de que a krigagem precisa.
+As ferramentas de krigagem fazem isso sozinhas. Execute esta para ver o resultado em um relatório, controlá-lo ou salvar o modelo. Defina a Variável conforme a ferramenta que usará o modelo.
+Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao lado do ajustado e salvo.</translation>
+    </message>
+    <message>
+      <source>{field} (residuals)</source>
+      <translation>{field} (resíduos)</translation>
+    </message>
+    <message>
+      <source>variogram map</source>
+      <translation>mapa de semivariograma</translation>
+    </message>
+    <message>
+      <source>Automatic</source>
+      <translation>Automático</translation>
+    </message>
+    <message>
+      <source>Spherical</source>
+      <translation>Esférico</translation>
+    </message>
+    <message>
+      <source>Exponential</source>
+      <translation>Exponencial</translation>
+    </message>
+    <message>
+      <source>Gaussian</source>
+      <translation>Gaussiano</translation>
+    </message>
+    <message>
+      <source>Hole effect</source>
+      <translation>Efeito buraco (hole effect)</translation>
+    </message>
+    <message>
+      <source>Matérn</source>
+      <translation>Matérn</translation>
+    </message>
+    <message>
+      <source>Linear</source>
+      <translation>Linear</translation>
+    </message>
+    <message>
+      <source>Power</source>
+      <translation>Potência</translation>
+    </message>
+    <message>
+      <source>Weights N/h²</source>
+      <translation>Pesos N/h²</translation>
+    </message>
+    <message>
+      <source>Weights N/γ²</source>
+      <translation>Pesos N/γ²</translation>
+    </message>
+    <message>
+      <source>Weights from each lag's standard deviation</source>
+      <translation>Pesos pelo desvio padrão de cada lag</translation>
+    </message>
+    <message>
+      <source>Unweighted</source>
+      <translation>Sem ponderação</translation>
+    </message>
+    <message>
+      <source>Fitted variogram: {text}</source>
+      <translation>Semivariograma ajustado: {text}</translation>
+    </message>
+    <message>
+      <source>Shape</source>
+      <translation>Forma</translation>
+    </message>
+    <message>
+      <source>The curve to fit. Automatic compares exponential and spherical, and for values also Matérn and Gaussian.</source>
+      <translation>A curva a ajustar. O automático compara exponencial e esférico e, para valores, também Matérn e gaussiano.</translation>
+    </message>
+    <message>
+      <source>Anisotropy</source>
+      <translation>Anisotropia</translation>
+    </message>
+    <message>
+      <source>Whether the range depends on direction. Automatic allows it only where the data show it clearly.</source>
+      <translation>Se o alcance depende da direção. O automático só a admite quando os dados a mostram claramente.</translation>
+    </message>
+    <message>
+      <source>Lag size</source>
+      <translation>Tamanho do lag</translation>
+    </message>
+    <message>
+      <source>The width of each distance class, in layer units (metres for longitude and latitude).</source>
+      <translation>A largura de cada classe de distância, nas unidades da camada (metros para longitude e latitude).</translation>
+    </message>
+    <message>
+      <source>Number of lags</source>
+      <translation>Número de lags</translation>
+    </message>
+    <message>
+      <source>By default 15, reaching a third of the diagonal of the samples' extent.</source>
+      <translation>Por padrão 15, até um terço da diagonal da extensão das amostras.</translation>
+    </message>
+    <message>
+      <source>Fitting method</source>
+      <translation>Método de ajuste</translation>
+    </message>
+    <message>
+      <source>Automatic and REML fit the samples themselves, whatever the lags. The others fit the experimental points by least squares.</source>
+      <translation>O automático e o REML ajustam as próprias amostras, quaisquer que sejam os lags. Os demais ajustam os pontos experimentais por mínimos quadrados.</translation>
+    </message>
+    <message>
+      <source>Number of structures</source>
+      <translation>Número de estruturas</translation>
+    </message>
+    <message>
+      <source>Nested curves above the nugget, for patterns at several scales.</source>
+      <translation>Curvas aninhadas acima do efeito pepita, para padrões em várias escalas.</translation>
+    </message>
+    <message>
+      <source>Estimator</source>
+      <translation>Estimador</translation>
+    </message>
+    <message>
+      <source>Cressie-Hawkins gives experimental points that outliers move less.</source>
+      <translation>Cressie-Hawkins dá pontos experimentais menos afetados por valores extremos.</translation>
+    </message>
+    <message>
+      <source>Directions</source>
+      <translation>Direções</translation>
+    </message>
+    <message>
+      <source>Azimuths in degrees clockwise from north, such as 0 45 90 135, for the table and the report.</source>
+      <translation>Azimutes em graus, no sentido horário a partir do norte, como 0 45 90 135, para a tabela e o relatório.</translation>
+    </message>
+    <message>
+      <source>Angle tolerance</source>
+      <translation>Tolerância angular</translation>
+    </message>
+    <message>
+      <source>How many degrees a pair may lie to either side of a direction.</source>
+      <translation>Quantos graus um par pode se afastar para cada lado de uma direção.</translation>
+    </message>
+    <message>
+      <source>Bandwidth</source>
+      <translation>Largura de banda</translation>
+    </message>
+    <message>
+      <source>How far a pair may lie to either side of a direction's axis, in the units of the lags. By default unlimited.</source>
+      <translation>Quanto um par pode se afastar para cada lado do eixo de uma direção, nas unidades dos lags. Por padrão, sem limite.</translation>
+    </message>
+    <message>
+      <source>Variogram model file</source>
+      <translation>Arquivo do modelo de semivariograma</translation>
+    </message>
+    <message>
+      <source>For the parameter MODEL of the other tools.</source>
+      <translation>Para o parâmetro MODEL das outras ferramentas.</translation>
+    </message>
+    <message>
+      <source>Experimental variogram</source>
+      <translation>Semivariograma experimental</translation>
+    </message>
+    <message>
+      <source>A row for each lag: its distance, pairs, semivariance and the model's value.</source>
+      <translation>Uma linha por lag: distância, pares, semivariância e o valor do modelo.</translation>
+    </message>
+    <message>
+      <source>Variogram map</source>
+      <translation>Mapa de semivariograma</translation>
+    </message>
+    <message>
+      <source>The semivariance for each separation east and north, centred on zero.</source>
+      <translation>A semivariância para cada separação a leste e a norte, centrada em zero.</translation>
+    </message>
+    <message>
+      <source>Cut-offs</source>
+      <translation>Valores de corte</translation>
+    </message>
+    <message>
+      <source>Nugget</source>
+      <translation>Efeito pepita</translation>
+    </message>
+    <message>
+      <source>Sill</source>
+      <translation>Patamar</translation>
+    </message>
+    <message>
+      <source>Range</source>
+      <translation>Alcance</translation>
+    </message>
+    <message>
+      <source>None</source>
+      <translation>Nenhum(a)</translation>
+    </message>
+    <message>
+      <source>Fitted</source>
+      <translation>Ajustada</translation>
+    </message>
+    <message>
+      <source>variogram</source>
+      <translation>semivariograma</translation>
+    </message>
+    <message>
+      <source>Indicator kriging</source>
+      <translation>Krigagem por indicação</translation>
+    </message>
+    <message>
+      <source>Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow where they agree.
+Choose the samples and the field, and run. The tool works out at each cell the chance of staying below each of several cut-offs, and so the whole range of likely values. It suits skewed data, outliers and many zeros.
+Keep the output Distribution to ask further questions later, such as the risk of passing a limit.</source>
+      <translation>Mapeia um campo numérico com barras de erro que seguem os dados: largas onde as amostras próximas divergem, estreitas onde concordam.
+Escolha as amostras e o campo, e execute. A ferramenta calcula, em cada célula, a chance de ficar abaixo de cada valor de corte, e assim toda a faixa de valores prováveis. Serve para dados assimétricos, valores extremos e muitos zeros.
+Guarde a saída Distribuição para fazer outras perguntas depois, como o risco de exceder um limiar.</translation>
+    </message>
+    <message>
+      <source>Limits to exceed</source>
+      <translation>Limiares a exceder</translation>
+    </message>
+    <message>
+      <source>Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band for each.</source>
+      <translation>Valores nas unidades do campo, como 500 1000. A saída Probabilidade de exceder recebe uma banda para cada um.</translation>
+    </message>
+    <message>
+      <source>Quantile levels</source>
+      <translation>Níveis dos quantis</translation>
+    </message>
+    <message>
+      <source>From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval.</source>
+      <translation>De 0 a 1. Os níveis 0.05 e 0.95 delimitam um intervalo de 90%.</translation>
+    </message>
+    <message>
+      <source>Estimate</source>
+      <translation>Estimativa</translation>
+    </message>
+    <message>
+      <source>The mean of the local distribution, in the field's units.</source>
+      <translation>A média da distribuição local, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Interquartile range</source>
+      <translation>Intervalo interquartil</translation>
+    </message>
+    <message>
+      <source>The width of the middle half of the likely values, in the field's units.</source>
+      <translation>A largura da metade central dos valores prováveis, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Variance</source>
+      <translation>Variância</translation>
+    </message>
+    <message>
+      <source>The variance of the local distribution, in the field's units squared.</source>
+      <translation>A variância condicional da distribuição local, nas unidades do campo ao quadrado.</translation>
+    </message>
+    <message>
+      <source>Median</source>
+      <translation>Mediana</translation>
+    </message>
+    <message>
+      <source>An estimate that outliers barely move, in the field's units.</source>
+      <translation>Uma estimativa pouco afetada por valores extremos, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Quantiles</source>
+      <translation>Quantis</translation>
+    </message>
+    <message>
+      <source>A band for each level, in the field's units.</source>
+      <translation>Uma banda para cada nível, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Probability of exceeding</source>
+      <translation>Probabilidade de exceder</translation>
+    </message>
+    <message>
+      <source>A band for each limit, from 0 to 1.</source>
+      <translation>Uma banda para cada limiar, de 0 a 1.</translation>
+    </message>
+    <message>
+      <source>Distribution</source>
+      <translation>Distribuição</translation>
+    </message>
+    <message>
+      <source>A GeoTIFF with the probability up to each cut-off. Query distribution and Classify distribution read it.</source>
+      <translation>Um GeoTIFF com a probabilidade acumulada (fdpac) em cada valor de corte. É lido por Consultar distribuição e Classificar distribuição.</translation>
+    </message>
+    <message>
+      <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
+      <translation>A probabilidade de exceder precisa de um limiar. Digite um ou mais em THRESHOLDS.</translation>
+    </message>
+    <message>
+      <source>THRESHOLDS is not used, because the output Probability of exceeding (OUTPUT_EXCEEDANCE) is not asked for.</source>
+      <translation>THRESHOLDS não é usado, pois a saída Probabilidade de exceder (OUTPUT_EXCEEDANCE) não foi pedida.</translation>
+    </message>
+    <message>
+      <source>estimate</source>
+      <translation>estimativa</translation>
+    </message>
+    <message>
+      <source>median</source>
+      <translation>mediana</translation>
+    </message>
+    <message>
+      <source>interquartile range</source>
+      <translation>intervalo interquartil</translation>
+    </message>
+    <message>
+      <source>variance</source>
+      <translation>variância</translation>
+    </message>
+    <message>
+      <source>entropy</source>
+      <translation>entropia</translation>
+    </message>
+    <message>
+      <source>distribution</source>
+      <translation>distribuição</translation>
+    </message>
+    <message>
+      <source>Kriging</source>
+      <translation>Krigagem</translation>
+    </message>
+    <message>
+      <source>Maps a numeric field from its samples, with the variance of each estimate.
+Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted mean of nearby samples, and the variance shows where they are too sparse to be sure.
+For skewed data, outliers or the risk of passing a limit, use Indicator kriging.</source>
+      <translation>Mapeia um campo numérico a partir das amostras, com a variância de cada estimativa.
+Escolha as amostras e o campo, e execute: o semivariograma é ajustado para você. Cada estimativa é uma média ponderada das amostras próximas, e a variância mostra onde elas são esparsas demais para haver certeza.
+Para dados assimétricos, valores extremos ou o risco de exceder um limiar, use a Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>Estimate cell averages</source>
+      <translation>Estimar médias das células</translation>
+    </message>
+    <message>
+      <source>Block kriging: the mean of each cell, in place of the value at its centre.</source>
+      <translation>Krigagem de blocos: a média de cada célula, no lugar do valor no seu centro.</translation>
+    </message>
+    <message>
+      <source>Points per side of a block</source>
+      <translation>Pontos por lado de um bloco</translation>
+    </message>
+    <message>
+      <source>How finely a cell or a polygon is cut up to find its mean.</source>
+      <translation>Em quantos pontos uma célula ou um polígono é discretizado para obter a sua média.</translation>
+    </message>
+    <message>
+      <source>In the field's units.</source>
+      <translation>Nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>The expected squared error, in the field's units squared.</source>
+      <translation>O erro quadrático esperado, nas unidades do campo ao quadrado.</translation>
+    </message>
+    <message>
+      <source>Install scipy to use IndiKrig</source>
+      <translation>Instale o scipy para usar o IndiKrig</translation>
+    </message>
+    <message>
+      <source>In a terminal, run:</source>
+      <translation>Em um terminal, execute:</translation>
+    </message>
+    <message>
+      <source>IndiKrig needs the Python package scipy, which is missing or broken in this QGIS.</source>
+      <translation>O IndiKrig precisa do pacote Python scipy, que está ausente ou com defeito neste QGIS.</translation>
+    </message>
+    <message>
+      <source>Then restart QGIS.</source>
+      <translation>Depois, reinicie o QGIS.</translation>
+    </message>
+    <message>
+      <source>Open the OSGeo4W Shell from the Start menu, and run:</source>
+      <translation>Abra o OSGeo4W Shell no menu Iniciar e execute:</translation>
+    </message>
+    <message>
+      <source>Install the current QGIS from its official installer, which includes scipy.</source>
+      <translation>Instale o QGIS atual pelo instalador oficial, que inclui o scipy.</translation>
+    </message>
+    <message>
+      <source>Install your distribution's package python3-scipy. On Debian and Ubuntu:</source>
+      <translation>Instale o pacote python3-scipy da sua distribuição. No Debian e no Ubuntu:</translation>
+    </message>
+    <message>
+      <source>Query distribution</source>
+      <translation>Consultar distribuição</translation>
+    </message>
+    <message>
+      <source>Answers a new question from the output Distribution of Indicator kriging, without kriging again.
+Map the risk of passing a limit, the chance of lying in a range, a quantile, or the width of an interval.
+The least-loss estimate is for errors that cost more on one side. If over-estimating costs 0.9 and under-estimating 0.1, type 0.9 0.1 to get a cautious, low estimate.</source>
+      <translation>Responde a uma nova pergunta com a saída Distribuição da Krigagem por indicação, sem krigar de novo.
+Mapeie o risco de exceder um limiar, a chance de estar em uma faixa, um quantil ou a largura de um intervalo.
+A estimativa de perda mínima serve para erros que custam mais de um lado. Se sobre-estimar custa 0.9 e subestimar 0.1, digite 0.9 0.1 para obter uma estimativa baixa e cautelosa.</translation>
+    </message>
+    <message>
+      <source>least loss for costs {over:g} over and {under:g} under</source>
+      <translation>perda mínima para custos {over:g} acima e {under:g} abaixo</translation>
+    </message>
+    <message>
+      <source>Probability above</source>
+      <translation>Probabilidade acima de</translation>
+    </message>
+    <message>
+      <source>Probability between</source>
+      <translation>Probabilidade entre</translation>
+    </message>
+    <message>
+      <source>Interquantile range</source>
+      <translation>Intervalo interquantil</translation>
+    </message>
+    <message>
+      <source>Least-loss estimate</source>
+      <translation>Estimativa de perda mínima</translation>
+    </message>
+    <message>
+      <source>least-loss estimate</source>
+      <translation>estimativa de perda mínima</translation>
+    </message>
+    <message>
+      <source>Question</source>
+      <translation>Pergunta</translation>
+    </message>
+    <message>
+      <source>What to map.</source>
+      <translation>O que mapear.</translation>
+    </message>
+    <message>
+      <source>Numbers of the question</source>
+      <translation>Números da pergunta</translation>
+    </message>
+    <message>
+      <source>Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two limits. Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of under-estimating.</source>
+      <translation>Quantis: níveis de 0 a 1 (padrão 0.5). Acima de: limiares nas unidades do campo. Entre: dois limiares. Intervalo: dois níveis (padrão 0.25 0.75). Perda mínima: os custos de sobre-estimar e de subestimar.</translation>
+    </message>
+    <message>
+      <source>Answer</source>
+      <translation>Resposta</translation>
+    </message>
+    <message>
+      <source>A band for each number, or pair of numbers.</source>
+      <translation>Uma banda para cada número, ou par de números.</translation>
+    </message>
+    <message>
+      <source>In VALUES, give the lower number first.</source>
+      <translation>Em VALUES, informe primeiro o número menor.</translation>
+    </message>
+    <message>
+      <source>interquantile range</source>
+      <translation>intervalo interquantil</translation>
+    </message>
+    <message>
+      <source>This question needs two numbers in VALUES.</source>
+      <translation>Esta pergunta precisa de dois números em VALUES.</translation>
+    </message>
+    <message>
+      <source>This question needs at least one number in VALUES.</source>
+      <translation>Esta pergunta precisa de pelo menos um número em VALUES.</translation>
+    </message>
+    <message>
+      <source>Simulate</source>
+      <translation>Simular</translation>
+    </message>
+    <message>
+      <source>Draws many equally likely maps that honour the samples and are as rough as the real thing, where kriging gives one smooth map.
+Together they answer what kriging cannot: how much land in all lies above a limit or in each class, with error bars.
+No single realisation is the best guess. The same seed gives the same realisations.</source>
+      <translation>Sorteia muitos mapas igualmente prováveis, que honram as amostras e são tão irregulares quanto a realidade, enquanto a krigagem dá um único mapa suave.
+Juntos, respondem ao que a krigagem não pode: qual área total fica acima de um limiar ou em cada classe, com barras de erro.
+Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesmas realizações.</translation>
+    </message>
+    <message>
+      <source>realisation {number}</source>
+      <translation>realização {number}</translation>
+    </message>
+    <message>
+      <source>Values, by indicators at cut-offs</source>
+      <translation>Valores, por indicação nos cortes</translation>
+    </message>
+    <message>
+      <source>Categories</source>
+      <translation>Categorias</translation>
+    </message>
+    <message>
+      <source>Mean area</source>
+      <translation>Área média</translation>
+    </message>
+    <message>
+      <source>Standard deviation of the area</source>
+      <translation>Desvio padrão da área</translation>
+    </message>
+    <message>
+      <source>Area, 5% quantile</source>
+      <translation>Área, quantil de 5%</translation>
+    </message>
+    <message>
+      <source>Area, 95% quantile</source>
+      <translation>Área, quantil de 95%</translation>
+    </message>
+    <message>
+      <source>Variable</source>
+      <translation>Variável</translation>
+    </message>
+    <message>
+      <source>Automatic takes numbers as values and labels as categories. Choose categories for numeric codes.</source>
+      <translation>O automático trata números como valores e rótulos como categorias. Escolha categorias para códigos numéricos.</translation>
+    </message>
+    <message>
+      <source>Number of realisations</source>
+      <translation>Número de realizações</translation>
+    </message>
+    <message>
+      <source>How many maps to draw. Error bars on areas need 50 or more.</source>
+      <translation>Quantos mapas sortear. As barras de erro das áreas pedem 50 ou mais.</translation>
+    </message>
+    <message>
+      <source>Values in the field's units. The area above each is reported; by default that above the middle cut-off.</source>
+      <translation>Valores nas unidades do campo. A área acima de cada um é informada; por padrão, a área acima do corte central.</translation>
+    </message>
+    <message>
+      <source>Seed</source>
+      <translation>Semente</translation>
+    </message>
+    <message>
+      <source>Any whole number. Another seed gives other realisations.</source>
+      <translation>Qualquer número inteiro. Outra semente dá outras realizações.</translation>
+    </message>
+    <message>
+      <source>Realisations</source>
+      <translation>Realizações</translation>
+    </message>
+    <message>
+      <source>A band for each.</source>
+      <translation>Uma banda para cada uma.</translation>
+    </message>
+    <message>
+      <source>Frequencies</source>
+      <translation>Frequências</translation>
+    </message>
+    <message>
+      <source>The share of realisations above each limit, or in each class, from 0 to 1.</source>
+      <translation>A fração das realizações acima de cada limiar, ou em cada classe, de 0 a 1.</translation>
+    </message>
+    <message>
+      <source>Mean</source>
+      <translation>Média</translation>
+    </message>
+    <message>
+      <source>For values: the mean of the realisations, in the field's units.</source>
+      <translation>Para valores: a média das realizações, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Standard deviation</source>
+      <translation>Desvio padrão</translation>
+    </message>
+    <message>
+      <source>For values: the spread of the realisations, in the field's units.</source>
+      <translation>Para valores: a dispersão das realizações, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Total areas</source>
+      <translation>Áreas totais</translation>
+    </message>
+    <message>
+      <source>A row for each limit or class and realisation, in layer units squared (square metres for longitude and latitude).</source>
+      <translation>Uma linha para cada limiar ou classe e realização, nas unidades da camada ao quadrado (metros quadrados para longitude e latitude).</translation>
+    </message>
+    <message>
+      <source>Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.</source>
+      <translation>Classes não têm média nem desvio padrão. Peça OUTPUT_FREQUENCIES.</translation>
+    </message>
+    <message>
+      <source>Area of {name}: {mean}, with a 90% interval from {low} to {high}.</source>
+      <translation>Área de {name}: {mean}, com intervalo de 90% de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>realisations</source>
+      <translation>realizações</translation>
+    </message>
+    <message>
+      <source>mean of the realisations</source>
+      <translation>média das realizações</translation>
+    </message>
+    <message>
+      <source>spread of the realisations</source>
+      <translation>dispersão das realizações</translation>
+    </message>
+    <message>
+      <source>frequencies</source>
+      <translation>frequências</translation>
+    </message>
+    <message>
+      <source>areas</source>
+      <translation>áreas</translation>
+    </message>
+    <message>
+      <source>1. Model and validate</source>
+      <translation>1. Modelar e validar</translation>
+    </message>
+    <message>
+      <source>2. Map</source>
+      <translation>2. Mapear</translation>
+    </message>
+    <message>
+      <source>3. Decide and simulate</source>
+      <translation>3. Decidir e simular</translation>
+    </message>
+    <message>
+      <source>Cancelled. No output was written.</source>
+      <translation>Cancelado. Nenhuma saída foi gravada.</translation>
+    </message>
+    <message>
+      <source>The computer ran out of memory. Use fewer neighbours, cut-offs or cells.</source>
+      <translation>O computador ficou sem memória. Use menos vizinhos, cortes ou células.</translation>
+    </message>
+    <message>
+      <source>A file could not be read or written: {reason}. Check that the disk has room and that no other program holds the file.</source>
+      <translation>Não foi possível ler ou gravar um arquivo: {reason}. Verifique se há espaço em disco e se nenhum outro programa está usando o arquivo.</translation>
+    </message>
+    <message>
+      <source>Grid: {columns} by {rows} cells of size {size}.</source>
+      <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
+    </message>
+    <message>
+      <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
+      <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
+    </message>
+    <message>
+      <source>TARGET_CRS is not a known CRS. Give it like EPSG:31982.</source>
+      <translation>TARGET_CRS não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
+    </message>
+    <message>
+      <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
+      <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>The extent</source>
+      <translation>A extensão</translation>
+    </message>
+    <message>
+      <source>No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are small enough.</source>
+      <translation>Nenhum centro de célula fica dentro da máscara. Verifique se MASK e EXTENT se sobrepõem e se as células são pequenas o bastante.</translation>
+    </message>
+    <message>
+      <source>MASK holds no polygons. Check the layer and its selection.</source>
+      <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
+      <translation>Não é possível transformar {name} para {crs}. Verifique o seu SRC.</translation>
+    </message>
+    <message>
+      <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
+      <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
+    </message>
+    <message>
+      <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
+      <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>{name} has {bands} bands for {count} cut-offs. Use the distribution raster with all its bands.</source>
+      <translation>{name} tem {bands} bandas para {count} cortes. Use o raster de distribuição com todas as suas bandas.</translation>
+    </message>
+    <message>
+      <source>The bands of {name} are no longer cumulative probabilities. Resample it only by nearest neighbour or bilinearly.</source>
+      <translation>As bandas de {name} não são mais probabilidades acumuladas. Reamostre-o apenas por vizinho mais próximo ou de forma bilinear.</translation>
+    </message>
+    <message>
+      <source>Values</source>
+      <translation>Valores</translation>
+    </message>
+    <message>
+      <source>Indicators at cut-offs</source>
+      <translation>Indicação nos valores de corte</translation>
+    </message>
+    <message>
+      <source>Both a model file (MODEL) and a typed model (VARIOGRAM) are given. Clear one of them.</source>
+      <translation>Foram informados um arquivo de modelo (MODEL) e um modelo digitado (VARIOGRAM). Limpe um deles.</translation>
+    </message>
+    <message>
+      <source>The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, or fit it again at yours.</source>
+      <translation>O arquivo de modelo foi ajustado nos cortes {cutoffs}. Limpe CUTOFFS e CUTOFF_COUNT, ou ajuste-o de novo nos seus cortes.</translation>
+    </message>
+    <message>
+      <source>The multi-Gaussian approach takes only the cut-offs from the model file, and fits the normal scores itself.</source>
+      <translation>O enfoque multigaussiano usa apenas os cortes do arquivo de modelo, e ajusta sozinho os escores normais.</translation>
+    </message>
+    <message>
+      <source>The model file is of the wrong kind: it was fitted with VARIABLE "{has}", and this run needs "{needs}". Fit it again with that choice.</source>
+      <translation>O arquivo de modelo é do tipo errado: foi ajustado com VARIABLE "{has}", e esta execução precisa de "{needs}". Ajuste-o de novo com essa opção.</translation>
+    </message>
+    <message>
+      <source>The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this layer, or reproject the layer.</source>
+      <translation>As distâncias do arquivo de modelo estão em outras unidades ({has}) que as desta camada ({needs}). Ajuste-o a esta camada, ou reprojete a camada.</translation>
+    </message>
+    <message>
+      <source>The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both.</source>
+      <translation>O arquivo de modelo e esta execução diferem em TRANSFORM: um deles usa logaritmos. Escolha o mesmo nos dois.</translation>
+    </message>
+    <message>
+      <source>The model file was fitted with another TREND or other COVARIATES than this run has, so the variances may be wrong.</source>
+      <translation>O arquivo de modelo foi ajustado com outra TREND ou outras COVARIATES, por isso as variâncias podem estar erradas.</translation>
+    </message>
+    <message>
+      <source>The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.</source>
+      <translation>O arquivo de modelo foi ajustado ao campo {has} e está sendo usado para {needs}. Verifique se as unidades coincidem.</translation>
+    </message>
+    <message>
+      <source>The model's range, {range}, is far shorter than the spacing of the samples. Check its units: they must be the layer's, or metres for longitude and latitude.</source>
+      <translation>O alcance do modelo, {range}, é muito menor que o espaçamento das amostras. Verifique as unidades: devem ser as da camada, ou metros para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>The model file has no model for the classes {labels}. Fit it to these samples.</source>
+      <translation>O arquivo de modelo não tem modelo para as classes {labels}. Ajuste-o a estas amostras.</translation>
+    </message>
+    <message>
+      <source>{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract vertices.</source>
+      <translation>{name} deve conter pontos. Antes, converta linhas ou polígonos em pontos, com Centroides ou Extrair vértices.</translation>
+    </message>
+    <message>
+      <source>{count} features of {name} have several points. Each point counts on its own, with the feature's attributes.</source>
+      <translation>{count} feições de {name} têm vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
+    </message>
+    <message>
+      <source>The layer given as {name} cannot be opened. Check its path and its format.</source>
+      <translation>Não é possível abrir a camada informada em {name}. Verifique o caminho e o formato.</translation>
+    </message>
+    <message>
+      <source>They are taken as WGS 84 degrees.</source>
+      <translation>Elas são tratadas como graus WGS 84.</translation>
+    </message>
+    <message>
+      <source>{name} has no geometry. Its columns {x} and {y} are used as coordinates.</source>
+      <translation>{name} não tem geometria. As colunas {x} e {y} são usadas como coordenadas.</translation>
+    </message>
+    <message>
+      <source>The polygons cannot be used. Repair them with Fix geometries.</source>
+      <translation>Não é possível usar os polígonos. Repare-os com Corrigir geometrias.</translation>
+    </message>
+    <message>
+      <source>The raster {name} cannot be read.</source>
+      <translation>Não é possível ler o raster {name}.</translation>
+    </message>
+    <message>
+      <source>{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.</source>
+      <translation>{name} deve ser um arquivo raster que possa ser aberto. Antes, exporte uma camada da web para GeoTIFF.</translation>
+    </message>
+    <message>
+      <source>The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.</source>
+      <translation>O raster {name} está girado, invertido ou sem georreferência. Antes, reprojete-o para uma grade com o norte para cima.</translation>
+    </message>
+    <message>
+      <source>Soft samples are read from the fields {fields}.</source>
+      <translation>As amostras indiretas são lidas dos campos {fields}.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples lack a place or their values, and were skipped.</source>
+      <translation>{count} amostras indiretas não têm posição ou valores e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or SOFT_FIELDS for probabilities.</source>
+      <translation>Diga quais campos de SOFT_DATA usar: SOFT_LOWER e SOFT_UPPER para intervalos, ou SOFT_FIELDS para probabilidades.</translation>
+    </message>
+    <message>
+      <source>The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude and latitude, assign that CRS first.</source>
+      <translation>As amostras não têm SRC, por isso as coordenadas são tratadas como distâncias simples. Se forem longitude e latitude, atribua antes esse SRC.</translation>
+    </message>
+    <message>
+      <source>The coordinates do not seem to belong to their CRS, {crs}. Check it: longitude and latitude need a CRS such as EPSG:4326.</source>
+      <translation>As coordenadas não parecem pertencer ao seu SRC, {crs}. Verifique: longitude e latitude pedem um SRC como EPSG:4326.</translation>
+    </message>
+    <message>
+      <source>The CRS {crs} distorts distances here by up to {error:.0%}, and ranges and areas with them. Reproject the samples to UTM, or to longitude and latitude.</source>
+      <translation>O SRC {crs} distorce as distâncias aqui em até {error:.0%}, e com elas os alcances e as áreas. Reprojete as amostras para UTM, ou para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as plain distances. Assign the right CRS, or check that x and y are not swapped.</source>
+      <translation>As coordenadas não podem ser longitude e latitude, como diz o SRC {crs}. São tratadas como distâncias simples. Atribua o SRC correto, ou verifique se x e y não estão trocados.</translation>
+    </message>
+    <message>
+      <source>The samples are in longitude and latitude. Distances, ranges and the radius are in metres.</source>
+      <translation>As amostras estão em longitude e latitude. As distâncias, os alcances e o raio estão em metros.</translation>
+    </message>
+    <message>
+      <source>{name}: {count} sample places are used.</source>
+      <translation>{name}: são usados {count} locais amostrados.</translation>
+    </message>
+    <message>
+      <source>Only indicators can treat values below a detection limit as intervals. Change CENSORED or VARIABLE.</source>
+      <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou VARIABLE.</translation>
+    </message>
+    <message>
+      <source>TREND, COVARIATES and TRANSFORM apply to values only. Clear them, or set VARIABLE to values.</source>
+      <translation>TREND, COVARIATES e TRANSFORM só se aplicam a valores. Limpe-os, ou defina VARIABLE como valores.</translation>
+    </message>
+    <message>
+      <source>The samples have no CRS, and are taken to be in the output CRS, {crs}.</source>
+      <translation>As amostras não têm SRC e são consideradas no SRC de saída, {crs}.</translation>
+    </message>
+    <message>
+      <source>Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.</source>
+      <translation>Entre as amostras e {name}, só um tem SRC. As coordenadas são consideradas do mesmo sistema.</translation>
+    </message>
+    <message>
+      <source>{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.</source>
+      <translation>{count} linhas de {name} não têm posição (geometria ou coordenada vazia) e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
+      <translation>{count} linhas não têm valor em {field} (NULL, vazio, ausente ou infinito) e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>{name} has no points with a value in {field}. Check the field, the selection and any filter on the layer.</source>
+      <translation>{name} não tem pontos com valor em {field}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+    </message>
+    <message>
+      <source>No point of {name} lies where the covariates have values and the CRS is defined. Check their extents and their CRS.</source>
+      <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
+    </message>
+    <message>
+      <source>{count} points of {name} were skipped, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} pontos de {name} foram ignorados, pois ali falta uma covariável ou o SRC não é definido.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.</source>
+      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
+    </message>
+    <message>
+      <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
+      <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
+    </message>
+    <message>
+      <source>{count} target sites have no place or lack a covariate, and are left empty.</source>
+      <translation>{count} locais de destino não têm posição ou covariável e ficam vazios.</translation>
+    </message>
+    <message>
+      <source>TARGETS holds no sites.</source>
+      <translation>TARGETS não contém locais.</translation>
+    </message>
+    <message>
+      <source>Only Kriging can estimate the mean of polygons. Give points as TARGETS.</source>
+      <translation>Só a Krigagem estima a média de polígonos. Informe pontos em TARGETS.</translation>
+    </message>
+    <message>
+      <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
+      <translation>OUTPUT_SITES precisa dos locais a estimar. Informe-os em TARGETS.</translation>
+    </message>
+    <message>
+      <source>TARGETS is not used, because the output OUTPUT_SITES is not asked for.</source>
+      <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
+    </message>
+    <message>
+      <source>{count} cells are left empty, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} células ficam vazias, pois ali falta uma covariável ou o SRC não é definido.</translation>
+    </message>
+    <message>
+      <source>sites</source>
+      <translation>locais</translation>
+    </message>
+    <message>
+      <source>No output is asked for. Give at least one, such as OUTPUT.</source>
+      <translation>Nenhuma saída foi pedida. Informe pelo menos uma, como OUTPUT.</translation>
+    </message>
+    <message>
+      <source>Cannot write {name} in the folder {folder}: {reason}. Choose another folder.</source>
+      <translation>Não é possível gravar {name} na pasta {folder}: {reason}. Escolha outra pasta.</translation>
+    </message>
+    <message>
+      <source>{name} could not be written. Check that the disk has room.</source>
+      <translation>Não foi possível gravar {name}. Verifique se há espaço em disco.</translation>
+    </message>
+    <message>
+      <source>{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.</source>
+      <translation>{count} textos em {name} seriam executados como fórmulas em uma planilha, e agora começam com um apóstrofo.</translation>
+    </message>
+    <message>
+      <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
+      <translation>Estes campos foram renomeados, pois o nome já existia ou não serve para o formato: {names}.</translation>
+    </message>
+    <message>
+      <source>probability above {limits}</source>
+      <translation>probabilidade acima de {limits}</translation>
+    </message>
+    <message>
+      <source>quantile {levels}</source>
+      <translation>quantil {levels}</translation>
+    </message>
+    <message>
+      <source>probabilities</source>
+      <translation>probabilidades</translation>
+    </message>
+    <message>
+      <source>uncertainty</source>
+      <translation>incerteza</translation>
+    </message>
+    <message>
+      <source>The values are too large, too small or too close together for Float32, so the rasters are Float64.</source>
+      <translation>Os valores são grandes, pequenos ou próximos demais para Float32, por isso os rasters são Float64.</translation>
+    </message>
+    <message>
+      <source>The style file {path} was not written by IndiKrig, and is left as it is.</source>
+      <translation>O arquivo de estilo {path} não foi gravado pelo IndiKrig e fica como está.</translation>
+    </message>
+    <message>
+      <source>The rasters need {size} MB, and the disk has less room. Use larger cells, fewer outputs or another disk.</source>
+      <translation>Os rasters precisam de {size} MB, e o disco tem menos espaço. Use células maiores, menos saídas ou outro disco.</translation>
+    </message>
+    <message>
+      <source>The format {suffix} cannot hold {name}. Use one of: {suffixes}.</source>
+      <translation>O formato {suffix} não comporta {name}. Use um destes: {suffixes}.</translation>
+    </message>
+    <message>
+      <source>{name} would overwrite an input of this run, {path}. Choose another name.</source>
+      <translation>{name} sobrescreveria uma entrada desta execução, {path}. Escolha outro nome.</translation>
+    </message>
+    <message>
+      <source>The outputs {name} and {other} have the same path, {path}. Give each its own.</source>
+      <translation>As saídas {name} e {other} têm o mesmo caminho, {path}. Dê um a cada uma.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be written, because {path} is a folder or is read-only. Choose another name.</source>
+      <translation>Não é possível gravar {name}, pois {path} é uma pasta ou é somente leitura. Escolha outro nome.</translation>
+    </message>
+    <message>
+      <source>{path} exists and cannot be inspected, so it is left alone. Choose a new file.</source>
+      <translation>{path} existe e não pode ser inspecionado, por isso não é alterado. Escolha um arquivo novo.</translation>
+    </message>
+    <message>
+      <source>Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the result in afterwards.</source>
+      <translation>Gravar {name} em {path} apagaria as suas camadas: {layers}. Escolha um arquivo novo e depois copie o resultado para lá.</translation>
+    </message>
+    <message>
+      <source>One HTML file that opens with a verdict in plain words, followed by charts and tables.</source>
+      <translation>Um arquivo HTML que começa com um parecer em palavras simples, seguido de gráficos e tabelas.</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>Relatório</translation>
+    </message>
+    <message>
+      <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class its proportion of the map.</source>
+      <translation>A classe mais provável (moda) acerta mais, mas reduz as classes raras. A outra opção dá a cada classe a sua proporção do mapa.</translation>
+    </message>
+    <message>
+      <source>Stop and explain</source>
+      <translation>Parar e explicar</translation>
+    </message>
+    <message>
+      <source>Use half the limit</source>
+      <translation>Usar metade do limite</translation>
+    </message>
+    <message>
+      <source>Use the limit</source>
+      <translation>Usar o limite</translation>
+    </message>
+    <message>
+      <source>Skip them</source>
+      <translation>Ignorá-los</translation>
+    </message>
+    <message>
+      <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
+      <translation>Valores para a Krigagem, indicação para a Krigagem por indicação, categorias para a Krigagem categórica.</translation>
+    </message>
+    <message>
+      <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
+      <translation>Por exemplo nugget(0.05) + spherical(0.59, 900): a contribuição (patamar parcial) e depois o alcance, nas unidades da camada (metros para longitude e latitude). Separe os modelos dos cortes ou das classes por ponto e vírgula.</translation>
+    </message>
+    <message>
+      <source>Points to predict at, or polygons whose mean is wanted.</source>
+      <translation>Pontos onde estimar, ou polígonos cuja média se deseja.</translation>
+    </message>
+    <message>
+      <source>Points to predict at.</source>
+      <translation>Pontos onde estimar.</translation>
+    </message>
+    <message>
+      <source>Covariates</source>
+      <translation>Covariáveis</translation>
+    </message>
+    <message>
+      <source>Known mean</source>
+      <translation>Média conhecida</translation>
+    </message>
+    <message>
+      <source>For simple kriging, in the field's units. By default that of the samples.</source>
+      <translation>Para a krigagem simples, nas unidades do campo. Por padrão, a das amostras.</translation>
+    </message>
+    <message>
+      <source>Decluster</source>
+      <translation>Desagrupar</translation>
+    </message>
+    <message>
+      <source>Gives crowded samples less weight in the overall distribution.</source>
+      <translation>Dá menos peso às amostras agrupadas na distribuição global.</translation>
+    </message>
+    <message>
+      <source>Class proportions</source>
+      <translation>Proporções das classes</translation>
+    </message>
+    <message>
+      <source>Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By default those of the samples.</source>
+      <translation>A fração da área de cada classe, na ordem dos rótulos, como 0.5 0.3 0.2. Por padrão, as das amostras.</translation>
+    </message>
+    <message>
+      <source>The output Distribution of Indicator kriging.</source>
+      <translation>A saída Distribuição da Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>Entropy</source>
+      <translation>Entropia</translation>
+    </message>
+    <message>
+      <source>Shannon's, in nats: 0 where one class is certain, highest where all are equally likely.</source>
+      <translation>De Shannon, em nats: 0 onde uma classe é certa, máxima onde todas são igualmente prováveis.</translation>
+    </message>
+    <message>
+      <source>Samples</source>
+      <translation>Amostras</translation>
+    </message>
+    <message>
+      <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
+      <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>Field</source>
+      <translation>Campo</translation>
+    </message>
+    <message>
+      <source>What to map. Numbers may be stored as text. Empty values are skipped, and samples at one place are averaged.</source>
+      <translation>O que mapear. Os números podem estar guardados como texto. Valores vazios são ignorados, e amostras no mesmo local entram pela média.</translation>
+    </message>
+    <message>
+      <source>Missing-value code</source>
+      <translation>Código de valor ausente</translation>
+    </message>
+    <message>
+      <source>A value of the field that means no data, such as -999. Those rows are skipped.</source>
+      <translation>Um valor do campo que significa sem dado, como -999. Essas linhas são ignoradas.</translation>
+    </message>
+    <message>
+      <source>Values below a detection limit</source>
+      <translation>Valores abaixo do limite de detecção</translation>
+    </message>
+    <message>
+      <source>What to do with text such as "&lt;0.1".</source>
+      <translation>O que fazer com textos como "&lt;0,1".</translation>
+    </message>
+    <message>
+      <source>Decimal mark of numbers in text</source>
+      <translation>Separador decimal dos números em texto</translation>
+    </message>
+    <message>
+      <source>Needed only when a number such as 1,234 could be read in two ways.</source>
+      <translation>Só é necessário quando um número como 1,234 pode ser lido de duas formas.</translation>
+    </message>
+    <message>
+      <source>A file from Fit variogram. With no file and no text, the model is fitted automatically.</source>
+      <translation>Um arquivo de Ajustar semivariograma. Sem arquivo nem texto, o modelo é ajustado automaticamente.</translation>
+    </message>
+    <message>
+      <source>Maximum number of neighbours</source>
+      <translation>Número máximo de vizinhos</translation>
+    </message>
+    <message>
+      <source>How many of the nearest samples each estimate uses; 0 for all.</source>
+      <translation>Quantas das amostras mais próximas cada estimativa usa; 0 para todas.</translation>
+    </message>
+    <message>
+      <source>Search radius</source>
+      <translation>Raio de busca</translation>
+    </message>
+    <message>
+      <source>In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for unlimited.</source>
+      <translation>Nas unidades da camada (metros para longitude e latitude), no eixo maior da anisotropia, se houver; 0 para ilimitado.</translation>
+    </message>
+    <message>
+      <source>Minimum number of neighbours</source>
+      <translation>Número mínimo de vizinhos</translation>
+    </message>
+    <message>
+      <source>A place with fewer samples within the radius is left empty.</source>
+      <translation>Um local com menos amostras dentro do raio fica vazio.</translation>
+    </message>
+    <message>
+      <source>Search sectors</source>
+      <translation>Setores de busca</translation>
+    </message>
+    <message>
+      <source>Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines.</source>
+      <translation>Toma vizinhos igualmente de todos os lados, o que ajuda quando as amostras estão agrupadas ou em linhas.</translation>
+    </message>
+    <message>
+      <source>Kriging type</source>
+      <translation>Tipo de krigagem</translation>
+    </message>
+    <message>
+      <source>Ordinary kriging follows the local mean. Simple kriging returns to the overall mean far from the samples.</source>
+      <translation>A krigagem ordinária segue a média local. A simples volta à média global longe das amostras.</translation>
+    </message>
+    <message>
+      <source>Cell size</source>
+      <translation>Tamanho da célula</translation>
+    </message>
+    <message>
+      <source>In the units of the output CRS: degrees for longitude and latitude. By default a round size that suits the extent.</source>
+      <translation>Nas unidades do SRC de saída: graus para longitude e latitude. Por padrão, um tamanho redondo adequado à extensão.</translation>
+    </message>
+    <message>
+      <source>Mask</source>
+      <translation>Máscara</translation>
+    </message>
+    <message>
+      <source>Polygons, such as a farm boundary. Only cells whose centre lies inside are mapped.</source>
+      <translation>Polígonos, como o limite de uma fazenda. Só são mapeadas as células cujo centro fica dentro deles.</translation>
+    </message>
+    <message>
+      <source>The area to map. By default that of the template, else of the mask, else of the samples.</source>
+      <translation>A área a mapear. Por padrão, a do raster de referência, senão a da máscara, senão a das amostras.</translation>
+    </message>
+    <message>
+      <source>By default that of the samples.</source>
+      <translation>Por padrão, o das amostras.</translation>
+    </message>
+    <message>
+      <source>The output takes this raster's CRS and lines up with its cells.</source>
+      <translation>A saída adota o SRC deste raster e se alinha às suas células.</translation>
+    </message>
+    <message>
+      <source>Target sites</source>
+      <translation>Locais de destino</translation>
+    </message>
+    <message>
+      <source>Results at the target sites</source>
+      <translation>Resultados nos locais de destino</translation>
+    </message>
+    <message>
+      <source>The target sites with their attributes and every result.</source>
+      <translation>Os locais de destino com os seus atributos e todos os resultados.</translation>
+    </message>
+    <message>
+      <source>Trend</source>
+      <translation>Tendência</translation>
+    </message>
+    <message>
+      <source>Lets the mean change smoothly across the area (universal kriging).</source>
+      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+    </message>
+    <message>
+      <source>Rasters that the values follow, such as elevation (external drift). The first band of each is used, in any CRS.</source>
+      <translation>Rasters que os valores acompanham, como a altitude (deriva externa). Usa-se a primeira banda de cada um, em qualquer SRC.</translation>
+    </message>
+    <message>
+      <source>Transform</source>
+      <translation>Transformação</translation>
+    </message>
+    <message>
+      <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
+      <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Lowest possible value</source>
+      <translation>Menor valor possível</translation>
+    </message>
+    <message>
+      <source>In the field's units. Kriging clips its estimates to it; a distribution starts there, by default at the lowest sample.</source>
+      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele; uma distribuição começa nele, por padrão na menor amostra.</translation>
+    </message>
+    <message>
+      <source>Highest possible value</source>
+      <translation>Maior valor possível</translation>
+    </message>
+    <message>
+      <source>In the field's units. Kriging clips its estimates to it; a distribution ends there, by default at the highest sample.</source>
+      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele; uma distribuição termina nele, por padrão na maior amostra.</translation>
+    </message>
+    <message>
+      <source>Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly.</source>
+      <translation>Valores crescentes nas unidades do campo, como 10 20 30. Por padrão, dividem as amostras em frequências iguais.</translation>
+    </message>
+    <message>
+      <source>Number of cut-offs</source>
+      <translation>Número de cortes</translation>
+    </message>
+    <message>
+      <source>Used when none are typed. By default from 5 to 15, by the number of samples.</source>
+      <translation>Usado quando nenhum é digitado. Por padrão, de 5 a 15, conforme o número de amostras.</translation>
+    </message>
+    <message>
+      <source>Shape between cut-offs</source>
+      <translation>Forma entre os cortes</translation>
+    </message>
+    <message>
+      <source>How values are spread between one cut-off and the next.</source>
+      <translation>Como os valores se distribuem entre um corte e o seguinte.</translation>
+    </message>
+    <message>
+      <source>Upper tail</source>
+      <translation>Cauda superior</translation>
+    </message>
+    <message>
+      <source>How values are spread from the last cut-off to the highest possible value.</source>
+      <translation>Como os valores se distribuem do último corte ao maior valor possível.</translation>
+    </message>
+    <message>
+      <source>Exponent of the upper tail</source>
+      <translation>Expoente da cauda superior</translation>
+    </message>
+    <message>
+      <source>By default 0.5 for power and 1.5 for hyperbolic.</source>
+      <translation>Por padrão, 0.5 para potência e 1.5 para hiperbólica.</translation>
+    </message>
+    <message>
+      <source>Calibrate</source>
+      <translation>Calibrar</translation>
+    </message>
+    <message>
+      <source>Widens the probabilities as far as left-out samples show is needed.</source>
+      <translation>Alarga as probabilidades tanto quanto as amostras deixadas de fora mostram ser preciso.</translation>
+    </message>
+    <message>
+      <source>Approach</source>
+      <translation>Enfoque</translation>
+    </message>
+    <message>
+      <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and is often more accurate. The blend averages both.</source>
+      <translation>A indicação faz menos hipóteses. O multigaussiano kriga escores normais e costuma ser mais exato. A combinação é a média dos dois.</translation>
+    </message>
+    <message>
+      <source>Count the variance within classes</source>
+      <translation>Contar a variância dentro das classes</translation>
+    </message>
+    <message>
+      <source>Off, the variance is only that between the class means, as in the textbook.</source>
+      <translation>Desligado, a variância é apenas a que há entre as médias das classes, como nos livros.</translation>
+    </message>
+    <message>
+      <source>Classifier</source>
+      <translation>Classificador</translation>
+    </message>
+    <message>
+      <source>Soft samples: lower bound</source>
+      <translation>Amostras indiretas: limite inferior</translation>
+    </message>
+    <message>
+      <source>Empty values mean no bound. By default the field named lower or min.</source>
+      <translation>Valores vazios significam sem limite. Por padrão, o campo chamado inferior, lower ou min.</translation>
+    </message>
+    <message>
+      <source>Soft samples: upper bound</source>
+      <translation>Amostras indiretas: limite superior</translation>
+    </message>
+    <message>
+      <source>Empty values mean no bound. By default the field named upper or max.</source>
+      <translation>Valores vazios significam sem limite. Por padrão, o campo chamado superior, upper ou max.</translation>
+    </message>
+    <message>
+      <source>Soft samples</source>
+      <translation>Amostras indiretas</translation>
+    </message>
+    <message>
+      <source>Points where only an interval or probabilities are known. The less certain one is, the less it counts.</source>
+      <translation>Pontos onde só se conhece um intervalo ou probabilidades. Quanto menos certo o ponto, menos ele conta.</translation>
+    </message>
+    <message>
+      <source>Soft samples: probabilities</source>
+      <translation>Amostras indiretas: probabilidades</translation>
+    </message>
+    <message>
+      <source>One field for each cut-off or class, in order, with values from 0 to 1. By default cdf_1, cdf_2 … or p_ and the label.</source>
+      <translation>Um campo para cada corte ou classe, em ordem, com valores de 0 a 1. Por padrão, cdf_1, cdf_2 … ou p_ e o rótulo.</translation>
+    </message>
+    <message>
+      <source>Distribution raster</source>
+      <translation>Raster de distribuição</translation>
+    </message>
+    <message>
+      <source>Uncertainty</source>
+      <translation>Incerteza</translation>
+    </message>
+    <message>
+      <source>The probability that the mapped class is wrong, from 0 to 1.</source>
+      <translation>A probabilidade de a classe mapeada estar errada, de 0 a 1.</translation>
+    </message>
+    <message>
+      <source>Probabilities</source>
+      <translation>Probabilidades</translation>
+    </message>
+    <message>
+      <source>A band for each class, from 0 to 1.</source>
+      <translation>Uma banda para cada classe, de 0 a 1.</translation>
+    </message>
+    <message>
+      <source>Point</source>
+      <translation>Ponto</translation>
+    </message>
+    <message>
+      <source>Comma</source>
+      <translation>Vírgula</translation>
+    </message>
+    <message>
+      <source>Quadrants</source>
+      <translation>Quadrantes</translation>
+    </message>
+    <message>
+      <source>Octants</source>
+      <translation>Octantes</translation>
+    </message>
+    <message>
+      <source>Ordinary</source>
+      <translation>Ordinária</translation>
+    </message>
+    <message>
+      <source>Simple</source>
+      <translation>Simples</translation>
+    </message>
+    <message>
+      <source>Extent</source>
+      <translation>Extensão</translation>
+    </message>
+    <message>
+      <source>Output CRS</source>
+      <translation>SRC de saída</translation>
+    </message>
+    <message>
+      <source>Template raster</source>
+      <translation>Raster de referência</translation>
+    </message>
+    <message>
+      <source>Quadratic</source>
+      <translation>Quadrática</translation>
+    </message>
+    <message>
+      <source>Logarithm</source>
+      <translation>Logaritmo</translation>
+    </message>
+    <message>
+      <source>Like the samples</source>
+      <translation>Como as amostras</translation>
+    </message>
+    <message>
+      <source>Like the other classes</source>
+      <translation>Como as outras classes</translation>
+    </message>
+    <message>
+      <source>Hyperbolic</source>
+      <translation>Hiperbólica</translation>
+    </message>
+    <message>
+      <source>Indicator</source>
+      <translation>Por indicação</translation>
+    </message>
+    <message>
+      <source>Multi-Gaussian</source>
+      <translation>Multigaussiano</translation>
+    </message>
+    <message>
+      <source>Blend</source>
+      <translation>Combinação</translation>
+    </message>
+    <message>
+      <source>Most probable class</source>
+      <translation>Classe mais provável</translation>
+    </message>
+    <message>
+      <source>Honour the proportions</source>
+      <translation>Reproduzir as proporções</translation>
+    </message>
+    <message>
+      <source>Treat as intervals (indicators only)</source>
+      <translation>Tratar como intervalos (só por indicação)</translation>
+    </message>
+    <message>
+      <source>{name} must be a number with a decimal point, such as 1.5, and not "{text}".</source>
+      <translation>{name} deve ser um número com ponto decimal, como 1.5, e não "{text}".</translation>
+    </message>
+    <message>
+      <source>{name} must be at least {limit:g}, and is {value:g}.</source>
+      <translation>{name} deve ser no mínimo {limit:g}, e é {value:g}.</translation>
+    </message>
+    <message>
+      <source>{name} must be at most {limit:g}, and is {value:g}.</source>
+      <translation>{name} deve ser no máximo {limit:g}, e é {value:g}.</translation>
+    </message>
+    <message>
+      <source>{name} must be a whole number, and is {value:g}.</source>
+      <translation>{name} deve ser um número inteiro, e é {value:g}.</translation>
+    </message>
+    <message>
+      <source>{name} takes the number of an option, and not "{text}": {options}.</source>
+      <translation>{name} recebe o número de uma opção, e não "{text}": {options}.</translation>
+    </message>
+    <message>
+      <source>{name} must be true or false, and not "{text}".</source>
+      <translation>{name} deve ser true ou false, e não "{text}".</translation>
+    </message>
+    <message>
+      <source>Coordinates must have one row of x and y for each point, not the shape {shape}.</source>
+      <translation>As coordenadas devem ter uma linha de x e y para cada ponto, e não a forma {shape}.</translation>
+    </message>
+    <message>
+      <source>Some coordinates are not finite numbers. Remove those points.</source>
+      <translation>Algumas coordenadas não são números finitos. Remova esses pontos.</translation>
+    </message>
+    <message>
+      <source>The overall distribution is declustered with cells of size {size}.</source>
+      <translation>A distribuição global é desagrupada com células de tamanho {size}.</translation>
+    </message>
+    <message>
+      <source>The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell size or a smaller extent, and check that the size is in the units of the output CRS.</source>
+      <translation>A grade teria {columns} por {rows} células, e o limite é de {limit} células. Use células maiores ou uma extensão menor, e verifique se o tamanho está nas unidades do SRC de saída.</translation>
+    </message>
+    <message>
+      <source>The extent has no area. Give it as xmin,xmax,ymin,ymax.</source>
+      <translation>A extensão não tem área. Informe-a como xmin,xmax,ymin,ymax.</translation>
+    </message>
+    <message>
+      <source>The cell size must be a number above zero.</source>
+      <translation>O tamanho da célula deve ser um número acima de zero.</translation>
+    </message>
+    <message>
+      <source>Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, and {mix:.0%} of the overall distribution is mixed in.</source>
+      <translation>Calibrado com {count} amostras deixadas de fora: {blur:.0%} de cada classe passa a cada classe vizinha, e mistura-se {mix:.0%} da distribuição global.</translation>
+    </message>
+    <message>
+      <source>No calibration: it needs {count} samples that can be predicted from the others.</source>
+      <translation>Sem calibração: são necessárias {count} amostras que possam ser estimadas pelas demais.</translation>
+    </message>
+    <message>
+      <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
+      <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
+    </message>
+    <message>
+      <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
+      <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
+    </message>
+    <message>
+      <source>The plain mean is {plain}, and the declustered mean {declustered}.</source>
+      <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
+    </message>
+    <message>
+      <source>Choose the indicator approach, the multi-Gaussian one or their blend. The multi-Gaussian one takes no soft samples.</source>
+      <translation>Escolha o enfoque por indicação, o multigaussiano ou a combinação. O multigaussiano não aceita amostras indiretas.</translation>
+    </message>
+    <message>
+      <source>Cut-offs: {cutoffs}</source>
+      <translation>Valores de corte: {cutoffs}</translation>
+    </message>
+    <message>
+      <source>Use from 1 to {limit} cut-offs, not {count}; 5 to 15 are usually enough.</source>
+      <translation>Use de 1 a {limit} cortes, e não {count}; de 5 a 15 costumam bastar.</translation>
+    </message>
+    <message>
+      <source>No sample lies on one side of the cut-offs {cutoffs}: they are outside the data, which run from {low} to {high}. Their probability is 0 or 1 everywhere.</source>
+      <translation>Não há amostras de um dos lados dos cortes {cutoffs}: eles estão fora dos dados, que vão de {low} a {high}. A sua probabilidade é 0 ou 1 em toda parte.</translation>
+    </message>
+    <message>
+      <source>Tied values leave room for {have} of the {wanted} cut-offs.</source>
+      <translation>Os valores repetidos deixam espaço para {have} dos {wanted} cortes.</translation>
+    </message>
+    <message>
+      <source>The cut-offs must be numbers in ascending order, each given once: {cutoffs}.</source>
+      <translation>Os cortes devem ser números em ordem crescente, sem repetição: {cutoffs}.</translation>
+    </message>
+    <message>
+      <source>Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.</source>
+      <translation>Os níveis dos quantis vão de 0 a 1, como 0.05 para 5%, e não {levels}.</translation>
+    </message>
+    <message>
+      <source>The two costs cannot be negative, nor both zero.</source>
+      <translation>Os dois custos não podem ser negativos, nem ambos zero.</translation>
+    </message>
+    <message>
+      <source>Fitting the variogram of the normal scores.</source>
+      <translation>Ajustando o semivariograma dos escores normais.</translation>
+    </message>
+    <message>
+      <source>The description of the distribution in this raster is damaged. Run indicator kriging again.</source>
+      <translation>A descrição da distribuição neste raster está danificada. Execute de novo a krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>{name} must lie outside the cut-offs, and is inside the one at {cutoff}.</source>
+      <translation>{name} deve ficar fora dos cortes, e está para dentro do corte {cutoff}.</translation>
+    </message>
+    <message>
+      <source>{count} samples lie beyond {name}. In the distribution they count as that value.</source>
+      <translation>{count} amostras ficam além de {name}. Na distribuição, elas contam como esse valor.</translation>
+    </message>
+    <message>
+      <source>This file was written by a newer IndiKrig. Update the plugin to open it.</source>
+      <translation>Este arquivo foi gravado por um IndiKrig mais novo. Atualize o complemento para abri-lo.</translation>
+    </message>
+    <message>
+      <source>The exponent of the upper tail must lie between 0.05 and 20.</source>
+      <translation>O expoente da cauda superior deve estar entre 0.05 e 20.</translation>
+    </message>
+    <message>
+      <source>A hyperbolic tail needs a last cut-off above zero. Choose another upper tail.</source>
+      <translation>A cauda hiperbólica precisa de um último corte acima de zero. Escolha outra cauda superior.</translation>
+    </message>
+    <message>
+      <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
+      <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
+    </message>
+    <message>
+      <source>Shares of the classes in the result: {shares}.</source>
+      <translation>Frações das classes no resultado: {shares}.</translation>
+    </message>
+    <message>
+      <source>Give from 1 to {limit} limits between the intervals, in ascending order.</source>
+      <translation>Informe de 1 a {limit} limites entre os intervalos, em ordem crescente.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples are used.</source>
+      <translation>São usadas {count} amostras indiretas.</translation>
+    </message>
+    <message>
+      <source>Each soft interval needs a lower bound that is not above its upper bound.</source>
+      <translation>Cada intervalo indireto precisa de um limite inferior que não passe do superior.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples share their place with another, and were averaged.</source>
+      <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples lie on measured ones, and were left out.</source>
+      <translation>{count} amostras indiretas ficam sobre amostras medidas e foram desconsideradas.</translation>
+    </message>
+    <message>
+      <source>Soft probabilities are cumulative, so they cannot fall from one cut-off to the next.</source>
+      <translation>As probabilidades indiretas são acumuladas, por isso não podem cair de um corte para o seguinte.</translation>
+    </message>
+    <message>
+      <source>The soft probabilities of the classes must sum to 1 in every row.</source>
+      <translation>As probabilidades indiretas das classes devem somar 1 em cada linha.</translation>
+    </message>
+    <message>
+      <source>Each soft sample needs {count} probabilities from 0 to 1, one for each cut-off or class.</source>
+      <translation>Cada amostra indireta precisa de {count} probabilidades de 0 a 1, uma para cada corte ou classe.</translation>
+    </message>
+    <message>
+      <source>The trend is 0 (none), 1 (linear) or 2 (quadratic).</source>
+      <translation>A tendência é 0 (nenhuma), 1 (linear) ou 2 (quadrática).</translation>
+    </message>
+    <message>
+      <source>Neighbour counts and the radius cannot be negative, and sectors are 0, 4 or 8.</source>
+      <translation>Os números de vizinhos e o raio não podem ser negativos, e os setores são 0, 4 ou 8.</translation>
+    </message>
+    <message>
+      <source>The minimum number of neighbours is above the maximum. Lower the one or raise the other.</source>
+      <translation>O número mínimo de vizinhos é maior que o máximo. Diminua um ou aumente o outro.</translation>
+    </message>
+    <message>
+      <source>A neighbourhood of {size} samples is past the limit of {limit}. Set the maximum number of neighbours (MAX_POINTS) to about 32: the map will hardly differ.</source>
+      <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina o número máximo de vizinhos (MAX_POINTS) em cerca de 32: o mapa quase não mudará.</translation>
+    </message>
+    <message>
+      <source>Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.</source>
+      <translation>A krigagem simples precisa de um modelo com patamar. Use a krigagem ordinária com os modelos linear e potência.</translation>
+    </message>
+    <message>
+      <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
+      <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
+    </message>
+    <message>
+      <source>The samples have {count} covariates. Give the same ones for the sites.</source>
+      <translation>As amostras têm {count} covariáveis. Informe as mesmas para os locais.</translation>
+    </message>
+    <message>
+      <source>The sites and the samples must have the same kind of coordinates.</source>
+      <translation>Os locais e as amostras devem ter o mesmo tipo de coordenadas.</translation>
+    </message>
+    <message>
+      <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
+      <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
+    </message>
+    <message>
+      <source>At {count} cells or sites the kriging system was unstable, and was steadied with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
+      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi estabilizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
+    </message>
+    <message>
+      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. More neighbours (MAX_POINTS) would help.</source>
+      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variava de forma independente entre os vizinhos e foi desconsiderado ali. Mais vizinhos (MAX_POINTS) ajudariam.</translation>
+    </message>
+    <message>
+      <source>{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.</source>
+      <translation>{count} estimativas ficaram fora de MIN_VALUE ou MAX_VALUE e foram levadas ao limite.</translation>
+    </message>
+    <message>
+      <source>Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on average.</source>
+      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} células ou locais, em {size:.3f} na média.</translation>
+    </message>
+    <message>
+      <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
+      <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
+    </message>
+    <message>
+      <source>MIN_VALUE is above MAX_VALUE. Swap them.</source>
+      <translation>MIN_VALUE é maior que MAX_VALUE. Troque-os.</translation>
+    </message>
+    <message>
+      <source>A mean is used only by simple kriging, and with the logarithm it must be above zero.</source>
+      <translation>A média só é usada pela krigagem simples e, com o logaritmo, deve ser maior que zero.</translation>
+    </message>
+    <message>
+      <source>Simple kriging around a mean of {mean}.</source>
+      <translation>Krigagem simples em torno da média {mean}.</translation>
+    </message>
+    <message>
+      <source>{count} values below a detection limit ({examples}) {done}.</source>
+      <translation>{count} valores abaixo do limite de detecção ({examples}) {done}.</translation>
+    </message>
+    <message>
+      <source>{count} rows of {name} hold the missing-value code {code}.</source>
+      <translation>{count} linhas de {name} contêm o código de valor ausente {code}.</translation>
+    </message>
+    <message>
+      <source>The text in {name} was read with a decimal comma.</source>
+      <translation>O texto em {name} foi lido com vírgula decimal.</translation>
+    </message>
+    <message>
+      <source>{count} values are below a detection limit, such as {examples}. Say what to do with them in CENSORED: use half the limit, use the limit, or skip them.</source>
+      <translation>{count} valores estão abaixo do limite de detecção, como {examples}. Diga em CENSORED o que fazer com eles: usar metade do limite, usar o limite ou ignorá-los.</translation>
+    </message>
+    <message>
+      <source>Some of the values {examples} do not state their detection limit. Write it in, as in "&lt;0.1", or set CENSORED to skip them.</source>
+      <translation>Alguns dos valores {examples} não informam o limite de detecção. Escreva-o, como em "&lt;0,1", ou defina CENSORED para ignorá-los.</translation>
+    </message>
+    <message>
+      <source>were replaced by half the limit</source>
+      <translation>foram substituídos por metade do limite</translation>
+    </message>
+    <message>
+      <source>were replaced by the limit</source>
+      <translation>foram substituídos pelo limite</translation>
+    </message>
+    <message>
+      <source>were skipped, which biases the map upward</source>
+      <translation>foram ignorados, o que enviesa o mapa para cima</translation>
+    </message>
+    <message>
+      <source>count as intervals from zero to the limit</source>
+      <translation>contam como intervalos de zero ao limite</translation>
+    </message>
+    <message>
+      <source>Stray spaces were removed from, or accents unified in, {count} labels of {name}.</source>
+      <translation>Foram removidos espaços extras, ou unificados acentos, em {count} rótulos de {name}.</translation>
+    </message>
+    <message>
+      <source>Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.</source>
+      <translation>Rótulos como "NA" em {name} são tratados como ausentes. Se for uma classe, renomeie-a.</translation>
+    </message>
+    <message>
+      <source>These labels differ only in letter case, and are kept as separate classes: {labels}.</source>
+      <translation>Estes rótulos diferem só por maiúsculas e minúsculas, e são mantidos como classes separadas: {labels}.</translation>
+    </message>
+    <message>
+      <source>Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.</source>
+      <translation>Alguns rótulos têm letras ilegíveis. Defina a codificação em Propriedades da camada, Fonte.</translation>
+    </message>
+    <message>
+      <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes.</source>
+      <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes.</translation>
+    </message>
+    <message>
+      <source>The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the data use, in DECIMAL_MARK.</source>
+      <translation>O número "{text}" é ambíguo: pode ser {point:.12g} ou {comma:.12g}. Diga em DECIMAL_MARK qual separador decimal os dados usam.</translation>
+    </message>
+    <message>
+      <source>{name} takes at most {limit} numbers.</source>
+      <translation>{name} aceita no máximo {limit} números.</translation>
+    </message>
+    <message>
+      <source>Cannot tell what "{word}" means in {name}. Separate the numbers by spaces and use a decimal point: 10 20.5 30</source>
+      <translation>Não é possível saber o que "{word}" significa em {name}. Separe os números por espaços e use ponto decimal: 10 20.5 30</translation>
+    </message>
+    <message>
+      <source>{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they are. To skip them, set NODATA_VALUE.</source>
+      <translation>{count} valores de {name} são {codes}, o que parece um código de dado ausente. Eles são usados como estão. Para ignorá-los, defina NODATA_VALUE.</translation>
+    </message>
+    <message>
+      <source>Indicator kriging resists such outliers better.</source>
+      <translation>A krigagem por indicação resiste melhor a esses valores.</translation>
+    </message>
+    <message>
+      <source>They mostly affect the mean and the variance.</source>
+      <translation>Eles afetam sobretudo a média e a variância.</translation>
+    </message>
+    <message>
+      <source>{count} values of {name} are wild outliers ({examples}), while most lie from {low} to {high}. Check them. {advice}</source>
+      <translation>{count} valores de {name} são muito discrepantes ({examples}), enquanto a maioria vai de {low} a {high}. Verifique-os. {advice}</translation>
+    </message>
+    <message>
+      <source>This table has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude (it has: {names}). Load it with Layer &gt; Add Layer &gt; Add Delimited Text Layer and choose its coordinate columns, or give it as delimitedtext://file:///folder/points.csv?type=csv&amp;xField=X&amp;yField=Y&amp;crs=EPSG:31982</source>
+      <translation>Esta tabela não tem geometria nem colunas com nomes como x e y, leste e norte, ou longitude e latitude (ela tem: {names}). Carregue-a em Camada &gt; Adicionar camada &gt; Adicionar camada de texto delimitado e escolha as colunas de coordenadas, ou informe-a como delimitedtext://file:///pasta/pontos.csv?type=csv&amp;xField=X&amp;yField=Y&amp;crs=EPSG:31982</translation>
+    </message>
+    <message>
+      <source>Several columns are named "{name}". Rename all but one.</source>
+      <translation>Várias colunas se chamam "{name}". Renomeie todas menos uma.</translation>
+    </message>
+    <message>
+      <source>There is no field "{name}". The fields are: {names}.</source>
+      <translation>Não existe o campo "{name}". Os campos são: {names}.</translation>
+    </message>
+    <message>
+      <source>{count} lines above the column names were skipped.</source>
+      <translation>{count} linhas acima dos nomes das colunas foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>Line {line} has {have} values, but there are {names} column names. A decimal comma in a comma-separated file causes this: save it with semicolons between the columns.</source>
+      <translation>A linha {line} tem {have} valores, mas há {names} nomes de coluna. Isso ocorre com vírgula decimal em um arquivo separado por vírgulas: salve-o com ponto e vírgula entre as colunas.</translation>
+    </message>
+    <message>
+      <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
+      <translation>Não é possível ler a tabela como texto ({reason}). Salve-a de novo como CSV.</translation>
+    </message>
+    <message>
+      <source>The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any labels.</source>
+      <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
+    </message>
+    <message>
+      <source>Figure {number}.</source>
+      <translation>Figura {number}.</translation>
+    </message>
+    <message>
+      <source>IndiKrig · sequential indicator simulation · {count} realisations · seed {seed} · {area} {unit} in all</source>
+      <translation>IndiKrig · simulação sequencial por indicação · {count} realizações · semente {seed} · {area} {unit} no total</translation>
+    </message>
+    <message>
+      <source>Simulation of {field}</source>
+      <translation>Simulação de {field}</translation>
+    </message>
+    <message>
+      <source>{name}: about {mean} {unit}, and in nine realisations out of ten from {low} to {high}.</source>
+      <translation>{name}: cerca de {mean} {unit} e, em nove de cada dez realizações, de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>The total area in each realisation. The spread takes the variograms and the overall proportions as known.</source>
+      <translation>A área total em cada realização. A dispersão toma os semivariogramas e as proporções globais como conhecidos.</translation>
+    </message>
+    <message>
+      <source>Model</source>
+      <translation>Modelo</translation>
+    </message>
+    <message>
+      <source>With fewer than 50 realisations these limits are rough.</source>
+      <translation>Com menos de 50 realizações, estes limites são grosseiros.</translation>
+    </message>
+    <message>
+      <source>How much land is there of each kind?</source>
+      <translation>Quanta área há de cada tipo?</translation>
+    </message>
+    <message>
+      <source>Share</source>
+      <translation>Fração</translation>
+    </message>
+    <message>
+      <source>Area ({unit})</source>
+      <translation>Área ({unit})</translation>
+    </message>
+    <message>
+      <source>square map units</source>
+      <translation>unidades do mapa ao quadrado</translation>
+    </message>
+    <message>
+      <source>IndiKrig · {method} · {scheme} · {count} sites scored</source>
+      <translation>IndiKrig · {method} · {scheme} · {count} locais avaliados</translation>
+    </message>
+    <message>
+      <source>categorical kriging</source>
+      <translation>krigagem categórica</translation>
+    </message>
+    <message>
+      <source>indicator kriging</source>
+      <translation>krigagem por indicação</translation>
+    </message>
+    <message>
+      <source>Validation of {field}</source>
+      <translation>Validação de {field}</translation>
+    </message>
+    <message>
+      <source>Neighbours: {count}.</source>
+      <translation>Vizinhos: {count}.</translation>
+    </message>
+    <message>
+      <source>Scores</source>
+      <translation>Indicadores</translation>
+    </message>
+    <message>
+      <source>Overall proportions</source>
+      <translation>Proporções globais</translation>
+    </message>
+    <message>
+      <source>Overall mean</source>
+      <translation>Média global</translation>
+    </message>
+    <message>
+      <source>Estimated</source>
+      <translation>Estimado</translation>
+    </message>
+    <message>
+      <source>Observed</source>
+      <translation>Observado</translation>
+    </message>
+    <message>
+      <source>Stated probability of the interval (%)</source>
+      <translation>Probabilidade declarada do intervalo (%)</translation>
+    </message>
+    <message>
+      <source>Observed values inside (%)</source>
+      <translation>Valores observados dentro (%)</translation>
+    </message>
+    <message>
+      <source>Estimates and errors</source>
+      <translation>Estimativas e erros</translation>
+    </message>
+    <message>
+      <source>Confusion matrix</source>
+      <translation>Matriz de confusão</translation>
+    </message>
+    <message>
+      <source>Stated probability of the class (%)</source>
+      <translation>Probabilidade declarada da classe (%)</translation>
+    </message>
+    <message>
+      <source>Sites right (%)</source>
+      <translation>Acertos (%)</translation>
+    </message>
+    <message>
+      <source>Errors and confidence</source>
+      <translation>Erros e confiança</translation>
+    </message>
+    <message>
+      <source>Number of neighbours</source>
+      <translation>Número de vizinhos</translation>
+    </message>
+    <message>
+      <source>Each score by the number of neighbours. Dashed lines are ideal values, and the orange dot is the recommended number.</source>
+      <translation>Cada indicador conforme o número de vizinhos. As linhas tracejadas são os valores ideais, e o ponto laranja é o número recomendado.</translation>
+    </message>
+    <message>
+      <source>The recommended number is the smallest whose first score is within 0.5% of the best, {score}.</source>
+      <translation>O número recomendado é o menor cujo primeiro indicador fica a até 0,5% do melhor, {score}.</translation>
+    </message>
+    <message>
+      <source>Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} on average. Many corrections of about 0.01 to 0.03 are normal.</source>
+      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} de {total} locais, em {size:.3f} na média. É normal haver muitas correções de 0.01 a 0.03.</translation>
+    </message>
+    <message>
+      <source>Score</source>
+      <translation>Indicador</translation>
+    </message>
+    <message>
+      <source>Ideal</source>
+      <translation>Ideal</translation>
+    </message>
+    <message>
+      <source>Inverse distance</source>
+      <translation>Inverso da distância</translation>
+    </message>
+    <message>
+      <source>The hold-out samples took no part in this run's fit, calibration or kriging.</source>
+      <translation>As amostras de teste não participaram do ajuste, da calibração nem da krigagem desta execução.</translation>
+    </message>
+    <message>
+      <source>Regression</source>
+      <translation>Regressão</translation>
+    </message>
+    <message>
+      <source>A seeded sample of {count} sites is drawn.</source>
+      <translation>É desenhada uma amostra, com semente fixa, de {count} locais.</translation>
+    </message>
+    <message>
+      <source>Errors, estimate minus observed. Patches of one colour show a pattern that the model misses.</source>
+      <translation>Erros, estimado menos observado. Manchas de uma só cor mostram um padrão que o modelo não capta.</translation>
+    </message>
+    <message>
+      <source>Histogram of the errors. It should centre on zero.</source>
+      <translation>Histograma dos erros. Deve estar centrado em zero.</translation>
+    </message>
+    <message>
+      <source>Accuracy plot. On the diagonal the error bars are honest; below it they are too narrow, above it too wide.</source>
+      <translation>Gráfico de acurácia. Na diagonal, as barras de erro são honestas; abaixo, estreitas demais; acima, largas demais.</translation>
+    </message>
+    <message>
+      <source>Right when predicted</source>
+      <translation>Acerto quando estimada</translation>
+    </message>
+    <message>
+      <source>Observed ↓, predicted →</source>
+      <translation>Observada ↓, estimada →</translation>
+    </message>
+    <message>
+      <source>Total</source>
+      <translation>Total</translation>
+    </message>
+    <message>
+      <source>Found</source>
+      <translation>Encontradas</translation>
+    </message>
+    <message>
+      <source>Right</source>
+      <translation>Acerto</translation>
+    </message>
+    <message>
+      <source>Wrong</source>
+      <translation>Erro</translation>
+    </message>
+    <message>
+      <source>Where the predicted class was right and wrong.</source>
+      <translation>Onde a classe estimada acertou e errou.</translation>
+    </message>
+    <message>
+      <source>Sites grouped by confidence. On the diagonal the probabilities are honest; below it they are too sure.</source>
+      <translation>Locais agrupados por confiança. Na diagonal, as probabilidades são honestas; abaixo, confiantes demais.</translation>
+    </message>
+    <message>
+      <source>Neighbours</source>
+      <translation>Vizinhos</translation>
+    </message>
+    <message>
+      <source>East</source>
+      <translation>Leste</translation>
+    </message>
+    <message>
+      <source>North</source>
+      <translation>Norte</translation>
+    </message>
+    <message>
+      <source>kriging</source>
+      <translation>krigagem</translation>
+    </message>
+    <message>
+      <source>low</source>
+      <translation>baixo</translation>
+    </message>
+    <message>
+      <source>The model was fitted on all samples, and so was any calibration. The scores are therefore slightly optimistic; a hold-out layer avoids that.</source>
+      <translation>O modelo foi ajustado com todas as amostras, assim como qualquer calibração. Por isso os indicadores são um pouco otimistas; uma camada de teste evita isso.</translation>
+    </message>
+    <message>
+      <source>The model was given. If it was fitted on all samples, as any calibration was, the scores are slightly optimistic.</source>
+      <translation>O modelo foi informado. Se foi ajustado com todas as amostras, como qualquer calibração, os indicadores são um pouco otimistas.</translation>
+    </message>
+    <message>
+      <source>Observed against estimated. The dots should follow the 1:1 line.</source>
+      <translation>Observado contra estimado. Os pontos devem seguir a reta 1:1.</translation>
+    </message>
+    <message>
+      <source>Error</source>
+      <translation>Erro</translation>
+    </message>
+    <message>
+      <source>Sites</source>
+      <translation>Locais</translation>
+    </message>
+    <message>
+      <source>all</source>
+      <translation>todos</translation>
+    </message>
+    <message>
+      <source>IndiKrig · {count} sample places · {lags} lags of {size}</source>
+      <translation>IndiKrig · {count} locais amostrados · {lags} lags de {size}</translation>
+    </message>
+    <message>
+      <source>Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The dashed level is the variance.</source>
+      <translation>Metade da diferença quadrática média entre amostras, conforme a distância entre elas. Pontos maiores têm mais pares. O nível tracejado é a variância.</translation>
+    </message>
+    <message>
+      <source>Variogram of {field}</source>
+      <translation>Semivariograma de {field}</translation>
+    </message>
+    <message>
+      <source>Candidates</source>
+      <translation>Candidatos</translation>
+    </message>
+    <message>
+      <source>Deviance above the best</source>
+      <translation>Deviance acima da melhor</translation>
+    </message>
+    <message>
+      <source>Weighted misfit</source>
+      <translation>Desajuste ponderado</translation>
+    </message>
+    <message>
+      <source>Nugget / sill</source>
+      <translation>Pepita / patamar</translation>
+    </message>
+    <message>
+      <source>Minor / major</source>
+      <translation>Menor / maior</translation>
+    </message>
+    <message>
+      <source>Azimuth</source>
+      <translation>Azimute</translation>
+    </message>
+    <message>
+      <source>To use or adjust the model, copy this text into the VARIOGRAM parameter of any IndiKrig tool.</source>
+      <translation>Para usar ou alterar o modelo, copie este texto para o parâmetro VARIOGRAM de qualquer ferramenta do IndiKrig.</translation>
+    </message>
+    <message>
+      <source>Variogram map and samples</source>
+      <translation>Mapa de semivariograma e amostras</translation>
+    </message>
+    <message>
+      <source>Minimum</source>
+      <translation>Mínimo</translation>
+    </message>
+    <message>
+      <source>Lower quartile</source>
+      <translation>Quartil inferior</translation>
+    </message>
+    <message>
+      <source>Upper quartile</source>
+      <translation>Quartil superior</translation>
+    </message>
+    <message>
+      <source>Maximum</source>
+      <translation>Máximo</translation>
+    </message>
+    <message>
+      <source>CV</source>
+      <translation>CV</translation>
+    </message>
+    <message>
+      <source>Skewness</source>
+      <translation>Assimetria</translation>
+    </message>
+    <message>
+      <source>Semivariance</source>
+      <translation>Semivariância</translation>
+    </message>
+    <message>
+      <source>Rank</source>
+      <translation>Posição</translation>
+    </message>
+    <message>
+      <source>Gap to the points</source>
+      <translation>Afastamento dos pontos</translation>
+    </message>
+    <message>
+      <source>Leave-one-out RMSE</source>
+      <translation>RMSE da validação cruzada</translation>
+    </message>
+    <message>
+      <source>Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the samples are under a model, with a small handicap on smoother shapes; a difference under 2 means little. It looks mostly at short distances, as kriging does, so the best model need not pass closest to the far points.</source>
+      <translation>Menor é melhor nas três colunas, e a primeira define a posição. A deviance mede quão improváveis são as amostras sob um modelo, com uma pequena penalidade para formas mais suaves; uma diferença menor que 2 pouco significa. Ela olha sobretudo as distâncias curtas, como a krigagem, por isso o melhor modelo nem sempre passa mais perto dos pontos distantes.</translation>
+    </message>
+    <message>
+      <source>Lower is better in all three columns, and the first sets the rank.</source>
+      <translation>Menor é melhor nas três colunas, e a primeira define a posição.</translation>
+    </message>
+    <message>
+      <source>The spatial dependence is weak: a map will show little beyond the overall level.</source>
+      <translation>A dependência espacial é fraca: um mapa mostrará pouco além do nível geral.</translation>
+    </message>
+    <message>
+      <source>The pattern is {times:.1f} times as long towards azimuth {azimuth:.0f}° as across it.</source>
+      <translation>O padrão é {times:.1f} vezes mais longo no azimute {azimuth:.0f}° do que na direção transversal.</translation>
+    </message>
+    <message>
+      <source>This is the typed model. Its leave-one-out RMSE is {typed}, and that of the fitted one {fitted}.</source>
+      <translation>Este é o modelo digitado. O seu RMSE na validação cruzada é {typed}, e o do ajustado é {fitted}.</translation>
+    </message>
+    <message>
+      <source>Azimuth {azimuth:g}°</source>
+      <translation>Azimute {azimuth:g}°</translation>
+    </message>
+    <message>
+      <source>It is the mean over all the indicators.</source>
+      <translation>É a média de todas as variáveis por indicação.</translation>
+    </message>
+    <message>
+      <source>The variogram in each direction, clockwise from north. It rises slowest where the pattern is longest.</source>
+      <translation>O semivariograma em cada direção, no sentido horário a partir do norte. Ele sobe mais devagar onde o padrão é mais longo.</translation>
+    </message>
+    <message>
+      <source>The semivariance for each separation. Round contours mean isotropy; a dark band lies along the direction of greatest continuity.</source>
+      <translation>A semivariância para cada separação. Contornos redondos indicam isotropia; uma faixa escura segue a direção de maior continuidade.</translation>
+    </message>
+    <message>
+      <source>Histogram of the samples.</source>
+      <translation>Histograma das amostras.</translation>
+    </message>
+    <message>
+      <source>Distance</source>
+      <translation>Distância</translation>
+    </message>
+    <message>
+      <source>typed</source>
+      <translation>digitado</translation>
+    </message>
+    <message>
+      <source>The spatial dependence is moderate: kriging will show the broad pattern, and smooth over much local detail.</source>
+      <translation>A dependência espacial é moderada: a krigagem mostrará o padrão geral e suavizará muitos detalhes locais.</translation>
+    </message>
+    <message>
+      <source>The spatial dependence is strong: near samples are much alike, and kriging should map them well.</source>
+      <translation>A dependência espacial é forte: amostras próximas são muito parecidas, e a krigagem deve mapeá-las bem.</translation>
+    </message>
+    <message>
+      <source>Samples are related up to about {range}, and {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
+      <translation>As amostras se relacionam até cerca de {range}, e {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
+    </message>
+    <message>
+      <source>Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
+      <translation>Nas distâncias medidas, {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
+    </message>
+    <message>
+      <source>Fitted model</source>
+      <translation>Modelo ajustado</translation>
+    </message>
+    <message>
+      <source>Experimental</source>
+      <translation>Experimental</translation>
+    </message>
+    <message>
+      <source>Typed model</source>
+      <translation>Modelo digitado</translation>
+    </message>
+    <message>
+      <source>Root mean squared error (RMSE)</source>
+      <translation>Raiz do erro quadrático (RMSE)</translation>
+    </message>
+    <message>
+      <source>Mean absolute error</source>
+      <translation>Erro absoluto médio</translation>
+    </message>
+    <message>
+      <source>Mean error</source>
+      <translation>Erro médio</translation>
+    </message>
+    <message>
+      <source>Mean squared error</source>
+      <translation>Erro quadrático médio</translation>
+    </message>
+    <message>
+      <source>Mean squared reduced error</source>
+      <translation>Erro reduzido quadrático médio</translation>
+    </message>
+    <message>
+      <source>Intercept</source>
+      <translation>Coeficiente linear</translation>
+    </message>
+    <message>
+      <source>Slope</source>
+      <translation>Coeficiente angular</translation>
+    </message>
+    <message>
+      <source>Correlation r</source>
+      <translation>Correlação r</translation>
+    </message>
+    <message>
+      <source>Mean of the reduced error</source>
+      <translation>Média do erro reduzido</translation>
+    </message>
+    <message>
+      <source>Variance of the reduced error</source>
+      <translation>Variância do erro reduzido</translation>
+    </message>
+    <message>
+      <source>Error of the distribution (CRPS)</source>
+      <translation>Erro da distribuição (CRPS)</translation>
+    </message>
+    <message>
+      <source>Coverage of 50% intervals</source>
+      <translation>Cobertura dos intervalos de 50%</translation>
+    </message>
+    <message>
+      <source>Coverage of 90% intervals</source>
+      <translation>Cobertura dos intervalos de 90%</translation>
+    </message>
+    <message>
+      <source>Accuracy</source>
+      <translation>Acurácia</translation>
+    </message>
+    <message>
+      <source>Kappa</source>
+      <translation>Kappa</translation>
+    </message>
+    <message>
+      <source>Brier score</source>
+      <translation>Escore de Brier</translation>
+    </message>
+    <message>
+      <source>Hold-out layer</source>
+      <translation>Camada de teste</translation>
+    </message>
+    <message>
+      <source>Kriging helps: its error is {gain:.0%} lower than that of ignoring where the samples lie.</source>
+      <translation>A krigagem ajuda: o seu erro é {gain:.0%} menor que o de ignorar onde estão as amostras.</translation>
+    </message>
+    <message>
+      <source>Kriging does not help much: it is hardly better than ignoring where the samples lie. Read the map with caution.</source>
+      <translation>A krigagem ajuda pouco: mal supera ignorar onde estão as amostras. Leia o mapa com cautela.</translation>
+    </message>
+    <message>
+      <source>It is about as accurate as inverse distance weighting.</source>
+      <translation>Ela é quase tão exata quanto o inverso da distância.</translation>
+    </message>
+    <message>
+      <source>It gets {share:.0%} of the sites right; always naming the commonest class gets {plain:.0%}.</source>
+      <translation>Ela acerta {share:.0%} dos locais; indicar sempre a classe mais comum acerta {plain:.0%}.</translation>
+    </message>
+    <message>
+      <source>the error bars are honest</source>
+      <translation>as barras de erro são honestas</translation>
+    </message>
+    <message>
+      <source>A typical estimate misses by {error}. The 90% intervals hold {share:.0%} of the observed values: {bars}.</source>
+      <translation>Uma estimativa típica erra por {error}. Os intervalos de 90% contêm {share:.0%} dos valores observados: {bars}.</translation>
+    </message>
+    <message>
+      <source>{count} sites had too few neighbours to be predicted, and are left out of the scores.</source>
+      <translation>{count} locais tinham poucos vizinhos para serem estimados e ficam fora dos indicadores.</translation>
+    </message>
+    <message>
+      <source>Recommended number of neighbours (MAX_POINTS): {count}</source>
+      <translation>Número recomendado de vizinhos (MAX_POINTS): {count}</translation>
+    </message>
+    <message>
+      <source>Its error is {gain:.0%} lower than that of inverse distance weighting.</source>
+      <translation>O seu erro é {gain:.0%} menor que o do inverso da distância.</translation>
+    </message>
+    <message>
+      <source>Its error is {loss:.0%} higher than that of inverse distance weighting, so another model may do better.</source>
+      <translation>O seu erro é {loss:.0%} maior que o do inverso da distância, por isso outro modelo pode ser melhor.</translation>
+    </message>
+    <message>
+      <source>the error bars are too narrow</source>
+      <translation>as barras de erro são estreitas demais</translation>
+    </message>
+    <message>
+      <source>the error bars are wider than they need be</source>
+      <translation>as barras de erro são mais largas que o necessário</translation>
+    </message>
+    <message>
+      <source>Each covariate needs one finite number for each of the {count} points.</source>
+      <translation>Cada covariável precisa de um número finito para cada um dos {count} pontos.</translation>
+    </message>
+    <message>
+      <source>There must be one value for each of the {count} points.</source>
+      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
+    </message>
+    <message>
+      <source>Some values are missing or infinite. Remove those samples.</source>
+      <translation>Alguns valores estão ausentes ou são infinitos. Remova essas amostras.</translation>
+    </message>
+    <message>
+      <source>The values, from {low:g} to {high:g}, are too large or too small to compute with. Change their unit, or declare the missing-value code if that is one.</source>
+      <translation>Os valores, de {low:g} a {high:g}, são grandes ou pequenos demais para o cálculo. Mude a unidade, ou declare o código de valor ausente, se for o caso.</translation>
+    </message>
+    <message>
+      <source>There are no samples with both a place and a value. Check the layer and the field.</source>
+      <translation>Não há amostras com posição e valor. Verifique a camada e o campo.</translation>
+    </message>
+    <message>
+      <source>These samples hold labels, not numbers. Use categorical kriging for classes.</source>
+      <translation>Estas amostras contêm rótulos, e não números. Use a krigagem categórica para classes.</translation>
+    </message>
+    <message>
+      <source>Too few samples: at least {need} at different places are needed, and there are {have}. Check the field, the selection and any filter on the layer.</source>
+      <translation>Poucas amostras: são necessárias pelo menos {need} em locais diferentes, e há {have}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+    </message>
+    <message>
+      <source>Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, {most_cells} cells and {most_values} for their product. Use larger cells or fewer realisations.</source>
+      <translation>Não é possível simular {realizations} realizações de {cells} células. Os limites são {most} realizações, {most_cells} células e {most_values} para o produto. Use células maiores ou menos realizações.</translation>
+    </message>
+    <message>
+      <source>Simulation needs indicator variograms with a sill. Linear and power models have none.</source>
+      <translation>A simulação precisa de semivariogramas por indicação com patamar. Os modelos linear e potência não têm.</translation>
+    </message>
+    <message>
+      <source>Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.</source>
+      <translation>A simulação precisa de 1 a {limit} vizinhos (MAX_POINTS) e de uma semente maior ou igual a zero.</translation>
+    </message>
+    <message>
+      <source>{count} samples share a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
+      <translation>{count} amostras dividem a célula com outra. A célula mostra a mais próxima do seu centro; todas condicionam as células ao redor.</translation>
+    </message>
+    <message>
+      <source>Unknown output {name}. Choose from: {offered}.</source>
+      <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
+    </message>
+    <message>
+      <source>No site could be predicted: none has enough samples within the search radius. Raise RADIUS or lower MIN_POINTS.</source>
+      <translation>Nenhum local pôde ser estimado: nenhum tem amostras suficientes dentro do raio de busca. Aumente RADIUS ou diminua MIN_POINTS.</translation>
+    </message>
+    <message>
+      <source>The hold-out samples share no class with the others. Check VALIDATION_FIELD.</source>
+      <translation>As amostras de teste não têm nenhuma classe em comum com as demais. Verifique VALIDATION_FIELD.</translation>
+    </message>
+    <message>
+      <source>These hold-out classes are not among the samples, and count as missed: {labels}.</source>
+      <translation>Estas classes de teste não estão entre as amostras e contam como erros: {labels}.</translation>
+    </message>
+    <message>
+      <source>COMPARE_POINTS takes whole numbers of neighbours, such as 4 8 16 32.</source>
+      <translation>COMPARE_POINTS recebe números inteiros de vizinhos, como 4 8 16 32.</translation>
+    </message>
+    <message>
+      <source>The number of folds must be from 2 to the number of samples, {count}.</source>
+      <translation>O número de partições deve ir de 2 ao número de amostras, {count}.</translation>
+    </message>
+    <message>
+      <source>The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
+      <translation>O logaritmo precisa de valores acima de zero, e {count} não são (o menor é {least}). Use a krigagem por indicação, que aceita zeros como estão.</translation>
+    </message>
+    <message>
+      <source>The field has {count} different values in {rows} samples, so it looks continuous, not like classes (the limit is {limit}). Use indicator kriging for numbers, or group the labels first.</source>
+      <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
+    </message>
+    <message>
+      <source>The variogram is close to a pure nugget: near samples are no more alike than distant ones. The map will be little better than the overall mean. Closer samples would be needed.</source>
+      <translation>O semivariograma é quase um efeito pepita puro: amostras próximas não são mais parecidas que as distantes. O mapa será pouco melhor que a média global. Seriam necessárias amostras mais próximas.</translation>
+    </message>
+    <message>
+      <source>The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
+      <translation>O semivariograma continua subindo e não atinge patamar, o que indica tendência. A krigagem local ainda funciona entre as amostras; para valores, tente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
+    </message>
+    <message>
+      <source>There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. Use wider lags or more samples.</source>
+      <translation>Há poucos pares de amostras: a maioria dos lags tem menos de {count}, por isso o semivariograma é incerto. Use lags mais largos ou mais amostras.</translation>
+    </message>
+    <message>
+      <source>There are too many pairs to use them all. Lags from {distance} on use a seeded sample of them; shorter lags are exact.</source>
+      <translation>Há pares demais para usar todos. Os lags a partir de {distance} usam uma amostra deles, com semente fixa; os mais curtos são exatos.</translation>
+    </message>
+    <message>
+      <source>The lag size, lag count and bandwidth must be above zero, and the angle tolerance from 0 to 90.</source>
+      <translation>O tamanho do lag, o número de lags e a largura de banda devem ser maiores que zero, e a tolerância angular deve ir de 0 a 90.</translation>
+    </message>
+    <message>
+      <source>That makes {count} lags, and the limit is {limit}. Use fewer or wider lags.</source>
+      <translation>Isso dá {count} lags, e o limite é {limit}. Use menos lags, ou lags mais largos.</translation>
+    </message>
+    <message>
+      <source>its entry "{name}" is missing or wrong</source>
+      <translation>a entrada "{name}" está ausente ou errada</translation>
+    </message>
+    <message>
+      <source>This is not a usable variogram model file: {reason}. Make one with Fit variogram.</source>
+      <translation>Este não é um arquivo de modelo de semivariograma utilizável: {reason}. Crie um com Ajustar semivariograma.</translation>
+    </message>
+    <message>
+      <source>it is larger than {limit} bytes</source>
+      <translation>ele tem mais de {limit} bytes</translation>
+    </message>
+    <message>
+      <source>Cannot open the model file {path}. Check that it exists.</source>
+      <translation>Não é possível abrir o arquivo de modelo {path}. Verifique se ele existe.</translation>
+    </message>
+    <message>
+      <source>it is not valid JSON</source>
+      <translation>ele não é um JSON válido</translation>
+    </message>
+    <message>
+      <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>
+      <translation>Todas as amostras têm o mesmo valor, por isso o mapa tem esse valor em toda parte, sem incerteza.</translation>
+    </message>
+    <message>
+      <source>Too few samples to fit a variogram: there are {have} points, and at least {need} are needed. Add samples, or type a model in VARIOGRAM, which works from two.</source>
+      <translation>Poucas amostras para ajustar um semivariograma: há {have} pontos, e são necessários pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM, que funciona a partir de duas.</translation>
+    </message>
+    <message>
+      <source>The variable is constant: all samples have the same value or class, so there is no variogram to fit. Check the field and the cut-offs.</source>
+      <translation>A variável é constante: todas as amostras têm o mesmo valor ou classe, por isso não há semivariograma a ajustar. Verifique o campo e os cortes.</translation>
+    </message>
+    <message>
+      <source>Choose a known shape, and from 1 to {limit} structures.</source>
+      <translation>Escolha uma forma conhecida, e de 1 a {limit} estruturas.</translation>
+    </message>
+    <message>
+      <source>Only {count} lags of size {size} hold pairs of samples, and a fit needs three. Change LAG_SIZE or LAG_COUNT.</source>
+      <translation>Só {count} lags de tamanho {size} contêm pares de amostras, e o ajuste precisa de três. Altere LAG_SIZE ou LAG_COUNT.</translation>
+    </message>
+    <message>
+      <source>The sill or slope of {shape} must be a number of zero or more.</source>
+      <translation>O patamar ou a inclinação de {shape} deve ser um número maior ou igual a zero.</translation>
+    </message>
+    <message>
+      <source>The range of {shape} must be a number above zero.</source>
+      <translation>O alcance de {shape} deve ser um número acima de zero.</translation>
+    </message>
+    <message>
+      <source>The minor range of {shape} must be above zero and at most the major one. Give the longer range first, with its azimuth.</source>
+      <translation>O alcance menor de {shape} deve ser maior que zero e não passar do alcance maior. Informe primeiro o alcance mais longo, com o seu azimute.</translation>
+    </message>
+    <message>
+      <source>The azimuth must be a number of degrees clockwise from north.</source>
+      <translation>O azimute deve ser um número de graus, no sentido horário a partir do norte.</translation>
+    </message>
+    <message>
+      <source>The exponent of power must lie between 0 and 2, both excluded.</source>
+      <translation>O expoente de power deve estar entre 0 e 2, ambos excluídos.</translation>
+    </message>
+    <message>
+      <source>The smoothness nu of matern must lie between 0.05 and 20.</source>
+      <translation>A suavidade nu de matern deve estar entre 0.05 e 20.</translation>
+    </message>
+    <message>
+      <source>The nugget must be a number of zero or more.</source>
+      <translation>O efeito pepita deve ser um número maior ou igual a zero.</translation>
+    </message>
+    <message>
+      <source>A model can have a nugget and at most {limit} structures.</source>
+      <translation>Um modelo pode ter um efeito pepita e no máximo {limit} estruturas.</translation>
+    </message>
+    <message>
+      <source>The model is zero everywhere. Give a sill or a nugget above zero.</source>
+      <translation>O modelo é zero em toda parte. Informe um patamar ou um efeito pepita acima de zero.</translation>
+    </message>
+    <message>
+      <source>The variable is one of: values, indicators, categories.</source>
+      <translation>A variável é uma destas: values, indicators, categories.</translation>
+    </message>
+    <message>
+      <source>It takes {arguments}, with a point as the decimal mark.</source>
+      <translation>Ela recebe {arguments}, com ponto como separador decimal.</translation>
+    </message>
+    <message>
+      <source>Cannot read the variogram at "{part}". {advice} Example: {example}</source>
+      <translation>Não é possível ler o semivariograma em "{part}". {advice} Exemplo: {example}</translation>
+    </message>
+    <message>
+      <source>Give from 1 to {limit} variogram models.</source>
+      <translation>Informe de 1 a {limit} modelos de semivariograma.</translation>
+    </message>
+    <message>
+      <source>There are {given} variogram models for {count} variables, cut-offs or classes. Give one model for each, separated by semicolons, or a single one for all.</source>
+      <translation>Há {given} modelos de semivariograma para {count} variáveis, cortes ou classes. Informe um modelo para cada, separados por ponto e vírgula, ou um só para todos.</translation>
+    </message>
+    <message>
+      <source>The known structures are: {names}.</source>
+      <translation>As estruturas conhecidas são: {names}.</translation>
+    </message>
+    <message>
+      <source>An azimuth needs minor=… or ratio=… beside it.</source>
+      <translation>O azimute precisa de minor=… ou ratio=… ao lado.</translation>
+    </message>
+    <message>
+      <source>Write terms such as name(numbers), joined by +.</source>
+      <translation>Escreva termos como nome(números), unidos por +.</translation>
+    </message>
+  </context>
+</TS>
