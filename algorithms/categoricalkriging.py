@@ -14,7 +14,7 @@ from .support.base import Algorithm
 from .support.mapping import Mapping
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, labelled
-from .support.outputs.rasters import classification
+from .support.outputs.maps import classification
 from .support.parameters import shared
 from .support.run import Run
 

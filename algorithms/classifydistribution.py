@@ -9,7 +9,7 @@ from ..core.messages import tr
 from .support.base import Algorithm
 from .support.inputs.distributions import DistributionRaster
 from .support.outputs.destinations import Destinations
-from .support.outputs.rasters import classification
+from .support.outputs.maps import classification
 from .support.parameters import shared
 from .support.parameters.kinds import text
 from .support.run import Run

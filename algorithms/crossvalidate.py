@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..core import CategoricalKriging, Samples
 from ..core.arrays import Array, spread_evenly
-from ..core.kriging.tiles import report_events
+from ..core.events import report_events
 from ..core.messages import tr
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict

@@ -22,8 +22,9 @@ from .support.inputs.models import described, given_models
 from .support.inputs.survey import VARIABLES, Survey
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, write_layer
+from .support.outputs.maps import Raster
 from .support.outputs.provenance import provenance
-from .support.outputs.rasters import Raster, Rasters
+from .support.outputs.rasters import Rasters
 from .support.parameters import shared
 from .support.parameters.kinds import (
     choice,

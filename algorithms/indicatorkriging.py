@@ -14,7 +14,7 @@ from .support.inputs.distributions import SHAPE_KEY
 from .support.mapping import Mapping
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
-from .support.outputs.rasters import Raster, above, probabilities, quantiles
+from .support.outputs.maps import Raster, above, probabilities, quantiles
 from .support.parameters import shared
 from .support.parameters.kinds import raster_output, text
 from .support.run import Run

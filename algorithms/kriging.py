@@ -12,7 +12,7 @@ from .support.base import Algorithm
 from .support.mapping import Mapping
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
-from .support.outputs.rasters import Raster
+from .support.outputs.maps import Raster
 from .support.parameters import shared
 from .support.parameters.kinds import flag, integer, raster_output
 from .support.run import Run

@@ -14,7 +14,7 @@ from ..core.messages import tr
 from .support.base import Algorithm
 from .support.inputs.distributions import DistributionRaster
 from .support.outputs.destinations import Destinations
-from .support.outputs.rasters import Raster, above, probabilities, quantiles
+from .support.outputs.maps import Raster, above, probabilities, quantiles
 from .support.parameters import shared
 from .support.parameters.kinds import choice, raster_output, text
 from .support.run import Run

@@ -22,8 +22,9 @@ from .support.inputs.predictors import Predictors
 from .support.inputs.survey import Survey
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, write_layer
+from .support.outputs.maps import Raster, probabilities
 from .support.outputs.provenance import provenance
-from .support.outputs.rasters import Raster, Rasters, probabilities
+from .support.outputs.rasters import Rasters
 from .support.parameters import shared
 from .support.parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
 from .support.run import Run

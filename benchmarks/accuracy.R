@@ -1,7 +1,8 @@
 # Writes the splits of gstat's public data sets into a folder, with the held-out scores of gstat's automatic fit.
 suppressMessages({library(sp); library(gstat)})
-data(jura); data(meuse); data(sic2004); data(sic97); data(walker); data(coalash); data(oxford)
+data(jura); data(meuse); data(sic2004); data(sic97); data(walker); data(coalash)
 folder <- commandArgs(TRUE)[1]
+for (field in c("Rock", "Landuse")) prediction.dat[[field]] <- factor(prediction.dat[[field]])
 levels <- (1:19) / 20
 
 kriged <- function(train, test) {

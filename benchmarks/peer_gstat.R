@@ -7,13 +7,14 @@ model <- vgm(70000, "Sph", 35, 22000)
 cells <- function(size) SpatialPoints(expand.grid(x = seq(0.5 + size / 2, 260.5, size), y = seq(0.5 + size / 2, 300.5, size)))
 squared_error <- function(nmax) mean(krige.cv(z ~ 1, samples, model, nmax = nmax, verbose = FALSE, debug.level = 0)$residual^2)
 
+# Its order correction stays off: with order = 4 the realisations drift from gstat's own kriged probabilities.
 simulation <- function() {
   cutoffs <- c(100, 250, 400, 550, 750)
   indicators <- NULL
   for (k in seq_along(cutoffs)) {
     samples$i <- as.numeric(samples$z <= cutoffs[k])
     indicators <- gstat(indicators, paste0("i", k), i ~ 1, samples, model = vgm(0.15, "Sph", 22 + 3 * k, 0.05),
-                        beta = mean(samples$i), nmax = 16, set = list(order = 4, zero = 1e-5))
+                        beta = mean(samples$i), nmax = 16)
   }
   drawn <- predict(indicators, cells(1), nsim = 50, indicators = TRUE, debug.level = 0)
   1 - mean(as.matrix(drawn@data[, startsWith(names(drawn), "i3")]))

@@ -14,7 +14,10 @@ if __name__ == "__main__":
     # Tiles go straight to disk, so the grid may be far larger than memory.
     raster = np.lib.format.open_memmap("estimate.npy", "w+", np.float32, (grid.rows, grid.columns))
     # For a real cluster, give Client its scheduler's address in place of the LocalCluster.
-    with LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        Client(cluster) as client,
+    ):
         for window, results in predict_grid(kriging, grid, ["estimate"], executor=client.get_executor(), in_flight=4):
             raster[window.slices] = results["estimate"]
     raster.flush()

@@ -24,3 +24,15 @@ os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SCRATCH), os.enviro
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+def pytest_sessionfinish(exitstatus):
+    """QGIS can crash while Python tears it down, which would turn a pass into a failure."""
+
+    def leave():
+        shutil.rmtree(SCRATCH, ignore_errors=True)
+        sys.stdout.flush()
+        os._exit(int(exitstatus))
+
+    if "qgis.core" in sys.modules:
+        atexit.register(leave)

@@ -101,7 +101,7 @@ class Algorithm(QgsProcessingAlgorithm):
             # numpy's error state is shared with other plugins, so the run sets its own and leaves theirs as found.
             with np.errstate(all="warn", under="ignore"), run, Destinations(run) as destinations:
                 values = self.execute(run, destinations)
-                run.monitor.check()
+                run.monitor.progress(1.0)
                 return {**values, **destinations.commit()}
         except InputError as error:
             message = str(error)

@@ -9,7 +9,8 @@ import numpy as np
 
 from ...core import IndicatorKriging, InputError, Monitor
 from ...core.arrays import Array
-from ...core.kriging.tiles import predict_sites, report_events, run_tiles
+from ...core.events import report_events
+from ...core.kriging.tiles import predict_sites, run_tiles
 from ...core.messages import tr
 from ...core.validation.crossvalidation import AnyKriging
 from ...core.variogram.text import models_text
@@ -19,8 +20,9 @@ from .inputs.survey import Survey
 from .inputs.targets import Targets
 from .outputs.destinations import Destinations
 from .outputs.layers import Column, write_layer
+from .outputs.maps import Raster
 from .outputs.provenance import provenance
-from .outputs.rasters import Raster, Rasters
+from .outputs.rasters import Rasters
 from .run import Run
 
 

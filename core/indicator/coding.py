@@ -49,6 +49,7 @@ class Coding:
             doubt = samples.average(coded * (1 - coded))
             by_place = censored[np.argsort(samples.place_of_row[censored], kind="stable")]
             values[by_place] *= (np.arange(1, len(censored) + 1) * 0.6180339887) % 1
+        monitor.check()
         indicators = samples.average(coded)
         weights = sample_weights(samples, decluster, monitor)
         row_weights = (weights / samples.rows_per_place)[samples.place_of_row]
@@ -62,6 +63,7 @@ class Coding:
                 )
             )
         proportions = np.clip(np.einsum("kn,n->k", indicators, weights), 0, 1)
+        monitor.check()
         shape = interpolation.shape(levels, values, row_weights, monitor)
         return cls(
             shape,

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import threading
 from collections import Counter
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
 
 import numpy as np
 
@@ -19,10 +17,9 @@ from ..variogram.model import Variogram
 from .drift import Drift
 from .factor import LARGE, spread
 from .geometry import SetGeometry, SiteGeometry
+from .memory import Memory
 from .search import Finder, Neighbourhoods, Search
 from .systems import Dual, Systems
-
-T = TypeVar("T")
 
 # Numbers in one batch of matrices, and of site distances: enough to outweigh Python's share, few enough to stay in
 # cache.
@@ -57,29 +54,12 @@ class _Solved:
     dropped: Array
 
 
-class _Memory:
-    """Results that are made once however many threads ask, and made anew in another process."""
-
-    def __init__(self) -> None:
-        self._lock = threading.RLock()
-        self._kept: dict[str, tuple[Hashable, Any]] = {}
-
-    def recall(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
-        with self._lock:
-            if name not in self._kept or self._kept[name][0] != key:
-                self._kept.pop(name, None)
-                self._kept[name] = key, make()
-            return self._kept[name][1]
-
-    def __reduce__(self) -> tuple[type, tuple[()]]:
-        return _Memory, ()
-
-
 @dataclass(frozen=True)
 class Solver:
     """Kriges each row of `values` (columns, samples) with its model. All rows share one neighbour search.
 
     `means` (columns,) makes it simple kriging. `noise` (columns, samples) holds the error variances of soft samples.
+    `indicators` says that the values lie from 0 to 1.
     """
 
     locations: Array
@@ -90,7 +70,7 @@ class Solver:
     noise: Array | None = None
     drift: Drift | None = None
     indicators: bool = False
-    _memory: _Memory = field(default_factory=_Memory, init=False, repr=False)
+    _memory: Memory = field(default_factory=Memory, init=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.means is not None and not all(model.bounded for model in self.models):

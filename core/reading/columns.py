@@ -47,12 +47,14 @@ _NOT_DETECTED = re.compile(r"(?:<=?|≤)\s*(.*)|(?:n\.?d\.?|bdl|l\.?o?[dq]\.?)",
 @dataclass(frozen=True)
 class Reading:
     """How to read a column: the missing-value code, what to do with values below a detection limit, the decimal mark
-    if the user named one, and the marks seen elsewhere in the same file."""
+    if the user named one, and the marks seen elsewhere in the same file, which is `untyped` if all its
+    columns arrive as text."""
 
     nodata: float | None = None
     censored: Censored = "stop"
     mark: Mark = None
     shown: frozenset[str] = field(default_factory=frozenset)
+    untyped: bool = False
 
 
 def read_numbers(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
@@ -203,6 +205,6 @@ def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: M
     texts = np.array([cleaned[text] for text in raw], dtype=str)
     present = np.isin(texts, labels)
     # Text files have no types, and their codes 1, 2 … 10 should sort and be kept as numbers.
-    if labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,8}", label) for label in labels):
+    if reading.untyped and labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,8}", label) for label in labels):
         return np.where(present, texts, "0").astype(np.int64), present
     return texts, present

@@ -78,6 +78,7 @@ class Table:
     names: list[str]
     columns: list[Sequence[object]]
     marks: frozenset[str]
+    untyped: bool = False
 
 
 def read_delimited(content: bytes, monitor: Monitor) -> Table:
@@ -112,7 +113,7 @@ def read_delimited(content: bytes, monitor: Monitor) -> Table:
         if filled and row[:2] != names[:2]:
             rows.append((row + [""] * (len(names) - len(row)))[: len(names)])
     marks = marks_shown(tidy(cell) for row in rows[:200] for cell in row)
-    return Table(names, list(zip(*rows)) or [()] * len(names), frozenset(marks))
+    return Table(names, list(zip(*rows)) or [()] * len(names), frozenset(marks), untyped=True)
 
 
 def _rows(lines: list[str], separator: str) -> list[list[str]]:

@@ -7,9 +7,9 @@ import math
 import numpy as np
 
 from ..arrays import Array, spread_evenly
+from ..events import mean_correction
 from ..indicator.categorical import CategoricalKriging
 from ..indicator.continuous import IndicatorKriging
-from ..kriging.tiles import mean_correction
 from ..messages import figure, tr
 from ..palettes import DIVERGING, colour_at
 from ..validation.crossvalidation import AnyKriging, Validation

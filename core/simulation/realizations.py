@@ -12,11 +12,12 @@ import numpy as np
 from .. import limits
 from ..arrays import Array
 from ..errors import InputError
+from ..events import report_events
 from ..grid import Grid
 from ..indicator.categorical import CategoricalKriging, most_probable
 from ..indicator.continuous import IndicatorKriging
 from ..kriging.solver import Solver
-from ..kriging.tiles import report_events, thread_pool
+from ..kriging.tiles import thread_pool
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..variables import value_variable

@@ -12,10 +12,11 @@ from scipy.special import ndtri
 
 from ..arrays import Array
 from ..errors import InputError
+from ..events import report_events
 from ..indicator.categorical import CategoricalKriging, most_probable
 from ..indicator.continuous import IndicatorKriging
 from ..indicator.distribution import Distributions, corrected_order
-from ..kriging.tiles import predict_sites, report_events
+from ..kriging.tiles import predict_sites
 from ..kriging.values import Kriging
 from ..messages import listing, tr
 from ..monitor import LOGGING, Monitor

@@ -160,6 +160,7 @@ class _Fitter:
         simple = settings.shape != "hole" and settings.structures == 1
         self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
         self._simple = simple
+        self._indicators = len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9)
         self.structure_gain, self._skew = self._survey()
 
     def _survey(self) -> tuple[float, Array]:
@@ -172,7 +173,7 @@ class _Fitter:
             scores = normal_scores(self._values[0])
             likelihood.use(scores[None] / scores.std())
         reml = Reml(likelihood, self._shares, anchored=True)
-        forms = [Form(("exponential",)), *[Form(("matern",), 1.5)] * (len(self._values) == 1)]
+        forms = [Form(("exponential",)), *[Form(("matern",), 1.5)] * (not self._indicators)]
         plain = min(
             (reml.fit(form, _NO_SKEW) for form in forms),
             key=lambda estimate: estimate.deviance,
@@ -190,7 +191,7 @@ class _Fitter:
     def candidates(self) -> list[Candidate]:
         settings = self._settings
         guarded = settings.shape is None or settings.method in ("auto", "reml")
-        forms = forms_for(settings.shape, settings.structures, guarded, indicators=len(self._values) > 1)
+        forms = forms_for(settings.shape, settings.structures, guarded, self._indicators)
         pooled = settings.method == "auto" and self.by_likelihood
         reml = Reml(self._likelihood, self._shares, anchored=True)
         scored: list[tuple[float, list[Variogram], Estimate | None]] = []
@@ -206,7 +207,7 @@ class _Fitter:
         score, _, best = scored[0]
         if best is not None and len(self._values) > 1:
             scored[0] = score, reml.each_near(best, 2 * self._variances), best
-        levelled = pooled and len(self._values) > 1
+        levelled = pooled and self._indicators
         return [Candidate(self._in_units(models, levelled), score) for score, models, _ in scored]
 
     def _alone(self, form: Form, variable: int) -> tuple[float, Variogram]:

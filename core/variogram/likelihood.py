@@ -27,11 +27,12 @@ class Likelihood:
 
     def __init__(self, locations: Array, values: Array, exact_up_to: int, monitor: Monitor) -> None:
         self._monitor = monitor
+        monitor.check()
         total = len(locations)
         probe = locations[spread_evenly(total, 2000)]
         self.spacing = float(np.median(cKDTree(locations, balanced_tree=False).query(probe, 3)[0][:, -1]))
         self._exact = total <= exact_up_to
-        members, missing = (np.arange(total)[:, None], None) if self._exact else _conditional_sets(locations)
+        members, missing = (np.arange(total)[:, None], None) if self._exact else _conditional_sets(locations, monitor)
         self.count = total - 1 if self._exact else members.shape[1]
         self._members = members
         self._parts = [
@@ -67,13 +68,16 @@ class Likelihood:
         return self.count * np.log(scale) + log_determinant, scale
 
 
-def _conditional_sets(locations: Array) -> tuple[Array, Array]:
+def _conditional_sets(locations: Array, monitor: Monitor) -> tuple[Array, Array]:
     """Sets (k, factors) that end in the sample to be predicted, and which of their slots are only padding."""
     total = len(locations)
     order = np.random.default_rng(0).permutation(total)
     # The first samples lie far apart and tell of the long distances; the later ones tell of the short.
     early = min(total, _MOST_FACTORS // 4)
     chosen = np.r_[1:early, early + spread_evenly(total - early, _MOST_FACTORS - early)]
-    earlier = Predecessors(locations[order], _CONDITIONS).of(chosen)
-    slots = np.column_stack([earlier, chosen]).T
+    predecessors, earlier = Predecessors(locations[order], _CONDITIONS), []
+    for batch in batches(len(chosen), 100):
+        monitor.check()
+        earlier.append(predecessors.of(chosen[batch]))
+    slots = np.column_stack([np.vstack(earlier), chosen]).T
     return order[np.where(slots < 0, slots[0], slots)], slots < 0

@@ -36,6 +36,7 @@ def pairs_by_lag(
     """All pairs of as many short lags as `budget` allows, then those of seeded subsets of the samples for the rest."""
     bands = _bands(locations, size, count, budget)
     for number, (start, stop, used) in enumerate(bands):
+        monitor.check()
         chosen = spread_evenly(len(locations), used)
         axes = np.ascontiguousarray(locations[chosen].T)
         weight = len(locations) * (len(locations) - 1) / (used * (used - 1))

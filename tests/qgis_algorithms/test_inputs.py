@@ -210,3 +210,13 @@ def test_a_covariate_helps_in_any_crs_and_its_gaps_are_reported(tmp_path):
 def test_degenerate_samples_still_give_a_map(algorithm, rows):
     values = band(run(algorithm, INPUT=layer(rows), FIELD="z", PIXEL_SIZE=4, OUTPUT=TEMPORARY)["OUTPUT"])
     assert min(row[2] for row in rows) - 0.5 <= values.min() <= values.max() <= max(row[2] for row in rows) + 0.5
+
+
+def test_digits_are_codes_in_a_text_file_and_labels_in_a_text_field(tmp_path):
+    (tmp_path / "a.csv").write_text("x,y,z\n0,0,20\n10,0,100\n")
+    texts = layer([(0, 0, "20"), (10, 0, "100")], "z:string")
+    job = {"FIELD": "z", "VARIOGRAM": MODEL, "OUTPUT": TEMPORARY, **one_cell(1, 0)}
+    codes = [
+        band(run("categoricalkriging", INPUT=source, **job)["OUTPUT"]).item() for source in (tmp_path / "a.csv", texts)
+    ]
+    assert codes == [20, 2]

@@ -39,7 +39,9 @@ def test_dialogs_are_short_and_explained(algorithm):
 
 def test_the_reference_is_current():
     generate = runpy.run_path(str(ROOT / "scripts" / "reference"))["reference"]
-    assert generate(ALGORITHMS.values()) == (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8"), "run scripts/reference"
+    assert generate(ALGORITHMS.values()) == (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8"), (
+        "run scripts/reference"
+    )
 
 
 def test_every_string_is_translated_and_compiled():

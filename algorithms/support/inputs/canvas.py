@@ -65,9 +65,9 @@ class Canvas:
         if (self.grid.cells_of(self.sample_xy()) < 0).all():
             west, south, east, north = self.grid.extent
             nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
-            warn_if_far(
-                run, survey, survey.space.points(nearest[spread_evenly(len(nearest), 500)], self.crs), tr("The extent")
-            )
+            lattice = Grid(west, north, (east - west) / 20, (north - south) / 20, 20, 20).centres()
+            probes = np.vstack([nearest[spread_evenly(len(nearest), 500)], lattice])
+            warn_if_far(run, survey, survey.space.points(probes, self.crs), tr("The extent"))
 
     def sample_xy(self) -> Array:
         """The sample rows in the grid's CRS."""

@@ -12,8 +12,9 @@ from ....core.indicator.distribution import Distributions
 from ....core.indicator.interpolation import Shape
 from ....core.messages import tr
 from ..outputs.destinations import Destinations
+from ..outputs.maps import Raster
 from ..outputs.provenance import provenance
-from ..outputs.rasters import Raster, Rasters
+from ..outputs.rasters import Rasters
 from ..run import Run
 from .rasters import RasterReader
 

@@ -83,7 +83,7 @@ class PointSource:
                 )
                 + assumed
             )
-            reading = replace(self._reading, shown=self.table.marks)
+            reading = replace(self._reading, shown=self.table.marks, untyped=self.table.untyped)
             axes = [
                 read_numbers(self.table.columns[axis], self.names[axis], reading, monitor)[0]
                 for axis in (self._axes.x, self._axes.y)

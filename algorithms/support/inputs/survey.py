@@ -175,7 +175,9 @@ class Survey:
                     name=name,
                 )
             )
+        monitor.check()
         samples = Samples(sites.points, values[rows[usable]], sites.covariates)
+        monitor.check()
         shared = samples.rows_per_place[samples.rows_per_place > 1]
         if len(shared):
             monitor.warn(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import json
 import shutil
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -15,10 +14,11 @@ from qgis.core import QgsCoordinateReferenceSystem
 from ....core import Grid, InputError, palettes
 from ....core.arrays import Array
 from ....core.grid import Window
-from ....core.messages import figure, listing, tr
+from ....core.messages import figure, tr
 from ..gdal_errors import gdal_errors
 from ..run import Run
 from .destinations import Destinations
+from .maps import Raster
 from .safety import RASTER_DRIVERS, unfit_format
 from .styles import may_replace, palette_style, present, printable, ramp_style
 
@@ -30,51 +30,6 @@ _TYPES: dict[Any, int] = {
 }
 _FLOAT_NODATA = float(np.finfo(np.float32).min)
 _CACHED_BYTES = 16 << 20
-
-
-@dataclass(frozen=True)
-class Raster:
-    """One output: the parameter `name`, the `result` that fills it, and its `title` after the field's name.
-
-    `bands` describes them if there are several. The `ramp` runs over `limits`, or else over most of the values.
-    `classes` maps codes to labels, for an integer raster. `metadata` of its own makes it GeoTIFF only.
-    """
-
-    name: str
-    result: str
-    title: str
-    ramp: Sequence[str] = palettes.ESTIMATE
-    bands: Sequence[str] = ()
-    limits: tuple[float, float] | None = None
-    classes: Mapping[int, str] = field(default_factory=dict)
-    ordered: bool = False
-    metadata: Mapping[str, str] = field(default_factory=dict)
-
-
-def probabilities(
-    name: str, result: str, title: str, bands: Sequence[str], metadata: Mapping[str, str] | None = None
-) -> Raster:
-    return Raster(name, result, title, palettes.PROBABILITY, bands, (0.0, 1.0), metadata=metadata or {})
-
-
-def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
-    title = tr("probability above {limits}", limits=listing((f"{limit:.12g}" for limit in thresholds), 3))
-    return probabilities(name, result, title, [f"P(Z > {limit:.12g})" for limit in thresholds])
-
-
-def quantiles(name: str, result: str, levels: Sequence[float]) -> Raster:
-    title = tr("quantile {levels}", levels=listing((f"{level:g}" for level in levels), 3))
-    return Raster(name, result, title, bands=[tr("quantile {levels}", levels=f"{level:g}") for level in levels])
-
-
-def classification(title: str, classes: Mapping[int, str], ordered: bool) -> list[Raster]:
-    """The four outputs of both classifying algorithms."""
-    return [
-        Raster("OUTPUT", "class", title, classes=classes, ordered=ordered),
-        probabilities("OUTPUT_PROBABILITIES", "probabilities", tr("probabilities"), list(classes.values())),
-        Raster("OUTPUT_UNCERTAINTY", "uncertainty", tr("uncertainty"), palettes.UNCERTAINTY, limits=(0.0, 1.0)),
-        Raster("OUTPUT_ENTROPY", "entropy", tr("entropy"), palettes.UNCERTAINTY),
-    ]
 
 
 class Rasters:

@@ -1,0 +1,66 @@
+"""What predictors count on the way, put into words."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from .messages import tr
+from .monitor import Monitor
+
+
+def report_events(events: Counter[str], monitor: Monitor) -> None:
+    """Tells the user of all that was changed or left out on the way to the results."""
+    if events["empty"]:
+        monitor.warn(
+            tr(
+                "{count} cells or sites have too few samples within the search radius, and are left empty. "
+                "To fill them, raise RADIUS or lower MIN_POINTS.",
+                count=events["empty"],
+            )
+        )
+    if events["steadied"]:
+        monitor.warn(
+            tr(
+                "At {count} cells or sites the kriging system was unstable, and was steadied with a small added "
+                "nugget. "
+                "Close samples and a smooth model without a nugget cause this: add a nugget to the model.",
+                count=events["steadied"],
+            )
+        )
+    if events["drift dropped"]:
+        monitor.warn(
+            tr(
+                "At {count} cells or sites a covariate or a term of the trend did not vary on its own among the "
+                "neighbours, and was left out there. More neighbours (MAX_POINTS) would help.",
+                count=events["drift dropped"],
+            )
+        )
+    if events["clipped"]:
+        monitor.warn(
+            tr(
+                "{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.",
+                count=events["clipped"],
+            )
+        )
+    if events["corrected"]:
+        monitor.info(
+            tr(
+                "Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on "
+                "average.",
+                count=events["corrected"],
+                size=mean_correction(events),
+            )
+        )
+    if events["no class"]:
+        monitor.warn(
+            tr(
+                "At {count} cells or sites every class had a probability of zero, so the overall proportions were "
+                "used.",
+                count=events["no class"],
+            )
+        )
+
+
+def mean_correction(events: Counter[str]) -> float:
+    """The mean, over the corrected sites, of the largest change to a probability."""
+    return events["correction millionths"] / 1e6 / max(1, events["corrected"])
