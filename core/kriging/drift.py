@@ -39,7 +39,7 @@ class Drift:
         """The trend's terms, without the constant, at `offsets` (d, ...) from a reference point."""
         x, y = offsets[0], offsets[1]
         terms = [x, y] if self.trend == 1 else [x, y, x * x, x * y, y * y] if self.trend else []
-        return np.array(terms).reshape(-1, *x.shape)
+        return np.array(terms).reshape(len(terms), *x.shape)
 
     def of_neighbours(self, coordinates: Array, members: Array) -> Array:
         """Every term at members[1:], less its value at members[0], with the shape (terms, k - 1, sets).
@@ -55,7 +55,7 @@ class Drift:
 
     def residuals(self, locations: Array, values: Array) -> Array:
         """What an ordinary least-squares fit of the drift leaves of `values`."""
-        offsets = (locations - locations.mean(axis=0)).T / diagonal(locations)
+        offsets = (locations - locations.mean(axis=0)).T / (diagonal(locations) or 1.0)
         centred = self.covariates - self.covariates.mean(axis=1, keepdims=True)
         scaled = centred / np.where(self.spans > 0, self.spans, 1.0)[:, None]
         design = np.vstack([np.ones(len(values)), self.polynomial(offsets), scaled]).T

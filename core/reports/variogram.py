@@ -87,12 +87,13 @@ def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
         monitor.check()
         shapes = dict.fromkeys(term.shape for model in models for term in model.structures)
         name = str(models[0]) if len(models) == 1 else " + ".join(shapes) or "nugget"
+        gap = misfit(models, fit.experimental.overall)
         rows.append(
             [
                 rank,
                 name,
                 score,
-                f"{misfit(models, fit.experimental.overall):.1%}",
+                None if math.isnan(gap) else f"{gap:.1%}",
                 left_out_error(models, study.locations, study.values),
             ]
         )

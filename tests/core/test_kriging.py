@@ -80,6 +80,11 @@ def test_a_covariate_that_is_constant_nearby_is_left_out_and_counted():
     assert result.events["drift dropped"] == 1
 
 
+def test_a_trend_with_a_single_neighbour_returns_it():
+    xy, z = surface()
+    assert Kriging(Samples(xy, z), MODELS[0], search=Search(1), trend=1).predict(xy[0] + 0.01)["estimate"] == z[0]
+
+
 def test_a_trend_on_samples_along_one_line():
     x = np.arange(10.0)
     samples = Samples(np.column_stack([x, 2 * x]), 3 * x)
