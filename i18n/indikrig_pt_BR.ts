@@ -1557,6 +1557,30 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A distribuição global é desagrupada com células de tamanho {size}.</translation>
     </message>
     <message>
+      <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
+      <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
+    </message>
+    <message>
+      <source>At {count} cells or sites the kriging system was unstable, and was steadied with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
+      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi estabilizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
+    </message>
+    <message>
+      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. More neighbours (MAX_POINTS) would help.</source>
+      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variava de forma independente entre os vizinhos e foi desconsiderado ali. Mais vizinhos (MAX_POINTS) ajudariam.</translation>
+    </message>
+    <message>
+      <source>{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.</source>
+      <translation>{count} estimativas ficaram fora de MIN_VALUE ou MAX_VALUE e foram levadas ao limite.</translation>
+    </message>
+    <message>
+      <source>Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on average.</source>
+      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} células ou locais, em {size:.3f} na média.</translation>
+    </message>
+    <message>
+      <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
+      <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
+    </message>
+    <message>
       <source>The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell size or a smaller extent, and check that the size is in the units of the output CRS.</source>
       <translation>A grade teria {columns} por {rows} células, e o limite é de {limit} células. Use células maiores ou uma extensão menor, e verifique se o tamanho está nas unidades do SRC de saída.</translation>
     </message>
@@ -1719,30 +1743,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The sites and the samples must have the same kind of coordinates.</source>
       <translation>Os locais e as amostras devem ter o mesmo tipo de coordenadas.</translation>
-    </message>
-    <message>
-      <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
-      <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
-    </message>
-    <message>
-      <source>At {count} cells or sites the kriging system was unstable, and was steadied with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
-      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi estabilizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
-    </message>
-    <message>
-      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. More neighbours (MAX_POINTS) would help.</source>
-      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variava de forma independente entre os vizinhos e foi desconsiderado ali. Mais vizinhos (MAX_POINTS) ajudariam.</translation>
-    </message>
-    <message>
-      <source>{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.</source>
-      <translation>{count} estimativas ficaram fora de MIN_VALUE ou MAX_VALUE e foram levadas ao limite.</translation>
-    </message>
-    <message>
-      <source>Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on average.</source>
-      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} células ou locais, em {size:.3f} na média.</translation>
-    </message>
-    <message>
-      <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
-      <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
     </message>
     <message>
       <source>MIN_VALUE is above MAX_VALUE. Swap them.</source>
@@ -2459,6 +2459,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The field has {count} different values in {rows} samples, so it looks continuous, not like classes (the limit is {limit}). Use indicator kriging for numbers, or group the labels first.</source>
       <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
+    </message>
+    <message>
+      <source>This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, but the model reaches {level}. Clear the model to have it fitted.</source>
+      <translation>Esta execução precisa do semivariograma dos logaritmos ou dos escores normais, cuja variância é {variance}, mas o modelo chega a {level}. Limpe o modelo para que ele seja ajustado.</translation>
     </message>
     <message>
       <source>The variogram is close to a pure nugget: near samples are no more alike than distant ones. The map will be little better than the overall mean. Closer samples would be needed.</source>

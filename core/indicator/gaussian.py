@@ -15,6 +15,7 @@ from ..monitor import Monitor
 from ..samples import Samples
 from ..scores import normal_scores
 from ..sites import Sites
+from ..variogram.diagnosis import check_transformed
 from ..variogram.fitting import automatic_models
 from ..variogram.text import Models, one_for_each
 
@@ -37,6 +38,7 @@ class MultiGaussian:
             monitor.info(tr("Fitting the variogram of the normal scores."))
             variogram = automatic_models(samples.locations, scores, monitor)
         self.models = one_for_each(variogram, 1)
+        check_transformed(self.models[0], samples.locations, scores)
         self._limits = np.clip(ndtri(np.clip(proportions, 0, 1)), -1e6, 1e6)[:, None]
         self.solver = Solver(samples.locations, scores, self.models, search, np.zeros(1) if simple else None)
 

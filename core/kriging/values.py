@@ -13,6 +13,7 @@ from ..monitor import LOGGING, Monitor
 from ..samples import Samples
 from ..sites import Prediction, Sites, chosen_outputs
 from ..variables import value_variable
+from ..variogram.diagnosis import check_transformed
 from ..variogram.fitting import automatic_models
 from ..variogram.text import Models, one_for_each
 from .drift import Drift
@@ -61,6 +62,8 @@ class Kriging:
             variogram = automatic_models(samples.locations, value_variable(samples, logarithm, trend), monitor)
         self.models = one_for_each(variogram, 1)
         values = value_variable(samples, logarithm)
+        if logarithm:
+            check_transformed(self.models[0], samples.locations, values)
         means = np.array([self._centre(values, mean)]) if simple else None
         if means is not None:
             monitor.info(tr("Simple kriging around a mean of {mean}.", mean=figure(means[0], 6)))

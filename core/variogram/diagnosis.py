@@ -1,4 +1,4 @@
-"""Reasons to doubt a fitted variogram."""
+"""Reasons to doubt a variogram."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..messages import tr
+from ..arrays import Array, diagonal
+from ..errors import InputError
+from ..messages import figure, tr
 from .experimental import Experimental
 from .model import Variogram
 
@@ -61,3 +63,17 @@ def diagnose(experimental: Experimental, models: Sequence[Variogram], samples: i
         trend = bool(last > 1.3 * middle and models[len(models) // 2].range > lags.distance[-1])
     few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
     return Diagnosis(pure_nugget, trend, few_pairs)
+
+
+def check_transformed(model: Variogram, locations: Array, values: Array) -> None:
+    """Refuses a model in the field's own units for logs or normal scores, where its sill would wreck the result."""
+    level = float(model.gamma(diagonal(locations) / 3))
+    if level > 20 + 20 * values.var():
+        raise InputError(
+            tr(
+                "This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, "
+                "but the model reaches {level}. Clear the model to have it fitted.",
+                variance=figure(float(values.var())),
+                level=figure(level),
+            )
+        )

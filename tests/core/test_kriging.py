@@ -191,6 +191,7 @@ def test_true_distances_across_brazil():
         (lambda: Kriging(Samples(*surface()), "linear(1)", simple=True), "needs a model with a sill"),
         (lambda: Kriging(Samples([(0, 0), (1, 1)], [0, 2]), MODELS[0], logarithm=True), "above zero"),
         (lambda: Kriging(Samples(*surface(10_001)), MODELS[0], search=Search(0)), "MAX_POINTS"),
+        (lambda: Kriging(Samples(*surface()), "spherical(9000, 40)", logarithm=True), "of the logarithms"),
         (lambda: Samples([(0, 0), (1, 1)], [1, np.nan]), "missing"),
         (lambda: Grid.covering((0, 0, 1e6, 1e6), 0.1), "limit"),
     ],
