@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from pathlib import Path
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsSettings
 from qgis.PyQt.QtCore import QTranslator
 
 CONTEXT = "IndiKrig"
@@ -20,7 +20,9 @@ def translate(text: str) -> str:
 @cache
 def _translator() -> QTranslator | None:
     """That of QGIS's language. Any Portuguese gets the Brazilian one, which is nearer than English."""
-    for file in sorted(_FOLDER.glob(f"indikrig_{QgsApplication.locale()[:2]}_*.qm")):
+    # The desktop records its language here however it was chosen. locale() misses the --lang option.
+    locale = QgsSettings().value("locale/userLocale", "", type=str) or QgsApplication.locale()
+    for file in sorted(_FOLDER.glob(f"indikrig_{locale[:2]}_*.qm")):
         translator = QTranslator()
         if translator.load(str(file)):
             return translator

@@ -117,11 +117,11 @@ def simulate_cells(
     solver, ordered = predictor.solver, isinstance(predictor, IndicatorKriging)
     _check(solver, len(predictor.proportions), seed)
     fixed, holds = _cells_with_samples(cells, predictor.samples.locations, monitor)
-    random = np.random.default_rng([seed, 0])
-    path = random.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
+    generator = np.random.default_rng([seed, 0])
+    path = generator.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
     events: Counter[str] = Counter()
     classes = Path(solver, cells.points[path], predictor.proportions, ordered).draw(
-        realizations, random, pool, events, monitor
+        realizations, generator, pool, events, monitor
     )
     report_events(events, monitor)
     in_place = np.empty((realizations, len(cells.points)), np.uint8)

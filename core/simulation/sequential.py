@@ -51,7 +51,7 @@ class Path:
         )
 
     def draw(
-        self, realizations: int, random: np.random.Generator, pool: Executor, events: Counter[str], monitor: Monitor
+        self, realizations: int, generator: np.random.Generator, pool: Executor, events: Counter[str], monitor: Monitor
     ) -> Array:
         """The class of each cell in each realisation: (cells, realisations)."""
         classes = np.zeros((self._cells + 1, realizations), np.uint8)
@@ -59,7 +59,7 @@ class Path:
         done[-1] = True
         for stretch in self._solved_ahead(pool):
             events["steadied"] += stretch.steadied
-            chance = random.random((len(stretch.drawn), realizations), dtype=np.float32)
+            chance = generator.random((len(stretch.drawn), realizations), dtype=np.float32)
             waiting = np.arange(len(stretch.drawn))
             while len(waiting):
                 ready = done[stretch.drawn[waiting]].all(axis=1)
