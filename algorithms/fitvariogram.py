@@ -18,7 +18,7 @@ from ..core.variables import Classes, indicator_variables, value_variable
 from ..core.variogram.fitting import fit_models
 from ..core.variogram.text import models_text, one_for_each
 from .support.base import Algorithm
-from .support.inputs.models import described, given_models
+from .support.inputs.models import Given, described, given_models
 from .support.inputs.survey import VARIABLES, Survey
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, write_layer
@@ -180,7 +180,7 @@ class FitVariogramAlgorithm(Algorithm):
         settings = _settings(run)
         survey = Survey(run, run.choice("VARIABLE", VARIABLES), run.monitor.part(0, 0.05))
         given = given_models(run, survey)
-        file, names, values = _variables(run, survey, given.cutoffs, len(given.models or ()))
+        file, names, values = _variables(run, survey, given)
         typed = None if given.models is None else one_for_each(given.models, len(names))
         fit = fit_models(survey.samples.locations, values, settings, run.monitor.part(0.05, 0.9))
         run.monitor.info(tr("Fitted variogram: {text}", text=fit.text))
@@ -228,16 +228,14 @@ def _settings(run: Run) -> FitSettings:
     )
 
 
-def _variables(run: Run, survey: Survey, cutoffs: list[float] | None, typed: int) -> tuple[ModelFile, list[str], Array]:
+def _variables(run: Run, survey: Survey, given: Given) -> tuple[ModelFile, list[str], Array]:
     """What the model file says of the variables, their names, and their values."""
     file, samples, field = described(run, survey, ()), survey.samples, survey.field
     if file.variable == "categories":
         classes = Classes.of(samples)
         return replace(file, labels=classes.labels), list(classes.labels), classes.variables(samples)
     if file.variable == "indicators":
-        levels = choose_cutoffs(
-            samples.numbers, cutoffs, run.integer("CUTOFF_COUNT") or (typed if typed > 1 else None), run.monitor
-        )
+        levels = choose_cutoffs(samples.numbers, given.cutoffs, given.cutoff_count(run), run.monitor)
         return (
             replace(file, cutoffs=tuple(levels.tolist())),
             [f"{field} ≤ {level:.12g}" for level in levels],

@@ -103,6 +103,11 @@ def _checked_values(values: ArrayLike, count: int) -> Array:
     return column
 
 
+def same_place(locations: Array) -> float:
+    """The distance up to which two points of this survey count as one place."""
+    return min(1e-6 * diagonal(locations), 0.01)
+
+
 def _distinct_places(points: Array) -> tuple[Array, Array]:
     """The sorted places, and the place of each row. Points that only rounding sets apart are one place."""
     order = np.lexsort(points.T[::-1])
@@ -112,8 +117,7 @@ def _distinct_places(points: Array) -> tuple[Array, Array]:
     place_of_row = np.empty(len(points), dtype=np.intp)
     place_of_row[order] = np.cumsum(starts) - 1
 
-    tolerance = min(1e-6 * diagonal(places), 0.01)
-    close = cKDTree(places, balanced_tree=False).query_pairs(tolerance, output_type="ndarray")
+    close = cKDTree(places, balanced_tree=False).query_pairs(same_place(places), output_type="ndarray")
     if not len(close):
         return places, place_of_row
     links = coo_matrix((np.ones(len(close)), (close[:, 0], close[:, 1])), shape=(len(places), len(places)))

@@ -14,7 +14,7 @@ from ..kriging.search import Search
 from ..kriging.solver import Solver
 from ..messages import tr
 from ..monitor import Monitor
-from ..samples import Samples
+from ..samples import Samples, same_place
 from ..variogram.fitting import automatic_models
 from ..variogram.model import Variogram
 from ..variogram.text import Models, one_for_each
@@ -104,7 +104,7 @@ def _with_soft(
     """The places, indicators and doubts of the measured samples, followed by those of the soft ones."""
     places = Samples(soft.coordinates, np.zeros(probabilities.shape[1]))
     distance = cKDTree(samples.locations).query(places.locations)[0]
-    apart = distance > min(1e-6 * diagonal(samples.locations), 0.01)
+    apart = distance > same_place(samples.locations)
     if len(places) < probabilities.shape[1]:
         monitor.warn(
             tr(

@@ -22,6 +22,10 @@ class Given:
     models: tuple[Variogram, ...] | None
     cutoffs: list[float] | None
 
+    def cutoff_count(self, run: Run) -> int | None:
+        """The number asked for, or else one for each of several typed models."""
+        return run.integer("CUTOFF_COUNT") or (len(self.models) if self.models and len(self.models) > 1 else None)
+
 
 def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
     """The model file that says what this run does to its field."""

@@ -59,7 +59,7 @@ class Predictors:
             self._survey.samples,
             self._given.models,
             cutoffs=self._given.cutoffs,
-            cutoff_count=run.integer("CUTOFF_COUNT") or self._one_for_each_model(),
+            cutoff_count=self._given.cutoff_count(run),
             quantiles=quantiles,
             thresholds=thresholds,
             search=self._search,
@@ -105,6 +105,3 @@ class Predictors:
         )
         self._search = replace(first.search, max_points=neighbours, min_points=min(first.search.min_points, neighbours))
         return self.of_the_variable(monitor)
-
-    def _one_for_each_model(self) -> int | None:
-        return len(self._given.models) if self._given.models and len(self._given.models) > 1 else None
