@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.indicator.questions import check_breaks, classify, interval_labels
+from ..core.distribution.questions import check_breaks, classify, interval_labels
 from ..core.messages import tr
 from .support.base import Algorithm
 from .support.inputs.distributions import DistributionRaster

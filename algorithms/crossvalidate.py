@@ -13,7 +13,7 @@ from ..core.events import report_events
 from ..core.messages import tr
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
-from ..core.sites import Sites
+from ..core.survey.sites import Sites
 from ..core.validation.crossvalidation import AnyKriging, Validation, validate
 from ..core.validation.neighbours import MOST_SITES, checked_counts, compare_neighbours, criterion_for
 from ..core.validation.schemes import Scheme, Split

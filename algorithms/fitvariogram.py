@@ -11,11 +11,11 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingOutputNumber, Q
 
 from ..core import FitSettings, Grid, LagSettings, ModelFile, limits
 from ..core.arrays import Array
-from ..core.indicator.cutoffs import choose_cutoffs
+from ..core.distribution.cutoffs import choose_cutoffs
+from ..core.fitting.fit import fit_models
+from ..core.fitting.variables import Classes, indicator_variables, value_variable
 from ..core.messages import tr
 from ..core.reports.variogram import Study, variogram_report
-from ..core.variables import Classes, indicator_variables, value_variable
-from ..core.variogram.fitting import fit_models
 from ..core.variogram.text import models_text, one_for_each
 from .support.base import Algorithm
 from .support.inputs.models import Given, described, given_models

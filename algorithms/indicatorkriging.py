@@ -6,9 +6,10 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
-from ..core import IndicatorKriging, InputError, palettes
+from ..core import IndicatorKriging, InputError
 from ..core.arrays import Array
 from ..core.messages import tr
+from ..core.reports import palettes
 from .support.base import Algorithm
 from .support.inputs.distributions import SHAPE_KEY
 from .support.mapping import Mapping

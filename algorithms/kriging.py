@@ -6,8 +6,9 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
-from ..core import limits, palettes
+from ..core import limits
 from ..core.messages import tr
+from ..core.reports import palettes
 from .support.base import Algorithm
 from .support.mapping import Mapping
 from .support.outputs.destinations import Destinations

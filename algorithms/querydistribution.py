@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..core import InputError, palettes
+from ..core import InputError
 from ..core.arrays import Array
-from ..core.indicator.distribution import Distributions, check_levels
+from ..core.distribution.local import Distributions, check_levels
 from ..core.messages import tr
+from ..core.reports import palettes
 from .support.base import Algorithm
 from .support.inputs.distributions import DistributionRaster
 from .support.outputs.destinations import Destinations

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import CategoricalKriging, IndicatorKriging, InputError, limits, palettes
+from ..core import CategoricalKriging, IndicatorKriging, InputError, limits
 from ..core.arrays import Array
 from ..core.messages import figure, tr
 from ..core.reading.columns import holds_numbers
+from ..core.reports import palettes
 from ..core.reports.simulation import simulation_report
 from ..core.simulation.realizations import check_size, simulate_cells
 from ..core.simulation.summary import Summary

@@ -3,25 +3,25 @@
 The names listed here are the public interface, which later releases keep. The modules behind them may change.
 """
 
-from .earth import LocalFrame
+from .distribution.interpolation import Interpolation
+from .distribution.soft import SoftSamples
 from .errors import Cancelled, InputError
-from .grid import Grid
-from .indicator.categorical import CategoricalKriging
-from .indicator.continuous import IndicatorKriging
-from .indicator.interpolation import Interpolation
-from .indicator.soft import SoftSamples
-from .kriging.search import Search
-from .kriging.tiles import predict_grid
-from .kriging.values import Kriging
+from .fitting.fit import FitSettings
+from .fitting.study import fit_variogram
 from .monitor import Monitor
-from .samples import Samples
+from .predictors.categorical import CategoricalKriging
+from .predictors.continuous import IndicatorKriging
+from .predictors.values import Kriging
 from .simulation.realizations import simulate
+from .solver.search import Search
+from .solver.tiles import predict_grid
+from .survey.earth import LocalFrame
+from .survey.grid import Grid
+from .survey.samples import Samples
 from .validation.crossvalidation import cross_validate
 from .variogram.experimental import LagSettings
 from .variogram.file import ModelFile
-from .variogram.fitting import FitSettings
 from .variogram.model import Variogram
-from .variogram.study import fit_variogram
 from .variogram.text import parse_variogram
 
 __all__ = [

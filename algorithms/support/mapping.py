@@ -10,8 +10,8 @@ import numpy as np
 from ...core import IndicatorKriging, InputError, Monitor
 from ...core.arrays import Array
 from ...core.events import report_events
-from ...core.kriging.tiles import predict_sites, run_tiles
 from ...core.messages import tr
+from ...core.solver.tiles import predict_sites, run_tiles
 from ...core.validation.crossvalidation import AnyKriging
 from ...core.variogram.text import models_text
 from .inputs.canvas import Canvas

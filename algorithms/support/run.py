@@ -12,9 +12,9 @@ from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingConte
 from qgis.PyQt.QtCore import QVariant
 
 from ...core import Cancelled, InputError, Monitor
-from ...core.kriging.tiles import thread_pool
 from ...core.messages import excerpt, tr
 from ...core.reading.numbers import parse_list
+from ...core.solver.tiles import thread_pool
 
 T = TypeVar("T")
 

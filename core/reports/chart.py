@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Array, ArrayLike
 from ..messages import excerpt, figure
-from ..palettes import colour_at
+from .palettes import colour_at
 
 BLUE, ORANGE, GREY, INK = "#0072b2", "#d55e00", "#7b8794", "#1f2933"
 WIDE, HALF, THIRD = (978, 380), (478, 350), (312, 240)

@@ -8,16 +8,16 @@ import numpy as np
 
 from ..arrays import Array, spread_evenly
 from ..events import mean_correction
-from ..indicator.categorical import CategoricalKriging
-from ..indicator.continuous import IndicatorKriging
 from ..messages import figure, tr
-from ..palettes import DIVERGING, colour_at
+from ..predictors.categorical import CategoricalKriging
+from ..predictors.continuous import IndicatorKriging
 from ..validation.crossvalidation import AnyKriging, Validation
 from ..validation.neighbours import Comparison, criterion_for
 from ..validation.scores import confusion
 from ..variogram.text import models_text
 from .chart import BLUE, GREY, HALF, ORANGE, THIRD, Chart, histogram, span
 from .page import Page, Subject
+from .palettes import DIVERGING, colour_at
 from .verdicts import IDEAL, scheme_name, score_names, validation_verdict
 
 _MOST_DOTS = 2500

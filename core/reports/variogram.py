@@ -9,17 +9,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
+from ..fitting.fit import Fit
+from ..fitting.ranking import left_out_error, misfit
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..palettes import ESTIMATE, colour_at
 from ..variogram.anisotropy import ISOTROPIC
 from ..variogram.experimental import Lags
-from ..variogram.fitting import Fit
 from ..variogram.model import Variogram
-from ..variogram.ranking import left_out_error, misfit
 from ..variogram.text import models_text
 from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Chart, histogram
 from .page import Page, Subject
+from .palettes import ESTIMATE, colour_at
 
 
 @dataclass(frozen=True)

@@ -11,16 +11,17 @@ import numpy as np
 
 from .. import limits
 from ..arrays import Array
+from ..distribution.local import most_probable
 from ..errors import InputError
 from ..events import report_events
-from ..grid import Grid
-from ..indicator.categorical import CategoricalKriging, most_probable
-from ..indicator.continuous import IndicatorKriging
-from ..kriging.solver import Solver
-from ..kriging.tiles import thread_pool
+from ..fitting.variables import value_variable
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
-from ..variables import value_variable
+from ..predictors.categorical import CategoricalKriging
+from ..predictors.continuous import IndicatorKriging
+from ..solver.solver import Solver
+from ..solver.tiles import thread_pool
+from ..survey.grid import Grid
 from .sequential import Path
 
 _MOST_NEIGHBOURS = 64

@@ -15,13 +15,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, batches
-from ..indicator.categorical import corrected_sum
-from ..indicator.distribution import corrected_order
-from ..kriging.geometry import SetGeometry, SiteGeometry
-from ..kriging.search import Predecessors
-from ..kriging.solver import MATRIX_NUMBERS, Solver
-from ..kriging.systems import IGNORED, Systems
+from ..distribution.local import corrected_order, corrected_sum
 from ..monitor import Monitor
+from ..solver.geometry import SetGeometry, SiteGeometry
+from ..solver.search import Predecessors
+from ..solver.solver import MATRIX_NUMBERS, Solver
+from ..solver.systems import IGNORED, Systems
 
 _STRETCH = 4096
 

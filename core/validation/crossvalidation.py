@@ -11,18 +11,18 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Array
+from ..distribution.local import Distributions, corrected_order, most_probable
 from ..errors import InputError
 from ..events import report_events
-from ..indicator.categorical import CategoricalKriging, most_probable
-from ..indicator.continuous import IndicatorKriging
-from ..indicator.distribution import Distributions, corrected_order
-from ..kriging.tiles import predict_sites
-from ..kriging.values import Kriging
+from ..fitting.variables import Classes, indicator_variables, label_of, value_variable
 from ..messages import listing, tr
 from ..monitor import LOGGING, Monitor
-from ..samples import Samples
-from ..sites import Prediction
-from ..variables import Classes, indicator_variables, label_of, value_variable
+from ..predictors.categorical import CategoricalKriging
+from ..predictors.continuous import IndicatorKriging
+from ..predictors.values import Kriging
+from ..solver.tiles import predict_sites
+from ..survey.samples import Samples
+from ..survey.sites import Prediction
 from . import scores as score
 from .baselines import baselines
 from .schemes import Scheme, Split

@@ -7,10 +7,10 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..indicator.categorical import CategoricalKriging
-from ..indicator.continuous import IndicatorKriging
 from ..messages import tr
 from ..monitor import Monitor
+from ..predictors.categorical import CategoricalKriging
+from ..predictors.continuous import IndicatorKriging
 from .crossvalidation import AnyKriging, Scores, validate
 from .schemes import Split
 

@@ -10,8 +10,8 @@ import numpy as np
 from ..arrays import Array, spread_evenly
 from ..errors import InputError
 from ..messages import tr
-from ..samples import Samples
-from ..sites import Sites
+from ..survey.samples import Samples
+from ..survey.sites import Sites
 
 Scheme = Literal["leave-one-out", "k-fold", "blocks"]
 

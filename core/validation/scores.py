@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from ..arrays import Array
-from ..indicator.categorical import most_probable
+from ..distribution.local import most_probable
 
 LEVELS = np.arange(1, 20) / 20
 

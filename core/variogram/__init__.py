@@ -1,1 +1,1 @@
-"""Variograms: measuring, modelling, fitting and storing them."""
+"""Variogram models, their text and file forms, and the experimental points."""

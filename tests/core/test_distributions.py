@@ -15,11 +15,11 @@ from indikrig.core import (
     SoftSamples,
     cross_validate,
 )
-from indikrig.core.indicator.calibration import Calibration
-from indikrig.core.indicator.categorical import corrected_sum
-from indikrig.core.indicator.cutoffs import equal_frequencies
-from indikrig.core.indicator.distribution import Distributions, corrected_order
-from indikrig.core.indicator.interpolation import Shape
+from indikrig.core.distribution.calibration import Calibration
+from indikrig.core.distribution.cutoffs import equal_frequencies
+from indikrig.core.distribution.interpolation import Shape
+from indikrig.core.distribution.local import Distributions, corrected_order
+from indikrig.core.predictors.categorical import corrected_sum
 
 TEXTBOOK = {"interpolation": Interpolation(linear=True, minimum=5, maximum=15), "decluster": False, "calibrate": False}
 MODEL = "nugget(0.05) + spherical(0.2, 40)"

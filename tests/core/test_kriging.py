@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from fields import Notes, gamma_between, gaussian_field, load, plain_kriging, surface
 from indikrig.core import Grid, InputError, Kriging, LocalFrame, Samples, Search, cross_validate, parse_variogram
-from indikrig.core.sites import Sites
+from indikrig.core.survey.sites import Sites
 
 MODELS = [
     "nugget(0.1) + spherical(1, 40)",

@@ -4,8 +4,8 @@ from scipy.spatial import cKDTree
 
 from fields import surface
 from indikrig.core import Grid, Search
-from indikrig.core.kriging.patches import nearest_by_patch
-from indikrig.core.kriging.search import Finder, Predecessors
+from indikrig.core.solver.search import Finder, Predecessors
+from indikrig.core.solver.shortcut import nearest_by_patch
 from indikrig.core.variogram.anisotropy import ISOTROPIC, Anisotropy
 
 

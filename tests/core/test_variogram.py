@@ -9,8 +9,8 @@ from scipy import optimize
 
 from fields import Notes, gamma_between, gaussian_field, samples_of, surface
 from indikrig.core import FitSettings, InputError, LagSettings, ModelFile, Samples, fit_variogram, parse_variogram
+from indikrig.core.fitting.least_squares import Points
 from indikrig.core.variogram.experimental import measure
-from indikrig.core.variogram.least_squares import Points
 
 
 def fitted(xy, z, **options):

@@ -9,11 +9,11 @@ import numpy as np
 
 from ....core import Grid, InputError
 from ....core.arrays import Array, diagonal, spread_evenly
-from ....core.earth import unwrapped
-from ....core.grid import DEFAULT_CELLS, Window, round_cell_size
 from ....core.messages import figure, tr
 from ....core.simulation.realizations import Cells
-from ....core.sites import Sites
+from ....core.survey.earth import unwrapped
+from ....core.survey.grid import DEFAULT_CELLS, Window, round_cell_size
+from ....core.survey.sites import Sites
 from ..run import Run
 from .points import Geometry, PointSource
 from .polygons import Polygons, in_crs

@@ -8,8 +8,8 @@ import numpy as np
 
 from ....core import InputError
 from ....core.arrays import Array
-from ....core.indicator.distribution import Distributions
-from ....core.indicator.interpolation import Shape
+from ....core.distribution.interpolation import Shape
+from ....core.distribution.local import Distributions
 from ....core.messages import tr
 from ..outputs.destinations import Destinations
 from ..outputs.maps import Raster

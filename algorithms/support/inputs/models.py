@@ -8,8 +8,8 @@ import numpy as np
 
 from ....core import InputError, ModelFile, Variogram
 from ....core.arrays import diagonal
+from ....core.fitting.variables import Classes
 from ....core.messages import figure, listing, tr
-from ....core.variables import Classes
 from ....core.variogram.text import as_models
 from ..run import Run
 from .survey import Survey

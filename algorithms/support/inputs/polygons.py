@@ -10,8 +10,8 @@ from qgis.core import QgsCsException, QgsGeometry
 
 from ....core import Grid, InputError
 from ....core.arrays import Array
-from ....core.grid import Window
 from ....core.messages import tr
+from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
 from .space import Crs, Space
 

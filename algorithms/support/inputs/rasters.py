@@ -8,8 +8,8 @@ from qgis.core import QgsRasterLayer
 
 from ....core import Grid, InputError
 from ....core.arrays import Array
-from ....core.grid import Window
 from ....core.messages import tr
+from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
 
 _BLOCK = 512

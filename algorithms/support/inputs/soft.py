@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ....core import InputError, SoftSamples
+from ....core.fitting.variables import Classes
 from ....core.messages import listing, tr
 from ....core.reading.columns import read_numbers
-from ....core.variables import Classes
 from ..run import Run
 from .points import PointSource
 from .survey import Survey

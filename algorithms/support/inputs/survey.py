@@ -12,7 +12,7 @@ from ....core.messages import tr
 from ....core.reading.columns import Censored, read_labels, read_numbers
 from ....core.reading.screening import screen
 from ....core.reports.page import Subject
-from ....core.sites import Sites
+from ....core.survey.sites import Sites
 from ..run import Run
 from .points import Points, PointSource
 from .rasters import RasterReader

@@ -12,7 +12,7 @@ from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
 from ....core import Grid, InputError, limits
 from ....core.arrays import Array, diagonal, spread_evenly
 from ....core.messages import tr
-from ....core.sites import Sites
+from ....core.survey.sites import Sites
 from ..outputs.layers import Rows, make_field
 from ..run import Run
 from .canvas import warn_if_far

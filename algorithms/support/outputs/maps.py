@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ....core import palettes
 from ....core.messages import listing, tr
+from ....core.reports import palettes
 
 
 @dataclass(frozen=True)

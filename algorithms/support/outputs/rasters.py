@@ -11,10 +11,11 @@ import numpy as np
 from osgeo import gdal
 from qgis.core import QgsCoordinateReferenceSystem
 
-from ....core import Grid, InputError, palettes
+from ....core import Grid, InputError
 from ....core.arrays import Array
-from ....core.grid import Window
 from ....core.messages import figure, tr
+from ....core.reports import palettes
+from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
 from ..run import Run
 from .destinations import Destinations

@@ -1,0 +1,1 @@
+"""Local distributions: cut-offs, shapes, calibration and the questions put to them."""

@@ -1,0 +1,97 @@
+"""Widening kriged distributions until they fit the samples that were left out.
+
+Raw indicator kriging is too sure of itself: a class that no neighbour falls in gets no probability at all.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, batches, spread_evenly
+from ..messages import tr
+from ..monitor import Monitor
+from ..survey.samples import Samples
+from ..survey.sites import Sites
+
+Raw = Callable[[Sites], tuple[Array, Array, Counter[str]]]
+
+_FEWEST, _MOST = 20, 3000
+_BLURS = (0.0, 0.05, 0.1, 0.17, 0.25, 0.33)
+_MIXES = (0.0, 0.01, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2)
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """A share `blur` of each class's probability moves to each next class, and then a share `mix` of the whole is
+    replaced by the `overall` distribution. Neither step changes the overall distribution itself."""
+
+    overall: Array
+    blur: float = 0.0
+    mix: float = 0.0
+
+    def apply(self, kriged: Array, on_sample: Array | None = None) -> Array:
+        """`kriged` is cumulative for cut-offs and plain for classes, which have no order and are never blurred."""
+        if not (self.blur or self.mix):
+            return kriged
+        result = kriged * (1 - self.mix)
+        if self.blur:
+            sizes = np.maximum(_class_probabilities(self.overall), 1e-12)[:, None]
+            density = _class_probabilities(result) / sizes
+            density[-1] -= self.mix / sizes[-1]
+            result += self.blur * np.minimum(sizes[:-1], sizes[1:]) * np.diff(density, axis=0)
+        result += self.mix * self.overall[:, None]
+        if on_sample is not None and on_sample.any():
+            result[:, on_sample] = kriged[:, on_sample]
+        return result
+
+
+def calibrate(
+    raw: Raw, samples: Samples, truth: Array, overall: Array, ordered: bool, tile: int, monitor: Monitor
+) -> Calibration:
+    """The calibration that scores best on leave-one-out predictions of the indicators `truth`."""
+    chosen, parts = spread_evenly(len(samples), _MOST), []
+    for batch in batches(len(chosen), tile):
+        monitor.progress(batch.start / len(chosen))
+        parts.append(raw(Sites.leaving_out(samples, chosen[batch]))[0])
+    kriged = np.hstack(parts)
+    known = np.isfinite(kriged[0])
+    if known.sum() < _FEWEST:
+        monitor.info(
+            tr("No calibration: it needs {count} samples that can be predicted from the others.", count=_FEWEST)
+        )
+        return Calibration(overall)
+    kriged, truth = kriged[:, known], truth[:, chosen[known]]
+    as_classes = _class_probabilities if ordered else np.asarray
+    happened = as_classes(truth)
+
+    def loss(calibration: Calibration) -> float:
+        # The Brier score alone barely notices a surprise in a tail, and the log score alone notices little else.
+        forecast = calibration.apply(kriged)
+        surprise = -(happened * np.log(as_classes(forecast) + 0.003)).sum(axis=0).mean()
+        return float(((forecast - truth) ** 2).mean() + 0.02 * surprise)
+
+    best = min(
+        (Calibration(overall, *pair) for pair in itertools.product(_BLURS if ordered else (0.0,), _MIXES)), key=loss
+    )
+    monitor.info(
+        tr(
+            "Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, "
+            "and {mix:.0%} of the overall distribution is mixed in.",
+            count=int(known.sum()),
+            blur=best.blur,
+            mix=best.mix,
+        )
+    )
+    return best
+
+
+def _class_probabilities(cumulative: Array) -> Array:
+    probabilities = np.empty((len(cumulative) + 1, *cumulative.shape[1:]))
+    probabilities[0], probabilities[-1] = cumulative[0], 1 - cumulative[-1]
+    np.subtract(cumulative[1:], cumulative[:-1], out=probabilities[1:-1])
+    return probabilities

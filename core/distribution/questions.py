@@ -1,0 +1,40 @@
+"""Questions put to stored distributions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Array
+from ..errors import InputError
+from ..messages import tr
+from .local import Distributions, entropy, most_probable
+
+
+def check_breaks(breaks: Sequence[float]) -> None:
+    if not 0 < len(breaks) < limits.CLASSES or (np.diff(breaks) <= 0).any():
+        raise InputError(
+            tr("Give from 1 to {limit} limits between the intervals, in ascending order.", limit=limits.CLASSES - 1)
+        )
+
+
+def interval_labels(breaks: Sequence[float]) -> list[str]:
+    """
+    >>> interval_labels([10, 20])
+    ['≤ 10', '10 – 20', '> 20']
+    """
+    texts = [f"{limit:.12g}" for limit in breaks]
+    return [f"≤ {texts[0]}", *(f"{low} – {high}" for low, high in zip(texts, texts[1:])), f"> {texts[-1]}"]
+
+
+def classify(local: Distributions, breaks: Sequence[float]) -> dict[str, Array]:
+    """The most probable interval, numbered from 1, with its uncertainty (4.15), the entropy and all probabilities."""
+    probabilities = local.intervals(breaks)
+    return {
+        "class": np.where(np.isnan(probabilities[0]), np.nan, most_probable(probabilities) + 1),
+        "uncertainty": 1 - probabilities.max(axis=0),
+        "entropy": entropy(probabilities),
+        "probabilities": probabilities,
+    }

@@ -1,0 +1,1 @@
+"""Finding the variogram models that suit the samples."""

@@ -1,0 +1,79 @@
+"""Reasons to doubt a variogram."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, diagonal
+from ..errors import InputError
+from ..messages import figure, tr
+from ..variogram.experimental import Experimental
+from ..variogram.model import Variogram
+
+_ENOUGH_PAIRS = 30
+# Chance alone passes this gain in deviance over a pure nugget about once in twenty times.
+_CLEAR_STRUCTURE = 5.0
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    pure_nugget: bool
+    trend: bool
+    few_pairs: bool
+
+    def warnings(self) -> list[str]:
+        found = []
+        if self.pure_nugget:
+            found.append(
+                tr(
+                    "The variogram is close to a pure nugget: near samples are no more alike than distant ones. "
+                    "The map will be little better than the overall mean. Closer samples would be needed."
+                )
+            )
+        if self.trend:
+            found.append(
+                tr(
+                    "The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still "
+                    "works "
+                    "between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples."
+                )
+            )
+        if self.few_pairs:
+            found.append(
+                tr(
+                    "There are too few pairs of samples: most lags have fewer than {count}, so the variogram is "
+                    "uncertain. "
+                    "Use wider lags or more samples.",
+                    count=_ENOUGH_PAIRS,
+                )
+            )
+        return found
+
+
+def diagnose(experimental: Experimental, models: Sequence[Variogram], samples: int, structure_gain: float) -> Diagnosis:
+    lags = experimental.overall
+    pure_nugget = structure_gain < _CLEAR_STRUCTURE or all(model.nugget > 0.95 * model.sill for model in models)
+    trend = False
+    if len(lags.distance) >= 3 and not pure_nugget:
+        thirds = np.array_split(np.arange(len(lags.distance)), 3)
+        _, middle, last = (np.average(lags.gamma.sum(axis=0)[third], weights=lags.weight[third]) for third in thirds)
+        trend = bool(last > 1.3 * middle and models[len(models) // 2].range > lags.distance[-1])
+    few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
+    return Diagnosis(pure_nugget, trend, few_pairs)
+
+
+def check_transformed(model: Variogram, locations: Array, values: Array) -> None:
+    """Refuses a model in the field's own units for logs or normal scores, where its sill would wreck the result."""
+    level = float(model.gamma(diagonal(locations) / 3))
+    if level > 20 + 20 * values.var():
+        raise InputError(
+            tr(
+                "This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, "
+                "but the model reaches {level}. Clear the model to have it fitted.",
+                variance=figure(float(values.var())),
+                level=figure(level),
+            )
+        )

@@ -1,0 +1,255 @@
+"""Choosing and fitting variogram models, for one variable or for a family of indicators."""
+
+from __future__ import annotations
+
+import copy
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Array, diagonal
+from ..errors import InputError
+from ..messages import figure, tr
+from ..monitor import Monitor
+from ..survey.scores import normal_scores
+from ..variogram.experimental import Experimental, LagSettings, measure
+from ..variogram.model import Variogram
+from ..variogram.pairs import EXACT_PAIRS
+from ..variogram.text import models_text
+from .diagnosis import Diagnosis, diagnose
+from .forms import SHAPES, Form, forms_for
+from .least_squares import Curve, Points, Weighting, fit_curve
+from .likelihood import Likelihood
+from .reml import Estimate, Reml
+
+Method = Literal["auto", "distance", "gamma", "deviation", "unweighted", "reml"]
+
+FEWEST_SAMPLES = 6
+# Chance alone gives isotropic data this gain in deviance less than once in fifty times.
+_CLEAR_ANISOTROPY = 8.0
+# The gain in deviance that a shape needs over the exponential: the smoother it is, the more a wrong choice costs.
+_HANDICAP = {"spherical": 1.0, "matern": 4.0, "gaussian": 6.0}
+_NO_SKEW = np.zeros(2)
+
+
+@dataclass(frozen=True)
+class FitSettings:
+    """What to fit and how.
+
+    shape       None to choose, or spherical, exponential, gaussian, hole, matern, linear or power
+    method      least squares with weights N/h² (distance), N/γ² (gamma), 1 / standard error² (deviation) or none
+                (unweighted); reml; or auto, which is REML with a family of indicators steadied by a pooled model
+    anisotropy  None to fit it only where the data support it
+    """
+
+    shape: str | None = None
+    structures: int = 1
+    method: Method = "auto"
+    anisotropy: bool | None = None
+    lags: LagSettings = field(default_factory=LagSettings)
+
+    def __post_init__(self) -> None:
+        if self.shape not in (None, *SHAPES) or not 1 <= self.structures <= limits.STRUCTURES:
+            raise InputError(tr("Choose a known shape, and from 1 to {limit} structures.", limit=limits.STRUCTURES))
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """Models of one form, one for each variable. A lower `score` is better."""
+
+    models: tuple[Variogram, ...]
+    score: float
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The fitted `models`, one for each variable, with the points they describe and the `candidates`, best first."""
+
+    models: tuple[Variogram, ...]
+    experimental: Experimental
+    candidates: tuple[Candidate, ...]
+    by_likelihood: bool
+    diagnosis: Diagnosis
+
+    @property
+    def text(self) -> str:
+        """The models in the form that every predictor accepts."""
+        return models_text(self.models)
+
+
+def fit_models(
+    locations: Array, values: Array, settings: FitSettings, monitor: Monitor, *, detailed: bool = True
+) -> Fit:
+    """Fits each row of `values` (variables, samples). `detailed` asks for exact and directional experimental points."""
+    varying = np.ptp(values, axis=1) > 0
+    _check(locations, varying)
+    experimental = measure(
+        locations,
+        values,
+        settings.lags,
+        monitor.part(0, 0.3),
+        directional=detailed,
+        budget=EXACT_PAIRS if detailed else EXACT_PAIRS // 10,
+    )
+    fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, monitor.part(0.3, 1))
+    # A constant indicator kriges to its constant under any model, so it borrows its nearest neighbour's.
+    lender = np.abs(np.arange(len(values))[:, None] - np.flatnonzero(varying)).argmin(axis=1)
+    candidates = tuple(
+        Candidate(tuple(one.models[index] for index in lender), one.score) for one in fitter.candidates()
+    )
+    diagnosis = diagnose(experimental, candidates[0].models, len(locations), fitter.structure_gain)
+    for warning in diagnosis.warnings():
+        monitor.warn(warning)
+    return Fit(candidates[0].models, experimental, candidates, fitter.by_likelihood, diagnosis)
+
+
+def automatic_models(locations: Array, values: Array, monitor: Monitor) -> tuple[Variogram, ...]:
+    """The models that a predictor uses when it is given none."""
+    if not np.ptp(values, axis=1).any():
+        monitor.warn(tr("All samples have the same value, so the map is that value everywhere, with no uncertainty."))
+        return (Variogram(1e-100),) * len(values)
+    fit = fit_models(locations, values, FitSettings(), monitor, detailed=False)
+    monitor.info(tr("Fitted variogram: {text}", text=fit.text))
+    return fit.models
+
+
+def _check(locations: Array, varying: Array) -> None:
+    if len(locations) < FEWEST_SAMPLES:
+        raise InputError(
+            tr(
+                "Too few samples to fit a variogram: there are {have} points, and at least {need} are needed. "
+                "Add samples, or type a model in VARIOGRAM, which works from two.",
+                have=len(locations),
+                need=FEWEST_SAMPLES,
+            )
+        )
+    if not varying.any():
+        raise InputError(
+            tr(
+                "The variable is constant: all samples have the same value or class, so there is no variogram to fit. "
+                "Check the field and the cut-offs."
+            )
+        )
+
+
+class _Fitter:
+    """Fits the rows `variables` of `values`, in units where the extent's diagonal and each variance are 1."""
+
+    def __init__(
+        self,
+        locations: Array,
+        values: Array,
+        variables: Array,
+        experimental: Experimental,
+        settings: FitSettings,
+        monitor: Monitor,
+    ) -> None:
+        self._variables, self._experimental, self._settings, self._monitor = variables, experimental, settings, monitor
+        self._length, self._variances = diagonal(locations), values[variables].var(axis=1)
+        self._values = (values[variables] - values[variables].mean(axis=1, keepdims=True)) / np.sqrt(self._variances)[
+            :, None
+        ]
+        # Rounding makes equal distances tie in the same way whatever the units and the origin.
+        self._locations = np.round((locations - locations.min(axis=0)) / self._length, 10)
+        self._likelihood = Likelihood(self._locations, self._values, 400 if settings.method == "reml" else 60, monitor)
+        # The indicators of one field overlap, so together they count for fewer variables than they are.
+        independent = len(variables) ** 2 / (np.corrcoef(self._values) ** 2).sum()
+        self._shares = independent * self._variances / self._variances.sum()
+        simple = settings.shape != "hole" and settings.structures == 1
+        self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
+        self._simple = simple
+        self._indicators = len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9)
+        self.structure_gain, self._skew = self._survey()
+
+    def _survey(self) -> tuple[float, Array]:
+        """How much better any structure is than none, and the anisotropy to use.
+
+        Values are judged by their normal scores, for two wild ones that happen to line up would pass for anisotropy.
+        """
+        likelihood = copy.copy(self._likelihood)
+        if len(self._values) == 1:
+            scores = normal_scores(self._values[0])
+            likelihood.use(scores[None] / scores.std())
+        reml = Reml(likelihood, self._shares, anchored=True)
+        forms = [Form(("exponential",)), *[Form(("matern",), 1.5)] * (not self._indicators)]
+        plain = min(
+            (reml.fit(form, _NO_SKEW) for form in forms),
+            key=lambda estimate: estimate.deviance,
+        )
+        gain = reml.deviance(Variogram(1.0)) - plain.deviance
+        self._monitor.progress(0.25)
+        if self._settings.anisotropy is False:
+            return gain, _NO_SKEW
+        skewed = reml.refine(plain, free_skew=True)
+        supported = plain.deviance - skewed.deviance > _CLEAR_ANISOTROPY and np.hypot(*skewed.skew) > np.log(1.25)
+        return gain + supported * (
+            plain.deviance - skewed.deviance - 4
+        ), skewed.skew if supported or self._settings.anisotropy else _NO_SKEW
+
+    def candidates(self) -> list[Candidate]:
+        settings = self._settings
+        guarded = settings.shape is None or settings.method in ("auto", "reml")
+        forms = forms_for(settings.shape, settings.structures, guarded, self._indicators)
+        pooled = settings.method == "auto" and self.by_likelihood
+        reml = Reml(self._likelihood, self._shares, anchored=True)
+        scored: list[tuple[float, list[Variogram], Estimate | None]] = []
+        for number, form in enumerate(forms):
+            self._monitor.progress(0.4 + 0.5 * number / len(forms))
+            if pooled:
+                estimate = reml.fit(form, self._skew)
+                scored.append((estimate.deviance + _HANDICAP.get(form.shapes[0], 0), reml.scaled(estimate), estimate))
+            else:
+                scores, models = zip(*(self._alone(form, variable) for variable in range(len(self._values))))
+                scored.append((float(np.mean(scores)), list(models), None))
+        scored.sort(key=lambda entry: entry[0])
+        score, _, best = scored[0]
+        if best is not None and len(self._values) > 1:
+            scored[0] = score, reml.each_near(best, 2 * self._variances), best
+        levelled = pooled and self._indicators
+        return [Candidate(self._in_units(models, levelled), score) for score, models, _ in scored]
+
+    def _alone(self, form: Form, variable: int) -> tuple[float, Variogram]:
+        if not self.by_likelihood:
+            curve = self._curve(form, variable)
+            return curve.misfit, curve.model
+        likelihood = copy.copy(self._likelihood)
+        likelihood.use(self._values[[variable]])
+        reml = Reml(likelihood, np.ones(1), anchored=False)
+        estimate = reml.fit(form, self._skew, None if self._simple else self._curve(form, variable))
+        return estimate.deviance, reml.scaled(estimate)[0]
+
+    def _curve(self, form: Form, variable: int) -> Curve:
+        experimental, method = self._experimental, self._settings.method
+        if len(experimental.overall.distance) < 3:
+            raise InputError(
+                tr(
+                    "Only {count} lags of size {size} hold pairs of samples, and a fit needs three. Change LAG_SIZE or "
+                    "LAG_COUNT.",
+                    count=len(experimental.overall.distance),
+                    size=figure(experimental.lag_size),
+                )
+            )
+        skewed = bool(self._skew.any())
+        points = Points.of(
+            experimental.sectors if skewed else [experimental.overall],
+            self._variables[variable],
+            self._length,
+            self._variances[variable],
+        )
+        # Weights of N/h² all but ignore the long lags, and a wave shows only there.
+        automatic: Weighting = "pairs" if self._settings.shape == "hole" else "distance"
+        weighting: Weighting = automatic if method == "auto" or method == "reml" else method
+        return fit_curve(points, form, weighting, self._skew if skewed else None, self._monitor)
+
+    def _in_units(self, models: list[Variogram], levelled: bool) -> tuple[Variogram, ...]:
+        """`levelled` takes each sill from the experimental points. It changes no kriging weight, and for an indicator,
+        which is far from normal, the likelihood's own sill is a poor one."""
+        lags, converted = self._experimental.overall, []
+        for model, variance, gamma in zip(models, self._variances, lags.gamma[self._variables]):
+            level = float(variance)
+            if levelled and gamma.any():
+                level = float(lags.weight @ gamma / (lags.weight @ model.gamma(lags.distance / self._length)))
+            converted.append(model.rescaled(level, self._length).rounded())
+        return tuple(converted)

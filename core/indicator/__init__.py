@@ -1,1 +1,0 @@
-"""Local distributions of values and of classes, kriged from indicators."""

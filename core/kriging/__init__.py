@@ -1,1 +1,0 @@
-"""The one solver behind every prediction: neighbour search, kriging systems and tiles."""

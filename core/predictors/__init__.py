@@ -1,0 +1,1 @@
+"""The three predictors: values, distributions and classes."""

@@ -1,0 +1,112 @@
+"""Kriging of a numeric variable."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+import numpy as np
+
+from ..arrays import Array, ArrayLike
+from ..errors import InputError
+from ..fitting.diagnosis import check_transformed
+from ..fitting.fit import automatic_models
+from ..fitting.variables import value_variable
+from ..messages import figure, tr
+from ..monitor import LOGGING, Monitor
+from ..solver.drift import Drift
+from ..solver.search import Search
+from ..solver.solver import Solver
+from ..survey.samples import Samples
+from ..survey.sites import Prediction, Sites, chosen_outputs
+from ..variogram.text import Models, one_for_each
+
+
+class Kriging:
+    """Ordinary, simple and universal kriging, and kriging with the samples' covariates as an external drift.
+
+    variogram  fitted automatically if None; with a drift it describes the residuals, and with `logarithm` the logs
+    simple     simple kriging around `mean`, which defaults to that of the samples
+    trend      1 or 2 for a linear or quadratic trend in the coordinates
+    logarithm  krige the logs, and return to the original units without bias
+    minimum, maximum  bounds to which estimates are clipped
+
+    >>> samples = Samples([(0, 0), (10, 0)], [1, 3])
+    >>> result = Kriging(samples, "spherical(1, 20)").predict([(5, 0)])
+    >>> result["estimate"].round(6).tolist(), result["variance"].round(6).tolist()
+    ([2.0], [0.390625])
+    """
+
+    OUTPUTS = ("estimate", "variance")
+
+    def __init__(
+        self,
+        samples: Samples,
+        variogram: Models | None = None,
+        *,
+        search: Search = Search(),
+        simple: bool = False,
+        mean: float | None = None,
+        trend: int = 0,
+        logarithm: bool = False,
+        minimum: float | None = None,
+        maximum: float | None = None,
+        monitor: Monitor = LOGGING,
+    ) -> None:
+        samples.require(max(2, search.min_points))
+        check_bounds(minimum, maximum)
+        if mean is not None and (not simple or (logarithm and mean <= 0)):
+            raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
+        self.samples, self.search, self._logarithm = samples, search, logarithm
+        self._low, self._high = -np.inf if minimum is None else minimum, np.inf if maximum is None else maximum
+        if variogram is None:
+            variogram = automatic_models(samples.locations, value_variable(samples, logarithm, trend), monitor)
+        self.models = one_for_each(variogram, 1)
+        values = value_variable(samples, logarithm)
+        if logarithm:
+            check_transformed(self.models[0], samples.locations, values)
+        means = np.array([self._centre(values, mean)]) if simple else None
+        if means is not None:
+            monitor.info(tr("Simple kriging around a mean of {mean}.", mean=figure(means[0], 6)))
+        self._solver = Solver(samples.locations, values, self.models, search, means, drift=Drift.of(samples, trend))
+
+    def _centre(self, values: Array, mean: float | None) -> float:
+        if mean is None:
+            return float(values.mean())
+        return float(np.log(mean) - self.models[0].sill / 2) if self._logarithm else mean
+
+    def sites_per_tile(self, block_points: int = 1) -> int:
+        return self._solver.sites_per_tile(block_points)
+
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None, covariates: ArrayLike = None
+    ) -> Prediction:
+        """`estimate` and `variance` at points (n, 2), which need `covariates` (p, n) if the samples have them."""
+        wanted = chosen_outputs(outputs, self.OUTPUTS)
+        solution = self._solver.solve(Sites.of(where, covariates), "variance" in wanted, self._logarithm)
+        estimate, variance = solution.estimate[0], solution.variance.ravel()
+        if self._logarithm:
+            # Kriged logs vary less than real ones, and exp() would turn that into estimates that are too low.
+            estimate = np.exp(np.clip(estimate + solution.smoothing[0] / 2, -250, 250))
+            variance = estimate**2 * np.expm1(np.minimum(variance, 100))
+        solution.events["empty"] += int(np.isnan(estimate).sum())
+        if np.isfinite([self._low, self._high]).any():
+            # A bound that equals the samples is missed by rounding alone, and that is not worth a warning.
+            slack = 1e-9 * np.abs(self._solver.values).max()
+            solution.events["clipped"] += int(((estimate < self._low - slack) | (estimate > self._high + slack)).sum())
+            estimate = np.clip(estimate, self._low, self._high)
+        results = {"estimate": estimate, "variance": variance}
+        return Prediction({name: results[name] for name in wanted}, solution.events)
+
+    def quantiles(self, estimate: Array, variance: Array, normal_scores: Array) -> Array:
+        """What `predict`'s results imply at each of `normal_scores`, if errors are normal, or lognormal with logs."""
+        if not self._logarithm:
+            return np.clip(estimate + normal_scores[:, None] * np.sqrt(variance), self._low, self._high)
+        log_variance = np.log1p(variance / estimate**2)
+        return np.clip(
+            estimate * np.exp(normal_scores[:, None] * np.sqrt(log_variance) - log_variance / 2), self._low, self._high
+        )
+
+
+def check_bounds(minimum: float | None, maximum: float | None) -> None:
+    if minimum is not None and maximum is not None and minimum > maximum:
+        raise InputError(tr("MIN_VALUE is above MAX_VALUE. Swap them."))

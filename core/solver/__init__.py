@@ -1,0 +1,1 @@
+"""Neighbourhoods, kriging systems and tiles."""

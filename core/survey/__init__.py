@@ -1,0 +1,1 @@
+"""Samples, sites and grids, and the space that they lie in."""

@@ -1,0 +1,43 @@
+"""Weights that undo clustered sampling."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..messages import figure, tr
+from ..monitor import Monitor
+from .samples import Samples
+
+_OFFSETS = 8
+
+
+def cell_weights(locations: Array, size: float) -> Array:
+    """Weights that sum to 1: each occupied cell gets an equal share, averaged over shifted grids."""
+    scaled = np.round((locations[:, :2] - locations[:, :2].min(axis=0)) / size, 9)
+    weights = np.zeros(len(locations))
+    for step in range(_OFFSETS):
+        column, row = (scaled + np.array([step + 0.5, (3 * step + 0.5) % _OFFSETS]) / _OFFSETS).astype(np.int64).T
+        cell = row * (column.max() + 1) + column
+        population = np.bincount(cell)
+        weights += 1 / (population[cell] * np.count_nonzero(population))
+    return weights / _OFFSETS
+
+
+def decluster(locations: Array) -> tuple[Array, float]:
+    """Cell weights, and the cell size: 1.5 times the spacing that the samples would have if they were spread evenly.
+
+    The size that minimises the mean is the usual choice, but it biases the mean of samples that were not preferential.
+    """
+    width, height = np.ptp(locations[:, :2], axis=0)
+    size = 1.5 * max(np.sqrt(width * height / len(locations)), max(width, height) / len(locations))
+    return cell_weights(locations, size), float(size)
+
+
+def sample_weights(samples: Samples, declustered: bool, monitor: Monitor) -> Array:
+    """The weight of each place in the overall distribution."""
+    if not declustered:
+        return np.full(len(samples), 1 / len(samples))
+    weights, size = decluster(samples.locations)
+    monitor.info(tr("The overall distribution is declustered with cells of size {size}.", size=figure(size)))
+    return weights

@@ -1,0 +1,73 @@
+"""True distances for longitude and latitude."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, ArrayLike
+
+_RADIUS = 6378137.0
+_ECCENTRICITY_SQUARED = 6.69437999014e-3
+# Within this distance of the centre, a flat map is wrong by less than one part in 8,000.
+_FLAT_REACH = 100_000.0
+
+
+@dataclass(frozen=True)
+class LocalFrame:
+    """Turns degrees into metres east, north and up from a centre on the WGS 84 ellipsoid.
+
+    No flat map keeps distances over a continent, and not every variogram is valid along arcs. Straight lines through
+    space have neither fault, and know no antimeridian. For a small region the third axis is dropped.
+
+    >>> frame = LocalFrame.around([(179.95, 0), (-179.95, 0)])
+    >>> frame.metres([(179.95, 0), (-179.95, 0)])[:, 0].round().tolist()
+    [-5566.0, 5566.0]
+    """
+
+    longitude: float
+    latitude: float
+    flat: bool
+
+    @classmethod
+    def around(cls, degrees: ArrayLike) -> LocalFrame:
+        """The frame for points given as rows of longitude and latitude."""
+        space = _geocentric(np.asarray(degrees, dtype=float))
+        centre = (space.min(axis=0) + space.max(axis=0)) / 2
+        latitude = np.arctan2(centre[2], np.hypot(centre[0], centre[1]) * (1 - _ECCENTRICITY_SQUARED))
+        reach = np.sqrt(((space - centre) ** 2).sum(axis=1).max())
+        return cls(
+            float(np.degrees(np.arctan2(centre[1], centre[0]))), float(np.degrees(latitude)), bool(reach < _FLAT_REACH)
+        )
+
+    def metres(self, degrees: ArrayLike) -> Array:
+        origin = _geocentric(np.array([[self.longitude, self.latitude]]))
+        x, y, z = (_geocentric(np.asarray(degrees, dtype=float)) - origin).T
+        longitude, latitude = np.radians([self.longitude, self.latitude])
+        outward = np.cos(longitude) * x + np.sin(longitude) * y
+        east = np.cos(longitude) * y - np.sin(longitude) * x
+        north = np.cos(latitude) * z - np.sin(latitude) * outward
+        up = np.cos(latitude) * outward + np.sin(latitude) * z
+        if not self.flat:
+            return np.column_stack([east, north, up])
+        # Keeping each point's distance from the centre stops a far-off site from folding back onto the samples.
+        level = np.hypot(east, north)
+        stretch = np.hypot(level, up) / np.maximum(level, 1e-300)
+        return np.column_stack([east * stretch, north * stretch])
+
+
+def _geocentric(degrees: Array) -> Array:
+    longitude, latitude = np.radians(degrees).T
+    sine = np.sin(latitude)
+    normal = _RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
+    across = normal * np.cos(latitude)
+    return np.column_stack(
+        [across * np.cos(longitude), across * np.sin(longitude), normal * (1 - _ECCENTRICITY_SQUARED) * sine]
+    )
+
+
+def unwrapped(longitudes: Array) -> Array:
+    """Longitudes made continuous where the points lie on both sides of the antimeridian."""
+    eastward = longitudes % 360
+    return eastward if np.ptp(eastward) < min(np.ptp(longitudes) - 1e-6, 180) else longitudes

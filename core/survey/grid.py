@@ -1,0 +1,147 @@
+"""The cells of a raster."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Array
+from ..errors import InputError
+from ..messages import figure, tr
+
+DEFAULT_CELLS = 200_000
+# Of a cell: 0.3 / 0.1 is three cells, although binary arithmetic says slightly less and 2.1 / 0.3 slightly more.
+_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True)
+class Window:
+    """A rectangle of cells."""
+
+    row: int
+    column: int
+    rows: int
+    columns: int
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        return slice(self.row, self.row + self.rows), slice(self.column, self.column + self.columns)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A north-up raster, anchored at its top left corner and evaluated at cell centres.
+
+    >>> grid = Grid.covering((0, 0, 12, 10), 5)
+    >>> grid.rows, grid.columns, grid.centres()[0].tolist()
+    (2, 3, [2.5, 7.5])
+    """
+
+    left: float
+    top: float
+    cell_width: float
+    cell_height: float
+    rows: int
+    columns: int
+
+    def __post_init__(self) -> None:
+        _check_size(self.rows, self.columns)
+
+    @classmethod
+    def covering(cls, extent: Sequence[float], cell_size: float | None = None) -> Grid:
+        """The grid over (west, south, east, north), rounded outward to whole cells."""
+        west, south, east, north = extent
+        if not (np.isfinite(extent).all() and east >= west and north >= south and (east, north) != (west, south)):
+            raise InputError(tr("The extent has no area. Give it as xmin,xmax,ymin,ymax."))
+        size = round_cell_size(extent) if cell_size is None else cell_size
+        if not 0 < size < math.inf:
+            raise InputError(tr("The cell size must be a number above zero."))
+        _check_size((north - south) / size, (east - west) / size)
+        return cls(west, north, size, size, _whole((north - south) / size), _whole((east - west) / size))
+
+    @classmethod
+    def around(cls, points: Array, cell_size: float | None = None, cells: int = DEFAULT_CELLS) -> Grid:
+        """A grid of about `cells` cells that holds all `points` with a small margin, its edges on round numbers."""
+        low, high = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
+        margin = 0.02 * float((high - low).max())
+        extent = (*(low - margin), *(high + margin))
+        size = cls.covering(extent, round_cell_size(extent, cells) if cell_size is None else cell_size).cell_width
+        return cls(0.0, 0.0, size, size, 1, 1).aligned(extent)
+
+    def aligned(self, extent: Sequence[float]) -> Grid:
+        """The grid over `extent` whose cells line up with this one's."""
+        west, south, east, north = extent
+        left = self.left + math.floor((west - self.left) / self.cell_width + _ROUNDING) * self.cell_width
+        top = self.top - math.floor((self.top - north) / self.cell_height + _ROUNDING) * self.cell_height
+        rows, columns = _whole((top - south) / self.cell_height), _whole((east - left) / self.cell_width)
+        return Grid(left, top, self.cell_width, self.cell_height, rows, columns)
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        return self.left, self.top - self.rows * self.cell_height, self.left + self.columns * self.cell_width, self.top
+
+    @property
+    def whole(self) -> Window:
+        return Window(0, 0, self.rows, self.columns)
+
+    def centres(self, window: Window | None = None) -> Array:
+        """The (x, y) of the cells of `window`, or of all cells, row by row from the top."""
+        rows, columns = np.ogrid[(window or self.whole).slices]
+        return self.centres_of(rows, columns)
+
+    def centres_of(self, rows: Array, columns: Array) -> Array:
+        x, y = self.left + (columns + 0.5) * self.cell_width, self.top - (rows + 0.5) * self.cell_height
+        return np.stack(np.broadcast_arrays(x, y), axis=-1).reshape(-1, 2)
+
+    def cells_of(self, points: Array) -> Array:
+        """The row-by-row index of the cell that holds each point, or -1 outside the grid."""
+        column = np.floor((points[:, 0] - self.left) / self.cell_width)
+        row = np.floor((self.top - points[:, 1]) / self.cell_height)
+        inside = (column >= 0) & (column < self.columns) & (row >= 0) & (row < self.rows)
+        return np.where(inside, row * self.columns + column, -1).astype(np.int64)
+
+    def windows(self, cells: int) -> Iterator[Window]:
+        """Square tiles of at most `cells` cells. Their side is a power of two, to fit a GeoTIFF's own tiles."""
+        side = 2 ** (max(1, cells).bit_length() - 1 >> 1)
+        for row in range(0, self.rows, side):
+            for column in range(0, self.columns, side):
+                yield Window(row, column, min(side, self.rows - row), min(side, self.columns - column))
+
+    def block_offsets(self, per_side: int) -> Array:
+        """Offsets from a cell's centre, of shape (per_side², 2), of the points that stand for the cell."""
+        steps = (np.arange(per_side) + 0.5) / per_side - 0.5
+        return np.array([(x * self.cell_width, y * self.cell_height) for y in steps for x in steps])
+
+
+def round_cell_size(extent: Sequence[float], cells: int = DEFAULT_CELLS) -> float:
+    """The size of 1, 2, 2.5 or 5 times a power of ten that comes closest to giving `cells` cells."""
+    width, height = extent[2] - extent[0], extent[3] - extent[1]
+    ideal = max(math.sqrt(width * height / cells), max(width, height) / 4000)
+    if not 0 < ideal < math.inf:
+        return 1.0
+    exponent = math.floor(math.log10(ideal))
+    return min(
+        (float(f"{step}e{exponent}") for step in (1, 2, 2.5, 5, 10)), key=lambda size: abs(math.log(size / ideal))
+    )
+
+
+def _whole(cells: float) -> int:
+    return max(1, math.ceil(cells - _ROUNDING))
+
+
+def _check_size(rows: float, columns: float) -> None:
+    if max(float(rows), 1) * max(float(columns), 1) > limits.CELLS:
+        raise InputError(
+            tr(
+                "The grid would have {columns} by {rows} cells, and the limit is {limit} cells. "
+                "Use a larger cell size or a smaller extent, and check that the size is in the units of the output "
+                "CRS.",
+                columns=figure(columns),
+                rows=figure(rows),
+                limit=limits.CELLS,
+            )
+        )

@@ -1,0 +1,127 @@
+"""Measurements and the places where they were taken."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
+
+from .. import limits
+from ..arrays import Array, ArrayLike, as_points, diagonal
+from ..errors import InputError
+from ..messages import tr
+
+
+class Samples:
+    """Values or class labels at points.
+
+    Rows that share a place are kept, and `average` merges whatever is derived from them, so that indicator kriging
+    averages indicators and not values. Places are sorted, which makes every result independent of the row order.
+
+    `coordinates` has the shape (n, 2), `values` (n,) and `covariates`, for an external drift, (p, n).
+
+    >>> samples = Samples([(10, 0), (0, 0), (0, 0)], [6, 1, 3])
+    >>> len(samples), samples.average(samples.values).tolist()
+    (2, [2.0, 6.0])
+    """
+
+    def __init__(self, coordinates: ArrayLike, values: ArrayLike, covariates: ArrayLike = None) -> None:
+        if np.size(coordinates) == 0:
+            raise InputError(tr("There are no samples with both a place and a value. Check the layer and the field."))
+        points = as_points(coordinates)
+        self.values = _checked_values(values, len(points))
+        self.locations, self.place_of_row = _distinct_places(points)
+        self.rows_per_place = np.bincount(self.place_of_row)
+        self.covariates = None if covariates is None else self.average(as_covariates(covariates, len(points)))
+
+    def __len__(self) -> int:
+        return len(self.locations)
+
+    @property
+    def numbers(self) -> Array:
+        """The values of the rows as floats."""
+        if self.values.dtype.kind not in "fiub":
+            raise InputError(tr("These samples hold labels, not numbers. Use categorical kriging for classes."))
+        return self.values.astype(float)
+
+    @cached_property
+    def first_rows(self) -> Array:
+        """For each place, the first input row that lies there."""
+        return np.unique(self.place_of_row, return_index=True)[1]
+
+    def average(self, per_row: Array) -> Array:
+        """The mean at each place of an array whose last axis runs over the input rows."""
+        if len(self) == len(self.values):
+            return np.ascontiguousarray(per_row[..., self.first_rows], dtype=float)
+        if per_row.ndim > 1:
+            return np.array([self.average(row) for row in per_row])
+        # A sum in sorted order has the same rounding however the rows were ordered.
+        order = np.argsort(per_row, kind="stable")
+        return np.bincount(self.place_of_row[order], per_row[order].astype(float)) / self.rows_per_place
+
+    def require(self, count: int) -> None:
+        if len(self) < count:
+            raise InputError(
+                tr(
+                    "Too few samples: at least {need} at different places are needed, and there are {have}. "
+                    "Check the field, the selection and any filter on the layer.",
+                    need=count,
+                    have=len(self),
+                )
+            )
+
+
+def as_covariates(covariates: ArrayLike, count: int) -> Array:
+    table = np.atleast_2d(np.asarray(covariates, dtype=float))
+    if table.shape[1:] != (count,) or not np.isfinite(table).all():
+        raise InputError(tr("Each covariate needs one finite number for each of the {count} points.", count=count))
+    return table
+
+
+def _checked_values(values: ArrayLike, count: int) -> Array:
+    column = np.array(values)
+    if column.dtype.kind == "O":
+        column = np.array(column.tolist())
+    if column.shape != (count,):
+        raise InputError(tr("There must be one value for each of the {count} points.", count=count))
+    if column.dtype.kind == "O" or (column.dtype.kind == "f" and not np.isfinite(column).all()):
+        raise InputError(tr("Some values are missing or infinite. Remove those samples."))
+    if column.dtype.kind == "f" and (
+        float(np.abs(column).max()) > limits.LARGEST_VALUE or 0 < float(np.ptp(column)) < limits.SMALLEST_SPREAD
+    ):
+        raise InputError(
+            tr(
+                "The values, from {low:g} to {high:g}, are too large or too small to compute with. "
+                "Change their unit, or declare the missing-value code if that is one.",
+                low=column.min(),
+                high=column.max(),
+            )
+        )
+    return column
+
+
+def same_place(locations: Array) -> float:
+    """The distance up to which two points of this survey count as one place."""
+    return min(1e-6 * diagonal(locations), 0.01)
+
+
+def _distinct_places(points: Array) -> tuple[Array, Array]:
+    """The sorted places, and the place of each row. Points that only rounding sets apart are one place."""
+    order = np.lexsort(points.T[::-1])
+    ordered = points[order]
+    starts = np.r_[True, (ordered[1:] != ordered[:-1]).any(axis=1)]
+    places = ordered[starts]
+    place_of_row = np.empty(len(points), dtype=np.intp)
+    place_of_row[order] = np.cumsum(starts) - 1
+
+    close = cKDTree(places, balanced_tree=False).query_pairs(same_place(places), output_type="ndarray")
+    if not len(close):
+        return places, place_of_row
+    links = coo_matrix((np.ones(len(close)), (close[:, 0], close[:, 1])), shape=(len(places), len(places)))
+    cluster = connected_components(links, directed=False)[1]
+    first = np.unique(cluster, return_index=True)[1]
+    kept, renumbered = np.unique(first[cluster], return_inverse=True)
+    return places[kept], renumbered[place_of_row]

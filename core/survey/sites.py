@@ -1,0 +1,100 @@
+"""What goes into a predictor and what comes out. A raster tile, a point layer and a validation fold are all `Sites`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Protocol
+
+import numpy as np
+
+from ..arrays import Array, ArrayLike, as_points
+from ..errors import InputError
+from ..messages import listing, tr
+from .samples import Samples, as_covariates
+
+
+@dataclass(frozen=True)
+class Sites:
+    """Places to predict at.
+
+    points      (n, d)
+    covariates  (p, n): their values there, or their means over the block
+    block       (d, q, n), or (d, q, 1) if all are alike: offsets of the q points that stand for a block
+    area        the block is large, so each of its points brings its own neighbours
+    left_out    (n,): the sample that each site may not use
+    hidden      (samples,) of bool: samples that no site may use
+    """
+
+    points: Array
+    covariates: Array | None = None
+    block: Array | None = None
+    area: bool = False
+    left_out: Array | None = None
+    hidden: Array | None = None
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __getitem__(self, chosen: Array | slice) -> Sites:
+        return replace(
+            self,
+            points=self.points[chosen],
+            covariates=None if self.covariates is None else self.covariates[:, chosen],
+            block=self.block if self.block is None or self.block.shape[-1] == 1 else self.block[..., chosen],
+            left_out=None if self.left_out is None else self.left_out[chosen],
+        )
+
+    @classmethod
+    def of(cls, where: Sites | ArrayLike, covariates: ArrayLike = None) -> Sites:
+        if isinstance(where, Sites):
+            return where
+        points = as_points(where)
+        return cls(points, None if covariates is None else as_covariates(covariates, len(points)))
+
+    @classmethod
+    def leaving_out(cls, samples: Samples, chosen: Array | None = None) -> Sites:
+        """The samples' own places, each to be predicted from the others."""
+        sites = cls(samples.locations, samples.covariates, left_out=np.arange(len(samples)))
+        return sites if chosen is None else sites[chosen]
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """Named results, each with the sites on its last axis and NaN where a site could not be predicted.
+
+    `events` counts what the user should be told of, such as steadied systems and clipped estimates.
+    """
+
+    values: dict[str, Array]
+    events: Counter[str] = field(default_factory=Counter)
+
+    def __getitem__(self, name: str) -> Array:
+        return self.values[name]
+
+    @classmethod
+    def joined(cls, parts: Sequence[Prediction]) -> Prediction:
+        values = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0].values}
+        return cls(values, sum((part.events for part in parts), Counter()))
+
+    def reordered(self, order: Array) -> Prediction:
+        return Prediction({name: values[..., order] for name, values in self.values.items()}, self.events)
+
+
+class Predictor(Protocol):
+    """Maps sites to named arrays. It is safe to call from several threads, and can be sent to other processes."""
+
+    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction: ...
+
+    def sites_per_tile(self, block_points: int = 1) -> int:
+        """How many sites take a fraction of a second."""
+
+
+def chosen_outputs(outputs: Collection[str] | None, offered: Sequence[str]) -> list[str]:
+    unknown = sorted(set(outputs or ()) - set(offered))
+    if unknown:
+        raise InputError(
+            tr("Unknown output {name}. Choose from: {offered}.", name=unknown[0], offered=listing(offered, 20))
+        )
+    return [name for name in offered if outputs is None or name in outputs]
