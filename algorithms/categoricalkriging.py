@@ -11,7 +11,7 @@ from ..core import CategoricalKriging
 from ..core.arrays import Array
 from ..core.messages import tr
 from .support.base import Algorithm
-from .support.mapping import Mapping
+from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, labelled
 from .support.outputs.maps import classification
@@ -34,8 +34,7 @@ class CategoricalKrigingAlgorithm(Algorithm):
         return tr(
             "Maps classes, such as soil or rock types, from samples.\n"
             "Choose the samples and a field of labels or codes, and run. The tool works out each class's probability "
-            "at each cell, "
-            "and maps the most probable one.\n"
+            "at each cell, and maps the most probable one.\n"
             "Uncertainty is the chance that the mapped class is wrong, and is high along boundaries. Entropy is high "
             "where many classes compete."
         )
@@ -57,16 +56,16 @@ class CategoricalKrigingAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        mapping = Mapping(run, destinations, "categories")
-        targets = mapping.targets()
-        predictor = mapping.predictors.categories(mapping.fitting)
+        job = MapJob(run, destinations, "categories")
+        targets = job.targets()
+        predictor = job.predictors.categories(job.fitting)
         if run.choice("CLASSIFIER", (False, True)):
             whole = (
-                mapping.canvas.overview(_OVERVIEW_CELLS) if mapping.canvas else targets.groups[0] if targets else None
+                job.output_grid.overview(_OVERVIEW_CELLS) if job.output_grid else targets.groups[0] if targets else None
             )
-            predictor = predictor.honouring_proportions(whole, executor=run.pool, monitor=mapping.fitting.part(1, 1))
+            predictor = predictor.honouring_proportions(whole, executor=run.pool, monitor=job.fitting.part(1, 1))
         rasters = classification(tr("class"), dict(zip(predictor.codes.tolist(), predictor.labels)), ordered=False)
-        return mapping.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
+        return job.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
 
 
 def _columns(predictor: CategoricalKriging, results: dict[str, Array]) -> list[Column]:

@@ -38,8 +38,8 @@ class ClassifyDistributionAlgorithm(Algorithm):
                 "BREAKS",
                 tr("Limits between the intervals"),
                 tr(
-                    "Ascending values in the field's units, such as 200 500. By default the distribution's own "
-                    "cut-offs."
+                    "Ascending values in the field's units, such as 200 500. By default the "
+                    "distribution's own cut-offs."
                 ),
             ),
             *shared.class_outputs(

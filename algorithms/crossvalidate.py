@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..core import CategoricalKriging, Samples
-from ..core.arrays import Array, spread_evenly
+from ..core.arrays import Array, seeded_subset
 from ..core.events import report_events
 from ..core.messages import tr
 from ..core.reports.validation import validation_report
@@ -42,9 +42,8 @@ class CrossValidateAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Shows how far a map can be trusted, before you make it.\n"
-            "Each sample is hidden in turn and predicted from the others. The report compares the errors with those of "
-            "simple "
-            "methods, and checks that the error bars are honest.\n"
+            "Each sample is hidden in turn and predicted from the others. The report compares the errors with those "
+            "of simple methods, and checks that the error bars are honest.\n"
             "Set Variable and the other options as you will in the kriging tool."
         )
 
@@ -64,8 +63,8 @@ class CrossValidateAlgorithm(Algorithm):
                 "SCHEME",
                 tr("Scheme"),
                 tr(
-                    "What is hidden at a time: one sample, a random share, or whole blocks, which tests filling large "
-                    "gaps."
+                    "What is hidden at a time: one sample, a random share, or whole blocks, which "
+                    "tests filling large gaps."
                 ),
                 schemes,
             ),
@@ -167,7 +166,7 @@ def _with_classifier(run: Run, predictor: AnyKriging, holdout: Samples | None) -
         return predictor
     sites = Sites.leaving_out(predictor.samples) if holdout is None else Sites(holdout.locations)
     return predictor.honouring_proportions(
-        sites[spread_evenly(len(sites), MOST_SITES)], executor=run.pool, monitor=run.monitor.part(0.3, 0.3)
+        sites[seeded_subset(len(sites), MOST_SITES)], executor=run.pool, monitor=run.monitor.part(0.3, 0.3)
     )
 
 

@@ -52,8 +52,7 @@ class FitVariogramAlgorithm(Algorithm):
         return tr(
             "Measures how samples differ more as they lie farther apart, and fits the curve that kriging needs.\n"
             "The kriging tools do this by themselves. Run it to see the result in a report, to control it, or to save "
-            "the model. "
-            "Set Variable to match the tool that will use the model.\n"
+            "the model. Set Variable to match the tool that will use the model.\n"
             "To try your own model, type it: it is then drawn, scored beside the fitted one, and saved."
         )
 
@@ -84,8 +83,8 @@ class FitVariogramAlgorithm(Algorithm):
                 "SHAPE",
                 tr("Shape"),
                 tr(
-                    "The curve to fit. Automatic compares exponential and spherical, and for values also Matérn and "
-                    "Gaussian."
+                    "The curve to fit. Automatic compares exponential and spherical, and for values "
+                    "also Matérn and Gaussian."
                 ),
                 shapes,
             ),
@@ -113,8 +112,8 @@ class FitVariogramAlgorithm(Algorithm):
                 "FIT",
                 tr("Fitting method"),
                 tr(
-                    "Automatic and REML fit the samples themselves, whatever the lags. The others fit the experimental "
-                    "points by least squares."
+                    "Automatic and REML fit the samples themselves, whatever the lags. The others fit the "
+                    "experimental points by least squares."
                 ),
                 fits,
             ),
@@ -148,8 +147,8 @@ class FitVariogramAlgorithm(Algorithm):
                 "BANDWIDTH",
                 tr("Bandwidth"),
                 tr(
-                    "How far a pair may lie to either side of a direction's axis, in the units of the lags. By default "
-                    "unlimited."
+                    "How far a pair may lie to either side of a direction's axis, in the units of the lags. By "
+                    "default unlimited."
                 ),
                 minimum=0,
             ),

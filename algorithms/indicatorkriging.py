@@ -12,7 +12,7 @@ from ..core.messages import tr
 from ..core.reports import palettes
 from .support.base import Algorithm
 from .support.inputs.distributions import SHAPE_KEY
-from .support.mapping import Mapping
+from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
 from .support.outputs.maps import Raster, above, probabilities, quantiles
@@ -45,8 +45,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
             "Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow "
             "where they agree.\n"
             "Choose the samples and the field, and run. The tool works out at each cell the chance of staying below "
-            "each of several "
-            "cut-offs, and so the whole range of likely values. It suits skewed data, outliers and many zeros.\n"
+            "each of several cut-offs, and so the whole range of likely values. It suits skewed data, outliers and "
+            "many zeros.\n"
             "Keep the output Distribution to ask further questions later, such as the risk of passing a limit."
         )
 
@@ -58,8 +58,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 "THRESHOLDS",
                 tr("Limits to exceed"),
                 tr(
-                    "Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band "
-                    "for each."
+                    "Values in the field's units, such as 500 1000. The output Probability of "
+                    "exceeding gets a band for each."
                 ),
             ),
             text(
@@ -103,8 +103,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 "OUTPUT_CCDF",
                 tr("Distribution"),
                 tr(
-                    "A GeoTIFF with the probability up to each cut-off. Query distribution and Classify distribution "
-                    "read it."
+                    "A GeoTIFF with the probability up to each cut-off. Query distribution and "
+                    "Classify distribution read it."
                 ),
             ),
             *shared.sites(),
@@ -119,13 +119,13 @@ class IndicatorKrigingAlgorithm(Algorithm):
         if thresholds and "OUTPUT_EXCEEDANCE" not in destinations and "OUTPUT_SITES" not in destinations:
             run.monitor.warn(
                 tr(
-                    "THRESHOLDS is not used, because the output Probability of exceeding (OUTPUT_EXCEEDANCE) is not "
-                    "asked for."
+                    "THRESHOLDS is not used, because the output Probability of exceeding "
+                    "(OUTPUT_EXCEEDANCE) is not asked for."
                 )
             )
-        mapping = Mapping(run, destinations, "indicators")
-        targets = mapping.targets()
-        predictor = mapping.predictors.indicators(mapping.fitting, levels, thresholds)
+        job = MapJob(run, destinations, "indicators")
+        targets = job.targets()
+        predictor = job.predictors.indicators(job.fitting, levels, thresholds)
         up_to = [f"P(Z ≤ {cutoff:.12g})" for cutoff in predictor.cutoffs]
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
@@ -137,7 +137,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
             above("OUTPUT_EXCEEDANCE", "exceedance", thresholds),
             probabilities("OUTPUT_CCDF", "ccdf", tr("distribution"), up_to, {SHAPE_KEY: predictor.shape.to_json()}),
         ]
-        values = mapping.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
+        values = job.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
         return {**values, "CUTOFFS": " ".join(map(repr, predictor.cutoffs))}
 
 

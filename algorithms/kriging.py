@@ -10,7 +10,7 @@ from ..core import limits
 from ..core.messages import tr
 from ..core.reports import palettes
 from .support.base import Algorithm
-from .support.mapping import Mapping
+from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
 from .support.outputs.maps import Raster
@@ -32,8 +32,7 @@ class KrigingAlgorithm(Algorithm):
         return tr(
             "Maps a numeric field from its samples, with the variance of each estimate.\n"
             "Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted "
-            "mean of "
-            "nearby samples, and the variance shows where they are too sparse to be sure.\n"
+            "mean of nearby samples, and the variance shows where they are too sparse to be sure.\n"
             "For skewed data, outliers or the risk of passing a limit, use Indicator kriging."
         )
 
@@ -72,16 +71,16 @@ class KrigingAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        mapping = Mapping(run, destinations, "values")
-        predictor, per_side = mapping.predictors.values(mapping.fitting), run.integer("BLOCK_POINTS") or 1
+        job = MapJob(run, destinations, "values")
+        predictor, per_side = job.predictors.values(job.fitting), run.integer("BLOCK_POINTS") or 1
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
         ]
-        return mapping.write(
+        return job.write(
             predictor,
             rasters,
-            mapping.targets(per_side, predictor.models[0].range),
+            job.targets(per_side, predictor.models[0].range),
             lambda results: [Column(name, values) for name, values in results.items()],
-            mapping.canvas.grid.block_offsets(per_side) if mapping.canvas and run.flag("BLOCK") else None,
+            job.output_grid.grid.block_offsets(per_side) if job.output_grid and run.flag("BLOCK") else None,
         )

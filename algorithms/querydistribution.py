@@ -38,8 +38,7 @@ class QueryDistributionAlgorithm(Algorithm):
             "Map the risk of passing a limit, the chance of lying in a range, a quantile, or the width of an "
             "interval.\n"
             "The least-loss estimate is for errors that cost more on one side. If over-estimating costs 0.9 and "
-            "under-estimating 0.1, "
-            "type 0.9 0.1 to get a cautious, low estimate."
+            "under-estimating 0.1, type 0.9 0.1 to get a cautious, low estimate."
         )
 
     def definitions(self) -> list[Any]:
@@ -58,8 +57,8 @@ class QueryDistributionAlgorithm(Algorithm):
                 tr("Numbers of the question"),
                 tr(
                     "Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two "
-                    "limits. "
-                    "Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of under-estimating."
+                    "limits. Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of "
+                    "under-estimating."
                 ),
             ),
             raster_output("OUTPUT", tr("Answer"), tr("A band for each number, or pair of numbers."), by_default=True),

@@ -17,7 +17,7 @@ from ..core.simulation.realizations import check_size, simulate_cells
 from ..core.simulation.summary import Summary
 from ..core.variogram.text import models_text
 from .support.base import Algorithm
-from .support.inputs.canvas import Canvas
+from .support.inputs.output_grid import OutputGrid
 from .support.inputs.points import PointSource
 from .support.inputs.predictors import Predictors
 from .support.inputs.survey import Survey
@@ -87,8 +87,8 @@ class SimulateAlgorithm(Algorithm):
                 "THRESHOLDS",
                 tr("Limits to exceed"),
                 tr(
-                    "Values in the field's units. The area above each is reported; by default that above the middle "
-                    "cut-off."
+                    "Values in the field's units. The area above each is reported; by default that "
+                    "above the middle cut-off."
                 ),
             ),
             integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
@@ -134,13 +134,13 @@ class SimulateAlgorithm(Algorithm):
         of_classes = survey.variable == "categories"
         if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
             raise InputError(tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES."))
-        canvas = Canvas(run, survey, _DEFAULT_CELLS)
-        grid, predictors, fitting = canvas.grid, Predictors(run, survey), monitor.part(0.05, 0.2)
+        output_grid = OutputGrid(run, survey, _DEFAULT_CELLS)
+        grid, predictors, fitting = output_grid.grid, Predictors(run, survey), monitor.part(0.05, 0.2)
         check_size(grid.rows * grid.columns, count)
         predictor = predictors.categories(fitting) if of_classes else predictors.indicators(fitting)
         sets, rasters = _plan(run, predictor, count)
-        cells = canvas.cells()
-        summary = Summary(canvas.cell_areas(cells.index), list(sets), of_classes)
+        cells = output_grid.cells()
+        summary = Summary(output_grid.cell_areas(cells.index), list(sets), of_classes)
         chosen = np.zeros(grid.rows * grid.columns, bool)
         chosen[cells.index] = True
 
@@ -152,7 +152,7 @@ class SimulateAlgorithm(Algorithm):
             destinations,
             rasters,
             grid,
-            canvas.crs,
+            output_grid.crs,
             survey.field,
             metadata,
             None if of_classes else survey.samples.numbers,

@@ -33,7 +33,7 @@ def batches(count: int, size: float) -> Iterator[slice]:
         yield slice(count * part // parts, count * (part + 1) // parts)
 
 
-def spread_evenly(count: int, most: int) -> Array:
+def seeded_subset(count: int, most: int) -> Array:
     """The indices of at most `most` of `count` items, drawn with a fixed seed and sorted."""
     if count <= most:
         return np.arange(count)

@@ -13,8 +13,8 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["empty"]:
         monitor.warn(
             tr(
-                "{count} cells or sites have too few samples within the search radius, and are left empty. "
-                "To fill them, raise RADIUS or lower MIN_POINTS.",
+                "{count} cells or sites have too few samples within the search radius, and are left empty. To fill "
+                "them, raise RADIUS or lower MIN_POINTS.",
                 count=events["empty"],
             )
         )
@@ -22,8 +22,7 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
         monitor.warn(
             tr(
                 "At {count} cells or sites the kriging system was unstable, and was steadied with a small added "
-                "nugget. "
-                "Close samples and a smooth model without a nugget cause this: add a nugget to the model.",
+                "nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.",
                 count=events["steadied"],
             )
         )
@@ -45,8 +44,8 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["corrected"]:
         monitor.info(
             tr(
-                "Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on "
-                "average.",
+                "Order relations: the kriged probabilities were corrected at {count} cells or sites, "
+                "by {size:.3f} on average.",
                 count=events["corrected"],
                 size=mean_correction(events),
             )
@@ -54,8 +53,8 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["no class"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites every class had a probability of zero, so the overall proportions were "
-                "used.",
+                "At {count} cells or sites every class had a probability of zero, so the "
+                "overall proportions were used.",
                 count=events["no class"],
             )
         )

@@ -111,8 +111,8 @@ class Algorithm(QgsProcessingAlgorithm):
             message = tr("The computer ran out of memory. Use fewer neighbours, cut-offs or cells.")
         except OSError as error:
             message = tr(
-                "A file could not be read or written: {reason}. Check that the disk has room and that no other program "
-                "holds the file.",
+                "A file could not be read or written: {reason}. Check that the disk has room and that no other "
+                "program holds the file.",
                 reason=error,
             )
         # Raised out here, it has no earlier exception for QGIS to print as a traceback.

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, batches, spread_evenly
+from ..arrays import Array, batches, seeded_subset
 from ..messages import tr
 from ..monitor import Monitor
 from ..survey.samples import Samples
@@ -54,7 +54,7 @@ def calibrate(
     raw: Raw, samples: Samples, truth: Array, overall: Array, ordered: bool, tile: int, monitor: Monitor
 ) -> Calibration:
     """The calibration that scores best on leave-one-out predictions of the indicators `truth`."""
-    chosen, parts = spread_evenly(len(samples), _MOST), []
+    chosen, parts = seeded_subset(len(samples), _MOST), []
     for batch in batches(len(chosen), tile):
         monitor.progress(batch.start / len(chosen))
         parts.append(raw(Sites.leaving_out(samples, chosen[batch]))[0])
@@ -80,8 +80,8 @@ def calibrate(
     )
     monitor.info(
         tr(
-            "Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, "
-            "and {mix:.0%} of the overall distribution is mixed in.",
+            "Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, and {mix:.0%} "
+            "of the overall distribution is mixed in.",
             count=int(known.sum()),
             blur=best.blur,
             mix=best.mix,

@@ -80,9 +80,8 @@ def _check_within(values: Array, cutoffs: Array, monitor: Monitor) -> None:
     if len(outside):
         monitor.warn(
             tr(
-                "No sample lies on one side of the cut-offs {cutoffs}: they are outside the data, which run from {low} "
-                "to {high}. "
-                "Their probability is 0 or 1 everywhere.",
+                "No sample lies on one side of the cut-offs {cutoffs}: they are outside the data, which run from "
+                "{low} to {high}. Their probability is 0 or 1 everywhere.",
                 cutoffs=listing(f"{cutoff:.12g}" for cutoff in outside),
                 low=figure(values.min(), 6),
                 high=figure(values.max(), 6),

@@ -29,24 +29,23 @@ class Diagnosis:
         if self.pure_nugget:
             found.append(
                 tr(
-                    "The variogram is close to a pure nugget: near samples are no more alike than distant ones. "
-                    "The map will be little better than the overall mean. Closer samples would be needed."
+                    "The variogram is close to a pure nugget: near samples are no more alike than distant ones. The "
+                    "map will be little better than the overall mean. Closer samples would be needed."
                 )
             )
         if self.trend:
             found.append(
                 tr(
                     "The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still "
-                    "works "
-                    "between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples."
+                    "works between the samples; for values, try TREND or COVARIATES, and distrust "
+                    "the map beyond the samples."
                 )
             )
         if self.few_pairs:
             found.append(
                 tr(
                     "There are too few pairs of samples: most lags have fewer than {count}, so the variogram is "
-                    "uncertain. "
-                    "Use wider lags or more samples.",
+                    "uncertain. Use wider lags or more samples.",
                     count=_ENOUGH_PAIRS,
                 )
             )
@@ -71,8 +70,8 @@ def check_transformed(model: Variogram, locations: Array, values: Array) -> None
     if level > 20 + 20 * values.var():
         raise InputError(
             tr(
-                "This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, "
-                "but the model reaches {level}. Clear the model to have it fitted.",
+                "This run needs the variogram of the logarithms or of the normal scores, whose variance is "
+                "{variance}, but the model reaches {level}. Clear the model to have it fitted.",
                 variance=figure(float(values.var())),
                 level=figure(level),
             )

@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, batches, spread_evenly
+from ..arrays import Array, batches, seeded_subset
 from ..monitor import Monitor
 from ..solver.geometry import SetGeometry
 from ..solver.search import Predecessors
@@ -29,7 +29,7 @@ class Likelihood:
         self._monitor = monitor
         monitor.check()
         total = len(locations)
-        probe = locations[spread_evenly(total, 2000)]
+        probe = locations[seeded_subset(total, 2000)]
         self.spacing = float(np.median(cKDTree(locations, balanced_tree=False).query(probe, 3)[0][:, -1]))
         self._exact = total <= exact_up_to
         members, missing = (np.arange(total)[:, None], None) if self._exact else _conditional_sets(locations, monitor)
@@ -61,7 +61,7 @@ class Likelihood:
         squares, log_determinant = np.zeros(self._values[0].shape[1]), 0.0
         for (_, geometry, missing), values in zip(self._parts, self._values):
             noise = None if missing is None else missing * IGNORED
-            factor = Systems(geometry, model, values, noise=noise, tame=False).factor
+            factor = Systems(geometry, model, values, noise=noise, damp_overshoot=False).factor
             squares += np.einsum("rcb,rcb->c", factor.whitened[rows], factor.whitened[rows])
             log_determinant -= 2 * float(np.log(np.maximum(factor.inverse_diagonal[rows], 1e-100)).sum())
         scale = np.maximum(squares / self.count, 1e-12)
@@ -74,7 +74,7 @@ def _conditional_sets(locations: Array, monitor: Monitor) -> tuple[Array, Array]
     order = np.random.default_rng(0).permutation(total)
     # The first samples lie far apart and tell of the long distances; the later ones tell of the short.
     early = min(total, _MOST_FACTORS // 4)
-    chosen = np.r_[1:early, early + spread_evenly(total - early, _MOST_FACTORS - early)]
+    chosen = np.r_[1:early, early + seeded_subset(total - early, _MOST_FACTORS - early)]
     predecessors, earlier = Predecessors(locations[order], _CONDITIONS), []
     for batch in batches(len(chosen), 100):
         monitor.check()

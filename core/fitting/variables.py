@@ -21,8 +21,8 @@ def value_variable(samples: Samples, logarithm: bool = False, trend: int | None 
         if samples.numbers.min() <= 0:
             raise InputError(
                 tr(
-                    "The logarithm needs values above zero, and {count} are not (the least is {least}). "
-                    "Use indicator kriging, which takes zeros as they are.",
+                    "The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator "
+                    "kriging, which takes zeros as they are.",
                     count=int((samples.numbers <= 0).sum()),
                     least=figure(samples.numbers.min()),
                 )
@@ -60,8 +60,7 @@ class Classes:
             raise InputError(
                 tr(
                     "The field has {count} different values in {rows} samples, so it looks continuous, not like "
-                    "classes "
-                    "(the limit is {limit}). Use indicator kriging for numbers, or group the labels first.",
+                    "classes (the limit is {limit}). Use indicator kriging for numbers, or group the labels first.",
                     count=len(distinct),
                     rows=len(index),
                     limit=limits.CLASSES,

@@ -95,8 +95,8 @@ def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Mo
         if not below:
             raise InputError(
                 tr(
-                    'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, '
-                    "or use categorical kriging if they are classes.",
+                    'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use '
+                    "categorical kriging if they are classes.",
                     name=name,
                     row=texts.index(text) + 1,
                     text=excerpt(text),
@@ -125,8 +125,8 @@ def _replace_censored(
     if rule == "stop":
         raise InputError(
             tr(
-                "{count} values are below a detection limit, such as {examples}. Say what to do with them in CENSORED: "
-                "use half the limit, use the limit, or skip them.",
+                "{count} values are below a detection limit, such as {examples}. Say what to do with them in "
+                "CENSORED: use half the limit, use the limit, or skip them.",
                 count=len(rows),
                 examples=examples,
             )

@@ -65,8 +65,8 @@ def parse_number(text: str, shown: set[str], mark: Mark = None) -> float | None:
         return comma
     raise InputError(
         tr(
-            'The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the data '
-            "use, in DECIMAL_MARK.",
+            'The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the '
+            "data use, in DECIMAL_MARK.",
             text=text,
             point=point,
             comma=comma,

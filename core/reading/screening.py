@@ -46,9 +46,8 @@ def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor)
     if codes:
         monitor.warn(
             tr(
-                "{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they "
-                "are. "
-                "To skip them, set NODATA_VALUE.",
+                "{count} values of {name} are {codes}, which looks like a code for missing data. They are used as "
+                "they are. To skip them, set NODATA_VALUE.",
                 count=int(np.isin(values, codes).sum()),
                 name=name,
                 codes=listing(f"{code:.12g}" for code in codes),
@@ -68,8 +67,8 @@ def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor)
         )
         monitor.warn(
             tr(
-                "{count} values of {name} are wild outliers ({examples}), while most lie from {low} to {high}. Check "
-                "them. {advice}",
+                "{count} values of {name} are wild outliers ({examples}), while most lie from {low} to "
+                "{high}. Check them. {advice}",
                 count=len(wild),
                 name=name,
                 examples=listing(map(figure, wild[np.argsort(-np.abs(wild - np.median(rest)))][:4]), 3),

@@ -62,10 +62,9 @@ def no_axes(names: Sequence[str]) -> InputError:
     return InputError(
         tr(
             "This table has no geometry, and no columns named like x and y, easting and northing, or longitude and "
-            "latitude "
-            "(it has: {names}). Load it with Layer > Add Layer > Add Delimited Text Layer and choose its coordinate "
-            "columns, or give "
-            "it as delimitedtext://file:///folder/points.csv?type=csv&xField=X&yField=Y&crs=EPSG:31982",
+            "latitude (it has: {names}). Load it with Layer > Add Layer > Add Delimited Text Layer and choose its "
+            "coordinate columns, or give it as "
+            "delimitedtext://file:///folder/points.csv?type=csv&xField=X&yField=Y&crs=EPSG:31982",
             names=listing(names, 12),
         )
     )
@@ -103,8 +102,7 @@ def read_delimited(content: bytes, monitor: Monitor) -> Table:
             raise InputError(
                 tr(
                     "Line {line} has {have} values, but there are {names} column names. A decimal comma in a "
-                    "comma-separated file "
-                    "causes this: save it with semicolons between the columns.",
+                    "comma-separated file causes this: save it with semicolons between the columns.",
                     line=number,
                     have=filled,
                     names=len(names),
@@ -143,8 +141,8 @@ def _decoded(content: bytes, monitor: Monitor) -> str:
     except UnicodeDecodeError:
         monitor.warn(
             tr(
-                "The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any "
-                "labels."
+                "The file is not UTF-8, and was read as Windows-1252 (Western European). Check "
+                "the accents in any labels."
             )
         )
         return content.decode("cp1252", "replace")

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Array, spread_evenly
+from ..arrays import Array, seeded_subset
 from ..events import mean_correction
 from ..messages import figure, tr
 from ..predictors.categorical import CategoricalKriging
@@ -43,8 +43,7 @@ def validation_report(
         page.note(
             tr(
                 "Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} "
-                "on average. "
-                "Many corrections of about 0.01 to 0.03 are normal.",
+                "on average. Many corrections of about 0.01 to 0.03 are normal.",
                 count=validation.events["corrected"],
                 total=len(known),
                 size=mean_correction(validation.events),
@@ -84,8 +83,8 @@ def _scores(page: Page, validation: Validation, fitted_here: bool) -> None:
     else:
         page.note(
             tr(
-                "The model was given. If it was fitted on all samples, as any calibration was, the scores are slightly "
-                "optimistic."
+                "The model was given. If it was fitted on all samples, as any calibration was, the scores are "
+                "slightly optimistic."
             )
         )
 
@@ -98,7 +97,7 @@ def _plain(key: str, kind: str, scores: dict[str, float]) -> float | None:
 
 
 def _numbers(page: Page, subject: Subject, validation: Validation, known: Array) -> None:
-    shown, scores = known[spread_evenly(len(known), _MOST_DOTS)], validation.scores
+    shown, scores = known[seeded_subset(len(known), _MOST_DOTS)], validation.scores
     observed, estimate, error = (validation.columns[name] for name in ("observed", "estimate", "error"))
     limits = span(observed[shown], estimate[shown])
     scatter = Chart(HALF, limits, limits, tr("Estimated"), tr("Observed"))
@@ -132,8 +131,8 @@ def _numbers(page: Page, subject: Subject, validation: Validation, known: Array)
         (
             accuracy,
             tr(
-                "Accuracy plot. On the diagonal the error bars are honest; below it they are too narrow, above it too "
-                "wide."
+                "Accuracy plot. On the diagonal the error bars are honest; below it they are too "
+                "narrow, above it too wide."
             ),
         ),
     )
@@ -163,7 +162,7 @@ def _classes(page: Page, subject: Subject, validation: Validation, known: Array)
         rows,
     )
 
-    shown = known[spread_evenly(len(known), _MOST_DOTS)]
+    shown = known[seeded_subset(len(known), _MOST_DOTS)]
     hits = _site_map(subject, validation)
     for value, colour, label in ((1, BLUE, tr("Right")), (0, ORANGE, tr("Wrong"))):
         places = validation.locations[shown[columns["correct"][shown] == value]]

@@ -62,11 +62,10 @@ def variogram_report(study: Study, monitor: Monitor) -> str:
     )
     page.note(
         tr(
-            "Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the "
-            "samples are "
-            "under a model, with a small handicap on smoother shapes; a difference under 2 means little. It looks "
-            "mostly at short "
-            "distances, as kriging does, so the best model need not pass closest to the far points."
+            "Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely "
+            "the samples are under a model, with a small handicap on smoother shapes; a difference under 2 means "
+            "little. It looks mostly at short distances, as kriging does, so the best model need not pass "
+            "closest to the far points."
         )
         if study.fit.by_likelihood
         else tr("Lower is better in all three columns, and the first sets the rank.")
@@ -121,8 +120,8 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     elif share > 0.25:
         sentences = [
             tr(
-                "The spatial dependence is moderate: kriging will show the broad pattern, and smooth over much local "
-                "detail."
+                "The spatial dependence is moderate: kriging will show the broad pattern, and "
+                "smooth over much local detail."
             )
         ]
     else:
@@ -132,15 +131,15 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     if not diagnosis.pure_nugget:
         sentences.append(
             tr(
-                "Samples are related up to about {range}, and {share:.0%} of the variation is nugget: noise, or detail "
-                "finer than the sampling.",
+                "Samples are related up to about {range}, and {share:.0%} of the variation is nugget: noise, or "
+                "detail finer than the sampling.",
                 range=distance(reach),
                 share=share,
             )
             if reach <= 2 * longest and not any(term.shape == "hole" for term in study.models[0].structures)
             else tr(
-                "Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail finer than the "
-                "sampling.",
+                "Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail "
+                "finer than the sampling.",
                 share=share,
             )
         )

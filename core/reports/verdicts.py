@@ -58,8 +58,8 @@ def validation_verdict(
         tr("Kriging helps: its error is {gain:.0%} lower than that of ignoring where the samples lie.", gain=over_mean)
         if over_mean >= 0.05
         else tr(
-            "Kriging does not help much: it is hardly better than ignoring where the samples lie. Read the map with "
-            "caution."
+            "Kriging does not help much: it is hardly better than ignoring where the samples lie. "
+            "Read the map with caution."
         )
     ]
     if abs(over_distance) < 0.02:
@@ -71,8 +71,8 @@ def validation_verdict(
     else:
         sentences.append(
             tr(
-                "Its error is {loss:.0%} higher than that of inverse distance weighting, so another model may do "
-                "better.",
+                "Its error is {loss:.0%} higher than that of inverse distance weighting, so "
+                "another model may do better.",
                 loss=-over_distance,
             )
         )
@@ -97,8 +97,8 @@ def validation_verdict(
         )
         sentences.append(
             tr(
-                "A typical estimate misses by {error}. The 90% intervals hold {share:.0%} of the observed values: "
-                "{bars}.",
+                "A typical estimate misses by {error}. The 90% intervals hold {share:.0%} of the "
+                "observed values: {bars}.",
                 error=figure(scores["MAE"], 3),
                 share=inside,
                 bars=bars,

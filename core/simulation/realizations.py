@@ -76,8 +76,7 @@ def check_size(cells: int, realizations: int) -> None:
         raise InputError(
             tr(
                 "Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, "
-                "{most_cells} cells "
-                "and {most_values} for their product. Use larger cells or fewer realisations.",
+                "{most_cells} cells and {most_values} for their product. Use larger cells or fewer realisations.",
                 realizations=realizations,
                 cells=cells,
                 most=limits.REALIZATIONS,

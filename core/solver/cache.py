@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 
-class Memory:
+class Cache:
     """Results that are made once however many threads ask, and made anew in another process."""
 
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._kept: dict[str, tuple[Hashable, Any]] = {}
 
-    def recall(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
+    def get(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
         with self._lock:
             if name not in self._kept or self._kept[name][0] != key:
                 self._kept.pop(name, None)
@@ -24,4 +24,4 @@ class Memory:
             return self._kept[name][1]
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
-        return Memory, ()
+        return Cache, ()

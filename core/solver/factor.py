@@ -76,8 +76,8 @@ class Factor:
             right[:start] = linalg.solve_triangular(self._lower, right[:start], lower=True, check_finite=False)
         for row in range(start, self._size):
             if row:
-                right[row] -= np.einsum("l...,l...->...", spread(self._upper[:row, row], chosen), right[:row])
-            right[row] *= spread(self.inverse_diagonal[row], chosen)
+                right[row] -= np.einsum("l...,l...->...", at_sites(self._upper[:row, row], chosen), right[:row])
+            right[row] *= at_sites(self.inverse_diagonal[row], chosen)
         return right
 
     def backward(self, whitened: Array, chosen: Array | None = None) -> Array:
@@ -87,9 +87,9 @@ class Factor:
         for row in reversed(range(definite if self._lapack else 0, size)):
             if row + 1 < size:
                 solution[row] -= np.einsum(
-                    "l...,l...->...", spread(self._upper[row, row + 1 : size], chosen), solution[row + 1 :]
+                    "l...,l...->...", at_sites(self._upper[row, row + 1 : size], chosen), solution[row + 1 :]
                 )
-            solution[row] *= spread(self.inverse_diagonal[row], chosen)
+            solution[row] *= at_sites(self.inverse_diagonal[row], chosen)
         if self._lapack:
             flat = solution.reshape(size, -1)
             known = flat[:definite] - np.einsum("il,ln->in", self._upper[:definite, definite:size, 0], flat[definite:])
@@ -98,7 +98,7 @@ class Factor:
         return solution
 
 
-def spread(per_set: Array, chosen: Array | None) -> Array:
+def at_sites(per_set: Array, chosen: Array | None) -> Array:
     """An array over sets as an array over the sites that use them. A single set broadcasts as it is."""
     if chosen is None or (per_set.shape[-1] == 1 and chosen.ndim == 1):
         return per_set

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Array, batches
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Variogram
-from .factor import spread
+from .factor import at_sites
 
 _MOST_KEPT = 1024
 
@@ -48,7 +48,7 @@ class SiteGeometry:
 
     def __init__(self, sets: SetGeometry, chosen: Array, points: Array, block: Array | None) -> None:
         self.chosen, self.block = chosen, block
-        vectors: Array = (points[:, None] - spread(sets.coordinates, chosen)).astype(sets.precision, copy=False)
+        vectors: Array = (points[:, None] - at_sites(sets.coordinates, chosen)).astype(sets.precision, copy=False)
         self.separations = Separations(vectors if block is None else vectors[:, :, None] + block[:, None])
 
     def gamma(self, model: Variogram) -> Array:

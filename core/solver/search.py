@@ -10,7 +10,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from .. import limits
-from ..arrays import Array, batches, spread_evenly
+from ..arrays import Array, batches, seeded_subset
 from ..errors import InputError
 from ..messages import tr
 from ..variogram.anisotropy import Anisotropy
@@ -61,10 +61,13 @@ class Neighbourhoods:
         depth = int(np.clip(len(self.sites) // (4 * len(population)), 1, 16))
         if depth == 1:
             return self.sites, self.set_of_site
-        stacks, ends = -(-population // depth), np.cumsum(population)
-        owner = np.repeat(np.arange(len(population)), stacks)
-        first = (ends - population)[owner] + depth * (np.arange(len(owner)) - (np.cumsum(stacks) - stacks)[owner])
-        return self.sites[np.minimum(first + np.arange(depth)[:, None], ends[owner] - 1)], owner[None]
+        stacks_per_set, set_ends = -(-population // depth), np.cumsum(population)
+        set_of_stack = np.repeat(np.arange(len(population)), stacks_per_set)
+        first_stack_of_set = np.cumsum(stacks_per_set) - stacks_per_set
+        rank_in_set = np.arange(len(set_of_stack)) - first_stack_of_set[set_of_stack]
+        stack_starts = (set_ends - population)[set_of_stack] + depth * rank_in_set
+        positions = np.minimum(stack_starts + np.arange(depth)[:, None], set_ends[set_of_stack] - 1)  # (depth, stacks)
+        return self.sites[positions], set_of_stack[None]
 
     def split(self, most: float) -> Iterator[Neighbourhoods]:
         for sets in batches(self.members.shape[1], most):
@@ -87,7 +90,7 @@ class Finder:
         self.takes_all = self._most == self._count and self._radius == np.inf and not self._sectors
         self.typical_size = self._most
         if self._radius < np.inf and self._most > 64:
-            self.typical_size = self._most_within_radius(self._tree.data[spread_evenly(self._count, 200)])
+            self.typical_size = self._most_within_radius(self._tree.data[seeded_subset(self._count, 200)])
         self._check_size(self.typical_size)
 
     def neighbourhoods(self, points: Array, left_out: Array | None = None) -> Iterator[Neighbourhoods]:
@@ -178,8 +181,8 @@ class Finder:
         if size > limit:
             raise InputError(
                 tr(
-                    "A neighbourhood of {size} samples is past the limit of {limit}. "
-                    "Set the maximum number of neighbours (MAX_POINTS) to about 32: the map will hardly differ.",
+                    "A neighbourhood of {size} samples is past the limit of {limit}. Set the maximum number of "
+                    "neighbours (MAX_POINTS) to about 32: the map will hardly differ.",
                     size=size,
                     limit=limit,
                 )

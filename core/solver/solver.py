@@ -14,9 +14,9 @@ from ..errors import InputError
 from ..messages import tr
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
-from .cache import Memory
+from .cache import Cache
 from .drift import Drift
-from .factor import LARGE, spread
+from .factor import LARGE, at_sites
 from .geometry import SetGeometry, SiteGeometry
 from .search import Finder, Neighbourhoods, Search
 from .systems import Dual, Systems
@@ -70,7 +70,7 @@ class Solver:
     noise: Array | None = None
     drift: Drift | None = None
     indicators: bool = False
-    _memory: Memory = field(default_factory=Memory, init=False, repr=False)
+    _cache: Cache = field(default_factory=Cache, init=False, repr=False)
 
     def __post_init__(self) -> None:
         if self.means is not None and not all(model.bounded for model in self.models):
@@ -86,7 +86,7 @@ class Solver:
     @property
     def finder(self) -> Finder:
         middle = self.models[len(self.models) // 2]
-        return self._memory.recall("finder", None, lambda: Finder(self.locations, self.search, middle.anisotropy))
+        return self._cache.get("finder", None, lambda: Finder(self.locations, self.search, middle.anisotropy))
 
     @cached_property
     def _axes(self) -> Array:
@@ -128,7 +128,7 @@ class Solver:
         self._check(sites)
         if sites.hidden is not None:
             hidden = sites.hidden
-            among = self._memory.recall("among", hidden.tobytes(), lambda: self._without(hidden))
+            among = self._cache.get("among", hidden.tobytes(), lambda: self._without(hidden))
             return among.solve(replace(sites, hidden=None), variance, smoothing)
         estimates, variances, smoothings = (
             np.full((len(self.models) * wanted, len(sites)), np.nan)
@@ -183,7 +183,7 @@ class Solver:
                 )
             return geometry, solved
 
-        return self._memory.recall("global", keep_systems, make) if self.finder.takes_all else make()
+        return self._cache.get("global", keep_systems, make) if self.finder.takes_all else make()
 
     def _systems(self, geometry: SetGeometry, members: Array, columns: list[int]) -> Systems:
         return Systems(
@@ -221,7 +221,9 @@ class Solver:
         trend = trend if sites.block is None else trend.mean(axis=1)
         if sites.covariates is None:
             return trend
-        return np.concatenate([trend, sites.covariates - spread(self.drift.covariates[:, members[0]], geometry.chosen)])
+        return np.concatenate(
+            [trend, sites.covariates - at_sites(self.drift.covariates[:, members[0]], geometry.chosen)]
+        )
 
     def _honour_samples(self, solution: Solution, where: Array, geometry: SiteGeometry, members: Array) -> None:
         """The nugget was solved as noise, which would smooth the samples. At a sample, kriging returns the sample."""
@@ -249,7 +251,7 @@ class Solver:
             every = (self._systems(geometry, members, columns) for columns in self.columns_by_system)
             return [(*systems.leave_one_out(needs_gamma), bool(systems.steadied[0])) for systems in every]
 
-        results = self._memory.recall("leave one out", needs_gamma, make)
+        results = self._cache.get("leave one out", needs_gamma, make)
         solution.events["steadied"] += len(left_out) * any(steadied for *_, steadied in results)
         for columns, (error, variance, mean_gamma, _) in zip(self.columns_by_system, results):
             solution.estimate[columns] = (self.values[columns] + error)[:, left_out]

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..variogram.model import Variogram
-from .factor import Factor, spread
+from .factor import Factor, at_sites
 from .geometry import SetGeometry
 
 # Noise, relative to the sill, that makes a padding member count for nothing.
@@ -27,11 +27,11 @@ _ROUGHEST = 10.0
 class Systems:
     """The systems of one model, factorised.
 
-    values  (k, columns, sets): the variables that share the model
-    means   (columns,) for simple kriging, or None for ordinary
-    noise   (k, sets): error variances beyond the nugget
-    drift   (terms, k - 1, sets): drift terms less their value at the first member
-    tame    also steady systems that are sound but would overshoot
+    values          (k, columns, sets): the variables that share the model
+    means           (columns,) for simple kriging, or None for ordinary
+    noise           (k, sets): error variances beyond the nugget
+    drift           (terms, k - 1, sets): drift terms less their value at the first member
+    damp_overshoot  also steady systems that are sound but would overshoot
     """
 
     def __init__(
@@ -42,7 +42,7 @@ class Systems:
         means: Array | None = None,
         noise: Array | None = None,
         drift: Array | None = None,
-        tame: bool = True,
+        damp_overshoot: bool = True,
     ) -> None:
         self.model, self._geometry, self._drift = model, geometry, drift
         self._ordinary = means is None
@@ -55,7 +55,11 @@ class Systems:
         self._factorise(base)
         scale = self._scale
         for share in _STEADYING:
-            troubled = self.factor.singular | self._overshoots(scale) if tame and model.smooth else self.factor.singular
+            troubled = (
+                self.factor.singular | self._overshoots(scale)
+                if damp_overshoot and model.smooth
+                else self.factor.singular
+            )
             if not troubled.any():
                 break
             added[troubled] = share * scale[troubled]
@@ -108,11 +112,11 @@ class Systems:
         """For sites with semivariances `gamma` (k, n) to their members: the right-hand sides after forward
         substitution, and the error variance before the site's own share."""
         to_reference = (
-            gamma[0] + spread(np.broadcast_to(self._half_noise, self._geometry.sets), chosen)
+            gamma[0] + at_sites(np.broadcast_to(self._half_noise, self._geometry.sets), chosen)
             if self._ordinary
             else self._half_sill
         )
-        right = spread(self._anchor, chosen) - gamma[self._ordinary :]
+        right = at_sites(self._anchor, chosen) - gamma[self._ordinary :]
         right += to_reference
         whitened = self.factor.forward(right if drift is None else np.concatenate([right, drift]), chosen)
         samples, constraints = whitened[: self._free], whitened[self._free :]
@@ -156,8 +160,8 @@ class Dual:
         self._constant, self._on_gamma, self._on_drift = constant, on_gamma, on_drift
 
     def estimate(self, gamma: Array, drift: Array | None, chosen: Array) -> Array:
-        estimate = np.einsum("kc...,k...->c...", spread(self._on_gamma, chosen), gamma)
-        estimate += spread(self._constant, chosen)
+        estimate = np.einsum("kc...,k...->c...", at_sites(self._on_gamma, chosen), gamma)
+        estimate += at_sites(self._constant, chosen)
         if drift is not None:
-            estimate += np.einsum("tc...,t...->c...", spread(self._on_drift, chosen), drift)
+            estimate += np.einsum("tc...,t...->c...", at_sites(self._on_drift, chosen), drift)
         return estimate

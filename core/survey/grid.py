@@ -137,9 +137,8 @@ def _check_size(rows: float, columns: float) -> None:
     if max(float(rows), 1) * max(float(columns), 1) > limits.CELLS:
         raise InputError(
             tr(
-                "The grid would have {columns} by {rows} cells, and the limit is {limit} cells. "
-                "Use a larger cell size or a smaller extent, and check that the size is in the units of the output "
-                "CRS.",
+                "The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell "
+                "size or a smaller extent, and check that the size is in the units of the output CRS.",
                 columns=figure(columns),
                 rows=figure(rows),
                 limit=limits.CELLS,

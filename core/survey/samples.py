@@ -66,8 +66,8 @@ class Samples:
         if len(self) < count:
             raise InputError(
                 tr(
-                    "Too few samples: at least {need} at different places are needed, and there are {have}. "
-                    "Check the field, the selection and any filter on the layer.",
+                    "Too few samples: at least {need} at different places are needed, and there are {have}. Check the "
+                    "field, the selection and any filter on the layer.",
                     need=count,
                     have=len(self),
                 )
@@ -94,8 +94,8 @@ def _checked_values(values: ArrayLike, count: int) -> Array:
     ):
         raise InputError(
             tr(
-                "The values, from {low:g} to {high:g}, are too large or too small to compute with. "
-                "Change their unit, or declare the missing-value code if that is one.",
+                "The values, from {low:g} to {high:g}, are too large or too small to compute with. Change their unit, "
+                "or declare the missing-value code if that is one.",
                 low=column.min(),
                 high=column.max(),
             )

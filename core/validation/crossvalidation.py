@@ -79,8 +79,8 @@ def validate(predictor: AnyKriging, split: Split, executor: Executor | None, mon
     if not known.any():
         raise InputError(
             tr(
-                "No site could be predicted: none has enough samples within the search radius. Raise RADIUS or lower "
-                "MIN_POINTS."
+                "No site could be predicted: none has enough samples within the search radius. Raise "
+                "RADIUS or lower MIN_POINTS."
             )
         )
     if isinstance(predictor, CategoricalKriging):

@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..arrays import Array, spread_evenly
+from ..arrays import Array, seeded_subset
 from ..errors import InputError
 from ..messages import tr
 from ..survey.samples import Samples
@@ -38,7 +38,7 @@ class Split:
     ) -> Split:
         """With `most`, only a seeded subset of that many sites is predicted."""
         truth = samples if holdout is None else holdout
-        chosen = spread_evenly(len(truth), most or len(truth))
+        chosen = seeded_subset(len(truth), most or len(truth))
         if holdout is not None:
             members, groups = [chosen], [Sites(holdout.locations, holdout.covariates)[chosen]]
         elif scheme == "leave-one-out":

@@ -38,8 +38,8 @@ class Structure:
         if self.minor is not None and not 1e-6 * self.range <= self.minor <= self.range:
             raise InputError(
                 tr(
-                    "The minor range of {shape} must be above zero and at most the major one. "
-                    "Give the longer range first, with its azimuth.",
+                    "The minor range of {shape} must be above zero and at most the major one. Give the longer range "
+                    "first, with its azimuth.",
                     shape=self.shape,
                 )
             )

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 from scipy.spatial.distance import pdist
 
-from ..arrays import Array, batches, spread_evenly
+from ..arrays import Array, batches, seeded_subset
 from ..monitor import Monitor
 
 EXACT_PAIRS = 12_000_000
@@ -37,7 +37,7 @@ def pairs_by_lag(
     bands = _bands(locations, size, count, budget)
     for number, (start, stop, used) in enumerate(bands):
         monitor.check()
-        chosen = spread_evenly(len(locations), used)
+        chosen = seeded_subset(len(locations), used)
         axes = np.ascontiguousarray(locations[chosen].T)
         weight = len(locations) * (len(locations) - 1) / (used * (used - 1))
         found = cKDTree(axes.T, balanced_tree=False).query_pairs(stop * size * (1 + 1e-8), output_type="ndarray")
@@ -61,7 +61,7 @@ def _bands(locations: Array, size: float, count: int, budget: int) -> list[tuple
     total = len(locations)
     if total * (total - 1) // 2 <= budget:
         return [(0, count, total)]
-    probe = locations[spread_evenly(total, 1500)]
+    probe = locations[seeded_subset(total, 1500)]
     counts = np.bincount(np.minimum(pdist(probe) / size, count).astype(np.intp), minlength=count)[:count]
     expected = (np.cumsum(counts) + 1.0) * (total / len(probe)) ** 2
     start = int(np.searchsorted(expected, budget))

@@ -30,8 +30,8 @@ class DistributionRaster:
         if SHAPE_KEY not in reader.metadata:
             raise InputError(
                 tr(
-                    "{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator "
-                    "kriging.",
+                    "{name} is not a distribution raster. Use the output Distribution "
+                    "(OUTPUT_CCDF) of Indicator kriging.",
                     name=reader.name,
                 )
             )

@@ -71,16 +71,16 @@ def given_models(run: Run, survey: Survey) -> Given:
     if count != len(file.cutoffs) or (cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)):
         raise InputError(
             tr(
-                "The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, or fit it again "
-                "at yours.",
+                "The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, "
+                "or fit it again at yours.",
                 cutoffs=listing(map(figure, file.cutoffs), 15),
             )
         )
     if run.choice("APPROACH", (False, True, False)):
         run.monitor.warn(
             tr(
-                "The multi-Gaussian approach takes only the cut-offs from the model file, and fits the normal scores "
-                "itself."
+                "The multi-Gaussian approach takes only the cut-offs from the model file, and fits "
+                "the normal scores itself."
             )
         )
         return Given(None, list(file.cutoffs))
@@ -114,8 +114,8 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
     if (file.trend, file.covariates) != (wanted.trend, wanted.covariates):
         run.monitor.warn(
             tr(
-                "The model file was fitted with another TREND or other COVARIATES than this run has, so the variances "
-                "may be wrong."
+                "The model file was fitted with another TREND or other COVARIATES than this run has, so "
+                "the variances may be wrong."
             )
         )
     if file.field and file.field != wanted.field:
@@ -135,8 +135,7 @@ def _check_scale(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> Non
         run.monitor.warn(
             tr(
                 "The model's range, {range}, is far shorter than the spacing of the samples. Check its units: they "
-                "must be "
-                "the layer's, or metres for longitude and latitude.",
+                "must be the layer's, or metres for longitude and latitude.",
                 range=figure(longest),
             )
         )

@@ -122,8 +122,8 @@ class PointSource:
         if multipoints:
             monitor.warn(
                 tr(
-                    "{count} features of {name} have several points. Each point counts on its own, with the feature's "
-                    "attributes.",
+                    "{count} features of {name} have several points. Each point counts on its own, with "
+                    "the feature's attributes.",
                     count=multipoints,
                     name=self._name,
                 )
@@ -161,8 +161,8 @@ class PointSource:
     def _not_points(self) -> InputError:
         return InputError(
             tr(
-                "{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract "
-                "vertices.",
+                "{name} must hold points. Turn lines or polygons into points first, with "
+                "Centroids or Extract vertices.",
                 name=self._name,
             )
         )

@@ -64,8 +64,8 @@ def _fields(run: Run, survey: Survey, names: Sequence[str]) -> tuple[list[str], 
     if not cumulative:
         raise InputError(
             tr(
-                "Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or SOFT_FIELDS for "
-                "probabilities."
+                "Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or "
+                "SOFT_FIELDS for probabilities."
             )
         )
     return cumulative, False

@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from ....core import LocalFrame, Monitor
-from ....core.arrays import Array, diagonal, spread_evenly
+from ....core.arrays import Array, diagonal, seeded_subset
 from ....core.messages import tr
 
 _LINE_HEADER = struct.Struct("<BII")
@@ -34,16 +34,15 @@ class Space:
         if not crs.isValid():
             monitor.warn(
                 tr(
-                    "The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude "
-                    "and latitude, assign that CRS first."
+                    "The samples have no CRS, so their coordinates are taken as plain distances. If they are "
+                    "longitude and latitude, assign that CRS first."
                 )
             )
         elif crs.isGeographic() and not in_degree_range:
             monitor.warn(
                 tr(
                     "The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as "
-                    "plain distances. "
-                    "Assign the right CRS, or check that x and y are not swapped.",
+                    "plain distances. Assign the right CRS, or check that x and y are not swapped.",
                     crs=crs.authid(),
                 )
             )
@@ -55,7 +54,7 @@ class Space:
         else:
             name = QgsUnitTypes.encodeUnit(crs.mapUnits())
             self.units = "" if name == "<unknown>" else _ABBREVIATIONS.get(name, name)
-            self._check_projection(xy[spread_evenly(len(xy), 200)], in_degree_range, monitor)
+            self._check_projection(xy[seeded_subset(len(xy), 200)], in_degree_range, monitor)
 
     @property
     def geographic(self) -> bool:

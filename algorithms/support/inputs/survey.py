@@ -31,8 +31,8 @@ class Survey:
         if self._censored == "interval" and variable != "indicators":
             raise InputError(
                 tr(
-                    "Only indicators can treat values below a detection limit as intervals. Change CENSORED or "
-                    "VARIABLE."
+                    "Only indicators can treat values below a detection limit as intervals. "
+                    "Change CENSORED or VARIABLE."
                 )
             )
         layers = (
@@ -69,8 +69,8 @@ class Survey:
                 if np.ptp(row) == 0:
                     monitor.warn(
                         tr(
-                            "The covariate {name} is constant over the samples, so it explains nothing and is left "
-                            "out.",
+                            "The covariate {name} is constant over the samples, so it explains "
+                            "nothing and is left out.",
                             name=reader.name,
                         )
                     )
@@ -146,8 +146,8 @@ class Survey:
         if not (placed & present).any():
             raise InputError(
                 tr(
-                    "{name} has no points with a value in {field}. Check the field, the selection and any filter on "
-                    "the layer.",
+                    "{name} has no points with a value in {field}. Check the field, the selection and "
+                    "any filter on the layer.",
                     name=name,
                     field=field,
                 )
@@ -169,8 +169,8 @@ class Survey:
         if not usable.all():
             monitor.warn(
                 tr(
-                    "{count} points of {name} were skipped, because a covariate is missing there or the CRS is not "
-                    "defined.",
+                    "{count} points of {name} were skipped, because a covariate is missing there "
+                    "or the CRS is not defined.",
                     count=int((~usable).sum()),
                     name=name,
                 )

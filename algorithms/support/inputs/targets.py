@@ -10,12 +10,12 @@ import numpy as np
 from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
 
 from ....core import Grid, InputError, limits
-from ....core.arrays import Array, diagonal, spread_evenly
+from ....core.arrays import Array, diagonal, seeded_subset
 from ....core.messages import tr
 from ....core.survey.sites import Sites
 from ..outputs.layers import Rows, make_field
 from ..run import Run
-from .canvas import warn_if_far
+from .output_grid import warn_if_far
 from .points import Geometry, PointSource
 from .polygons import Polygons, in_crs
 from .survey import Survey
@@ -101,6 +101,6 @@ class Targets:
         xy: Array = lattice.centres()[Polygons([shape]).inside(lattice, lattice.whole)]
         if not len(xy):
             xy = np.array([(vertex.x(), vertex.y()) for vertex in shape.vertices()])
-        xy = xy[spread_evenly(len(xy), 2 * limits.BLOCK_POINTS**2)]
+        xy = xy[seeded_subset(len(xy), 2 * limits.BLOCK_POINTS**2)]
         sites = self._survey.sites(xy.mean(axis=0, keepdims=True), space.crs, xy - xy.mean(axis=0))[0]
         return replace(sites, area=True) if len(sites) else None

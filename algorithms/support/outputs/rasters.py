@@ -68,8 +68,8 @@ class Rasters:
             if on_this_disk > shutil.disk_usage(file.path.parent).free:
                 raise InputError(
                     tr(
-                        "The rasters need {size} MB, and the disk has less room. Use larger cells, fewer outputs or "
-                        "another disk.",
+                        "The rasters need {size} MB, and the disk has less room. Use larger cells, fewer "
+                        "outputs or another disk.",
                         size=figure(on_this_disk / 1e6),
                     )
                 )

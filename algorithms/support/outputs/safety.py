@@ -76,8 +76,8 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
         if lost:
             raise InputError(
                 tr(
-                    "Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the result "
-                    "in afterwards.",
+                    "Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the "
+                    "result in afterwards.",
                     name=name,
                     path=path,
                     layers=listing(lost),

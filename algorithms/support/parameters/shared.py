@@ -41,8 +41,8 @@ def samples(intervals: bool = False) -> list[Parameter]:
             "FIELD",
             tr("Field"),
             tr(
-                "What to map. Numbers may be stored as text. Empty values are skipped, and samples at one place are "
-                "averaged."
+                "What to map. Numbers may be stored as text. Empty values are skipped, and samples "
+                "at one place are averaged."
             ),
             "INPUT",
         ),
@@ -81,8 +81,7 @@ def typed_model() -> Parameter:
         tr("Variogram as text"),
         tr(
             "For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres "
-            "for "
-            "longitude and latitude). Separate the models of cut-offs or classes by semicolons."
+            "for longitude and latitude). Separate the models of cut-offs or classes by semicolons."
         ),
     )
 
@@ -108,8 +107,8 @@ def neighbours(most: int = Search().max_points) -> list[Parameter]:
             "RADIUS",
             tr("Search radius"),
             tr(
-                "In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for "
-                "unlimited."
+                "In layer units (metres for longitude and latitude), along the major axis of any "
+                "anisotropy; 0 for unlimited."
             ),
             0,
             minimum=0,
@@ -137,8 +136,8 @@ def search() -> list[Parameter]:
             "KRIGING_TYPE",
             tr("Kriging type"),
             tr(
-                "Ordinary kriging follows the local mean. Simple kriging returns to the overall mean far from the "
-                "samples."
+                "Ordinary kriging follows the local mean. Simple kriging returns to the overall "
+                "mean far from the samples."
             ),
             [tr("Ordinary"), tr("Simple")],
         ),
@@ -204,16 +203,16 @@ def drift() -> list[Parameter]:
         helped(
             covariates,
             tr(
-                "Rasters that the values follow, such as elevation (external drift). The first band of each is used, "
-                "in any CRS."
+                "Rasters that the values follow, such as elevation (external drift). The first band of "
+                "each is used, in any CRS."
             ),
         ),
         choice(
             "TRANSFORM",
             tr("Transform"),
             tr(
-                "The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are "
-                "in the field's units."
+                "The logarithm suits skewed values above zero. The variogram is then that of the logs, and results "
+                "are in the field's units."
             ),
             [tr("None"), tr("Logarithm")],
         ),
@@ -240,8 +239,8 @@ def bounds() -> list[Parameter]:
             "MAX_VALUE",
             tr("Highest possible value"),
             tr(
-                "In the field's units. Kriging clips its estimates to it; a distribution ends there, by default at the "
-                "highest sample."
+                "In the field's units. Kriging clips its estimates to it; a distribution ends there, by default at "
+                "the highest sample."
             ),
         ),
     ]
@@ -334,8 +333,8 @@ def proportions() -> Parameter:
         "PROPORTIONS",
         tr("Class proportions"),
         tr(
-            "Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By default those of "
-            "the samples."
+            "Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By "
+            "default those of the samples."
         ),
     )
 

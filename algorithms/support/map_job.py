@@ -14,7 +14,7 @@ from ...core.messages import tr
 from ...core.solver.tiles import predict_sites, run_tiles
 from ...core.validation.crossvalidation import AnyKriging
 from ...core.variogram.text import models_text
-from .inputs.canvas import Canvas
+from .inputs.output_grid import OutputGrid
 from .inputs.predictors import Predictors
 from .inputs.survey import Survey
 from .inputs.targets import Targets
@@ -26,7 +26,7 @@ from .outputs.rasters import Rasters
 from .run import Run
 
 
-class Mapping:
+class MapJob:
     """Reads and checks the inputs first, so that a mistake is found before the fit."""
 
     def __init__(self, run: Run, destinations: Destinations, variable: str) -> None:
@@ -36,7 +36,7 @@ class Mapping:
         if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
             run.monitor.warn(tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for."))
         self.survey = Survey(run, variable, run.monitor.part(0, 0.05))
-        self.canvas = Canvas(run, self.survey) if set(destinations.files) - {"OUTPUT_SITES"} else None
+        self.output_grid = OutputGrid(run, self.survey) if set(destinations.files) - {"OUTPUT_SITES"} else None
         self.predictors = Predictors(run, self.survey)
         self._start = 0.3 if self.predictors.fits else 0.08
         self.fitting = run.monitor.part(0.05, self._start)
@@ -54,9 +54,11 @@ class Mapping:
     ) -> dict[str, str]:
         """Writes every output, and returns the model as text. `block` holds the offsets that stand for a cell."""
         run, events = self._run, Counter[str]()
-        middle = self._start if self.canvas is None else 1.0 if targets is None else 0.9
-        if self.canvas is not None:
-            events += self._write_grid(predictor, self.canvas, rasters, block, run.monitor.part(self._start, middle))
+        middle = self._start if self.output_grid is None else 1.0 if targets is None else 0.9
+        if self.output_grid is not None:
+            events += self._write_grid(
+                predictor, self.output_grid, rasters, block, run.monitor.part(self._start, middle)
+            )
         if targets is not None:
             prediction = predict_sites(predictor, targets.groups, None, run.pool, run.monitor.part(middle, 1))
             events += prediction.events
@@ -78,25 +80,32 @@ class Mapping:
         return {"VARIOGRAM": models_text(predictor.models)}
 
     def _write_grid(
-        self, predictor: AnyKriging, canvas: Canvas, rasters: Sequence[Raster], block: Array | None, monitor: Monitor
+        self,
+        predictor: AnyKriging,
+        output_grid: OutputGrid,
+        rasters: Sequence[Raster],
+        block: Array | None,
+        monitor: Monitor,
     ) -> Counter[str]:
-        run, survey, grid, events, done = self._run, self.survey, canvas.grid, Counter[str](), 0
+        run, survey, grid, events, done = self._run, self.survey, output_grid.grid, Counter[str](), 0
         metadata = provenance(
             run, survey.field, predictor.models, predictor.cutoffs if isinstance(predictor, IndicatorKriging) else ()
         )
         magnitudes = None if survey.variable == "categories" else survey.samples.numbers
-        tiles = canvas.tiles(predictor.sites_per_tile(1 if block is None else len(block)), block)
-        with Rasters(run, self._destinations, rasters, grid, canvas.crs, survey.field, metadata, magnitudes) as written:
+        tiles = output_grid.tiles(predictor.sites_per_tile(1 if block is None else len(block)), block)
+        with Rasters(
+            run, self._destinations, rasters, grid, output_grid.crs, survey.field, metadata, magnitudes
+        ) as written:
             for (window, chosen), prediction in run_tiles(predictor, tiles, written.results, run.pool, None, monitor):
                 written.write(window, chosen, prediction.values)
                 events += prediction.events
                 done += chosen.size
                 monitor.progress(done / (grid.rows * grid.columns))
-        if canvas.unusable:
+        if output_grid.unusable:
             monitor.warn(
                 tr(
                     "{count} cells are left empty, because a covariate is missing there or the CRS is not defined.",
-                    count=canvas.unusable,
+                    count=output_grid.unusable,
                 )
             )
         return events

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ....core import Grid, InputError
-from ....core.arrays import Array, diagonal, spread_evenly
+from ....core.arrays import Array, diagonal, seeded_subset
 from ....core.messages import figure, tr
 from ....core.simulation.realizations import Cells
 from ....core.survey.earth import unwrapped
@@ -21,7 +21,7 @@ from .rasters import RasterReader
 from .survey import Survey
 
 
-class Canvas:
+class OutputGrid:
     """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE and MASK."""
 
     def __init__(self, run: Run, survey: Survey, default_cells: int = DEFAULT_CELLS) -> None:
@@ -57,8 +57,8 @@ class Canvas:
         if self.grid.rows * self.grid.columns == 1 and not run.given("EXTENT"):
             run.monitor.warn(
                 tr(
-                    "The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude "
-                    "and latitude."
+                    "The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees "
+                    "for longitude and latitude."
                 )
             )
         self.unusable = 0
@@ -66,7 +66,7 @@ class Canvas:
             west, south, east, north = self.grid.extent
             nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
             lattice = Grid(west, north, (east - west) / 20, (north - south) / 20, 20, 20).centres()
-            probes = np.vstack([nearest[spread_evenly(len(nearest), 500)], lattice])
+            probes = np.vstack([nearest[seeded_subset(len(nearest), 500)], lattice])
             warn_if_far(run, survey, survey.space.points(probes, self.crs), tr("The extent"))
 
     def sample_xy(self) -> Array:
@@ -94,8 +94,8 @@ class Canvas:
         if not mapped:
             raise InputError(
                 tr(
-                    "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are "
-                    "small enough."
+                    "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that "
+                    "the cells are small enough."
                 )
             )
 
@@ -181,8 +181,8 @@ def warn_if_far(run: Run, survey: Survey, points: Array, what: str) -> None:
     if len(gaps) and gaps.min() > diagonal(locations):
         run.monitor.warn(
             tr(
-                "{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it "
-                "and its CRS.",
+                "{what} lies far from all samples, at least {distance} away. The results there say "
+                "nothing. Check it and its CRS.",
                 what=what,
                 distance=survey.subject.distance(gaps.min()),
             )
