@@ -8,6 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array, seeded_subset
+from ..solver.problem import Problem
 from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.sites import Sites
@@ -25,5 +26,7 @@ def misfit(models: Sequence[Variogram], lags: Lags) -> float:
 def left_out_error(models: Sequence[Variogram], locations: Array, values: Array) -> float:
     """The root mean square leave-one-out error of ordinary kriging, on a seeded subset if there are many samples."""
     chosen = seeded_subset(len(locations), 1500)
-    estimate = Solver(locations, values, models, Search()).solve(Sites(locations[chosen], left_out=chosen)).estimate
+    estimate = (
+        Solver(Problem(locations, values, models), Search()).solve(Sites(locations[chosen], left_out=chosen)).estimate
+    )
     return float(np.sqrt(((estimate - values[:, chosen]) ** 2).mean()))

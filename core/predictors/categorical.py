@@ -70,7 +70,7 @@ class CategoricalKriging:
         self.solver = indicator_solver(
             samples, indicators, doubt, indirect, variogram, self.proportions, search, simple, monitor.part(0, 0.9)
         )
-        self.models = tuple(self.solver.models)
+        self.models = tuple(self.solver.problem.models)
         self._calibration = (
             self._calibrated(indicators, monitor.part(0.9, 1)) if calibrate else Calibration(self.proportions)
         )
@@ -112,7 +112,7 @@ class CategoricalKriging:
         known = np.isfinite(probabilities[0])
         honouring = copy.copy(self)
         if known.any():
-            members = [self.samples.locations[row > 0] for row in self.solver.values[:, : len(self.samples)]]
+            members = [self.samples.locations[row > 0] for row in self.solver.problem.values[:, : len(self.samples)]]
             honouring._classifier = ProportionClassifier(members)
             honouring._classifier.balance(
                 probabilities[:, known], sites.points[known], self.proportions, monitor.part(0.7, 1)

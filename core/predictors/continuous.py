@@ -101,7 +101,7 @@ class IndicatorKriging:
             self.solver = indicator_solver(
                 samples, coding.indicators, coding.doubt, indirect, variogram, self.proportions, search, simple, step
             )
-        self.models = tuple(self.solver.models)
+        self.models = tuple(self.solver.problem.models)
         self._calibration = (
             self._calibrated(coding.indicators, monitor.part(0.9, 1)) if calibrate else Calibration(self.proportions)
         )

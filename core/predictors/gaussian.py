@@ -12,6 +12,7 @@ from ..fitting.diagnosis import check_transformed
 from ..fitting.fit import automatic_models
 from ..messages import tr
 from ..monitor import Monitor
+from ..solver.problem import Problem
 from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.samples import Samples
@@ -40,7 +41,7 @@ class MultiGaussian:
         self.models = one_for_each(variogram, 1)
         check_transformed(self.models[0], samples.locations, scores)
         self._limits = np.clip(ndtri(np.clip(proportions, 0, 1)), -1e6, 1e6)[:, None]
-        self.solver = Solver(samples.locations, scores, self.models, search, np.zeros(1) if simple else None)
+        self.solver = Solver(Problem(samples.locations, scores, self.models, np.zeros(1) if simple else None), search)
 
     def ccdf(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
         """The probabilities, which sites lie on a sample, and what happened on the way."""

@@ -12,6 +12,7 @@ from ..distribution.soft import SoftSamples
 from ..fitting.fit import automatic_models
 from ..messages import tr
 from ..monitor import Monitor
+from ..solver.problem import Problem
 from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.samples import Samples, same_place
@@ -40,7 +41,9 @@ def indicator_solver(
     if indirect is not None:
         locations, indicators, doubt = _with_soft(samples, indicators, doubt, *indirect, monitor)
     noise = _noise(doubt, proportions, models, locations)
-    return Solver(locations, indicators, models, search, proportions if simple else None, noise, indicators=True)
+    return Solver(
+        Problem(locations, indicators, models, proportions if simple else None, noise, indicators=True), search
+    )
 
 
 def _with_soft(

@@ -14,6 +14,7 @@ from ..fitting.variables import value_variable
 from ..messages import figure, tr
 from ..monitor import LOGGING, Monitor
 from ..solver.drift import Drift
+from ..solver.problem import Problem
 from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.samples import Samples
@@ -67,7 +68,9 @@ class Kriging:
         means = np.array([self._centre(values, mean)]) if simple else None
         if means is not None:
             monitor.info(tr("Simple kriging around a mean of {mean}.", mean=figure(means[0], 6)))
-        self._solver = Solver(samples.locations, values, self.models, search, means, drift=Drift.of(samples, trend))
+        self._solver = Solver(
+            Problem(samples.locations, values, self.models, means, drift=Drift.of(samples, trend)), search
+        )
 
     def _centre(self, values: Array, mean: float | None) -> float:
         if mean is None:
@@ -91,7 +94,7 @@ class Kriging:
         solution.events["empty"] += int(np.isnan(estimate).sum())
         if np.isfinite([self._low, self._high]).any():
             # A bound that equals the samples is missed by rounding alone, and that is not worth a warning.
-            slack = 1e-9 * np.abs(self._solver.values).max()
+            slack = 1e-9 * np.abs(self._solver.problem.values).max()
             solution.events["clipped"] += int(((estimate < self._low - slack) | (estimate > self._high + slack)).sum())
             estimate = np.clip(estimate, self._low, self._high)
         results = {"estimate": estimate, "variance": variance}

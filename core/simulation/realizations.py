@@ -19,7 +19,8 @@ from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..predictors.categorical import CategoricalKriging
 from ..predictors.continuous import IndicatorKriging
-from ..solver.solver import Solver
+from ..solver.problem import Problem
+from ..solver.search import Search
 from ..solver.tiles import thread_pool
 from ..survey.grid import Grid
 from .sequential import Path
@@ -114,13 +115,13 @@ def simulate_cells(
     pool: Executor,
     monitor: Monitor,
 ) -> Realizations:
-    solver, ordered = predictor.solver, isinstance(predictor, IndicatorKriging)
-    _check(solver, len(predictor.proportions), seed)
+    problem, search, ordered = predictor.solver.problem, predictor.search, isinstance(predictor, IndicatorKriging)
+    _check(problem, search, len(predictor.proportions), seed)
     fixed, holds = _cells_with_samples(cells, predictor.samples.locations, monitor)
     generator = np.random.default_rng([seed, 0])
     path = generator.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
     events: Counter[str] = Counter()
-    classes = Path(solver, cells.points[path], predictor.proportions, ordered).draw(
+    classes = Path(problem, search, cells.points[path], predictor.proportions, ordered).draw(
         realizations, generator, pool, events, monitor
     )
     report_events(events, monitor)
@@ -128,15 +129,15 @@ def simulate_cells(
     for number in range(realizations):
         in_place[number, path] = classes[:, number]
     in_place[:, fixed] = (
-        (solver.values[:, holds] < 0.5).sum(axis=0) if ordered else most_probable(solver.values[:, holds])
+        (problem.values[:, holds] < 0.5).sum(axis=0) if ordered else most_probable(problem.values[:, holds])
     )
     return Realizations(predictor, in_place.T, fixed, holds, seed)
 
 
-def _check(solver: Solver, columns: int, seed: int) -> None:
-    if len(solver.models) != columns or not all(model.bounded for model in solver.models):
+def _check(problem: Problem, search: Search, columns: int, seed: int) -> None:
+    if len(problem.models) != columns or not all(model.bounded for model in problem.models):
         raise InputError(tr("Simulation needs indicator variograms with a sill. Linear and power models have none."))
-    if not 0 < solver.search.max_points <= _MOST_NEIGHBOURS or seed < 0:
+    if not 0 < search.max_points <= _MOST_NEIGHBOURS or seed < 0:
         raise InputError(
             tr(
                 "Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.",

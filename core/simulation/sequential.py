@@ -18,8 +18,9 @@ from ..arrays import Array, batches
 from ..distribution.local import corrected_order, corrected_sum
 from ..monitor import Monitor
 from ..solver.geometry import SetGeometry, SiteGeometry
-from ..solver.search import Predecessors
-from ..solver.solver import MATRIX_NUMBERS, Solver
+from ..solver.moving import MATRIX_NUMBERS
+from ..solver.problem import Problem
+from ..solver.search import Predecessors, Search
 from ..solver.systems import IGNORED, Systems
 
 _STRETCH = 4096
@@ -38,15 +39,15 @@ class _Stretch:
 
 
 class Path:
-    """The samples of `solver`, then the cells at `points` in the order in which they are drawn."""
+    """The samples of `problem`, then the cells at `points` in the order in which they are drawn."""
 
-    def __init__(self, solver: Solver, points: Array, proportions: Array, ordered: bool) -> None:
-        self._solver, self._proportions, self._ordered = solver, proportions, ordered
-        self._samples, self._cells = len(solver.locations), len(points)
-        self._axes = np.ascontiguousarray(np.vstack([solver.locations, points]).T)
-        anisotropy = solver.models[len(solver.models) // 2].anisotropy
+    def __init__(self, problem: Problem, search: Search, points: Array, proportions: Array, ordered: bool) -> None:
+        self._problem, self._search, self._proportions, self._ordered = problem, search, proportions, ordered
+        self._samples, self._cells = len(problem.locations), len(points)
+        self._axes = np.ascontiguousarray(np.vstack([problem.locations, points]).T)
+        anisotropy = problem.models[len(problem.models) // 2].anisotropy
         self._predecessors = Predecessors(
-            anisotropy.stretch(self._axes - self._axes[:, :1]).T, solver.search.max_points, solver.search.radius
+            anisotropy.stretch(self._axes - self._axes[:, :1]).T, search.max_points, search.radius
         )
 
     def draw(
@@ -87,7 +88,7 @@ class Path:
     def _solved_ahead(self, pool: Executor) -> Iterator[_Stretch]:
         pending: list[Future[_Stretch]] = []
         try:
-            for cells in batches(self._cells, min(_STRETCH, 4 * MATRIX_NUMBERS // self._solver.search.max_points**2)):
+            for cells in batches(self._cells, min(_STRETCH, 4 * MATRIX_NUMBERS // self._search.max_points**2)):
                 pending.append(pool.submit(self._solve, cells))
                 if len(pending) > 4:
                     yield pending.pop(0).result()
@@ -98,26 +99,26 @@ class Path:
                 future.cancel()
 
     def _solve(self, cells: slice) -> _Stretch:
-        solver = self._solver
+        problem = self._problem
         own = self._samples + np.arange(cells.start, cells.stop)
         found = self._predecessors.of(own).T
         missing, is_sample = found < 0, (found >= 0) & (found < self._samples)
         sample = np.where(is_sample, found, 0)
         sets = SetGeometry(self._axes.take(np.where(missing, own, found), axis=1))
         sites = SiteGeometry(sets, np.arange(len(own)), self._axes[:, own], None)
-        weights = np.empty((len(solver.models), *found.shape))
+        weights = np.empty((len(problem.models), *found.shape))
         steadied = np.zeros(len(own), bool)
-        for columns in solver.columns_by_system:
-            model = solver.models[columns[0]]
+        for columns in problem.columns_by_system:
+            model = problem.models[columns[0]]
             noise = missing * (IGNORED * model.sill) + (
-                0.0 if solver.noise is None else solver.noise[columns[0]][sample] * is_sample
+                0.0 if problem.noise is None else problem.noise[columns[0]][sample] * is_sample
             )
             # Values only decide whether a smooth model is steadied, and a drawn field can be as rough as this.
             rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(len(own))
             systems = Systems(sets, model, rough, np.full(1, 0.5), noise)
             weights[columns] = systems.weights(systems.whiten(sites.gamma(model), None, None)[0], None) * ~missing
             steadied |= systems.steadied
-        from_samples = np.einsum("ckn,ckn->cn", weights, solver.values[:, sample] * is_sample)
+        from_samples = np.einsum("ckn,ckn->cn", weights, problem.values[:, sample] * is_sample)
         constant = from_samples + self._proportions[:, None] * (1 - weights.sum(axis=1))
         on_cells = np.ascontiguousarray((weights * ~is_sample).transpose(2, 1, 0), np.float32)
         return _Stretch(cells, constant, on_cells, np.maximum(found - self._samples, -1).T.copy(), int(steadied.sum()))

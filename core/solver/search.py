@@ -44,7 +44,7 @@ class Search:
 
 
 @dataclass(frozen=True)
-class Neighbourhoods:
+class NeighbourSets:
     """Sites grouped by their neighbours: `members` (k, sets), and for the sites at `sites` the set of each,
     ascending."""
 
@@ -69,10 +69,10 @@ class Neighbourhoods:
         positions = np.minimum(stack_starts + np.arange(depth)[:, None], set_ends[set_of_stack] - 1)  # (depth, stacks)
         return self.sites[positions], set_of_stack[None]
 
-    def split(self, most: float) -> Iterator[Neighbourhoods]:
+    def split(self, most: float) -> Iterator[NeighbourSets]:
         for sets in batches(self.members.shape[1], most):
             first, last = np.searchsorted(self.set_of_site, [sets.start, sets.stop])
-            yield Neighbourhoods(
+            yield NeighbourSets(
                 self.members[:, sets], self.sites[first:last], self.set_of_site[first:last] - sets.start
             )
 
@@ -93,7 +93,7 @@ class Finder:
             self.typical_size = self._most_within_radius(self._tree.data[seeded_subset(self._count, 200)])
         self._check_size(self.typical_size)
 
-    def neighbourhoods(self, points: Array, left_out: Array | None = None) -> Iterator[Neighbourhoods]:
+    def neighbourhoods(self, points: Array, left_out: Array | None = None) -> Iterator[NeighbourSets]:
         """The sites that have enough neighbours, in one group for each number of neighbours."""
         sets, set_of_site = self._sets(self._stretched(points), left_out)
         sizes = (sets < self._count).sum(axis=1)
@@ -104,9 +104,9 @@ class Finder:
             chosen = sizes == size
             within = chosen[ordered]
             members = np.ascontiguousarray(sets[chosen, :size].T)
-            yield Neighbourhoods(members, order[within], (np.cumsum(chosen) - 1)[ordered[within]])
+            yield NeighbourSets(members, order[within], (np.cumsum(chosen) - 1)[ordered[within]])
 
-    def around_area(self, points: Array) -> Iterator[Neighbourhoods]:
+    def around_area(self, points: Array) -> Iterator[NeighbourSets]:
         """One neighbourhood for a whole area: those of its points together, thinned from the farthest if too many."""
         members = np.arange(self._count)
         if not self.takes_all:
@@ -114,7 +114,7 @@ class Finder:
             found, first = np.unique(by_rank[by_rank < self._count], return_index=True)
             members = np.sort(found[np.argsort(first)[: limits.NEIGHBOURS]])
         if len(members) >= max(1, self._search.min_points):
-            yield Neighbourhoods(members[:, None], np.zeros(1, np.intp), np.zeros(1, np.intp))
+            yield NeighbourSets(members[:, None], np.zeros(1, np.intp), np.zeros(1, np.intp))
 
     def _stretched(self, points: Array) -> Array:
         # Arithmetic along a last axis of two is slow, so the axes are kept apart in memory.

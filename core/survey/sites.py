@@ -37,6 +37,10 @@ class Sites:
     def __len__(self) -> int:
         return len(self.points)
 
+    @property
+    def block_points(self) -> int:
+        return 1 if self.block is None else self.block.shape[1]
+
     def __getitem__(self, chosen: Array | slice) -> Sites:
         return replace(
             self,

@@ -36,16 +36,37 @@ class Separations:
     """Vectors between points, of shape (d, ...). Their lengths are worked out once, however many models ask."""
 
     def __init__(self, vectors: Array) -> None:
-        self.vectors = vectors
+        self.vectors, self.shape = vectors, vectors.shape[1:]
         self._lengths: dict[Anisotropy, Array] = {}
 
     def lengths(self, anisotropy: Anisotropy = ISOTROPIC) -> Array:
         lengths = self._lengths.get(anisotropy)
         if lengths is None:
-            stretched = anisotropy.stretch(self.vectors)
-            lengths = np.einsum("d...,d...->...", stretched, stretched)
+            lengths = self._squared(anisotropy)
             np.sqrt(lengths, out=lengths)
             if len(self._lengths) >= 4:
                 self._lengths.clear()
             self._lengths[anisotropy] = lengths
         return lengths
+
+    def _squared(self, anisotropy: Anisotropy) -> Array:
+        stretched = anisotropy.stretch(self.vectors)
+        return np.einsum("d...,d...->...", stretched, stretched)
+
+
+class AllPairs(Separations):
+    """From each of the points `first` (d, k) to each of `second` (d, n). The points are stretched, not the pairs."""
+
+    def __init__(self, first: Array, second: Array) -> None:
+        self._first, self._second, self.shape = first, second, (first.shape[1], second.shape[1])
+        self._lengths = {}
+
+    def _squared(self, anisotropy: Anisotropy) -> Array:
+        first, second = anisotropy.stretch(self._first), anisotropy.stretch(self._second)
+        total = first[0][:, None] - second[0]
+        total *= total
+        for axis in range(1, len(first)):
+            step = first[axis][:, None] - second[axis]
+            step *= step
+            total += step
+        return total
