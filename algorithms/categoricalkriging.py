@@ -15,7 +15,7 @@ from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, labelled
 from .support.outputs.maps import classification
-from .support.parameters import shared
+from .support.parameters import neighbourhood, shared
 from .support.run import Run
 
 _OVERVIEW_CELLS = 100_000
@@ -45,7 +45,7 @@ class CategoricalKrigingAlgorithm(Algorithm):
             *shared.model(),
             *shared.classifier(),
             *shared.calibration(),
-            *shared.search(),
+            *neighbourhood.definitions(),
             *shared.soft(intervals=False),
             *shared.grid(),
             *shared.class_outputs(

@@ -23,7 +23,7 @@ from .support.inputs.predictors import Predictors
 from .support.inputs.survey import VARIABLES, Survey
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, labelled, write_layer
-from .support.parameters import shared
+from .support.parameters import neighbourhood, shared
 from .support.parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
 from .support.run import Run
 
@@ -34,7 +34,7 @@ class CrossValidateAlgorithm(Algorithm):
     ID = "crossvalidate"
     GROUP = "model"
     TAGS = ("validation", "leave one out", "jack-knife", "accuracy", "error", "validação cruzada", "auto-validação")
-    PLAIN = ("INPUT", "FIELD", "VARIABLE", "MODEL", "MAX_POINTS", "SCHEME", "VALIDATION", "COMPARE_POINTS")
+    PLAIN = ("INPUT", "FIELD", "VARIABLE", "MODEL", "SCHEME", "VALIDATION", "COMPARE_POINTS")
 
     def displayName(self) -> str:
         return tr("Cross-validate")
@@ -53,7 +53,7 @@ class CrossValidateAlgorithm(Algorithm):
             "COUNT": tr("Sites scored"),
             "UNPREDICTED": tr("Sites not predicted"),
             **score_names(),
-            "BEST_MAX_POINTS": tr("Recommended number of neighbours"),
+            "BEST_MAX_POINTS": tr("Recommended number of neighbours (empty for the default)"),
         }
         return [
             *shared.samples(intervals=True),
@@ -89,9 +89,12 @@ class CrossValidateAlgorithm(Algorithm):
             text(
                 "COMPARE_POINTS",
                 tr("Numbers of neighbours to compare"),
-                tr("For example 4 8 12 16 24 32. The report plots the scores of each and recommends one."),
+                tr(
+                    "For example 4 8 12 16 24 32. The report plots the scores of each beside those of the default, "
+                    "and recommends one."
+                ),
             ),
-            *shared.search(),
+            *neighbourhood.definitions(),
             shared.mean(),
             *shared.drift(),
             *shared.distribution(),
@@ -124,7 +127,7 @@ class CrossValidateAlgorithm(Algorithm):
         validation = validate(predictor, split, run.pool, monitor.part(0.3, 0.5 if counts else 0.9))
         report_events(validation.events, monitor)
 
-        def with_neighbours(count: int) -> AnyKriging:
+        def with_neighbours(count: int | None) -> AnyKriging:
             return predictors.again(predictor, count, monitor.part(0, 0).quiet())
 
         comparison = (

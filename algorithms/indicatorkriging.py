@@ -16,7 +16,7 @@ from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
 from .support.outputs.maps import Raster, above, probabilities, quantiles
-from .support.parameters import shared
+from .support.parameters import neighbourhood, shared
 from .support.parameters.kinds import raster_output, text
 from .support.run import Run
 
@@ -70,7 +70,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
             ),
             *shared.distribution(),
             *shared.calibration(),
-            *shared.search(),
+            *neighbourhood.definitions(),
             *shared.soft(),
             *shared.grid(),
             raster_output(

@@ -14,7 +14,7 @@ from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
 from .support.outputs.maps import Raster
-from .support.parameters import shared
+from .support.parameters import neighbourhood, shared
 from .support.parameters.kinds import flag, integer, raster_output
 from .support.run import Run
 
@@ -23,7 +23,7 @@ class KrigingAlgorithm(Algorithm):
     ID = "kriging"
     GROUP = "map"
     TAGS = ("ordinary", "simple", "universal", "external drift", "block", "lognormal", "variance", "ordinária", "bloco")
-    PLAIN = ("INPUT", "FIELD", "MODEL", "MAX_POINTS", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+    PLAIN = ("INPUT", "FIELD", "MODEL", "PIXEL_SIZE", "MASK", "FOOTPRINT", "EXTENT", "TARGETS")
 
     def displayName(self) -> str:
         return tr("Kriging")
@@ -40,7 +40,7 @@ class KrigingAlgorithm(Algorithm):
         return [
             *shared.samples(),
             *shared.model(),
-            *shared.search(),
+            *neighbourhood.definitions(),
             shared.mean(),
             *shared.drift(),
             *shared.bounds(),

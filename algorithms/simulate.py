@@ -26,7 +26,7 @@ from .support.outputs.layers import Column, Rows, write_layer
 from .support.outputs.maps import Raster, probabilities
 from .support.outputs.provenance import provenance
 from .support.outputs.rasters import Rasters
-from .support.parameters import shared
+from .support.parameters import neighbourhood, shared
 from .support.parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
 from .support.run import Run
 
@@ -93,7 +93,7 @@ class SimulateAlgorithm(Algorithm):
             ),
             integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
             *shared.model(),
-            *shared.neighbours(24),
+            *neighbourhood.nearest(24),
             *shared.cutoffs(),
             *shared.interpolation(),
             shared.decluster(),
@@ -134,8 +134,9 @@ class SimulateAlgorithm(Algorithm):
         of_classes = survey.variable == "categories"
         if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
             raise InputError(tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES."))
-        output_grid = OutputGrid(run, survey, _DEFAULT_CELLS)
-        grid, predictors, fitting = output_grid.grid, Predictors(run, survey), monitor.part(0.05, 0.2)
+        predictors = Predictors(run, survey)
+        output_grid = OutputGrid(run, survey, predictors.soft, _DEFAULT_CELLS)
+        grid, fitting = output_grid.grid, monitor.part(0.05, 0.2)
         check_size(grid.rows * grid.columns, count)
         predictor = predictors.categories(fitting) if of_classes else predictors.indicators(fitting)
         sets, rasters = _plan(run, predictor, count)

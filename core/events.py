@@ -34,6 +34,13 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
                 count=events["drift dropped"],
             )
         )
+    if events["overall drift dropped"]:
+        monitor.warn(
+            tr(
+                "A covariate or a term of the trend does not vary on its own over the samples, and was left out. Look "
+                "for covariates that repeat each other, or samples that lie along one line."
+            )
+        )
     if events["clipped"]:
         monitor.warn(
             tr(

@@ -93,8 +93,8 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
       <translation>Locais não estimados</translation>
     </message>
     <message>
-      <source>Recommended number of neighbours</source>
-      <translation>Número recomendado de vizinhos</translation>
+      <source>Recommended number of neighbours (empty for the default)</source>
+      <translation>Número recomendado de vizinhos (vazio para o padrão)</translation>
     </message>
     <message>
       <source>Scheme</source>
@@ -133,8 +133,8 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
       <translation>Números de vizinhos a comparar</translation>
     </message>
     <message>
-      <source>For example 4 8 12 16 24 32. The report plots the scores of each and recommends one.</source>
-      <translation>Por exemplo 4 8 12 16 24 32. O relatório mostra os indicadores de cada um e recomenda um deles.</translation>
+      <source>For example 4 8 12 16 24 32. The report plots the scores of each beside those of the default, and recommends one.</source>
+      <translation>Por exemplo, 4 8 12 16 24 32. O relatório mostra o desempenho de cada número ao lado do padrão e recomenda um.</translation>
     </message>
     <message>
       <source>Validated samples</source>
@@ -769,42 +769,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não foi possível ler ou gravar um arquivo: {reason}. Verifique se há espaço em disco e se nenhum outro programa está usando o arquivo.</translation>
     </message>
     <message>
-      <source>Grid: {columns} by {rows} cells of size {size}.</source>
-      <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
-    </message>
-    <message>
-      <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
-      <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
-    </message>
-    <message>
-      <source>TARGET_CRS is not a known CRS. Give it like EPSG:31982.</source>
-      <translation>TARGET_CRS não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
-    </message>
-    <message>
-      <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
-      <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
-    </message>
-    <message>
-      <source>The extent</source>
-      <translation>A extensão</translation>
-    </message>
-    <message>
-      <source>No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are small enough.</source>
-      <translation>Nenhum centro de célula fica dentro da máscara. Verifique se MASK e EXTENT se sobrepõem e se as células são pequenas o bastante.</translation>
-    </message>
-    <message>
-      <source>MASK holds no polygons. Check the layer and its selection.</source>
-      <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
-    </message>
-    <message>
-      <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
-      <translation>Não é possível transformar {name} para {crs}. Verifique o seu SRC.</translation>
-    </message>
-    <message>
-      <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
-      <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
-    </message>
-    <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
       <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
     </message>
@@ -863,6 +827,50 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The model file has no model for the classes {labels}. Fit it to these samples.</source>
       <translation>O arquivo de modelo não tem modelo para as classes {labels}. Ajuste-o a estas amostras.</translation>
+    </message>
+    <message>
+      <source>Grid: {columns} by {rows} cells of size {size}.</source>
+      <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set Area to fill (FOOTPRINT) to the whole extent.</source>
+      <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em Área a preencher (FOOTPRINT).</translation>
+    </message>
+    <message>
+      <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
+      <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
+    </message>
+    <message>
+      <source>TARGET_CRS is not a known CRS. Give it like EPSG:31982.</source>
+      <translation>TARGET_CRS não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
+    </message>
+    <message>
+      <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
+      <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>The extent</source>
+      <translation>A extensão</translation>
+    </message>
+    <message>
+      <source>No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are small enough.</source>
+      <translation>Nenhum centro de célula fica dentro da máscara. Verifique se MASK e EXTENT se sobrepõem e se as células são pequenas o bastante.</translation>
+    </message>
+    <message>
+      <source>No cell lies near a sample. Check EXTENT, or set Area to fill (FOOTPRINT) to the whole extent.</source>
+      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em Área a preencher (FOOTPRINT).</translation>
+    </message>
+    <message>
+      <source>MASK holds no polygons. Check the layer and its selection.</source>
+      <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
+      <translation>Não é possível transformar {name} para {crs}. Verifique o seu SRC.</translation>
+    </message>
+    <message>
+      <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
+      <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
     </message>
     <message>
       <source>{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract vertices.</source>
@@ -1089,6 +1097,66 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Relatório</translation>
     </message>
     <message>
+      <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
+      <translation>Quantas das amostras e células já sorteadas mais próximas entram no sorteio de cada célula.</translation>
+    </message>
+    <message>
+      <source>Search radius</source>
+      <translation>Raio de busca</translation>
+    </message>
+    <message>
+      <source>In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for unlimited.</source>
+      <translation>Nas unidades da camada (metros para longitude e latitude), no eixo maior da anisotropia, se houver; 0 para ilimitado.</translation>
+    </message>
+    <message>
+      <source>Maximum number of neighbours</source>
+      <translation>Número máximo de vizinhos</translation>
+    </message>
+    <message>
+      <source>Leave it empty for a map without seams that draws on all the samples. A number takes only that many of the nearest, and 0 solves one exact system of all. With a radius, sectors or a minimum, empty means 32.</source>
+      <translation>Deixe vazio para um mapa sem emendas, que usa todas as amostras. Um número usa apenas essa quantidade de amostras mais próximas, e 0 resolve um único sistema exato com todas. Com raio, setores ou mínimo, vazio equivale a 32.</translation>
+    </message>
+    <message>
+      <source>Minimum number of neighbours</source>
+      <translation>Número mínimo de vizinhos</translation>
+    </message>
+    <message>
+      <source>A place with fewer samples within the radius is left empty.</source>
+      <translation>Um local com menos amostras dentro do raio fica vazio.</translation>
+    </message>
+    <message>
+      <source>Search sectors</source>
+      <translation>Setores de busca</translation>
+    </message>
+    <message>
+      <source>Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines.</source>
+      <translation>Toma vizinhos igualmente de todos os lados, o que ajuda quando as amostras estão agrupadas ou em linhas.</translation>
+    </message>
+    <message>
+      <source>Kriging type</source>
+      <translation>Tipo de krigagem</translation>
+    </message>
+    <message>
+      <source>Ordinary kriging estimates the mean from the samples that it uses. Simple kriging takes it as known.</source>
+      <translation>A krigagem ordinária estima a média a partir das amostras que usa. A krigagem simples a considera conhecida.</translation>
+    </message>
+    <message>
+      <source>Quadrants</source>
+      <translation>Quadrantes</translation>
+    </message>
+    <message>
+      <source>Octants</source>
+      <translation>Octantes</translation>
+    </message>
+    <message>
+      <source>Ordinary</source>
+      <translation>Ordinária</translation>
+    </message>
+    <message>
+      <source>Simple</source>
+      <translation>Simples</translation>
+    </message>
+    <message>
       <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class its proportion of the map.</source>
       <translation>A classe mais provável (moda) acerta mais, mas reduz as classes raras. A outra opção dá a cada classe a sua proporção do mapa.</translation>
     </message>
@@ -1115,6 +1183,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
       <translation>Por exemplo nugget(0.05) + spherical(0.59, 900): a contribuição (patamar parcial) e depois o alcance, nas unidades da camada (metros para longitude e latitude). Separe os modelos dos cortes ou das classes por ponto e vírgula.</translation>
+    </message>
+    <message>
+      <source>Area to fill</source>
+      <translation>Área a preencher</translation>
+    </message>
+    <message>
+      <source>Near the samples leaves empty what no sample speaks of, following the outline of the survey and of each cluster. It is the default in dialogs. A mask overrides it.</source>
+      <translation>Perto das amostras deixa vazio o que nenhuma amostra representa, seguindo o contorno do levantamento e de cada agrupamento. É o padrão nas janelas. Uma máscara tem prioridade.</translation>
     </message>
     <message>
       <source>Points to predict at, or polygons whose mean is wanted.</source>
@@ -1209,44 +1285,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Um arquivo de Ajustar semivariograma. Sem arquivo nem texto, o modelo é ajustado automaticamente.</translation>
     </message>
     <message>
-      <source>Maximum number of neighbours</source>
-      <translation>Número máximo de vizinhos</translation>
+      <source>The whole extent</source>
+      <translation>Toda a extensão</translation>
     </message>
     <message>
-      <source>How many of the nearest samples each estimate uses; 0 for all.</source>
-      <translation>Quantas das amostras mais próximas cada estimativa usa; 0 para todas.</translation>
-    </message>
-    <message>
-      <source>Search radius</source>
-      <translation>Raio de busca</translation>
-    </message>
-    <message>
-      <source>In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for unlimited.</source>
-      <translation>Nas unidades da camada (metros para longitude e latitude), no eixo maior da anisotropia, se houver; 0 para ilimitado.</translation>
-    </message>
-    <message>
-      <source>Minimum number of neighbours</source>
-      <translation>Número mínimo de vizinhos</translation>
-    </message>
-    <message>
-      <source>A place with fewer samples within the radius is left empty.</source>
-      <translation>Um local com menos amostras dentro do raio fica vazio.</translation>
-    </message>
-    <message>
-      <source>Search sectors</source>
-      <translation>Setores de busca</translation>
-    </message>
-    <message>
-      <source>Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines.</source>
-      <translation>Toma vizinhos igualmente de todos os lados, o que ajuda quando as amostras estão agrupadas ou em linhas.</translation>
-    </message>
-    <message>
-      <source>Kriging type</source>
-      <translation>Tipo de krigagem</translation>
-    </message>
-    <message>
-      <source>Ordinary kriging follows the local mean. Simple kriging returns to the overall mean far from the samples.</source>
-      <translation>A krigagem ordinária segue a média local. A simples volta à média global longe das amostras.</translation>
+      <source>Only near the samples</source>
+      <translation>Somente perto das amostras</translation>
     </message>
     <message>
       <source>Cell size</source>
@@ -1449,22 +1493,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Vírgula</translation>
     </message>
     <message>
-      <source>Quadrants</source>
-      <translation>Quadrantes</translation>
-    </message>
-    <message>
-      <source>Octants</source>
-      <translation>Octantes</translation>
-    </message>
-    <message>
-      <source>Ordinary</source>
-      <translation>Ordinária</translation>
-    </message>
-    <message>
-      <source>Simple</source>
-      <translation>Simples</translation>
-    </message>
-    <message>
       <source>Extent</source>
       <translation>Extensão</translation>
     </message>
@@ -1553,46 +1581,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Algumas coordenadas não são números finitos. Remova esses pontos.</translation>
     </message>
     <message>
-      <source>The overall distribution is declustered with cells of size {size}.</source>
-      <translation>A distribuição global é desagrupada com células de tamanho {size}.</translation>
-    </message>
-    <message>
-      <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
-      <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
-    </message>
-    <message>
-      <source>At {count} cells or sites the kriging system was unstable, and was steadied with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
-      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi estabilizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
-    </message>
-    <message>
-      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. More neighbours (MAX_POINTS) would help.</source>
-      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variava de forma independente entre os vizinhos e foi desconsiderado ali. Mais vizinhos (MAX_POINTS) ajudariam.</translation>
-    </message>
-    <message>
-      <source>{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.</source>
-      <translation>{count} estimativas ficaram fora de MIN_VALUE ou MAX_VALUE e foram levadas ao limite.</translation>
-    </message>
-    <message>
-      <source>Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on average.</source>
-      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} células ou locais, em {size:.3f} na média.</translation>
-    </message>
-    <message>
-      <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
-      <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
-    </message>
-    <message>
-      <source>The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell size or a smaller extent, and check that the size is in the units of the output CRS.</source>
-      <translation>A grade teria {columns} por {rows} células, e o limite é de {limit} células. Use células maiores ou uma extensão menor, e verifique se o tamanho está nas unidades do SRC de saída.</translation>
-    </message>
-    <message>
-      <source>The extent has no area. Give it as xmin,xmax,ymin,ymax.</source>
-      <translation>A extensão não tem área. Informe-a como xmin,xmax,ymin,ymax.</translation>
-    </message>
-    <message>
-      <source>The cell size must be a number above zero.</source>
-      <translation>O tamanho da célula deve ser um número acima de zero.</translation>
-    </message>
-    <message>
       <source>Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, and {mix:.0%} of the overall distribution is mixed in.</source>
       <translation>Calibrado com {count} amostras deixadas de fora: {blur:.0%} de cada classe passa a cada classe vizinha, e mistura-se {mix:.0%} da distribuição global.</translation>
     </message>
@@ -1601,20 +1589,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Sem calibração: são necessárias {count} amostras que possam ser estimadas pelas demais.</translation>
     </message>
     <message>
-      <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
-      <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
-    </message>
-    <message>
-      <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
-      <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
-    </message>
-    <message>
       <source>The plain mean is {plain}, and the declustered mean {declustered}.</source>
       <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
-    </message>
-    <message>
-      <source>Choose the indicator approach, the multi-Gaussian one or their blend. The multi-Gaussian one takes no soft samples.</source>
-      <translation>Escolha o enfoque por indicação, o multigaussiano ou a combinação. O multigaussiano não aceita amostras indiretas.</translation>
     </message>
     <message>
       <source>Cut-offs: {cutoffs}</source>
@@ -1635,18 +1611,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The cut-offs must be numbers in ascending order, each given once: {cutoffs}.</source>
       <translation>Os cortes devem ser números em ordem crescente, sem repetição: {cutoffs}.</translation>
-    </message>
-    <message>
-      <source>Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.</source>
-      <translation>Os níveis dos quantis vão de 0 a 1, como 0.05 para 5%, e não {levels}.</translation>
-    </message>
-    <message>
-      <source>The two costs cannot be negative, nor both zero.</source>
-      <translation>Os dois custos não podem ser negativos, nem ambos zero.</translation>
-    </message>
-    <message>
-      <source>Fitting the variogram of the normal scores.</source>
-      <translation>Ajustando o semivariograma dos escores normais.</translation>
     </message>
     <message>
       <source>The description of the distribution in this raster is damaged. Run indicator kriging again.</source>
@@ -1673,32 +1637,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A cauda hiperbólica precisa de um último corte acima de zero. Escolha outra cauda superior.</translation>
     </message>
     <message>
-      <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
-      <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
+      <source>Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.</source>
+      <translation>Os níveis dos quantis vão de 0 a 1, como 0.05 para 5%, e não {levels}.</translation>
     </message>
     <message>
-      <source>Shares of the classes in the result: {shares}.</source>
-      <translation>Frações das classes no resultado: {shares}.</translation>
+      <source>The two costs cannot be negative, nor both zero.</source>
+      <translation>Os dois custos não podem ser negativos, nem ambos zero.</translation>
     </message>
     <message>
       <source>Give from 1 to {limit} limits between the intervals, in ascending order.</source>
       <translation>Informe de 1 a {limit} limites entre os intervalos, em ordem crescente.</translation>
     </message>
     <message>
-      <source>{count} soft samples are used.</source>
-      <translation>São usadas {count} amostras indiretas.</translation>
-    </message>
-    <message>
       <source>Each soft interval needs a lower bound that is not above its upper bound.</source>
       <translation>Cada intervalo indireto precisa de um limite inferior que não passe do superior.</translation>
-    </message>
-    <message>
-      <source>{count} soft samples share their place with another, and were averaged.</source>
-      <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
-    </message>
-    <message>
-      <source>{count} soft samples lie on measured ones, and were left out.</source>
-      <translation>{count} amostras indiretas ficam sobre amostras medidas e foram desconsideradas.</translation>
     </message>
     <message>
       <source>Soft probabilities are cumulative, so they cannot fall from one cut-off to the next.</source>
@@ -1713,36 +1665,144 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Cada amostra indireta precisa de {count} probabilidades de 0 a 1, uma para cada corte ou classe.</translation>
     </message>
     <message>
-      <source>The trend is 0 (none), 1 (linear) or 2 (quadratic).</source>
-      <translation>A tendência é 0 (nenhuma), 1 (linear) ou 2 (quadrática).</translation>
+      <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
+      <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
     </message>
     <message>
-      <source>Neighbour counts and the radius cannot be negative, and sectors are 0, 4 or 8.</source>
-      <translation>Os números de vizinhos e o raio não podem ser negativos, e os setores são 0, 4 ou 8.</translation>
+      <source>At {count} cells or sites the kriging system was unstable, and was steadied with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
+      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi estabilizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
     </message>
     <message>
-      <source>The minimum number of neighbours is above the maximum. Lower the one or raise the other.</source>
-      <translation>O número mínimo de vizinhos é maior que o máximo. Diminua um ou aumente o outro.</translation>
+      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. More neighbours (MAX_POINTS) would help.</source>
+      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variava de forma independente entre os vizinhos e foi desconsiderado ali. Mais vizinhos (MAX_POINTS) ajudariam.</translation>
     </message>
     <message>
-      <source>A neighbourhood of {size} samples is past the limit of {limit}. Set the maximum number of neighbours (MAX_POINTS) to about 32: the map will hardly differ.</source>
-      <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina o número máximo de vizinhos (MAX_POINTS) em cerca de 32: o mapa quase não mudará.</translation>
+      <source>A covariate or a term of the trend does not vary on its own over the samples, and was left out. Look for covariates that repeat each other, or samples that lie along one line.</source>
+      <translation>Uma covariável ou um termo da tendência não varia de forma independente nas amostras e foi deixado de fora. Procure covariáveis que se repetem ou amostras dispostas em uma única linha.</translation>
     </message>
     <message>
-      <source>Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.</source>
-      <translation>A krigagem simples precisa de um modelo com patamar. Use a krigagem ordinária com os modelos linear e potência.</translation>
+      <source>{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.</source>
+      <translation>{count} estimativas ficaram fora de MIN_VALUE ou MAX_VALUE e foram levadas ao limite.</translation>
     </message>
     <message>
-      <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
-      <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
+      <source>Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on average.</source>
+      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} células ou locais, em {size:.3f} na média.</translation>
     </message>
     <message>
-      <source>The samples have {count} covariates. Give the same ones for the sites.</source>
-      <translation>As amostras têm {count} covariáveis. Informe as mesmas para os locais.</translation>
+      <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
+      <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
     </message>
     <message>
-      <source>The sites and the samples must have the same kind of coordinates.</source>
-      <translation>Os locais e as amostras devem ter o mesmo tipo de coordenadas.</translation>
+      <source>This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, but the model reaches {level}. Clear the model to have it fitted.</source>
+      <translation>Esta execução precisa do semivariograma dos logaritmos ou dos escores normais, cuja variância é {variance}, mas o modelo chega a {level}. Limpe o modelo para que ele seja ajustado.</translation>
+    </message>
+    <message>
+      <source>The variogram is close to a pure nugget: near samples are no more alike than distant ones. The map will be little better than the overall mean. Closer samples would be needed.</source>
+      <translation>O semivariograma é quase um efeito pepita puro: amostras próximas não são mais parecidas que as distantes. O mapa será pouco melhor que a média global. Seriam necessárias amostras mais próximas.</translation>
+    </message>
+    <message>
+      <source>The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
+      <translation>O semivariograma continua subindo e não atinge patamar, o que indica tendência. A krigagem local ainda funciona entre as amostras; para valores, tente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
+    </message>
+    <message>
+      <source>There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. Use wider lags or more samples.</source>
+      <translation>Há poucos pares de amostras: a maioria dos lags tem menos de {count}, por isso o semivariograma é incerto. Use lags mais largos ou mais amostras.</translation>
+    </message>
+    <message>
+      <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>
+      <translation>Todas as amostras têm o mesmo valor, por isso o mapa tem esse valor em toda parte, sem incerteza.</translation>
+    </message>
+    <message>
+      <source>Too few samples to fit a variogram: there are {have} points, and at least {need} are needed. Add samples, or type a model in VARIOGRAM, which works from two.</source>
+      <translation>Poucas amostras para ajustar um semivariograma: há {have} pontos, e são necessários pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM, que funciona a partir de duas.</translation>
+    </message>
+    <message>
+      <source>The variable is constant: all samples have the same value or class, so there is no variogram to fit. Check the field and the cut-offs.</source>
+      <translation>A variável é constante: todas as amostras têm o mesmo valor ou classe, por isso não há semivariograma a ajustar. Verifique o campo e os cortes.</translation>
+    </message>
+    <message>
+      <source>Choose a known shape, and from 1 to {limit} structures.</source>
+      <translation>Escolha uma forma conhecida, e de 1 a {limit} estruturas.</translation>
+    </message>
+    <message>
+      <source>Only {count} lags of size {size} hold pairs of samples, and a fit needs three. Change LAG_SIZE or LAG_COUNT.</source>
+      <translation>Só {count} lags de tamanho {size} contêm pares de amostras, e o ajuste precisa de três. Altere LAG_SIZE ou LAG_COUNT.</translation>
+    </message>
+    <message>
+      <source>The variable is one of: values, indicators, categories.</source>
+      <translation>A variável é uma destas: values, indicators, categories.</translation>
+    </message>
+    <message>
+      <source>The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
+      <translation>O logaritmo precisa de valores acima de zero, e {count} não são (o menor é {least}). Use a krigagem por indicação, que aceita zeros como estão.</translation>
+    </message>
+    <message>
+      <source>The field has {count} different values in {rows} samples, so it looks continuous, not like classes (the limit is {limit}). Use indicator kriging for numbers, or group the labels first.</source>
+      <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
+    </message>
+    <message>
+      <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
+      <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
+    </message>
+    <message>
+      <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
+      <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
+    </message>
+    <message>
+      <source>The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer.</source>
+      <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
+    </message>
+    <message>
+      <source>Choose the indicator approach, the multi-Gaussian one or their blend. The multi-Gaussian one takes no soft samples.</source>
+      <translation>Escolha o enfoque por indicação, o multigaussiano ou a combinação. O multigaussiano não aceita amostras indiretas.</translation>
+    </message>
+    <message>
+      <source>Fitting the variogram of the normal scores.</source>
+      <translation>Ajustando o semivariograma dos escores normais.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples are used.</source>
+      <translation>São usadas {count} amostras indiretas.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples share their place with another, and were averaged.</source>
+      <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples lie on measured ones, and were left out.</source>
+      <translation>{count} amostras indiretas ficam sobre amostras medidas e foram desconsideradas.</translation>
+    </message>
+    <message>
+      <source>The estimates run from {low} to {high}, far beyond the samples, which run from {least} to {most}. {cause}</source>
+      <translation>As estimativas vão de {low} a {high}, muito além das amostras, que vão de {least} a {most}. {cause}</translation>
+    </message>
+    <message>
+      <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
+      <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
+    </message>
+    <message>
+      <source>Shares of the classes in the result: {shares}.</source>
+      <translation>Frações das classes no resultado: {shares}.</translation>
+    </message>
+    <message>
+      <source>The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose an exponential or spherical shape, or map only near the samples (FOOTPRINT or MASK).</source>
+      <translation>A causa provável é um variograma suave, que prolonga as inclinações para além das amostras. Acrescente um efeito pepita, escolha o modelo exponencial ou o esférico, ou mapeie somente perto das amostras (FOOTPRINT ou MASK).</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples.</source>
+      <translation>A causa provável é que a tendência ou as covariáveis são reajustadas a cada pequeno grupo de vizinhos. Limpe MAX_POINTS, RADIUS, SECTORS e MIN_POINTS para ajustá-las uma única vez a todas as amostras.</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you trust it there, map only near the samples (FOOTPRINT or MASK), or use a lower TREND.</source>
+      <translation>A causa provável é que a tendência ou uma covariável é extrapolada para além do que as amostras cobrem. Se não confiar nela ali, mapeie somente perto das amostras (FOOTPRINT ou MASK) ou use um TREND menor.</translation>
+    </message>
+    <message>
+      <source>The likely cause is the known mean (MEAN), which lies outside them. Check it.</source>
+      <translation>A causa provável é a média conhecida (MEAN), que está fora desse intervalo. Verifique-a.</translation>
+    </message>
+    <message>
+      <source>The likely cause is the return from logarithms, which inflates estimates where the variance is large. Map only near the samples (FOOTPRINT or MASK), or use Indicator kriging.</source>
+      <translation>A causa provável é a volta dos logaritmos, que infla as estimativas onde a variância é grande. Mapeie somente perto das amostras (FOOTPRINT ou MASK) ou use a Krigagem por indicação.</translation>
     </message>
     <message>
       <source>MIN_VALUE is above MAX_VALUE. Swap them.</source>
@@ -1985,12 +2045,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Número de vizinhos</translation>
     </message>
     <message>
-      <source>Each score by the number of neighbours. Dashed lines are ideal values, and the orange dot is the recommended number.</source>
-      <translation>Cada indicador conforme o número de vizinhos. As linhas tracejadas são os valores ideais, e o ponto laranja é o número recomendado.</translation>
+      <source>Each score by the number of neighbours. The level line is the default, dashed lines are ideal values, and orange marks the recommendation.</source>
+      <translation>Cada medida de desempenho conforme o número de vizinhos. A linha horizontal é o padrão, as tracejadas são os valores ideais e o laranja marca a recomendação.</translation>
     </message>
     <message>
-      <source>The recommended number is the smallest whose first score is within 0.5% of the best, {score}.</source>
-      <translation>O número recomendado é o menor cujo primeiro indicador fica a até 0,5% do melhor, {score}.</translation>
+      <source>The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it is the smallest number within 0.5% of the best.</source>
+      <translation>O padrão, com MAX_POINTS vazio, é recomendado, a menos que algum número supere a sua primeira medida em 2%. Nesse caso, recomenda-se o menor número a até 0,5% do melhor.</translation>
     </message>
     <message>
       <source>Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} on average. Many corrections of about 0.01 to 0.03 are normal.</source>
@@ -2069,6 +2129,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Vizinhos</translation>
     </message>
     <message>
+      <source>Default</source>
+      <translation>Padrão</translation>
+    </message>
+    <message>
       <source>East</source>
       <translation>Leste</translation>
     </message>
@@ -2103,6 +2167,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Sites</source>
       <translation>Locais</translation>
+    </message>
+    <message>
+      <source>all, seamless</source>
+      <translation>todas, sem emendas</translation>
     </message>
     <message>
       <source>all</source>
@@ -2365,8 +2433,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{count} locais tinham poucos vizinhos para serem estimados e ficam fora dos indicadores.</translation>
     </message>
     <message>
-      <source>Recommended number of neighbours (MAX_POINTS): {count}</source>
-      <translation>Número recomendado de vizinhos (MAX_POINTS): {count}</translation>
+      <source>Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.</source>
+      <translation>Recomendação: deixe MAX_POINTS vazio. Nenhum número de vizinhos é claramente melhor.</translation>
     </message>
     <message>
       <source>Its error is {gain:.0%} lower than that of inverse distance weighting.</source>
@@ -2383,6 +2451,74 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>the error bars are wider than they need be</source>
       <translation>as barras de erro são mais largas que o necessário</translation>
+    </message>
+    <message>
+      <source>Recommended number of neighbours (MAX_POINTS): {count}</source>
+      <translation>Número recomendado de vizinhos (MAX_POINTS): {count}</translation>
+    </message>
+    <message>
+      <source>Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, {most_cells} cells and {most_values} for their product. Use larger cells or fewer realisations.</source>
+      <translation>Não é possível simular {realizations} realizações de {cells} células. Os limites são {most} realizações, {most_cells} células e {most_values} para o produto. Use células maiores ou menos realizações.</translation>
+    </message>
+    <message>
+      <source>Simulation needs indicator variograms with a sill. Linear and power models have none.</source>
+      <translation>A simulação precisa de semivariogramas por indicação com patamar. Os modelos linear e potência não têm.</translation>
+    </message>
+    <message>
+      <source>Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.</source>
+      <translation>A simulação precisa de 1 a {limit} vizinhos (MAX_POINTS) e de uma semente maior ou igual a zero.</translation>
+    </message>
+    <message>
+      <source>{count} samples share a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
+      <translation>{count} amostras dividem a célula com outra. A célula mostra a mais próxima do seu centro; todas condicionam as células ao redor.</translation>
+    </message>
+    <message>
+      <source>The trend is 0 (none), 1 (linear) or 2 (quadratic).</source>
+      <translation>A tendência é 0 (nenhuma), 1 (linear) ou 2 (quadrática).</translation>
+    </message>
+    <message>
+      <source>Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.</source>
+      <translation>A krigagem simples precisa de um modelo com patamar. Use a krigagem ordinária com os modelos linear e potência.</translation>
+    </message>
+    <message>
+      <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
+      <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
+    </message>
+    <message>
+      <source>Neighbour counts and the radius cannot be negative, and sectors are 0, 4 or 8.</source>
+      <translation>Os números de vizinhos e o raio não podem ser negativos, e os setores são 0, 4 ou 8.</translation>
+    </message>
+    <message>
+      <source>The minimum number of neighbours is above the maximum. Lower the one or raise the other.</source>
+      <translation>O número mínimo de vizinhos é maior que o máximo. Diminua um ou aumente o outro.</translation>
+    </message>
+    <message>
+      <source>A neighbourhood of {size} samples is past the limit of {limit}. Set the maximum number of neighbours (MAX_POINTS) to about 32: the map will hardly differ.</source>
+      <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina o número máximo de vizinhos (MAX_POINTS) em cerca de 32: o mapa quase não mudará.</translation>
+    </message>
+    <message>
+      <source>The samples have {count} covariates. Give the same ones for the sites.</source>
+      <translation>As amostras têm {count} covariáveis. Informe as mesmas para os locais.</translation>
+    </message>
+    <message>
+      <source>The sites and the samples must have the same kind of coordinates.</source>
+      <translation>Os locais e as amostras devem ter o mesmo tipo de coordenadas.</translation>
+    </message>
+    <message>
+      <source>The overall distribution is declustered with cells of size {size}.</source>
+      <translation>A distribuição global é desagrupada com células de tamanho {size}.</translation>
+    </message>
+    <message>
+      <source>The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell size or a smaller extent, and check that the size is in the units of the output CRS.</source>
+      <translation>A grade teria {columns} por {rows} células, e o limite é de {limit} células. Use células maiores ou uma extensão menor, e verifique se o tamanho está nas unidades do SRC de saída.</translation>
+    </message>
+    <message>
+      <source>The extent has no area. Give it as xmin,xmax,ymin,ymax.</source>
+      <translation>A extensão não tem área. Informe-a como xmin,xmax,ymin,ymax.</translation>
+    </message>
+    <message>
+      <source>The cell size must be a number above zero.</source>
+      <translation>O tamanho da célula deve ser um número acima de zero.</translation>
     </message>
     <message>
       <source>Each covariate needs one finite number for each of the {count} points.</source>
@@ -2413,22 +2549,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Poucas amostras: são necessárias pelo menos {need} em locais diferentes, e há {have}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
     </message>
     <message>
-      <source>Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, {most_cells} cells and {most_values} for their product. Use larger cells or fewer realisations.</source>
-      <translation>Não é possível simular {realizations} realizações de {cells} células. Os limites são {most} realizações, {most_cells} células e {most_values} para o produto. Use células maiores ou menos realizações.</translation>
-    </message>
-    <message>
-      <source>Simulation needs indicator variograms with a sill. Linear and power models have none.</source>
-      <translation>A simulação precisa de semivariogramas por indicação com patamar. Os modelos linear e potência não têm.</translation>
-    </message>
-    <message>
-      <source>Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.</source>
-      <translation>A simulação precisa de 1 a {limit} vizinhos (MAX_POINTS) e de uma semente maior ou igual a zero.</translation>
-    </message>
-    <message>
-      <source>{count} samples share a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
-      <translation>{count} amostras dividem a célula com outra. A célula mostra a mais próxima do seu centro; todas condicionam as células ao redor.</translation>
-    </message>
-    <message>
       <source>Unknown output {name}. Choose from: {offered}.</source>
       <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
     </message>
@@ -2451,30 +2571,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The number of folds must be from 2 to the number of samples, {count}.</source>
       <translation>O número de partições deve ir de 2 ao número de amostras, {count}.</translation>
-    </message>
-    <message>
-      <source>The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
-      <translation>O logaritmo precisa de valores acima de zero, e {count} não são (o menor é {least}). Use a krigagem por indicação, que aceita zeros como estão.</translation>
-    </message>
-    <message>
-      <source>The field has {count} different values in {rows} samples, so it looks continuous, not like classes (the limit is {limit}). Use indicator kriging for numbers, or group the labels first.</source>
-      <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
-    </message>
-    <message>
-      <source>This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, but the model reaches {level}. Clear the model to have it fitted.</source>
-      <translation>Esta execução precisa do semivariograma dos logaritmos ou dos escores normais, cuja variância é {variance}, mas o modelo chega a {level}. Limpe o modelo para que ele seja ajustado.</translation>
-    </message>
-    <message>
-      <source>The variogram is close to a pure nugget: near samples are no more alike than distant ones. The map will be little better than the overall mean. Closer samples would be needed.</source>
-      <translation>O semivariograma é quase um efeito pepita puro: amostras próximas não são mais parecidas que as distantes. O mapa será pouco melhor que a média global. Seriam necessárias amostras mais próximas.</translation>
-    </message>
-    <message>
-      <source>The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
-      <translation>O semivariograma continua subindo e não atinge patamar, o que indica tendência. A krigagem local ainda funciona entre as amostras; para valores, tente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
-    </message>
-    <message>
-      <source>There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. Use wider lags or more samples.</source>
-      <translation>Há poucos pares de amostras: a maioria dos lags tem menos de {count}, por isso o semivariograma é incerto. Use lags mais largos ou mais amostras.</translation>
     </message>
     <message>
       <source>There are too many pairs to use them all. Lags from {distance} on use a seeded sample of them; shorter lags are exact.</source>
@@ -2507,26 +2603,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>it is not valid JSON</source>
       <translation>ele não é um JSON válido</translation>
-    </message>
-    <message>
-      <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>
-      <translation>Todas as amostras têm o mesmo valor, por isso o mapa tem esse valor em toda parte, sem incerteza.</translation>
-    </message>
-    <message>
-      <source>Too few samples to fit a variogram: there are {have} points, and at least {need} are needed. Add samples, or type a model in VARIOGRAM, which works from two.</source>
-      <translation>Poucas amostras para ajustar um semivariograma: há {have} pontos, e são necessários pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM, que funciona a partir de duas.</translation>
-    </message>
-    <message>
-      <source>The variable is constant: all samples have the same value or class, so there is no variogram to fit. Check the field and the cut-offs.</source>
-      <translation>A variável é constante: todas as amostras têm o mesmo valor ou classe, por isso não há semivariograma a ajustar. Verifique o campo e os cortes.</translation>
-    </message>
-    <message>
-      <source>Choose a known shape, and from 1 to {limit} structures.</source>
-      <translation>Escolha uma forma conhecida, e de 1 a {limit} estruturas.</translation>
-    </message>
-    <message>
-      <source>Only {count} lags of size {size} hold pairs of samples, and a fit needs three. Change LAG_SIZE or LAG_COUNT.</source>
-      <translation>Só {count} lags de tamanho {size} contêm pares de amostras, e o ajuste precisa de três. Altere LAG_SIZE ou LAG_COUNT.</translation>
     </message>
     <message>
       <source>The sill or slope of {shape} must be a number of zero or more.</source>
@@ -2563,10 +2639,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The model is zero everywhere. Give a sill or a nugget above zero.</source>
       <translation>O modelo é zero em toda parte. Informe um patamar ou um efeito pepita acima de zero.</translation>
-    </message>
-    <message>
-      <source>The variable is one of: values, indicators, categories.</source>
-      <translation>A variável é uma destas: values, indicators, categories.</translation>
     </message>
     <message>
       <source>It takes {arguments}, with a point as the decimal mark.</source>

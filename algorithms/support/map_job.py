@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from ...core import IndicatorKriging, InputError, Monitor
 from ...core.arrays import Array
-from ...core.events import report_events
 from ...core.messages import tr
-from ...core.solver.tiles import predict_sites, run_tiles
+from ...core.solver.outcome import Outcome
+from ...core.solver.tiles import predict_sites, run_tiles, tile_size
 from ...core.validation.crossvalidation import AnyKriging
 from ...core.variogram.text import models_text
 from .inputs.output_grid import OutputGrid
@@ -36,8 +35,10 @@ class MapJob:
         if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
             run.monitor.warn(tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for."))
         self.survey = Survey(run, variable, run.monitor.part(0, 0.05))
-        self.output_grid = OutputGrid(run, self.survey) if set(destinations.files) - {"OUTPUT_SITES"} else None
         self.predictors = Predictors(run, self.survey)
+        self.output_grid = (
+            OutputGrid(run, self.survey, self.predictors.soft) if set(destinations.files) - {"OUTPUT_SITES"} else None
+        )
         self._start = 0.3 if self.predictors.fits else 0.08
         self.fitting = run.monitor.part(0.05, self._start)
 
@@ -53,15 +54,15 @@ class MapJob:
         block: Array | None = None,
     ) -> dict[str, str]:
         """Writes every output, and returns the model as text. `block` holds the offsets that stand for a cell."""
-        run, events = self._run, Counter[str]()
+        run, outcome = self._run, Outcome(predictor)
         middle = self._start if self.output_grid is None else 1.0 if targets is None else 0.9
         if self.output_grid is not None:
-            events += self._write_grid(
-                predictor, self.output_grid, rasters, block, run.monitor.part(self._start, middle)
+            self._write_grid(
+                predictor, self.output_grid, rasters, block, outcome, run.monitor.part(self._start, middle)
             )
         if targets is not None:
             prediction = predict_sites(predictor, targets.groups, None, run.pool, run.monitor.part(middle, 1))
-            events += prediction.events
+            outcome.add(prediction)
             results = {
                 name: np.full((*values.shape[:-1], len(targets.usable)), np.nan)
                 for name, values in prediction.values.items()
@@ -76,7 +77,7 @@ class MapJob:
                 targets.rows(),
                 columns(results),
             )
-        report_events(events, run.monitor)
+        outcome.report(run.monitor)
         return {"VARIOGRAM": models_text(predictor.models)}
 
     def _write_grid(
@@ -85,20 +86,23 @@ class MapJob:
         output_grid: OutputGrid,
         rasters: Sequence[Raster],
         block: Array | None,
+        outcome: Outcome,
         monitor: Monitor,
-    ) -> Counter[str]:
-        run, survey, grid, events, done = self._run, self.survey, output_grid.grid, Counter[str](), 0
+    ) -> None:
+        run, survey, grid, done = self._run, self.survey, output_grid.grid, 0
         metadata = provenance(
             run, survey.field, predictor.models, predictor.cutoffs if isinstance(predictor, IndicatorKriging) else ()
         )
         magnitudes = None if survey.variable == "categories" else survey.samples.numbers
-        tiles = output_grid.tiles(predictor.sites_per_tile(1 if block is None else len(block)), block)
+        tiles = output_grid.tiles(
+            tile_size(predictor, grid.rows * grid.columns, 1 if block is None else len(block)), block
+        )
         with Rasters(
             run, self._destinations, rasters, grid, output_grid.crs, survey.field, metadata, magnitudes
         ) as written:
             for (window, chosen), prediction in run_tiles(predictor, tiles, written.results, run.pool, None, monitor):
                 written.write(window, chosen, prediction.values)
-                events += prediction.events
+                outcome.add(prediction)
                 done += chosen.size
                 monitor.progress(done / (grid.rows * grid.columns))
         if output_grid.unusable:
@@ -108,4 +112,3 @@ class MapJob:
                     count=output_grid.unusable,
                 )
             )
-        return events

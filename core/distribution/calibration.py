@@ -6,21 +6,15 @@ Raw indicator kriging is too sure of itself: a class that no neighbour falls in 
 from __future__ import annotations
 
 import itertools
-from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, batches, seeded_subset
+from ..arrays import Array
 from ..messages import tr
 from ..monitor import Monitor
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 
-Raw = Callable[[Sites], tuple[Array, Array, Counter[str]]]
-
-_FEWEST, _MOST = 20, 3000
+_FEWEST = 20
 _BLURS = (0.0, 0.05, 0.1, 0.17, 0.25, 0.33)
 _MIXES = (0.0, 0.01, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2)
 
@@ -50,22 +44,15 @@ class Calibration:
         return result
 
 
-def calibrate(
-    raw: Raw, samples: Samples, truth: Array, overall: Array, ordered: bool, tile: int, monitor: Monitor
-) -> Calibration:
-    """The calibration that scores best on leave-one-out predictions of the indicators `truth`."""
-    chosen, parts = seeded_subset(len(samples), _MOST), []
-    for batch in batches(len(chosen), tile):
-        monitor.progress(batch.start / len(chosen))
-        parts.append(raw(Sites.leaving_out(samples, chosen[batch]))[0])
-    kriged = np.hstack(parts)
+def calibrate(kriged: Array, truth: Array, overall: Array, ordered: bool, monitor: Monitor) -> Calibration:
+    """The calibration that scores best on the leave-one-out predictions `kriged` of the indicators `truth`."""
     known = np.isfinite(kriged[0])
     if known.sum() < _FEWEST:
         monitor.info(
             tr("No calibration: it needs {count} samples that can be predicted from the others.", count=_FEWEST)
         )
         return Calibration(overall)
-    kriged, truth = kriged[:, known], truth[:, chosen[known]]
+    kriged, truth = kriged[:, known], truth[:, known]
     as_classes = _class_probabilities if ordered else np.asarray
     happened = as_classes(truth)
 

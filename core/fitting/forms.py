@@ -79,13 +79,4 @@ def forms_for(shape: str | None, structures: int, guarded: bool, indicators: boo
 
 
 def anisotropy_of(skew: Sequence[float] | Array) -> Anisotropy:
-    """The anisotropy for a point of the plane whose distance from the origin is -log(ratio), at twice the azimuth.
-
-    Unlike a ratio and an angle, these two numbers pass smoothly through isotropy.
-    """
-    strength = min(math.hypot(*skew), MOST_SKEW)
-    return (
-        Anisotropy(math.exp(-strength), math.degrees(math.atan2(skew[1], skew[0])) / 2 % 180)
-        if strength > 1e-12
-        else ISOTROPIC
-    )
+    return Anisotropy.of_skew(skew, MOST_SKEW)

@@ -12,8 +12,8 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Array, batches, seeded_subset
 from ..monitor import Monitor
-from ..solver.geometry import SetGeometry
-from ..solver.search import Predecessors
+from ..solver.geometry import set_geometry
+from ..solver.predecessors import Predecessors
 from ..solver.systems import IGNORED, Systems
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Variogram
@@ -38,7 +38,7 @@ class Likelihood:
         self._parts = [
             (
                 part,
-                SetGeometry(locations.T.take(members[:, part], axis=1)),
+                set_geometry(locations.T.take(members[:, part], axis=1)),
                 None if missing is None else missing[:, part],
             )
             for part in batches(members.shape[1], 1000)

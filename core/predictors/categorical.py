@@ -10,7 +10,7 @@ from concurrent.futures import Executor
 import numpy as np
 
 from ..arrays import Array, ArrayLike
-from ..distribution.calibration import Calibration, calibrate
+from ..distribution.calibration import Calibration
 from ..distribution.local import corrected_sum, entropy, most_probable
 from ..distribution.soft import SoftSamples
 from ..fitting.variables import Classes
@@ -22,6 +22,7 @@ from ..survey.declustering import sample_weights
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.text import Models
+from .calibrating import Uncalibrated
 from .indicator_solver import indicator_solver
 from .proportions import ProportionClassifier, checked_proportions
 
@@ -48,7 +49,7 @@ class CategoricalKriging:
         samples: Samples,
         variogram: Models | None = None,
         *,
-        search: Search = Search(),
+        search: Search | None = None,
         simple: bool = False,
         proportions: ArrayLike = None,
         decluster: bool = True,
@@ -56,7 +57,7 @@ class CategoricalKriging:
         soft: SoftSamples | None = None,
         monitor: Monitor = LOGGING,
     ) -> None:
-        samples.require(max(2, search.min_points))
+        samples.require(max(2, search.min_points if search else 0))
         classes = Classes.of(samples)
         self.samples, self.search, self.labels, self.codes = samples, search, classes.labels, classes.codes
         indicators = classes.variables(samples)
@@ -77,9 +78,8 @@ class CategoricalKriging:
         self._classifier: ProportionClassifier | None = None
 
     def _calibrated(self, indicators: Array, monitor: Monitor) -> Calibration:
-        return calibrate(
-            self._kriged, self.samples, indicators, self.proportions, False, self.sites_per_tile(), monitor
-        )
+        uncalibrated = Uncalibrated(self.samples, self.solver, self._kriged)
+        return uncalibrated.calibration(indicators, self.proportions, False, monitor)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self.solver.sites_per_tile()

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array, ArrayLike
-from ..distribution.calibration import Calibration, calibrate
+from ..distribution.calibration import Calibration
 from ..distribution.coding import Coding
 from ..distribution.interpolation import Interpolation
 from ..distribution.local import Distributions, check_levels, corrected_order
@@ -21,8 +21,10 @@ from ..solver.search import Search
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.text import Models
+from .calibrating import Uncalibrated
 from .gaussian import MultiGaussian
 from .indicator_solver import indicator_solver
+from .overshoot import warn_of_overshoot
 from .values import check_bounds
 
 Approach = Literal["indicator", "gaussian", "blend"]
@@ -56,7 +58,7 @@ class IndicatorKriging:
         cutoff_count: int | None = None,
         quantiles: Sequence[float] = (0.05, 0.95),
         thresholds: Sequence[float] = (),
-        search: Search = Search(),
+        search: Search | None = None,
         simple: bool = False,
         approach: Approach = "indicator",
         interpolation: Interpolation = Interpolation(),
@@ -66,7 +68,7 @@ class IndicatorKriging:
         detection_limits: ArrayLike = None,
         monitor: Monitor = LOGGING,
     ) -> None:
-        samples.require(max(2, search.min_points))
+        samples.require(max(2, search.min_points if search else 0))
         check_levels(quantiles)
         check_bounds(interpolation.minimum, interpolation.maximum)
         if approach not in ("indicator", "gaussian", "blend") or (approach == "gaussian" and soft is not None):
@@ -107,7 +109,8 @@ class IndicatorKriging:
         )
 
     def _calibrated(self, indicators: Array, monitor: Monitor) -> Calibration:
-        return calibrate(self._kriged, self.samples, indicators, self.proportions, True, self.sites_per_tile(), monitor)
+        uncalibrated = Uncalibrated(self.samples, self.solver, self._kriged)
+        return uncalibrated.calibration(indicators, self.proportions, True, monitor)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self.solver.sites_per_tile()
@@ -134,6 +137,13 @@ class IndicatorKriging:
             "ccdf": lambda: local.ccdf,
         }
         return Prediction({name: answers[name]() for name in wanted}, events)
+
+    def check_range(self, low: float, high: float, monitor: Monitor) -> None:
+        """Warns if estimates from `low` to `high` go far beyond the samples."""
+        cause = tr(
+            "The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer."
+        )
+        warn_of_overshoot(self.samples, low, high, cause, monitor)
 
     def _kriged(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
         if self._gaussian is not None and self._approach == "gaussian":

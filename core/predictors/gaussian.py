@@ -30,7 +30,7 @@ class MultiGaussian:
         weights: Array,
         proportions: Array,
         variogram: Models | None,
-        search: Search,
+        search: Search | None,
         simple: bool,
         monitor: Monitor,
     ) -> None:

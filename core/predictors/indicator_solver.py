@@ -27,7 +27,7 @@ def indicator_solver(
     indirect: tuple[SoftSamples, Array] | None,
     variogram: Models | None,
     proportions: Array,
-    search: Search,
+    search: Search | None,
     simple: bool,
     monitor: Monitor,
 ) -> Solver:

@@ -20,12 +20,14 @@ from ..solver.solver import Solver
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.text import Models, one_for_each
+from .overshoot import warn_of_overshoot
 
 
 class Kriging:
     """Ordinary, simple and universal kriging, and kriging with the samples' covariates as an external drift.
 
     variogram  fitted automatically if None; with a drift it describes the residuals, and with `logarithm` the logs
+    search     None to draw on all the samples, without seams; or a moving neighbourhood
     simple     simple kriging around `mean`, which defaults to that of the samples
     trend      1 or 2 for a linear or quadratic trend in the coordinates
     logarithm  krige the logs, and return to the original units without bias
@@ -44,7 +46,7 @@ class Kriging:
         samples: Samples,
         variogram: Models | None = None,
         *,
-        search: Search = Search(),
+        search: Search | None = None,
         simple: bool = False,
         mean: float | None = None,
         trend: int = 0,
@@ -53,11 +55,11 @@ class Kriging:
         maximum: float | None = None,
         monitor: Monitor = LOGGING,
     ) -> None:
-        samples.require(max(2, search.min_points))
+        samples.require(max(2, search.min_points if search else 0))
         check_bounds(minimum, maximum)
         if mean is not None and (not simple or (logarithm and mean <= 0)):
             raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
-        self.samples, self.search, self._logarithm = samples, search, logarithm
+        self.samples, self.search, self._logarithm, self._mean = samples, search, logarithm, mean
         self._low, self._high = -np.inf if minimum is None else minimum, np.inf if maximum is None else maximum
         if variogram is None:
             variogram = automatic_models(samples.locations, value_variable(samples, logarithm, trend), monitor)
@@ -99,6 +101,34 @@ class Kriging:
             estimate = np.clip(estimate, self._low, self._high)
         results = {"estimate": estimate, "variance": variance}
         return Prediction({name: results[name] for name in wanted}, solution.events)
+
+    def check_range(self, low: float, high: float, monitor: Monitor) -> None:
+        """Warns if estimates from `low` to `high` go far beyond the samples."""
+        warn_of_overshoot(self.samples, low, high, self._cause_of_overshoot(), monitor)
+
+    def _cause_of_overshoot(self) -> str:
+        problem, search = self._solver.problem, self.search
+        if problem.drift is not None and search is not None and (search.max_points or search.radius):
+            return tr(
+                "The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear "
+                "MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples."
+            )
+        if problem.drift is not None:
+            return tr(
+                "The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you "
+                "trust it there, map only near the samples (FOOTPRINT or MASK), or use a lower TREND."
+            )
+        if self._mean is not None and not self.samples.numbers.min() <= self._mean <= self.samples.numbers.max():
+            return tr("The likely cause is the known mean (MEAN), which lies outside them. Check it.")
+        if self._logarithm:
+            return tr(
+                "The likely cause is the return from logarithms, which inflates estimates where the variance is "
+                "large. Map only near the samples (FOOTPRINT or MASK), or use Indicator kriging."
+            )
+        return tr(
+            "The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose "
+            "an exponential or spherical shape, or map only near the samples (FOOTPRINT or MASK)."
+        )
 
     def quantiles(self, estimate: Array, variance: Array, normal_scores: Array) -> Array:
         """What `predict`'s results imply at each of `normal_scores`, if errors are normal, or lognormal with logs."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, seeded_subset
 from ..events import mean_correction
-from ..messages import figure, tr
+from ..messages import tr
 from ..predictors.categorical import CategoricalKriging
 from ..predictors.continuous import IndicatorKriging
 from ..validation.crossvalidation import AnyKriging, Validation
@@ -53,7 +53,8 @@ def validation_report(
         _neighbours(page, comparison)
     page.heading(tr("Model"))
     page.code(models_text(predictor.models).replace("; ", ";\n"))
-    page.note(tr("Neighbours: {count}.", count=predictor.search.max_points or tr("all")))
+    search = predictor.search
+    page.note(tr("Neighbours: {count}.", count=(search.max_points or tr("all")) if search else tr("all, seamless")))
     return page.html()
 
 
@@ -201,9 +202,10 @@ def _neighbours(page: Page, comparison: Comparison) -> None:
     charts = []
     for key in keys:
         values, ideal = [scores[key] for scores in comparison.scores], IDEAL.get(key, math.nan)
-        x, y = span(comparison.counts), span(values, ideal, margin=0.12)
+        x, y = span(comparison.counts), span(values, [ideal, comparison.default[key]], margin=0.12)
         chart = Chart(THIRD, x, y, tr("Neighbours"), "", names[key])
         chart.line(x, (ideal, ideal), GREY, dashed=True, width=1.2)
+        chart.line(x, (comparison.default[key],) * 2, GREY if comparison.best else ORANGE)
         chart.line(comparison.counts, values, BLUE)
         chart.points(
             comparison.counts,
@@ -216,16 +218,19 @@ def _neighbours(page: Page, comparison: Comparison) -> None:
     page.panels(
         charts,
         tr(
-            "Each score by the number of neighbours. Dashed lines are ideal values, and the orange dot is the "
-            "recommended number."
+            "Each score by the number of neighbours. The level line is the default, dashed lines are ideal values, "
+            "and orange marks the recommendation."
         ),
     )
-    rows = [[count, *(scores[key] for key in keys)] for count, scores in zip(comparison.counts, comparison.scores)]
-    page.table([tr("Neighbours"), *(names[key] for key in keys)], rows, (), comparison.counts.index(comparison.best))
+    trials = [*zip(comparison.counts, comparison.scores), (tr("Default"), comparison.default)]
+    rows = [[name, *(scores[key] for key in keys)] for name, scores in trials]
+    page.table(
+        [tr("Neighbours"), *(names[key] for key in keys)], rows, (), (*comparison.counts, None).index(comparison.best)
+    )
     page.note(
         tr(
-            "The recommended number is the smallest whose first score is within 0.5% of the best, {score}.",
-            score=figure(min(scores[keys[0]] for scores in comparison.scores)),
+            "The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it "
+            "is the smallest number within 0.5% of the best."
         )
     )
 

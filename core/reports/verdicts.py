@@ -111,6 +111,8 @@ def validation_verdict(
                 count=scores["UNPREDICTED"],
             )
         )
-    if comparison:
+    if comparison and comparison.best is None:
+        sentences.append(tr("Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better."))
+    elif comparison:
         sentences.append(tr("Recommended number of neighbours (MAX_POINTS): {count}", count=comparison.best))
     return "poor" if over_mean < 0.05 else "good" if honest and over_distance > -0.02 else "fair", sentences

@@ -97,7 +97,8 @@ def simulate(
 ) -> Iterator[Array]:
     """Yields realisations of shape (rows, columns), by sequential indicator simulation with simple kriging.
 
-    The predictor supplies the samples, models, proportions and neighbourhood. A cell that holds a sample takes its
+    The predictor supplies the samples, models, proportions and any `search`; without one, each cell is drawn from
+    its 32 nearest samples and earlier cells. A cell that holds a sample takes its
     value.
     """
     check_size(grid.rows * grid.columns, realizations)
@@ -115,7 +116,8 @@ def simulate_cells(
     pool: Executor,
     monitor: Monitor,
 ) -> Realizations:
-    problem, search, ordered = predictor.solver.problem, predictor.search, isinstance(predictor, IndicatorKriging)
+    problem, ordered = predictor.solver.problem, isinstance(predictor, IndicatorKriging)
+    search = predictor.search or Search()
     _check(problem, search, len(predictor.proportions), seed)
     fixed, holds = _cells_with_samples(cells, predictor.samples.locations, monitor)
     generator = np.random.default_rng([seed, 0])

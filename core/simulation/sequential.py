@@ -19,8 +19,9 @@ from ..distribution.local import corrected_order, corrected_sum
 from ..monitor import Monitor
 from ..solver.geometry import SetGeometry, SiteGeometry
 from ..solver.moving import MATRIX_NUMBERS
+from ..solver.predecessors import Predecessors
 from ..solver.problem import Problem
-from ..solver.search import Predecessors, Search
+from ..solver.search import Search
 from ..solver.systems import IGNORED, Systems
 
 _STRETCH = 4096

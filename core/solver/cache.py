@@ -1,10 +1,11 @@
-"""A cache that predictors can carry across threads and processes."""
+"""Caches that threads can share."""
 
 from __future__ import annotations
 
 import threading
+from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
 
@@ -25,3 +26,22 @@ class Cache:
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return Cache, ()
+
+
+class Recent(Generic[T]):
+    """The latest items, as many as fit in `room` and at least one."""
+
+    def __init__(self, room: int) -> None:
+        self._lock, self._room = threading.Lock(), room
+        self._kept: OrderedDict[Hashable, tuple[T, int]] = OrderedDict()
+
+    def get(self, key: Hashable) -> T | None:
+        with self._lock:
+            return self._kept[key][0] if key in self._kept else None
+
+    def put(self, key: Hashable, item: T, size: int) -> None:
+        with self._lock:
+            self._room += self._kept.pop(key, (item, 0))[1] - size
+            self._kept[key] = item, size
+            while self._room < 0 and len(self._kept) > 1:
+                self._room += self._kept.popitem(last=False)[1][1]

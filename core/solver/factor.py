@@ -7,11 +7,10 @@ fight ours. One large matrix goes to LAPACK instead.
 from __future__ import annotations
 
 import numpy as np
-from scipy import linalg
 
 from ..arrays import Array
+from . import blas
 
-LARGE = 96
 _DEPENDENT = 1e-9
 
 
@@ -22,12 +21,13 @@ class Factor:
     `matrix` has the shape (size, size + columns, batch), and is overwritten. Only its upper triangle is read. The
     extra columns are right-hand sides, and come out as `whitened` = S U⁻ᵀ times them. A pivot at or below `floor` marks
     its matrix as `singular`. A constraint that follows from earlier ones is left out, and marked as `dropped`.
+    `lapack` is for a batch of one.
     """
 
-    def __init__(self, matrix: Array, definite: int, floor: Array) -> None:
+    def __init__(self, matrix: Array, definite: int, floor: Array, lapack: bool = False) -> None:
         size, _, batch = matrix.shape
         self._upper, self._definite, self._size = matrix, definite, size
-        self._lapack = batch == 1 and definite > LARGE
+        self._lapack = lapack
         self.signs = np.where(np.arange(size) < definite, 1.0, -1.0).astype(matrix.dtype)
         self.inverse_diagonal = np.zeros((size, batch), matrix.dtype)
         if self._lapack:
@@ -53,14 +53,20 @@ class Factor:
 
     def _factorise_large(self) -> None:
         definite, upper = self._definite, self._upper[..., 0]
-        self._lower, failed = linalg.lapack.dpotrf(upper[:definite, :definite].T, lower=True, clean=True)
-        if failed:
-            self._lower = np.eye(definite, order="F")
+        self._triangle = upper[:definite, :definite]
+        if blas.cholesky(self._triangle):
+            self.inverse_diagonal[:definite, 0] = 1 / self._triangle.diagonal()
         else:
-            self.inverse_diagonal[:definite, 0] = 1 / np.diagonal(self._lower)
-        upper[:definite, definite:] = linalg.solve_triangular(
-            self._lower, upper[:definite, definite:], lower=True, check_finite=False
-        )
+            self._triangle = np.eye(definite, dtype=upper.dtype)
+        upper[:definite, definite:] = blas.triangular_solve(self._triangle, upper[:definite, definite:], True)
+
+    @property
+    def least_pivot(self) -> float:
+        return 1 / max(float(self.inverse_diagonal.max()), 1e-30) ** 2
+
+    def inverse(self) -> Array:
+        """For one matrix without constraints: U⁻¹, which is quicker to apply than U is to solve with."""
+        return blas.triangular_inverse(self._triangle)
 
     def _add_constraint(self, row: int) -> None:
         above = self._upper[:row, row]
@@ -73,7 +79,7 @@ class Factor:
         """Overwrites `right` (size, n) with U⁻ᵀ right, using matrix `chosen[j]` for column j."""
         start = self._definite if self._lapack else 0
         if self._lapack:
-            right[:start] = linalg.solve_triangular(self._lower, right[:start], lower=True, check_finite=False)
+            right[:start] = blas.triangular_solve(self._triangle, right[:start], True)
         for row in range(start, self._size):
             if row:
                 right[row] -= np.einsum("l...,l...->...", at_sites(self._upper[:row, row], chosen), right[:row])
@@ -93,7 +99,7 @@ class Factor:
         if self._lapack:
             flat = solution.reshape(size, -1)
             known = flat[:definite] - np.einsum("il,ln->in", self._upper[:definite, definite:size, 0], flat[definite:])
-            flat[:definite] = linalg.solve_triangular(self._lower, known, lower=True, trans="T", check_finite=False)
+            flat[:definite] = blas.triangular_solve(self._triangle, known, False)
             return flat.reshape(solution.shape)
         return solution
 

@@ -8,11 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, batches
-from ..variogram.anisotropy import Separations
+from ..variogram.anisotropy import AllPairs, Anisotropy, Separations
 from ..variogram.model import Variogram
+from . import blas
 from .factor import at_sites
 
-_MOST_KEPT = 1024
+# Sets of more members than this are solved one at a time.
+LARGE = 96
+_BAND_NUMBERS = 1 << 17
 
 
 class SetGeometry:
@@ -21,7 +24,10 @@ class SetGeometry:
     def __init__(self, coordinates: Array, precision: type = np.float64) -> None:
         self.coordinates, self.precision = coordinates, precision
         self.size, self.sets = coordinates.shape[1:]
-        self._starts = [row * (2 * self.size - row - 1) // 2 for row in range(self.size + 1)]
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        return [row * (2 * self.size - row - 1) // 2 for row in range(self.size + 1)]
 
     @cached_property
     def _pairs(self) -> Separations:
@@ -34,13 +40,70 @@ class SetGeometry:
 
     def gamma_rows(self, model: Variogram) -> Iterator[Array]:
         """For each member in turn, its semivariance without the nugget to the members after it."""
-        if self.size > _MOST_KEPT:
-            for row in range(self.size):
-                yield model.structured(Separations(self.coordinates[:, row + 1 :] - self.coordinates[:, row, None]))
-            return
         gamma = model.structured(self._pairs)
         for row in range(self.size):
             yield gamma[self._starts[row] : self._starts[row + 1]]
+
+
+class SingleSet(SetGeometry):
+    """One set, large enough that its matrix is better made in bands of rows and factorised by LAPACK."""
+
+    # Models that differ only in their nugget follow each other, and share this.
+    _latest: tuple[object, Array] | None = None
+
+    @cached_property
+    def offsets(self) -> Array:
+        """From the first member to each: (d, k)."""
+        return (self.coordinates[..., 0] - self.coordinates[:, :1, 0]).astype(self.precision, copy=False)
+
+    @cached_property
+    def _whole(self) -> Separations:
+        return AllPairs(self.offsets, self.offsets)
+
+    def forget(self) -> None:
+        """Frees the distances, once every model is solved."""
+        self._latest = None
+        vars(self).pop("_whole", None)
+
+    def gamma_bands(self, model: Variogram) -> Iterator[tuple[slice, Array]]:
+        """Runs of members, each with its semivariances without the nugget to the members from its first one on."""
+        if self.size**2 <= _BAND_NUMBERS:
+            if self._latest is None or self._latest[0] is not model.structures:
+                self._latest = model.structures, model.structured(self._whole)
+            yield slice(0, self.size), self._latest[1]
+            return
+        for rows in batches(self.size, _BAND_NUMBERS // self.size):
+            yield rows, model.structured(AllPairs(self.offsets[:, rows], self.offsets[:, rows.start :]))
+
+    def gamma_rows(self, model: Variogram) -> Iterator[Array]:
+        for _, gamma in self.gamma_bands(model):
+            for row, line in enumerate(gamma):
+                yield line[row + 1 :, None]
+
+
+def set_geometry(coordinates: Array, precision: type = np.float64) -> SetGeometry:
+    _, size, sets = coordinates.shape
+    return (SingleSet if sets == 1 and size > LARGE else SetGeometry)(coordinates, precision)
+
+
+class ToSites(Separations):
+    """From each of the points `members` (d, k) to each of `sites` (d, n), by one matrix product.
+
+    That is several times quicker than subtracting, and accurate enough if the origin lies among the sites.
+    """
+
+    def __init__(self, members: Array, sites: Array, precision: type) -> None:
+        self._members, self._sites, self._precision = members, sites, precision
+        self._lengths = {}
+
+    def _squared(self, anisotropy: Anisotropy) -> Array:
+        members, sites = anisotropy.stretch(self._members), anisotropy.stretch(self._sites)
+        left: Array = np.empty((len(sites) + 2, members.shape[1]), self._precision)
+        right: Array = np.empty((len(sites) + 2, sites.shape[1]), self._precision)
+        left[:-2], left[-2], left[-1] = -2 * members, np.einsum("dk,dk->k", members, members), 1
+        right[:-2], right[-2], right[-1] = sites, 1, np.einsum("dn,dn->n", sites, sites)
+        squared = blas.product(left.T, right)
+        return np.abs(squared, out=squared)
 
 
 class SiteGeometry:
@@ -58,10 +121,13 @@ class SiteGeometry:
 
     def own_variance(self, model: Variogram) -> Array | float:
         """What the site adds to every error variance: the nugget for a point, less the spread within for a block."""
-        if self.block is None:
-            return model.nugget
-        _, count, sites = self.block.shape
-        total = np.zeros(sites)
-        for rows in batches(count, 200_000 // (count * sites)):
-            total += model.structured(Separations(self.block[:, rows, None] - self.block[:, None])).sum(axis=(0, 1))
-        return -total / count**2
+        return model.nugget if self.block is None else -gamma_within(model, self.block)
+
+
+def gamma_within(model: Variogram, block: Array) -> Array:
+    """The mean semivariance without the nugget between the points of each of the blocks (d, q, n)."""
+    _, count, sites = block.shape
+    total = np.zeros(sites)
+    for rows in batches(count, 200_000 // (count * sites)):
+        total += model.structured(Separations(block[:, rows, None] - block[:, None])).sum(axis=(0, 1))
+    return total / count**2

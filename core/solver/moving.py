@@ -11,8 +11,8 @@ from ..arrays import Array, batches, seeded_subset
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .cache import Cache
-from .factor import LARGE, at_sites
-from .geometry import SetGeometry, SiteGeometry
+from .factor import at_sites
+from .geometry import LARGE, SetGeometry, SiteGeometry, set_geometry
 from .problem import Problem, Solution
 from .search import Finder, NeighbourSets, Search
 from .systems import Dual, Systems
@@ -89,7 +89,7 @@ class MovingNeighbourhood:
 
     def _solved(self, members: Array, keep_systems: bool) -> tuple[SetGeometry, list[_Solved]]:
         def make() -> tuple[SetGeometry, list[_Solved]]:
-            geometry = SetGeometry(self._axes.take(members, axis=1), self._precision)
+            geometry = set_geometry(self._axes.take(members, axis=1), self._precision)
             solved = []
             for columns in self._problem.columns_by_system:
                 systems = self._systems(geometry, members, columns)
@@ -159,7 +159,7 @@ class MovingNeighbourhood:
 
         def make() -> list[tuple[Array, Array, Array | None, bool]]:
             members = np.arange(len(self._problem.locations))[:, None]
-            geometry = SetGeometry(self._axes[..., None])
+            geometry = set_geometry(self._axes[..., None])
             every = (self._systems(geometry, members, columns) for columns in self._problem.columns_by_system)
             return [(*systems.leave_one_out(needs_gamma), bool(systems.steadied[0])) for systems in every]
 

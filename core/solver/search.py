@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -14,6 +13,8 @@ from ..arrays import Array, batches, seeded_subset
 from ..errors import InputError
 from ..messages import tr
 from ..variogram.anisotropy import Anisotropy
+from .cache import Cache
+from .sectors import SectorSearch, rank_in_runs
 from .shortcut import nearest_by_patch
 
 _SECTOR_CANDIDATES = 512
@@ -87,6 +88,7 @@ class Finder:
         self._radius = search.radius * (1 + 1e-12) or np.inf
         self._most = min(search.max_points or self._count, self._count)
         self._sectors = search.sectors if search.max_points else 0
+        self._share, self._cache = -(-search.max_points // (search.sectors or 1)), Cache()
         self.takes_all = self._most == self._count and self._radius == np.inf and not self._sectors
         self.typical_size = self._most
         if self._radius < np.inf and self._most > 64:
@@ -148,11 +150,10 @@ class Finder:
     def _query(self, points: Array, most: int, left_out: Array | None) -> Array:
         asked = most + (left_out is not None)
         found = self._tree.query(points, asked, distance_upper_bound=self._radius)[1].reshape(len(points), asked)
-        return found if left_out is None else _first(found, found != left_out[:, None], most, self._count)
+        return found if left_out is None else first_kept(found, found != left_out[:, None], most, self._count)
 
     def _by_sector(self, points: Array, left_out: Array | None) -> Array:
-        """Looks ever farther for the points whose sectors are not yet full, up to a fixed number of candidates."""
-        share = -(-self._search.max_points // self._sectors)
+        """Ever more of the nearest samples are tried, and sectors that they do not fill are searched on their own."""
         last = min(self._count, max(_SECTOR_CANDIDATES, 4 * self._most))
         nearest = np.empty((len(points), self._most), np.intp)
         pending, asked = np.arange(len(points)), min(2 * self._most, last)
@@ -160,17 +161,47 @@ class Finder:
             settled = np.empty(len(pending), bool)
             for batch in batches(len(pending), 500_000 // asked):
                 rows = pending[batch]
-                found = self._query(points[rows], asked, None if left_out is None else left_out[rows])
-                offset = self._tree.data.take(found, axis=0, mode="clip") - points[rows, None]
-                turn = np.arctan2(offset[..., 0], offset[..., 1]) / (2 * np.pi)
-                sector = np.where(found < self._count, np.floor(turn * self._sectors) % self._sectors, -1)
-                keep = np.zeros(found.shape, bool)
-                for number in range(self._sectors):
-                    inside = sector == number
-                    keep |= inside & (np.cumsum(inside, axis=1, dtype=np.int16) <= share)
-                nearest[rows] = _first(found, keep, self._most, self._count)
-                settled[batch] = (keep.sum(axis=1) >= self._most) | (found[:, -1] == self._count) | (asked == last)
-            pending, asked = pending[~settled], min(4 * asked, last)
+                own = None if left_out is None else left_out[rows]
+                found = self._query(points[rows], asked, own)
+                keep, unfilled = self._shares_of_sectors(points[rows], found)
+                nearest[rows] = first_kept(found, keep, self._most, self._count)
+                settled[batch] = (
+                    (keep.sum(axis=1) >= self._most) | (found[:, -1] == self._count) | (asked == self._count)
+                )
+                if asked == last and not settled[batch].all():
+                    unfilled[settled[batch]] = False
+                    nearest[rows] = self._completed(points[rows], nearest[rows], unfilled, own)
+            pending, asked = pending[~settled & (asked < last)], min(4 * asked, last)
+        return nearest
+
+    def _shares_of_sectors(self, points: Array, found: Array) -> tuple[Array, Array]:
+        """Which of `found` (n, candidates) are within their sector's share, and the sectors (n, sectors) left short."""
+        offset = self._tree.data.take(found, axis=0, mode="clip") - points[:, None]
+        turn = np.arctan2(offset[..., 0], offset[..., 1]) / (2 * np.pi)
+        sector = np.where(found < self._count, np.floor(turn * self._sectors) % self._sectors, -1)
+        keep, unfilled = np.zeros(found.shape, bool), np.empty((len(found), self._sectors), bool)
+        for number in range(self._sectors):
+            inside = sector == number
+            so_far = np.cumsum(inside, axis=1, dtype=np.int16)
+            keep |= inside & (so_far <= self._share)
+            unfilled[:, number] = so_far[:, -1] < self._share
+        return keep, unfilled
+
+    def _completed(self, points: Array, nearest: Array, unfilled: Array, left_out: Array | None) -> Array:
+        """`nearest` (n, most), with the farther samples of the `unfilled` sectors in its empty places."""
+        search = self._cache.get("sectors", None, lambda: SectorSearch(self._tree.data.T, self._sectors, self._radius))
+        asking, sectors = np.nonzero(unfilled)
+        query, sample = search.nearest(
+            points[asking].T, sectors, self._share, None if left_out is None else left_out[asking]
+        )
+        row = asking[query]
+        new = (nearest[row] != sample[:, None]).all(axis=1)
+        row, sample = row[new], sample[new]
+        order = np.lexsort((((self._tree.data[sample] - points[row]) ** 2).sum(axis=1), row))
+        row, sample = row[order], sample[order]
+        slot = (nearest < self._count).sum(axis=1)[row] + rank_in_runs(row)
+        fits = slot < self._most
+        nearest[row[fits], slot[fits]] = sample[fits]
         return nearest
 
     def _most_within_radius(self, points: Array) -> int:
@@ -189,7 +220,7 @@ class Finder:
             )
 
 
-def _first(found: Array, keep: Array, most: int, padding: int) -> Array:
+def first_kept(found: Array, keep: Array, most: int, padding: int) -> Array:
     """The first `most` kept entries of each row."""
     order = np.argsort(~keep, axis=1, kind="stable")[:, :most]
     return np.take_along_axis(np.where(keep, found, padding), order, axis=1)
@@ -206,33 +237,3 @@ def _distinct_rows(rows: Array) -> tuple[Array, Array]:
     set_of_row = np.empty(len(rows), np.intp)
     set_of_row[order] = np.cumsum(starts) - 1
     return ordered[starts], set_of_row
-
-
-class Predecessors:
-    """The nearest `most` points that come before a point, for sequential methods whose points are in random order."""
-
-    def __init__(self, points: Array, most: int, radius: float = 0.0) -> None:
-        self._points, self._most, self._radius = points, most, radius or np.inf
-        self._lock = threading.Lock()
-        self._trees: dict[int, cKDTree] = {}
-
-    def of(self, chosen: Array) -> Array:
-        """A row of indices, padded with -1, for each of the ascending indices `chosen`."""
-        # At least four in five of the points in each tree come early enough, so the spare candidates nearly always
-        # suffice.
-        sizes = np.minimum(np.ceil(1.25 ** np.ceil(np.log(chosen + 1.0) / np.log(1.25))), len(self._points)).astype(int)
-        rows = []
-        for size in np.unique(sizes):
-            some = chosen[sizes == size]
-            found = self._tree(int(size)).query(
-                self._points[some], 3 * self._most // 2 + 6, distance_upper_bound=self._radius
-            )[1]
-            rows.append(_first(found, found < some[:, None], self._most, -1))
-        return np.vstack(rows)
-
-    def _tree(self, size: int) -> cKDTree:
-        with self._lock:
-            if size not in self._trees:
-                self._trees = {kept: tree for kept, tree in self._trees.items() if kept > size / 1.3}
-                self._trees[size] = cKDTree(self._points[:size], balanced_tree=False)
-            return self._trees[size]

@@ -10,15 +10,16 @@ from ..survey.sites import Sites
 from .cache import Cache
 from .moving import MovingNeighbourhood
 from .problem import Neighbourhood, Problem, Solution
+from .seamless import SeamlessNeighbourhood
 from .search import Search
 
 
 @dataclass(frozen=True)
 class Solver:
-    """Solves a `problem` with the moving neighbourhood of `search`."""
+    """Solves a `problem` with the moving neighbourhood of `search`, or without one with the seamless one."""
 
     problem: Problem
-    search: Search
+    search: Search | None = None
     _cache: Cache = field(default_factory=Cache, init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -27,6 +28,8 @@ class Solver:
     @property
     def neighbourhood(self) -> Neighbourhood:
         def make() -> Neighbourhood:
+            if self.search is None:
+                return SeamlessNeighbourhood(self.problem)
             return MovingNeighbourhood(self.problem, self.search)
 
         return self._cache.get("neighbourhood", None, make)

@@ -14,7 +14,7 @@ import numpy as np
 from ..arrays import Array
 from ..variogram.model import Variogram
 from .factor import Factor, at_sites
-from .geometry import SetGeometry
+from .geometry import SetGeometry, SingleSet
 
 # Noise, relative to the sill, that makes a padding member count for nothing.
 IGNORED = 1e9
@@ -32,6 +32,7 @@ class Systems:
     noise           (k, sets): error variances beyond the nugget
     drift           (terms, k - 1, sets): drift terms less their value at the first member
     damp_overshoot  also steady systems that are sound but would overshoot
+    levels          for simple kriging with any model: what stands for its sill, and a constant added to each covariance
     """
 
     def __init__(
@@ -43,9 +44,12 @@ class Systems:
         noise: Array | None = None,
         drift: Array | None = None,
         damp_overshoot: bool = True,
+        levels: tuple[float, float] | None = None,
     ) -> None:
         self.model, self._geometry, self._drift = model, geometry, drift
         self._ordinary = means is None
+        sill, self._raised_by = levels or (model.sill - model.nugget, 0.0)
+        self._half_sill = 0.0 if self._ordinary else (sill + self._raised_by) / 2
         self._reference = values[0] if means is None else means[:, None]
         self._differences = values[self._ordinary :] - self._reference
         self._free = len(self._differences)
@@ -69,24 +73,32 @@ class Systems:
     def _factorise(self, noise: Array) -> None:
         free, columns, sets = self._differences.shape
         size = free + (0 if self._drift is None else len(self._drift))
-        rows, precision = self._geometry.gamma_rows(self.model), self._geometry.precision
+        precision = self._geometry.precision
         self._half_noise: Array = noise[0] / 2 if self._ordinary else np.zeros(sets, precision)
-        self._half_sill = 0.0 if self._ordinary else (self.model.sill - self.model.nugget) / 2
-        anchor = next(rows) + self._half_noise if self._ordinary else np.full((free, sets), self._half_sill, precision)
         matrix: Array = np.empty((size, size + columns, sets), precision)
-        for row, gamma in enumerate(rows):
-            line = np.subtract(anchor[row + 1 :], gamma, out=matrix[row, row + 1 : free])
-            line += anchor[row]
-        matrix[range(free), range(free)] = 2 * anchor + noise[self._ordinary :]
+        single = isinstance(self._geometry, SingleSet)
+        if isinstance(self._geometry, SingleSet) and not self._ordinary:
+            anchor = np.full((free, sets), self._half_sill, precision)
+            for band, gamma in self._geometry.gamma_bands(self.model):
+                np.subtract(2 * self._half_sill, gamma, out=matrix[band, band.start : free, 0])
+        else:
+            rows = self._geometry.gamma_rows(self.model)
+            anchor = (
+                next(rows) + self._half_noise if self._ordinary else np.full((free, sets), self._half_sill, precision)
+            )
+            for row, gamma in enumerate(rows):
+                line = np.subtract(anchor[row + 1 :], gamma, out=matrix[row, row + 1 : free])
+                line += anchor[row]
+        diagonal = np.arange(free)
+        matrix[diagonal, diagonal] = 2 * anchor + noise[self._ordinary :]
         matrix[:free, size:] = self._differences
         if self._drift is not None:
             matrix[:free, free:size] = self._drift.transpose(1, 0, 2)
             matrix[free:] = 0.0
         self._anchor = anchor
-        self._scale = self.model.nugget + 2 * anchor.max(
-            axis=0, initial=1e-7 * self.model.sill if self.model.bounded else 1e-200
-        )
-        self.factor = Factor(matrix, free, _SMALLEST_PIVOT * self._scale)
+        least = 1e-7 * self.model.sill if self.model.bounded else 1e-200
+        self._scale = self.model.nugget + 2 * anchor.max(axis=0, initial=least) - self._raised_by
+        self.factor = Factor(matrix, free, _SMALLEST_PIVOT * self._scale, single)
 
     def _overshoots(self, scale: Array) -> Array:
         """Sets whose values are far rougher than a smooth model allows. Honouring them takes huge opposing weights."""

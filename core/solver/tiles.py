@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import math
 import os
 import threading
 import uuid
-from collections import Counter, OrderedDict, deque
+from collections import OrderedDict, deque
 from collections.abc import Collection, Iterable, Iterator
 from concurrent import futures
 from typing import TypeVar
 
+import numpy as np
+
 from ..arrays import Array, batches
-from ..events import report_events
 from ..monitor import LOGGING, Monitor
 from ..survey.grid import Grid, Window
 from ..survey.sites import Prediction, Predictor, Sites
+from .outcome import Outcome
 
 Key = TypeVar("Key")
 
 # Past this many threads, waiting for Python's lock outweighs the extra cores.
 _MOST_THREADS = 8
+_SAMPLES_PER_TILE = 30_000
 _KEPT_PREDICTORS = 2
 _predictors: OrderedDict[str, Predictor] = OrderedDict()
 _predictors_lock = threading.Lock()
@@ -43,16 +47,17 @@ def predict_grid(
     Tiles run on threads, or on `executor`, which may be a cluster's. At most `in_flight` are out at once, so memory
     does not grow with the grid; on a cluster, set it to about twice the number of workers.
     """
-    tiles = ((window, Sites(grid.centres(window))) for window in grid.windows(predictor.sites_per_tile()))
-    events: Counter[str] = Counter()
-    done = 0
+    spacing = math.sqrt(grid.cell_width * grid.cell_height)
+    windows = grid.windows(tile_size(predictor, grid.rows * grid.columns))
+    tiles = ((window, Sites(grid.centres(window), spacing=spacing)) for window in windows)
+    outcome, done = Outcome(predictor), 0
     for window, prediction in run_tiles(predictor, tiles, outputs, executor, in_flight, monitor):
-        events += prediction.events
+        outcome.add(prediction)
         done += window.rows * window.columns
         monitor.progress(done / (grid.rows * grid.columns))
         shape = window.rows, window.columns
         yield window, {name: values.reshape(values.shape[:-1] + shape) for name, values in prediction.values.items()}
-    report_events(events, monitor)
+    outcome.report(monitor)
 
 
 def predict_sites(
@@ -63,19 +68,26 @@ def predict_sites(
     monitor: Monitor,
 ) -> Prediction:
     """The results at all the sites of `groups`, in order."""
-    pieces = [
-        sites[batch]
-        for sites in groups
-        for batch in list(
-            batches(len(sites), predictor.sites_per_tile(1 if sites.block is None else sites.block.shape[1]))
-        )
-        or [slice(0)]
-    ]
+    pieces, positions, done = [], [], 0
+    for sites in groups:
+        size = tile_size(predictor, len(sites), sites.block_points)
+        # Sites that lie together share their systems.
+        order = np.argsort(sites.points[:, 0], kind="stable")
+        pieces += [sites[order[batch]] for batch in batches(len(sites), size)] or [sites]
+        positions.append(done + order)
+        done += len(sites)
     parts = []
     for number, prediction in run_tiles(predictor, enumerate(pieces, 1), outputs, executor, None, monitor):
         parts.append(prediction)
         monitor.progress(number / len(pieces))
-    return Prediction.joined(parts)
+    return Prediction.joined(parts).reordered(np.argsort(np.concatenate(positions)))
+
+
+def tile_size(predictor: Predictor, sites: int, block_points: int = 1) -> int:
+    """How many of `sites` that cover the survey to take at once. Where samples outnumber them, the samples set the
+    time."""
+    most = predictor.sites_per_tile() if block_points == 1 else predictor.sites_per_tile(block_points)
+    return min(most, max(64, sites * _SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))))
 
 
 def run_tiles(

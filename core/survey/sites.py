@@ -25,6 +25,7 @@ class Sites:
     area        the block is large, so each of its points brings its own neighbours
     left_out    (n,): the sample that each site may not use
     hidden      (samples,) of bool: samples that no site may use
+    spacing     for the cells of a grid, the side of a square of one cell's area; 0 for scattered sites
     """
 
     points: Array
@@ -33,6 +34,7 @@ class Sites:
     area: bool = False
     left_out: Array | None = None
     hidden: Array | None = None
+    spacing: float = 0.0
 
     def __len__(self) -> int:
         return len(self.points)

@@ -16,17 +16,23 @@ from .schemes import Split
 
 MOST_SITES = 20_000
 _AS_GOOD = 1.005
+# Held-out samples lie among the others, so their scores do not show the seams that few neighbours leave in gaps.
+_CLEARLY_BETTER = 0.98
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """The `scores` for each of the neighbour `counts`, and the `best`: the fewest within 0.5% of the lowest
-    `criterion`."""
+    """The `scores` for each of the neighbour `counts`, and those of the `default`, with no number of neighbours.
+
+    `best` is None for the default, unless a count beats it by 2%. Then it is the fewest within 0.5% of the lowest
+    `criterion`.
+    """
 
     counts: tuple[int, ...]
     scores: tuple[Scores, ...]
+    default: Scores
     criterion: str
-    best: int
+    best: int | None
 
 
 def criterion_for(predictor: AnyKriging) -> str:
@@ -46,17 +52,19 @@ def checked_counts(counts: Sequence[float]) -> tuple[int, ...]:
 
 
 def compare_neighbours(
-    predictor_with: Callable[[int], AnyKriging],
+    predictor_with: Callable[[int | None], AnyKriging],
     counts: tuple[int, ...],
     split: Split,
     executor: Executor | None,
     monitor: Monitor,
 ) -> Comparison:
-    scores, criterion = [], ""
-    for number, count in enumerate(counts):
-        predictor, step = predictor_with(count), monitor.part(number / len(counts), (number + 1) / len(counts))
+    scores, criterion, trials = [], "", (*counts, None)
+    for number, count in enumerate(trials):
+        predictor, step = predictor_with(count), monitor.part(number / len(trials), (number + 1) / len(trials))
         scores.append(validate(predictor, split, executor, step.quiet()).scores)
         criterion = criterion_for(predictor)
-    lowest = min(one[criterion] for one in scores)
-    best = next(count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest)
-    return Comparison(counts, tuple(scores), criterion, best)
+    default, lowest = scores.pop(), min(one[criterion] for one in scores)
+    best = None
+    if lowest < _CLEARLY_BETTER * default[criterion]:
+        best = next(count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest)
+    return Comparison(counts, tuple(scores), default, criterion, best)

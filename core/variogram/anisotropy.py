@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,23 @@ class Anisotropy(NamedTuple):
 
     ratio: float = 1.0
     azimuth: float = 0.0
+
+    @classmethod
+    def of_skew(cls, skew: Sequence[float] | Array, most: float) -> Anisotropy:
+        """The inverse of `skew`, with -log(ratio) held to `most`."""
+        strength = min(math.hypot(*skew), most)
+        if strength <= 1e-12:
+            return cls()
+        return cls(math.exp(-strength), math.degrees(math.atan2(skew[1], skew[0])) / 2 % 180)
+
+    @property
+    def skew(self) -> tuple[float, float]:
+        """The point of the plane whose distance from the origin is -log(ratio), at twice the azimuth.
+
+        Unlike a ratio and an angle, these two numbers pass smoothly through isotropy.
+        """
+        strength, angle = -math.log(self.ratio), math.radians(2 * self.azimuth)
+        return strength * math.cos(angle), strength * math.sin(angle)
 
     def stretch(self, vectors: Array) -> Array:
         """Vectors of shape (d, ...) in the space where the ellipse of ranges is a circle of the major range."""
@@ -36,7 +54,7 @@ class Separations:
     """Vectors between points, of shape (d, ...). Their lengths are worked out once, however many models ask."""
 
     def __init__(self, vectors: Array) -> None:
-        self.vectors, self.shape = vectors, vectors.shape[1:]
+        self.vectors = vectors
         self._lengths: dict[Anisotropy, Array] = {}
 
     def lengths(self, anisotropy: Anisotropy = ISOTROPIC) -> Array:
@@ -58,7 +76,7 @@ class AllPairs(Separations):
     """From each of the points `first` (d, k) to each of `second` (d, n). The points are stretched, not the pairs."""
 
     def __init__(self, first: Array, second: Array) -> None:
-        self._first, self._second, self.shape = first, second, (first.shape[1], second.shape[1])
+        self._first, self._second = first, second
         self._lengths = {}
 
     def _squared(self, anisotropy: Anisotropy) -> Array:

@@ -115,7 +115,7 @@ class Variogram:
     def structured(self, separations: Separations) -> Array:
         """The semivariance without the nugget, as a new array."""
         if not self.structures:
-            return np.zeros(separations.shape)
+            return np.zeros_like(separations.lengths())
         gamma = self.structures[0].gamma(separations)
         for structure in self.structures[1:]:
             gamma += structure.gamma(separations)

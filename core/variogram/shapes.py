@@ -16,7 +16,7 @@ from ..arrays import Array
 
 def spherical(h: Array, sill: float, reach: float, _: float) -> Array:
     """c (1.5 h/a - 0.5 (h/a)³), and c beyond a."""
-    capped = np.minimum(h, reach)
+    capped = np.minimum(h, _row_of(reach, h))
     gamma = capped * capped
     gamma *= -0.5 * sill / reach**3
     gamma += 1.5 * sill / reach
@@ -65,9 +65,14 @@ CURVES: dict[str, Callable[[Array, float, float, float], Array]] = {
 UNBOUNDED = ("linear", "power")
 
 
+def _row_of(number: float, like: Array) -> Array:
+    """numpy compares with a row several times as fast as with a single number."""
+    return np.full(like.shape[-1:], number, like.dtype)
+
+
 def _one_minus_exp(exponent: Array, sill: float) -> Array:
     # The floor keeps exp clear of underflow, which is slow and which the host may have told numpy to raise.
-    np.maximum(exponent, -50.0, out=exponent)
+    np.maximum(exponent, _row_of(-50.0, exponent), out=exponent)
     np.exp(exponent, out=exponent)
     exponent *= -sill
     exponent += sill

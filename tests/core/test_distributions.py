@@ -107,7 +107,7 @@ def test_duplicates_average_their_indicators():
 def test_single_precision_on_a_large_survey_equals_the_plain_solver():
     xy, z = surface(6000)
     cells = Grid.covering((40, 40, 60, 60), 0.2).centres()
-    ccdf = IndicatorKriging(Samples(xy, z), MODEL, cutoffs=[9], **TEXTBOOK).predict(cells)["ccdf"][0]
+    ccdf = IndicatorKriging(Samples(xy, z), MODEL, cutoffs=[9], search=Search(), **TEXTBOOK).predict(cells)["ccdf"][0]
     wanted = plain_kriging(xy, (z <= 9) * 1.0, MODEL, cells[::41], 32)[0]
     np.testing.assert_allclose(ccdf[::41], np.clip(wanted, 0, 1), atol=2e-6)
 

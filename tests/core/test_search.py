@@ -4,7 +4,8 @@ from scipy.spatial import cKDTree
 
 from fields import surface
 from indikrig.core import Grid, Search
-from indikrig.core.solver.search import Finder, Predecessors
+from indikrig.core.solver.predecessors import Predecessors
+from indikrig.core.solver.search import Finder
 from indikrig.core.solver.shortcut import nearest_by_patch
 from indikrig.core.variogram.anisotropy import ISOTROPIC, Anisotropy
 
@@ -53,3 +54,25 @@ def test_predecessors_are_the_nearest_earlier_points():
     for index, found in enumerate(Predecessors(points, 8).of(np.arange(1, 400)), 1):
         wanted = np.argsort(np.linalg.norm(points[:index] - points[index], axis=1))[:8]
         assert found[found >= 0].tolist() == wanted.tolist()
+
+
+@pytest.mark.parametrize("leave_out", [False, True])
+@pytest.mark.parametrize(("sectors", "most", "radius"), [(4, 32, 0), (8, 32, 0), (8, 20, 0), (4, 12, 150)])
+@pytest.mark.parametrize("slant", [0, 0.4])
+def test_sectors_reach_the_next_line_however_dense_the_lines(slant, sectors, most, radius, leave_out):
+    random = np.random.default_rng(0)
+    y = random.uniform(0, 300, 9000)
+    locations = np.column_stack([np.repeat([0.0, 120, 240], 3000) + slant * y, y])
+    own = np.arange(0, 9000, 150) if leave_out else None
+    points = locations[own] if leave_out else random.uniform(-20, 320, (60, 2))
+    found = [set() for _ in points]
+    for group in Finder(locations, Search(most, 1, radius, sectors), ISOTROPIC).neighbourhoods(points, own):
+        for site, chosen in zip(group.sites, group.set_of_site):
+            found[site] = set(group.members[:, chosen].tolist())
+    for point, got in zip(points, found):
+        distance = np.linalg.norm(locations - point, axis=1)
+        order = np.argsort(distance)[int(leave_out) :]
+        order = order[distance[order] <= (radius or np.inf)]
+        sector = np.floor(np.arctan2(*(locations[order] - point).T) / (2 * np.pi) * sectors) % sectors
+        shares = np.concatenate([np.flatnonzero(sector == k)[: -(-most // sectors)] for k in range(sectors)])
+        assert got == set(order[np.sort(shares)[:most]].tolist())

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ....core import Grid, InputError
+from ....core import Grid, InputError, SoftSamples
 from ....core.arrays import Array, diagonal, seeded_subset
 from ....core.messages import figure, tr
 from ....core.simulation.realizations import Cells
 from ....core.survey.earth import unwrapped
+from ....core.survey.footprint import Footprint
 from ....core.survey.grid import DEFAULT_CELLS, Window, round_cell_size
 from ....core.survey.sites import Sites
 from ..run import Run
@@ -22,9 +24,12 @@ from .survey import Survey
 
 
 class OutputGrid:
-    """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE and MASK."""
+    """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE, MASK and FOOTPRINT.
 
-    def __init__(self, run: Run, survey: Survey, default_cells: int = DEFAULT_CELLS) -> None:
+    The footprint also takes in any `soft` samples.
+    """
+
+    def __init__(self, run: Run, survey: Survey, soft: SoftSamples | None, default_cells: int = DEFAULT_CELLS) -> None:
         self._run, self._survey = run, survey
         algorithm, template = run.algorithm, None
         self.crs = (
@@ -61,7 +66,10 @@ class OutputGrid:
                     "for longitude and latitude."
                 )
             )
-        self.unusable = 0
+        self.unusable, self._footprint = 0, None
+        if self._mask is None and run.choice("FOOTPRINT", (False, True)):
+            places = survey.samples.locations
+            self._footprint = Footprint(places if soft is None else np.vstack([places, soft.coordinates]))
         if (self.grid.cells_of(self.sample_xy()) < 0).all():
             west, south, east, north = self.grid.extent
             nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
@@ -78,7 +86,7 @@ class OutputGrid:
 
     def tiles(self, cells: int, offsets: Array | None = None) -> Iterator[tuple[tuple[Window, Array], Sites]]:
         """Each window with which of its cells are to be predicted, and those as sites. `offsets` make them blocks."""
-        mapped = 0
+        mapped, remote, spacing = 0, 0, self._spacing()
         for window in self.grid.windows(cells):
             chosen = (
                 np.ones(window.rows * window.columns, bool)
@@ -88,9 +96,15 @@ class OutputGrid:
             xy = self.grid.centres(window) if chosen.all() else self._centres(window, np.flatnonzero(chosen))
             sites, usable = self._survey.sites(xy, self.crs, offsets)
             chosen[chosen] = usable
-            mapped += len(xy)
             self.unusable += len(xy) - len(sites)
-            yield (window, chosen), sites
+            mapped += len(xy)
+            if self._footprint is not None:
+                near = self._footprint.holds(sites.points, spacing)
+                chosen[chosen], sites = near, sites[near]
+                remote += len(near) - len(sites)
+            yield (window, chosen), replace(sites, spacing=spacing)
+        if remote:
+            self._tell_of_remote(remote, mapped)
         if not mapped:
             raise InputError(
                 tr(
@@ -99,6 +113,19 @@ class OutputGrid:
                 )
             )
 
+    def _tell_of_remote(self, remote: int, cells: int) -> None:
+        if remote == cells:
+            raise InputError(
+                tr("No cell lies near a sample. Check EXTENT, or set Area to fill (FOOTPRINT) to the whole extent.")
+            )
+        self._run.monitor.info(
+            tr(
+                "{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or "
+                "set Area to fill (FOOTPRINT) to the whole extent.",
+                share=remote / cells,
+            )
+        )
+
     def overview(self, most: int) -> Sites:
         """Sites that stand for the map: every cell, or an even lattice if there are more than `most`."""
         grid, (west, south, east, north) = self.grid, self.grid.extent
@@ -106,9 +133,9 @@ class OutputGrid:
         rows, columns = math.ceil(grid.rows / step), math.ceil(grid.columns / step)
         lattice = Grid(west, north, (east - west) / columns, (north - south) / rows, rows, columns)
         xy = lattice.centres()
-        return self._survey.sites(
-            xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)], self.crs
-        )[0]
+        inside = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
+        sites = self._survey.sites(inside, self.crs)[0]
+        return sites if self._footprint is None else sites[self._footprint.holds(sites.points, self._spacing())]
 
     def cells(self) -> Cells:
         """All the cells to be mapped, at once."""
@@ -126,10 +153,18 @@ class OutputGrid:
 
     def cell_areas(self, index: Array) -> Array:
         """Of the cells at the row-by-row `index`, in the square of the samples' unit of distance."""
+        return self._areas_at(self._centres(self.grid.whole, index))
+
+    def _spacing(self) -> float:
+        """The size of a cell at a sample, and not at the middle of the grid, so that the extent changes nothing."""
+        space = self._survey.space
+        sample = self._survey.xy[self._survey.samples.first_rows[len(self._survey.samples) // 2]]
+        return float(np.sqrt(self._areas_at(space.transformed(sample[None], space.crs, self.crs))[0]))
+
+    def _areas_at(self, xy: Array) -> Array:
         grid, space = self.grid, self._survey.space
         if not space.geographic and not space.differs(self.crs):
-            return np.full(len(index), grid.cell_width * grid.cell_height)
-        xy = self._centres(grid.whole, index)
+            return np.full(len(xy), grid.cell_width * grid.cell_height)
         across, up = (
             space.points(xy + half, self.crs) - space.points(xy - half, self.crs)
             for half in np.diag([grid.cell_width, grid.cell_height]) / 2

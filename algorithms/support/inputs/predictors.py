@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ....core import CategoricalKriging, IndicatorKriging, Interpolation, Kriging, Monitor, Search
+from ....core import CategoricalKriging, IndicatorKriging, Interpolation, Kriging, Monitor
 from ....core.validation.crossvalidation import AnyKriging
+from ..parameters.neighbourhood import Neighbours
 from ..run import Run
 from .models import given_models
 from .soft import soft_samples
@@ -18,23 +19,17 @@ class Predictors:
 
     def __init__(self, run: Run, survey: Survey) -> None:
         self._run, self._survey = run, survey
-        self._given, self._soft = given_models(run, survey), soft_samples(run, survey)
+        self._given, self.soft = given_models(run, survey), soft_samples(run, survey)
         self.fits = self._given.models is None
-        self._simple = run.choice("KRIGING_TYPE", (False, True))
-        self._search = Search(
-            run.integer("MAX_POINTS") or 0,
-            run.integer("MIN_POINTS") or 0,
-            run.number("RADIUS") or 0.0,
-            run.choice("SECTORS", (0, 4, 8)),
-        )
+        self._asked = self._neighbours = Neighbours.read(run)
 
     def values(self, monitor: Monitor) -> Kriging:
         run = self._run
         return Kriging(
             self._survey.samples,
             self._given.models,
-            search=self._search,
-            simple=self._simple,
+            search=self._neighbours.search,
+            simple=self._neighbours.simple,
             mean=run.number("MEAN"),
             trend=run.choice("TREND", (0, 1, 2)),
             logarithm=run.choice("TRANSFORM", (False, True)),
@@ -62,13 +57,13 @@ class Predictors:
             cutoff_count=self._given.cutoff_count(run),
             quantiles=quantiles,
             thresholds=thresholds,
-            search=self._search,
-            simple=self._simple,
+            search=self._neighbours.search,
+            simple=self._neighbours.simple,
             approach=run.choice("APPROACH", ("indicator", "gaussian", "blend")),
             interpolation=interpolation,
             decluster=run.flag("DECLUSTER"),
             calibrate=run.flag("CALIBRATE"),
-            soft=self._soft,
+            soft=self.soft,
             detection_limits=self._survey.detection_limits,
             monitor=monitor,
         )
@@ -78,12 +73,12 @@ class Predictors:
         return CategoricalKriging(
             self._survey.samples,
             self._given.models,
-            search=self._search,
-            simple=self._simple,
+            search=self._neighbours.search,
+            simple=self._neighbours.simple,
             proportions=run.numbers("PROPORTIONS") or None,
             decluster=run.flag("DECLUSTER"),
             calibrate=run.flag("CALIBRATE"),
-            soft=self._soft,
+            soft=self.soft,
             monitor=monitor,
         )
 
@@ -97,11 +92,12 @@ class Predictors:
             else self.categories(monitor)
         )
 
-    def again(self, first: AnyKriging, neighbours: int, monitor: Monitor) -> AnyKriging:
+    def again(self, first: AnyKriging, neighbours: int | None, monitor: Monitor) -> AnyKriging:
         self._given = replace(
             self._given,
             models=first.models,
             cutoffs=list(first.cutoffs) if isinstance(first, IndicatorKriging) else None,
         )
-        self._search = replace(first.search, max_points=neighbours, min_points=min(first.search.min_points, neighbours))
+        fewest = self._asked.fewest if neighbours is None else min(self._asked.fewest, neighbours)
+        self._neighbours = replace(self._asked, most=neighbours, fewest=fewest)
         return self.of_the_variable(monitor)

@@ -10,7 +10,7 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
-from ....core import Search, limits
+from ....core import limits
 from ....core.messages import tr
 from .kinds import (
     POINTS,
@@ -94,54 +94,20 @@ def model() -> list[Parameter]:
     ]
 
 
-def neighbours(most: int = Search().max_points) -> list[Parameter]:
-    return [
-        integer(
-            "MAX_POINTS",
-            tr("Maximum number of neighbours"),
-            tr("How many of the nearest samples each estimate uses; 0 for all."),
-            most,
-            0,
+def footprint() -> Parameter:
+    parameter = choice(
+        "FOOTPRINT",
+        tr("Area to fill"),
+        tr(
+            "Near the samples leaves empty what no sample speaks of, following the outline of the survey and of each "
+            "cluster. It is the default in dialogs. A mask overrides it."
         ),
-        number(
-            "RADIUS",
-            tr("Search radius"),
-            tr(
-                "In layer units (metres for longitude and latitude), along the major axis of any "
-                "anisotropy; 0 for unlimited."
-            ),
-            0,
-            minimum=0,
-        ),
-    ]
-
-
-def search() -> list[Parameter]:
-    return [
-        *neighbours(),
-        integer(
-            "MIN_POINTS",
-            tr("Minimum number of neighbours"),
-            tr("A place with fewer samples within the radius is left empty."),
-            1,
-            0,
-        ),
-        choice(
-            "SECTORS",
-            tr("Search sectors"),
-            tr("Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines."),
-            [tr("None"), tr("Quadrants"), tr("Octants")],
-        ),
-        choice(
-            "KRIGING_TYPE",
-            tr("Kriging type"),
-            tr(
-                "Ordinary kriging follows the local mean. Simple kriging returns to the overall "
-                "mean far from the samples."
-            ),
-            [tr("Ordinary"), tr("Simple")],
-        ),
-    ]
+        [tr("The whole extent"), tr("Only near the samples")],
+    )
+    parameter.setGuiDefaultValueOverride(1)
+    # Optional, or the modeler would flag the saved models that lack it.
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
+    return parameter
 
 
 def grid() -> list[Parameter]:
@@ -161,6 +127,7 @@ def grid() -> list[Parameter]:
             tr("Polygons, such as a farm boundary. Only cells whose centre lies inside are mapped."),
             [Source.TypeVectorPolygon],
         ),
+        footprint(),
         helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
             tr("The area to map. By default that of the template, else of the mask, else of the samples."),

@@ -1,0 +1,27 @@
+"""The warning for a map that goes far beyond its samples."""
+
+from __future__ import annotations
+
+from ..messages import figure, tr
+from ..monitor import Monitor
+from ..survey.samples import Samples
+
+# As a share of the samples' range. Sound kriging passes a peak or continues a slope by less.
+_FAR = 0.5
+
+
+def warn_of_overshoot(samples: Samples, low: float, high: float, cause: str, monitor: Monitor) -> None:
+    least, most = float(samples.numbers.min()), float(samples.numbers.max())
+    slack = _FAR * (most - least) + 1e-6 * max(abs(least), abs(most))
+    if most > least and (low < least - slack or high > most + slack):
+        monitor.warn(
+            tr(
+                "The estimates run from {low} to {high}, far beyond the samples, which run from "
+                "{least} to {most}. {cause}",
+                low=figure(low, 5),
+                high=figure(high, 5),
+                least=figure(least, 5),
+                most=figure(most, 5),
+                cause=cause,
+            )
+        )

@@ -1,0 +1,29 @@
+"""What is gathered over the tiles of a map, to be told once at the end."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from ..events import report_events
+from ..monitor import Monitor
+from ..survey.sites import Prediction, Predictor
+
+
+class Outcome:
+    def __init__(self, predictor: Predictor) -> None:
+        self._predictor, self._events = predictor, Counter[str]()
+        self._low, self._high = math.inf, -math.inf
+
+    def add(self, prediction: Prediction) -> None:
+        self._events += prediction.events
+        estimates = prediction.values.get("estimate", np.empty(0))
+        self._low = float(np.fmin.reduce(estimates, initial=self._low))
+        self._high = float(np.fmax.reduce(estimates, initial=self._high))
+
+    def report(self, monitor: Monitor) -> None:
+        report_events(self._events, monitor)
+        if self._low <= self._high and hasattr(self._predictor, "check_range"):
+            self._predictor.check_range(self._low, self._high, monitor)

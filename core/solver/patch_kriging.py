@@ -1,0 +1,210 @@
+"""Kriging from one set of members, around coefficients that are known but for their error.
+
+The members krige what the overall drift leaves. With u the part of the drift's terms at a site that the weights do not
+reproduce, and V the coefficients' covariance, the variance grows by uᵀVu. With every sample as a member, that is
+ordinary or universal kriging exactly.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array, batches
+from ..survey.sites import Sites
+from . import blas, far_field
+from .far_field import Box, FarField
+from .geometry import ToSites
+from .members import Family, Members
+from .overall import Coefficients
+
+_SITE_NUMBERS = 1 << 17
+
+
+class Need(IntEnum):
+    """What a patch is solved for. Each covers those before it."""
+
+    ESTIMATES = 0
+    LEAVING_OUT = 1
+    VARIANCES = 2
+
+
+@dataclass(frozen=True)
+class _Solved:
+    """`weights` (rows, k) turn covariances into the kriged residual of each column and then into each kriged term.
+    `precisions` is the diagonal of the inverse matrix. What the `Need` does not call for is empty."""
+
+    family: Family
+    coefficients: Coefficients
+    residuals: Array
+    weights: Array
+    precisions: Array
+    whitening: Array
+
+
+class PatchKriging:
+    """Its results are arrays with a column for each site. Their rows are the kriged residuals of the families' columns
+    in turn; then with `variances` each family's variance before the site's own share; then each one's smoothing."""
+
+    def __init__(
+        self, members: Members, families: Sequence[Family], coefficients: Sequence[Coefficients], need: Need
+    ) -> None:
+        self.members, self.steadied, self.need = members, False, need
+        self._least_pivot, self._centre = np.inf, np.median(members.places, axis=1, keepdims=True)
+        self._single: dict[int, Array] = {}
+        self._solved = [self._solve(*pair) for pair in zip(families, coefficients)]
+        self._columns = len(members.values)
+        members.geometry.forget()
+        self.bytes = sum(one.whitening.nbytes + 4 * one.weights.nbytes for one in self._solved) + 200 * len(
+            members.counts
+        )
+
+    def _blank(self, sites: int, variances: bool) -> Array:
+        return np.empty((self._columns + 2 * len(self._solved) * variances, sites))
+
+    def _solve(self, family: Family, coefficients: Coefficients) -> _Solved:
+        members = self.members
+        residuals = members.values[family.columns] - np.einsum("ct,tk->ck", coefficients.estimates, members.terms)
+        systems = members.systems(family, residuals)
+        self.steadied |= bool(systems.steadied[0])
+        factor, whitened = systems.factor, systems.factor.whitened[..., 0]
+        self._least_pivot = min(self._least_pivot, factor.least_pivot / max(family.level, 1.0))
+        precisions = whitening = np.empty(0)
+        if self.need > Need.ESTIMATES:
+            inverse = factor.inverse()
+            precisions = np.einsum("ki,ki->k", inverse, inverse)
+            whitened = np.hstack([whitened, np.einsum("ki,tk->it", inverse, members.terms.astype(inverse.dtype))])
+            whitening = inverse if self.need is Need.VARIANCES else whitening
+        weights = np.ascontiguousarray(factor.backward(whitened).T)
+        return _Solved(family, coefficients, residuals, weights, precisions, whitening)
+
+    def at(self, sites: Sites, terms: Array, variances: bool, far: FarField | None = None) -> Array:
+        if far is not None and far.pays:
+            return self._by_boxes(sites, terms, variances, far)
+        parts = self._blank_parts(len(sites), variances, self.members.precision)
+        count = len(self.members.counts)
+        for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
+            some = sites[batch] if batch.stop - batch.start < len(sites) else sites
+            pairs = self._pairs(self.members.places, some.points.T, some.block, self._centre, self.members.precision)
+            for solved, covariances, part in zip(self._solved, self._covariances(pairs, some.block_points), parts):
+                part[: len(part) - variances, batch] = blas.product(
+                    solved.weights[: len(part) - variances], covariances
+                )
+                if variances:
+                    whitened = blas.transposed_triangular_product(solved.whitening, covariances, len(self._solved) == 1)
+                    part[-1, batch] = np.einsum("kn,kn->n", whitened, whitened)
+        return self._combined(parts, terms, variances)
+
+    def _blank_parts(self, sites: int, variances: bool, precision: type) -> list[Array]:
+        """For each family, rows for what its weights give and then for the variance that its members explain."""
+        rows = (len(one.weights) + 1 if variances else len(one.residuals) for one in self._solved)
+        return [np.empty((count, sites), precision) for count in rows]
+
+    def _by_boxes(self, sites: Sites, terms: Array, variances: bool, far: FarField) -> Array:
+        # Single precision halves the time, and its rounding is harmless unless the system magnifies it.
+        precision = np.float32 if self._least_pivot > 0.005 else self.members.precision
+        parts = self._blank_parts(len(sites), variances, precision)
+        position, done = np.empty(len(sites), np.intp), 0
+        for box in far.boxes(sites.points, precision):
+            run = slice(done, done + len(box.sites))
+            position[box.sites], done = np.arange(run.start, run.stop), run.stop
+            block = sites.block if sites.block is None or sites.block.shape[2] == 1 else sites.block[..., box.sites]
+            self._in_box(box, sites.points.take(box.sites, axis=0), block, variances, [part[:, run] for part in parts])
+        return self._combined([part.take(position, axis=1) for part in parts], terms, variances)
+
+    def _in_box(self, box: Box, points: Array, block: Array | None, variances: bool, parts: list[Array]) -> None:
+        """A site's covariances are a matrix (k, 36 + near) times its `features` (36 + near, sites): the polynomials
+        there, then its exact covariances with the near members."""
+        precision, places, count = parts[0].dtype.type, self.members.places, 1 if block is None else block.shape[1]
+        centre = box.nodes.mean(axis=1, keepdims=True)
+        to_nodes = self._pairs(places, box.nodes, None if block is None else block[..., :1], centre, precision)
+        fit = far_field.FIT.astype(precision)
+        polynomials = [blas.product(fit, at_nodes.T) for at_nodes in self._covariances(to_nodes, count)]
+        risks = [blas.product(far_field.HIGHEST, np.abs(one))[0] * sway for one, sway in zip(polynomials, self._sways)]
+        near = np.flatnonzero(box.close | far_field.too_rough(np.max(risks, axis=0) * ~box.close))
+        features = np.empty((far_field.TERMS + len(near), len(points)), precision)
+        basis = features[: far_field.TERMS].reshape(far_field.ORDER, far_field.ORDER, -1)
+        np.multiply(box.polynomials[:, None, 0], box.polynomials[None, :, 1], out=basis)
+        to_sites = self._pairs(places[:, near], points.T, block, centre, precision)
+        exact = self._covariances(to_sites, count, features[far_field.TERMS :])
+        for solved, polynomial, part, _ in zip(self._solved, polynomials, parts, exact):
+            polynomial[:, near] = 0.0
+            weights = solved.weights[: len(part) - variances].astype(precision, copy=False)
+            reduced = np.hstack([blas.product(weights, polynomial.T), weights[:, near]])
+            part[: len(weights)] = blas.product(reduced, features)
+            if variances:
+                whitening = self._in_precision(solved, precision)
+                whitened = np.hstack([blas.transposed_triangular_product(whitening, polynomial.T), whitening[near].T])
+                part[-1] = np.einsum("in,in->n", blas.product(blas.product(whitened.T, whitened), features), features)
+
+    def _in_precision(self, solved: _Solved, precision: type) -> Array:
+        if solved.whitening.dtype != precision and id(solved) not in self._single:
+            self._single[id(solved)] = solved.whitening.astype(precision)
+        return self._single.get(id(solved), solved.whitening)
+
+    @cached_property
+    def _sways(self) -> list[Array]:
+        """How far an error in each member's covariance moves an estimate. The floors also guard the variance."""
+        largest = (np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved)
+        return [np.maximum(one, max(one.mean(), 0.5)) for one in largest]
+
+    @staticmethod
+    def _pairs(places: Array, axes: Array, block: Array | None, origin: Array, precision: type) -> ToSites:
+        """From members at `places` to the sites at `axes` (d, n), or to each point of their blocks."""
+        offsets = axes - origin
+        if block is not None:
+            offsets = (offsets[:, None] + block).reshape(len(offsets), -1)
+        return ToSites(places - origin, offsets, precision)
+
+    def _covariances(self, pairs: ToSites, block_points: int, into: Array | None = None) -> Iterator[Array]:
+        """For each family, (members, sites), without the nugget. Those with the same structures share them."""
+        for _, alike in itertools.groupby(self._solved, lambda solved: id(solved.family.model.structures)):
+            families = [solved.family for solved in alike]
+            gamma = families[0].model.structured(pairs)
+            if block_points > 1:
+                gamma = gamma.reshape(len(gamma), block_points, gamma.shape[1] // block_points).mean(axis=1)
+            yield from [np.subtract(families[0].level, gamma, out=gamma if into is None else into)] * len(families)
+
+    def _combined(self, parts: list[Array], terms: Array, variances: bool) -> Array:
+        results, row = self._blank(terms.shape[1], variances), 0
+        for number, (solved, part) in enumerate(zip(self._solved, parts)):
+            columns = len(solved.residuals)
+            results[row : row + columns] = part[:columns]
+            row += columns
+            if variances:
+                unmatched = terms - part[columns:-1]
+                multipliers = np.einsum("st,tn->sn", solved.coefficients.covariance, unmatched)
+                variance = np.einsum("tn,tn->n", multipliers, unmatched) + solved.family.level - part[-1]
+                self._put_variance(results, number, variance, multipliers, terms)
+        return results
+
+    def _put_variance(self, into: Array, family: int, variance: Array, multipliers: Array, terms: Array) -> None:
+        into[self._columns + family] = variance
+        into[self._columns + len(self._solved) + family] = variance - 2 * np.einsum("tn,tn->n", multipliers, terms)
+
+    def leaving_out(self, slots: Array, values: Array, terms: Array) -> Array:
+        """The results at samples with `values` and `terms`, each without itself, in closed form. They are the members
+        `slots`, or lie in them."""
+        results, row = self._blank(len(slots), True), 0
+        counts = self.members.counts[slots]
+        for number, solved in enumerate(self._solved):
+            family, columns = solved.family, len(solved.residuals)
+            residuals = values[family.columns] - solved.coefficients.estimates @ terms
+            # Within a pool a sample differs from the mean by the nugget alone.
+            within = (counts > 1) / (family.model.nugget or 1.0)
+            departures = np.vstack([residuals - solved.residuals[:, slots], terms - self.members.terms[:, slots]])
+            weights = solved.weights[:, slots] / counts + departures * within
+            alone = solved.precisions[slots] / counts**2 + (1 - 1 / counts) * within
+            multipliers = solved.coefficients.covariance @ weights[columns:]
+            precision = alone - np.einsum("tn,tn->n", multipliers, weights[columns:])
+            # A sample without which the drift cannot be estimated has no precision, and cannot be predicted.
+            variance = 1 / np.where(precision > 1e-9 * alone, precision, np.nan)
+            results[row : row + columns] = residuals - weights[:columns] * variance
+            row += columns
+            self._put_variance(results, number, variance - family.model.nugget, multipliers * variance, terms)
+        return results
