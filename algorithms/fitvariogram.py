@@ -83,15 +83,18 @@ class FitVariogramAlgorithm(Algorithm):
                 "SHAPE",
                 tr("Shape"),
                 tr(
-                    "The curve to fit. Automatic compares exponential and spherical, and for values "
-                    "also Matérn and Gaussian."
+                    "The curve to fit. Automatic compares exponential and spherical, for values also Matérn and "
+                    "Gaussian, and tries a hole effect."
                 ),
                 shapes,
             ),
             choice(
                 "ANISOTROPY",
                 tr("Anisotropy"),
-                tr("Whether the range depends on direction. Automatic allows it only where the data show it clearly."),
+                tr(
+                    "Whether the range depends on direction. Automatic allows it only where the data show it clearly, "
+                    "and takes stripes along the rows of a harvester as noise."
+                ),
                 [tr("Automatic"), tr("None"), tr("Fitted")],
             ),
             number(
@@ -120,8 +123,11 @@ class FitVariogramAlgorithm(Algorithm):
             integer(
                 "STRUCTURES",
                 tr("Number of structures"),
-                tr("Nested curves above the nugget, for patterns at several scales."),
-                1,
+                tr(
+                    "Nested curves above the nugget, for patterns at several scales. If empty it is one, and a wholly "
+                    "automatic fit adds a second where the data support it."
+                ),
+                None,
                 1,
                 limits.STRUCTURES,
             ),
@@ -220,7 +226,7 @@ def _settings(run: Run) -> FitSettings:
     )
     return FitSettings(
         run.choice("SHAPE", (None, "spherical", "exponential", "gaussian", "hole", "matern", "linear", "power")),
-        run.integer("STRUCTURES") or 1,
+        run.integer("STRUCTURES"),
         run.choice("FIT", ("auto", "distance", "gamma", "deviation", "unweighted", "reml")),
         run.choice("ANISOTROPY", (None, False, True)),
         lags,

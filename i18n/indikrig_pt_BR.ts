@@ -225,16 +225,16 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>Forma</translation>
     </message>
     <message>
-      <source>The curve to fit. Automatic compares exponential and spherical, and for values also Matérn and Gaussian.</source>
-      <translation>A curva a ajustar. O automático compara exponencial e esférico e, para valores, também Matérn e gaussiano.</translation>
+      <source>The curve to fit. Automatic compares exponential and spherical, for values also Matérn and Gaussian, and tries a hole effect.</source>
+      <translation>A curva a ajustar. O modo automático compara o exponencial e o esférico, para valores também o Matérn e o gaussiano, e testa um efeito buraco.</translation>
     </message>
     <message>
       <source>Anisotropy</source>
       <translation>Anisotropia</translation>
     </message>
     <message>
-      <source>Whether the range depends on direction. Automatic allows it only where the data show it clearly.</source>
-      <translation>Se o alcance depende da direção. O automático só a admite quando os dados a mostram claramente.</translation>
+      <source>Whether the range depends on direction. Automatic allows it only where the data show it clearly, and takes stripes along the rows of a harvester as noise.</source>
+      <translation>Se o alcance depende da direção. O modo automático só admite isso quando os dados mostram com clareza, e trata como ruído as faixas ao longo das passadas de uma colhedora.</translation>
     </message>
     <message>
       <source>Lag size</source>
@@ -265,8 +265,8 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>Número de estruturas</translation>
     </message>
     <message>
-      <source>Nested curves above the nugget, for patterns at several scales.</source>
-      <translation>Curvas aninhadas acima do efeito pepita, para padrões em várias escalas.</translation>
+      <source>Nested curves above the nugget, for patterns at several scales. If empty it is one, and a wholly automatic fit adds a second where the data support it.</source>
+      <translation>Curvas aninhadas acima do efeito pepita, para padrões em várias escalas. Se vazio, é uma só, e um ajuste totalmente automático acrescenta uma segunda quando os dados a sustentam.</translation>
     </message>
     <message>
       <source>Estimator</source>
@@ -1701,12 +1701,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O semivariograma é quase um efeito pepita puro: amostras próximas não são mais parecidas que as distantes. O mapa será pouco melhor que a média global. Seriam necessárias amostras mais próximas.</translation>
     </message>
     <message>
-      <source>The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
-      <translation>O semivariograma continua subindo e não atinge patamar, o que indica tendência. A krigagem local ainda funciona entre as amostras; para valores, tente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
+      <source>The variogram keeps rising and reaches no sill, which points to a trend. Kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
+      <translation>O variograma continua subindo e não atinge um patamar, o que indica uma tendência. A krigagem ainda funciona entre as amostras; para valores, experimente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
     </message>
     <message>
       <source>There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. Use wider lags or more samples.</source>
       <translation>Há poucos pares de amostras: a maioria dos lags tem menos de {count}, por isso o semivariograma é incerto. Use lags mais largos ou mais amostras.</translation>
+    </message>
+    <message>
+      <source>The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What a row shares is taken as noise, so that the map has no streaks. If the stripes are real, run Fit variogram with Anisotropy set to Fitted, and use its model.</source>
+      <translation>As amostras estão em passadas, e os valores saltam de uma para a outra, como os de uma colhedora. O que é comum a uma passada foi tratado como ruído, para que o mapa não fique listrado. Se as faixas forem reais, execute Ajustar variograma com Anisotropia em Ajustada e use o modelo obtido.</translation>
     </message>
     <message>
       <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>

@@ -23,6 +23,7 @@ class Diagnosis:
     pure_nugget: bool
     trend: bool
     few_pairs: bool
+    row_errors: bool = False
 
     def warnings(self) -> list[str]:
         found = []
@@ -36,8 +37,8 @@ class Diagnosis:
         if self.trend:
             found.append(
                 tr(
-                    "The variogram keeps rising and reaches no sill, which points to a trend. Local kriging still "
-                    "works between the samples; for values, try TREND or COVARIATES, and distrust "
+                    "The variogram keeps rising and reaches no sill, which points to a trend. Kriging still works "
+                    "between the samples; for values, try TREND or COVARIATES, and distrust "
                     "the map beyond the samples."
                 )
             )
@@ -49,10 +50,20 @@ class Diagnosis:
                     count=_ENOUGH_PAIRS,
                 )
             )
+        if self.row_errors:
+            found.append(
+                tr(
+                    "The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What "
+                    "a row shares is taken as noise, so that the map has no streaks. If the stripes are real, run Fit "
+                    "variogram with Anisotropy set to Fitted, and use its model."
+                )
+            )
         return found
 
 
-def diagnose(experimental: Experimental, models: Sequence[Variogram], samples: int, structure_gain: float) -> Diagnosis:
+def diagnose(
+    experimental: Experimental, models: Sequence[Variogram], samples: int, structure_gain: float, row_errors: bool
+) -> Diagnosis:
     lags = experimental.overall
     pure_nugget = structure_gain < _CLEAR_STRUCTURE or all(model.nugget > 0.95 * model.sill for model in models)
     trend = False
@@ -61,7 +72,7 @@ def diagnose(experimental: Experimental, models: Sequence[Variogram], samples: i
         _, middle, last = (np.average(lags.gamma.sum(axis=0)[third], weights=lags.weight[third]) for third in thirds)
         trend = bool(last > 1.3 * middle and models[len(models) // 2].range > lags.distance[-1])
     few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
-    return Diagnosis(pure_nugget, trend, few_pairs)
+    return Diagnosis(pure_nugget, trend, few_pairs, row_errors)
 
 
 def check_transformed(model: Variogram, locations: Array, values: Array) -> None:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import copy
 from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from .. import limits
 from ..arrays import Array, diagonal
@@ -19,19 +19,17 @@ from ..variogram.model import Variogram
 from ..variogram.pairs import EXACT_PAIRS
 from ..variogram.text import models_text
 from .diagnosis import Diagnosis, diagnose
+from .family import each_near
 from .forms import SHAPES, Form, forms_for
 from .least_squares import Curve, Points, Weighting, fit_curve
 from .likelihood import Likelihood
 from .reml import Estimate, Reml
+from .rows import Rows
+from .selection import Selection, first_crest
 
 Method = Literal["auto", "distance", "gamma", "deviation", "unweighted", "reml"]
 
 FEWEST_SAMPLES = 6
-# Chance alone gives isotropic data this gain in deviance less than once in fifty times.
-_CLEAR_ANISOTROPY = 8.0
-# The gain in deviance that a shape needs over the exponential: the smoother it is, the more a wrong choice costs.
-_HANDICAP = {"spherical": 1.0, "matern": 4.0, "gaussian": 6.0}
-_NO_SKEW = np.zeros(2)
 
 
 @dataclass(frozen=True)
@@ -39,19 +37,20 @@ class FitSettings:
     """What to fit and how.
 
     shape       None to choose, or spherical, exponential, gaussian, hole, matern, linear or power
+    structures  how many; None for one, and in a wholly automatic fit a second one where the data support it
     method      least squares with weights N/h² (distance), N/γ² (gamma), 1 / standard error² (deviation) or none
                 (unweighted); reml; or auto, which is REML with a family of indicators steadied by a pooled model
     anisotropy  None to fit it only where the data support it
     """
 
     shape: str | None = None
-    structures: int = 1
+    structures: int | None = None
     method: Method = "auto"
     anisotropy: bool | None = None
     lags: LagSettings = field(default_factory=LagSettings)
 
     def __post_init__(self) -> None:
-        if self.shape not in (None, *SHAPES) or not 1 <= self.structures <= limits.STRUCTURES:
+        if self.shape not in (None, *SHAPES) or self.structures not in (None, *range(1, limits.STRUCTURES + 1)):
             raise InputError(tr("Choose a known shape, and from 1 to {limit} structures.", limit=limits.STRUCTURES))
 
 
@@ -96,10 +95,11 @@ def fit_models(
     fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, monitor.part(0.3, 1))
     # A constant indicator kriges to its constant under any model, so it borrows its nearest neighbour's.
     lender = np.abs(np.arange(len(values))[:, None] - np.flatnonzero(varying)).argmin(axis=1)
-    candidates = tuple(
-        Candidate(tuple(one.models[index] for index in lender), one.score) for one in fitter.candidates()
+    found, selection = fitter.candidates()
+    candidates = tuple(Candidate(tuple(one.models[index] for index in lender), one.score) for one in found)
+    diagnosis = diagnose(
+        experimental, candidates[0].models, len(locations), selection.structure_gain, selection.rows is not None
     )
-    diagnosis = diagnose(experimental, candidates[0].models, len(locations), fitter.structure_gain)
     for warning in diagnosis.warnings():
         monitor.warn(warning)
     return Fit(candidates[0].models, experimental, candidates, fitter.by_likelihood, diagnosis)
@@ -134,6 +134,11 @@ def _check(locations: Array, varying: Array) -> None:
         )
 
 
+def _standard_scores(values: Array) -> Array:
+    scores = normal_scores(values)
+    return scores[None] / scores.std()
+
+
 class _Fitter:
     """Fits the rows `variables` of `values`, in units where the extent's diagonal and each variance are 1."""
 
@@ -153,74 +158,68 @@ class _Fitter:
         ]
         # Rounding makes equal distances tie in the same way whatever the units and the origin.
         self._locations = np.round((locations - locations.min(axis=0)) / self._length, 10)
-        self._likelihood = Likelihood(self._locations, self._values, 400 if settings.method == "reml" else 60, monitor)
         # The indicators of one field overlap, so together they count for fewer variables than they are.
         independent = len(variables) ** 2 / (np.corrcoef(self._values) ** 2).sum()
         self._shares = independent * self._variances / self._variances.sum()
-        simple = settings.shape != "hole" and settings.structures == 1
+        simple = settings.shape != "hole" and settings.structures in (None, 1)
         self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
         self._simple = simple
         self._indicators = len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9)
-        self.structure_gain, self._skew = self._survey()
+        # Directions are judged on normal scores, for two wild values that line up would pass for anisotropy.
+        self._scores = None if self._indicators else _standard_scores(self._values[0])
+        self._tree = cKDTree(self._locations, 64, compact_nodes=False, balanced_tree=False)
 
-    def _survey(self) -> tuple[float, Array]:
-        """How much better any structure is than none, and the anisotropy to use.
-
-        Values are judged by their normal scores, for two wild ones that happen to line up would pass for anisotropy.
-        """
-        likelihood = copy.copy(self._likelihood)
-        if len(self._values) == 1:
-            scores = normal_scores(self._values[0])
-            likelihood.use(scores[None] / scores.std())
-        reml = Reml(likelihood, self._shares, anchored=True)
-        forms = [Form(("exponential",)), *[Form(("matern",), 1.5)] * (not self._indicators)]
-        plain = min(
-            (reml.fit(form, _NO_SKEW) for form in forms),
-            key=lambda estimate: estimate.deviance,
-        )
-        gain = reml.deviance(Variogram(1.0)) - plain.deviance
-        self._monitor.progress(0.25)
-        if self._settings.anisotropy is False:
-            return gain, _NO_SKEW
-        skewed = reml.refine(plain, free_skew=True)
-        supported = plain.deviance - skewed.deviance > _CLEAR_ANISOTROPY and np.hypot(*skewed.skew) > np.log(1.25)
-        return gain + supported * (
-            plain.deviance - skewed.deviance - 4
-        ), skewed.skew if supported or self._settings.anisotropy else _NO_SKEW
-
-    def candidates(self) -> list[Candidate]:
+    def candidates(self) -> tuple[list[Candidate], Selection]:
+        """The candidates, best first, and what was learnt on the way to them."""
         settings = self._settings
         guarded = settings.shape is None or settings.method in ("auto", "reml")
-        forms = forms_for(settings.shape, settings.structures, guarded, self._indicators)
-        pooled = settings.method == "auto" and self.by_likelihood
-        reml = Reml(self._likelihood, self._shares, anchored=True)
-        scored: list[tuple[float, list[Variogram], Estimate | None]] = []
+        forms = forms_for(settings.shape, settings.structures or 1, guarded, self._indicators)
+        if settings.method == "auto" and self.by_likelihood:
+            return self._pooled(forms)
+        selection, found = self._selection(None), []
         for number, form in enumerate(forms):
-            self._monitor.progress(0.4 + 0.5 * number / len(forms))
-            if pooled:
-                estimate = reml.fit(form, self._skew)
-                scored.append((estimate.deviance + _HANDICAP.get(form.shapes[0], 0), reml.scaled(estimate), estimate))
-            else:
-                scores, models = zip(*(self._alone(form, variable) for variable in range(len(self._values))))
-                scored.append((float(np.mean(scores)), list(models), None))
-        scored.sort(key=lambda entry: entry[0])
-        score, _, best = scored[0]
-        if best is not None and len(self._values) > 1:
-            scored[0] = score, reml.each_near(best, 2 * self._variances), best
-        levelled = pooled and self._indicators
-        return [Candidate(self._in_units(models, levelled), score) for score, models, _ in scored]
+            self._monitor.progress(0.3 + 0.7 * number / len(forms))
+            scores, models = zip(*(self._alone(selection, form, variable) for variable in range(len(self._values))))
+            found.append(Candidate(self._in_units(list(models), levelled=False), float(np.mean(scores))))
+        return sorted(found, key=lambda candidate: candidate.score), selection
 
-    def _alone(self, form: Form, variable: int) -> tuple[float, Variogram]:
+    def _selection(self, rows: Rows | None) -> Selection:
+        exact_up_to = 400 if self._settings.method == "reml" else 60
+        likelihood = Likelihood(self._tree, self._values, exact_up_to, rows, self._monitor)
+        return Selection(likelihood, self._scores, self._shares, self._settings.anisotropy, rows)
+
+    def _pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
+        settings, crest = self._settings, first_crest(self._experimental.overall)
+
+        def ranked(rows: Rows | None) -> tuple[list[Estimate], Selection]:
+            selection, free = self._selection(rows), settings.shape is None and settings.structures is None
+            self._monitor.progress(0.3 if rows is None else 0.6)
+            return selection.ranked(forms, free, crest and crest / self._length), selection
+
+        rows = None if settings.anisotropy else Rows.of(self._tree)
+        judged = self._values * np.sqrt(self._shares)[:, None] if self._scores is None else self._scores
+        estimates, selection = ranked(rows if rows and rows.jump(judged) else None)
+        structures = estimates[0].model(selection.reml.likelihood.spacing).structures
+        if rows and not selection.rows and any(map(rows.streak, structures)):
+            estimates, selection = ranked(rows)
+        self._monitor.progress(0.9)
+        models = [selection.reml.scaled(estimate) for estimate in estimates]
+        if len(self._values) > 1:
+            models[0] = each_near(selection.reml, estimates[0], 2 * self._variances)
+        return [
+            Candidate(self._in_units(some, self._indicators), selection.score(estimate))
+            for some, estimate in zip(models, estimates)
+        ], selection
+
+    def _alone(self, selection: Selection, form: Form, variable: int) -> tuple[float, Variogram]:
         if not self.by_likelihood:
-            curve = self._curve(form, variable)
+            curve = self._curve(form, variable, selection.skew)
             return curve.misfit, curve.model
-        likelihood = copy.copy(self._likelihood)
-        likelihood.use(self._values[[variable]])
-        reml = Reml(likelihood, np.ones(1), anchored=False)
-        estimate = reml.fit(form, self._skew, None if self._simple else self._curve(form, variable))
+        reml = Reml(selection.reml.likelihood.of(self._values[[variable]]), np.ones(1), anchored=False)
+        estimate = reml.fit(form, selection.skew, None if self._simple else self._curve(form, variable, selection.skew))
         return estimate.deviance, reml.scaled(estimate)[0]
 
-    def _curve(self, form: Form, variable: int) -> Curve:
+    def _curve(self, form: Form, variable: int, skew: Array) -> Curve:
         experimental, method = self._experimental, self._settings.method
         if len(experimental.overall.distance) < 3:
             raise InputError(
@@ -231,7 +230,7 @@ class _Fitter:
                     size=figure(experimental.lag_size),
                 )
             )
-        skewed = bool(self._skew.any())
+        skewed = bool(skew.any())
         points = Points.of(
             experimental.sectors if skewed else [experimental.overall],
             self._variables[variable],
@@ -241,7 +240,7 @@ class _Fitter:
         # Weights of N/h² all but ignore the long lags, and a wave shows only there.
         automatic: Weighting = "pairs" if self._settings.shape == "hole" else "distance"
         weighting: Weighting = automatic if method == "auto" or method == "reml" else method
-        return fit_curve(points, form, weighting, self._skew if skewed else None, self._monitor)
+        return fit_curve(points, form, weighting, skew if skewed else None, self._monitor)
 
     def _in_units(self, models: list[Variogram], levelled: bool) -> tuple[Variogram, ...]:
         """`levelled` takes each sill from the experimental points. It changes no kriging weight, and for an indicator,

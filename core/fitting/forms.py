@@ -15,7 +15,7 @@ from ..variogram.model import Structure, Variogram
 from ..variogram.shapes import UNBOUNDED
 
 LONGEST_RANGE = 3.0
-MOST_SKEW = math.log(10)
+MOST_SKEW = math.log(50)
 SHAPES = ("spherical", "exponential", "gaussian", "hole", "matern", "linear", "power")
 
 
@@ -23,7 +23,7 @@ SHAPES = ("spherical", "exponential", "gaussian", "hole", "matern", "linear", "p
 class Form:
     """The shapes of a model's structures. Each has one free `scale`: the log of its range, or of a power's exponent.
 
-    `least_nugget` is a share of the sill that the nugget may not go below.
+    `least_nugget` is a share of the sill that is added to the nugget.
     """
 
     shapes: tuple[str, ...]
@@ -51,15 +51,19 @@ class Form:
         )
 
     def model(
-        self, scales: Sequence[float] | Array, sills: Sequence[float] | Array, nugget: float, anisotropy: Anisotropy
+        self,
+        scales: Sequence[float] | Array,
+        sills: Sequence[float] | Array,
+        nugget: float,
+        anisotropies: Sequence[Anisotropy],
     ) -> Variogram:
         terms = [
-            self.structure(index, scales[index], float(sill), anisotropy)
+            self.structure(index, scales[index], float(sill), anisotropies[index])
             for index, sill in enumerate(sills)
             if sill > 0
         ]
         terms.sort(key=lambda term: (term.shape in UNBOUNDED, term.range))
-        return Variogram(max(float(nugget), self.least_nugget * sum(term.sill for term in terms)), tuple(terms))
+        return Variogram(float(nugget) + self.least_nugget * sum(term.sill for term in terms), tuple(terms))
 
 
 def forms_for(shape: str | None, structures: int, guarded: bool, indicators: bool) -> list[Form]:
@@ -78,5 +82,5 @@ def forms_for(shape: str | None, structures: int, guarded: bool, indicators: boo
     return [form(shape, nu) for nu in (0.5, 1.0, 1.5, 2.5)] if shape == "matern" else [form(shape)]
 
 
-def anisotropy_of(skew: Sequence[float] | Array) -> Anisotropy:
-    return Anisotropy.of_skew(skew, MOST_SKEW)
+def anisotropy_of(skew: Sequence[float] | Array, most: float = MOST_SKEW) -> Anisotropy:
+    return Anisotropy.of_skew(skew, most)

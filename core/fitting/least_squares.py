@@ -16,12 +16,15 @@ from scipy import optimize
 
 from ..arrays import Array
 from ..monitor import Monitor
-from ..variogram.anisotropy import Separations
+from ..variogram.anisotropy import Anisotropy, Separations
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
 from .forms import Form, anisotropy_of
 
 Weighting = Literal["distance", "gamma", "deviation", "unweighted", "pairs"]
+
+# Sectors of 30 degrees cannot show a sharper anisotropy.
+_MOST_SKEW = np.log(10)
 
 
 @dataclass(frozen=True)
@@ -100,10 +103,8 @@ class _Problem:
             order = order[((misfits <= padded[:-2]) & (misfits <= padded[2:]))[order]]
         numbers = min((self._refined(starts[index]) for index in order[:3]), key=self._misfit)
         scales, sills, misfit = self._solved(numbers)
-        nugget = sills[0] + self._form.least_nugget * sills[1:].sum()
-        model = self._form.model(
-            scales, sills[1:], nugget if sills.any() else 1e-6, anisotropy_of(np.r_[numbers[self._count :], 0, 0][:2])
-        )
+        nugget = sills[0] if sills.any() else 1e-6
+        model = self._form.model(scales, sills[1:], nugget, [self._anisotropy(numbers)] * self._count)
         return Curve(model, misfit / (float(np.linalg.norm(self._target)) or 1.0), scales, sills)
 
     def _grid(self) -> list[tuple[float, ...]]:
@@ -121,6 +122,9 @@ class _Problem:
         options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-9, "maxfev": 150 * len(start)}
         return optimize.minimize(self._misfit, start, method="Nelder-Mead", options=options).x
 
+    def _anisotropy(self, numbers: Array) -> Anisotropy:
+        return anisotropy_of(np.r_[numbers[self._count :], 0, 0][:2], _MOST_SKEW)
+
     def _misfit(self, numbers: Array) -> float:
         return self._solved(numbers)[2]
 
@@ -128,7 +132,7 @@ class _Problem:
         """The scales, the nugget and sills that go best with them, and the misfit."""
         self._monitor.check()
         scales = np.clip(numbers[: self._count], self._low, self._high)
-        anisotropy = anisotropy_of(np.r_[numbers[self._count :], 0, 0][:2])
+        anisotropy = self._anisotropy(numbers)
         terms = [self._form.structure(index, scale, 1.0, anisotropy) for index, scale in enumerate(scales)]
         basis = [
             self._root,

@@ -1,11 +1,13 @@
 """The restricted likelihood (REML) of a variogram, from the same systems that krige.
 
 The likelihood of all samples is the product of that of each one given those before it. Few samples are taken exactly.
-Otherwise each is conditioned only on its nearest predecessors in a seeded random order (Vecchia's approximation), which
-costs one small ordinary-kriging system a sample, and a seeded subset of the factors stands for a large survey.
+Otherwise each is conditioned only on its nearest predecessors (Vecchia's approximation), which costs one small
+ordinary-kriging system a sample, and a seeded subset of the factors stands for a large survey.
 """
 
 from __future__ import annotations
+
+import copy
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -14,70 +16,116 @@ from ..arrays import Array, batches, seeded_subset
 from ..monitor import Monitor
 from ..solver.geometry import set_geometry
 from ..solver.predecessors import Predecessors
+from ..solver.search import first_kept
 from ..solver.systems import IGNORED, Systems
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Variogram
+from .rows import SEARCHED, Rows
 
 _CONDITIONS = 20
 _MOST_FACTORS = 2000
+_SPREAD_FACTORS = 500
+# With a nugget of this share of the sill, single precision rounds the deviance by less than 0.01, in half the time.
+_STURDY = 0.005
 
 
 class Likelihood:
-    """Scores models for `values` (variables, samples), each variable's overall scale being free."""
+    """Scores models for `values` (variables, samples), each variable's overall scale being free.
 
-    def __init__(self, locations: Array, values: Array, exact_up_to: int, monitor: Monitor) -> None:
-        self._monitor = monitor
+    `tree` holds their places. Given `rows`, a sample is only ever predicted from other rows than its own, as the cells
+    of a map are, and so whatever a row shares counts as nugget.
+    """
+
+    def __init__(self, tree: cKDTree, values: Array, exact_up_to: int, rows: Rows | None, monitor: Monitor) -> None:
+        locations = tree.data
+        self._monitor, self.samples = monitor, len(locations)
         monitor.check()
-        total = len(locations)
-        probe = locations[seeded_subset(total, 2000)]
-        self.spacing = float(np.median(cKDTree(locations, balanced_tree=False).query(probe, 3)[0][:, -1]))
-        self._exact = total <= exact_up_to
-        members, missing = (np.arange(total)[:, None], None) if self._exact else _conditional_sets(locations, monitor)
-        self.count = total - 1 if self._exact else members.shape[1]
-        self._members = members
-        self._parts = [
-            (
-                part,
-                set_geometry(locations.T.take(members[:, part], axis=1)),
-                None if missing is None else missing[:, part],
-            )
-            for part in batches(members.shape[1], 1000)
+        self.spacing = _spacing(tree) if rows is None else rows.gap
+        self._exact = self.samples <= exact_up_to
+        members, missing = (
+            (np.arange(self.samples)[:, None], None) if self._exact else _conditional_sets(locations, rows, monitor)
+        )
+        parts = list(batches(members.shape[1], 700))
+        self._members = [members[:, part] for part in parts]
+        self._noise = [
+            missing[:, part] * IGNORED if missing is not None and missing[:, part].any() else None for part in parts
         ]
-        first, second = np.random.default_rng(0).integers(total, size=(2, 1000))
+        self._geometries = {
+            precision: [set_geometry(locations.T.take(some, axis=1), precision) for some in self._members]
+            for precision in (np.float32, np.float64)
+        }
+        first, second = np.random.default_rng(0).integers(self.samples, size=(2, 1000))
         self._any_pairs = Separations((locations[first] - locations[second])[first != second].T)
-        self.use(values)
+        self._use(values)
 
     def implied_variance(self, model: Variogram) -> float:
         """The variance that samples at these places would be expected to have."""
         return model.nugget + float(model.structured(self._any_pairs).mean())
 
-    def use(self, values: Array) -> None:
-        self._values = [values.take(self._members[:, part], axis=1).transpose(1, 0, 2) for part, _, _ in self._parts]
+    def of(self, values: Array) -> Likelihood:
+        """The likelihood of other values at the same places."""
+        other = copy.copy(self)
+        other._use(values)
+        return other
 
-    def deviance(self, model: Variogram) -> tuple[Array, Array]:
-        """For each variable, -2 log likelihood up to a constant, and the factor by which `model` should be scaled."""
+    def _use(self, values: Array) -> None:
+        self._values = [values.take(some, axis=1).transpose(1, 0, 2).copy() for some in self._members]
+
+    def errors(self, model: Variogram) -> tuple[Array, Array]:
+        """How far each sample lies from what those before it predict, in deviations (variables, n), and the logs of
+        the variances of those predictions (n,)."""
         self._monitor.check()
         rows = slice(None) if self._exact else slice(-1, None)
-        squares, log_determinant = np.zeros(self._values[0].shape[1]), 0.0
-        for (_, geometry, missing), values in zip(self._parts, self._values):
-            noise = None if missing is None else missing * IGNORED
+        precision = np.float32 if not self._exact and model.nugget > _STURDY * model.sill else np.float64
+        errors, precisions = [], []
+        for geometry, noise, values in zip(self._geometries[precision], self._noise, self._values):
             factor = Systems(geometry, model, values, noise=noise, damp_overshoot=False).factor
-            squares += np.einsum("rcb,rcb->c", factor.whitened[rows], factor.whitened[rows])
-            log_determinant -= 2 * float(np.log(np.maximum(factor.inverse_diagonal[rows], 1e-100)).sum())
-        scale = np.maximum(squares / self.count, 1e-12)
-        return self.count * np.log(scale) + log_determinant, scale
+            errors.append(factor.whitened[rows].transpose(1, 0, 2).reshape(values.shape[1], -1))
+            precisions.append(factor.inverse_diagonal[rows].ravel())
+        return np.hstack(errors).astype(float), -2 * np.log(
+            np.maximum(np.concatenate(precisions).astype(float), 1e-100)
+        )
 
 
-def _conditional_sets(locations: Array, monitor: Monitor) -> tuple[Array, Array]:
-    """Sets (k, factors) that end in the sample to be predicted, and which of their slots are only padding."""
+def _spacing(tree: cKDTree) -> float:
+    """The median distance from a sample to its second nearest."""
+    return float(np.median(tree.query(tree.data[seeded_subset(tree.n, 2000)], 3)[0][:, -1]))
+
+
+def _conditional_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> tuple[Array, Array]:
+    """Sets (k, factors) that end in the sample to be predicted, and which of their slots are only padding.
+
+    The first samples of the order lie far apart and tell of the long distances; the later ones tell of the short.
+    """
     total = len(locations)
     order = np.random.default_rng(0).permutation(total)
-    # The first samples lie far apart and tell of the long distances; the later ones tell of the short.
-    early = min(total, _MOST_FACTORS // 4)
-    chosen = np.r_[1:early, early + seeded_subset(total - early, _MOST_FACTORS - early)]
-    predecessors, earlier = Predecessors(locations[order], _CONDITIONS), []
+    order[:_MOST_FACTORS] = order[_far_apart_first(locations[order[:_MOST_FACTORS]], _SPREAD_FACTORS)]
+    chosen = np.arange(1, min(total, _MOST_FACTORS))
+    if total > _MOST_FACTORS:
+        between = np.geomspace(_SPREAD_FACTORS, total, _SPREAD_FACTORS, endpoint=False).astype(np.intp)
+        later = _SPREAD_FACTORS + seeded_subset(total - _SPREAD_FACTORS, _MOST_FACTORS - 2 * _SPREAD_FACTORS)
+        chosen = np.unique(np.r_[1:_SPREAD_FACTORS, between, later])
+    predecessors, earlier = Predecessors(locations.take(order, axis=0), SEARCHED if rows else _CONDITIONS), []
     for batch in batches(len(chosen), 100):
         monitor.check()
-        earlier.append(predecessors.of(chosen[batch]))
+        found = predecessors.of(chosen[batch])
+        if rows is not None:
+            usable = (found >= 0) & rows.in_other_rows(order[chosen[batch]], order[found])
+            found = first_kept(found, usable, _CONDITIONS, -1)
+        earlier.append(found)
     slots = np.column_stack([np.vstack(earlier), chosen]).T
+    slots = slots[:, slots[0] >= 0]
     return order[np.where(slots < 0, slots[0], slots)], slots < 0
+
+
+def _far_apart_first(points: Array, count: int) -> Array:
+    """An order in which each of the first `count` points is the farthest from those before it.
+
+    In a random order most of the first points would share a few clusters, and none would compare one with another.
+    """
+    axes, gaps, first = np.ascontiguousarray(points.T), np.full(len(points), np.inf), []
+    for _ in range(min(count, len(points))):
+        first.append(int(gaps.argmax()))
+        np.minimum(gaps, ((axes - axes[:, first[-1], None]) ** 2).sum(axis=0), out=gaps)
+        gaps[first[-1]] = -1.0
+    return np.r_[np.array(first, np.intp), np.flatnonzero(gaps >= 0)]

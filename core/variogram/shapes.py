@@ -46,7 +46,13 @@ def matern(h: Array, sill: float, reach: float, nu: float) -> Array:
 
 def hole(h: Array, sill: float, reach: float, _: float) -> Array:
     """c (1 - sin(h/a) / (h/a)). Its period is 2πa."""
-    return sill * (1 - np.sinc(h / (np.pi * reach)))
+    phase = h / reach
+    phase += 1e-20
+    gamma = np.sin(phase)
+    gamma /= phase
+    gamma *= -sill
+    gamma += sill
+    return gamma
 
 
 def linear(h: Array, slope: float, _reach: float, _: float) -> Array:

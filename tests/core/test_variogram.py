@@ -167,7 +167,7 @@ def test_isotropic_fields_stay_isotropic_even_with_two_wild_values(seed):
 
 def test_a_smooth_field_gets_a_smooth_shape_but_never_a_bare_gaussian():
     model = fitted(*surface(200, noise=0))
-    assert model.structures[0].shape in ("gaussian", "matern")
+    assert model.structures[0].shape in ("gaussian", "matern", "hole")
     assert model.nugget > 0 or model.structures[0].shape == "matern"
 
 

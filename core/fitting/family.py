@@ -1,0 +1,55 @@
+"""A model for each of a family of indicators, kept near the one that fits them all."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..solver.layout import SOLVED_WHOLE
+from ..variogram.model import Variogram
+from .reml import Estimate, Reml
+
+# Standard deviations, on log scales, of one indicator's ranges and nugget around the pooled ones.
+_RANGE_PRIOR, _NOISE_PRIOR = 0.6, 1.0
+_STEPS = (-2.0, -1.0, 0.0, 1.0, 2.0)
+_LARGE_SURVEY = 20_000
+
+
+def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
+    """A model for each variable, up to its scale: its ranges and nugget leave the pooled ones as far as its own data
+    support.
+
+    They are posterior means under a normal prior around the pooled values. `evidence` discounts each variable's
+    likelihood, which overstates what an indicator with few ones or few zeros knows. In a survey that is solved in
+    patches every distinct model costs a system a patch, so there the ranges are shared, and so are a few nuggets.
+    """
+    likelihood, shapes = reml.likelihood, pooled.form.shapes
+    patched = likelihood.samples > SOLVED_WHOLE
+    steps = np.array(list(itertools.product([0.0] if patched else _STEPS, _STEPS)))
+    moves = np.zeros((2, len(pooled.numbers)))
+    # The period of a wave is the same at every cut-off.
+    moves[0, : len(shapes)], moves[1, -1] = [_RANGE_PRIOR * (shape != "hole") for shape in shapes], _NOISE_PRIOR
+    trials = np.clip(pooled.numbers + steps @ moves, *reml.bounds(pooled.form))
+    deviances = np.array([reml.deviances(replace(pooled, numbers=one).model(likelihood.spacing)) for one in trials])
+    costs = deviances * evidence + (steps**2).sum(axis=1)[:, None]
+    posterior = np.exp(np.maximum((costs.min(axis=0) - costs) / 2, -100))
+    means = pooled.numbers + np.round(posterior.T @ (trials - pooled.numbers) / posterior.sum(axis=0)[:, None], 2)
+    if patched:
+        means[:, -1] = _in_few_levels(means[:, -1], 3 if likelihood.samples > _LARGE_SURVEY else 5)
+    return [replace(pooled, numbers=numbers).model(likelihood.spacing) for numbers in means]
+
+
+def _in_few_levels(numbers: Array, most: int) -> Array:
+    """Each number as the mean of its group. The groups that are most alike are joined until `most` remain."""
+    groups = [[index] for index in np.argsort(numbers, kind="stable")]
+    while len(groups) > most:
+        means, sizes = np.array([(numbers[group].mean(), len(group)) for group in groups]).T
+        first = int(np.argmin(np.diff(means) ** 2 / (1 / sizes[1:] + 1 / sizes[:-1])))
+        groups[first] += groups.pop(first + 1)
+    levels = numbers.copy()
+    for group in groups:
+        levels[group] = numbers[group].mean()
+    return levels
