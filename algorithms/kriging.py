@@ -32,7 +32,7 @@ class KrigingAlgorithm(Algorithm):
         return tr(
             "Maps a numeric field from its samples, with the variance of each estimate.\n"
             "Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted "
-            "mean of nearby samples, and the variance shows where they are too sparse to be sure.\n"
+            "mean in which the near samples count most, and the variance shows where they are too sparse to be sure.\n"
             "For skewed data, outliers or the risk of passing a limit, use Indicator kriging."
         )
 
@@ -80,7 +80,7 @@ class KrigingAlgorithm(Algorithm):
         return job.write(
             predictor,
             rasters,
-            job.targets(per_side, predictor.models[0].range),
+            job.targets(per_side, predictor.detail),
             lambda results: [Column(name, values) for name, values in results.items()],
             job.output_grid.grid.block_offsets(per_side) if job.output_grid and run.flag("BLOCK") else None,
         )

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from .errors import InputError
 from .messages import tr
@@ -40,6 +41,17 @@ def seeded_subset(count: int, most: int) -> Array:
     return np.sort(np.random.default_rng(0).choice(count, most, replace=False))
 
 
+def corners(points: Array) -> tuple[Array, Array]:
+    """The least and the greatest of each column. numpy is many times slower at taking all columns at once."""
+    return np.array([axis.min() for axis in points.T]), np.array([axis.max() for axis in points.T])
+
+
 def diagonal(points: Array) -> float:
     """The length of the diagonal of the box around `points`."""
-    return float(np.sqrt((np.ptp(points, axis=0) ** 2).sum()))
+    low, high = corners(points)
+    return float(np.sqrt(((high - low) ** 2).sum()))
+
+
+def quick_tree(points: Array) -> cKDTree:
+    """A tree that is quick to build, for few searches among many points."""
+    return cKDTree(points, 32, compact_nodes=False, balanced_tree=False)

@@ -15,7 +15,8 @@ from .reml import Estimate, Reml
 # Standard deviations, on log scales, of one indicator's ranges and nugget around the pooled ones.
 _RANGE_PRIOR, _NOISE_PRIOR = 0.6, 1.0
 _STEPS = (-2.0, -1.0, 0.0, 1.0, 2.0)
-_LARGE_SURVEY = 20_000
+# How many different nuggets a survey of more than so many samples gets.
+_MOST_NUGGETS = {SOLVED_WHOLE: 5, 6000: 3, 100_000: 2}
 
 
 def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
@@ -38,7 +39,8 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     posterior = np.exp(np.maximum((costs.min(axis=0) - costs) / 2, -100))
     means = pooled.numbers + np.round(posterior.T @ (trials - pooled.numbers) / posterior.sum(axis=0)[:, None], 2)
     if patched:
-        means[:, -1] = _in_few_levels(means[:, -1], 3 if likelihood.samples > _LARGE_SURVEY else 5)
+        most = min(count for size, count in _MOST_NUGGETS.items() if likelihood.samples > size)
+        means[:, -1] = _in_few_levels(means[:, -1], most)
     return [replace(pooled, numbers=numbers).model(likelihood.spacing) for numbers in means]
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from .. import limits
-from ..arrays import Array, diagonal
+from ..arrays import Array, corners, diagonal, quick_tree
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
+from ..solver import blas
 from ..survey.scores import normal_scores
 from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Variogram
@@ -152,14 +152,18 @@ class _Fitter:
         monitor: Monitor,
     ) -> None:
         self._variables, self._experimental, self._settings, self._monitor = variables, experimental, settings, monitor
-        self._length, self._variances = diagonal(locations), values[variables].var(axis=1)
-        self._values = (values[variables] - values[variables].mean(axis=1, keepdims=True)) / np.sqrt(self._variances)[
-            :, None
-        ]
+        self._length, self._values = diagonal(locations), values[variables]
+        self._variances = np.array([row.var() for row in self._values])
+        for row, variance in zip(self._values, self._variances):
+            row -= row.mean()
+            row /= np.sqrt(variance)
+        monitor.check()
         # Rounding makes equal distances tie in the same way whatever the units and the origin.
-        self._locations = np.round((locations - locations.min(axis=0)) / self._length, 10)
+        self._tree = quick_tree(np.round((locations - corners(locations)[0]) / self._length, 10))
+        monitor.check()
         # The indicators of one field overlap, so together they count for fewer variables than they are.
-        independent = len(variables) ** 2 / (np.corrcoef(self._values) ** 2).sum()
+        correlations = blas.product(self._values, self._values.T) / len(locations)
+        independent = len(variables) ** 2 / (correlations**2).sum()
         self._shares = independent * self._variances / self._variances.sum()
         simple = settings.shape != "hole" and settings.structures in (None, 1)
         self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
@@ -167,7 +171,7 @@ class _Fitter:
         self._indicators = len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9)
         # Directions are judged on normal scores, for two wild values that line up would pass for anisotropy.
         self._scores = None if self._indicators else _standard_scores(self._values[0])
-        self._tree = cKDTree(self._locations, 64, compact_nodes=False, balanced_tree=False)
+        monitor.check()
 
     def candidates(self) -> tuple[list[Candidate], Selection]:
         """The candidates, best first, and what was learnt on the way to them."""
@@ -197,7 +201,7 @@ class _Fitter:
             return selection.ranked(forms, free, crest and crest / self._length), selection
 
         rows = None if settings.anisotropy else Rows.of(self._tree)
-        judged = self._values * np.sqrt(self._shares)[:, None] if self._scores is None else self._scores
+        judged = self._values if self._scores is None else self._scores
         estimates, selection = ranked(rows if rows and rows.jump(judged) else None)
         structures = estimates[0].model(selection.reml.likelihood.spacing).structures
         if rows and not selection.rows and any(map(rows.streak, structures)):

@@ -105,7 +105,7 @@ def _conditional_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> 
         between = np.geomspace(_SPREAD_FACTORS, total, _SPREAD_FACTORS, endpoint=False).astype(np.intp)
         later = _SPREAD_FACTORS + seeded_subset(total - _SPREAD_FACTORS, _MOST_FACTORS - 2 * _SPREAD_FACTORS)
         chosen = np.unique(np.r_[1:_SPREAD_FACTORS, between, later])
-    predecessors, earlier = Predecessors(locations.take(order, axis=0), SEARCHED if rows else _CONDITIONS), []
+    predecessors, earlier = Predecessors(locations.take(order, axis=0), SEARCHED if rows else _CONDITIONS, growth=4), []
     for batch in batches(len(chosen), 100):
         monitor.check()
         found = predecessors.of(chosen[batch])

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array, seeded_subset
+from ..arrays import Array
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.sites import Sites
 from ..variogram.experimental import Lags
@@ -25,8 +24,7 @@ def misfit(models: Sequence[Variogram], lags: Lags) -> float:
 
 def left_out_error(models: Sequence[Variogram], locations: Array, values: Array) -> float:
     """The root mean square leave-one-out error of ordinary kriging, on a seeded subset if there are many samples."""
-    chosen = seeded_subset(len(locations), 1500)
-    estimate = (
-        Solver(Problem(locations, values, models), Search()).solve(Sites(locations[chosen], left_out=chosen)).estimate
-    )
+    solver = Solver(Problem(locations, values, models))
+    chosen = solver.neighbourhood.cheap_to_leave_out(len(locations), 1500)
+    estimate = solver.solve(Sites(locations[chosen], left_out=chosen)).estimate
     return float(np.sqrt(((estimate - values[:, chosen]) ** 2).mean()))

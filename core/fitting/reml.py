@@ -76,7 +76,8 @@ class Reml:
         """The best estimate with a given anisotropy, from a least-squares `curve` or else from a coarse grid."""
         starts: Iterable[Sequence[float] | Array]
         if curve is None:
-            starts = itertools.product(np.linspace(*self.bounds(form)[:, 0], 7)[1::2], (1.5, 4.0, 6.5))
+            low, high = self.bounds(form)[:, 0]
+            starts = itertools.product(np.linspace(low, high, 7)[1::2], (1.5, 4.0, 6.5))
         else:
             sills = np.log(curve.sills[1:] + 1e-3)
             starts = [np.r_[curve.scales, sills[1:] - sills[0], noise] for noise in (0.5, 2.5, 5.0)]

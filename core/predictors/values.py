@@ -79,6 +79,13 @@ class Kriging:
             return float(values.mean())
         return float(np.log(mean) - self.models[0].sill / 2) if self._logarithm else mean
 
+    @property
+    def detail(self) -> float:
+        """The range that the points of a block must resolve: the shortest, or in a moving neighbourhood the longest."""
+        model = self.models[0]
+        ranges = [term.range for term in model.structures]
+        return min(ranges) if self.search is None and ranges and model.bounded else model.range
+
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self._solver.sites_per_tile(block_points)
 

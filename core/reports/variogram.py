@@ -16,6 +16,7 @@ from ..monitor import Monitor
 from ..variogram.anisotropy import ISOTROPIC
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
+from ..variogram.shapes import UNBOUNDED
 from ..variogram.text import models_text
 from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Chart, histogram
 from .page import Page, Subject
@@ -63,9 +64,9 @@ def variogram_report(study: Study, monitor: Monitor) -> str:
     page.note(
         tr(
             "Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely "
-            "the samples are under a model, with a small handicap on smoother shapes; a difference under 2 means "
-            "little. It looks mostly at short distances, as kriging does, so the best model need not pass "
-            "closest to the far points."
+            "the samples are under a model, with a small handicap on smoother shapes and a second structure; a "
+            "difference under 2 means little. It looks mostly at short distances, as kriging does, so the best model "
+            "need not pass closest to the far points."
         )
         if study.fit.by_likelihood
         else tr("Lower is better in all three columns, and the first sets the rank.")
@@ -110,10 +111,7 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
             ]
         )
     )
-    reach, anisotropy = (
-        float(np.median([model.range for model in study.models])),
-        study.models[len(study.models) // 2].anisotropy,
-    )
+    reach = float(np.median([model.range for model in study.models]))
     weak = diagnosis.pure_nugget or share > 0.75
     if weak:
         sentences = [tr("The spatial dependence is weak: a map will show little beyond the overall level.")]
@@ -143,14 +141,7 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
                 share=share,
             )
         )
-    if anisotropy != ISOTROPIC:
-        sentences.append(
-            tr(
-                "The pattern is {times:.1f} times as long towards azimuth {azimuth:.0f}° as across it.",
-                times=1 / anisotropy.ratio,
-                azimuth=anisotropy.azimuth,
-            )
-        )
+    sentences += _patterns(study)
     if study.typed:
         typed, fitted = (figure(float(str(row[-1]))) for row in ranking[:2])
         sentences.append(
@@ -162,6 +153,26 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
         )
     warnings = diagnosis.warnings()
     page.verdict("poor" if weak else "fair" if warnings or share > 0.25 else "good", [*sentences, *warnings])
+
+
+def _patterns(study: Study) -> list[str]:
+    """What each structure of the middle model says of directions and waves."""
+    structures, sentences = study.models[len(study.models) // 2].structures, []
+    for term in structures:
+        if term.shape == "hole":
+            period = study.subject.distance(2 * math.pi * term.range)
+            sentences.append(tr("Highs and lows repeat about every {period}.", period=period))
+        elif len(structures) > 1 and term.shape not in UNBOUNDED:
+            sentences.append(tr("One structure reaches about {range}.", range=study.subject.distance(term.range)))
+        if term.anisotropy != ISOTROPIC:
+            sentences.append(
+                tr(
+                    "The pattern is {times:.1f} times as long towards azimuth {azimuth:.0f}° as across it.",
+                    times=1 / term.anisotropy.ratio,
+                    azimuth=term.anisotropy.azimuth,
+                )
+            )
+    return sentences
 
 
 def _models(page: Page, study: Study) -> None:

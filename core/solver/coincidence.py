@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Array
+from ..arrays import Array, quick_tree
 
 
 class SampleLookup:
@@ -30,7 +30,7 @@ class SampleLookup:
 
     @cached_property
     def _tree(self) -> cKDTree:
-        return cKDTree(self._locations, balanced_tree=False, compact_nodes=False)
+        return quick_tree(self._locations)
 
     def hits(self, points: Array) -> tuple[Array, Array]:
         """Those of `points` that lie on a sample, and the sample of each."""

@@ -21,7 +21,7 @@ class Factor:
     `matrix` has the shape (size, size + columns, batch), and is overwritten. Only its upper triangle is read. The
     extra columns are right-hand sides, and come out as `whitened` = S U⁻ᵀ times them. A pivot at or below `floor` marks
     its matrix as `singular`. A constraint that follows from earlier ones is left out, and marked as `dropped`.
-    `lapack` is for a batch of one.
+    `lapack` is for a batch of one, whose `triangle` is then the definite part of U.
     """
 
     def __init__(self, matrix: Array, definite: int, floor: Array, lapack: bool = False) -> None:
@@ -53,20 +53,16 @@ class Factor:
 
     def _factorise_large(self) -> None:
         definite, upper = self._definite, self._upper[..., 0]
-        self._triangle = upper[:definite, :definite]
-        if blas.cholesky(self._triangle):
-            self.inverse_diagonal[:definite, 0] = 1 / self._triangle.diagonal()
+        self.triangle = upper[:definite, :definite]
+        if blas.cholesky(self.triangle):
+            self.inverse_diagonal[:definite, 0] = 1 / self.triangle.diagonal()
         else:
-            self._triangle = np.eye(definite, dtype=upper.dtype)
-        upper[:definite, definite:] = blas.triangular_solve(self._triangle, upper[:definite, definite:], True)
+            self.triangle = np.eye(definite, dtype=upper.dtype)
+        upper[:definite, definite:] = blas.triangular_solve(self.triangle, upper[:definite, definite:], True)
 
     @property
     def least_pivot(self) -> float:
         return 1 / max(float(self.inverse_diagonal.max()), 1e-30) ** 2
-
-    def inverse(self) -> Array:
-        """For one matrix without constraints: U⁻¹, which is quicker to apply than U is to solve with."""
-        return blas.triangular_inverse(self._triangle)
 
     def _add_constraint(self, row: int) -> None:
         above = self._upper[:row, row]
@@ -79,7 +75,7 @@ class Factor:
         """Overwrites `right` (size, n) with U⁻ᵀ right, using matrix `chosen[j]` for column j."""
         start = self._definite if self._lapack else 0
         if self._lapack:
-            right[:start] = blas.triangular_solve(self._triangle, right[:start], True)
+            right[:start] = blas.triangular_solve(self.triangle, right[:start], True)
         for row in range(start, self._size):
             if row:
                 right[row] -= np.einsum("l...,l...->...", at_sites(self._upper[:row, row], chosen), right[:row])
@@ -99,7 +95,7 @@ class Factor:
         if self._lapack:
             flat = solution.reshape(size, -1)
             known = flat[:definite] - np.einsum("il,ln->in", self._upper[:definite, definite:size, 0], flat[definite:])
-            flat[:definite] = blas.triangular_solve(self._triangle, known, False)
+            flat[:definite] = blas.triangular_solve(self.triangle, known, False)
             return flat.reshape(solution.shape)
         return solution
 

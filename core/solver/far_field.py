@@ -17,14 +17,12 @@ from ..arrays import Array
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from ..variogram.shapes import UNBOUNDED
+from .chebyshev import Chebyshev, Plane
 from .frame import Frame
 
 ORDER = 6
 TERMS = ORDER**2
-_STEPS = np.cos((np.arange(ORDER) + 0.5) * np.pi / ORDER)
-_NODES = np.array(np.meshgrid(_STEPS, _STEPS, indexing="ij")).reshape(2, TERMS)
-_FIT_ONE_AXIS = np.linalg.inv(np.polynomial.chebyshev.chebvander(_STEPS, ORDER - 1))
-FIT = np.kron(_FIT_ONE_AXIS, _FIT_ONE_AXIS)
+BASIS = Chebyshev(ORDER)
 HIGHEST = np.indices((ORDER, ORDER)).max(axis=0).reshape(1, TERMS) == ORDER - 1
 # In sides of a box: members nearer than this are always exact, for a cusp could hide between the nodes.
 _CLOSE = 0.15
@@ -83,25 +81,14 @@ class FarField:
         key = row * (column.max() + 1) + column
         # Sixteen-bit keys get numpy's radix sort.
         order = np.argsort(key.astype(np.uint16) if key.max() < 1 << 16 else key, kind="stable")
-        polynomials = _chebyshev(2 * (scaled - corners).astype(precision).take(order, axis=1) - 1)
+        polynomials = BASIS.at(2 * (scaled - corners).astype(precision).take(order, axis=1) - 1)
         edges = [0, *(np.flatnonzero(np.diff(key[order])) + 1).tolist(), len(order)]
         for start, stop in zip(edges, edges[1:]):
             sites, centre = order[start:stop], self._low + (corners[:, order[start], None] + 0.5) * self._side
-            nodes = self._frame.unstretched(centre + _NODES * (self._side / 2)) + self._frame.origin[:2, None]
+            nodes = self._frame.unstretched(centre + BASIS.nodes * (self._side / 2)) + self._frame.origin[:2, None]
             close = (np.abs(members - centre) < self._side / 2 + self._reach).all(axis=0)
-            if points.shape[1] == 3:
-                heights, flat = _on_plane(points[sites], nodes, float(self._side.max()))
-                nodes, close = np.vstack([nodes, heights]), close | (not flat)
-            yield Box(sites, nodes, polynomials[..., start:stop], close)
-
-
-def _chebyshev(within: Array) -> Array:
-    polynomials = np.empty((ORDER, *within.shape), within.dtype)
-    polynomials[0], polynomials[1], twice = 1, within, 2 * within
-    for degree in range(2, ORDER):
-        np.multiply(twice, polynomials[degree - 1], out=polynomials[degree])
-        polynomials[degree] -= polynomials[degree - 2]
-    return polynomials
+            plane = Plane(points.take(sites, axis=0), float(self._side.max()))
+            yield Box(sites, plane.lifted(nodes), polynomials[..., start:stop], close | (not plane.flat))
 
 
 def too_rough(risks: Array) -> Array:
@@ -109,13 +96,3 @@ def too_rough(risks: Array) -> Array:
     ordered = np.sort(risks)
     allowed = int(np.searchsorted(np.cumsum(ordered * ordered), _TOLERANCE**2))
     return risks >= (ordered[allowed] if allowed < len(risks) else np.inf)
-
-
-def _on_plane(points: Array, nodes: Array, side: float) -> tuple[Array, bool]:
-    """The heights at `nodes` of the plane through points of the Earth's surface, and whether it fits them."""
-    centre = points.mean(axis=0)
-    offsets = points - centre
-    slopes = np.linalg.lstsq(offsets[:, :2], offsets[:, 2], rcond=1e-2)[0]
-    misses = offsets[:, :2] @ slopes - offsets[:, 2]
-    flat = np.abs(misses).max() < 0.005 * side and np.abs(slopes).max() < 1
-    return centre[2] + slopes @ (nodes - centre[:2, None]), bool(flat)

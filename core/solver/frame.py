@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array, diagonal
+from ..arrays import Array, corners, diagonal
 from ..variogram.anisotropy import Anisotropy, Separations
 from ..variogram.model import Variogram
 
@@ -16,7 +16,7 @@ class Frame:
     """Coordinates from the samples' corner, stretched so that `model` is as near to isotropic as it can be."""
 
     def __init__(self, locations: Array, model: Variogram) -> None:
-        self.origin, self._extent = locations.min(axis=0), diagonal(locations) or 1.0
+        self.origin, self._extent = corners(locations)[0], diagonal(locations) or 1.0
         self.anisotropy = _mean_anisotropy(model, self._extent)
         self._back = np.linalg.inv(self.anisotropy.stretch(np.eye(2)))
 

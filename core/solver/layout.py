@@ -21,8 +21,9 @@ from .problem import Problem
 SOLVED_WHOLE = 1500
 MOST_HELD = 200
 _WHOLE_WITH_DRIFT = 3000
-# In deviations of the samples: detail that may be lost by never splitting a pool.
-_NEGLIGIBLE = 0.01
+_DENSE = 20_000
+# In deviations of the samples: detail that may be lost by never splitting a pool, by the size of the job.
+_NEGLIGIBLE = {1e5: 0.01, 5e5: 0.02}
 
 
 class Layout:
@@ -72,7 +73,9 @@ class Layout:
         if self._problem.noise is not None:
             return np.ones(len(counts), bool)
         within = self._gamma_within(diameters)
-        return (self._lost(within, counts) > _NEGLIGIBLE * np.sqrt(self._variance)) | (within >= 0.02 * self._nugget)
+        negligible = np.interp(self.samples * len(self._models) ** 1.5, list(_NEGLIGIBLE), list(_NEGLIGIBLE.values()))
+        hides_much = self._lost(within, counts) > negligible * np.sqrt(self._variance)
+        return hides_much | (within >= (0.01 + negligible) * self._nugget)
 
     def values(self, samples: Array | slice) -> Array:
         return (self._problem.values[:, samples] - self.centres[:, None]) / self.deviations[:, None]
@@ -162,6 +165,14 @@ class Layout:
             return Region(self._axes[:2].min(axis=1), side, float(side.prod()) / len(self._problem.locations))
         low, high = self.patches.with_margins(patch)
         return Region(low, high - low, float((high - low).prod()) / max(self.patches.held[patch], 20))
+
+    def noisy(self, patch: int) -> bool:
+        """Whether so many samples lie in a patch, and with so much noise, that no single one shapes the map."""
+        return self.samples > _DENSE and bool(self._noisy[patch])
+
+    @cached_property
+    def _noisy(self) -> Array:
+        return self._gamma_within(self._patches.side.max(axis=0) / 12) < 0.08 * self._nugget
 
     def too_wide(self, block: Array, shares: list[tuple[int, Array, Array]], count: int) -> Array:
         """Which of `count` blocks reach far out of a patch that has a share in them."""

@@ -26,7 +26,7 @@ class Terms:
 
     def __init__(self, problem: Problem) -> None:
         self._drift, self._constant = problem.drift, problem.means is None
-        self._centre, reach = problem.locations[:, :2].mean(axis=0), np.ptp(problem.locations[:, :2], axis=0)
+        self._centre, reach = np.array([(axis.mean(), np.ptp(axis)) for axis in problem.locations.T[:2]]).T
         # What varies by rounding alone is made zero, so that it is left out and not magnified.
         self._per_length = (reach > 1e-4 * reach.max()) / (reach.max() or 1.0)
         if self._drift is not None:

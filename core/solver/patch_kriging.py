@@ -10,7 +10,6 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
@@ -18,33 +17,45 @@ import numpy as np
 from ..arrays import Array, batches
 from ..survey.sites import Sites
 from . import blas, far_field
-from .far_field import Box, FarField
+from .far_field import Box, FarField, Region
+from .frame import Frame
 from .geometry import ToSites
 from .members import Family, Members
 from .overall import Coefficients
+from .surface import Surface
 
 _SITE_NUMBERS = 1 << 17
 
 
-class Need(IntEnum):
-    """What a patch is solved for. Each covers those before it."""
-
-    ESTIMATES = 0
-    LEAVING_OUT = 1
-    VARIANCES = 2
-
-
 @dataclass(frozen=True)
 class _Solved:
-    """`weights` (rows, k) turn covariances into the kriged residual of each column and then into each kriged term.
-    `precisions` is the diagonal of the inverse matrix. What the `Need` does not call for is empty."""
+    """`weights` (rows, k) turn covariances into the kriged residual of each column. If the `triangle` of the
+    factorisation is kept, for variances, they go on to give each kriged term."""
 
     family: Family
     coefficients: Coefficients
     residuals: Array
     weights: Array
-    precisions: Array
-    whitening: Array
+    triangle: Array
+
+    @cached_property
+    def whitening(self) -> Array:
+        return blas.triangular_inverse(self.triangle)
+
+    def precisions(self, slots: Array) -> Array:
+        """The entries `slots` of the inverse matrix's diagonal."""
+        if 3 * len(slots) > len(self.triangle):
+            return np.einsum("ki,ki->k", self.whitening, self.whitening)[slots]
+        units = np.arange(len(self.triangle))[:, None] == slots
+        return self.explained(units.astype(self.triangle.dtype), overwrite=True)
+
+    def explained(self, covariances: Array, overwrite: bool) -> Array:
+        """The variance that the members explain at each site. Inverting the triangle pays only for many sites."""
+        if "whitening" in vars(self) or covariances.shape[1] > len(covariances):
+            whitened = blas.transposed_triangular_product(self.whitening, covariances, overwrite)
+        else:
+            whitened = blas.triangular_solve(self.triangle, covariances, True)
+        return np.einsum("kn,kn->n", whitened, whitened)
 
 
 class PatchKriging:
@@ -52,15 +63,17 @@ class PatchKriging:
     in turn; then with `variances` each family's variance before the site's own share; then each one's smoothing."""
 
     def __init__(
-        self, members: Members, families: Sequence[Family], coefficients: Sequence[Coefficients], need: Need
+        self, members: Members, families: Sequence[Family], coefficients: Sequence[Coefficients], with_variances: bool
     ) -> None:
-        self.members, self.steadied, self.need = members, False, need
-        self._least_pivot, self._centre = np.inf, np.median(members.places, axis=1, keepdims=True)
+        self.members, self.steadied, self.with_variances = members, False, with_variances
+        self._least_pivot, self._centre = np.inf, np.sort(members.places)[:, len(members.counts) // 2, None]
+        self.surface: Surface | None = None
+        self.surface_tried = False
         self._single: dict[int, Array] = {}
         self._solved = [self._solve(*pair) for pair in zip(families, coefficients)]
         self._columns = len(members.values)
         members.geometry.forget()
-        self.bytes = sum(one.whitening.nbytes + 4 * one.weights.nbytes for one in self._solved) + 200 * len(
+        self.bytes = sum(2 * one.triangle.nbytes + 4 * one.weights.nbytes for one in self._solved) + 200 * len(
             members.counts
         )
 
@@ -74,38 +87,69 @@ class PatchKriging:
         self.steadied |= bool(systems.steadied[0])
         factor, whitened = systems.factor, systems.factor.whitened[..., 0]
         self._least_pivot = min(self._least_pivot, factor.least_pivot / max(family.level, 1.0))
-        precisions = whitening = np.empty(0)
-        if self.need > Need.ESTIMATES:
-            inverse = factor.inverse()
-            precisions = np.einsum("ki,ki->k", inverse, inverse)
-            whitened = np.hstack([whitened, np.einsum("ki,tk->it", inverse, members.terms.astype(inverse.dtype))])
-            whitening = inverse if self.need is Need.VARIANCES else whitening
-        weights = np.ascontiguousarray(factor.backward(whitened).T)
-        return _Solved(family, coefficients, residuals, weights, precisions, whitening)
+        if self.with_variances:
+            whitened = np.hstack([whitened, blas.triangular_solve(factor.triangle, members.terms.T, True)])
+        weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
+        return _Solved(
+            family, coefficients, residuals, weights, factor.triangle if self.with_variances else np.empty(0)
+        )
 
     def at(self, sites: Sites, terms: Array, variances: bool, far: FarField | None = None) -> Array:
-        if far is not None and far.pays:
-            return self._by_boxes(sites, terms, variances, far)
+        if self.surface is not None and sites.block is None:
+            parts = self._on_surface(self.surface, sites, variances)
+        elif far is not None and far.pays:
+            parts = self._by_boxes(sites, variances, far)
+        else:
+            parts = self._directly(sites, variances)
+        return self._combined(parts, terms, variances)
+
+    def try_surface(self, frame: Frame, region: Region) -> None:
+        """Has points in `region` take their results from a polynomial, if one is close enough."""
+        variances = self.with_variances
+        ends = np.cumsum([0, *map(len, self._blank_parts(0, variances, float))])
+        self._surface_rows = [slice(*pair) for pair in zip(ends, ends[1:])]
+        estimates = np.concatenate([start + np.arange(len(one.residuals)) for start, one in zip(ends, self._solved)])
+
+        def exact(points: Array) -> Array:
+            return np.vstack(self._directly(Sites(points), variances))
+
+        self.surface = Surface.of(frame, region, self.members.places, np.max(self._sways, axis=0), exact, estimates)
+        self.surface_tried = True
+
+    def _on_surface(self, surface: Surface, sites: Sites, variances: bool) -> list[Array]:
+        results, off = surface.at(sites.points)
+        parts = [results[rows] for rows in self._surface_rows]
+        for part, exact in zip(parts, self._directly(sites[off], variances) if len(off) else []):
+            part[: len(exact), off] = exact
+        return parts
+
+    def _directly(self, sites: Sites, variances: bool) -> list[Array]:
         parts = self._blank_parts(len(sites), variances, self.members.precision)
-        count = len(self.members.counts)
+        count, last = len(self.members.counts), len(self._solved) - 1
+        shared = len({id(one.family.model.structures) for one in self._solved}) == 1
+        weights = [one.weights[: len(part) - variances] for one, part in zip(self._solved, parts)]
+        ends = np.cumsum([0, *map(len, weights)]).tolist()
         for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
             some = sites[batch] if batch.stop - batch.start < len(sites) else sites
             pairs = self._pairs(self.members.places, some.points.T, some.block, self._centre, self.members.precision)
-            for solved, covariances, part in zip(self._solved, self._covariances(pairs, some.block_points), parts):
-                part[: len(part) - variances, batch] = blas.product(
-                    solved.weights[: len(part) - variances], covariances
+            for number, covariances in enumerate(self._covariances(pairs, some.block_points)):
+                # A product with few rows takes as long as one with many.
+                if shared and not number:
+                    together = blas.product(np.vstack(weights), covariances)
+                kriged = (
+                    together[ends[number] : ends[number + 1]] if shared else blas.product(weights[number], covariances)
                 )
+                parts[number][: len(kriged), batch] = kriged
                 if variances:
-                    whitened = blas.transposed_triangular_product(solved.whitening, covariances, len(self._solved) == 1)
-                    part[-1, batch] = np.einsum("kn,kn->n", whitened, whitened)
-        return self._combined(parts, terms, variances)
+                    parts[number][-1, batch] = self._solved[number].explained(covariances, overwrite=number == last)
+        return parts
 
     def _blank_parts(self, sites: int, variances: bool, precision: type) -> list[Array]:
         """For each family, rows for what its weights give and then for the variance that its members explain."""
         rows = (len(one.weights) + 1 if variances else len(one.residuals) for one in self._solved)
         return [np.empty((count, sites), precision) for count in rows]
 
-    def _by_boxes(self, sites: Sites, terms: Array, variances: bool, far: FarField) -> Array:
+    def _by_boxes(self, sites: Sites, variances: bool, far: FarField) -> list[Array]:
         # Single precision halves the time, and its rounding is harmless unless the system magnifies it.
         precision = np.float32 if self._least_pivot > 0.005 else self.members.precision
         parts = self._blank_parts(len(sites), variances, precision)
@@ -115,7 +159,7 @@ class PatchKriging:
             position[box.sites], done = np.arange(run.start, run.stop), run.stop
             block = sites.block if sites.block is None or sites.block.shape[2] == 1 else sites.block[..., box.sites]
             self._in_box(box, sites.points.take(box.sites, axis=0), block, variances, [part[:, run] for part in parts])
-        return self._combined([part.take(position, axis=1) for part in parts], terms, variances)
+        return [part.take(position, axis=1) for part in parts]
 
     def _in_box(self, box: Box, points: Array, block: Array | None, variances: bool, parts: list[Array]) -> None:
         """A site's covariances are a matrix (k, 36 + near) times its `features` (36 + near, sites): the polynomials
@@ -123,7 +167,7 @@ class PatchKriging:
         precision, places, count = parts[0].dtype.type, self.members.places, 1 if block is None else block.shape[1]
         centre = box.nodes.mean(axis=1, keepdims=True)
         to_nodes = self._pairs(places, box.nodes, None if block is None else block[..., :1], centre, precision)
-        fit = far_field.FIT.astype(precision)
+        fit = far_field.BASIS.fit.astype(precision)
         polynomials = [blas.product(fit, at_nodes.T) for at_nodes in self._covariances(to_nodes, count)]
         risks = [blas.product(far_field.HIGHEST, np.abs(one))[0] * sway for one, sway in zip(polynomials, self._sways)]
         near = np.flatnonzero(box.close | far_field.too_rough(np.max(risks, axis=0) * ~box.close))
@@ -151,7 +195,7 @@ class PatchKriging:
     def _sways(self) -> list[Array]:
         """How far an error in each member's covariance moves an estimate. The floors also guard the variance."""
         largest = (np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved)
-        return [np.maximum(one, max(one.mean(), 0.5)) for one in largest]
+        return [np.maximum(one, max(one.mean(), 0.5, 0.005 / self._least_pivot)) for one in largest]
 
     @staticmethod
     def _pairs(places: Array, axes: Array, block: Array | None, origin: Array, precision: type) -> ToSites:
@@ -199,7 +243,7 @@ class PatchKriging:
             within = (counts > 1) / (family.model.nugget or 1.0)
             departures = np.vstack([residuals - solved.residuals[:, slots], terms - self.members.terms[:, slots]])
             weights = solved.weights[:, slots] / counts + departures * within
-            alone = solved.precisions[slots] / counts**2 + (1 - 1 / counts) * within
+            alone = solved.precisions(slots) / counts**2 + (1 - 1 / counts) * within
             multipliers = solved.coefficients.covariance @ weights[columns:]
             precision = alone - np.einsum("tn,tn->n", multipliers, weights[columns:])
             # A sample without which the drift cannot be estimated has no precision, and cannot be predicted.

@@ -22,11 +22,11 @@ from .geometry import gamma_within
 from .layout import Layout
 from .members import Family, Members
 from .overall import Coefficients, local_contrasts
-from .patch_kriging import Need, PatchKriging
+from .patch_kriging import PatchKriging
 from .problem import Problem, Solution
 
-_KEPT_BYTES = 96 << 20
-_CLUMP = 40
+_KEPT_BYTES = 160 << 20
+_CLUMP = 60
 
 
 class SeamlessNeighbourhood:
@@ -100,9 +100,8 @@ class _Patchwork:
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         """The blended results of `PatchKriging`, and the sites where a system was steadied."""
         layout, steadied = self._layout, np.zeros(len(sites), bool)
-        need = Need.LEAVING_OUT if sites.left_out is not None else Need.VARIANCES if variances else Need.ESTIMATES
         if layout.patches is None:
-            ((nodes, kriging),) = self._solved([0], need)
+            ((nodes, kriging),) = self._solved([0], variances)
             return self._from_patch(0, nodes, kriging, sites, terms, variances), steadied | kriging.steadied
         results = np.zeros((len(sites), self._columns + 2 * len(self._families) * variances))
         shares = layout.patches.shares(layout.frame.of(sites.points)[:2])
@@ -113,14 +112,17 @@ class _Patchwork:
                 results[site], steadied[site] = self._wide_block(sites[one], terms[:, one], variances)
             shares = [(patch, some[~wide[some]], weights[~wide[some]]) for patch, some, weights in shares]
             shares = [share for share in shares if len(share[1])]
-        solved = self._solved([patch for patch, *_ in shares], need)
+        solved = self._solved(
+            [patch for patch, *_ in shares], variances, sites.block is None and sites.left_out is None
+        )
         for (patch, some, weights), (nodes, kriging) in zip(shares, solved):
             part = self._from_patch(patch, nodes, kriging, sites[some], terms.take(some, axis=1), variances)
             part *= weights
-            results[some] = results.take(some, axis=0) + part.T
+            part += results.take(some, axis=0).T
+            results[some] = part.T
             if kriging.steadied:
                 steadied[some] = True
-        return results.T, steadied
+        return np.ascontiguousarray(results.T), steadied
 
     def _from_patch(
         self, patch: int, nodes: Array, kriging: PatchKriging, sites: Sites, terms: Array, variances: bool
@@ -128,21 +130,29 @@ class _Patchwork:
         layout = self._layout
         if sites.left_out is not None:
             return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
-        if not sites.spacing:
+        if not sites.spacing or (kriging.surface is not None and sites.block is None):
             return kriging.at(sites, terms, variances)
         models = [family.model for family in self._families]
         far = FarField(layout.frame, layout.region(patch), kriging.members.places, models, sites)
         return kriging.at(sites, terms, variances, far)
 
-    def _solve(self, nodes: Array, need: Need = Need.ESTIMATES) -> PatchKriging:
-        return PatchKriging(self._layout.members(nodes), self._families, self._coefficients, need)
+    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
+        return PatchKriging(self._layout.members(nodes), self._families, self._coefficients, variances)
 
-    def _solved(self, patches: list[int], need: Need) -> Iterator[tuple[Array, PatchKriging]]:
+    def _solved(
+        self, patches: list[int], variances: bool, points: bool = False
+    ) -> Iterator[tuple[Array, PatchKriging]]:
         """The nodes and the systems of each patch. The latest are kept, since the next tile often needs them."""
-        kept = {patch: found for patch in patches if (found := self._recent.get(patch)) and found[1].need >= need}
+        kept = {
+            patch: found
+            for patch in patches
+            if (found := self._recent.get(patch)) and found[1].with_variances >= variances
+        }
         nodes = self._nodes_of([patch for patch in patches if patch not in kept])
         for patch in patches:
-            solved = kept.get(patch) or (nodes[patch], self._solve(nodes[patch], need))
+            solved = kept.get(patch) or (nodes[patch], self._solve(nodes[patch], variances))
+            if points and not solved[1].surface_tried and self._layout.noisy(patch):
+                solved[1].try_surface(self._layout.frame, self._layout.region(patch))
             self._recent.put(patch, solved, solved[1].bytes)
             yield solved
 
@@ -167,7 +177,7 @@ class _Patchwork:
         fine, steadied = self._results(points, point_terms, variances)
         results = fine.mean(axis=1)
         if variances:
-            pooled = self._solve(self._layout.nodes_over(points.points, site.area), Need.VARIANCES)
+            pooled = self._solve(self._layout.nodes_over(points.points, site.area), True)
             rows = slice(self._columns, None)
             lacking = pooled.at(points, point_terms, True).mean(axis=1) - results
             results[rows] = (pooled.at(site, terms, True)[:, 0] - lacking / len(points))[rows]

@@ -14,10 +14,11 @@ _OFFSETS = 8
 
 def cell_weights(locations: Array, size: float) -> Array:
     """Weights that sum to 1: each occupied cell gets an equal share, averaged over shifted grids."""
-    scaled = np.round((locations[:, :2] - locations[:, :2].min(axis=0)) / size, 9)
+    scaled = [np.round((axis - axis.min()) / size, 9) for axis in locations.T[:2]]
     weights = np.zeros(len(locations))
     for step in range(_OFFSETS):
-        column, row = (scaled + np.array([step + 0.5, (3 * step + 0.5) % _OFFSETS]) / _OFFSETS).astype(np.int64).T
+        shifts = step + 0.5, (3 * step + 0.5) % _OFFSETS
+        column, row = ((axis + shift / _OFFSETS).astype(np.int64) for axis, shift in zip(scaled, shifts))
         cell = row * (column.max() + 1) + column
         population = np.bincount(cell)
         weights += 1 / (population[cell] * np.count_nonzero(population))
@@ -29,7 +30,7 @@ def decluster(locations: Array) -> tuple[Array, float]:
 
     The size that minimises the mean is the usual choice, but it biases the mean of samples that were not preferential.
     """
-    width, height = np.ptp(locations[:, :2], axis=0)
+    width, height = map(np.ptp, locations.T[:2])
     size = 1.5 * max(np.sqrt(width * height / len(locations)), max(width, height) / len(locations))
     return cell_weights(locations, size), float(size)
 

@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import cKDTree
 
 from .. import limits
-from ..arrays import Array, ArrayLike, as_points, diagonal
+from ..arrays import Array, ArrayLike, as_points, diagonal, quick_tree
 from ..errors import InputError
 from ..messages import tr
 
@@ -50,17 +49,25 @@ class Samples:
     @cached_property
     def first_rows(self) -> Array:
         """For each place, the first input row that lies there."""
-        return np.unique(self.place_of_row, return_index=True)[1]
+        first = np.empty(len(self), np.intp)
+        first[self.place_of_row] = np.arange(len(self.values))
+        np.minimum.at(first, self.place_of_row[self._shared_rows], self._shared_rows)
+        return first
+
+    @cached_property
+    def _shared_rows(self) -> Array:
+        return np.flatnonzero(self.rows_per_place[self.place_of_row] > 1)
 
     def average(self, per_row: Array) -> Array:
         """The mean at each place of an array whose last axis runs over the input rows."""
-        if len(self) == len(self.values):
-            return np.ascontiguousarray(per_row[..., self.first_rows], dtype=float)
-        if per_row.ndim > 1:
-            return np.array([self.average(row) for row in per_row])
-        # A sum in sorted order has the same rounding however the rows were ordered.
-        order = np.argsort(per_row, kind="stable")
-        return np.bincount(self.place_of_row[order], per_row[order].astype(float)) / self.rows_per_place
+        means, shared = per_row.take(self.first_rows, axis=-1).astype(float, copy=False), self._shared_rows
+        places, group = np.unique(self.place_of_row[shared], return_inverse=True)
+        for index in np.ndindex(per_row.shape[:-1]) if len(shared) else []:
+            # A sum in sorted order has the same rounding however the rows were ordered.
+            values = per_row[index][shared].astype(float)
+            order = np.argsort(values, kind="stable")
+            means[index][places] = np.bincount(group[order], values[order]) / self.rows_per_place[places]
+        return means
 
     def require(self, count: int) -> None:
         if len(self) < count:
@@ -110,18 +117,29 @@ def same_place(locations: Array) -> float:
 
 def _distinct_places(points: Array) -> tuple[Array, Array]:
     """The sorted places, and the place of each row. Points that only rounding sets apart are one place."""
-    order = np.lexsort(points.T[::-1])
-    ordered = points[order]
-    starts = np.r_[True, (ordered[1:] != ordered[:-1]).any(axis=1)]
-    places = ordered[starts]
+    order = _sorted_rows(points)
+    ordered = points.take(order, axis=0)
+    starts = np.r_[True, np.any([axis[1:] != axis[:-1] for axis in ordered.T], axis=0)]
+    places = ordered.compress(starts, axis=0)
     place_of_row = np.empty(len(points), dtype=np.intp)
     place_of_row[order] = np.cumsum(starts) - 1
 
-    close = cKDTree(places, balanced_tree=False).query_pairs(same_place(places), output_type="ndarray")
+    close = quick_tree(places).query_pairs(same_place(places), output_type="ndarray")
     if not len(close):
         return places, place_of_row
-    links = coo_matrix((np.ones(len(close)), (close[:, 0], close[:, 1])), shape=(len(places), len(places)))
+    involved, ends = np.unique(close.ravel(), return_inverse=True)
+    links = coo_matrix((np.ones(len(close)), (ends[::2], ends[1::2])), shape=(len(involved),) * 2)
     cluster = connected_components(links, directed=False)[1]
-    first = np.unique(cluster, return_index=True)[1]
-    kept, renumbered = np.unique(first[cluster], return_inverse=True)
-    return places[kept], renumbered[place_of_row]
+    leader = np.arange(len(places))
+    leader[involved] = involved[np.unique(cluster, return_index=True)[1]][cluster]
+    kept = leader == np.arange(len(places))
+    return places.compress(kept, axis=0), (np.cumsum(kept) - 1)[leader][place_of_row]
+
+
+def _sorted_rows(points: Array) -> Array:
+    """The order by x, and then by the other axes. Sorting by all of them at once takes several times as long."""
+    order = np.argsort(points[:, 0])
+    same = np.diff(points[order, 0]) == 0
+    tied = np.flatnonzero(np.r_[same, False] | np.r_[False, same])
+    order[tied] = order[tied][np.lexsort(points[order[tied]].T[::-1])]
+    return order

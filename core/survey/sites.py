@@ -44,9 +44,14 @@ class Sites:
         return 1 if self.block is None else self.block.shape[1]
 
     def __getitem__(self, chosen: Array | slice) -> Sites:
+        if isinstance(chosen, np.ndarray) and chosen.dtype.kind == "i":
+            # Several times as quick as indexing.
+            points = self.points.take(chosen, axis=0)
+        else:
+            points = self.points[chosen]
         return replace(
             self,
-            points=self.points[chosen],
+            points=points,
             covariates=None if self.covariates is None else self.covariates[:, chosen],
             block=self.block if self.block is None or self.block.shape[-1] == 1 else self.block[..., chosen],
             left_out=None if self.left_out is None else self.left_out[chosen],

@@ -86,13 +86,18 @@ def _one_minus_exp(exponent: Array, sill: float) -> Array:
 
 
 def _matern_correlation(x: Array, nu: float) -> Array:
+    """Overwrites `x`."""
+    if nu in (0.5, 1.5, 2.5):
+        np.minimum(x, _row_of(70.0, x), out=x)
+        decay = np.negative(x)
+        np.exp(decay, out=decay)
+        if nu == 2.5:
+            x *= 1 + x / 3
+        if nu > 0.5:
+            x += 1
+            decay *= x
+        return decay
     x = np.clip(x, 1e-12, 200.0)
-    if nu == 0.5:
-        return np.exp(-x)
-    if nu == 1.5:
-        return (1 + x) * np.exp(-x)
-    if nu == 2.5:
-        return (1 + x * (1 + x / 3)) * np.exp(-x)
     if nu == 1:
         return x * special.k1(x)
     return np.where(x > 1e-12, 2 ** (1 - nu) / special.gamma(nu) * x**nu * special.kv(nu, x), 1.0)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,7 +13,9 @@ import numpy as np
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsFeature,
+    QgsFeatureIterator,
     QgsFeatureRequest,
+    QgsGeometry,
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProviderRegistry,
@@ -63,7 +65,7 @@ class PointSource:
         if self._axes and self._axes.named_degrees:
             self.crs = QgsCoordinateReferenceSystem("EPSG:4326")
 
-    def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
+    def features(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
         # On the desktop, QGIS's validity check would abort the run with an exception that Python cannot clean up after.
         return self.source.getFeatures(
             request or QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
@@ -99,26 +101,30 @@ class PointSource:
         return self._read_features(indices, monitor)
 
     def _read_features(self, indices: list[int], monitor: Monitor) -> Points:
-        coordinates, owners = array("d"), array("q")
+        xs, ys, repeats = array("d"), array("d"), {}
         columns: list[list[object]] = [[] for _ in indices]
-        total, multipoints = max(1, self.source.featureCount()), 0
-        for number, feature in enumerate(self.features(QgsFeatureRequest().setSubsetOfAttributes(indices))):
-            if not number % 4096:
+        total, number, feature = max(1, self.source.featureCount()), 0, QgsFeature()
+        # This loop runs a million times for a harvester's file, and each call into QGIS takes a microsecond.
+        advance = self.features(QgsFeatureRequest().setSubsetOfAttributes(indices)).nextFeature
+        geometry, attribute, wanted = feature.geometry, feature.attribute, list(zip(columns, indices))
+        while advance(feature):
+            if not number & 4095:
                 monitor.progress(min(1.0, number / total))
-            geometry = feature.geometry()
             try:
-                point = geometry.asPoint()
-                places = [(point.x(), point.y())]
+                point = geometry().asPoint()
+                xs.append(point.x())
+                ys.append(point.y())
             except (TypeError, ValueError):
-                if not geometry.isEmpty() and geometry.type() != Geometry.PointGeometry:
-                    raise self._not_points() from None
-                places = [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [(math.nan, math.nan)]
-                multipoints += len(places) > 1
-            for place in places:
-                coordinates.extend(place)
-                owners.append(number)
-                for column, index in zip(columns, indices):
-                    column.append(feature.attribute(index))
+                x, y = zip(*self._vertices(geometry()))
+                xs.extend(x)
+                ys.extend(y)
+                repeats[number] = len(x)
+            for column, index in wanted:
+                column.append(attribute(index))
+            number += 1
+        counts = np.ones(number, np.intp)
+        counts[list(repeats)] = list(repeats.values())
+        owners, multipoints = np.repeat(np.arange(number), counts), int((counts > 1).sum())
         if multipoints:
             monitor.warn(
                 tr(
@@ -128,12 +134,13 @@ class PointSource:
                     name=self._name,
                 )
             )
-        return Points(
-            np.array(coordinates).reshape(-1, 2),
-            np.array(owners, dtype=np.intp),
-            [_without_nulls(column) for column in columns],
-            self._reading,
-        )
+            columns = [[column[owner] for owner in owners.tolist()] for column in columns]
+        return Points(np.column_stack([xs, ys]), owners, [_without_nulls(column) for column in columns], self._reading)
+
+    def _vertices(self, geometry: QgsGeometry) -> list[tuple[float, float]]:
+        if not geometry.isEmpty() and geometry.type() != Geometry.PointGeometry:
+            raise self._not_points() from None
+        return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [(math.nan, math.nan)]
 
     def _table(self) -> Table | None:
         if self.source is not None and self.source.wkbType() != QgsWkbTypes.Type.NoGeometry:
@@ -179,4 +186,6 @@ def _is_whole_file(layer: QgsVectorLayer) -> bool:
 
 def _without_nulls(column: list[object]) -> list[object]:
     # NULL is a QVariant on Qt 5. A truth test would drop zeros with it.
+    if QVariant not in set(map(type, column)):
+        return column
     return [None if isinstance(cell, QVariant) else cell for cell in column]
