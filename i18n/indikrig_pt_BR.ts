@@ -474,10 +474,10 @@ Guarde a saída Distribuição para fazer outras perguntas depois, como o risco 
     </message>
     <message>
       <source>Maps a numeric field from its samples, with the variance of each estimate.
-Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted mean of nearby samples, and the variance shows where they are too sparse to be sure.
+Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted mean in which the near samples count most, and the variance shows where they are too sparse to be sure.
 For skewed data, outliers or the risk of passing a limit, use Indicator kriging.</source>
       <translation>Mapeia um campo numérico a partir das amostras, com a variância de cada estimativa.
-Escolha as amostras e o campo, e execute: o semivariograma é ajustado para você. Cada estimativa é uma média ponderada das amostras próximas, e a variância mostra onde elas são esparsas demais para haver certeza.
+Escolha as amostras e o campo, e execute: o semivariograma é ajustado para você. Cada estimativa é uma média ponderada em que as amostras próximas pesam mais, e a variância mostra onde elas são esparsas demais para haver certeza.
 Para dados assimétricos, valores extremos ou o risco de exceder um limiar, use a Krigagem por indicação.</translation>
     </message>
     <message>
@@ -1710,7 +1710,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What a row shares is taken as noise, so that the map has no streaks. If the stripes are real, run Fit variogram with Anisotropy set to Fitted, and use its model.</source>
-      <translation>As amostras estão em passadas, e os valores saltam de uma para a outra, como os de uma colhedora. O que é comum a uma passada foi tratado como ruído, para que o mapa não fique listrado. Se as faixas forem reais, execute Ajustar variograma com Anisotropia em Ajustada e use o modelo obtido.</translation>
+      <translation>As amostras estão em passadas, e os valores saltam de uma para a outra, como os de uma colhedora. O que é comum a uma passada foi tratado como ruído, para que o mapa não fique listrado. Se as faixas forem reais, execute Ajustar semivariograma com Anisotropia em Ajustada e use o modelo obtido.</translation>
     </message>
     <message>
       <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>
@@ -2265,8 +2265,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>RMSE da validação cruzada</translation>
     </message>
     <message>
-      <source>Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the samples are under a model, with a small handicap on smoother shapes; a difference under 2 means little. It looks mostly at short distances, as kriging does, so the best model need not pass closest to the far points.</source>
-      <translation>Menor é melhor nas três colunas, e a primeira define a posição. A deviance mede quão improváveis são as amostras sob um modelo, com uma pequena penalidade para formas mais suaves; uma diferença menor que 2 pouco significa. Ela olha sobretudo as distâncias curtas, como a krigagem, por isso o melhor modelo nem sempre passa mais perto dos pontos distantes.</translation>
+      <source>Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the samples are under a model, with a small handicap on smoother shapes and a second structure; a difference under 2 means little. It looks mostly at short distances, as kriging does, so the best model need not pass closest to the far points.</source>
+      <translation>Menor é melhor nas três colunas, e a primeira define a posição. A deviance mede quão improváveis são as amostras sob um modelo, com uma pequena penalidade para formas mais suaves e para uma segunda estrutura; uma diferença menor que 2 pouco significa. Ela olha sobretudo as distâncias curtas, como a krigagem, por isso o melhor modelo nem sempre passa mais perto dos pontos distantes.</translation>
     </message>
     <message>
       <source>Lower is better in all three columns, and the first sets the rank.</source>
@@ -2275,10 +2275,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The spatial dependence is weak: a map will show little beyond the overall level.</source>
       <translation>A dependência espacial é fraca: um mapa mostrará pouco além do nível geral.</translation>
-    </message>
-    <message>
-      <source>The pattern is {times:.1f} times as long towards azimuth {azimuth:.0f}° as across it.</source>
-      <translation>O padrão é {times:.1f} vezes mais longo no azimute {azimuth:.0f}° do que na direção transversal.</translation>
     </message>
     <message>
       <source>This is the typed model. Its leave-one-out RMSE is {typed}, and that of the fitted one {fitted}.</source>
@@ -2329,12 +2325,24 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nas distâncias medidas, {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
     </message>
     <message>
+      <source>Highs and lows repeat about every {period}.</source>
+      <translation>Altos e baixos se repetem a cada {period}, aproximadamente.</translation>
+    </message>
+    <message>
+      <source>The pattern is {times:.1f} times as long towards azimuth {azimuth:.0f}° as across it.</source>
+      <translation>O padrão é {times:.1f} vezes mais longo no azimute {azimuth:.0f}° do que na direção transversal.</translation>
+    </message>
+    <message>
       <source>Fitted model</source>
       <translation>Modelo ajustado</translation>
     </message>
     <message>
       <source>Experimental</source>
       <translation>Experimental</translation>
+    </message>
+    <message>
+      <source>One structure reaches about {range}.</source>
+      <translation>Uma das estruturas alcança cerca de {range}.</translation>
     </message>
     <message>
       <source>Typed model</source>

@@ -72,3 +72,25 @@ def plain_kriging(xy, z, text, sites, nearest=None, mean=None, drift=None):
         solution = np.linalg.solve(matrix, right)
         results.append((solution[: len(near)] @ z[near], solution @ right))
     return np.array(results).T
+
+
+def waves(xy, length, seed=0):
+    """A smooth random surface of variance 1, whose correlation is exp(-h² / 2 length²)."""
+    random = np.random.default_rng(seed)
+    return np.cos(xy @ random.normal(0, 1 / length, (2, 200)) + random.uniform(0, 2 * np.pi, 200)).sum(axis=1) / 10
+
+
+def survey_lines(count, each):
+    """Lines from south to north across a 100 by 100 square, one after another."""
+    return np.stack(np.meshgrid(np.linspace(0, 100, count), np.linspace(0, 100, each), indexing="ij"), -1).reshape(
+        -1, 2
+    )
+
+
+def harvester_rows(count, each):
+    return survey_lines(count, each) + np.random.default_rng(0).normal(0, 0.03, (count * each, 2))
+
+
+def farms(count, each):
+    random = np.random.default_rng(1)
+    return (random.uniform(0, 100, (count, 1, 2)) + random.uniform(-2, 2, (count, each, 2))).reshape(-1, 2)

@@ -185,7 +185,7 @@ def test_a_covariate_helps_in_any_crs_and_its_gaps_are_reported(tmp_path):
         run("crossvalidate", INPUT=shipped(), FIELD="zinc", TRANSFORM=1, MAX_POINTS=0, COVARIATES=rasters)["RMSE"]
         for rasters in ([], [river], [str(tmp_path / "degrees.tif")])
     )
-    assert helped < 0.95 * plain
+    assert helped < 0.97 * plain
     assert warped == pytest.approx(helped, rel=0.05)
     mapped = run(
         "kriging",

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+from scipy.spatial import cKDTree
+
+from fields import farms, harvester_rows, survey_lines
+from indikrig.core import Grid, LocalFrame
+from indikrig.core.survey.footprint import Footprint
+
+CELLS = Grid.covering((-20, -20, 120, 120), 1).centres()
+
+
+@pytest.mark.parametrize("count", [600, 3000, 40_000])
+def test_a_ring_keeps_its_hole_and_gets_no_others(count):
+    xy = np.random.default_rng(0).uniform(0, 100, (count, 2))
+    radius = np.linalg.norm(CELLS - 50, axis=1)
+    held = Footprint(xy[np.abs(np.linalg.norm(xy - 50, axis=1) - 40) < 10]).holds(CELLS)
+    assert held[np.abs(radius - 40) < 7].all()
+    assert not held[np.abs(radius - 40) > 23].any()
+
+
+@pytest.mark.parametrize("xy", [survey_lines(5, 400), harvester_rows(30, 400), survey_lines(6, 6)])
+def test_the_ground_between_lines_is_held(xy):
+    held, beyond = Footprint(xy).holds(CELLS), np.abs(CELLS - 50).max(axis=1) - 50
+    assert held[beyond < 0].all() and not held[beyond > 19].any()
+
+
+def test_farms_stay_apart():
+    xy = farms(12, 60)
+    held, gaps = Footprint(xy).holds(CELLS), cKDTree(xy).query(CELLS)[0]
+    assert held[gaps < 0.5].all() and not held[gaps > 3].any()
+
+
+@pytest.mark.parametrize("count", [2, 3, 50])
+def test_one_transect_gets_a_band(count):
+    footprint = Footprint(np.linspace((0, 0), (100, 50), count))
+    assert footprint.holds(np.array([(0.0, 0), (51, 25), (0, 140)])).tolist() == [True, True, False]
+
+
+def test_a_coarse_cell_that_holds_a_sample_is_kept():
+    xy = farms(12, 60)
+    assert Footprint(xy).holds(np.floor(xy / 20) * 20 + 10, 20).all()
+
+
+def test_the_far_side_of_the_earth_is_not_held():
+    degrees = survey_lines(8, 8) / 10 + (-55, -20)
+    frame = LocalFrame.around(degrees)
+    assert Footprint(frame.metres(degrees)).holds(frame.metres([(-50, -15), (130, 15)])).tolist() == [True, False]
