@@ -15,7 +15,9 @@ from indikrig.core.variogram.experimental import measure
 
 MODEL = "nugget(22000) + spherical(70000, 35)"
 INDICATOR_MODELS = [f"nugget(0.05) + spherical(0.15, {25 + 3 * k})" for k in range(9)]
-AREA = {"EXTENT": "0.5,260.5,0.5,300.5", "MAX_POINTS": 16}
+EXTENT = {"EXTENT": "0.5,260.5,0.5,300.5"}
+AREA = {**EXTENT, "MAX_POINTS": 16}
+TWO_MAPS = ("OUTPUT", "OUTPUT_VARIANCE")
 FOUR_MAPS = ("OUTPUT", "OUTPUT_IQR", "OUTPUT_VARIANCE", "OUTPUT_ENTROPY")
 SIMULATION = {
     "CUTOFFS": "100 250 400 550 750",
@@ -24,14 +26,14 @@ SIMULATION = {
     "VARIOGRAM": ";".join(INDICATOR_MODELS[:5]),
 }
 IN_QGIS = {
-    "kriging": ("kriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": MODEL}, ("OUTPUT", "OUTPUT_VARIANCE")),
+    "kriging": ("kriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": MODEL}, TWO_MAPS),
     "indicator": ("indicatorkriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": ";".join(INDICATOR_MODELS)}, FOUR_MAPS),
-    "automatic": ("indicatorkriging", {}, FOUR_MAPS),
     "simulation": ("simulate", {**AREA, **SIMULATION, "PIXEL_SIZE": 1, "REALIZATIONS": 50}, ("OUTPUT",)),
-    "huge grid": ("kriging", {**AREA, "PIXEL_SIZE": 0.0279, "VARIOGRAM": MODEL}, ("OUTPUT",)),
-    "tenth survey": ("kriging", {"EXTENT": AREA["EXTENT"], "PIXEL_SIZE": 0.441}, ("OUTPUT", "OUTPUT_VARIANCE")),
-    "huge survey": ("kriging", {"EXTENT": AREA["EXTENT"], "PIXEL_SIZE": 0.1395}, ("OUTPUT", "OUTPUT_VARIANCE")),
-    "huge indicator": ("indicatorkriging", {"EXTENT": AREA["EXTENT"], "PIXEL_SIZE": 0.1395}, FOUR_MAPS),
+    "default kriging": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.25}, TWO_MAPS),
+    "default indicator": ("indicatorkriging", {**EXTENT, "PIXEL_SIZE": 0.25}, FOUR_MAPS),
+    "huge survey": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.1395}, TWO_MAPS),
+    "huge indicator": ("indicatorkriging", {**EXTENT, "PIXEL_SIZE": 0.1395}, FOUR_MAPS),
+    "huge grid": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.0279}, ("OUTPUT",)),
 }
 
 

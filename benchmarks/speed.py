@@ -13,21 +13,25 @@ HERE = Path(__file__).resolve().parent
 SCRATCH = tempfile.TemporaryDirectory()
 # Title, job, samples, peer, the peer's runs that do the same work, and how closely the results must agree.
 ROWS = [
-    ("Kriging with variance, 470 samples", "kriging", 470, "PyKrige", 1, 1e-4),
+    ("Default kriging, 470 samples", "default kriging", 470, "PyKrige", 1, None),
+    ("Default indicator kriging, 470 samples", "default indicator", 470, "PyKrige", 9, None),
+    ("Default kriging, 10,000 samples", "default kriging", 10_000, "PyKrige", 1, None),
+    ("Default indicator kriging, 10,000 samples", "default indicator", 10_000, "PyKrige", 9, None),
+    ("Default kriging, 200,000 samples", "default kriging", 200_000, "PyKrige", 1, None),
+    ("Default indicator kriging, 200,000 samples", "default indicator", 200_000, "PyKrige", 9, None),
+    ("Default kriging, 1 million samples, 4 million cells", "huge survey", 1_000_000, None, 0, None),
+    ("Default indicator kriging of the same", "huge indicator", 1_000_000, None, 0, None),
+    ("Default kriging, 470 samples, 100 million cells", "huge grid", 470, None, 0, None),
+    ("Typed kriging, 470 samples", "kriging", 470, "PyKrige", 1, 1e-4),
     ("The same", "kriging", 470, "gstat", 1, 1e-4),
-    ("Indicator kriging, 470 samples", "indicator", 470, "PyKrige", 9, None),
-    ("Kriging with variance, 50,000 samples", "kriging", 50_000, "PyKrige", 1, None),
+    ("Typed indicator kriging, 470 samples", "indicator", 470, "PyKrige", 9, None),
+    ("Typed kriging, 50,000 samples", "kriging", 50_000, "PyKrige", 1, None),
     ("The same", "kriging", 50_000, "gstat", 1, 1e-6),
-    ("Indicator kriging, 50,000 samples", "indicator", 50_000, "PyKrige", 9, None),
-    ("Automatic indicator kriging, 470 samples, default grid", "automatic", 470, "PyKrige", 1, None),
+    ("Typed indicator kriging, 50,000 samples", "indicator", 50_000, "PyKrige", 9, None),
     ("Experimental variogram, 50,000 samples", "variogram", 50_000, "gstat", 1, 1e-6),
     ("Leave-one-out, 16 neighbours", "local", 470, "gstat", 1, 5e-3),
     ("Leave-one-out, all neighbours", "global", 470, "gstat", 1, 1e-8),
     ("Simulation, 50 realisations", "simulation", 470, "gstat", 1, 0.05),
-    ("Kriging, 100 million cells", "huge grid", 470, None, 0, None),
-    ("Automatic kriging, 100,000 samples, 400,000 cells", "tenth survey", 100_000, None, 0, None),
-    ("Automatic kriging, 1 million samples, 4 million cells", "huge survey", 1_000_000, None, 0, None),
-    ("Automatic indicator kriging of the same", "huge indicator", 1_000_000, None, 0, None),
 ]
 
 
