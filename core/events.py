@@ -30,7 +30,7 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
         monitor.warn(
             tr(
                 "At {count} cells or sites a covariate or a term of the trend did not vary on its own among the "
-                "neighbours, and was left out there. More neighbours (MAX_POINTS) would help.",
+                "neighbours, and was left out there. Look for covariates that repeat each other, or clear MAX_POINTS.",
                 count=events["drift dropped"],
             )
         )

@@ -1673,8 +1673,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Em {count} células ou locais o sistema de krigagem era instável e foi estabilizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
     </message>
     <message>
-      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. More neighbours (MAX_POINTS) would help.</source>
-      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variava de forma independente entre os vizinhos e foi desconsiderado ali. Mais vizinhos (MAX_POINTS) ajudariam.</translation>
+      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. Look for covariates that repeat each other, or clear MAX_POINTS.</source>
+      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variou por si só entre os vizinhos e foi omitido ali. Procure covariáveis que se repetem ou deixe MAX_POINTS em branco.</translation>
     </message>
     <message>
       <source>A covariate or a term of the trend does not vary on its own over the samples, and was left out. Look for covariates that repeat each other, or samples that lie along one line.</source>
@@ -1709,8 +1709,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Há poucos pares de amostras: a maioria dos lags tem menos de {count}, por isso o semivariograma é incerto. Use lags mais largos ou mais amostras.</translation>
     </message>
     <message>
-      <source>The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What a row shares is taken as noise, so that the map has no streaks. If the stripes are real, run Fit variogram with Anisotropy set to Fitted, and use its model.</source>
-      <translation>As amostras estão em passadas, e os valores saltam de uma para a outra, como os de uma colhedora. O que é comum a uma passada foi tratado como ruído, para que o mapa não fique listrado. Se as faixas forem reais, execute Ajustar semivariograma com Anisotropia em Ajustada e use o modelo obtido.</translation>
+      <source>The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What a row shares is taken as noise, to keep streaks off the map. If the stripes are real, run Fit variogram with Anisotropy set to Fitted, and use its model.</source>
+      <translation>As amostras estão em linhas, e os valores saltam de uma linha para a outra, como os de uma colhedora. O que cada linha tem em comum é tratado como ruído, para evitar listras no mapa. Se as listras forem reais, execute Ajustar semivariograma com Anisotropia em Ajustada e use o modelo obtido.</translation>
     </message>
     <message>
       <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>
@@ -1735,6 +1735,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The variable is one of: values, indicators, categories.</source>
       <translation>A variável é uma destas: values, indicators, categories.</translation>
+    </message>
+    <message>
+      <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.</source>
+      <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use um TREND menor ou menos COVARIATES, ou acrescente amostras.</translation>
     </message>
     <message>
       <source>The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
@@ -2565,8 +2569,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
     </message>
     <message>
-      <source>No site could be predicted: none has enough samples within the search radius. Raise RADIUS or lower MIN_POINTS.</source>
-      <translation>Nenhum local pôde ser estimado: nenhum tem amostras suficientes dentro do raio de busca. Aumente RADIUS ou diminua MIN_POINTS.</translation>
+      <source>No site could be predicted from the other samples: too few lie within the search radius, or too few remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND.</source>
+      <translation>Nenhum local pôde ser estimado a partir das outras amostras: há poucas dentro do raio de busca, ou restam poucas para a tendência. Aumente RADIUS, reduza MIN_POINTS ou reduza TREND.</translation>
     </message>
     <message>
       <source>The hold-out samples share no class with the others. Check VALIDATION_FIELD.</source>

@@ -54,7 +54,7 @@ class Diagnosis:
             found.append(
                 tr(
                     "The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What "
-                    "a row shares is taken as noise, so that the map has no streaks. If the stripes are real, run Fit "
+                    "a row shares is taken as noise, to keep streaks off the map. If the stripes are real, run Fit "
                     "variogram with Anisotropy set to Fitted, and use its model."
                 )
             )

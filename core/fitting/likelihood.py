@@ -69,6 +69,7 @@ class Likelihood:
         return other
 
     def _use(self, values: Array) -> None:
+        self.values = values
         self._values = [values.take(some, axis=1).transpose(1, 0, 2).copy() for some in self._members]
 
     def errors(self, model: Variogram) -> tuple[Array, Array]:

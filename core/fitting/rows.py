@@ -43,8 +43,14 @@ class Rows:
         for run in _RUNS:
             rows = cls(tree, run)
             if np.mean(rows.headings(seeded_subset(tree.n, _PROBES))[1] < _STRAIGHT) > 0.5:
-                return rows if rows.gap < _WIDEST_GAP else None
+                return rows if rows.gap < _WIDEST_GAP and not rows._staked_out() else None
         return None
+
+    def _staked_out(self) -> bool:
+        """Whether this is a sampling grid with oblong cells: no machine keeps so even and so long a step."""
+        steps = self.tree.query(self.tree.data[seeded_subset(self.tree.n, _PROBES)], 2)[0][:, 1]
+        short, long = np.quantile(steps, (0.1, 0.9))
+        return bool(long < 1.03 * short and short > 0.3 * self.gap)
 
     def jump(self, values: Array) -> bool:
         """Whether `values` (variables, samples) differ from one row to the next by more than the ground explains.

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, seeded_subset
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
 from ..variogram.shapes import UNBOUNDED
@@ -27,6 +27,8 @@ _SECOND_STRUCTURE = 2.0
 _CREST = 4.493
 # A hole effect gives weight to every far sample, which makes a larger survey slow. Its samples draw the waves anyway.
 _MOST_WAVY = 20_000
+# Past these kurtoses a few samples make most of the variance, and rings or a streak would only join them up.
+_SPIKY_FOR_WAVES, _SPIKY_FOR_DIRECTIONS = 7.0, 25.0
 _MOST_ALONG_ROWS = math.log(1.5)
 _NO_SKEW = np.zeros(2)
 
@@ -43,6 +45,8 @@ class Selection:
     ) -> None:
         self.reml = Reml(likelihood, shares, anchored=True)
         self._judge = self.reml if scores is None else Reml(likelihood.of(scores), shares, anchored=True)
+        if anisotropy is None and _kurtosis(self._judge.likelihood.values) > _SPIKY_FOR_DIRECTIONS:
+            anisotropy = False
         self._anisotropy, self.rows = anisotropy, rows
         plain = self._judge.fit(Form(("exponential",)), _NO_SKEW)
         if scores is not None:
@@ -86,6 +90,7 @@ class Selection:
         the latter on top of the first structure too if the experimental points have a `crest`."""
         wavy = free and self.reml.likelihood.samples <= _MOST_WAVY
         smooth = self._judge is not self.reml
+        wavy = wavy and _kurtosis(self.reml.likelihood.values) <= _SPIKY_FOR_WAVES
         found = sorted(self._singles([*forms, *forms_for("hole", 1, True, False) * (wavy and smooth)]), key=self.score)
         if free:
             single = next(one for one in found if one.form.shapes != ("hole",))
@@ -142,6 +147,12 @@ class Selection:
         """The deviance with the handicaps. Lower is better."""
         shapes = estimate.form.shapes
         return estimate.deviance + sum(_HANDICAP.get(one, 0.0) for one in shapes) + _SECOND_STRUCTURE * len(shapes[1:])
+
+
+def _kurtosis(values: Array) -> float:
+    """The least among the variables (rows), whose means are about zero."""
+    squares = values[:, seeded_subset(values.shape[1], 20_000)] ** 2
+    return float(((squares * squares).mean(axis=1) / np.maximum(squares.mean(axis=1), 1e-30) ** 2).min())
 
 
 def first_crest(lags: Lags) -> float | None:

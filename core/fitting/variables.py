@@ -29,7 +29,17 @@ def value_variable(samples: Samples, logarithm: bool = False, trend: int | None 
             )
         values = np.log(values)
     drift = None if trend is None else Drift.of(samples, trend)
-    return (values if drift is None else drift.residuals(samples.locations, values))[None]
+    if drift is None:
+        return values[None]
+    if len(samples) <= 3 * (trend or 0) + len(drift.covariates) + 2:
+        raise InputError(
+            tr(
+                "The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a "
+                "variogram to. Use a lower TREND or fewer COVARIATES, or add samples.",
+                count=len(samples),
+            )
+        )
+    return drift.residuals(samples.locations, values)[None]
 
 
 def indicator_variables(samples: Samples, cutoffs: Array) -> Array:

@@ -13,6 +13,7 @@ _MOST_POINTS = 6000
 # A gap is a triangle this many times as long as the usual one. Among thousands of random places none is.
 _GAP = 2.7
 _USUAL = 0.7
+_QUANTILES = (0.45, _USUAL, 0.85)
 _RIM = 0.65
 
 
@@ -39,10 +40,13 @@ class Footprint:
             self._triangles = Delaunay(points)
             corners = points[self._triangles.simplices]
             longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
-            usual = longest <= _GAP * np.quantile(longest, _USUAL)
+            # Among small clusters the usual triangle is itself a gap, and the shorter ones stand out as a group.
+            shorter, typical, longer = np.quantile(longest, _QUANTILES)
+            usual = longest <= _GAP * (shorter if longer > 6 * shorter else typical)
             # Where a survey is sparser, the spacing of a triangle's own corners says what a gap is.
             spacing = self._tree.query(points, min(5, len(points)))[0][:, -1]
-            self._kept = np.r_[usual | (longest <= _GAP * np.median(spacing[self._triangles.simplices], axis=1)), False]
+            sparse = ~usual & (longest <= _GAP * np.median(spacing[self._triangles.simplices], axis=1))
+            self._kept = np.r_[usual | _joined(self._triangles.simplices, longest, sparse), False]
             lengths = longest[usual]
         # The rim is about as wide as the places within the survey are far from a sample at the most.
         self.rim = max(_RIM * float(np.quantile(lengths, 0.98)), blur)
@@ -54,6 +58,17 @@ class Footprint:
         if self._triangles is not None and not held.all():
             held[~held] = self._kept[self._triangles.find_simplex(flat[~held])]
         return held
+
+
+def _joined(corners: Array, longest: Array, sparse: Array) -> Array:
+    """The `sparse` triangles, and those no larger that join them to a denser part of the survey."""
+    allowed = np.where(sparse, longest, 0.0)
+    for _ in range(3):
+        at_corner = np.zeros(corners.max() + 1)
+        np.maximum.at(at_corner, corners, allowed[:, None])
+        nearby = at_corner[corners].max(axis=1)
+        allowed = np.where(longest <= 1.1 * nearby, nearby, 0.0)
+    return allowed > 0
 
 
 def _flat(points: Array) -> Array:

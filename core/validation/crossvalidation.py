@@ -79,8 +79,8 @@ def validate(predictor: AnyKriging, split: Split, executor: Executor | None, mon
     if not known.any():
         raise InputError(
             tr(
-                "No site could be predicted: none has enough samples within the search radius. Raise "
-                "RADIUS or lower MIN_POINTS."
+                "No site could be predicted from the other samples: too few lie within the search radius, or too few "
+                "remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND."
             )
         )
     if isinstance(predictor, CategoricalKriging):

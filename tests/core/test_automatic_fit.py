@@ -5,7 +5,7 @@ import pytest
 from scipy.signal import lfilter
 
 from fields import Notes, gaussian_field, harvester_rows, samples_of, surface, waves
-from indikrig.core import FitSettings, Grid, IndicatorKriging, Kriging, Samples, fit_variogram
+from indikrig.core import FitSettings, Grid, IndicatorKriging, InputError, Kriging, Samples, fit_variogram
 from indikrig.core.fitting.scoring import Misfit, minimise
 
 CELLS = Grid.covering((0, 0, 100, 100), 1).centres()
@@ -113,3 +113,22 @@ def test_scoring_finds_an_autoregression_within_its_bounds(highest, wanted):
 
     numbers, _ = minimise(misfit, np.array([-2.0]), np.array([[-5], [highest]]), 1e-3)
     assert numbers[0] == pytest.approx(wanted, abs=0.02)
+
+
+@pytest.mark.parametrize(("count", "high", "seed"), [(300, 3, 2), (1700, 1, 0), (300, 1, 1)])
+def test_a_few_high_values_make_neither_waves_nor_a_direction(count, high, seed):
+    xy, z = np.random.default_rng(seed).uniform(0, 1000, (count, 2)), np.zeros(count)
+    z[5 : 5 + high] = 7 + np.arange(high)
+    (model,) = fit_variogram(Samples(xy, z)).models
+    assert "hole" not in str(model) and "minor" not in str(model)
+
+
+def test_an_oblong_sampling_grid_is_not_taken_for_harvester_rows():
+    xy = np.mgrid[0:1001:20, 0:1001:50].reshape(2, -1).T * 1.0
+    fit = fit_variogram(Samples(xy, waves(xy / (3, 1), 30) + np.random.default_rng(0).normal(0, 0.1, len(xy))))
+    assert not fit.diagnosis.row_errors and fit.models[0].anisotropy.ratio < 0.5
+
+
+def test_a_trend_that_uses_up_the_samples_is_refused():
+    with pytest.raises(InputError, match="lower TREND"):
+        Kriging(Samples(*surface(6)), trend=2)

@@ -45,3 +45,16 @@ def test_the_far_side_of_the_earth_is_not_held():
     degrees = survey_lines(8, 8) / 10 + (-55, -20)
     frame = LocalFrame.around(degrees)
     assert Footprint(frame.metres(degrees)).holds(frame.metres([(-50, -15), (130, 15)])).tolist() == [True, False]
+
+
+@pytest.mark.parametrize(("size", "side"), [(1, 20), (2, 30)])
+def test_a_denser_plot_empties_no_ground_around_it(size, side):
+    grid, plot = Grid.covering((0, 0, 100, 100), 10), Grid.covering((35.1, 35.1, 35.1 + side, 35.1 + side), size)
+    held = Footprint(np.vstack([grid.centres(), plot.centres()])).holds(CELLS)
+    assert held[np.abs(CELLS - 50).max(axis=1) < 45].all()
+
+
+@pytest.mark.parametrize("each", [8, 12])
+def test_farms_of_few_samples_stay_apart(each):
+    xy = farms(12, each)
+    assert not Footprint(xy).holds(CELLS)[cKDTree(xy).query(CELLS)[0] > 8].any()

@@ -130,7 +130,9 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
 
 def _check_scale(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> None:
     """A range in degrees or kilometres, given for a layer in metres, quietly turns any model into a pure nugget."""
-    extent, longest = diagonal(survey.samples.locations), max(model.range for model in models)
+    # Quantiles, so that one stray place does not pass for a wide survey.
+    extent = diagonal(np.quantile(survey.samples.locations, (0.02, 0.98), axis=0))
+    longest = max(model.range for model in models)
     if 0 < longest < 0.02 * extent / np.sqrt(len(survey.samples)):
         run.monitor.warn(
             tr(
