@@ -49,8 +49,9 @@ class ClassifyDistributionAlgorithm(Algorithm):
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         source = DistributionRaster(run)
-        breaks = run.numbers("BREAKS") or source.shape.cutoffs
+        breaks = run.numbers("BREAKS") or source.form.cutoffs
         check_breaks(breaks)
+        source.form.check_limits(breaks, run.monitor)
         rasters = classification(
             tr("most probable interval"), dict(enumerate(interval_labels(breaks), 1)), ordered=True
         )

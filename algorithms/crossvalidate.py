@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import CategoricalKriging, Samples
+from ..core import CategoricalKriging, InputError
 from ..core.arrays import Array, seeded_subset
 from ..core.events import report_events
 from ..core.messages import tr
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
-from ..core.survey.sites import Sites
 from ..core.validation.crossvalidation import AnyKriging, Validation, validate
-from ..core.validation.neighbours import MOST_SITES, checked_counts, compare_neighbours, criterion_for
+from ..core.validation.like_the_map import MOST_CELLS
+from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_counts, compare_neighbours
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .support.base import Algorithm
+from .support.inputs.output_grid import OutputGrid
 from .support.inputs.predictors import Predictors
 from .support.inputs.survey import VARIABLES, Survey
 from .support.outputs.destinations import Destinations
@@ -27,14 +29,16 @@ from .support.parameters import neighbourhood, shared
 from .support.parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
 from .support.run import Run
 
-_SCHEMES: tuple[Scheme, ...] = ("leave-one-out", "k-fold", "blocks")
+_SCHEMES: tuple[Scheme, ...] = ("leave-one-out", "k-fold", "blocks", "map")
+# Enough that a few small farms in a wide extent still get some.
+_OVERVIEW_CELLS = 400_000
 
 
 class CrossValidateAlgorithm(Algorithm):
     ID = "crossvalidate"
     GROUP = "model"
     TAGS = ("validation", "leave one out", "jack-knife", "accuracy", "error", "validação cruzada", "auto-validação")
-    PLAIN = ("INPUT", "FIELD", "VARIABLE", "MODEL", "SCHEME", "VALIDATION", "COMPARE_POINTS")
+    PLAIN = ("INPUT", "FIELD", "VARIABLE", "MODEL", "SCHEME", "MASK", "VALIDATION", "COMPARE_POINTS")
 
     def displayName(self) -> str:
         return tr("Cross-validate")
@@ -48,11 +52,12 @@ class CrossValidateAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
-        schemes = [tr("Leave one out"), tr("K-fold"), tr("Spatial blocks")]
+        schemes = [tr("Leave one out"), tr("K-fold"), tr("Spatial blocks"), tr("Like the map")]
         numbers = {
             "COUNT": tr("Sites scored"),
             "UNPREDICTED": tr("Sites not predicted"),
             **score_names(),
+            "CALIBRATED": tr("Error bars hold (1), do not (-1), or too few samples to tell (0)"),
             "BEST_MAX_POINTS": tr("Recommended number of neighbours (empty for the default)"),
         }
         return [
@@ -63,15 +68,16 @@ class CrossValidateAlgorithm(Algorithm):
                 "SCHEME",
                 tr("Scheme"),
                 tr(
-                    "What is hidden at a time: one sample, a random share, or whole blocks, which "
-                    "tests filling large gaps."
+                    "What is hidden at a time: one sample, a random share, or whole blocks. Like the map hides so much "
+                    "that a tested sample lies as far from the rest as the map's cells do; choose it for clustered "
+                    "samples."
                 ),
                 schemes,
             ),
             integer(
                 "FOLDS",
                 tr("Number of folds"),
-                tr("For k-fold and spatial blocks: into how many shares the samples are split."),
+                tr("Into how many shares the samples are split, in all schemes but the first."),
                 10,
                 2,
             ),
@@ -94,6 +100,9 @@ class CrossValidateAlgorithm(Algorithm):
                     "and recommends one."
                 ),
             ),
+            *shared.second_model(),
+            shared.mask(tr("Polygons around the area that you will map. The scores are held against its cells.")),
+            shared.footprint(),
             *neighbourhood.definitions(),
             shared.mean(),
             *shared.drift(),
@@ -121,25 +130,35 @@ class CrossValidateAlgorithm(Algorithm):
             if run.given("VALIDATION")
             else (None, survey.xy, survey.features, survey.space.crs)
         )
-        plan = survey.samples, run.choice("SCHEME", _SCHEMES), run.integer("FOLDS") or 0, holdout
-        split, predictors = Split.of(*plan), Predictors(run, survey)
-        predictor = _with_classifier(run, predictors.of_the_variable(monitor.part(0.06, 0.3)), holdout)
+        predictors = Predictors(run, survey)
+        second = [Predictors(run, survey, "COMPARE_")] * (run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM"))
+        scheme, folds = run.choice("SCHEME", _SCHEMES), run.integer("FOLDS") or 0
+        plan = survey.samples, scheme, folds, holdout, _cells(run, survey, predictors)
+        split = Split.of(*plan, monitor=monitor)
+        predictor = _with_classifier(run, predictors.of_the_variable(monitor.part(0.06, 0.3)), split)
+        counts = counts or USUAL_COUNTS * len(second)
         validation = validate(predictor, split, run.pool, monitor.part(0.3, 0.5 if counts else 0.9))
         report_events(validation.events, monitor)
-
-        def with_neighbours(count: int | None) -> AnyKriging:
-            return predictors.again(predictor, count, monitor.part(0, 0).quiet())
-
-        comparison = (
-            compare_neighbours(with_neighbours, counts, Split.of(*plan, MOST_SITES), run.pool, monitor.part(0.5, 0.9))
-            if counts
-            else None
-        )
-        for sentence in validation_verdict(validation, criterion_for(predictor), comparison)[1]:
+        comparisons = []
+        for number, maker in enumerate([predictors, *second] if counts else []):
+            quiet, share = monitor.part(0, 0).quiet(), 0.4 / (1 + len(second))
+            first = maker.of_the_variable(quiet) if number else predictor
+            comparisons.append(
+                compare_neighbours(
+                    partial(maker.again, first, monitor=quiet),
+                    counts,
+                    Split.of(*plan, MOST_SITES, monitor),
+                    run.pool,
+                    monitor.part(0.5 + number * share, 0.5 + (number + 1) * share),
+                )
+            )
+        for sentence in validation_verdict(validation, *comparisons)[1]:
             monitor.info(sentence)
+        for warning in validation.warnings():
+            monitor.warn(warning)
         if "OUTPUT_REPORT" in destinations:
             destinations.write_text(
-                "OUTPUT_REPORT", validation_report(survey.subject, predictor, validation, comparison, predictors.fits)
+                "OUTPUT_REPORT", validation_report(survey.subject, predictor, validation, comparisons, predictors.fits)
             )
         if "OUTPUT" in destinations:
             places = xy[validation.rows]
@@ -160,17 +179,32 @@ class CrossValidateAlgorithm(Algorithm):
         return {
             **scores,
             "VARIOGRAM": models_text(predictor.models),
-            **({"BEST_MAX_POINTS": comparison.best} if comparison else {}),
+            **({"BEST_MAX_POINTS": comparisons[0].best} if comparisons else {}),
         }
 
 
-def _with_classifier(run: Run, predictor: AnyKriging, holdout: Samples | None) -> AnyKriging:
+def _cells(run: Run, survey: Survey, predictors: Predictors) -> Array | None:
+    """Places that stand for the map, unless it is the whole extent of the samples."""
+    if not (run.given("MASK") or run.choice("FOOTPRINT", (False, True))):
+        return None
+    cells = OutputGrid(run, survey, predictors.soft, _OVERVIEW_CELLS, quiet=True).overview(_OVERVIEW_CELLS).points
+    if not len(cells):
+        raise InputError(
+            tr(
+                "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are "
+                "small enough."
+            )
+        )
+    return cells[seeded_subset(len(cells), MOST_CELLS)]
+
+
+def _with_classifier(run: Run, predictor: AnyKriging, split: Split) -> AnyKriging:
     if not isinstance(predictor, CategoricalKriging) or not run.choice("CLASSIFIER", (False, True)):
         return predictor
-    sites = Sites.leaving_out(predictor.samples) if holdout is None else Sites(holdout.locations)
-    return predictor.honouring_proportions(
-        sites[seeded_subset(len(sites), MOST_SITES)], executor=run.pool, monitor=run.monitor.part(0.3, 0.3)
-    )
+    groups = [
+        sites[seeded_subset(len(sites), 1 + MOST_SITES * len(sites) // len(split.places))] for sites in split.groups
+    ]
+    return predictor.honouring_proportions(groups, executor=run.pool, monitor=run.monitor.part(0.3, 0.3))
 
 
 def _columns(validation: Validation) -> list[Column]:

@@ -13,6 +13,7 @@ from ..core import FitSettings, Grid, LagSettings, ModelFile, limits
 from ..core.arrays import Array
 from ..core.distribution.cutoffs import choose_cutoffs
 from ..core.fitting.fit import fit_models
+from ..core.fitting.study import with_gaussian_model
 from ..core.fitting.variables import Classes, indicator_variables, value_variable
 from ..core.messages import tr
 from ..core.reports.variogram import Study, variogram_report
@@ -187,8 +188,10 @@ class FitVariogramAlgorithm(Algorithm):
         given = given_models(run, survey)
         file, names, values = _variables(run, survey, given)
         typed = None if given.models is None else one_for_each(given.models, len(names))
-        fit = fit_models(survey.samples.locations, values, settings, run.monitor.part(0.05, 0.9))
+        fit = fit_models(survey.samples.locations, values, settings, run.monitor.part(0.05, 0.7))
         run.monitor.info(tr("Fitted variogram: {text}", text=fit.text))
+        if file.variable == "indicators" and typed is None:
+            file = with_gaussian_model(file, survey.samples, settings, run.monitor.part(0.7, 0.9))
         numbers = (
             None
             if file.labels
@@ -240,9 +243,10 @@ def _variables(run: Run, survey: Survey, given: Given) -> tuple[ModelFile, list[
         classes = Classes.of(samples)
         return replace(file, labels=classes.labels), list(classes.labels), classes.variables(samples)
     if file.variable == "indicators":
-        levels = choose_cutoffs(samples.numbers, given.cutoffs, given.cutoff_count(run), run.monitor)
+        count = given.cutoff_count(run)
+        levels = choose_cutoffs(samples.numbers, given.cutoffs, count, run.monitor)
         return (
-            replace(file, cutoffs=tuple(levels.tolist())),
+            replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (given.cutoffs or count)),
             [f"{field} ≤ {level:.12g}" for level in levels],
             indicator_variables(samples, levels),
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProcessingOutputString
@@ -103,7 +104,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 "OUTPUT_CCDF",
                 tr("Distribution"),
                 tr(
-                    "A GeoTIFF with the probability up to each cut-off. Query distribution and "
+                    "A GeoTIFF whose first bands hold the probability up to each cut-off. Query distribution and "
                     "Classify distribution read it."
                 ),
             ),
@@ -126,7 +127,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
         job = MapJob(run, destinations, "indicators")
         targets = job.targets()
         predictor = job.predictors.indicators(job.fitting, levels, thresholds)
-        up_to = [f"P(Z ≤ {cutoff:.12g})" for cutoff in predictor.cutoffs]
+        form = predictor.form
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_MEDIAN", "median", tr("median")),
@@ -135,7 +136,10 @@ class IndicatorKrigingAlgorithm(Algorithm):
             Raster("OUTPUT_ENTROPY", "entropy", tr("entropy"), palettes.UNCERTAINTY),
             quantiles("OUTPUT_QUANTILES", "quantiles", levels),
             above("OUTPUT_EXCEEDANCE", "exceedance", thresholds),
-            probabilities("OUTPUT_CCDF", "ccdf", tr("distribution"), up_to, {SHAPE_KEY: predictor.shape.to_json()}),
+            replace(
+                probabilities("OUTPUT_CCDF", "bands", tr("distribution"), form.band_names, {SHAPE_KEY: form.to_json()}),
+                holds_values=not form.textbook,
+            ),
         ]
         values = job.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
         return {**values, "CUTOFFS": " ".join(map(repr, predictor.cutoffs))}

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ..core import InputError
-from ..core.arrays import Array
-from ..core.distribution.local import Distributions, check_levels
+from ..core.distribution.local import check_levels
 from ..core.messages import tr
 from ..core.reports import palettes
 from .support.base import Algorithm
@@ -79,30 +77,32 @@ class QueryDistributionAlgorithm(Algorithm):
             raise InputError(tr("In VALUES, give the lower number first."))
         if query in ("quantile", "range"):
             check_levels(values)
-        raster, answer = _plan(query, values, questions)
-        DistributionRaster(run).answer(
+        raster, method = _plan(query, values, questions)
+        source = DistributionRaster(run)
+        if query in ("above", "between"):
+            source.form.check_limits(values, run.monitor)
+        source.answer(
             destinations,
             [raster],
-            lambda local: {"answer": np.array([answer(local, *question) for question in questions])},
+            lambda local: {"answer": np.array([getattr(local, method)(*question) for question in questions])},
         )
         return {}
 
 
-def _plan(query: str, values: list[float], questions: list[tuple[float, ...]]) -> tuple[Raster, Callable[..., Array]]:
+def _plan(query: str, values: list[float], questions: list[tuple[float, ...]]) -> tuple[Raster, str]:
+    """The output, and the name of the distributions' method that answers."""
     if query == "quantile":
-        return quantiles("OUTPUT", "answer", values), Distributions.quantile
+        return quantiles("OUTPUT", "answer", values), "quantile"
     if query == "above":
-        return above("OUTPUT", "answer", values), Distributions.above
+        return above("OUTPUT", "answer", values), "above"
     if query == "between":
         bands = [f"P({low:.12g} < Z ≤ {high:.12g})" for low, high in questions]
-        return probabilities("OUTPUT", "answer", bands[0], bands), Distributions.between
+        return probabilities("OUTPUT", "answer", bands[0], bands), "between"
     if query == "range":
         bands = [f"q{high:g} − q{low:g}" for low, high in questions]
-        return Raster(
-            "OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands
-        ), Distributions.interquantile_range
+        return Raster("OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands), "interquantile_range"
     bands = [
         tr("least loss for costs {over:g} over and {under:g} under", over=over, under=under)
         for over, under in questions
     ]
-    return Raster("OUTPUT", "answer", tr("least-loss estimate"), bands=bands), Distributions.least_loss
+    return Raster("OUTPUT", "answer", tr("least-loss estimate"), bands=bands), "least_loss"

@@ -1,4 +1,4 @@
-"""Sequential indicator simulation."""
+"""Sequential simulation."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..core.messages import figure, tr
 from ..core.reading.columns import holds_numbers
 from ..core.reports import palettes
 from ..core.reports.simulation import simulation_report
-from ..core.simulation.realizations import check_size, simulate_cells
+from ..core.simulation.realizations import check_size, gaussian_count, simulate_cells
 from ..core.simulation.summary import Summary
 from ..core.variogram.text import models_text
 from .support.base import Algorithm
@@ -40,6 +40,7 @@ class SimulateAlgorithm(Algorithm):
         "stochastic",
         "sequential indicator simulation",
         "sisim",
+        "sgsim",
         "realizations",
         "area",
         "simulação",
@@ -60,7 +61,7 @@ class SimulateAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
-        variables = [tr("Automatic"), tr("Values, by indicators at cut-offs"), tr("Categories")]
+        variables = [tr("Automatic"), tr("Values"), tr("Categories")]
         areas = {
             "AREA_MEAN": tr("Mean area"),
             "AREA_SD": tr("Standard deviation of the area"),
@@ -94,6 +95,7 @@ class SimulateAlgorithm(Algorithm):
             integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
             *shared.model(),
             *neighbourhood.nearest(24),
+            shared.approach(),
             *shared.cutoffs(),
             *shared.interpolation(),
             shared.decluster(),
@@ -138,16 +140,22 @@ class SimulateAlgorithm(Algorithm):
         output_grid = OutputGrid(run, survey, predictors.soft, _DEFAULT_CELLS)
         grid, fitting = output_grid.grid, monitor.part(0.05, 0.2)
         check_size(grid.rows * grid.columns, count)
-        predictor = predictors.categories(fitting) if of_classes else predictors.indicators(fitting)
+        predictor = (
+            predictors.categories(fitting)
+            if of_classes
+            else predictors.indicators(fitting, (), run.numbers("THRESHOLDS"))
+        )
         sets, rasters = _plan(run, predictor, count)
         cells = output_grid.cells()
         summary = Summary(output_grid.cell_areas(cells.index), list(sets), of_classes)
         chosen = np.zeros(grid.rows * grid.columns, bool)
         chosen[cells.index] = True
 
-        metadata = provenance(
-            run, survey.field, predictor.models, predictor.cutoffs if isinstance(predictor, IndicatorKriging) else ()
-        )
+        gaussian = gaussian_count(predictor, count)
+        method = _method(gaussian, count)
+        monitor.info(tr("Method: {method}.", method=method))
+        metadata = provenance(run, survey.field, predictor.models, predictor)
+        metadata["INDIKRIG_GAUSSIAN_REALIZATIONS"] = str(gaussian)
         with Rasters(
             run,
             destinations,
@@ -189,11 +197,21 @@ class SimulateAlgorithm(Algorithm):
                 _area_columns(names, summary),
             )
         if "OUTPUT_REPORT" in destinations:
-            destinations.write_text("OUTPUT_REPORT", simulation_report(survey.subject, names, summary, seed, model))
+            destinations.write_text(
+                "OUTPUT_REPORT", simulation_report(survey.subject, names, summary, seed, model, method)
+            )
         return {
             "VARIOGRAM": model,
             **{f"AREA_{name.upper()}": float(statistics[name][0]) for name in ("mean", "sd", "q05", "q95")},
         }
+
+
+def _method(gaussian: int, count: int) -> str:
+    if 0 < gaussian < count:
+        return tr(
+            "sequential simulation, the first {count} realisations Gaussian and the rest by indicators", count=gaussian
+        )
+    return tr("sequential Gaussian simulation") if gaussian else tr("sequential indicator simulation")
 
 
 def _survey(run: Run) -> Survey:

@@ -55,3 +55,12 @@ def diagonal(points: Array) -> float:
 def quick_tree(points: Array) -> cKDTree:
     """A tree that is quick to build, for few searches among many points."""
     return cKDTree(points, 32, compact_nodes=False, balanced_tree=False)
+
+
+def on_polyline(x: Array, y: Array, at: ArrayLike, outside: tuple[float, float], top: bool = True) -> Array:
+    """The rising polyline (`x`, `y`) `at` some places. On a vertical step it is the `top`, or else the bottom."""
+    after = np.searchsorted(x, at, side="right") if top else np.searchsorted(x, at, side="left")
+    end = np.clip(after, 1, len(x) - 1)
+    part = (np.clip(at, x[0], x[-1]) - x[end - 1]) / np.where(x[end] > x[end - 1], x[end] - x[end - 1], np.inf)
+    inside = y[end - 1] + part * (y[end] - y[end - 1])
+    return np.where(after == 0, outside[0], np.where(after == len(x), outside[1], inside))

@@ -85,6 +85,10 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
       <translation>Blocos espaciais</translation>
     </message>
     <message>
+      <source>Like the map</source>
+      <translation>Como o mapa</translation>
+    </message>
+    <message>
       <source>Sites scored</source>
       <translation>Locais avaliados</translation>
     </message>
@@ -93,24 +97,32 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
       <translation>Locais não estimados</translation>
     </message>
     <message>
+      <source>Error bars hold (1), do not (-1), or too few samples to tell (0)</source>
+      <translation>As margens de erro se confirmam (1), não se confirmam (-1) ou há poucas amostras para saber (0)</translation>
+    </message>
+    <message>
       <source>Recommended number of neighbours (empty for the default)</source>
       <translation>Número recomendado de vizinhos (vazio para o padrão)</translation>
+    </message>
+    <message>
+      <source>No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are small enough.</source>
+      <translation>Nenhum centro de célula fica dentro da máscara. Verifique se MASK e EXTENT se sobrepõem e se as células são pequenas o bastante.</translation>
     </message>
     <message>
       <source>Scheme</source>
       <translation>Esquema</translation>
     </message>
     <message>
-      <source>What is hidden at a time: one sample, a random share, or whole blocks, which tests filling large gaps.</source>
-      <translation>O que é ocultado de cada vez: uma amostra, uma parcela aleatória ou blocos inteiros, o que testa o preenchimento de grandes vazios.</translation>
+      <source>What is hidden at a time: one sample, a random share, or whole blocks. Like the map hides so much that a tested sample lies as far from the rest as the map's cells do; choose it for clustered samples.</source>
+      <translation>O que é ocultado de cada vez: uma amostra, uma parte aleatória ou blocos inteiros. Como o mapa oculta o bastante para que cada amostra testada fique tão longe das demais quanto as células do mapa; escolha-o para amostras agrupadas.</translation>
     </message>
     <message>
       <source>Number of folds</source>
       <translation>Número de partições</translation>
     </message>
     <message>
-      <source>For k-fold and spatial blocks: into how many shares the samples are split.</source>
-      <translation>Para k partições e blocos espaciais: em quantas partes as amostras são divididas.</translation>
+      <source>Into how many shares the samples are split, in all schemes but the first.</source>
+      <translation>Em quantas partes as amostras são divididas, em todos os esquemas exceto o primeiro.</translation>
     </message>
     <message>
       <source>Hold-out samples</source>
@@ -135,6 +147,10 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
     <message>
       <source>For example 4 8 12 16 24 32. The report plots the scores of each beside those of the default, and recommends one.</source>
       <translation>Por exemplo, 4 8 12 16 24 32. O relatório mostra o desempenho de cada número ao lado do padrão e recomenda um.</translation>
+    </message>
+    <message>
+      <source>Polygons around the area that you will map. The scores are held against its cells.</source>
+      <translation>Polígonos em torno da área a mapear. As métricas são confrontadas com as células dela.</translation>
     </message>
     <message>
       <source>Validated samples</source>
@@ -433,8 +449,8 @@ Guarde a saída Distribuição para fazer outras perguntas depois, como o risco 
       <translation>Distribuição</translation>
     </message>
     <message>
-      <source>A GeoTIFF with the probability up to each cut-off. Query distribution and Classify distribution read it.</source>
-      <translation>Um GeoTIFF com a probabilidade acumulada (fdpac) em cada valor de corte. É lido por Consultar distribuição e Classificar distribuição.</translation>
+      <source>A GeoTIFF whose first bands hold the probability up to each cut-off. Query distribution and Classify distribution read it.</source>
+      <translation>Um GeoTIFF cujas primeiras bandas trazem a probabilidade até cada valor de corte. Consultar distribuição e Classificar distribuição o leem.</translation>
     </message>
     <message>
       <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
@@ -621,12 +637,24 @@ Juntos, respondem ao que a krigagem não pode: qual área total fica acima de um
 Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesmas realizações.</translation>
     </message>
     <message>
+      <source>sequential simulation, the first {count} realisations Gaussian and the rest by indicators</source>
+      <translation>simulação sequencial, com as primeiras {count} realizações gaussianas e as demais por indicação</translation>
+    </message>
+    <message>
+      <source>sequential Gaussian simulation</source>
+      <translation>simulação sequencial gaussiana</translation>
+    </message>
+    <message>
+      <source>sequential indicator simulation</source>
+      <translation>simulação sequencial por indicação</translation>
+    </message>
+    <message>
       <source>realisation {number}</source>
       <translation>realização {number}</translation>
     </message>
     <message>
-      <source>Values, by indicators at cut-offs</source>
-      <translation>Valores, por indicação nos cortes</translation>
+      <source>Values</source>
+      <translation>Valores</translation>
     </message>
     <message>
       <source>Categories</source>
@@ -647,6 +675,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Area, 95% quantile</source>
       <translation>Área, quantil de 95%</translation>
+    </message>
+    <message>
+      <source>Method: {method}.</source>
+      <translation>Método: {method}.</translation>
     </message>
     <message>
       <source>Variable</source>
@@ -773,24 +805,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
     </message>
     <message>
-      <source>{name} has {bands} bands for {count} cut-offs. Use the distribution raster with all its bands.</source>
-      <translation>{name} tem {bands} bandas para {count} cortes. Use o raster de distribuição com todas as suas bandas.</translation>
+      <source>{name} has {bands} bands, and should have {count}. Use the distribution raster with all its bands.</source>
+      <translation>{name} tem {bands} bandas e deveria ter {count}. Use o raster de distribuição com todas as bandas.</translation>
     </message>
     <message>
       <source>The bands of {name} are no longer cumulative probabilities. Resample it only by nearest neighbour or bilinearly.</source>
       <translation>As bandas de {name} não são mais probabilidades acumuladas. Reamostre-o apenas por vizinho mais próximo ou de forma bilinear.</translation>
     </message>
     <message>
-      <source>Values</source>
-      <translation>Valores</translation>
-    </message>
-    <message>
       <source>Indicators at cut-offs</source>
       <translation>Indicação nos valores de corte</translation>
     </message>
     <message>
-      <source>Both a model file (MODEL) and a typed model (VARIOGRAM) are given. Clear one of them.</source>
-      <translation>Foram informados um arquivo de modelo (MODEL) e um modelo digitado (VARIOGRAM). Limpe um deles.</translation>
+      <source>Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.</source>
+      <translation>Foram dados um arquivo de modelo ({file}) e um modelo digitado ({text}). Apague um deles.</translation>
     </message>
     <message>
       <source>The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, or fit it again at yours.</source>
@@ -851,10 +879,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The extent</source>
       <translation>A extensão</translation>
-    </message>
-    <message>
-      <source>No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are small enough.</source>
-      <translation>Nenhum centro de célula fica dentro da máscara. Verifique se MASK e EXTENT se sobrepõem e se as células são pequenas o bastante.</translation>
     </message>
     <message>
       <source>No cell lies near a sample. Check EXTENT, or set Area to fill (FOOTPRINT) to the whole extent.</source>
@@ -1157,8 +1181,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Simples</translation>
     </message>
     <message>
-      <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class its proportion of the map.</source>
-      <translation>A classe mais provável (moda) acerta mais, mas reduz as classes raras. A outra opção dá a cada classe a sua proporção do mapa.</translation>
+      <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses indicators.</source>
+      <translation>A indicação é a que menos supõe. A multigaussiana kriga escores normais, e a mistura faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
+    </message>
+    <message>
+      <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class the share that is expected within the mapped area, or the typed proportions.</source>
+      <translation>A classe mais provável acerta mais vezes, mas encolhe as classes raras. A outra opção dá a cada classe a parcela esperada dentro da área mapeada, ou as proporções digitadas.</translation>
     </message>
     <message>
       <source>Stop and explain</source>
@@ -1183,6 +1211,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
       <translation>Por exemplo nugget(0.05) + spherical(0.59, 900): a contribuição (patamar parcial) e depois o alcance, nas unidades da camada (metros para longitude e latitude). Separe os modelos dos cortes ou das classes por ponto e vírgula.</translation>
+    </message>
+    <message>
+      <source>Second model file, to compare</source>
+      <translation>Arquivo de um segundo modelo, para comparar</translation>
+    </message>
+    <message>
+      <source>Mask</source>
+      <translation>Máscara</translation>
     </message>
     <message>
       <source>Area to fill</source>
@@ -1221,12 +1257,24 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Dá menos peso às amostras agrupadas na distribuição global.</translation>
     </message>
     <message>
+      <source>Indicator</source>
+      <translation>Por indicação</translation>
+    </message>
+    <message>
+      <source>Multi-Gaussian</source>
+      <translation>Multigaussiano</translation>
+    </message>
+    <message>
+      <source>Blend</source>
+      <translation>Combinação</translation>
+    </message>
+    <message>
       <source>Class proportions</source>
       <translation>Proporções das classes</translation>
     </message>
     <message>
-      <source>Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By default those of the samples.</source>
-      <translation>A fração da área de cada classe, na ordem dos rótulos, como 0.5 0.3 0.2. Por padrão, as das amostras.</translation>
+      <source>Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By default they are estimated.</source>
+      <translation>A parcela da área de cada classe, na ordem alfabética dos rótulos, como 0.5 0.3 0.2. Por padrão, são estimadas.</translation>
     </message>
     <message>
       <source>The output Distribution of Indicator kriging.</source>
@@ -1285,6 +1333,18 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Um arquivo de Ajustar semivariograma. Sem arquivo nem texto, o modelo é ajustado automaticamente.</translation>
     </message>
     <message>
+      <source>The report draws its scores by the number of neighbours beside those of the first model.</source>
+      <translation>O relatório desenha as métricas dele, por número de vizinhos, ao lado das do primeiro modelo.</translation>
+    </message>
+    <message>
+      <source>Second model as text, to compare</source>
+      <translation>Segundo modelo em texto, para comparar</translation>
+    </message>
+    <message>
+      <source>In place of the second model file.</source>
+      <translation>Em lugar do arquivo do segundo modelo.</translation>
+    </message>
+    <message>
       <source>The whole extent</source>
       <translation>Toda a extensão</translation>
     </message>
@@ -1299,10 +1359,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>In the units of the output CRS: degrees for longitude and latitude. By default a round size that suits the extent.</source>
       <translation>Nas unidades do SRC de saída: graus para longitude e latitude. Por padrão, um tamanho redondo adequado à extensão.</translation>
-    </message>
-    <message>
-      <source>Mask</source>
-      <translation>Máscara</translation>
     </message>
     <message>
       <source>Polygons, such as a farm boundary. Only cells whose centre lies inside are mapped.</source>
@@ -1357,20 +1413,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Menor valor possível</translation>
     </message>
     <message>
-      <source>In the field's units. Kriging clips its estimates to it; a distribution starts there, by default at the lowest sample.</source>
-      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele; uma distribuição começa nele, por padrão na menor amostra.</translation>
+      <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. For a distribution it is by default 0, if no sample is negative.</source>
+      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e uma distribuição nada põe abaixo dele. Para uma distribuição, o padrão é 0 se nenhuma amostra for negativa.</translation>
     </message>
     <message>
       <source>Highest possible value</source>
       <translation>Maior valor possível</translation>
     </message>
     <message>
-      <source>In the field's units. Kriging clips its estimates to it; a distribution ends there, by default at the highest sample.</source>
-      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele; uma distribuição termina nele, por padrão na maior amostra.</translation>
+      <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it.</source>
+      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e uma distribuição nada põe acima dele.</translation>
     </message>
     <message>
-      <source>Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly.</source>
-      <translation>Valores crescentes nas unidades do campo, como 10 20 30. Por padrão, dividem as amostras em frequências iguais.</translation>
+      <source>Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly, with more in the tails.</source>
+      <translation>Valores crescentes nas unidades do campo, como 10 20 30. Por padrão, dividem as amostras em partes iguais, com mais alguns nas caudas.</translation>
     </message>
     <message>
       <source>Number of cut-offs</source>
@@ -1415,10 +1471,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Approach</source>
       <translation>Enfoque</translation>
-    </message>
-    <message>
-      <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and is often more accurate. The blend averages both.</source>
-      <translation>A indicação faz menos hipóteses. O multigaussiano kriga escores normais e costuma ser mais exato. A combinação é a média dos dois.</translation>
     </message>
     <message>
       <source>Count the variance within classes</source>
@@ -1525,18 +1577,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Hiperbólica</translation>
     </message>
     <message>
-      <source>Indicator</source>
-      <translation>Por indicação</translation>
-    </message>
-    <message>
-      <source>Multi-Gaussian</source>
-      <translation>Multigaussiano</translation>
-    </message>
-    <message>
-      <source>Blend</source>
-      <translation>Combinação</translation>
-    </message>
-    <message>
       <source>Most probable class</source>
       <translation>Classe mais provável</translation>
     </message>
@@ -1589,6 +1629,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Sem calibração: são necessárias {count} amostras que possam ser estimadas pelas demais.</translation>
     </message>
     <message>
+      <source>There must be one value for each of the {count} points.</source>
+      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
+    </message>
+    <message>
       <source>The plain mean is {plain}, and the declustered mean {declustered}.</source>
       <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
     </message>
@@ -1613,20 +1657,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Os cortes devem ser números em ordem crescente, sem repetição: {cutoffs}.</translation>
     </message>
     <message>
-      <source>The description of the distribution in this raster is damaged. Run indicator kriging again.</source>
-      <translation>A descrição da distribuição neste raster está danificada. Execute de novo a krigagem por indicação.</translation>
+      <source>The limits {limits} lie outside the samples, which run from {low} to {high}. Their risk rests on the assumed shape of the tail, and not on data. Check their units.</source>
+      <translation>Os limites {limits} estão fora das amostras, que vão de {low} a {high}. O risco deles depende da forma suposta da cauda, e não dos dados. Confira as unidades.</translation>
     </message>
     <message>
-      <source>{name} must lie outside the cut-offs, and is inside the one at {cutoff}.</source>
-      <translation>{name} deve ficar fora dos cortes, e está para dentro do corte {cutoff}.</translation>
-    </message>
-    <message>
-      <source>{count} samples lie beyond {name}. In the distribution they count as that value.</source>
-      <translation>{count} amostras ficam além de {name}. Na distribuição, elas contam como esse valor.</translation>
+      <source>The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in one class, and get too similar a risk. Map again with the limits among the cut-offs (CUTOFFS), or leave the cut-offs automatic.</source>
+      <translation>Os valores de corte não distinguem os limites {limits}: locais bem acima e bem abaixo deles caem na mesma classe e recebem riscos parecidos demais. Refaça o mapa com os limites entre os valores de corte (CUTOFFS) ou deixe os cortes automáticos.</translation>
     </message>
     <message>
       <source>This file was written by a newer IndiKrig. Update the plugin to open it.</source>
       <translation>Este arquivo foi gravado por um IndiKrig mais novo. Atualize o complemento para abri-lo.</translation>
+    </message>
+    <message>
+      <source>The description of the distribution in this raster is damaged. Run indicator kriging again.</source>
+      <translation>A descrição da distribuição neste raster está danificada. Execute de novo a krigagem por indicação.</translation>
     </message>
     <message>
       <source>The exponent of the upper tail must lie between 0.05 and 20.</source>
@@ -1635,6 +1679,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>A hyperbolic tail needs a last cut-off above zero. Choose another upper tail.</source>
       <translation>A cauda hiperbólica precisa de um último corte acima de zero. Escolha outra cauda superior.</translation>
+    </message>
+    <message>
+      <source>{name} must lie outside the cut-offs, and is inside the one at {cutoff}.</source>
+      <translation>{name} deve ficar fora dos cortes, e está para dentro do corte {cutoff}.</translation>
+    </message>
+    <message>
+      <source>{count} samples lie beyond {name}. In the distribution they count as that value.</source>
+      <translation>{count} amostras ficam além de {name}. Na distribuição, elas contam como esse valor.</translation>
     </message>
     <message>
       <source>Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.</source>
@@ -1665,6 +1717,22 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Cada amostra indireta precisa de {count} probabilidades de 0 a 1, uma para cada corte ou classe.</translation>
     </message>
     <message>
+      <source>the values</source>
+      <translation>valores originais</translation>
+    </message>
+    <message>
+      <source>the square roots</source>
+      <translation>raízes quadradas</translation>
+    </message>
+    <message>
+      <source>the logarithms</source>
+      <translation>logaritmos</translation>
+    </message>
+    <message>
+      <source>the normal scores</source>
+      <translation>escores normais</translation>
+    </message>
+    <message>
       <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
       <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
     </message>
@@ -1691,6 +1759,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
       <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
+    </message>
+    <message>
+      <source>The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is {actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the model to have it fitted.</source>
+      <translation>O patamar do modelo não condiz com estas amostras: ele implica uma variância de {implied}, e a delas é {actual}. As margens de erro erram na mesma medida. Confira as unidades do modelo e TRANSFORM, ou apague o modelo para que seja ajustado.</translation>
     </message>
     <message>
       <source>This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, but the model reaches {level}. Clear the model to have it fitted.</source>
@@ -1733,6 +1805,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Só {count} lags de tamanho {size} contêm pares de amostras, e o ajuste precisa de três. Altere LAG_SIZE ou LAG_COUNT.</translation>
     </message>
     <message>
+      <source>Gaussian model of {scale}: {model}</source>
+      <translation>Modelo gaussiano de {scale}: {model}</translation>
+    </message>
+    <message>
       <source>The variable is one of: values, indicators, categories.</source>
       <translation>A variável é uma destas: values, indicators, categories.</translation>
     </message>
@@ -1749,6 +1825,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
     </message>
     <message>
+      <source>The approach is one of: {names}.</source>
+      <translation>A abordagem é uma destas: {names}.</translation>
+    </message>
+    <message>
+      <source>The model file must be one of indicators at cut-offs.</source>
+      <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
+    </message>
+    <message>
       <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
       <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
     </message>
@@ -1761,28 +1845,52 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
     </message>
     <message>
-      <source>Choose the indicator approach, the multi-Gaussian one or their blend. The multi-Gaussian one takes no soft samples.</source>
-      <translation>Escolha o enfoque por indicação, o multigaussiano ou a combinação. O multigaussiano não aceita amostras indiretas.</translation>
+      <source>Approach: {approach}.</source>
+      <translation>Abordagem: {approach}.</translation>
     </message>
     <message>
-      <source>Fitting the variogram of the normal scores.</source>
-      <translation>Ajustando o semivariograma dos escores normais.</translation>
+      <source>automatic, with {rest:.0%} indicators and {weight:.0%} a Gaussian model of {scale}</source>
+      <translation>automática, com {rest:.0%} de indicação e {weight:.0%} de um modelo gaussiano de {scale}</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them (FOOTPRINT or MASK), or set MIN_VALUE and MAX_VALUE.</source>
+      <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas (FOOTPRINT ou MASK) ou defina MIN_VALUE e MAX_VALUE.</translation>
+    </message>
+    <message>
+      <source>Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by {factor:.2f}.</source>
+      <translation>Calibrado com {count} amostras deixadas de fora: os desvios do modelo gaussiano são multiplicados por {factor:.2f}.</translation>
+    </message>
+    <message>
+      <source>Left-out samples bear out {trust:.0%} of what the soft samples say.</source>
+      <translation>As amostras deixadas de fora confirmam {trust:.0%} do que dizem as amostras indiretas.</translation>
     </message>
     <message>
       <source>{count} soft samples are used.</source>
       <translation>São usadas {count} amostras indiretas.</translation>
     </message>
     <message>
+      <source>{count} soft samples lie on measured ones, which prevail there.</source>
+      <translation>{count} amostras indiretas coincidem com amostras medidas, que prevalecem ali.</translation>
+    </message>
+    <message>
+      <source>The soft samples agree poorly with the measured ones, and count for little. Check their fields, and the order of the cut-offs or classes.</source>
+      <translation>As amostras indiretas concordam mal com as medidas e pesam pouco. Confira os campos delas e a ordem dos valores de corte ou das classes.</translation>
+    </message>
+    <message>
       <source>{count} soft samples share their place with another, and were averaged.</source>
       <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
     </message>
     <message>
-      <source>{count} soft samples lie on measured ones, and were left out.</source>
-      <translation>{count} amostras indiretas ficam sobre amostras medidas e foram desconsideradas.</translation>
+      <source>The logarithms are far from normal, as happens with non-detects and values near zero. The usual way back from them would inflate the map {factor} times, so only {share:.0%} of its correction is made, and the variances are rough. Indicator kriging suits these data better.</source>
+      <translation>Os logaritmos estão longe da normalidade, como ocorre com valores não detectados ou próximos de zero. A retrotransformação usual inflaria o mapa {factor} vezes; por isso, só {share:.0%} da correção é aplicada, e as variâncias são aproximadas. A Krigagem por indicação convém mais a estes dados.</translation>
     </message>
     <message>
       <source>The estimates run from {low} to {high}, far beyond the samples, which run from {least} to {most}. {cause}</source>
       <translation>As estimativas vão de {low} a {high}, muito além das amostras, que vão de {least} a {most}. {cause}</translation>
+    </message>
+    <message>
+      <source>No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.</source>
+      <translation>Nenhuma amostra é negativa, mas as estimativas descem até {low}: a krigagem cai demais ao lado de valores altos. Se a grandeza não pode ser negativa, defina MIN_VALUE como 0, ou use o logaritmo ou a Krigagem por indicação.</translation>
     </message>
     <message>
       <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
@@ -1937,12 +2045,40 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
     </message>
     <message>
+      <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
+      <translation>Cada métrica por número de vizinhos. A linha horizontal fina é o padrão, com todas as amostras, e a tracejada é o valor ideal.</translation>
+    </message>
+    <message>
+      <source>Number of neighbours</source>
+      <translation>Número de vizinhos</translation>
+    </message>
+    <message>
+      <source>The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it is the smallest number within 0.5% of the best.</source>
+      <translation>O padrão, com MAX_POINTS vazio, é recomendado, a menos que algum número supere a sua primeira medida em 2%. Nesse caso, recomenda-se o menor número a até 0,5% do melhor.</translation>
+    </message>
+    <message>
+      <source>Neighbours</source>
+      <translation>Vizinhos</translation>
+    </message>
+    <message>
+      <source>First model</source>
+      <translation>Primeiro modelo</translation>
+    </message>
+    <message>
+      <source>Second model</source>
+      <translation>Segundo modelo</translation>
+    </message>
+    <message>
+      <source>Default</source>
+      <translation>Padrão</translation>
+    </message>
+    <message>
       <source>Figure {number}.</source>
       <translation>Figura {number}.</translation>
     </message>
     <message>
-      <source>IndiKrig · sequential indicator simulation · {count} realisations · seed {seed} · {area} {unit} in all</source>
-      <translation>IndiKrig · simulação sequencial por indicação · {count} realizações · semente {seed} · {area} {unit} no total</translation>
+      <source>IndiKrig · {method} · {count} realisations · seed {seed} · {area} {unit} in all</source>
+      <translation>IndiKrig · {method} · {count} realizações · semente {seed} · {area} {unit} ao todo</translation>
     </message>
     <message>
       <source>Simulation of {field}</source>
@@ -1953,8 +2089,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name}: cerca de {mean} {unit} e, em nove de cada dez realizações, de {low} a {high}.</translation>
     </message>
     <message>
-      <source>The total area in each realisation. The spread takes the variograms and the overall proportions as known.</source>
-      <translation>A área total em cada realização. A dispersão toma os semivariogramas e as proporções globais como conhecidos.</translation>
+      <source>The total area in each realisation. The spread includes the doubt in whatever was estimated and not typed.</source>
+      <translation>A área total em cada realização. A dispersão inclui a incerteza de tudo o que foi estimado, e não digitado.</translation>
     </message>
     <message>
       <source>Model</source>
@@ -2013,6 +2149,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Média global</translation>
     </message>
     <message>
+      <source>The median distance to the nearest sample is {sites} for the tested sites, and {cells} for the map's cells.</source>
+      <translation>A distância mediana até a amostra mais próxima é de {sites} nos locais testados e de {cells} nas células do mapa.</translation>
+    </message>
+    <message>
       <source>Estimated</source>
       <translation>Estimado</translation>
     </message>
@@ -2049,18 +2189,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Erros e confiança</translation>
     </message>
     <message>
-      <source>Number of neighbours</source>
-      <translation>Número de vizinhos</translation>
-    </message>
-    <message>
-      <source>Each score by the number of neighbours. The level line is the default, dashed lines are ideal values, and orange marks the recommendation.</source>
-      <translation>Cada medida de desempenho conforme o número de vizinhos. A linha horizontal é o padrão, as tracejadas são os valores ideais e o laranja marca a recomendação.</translation>
-    </message>
-    <message>
-      <source>The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it is the smallest number within 0.5% of the best.</source>
-      <translation>O padrão, com MAX_POINTS vazio, é recomendado, a menos que algum número supere a sua primeira medida em 2%. Nesse caso, recomenda-se o menor número a até 0,5% do melhor.</translation>
-    </message>
-    <message>
       <source>Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} on average. Many corrections of about 0.01 to 0.03 are normal.</source>
       <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} de {total} locais, em {size:.3f} na média. É normal haver muitas correções de 0.01 a 0.03.</translation>
     </message>
@@ -2075,6 +2203,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Inverse distance</source>
       <translation>Inverso da distância</translation>
+    </message>
+    <message>
+      <source>A value that equals an end of its interval, as zeros often do, counts as inside in the plain coverage and the accuracy plot. With ties shared it counts only in part, and that is what the verdict judges.</source>
+      <translation>Um valor igual a um extremo do seu intervalo, como é comum com zeros, conta como dentro na cobertura simples e no gráfico de exatidão. Com os empates repartidos, conta só em parte, e é isso que o veredito avalia.</translation>
     </message>
     <message>
       <source>The hold-out samples took no part in this run's fit, calibration or kriging.</source>
@@ -2133,14 +2265,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Locais agrupados por confiança. Na diagonal, as probabilidades são honestas; abaixo, confiantes demais.</translation>
     </message>
     <message>
-      <source>Neighbours</source>
-      <translation>Vizinhos</translation>
-    </message>
-    <message>
-      <source>Default</source>
-      <translation>Padrão</translation>
-    </message>
-    <message>
       <source>East</source>
       <translation>Leste</translation>
     </message>
@@ -2151,10 +2275,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>kriging</source>
       <translation>krigagem</translation>
-    </message>
-    <message>
-      <source>low</source>
-      <translation>baixo</translation>
     </message>
     <message>
       <source>The model was fitted on all samples, and so was any calibration. The scores are therefore slightly optimistic; a hold-out layer avoids that.</source>
@@ -2179,6 +2299,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>all, seamless</source>
       <translation>todas, sem emendas</translation>
+    </message>
+    <message>
+      <source>low</source>
+      <translation>baixo</translation>
     </message>
     <message>
       <source>all</source>
@@ -2353,6 +2477,18 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Modelo digitado</translation>
     </message>
     <message>
+      <source>Its accuracy is {share:.0%} of the sites; always naming the commonest class gets {plain:.0%}.</source>
+      <translation>A exatidão é de {share:.0%} dos locais; indicar sempre a classe mais comum acerta {plain:.0%}.</translation>
+    </message>
+    <message>
+      <source>The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.</source>
+      <translation>Os intervalos de {stated:.0%} contêm {found:.0%} dos valores observados: {verdict}.</translation>
+    </message>
+    <message>
+      <source>The first model scores better: with all samples its {score} is {own}, against {other}.</source>
+      <translation>O primeiro modelo se sai melhor: com todas as amostras, seu {score} é {own}, contra {other}.</translation>
+    </message>
+    <message>
       <source>Root mean squared error (RMSE)</source>
       <translation>Raiz do erro quadrático (RMSE)</translation>
     </message>
@@ -2405,8 +2541,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Cobertura dos intervalos de 90%</translation>
     </message>
     <message>
+      <source>Coverage of 50% intervals, with ties shared</source>
+      <translation>Cobertura dos intervalos de 50%, com empates repartidos</translation>
+    </message>
+    <message>
+      <source>Coverage of 90% intervals, with ties shared</source>
+      <translation>Cobertura dos intervalos de 90%, com empates repartidos</translation>
+    </message>
+    <message>
       <source>Accuracy</source>
       <translation>Acurácia</translation>
+    </message>
+    <message>
+      <source>Mean stated probability of the mapped class</source>
+      <translation>Probabilidade média atribuída à classe mapeada</translation>
     </message>
     <message>
       <source>Kappa</source>
@@ -2417,48 +2565,24 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Escore de Brier</translation>
     </message>
     <message>
-      <source>Hold-out layer</source>
-      <translation>Camada de teste</translation>
+      <source>Kriging helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. Read the map with caution.</source>
+      <translation>A krigagem ajuda pouco ou nada: seu {score} é {own}, contra {other} quando se ignora a posição das amostras. Leia o mapa com cautela.</translation>
     </message>
     <message>
-      <source>Kriging helps: its error is {gain:.0%} lower than that of ignoring where the samples lie.</source>
-      <translation>A krigagem ajuda: o seu erro é {gain:.0%} menor que o de ignorar onde estão as amostras.</translation>
+      <source>Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another model may do better.</source>
+      <translation>Seu {score} é {gain:.0%} maior que o valor {other} do inverso da distância; outro modelo pode se sair melhor.</translation>
     </message>
     <message>
-      <source>Kriging does not help much: it is hardly better than ignoring where the samples lie. Read the map with caution.</source>
-      <translation>A krigagem ajuda pouco: mal supera ignorar onde estão as amostras. Leia o mapa com cautela.</translation>
+      <source>The mean absolute error is {error}.</source>
+      <translation>O erro absoluto médio é {error}.</translation>
     </message>
     <message>
-      <source>It is about as accurate as inverse distance weighting.</source>
-      <translation>Ela é quase tão exata quanto o inverso da distância.</translation>
+      <source>there are too few samples to tell whether that is right</source>
+      <translation>há poucas amostras para saber se isso está certo</translation>
     </message>
     <message>
-      <source>It gets {share:.0%} of the sites right; always naming the commonest class gets {plain:.0%}.</source>
-      <translation>Ela acerta {share:.0%} dos locais; indicar sempre a classe mais comum acerta {plain:.0%}.</translation>
-    </message>
-    <message>
-      <source>the error bars are honest</source>
-      <translation>as barras de erro são honestas</translation>
-    </message>
-    <message>
-      <source>A typical estimate misses by {error}. The 90% intervals hold {share:.0%} of the observed values: {bars}.</source>
-      <translation>Uma estimativa típica erra por {error}. Os intervalos de 90% contêm {share:.0%} dos valores observados: {bars}.</translation>
-    </message>
-    <message>
-      <source>{count} sites had too few neighbours to be predicted, and are left out of the scores.</source>
-      <translation>{count} locais tinham poucos vizinhos para serem estimados e ficam fora dos indicadores.</translation>
-    </message>
-    <message>
-      <source>Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.</source>
-      <translation>Recomendação: deixe MAX_POINTS vazio. Nenhum número de vizinhos é claramente melhor.</translation>
-    </message>
-    <message>
-      <source>Its error is {gain:.0%} lower than that of inverse distance weighting.</source>
-      <translation>O seu erro é {gain:.0%} menor que o do inverso da distância.</translation>
-    </message>
-    <message>
-      <source>Its error is {loss:.0%} higher than that of inverse distance weighting, so another model may do better.</source>
-      <translation>O seu erro é {loss:.0%} maior que o do inverso da distância, por isso outro modelo pode ser melhor.</translation>
+      <source>On average it gives the mapped class a probability of {stated:.0%}: {verdict}.</source>
+      <translation>Em média, atribui à classe mapeada uma probabilidade de {stated:.0%}: {verdict}.</translation>
     </message>
     <message>
       <source>the error bars are too narrow</source>
@@ -2469,20 +2593,84 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>as barras de erro são mais largas que o necessário</translation>
     </message>
     <message>
+      <source>With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.</source>
+      <translation>Com os empates repartidos, os intervalos de {stated:.0%} contêm {found:.0%} dos valores observados: {verdict}.</translation>
+    </message>
+    <message>
+      <source>The two models tie: with all samples their {score} is {own} and {other}.</source>
+      <translation>Os dois modelos empatam: com todas as amostras, o {score} deles é {own} e {other}.</translation>
+    </message>
+    <message>
+      <source>The second model scores better: with all samples its {score} is {other}, against {own}.</source>
+      <translation>O segundo modelo se sai melhor: com todas as amostras, seu {score} é {other}, contra {own}.</translation>
+    </message>
+    <message>
+      <source>Hold-out layer</source>
+      <translation>Camada de teste</translation>
+    </message>
+    <message>
+      <source>{count} sites had too few neighbours to be predicted, and are left out of the scores.</source>
+      <translation>{count} locais tinham poucos vizinhos para serem estimados e ficam fora dos indicadores.</translation>
+    </message>
+    <message>
+      <source>Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.</source>
+      <translation>Recomendação: deixe MAX_POINTS vazio. Nenhum número de vizinhos é claramente melhor.</translation>
+    </message>
+    <message>
+      <source>Kriging helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the samples lie.</source>
+      <translation>A krigagem ajuda: seu {score} é {own}, {gain:.0%} menor que o valor {other} obtido ao ignorar a posição das amostras.</translation>
+    </message>
+    <message>
+      <source>There are too few samples to tell whether kriging helps: its {score} is {own}, against {other} for ignoring where the samples lie.</source>
+      <translation>Há poucas amostras para saber se a krigagem ajuda: seu {score} é {own}, contra {other} quando se ignora a posição das amostras.</translation>
+    </message>
+    <message>
+      <source>It ties with inverse distance weighting, whose {score} is {other}.</source>
+      <translation>Empata com o inverso da distância, cujo {score} é {other}.</translation>
+    </message>
+    <message>
+      <source>Inverse distance weighting has a {score} of {other}. There are too few samples to tell which is better.</source>
+      <translation>O inverso da distância tem {score} de {other}. Há poucas amostras para saber qual é melhor.</translation>
+    </message>
+    <message>
+      <source>Its {score} is {gain:.0%} below the {other} of inverse distance weighting.</source>
+      <translation>Seu {score} é {gain:.0%} menor que o valor {other} do inverso da distância.</translation>
+    </message>
+    <message>
+      <source>the probabilities are too sure</source>
+      <translation>as probabilidades são otimistas demais</translation>
+    </message>
+    <message>
+      <source>the probabilities are too modest</source>
+      <translation>as probabilidades são cautelosas demais</translation>
+    </message>
+    <message>
+      <source>the error bars are honest</source>
+      <translation>as barras de erro são honestas</translation>
+    </message>
+    <message>
       <source>Recommended number of neighbours (MAX_POINTS): {count}</source>
       <translation>Número recomendado de vizinhos (MAX_POINTS): {count}</translation>
+    </message>
+    <message>
+      <source>the probabilities are honest</source>
+      <translation>as probabilidades se confirmam</translation>
     </message>
     <message>
       <source>Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, {most_cells} cells and {most_values} for their product. Use larger cells or fewer realisations.</source>
       <translation>Não é possível simular {realizations} realizações de {cells} células. Os limites são {most} realizações, {most_cells} células e {most_values} para o produto. Use células maiores ou menos realizações.</translation>
     </message>
     <message>
-      <source>Simulation needs indicator variograms with a sill. Linear and power models have none.</source>
-      <translation>A simulação precisa de semivariogramas por indicação com patamar. Os modelos linear e potência não têm.</translation>
+      <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
+      <translation>A simulação exige um IndicatorKriging ou um CategoricalKriging.</translation>
     </message>
     <message>
       <source>Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.</source>
       <translation>A simulação precisa de 1 a {limit} vizinhos (MAX_POINTS) e de uma semente maior ou igual a zero.</translation>
+    </message>
+    <message>
+      <source>Simulation needs variograms with a sill. Linear and power models have none.</source>
+      <translation>A simulação exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
       <source>{count} samples share a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
@@ -2541,10 +2729,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Cada covariável precisa de um número finito para cada um dos {count} pontos.</translation>
     </message>
     <message>
-      <source>There must be one value for each of the {count} points.</source>
-      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
-    </message>
-    <message>
       <source>Some values are missing or infinite. Remove those samples.</source>
       <translation>Alguns valores estão ausentes ou são infinitos. Remova essas amostras.</translation>
     </message>
@@ -2569,6 +2753,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
     </message>
     <message>
+      <source>These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about {sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area that you will map (MASK or FOOTPRINT).</source>
+      <translation>Estas métricas favorecem o mapa, pois as amostras estão agrupadas ou deixam vazios: um local testado fica a cerca de {sites} da amostra mais próxima, e uma célula do mapa, a cerca de {cells}. Escolha o esquema Como o mapa ou informe a área a mapear (MASK ou FOOTPRINT).</translation>
+    </message>
+    <message>
       <source>No site could be predicted from the other samples: too few lie within the search radius, or too few remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND.</source>
       <translation>Nenhum local pôde ser estimado a partir das outras amostras: há poucas dentro do raio de busca, ou restam poucas para a tendência. Aumente RADIUS, reduza MIN_POINTS ou reduza TREND.</translation>
     </message>
@@ -2581,8 +2769,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Estas classes de teste não estão entre as amostras e contam como erros: {labels}.</translation>
     </message>
     <message>
+      <source>These scores flatter the map: its cells lie about {cells} from a sample, and no sample can be held out farther than about {sites} from the rest.</source>
+      <translation>Estas métricas favorecem o mapa: suas células ficam a cerca de {cells} de uma amostra, e nenhuma amostra pode ser testada a mais de cerca de {sites} das demais.</translation>
+    </message>
+    <message>
       <source>COMPARE_POINTS takes whole numbers of neighbours, such as 4 8 16 32.</source>
       <translation>COMPARE_POINTS recebe números inteiros de vizinhos, como 4 8 16 32.</translation>
+    </message>
+    <message>
+      <source>The scheme is one of: {names}.</source>
+      <translation>O esquema é um destes: {names}.</translation>
     </message>
     <message>
       <source>The number of folds must be from 2 to the number of samples, {count}.</source>

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...core import IndicatorKriging, InputError, Monitor
+from ...core import InputError, Monitor
 from ...core.arrays import Array
 from ...core.messages import tr
 from ...core.solver.outcome import Outcome
@@ -90,9 +90,7 @@ class MapJob:
         monitor: Monitor,
     ) -> None:
         run, survey, grid, done = self._run, self.survey, output_grid.grid, 0
-        metadata = provenance(
-            run, survey.field, predictor.models, predictor.cutoffs if isinstance(predictor, IndicatorKriging) else ()
-        )
+        metadata = provenance(run, survey.field, predictor.models, predictor)
         magnitudes = None if survey.variable == "categories" else survey.samples.numbers
         tiles = output_grid.tiles(
             tile_size(predictor, grid.rows * grid.columns, 1 if block is None else len(block)), block

@@ -13,8 +13,9 @@ import numpy as np
 from ..arrays import Array
 from ..messages import tr
 from ..monitor import Monitor
+from .local import class_probabilities
 
-_FEWEST = 20
+FEWEST = 20
 _BLURS = (0.0, 0.05, 0.1, 0.17, 0.25, 0.33)
 _MIXES = (0.0, 0.01, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2)
 
@@ -34,8 +35,8 @@ class Calibration:
             return kriged
         result = kriged * (1 - self.mix)
         if self.blur:
-            sizes = np.maximum(_class_probabilities(self.overall), 1e-12)[:, None]
-            density = _class_probabilities(result) / sizes
+            sizes = np.maximum(class_probabilities(self.overall), 1e-12)[:, None]
+            density = class_probabilities(result) / sizes
             density[-1] -= self.mix / sizes[-1]
             result += self.blur * np.minimum(sizes[:-1], sizes[1:]) * np.diff(density, axis=0)
         result += self.mix * self.overall[:, None]
@@ -47,13 +48,13 @@ class Calibration:
 def calibrate(kriged: Array, truth: Array, overall: Array, ordered: bool, monitor: Monitor) -> Calibration:
     """The calibration that scores best on the leave-one-out predictions `kriged` of the indicators `truth`."""
     known = np.isfinite(kriged[0])
-    if known.sum() < _FEWEST:
+    if known.sum() < FEWEST:
         monitor.info(
-            tr("No calibration: it needs {count} samples that can be predicted from the others.", count=_FEWEST)
+            tr("No calibration: it needs {count} samples that can be predicted from the others.", count=FEWEST)
         )
         return Calibration(overall)
     kriged, truth = kriged[:, known], truth[:, known]
-    as_classes = _class_probabilities if ordered else np.asarray
+    as_classes = class_probabilities if ordered else np.asarray
     happened = as_classes(truth)
 
     def loss(calibration: Calibration) -> float:
@@ -75,10 +76,3 @@ def calibrate(kriged: Array, truth: Array, overall: Array, ordered: bool, monito
         )
     )
     return best
-
-
-def _class_probabilities(cumulative: Array) -> Array:
-    probabilities = np.empty((len(cumulative) + 1, *cumulative.shape[1:]))
-    probabilities[0], probabilities[-1] = cumulative[0], 1 - cumulative[-1]
-    np.subtract(cumulative[1:], cumulative[:-1], out=probabilities[1:-1])
-    return probabilities

@@ -8,7 +8,7 @@ from typing import Union
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, on_polyline
 
 _MOST_KNOTS = 64
 
@@ -57,10 +57,10 @@ class Polyline:
         return np.interp(share, self.shares, self.values)
 
     def share_up_to(self, value: float) -> float:
-        after = int(np.searchsorted(self.values, value, side="right"))
-        if after in (0, len(self.values)):
-            return float(after > 0)
-        return float(np.interp(value, self.values[after - 1 : after + 1], self.shares[after - 1 : after + 1]))
+        return float(self.shares_up_to(np.array(value)))
+
+    def shares_up_to(self, values: Array, including: bool = True) -> Array:
+        return on_polyline(np.array(self.values), np.array(self.shares), values, (0.0, 1.0), including)
 
 
 @dataclass(frozen=True)

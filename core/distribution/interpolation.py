@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import json
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,8 +13,10 @@ from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
 from .classes import ClassShape, HyperbolicTail, Polyline, PowerTail
+from .tails import tail_slope
 
-FORMAT_VERSION = 1
+# How far the outermost class runs past the last sample, in normal scores. It gives about the right mean excess.
+_RUN_ON = 0.75
 _KINDS = {"polyline": Polyline, "power": PowerTail, "hyperbolic": HyperbolicTail}
 _DEFAULT_EXPONENTS = {"power": 0.5, "hyperbolic": 1.5}
 
@@ -25,7 +26,7 @@ class Interpolation:
     """How values are spread between the cut-offs and in the tails.
 
     linear            evenly, in place of like the samples
-    minimum, maximum  the ends of the tails; by default those of the samples
+    minimum, maximum  bounds on the values; the minimum is by default 0 if no sample is negative
     upper_tail        None to treat it like the other classes
     exponent          of that tail; by default 0.5 for power and 1.5 for hyperbolic
     within_class_variance  False counts only the spread between class means, as equation 4.18 does
@@ -38,12 +39,15 @@ class Interpolation:
     exponent: float | None = None
     within_class_variance: bool = True
 
-    def shape(self, cutoffs: Array, values: Array, weights: Array, monitor: Monitor) -> Shape:
-        edges = np.r_[
-            self._end(self.minimum, values, cutoffs[0], -1, monitor),
-            cutoffs,
-            self._end(self.maximum, values, cutoffs[-1], 1, monitor),
-        ]
+    def bounds(self, values: Array) -> tuple[float, float]:
+        """The least and the most that a value can be."""
+        floor = 0.0 if values.min() >= 0 else -np.inf
+        return floor if self.minimum is None else self.minimum, np.inf if self.maximum is None else self.maximum
+
+    def shape(self, cutoffs: Array, values: Array, weights: Array, textbook: bool = True) -> Shape:
+        """In the `textbook` shape a tail ends at the last sample unless a bound is given, and a linear one runs all
+        the way to its bound, as GSLIB's does."""
+        edges = np.r_[self._end(values, cutoffs[0], -1, textbook), cutoffs, self._end(values, cutoffs[-1], 1, textbook)]
         index = np.searchsorted(cutoffs, values)
         classes: list[ClassShape] = [
             Polyline.uniform(low, high)
@@ -60,29 +64,37 @@ class Interpolation:
             classes[-1] = _KINDS[self.upper_tail](float(edges[-2]), float(edges[-1]), exponent)
         return Shape(tuple(cutoffs.tolist()), tuple(classes), self.within_class_variance)
 
-    @staticmethod
-    def _end(given: float | None, values: Array, cutoff: float, side: int, monitor: Monitor) -> float:
-        if given is None:
-            return side * max((side * values).max(), side * cutoff)
-        name = "MIN_VALUE" if side < 0 else "MAX_VALUE"
-        if side * given < side * cutoff:
-            raise InputError(
-                tr(
-                    "{name} must lie outside the cut-offs, and is inside the one at {cutoff}.",
-                    name=name,
-                    cutoff=figure(cutoff, 6),
+    def _end(self, values: Array, cutoff: float, side: int, textbook: bool) -> float:
+        given = self.minimum if side < 0 else self.maximum
+        if given is not None and ((textbook and self.linear) or (side > 0 and self.upper_tail)):
+            return given
+        last = (side * values).max()
+        if given is not None or not textbook:
+            last = min(last + _RUN_ON * tail_slope(values, side), side * self.bounds(values)[side > 0])
+        return side * max(last, side * cutoff)
+
+    def check(self, values: Array, cutoffs: Array, monitor: Monitor) -> None:
+        """Refuses a bound among the cut-offs, and warns of samples beyond one."""
+        for name, given, side in (("MIN_VALUE", self.minimum, -1), ("MAX_VALUE", self.maximum, 1)):
+            if given is None:
+                continue
+            if side * given < (side * cutoffs).max():
+                raise InputError(
+                    tr(
+                        "{name} must lie outside the cut-offs, and is inside the one at {cutoff}.",
+                        name=name,
+                        cutoff=figure(cutoffs[-(side > 0)], 6),
+                    )
                 )
-            )
-        beyond = int((side * values > side * given).sum())
-        if beyond:
-            monitor.warn(
-                tr(
-                    "{count} samples lie beyond {name}. In the distribution they count as that value.",
-                    count=beyond,
-                    name=name,
+            beyond = int((side * values > side * given).sum())
+            if beyond:
+                monitor.warn(
+                    tr(
+                        "{count} samples lie beyond {name}. In the distribution they count as that value.",
+                        count=beyond,
+                        name=name,
+                    )
                 )
-            )
-        return given
 
 
 @dataclass(frozen=True)
@@ -114,48 +126,28 @@ class Shape:
             values[tail] = self.classes[-1].quantile(share[tail])
         return values
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        low, high = self.value_at(np.array([0, len(self.cutoffs)]), np.array([0.0, 1.0])).tolist()
+        return low, high
+
     def locate(self, value: float) -> tuple[int, float]:
         """The class of `value`, and the share of that class at or below it."""
         index = int(np.searchsorted(self.cutoffs, value))
         return index, self.classes[index].share_up_to(value)
 
-    def to_json(self) -> str:
+    def stored(self) -> dict[str, Any]:
         names = {kind: name for name, kind in _KINDS.items()}
         classes = [{"kind": names[type(one)], **asdict(one)} for one in self.classes]
-        stored = {
-            "version": FORMAT_VERSION,
-            "cutoffs": self.cutoffs,
-            "classes": classes,
-            "within_class_variance": self.within_class_variance,
-        }
-        return json.dumps(stored, separators=(",", ":"))
+        return {"cutoffs": self.cutoffs, "classes": classes, "within_class_variance": self.within_class_variance}
 
     @classmethod
-    def from_json(cls, text: str) -> Shape:
-        damaged = InputError(
-            tr("The description of the distribution in this raster is damaged. Run indicator kriging again.")
-        )
-        try:
-            stored = json.loads(text)
-            newer = stored["version"] > FORMAT_VERSION
-            shape = (
-                None
-                if newer
-                else cls(
-                    tuple(map(float, stored["cutoffs"])),
-                    tuple(map(_class_shape, stored["classes"])),
-                    bool(stored["within_class_variance"]),
-                )
-            )
-            sound = shape is None or (
-                len(shape.classes) == len(shape.cutoffs) + 1 > 1 and np.isfinite(shape.moments).all()
-            )
-        except (ValueError, TypeError, KeyError, AttributeError, ArithmeticError, RecursionError) as error:
-            raise damaged from error
-        if shape is None:
-            raise InputError(tr("This file was written by a newer IndiKrig. Update the plugin to open it."))
-        if not sound:
-            raise damaged
+    def restored(cls, stored: dict[str, Any]) -> Shape:
+        """Raises one of Python's own errors if `stored` is not sound."""
+        cutoffs, classes = tuple(map(float, stored["cutoffs"])), tuple(map(_class_shape, stored["classes"]))
+        shape = cls(cutoffs, classes, bool(stored["within_class_variance"]))
+        if not (len(classes) == len(cutoffs) + 1 > 1 and np.isfinite(shape.moments).all()):
+            raise ValueError("unsound classes")
         return shape
 
 

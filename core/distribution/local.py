@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -14,21 +15,62 @@ from ..messages import figure, listing, tr
 from .interpolation import Shape
 
 
-class Distributions:
-    """The distributions at n sites, from their cumulative probabilities `ccdf` (cut-offs, n). NaN sites stay NaN."""
+class Answers(ABC):
+    """The distributions at n sites. Sites that could not be predicted get NaN for every answer."""
+
+    @abstractmethod
+    def mean(self) -> Array: ...
+
+    @abstractmethod
+    def variance(self) -> Array: ...
+
+    @abstractmethod
+    def entropy(self) -> Array: ...
+
+    @abstractmethod
+    def quantile(self, level: float) -> Array: ...
+
+    @abstractmethod
+    def up_to(self, value: float) -> Array: ...
+
+    def interquantile_range(self, low: float = 0.25, high: float = 0.75) -> Array:
+        """4.16 and 4.17."""
+        return self.quantile(high) - self.quantile(low)
+
+    def least_loss(self, cost_over: float, cost_under: float) -> Array:
+        """The estimate with the least expected loss when errors cost so much a unit on each side (4.27, 4.28)."""
+        if min(cost_over, cost_under) < 0 or cost_over + cost_under <= 0:
+            raise InputError(tr("The two costs cannot be negative, nor both zero."))
+        return self.quantile(cost_under / (cost_over + cost_under))
+
+    def above(self, value: float) -> Array:
+        """4.14."""
+        return 1 - self.up_to(value)
+
+    def between(self, low: float, high: float) -> Array:
+        """The probability of low < Z ≤ high (4.13)."""
+        return self.up_to(high) - self.up_to(low)
+
+    def intervals(self, breaks: Sequence[float]) -> Array:
+        """The probabilities (breaks + 1, n) of the intervals that ascending `breaks` make."""
+        return np.diff([self.up_to(limit) for limit in breaks], axis=0, prepend=0, append=1)
+
+
+class Distributions(Answers):
+    """From the cumulative probabilities `ccdf` (cut-offs, n), with the same spread within a class at every site."""
 
     def __init__(self, shape: Shape, ccdf: Array) -> None:
         self.shape = shape
-        self._cumulative = np.empty((len(ccdf) + 2, ccdf.shape[1]))
-        self._cumulative[0], self._cumulative[-1] = ccdf[0] * 0, ccdf[0] * 0 + 1
+        self.cumulative = np.empty((len(ccdf) + 2, ccdf.shape[1]))
+        self.cumulative[0], self.cumulative[-1] = ccdf[0] * 0, ccdf[0] * 0 + 1
         # The precision of the distribution raster, so that it later gives the very answers of this run.
-        self._cumulative[1:-1] = ccdf.astype(np.float32)
-        self.ccdf = self._cumulative[1:-1]
+        self.cumulative[1:-1] = ccdf.astype(np.float32)
+        self.ccdf = self.cumulative[1:-1]
 
     @cached_property
     def probabilities(self) -> Array:
         """Of each class (4.20)."""
-        return np.diff(self._cumulative, axis=0)
+        return np.diff(self.cumulative, axis=0)
 
     def mean(self) -> Array:
         """The expected value (4.25)."""
@@ -52,34 +94,19 @@ class Distributions:
         level = max(level, 1e-12)
         index = (self.ccdf < level).view(np.uint8).sum(axis=0, dtype=np.uint8).astype(np.intp)
         flat = index * self.ccdf.shape[1] + np.arange(len(index))
-        return self.shape.value_at(index, (level - self._cumulative.take(flat)) / self.probabilities.take(flat))
-
-    def interquantile_range(self, low: float = 0.25, high: float = 0.75) -> Array:
-        """4.16 and 4.17."""
-        return self.quantile(high) - self.quantile(low)
-
-    def least_loss(self, cost_over: float, cost_under: float) -> Array:
-        """The estimate with the least expected loss when errors cost so much a unit on each side (4.27, 4.28)."""
-        if min(cost_over, cost_under) < 0 or cost_over + cost_under <= 0:
-            raise InputError(tr("The two costs cannot be negative, nor both zero."))
-        return self.quantile(cost_under / (cost_over + cost_under))
+        return self.shape.value_at(index, (level - self.cumulative.take(flat)) / self.probabilities.take(flat))
 
     def up_to(self, value: float) -> Array:
         """The probability of `value` or less."""
         index, share = self.shape.locate(value)
-        return self._cumulative[index] + share * self.probabilities[index]
+        return self.cumulative[index] + share * self.probabilities[index]
 
-    def above(self, value: float) -> Array:
-        """4.14."""
-        return 1 - self.up_to(value)
 
-    def between(self, low: float, high: float) -> Array:
-        """The probability of low < Z ≤ high (4.13)."""
-        return self.up_to(high) - self.up_to(low)
-
-    def intervals(self, breaks: Sequence[float]) -> Array:
-        """The probabilities (breaks + 1, n) of the intervals that ascending `breaks` make."""
-        return np.diff([self._cumulative[0], *map(self.up_to, breaks), self._cumulative[-1]], axis=0)
+def class_probabilities(cumulative: Array) -> Array:
+    probabilities = np.empty((len(cumulative) + 1, *cumulative.shape[1:]), cumulative.dtype)
+    probabilities[0], probabilities[-1] = cumulative[0], 1 - cumulative[-1]
+    np.subtract(cumulative[1:], cumulative[:-1], out=probabilities[1:-1])
+    return probabilities
 
 
 def most_probable(probabilities: Array) -> Array:

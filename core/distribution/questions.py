@@ -10,7 +10,7 @@ from .. import limits
 from ..arrays import Array
 from ..errors import InputError
 from ..messages import tr
-from .local import Distributions, entropy, most_probable
+from .local import Answers, entropy, most_probable
 
 
 def check_breaks(breaks: Sequence[float]) -> None:
@@ -29,7 +29,7 @@ def interval_labels(breaks: Sequence[float]) -> list[str]:
     return [f"≤ {texts[0]}", *(f"{low} – {high}" for low, high in zip(texts, texts[1:])), f"> {texts[-1]}"]
 
 
-def classify(local: Distributions, breaks: Sequence[float]) -> dict[str, Array]:
+def classify(local: Answers, breaks: Sequence[float]) -> dict[str, Array]:
     """The most probable interval, numbered from 1, with its uncertainty (4.15), the entropy and all probabilities."""
     probabilities = local.intervals(breaks)
     return {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 from ..arrays import Array, ArrayLike, as_points
 from ..errors import InputError
 from ..messages import tr
-from .local import Distributions
+from .censoring import Ranks
 
 
 @dataclass(frozen=True)
@@ -22,15 +23,18 @@ class SoftSamples:
     upper: ArrayLike = None
     probabilities: ArrayLike = None
 
-    def for_cutoffs(self, overall: Distributions) -> Array:
-        """The probability (cut-offs, n) of a value up to each cut-off."""
-        cutoffs = overall.shape.cutoffs
+    def up_to(self, levels: Array, cutoffs: Sequence[float], ranks: Ranks) -> Array:
+        """The probability (levels, n) of a value up to each of `levels`. Within an interval, or between the `cutoffs`
+        that the probabilities are given for, values are spread like all the samples."""
         if self.probabilities is None:
-            return interval_probabilities(self.lower, self.upper, overall)
+            return _confined(self.lower, self.upper, levels, ranks)
         table = self._table(len(cutoffs))
         if (np.diff(table, axis=0) < -1e-9).any():
             raise InputError(tr("Soft probabilities are cumulative, so they cannot fall from one cut-off to the next."))
-        return table
+        table = np.pad(table, ((1, 1), (0, 0)), constant_values=((0, 1), (0, 0)))
+        edges, index = np.r_[0, ranks.share_up_to(np.array(cutoffs)), 1], np.searchsorted(cutoffs, levels)
+        above = (edges[index + 1] - ranks.share_up_to(levels)) / np.maximum(np.diff(edges)[index], 1e-12)
+        return table[index + 1] - above[:, None] * (table[index + 1] - table[index])
 
     def for_classes(self, count: int) -> Array:
         table = self._table(count)
@@ -50,16 +54,14 @@ class SoftSamples:
         return table
 
 
-def interval_probabilities(lower: ArrayLike, upper: ArrayLike, overall: Distributions) -> Array:
+def _confined(lower: ArrayLike, upper: ArrayLike, levels: Array, ranks: Ranks) -> Array:
     """The overall distribution confined to each interval, or an even spread where it has nothing there."""
     low, high = np.array(lower, dtype=float, ndmin=1), np.array(upper, dtype=float, ndmin=1)
     if not (low <= high).all():
         raise InputError(tr("Each soft interval needs a lower bound that is not above its upper bound."))
-    cutoffs = np.array(overall.shape.cutoffs)[:, None]
-    bounds, position = np.unique(np.r_[np.nextafter(low, -np.inf), high], return_inverse=True)
-    start, stop = np.array([overall.up_to(bound)[0] for bound in bounds])[position].reshape(2, -1)
-    confined = (overall.ccdf - start) / np.maximum(stop - start, 1e-12)
-    finite_low, finite_high = np.maximum(low, -1e100), np.minimum(high, 1e100)
-    even = (cutoffs - finite_low) / np.maximum(finite_high - finite_low, 1e-100)
+    finite_low, finite_high, column = np.maximum(low, -1e100), np.minimum(high, 1e100), levels[:, None]
+    start, stop = ranks.share_up_to(np.nextafter(finite_low, -np.inf)), ranks.share_up_to(finite_high)
+    confined = (ranks.share_up_to(column) - start) / np.maximum(stop - start, 1e-12)
+    even = (column - finite_low) / np.maximum(finite_high - finite_low, 1e-100)
     inside = np.clip(np.where(stop - start > 1e-9, confined, even), 0, 1)
-    return np.where(cutoffs >= high, 1.0, np.where(cutoffs < low, 0.0, inside))
+    return np.where(column >= high, 1.0, np.where(column < low, 0.0, inside))

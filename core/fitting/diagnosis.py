@@ -10,10 +10,13 @@ import numpy as np
 from ..arrays import Array, diagonal
 from ..errors import InputError
 from ..messages import figure, tr
+from ..monitor import Monitor
+from ..variogram.anisotropy import Separations
 from ..variogram.experimental import Experimental
 from ..variogram.model import Variogram
 
 _ENOUGH_PAIRS = 30
+_WRONG_SILL = 4.0
 # Chance alone passes this gain in deviance over a pure nugget about once in twenty times.
 _CLEAR_STRUCTURE = 5.0
 
@@ -73,6 +76,25 @@ def diagnose(
         trend = bool(last > 1.3 * middle and models[len(models) // 2].range > lags.distance[-1])
     few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
     return Diagnosis(pure_nugget, trend, few_pairs, row_errors)
+
+
+def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monitor) -> None:
+    """Warns of a given model that implies quite another variance than `values` have."""
+    if values.size < 10 or not values.std():
+        return
+    first, second = np.random.default_rng(0).integers(values.size, size=(2, 4000))
+    pairs = Separations((locations[first] - locations[second])[first != second].T)
+    implied, actual = model.nugget + float(model.structured(pairs).mean()), float(values.var())
+    if not actual / _WRONG_SILL < implied < actual * _WRONG_SILL:
+        monitor.warn(
+            tr(
+                "The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is "
+                "{actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the "
+                "model to have it fitted.",
+                implied=figure(implied),
+                actual=figure(actual),
+            )
+        )
 
 
 def check_transformed(model: Variogram, locations: Array, values: Array) -> None:

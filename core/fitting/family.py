@@ -7,9 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import limits
 from ..arrays import Array
 from ..solver.layout import SOLVED_WHOLE
-from ..variogram.model import Variogram
+from ..variogram.model import Structure, Variogram
 from .reml import Estimate, Reml
 
 # Standard deviations, on log scales, of one indicator's ranges and nugget around the pooled ones.
@@ -17,6 +18,7 @@ _RANGE_PRIOR, _NOISE_PRIOR = 0.6, 1.0
 _STEPS = (-2.0, -1.0, 0.0, 1.0, 2.0)
 # How many different nuggets a survey of more than so many samples gets.
 _MOST_NUGGETS = {SOLVED_WHOLE: 5, 6000: 3, 100_000: 2}
+_HEDGE, _RULED_OUT = 0.3, 15.0
 
 
 def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
@@ -42,6 +44,30 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
         most = min(count for size, count in _MOST_NUGGETS.items() if likelihood.samples > size)
         means[:, -1] = _in_few_levels(means[:, -1], most)
     return [replace(pooled, numbers=numbers).model(likelihood.spacing) for numbers in means]
+
+
+def hedged(reml: Reml, models: list[Variogram]) -> list[Variogram]:
+    """The models of classes, with a little of a short and of a long structure if the samples cannot rule them out.
+
+    Classes form patches of every size. A fit to few samples settles on one, and is then too sure between and beyond
+    them.
+    """
+    spacing = reml.likelihood.spacing
+    if reml.likelihood.samples > SOLVED_WHOLE:
+        return models
+
+    def with_more(model: Variogram) -> Variogram:
+        near, far = _HEDGE * model.gamma([spacing, 1 / 3])
+        more = Structure("exponential", float(near), 3 * spacing), Structure("exponential", float(far), 1.0)
+        terms = (*model.structures, *more)[: limits.STRUCTURES]
+        return Variogram(model.nugget, tuple(sorted(terms, key=lambda term: term.range)))
+
+    middle = models[len(models) // 2]
+    return (
+        list(map(with_more, models))
+        if reml.deviance(with_more(middle)) < reml.deviance(middle) + _RULED_OUT
+        else models
+    )
 
 
 def _in_few_levels(numbers: Array, most: int) -> Array:

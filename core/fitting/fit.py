@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, corners, diagonal, quick_tree
+from ..arrays import Array, diagonal
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -19,10 +19,10 @@ from ..variogram.model import Variogram
 from ..variogram.pairs import EXACT_PAIRS
 from ..variogram.text import models_text
 from .diagnosis import Diagnosis, diagnose
-from .family import each_near
+from .family import each_near, hedged
 from .forms import SHAPES, Form, forms_for
 from .least_squares import Curve, Points, Weighting, fit_curve
-from .likelihood import Likelihood
+from .likelihood import Likelihood, unit_tree
 from .reml import Estimate, Reml
 from .rows import Rows
 from .selection import Selection, first_crest
@@ -152,14 +152,13 @@ class _Fitter:
         monitor: Monitor,
     ) -> None:
         self._variables, self._experimental, self._settings, self._monitor = variables, experimental, settings, monitor
-        self._length, self._values = diagonal(locations), values[variables]
+        self._length, self._values = diagonal(locations), values[variables].astype(float, copy=False)
         self._variances = np.array([row.var() for row in self._values])
         for row, variance in zip(self._values, self._variances):
             row -= row.mean()
             row /= np.sqrt(variance)
         monitor.check()
-        # Rounding makes equal distances tie in the same way whatever the units and the origin.
-        self._tree = quick_tree(np.round((locations - corners(locations)[0]) / self._length, 10))
+        self._tree = unit_tree(locations)
         monitor.check()
         # The indicators of one field overlap, so together they count for fewer variables than they are.
         correlations = blas.product(self._values, self._values.T) / len(locations)
@@ -169,6 +168,7 @@ class _Fitter:
         self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
         self._simple = simple
         self._indicators = len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9)
+        self._classes = len(values) > 1 and bool(np.allclose(values[:, :1000].sum(axis=0), 1))
         # Directions are judged on normal scores, for two wild values that line up would pass for anisotropy.
         self._scores = None if self._indicators else _standard_scores(self._values[0])
         monitor.check()
@@ -194,9 +194,10 @@ class _Fitter:
 
     def _pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
         settings, crest = self._settings, first_crest(self._experimental.overall)
+        free = settings.shape is None and settings.structures is None
 
         def ranked(rows: Rows | None) -> tuple[list[Estimate], Selection]:
-            selection, free = self._selection(rows), settings.shape is None and settings.structures is None
+            selection = self._selection(rows)
             self._monitor.progress(0.3 if rows is None else 0.6)
             return selection.ranked(forms, free, crest and crest / self._length), selection
 
@@ -210,6 +211,8 @@ class _Fitter:
         models = [selection.reml.scaled(estimate) for estimate in estimates]
         if len(self._values) > 1:
             models[0] = each_near(selection.reml, estimates[0], 2 * self._variances)
+        if self._classes and free:
+            models[0] = hedged(selection.reml, models[0])
         return [
             Candidate(self._in_units(some, self._indicators), selection.score(estimate))
             for some, estimate in zip(models, estimates)

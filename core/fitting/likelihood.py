@@ -12,7 +12,7 @@ import copy
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, batches, seeded_subset
+from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subset
 from ..monitor import Monitor
 from ..solver.geometry import set_geometry
 from ..solver.predecessors import Predecessors
@@ -62,6 +62,11 @@ class Likelihood:
         """The variance that samples at these places would be expected to have."""
         return model.nugget + float(model.structured(self._any_pairs).mean())
 
+    @property
+    def predicted(self) -> Array:
+        """The samples that `errors` speaks of, unless the likelihood is exact."""
+        return np.concatenate([some[-1] for some in self._members])
+
     def of(self, values: Array) -> Likelihood:
         """The likelihood of other values at the same places."""
         other = copy.copy(self)
@@ -86,6 +91,12 @@ class Likelihood:
         return np.hstack(errors).astype(float), -2 * np.log(
             np.maximum(np.concatenate(precisions).astype(float), 1e-100)
         )
+
+
+def unit_tree(locations: Array) -> cKDTree:
+    """Of the places in units of their extent's diagonal. Rounding makes equal distances tie in the same way whatever
+    the units and the origin."""
+    return quick_tree(np.round((locations - corners(locations)[0]) / diagonal(locations), 10))
 
 
 def _spacing(tree: cKDTree) -> float:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal
 
 from ..arrays import ArrayLike
+from ..distribution.coding import Coding
 from ..distribution.cutoffs import choose_cutoffs
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..survey.samples import Samples
+from ..variogram.file import ModelFile
 from .fit import Fit, FitSettings, fit_models
+from .gaussian import Scores, best_transform
 from .variables import Classes, indicator_variables, value_variable
 
 
@@ -37,3 +41,13 @@ def fit_variogram(
     else:
         raise InputError(tr("The variable is one of: values, indicators, categories."))
     return fit_models(samples.locations, rows, settings, monitor)
+
+
+def with_gaussian_model(file: ModelFile, samples: Samples, settings: FitSettings, monitor: Monitor) -> ModelFile:
+    """A `file` of indicators, completed with the Gaussian model that the automatic approach also needs."""
+    coding = Coding.of(samples, True, None, monitor.quiet())
+    latent = coding.latent(monitor)
+    scores = Scores.of(coding, latent, best_transform(coding, latent, monitor))
+    model = scores.fitted(samples.locations, settings, monitor.quiet())
+    scores.describe(model, monitor)
+    return replace(file, gaussian=model, transform=scores.transform.name)

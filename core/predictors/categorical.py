@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import copy
-from collections import Counter
 from collections.abc import Collection
 from concurrent.futures import Executor
 
 import numpy as np
 
 from ..arrays import Array, ArrayLike
-from ..distribution.calibration import Calibration
-from ..distribution.local import corrected_sum, entropy, most_probable
+from ..distribution.local import entropy, most_probable
 from ..distribution.soft import SoftSamples
+from ..fitting.fit import automatic_models
 from ..fitting.variables import Classes
 from ..messages import listing, tr
 from ..monitor import LOGGING, Monitor
@@ -21,9 +20,9 @@ from ..solver.tiles import predict_sites
 from ..survey.declustering import sample_weights
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs
-from ..variogram.text import Models
-from .calibrating import Uncalibrated
-from .indicator_solver import indicator_solver
+from ..variogram.text import Models, one_for_each
+from .indicators import IndicatorPart
+from .informed import Expectations
 from .proportions import ProportionClassifier, checked_proportions
 
 _RARE = 5
@@ -66,30 +65,31 @@ class CategoricalKriging:
         else:
             self.proportions = checked_proportions(proportions, self.labels)
         _describe(classes, self.proportions, monitor)
-        indirect = None if soft is None else (soft, soft.for_classes(len(self.labels)))
-        doubt = np.broadcast_to(0.0, indicators.shape)
-        self.solver = indicator_solver(
-            samples, indicators, doubt, indirect, variogram, self.proportions, search, simple, monitor.part(0, 0.9)
+        if variogram is None:
+            variogram, self.typed = automatic_models(samples.locations, indicators, monitor.part(0, 0.9)), False
+        else:
+            self.typed = True
+        self.models, self.known_proportions = one_for_each(variogram, len(indicators)), proportions is not None
+        expected = (
+            None
+            if soft is None
+            else Expectations.of_indicators(soft.coordinates, soft.for_classes(len(self.labels)), monitor)
         )
-        self.models = tuple(self.solver.problem.models)
-        self._calibration = (
-            self._calibrated(indicators, monitor.part(0.9, 1)) if calibrate else Calibration(self.proportions)
+        self.indicators = IndicatorPart(
+            samples.locations, indicators, self.models, self.proportions, False, expected, search, simple, monitor
         )
+        if calibrate:
+            self.indicators.left_out(True, monitor.part(0.9, 1))
         self._classifier: ProportionClassifier | None = None
 
-    def _calibrated(self, indicators: Array, monitor: Monitor) -> Calibration:
-        uncalibrated = Uncalibrated(self.samples, self.solver, self._kriged)
-        return uncalibrated.calibration(indicators, self.proportions, False, monitor)
-
     def sites_per_tile(self, block_points: int = 1) -> int:
-        return self.solver.sites_per_tile()
+        return self.indicators.solver.solver.sites_per_tile()
 
     def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
         """At points (n, 2): the code of the `class`, its `uncertainty` 1 - p (4.35), the `entropy` (4.36) and the
         `probabilities` (classes, n)."""
         wanted, sites = chosen_outputs(outputs, self.OUTPUTS), Sites.of(where)
-        kriged, on_sample, events = self._kriged(sites)
-        probabilities = self._calibration.apply(kriged, on_sample)
+        probabilities, on_sample, events = self.indicators.kriged(sites)
         empty = np.isnan(probabilities[0])
         events["empty"] += int(empty.sum())
         results = {"probabilities": probabilities}
@@ -98,30 +98,27 @@ class CategoricalKriging:
         if {"class", "uncertainty"} & set(wanted):
             chosen = most_probable(probabilities)
             if self._classifier is not None:
-                chosen = np.where(on_sample, chosen, self._classifier.choose(probabilities, sites.points))
+                chosen = np.where(on_sample, chosen, self._classifier.choose(probabilities, sites))
             results["class"] = np.where(empty, np.nan, self.codes[chosen])
             results["uncertainty"] = 1 - probabilities[chosen, np.arange(len(chosen))]
         return Prediction({name: results[name] for name in wanted}, events)
 
     def honouring_proportions(
-        self, where: Sites | ArrayLike, *, executor: Executor | None = None, monitor: Monitor = LOGGING
+        self, where: Sites | list[Sites] | ArrayLike, *, executor: Executor | None = None, monitor: Monitor = LOGGING
     ) -> CategoricalKriging:
-        """A copy that gives each class its proportion of `where`, in place of always choosing the most probable."""
-        sites = Sites.of(where)
-        probabilities = predict_sites(self, [sites], ["probabilities"], executor, monitor.part(0, 0.7))["probabilities"]
+        """A copy that gives each class its share of `where`, in place of always choosing the most probable.
+
+        The shares are the given `proportions`, or else those that the probabilities lead one to expect there.
+        """
+        groups = where if isinstance(where, list) and isinstance(where[0], Sites) else [Sites.of(where)]
+        probabilities = predict_sites(self, groups, ["probabilities"], executor, monitor.part(0, 0.7))["probabilities"]
         known = np.isfinite(probabilities[0])
         honouring = copy.copy(self)
         if known.any():
-            members = [self.samples.locations[row > 0] for row in self.solver.problem.values[:, : len(self.samples)]]
-            honouring._classifier = ProportionClassifier(members)
-            honouring._classifier.balance(
-                probabilities[:, known], sites.points[known], self.proportions, monitor.part(0.7, 1)
-            )
+            shares = self.proportions if self.known_proportions else probabilities[:, known].mean(axis=1)
+            honouring._classifier = ProportionClassifier(self.samples.locations, self.indicators.indicators > 0)
+            honouring._classifier.balance(probabilities, groups, shares, monitor.part(0.7, 1))
         return honouring
-
-    def _kriged(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
-        solution = self.solver.solve(sites)
-        return corrected_sum(solution.estimate, self.proportions, solution.events), solution.on_sample, solution.events
 
 
 def _describe(classes: Classes, proportions: Array, monitor: Monitor) -> None:

@@ -1,4 +1,4 @@
-"""The warning for a map that goes far beyond its samples."""
+"""Warnings for a map that goes far beyond its samples, or below zero."""
 
 from __future__ import annotations
 
@@ -23,5 +23,16 @@ def warn_of_overshoot(samples: Samples, low: float, high: float, cause: str, mon
                 least=figure(least, 5),
                 most=figure(most, 5),
                 cause=cause,
+            )
+        )
+
+
+def warn_of_negatives(samples: Samples, low: float, monitor: Monitor) -> None:
+    if samples.numbers.min() >= 0 and low < -1e-4 * samples.numbers.std() - 1e-9 * samples.numbers.max():
+        monitor.warn(
+            tr(
+                "No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. "
+                "If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.",
+                low=figure(low),
             )
         )

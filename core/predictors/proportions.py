@@ -15,6 +15,7 @@ from ..arrays import Array, ArrayLike, diagonal
 from ..errors import InputError
 from ..messages import listing, tr
 from ..monitor import Monitor
+from ..survey.sites import Sites
 
 _ROUNDS = 300
 
@@ -35,19 +36,23 @@ def checked_proportions(proportions: ArrayLike, labels: Sequence[str]) -> Array:
 
 
 class ProportionClassifier:
-    """`members` holds the places of each class's samples."""
+    """`members` (classes, places) says which classes were found at each of `locations`."""
 
-    def __init__(self, members: Sequence[Array]) -> None:
-        self._trees = [cKDTree(places) for places in members]
-        self._length = diagonal(np.vstack(members))
+    def __init__(self, locations: Array, members: Array) -> None:
+        self._members = [np.flatnonzero(row) for row in members]
+        self._trees = [cKDTree(locations[some]) for some in self._members]
+        self._length = diagonal(locations)
         self._bonus = np.zeros(len(members))
 
-    def choose(self, probabilities: Array, points: Array) -> Array:
-        return (self._scores(probabilities, points) + self._bonus[:, None]).argmax(axis=0)
+    def choose(self, probabilities: Array, sites: Sites) -> Array:
+        return (probabilities + self._nearness(sites) + self._bonus[:, None]).argmax(axis=0)
 
-    def balance(self, probabilities: Array, points: Array, proportions: Array, monitor: Monitor) -> None:
-        """Sets each bonus in turn so that its class wins its share, until all hold together."""
-        scores, count = self._scores(probabilities, points), len(points)
+    def balance(self, probabilities: Array, groups: Sequence[Sites], proportions: Array, monitor: Monitor) -> None:
+        """Sets each bonus in turn so that its class wins its share of the sites, until all hold together."""
+        scores = (probabilities + np.hstack([self._nearness(sites) for sites in groups]))[
+            :, ~np.isnan(probabilities[0])
+        ]
+        count = scores.shape[1]
         quotas = np.diff(np.r_[0, np.rint(np.cumsum(proportions) * count)]).astype(int)
         for _ in range(_ROUNDS):
             won = np.bincount(scores.argmax(axis=0), minlength=len(quotas))
@@ -69,7 +74,14 @@ class ProportionClassifier:
             )
         )
 
-    def _scores(self, probabilities: Array, points: Array) -> Array:
-        # Far from the samples whole regions have equal probabilities. Nearness to a class's samples splits them.
-        distances = np.array([tree.query(points)[0] for tree in self._trees]) / self._length
-        return probabilities - 0.02 * distances / (1 + distances)
+    def _nearness(self, sites: Sites) -> Array:
+        """Far from the samples whole regions have equal probabilities, which nearness to a class's samples splits.
+        A sample that is held out has no part in it."""
+        distances = np.empty((len(self._trees), len(sites)))
+        for row, tree, members in zip(distances, self._trees, self._members):
+            seen = tree if sites.hidden is None else cKDTree(tree.data[~sites.hidden[members]])
+            row[:] = seen.query(sites.points)[0]
+            if sites.left_out is not None:
+                own = np.isin(sites.left_out, members)
+                row[own] = seen.query(sites.points[own], [2])[0][:, 0]
+        return 0.02 / (1 + distances / self._length)

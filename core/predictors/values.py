@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, ArrayLike
 from ..errors import InputError
-from ..fitting.diagnosis import check_transformed
+from ..fitting.diagnosis import check_sill, check_transformed
 from ..fitting.fit import automatic_models
 from ..fitting.variables import value_variable
 from ..messages import figure, tr
@@ -20,7 +20,9 @@ from ..solver.solver import Solver
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.text import Models, one_for_each
-from .overshoot import warn_of_overshoot
+from . import lognormal
+from .areas import area_variance
+from .overshoot import warn_of_negatives, warn_of_overshoot
 
 
 class Kriging:
@@ -61,18 +63,22 @@ class Kriging:
             raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
         self.samples, self.search, self._logarithm, self._mean = samples, search, logarithm, mean
         self._low, self._high = -np.inf if minimum is None else minimum, np.inf if maximum is None else maximum
+        typed = variogram is not None
         if variogram is None:
             variogram = automatic_models(samples.locations, value_variable(samples, logarithm, trend), monitor)
         self.models = one_for_each(variogram, 1)
         values = value_variable(samples, logarithm)
         if logarithm:
             check_transformed(self.models[0], samples.locations, values)
+        if typed and len(samples) > 10 + (0 if samples.covariates is None else len(samples.covariates)):
+            check_sill(self.models[0], samples.locations, value_variable(samples, logarithm, trend), monitor)
         means = np.array([self._centre(values, mean)]) if simple else None
         if means is not None:
             monitor.info(tr("Simple kriging around a mean of {mean}.", mean=figure(means[0], 6)))
         self._solver = Solver(
             Problem(samples.locations, values, self.models, means, drift=Drift.of(samples, trend)), search
         )
+        self._share = lognormal.correction_share(self._solver, monitor) if logarithm else 1.0
 
     def _centre(self, values: Array, mean: float | None) -> float:
         if mean is None:
@@ -87,6 +93,8 @@ class Kriging:
         return min(ranges) if self.search is None and ranges and model.bounded else model.range
 
     def sites_per_tile(self, block_points: int = 1) -> int:
+        if self._logarithm:
+            return max(16, self._solver.sites_per_tile() // block_points)
         return self._solver.sites_per_tile(block_points)
 
     def predict(
@@ -94,12 +102,15 @@ class Kriging:
     ) -> Prediction:
         """`estimate` and `variance` at points (n, 2), which need `covariates` (p, n) if the samples have them."""
         wanted = chosen_outputs(outputs, self.OUTPUTS)
-        solution = self._solver.solve(Sites.of(where, covariates), "variance" in wanted, self._logarithm)
+        sites = Sites.of(where, covariates)
+        solution = self._solver.solve(sites, "variance" in wanted, self._logarithm and sites.block is None)
         estimate, variance = solution.estimate[0], solution.variance.ravel()
-        if self._logarithm:
-            # Kriged logs vary less than real ones, and exp() would turn that into estimates that are too low.
-            estimate = np.exp(np.clip(estimate + solution.smoothing[0] / 2, -250, 250))
-            variance = estimate**2 * np.expm1(np.minimum(variance, 100))
+        if sites.area and len(variance):
+            variance = area_variance(self._solver, sites, variance)
+        if self._logarithm and sites.block is not None and len(sites):
+            estimate, variance = lognormal.of_blocks(self._solver, sites, sites.block, variance, self._share)
+        elif self._logarithm and sites.block is None:
+            estimate, variance = lognormal.of_points(solution, self._share)
         solution.events["empty"] += int(np.isnan(estimate).sum())
         if np.isfinite([self._low, self._high]).any():
             # A bound that equals the samples is missed by rounding alone, and that is not worth a warning.
@@ -112,6 +123,8 @@ class Kriging:
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
         """Warns if estimates from `low` to `high` go far beyond the samples."""
         warn_of_overshoot(self.samples, low, high, self._cause_of_overshoot(), monitor)
+        if self._low == -np.inf:
+            warn_of_negatives(self.samples, low, monitor)
 
     def _cause_of_overshoot(self) -> str:
         problem, search = self._solver.problem, self.search

@@ -10,16 +10,19 @@ from .chart import THIRD, histogram
 from .page import Page, Subject
 
 
-def simulation_report(subject: Subject, names: Sequence[str], summary: Summary, seed: int, model: str) -> str:
+def simulation_report(
+    subject: Subject, names: Sequence[str], summary: Summary, seed: int, model: str, method: str
+) -> str:
     """`names` says what each of the summary's areas is the area of."""
     areas, statistics, total = summary.areas, summary.area_statistics(), summary.total_area
     unit, size = ("km²", 1e6) if total > 1e9 else ("ha", 1e4)
     if subject.units != "m" or total < 1e5:
         unit, size = f"{subject.units}²" if subject.units else tr("square map units"), 1.0
     about = tr(
-        "IndiKrig · sequential indicator simulation · {count} realisations · seed {seed} · {area} {unit} in all",
+        "IndiKrig · {method} · {count} realisations · seed {seed} · {area} {unit} in all",
         count=areas.shape[1],
         seed=seed,
+        method=method,
         area=figure(total / size),
         unit=unit,
     )
@@ -50,7 +53,9 @@ def simulation_report(subject: Subject, names: Sequence[str], summary: Summary, 
     ]
     page.panels(
         charts,
-        tr("The total area in each realisation. The spread takes the variograms and the overall proportions as known."),
+        tr(
+            "The total area in each realisation. The spread includes the doubt in whatever was estimated and not typed."
+        ),
     )
     page.heading(tr("Model"))
     page.code(model.replace("; ", ";\n"))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,10 +12,11 @@ from ..messages import tr
 from ..predictors.categorical import CategoricalKriging
 from ..predictors.continuous import IndicatorKriging
 from ..validation.crossvalidation import AnyKriging, Validation
-from ..validation.neighbours import Comparison, criterion_for
+from ..validation.neighbours import Comparison
 from ..validation.scores import confusion
 from ..variogram.text import models_text
-from .chart import BLUE, GREY, HALF, ORANGE, THIRD, Chart, histogram, span
+from .chart import BLUE, GREY, HALF, ORANGE, Chart, histogram, span
+from .jackknife import jackknife_section
 from .page import Page, Subject
 from .palettes import DIVERGING, colour_at
 from .verdicts import IDEAL, scheme_name, score_names, validation_verdict
@@ -24,9 +25,14 @@ _MOST_DOTS = 2500
 
 
 def validation_report(
-    subject: Subject, predictor: AnyKriging, validation: Validation, comparison: Comparison | None, fitted_here: bool
+    subject: Subject,
+    predictor: AnyKriging,
+    validation: Validation,
+    comparisons: Sequence[Comparison],
+    fitted_here: bool,
 ) -> str:
-    """`fitted_here` says that the model was fitted in this run, and not given."""
+    """`comparisons` are the scores by neighbours of no model, one or two. `fitted_here` says that the model was fitted
+    in this run, and not given."""
     methods = {CategoricalKriging: tr("categorical kriging"), IndicatorKriging: tr("indicator kriging")}
     about = tr(
         "IndiKrig · {method} · {scheme} · {count} sites scored",
@@ -35,11 +41,12 @@ def validation_report(
         count=validation.scores["COUNT"],
     )
     page = Page(tr("Validation of {field}", field=subject.field), about)
-    page.verdict(*validation_verdict(validation, criterion_for(predictor), comparison))
-    _scores(page, validation, fitted_here)
+    level, sentences = validation_verdict(validation, *comparisons)
+    page.verdict(level, [*sentences, *validation.warnings()])
+    _scores(page, subject, validation, fitted_here)
     known = np.flatnonzero(np.isfinite(validation.columns["estimate"]))
     (_classes if validation.labels else _numbers)(page, subject, validation, known)
-    if criterion_for(predictor) != "RMSE":
+    if validation.events["corrected"]:
         page.note(
             tr(
                 "Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} "
@@ -49,22 +56,29 @@ def validation_report(
                 size=mean_correction(validation.events),
             )
         )
-    if comparison:
-        _neighbours(page, comparison)
+    if comparisons:
+        jackknife_section(page, comparisons)
     page.heading(tr("Model"))
     page.code(models_text(predictor.models).replace("; ", ";\n"))
+    if isinstance(predictor, IndicatorKriging):
+        page.note(tr("Approach: {approach}.", approach=predictor.description))
+        if predictor.gaussian is not None and predictor.approach != "gaussian":
+            page.code(str(predictor.gaussian.model))
+    for second in comparisons[1:]:
+        page.note(tr("Second model"))
+        page.code(second.model.replace("; ", ";\n"))
     search = predictor.search
     page.note(tr("Neighbours: {count}.", count=(search.max_points or tr("all")) if search else tr("all, seamless")))
     return page.html()
 
 
-def _scores(page: Page, validation: Validation, fitted_here: bool) -> None:
+def _scores(page: Page, subject: Subject, validation: Validation, fitted_here: bool) -> None:
     page.heading(tr("Scores"))
     rows = [
         [
             name,
             validation.scores[key],
-            IDEAL.get(key, tr("low")),
+            validation.scores["ACCURACY"] if key == "CONFIDENCE" else IDEAL.get(key, tr("low")),
             *(_plain(key, kind, scores) for kind, scores in validation.baselines.items()),
         ]
         for key, name in score_names().items()
@@ -72,6 +86,21 @@ def _scores(page: Page, validation: Validation, fitted_here: bool) -> None:
     ]
     overall = tr("Overall proportions") if validation.labels else tr("Overall mean")
     page.table([tr("Score"), tr("Kriging"), tr("Ideal"), overall, tr("Inverse distance")], rows)
+    page.note(
+        tr(
+            "The median distance to the nearest sample is {sites} for the tested sites, and {cells} for the map's "
+            "cells.",
+            sites=subject.distance(validation.gaps[0]),
+            cells=subject.distance(validation.gaps[1]),
+        )
+    )
+    if "SHARED_COVERAGE_90" in validation.scores or "SHARED_COVERAGE_50" in validation.scores:
+        page.note(
+            tr(
+                "A value that equals an end of its interval, as zeros often do, counts as inside in the plain coverage "
+                "and the accuracy plot. With ties shared it counts only in part, and that is what the verdict judges."
+            )
+        )
     if validation.scheme == "hold-out":
         page.note(tr("The hold-out samples took no part in this run's fit, calibration or kriging."))
     elif fitted_here:
@@ -185,53 +214,6 @@ def _classes(page: Page, subject: Subject, validation: Validation, known: Array)
                 "Sites grouped by confidence. On the diagonal the probabilities are honest; below it they are too sure."
             ),
         ),
-    )
-
-
-def _neighbours(page: Page, comparison: Comparison) -> None:
-    page.heading(tr("Number of neighbours"))
-    names = score_names()
-    keys = [
-        comparison.criterion,
-        *(
-            key
-            for key in ("INTERCEPT", "SLOPE", "R", "MEAN_Z", "VARIANCE_Z", "ACCURACY", "KAPPA")
-            if key in comparison.scores[0]
-        ),
-    ]
-    charts = []
-    for key in keys:
-        values, ideal = [scores[key] for scores in comparison.scores], IDEAL.get(key, math.nan)
-        x, y = span(comparison.counts), span(values, [ideal, comparison.default[key]], margin=0.12)
-        chart = Chart(THIRD, x, y, tr("Neighbours"), "", names[key])
-        chart.line(x, (ideal, ideal), GREY, dashed=True, width=1.2)
-        chart.line(x, (comparison.default[key],) * 2, GREY if comparison.best else ORANGE)
-        chart.line(comparison.counts, values, BLUE)
-        chart.points(
-            comparison.counts,
-            values,
-            [ORANGE if count == comparison.best else BLUE for count in comparison.counts],
-            4,
-            opacity=1,
-        )
-        charts.append(chart)
-    page.panels(
-        charts,
-        tr(
-            "Each score by the number of neighbours. The level line is the default, dashed lines are ideal values, "
-            "and orange marks the recommendation."
-        ),
-    )
-    trials = [*zip(comparison.counts, comparison.scores), (tr("Default"), comparison.default)]
-    rows = [[name, *(scores[key] for key in keys)] for name, scores in trials]
-    page.table(
-        [tr("Neighbours"), *(names[key] for key in keys)], rows, (), (*comparison.counts, None).index(comparison.best)
-    )
-    page.note(
-        tr(
-            "The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it "
-            "is the smallest number within 0.5% of the best."
-        )
     )
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Literal
 
 from ..messages import figure, tr
@@ -12,9 +11,10 @@ from ..validation.neighbours import Comparison
 IDEAL = {
     **dict.fromkeys(("ME", "INTERCEPT", "MEAN_Z"), 0.0),
     **dict.fromkeys(("MSSE", "SLOPE", "R", "VARIANCE_Z", "ACCURACY", "KAPPA"), 1.0),
-    "COVERAGE_50": 0.5,
-    "COVERAGE_90": 0.9,
+    **dict.fromkeys(("COVERAGE_50", "SHARED_COVERAGE_50"), 0.5),
+    **dict.fromkeys(("COVERAGE_90", "SHARED_COVERAGE_90"), 0.9),
 }
+_WORTHWHILE, _TIE = 0.05, 0.02
 
 
 def score_names() -> dict[str, str]:
@@ -32,7 +32,10 @@ def score_names() -> dict[str, str]:
         "CRPS": tr("Error of the distribution (CRPS)"),
         "COVERAGE_50": tr("Coverage of 50% intervals"),
         "COVERAGE_90": tr("Coverage of 90% intervals"),
+        "SHARED_COVERAGE_50": tr("Coverage of 50% intervals, with ties shared"),
+        "SHARED_COVERAGE_90": tr("Coverage of 90% intervals, with ties shared"),
         "ACCURACY": tr("Accuracy"),
+        "CONFIDENCE": tr("Mean stated probability of the mapped class"),
         "KAPPA": tr("Kappa"),
         "BRIER": tr("Brier score"),
     }
@@ -43,67 +46,18 @@ def scheme_name(scheme: str) -> str:
         "leave-one-out": tr("Leave one out"),
         "k-fold": tr("K-fold"),
         "blocks": tr("Spatial blocks"),
+        "map": tr("Like the map"),
         "hold-out": tr("Hold-out layer"),
     }[scheme]
 
 
 def validation_verdict(
-    validation: Validation, criterion: str, comparison: Comparison | None
+    validation: Validation, comparison: Comparison | None = None, rival: Comparison | None = None
 ) -> tuple[Literal["good", "fair", "poor"], list[str]]:
-    scores, mean = validation.scores, validation.baselines["mean"]
-    over_mean, over_distance = (
-        1 - scores[criterion] / plain[criterion] if plain[criterion] else 0.0 for plain in validation.baselines.values()
-    )
-    sentences = [
-        tr("Kriging helps: its error is {gain:.0%} lower than that of ignoring where the samples lie.", gain=over_mean)
-        if over_mean >= 0.05
-        else tr(
-            "Kriging does not help much: it is hardly better than ignoring where the samples lie. "
-            "Read the map with caution."
-        )
-    ]
-    if abs(over_distance) < 0.02:
-        sentences.append(tr("It is about as accurate as inverse distance weighting."))
-    elif over_distance > 0:
-        sentences.append(
-            tr("Its error is {gain:.0%} lower than that of inverse distance weighting.", gain=over_distance)
-        )
-    else:
-        sentences.append(
-            tr(
-                "Its error is {loss:.0%} higher than that of inverse distance weighting, so "
-                "another model may do better.",
-                loss=-over_distance,
-            )
-        )
-    honest = True
-    if validation.labels:
-        sentences.append(
-            tr(
-                "It gets {share:.0%} of the sites right; always naming the commonest class gets {plain:.0%}.",
-                share=scores["ACCURACY"],
-                plain=mean["ACCURACY"],
-            )
-        )
-    else:
-        inside = scores["COVERAGE_90"]
-        honest = abs(inside - 0.9) <= max(0.03, 2 * math.sqrt(0.09 / scores["COUNT"]))
-        bars = (
-            tr("the error bars are honest")
-            if honest
-            else tr("the error bars are too narrow")
-            if inside < 0.9
-            else tr("the error bars are wider than they need be")
-        )
-        sentences.append(
-            tr(
-                "A typical estimate misses by {error}. The 90% intervals hold {share:.0%} of the "
-                "observed values: {bars}.",
-                error=figure(scores["MAE"], 3),
-                share=inside,
-                bars=bars,
-            )
-        )
+    """`comparison` is that of the numbers of neighbours, and `rival` the same for a second model."""
+    scores, (helps, over_mean) = validation.scores, _over_the_mean(validation)
+    beaten, over_distance = _over_inverse_distance(validation)
+    sentences = [over_mean, over_distance, _size_of_errors(validation), _calibration(validation)]
     if scores["UNPREDICTED"]:
         sentences.append(
             tr(
@@ -115,4 +69,104 @@ def validation_verdict(
         sentences.append(tr("Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better."))
     elif comparison:
         sentences.append(tr("Recommended number of neighbours (MAX_POINTS): {count}", count=comparison.best))
-    return "poor" if over_mean < 0.05 else "good" if honest and over_distance > -0.02 else "fair", sentences
+    if comparison and rival:
+        sentences.append(_second_model(comparison, rival))
+    sound = helps > 0 and scores["CALIBRATED"] > 0 and not beaten and not validation.warnings()
+    return "poor" if helps < 0 else "good" if sound else "fair", sentences
+
+
+def _short_name(criterion: str) -> str:
+    return tr("Brier score") if criterion == "BRIER" else criterion
+
+
+def _quoted(validation: Validation, baseline: str) -> dict[str, object]:
+    criterion = validation.criterion
+    return {
+        "score": _short_name(criterion),
+        "own": figure(validation.scores[criterion]),
+        "other": figure(validation.baselines[baseline][criterion]),
+        "gain": abs(validation.gains[baseline].share),
+    }
+
+
+def _over_the_mean(validation: Validation) -> tuple[int, str]:
+    """1 if kriging helps, -1 if it does not, and 0 if the samples cannot tell; and that in words."""
+    gain, quoted = validation.gains["mean"], _quoted(validation, "mean")
+    if gain.share >= _WORTHWHILE and gain.clear:
+        return 1, tr(
+            "Kriging helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the samples "
+            "lie.",
+            **quoted,
+        )
+    if gain.share >= _WORTHWHILE or gain.share + gain.noise >= 3 * _WORTHWHILE:
+        return 0, tr(
+            "There are too few samples to tell whether kriging helps: its {score} is {own}, against {other} for "
+            "ignoring where the samples lie.",
+            **quoted,
+        )
+    return -1, tr(
+        "Kriging helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. "
+        "Read the map with caution.",
+        **quoted,
+    )
+
+
+def _over_inverse_distance(validation: Validation) -> tuple[bool, str]:
+    """Whether kriging is beaten, and the comparison in words."""
+    gain, quoted = validation.gains["inverse distance"], _quoted(validation, "inverse distance")
+    if abs(gain.share) < _TIE:
+        return False, tr("It ties with inverse distance weighting, whose {score} is {other}.", **quoted)
+    if not gain.clear:
+        return False, tr(
+            "Inverse distance weighting has a {score} of {other}. There are too few samples to tell which is better.",
+            **quoted,
+        )
+    if gain.share > 0:
+        return False, tr("Its {score} is {gain:.0%} below the {other} of inverse distance weighting.", **quoted)
+    return True, tr(
+        "Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another model may do better.",
+        **quoted,
+    )
+
+
+def _size_of_errors(validation: Validation) -> str:
+    if not validation.labels:
+        return tr("The mean absolute error is {error}.", error=figure(validation.scores["MAE"]))
+    return tr(
+        "Its accuracy is {share:.0%} of the sites; always naming the commonest class gets {plain:.0%}.",
+        share=validation.scores["ACCURACY"],
+        plain=validation.baselines["mean"]["ACCURACY"],
+    )
+
+
+def _calibration(validation: Validation) -> str:
+    claim, judged = validation.claim, validation.scores["CALIBRATED"]
+    short, unknown = claim.found < claim.stated, tr("there are too few samples to tell whether that is right")
+    if validation.labels:
+        wrong = tr("the probabilities are too sure") if short else tr("the probabilities are too modest")
+        return tr(
+            "On average it gives the mapped class a probability of {stated:.0%}: {verdict}.",
+            stated=claim.stated,
+            verdict=tr("the probabilities are honest") if judged > 0 else wrong if judged else unknown,
+        )
+    wrong = tr("the error bars are too narrow") if short else tr("the error bars are wider than they need be")
+    quoted = {
+        "stated": claim.stated,
+        "found": claim.found,
+        "verdict": tr("the error bars are honest") if judged > 0 else wrong if judged else unknown,
+    }
+    if f"SHARED_COVERAGE_{100 * claim.stated:.0f}" in validation.scores:
+        return tr(
+            "With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **quoted
+        )
+    return tr("The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **quoted)
+
+
+def _second_model(first: Comparison, second: Comparison) -> str:
+    own, other = first.default[first.criterion], second.default[first.criterion]
+    quoted = {"score": _short_name(first.criterion), "own": figure(own), "other": figure(other)}
+    if abs(other - own) <= _TIE * max(own, other):
+        return tr("The two models tie: with all samples their {score} is {own} and {other}.", **quoted)
+    if other < own:
+        return tr("The second model scores better: with all samples its {score} is {other}, against {own}.", **quoted)
+    return tr("The first model scores better: with all samples its {score} is {own}, against {other}.", **quoted)

@@ -1,1 +1,1 @@
-"""Sequential indicator simulation."""
+"""Sequential simulation, by indicators or of normal scores."""

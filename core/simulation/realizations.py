@@ -3,28 +3,35 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from .. import limits
-from ..arrays import Array
-from ..distribution.local import most_probable
+from ..arrays import Array, batches
+from ..distribution.local import class_probabilities, most_probable
 from ..errors import InputError
 from ..events import report_events
-from ..fitting.variables import value_variable
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..predictors.categorical import CategoricalKriging
 from ..predictors.continuous import IndicatorKriging
+from ..predictors.gaussian import GaussianPart
+from ..predictors.indicators import IndicatorPart
+from ..predictors.informed import InformedSolver
 from ..solver.problem import Problem
 from ..solver.search import Search
 from ..solver.tiles import thread_pool
 from ..survey.grid import Grid
-from .sequential import Path
+from .doubt import drawn_proportions, overall_mean, variants, warps
+from .drawing import ClassDrawing, ScoreDrawing
+from .sequential import Drawing, Path
 
+# Gaussian realisations have the better texture, so the automatic approach takes them down to this weight.
+_ENOUGH_WEIGHT = 0.3
+_MOST_OFFSETS = 50_000_000
 _MOST_NEIGHBOURS = 64
 
 
@@ -36,36 +43,6 @@ class Cells:
     index: Array
     points: Array
     of_sample: Array
-
-
-class Realizations:
-    """Iterating gives each realisation in turn as an array over the cells: values, or the codes of classes.
-
-    Only one byte is kept for each cell and realisation. Values within a class are drawn again, alike, on every pass.
-    """
-
-    def __init__(
-        self, predictor: IndicatorKriging | CategoricalKriging, classes: Array, fixed: Array, holds: Array, seed: int
-    ) -> None:
-        self._predictor, self._classes, self._fixed, self._holds, self._seed = predictor, classes, fixed, holds, seed
-
-    def __len__(self) -> int:
-        return self._classes.shape[1]
-
-    def __iter__(self) -> Iterator[Array]:
-        predictor = self._predictor
-        measured = (
-            value_variable(predictor.samples)[0, self._holds] if isinstance(predictor, IndicatorKriging) else None
-        )
-        for number, classes in enumerate(self._classes.T):
-            if isinstance(predictor, CategoricalKriging):
-                yield predictor.codes[classes].astype(float)
-                continue
-            values = predictor.shape.value_at(
-                classes, np.random.default_rng([self._seed, 1, number]).random(len(classes))
-            )
-            values[self._fixed] = measured
-            yield values
 
 
 def check_size(cells: int, realizations: int) -> None:
@@ -95,17 +72,26 @@ def simulate(
     *,
     monitor: Monitor = LOGGING,
 ) -> Iterator[Array]:
-    """Yields realisations of shape (rows, columns), by sequential indicator simulation with simple kriging.
+    """Yields realisations of shape (rows, columns), by sequential simulation with simple kriging.
 
-    The predictor supplies the samples, models, proportions and any `search`; without one, each cell is drawn from
-    its 32 nearest samples and earlier cells. A cell that holds a sample takes its
-    value.
+    The predictor supplies the samples, the approach, the models, the proportions and any `search`; without one, each
+    cell is drawn from its 32 nearest samples and earlier cells. A cell that holds a sample takes its value. What was
+    estimated, and not given, varies from one realisation to the next as far as the samples leave it open.
     """
     check_size(grid.rows * grid.columns, realizations)
     cells = Cells(np.arange(grid.rows * grid.columns), grid.centres(), grid.cells_of(predictor.samples.locations))
     with thread_pool() as pool:
         drawn = simulate_cells(predictor, cells, realizations, seed, pool, monitor)
     return (values.reshape(grid.rows, grid.columns) for values in drawn)
+
+
+def gaussian_count(predictor: IndicatorKriging | CategoricalKriging, realizations: int) -> int:
+    """How many of the realisations are Gaussian. They come first, and the rest are drawn by indicators."""
+    if isinstance(predictor, CategoricalKriging):
+        return 0
+    if predictor.approach == "automatic":
+        return realizations * (predictor.gaussian_weight >= _ENOUGH_WEIGHT)
+    return round(realizations * predictor.gaussian_weight)
 
 
 def simulate_cells(
@@ -115,30 +101,11 @@ def simulate_cells(
     seed: int,
     pool: Executor,
     monitor: Monitor,
-) -> Realizations:
-    problem, ordered = predictor.solver.problem, isinstance(predictor, IndicatorKriging)
+) -> Iterator[Array]:
+    """Draws all realisations, and then gives each in turn as an array over the cells: values, or codes of classes."""
+    if not isinstance(predictor, (IndicatorKriging, CategoricalKriging)):
+        raise InputError(tr("Simulation needs an IndicatorKriging or a CategoricalKriging."))
     search = predictor.search or Search()
-    _check(problem, search, len(predictor.proportions), seed)
-    fixed, holds = _cells_with_samples(cells, predictor.samples.locations, monitor)
-    generator = np.random.default_rng([seed, 0])
-    path = generator.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
-    events: Counter[str] = Counter()
-    classes = Path(problem, search, cells.points[path], predictor.proportions, ordered).draw(
-        realizations, generator, pool, events, monitor
-    )
-    report_events(events, monitor)
-    in_place = np.empty((realizations, len(cells.points)), np.uint8)
-    for number in range(realizations):
-        in_place[number, path] = classes[:, number]
-    in_place[:, fixed] = (
-        (problem.values[:, holds] < 0.5).sum(axis=0) if ordered else most_probable(problem.values[:, holds])
-    )
-    return Realizations(predictor, in_place.T, fixed, holds, seed)
-
-
-def _check(problem: Problem, search: Search, columns: int, seed: int) -> None:
-    if len(problem.models) != columns or not all(model.bounded for model in problem.models):
-        raise InputError(tr("Simulation needs indicator variograms with a sill. Linear and power models have none."))
     if not 0 < search.max_points <= _MOST_NEIGHBOURS or seed < 0:
         raise InputError(
             tr(
@@ -146,6 +113,99 @@ def _check(problem: Problem, search: Search, columns: int, seed: int) -> None:
                 limit=_MOST_NEIGHBOURS,
             )
         )
+    fixed, holds = _cells_with_samples(cells, predictor.samples.locations, monitor)
+    generator = np.random.default_rng([seed, 0])
+    path = generator.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
+    job, count = _Job(search, cells.points[path], generator, pool), gaussian_count(predictor, realizations)
+    first, second = monitor.part(0, count / realizations), monitor.part(count / realizations, 1)
+    classes, scores = np.empty((len(path), 0), np.uint8), None
+    if isinstance(predictor, CategoricalKriging):
+        classes = job.classes(predictor.indicators, realizations, predictor.typed, predictor.known_proportions, second)
+        measured = predictor.codes[most_probable(predictor.indicators.indicators[:, holds])]
+    else:
+        measured = predictor.values[holds]
+        if count and predictor.gaussian is not None:
+            scores = job.scores(predictor.gaussian, count, predictor.plan.typed, first)
+        if count < realizations and predictor.indicators is not None:
+            classes = job.classes(predictor.indicators, realizations - count, predictor.plan.typed, False, second)
+
+    def along_the_path(number: int) -> Array:
+        if isinstance(predictor, CategoricalKriging):
+            return predictor.codes[classes[:, number]]
+        if number < count and scores and predictor.transform:
+            return predictor.transform.value(scores(number))
+        within = np.random.default_rng([seed, 1, number]).random(len(path))
+        return predictor.shape.value_at(classes[:, number - count], within)
+
+    def in_place(number: int) -> Array:
+        values = np.empty(len(cells.points))
+        values[path], values[fixed] = along_the_path(number), measured
+        return values
+
+    return map(in_place, range(realizations))
+
+
+@dataclass(frozen=True)
+class _Job:
+    """Draws the cells at `points`, in that order."""
+
+    search: Search
+    points: Array
+    generator: np.random.Generator
+    pool: Executor
+
+    def scores(self, part: GaussianPart, count: int, typed: bool, monitor: Monitor) -> Callable[[int], Array]:
+        """What gives the scores of each realisation by its number."""
+        problem, drawn = _with_sills(part.solver.problem), part.scores.drawn
+        values = problem.values.copy()
+        values[0, : len(drawn)] += drawn - part.scores.expected
+        problem = replace(problem, values=values)
+        mean, variance = overall_mean(problem, 0)
+        problems, runs = ([problem], [slice(0, count)]) if typed else variants(problem, 0, drawn, count, monitor)
+        factors, freedom = np.full(count, part.widening), max(len(drawn) - 1, 5)
+        if not typed:
+            factors *= np.sqrt(freedom / self.generator.chisquare(freedom, count))
+        means = mean + factors * np.sqrt(variance) * self.generator.standard_normal(count)
+        if typed or len(values[0]) * count > _MOST_OFFSETS or len(drawn) < 6 or not drawn.std():
+            plain = self._draw(problems, part.solver, ScoreDrawing(means, factors, None, runs, self.generator), monitor)
+            return lambda number: plain[:, number]
+        axis, warped = warps(part.scores.transform, problem, drawn, count, self.generator, monitor)
+        offsets = np.zeros((values.shape[1], count), np.float32)
+        for offset, row in zip(offsets.T, warped):
+            offset[: len(drawn)] = np.interp(drawn, axis, row) - drawn
+        scores = self._draw(problems, part.solver, ScoreDrawing(means, factors, offsets, runs, self.generator), monitor)
+        return lambda number: np.interp(scores[:, number], warped[number], axis)
+
+    def classes(self, part: IndicatorPart, count: int, typed: bool, known_shares: bool, monitor: Monitor) -> Array:
+        """(cells, realisations)."""
+        problem, proportions = _with_sills(part.solver.problem), part.proportions
+        telling = int(np.abs(proportions - 0.5).argmin())
+        values = part.indicators[telling].astype(float)
+        problems, runs = ([problem], [slice(0, count)]) if typed else variants(problem, telling, values, count, monitor)
+        drawn = np.repeat(proportions[:, None], count, axis=1)
+        if not known_shares:
+            shares = class_probabilities(proportions) if part.ordered else proportions
+            drawn = drawn_proportions(shares, problem, telling, count, self.generator)
+            drawn = np.cumsum(drawn[:-1], axis=0) if part.ordered else drawn
+        return self._draw(problems, part.solver, ClassDrawing(drawn, runs, part.ordered, self.generator), monitor)
+
+    def _draw(self, problems: list[Problem], solver: InformedSolver, drawing: Drawing, monitor: Monitor) -> Array:
+        prior = np.empty((len(solver.values), len(self.points)), np.float32) if solver.has_prior else None
+        # In strips, since sites that lie together share their systems.
+        order = np.argsort(self.points[:, 0]) if prior is not None else np.empty(0, np.intp)
+        for batch in batches(len(order), 20_000):
+            monitor.check()
+            prior[:, order[batch]] = solver.prior(self.points[order[batch]])  # type: ignore[index]
+        events: Counter[str] = Counter()
+        drawn = Path(problems, self.search, self.points, prior).draw(drawing, self.pool, events, monitor)
+        report_events(events, monitor)
+        return drawn
+
+
+def _with_sills(problem: Problem) -> Problem:
+    if not all(model.bounded for model in problem.models):
+        raise InputError(tr("Simulation needs variograms with a sill. Linear and power models have none."))
+    return problem
 
 
 def _cells_with_samples(cells: Cells, locations: Array, monitor: Monitor) -> tuple[Array, Array]:

@@ -1,4 +1,4 @@
-"""Drawing classes cell by cell along a random path, for all realisations at once.
+"""Drawing cells one by one along a random path, for all realisations at once.
 
 The realisations share one path. A cell's neighbours and kriging weights then depend on no drawn value, so they are
 solved once, in batches, by the same systems that krige. Only the weighted sums have to wait for earlier cells, and all
@@ -8,14 +8,14 @@ the cells whose neighbours are ready are drawn together.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
 from ..arrays import Array, batches
-from ..distribution.local import corrected_order, corrected_sum
 from ..monitor import Monitor
 from ..solver.geometry import SetGeometry, SiteGeometry
 from ..solver.moving import MATRIX_NUMBERS
@@ -28,22 +28,54 @@ _STRETCH = 4096
 
 
 @dataclass(frozen=True)
-class _Stretch:
-    """Part of the path. Each cell's probabilities are `constant` (columns, n) plus `weights` (n, k, columns) times the
-    indicators of the earlier cells `drawn` (n, k), which is -1 where the neighbour is a sample or missing."""
+class Weights:
+    """Simple kriging of some cells with one set of models.
+
+    A cell's estimate is `constant` (columns, n), plus `of_mean` (columns, n) times the overall mean, plus `of_cells`
+    (columns, n, k) times the earlier cells. For the first column, `deviation` (n,) is that of the error, and
+    `of_samples` (n, k) holds the weights that `constant` gave to the `samples` (n, k).
+    """
+
+    samples: Array
+    constant: Array
+    of_mean: Array
+    of_cells: Array
+    deviation: Array
+    of_samples: Array
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Part of the path, with the `weights` of each variant. The earlier cells `drawn` (n, k) are -1 where the
+    neighbour is a sample or missing."""
 
     cells: slice
-    constant: Array
-    weights: Array
+    weights: list[Weights]
     drawn: Array
     steadied: int
 
 
-class Path:
-    """The samples of `problem`, then the cells at `points` in the order in which they are drawn."""
+class Drawing(Protocol):
+    """Turns kriged estimates into what is kept of each cell and realisation, of the type `kind`."""
 
-    def __init__(self, problem: Problem, search: Search, points: Array, proportions: Array, ordered: bool) -> None:
-        self._problem, self._search, self._proportions, self._ordered = problem, search, proportions, ordered
+    kind: type
+    realizations: int
+
+    def chances(self, cells: int) -> Array:
+        """Random numbers (cells, realisations)."""
+
+    def draw(self, weights: Sequence[Weights], rows: Array, neighbours: Array, chances: Array) -> Array:
+        """For the `rows` of a stretch, from their `neighbours` (n, k, realisations)."""
+
+
+class Path:
+    """The samples, then the cells at `points` in the order in which they are drawn.
+
+    The `variants` are one problem with different models. Their values are residuals from any `prior` (columns, cells).
+    """
+
+    def __init__(self, variants: Sequence[Problem], search: Search, points: Array, prior: Array | None) -> None:
+        self._variants, self._search, self._prior, problem = variants, search, prior, variants[0]
         self._samples, self._cells = len(problem.locations), len(points)
         self._axes = np.ascontiguousarray(np.vstack([problem.locations, points]).T)
         anisotropy = problem.models[len(problem.models) // 2].anisotropy
@@ -51,43 +83,28 @@ class Path:
             anisotropy.stretch(self._axes - self._axes[:, :1]).T, search.max_points, search.radius
         )
 
-    def draw(
-        self, realizations: int, generator: np.random.Generator, pool: Executor, events: Counter[str], monitor: Monitor
-    ) -> Array:
-        """The class of each cell in each realisation: (cells, realisations)."""
-        classes = np.zeros((self._cells + 1, realizations), np.uint8)
+    def draw(self, drawing: Drawing, pool: Executor, events: Counter[str], monitor: Monitor) -> Array:
+        """(cells, realisations)."""
+        state: Array = np.zeros((self._cells + 1, drawing.realizations), drawing.kind)
         done = np.zeros(self._cells + 1, bool)
         done[-1] = True
         for stretch in self._solved_ahead(pool):
             events["steadied"] += stretch.steadied
-            chance = generator.random((len(stretch.drawn), realizations), dtype=np.float32)
-            waiting = np.arange(len(stretch.drawn))
+            chances, waiting = drawing.chances(len(stretch.drawn)), np.arange(len(stretch.drawn))
             while len(waiting):
                 ready = done[stretch.drawn[waiting]].all(axis=1)
-                for batch in batches(int(ready.sum()), 500_000 // (realizations * stretch.weights[0].size)):
+                for batch in batches(int(ready.sum()), 300_000 // (drawing.realizations * stretch.drawn.shape[1])):
                     monitor.check()
                     rows = waiting[ready][batch]
-                    classes[stretch.cells.start + rows] = self._choose(stretch, rows, classes, chance[rows])
+                    neighbours = state.take(stretch.drawn[rows], axis=0)
+                    state[stretch.cells.start + rows] = drawing.draw(stretch.weights, rows, neighbours, chances[rows])
                 done[stretch.cells.start + waiting[ready]] = True
                 waiting = waiting[~ready]
             monitor.progress(stretch.cells.stop / self._cells)
-        return classes[:-1]
+        return state[:-1]
 
-    def _choose(self, stretch: _Stretch, rows: Array, classes: Array, chance: Array) -> Array:
-        neighbours = classes.take(stretch.drawn[rows], axis=0)
-        kriged = np.empty((len(self._proportions), *chance.shape), np.float32)
-        for column, into in enumerate(kriged):
-            indicator = (neighbours <= column if self._ordered else neighbours == column).astype(np.float32)
-            np.einsum("nkr,nk->nr", indicator, stretch.weights[rows, :, column], out=into)
-        kriged += stretch.constant[:, rows, None]
-        flat = kriged.reshape(len(kriged), -1)
-        cumulative = (
-            corrected_order(flat) if self._ordered else np.cumsum(corrected_sum(flat, self._proportions)[:-1], axis=0)
-        )
-        return (cumulative <= chance.ravel()).sum(axis=0, dtype=np.uint8).reshape(chance.shape)
-
-    def _solved_ahead(self, pool: Executor) -> Iterator[_Stretch]:
-        pending: list[Future[_Stretch]] = []
+    def _solved_ahead(self, pool: Executor) -> Iterator[Stretch]:
+        pending: list[Future[Stretch]] = []
         try:
             for cells in batches(self._cells, min(_STRETCH, 4 * MATRIX_NUMBERS // self._search.max_points**2)):
                 pending.append(pool.submit(self._solve, cells))
@@ -99,27 +116,45 @@ class Path:
             for future in pending:
                 future.cancel()
 
-    def _solve(self, cells: slice) -> _Stretch:
-        problem = self._problem
+    def _solve(self, cells: slice) -> Stretch:
         own = self._samples + np.arange(cells.start, cells.stop)
         found = self._predecessors.of(own).T
-        missing, is_sample = found < 0, (found >= 0) & (found < self._samples)
-        sample = np.where(is_sample, found, 0)
-        sets = SetGeometry(self._axes.take(np.where(missing, own, found), axis=1))
+        sets = SetGeometry(self._axes.take(np.where(found < 0, own, found), axis=1))
         sites = SiteGeometry(sets, np.arange(len(own)), self._axes[:, own], None)
-        weights = np.empty((len(problem.models), *found.shape))
-        steadied = np.zeros(len(own), bool)
+        weights, steadied = zip(*(self._weights(problem, cells, found, sets, sites) for problem in self._variants))
+        drawn = np.maximum(found - self._samples, -1).T.copy()
+        return Stretch(cells, list(weights), drawn, int(np.any(steadied, axis=0).sum()))
+
+    def _weights(
+        self, problem: Problem, cells: slice, found: Array, sets: SetGeometry, sites: SiteGeometry
+    ) -> tuple[Weights, Array]:
+        """For the neighbours `found` (k, n), and the cells whose systems were steadied."""
+        missing, is_sample = found < 0, (found >= 0) & (found < self._samples)
+        sample, count = np.where(is_sample, found, 0), found.shape[1]
+        weights, steadied, deviations = np.empty((len(problem.models), *found.shape)), np.zeros(count, bool), []
         for columns in problem.columns_by_system:
             model = problem.models[columns[0]]
             noise = missing * (IGNORED * model.sill) + (
                 0.0 if problem.noise is None else problem.noise[columns[0]][sample] * is_sample
             )
             # Values only decide whether a smooth model is steadied, and a drawn field can be as rough as this.
-            rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(len(own))
+            rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(count)
             systems = Systems(sets, model, rough, np.full(1, 0.5), noise)
-            weights[columns] = systems.weights(systems.whiten(sites.gamma(model), None, None)[0], None) * ~missing
+            whitened, variance = systems.whiten(sites.gamma(model), None, None)
+            weights[columns] = systems.weights(whitened, None) * ~missing
+            deviations.append(np.sqrt(np.maximum(variance + model.nugget, 0.0)))
             steadied |= systems.steadied
-        from_samples = np.einsum("ckn,ckn->cn", weights, problem.values[:, sample] * is_sample)
-        constant = from_samples + self._proportions[:, None] * (1 - weights.sum(axis=1))
-        on_cells = np.ascontiguousarray((weights * ~is_sample).transpose(2, 1, 0), np.float32)
-        return _Stretch(cells, constant, on_cells, np.maximum(found - self._samples, -1).T.copy(), int(steadied.sum()))
+        constant = np.einsum("ckn,ckn->cn", weights, problem.values[:, sample] * is_sample)
+        of_cells = weights * ~is_sample
+        if self._prior is not None:
+            earlier = self._prior[:, np.maximum(found - self._samples, 0)]
+            constant += self._prior[:, cells] - np.einsum("ckn,ckn->cn", of_cells, earlier)
+        arrays = (
+            constant,
+            1 - weights.sum(axis=1),
+            of_cells.transpose(0, 2, 1),
+            deviations[0],
+            (weights[0] * is_sample).T,
+        )
+        single = [np.ascontiguousarray(one, np.float32) for one in arrays]
+        return Weights(sample.T, *single), steadied

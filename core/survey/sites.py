@@ -26,6 +26,7 @@ class Sites:
     left_out    (n,): the sample that each site may not use
     hidden      (samples,) of bool: samples that no site may use
     spacing     for the cells of a grid, the side of a square of one cell's area; 0 for scattered sites
+    block_covariates  (p, q, n): the covariates at the points of each block
     """
 
     points: Array
@@ -35,6 +36,7 @@ class Sites:
     left_out: Array | None = None
     hidden: Array | None = None
     spacing: float = 0.0
+    block_covariates: Array | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -55,6 +57,7 @@ class Sites:
             covariates=None if self.covariates is None else self.covariates[:, chosen],
             block=self.block if self.block is None or self.block.shape[-1] == 1 else self.block[..., chosen],
             left_out=None if self.left_out is None else self.left_out[chosen],
+            block_covariates=None if self.block_covariates is None else self.block_covariates[..., chosen],
         )
 
     @classmethod

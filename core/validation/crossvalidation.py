@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Union
@@ -10,12 +11,12 @@ from typing import Union
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Array
-from ..distribution.local import Distributions, corrected_order, most_probable
+from ..arrays import Array, ArrayLike, as_points
+from ..distribution.local import Answers, Distributions, corrected_order, most_probable
 from ..errors import InputError
 from ..events import report_events
 from ..fitting.variables import Classes, indicator_variables, label_of, value_variable
-from ..messages import listing, tr
+from ..messages import figure, listing, tr
 from ..monitor import LOGGING, Monitor
 from ..predictors.categorical import CategoricalKriging
 from ..predictors.continuous import IndicatorKriging
@@ -25,10 +26,14 @@ from ..survey.samples import Samples
 from ..survey.sites import Prediction
 from . import scores as score
 from .baselines import baselines
+from .judging import Claim, Gain, shared_hits
 from .schemes import Scheme, Split
 
 AnyKriging = Union[Kriging, IndicatorKriging, CategoricalKriging]
 Scores = dict[str, float]
+
+_FLATTERING = 2.5
+_BASELINES = ("mean", "inverse distance")
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,9 @@ class Validation:
     columns    `observed`, `estimate` and more at each site, NaN where it could not be predicted
     labels     for classes, what the indices in `observed` and `estimate` stand for
     coverage   for numbers, the share of sites inside the central intervals of 10%, 20% … 90%
+    gains      over each baseline, in the score named `criterion`
+    claim      the stated probability that decided `CALIBRATED`, beside what was found
+    gaps       the median distance to the nearest sample that is used: from the sites, and from the map's cells
     """
 
     scores: Scores
@@ -50,8 +58,35 @@ class Validation:
     locations: Array
     scheme: str
     events: Counter[str]
+    criterion: str
+    gains: dict[str, Gain]
+    claim: Claim
+    gaps: tuple[float, float]
     labels: tuple[str, ...] = ()
     coverage: Array = field(default_factory=lambda: np.empty(0))
+
+    def warnings(self) -> list[str]:
+        sites, cells = self.gaps
+        if not cells > _FLATTERING * sites:
+            return []
+        distances = {"sites": figure(sites, 3), "cells": figure(cells, 3)}
+        if self.scheme == "map":
+            return [
+                tr(
+                    "These scores flatter the map: its cells lie about {cells} from a sample, and no sample can be "
+                    "held out farther than about {sites} from the rest.",
+                    **distances,
+                )
+            ]
+        return [
+            tr(
+                "These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about "
+                "{sites} from the "
+                "nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area "
+                "that you will map (MASK or FOOTPRINT).",
+                **distances,
+            )
+        ]
 
 
 def cross_validate(
@@ -60,20 +95,27 @@ def cross_validate(
     folds: int = 10,
     holdout: Samples | None = None,
     *,
+    cells: ArrayLike = None,
     executor: Executor | None = None,
     monitor: Monitor = LOGGING,
 ) -> Validation:
     """Predicts the predictor's own samples from the others, or else the `holdout` samples, and scores the results.
 
-    The models and the calibration stay as they are. Only a `holdout` is therefore wholly new to the predictor.
+    The models and the calibration stay as they are. Only a `holdout` is therefore wholly new to the predictor. The
+    scheme `map` holds samples out as far from the rest as the map's `cells` (n, 2) are, which by default fill the
+    extent.
     """
-    validation = validate(predictor, Split.of(predictor.samples, scheme, folds, holdout), executor, monitor)
+    area = None if cells is None else as_points(cells)
+    split = Split.of(predictor.samples, scheme, folds, holdout, area, monitor=monitor)
+    validation = validate(predictor, split, executor, monitor)
     report_events(validation.events, monitor)
+    for warning in validation.warnings():
+        monitor.warn(warning)
     return validation
 
 
 def validate(predictor: AnyKriging, split: Split, executor: Executor | None, monitor: Monitor) -> Validation:
-    outputs = ("estimate", "variance", "entropy", "ccdf") if isinstance(predictor, IndicatorKriging) else None
+    outputs = ("estimate", "variance", "entropy", "bands") if isinstance(predictor, IndicatorKriging) else None
     prediction = predict_sites(predictor, split.groups, outputs, executor, monitor.part(0, 0.8)).reordered(split.order)
     known = np.isfinite(prediction["class" if isinstance(predictor, CategoricalKriging) else "estimate"])
     if not known.any():
@@ -91,7 +133,6 @@ def validate(predictor: AnyKriging, split: Split, executor: Executor | None, mon
 def _of_numbers(
     predictor: Kriging | IndicatorKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor
 ) -> Validation:
-    samples = predictor.samples
     observed, estimate, variance = split.observed(split.truth.numbers), prediction["estimate"], prediction["variance"]
     zscore = score.reduced_errors(estimate - observed, variance)
     columns = {
@@ -101,32 +142,54 @@ def _of_numbers(
         "variance": variance,
         "zscore": zscore,
     }
-    variables = value_variable(samples)
+
+    def quantiles_at(sites: Array | slice, levels: Array) -> Array:
+        if isinstance(predictor, Kriging):
+            return predictor.quantiles(estimate[sites], variance[sites], ndtri(levels))
+        return _quantiles(predictor.form.local(prediction["bands"][predictor.form.first_part :, sites]), levels)
+
+    quantiles = quantiles_at(slice(None), score.LEVELS)
     if isinstance(predictor, IndicatorKriging):
-        quantiles = _quantiles(Distributions(predictor.shape, prediction["ccdf"]))
         columns.update(median=quantiles[9], iqr=quantiles[14] - quantiles[4], entropy=prediction["entropy"])
-        variables = np.vstack([variables, indicator_variables(samples, np.array(predictor.cutoffs))])
-    else:
-        quantiles = predictor.quantiles(estimate, variance, ndtri(score.LEVELS))
     columns.update(q05=quantiles[0], q95=quantiles[-1], crps=score.crps(observed, quantiles))
-    truth = observed[known]
+    truth, blocks, by_error = observed[known], split.blocks[known], isinstance(predictor, Kriging)
     scores = {
         **score.error_scores(truth, estimate[known]),
         **score.reduced_scores(zscore),
         **score.distribution_scores(truth, quantiles[:, known]),
     }
+    claims = []
+    for percent, edge in ((90, 0), (50, 4)):
+        hits = shared_hits(observed, quantiles[edge], quantiles[-1 - edge], percent / 100, quantiles_at)[known]
+        claims.append(Claim.of(np.full(len(hits), percent / 100), hits, blocks))
+        if claims[-1].found < scores[f"COVERAGE_{percent}"] - 1e-9:
+            scores[f"SHARED_COVERAGE_{percent}"] = claims[-1].found
+    wide, narrow = claims[0].judged(0.03), claims[1].judged(0.1)
+    scores["CALIBRATED"] = -1 if narrow < 0 else wide
+    losses = (columns["error"] ** 2 if by_error else columns["crps"])[known]
+    others = [
+        (found, Gain.of(losses, rival, blocks, by_error)) for found, rival in _plain(predictor, split, known, monitor)
+    ]
+    judged = "RMSE" if by_error else "CRPS", claims[narrow < 0 <= wide]
+    coverage = score.coverage(truth, quantiles[:, known])
+    return _assembled(split, prediction, known, scores, others, judged, columns, coverage=coverage)
 
-    def plain(estimates: Array) -> Scores:
+
+def _plain(
+    predictor: Kriging | IndicatorKriging, split: Split, known: Array, monitor: Monitor
+) -> Iterator[tuple[Scores, Array]]:
+    """The scores of each baseline, and its loss at each site."""
+    samples, truth = predictor.samples, split.observed(split.truth.numbers)[known]
+    variables = value_variable(samples)
+    if isinstance(predictor, IndicatorKriging):
+        variables = np.vstack([variables, indicator_variables(samples, np.array(predictor.shape.cutoffs))])
+    for estimates in baselines(samples.locations, variables, split, monitor):
         found = score.error_scores(truth, estimates[0, known])
-        if isinstance(predictor, IndicatorKriging):
-            local = Distributions(predictor.shape, corrected_order(estimates[1:, known], Counter()))
-            found.update(score.distribution_scores(truth, _quantiles(local)))
-        return found
-
-    others = [plain(estimates) for estimates in baselines(samples.locations, variables, split, monitor)]
-    return _assembled(
-        split, prediction, known, scores, others, columns, coverage=score.coverage(truth, quantiles[:, known])
-    )
+        if isinstance(predictor, Kriging):
+            yield found, (estimates[0, known] - truth) ** 2
+        else:
+            quantiles = _quantiles(Distributions(predictor.shape, corrected_order(estimates[1:, known])), score.LEVELS)
+            yield {**found, **score.distribution_scores(truth, quantiles)}, score.crps(truth, quantiles)
 
 
 def _of_classes(
@@ -158,15 +221,26 @@ def _of_classes(
         "correct": np.where(known, estimate == observed, np.nan),
         **{name: prediction[name] for name in ("uncertainty", "entropy", "probabilities")},
     }
-    scores = score.class_scores(happened[:, known], padded(prediction["probabilities"]), chosen)
-    samples = predictor.samples
-    plain = baselines(samples.locations, Classes.of(samples).variables(samples), split, monitor)
-    others = [score.class_scores(happened[:, known], padded(probabilities)) for probabilities in plain]
-    return _assembled(split, prediction, known, scores, others, columns, labels)
+    truth, blocks, stated = happened[:, known], split.blocks[known], 1 - prediction["uncertainty"][known]
+    probabilities, samples = padded(prediction["probabilities"]), predictor.samples
+    claim = Claim.of(stated, columns["correct"][known], blocks)
+    scores = score.class_scores(truth, probabilities, chosen)
+    scores.update(CONFIDENCE=claim.stated, CALIBRATED=claim.judged(0.04))
+    indicators = Classes.of(samples).variables(samples)
+    # Among classes that tie for the commonest, a held-out sample's own would always come second.
+    commonest = np.full(len(chosen), most_probable(indicators.mean(axis=1)))
+    others = [
+        (
+            score.class_scores(truth, padded(plain), named),
+            Gain.of(score.brier(truth, probabilities), score.brier(truth, padded(plain)), blocks, False),
+        )
+        for plain, named in zip(baselines(samples.locations, indicators, split, monitor), (commonest, None))
+    ]
+    return _assembled(split, prediction, known, scores, others, ("BRIER", claim), columns, labels)
 
 
-def _quantiles(local: Distributions) -> Array:
-    return np.array([local.quantile(level) for level in score.LEVELS])
+def _quantiles(local: Answers, levels: Array) -> Array:
+    return np.array([local.quantile(level) for level in levels])
 
 
 def _assembled(
@@ -174,19 +248,24 @@ def _assembled(
     prediction: Prediction,
     known: Array,
     scores: Scores,
-    others: list[Scores],
+    others: list[tuple[Scores, Gain]],
+    judged: tuple[str, Claim],
     columns: dict[str, Array],
     labels: tuple[str, ...] = (),
     coverage: Array | None = None,
 ) -> Validation:
     return Validation(
         {"COUNT": int(known.sum()), "UNPREDICTED": int((~known).sum()), **scores},
-        dict(zip(("mean", "inverse distance"), others)),
+        {name: found for name, (found, _) in zip(_BASELINES, others)},
         split.truth.first_rows[split.places],
         columns,
         split.truth.locations[split.places],
         split.scheme,
         prediction.events,
+        judged[0],
+        {name: gain for name, (_, gain) in zip(_BASELINES, others)},
+        judged[1],
+        split.gaps,
         labels,
         np.empty(0) if coverage is None else coverage,
     )

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
-from ..predictors.categorical import CategoricalKriging
-from ..predictors.continuous import IndicatorKriging
+from ..variogram.text import models_text
 from .crossvalidation import AnyKriging, Scores, validate
 from .schemes import Split
 
 MOST_SITES = 20_000
+USUAL_COUNTS = (4, 8, 12, 16, 24, 32)
 _AS_GOOD = 1.005
 # Held-out samples lie among the others, so their scores do not show the seams that few neighbours leave in gaps.
 _CLEARLY_BETTER = 0.98
@@ -33,16 +33,7 @@ class Comparison:
     default: Scores
     criterion: str
     best: int | None
-
-
-def criterion_for(predictor: AnyKriging) -> str:
-    return (
-        "BRIER"
-        if isinstance(predictor, CategoricalKriging)
-        else "CRPS"
-        if isinstance(predictor, IndicatorKriging)
-        else "RMSE"
-    )
+    model: str
 
 
 def checked_counts(counts: Sequence[float]) -> tuple[int, ...]:
@@ -61,10 +52,11 @@ def compare_neighbours(
     scores, criterion, trials = [], "", (*counts, None)
     for number, count in enumerate(trials):
         predictor, step = predictor_with(count), monitor.part(number / len(trials), (number + 1) / len(trials))
-        scores.append(validate(predictor, split, executor, step.quiet()).scores)
-        criterion = criterion_for(predictor)
+        validation = validate(predictor, split, executor, step.quiet())
+        scores.append(validation.scores)
+        criterion = validation.criterion
     default, lowest = scores.pop(), min(one[criterion] for one in scores)
     best = None
     if lowest < _CLEARLY_BETTER * default[criterion]:
         best = next(count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest)
-    return Comparison(counts, tuple(scores), default, criterion, best)
+    return Comparison(counts, tuple(scores), default, criterion, best, models_text(predictor.models))

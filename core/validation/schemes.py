@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 from ..arrays import Array, seeded_subset
 from ..errors import InputError
-from ..messages import tr
+from ..messages import listing, tr
+from ..monitor import LOGGING, Monitor
 from ..survey.samples import Samples
 from ..survey.sites import Sites
+from .blocks import blocks, folds_of
+from .like_the_map import MOST_CELLS, held_out_gaps, map_gaps, matched
 
-Scheme = Literal["leave-one-out", "k-fold", "blocks"]
+Scheme = Literal["leave-one-out", "k-fold", "blocks", "map"]
 
 _BLOCKS_PER_FOLD = 3
 
@@ -23,7 +27,8 @@ class Split:
     """The sites to predict, in `groups` that each hide other samples.
 
     They are the places `places` of `truth`, listed in the order of its input rows. `order` puts the results of the
-    groups, joined, into that order.
+    groups, joined, into that order. Sites of one of the `blocks` are held out together, and so err together. `gaps`
+    are the median distances to the nearest sample that is used: from the sites, and from the map's cells.
     """
 
     scheme: Scheme | Literal["hold-out"]
@@ -31,52 +36,68 @@ class Split:
     groups: list[Sites]
     places: Array
     order: Array
+    blocks: Array
+    gaps: tuple[float, float]
 
     @classmethod
     def of(
-        cls, samples: Samples, scheme: Scheme, folds: int, holdout: Samples | None, most: int | None = None
+        cls,
+        samples: Samples,
+        scheme: Scheme,
+        folds: int,
+        holdout: Samples | None,
+        cells: Array | None = None,
+        most: int | None = None,
+        monitor: Monitor = LOGGING,
     ) -> Split:
-        """With `most`, only a seeded subset of that many sites is predicted."""
-        truth = samples if holdout is None else holdout
-        chosen = seeded_subset(len(truth), most or len(truth))
+        """`cells` stand for the map. With `most`, only a seeded subset of that many sites is predicted."""
+        truth, locations = samples if holdout is None else holdout, samples.locations
+        chosen, wanted = seeded_subset(len(truth), most or len(truth)), map_gaps(locations, cells)
         if holdout is not None:
             members, groups = [chosen], [Sites(holdout.locations, holdout.covariates)[chosen]]
-        elif scheme == "leave-one-out":
-            samples.require(3)
-            members, groups = [chosen], [Sites.leaving_out(samples, chosen)]
+            together, gaps = [chosen], [map_gaps(locations, holdout.locations)]
         else:
-            fold = _folds(samples.locations, scheme, folds)
-            members = [chosen[fold[chosen] == number] for number in np.unique(fold[chosen])]
-            groups = [
-                Sites(samples.locations, samples.covariates, hidden=fold == fold[some[0]])[some] for some in members
-            ]
+            members, groups, together, gaps = [], [], [], []
+            for number, (some, block, fold) in enumerate(_plan(samples, scheme, folds, chosen, wanted, monitor)):
+                probes = some[seeded_subset(len(some), 1 + MOST_CELLS * len(some) // len(chosen))]
+                gaps.append(held_out_gaps(locations, fold, probes, monitor))
+                for sites, own in _groups(samples, some, fold):
+                    members.append(own)
+                    groups.append(sites)
+                    together.append(number * len(samples) + (own if block is None else block[own]))
         joined = np.concatenate(members)
         order = np.argsort(truth.first_rows[joined])
-        return cls(scheme if holdout is None else "hold-out", truth, groups, joined[order], order)
+        medians = float(np.median(np.concatenate(gaps))), float(np.median(wanted))
+        name = scheme if holdout is None else "hold-out"
+        return cls(name, truth, groups, joined[order], order, np.concatenate(together)[order], medians)
 
     def observed(self, per_row: Array) -> Array:
         """Something known of each input row of `truth`, at the sites."""
         return self.truth.average(per_row)[..., self.places]
 
 
-def _folds(locations: Array, scheme: Scheme, folds: int) -> Array:
-    count = len(locations)
-    if scheme not in ("k-fold", "blocks") or not 2 <= folds <= count:
+def _plan(
+    samples: Samples, scheme: Scheme, folds: int, chosen: Array, wanted: Array, monitor: Monitor
+) -> Iterable[tuple[Array, Array | None, Array | None]]:
+    """As `matched` gives it."""
+    count = len(samples)
+    if scheme not in get_args(Scheme):
+        raise InputError(tr("The scheme is one of: {names}.", names=listing(get_args(Scheme))))
+    if scheme in ("leave-one-out", "map"):
+        samples.require(3)
+        if scheme == "map":
+            return matched(samples.locations, chosen, wanted, max(folds, 2), monitor)
+        return [(chosen, None, None)]
+    if not 2 <= folds <= count:
         raise InputError(tr("The number of folds must be from 2 to the number of samples, {count}.", count=count))
-    unit = np.arange(count) if scheme == "k-fold" else _blocks(locations, min(count, folds * _BLOCKS_PER_FOLD))
-    return np.random.default_rng(0).permutation(unit.max() + 1)[unit] % folds
+    block = np.arange(count) if scheme == "k-fold" else blocks(samples.locations, min(count, folds * _BLOCKS_PER_FOLD))
+    return [(chosen, block, folds_of(block, folds))]
 
 
-def _blocks(locations: Array, count: int) -> Array:
-    """Compact blocks of equal numbers of samples, made by cutting across the longer side again and again."""
-    block = np.zeros(len(locations), np.intp)
-    pending = [(np.arange(len(locations)), 0, count)]
-    while pending:
-        members, first, parts = pending.pop()
-        block[members] = first
-        if parts > 1:
-            along = locations[members, np.ptp(locations[members], axis=0).argmax()]
-            ordered, half = members[np.argsort(along, kind="stable")], parts // 2
-            cut = len(members) * half // parts
-            pending += [(ordered[:cut], first, half), (ordered[cut:], first + half, parts - half)]
-    return block
+def _groups(samples: Samples, chosen: Array, fold: Array | None) -> Iterator[tuple[Sites, Array]]:
+    if fold is None:
+        yield Sites.leaving_out(samples, chosen), chosen
+        return
+    for number in np.unique(fold[chosen]):
+        own = chosen[fold[chosen] == number]
+        yield Sites(samples.locations, samples.covariates, hidden=fold == number)[own], own

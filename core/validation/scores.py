@@ -68,6 +68,10 @@ def confusion(observed: Array, chosen: Array, classes: int) -> Array:
     return np.bincount(observed * classes + chosen, minlength=classes**2).reshape(classes, classes)
 
 
+def brier(happened: Array, probabilities: Array) -> Array:
+    return ((probabilities - happened) ** 2).sum(axis=0)
+
+
 def class_scores(happened: Array, probabilities: Array, chosen: Array | None = None) -> dict[str, float]:
     """From indicators and probabilities, both (classes, n). The mode is scored unless classes were `chosen`."""
     chosen = most_probable(probabilities) if chosen is None else chosen
@@ -76,5 +80,5 @@ def class_scores(happened: Array, probabilities: Array, chosen: Array | None = N
     return {
         "ACCURACY": accuracy,
         "KAPPA": (accuracy - by_chance) / (1 - by_chance) if by_chance < 1 - 1e-12 else math.nan,
-        "BRIER": float(((probabilities - happened) ** 2).sum(axis=0).mean()),
+        "BRIER": float(brier(happened, probabilities).mean()),
     }

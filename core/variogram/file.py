@@ -12,11 +12,13 @@ from .. import limits
 from ..errors import InputError
 from ..messages import tr
 from .model import Variogram
-from .text import as_models
+from .text import as_models, parse_variogram
 
 FORMAT = "indikrig-variogram"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 VARIABLES = ("values", "indicators", "categories")
+TRANSFORMS = ("none", "root", "logarithm", "scores")
+_SINCE_2 = ("automatic_cutoffs", "gaussian", "transform")
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ class ModelFile:
     `variable` is one of values, indicators and categories; the last two have a model for each of `cutoffs` or
     `labels`. `units` are those of the distances, or empty if unknown. `logarithm`, `trend` and the number of
     `covariates` say what was done to values before they were fitted.
+
+    For indicators, `automatic_cutoffs` says that nobody chose the cut-offs, so that a run may add some in the tails.
+    `gaussian` is the model of the scores under `transform`, which is none, root, logarithm or scores.
     """
 
     variable: str
@@ -37,6 +42,9 @@ class ModelFile:
     logarithm: bool = False
     trend: int = 0
     covariates: int = 0
+    automatic_cutoffs: bool = False
+    gaussian: Variogram | None = None
+    transform: str = ""
 
     def to_json(self) -> str:
         stored = {
@@ -44,7 +52,11 @@ class ModelFile:
             "version": FORMAT_VERSION,
             **vars(self),
             "models": [str(model) for model in self.models],
+            "gaussian": str(self.gaussian or ""),
         }
+        # A file that needs nothing new stays one that the first release can open.
+        if not (self.automatic_cutoffs or self.gaussian):
+            stored = {**{name: value for name, value in stored.items() if name not in _SINCE_2}, "version": 1}
         return json.dumps(stored, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod
@@ -78,7 +90,12 @@ class ModelFile:
             _entry(stored, "logarithm", bool, False),
             _entry(stored, "trend", int, 0),
             _entry(stored, "covariates", int, 0),
+            _entry(stored, "automatic_cutoffs", bool, False),
+            parse_variogram(stored["gaussian"]) if _entry(stored, "gaussian", str, "") else None,
+            _entry(stored, "transform", str, ""),
         )
+        if file.gaussian and file.transform not in TRANSFORMS:
+            raise _damaged("transform")
         if file.variable not in VARIABLES:
             raise _damaged("variable")
         if len(file.models) != (1, len(file.cutoffs), len(file.labels))[VARIABLES.index(file.variable)]:

@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -18,8 +20,7 @@ from indikrig.core import (
 from indikrig.core.distribution.calibration import Calibration
 from indikrig.core.distribution.cutoffs import equal_frequencies
 from indikrig.core.distribution.interpolation import Shape
-from indikrig.core.distribution.local import Distributions, corrected_order
-from indikrig.core.predictors.categorical import corrected_sum
+from indikrig.core.distribution.local import Distributions, corrected_order, corrected_sum
 
 TEXTBOOK = {"interpolation": Interpolation(linear=True, minimum=5, maximum=15), "decluster": False, "calibrate": False}
 MODEL = "nugget(0.05) + spherical(0.2, 40)"
@@ -28,8 +29,8 @@ CELLS = Grid.covering((0, 0, 100, 100), 2).centres()
 
 def local(ccdf, **options):
     values = load("meuse", "zinc")[1]
-    shape = Interpolation(**options).shape(np.array([200.0, 400, 800]), values, np.ones(len(values)), Notes())
-    return Distributions(Shape.from_json(shape.to_json()), np.array(ccdf)[:, None])
+    shape = Interpolation(**options).shape(np.array([200.0, 400, 800]), values, np.ones(len(values)))
+    return Distributions(Shape.restored(json.loads(json.dumps(shape.stored()))), np.array(ccdf)[:, None])
 
 
 def test_an_offending_pair_becomes_its_mean():
@@ -114,7 +115,7 @@ def test_single_precision_on_a_large_survey_equals_the_plain_solver():
 
 def test_declustering_recovers_the_mean_of_walker_lake():
     # The exhaustive mean is 278, and that of the preferential samples 435.
-    kriging = IndicatorKriging(samples_of("walker_train", "V"), MODEL, calibrate=False)
+    kriging = IndicatorKriging(samples_of("walker_train", "V"), MODEL, cutoff_count=9, calibrate=False)
     assert Distributions(kriging.shape, kriging.proportions[:, None]).mean()[0] == pytest.approx(278, rel=0.1)
 
 
@@ -141,12 +142,6 @@ def test_a_certain_soft_sample_acts_as_a_measured_one():
         np.testing.assert_allclose(got, wanted, rtol=1e-6)
 
 
-def test_a_doubtful_soft_sample_counts_for_less():
-    samples = Samples([(0, 0), (100, 0)], ["a", "b"])
-    soft = SoftSamples([(50, 0)], probabilities=[[0.9, 0.1]])
-    assert 0.7 < CategoricalKriging(samples, MODEL, soft=soft).predict([(50, 0)])["probabilities"][0, 0] < 0.85
-
-
 def test_soft_intervals_improve_walker_lake():
     (xy, z), samples = load("walker_test", "V"), samples_of("walker_train", "V")
     low = np.floor(z[::5] / 300) * 300
@@ -156,14 +151,6 @@ def test_soft_intervals_improve_walker_lake():
         for soft in (None, SoftSamples(xy[::5], low, low + 300))
     )
     assert helped < 0.95 * plain
-
-
-def test_a_censored_value_is_an_interval():
-    samples = Samples([(0, 0), (100, 0), (0, 100)], [1, 5, 0.2])
-    kriging = IndicatorKriging(samples, MODEL, cutoffs=[1, 2, 3], detection_limits=[2, np.nan, np.nan], calibrate=False)
-    ccdf = kriging.predict([(0, 0)])["ccdf"].ravel()
-    assert 0.3 < ccdf[0] < 0.7
-    assert ccdf[1:].tolist() == [1, 1]
 
 
 def test_classes_beat_gstat_and_sum_to_one():

@@ -133,10 +133,15 @@ def test_a_raster_says_how_to_make_it_again():
     first = run("indicatorkriging", INPUT=samples, FIELD="z", PIXEL_SIZE=5, MAX_POINTS=12, OUTPUT=TEMPORARY)["OUTPUT"]
     metadata = gdal.Open(first).GetMetadata()
     settings = {**json.loads(metadata["INDIKRIG_SETTINGS"]), "INPUT": samples, "OUTPUT": TEMPORARY}
+    np.testing.assert_array_equal(band(run("indicatorkriging", **settings)["OUTPUT"]), band(first))
+    assert metadata["INDIKRIG_APPROACH"] == "automatic" and 0 < float(metadata["INDIKRIG_GAUSSIAN_WEIGHT"]) < 1
+    stated = run("indicatorkriging", **{**settings, "APPROACH": 0, "CUTOFF_COUNT": 5})["OUTPUT"]
+    metadata = gdal.Open(stated).GetMetadata()
     again = run(
         "indicatorkriging", **settings, VARIOGRAM=metadata["INDIKRIG_VARIOGRAM"], CUTOFFS=metadata["INDIKRIG_CUTOFFS"]
     )
-    np.testing.assert_array_equal(band(again["OUTPUT"]), band(first))
+    np.testing.assert_array_equal(band(again["OUTPUT"]), band(stated))
+    assert gdal.Open(again["OUTPUT"]).GetMetadata()["INDIKRIG_APPROACH"] == "indicator"
     assert metadata["INDIKRIG_VERSION"] == indikrig.__version__
     assert QgsRasterLayer(first).renderer().type() == "singlebandpseudocolor"
 

@@ -1,4 +1,4 @@
-"""The distribution raster: a band for each cut-off, and in its metadata the shape that completes them."""
+"""The distribution raster: the numbers of each cell in its bands, and in its metadata the form that completes them."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ import numpy as np
 
 from ....core import InputError
 from ....core.arrays import Array
-from ....core.distribution.interpolation import Shape
-from ....core.distribution.local import Distributions
+from ....core.distribution.form import DistributionForm
+from ....core.distribution.local import Answers
 from ....core.messages import tr
 from ..outputs.destinations import Destinations
 from ..outputs.maps import Raster
@@ -35,14 +35,15 @@ class DistributionRaster:
                     name=reader.name,
                 )
             )
-        self.shape = Shape.from_json(reader.metadata[SHAPE_KEY])
-        if reader.bands != len(self.shape.cutoffs):
+        self.form = DistributionForm.from_json(reader.metadata[SHAPE_KEY])
+        if reader.bands != len(self.form.band_names):
             raise InputError(
                 tr(
-                    "{name} has {bands} bands for {count} cut-offs. Use the distribution raster with all its bands.",
+                    "{name} has {bands} bands, and should have {count}. Use the distribution raster with all its "
+                    "bands.",
                     name=reader.name,
                     bands=reader.bands,
-                    count=len(self.shape.cutoffs),
+                    count=len(self.form.band_names),
                 )
             )
         self.field = reader.metadata.get("INDIKRIG_FIELD", reader.name)
@@ -51,7 +52,7 @@ class DistributionRaster:
         self,
         destinations: Destinations,
         rasters: Sequence[Raster],
-        question: Callable[[Distributions], dict[str, Array]],
+        question: Callable[[Answers], dict[str, Array]],
     ) -> None:
         """Writes the answers to `question`, tile by tile."""
         run, reader, grid = self._run, self._reader, self._reader.grid
@@ -63,14 +64,14 @@ class DistributionRaster:
             **provenance(run, self.field),
             "INDIKRIG_SOURCE_SETTINGS": inherited.get("INDIKRIG_SETTINGS", ""),
         }
-        ends = self.shape.value_at(np.array([0, reader.bands]), np.array([0.0, 1.0]))
+        ends, bands = np.array(self.form.shape.ends), range(self.form.first_part, reader.bands)
         done = 0
         with Rasters(run, destinations, rasters, grid, reader.crs, self.field, metadata, ends) as written:
             for window in grid.windows(1 << 16):
-                ccdf = np.array([reader.read(window, band + 1).ravel() for band in range(reader.bands)])
-                known = np.isfinite(ccdf).all(axis=0)
-                ccdf = ccdf[:, known]
-                if (np.diff(ccdf, axis=0, prepend=0, append=1) < -1e-5).any():
+                parts = np.array([reader.read(window, band + 1).ravel() for band in bands])
+                known = np.isfinite(parts).all(axis=0)
+                parts = parts[:, known]
+                if not self.form.sound(parts):
                     raise InputError(
                         tr(
                             "The bands of {name} are no longer cumulative probabilities. Resample it only by nearest "
@@ -78,6 +79,6 @@ class DistributionRaster:
                             name=reader.name,
                         )
                     )
-                written.write(window, known, question(Distributions(self.shape, ccdf)))
+                written.write(window, known, question(self.form.local(parts)))
                 done += known.size
                 run.monitor.progress(done / (grid.rows * grid.columns))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,17 +10,21 @@ from ....core import InputError, ModelFile, Variogram
 from ....core.arrays import diagonal
 from ....core.fitting.variables import Classes
 from ....core.messages import figure, listing, tr
+from ....core.predictors.approach import Approach
 from ....core.variogram.text import as_models
 from ..run import Run
 from .survey import Survey
 
+APPROACHES: tuple[Approach, ...] = ("indicator", "gaussian", "blend", "automatic")
+
 
 @dataclass(frozen=True)
 class Given:
-    """What the user fixed. None leaves it to the core."""
+    """What the user fixed. None leaves it to the core. `file` is that of indicators, with all that it holds."""
 
     models: tuple[Variogram, ...] | None
     cutoffs: list[float] | None
+    file: ModelFile | None = None
 
     def cutoff_count(self, run: Run) -> int | None:
         """The number asked for, or else one for each of several typed models."""
@@ -41,17 +45,24 @@ def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelF
     )
 
 
-def given_models(run: Run, survey: Survey) -> Given:
-    cutoffs = run.numbers("CUTOFFS") or None
-    if run.given("MODEL") and run.given("VARIOGRAM"):
-        raise InputError(tr("Both a model file (MODEL) and a typed model (VARIOGRAM) are given. Clear one of them."))
-    if run.given("VARIOGRAM"):
-        models = as_models(run.text("VARIOGRAM"))
+def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
+    """From the parameters MODEL and VARIOGRAM, with `prefix` before their names."""
+    cutoffs, file_name, text_name = run.numbers("CUTOFFS") or None, f"{prefix}MODEL", f"{prefix}VARIOGRAM"
+    if run.given(file_name) and run.given(text_name):
+        raise InputError(
+            tr(
+                "Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.",
+                file=file_name,
+                text=text_name,
+            )
+        )
+    if run.given(text_name):
+        models = as_models(run.text(text_name))
         _check_scale(run, survey, models)
         return Given(models, cutoffs)
-    if not run.given("MODEL"):
+    if not run.given(file_name):
         return Given(None, cutoffs)
-    file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, "MODEL", run.context))
+    file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, file_name, run.context))
     _check_purpose(run, file, described(run, survey, file.models))
     _check_scale(run, survey, file.models)
     if file.variable == "categories":
@@ -76,15 +87,16 @@ def given_models(run: Run, survey: Survey) -> Given:
                 cutoffs=listing(map(figure, file.cutoffs), 15),
             )
         )
-    if run.choice("APPROACH", (False, True, False)):
+    if run.choice("APPROACH", APPROACHES) == "gaussian" and file.transform != "scores":
         run.monitor.warn(
             tr(
                 "The multi-Gaussian approach takes only the cut-offs from the model file, and fits "
                 "the normal scores itself."
             )
         )
-        return Given(None, list(file.cutoffs))
-    return Given(file.models, list(file.cutoffs))
+    if cutoffs or run.given("CUTOFF_COUNT"):
+        file = replace(file, automatic_cutoffs=False)
+    return Given(file.models, list(file.cutoffs), file)
 
 
 def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:

@@ -26,10 +26,17 @@ from .survey import Survey
 class OutputGrid:
     """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE, MASK and FOOTPRINT.
 
-    The footprint also takes in any `soft` samples.
+    The footprint also takes in any `soft` samples. A grid that is never written is `quiet`.
     """
 
-    def __init__(self, run: Run, survey: Survey, soft: SoftSamples | None, default_cells: int = DEFAULT_CELLS) -> None:
+    def __init__(
+        self,
+        run: Run,
+        survey: Survey,
+        soft: SoftSamples | None,
+        default_cells: int = DEFAULT_CELLS,
+        quiet: bool = False,
+    ) -> None:
         self._run, self._survey = run, survey
         algorithm, template = run.algorithm, None
         self.crs = (
@@ -51,7 +58,7 @@ class OutputGrid:
             self.crs = crs
         self._mask = self._read_mask() if run.given("MASK") else None
         self.grid = self._grid(template, default_cells)
-        run.monitor.info(
+        (run.monitor.quiet() if quiet else run.monitor).info(
             tr(
                 "Grid: {columns} by {rows} cells of size {size}.",
                 columns=self.grid.columns,

@@ -9,7 +9,7 @@ from ....core import CategoricalKriging, IndicatorKriging, Interpolation, Krigin
 from ....core.validation.crossvalidation import AnyKriging
 from ..parameters.neighbourhood import Neighbours
 from ..run import Run
-from .models import given_models
+from .models import APPROACHES, given_models
 from .soft import soft_samples
 from .survey import Survey
 
@@ -17,9 +17,9 @@ from .survey import Survey
 class Predictors:
     """Makes the predictor of a run. Made `again`, it keeps the first one's models and takes other neighbours."""
 
-    def __init__(self, run: Run, survey: Survey) -> None:
+    def __init__(self, run: Run, survey: Survey, prefix: str = "") -> None:
         self._run, self._survey = run, survey
-        self._given, self.soft = given_models(run, survey), soft_samples(run, survey)
+        self._given, self.soft = given_models(run, survey, prefix), soft_samples(run, survey)
         self.fits = self._given.models is None
         self._asked = self._neighbours = Neighbours.read(run)
 
@@ -52,17 +52,18 @@ class Predictors:
         )
         return IndicatorKriging(
             self._survey.samples,
-            self._given.models,
+            self._given.file or self._given.models,
             cutoffs=self._given.cutoffs,
             cutoff_count=self._given.cutoff_count(run),
             quantiles=quantiles,
             thresholds=thresholds,
             search=self._neighbours.search,
             simple=self._neighbours.simple,
-            approach=run.choice("APPROACH", ("indicator", "gaussian", "blend")),
+            approach=run.choice("APPROACH", APPROACHES),
             interpolation=interpolation,
             decluster=run.flag("DECLUSTER"),
-            calibrate=run.flag("CALIBRATE"),
+            # Simulation has no such parameter, and its Gaussian model needs the calibration as much.
+            calibrate=run.flag("CALIBRATE") if run.given("CALIBRATE") else self.fits or self._given.file is not None,
             soft=self.soft,
             detection_limits=self._survey.detection_limits,
             monitor=monitor,
@@ -96,7 +97,7 @@ class Predictors:
         self._given = replace(
             self._given,
             models=first.models,
-            cutoffs=list(first.cutoffs) if isinstance(first, IndicatorKriging) else None,
+            file=first.model_file if isinstance(first, IndicatorKriging) else None,
         )
         fewest = self._asked.fewest if neighbours is None else min(self._asked.fewest, neighbours)
         self._neighbours = replace(self._asked, most=neighbours, fewest=fewest)

@@ -104,14 +104,15 @@ class Survey:
                 else offsets.T[..., None]
             )
             usable &= np.isfinite(block).all(axis=(0, 1))
-        covariates = None
+        covariates = within = None
         if self._covariates:
             read = np.array([reader.at(self._for_raster(covered, crs, reader)) for reader in self._covariates])
             read = read.reshape(len(read), 1 if offsets is None else len(offsets), len(xy))
             known = np.isfinite(read).sum(axis=1)
             covariates = np.nansum(read, axis=1) / np.maximum(known, 1)
             usable &= (known > 0).all(axis=0)
-        sites = Sites(points, covariates, block)
+            within = None if offsets is None else np.where(np.isfinite(read), read, covariates[:, None])
+        sites = Sites(points, covariates, block, block_covariates=within)
         return (sites if usable.all() else sites[usable]), usable
 
     def _for_raster(self, xy: Array, crs: Crs, reader: RasterReader) -> Array:

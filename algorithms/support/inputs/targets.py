@@ -9,9 +9,10 @@ from dataclasses import replace
 import numpy as np
 from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
 
-from ....core import Grid, InputError, limits
-from ....core.arrays import Array, diagonal, seeded_subset
+from ....core import Grid, InputError
+from ....core.arrays import Array, seeded_subset
 from ....core.messages import tr
+from ....core.predictors.areas import MOST_POINTS, points_a_side
 from ....core.survey.sites import Sites
 from ..outputs.layers import Rows, make_field
 from ..run import Run
@@ -93,14 +94,19 @@ class Targets:
         )
         if not (box.area() > 0 and np.isfinite(corners).all()):
             return None
-        # Points more than a quarter of the range apart would miss variation within the block, and overstate its error.
-        per_side = max(per_side, min(limits.BLOCK_POINTS, math.ceil(3 * diagonal(corners) / (reach or math.inf))))
+        per_side = points_a_side(per_side, corners, reach, self._samples_in(shape))
         spacing = math.sqrt(max(shape.area(), box.area() / 1000)) / per_side
         rows, columns = (int(np.clip(round(side / spacing), 1, 2000)) for side in (box.height(), box.width()))
         lattice = Grid(box.xMinimum(), box.yMaximum(), box.width() / columns, box.height() / rows, rows, columns)
         xy: Array = lattice.centres()[Polygons([shape]).inside(lattice, lattice.whole)]
         if not len(xy):
             xy = np.array([(vertex.x(), vertex.y()) for vertex in shape.vertices()])
-        xy = xy[seeded_subset(len(xy), 2 * limits.BLOCK_POINTS**2)]
+        xy = xy[seeded_subset(len(xy), MOST_POINTS)]
         sites = self._survey.sites(xy.mean(axis=0, keepdims=True), space.crs, xy - xy.mean(axis=0))[0]
         return replace(sites, area=True) if len(sites) else None
+
+    def _samples_in(self, shape: QgsGeometry) -> int:
+        """About how many: those in its box, times the share of the box that it fills."""
+        box, (x, y) = shape.boundingBox(), self._survey.xy.T
+        inside = (x >= box.xMinimum()) & (x <= box.xMaximum()) & (y >= box.yMinimum()) & (y <= box.yMaximum())
+        return round(int(inside.sum()) * shape.area() / box.area())

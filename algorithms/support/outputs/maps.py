@@ -14,7 +14,8 @@ class Raster:
     """One output: the parameter `name`, the `result` that fills it, and its `title` after the field's name.
 
     `bands` describes them if there are several. The `ramp` runs over `limits`, or else over most of the values.
-    `classes` maps codes to labels, for an integer raster. `metadata` of its own makes it GeoTIFF only.
+    `classes` maps codes to labels, for an integer raster. `metadata` of its own makes it GeoTIFF only. One with
+    `limits` that also `holds_values` in later bands needs their precision.
     """
 
     name: str
@@ -26,6 +27,7 @@ class Raster:
     classes: Mapping[int, str] = field(default_factory=dict)
     ordered: bool = False
     metadata: Mapping[str, str] = field(default_factory=dict)
+    holds_values: bool = False
 
 
 def probabilities(

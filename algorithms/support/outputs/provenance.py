@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .... import __version__
-from ....core import Variogram
+from ....core import IndicatorKriging, Variogram
 from ....core.variogram.text import models_text
 from ..run import Run
 
 
-def provenance(run: Run, field: str, models: Sequence[Variogram] = (), cutoffs: Sequence[float] = ()) -> dict[str, str]:
+def provenance(run: Run, field: str, models: Sequence[Variogram] = (), predictor: object = None) -> dict[str, str]:
     settings = {
         definition.name(): _setting(run, definition.name(), definition.type())
         for definition in run.algorithm.parameterDefinitions()
@@ -24,8 +24,15 @@ def provenance(run: Run, field: str, models: Sequence[Variogram] = (), cutoffs: 
         "INDIKRIG_FIELD": field,
         "INDIKRIG_SETTINGS": json.dumps(settings, ensure_ascii=False),
         "INDIKRIG_VARIOGRAM": models_text(models) if models else "",
-        "INDIKRIG_CUTOFFS": " ".join(map(repr, cutoffs)),
     }
+    if isinstance(predictor, IndicatorKriging):
+        recorded.update(INDIKRIG_CUTOFFS=" ".join(map(repr, predictor.cutoffs)), INDIKRIG_APPROACH=predictor.approach)
+        if predictor.gaussian is not None:
+            recorded.update(
+                INDIKRIG_GAUSSIAN_VARIOGRAM=str(predictor.gaussian.model),
+                INDIKRIG_GAUSSIAN_TRANSFORM=predictor.gaussian.scores.transform.name,
+                INDIKRIG_GAUSSIAN_WEIGHT=repr(predictor.gaussian_weight),
+            )
     return {key: value for key, value in recorded.items() if value}
 
 

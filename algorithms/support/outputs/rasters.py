@@ -100,7 +100,8 @@ class _File:
         self._bands = list(raster.bands) or [self._title]
         self.path = destinations.staged(raster.name)
         self._driver = RASTER_DRIVERS[self.path.suffix.lower()]
-        self.kind: Any = np.float64 if double and not raster.limits and raster.result != "entropy" else np.float32
+        in_units = raster.holds_values or not (raster.limits or raster.result == "entropy")
+        self.kind: Any = np.float64 if double and in_units else np.float32
         if raster.classes:
             self.kind = np.int16 if max(map(abs, raster.classes)) < 2**15 else np.int32
         self._nodata = float(np.iinfo(self.kind).min) if raster.classes else _FLOAT_NODATA

@@ -30,6 +30,12 @@ def helped(parameter: Parameter, help_text: str) -> Parameter:
     return parameter
 
 
+def optional(parameter: Parameter) -> Parameter:
+    """For a parameter that is added to a released algorithm, or the modeler would flag saved models that lack it."""
+    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
+    return parameter
+
+
 def number(
     name: str, label: str, help_text: str, default: float | None = None, minimum: float | None = None
 ) -> Parameter:

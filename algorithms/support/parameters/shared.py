@@ -24,6 +24,7 @@ from .kinds import (
     layer,
     layer_output,
     number,
+    optional,
     raster_output,
     text,
 )
@@ -94,6 +95,20 @@ def model() -> list[Parameter]:
     ]
 
 
+def second_model() -> list[Parameter]:
+    file = QgsProcessingParameterFile(
+        "COMPARE_MODEL", tr("Second model file, to compare"), optional=True, fileFilter="JSON (*.json)"
+    )
+    return [
+        helped(file, tr("The report draws its scores by the number of neighbours beside those of the first model.")),
+        text("COMPARE_VARIOGRAM", tr("Second model as text, to compare"), tr("In place of the second model file.")),
+    ]
+
+
+def mask(help_text: str) -> Parameter:
+    return layer("MASK", tr("Mask"), help_text, [Source.TypeVectorPolygon])
+
+
 def footprint() -> Parameter:
     parameter = choice(
         "FOOTPRINT",
@@ -105,9 +120,7 @@ def footprint() -> Parameter:
         [tr("The whole extent"), tr("Only near the samples")],
     )
     parameter.setGuiDefaultValueOverride(1)
-    # Optional, or the modeler would flag the saved models that lack it.
-    parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
-    return parameter
+    return optional(parameter)
 
 
 def grid() -> list[Parameter]:
@@ -121,12 +134,7 @@ def grid() -> list[Parameter]:
             ),
             minimum=0,
         ),
-        layer(
-            "MASK",
-            tr("Mask"),
-            tr("Polygons, such as a farm boundary. Only cells whose centre lies inside are mapped."),
-            [Source.TypeVectorPolygon],
-        ),
+        mask(tr("Polygons, such as a farm boundary. Only cells whose centre lies inside are mapped.")),
         footprint(),
         helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
@@ -198,17 +206,15 @@ def bounds() -> list[Parameter]:
             "MIN_VALUE",
             tr("Lowest possible value"),
             tr(
-                "In the field's units. Kriging clips its estimates to it; a distribution starts there, by default at "
-                "the lowest sample."
+                "In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. "
+                "For a "
+                "distribution it is by default 0, if no sample is negative."
             ),
         ),
         number(
             "MAX_VALUE",
             tr("Highest possible value"),
-            tr(
-                "In the field's units. Kriging clips its estimates to it; a distribution ends there, by default at "
-                "the highest sample."
-            ),
+            tr("In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it."),
         ),
     ]
 
@@ -218,7 +224,10 @@ def cutoffs() -> list[Parameter]:
         text(
             "CUTOFFS",
             tr("Cut-offs"),
-            tr("Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly."),
+            tr(
+                "Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly, "
+                "with more in the tails."
+            ),
         ),
         integer(
             "CUTOFF_COUNT",
@@ -273,19 +282,21 @@ def calibration() -> list[Parameter]:
     ]
 
 
+def approach() -> Parameter:
+    help_text = tr(
+        "Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic "
+        "weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses "
+        "indicators."
+    )
+    options = [tr("Indicator"), tr("Multi-Gaussian"), tr("Blend"), tr("Automatic")]
+    return optional(choice("APPROACH", tr("Approach"), help_text, options, 3))
+
+
 def distribution() -> list[Parameter]:
     return [
         *cutoffs(),
         *interpolation(),
-        choice(
-            "APPROACH",
-            tr("Approach"),
-            tr(
-                "Indicators assume the least. Multi-Gaussian kriges normal scores, and is often more accurate. The "
-                "blend averages both."
-            ),
-            [tr("Indicator"), tr("Multi-Gaussian"), tr("Blend")],
-        ),
+        approach(),
         flag(
             "WITHIN_CLASS_VARIANCE",
             tr("Count the variance within classes"),
@@ -301,15 +312,15 @@ def proportions() -> Parameter:
         tr("Class proportions"),
         tr(
             "Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By "
-            "default those of the samples."
+            "default they are estimated."
         ),
     )
 
 
 def classifier() -> list[Parameter]:
     help_text = tr(
-        "The most probable class is right most often, but shrinks rare classes. The other choice gives each class its "
-        "proportion of the map."
+        "The most probable class is right most often, but shrinks rare classes. The other choice gives each class the "
+        "share that is expected within the mapped area, or the typed proportions."
     )
     return [
         choice("CLASSIFIER", tr("Classifier"), help_text, [tr("Most probable class"), tr("Honour the proportions")]),

@@ -1,0 +1,92 @@
+"""The Gaussian model of a variable: the transform that makes it normal, and the variogram of the scores."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..arrays import Array, seeded_subset
+from ..distribution.coding import Coding
+from ..distribution.latent import Latent
+from ..distribution.transform import POWERS, Transform
+from ..messages import tr
+from ..monitor import Monitor
+from ..variogram.model import Variogram
+from .fit import FitSettings, fit_models
+from .forms import Form
+from .likelihood import Likelihood, unit_tree
+from .reml import Estimate
+
+# With a higher chance that two samples are equal, only a transform by ranks has the point masses that they need.
+_TIES = 0.025
+# Normal scores follow every accident of the sample, so they must win clearly.
+_HANDICAP = 0.01
+_MOST_SAMPLES = 1200
+_LEVELS = np.arange(0.5, 12) / 12
+
+
+@dataclass(frozen=True)
+class Scores:
+    """A variable under its `transform`, at each place: the `expected` scores, and `drawn` ones as in `Latent`."""
+
+    transform: Transform
+    expected: Array
+    drawn: Array
+
+    @classmethod
+    def of(cls, coding: Coding, latent: Latent, name: str) -> Scores:
+        samples, values = coding.samples, coding.ranks.values
+        transform = Transform.of(name, values, coding.weights)
+        if name == "scores":
+            return cls(transform, samples.average(latent.expected), samples.average(latent.drawn))
+        scores = samples.average(transform.score(values))
+        return cls(transform, scores, scores)
+
+    def fitted(self, locations: Array, settings: FitSettings, monitor: Monitor) -> Variogram:
+        (model,) = fit_models(locations, self.drawn[None], settings, monitor, detailed=False).models
+        return model
+
+    def describe(self, model: Variogram, monitor: Monitor) -> None:
+        monitor.info(tr("Gaussian model of {scale}: {model}", scale=self.transform.title, model=model))
+
+
+def best_transform(coding: Coding, latent: Latent, monitor: Monitor) -> str:
+    """The likeliest power, unless normal scores predict samples from others clearly better, by the CRPS.
+
+    Each is judged with the likeliest of a few plain models, which costs far less than a fit of its own.
+    """
+    samples, values = coding.samples, coding.ranks.values
+    repeats = np.unique(values, return_counts=True)[1]
+    if coding.ranks.censored.any() or repeats @ (repeats - 1.0) > _TIES * len(values) ** 2 or len(samples) < 10:
+        return "scores"
+    some = seeded_subset(len(samples), _MOST_SAMPLES)
+    candidates = [Scores.of(coding, latent, name) for name in (*POWERS, "scores")]
+    rows = np.array([one.drawn[some] for one in candidates])
+    likelihood = Likelihood(unit_tree(samples.locations[some]), rows, 0, None, monitor)
+    errors, log_variances = map(np.array, zip(*map(likelihood.errors, _plain_models(likelihood.spacing))))
+    scales = np.maximum((errors**2).mean(axis=2), 1e-12)
+    deviances = np.log(scales) + log_variances.mean(axis=1)[:, None]
+    predicted = rows[:, likelihood.predicted]
+    stretches = [one.transform.log_slopes(scores).mean() for one, scores in zip(candidates[:-1], predicted)]
+    power = int(np.argmin(deviances.min(axis=0)[:-1] + 2 * np.array(stretches)))
+    truth, losses = samples.average(values)[some][likelihood.predicted], []
+    for row in (power, -1):
+        model = deviances[:, row].argmin()
+        reduced = np.sqrt(scales[model, row]) * ndtri(_LEVELS)[:, None] - errors[model, row]
+        misses = truth - candidates[row].transform.value(predicted[row] + reduced * np.exp(log_variances[model] / 2))
+        losses.append(np.mean(misses * (_LEVELS[:, None] - (misses < 0)), axis=0))
+    gains = losses[0] - losses[1]
+    clear = gains.mean() > max((_HANDICAP + 2 / len(gains)) * losses[0].mean(), 1.5 * gains.std() / np.sqrt(len(gains)))
+    return "scores" if clear else list(POWERS)[power]
+
+
+def _plain_models(spacing: float) -> list[Variogram]:
+    forms = {Form(("exponential",)): (0.5, 3.0, 5.0), Form(("matern",), 1.5): (2.0, 4.5)}
+    return [
+        Estimate(form, np.array([np.log(reach), noise]), np.zeros((1, 2))).model(spacing)
+        for form, noises in forms.items()
+        for reach, noise in itertools.product(np.geomspace(3 * spacing, 1.5, 3), noises)
+    ]

@@ -1,0 +1,160 @@
+"""Kriging of measured samples around what soft samples lead one to expect.
+
+The soft samples are kriged into a prior, and the measured ones correct it by their residuals. So a soft sample that
+repeats the overall mean changes nothing, however many there are. One that is sure also joins the measured ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..arrays import Array, ArrayLike, diagonal
+from ..distribution.calibration import FEWEST
+from ..fitting.fit import automatic_models
+from ..messages import tr
+from ..monitor import Monitor
+from ..solver.coincidence import SampleLookup
+from ..solver.problem import Problem, Solution
+from ..solver.search import Search
+from ..solver.solver import Solver
+from ..survey.samples import Samples, same_place
+from ..survey.sites import Sites
+from ..variogram.model import Structure, Variogram
+from .left_out import left_out
+
+_ENOUGH_TO_FIT = 50
+# Soft samples are believed unless the measured ones speak against them: this is the prior's standard deviation.
+_TRUST_PRIOR, _MOST_TRUST = 0.35, 1.3
+# Noise, in sills, that keeps what a soft sample is unsure of out of the residuals.
+_UNSURE = 1e5
+
+
+@dataclass(frozen=True)
+class Expectations:
+    """What soft samples at `places` expect of each variable, and whether they are `sure` of it: (variables, places)."""
+
+    places: Array
+    values: Array
+    sure: Array
+
+    @classmethod
+    def of(cls, coordinates: ArrayLike, values: Array, sure: Array, monitor: Monitor) -> Expectations:
+        places = Samples(coordinates, np.zeros(values.shape[1]))
+        if len(places) < values.shape[1]:
+            monitor.warn(
+                tr(
+                    "{count} soft samples share their place with another, and were averaged.",
+                    count=values.shape[1] - len(places),
+                )
+            )
+        monitor.info(tr("{count} soft samples are used.", count=len(places)))
+        return cls(places.locations, places.average(values), places.average(sure) == 1)
+
+    @classmethod
+    def of_indicators(cls, coordinates: ArrayLike, probabilities: Array, monitor: Monitor) -> Expectations:
+        return cls.of(coordinates, probabilities, probabilities * (1 - probabilities) < 1e-9, monitor)
+
+
+class InformedSolver:
+    """Solves `measured` with the help of any `soft` samples. `centres` are the variables' overall means.
+
+    `problem` holds the residuals from the `prior`, and the `values` themselves are at the same places.
+    """
+
+    def __init__(
+        self, measured: Problem, centres: Array, soft: Expectations | None, search: Search | None, monitor: Monitor
+    ) -> None:
+        self._prior: Solver | None = None
+        self.problem = measured if soft is None else _with_the_sure(measured, soft, monitor)
+        self.values, self._trust = self.problem.values, 1.0
+        if soft is not None:
+            self._prior = _prior(measured, centres, soft, monitor)
+        if self._prior is not None:
+            expected = self.prior(self.problem.locations)
+            self._trust = _trust(measured, expected[:, : len(measured.locations)], search, monitor)
+            self.problem = replace(self.problem, values=self.values - self._trust * expected)
+            self._lookup = SampleLookup(self.problem.locations, self.problem.same_place)
+        self.solver = Solver(self.problem, search)
+
+    @property
+    def has_prior(self) -> bool:
+        return self._prior is not None
+
+    def prior(self, points: Array, spacing: float = 0.0) -> Array:
+        """How far the soft samples move each variable from its overall mean: (variables, points)."""
+        if self._prior is None:
+            return np.zeros((len(self.values), len(points)))
+        return self._trust * self._prior.solve(Sites(points, spacing=spacing)).estimate
+
+    def solve(self, sites: Sites, variance: bool = False) -> Solution:
+        solution = self.solver.solve(sites, variance)
+        if self._prior is not None:
+            solution.estimate[:] += self.prior(sites.points, sites.spacing)
+            if sites.left_out is None and sites.hidden is None:
+                solution.honour(replace(self.problem, values=self.values), *self._lookup.hits(sites.points))
+        return solution
+
+
+def _with_the_sure(measured: Problem, soft: Expectations, monitor: Monitor) -> Problem:
+    telling = soft.sure.any(axis=0)
+    apart = cKDTree(measured.locations).query(soft.places)[0] > same_place(measured.locations)
+    if (telling & ~apart).any():
+        count = int((telling & ~apart).sum())
+        monitor.warn(tr("{count} soft samples lie on measured ones, which prevail there.", count=count))
+    joining = telling & apart
+    if not joining.any():
+        return measured
+    sills = np.array([model.gamma(diagonal(measured.locations) / 2) for model in measured.models])
+    noise = np.hstack([np.zeros(measured.values.shape), _UNSURE * sills[:, None] * ~soft.sure[:, joining]])
+    return replace(
+        measured,
+        locations=np.vstack([measured.locations, soft.places[joining]]),
+        values=np.hstack([measured.values, soft.values[:, joining]]),
+        noise=noise if noise.any() else None,
+    )
+
+
+def _prior(measured: Problem, centres: Array, soft: Expectations, monitor: Monitor) -> Solver | None:
+    """Simple kriging of the soft samples' departures from the overall means, or None if all of them are sure."""
+    departures = soft.values - centres[:, None]
+    if soft.sure.all() or np.abs(departures).max() < 1e-9:
+        return None
+    models: Sequence[Variogram]
+    if len(soft.places) >= _ENOUGH_TO_FIT and np.ptp(departures, axis=1).max() > 1e-6:
+        models = automatic_models(soft.places, departures.round(9), monitor.part(0, 0).quiet())
+    else:
+        far_reaching = Variogram(0.1, (Structure("exponential", 1.0, diagonal(measured.locations) / 2),))
+        models = [model if model.bounded else far_reaching for model in measured.models]
+    return Solver(Problem(soft.places, departures, models, np.zeros(len(models))))
+
+
+def _trust(measured: Problem, expected: Array, search: Search | None, monitor: Monitor) -> float:
+    """The share of the prior that best predicts left-out samples. Their errors are linear in it."""
+    count = len(measured.values)
+    both = replace(
+        measured,
+        values=np.vstack([measured.values, expected]),
+        models=[*measured.models] * 2,
+        means=None if measured.means is None else np.r_[measured.means, np.zeros(count)],
+    )
+    solver = Solver(both, search)
+    chosen, estimates = left_out(solver, lambda sites: solver.solve(sites).estimate, monitor.part(0, 0))
+    errors = (both.values[:, chosen] - estimates)[:, np.isfinite(estimates[0])]
+    own, explained = errors[:count], errors[count:]
+    if errors.shape[1] < FEWEST or not own.any():
+        return 1.0
+    weight = float((own**2).sum(axis=0).mean()) / _TRUST_PRIOR**2 / min(count, 2)
+    trust = float(np.clip(((own * explained).sum() + weight) / ((explained**2).sum() + weight), 0, _MOST_TRUST))
+    monitor.info(tr("Left-out samples bear out {trust:.0%} of what the soft samples say.", trust=trust))
+    if trust < 0.4:
+        monitor.warn(
+            tr(
+                "The soft samples agree poorly with the measured ones, and count for little. Check their fields, and "
+                "the order of the cut-offs or classes."
+            )
+        )
+    return trust

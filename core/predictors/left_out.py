@@ -1,0 +1,39 @@
+"""Predicting a predictor's own samples, each from the others, to calibrate it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+
+from ..arrays import Array, ArrayLike
+from ..monitor import Monitor
+from ..solver.solver import Solver
+from ..solver.tiles import predict_sites
+from ..survey.sites import Prediction, Sites
+
+_MOST = 3000
+
+
+def left_out(
+    solver: Solver, predict: Callable[[Sites], Array], monitor: Monitor, among: int | None = None
+) -> tuple[Array, Array]:
+    """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each."""
+    problem = solver.problem
+    chosen = solver.neighbourhood.cheap_to_leave_out(among or len(problem.locations), _MOST)
+    covariates = problem.drift.covariates if problem.drift is not None and len(problem.drift.covariates) else None
+    sites = Sites(problem.locations, covariates)[chosen]
+    sites = Sites(sites.points, sites.covariates, left_out=chosen)
+    return chosen, predict_sites(_Function(problem.locations, solver, predict), [sites], None, None, monitor)["result"]
+
+
+@dataclass(frozen=True)
+class _Function:
+    samples: Array
+    solver: Solver
+    function: Callable[[Sites], Array]
+
+    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
+        return Prediction({"result": self.function(Sites.of(where))})
+
+    def sites_per_tile(self, block_points: int = 1) -> int:
+        return self.solver.sites_per_tile()

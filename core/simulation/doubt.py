@@ -1,0 +1,117 @@
+"""What the samples leave open of the overall mean, the transform and the variogram, for each realisation to draw
+anew."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ..arrays import Array, diagonal, seeded_subset
+from ..distribution.transform import POWERS, Transform
+from ..fitting.likelihood import Likelihood, unit_tree
+from ..fitting.reml import Reml
+from ..monitor import Monitor
+from ..solver.problem import Problem
+from ..solver.solver import Solver
+from ..survey.sites import Sites
+from ..variogram.model import Variogram
+
+_VARIANTS = 5
+# From this many samples on, the doubt in the range and the nugget adds too little to pay for more systems.
+_WELL_KNOWN = 400
+# Standard deviations of the priors around the fitted model, on log scales.
+_RANGE_PRIOR, _NUGGET_PRIOR = 0.5, 0.9
+_POWER_PRIOR = 0.35
+_MOST_JUDGED = 2000
+
+
+def overall_mean(problem: Problem, column: int) -> tuple[float, float]:
+    """The mean of a column by generalised least squares, and its variance: ordinary kriging of a far-away site."""
+    model, noise = problem.models[column], None if problem.noise is None else problem.noise[[column]]
+    alone = Problem(problem.locations, problem.values[[column]], (model,), noise=noise)
+    far = problem.locations[:1] + 100 * (model.range + diagonal(problem.locations))
+    solution = Solver(alone).solve(Sites(far), variance=True)
+    return solution.estimate.item(), max(solution.variance.item() - model.sill, 1e-9 * model.sill)
+
+
+def drawn_proportions(
+    shares: Array, problem: Problem, column: int, count: int, generator: np.random.Generator
+) -> Array:
+    """(classes, count) around `shares`, from Dirichlet's distribution for as many independent samples as the
+    correlated ones of an indicator `column` are worth."""
+    worth = problem.models[column].sill / overall_mean(problem, column)[1]
+    drawn = generator.gamma(np.maximum(max(worth - 1, 1.0) * shares, 0)[:, None], size=(len(shares), count)) + 1e-300
+    drawn /= drawn.sum(axis=0)
+    # The draws should add spread and not noise, so many are made to average to the shares.
+    for _ in range(20 * (count >= 10)):
+        drawn *= (shares / drawn.mean(axis=1))[:, None]
+        drawn = (drawn + 1e-300) / (drawn + 1e-300).sum(axis=0)
+    return drawn
+
+
+def variants(
+    problem: Problem, column: int, values: Array, count: int, monitor: Monitor
+) -> tuple[list[Problem], list[slice]]:
+    """`problem` with a few sets of models that `values`, those of `column` at the measured places, find plausible; and
+    the run of the `count` realisations that each one serves."""
+    locations, model = problem.locations[: len(values)], problem.models[column]
+    if not 6 <= len(values) < _WELL_KNOWN or not model.structures or not values.std() or count < _VARIANTS:
+        return [problem], [slice(0, count)]
+    likelihood = Likelihood(unit_tree(locations), (values[None] - values.mean()) / values.std(), 60, None, monitor)
+    steps = np.array(list(itertools.product(np.linspace(-2, 2, 7), repeat=2)))
+    trials = [_moved(model, step).rescaled(1, 1 / diagonal(locations)) for step in steps]
+    costs = np.array(list(map(Reml(likelihood, np.ones(1), anchored=True).deviance, trials))) + (steps**2).sum(axis=1)
+    posterior = np.cumsum(np.exp(np.maximum((costs.min() - costs) / 2, -100)))
+    chosen = np.searchsorted(posterior, posterior[-1] * (np.arange(_VARIANTS) + 0.5) / _VARIANTS)
+    *scales, own = (np.mean(likelihood.errors(trials[index])[0] ** 2) for index in (*chosen, len(steps) // 2))
+    problems = [
+        replace(problem, models=[_moved(one, steps[index]).rescaled(scale / own) for one in problem.models])
+        for index, scale in zip(chosen, scales)
+    ]
+    return problems, [slice(count * k // _VARIANTS, count * (k + 1) // _VARIANTS) for k in range(_VARIANTS)]
+
+
+def _moved(model: Variogram, step: Array) -> Variogram:
+    floor = 0.02 * model.sill
+    nugget = max((model.nugget + floor) * np.exp(_NUGGET_PRIOR * step[1]) - floor, model.nugget / 10)
+    return replace(model.rescaled(1, float(np.exp(_RANGE_PRIOR * step[0]))), nugget=float(nugget))
+
+
+def warps(
+    transform: Transform, problem: Problem, scores: Array, count: int, generator: np.random.Generator, monitor: Monitor
+) -> tuple[Array, Array]:
+    """Points along the transform's scores, and where a plausible other transform would put them: (count, points).
+
+    The samples' `scores` keep their mean and variance under each, since those are in doubt by themselves.
+    """
+    axis, some = np.linspace(transform.scores[0], transform.scores[-1], 400), seeded_subset(len(scores), _MOST_JUDGED)
+    if transform.name == "scores":
+        warped = _by_bootstrap(axis, len(scores), count, generator)
+    else:
+        values, powers = transform.value(scores), np.linspace(-0.8, 0.8, 17)
+        others = [Transform.of_power(POWERS[transform.name] + step, values) for step in powers]
+        rows = np.array([other.score(values[some]) for other in others])
+        locations = problem.locations[some]
+        likelihood = Likelihood(unit_tree(locations), rows, 60, None, monitor)
+        errors = likelihood.errors(problem.models[0].rescaled(1, 1 / diagonal(locations)))[0]
+        stretches = np.array([other.log_slopes(row).mean() for other, row in zip(others, rows)])
+        costs = len(scores) * (np.log((errors**2).mean(axis=1)) + 2 * stretches) + (powers / _POWER_PRIOR) ** 2
+        chances = np.exp(np.maximum((costs.min() - costs) / 2, -100))
+        warped = np.array([other.score(transform.value(axis)) for other in others]) + 1e-6 * axis
+        warped = warped[generator.choice(len(powers), count, p=chances / chances.sum())]
+    for row in warped:
+        moved = np.interp(scores[some], axis, row)
+        row[:] = scores[some].mean() + (row - moved.mean()) * scores[some].std() / moved.std()
+    return axis, warped
+
+
+def _by_bootstrap(axis: Array, samples: int, count: int, generator: np.random.Generator) -> Array:
+    """The true shares below the sorted samples are spread like sorted uniform numbers."""
+    ranks = np.unique(np.rint(ndtr(np.linspace(-5, 5, 60)) * samples + 0.5).clip(1, samples))
+    gaps = generator.gamma(np.diff(ranks, prepend=0, append=samples + 1), size=(count, len(ranks) + 1))
+    knots = ndtri((ranks - 0.5) / samples)
+    shifts = ndtri(np.cumsum(gaps, axis=1)[:, :-1] / gaps.sum(axis=1, keepdims=True)) - knots
+    return np.array([axis + np.interp(axis, knots, shift) for shift in shifts])
