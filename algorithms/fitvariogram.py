@@ -190,6 +190,7 @@ class FitVariogramAlgorithm(Algorithm):
         typed = None if given.models is None else one_for_each(given.models, len(names))
         fit = fit_models(survey.samples.locations, values, settings, run.monitor.part(0.05, 0.7))
         run.monitor.info(tr("Fitted variogram: {text}", text=fit.text))
+        file = replace(file, fitted=typed is None and file.variable != "values")
         if file.variable == "indicators" and typed is None:
             file = with_gaussian_model(file, survey.samples, settings, run.monitor.part(0.7, 0.9))
         numbers = (

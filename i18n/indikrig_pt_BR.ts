@@ -853,10 +853,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O alcance do modelo, {range}, é muito menor que o espaçamento das amostras. Verifique as unidades: devem ser as da camada, ou metros para longitude e latitude.</translation>
     </message>
     <message>
-      <source>The model file has no model for the classes {labels}. Fit it to these samples.</source>
-      <translation>O arquivo de modelo não tem modelo para as classes {labels}. Ajuste-o a estas amostras.</translation>
-    </message>
-    <message>
       <source>Grid: {columns} by {rows} cells of size {size}.</source>
       <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
     </message>
@@ -1182,7 +1178,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses indicators.</source>
-      <translation>A indicação é a que menos supõe. A multigaussiana kriga escores normais, e a mistura faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
+      <translation>A indicação é a que menos supõe. A multigaussiana kriga escores normais, e a combinação faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
     </message>
     <message>
       <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class the share that is expected within the mapped area, or the typed proportions.</source>
@@ -2206,7 +2202,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>A value that equals an end of its interval, as zeros often do, counts as inside in the plain coverage and the accuracy plot. With ties shared it counts only in part, and that is what the verdict judges.</source>
-      <translation>Um valor igual a um extremo do seu intervalo, como é comum com zeros, conta como dentro na cobertura simples e no gráfico de exatidão. Com os empates repartidos, conta só em parte, e é isso que o veredito avalia.</translation>
+      <translation>Um valor igual a um extremo do seu intervalo, como é comum com zeros, conta como dentro na cobertura simples e no gráfico de acurácia. Com os empates repartidos, conta só em parte, e é isso que o veredito avalia.</translation>
     </message>
     <message>
       <source>The hold-out samples took no part in this run's fit, calibration or kriging.</source>
@@ -2478,7 +2474,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Its accuracy is {share:.0%} of the sites; always naming the commonest class gets {plain:.0%}.</source>
-      <translation>A exatidão é de {share:.0%} dos locais; indicar sempre a classe mais comum acerta {plain:.0%}.</translation>
+      <translation>A acurácia é de {share:.0%} dos locais; indicar sempre a classe mais comum acerta {plain:.0%}.</translation>
     </message>
     <message>
       <source>The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.</source>
@@ -2803,6 +2799,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>This is not a usable variogram model file: {reason}. Make one with Fit variogram.</source>
       <translation>Este não é um arquivo de modelo de semivariograma utilizável: {reason}. Crie um com Ajustar semivariograma.</translation>
+    </message>
+    <message>
+      <source>The model file has no model for the classes {labels}. Fit it to these samples.</source>
+      <translation>O arquivo de modelo não tem modelo para as classes {labels}. Ajuste-o a estas amostras.</translation>
     </message>
     <message>
       <source>it is larger than {limit} bytes</source>

@@ -45,8 +45,11 @@ class Calibration:
         return result
 
 
-def calibrate(kriged: Array, truth: Array, overall: Array, ordered: bool, monitor: Monitor) -> Calibration:
-    """The calibration that scores best on the leave-one-out predictions `kriged` of the indicators `truth`."""
+def calibrate(
+    kriged: Array, truth: Array, overall: Array, ordered: bool, monitor: Monitor, wariness: float = 1.0
+) -> Calibration:
+    """The calibration that scores best on the leave-one-out predictions `kriged` of the indicators `truth`.
+    `wariness` scales how much a surprise counts."""
     known = np.isfinite(kriged[0])
     if known.sum() < FEWEST:
         monitor.info(
@@ -61,7 +64,7 @@ def calibrate(kriged: Array, truth: Array, overall: Array, ordered: bool, monito
         # The Brier score alone barely notices a surprise in a tail, and the log score alone notices little else.
         forecast = calibration.apply(kriged)
         surprise = -(happened * np.log(as_classes(forecast) + 0.003)).sum(axis=0).mean()
-        return float(((forecast - truth) ** 2).mean() + 0.02 * surprise)
+        return float(((forecast - truth) ** 2).mean() + 0.02 * wariness * surprise)
 
     best = min(
         (Calibration(overall, *pair) for pair in itertools.product(_BLURS if ordered else (0.0,), _MIXES)), key=loss

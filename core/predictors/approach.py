@@ -76,7 +76,7 @@ class Plan:
         chosen = choose_cutoffs(_placing(coding, interpolation, cutoffs is None), cutoffs, count, monitor)
         interpolation.check(coding.ranks.values, chosen, monitor)
         levels = chosen if stated else coding.with_tails(chosen, interpolation)
-        typed = bool(models) and not (isinstance(variogram, ModelFile) and variogram.gaussian)
+        typed = bool(models) and not (isinstance(variogram, ModelFile) and variogram.fitted)
         return cls(approach, chosen, levels, stated, typed, models, gaussian, transform)
 
 

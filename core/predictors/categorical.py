@@ -20,6 +20,7 @@ from ..solver.tiles import predict_sites
 from ..survey.declustering import sample_weights
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs
+from ..variogram.file import ModelFile
 from ..variogram.text import Models, one_for_each
 from .indicators import IndicatorPart
 from .informed import Expectations
@@ -46,7 +47,7 @@ class CategoricalKriging:
     def __init__(
         self,
         samples: Samples,
-        variogram: Models | None = None,
+        variogram: Models | ModelFile | None = None,
         *,
         search: Search | None = None,
         simple: bool = False,
@@ -65,10 +66,11 @@ class CategoricalKriging:
         else:
             self.proportions = checked_proportions(proportions, self.labels)
         _describe(classes, self.proportions, monitor)
-        if variogram is None:
-            variogram, self.typed = automatic_models(samples.locations, indicators, monitor.part(0, 0.9)), False
-        else:
-            self.typed = True
+        self.typed = not variogram.fitted if isinstance(variogram, ModelFile) else variogram is not None
+        if isinstance(variogram, ModelFile):
+            variogram = variogram.of_classes(self.labels)
+        elif variogram is None:
+            variogram = automatic_models(samples.locations, indicators, monitor.part(0, 0.9))
         self.models, self.known_proportions = one_for_each(variogram, len(indicators)), proportions is not None
         expected = (
             None
@@ -79,8 +81,14 @@ class CategoricalKriging:
             samples.locations, indicators, self.models, self.proportions, False, expected, search, simple, monitor
         )
         if calibrate:
-            self.indicators.left_out(True, monitor.part(0.9, 1))
+            # Typed models keep the calibration of the first release, which is too wary of many classes.
+            self.indicators.left_out(True, monitor.part(0.9, 1), 1.0 if self.typed else min(1.0, 2 / len(self.labels)))
         self._classifier: ProportionClassifier | None = None
+
+    @property
+    def model_file(self) -> ModelFile:
+        """The models, in the form that gives the same results without a fit."""
+        return ModelFile("categories", self.models, labels=self.labels, fitted=not self.typed)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self.indicators.solver.solver.sites_per_tile()

@@ -132,7 +132,9 @@ class IndicatorKriging:
     @property
     def model_file(self) -> ModelFile:
         """The models, in the form that gives the same results without a fit."""
-        file = ModelFile("indicators", self.models, self.cutoffs, automatic_cutoffs=not self.plan.stated)
+        file = ModelFile(
+            "indicators", self.models, self.cutoffs, fitted=not self.plan.typed, automatic_cutoffs=not self.plan.stated
+        )
         if self.gaussian is None:
             return file
         return replace(file, gaussian=self.gaussian.model, transform=self.gaussian.scores.transform.name)

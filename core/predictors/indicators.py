@@ -50,10 +50,10 @@ class IndicatorPart:
         probabilities, on_sample, events = self.raw(sites)
         return self.calibration.apply(probabilities, on_sample), on_sample, events
 
-    def left_out(self, calibrated: bool, monitor: Monitor) -> tuple[Array, Array]:
+    def left_out(self, calibrated: bool, monitor: Monitor, wariness: float = 1.0) -> tuple[Array, Array]:
         """Some samples, and the probabilities of each from the others. If `calibrated`, they set the calibration."""
         chosen, raw = left_out(self.solver.solver, lambda sites: self.raw(sites)[0], monitor, self.indicators.shape[1])
         if calibrated:
             truth = self.indicators[:, chosen].astype(np.float64)
-            self.calibration = calibrate(raw, truth, self.proportions, self.ordered, monitor)
+            self.calibration = calibrate(raw, truth, self.proportions, self.ordered, monitor, wariness)
         return chosen, self.calibration.apply(raw)

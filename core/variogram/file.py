@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .. import limits
 from ..errors import InputError
-from ..messages import tr
+from ..messages import listing, tr
 from .model import Variogram
 from .text import as_models, parse_variogram
 
@@ -18,7 +19,7 @@ FORMAT = "indikrig-variogram"
 FORMAT_VERSION = 2
 VARIABLES = ("values", "indicators", "categories")
 TRANSFORMS = ("none", "root", "logarithm", "scores")
-_SINCE_2 = ("automatic_cutoffs", "gaussian", "transform")
+_SINCE_2 = ("fitted", "automatic_cutoffs", "gaussian", "transform")
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,7 @@ class ModelFile:
     `labels`. `units` are those of the distances, or empty if unknown. `logarithm`, `trend` and the number of
     `covariates` say what was done to values before they were fitted.
 
+    Models of indicators or classes that were `fitted`, and not typed, are used just as a run uses its own fit.
     For indicators, `automatic_cutoffs` says that nobody chose the cut-offs, so that a run may add some in the tails.
     `gaussian` is the model of the scores under `transform`, which is none, root, logarithm or scores.
     """
@@ -42,9 +44,21 @@ class ModelFile:
     logarithm: bool = False
     trend: int = 0
     covariates: int = 0
+    fitted: bool = False
     automatic_cutoffs: bool = False
     gaussian: Variogram | None = None
     transform: str = ""
+
+    def of_classes(self, labels: Sequence[str]) -> tuple[Variogram, ...]:
+        unknown = [label for label in labels if label not in self.labels]
+        if unknown:
+            raise InputError(
+                tr(
+                    "The model file has no model for the classes {labels}. Fit it to these samples.",
+                    labels=listing(unknown),
+                )
+            )
+        return tuple(self.models[self.labels.index(label)] for label in labels)
 
     def to_json(self) -> str:
         stored = {
@@ -55,7 +69,7 @@ class ModelFile:
             "gaussian": str(self.gaussian or ""),
         }
         # A file that needs nothing new stays one that the first release can open.
-        if not (self.automatic_cutoffs or self.gaussian):
+        if not (self.fitted or self.automatic_cutoffs or self.gaussian):
             stored = {**{name: value for name, value in stored.items() if name not in _SINCE_2}, "version": 1}
         return json.dumps(stored, indent=2, ensure_ascii=False) + "\n"
 
@@ -90,6 +104,7 @@ class ModelFile:
             _entry(stored, "logarithm", bool, False),
             _entry(stored, "trend", int, 0),
             _entry(stored, "covariates", int, 0),
+            _entry(stored, "fitted", bool, False),
             _entry(stored, "automatic_cutoffs", bool, False),
             parse_variogram(stored["gaussian"]) if _entry(stored, "gaussian", str, "") else None,
             _entry(stored, "transform", str, ""),

@@ -20,11 +20,16 @@ APPROACHES: tuple[Approach, ...] = ("indicator", "gaussian", "blend", "automatic
 
 @dataclass(frozen=True)
 class Given:
-    """What the user fixed. None leaves it to the core. `file` is that of indicators, with all that it holds."""
+    """What the user fixed. None leaves it to the core. `file` is that of indicators or classes, with all that it
+    holds."""
 
     models: tuple[Variogram, ...] | None
     cutoffs: list[float] | None
     file: ModelFile | None = None
+
+    @property
+    def typed(self) -> bool:
+        return self.models is not None and not (self.file and self.file.fitted)
 
     def cutoff_count(self, run: Run) -> int | None:
         """The number asked for, or else one for each of several typed models."""
@@ -66,16 +71,7 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
     _check_purpose(run, file, described(run, survey, file.models))
     _check_scale(run, survey, file.models)
     if file.variable == "categories":
-        labels = Classes.of(survey.samples).labels
-        unknown = [label for label in labels if label not in file.labels]
-        if unknown:
-            raise InputError(
-                tr(
-                    "The model file has no model for the classes {labels}. Fit it to these samples.",
-                    labels=listing(unknown),
-                )
-            )
-        return Given(tuple(file.models[file.labels.index(label)] for label in labels), None)
+        return Given(file.of_classes(Classes.of(survey.samples).labels), None, file)
     if file.variable == "values":
         return Given(file.models, None)
     count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)

@@ -63,7 +63,7 @@ class Predictors:
             interpolation=interpolation,
             decluster=run.flag("DECLUSTER"),
             # Simulation has no such parameter, and its Gaussian model needs the calibration as much.
-            calibrate=run.flag("CALIBRATE") if run.given("CALIBRATE") else self.fits or self._given.file is not None,
+            calibrate=run.flag("CALIBRATE") if run.given("CALIBRATE") else not self._given.typed,
             soft=self.soft,
             detection_limits=self._survey.detection_limits,
             monitor=monitor,
@@ -73,7 +73,7 @@ class Predictors:
         run = self._run
         return CategoricalKriging(
             self._survey.samples,
-            self._given.models,
+            self._given.file or self._given.models,
             search=self._neighbours.search,
             simple=self._neighbours.simple,
             proportions=run.numbers("PROPORTIONS") or None,
@@ -97,7 +97,7 @@ class Predictors:
         self._given = replace(
             self._given,
             models=first.models,
-            file=first.model_file if isinstance(first, IndicatorKriging) else None,
+            file=None if isinstance(first, Kriging) else first.model_file,
         )
         fewest = self._asked.fewest if neighbours is None else min(self._asked.fewest, neighbours)
         self._neighbours = replace(self._asked, most=neighbours, fewest=fewest)
