@@ -8,6 +8,7 @@ from qgis.core import QgsProcessingOutputString
 
 from ..core import limits
 from ..core.messages import tr
+from ..core.predictors.areas import points_a_cell_side
 from ..core.reports import palettes
 from .support.base import Algorithm
 from .support.map_job import MapJob
@@ -53,7 +54,10 @@ class KrigingAlgorithm(Algorithm):
             integer(
                 "BLOCK_POINTS",
                 tr("Points per side of a block"),
-                tr("How finely a cell or a polygon is cut up to find its mean."),
+                tr(
+                    "How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut "
+                    "more finely."
+                ),
                 6,
                 1,
                 limits.BLOCK_POINTS,
@@ -77,10 +81,17 @@ class KrigingAlgorithm(Algorithm):
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
         ]
+        block = None
+        if job.output_grid and run.flag("BLOCK"):
+            grid = job.output_grid.grid
+            holding = grid.cells_of(job.output_grid.sample_xy()[job.survey.samples.first_rows])
+            block = grid.block_offsets(
+                points_a_cell_side(per_side, holding, grid.rows * grid.columns, predictor.search, run.monitor)
+            )
         return job.write(
             predictor,
             rasters,
             job.targets(per_side, predictor.detail),
             lambda results: [Column(name, values) for name, values in results.items()],
-            job.output_grid.grid.block_offsets(per_side) if job.output_grid and run.flag("BLOCK") else None,
+            block,
         )

@@ -509,8 +509,8 @@ Para dados assimétricos, valores extremos ou o risco de exceder um limiar, use 
       <translation>Pontos por lado de um bloco</translation>
     </message>
     <message>
-      <source>How finely a cell or a polygon is cut up to find its mean.</source>
-      <translation>Em quantos pontos uma célula ou um polígono é discretizado para obter a sua média.</translation>
+      <source>How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut more finely.</source>
+      <translation>Em quantas partes uma célula ou um polígono é dividido para obter sua média. Quando contém muitas amostras, a divisão é mais fina.</translation>
     </message>
     <message>
       <source>In the field's units.</source>
@@ -975,6 +975,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The samples have no CRS, and are taken to be in the output CRS, {crs}.</source>
       <translation>As amostras não têm SRC e são consideradas no SRC de saída, {crs}.</translation>
+    </message>
+    <message>
+      <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
+      <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
     </message>
     <message>
       <source>Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.</source>
@@ -1629,6 +1633,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
     </message>
     <message>
+      <source>Nothing was detected in any sample. The map says only that values lie below the limits.</source>
+      <translation>Nada foi detectado em nenhuma amostra. O mapa diz apenas que os valores estão abaixo dos limites.</translation>
+    </message>
+    <message>
       <source>The plain mean is {plain}, and the declustered mean {declustered}.</source>
       <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
     </message>
@@ -1657,8 +1665,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Os limites {limits} estão fora das amostras, que vão de {low} a {high}. O risco deles depende da forma suposta da cauda, e não dos dados. Confira as unidades.</translation>
     </message>
     <message>
-      <source>The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in one class, and get too similar a risk. Map again with the limits among the cut-offs (CUTOFFS), or leave the cut-offs automatic.</source>
-      <translation>Os valores de corte não distinguem os limites {limits}: locais bem acima e bem abaixo deles caem na mesma classe e recebem riscos parecidos demais. Refaça o mapa com os limites entre os valores de corte (CUTOFFS) ou deixe os cortes automáticos.</translation>
+      <source>The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in one class, and get too similar a risk. Map again with the limits among the cut-offs (CUTOFFS), or with automatic cut-offs and no UPPER_TAIL.</source>
+      <translation>Os valores de corte não distinguem os limites {limits}: locais bem acima e bem abaixo deles caem na mesma classe e recebem riscos parecidos demais. Refaça o mapa com os limites entre os valores de corte (CUTOFFS), ou com cortes automáticos e sem UPPER_TAIL.</translation>
     </message>
     <message>
       <source>This file was written by a newer IndiKrig. Update the plugin to open it.</source>
@@ -1679,6 +1687,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{name} must lie outside the cut-offs, and is inside the one at {cutoff}.</source>
       <translation>{name} deve ficar fora dos cortes, e está para dentro do corte {cutoff}.</translation>
+    </message>
+    <message>
+      <source>With stated cut-offs, a linear or power tail is spread all the way to {name}, which lies far from the samples and so pulls the estimates. Bring it closer, or leave the cut-offs automatic.</source>
+      <translation>Com valores de corte informados, uma cauda linear ou de potência se estende até {name}, que está longe das amostras e por isso puxa as estimativas. Aproxime-o ou deixe os cortes automáticos.</translation>
     </message>
     <message>
       <source>{count} samples lie beyond {name}. In the distribution they count as that value.</source>
@@ -1829,6 +1841,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
     </message>
     <message>
+      <source>Each cell is cut into {count} by {count} points, to match its samples.</source>
+      <translation>Cada célula é dividida em {count} por {count} pontos, conforme as amostras que contém.</translation>
+    </message>
+    <message>
+      <source>A cell holds about {count:.0f} samples, and its mean is kriged from only the {neighbours} nearest to its centre. Clear MAX_POINTS, or use smaller cells.</source>
+      <translation>Uma célula contém cerca de {count:.0f} amostras, e sua média é krigada só com as {neighbours} mais próximas do centro. Deixe MAX_POINTS em branco ou use células menores.</translation>
+    </message>
+    <message>
       <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
       <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
     </message>
@@ -1875,6 +1895,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{count} soft samples share their place with another, and were averaged.</source>
       <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
+    </message>
+    <message>
+      <source>The soft samples that claim to be sure contradict the measured ones, and are not taken as sure. Check their fields, their units, and the order of the cut-offs or classes.</source>
+      <translation>As amostras indiretas que se dizem certas contradizem as medidas e não são tomadas como certas. Confira os campos, as unidades e a ordem dos valores de corte ou das classes.</translation>
     </message>
     <message>
       <source>The logarithms are far from normal, as happens with non-detects and values near zero. The usual way back from them would inflate the map {factor} times, so only {share:.0%} of its correction is made, and the variances are rough. Indicator kriging suits these data better.</source>
@@ -2081,16 +2105,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Simulação de {field}</translation>
     </message>
     <message>
-      <source>{name}: about {mean} {unit}, and in nine realisations out of ten from {low} to {high}.</source>
-      <translation>{name}: cerca de {mean} {unit} e, em nove de cada dez realizações, de {low} a {high}.</translation>
-    </message>
-    <message>
       <source>The total area in each realisation. The spread includes the doubt in whatever was estimated and not typed.</source>
       <translation>A área total em cada realização. A dispersão inclui a incerteza de tudo o que foi estimado, e não digitado.</translation>
     </message>
     <message>
       <source>Model</source>
       <translation>Modelo</translation>
+    </message>
+    <message>
+      <source>{name}: about {mean} {unit}, and in nine realisations out of ten from {low} to {high}.</source>
+      <translation>{name}: cerca de {mean} {unit} e, em nove de cada dez realizações, de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>{name}: about {mean} {unit}.</source>
+      <translation>{name}: cerca de {mean} {unit}.</translation>
     </message>
     <message>
       <source>With fewer than 50 realisations these limits are rough.</source>
@@ -2755,6 +2783,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>No site could be predicted from the other samples: too few lie within the search radius, or too few remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND.</source>
       <translation>Nenhum local pôde ser estimado a partir das outras amostras: há poucas dentro do raio de busca, ou restam poucas para a tendência. Aumente RADIUS, reduza MIN_POINTS ou reduza TREND.</translation>
+    </message>
+    <message>
+      <source>{count} tested samples are non-detects. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
+      <translation>{count} amostras testadas são valores não detectados. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
     </message>
     <message>
       <source>The hold-out samples share no class with the others. Check VALIDATION_FIELD.</source>

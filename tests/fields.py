@@ -1,11 +1,12 @@
 """Data for tests, and a plain kriging solver to hold the fast one against."""
 
 import csv
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from indikrig.core import Monitor, Samples, parse_variogram
+from indikrig.core import Grid, Monitor, Samples, parse_variogram
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = ROOT / "tests" / "data"
@@ -94,3 +95,31 @@ def harvester_rows(count, each):
 def farms(count, each):
     random = np.random.default_rng(1)
     return (random.uniform(0, 100, (count, 1, 2)) + random.uniform(-2, 2, (count, each, 2))).reshape(-1, 2)
+
+
+def lattice(count):
+    """The centres of `count` by `count` cells on the 100 by 100 square, row by row from the top."""
+    return Grid.covering((0, 0, 100, 100), 100 / count).centres()
+
+
+def covariances(text, first, second):
+    model = parse_variogram(text)
+    return model.sill - gamma_between(model, first, second)
+
+
+@cache
+def _root(text, count):
+    return np.linalg.cholesky(covariances(text, lattice(count), lattice(count)) + 1e-9 * np.eye(count**2))
+
+
+def truth_on_lattice(count, seed, text="nugget(0.1) + spherical(0.9, 30)"):
+    """A standard normal field on `lattice(count)`, and its cells in a random order."""
+    random = np.random.default_rng([seed, 7])
+    return _root(text, count) @ random.normal(size=count**2), random.permutation(count**2)
+
+
+def two_spots(seed=0, count=300):
+    """A hot spot of up to 200 at (25, 25), and a harmless rise to 15 at (75, 70)."""
+    xy = np.random.default_rng(seed).uniform(0, 100, (count, 2))
+    hot, harmless = (np.exp(-((xy - at) ** 2).sum(axis=1) / size**2) for at, size in (((25, 25), 7), ((75, 70), 13)))
+    return xy, 3 + np.sin(xy[:, 0] / 9) * np.cos(xy[:, 1] / 7) + 200 * hot + 12 * harmless

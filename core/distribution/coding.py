@@ -39,6 +39,8 @@ class Coding:
         weights = (sample_weights(samples, decluster, monitor) / samples.rows_per_place)[samples.place_of_row]
         monitor.check()
         ranks = Ranks.of(values, limits, weights, samples.place_of_row)
+        if ranks.censored.all():
+            monitor.warn(tr("Nothing was detected in any sample. The map says only that values lie below the limits."))
         if decluster:
             monitor.info(
                 tr(

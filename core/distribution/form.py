@@ -104,7 +104,7 @@ class DistributionForm:
                 tr(
                     "The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in "
                     "one class, and get too similar a risk. Map again with the limits among the cut-offs (CUTOFFS), or "
-                    "leave the cut-offs automatic.",
+                    "with automatic cut-offs and no UPPER_TAIL.",
                     limits=listing(f"{limit:.12g}" for limit in blurred),
                 )
             )

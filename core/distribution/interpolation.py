@@ -45,7 +45,8 @@ class Interpolation:
         return floor if self.minimum is None else self.minimum, np.inf if self.maximum is None else self.maximum
 
     def shape(self, cutoffs: Array, values: Array, weights: Array, textbook: bool = True) -> Shape:
-        """In the `textbook` shape a tail ends at the last sample unless a bound is given, and a linear one runs all
+        """In the `textbook` shape a tail ends at the last sample unless a bound is given, and a linear or power one
+        runs all
         the way to its bound, as GSLIB's does."""
         edges = np.r_[self._end(values, cutoffs[0], -1, textbook), cutoffs, self._end(values, cutoffs[-1], 1, textbook)]
         index = np.searchsorted(cutoffs, values)
@@ -66,14 +67,18 @@ class Interpolation:
 
     def _end(self, values: Array, cutoff: float, side: int, textbook: bool) -> float:
         given = self.minimum if side < 0 else self.maximum
-        if given is not None and ((textbook and self.linear) or (side > 0 and self.upper_tail)):
+        if given is not None and (self._spreads(side, textbook) or (side > 0 and self.upper_tail == "hyperbolic")):
             return given
         last = (side * values).max()
         if given is not None or not textbook:
             last = min(last + _RUN_ON * tail_slope(values, side), side * self.bounds(values)[side > 0])
         return side * max(last, side * cutoff)
 
-    def check(self, values: Array, cutoffs: Array, monitor: Monitor) -> None:
+    def _spreads(self, side: int, textbook: bool) -> bool:
+        """Whether a tail is spread all the way to its bound."""
+        return textbook and (self.upper_tail == "power" if side > 0 and self.upper_tail else self.linear)
+
+    def check(self, values: Array, cutoffs: Array, textbook: bool, monitor: Monitor) -> None:
         """Refuses a bound among the cut-offs, and warns of samples beyond one."""
         for name, given, side in (("MIN_VALUE", self.minimum, -1), ("MAX_VALUE", self.maximum, 1)):
             if given is None:
@@ -84,6 +89,15 @@ class Interpolation:
                         "{name} must lie outside the cut-offs, and is inside the one at {cutoff}.",
                         name=name,
                         cutoff=figure(cutoffs[-(side > 0)], 6),
+                    )
+                )
+            if self._spreads(side, textbook) and side * given - (side * values).max() > np.ptp(values) / 4:
+                monitor.warn(
+                    tr(
+                        "With stated cut-offs, a linear or power tail is spread all the way to {name}, which lies far "
+                        "from the samples and so pulls the estimates. Bring it closer, or leave the cut-offs "
+                        "automatic.",
+                        name=name,
                     )
                 )
             beyond = int((side * values > side * given).sum())

@@ -43,3 +43,11 @@ def tail_slope(values: Array, side: int) -> float:
         return 0.0
     scores = max(float(ndtri(1 - 0.5 / len(values)) - ndtri(1 - _OUTER)), 0.5)
     return float(extreme - np.quantile(outward, 1 - _OUTER)) / scores
+
+
+def widest_step(values: Array) -> float:
+    """The most that a step from one sample to the next may count in a score. One wild value would otherwise decide
+    which model is best, whatever it does to the rest of the map."""
+    distinct = np.unique(values)
+    outer = len(distinct) // 20 + (len(distinct) > 5)
+    return float(distinct[-1 - outer] - distinct[outer]) / 2

@@ -16,6 +16,8 @@ POWERS = {"none": 1.0, "root": 0.5, "logarithm": 0.0}
 NAMES = (*POWERS, "scores")
 # How far a table runs past the samples, in standard deviations.
 _BEYOND = 3.0
+# And at most so many times their range, or a few cells far up a lognormal tail would make most of the mean.
+_HIGHEST = 5.0
 _KNOTS = 120
 _MEANS, _DEVIATIONS, _WIDEST = 1024, 32, 6.0
 _FAR = 1e6
@@ -33,7 +35,8 @@ class Transform:
     def of(cls, name: str, values: Array, weights: Array) -> Transform:
         """Under which `values` have a mean of about 0 and a variance of about 1."""
         scores, levels = _by_ranks(values, weights) if name == "scores" else _by_power(values, POWERS[name])
-        return cls(name, tuple(scores.tolist()), tuple(levels.tolist()))
+        whole = cls(name, tuple(scores.tolist()), tuple(levels.tolist()))
+        return whole.within(-np.inf, values.max() + _HIGHEST * np.ptp(values))
 
     @classmethod
     def of_power(cls, power: float, values: Array) -> Transform:
@@ -120,6 +123,7 @@ def _by_power(values: Array, power: float) -> tuple[Array, Array]:
         centre, spread = values.mean(), values.std()
         ends = np.array([least - _BEYOND * spread, values.max() + _BEYOND * spread])
         return (ends - centre) / spread, ends
+    power = 0.0 if abs(power) < 1e-4 else power
     bent = np.log(values + shift) if power == 0 else (values + shift) ** power / power
     centre, spread = bent.mean(), bent.std()
     lowest = bent.min() - _BEYOND * spread

@@ -7,9 +7,10 @@ import numpy as np
 from ..arrays import Array
 from .calibration import FEWEST
 from .local import Answers
+from .tails import widest_step
 
 _WEIGHTS = np.linspace(0, 1, 21)
-_SLICES = 80
+_SLICES = 50
 # In standard errors of the difference between the two parts. It keeps a near tie from going all one way.
 _TEMPER = 0.2
 
@@ -23,7 +24,9 @@ def gaussian_weight(indicators: Answers, gaussian: Answers, truth: Array) -> tup
     edges = np.unique(np.r_[np.quantile(ordered, np.linspace(0, 1, _SLICES)), ordered[ends]])
     if known.sum() < FEWEST or len(edges) < 2:
         return 0.5, np.inf
-    levels, widths = edges[1:] / 2 + edges[:-1] / 2, np.diff(edges)
+    widths = np.minimum(np.diff(edges), widest_step(truth))
+    # Both ends of each slice, since one that was shortened has a sample at either end and nothing between.
+    levels, widths = np.r_[edges[:-1] + widths / 4, edges[1:] - widths / 4], np.tile(widths, 2)
     first, second = (
         np.array([part.up_to(level) - (truth <= level) for level in levels])[:, known]
         for part in (indicators, gaussian)

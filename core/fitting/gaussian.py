@@ -11,6 +11,7 @@ from scipy.special import ndtri
 from ..arrays import Array, seeded_subset
 from ..distribution.coding import Coding
 from ..distribution.latent import Latent
+from ..distribution.tails import widest_step
 from ..distribution.transform import POWERS, Transform
 from ..messages import tr
 from ..monitor import Monitor
@@ -73,14 +74,25 @@ def best_transform(coding: Coding, latent: Latent, monitor: Monitor) -> str:
     stretches = [one.transform.log_slopes(scores).mean() for one, scores in zip(candidates[:-1], predicted)]
     power = int(np.argmin(deviances.min(axis=0)[:-1] + 2 * np.array(stretches)))
     truth, losses = samples.average(values)[some][likelihood.predicted], []
+    knots, shortened = _without_long_steps(truth)
     for row in (power, -1):
         model = deviances[:, row].argmin()
         reduced = np.sqrt(scales[model, row]) * ndtri(_LEVELS)[:, None] - errors[model, row]
-        misses = truth - candidates[row].transform.value(predicted[row] + reduced * np.exp(log_variances[model] / 2))
+        quantiles = candidates[row].transform.value(predicted[row] + reduced * np.exp(log_variances[model] / 2))
+        misses = np.interp(truth, knots, shortened) - np.interp(quantiles, knots, shortened)
         losses.append(np.mean(misses * (_LEVELS[:, None] - (misses < 0)), axis=0))
     gains = losses[0] - losses[1]
     clear = gains.mean() > max((_HANDICAP + 2 / len(gains)) * losses[0].mean(), 1.5 * gains.std() / np.sqrt(len(gains)))
     return "scores" if clear else list(POWERS)[power]
+
+
+def _without_long_steps(values: Array) -> tuple[Array, Array]:
+    """The polyline to a scale on which each long step between `values` keeps its two ends, and loses its middle."""
+    ordered, step = np.unique(values), widest_step(values)
+    ends = np.minimum(np.diff(ordered), step) / 2
+    inner = np.column_stack([ordered[:-1] + ends, ordered[1:] - ends]).ravel()
+    shortened = np.r_[0.0, np.repeat(step + 2 * np.cumsum(ends) - ends, 2), 2 * step + 2 * ends.sum()]
+    return np.maximum.accumulate(np.r_[ordered[0] - step, inner, ordered[-1] + step]), shortened
 
 
 def _plain_models(spacing: float) -> list[Variogram]:

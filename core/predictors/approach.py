@@ -74,7 +74,7 @@ class Plan:
         if approach in ("gaussian", "blend"):
             transform = "scores"
         chosen = choose_cutoffs(_placing(coding, interpolation, cutoffs is None), cutoffs, count, monitor)
-        interpolation.check(coding.ranks.values, chosen, monitor)
+        interpolation.check(coding.ranks.values, chosen, stated and approach != "automatic", monitor)
         levels = chosen if stated else coding.with_tails(chosen, interpolation)
         typed = bool(models) and not (isinstance(variogram, ModelFile) and variogram.fitted)
         return cls(approach, chosen, levels, stated, typed, models, gaussian, transform)

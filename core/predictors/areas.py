@@ -1,4 +1,5 @@
-"""How finely a polygon is cut into points, and what that leaves to correct in the variance of its mean."""
+"""How finely a polygon or a large cell is cut into points, and what that leaves to correct in the variance of its
+mean."""
 
 from __future__ import annotations
 
@@ -9,6 +10,9 @@ import numpy as np
 
 from .. import limits
 from ..arrays import Array, diagonal, seeded_subset
+from ..messages import tr
+from ..monitor import Monitor
+from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.grid import Grid
 from ..survey.sites import Sites
@@ -16,6 +20,7 @@ from ..survey.sites import Sites
 MOST_POINTS = 4096
 _POINTS_A_SAMPLE = 9
 _PROBES = 120
+_MOST_IN_ALL = 20_000_000
 
 
 def points_a_side(least: int, corners: Array, reach: float, samples: int) -> int:
@@ -26,6 +31,27 @@ def points_a_side(least: int, corners: Array, reach: float, samples: int) -> int
     """
     for_range = min(limits.BLOCK_POINTS, math.ceil(3 * diagonal(corners) / (reach or math.inf)))
     return max(least, for_range, math.ceil(math.sqrt(min(_POINTS_A_SAMPLE * samples, 0.9 * MOST_POINTS))))
+
+
+def points_a_cell_side(least: int, cell_of_sample: Array, cells: int, search: Search | None, monitor: Monitor) -> int:
+    """As for a polygon, by the samples in the cells that hold any. A moving neighbourhood cannot use that many."""
+    inside = cell_of_sample[cell_of_sample >= 0]
+    each = len(inside) / max(len(np.unique(inside)), 1)
+    if search is not None and search.max_points:
+        if each > search.max_points / 2:
+            monitor.warn(
+                tr(
+                    "A cell holds about {count:.0f} samples, and its mean is kriged from only the {neighbours} nearest "
+                    "to its centre. Clear MAX_POINTS, or use smaller cells.",
+                    count=each,
+                    neighbours=search.max_points,
+                )
+            )
+        return least
+    wanted = math.ceil(math.sqrt(min(_POINTS_A_SAMPLE * each, MOST_POINTS, _MOST_IN_ALL / cells)))
+    if wanted > least:
+        monitor.info(tr("Each cell is cut into {count} by {count} points, to match its samples.", count=wanted))
+    return max(least, wanted)
 
 
 def area_variance(solver: Solver, site: Sites, variance: Array) -> Array:

@@ -95,6 +95,8 @@ class IndicatorKriging:
         self.plan = plan = Plan.of(coding, variogram, approach, cutoffs, cutoff_count, interpolation, monitor)
         self.approach, self.cutoffs = plan.approach, tuple(plan.cutoffs.tolist())
         self.proportions, self.values = coding.proportions(plan.cutoffs), samples.average(coding.ranks.values)
+        # At each place where nothing was detected, the limit; elsewhere NaN.
+        self.detection_limits = samples.average(coding.limits)
         self.shape = interpolation.shape(plan.levels, coding.ranks.values, coding.weights, plan.textbook)
         latent = coding.latent(monitor) if plan.approach != "indicator" or coding.ranks.censored.any() else None
         self.indicators: IndicatorPart | None = None
@@ -133,7 +135,11 @@ class IndicatorKriging:
     def model_file(self) -> ModelFile:
         """The models, in the form that gives the same results without a fit."""
         file = ModelFile(
-            "indicators", self.models, self.cutoffs, fitted=not self.plan.typed, automatic_cutoffs=not self.plan.stated
+            "indicators",
+            one_for_each(self.models, len(self.cutoffs)),
+            self.cutoffs,
+            fitted=not self.plan.typed,
+            automatic_cutoffs=not self.plan.stated,
         )
         if self.gaussian is None:
             return file
@@ -150,7 +156,9 @@ class IndicatorKriging:
         draws = latent.draws if latent is not None and coding.ranks.censored.any() else None
         if plan.indicator_models is None:
             rough = coding.indicators(plan.cutoffs, None if draws is None else draws[-1:])
-            self.models = automatic_models(locations, rough, monitor)
+            self.models = automatic_models(
+                locations, rough, monitor.quiet() if coding.ranks.censored.all() else monitor
+            )
         else:
             self.models = one_for_each(plan.indicator_models, len(plan.cutoffs))
         # The few samples past the outer cut-offs cannot tell of a model of their own.

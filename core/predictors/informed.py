@@ -69,16 +69,45 @@ class InformedSolver:
         self, measured: Problem, centres: Array, soft: Expectations | None, search: Search | None, monitor: Monitor
     ) -> None:
         self._prior: Solver | None = None
+        self._set_up(measured, centres, soft, search, monitor)
+        if (
+            soft is not None
+            and len(self.problem.locations) > len(measured.locations)
+            and self._worse(measured, monitor)
+        ):
+            monitor.warn(
+                tr(
+                    "The soft samples that claim to be sure contradict the measured ones, and are not taken as sure. "
+                    "Check their fields, their units, and the order of the cut-offs or classes."
+                )
+            )
+            self._set_up(measured, centres, replace(soft, sure=np.zeros_like(soft.sure)), search, monitor.quiet())
+
+    def _set_up(
+        self, measured: Problem, centres: Array, soft: Expectations | None, search: Search | None, monitor: Monitor
+    ) -> None:
         self.problem = measured if soft is None else _with_the_sure(measured, soft, monitor)
         self.values, self._trust = self.problem.values, 1.0
-        if soft is not None:
-            self._prior = _prior(measured, centres, soft, monitor)
+        self._prior = None if soft is None else _prior(measured, centres, soft, monitor)
         if self._prior is not None:
             expected = self.prior(self.problem.locations)
             self._trust = _trust(measured, expected[:, : len(measured.locations)], search, monitor)
             self.problem = replace(self.problem, values=self.values - self._trust * expected)
             self._lookup = SampleLookup(self.problem.locations, self.problem.same_place)
         self.solver = Solver(self.problem, search)
+
+    def _worse(self, measured: Problem, monitor: Monitor) -> bool:
+        """Whether left-out samples are predicted clearly worse than they are from the measured ones alone."""
+        plain = Solver(measured, self.solver.search)
+
+        def both(sites: Sites) -> Array:
+            return np.array([self.solve(sites).estimate, plain.solve(sites).estimate])
+
+        chosen, estimates = left_out(plain, both, monitor.part(0, 0))
+        losses = ((estimates - measured.values[:, chosen]) ** 2).sum(axis=1)
+        helped, alone = losses[:, np.isfinite(losses).all(axis=0)]
+        harm = helped - alone
+        return len(harm) >= FEWEST and harm.mean() > max(0.1 * alone.mean(), 2 * harm.std() / np.sqrt(len(harm)))
 
     @property
     def has_prior(self) -> bool:

@@ -37,6 +37,8 @@ def simulation_report(
                 for key, statistic in (("mean", "mean"), ("low", "q05"), ("high", "q95"))
             },
         )
+        if areas.shape[1] >= 10
+        else tr("{name}: about {mean} {unit}.", name=name, unit=unit, mean=figure(statistics["mean"][row] / size, 3))
         for row, name in enumerate(names[:12])
     ]
     few = [tr("With fewer than 50 realisations these limits are rough.")] if areas.shape[1] < 50 else []

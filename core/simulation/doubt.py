@@ -91,21 +91,38 @@ def warps(
     if transform.name == "scores":
         warped = _by_bootstrap(axis, len(scores), count, generator)
     else:
-        values, powers = transform.value(scores), np.linspace(-0.8, 0.8, 17)
-        others = [Transform.of_power(POWERS[transform.name] + step, values) for step in powers]
-        rows = np.array([other.score(values[some]) for other in others])
-        locations = problem.locations[some]
-        likelihood = Likelihood(unit_tree(locations), rows, 60, None, monitor)
-        errors = likelihood.errors(problem.models[0].rescaled(1, 1 / diagonal(locations)))[0]
-        stretches = np.array([other.log_slopes(row).mean() for other, row in zip(others, rows)])
-        costs = len(scores) * (np.log((errors**2).mean(axis=1)) + 2 * stretches) + (powers / _POWER_PRIOR) ** 2
-        chances = np.exp(np.maximum((costs.min() - costs) / 2, -100))
-        warped = np.array([other.score(transform.value(axis)) for other in others]) + 1e-6 * axis
-        warped = warped[generator.choice(len(powers), count, p=chances / chances.sum())]
+        warped = _by_power(axis, transform, problem, scores, count, generator, monitor)
     for row in warped:
         moved = np.interp(scores[some], axis, row)
         row[:] = scores[some].mean() + (row - moved.mean()) * scores[some].std() / moved.std()
     return axis, warped
+
+
+def _by_power(
+    axis: Array,
+    transform: Transform,
+    problem: Problem,
+    scores: Array,
+    count: int,
+    generator: np.random.Generator,
+    monitor: Monitor,
+) -> Array:
+    """Powers around the transform's own, as far apart as the curvature of the likelihood allows. Centring them on its
+    peak instead would part the realisations from the kriged map."""
+    some, power = seeded_subset(len(scores), _MOST_JUDGED), POWERS[transform.name]
+    values, locations = transform.value(scores[some]), problem.locations[some]
+    others = [Transform.of_power(power + step, values) for step in (-0.2, 0.0, 0.2)]
+    rows = np.array([other.score(values) for other in others])
+    likelihood = Likelihood(unit_tree(locations), rows, 60, None, monitor)
+    errors = likelihood.errors(problem.models[0].rescaled(1, 1 / diagonal(locations)))[0]
+    stretches = np.array([other.log_slopes(row).mean() for other, row in zip(others, rows)])
+    deviances = len(scores) * (np.log((errors**2).mean(axis=1)) + 2 * stretches)
+    precision = max(np.diff(deviances, 2).item() / 2 / 0.2**2, 0.0) + _POWER_PRIOR**-2
+    inside = np.clip(axis, scores[some].min(), scores[some].max())
+    steps = np.clip(generator.standard_normal(count), -2.5, 2.5) / np.sqrt(precision)
+    return np.array([Transform.of_power(power + step, values).score(transform.value(inside)) for step in steps]) + (
+        axis - 0.999999 * inside
+    )
 
 
 def _by_bootstrap(axis: Array, samples: int, count: int, generator: np.random.Generator) -> Array:

@@ -137,9 +137,9 @@ class Path:
             noise = missing * (IGNORED * model.sill) + (
                 0.0 if problem.noise is None else problem.noise[columns[0]][sample] * is_sample
             )
-            # Values only decide whether a smooth model is steadied, and a drawn field can be as rough as this.
+            # Values only decide whether a smooth model is steadied, and drawn indicators can be as rough as this.
             rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(count)
-            systems = Systems(sets, model, rough, np.full(1, 0.5), noise)
+            systems = Systems(sets, model, rough, np.full(1, 0.5), noise, damp_overshoot=problem.indicators)
             whitened, variance = systems.whiten(sites.gamma(model), None, None)
             weights[columns] = systems.weights(whitened, None) * ~missing
             deviations.append(np.sqrt(np.maximum(variance + model.nugget, 0.0)))

@@ -40,7 +40,10 @@ class SeamlessNeighbourhood:
             self._cache.get("patchwork", None, lambda: _Patchwork(self._problem)).krige(sites, solution)
 
     def sites_per_tile(self, block_points: int) -> int:
-        return max(16, (1 << 16) // math.ceil(block_points / 9) // math.ceil(len(self._problem.models) / 32))
+        return max(
+            1 if block_points > 200 else 16,
+            (1 << 16) // math.ceil(block_points / 9) // math.ceil(len(self._problem.models) / 32),
+        )
 
     def cheap_to_leave_out(self, among: int, most: int) -> Array:
         """Each patch that holds one must be solved, so in a large survey they come in clumps."""
@@ -177,7 +180,7 @@ class _Patchwork:
         fine, steadied = self._results(points, point_terms, variances)
         results = fine.mean(axis=1)
         if variances:
-            pooled = self._solve(self._layout.nodes_over(points.points, site.area), True)
+            pooled = self._solve(self._layout.nodes_over(points.points, site.area or len(points) > 200), True)
             rows = slice(self._columns, None)
             lacking = pooled.at(points, point_terms, True).mean(axis=1) - results
             results[rows] = (pooled.at(site, terms, True)[:, 0] - lacking / len(points))[rows]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from typing import Union
@@ -11,7 +11,7 @@ from typing import Union
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Array, ArrayLike, as_points
+from ..arrays import Array, ArrayLike, as_points, batches
 from ..distribution.local import Answers, Distributions, corrected_order, most_probable
 from ..errors import InputError
 from ..events import report_events
@@ -134,6 +134,14 @@ def _of_numbers(
     predictor: Kriging | IndicatorKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor
 ) -> Validation:
     observed, estimate, variance = split.observed(split.truth.numbers), prediction["estimate"], prediction["variance"]
+
+    def quantiles_at(sites: Array | slice, levels: Array) -> Array:
+        if isinstance(predictor, Kriging):
+            return predictor.quantiles(estimate[sites], variance[sites], ndtri(levels))
+        return _quantiles(predictor.form.local(prediction["bands"][predictor.form.first_part :, sites]), levels)
+
+    if isinstance(predictor, IndicatorKriging) and split.scheme != "hold-out":
+        _complete(observed, np.where(known, predictor.detection_limits[split.places], np.nan), quantiles_at, monitor)
     zscore = score.reduced_errors(estimate - observed, variance)
     columns = {
         "observed": observed,
@@ -142,12 +150,6 @@ def _of_numbers(
         "variance": variance,
         "zscore": zscore,
     }
-
-    def quantiles_at(sites: Array | slice, levels: Array) -> Array:
-        if isinstance(predictor, Kriging):
-            return predictor.quantiles(estimate[sites], variance[sites], ndtri(levels))
-        return _quantiles(predictor.form.local(prediction["bands"][predictor.form.first_part :, sites]), levels)
-
     quantiles = quantiles_at(slice(None), score.LEVELS)
     if isinstance(predictor, IndicatorKriging):
         columns.update(median=quantiles[9], iqr=quantiles[14] - quantiles[4], entropy=prediction["entropy"])
@@ -168,18 +170,40 @@ def _of_numbers(
     scores["CALIBRATED"] = -1 if narrow < 0 else wide
     losses = (columns["error"] ** 2 if by_error else columns["crps"])[known]
     others = [
-        (found, Gain.of(losses, rival, blocks, by_error)) for found, rival in _plain(predictor, split, known, monitor)
+        (found, Gain.of(losses, rival, blocks, by_error))
+        for found, rival in _plain(predictor, split, truth, known, monitor)
     ]
     judged = "RMSE" if by_error else "CRPS", claims[narrow < 0 <= wide]
     coverage = score.coverage(truth, quantiles[:, known])
     return _assembled(split, prediction, known, scores, others, judged, columns, coverage=coverage)
 
 
+def _complete(observed: Array, limits: Array, quantiles_at: Callable[[Array, Array], Array], monitor: Monitor) -> None:
+    """Gives each non-detect a seeded draw from its own predicted distribution, below its limit. Any fixed stand-in,
+    such as half the limit, would make right intervals look wrong."""
+    censored, generator = np.flatnonzero(np.isfinite(limits)), np.random.default_rng(0)
+    for batch in batches(len(censored), 20_000):
+        monitor.check()
+        sites = censored[batch]
+        quantiles = quantiles_at(sites, np.arange(0.5, 100) / 100)
+        below = (quantiles <= limits[sites]).sum(axis=0)
+        drawn = quantiles[(generator.random(len(sites)) * below).astype(np.intp), np.arange(len(sites))]
+        observed[sites] = np.minimum(drawn, limits[sites])
+    if len(censored):
+        monitor.warn(
+            tr(
+                "{count} tested samples are non-detects. Each is scored by a value drawn below its limit from its own "
+                "prediction. That is fair to the intervals, but makes the errors look somewhat smaller.",
+                count=len(censored),
+            )
+        )
+
+
 def _plain(
-    predictor: Kriging | IndicatorKriging, split: Split, known: Array, monitor: Monitor
+    predictor: Kriging | IndicatorKriging, split: Split, truth: Array, known: Array, monitor: Monitor
 ) -> Iterator[tuple[Scores, Array]]:
     """The scores of each baseline, and its loss at each site."""
-    samples, truth = predictor.samples, split.observed(split.truth.numbers)[known]
+    samples = predictor.samples
     variables = value_variable(samples)
     if isinstance(predictor, IndicatorKriging):
         variables = np.vstack([variables, indicator_variables(samples, np.array(predictor.shape.cutoffs))])

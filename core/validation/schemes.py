@@ -88,7 +88,7 @@ def _plan(
         if scheme == "map":
             return matched(samples.locations, chosen, wanted, max(folds, 2), monitor)
         return [(chosen, None, None)]
-    if not 2 <= folds <= count:
+    if folds < 2 or (folds > count and scheme == "k-fold"):
         raise InputError(tr("The number of folds must be from 2 to the number of samples, {count}.", count=count))
     block = np.arange(count) if scheme == "k-fold" else blocks(samples.locations, min(count, folds * _BLOCKS_PER_FOLD))
     return [(chosen, block, folds_of(block, folds))]

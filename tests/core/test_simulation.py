@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from scipy import stats
 
-from fields import load, samples_of
+from fields import Notes, covariances, gaussian_field, lattice, load, samples_of, truth_on_lattice, two_spots
 from indikrig.core import (
     CategoricalKriging,
     Grid,
@@ -12,6 +13,9 @@ from indikrig.core import (
     parse_variogram,
     simulate,
 )
+from indikrig.core.distribution.transform import Transform
+from indikrig.core.simulation.doubt import variants, warps
+from indikrig.core.simulation.summary import Summary
 
 GRID = Grid.covering((0.5, 0.5, 260.5, 300.5), 4)
 
@@ -57,3 +61,104 @@ def test_proportions_and_variograms_are_reproduced(text):
 def test_too_large_a_job_is_refused_at_once():
     with pytest.raises(InputError, match="fewer realisations"):
         simulate(walker(), Grid.covering((0, 0, 260, 300), 0.1), 500)
+
+
+def test_four_classes_keep_their_proportions():
+    far_off, shares = Samples([(-1000 - 50 * k, 0) for k in range(4)], list("abcd")), [0.55, 0.33, 0.08, 0.04]
+    models = [f"nugget(0.02) + spherical(0.2, {reach})" for reach in (20, 10, 5, 14)]
+    kriging = CategoricalKriging(far_off, models, proportions=shares, search=Search(24), calibrate=False)
+    drawn = np.array(list(simulate(kriging, Grid.covering((0, 0, 50, 50), 1), 200)), int)
+    assert np.bincount(drawn.ravel())[1:] / drawn.size == pytest.approx(shares, abs=0.015)
+
+
+def test_gaussian_realisations_have_the_mean_and_the_covariance_of_ordinary_kriging():
+    model, cells = "nugget(0.2) + spherical(0.8, 50)", lattice(6)
+    xy, y = gaussian_field(model, 8)
+    xy += (110, 0)
+    kriging = IndicatorKriging(
+        Samples(xy, y), model, approach="gaussian", search=Search(64), calibrate=False, decluster=False
+    )
+    drawn = kriging.transform.score(
+        np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 100 / 6), 1000))).reshape(1000, -1)
+    )
+    system = np.block([[covariances(model, xy, xy), np.ones((8, 1))], [np.ones(8), 0]])
+    towards = np.vstack([covariances(model, xy, cells), np.ones(36)])
+    weights = np.linalg.solve(system, towards)
+    exact = covariances(model, cells, cells) - towards.T @ weights
+    np.testing.assert_allclose(
+        drawn.mean(axis=0), stats.norm.ppf((stats.rankdata(y) - 0.5) / 8) @ weights[:8], atol=0.12
+    )
+    np.testing.assert_allclose(np.cov(drawn.T), exact, atol=0.2)
+    assert (drawn.mean(axis=1).var(), drawn.var(axis=0).mean()) == pytest.approx(
+        (exact.mean(), exact.diagonal().mean()), rel=0.12
+    )
+
+
+@pytest.mark.parametrize("kind", ["automatic", "indicator", "classes"])
+def test_the_interval_of_an_area_holds_the_truth(kind):
+    grid, held, limit = Grid.covering((0, 0, 100, 100), 5), 0, 1.3 if kind == "automatic" else 0.3
+    for seed in range(30):
+        logs, order = truth_on_lattice(20, seed, "nugget(0.3) + spherical(0.7, 15)")
+        xy, known = lattice(20)[order[:40]], logs[order[:40]]
+        if kind == "classes":
+            drawn = (
+                np.array(
+                    list(
+                        simulate(
+                            CategoricalKriging(Samples(xy, (known > limit) * 1), search=Search(12)), grid, 40, seed
+                        )
+                    )
+                )
+                == 1
+            )
+        else:
+            kriging = IndicatorKriging(Samples(xy, np.exp(known)), approach=kind, search=Search(12))
+            drawn = np.array(list(simulate(kriging, grid, 40, seed))) > np.exp(limit)
+        low, high = np.quantile(drawn.sum(axis=(1, 2)), [0.05, 0.95])
+        held += low <= (logs > limit).sum() <= high
+    assert held >= 23
+
+
+def test_few_samples_leave_the_model_and_the_transform_in_doubt():
+    xy, y = gaussian_field("nugget(0.2) + spherical(0.8, 30)", 40)
+    part = IndicatorKriging(Samples(xy, np.exp(y))).gaussian
+    problem, scores = part.solver.problem, part.scores
+    problems, runs = variants(problem, 0, scores.drawn, 50, Notes())
+    ranges = [one.models[0].range / part.model.range for one in problems]
+    assert min(ranges) < 0.9 and max(ranges) > 1.1 and [run.stop - run.start for run in runs] == [10] * 5
+    for name in ("logarithm", "scores"):
+        transform = Transform.of(name, np.exp(y), np.ones(40))
+        axis, warped = warps(
+            transform,
+            problem,
+            transform.score(np.exp(part.scores.drawn * y.std() + y.mean())),
+            200,
+            np.random.default_rng(0),
+            Notes(),
+        )
+        at_two = np.array([np.interp(2, axis, row) for row in warped])
+        assert (np.diff(warped) > 0).all() and 0.05 < at_two.std() < 0.4 and at_two.mean() == pytest.approx(2, abs=0.3)
+
+
+@pytest.mark.parametrize("approach", ["indicator", "gaussian", "blend", "automatic"])
+def test_realisations_find_a_hot_spot_past_the_main_cutoffs(approach):
+    kriging = IndicatorKriging(Samples(*two_spots(1)), approach=approach, search=Search(16))
+    drawn = np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 2), 40)))
+    assert (drawn[:, 37, 12] > 50).mean() > 0.7 and (drawn[:, 15, 37] > 50).mean() < 0.1
+    assert drawn.min() >= 0 and drawn.mean() == pytest.approx(6.7, rel=0.25)
+
+
+def test_the_summary_is_numpys():
+    drawn, sizes = np.random.default_rng(0).normal(size=(101, 30)), np.linspace(1, 2, 30)
+    summary = Summary(sizes, [0.5], classes=False)
+    for values in drawn:
+        summary.add(values)
+    areas = np.sort((drawn > 0.5) @ sizes)
+    found = {name: values.item() for name, values in summary.area_statistics().items()}
+    assert found == pytest.approx(
+        {"mean": areas.mean(), "sd": areas.std(ddof=1), "q05": areas[5], "median": areas[50], "q95": areas[95]}
+    )
+    np.testing.assert_allclose(
+        [summary.mean, summary.deviation(), summary.frequency(0)],
+        [drawn.mean(axis=0), drawn.std(axis=0, ddof=1), (drawn > 0.5).mean(axis=0)],
+    )

@@ -79,7 +79,9 @@ class Survey:
         """The samples of VALIDATION, with their `xy`, their features and their CRS."""
         source, field = PointSource(self._run, "VALIDATION"), self._run.text("VALIDATION_FIELD") or self.field
         points, crs = source.read([field], monitor), self.crs_of(source.crs, "VALIDATION")
-        values, _, rows = self._usable(points, "VALIDATION", field, monitor)
+        values, limits, rows = self._usable(points, "VALIDATION", field, monitor)
+        if np.isfinite(limits[rows]).any():
+            monitor.warn(tr("Hold-out non-detects are scored as half their limit, which can distort the scores."))
         samples, rows = self._located(points.xy, values, rows, crs, "VALIDATION", monitor)
         return samples, points.xy[rows], points.feature[rows], crs
 
