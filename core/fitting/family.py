@@ -40,6 +40,9 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     costs = deviances * evidence + (steps**2).sum(axis=1)[:, None]
     posterior = np.exp(np.maximum((costs.min(axis=0) - costs) / 2, -100))
     means = pooled.numbers + np.round(posterior.T @ (trials - pooled.numbers) / posterior.sum(axis=0)[:, None], 2)
+    # Ranges that differ by less than a fifth are made equal, so that their covariances are computed once.
+    ranges = slice(len(shapes))
+    means[:, ranges] = pooled.numbers[ranges] + 0.2 * np.rint((means - pooled.numbers)[:, ranges] / 0.2)
     if patched:
         most = min(count for size, count in _MOST_NUGGETS.items() if likelihood.samples > size)
         means[:, -1] = _in_few_levels(means[:, -1], most)
