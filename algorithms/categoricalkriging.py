@@ -15,7 +15,7 @@ from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, labelled
 from .support.outputs.maps import classification
-from .support.parameters import neighbourhood, shared
+from .support.parameters import area, distributions, neighbourhood, shared
 from .support.run import Run
 
 _OVERVIEW_CELLS = 100_000
@@ -43,15 +43,15 @@ class CategoricalKrigingAlgorithm(Algorithm):
         return [
             *shared.samples(),
             *shared.model(),
-            *shared.classifier(),
-            *shared.calibration(),
+            *distributions.classifier(),
+            *distributions.calibration(),
             *neighbourhood.definitions(),
-            *shared.soft(intervals=False),
-            *shared.grid(),
-            *shared.class_outputs(
+            *distributions.soft(intervals=False),
+            *area.grid(),
+            *distributions.class_outputs(
                 tr("Class"), tr("Codes from 1 in sorted order of the labels, or the field's own whole numbers.")
             ),
-            *shared.sites(),
+            *area.sites(),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 

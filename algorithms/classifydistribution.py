@@ -10,7 +10,7 @@ from .support.base import Algorithm
 from .support.inputs.distributions import DistributionRaster
 from .support.outputs.destinations import Destinations
 from .support.outputs.maps import classification
-from .support.parameters import shared
+from .support.parameters import distributions
 from .support.parameters.kinds import text
 from .support.run import Run
 
@@ -33,7 +33,7 @@ class ClassifyDistributionAlgorithm(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            shared.distribution_raster(),
+            distributions.distribution_raster(),
             text(
                 "BREAKS",
                 tr("Limits between the intervals"),
@@ -42,7 +42,7 @@ class ClassifyDistributionAlgorithm(Algorithm):
                     "distribution's own cut-offs."
                 ),
             ),
-            *shared.class_outputs(
+            *distributions.class_outputs(
                 tr("Most probable interval"), tr("Numbered from 1, the lowest. Each interval includes its upper limit.")
             ),
         ]

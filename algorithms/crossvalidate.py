@@ -25,7 +25,7 @@ from .support.inputs.predictors import Predictors
 from .support.inputs.survey import VARIABLES, Survey
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, labelled, write_layer
-from .support.parameters import neighbourhood, shared
+from .support.parameters import area, distributions, neighbourhood, shared
 from .support.parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
 from .support.run import Run
 
@@ -101,15 +101,15 @@ class CrossValidateAlgorithm(Algorithm):
                 ),
             ),
             *shared.second_model(),
-            shared.mask(tr("Polygons around the area that you will map. The scores are held against its cells.")),
-            shared.footprint(),
+            area.mask(tr("Polygons around the area that you will map. The scores are held against its cells.")),
+            area.footprint(),
             *neighbourhood.definitions(),
             shared.mean(),
             *shared.drift(),
-            *shared.distribution(),
-            *shared.calibration(),
-            *shared.classifier(),
-            *shared.soft(),
+            *distributions.distribution(),
+            *distributions.calibration(),
+            *distributions.classifier(),
+            *distributions.soft(),
             layer_output(
                 "OUTPUT",
                 tr("Validated samples"),

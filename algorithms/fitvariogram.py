@@ -26,7 +26,7 @@ from .support.outputs.layers import Column, Rows, write_layer
 from .support.outputs.maps import Raster
 from .support.outputs.provenance import provenance
 from .support.outputs.rasters import Rasters
-from .support.parameters import shared
+from .support.parameters import distributions, shared
 from .support.parameters.kinds import (
     choice,
     file_output,
@@ -159,7 +159,7 @@ class FitVariogramAlgorithm(Algorithm):
                 ),
                 minimum=0,
             ),
-            *shared.cutoffs(),
+            *distributions.cutoffs(),
             *shared.drift(),
             file_output(
                 "OUTPUT", tr("Variogram model file"), tr("For the parameter MODEL of the other tools."), "JSON (*.json)"

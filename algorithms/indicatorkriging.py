@@ -17,7 +17,7 @@ from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
 from .support.outputs.maps import Raster, above, probabilities, quantiles
-from .support.parameters import neighbourhood, shared
+from .support.parameters import area, distributions, neighbourhood, shared
 from .support.parameters.kinds import raster_output, text
 from .support.run import Run
 
@@ -69,11 +69,11 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 tr("From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval."),
                 "0.05 0.95",
             ),
-            *shared.distribution(),
-            *shared.calibration(),
+            *distributions.distribution(),
+            *distributions.calibration(),
             *neighbourhood.definitions(),
-            *shared.soft(),
-            *shared.grid(),
+            *distributions.soft(),
+            *area.grid(),
             raster_output(
                 "OUTPUT",
                 tr("Estimate"),
@@ -92,7 +92,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 tr("The variance of the local distribution, in the field's units squared."),
                 by_default=True,
             ),
-            shared.entropy_output(),
+            distributions.entropy_output(),
             raster_output(
                 "OUTPUT_MEDIAN", tr("Median"), tr("An estimate that outliers barely move, in the field's units.")
             ),
@@ -108,7 +108,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                     "Classify distribution read it."
                 ),
             ),
-            *shared.sites(),
+            *area.sites(),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
             QgsProcessingOutputString("CUTOFFS", tr("Cut-offs")),
         ]

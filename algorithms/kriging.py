@@ -15,7 +15,7 @@ from .support.map_job import MapJob
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
 from .support.outputs.maps import Raster
-from .support.parameters import neighbourhood, shared
+from .support.parameters import area, distributions, neighbourhood, shared
 from .support.parameters.kinds import flag, integer, raster_output
 from .support.run import Run
 
@@ -44,7 +44,7 @@ class KrigingAlgorithm(Algorithm):
             *neighbourhood.definitions(),
             shared.mean(),
             *shared.drift(),
-            *shared.bounds(),
+            *distributions.bounds(),
             flag(
                 "BLOCK",
                 tr("Estimate cell averages"),
@@ -62,7 +62,7 @@ class KrigingAlgorithm(Algorithm):
                 1,
                 limits.BLOCK_POINTS,
             ),
-            *shared.grid(),
+            *area.grid(),
             raster_output("OUTPUT", tr("Estimate"), tr("In the field's units."), by_default=True),
             raster_output(
                 "OUTPUT_VARIANCE",
@@ -70,7 +70,7 @@ class KrigingAlgorithm(Algorithm):
                 tr("The expected squared error, in the field's units squared."),
                 by_default=True,
             ),
-            *shared.sites(polygons=True),
+            *area.sites(polygons=True),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 

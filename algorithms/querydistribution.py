@@ -14,7 +14,7 @@ from .support.base import Algorithm
 from .support.inputs.distributions import DistributionRaster
 from .support.outputs.destinations import Destinations
 from .support.outputs.maps import Raster, above, probabilities, quantiles
-from .support.parameters import shared
+from .support.parameters import distributions
 from .support.parameters.kinds import choice, raster_output, text
 from .support.run import Run
 
@@ -48,7 +48,7 @@ class QueryDistributionAlgorithm(Algorithm):
             tr("Least-loss estimate"),
         ]
         return [
-            shared.distribution_raster(),
+            distributions.distribution_raster(),
             choice("QUERY", tr("Question"), tr("What to map."), queries),
             text(
                 "VALUES",

@@ -26,7 +26,7 @@ from .support.outputs.layers import Column, Rows, write_layer
 from .support.outputs.maps import Raster, probabilities
 from .support.outputs.provenance import provenance
 from .support.outputs.rasters import Rasters
-from .support.parameters import neighbourhood, shared
+from .support.parameters import area, distributions, neighbourhood, shared
 from .support.parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
 from .support.run import Run
 
@@ -95,13 +95,13 @@ class SimulateAlgorithm(Algorithm):
             integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
             *shared.model(),
             *neighbourhood.nearest(24),
-            shared.approach(),
-            *shared.cutoffs(),
-            *shared.interpolation(),
-            shared.decluster(),
-            shared.proportions(),
-            *shared.soft(),
-            *shared.grid(),
+            distributions.approach(),
+            *distributions.cutoffs(),
+            *distributions.interpolation(),
+            distributions.decluster(),
+            distributions.proportions(),
+            *distributions.soft(),
+            *area.grid(),
             raster_output("OUTPUT", tr("Realisations"), tr("A band for each."), by_default=True),
             raster_output(
                 "OUTPUT_FREQUENCIES",

@@ -12,11 +12,12 @@ from fields import samples_of, table
 from indikrig.core import CategoricalKriging, IndicatorKriging, Kriging, cross_validate
 
 VARIANTS = {
-    "Indicator": {},
+    "Automatic": {},
+    "Indicator": {"approach": "indicator"},
     "Multi-Gaussian": {"approach": "gaussian"},
     "Blend": {"approach": "blend"},
-    "Indicator, not calibrated": {"calibrate": False},
-    "Indicator, not declustered": {"decluster": False},
+    "Indicator, not calibrated": {"approach": "indicator", "calibrate": False},
+    "Indicator, not declustered": {"approach": "indicator", "decluster": False},
 }
 
 logging.disable()

@@ -1113,110 +1113,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Gravar {name} em {path} apagaria as suas camadas: {layers}. Escolha um arquivo novo e depois copie o resultado para lá.</translation>
     </message>
     <message>
-      <source>One HTML file that opens with a verdict in plain words, followed by charts and tables.</source>
-      <translation>Um arquivo HTML que começa com um parecer em palavras simples, seguido de gráficos e tabelas.</translation>
-    </message>
-    <message>
-      <source>Report</source>
-      <translation>Relatório</translation>
-    </message>
-    <message>
-      <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
-      <translation>Quantas das amostras e células já sorteadas mais próximas entram no sorteio de cada célula.</translation>
-    </message>
-    <message>
-      <source>Search radius</source>
-      <translation>Raio de busca</translation>
-    </message>
-    <message>
-      <source>In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for unlimited.</source>
-      <translation>Nas unidades da camada (metros para longitude e latitude), no eixo maior da anisotropia, se houver; 0 para ilimitado.</translation>
-    </message>
-    <message>
-      <source>Maximum number of neighbours</source>
-      <translation>Número máximo de vizinhos</translation>
-    </message>
-    <message>
-      <source>Leave it empty for a map without seams that draws on all the samples. A number takes only that many of the nearest, and 0 solves one exact system of all. With a radius, sectors or a minimum, empty means 32.</source>
-      <translation>Deixe vazio para um mapa sem emendas, que usa todas as amostras. Um número usa apenas essa quantidade de amostras mais próximas, e 0 resolve um único sistema exato com todas. Com raio, setores ou mínimo, vazio equivale a 32.</translation>
-    </message>
-    <message>
-      <source>Minimum number of neighbours</source>
-      <translation>Número mínimo de vizinhos</translation>
-    </message>
-    <message>
-      <source>A place with fewer samples within the radius is left empty.</source>
-      <translation>Um local com menos amostras dentro do raio fica vazio.</translation>
-    </message>
-    <message>
-      <source>Search sectors</source>
-      <translation>Setores de busca</translation>
-    </message>
-    <message>
-      <source>Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines.</source>
-      <translation>Toma vizinhos igualmente de todos os lados, o que ajuda quando as amostras estão agrupadas ou em linhas.</translation>
-    </message>
-    <message>
-      <source>Kriging type</source>
-      <translation>Tipo de krigagem</translation>
-    </message>
-    <message>
-      <source>Ordinary kriging estimates the mean from the samples that it uses. Simple kriging takes it as known.</source>
-      <translation>A krigagem ordinária estima a média a partir das amostras que usa. A krigagem simples a considera conhecida.</translation>
-    </message>
-    <message>
-      <source>Quadrants</source>
-      <translation>Quadrantes</translation>
-    </message>
-    <message>
-      <source>Octants</source>
-      <translation>Octantes</translation>
-    </message>
-    <message>
-      <source>Ordinary</source>
-      <translation>Ordinária</translation>
-    </message>
-    <message>
-      <source>Simple</source>
-      <translation>Simples</translation>
-    </message>
-    <message>
-      <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses indicators.</source>
-      <translation>A indicação é a que menos supõe. A multigaussiana kriga escores normais, e a combinação faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
-    </message>
-    <message>
-      <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class the share that is expected within the mapped area, or the typed proportions.</source>
-      <translation>A classe mais provável acerta mais vezes, mas encolhe as classes raras. A outra opção dá a cada classe a parcela esperada dentro da área mapeada, ou as proporções digitadas.</translation>
-    </message>
-    <message>
-      <source>Stop and explain</source>
-      <translation>Parar e explicar</translation>
-    </message>
-    <message>
-      <source>Use half the limit</source>
-      <translation>Usar metade do limite</translation>
-    </message>
-    <message>
-      <source>Use the limit</source>
-      <translation>Usar o limite</translation>
-    </message>
-    <message>
-      <source>Skip them</source>
-      <translation>Ignorá-los</translation>
-    </message>
-    <message>
-      <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
-      <translation>Valores para a Krigagem, indicação para a Krigagem por indicação, categorias para a Krigagem categórica.</translation>
-    </message>
-    <message>
-      <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
-      <translation>Por exemplo nugget(0.05) + spherical(0.59, 900): a contribuição (patamar parcial) e depois o alcance, nas unidades da camada (metros para longitude e latitude). Separe os modelos dos cortes ou das classes por ponto e vírgula.</translation>
-    </message>
-    <message>
-      <source>Second model file, to compare</source>
-      <translation>Arquivo de um segundo modelo, para comparar</translation>
-    </message>
-    <message>
       <source>Mask</source>
       <translation>Máscara</translation>
     </message>
@@ -1235,114 +1131,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Points to predict at.</source>
       <translation>Pontos onde estimar.</translation>
-    </message>
-    <message>
-      <source>Covariates</source>
-      <translation>Covariáveis</translation>
-    </message>
-    <message>
-      <source>Known mean</source>
-      <translation>Média conhecida</translation>
-    </message>
-    <message>
-      <source>For simple kriging, in the field's units. By default that of the samples.</source>
-      <translation>Para a krigagem simples, nas unidades do campo. Por padrão, a das amostras.</translation>
-    </message>
-    <message>
-      <source>Decluster</source>
-      <translation>Desagrupar</translation>
-    </message>
-    <message>
-      <source>Gives crowded samples less weight in the overall distribution.</source>
-      <translation>Dá menos peso às amostras agrupadas na distribuição global.</translation>
-    </message>
-    <message>
-      <source>Indicator</source>
-      <translation>Por indicação</translation>
-    </message>
-    <message>
-      <source>Multi-Gaussian</source>
-      <translation>Multigaussiano</translation>
-    </message>
-    <message>
-      <source>Blend</source>
-      <translation>Combinação</translation>
-    </message>
-    <message>
-      <source>Class proportions</source>
-      <translation>Proporções das classes</translation>
-    </message>
-    <message>
-      <source>Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By default they are estimated.</source>
-      <translation>A parcela da área de cada classe, na ordem alfabética dos rótulos, como 0.5 0.3 0.2. Por padrão, são estimadas.</translation>
-    </message>
-    <message>
-      <source>The output Distribution of Indicator kriging.</source>
-      <translation>A saída Distribuição da Krigagem por indicação.</translation>
-    </message>
-    <message>
-      <source>Entropy</source>
-      <translation>Entropia</translation>
-    </message>
-    <message>
-      <source>Shannon's, in nats: 0 where one class is certain, highest where all are equally likely.</source>
-      <translation>De Shannon, em nats: 0 onde uma classe é certa, máxima onde todas são igualmente prováveis.</translation>
-    </message>
-    <message>
-      <source>Samples</source>
-      <translation>Amostras</translation>
-    </message>
-    <message>
-      <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
-      <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
-    </message>
-    <message>
-      <source>Field</source>
-      <translation>Campo</translation>
-    </message>
-    <message>
-      <source>What to map. Numbers may be stored as text. Empty values are skipped, and samples at one place are averaged.</source>
-      <translation>O que mapear. Os números podem estar guardados como texto. Valores vazios são ignorados, e amostras no mesmo local entram pela média.</translation>
-    </message>
-    <message>
-      <source>Missing-value code</source>
-      <translation>Código de valor ausente</translation>
-    </message>
-    <message>
-      <source>A value of the field that means no data, such as -999. Those rows are skipped.</source>
-      <translation>Um valor do campo que significa sem dado, como -999. Essas linhas são ignoradas.</translation>
-    </message>
-    <message>
-      <source>Values below a detection limit</source>
-      <translation>Valores abaixo do limite de detecção</translation>
-    </message>
-    <message>
-      <source>What to do with text such as "&lt;0.1".</source>
-      <translation>O que fazer com textos como "&lt;0,1".</translation>
-    </message>
-    <message>
-      <source>Decimal mark of numbers in text</source>
-      <translation>Separador decimal dos números em texto</translation>
-    </message>
-    <message>
-      <source>Needed only when a number such as 1,234 could be read in two ways.</source>
-      <translation>Só é necessário quando um número como 1,234 pode ser lido de duas formas.</translation>
-    </message>
-    <message>
-      <source>A file from Fit variogram. With no file and no text, the model is fitted automatically.</source>
-      <translation>Um arquivo de Ajustar semivariograma. Sem arquivo nem texto, o modelo é ajustado automaticamente.</translation>
-    </message>
-    <message>
-      <source>The report draws its scores by the number of neighbours beside those of the first model.</source>
-      <translation>O relatório desenha as métricas dele, por número de vizinhos, ao lado das do primeiro modelo.</translation>
-    </message>
-    <message>
-      <source>Second model as text, to compare</source>
-      <translation>Segundo modelo em texto, para comparar</translation>
-    </message>
-    <message>
-      <source>In place of the second model file.</source>
-      <translation>Em lugar do arquivo do segundo modelo.</translation>
     </message>
     <message>
       <source>The whole extent</source>
@@ -1389,24 +1177,64 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Os locais de destino com os seus atributos e todos os resultados.</translation>
     </message>
     <message>
-      <source>Trend</source>
-      <translation>Tendência</translation>
+      <source>Extent</source>
+      <translation>Extensão</translation>
     </message>
     <message>
-      <source>Lets the mean change smoothly across the area (universal kriging).</source>
-      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+      <source>Output CRS</source>
+      <translation>SRC de saída</translation>
     </message>
     <message>
-      <source>Rasters that the values follow, such as elevation (external drift). The first band of each is used, in any CRS.</source>
-      <translation>Rasters que os valores acompanham, como a altitude (deriva externa). Usa-se a primeira banda de cada um, em qualquer SRC.</translation>
+      <source>Template raster</source>
+      <translation>Raster de referência</translation>
     </message>
     <message>
-      <source>Transform</source>
-      <translation>Transformação</translation>
+      <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses indicators.</source>
+      <translation>A indicação é a que menos supõe. A multigaussiana kriga escores normais, e a combinação faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
     </message>
     <message>
-      <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
-      <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
+      <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class the share that is expected within the mapped area, or the typed proportions.</source>
+      <translation>A classe mais provável acerta mais vezes, mas encolhe as classes raras. A outra opção dá a cada classe a parcela esperada dentro da área mapeada, ou as proporções digitadas.</translation>
+    </message>
+    <message>
+      <source>Decluster</source>
+      <translation>Desagrupar</translation>
+    </message>
+    <message>
+      <source>Gives crowded samples less weight in the overall distribution.</source>
+      <translation>Dá menos peso às amostras agrupadas na distribuição global.</translation>
+    </message>
+    <message>
+      <source>Indicator</source>
+      <translation>Por indicação</translation>
+    </message>
+    <message>
+      <source>Multi-Gaussian</source>
+      <translation>Multigaussiano</translation>
+    </message>
+    <message>
+      <source>Blend</source>
+      <translation>Combinação</translation>
+    </message>
+    <message>
+      <source>Class proportions</source>
+      <translation>Proporções das classes</translation>
+    </message>
+    <message>
+      <source>Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By default they are estimated.</source>
+      <translation>A parcela da área de cada classe, na ordem alfabética dos rótulos, como 0.5 0.3 0.2. Por padrão, são estimadas.</translation>
+    </message>
+    <message>
+      <source>The output Distribution of Indicator kriging.</source>
+      <translation>A saída Distribuição da Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>Entropy</source>
+      <translation>Entropia</translation>
+    </message>
+    <message>
+      <source>Shannon's, in nats: 0 where one class is certain, highest where all are equally likely.</source>
+      <translation>De Shannon, em nats: 0 onde uma classe é certa, máxima onde todas são igualmente prováveis.</translation>
     </message>
     <message>
       <source>Lowest possible value</source>
@@ -1537,34 +1365,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Uma banda para cada classe, de 0 a 1.</translation>
     </message>
     <message>
-      <source>Point</source>
-      <translation>Ponto</translation>
-    </message>
-    <message>
-      <source>Comma</source>
-      <translation>Vírgula</translation>
-    </message>
-    <message>
-      <source>Extent</source>
-      <translation>Extensão</translation>
-    </message>
-    <message>
-      <source>Output CRS</source>
-      <translation>SRC de saída</translation>
-    </message>
-    <message>
-      <source>Template raster</source>
-      <translation>Raster de referência</translation>
-    </message>
-    <message>
-      <source>Quadratic</source>
-      <translation>Quadrática</translation>
-    </message>
-    <message>
-      <source>Logarithm</source>
-      <translation>Logaritmo</translation>
-    </message>
-    <message>
       <source>Like the samples</source>
       <translation>Como as amostras</translation>
     </message>
@@ -1583,6 +1383,206 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Honour the proportions</source>
       <translation>Reproduzir as proporções</translation>
+    </message>
+    <message>
+      <source>One HTML file that opens with a verdict in plain words, followed by charts and tables.</source>
+      <translation>Um arquivo HTML que começa com um parecer em palavras simples, seguido de gráficos e tabelas.</translation>
+    </message>
+    <message>
+      <source>Report</source>
+      <translation>Relatório</translation>
+    </message>
+    <message>
+      <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
+      <translation>Quantas das amostras e células já sorteadas mais próximas entram no sorteio de cada célula.</translation>
+    </message>
+    <message>
+      <source>Search radius</source>
+      <translation>Raio de busca</translation>
+    </message>
+    <message>
+      <source>In layer units (metres for longitude and latitude), along the major axis of any anisotropy; 0 for unlimited.</source>
+      <translation>Nas unidades da camada (metros para longitude e latitude), no eixo maior da anisotropia, se houver; 0 para ilimitado.</translation>
+    </message>
+    <message>
+      <source>Maximum number of neighbours</source>
+      <translation>Número máximo de vizinhos</translation>
+    </message>
+    <message>
+      <source>Leave it empty for a map without seams that draws on all the samples. A number takes only that many of the nearest, and 0 solves one exact system of all. With a radius, sectors or a minimum, empty means 32.</source>
+      <translation>Deixe vazio para um mapa sem emendas, que usa todas as amostras. Um número usa apenas essa quantidade de amostras mais próximas, e 0 resolve um único sistema exato com todas. Com raio, setores ou mínimo, vazio equivale a 32.</translation>
+    </message>
+    <message>
+      <source>Minimum number of neighbours</source>
+      <translation>Número mínimo de vizinhos</translation>
+    </message>
+    <message>
+      <source>A place with fewer samples within the radius is left empty.</source>
+      <translation>Um local com menos amostras dentro do raio fica vazio.</translation>
+    </message>
+    <message>
+      <source>Search sectors</source>
+      <translation>Setores de busca</translation>
+    </message>
+    <message>
+      <source>Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines.</source>
+      <translation>Toma vizinhos igualmente de todos os lados, o que ajuda quando as amostras estão agrupadas ou em linhas.</translation>
+    </message>
+    <message>
+      <source>Kriging type</source>
+      <translation>Tipo de krigagem</translation>
+    </message>
+    <message>
+      <source>Ordinary kriging estimates the mean from the samples that it uses. Simple kriging takes it as known.</source>
+      <translation>A krigagem ordinária estima a média a partir das amostras que usa. A krigagem simples a considera conhecida.</translation>
+    </message>
+    <message>
+      <source>Quadrants</source>
+      <translation>Quadrantes</translation>
+    </message>
+    <message>
+      <source>Octants</source>
+      <translation>Octantes</translation>
+    </message>
+    <message>
+      <source>Ordinary</source>
+      <translation>Ordinária</translation>
+    </message>
+    <message>
+      <source>Simple</source>
+      <translation>Simples</translation>
+    </message>
+    <message>
+      <source>Stop and explain</source>
+      <translation>Parar e explicar</translation>
+    </message>
+    <message>
+      <source>Use half the limit</source>
+      <translation>Usar metade do limite</translation>
+    </message>
+    <message>
+      <source>Use the limit</source>
+      <translation>Usar o limite</translation>
+    </message>
+    <message>
+      <source>Skip them</source>
+      <translation>Ignorá-los</translation>
+    </message>
+    <message>
+      <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
+      <translation>Valores para a Krigagem, indicação para a Krigagem por indicação, categorias para a Krigagem categórica.</translation>
+    </message>
+    <message>
+      <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
+      <translation>Por exemplo nugget(0.05) + spherical(0.59, 900): a contribuição (patamar parcial) e depois o alcance, nas unidades da camada (metros para longitude e latitude). Separe os modelos dos cortes ou das classes por ponto e vírgula.</translation>
+    </message>
+    <message>
+      <source>Second model file, to compare</source>
+      <translation>Arquivo de um segundo modelo, para comparar</translation>
+    </message>
+    <message>
+      <source>Covariates</source>
+      <translation>Covariáveis</translation>
+    </message>
+    <message>
+      <source>Known mean</source>
+      <translation>Média conhecida</translation>
+    </message>
+    <message>
+      <source>For simple kriging, in the field's units. By default that of the samples.</source>
+      <translation>Para a krigagem simples, nas unidades do campo. Por padrão, a das amostras.</translation>
+    </message>
+    <message>
+      <source>Samples</source>
+      <translation>Amostras</translation>
+    </message>
+    <message>
+      <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
+      <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>Field</source>
+      <translation>Campo</translation>
+    </message>
+    <message>
+      <source>What to map. Numbers may be stored as text. Empty values are skipped, and samples at one place are averaged.</source>
+      <translation>O que mapear. Os números podem estar guardados como texto. Valores vazios são ignorados, e amostras no mesmo local entram pela média.</translation>
+    </message>
+    <message>
+      <source>Missing-value code</source>
+      <translation>Código de valor ausente</translation>
+    </message>
+    <message>
+      <source>A value of the field that means no data, such as -999. Those rows are skipped.</source>
+      <translation>Um valor do campo que significa sem dado, como -999. Essas linhas são ignoradas.</translation>
+    </message>
+    <message>
+      <source>Values below a detection limit</source>
+      <translation>Valores abaixo do limite de detecção</translation>
+    </message>
+    <message>
+      <source>What to do with text such as "&lt;0.1".</source>
+      <translation>O que fazer com textos como "&lt;0,1".</translation>
+    </message>
+    <message>
+      <source>Decimal mark of numbers in text</source>
+      <translation>Separador decimal dos números em texto</translation>
+    </message>
+    <message>
+      <source>Needed only when a number such as 1,234 could be read in two ways.</source>
+      <translation>Só é necessário quando um número como 1,234 pode ser lido de duas formas.</translation>
+    </message>
+    <message>
+      <source>A file from Fit variogram. With no file and no text, the model is fitted automatically.</source>
+      <translation>Um arquivo de Ajustar semivariograma. Sem arquivo nem texto, o modelo é ajustado automaticamente.</translation>
+    </message>
+    <message>
+      <source>The report draws its scores by the number of neighbours beside those of the first model.</source>
+      <translation>O relatório desenha as métricas dele, por número de vizinhos, ao lado das do primeiro modelo.</translation>
+    </message>
+    <message>
+      <source>Second model as text, to compare</source>
+      <translation>Segundo modelo em texto, para comparar</translation>
+    </message>
+    <message>
+      <source>In place of the second model file.</source>
+      <translation>Em lugar do arquivo do segundo modelo.</translation>
+    </message>
+    <message>
+      <source>Trend</source>
+      <translation>Tendência</translation>
+    </message>
+    <message>
+      <source>Lets the mean change smoothly across the area (universal kriging).</source>
+      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+    </message>
+    <message>
+      <source>Rasters that the values follow, such as elevation (external drift). The first band of each is used, in any CRS.</source>
+      <translation>Rasters que os valores acompanham, como a altitude (deriva externa). Usa-se a primeira banda de cada um, em qualquer SRC.</translation>
+    </message>
+    <message>
+      <source>Transform</source>
+      <translation>Transformação</translation>
+    </message>
+    <message>
+      <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
+      <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Point</source>
+      <translation>Ponto</translation>
+    </message>
+    <message>
+      <source>Comma</source>
+      <translation>Vírgula</translation>
+    </message>
+    <message>
+      <source>Quadratic</source>
+      <translation>Quadrática</translation>
+    </message>
+    <message>
+      <source>Logarithm</source>
+      <translation>Logaritmo</translation>
     </message>
     <message>
       <source>Treat as intervals (indicators only)</source>
@@ -2433,6 +2433,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Este é o modelo digitado. O seu RMSE na validação cruzada é {typed}, e o do ajustado é {fitted}.</translation>
     </message>
     <message>
+      <source>Typed, these models give the indicator approach. The model file also serves the automatic one.</source>
+      <translation>Digitados, estes modelos dão a abordagem por indicação. O arquivo de modelo serve também à automática.</translation>
+    </message>
+    <message>
       <source>Azimuth {azimuth:g}°</source>
       <translation>Azimute {azimuth:g}°</translation>
     </message>
@@ -2607,6 +2611,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>On average it gives the mapped class a probability of {stated:.0%}: {verdict}.</source>
       <translation>Em média, atribui à classe mapeada uma probabilidade de {stated:.0%}: {verdict}.</translation>
+    </message>
+    <message>
+      <source>The 90% intervals hold {wide:.0%} of the observed values, but the 50% ones hold {found:.0%}: the error bars have the wrong shape, as is usual where a few errors are far larger than the rest.</source>
+      <translation>Os intervalos de 90% contêm {wide:.0%} dos valores observados, mas os de 50% contêm {found:.0%}: as margens de erro têm a forma errada, como é comum quando alguns erros são muito maiores que os demais.</translation>
     </message>
     <message>
       <source>the error bars are too narrow</source>

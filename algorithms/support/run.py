@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from concurrent.futures import Executor
+from collections.abc import Callable
+from concurrent.futures import Executor, wait
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -76,6 +77,13 @@ class Run:
     @cached_property
     def pool(self) -> Executor:
         return thread_pool(self.threads)
+
+    def waiting_for(self, work: Callable[..., T], *arguments: object) -> T:
+        """Does a step that cannot be interrupted on another thread, so that a cancel is still answered."""
+        future = self.pool.submit(work, *arguments)
+        while not wait([future], timeout=0.2).done:
+            self.monitor.check()
+        return future.result()
 
     def raw(self, name: str) -> Any:
         """The value given, else the default; None if there is neither, or if the algorithm has no such parameter."""

@@ -14,11 +14,12 @@ from ..arrays import Array
 from ..errors import InputError
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
+from ..variogram.file import TRANSFORMS
 from .classes import Polyline
 from .interpolation import Shape
 from .local import Answers, Distributions
 from .mixture import Coarser, Knots, Measured, Mixture, Normal
-from .transform import NAMES, Transform
+from .transform import Transform
 
 FORMAT_VERSION = 2
 # A class that holds more of the samples than this is too wide to place a limit within it.
@@ -158,7 +159,7 @@ class DistributionForm:
             or ((form.textbook or shares is not None) and cutoffs != shape.cutoffs)
             or len(shares or ()) not in (0, len(cutoffs))
             or not (form.indicators or transform)
-            or (transform and not (transform.name in NAMES and 1 < len(transform.scores) == len(transform.values)))
+            or (transform and not (transform.name in TRANSFORMS and 1 < len(transform.scores) == len(transform.values)))
             or (transform and transform.scores[0] == transform.scores[-1])
         ):
             raise ValueError("unsound form")

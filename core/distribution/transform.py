@@ -13,7 +13,6 @@ from ..messages import tr
 from .tails import tail_slope
 
 POWERS = {"none": 1.0, "root": 0.5, "logarithm": 0.0}
-NAMES = (*POWERS, "scores")
 # How far a table runs past the samples, in standard deviations.
 _BEYOND = 3.0
 # And at most so many times their range, or a few cells far up a lognormal tail would make most of the mean.

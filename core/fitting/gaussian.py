@@ -64,7 +64,10 @@ def best_transform(coding: Coding, latent: Latent, monitor: Monitor) -> str:
     if coding.ranks.censored.any() or repeats @ (repeats - 1.0) > _TIES * len(values) ** 2 or len(samples) < 10:
         return "scores"
     some = seeded_subset(len(samples), _MOST_SAMPLES)
-    candidates = [Scores.of(coding, latent, name) for name in (*POWERS, "scores")]
+    candidates = []
+    for name in (*POWERS, "scores"):
+        monitor.check()
+        candidates.append(Scores.of(coding, latent, name))
     rows = np.array([one.drawn[some] for one in candidates])
     likelihood = Likelihood(unit_tree(samples.locations[some]), rows, 0, None, monitor)
     errors, log_variances = map(np.array, zip(*map(likelihood.errors, _plain_models(likelihood.spacing))))

@@ -218,6 +218,8 @@ def _models(page: Page, study: Study) -> None:
     ]
     page.table(head, rows)
     page.note(tr("To use or adjust the model, copy this text into the VARIOGRAM parameter of any IndiKrig tool."))
+    if study.numbers is not None and len(study.names) > 1 and not study.typed:
+        page.note(tr("Typed, these models give the indicator approach. The model file also serves the automatic one."))
     page.code(models_text(study.models).replace("; ", ";\n"))
 
 

@@ -40,7 +40,9 @@ def pairs_by_lag(
         chosen = seeded_subset(len(locations), used)
         axes = np.ascontiguousarray(locations[chosen].T)
         weight = len(locations) * (len(locations) - 1) / (used * (used - 1))
-        found = cKDTree(axes.T, balanced_tree=False).query_pairs(stop * size * (1 + 1e-8), output_type="ndarray")
+        tree = cKDTree(axes.T, balanced_tree=False)
+        monitor.check()
+        found = tree.query_pairs(stop * size * (1 + 1e-8), output_type="ndarray")
         for batch in batches(len(found), 1 << 16):
             monitor.progress((number + batch.stop / len(found)) / len(bands))
             first, second = np.ascontiguousarray(found[batch].T)

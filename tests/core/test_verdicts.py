@@ -62,7 +62,7 @@ def test_intervals_that_fail_in_the_middle_are_not_called_honest():
     calibrated, _, text = verdict(
         Kriging(Samples(CELLS, spiky), f"nugget({(np.quantile(np.abs(spiky), 0.9) / 1.645) ** 2 * 1.25})")
     )
-    assert calibrated == -1 and "The 50% intervals" in text
+    assert calibrated == -1 and "but the 50% ones" in text
 
 
 def test_classes_are_judged_by_their_stated_probability():

@@ -142,6 +142,22 @@ def test_stored_files_of_version_1_still_open():
     np.testing.assert_allclose(band(answer), band(DATA / "stored" / "distribution_v1_q90.tif"), rtol=1e-6)
 
 
+def test_stored_files_of_version_2_still_open():
+    stored, log = DATA / "stored", Log()
+    run(
+        "indicatorkriging",
+        log,
+        INPUT=shipped(),
+        FIELD="zinc",
+        MODEL=stored / "model_v2.json",
+        **COARSE,
+        OUTPUT=TEMPORARY,
+    )
+    assert "Approach: automatic" in log.infos and "Fitted" not in log.infos
+    answer = run("querydistribution", INPUT=stored / "distribution_v2.tif", VALUES="0.9", OUTPUT=TEMPORARY)["OUTPUT"]
+    np.testing.assert_allclose(band(answer), band(stored / "distribution_v2_q90.tif"), rtol=1e-4)
+
+
 def test_sites_get_every_result_and_agree_with_the_raster():
     targets = layer([(179550, 330550, 1), (None, 2)], crs="EPSG:28992")
     made = run(

@@ -179,7 +179,7 @@ class Survey:
                 )
             )
         monitor.check()
-        samples = Samples(sites.points, values[rows[usable]], sites.covariates)
+        samples = self._run.waiting_for(Samples, sites.points, values[rows[usable]], sites.covariates)
         monitor.check()
         shared = samples.rows_per_place[samples.rows_per_place > 1]
         if len(shared):
