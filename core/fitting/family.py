@@ -18,7 +18,7 @@ _RANGE_PRIOR, _NOISE_PRIOR = 0.6, 1.0
 _STEPS = (-2.0, -1.0, 0.0, 1.0, 2.0)
 # How many different nuggets a survey of more than so many samples gets.
 _MOST_NUGGETS = {SOLVED_WHOLE: 5, 6000: 3, 100_000: 2}
-_HEDGE, _RULED_OUT = 0.3, 15.0
+_HEDGE = 0.3
 
 
 def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
@@ -50,7 +50,7 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
 
 
 def hedged(reml: Reml, models: list[Variogram]) -> list[Variogram]:
-    """The models of classes, with a little of a short and of a long structure if the samples cannot rule them out.
+    """The models of classes, with a little of a short and of a long structure if the samples are few.
 
     Classes form patches of every size. A fit to few samples settles on one, and is then too sure between and beyond
     them.
@@ -65,12 +65,7 @@ def hedged(reml: Reml, models: list[Variogram]) -> list[Variogram]:
         terms = (*model.structures, *more)[: limits.STRUCTURES]
         return Variogram(model.nugget, tuple(sorted(terms, key=lambda term: term.range)))
 
-    middle = models[len(models) // 2]
-    return (
-        list(map(with_more, models))
-        if reml.deviance(with_more(middle)) < reml.deviance(middle) + _RULED_OUT
-        else models
-    )
+    return list(map(with_more, models))
 
 
 def _in_few_levels(numbers: Array, most: int) -> Array:

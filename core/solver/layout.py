@@ -21,6 +21,7 @@ from .problem import Problem
 SOLVED_WHOLE = 1500
 MOST_HELD = 200
 _WHOLE_WITH_DRIFT = 3000
+_MOST_OVER_AN_AREA = 4000
 _DENSE = 20_000
 # In deviations of the samples: detail that may be lost by never splitting a pool, by the size of the job.
 _NEGLIGIBLE = {1e5: 0.01, 5e5: 0.02}
@@ -100,7 +101,11 @@ class Layout:
         axes, pools = self.frame.of(points)[:2], self._pools
         low, high = axes.min(axis=1, keepdims=True), axes.max(axis=1, keepdims=True)
         nowhere = np.full((2, 1), np.inf)
-        return pools.around(nowhere, nowhere, self._worth_from(low, high), 1200 if large else 240)[0]
+        count = 240
+        if large:
+            inside = np.count_nonzero(((self._axes[:2] >= low) & (self._axes[:2] <= high)).all(axis=0))
+            count = int(np.clip(1.2 * inside + 200, 1200, _MOST_OVER_AN_AREA))
+        return pools.around(nowhere, nowhere, self._worth_from(low, high), count)[0]
 
     def _worth_from(self, low: Array, high: Array) -> Callable[[Array, Array], Array]:
         """A pool is worth splitting if it hides much, looks large from the box, and is near enough to have weight."""

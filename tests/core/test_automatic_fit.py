@@ -132,3 +132,10 @@ def test_an_oblong_sampling_grid_is_not_taken_for_harvester_rows():
 def test_a_trend_that_uses_up_the_samples_is_refused():
     with pytest.raises(InputError, match="lower TREND"):
         Kriging(Samples(*surface(6)), trend=2)
+
+
+def test_an_automatic_fit_to_classes_adds_a_short_and_a_long_structure():
+    free, chosen = (
+        fit_variogram(samples_of("meuse", "soil"), "categories", FitSettings(shape)) for shape in (None, "exponential")
+    )
+    assert (len(free.models[0].structures), len(chosen.models[0].structures)) == (3, 1)

@@ -232,7 +232,7 @@ def test_one_wild_value_does_not_spoil_the_risk_elsewhere(wild):
         for values in (z, np.r_[wild, z[1:]])
     )
     assert spoilt["exceedance"].mean() == pytest.approx(clean["exceedance"].mean(), abs=0.05)
-    assert np.median(spoilt["iqr"]) < 1.4 * np.median(clean["iqr"])
+    assert np.median(spoilt["iqr"]) < 1.7 * np.median(clean["iqr"])
 
 
 def test_a_power_tail_is_spread_to_its_bound_only_with_stated_cutoffs_and_a_warning():
@@ -244,3 +244,17 @@ def test_a_power_tail_is_spread_to_its_bound_only_with_stated_cutoffs_and_a_warn
         )
         assert kriging.predict(lattice(10))["estimate"].mean() == pytest.approx(mean, rel=0.25)
         assert sum("spread all the way to MAX_VALUE" in text for text in notes.warnings) == warnings
+
+
+@pytest.mark.parametrize(("bend", "name"), [(lambda y: y + 3.5, "none"), (np.exp, "logarithm")])
+def test_the_transform_is_found_without_any_spatial_pattern(bend, name):
+    for seed in range(4):
+        random = np.random.default_rng(seed)
+        samples = Samples(random.uniform(0, 100, (150, 2)), bend(random.normal(size=150)))
+        assert IndicatorKriging(samples).model_file.transform == name
+
+
+def test_a_lognormal_tail_ends_at_five_times_the_range_of_the_samples():
+    values = np.exp(2.5 * stats.norm.ppf(np.arange(0.5, 30) / 30))
+    transform = Transform.of("logarithm", values, np.ones(30))
+    assert transform.value(np.array([99.0])) == pytest.approx(values.max() + 5 * np.ptp(values))

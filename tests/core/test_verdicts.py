@@ -4,13 +4,16 @@ import re
 
 import numpy as np
 import pytest
+from scipy import stats
 
-from fields import gaussian_field, lattice, surface, truth_on_lattice
+from fields import gaussian_field, lattice, samples_of, surface, truth_on_lattice
 from indikrig.core import CategoricalKriging, IndicatorKriging, Kriging, Samples, cross_validate
 from indikrig.core.reports.page import Subject
+from indikrig.core.reports.simulation import simulation_report
 from indikrig.core.reports.validation import validation_report
 from indikrig.core.reports.verdicts import validation_verdict
-from indikrig.core.validation.judging import Claim
+from indikrig.core.simulation.summary import Summary
+from indikrig.core.validation.judging import Claim, Gain
 
 CELLS = lattice(30)
 TRUTH = truth_on_lattice(30, 0)[0]
@@ -96,3 +99,31 @@ def test_non_detects_do_not_make_right_intervals_look_wrong(share):
     samples = Samples(CELLS, np.where(np.isnan(limits), z, limit / 2))
     calibrated, _, text = verdict(IndicatorKriging(samples, detection_limits=limits))
     assert calibrated == 1 and "Kriging helps:" in text
+
+
+def test_a_gain_is_clear_only_if_a_paired_test_says_so():
+    rival, wobble = np.ones(20), np.tile([0.5, -0.5], 10)
+    for share in (0.15, 0.25):
+        losses = rival - share + wobble
+        gain = Gain.of(losses, rival, np.arange(20), False)
+        assert gain.share == pytest.approx(share)
+        assert gain.clear == (stats.ttest_rel(losses, rival).pvalue < 0.1) == (share > 0.2)
+
+
+def test_the_confusion_matrix_counts_what_was_right():
+    kriging = CategoricalKriging(samples_of("meuse", "soil"))
+    validation = cross_validate(kriging)
+    observed, chosen = validation.columns["observed"], validation.columns["estimate"]
+    report = validation_report(Subject("soil", "m"), kriging, validation, (), True)
+    counts = [np.sum((observed == 2) & (chosen == k)) for k in range(3)]
+    assert "".join(f"<td>{cell}</td>" for cell in (*counts, 12, f"{counts[2] / 12:.0%}")) in report
+
+
+def test_the_simulation_report_gives_hectares():
+    summary = Summary(np.full(101, 10_000.0), [0.5], classes=False)
+    for above in range(101):
+        summary.add((np.arange(101) < above) * 1.0)
+    report = simulation_report(Subject("z", "m"), ["high"], summary, 1, "", "")
+    assert (
+        "high: about 50 ha, and in nine realisations out of ten from 5 to 95." in report and "101 ha in all" in report
+    )

@@ -122,7 +122,7 @@ def test_the_variance_of_a_parcel_with_the_logarithm(count, side):
     assert variance == pytest.approx([means @ np.expm1(left) @ means / 1600**2], rel=0.2)
 
 
-@pytest.mark.parametrize("count", [300, 1400])
+@pytest.mark.parametrize("count", [300, 2500])
 def test_the_variance_of_a_well_sampled_field(count):
     def spherical(distances):
         lag = np.minimum(distances / 80, 1)
