@@ -13,6 +13,17 @@ from .algorithms.missingscipy import MissingScipy
 from .algorithms.support.language import translate
 
 _ICON = str(Path(__file__).parent / "icons" / "indikrig.svg")
+_RASTER_FORMATS = (("GTiff", "tif"), ("GTiff", "tiff"), ("HFA", "img"), ("AAIGrid", "asc"), ("GPKG", "gpkg"))
+_SCIPY_PARTS = (
+    "spatial",
+    "spatial.distance",
+    "special",
+    "optimize",
+    "linalg",
+    "linalg.cython_blas",
+    "linalg.cython_lapack",
+    "sparse.csgraph",
+)
 
 
 class IndiKrigProvider(QgsProcessingProvider):
@@ -32,7 +43,11 @@ class IndiKrigProvider(QgsProcessingProvider):
         return _ICON
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
-        return ["tif", "tiff", "img", "asc", "gpkg"]
+        return [extension for _, extension in _RASTER_FORMATS]
+
+    def supportedOutputRasterLayerFormatAndExtensions(self) -> list[tuple[str, str]]:
+        """What QGIS 4 asks in place of the above."""
+        return list(_RASTER_FORMATS)
 
     def loadAlgorithms(self) -> None:
         for algorithm in _algorithms():
@@ -41,8 +56,9 @@ class IndiKrigProvider(QgsProcessingProvider):
 
 def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
     try:
-        importlib.import_module("scipy.spatial")
-    except (ImportError, ValueError):  # a scipy built for another numpy raises the latter
+        for part in _SCIPY_PARTS:
+            importlib.import_module(f"scipy.{part}")
+    except (ImportError, ValueError, AttributeError, OSError):  # a scipy built for another numpy raises the others
         return [MissingScipy]
 
     from .algorithms.categoricalkriging import CategoricalKrigingAlgorithm

@@ -20,7 +20,7 @@ from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_count
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .support.base import Algorithm
-from .support.inputs.output_grid import OutputGrid
+from .support.inputs.output_grid import OutputGrid, warn_if_far
 from .support.inputs.predictors import Predictors
 from .support.inputs.survey import VARIABLES, Survey
 from .support.outputs.destinations import Destinations
@@ -130,6 +130,8 @@ class CrossValidateAlgorithm(Algorithm):
             if run.given("VALIDATION")
             else (None, survey.xy, survey.features, survey.space.crs)
         )
+        if holdout is not None:
+            warn_if_far(run, survey, holdout.locations, "VALIDATION")
         predictors = Predictors(run, survey)
         second = [Predictors(run, survey, "COMPARE_")] * (run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM"))
         scheme, folds = run.choice("SCHEME", _SCHEMES), run.integer("FOLDS") or 0

@@ -20,7 +20,7 @@ from .support.base import Algorithm
 from .support.inputs.output_grid import OutputGrid
 from .support.inputs.points import PointSource
 from .support.inputs.predictors import Predictors
-from .support.inputs.survey import Survey
+from .support.inputs.survey import Survey, field_name
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, write_layer
 from .support.outputs.maps import Raster, probabilities
@@ -217,7 +217,7 @@ def _method(gaussian: int, count: int) -> str:
 def _survey(run: Run) -> Survey:
     source, variable = PointSource(run, "INPUT"), run.choice("VARIABLE", ("", "indicators", "categories"))
     if not variable:
-        numeric = holds_numbers(source.read([run.text("FIELD")], run.monitor.part(0, 0).quiet()).cells[0])
+        numeric = holds_numbers(source.read([field_name(run)], run.monitor.part(0, 0).quiet()).cells[0])
         variable = "indicators" if numeric else "categories"
     return Survey(run, variable, run.monitor.part(0, 0.05), source)
 
@@ -232,7 +232,7 @@ def _plan(
         sets = {float(code): label for code, label in classes.items()}
     else:
         thresholds = run.numbers("THRESHOLDS") or [predictor.cutoffs[len(predictor.cutoffs) // 2]]
-        sets = {threshold: f"{run.text('FIELD')} > {threshold:.12g}" for threshold in thresholds}
+        sets = {threshold: f"{field_name(run)} > {threshold:.12g}" for threshold in thresholds}
     bands = [tr("realisation {number}", number=number + 1) for number in range(count)]
     return sets, [
         Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes),

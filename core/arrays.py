@@ -2,22 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from scipy.spatial import cKDTree
 
 from .errors import InputError
-from .messages import tr
+from .messages import listing, tr
 
 Array = np.ndarray
 ArrayLike = Any
 
 
+def as_floats(numbers: ArrayLike) -> Array:
+    """From lists or arrays. What is masked becomes NaN, where numpy alone would use the number under the mask."""
+    try:
+        if np.ma.isMaskedArray(numbers) or isinstance(numbers, (list, tuple)):
+            return np.ma.filled(np.ma.array(numbers, dtype=float), np.nan)
+        return np.asarray(numbers, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(tr("Numbers are needed here, in rows of equal length ({reason}).", reason=error)) from error
+
+
+def check_option(name: str, value: object, options: Sequence[object]) -> None:
+    if value not in options:
+        raise InputError(
+            tr('The {name} is one of: {options}; and not "{value}".', name=name, options=listing(options), value=value)
+        )
+
+
 def as_points(coordinates: ArrayLike) -> Array:
     """Coordinates as finite floats of shape (n, 2), or (n, 3) as `LocalFrame` gives them."""
-    points = np.atleast_2d(np.asarray(coordinates, dtype=float))
+    points = np.atleast_2d(as_floats(coordinates))
     if points.ndim != 2 or points.shape[1] not in (2, 3):
         raise InputError(
             tr("Coordinates must have one row of x and y for each point, not the shape {shape}.", shape=points.shape)

@@ -813,6 +813,30 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As bandas de {name} não são mais probabilidades acumuladas. Reamostre-o apenas por vizinho mais próximo ou de forma bilinear.</translation>
     </message>
     <message>
+      <source>The points of MASK were joined in order into one outline.</source>
+      <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
+    </message>
+    <message>
+      <source>MASK holds no polygons. Check the layer and its selection.</source>
+      <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
+    </message>
+    <message>
+      <source>MASK holds no polygons, and its points, joined in order, make no outline that does not cross itself. List the vertices in order around the area, or give polygons.</source>
+      <translation>MASK não tem polígonos, e seus pontos, ligados em ordem, não formam um contorno que não se cruze. Liste os vértices em ordem ao redor da área ou forneça polígonos.</translation>
+    </message>
+    <message>
+      <source>{count} invalid polygons of MASK were skipped, as Processing is set to do.</source>
+      <translation>{count} polígonos inválidos de MASK foram ignorados, conforme a configuração do Processamento.</translation>
+    </message>
+    <message>
+      <source>A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons.</source>
+      <translation>Uma linha de MASK não está fechada e não delimita nenhum polígono. Feche-a ou forneça polígonos.</translation>
+    </message>
+    <message>
+      <source>A line of MASK ends short of its start, and was closed.</source>
+      <translation>Uma linha de MASK termina antes de voltar ao início e foi fechada.</translation>
+    </message>
+    <message>
       <source>Indicators at cut-offs</source>
       <translation>Indicação nos valores de corte</translation>
     </message>
@@ -857,6 +881,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
     </message>
     <message>
+      <source>The extent</source>
+      <translation>A extensão</translation>
+    </message>
+    <message>
       <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set Area to fill (FOOTPRINT) to the whole extent.</source>
       <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em Área a preencher (FOOTPRINT).</translation>
     </message>
@@ -865,24 +893,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
     </message>
     <message>
-      <source>TARGET_CRS is not a known CRS. Give it like EPSG:31982.</source>
-      <translation>TARGET_CRS não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
-    </message>
-    <message>
       <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
       <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
     </message>
     <message>
-      <source>The extent</source>
-      <translation>A extensão</translation>
+      <source>{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, {y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs (INPUT_CRS), the signs of the coordinates, and that x and y are not swapped.</source>
+      <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}, {y:.8g} ({crs}), e o mapa, perto de {east:.8g}, {north:.8g} ({map_crs}). Confira os dois SRCs (INPUT_CRS), os sinais das coordenadas e se x e y não estão trocados.</translation>
     </message>
     <message>
       <source>No cell lies near a sample. Check EXTENT, or set Area to fill (FOOTPRINT) to the whole extent.</source>
       <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em Área a preencher (FOOTPRINT).</translation>
     </message>
     <message>
-      <source>MASK holds no polygons. Check the layer and its selection.</source>
-      <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
+      <source>The cell size (PIXEL_SIZE) is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected output CRS (TARGET_CRS), such as UTM, to give it in metres.</source>
+      <translation>Neste SRC, o tamanho da célula (PIXEL_SIZE) é em graus, e {size:g} não cabe no mapa. Para células de cerca de {size:g} m, digite {degrees}; ou escolha um SRC de saída projetado (TARGET_CRS), como UTM, para informá-lo em metros.</translation>
     </message>
     <message>
       <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
@@ -893,8 +917,44 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
     </message>
     <message>
+      <source>{count} rows lie far from all the others, and were skipped: {rows}. Correct their coordinates, or set KEEP_STRAYS if they are right.</source>
+      <translation>{count} linhas estão longe de todas as outras e foram ignoradas: {rows}. Corrija as coordenadas ou marque KEEP_STRAYS se estiverem certas.</translation>
+    </message>
+    <message>
+      <source>{name} is not a known CRS. Give it like EPSG:31982.</source>
+      <translation>{name} não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
+    </message>
+    <message>
+      <source>INPUT_CRS overrides the layer's own CRS, {crs}.</source>
+      <translation>INPUT_CRS prevalece sobre o SRC da própria camada, {crs}.</translation>
+    </message>
+    <message>
+      <source>{name} lies at the samples only in {crs}, and is taken to be in it.</source>
+      <translation>{name} só coincide com as amostras em {crs} e é considerado nesse SRC.</translation>
+    </message>
+    <message>
+      <source>The samples have no CRS, and are taken to be in {crs}. If that is wrong, give theirs in INPUT_CRS.</source>
+      <translation>As amostras não têm SRC e são consideradas em {crs}. Se isso estiver errado, informe o SRC delas em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>The degrees fit the rest only as south or west, and were given their minus signs.</source>
+      <translation>Os graus só condizem com o restante como sul ou oeste e receberam o sinal de menos.</translation>
+    </message>
+    <message>
+      <source>They are taken as WGS 84 degrees.</source>
+      <translation>Elas são tratadas como graus WGS 84.</translation>
+    </message>
+    <message>
       <source>{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract vertices.</source>
       <translation>{name} deve conter pontos. Antes, converta linhas ou polígonos em pontos, com Centroides ou Extrair vértices.</translation>
+    </message>
+    <message>
+      <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
+      <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} of {name} are used as coordinates.</source>
+      <translation>As colunas {x} e {y} de {name} são usadas como coordenadas.</translation>
     </message>
     <message>
       <source>{count} features of {name} have several points. Each point counts on its own, with the feature's attributes.</source>
@@ -905,12 +965,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não é possível abrir a camada informada em {name}. Verifique o caminho e o formato.</translation>
     </message>
     <message>
-      <source>They are taken as WGS 84 degrees.</source>
-      <translation>Elas são tratadas como graus WGS 84.</translation>
+      <source>{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one that you want, or merge them.</source>
+      <translation>{name} tem várias camadas. Só a primeira, "{first}", é usada, e não: {others}. Carregue a que deseja ou mescle-as.</translation>
     </message>
     <message>
-      <source>{name} has no geometry. Its columns {x} and {y} are used as coordinates.</source>
-      <translation>{name} não tem geometria. As colunas {x} e {y} são usadas como coordenadas.</translation>
+      <source>The field "{name}" is the column "{column}".</source>
+      <translation>O campo "{name}" é a coluna "{column}".</translation>
     </message>
     <message>
       <source>The polygons cannot be used. Repair them with Fix geometries.</source>
@@ -941,8 +1001,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Diga quais campos de SOFT_DATA usar: SOFT_LOWER e SOFT_UPPER para intervalos, ou SOFT_FIELDS para probabilidades.</translation>
     </message>
     <message>
-      <source>The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude and latitude, assign that CRS first.</source>
-      <translation>As amostras não têm SRC, por isso as coordenadas são tratadas como distâncias simples. Se forem longitude e latitude, atribua antes esse SRC.</translation>
+      <source>The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude and latitude, assign that CRS, or give it in INPUT_CRS.</source>
+      <translation>As amostras não têm SRC, e suas coordenadas são tomadas como distâncias simples. Se forem longitude e latitude, atribua esse SRC ou informe-o em INPUT_CRS.</translation>
     </message>
     <message>
       <source>The coordinates do not seem to belong to their CRS, {crs}. Check it: longitude and latitude need a CRS such as EPSG:4326.</source>
@@ -961,6 +1021,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As amostras estão em longitude e latitude. As distâncias, os alcances e o raio estão em metros.</translation>
     </message>
     <message>
+      <source>Choose the field to map (FIELD), or type its name (FIELD_NAME).</source>
+      <translation>Escolha o campo a mapear (FIELD) ou digite o nome dele (FIELD_NAME).</translation>
+    </message>
+    <message>
       <source>{name}: {count} sample places are used.</source>
       <translation>{name}: são usados {count} locais amostrados.</translation>
     </message>
@@ -971,10 +1035,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>TREND, COVARIATES and TRANSFORM apply to values only. Clear them, or set VARIABLE to values.</source>
       <translation>TREND, COVARIATES e TRANSFORM só se aplicam a valores. Limpe-os, ou defina VARIABLE como valores.</translation>
-    </message>
-    <message>
-      <source>The samples have no CRS, and are taken to be in the output CRS, {crs}.</source>
-      <translation>As amostras não têm SRC e são consideradas no SRC de saída, {crs}.</translation>
     </message>
     <message>
       <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
@@ -1013,8 +1073,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
     </message>
     <message>
-      <source>{count} target sites have no place or lack a covariate, and are left empty.</source>
-      <translation>{count} locais de destino não têm posição ou covariável e ficam vazios.</translation>
+      <source>{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.</source>
+      <translation>{count} locais de destino não têm posição, não condizem com o SRC ou não têm uma covariável, e ficam vazios.</translation>
     </message>
     <message>
       <source>TARGETS holds no sites.</source>
@@ -1023,6 +1083,18 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Only Kriging can estimate the mean of polygons. Give points as TARGETS.</source>
       <translation>Só a Krigagem estima a média de polígonos. Informe pontos em TARGETS.</translation>
+    </message>
+    <message>
+      <source>The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.</source>
+      <translation>É usada a planilha "{name}" de {file}, e não: {others}. Para usar outra, carregue-a como camada.</translation>
+    </message>
+    <message>
+      <source>The sheet "{name}" of {file} is used.</source>
+      <translation>É usada a planilha "{name}" de {file}.</translation>
+    </message>
+    <message>
+      <source>The workbook {file} cannot be read. Save it again, without a password.</source>
+      <translation>Não foi possível ler a pasta de trabalho {file}. Salve-a de novo, sem senha.</translation>
     </message>
     <message>
       <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
@@ -1043,6 +1115,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>No output is asked for. Give at least one, such as OUTPUT.</source>
       <translation>Nenhuma saída foi pedida. Informe pelo menos uma, como OUTPUT.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close it in other programs, or choose another name.</source>
+      <translation>Não é possível substituir {name}, porque {path} está em uso. Remova a camada do projeto, feche o arquivo em outros programas ou escolha outro nome.</translation>
     </message>
     <message>
       <source>Cannot write {name} in the folder {folder}: {reason}. Choose another folder.</source>
@@ -1149,8 +1225,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nas unidades do SRC de saída: graus para longitude e latitude. Por padrão, um tamanho redondo adequado à extensão.</translation>
     </message>
     <message>
-      <source>Polygons, such as a farm boundary. Only cells whose centre lies inside are mapped.</source>
-      <translation>Polígonos, como o limite de uma fazenda. Só são mapeadas as células cujo centro fica dentro deles.</translation>
+      <source>Polygons, a closed line or a list of vertices, such as a farm boundary. Only cells whose centre lies inside are mapped.</source>
+      <translation>Polígonos, uma linha fechada ou uma lista de vértices, como o limite de uma fazenda. Só as células com o centro dentro são mapeadas.</translation>
     </message>
     <message>
       <source>The area to map. By default that of the template, else of the mask, else of the samples.</source>
@@ -1509,6 +1585,30 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O que mapear. Os números podem estar guardados como texto. Valores vazios são ignorados, e amostras no mesmo local entram pela média.</translation>
     </message>
     <message>
+      <source>Field, typed</source>
+      <translation>Campo, digitado</translation>
+    </message>
+    <message>
+      <source>Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns.</source>
+      <translation>Prevalece sobre o campo acima. Use-o quando o QGIS listar as palavras de um título em lugar das colunas da tabela.</translation>
+    </message>
+    <message>
+      <source>Column of x or longitude</source>
+      <translation>Coluna de x ou longitude</translation>
+    </message>
+    <message>
+      <source>For a table. By default it is found by its name and its values.</source>
+      <translation>Para uma tabela. Por padrão, é encontrada pelo nome e pelos valores.</translation>
+    </message>
+    <message>
+      <source>Column of y or latitude</source>
+      <translation>Coluna de y ou latitude</translation>
+    </message>
+    <message>
+      <source>For a table, or a layer whose CRS is missing or wrong. By default degrees are taken as WGS 84.</source>
+      <translation>Para uma tabela, ou uma camada com SRC ausente ou errado. Por padrão, graus são tomados como WGS 84.</translation>
+    </message>
+    <message>
       <source>Missing-value code</source>
       <translation>Código de valor ausente</translation>
     </message>
@@ -1523,6 +1623,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>What to do with text such as "&lt;0.1".</source>
       <translation>O que fazer com textos como "&lt;0,1".</translation>
+    </message>
+    <message>
+      <source>Detection limit</source>
+      <translation>Limite de detecção</translation>
+    </message>
+    <message>
+      <source>In the field's units, for text that states none, such as "&lt;LQ" or "nd".</source>
+      <translation>Nas unidades do campo, para textos que não o informam, como "&lt;LQ" ou "nd".</translation>
     </message>
     <message>
       <source>Decimal mark of numbers in text</source>
@@ -1569,6 +1677,18 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
     </message>
     <message>
+      <source>CRS of the samples</source>
+      <translation>SRC das amostras</translation>
+    </message>
+    <message>
+      <source>Keep stray places</source>
+      <translation>Manter pontos isolados</translation>
+    </message>
+    <message>
+      <source>By default a few samples that lie very far from all the others are taken as mistakes, and skipped.</source>
+      <translation>Por padrão, algumas poucas amostras muito distantes de todas as outras são tomadas como erros e ignoradas.</translation>
+    </message>
+    <message>
       <source>Point</source>
       <translation>Ponto</translation>
     </message>
@@ -1613,12 +1733,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name} deve ser true ou false, e não "{text}".</translation>
     </message>
     <message>
+      <source>The {name} is one of: {options}; and not "{value}".</source>
+      <translation>{name} é um destes: {options}; e não "{value}".</translation>
+    </message>
+    <message>
       <source>Coordinates must have one row of x and y for each point, not the shape {shape}.</source>
       <translation>As coordenadas devem ter uma linha de x e y para cada ponto, e não a forma {shape}.</translation>
     </message>
     <message>
       <source>Some coordinates are not finite numbers. Remove those points.</source>
       <translation>Algumas coordenadas não são números finitos. Remova esses pontos.</translation>
+    </message>
+    <message>
+      <source>Numbers are needed here, in rows of equal length ({reason}).</source>
+      <translation>Aqui são necessários números, em linhas de mesmo comprimento ({reason}).</translation>
     </message>
     <message>
       <source>Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, and {mix:.0%} of the overall distribution is mixed in.</source>
@@ -1833,10 +1961,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
     </message>
     <message>
-      <source>The approach is one of: {names}.</source>
-      <translation>A abordagem é uma destas: {names}.</translation>
-    </message>
-    <message>
       <source>The model file must be one of indicators at cut-offs.</source>
       <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
     </message>
@@ -1969,8 +2093,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{count} valores estão abaixo do limite de detecção, como {examples}. Diga em CENSORED o que fazer com eles: usar metade do limite, usar o limite ou ignorá-los.</translation>
     </message>
     <message>
-      <source>Some of the values {examples} do not state their detection limit. Write it in, as in "&lt;0.1", or set CENSORED to skip them.</source>
-      <translation>Alguns dos valores {examples} não informam o limite de detecção. Escreva-o, como em "&lt;0,1", ou defina CENSORED para ignorá-los.</translation>
+      <source>Some of the values {examples} do not state their detection limit. Give it in DETECTION_LIMIT, write it in as in "&lt;0.1", or set CENSORED to skip them.</source>
+      <translation>Alguns dos valores {examples} não informam o limite de detecção. Informe-o em DETECTION_LIMIT, escreva-o como em "&lt;0,1" ou ajuste CENSORED para ignorá-los.</translation>
     </message>
     <message>
       <source>were replaced by half the limit</source>
@@ -2009,6 +2133,66 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes.</translation>
     </message>
     <message>
+      <source>The columns {x} and {y} fit only the other way round, and were swapped.</source>
+      <translation>As colunas {x} e {y} só fazem sentido na ordem inversa e foram trocadas.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give their CRS in INPUT_CRS. If they have lost their decimal marks, or run degrees and minutes together, correct them.</source>
+      <translation>As colunas {x} e {y} não podem ser graus e são tomadas como coordenadas projetadas. Informe o SRC em INPUT_CRS. Se perderam o separador decimal, ou juntam graus e minutos, corrija-as.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} were read as packed degrees, DDMMSS.</source>
+      <translation>As colunas {x} e {y} foram lidas como graus compactados, GGMMSS.</translation>
+    </message>
+    <message>
+      <source>Degrees that name no hemisphere are taken as north or east. If they are south or west, add a minus sign, or (S) and (W) to the names of the columns.</source>
+      <translation>Graus que não indicam o hemisfério são tomados como norte ou leste. Se forem sul ou oeste, acrescente o sinal de menos, ou (S) e (W) aos nomes das colunas.</translation>
+    </message>
+    <message>
+      <source>Line {line} has "{text}" in the column {name}, which is no coordinate. Write a number, or degrees such as 22°10'05" S, or leave it empty.</source>
+      <translation>A linha {line} tem "{text}" na coluna {name}, o que não é uma coordenada. Escreva um número, ou graus como 22°10'05" S, ou deixe em branco.</translation>
+    </message>
+    <message>
+      <source>The file was read in the Geo-EAS format of GSLIB.</source>
+      <translation>O arquivo foi lido no formato Geo-EAS do GSLIB.</translation>
+    </message>
+    <message>
+      <source>The file is neither a layer that QGIS can open nor a text table. Check its format.</source>
+      <translation>O arquivo não é uma camada que o QGIS abra nem uma tabela de texto. Confira o formato.</translation>
+    </message>
+    <message>
+      <source>The file was read in the layer's encoding, {encoding}.</source>
+      <translation>O arquivo foi lido na codificação da camada, {encoding}.</translation>
+    </message>
+    <message>
+      <source>Line {line} has {have} values, but there are {names} column names. A decimal comma in a comma-separated file causes this: save it with semicolons between the columns.</source>
+      <translation>A linha {line} tem {have} valores, mas há {names} nomes de coluna. Isso ocorre com vírgula decimal em um arquivo separado por vírgulas: salve-o com ponto e vírgula entre as colunas.</translation>
+    </message>
+    <message>
+      <source>Line {line} has {have} values, but there are {names} column names. Give every column a name and every row a value, such as NA, and put quotes around text that holds the separator.</source>
+      <translation>A linha {line} tem {have} valores, mas há {names} nomes de colunas. Dê um nome a cada coluna e um valor a cada linha, como NA, e ponha entre aspas os textos que contêm o separador.</translation>
+    </message>
+    <message>
+      <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
+      <translation>Não é possível ler a tabela como texto ({reason}). Salve-a de novo como CSV.</translation>
+    </message>
+    <message>
+      <source>The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any labels.</source>
+      <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
+    </message>
+    <message>
+      <source>Several columns are named "{name}". Rename all but one.</source>
+      <translation>Várias colunas se chamam "{name}". Renomeie todas menos uma.</translation>
+    </message>
+    <message>
+      <source>If QGIS lists other fields, type the right one in FIELD_NAME.</source>
+      <translation>Se o QGIS listar outros campos, digite o certo em FIELD_NAME.</translation>
+    </message>
+    <message>
+      <source>There is no field "{name}". The fields are: {names}.</source>
+      <translation>Não existe o campo "{name}". Os campos são: {names}.</translation>
+    </message>
+    <message>
       <source>The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the data use, in DECIMAL_MARK.</source>
       <translation>O número "{text}" é ambíguo: pode ser {point:.12g} ou {comma:.12g}. Diga em DECIMAL_MARK qual separador decimal os dados usam.</translation>
     </message>
@@ -2019,6 +2203,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Cannot tell what "{word}" means in {name}. Separate the numbers by spaces and use a decimal point: 10 20.5 30</source>
       <translation>Não é possível saber o que "{word}" significa em {name}. Separe os números por espaços e use ponto decimal: 10 20.5 30</translation>
+    </message>
+    <message>
+      <source>The covariate {name} holds {code}, which looks like a code for missing data. It is used as it is, and spoils the map. Add it as a NoData value under Layer Properties, Transparency.</source>
+      <translation>A covariável {name} contém {code}, que parece um código de dado ausente. Ele é usado como está e estraga o mapa. Acrescente-o como valor sem dados em Propriedades da camada, Transparência.</translation>
+    </message>
+    <message>
+      <source>{name} holds whole hundreds beside fractions such as {example}. If those are thousands that were read with the wrong decimal mark, give the file itself as the samples, and set DECIMAL_MARK.</source>
+      <translation>{name} contém centenas inteiras ao lado de frações como {example}. Se forem milhares lidos com o separador decimal errado, forneça o próprio arquivo como amostras e defina DECIMAL_MARK.</translation>
     </message>
     <message>
       <source>{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they are. To skip them, set NODATA_VALUE.</source>
@@ -2037,32 +2229,28 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{count} valores de {name} são muito discrepantes ({examples}), enquanto a maioria vai de {low} a {high}. Verifique-os. {advice}</translation>
     </message>
     <message>
-      <source>This table has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude (it has: {names}). Load it with Layer &gt; Add Layer &gt; Add Delimited Text Layer and choose its coordinate columns, or give it as delimitedtext://file:///folder/points.csv?type=csv&amp;xField=X&amp;yField=Y&amp;crs=EPSG:31982</source>
-      <translation>Esta tabela não tem geometria nem colunas com nomes como x e y, leste e norte, ou longitude e latitude (ela tem: {names}). Carregue-a em Camada &gt; Adicionar camada &gt; Adicionar camada de texto delimitado e escolha as colunas de coordenadas, ou informe-a como delimitedtext://file:///pasta/pontos.csv?type=csv&amp;xField=X&amp;yField=Y&amp;crs=EPSG:31982</translation>
-    </message>
-    <message>
-      <source>Several columns are named "{name}". Rename all but one.</source>
-      <translation>Várias colunas se chamam "{name}". Renomeie todas menos uma.</translation>
-    </message>
-    <message>
-      <source>There is no field "{name}". The fields are: {names}.</source>
-      <translation>Não existe o campo "{name}". Os campos são: {names}.</translation>
+      <source>This table has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude (it has: {names}). For the samples, name them in X_FIELD and Y_FIELD; columns without names are field_1, field_2 and so on. Otherwise rename them, or load the file with Add Delimited Text Layer.</source>
+      <translation>Esta tabela não tem geometria nem colunas com nomes como x e y, leste e norte, ou longitude e latitude (ela tem: {names}). Para as amostras, indique-as em X_FIELD e Y_FIELD; colunas sem nome são field_1, field_2 e assim por diante. Caso contrário, renomeie-as ou carregue o arquivo com Adicionar camada de texto delimitado.</translation>
     </message>
     <message>
       <source>{count} lines above the column names were skipped.</source>
       <translation>{count} linhas acima dos nomes das colunas foram ignoradas.</translation>
     </message>
     <message>
-      <source>Line {line} has {have} values, but there are {names} column names. A decimal comma in a comma-separated file causes this: save it with semicolons between the columns.</source>
-      <translation>A linha {line} tem {have} valores, mas há {names} nomes de coluna. Isso ocorre com vírgula decimal em um arquivo separado por vírgulas: salve-o com ponto e vírgula entre as colunas.</translation>
+      <source>The lines between the column names and the samples were taken as units or further names.</source>
+      <translation>As linhas entre os nomes das colunas e as amostras foram tomadas como unidades ou nomes adicionais.</translation>
     </message>
     <message>
-      <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
-      <translation>Não é possível ler a tabela como texto ({reason}). Salve-a de novo como CSV.</translation>
+      <source>The lines {lines} hold notes or totals, and were skipped.</source>
+      <translation>As linhas {lines} contêm notas ou totais e foram ignoradas.</translation>
     </message>
     <message>
-      <source>The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any labels.</source>
-      <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
+      <source>The table is empty. Check the file and the sheet.</source>
+      <translation>A tabela está vazia. Confira o arquivo e a planilha.</translation>
+    </message>
+    <message>
+      <source>The table has no columns "{x}" and "{y}" (it has: {names}). Check X_FIELD and Y_FIELD.</source>
+      <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
     </message>
     <message>
       <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
@@ -2811,10 +2999,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>COMPARE_POINTS takes whole numbers of neighbours, such as 4 8 16 32.</source>
       <translation>COMPARE_POINTS recebe números inteiros de vizinhos, como 4 8 16 32.</translation>
-    </message>
-    <message>
-      <source>The scheme is one of: {names}.</source>
-      <translation>O esquema é um destes: {names}.</translation>
     </message>
     <message>
       <source>The number of folds must be from 2 to the number of samples, {count}.</source>

@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ...core import Cancelled, InputError
 from ...core.messages import tr
-from .inputs.points import is_text_table
+from .inputs.points import is_file
 from .outputs.destinations import Destinations
 from .run import Run
 
@@ -85,13 +85,14 @@ class Algorithm(QgsProcessingAlgorithm):
             Run(self, parameters, context, QgsProcessingFeedback()).check_plain_values()
         except InputError as error:
             return False, str(error)
-        # The plugin reads text tables itself, also those that QGIS cannot open.
+        # The plugin reads text tables and workbooks itself, also those that QGIS cannot open.
         tables = {
-            name: QgsVectorLayer("None", "", "memory")
-            for name in ("INPUT", "TARGETS", "VALIDATION", "SOFT_DATA")
-            if is_text_table(parameters.get(name))
+            one.name(): QgsVectorLayer("None", "", "memory")
+            for one in self.parameterDefinitions()
+            if one.type() == "source" and is_file(parameters.get(one.name()))
         }
-        return super().checkParameterValues({**parameters, **tables}, context)
+        typed = {"FIELD": parameters["FIELD_NAME"]} if parameters.get("FIELD_NAME") else {}
+        return super().checkParameterValues({**parameters, **tables, **typed}, context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Array, ArrayLike
+from ..arrays import Array, ArrayLike, as_floats
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -33,7 +33,7 @@ class Coding:
     @classmethod
     def of(cls, samples: Samples, decluster: bool, detection_limits: ArrayLike, monitor: Monitor) -> Coding:
         values = samples.numbers
-        limits = np.full(len(values), np.nan) if detection_limits is None else np.asarray(detection_limits, dtype=float)
+        limits = np.full(len(values), np.nan) if detection_limits is None else as_floats(detection_limits)
         if limits.shape != values.shape:
             raise InputError(tr("There must be one value for each of the {count} points.", count=len(values)))
         weights = (sample_weights(samples, decluster, monitor) / samples.rows_per_place)[samples.place_of_row]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, ArrayLike
+from ..arrays import Array, ArrayLike, as_floats
 from ..errors import InputError
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
@@ -29,7 +29,7 @@ def choose_cutoffs(values: Array, typed: ArrayLike, count: int | None, monitor: 
                 tr("Tied values leave room for {have} of the {wanted} cut-offs.", have=len(cutoffs), wanted=wanted)
             )
     else:
-        cutoffs = np.array(typed, dtype=float).ravel()
+        cutoffs = as_floats(typed).ravel()
         if not np.isfinite(cutoffs).all() or (np.diff(cutoffs) <= 0).any():
             raise InputError(
                 tr(

@@ -8,7 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, check_option
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -38,6 +38,9 @@ class Interpolation:
     upper_tail: Literal["power", "hyperbolic"] | None = None
     exponent: float | None = None
     within_class_variance: bool = True
+
+    def __post_init__(self) -> None:
+        check_option("upper_tail", self.upper_tail, (None, *_DEFAULT_EXPONENTS))
 
     def bounds(self, values: Array) -> tuple[float, float]:
         """The least and the most that a value can be."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, ArrayLike, as_points
+from ..arrays import Array, ArrayLike, as_floats, as_points
 from ..errors import InputError
 from ..messages import tr
 from .censoring import Ranks
@@ -43,7 +43,7 @@ class SoftSamples:
         return table / table.sum(axis=0)
 
     def _table(self, count: int) -> Array:
-        table = np.array(self.probabilities, dtype=float, ndmin=2).T
+        table = np.atleast_2d(as_floats(self.probabilities)).T
         if table.shape != (count, len(as_points(self.coordinates))) or not ((table >= 0) & (table <= 1)).all():
             raise InputError(
                 tr(
@@ -56,7 +56,7 @@ class SoftSamples:
 
 def _confined(lower: ArrayLike, upper: ArrayLike, levels: Array, ranks: Ranks) -> Array:
     """The overall distribution confined to each interval, or an even spread where it has nothing there."""
-    low, high = np.array(lower, dtype=float, ndmin=1), np.array(upper, dtype=float, ndmin=1)
+    low, high = np.atleast_1d(as_floats(lower)), np.atleast_1d(as_floats(upper))
     if not (low <= high).all():
         raise InputError(tr("Each soft interval needs a lower bound that is not above its upper bound."))
     finite_low, finite_high, column = np.maximum(low, -1e100), np.minimum(high, 1e100), levels[:, None]

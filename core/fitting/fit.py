@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, diagonal
+from ..arrays import Array, check_option, diagonal
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -50,6 +50,7 @@ class FitSettings:
     lags: LagSettings = field(default_factory=LagSettings)
 
     def __post_init__(self) -> None:
+        check_option("method", self.method, get_args(Method))
         if self.shape not in (None, *SHAPES) or self.structures not in (None, *range(1, limits.STRUCTURES + 1)):
             raise InputError(tr("Choose a known shape, and from 1 to {limit} structures.", limit=limits.STRUCTURES))
 

@@ -7,12 +7,12 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from ..arrays import Array, ArrayLike
+from ..arrays import Array, ArrayLike, check_option
 from ..distribution.coding import Coding
 from ..distribution.cutoffs import choose_cutoffs
 from ..distribution.interpolation import Interpolation
 from ..errors import InputError
-from ..messages import listing, tr
+from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
@@ -54,8 +54,7 @@ class Plan:
         interpolation: Interpolation,
         monitor: Monitor,
     ) -> Plan:
-        if approach not in get_args(Approach):
-            raise InputError(tr("The approach is one of: {names}.", names=listing(get_args(Approach))))
+        check_option("approach", approach, get_args(Approach))
         stated, gaussian, transform = cutoffs is not None or count is not None, None, None
         models: tuple[Variogram, ...] | None
         if isinstance(variogram, ModelFile):

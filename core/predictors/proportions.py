@@ -11,7 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, ArrayLike, diagonal
+from ..arrays import Array, ArrayLike, as_floats, diagonal
 from ..errors import InputError
 from ..messages import listing, tr
 from ..monitor import Monitor
@@ -22,7 +22,7 @@ _ROUNDS = 300
 
 def checked_proportions(proportions: ArrayLike, labels: Sequence[str]) -> Array:
     """Shares that sum to 1, from fractions or percentages."""
-    shares = np.array(proportions, dtype=float).ravel()
+    shares = as_floats(proportions).ravel()
     total = shares.sum()
     if len(shares) != len(labels) or not (shares >= 0).all() or not (abs(total - 1) <= 0.02 or abs(total - 100) <= 2):
         raise InputError(

@@ -16,7 +16,7 @@ from ..arrays import Array
 from ..errors import InputError
 from ..messages import excerpt, figure, listing, tr
 from ..monitor import Monitor
-from .numbers import Mark, marks_shown, parse_number, tidy, with_mark
+from .numbers import Mark, ambiguous, marks_shown, may_be_thousands, parse_number, tidy, with_mark
 
 Censored = Literal["stop", "half", "limit", "skip", "interval"]
 
@@ -39,6 +39,11 @@ _MISSING = {
     "?",
     "s/d",
     "nodata",
+    "<null>",
+    "<nulo>",
+    "<na>",
+    "(null)",
+    "nulo",
 }
 _UNUSABLE = {"inf", "+inf", "-inf", "infinity", "-infinity", "n.s.", "ins", "#div/0!", "#value!", "#valor!"}
 _NOT_DETECTED = re.compile(r"(?:<=?|≤)\s*(.*)|(?:n\.?d\.?|bdl|l\.?o?[dq]\.?)", re.IGNORECASE)
@@ -48,21 +53,32 @@ _NOT_DETECTED = re.compile(r"(?:<=?|≤)\s*(.*)|(?:n\.?d\.?|bdl|l\.?o?[dq]\.?)",
 class Reading:
     """How to read a column: the missing-value code, what to do with values below a detection limit, the decimal mark
     if the user named one, and the marks seen elsewhere in the same file, which is `untyped` if all its
-    columns arrive as text."""
+    columns arrive as text. `limit` is the detection limit of values that state none, and `lines` are where the cells
+    stand in their file."""
 
     nodata: float | None = None
     censored: Censored = "stop"
     mark: Mark = None
     shown: frozenset[str] = field(default_factory=frozenset)
     untyped: bool = False
+    limit: float | None = None
+    lines: Sequence[int] | None = None
 
 
-def read_numbers(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
+def is_missing(text: str) -> bool:
+    return text.lower() in _MISSING
+
+
+def read_numbers(
+    cells: Sequence[object], name: str, reading: Reading, monitor: Monitor, coordinates: bool = False
+) -> tuple[Array, Array]:
     """The values, NaN where there is none, and each row's detection limit, NaN where it was measured."""
     if set(map(type, cells)) <= {float, int, bool, type(None)}:
         values, limits = np.array(cells, dtype=float), np.full(len(cells), np.nan)
     else:
         values, limits = _from_text(cells, name, reading, monitor)
+        if reading.mark is None and not coordinates:
+            _check_thousands(cells, values, reading.shown)
     if reading.nodata is not None:
         # A code such as -3.4e38 or -99.9 may have passed through single precision on its way here.
         coded = np.abs(values - reading.nodata) <= (
@@ -81,7 +97,9 @@ def read_numbers(cells: Sequence[object], name: str, reading: Reading, monitor: 
 
 
 def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
-    texts = ["" if cell is None else tidy(str(cell)) for cell in cells]
+    # A workbook mixes true numbers with text, and only the text has a decimal mark to guess.
+    numbers = {row: cell for row, cell in enumerate(cells) if isinstance(cell, (int, float))}
+    texts = ["" if cell is None or row in numbers else tidy(str(cell)) for row, cell in enumerate(cells)]
     distinct = dict.fromkeys(texts)
     shown = marks_shown(text.lstrip("<=≤ ") for text in distinct) or set(reading.shown)
     read: dict[str, tuple[float, float]] = {}
@@ -98,12 +116,13 @@ def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Mo
                     'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use '
                     "categorical kriging if they are classes.",
                     name=name,
-                    row=texts.index(text) + 1,
+                    row=texts.index(text) + 1 if reading.lines is None else reading.lines[texts.index(text)],
                     text=excerpt(text),
                 )
             )
-        read[text] = math.nan, parse_number(below[1] or "", shown, reading.mark) or -1.0
+        read[text] = math.nan, parse_number(below[1] or "", shown, reading.mark) or reading.limit or -1.0
     values, limits = np.array([read[text] for text in texts]).reshape(-1, 2).T
+    values[list(numbers)] = list(numbers.values())
     if "," in shown or reading.mark == ",":
         monitor.info(tr("The text in {name} was read with a decimal comma.", name=name))
     censored = np.flatnonzero(np.isfinite(limits))
@@ -117,6 +136,20 @@ def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Mo
             monitor,
         )
     return values, limits if reading.censored == "interval" else np.full(len(limits), np.nan)
+
+
+def _check_thousands(cells: Sequence[object], values: Array, shown: frozenset[str]) -> None:
+    """Refuses 1.050 among plain whole numbers, where the point more likely groups thousands than marks decimals."""
+    marked = []
+    for cell in cells:
+        if isinstance(cell, str) and "." in cell and with_mark(tidy(cell), ".") is not None:
+            if with_mark(tidy(cell), ",") is None:
+                return
+            marked.append(tidy(cell))
+    # Whoever writes decimals to a fixed length would write 950.000 too.
+    uneven = len(marked) < np.isfinite(values).sum() and any(text.endswith("0") for text in marked)
+    if marked and (may_be_thousands(values) or (uneven and ("." not in shown or np.nanmax(values) >= 100))):
+        raise ambiguous(marked[0])
 
 
 def _replace_censored(
@@ -134,8 +167,8 @@ def _replace_censored(
     if rule != "skip" and (limits[rows] <= 0).any():
         raise InputError(
             tr(
-                'Some of the values {examples} do not state their detection limit. Write it in, as in "<0.1", or set '
-                "CENSORED to skip them.",
+                "Some of the values {examples} do not state their detection limit. Give it in DETECTION_LIMIT, write "
+                'it in as in "<0.1", or set CENSORED to skip them.',
                 examples=examples,
             )
         )
@@ -181,6 +214,8 @@ def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: M
         "#N/A",
         "#N/D",
         "NULL",
+        "<Null>",
+        "<Nulo>",
         "NaN",
         "" if reading.nodata is None else figure(reading.nodata, 12),
     }

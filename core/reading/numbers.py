@@ -6,7 +6,10 @@ import re
 from collections.abc import Iterable
 from typing import Literal, Optional
 
+import numpy as np
+
 from .. import limits
+from ..arrays import Array
 from ..errors import InputError
 from ..messages import excerpt, tr
 
@@ -63,7 +66,25 @@ def parse_number(text: str, shown: set[str], mark: Mark = None) -> float | None:
         return comma if point is None else point
     if shown == {","} and "," in text:
         return comma
-    raise InputError(
+    raise ambiguous(text)
+
+
+def may_be_thousands(values: Array) -> bool:
+    """Whether the values are whole numbers up to 999 and fractions from 1 on, as 950 and 1.050 would be read."""
+    size = np.abs(values[np.isfinite(values)])
+    whole, broken = size[size % 1 == 0], size[size % 1 != 0]
+    if not (len(whole) and len(broken)) or whole.max() > 999 or broken.min() < 1:
+        return False
+    return bool(
+        whole.max() >= 100
+        and whole.max() > 5 * np.median(broken)
+        and np.allclose(broken * 1000, np.rint(broken * 1000), rtol=0, atol=1e-6)
+    )
+
+
+def ambiguous(text: str) -> InputError:
+    point, comma = with_mark(text, "."), with_mark(text, ",")
+    return InputError(
         tr(
             'The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the '
             "data use, in DECIMAL_MARK.",

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
+from .numbers import may_be_thousands
 
 _USUAL_CODES = (
     -9999999,
@@ -32,17 +33,45 @@ _USUAL_CODES = (
 _WILD = 6.0
 
 
-def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor) -> None:
-    suspect = np.isin(values, _USUAL_CODES) | (np.abs(values) > 1e30) & (np.abs(np.median(values)) < 1e20)
-    rest = values[~suspect]
-    if not len(rest):
-        return
+def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
+    """Those of `values` that look like codes for missing data, beside the rest of them or some `usual` ones."""
+    suspect = np.isin(values, _USUAL_CODES) | (np.abs(values) > 1e30)
+    if not suspect.any():
+        return []
+    rest = values[~suspect] if usual is None else np.r_[values[~suspect], usual[~np.isin(usual, values[suspect])]]
+    if not len(rest) or np.abs(np.median(rest)) > 1e20:
+        return []
     margin = float(np.ptp(rest))
-    codes = [
-        code
-        for code in np.unique(values[suspect])
-        if code < rest.min() - margin or code > rest.max() + margin or code < 0 <= rest.min()
+    codes = np.unique(values[suspect]).tolist()
+    return [
+        code for code in codes if code < rest.min() - margin or code > rest.max() + margin or code < 0 <= rest.min()
     ]
+
+
+def screen_covariate(values: Array, usual: Array | None, name: str, monitor: Monitor) -> None:
+    for code in missing_codes(values[np.isfinite(values)], usual)[:3]:
+        monitor.warn(
+            tr(
+                "The covariate {name} holds {code}, which looks like a code for missing data. It is used as it is, and "
+                "spoils the map. Add it as a NoData value under Layer Properties, Transparency.",
+                name=name,
+                code=f"{code:.12g}",
+            )
+        )
+
+
+def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor) -> None:
+    whole = values[values % 1 == 0]
+    if may_be_thousands(values) and np.count_nonzero(np.abs(whole) >= 100) >= max(3, len(whole) / 2):
+        monitor.warn(
+            tr(
+                "{name} holds whole hundreds beside fractions such as {example}. If those are thousands that were read "
+                "with the wrong decimal mark, give the file itself as the samples, and set DECIMAL_MARK.",
+                name=name,
+                example=f"{values[values % 1 != 0][0]:.3f}",
+            )
+        )
+    codes = missing_codes(values)
     if codes:
         monitor.warn(
             tr(

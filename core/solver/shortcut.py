@@ -54,7 +54,7 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     )
 
     proved = choice > 0
-    codes, row_of_proved = np.unique(patch[proved] << 16 | choice[proved], return_inverse=True)
+    codes, row_of_proved = np.unique(patch[proved].astype(np.int64) << 16 | choice[proved], return_inverse=True)
     taken = np.ones((len(codes), ranked), bool)
     taken[:, sure:] = codes[:, None] >> np.arange(ranked - sure) & 1
     row_of_point = np.full(len(points), -1)

@@ -6,17 +6,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, ArrayLike
+from ..arrays import Array, ArrayLike, as_floats, as_points
 
-_RADIUS = 6378137.0
-_ECCENTRICITY_SQUARED = 6.69437999014e-3
+Ellipsoid = tuple[float, float]
+# The equatorial radius and the squared eccentricity.
+WGS_84: Ellipsoid = (6378137.0, 6.69437999014e-3)
 # Within this distance of the centre, a flat map is wrong by less than one part in 8,000.
 _FLAT_REACH = 100_000.0
 
 
 @dataclass(frozen=True)
 class LocalFrame:
-    """Turns degrees into metres east, north and up from a centre on the WGS 84 ellipsoid.
+    """Turns degrees into metres east, north and up from a centre on an `ellipsoid`, by default that of WGS 84.
 
     No flat map keeps distances over a continent, and not every variogram is valid along arcs. Straight lines through
     space have neither fault, and know no antimeridian. For a small region the third axis is dropped.
@@ -29,21 +30,25 @@ class LocalFrame:
     longitude: float
     latitude: float
     flat: bool
+    ellipsoid: Ellipsoid = WGS_84
 
     @classmethod
-    def around(cls, degrees: ArrayLike) -> LocalFrame:
+    def around(cls, degrees: ArrayLike, ellipsoid: Ellipsoid = WGS_84) -> LocalFrame:
         """The frame for points given as rows of longitude and latitude."""
-        space = _geocentric(np.asarray(degrees, dtype=float))
+        space = _geocentric(as_points(degrees), ellipsoid)
         centre = (space.min(axis=0) + space.max(axis=0)) / 2
-        latitude = np.arctan2(centre[2], np.hypot(centre[0], centre[1]) * (1 - _ECCENTRICITY_SQUARED))
+        latitude = np.arctan2(centre[2], np.hypot(centre[0], centre[1]) * (1 - ellipsoid[1]))
         reach = np.sqrt(((space - centre) ** 2).sum(axis=1).max())
         return cls(
-            float(np.degrees(np.arctan2(centre[1], centre[0]))), float(np.degrees(latitude)), bool(reach < _FLAT_REACH)
+            float(np.degrees(np.arctan2(centre[1], centre[0]))),
+            float(np.degrees(latitude)),
+            bool(reach < _FLAT_REACH * ellipsoid[0] / WGS_84[0]),
+            ellipsoid,
         )
 
     def metres(self, degrees: ArrayLike) -> Array:
-        origin = _geocentric(np.array([[self.longitude, self.latitude]]))
-        x, y, z = (_geocentric(np.asarray(degrees, dtype=float)) - origin).T
+        origin = _geocentric(np.array([[self.longitude, self.latitude]]), self.ellipsoid)
+        x, y, z = (_geocentric(np.atleast_2d(as_floats(degrees)), self.ellipsoid) - origin).T
         longitude, latitude = np.radians([self.longitude, self.latitude])
         outward = np.cos(longitude) * x + np.sin(longitude) * y
         east = np.cos(longitude) * y - np.sin(longitude) * x
@@ -57,13 +62,14 @@ class LocalFrame:
         return np.column_stack([east * stretch, north * stretch])
 
 
-def _geocentric(degrees: Array) -> Array:
+def _geocentric(degrees: Array, ellipsoid: Ellipsoid) -> Array:
+    radius, eccentricity_squared = ellipsoid
     longitude, latitude = np.radians(degrees).T
     sine = np.sin(latitude)
-    normal = _RADIUS / np.sqrt(1 - _ECCENTRICITY_SQUARED * sine**2)
+    normal = radius / np.sqrt(1 - eccentricity_squared * sine**2)
     across = normal * np.cos(latitude)
     return np.column_stack(
-        [across * np.cos(longitude), across * np.sin(longitude), normal * (1 - _ECCENTRICITY_SQUARED) * sine]
+        [across * np.cos(longitude), across * np.sin(longitude), normal * (1 - eccentricity_squared) * sine]
     )
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import limits
-from ..arrays import Array
+from ..arrays import Array, ArrayLike, as_floats, as_points
 from ..errors import InputError
 from ..messages import figure, tr
 
@@ -64,8 +64,9 @@ class Grid:
         return cls(west, north, size, size, _whole((north - south) / size), _whole((east - west) / size))
 
     @classmethod
-    def around(cls, points: Array, cell_size: float | None = None, cells: int = DEFAULT_CELLS) -> Grid:
+    def around(cls, points: ArrayLike, cell_size: float | None = None, cells: int = DEFAULT_CELLS) -> Grid:
         """A grid of about `cells` cells that holds all `points` with a small margin, its edges on round numbers."""
+        points = as_points(points)
         low, high = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
         margin = 0.02 * float((high - low).max())
         extent = (*(low - margin), *(high + margin))
@@ -97,8 +98,9 @@ class Grid:
         x, y = self.left + (columns + 0.5) * self.cell_width, self.top - (rows + 0.5) * self.cell_height
         return np.stack(np.broadcast_arrays(x, y), axis=-1).reshape(-1, 2)
 
-    def cells_of(self, points: Array) -> Array:
+    def cells_of(self, points: ArrayLike) -> Array:
         """The row-by-row index of the cell that holds each point, or -1 outside the grid."""
+        points = np.atleast_2d(as_floats(points))
         column = np.floor((points[:, 0] - self.left) / self.cell_width)
         row = np.floor((self.top - points[:, 1]) / self.cell_height)
         inside = (column >= 0) & (column < self.columns) & (row >= 0) & (row < self.rows)

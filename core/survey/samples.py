@@ -9,7 +9,7 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from .. import limits
-from ..arrays import Array, ArrayLike, as_points, diagonal, quick_tree
+from ..arrays import Array, ArrayLike, as_floats, as_points, diagonal, quick_tree
 from ..errors import InputError
 from ..messages import tr
 
@@ -28,7 +28,7 @@ class Samples:
     """
 
     def __init__(self, coordinates: ArrayLike, values: ArrayLike, covariates: ArrayLike = None) -> None:
-        if np.size(coordinates) == 0:
+        if as_floats(coordinates).size == 0:
             raise InputError(tr("There are no samples with both a place and a value. Check the layer and the field."))
         points = as_points(coordinates)
         self.values = _checked_values(values, len(points))
@@ -82,16 +82,22 @@ class Samples:
 
 
 def as_covariates(covariates: ArrayLike, count: int) -> Array:
-    table = np.atleast_2d(np.asarray(covariates, dtype=float))
+    table = np.atleast_2d(as_floats(covariates))
     if table.shape[1:] != (count,) or not np.isfinite(table).all():
         raise InputError(tr("Each covariate needs one finite number for each of the {count} points.", count=count))
     return table
 
 
 def _checked_values(values: ArrayLike, count: int) -> Array:
-    column = np.array(values)
-    if column.dtype.kind == "O":
-        column = np.array(column.tolist())
+    # Among labels, numpy would turn a NaN into the text "nan".
+    typed = isinstance(values, np.ndarray) and values.dtype.kind != "O"
+    cells = [] if typed else np.array(values, object).ravel().tolist()
+    if np.ma.is_masked(values) or any(
+        cell is np.ma.masked or cell is None or (isinstance(cell, (float, np.floating)) and cell != cell)
+        for cell in cells
+    ):
+        raise InputError(tr("Some values are missing or infinite. Remove those samples."))
+    column = np.array(values if typed else np.array(values, object).tolist())
     if column.shape != (count,):
         raise InputError(tr("There must be one value for each of the {count} points.", count=count))
     if column.dtype.kind == "O" or (column.dtype.kind == "f" and not np.isfinite(column).all()):

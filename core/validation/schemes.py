@@ -8,9 +8,9 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from ..arrays import Array, seeded_subset
+from ..arrays import Array, check_option, seeded_subset
 from ..errors import InputError
-from ..messages import listing, tr
+from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..survey.samples import Samples
 from ..survey.sites import Sites
@@ -81,8 +81,7 @@ def _plan(
 ) -> Iterable[tuple[Array, Array | None, Array | None]]:
     """As `matched` gives it."""
     count = len(samples)
-    if scheme not in get_args(Scheme):
-        raise InputError(tr("The scheme is one of: {names}.", names=listing(get_args(Scheme))))
+    check_option("scheme", scheme, get_args(Scheme))
     if scheme in ("leave-one-out", "map"):
         samples.require(3)
         if scheme == "map":

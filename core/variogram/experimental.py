@@ -10,7 +10,7 @@ from typing import Literal
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, diagonal
+from ..arrays import Array, check_option, diagonal
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -36,6 +36,9 @@ class LagSettings:
     tolerance: float = 22.5
     bandwidth: float | None = None
     estimator: Estimator = "matheron"
+
+    def __post_init__(self) -> None:
+        check_option("estimator", self.estimator, ("matheron", "cressie"))
 
     def resolved(self, locations: Array) -> tuple[float, int]:
         """The lag size and count for these samples."""

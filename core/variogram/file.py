@@ -19,6 +19,16 @@ FORMAT = "indikrig-variogram"
 FORMAT_VERSION = 2
 VARIABLES = ("values", "indicators", "categories")
 TRANSFORMS = ("none", "root", "logarithm", "scores")
+_UNIT_SYMBOLS = {
+    "meters": "m",
+    "feet": "ft",
+    "foot": "ft",
+    "yards": "yd",
+    "miles": "mi",
+    "chains": "chain",
+    "links": "link",
+    "<unknown>": "",
+}
 _SINCE_2 = ("fitted", "automatic_cutoffs", "gaussian", "transform")
 
 
@@ -116,6 +126,16 @@ class ModelFile:
         if len(file.models) != (1, len(file.cutoffs), len(file.labels))[VARIABLES.index(file.variable)]:
             raise _damaged("models")
         return file
+
+
+def unit_symbol(name: str) -> str:
+    """One spelling for each unit, whichever version of QGIS named it. Its variants differ by millionths.
+
+    >>> unit_symbol("feet us survey"), unit_symbol("meters"), unit_symbol("<unknown>")
+    ('ft', 'm', '')
+    """
+    word = (name.lower().split() or [""])[0]
+    return _UNIT_SYMBOLS.get(word, word)
 
 
 def _entry(stored: dict[str, Any], name: str, kind: type, default: object = None) -> Any:

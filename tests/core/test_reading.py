@@ -4,9 +4,10 @@ import pytest
 from fields import Notes
 from indikrig.core import InputError
 from indikrig.core.reading.columns import Reading, read_labels, read_numbers
+from indikrig.core.reading.delimited import read_delimited
+from indikrig.core.reading.names import find_axes
 from indikrig.core.reading.numbers import parse_list
 from indikrig.core.reading.screening import screen
-from indikrig.core.reading.tables import find_axes, read_delimited
 
 NAN = np.nan
 
@@ -23,6 +24,8 @@ NAN = np.nan
         (["<0,2", "3"], Reading(censored="half"), [0.1, 3]),
         (["< 2", "3"], Reading(censored="limit"), [2, 3]),
         (["<LQ", "nd", "3"], Reading(censored="skip"), [NAN, NAN, 3]),
+        (["<LQ", "<4", "<Null>"], Reading(censored="half", limit=1), [0.5, 2, NAN]),
+        ([3.923, "1.050", "2,5"], Reading(mark=","), [3.923, 1050, 2.5]),
     ],
 )
 def test_numbers(cells, reading, wanted):
@@ -34,6 +37,8 @@ def test_numbers(cells, reading, wanted):
     [
         (["1,234", "5"], Reading(), '"1,234" is ambiguous'),
         (["1.234", "2,5"], Reading(), '"1.234" is ambiguous'),
+        (["950", "1.052"], Reading(), '"1.052" is ambiguous'),
+        (["85", "1.000", "2.300"], Reading(), '"1.000" is ambiguous'),
         (["1", "clay"], Reading(), 'row 2 holds "clay"'),
         (["<2"], Reading(), "CENSORED"),
         (["<LQ"], Reading(censored="half"), "do not state"),
@@ -70,7 +75,7 @@ def test_screening(extra, words):
     [["z", "Y", "X"], ["z", "Latitude (°)", "LONGITUDE"], ["z", "Norte", "Leste"], ["z", "northing_m", "easting_m"]],
 )
 def test_coordinate_columns(names):
-    assert (find_axes(names).x, find_axes(names).y) == (2, 1)
+    assert [(axes.x, axes.y) for axes in find_axes(names)] == [(2, 1)]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])

@@ -111,7 +111,7 @@ def test_a_plain_table(tmp_path, encoding):
 
 def test_a_table_without_coordinates_is_told_how_to_load(tmp_path):
     (tmp_path / "a.csv").write_text("a,b,z\n1,2,3\n")
-    assert "delimitedtext://" in refusal("kriging", INPUT=tmp_path / "a.csv", FIELD="z", OUTPUT=TEMPORARY)
+    assert "X_FIELD" in refusal("kriging", INPUT=tmp_path / "a.csv", FIELD="z", OUTPUT=TEMPORARY)
 
 
 @pytest.mark.parametrize("longitude", [0, 179.9])

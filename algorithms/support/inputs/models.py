@@ -11,6 +11,7 @@ from ....core.arrays import diagonal
 from ....core.fitting.variables import Classes
 from ....core.messages import figure, listing, tr
 from ....core.predictors.approach import Approach
+from ....core.variogram.file import unit_symbol
 from ....core.variogram.text import as_models
 from ..run import Run
 from .survey import Survey
@@ -106,7 +107,7 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
                 needs=names[wanted.variable],
             )
         )
-    if file.units and wanted.units and file.units != wanted.units:
+    if unit_symbol(file.units) and wanted.units and unit_symbol(file.units) != wanted.units:
         raise InputError(
             tr(
                 "The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this "

@@ -17,10 +17,14 @@ from ....core.survey.footprint import Footprint
 from ....core.survey.grid import DEFAULT_CELLS, Window, round_cell_size
 from ....core.survey.sites import Sites
 from ..run import Run
-from .points import Geometry, PointSource
+from .mask import read_mask
+from .placement import given_crs
 from .polygons import Polygons, in_crs
 from .rasters import RasterReader
 from .survey import Survey
+
+# In diagonals of the survey. No fitted range reaches farther.
+_ELSEWHERE = 3.0
 
 
 class OutputGrid:
@@ -39,13 +43,7 @@ class OutputGrid:
     ) -> None:
         self._run, self._survey = run, survey
         algorithm, template = run.algorithm, None
-        self.crs = (
-            algorithm.parameterAsCrs(run.parameters, "TARGET_CRS", run.context)
-            if run.given("TARGET_CRS")
-            else survey.space.crs
-        )
-        if not self.crs.isValid() and isinstance(run.raw("TARGET_CRS"), str):
-            raise InputError(tr("TARGET_CRS is not a known CRS. Give it like EPSG:31982."))
+        self.crs = given_crs(run, "TARGET_CRS") if run.given("TARGET_CRS") else survey.space.crs
         if run.given("TEMPLATE"):
             template = RasterReader(
                 algorithm.parameterAsRasterLayer(run.parameters, "TEMPLATE", run.context), "TEMPLATE"
@@ -82,7 +80,32 @@ class OutputGrid:
             nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
             lattice = Grid(west, north, (east - west) / 20, (north - south) / 20, 20, 20).centres()
             probes = np.vstack([nearest[seeded_subset(len(nearest), 500)], lattice])
-            warn_if_far(run, survey, survey.space.points(probes, self.crs), tr("The extent"))
+            self._check_place(survey.space.points(probes, self.crs))
+
+    def _check_place(self, probes: Array) -> None:
+        """Refuses a map that would be flat. A single cell is a question about one place, and gets its answer."""
+        run, survey = self._run, self._survey
+        gap = _gap(survey, probes)
+        what = next((name for name in ("MASK", "TEMPLATE") if run.given(name)), "EXTENT")
+        if gap > _ELSEWHERE * diagonal(survey.samples.locations) and self.grid.rows * self.grid.columns > 1:
+            x, y = np.median(survey.xy, axis=0)
+            west, south, east, north = self.grid.extent
+            raise InputError(
+                tr(
+                    "{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, "
+                    "{y:.8g} "
+                    "({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs (INPUT_CRS), the "
+                    "signs of the coordinates, and that x and y are not swapped.",
+                    what=what,
+                    x=x,
+                    y=y,
+                    crs=survey.space.crs.authid() or "?",
+                    east=(west + east) / 2,
+                    north=(south + north) / 2,
+                    map_crs=self.crs.authid() or "?",
+                )
+            )
+        warn_if_far(run, survey, probes, tr("The extent"))
 
     def sample_xy(self) -> Array:
         """The sample rows in the grid's CRS."""
@@ -182,19 +205,21 @@ class OutputGrid:
         return self.grid.centres_of(window.row + index // window.columns, window.column + index % window.columns)
 
     def _read_mask(self) -> Polygons:
-        source = PointSource(self._run, "MASK")
-        crs = self._survey.crs_of(source.crs, "MASK")
-        shapes = (
-            [feature.geometry() for feature in source.features()] if source.geometry != Geometry.PointGeometry else []
-        )
-        shapes = [
-            in_crs(shape, crs, self.crs, self._survey.space, "MASK")
-            for shape in shapes
-            if shape.type() == Geometry.PolygonGeometry and not shape.isEmpty()
-        ]
-        if not shapes:
-            raise InputError(tr("MASK holds no polygons. Check the layer and its selection."))
-        return Polygons(shapes)
+        shapes, crs = read_mask(self._run, self._survey)
+        return Polygons([in_crs(shape, crs, self.crs, self._survey.space, "MASK") for shape in shapes])
+
+    def _check_cell_size(self, size: float | None, width: float, height: float) -> None:
+        slack = 1.5 if self._run.given("EXTENT") else 1 / 3
+        if self.crs.isGeographic() and size and size >= 0.5 and size > slack * max(width, height):
+            raise InputError(
+                tr(
+                    "The cell size (PIXEL_SIZE) is in degrees for this CRS, and {size:g} is more than the map has room "
+                    "for. For cells of about {size:g} m, type {degrees}; or choose a projected output CRS "
+                    "(TARGET_CRS), such as UTM, to give it in metres.",
+                    size=size,
+                    degrees=np.format_float_positional(size / 111_320, 3, unique=False, fractional=False, trim="-"),
+                )
+            )
 
     def _grid(self, template: RasterReader | None, default_cells: int) -> Grid:
         run, size = self._run, self._run.number("PIXEL_SIZE")
@@ -205,6 +230,7 @@ class OutputGrid:
         if template:
             return template.cell.aligned(extent) if extent else template.grid
         if extent:
+            self._check_cell_size(size, extent[2] - extent[0], extent[3] - extent[1])
             return Grid.covering(extent, round_cell_size(extent, default_cells) if size is None else size)
         self._survey.samples.require(2)
         xy = self.sample_xy()
@@ -212,20 +238,26 @@ class OutputGrid:
             raise InputError(
                 tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=self.crs.authid())
             )
+        self._check_cell_size(size, *np.ptp(xy, axis=0))
         return Grid.around(xy, size, default_cells)
 
 
 def warn_if_far(run: Run, survey: Survey, points: Array, what: str) -> None:
     """Warns if all of `points` lie farther from the samples than those are from each other."""
-    locations = survey.samples.locations
-    points = points[np.isfinite(points).all(axis=1)]
-    gaps = np.linalg.norm(points - np.clip(points, locations.min(axis=0), locations.max(axis=0)), axis=1)
-    if len(gaps) and gaps.min() > diagonal(locations):
+    gap = _gap(survey, points)
+    if diagonal(survey.samples.locations) < gap < math.inf:
         run.monitor.warn(
             tr(
                 "{what} lies far from all samples, at least {distance} away. The results there say "
                 "nothing. Check it and its CRS.",
                 what=what,
-                distance=survey.subject.distance(gaps.min()),
+                distance=survey.subject.distance(gap),
             )
         )
+
+
+def _gap(survey: Survey, points: Array) -> float:
+    """From the box of the samples to the nearest of `points`."""
+    locations, points = survey.samples.locations, points[np.isfinite(points).all(axis=1)]
+    gaps = np.linalg.norm(points - np.clip(points, locations.min(axis=0), locations.max(axis=0)), axis=1)
+    return float(gaps.min(initial=math.inf))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import math
 import os
 from array import array
@@ -15,6 +16,7 @@ from qgis.core import (
     QgsFeature,
     QgsFeatureIterator,
     QgsFeatureRequest,
+    QgsFields,
     QgsGeometry,
     QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
@@ -26,10 +28,14 @@ from qgis.PyQt.QtCore import QVariant
 
 from ....core import InputError, Monitor
 from ....core.arrays import Array
-from ....core.messages import tr
-from ....core.reading.columns import Reading, read_numbers
-from ....core.reading.tables import Table, find_axes, find_field, no_axes, read_delimited
+from ....core.messages import listing, tr
+from ....core.reading.columns import Reading
+from ....core.reading.coordinates import read_coordinates
+from ....core.reading.delimited import read_delimited
+from ....core.reading.names import find_field
+from ....core.reading.tables import Table, Wanted, find_header, no_axes, table_of
 from ..run import Run
+from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
 Geometry = QgsWkbTypes.GeometryType
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -49,21 +55,29 @@ class Points:
 
 
 class PointSource:
-    """The layer or table given as the parameter `name`."""
+    """The layer or table given as the parameter `name`. A table's `crs` is WGS 84 if its `coordinates` are degrees."""
 
     def __init__(self, run: Run, name: str) -> None:
         self._run, self._name = run, name
         self._reading = Reading(mark=run.choice("DECIMAL_MARK", (None, ".", ",")))
-        self.source = run.algorithm.parameterAsSource(run.parameters, name, run.context)
+        self.wanted = _wanted(run, name)
+        self.source = source = run.algorithm.parameterAsSource(run.parameters, name, run.context)
+        # A source asks its layer for these, and the user may remove the layer at any time.
+        self.fields = QgsFields() if source is None else source.fields()
+        self.wkb_type = QgsWkbTypes.Type.NoGeometry if source is None else source.wkbType()
+        self.crs = QgsCoordinateReferenceSystem() if source is None else source.sourceCrs()
+        self._count = 0 if source is None else source.featureCount()
         self.table = self._table()
-        self.names: list[str] = self.table.names if self.table else self.source.fields().names()
-        self.crs = QgsCoordinateReferenceSystem() if self.table else self.source.sourceCrs()
-        self.geometry = Geometry.PointGeometry if self.table else QgsWkbTypes.geometryType(self.source.wkbType())
-        self._axes = find_axes(self.names) if self.table else None
-        if self.table and not self._axes:
-            raise no_axes(self.names)
-        if self._axes and self._axes.named_degrees:
-            self.crs = QgsCoordinateReferenceSystem("EPSG:4326")
+        self.names: list[str] = self.table.names if self.table else self.fields.names()
+        self.geometry = Geometry.PointGeometry if self.table else QgsWkbTypes.geometryType(self.wkb_type)
+        self.coordinates = None
+        if self.table:
+            table = self.table
+            self._reading = replace(self._reading, shown=table.marks, untyped=table.untyped, lines=table.lines)
+            typed = run.algorithm.parameterAsCrs(run.parameters, "INPUT_CRS", run.context) if name == "INPUT" else None
+            degrees = typed.isGeographic() if typed is not None and typed.isValid() else None
+            self.coordinates = read_coordinates(table, self._reading, bool(self.wanted.x), degrees, run.monitor)
+            self.crs = QgsCoordinateReferenceSystem("EPSG:4326" if self.coordinates.degrees else "")
 
     def features(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
         # On the desktop, QGIS's validity check would abort the run with an exception that Python cannot clean up after.
@@ -72,30 +86,20 @@ class PointSource:
         )
 
     def read(self, fields: Sequence[str], monitor: Monitor) -> Points:
-        indices = [find_field(self.names, name) for name in fields]
-        if self.table and self._axes:
-            x, y = self.names[self._axes.x], self.names[self._axes.y]
-            assumed = " " + tr("They are taken as WGS 84 degrees.") if self._axes.named_degrees else ""
-            monitor.info(
-                tr(
-                    "{name} has no geometry. Its columns {x} and {y} are used as coordinates.",
-                    name=self._name,
-                    x=x,
-                    y=y,
+        aliases = self.table.header.aliases if self.table else []
+        indices = [find_field(self.names, name, *aliases) for name in fields]
+        for name, index in zip(fields, indices):
+            if name != self.names[index]:
+                self._run.monitor.info(
+                    tr('The field "{name}" is the column "{column}".', name=name, column=self.names[index])
                 )
-                + assumed
-            )
-            reading = replace(self._reading, shown=self.table.marks, untyped=self.table.untyped)
-            axes = [
-                read_numbers(self.table.columns[axis], self.names[axis], reading, monitor)[0]
-                for axis in (self._axes.x, self._axes.y)
-            ]
-            return Points(
-                np.column_stack(axes),
-                np.arange(len(axes[0])),
-                [self.table.columns[index] for index in indices],
-                reading,
-            )
+        if self.table and self.coordinates:
+            x, y = self.coordinates.names
+            monitor.info(tr("The columns {x} and {y} of {name} are used as coordinates.", name=self._name, x=x, y=y))
+            for doubt in self.coordinates.doubts:
+                monitor.warn(doubt)
+            cells = [self.table.columns[index] for index in indices]
+            return Points(self.coordinates.xy, np.arange(len(self.table.lines)), cells, self._reading)
         if self.geometry not in (Geometry.PointGeometry, Geometry.UnknownGeometry):
             raise self._not_points()
         return self._read_features(indices, monitor)
@@ -103,7 +107,7 @@ class PointSource:
     def _read_features(self, indices: list[int], monitor: Monitor) -> Points:
         xs, ys, repeats = array("d"), array("d"), {}
         columns: list[list[object]] = [[] for _ in indices]
-        total, number, feature = max(1, self.source.featureCount()), 0, QgsFeature()
+        total, number, feature = max(1, self._count), 0, QgsFeature()
         # This loop runs a million times for a harvester's file, and each call into QGIS takes a microsecond.
         advance = self.features(QgsFeatureRequest().setSubsetOfAttributes(indices)).nextFeature
         geometry, attribute, wanted = feature.geometry, feature.attribute, list(zip(columns, indices))
@@ -143,27 +147,57 @@ class PointSource:
         return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [(math.nan, math.nan)]
 
     def _table(self) -> Table | None:
-        if self.source is not None and self.source.wkbType() != QgsWkbTypes.Type.NoGeometry:
+        run, (file, layer_name, encoding) = self._run, self._whole_file()
+        suffix = file.suffix.lower() if file else ""
+        if self.wkb_type != QgsWkbTypes.Type.NoGeometry and not self.wanted.x:
             return None
-        # QGIS's own reader guesses one separator and encoding, and knows nothing of title rows.
-        file = self._text_file()
-        if file is not None:
-            return read_delimited(file.read_bytes(), self._run.monitor)
+        # QGIS's own readers guess one separator and encoding, and know nothing of title rows.
+        if file and suffix in WORKBOOK_SUFFIXES:
+            return read_workbook(file, layer_name, self.wanted, run.monitor)
+        if file and (suffix in _TEXT_SUFFIXES or self.source is None):
+            return read_delimited(file.read_bytes(), run.monitor, self.wanted, encoding)
         if self.source is None:
             raise InputError(
                 tr("The layer given as {name} cannot be opened. Check its path and its format.", name=self._name)
             )
-        names, rows = self.source.fields().names(), [feature.attributes() for feature in self.features()]
-        return Table(names, [_without_nulls([row[index] for row in rows]) for index in range(len(names))], frozenset())
+        rows: list[Sequence[object]] = [
+            self.fields.names(),
+            *(_without_nulls(one.attributes()) for one in self.features()),
+        ]
+        header = find_header(rows, self.wanted)
+        if header is None:
+            raise no_axes(rows, self.wanted)
+        return table_of(rows, header, run.monitor, first_line=0)
 
-    def _text_file(self) -> Path | None:
-        """The file, if the whole of a plain text file is meant."""
-        value = self._run.raw(self._name)
-        layer = self._run.algorithm.parameterAsVectorLayer(self._run.parameters, self._name, self._run.context)
+    def _whole_file(self) -> tuple[Path | None, str, str]:
+        """The file, if the whole of one is meant, with any layer in it and any encoding that were chosen."""
+        run, value = self._run, self._run.raw(self._name)
+        layer = run.algorithm.parameterAsVectorLayer(run.parameters, self._name, run.context)
         if isinstance(value, QgsProcessingFeatureSourceDefinition) or (layer is not None and not _is_whole_file(layer)):
-            return None
-        path = value if layer is None else QgsProviderRegistry.instance().decodeUri("ogr", layer.source()).get("path")
-        return Path(path) if is_text_table(path) else None
+            return None, "", ""
+        if layer is None:
+            return Path(value) if is_file(value) else None, "", ""
+        parts = QgsProviderRegistry.instance().decodeUri("ogr", layer.source())
+        chosen = "layername=" in layer.source() or "layerid=" in layer.source()
+        if not chosen and layer.isSpatial():
+            self._tell_of_other_layers(layer)
+        path, layer_name = parts.get("path"), str(parts.get("layerName") or "")
+        return Path(path) if is_file(path) else None, layer_name, _python_encoding(layer.dataProvider().encoding())
+
+    def _tell_of_other_layers(self, layer: QgsVectorLayer) -> None:
+        provider = layer.dataProvider()
+        listed = [entry.split(provider.sublayerSeparator()) for entry in provider.subLayers()]
+        names = list(dict.fromkeys(entry[1] for entry in listed if entry[0] == listed[0][0] or entry[2] != "0"))
+        if len(names) > 1:
+            self._run.monitor.warn(
+                tr(
+                    '{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one '
+                    "that you want, or merge them.",
+                    name=self._name,
+                    first=names[0],
+                    others=listing(names[1:]),
+                )
+            )
 
     def _not_points(self) -> InputError:
         return InputError(
@@ -175,8 +209,25 @@ class PointSource:
         )
 
 
-def is_text_table(value: object) -> bool:
-    return isinstance(value, str) and value.lower().endswith(_TEXT_SUFFIXES) and os.path.isfile(value)
+def is_file(value: object) -> bool:
+    return isinstance(value, str) and os.path.isfile(value)
+
+
+def _wanted(run: Run, name: str) -> Wanted:
+    x, y = (run.text(axis).strip() if name == "INPUT" else "" for axis in ("X_FIELD", "Y_FIELD"))
+    if bool(x) != bool(y) or (x and x == y):
+        raise InputError(tr("Give two different columns as X_FIELD and Y_FIELD, or neither."))
+    field = run.text("FIELD_NAME") or run.text("FIELD") if name in ("INPUT", "VALIDATION") else ""
+    return Wanted(x, y, name == "MASK", (name == "VALIDATION" and run.text("VALIDATION_FIELD")) or field)
+
+
+def _python_encoding(name: str) -> str:
+    """Empty for the default, under which a file is examined."""
+    try:
+        found = codecs.lookup(name).name
+    except LookupError:
+        return ""
+    return "" if found == "utf-8" else found
 
 
 def _is_whole_file(layer: QgsVectorLayer) -> bool:

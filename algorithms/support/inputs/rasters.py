@@ -26,9 +26,15 @@ class RasterReader:
             )
         self.name, self.crs = layer.name(), layer.crs()
         self._complaint = tr("The raster {name} cannot be read.", name=self.name)
-        self._user_nodata = [(one.min(), one.max()) for one in layer.dataProvider().userNoDataValues(1)]
+        provider, bands = layer.dataProvider(), range(1, layer.bandCount() + 1)
+        self._user_nodata = [[(one.min(), one.max()) for one in provider.userNoDataValues(band)] for band in bands]
+        self._ignores_nodata = [
+            provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band) for band in bands
+        ]
+        self._scales = [(provider.bandScale(band), provider.bandOffset(band)) for band in bands]
+        source, *options = layer.source().split("|option:")
         with gdal_errors(self._complaint):
-            self._dataset = gdal.Open(layer.source())
+            self._dataset = gdal.OpenEx(source, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options)
             self.metadata: dict[str, str] = self._dataset.GetMetadata()
             left, width, row_skew, top, column_skew, height = self._dataset.GetGeoTransform()
         if row_skew or column_skew or width <= 0 or height >= 0:
@@ -50,7 +56,7 @@ class RasterReader:
         )
 
     def read(self, window: Window, number: int = 1) -> Array:
-        """A band's values in `window`, NaN where it has none."""
+        """A band's values in `window`, as QGIS shows them, and NaN where it has none."""
         with gdal_errors(self._complaint):
             band = self._dataset.GetRasterBand(number)
             box = window.column, window.row, window.columns, window.rows
@@ -58,13 +64,17 @@ class RasterReader:
             present = np.frombuffer(band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8) > 0
             # Otherwise GDAL keeps every block, up to a twentieth of the computer's memory.
             self._dataset.FlushCache()
-        for low, high in self._user_nodata:
-            present &= (values < low) | (values > high)
+        scale, offset = self._scales[number - 1]
+        values, present = values * scale + offset, present | self._ignores_nodata[number - 1]
+        for low, high in self._user_nodata[number - 1]:
+            # An open end is NaN. Scaling and single precision round the value that the user typed.
+            present &= (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
         return np.where(present & np.isfinite(values), values, np.nan).reshape(window.rows, window.columns)
 
     def at(self, xy: Array) -> Array:
         """The first band's value in the cell that holds each point, given in the raster's CRS."""
-        column = np.floor((xy[:, 0] - self.cell.left) / self.cell.cell_width)
+        east = xy[:, 0] - self.cell.left
+        column = np.floor((east % 360 if self.crs.isGeographic() else east) / self.cell.cell_width)
         row = np.floor((self.cell.top - xy[:, 1]) / self.cell.cell_height)
         inside = np.flatnonzero((column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows))
         column, row = column[inside].astype(np.intp), row[inside].astype(np.intp)

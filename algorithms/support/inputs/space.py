@@ -5,6 +5,7 @@ from __future__ import annotations
 import struct
 
 import numpy as np
+from osgeo import osr
 from qgis.core import QgsCoordinateReferenceSystem as Crs
 from qgis.core import (
     QgsCoordinateTransform,
@@ -17,9 +18,10 @@ from qgis.core import (
 from ....core import LocalFrame, Monitor
 from ....core.arrays import Array, diagonal, seeded_subset
 from ....core.messages import tr
+from ....core.survey.earth import WGS_84, Ellipsoid
+from ....core.variogram.file import unit_symbol
 
 _LINE_HEADER = struct.Struct("<BII")
-_ABBREVIATIONS = {"meters": "m", "feet": "ft"}
 
 
 class Space:
@@ -35,7 +37,7 @@ class Space:
             monitor.warn(
                 tr(
                     "The samples have no CRS, so their coordinates are taken as plain distances. If they are "
-                    "longitude and latitude, assign that CRS first."
+                    "longitude and latitude, assign that CRS, or give it in INPUT_CRS."
                 )
             )
         elif crs.isGeographic() and not in_degree_range:
@@ -47,13 +49,12 @@ class Space:
                 )
             )
         elif crs.isGeographic():
-            self._frame, self.units = LocalFrame.around(xy), "m"
+            self._frame, self.units = LocalFrame.around(xy, _ellipsoid(crs)), "m"
             monitor.info(
                 tr("The samples are in longitude and latitude. Distances, ranges and the radius are in metres.")
             )
         else:
-            name = QgsUnitTypes.encodeUnit(crs.mapUnits())
-            self.units = "" if name == "<unknown>" else _ABBREVIATIONS.get(name, name)
+            self.units = unit_symbol(QgsUnitTypes.encodeUnit(crs.mapUnits()))
             self._check_projection(xy[seeded_subset(len(xy), 200)], in_degree_range, monitor)
 
     @property
@@ -71,18 +72,14 @@ class Space:
         return self._frame.metres(np.where(np.abs(own[:, 1:]) <= 90, own, np.nan))
 
     def transformed(self, xy: Array, source: Crs, target: Crs) -> Array:
-        if not (source.isValid() and target.isValid()) or source == target:
-            return xy
-        result, finite = np.full(xy.shape, np.nan), np.isfinite(xy).all(axis=1)
-        result[finite] = _transform(xy[finite], self.transform(source, target))
-        return np.where(np.isfinite(result), result, np.nan)
+        return transformed(xy, source, target, self._context)
 
     def transform(self, source: Crs, target: Crs) -> QgsCoordinateTransform:
         return QgsCoordinateTransform(source, target, self._context)
 
     def _check_projection(self, xy: Array, in_degree_range: bool, monitor: Monitor) -> None:
         wgs84, bounds = Crs("EPSG:4326"), self.crs.bounds()
-        if not self.units or not self.transform(self.crs, wgs84).isValid():
+        if not self.units or _ellipsoid(self.crs) != WGS_84 or not self.transform(self.crs, wgs84).isValid():
             return
         degrees = self.transformed(xy, self.crs, wgs84)
         off_meridian = np.abs((degrees[:, 0] - bounds.center().x() + 180) % 360 - 180) - bounds.width() / 2
@@ -119,6 +116,21 @@ class Space:
                     error=worst,
                 )
             )
+
+
+def transformed(xy: Array, source: Crs, target: Crs, context: QgsCoordinateTransformContext) -> Array:
+    if not (source.isValid() and target.isValid()) or source == target:
+        return xy
+    result, finite = np.full(xy.shape, np.nan), np.isfinite(xy).all(axis=1)
+    result[finite] = _transform(xy[finite], QgsCoordinateTransform(source, target, context))
+    return np.where(np.isfinite(result), result, np.nan)
+
+
+def _ellipsoid(crs: Crs) -> Ellipsoid:
+    """That of another planet, or else WGS 84's: those of the Earth differ too little to matter."""
+    reference = osr.SpatialReference(crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
+    major, minor = reference.GetSemiMajor(), reference.GetSemiMinor()
+    return WGS_84 if abs(major / WGS_84[0] - 1) < 0.01 else (major, 1 - (minor / major) ** 2)
 
 
 def _transform(xy: Array, transform: QgsCoordinateTransform) -> Array:

@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from ....core import InputError, Monitor, Samples
-from ....core.arrays import Array
+from ....core.arrays import Array, seeded_subset
 from ....core.messages import tr
 from ....core.reading.columns import Censored, read_labels, read_numbers
-from ....core.reading.screening import screen
+from ....core.reading.screening import screen, screen_covariate
 from ....core.reports.page import Subject
 from ....core.survey.sites import Sites
 from ..run import Run
+from .placement import beside_samples, placed, without_strays
 from .points import Points, PointSource
 from .rasters import RasterReader
 from .space import Crs, Space
@@ -22,11 +23,18 @@ VARIABLES = ("values", "indicators", "categories")
 _CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
 
 
+def field_name(run: Run) -> str:
+    name = run.text("FIELD_NAME").strip() or run.text("FIELD")
+    if not name:
+        raise InputError(tr("Choose the field to map (FIELD), or type its name (FIELD_NAME)."))
+    return name
+
+
 class Survey:
     """The `samples` of INPUT and FIELD, with the `space` that they lie in and their `xy` as the layer has them."""
 
     def __init__(self, run: Run, variable: str, monitor: Monitor, source: PointSource | None = None) -> None:
-        self._run, self.variable, self.field = run, variable, run.text("FIELD")
+        self._run, self.variable, self.field = run, variable, field_name(run)
         self._censored = run.choice("CENSORED", _CENSORED)
         if self._censored == "interval" and variable != "indicators":
             raise InputError(
@@ -52,11 +60,11 @@ class Survey:
 
         source = source or PointSource(run, "INPUT")
         points = source.read([self.field], monitor)
+        xy, crs = placed(run, source, points.xy)
+        points = replace(points, xy=xy)
         values, limits, rows = self._usable(points, "INPUT", self.field, monitor)
-        crs = source.crs
-        if not crs.isValid() and run.given("TARGET_CRS"):
-            crs = run.algorithm.parameterAsCrs(run.parameters, "TARGET_CRS", run.context)
-            monitor.warn(tr("The samples have no CRS, and are taken to be in the output CRS, {crs}.", crs=crs.authid()))
+        rows = without_strays(run, points, rows, crs)
+        self._usual_covariates: Array | None = None
         self.space = Space(crs, points.xy[rows], run.context.transformContext(), monitor)
         self.samples, rows = self._located(points.xy, values, rows, crs, "INPUT", monitor)
         self.xy, self.features = points.xy[rows], points.feature[rows]
@@ -65,6 +73,7 @@ class Survey:
         if variable != "categories":
             screen(self.samples.numbers, self.field, variable == "values", monitor)
         if self.samples.covariates is not None:
+            self._usual_covariates = self.samples.covariates[:, seeded_subset(len(self.samples), 1000)]
             for reader, row in zip(self._covariates, self.samples.covariates):
                 if np.ptp(row) == 0:
                     monitor.warn(
@@ -78,12 +87,20 @@ class Survey:
     def holdout(self, monitor: Monitor) -> tuple[Samples, Array, Array, Crs]:
         """The samples of VALIDATION, with their `xy`, their features and their CRS."""
         source, field = PointSource(self._run, "VALIDATION"), self._run.text("VALIDATION_FIELD") or self.field
-        points, crs = source.read([field], monitor), self.crs_of(source.crs, "VALIDATION")
+        points = source.read([field], monitor)
+        xy, crs = self.beside(source, points.xy, "VALIDATION")
+        points = replace(points, xy=xy)
         values, limits, rows = self._usable(points, "VALIDATION", field, monitor)
         if np.isfinite(limits[rows]).any():
             monitor.warn(tr("Hold-out non-detects are scored as half their limit, which can distort the scores."))
+        rows = without_strays(self._run, points, rows, crs)
         samples, rows = self._located(points.xy, values, rows, crs, "VALIDATION", monitor)
         return samples, points.xy[rows], points.feature[rows], crs
+
+    def beside(self, source: PointSource, xy: Array, name: str) -> tuple[Array, Crs]:
+        """The `xy` of another input, and the CRS to take them in."""
+        xy, crs = beside_samples(self._run, source, xy, name, self.space, self.samples.locations)
+        return xy, self.crs_of(crs, name)
 
     def crs_of(self, crs: Crs, name: str) -> Crs:
         """The CRS in which to take another layer of the run."""
@@ -109,6 +126,9 @@ class Survey:
         covariates = within = None
         if self._covariates:
             read = np.array([reader.at(self._for_raster(covered, crs, reader)) for reader in self._covariates])
+            for number, reader in enumerate(self._covariates):
+                usual = None if self._usual_covariates is None else self._usual_covariates[number]
+                screen_covariate(read[number], usual, reader.name, self._run.monitor)
             read = read.reshape(len(read), 1 if offsets is None else len(offsets), len(xy))
             known = np.isfinite(read).sum(axis=1)
             covariates = np.nansum(read, axis=1) / np.maximum(known, 1)
@@ -122,7 +142,12 @@ class Survey:
 
     def _usable(self, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Array, Array, Array]:
         """The values and detection limits of all rows, and the rows that have both a place and a value."""
-        reading = replace(points.reading, nodata=self._run.number("NODATA_VALUE"), censored=self._censored)
+        reading = replace(
+            points.reading,
+            nodata=self._run.number("NODATA_VALUE"),
+            censored=self._censored,
+            limit=self._run.number("DETECTION_LIMIT"),
+        )
         if self.variable == "categories":
             values, present = read_labels(points.cells[0], field, reading, monitor)
             limits = np.full(len(values), np.nan)

@@ -30,12 +30,11 @@ class Targets:
 
     def __init__(self, run: Run, survey: Survey, block_points: int | None = None, reach: float = math.inf) -> None:
         self._survey, self._source = survey, PointSource(run, "TARGETS")
-        self._crs = survey.crs_of(self._source.crs, "TARGETS")
         self._features = [] if self._source.table else list(self._source.features())
         if self._source.geometry == Geometry.PolygonGeometry:
             if block_points is None:
                 raise InputError(tr("Only Kriging can estimate the mean of polygons. Give points as TARGETS."))
-            blocks = []
+            self._crs, blocks = survey.crs_of(self._source.crs, "TARGETS"), []
             for feature in self._features:
                 run.monitor.check()
                 blocks.append(self._block(feature.geometry(), block_points, reach))
@@ -46,13 +45,13 @@ class Targets:
             )
         else:
             points = self._source.read([], run.monitor.part(0, 0))
-            self._xy, self._owner = points.xy, points.feature
-            sites, self.usable = survey.sites(points.xy, self._crs)
+            (self._xy, self._crs), self._owner = survey.beside(self._source, points.xy, "TARGETS"), points.feature
+            sites, self.usable = survey.sites(self._xy, self._crs)
             self.groups = [sites]
         if not self.usable.all():
             run.monitor.warn(
                 tr(
-                    "{count} target sites have no place or lack a covariate, and are left empty.",
+                    "{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.",
                     count=int((~self.usable).sum()),
                 )
             )
@@ -71,7 +70,13 @@ class Targets:
                 fields.append(make_field(unique, kinds.pop() if kinds in ({int}, {float}) else str))
             places = (QgsGeometry(QgsPoint(x, y)) if math.isfinite(x + y) else None for x, y in self._xy.tolist())
             return Rows(fields, QgsWkbTypes.Type.Point, self._crs, zip(places, map(list, zip(*source.table.columns))))
-        return Rows(source.source.fields(), source.source.wkbType(), source.crs, self._original_rows())
+        return Rows(source.fields, source.wkb_type, source.crs, self._original_rows(), self._has_keys())
+
+    def _has_keys(self) -> bool:
+        """Whether a field named fid holds a different whole number in each row."""
+        index = self._source.fields.lookupField("fid")
+        keys = [feature.attribute(index) for feature in self._features] if index >= 0 else []
+        return all(isinstance(key, int) and key >= 0 for key in keys) and len(set(keys)) == len(keys)
 
     def _original_rows(self) -> Iterator[tuple[QgsGeometry, list[object]]]:
         parts, previous, part = np.bincount(self._owner), -1, 0

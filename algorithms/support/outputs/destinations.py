@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import shutil
-import tempfile
+import uuid
 from pathlib import Path
 from typing import Any
 
@@ -14,21 +14,23 @@ from qgis.core import QgsProcessing, QgsProcessingOutputLayerDefinition, QgsProc
 from ....core import InputError
 from ....core.messages import tr
 from ..run import Run
+from .replacing import files_of, is_locked, move_all
 from .safety import check_file, check_provider_uri, input_files
 
-_STALE = (".aux.xml", ".ovr", ".msk", "-wal", "-shm")
-_STALE_BY_FORMAT = {".shp": (".prj", ".qpj", ".qix", ".sbn", ".sbx"), ".asc": (".prj",)}
+_PREVIOUS = "previous"
 
 
 class Destinations:
-    """The outputs that the user asked for. `staged` gives the path to write a file to until `commit`."""
+    """The outputs that the user asked for, with their `texts` as given. `staged` gives the path to write a file to
+    until `commit`."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
         self.files: dict[str, Path] = {}
         self._folders: dict[str, Path] = {}
         self._results: dict[str, str] = {}
-        self._wanted: set[str] = set()
+        self.texts: dict[str, str] = {}
+        self._inputs, self._at_risk = input_files(run), False
 
     def __enter__(self) -> Destinations:
         try:
@@ -40,10 +42,12 @@ class Destinations:
 
     def __exit__(self, *_: object) -> None:
         for folder in self._folders.values():
-            shutil.rmtree(folder, ignore_errors=True)
+            # If even putting them back failed, the folder holds the only copy of the previous files.
+            if not (self._at_risk and any((folder / _PREVIOUS).glob("*"))):
+                shutil.rmtree(folder, ignore_errors=True)
 
     def __contains__(self, name: str) -> bool:
-        return name in self._wanted
+        return name in self.texts
 
     def staged(self, name: str) -> Path:
         return self._folders[name] / self.files[name].name
@@ -58,18 +62,23 @@ class Destinations:
         return self._results[name]
 
     def commit(self) -> dict[str, Any]:
+        aside: dict[Path, Path] = {}
+        arriving = []
         for name, path in self.files.items():
-            # The main file goes first: if it is locked, the old one keeps its companions.
-            os.replace(self.staged(name), path)
-            companions = (path.with_suffix(suffix) for suffix in _STALE_BY_FORMAT.get(path.suffix.lower(), ()))
-            for stale in (*(Path(f"{path}{ending}") for ending in _STALE), *companions):
-                stale.unlink(missing_ok=True)
-            for companion in list(self._folders[name].iterdir()):
-                os.replace(companion, path.parent / companion.name)
+            new = [(file, path.parent / file.name) for file in self._folders[name].iterdir()]
+            previous = self._folders[name] / _PREVIOUS
+            previous.mkdir()
+            stale = [file for file in files_of(path) if file not in self._inputs]
+            for file in (*stale, *(target for _, target in new if target.is_file())):
+                aside.setdefault(file, previous / file.name)
+            arriving += new
+        self._at_risk = True
+        move_all([*aside.items(), *arriving])
+        self._at_risk = False
         return dict(self._results)
 
     def _resolve(self) -> None:
-        run, inputs = self._run, input_files(self._run)
+        run, inputs = self._run, self._inputs
         uris: set[str] = set()
         for definition in run.algorithm.destinationParameterDefinitions():
             name, value = definition.name(), run.raw(definition.name())
@@ -80,7 +89,7 @@ class Destinations:
             )
             if not text:
                 continue
-            self._wanted.add(name)
+            self.texts[name] = text
             if definition.type() == "sink" and (text == QgsProcessing.TEMPORARY_OUTPUT or re.match(r"\w{3,}:", text)):
                 check_provider_uri(name, text, inputs, uris)
                 continue
@@ -89,7 +98,10 @@ class Destinations:
             check_file(name, definition.type(), path, inputs, self.files)
             self.files[name] = path
             try:
-                self._folders[name] = Path(tempfile.mkdtemp(prefix=".indikrig-", dir=path.parent))
+                # On Windows, mkdtemp's folder would pass its owner-only permissions on to the outputs.
+                folder = path.parent / f".indikrig-{uuid.uuid4().hex[:8]}"
+                folder.mkdir()
+                self._folders[name] = folder
             except OSError as error:
                 raise InputError(
                     tr(
@@ -99,9 +111,17 @@ class Destinations:
                         reason=error.strerror,
                     )
                 ) from error
-        if not self._wanted and not any(
-            output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()
-        ):
+            locked = next(filter(is_locked, files_of(path)), None)
+            if locked:
+                raise InputError(
+                    tr(
+                        "{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close "
+                        "it in other programs, or choose another name.",
+                        name=name,
+                        path=locked,
+                    )
+                )
+        if not self.texts and not any(output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()):
             raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
 
     def _path_of(self, definition: QgsProcessingParameterDefinition) -> str:

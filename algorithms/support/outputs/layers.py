@@ -52,12 +52,14 @@ class Column:
 
 @dataclass(frozen=True)
 class Rows:
-    """What each row has before the results: its geometry, and its values of `fields`."""
+    """What each row has before the results: its geometry, and its values of `fields`. `keyed` says that any field named
+    fid can be a GeoPackage's key."""
 
     fields: QgsFields
     wkb_type: QgsWkbTypes.Type
     crs: QgsCoordinateReferenceSystem
     rows: Iterable[tuple[QgsGeometry | None, list[object]]]
+    keyed: bool = False
 
     @classmethod
     def plain(cls) -> Rows:
@@ -91,7 +93,15 @@ def write_layer(
 ) -> None:
     path = destinations.staged(name) if name in destinations.files else None
     suffix = path.suffix.lower() if path else ""
-    fields = _joined_fields(run, rows.fields, columns, suffix)
+    in_geopackage = suffix == ".gpkg" or (not path and ".gpkg" in destinations.texts[name].lower())
+    reserved = (
+        {"geom", *["fid"] * (not rows.keyed)}
+        if in_geopackage
+        else {"ogc_fid", "geometry"}
+        if suffix == ".sqlite"
+        else set()
+    )
+    fields = _joined_fields(run, rows.fields, columns, suffix, reserved)
     destination = run.raw(name)
     if path:
         destination = QgsProcessingOutputLayerDefinition(str(path))
@@ -147,11 +157,13 @@ def _may_repeat_keys(rows: Rows) -> bool:
     return QgsWkbTypes.flatType(rows.wkb_type) == QgsWkbTypes.Type.MultiPoint
 
 
-def _joined_fields(run: Run, existing: QgsFields, columns: Sequence[Column], suffix: str) -> QgsFields:
+def _joined_fields(
+    run: Run, existing: QgsFields, columns: Sequence[Column], suffix: str, reserved: set[str]
+) -> QgsFields:
     fields, renamed = QgsFields(), []
     wanted = [*(QgsField(field) for field in existing), *(make_field(column.name, column.kind) for column in columns)]
     for field in wanted:
-        original, taken = field.name(), {name.casefold() for name in fields.names()}
+        original, taken = field.name(), {name.casefold() for name in fields.names()} | reserved
         base = f"'{original}" if suffix in (".csv", ".ods") and _FORMULA.match(original) else original
         endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
         # A shapefile keeps ten bytes of a name.

@@ -149,6 +149,10 @@ class _File:
             if self.raster.classes and min(self.raster.classes) >= 0 and max(self.raster.classes) < 1000:
                 names = [printable(self.raster.classes.get(code, "")) for code in range(max(self.raster.classes) + 1)]
                 dataset.GetRasterBand(1).SetCategoryNames(names)
+            # Other programs cannot read a sparse file. Opened anew, it stores every block that is written, even of
+            # NoData.
+            self._dataset = dataset = None
+            self._dataset = gdal.Open(str(self._tiff), gdal.GA_Update)
 
     def write(self, window: Window, chosen: Array, values: Array, first_band: int) -> None:
         for number, band in enumerate(np.atleast_2d(values), first_band + 1):

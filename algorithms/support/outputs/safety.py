@@ -16,7 +16,7 @@ from ..run import Run
 
 RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
 _CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
-_LAYER_SUFFIXES = (*_CONTAINERS, ".shp", ".csv", ".geojson", ".json", ".fgb", ".gml", ".kml", ".tab")
+_LAYER_SUFFIXES = (*_CONTAINERS, ".shp", ".csv", ".geojson", ".fgb", ".gml", ".kml", ".tab")
 _SHARE_A_PROJECTION_FILE = {".shp", ".asc"}
 
 Inputs = dict[Path, set[str]]

@@ -23,7 +23,7 @@ from .kinds import (
 
 
 def mask(help_text: str) -> Parameter:
-    return layer("MASK", tr("Mask"), help_text, [Source.TypeVectorPolygon])
+    return layer("MASK", tr("Mask"), help_text, [Source.TypeVectorPolygon, Source.TypeVectorLine, *POINTS])
 
 
 def footprint() -> Parameter:
@@ -51,7 +51,12 @@ def grid() -> list[Parameter]:
             ),
             minimum=0,
         ),
-        mask(tr("Polygons, such as a farm boundary. Only cells whose centre lies inside are mapped.")),
+        mask(
+            tr(
+                "Polygons, a closed line or a list of vertices, such as a farm boundary. Only cells whose centre lies "
+                "inside are mapped."
+            )
+        ),
         footprint(),
         helped(
             QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),

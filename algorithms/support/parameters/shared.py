@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from qgis.core import (
+    QgsProcessingParameterCrs,
     QgsProcessingParameterFile,
     QgsProcessingParameterMultipleLayers,
 )
@@ -13,9 +14,11 @@ from .kinds import (
     Source,
     choice,
     field,
+    flag,
     helped,
     layer,
     number,
+    optional,
     text,
 )
 
@@ -37,6 +40,37 @@ def samples(intervals: bool = False) -> list[Parameter]:
             ),
             "INPUT",
         ),
+        text(
+            "FIELD_NAME",
+            tr("Field, typed"),
+            tr(
+                "Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns."
+            ),
+        ),
+        text(
+            "X_FIELD",
+            tr("Column of x or longitude"),
+            tr("For a table. By default it is found by its name and its values."),
+        ),
+        text(
+            "Y_FIELD",
+            tr("Column of y or latitude"),
+            tr("For a table. By default it is found by its name and its values."),
+        ),
+        helped(
+            QgsProcessingParameterCrs("INPUT_CRS", tr("CRS of the samples"), optional=True),
+            tr("For a table, or a layer whose CRS is missing or wrong. By default degrees are taken as WGS 84."),
+        ),
+        optional(
+            flag(
+                "KEEP_STRAYS",
+                tr("Keep stray places"),
+                tr(
+                    "By default a few samples that lie very far from all the others are taken as mistakes, and skipped."
+                ),
+                False,
+            )
+        ),
         number(
             "NODATA_VALUE",
             tr("Missing-value code"),
@@ -47,6 +81,12 @@ def samples(intervals: bool = False) -> list[Parameter]:
             tr("Values below a detection limit"),
             tr('What to do with text such as "<0.1".'),
             [*rules, tr("Treat as intervals (indicators only)")] if intervals else rules,
+        ),
+        number(
+            "DETECTION_LIMIT",
+            tr("Detection limit"),
+            tr('In the field\'s units, for text that states none, such as "<LQ" or "nd".'),
+            minimum=0,
         ),
         choice(
             "DECIMAL_MARK",

@@ -1,0 +1,166 @@
+"""Where the samples are: their CRS and the order of their axes, from what the user gave and what the map's area
+shows."""
+
+from __future__ import annotations
+
+import numpy as np
+from qgis.core import QgsRectangle
+
+from ....core import InputError
+from ....core.arrays import Array, corners, diagonal, seeded_subset
+from ....core.messages import listing, tr
+from ....core.reading.coordinates import look_like_degrees, swapped
+from ....core.reading.strays import stray_places
+from ..run import Run
+from .points import Points, PointSource
+from .space import Crs, Space, transformed
+
+
+def given_crs(run: Run, name: str) -> Crs:
+    """That of a parameter, which is invalid if none is given."""
+    crs = run.algorithm.parameterAsCrs(run.parameters, name, run.context) if run.given(name) else Crs()
+    if not crs.isValid() and isinstance(run.raw(name), str):
+        raise InputError(tr("{name} is not a known CRS. Give it like EPSG:31982.", name=name))
+    return crs
+
+
+def placed(run: Run, source: PointSource, xy: Array) -> tuple[Array, Crs]:
+    """The samples' `xy`, perhaps with its axes swapped, and their CRS."""
+    typed, target, area, wgs84 = given_crs(run, "INPUT_CRS"), given_crs(run, "TARGET_CRS"), _area(run), Crs("EPSG:4326")
+    some = xy[np.isfinite(xy).all(axis=1)]
+    some = some[seeded_subset(len(some), 500)]
+    options = [typed if typed.isValid() else source.crs]
+    if not options[0].isValid() and len(some):
+        degrees = [wgs84] * bool((np.abs(np.median(some, axis=0)) <= 180).all())
+        likely = degrees * (
+            look_like_degrees(some) and not target.isGeographic() and (source.table is not None or target.isValid())
+        )
+        # Only an area with a CRS can show that the samples are in some other one than the output's.
+        options = [*likely, target, *([area[1], *degrees] if area and area[1].isValid() else [])]
+    turns = _turns(source, some)
+    trials = [(crs, turn) for turn in turns for crs in options if crs.isGeographic() or (turn >= 0).all()]
+    fitting = (trial for trial in trials if len(some) and _fits(run, some @ trial[1], trial[0], area, target))
+    crs, turn = next(fitting, trials[0])
+    xy = _turned(run, source, xy, turn)
+    if source.crs.isValid() and crs != source.crs and not source.table:
+        run.monitor.warn(tr("INPUT_CRS overrides the layer's own CRS, {crs}.", crs=source.crs.authid()))
+    elif crs.isValid() and not typed.isValid() and not source.crs.isValid():
+        run.monitor.warn(
+            tr(
+                "The samples have no CRS, and are taken to be in {crs}. If that is wrong, give theirs in INPUT_CRS.",
+                crs=crs.authid() or crs.description(),
+            )
+        )
+    elif source.table and crs.isValid() and not typed.isValid():
+        run.monitor.info(tr("They are taken as WGS 84 degrees."))
+    return xy, crs
+
+
+def beside_samples(
+    run: Run, source: PointSource, xy: Array, name: str, space: Space, locations: Array
+) -> tuple[Array, Crs]:
+    """The `xy` of another input, and their CRS. A table that is far from the samples at `locations` gets another CRS or
+    other axes, if that brings it to them."""
+    some = xy[np.isfinite(xy).all(axis=1)]
+    some, own = some[seeded_subset(len(some), 500)], source.crs if source.crs.isValid() else space.crs
+    if not source.coordinates or not len(some):
+        return xy, source.crs
+    low, high = corners(locations)
+
+    def gap(crs: Crs, turn: Array) -> float:
+        there = space.points(some @ turn, crs)
+        return float(np.median(np.nan_to_num(np.linalg.norm(there - np.clip(there, low, high), axis=1), nan=np.inf)))
+
+    others = [
+        crs for crs in (space.crs, given_crs(run, "TARGET_CRS"), Crs("EPSG:4326")) if crs.isValid() and own.isValid()
+    ]
+    trials = [
+        (crs, turn)
+        for turn in _turns(source, some)
+        for crs in (own, *others)
+        if crs.isGeographic() or (turn >= 0).all()
+    ]
+    if gap(*trials[0]) <= 10 * diagonal(locations):
+        return xy, source.crs
+    crs, turn = next((trial for trial in trials if gap(*trial) <= diagonal(locations)), trials[0])
+    if crs != own:
+        run.monitor.warn(
+            tr("{name} lies at the samples only in {crs}, and is taken to be in it.", name=name, crs=crs.authid())
+        )
+    return _turned(run, source, xy, turn), source.crs if crs == own else crs
+
+
+def _turns(source: PointSource, xy: Array) -> list[Array]:
+    """Matrices for what may be wrong with a table: nothing, swapped axes, or degrees without their minus signs."""
+    if not source.coordinates or source.wanted.x or not len(xy):
+        return [np.eye(2)]
+    signs = [(1, -1), (-1, 1), (-1, -1)] if (xy >= 0).all() and source.coordinates.degrees else []
+    return [np.eye(2), np.eye(2)[::-1], *map(np.diag, signs)]
+
+
+def _turned(run: Run, source: PointSource, xy: Array, turn: Array) -> Array:
+    if source.coordinates and not turn[0, 0]:
+        run.monitor.warn(swapped(source.coordinates.names))
+    elif (turn < 0).any():
+        run.monitor.warn(tr("The degrees fit the rest only as south or west, and were given their minus signs."))
+    return xy @ turn
+
+
+def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
+    """Those of `rows` that belong to the survey, or to the area that is asked for."""
+    stray, area = stray_places(points.xy[rows], crs.isGeographic()), _area(run)
+    if stray.any() and area:
+        there = transformed(points.xy[rows[stray]], crs, area[1], run.context.transformContext())
+        stray[stray] = ~(_gaps(there, area[0]) == 0)
+    if not stray.any() or run.flag("KEEP_STRAYS"):
+        return rows
+    lines, first = points.reading.lines, rows[stray][:9]
+    numbers = points.feature[first] + 1 if lines is None else [lines[row] for row in first]
+    named = [f"{number} ({x:.10g}, {y:.10g})" for number, (x, y) in zip(numbers, points.xy[first])]
+    run.monitor.warn(
+        tr(
+            "{count} rows lie far from all the others, and were skipped: {rows}. Correct their coordinates, or set "
+            "KEEP_STRAYS if they are right.",
+            count=int(stray.sum()),
+            rows=listing(named),
+        )
+    )
+    return rows[~stray]
+
+
+def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
+    """The box of the area to map, if one is given, and any CRS that it has."""
+    algorithm = run.algorithm
+    for name, read in (("MASK", algorithm.parameterAsVectorLayer), ("TEMPLATE", algorithm.parameterAsRasterLayer)):
+        layer = read(run.parameters, name, run.context) if run.given(name) else None
+        if layer is not None and layer.isSpatial() and not layer.extent().isEmpty():
+            return layer.extent(), layer.crs()
+    if not run.given("EXTENT"):
+        return None
+    crs = algorithm.parameterAsExtentCrs(run.parameters, "EXTENT", run.context) if "[" in run.text("EXTENT") else Crs()
+    return algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, crs), crs if crs.isValid() else given_crs(
+        run, "TARGET_CRS"
+    )
+
+
+def _fits(run: Run, xy: Array, crs: Crs, area: tuple[QgsRectangle, Crs] | None, target: Crs) -> bool:
+    """Whether the samples then lie at the area to map, or failing one where their own CRS or the output's is in use."""
+    context = run.context.transformContext()
+    if area and area[1].isValid():
+        there = transformed(xy, crs, area[1], context)
+        there = there[np.isfinite(there).all(axis=1)]
+        if 2 * len(there) <= len(xy):
+            return False
+        reach = np.hypot(area[0].width(), area[0].height()) + 2 * diagonal(np.quantile(there, (0.1, 0.9), axis=0))
+        return bool(np.median(_gaps(there, area[0])) <= reach)
+    if not crs.isValid():
+        return True
+    degrees = transformed(xy, crs, Crs("EPSG:4326"), context)
+    bounds = [
+        one.bounds() for one in (crs, target) if one.isValid() and one.bounds().xMinimum() < one.bounds().xMaximum()
+    ]
+    return all(np.median(np.nan_to_num(_gaps(degrees, box), nan=99)) < 8 for box in bounds)
+
+
+def _gaps(xy: Array, box: QgsRectangle) -> Array:
+    return np.hypot(*(xy - np.clip(xy, (box.xMinimum(), box.yMinimum()), (box.xMaximum(), box.yMaximum()))).T)
