@@ -25,6 +25,8 @@ def parse_angle(text: str) -> tuple[float, str] | None:
     ((-22.51, 'S'), (-47.25, 'W'), (-0.5, ''))
     """
     short = _IN_FULL.sub(lambda word: word[0][0].upper(), " ".join(text.split()))
+    # Google Earth writes UTM as "203184.8 m E".
+    short = re.sub(r"(?<=[0-9.,]{6}) ?m(?= ?[NSE]$)", "", short).replace("(", "").replace(")", "")
     found = _ANGLE.fullmatch(short) if len(text) < 40 else None
     # Without a hemisphere, 0-20 is a range of depths.
     if not found or (found[1] and found[6]) or (re.search("[0-9] ?-", short) and not (found[1] or found[6])):

@@ -64,7 +64,7 @@ def _read(table: Table, axes: Axes, reading: Reading, typed: bool, monitor: Moni
     sides = [_sides(table, index, axis) for axis, index in enumerate(columns)]
     named = all(side is not None for side in sides)
     if not (axes.named_degrees or (east <= 360 and north <= 180 and (x_letters or y_letters or named))):
-        return Coordinates(xy, names, False)
+        return Coordinates(np.abs(xy) if x_letters | y_letters else xy, names, False)
     if east > 360 or north > 180:
         degrees = unpacked(xy)
         if degrees is None:

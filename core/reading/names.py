@@ -48,7 +48,7 @@ def find_axes(names: Sequence[str]) -> list[Axes]:
     for kind, patterns in enumerate(_AXES):
         east, north = ([_other_words(name, pattern) for name in names] for pattern in patterns)
         pairs = [
-            (len(first), Axes(x, y, kind == 0))
+            ((not _alike(first, second), len(first)), Axes(x, y, kind == 0))
             for x, first in enumerate(east)
             if first is not None
             for y, second in enumerate(north)
@@ -66,7 +66,11 @@ def _other_words(name: str, pattern: re.Pattern[str]) -> list[str] | None:
         rest = [*words[:index], *filter(None, found.groups()), *words[index + 1 :]] if found else []
         # Among other words a lone N is more often nitrogen, and Nº is a number.
         usual = "utm" in rest or all(re.fullmatch(_GLUED + "[0-9]*", other) for other in rest)
-        if found and (word not in ("e", "n") or (usual and "°" not in plain(name))) and not _NO_PLACES & set(rest):
+        if (
+            found
+            and (word not in ("e", "n") or (usual and not re.search(r"n ?[°.#]", plain(name))))
+            and not _NO_PLACES & set(rest)
+        ):
             return rest
     return None
 

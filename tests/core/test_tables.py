@@ -131,6 +131,8 @@ def lines(*header, row):
             lines("lat;lon;lat_dec;lon_dec;z", row="{s[0]}{s[1]:02}{s[2]:02};{w[0]}{w[1]:02}{w[2]:02};-{y};-{x};{z}"),
             DEGREES,
         ),
+        (lines("N.;E;N;z", row="{k};{e} m E;{n} m S;{z}"), UTM),
+        (lines("N;E (m);N (m);z", row="{k};{e};{n};{z}"), UTM),
         (lines("N;Easting;Northing;z", row="{k};{e};{n};{z}"), UTM),
         (lines("lat_sede;lon_sede;X;Y;z", row="-22.1;-47.2;{e};{n};{z}"), UTM),
         (lines("Fazenda;Latitude;Longitude", "Boa;-22.1;-47.2", "", "x;y;z", row="{e};{n};{z}"), UTM),

@@ -35,8 +35,9 @@ def placed(run: Run, source: PointSource, xy: Array) -> tuple[Array, Crs]:
         likely = degrees * (
             look_like_degrees(some) and not target.isGeographic() and (source.table is not None or target.isValid())
         )
-        # Only an area with a CRS can show that the samples are in some other one than the output's.
+        # Only an area with a CRS, or the output's own area of use, can show that the samples are in another.
         options = [*likely, target, *([area[1], *degrees] if area and area[1].isValid() else [])]
+        options += degrees * (source.table is not None and target.isValid())
     turns = _turns(source, some)
     trials = [(crs, turn) for turn in turns for crs in options if crs.isGeographic() or (turn >= 0).all()]
     fitting = (trial for trial in trials if len(some) and _fits(run, some @ trial[1], trial[0], area, target))
@@ -94,7 +95,7 @@ def _turns(source: PointSource, xy: Array) -> list[Array]:
     """Matrices for what may be wrong with a table: nothing, swapped axes, or degrees without their minus signs."""
     if not source.coordinates or source.wanted.x or not len(xy):
         return [np.eye(2)]
-    signs = [(1, -1), (-1, 1), (-1, -1)] if (xy >= 0).all() and source.coordinates.degrees else []
+    signs = [(-1, -1), (-1, 1), (1, -1)] if (xy >= 0).all() and source.coordinates.degrees else []
     return [np.eye(2), np.eye(2)[::-1], *map(np.diag, signs)]
 
 

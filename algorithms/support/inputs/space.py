@@ -40,7 +40,7 @@ class Space:
                     "longitude and latitude, assign that CRS, or give it in INPUT_CRS."
                 )
             )
-        elif crs.isGeographic() and not in_degree_range:
+        elif in_degrees(crs) and not in_degree_range:
             monitor.warn(
                 tr(
                     "The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as "
@@ -48,7 +48,7 @@ class Space:
                     crs=crs.authid(),
                 )
             )
-        elif crs.isGeographic():
+        elif in_degrees(crs):
             self._frame, self.units = LocalFrame.around(xy, _ellipsoid(crs)), "m"
             monitor.info(
                 tr("The samples are in longitude and latitude. Distances, ranges and the radius are in metres.")
@@ -116,6 +116,11 @@ class Space:
                     error=worst,
                 )
             )
+
+
+def in_degrees(crs: Crs) -> bool:
+    """QGIS 3.22 does not call a CRS geographic if it was made from a PROJ string."""
+    return crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees
 
 
 def transformed(xy: Array, source: Crs, target: Crs, context: QgsCoordinateTransformContext) -> Array:
