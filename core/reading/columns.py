@@ -66,7 +66,7 @@ class Reading:
 
 
 def is_missing(text: str) -> bool:
-    return text.lower() in _MISSING
+    return text.lower() in _MISSING or text.lower() in _UNUSABLE
 
 
 def read_numbers(
@@ -106,7 +106,7 @@ def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Mo
     for text in distinct:
         monitor.check()
         number = parse_number(text, shown, reading.mark)
-        if number is not None or text.lower() in _MISSING or text.lower() in _UNUSABLE:
+        if number is not None or is_missing(text):
             read[text] = math.nan if number is None else number, math.nan
             continue
         below = _NOT_DETECTED.fullmatch(text)

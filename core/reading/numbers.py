@@ -24,6 +24,7 @@ _PATTERNS = {
 }
 _TIDY = str.maketrans(
     {"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None, "\u2019": "'"}
+    | {chr(0xFEE0 + ord(plain)): plain for plain in "0123456789+-.,"}
 )
 
 

@@ -89,12 +89,13 @@ def find_header(rows: Sequence[Row], wanted: Wanted) -> Header | None:
             # Of two rows that both name the axes, such as a long form and a short one, the lower holds the names.
             if start is not None and any(_named(later, wanted) for later in top[at + 1 : start]):
                 continue
-            # A first sample that lacks its place is still a sample, unless it goes on under a merged name, as years do.
+            # A first sample with a missing or faulty place is still a sample, unless it goes on under a merged name, as
+            # years do.
             merged = [index for index in range(1, len(names)) if not names[index] and names[index - 1]]
             samples = (
                 number
                 for number in range(at + 1, start or 0)
-                if _has_values(rows[number], axes[0])
+                if (_has_values(rows[number], axes[0]) or _half_placed(rows[number], axes[0]))
                 and not any(any(top[number][index : index + 1]) for index in merged)
             )
             first = next(samples, start)
@@ -124,6 +125,10 @@ def _named(names: list[str], wanted: Wanted) -> list[Axes]:
 
 def _placed(row: Row, axes: Axes) -> bool:
     return len(row) > max(axes.x, axes.y) and is_coordinate(row[axes.x]) and is_coordinate(row[axes.y])
+
+
+def _half_placed(row: Row, axes: Axes) -> bool:
+    return any(is_coordinate(row[index]) for index in (axes.x, axes.y) if index < len(row))
 
 
 def _has_values(row: Row, axes: Axes) -> bool:

@@ -18,6 +18,7 @@ NAN = np.nan
         ([" 1,5", "2,500 ", "NA", "", None], Reading(), [1.5, 2.5, NAN, NAN, NAN]),
         (["1.234,5", "\u22123", "1 200", "1e-3"], Reading(), [1234.5, -3, 1200, 0.001]),
         (["1.234", "5"], Reading(), [1.234, 5]),
+        (["１２．５"], Reading(), [12.5]),
         (["1,234"], Reading(mark="."), [1234]),
         (["1,234"], Reading(shown=frozenset(",")), [1.234]),
         ([0, float("inf"), -999, None], Reading(nodata=-999), [0, NAN, NAN, NAN]),

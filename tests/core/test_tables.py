@@ -159,6 +159,7 @@ def test_a_table_without_names_and_a_name_in_two_rows():
     [
         (["x y z", "1 2 3", "4 5"], "Line 3 has 2"),
         (["x;y;z", "1;2;3", "4;five;6", "7;8;9"], 'Line 3 has "five"'),
+        (["x;y;z", "about 1;2;3", "7;8;9"], 'Line 2 has "about 1"'),
         (["a;b;z", "1;2;3"], "X_FIELD"),
         ([""], "empty"),
     ],

@@ -23,7 +23,7 @@ Sheet = list[list[object]]
 
 def read_workbook(path: Path, chosen: str, wanted: Wanted, monitor: Monitor) -> Table:
     """The `chosen` sheet if it has coordinates, and otherwise the first that has them and the wanted field."""
-    sheets = dict(_sheets(path))
+    sheets = dict(_sheets(path)) if path.stat().st_size else {}
     headers = {name: header for name, rows in sheets.items() if (header := find_header(rows, wanted))}
     if not headers:
         raise no_axes(sheets.get(chosen) or max(sheets.values(), key=len, default=[]), wanted)
