@@ -3,6 +3,8 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -17,8 +19,8 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from fields import surface
-from in_qgis import MODEL, PAIR, TEMPORARY, Log, band, column, krige_at, layer, processing, refusal, run
+from fields import ROOT, surface
+from in_qgis import ALGORITHMS, MODEL, PAIR, TEMPORARY, Log, band, column, krige_at, layer, processing, refusal, run
 
 XY, Z = surface(30)
 UTM, DEGREES = XY * 10 + (5e5, 7e6), XY / 1e4 + (-51, -27.1224)
@@ -271,3 +273,44 @@ def test_fields_named_fid_and_geom_go_into_a_geopackage(tmp_path):
         "kriging", INPUT=samples(), FIELD="z", VARIOGRAM=MODEL, TARGETS=targets, OUTPUT_SITES=tmp_path / "s.gpkg"
     )
     assert (column(sites["OUTPUT_SITES"], "fid_2"), column(sites["OUTPUT_SITES"], "geom_2")) == (["1", "1"], ["a", "b"])
+
+
+REMOVING = """
+import os
+from qgis.core import QgsProject
+from in_qgis import MODEL, PAIR, TEMPORARY, Log, column, layer, run
+
+targets = QgsProject.instance().addMapLayer(layer([(5, 0, 7)])).id()
+
+class Remover(Log):
+    def isCanceled(self):
+        if self.progress() > 12:
+            QgsProject.instance().removeAllMapLayers()
+        return False
+
+outputs = {"OUTPUT": TEMPORARY, "OUTPUT_SITES": TEMPORARY}
+made = run("kriging", Remover(), INPUT=layer(PAIR), FIELD="z", VARIOGRAM=MODEL, TARGETS=targets, **outputs)
+os._exit(bool(QgsProject.instance().count()) or column(made["OUTPUT_SITES"], "z") != [7])
+"""
+BROKEN = """
+import os, sys
+sys.modules["scipy.optimize"] = None
+from indikrig.provider import _algorithms
+os._exit([one.__name__ for one in _algorithms()] != ["MissingScipy"])
+"""
+
+
+@pytest.mark.parametrize("script", [REMOVING, BROKEN], ids=["a layer is removed", "scipy is partly broken"])
+def test_qgis_carries_on_when(script):
+    # The variable makes any read of freed memory fail.
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT / "tests", env={**os.environ, "MALLOC_PERTURB_": "165"}
+    )
+    assert done.returncode == 0
+
+
+def test_qgis_4_is_offered_the_same_raster_formats():
+    provider = ALGORITHMS["kriging"].provider()
+    formats = provider.supportedOutputRasterLayerFormatAndExtensions()
+    assert [extension for _, extension in formats] == provider.supportedOutputRasterLayerExtensions()
+    assert all(gdal.GetDriverByName(driver) for driver, _ in formats)
