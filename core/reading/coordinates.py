@@ -144,7 +144,7 @@ def _with_minutes(table: Table, index: int, degrees: Array, reading: Reading, mo
     """Whole degrees, with any minutes and seconds in the next columns."""
     total = np.abs(degrees)
     for place, (words, name) in enumerate(zip(_UNITS, table.names[index + 1 :]), 1):
-        if np.nan_to_num(degrees % 1).any() or not words & set(words_of(name)):
+        if (np.nan_to_num(degrees) % 1).any() or not words & set(words_of(name)):
             break
         part = np.abs(_column(table, index + place, reading, monitor)[0])
         if (part > 60).any():

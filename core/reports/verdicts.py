@@ -150,11 +150,12 @@ def _calibration(validation: Validation) -> str:
             verdict=tr("the probabilities are honest") if judged > 0 else wrong if judged else unknown,
         )
     scores = validation.scores
-    if claim.stated < 0.8:
+    wide = scores.get("SHARED_COVERAGE_90", scores["COVERAGE_90"])
+    if claim.stated < 0.8 and (0.9 - wide if short else wide - 0.9) < 0.03:
         return tr(
             "The 90% intervals hold {wide:.0%} of the observed values, but the 50% ones hold {found:.0%}: the error "
             "bars have the wrong shape, as is usual where a few errors are far larger than the rest.",
-            wide=scores.get("SHARED_COVERAGE_90", scores["COVERAGE_90"]),
+            wide=wide,
             found=claim.found,
         )
     wrong = tr("the error bars are too narrow") if short else tr("the error bars are wider than they need be")
@@ -163,7 +164,7 @@ def _calibration(validation: Validation) -> str:
         "found": claim.found,
         "verdict": tr("the error bars are honest") if judged > 0 else wrong if judged else unknown,
     }
-    if "SHARED_COVERAGE_90" in scores:
+    if f"SHARED_COVERAGE_{100 * claim.stated:.0f}" in scores:
         return tr(
             "With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **quoted
         )

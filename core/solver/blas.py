@@ -53,10 +53,8 @@ def cholesky(matrix: Array) -> bool:
 
 
 def triangular_inverse(upper: Array) -> Array:
-    inverse = np.triu(upper)
-    address, size, step = _square(inverse)
-    _routine(inverse.dtype.char, "trtri", 6)(b"L", b"N", size, address, step, ctypes.byref(ctypes.c_int()))
-    return inverse
+    # Under scipy 1.5, LAPACK's own routine for this (trtri) crashed the process from a worker thread.
+    return _triangular("trsm", upper, np.eye(len(upper), dtype=upper.dtype), False)
 
 
 def triangular_solve(upper: Array, right: Array, transposed: bool) -> Array:
