@@ -2001,6 +2001,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Calibrado com {count} amostras deixadas de fora: os desvios do modelo gaussiano são multiplicados por {factor:.2f}.</translation>
     </message>
     <message>
+      <source>The indicators count for little, and so share the model of the middle cut-off.</source>
+      <translation>A indicação pesa pouco e, por isso, usa em todos os cortes o modelo do corte central.</translation>
+    </message>
+    <message>
       <source>Left-out samples bear out {trust:.0%} of what the soft samples say.</source>
       <translation>As amostras deixadas de fora confirmam {trust:.0%} do que dizem as amostras indiretas.</translation>
     </message>

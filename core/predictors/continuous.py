@@ -42,6 +42,7 @@ from .values import check_bounds
 
 # In a large survey the indicators take most of the time, and are dropped unless they lower the CRPS by this share.
 _WORTH_THE_TIME = 0.004
+_DOMINANT = 0.75
 
 
 class IndicatorKriging:
@@ -227,6 +228,8 @@ class IndicatorKriging:
             if len(self.samples) > SOLVED_WHOLE and gain < _WORTH_THE_TIME:
                 self.gaussian_weight, self.indicators = 1.0, None
                 self.form = replace(self.form, indicators=False)
+            elif self.gaussian_weight >= _DOMINANT and self.indicators is not None:
+                self.indicators.share_one_model(monitor)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self._any_part.solver.solver.sites_per_tile()

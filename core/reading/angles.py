@@ -46,7 +46,7 @@ def parse_angle(text: str) -> tuple[float, str] | None:
 
 def unpacked(xy: Array) -> Array | None:
     """The degrees of longitudes and latitudes written as DDMMSS, or None if these cannot all be such."""
-    size, known = np.abs(xy), np.abs(xy[np.isfinite(xy).all(axis=1)])
+    size, known = np.abs(np.nan_to_num(xy)), np.abs(xy[np.isfinite(xy).all(axis=1)])
     sound = (known % 100 < 60) & (known // 100 % 100 < 60) & (known <= (1_800_000, 900_000))
     # Other numbers pass by chance one time in three.
     if len(np.unique(known[:, 0] // 10)) + len(np.unique(known[:, 1] // 10)) < 8 or not sound.all():
