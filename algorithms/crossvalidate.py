@@ -14,9 +14,10 @@ from ..core.events import report_events
 from ..core.messages import tr
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
-from ..core.validation.crossvalidation import AnyKriging, Validation, validate
+from ..core.validation.crossvalidation import AnyKriging, validate
 from ..core.validation.like_the_map import MOST_CELLS
 from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_counts, compare_neighbours
+from ..core.validation.outcome import Validation
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .support.base import Algorithm

@@ -44,11 +44,10 @@ class IndicatorKrigingAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow "
-            "where they agree.\n"
-            "Choose the samples and the field, and run. The tool works out at each cell the chance of staying below "
-            "each of several cut-offs, and so the whole range of likely values. It suits skewed data, outliers and "
-            "many zeros.\n"
-            "Keep the output Distribution to ask further questions later, such as the risk of passing a limit."
+            "where they agree.\nChoose the samples and the field, and run. The tool works out at each cell the "
+            "chance of staying below each of several cut-offs, and so the whole range of likely values. It suits "
+            "skewed data, outliers and many zeros.\nKeep the output Distribution to ask further questions later, "
+            "such as the risk of passing a limit."
         )
 
     def definitions(self) -> list[Any]:

@@ -53,11 +53,10 @@ class SimulateAlgorithm(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Draws many equally likely maps that honour the samples and are as rough as the real thing, where kriging "
-            "gives one smooth map.\n"
-            "Together they answer what kriging cannot: how much land in all lies above a limit or in each class, with "
-            "error bars.\n"
-            "No single realisation is the best guess. The same seed gives the same realisations."
+            "Draws many equally likely maps that honour the samples and are as rough as the real thing, where "
+            "kriging gives one smooth map.\nTogether they answer what kriging cannot: how much land in all lies "
+            "above a limit or in each class, with error bars.\nNo single realisation is the best guess. The same "
+            "seed gives the same realisations."
         )
 
     def definitions(self) -> list[Any]:

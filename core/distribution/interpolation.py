@@ -49,8 +49,7 @@ class Interpolation:
 
     def shape(self, cutoffs: Array, values: Array, weights: Array, textbook: bool = True) -> Shape:
         """In the `textbook` shape a tail ends at the last sample unless a bound is given, and a linear or power one
-        runs all
-        the way to its bound, as GSLIB's does."""
+        runs all the way to its bound, as GSLIB's does."""
         edges = np.r_[self._end(values, cutoffs[0], -1, textbook), cutoffs, self._end(values, cutoffs[-1], 1, textbook)]
         index = np.searchsorted(cutoffs, values)
         classes: list[ClassShape] = [

@@ -1,8 +1,8 @@
-"""Questions put to stored distributions."""
+"""Questions put to distributions, in a run or once they are stored."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -10,7 +10,34 @@ from .. import limits
 from ..arrays import Array
 from ..errors import InputError
 from ..messages import tr
-from .local import Answers, entropy, most_probable
+from .form import DistributionForm
+from .local import Answers, Distributions, entropy, most_probable
+
+
+def summaries(
+    form: DistributionForm, parts: Array, wanted: Sequence[str], levels: Sequence[float], thresholds: Sequence[float]
+) -> dict[str, Array]:
+    """The `wanted` outputs of `IndicatorKriging`, for quantiles at `levels` and the risk of passing `thresholds`."""
+    local = form.local(parts)
+
+    def stacked(answer: Callable[[float], Array], questions: Sequence[float]) -> Array:
+        return np.array([answer(question) for question in questions]).reshape(len(questions), parts.shape[1])
+
+    def ccdf() -> Array:
+        return local.ccdf if isinstance(local, Distributions) else stacked(local.up_to, form.cutoffs)
+
+    answers: dict[str, Callable[[], Array]] = {
+        "estimate": local.mean,
+        "median": lambda: local.quantile(0.5),
+        "iqr": local.interquantile_range,
+        "variance": local.variance,
+        "entropy": local.entropy,
+        "quantiles": lambda: stacked(local.quantile, levels),
+        "exceedance": lambda: stacked(local.above, thresholds),
+        "ccdf": ccdf,
+        "bands": lambda: ccdf() if form.textbook else np.vstack([ccdf(), parts]),
+    }
+    return {name: answers[name]() for name in wanted}
 
 
 def check_breaks(breaks: Sequence[float]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +17,7 @@ from ..distribution.interpolation import Interpolation
 from ..distribution.latent import Latent
 from ..distribution.local import Distributions, check_levels
 from ..distribution.mixture import Normal
+from ..distribution.questions import summaries
 from ..distribution.soft import SoftSamples
 from ..distribution.weighing import gaussian_weight
 from ..fitting.diagnosis import check_sill, check_transformed
@@ -240,26 +241,7 @@ class IndicatorKriging:
         wanted = chosen_outputs(self.OUTPUTS if outputs is None else outputs, (*self.OUTPUTS, "bands"))
         parts, events = self._parts(Sites.of(where))
         events["empty"] += int(np.isnan(parts[0]).sum())
-        local = self.form.local(parts)
-
-        def stacked(answer: Callable[[float], Array], questions: Sequence[float]) -> Array:
-            return np.array([answer(question) for question in questions]).reshape(len(questions), parts.shape[1])
-
-        def ccdf() -> Array:
-            return local.ccdf if isinstance(local, Distributions) else stacked(local.up_to, self.cutoffs)
-
-        answers: dict[str, Callable[[], Array]] = {
-            "estimate": local.mean,
-            "median": lambda: local.quantile(0.5),
-            "iqr": local.interquantile_range,
-            "variance": local.variance,
-            "entropy": local.entropy,
-            "quantiles": lambda: stacked(local.quantile, self.quantiles),
-            "exceedance": lambda: stacked(local.above, self.thresholds),
-            "ccdf": ccdf,
-            "bands": lambda: ccdf() if self.plan.textbook else np.vstack([ccdf(), parts]),
-        }
-        return Prediction({name: answers[name]() for name in wanted}, events)
+        return Prediction(summaries(self.form, parts, wanted, self.quantiles, self.thresholds), events)
 
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
         """Warns if estimates from `low` to `high` go far beyond the samples."""

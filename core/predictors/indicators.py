@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +14,6 @@ from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
 from ..solver.search import Search
-from ..solver.solver import Solver
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .informed import Expectations, InformedSolver
@@ -44,10 +42,7 @@ class IndicatorPart:
 
     def share_one_model(self, monitor: Monitor) -> None:
         """Kriges all with the middle model from now on, which takes one system in place of many."""
-        problem, search = self.solver.problem, self.solver.solver.search
-        models = [problem.models[int(np.abs(self.proportions - 0.5).argmin())]] * len(problem.models)
-        self.solver.problem = replace(problem, models=models)
-        self.solver.solver = Solver(self.solver.problem, search)
+        self.solver.use_for_all(self.solver.problem.models[int(np.abs(self.proportions - 0.5).argmin())])
         monitor.info(tr("The indicators count for little, and so share the model of the middle cut-off."))
 
     def raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:

@@ -109,6 +109,10 @@ class InformedSolver:
         harm = helped - alone
         return len(harm) >= FEWEST and harm.mean() > max(0.1 * alone.mean(), 2 * harm.std() / np.sqrt(len(harm)))
 
+    def use_for_all(self, model: Variogram) -> None:
+        self.problem = replace(self.problem, models=[model] * len(self.problem.models))
+        self.solver = Solver(self.problem, self.solver.search)
+
     @property
     def has_prior(self) -> bool:
         return self._prior is not None

@@ -50,9 +50,8 @@ def read_coordinates(
     most = max((count for _, count in found), default=0)
     if refusals and not most:
         raise refusals[0]
-    return min(found, key=lambda one: (one[1] < 0.9 * most, degrees not in (None, one[0].degrees), len(one[0].doubts)))[
-        0
-    ]
+    telling = [one for one, count in found if count >= 0.9 * most]
+    return min(telling, key=lambda one: (degrees not in (None, one.degrees), len(one.doubts)))
 
 
 def _read(table: Table, axes: Axes, reading: Reading, typed: bool, monitor: Monitor) -> Coordinates:

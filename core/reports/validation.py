@@ -11,8 +11,9 @@ from ..events import mean_correction
 from ..messages import tr
 from ..predictors.categorical import CategoricalKriging
 from ..predictors.continuous import IndicatorKriging
-from ..validation.crossvalidation import AnyKriging, Validation
+from ..validation.crossvalidation import AnyKriging
 from ..validation.neighbours import Comparison
+from ..validation.outcome import Validation
 from ..validation.scores import confusion
 from ..variogram.text import models_text
 from .chart import BLUE, GREY, HALF, ORANGE, Chart, histogram, span

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Literal
 
 from ..messages import figure, tr
-from ..validation.crossvalidation import Validation
 from ..validation.neighbours import Comparison
+from ..validation.outcome import Validation
 
 IDEAL = {
     **dict.fromkeys(("ME", "INTERCEPT", "MEAN_Z"), 0.0),

@@ -27,6 +27,8 @@ from .problem import Problem, Solution
 
 _KEPT_BYTES = 160 << 20
 _CLUMP = 60
+# A block of more points holds so many samples that its variance takes a large system of its own.
+_MANY_POINTS = 200
 
 
 class SeamlessNeighbourhood:
@@ -41,7 +43,7 @@ class SeamlessNeighbourhood:
 
     def sites_per_tile(self, block_points: int) -> int:
         return max(
-            1 if block_points > 200 else 16,
+            1 if block_points > _MANY_POINTS else 16,
             (1 << 16) // math.ceil(block_points / 9) // math.ceil(len(self._problem.models) / 32),
         )
 
@@ -180,7 +182,7 @@ class _Patchwork:
         fine, steadied = self._results(points, point_terms, variances)
         results = fine.mean(axis=1)
         if variances:
-            pooled = self._solve(self._layout.nodes_over(points.points, site.area or len(points) > 200), True)
+            pooled = self._solve(self._layout.nodes_over(points.points, site.area or len(points) > _MANY_POINTS), True)
             rows = slice(self._columns, None)
             lacking = pooled.at(points, point_terms, True).mean(axis=1) - results
             results[rows] = (pooled.at(site, terms, True)[:, 0] - lacking / len(points))[rows]

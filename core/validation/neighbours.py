@@ -10,7 +10,8 @@ from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.text import models_text
-from .crossvalidation import AnyKriging, Scores, validate
+from .crossvalidation import AnyKriging, validate
+from .outcome import Scores
 from .schemes import Split
 
 MOST_SITES = 20_000

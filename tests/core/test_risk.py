@@ -76,6 +76,7 @@ def test_every_answer_comes_from_one_distribution(approach, dry):
     assert (np.diff(values, axis=0) >= -1e-6).all() and values.min() >= 0
     np.testing.assert_allclose(result["estimate"], values.mean(axis=0), rtol=0.01, atol=1e-3)
     np.testing.assert_allclose(result["variance"], values.var(axis=0), rtol=0.03, atol=0.04)
+    assert result["variance"].mean() == pytest.approx(values.var(axis=0).mean(), rel=0.02)
     np.testing.assert_allclose(
         result["iqr"], np.subtract(*np.quantile(values, [0.75, 0.25], axis=0)), rtol=0.01, atol=3e-3
     )
@@ -242,7 +243,7 @@ def test_a_power_tail_is_spread_to_its_bound_only_with_stated_cutoffs_and_a_warn
         kriging = IndicatorKriging(
             samples, "spherical(0.2, 40)", cutoff_count=count, interpolation=shape, monitor=notes
         )
-        assert kriging.predict(lattice(10))["estimate"].mean() == pytest.approx(mean, rel=0.25)
+        assert kriging.predict(lattice(10))["estimate"].mean() == pytest.approx(mean, rel=0.07)
         assert sum("spread all the way to MAX_VALUE" in text for text in notes.warnings) == warnings
 
 

@@ -76,3 +76,14 @@ def test_sectors_reach_the_next_line_however_dense_the_lines(slant, sectors, mos
         sector = np.floor(np.arctan2(*(locations[order] - point).T) / (2 * np.pi) * sectors) % sectors
         shares = np.concatenate([np.flatnonzero(sector == k)[: -(-most // sectors)] for k in range(sectors)])
         assert got == set(order[np.sort(shares)[:most]].tolist())
+
+
+def test_patches_are_told_apart_where_integers_have_32_bits(monkeypatch):
+    # As under numpy 1.x on Windows. More than 2¹⁵ patches overflow when shifted by 16 bits.
+    cumsum = np.cumsum
+    monkeypatch.setattr(np, "cumsum", lambda *given, **named: cumsum(*given, **named).astype(np.int32))
+    tree, points = cKDTree(surface(13_000)[0]), Grid.covering((0, 0, 100, 100), 0.25).centres()
+    rows, row_of_point = nearest_by_patch(tree, points, 16, np.inf)
+    proved = row_of_point >= 0
+    assert proved[:400].any() and proved[-400:].any()
+    np.testing.assert_array_equal(np.sort(rows[row_of_point[proved]]), np.sort(tree.query(points[proved], 16)[1]))

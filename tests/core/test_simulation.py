@@ -39,7 +39,7 @@ def test_the_mean_of_realisations_is_near_the_kriged_one():
     kriging = walker()
     mean = np.mean(list(simulate(kriging, GRID, 60)), axis=0).ravel()
     assert np.corrcoef(mean, kriging.predict(GRID.centres())["estimate"])[0, 1] > 0.9
-    assert mean.mean() == pytest.approx(278, rel=0.15)
+    assert mean.mean() == pytest.approx(278, rel=0.05)
 
 
 @pytest.mark.parametrize(
@@ -89,9 +89,8 @@ def test_gaussian_realisations_have_the_mean_and_the_covariance_of_ordinary_krig
         drawn.mean(axis=0), stats.norm.ppf((stats.rankdata(y) - 0.5) / 8) @ weights[:8], atol=0.12
     )
     np.testing.assert_allclose(np.cov(drawn.T), exact, atol=0.2)
-    assert (drawn.mean(axis=1).var(), drawn.var(axis=0).mean()) == pytest.approx(
-        (exact.mean(), exact.diagonal().mean()), rel=0.12
-    )
+    assert drawn.var(axis=0).mean() == pytest.approx(exact.diagonal().mean(), rel=0.04)
+    assert drawn.mean(axis=1).std() == pytest.approx(np.sqrt(exact.mean()), rel=0.06)
 
 
 @pytest.mark.parametrize("kind", ["automatic", "indicator", "classes"])
@@ -145,7 +144,9 @@ def test_realisations_find_a_hot_spot_past_the_main_cutoffs(approach):
     kriging = IndicatorKriging(Samples(*two_spots(1)), approach=approach, search=Search(16))
     drawn = np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 2), 40)))
     assert (drawn[:, 37, 12] > 50).mean() > 0.7 and (drawn[:, 15, 37] > 50).mean() < 0.1
-    assert drawn.min() >= 0 and drawn.mean() == pytest.approx(6.7, rel=0.25)
+    # Normal scores stretch the jump from the harmless rise to the hot spot, and the mean with it.
+    slack = {"automatic": 0.04, "indicator": 0.09}.get(approach, 0.22)
+    assert drawn.min() >= 0 and drawn.mean() == pytest.approx(6.7, rel=slack)
 
 
 def test_the_summary_is_numpys():

@@ -27,7 +27,8 @@ def test_mostly_zero_data_keep_their_mean_and_their_wet_share(options):
                 np.polyfit(wet, truth > 0, 1)[0],
             )
         )
-    assert np.mean(ratios, axis=0) == pytest.approx((1, 1, 1), abs=0.15)
+    mean, share, slope = np.mean(ratios, axis=0)
+    assert (mean, share) == pytest.approx((1, 1), abs=0.06) and slope == pytest.approx(1, abs=0.09)
 
 
 def test_ties_and_non_detects_do_not_depend_on_the_order_of_the_rows():
@@ -64,7 +65,7 @@ def test_a_high_detection_limit_biases_neither_the_risk_nor_its_pattern(approach
         for values, given in ((z[known], None), (np.where(np.isnan(limits), z[known], 4), limits))
     )
     assert censored.mean() == pytest.approx(full.mean(), abs=0.035)
-    assert np.polyfit(censored, full, 1)[0] == pytest.approx(1, abs=0.15)
+    assert np.polyfit(censored, full, 1)[0] == pytest.approx(1, abs=0.05)
 
 
 def test_lognormal_kriging_gives_the_moments_of_the_lognormal_distribution():
@@ -85,7 +86,7 @@ def test_logs_of_non_detects_do_not_inflate_the_map():
     (xy, z), notes = surface(150), Notes()
     z = np.maximum(10 * (z - 9.7), 0.005)
     kriging = Kriging(Samples(xy, z), logarithm=True, monitor=notes)
-    assert kriging.predict(CELLS)["estimate"].mean() == pytest.approx(z.mean(), rel=0.25)
+    assert kriging.predict(CELLS)["estimate"].mean() == pytest.approx(z.mean(), rel=0.05)
     assert kriging.predict(xy)["estimate"] == pytest.approx(z)
     assert any("far from normal" in text for text in notes.warnings)
 

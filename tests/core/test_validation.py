@@ -105,13 +105,13 @@ def test_blocks_keep_farms_whole():
         assert (hidden.all(axis=1) == hidden.any(axis=1)).all() and 0 < hidden.mean() < 0.2
 
 
-@pytest.mark.parametrize(("between", "error"), [(1.0, 10.5), (0.5, 7.5), (0.0, 1.05)])
+@pytest.mark.parametrize(("between", "error"), [(1.0, 10.5), (0.5, 7.5), (0.0, 1.1)])
 def test_like_the_map_tells_the_error_of_the_area_that_is_mapped(between, error):
     (xy, z), notes = scattered_farms(), Notes()
     far = round(480 * between)
     cells = np.vstack([xy[:far] + 9, xy[far:] + 0.2])
     kriging = Kriging(Samples(xy, z), "nugget(1) + gaussian(100, 15)")
-    assert cross_validate(kriging, "map", cells=cells, monitor=notes).scores["RMSE"] == pytest.approx(error, rel=0.3)
+    assert cross_validate(kriging, "map", cells=cells, monitor=notes).scores["RMSE"] == pytest.approx(error, rel=0.06)
     assert not notes.warnings
 
 

@@ -109,8 +109,8 @@ def test_the_mean_of_a_parcel_follows_a_covariate_within_it(tmp_path):
     assert estimate == pytest.approx([z.mean()], rel=0.05)
 
 
-@pytest.mark.parametrize(("count", "side"), [(100, 100), (30, 20), (8, 100)])
-def test_the_variance_of_a_parcel_with_the_logarithm(count, side):
+@pytest.mark.parametrize(("count", "side", "slack"), [(100, 100, 0.03), (8, 100, 0.08), (30, 20, 0.2)])
+def test_the_variance_of_a_parcel_with_the_logarithm(count, side, slack):
     model, block = "spherical(1, 30)", lattice(40) * side / 100
     xy, logs = gaussian_field(model, count)
     weights = np.linalg.solve(covariances(model, xy, xy), covariances(model, xy, block))
@@ -119,11 +119,11 @@ def test_the_variance_of_a_parcel_with_the_logarithm(count, side):
     options = {"VARIOGRAM": model, "TRANSFORM": 1, "KRIGING_TYPE": 1, "MEAN": np.exp(0.5), "BLOCK_POINTS": 24}
     estimate, variance = of_parcels(xy, np.exp(logs), boxes((0, 0, side, side)), **options)
     assert estimate == pytest.approx([means.mean()], rel=0.01)
-    assert variance == pytest.approx([means @ np.expm1(left) @ means / 1600**2], rel=0.2)
+    assert variance == pytest.approx([means @ np.expm1(left) @ means / 1600**2], rel=slack)
 
 
-@pytest.mark.parametrize("count", [300, 2500])
-def test_the_variance_of_a_well_sampled_field(count):
+@pytest.mark.parametrize(("count", "slack"), [(300, 0.03), (2500, 0.09)])
+def test_the_variance_of_a_well_sampled_field(count, slack):
     def spherical(distances):
         lag = np.minimum(distances / 80, 1)
         return 1 - 1.5 * lag + 0.5 * lag**3
@@ -134,7 +134,7 @@ def test_the_variance_of_a_well_sampled_field(count):
     right = np.r_[[spherical(cdist([place], block)).mean() for place in xy], 1]
     exact = (pairs * spherical(np.hypot(steps[:, None], steps) / 2)).sum() - np.linalg.solve(system, right) @ right
     assert of_parcels(xy, xy[:, 0], boxes((0, 0, 100, 100)), VARIOGRAM="spherical(1, 80)")[1] == pytest.approx(
-        [exact], rel=0.15
+        [exact], rel=slack
     )
 
 

@@ -202,6 +202,14 @@ def test_a_covariate_is_read_as_qgis_shows_it(tmp_path):
     np.testing.assert_array_equal(np.isnan(mapped(shown)), ramp < 20)
 
 
+def test_a_covariate_is_opened_with_its_options(tmp_path):
+    raster(tmp_path / "a.tif", np.arange(100).reshape(10, 10), left=5000).FlushCache()
+    (tmp_path / "a.tfw").write_text("10\n0\n0\n-10\n5\n95\n")
+    moved = QgsRasterLayer(f"{tmp_path / 'a.tif'}|option:GEOREF_SOURCES=WORLDFILE,INTERNAL", "height")
+    assert run("crossvalidate", INPUT=samples(), COVARIATES=[moved], **TYPED)["COUNT"] == 30
+    assert "covariates" in refusal("crossvalidate", INPUT=samples(), COVARIATES=[str(tmp_path / "a.tif")], **TYPED)
+
+
 def test_a_covariate_with_longitudes_to_360(tmp_path):
     raster(tmp_path / "a.tif", np.arange(100).reshape(10, 10) % 7, 308.995, -27.11, 0.002, 4326).FlushCache()
     stations = layer(np.c_[DEGREES, Z].tolist(), crs="EPSG:4326")

@@ -21,6 +21,7 @@ from .mask import read_mask
 from .placement import given_crs
 from .polygons import Polygons, in_crs
 from .rasters import RasterReader
+from .space import in_degrees
 from .survey import Survey
 
 # In diagonals of the survey. No fitted range reaches farther.
@@ -93,9 +94,8 @@ class OutputGrid:
             raise InputError(
                 tr(
                     "{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, "
-                    "{y:.8g} "
-                    "({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs (INPUT_CRS), the "
-                    "signs of the coordinates, and that x and y are not swapped.",
+                    "{y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs "
+                    "(INPUT_CRS), the signs of the coordinates, and that x and y are not swapped.",
                     what=what,
                     x=x,
                     y=y,
@@ -110,7 +110,7 @@ class OutputGrid:
     def sample_xy(self) -> Array:
         """The sample rows in the grid's CRS."""
         xy = self._survey.space.transformed(self._survey.xy, self._survey.space.crs, self.crs)
-        if self.crs.isGeographic() and (np.abs(xy) <= (360, 90)).all():
+        if in_degrees(self.crs) and (np.abs(xy) <= (360, 90)).all():
             return np.column_stack([unwrapped(xy[:, 0]), xy[:, 1]])
         return xy
 
@@ -210,7 +210,7 @@ class OutputGrid:
 
     def _check_cell_size(self, size: float | None, width: float, height: float) -> None:
         slack = 1.5 if self._run.given("EXTENT") else 1 / 3
-        if self.crs.isGeographic() and size and size >= 0.5 and size > slack * max(width, height):
+        if in_degrees(self.crs) and size and size >= 0.5 and size > slack * max(width, height):
             raise InputError(
                 tr(
                     "The cell size (PIXEL_SIZE) is in degrees for this CRS, and {size:g} is more than the map has room "

@@ -13,7 +13,7 @@ from ....core.reading.coordinates import look_like_degrees, swapped
 from ....core.reading.strays import stray_places
 from ..run import Run
 from .points import Points, PointSource
-from .space import Crs, Space, transformed
+from .space import Crs, Space, in_degrees, transformed
 
 
 def given_crs(run: Run, name: str) -> Crs:
@@ -27,19 +27,16 @@ def given_crs(run: Run, name: str) -> Crs:
 def placed(run: Run, source: PointSource, xy: Array) -> tuple[Array, Crs]:
     """The samples' `xy`, perhaps with its axes swapped, and their CRS."""
     typed, target, area, wgs84 = given_crs(run, "INPUT_CRS"), given_crs(run, "TARGET_CRS"), _area(run), Crs("EPSG:4326")
-    some = xy[np.isfinite(xy).all(axis=1)]
-    some = some[seeded_subset(len(some), 500)]
-    options = [typed if typed.isValid() else source.crs]
+    some, options = _probes(xy), [typed if typed.isValid() else source.crs]
     if not options[0].isValid() and len(some):
         degrees = [wgs84] * bool((np.abs(np.median(some, axis=0)) <= 180).all())
         likely = degrees * (
-            look_like_degrees(some) and not target.isGeographic() and (source.table is not None or target.isValid())
+            look_like_degrees(some) and not in_degrees(target) and (source.table is not None or target.isValid())
         )
         # Only an area with a CRS, or the output's own area of use, can show that the samples are in another.
         options = [*likely, target, *([area[1], *degrees] if area and area[1].isValid() else [])]
         options += degrees * (source.table is not None and target.isValid())
-    turns = _turns(source, some)
-    trials = [(crs, turn) for turn in turns for crs in options if crs.isGeographic() or (turn >= 0).all()]
+    trials = _trials(source, some, options)
     fitting = (trial for trial in trials if len(some) and _fits(run, some @ trial[1], trial[0], area, target))
     crs, turn = next(fitting, trials[0])
     xy = _turned(run, source, xy, turn)
@@ -62,8 +59,7 @@ def beside_samples(
 ) -> tuple[Array, Crs]:
     """The `xy` of another input, and their CRS. A table that is far from the samples at `locations` gets another CRS or
     other axes, if that brings it to them."""
-    some = xy[np.isfinite(xy).all(axis=1)]
-    some, own = some[seeded_subset(len(some), 500)], source.crs if source.crs.isValid() else space.crs
+    some, own = _probes(xy), source.crs if source.crs.isValid() else space.crs
     if not source.coordinates or not len(some):
         return xy, source.crs
     low, high = corners(locations)
@@ -75,12 +71,7 @@ def beside_samples(
     others = [
         crs for crs in (space.crs, given_crs(run, "TARGET_CRS"), Crs("EPSG:4326")) if crs.isValid() and own.isValid()
     ]
-    trials = [
-        (crs, turn)
-        for turn in _turns(source, some)
-        for crs in (own, *others)
-        if crs.isGeographic() or (turn >= 0).all()
-    ]
+    trials = _trials(source, some, [own, *others])
     if gap(*trials[0]) <= 10 * diagonal(locations):
         return xy, source.crs
     crs, turn = next((trial for trial in trials if gap(*trial) <= diagonal(locations)), trials[0])
@@ -91,12 +82,19 @@ def beside_samples(
     return _turned(run, source, xy, turn), source.crs if crs == own else crs
 
 
-def _turns(source: PointSource, xy: Array) -> list[Array]:
-    """Matrices for what may be wrong with a table: nothing, swapped axes, or degrees without their minus signs."""
-    if not source.coordinates or source.wanted.x or not len(xy):
-        return [np.eye(2)]
-    signs = [(-1, -1), (-1, 1), (1, -1)] if (xy >= 0).all() and source.coordinates.degrees else []
-    return [np.eye(2), np.eye(2)[::-1], *map(np.diag, signs)]
+def _probes(xy: Array) -> Array:
+    known = xy[np.isfinite(xy).all(axis=1)]
+    return known[seeded_subset(len(known), 500)]
+
+
+def _trials(source: PointSource, xy: Array, options: list[Crs]) -> list[tuple[Crs, Array]]:
+    """Each CRS with a matrix for what may be wrong with a table: nothing, swapped axes, or degrees without their
+    minus signs."""
+    turns = [np.eye(2)]
+    if source.coordinates and not source.wanted.x and len(xy):
+        signs = [(-1, -1), (-1, 1), (1, -1)] if (xy >= 0).all() and source.coordinates.degrees else []
+        turns += [np.eye(2)[::-1], *map(np.diag, signs)]
+    return [(crs, turn) for turn in turns for crs in options if in_degrees(crs) or (turn >= 0).all()]
 
 
 def _turned(run: Run, source: PointSource, xy: Array, turn: Array) -> Array:
@@ -109,7 +107,7 @@ def _turned(run: Run, source: PointSource, xy: Array, turn: Array) -> Array:
 
 def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
     """Those of `rows` that belong to the survey, or to the area that is asked for."""
-    stray, area = stray_places(points.xy[rows], crs.isGeographic()), _area(run)
+    stray, area = stray_places(points.xy[rows], in_degrees(crs)), _area(run)
     if stray.any() and area:
         there = transformed(points.xy[rows[stray]], crs, area[1], run.context.transformContext())
         stray[stray] = ~(_gaps(there, area[0]) == 0)
@@ -139,9 +137,8 @@ def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
     if not run.given("EXTENT"):
         return None
     crs = algorithm.parameterAsExtentCrs(run.parameters, "EXTENT", run.context) if "[" in run.text("EXTENT") else Crs()
-    return algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, crs), crs if crs.isValid() else given_crs(
-        run, "TARGET_CRS"
-    )
+    box = algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, crs)
+    return box, crs if crs.isValid() else given_crs(run, "TARGET_CRS")
 
 
 def _fits(run: Run, xy: Array, crs: Crs, area: tuple[QgsRectangle, Crs] | None, target: Crs) -> bool:

@@ -35,6 +35,7 @@ from ....core.reading.delimited import read_delimited
 from ....core.reading.names import find_field
 from ....core.reading.tables import Table, Wanted, find_header, no_axes, table_of
 from ..run import Run
+from .space import in_degrees
 from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
 Geometry = QgsWkbTypes.GeometryType
@@ -75,7 +76,7 @@ class PointSource:
             table = self.table
             self._reading = replace(self._reading, shown=table.marks, untyped=table.untyped, lines=table.lines)
             typed = run.algorithm.parameterAsCrs(run.parameters, "INPUT_CRS", run.context) if name == "INPUT" else None
-            degrees = typed.isGeographic() if typed is not None and typed.isValid() else None
+            degrees = in_degrees(typed) if typed is not None and typed.isValid() else None
             self.coordinates = read_coordinates(table, self._reading, bool(self.wanted.x), degrees, run.monitor)
             self.crs = QgsCoordinateReferenceSystem("EPSG:4326" if self.coordinates.degrees else "")
 

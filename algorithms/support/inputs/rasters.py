@@ -11,6 +11,7 @@ from ....core.arrays import Array
 from ....core.messages import tr
 from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
+from .space import in_degrees
 
 _BLOCK = 512
 
@@ -74,7 +75,7 @@ class RasterReader:
     def at(self, xy: Array) -> Array:
         """The first band's value in the cell that holds each point, given in the raster's CRS."""
         east = xy[:, 0] - self.cell.left
-        column = np.floor((east % 360 if self.crs.isGeographic() else east) / self.cell.cell_width)
+        column = np.floor((east % 360 if in_degrees(self.crs) else east) / self.cell.cell_width)
         row = np.floor((self.cell.top - xy[:, 1]) / self.cell.cell_height)
         inside = np.flatnonzero((column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows))
         column, row = column[inside].astype(np.intp), row[inside].astype(np.intp)

@@ -30,8 +30,7 @@ def bounds() -> list[Parameter]:
             tr("Lowest possible value"),
             tr(
                 "In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. "
-                "For a "
-                "distribution it is by default 0, if no sample is negative."
+                "For a distribution it is by default 0, if no sample is negative."
             ),
         ),
         number(
