@@ -196,8 +196,11 @@ class SimulateAlgorithm(Algorithm):
                 _area_columns(names, summary),
             )
         if "OUTPUT_REPORT" in destinations:
+            used = [model] * (gaussian < count)
+            if gaussian and isinstance(predictor, IndicatorKriging) and predictor.gaussian is not None:
+                used.insert(0, predictor.gaussian.scores.described(predictor.gaussian.model))
             destinations.write_text(
-                "OUTPUT_REPORT", simulation_report(survey.subject, names, summary, seed, model, method)
+                "OUTPUT_REPORT", simulation_report(survey.subject, names, summary, seed, used, method)
             )
         return {
             "VARIOGRAM": model,

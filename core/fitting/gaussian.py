@@ -50,8 +50,8 @@ class Scores:
         (model,) = fit_models(locations, self.drawn[None], settings, monitor, detailed=False).models
         return model
 
-    def describe(self, model: Variogram, monitor: Monitor) -> None:
-        monitor.info(tr("Gaussian model of {scale}: {model}", scale=self.transform.title, model=model))
+    def described(self, model: Variogram) -> str:
+        return tr("Gaussian model of {scale}: {model}", scale=self.transform.title, model=model)
 
 
 def best_transform(coding: Coding, latent: Latent, monitor: Monitor) -> str:

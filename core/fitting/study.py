@@ -49,5 +49,5 @@ def with_gaussian_model(file: ModelFile, samples: Samples, settings: FitSettings
     latent = coding.latent(monitor)
     scores = Scores.of(coding, latent, best_transform(coding, latent, monitor))
     model = scores.fitted(samples.locations, settings, monitor.quiet())
-    scores.describe(model, monitor)
+    monitor.info(scores.described(model))
     return replace(file, gaussian=model, transform=scores.transform.name)

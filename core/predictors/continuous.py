@@ -190,7 +190,7 @@ class IndicatorKriging:
             model = scores.fitted(locations, FitSettings(), aside)
         else:
             (model,) = automatic_models(locations, scores.drawn[None], aside)
-        scores.describe(model, monitor)
+        monitor.info(scores.described(model))
         by_rank = scores.transform.name == "scores"
         centre = 0.0 if by_rank else float(coding.weights @ scores.expected[self.samples.place_of_row])
         expected = None if soft is None else soft_scores(soft, self.cutoffs, coding.ranks, scores, centre, aside)

@@ -11,9 +11,9 @@ from .page import Page, Subject
 
 
 def simulation_report(
-    subject: Subject, names: Sequence[str], summary: Summary, seed: int, model: str, method: str
+    subject: Subject, names: Sequence[str], summary: Summary, seed: int, models: Sequence[str], method: str
 ) -> str:
-    """`names` says what each of the summary's areas is the area of."""
+    """`names` says what each of the summary's areas is the area of, and `models` are those that were drawn from."""
     areas, statistics, total = summary.areas, summary.area_statistics(), summary.total_area
     unit, size = ("km²", 1e6) if total > 1e9 else ("ha", 1e4)
     if subject.units != "m" or total < 1e5:
@@ -60,5 +60,6 @@ def simulation_report(
         ),
     )
     page.heading(tr("Model"))
-    page.code(model.replace("; ", ";\n"))
+    for model in models:
+        page.code(model.replace("; ", ";\n"))
     return page.html()

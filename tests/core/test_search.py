@@ -82,7 +82,7 @@ def test_patches_are_told_apart_where_integers_have_32_bits(monkeypatch):
     # As under numpy 1.x on Windows. More than 2¹⁵ patches overflow when shifted by 16 bits.
     cumsum = np.cumsum
     monkeypatch.setattr(np, "cumsum", lambda *given, **named: cumsum(*given, **named).astype(np.int32))
-    tree, points = cKDTree(surface(13_000)[0]), Grid.covering((0, 0, 100, 100), 0.25).centres()
+    tree, points = cKDTree(surface(22_000)[0]), Grid.covering((0, 0, 100, 100), 0.25).centres()
     rows, row_of_point = nearest_by_patch(tree, points, 16, np.inf)
     proved = row_of_point >= 0
     assert proved[:400].any() and proved[-400:].any()

@@ -179,3 +179,11 @@ def test_a_cell_that_holds_many_samples_is_the_polygon_of_its_outline():
     )
     krige_at(points(xy, z), 50, 50, log, size=100, BLOCK=True, MAX_POINTS=16, **model)
     assert "holds about 300 samples" in log.warnings
+
+
+@pytest.mark.parametrize(("approach", "models"), [(0, [False]), (1, [True]), (2, [True, False])])
+def test_the_simulation_report_shows_the_models_that_were_drawn_from(approach, models, tmp_path):
+    report = tmp_path / "report.html"
+    run("simulate", INPUT=shipped(), FIELD="zinc", APPROACH=approach, PIXEL_SIZE=200, OUTPUT_REPORT=report)
+    shown = report.read_text(encoding="utf-8").split("<pre>")[1:]
+    assert [text.startswith("Gaussian model") for text in shown] == models
