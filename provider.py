@@ -63,6 +63,7 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
 
     from .algorithms.categoricalkriging import CategoricalKrigingAlgorithm
     from .algorithms.classifydistribution import ClassifyDistributionAlgorithm
+    from .algorithms.cokriging import CokrigingAlgorithm
     from .algorithms.crossvalidate import CrossValidateAlgorithm
     from .algorithms.fitvariogram import FitVariogramAlgorithm
     from .algorithms.indicatorkriging import IndicatorKrigingAlgorithm
@@ -76,6 +77,7 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
         FitVariogramAlgorithm,
         CrossValidateAlgorithm,
         KrigingAlgorithm,
+        CokrigingAlgorithm,
         IndicatorKrigingAlgorithm,
         CategoricalKrigingAlgorithm,
         QueryDistributionAlgorithm,

@@ -45,6 +45,7 @@ class CategoricalKrigingAlgorithm(Algorithm):
             *distributions.classifier(),
             *distributions.calibration(),
             *neighbourhood.definitions(),
+            *shared.covariates(),
             *distributions.soft(intervals=False),
             *area.grid(),
             *distributions.class_outputs(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -12,8 +13,10 @@ from ..core import CategoricalKriging, InputError
 from ..core.arrays import Array, seeded_subset
 from ..core.events import report_events
 from ..core.messages import tr
+from ..core.reports.contributions import contribution_sentences
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
+from ..core.validation.contributions import contributions
 from ..core.validation.crossvalidation import AnyKriging, validate
 from ..core.validation.like_the_map import MOST_CELLS
 from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_counts, compare_neighbours
@@ -60,6 +63,7 @@ class CrossValidateAlgorithm(Algorithm):
             **score_names(),
             "CALIBRATED": tr("Error bars hold (1), do not (-1), or too few samples to tell (0)"),
             "BEST_MAX_POINTS": tr("Recommended number of neighbours (empty for the default)"),
+            "KRIGING_RMSE": tr("RMSE of plain kriging, beside that of cokriging"),
         }
         return [
             *shared.samples(intervals=True),
@@ -106,7 +110,10 @@ class CrossValidateAlgorithm(Algorithm):
             area.footprint(),
             *neighbourhood.definitions(),
             shared.mean(),
-            *shared.drift(),
+            *shared.covariates(),
+            shared.transform(),
+            shared.error_field(),
+            *shared.secondary(),
             *distributions.distribution(),
             *distributions.calibration(),
             *distributions.classifier(),
@@ -140,8 +147,15 @@ class CrossValidateAlgorithm(Algorithm):
         split = Split.of(*plan, monitor=monitor)
         predictor = _with_classifier(run, predictors.of_the_variable(monitor.part(0.06, 0.3)), split)
         counts = counts or USUAL_COUNTS * len(second)
-        validation = validate(predictor, split, run.pool, monitor.part(0.3, 0.5 if counts else 0.9))
+        validation = validate(predictor, split, run.pool, monitor.part(0.3, 0.4))
         report_events(validation.events, monitor)
+
+        def with_only(kept: Sequence[int]) -> AnyKriging:
+            return predictors.with_only(predictor, kept, monitor.part(0, 0).quiet())
+
+        brought = contributions(
+            predictor, with_only, validation, split, run.pool, monitor.part(0.4, 0.5 if counts else 0.9)
+        )
         comparisons = []
         for number, maker in enumerate([predictors, *second] if counts else []):
             quiet, share = monitor.part(0, 0).quiet(), 0.4 / (1 + len(second))
@@ -155,13 +169,15 @@ class CrossValidateAlgorithm(Algorithm):
                     monitor.part(0.5 + number * share, 0.5 + (number + 1) * share),
                 )
             )
-        for sentence in validation_verdict(validation, *comparisons)[1]:
+        helpers = contribution_sentences(brought, validation.criterion) if brought else []
+        for sentence in (*validation_verdict(validation, *comparisons)[1], *helpers):
             monitor.info(sentence)
         for warning in validation.warnings():
             monitor.warn(warning)
         if "OUTPUT_REPORT" in destinations:
             destinations.write_text(
-                "OUTPUT_REPORT", validation_report(survey.subject, predictor, validation, comparisons, predictors.fits)
+                "OUTPUT_REPORT",
+                validation_report(survey.subject, predictor, validation, comparisons, predictors.fits, brought),
             )
         if "OUTPUT" in destinations:
             places = xy[validation.rows]
@@ -183,6 +199,7 @@ class CrossValidateAlgorithm(Algorithm):
             **scores,
             "VARIOGRAM": models_text(predictor.models),
             **({"BEST_MAX_POINTS": comparisons[0].best} if comparisons else {}),
+            **({"KRIGING_RMSE": brought.together.without} if brought and brought.secondary else {}),
         }
 
 

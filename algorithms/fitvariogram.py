@@ -9,13 +9,16 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import FitSettings, Grid, LagSettings, ModelFile, limits
+from ..core import FitSettings, Grid, InputError, LagSettings, ModelFile, limits
 from ..core.arrays import Array
 from ..core.distribution.cutoffs import choose_cutoffs
 from ..core.fitting.fit import fit_models
-from ..core.fitting.study import with_gaussian_model
-from ..core.fitting.variables import Classes, indicator_variables, value_variable
+from ..core.fitting.joint import fit_coregionalisation
+from ..core.fitting.scales import Scales
+from ..core.fitting.study import classes_to_fit, scales_of, with_gaussian_model
+from ..core.fitting.variables import Classes, joint_variables, value_variable
 from ..core.messages import tr
+from ..core.reports.coregionalisation import JointStudy, joint_report
 from ..core.reports.variogram import Study, variogram_report
 from ..core.variogram.text import models_text, one_for_each
 from .support.base import Algorithm
@@ -160,7 +163,9 @@ class FitVariogramAlgorithm(Algorithm):
                 minimum=0,
             ),
             *distributions.cutoffs(),
-            *shared.drift(),
+            *shared.covariates(),
+            shared.transform(),
+            *shared.secondary(),
             file_output(
                 "OUTPUT", tr("Variogram model file"), tr("For the parameter MODEL of the other tools."), "JSON (*.json)"
             ),
@@ -186,34 +191,23 @@ class FitVariogramAlgorithm(Algorithm):
         settings = _settings(run)
         survey = Survey(run, run.choice("VARIABLE", VARIABLES), run.monitor.part(0, 0.05))
         given = given_models(run, survey)
-        file, names, values = _variables(run, survey, given)
-        typed = None if given.models is None else one_for_each(given.models, len(names))
-        fit = fit_models(survey.samples.locations, values, settings, run.monitor.part(0.05, 0.7))
-        run.monitor.info(tr("Fitted variogram: {text}", text=fit.text))
-        file = replace(file, fitted=typed is None and file.variable != "values")
-        if file.variable == "indicators" and typed is None:
-            file = with_gaussian_model(file, survey.samples, settings, run.monitor.part(0.7, 0.9))
-        numbers = (
-            None
-            if file.labels
-            else values[0]
-            if file.logarithm or file.trend or file.covariates
-            else survey.samples.numbers
-        )
-        subject = replace(survey.subject, field=names[0]) if file.variable == "values" else survey.subject
-        study = Study(subject, names, survey.samples.locations, values, numbers, fit, typed)
-
+        study: Study | JointStudy
+        if survey.secondary:
+            file, study = _joint_study(run, survey, given, settings)
+        else:
+            file, study = _study(run, survey, given, settings)
         if "OUTPUT" in destinations:
-            destinations.write_text("OUTPUT", replace(file, models=study.models).to_json())
+            destinations.write_text("OUTPUT", file.to_json())
         if "OUTPUT_REPORT" in destinations:
-            destinations.write_text("OUTPUT_REPORT", variogram_report(study, run.monitor))
+            report = variogram_report(study, run.monitor) if isinstance(study, Study) else joint_report(study)
+            destinations.write_text("OUTPUT_REPORT", report)
         if "OUTPUT_TABLE" in destinations:
             write_layer(
                 run, destinations, "OUTPUT_TABLE", f"{survey.field}: {tr('variogram')}", Rows.plain(), _table(study)
             )
         if "OUTPUT_MAP" in destinations:
             _write_map(run, destinations, study)
-        middle = study.models[len(names) // 2]
+        middle = study.models[len(study.models) // 2]
         figures = {"NUGGET": middle.nugget, "SILL": middle.sill, "RANGE": middle.range}
         finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
         return {"VARIOGRAM": models_text(study.models), "CUTOFFS": " ".join(map(repr, file.cutoffs)), **finite}
@@ -237,43 +231,71 @@ def _settings(run: Run) -> FitSettings:
     )
 
 
-def _variables(run: Run, survey: Survey, given: Given) -> tuple[ModelFile, list[str], Array]:
-    """What the model file says of the variables, their names, and their values."""
-    file, samples, field = described(run, survey, ()), survey.samples, survey.field
+def _study(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, Study]:
+    file, samples, monitor = described(run, survey, ()), survey.samples, run.monitor
+    scales = scales_of(samples, file.trend, monitor.part(0.05, 0.05)) if file.variable == "indicators" else None
+    file, names, values = _variables(run, survey, given, file, scales)
+    typed = None if given.models is None else one_for_each(given.models, len(names))
+    fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7))
+    monitor.info(tr("Fitted variogram: {text}", text=fit.text))
+    file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
+    if scales and typed is None:
+        file = with_gaussian_model(file, scales, settings, monitor.part(0.7, 0.9))
+    if file.variable != "values":
+        return file, Study(
+            survey.subject, names, samples.locations, values, None if file.labels else samples.numbers, fit, typed
+        )
+    numbers = values[0] if file.logarithm or file.trend or file.covariates else samples.numbers
+    return file, Study(replace(survey.subject, field=names[0]), names, samples.locations, values, numbers, fit, typed)
+
+
+def _joint_study(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, JointStudy]:
+    file, monitor = described(run, survey, ()), run.monitor
+    if file.trend or file.covariates:
+        raise InputError(tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS."))
+    variables = joint_variables(survey.field, survey.samples, survey.secondary, file.logarithm, monitor)
+    model = given.joint or fit_coregionalisation(variables, settings, monitor.part(0.05, 0.7))
+    study = JointStudy.of(survey.subject, variables, model, settings.lags, file.logarithm, monitor.part(0.7, 0.95))
+    return replace(file, models=model.direct[:1], coregionalisation=model), study
+
+
+def _variables(
+    run: Run, survey: Survey, given: Given, file: ModelFile, scales: Scales | None
+) -> tuple[ModelFile, list[str], Array]:
+    """`file` with what it says of the variables, their names, and their values."""
+    samples, field = survey.samples, survey.field
     if file.variable == "categories":
-        classes = Classes.of(samples)
-        return replace(file, labels=classes.labels), list(classes.labels), classes.variables(samples)
-    if file.variable == "indicators":
+        labels = Classes.of(samples).labels
+        return (
+            replace(file, labels=labels),
+            list(labels),
+            classes_to_fit(samples, file.trend, run.monitor.part(0.05, 0.05)),
+        )
+    if scales:
         count = given.cutoff_count(run)
         levels = choose_cutoffs(samples.numbers, given.cutoffs, count, run.monitor)
         return (
             replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (given.cutoffs or count)),
             [f"{field} ≤ {level:.12g}" for level in levels],
-            indicator_variables(samples, levels),
+            scales.indicators_to_fit(levels),
         )
     name = f"ln({field})" if file.logarithm else field
     name = tr("{field} (residuals)", field=name) if file.trend or file.covariates else name
     return file, [name], value_variable(samples, file.logarithm, file.trend)
 
 
-def _table(study: Study) -> list[Column]:
-    experimental = study.fit.experimental
-    rows = [
-        (name, lags.azimuth, *lag)
-        for row, (name, model) in enumerate(zip(study.names, study.models))
-        for lags in experimental.directions or [experimental.overall]
-        for lag in zip(lags.distance, lags.pairs, lags.gamma[row], model.gamma(lags.distance, lags.azimuth))
-    ]
+def _table(study: Study | JointStudy) -> list[Column]:
+    rows = study.rows()
     kinds = {"variable": str, "azimuth": float, "distance": float, "pairs": int, "gamma": float, "model": float}
     return [Column(name, [row[index] for row in rows], kind) for index, (name, kind) in enumerate(kinds.items())]
 
 
-def _write_map(run: Run, destinations: Destinations, study: Study) -> None:
-    gamma, size = study.fit.experimental.map, study.fit.experimental.map_cell_size
+def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) -> None:
+    gamma, size = study.experimental.map, study.experimental.map_cell_size
     side, field = gamma.shape[-1], study.subject.field
     grid = Grid(-side * size / 2, side * size / 2, size, size, side, side)
-    raster = Raster("OUTPUT_MAP", "gamma", tr("variogram map"), bands=study.names)
-    magnitudes = np.array([0, np.ptp(study.values)])
+    raster = Raster("OUTPUT_MAP", "gamma", tr("variogram map"), bands=study.names[: len(gamma)])
+    magnitudes = np.array([0, np.sqrt(np.nanmax(gamma, initial=0))])
     with Rasters(
         run,
         destinations,

@@ -47,7 +47,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
             "where they agree.\nChoose the samples and the field, and run. The tool works out at each cell the "
             "chance of staying below each of several cut-offs, and so the whole range of likely values. It suits "
             "skewed data, outliers and many zeros.\nKeep the output Distribution to ask further questions later, "
-            "such as the risk of passing a limit."
+            "such as the risk of passing a limit. With polygons as target sites, every result is that of the "
+            "polygon's mean."
         )
 
     def definitions(self) -> list[Any]:
@@ -71,7 +72,9 @@ class IndicatorKrigingAlgorithm(Algorithm):
             *distributions.distribution(),
             *distributions.calibration(),
             *neighbourhood.definitions(),
+            *shared.covariates(),
             *distributions.soft(),
+            *area.blocks(),
             *area.grid(),
             raster_output(
                 "OUTPUT",
@@ -107,7 +110,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                     "Classify distribution read it."
                 ),
             ),
-            *area.sites(),
+            *area.sites(polygons=True),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
             QgsProcessingOutputString("CUTOFFS", tr("Cut-offs")),
         ]
@@ -124,9 +127,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 )
             )
         job = MapJob(run, destinations, "indicators")
-        targets = job.targets()
-        predictor = job.predictors.indicators(job.fitting, levels, thresholds)
-        form = predictor.form
+        predictor = job.predictors.indicators(job.fitting, levels, thresholds, job.has_blocks)
+        form = predictor.block_form if job.output_grid and run.flag("BLOCK") else predictor.form
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_MEDIAN", "median", tr("median")),
@@ -140,7 +142,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 holds_values=not form.textbook,
             ),
         ]
-        values = job.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
+        values = job.write(predictor, rasters, job.targets(predictor), lambda results: _columns(predictor, results))
         return {**values, "CUTOFFS": " ".join(map(repr, predictor.cutoffs))}
 
 

@@ -6,9 +6,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
-from ..core import limits
 from ..core.messages import tr
-from ..core.predictors.areas import points_a_cell_side
 from ..core.reports import palettes
 from .support.base import Algorithm
 from .support.map_job import MapJob
@@ -16,7 +14,7 @@ from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column
 from .support.outputs.maps import Raster
 from .support.parameters import area, distributions, neighbourhood, shared
-from .support.parameters.kinds import flag, integer, raster_output
+from .support.parameters.kinds import number, raster_output
 from .support.run import Run
 
 
@@ -41,27 +39,10 @@ class KrigingAlgorithm(Algorithm):
         return [
             *shared.samples(),
             *shared.model(),
-            *neighbourhood.definitions(),
-            shared.mean(),
-            *shared.drift(),
+            *self.method(),
+            shared.transform(),
             *distributions.bounds(),
-            flag(
-                "BLOCK",
-                tr("Estimate cell averages"),
-                tr("Block kriging: the mean of each cell, in place of the value at its centre."),
-                False,
-            ),
-            integer(
-                "BLOCK_POINTS",
-                tr("Points per side of a block"),
-                tr(
-                    "How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut "
-                    "more finely."
-                ),
-                6,
-                1,
-                limits.BLOCK_POINTS,
-            ),
+            *area.blocks(),
             *area.grid(),
             raster_output("OUTPUT", tr("Estimate"), tr("In the field's units."), by_default=True),
             raster_output(
@@ -74,24 +55,26 @@ class KrigingAlgorithm(Algorithm):
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 
+    def method(self) -> list[Any]:
+        """The parameters in which cokriging differs."""
+        help_text = tr(
+            "From 0 to 1. That much of the nugget is taken as noise, and kept out of the estimate and the variance. "
+            "With 1 the map has no spikes at the samples."
+        )
+        share = number("ERROR_SHARE", tr("Share of the nugget that is measurement error"), help_text, minimum=0)
+        share.setMaximum(1)
+        return [*neighbourhood.definitions(), shared.mean(), *shared.covariates(), share, shared.error_field()]
+
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         job = MapJob(run, destinations, "values")
-        predictor, per_side = job.predictors.values(job.fitting), run.integer("BLOCK_POINTS") or 1
+        predictor = job.predictors.values(job.fitting)
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
         ]
-        block = None
-        if job.output_grid and run.flag("BLOCK"):
-            grid = job.output_grid.grid
-            holding = grid.cells_of(job.output_grid.sample_xy()[job.survey.samples.first_rows])
-            block = grid.block_offsets(
-                points_a_cell_side(per_side, holding, grid.rows * grid.columns, predictor.search, run.monitor)
-            )
         return job.write(
             predictor,
             rasters,
-            job.targets(per_side, predictor.detail),
+            job.targets(predictor),
             lambda results: [Column(name, values) for name, values in results.items()],
-            block,
         )

@@ -18,9 +18,9 @@ from ..core.simulation.summary import Summary
 from ..core.variogram.text import models_text
 from .support.base import Algorithm
 from .support.inputs.output_grid import OutputGrid
-from .support.inputs.points import PointSource
 from .support.inputs.predictors import Predictors
-from .support.inputs.survey import Survey, field_name
+from .support.inputs.sheet import Sheet, field_name
+from .support.inputs.survey import Survey
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, write_layer
 from .support.outputs.maps import Raster, probabilities
@@ -94,7 +94,8 @@ class SimulateAlgorithm(Algorithm):
             integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
             *shared.model(),
             *neighbourhood.nearest(24),
-            distributions.approach(),
+            distributions.approach(disjunctive=False),
+            *shared.covariates(),
             *distributions.cutoffs(),
             *distributions.interpolation(),
             distributions.decluster(),
@@ -146,6 +147,7 @@ class SimulateAlgorithm(Algorithm):
         )
         sets, rasters = _plan(run, predictor, count)
         cells = output_grid.cells()
+        output_grid.warn_of_empty_cells()
         summary = Summary(output_grid.cell_areas(cells.index), list(sets), of_classes)
         chosen = np.zeros(grid.rows * grid.columns, bool)
         chosen[cells.index] = True
@@ -217,11 +219,11 @@ def _method(gaussian: int, count: int) -> str:
 
 
 def _survey(run: Run) -> Survey:
-    source, variable = PointSource(run, "INPUT"), run.choice("VARIABLE", ("", "indicators", "categories"))
+    sheet, variable = Sheet(run, run.monitor.part(0, 0.04)), run.choice("VARIABLE", ("", "indicators", "categories"))
     if not variable:
-        numeric = holds_numbers(source.read([field_name(run)], run.monitor.part(0, 0).quiet()).cells[0])
+        numeric = holds_numbers(sheet.column(field_name(run)).cells[0])
         variable = "indicators" if numeric else "categories"
-    return Survey(run, variable, run.monitor.part(0, 0.05), source)
+    return Survey(run, variable, run.monitor.part(0.04, 0.05), sheet)
 
 
 def _plan(

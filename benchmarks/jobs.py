@@ -29,6 +29,8 @@ IN_QGIS = {
     "kriging": ("kriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": MODEL}, TWO_MAPS),
     "indicator": ("indicatorkriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": ";".join(INDICATOR_MODELS)}, FOUR_MAPS),
     "simulation": ("simulate", {**AREA, **SIMULATION, "PIXEL_SIZE": 1, "REALIZATIONS": 50}, ("OUTPUT",)),
+    "gaussian": ("simulate", {**EXTENT, "APPROACH": 1, "THRESHOLDS": "400", "PIXEL_SIZE": 1}, ("OUTPUT",)),
+    "cokriging": ("cokriging", {**EXTENT, "PIXEL_SIZE": 0.25, "FIELD": "U", "SECONDARY_FIELDS": ["V"]}, TWO_MAPS),
     "default kriging": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.25}, TWO_MAPS),
     "default indicator": ("indicatorkriging", {**EXTENT, "PIXEL_SIZE": 0.25}, FOUR_MAPS),
     "huge survey": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.1395}, TWO_MAPS),
@@ -51,7 +53,7 @@ def in_qgis(job, file):
     samples, watch = QgsVectorLayer(f"file://{file}?type=csv&xField=x&yField=y", "samples", "delimitedtext"), Watch()
     files = {name: conftest.SCRATCH / f"{name}.tif" for name in outputs}
     started = time.perf_counter()
-    results = run(algorithm, watch, INPUT=samples, FIELD="V", **parameters, **files)
+    results = run(algorithm, watch, INPUT=samples, **{"FIELD": "V", **parameters}, **files)
     seconds = time.perf_counter() - started
     figure = band(results["OUTPUT"]).mean() if job == "kriging" else results.get("AREA_MEAN", 0) / 78000
     return seconds, figure, watch.longest

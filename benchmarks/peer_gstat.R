@@ -20,12 +20,19 @@ simulation <- function() {
   1 - mean(as.matrix(drawn@data[, startsWith(names(drawn), "i3")]))
 }
 
+gaussian <- function() {
+  samples$score <- qnorm((rank(samples$z) - 0.5) / nrow(samples))
+  drawn <- krige(score ~ 1, samples, cells(1), vgm(0.8, "Sph", 40, 0.2), beta = 0, nmax = 24, nsim = 50, debug.level = 0)
+  mean(as.matrix(drawn@data))
+}
+
 job <- switch(arguments[1],
   kriging = function() mean(krige(z ~ 1, samples, cells(0.25), model, nmax = 16, debug.level = 0)$var1.pred),
   variogram = function() variogram(z ~ 1, samples, width = 8.8, cutoff = 132)$gamma[1],
   local = function() squared_error(16),
   global = function() squared_error(Inf),
-  simulation = simulation)
+  simulation = simulation,
+  gaussian = gaussian)
 seconds <- system.time(figure <- job())[["elapsed"]]
 peak <- as.numeric(gsub("[^0-9]", "", grep("VmHWM", readLines("/proc/self/status"), value = TRUE))) / 1024
 cat("\n", seconds, peak, format(figure, digits = 12), "\n")

@@ -1,6 +1,7 @@
-"""Times IndiKrig beside PyKrige and gstat, and checks that their results agree."""
+"""Times IndiKrig beside PyKrige and gstat, and checks that their results agree. $ONLY picks rows by title."""
 
 import math
+import os
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,8 @@ ROWS = [
     ("Default indicator kriging, 470 samples", "default indicator", 470, "PyKrige", 9, None),
     ("Default kriging, 10,000 samples", "default kriging", 10_000, "PyKrige", 1, None),
     ("Default indicator kriging, 10,000 samples", "default indicator", 10_000, "PyKrige", 9, None),
+    ("Default kriging, 100,000 samples", "default kriging", 100_000, None, 0, None),
+    ("Default cokriging of 200 samples with those", "cokriging", 100_000, None, 0, None),
     ("Default kriging, 200,000 samples", "default kriging", 200_000, "PyKrige", 1, None),
     ("Default indicator kriging, 200,000 samples", "default indicator", 200_000, "PyKrige", 9, None),
     ("Default kriging, 1 million samples, 4 million cells", "huge survey", 1_000_000, None, 0, None),
@@ -31,7 +34,8 @@ ROWS = [
     ("Experimental variogram, 50,000 samples", "variogram", 50_000, "gstat", 1, 1e-6),
     ("Leave-one-out, 16 neighbours", "local", 470, "gstat", 1, 5e-3),
     ("Leave-one-out, all neighbours", "global", 470, "gstat", 1, 1e-8),
-    ("Simulation, 50 realisations", "simulation", 470, "gstat", 1, 0.05),
+    ("Typed indicator simulation, 50 realisations", "simulation", 470, "gstat", 1, 0.05),
+    ("Default Gaussian simulation, 50 realisations", "gaussian", 470, "gstat", 1, None),
 ]
 
 
@@ -43,6 +47,10 @@ def survey(count):
     x, y = random.uniform(0, 260, count), random.uniform(0, 300, count)
     z = 300 + 200 * np.sin(x / 9) * np.cos(y / 7) + random.normal(0, 90, count)
     np.savetxt(file, np.column_stack([x, y, z]), "%.6f", ",", header="x,y,V", comments="")
+    if count == 100_000:
+        costly = 30 + 10 * np.sin(x / 9) * np.cos(y / 7) + 4 * np.cos(x / 40 + y / 30) + random.normal(0, 1, count)
+        cells = ["U", *(f"{value:.3f}" for value in costly[:200]), *[""] * count]
+        file.write_text("".join(f"{line},{cell}\n" for line, cell in zip(file.read_text().split(), cells)))
     return file
 
 
@@ -63,7 +71,7 @@ print(
     "| Job | Seconds | Peak MB | Longest pause | Peer | Peer's seconds | Peer's MB | Times faster "
     "|\n|---|--:|--:|--:|---|--:|--:|--:|"
 )
-for title, job, count, peer, runs, tolerance in ROWS:
+for title, job, count, peer, runs, tolerance in (row for row in ROWS if os.environ.get("ONLY", "") in row[0]):
     seconds, peak, figure, pause = timed(sys.executable, HERE / "jobs.py", job, survey(count))
     cells = [title, f"{seconds:.3g}", f"{peak:.0f}", f"{pause:.1f} s" if pause else "", "", "", "", ""]
     if peer:

@@ -10,6 +10,7 @@ from .fitting.fit import FitSettings
 from .fitting.study import fit_variogram
 from .monitor import Monitor
 from .predictors.categorical import CategoricalKriging
+from .predictors.cokriging import Cokriging
 from .predictors.continuous import IndicatorKriging
 from .predictors.values import Kriging
 from .simulation.realizations import simulate
@@ -27,6 +28,7 @@ from .variogram.text import parse_variogram
 __all__ = [
     "Cancelled",
     "CategoricalKriging",
+    "Cokriging",
     "FitSettings",
     "Grid",
     "IndicatorKriging",

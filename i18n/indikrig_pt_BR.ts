@@ -61,6 +61,18 @@ Lê a saída Distribuição da Krigagem por indicação. Dois limites formam tr�
       <translation>Numerados a partir de 1, o mais baixo. Cada intervalo inclui o seu limite superior.</translation>
     </message>
     <message>
+      <source>Cokriging</source>
+      <translation>Cokrigagem</translation>
+    </message>
+    <message>
+      <source>Maps a field that has few samples, such as laboratory clay, with the help of related ones that have many, such as a conductivity sensor's.
+Choose the samples and the field, then the secondary ones, and run: the variograms and cross-variograms are fitted for you. Cross-validate shows whether the other fields help.
+If the other variable is a raster, give it to Kriging as a covariate. A typed model lists the pairs row by row: field·field; field·other; other·other.</source>
+      <translation>Mapeia um campo com poucas amostras, como a argila de laboratório, com a ajuda de outros relacionados que têm muitas, como os de um sensor de condutividade.
+Escolha as amostras e o campo, depois os secundários, e execute: os semivariogramas diretos e cruzados são ajustados automaticamente. A validação cruzada mostra se os outros campos ajudam.
+Se a outra variável for um raster, use-a como covariável na Krigagem. Um modelo digitado lista os pares linha a linha: campo·campo; campo·outro; outro·outro.</translation>
+    </message>
+    <message>
       <source>Cross-validate</source>
       <translation>Validação cruzada</translation>
     </message>
@@ -103,6 +115,10 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
     <message>
       <source>Recommended number of neighbours (empty for the default)</source>
       <translation>Número recomendado de vizinhos (vazio para o padrão)</translation>
+    </message>
+    <message>
+      <source>RMSE of plain kriging, beside that of cokriging</source>
+      <translation>RMSE da krigagem, ao lado do da cokrigagem</translation>
     </message>
     <message>
       <source>No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are small enough.</source>
@@ -177,6 +193,10 @@ As ferramentas de krigagem fazem isso sozinhas. Execute esta para ver o resultad
 Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao lado do ajustado e salvo.</translation>
     </message>
     <message>
+      <source>Fitted variogram: {text}</source>
+      <translation>Semivariograma ajustado: {text}</translation>
+    </message>
+    <message>
       <source>{field} (residuals)</source>
       <translation>{field} (resíduos)</translation>
     </message>
@@ -233,8 +253,8 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>Sem ponderação</translation>
     </message>
     <message>
-      <source>Fitted variogram: {text}</source>
-      <translation>Semivariograma ajustado: {text}</translation>
+      <source>Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.</source>
+      <translation>A cokrigagem não aceita tendência nem covariáveis. Retire-as, ou limpe SECONDARY_FIELDS.</translation>
     </message>
     <message>
       <source>Shape</source>
@@ -375,10 +395,10 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
     <message>
       <source>Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow where they agree.
 Choose the samples and the field, and run. The tool works out at each cell the chance of staying below each of several cut-offs, and so the whole range of likely values. It suits skewed data, outliers and many zeros.
-Keep the output Distribution to ask further questions later, such as the risk of passing a limit.</source>
-      <translation>Mapeia um campo numérico com barras de erro que seguem os dados: largas onde as amostras próximas divergem, estreitas onde concordam.
-Escolha as amostras e o campo, e execute. A ferramenta calcula, em cada célula, a chance de ficar abaixo de cada valor de corte, e assim toda a faixa de valores prováveis. Serve para dados assimétricos, valores extremos e muitos zeros.
-Guarde a saída Distribuição para fazer outras perguntas depois, como o risco de exceder um limiar.</translation>
+Keep the output Distribution to ask further questions later, such as the risk of passing a limit. With polygons as target sites, every result is that of the polygon's mean.</source>
+      <translation>Mapeia um campo numérico com margens de erro que acompanham os dados: largas onde as amostras próximas divergem, estreitas onde concordam.
+Escolha as amostras e o campo, e execute. Em cada célula, a ferramenta calcula a probabilidade de ficar abaixo de cada um de vários valores de corte e, com isso, toda a faixa de valores prováveis. É indicada para dados assimétricos, valores discrepantes e muitos zeros.
+Guarde a saída Distribuição para fazer outras consultas depois, como o risco de exceder um limite. Se os locais a estimar forem polígonos, cada resultado refere-se à média do polígono.</translation>
     </message>
     <message>
       <source>Limits to exceed</source>
@@ -497,20 +517,12 @@ Escolha as amostras e o campo, e execute: o semivariograma é ajustado para voc�
 Para dados assimétricos, valores extremos ou o risco de exceder um limiar, use a Krigagem por indicação.</translation>
     </message>
     <message>
-      <source>Estimate cell averages</source>
-      <translation>Estimar médias das células</translation>
+      <source>From 0 to 1. That much of the nugget is taken as noise, and kept out of the estimate and the variance. With 1 the map has no spikes at the samples.</source>
+      <translation>De 0 a 1. Essa fração do efeito pepita é tratada como ruído e excluída da estimativa e da variância. Com 1, o mapa não tem picos nas amostras.</translation>
     </message>
     <message>
-      <source>Block kriging: the mean of each cell, in place of the value at its centre.</source>
-      <translation>Krigagem de blocos: a média de cada célula, no lugar do valor no seu centro.</translation>
-    </message>
-    <message>
-      <source>Points per side of a block</source>
-      <translation>Pontos por lado de um bloco</translation>
-    </message>
-    <message>
-      <source>How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut more finely.</source>
-      <translation>Em quantas partes uma célula ou um polígono é dividido para obter sua média. Quando contém muitas amostras, a divisão é mais fina.</translation>
+      <source>Share of the nugget that is measurement error</source>
+      <translation>Fração do efeito pepita que é erro de medição</translation>
     </message>
     <message>
       <source>In the field's units.</source>
@@ -801,6 +813,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não foi possível ler ou gravar um arquivo: {reason}. Verifique se há espaço em disco e se nenhum outro programa está usando o arquivo.</translation>
     </message>
     <message>
+      <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
+      <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
+    </message>
+    <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
       <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
     </message>
@@ -849,8 +865,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O arquivo de modelo foi ajustado nos cortes {cutoffs}. Limpe CUTOFFS e CUTOFF_COUNT, ou ajuste-o de novo nos seus cortes.</translation>
     </message>
     <message>
-      <source>The multi-Gaussian approach takes only the cut-offs from the model file, and fits the normal scores itself.</source>
-      <translation>O enfoque multigaussiano usa apenas os cortes do arquivo de modelo, e ajusta sozinho os escores normais.</translation>
+      <source>This approach takes only the cut-offs from the model file, and fits the normal scores itself.</source>
+      <translation>Esta abordagem usa apenas os valores de corte do arquivo de modelo, e ajusta por conta própria os escores normais.</translation>
     </message>
     <message>
       <source>The model file is of the wrong kind: it was fitted with VARIABLE "{has}", and this run needs "{needs}". Fit it again with that choice.</source>
@@ -903,6 +919,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>No cell lies near a sample. Check EXTENT, or set Area to fill (FOOTPRINT) to the whole extent.</source>
       <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em Área a preencher (FOOTPRINT).</translation>
+    </message>
+    <message>
+      <source>{count} cells are left empty, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} células ficam vazias, pois ali falta uma covariável ou o SRC não é definido.</translation>
     </message>
     <message>
       <source>The cell size (PIXEL_SIZE) is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected output CRS (TARGET_CRS), such as UTM, to give it in metres.</source>
@@ -977,6 +997,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não é possível usar os polígonos. Repare-os com Corrigir geometrias.</translation>
     </message>
     <message>
+      <source>Cokriging is ordinary, and takes no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
+      <translation>A cokrigagem é ordinária e não aceita TREND, MEAN nem ERROR_FIELD. Limpe-os, ou limpe SECONDARY_FIELDS.</translation>
+    </message>
+    <message>
       <source>The raster {name} cannot be read.</source>
       <translation>Não é possível ler o raster {name}.</translation>
     </message>
@@ -987,6 +1011,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.</source>
       <translation>O raster {name} está girado, invertido ou sem georreferência. Antes, reprojete-o para uma grade com o norte para cima.</translation>
+    </message>
+    <message>
+      <source>Choose the field to map (FIELD), or type its name (FIELD_NAME).</source>
+      <translation>Escolha o campo a mapear (FIELD) ou digite o nome dele (FIELD_NAME).</translation>
     </message>
     <message>
       <source>Soft samples are read from the fields {fields}.</source>
@@ -1021,10 +1049,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As amostras estão em longitude e latitude. As distâncias, os alcances e o raio estão em metros.</translation>
     </message>
     <message>
-      <source>Choose the field to map (FIELD), or type its name (FIELD_NAME).</source>
-      <translation>Escolha o campo a mapear (FIELD) ou digite o nome dele (FIELD_NAME).</translation>
-    </message>
-    <message>
       <source>{name}: {count} sample places are used.</source>
       <translation>{name}: são usados {count} locais amostrados.</translation>
     </message>
@@ -1033,8 +1057,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou VARIABLE.</translation>
     </message>
     <message>
-      <source>TREND, COVARIATES and TRANSFORM apply to values only. Clear them, or set VARIABLE to values.</source>
-      <translation>TREND, COVARIATES e TRANSFORM só se aplicam a valores. Limpe-os, ou defina VARIABLE como valores.</translation>
+      <source>{count} samples have no error in {field}, and are taken as exact.</source>
+      <translation>{count} amostras não têm erro em {field} e são consideradas exatas.</translation>
+    </message>
+    <message>
+      <source>SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing.</source>
+      <translation>SECONDARY_FIELDS repete um campo, ou inclui o próprio FIELD. Uma cópia nada acrescenta.</translation>
     </message>
     <message>
       <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
@@ -1069,8 +1097,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
     </message>
     <message>
-      <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
-      <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
+      <source>{name} applies to values only. Clear it, or set VARIABLE to values.</source>
+      <translation>{name} só se aplica a valores. Limpe-o, ou escolha valores em VARIABLE.</translation>
     </message>
     <message>
       <source>{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.</source>
@@ -1081,8 +1109,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>TARGETS não contém locais.</translation>
     </message>
     <message>
-      <source>Only Kriging can estimate the mean of polygons. Give points as TARGETS.</source>
-      <translation>Só a Krigagem estima a média de polígonos. Informe pontos em TARGETS.</translation>
+      <source>Classes have no mean over a polygon. Give points as TARGETS.</source>
+      <translation>Classes não têm média em um polígono. Informe pontos em TARGETS.</translation>
     </message>
     <message>
       <source>The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.</source>
@@ -1103,10 +1131,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>TARGETS is not used, because the output OUTPUT_SITES is not asked for.</source>
       <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
-    </message>
-    <message>
-      <source>{count} cells are left empty, because a covariate is missing there or the CRS is not defined.</source>
-      <translation>{count} células ficam vazias, pois ali falta uma covariável ou o SRC não é definido.</translation>
     </message>
     <message>
       <source>sites</source>
@@ -1199,6 +1223,22 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Near the samples leaves empty what no sample speaks of, following the outline of the survey and of each cluster. It is the default in dialogs. A mask overrides it.</source>
       <translation>Perto das amostras deixa vazio o que nenhuma amostra representa, seguindo o contorno do levantamento e de cada agrupamento. É o padrão nas janelas. Uma máscara tem prioridade.</translation>
+    </message>
+    <message>
+      <source>Estimate cell averages</source>
+      <translation>Estimar médias das células</translation>
+    </message>
+    <message>
+      <source>Block kriging: the mean of each cell, in place of the value at its centre.</source>
+      <translation>Krigagem de blocos: a média de cada célula, no lugar do valor no seu centro.</translation>
+    </message>
+    <message>
+      <source>Points per side of a block</source>
+      <translation>Pontos por lado de um bloco</translation>
+    </message>
+    <message>
+      <source>How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut more finely.</source>
+      <translation>Em quantas partes uma célula ou um polígono é dividido para obter sua média. Quando contém muitas amostras, a divisão é mais fina.</translation>
     </message>
     <message>
       <source>Points to predict at, or polygons whose mean is wanted.</source>
@@ -1373,6 +1413,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Alarga as probabilidades tanto quanto as amostras deixadas de fora mostram ser preciso.</translation>
     </message>
     <message>
+      <source>Disjunctive kriging</source>
+      <translation>Krigagem disjuntiva</translation>
+    </message>
+    <message>
+      <source>Disjunctive kriging expands the normal scores in Hermite polynomials, and kriges each.</source>
+      <translation>A krigagem disjuntiva expande os escores normais em polinômios de Hermite e kriga cada um.</translation>
+    </message>
+    <message>
       <source>Approach</source>
       <translation>Enfoque</translation>
     </message>
@@ -1529,6 +1577,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Simples</translation>
     </message>
     <message>
+      <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
+      <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Each sample's own error, as a standard deviation in the field's units, on top of any given model. The larger it is, the less the sample counts.</source>
+      <translation>O erro de cada amostra, como desvio padrão nas unidades do campo, somado a qualquer modelo informado. Quanto maior, menos a amostra pesa.</translation>
+    </message>
+    <message>
       <source>Stop and explain</source>
       <translation>Parar e explicar</translation>
     </message>
@@ -1557,8 +1613,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Arquivo de um segundo modelo, para comparar</translation>
     </message>
     <message>
-      <source>Covariates</source>
-      <translation>Covariáveis</translation>
+      <source>Quadratic</source>
+      <translation>Quadrática</translation>
+    </message>
+    <message>
+      <source>Transform</source>
+      <translation>Transformação</translation>
+    </message>
+    <message>
+      <source>Field of measurement errors</source>
+      <translation>Campo dos erros de medição</translation>
     </message>
     <message>
       <source>Known mean</source>
@@ -1657,24 +1721,40 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Em lugar do arquivo do segundo modelo.</translation>
     </message>
     <message>
-      <source>Trend</source>
-      <translation>Tendência</translation>
-    </message>
-    <message>
-      <source>Lets the mean change smoothly across the area (universal kriging).</source>
-      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+      <source>Covariates</source>
+      <translation>Covariáveis</translation>
     </message>
     <message>
       <source>Rasters that the values follow, such as elevation (external drift). The first band of each is used, in any CRS.</source>
       <translation>Rasters que os valores acompanham, como a altitude (deriva externa). Usa-se a primeira banda de cada um, em qualquer SRC.</translation>
     </message>
     <message>
-      <source>Transform</source>
-      <translation>Transformação</translation>
+      <source>Covariates of classes</source>
+      <translation>Covariáveis categóricas</translation>
     </message>
     <message>
-      <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
-      <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
+      <source>Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples.</source>
+      <translation>Rasters de códigos, como uso da terra ou tipo de solo. Toda classe mapeada precisa de algumas amostras.</translation>
+    </message>
+    <message>
+      <source>Logarithm</source>
+      <translation>Logaritmo</translation>
+    </message>
+    <message>
+      <source>Secondary samples</source>
+      <translation>Amostras secundárias</translation>
+    </message>
+    <message>
+      <source>For cokriging: the layer of the related fields. It may be the samples' own, whose rows may lack any of the values. Left empty, it is that one.</source>
+      <translation>Para a cokrigagem: a camada dos campos relacionados. Pode ser a das próprias amostras, em cujas linhas pode faltar qualquer valor. Se ficar vazia, usa-se essa.</translation>
+    </message>
+    <message>
+      <source>Secondary fields</source>
+      <translation>Campos secundários</translation>
+    </message>
+    <message>
+      <source>One to four fields that are related to the mapped one. Choose their layer above to see them listed.</source>
+      <translation>De um a quatro campos relacionados ao que será mapeado. Escolha a camada acima para listá-los.</translation>
     </message>
     <message>
       <source>CRS of the samples</source>
@@ -1697,12 +1777,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Vírgula</translation>
     </message>
     <message>
-      <source>Quadratic</source>
-      <translation>Quadrática</translation>
+      <source>Trend</source>
+      <translation>Tendência</translation>
     </message>
     <message>
-      <source>Logarithm</source>
-      <translation>Logaritmo</translation>
+      <source>Lets the mean change smoothly across the area (universal kriging).</source>
+      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
     </message>
     <message>
       <source>Treat as intervals (indicators only)</source>
@@ -1945,16 +2025,52 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Modelo gaussiano de {scale}: {model}</translation>
     </message>
     <message>
-      <source>The variable is one of: values, indicators, categories.</source>
-      <translation>A variável é uma destas: values, indicators, categories.</translation>
-    </message>
-    <message>
       <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.</source>
       <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use um TREND menor ou menos COVARIATES, ou acrescente amostras.</translation>
     </message>
     <message>
+      <source>In the model, the field and {name} have a correlation of {r:.2f}.</source>
+      <translation>No modelo, o campo e {name} têm correlação de {r:.2f}.</translation>
+    </message>
+    <message>
+      <source>The secondary variables are barely related to the field, so the map is close to plain kriging's.</source>
+      <translation>As variáveis secundárias quase não se relacionam com o campo, e o mapa fica próximo ao da krigagem.</translation>
+    </message>
+    <message>
+      <source>Cokriging needs variograms with a sill. Linear and power models have none.</source>
+      <translation>A cokrigagem exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
+    </message>
+    <message>
+      <source>{name} has {have} samples, and a fit needs at least {need}. Add samples, or type a model in VARIOGRAM.</source>
+      <translation>{name} tem {have} amostras, e o ajuste exige pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM.</translation>
+    </message>
+    <message>
+      <source>Fitted variogram, without the samples' own errors: {text}</source>
+      <translation>Semivariograma ajustado, sem os erros das amostras: {text}</translation>
+    </message>
+    <message>
+      <source>The covariate {name} adds nothing to what the rest tells, and is left out.</source>
+      <translation>A covariável {name} nada acrescenta ao restante e foi descartada.</translation>
+    </message>
+    <message>
+      <source>The covariate {name} is followed along a curve.</source>
+      <translation>A covariável {name} entra por meio de uma curva.</translation>
+    </message>
+    <message>
+      <source>The covariate {name} is followed.</source>
+      <translation>A covariável {name} entra no modelo.</translation>
+    </message>
+    <message>
+      <source>The variable is one of: values, indicators, categories.</source>
+      <translation>A variável é uma destas: values, indicators, categories.</translation>
+    </message>
+    <message>
       <source>The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
       <translation>O logaritmo precisa de valores acima de zero, e {count} não são (o menor é {least}). Use a krigagem por indicação, que aceita zeros como estão.</translation>
+    </message>
+    <message>
+      <source>{name} is not above zero throughout, so it is used without the logarithm.</source>
+      <translation>{name} nem sempre é maior que zero, por isso é usada sem o logaritmo.</translation>
     </message>
     <message>
       <source>The field has {count} different values in {rows} samples, so it looks continuous, not like classes (the limit is {limit}). Use indicator kriging for numbers, or group the labels first.</source>
@@ -1995,6 +2111,18 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them (FOOTPRINT or MASK), or set MIN_VALUE and MAX_VALUE.</source>
       <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas (FOOTPRINT ou MASK) ou defina MIN_VALUE e MAX_VALUE.</translation>
+    </message>
+    <message>
+      <source>For the means of blocks, make the predictor with blocks=True.</source>
+      <translation>Para médias de blocos, crie o preditor com blocks=True.</translation>
+    </message>
+    <message>
+      <source>Disjunctive kriging needs a variogram with a sill. Linear and power models have none.</source>
+      <translation>A krigagem disjuntiva exige um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
+    </message>
+    <message>
+      <source>An error (ERROR_FIELD) is a standard deviation, so it is zero or more, and {count} are not, such as {example}. Correct them.</source>
+      <translation>Um erro (ERROR_FIELD) é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
     </message>
     <message>
       <source>Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by {factor:.2f}.</source>
@@ -2041,6 +2169,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nenhuma amostra é negativa, mas as estimativas descem até {low}: a krigagem cai demais ao lado de valores altos. Se a grandeza não pode ser negativa, defina MIN_VALUE como 0, ou use o logaritmo ou a Krigagem por indicação.</translation>
     </message>
     <message>
+      <source>Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH.</source>
+      <translation>A krigagem disjuntiva não aceita amostras indiretas. Limpe SOFT_DATA, ou mude APPROACH.</translation>
+    </message>
+    <message>
       <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
       <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
     </message>
@@ -2075,6 +2207,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>A mean is used only by simple kriging, and with the logarithm it must be above zero.</source>
       <translation>A média só é usada pela krigagem simples e, com o logaritmo, deve ser maior que zero.</translation>
+    </message>
+    <message>
+      <source>The share of the nugget that is measurement error (ERROR_SHARE) lies from 0 to 1.</source>
+      <translation>A fração do efeito pepita que é erro de medição (ERROR_SHARE) vai de 0 a 1.</translation>
+    </message>
+    <message>
+      <source>The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD.</source>
+      <translation>O modelo não tem efeito pepita, e ERROR_SHARE nada filtra. Acrescente um efeito pepita, ou informe ERROR_FIELD.</translation>
     </message>
     <message>
       <source>Simple kriging around a mean of {mean}.</source>
@@ -2257,6 +2397,126 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
     </message>
     <message>
+      <source>What each variable brought</source>
+      <translation>A contribuição de cada variável</translation>
+    </message>
+    <message>
+      <source>Helps</source>
+      <translation>Ajuda</translation>
+    </message>
+    <message>
+      <source>Too few samples to tell</source>
+      <translation>Poucas amostras para concluir</translation>
+    </message>
+    <message>
+      <source>Does harm</source>
+      <translation>Prejudica</translation>
+    </message>
+    <message>
+      <source>Makes no difference</source>
+      <translation>Não faz diferença</translation>
+    </message>
+    <message>
+      <source>Each is left out in turn, and the others stay. Two that tell the same each seem to bring little.</source>
+      <translation>Cada uma é retirada por vez, e as demais ficam. Duas que trazem a mesma informação parecem, cada uma, contribuir pouco.</translation>
+    </message>
+    <message>
+      <source>helped, by {gain:.0%}</source>
+      <translation>ajudaram, em {gain:.0%}</translation>
+    </message>
+    <message>
+      <source>may or may not help, for there are too few samples to tell</source>
+      <translation>podem ajudar ou não, pois há poucas amostras para concluir</translation>
+    </message>
+    <message>
+      <source>did not help, but did harm</source>
+      <translation>não ajudaram, e sim prejudicaram</translation>
+    </message>
+    <message>
+      <source>did not help</source>
+      <translation>não ajudaram</translation>
+    </message>
+    <message>
+      <source>The secondary variables {verdict}: the {score} is {own}, against {other} for plain kriging.</source>
+      <translation>As variáveis secundárias {verdict}: o {score} é {own}, contra {other} da krigagem.</translation>
+    </message>
+    <message>
+      <source>The covariates {verdict}: the {score} is {own}, against {other} without them.</source>
+      <translation>As covariáveis {verdict}: o {score} é {own}, contra {other} sem elas.</translation>
+    </message>
+    <message>
+      <source>That holds at places where they were measured. Between those, as in most of a map, they {verdict}: {own} against {other}.</source>
+      <translation>Isso vale onde elas foram medidas. Entre esses locais, como na maior parte de um mapa, elas {verdict}: {own} contra {other}.</translation>
+    </message>
+    <message>
+      <source>{score} without it</source>
+      <translation>{score} sem ela</translation>
+    </message>
+    <message>
+      <source>With it</source>
+      <translation>Com ela</translation>
+    </message>
+    <message>
+      <source>Gain</source>
+      <translation>Ganho</translation>
+    </message>
+    <message>
+      <source>Verdict</source>
+      <translation>Parecer</translation>
+    </message>
+    <message>
+      <source>All together</source>
+      <translation>Todas juntas</translation>
+    </message>
+    <message>
+      <source>IndiKrig · {count} sample places · {lags} lags of {size}</source>
+      <translation>IndiKrig · {count} locais amostrados · {lags} lags de {size}</translation>
+    </message>
+    <message>
+      <source>The variogram of each variable, and the cross-variogram of each pair, which is negative where one falls as the other rises. Variables at different places are paired within half a lag.</source>
+      <translation>O semivariograma de cada variável e o cruzado de cada par, que é negativo quando uma cai à medida que a outra sobe. Variáveis medidas em locais diferentes são pareadas até meio passo.</translation>
+    </message>
+    <message>
+      <source>Cross-variograms of {field}</source>
+      <translation>Semivariogramas cruzados de {field}</translation>
+    </message>
+    <message>
+      <source>Model</source>
+      <translation>Modelo</translation>
+    </message>
+    <message>
+      <source>To use or adjust the model, copy this text into the VARIOGRAM parameter of Cokriging.</source>
+      <translation>Para usar ou alterar o modelo, copie este texto para o parâmetro VARIOGRAM da Cokrigagem.</translation>
+    </message>
+    <message>
+      <source>The field is closely related to a secondary variable: cokriging should help where that is sampled.</source>
+      <translation>O campo tem forte relação com uma variável secundária: a cokrigagem deve ajudar onde ela foi amostrada.</translation>
+    </message>
+    <message>
+      <source>Semivariance</source>
+      <translation>Semivariância</translation>
+    </message>
+    <message>
+      <source>Each variable that is above zero throughout is shown and modelled as its logarithm.</source>
+      <translation>Toda variável sempre maior que zero é mostrada e modelada pelo seu logaritmo.</translation>
+    </message>
+    <message>
+      <source>With the field</source>
+      <translation>Junto com o campo</translation>
+    </message>
+    <message>
+      <source>Correlation r</source>
+      <translation>Correlação r</translation>
+    </message>
+    <message>
+      <source>The field is moderately related to the secondary variables: cokriging may help a little.</source>
+      <translation>O campo tem relação moderada com as variáveis secundárias: a cokrigagem pode ajudar um pouco.</translation>
+    </message>
+    <message>
+      <source>Distance</source>
+      <translation>Distância</translation>
+    </message>
+    <message>
       <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
       <translation>Cada métrica por número de vizinhos. A linha horizontal fina é o padrão, com todas as amostras, e a tracejada é o valor ideal.</translation>
     </message>
@@ -2301,10 +2561,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A área total em cada realização. A dispersão inclui a incerteza de tudo o que foi estimado, e não digitado.</translation>
     </message>
     <message>
-      <source>Model</source>
-      <translation>Modelo</translation>
-    </message>
-    <message>
       <source>{name}: about {mean} {unit}, and in nine realisations out of ten from {low} to {high}.</source>
       <translation>{name}: cerca de {mean} {unit} e, em nove de cada dez realizações, de {low} a {high}.</translation>
     </message>
@@ -2343,6 +2599,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>indicator kriging</source>
       <translation>krigagem por indicação</translation>
+    </message>
+    <message>
+      <source>cokriging</source>
+      <translation>cokrigagem</translation>
     </message>
     <message>
       <source>Validation of {field}</source>
@@ -2525,10 +2785,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>todos</translation>
     </message>
     <message>
-      <source>IndiKrig · {count} sample places · {lags} lags of {size}</source>
-      <translation>IndiKrig · {count} locais amostrados · {lags} lags de {size}</translation>
-    </message>
-    <message>
       <source>Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The dashed level is the variance.</source>
       <translation>Metade da diferença quadrática média entre amostras, conforme a distância entre elas. Pontos maiores têm mais pares. O nível tracejado é a variância.</translation>
     </message>
@@ -2593,10 +2849,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Assimetria</translation>
     </message>
     <message>
-      <source>Semivariance</source>
-      <translation>Semivariância</translation>
-    </message>
-    <message>
       <source>Rank</source>
       <translation>Posição</translation>
     </message>
@@ -2647,10 +2899,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Histogram of the samples.</source>
       <translation>Histograma das amostras.</translation>
-    </message>
-    <message>
-      <source>Distance</source>
-      <translation>Distância</translation>
     </message>
     <message>
       <source>typed</source>
@@ -2735,10 +2983,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Slope</source>
       <translation>Coeficiente angular</translation>
-    </message>
-    <message>
-      <source>Correlation r</source>
-      <translation>Correlação r</translation>
     </message>
     <message>
       <source>Mean of the reduced error</source>
@@ -2889,6 +3133,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A simulação exige um IndicatorKriging ou um CategoricalKriging.</translation>
     </message>
     <message>
+      <source>Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model.</source>
+      <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
+    </message>
+    <message>
       <source>Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.</source>
       <translation>A simulação precisa de 1 a {limit} vizinhos (MAX_POINTS) e de uma semente maior ou igual a zero.</translation>
     </message>
@@ -2923,10 +3171,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>A neighbourhood of {size} samples is past the limit of {limit}. Set the maximum number of neighbours (MAX_POINTS) to about 32: the map will hardly differ.</source>
       <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina o número máximo de vizinhos (MAX_POINTS) em cerca de 32: o mapa quase não mudará.</translation>
-    </message>
-    <message>
-      <source>The samples have {count} covariates. Give the same ones for the sites.</source>
-      <translation>As amostras têm {count} covariáveis. Informe as mesmas para os locais.</translation>
     </message>
     <message>
       <source>The sites and the samples must have the same kind of coordinates.</source>
@@ -2969,24 +3213,52 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Estas amostras contêm rótulos, e não números. Use a krigagem categórica para classes.</translation>
     </message>
     <message>
+      <source>No sample falls in the classes {codes} of the covariate {name}, so their effect is unknown. Merge them with others, declare them NoData, or keep them out of the map with a mask.</source>
+      <translation>Nenhuma amostra cai nas classes {codes} da covariável {name}, e o efeito delas é desconhecido. Junte-as a outras, declare-as como NoData, ou exclua-as do mapa com uma máscara.</translation>
+    </message>
+    <message>
       <source>Too few samples: at least {need} at different places are needed, and there are {have}. Check the field, the selection and any filter on the layer.</source>
       <translation>Poucas amostras: são necessárias pelo menos {need} em locais diferentes, e há {have}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+    </message>
+    <message>
+      <source>The covariate {name} has {count} different values at the samples, too many for classes. If it is a measurement, move it from CLASS_COVARIATES to COVARIATES. Otherwise merge some classes.</source>
+      <translation>A covariável {name} tem {count} valores diferentes nas amostras, demais para classes. Se for uma medida, passe-a de CLASS_COVARIATES para COVARIATES. Caso contrário, junte algumas classes.</translation>
     </message>
     <message>
       <source>Unknown output {name}. Choose from: {offered}.</source>
       <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
     </message>
     <message>
-      <source>These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about {sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area that you will map (MASK or FOOTPRINT).</source>
-      <translation>Estas métricas favorecem o mapa, pois as amostras estão agrupadas ou deixam vazios: um local testado fica a cerca de {sites} da amostra mais próxima, e uma célula do mapa, a cerca de {cells}. Escolha o esquema Como o mapa ou informe a área a mapear (MASK ou FOOTPRINT).</translation>
+      <source>The samples have {count} covariates. Give the same ones for the sites.</source>
+      <translation>As amostras têm {count} covariáveis. Informe as mesmas para os locais.</translation>
+    </message>
+    <message>
+      <source>{name}: {count} places, of which {shared} also have the field.</source>
+      <translation>{name}: {count} locais, dos quais {shared} também têm o campo.</translation>
+    </message>
+    <message>
+      <source>The samples of {name} lie far from those of the field, at least {distance} away, so nothing shows how the two are related. Check SECONDARY and its CRS.</source>
+      <translation>As amostras de {name} estão longe das do campo, a pelo menos {distance}, e nada mostra como os dois se relacionam. Verifique SECONDARY e seu SRC.</translation>
+    </message>
+    <message>
+      <source>The secondary variable {name} is constant, so it tells nothing. Take it out of SECONDARY_FIELDS.</source>
+      <translation>A variável secundária {name} é constante e nada informa. Retire-a de SECONDARY_FIELDS.</translation>
+    </message>
+    <message>
+      <source>{second} is a copy of {first}, or the same in other units, so it adds nothing. Take it out of SECONDARY_FIELDS, or merge the two into one field.</source>
+      <translation>{second} é cópia de {first}, ou o mesmo em outra unidade, e nada acrescenta. Retire-a de SECONDARY_FIELDS, ou una as duas em um só campo.</translation>
+    </message>
+    <message>
+      <source>{name} is known only where the field is, so it can add little to the map. Cokriging pays where the secondary variable has many more samples.</source>
+      <translation>{name} só é conhecida onde o campo também é, e pouco pode acrescentar ao mapa. A cokrigagem compensa quando a variável secundária tem muito mais amostras.</translation>
     </message>
     <message>
       <source>No site could be predicted from the other samples: too few lie within the search radius, or too few remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND.</source>
       <translation>Nenhum local pôde ser estimado a partir das outras amostras: há poucas dentro do raio de busca, ou restam poucas para a tendência. Aumente RADIUS, reduza MIN_POINTS ou reduza TREND.</translation>
     </message>
     <message>
-      <source>{count} tested samples are non-detects. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
-      <translation>{count} amostras testadas são valores não detectados. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
+      <source>COMPARE_POINTS takes whole numbers of neighbours, such as 4 8 16 32.</source>
+      <translation>COMPARE_POINTS recebe números inteiros de vizinhos, como 4 8 16 32.</translation>
     </message>
     <message>
       <source>The hold-out samples share no class with the others. Check VALIDATION_FIELD.</source>
@@ -2997,16 +3269,36 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Estas classes de teste não estão entre as amostras e contam como erros: {labels}.</translation>
     </message>
     <message>
+      <source>{count} tested samples are non-detects. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
+      <translation>{count} amostras testadas são valores não detectados. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
+    </message>
+    <message>
+      <source>These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about {sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area that you will map (MASK or FOOTPRINT).</source>
+      <translation>Estas métricas favorecem o mapa, pois as amostras estão agrupadas ou deixam vazios: um local testado fica a cerca de {sites} da amostra mais próxima, e uma célula do mapa, a cerca de {cells}. Escolha o esquema Como o mapa ou informe a área a mapear (MASK ou FOOTPRINT).</translation>
+    </message>
+    <message>
       <source>These scores flatter the map: its cells lie about {cells} from a sample, and no sample can be held out farther than about {sites} from the rest.</source>
       <translation>Estas métricas favorecem o mapa: suas células ficam a cerca de {cells} de uma amostra, e nenhuma amostra pode ser testada a mais de cerca de {sites} das demais.</translation>
     </message>
     <message>
-      <source>COMPARE_POINTS takes whole numbers of neighbours, such as 4 8 16 32.</source>
-      <translation>COMPARE_POINTS recebe números inteiros de vizinhos, como 4 8 16 32.</translation>
-    </message>
-    <message>
       <source>The number of folds must be from 2 to the number of samples, {count}.</source>
       <translation>O número de partições deve ir de 2 ao número de amostras, {count}.</translation>
+    </message>
+    <message>
+      <source>Cokriging takes from 1 to {limit} secondary variables (SECONDARY_FIELDS).</source>
+      <translation>A cokrigagem aceita de 1 a {limit} variáveis secundárias (SECONDARY_FIELDS).</translation>
+    </message>
+    <message>
+      <source>The model is not valid: in {structure}, the cross sill of {first} and {second} is {sill}, but their own sills of {one} and {other} allow at most {most} either way. Lower it, and give each structure the same shape and range in all models.</source>
+      <translation>O modelo não é válido: em {structure}, o patamar cruzado de {first} e {second} é {sill}, mas os patamares diretos de {one} e {other} permitem no máximo {most}, em módulo. Reduza-o, e use em cada estrutura a mesma forma e o mesmo alcance em todos os modelos.</translation>
+    </message>
+    <message>
+      <source>The model is not valid: in {structure}, the cross sills {sills} are each possible, but not together. Move them towards zero, or clear the model to have it fitted.</source>
+      <translation>O modelo não é válido: em {structure}, os patamares cruzados {sills} são possíveis isoladamente, mas não em conjunto. Aproxime-os de zero, ou limpe o modelo para que seja ajustado.</translation>
+    </message>
+    <message>
+      <source>Cokriging of these variables needs {count} models, separated by semicolons, and has {given}. Give them in this order: {pairs}.</source>
+      <translation>A cokrigagem destas variáveis exige {count} modelos, separados por ponto e vírgula, e há {given}. Informe-os nesta ordem: {pairs}.</translation>
     </message>
     <message>
       <source>There are too many pairs to use them all. Lags from {distance} on use a seeded sample of them; shorter lags are exact.</source>
@@ -3027,6 +3319,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>This is not a usable variogram model file: {reason}. Make one with Fit variogram.</source>
       <translation>Este não é um arquivo de modelo de semivariograma utilizável: {reason}. Crie um com Ajustar semivariograma.</translation>
+    </message>
+    <message>
+      <source>The model file has no cross-variograms for {names}. Fit it again with these SECONDARY_FIELDS.</source>
+      <translation>O arquivo de modelo não tem semivariogramas cruzados para {names}. Ajuste-o de novo com estes SECONDARY_FIELDS.</translation>
     </message>
     <message>
       <source>The model file has no model for the classes {labels}. Fit it to these samples.</source>

@@ -123,3 +123,10 @@ def two_spots(seed=0, count=300):
     xy = np.random.default_rng(seed).uniform(0, 100, (count, 2))
     hot, harmless = (np.exp(-((xy - at) ** 2).sum(axis=1) / size**2) for at, size in (((25, 25), 7), ((75, 70), 13)))
     return xy, 3 + np.sin(xy[:, 0] / 9) * np.cos(xy[:, 1] / 7) + 200 * hot + 12 * harmless
+
+
+def rough_waves(xy, reach, seed=0):
+    """A random surface of variance 1, whose variogram is exponential with the range `reach`."""
+    random = np.random.default_rng(seed)
+    frequencies = random.normal(size=(2, 400)) / np.abs(random.normal(size=400)) * 3 / reach
+    return np.cos(xy @ frequencies + random.uniform(0, 2 * np.pi, 400)).sum(axis=1) / np.sqrt(200)

@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 import pytest
-from osgeo import gdal
+from osgeo import gdal, osr
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -111,3 +111,20 @@ def krige_at(samples, x, y, log=None, size=1, **parameters):
     usual = {"INPUT": samples, "FIELD": "z", "VARIOGRAM": MODEL, "OUTPUT": TEMPORARY, "OUTPUT_VARIANCE": TEMPORARY}
     results = run("kriging", log, **{**usual, **one_cell(x, y, size), **parameters})
     return band(results["OUTPUT"]).item(), band(results["OUTPUT_VARIANCE"]).item()
+
+
+def boxes(*extents):
+    rows = [(f"POLYGON(({w} {s},{e} {s},{e} {n},{w} {n},{w} {s}))", 0) for w, s, e, n in extents]
+    return layer(rows, geometry="Polygon")
+
+
+def raster(path, values, left=0, top=100, size=5, epsg=32723):
+    dataset, crs = (
+        gdal.GetDriverByName("GTiff").Create(str(path), *values.shape[::-1], 1, gdal.GDT_Float64),
+        osr.SpatialReference(),
+    )
+    crs.ImportFromEPSG(epsg)
+    dataset.SetGeoTransform((left, size, 0, top, 0, -size))
+    dataset.SetProjection(crs.ExportToWkt())
+    dataset.WriteRaster(0, 0, *values.shape[::-1], values.astype(float).tobytes())
+    return str(path)

@@ -1,4 +1,4 @@
-"""The course that the three kriging algorithms share: a predictor onto the grid and onto the target sites."""
+"""The course that the kriging algorithms share: a predictor onto the grid and onto the target sites."""
 
 from __future__ import annotations
 
@@ -9,11 +9,13 @@ import numpy as np
 from ...core import InputError, Monitor
 from ...core.arrays import Array
 from ...core.messages import tr
+from ...core.predictors.areas import points_a_cell_side, range_to_resolve
 from ...core.solver.outcome import Outcome
 from ...core.solver.tiles import predict_sites, run_tiles, tile_size
 from ...core.validation.crossvalidation import AnyKriging
 from ...core.variogram.text import models_text
 from .inputs.output_grid import OutputGrid
+from .inputs.points import Geometry, PointSource
 from .inputs.predictors import Predictors
 from .inputs.survey import Survey
 from .inputs.targets import Targets
@@ -41,9 +43,29 @@ class MapJob:
         )
         self._start = 0.3 if self.predictors.fits else 0.08
         self.fitting = run.monitor.part(0.05, self._start)
+        self._source = PointSource(run, "TARGETS") if "OUTPUT_SITES" in destinations else None
+        self.has_blocks = bool(self.output_grid and run.flag("BLOCK")) or bool(
+            self._source and self._source.geometry == Geometry.PolygonGeometry
+        )
 
-    def targets(self, block_points: int | None = None, reach: float = np.inf) -> Targets | None:
-        return Targets(self._run, self.survey, block_points, reach) if "OUTPUT_SITES" in self._destinations else None
+    def targets(self, predictor: AnyKriging | None = None) -> Targets | None:
+        """Polygons are taken only for a `predictor`, whose model says how finely to cut them."""
+        if self._source is None:
+            return None
+        if predictor is None:
+            return Targets(self._run, self.survey, self._source)
+        reach = range_to_resolve(predictor.models[len(predictor.models) // 2], predictor.search)
+        return Targets(self._run, self.survey, self._source, self._run.integer("BLOCK_POINTS") or 1, reach)
+
+    def _block(self, predictor: AnyKriging, output_grid: OutputGrid) -> Array | None:
+        """The offsets of the points that stand for a cell, if its mean is wanted."""
+        run, grid = self._run, output_grid.grid
+        if not run.flag("BLOCK"):
+            return None
+        least, holding = run.integer("BLOCK_POINTS") or 1, output_grid.cells_of_samples()
+        return grid.block_offsets(
+            points_a_cell_side(least, holding, grid.rows * grid.columns, predictor.search, run.monitor)
+        )
 
     def write(
         self,
@@ -51,15 +73,12 @@ class MapJob:
         rasters: Sequence[Raster],
         targets: Targets | None,
         columns: Callable[[dict[str, Array]], list[Column]],
-        block: Array | None = None,
     ) -> dict[str, str]:
-        """Writes every output, and returns the model as text. `block` holds the offsets that stand for a cell."""
+        """Writes every output, and returns the model as text."""
         run, outcome = self._run, Outcome(predictor)
         middle = self._start if self.output_grid is None else 1.0 if targets is None else 0.9
         if self.output_grid is not None:
-            self._write_grid(
-                predictor, self.output_grid, rasters, block, outcome, run.monitor.part(self._start, middle)
-            )
+            self._write_grid(predictor, self.output_grid, rasters, outcome, run.monitor.part(self._start, middle))
         if targets is not None:
             prediction = predict_sites(predictor, targets.groups, None, run.pool, run.monitor.part(middle, 1))
             outcome.add(prediction)
@@ -85,11 +104,11 @@ class MapJob:
         predictor: AnyKriging,
         output_grid: OutputGrid,
         rasters: Sequence[Raster],
-        block: Array | None,
         outcome: Outcome,
         monitor: Monitor,
     ) -> None:
         run, survey, grid, done = self._run, self.survey, output_grid.grid, 0
+        block = self._block(predictor, output_grid)
         metadata = provenance(run, survey.field, predictor.models, predictor)
         magnitudes = None if survey.variable == "categories" else survey.samples.numbers
         tiles = output_grid.tiles(
@@ -103,10 +122,4 @@ class MapJob:
                 outcome.add(prediction)
                 done += chosen.size
                 monitor.progress(done / (grid.rows * grid.columns))
-        if output_grid.unusable:
-            monitor.warn(
-                tr(
-                    "{count} cells are left empty, because a covariate is missing there or the CRS is not defined.",
-                    count=output_grid.unusable,
-                )
-            )
+        output_grid.warn_of_empty_cells()

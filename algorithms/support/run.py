@@ -102,6 +102,17 @@ class Run:
         value = self.raw(name)
         return "" if value is None else " ".join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)
 
+    def fields(self, name: str) -> list[str]:
+        """The names of fields, as a list or with semicolons between them."""
+        value = self.raw(name)
+        return (
+            []
+            if value is None
+            else list(map(str, value))
+            if isinstance(value, (list, tuple))
+            else [name.strip() for name in str(value).split(";") if name.strip()]
+        )
+
     def numbers(self, name: str) -> list[float]:
         return parse_list(self.text(name), name)
 

@@ -16,12 +16,14 @@ from .censoring import Ranks
 @dataclass(frozen=True)
 class SoftSamples:
     """At `coordinates` (n, 2), either bounds `lower` and `upper` (n,), infinite for an open end, or `probabilities`
-    (n, K): of a value up to each cut-off, or of each class."""
+    (n, K): of a value up to each cut-off, or of each class. If the measured samples have `covariates`, so must these:
+    (p, n), with those of classes last."""
 
     coordinates: ArrayLike
     lower: ArrayLike = None
     upper: ArrayLike = None
     probabilities: ArrayLike = None
+    covariates: ArrayLike = None
 
     def up_to(self, levels: Array, cutoffs: Sequence[float], ranks: Ranks) -> Array:
         """The probability (levels, n) of a value up to each of `levels`. Within an interval, or between the `cutoffs`

@@ -97,6 +97,26 @@ class Transform:
         ]
         return results[0] + 0 * mean, results[1] + 0 * mean
 
+    def smoothed(self, deviation: float) -> Transform:
+        """From a score to the mean value of the scores that lie around it with `deviation`."""
+        scores = np.linspace(self.scores[0] - 1, self.scores[-1] + 1, 2 * _KNOTS)
+        values = np.clip(self.moments(scores, np.full(len(scores), deviation))[0], self.values[0], self.values[-1])
+        return Transform(self.name, tuple(scores.tolist()), tuple(np.maximum.accumulate(values).tolist()))
+
+    def with_moments(self, mean: Array, deviation: Array) -> Array:
+        """The inverse of `moments`: the mean and the deviation (2, n) of scores that give these of the values."""
+        scores, trials = np.linspace(self.scores[0], self.scores[-1], 4 * _KNOTS), np.geomspace(1e-4, 4, 36)
+        spreads = [np.interp(mean, *self.moments(scores, np.full(len(scores), trial))) for trial in trials]
+        logs = np.log(np.maximum(np.maximum.accumulate(spreads), 1e-300))
+        wanted, site = np.log(np.maximum(np.nan_to_num(deviation), 1e-300)), np.arange(len(mean))
+        below = np.clip((logs < wanted).sum(axis=0) - 1, 0, len(trials) - 2)
+        part = (wanted - logs[below, site]) / np.maximum(logs[below + 1, site] - logs[below, site], 1e-9)
+        spread = trials[below] * (trials[1] / trials[0]) ** np.clip(part, 0, 1)
+        centre, step = np.full(len(mean), (scores[0] + scores[-1]) / 2), (scores[-1] - scores[0]) / 4 + 0.5
+        for halving in range(22):
+            centre += np.where(self.moments(centre, spread)[0] < mean, step, -step) / 2**halving
+        return np.array([centre, spread]) + 0 * (mean + deviation)
+
     @cached_property
     def _moments(self) -> tuple[float, float, Array, Array]:
         """A table over means and deviations, with the four bilinear coefficients of both moments in each row."""

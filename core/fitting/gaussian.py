@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,10 +15,8 @@ from ..distribution.transform import POWERS, Transform
 from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.model import Variogram
-from .fit import FitSettings, fit_models
-from .forms import Form
 from .likelihood import Likelihood, unit_tree
-from .reml import Estimate
+from .reml import plain_models
 
 # With a higher chance that two samples are equal, only a transform by ranks has the point masses that they need.
 _TIES = 0.025
@@ -46,18 +43,15 @@ class Scores:
         scores = samples.average(transform.score(values))
         return cls(transform, scores, scores)
 
-    def fitted(self, locations: Array, settings: FitSettings, monitor: Monitor) -> Variogram:
-        (model,) = fit_models(locations, self.drawn[None], settings, monitor, detailed=False).models
-        return model
-
     def described(self, model: Variogram) -> str:
         return tr("Gaussian model of {scale}: {model}", scale=self.transform.title, model=model)
 
 
-def best_transform(coding: Coding, latent: Latent, monitor: Monitor) -> str:
+def best_transform(coding: Coding, latent: Latent, terms: Array, monitor: Monitor) -> str:
     """The likeliest power, unless normal scores predict samples from others clearly better, by the CRPS.
 
-    Each is judged with the likeliest of a few plain models, which costs far less than a fit of its own.
+    Each is judged with the likeliest of a few plain models, which costs far less than a fit of its own, and
+    after what the `terms` (p, places) of any covariates explain.
     """
     samples, values = coding.samples, coding.ranks.values
     repeats = np.unique(values, return_counts=True)[1]
@@ -69,8 +63,9 @@ def best_transform(coding: Coding, latent: Latent, monitor: Monitor) -> str:
         monitor.check()
         candidates.append(Scores.of(coding, latent, name))
     rows = np.array([one.drawn[some] for one in candidates])
-    likelihood = Likelihood(unit_tree(samples.locations[some]), rows, 0, None, monitor)
-    errors, log_variances = map(np.array, zip(*map(likelihood.errors, _plain_models(likelihood.spacing))))
+    likelihood = Likelihood(unit_tree(samples.locations[some]), np.vstack([rows, terms[:, some]]), 0, None, monitor)
+    errors, log_variances = map(np.array, zip(*map(likelihood.errors, plain_models(likelihood.spacing))))
+    errors = np.array([_unexplained(one[: len(rows)], one[len(rows) :]) for one in errors])
     scales = np.maximum((errors**2).mean(axis=2), 1e-12)
     deviances = np.log(scales) + log_variances.mean(axis=1)[:, None]
     predicted = rows[:, likelihood.predicted]
@@ -89,6 +84,10 @@ def best_transform(coding: Coding, latent: Latent, monitor: Monitor) -> str:
     return "scores" if clear else list(POWERS)[power]
 
 
+def _unexplained(errors: Array, terms: Array) -> Array:
+    return errors - np.linalg.lstsq(terms.T, errors.T, rcond=1e-4)[0].T @ terms if len(terms) else errors
+
+
 def _without_long_steps(values: Array) -> tuple[Array, Array]:
     """The polyline to a scale on which each long step between `values` keeps its two ends, and loses its middle."""
     ordered, step = np.unique(values), widest_step(values)
@@ -96,12 +95,3 @@ def _without_long_steps(values: Array) -> tuple[Array, Array]:
     inner = np.column_stack([ordered[:-1] + ends, ordered[1:] - ends]).ravel()
     shortened = np.r_[0.0, np.repeat(step + 2 * np.cumsum(ends) - ends, 2), 2 * step + 2 * ends.sum()]
     return np.maximum.accumulate(np.r_[ordered[0] - step, inner, ordered[-1] + step]), shortened
-
-
-def _plain_models(spacing: float) -> list[Variogram]:
-    forms = {Form(("exponential",)): (0.5, 3.0, 5.0), Form(("matern",), 1.5): (2.0, 4.5)}
-    return [
-        Estimate(form, np.array([np.log(reach), noise]), np.zeros((1, 2))).model(spacing)
-        for form, noises in forms.items()
-        for reach, noise in itertools.product(np.geomspace(3 * spacing, 1.5, 3), noises)
-    ]

@@ -77,14 +77,16 @@ class Likelihood:
         self.values = values
         self._values = [values.take(some, axis=1).transpose(1, 0, 2).copy() for some in self._members]
 
-    def errors(self, model: Variogram) -> tuple[Array, Array]:
+    def errors(self, model: Variogram, known: Array | None = None) -> tuple[Array, Array]:
         """How far each sample lies from what those before it predict, in deviations (variables, n), and the logs of
-        the variances of those predictions (n,)."""
+        the variances of those predictions (n,). `known` are the samples' own error variances."""
         self._monitor.check()
         rows = slice(None) if self._exact else slice(-1, None)
         precision = np.float32 if not self._exact and model.nugget > _STURDY * model.sill else np.float64
         errors, precisions = [], []
-        for geometry, noise, values in zip(self._geometries[precision], self._noise, self._values):
+        for geometry, noise, values, some in zip(self._geometries[precision], self._noise, self._values, self._members):
+            if known is not None:
+                noise = known[some] + (0.0 if noise is None else noise)
             factor = Systems(geometry, model, values, noise=noise, damp_overshoot=False).factor
             errors.append(factor.whitened[rows].transpose(1, 0, 2).reshape(values.shape[1], -1))
             precisions.append(factor.inverse_diagonal[rows].ravel())

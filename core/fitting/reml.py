@@ -130,3 +130,13 @@ def _pulls(skews: Array) -> Array:
     """Penalties that pull towards isotropy, for few samples tend to exaggerate the ratio."""
     squares = np.maximum((skews**2).sum(axis=1, keepdims=True), 1e-12)
     return (skews * np.sqrt(_SKEW_FREEDOM * np.log1p(squares / _SKEW_PRIOR**2 / _SKEW_FREEDOM) / squares)).ravel()
+
+
+def plain_models(spacing: float) -> list[Variogram]:
+    """A few that span the usual ones, for choices that cannot afford a fit for each option."""
+    forms = {Form(("exponential",)): (0.5, 3.0, 5.0), Form(("matern",), 1.5): (2.0, 4.5)}
+    return [
+        Estimate(form, np.array([np.log(reach), noise]), np.zeros((1, 2))).model(spacing)
+        for form, noises in forms.items()
+        for reach, noise in itertools.product(np.geomspace(3 * spacing, 1.5, 3), noises)
+    ]

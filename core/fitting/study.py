@@ -5,17 +5,19 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Literal
 
-from ..arrays import ArrayLike
+from ..arrays import Array, ArrayLike
 from ..distribution.coding import Coding
 from ..distribution.cutoffs import choose_cutoffs
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
+from ..survey.declustering import sample_weights
 from ..survey.samples import Samples
 from ..variogram.file import ModelFile
 from .fit import Fit, FitSettings, fit_models
-from .gaussian import Scores, best_transform
-from .variables import Classes, indicator_variables, value_variable
+from .guides import guide_of, residuals
+from .scales import Scales
+from .variables import Classes, value_variable
 
 
 def fit_variogram(
@@ -30,24 +32,35 @@ def fit_variogram(
 ) -> Fit:
     """Measures and fits the variogram of the values, or those of their indicators at `cutoffs`, or those of each class.
 
-    For values, the fit is to their logs with `logarithm`, and to what a `trend` and the samples' covariates leave.
+    The fit is to what a `trend` and the samples' covariates leave, and for values with `logarithm` to their logs.
     """
     if variable == "values":
         rows = value_variable(samples, logarithm, trend)
     elif variable == "indicators":
-        rows = indicator_variables(samples, choose_cutoffs(samples.numbers, cutoffs, None, monitor))
+        rows = scales_of(samples, trend, monitor).indicators_to_fit(
+            choose_cutoffs(samples.numbers, cutoffs, None, monitor)
+        )
     elif variable == "categories":
-        rows = Classes.of(samples).variables(samples)
+        rows = classes_to_fit(samples, trend, monitor)
     else:
         raise InputError(tr("The variable is one of: values, indicators, categories."))
     return fit_models(samples.locations, rows, settings, monitor)
 
 
-def with_gaussian_model(file: ModelFile, samples: Samples, settings: FitSettings, monitor: Monitor) -> ModelFile:
+def with_gaussian_model(file: ModelFile, scales: Scales, settings: FitSettings, monitor: Monitor) -> ModelFile:
     """A `file` of indicators, completed with the Gaussian model that the automatic approach also needs."""
-    coding = Coding.of(samples, True, None, monitor.quiet())
-    latent = coding.latent(monitor)
-    scores = Scores.of(coding, latent, best_transform(coding, latent, monitor))
-    model = scores.fitted(samples.locations, settings, monitor.quiet())
+    scores, guide = scales.scores(None)
+    rows, locations = residuals(scores.drawn[None], guide), scales.coding.samples.locations
+    (model,) = fit_models(locations, rows, settings, monitor.quiet(), detailed=False).models
     monitor.info(scores.described(model))
     return replace(file, gaussian=model, transform=scores.transform.name)
+
+
+def scales_of(samples: Samples, trend: int, monitor: Monitor) -> Scales:
+    """As a run with its defaults has them."""
+    return Scales(Coding.of(samples, True, None, monitor.quiet()), trend, monitor)
+
+
+def classes_to_fit(samples: Samples, trend: int, monitor: Monitor) -> Array:
+    indicators, weights = Classes.of(samples).variables(samples), sample_weights(samples, True, monitor.quiet())
+    return residuals(indicators, guide_of(samples, trend, indicators, weights, monitor))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,8 +11,11 @@ from .. import limits
 from ..arrays import Array
 from ..errors import InputError
 from ..messages import figure, tr
+from ..monitor import Monitor
 from ..solver.drift import Drift
 from ..survey.samples import Samples
+from ..survey.variables import Variables
+from ..variogram.coregionalisation import pairs_of
 
 
 def value_variable(samples: Samples, logarithm: bool = False, trend: int | None = None) -> Array:
@@ -40,6 +44,22 @@ def value_variable(samples: Samples, logarithm: bool = False, trend: int | None 
             )
         )
     return drift.residuals(samples.locations, values)[None]
+
+
+def joint_variables(
+    name: str, samples: Samples, secondary: Mapping[str, Samples], logarithm: bool, monitor: Monitor
+) -> Variables:
+    """The field `name` and its `secondary` variables, checked. With `logarithm`, the logs of all that have them."""
+    pairs_of(1 + len(secondary))
+    rows = [value_variable(samples, logarithm)[0]]
+    for other, own in secondary.items():
+        positive = bool(own.numbers.min() > 0)
+        rows.append(value_variable(own, logarithm and positive)[0])
+        if logarithm and not positive:
+            monitor.warn(tr("{name} is not above zero throughout, so it is used without the logarithm.", name=other))
+    variables = Variables.of([name, *secondary], [samples, *secondary.values()], rows)
+    variables.check(monitor)
+    return variables
 
 
 def indicator_variables(samples: Samples, cutoffs: Array) -> Array:

@@ -18,7 +18,7 @@ from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import Models, as_models, one_for_each
 
-Approach = Literal["indicator", "gaussian", "blend", "automatic"]
+Approach = Literal["indicator", "gaussian", "blend", "automatic", "disjunctive"]
 
 
 @dataclass(frozen=True)
@@ -66,11 +66,11 @@ class Plan:
                 gaussian, transform = variogram.gaussian, variogram.transform or None
         else:
             models = None if variogram is None else as_models(variogram)
-            if approach == "gaussian" and models:
+            if approach in ("gaussian", "disjunctive") and models:
                 gaussian = one_for_each(models, 1)[0]
         if approach == "automatic" and ((models and gaussian is None) or not np.ptp(coding.resolved)):
             approach = "indicator"
-        if approach in ("gaussian", "blend"):
+        if approach in ("gaussian", "blend", "disjunctive"):
             transform = "scores"
         chosen = choose_cutoffs(_placing(coding, interpolation, cutoffs is None), cutoffs, count, monitor)
         interpolation.check(coding.ranks.values, chosen, stated and approach != "automatic", monitor)

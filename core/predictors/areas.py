@@ -1,26 +1,34 @@
-"""How finely a polygon or a large cell is cut into points, and what that leaves to correct in the variance of its
-mean."""
+"""How finely a polygon or a cell is cut into points, and the variance of their mean."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, diagonal, seeded_subset
+from ..arrays import Array, batches, diagonal, seeded_subset
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.grid import Grid
 from ..survey.sites import Sites
+from ..variogram.model import Variogram
 
 MOST_POINTS = 4096
 _POINTS_A_SAMPLE = 9
 _PROBES = 120
 _MOST_IN_ALL = 20_000_000
+_MOST_PAIRED = 1500
+
+
+def range_to_resolve(model: Variogram, search: Search | None) -> float:
+    """For the points of a block: the shortest, or in a moving neighbourhood the longest."""
+    ranges = [term.range for term in model.structures]
+    return min(ranges) if search is None and ranges and model.bounded else model.range
 
 
 def points_a_side(least: int, corners: Array, reach: float, samples: int) -> int:
@@ -73,3 +81,37 @@ def area_variance(solver: Solver, site: Sites, variance: Array) -> Array:
         solver.solve(as_points, True).variance - solver.solve(replace(as_points, block=tile), True).variance
     )
     return np.maximum(variance - np.nan_to_num(excess) / count, variance / 20)
+
+
+def mean_of_known(values: Array) -> Array:
+    """Of each row, without its NaNs."""
+    known = np.isfinite(values).sum(axis=1)
+    return np.nansum(values, axis=1) / np.where(known > 0, known, np.nan)
+
+
+def variance_of_mean(
+    sites: Sites, deviations: Array, of_scores: Array, covariances: Callable[[slice, Array, Array], Array]
+) -> Array:
+    """Of the mean over each block of some function of normal scores.
+
+    The scores' errors have `deviations` (blocks, q), and their mean has the variance `of_scores`. Their correlation is
+    taken as exponential, with the range that gives that variance. `covariances` turns the correlations
+    (blocks, some, some) of some points into the covariances of the function.
+    """
+    block = np.zeros((2, 1, 1)) if sites.block is None else sites.block
+    some = seeded_subset(sites.block_points, _MOST_PAIRED)
+    offsets = block[:, some, block.shape[2] // 2]
+    distances = np.sqrt(((offsets[:, None] - offsets[..., None]) ** 2).sum(axis=0))
+    reaches = (distances.max() or 1.0) * np.geomspace(1e-3, 300, 40)
+    scattered = distances.ravel()[seeded_subset(distances.size, 200_000)]
+    means = np.array([np.exp(-scattered / reach).mean() for reach in reaches])
+    wanted = of_scores / np.maximum(deviations.mean(axis=1, dtype=float) ** 2, 1e-300)
+    decay = (1 / np.exp(np.interp(np.nan_to_num(wanted), means, np.log(reaches)))).astype(np.float32)
+    results = np.empty(len(deviations))
+    for batch in batches(len(deviations), 300_000 // distances.size):
+        correlations = np.exp(np.maximum(distances.astype(np.float32) * -decay[batch, None, None], -30))
+        spread = deviations[batch, some]
+        linear = np.einsum("ni,ni->n", np.einsum("nij,nj->ni", correlations, spread), spread).astype(float)
+        whole = covariances(batch, some, correlations).sum(axis=(1, 2), dtype=float)
+        results[batch] = of_scores[batch] * np.where(linear > 1e-30, whole / np.maximum(linear, 1e-30), 0.0)
+    return results

@@ -12,6 +12,7 @@ from ..arrays import Array, ArrayLike
 from ..distribution.local import entropy, most_probable
 from ..distribution.soft import SoftSamples
 from ..fitting.fit import automatic_models
+from ..fitting.guides import guide_of, residuals
 from ..fitting.variables import Classes
 from ..messages import listing, tr
 from ..monitor import LOGGING, Monitor
@@ -55,30 +56,40 @@ class CategoricalKriging:
         decluster: bool = True,
         calibrate: bool = True,
         soft: SoftSamples | None = None,
+        trend: int = 0,
         monitor: Monitor = LOGGING,
     ) -> None:
         samples.require(max(2, search.min_points if search else 0))
         classes = Classes.of(samples)
         self.samples, self.search, self.labels, self.codes = samples, search, classes.labels, classes.codes
         indicators = classes.variables(samples)
+        weights = sample_weights(samples, decluster, monitor if proportions is None else monitor.quiet())
         if proportions is None:
-            self.proportions = np.einsum("kn,n->k", indicators, sample_weights(samples, decluster, monitor))
+            self.proportions = np.einsum("kn,n->k", indicators, weights)
         else:
             self.proportions = checked_proportions(proportions, self.labels)
         _describe(classes, self.proportions, monitor)
+        guide = guide_of(samples, trend, indicators, weights, monitor)
         self.typed = not variogram.fitted if isinstance(variogram, ModelFile) else variogram is not None
         if isinstance(variogram, ModelFile):
             variogram = variogram.of_classes(self.labels)
         elif variogram is None:
-            variogram = automatic_models(samples.locations, indicators, monitor.part(0, 0.9))
+            variogram = automatic_models(samples.locations, residuals(indicators, guide), monitor.part(0, 0.9))
         self.models, self.known_proportions = one_for_each(variogram, len(indicators)), proportions is not None
         expected = (
-            None
-            if soft is None
-            else Expectations.of_indicators(soft.coordinates, soft.for_classes(len(self.labels)), monitor)
+            None if soft is None else Expectations.of_indicators(soft, soft.for_classes(len(self.labels)), monitor)
         )
         self.indicators = IndicatorPart(
-            samples.locations, indicators, self.models, self.proportions, False, expected, search, simple, monitor
+            samples.locations,
+            indicators,
+            self.models,
+            self.proportions,
+            False,
+            guide,
+            expected,
+            search,
+            simple,
+            monitor,
         )
         if calibrate:
             # Typed models keep the calibration of the first release, which is too wary of many classes.
@@ -91,12 +102,19 @@ class CategoricalKriging:
         return ModelFile("categories", self.models, labels=self.labels, fitted=not self.typed)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
-        return self.indicators.solver.solver.sites_per_tile()
+        return self.indicators.sites_per_tile()
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
+    def predict(
+        self,
+        where: Sites | ArrayLike,
+        outputs: Collection[str] | None = None,
+        covariates: ArrayLike = None,
+        class_covariates: ArrayLike = None,
+    ) -> Prediction:
         """At points (n, 2): the code of the `class`, its `uncertainty` 1 - p (4.35), the `entropy` (4.36) and the
         `probabilities` (classes, n)."""
-        wanted, sites = chosen_outputs(outputs, self.OUTPUTS), Sites.of(where)
+        wanted = chosen_outputs(outputs, self.OUTPUTS)
+        sites = Sites.of(where, covariates, class_covariates).like(self.samples)
         probabilities, on_sample, events = self.indicators.kriged(sites)
         empty = np.isnan(probabilities[0])
         events["empty"] += int(empty.sum())
@@ -112,13 +130,20 @@ class CategoricalKriging:
         return Prediction({name: results[name] for name in wanted}, events)
 
     def honouring_proportions(
-        self, where: Sites | list[Sites] | ArrayLike, *, executor: Executor | None = None, monitor: Monitor = LOGGING
+        self,
+        where: Sites | list[Sites] | ArrayLike,
+        *,
+        covariates: ArrayLike = None,
+        class_covariates: ArrayLike = None,
+        executor: Executor | None = None,
+        monitor: Monitor = LOGGING,
     ) -> CategoricalKriging:
         """A copy that gives each class its share of `where`, in place of always choosing the most probable.
 
         The shares are the given `proportions`, or else those that the probabilities lead one to expect there.
         """
-        groups = where if isinstance(where, list) and isinstance(where[0], Sites) else [Sites.of(where)]
+        several = isinstance(where, list) and isinstance(where[0], Sites)
+        groups = [Sites.of(one, covariates, class_covariates) for one in (where if several else [where])]
         probabilities = predict_sites(self, groups, ["probabilities"], executor, monitor.part(0, 0.7))["probabilities"]
         known = np.isfinite(probabilities[0])
         honouring = copy.copy(self)

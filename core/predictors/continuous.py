@@ -9,20 +9,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..arrays import Array, ArrayLike
+from ..arrays import Array, ArrayLike, diagonal
 from ..distribution.calibration import Calibration, calibrate
 from ..distribution.coding import Coding
 from ..distribution.form import DistributionForm
 from ..distribution.interpolation import Interpolation
-from ..distribution.latent import Latent
 from ..distribution.local import Distributions, check_levels
 from ..distribution.mixture import Normal
 from ..distribution.questions import summaries
 from ..distribution.soft import SoftSamples
 from ..distribution.weighing import gaussian_weight
-from ..fitting.diagnosis import check_sill, check_transformed
-from ..fitting.fit import FitSettings, automatic_models
-from ..fitting.gaussian import Scores, best_transform
+from ..errors import InputError
+from ..fitting.scales import Scales
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..solver.coincidence import SampleLookup
@@ -34,11 +32,11 @@ from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import Models, one_for_each
 from .approach import Approach, Plan
-from .gaussian import GaussianPart, soft_scores
+from .blocks import BlockMeans
+from .gaussian import GaussianPart
 from .indicators import IndicatorPart
-from .informed import Expectations
-from .left_out import left_out
 from .overshoot import warn_of_overshoot
+from .parts import Parts
 from .values import check_bounds
 
 # In a large survey the indicators take most of the time, and are dropped unless they lower the CRPS by this share.
@@ -50,15 +48,16 @@ class IndicatorKriging:
     """The whole distribution of a variable at each site, and summaries of it.
 
     variogram  one model for each cut-off, one for all, or a `ModelFile`; fitted automatically if None. In the
-               multi-Gaussian approach a model is that of the normal scores, which a blend fits by itself
-    approach   `indicator`, `gaussian`, their `blend`, or `automatic`, which weighs indicators and a Gaussian model by
-               left-out samples, and is `indicator` where only indicator models are given
+               multi-Gaussian and disjunctive approaches a model is that of the normal scores
+    approach   `indicator`, `gaussian`, their `blend`, `disjunctive`, or `automatic`, which weighs indicators and a
+               Gaussian model by left-out samples, and is `indicator` where only indicator models are given
     cutoffs    ascending values; by default `cutoff_count`, or 5 to 15, at equal frequencies, and more in the tails
     quantiles, thresholds  the levels of the output `quantiles` and the limits of the output `exceedance`
     decluster  weight the overall distribution against clustered sampling
     calibrate  widen the distributions as far as leave-one-out results call for
     detection_limits  for each sample row, the limit that its value lies below, or NaN if it was measured
-
+    trend      1 or 2 for a mean that follows the coordinates, as it does the samples' covariates
+    blocks     be ready to give the distribution of a block's mean
     The attribute `approach` says which was used, and `gaussian_weight` how much the Gaussian model counts.
 
     >>> samples = Samples([(0, 0), (10, 0)], [1, 3])
@@ -86,12 +85,14 @@ class IndicatorKriging:
         calibrate: bool = True,
         soft: SoftSamples | None = None,
         detection_limits: ArrayLike = None,
+        trend: int = 0,
+        blocks: bool = False,
         monitor: Monitor = LOGGING,
     ) -> None:
         samples.require(max(2, search.min_points if search else 0))
         check_levels(quantiles)
         check_bounds(interpolation.minimum, interpolation.maximum)
-        self.samples, self.search, self._simple = samples, search, simple
+        self.samples, self.search = samples, search
         self.quantiles, self.thresholds = tuple(quantiles), tuple(thresholds)
         coding = Coding.of(samples, decluster, detection_limits, monitor)
         self.plan = plan = Plan.of(coding, variogram, approach, cutoffs, cutoff_count, interpolation, monitor)
@@ -100,23 +101,22 @@ class IndicatorKriging:
         # At each place where nothing was detected, the limit; elsewhere NaN.
         self.detection_limits = samples.average(coding.limits)
         self.shape = interpolation.shape(plan.levels, coding.ranks.values, coding.weights, plan.textbook)
-        latent = coding.latent(monitor) if plan.approach != "indicator" or coding.ranks.censored.any() else None
         self.indicators: IndicatorPart | None = None
         self.gaussian: GaussianPart | None = None
-        self.models: tuple[Variogram, ...] = ()
-        middle = {"indicator": 0.8, "gaussian": 0.0}.get(plan.approach, 0.45)
-        if plan.approach != "gaussian":
-            self.indicators = self._indicator_part(coding, latent, soft, monitor.part(0, middle))
-        if plan.approach != "indicator" and latent is not None:
-            self.gaussian = self._gaussian_part(coding, latent, soft, monitor.part(middle, 0.8))
-            self.models = self.models or (self.gaussian.model,)
-        self.gaussian_weight = {"indicator": 0.0, "gaussian": 1.0}.get(plan.approach, 0.5)
+        parts, scales = Parts(plan, soft, search, simple), Scales(coding, trend, monitor)
+        self._set_up(parts, scales, monitor.part(0, 0.8))
+        self.gaussian_weight = {"indicator": 0.0, "disjunctive": 0.0, "gaussian": 1.0}.get(plan.approach, 0.5)
         self.form = self._form(coding, interpolation)
         self._textbook_calibration = Calibration(self.proportions)
         self._calibrate(coding, calibrate, monitor.part(0.8, 1))
         if not plan.textbook:
             self._measured = np.clip(coding.measured, *interpolation.bounds(coding.ranks.values))
             self._lookup = SampleLookup(samples.locations, self._any_part.solver.problem.same_place)
+        self._blocks = (
+            BlockMeans(self._for_blocks(parts, scales, monitor), self.form, interpolation.bounds(coding.ranks.values))
+            if blocks
+            else None
+        )
         monitor.info(tr("Approach: {approach}.", approach=self.description))
         self.form.check_limits(self.thresholds, monitor)
 
@@ -130,7 +130,12 @@ class IndicatorKriging:
                 weight=self.gaussian_weight,
                 scale=self.gaussian.scores.transform.title,
             )
-        names = {"indicator": tr("Indicator"), "gaussian": tr("Multi-Gaussian"), "blend": tr("Blend")}
+        names = {
+            "indicator": tr("Indicator"),
+            "gaussian": tr("Multi-Gaussian"),
+            "blend": tr("Blend"),
+            "disjunctive": tr("Disjunctive kriging"),
+        }
         return names[self.approach]
 
     @property
@@ -143,58 +148,45 @@ class IndicatorKriging:
             fitted=not self.plan.typed,
             automatic_cutoffs=not self.plan.stated,
         )
-        if self.gaussian is None:
+        if self.scored is None:
             return file
-        return replace(file, gaussian=self.gaussian.model, transform=self.gaussian.scores.transform.name)
+        return replace(file, gaussian=self.scored.model, transform=self.scored.scores.transform.name)
 
     @property
     def _any_part(self) -> IndicatorPart | GaussianPart:
         return next(part for part in (self.indicators, self.gaussian) if part is not None)
 
-    def _indicator_part(
-        self, coding: Coding, latent: Latent | None, soft: SoftSamples | None, monitor: Monitor
-    ) -> IndicatorPart:
-        plan, locations = self.plan, self.samples.locations
-        draws = latent.draws if latent is not None and coding.ranks.censored.any() else None
-        if plan.indicator_models is None:
-            rough = coding.indicators(plan.cutoffs, None if draws is None else draws[-1:])
-            self.models = automatic_models(
-                locations, rough, monitor.quiet() if coding.ranks.censored.all() else monitor
-            )
-        else:
-            self.models = one_for_each(plan.indicator_models, len(plan.cutoffs))
-        # The few samples past the outer cut-offs cannot tell of a model of their own.
-        models = [self.models[index] for index in np.searchsorted(plan.cutoffs[:-1], plan.levels)]
-        expected = None
-        if soft is not None:
-            expected = Expectations.of_indicators(
-                soft.coordinates, soft.up_to(plan.levels, self.cutoffs, coding.ranks), monitor
-            )
-        indicators, proportions = coding.indicators(plan.levels, draws), coding.proportions(plan.levels)
-        return IndicatorPart(
-            locations, indicators, models, proportions, True, expected, self.search, self._simple, monitor
-        )
+    def _set_up(self, parts: Parts, scales: Scales, monitor: Monitor) -> None:
+        """`scored` is the part that has a model of the scores, whether or not it is kriged itself."""
+        approach = self.plan.approach
+        middle = {"indicator": 1.0, "blend": 0.55, "automatic": 0.55}.get(approach, 0.0)
+        self.scored: GaussianPart | None = None
+        self.models: tuple[Variogram, ...] = ()
+        if middle:
+            self.indicators, self.models = parts.indicators(scales, monitor.part(0, middle))
+        if approach == "disjunctive":
+            self.indicators, self.scored = parts.disjunctive(scales, monitor)
+        elif approach != "indicator":
+            self.gaussian = self.scored = parts.gaussian(scales, not middle, monitor.part(middle, 1))
+        if self.scored is not None:
+            self.models = self.models or (self.scored.model,)
 
-    def _gaussian_part(
-        self, coding: Coding, latent: Latent, soft: SoftSamples | None, monitor: Monitor
-    ) -> GaussianPart:
-        plan, locations = self.plan, self.samples.locations
-        scores = Scores.of(coding, latent, plan.transform or best_transform(coding, latent, monitor))
-        # Beside the indicators, its warnings would only repeat theirs.
-        aside = monitor if self.indicators is None else monitor.quiet()
-        model = plan.gaussian_model
-        if model is not None:
-            check_transformed(model, locations, scores.drawn)
-            check_sill(model, locations, scores.drawn, monitor)
-        elif np.ptp(scores.drawn) > 0:
-            model = scores.fitted(locations, FitSettings(), aside)
-        else:
-            (model,) = automatic_models(locations, scores.drawn[None], aside)
-        monitor.info(scores.described(model))
-        by_rank = scores.transform.name == "scores"
-        centre = 0.0 if by_rank else float(coding.weights @ scores.expected[self.samples.place_of_row])
-        expected = None if soft is None else soft_scores(soft, self.cutoffs, coding.ranks, scores, centre, aside)
-        return GaussianPart(locations, scores, model, centre, expected, self.search, self._simple, aside)
+    def _for_blocks(self, parts: Parts, scales: Scales, monitor: Monitor) -> GaussianPart:
+        """What tells how the errors within a block go together. Typed indicator models lend it their middle one."""
+        if self.scored is not None:
+            return self.scored
+        middle = self.models[len(self.models) // 2]
+        if self.plan.typed:
+            model = middle.rescaled(1 / float(middle.gamma(diagonal(self.samples.locations))))
+            parts = replace(parts, plan=replace(self.plan, gaussian_model=model, transform="scores"))
+        return parts.gaussian(scales, False, monitor.part(1, 1).quiet() if self.plan.typed else monitor.part(1, 1))
+
+    @property
+    def block_form(self) -> DistributionForm:
+        """What `form` is for points."""
+        if self._blocks is None:
+            raise InputError(tr("For the means of blocks, make the predictor with blocks=True."))
+        return self._blocks.form
 
     def _form(self, coding: Coding, interpolation: Interpolation) -> DistributionForm:
         plan, values = self.plan, coding.ranks.values
@@ -214,8 +206,7 @@ class IndicatorKriging:
 
     def _calibrate(self, coding: Coding, calibrated: bool, monitor: Monitor) -> None:
         if self.plan.textbook and calibrated:
-            solver = self._any_part.solver.solver
-            chosen, kriged = left_out(solver, lambda sites: self._textbook(sites)[0], monitor, len(self.samples))
+            chosen, kriged = self._any_part.solver.left_out(lambda sites: self._textbook(sites)[0], monitor)
             truth = self.indicators.indicators if self.indicators else coding.indicators(self.plan.levels, None)
             self._textbook_calibration = calibrate(kriged, truth[:, chosen], self.proportions, True, monitor)
         if self.plan.textbook or not (calibrated or self.approach == "automatic"):
@@ -233,15 +224,26 @@ class IndicatorKriging:
                 self.indicators.share_one_model(monitor)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
-        return self._any_part.solver.solver.sites_per_tile()
+        return max(16, self._any_part.sites_per_tile() // block_points)
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
-        """Any of `OUTPUTS` at points (n, 2). `estimate` is the mean; the last three have a row for each level,
-        threshold and cut-off. Only on request, `bands` are those of the distribution raster."""
+    def predict(
+        self,
+        where: Sites | ArrayLike,
+        outputs: Collection[str] | None = None,
+        covariates: ArrayLike = None,
+        class_covariates: ArrayLike = None,
+    ) -> Prediction:
+        """Any of `OUTPUTS` at points (n, 2), which need the covariates that the samples have. `estimate` is the mean;
+        the last three have a row for each level, threshold and cut-off. Only on request, `bands` are those of the
+        distribution raster."""
         wanted = chosen_outputs(self.OUTPUTS if outputs is None else outputs, (*self.OUTPUTS, "bands"))
-        parts, events = self._parts(Sites.of(where))
+        sites = Sites.of(where, covariates, class_covariates).like(self.samples)
+        form = self.form if sites.block is None else self.block_form
+        parts, events = self._parts(sites.within_blocks())
+        if sites.block is not None and self._blocks is not None:
+            parts = self._blocks.parts(sites, parts)
         events["empty"] += int(np.isnan(parts[0]).sum())
-        return Prediction(summaries(self.form, parts, wanted, self.quantiles, self.thresholds), events)
+        return Prediction(summaries(form, parts, wanted, self.quantiles, self.thresholds), events)
 
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
         """Warns if estimates from `low` to `high` go far beyond the samples."""

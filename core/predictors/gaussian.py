@@ -12,6 +12,7 @@ from ..distribution.calibration import FEWEST
 from ..distribution.censoring import Ranks
 from ..distribution.soft import SoftSamples
 from ..fitting.gaussian import Scores
+from ..fitting.guides import Guide
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
@@ -19,7 +20,6 @@ from ..solver.search import Search
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .informed import Expectations, InformedSolver
-from .left_out import left_out
 
 # A soft sample that leaves less of the scores' variance open counts as a measurement.
 _SURE = 0.1
@@ -37,6 +37,7 @@ class GaussianPart:
         scores: Scores,
         model: Variogram,
         centre: float,
+        guide: Guide | None,
         soft: Expectations | None,
         search: Search | None,
         simple: bool,
@@ -45,7 +46,10 @@ class GaussianPart:
         self.scores, self.model, self.centre, self.widening = scores, model, centre, 1.0
         centres = np.array([centre])
         problem = Problem(locations, scores.expected[None], (model,), centres if simple else None)
-        self.solver = InformedSolver(problem, centres, soft, search, monitor)
+        self.solver = InformedSolver(problem, centres, guide, soft, search, monitor)
+
+    def sites_per_tile(self) -> int:
+        return self.solver.solver.sites_per_tile()
 
     def kriged(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
         """The mean and the deviation (2, n), which sites lie on a sample, and what happened on the way."""
@@ -56,7 +60,7 @@ class GaussianPart:
     def left_out(self, calibrate: bool, monitor: Monitor) -> tuple[Array, Array]:
         """Some samples, and the mean and deviation of each from the others. With `calibrate` they set `widening`."""
         drawn = self.scores.drawn
-        chosen, results = left_out(self.solver.solver, lambda sites: self.kriged(sites)[0], monitor, len(drawn))
+        chosen, results = self.solver.left_out(lambda sites: self.kriged(sites)[0], monitor)
         reduced = ((drawn[chosen] - results[0]) / results[1])[np.isfinite(results[0])]
         if calibrate and len(reduced) >= FEWEST:
             self.widening = float(np.sqrt((reduced @ reduced + _MODEL_WEIGHT) / (len(reduced) + _MODEL_WEIGHT)))
@@ -87,4 +91,4 @@ def soft_scores(
     slices += centre - np.diff(edges) @ slices
     chances = np.diff(soft.up_to(levels, cutoffs, ranks), axis=0, prepend=0, append=1)
     expected = slices @ chances
-    return Expectations.of(soft.coordinates, expected[None], (slices**2 @ chances - expected**2 < _SURE)[None], monitor)
+    return Expectations.of(soft, expected[None], (slices**2 @ chances - expected**2 < _SURE)[None], monitor)

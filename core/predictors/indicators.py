@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Array
 from ..distribution.calibration import Calibration, calibrate
 from ..distribution.local import corrected_order, corrected_sum
+from ..fitting.guides import Guide
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
@@ -17,7 +18,6 @@ from ..solver.search import Search
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .informed import Expectations, InformedSolver
-from .left_out import left_out
 
 
 class IndicatorPart:
@@ -30,6 +30,7 @@ class IndicatorPart:
         models: Sequence[Variogram],
         proportions: Array,
         ordered: bool,
+        guide: Guide | None,
         soft: Expectations | None,
         search: Search | None,
         simple: bool,
@@ -37,13 +38,16 @@ class IndicatorPart:
     ) -> None:
         self.indicators, self.proportions, self.ordered = indicators, proportions, ordered
         problem = Problem(locations, indicators, models, proportions if simple else None, indicators=True)
-        self.solver = InformedSolver(problem, proportions, soft, search, monitor)
+        self.solver = InformedSolver(problem, proportions, guide, soft, search, monitor)
         self.calibration = Calibration(proportions)
 
     def share_one_model(self, monitor: Monitor) -> None:
         """Kriges all with the middle model from now on, which takes one system in place of many."""
         self.solver.use_for_all(self.solver.problem.models[int(np.abs(self.proportions - 0.5).argmin())])
         monitor.info(tr("The indicators count for little, and so share the model of the middle cut-off."))
+
+    def sites_per_tile(self) -> int:
+        return self.solver.solver.sites_per_tile()
 
     def raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
         """The probabilities before calibration, which sites lie on a sample, and what happened on the way."""
@@ -58,7 +62,7 @@ class IndicatorPart:
 
     def left_out(self, calibrated: bool, monitor: Monitor, wariness: float = 1.0) -> tuple[Array, Array]:
         """Some samples, and the probabilities of each from the others. If `calibrated`, they set the calibration."""
-        chosen, raw = left_out(self.solver.solver, lambda sites: self.raw(sites)[0], monitor, self.indicators.shape[1])
+        chosen, raw = self.solver.left_out(lambda sites: self.raw(sites)[0], monitor)
         if calibrated:
             truth = self.indicators[:, chosen].astype(np.float64)
             self.calibration = calibrate(raw, truth, self.proportions, self.ordered, monitor, wariness)

@@ -1,20 +1,22 @@
-"""Kriging of measured samples around what soft samples lead one to expect.
+"""Kriging of measured samples around what covariates and soft samples lead one to expect.
 
-The soft samples are kriged into a prior, and the measured ones correct it by their residuals. So a soft sample that
+Both make a prior, which the measured samples correct by their residuals. Soft samples are kriged into it, so one that
 repeats the overall mean changes nothing, however many there are. One that is sure also joins the measured ones.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Array, ArrayLike, diagonal
+from ..arrays import Array, diagonal
 from ..distribution.calibration import FEWEST
+from ..distribution.soft import SoftSamples
 from ..fitting.fit import automatic_models
+from ..fitting.guides import Guide, residuals
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.coincidence import SampleLookup
@@ -40,10 +42,11 @@ class Expectations:
     places: Array
     values: Array
     sure: Array
+    covariates: Array | None
 
     @classmethod
-    def of(cls, coordinates: ArrayLike, values: Array, sure: Array, monitor: Monitor) -> Expectations:
-        places = Samples(coordinates, np.zeros(values.shape[1]))
+    def of(cls, soft: SoftSamples, values: Array, sure: Array, monitor: Monitor) -> Expectations:
+        places = Samples(soft.coordinates, np.zeros(values.shape[1]))
         if len(places) < values.shape[1]:
             monitor.warn(
                 tr(
@@ -52,22 +55,30 @@ class Expectations:
                 )
             )
         monitor.info(tr("{count} soft samples are used.", count=len(places)))
-        return cls(places.locations, places.average(values), places.average(sure) == 1)
+        covariates = Sites.of(soft.coordinates, soft.covariates)[places.first_rows].covariates
+        return cls(places.locations, places.average(values), places.average(sure) == 1, covariates)
 
     @classmethod
-    def of_indicators(cls, coordinates: ArrayLike, probabilities: Array, monitor: Monitor) -> Expectations:
-        return cls.of(coordinates, probabilities, probabilities * (1 - probabilities) < 1e-9, monitor)
+    def of_indicators(cls, soft: SoftSamples, probabilities: Array, monitor: Monitor) -> Expectations:
+        return cls.of(soft, probabilities, probabilities * (1 - probabilities) < 1e-9, monitor)
 
 
 class InformedSolver:
-    """Solves `measured` with the help of any `soft` samples. `centres` are the variables' overall means.
+    """Solves `measured` with the help of any `guide` and `soft` samples. `centres` are the variables' overall means.
 
     `problem` holds the residuals from the `prior`, and the `values` themselves are at the same places.
     """
 
     def __init__(
-        self, measured: Problem, centres: Array, soft: Expectations | None, search: Search | None, monitor: Monitor
+        self,
+        measured: Problem,
+        centres: Array,
+        guide: Guide | None,
+        soft: Expectations | None,
+        search: Search | None,
+        monitor: Monitor,
     ) -> None:
+        self.guide, self._measured = guide, len(measured.locations)
         self._prior: Solver | None = None
         self._set_up(measured, centres, soft, search, monitor)
         if (
@@ -86,24 +97,46 @@ class InformedSolver:
     def _set_up(
         self, measured: Problem, centres: Array, soft: Expectations | None, search: Search | None, monitor: Monitor
     ) -> None:
-        self.problem = measured if soft is None else _with_the_sure(measured, soft, monitor)
-        self.values, self._trust = self.problem.values, 1.0
-        self._prior = None if soft is None else _prior(measured, centres, soft, monitor)
+        self.problem, joined = (measured, None) if soft is None else _with_the_sure(measured, soft, monitor)
+        self.values, self._trust, left = self.problem.values, 1.0, self._unguided(measured)
+        values = self.values if self.guide is None else left.values
+        if self.guide is not None and joined is not None:
+            moves = self.guide.at(joined.like(self.guide.regression.samples))
+            values = np.hstack([values, self.values[:, self._measured :] - moves])
+        self._prior = None if soft is None else _prior(measured, self._departures(soft, centres), soft, monitor)
         if self._prior is not None:
-            expected = self.prior(self.problem.locations)
-            self._trust = _trust(measured, expected[:, : len(measured.locations)], search, monitor)
-            self.problem = replace(self.problem, values=self.values - self._trust * expected)
+            expected = self._prior.solve(Sites(self.problem.locations)).estimate
+            self._trust = _trust(left, expected[:, : self._measured], search, monitor)
+            values = values - self._trust * expected
+        self.problem = replace(self.problem, values=values)
+        if self.has_prior:
             self._lookup = SampleLookup(self.problem.locations, self.problem.same_place)
         self.solver = Solver(self.problem, search)
 
+    def _departures(self, soft: Expectations, centres: Array) -> Array:
+        """From the overall means, less what merely repeats the guide."""
+        departures = soft.values - centres[:, None]
+        if self.guide is None:
+            return departures
+        moves = self.guide.at(Sites(soft.places, soft.covariates).like(self.guide.regression.samples))
+        return departures - moves * np.clip((departures * moves).sum() / max((moves**2).sum(), 1e-300), 0, 1)
+
+    def _unguided(self, measured: Problem) -> Problem:
+        return replace(measured, values=residuals(measured.values, self.guide))
+
+    def left_out(self, predict: Callable[[Sites], Array], monitor: Monitor) -> tuple[Array, Array]:
+        """Some of the measured samples, and what `predict` gives for each from the others."""
+        covariates = None if self.guide is None else self.guide.regression.samples.covariates
+        return left_out(self.solver, predict, monitor, self._measured, covariates)
+
     def _worse(self, measured: Problem, monitor: Monitor) -> bool:
         """Whether left-out samples are predicted clearly worse than they are from the measured ones alone."""
-        plain = Solver(measured, self.solver.search)
+        plain = InformedSolver(measured, np.empty(0), self.guide, None, self.solver.search, monitor)
 
         def both(sites: Sites) -> Array:
             return np.array([self.solve(sites).estimate, plain.solve(sites).estimate])
 
-        chosen, estimates = left_out(plain, both, monitor.part(0, 0))
+        chosen, estimates = plain.left_out(both, monitor.part(0, 0))
         losses = ((estimates - measured.values[:, chosen]) ** 2).sum(axis=1)
         helped, alone = losses[:, np.isfinite(losses).all(axis=0)]
         harm = helped - alone
@@ -115,24 +148,33 @@ class InformedSolver:
 
     @property
     def has_prior(self) -> bool:
-        return self._prior is not None
+        return self._prior is not None or self.guide is not None
 
-    def prior(self, points: Array, spacing: float = 0.0) -> Array:
-        """How far the soft samples move each variable from its overall mean: (variables, points)."""
-        if self._prior is None:
-            return np.zeros((len(self.values), len(points)))
-        return self._trust * self._prior.solve(Sites(points, spacing=spacing)).estimate
+    def prior(self, sites: Sites) -> Array:
+        """How far the guide and the soft samples move each variable from its overall mean: (variables, sites)."""
+        moves = np.zeros((len(self.values), len(sites))) if self.guide is None else self.guide.at(sites)
+        if self._prior is not None:
+            moves += self._trust * self._prior.solve(Sites(sites.points, spacing=sites.spacing)).estimate
+        return moves
 
     def solve(self, sites: Sites, variance: bool = False) -> Solution:
-        solution = self.solver.solve(sites, variance)
-        if self._prior is not None:
-            solution.estimate[:] += self.prior(sites.points, sites.spacing)
-            if sites.left_out is None and sites.hidden is None:
-                solution.honour(replace(self.problem, values=self.values), *self._lookup.hits(sites.points))
+        solution = self.solver.solve(sites.bare(), variance)
+        if not self.has_prior:
+            return solution
+        solution.estimate[:] += self.prior(sites)
+        if self.guide is not None and sites.left_out is not None:
+            own, kept = self.values[:, sites.left_out], 1 - self.guide.regression.leverage(sites)
+            solution.estimate[:] = own + (solution.estimate - own) / kept
+            solution.variance[:] /= kept
+        elif self.guide is not None and variance:
+            solution.variance[:] += self.guide.regression.doubt(sites)
+        if sites.left_out is None and sites.hidden is None and sites.block is None:
+            solution.honour(replace(self.problem, values=self.values), *self._lookup.hits(sites.points))
         return solution
 
 
-def _with_the_sure(measured: Problem, soft: Expectations, monitor: Monitor) -> Problem:
+def _with_the_sure(measured: Problem, soft: Expectations, monitor: Monitor) -> tuple[Problem, Sites | None]:
+    """The problem with the soft samples that are sure of something, and their sites."""
     telling = soft.sure.any(axis=0)
     apart = cKDTree(measured.locations).query(soft.places)[0] > same_place(measured.locations)
     if (telling & ~apart).any():
@@ -140,20 +182,20 @@ def _with_the_sure(measured: Problem, soft: Expectations, monitor: Monitor) -> P
         monitor.warn(tr("{count} soft samples lie on measured ones, which prevail there.", count=count))
     joining = telling & apart
     if not joining.any():
-        return measured
+        return measured, None
     sills = np.array([model.gamma(diagonal(measured.locations) / 2) for model in measured.models])
     noise = np.hstack([np.zeros(measured.values.shape), _UNSURE * sills[:, None] * ~soft.sure[:, joining]])
-    return replace(
+    problem = replace(
         measured,
         locations=np.vstack([measured.locations, soft.places[joining]]),
         values=np.hstack([measured.values, soft.values[:, joining]]),
         noise=noise if noise.any() else None,
     )
+    return problem, Sites(soft.places, soft.covariates)[joining]
 
 
-def _prior(measured: Problem, centres: Array, soft: Expectations, monitor: Monitor) -> Solver | None:
-    """Simple kriging of the soft samples' departures from the overall means, or None if all of them are sure."""
-    departures = soft.values - centres[:, None]
+def _prior(measured: Problem, departures: Array, soft: Expectations, monitor: Monitor) -> Solver | None:
+    """Simple kriging of the soft samples' `departures`, or None if all of them are sure."""
     if soft.sure.all() or np.abs(departures).max() < 1e-9:
         return None
     models: Sequence[Variogram]

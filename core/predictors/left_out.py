@@ -15,14 +15,18 @@ _MOST = 3000
 
 
 def left_out(
-    solver: Solver, predict: Callable[[Sites], Array], monitor: Monitor, among: int | None = None
+    solver: Solver,
+    predict: Callable[[Sites], Array],
+    monitor: Monitor,
+    among: int | None = None,
+    covariates: Array | None = None,
 ) -> tuple[Array, Array]:
     """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each."""
     problem = solver.problem
-    chosen = solver.neighbourhood.cheap_to_leave_out(among or len(problem.locations), _MOST)
-    covariates = problem.drift.covariates if problem.drift is not None and len(problem.drift.covariates) else None
-    sites = Sites(problem.locations, covariates)[chosen]
-    sites = Sites(sites.points, sites.covariates, left_out=chosen)
+    chosen = solver.neighbourhood.cheap_to_leave_out(among or problem.measured, _MOST)
+    if problem.drift is not None and len(problem.drift.covariates):
+        covariates = problem.drift.covariates
+    sites = Sites(problem.locations[chosen], None if covariates is None else covariates[:, chosen], left_out=chosen)
     return chosen, predict_sites(_Function(problem.locations, solver, predict), [sites], None, None, monitor)["result"]
 
 

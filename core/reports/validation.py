@@ -10,13 +10,16 @@ from ..arrays import Array, seeded_subset
 from ..events import mean_correction
 from ..messages import tr
 from ..predictors.categorical import CategoricalKriging
+from ..predictors.cokriging import Cokriging
 from ..predictors.continuous import IndicatorKriging
+from ..validation.contributions import Contributions
 from ..validation.crossvalidation import AnyKriging
 from ..validation.neighbours import Comparison
 from ..validation.outcome import Validation
 from ..validation.scores import confusion
 from ..variogram.text import models_text
 from .chart import BLUE, GREY, HALF, ORANGE, Chart, histogram, span
+from .contributions import contribution_sentences, contributions_section
 from .jackknife import jackknife_section
 from .page import Page, Subject
 from .palettes import DIVERGING, colour_at
@@ -31,10 +34,15 @@ def validation_report(
     validation: Validation,
     comparisons: Sequence[Comparison],
     fitted_here: bool,
+    brought: Contributions | None = None,
 ) -> str:
     """`comparisons` are the scores by neighbours of no model, one or two. `fitted_here` says that the model was fitted
-    in this run, and not given."""
-    methods = {CategoricalKriging: tr("categorical kriging"), IndicatorKriging: tr("indicator kriging")}
+    in this run, and not given. `brought` is what any covariates or secondary variables did."""
+    methods = {
+        CategoricalKriging: tr("categorical kriging"),
+        IndicatorKriging: tr("indicator kriging"),
+        Cokriging: tr("cokriging"),
+    }
     about = tr(
         "IndiKrig · {method} · {scheme} · {count} sites scored",
         method=methods.get(type(predictor), tr("kriging")),
@@ -43,8 +51,11 @@ def validation_report(
     )
     page = Page(tr("Validation of {field}", field=subject.field), about)
     level, sentences = validation_verdict(validation, *comparisons)
-    page.verdict(level, [*sentences, *validation.warnings()])
+    helpers = contribution_sentences(brought, validation.criterion) if brought else []
+    page.verdict(level, [sentences[0], *helpers, *sentences[1:], *validation.warnings()])
     _scores(page, subject, validation, fitted_here)
+    if brought:
+        contributions_section(page, brought, validation.criterion)
     known = np.flatnonzero(np.isfinite(validation.columns["estimate"]))
     (_classes if validation.labels else _numbers)(page, subject, validation, known)
     if validation.events["corrected"]:

@@ -14,7 +14,7 @@ from ..fitting.ranking import left_out_error, misfit
 from ..messages import figure, tr
 from ..monitor import Monitor
 from ..variogram.anisotropy import ISOTROPIC
-from ..variogram.experimental import Lags
+from ..variogram.experimental import Experimental, Lags
 from ..variogram.model import Variogram
 from ..variogram.shapes import UNBOUNDED
 from ..variogram.text import models_text
@@ -42,9 +42,22 @@ class Study:
     def models(self) -> tuple[Variogram, ...]:
         return self.typed or self.fit.models
 
+    @property
+    def experimental(self) -> Experimental:
+        return self.fit.experimental
+
+    def rows(self) -> list[tuple[object, ...]]:
+        """For each lag: the variable, the azimuth, the distance, the pairs, the semivariance and the model's."""
+        return [
+            (name, lags.azimuth, *lag)
+            for row, (name, model) in enumerate(zip(self.names, self.models))
+            for lags in self.experimental.directions or [self.experimental.overall]
+            for lag in zip(lags.distance, lags.pairs, lags.gamma[row], model.gamma(lags.distance, lags.azimuth))
+        ]
+
 
 def variogram_report(study: Study, monitor: Monitor) -> str:
-    experimental = study.fit.experimental
+    experimental = study.experimental
     about = tr(
         "IndiKrig · {count} sample places · {lags} lags of {size}",
         count=len(study.locations),
@@ -102,7 +115,7 @@ def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
 
 def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     diagnosis, distance = study.fit.diagnosis, study.subject.distance
-    longest = study.fit.experimental.lag_size * study.fit.experimental.lag_count
+    longest = study.experimental.lag_size * study.experimental.lag_count
     share = float(
         np.median(
             [
@@ -177,7 +190,7 @@ def _patterns(study: Study) -> list[str]:
 
 def _models(page: Page, study: Study) -> None:
     page.heading(tr("Model"))
-    overall = study.fit.experimental.overall
+    overall = study.experimental.overall
     caption = tr(
         "Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The "
         "dashed level is the variance."
@@ -224,7 +237,7 @@ def _models(page: Page, study: Study) -> None:
 
 
 def _directions(page: Page, study: Study) -> None:
-    experimental, every = study.fit.experimental, list(range(len(study.names)))
+    experimental, every = study.experimental, list(range(len(study.names)))
     directions = experimental.directions or experimental.sectors
     top = max(
         (
@@ -284,7 +297,7 @@ def _samples(page: Page, study: Study) -> None:
 def _panel(
     study: Study, lags: Lags, rows: list[int], size: tuple[int, int], title: str, legend: bool = False, top: float = 0.0
 ) -> Chart:
-    experimental = study.fit.experimental
+    experimental = study.experimental
     distances = np.linspace(1e-6, 1.02, 120) * experimental.lag_size * experimental.lag_count
 
     def curve(models: Sequence[Variogram]) -> Array:
@@ -306,7 +319,7 @@ def _panel(
 
 
 def _map(study: Study) -> Chart:
-    experimental = study.fit.experimental
+    experimental = study.experimental
     gamma, cell = experimental.map.mean(axis=0), experimental.map_cell_size
     half = len(gamma) // 2
     reach = (-(half + 0.5) * cell, (half + 0.5) * cell)

@@ -14,7 +14,7 @@ IDEAL = {
     **dict.fromkeys(("COVERAGE_50", "SHARED_COVERAGE_50"), 0.5),
     **dict.fromkeys(("COVERAGE_90", "SHARED_COVERAGE_90"), 0.9),
 }
-_WORTHWHILE, _TIE = 0.05, 0.02
+_WORTHWHILE, TIE = 0.05, 0.02
 
 
 def score_names() -> dict[str, str]:
@@ -75,14 +75,14 @@ def validation_verdict(
     return "poor" if helps < 0 else "good" if sound else "fair", sentences
 
 
-def _short_name(criterion: str) -> str:
+def short_name(criterion: str) -> str:
     return tr("Brier score") if criterion == "BRIER" else criterion
 
 
 def _quoted(validation: Validation, baseline: str) -> dict[str, object]:
     criterion = validation.criterion
     return {
-        "score": _short_name(criterion),
+        "score": short_name(criterion),
         "own": figure(validation.scores[criterion]),
         "other": figure(validation.baselines[baseline][criterion]),
         "gain": abs(validation.gains[baseline].share),
@@ -114,7 +114,7 @@ def _over_the_mean(validation: Validation) -> tuple[int, str]:
 def _over_inverse_distance(validation: Validation) -> tuple[bool, str]:
     """Whether kriging is beaten, and the comparison in words."""
     gain, quoted = validation.gains["inverse distance"], _quoted(validation, "inverse distance")
-    if abs(gain.share) < _TIE:
+    if abs(gain.share) < TIE:
         return False, tr("It ties with inverse distance weighting, whose {score} is {other}.", **quoted)
     if not gain.clear:
         return False, tr(
@@ -173,8 +173,8 @@ def _calibration(validation: Validation) -> str:
 
 def _second_model(first: Comparison, second: Comparison) -> str:
     own, other = first.default[first.criterion], second.default[first.criterion]
-    quoted = {"score": _short_name(first.criterion), "own": figure(own), "other": figure(other)}
-    if abs(other - own) <= _TIE * max(own, other):
+    quoted = {"score": short_name(first.criterion), "own": figure(own), "other": figure(other)}
+    if abs(other - own) <= TIE * max(own, other):
         return tr("The two models tie: with all samples their {score} is {own} and {other}.", **quoted)
     if other < own:
         return tr("The second model scores better: with all samples its {score} is {other}, against {own}.", **quoted)

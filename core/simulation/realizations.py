@@ -10,10 +10,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, batches
+from ..arrays import Array, ArrayLike, batches
 from ..distribution.local import class_probabilities, most_probable
 from ..errors import InputError
 from ..events import report_events
+from ..fitting.guides import residuals
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..predictors.categorical import CategoricalKriging
@@ -25,6 +26,7 @@ from ..solver.problem import Problem
 from ..solver.search import Search
 from ..solver.tiles import thread_pool
 from ..survey.grid import Grid
+from ..survey.sites import Sites
 from .doubt import drawn_proportions, overall_mean, variants, warps
 from .drawing import ClassDrawing, ScoreDrawing
 from .sequential import Drawing, Path
@@ -38,11 +40,13 @@ _MOST_NEIGHBOURS = 64
 @dataclass(frozen=True)
 class Cells:
     """The cells to simulate: their row-by-row `index` in the grid, their `points` in the samples' coordinates, and the
-    position among them of the cell that holds each sample, or -1."""
+    position among them of the cell that holds each sample, or -1. They have the `covariates` (p, cells) that the
+    samples have."""
 
     index: Array
     points: Array
     of_sample: Array
+    covariates: Array | None = None
 
 
 def check_size(cells: int, realizations: int) -> None:
@@ -70,16 +74,20 @@ def simulate(
     realizations: int = 20,
     seed: int = 1,
     *,
+    covariates: ArrayLike = None,
+    class_covariates: ArrayLike = None,
     monitor: Monitor = LOGGING,
 ) -> Iterator[Array]:
     """Yields realisations of shape (rows, columns), by sequential simulation with simple kriging.
 
     The predictor supplies the samples, the approach, the models, the proportions and any `search`; without one, each
     cell is drawn from its 32 nearest samples and earlier cells. A cell that holds a sample takes its value. What was
-    estimated, and not given, varies from one realisation to the next as far as the samples leave it open.
+    estimated, and not given, varies from one realisation to the next as far as the samples leave it open. Covariates
+    are rows over the cells, row by row from the top.
     """
     check_size(grid.rows * grid.columns, realizations)
-    cells = Cells(np.arange(grid.rows * grid.columns), grid.centres(), grid.cells_of(predictor.samples.locations))
+    sites = Sites.of(grid.centres(), covariates, class_covariates)
+    cells = Cells(np.arange(len(sites)), sites.points, grid.cells_of(predictor.samples.locations), sites.covariates)
     with thread_pool() as pool:
         drawn = simulate_cells(predictor, cells, realizations, seed, pool, monitor)
     return (values.reshape(grid.rows, grid.columns) for values in drawn)
@@ -105,7 +113,9 @@ def simulate_cells(
     """Draws all realisations, and then gives each in turn as an array over the cells: values, or codes of classes."""
     if not isinstance(predictor, (IndicatorKriging, CategoricalKriging)):
         raise InputError(tr("Simulation needs an IndicatorKriging or a CategoricalKriging."))
-    search = predictor.search or Search()
+    if isinstance(predictor, IndicatorKriging) and predictor.approach == "disjunctive":
+        raise InputError(tr("Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model."))
+    search, sites = predictor.search or Search(), Sites(cells.points, cells.covariates).like(predictor.samples)
     if not 0 < search.max_points <= _MOST_NEIGHBOURS or seed < 0:
         raise InputError(
             tr(
@@ -116,7 +126,7 @@ def simulate_cells(
     fixed, holds = _cells_with_samples(cells, predictor.samples.locations, monitor)
     generator = np.random.default_rng([seed, 0])
     path = generator.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
-    job, count = _Job(search, cells.points[path], generator, pool), gaussian_count(predictor, realizations)
+    job, count = _Job(search, sites[path], generator, pool), gaussian_count(predictor, realizations)
     first, second = monitor.part(0, count / realizations), monitor.part(count / realizations, 1)
     classes, scores = np.empty((len(path), 0), np.uint8), None
     if isinstance(predictor, CategoricalKriging):
@@ -147,10 +157,10 @@ def simulate_cells(
 
 @dataclass(frozen=True)
 class _Job:
-    """Draws the cells at `points`, in that order."""
+    """Draws the cells at `sites`, in that order."""
 
     search: Search
-    points: Array
+    sites: Sites
     generator: np.random.Generator
     pool: Executor
 
@@ -161,12 +171,27 @@ class _Job:
         values[0, : len(drawn)] += drawn - part.scores.expected
         problem = replace(problem, values=values)
         mean, variance = overall_mean(problem, 0)
-        problems, runs = ([problem], [slice(0, count)]) if typed else variants(problem, 0, drawn, count, monitor)
+        guide = part.solver.guide
+        left = residuals(drawn[None], guide)[0]
+        problems, runs = ([problem], [slice(0, count)]) if typed else variants(problem, 0, left, count, monitor)
         factors, freedom = np.full(count, part.widening), max(len(drawn) - 1, 5)
         if not typed:
             factors *= np.sqrt(freedom / self.generator.chisquare(freedom, count))
         means = mean + factors * np.sqrt(variance) * self.generator.standard_normal(count)
-        if typed or len(values[0]) * count > _MOST_OFFSETS or len(drawn) < 6 or not drawn.std():
+        affordable = len(values[0]) * count <= _MOST_OFFSETS
+        if guide is not None and affordable:
+            # Each realisation has its own coefficients, and its samples their residuals from those.
+            regression = guide.regression
+            shifts = np.linalg.cholesky(regression.covariance) @ self.generator.standard_normal(
+                (len(regression.covariance), count)
+            )
+            offsets, terms = np.zeros((values.shape[1], count), np.float32), regression.terms(self.sites)
+            offsets[: len(drawn)] = -regression.terms().T @ (shifts * factors)
+            rest = self._draw(
+                problems, part.solver, ScoreDrawing(means, factors, offsets, runs, self.generator), monitor
+            )
+            return lambda number: rest[:, number] + factors[number] * np.einsum("t,tn->n", shifts[:, number], terms)
+        if typed or not affordable or len(drawn) < 6 or not drawn.std():
             plain = self._draw(problems, part.solver, ScoreDrawing(means, factors, None, runs, self.generator), monitor)
             return lambda number: plain[:, number]
         axis, warped = warps(part.scores.transform, problem, drawn, count, self.generator, monitor)
@@ -180,7 +205,7 @@ class _Job:
         """(cells, realisations)."""
         problem, proportions = _with_sills(part.solver.problem), part.proportions
         telling = int(np.abs(proportions - 0.5).argmin())
-        values = part.indicators[telling].astype(float)
+        values = residuals(part.indicators, part.solver.guide)[telling].astype(float)
         problems, runs = ([problem], [slice(0, count)]) if typed else variants(problem, telling, values, count, monitor)
         drawn = np.repeat(proportions[:, None], count, axis=1)
         if not known_shares:
@@ -190,14 +215,14 @@ class _Job:
         return self._draw(problems, part.solver, ClassDrawing(drawn, runs, part.ordered, self.generator), monitor)
 
     def _draw(self, problems: list[Problem], solver: InformedSolver, drawing: Drawing, monitor: Monitor) -> Array:
-        prior = np.empty((len(solver.values), len(self.points)), np.float32) if solver.has_prior else None
+        prior = np.empty((len(solver.values), len(self.sites)), np.float32) if solver.has_prior else None
         # In strips, since sites that lie together share their systems.
-        order = np.argsort(self.points[:, 0]) if prior is not None else np.empty(0, np.intp)
+        order = np.argsort(self.sites.points[:, 0]) if prior is not None else np.empty(0, np.intp)
         for batch in batches(len(order), 20_000):
             monitor.check()
-            prior[:, order[batch]] = solver.prior(self.points[order[batch]])  # type: ignore[index]
+            prior[:, order[batch]] = solver.prior(self.sites[order[batch]])  # type: ignore[index]
         events: Counter[str] = Counter()
-        drawn = Path(problems, self.search, self.points, prior).draw(drawing, self.pool, events, monitor)
+        drawn = Path(problems, self.search, self.sites.points, prior).draw(drawing, self.pool, events, monitor)
         report_events(events, monitor)
         return drawn
 

@@ -30,7 +30,9 @@ def pool_budgets(layout: Layout, patches: Patches, solve: Callable[[Array], Patc
     """
     budgets = np.zeros(len(patches.held), np.intp)
     full = patches.held[patches.leaves] > MOST_HELD / 3
-    for kind, tolerance, floors in zip((patches.leaves[full], patches.leaves[~full]), _TOLERANCES, _FLOORS):
+    # In cokriging the field itself is sparse, as in a gap.
+    tolerances = _TOLERANCES[1:] * 2 if layout.sparse else _TOLERANCES
+    for kind, tolerance, floors in zip((patches.leaves[full], patches.leaves[~full]), tolerances, _FLOORS):
         floor = max((budget for size, budget in floors.items() if layout.samples <= size), default=0)
         choices = [budget for budget in _BUDGETS[:-1] if budget >= floor and len(kind)]
         trials = kind[seeded_subset(len(kind), _TRIALS)].tolist()

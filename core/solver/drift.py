@@ -26,11 +26,8 @@ class Drift:
             raise InputError(tr("The trend is 0 (none), 1 (linear) or 2 (quadratic)."))
         if samples.covariates is None:
             return cls(trend, np.empty((0, len(samples))), np.empty(0)) if trend else None
-        return cls(
-            trend,
-            samples.covariates,
-            np.maximum(np.ptp(samples.covariates, axis=1), 1e-6 * np.abs(samples.covariates).max(axis=1)),
-        )
+        terms = samples.as_drift(samples.covariates)
+        return cls(trend, terms, np.maximum(np.ptp(terms, axis=1), 1e-6 * np.abs(terms).max(axis=1)))
 
     def among(self, kept: Array) -> Drift:
         return replace(self, covariates=self.covariates[:, kept])

@@ -19,10 +19,11 @@ _BAND_NUMBERS = 1 << 17
 
 
 class SetGeometry:
-    """The `coordinates` (d, k, sets) of the members of some neighbour sets. Distances get the type `precision`."""
+    """The `coordinates` (d, k, sets) of the members of some neighbour sets. Distances get the type `precision`.
+    In cokriging they have `traits` (3, k, sets)."""
 
-    def __init__(self, coordinates: Array, precision: type = np.float64) -> None:
-        self.coordinates, self.precision = coordinates, precision
+    def __init__(self, coordinates: Array, precision: type = np.float64, traits: Array | None = None) -> None:
+        self.coordinates, self.precision, self.traits = coordinates, precision, traits
         self.size, self.sets = coordinates.shape[1:]
 
     @cached_property
@@ -36,7 +37,9 @@ class SetGeometry:
         for row in range(self.size - 1):
             into = vectors[:, self._starts[row] : self._starts[row + 1]]
             np.subtract(offsets[:, row + 1 :], offsets[:, row, None], out=into)
-        return Separations(vectors)
+        if self.traits is None:
+            return Separations(vectors)
+        return Separations(vectors).between(*(self.traits[:, end] for end in np.triu_indices(self.size, 1)))
 
     def gamma_rows(self, model: Variogram) -> Iterator[Array]:
         """For each member in turn, its semivariance without the nugget to the members after it."""
@@ -58,7 +61,11 @@ class SingleSet(SetGeometry):
 
     @cached_property
     def _whole(self) -> Separations:
-        return AllPairs(self.offsets, self.offsets)
+        return self._band(slice(0, self.size))
+
+    def _band(self, rows: slice) -> Separations:
+        pairs, traits = AllPairs(self.offsets[:, rows], self.offsets[:, rows.start :]), self.traits
+        return pairs if traits is None else pairs.between(traits[:, rows], traits[:, None, rows.start :, 0])
 
     def forget(self) -> None:
         """Frees the distances, once every model is solved."""
@@ -73,7 +80,7 @@ class SingleSet(SetGeometry):
             yield slice(0, self.size), self._latest[1]
             return
         for rows in batches(self.size, _BAND_NUMBERS // self.size):
-            yield rows, model.structured(AllPairs(self.offsets[:, rows], self.offsets[:, rows.start :]))
+            yield rows, model.structured(self._band(rows))
 
     def gamma_rows(self, model: Variogram) -> Iterator[Array]:
         for _, gamma in self.gamma_bands(model):
@@ -81,9 +88,15 @@ class SingleSet(SetGeometry):
                 yield line[row + 1 :, None]
 
 
-def set_geometry(coordinates: Array, precision: type = np.float64) -> SetGeometry:
+def set_geometry(coordinates: Array, precision: type = np.float64, traits: Array | None = None) -> SetGeometry:
     _, size, sets = coordinates.shape
-    return (SingleSet if sets == 1 and size > LARGE else SetGeometry)(coordinates, precision)
+    return (SingleSet if sets == 1 and size > LARGE else SetGeometry)(coordinates, precision, traits)
+
+
+def site_traits(places: Array | None = None) -> Array:
+    """Of sites at the sampled `places` (n,), or else at none, against members in rows: (3, 1, n or 1)."""
+    places = np.full(1, -1) if places is None else places
+    return np.array([0 * places, places, 0 * places + 1])[:, None]
 
 
 class ToSites(Separations):
@@ -109,10 +122,15 @@ class ToSites(Separations):
 class SiteGeometry:
     """Sites at `points` (d, n), each tied to set `chosen[j]`, and either points or blocks of offsets (d, q, n or 1)."""
 
-    def __init__(self, sets: SetGeometry, chosen: Array, points: Array, block: Array | None) -> None:
+    def __init__(
+        self, sets: SetGeometry, chosen: Array, points: Array, block: Array | None, places: Array | None = None
+    ) -> None:
         self.chosen, self.block = chosen, block
         vectors: Array = (points[:, None] - at_sites(sets.coordinates, chosen)).astype(sets.precision, copy=False)
         self.separations = Separations(vectors if block is None else vectors[:, :, None] + block[:, None])
+        if sets.traits is not None:
+            ends = at_sites(sets.traits, chosen), site_traits(places)
+            self.separations.between(*(end if block is None else end[:, :, None] for end in ends))
 
     def gamma(self, model: Variogram) -> Array:
         """The mean semivariance without the nugget between each member and its site: (k, n)."""

@@ -12,6 +12,7 @@ from ..arrays import Array
 from ..variogram.anisotropy import AllPairs
 from .far_field import Region
 from .frame import Frame
+from .joint import pool_groups
 from .members import Family, Members
 from .overall import Terms
 from .patches import Patches
@@ -23,6 +24,8 @@ MOST_HELD = 200
 _WHOLE_WITH_DRIFT = 3000
 _MOST_OVER_AN_AREA = 4000
 _DENSE = 20_000
+# Nothing nearer screens the far samples of a sparse field, as it does those of a dense secondary variable.
+_FAVOUR = 100.0
 # In deviations of the samples: detail that may be lost by never splitting a pool, by the size of the job.
 _NEGLIGIBLE = {1e5: 0.01, 5e5: 0.02}
 
@@ -31,9 +34,11 @@ class Layout:
     """The `frame`, and for a large survey its `patches`. Values count from their `centres`, in `deviations`."""
 
     def __init__(self, problem: Problem, families: Sequence[Family]) -> None:
-        self._problem, self._models = problem, [family.model for family in families]
+        self._problem, self._models = problem, [model for family in families for model in family.model.direct]
+        self._families = len(families)
         self.frame = Frame(problem.locations, problem.models[len(problem.models) // 2])
         self.terms, self.samples = Terms(problem), len(problem.locations)
+        self.sparse = 10 * problem.measured < self.samples
         self.centres = problem.values.mean(axis=1) if problem.means is None else problem.means
         self.deviations = np.array(
             [np.sqrt(np.mean((row - centre) ** 2)) or 1.0 for row, centre in zip(problem.values, self.centres)]
@@ -43,12 +48,13 @@ class Layout:
         self._precision: type = np.float64
         if len(problem.locations) <= SOLVED_WHOLE:
             return
-        self._nugget = min(model.nugget for model in self._models)
+        self._nugget = min(family.model.pooling_nugget for family in families)
         # The variance of the samples in the units of the models, which a long range makes far less than the sill.
         self._variance = min(
             1 + self._nugget, *(float((self.deviations[one.columns] ** 2 / one.scales).min()) for one in families)
         )
-        self._pools = pools = Pools(self._axes, self._worth_splitting)
+        groups = None if problem.traits is None else pool_groups(problem.locations, problem.traits[0])
+        self._pools = pools = Pools(self._axes, self._worth_splitting, groups)
         places = (problem.locations - self.frame.origin).T
         noise = () if problem.noise is None else problem.noise
         values = ((row - centre) / size for row, centre, size in zip(problem.values, self.centres, self.deviations))
@@ -56,11 +62,14 @@ class Layout:
         self._sums = pools.running_sums(itertools.chain(places, values, self.terms.of_samples, noise), self._ends[-1])
         self._within = self._gamma_within(pools.diameter)
         self._prominence = self._lost(self._within, pools.count) * pools.diameter
+        self._prominence[pools.odd] *= _FAVOUR
         # Few patches can afford to overlap widely.
         overlap = float(np.interp(np.log(len(problem.locations)), np.log([5e3, 4e4]), (0.2, 0.1)))
         middles = (pools.low[:2, pools.leaves] + pools.high[:2, pools.leaves]) / 2
         self.patches = self._patches = Patches(middles, MOST_HELD, overlap)
-        if self._nugget > 0.01 and all(model.bounded and 1e-6 < model.range < 1e9 for model in self._models):
+        if min(family.model.least_nugget for family in families) > 0.01 and all(
+            model.bounded and 1e-6 < model.range < 1e9 for model in self._models
+        ):
             self._precision = np.float32
 
     def _gamma_within(self, diameters: Array) -> Array:
@@ -74,7 +83,7 @@ class Layout:
         if self._problem.noise is not None:
             return np.ones(len(counts), bool)
         within = self._gamma_within(diameters)
-        negligible = np.interp(self.samples * len(self._models) ** 1.5, list(_NEGLIGIBLE), list(_NEGLIGIBLE.values()))
+        negligible = np.interp(self.samples * self._families**1.5, list(_NEGLIGIBLE), list(_NEGLIGIBLE.values()))
         hides_much = self._lost(within, counts) > negligible * np.sqrt(self._variance)
         return hides_much | (within >= (0.01 + negligible) * self._nugget)
 
@@ -85,7 +94,7 @@ class Layout:
         """Members spread over the whole survey."""
         if self.patches is None:
             return self.members(np.empty(0, np.intp))
-        worth = self._pools.diameter * np.sqrt(self._pools.count)
+        worth = self._pools.diameter * np.sqrt(self._pools.count) * np.where(self._pools.odd, _FAVOUR, 1.0)
         return self.members(
             self._pools.most_telling(worth, SOLVED_WHOLE if self._problem.drift is None else _WHOLE_WITH_DRIFT),
             np.float64,
@@ -131,10 +140,17 @@ class Layout:
         if self.patches is None:
             ones = np.ones(len(problem.locations))
             return Members(
-                problem.locations.T, ones, self.values(slice(None)), self.terms.of_samples, problem.noise, 0 * ones
+                problem.locations.T,
+                ones,
+                self.values(slice(None)),
+                self.terms.of_samples,
+                problem.noise,
+                0 * ones,
+                traits=problem.traits,
             )
         means, (places, values, terms, _) = self._pools.means(self._sums, nodes), self._ends
         counts, within = self._pools.count[nodes], self._within[nodes]
+        traits = problem.traits_of(self._pools.first_samples(nodes))
         return Members(
             means[:places] + self.frame.origin[:, None],
             counts,
@@ -144,6 +160,7 @@ class Layout:
             # A smooth surface curves within a pool, and single precision needs a floor under the largest pools' noise.
             0.3 * within**2 + 2e-5 * (counts > 1) * (self._precision is np.float32),
             precision or self._precision,
+            None if traits is None else np.vstack([traits[:2], counts]),
         )
 
     def slots(self, nodes: Array, samples: Array) -> Array:

@@ -37,6 +37,10 @@ class Family:
 
     @classmethod
     def all_of(cls, problem: Problem) -> list[Family]:
+        if problem.traits is not None:
+            sill = problem.models[0].sill
+            joint = problem.models[0].rescaled(1 / sill)
+            return [cls([0], joint, np.array([sill]), 1 - joint.nugget)]
         extent = diagonal(problem.locations) or 1.0
         scales, units = zip(*(_in_unit_size(model, extent) for model in problem.models))
         families: list[tuple[list[int], Variogram]] = []
@@ -83,8 +87,9 @@ class Members:
     counts  (k,): the samples in each
     values  (columns, k): their means, less the overall centre, in deviations
     terms   (terms, k): the means of the drift's terms
-    noise   (columns, k): the mean error variance of their soft samples
+    noise   (columns, k): the mean error variance of their samples, beyond the nugget
     misfit  (k,): the variance, as a share of the sill, by which a pool's mean may miss the value at its centroid
+    traits  (3, k): in cokriging, as in `Separations`
     """
 
     places: Array
@@ -94,14 +99,18 @@ class Members:
     noise: Array | None
     misfit: Array
     precision: type = np.float64
+    traits: Array | None = None
 
     @cached_property
     def geometry(self) -> SingleSet:
-        return SingleSet(self.places[..., None], self.precision)
+        return SingleSet(
+            self.places[..., None], self.precision, None if self.traits is None else self.traits[..., None]
+        )
 
     def systems(self, family: Family, values: Array) -> Systems:
         """The family's system for `values` (columns, k), whose mean is zero."""
-        nugget = family.model.nugget
+        nuggets = np.array([model.nugget for model in family.model.direct])
+        nugget = nuggets[0 if self.traits is None else self.traits[0]]
         own = nugget if self.noise is None else nugget + self.noise[family.columns[0]] / family.scales[0]
         return Systems(
             self.geometry,

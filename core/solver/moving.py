@@ -13,12 +13,12 @@ from ..variogram.model import Variogram
 from .cache import Cache
 from .factor import at_sites
 from .geometry import LARGE, SetGeometry, SiteGeometry, set_geometry
+from .joint import JointFinder
 from .problem import Problem, Solution
 from .search import Finder, NeighbourSets, Search
 from .systems import Dual, Systems
 
-# Numbers in one batch of matrices, and of site distances: enough to outweigh Python's share, few enough to stay in
-# cache.
+# Numbers in one batch of matrices, and of site distances: enough to outweigh Python's share, and still in cache.
 MATRIX_NUMBERS = 1 << 20
 SITE_NUMBERS = 1 << 17
 _MANY_SAMPLES = 5000
@@ -41,7 +41,12 @@ class MovingNeighbourhood:
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self._problem, self._search, self._cache = problem, search, Cache()
-        self._finder = Finder(problem.locations, search, problem.models[len(problem.models) // 2].anisotropy)
+        anisotropy = problem.models[len(problem.models) // 2].anisotropy
+        self._finder = (
+            Finder(problem.locations, search, anisotropy)
+            if problem.traits is None
+            else JointFinder(problem.locations, problem.traits[0], search, anisotropy)
+        )
 
     @cached_property
     def _axes(self) -> Array:
@@ -89,7 +94,7 @@ class MovingNeighbourhood:
 
     def _solved(self, members: Array, keep_systems: bool) -> tuple[SetGeometry, list[_Solved]]:
         def make() -> tuple[SetGeometry, list[_Solved]]:
-            geometry = set_geometry(self._axes.take(members, axis=1), self._precision)
+            geometry = set_geometry(self._axes.take(members, axis=1), self._precision, self._problem.traits_of(members))
             solved = []
             for columns in self._problem.columns_by_system:
                 systems = self._systems(geometry, members, columns)
@@ -115,7 +120,9 @@ class MovingNeighbourhood:
         sets, solved = self._solved(group.members, bool(len(solution.variance)))
         population = np.bincount(group.set_of_site)
         solution.events["steadied"] += int(population[np.any([one.steadied for one in solved], axis=0)].sum())
-        solution.events["drift dropped"] += int(population[solved[0].dropped].sum())
+        # A variable with no sample in reach has no mean to estimate, and that is as it should be.
+        if self._problem.traits is None:
+            solution.events["drift dropped"] += int(population[solved[0].dropped].sum())
         stackable = sites.block is None and sets.size <= LARGE and self._problem.drift is None
         # Stacked, `places` is (depth, stacks) and `owners` (1, stacks). Otherwise both are (sites,).
         places, owners = group.stacked() if stackable else (group.sites, group.set_of_site)
@@ -126,7 +133,7 @@ class MovingNeighbourhood:
             where = places[..., batch]
             here = sites if stackable else sites[where]
             points = np.moveaxis(sites.points.take(where, axis=0), -1, 0)
-            geometry = SiteGeometry(sets, owners[..., batch], np.ascontiguousarray(points), here.block)
+            geometry = SiteGeometry(sets, owners[..., batch], np.ascontiguousarray(points), here.block, here.places)
             drift = self._drift_at(here, geometry, group.members)
             for one in solved:
                 _fill(solution, where, one, geometry, drift, ordinary=self._problem.means is None)
@@ -153,13 +160,13 @@ class MovingNeighbourhood:
         solution.honour(self._problem, where.ravel()[site], members[slot, set_of_site[site]])
 
     def _leave_one_out(self, left_out: Array, solution: Solution) -> None:
-        if len(self._problem.locations) <= max(1, self._search.min_points):
+        if self._problem.measured <= max(1, self._search.min_points):
             return
         needs_gamma = bool(len(solution.smoothing)) and self._problem.means is None
 
         def make() -> list[tuple[Array, Array, Array | None, bool]]:
             members = np.arange(len(self._problem.locations))[:, None]
-            geometry = set_geometry(self._axes[..., None])
+            geometry = set_geometry(self._axes[..., None], traits=self._problem.traits_of(members))
             every = (self._systems(geometry, members, columns) for columns in self._problem.columns_by_system)
             return [(*systems.leave_one_out(needs_gamma), bool(systems.steadied[0])) for systems in every]
 
@@ -167,13 +174,12 @@ class MovingNeighbourhood:
         solution.events["steadied"] += len(left_out) * any(steadied for *_, steadied in results)
         for columns, (error, variance, mean_gamma, _) in zip(self._problem.columns_by_system, results):
             solution.estimate[columns] = (self._problem.values[columns] + error)[:, left_out]
+            own = variance[left_out] - self._problem.noise_of(left_out, columns)
             if len(solution.variance):
-                solution.variance[columns] = variance[left_out]
+                solution.variance[columns] = own
             if len(solution.smoothing):
                 nugget = self._problem.models[columns[0]].nugget
-                solution.smoothing[columns] = (
-                    variance if mean_gamma is None else 2 * (mean_gamma + nugget) - variance
-                )[left_out]
+                solution.smoothing[columns] = own if mean_gamma is None else 2 * (mean_gamma[left_out] + nugget) - own
 
 
 def _fill(

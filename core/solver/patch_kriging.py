@@ -16,10 +16,11 @@ import numpy as np
 
 from ..arrays import Array, batches
 from ..survey.sites import Sites
+from ..variogram.anisotropy import Separations
 from . import blas, far_field
 from .far_field import Box, FarField, Region
 from .frame import Frame
-from .geometry import ToSites
+from .geometry import ToSites, site_traits
 from .members import Family, Members
 from .overall import Coefficients
 from .surface import Surface
@@ -95,12 +96,19 @@ class PatchKriging:
         )
 
     def at(self, sites: Sites, terms: Array, variances: bool, far: FarField | None = None) -> Array:
+        approximated = True
         if self.surface is not None and sites.block is None:
             parts = self._on_surface(self.surface, sites, variances)
         elif far is not None and far.pays:
             parts = self._by_boxes(sites, variances, far)
         else:
-            parts = self._directly(sites, variances)
+            parts, approximated = self._directly(sites, variances), False
+        # What a site shares with the samples at its own place is a spike, which no polynomial follows.
+        on_samples = (
+            np.flatnonzero(sites.places >= 0) if sites.places is not None and approximated else np.empty(0, np.intp)
+        )
+        for part, exact in zip(parts, self._directly(sites[on_samples], variances) if len(on_samples) else []):
+            part[: len(exact), on_samples] = exact
         return self._combined(parts, terms, variances)
 
     def try_surface(self, frame: Frame, region: Region) -> None:
@@ -131,7 +139,9 @@ class PatchKriging:
         ends = np.cumsum([0, *map(len, weights)]).tolist()
         for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
             some = sites[batch] if batch.stop - batch.start < len(sites) else sites
-            pairs = self._pairs(self.members.places, some.points.T, some.block, self._centre, self.members.precision)
+            pairs = self._pairs(
+                slice(None), some.points.T, some.block, self._centre, self.members.precision, some.places
+            )
             for number, covariances in enumerate(self._covariances(pairs, some.block_points)):
                 # A product with few rows takes as long as one with many.
                 if shared and not number:
@@ -164,9 +174,9 @@ class PatchKriging:
     def _in_box(self, box: Box, points: Array, block: Array | None, variances: bool, parts: list[Array]) -> None:
         """A site's covariances are a matrix (k, 36 + near) times its `features` (36 + near, sites): the polynomials
         there, then its exact covariances with the near members."""
-        precision, places, count = parts[0].dtype.type, self.members.places, 1 if block is None else block.shape[1]
+        precision, count = parts[0].dtype.type, 1 if block is None else block.shape[1]
         centre = box.nodes.mean(axis=1, keepdims=True)
-        to_nodes = self._pairs(places, box.nodes, None if block is None else block[..., :1], centre, precision)
+        to_nodes = self._pairs(slice(None), box.nodes, None if block is None else block[..., :1], centre, precision)
         fit = far_field.BASIS.fit.astype(precision)
         polynomials = [blas.product(fit, at_nodes.T) for at_nodes in self._covariances(to_nodes, count)]
         risks = [blas.product(far_field.HIGHEST, np.abs(one))[0] * sway for one, sway in zip(polynomials, self._sways)]
@@ -174,7 +184,7 @@ class PatchKriging:
         features = np.empty((far_field.TERMS + len(near), len(points)), precision)
         basis = features[: far_field.TERMS].reshape(far_field.ORDER, far_field.ORDER, -1)
         np.multiply(box.polynomials[:, None, 0], box.polynomials[None, :, 1], out=basis)
-        to_sites = self._pairs(places[:, near], points.T, block, centre, precision)
+        to_sites = self._pairs(near, points.T, block, centre, precision)
         exact = self._covariances(to_sites, count, features[far_field.TERMS :])
         for solved, polynomial, part, _ in zip(self._solved, polynomials, parts, exact):
             polynomial[:, near] = 0.0
@@ -197,15 +207,25 @@ class PatchKriging:
         largest = (np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved)
         return [np.maximum(one, max(one.mean(), 0.5, 0.005 / self._least_pivot)) for one in largest]
 
-    @staticmethod
-    def _pairs(places: Array, axes: Array, block: Array | None, origin: Array, precision: type) -> ToSites:
-        """From members at `places` to the sites at `axes` (d, n), or to each point of their blocks."""
+    def _pairs(
+        self,
+        some: Array | slice,
+        axes: Array,
+        block: Array | None,
+        origin: Array,
+        precision: type,
+        places: Array | None = None,
+    ) -> Separations:
+        """From `some` members to the sites at `axes` (d, n), or to each point of their blocks."""
         offsets = axes - origin
         if block is not None:
             offsets = (offsets[:, None] + block).reshape(len(offsets), -1)
-        return ToSites(places - origin, offsets, precision)
+        pairs, traits = ToSites(self.members.places[:, some] - origin, offsets, precision), self.members.traits
+        if traits is None:
+            return pairs
+        return pairs.between(traits[:, some, None], site_traits(places if block is None else None))
 
-    def _covariances(self, pairs: ToSites, block_points: int, into: Array | None = None) -> Iterator[Array]:
+    def _covariances(self, pairs: Separations, block_points: int, into: Array | None = None) -> Iterator[Array]:
         """For each family, (members, sites), without the nugget. Those with the same structures share them."""
         for _, alike in itertools.groupby(self._solved, lambda solved: id(solved.family.model.structures)):
             families = [solved.family for solved in alike]

@@ -9,22 +9,41 @@ import numpy as np
 from ..arrays import Array
 
 _KEY_BITS = 62
+_GROUP_BITS = 4
+_PLACE_BITS = _KEY_BITS - _GROUP_BITS
 
 
 class Pools:
     """The tree over samples at `axes` (d, n). A node is split if `worth_splitting(diameters, counts)` says so.
+
+    Given `groups` of the samples, a node that mixes them is always split, and so is one of an odd group.
 
     For each node, with the root first:
     count      its samples
     child      the first of its two children, which are neighbours in the arrays; -1 for a leaf
     low, high  (d, nodes): the box around its samples
     diameter   the diagonal of that box
+    mixed      whether it holds several groups
+    odd        whether its first sample is of an odd group
     """
 
-    def __init__(self, axes: Array, worth_splitting: Callable[[Array, Array], Array]) -> None:
+    def __init__(
+        self, axes: Array, worth_splitting: Callable[[Array, Array], Array], groups: Array | None = None
+    ) -> None:
         keys, cell_diameters = _z_order(axes)
+        groups = np.zeros(len(keys), np.int8) if groups is None else groups
+        if groups.any():
+            keys = keys >> _GROUP_BITS | groups << _PLACE_BITS
+            cell_diameters = np.pad(cell_diameters[_GROUP_BITS:], (0, _GROUP_BITS), "edge")
         self._order = np.argsort(keys, kind="stable")
-        start, stop, self.child, levels = _split(keys[self._order], cell_diameters, worth_splitting)
+        groups = groups[self._order]
+
+        def splits(first: Array, end: Array, differing: Array) -> Array:
+            by_group = (groups[first] != groups[end - 1]) | (groups[first] % 2 == 1)
+            return by_group | worth_splitting(cell_diameters[differing], end - first)
+
+        start, stop, self.child, levels = _split(keys[self._order], splits)
+        self.mixed, self.odd = groups[start] != groups[stop - 1], groups[start] % 2 == 1
         self.count = stop - start
         leaves = np.flatnonzero(self.child < 0)
         self.leaves = leaves[np.argsort(start[leaves])]
@@ -70,7 +89,7 @@ class Pools:
     def most_telling(self, worth: Array, most: int) -> Array:
         """About `most` nodes that hold every sample once. Those of most `worth`, which never grows downward, are
         the first to be split."""
-        inner = np.flatnonzero(self.child >= 0)
+        inner, worth = np.flatnonzero(self.child >= 0), np.where(self.mixed, np.inf, worth)
         if len(inner) < most:
             return self.leaves
         least = np.partition(worth[inner], -most)[-most]
@@ -91,6 +110,7 @@ class Pools:
             split = self.child[node] >= 0
             for axis in (0, 1):
                 split &= (self.low[axis][node] <= high[axis][box]) & (self.high[axis][node] >= low[axis][box])
+            split |= self.mixed[node]
             settled.append((box[~split], node[~split]))
             box, node = np.repeat(box[split], 2), (self.child[node[split], None] + [0, 1]).ravel()
         box, node = map(np.concatenate, zip(*settled))
@@ -145,10 +165,9 @@ def _z_order(axes: Array) -> tuple[Array, Array]:
     return keys, np.linalg.norm(sides, axis=0)
 
 
-def _split(
-    keys: Array, cell_diameters: Array, worth_splitting: Callable[[Array, Array], Array]
-) -> tuple[Array, Array, Array, list[slice]]:
-    """Each node's run of the sorted `keys` and its first child, and the nodes of each level."""
+def _split(keys: Array, splits: Callable[[Array, Array, Array], Array]) -> tuple[Array, Array, Array, list[slice]]:
+    """Each node's run of the sorted `keys` and its first child, and the nodes of each level. `splits` is asked
+    with the ends of some runs and how many bits differ within each."""
     powers = np.left_shift(np.int64(1), np.arange(_KEY_BITS + 1, dtype=np.int64))
     start, stop, made = np.array([0]), np.array([len(keys)]), 0
     starts, stops, children, levels = [], [], [], []
@@ -158,7 +177,7 @@ def _split(
         split = np.flatnonzero(stop - start > 1)
         first, end = start[split], stop[split]
         differing = np.searchsorted(powers, keys[first] ^ keys[end - 1], side="right")
-        worthy = worth_splitting(cell_diameters[differing], end - first)
+        worthy = splits(first, end, differing)
         split, first, end, differing = split[worthy], first[worthy], end[worthy], differing[worthy]
         shift = np.maximum(differing - 1, 0)
         middle = np.where(differing > 0, np.searchsorted(keys, keys[end - 1] >> shift << shift), (first + end) // 2)

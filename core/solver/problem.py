@@ -22,8 +22,11 @@ from .drift import Drift
 class Problem:
     """Each row of `values` (columns, samples) is to be kriged with its model.
 
-    `means` (columns,) makes it simple kriging. `noise` (columns, samples) holds the error variances of soft samples.
-    `indicators` says that the values lie from 0 to 1.
+    `means` (columns,) makes it simple kriging. `noise` (columns, samples) holds error variances beyond the nugget, and
+    `filtered` is the part of the nugget that is such an error too. `indicators` says that the values lie from 0 to 1.
+
+    For cokriging there is one row, with the samples of each variable in turn, the field's first. `traits` (3, samples)
+    then tell them apart, as in `Separations`.
     """
 
     locations: Array
@@ -33,6 +36,8 @@ class Problem:
     noise: Array | None = None
     drift: Drift | None = None
     indicators: bool = False
+    filtered: float = 0.0
+    traits: Array | None = None
 
     def __post_init__(self) -> None:
         if self.means is not None and not all(model.bounded for model in self.models):
@@ -55,12 +60,24 @@ class Problem:
         ]
 
     @cached_property
+    def measured(self) -> int:
+        """How many of the samples are of the variable that is kriged."""
+        return len(self.locations) if self.traits is None else int(np.count_nonzero(self.traits[0] == 0))
+
+    def noise_of(self, samples: Array | None, columns: list[int]) -> Array | float:
+        """Closed forms predict a left-out sample with its own error, which is no part of the truth there."""
+        return 0.0 if self.noise is None or samples is None else self.noise[columns][:, samples]
+
+    def traits_of(self, samples: Array) -> Array | None:
+        return None if self.traits is None else self.traits.take(samples, axis=1)
+
+    @cached_property
     def same_place(self) -> float:
         """The distance up to which a site lies on a sample."""
         return 1e-10 * diagonal(self.locations) + 1e-15 * float(np.abs(self.locations).max())
 
     def without(self, hidden: Array) -> Problem:
-        """`hidden` covers the measured samples. Soft ones follow them, and always stay."""
+        """`hidden` covers the measured samples. Any others follow them, and stay."""
         kept = np.flatnonzero(np.r_[~hidden, np.ones(len(self.locations) - len(hidden), bool)])
         return replace(
             self,
@@ -68,6 +85,7 @@ class Problem:
             values=self.values[:, kept],
             noise=None if self.noise is None else self.noise[:, kept],
             drift=None if self.drift is None else self.drift.among(kept),
+            traits=self.traits_of(kept),
         )
 
 
@@ -92,16 +110,21 @@ class Solution:
         return cls(estimates, variances, smoothings, np.zeros(sites, bool), Counter())
 
     def honour(self, problem: Problem, sites: Array, samples: Array) -> None:
-        """Gives `sites` the values of the `samples` that they lie on. The nugget was solved as noise, which would
-        smooth them."""
-        shape = len(problem.models), len(samples)
-        certain = np.ones(shape, bool) if problem.noise is None else problem.noise[:, samples] == 0
-        column, hit = np.nonzero(certain)
-        self.estimate[column, sites[hit]] = problem.values[column, samples[hit]]
-        self.on_sample[sites[certain.all(axis=0)]] = True
-        for measure in (self.variance, self.smoothing):
-            if len(measure):
-                measure[column, sites[hit]] = 0.0
+        """Gives `sites` the values of the `samples` that they lie on, as far as those are free of error. The whole
+        nugget was solved as noise, which would smooth them."""
+        sites, samples = sites[samples < problem.measured], samples[samples < problem.measured]
+        values = problem.values[:, samples]
+        errors = np.full(values.shape, problem.filtered) + (0 if problem.noise is None else problem.noise[:, samples])
+        real = np.array([[model.nugget - problem.filtered] for model in problem.models])
+        doubt = errors / np.where(errors > 0, errors + real, 1.0)
+        self.estimate[:, sites] = np.where(errors > 0, values + doubt * (self.estimate[:, sites] - values), values)
+        self.on_sample[sites[~errors.any(axis=0)]] = True
+        if len(self.variance):
+            before = np.nan_to_num(self.variance[:, sites])
+            self.variance[:, sites] = doubt * (doubt * (before - real - problem.filtered) + real) + problem.filtered
+            if len(self.smoothing):
+                gaps = np.nan_to_num(self.smoothing[:, sites]) - before
+                self.smoothing[:, sites] = self.variance[:, sites] + doubt * gaps
 
 
 class Neighbourhood(Protocol):

@@ -66,7 +66,7 @@ class _Patchwork:
         self._problem, self._families = problem, Family.all_of(problem)
         self._columns = len(problem.models)
         self._layout = Layout(problem, self._families)
-        self._lookup = SampleLookup(problem.locations, problem.same_place)
+        self._lookup = SampleLookup(problem.locations[: problem.measured], problem.same_place)
         whole = self._layout.whole()
         self._coefficients = [Coefficients.of(one, whole, self._contrasts(one, whole)) for one in self._families]
         if self._layout.patches is not None:
@@ -76,7 +76,7 @@ class _Patchwork:
     def _contrasts(self, family: Family, whole: Members) -> Array | None:
         problem, layout = self._problem, self._layout
         hidden_share = 1 - len(whole.counts) / len(problem.locations)
-        if problem.drift is None or not len(problem.drift.covariates) or not hidden_share:
+        if problem.drift is None or not len(problem.drift.covariates) or not hidden_share or problem.traits is not None:
             return None
         values = layout.values(slice(None))[family.columns]
         return local_contrasts(problem, family, layout.terms.of_samples, values, hidden_share)
@@ -96,9 +96,10 @@ class _Patchwork:
                 continue
             variance, smoothing = results[self._columns + number :: len(self._families)]
             own = family.model.nugget if sites.block is None else -gamma_within(family.model, sites.block)
-            solution.variance[family.columns] = family.scales[:, None] * np.maximum(variance + own, 0.0)
+            noise = self._problem.noise_of(sites.left_out, family.columns)
+            solution.variance[family.columns] = np.maximum(family.scales[:, None] * (variance + own) - noise, 0.0)
             if len(solution.smoothing):
-                solution.smoothing[family.columns] = family.scales[:, None] * (smoothing + family.model.nugget)
+                solution.smoothing[family.columns] = family.scales[:, None] * (smoothing + family.model.nugget) - noise
         if sites.block is None and sites.left_out is None:
             solution.honour(self._problem, *self._lookup.hits(sites.points))
 
@@ -137,7 +138,7 @@ class _Patchwork:
             return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
         if not sites.spacing or (kriging.surface is not None and sites.block is None):
             return kriging.at(sites, terms, variances)
-        models = [family.model for family in self._families]
+        models = [model for family in self._families for model in family.model.direct]
         far = FarField(layout.frame, layout.region(patch), kriging.members.places, models, sites)
         return kriging.at(sites, terms, variances, far)
 

@@ -81,8 +81,9 @@ class NeighbourSets:
 class Finder:
     """Carries out a `Search` among `locations`."""
 
-    def __init__(self, locations: Array, search: Search, anisotropy: Anisotropy) -> None:
-        self._search, self._anisotropy, self._origin = search, anisotropy, locations.min(axis=0)
+    def __init__(self, locations: Array, search: Search, anisotropy: Anisotropy, origin: Array | None = None) -> None:
+        self._search, self._anisotropy = search, anisotropy
+        self._origin = locations.min(axis=0) if origin is None else origin
         self._count = len(locations)
         self._tree = cKDTree(self._stretched(locations), balanced_tree=False)
         self._radius = search.radius * (1 + 1e-12) or np.inf
@@ -127,14 +128,14 @@ class Finder:
         if left_out is not None or self._sectors or self._most == self._count:
             if self.takes_all and left_out is None:
                 return np.arange(self._count)[None], np.zeros(len(points), np.intp)
-            return _distinct_rows(self._nearest(points, left_out))
+            return distinct_rows(self._nearest(points, left_out))
         rows, row_of_point = nearest_by_patch(self._tree, points, min(self._most, self.typical_size), self._radius)
         if self.typical_size < self._most:
             rows, row_of_point = rows[:0], np.full(len(points), -1)
         unsettled = np.flatnonzero(row_of_point < 0)
         row_of_point[unsettled] = len(rows) + np.arange(len(unsettled))
         queried = self._nearest(points[unsettled], None)
-        sets, set_of_row = _distinct_rows(np.concatenate([rows, queried]) if len(rows) else queried)
+        sets, set_of_row = distinct_rows(np.concatenate([rows, queried]) if len(rows) else queried)
         return sets, set_of_row[row_of_point]
 
     def _nearest(self, points: Array, left_out: Array | None) -> Array:
@@ -226,7 +227,7 @@ def first_kept(found: Array, keep: Array, most: int, padding: int) -> Array:
     return np.take_along_axis(np.where(keep, found, padding), order, axis=1)
 
 
-def _distinct_rows(rows: Array) -> tuple[Array, Array]:
+def distinct_rows(rows: Array) -> tuple[Array, Array]:
     """The distinct sets among `rows`, and the set of each row."""
     rows = np.sort(rows.astype(np.int32), axis=1)
     # Sorting one hash a row is far quicker than sorting rows. Comparing rows afterwards keeps the grouping exact.

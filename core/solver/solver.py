@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from ..errors import InputError
 from ..messages import tr
 from ..survey.sites import Sites
 from .cache import Cache
+from .coincidence import SampleLookup
 from .moving import MovingNeighbourhood
 from .problem import Neighbourhood, Problem, Solution
 from .seamless import SeamlessNeighbourhood
@@ -38,6 +41,7 @@ class Solver:
         return self.neighbourhood.sites_per_tile(block_points)
 
     def solve(self, sites: Sites, variance: bool = False, smoothing: bool = False) -> Solution:
+        sites = self._among_others(sites)
         self._check(sites)
         if sites.hidden is not None:
             hidden = sites.hidden
@@ -46,13 +50,23 @@ class Solver:
         solution = Solution.blank(len(self.problem.models), len(sites), variance, smoothing)
         if len(sites):
             self.neighbourhood.krige(sites, solution)
+        if self.problem.filtered and sites.block is None:
+            np.maximum(solution.variance - self.problem.filtered, 0.0, out=solution.variance)
+            solution.smoothing[:] -= self.problem.filtered
         return solution
 
+    def _among_others(self, sites: Sites) -> Sites:
+        """In cokriging a site has none of the other variables' means, and shares a nugget with samples at its place."""
+        problem = self.problem
+        if problem.traits is None or problem.drift is None:
+            return sites
+        places = np.full(len(sites), -1)
+        if sites.block is None and sites.points.shape[1] == problem.locations.shape[1]:
+            lookup = self._cache.get("lookup", None, lambda: SampleLookup(problem.locations, problem.same_place))
+            hits, samples = lookup.hits(sites.points)
+            places[hits] = problem.traits[1, samples]
+        return replace(sites, covariates=np.zeros((len(problem.drift.covariates), len(sites))), places=places)
+
     def _check(self, sites: Sites) -> None:
-        expected = 0 if self.problem.drift is None else len(self.problem.drift.covariates)
-        if (0 if sites.covariates is None else len(sites.covariates)) != expected:
-            raise InputError(
-                tr("The samples have {count} covariates. Give the same ones for the sites.", count=expected)
-            )
         if sites.points.shape[1] != self.problem.locations.shape[1]:
             raise InputError(tr("The sites and the samples must have the same kind of coordinates."))

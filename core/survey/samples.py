@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from .. import limits
 from ..arrays import Array, ArrayLike, as_floats, as_points, diagonal, quick_tree
 from ..errors import InputError
-from ..messages import tr
+from ..messages import listing, tr
 
 
 class Samples:
@@ -21,20 +23,46 @@ class Samples:
     averages indicators and not values. Places are sorted, which makes every result independent of the row order.
 
     `coordinates` has the shape (n, 2), `values` (n,) and `covariates`, for an external drift, (p, n).
-
+    `class_covariates` are rows of codes, such as of land use. They follow the others in the attribute `covariates`,
+    and in their `names`, which are for messages.
     >>> samples = Samples([(10, 0), (0, 0), (0, 0)], [6, 1, 3])
     >>> len(samples), samples.average(samples.values).tolist()
     (2, [2.0, 6.0])
     """
 
-    def __init__(self, coordinates: ArrayLike, values: ArrayLike, covariates: ArrayLike = None) -> None:
+    def __init__(
+        self,
+        coordinates: ArrayLike,
+        values: ArrayLike,
+        covariates: ArrayLike = None,
+        class_covariates: ArrayLike = None,
+        names: Sequence[str] = (),
+    ) -> None:
         if as_floats(coordinates).size == 0:
             raise InputError(tr("There are no samples with both a place and a value. Check the layer and the field."))
         points = as_points(coordinates)
         self.values = _checked_values(values, len(points))
         self.locations, self.place_of_row = _distinct_places(points)
         self.rows_per_place = np.bincount(self.place_of_row)
-        self.covariates = None if covariates is None else self.average(as_covariates(covariates, len(points)))
+        numbers, codes = (as_covariates(rows, len(points)) for rows in (covariates, class_covariates))
+        at_places = np.full((len(codes), len(self)), -np.inf)
+        for row, per_row in zip(at_places, codes):
+            np.maximum.at(row, self.place_of_row, per_row)
+        table = np.vstack([self.average(numbers), at_places])
+        self.covariates = table if len(table) else None
+        self.levels: list[Array | None] = [*[None] * len(numbers), *map(np.unique, at_places)]
+        self.names = list(names) or [str(number + 1) for number in range(len(table))]
+        for name, levels in zip(self.names, self.levels):
+            if levels is not None and len(levels) > min(limits.CLASSES, max(2, len(self) / 2)):
+                raise InputError(
+                    tr(
+                        "The covariate {name} has {count} different values at the samples, too many for classes. If "
+                        "it is a measurement, move it from CLASS_COVARIATES to COVARIATES. Otherwise merge some "
+                        "classes.",
+                        name=name,
+                        count=len(levels),
+                    )
+                )
 
     def __len__(self) -> int:
         return len(self.locations)
@@ -45,6 +73,39 @@ class Samples:
         if self.values.dtype.kind not in "fiub":
             raise InputError(tr("These samples hold labels, not numbers. Use categorical kriging for classes."))
         return self.values.astype(float)
+
+    def with_values(self, values: Array) -> Samples:
+        other = copy.copy(self)
+        other.values = values
+        return other
+
+    def with_covariates(self, kept: Sequence[int]) -> Samples:
+        other = copy.copy(self)
+        other.covariates = self.covariates[list(kept)] if kept and self.covariates is not None else None
+        other.levels, other.names = [self.levels[row] for row in kept], [self.names[row] for row in kept]
+        return other
+
+    def as_numbers(self, row: int, values: Array) -> Array:
+        """`values` of a covariate under a new first axis: themselves, or for classes 1 and 0 for each."""
+        levels = self.levels[row]
+        if levels is None:
+            return values[None]
+        found = levels.reshape(-1, *[1] * values.ndim) == values
+        if not found.any(axis=0).all():
+            raise InputError(
+                tr(
+                    "No sample falls in the classes {codes} of the covariate {name}, so their effect is unknown. "
+                    "Merge them with others, declare them NoData, or keep them out of the map with a mask.",
+                    codes=listing(f"{code:.12g}" for code in np.unique(values[~found.any(axis=0)])),
+                    name=self.names[row],
+                )
+            )
+        return found.astype(float)
+
+    def as_drift(self, covariates: Array) -> Array:
+        """`covariates` (p, ...) as terms. The first class of each is left to the constant."""
+        rows = [self.as_numbers(row, values)[self.levels[row] is not None :] for row, values in enumerate(covariates)]
+        return np.concatenate(rows)
 
     @cached_property
     def first_rows(self) -> Array:
@@ -82,7 +143,7 @@ class Samples:
 
 
 def as_covariates(covariates: ArrayLike, count: int) -> Array:
-    table = np.atleast_2d(as_floats(covariates))
+    table = np.empty((0, count)) if covariates is None else np.atleast_2d(as_floats(covariates))
     if table.shape[1:] != (count,) or not np.isfinite(table).all():
         raise InputError(tr("Each covariate needs one finite number for each of the {count} points.", count=count))
     return table

@@ -27,6 +27,7 @@ class Sites:
     hidden      (samples,) of bool: samples that no site may use
     spacing     for the cells of a grid, the side of a square of one cell's area; 0 for scattered sites
     block_covariates  (p, q, n): the covariates at the points of each block
+    places      (n,): in cokriging, the number of the sampled place that each site lies on, or -1
     """
 
     points: Array
@@ -37,6 +38,7 @@ class Sites:
     hidden: Array | None = None
     spacing: float = 0.0
     block_covariates: Array | None = None
+    places: Array | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -58,14 +60,47 @@ class Sites:
             block=self.block if self.block is None or self.block.shape[-1] == 1 else self.block[..., chosen],
             left_out=None if self.left_out is None else self.left_out[chosen],
             block_covariates=None if self.block_covariates is None else self.block_covariates[..., chosen],
+            places=None if self.places is None else self.places[chosen],
         )
 
+    def within_blocks(self) -> Sites:
+        """The points of each block in turn."""
+        if self.block is None:
+            return self
+        block, count = np.broadcast_to(self.block, (*self.block.shape[:2], len(self))), self.block_points
+        points = (self.points[:, None] + block.T).reshape(-1, len(block))
+        covariates = None if self.covariates is None else np.repeat(self.covariates, count, axis=1)
+        if self.block_covariates is not None:
+            covariates = self.block_covariates.transpose(0, 2, 1).reshape(len(self.block_covariates), -1)
+        return Sites(points, covariates, spacing=self.spacing / np.sqrt(count), hidden=self.hidden)
+
     @classmethod
-    def of(cls, where: Sites | ArrayLike, covariates: ArrayLike = None) -> Sites:
+    def of(cls, where: Sites | ArrayLike, covariates: ArrayLike = None, class_covariates: ArrayLike = None) -> Sites:
         if isinstance(where, Sites):
             return where
         points = as_points(where)
-        return cls(points, None if covariates is None else as_covariates(covariates, len(points)))
+        table = np.vstack([as_covariates(rows, len(points)) for rows in (covariates, class_covariates)])
+        return cls(points, table if len(table) else None)
+
+    def like(self, samples: Samples) -> Sites:
+        """Themselves, if they have the covariates that `samples` have."""
+        if (0 if self.covariates is None else len(self.covariates)) != len(samples.levels):
+            raise InputError(
+                tr("The samples have {count} covariates. Give the same ones for the sites.", count=len(samples.levels))
+            )
+        return self
+
+    def as_drift(self, samples: Samples) -> Sites:
+        """With the covariates as the terms of a drift. A block has the share of each class that is in it."""
+        if self.like(samples).covariates is None or all(levels is None for levels in samples.levels):
+            return self
+        if self.block_covariates is None:
+            return replace(self, covariates=samples.as_drift(np.asarray(self.covariates)))
+        within = samples.as_drift(self.block_covariates)
+        return replace(self, covariates=within.mean(axis=1), block_covariates=within)
+
+    def bare(self) -> Sites:
+        return replace(self, covariates=None, block_covariates=None)
 
     @classmethod
     def leaving_out(cls, samples: Samples, chosen: Array | None = None) -> Sites:

@@ -9,6 +9,7 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Array, quick_tree, seeded_subset
+from ..survey.partition import even_blocks
 
 # In an even survey the third nearest sample lies at about the even spacing.
 _CLUSTERED = 0.4
@@ -48,21 +49,6 @@ def clusters(locations: Array) -> Array | None:
         links.append(np.array([np.arange(len(cells)), found])[:, cells[found] == beside])
     ends = np.hstack(links)
     return connected_components(coo_matrix((np.ones(ends.shape[1]), ends), (len(cells),) * 2), directed=False)[1][cell]
-
-
-def even_blocks(locations: Array, count: int) -> Array:
-    """Blocks of equal numbers of samples, made by cutting across the longer side again and again."""
-    block = np.zeros(len(locations), np.intp)
-    pending = [(np.arange(len(locations)), 0, count)]
-    while pending:
-        members, first, parts = pending.pop()
-        block[members] = first
-        if parts > 1:
-            along = locations[members, np.ptp(locations[members], axis=0).argmax()]
-            ordered, half = members[np.argsort(along, kind="stable")], parts // 2
-            cut = len(members) * half // parts
-            pending += [(ordered[:cut], first, half), (ordered[cut:], first + half, parts - half)]
-    return block
 
 
 def folds_of(block: Array, folds: int) -> Array:

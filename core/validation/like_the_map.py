@@ -8,7 +8,8 @@ import numpy as np
 
 from ..arrays import Array, quick_tree, seeded_subset
 from ..monitor import Monitor
-from .blocks import blocks, even_blocks, folds_of
+from ..survey.partition import even_blocks
+from .blocks import blocks, folds_of
 
 MOST_CELLS = 4000
 # Each partition costs a kriging system a fold.

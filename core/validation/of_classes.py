@@ -56,11 +56,12 @@ def of_classes(
     indicators = Classes.of(samples).variables(samples)
     # Among classes that tie for the commonest, a held-out sample's own would always come second.
     commonest = np.full(len(chosen), most_probable(indicators.mean(axis=1)))
+    losses = score.brier(truth, probabilities)
     others = [
         (
             score.class_scores(truth, padded(plain), named),
-            Gain.of(score.brier(truth, probabilities), score.brier(truth, padded(plain)), blocks, False),
+            Gain.of(losses, score.brier(truth, padded(plain)), blocks, False),
         )
         for plain, named in zip(baselines(samples.locations, indicators, split, monitor), (commonest, None))
     ]
-    return assembled(split, prediction, known, scores, others, ("BRIER", claim), columns, labels)
+    return assembled(split, prediction, known, scores, others, ("BRIER", claim, losses), columns, labels)

@@ -27,6 +27,9 @@ def of_numbers(
 ) -> Validation:
     observed, estimate, variance = split.observed(split.truth.numbers), prediction["estimate"], prediction["variance"]
 
+    if isinstance(predictor, Kriging) and split.scheme != "hold-out":
+        variance = predictor.as_measured(estimate, variance, split.places)
+
     def quantiles_at(sites: Array | slice, levels: Array) -> Array:
         if isinstance(predictor, Kriging):
             return predictor.quantiles(estimate[sites], variance[sites], ndtri(levels))
@@ -65,7 +68,7 @@ def of_numbers(
         (found, Gain.of(losses, rival, blocks, by_error))
         for found, rival in _plain(predictor, split, truth, known, monitor)
     ]
-    judged = "RMSE" if by_error else "CRPS", claims[narrow < 0 <= wide]
+    judged = "RMSE" if by_error else "CRPS", claims[narrow < 0 <= wide], losses
     coverage = score.coverage(truth, quantiles[:, known])
     return assembled(split, prediction, known, scores, others, judged, columns, coverage=coverage)
 

@@ -32,6 +32,7 @@ class Validation:
     gains      over each baseline, in the score named `criterion`
     claim      the stated probability that decided `CALIBRATED`, beside what was found
     gaps       the median distance to the nearest sample that is used: from the sites, and from the map's cells
+    losses     at each site, what the `criterion` is the mean or the root mean of
     """
 
     scores: Scores
@@ -45,6 +46,7 @@ class Validation:
     gains: dict[str, Gain]
     claim: Claim
     gaps: tuple[float, float]
+    losses: Array
     labels: tuple[str, ...] = ()
     coverage: Array = field(default_factory=lambda: np.empty(0))
 
@@ -77,11 +79,13 @@ def assembled(
     known: Array,
     scores: Scores,
     others: list[tuple[Scores, Gain]],
-    judged: tuple[str, Claim],
+    judged: tuple[str, Claim, Array],
     columns: dict[str, Array],
     labels: tuple[str, ...] = (),
     coverage: Array | None = None,
 ) -> Validation:
+    losses = np.full(len(known), np.nan)
+    losses[known] = judged[2]
     return Validation(
         {"COUNT": int(known.sum()), "UNPREDICTED": int((~known).sum()), **scores},
         {name: found for name, (found, _) in zip(_BASELINES, others)},
@@ -94,6 +98,7 @@ def assembled(
         {name: gain for name, (_, gain) in zip(_BASELINES, others)},
         judged[1],
         split.gaps,
+        losses,
         labels,
         np.empty(0) if coverage is None else coverage,
     )

@@ -51,11 +51,21 @@ ISOTROPIC = Anisotropy()
 
 
 class Separations:
-    """Vectors between points, of shape (d, ...). Their lengths are worked out once, however many models ask."""
+    """Vectors between points, of shape (d, ...). Their lengths are worked out once, however many models ask.
+
+    In cokriging, `ends` holds the traits (3, ...) of the points at either end: which variable each is of, the number of
+    its place, and how many samples it stands for.
+    """
+
+    ends: tuple[Array, Array] | None = None
 
     def __init__(self, vectors: Array) -> None:
         self.vectors = vectors
         self._lengths: dict[Anisotropy, Array] = {}
+
+    def between(self, first: Array | None, second: Array | None) -> Separations:
+        self.ends = None if first is None or second is None else (first, second)
+        return self
 
     def lengths(self, anisotropy: Anisotropy = ISOTROPIC) -> Array:
         lengths = self._lengths.get(anisotropy)

@@ -5,18 +5,20 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from .. import limits
 from ..errors import InputError
 from ..messages import listing, tr
+from ..monitor import Monitor
+from .coregionalisation import Coregionalisation
 from .model import Variogram
 from .text import as_models, parse_variogram
 
 FORMAT = "indikrig-variogram"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 VARIABLES = ("values", "indicators", "categories")
 TRANSFORMS = ("none", "root", "logarithm", "scores")
 _UNIT_SYMBOLS = {
@@ -30,6 +32,7 @@ _UNIT_SYMBOLS = {
     "<unknown>": "",
 }
 _SINCE_2 = ("fitted", "automatic_cutoffs", "gaussian", "transform")
+_SINCE_3 = ("secondary", "coregionalisation")
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,9 @@ class ModelFile:
     Models of indicators or classes that were `fitted`, and not typed, are used just as a run uses its own fit.
     For indicators, `automatic_cutoffs` says that nobody chose the cut-offs, so that a run may add some in the tails.
     `gaussian` is the model of the scores under `transform`, which is none, root, logarithm or scores.
+
+    For cokriging, `coregionalisation` is that of the field and the `secondary` variables. `models` then holds the
+    field's own, so that the file serves plain kriging too.
     """
 
     variable: str
@@ -58,6 +64,28 @@ class ModelFile:
     automatic_cutoffs: bool = False
     gaussian: Variogram | None = None
     transform: str = ""
+    secondary: tuple[str, ...] = ()
+    coregionalisation: Coregionalisation | None = None
+
+    def for_secondary(self, names: Sequence[str], monitor: Monitor) -> Coregionalisation:
+        """The model of the field with the variables `names`: some of its own in any order, or as many others."""
+        if self.coregionalisation is not None and set(names) <= set(self.secondary):
+            return self.coregionalisation.among([0, *(1 + self.secondary.index(name) for name in names)])
+        if self.coregionalisation is None or len(names) != len(self.secondary) or set(names) & set(self.secondary):
+            raise InputError(
+                tr(
+                    "The model file has no cross-variograms for {names}. Fit it again with these SECONDARY_FIELDS.",
+                    names=listing(names),
+                )
+            )
+        monitor.warn(
+            tr(
+                "The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.",
+                has=listing(self.secondary),
+                needs=listing(names),
+            )
+        )
+        return self.coregionalisation
 
     def of_classes(self, labels: Sequence[str]) -> tuple[Variogram, ...]:
         unknown = [label for label in labels if label not in self.labels]
@@ -77,10 +105,13 @@ class ModelFile:
             **vars(self),
             "models": [str(model) for model in self.models],
             "gaussian": str(self.gaussian or ""),
+            "coregionalisation": str(self.coregionalisation),
         }
-        # A file that needs nothing new stays one that the first release can open.
-        if not (self.fitted or self.automatic_cutoffs or self.gaussian):
-            stored = {**{name: value for name, value in stored.items() if name not in _SINCE_2}, "version": 1}
+        # A file that needs nothing new stays one that earlier releases can open.
+        for version, names in ((2, _SINCE_3), (1, _SINCE_2)):
+            if any(getattr(self, name) for name in names):
+                break
+            stored = {**{name: value for name, value in stored.items() if name not in names}, "version": version}
         return json.dumps(stored, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod
@@ -119,6 +150,9 @@ class ModelFile:
             parse_variogram(stored["gaussian"]) if _entry(stored, "gaussian", str, "") else None,
             _entry(stored, "transform", str, ""),
         )
+        if secondary := tuple(_entries(stored, "secondary", str)):
+            joint = Coregionalisation.parse(_entry(stored, "coregionalisation", str), [file.field, *secondary])
+            file = replace(file, secondary=secondary, coregionalisation=joint)
         if file.gaussian and file.transform not in TRANSFORMS:
             raise _damaged("transform")
         if file.variable not in VARIABLES:

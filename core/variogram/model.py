@@ -61,14 +61,17 @@ class Structure:
         return CURVES[self.shape](separations.lengths(self.anisotropy), self.sill, self.range, self.parameter)
 
     def __str__(self) -> str:
-        arguments = [_number(self.sill)]
+        return self.text(self.sill)
+
+    def text(self, sill: float) -> str:
+        arguments = [number_text(sill)]
         if self.shape not in UNBOUNDED:
-            arguments.append(_number(self.range))
+            arguments.append(number_text(self.range))
         if self.shape in ("power", "matern"):
-            arguments.append(("nu=" if self.shape == "matern" else "") + _number(self.parameter))
+            arguments.append(("nu=" if self.shape == "matern" else "") + number_text(self.parameter))
         if self.minor is not None:
             name = "ratio" if self.shape in UNBOUNDED else "minor"
-            arguments += [f"{name}={_number(self.minor)}", f"azimuth={_number(self.azimuth)}"]
+            arguments += [f"{name}={number_text(self.minor)}", f"azimuth={number_text(self.azimuth)}"]
         return f"{self.shape}({', '.join(arguments)})"
 
 
@@ -111,6 +114,21 @@ class Variogram:
     def anisotropy(self) -> Anisotropy:
         """That of the structure with the largest sill, which the neighbour search follows."""
         return max(self.structures, key=lambda structure: structure.sill).anisotropy if self.structures else ISOTROPIC
+
+    @property
+    def direct(self) -> tuple[Variogram, ...]:
+        """The model of each variable by itself. Only a `Coregionalisation` has several."""
+        return (self,)
+
+    @property
+    def pooling_nugget(self) -> float:
+        """The noise that hides detail, so that close samples may be pooled."""
+        return self.nugget
+
+    @property
+    def least_nugget(self) -> float:
+        """The noise that every system has at the least, which bounds how unstable it can be."""
+        return self.nugget
 
     def structured(self, separations: Separations) -> Array:
         """The semivariance without the nugget, as a new array."""
@@ -156,9 +174,9 @@ class Variogram:
         return Variogram(short(self.nugget), tuple(map(shorten, self.structures)))
 
     def __str__(self) -> str:
-        nugget = [f"nugget({_number(self.nugget)})"] if self.nugget else []
+        nugget = [f"nugget({number_text(self.nugget)})"] if self.nugget else []
         return " + ".join([*nugget, *map(str, self.structures)])
 
 
-def _number(value: float) -> str:
+def number_text(value: float) -> str:
     return repr(float(value)).removesuffix(".0")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Union
 
 from .. import limits
@@ -36,20 +37,27 @@ def parse_variogram(text: str) -> Variogram:
     >>> model.gamma([0, 50, 200]).tolist(), str(model)
     ([0.0, 3.75, 5.0], 'nugget(1) + spherical(4, 100)')
     """
+    nuggets, terms = parse_terms(text)
+    nugget = sum(nuggets) if min(nuggets, default=0) >= 0 else float("nan")
+    return Variogram(nugget + 0.0, tuple(replace(unit, sill=sill) for sill, unit in terms))
+
+
+def parse_terms(text: str) -> tuple[list[float], list[tuple[float, Structure]]]:
+    """The nuggets, and each other sill with its structure at a sill of 1. The sills may be of either sign."""
     # A space between digits is a slip, and closing it up would make another number.
     compact = "".join(re.sub(r"(?<=[0-9.])\s+(?=[0-9.])", "_", text.lower()).split()).replace("é", "e")
-    nugget, structures, position = 0.0, [], 0
+    nuggets, terms, position = [], [], 0
     while position < len(compact) or not position:
         term = _TERM.match(compact, position)
         if not term:
             raise _unreadable(compact[position:], tr("Write terms such as name(numbers), joined by +."))
         numbers = _arguments(term[1], term[2])
         if term[1] == "nugget":
-            nugget += numbers["sill"] if numbers["sill"] >= 0 else float("nan")
+            nuggets.append(numbers["sill"])
         else:
-            structures.append(_structure(term[1], numbers))
+            terms.append((numbers["slope" if term[1] in UNBOUNDED else "sill"], _structure(term[1], numbers)))
         position = term.end()
-    return Variogram(nugget, tuple(structures))
+    return nuggets, terms
 
 
 def as_models(models: Models) -> tuple[Variogram, ...]:
@@ -112,7 +120,7 @@ def _structure(shape: str, numbers: dict[str, float]) -> Structure:
     reach = numbers.get("range", 1.0)
     return Structure(
         shape,
-        numbers["slope" if shape in UNBOUNDED else "sill"],
+        1.0,
         reach,
         numbers["ratio"] * reach if "ratio" in numbers else numbers.get("minor"),
         numbers.get("azimuth", 0.0),

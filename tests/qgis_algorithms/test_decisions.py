@@ -5,22 +5,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from osgeo import gdal, osr
 from scipy.spatial.distance import cdist
 
 from fields import covariances, farms, gaussian_field, lattice, surface, two_spots
-from in_qgis import TEMPORARY, Log, band, column, krige_at, layer, run, shipped
+from in_qgis import TEMPORARY, Log, band, boxes, column, krige_at, layer, raster, run, shipped
 
 SQUARE = {"EXTENT": "0,100,0,100", "PIXEL_SIZE": 5, "FIELD": "z"}
 
 
 def points(xy, z):
     return layer(np.column_stack([xy, z]).tolist())
-
-
-def boxes(*extents):
-    rows = [(f"POLYGON(({w} {s},{e} {s},{e} {n},{w} {n},{w} {s}))", 0) for w, s, e, n in extents]
-    return layer(rows, geometry="Polygon")
 
 
 def of_parcels(xy, z, parcels, **options):
@@ -90,20 +84,14 @@ def test_means_of_parcels_and_cells_with_the_logarithm(options):
 
 
 def test_the_mean_of_a_parcel_follows_a_covariate_within_it(tmp_path):
-    height, crs = np.random.default_rng(0).normal(size=(20, 20)), osr.SpatialReference()
-    crs.ImportFromEPSG(32723)
-    raster = gdal.GetDriverByName("GTiff").Create(str(tmp_path / "h.tif"), 20, 20, 1, gdal.GDT_Float64)
-    raster.SetGeoTransform((0, 5, 0, 100, 0, -5))
-    raster.SetProjection(crs.ExportToWkt())
-    raster.WriteRaster(0, 0, 20, 20, height.tobytes())
-    del raster
+    height = np.random.default_rng(0).normal(size=(20, 20))
     z = np.exp(height.ravel() + np.random.default_rng(1).normal(0, 0.05, 400))
     estimate, _ = of_parcels(
         lattice(20)[::3],
         z[::3],
         boxes((0, 0, 100, 100)),
         TRANSFORM=1,
-        COVARIATES=[str(tmp_path / "h.tif")],
+        COVARIATES=[raster(tmp_path / "h.tif", height)],
         BLOCK_POINTS=32,
     )
     assert estimate == pytest.approx([z.mean()], rel=0.05)

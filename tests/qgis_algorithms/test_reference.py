@@ -16,7 +16,8 @@ def test_equals_the_outside_result(case):
     rows = table(f"reference/{case['name']}.csv")
     table_output = {"crossvalidate": "OUTPUT", "fitvariogram": "OUTPUT_TABLE"}.get(case["algorithm"])
     outputs = [table_output] if table_output else [name.partition(":")[0] for name in rows[0]]
-    results = run(case["algorithm"], INPUT=shipped(), **case["parameters"], **dict.fromkeys(outputs, TEMPORARY))
+    layers = {name: shipped(file) for name, file in case.get("layers", {"INPUT": "meuse"}).items()}
+    results = run(case["algorithm"], **layers, **case["parameters"], **dict.fromkeys(outputs, TEMPORARY))
     for name in rows[0]:
         output, _, number = name.partition(":")
         if table_output:

@@ -11,22 +11,24 @@ from ....core.arrays import diagonal
 from ....core.fitting.variables import Classes
 from ....core.messages import figure, listing, tr
 from ....core.predictors.approach import Approach
+from ....core.variogram.coregionalisation import Coregionalisation
 from ....core.variogram.file import unit_symbol
 from ....core.variogram.text import as_models
 from ..run import Run
 from .survey import Survey
 
-APPROACHES: tuple[Approach, ...] = ("indicator", "gaussian", "blend", "automatic")
+APPROACHES: tuple[Approach, ...] = ("indicator", "gaussian", "blend", "automatic", "disjunctive")
 
 
 @dataclass(frozen=True)
 class Given:
     """What the user fixed. None leaves it to the core. `file` is that of indicators or classes, with all that it
-    holds."""
+    holds. `joint` is the model of cokriging."""
 
     models: tuple[Variogram, ...] | None
     cutoffs: list[float] | None
     file: ModelFile | None = None
+    joint: Coregionalisation | None = None
 
     @property
     def typed(self) -> bool:
@@ -48,6 +50,7 @@ def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelF
         logarithm=run.choice("TRANSFORM", (False, True)),
         trend=run.choice("TREND", (0, 1, 2)),
         covariates=0 if covariates is None else len(covariates),
+        secondary=tuple(survey.secondary),
     )
 
 
@@ -62,6 +65,10 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
                 text=text_name,
             )
         )
+    if run.given(text_name) and survey.secondary:
+        joint = Coregionalisation.parse(run.text(text_name), [survey.field, *survey.secondary])
+        _check_scale(run, survey, joint.direct)
+        return Given((joint,), None, joint=joint)
     if run.given(text_name):
         models = as_models(run.text(text_name))
         _check_scale(run, survey, models)
@@ -73,6 +80,9 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
     _check_scale(run, survey, file.models)
     if file.variable == "categories":
         return Given(file.of_classes(Classes.of(survey.samples).labels), None, file)
+    if survey.secondary:
+        joint = file.for_secondary(list(survey.secondary), run.monitor)
+        return Given((joint,), None, joint=joint)
     if file.variable == "values":
         return Given(file.models, None)
     count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)
@@ -84,12 +94,9 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
                 cutoffs=listing(map(figure, file.cutoffs), 15),
             )
         )
-    if run.choice("APPROACH", APPROACHES) == "gaussian" and file.transform != "scores":
+    if run.choice("APPROACH", APPROACHES) in ("gaussian", "disjunctive") and file.transform != "scores":
         run.monitor.warn(
-            tr(
-                "The multi-Gaussian approach takes only the cut-offs from the model file, and fits "
-                "the normal scores itself."
-            )
+            tr("This approach takes only the cut-offs from the model file, and fits the normal scores itself.")
         )
     if cutoffs or run.given("CUTOFF_COUNT"):
         file = replace(file, automatic_cutoffs=False)

@@ -31,7 +31,7 @@ _ELSEWHERE = 3.0
 class OutputGrid:
     """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE, MASK and FOOTPRINT.
 
-    The footprint also takes in any `soft` samples. A grid that is never written is `quiet`.
+    The footprint also takes in any `soft` and secondary samples. A grid that is never written is `quiet`.
     """
 
     def __init__(
@@ -72,10 +72,10 @@ class OutputGrid:
                     "for longitude and latitude."
                 )
             )
-        self.unusable, self._footprint = 0, None
+        self._unusable, self._footprint = 0, None
         if self._mask is None and run.choice("FOOTPRINT", (False, True)):
-            places = survey.samples.locations
-            self._footprint = Footprint(places if soft is None else np.vstack([places, soft.coordinates]))
+            places = [one.locations for one in (survey.samples, *survey.secondary.values())]
+            self._footprint = Footprint(np.vstack(places + ([] if soft is None else [soft.coordinates])))
         if (self.grid.cells_of(self.sample_xy()) < 0).all():
             west, south, east, north = self.grid.extent
             nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
@@ -108,8 +108,10 @@ class OutputGrid:
         warn_if_far(run, survey, probes, tr("The extent"))
 
     def sample_xy(self) -> Array:
-        """The sample rows in the grid's CRS."""
-        xy = self._survey.space.transformed(self._survey.xy, self._survey.space.crs, self.crs)
+        """The sample rows in the grid's CRS, and then any secondary ones."""
+        xy = self._survey.space.transformed(
+            np.vstack([self._survey.xy, self._survey.secondary_xy]), self._survey.space.crs, self.crs
+        )
         if in_degrees(self.crs) and (np.abs(xy) <= (360, 90)).all():
             return np.column_stack([unwrapped(xy[:, 0]), xy[:, 1]])
         return xy
@@ -126,7 +128,7 @@ class OutputGrid:
             xy = self.grid.centres(window) if chosen.all() else self._centres(window, np.flatnonzero(chosen))
             sites, usable = self._survey.sites(xy, self.crs, offsets)
             chosen[chosen] = usable
-            self.unusable += len(xy) - len(sites)
+            self._unusable += len(xy) - len(sites)
             mapped += len(xy)
             if self._footprint is not None:
                 near = self._footprint.holds(sites.points, spacing)
@@ -169,17 +171,31 @@ class OutputGrid:
 
     def cells(self) -> Cells:
         """All the cells to be mapped, at once."""
-        indices, points = [], []
+        indices, points, covariates = [], [], []
         for (window, chosen), sites in self.tiles(1 << 20):
             rows, columns = np.divmod(np.flatnonzero(chosen), window.columns)
             indices.append((window.row + rows) * self.grid.columns + window.column + columns)
             points.append(sites.points)
+            covariates += [] if sites.covariates is None else [sites.covariates]
         order = np.argsort(np.concatenate(indices), kind="stable")
         index = np.concatenate(indices)[order]
-        holding = self.grid.cells_of(self.sample_xy()[self._survey.samples.first_rows])
+        holding = self.cells_of_samples()
+        of_sample = np.where(np.isin(holding, index), np.searchsorted(index, holding), -1)
         return Cells(
-            index, np.vstack(points)[order], np.where(np.isin(holding, index), np.searchsorted(index, holding), -1)
+            index, np.vstack(points)[order], of_sample, np.hstack(covariates)[:, order] if covariates else None
         )
+
+    def cells_of_samples(self) -> Array:
+        return self.grid.cells_of(self.sample_xy()[self._survey.samples.first_rows])
+
+    def warn_of_empty_cells(self) -> None:
+        if self._unusable:
+            self._run.monitor.warn(
+                tr(
+                    "{count} cells are left empty, because a covariate is missing there or the CRS is not defined.",
+                    count=self._unusable,
+                )
+            )
 
     def cell_areas(self, index: Array) -> Array:
         """Of the cells at the row-by-row `index`, in the square of the samples' unit of distance."""

@@ -219,6 +219,7 @@ def _wanted(run: Run, name: str) -> Wanted:
     if bool(x) != bool(y) or (x and x == y):
         raise InputError(tr("Give two different columns as X_FIELD and Y_FIELD, or neither."))
     field = run.text("FIELD_NAME") or run.text("FIELD") if name in ("INPUT", "VALIDATION") else ""
+    field = "".join(run.fields("SECONDARY_FIELDS")[:1]) if name == "SECONDARY" else field
     return Wanted(x, y, name == "MASK", (name == "VALIDATION" and run.text("VALIDATION_FIELD")) or field)
 
 

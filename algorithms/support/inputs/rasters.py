@@ -11,6 +11,7 @@ from ....core.arrays import Array
 from ....core.messages import tr
 from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
+from ..run import Run
 from .space import in_degrees
 
 _BLOCK = 512
@@ -86,3 +87,12 @@ class RasterReader:
             window = Window(top, left, int(row[some].max()) - top + 1, int(column[some].max()) - left + 1)
             values[inside[some]] = self.read(window)[row[some] - top, column[some] - left]
         return values
+
+
+def raster_readers(run: Run, name: str) -> list[RasterReader]:
+    """For a parameter of several rasters. QGIS would drop one that it cannot open without a word."""
+    if not run.given(name):
+        return []
+    layers = run.algorithm.parameterAsLayerList(run.parameters, name, run.context)
+    asked = len(run.raw(name)) if isinstance(run.raw(name), list) else 1
+    return [RasterReader(layer, name) for layer in (layers if len(layers) >= asked else [None])]

@@ -30,29 +30,25 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     points = source.read(named, run.monitor.part(0, 0))
     read = {name: read_numbers(cells, name, points.reading, run.monitor)[0] for name, cells in zip(named, points.cells)}
     table = np.array([read.get(name, np.full(len(points.xy), np.nan)) for name in fields])
-    places = survey.space.points(*survey.beside(source, points.xy, "SOFT_DATA"))
-    usable = np.isfinite(places).all(axis=1) & (
-        np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0)
-    )
+    sites, located = survey.sites(*survey.beside(source, points.xy, "SOFT_DATA"))
+    usable = located & (np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0))
     if not usable.all():
         run.monitor.warn(
             tr("{count} soft samples lack a place or their values, and were skipped.", count=int((~usable).sum()))
         )
     if not usable.any():
         return None
-    places, table = places[usable], table[:, usable]
+    sites, table = sites[usable[located]], table[:, usable]
     if are_bounds:
-        return SoftSamples(
-            places, np.where(np.isnan(table[0]), -np.inf, table[0]), np.where(np.isnan(table[1]), np.inf, table[1])
-        )
-    return SoftSamples(places, probabilities=table.T)
+        lower, upper = np.where(np.isnan(table), [[-np.inf], [np.inf]], table)
+        return SoftSamples(sites.points, lower, upper, covariates=sites.covariates)
+    return SoftSamples(sites.points, probabilities=table.T, covariates=sites.covariates)
 
 
 def _fields(run: Run, survey: Survey, names: Sequence[str]) -> tuple[list[str], bool]:
     """The fields to read, and whether they are a lower and an upper bound, either of which may be unnamed."""
     if run.given("SOFT_FIELDS"):
-        chosen = run.raw("SOFT_FIELDS")
-        return list(chosen) if isinstance(chosen, list) else str(chosen).split(";"), False
+        return run.fields("SOFT_FIELDS"), False
     if survey.variable == "categories":
         return [f"p_{label}" for label in Classes.of(survey.samples).labels], False
     bounds = [run.text("SOFT_LOWER"), run.text("SOFT_UPPER")]

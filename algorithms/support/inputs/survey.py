@@ -7,34 +7,41 @@ from dataclasses import replace
 import numpy as np
 
 from ....core import InputError, Monitor, Samples
-from ....core.arrays import Array, seeded_subset
+from ....core.arrays import Array
 from ....core.messages import tr
-from ....core.reading.columns import Censored, read_labels, read_numbers
-from ....core.reading.screening import screen, screen_covariate
+from ....core.reading.columns import Censored, Reading, read_labels, read_numbers
+from ....core.reading.screening import screen
 from ....core.reports.page import Subject
 from ....core.survey.sites import Sites
+from ....core.variogram.coregionalisation import pairs_of
 from ..run import Run
-from .placement import beside_samples, placed, without_strays
+from .covariates import Covariates
+from .placement import beside_samples, without_strays
 from .points import Points, PointSource
-from .rasters import RasterReader
+from .sheet import Sheet, field_name
 from .space import Crs, Space
 
 VARIABLES = ("values", "indicators", "categories")
 _CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
 
 
-def field_name(run: Run) -> str:
-    name = run.text("FIELD_NAME").strip() or run.text("FIELD")
-    if not name:
-        raise InputError(tr("Choose the field to map (FIELD), or type its name (FIELD_NAME)."))
-    return name
-
-
 class Survey:
-    """The `samples` of INPUT and FIELD, with the `space` that they lie in and their `xy` as the layer has them."""
+    """The `samples` of INPUT and FIELD, with the `space` that they lie in and their `xy` as the layer has them.
 
-    def __init__(self, run: Run, variable: str, monitor: Monitor, source: PointSource | None = None) -> None:
-        self._run, self.variable, self.field = run, variable, field_name(run)
+    It may be another `field` of a `sheet` that has been read, and only the rows `among`. `errors` are those of
+    ERROR_FIELD. `secondary` holds the samples of SECONDARY_FIELDS, and `secondary_xy` where they all lie.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        variable: str,
+        monitor: Monitor,
+        sheet: Sheet | None = None,
+        field: str = "",
+        among: Array | None = None,
+    ) -> None:
+        self._run, self.variable, self.field = run, variable, field or field_name(run)
         self._censored = run.choice("CENSORED", _CENSORED)
         if self._censored == "interval" and variable != "indicators":
             raise InputError(
@@ -43,28 +50,13 @@ class Survey:
                     "Change CENSORED or VARIABLE."
                 )
             )
-        layers = (
-            run.algorithm.parameterAsLayerList(run.parameters, "COVARIATES", run.context)
-            if run.given("COVARIATES")
-            else []
-        )
-        if run.given("COVARIATES") and len(layers) < (
-            len(run.raw("COVARIATES")) if isinstance(run.raw("COVARIATES"), list) else 1
-        ):
-            layers = [None]
-        if variable != "values" and (layers or run.choice("TREND", (0, 1, 2)) or run.choice("TRANSFORM", (0, 1))):
-            raise InputError(
-                tr("TREND, COVARIATES and TRANSFORM apply to values only. Clear them, or set VARIABLE to values.")
-            )
-        self._covariates = [RasterReader(layer, "COVARIATES") for layer in layers]
-
-        source = source or PointSource(run, "INPUT")
-        points = source.read([self.field], monitor)
-        xy, crs = placed(run, source, points.xy)
-        points = replace(points, xy=xy)
-        values, limits, rows = self._usable(points, "INPUT", self.field, monitor)
+        for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
+            if run.given(name) and (name != "TRANSFORM" or run.choice(name, (False, True))):
+                raise InputError(tr("{name} applies to values only. Clear it, or set VARIABLE to values.", name=name))
+        self._covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
+        points, crs = sheet.column(self.field), sheet.crs
+        values, limits, rows = self._usable(points, "INPUT", self.field, monitor, among)
         rows = without_strays(run, points, rows, crs)
-        self._usual_covariates: Array | None = None
         self.space = Space(crs, points.xy[rows], run.context.transformContext(), monitor)
         self.samples, rows = self._located(points.xy, values, rows, crs, "INPUT", monitor)
         self.xy, self.features = points.xy[rows], points.feature[rows]
@@ -72,17 +64,49 @@ class Survey:
         self.subject = Subject(self.field, self.space.units)
         if variable != "categories":
             screen(self.samples.numbers, self.field, variable == "values", monitor)
-        if self.samples.covariates is not None:
-            self._usual_covariates = self.samples.covariates[:, seeded_subset(len(self.samples), 1000)]
-            for reader, row in zip(self._covariates, self.samples.covariates):
-                if np.ptp(row) == 0:
-                    monitor.warn(
-                        tr(
-                            "The covariate {name} is constant over the samples, so it explains "
-                            "nothing and is left out.",
-                            name=reader.name,
-                        )
-                    )
+        self._covariates.learn(self.samples)
+        self.errors = self._errors(sheet, rows, monitor) if run.given("ERROR_FIELD") else None
+        self.secondary: dict[str, Samples] = {}
+        self.secondary_xy = np.empty((0, 2))
+        if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
+            self._read_secondary(sheet, monitor)
+
+    def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
+        field = self._run.text("ERROR_FIELD")
+        points = sheet.column(field)
+        errors = read_numbers(points.cells[0], field, self._reading(points), monitor)[0][rows]
+        if np.isnan(errors).any():
+            monitor.warn(
+                tr(
+                    "{count} samples have no error in {field}, and are taken as exact.",
+                    count=int(np.isnan(errors).sum()),
+                    field=field,
+                )
+            )
+        return np.nan_to_num(errors)
+
+    def _read_secondary(self, sheet: Sheet, monitor: Monitor) -> None:
+        run, fields = self._run, self._run.fields("SECONDARY_FIELDS")
+        name = "SECONDARY" if run.given("SECONDARY") else "INPUT"
+        pairs_of(1 + len(fields))
+        if len(set(fields)) < len(fields) or (name == "INPUT" and self.field in fields):
+            raise InputError(tr("SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing."))
+        if name == "INPUT":
+            columns, crs = list(map(sheet.column, fields)), sheet.crs
+        else:
+            source = PointSource(run, name)
+            read = source.read(fields, monitor)
+            xy, crs = self.beside(source, read.xy, name)
+            columns = [replace(read, xy=xy, cells=[cells]) for cells in read.cells]
+        for field, points in zip(fields, columns):
+            values, _, rows = self._usable(points, name, field, monitor)
+            self.secondary[field], rows = self._located(
+                points.xy, values, without_strays(run, points, rows, crs), crs, name, monitor
+            )
+            screen(values[rows], field, False, monitor)
+            self.secondary_xy = np.vstack(
+                [self.secondary_xy, self.space.transformed(points.xy[rows], crs, self.space.crs)]
+            )
 
     def holdout(self, monitor: Monitor) -> tuple[Samples, Array, Array, Crs]:
         """The samples of VALIDATION, with their `xy`, their features and their CRS."""
@@ -125,46 +149,41 @@ class Survey:
             usable &= np.isfinite(block).all(axis=(0, 1))
         covariates = within = None
         if self._covariates:
-            read = np.array([reader.at(self._for_raster(covered, crs, reader)) for reader in self._covariates])
-            for number, reader in enumerate(self._covariates):
-                usual = None if self._usual_covariates is None else self._usual_covariates[number]
-                screen_covariate(read[number], usual, reader.name, self._run.monitor)
-            read = read.reshape(len(read), 1 if offsets is None else len(offsets), len(xy))
-            known = np.isfinite(read).sum(axis=1)
-            covariates = np.nansum(read, axis=1) / np.maximum(known, 1)
-            usable &= (known > 0).all(axis=0)
-            within = None if offsets is None else np.where(np.isfinite(read), read, covariates[:, None])
-        sites = Sites(points, covariates, block, block_covariates=within)
+            covariates, within = self._covariates.read(
+                lambda reader: self.space.transformed(covered, crs, self.crs_of(reader.crs, reader.name)),
+                1 if offsets is None else len(offsets),
+            )
+            usable &= np.isfinite(covariates).all(axis=0)
+        sites = Sites(points, covariates, block, block_covariates=None if block is None else within)
         return (sites if usable.all() else sites[usable]), usable
 
-    def _for_raster(self, xy: Array, crs: Crs, reader: RasterReader) -> Array:
-        return self.space.transformed(xy, crs, self.crs_of(reader.crs, reader.name))
+    def _reading(self, points: Points) -> Reading:
+        nodata, limit = self._run.number("NODATA_VALUE"), self._run.number("DETECTION_LIMIT")
+        return replace(points.reading, nodata=nodata, censored=self._censored, limit=limit)
 
-    def _usable(self, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Array, Array, Array]:
+    def _usable(
+        self, points: Points, name: str, field: str, monitor: Monitor, among: Array | None = None
+    ) -> tuple[Array, Array, Array]:
         """The values and detection limits of all rows, and the rows that have both a place and a value."""
-        reading = replace(
-            points.reading,
-            nodata=self._run.number("NODATA_VALUE"),
-            censored=self._censored,
-            limit=self._run.number("DETECTION_LIMIT"),
-        )
+        reading, wanted = self._reading(points), np.ones(len(points.xy), bool) if among is None else among
         if self.variable == "categories":
             values, present = read_labels(points.cells[0], field, reading, monitor)
             limits = np.full(len(values), np.nan)
         else:
             values, limits = read_numbers(points.cells[0], field, reading, monitor)
             present = np.isfinite(values)
-        placed = (np.abs(points.xy) < 1e15).all(axis=1)
-        if not placed.all():
+        placed = (np.abs(points.xy) < 1e15).all(axis=1) & wanted
+        if (wanted & ~placed).any():
             monitor.warn(
                 tr(
                     "{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.",
-                    count=int((~placed).sum()),
+                    count=int((wanted & ~placed).sum()),
                     name=name,
                 )
             )
         if (placed & ~present).any():
-            monitor.warn(
+            # In cokriging most rows are meant to lack the field.
+            (monitor.info if name == "INPUT" and self._run.given("SECONDARY_FIELDS") else monitor.warn)(
                 tr(
                     "{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.",
                     count=int((placed & ~present).sum()),
@@ -204,7 +223,7 @@ class Survey:
                 )
             )
         monitor.check()
-        samples = self._run.waiting_for(Samples, sites.points, values[rows[usable]], sites.covariates)
+        samples = self._run.waiting_for(self._covariates.samples, sites.points, values[rows[usable]], sites.covariates)
         monitor.check()
         shared = samples.rows_per_place[samples.rows_per_place > 1]
         if len(shared):

@@ -28,12 +28,14 @@ class Targets:
     `block_points` allows polygons, and is how finely to cut them up at the least.
     """
 
-    def __init__(self, run: Run, survey: Survey, block_points: int | None = None, reach: float = math.inf) -> None:
-        self._survey, self._source = survey, PointSource(run, "TARGETS")
+    def __init__(
+        self, run: Run, survey: Survey, source: PointSource, block_points: int | None = None, reach: float = math.inf
+    ) -> None:
+        self._survey, self._source = survey, source
         self._features = [] if self._source.table else list(self._source.features())
         if self._source.geometry == Geometry.PolygonGeometry:
             if block_points is None:
-                raise InputError(tr("Only Kriging can estimate the mean of polygons. Give points as TARGETS."))
+                raise InputError(tr("Classes have no mean over a polygon. Give points as TARGETS."))
             self._crs, blocks = survey.crs_of(self._source.crs, "TARGETS"), []
             for feature in self._features:
                 run.monitor.check()

@@ -27,10 +27,10 @@ def provenance(run: Run, field: str, models: Sequence[Variogram] = (), predictor
     }
     if isinstance(predictor, IndicatorKriging):
         recorded.update(INDIKRIG_CUTOFFS=" ".join(map(repr, predictor.cutoffs)), INDIKRIG_APPROACH=predictor.approach)
-        if predictor.gaussian is not None:
+        if predictor.scored is not None:
             recorded.update(
-                INDIKRIG_GAUSSIAN_VARIOGRAM=str(predictor.gaussian.model),
-                INDIKRIG_GAUSSIAN_TRANSFORM=predictor.gaussian.scores.transform.name,
+                INDIKRIG_GAUSSIAN_VARIOGRAM=str(predictor.scored.model),
+                INDIKRIG_GAUSSIAN_TRANSFORM=predictor.scored.scores.transform.name,
                 INDIKRIG_GAUSSIAN_WEIGHT=repr(predictor.gaussian_weight),
             )
     return {key: value for key, value in recorded.items() if value}

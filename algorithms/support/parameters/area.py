@@ -8,13 +8,16 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
+from ....core import limits
 from ....core.messages import tr
 from .kinds import (
     POINTS,
     Parameter,
     Source,
     choice,
+    flag,
     helped,
+    integer,
     layer,
     layer_output,
     number,
@@ -71,6 +74,24 @@ def grid() -> list[Parameter]:
             tr("The output takes this raster's CRS and lines up with its cells."),
         ),
     ]
+
+
+def blocks() -> list[Parameter]:
+    label, help_text = (
+        tr("Estimate cell averages"),
+        tr("Block kriging: the mean of each cell, in place of the value at its centre."),
+    )
+    points = integer(
+        "BLOCK_POINTS",
+        tr("Points per side of a block"),
+        tr(
+            "How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut more finely."
+        ),
+        6,
+        1,
+        limits.BLOCK_POINTS,
+    )
+    return [optional(flag("BLOCK", label, help_text, False)), optional(points)]
 
 
 def sites(polygons: bool = False) -> list[Parameter]:

@@ -104,13 +104,16 @@ def calibration() -> list[Parameter]:
     ]
 
 
-def approach() -> Parameter:
+def approach(disjunctive: bool) -> Parameter:
     help_text = tr(
         "Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic "
         "weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses "
         "indicators."
     )
     options = [tr("Indicator"), tr("Multi-Gaussian"), tr("Blend"), tr("Automatic")]
+    if disjunctive:
+        options.append(tr("Disjunctive kriging"))
+        help_text += " " + tr("Disjunctive kriging expands the normal scores in Hermite polynomials, and kriges each.")
     return optional(choice("APPROACH", tr("Approach"), help_text, options, 3))
 
 
@@ -118,7 +121,7 @@ def distribution() -> list[Parameter]:
     return [
         *cutoffs(),
         *interpolation(),
-        approach(),
+        approach(disjunctive=True),
         flag(
             "WITHIN_CLASS_VARIANCE",
             tr("Count the variance within classes"),

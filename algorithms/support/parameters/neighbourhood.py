@@ -16,7 +16,7 @@ def nearest(most: int) -> list[Parameter]:
     return [integer("MAX_POINTS", tr("Maximum number of neighbours"), help_text, most, 0), _radius()]
 
 
-def definitions() -> list[Parameter]:
+def search() -> list[Parameter]:
     return [
         integer(
             "MAX_POINTS",
@@ -43,6 +43,12 @@ def definitions() -> list[Parameter]:
             tr("Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines."),
             [tr("None"), tr("Quadrants"), tr("Octants")],
         ),
+    ]
+
+
+def definitions() -> list[Parameter]:
+    return [
+        *search(),
         choice(
             "KRIGING_TYPE",
             tr("Kriging type"),

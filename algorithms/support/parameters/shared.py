@@ -135,32 +135,67 @@ def second_model() -> list[Parameter]:
     ]
 
 
-def drift() -> list[Parameter]:
-    covariates = QgsProcessingParameterMultipleLayers("COVARIATES", tr("Covariates"), Source.TypeRaster, optional=True)
+def covariates() -> list[Parameter]:
+    def rasters(name: str, label: str, help_text: str) -> Parameter:
+        return helped(QgsProcessingParameterMultipleLayers(name, label, Source.TypeRaster, optional=True), help_text)
+
+    trends = [tr("None"), tr("Linear"), tr("Quadratic")]
     return [
-        choice(
-            "TREND",
-            tr("Trend"),
-            tr("Lets the mean change smoothly across the area (universal kriging)."),
-            [tr("None"), tr("Linear"), tr("Quadratic")],
+        optional(
+            choice(
+                "TREND", tr("Trend"), tr("Lets the mean change smoothly across the area (universal kriging)."), trends
+            )
         ),
-        helped(
-            covariates,
+        rasters(
+            "COVARIATES",
+            tr("Covariates"),
             tr(
-                "Rasters that the values follow, such as elevation (external drift). The first band of "
-                "each is used, in any CRS."
+                "Rasters that the values follow, such as elevation (external drift). The first band of each is used, "
+                "in any CRS."
             ),
         ),
-        choice(
-            "TRANSFORM",
-            tr("Transform"),
-            tr(
-                "The logarithm suits skewed values above zero. The variogram is then that of the logs, and results "
-                "are in the field's units."
-            ),
-            [tr("None"), tr("Logarithm")],
+        rasters(
+            "CLASS_COVARIATES",
+            tr("Covariates of classes"),
+            tr("Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples."),
         ),
     ]
+
+
+def transform() -> Parameter:
+    help_text = tr(
+        "The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in "
+        "the field's units."
+    )
+    return choice("TRANSFORM", tr("Transform"), help_text, [tr("None"), tr("Logarithm")])
+
+
+def secondary() -> list[Parameter]:
+    return [
+        layer(
+            "SECONDARY",
+            tr("Secondary samples"),
+            tr(
+                "For cokriging: the layer of the related fields. It may be the samples' own, whose rows may lack any "
+                "of the values. Left empty, it is that one."
+            ),
+        ),
+        field(
+            "SECONDARY_FIELDS",
+            tr("Secondary fields"),
+            tr("One to four fields that are related to the mapped one. Choose their layer above to see them listed."),
+            "SECONDARY",
+            several=True,
+        ),
+    ]
+
+
+def error_field() -> Parameter:
+    help_text = tr(
+        "Each sample's own error, as a standard deviation in the field's units, on top of any given model. The "
+        "larger it is, the less the sample counts."
+    )
+    return field("ERROR_FIELD", tr("Field of measurement errors"), help_text, "INPUT")
 
 
 def mean() -> Parameter:

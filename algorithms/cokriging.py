@@ -1,0 +1,38 @@
+"""Kriging of values with the help of other variables."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..core.messages import tr
+from ..core.variogram.coregionalisation import pairs_of
+from .kriging import KrigingAlgorithm
+from .support.outputs.destinations import Destinations
+from .support.parameters import neighbourhood, shared
+from .support.run import Run
+
+
+class CokrigingAlgorithm(KrigingAlgorithm):
+    ID = "cokriging"
+    TAGS = ("co-kriging", "secondary", "sensor", "conductivity", "coregionalisation", "cokrigagem", "co-krigagem")
+    PLAIN = ("INPUT", "FIELD", "SECONDARY", "SECONDARY_FIELDS", "PIXEL_SIZE", "MASK", "FOOTPRINT", "TARGETS")
+
+    def displayName(self) -> str:
+        return tr("Cokriging")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps a field that has few samples, such as laboratory clay, with the help of related ones that have "
+            "many, such as a conductivity sensor's.\n"
+            "Choose the samples and the field, then the secondary ones, and run: the variograms and "
+            "cross-variograms are fitted for you. Cross-validate shows whether the other fields help.\n"
+            "If the other variable is a raster, give it to Kriging as a covariate. A typed model lists the pairs row "
+            "by row: field·field; field·other; other·other."
+        )
+
+    def method(self) -> list[Any]:
+        return [*shared.secondary(), *neighbourhood.search()]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        pairs_of(1 + len(run.fields("SECONDARY_FIELDS")))
+        return super().execute(run, destinations)

@@ -1,0 +1,105 @@
+"""Disjunctive kriging: each Hermite polynomial of the normal scores is kriged by itself.
+
+If pairs of scores are normal with the correlation ρ, the polynomials of order n have the correlation ρⁿ, and none with
+those of another order. Any function of the scores, an indicator included, is a sum of them.
+"""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ..arrays import Array
+from ..distribution.calibration import Calibration
+from ..distribution.local import corrected_order
+from ..errors import InputError
+from ..fitting.guides import Guide, residuals
+from ..messages import tr
+from ..solver.coincidence import SampleLookup
+from ..solver.problem import Problem
+from ..solver.search import Search
+from ..solver.solver import Solver
+from ..survey.sites import Sites
+from ..variogram.anisotropy import Separations
+from ..variogram.model import Structure, Variogram
+from .gaussian import GaussianPart
+from .indicators import IndicatorPart
+
+MOST_ORDERS = 24
+# An order whose correlation is below this at any distance has nothing left to krige.
+_FAINT = 1e-3
+_NOISE = Variogram(1.0)
+
+
+@dataclass(frozen=True)
+class Powered(Structure):
+    """The correlation of the structures of `base`, raised to the power `parameter`."""
+
+    base: Variogram = _NOISE
+
+    def gamma(self, separations: Separations) -> Array:
+        correlation = 1 - self.base.structured(separations) / (self.base.sill - self.base.nugget)
+        # Powers of a faint correlation would underflow, which is slow.
+        correlation[np.abs(correlation) < 1e-12 ** (1 / self.parameter)] = 0.0
+        return self.sill * (1 - correlation ** int(self.parameter))
+
+
+def hermite(scores: Array, orders: int) -> Iterator[Array]:
+    """The polynomials of the orders from 0 to `orders`, each with a variance of 1."""
+    before, this = np.zeros_like(scores), np.ones_like(scores)
+    for order in range(orders + 1):
+        yield this
+        before, this = this, (scores * this - math.sqrt(order) * before) / math.sqrt(order + 1)
+
+
+class DisjunctivePart(IndicatorPart):
+    """The probabilities of `indicators`, from the model and the normal scores of `gaussian`. With a guide, the
+    polynomials are those of the standardised residuals."""
+
+    def __init__(self, gaussian: GaussianPart, indicators: Array, proportions: Array, search: Search | None) -> None:
+        if not gaussian.model.bounded:
+            raise InputError(
+                tr("Disjunctive kriging needs a variogram with a sill. Linear and power models have none.")
+            )
+        self.indicators, self.proportions, self.ordered = indicators, proportions, True
+        self.solver, self.calibration = gaussian.solver, Calibration(proportions)
+        self._guide: Guide | None = gaussian.solver.guide
+        problem, left = gaussian.solver.problem, residuals(gaussian.scores.drawn[None], self._guide)[0]
+        self._spread = 1.0 if self._guide is None else max(float(left.std()), 0.02)
+        models = _powers(gaussian.model)
+        factors = np.array(list(hermite(left / self._spread, len(models)))[1:])
+        self._factors = Solver(Problem(problem.locations, factors, models, np.zeros(len(models))), search)
+        self._lookup = SampleLookup(problem.locations, problem.same_place)
+
+    def sites_per_tile(self) -> int:
+        return max(16, self._factors.sites_per_tile() // 4)
+
+    def raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
+        solution = self._factors.solve(sites.bare())
+        moves = 0.0 if self._guide is None else self._guide.at(sites)
+        limits = np.clip((ndtri(self.proportions)[:, None] - moves) / self._spread, -9, 9)
+        series = np.zeros((len(limits), len(sites)))
+        for order, (factor, below) in enumerate(zip(solution.estimate, hermite(limits, MOST_ORDERS)), 1):
+            series += below / math.sqrt(order) * factor
+        chances = ndtr(limits) - np.exp(-(limits**2) / 2) / math.sqrt(2 * math.pi) * series
+        if solution.on_sample.any():
+            hits, places = self._lookup.hits(sites.points)
+            chances[:, hits] = self.indicators[:, places]
+        return corrected_order(chances, solution.events), solution.on_sample, solution.events
+
+
+def _powers(model: Variogram) -> list[Variogram]:
+    """The model of each order, with a sill of 1."""
+    shared, (ratio, azimuth) = 1 - model.nugget / model.sill, model.anisotropy
+    if shared < _FAINT:
+        return [_NOISE]
+    shares = [shared**order for order in range(1, MOST_ORDERS + 1) if shared**order >= _FAINT]
+    return [
+        Variogram(1 - share, (Powered("powered", share, model.range, model.range * ratio, azimuth, order, model),))
+        for order, share in enumerate(shares, 1)
+    ]

@@ -1,0 +1,80 @@
+"""Setting up the parts of a local distribution, and fitting the models that were not given."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..distribution.soft import SoftSamples
+from ..errors import InputError
+from ..fitting.diagnosis import check_sill, check_transformed
+from ..fitting.fit import FitSettings, automatic_models, fit_models
+from ..fitting.guides import residuals
+from ..fitting.scales import Scales
+from ..messages import tr
+from ..monitor import Monitor
+from ..solver.search import Search
+from ..variogram.model import Variogram
+from ..variogram.text import one_for_each
+from .approach import Plan
+from .disjunctive import DisjunctivePart
+from .gaussian import GaussianPart, soft_scores
+from .indicators import IndicatorPart
+from .informed import Expectations
+
+
+@dataclass(frozen=True)
+class Parts:
+    plan: Plan
+    soft: SoftSamples | None
+    search: Search | None
+    simple: bool
+
+    def indicators(self, scales: Scales, monitor: Monitor) -> tuple[IndicatorPart, tuple[Variogram, ...]]:
+        """With the model of each cut-off."""
+        plan, coding, soft, locations = self.plan, scales.coding, self.soft, scales.coding.samples.locations
+        if plan.indicator_models is None:
+            told = monitor.quiet() if coding.ranks.censored.all() else monitor
+            fitted = automatic_models(locations, scales.indicators_to_fit(plan.cutoffs), told)
+        else:
+            fitted = one_for_each(plan.indicator_models, len(plan.cutoffs))
+        # The few samples past the outer cut-offs cannot tell of a model of their own.
+        models = [fitted[index] for index in np.searchsorted(plan.cutoffs[:-1], plan.levels)]
+        expected = None
+        if soft is not None:
+            expected = Expectations.of_indicators(
+                soft, soft.up_to(plan.levels, plan.cutoffs.tolist(), coding.ranks), monitor
+            )
+        (indicators, guide), shares = scales.indicators(plan.levels), coding.proportions(plan.levels)
+        part = IndicatorPart(
+            locations, indicators, models, shares, True, guide, expected, self.search, self.simple, monitor
+        )
+        return part, fitted
+
+    def gaussian(self, scales: Scales, alone: bool, monitor: Monitor) -> GaussianPart:
+        """Unless it stands `alone`, its warnings would only repeat those of the indicators."""
+        coding, model, aside = scales.coding, self.plan.gaussian_model, monitor if alone else monitor.quiet()
+        (scores, guide), locations = scales.scores(self.plan.transform), coding.samples.locations
+        left = residuals(scores.drawn[None], guide)
+        if model is not None:
+            check_transformed(model, locations, scores.drawn)
+            check_sill(model, locations, left[0], monitor)
+        elif np.ptp(left) > 0:
+            (model,) = fit_models(locations, left, FitSettings(), aside, detailed=False).models
+        else:
+            (model,) = automatic_models(locations, left, aside)
+        monitor.info(scores.described(model))
+        guide = guide and replace(guide, regression=guide.regression.under(model, monitor))
+        by_rank, cutoffs = scores.transform.name == "scores", tuple(self.plan.cutoffs.tolist())
+        centre = 0.0 if by_rank else float(coding.weights @ scores.expected[coding.samples.place_of_row])
+        expected = self.soft and soft_scores(self.soft, cutoffs, coding.ranks, scores, centre, aside)
+        return GaussianPart(locations, scores, model, centre, guide, expected, self.search, self.simple, aside)
+
+    def disjunctive(self, scales: Scales, monitor: Monitor) -> tuple[DisjunctivePart, GaussianPart]:
+        """With the Gaussian model that it expands."""
+        if self.soft is not None:
+            raise InputError(tr("Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH."))
+        gaussian, levels = self.gaussian(scales, True, monitor), self.plan.levels
+        indicators, shares = scales.indicators(levels)[0], scales.coding.proportions(levels)
+        return DisjunctivePart(gaussian, indicators, shares, self.search), gaussian

@@ -1,0 +1,106 @@
+"""What each covariate or secondary variable brings: the score with it, against the score without it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..monitor import Monitor
+from ..predictors.cokriging import Cokriging
+from ..solver.tiles import predict_sites
+from .crossvalidation import AnyKriging, validate
+from .judging import Gain
+from .outcome import Validation
+from .schemes import Split
+
+# With so many secondary samples for each of the field's, every cell of the map has one about as near as a tested site.
+_DENSE = 10
+
+
+@dataclass(frozen=True)
+class Contribution:
+    """The score that is `own` and the one `without`, on the sites that both could predict."""
+
+    own: float
+    without: float
+    gain: Gain
+
+    @classmethod
+    def of(cls, losses: Array, rival: Array, blocks: Array, root: bool) -> Contribution:
+        both, power = np.isfinite(losses + rival), 0.5 if root else 1.0
+        if not both.any():
+            return cls(np.nan, np.nan, Gain(0.0, np.inf))
+        own, other = losses[both], rival[both]
+        return cls(float(own.mean() ** power), float(other.mean() ** power), Gain.of(own, other, blocks[both], root))
+
+
+@dataclass(frozen=True)
+class Contributions:
+    """Of all the helpers `together`, and of `each` by name, given the others. They are `secondary` variables or else
+    covariates. `between` is their gain where they were not measured themselves, if that may differ."""
+
+    secondary: bool
+    together: Contribution
+    each: list[tuple[str, Contribution]]
+    between: Contribution | None
+
+
+def contributions(
+    predictor: AnyKriging,
+    with_only: Callable[[Sequence[int]], AnyKriging],
+    validation: Validation,
+    split: Split,
+    executor: Executor | None,
+    monitor: Monitor,
+) -> Contributions | None:
+    """`with_only` makes the predictor anew with some of its helpers. None if it has none."""
+    secondary = isinstance(predictor, Cokriging)
+    names = predictor.variables.names[1:] if isinstance(predictor, Cokriging) else predictor.samples.names
+    if not names:
+        return None
+
+    def against(rival: AnyKriging, kept: Sequence[int], step: int) -> Contribution:
+        groups = [
+            replace(sites, covariates=sites.covariates[list(kept)] if kept and sites.covariates is not None else None)
+            for sites in split.groups
+        ]
+        part = monitor.part(step / (len(names) + 1), (step + 1) / (len(names) + 1)).quiet()
+        losses = validate(rival, replace(split, groups=groups), executor, part).losses
+        return Contribution.of(validation.losses, losses, split.blocks, validation.criterion == "RMSE")
+
+    plain = with_only([])
+    together, rows = against(plain, [], 0), range(len(names))
+    others = [[row for row in rows if row != left] for left in rows]
+    each = [against(with_only(kept), kept, step) if kept else together for step, kept in enumerate(others, 1)]
+    between = None
+    if isinstance(predictor, Cokriging) and split.scheme != "hold-out":
+        between = _between_samples(predictor, plain, split, executor, monitor.part(1, 1))
+    return Contributions(secondary, together, list(zip(names, each)), between)
+
+
+def _between_samples(
+    cokriging: Cokriging, plain: AnyKriging, split: Split, executor: Executor | None, monitor: Monitor
+) -> Contribution | None:
+    """A tested site keeps its own secondary values, which the cells of a map lack. Here they are hidden with it."""
+    variables, count = cokriging.variables, len(cokriging.samples)
+    others = range(1, len(variables.names))
+    if not any(
+        len(variables.shared(0, one)[0]) > count / 2 and len(variables.values[one]) < _DENSE * count for one in others
+    ):
+        return None
+    if any(sites.hidden is None for sites in split.groups):
+        split = Split.of(cokriging.samples, "k-fold", min(10, count), None, monitor=monitor)
+    wider = [replace(sites, hidden=cokriging.with_those_beside(np.asarray(sites.hidden))) for sites in split.groups]
+    losses = (
+        (
+            predict_sites(one, groups, ["estimate"], executor, monitor)["estimate"][split.order]
+            - split.observed(split.truth.numbers)
+        )
+        ** 2
+        for one, groups in ((cokriging, wider), (plain, split.groups))
+    )
+    return Contribution.of(next(losses), next(losses), split.blocks, True)
