@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from qgis.core import QgsProcessingOutputString
@@ -21,8 +22,18 @@ from .support.run import Run
 class KrigingAlgorithm(Algorithm):
     ID = "kriging"
     GROUP = "map"
-    TAGS = ("ordinary", "simple", "universal", "external drift", "block", "lognormal", "variance", "ordinária", "bloco")
-    PLAIN = ("INPUT", "FIELD", "MODEL", "PIXEL_SIZE", "MASK", "FOOTPRINT", "EXTENT", "TARGETS")
+    TAGS: Sequence[str] = (
+        "ordinary",
+        "simple",
+        "universal",
+        "external drift",
+        "block",
+        "lognormal",
+        "variance",
+        "ordinária",
+        "bloco",
+    )
+    PLAIN: Sequence[str] = ("INPUT", "FIELD", "MODEL", "PIXEL_SIZE", "MASK", "FOOTPRINT", "EXTENT", "TARGETS")
 
     def displayName(self) -> str:
         return tr("Kriging")

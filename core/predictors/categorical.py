@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 from collections.abc import Collection
 from concurrent.futures import Executor
+from typing import cast
 
 import numpy as np
 
@@ -143,7 +144,7 @@ class CategoricalKriging:
         The shares are the given `proportions`, or else those that the probabilities lead one to expect there.
         """
         several = isinstance(where, list) and isinstance(where[0], Sites)
-        groups = [Sites.of(one, covariates, class_covariates) for one in (where if several else [where])]
+        groups = list(cast("list[Sites]", where)) if several else [Sites.of(where, covariates, class_covariates)]
         probabilities = predict_sites(self, groups, ["probabilities"], executor, monitor.part(0, 0.7))["probabilities"]
         known = np.isfinite(probabilities[0])
         honouring = copy.copy(self)

@@ -68,7 +68,7 @@ class Parts:
         guide = guide and replace(guide, regression=guide.regression.under(model, monitor))
         by_rank, cutoffs = scores.transform.name == "scores", tuple(self.plan.cutoffs.tolist())
         centre = 0.0 if by_rank else float(coding.weights @ scores.expected[coding.samples.place_of_row])
-        expected = self.soft and soft_scores(self.soft, cutoffs, coding.ranks, scores, centre, aside)
+        expected = None if self.soft is None else soft_scores(self.soft, cutoffs, coding.ranks, scores, centre, aside)
         return GaussianPart(locations, scores, model, centre, guide, expected, self.search, self.simple, aside)
 
     def disjunctive(self, scales: Scales, monitor: Monitor) -> tuple[DisjunctivePart, GaussianPart]:

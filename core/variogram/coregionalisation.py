@@ -194,7 +194,7 @@ def _check_valid(sills: Array, structure: str, names: Sequence[str]) -> None:
         )
     values, vectors = np.linalg.eigh(sills / np.where(largest > 0, largest, 1.0))
     if values[0] < -_ROUNDING * len(names):
-        involved = itertools.combinations(np.flatnonzero(np.abs(vectors[:, 0]) > 0.1), 2)
+        involved = itertools.combinations(np.flatnonzero(np.abs(vectors[:, 0]) > 0.1).tolist(), 2)
         raise InputError(
             tr(
                 "The model is not valid: in {structure}, the cross sills {sills} are each possible, but not "
