@@ -18,6 +18,7 @@ _SCIPY_PARTS = (
     "spatial",
     "spatial.distance",
     "special",
+    "ndimage",
     "optimize",
     "linalg",
     "linalg.cython_blas",
@@ -68,19 +69,27 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
     from .algorithms.fitvariogram import FitVariogramAlgorithm
     from .algorithms.indicatorkriging import IndicatorKrigingAlgorithm
     from .algorithms.kriging import KrigingAlgorithm
+    from .algorithms.mapfields import MapFieldsAlgorithm
+    from .algorithms.plansamples import PlanSamplesAlgorithm
     from .algorithms.querydistribution import QueryDistributionAlgorithm
+    from .algorithms.screensamples import ScreenSamplesAlgorithm
     from .algorithms.simulate import SimulateAlgorithm
+    from .algorithms.zones import ZonesAlgorithm
     from .core.messages import set_translator
 
     set_translator(translate)
     return [
+        ScreenSamplesAlgorithm,
         FitVariogramAlgorithm,
         CrossValidateAlgorithm,
         KrigingAlgorithm,
         CokrigingAlgorithm,
         IndicatorKrigingAlgorithm,
         CategoricalKrigingAlgorithm,
+        MapFieldsAlgorithm,
         QueryDistributionAlgorithm,
         ClassifyDistributionAlgorithm,
         SimulateAlgorithm,
+        ZonesAlgorithm,
+        PlanSamplesAlgorithm,
     ]

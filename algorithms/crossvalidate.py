@@ -13,6 +13,7 @@ from ..core import CategoricalKriging, InputError
 from ..core.arrays import Array, seeded_subset
 from ..core.events import report_events
 from ..core.messages import tr
+from ..core.reports.chart import BLUE, ORANGE
 from ..core.reports.contributions import contribution_sentences
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
@@ -29,6 +30,7 @@ from .support.inputs.predictors import Predictors
 from .support.inputs.survey import VARIABLES, Survey
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, labelled, write_layer
+from .support.outputs.vector_styles import by_category, by_error
 from .support.parameters import area, distributions, neighbourhood, shared
 from .support.parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
 from .support.run import Run
@@ -125,7 +127,7 @@ class CrossValidateAlgorithm(Algorithm):
                 Source.TypeVectorPoint,
                 by_default=True,
             ),
-            report_output(),
+            report_output(tr("Validation report")),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
             *(QgsProcessingOutputNumber(name, label) for name, label in numbers.items()),
         ]
@@ -140,7 +142,7 @@ class CrossValidateAlgorithm(Algorithm):
         )
         if holdout is not None:
             warn_if_far(run, survey, holdout.locations, "VALIDATION")
-        predictors = Predictors(run, survey)
+        predictors, destinations.presentation.subject = Predictors(run, survey), survey.field
         second = [Predictors(run, survey, "COMPARE_")] * (run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM"))
         scheme, folds = run.choice("SCHEME", _SCHEMES), run.integer("FOLDS") or 0
         plan = survey.samples, scheme, folds, holdout, _cells(run, survey, predictors)
@@ -193,6 +195,9 @@ class CrossValidateAlgorithm(Algorithm):
                 f"{survey.field}: {tr('validation')}",
                 Rows.at(places, crs),
                 [*origin, *_columns(validation)],
+                by_category("correct", [(1, tr("Right"), BLUE), (0, tr("Wrong"), ORANGE)])
+                if validation.labels
+                else by_error("error", validation.scores["RMSE"]),
             )
         scores = {name: value if math.isfinite(value) else None for name, value in validation.scores.items()}
         return {

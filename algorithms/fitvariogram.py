@@ -169,7 +169,7 @@ class FitVariogramAlgorithm(Algorithm):
             file_output(
                 "OUTPUT", tr("Variogram model file"), tr("For the parameter MODEL of the other tools."), "JSON (*.json)"
             ),
-            report_output(),
+            report_output(tr("Variogram report")),
             layer_output(
                 "OUTPUT_TABLE",
                 tr("Experimental variogram"),
@@ -190,6 +190,7 @@ class FitVariogramAlgorithm(Algorithm):
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         settings = _settings(run)
         survey = Survey(run, run.choice("VARIABLE", VARIABLES), run.monitor.part(0, 0.05))
+        destinations.presentation.subject = survey.field
         given = given_models(run, survey)
         study: Study | JointStudy
         if survey.secondary:
@@ -253,6 +254,8 @@ def _joint_study(run: Run, survey: Survey, given: Given, settings: FitSettings) 
     file, monitor = described(run, survey, ()), run.monitor
     if file.trend or file.covariates:
         raise InputError(tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS."))
+    if settings.lags.directions:
+        monitor.warn(tr("Cross-variograms are drawn over all directions, so DIRECTIONS is not used."))
     variables = joint_variables(survey.field, survey.samples, survey.secondary, file.logarithm, monitor)
     model = given.joint or fit_coregionalisation(variables, settings, monitor.part(0.05, 0.7))
     study = JointStudy.of(survey.subject, variables, model, settings.lags, file.logarithm, monitor.part(0.7, 0.95))
@@ -294,7 +297,7 @@ def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) 
     gamma, size = study.experimental.map, study.experimental.map_cell_size
     side, field = gamma.shape[-1], study.subject.field
     grid = Grid(-side * size / 2, side * size / 2, size, size, side, side)
-    raster = Raster("OUTPUT_MAP", "gamma", tr("variogram map"), bands=study.names[: len(gamma)])
+    raster = Raster("OUTPUT_MAP", "gamma", tr("variogram map"), bands=study.names[: len(gamma)], bands_apart=False)
     magnitudes = np.array([0, np.sqrt(np.nanmax(gamma, initial=0))])
     with Rasters(
         run,

@@ -121,13 +121,16 @@ class SimulateAlgorithm(Algorithm):
                 "OUTPUT_AREAS",
                 tr("Total areas"),
                 tr(
-                    "A row for each limit or class and realisation, in layer units squared (square metres for "
-                    "longitude and latitude)."
+                    "A row for each limit or class and realisation, in hectares and in layer units squared (square "
+                    "metres for longitude and latitude)."
                 ),
             ),
-            report_output(),
+            report_output(tr("Simulation report")),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
-            *(QgsProcessingOutputNumber(name, label) for name, label in areas.items()),
+            *(
+                QgsProcessingOutputNumber(name, tr("{area}, in layer units squared", area=label))
+                for name, label in areas.items()
+            ),
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
@@ -178,14 +181,16 @@ class SimulateAlgorithm(Algorithm):
                 written.write(grid.whole, chosen, {"frequency": summary.frequency(number)}, number)
 
         names, statistics, model = list(sets.values()), summary.area_statistics(), models_text(predictor.models)
+        unit, size = survey.subject.area()
         for name, mean, low, high in zip(names, statistics["mean"], statistics["q05"], statistics["q95"]):
             monitor.info(
                 tr(
-                    "Area of {name}: {mean}, with a 90% interval from {low} to {high}.",
+                    "Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.",
                     name=name,
-                    mean=figure(mean),
-                    low=figure(low),
-                    high=figure(high),
+                    unit=unit,
+                    mean=figure(mean / size),
+                    low=figure(low / size),
+                    high=figure(high / size),
                 )
             )
         if "OUTPUT_AREAS" in destinations:
@@ -195,7 +200,7 @@ class SimulateAlgorithm(Algorithm):
                 "OUTPUT_AREAS",
                 f"{survey.field}: {tr('areas')}",
                 Rows.plain(),
-                _area_columns(names, summary),
+                _area_columns(names, summary, size if unit == "ha" else np.nan),
             )
         if "OUTPUT_REPORT" in destinations:
             used = [model] * (gaussian < count)
@@ -239,18 +244,19 @@ def _plan(
         sets = {threshold: f"{field_name(run)} > {threshold:.12g}" for threshold in thresholds}
     bands = [tr("realisation {number}", number=number + 1) for number in range(count)]
     return sets, [
-        Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes),
+        Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes, bands_apart=False),
         Raster("OUTPUT_MEAN", "mean", tr("mean of the realisations")),
         Raster("OUTPUT_DEVIATION", "deviation", tr("spread of the realisations"), palettes.UNCERTAINTY),
         probabilities("OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), list(sets.values())),
     ]
 
 
-def _area_columns(names: list[str], summary: Summary) -> list[Column]:
+def _area_columns(names: list[str], summary: Summary, hectare: float) -> list[Column]:
     areas: Array = summary.areas
     return [
         Column("set", [name for name in names for _ in areas[0]], str),
         Column("realization", np.tile(np.arange(1, areas.shape[1] + 1), len(names)), int),
         Column("area", areas.ravel()),
         Column("share", areas.ravel() / summary.total_area),
+        Column("area_ha", areas.ravel() / hectare),
     ]

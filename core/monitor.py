@@ -20,6 +20,10 @@ class Monitor:
     def warn(self, text: str) -> None:
         _LOGGER.warning(text)
 
+    def summary(self, text: str) -> None:
+        """A result in a sentence, which belongs at the end of the log."""
+        self.info(text)
+
     def progress(self, fraction: float) -> None:
         """Called with the share of the work that is done."""
         self.check()
@@ -35,18 +39,27 @@ class Monitor:
         """A monitor for a step that would only repeat what has been logged."""
         return _Part(self, 0.0, 1.0, speaks=False)
 
+    def about(self, subject: str) -> Monitor:
+        """A monitor that says what each of its remarks is about."""
+        return _Part(self, 0.0, 1.0, speaks=True, prefix=f"{subject}: ")
+
 
 class _Part(Monitor):
-    def __init__(self, whole: Monitor, start: float, stop: float, speaks: bool) -> None:
+    def __init__(self, whole: Monitor, start: float, stop: float, speaks: bool, prefix: str = "") -> None:
+        self._prefix = prefix
         self._whole, self._start, self._stop, self._speaks = whole, start, stop, speaks
 
     def info(self, text: str) -> None:
         if self._speaks:
-            self._whole.info(text)
+            self._whole.info(self._prefix + text)
 
     def warn(self, text: str) -> None:
         if self._speaks:
-            self._whole.warn(text)
+            self._whole.warn(self._prefix + text)
+
+    def summary(self, text: str) -> None:
+        if self._speaks:
+            self._whole.summary(self._prefix + text)
 
     def progress(self, fraction: float) -> None:
         self._whole.progress(self._start + fraction * (self._stop - self._start))

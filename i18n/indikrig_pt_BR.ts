@@ -177,8 +177,20 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
       <translation>Cada local amostrado, com o valor observado e o estimado.</translation>
     </message>
     <message>
+      <source>Validation report</source>
+      <translation>Relatório de validação</translation>
+    </message>
+    <message>
       <source>validation</source>
       <translation>validação</translation>
+    </message>
+    <message>
+      <source>Right</source>
+      <translation>Acerto</translation>
+    </message>
+    <message>
+      <source>Wrong</source>
+      <translation>Erro</translation>
     </message>
     <message>
       <source>Fit variogram</source>
@@ -255,6 +267,10 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
     <message>
       <source>Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.</source>
       <translation>A cokrigagem não aceita tendência nem covariáveis. Retire-as, ou limpe SECONDARY_FIELDS.</translation>
+    </message>
+    <message>
+      <source>Cross-variograms are drawn over all directions, so DIRECTIONS is not used.</source>
+      <translation>Os semivariogramas cruzados são traçados em todas as direções, por isso DIRECTIONS não é usado.</translation>
     </message>
     <message>
       <source>Shape</source>
@@ -343,6 +359,10 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
     <message>
       <source>For the parameter MODEL of the other tools.</source>
       <translation>Para o parâmetro MODEL das outras ferramentas.</translation>
+    </message>
+    <message>
+      <source>Variogram report</source>
+      <translation>Relatório do semivariograma</translation>
     </message>
     <message>
       <source>Experimental variogram</source>
@@ -533,6 +553,82 @@ Para dados assimétricos, valores extremos ou o risco de exceder um limiar, use 
       <translation>O erro quadrático esperado, nas unidades do campo ao quadrado.</translation>
     </message>
     <message>
+      <source>Map many fields</source>
+      <translation>Mapear vários campos</translation>
+    </message>
+    <message>
+      <source>Maps every field of a laboratory sheet, or one field for each date or treatment, on one grid.
+Each map is the one that Kriging or Indicator kriging would make. A field that cannot be mapped is reported, and stops nothing.
+The table has the statistics, the variogram and the validation scores of each map. The report has a page for each, ready to print.</source>
+      <translation>Mapeia cada campo de um laudo de laboratório, ou um campo para cada data ou tratamento, na mesma grade.
+Cada mapa é o que a Krigagem ou a Krigagem por indicação faria. Um campo que não pode ser mapeado é relatado e não interrompe nada.
+A tabela traz a estatística descritiva, o semivariograma e as métricas de validação de cada mapa. O relatório tem uma página para cada um, pronta para imprimir.</translation>
+    </message>
+    <message>
+      <source>Folder for the maps</source>
+      <translation>Pasta para os mapas</translation>
+    </message>
+    <message>
+      <source>Fields</source>
+      <translation>Campos</translation>
+    </message>
+    <message>
+      <source>What to map. Each field's empty values are skipped.</source>
+      <translation>O que mapear. Os valores vazios de cada campo são ignorados.</translation>
+    </message>
+    <message>
+      <source>Fields, typed</source>
+      <translation>Campos, digitados</translation>
+    </message>
+    <message>
+      <source>Separated by semicolons. They override the fields above, where QGIS lists the words of a title in their place.</source>
+      <translation>Separados por ponto e vírgula. Substituem os campos acima, quando o QGIS lista as palavras de um título no lugar deles.</translation>
+    </message>
+    <message>
+      <source>One map for each value of</source>
+      <translation>Um mapa para cada valor de</translation>
+    </message>
+    <message>
+      <source>A date, a depth or a treatment. The maps of one field then share their colours.</source>
+      <translation>Uma data, uma profundidade ou um tratamento. Os mapas de um mesmo campo passam a ter as mesmas cores.</translation>
+    </message>
+    <message>
+      <source>Method</source>
+      <translation>Método</translation>
+    </message>
+    <message>
+      <source>Kriging gives each estimate with its variance. Indicator kriging suits skewed data, and gives the interquartile range.</source>
+      <translation>A krigagem dá cada estimativa com a sua variância. A krigagem por indicação convém a dados assimétricos e dá a amplitude interquartil.</translation>
+    </message>
+    <message>
+      <source>Open the maps</source>
+      <translation>Abrir os mapas</translation>
+    </message>
+    <message>
+      <source>Adds each estimate to the project, up to the first 100.</source>
+      <translation>Adiciona cada estimativa ao projeto, até as 100 primeiras.</translation>
+    </message>
+    <message>
+      <source>Gets an estimate and a map of its error for each field. Other files in it are left alone.</source>
+      <translation>Recebe uma estimativa e um mapa do seu erro para cada campo. Os outros arquivos da pasta ficam intactos.</translation>
+    </message>
+    <message>
+      <source>Table of the maps</source>
+      <translation>Tabela dos mapas</translation>
+    </message>
+    <message>
+      <source>A row for each map: statistics, model, scores and any problem.</source>
+      <translation>Uma linha por mapa: estatísticas, modelo, métricas e qualquer problema.</translation>
+    </message>
+    <message>
+      <source>Report on the maps</source>
+      <translation>Relatório dos mapas</translation>
+    </message>
+    <message>
+      <source>Estimates</source>
+      <translation>Estimativas</translation>
+    </message>
+    <message>
       <source>Install scipy to use IndiKrig</source>
       <translation>Instale o scipy para usar o IndiKrig</translation>
     </message>
@@ -559,6 +655,74 @@ Para dados assimétricos, valores extremos ou o risco de exceder um limiar, use 
     <message>
       <source>Install your distribution's package python3-scipy. On Debian and Ubuntu:</source>
       <translation>Instale o pacote python3-scipy da sua distribuição. No Debian e no Ubuntu:</translation>
+    </message>
+    <message>
+      <source>Plan samples</source>
+      <translation>Planejar amostragem</translation>
+    </message>
+    <message>
+      <source>Finds where the next samples do the most good, for the whole map or for the doubt about a limit. They come in order of merit, and the report shows when to stop.
+With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and a model.
+Save the points as GPX or KML for a GPS.</source>
+      <translation>Encontra onde as próximas amostras rendem mais, para o mapa todo ou para a dúvida sobre um limite. Elas saem em ordem de prioridade, e o relatório mostra quando parar.
+Com um modelo digitado, não é preciso um campo. Para um primeiro levantamento, deixe as amostras em branco e informe uma máscara e um modelo.
+Salve os pontos como GPX ou KML para usar no GPS.</translation>
+    </message>
+    <message>
+      <source>Choose the samples and their field (INPUT, FIELD). Without values, a plan needs a model (VARIOGRAM) and takes no THRESHOLDS.</source>
+      <translation>Escolha as amostras e o seu campo (INPUT, FIELD). Sem valores, o plano precisa de um modelo (VARIOGRAM) e não aceita THRESHOLDS.</translation>
+    </message>
+    <message>
+      <source>A first survey needs its area. Give it as MASK.</source>
+      <translation>Um primeiro levantamento precisa da sua área. Informe-a em MASK.</translation>
+    </message>
+    <message>
+      <source>Number of new samples</source>
+      <translation>Número de novas amostras</translation>
+    </message>
+    <message>
+      <source>Ask for more than you can afford: the first ones stay the same.</source>
+      <translation>Peça mais do que pode pagar: as primeiras não mudam.</translation>
+    </message>
+    <message>
+      <source>Polygons around the area to map. The new samples lie inside them.</source>
+      <translation>Polígonos em torno da área a mapear. As novas amostras ficam dentro deles.</translation>
+    </message>
+    <message>
+      <source>Limits to decide on</source>
+      <translation>Limites a decidir</translation>
+    </message>
+    <message>
+      <source>Values in the field's units. The samples then go where it is in doubt whether these are passed.</source>
+      <translation>Valores na unidade do campo. As amostras vão então para onde há dúvida se eles são ultrapassados.</translation>
+    </message>
+    <message>
+      <source>Least distance</source>
+      <translation>Distância mínima</translation>
+    </message>
+    <message>
+      <source>Between a new sample and any other, in layer units (metres for longitude and latitude).</source>
+      <translation>Entre uma nova amostra e qualquer outra, em unidades da camada (metros para longitude e latitude).</translation>
+    </message>
+    <message>
+      <source>Planned samples</source>
+      <translation>Amostras planejadas</translation>
+    </message>
+    <message>
+      <source>In order of merit. The gain is the share of the present doubt that each removes.</source>
+      <translation>Em ordem de prioridade. O ganho é a parcela da incerteza atual que cada uma elimina.</translation>
+    </message>
+    <message>
+      <source>Report on the plan</source>
+      <translation>Relatório do plano</translation>
+    </message>
+    <message>
+      <source>Share of the doubt that the plan removes</source>
+      <translation>Parcela da incerteza que o plano elimina</translation>
+    </message>
+    <message>
+      <source>Only {count} places are far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
+      <translation>Só {count} locais ficam longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
     </message>
     <message>
       <source>Query distribution</source>
@@ -635,6 +799,106 @@ A estimativa de perda mínima serve para erros que custam mais de um lado. Se so
     <message>
       <source>This question needs at least one number in VALUES.</source>
       <translation>Esta pergunta precisa de pelo menos um número em VALUES.</translation>
+    </message>
+    <message>
+      <source>Screen samples</source>
+      <translation>Triar amostras</translation>
+    </message>
+    <message>
+      <source>Describes a field, and flags the samples that are suspect, each with its reason.
+A sample is suspect if it stands out from all the values or from its neighbours, or if its place is missing, astray, repeated or outside the mask.
+Nothing is deleted. Look at the flags, and then map the samples that are kept.</source>
+      <translation>Descreve um campo e sinaliza as amostras suspeitas, cada uma com o seu motivo.
+Uma amostra é suspeita se destoa de todos os valores ou dos seus vizinhos, ou se a sua posição está ausente, afastada, repetida ou fora da máscara.
+Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.</translation>
+    </message>
+    <message>
+      <source>Every sample lies outside MASK. Check both CRSs (INPUT_CRS).</source>
+      <translation>Todas as amostras estão fora de MASK. Confira os dois SRCs (INPUT_CRS).</translation>
+    </message>
+    <message>
+      <source>Lenient</source>
+      <translation>Tolerante</translation>
+    </message>
+    <message>
+      <source>Usual</source>
+      <translation>Usual</translation>
+    </message>
+    <message>
+      <source>Strict</source>
+      <translation>Rigoroso</translation>
+    </message>
+    <message>
+      <source>Strictness</source>
+      <translation>Rigor</translation>
+    </message>
+    <message>
+      <source>A value is suspect beyond 5, 4 or 3 robust standard deviations.</source>
+      <translation>Um valor é suspeito além de 5, 4 ou 3 desvios-padrão robustos.</translation>
+    </message>
+    <message>
+      <source>Polygons around the survey. Samples outside them are suspect.</source>
+      <translation>Polígonos em torno do levantamento. As amostras fora deles são suspeitas.</translation>
+    </message>
+    <message>
+      <source>Screened samples</source>
+      <translation>Amostras triadas</translation>
+    </message>
+    <message>
+      <source>Every row in order, with the fields suspect (1 or 0) and reason.</source>
+      <translation>Todas as linhas, em ordem, com os campos suspect (1 ou 0) e reason.</translation>
+    </message>
+    <message>
+      <source>Samples that are kept</source>
+      <translation>Amostras mantidas</translation>
+    </message>
+    <message>
+      <source>The rows that are not suspect.</source>
+      <translation>As linhas que não são suspeitas.</translation>
+    </message>
+    <message>
+      <source>Screening report</source>
+      <translation>Relatório da triagem</translation>
+    </message>
+    <message>
+      <source>Suspect rows</source>
+      <translation>Linhas suspeitas</translation>
+    </message>
+    <message>
+      <source>{name} has no points with a value in {field}. Check the field, the selection and any filter on the layer.</source>
+      <translation>{name} não tem pontos com valor em {field}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+    </message>
+    <message>
+      <source>outside the mask</source>
+      <translation>fora da máscara</translation>
+    </message>
+    <message>
+      <source>far from all the other samples</source>
+      <translation>longe de todas as outras amostras</translation>
+    </message>
+    <message>
+      <source>has no place</source>
+      <translation>sem coordenadas</translation>
+    </message>
+    <message>
+      <source>{count} rows have no value in {field}. They are not suspect, and are kept.</source>
+      <translation>{count} linhas não têm valor em {field}. Elas não são suspeitas e são mantidas.</translation>
+    </message>
+    <message>
+      <source>Kept</source>
+      <translation>Mantidas</translation>
+    </message>
+    <message>
+      <source>Suspect</source>
+      <translation>Suspeitas</translation>
+    </message>
+    <message>
+      <source>screened</source>
+      <translation>triagem</translation>
+    </message>
+    <message>
+      <source>kept</source>
+      <translation>mantidas</translation>
     </message>
     <message>
       <source>Simulate</source>
@@ -757,16 +1021,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Áreas totais</translation>
     </message>
     <message>
-      <source>A row for each limit or class and realisation, in layer units squared (square metres for longitude and latitude).</source>
-      <translation>Uma linha para cada limiar ou classe e realização, nas unidades da camada ao quadrado (metros quadrados para longitude e latitude).</translation>
+      <source>A row for each limit or class and realisation, in hectares and in layer units squared (square metres for longitude and latitude).</source>
+      <translation>Uma linha para cada limite ou classe e realização, em hectares e em unidades da camada ao quadrado (metros quadrados para longitude e latitude).</translation>
+    </message>
+    <message>
+      <source>Simulation report</source>
+      <translation>Relatório da simulação</translation>
     </message>
     <message>
       <source>Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.</source>
       <translation>Classes não têm média nem desvio padrão. Peça OUTPUT_FREQUENCIES.</translation>
     </message>
     <message>
-      <source>Area of {name}: {mean}, with a 90% interval from {low} to {high}.</source>
-      <translation>Área de {name}: {mean}, com intervalo de 90% de {low} a {high}.</translation>
+      <source>Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.</source>
+      <translation>Área de {name}: {mean} {unit}, com intervalo de 90% de {low} a {high}.</translation>
     </message>
     <message>
       <source>realisations</source>
@@ -783,6 +1051,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>frequencies</source>
       <translation>frequências</translation>
+    </message>
+    <message>
+      <source>{area}, in layer units squared</source>
+      <translation>{area}, em unidades da camada ao quadrado</translation>
     </message>
     <message>
       <source>areas</source>
@@ -811,6 +1083,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>A file could not be read or written: {reason}. Check that the disk has room and that no other program holds the file.</source>
       <translation>Não foi possível ler ou gravar um arquivo: {reason}. Verifique se há espaço em disco e se nenhum outro programa está usando o arquivo.</translation>
+    </message>
+    <message>
+      <source>A covariate covers only part of {count} polygons or cells, down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
+      <translation>Uma covariável cobre só parte de {count} polígonos ou células, chegando a {share:.0%}. O restante de cada um é suposto igual a essa parte, e a sua média pode errar muito. Informe uma covariável que os cubra.</translation>
     </message>
     <message>
       <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
@@ -997,8 +1273,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não é possível usar os polígonos. Repare-os com Corrigir geometrias.</translation>
     </message>
     <message>
-      <source>Cokriging is ordinary, and takes no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
-      <translation>A cokrigagem é ordinária e não aceita TREND, MEAN nem ERROR_FIELD. Limpe-os, ou limpe SECONDARY_FIELDS.</translation>
+      <source>Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
+      <translation>A cokrigagem é ordinária e não aceita outro KRIGING_TYPE, nem TREND, MEAN ou ERROR_FIELD. Limpe-os, ou limpe SECONDARY_FIELDS.</translation>
     </message>
     <message>
       <source>The raster {name} cannot be read.</source>
@@ -1015,6 +1291,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Choose the field to map (FIELD), or type its name (FIELD_NAME).</source>
       <translation>Escolha o campo a mapear (FIELD) ou digite o nome dele (FIELD_NAME).</translation>
+    </message>
+    <message>
+      <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
+      <translation>{count} linhas não têm valor em {field} (NULL, vazio, ausente ou infinito) e foram ignoradas.</translation>
     </message>
     <message>
       <source>Soft samples are read from the fields {fields}.</source>
@@ -1049,6 +1329,46 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As amostras estão em longitude e latitude. As distâncias, os alcances e o raio estão em metros.</translation>
     </message>
     <message>
+      <source>{name} has {count} bands, and only the first is used.</source>
+      <translation>{name} tem {count} bandas, e só a primeira é usada.</translation>
+    </message>
+    <message>
+      <source>{name} is on another grid, and was aligned to {first} by its nearest cells.</source>
+      <translation>{name} está em outra grade e foi alinhado a {first} pelo vizinho mais próximo.</translation>
+    </message>
+    <message>
+      <source>Only one of {name} and {first} has a CRS. Their coordinates are taken to be alike.</source>
+      <translation>Só um entre {name} e {first} tem SRC. Supõe-se que as coordenadas estejam no mesmo sistema.</translation>
+    </message>
+    <message>
+      <source>The raster has no CRS, so its units are taken as metres. If they are not, the hectares are wrong.</source>
+      <translation>O raster não tem SRC, por isso as suas unidades são tomadas como metros. Se não forem, os hectares estão errados.</translation>
+    </message>
+    <message>
+      <source>The CRS distorts areas here, by a factor of {factor}. The hectares are those on the ground.</source>
+      <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
+    </message>
+    <message>
+      <source>Choose at least one raster (INPUT).</source>
+      <translation>Escolha ao menos um raster (INPUT).</translation>
+    </message>
+    <message>
+      <source>The first raster has {count} cells, too many to zone. Resample it to larger cells, or put a coarser raster first.</source>
+      <translation>O primeiro raster tem {count} células, demais para zonear. Reamostre-o para células maiores ou ponha primeiro um raster de menor resolução.</translation>
+    </message>
+    <message>
+      <source>The rasters have no cell with a value in all of them. Check their extents and their CRS.</source>
+      <translation>Nenhuma célula tem valor em todos os rasters. Confira as extensões e os SRCs.</translation>
+    </message>
+    <message>
+      <source>{share:.1%} of the first raster lacks a value in another, and has no zone.</source>
+      <translation>{share:.1%} do primeiro raster não tem valor em algum outro e fica sem zona.</translation>
+    </message>
+    <message>
+      <source>The raster {name} holds {code}, which looks like a code for missing data. Add it as a NoData value under Layer Properties, Transparency.</source>
+      <translation>O raster {name} contém {code}, que parece um código de dado ausente. Adicione-o como valor sem dados em Propriedades da camada, Transparência.</translation>
+    </message>
+    <message>
       <source>{name}: {count} sample places are used.</source>
       <translation>{name}: são usados {count} locais amostrados.</translation>
     </message>
@@ -1057,12 +1377,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou VARIABLE.</translation>
     </message>
     <message>
+      <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
+      <translation>ERROR_FIELD é o próprio campo a mapear. Escolha o campo que contém os seus erros.</translation>
+    </message>
+    <message>
       <source>{count} samples have no error in {field}, and are taken as exact.</source>
       <translation>{count} amostras não têm erro em {field} e são consideradas exatas.</translation>
     </message>
     <message>
       <source>SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing.</source>
       <translation>SECONDARY_FIELDS repete um campo, ou inclui o próprio FIELD. Uma cópia nada acrescenta.</translation>
+    </message>
+    <message>
+      <source>The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples.</source>
+      <translation>Os valores secundários de VALIDATION não são usados. Para usá-los, acrescente as suas linhas às amostras secundárias.</translation>
     </message>
     <message>
       <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
@@ -1075,14 +1403,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.</source>
       <translation>{count} linhas de {name} não têm posição (geometria ou coordenada vazia) e foram ignoradas.</translation>
-    </message>
-    <message>
-      <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
-      <translation>{count} linhas não têm valor em {field} (NULL, vazio, ausente ou infinito) e foram ignoradas.</translation>
-    </message>
-    <message>
-      <source>{name} has no points with a value in {field}. Check the field, the selection and any filter on the layer.</source>
-      <translation>{name} não tem pontos com valor em {field}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
     </message>
     <message>
       <source>No point of {name} lies where the covariates have values and the CRS is defined. Check their extents and their CRS.</source>
@@ -1125,6 +1445,34 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não foi possível ler a pasta de trabalho {file}. Salve-a de novo, sem senha.</translation>
     </message>
     <message>
+      <source>Maps of {names}</source>
+      <translation>Mapas de {names}</translation>
+    </message>
+    <message>
+      <source>IndiKrig · {count} maps</source>
+      <translation>IndiKrig · {count} mapas</translation>
+    </message>
+    <message>
+      <source>Choose the fields to map (FIELDS), and a folder for the maps (OUTPUT).</source>
+      <translation>Escolha os campos a mapear (FIELDS) e uma pasta para os mapas (OUTPUT).</translation>
+    </message>
+    <message>
+      <source>That makes {count} maps, and a run takes from 1 to {limit}. Check that GROUP_BY holds a date or a label.</source>
+      <translation>Isso dá {count} mapas, e uma execução aceita de 1 a {limit}. Confira se GROUP_BY contém uma data ou um rótulo.</translation>
+    </message>
+    <message>
+      <source>Not validated. {problem}</source>
+      <translation>Não validado. {problem}</translation>
+    </message>
+    <message>
+      <source>No field could be mapped.</source>
+      <translation>Nenhum campo pôde ser mapeado.</translation>
+    </message>
+    <message>
+      <source>Not mapped. {problem}</source>
+      <translation>Não mapeado. {problem}</translation>
+    </message>
+    <message>
       <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
       <translation>OUTPUT_SITES precisa dos locais a estimar. Informe-os em TARGETS.</translation>
     </message>
@@ -1137,6 +1485,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>locais</translation>
     </message>
     <message>
+      <source>Cannot write {name} in the folder {folder}: {reason}. Choose another folder.</source>
+      <translation>Não é possível gravar {name} na pasta {folder}: {reason}. Escolha outra pasta.</translation>
+    </message>
+    <message>
       <source>No output is asked for. Give at least one, such as OUTPUT.</source>
       <translation>Nenhuma saída foi pedida. Informe pelo menos uma, como OUTPUT.</translation>
     </message>
@@ -1145,16 +1497,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não é possível substituir {name}, porque {path} está em uso. Remova a camada do projeto, feche o arquivo em outros programas ou escolha outro nome.</translation>
     </message>
     <message>
-      <source>Cannot write {name} in the folder {folder}: {reason}. Choose another folder.</source>
-      <translation>Não é possível gravar {name} na pasta {folder}: {reason}. Escolha outra pasta.</translation>
-    </message>
-    <message>
       <source>{name} could not be written. Check that the disk has room.</source>
       <translation>Não foi possível gravar {name}. Verifique se há espaço em disco.</translation>
     </message>
     <message>
       <source>{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.</source>
       <translation>{count} textos em {name} seriam executados como fórmulas em uma planilha, e agora começam com um apóstrofo.</translation>
+    </message>
+    <message>
+      <source>A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.</source>
+      <translation>Um arquivo de GPS precisa de SRC, e {name} não tem. Informe-o em INPUT_CRS.</translation>
     </message>
     <message>
       <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
@@ -1175,6 +1527,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>uncertainty</source>
       <translation>incerteza</translation>
+    </message>
+    <message>
+      <source>The zones could not be turned into polygons.</source>
+      <translation>Não foi possível converter as zonas em polígonos.</translation>
     </message>
     <message>
       <source>The values are too large, too small or too close together for Float32, so the rasters are Float64.</source>
@@ -1225,6 +1581,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Perto das amostras deixa vazio o que nenhuma amostra representa, seguindo o contorno do levantamento e de cada agrupamento. É o padrão nas janelas. Uma máscara tem prioridade.</translation>
     </message>
     <message>
+      <source>The area to map. By default that of the template, else of the mask, else of the samples.</source>
+      <translation>A área a mapear. Por padrão, a do raster de referência, senão a da máscara, senão a das amostras.</translation>
+    </message>
+    <message>
       <source>Estimate cell averages</source>
       <translation>Estimar médias das células</translation>
     </message>
@@ -1257,6 +1617,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Somente perto das amostras</translation>
     </message>
     <message>
+      <source>Extent</source>
+      <translation>Extensão</translation>
+    </message>
+    <message>
       <source>Cell size</source>
       <translation>Tamanho da célula</translation>
     </message>
@@ -1267,10 +1631,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Polygons, a closed line or a list of vertices, such as a farm boundary. Only cells whose centre lies inside are mapped.</source>
       <translation>Polígonos, uma linha fechada ou uma lista de vértices, como o limite de uma fazenda. Só as células com o centro dentro são mapeadas.</translation>
-    </message>
-    <message>
-      <source>The area to map. By default that of the template, else of the mask, else of the samples.</source>
-      <translation>A área a mapear. Por padrão, a do raster de referência, senão a da máscara, senão a das amostras.</translation>
     </message>
     <message>
       <source>By default that of the samples.</source>
@@ -1291,10 +1651,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The target sites with their attributes and every result.</source>
       <translation>Os locais de destino com os seus atributos e todos os resultados.</translation>
-    </message>
-    <message>
-      <source>Extent</source>
-      <translation>Extensão</translation>
     </message>
     <message>
       <source>Output CRS</source>
@@ -1511,10 +1867,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>One HTML file that opens with a verdict in plain words, followed by charts and tables.</source>
       <translation>Um arquivo HTML que começa com um parecer em palavras simples, seguido de gráficos e tabelas.</translation>
-    </message>
-    <message>
-      <source>Report</source>
-      <translation>Relatório</translation>
     </message>
     <message>
       <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
@@ -1813,6 +2165,114 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name} deve ser true ou false, e não "{text}".</translation>
     </message>
     <message>
+      <source>Zones</source>
+      <translation>Zonas</translation>
+    </message>
+    <message>
+      <source>Turns maps into polygons with labels and hectares.
+With one raster and limits, the zones lie between the limits. A map of classes keeps its classes. Otherwise the rasters are grouped into management zones by fuzzy c-means, and the number of zones is recommended for you.
+For a variable-rate controller, set a smallest area, type the rates, choose EPSG:4326 and save as a shapefile.</source>
+      <translation>Converte mapas em polígonos com rótulos e hectares.
+Com um raster e limites, as zonas ficam entre os limites. Um mapa de classes mantém as suas classes. Nos outros casos, os rasters são agrupados em zonas de manejo por fuzzy c-means, e o número de zonas é recomendado.
+Para um controlador de taxa variável, defina uma área mínima, digite as doses, escolha EPSG:4326 e salve como shapefile.</translation>
+    </message>
+    <message>
+      <source>Rasters</source>
+      <translation>Rasters</translation>
+    </message>
+    <message>
+      <source>Fuzziness exponent</source>
+      <translation>Expoente fuzzy</translation>
+    </message>
+    <message>
+      <source>Of fuzzy c-means. The higher it is, the more the zones overlap.</source>
+      <translation>Do fuzzy c-means. Quanto maior, mais as zonas se sobrepõem.</translation>
+    </message>
+    <message>
+      <source>zones</source>
+      <translation>zonas</translation>
+    </message>
+    <message>
+      <source>BREAKS is for one raster, and sets the number of zones itself. Clear it, or clear ZONE_COUNT and the other rasters.</source>
+      <translation>BREAKS vale para um só raster e já define o número de zonas. Limpe-o, ou limpe ZONE_COUNT e os outros rasters.</translation>
+    </message>
+    <message>
+      <source>The raster holds classes, and each is a zone.</source>
+      <translation>O raster contém classes, e cada uma é uma zona.</translation>
+    </message>
+    <message>
+      <source>The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.</source>
+      <translation>As zonas têm {count} manchas, demais para polígonos. Defina ou aumente MIN_AREA.</translation>
+    </message>
+    <message>
+      <source>There are {count} zones, and RATES has {given} numbers. Give one for each, or set ZONE_COUNT.</source>
+      <translation>Há {count} zonas, e RATES tem {given} números. Informe um para cada zona ou defina ZONE_COUNT.</translation>
+    </message>
+    <message>
+      <source>The first sets the grid, and management zones are numbered by its mean, from low to high.</source>
+      <translation>O primeiro define a grade, e as zonas de manejo são numeradas pela média dele, da menor para a maior.</translation>
+    </message>
+    <message>
+      <source>Limits between the zones</source>
+      <translation>Limites entre as zonas</translation>
+    </message>
+    <message>
+      <source>For one raster: ascending values, such as 20 50. Each zone includes its upper limit.</source>
+      <translation>Para um só raster: valores crescentes, como 20 50. Cada zona inclui o seu limite superior.</translation>
+    </message>
+    <message>
+      <source>Number of zones</source>
+      <translation>Número de zonas</translation>
+    </message>
+    <message>
+      <source>For management zones. If empty, the recommended number is used.</source>
+      <translation>Para zonas de manejo. Se ficar em branco, usa-se o número recomendado.</translation>
+    </message>
+    <message>
+      <source>Smallest area (ha)</source>
+      <translation>Área mínima (ha)</translation>
+    </message>
+    <message>
+      <source>A smaller patch joins the neighbour that it shares the most border with.</source>
+      <translation>Uma mancha menor é unida à vizinha com que tem a maior divisa.</translation>
+    </message>
+    <message>
+      <source>Rates</source>
+      <translation>Doses</translation>
+    </message>
+    <message>
+      <source>A number for each zone in order, such as 80 120 160, for the field rate.</source>
+      <translation>Um número para cada zona, em ordem, como 80 120 160, para o campo rate.</translation>
+    </message>
+    <message>
+      <source>By default that of the first raster. Most controllers want EPSG:4326.</source>
+      <translation>Por padrão, o do primeiro raster. A maioria dos controladores pede EPSG:4326.</translation>
+    </message>
+    <message>
+      <source>A feature for each zone, with its label, its hectares and the mean of each raster.</source>
+      <translation>Uma feição por zona, com o rótulo, os hectares e a média de cada raster.</translation>
+    </message>
+    <message>
+      <source>Zones as a raster</source>
+      <translation>Zonas em raster</translation>
+    </message>
+    <message>
+      <source>The number of each cell's zone.</source>
+      <translation>O número da zona de cada célula.</translation>
+    </message>
+    <message>
+      <source>Report on the zones</source>
+      <translation>Relatório das zonas</translation>
+    </message>
+    <message>
+      <source>{name} holds classes, and their codes are taken as amounts. Leave it out unless they have an order.</source>
+      <translation>{name} contém classes, e os seus códigos são tomados como quantidades. Deixe-o de fora, a menos que elas tenham uma ordem.</translation>
+    </message>
+    <message>
+      <source>CRS of the polygons</source>
+      <translation>SRC dos polígonos</translation>
+    </message>
+    <message>
       <source>The {name} is one of: {options}; and not "{value}".</source>
       <translation>{name} é um destes: {options}; e não "{value}".</translation>
     </message>
@@ -1985,8 +2445,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Esta execução precisa do semivariograma dos logaritmos ou dos escores normais, cuja variância é {variance}, mas o modelo chega a {level}. Limpe o modelo para que ele seja ajustado.</translation>
     </message>
     <message>
-      <source>The variogram is close to a pure nugget: near samples are no more alike than distant ones. The map will be little better than the overall mean. Closer samples would be needed.</source>
-      <translation>O semivariograma é quase um efeito pepita puro: amostras próximas não são mais parecidas que as distantes. O mapa será pouco melhor que a média global. Seriam necessárias amostras mais próximas.</translation>
+      <source>The variogram is close to a pure nugget: near samples are no more alike than distant ones. The map will show little beyond the overall mean and any trend or covariates. More detail would take closer samples.</source>
+      <translation>O semivariograma está perto de um efeito pepita puro: amostras próximas não se parecem mais do que as distantes. O mapa mostrará pouco além da média geral e de eventual tendência ou covariáveis. Mais detalhe exigiria amostras mais próximas.</translation>
     </message>
     <message>
       <source>The variogram keeps rising and reaches no sill, which points to a trend. Kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
@@ -2027,6 +2487,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.</source>
       <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use um TREND menor ou menos COVARIATES, ou acrescente amostras.</translation>
+    </message>
+    <message>
+      <source>{name} lies in rows, and jumps from one row to the next. What a row shares is taken as noise. Leave MAX_POINTS empty, or the rows will show as streaks.</source>
+      <translation>{name} está disposto em passadas e salta de uma para a outra. O que uma passada tem em comum é tomado como ruído. Deixe MAX_POINTS em branco, ou as passadas aparecerão como listras.</translation>
     </message>
     <message>
       <source>In the model, the field and {name} have a correlation of {r:.2f}.</source>
@@ -2077,6 +2541,86 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
     </message>
     <message>
+      <source>The rasters have only {count} different values, too few for {zones} zones. Check them, or lower ZONE_COUNT.</source>
+      <translation>Os rasters têm só {count} valores diferentes, poucos para {zones} zonas. Confira-os ou reduza ZONE_COUNT.</translation>
+    </message>
+    <message>
+      <source>All samples have the same value, so they show no doubt to aim at. Type a model in VARIOGRAM, without THRESHOLDS.</source>
+      <translation>Todas as amostras têm o mesmo valor e não mostram incerteza a reduzir. Digite um modelo em VARIOGRAM, sem THRESHOLDS.</translation>
+    </message>
+    <message>
+      <source>No place is as far as MIN_DISTANCE from all the samples. Lower it, or check its unit.</source>
+      <translation>Nenhum local fica a MIN_DISTANCE de todas as amostras. Reduza-a ou confira a unidade.</translation>
+    </message>
+    <message>
+      <source>No place is better than another: the model is a pure nugget, or no cell is in doubt about THRESHOLDS. Check them.</source>
+      <translation>Nenhum local é melhor que outro: o modelo é efeito pepita puro, ou nenhuma célula tem dúvida sobre THRESHOLDS. Confira-os.</translation>
+    </message>
+    <message>
+      <source>A first survey needs a variogram with a sill. Linear and power models have none.</source>
+      <translation>Um primeiro levantamento precisa de um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
+    </message>
+    <message>
+      <source>looks like a code for missing data</source>
+      <translation>parece um código de dado ausente</translation>
+    </message>
+    <message>
+      <source>one of many rows at the same place</source>
+      <translation>uma de muitas linhas no mesmo local</translation>
+    </message>
+    <message>
+      <source>With fewer than {count} samples, only their places can be judged.</source>
+      <translation>Com menos de {count} amostras, só as posições podem ser avaliadas.</translation>
+    </message>
+    <message>
+      <source>far above the other values (over {limit})</source>
+      <translation>muito acima dos outros valores (mais de {limit})</translation>
+    </message>
+    <message>
+      <source>far below the other values (under {limit})</source>
+      <translation>muito abaixo dos outros valores (menos de {limit})</translation>
+    </message>
+    <message>
+      <source>far above its neighbours (about {value})</source>
+      <translation>muito acima dos vizinhos (cerca de {value})</translation>
+    </message>
+    <message>
+      <source>far below its neighbours (about {value})</source>
+      <translation>muito abaixo dos vizinhos (cerca de {value})</translation>
+    </message>
+    <message>
+      <source>same place and value as an earlier row</source>
+      <translation>mesmo local e valor de uma linha anterior</translation>
+    </message>
+    <message>
+      <source>Recommended number of zones: {count}.</source>
+      <translation>Número de zonas recomendado: {count}.</translation>
+    </message>
+    <message>
+      <source>Zone {number}</source>
+      <translation>Zona {number}</translation>
+    </message>
+    <message>
+      <source>{area} ha lay in small patches, and joined a neighbouring zone.</source>
+      <translation>{area} ha estavam em manchas pequenas e foram unidos a uma zona vizinha.</translation>
+    </message>
+    <message>
+      <source>{count} zones had only patches under MIN_AREA, and are gone.</source>
+      <translation>{count} zonas só tinham manchas menores que MIN_AREA e desapareceram.</translation>
+    </message>
+    <message>
+      <source>The raster {name} is constant, and has no part in the zones.</source>
+      <translation>O raster {name} é constante e não influi nas zonas.</translation>
+    </message>
+    <message>
+      <source>{count} patches under MIN_AREA touch no other, and are kept.</source>
+      <translation>{count} manchas menores que MIN_AREA não tocam nenhuma outra e são mantidas.</translation>
+    </message>
+    <message>
+      <source>These zones have no area: {labels}.</source>
+      <translation>Estas zonas não têm área: {labels}.</translation>
+    </message>
+    <message>
       <source>The model file must be one of indicators at cut-offs.</source>
       <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
     </message>
@@ -2095,6 +2639,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
       <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
+    </message>
+    <message>
+      <source>The model gives {name} a sill of {sill}, and its variance here is {variance}. With TRANSFORM, a variable is taken as its logarithm only if it is above zero throughout. Fit the model to these samples.</source>
+      <translation>O modelo dá a {name} um patamar de {sill}, e a sua variância aqui é {variance}. Com TRANSFORM, usa-se o logaritmo de uma variável só se ela for sempre maior que zero. Ajuste o modelo a estas amostras.</translation>
     </message>
     <message>
       <source>The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer.</source>
@@ -2397,6 +2945,58 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
     </message>
     <message>
+      <source>{made} of the {asked} maps were made.</source>
+      <translation>Foram feitos {made} dos {asked} mapas.</translation>
+    </message>
+    <message>
+      <source>Model</source>
+      <translation>Modelo</translation>
+    </message>
+    <message>
+      <source>Spatial dependence</source>
+      <translation>Dependência espacial</translation>
+    </message>
+    <message>
+      <source>Models and leave-one-out scores</source>
+      <translation>Modelos e métricas da validação cruzada</translation>
+    </message>
+    <message>
+      <source>The dependence is strong where the nugget is up to 25% of the sill, and weak above 75%. Where the range lies far beyond the lags, the semivariance at the last lag stands for the sill.</source>
+      <translation>A dependência é forte quando o efeito pepita é de até 25% do patamar, e fraca acima de 75%. Quando o alcance vai muito além das distâncias avaliadas, a semivariância na última delas faz as vezes do patamar.</translation>
+    </message>
+    <message>
+      <source>Nugget / sill</source>
+      <translation>Pepita / patamar</translation>
+    </message>
+    <message>
+      <source>weak</source>
+      <translation>fraca</translation>
+    </message>
+    <message>
+      <source>The experimental variogram, and the model.</source>
+      <translation>O semivariograma experimental e o modelo.</translation>
+    </message>
+    <message>
+      <source>Histogram of the samples.</source>
+      <translation>Histograma das amostras.</translation>
+    </message>
+    <message>
+      <source>The estimate. Values beyond the ends of the legend have the colours of those ends.</source>
+      <translation>A estimativa. Os valores além dos extremos da legenda têm as cores desses extremos.</translation>
+    </message>
+    <message>
+      <source>moderate</source>
+      <translation>moderada</translation>
+    </message>
+    <message>
+      <source>strong</source>
+      <translation>forte</translation>
+    </message>
+    <message>
+      <source>There are too few samples to validate the map.</source>
+      <translation>Há poucas amostras para validar o mapa.</translation>
+    </message>
+    <message>
       <source>What each variable brought</source>
       <translation>A contribuição de cada variável</translation>
     </message>
@@ -2481,10 +3081,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Semivariogramas cruzados de {field}</translation>
     </message>
     <message>
-      <source>Model</source>
-      <translation>Modelo</translation>
-    </message>
-    <message>
       <source>To use or adjust the model, copy this text into the VARIOGRAM parameter of Cokriging.</source>
       <translation>Para usar ou alterar o modelo, copie este texto para o parâmetro VARIOGRAM da Cokrigagem.</translation>
     </message>
@@ -2517,6 +3113,82 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Distância</translation>
     </message>
     <message>
+      <source>IndiKrig · {count} samples so far · {new} planned</source>
+      <translation>IndiKrig · {count} amostras existentes · {new} planejadas</translation>
+    </message>
+    <message>
+      <source>New samples</source>
+      <translation>Novas amostras</translation>
+    </message>
+    <message>
+      <source>Doubt removed (%)</source>
+      <translation>Incerteza eliminada (%)</translation>
+    </message>
+    <message>
+      <source>Rank</source>
+      <translation>Posição</translation>
+    </message>
+    <message>
+      <source>Places</source>
+      <translation>Locais</translation>
+    </message>
+    <message>
+      <source>{count} new samples should remove {share:.0%} of the doubt about the limits.</source>
+      <translation>{count} novas amostras devem eliminar {share:.0%} da incerteza sobre os limites.</translation>
+    </message>
+    <message>
+      <source>{count} new samples remove {share:.0%} of the variance that sampling can remove.</source>
+      <translation>{count} novas amostras eliminam {share:.0%} da variância que a amostragem pode eliminar.</translation>
+    </message>
+    <message>
+      <source>The first {count} bring {share:.0%} of that. Each later one gains under a third of what the first did, so this is a good place to stop.</source>
+      <translation>As {count} primeiras trazem {share:.0%} disso. Cada uma das seguintes rende menos de um terço da primeira, por isso este é um bom ponto para parar.</translation>
+    </message>
+    <message>
+      <source>Sampling plan</source>
+      <translation>Plano amostral</translation>
+    </message>
+    <message>
+      <source>The gain against the number of samples. Stop where it levels off.</source>
+      <translation>O ganho em função do número de amostras. Pare onde a curva se estabiliza.</translation>
+    </message>
+    <message>
+      <source>The gain of each sample.</source>
+      <translation>O ganho de cada amostra.</translation>
+    </message>
+    <message>
+      <source>The doubt now, with the samples so far in black and the planned ones in blue.</source>
+      <translation>A incerteza atual, com as amostras existentes em preto e as planejadas em azul.</translation>
+    </message>
+    <message>
+      <source>The doubt that is expected afterwards, on the same scale.</source>
+      <translation>A incerteza esperada depois, na mesma escala.</translation>
+    </message>
+    <message>
+      <source>The doubt is p(1 − p), where p is the chance of passing a limit.</source>
+      <translation>A incerteza é p(1 − p), em que p é a probabilidade de ultrapassar um limite.</translation>
+    </message>
+    <message>
+      <source>The doubt is the kriging variance without the nugget, which no sampling removes.</source>
+      <translation>A incerteza é a variância de krigagem sem o efeito pepita, que nenhuma amostragem elimina.</translation>
+    </message>
+    <message>
+      <source>Longitude</source>
+      <translation>Longitude</translation>
+    </message>
+    <message>
+      <source>Latitude</source>
+      <translation>Latitude</translation>
+    </message>
+    <message>
+      <source>The last one still gains {share:.0%} of what the first did, so more would pay.</source>
+      <translation>A última ainda rende {share:.0%} do que a primeira rendeu, por isso mais amostras valeriam a pena.</translation>
+    </message>
+    <message>
+      <source>So far</source>
+      <translation>Existentes</translation>
+    </message>
+    <message>
       <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
       <translation>Cada métrica por número de vizinhos. A linha horizontal fina é o padrão, com todas as amostras, e a tracejada é o valor ideal.</translation>
     </message>
@@ -2547,6 +3219,114 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Figure {number}.</source>
       <translation>Figura {number}.</translation>
+    </message>
+    <message>
+      <source>square map units</source>
+      <translation>unidades do mapa ao quadrado</translation>
+    </message>
+    <message>
+      <source>Save SVG</source>
+      <translation>Salvar SVG</translation>
+    </message>
+    <message>
+      <source>Experimental</source>
+      <translation>Experimental</translation>
+    </message>
+    <message>
+      <source>Minimum</source>
+      <translation>Mínimo</translation>
+    </message>
+    <message>
+      <source>Lower quartile</source>
+      <translation>Quartil inferior</translation>
+    </message>
+    <message>
+      <source>Upper quartile</source>
+      <translation>Quartil superior</translation>
+    </message>
+    <message>
+      <source>Maximum</source>
+      <translation>Máximo</translation>
+    </message>
+    <message>
+      <source>Skewness</source>
+      <translation>Assimetria</translation>
+    </message>
+    <message>
+      <source>CV</source>
+      <translation>CV</translation>
+    </message>
+    <message>
+      <source>{count} of the {total} rows are suspect ({share:.1%}).</source>
+      <translation>{count} das {total} linhas são suspeitas ({share:.1%}).</translation>
+    </message>
+    <message>
+      <source>{overall} stand out from all the values, {neighbours} from their neighbours, and {place} by their place.</source>
+      <translation>{overall} destoam de todos os valores, {neighbours} dos seus vizinhos e {place} pela posição.</translation>
+    </message>
+    <message>
+      <source>Nothing was deleted. Check each before you drop it: a suspect sample may be a true hot spot.</source>
+      <translation>Nada foi excluído. Confira cada uma antes de descartá-la: uma amostra suspeita pode ser uma anomalia real.</translation>
+    </message>
+    <message>
+      <source>Screening of {field}</source>
+      <translation>Triagem de {field}</translation>
+    </message>
+    <message>
+      <source>IndiKrig · {count} rows</source>
+      <translation>IndiKrig · {count} linhas</translation>
+    </message>
+    <message>
+      <source>None of the {count} rows is suspect.</source>
+      <translation>Nenhuma das {count} linhas é suspeita.</translation>
+    </message>
+    <message>
+      <source>So many point to a fault of the whole survey, or to two kinds of ground. Look at the map.</source>
+      <translation>Tantas assim indicam uma falha do levantamento todo, ou dois tipos de terreno. Veja o mapa.</translation>
+    </message>
+    <message>
+      <source>All</source>
+      <translation>Todas</translation>
+    </message>
+    <message>
+      <source>Values under {low} or over {high} are suspect overall.</source>
+      <translation>Valores abaixo de {low} ou acima de {high} são suspeitos no conjunto.</translation>
+    </message>
+    <message>
+      <source>Suspect samples</source>
+      <translation>Amostras suspeitas</translation>
+    </message>
+    <message>
+      <source>A seeded sample of {count} sites is drawn.</source>
+      <translation>É desenhada uma amostra, com semente fixa, de {count} locais.</translation>
+    </message>
+    <message>
+      <source>The suspect samples, in orange, without any strays.</source>
+      <translation>As amostras suspeitas, em laranja, sem as muito afastadas.</translation>
+    </message>
+    <message>
+      <source>Row</source>
+      <translation>Linha</translation>
+    </message>
+    <message>
+      <source>Reason</source>
+      <translation>Motivo</translation>
+    </message>
+    <message>
+      <source>These are the first of each kind. The output layer has them all.</source>
+      <translation>Estas são as primeiras de cada tipo. A camada de saída traz todas.</translation>
+    </message>
+    <message>
+      <source>The values that are kept.</source>
+      <translation>Os valores mantidos.</translation>
+    </message>
+    <message>
+      <source>Histogram of all the values.</source>
+      <translation>Histograma de todos os valores.</translation>
+    </message>
+    <message>
+      <source>Histogram of those that are kept.</source>
+      <translation>Histograma dos valores mantidos.</translation>
     </message>
     <message>
       <source>IndiKrig · {method} · {count} realisations · seed {seed} · {area} {unit} in all</source>
@@ -2583,10 +3363,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Area ({unit})</source>
       <translation>Área ({unit})</translation>
-    </message>
-    <message>
-      <source>square map units</source>
-      <translation>unidades do mapa ao quadrado</translation>
     </message>
     <message>
       <source>IndiKrig · {method} · {scheme} · {count} sites scored</source>
@@ -2693,10 +3469,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Regressão</translation>
     </message>
     <message>
-      <source>A seeded sample of {count} sites is drawn.</source>
-      <translation>É desenhada uma amostra, com semente fixa, de {count} locais.</translation>
-    </message>
-    <message>
       <source>Errors, estimate minus observed. Patches of one colour show a pattern that the model misses.</source>
       <translation>Erros, estimado menos observado. Manchas de uma só cor mostram um padrão que o modelo não capta.</translation>
     </message>
@@ -2723,14 +3495,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Found</source>
       <translation>Encontradas</translation>
-    </message>
-    <message>
-      <source>Right</source>
-      <translation>Acerto</translation>
-    </message>
-    <message>
-      <source>Wrong</source>
-      <translation>Erro</translation>
     </message>
     <message>
       <source>Where the predicted class was right and wrong.</source>
@@ -2805,10 +3569,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Desajuste ponderado</translation>
     </message>
     <message>
-      <source>Nugget / sill</source>
-      <translation>Pepita / patamar</translation>
-    </message>
-    <message>
       <source>Minor / major</source>
       <translation>Menor / maior</translation>
     </message>
@@ -2823,34 +3583,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Variogram map and samples</source>
       <translation>Mapa de semivariograma e amostras</translation>
-    </message>
-    <message>
-      <source>Minimum</source>
-      <translation>Mínimo</translation>
-    </message>
-    <message>
-      <source>Lower quartile</source>
-      <translation>Quartil inferior</translation>
-    </message>
-    <message>
-      <source>Upper quartile</source>
-      <translation>Quartil superior</translation>
-    </message>
-    <message>
-      <source>Maximum</source>
-      <translation>Máximo</translation>
-    </message>
-    <message>
-      <source>CV</source>
-      <translation>CV</translation>
-    </message>
-    <message>
-      <source>Skewness</source>
-      <translation>Assimetria</translation>
-    </message>
-    <message>
-      <source>Rank</source>
-      <translation>Posição</translation>
     </message>
     <message>
       <source>Gap to the points</source>
@@ -2897,8 +3629,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A semivariância para cada separação. Contornos redondos indicam isotropia; uma faixa escura segue a direção de maior continuidade.</translation>
     </message>
     <message>
-      <source>Histogram of the samples.</source>
-      <translation>Histograma das amostras.</translation>
+      <source>Fitted model</source>
+      <translation>Modelo ajustado</translation>
     </message>
     <message>
       <source>typed</source>
@@ -2929,20 +3661,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O padrão é {times:.1f} vezes mais longo no azimute {azimuth:.0f}° do que na direção transversal.</translation>
     </message>
     <message>
-      <source>Fitted model</source>
-      <translation>Modelo ajustado</translation>
-    </message>
-    <message>
-      <source>Experimental</source>
-      <translation>Experimental</translation>
+      <source>Typed model</source>
+      <translation>Modelo digitado</translation>
     </message>
     <message>
       <source>One structure reaches about {range}.</source>
       <translation>Uma das estruturas alcança cerca de {range}.</translation>
-    </message>
-    <message>
-      <source>Typed model</source>
-      <translation>Modelo digitado</translation>
     </message>
     <message>
       <source>Its accuracy is {share:.0%} of the sites; always naming the commonest class gets {plain:.0%}.</source>
@@ -3123,6 +3847,58 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>the probabilities are honest</source>
       <translation>as probabilidades se confirmam</translation>
+    </message>
+    <message>
+      <source>IndiKrig · {count} zones · {area} ha in all</source>
+      <translation>IndiKrig · {count} zonas · {area} ha no total</translation>
+    </message>
+    <message>
+      <source>The fuzziness performance index (FPI) and the normalised classification entropy (NCE). The lower they are, the more distinct the zones.</source>
+      <translation>O índice de desempenho fuzzy (FPI) e a entropia de classificação normalizada (NCE). Quanto menores, mais distintas são as zonas.</translation>
+    </message>
+    <message>
+      <source>Zones of {names}</source>
+      <translation>Zonas de {names}</translation>
+    </message>
+    <message>
+      <source>Mean and standard deviation in each zone</source>
+      <translation>Média e desvio-padrão em cada zona</translation>
+    </message>
+    <message>
+      <source>Index</source>
+      <translation>Índice</translation>
+    </message>
+    <message>
+      <source>The zones, each with the areas in the table.</source>
+      <translation>As zonas, cujas áreas estão na tabela.</translation>
+    </message>
+    <message>
+      <source>Zone</source>
+      <translation>Zona</translation>
+    </message>
+    <message>
+      <source>Label</source>
+      <translation>Rótulo</translation>
+    </message>
+    <message>
+      <source>Patches</source>
+      <translation>Manchas</translation>
+    </message>
+    <message>
+      <source>Raster</source>
+      <translation>Raster</translation>
+    </message>
+    <message>
+      <source>Variance between zones</source>
+      <translation>Variância entre zonas</translation>
+    </message>
+    <message>
+      <source>The zones are scattered over {count} patches. A machine may not follow them: set or raise MIN_AREA.</source>
+      <translation>As zonas estão espalhadas em {count} manchas. Uma máquina pode não conseguir segui-las: defina ou aumente MIN_AREA.</translation>
+    </message>
+    <message>
+      <source>No number of zones stands out, for the rasters change gradually. Choose as many as you can manage, in ZONE_COUNT.</source>
+      <translation>Nenhum número de zonas se destaca, pois os rasters variam gradualmente. Escolha quantas consegue manejar, em ZONE_COUNT.</translation>
     </message>
     <message>
       <source>Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, {most_cells} cells and {most_values} for their product. Use larger cells or fewer realisations.</source>

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ from ...core import Cancelled, InputError
 from ...core.messages import tr
 from .inputs.points import is_file
 from .outputs.destinations import Destinations
+from .outputs.presenting import reopen
 from .run import Run
 
 _ICONS = Path(__file__).parents[2] / "icons"
@@ -35,6 +36,7 @@ class Algorithm(QgsProcessingAlgorithm):
     GROUP = ""
     TAGS: Sequence[str] = ()
     PLAIN: Sequence[str] = ()
+    _replaced: Collection[Path] = ()
 
     def definitions(self) -> list[QgsProcessingParameterDefinition | QgsProcessingOutputDefinition]:
         raise NotImplementedError
@@ -91,8 +93,17 @@ class Algorithm(QgsProcessingAlgorithm):
             for one in self.parameterDefinitions()
             if one.type() == "source" and is_file(parameters.get(one.name()))
         }
-        typed = {"FIELD": parameters["FIELD_NAME"]} if parameters.get("FIELD_NAME") else {}
+        typed = {
+            name: parameters[own]
+            for name, own in (("FIELD", "FIELD_NAME"), ("FIELDS", "FIELD_NAMES"))
+            if parameters.get(own)
+        }
         return super().checkParameterValues({**parameters, **tables, **typed}, context)
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
+        # Unlike the run itself, this is on the thread that may touch the project.
+        reopen(context.project(), self._replaced)
+        return {}
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -103,7 +114,8 @@ class Algorithm(QgsProcessingAlgorithm):
             with np.errstate(all="warn", under="ignore"), run, Destinations(run) as destinations:
                 values = self.execute(run, destinations)
                 run.monitor.progress(1.0)
-                return {**values, **destinations.commit()}
+                results, self._replaced = destinations.commit(), set(destinations.files.values())
+                return {**values, **results}
         except InputError as error:
             message = str(error)
         except Cancelled:

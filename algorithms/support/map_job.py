@@ -10,6 +10,7 @@ from ...core import InputError, Monitor
 from ...core.arrays import Array
 from ...core.messages import tr
 from ...core.predictors.areas import points_a_cell_side, range_to_resolve
+from ...core.reports.picture import Thumbnail
 from ...core.solver.outcome import Outcome
 from ...core.solver.tiles import predict_sites, run_tiles, tile_size
 from ...core.validation.crossvalidation import AnyKriging
@@ -23,7 +24,7 @@ from .outputs.destinations import Destinations
 from .outputs.layers import Column, write_layer
 from .outputs.maps import Raster
 from .outputs.provenance import provenance
-from .outputs.rasters import Rasters
+from .outputs.rasters import RasterFile, Rasters
 from .run import Run
 
 
@@ -37,6 +38,7 @@ class MapJob:
         if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
             run.monitor.warn(tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for."))
         self.survey = Survey(run, variable, run.monitor.part(0, 0.05))
+        destinations.presentation.subject = self.survey.field
         self.predictors = Predictors(run, self.survey)
         self.output_grid = (
             OutputGrid(run, self.survey, self.predictors.soft) if set(destinations.files) - {"OUTPUT_SITES"} else None
@@ -57,16 +59,6 @@ class MapJob:
         reach = range_to_resolve(predictor.models[len(predictor.models) // 2], predictor.search)
         return Targets(self._run, self.survey, self._source, self._run.integer("BLOCK_POINTS") or 1, reach)
 
-    def _block(self, predictor: AnyKriging, output_grid: OutputGrid) -> Array | None:
-        """The offsets of the points that stand for a cell, if its mean is wanted."""
-        run, grid = self._run, output_grid.grid
-        if not run.flag("BLOCK"):
-            return None
-        least, holding = run.integer("BLOCK_POINTS") or 1, output_grid.cells_of_samples()
-        return grid.block_offsets(
-            points_a_cell_side(least, holding, grid.rows * grid.columns, predictor.search, run.monitor)
-        )
-
     def write(
         self,
         predictor: AnyKriging,
@@ -78,7 +70,8 @@ class MapJob:
         run, outcome = self._run, Outcome(predictor)
         middle = self._start if self.output_grid is None else 1.0 if targets is None else 0.9
         if self.output_grid is not None:
-            self._write_grid(predictor, self.output_grid, rasters, outcome, run.monitor.part(self._start, middle))
+            monitor = run.monitor.part(self._start, middle)
+            write_grid(run, self._destinations, self.survey, predictor, self.output_grid, rasters, outcome, monitor)
         if targets is not None:
             prediction = predict_sites(predictor, targets.groups, None, run.pool, run.monitor.part(middle, 1))
             outcome.add(prediction)
@@ -96,30 +89,48 @@ class MapJob:
                 targets.rows(),
                 columns(results),
             )
+        self.survey.covariates.warn_of_partial_blocks()
         outcome.report(run.monitor)
         return {"VARIOGRAM": models_text(predictor.models)}
 
-    def _write_grid(
-        self,
-        predictor: AnyKriging,
-        output_grid: OutputGrid,
-        rasters: Sequence[Raster],
-        outcome: Outcome,
-        monitor: Monitor,
-    ) -> None:
-        run, survey, grid, done = self._run, self.survey, output_grid.grid, 0
-        block = self._block(predictor, output_grid)
-        metadata = provenance(run, survey.field, predictor.models, predictor)
-        magnitudes = None if survey.variable == "categories" else survey.samples.numbers
-        tiles = output_grid.tiles(
-            tile_size(predictor, grid.rows * grid.columns, 1 if block is None else len(block)), block
-        )
-        with Rasters(
-            run, self._destinations, rasters, grid, output_grid.crs, survey.field, metadata, magnitudes
-        ) as written:
-            for (window, chosen), prediction in run_tiles(predictor, tiles, written.results, run.pool, None, monitor):
-                written.write(window, chosen, prediction.values)
-                outcome.add(prediction)
-                done += chosen.size
-                monitor.progress(done / (grid.rows * grid.columns))
-        output_grid.warn_of_empty_cells()
+
+def write_grid(
+    run: Run,
+    destinations: Destinations,
+    survey: Survey,
+    predictor: AnyKriging,
+    output_grid: OutputGrid,
+    rasters: Sequence[Raster],
+    outcome: Outcome,
+    monitor: Monitor,
+    picture: Thumbnail | None = None,
+) -> list[RasterFile]:
+    """The estimates also go into any `picture`."""
+    grid, block, done = output_grid.grid, _block(run, predictor, output_grid), 0
+    metadata = provenance(run, survey.field, predictor.models, predictor)
+    magnitudes = None if survey.variable == "categories" else survey.samples.numbers
+    tiles = output_grid.tiles(tile_size(predictor, grid.rows * grid.columns, 1 if block is None else len(block)), block)
+    with Rasters(
+        run, destinations, rasters, grid, output_grid.crs, survey.subject.field, metadata, magnitudes
+    ) as written:
+        for (window, chosen), prediction in run_tiles(predictor, tiles, written.results, run.pool, None, monitor):
+            written.write(window, chosen, prediction.values)
+            outcome.add(prediction)
+            if picture is not None:
+                estimates = np.full(len(chosen), np.nan)
+                estimates[chosen] = prediction["estimate"]
+                picture.put(window.row, window.column, estimates.reshape(window.rows, window.columns))
+            done += chosen.size
+            monitor.progress(done / (grid.rows * grid.columns))
+    output_grid.warn_of_empty_cells()
+    return written.files
+
+
+def _block(run: Run, predictor: AnyKriging, output_grid: OutputGrid) -> Array | None:
+    """The offsets of the points that stand for a cell, if its mean is wanted."""
+    if not run.flag("BLOCK"):
+        return None
+    grid, least, holding = output_grid.grid, run.integer("BLOCK_POINTS") or 1, output_grid.cells_of_samples()
+    return grid.block_offsets(
+        points_a_cell_side(least, holding, grid.rows * grid.columns, predictor.search, run.monitor)
+    )

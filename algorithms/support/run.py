@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, wait
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -28,14 +29,14 @@ _FLAGS = {
 class FeedbackMonitor(Monitor):
     def __init__(self, feedback: QgsProcessingFeedback) -> None:
         self._feedback = feedback
-        self._warned: set[str] = set()
+        self.warnings: list[str] = []
 
     def info(self, text: str) -> None:
         self._feedback.pushInfo(text)
 
     def warn(self, text: str) -> None:
-        if text not in self._warned:
-            self._warned.add(text)
+        if text not in self.warnings:
+            self.warnings.append(text)
             self._feedback.pushWarning(text)
 
     def progress(self, fraction: float) -> None:
@@ -59,7 +60,8 @@ class Run:
         feedback: QgsProcessingFeedback,
     ) -> None:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
-        self.monitor: Monitor = FeedbackMonitor(feedback)
+        self.log = FeedbackMonitor(feedback)
+        self.monitor: Monitor = self.log
 
     def __enter__(self) -> Run:
         return self
@@ -84,6 +86,18 @@ class Run:
         while not wait([future], timeout=0.2).done:
             self.monitor.check()
         return future.result()
+
+    @contextmanager
+    def about(self, subject: str) -> Iterator[list[str]]:
+        """Meanwhile every remark names its `subject`. Gives the list that the warnings are gathered in."""
+        whole, first = self.monitor, len(self.log.warnings)
+        self.monitor = whole.about(subject)
+        warnings: list[str] = []
+        try:
+            yield warnings
+        finally:
+            self.monitor = whole
+            warnings += [text.removeprefix(f"{subject}: ") for text in self.log.warnings[first:]]
 
     def raw(self, name: str) -> Any:
         """The value given, else the default; None if there is neither, or if the algorithm has no such parameter."""

@@ -15,7 +15,6 @@ from ..survey.declustering import sample_weights
 from ..survey.samples import Samples
 from .censoring import Ranks
 from .interpolation import Interpolation
-from .latent import Latent
 from .tails import tail_cutoffs
 
 _MANY_PLACES = 100_000
@@ -57,9 +56,6 @@ class Coding:
         """The values to place cut-offs among. Below the lowest measurement or limit nothing can be told apart."""
         least = np.where(self.ranks.censored, self.limits, self.ranks.values).min()
         return np.maximum(self.ranks.values, least)
-
-    def latent(self, monitor: Monitor) -> Latent:
-        return Latent.of(self.samples, self.ranks, self.weights, monitor)
 
     def with_tails(self, cutoffs: Array, interpolation: Interpolation) -> Array:
         """`cutoffs` and those that resolve each tail, unless it has a shape of the user's choosing."""

@@ -33,7 +33,8 @@ class Latent:
     draws: Array
 
     @classmethod
-    def of(cls, samples: Samples, ranks: Ranks, weights: Array, monitor: Monitor) -> Latent:
+    def of(cls, samples: Samples, ranks: Ranks, weights: Array, terms: Array, monitor: Monitor) -> Latent:
+        """`terms` (p, places) are those of any covariates and trend, each of about unit size."""
         scores = normal_scores(ranks.values, weights)
         wide = np.flatnonzero(ranks.high - ranks.low >= _SPIKE)
         _, tie, counts = np.unique(ranks.low[wide], return_inverse=True, return_counts=True)
@@ -53,18 +54,22 @@ class Latent:
         # Neighbours that were drawn at once would lose their likeness, so each round goes through several groups.
         groups = np.array_split(generator.permutation(len(rows)), turns)
         around = [[mean[samples.place_of_row[rows[group]]] for mean in means] for group in groups]
-        slopes, spread, moments = np.array([0.6, 0.3]), 0.6, np.zeros((3, 3))
+        # With their means over the neighbours, so that it is the neighbours' residuals that count.
+        fixed = np.vstack([terms, *((mean @ terms.T).T for mean in means)])[:, samples.place_of_row]
+        slopes, spread, moments = np.r_[0.6, 0.3, np.zeros(len(fixed))], 0.6, np.zeros((len(fixed) + 3,) * 2)
         for number in range(rounds):
             if number >= rounds // 4:
-                near = np.vstack([np.array([mean @ at_places() for mean in means])[:, samples.place_of_row], scores])
+                near = np.vstack(
+                    [np.array([mean @ at_places() for mean in means])[:, samples.place_of_row], fixed, scores]
+                )
                 # A running mean, for a regression on single draws wanders, and can end up with no correlation at all.
                 pace = 1 if number == rounds // 4 else 0.15
                 moments += pace * (near @ near.T / len(scores) - moments)
-                slopes = np.linalg.lstsq(moments[:2, :2], moments[:2, 2], rcond=1e-9)[0]
-                spread = float(np.sqrt(max(moments[2, 2] - slopes @ moments[:2, 2], 0.0025)))
+                slopes = np.linalg.lstsq(moments[:-1, :-1], moments[:-1, -1], rcond=1e-9)[0]
+                spread = float(np.sqrt(max(moments[-1, -1] - slopes @ moments[:-1, -1], 0.0025)))
             for group, operators in zip(groups, around):
                 monitor.check()
-                predicted = slopes @ np.array([mean @ at_places() for mean in operators])
+                predicted = slopes @ np.vstack([*(mean @ at_places() for mean in operators), fixed[:, rows[group]]])
                 scores[rows[group]] = _drawn(predicted, spread, bounds[:, group], generator)
             # Ranking anew keeps the draws from drifting away from a normal distribution.
             scores[rows] = np.clip(normal_scores(scores, weights)[rows], *bounds)

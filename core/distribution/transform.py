@@ -20,6 +20,7 @@ _HIGHEST = 5.0
 _KNOTS = 120
 _MEANS, _DEVIATIONS, _WIDEST = 1024, 32, 6.0
 _FAR = 1e6
+_RARE_SCORE = 2.5
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,18 @@ class Transform:
         scores = np.linspace(self.scores[0] - 1, self.scores[-1] + 1, 2 * _KNOTS)
         values = np.clip(self.moments(scores, np.full(len(scores), deviation))[0], self.values[0], self.values[-1])
         return Transform(self.name, tuple(scores.tolist()), tuple(np.maximum.accumulate(values).tolist()))
+
+    def with_ends_of(self, rough: Transform) -> Transform:
+        """A smoothed transform, brought back to any point mass that `rough` has at either end."""
+        scores, values = self._table
+        for side, end in ((1, rough.values[0]), (-1, rough.values[-1])):
+            edge = float(rough.score_up_to(end, side > 0).clip(scores[0], scores[-1]))
+            if side * edge > -_RARE_SCORE:
+                finer, lost = np.union1d(scores, edge), np.interp(edge, scores, values) - end
+                scores, values = finer, np.interp(finer, scores, values)
+                values = np.where(side * (scores - edge) > 0, values - lost * np.exp(-np.abs(scores - edge)), end)
+        values = np.maximum.accumulate(np.clip(values, rough.values[0], rough.values[-1]))
+        return Transform(self.name, tuple(scores.tolist()), tuple(values.tolist()))
 
     def with_moments(self, mean: Array, deviation: Array) -> Array:
         """The inverse of `moments`: the mean and the deviation (2, n) of scores that give these of the values."""

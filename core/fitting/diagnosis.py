@@ -34,7 +34,8 @@ class Diagnosis:
             found.append(
                 tr(
                     "The variogram is close to a pure nugget: near samples are no more alike than distant ones. The "
-                    "map will be little better than the overall mean. Closer samples would be needed."
+                    "map will show little beyond the overall mean and any trend or covariates. More detail would "
+                    "take closer samples."
                 )
             )
         if self.trend:

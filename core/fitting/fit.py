@@ -90,7 +90,7 @@ def fit_models(
         values,
         settings.lags,
         monitor.part(0, 0.3),
-        directional=detailed,
+        directional=detailed or settings != FitSettings(),
         budget=EXACT_PAIRS if detailed else EXACT_PAIRS // 10,
     )
     fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, monitor.part(0.3, 1))

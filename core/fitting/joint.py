@@ -55,6 +55,14 @@ def fit_coregionalisation(variables: Variables, settings: FitSettings, monitor: 
         for one, part in ((0, monitor.part(0, 0.3)), (leading, monitor.part(0.3, 0.6)))
     )
     shapes = _shapes(own.models[0], other.models[0], variables.locations[0], settings)
+    if other.diagnosis.row_errors:
+        monitor.warn(
+            tr(
+                "{name} lies in rows, and jumps from one row to the next. What a row shares is taken as noise. Leave "
+                "MAX_POINTS empty, or the rows will show as streaks.",
+                name=variables.names[leading],
+            )
+        )
     deviations = np.array([values.std() for values in variables.values])
     with blas.single_threaded():
         chosen = _blocks(variables, other.diagnosis.row_errors)

@@ -10,6 +10,7 @@ from ..arrays import Array
 from ..distribution.coding import Coding
 from ..distribution.latent import Latent
 from ..monitor import Monitor
+from ..solver.drift import Drift
 from .gaussian import Scores, best_transform
 from .guides import Guide, at_cutoffs, guide_of, residuals
 
@@ -24,7 +25,10 @@ class Scales:
 
     @cached_property
     def _latent(self) -> Latent:
-        return self.coding.latent(self._monitor)
+        coding, samples = self.coding, self.coding.samples
+        drift = Drift.of(samples, self._trend)
+        terms = np.empty((0, len(samples))) if drift is None else drift.standard_terms(samples.locations)
+        return Latent.of(samples, coding.ranks, coding.weights, terms, self._monitor)
 
     @cached_property
     def _ranked(self) -> tuple[Array, Guide | None]:

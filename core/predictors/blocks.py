@@ -37,7 +37,9 @@ class BlockMeans:
             noise = np.zeros(problem.values.shape) if problem.noise is None else problem.noise.copy()
             noise[0, np.flatnonzero(squares > 1e-12)] += squares[squares > 1e-12].mean()
             self._solver = Solver(replace(problem, noise=noise), self._solver.search)
-        self.form = replace(of_points, textbook=False, indicators=False, transform=self._smooth)
+        # Where the points may be zero, so may a whole block.
+        self._shape = self._smooth.with_ends_of(self._rough)
+        self.form = replace(of_points, textbook=False, indicators=False, transform=self._shape)
 
     def parts(self, sites: Sites, within: Array) -> Array:
         """The rows that `form` describes, from those of the points `within` the blocks."""
@@ -50,7 +52,7 @@ class BlockMeans:
         variance = ratio * self._variance(sites, mean, np.sqrt(np.maximum(deviation**2 - self._nugget, 0)))
         estimate = mean_of_known(points.mean().reshape(shape))
         # Where the two disagree, that does not average out.
-        matched = self._smooth.with_moments(estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2))
+        matched = self._shape.with_moments(estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2))
         return np.vstack([matched, 1 + 0 * matched[0], 0 * matched[0]])
 
     def _variance(self, sites: Sites, mean: Array, deviation: Array) -> Array:

@@ -8,19 +8,22 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..fitting.diagnosis import check_sill, check_transformed
+from ..fitting.diagnosis import check_sill
 from ..fitting.fit import FitSettings
 from ..fitting.joint import fit_coregionalisation
 from ..fitting.variables import joint_variables
-from ..messages import tr
+from ..messages import figure, tr
 from ..monitor import LOGGING, Monitor
 from ..solver.drift import Drift
 from ..solver.problem import Problem
 from ..solver.search import Search
 from ..survey.samples import Samples
+from ..survey.variables import Variables
 from ..variogram.coregionalisation import Coregionalisation
 from ..variogram.model import Variogram
 from .values import Kriging
+
+_OTHER_SCALE = 50.0
 
 
 class Cokriging(Kriging):
@@ -59,12 +62,7 @@ class Cokriging(Kriging):
             model = fit_coregionalisation(variables, FitSettings(), monitor)
         else:
             model = Coregionalisation.parse(str(variogram), variables.names)
-            for direct, scale, locations, values in zip(
-                model.direct, model.scales, variables.locations, variables.values
-            ):
-                if logarithm:
-                    check_transformed(direct, locations, scale * values)
-                check_sill(direct.rescaled(scale**-2), locations, values, monitor)
+            _check_sills(model, variables, logarithm, monitor)
         self.models: tuple[Variogram, ...] = (model,)
         self.model, centre = model, variables.values[0].mean()
         others = (centre + scale * (row - row.mean()) for row, scale in zip(variables.values[1:], model.scales[1:]))
@@ -79,3 +77,24 @@ class Cokriging(Kriging):
         """Which samples of all the variables lie at the places of the field's `hidden` ones."""
         places = self.variables.places
         return np.isin(np.concatenate(places), places[0][hidden])
+
+
+def _check_sills(model: Coregionalisation, variables: Variables, logarithm: bool, monitor: Monitor) -> None:
+    for variable, (name, locations, values) in enumerate(zip(variables.names, variables.locations, variables.values)):
+        direct = model.direct[variable].rescaled(model.scales[variable] ** -2)
+        if (
+            logarithm
+            and len(values) >= 10
+            and not 0 < values.var() / _OTHER_SCALE < direct.sill < _OTHER_SCALE * values.var()
+        ):
+            raise InputError(
+                tr(
+                    "The model gives {name} a sill of {sill}, and its variance here is {variance}. With TRANSFORM, a "
+                    "variable is taken as its logarithm only if it is above zero throughout. Fit the model to these "
+                    "samples.",
+                    name=name,
+                    sill=figure(direct.sill),
+                    variance=figure(float(values.var())),
+                )
+            )
+        check_sill(direct, locations, values, monitor.about(name))

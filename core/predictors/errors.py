@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Array, ArrayLike, as_floats
+from ..arrays import Array, ArrayLike, as_floats, quick_tree
 from ..errors import InputError
 from ..messages import figure, tr
 from ..survey.samples import Samples
+
+_AROUND = 5
 
 
 def with_errors(samples: Samples, deviations: ArrayLike, logarithm: bool) -> tuple[Samples, Array]:
@@ -31,4 +33,8 @@ def with_errors(samples: Samples, deviations: ArrayLike, logarithm: bool) -> tup
     variances = 1 / (mean * samples.rows_per_place)
     variances[variances <= 2 * tiny] = 0.0
     means = np.where(samples.rows_per_place > 1, samples.average(precisions * values) / mean, samples.average(values))
-    return samples.with_values(means[samples.place_of_row]), variances / (means**2 if logarithm else 1.0)
+    if logarithm:
+        # Against the level around it, for against its own value a low reading would hardly count.
+        nearest = quick_tree(samples.locations).query(samples.locations, min(_AROUND, len(samples)))[1]
+        variances = np.log1p(variances / np.median(means[nearest], axis=1) ** 2)
+    return samples.with_values(means[samples.place_of_row]), variances

@@ -114,7 +114,7 @@ class Kriging:
         """The `variance` at some of the samples' `places`, with the errors of the samples there."""
         if self.errors is None:
             return variance
-        return variance + self.errors[places] * (estimate**2 if self._logarithm else 1.0)
+        return variance + (estimate**2 * np.expm1(self.errors[places]) if self._logarithm else self.errors[places])
 
     def _centre(self, values: Array, mean: float | None) -> float:
         if mean is None:

@@ -61,8 +61,10 @@ def screen_covariate(values: Array, usual: Array | None, name: str, monitor: Mon
 
 
 def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor) -> None:
-    whole = values[values % 1 == 0]
-    if may_be_thousands(values) and np.count_nonzero(np.abs(whole) >= 100) >= max(3, len(whole) / 2):
+    codes = missing_codes(values)
+    real = values[~np.isin(values, codes)]
+    whole = real[real % 1 == 0]
+    if may_be_thousands(real) and np.count_nonzero(np.abs(whole) >= 100) >= max(3, len(whole) / 2):
         monitor.warn(
             tr(
                 "{name} holds whole hundreds beside fractions such as {example}. If those are thousands that were read "
@@ -71,7 +73,6 @@ def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor)
                 example=f"{values[values % 1 != 0][0]:.3f}",
             )
         )
-    codes = missing_codes(values)
     if codes:
         monitor.warn(
             tr(
@@ -82,7 +83,7 @@ def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor)
                 codes=listing(f"{code:.12g}" for code in codes),
             )
         )
-    rest = np.sort(values[~np.isin(values, codes)])
+    rest = np.sort(real)
     if len(rest) < 10:
         return
     trimmed = max(2, len(rest) // 20)

@@ -15,19 +15,30 @@ from .palettes import colour_at
 BLUE, ORANGE, GREY, INK = "#0072b2", "#d55e00", "#7b8794", "#1f2933"
 WIDE, HALF, THIRD = (978, 380), (478, 350), (312, 240)
 Span = tuple[float, float]
+_NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
 
 
 class Chart:
     """Axes over the ranges `x` and `y`. `square` gives both the same scale, as on a map, and leaves room for a
-    colour bar."""
+    colour bar. `margins` are those to the left and the right."""
 
     def __init__(
-        self, size: tuple[int, int], x: Span, y: Span, x_label: str, y_label: str, title: str = "", square: bool = False
+        self,
+        size: tuple[int, int],
+        x: Span,
+        y: Span,
+        x_label: str,
+        y_label: str,
+        title: str = "",
+        square: bool = False,
+        margins: tuple[int, int] | None = None,
     ) -> None:
         self.width, self.height = size
         self._x, self._y = _opened(x), _opened(y)
-        digits = max(len(text) for _, text in _ticks(self._y, self.height // 60))
+        digits = max(len(text) for _, text in ticks(self._y, self.height // 60))
         self._left, self._right = 14 + 16 * bool(y_label) + 7 * digits, self.width - (78 if square else 16)
+        if margins:
+            self._left, self._right = margins[0], self.width - margins[1]
         self._top, self._bottom = 26 if title else 12, self.height - 44
         if square:
             self._equalise()
@@ -45,7 +56,7 @@ class Chart:
         opacity: float = 0.7,
     ) -> None:
         colours = [colour] * len(x) if isinstance(colour, str) else colour
-        dots = zip(*self._place(x, y), np.broadcast_to(radius, len(x)), colours)
+        dots = zip(*self.place(x, y), np.broadcast_to(radius, len(x)), colours)
         circles = "".join(
             f'<circle cx="{cx:.1f}" cy="{cy:.1f}" r="{r:.1f}" fill="{fill}"/>'
             for cx, cy, r, fill in dots
@@ -63,7 +74,7 @@ class Chart:
         self, x: ArrayLike, y: ArrayLike, colour: str = INK, dashed: bool = False, label: str = "", width: float = 2.0
     ) -> None:
         stroke = f'fill="none" stroke="{colour}" stroke-width="{width}"' + ' stroke-dasharray="6 4"' * dashed
-        corners = " ".join(f"{px:.1f},{py:.1f}" for px, py in zip(*self._place(x, y)) if math.isfinite(px + py))
+        corners = " ".join(f"{px:.1f},{py:.1f}" for px, py in zip(*self.place(x, y)) if math.isfinite(px + py))
         self._marks.append(f'<polyline points="{corners}" {stroke}/>')
         if label:
             self._keys.append((f'<path d="M0 -4h22" {stroke}/>', label))
@@ -77,7 +88,7 @@ class Chart:
         colours: Sequence[str],
         gap: float = 0.0,
     ) -> None:
-        (x0, y0), (x1, y1) = self._place(left, top), self._place(right, bottom)
+        (x0, y0), (x1, y1) = self.place(left, top), self.place(right, bottom)
         rectangles = "".join(
             f'<rect x="{a + gap:.1f}" y="{b:.1f}" width="{max(c - a - 2 * gap, 0.5) + 0.1:.1f}" '
             f'height="{d - b + 0.1:.1f}" fill="{fill}"/>'
@@ -93,24 +104,26 @@ class Chart:
                 f'<rect x="{x}" y="{y:.1f}" width="10" height="{height + 0.6:.1f}" '
                 f'fill="{colour_at(ramp, (step + 0.5) / 40)}"/>'
             )
-        for value, text in _ticks(_opened((low, high)), 4):
+        for value, text in ticks(_opened((low, high)), 4):
             self._frame.append(
-                _text(
+                text_at(
                     x + 14, float(np.interp(value, _opened((low, high)), (self._bottom, self._top))) + 4, text, "start"
                 )
             )
 
-    def svg(self) -> str:
+    def svg(self, alone: bool = False) -> str:
+        """For a page, or as a file that stands `alone`."""
         x, y, wide, tall = self._left, self._top, self._right - self._left, self._bottom - self._top
         clipped = f'<svg x="{x}" y="{y}" width="{wide}" height="{tall}" viewBox="{x} {y} {wide} {tall}">'
+        paper = f'<rect width="{self.width}" height="{self.height}" fill="#fff"/>'
         return (
             f'<svg width="{self.width}" height="{self.height}" viewBox="0 0 {self.width} {self.height}" role="img" '
-            'font-family="sans-serif" '
-            f'font-size="11" fill="{INK}">{"".join(self._frame)}{clipped}{"".join(self._marks)}</svg>'
+            f'{_NAMESPACES * alone} font-family="sans-serif" '
+            f'font-size="11" fill="{INK}">{paper * alone}{"".join(self._frame)}{clipped}{"".join(self._marks)}</svg>'
             f"{self._legend()}</svg>"
         )
 
-    def _place(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
+    def place(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
         across = (np.asarray(x, dtype=float) - self._x[0]) / (self._x[1] - self._x[0])
         up = (np.asarray(y, dtype=float) - self._y[0]) / (self._y[1] - self._y[0])
         return self._left + across * (self._right - self._left), self._bottom - np.clip(up, -50, 50) * (
@@ -125,29 +138,29 @@ class Chart:
 
     def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
         parts, middle = [], (self._left + self._right) / 2
-        for value, text in _ticks(self._x, (self._right - self._left) // 70):
-            x = float(self._place(value, 0)[0])
+        for value, text in ticks(self._x, (self._right - self._left) // 70):
+            x = float(self.place(value, 0)[0])
             parts += [
                 f'<path d="M{x:.1f} {self._top}V{self._bottom + 4}" stroke="#e4e7eb"/>',
-                _text(x, self._bottom + 16, text),
+                text_at(x, self._bottom + 16, text),
             ]
-        for value, text in _ticks(self._y, self.height // 60):
-            y = float(self._place(0, value)[1])
+        for value, text in ticks(self._y, self.height // 60):
+            y = float(self.place(0, value)[1])
             parts += [
                 f'<path d="M{self._left - 4} {y:.1f}H{self._right}" stroke="#e4e7eb"/>',
-                _text(self._left - 7, y + 4, text, "end"),
+                text_at(self._left - 7, y + 4, text, "end"),
             ]
         return [
             *parts,
             f'<path d="M{self._left} {self._top}V{self._bottom}H{self._right}" fill="none" stroke="{GREY}"/>',
-            _text(middle, self._bottom + 34, excerpt(x_label), style=' font-size="12"'),
-            _text(
+            text_at(middle, self._bottom + 34, excerpt(x_label), style=' font-size="12"'),
+            text_at(
                 -(self._top + self._bottom) / 2,
                 13,
                 excerpt(y_label, 45),
                 style=' font-size="12" transform="rotate(-90)"',
             ),
-            _text(middle, 16, excerpt(title, 34), style=' font-size="12" font-weight="bold"'),
+            text_at(middle, 16, excerpt(title, 34), style=' font-size="12" font-weight="bold"'),
         ]
 
     def _legend(self) -> str:
@@ -155,7 +168,7 @@ class Chart:
             return ""
         wide, tall = 40 + 6.4 * max(len(label) for _, label in self._keys), 16 * len(self._keys) + 6
         rows = "".join(
-            f'<g transform="translate(5 {15 + 16 * row})">{mark}{_text(28, 0, label, "start")}</g>'
+            f'<g transform="translate(5 {15 + 16 * row})">{mark}{text_at(28, 0, label, "start")}</g>'
             for row, (mark, label) in enumerate(self._keys)
         )
         backing = f'<rect width="{wide:.0f}" height="{tall}" fill="#fff" fill-opacity=".85" stroke="#d9dee3"/>'
@@ -178,20 +191,30 @@ def histogram(values: Array, x_label: str, y_label: str, size: tuple[int, int] =
     return chart
 
 
+def round_span(limits: Span) -> list[float]:
+    """About six round values in even steps, whose ends are the nearest to `limits`."""
+    low, high = _opened(limits)
+    step = _step((high - low) / 5.5, (1, 2, 2.5, 5, 10))
+    return [float(f"{number * step:.15g}") for number in range(round(low / step), round(high / step) + 1)]
+
+
+def _step(rough: float, factors: Sequence[float]) -> float:
+    power = 10.0 ** math.floor(math.log10(rough))
+    return min((factor * power for factor in factors), key=lambda size: abs(math.log(size / rough)))
+
+
 def _opened(limits: Span) -> Span:
     low, high = limits
     return (low, high) if high - low > 1e-11 * abs(high) else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
 
 
-def _ticks(limits: Span, wanted: int) -> list[tuple[float, str]]:
-    rough = (limits[1] - limits[0]) / max(2, wanted)
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = min((factor * power for factor in (1, 2, 5, 10)), key=lambda size: abs(math.log(size / rough / 1.1)))
+def ticks(limits: Span, wanted: int) -> list[tuple[float, str]]:
+    step = _step(1.1 * (limits[1] - limits[0]) / max(2, wanted), (1, 2, 5, 10))
     numbers = range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)
     return [(number * step, figure(number * step, 8).replace("-", "−", number < 0)) for number in numbers] or [
         (limits[0], figure(limits[0]))
     ]
 
 
-def _text(x: float, y: float, text: str, anchor: str = "middle", style: str = "") -> str:
+def text_at(x: float, y: float, text: str, anchor: str = "middle", style: str = "") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}"{style}>{escape(text)}</text>'

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..fitting.cross import cross_lags
 from ..fitting.joint import WEAK
 from ..messages import tr
 from ..monitor import Monitor
 from ..survey.variables import Variables
 from ..variogram.coregionalisation import Coregionalisation, pairs_of
-from ..variogram.cross import cross_lags
 from ..variogram.experimental import Experimental, Lags, LagSettings, measure
 from .chart import GREY, ORANGE, THIRD, Chart, span
 from .page import Page, Subject

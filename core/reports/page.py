@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -28,6 +29,11 @@ h2 { font-size: 1.15em; margin: 1.9em 0 .6em; padding-bottom: .25em; border-bott
 .figures { display: flex; flex-wrap: wrap; gap: 14px 20px; align-items: flex-start }
 figure { margin: 0; max-width: 100%; break-inside: avoid }
 svg { max-width: 100%; height: auto; display: block }
+.save { font-size: .8em; margin-left: .5em; white-space: nowrap }
+.sheet { break-before: page; break-inside: avoid }
+@page { size: A4; margin: 14mm }
+@media print { body { margin: 0; zoom: .68; max-width: none; print-color-adjust: exact } .save { display: none }
+  .scroll { overflow: visible } }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; margin: .7em 0; font-size: .92em; font-variant-numeric: tabular-nums;
   border-top: 2px solid #1f2933; border-bottom: 2px solid #1f2933 }
@@ -38,6 +44,8 @@ tr.chosen td { font-weight: 600; background: #eef4f9 }
 pre { background: #f3f5f7; padding: .8em 1em; border-radius: 3px; white-space: pre-wrap;
   user-select: all; font-size: .88em }
 """
+_METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344}
+END = "</body></html>\n"
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,12 @@ class Subject:
     def distance(self, value: float) -> str:
         return f"{figure(value, 3)} {self.units}".strip()
 
+    def area(self) -> tuple[str, float]:
+        """The unit to show areas in, hectares wherever it can be, and how many squared units of distance it holds."""
+        if self.units in _METRES:
+            return "ha", 1e4 / _METRES[self.units] ** 2
+        return f"{self.units}²" if self.units else tr("square map units"), 1.0
+
     def with_units(self, label: str) -> str:
         return f"{label} ({self.units})" if self.units else label
 
@@ -57,7 +71,8 @@ class Subject:
 class Page:
     def __init__(self, title: str, about: str) -> None:
         self._title = title
-        self._parts = [f"<h1>{escape(title)}</h1>", f'<p class="about">{escape(about)}</p>']
+        self._opening = f'<h1>{escape(title)}</h1><p class="about">{escape(about)}</p>'
+        self._parts: list[str] = []
         self._figures = 0
 
     def verdict(self, level: Literal["good", "fair", "poor"], sentences: Sequence[str]) -> None:
@@ -65,8 +80,9 @@ class Page:
             f'<div class="verdict {level}">{"".join(f"<p>{escape(text)}</p>" for text in sentences)}</div>'
         )
 
-    def heading(self, text: str) -> None:
-        self._parts.append(f"<h2>{escape(text)}</h2>")
+    def heading(self, text: str, new_sheet: bool = False) -> None:
+        """In print, a `new_sheet` starts with it."""
+        self._parts.append(("<h2 class=sheet>" if new_sheet else "<h2>") + f"{escape(text)}</h2>")
 
     def note(self, text: str) -> None:
         self._parts.append(f'<p class="note">{escape(text)}</p>')
@@ -95,28 +111,41 @@ class Page:
         """Charts side by side, each with its caption."""
         self._parts.append('<div class="figures">')
         for chart, caption in figures:
-            self._parts.append(f'<figure style="width:{chart.width}px">{chart.svg()}{self._caption(caption)}</figure>')
+            self._parts.append(
+                f'<figure style="width:{chart.width}px">{chart.svg()}{self._caption(caption, [chart])}</figure>'
+            )
         self._parts.append("</div>")
 
     def panels(self, charts: Sequence[Chart], caption: str) -> None:
         """Charts that share one caption."""
         self._parts.append(
             f'<figure><div class="figures">{"".join(chart.svg() for chart in charts)}</div>'
-            f"{self._caption(caption)}</figure>"
+            f"{self._caption(caption, charts)}</figure>"
         )
 
-    def _caption(self, text: str) -> str:
+    def _caption(self, text: str, charts: Sequence[Chart]) -> str:
         self._figures += 1
-        return f"<figcaption><b>{escape(tr('Figure {number}.', number=self._figures))}</b> {escape(text)}</figcaption>"
+        links = []
+        for number, chart in enumerate(charts, 1):
+            panel, content = f"-{number}" * (len(charts) > 1), base64.b64encode(chart.svg(alone=True).encode()).decode()
+            label = escape(tr("Save SVG") if number == 1 else "") + panel.replace("-", " ")
+            name = f"figure-{self._figures}{panel}.svg"
+            links.append(f'<a class="save" download="{name}" href="data:image/svg+xml;base64,{content}">{label}</a>')
+        title = escape(tr("Figure {number}.", number=self._figures))
+        return f"<figcaption><b>{title}</b> {escape(text)} {' '.join(links)}</figcaption>"
+
+    def taken(self) -> str:
+        """What has been added, which the page then forgets. So a long report need not stay in memory."""
+        parts, self._parts = self._parts, []
+        return "\n".join(parts) + "\n"
+
+    def start(self) -> str:
+        head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+        head += f"<title>{escape(self._title)}</title><style>{_STYLE}</style>"
+        return f"<!DOCTYPE html>\n<html><head>{head}</head><body>\n{self._opening}\n"
 
     def html(self) -> str:
-        head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-        head += f"<title>{escape(self._title)}</title>"
-        return (
-            f"<!DOCTYPE html>\n<html><head>{head}<style>{_STYLE}</style></head><body>\n"
-            + "\n".join(self._parts)
-            + "\n</body></html>\n"
-        )
+        return self.start() + self.taken() + END
 
 
 def _cell(value: object) -> str:

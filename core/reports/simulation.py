@@ -15,9 +15,7 @@ def simulation_report(
 ) -> str:
     """`names` says what each of the summary's areas is the area of, and `models` are those that were drawn from."""
     areas, statistics, total = summary.areas, summary.area_statistics(), summary.total_area
-    unit, size = ("km²", 1e6) if total > 1e9 else ("ha", 1e4)
-    if subject.units != "m" or total < 1e5:
-        unit, size = f"{subject.units}²" if subject.units else tr("square map units"), 1.0
+    unit, size = subject.area()
     about = tr(
         "IndiKrig · {method} · {count} realisations · seed {seed} · {area} {unit} in all",
         count=areas.shape[1],

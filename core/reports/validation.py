@@ -53,7 +53,9 @@ def validation_report(
     level, sentences = validation_verdict(validation, *comparisons)
     helpers = contribution_sentences(brought, validation.criterion) if brought else []
     page.verdict(level, [sentences[0], *helpers, *sentences[1:], *validation.warnings()])
-    _scores(page, subject, validation, fitted_here)
+    _scores(
+        page, subject, validation, fitted_here, tr("Cokriging") if isinstance(predictor, Cokriging) else tr("Kriging")
+    )
     if brought:
         contributions_section(page, brought, validation.criterion)
     known = np.flatnonzero(np.isfinite(validation.columns["estimate"]))
@@ -84,7 +86,7 @@ def validation_report(
     return page.html()
 
 
-def _scores(page: Page, subject: Subject, validation: Validation, fitted_here: bool) -> None:
+def _scores(page: Page, subject: Subject, validation: Validation, fitted_here: bool, method: str) -> None:
     page.heading(tr("Scores"))
     rows = [
         [
@@ -97,7 +99,7 @@ def _scores(page: Page, subject: Subject, validation: Validation, fitted_here: b
         if key in validation.scores
     ]
     overall = tr("Overall proportions") if validation.labels else tr("Overall mean")
-    page.table([tr("Score"), tr("Kriging"), tr("Ideal"), overall, tr("Inverse distance")], rows)
+    page.table([tr("Score"), method, tr("Ideal"), overall, tr("Inverse distance")], rows)
     page.note(
         tr(
             "The median distance to the nearest sample is {sites} for the tested sites, and {cells} for the map's "

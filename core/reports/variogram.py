@@ -21,6 +21,8 @@ from ..variogram.text import models_text
 from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Chart, histogram
 from .page import Page, Subject
 from .palettes import ESTIMATE, colour_at
+from .plot import Plot
+from .samples import statistics_table
 
 
 @dataclass(frozen=True)
@@ -116,14 +118,7 @@ def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
 def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     diagnosis, distance = study.fit.diagnosis, study.subject.distance
     longest = study.experimental.lag_size * study.experimental.lag_count
-    share = float(
-        np.median(
-            [
-                model.nugget / (model.sill if model.range <= 2 * longest else model.gamma(longest))
-                for model in study.models
-            ]
-        )
-    )
+    share = float(np.median([model.nugget_share(longest) for model in study.models]))
     reach = float(np.median([model.range for model in study.models]))
     weak = diagnosis.pure_nugget or share > 0.75
     if weak:
@@ -278,44 +273,18 @@ def _samples(page: Page, study: Study) -> None:
         return
     values = study.numbers
     page.figures(*figures, (histogram(values, study.subject.field, tr("Samples")), tr("Histogram of the samples.")))
-    deviation = float(values.std(ddof=1))
-    summary = {
-        tr("Samples"): len(values),
-        tr("Minimum"): values.min(),
-        tr("Lower quartile"): np.quantile(values, 0.25),
-        tr("Median"): np.median(values),
-        tr("Upper quartile"): np.quantile(values, 0.75),
-        tr("Maximum"): values.max(),
-        tr("Mean"): values.mean(),
-        tr("Standard deviation"): deviation,
-        tr("CV"): f"{deviation / values.mean():.0%}" if values.min() >= 0 else None,
-        tr("Skewness"): round(float((((values - values.mean()) / values.std()) ** 3).mean()), 2),
-    }
-    page.table(list(summary), [list(summary.values())], ())
+    statistics_table(page, {study.subject.field: values})
 
 
 def _panel(
     study: Study, lags: Lags, rows: list[int], size: tuple[int, int], title: str, legend: bool = False, top: float = 0.0
 ) -> Chart:
-    experimental = study.experimental
-    distances = np.linspace(1e-6, 1.02, 120) * experimental.lag_size * experimental.lag_count
-
-    def curve(models: Sequence[Variogram]) -> Array:
-        return np.mean([models[row].gamma(distances, lags.azimuth) for row in rows], axis=0)
-
-    gamma, variance = lags.gamma[rows].mean(axis=0), float(study.values[rows].var(axis=1).mean())
-    top = max(top or gamma.max(initial=0), variance)
-    top = top if lags.azimuth is not None else max(top, min(float(curve(study.models).max()), 1.6 * top))
-    chart = Chart(
-        size, (0, distances[-1]), (0, 1.1 * top), study.subject.with_units(tr("Distance")), tr("Semivariance"), title
+    curves = [(study.fit.models, GREY if study.typed else ORANGE, tr("Fitted model"))]
+    curves += [(study.typed, ORANGE, tr("Typed model"))] if study.typed else []
+    plot = Plot.of(study.experimental, lags, rows, float(study.values[rows].var(axis=1).mean()), top)
+    return plot.chart(
+        size, study.subject, title, [(models, colour, label * legend) for models, colour, label in curves]
     )
-    chart.line(distances[[0, -1]], [variance, variance], GREY, dashed=True, width=1)
-    chart.line(distances, curve(study.fit.models), GREY if study.typed else ORANGE, label=tr("Fitted model") * legend)
-    if study.typed:
-        chart.line(distances, curve(study.typed), ORANGE, label=tr("Typed model") * legend)
-    radius = 1.5 + (7 if size == WIDE else 4) * np.sqrt(lags.weight / lags.weight.max(initial=1))
-    chart.points(lags.distance, gamma, radius=radius, label=tr("Experimental") * (legend and size == WIDE))
-    return chart
 
 
 def _map(study: Study) -> Chart:

@@ -50,11 +50,16 @@ class Drift:
         increments *= np.abs(increments).max(axis=1, initial=0, keepdims=True) > 1e-6 * self.spans[:, None, None]
         return np.concatenate([self.polynomial(offsets), increments])
 
+    def standard_terms(self, locations: Array) -> Array:
+        """Every term but the constant at the samples, centred and of about unit size."""
+        offsets = (locations - locations.mean(axis=0)).T / (diagonal(locations) or 1.0)
+        terms = np.vstack(
+            [self.polynomial(offsets), self.covariates / np.where(self.spans > 0, self.spans, 1.0)[:, None]]
+        )
+        return terms - terms.mean(axis=1, keepdims=True)
+
     def residuals(self, locations: Array, values: Array) -> Array:
         """What an ordinary least-squares fit of the drift leaves of `values`."""
-        offsets = (locations - locations.mean(axis=0)).T / (diagonal(locations) or 1.0)
-        centred = self.covariates - self.covariates.mean(axis=1, keepdims=True)
-        scaled = centred / np.where(self.spans > 0, self.spans, 1.0)[:, None]
-        design = np.vstack([np.ones(len(values)), self.polynomial(offsets), scaled]).T
+        design = np.vstack([np.ones(len(values)), self.standard_terms(locations)]).T
         departures = values - values.mean()
         return departures - design @ np.linalg.lstsq(design, departures, rcond=1e-8)[0]

@@ -148,6 +148,10 @@ class Variogram:
         vectors = np.array([h * np.sin(angle), h * np.cos(angle)]).reshape(2, -1)
         return np.where(h > 0, self.nugget + self.structured(Separations(vectors)).reshape(h.shape), 0.0)
 
+    def nugget_share(self, longest: float) -> float:
+        """Of the sill, or of the semivariance at the `longest` lag if the sill lies far beyond it."""
+        return self.nugget / (self.sill if self.range <= 2 * longest else float(self.gamma(longest)))
+
     def rescaled(self, variance: float = 1.0, distance: float = 1.0) -> Variogram:
         """The model for semivariances `variance` times as large and distances `distance` times as long."""
 

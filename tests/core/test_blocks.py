@@ -78,3 +78,12 @@ def test_normal_values_get_the_variance_of_block_kriging():
 def test_a_constant_field_has_a_constant_mean(model):
     got = IndicatorKriging(Samples(surface(20)[0], [3.0] * 20), model, blocks=True).predict(blocks_of(50))
     np.testing.assert_allclose([got["estimate"], got["variance"] + 3, *got["quantiles"]], 3)
+
+
+def test_a_dry_block_may_be_wholly_dry():
+    xy, cells = surface(300)[0], lattice(12)
+    kriging = IndicatorKriging(Samples(xy, np.maximum(rough_waves(xy, 80), 0)), blocks=True, thresholds=[0])
+    points, blocks = (
+        kriging.predict(where)["exceedance"] for where in (cells, Sites(cells, block=(lattice(3) / 1e3).T[..., None]))
+    )
+    assert np.abs(blocks - points).mean() < 0.06 and blocks.min() < 0.05

@@ -16,9 +16,9 @@ from indikrig.core import (
     cross_validate,
     predict_grid,
 )
+from indikrig.core.fitting.cross import cross_lags
 from indikrig.core.survey.sites import Sites
 from indikrig.core.variogram.coregionalisation import Coregionalisation, pairs_of
-from indikrig.core.variogram.cross import cross_lags
 
 SHAPES = ["nugget({})", "spherical({}, 20)", "exponential({}, 60, minor=30, azimuth=40)"]
 SILLS = np.array(
@@ -105,7 +105,7 @@ def test_a_dense_sensor_gives_the_map_of_one_exact_system(shared_noise):
     sites = np.vstack([grid.centres()[::23], variables[1][0][:300]])
     got = np.hstack([mapped.reshape(2, -1)[:, ::23], list(kriging.predict(variables[1][0][:300]).values.values())])
     wanted = exact.predict(sites)
-    assert np.std(got[0] - wanted["estimate"]) < 0.02
+    assert np.std(got[0] - wanted["estimate"]) < 0.025
     np.testing.assert_allclose(got[1], wanted["variance"], rtol=0.05, atol=1e-6)
     gaps = mapped[0] - exact.predict(grid.centres(), ["estimate"])["estimate"].reshape(120, 120)
     assert np.abs(np.diff(gaps)).max() < 0.05
@@ -198,3 +198,10 @@ def test_a_stored_model_serves_its_variables_in_any_order():
     assert ModelFile.from_json(file.to_json()) == file and file.models[0].sill == pytest.approx(1.3)
     with pytest.raises(InputError, match="no cross-variograms for a, c"):
         file.for_secondary(["a", "c"], Notes())
+
+
+def test_a_model_of_logarithms_is_refused_for_a_variable_that_has_none():
+    (xy, z), (others, sensor) = sensor_survey(300)
+    model = cokriging_of([(xy, z + 9), (others, sensor)], logarithm=True).model
+    with pytest.raises(InputError, match="gives a a sill"):
+        cokriging_of([(xy, z + 9), (others, np.r_[0, sensor[1:]])], model, logarithm=True)

@@ -156,3 +156,15 @@ def test_sure_soft_samples_count_beside_a_covariate():
     given = SoftSamples(CELLS[soft], z[soft] - 0.1, z[soft] + 0.1, covariates=[height[soft]])
     helped, plain = (scores(IndicatorKriging, z, height, known, sites, soft=one)["CRPS"] for one in (given, None))
     assert helped < 0.92 * plain
+
+
+def test_zeros_do_not_widen_the_intervals_far_above_them():
+    rest, height, known, unseen = survey(count=250)
+    z, high = 3 * height + 0.7 * rest, unseen[height[unseen] > 0.6]
+    whole, cut = (
+        IndicatorKriging(Samples(CELLS[known], values[known], [height[known]]))
+        .predict(CELLS[high], covariates=[height[high]])["iqr"]
+        .mean()
+        for values in (z, np.maximum(z, -0.5))
+    )
+    assert cut < 1.35 * whole

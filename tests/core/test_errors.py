@@ -29,7 +29,8 @@ def test_errors_are_filtered_at_the_samples_and_between(search, share, logarithm
         errors=errors,
         logarithm=logarithm,
     )
-    noise = (errors / z if logarithm else errors) ** 2 + 0.2 * share
+    level = np.median(z[np.argsort(np.linalg.norm(xy[:, None] - xy, axis=2))[:, :5]], axis=1)
+    noise = (np.log1p((errors / level) ** 2) if logarithm else errors**2) + 0.2 * share
     estimate, variance, multiplier = with_noise(xy, np.log(z) if logarithm else z, real, noise, sites)
     if logarithm:
         estimate = np.exp(estimate + variance / 2 + multiplier)

@@ -10,7 +10,7 @@ LAYERS = [
     {"solver", "distribution"},
     {"fitting"},
     {"predictors"},
-    {"validation", "simulation"},
+    {"validation", "simulation", "planning"},
     {"reports"},
 ]
 HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}

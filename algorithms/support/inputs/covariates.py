@@ -19,6 +19,7 @@ class Covariates:
         self._run, measured = run, raster_readers(run, "COVARIATES")
         self._readers, self._measured = measured + raster_readers(run, "CLASS_COVARIATES"), len(measured)
         self._usual: Array | None = None
+        self._partial, self._least_share = 0, 1.0
 
     def __len__(self) -> int:
         return len(self._readers)
@@ -33,9 +34,24 @@ class Covariates:
             )
         read = read.reshape(len(read), points, read.shape[1] // points)
         known = np.isfinite(read).sum(axis=1)
+        shares = known.min(axis=0) / points
+        partial = shares[(shares > 0) & (shares < 0.98)]
+        self._partial, self._least_share = self._partial + len(partial), partial.min(initial=self._least_share)
         at_sites = np.nansum(read, axis=1) / np.where(known > 0, known, np.nan)
         at_sites[self._measured :] = np.fmax.reduce(read[self._measured :], axis=1)
         return at_sites, np.where(np.isfinite(read), read, at_sites[:, None])
+
+    def warn_of_partial_blocks(self) -> None:
+        if self._partial:
+            self._run.monitor.warn(
+                tr(
+                    "A covariate covers only part of {count} polygons or cells, down to {share:.0%}. The rest of "
+                    "each is taken to be like that part, so its mean may be far off. Give a covariate that covers "
+                    "them.",
+                    count=self._partial,
+                    share=self._least_share,
+                )
+            )
 
     def samples(self, points: Array, values: Array, table: Array | None) -> Samples:
         if table is None:

@@ -43,7 +43,7 @@ def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelF
     """The model file that says what this run does to its field."""
     covariates = survey.samples.covariates
     return ModelFile(
-        survey.variable,
+        "values" if survey.variable == "places" else survey.variable,
         models,
         field=survey.field,
         units=survey.space.units,
@@ -134,7 +134,7 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
                 "the variances may be wrong."
             )
         )
-    if file.field and file.field != wanted.field:
+    if file.field and wanted.field and file.field != wanted.field:
         run.monitor.warn(
             tr(
                 "The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -32,6 +33,7 @@ class OutputGrid:
     """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE, MASK and FOOTPRINT.
 
     The footprint also takes in any `soft` and secondary samples. A grid that is never written is `quiet`.
+    By default it lies `around` the samples, or else those places in their CRS.
     """
 
     def __init__(
@@ -41,8 +43,9 @@ class OutputGrid:
         soft: SoftSamples | None,
         default_cells: int = DEFAULT_CELLS,
         quiet: bool = False,
+        around: Array | None = None,
     ) -> None:
-        self._run, self._survey = run, survey
+        self._run, self._survey, self._around = run, survey, around
         algorithm, template = run.algorithm, None
         self.crs = given_crs(run, "TARGET_CRS") if run.given("TARGET_CRS") else survey.space.crs
         if run.given("TEMPLATE"):
@@ -72,7 +75,18 @@ class OutputGrid:
                     "for longitude and latitude."
                 )
             )
-        self._unusable, self._footprint = 0, None
+        self._serve(survey, soft)
+
+    def serving(self, survey: Survey) -> OutputGrid:
+        """The same grid and mask, for other samples in the same CRS."""
+        other = copy.copy(self)
+        other._serve(survey, None)
+        return other
+
+    def _serve(self, survey: Survey, soft: SoftSamples | None) -> None:
+        run, self._survey = self._run, survey
+        self._unusable = 0
+        self._footprint: Footprint | None = None
         if self._mask is None and run.choice("FOOTPRINT", (False, True)):
             places = [one.locations for one in (survey.samples, *survey.secondary.values())]
             self._footprint = Footprint(np.vstack(places + ([] if soft is None else [soft.coordinates])))
@@ -107,11 +121,10 @@ class OutputGrid:
             )
         warn_if_far(run, survey, probes, tr("The extent"))
 
-    def sample_xy(self) -> Array:
-        """The sample rows in the grid's CRS, and then any secondary ones."""
-        xy = self._survey.space.transformed(
-            np.vstack([self._survey.xy, self._survey.secondary_xy]), self._survey.space.crs, self.crs
-        )
+    def sample_xy(self, own: Array | None = None) -> Array:
+        """The sample rows in the grid's CRS, and then any secondary ones; or other places in their `own` CRS."""
+        own = np.vstack([self._survey.xy, self._survey.secondary_xy]) if own is None else own
+        xy = self._survey.space.transformed(own, self._survey.space.crs, self.crs)
         if in_degrees(self.crs) and (np.abs(xy) <= (360, 90)).all():
             return np.column_stack([unwrapped(xy[:, 0]), xy[:, 1]])
         return xy
@@ -160,14 +173,29 @@ class OutputGrid:
 
     def overview(self, most: int) -> Sites:
         """Sites that stand for the map: every cell, or an even lattice if there are more than `most`."""
+        return self.lattice(most)[1]
+
+    def lattice(self, most: int) -> tuple[Array, Sites]:
+        """The `overview`, after its places in the grid's CRS."""
         grid, (west, south, east, north) = self.grid, self.grid.extent
         step = max(1.0, math.sqrt(grid.rows * grid.columns / most))
         rows, columns = math.ceil(grid.rows / step), math.ceil(grid.columns / step)
         lattice = Grid(west, north, (east - west) / columns, (north - south) / rows, rows, columns)
         xy = lattice.centres()
         inside = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
-        sites = self._survey.sites(inside, self.crs)[0]
-        return sites if self._footprint is None else sites[self._footprint.holds(sites.points, self._spacing())]
+        sites, usable = self._survey.sites(inside, self.crs)
+        near = slice(None) if self._footprint is None else self._footprint.holds(sites.points, self._spacing())
+        return inside[usable][near], sites[near]
+
+    def cell_sides(self) -> tuple[float, float]:
+        """Across and up, at the middle of the grid, in the samples' unit of distance."""
+        grid, space = self.grid, self._survey.space
+        middle = grid.centres_of(np.array([grid.rows // 2]), np.array([grid.columns // 2]))
+        sides = np.diag([grid.cell_width, grid.cell_height])
+        across, up = np.linalg.norm(
+            space.points(middle + sides, self.crs) - space.points(middle, self.crs), axis=1
+        ).tolist()
+        return across, up
 
     def cells(self) -> Cells:
         """All the cells to be mapped, at once."""
@@ -249,7 +277,7 @@ class OutputGrid:
             self._check_cell_size(size, extent[2] - extent[0], extent[3] - extent[1])
             return Grid.covering(extent, round_cell_size(extent, default_cells) if size is None else size)
         self._survey.samples.require(2)
-        xy = self.sample_xy()
+        xy = self.sample_xy(self._around)
         if not np.isfinite(xy).all():
             raise InputError(
                 tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=self.crs.authid())

@@ -102,6 +102,9 @@ class PointSource:
             cells = [self.table.columns[index] for index in indices]
             return Points(self.coordinates.xy, np.arange(len(self.table.lines)), cells, self._reading)
         if self.geometry not in (Geometry.PointGeometry, Geometry.UnknownGeometry):
+            if self._name == "MASK":  # It stands in for the samples of a first survey.
+                corners = [(vertex.x(), vertex.y()) for one in self.features() for vertex in one.geometry().vertices()]
+                return Points(np.reshape(corners, (-1, 2)), np.arange(len(corners)), [], self._reading)
             raise self._not_points()
         return self._read_features(indices, monitor)
 
@@ -219,6 +222,7 @@ def _wanted(run: Run, name: str) -> Wanted:
     if bool(x) != bool(y) or (x and x == y):
         raise InputError(tr("Give two different columns as X_FIELD and Y_FIELD, or neither."))
     field = run.text("FIELD_NAME") or run.text("FIELD") if name in ("INPUT", "VALIDATION") else ""
+    field = field or "".join((run.fields("FIELD_NAMES") or run.fields("FIELDS"))[:1] * (name == "INPUT"))
     field = "".join(run.fields("SECONDARY_FIELDS")[:1]) if name == "SECONDARY" else field
     return Wanted(x, y, name == "MASK", (name == "VALIDATION" and run.text("VALIDATION_FIELD")) or field)
 

@@ -50,7 +50,8 @@ class Predictors:
         if run.choice("TREND", (0, 1, 2)) or self._neighbours.simple or run.given("MEAN") or run.given("ERROR_FIELD"):
             raise InputError(
                 tr(
-                    "Cokriging is ordinary, and takes no TREND, MEAN or ERROR_FIELD. Clear them, or clear "
+                    "Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. "
+                    "Clear them, or clear "
                     "SECONDARY_FIELDS."
                 )
             )

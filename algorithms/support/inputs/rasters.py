@@ -34,11 +34,25 @@ class RasterReader:
             provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band) for band in bands
         ]
         self._scales = [(provider.bandScale(band), provider.bandOffset(band)) for band in bands]
+        renderer = layer.renderer()
+        paletted = renderer is not None and renderer.type() == "paletted"
+        self.labels = (
+            {int(one.value): one.label for one in renderer.classes() if one.label != f"{one.value:g}"}
+            if paletted
+            else {}
+        )
         source, *options = layer.source().split("|option:")
         with gdal_errors(self._complaint):
             self._dataset = gdal.OpenEx(source, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options)
             self.metadata: dict[str, str] = self._dataset.GetMetadata()
             left, width, row_skew, top, column_skew, height = self._dataset.GetGeoTransform()
+        if not self._dataset.RasterCount:
+            raise InputError(self._complaint)
+        kind, plain = self._dataset.GetRasterBand(1).DataType, self._scales[0] == (1, 0)
+        self.single_precision = plain and kind == gdal.GDT_Float32
+        self.whole_numbers = paletted or (plain and kind not in (gdal.GDT_Float32, gdal.GDT_Float64))
+        # A temporary file is called OUTPUT, whatever it holds.
+        self.title = (self.metadata.get("INDIKRIG_FIELD") if self.name.startswith("OUTPUT") else "") or self.name
         if row_skew or column_skew or width <= 0 or height >= 0:
             raise InputError(
                 tr(

@@ -49,7 +49,7 @@ class Space:
                 )
             )
         elif in_degrees(crs):
-            self._frame, self.units = LocalFrame.around(xy, _ellipsoid(crs)), "m"
+            self._frame, self.units = LocalFrame.around(xy, ellipsoid_of(crs)), "m"
             monitor.info(
                 tr("The samples are in longitude and latitude. Distances, ranges and the radius are in metres.")
             )
@@ -79,7 +79,7 @@ class Space:
 
     def _check_projection(self, xy: Array, in_degree_range: bool, monitor: Monitor) -> None:
         wgs84, bounds = Crs("EPSG:4326"), self.crs.bounds()
-        if not self.units or _ellipsoid(self.crs) != WGS_84 or not self.transform(self.crs, wgs84).isValid():
+        if not self.units or ellipsoid_of(self.crs) != WGS_84 or not self.transform(self.crs, wgs84).isValid():
             return
         degrees = self.transformed(xy, self.crs, wgs84)
         off_meridian = np.abs((degrees[:, 0] - bounds.center().x() + 180) % 360 - 180) - bounds.width() / 2
@@ -131,7 +131,7 @@ def transformed(xy: Array, source: Crs, target: Crs, context: QgsCoordinateTrans
     return np.where(np.isfinite(result), result, np.nan)
 
 
-def _ellipsoid(crs: Crs) -> Ellipsoid:
+def ellipsoid_of(crs: Crs) -> Ellipsoid:
     """That of another planet, or else WGS 84's: those of the Earth differ too little to matter."""
     reference = osr.SpatialReference(crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
     major, minor = reference.GetSemiMajor(), reference.GetSemiMinor()

@@ -9,7 +9,7 @@ import numpy as np
 from ....core import InputError, Monitor, Samples
 from ....core.arrays import Array
 from ....core.messages import tr
-from ....core.reading.columns import Censored, Reading, read_labels, read_numbers
+from ....core.reading.columns import read_labels, read_numbers
 from ....core.reading.screening import screen
 from ....core.reports.page import Subject
 from ....core.survey.sites import Sites
@@ -18,18 +18,18 @@ from ..run import Run
 from .covariates import Covariates
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
-from .sheet import Sheet, field_name
+from .sheet import CENSORED, Sheet, field_name, reading_of
 from .space import Crs, Space
 
 VARIABLES = ("values", "indicators", "categories")
-_CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
 
 
 class Survey:
     """The `samples` of INPUT and FIELD, with the `space` that they lie in and their `xy` as the layer has them.
 
-    It may be another `field` of a `sheet` that has been read, and only the rows `among`. `errors` are those of
+    It may be another `field` of a `sheet` that has been read, which may hold only some rows. `errors` are those of
     ERROR_FIELD. `secondary` holds the samples of SECONDARY_FIELDS, and `secondary_xy` where they all lie.
+    The `variable` "places" has no values.
     """
 
     def __init__(
@@ -39,11 +39,9 @@ class Survey:
         monitor: Monitor,
         sheet: Sheet | None = None,
         field: str = "",
-        among: Array | None = None,
     ) -> None:
-        self._run, self.variable, self.field = run, variable, field or field_name(run)
-        self._censored = run.choice("CENSORED", _CENSORED)
-        if self._censored == "interval" and variable != "indicators":
+        self._run, self.variable, self.field = run, variable, "" if variable == "places" else field or field_name(run)
+        if run.choice("CENSORED", CENSORED) == "interval" and variable != "indicators":
             raise InputError(
                 tr(
                     "Only indicators can treat values below a detection limit as intervals. "
@@ -53,9 +51,9 @@ class Survey:
         for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
             if run.given(name) and (name != "TRANSFORM" or run.choice(name, (False, True))):
                 raise InputError(tr("{name} applies to values only. Clear it, or set VARIABLE to values.", name=name))
-        self._covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
+        self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
         points, crs = sheet.column(self.field), sheet.crs
-        values, limits, rows = self._usable(points, "INPUT", self.field, monitor, among)
+        values, limits, rows = self._usable(points, "INPUT", self.field, monitor)
         rows = without_strays(run, points, rows, crs)
         self.space = Space(crs, points.xy[rows], run.context.transformContext(), monitor)
         self.samples, rows = self._located(points.xy, values, rows, crs, "INPUT", monitor)
@@ -64,7 +62,7 @@ class Survey:
         self.subject = Subject(self.field, self.space.units)
         if variable != "categories":
             screen(self.samples.numbers, self.field, variable == "values", monitor)
-        self._covariates.learn(self.samples)
+        self.covariates.learn(self.samples)
         self.errors = self._errors(sheet, rows, monitor) if run.given("ERROR_FIELD") else None
         self.secondary: dict[str, Samples] = {}
         self.secondary_xy = np.empty((0, 2))
@@ -73,8 +71,10 @@ class Survey:
 
     def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
         field = self._run.text("ERROR_FIELD")
+        if field == self.field:
+            raise InputError(tr("ERROR_FIELD is the field to map itself. Choose the field that holds its errors."))
         points = sheet.column(field)
-        errors = read_numbers(points.cells[0], field, self._reading(points), monitor)[0][rows]
+        errors = read_numbers(points.cells[0], field, reading_of(self._run, points), monitor)[0][rows]
         if np.isnan(errors).any():
             monitor.warn(
                 tr(
@@ -99,9 +99,12 @@ class Survey:
             xy, crs = self.beside(source, read.xy, name)
             columns = [replace(read, xy=xy, cells=[cells]) for cells in read.cells]
         for field, points in zip(fields, columns):
-            values, _, rows = self._usable(points, name, field, monitor)
+            try:
+                values, _, rows = self._usable(points, name, field, monitor)
+            except InputError as error:
+                raise InputError(f"{field}: {error}") from None
             self.secondary[field], rows = self._located(
-                points.xy, values, without_strays(run, points, rows, crs), crs, name, monitor
+                points.xy, values, without_strays(run, points, rows, crs), crs, name, monitor.about(field)
             )
             screen(values[rows], field, False, monitor)
             self.secondary_xy = np.vstack(
@@ -112,6 +115,13 @@ class Survey:
         """The samples of VALIDATION, with their `xy`, their features and their CRS."""
         source, field = PointSource(self._run, "VALIDATION"), self._run.text("VALIDATION_FIELD") or self.field
         points = source.read([field], monitor)
+        if set(self.secondary) & set(source.names):
+            monitor.warn(
+                tr(
+                    "The secondary values in VALIDATION are not used. To use them, add its rows to the secondary "
+                    "samples."
+                )
+            )
         xy, crs = self.beside(source, points.xy, "VALIDATION")
         points = replace(points, xy=xy)
         values, limits, rows = self._usable(points, "VALIDATION", field, monitor)
@@ -140,7 +150,7 @@ class Survey:
         usable, block, covered = np.isfinite(points[:, 0] + points[:, 1]), None, xy
         curved = self.space.geographic or self.space.differs(crs)
         if offsets is not None:
-            covered = (offsets[:, None] + xy).reshape(-1, 2) if curved or self._covariates else xy
+            covered = (offsets[:, None] + xy).reshape(-1, 2) if curved or self.covariates else xy
             block = (
                 (self.space.points(covered, crs).reshape(len(offsets), *points.shape) - points).transpose(2, 0, 1)
                 if curved
@@ -148,8 +158,8 @@ class Survey:
             )
             usable &= np.isfinite(block).all(axis=(0, 1))
         covariates = within = None
-        if self._covariates:
-            covariates, within = self._covariates.read(
+        if self.covariates:
+            covariates, within = self.covariates.read(
                 lambda reader: self.space.transformed(covered, crs, self.crs_of(reader.crs, reader.name)),
                 1 if offsets is None else len(offsets),
             )
@@ -157,27 +167,27 @@ class Survey:
         sites = Sites(points, covariates, block, block_covariates=None if block is None else within)
         return (sites if usable.all() else sites[usable]), usable
 
-    def _reading(self, points: Points) -> Reading:
-        nodata, limit = self._run.number("NODATA_VALUE"), self._run.number("DETECTION_LIMIT")
-        return replace(points.reading, nodata=nodata, censored=self._censored, limit=limit)
-
-    def _usable(
-        self, points: Points, name: str, field: str, monitor: Monitor, among: Array | None = None
-    ) -> tuple[Array, Array, Array]:
+    def _usable(self, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Array, Array, Array]:
         """The values and detection limits of all rows, and the rows that have both a place and a value."""
-        reading, wanted = self._reading(points), np.ones(len(points.xy), bool) if among is None else among
-        if self.variable == "categories":
+        reading = reading_of(self._run, points)
+        if self.variable == "places":
+            values, present, limits = (
+                np.zeros(len(points.xy)),
+                np.ones(len(points.xy), bool),
+                np.full(len(points.xy), np.nan),
+            )
+        elif self.variable == "categories":
             values, present = read_labels(points.cells[0], field, reading, monitor)
             limits = np.full(len(values), np.nan)
         else:
             values, limits = read_numbers(points.cells[0], field, reading, monitor)
             present = np.isfinite(values)
-        placed = (np.abs(points.xy) < 1e15).all(axis=1) & wanted
-        if (wanted & ~placed).any():
+        placed = (np.abs(points.xy) < 1e15).all(axis=1)
+        if not placed.all():
             monitor.warn(
                 tr(
                     "{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.",
-                    count=int((wanted & ~placed).sum()),
+                    count=int((~placed).sum()),
                     name=name,
                 )
             )
@@ -223,7 +233,7 @@ class Survey:
                 )
             )
         monitor.check()
-        samples = self._run.waiting_for(self._covariates.samples, sites.points, values[rows[usable]], sites.covariates)
+        samples = self._run.waiting_for(self.covariates.samples, sites.points, values[rows[usable]], sites.covariates)
         monitor.check()
         shared = samples.rows_per_place[samples.rows_per_place > 1]
         if len(shared):

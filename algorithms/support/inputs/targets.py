@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsFields, QgsGeometry, QgsPoint, QgsWkbTypes
+from qgis.core import QgsGeometry
 
 from ....core import Grid, InputError
 from ....core.arrays import Array, seeded_subset
 from ....core.messages import tr
 from ....core.predictors.areas import MOST_POINTS, points_a_side
 from ....core.survey.sites import Sites
-from ..outputs.layers import Rows, make_field
+from ..outputs.layers import Rows
+from ..outputs.originals import original_rows
 from ..run import Run
 from .output_grid import warn_if_far
 from .points import Geometry, PointSource
@@ -63,32 +63,7 @@ class Targets:
         warn_if_far(run, survey, np.vstack([sites.points for sites in self.groups]), "TARGETS")
 
     def rows(self) -> Rows:
-        source = self._source
-        if source.table:
-            fields = QgsFields()
-            for number, (name, column) in enumerate(zip(source.names, source.table.columns), 1):
-                kinds = set(map(type, column)) - {type(None)}
-                unique = name if name and fields.lookupField(name) < 0 else f"{name}_{number}"
-                fields.append(make_field(unique, kinds.pop() if kinds in ({int}, {float}) else str))
-            places = (QgsGeometry(QgsPoint(x, y)) if math.isfinite(x + y) else None for x, y in self._xy.tolist())
-            return Rows(fields, QgsWkbTypes.Type.Point, self._crs, zip(places, map(list, zip(*source.table.columns))))
-        return Rows(source.fields, source.wkb_type, source.crs, self._original_rows(), self._has_keys())
-
-    def _has_keys(self) -> bool:
-        """Whether a field named fid holds a different whole number in each row."""
-        index = self._source.fields.lookupField("fid")
-        keys = [feature.attribute(index) for feature in self._features] if index >= 0 else []
-        return all(isinstance(key, int) and key >= 0 for key in keys) and len(set(keys)) == len(keys)
-
-    def _original_rows(self) -> Iterator[tuple[QgsGeometry, list[object]]]:
-        parts, previous, part = np.bincount(self._owner), -1, 0
-        for owner in self._owner.tolist():
-            part, previous = part + 1 if owner == previous else 0, owner
-            geometry = self._features[owner].geometry()
-            if parts[owner] > 1:
-                geometry = geometry.asGeometryCollection()[part]
-                geometry.convertToMultiType()
-            yield geometry, self._features[owner].attributes()
+        return original_rows(self._source, self._xy, self._owner, self._crs, self._features)
 
     def _block(self, geometry: QgsGeometry, per_side: int, reach: float) -> Sites | None:
         space = self._survey.space

@@ -6,6 +6,8 @@ import os
 import re
 import shutil
 import uuid
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +16,7 @@ from qgis.core import QgsProcessing, QgsProcessingOutputLayerDefinition, QgsProc
 from ....core import InputError
 from ....core.messages import tr
 from ..run import Run
+from .presenting import Look, Presentation, do_not_load
 from .replacing import files_of, is_locked, move_all
 from .safety import check_file, check_provider_uri, input_files
 
@@ -30,6 +33,8 @@ class Destinations:
         self._folders: dict[str, Path] = {}
         self._results: dict[str, str] = {}
         self.texts: dict[str, str] = {}
+        self.presentation = Presentation()
+        self._made: list[Path] = []
         self._inputs, self._at_risk = input_files(run), False
 
     def __enter__(self) -> Destinations:
@@ -45,6 +50,9 @@ class Destinations:
             # If even putting them back failed, the folder holds the only copy of the previous files.
             if not (self._at_risk and any((folder / _PREVIOUS).glob("*"))):
                 shutil.rmtree(folder, ignore_errors=True)
+        for folder in self._made:
+            with suppress(OSError):
+                folder.rmdir()
 
     def __contains__(self, name: str) -> bool:
         return name in self.texts
@@ -61,6 +69,23 @@ class Destinations:
     def result(self, name: str) -> str:
         return self._results[name]
 
+    def present(self, name: str, layers: Sequence[tuple[str, Look | None]]) -> None:
+        self.presentation.add(self._run, name, self._results[name], layers)
+
+    def add_raster(self, name: str, path: Path) -> None:
+        """A file in an output folder. It is checked, staged and replaced like any other."""
+        self._stage(name, "rasterDestination", Path(os.path.realpath(path)))
+        self.texts[name] = self._results[name] = str(path)
+
+    def drop(self, name: str) -> None:
+        """Takes back an output that will not be written after all."""
+        do_not_load(self._run, self._results.get(name, ""))
+        self.presentation.arrivals.pop(self._results.get(name, ""), None)
+        if name in self._folders:
+            shutil.rmtree(self._folders[name], ignore_errors=True)
+        for held in (self.files, self._folders, self._results, self.texts):
+            held.pop(name, None)
+
     def commit(self) -> dict[str, Any]:
         aside: dict[Path, Path] = {}
         arriving = []
@@ -75,7 +100,8 @@ class Destinations:
         self._at_risk = True
         move_all([*aside.items(), *arriving])
         self._at_risk = False
-        return dict(self._results)
+        self._made.clear()
+        return {name: result for name, result in self._results.items() if self._run.algorithm.parameterDefinition(name)}
 
     def _resolve(self) -> None:
         run, inputs = self._run, self._inputs
@@ -95,44 +121,65 @@ class Destinations:
                 continue
             self._results[name] = self._path_of(definition)
             path = Path(os.path.realpath(self._results[name]))
-            check_file(name, definition.type(), path, inputs, self.files)
-            self.files[name] = path
-            try:
-                # On Windows, mkdtemp's folder would pass its owner-only permissions on to the outputs.
-                folder = path.parent / f".indikrig-{uuid.uuid4().hex[:8]}"
-                folder.mkdir()
-                self._folders[name] = folder
-            except OSError as error:
-                raise InputError(
-                    tr(
-                        "Cannot write {name} in the folder {folder}: {reason}. Choose another folder.",
-                        name=name,
-                        folder=path.parent,
-                        reason=error.strerror,
-                    )
-                ) from error
-            locked = next(filter(is_locked, files_of(path)), None)
-            if locked:
-                raise InputError(
-                    tr(
-                        "{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close "
-                        "it in other programs, or choose another name.",
-                        name=name,
-                        path=locked,
-                    )
+            if definition.type() == "folderDestination":
+                self._make_folder(name, path)
+            else:
+                of_points = (
+                    definition.type() == "sink" and definition.dataType() == QgsProcessing.SourceType.TypeVectorPoint
                 )
+                self._stage(name, "points" if of_points else definition.type(), path)
         if not self.texts and not any(output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()):
             raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
+
+    def _make_folder(self, name: str, path: Path) -> None:
+        missing = [folder for folder in (path, *path.parents) if not folder.exists()]
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise _unwritable(name, path, error) from error
+        self._made += missing
+
+    def _stage(self, name: str, kind: str, path: Path) -> None:
+        check_file(name, kind, path, self._inputs, self.files)
+        self.files[name] = path
+        try:
+            # On Windows, mkdtemp's folder would pass its owner-only permissions on to the outputs.
+            folder = path.parent / f".indikrig-{uuid.uuid4().hex[:8]}"
+            folder.mkdir()
+            self._folders[name] = folder
+        except OSError as error:
+            raise _unwritable(name, path.parent, error) from error
+        locked = next(filter(is_locked, files_of(path)), None)
+        if locked:
+            raise InputError(
+                tr(
+                    "{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close "
+                    "it in other programs, or choose another name.",
+                    name=name,
+                    path=locked,
+                )
+            )
 
     def _path_of(self, definition: QgsProcessingParameterDefinition) -> str:
         """Asked once, because a temporary output gets a new path every time."""
         run = self._run
         resolve = (
             run.algorithm.parameterAsFileOutput
-            if definition.type() == "fileDestination"
+            if definition.type() in ("fileDestination", "folderDestination")
             else run.algorithm.parameterAsOutputLayer
         )
         value = run.raw(definition.name())
         return resolve(
             {definition.name(): str(value) if isinstance(value, Path) else value}, definition.name(), run.context
         )
+
+
+def _unwritable(name: str, folder: Path, error: OSError) -> InputError:
+    return InputError(
+        tr(
+            "Cannot write {name} in the folder {folder}: {reason}. Choose another folder.",
+            name=name,
+            folder=folder,
+            reason=error.strerror,
+        )
+    )

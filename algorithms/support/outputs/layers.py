@@ -6,7 +6,8 @@ import itertools
 import re
 import shutil
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 from qgis.core import (
@@ -29,7 +30,8 @@ from ....core.arrays import Array
 from ....core.messages import listing, tr
 from ..run import Run
 from .destinations import Destinations
-from .styles import present
+from .presenting import Look
+from .safety import unfit_format
 
 # What a spreadsheet would run as a formula. A plain signed number is not one.
 _FORMULA = re.compile(r"\s*(?:[=@]|of:=|[+-](?![0-9.,]*(?:[eE][+-]?[0-9]+)?\s*$))")
@@ -89,10 +91,21 @@ def labelled(name: str, index: Array, labels: Sequence[str]) -> Column:
 
 
 def write_layer(
-    run: Run, destinations: Destinations, name: str, title: str, rows: Rows, columns: Sequence[Column]
+    run: Run,
+    destinations: Destinations,
+    name: str,
+    title: str,
+    rows: Rows,
+    columns: Sequence[Column],
+    look: Look | None = None,
 ) -> None:
     path = destinations.staged(name) if name in destinations.files else None
     suffix = path.suffix.lower() if path else ""
+    if suffix == ".gpx":
+        rows, columns = _as_waypoints(rows, columns, name)
+    elif suffix == ".kml" and columns and not len(rows.fields):
+        # What a GPS shows beside each point.
+        columns = [Column("Name", list(columns[0].cells()), str), *columns]
     in_geopackage = suffix == ".gpkg" or (not path and ".gpkg" in destinations.texts[name].lower())
     reserved = (
         {"geom", *["fid"] * (not rows.keyed)}
@@ -113,9 +126,7 @@ def write_layer(
     complaint = InputError(tr("{name} could not be written. Check that the disk has room.", name=name))
     count = quoted = 0
     try:
-        for count, ((geometry, attributes), results) in enumerate(
-            zip(rows.rows, zip(*(column.cells() for column in columns))), 1
-        ):
+        for count, ((geometry, attributes), results) in enumerate(zip(rows.rows, _results(columns)), 1):
             values = [*attributes, *results]
             if suffix in (".csv", ".ods"):
                 formulas = [isinstance(value, str) and bool(_FORMULA.match(value)) for value in values]
@@ -150,7 +161,23 @@ def write_layer(
         )
     if not path:
         destinations.written_directly(name, identifier)
-    present(run, name, destinations.result(name), title)
+    destinations.present(name, [(title, None if suffix in (".gpx", ".kml") else look)])
+
+
+def _results(columns: Sequence[Column]) -> Iterator[tuple[object, ...]]:
+    return zip(*(column.cells() for column in columns)) if columns else itertools.repeat(())
+
+
+def _as_waypoints(rows: Rows, columns: Sequence[Column], name: str) -> tuple[Rows, list[Column]]:
+    """GPX has no fields of one's own. The first column names each point, and all of them describe it."""
+    if not rows.crs.isValid():
+        raise InputError(tr("A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.", name=name))
+    if not columns:
+        raise unfit_format(name, Path("points.gpx"), [".gpkg", ".shp", ".kml", ".csv"])
+    table = list(_results(columns))
+    described = ["; ".join(f"{column.name}={cell}" for column, cell in zip(columns, row)) for row in table]
+    places = replace(rows, fields=QgsFields(), rows=((geometry, []) for geometry, _ in rows.rows))
+    return places, [Column("name", [row[0] for row in table], str), Column("desc", described, str)]
 
 
 def _may_repeat_keys(rows: Rows) -> bool:

@@ -13,9 +13,9 @@ from ....core.reports import palettes
 class Raster:
     """One output: the parameter `name`, the `result` that fills it, and its `title` after the field's name.
 
-    `bands` describes them if there are several. The `ramp` runs over `limits`, or else over most of the values.
-    `classes` maps codes to labels, for an integer raster. `metadata` of its own makes it GeoTIFF only. One with
-    `limits` that also `holds_values` in later bands needs their precision.
+    `bands` describes them if there are several; with `bands_apart` each gets a layer. The `ramp` runs over most of the
+    values, or in steps for `chances`. `classes` maps codes to labels, for an integer raster. `metadata` of its own
+    makes it GeoTIFF only. One of chances that also `holds_values` in later bands needs their precision.
     """
 
     name: str
@@ -23,17 +23,20 @@ class Raster:
     title: str
     ramp: Sequence[str] = palettes.ESTIMATE
     bands: Sequence[str] = ()
-    limits: tuple[float, float] | None = None
+    chances: bool = False
     classes: Mapping[int, str] = field(default_factory=dict)
     ordered: bool = False
     metadata: Mapping[str, str] = field(default_factory=dict)
     holds_values: bool = False
+    bands_apart: bool = True
 
 
 def probabilities(
     name: str, result: str, title: str, bands: Sequence[str], metadata: Mapping[str, str] | None = None
 ) -> Raster:
-    return Raster(name, result, title, palettes.PROBABILITY, bands, (0.0, 1.0), metadata=metadata or {})
+    return Raster(
+        name, result, title, palettes.PROBABILITY, bands, True, metadata=metadata or {}, bands_apart=not metadata
+    )
 
 
 def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
@@ -51,6 +54,6 @@ def classification(title: str, classes: Mapping[int, str], ordered: bool) -> lis
     return [
         Raster("OUTPUT", "class", title, classes=classes, ordered=ordered),
         probabilities("OUTPUT_PROBABILITIES", "probabilities", tr("probabilities"), list(classes.values())),
-        Raster("OUTPUT_UNCERTAINTY", "uncertainty", tr("uncertainty"), palettes.UNCERTAINTY, limits=(0.0, 1.0)),
+        Raster("OUTPUT_UNCERTAINTY", "uncertainty", tr("uncertainty"), palettes.UNCERTAINTY, chances=True),
         Raster("OUTPUT_ENTROPY", "entropy", tr("entropy"), palettes.UNCERTAINTY),
     ]

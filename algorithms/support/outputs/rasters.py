@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import shutil
 from collections.abc import Mapping, Sequence
@@ -15,13 +16,15 @@ from ....core import Grid, InputError
 from ....core.arrays import Array
 from ....core.messages import figure, tr
 from ....core.reports import palettes
+from ....core.reports.chart import Span, round_span
 from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
 from ..run import Run
 from .destinations import Destinations
 from .maps import Raster
+from .presenting import styled
 from .safety import RASTER_DRIVERS, unfit_format
-from .styles import may_replace, palette_style, present, printable, ramp_style
+from .styles import may_replace, palette_style, printable, ramp_style, risk_style
 
 _TYPES: dict[Any, int] = {
     np.int16: gdal.GDT_Int16,
@@ -31,6 +34,8 @@ _TYPES: dict[Any, int] = {
 }
 _FLOAT_NODATA = float(np.finfo(np.float32).min)
 _CACHED_BYTES = 16 << 20
+# Bands that get a layer of their own.
+_MOST_SHOWN = 12
 
 
 class Rasters:
@@ -48,21 +53,22 @@ class Rasters:
         metadata: Mapping[str, str],
         magnitudes: Array | None = None,
     ) -> None:
+        destinations.presentation.subject = destinations.presentation.subject or subject
         self._run, self._grid, self._crs, self._metadata = run, grid, crs, metadata
         double = magnitudes is not None and _needs_double(magnitudes)
-        self._files = [
-            _File(raster, destinations, subject, double) for raster in rasters if raster.name in destinations
+        self.files = [
+            RasterFile(raster, destinations, subject, double) for raster in rasters if raster.name in destinations
         ]
-        self.results = [file.raster.result for file in self._files]
-        if any(file.kind is np.float64 for file in self._files):
+        self.results = [file.raster.result for file in self.files]
+        if any(file.kind is np.float64 for file in self.files):
             run.monitor.warn(
                 tr("The values are too large, too small or too close together for Float32, so the rasters are Float64.")
             )
-        needed = sum(file.bytes_per_cell for file in self._files) * grid.rows * grid.columns
-        for file in self._files:
+        needed = sum(file.bytes_per_cell for file in self.files) * grid.rows * grid.columns
+        for file in self.files:
             on_this_disk = (
                 needed
-                if len({one.path.parent.stat().st_dev for one in self._files}) == 1
+                if len({one.path.parent.stat().st_dev for one in self.files}) == 1
                 else file.bytes_per_cell * grid.rows * grid.columns
             )
             if on_this_disk > shutil.disk_usage(file.path.parent).free:
@@ -75,32 +81,33 @@ class Rasters:
                 )
 
     def __enter__(self) -> Rasters:
-        for file in self._files:
+        for file in self.files:
             file.create(self._grid, self._crs, self._metadata)
         return self
 
     def __exit__(self, failure: object, *_: object) -> None:
         try:
-            for file in [] if failure else self._files:
+            for file in [] if failure else self.files:
                 file.finish(self._run)
         finally:
-            for file in self._files:
+            for file in self.files:
                 file.abandon()
 
     def write(self, window: Window, chosen: Array, results: Mapping[str, Array], first_band: int = 0) -> None:
         """`results` hold a value for each `chosen` cell of the window. The others are left empty."""
-        for file in self._files:
+        for file in self.files:
             if file.raster.result in results:
                 file.write(window, chosen, results[file.raster.result], first_band)
 
 
-class _File:
+class RasterFile:
     def __init__(self, raster: Raster, destinations: Destinations, subject: str, double: bool) -> None:
         self.raster, self._destinations, self._title = raster, destinations, f"{subject}: {raster.title}"
+        self._subject = subject
         self._bands = list(raster.bands) or [self._title]
         self.path = destinations.staged(raster.name)
         self._driver = RASTER_DRIVERS[self.path.suffix.lower()]
-        in_units = raster.holds_values or not (raster.limits or raster.result == "entropy")
+        in_units = raster.holds_values or not (raster.chances or raster.result == "entropy")
         self.kind: Any = np.float64 if double and in_units else np.float32
         if raster.classes:
             self.kind = np.int16 if max(map(abs, raster.classes)) < 2**15 else np.int32
@@ -115,7 +122,9 @@ class _File:
         self._complaint = tr("{name} could not be written. Check that the disk has room.", name=raster.name)
         self._dataset: gdal.Dataset = None
         self._unflushed, self._stride = 0, 1
-        self._seen: list[Array] = []
+        self._seen: list[list[Array]] = [[] for _ in self._bands[: _MOST_SHOWN if raster.bands_apart else 1]]
+        self._ends = np.array([np.inf, -np.inf])
+        self.scale: Span = (0.0, 1.0)
 
     def create(self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]) -> None:
         if self._driver == "AAIGrid" and not np.isclose(grid.cell_width, grid.cell_height, rtol=1e-9, atol=0):
@@ -157,8 +166,9 @@ class _File:
     def write(self, window: Window, chosen: Array, values: Array, first_band: int) -> None:
         for number, band in enumerate(np.atleast_2d(values), first_band + 1):
             known = np.isfinite(band)
-            if number == 1:
-                self._seen.append(band[:: self._stride][known[:: self._stride]])
+            if number <= len(self._seen) and known.any():
+                self._seen[number - 1].append(band[:: self._stride][known[:: self._stride]])
+                self._ends[:] = min(np.fmin.reduce(band), self._ends[0]), max(np.fmax.reduce(band), self._ends[1])
             if self.kind is np.float32:
                 band = np.clip(band, -3e38, 3e38)
             cells: Array = (band if known.all() else np.where(known, band, self._nodata)).astype(self.kind)
@@ -183,31 +193,41 @@ class _File:
             self._dataset = None
         for working in self.path.parent.glob("working.tif*") if self._tiff != self.path else []:
             working.unlink()
-        style, sidecar = self._style(), self._destinations.files[self.raster.name].with_suffix(".qml")
+        seen, self._seen = np.concatenate([[], *itertools.chain(*self._seen)]), []
+        low, high = np.quantile(seen, [0.005, 0.995]).tolist() if len(seen) else self.scale
+        self.style(run, (low, high))
+
+    def style(self, run: Run, scale: Span) -> None:
+        """Over the values of `scale`. It may be done again, until the outputs are committed."""
+        self.scale, raster = scale, self.raster
+        sidecar = self._destinations.files[raster.name].with_suffix(".qml")
         if may_replace(sidecar):
-            self.path.with_suffix(".qml").write_text(style, encoding="utf-8")
+            self.path.with_suffix(".qml").write_text(self._style(1), encoding="utf-8")
         else:
             run.monitor.warn(
                 tr("The style file {path} was not written by IndiKrig, and is left as it is.", path=sidecar)
             )
-        present(run, self.raster.name, self._destinations.result(self.raster.name), self._title, style)
+        apart = raster.bands_apart and len(self._bands) > 1
+        names = [f"{self._subject}: {band}" for band in self._bands[:_MOST_SHOWN]] if apart else [self._title]
+        self._destinations.present(
+            raster.name, [(name, styled(self._style(band))) for band, name in enumerate(names, 1)]
+        )
 
     def abandon(self) -> None:
         gdal.PushErrorHandler("CPLQuietErrorHandler")
         self._dataset = None
         gdal.PopErrorHandler()
 
-    def _style(self) -> str:
-        raster = self.raster
+    def _style(self, band: int) -> str:
+        raster, stops = self.raster, round_span(self.scale)
         if raster.classes:
-            return palette_style(
-                list(raster.classes),
-                list(raster.classes.values()),
-                palettes.class_colours(len(raster.classes), raster.ordered),
-            )
-        seen = np.concatenate([*self._seen, []])
-        low, high = raster.limits or (np.quantile(seen, [0.005, 0.995]).tolist() if len(seen) else (0.0, 1.0))
-        return ramp_style(raster.ramp, low, high)
+            colours = palettes.class_colours(len(raster.classes), raster.ordered)
+            return palette_style(list(raster.classes), list(raster.classes.values()), colours)
+        if raster.chances:
+            return risk_style(raster.ramp, band)
+        return ramp_style(
+            raster.ramp, self.scale, (bool(self._ends[0] < stops[0]), bool(self._ends[1] > stops[-1])), band
+        )
 
 
 def _needs_double(values: Array) -> bool:

@@ -63,8 +63,9 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
         )
     if kind == "rasterDestination" and suffix not in RASTER_DRIVERS:
         raise unfit_format(name, path, list(RASTER_DRIVERS))
-    if kind == "sink" and (suffix not in _LAYER_SUFFIXES or not QgsVectorFileWriter.driverForExtension(suffix)):
-        raise unfit_format(name, path, list(_LAYER_SUFFIXES))
+    fit = [*_LAYER_SUFFIXES, *[".gpx"] * (kind == "points")]
+    if kind in ("sink", "points") and (suffix not in fit or not QgsVectorFileWriter.driverForExtension(suffix)):
+        raise unfit_format(name, path, fit)
     if suffix in _CONTAINERS and path.exists() and path.stat().st_size:
         held = _contents(path)
         # Only the one layer that an earlier run of this very output would have left may be replaced.

@@ -6,45 +6,56 @@ import re
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
-from typing import Any
-
-import numpy as np
-from qgis.core import QgsMapLayer, QgsProcessingLayerPostProcessorInterface
-from qgis.PyQt.QtXml import QDomDocument
 
 from ....core.messages import figure
-from ..run import Run
+from ....core.reports import palettes
+from ....core.reports.chart import Span, round_span
 
 _SIGNATURE = "<!-- Written by IndiKrig, and replaced when the raster is made again. -->"
+_RISK_STEPS = (0.05, 0.2, 0.4, 0.6, 0.8, 0.95)
 
 
-def ramp_style(ramp: Sequence[str], low: float, high: float) -> str:
-    high = high if high > low else low + (abs(low) or 1.0)
+def ramp_style(ramp: Sequence[str], scale: Span, clipped: tuple[bool, bool], band: int = 1) -> str:
+    """With a stop at each round value. An end that is `clipped` has values beyond it."""
+    stops = round_span(scale)
+    labels = [figure(stop, 8) for stop in stops]
+    labels[0], labels[-1] = "≤ " * clipped[0] + labels[0], "≥ " * clipped[1] + labels[-1]
+    colours = [palettes.colour_at(ramp, step / (len(stops) - 1)) for step in range(len(stops))]
+    return _shaded("INTERPOLATED", ramp, list(zip(stops, colours, labels)), (stops[0], stops[-1]), band)
+
+
+def risk_style(ramp: Sequence[str], band: int = 1) -> str:
+    percents = [f"{100 * step:.0f}" for step in _RISK_STEPS]
+    labels = [
+        f"≤ {percents[0]}%",
+        *(f"{low} – {high}%" for low, high in zip(percents, percents[1:])),
+        f"> {percents[-1]}%",
+    ]
+    colours = [palettes.colour_at(ramp, step / len(_RISK_STEPS)) for step in range(len(labels))]
+    return _shaded("DISCRETE", ramp, list(zip([*_RISK_STEPS, float("inf")], colours, labels)), (0.0, 1.0), band)
+
+
+def _shaded(kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]], scale: Span, band: int) -> str:
     items = "".join(
-        f'<item value="{value!r}" color="{colour}" alpha="255" label="{figure(value)}"/>'
-        for value, colour in zip(np.linspace(low, high, len(ramp)).tolist(), ramp)
+        f'<item value="{value!r}" color="{colour}" alpha="255" label="{escape(label)}"/>'
+        for value, colour, label in stops
     )
-    stops = ":".join(f"{index / (len(ramp) - 1)};{_channels(ramp[index])}" for index in range(1, len(ramp) - 1))
+    inner = ":".join(f"{index / (len(ramp) - 1)};{_channels(ramp[index])}" for index in range(1, len(ramp) - 1))
     options = {
         "color1": _channels(ramp[0]),
         "color2": _channels(ramp[-1]),
-        "stops": stops,
+        "stops": inner,
         "discrete": "0",
         "rampType": "gradient",
     }
     gradient = "".join(f'<Option name="{name}" value="{value}" type="QString"/>' for name, value in options.items())
-    decimals = int(np.clip(2 - np.floor(np.log10(high - low)), 0, 15))
-    precision = f'<Option name="decimals" value="{decimals}" type="int"/>'
-    number_format = f'<numericFormat id="basic"><Option type="Map">{precision}</Option></numericFormat>'
     return _document(
-        '<rasterrenderer type="singlebandpseudocolor" band="1" opacity="1" alphaBand="-1" '
-        f'classificationMin="{low!r}" classificationMax="{high!r}">'
-        '<rastershader><colorrampshader colorRampType="INTERPOLATED" classificationMode="1" clip="0" '
-        f'minimumValue="{low!r}" maximumValue="{high!r}">'
+        f'<rasterrenderer type="singlebandpseudocolor" band="{band}" opacity="1" alphaBand="-1" '
+        f'classificationMin="{scale[0]!r}" classificationMax="{scale[1]!r}">'
+        f'<rastershader><colorrampshader colorRampType="{kind}" classificationMode="2" clip="0" '
+        f'minimumValue="{scale[0]!r}" maximumValue="{scale[1]!r}">'
         f'<colorramp name="[source]" type="gradient"><Option type="Map">{gradient}</Option></colorramp>{items}'
-        '<rampLegendSettings useContinuousLegend="1" orientation="2" direction="0">'
-        f"{number_format}</rampLegendSettings>"
-        "</colorrampshader></rastershader></rasterrenderer>"
+        '<rampLegendSettings useContinuousLegend="0"/></colorrampshader></rastershader></rasterrenderer>'
     )
 
 
@@ -67,35 +78,6 @@ def printable(text: str) -> str:
 def may_replace(sidecar: Path) -> bool:
     """Whether a style file is absent or still ours. One that the user saved, perhaps for another layer, is not."""
     return not sidecar.exists() or (sidecar.is_file() and _SIGNATURE.encode() in sidecar.read_bytes())
-
-
-def present(run: Run, name: str, identifier: str, title: str, style: str | None = None) -> None:
-    """Names and styles the output `name`, if QGIS is going to load it."""
-    if not run.context.willLoadLayerOnCompletion(identifier):
-        return
-    details = run.context.layerToLoadOnCompletionDetails(identifier)
-    # A name that a model gave to its output is kept.
-    if details.name in ("", run.algorithm.parameterDefinition(name).description()):
-        details.name, details.forceName = title, True
-    if style:
-        details.setPostProcessor(_Styler(style))
-
-
-class _Styler(QgsProcessingLayerPostProcessorInterface):
-    # QGIS holds only the C++ half of a post-processor, so the Python half is kept here until it has run.
-    _waiting: set[_Styler] = set()  # noqa: RUF012
-
-    def __init__(self, style: str) -> None:
-        super().__init__()
-        self._style = style
-        self._waiting.add(self)
-
-    def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
-        document = QDomDocument()
-        document.setContent(self._style)
-        layer.importNamedStyle(document)
-        layer.triggerRepaint()
-        self._waiting.discard(self)
 
 
 def _document(renderer: str) -> str:

@@ -43,6 +43,13 @@ def footprint() -> Parameter:
     return optional(parameter)
 
 
+def extent() -> Parameter:
+    return helped(
+        QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
+        tr("The area to map. By default that of the template, else of the mask, else of the samples."),
+    )
+
+
 def grid() -> list[Parameter]:
     return [
         number(
@@ -61,10 +68,7 @@ def grid() -> list[Parameter]:
             )
         ),
         footprint(),
-        helped(
-            QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
-            tr("The area to map. By default that of the template, else of the mask, else of the samples."),
-        ),
+        extent(),
         helped(
             QgsProcessingParameterCrs("TARGET_CRS", tr("Output CRS"), optional=True),
             tr("By default that of the samples."),

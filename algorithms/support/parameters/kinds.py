@@ -1,4 +1,4 @@
-"""Short ways to define each kind of parameter. Every one carries help, and only INPUT and FIELD are required."""
+"""Short ways to define each kind of parameter. Every one carries help, and few are required."""
 
 from __future__ import annotations
 
@@ -74,7 +74,7 @@ def layer(name: str, label: str, help_text: str, types: Sequence[QgsProcessing.S
 
 def field(name: str, label: str, help_text: str, parent: str, several: bool = False) -> Parameter:
     parameter = QgsProcessingParameterField(
-        name, label, parentLayerParameterName=parent, allowMultiple=several, optional=name != "FIELD"
+        name, label, parentLayerParameterName=parent, allowMultiple=several, optional=name not in ("FIELD", "FIELDS")
     )
     return helped(parameter, help_text)
 
@@ -99,6 +99,7 @@ def file_output(name: str, label: str, help_text: str, file_filter: str) -> Para
     )
 
 
-def report_output() -> Parameter:
+def report_output(label: str) -> Parameter:
+    """The `label` is what the Results Viewer lists."""
     help_text = tr("One HTML file that opens with a verdict in plain words, followed by charts and tables.")
-    return file_output("OUTPUT_REPORT", tr("Report"), help_text, "HTML (*.html *.htm)")
+    return file_output("OUTPUT_REPORT", label, help_text, "HTML (*.html *.htm)")

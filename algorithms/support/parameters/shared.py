@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 from qgis.core import (
     QgsProcessingParameterCrs,
     QgsProcessingParameterFile,
@@ -23,9 +25,10 @@ from .kinds import (
 )
 
 
-def samples(intervals: bool = False) -> list[Parameter]:
+def samples(intervals: bool = False, without: Collection[str] = (), needed: bool = True) -> list[Parameter]:
+    """But for those named in `without`. Unless they are `needed`, the layer and the field are optional."""
     rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
-    return [
+    parameters = [
         layer(
             "INPUT",
             tr("Samples"),
@@ -94,6 +97,11 @@ def samples(intervals: bool = False) -> list[Parameter]:
             tr("Needed only when a number such as 1,234 could be read in two ways."),
             [tr("Automatic"), tr("Point"), tr("Comma")],
         ),
+    ]
+    return [
+        one if needed or one.name() not in ("INPUT", "FIELD") else optional(one)
+        for one in parameters
+        if one.name() not in without
     ]
 
 

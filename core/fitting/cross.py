@@ -8,7 +8,7 @@ import numpy as np
 
 from ..monitor import Monitor
 from ..survey.variables import Variables
-from .experimental import Lags, LagSettings, measure
+from ..variogram.experimental import Lags, LagSettings, measure
 
 
 def cross_lags(variables: Variables, first: int, second: int, settings: LagSettings, monitor: Monitor) -> Lags:

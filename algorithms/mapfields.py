@@ -1,0 +1,88 @@
+"""Many maps in one run."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputMultipleLayers, QgsProcessingParameterFolderDestination
+
+from ..core.messages import tr
+from .support.base import Algorithm
+from .support.many_maps import ManyMaps
+from .support.outputs.destinations import Destinations
+from .support.parameters import area, distributions, neighbourhood, shared
+from .support.parameters.kinds import choice, field, flag, helped, layer_output, report_output, text
+from .support.run import Run
+
+
+class MapFieldsAlgorithm(Algorithm):
+    ID = "mapfields"
+    GROUP = "map"
+    TAGS = ("batch", "many", "soil report", "monthly", "series", "atlas", "lote", "vários", "fertilidade", "mensal")
+    PLAIN = ("INPUT", "FIELDS", "GROUP_BY", "METHOD", "INPUT_CRS", "PIXEL_SIZE", "MASK", "FOOTPRINT")
+
+    def displayName(self) -> str:
+        return tr("Map many fields")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps every field of a laboratory sheet, or one field for each date or treatment, on one grid.\n"
+            "Each map is the one that Kriging or Indicator kriging would make. A field that cannot be mapped is "
+            "reported, and stops nothing.\n"
+            "The table has the statistics, the variogram and the validation scores of each map. The report has a "
+            "page for each, ready to print."
+        )
+
+    def definitions(self) -> list[Any]:
+        folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
+        return [
+            *shared.samples(intervals=True, without=("FIELD", "FIELD_NAME")),
+            field(
+                "FIELDS", tr("Fields"), tr("What to map. Each field's empty values are skipped."), "INPUT", several=True
+            ),
+            text(
+                "FIELD_NAMES",
+                tr("Fields, typed"),
+                tr(
+                    "Separated by semicolons. They override the fields above, where QGIS lists the words of a title "
+                    "in their place."
+                ),
+            ),
+            field(
+                "GROUP_BY",
+                tr("One map for each value of"),
+                tr("A date, a depth or a treatment. The maps of one field then share their colours."),
+                "INPUT",
+            ),
+            choice(
+                "METHOD",
+                tr("Method"),
+                tr(
+                    "Kriging gives each estimate with its variance. Indicator kriging suits skewed data, and gives "
+                    "the interquartile range."
+                ),
+                [tr("Kriging"), tr("Indicator kriging")],
+            ),
+            shared.typed_model(),
+            *neighbourhood.definitions(),
+            *shared.covariates(),
+            shared.transform(),
+            *distributions.distribution(),
+            *distributions.calibration(),
+            *area.grid(),
+            flag("LOAD_MAPS", tr("Open the maps"), tr("Adds each estimate to the project, up to the first 100."), True),
+            helped(
+                folder, tr("Gets an estimate and a map of its error for each field. Other files in it are left alone.")
+            ),
+            layer_output(
+                "OUTPUT_TABLE",
+                tr("Table of the maps"),
+                tr("A row for each map: statistics, model, scores and any problem."),
+                by_default=True,
+            ),
+            report_output(tr("Report on the maps")),
+            QgsProcessingOutputMultipleLayers("ESTIMATES", tr("Estimates")),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        return {"ESTIMATES": ManyMaps(run, destinations).write()}

@@ -1,0 +1,162 @@
+"""Planning the next samples."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
+
+from ..core import InputError, limits
+from ..core.arrays import Array
+from ..core.messages import tr
+from ..core.planning.design import cells_wanted, design, model_and_limits
+from ..core.reports.design import design_report, design_sentences
+from ..core.variogram.text import one_for_each
+from .support.base import Algorithm
+from .support.inputs.models import given_models
+from .support.inputs.output_grid import OutputGrid
+from .support.inputs.points import PointSource
+from .support.inputs.sheet import Sheet
+from .support.inputs.space import Crs
+from .support.inputs.survey import Survey
+from .support.outputs.destinations import Destinations
+from .support.outputs.layers import Column, Rows, write_layer
+from .support.outputs.vector_styles import numbered
+from .support.parameters import area, shared
+from .support.parameters.kinds import Source, integer, layer_output, number, report_output, text
+from .support.run import Run
+
+_FINEST = 1_000_000
+
+
+class PlanSamplesAlgorithm(Algorithm):
+    ID = "plansamples"
+    GROUP = "decide"
+    TAGS = ("sampling design", "densify", "monitoring network", "gps", "plano amostral", "amostragem", "adensamento")
+    PLAIN = ("INPUT", "FIELD", "COUNT", "MASK", "FOOTPRINT", "THRESHOLDS", "MIN_DISTANCE", "VARIOGRAM")
+
+    def displayName(self) -> str:
+        return tr("Plan samples")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Finds where the next samples do the most good, for the whole map or for the doubt about a limit. They "
+            "come in order of merit, and the report shows when to stop.\n"
+            "With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and "
+            "a model.\n"
+            "Save the points as GPX or KML for a GPS."
+        )
+
+    def definitions(self) -> list[Any]:
+        return [
+            *shared.samples(needed=False),
+            integer(
+                "COUNT",
+                tr("Number of new samples"),
+                tr("Ask for more than you can afford: the first ones stay the same."),
+                20,
+                1,
+                limits.PLANNED_SAMPLES,
+            ),
+            area.mask(tr("Polygons around the area to map. The new samples lie inside them.")),
+            area.footprint(),
+            area.extent(),
+            text(
+                "THRESHOLDS",
+                tr("Limits to decide on"),
+                tr("Values in the field's units. The samples then go where it is in doubt whether these are passed."),
+            ),
+            number(
+                "MIN_DISTANCE",
+                tr("Least distance"),
+                tr("Between a new sample and any other, in layer units (metres for longitude and latitude)."),
+                minimum=0,
+            ),
+            *shared.model(),
+            layer_output(
+                "OUTPUT",
+                tr("Planned samples"),
+                tr("In order of merit. The gain is the share of the present doubt that each removes."),
+                Source.TypeVectorPoint,
+                by_default=True,
+            ),
+            report_output(tr("Report on the plan")),
+            QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
+            QgsProcessingOutputNumber("GAIN", tr("Share of the doubt that the plan removes")),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        monitor, count, thresholds = run.monitor, run.integer("COUNT") or 1, run.numbers("THRESHOLDS")
+        survey = _survey(run, bool(thresholds))
+        given, destinations.presentation.subject = given_models(run, survey).models, survey.field
+        grid = OutputGrid(run, survey, None, _FINEST, quiet=True)
+        xy, cells = _candidates(grid, cells_wanted(count))
+        model, reduced = one_for_each(given, 1)[0] if given else None, None
+        if survey.variable == "values" or model is None:
+            model, reduced = model_and_limits(survey.samples, model, thresholds, cells, monitor.part(0.05, 0.3))
+        existing = survey.samples.locations[: None if run.given("INPUT") else 0]
+        plan = design(
+            model, existing, cells, count, reduced, run.number("MIN_DISTANCE") or 0.0, monitor.part(0.3, 0.95)
+        )
+        if len(plan.chosen) < count:
+            monitor.warn(
+                tr(
+                    "Only {count} places are far enough from each other and from the samples. Lower MIN_DISTANCE for "
+                    "more.",
+                    count=len(plan.chosen),
+                )
+            )
+        for sentence in design_sentences(plan, bool(thresholds)):
+            monitor.summary(sentence)
+        places = xy[plan.chosen]
+        degrees = (
+            survey.space.transformed(places, grid.crs, Crs("EPSG:4326")) if grid.crs.isValid() else np.nan * places
+        )
+        if "OUTPUT" in destinations:
+            columns = [
+                Column("rank", np.arange(len(places)) + 1, int),
+                Column("gain", plan.gains),
+                *map(Column, ("longitude", "latitude"), degrees.T),
+            ]
+            write_layer(
+                run, destinations, "OUTPUT", tr("Planned samples"), Rows.at(places, grid.crs), columns, numbered("rank")
+            )
+        if "OUTPUT_REPORT" in destinations:
+            destinations.write_text(
+                "OUTPUT_REPORT", design_report(survey.subject, plan, existing, cells, model, degrees, bool(thresholds))
+            )
+        return {"VARIOGRAM": str(model), "GAIN": float(plan.gains.sum())}
+
+
+def _survey(run: Run, for_limits: bool) -> Survey:
+    """Without samples, the corners of the mask say where the survey lies."""
+    monitor = run.monitor.part(0, 0.05)
+    if run.given("INPUT") and (run.given("FIELD") or run.given("FIELD_NAME")):
+        return Survey(run, "values", monitor)
+    if for_limits or not (run.given("VARIOGRAM") or run.given("MODEL")):
+        raise InputError(
+            tr(
+                "Choose the samples and their field (INPUT, FIELD). Without values, a plan needs a model (VARIOGRAM) "
+                "and takes no THRESHOLDS."
+            )
+        )
+    if run.given("INPUT"):
+        return Survey(run, "places", monitor, Sheet(run, monitor, []))
+    if not run.given("MASK"):
+        raise InputError(tr("A first survey needs its area. Give it as MASK."))
+    return Survey(run, "places", monitor.quiet(), Sheet(run, monitor, [], PointSource(run, "MASK")))
+
+
+def _candidates(grid: OutputGrid, wanted: int) -> tuple[Array, Array]:
+    """About `wanted` places spread over the area, in the grid's CRS and in the samples' space."""
+    found = len(grid.lattice(_FINEST // 4)[0])
+    xy, sites = grid.lattice(round(wanted * _FINEST / 4 / max(found, 1)))
+    if not len(xy):
+        raise InputError(
+            tr(
+                "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are "
+                "small enough."
+            )
+        )
+    return xy, sites.points

@@ -1,0 +1,169 @@
+"""How the layers of a run arrive in the project: named, styled, and in one group with the main one on top."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsLayerTreeGroup,
+    QgsLayerTreeLayer,
+    QgsMapLayer,
+    QgsMapLayerLegendUtils,
+    QgsProcessingContext,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsRasterLayer,
+)
+from qgis.PyQt.QtXml import QDomDocument
+
+from ..run import Run
+
+Look = Callable[[Any], None]
+# Marks the groups of runs, the place of each layer in its group, and the layers that show a later band.
+_GROUP, _ORDER, _BAND = "indikrig/run", "indikrig/order", "indikrig/band"
+
+
+def styled(style: str) -> Look:
+    def apply(layer: QgsMapLayer) -> None:
+        document = QDomDocument()
+        document.setContent(style)
+        layer.importNamedStyle(document)
+
+    return apply
+
+
+@dataclass
+class Arrival:
+    """The name and the look of a layer for each band that is shown, and their place in the group."""
+
+    order: int
+    layers: Sequence[tuple[str, Look | None]]
+
+
+@dataclass
+class Presentation:
+    """`subject` names the group. The output `first` is the main one, if it is there. `afterwards` is called with the
+    feedback once all have arrived, which is after Processing has printed the results."""
+
+    subject: str = ""
+    first: str = ""
+    afterwards: Callable[[Any], None] | None = None
+    arrivals: dict[str, Arrival] = field(default_factory=dict)
+    _group: QgsLayerTreeGroup | None = None
+    _arrived: int = 0
+
+    def add(self, run: Run, name: str, identifier: str, layers: Sequence[tuple[str, Look | None]]) -> None:
+        """For the output `name`, if QGIS is going to load it."""
+        if not run.context.willLoadLayerOnCompletion(identifier):
+            return
+        details, outputs = (
+            run.context.layerToLoadOnCompletionDetails(identifier),
+            run.algorithm.destinationParameterDefinitions(),
+        )
+        names = [one.name() for one in outputs]
+        # A name that a model gave to its output is kept.
+        if details.name in ("", *(one.description() for one in outputs)):
+            details.name, details.forceName = layers[0][0], True
+        if identifier in self.arrivals:
+            self.arrivals[identifier].layers = layers
+            return
+        order = -1 if name == self.first else names.index(name) if name in names else len(self.arrivals) - 1e6
+        self.arrivals[identifier] = Arrival(int(order), layers)
+        title = " · ".join(filter(None, (self.subject, run.algorithm.displayName())))
+        details.setPostProcessor(_Arriving(partial(self._arrive, identifier, title, details.project)))
+
+    def _arrive(
+        self, identifier: str, title: str, project: QgsProject | None, layer: QgsMapLayer, feedback: Any
+    ) -> None:
+        arrival, layers = self.arrivals[identifier], [layer]
+        if project is not None and project.mapLayer(layer.id()) is layer:
+            earlier = [one.id() for one in project.mapLayers().values() if one.customProperty(_BAND) == layer.id()]
+            project.removeMapLayers(earlier)
+            for name, _ in arrival.layers[1:]:
+                layers.append(project.addMapLayer(QgsRasterLayer(layer.source(), name), False))
+        for one, (_, look) in zip(layers, arrival.layers):
+            if look:
+                look(one)
+            one.triggerRepaint()
+        for one in layers[1:]:
+            one.setCustomProperty(_BAND, layer.id())
+        if project is not None and project.mapLayer(layer.id()) is layer:
+            self._place(project, title, layers, arrival.order)
+        self._arrived += 1
+        if self._arrived == len(self.arrivals) and self.afterwards and feedback is not None:
+            self.afterwards(feedback)
+
+    def _place(self, project: QgsProject, title: str, layers: list[QgsMapLayer], order: int) -> None:
+        root = project.layerTreeRoot()
+        old = root.findLayer(layers[0].id())
+        before = None if old is None else old.parent()
+        if self._group is None:
+            self._group = root.insertGroup(0, title)
+            self._group.setCustomProperty(_GROUP, True)
+        for layer in layers:
+            node = QgsLayerTreeLayer(layer)
+            node.setCustomProperty(_ORDER, order)
+            if isinstance(layer, QgsRasterLayer):
+                _hide_band_name(node, layer)
+            self._group.insertChildNode(
+                sum(one.customProperty(_ORDER) <= order for one in self._group.children()), node
+            )
+        if before is not None:
+            before.removeChildNode(old)
+            if before.customProperty(_GROUP) and not before.children():
+                before.parent().removeChildNode(before)
+        for number, node in enumerate(self._group.children()):
+            node.setItemVisibilityChecked(not number)
+            node.setExpanded(not number)
+
+
+def _hide_band_name(node: QgsLayerTreeLayer, layer: QgsRasterLayer) -> None:
+    """QGIS puts a line such as "Band 1 (Gray)" above the legend, in print too."""
+    items = layer.renderer().legendSymbologyItems()
+    QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(range(1, len(items) + 1)))
+
+
+def load_on_completion(run: Run, name: str, path: Path) -> None:
+    """For a file that is not an output of its own."""
+    if run.context.project() is not None:
+        details = QgsProcessingContext.LayerDetails("", run.context.project(), name)
+        run.context.addLayerToLoadOnCompletion(str(path), details)
+
+
+def do_not_load(run: Run, identifier: str) -> None:
+    loading = run.context.layersToLoadOnCompletion()
+    run.context.setLayersToLoadOnCompletion({key: details for key, details in loading.items() if key != identifier})
+
+
+def reopen(project: QgsProject | None, files: Collection[Path]) -> None:
+    """Has the project's layers of replaced `files` read them anew. GDAL would keep to the file that it had open."""
+    layers = []
+    for layer in project.mapLayers().values() if project is not None else ():
+        path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+        if path and layer.providerType() in ("gdal", "ogr") and Path(os.path.realpath(path)) in files:
+            layers.append(layer)
+    for layer in layers:
+        layer.dataProvider().reloadData()
+    for layer in layers:
+        layer.setDataSource(layer.source(), layer.name(), layer.providerType(), layer.dataProvider().ProviderOptions())
+        layer.triggerRepaint()
+
+
+class _Arriving(QgsProcessingLayerPostProcessorInterface):
+    # QGIS holds only the C++ half of a post-processor, so the Python half is kept here until it has run.
+    _waiting: set[_Arriving] = set()  # noqa: RUF012
+
+    def __init__(self, arrive: Callable[[QgsMapLayer, Any], None]) -> None:
+        super().__init__()
+        self._arrive = arrive
+        self._waiting.add(self)
+
+    def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
+        self._arrive(layer, feedback)
+        self._waiting.discard(self)

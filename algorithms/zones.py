@@ -1,0 +1,233 @@
+"""Zones with their hectares, from rasters."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFields,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterMultipleLayers,
+    QgsWkbTypes,
+)
+
+from ..core import InputError, limits
+from ..core.messages import figure, tr
+from ..core.planning.clusters import FUZZINESS
+from ..core.planning.zones import Summary, Zones
+from ..core.reading.labels import safe_names
+from ..core.reports import palettes
+from ..core.reports.zones import zone_doubts, zones_report
+from .support.base import Algorithm
+from .support.inputs.placement import given_crs
+from .support.inputs.stack import Stack, stored_labels
+from .support.outputs.destinations import Destinations
+from .support.outputs.layers import Column, Rows, write_layer
+from .support.outputs.maps import Raster
+from .support.outputs.outlines import outlines
+from .support.outputs.provenance import provenance
+from .support.outputs.rasters import Rasters
+from .support.outputs.vector_styles import by_category
+from .support.parameters.kinds import Source, helped, integer, layer_output, number, raster_output, report_output, text
+from .support.run import Run
+
+_FOR_OLD_CONTROLLERS = str.maketrans({"≤": "<=", "–": "-"})
+
+
+class ZonesAlgorithm(Algorithm):
+    ID = "zones"
+    GROUP = "decide"
+    TAGS = (
+        "management zones",
+        "hectares",
+        "fuzzy c-means",
+        "variable rate",
+        "prescription",
+        "zonas de manejo",
+        "taxa variável",
+    )
+    PLAIN = ("INPUT", "BREAKS", "ZONE_COUNT", "MIN_AREA", "RATES", "TARGET_CRS")
+
+    def displayName(self) -> str:
+        return tr("Zones")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Turns maps into polygons with labels and hectares.\n"
+            "With one raster and limits, the zones lie between the limits. A map of classes keeps its classes. "
+            "Otherwise the rasters are grouped into management zones by fuzzy c-means, and the number of zones is "
+            "recommended for you.\n"
+            "For a variable-rate controller, set a smallest area, type the rates, choose EPSG:4326 and save as a "
+            "shapefile."
+        )
+
+    def definitions(self) -> list[Any]:
+        rasters = QgsProcessingParameterMultipleLayers("INPUT", tr("Rasters"), Source.TypeRaster)
+        fuzziness = number(
+            "FUZZINESS",
+            tr("Fuzziness exponent"),
+            tr("Of fuzzy c-means. The higher it is, the more the zones overlap."),
+            FUZZINESS,
+            1.05,
+        )
+        fuzziness.setMaximum(4)
+        return [
+            helped(
+                rasters, tr("The first sets the grid, and management zones are numbered by its mean, from low to high.")
+            ),
+            text(
+                "BREAKS",
+                tr("Limits between the zones"),
+                tr("For one raster: ascending values, such as 20 50. Each zone includes its upper limit."),
+            ),
+            integer(
+                "ZONE_COUNT",
+                tr("Number of zones"),
+                tr("For management zones. If empty, the recommended number is used."),
+                None,
+                2,
+                limits.ZONES,
+            ),
+            number(
+                "MIN_AREA",
+                tr("Smallest area (ha)"),
+                tr("A smaller patch joins the neighbour that it shares the most border with."),
+                minimum=0,
+            ),
+            text("RATES", tr("Rates"), tr("A number for each zone in order, such as 80 120 160, for the field rate.")),
+            helped(
+                QgsProcessingParameterCrs("TARGET_CRS", tr("CRS of the polygons"), optional=True),
+                tr("By default that of the first raster. Most controllers want EPSG:4326."),
+            ),
+            fuzziness,
+            layer_output(
+                "OUTPUT",
+                tr("Zones"),
+                tr("A feature for each zone, with its label, its hectares and the mean of each raster."),
+                Source.TypeVectorPolygon,
+                by_default=True,
+            ),
+            raster_output("OUTPUT_RASTER", tr("Zones as a raster"), tr("The number of each cell's zone.")),
+            report_output(tr("Report on the zones")),
+            QgsProcessingOutputNumber("ZONE_COUNT", tr("Number of zones")),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        monitor, stack = run.monitor, Stack.read(run, run.monitor.part(0, 0.2))
+        layers, (zones, ordered) = stack.layers, _zones(run, stack)
+        zones = zones.finished(layers, run.number("MIN_AREA") or 0.0, monitor.part(0.6, 0.7))
+        summary, colours = Summary.of(zones, layers), palettes.class_colours(len(zones.labels), ordered)
+        destinations.presentation.subject = subject = ", ".join(layers.names[:3]) + ", …" * (len(layers.names) > 3)
+        for zone, area in zip(summary.numbers, summary.hectares):
+            monitor.summary(f"{zones.labels[zone - 1]}: {figure(area)} ha")
+        for doubt in zone_doubts(zones, summary):
+            monitor.warn(doubt)
+        if "OUTPUT" in destinations:
+            _write_polygons(run, destinations, stack, zones, summary, colours)
+        raster = Raster("OUTPUT_RASTER", "zone", tr("zones"), classes=dict(enumerate(zones.labels, 1)), ordered=ordered)
+        with Rasters(run, destinations, [raster], stack.grid, stack.crs, subject, provenance(run, subject)) as written:
+            for window in stack.grid.windows(1 << 18):
+                cells = zones.cells[window.slices].ravel()
+                written.write(window, cells > 0, {"zone": cells[cells > 0]})
+        if "OUTPUT_REPORT" in destinations:
+            destinations.write_text("OUTPUT_REPORT", zones_report(zones, layers, summary, colours, stack.cell))
+        return {"ZONE_COUNT": len(summary.numbers)}
+
+
+def _zones(run: Run, stack: Stack) -> tuple[Zones, bool]:
+    """With whether they have an order."""
+    layers, breaks, count = stack.layers, run.numbers("BREAKS"), run.integer("ZONE_COUNT")
+    if breaks and (len(layers.names) > 1 or count not in (None, len(breaks) + 1)):
+        raise InputError(
+            tr(
+                "BREAKS is for one raster, and sets the number of zones itself. Clear it, or clear ZONE_COUNT and "
+                "the other rasters."
+            )
+        )
+    if breaks:
+        return Zones.between(layers, breaks), True
+    classes = stack.classes() if len(layers.names) == 1 and not count else None
+    if classes is not None:
+        run.monitor.info(tr("The raster holds classes, and each is a zone."))
+        return Zones.of_classes(layers, classes), False
+    for reader in stack.readers:
+        if stored_labels(reader) or reader.labels:
+            run.monitor.warn(
+                tr(
+                    "{name} holds classes, and their codes are taken as amounts. Leave it out unless they have an "
+                    "order.",
+                    name=reader.name,
+                )
+            )
+    return Zones.clustered(layers, count, run.number("FUZZINESS") or FUZZINESS, run.monitor.part(0.2, 0.6)), True
+
+
+def _write_polygons(
+    run: Run, destinations: Destinations, stack: Stack, zones: Zones, summary: Summary, colours: list[str]
+) -> None:
+    if summary.patches.sum() > limits.ZONE_PATCHES:
+        raise InputError(
+            tr(
+                "The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.",
+                count=summary.patches.sum(),
+            )
+        )
+    rates, numbers = run.numbers("RATES"), summary.numbers.tolist()
+    if rates and len(rates) != len(zones.labels):
+        raise InputError(
+            tr(
+                "There are {count} zones, and RATES has {given} numbers. Give one for each, or set ZONE_COUNT.",
+                count=len(zones.labels),
+                given=len(rates),
+            )
+        )
+    shapes, crs = outlines(zones.cells, stack.grid, run.monitor), given_crs(run, "TARGET_CRS")
+    if crs.isValid() and stack.crs.isValid() and crs != stack.crs:
+        transform = QgsCoordinateTransform(stack.crs, crs, run.context.transformContext())
+        try:
+            for zone, shape in shapes.items():
+                # With a vertex at every corner of a cell, neighbours still share all of theirs in the other CRS.
+                shapes[zone] = shape.densifyByDistance(1.000001 * min(stack.grid.cell_width, stack.grid.cell_height))
+                shapes[zone].transform(transform)
+        except QgsCsException:
+            raise InputError(
+                tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=crs.authid())
+            ) from None
+    elif crs.isValid() and not stack.crs.isValid():
+        raise InputError(tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=crs.authid()))
+    labels, shapefile = (
+        [zones.labels[zone - 1] for zone in numbers],
+        destinations.texts["OUTPUT"].lower().endswith(".shp"),
+    )
+    names = safe_names(
+        (f"{'m' if shapefile else 'mean'}_{name}" for name in stack.layers.names), 8 if shapefile else 40
+    )
+    columns = [
+        Column("zone", numbers, int),
+        Column("label", [label.translate(_FOR_OLD_CONTROLLERS) if shapefile else label for label in labels], str),
+        Column("area_ha", summary.hectares),
+        *([Column("rate", [rates[zone - 1] for zone in numbers])] if rates else []),
+        *(Column(name.replace("-", "_"), means) for name, means in zip(names, summary.means)),
+    ]
+    rows = Rows(
+        QgsFields(),
+        QgsWkbTypes.Type.MultiPolygon,
+        crs if crs.isValid() else stack.crs,
+        [(shapes[zone], []) for zone in numbers],
+    )
+    legend = [
+        (zone, f"{label} ({figure(area, 3)} ha)", colours[zone - 1])
+        for zone, label, area in zip(numbers, labels, summary.hectares)
+    ]
+    write_layer(
+        run,
+        destinations,
+        "OUTPUT",
+        f"{destinations.presentation.subject}: {tr('zones')}",
+        rows,
+        columns,
+        by_category("zone", legend),
+    )

@@ -1,0 +1,1 @@
+"""From maps to decisions: zones, suspect samples, and where to sample next."""

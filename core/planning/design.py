@@ -1,0 +1,148 @@
+"""Where the next samples do the most good. Each is chosen in turn, allowing for the earlier ones.
+
+What a sample would tell of every cell follows from the covariances of the kriging errors, and not from its value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import owens_t
+
+from ..arrays import Array, batches, quick_tree
+from ..errors import InputError
+from ..messages import tr
+from ..monitor import Monitor
+from ..predictors.continuous import IndicatorKriging
+from ..predictors.values import Kriging
+from ..solver import blas
+from ..solver.layout import Layout
+from ..solver.members import Family
+from ..solver.problem import Problem
+from ..survey.samples import Samples
+from ..survey.sites import Sites
+from ..variogram.anisotropy import AllPairs
+from ..variogram.model import Variogram
+
+
+@dataclass(frozen=True)
+class Design:
+    """The cells that are `chosen`, best first, and the doubt that is `left` before the first and after each.
+
+    The doubt is the mean kriging variance, without the nugget, which no sampling removes. For limits it is the mean of
+    p(1 − p) that is to be expected. `before` and `after` are that of each cell.
+    """
+
+    chosen: Array
+    left: Array
+    before: Array
+    after: Array
+
+    @property
+    def gains(self) -> Array:
+        """The share of the first doubt that each sample removes."""
+        return -np.diff(self.left) / max(self.left[0], 1e-300)
+
+
+def cells_wanted(count: int) -> int:
+    """How many should stand for the area, and be its candidates."""
+    return int(np.clip(15 * count, 2500, 5000))
+
+
+def model_and_limits(
+    samples: Samples, typed: Variogram | None, thresholds: Sequence[float], cells: Array, monitor: Monitor
+) -> tuple[Variogram, Array | None]:
+    """The model to plan with, and how far each limit lies from each cell's estimate, in deviations (limits, cells).
+    Unless the model is `typed`, limits are judged by the Gaussian model of the automatic approach."""
+    if not np.ptp(samples.numbers) and (typed is None or thresholds):
+        raise InputError(
+            tr(
+                "All samples have the same value, so they show no doubt to aim at. Type a model in VARIOGRAM, "
+                "without THRESHOLDS."
+            )
+        )
+    if thresholds and typed is None:
+        local = IndicatorKriging(samples, thresholds=thresholds, monitor=monitor)
+        if local.gaussian is not None:
+            mean, deviation = local.gaussian.kriged(Sites(cells))[0]
+            limits = local.gaussian.scores.transform.score_up_to(np.array(thresholds))
+            return local.gaussian.model, (limits[:, None] - mean) / deviation
+    kriging = Kriging(samples, typed, monitor=monitor)
+    if not thresholds:
+        return kriging.models[0], None
+    result = kriging.predict(cells)
+    return kriging.models[0], (np.array(thresholds)[:, None] - result["estimate"]) / np.sqrt(
+        result["variance"] + 1e-300
+    )
+
+
+def design(
+    model: Variogram, existing: Array, cells: Array, count: int, limits: Array | None, apart: float, monitor: Monitor
+) -> Design:
+    """`count` of the `cells`, or fewer if no more are `apart` from each other and from the `existing` places."""
+    covariances, nugget, scale = error_covariances(model, existing, cells)
+    # A floor under the noise keeps a smooth model from promising more than single precision can tell.
+    noise, start = max(nugget, 1e-4), np.maximum(covariances.diagonal().astype(float), 0)
+    reduced = None if limits is None else np.clip(limits, -12, 12)
+    free = quick_tree(existing).query(cells)[0] > apart * (1 - 1e-9) if len(existing) else np.ones(len(cells), bool)
+
+    def doubts(variances: Array) -> tuple[Array, Array]:
+        """At each cell, with how fast it falls with the variance."""
+        if reduced is None:
+            return scale * variances, np.ones(len(cells))
+        learnt = np.clip((start - variances) / (start + noise), 0, 0.999)
+        slopes = np.exp(-(reduced**2) / (1 + learnt)).mean(axis=0) / np.sqrt(1 - learnt**2) / (start + noise)
+        return 2 * owens_t(reduced, np.sqrt((1 - learnt) / (1 + learnt))).mean(axis=0), slopes / slopes.max()
+
+    if not free.any():
+        raise InputError(tr("No place is as far as MIN_DISTANCE from all the samples. Lower it, or check its unit."))
+    chosen: list[int] = []
+    before, weights = doubts(start)
+    if not (before.mean() > 1e-9 * (scale if reduced is None else 1) and model.structures):
+        raise InputError(
+            tr(
+                "No place is better than another: the model is a pure nugget, or no cell is in doubt about "
+                "THRESHOLDS. Check them."
+            )
+        )
+    after, left, variances = before, [before.mean()], start
+    while len(chosen) < count and free.any():
+        monitor.progress(len(chosen) / count)
+        told = blas.product(weights[None], covariances * covariances)[0] / (variances + noise)
+        chosen.append(int(np.argmax(np.where(free, told, -1))))
+        link = covariances[chosen[-1]] / np.float32(np.sqrt(variances[chosen[-1]] + noise))
+        for rows in batches(len(cells), 64):
+            covariances[rows] -= link[rows, None] * link
+        free &= np.linalg.norm(cells - cells[chosen[-1]], axis=1) > apart * (1 - 1e-9)
+        variances = np.maximum(covariances.diagonal().astype(float), 0)
+        after, weights = doubts(variances)
+        left.append(after.mean())
+    return Design(np.array(chosen, np.intp), np.array(left), before, after)
+
+
+def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[Array, float, float]:
+    """Of ordinary kriging from the `existing` places, between the `cells`, without the nugget; then the nugget, and the
+    variance in whose units both are. A large survey is pooled. With no samples the mean counts as known."""
+    places = np.vstack([existing, cells])
+    (family,) = Family.all_of(Problem(places, np.zeros((1, len(places))), [model]))
+    axes, unit = (cells - cells[0]).T, family.model
+    explained = np.empty((0, len(cells)))
+    unknown_mean = np.zeros(len(cells))
+    if len(existing):
+        members = Layout(Problem(existing, np.zeros((1, len(existing))), [model]), [family]).whole()
+        triangle = members.systems(family, members.values).factor.triangle
+        towards = family.level - unit.structured(AllPairs(members.places - cells[0, :, None], axes))
+        explained = blas.triangular_solve(triangle, towards, True)
+        ones = blas.triangular_solve(triangle, np.ones((len(triangle), 1)), True)
+        unknown_mean = (1 - blas.product(ones.T, explained)[0]) / np.linalg.norm(ones)
+    elif not model.bounded:
+        raise InputError(tr("A first survey needs a variogram with a sill. Linear and power models have none."))
+    covariances = np.empty((len(cells), len(cells)), np.float32)
+    for rows in batches(len(cells), 256):
+        prior = family.level - unit.structured(AllPairs(axes[:, rows], axes))
+        covariances[rows] = (
+            prior - blas.product(explained[:, rows].T, explained) + np.outer(unknown_mean[rows], unknown_mean)
+        )
+    return covariances, unit.nugget, float(family.scales[0])

@@ -1,0 +1,72 @@
+"""Users' labels put in order, and made into names that files and fields can have."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+
+from .names import plain
+from .numbers import with_mark
+
+_MONTHS = (
+    "jan",
+    "feb|fev",
+    "mar",
+    "apr|abr",
+    "may|mai",
+    "jun",
+    "jul",
+    "aug|ago",
+    "sep|set",
+    "oct|out",
+    "nov",
+    "dec|dez",
+)
+_DATE = re.compile(r"(?:([0-9]{1,2})[/.-])?([0-9]{1,2})[/.-]([0-9]{4})")
+# Windows keeps these for its devices, whatever the extension.
+_RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)
+
+
+def in_order(labels: Sequence[str]) -> list[str]:
+    """As numbers, as dates or as months if all are such, and otherwise as text in which digits count as numbers.
+
+    >>> in_order(["T10", "T2"]), in_order(["01/2024", "12/2023"])
+    (['T2', 'T10'], ['12/2023', '01/2024'])
+    >>> in_order(["abril", "Fev", "jan"]), in_order(["2,5", "-3"])
+    (['jan', 'Fev', 'abril'], ['-3', '2,5'])
+    """
+    dates = [[int(part or 0) for part in found.groups()] for found in map(_DATE.fullmatch, labels) if found]
+    month_first = any(month > 12 for _, month, _ in dates)
+    keys: list[list[object]] = [
+        [with_mark(label, ".") for label in labels],
+        [with_mark(label, ",") for label in labels],
+        [(year, day, month) if month_first else (year, month, day) for day, month, year in dates],
+        [
+            next(
+                (number for number, month in enumerate(_MONTHS) if re.fullmatch(f"({month})[a-z.]*", plain(label))),
+                None,
+            )
+            for label in labels
+        ],
+        [re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), plain(label)) for label in labels],
+    ]
+    complete = next(some for some in keys if len(some) == len(labels) and None not in some)
+    return [label for _, label in sorted(zip(complete, labels))]
+
+
+def safe_names(texts: Iterable[str], longest: int = 60) -> list[str]:
+    """In plain letters, digits, - and _, and distinct even where letter case is ignored.
+
+    >>> safe_names(["Ca/Mg", "ca mg", "Matéria orgânica (%)", "../", "NUL"])
+    ['ca_mg', 'ca_mg_2', 'materia_organica', 'map', 'nul_']
+    """
+    names: list[str] = []
+    for text in texts:
+        base = re.sub(r"[^a-z0-9-]+", "_", plain(text))[:longest].strip("_-") or "map"
+        base += "_" * bool(_RESERVED.fullmatch(base))
+        name, number = base, 1
+        while name in names:
+            number += 1
+            name = f"{base}_{number}"
+        names.append(name)
+    return names

@@ -1,0 +1,99 @@
+"""Small maps for reports: a picture, with its legend and a scale bar."""
+
+from __future__ import annotations
+
+import base64
+import struct
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+
+from ..arrays import Array
+from ..messages import excerpt, figure
+from .chart import INK, Chart, Span, text_at, ticks
+from .palettes import colour_at
+
+_MOST_PIXELS = 500
+_LEVELS = 64
+
+
+@dataclass
+class Thumbnail:
+    """Every `step`th cell of a grid, NaN until it is known, and the `size` on the ground of the whole."""
+
+    values: Array
+    step: int
+    size: tuple[float, float]
+
+    @classmethod
+    def of(cls, rows: int, columns: int, cell: tuple[float, float]) -> Thumbnail:
+        step = -(-max(rows, columns) // _MOST_PIXELS)
+        shape = -(-rows // step), -(-columns // step)
+        return cls(np.full(shape, np.nan), step, (shape[1] * step * cell[0], shape[0] * step * cell[1]))
+
+    def put(self, row: int, column: int, values: Array) -> None:
+        """The cells of a window that starts at `row` and `column`."""
+        kept = values[-row % self.step :: self.step, -column % self.step :: self.step]
+        top, left = -(-row // self.step), -(-column // self.step)
+        self.values[top : top + kept.shape[0], left : left + kept.shape[1]] = kept
+
+
+class MapChart(Chart):
+    """A map over `x` and `y`, in `units`, with north up. It has a scale bar in place of axes."""
+
+    def __init__(self, size: tuple[int, int], x: Span, y: Span, units: str, title: str = "", legend: int = 78) -> None:
+        self._units = units
+        super().__init__(size, x, y, "", "", title, square=True, margins=(6, legend))
+
+    def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
+        span, left, y = self._x[1] - self._x[0], self._left + 6, self._bottom + 14
+        length = max(value for value, _ in ticks((0, span / 3), 2))
+        pixels, shown = length / span * (self._right - self._left), f"{figure(length)} {self._units}"
+        if self._units == "m" and length >= 1000:
+            shown = f"{figure(length / 1000)} km"
+        north = f'<path d="M{self._right - 12} {y + 6}l5 -15l5 15l-5 -4z" fill="{INK}"/>'
+        return [
+            f'<path d="M{left} {y - 4}v5h{pixels:.1f}v-5" fill="none" stroke="{INK}" stroke-width="1.5"/>',
+            text_at(left + pixels + 6, y + 4, shown, "start"),
+            north + text_at(self._right - 20, y + 4, "N"),
+            text_at((self._left + self._right) / 2, 16, excerpt(title, 50), style=' font-size="12" font-weight="bold"'),
+        ]
+
+    def cells(self, index: Array, colours: Sequence[str], size: tuple[float, float]) -> None:
+        """A picture from (0, 0) to `size`. `index` counts the `colours` from 1, and is 0 where nothing is drawn."""
+        (x0, y0), (x1, y1) = self.place(0, size[1]), self.place(size[0], 0)
+        self._marks.append(
+            f'<image x="{x0:.1f}" y="{y0:.1f}" width="{x1 - x0:.1f}" height="{y1 - y0:.1f}" preserveAspectRatio="none" '
+            f'style="image-rendering:pixelated" xlink:href="data:image/png;base64,{_png(index, colours)}"/>'
+        )
+
+    def surface(self, picture: Thumbnail, ramp: Sequence[str], scale: Span) -> None:
+        position = np.clip((picture.values - scale[0]) / ((scale[1] - scale[0]) or 1.0), 0, 1)
+        colours = [colour_at(ramp, level / (_LEVELS - 1)) for level in range(_LEVELS)]
+        self.cells(np.nan_to_num(np.rint(position * (_LEVELS - 1)) + 1), colours, picture.size)
+        self.colour_bar(ramp, *scale)
+
+    def swatches(self, labels: Sequence[str], colours: Sequence[str]) -> None:
+        step = min(18.0, (self._bottom - self._top) / len(labels))
+        for number, (label, colour) in enumerate(zip(labels, colours)):
+            x, y = self._right + 10, self._top + step * number
+            box = f'<rect x="{x}" y="{y:.1f}" width="14" height="{0.8 * step:.1f}" fill="{escape(colour)}"/>'
+            self._frame.append(box + text_at(x + 20, y + 0.65 * step, excerpt(label, 24), "start"))
+
+
+def _png(index: Array, colours: Sequence[str]) -> str:
+    def chunk(name: bytes, content: bytes) -> bytes:
+        return struct.pack(">I", len(content)) + name + content + struct.pack(">I", zlib.crc32(name + content))
+
+    lines = np.pad(index.astype(np.uint8), ((0, 0), (1, 0)))
+    parts = (
+        chunk(b"IHDR", struct.pack(">IIBBBBB", *index.shape[::-1], 8, 3, 0, 0, 0)),
+        chunk(b"PLTE", bytes.fromhex("ffffff" + "".join(colour[1:] for colour in colours))),
+        chunk(b"tRNS", b"\0"),
+        chunk(b"IDAT", zlib.compress(lines.tobytes())),
+        chunk(b"IEND", b""),
+    )
+    return base64.b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(parts)).decode()

@@ -1,0 +1,31 @@
+"""The table that describes samples."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from ..arrays import Array
+from ..messages import tr
+from ..survey.statistics import statistics
+from .page import Page
+
+
+def statistic_names() -> dict[str, str]:
+    return {
+        "count": tr("Samples"),
+        "min": tr("Minimum"),
+        "q25": tr("Lower quartile"),
+        "median": tr("Median"),
+        "q75": tr("Upper quartile"),
+        "max": tr("Maximum"),
+        "mean": tr("Mean"),
+        "sd": tr("Standard deviation"),
+        "cv": tr("CV") + " (%)",
+        "skewness": tr("Skewness"),
+    }
+
+
+def statistics_table(page: Page, sets: Mapping[str, Array]) -> None:
+    names = statistic_names()
+    found = {name: statistics(values) for name, values in sets.items() if len(values)}
+    page.table(["", *names.values()], [[name, *(figures[key] for key in names)] for name, figures in found.items()])

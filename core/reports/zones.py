@@ -1,0 +1,87 @@
+"""The report on zones."""
+
+from __future__ import annotations
+
+from ..messages import figure, tr
+from ..planning.clusters import Clustering
+from ..planning.zones import Layers, Summary, Zones
+from .chart import BLUE, GREY, HALF, ORANGE, Chart, span
+from .page import Page
+from .picture import MapChart, Thumbnail
+
+_SCATTERED = 10
+# Below this spread of the indices, no number of zones stands out.
+_CLEAR = 0.05
+
+
+def zones_report(zones: Zones, layers: Layers, summary: Summary, colours: list[str], cell: tuple[float, float]) -> str:
+    """`cell` is the width and the height of one, in metres."""
+    total, labels = float(summary.hectares.sum()), [zones.labels[number - 1] for number in summary.numbers]
+    about = tr("IndiKrig · {count} zones · {area} ha in all", count=len(labels), area=figure(total))
+    page = Page(tr("Zones of {names}", names=", ".join(layers.names)), about)
+    doubts = zone_doubts(zones, summary)
+    areas = [f"{label}: {figure(area)} ha" for label, area in zip(labels[:12], summary.hectares)]
+    page.verdict("fair" if doubts else "good", [tr("How much land is there of each kind?"), " · ".join(areas), *doubts])
+    picture = Thumbnail.of(len(zones.cells), zones.cells.shape[1], cell)
+    picture.put(0, 0, zones.cells)
+    chart = MapChart((978, 520), (0, picture.size[0]), (0, picture.size[1]), "m", legend=190)
+    chart.cells(picture.values, colours, picture.size)
+    chart.swatches(labels, [colours[number - 1] for number in summary.numbers])
+    page.heading(tr("Zones"))
+    page.figures((chart, tr("The zones, each with the areas in the table.")))
+    rows = [
+        [number, label, area, 100 * area / total, patches]
+        for number, label, area, patches in zip(summary.numbers, labels, summary.hectares, summary.patches)
+    ]
+    page.table([tr("Zone"), tr("Label"), "ha", "%", tr("Patches")], rows, (1,))
+    page.heading(tr("Mean and standard deviation in each zone"))
+    rows = [
+        [
+            name,
+            *(f"{figure(mean)} ± {figure(deviation, 2)}" for mean, deviation in zip(means, deviations)),
+            f"{share:.0%}",
+        ]
+        for name, means, deviations, share in zip(layers.names, summary.means, summary.deviations, summary.explained)
+    ]
+    page.table([tr("Raster"), *map(str, summary.numbers), tr("Variance between zones")], rows)
+    if zones.clustering is not None:
+        _indices(page, zones.clustering)
+    return page.html()
+
+
+def zone_doubts(zones: Zones, summary: Summary) -> list[str]:
+    doubts = []
+    if summary.patches.sum() > _SCATTERED * len(summary.numbers):
+        doubts.append(
+            tr(
+                "The zones are scattered over {count} patches. A machine may not follow them: set or raise MIN_AREA.",
+                count=summary.patches.sum(),
+            )
+        )
+    scores = [one.fpi + one.nce for one in zones.clustering.partitions.values()] if zones.clustering else []
+    if len(scores) > 1 and max(scores) - min(scores) < 2 * _CLEAR:
+        doubts.append(
+            tr(
+                "No number of zones stands out, for the rasters change gradually. Choose as many as you can manage, "
+                "in ZONE_COUNT."
+            )
+        )
+    return doubts
+
+
+def _indices(page: Page, clustering: Clustering) -> None:
+    counts, best = list(clustering.partitions), clustering.recommended
+    fpi, nce = zip(*((one.fpi, one.nce) for one in clustering.partitions.values()))
+    chart = Chart(HALF, span(counts), (0, 1.15 * max(*fpi, *nce, 0.01)), tr("Number of zones"), tr("Index"))
+    chart.line((best, best), (0, 2), GREY, dashed=True, width=1.2)
+    for values, colour, label in ((fpi, BLUE, "FPI"), (nce, ORANGE, "NCE")):
+        chart.line(counts, values, colour, label=label)
+        chart.points(counts, values, colour, 4, opacity=1)
+    page.heading(tr("Number of zones"))
+    caption = tr(
+        "The fuzziness performance index (FPI) and the normalised classification entropy (NCE). The lower they are, "
+        "the more distinct the zones."
+    )
+    page.figures((chart, caption + " " + tr("Recommended number of zones: {count}.", count=best)))
+    rows = [[count, round(first, 3), round(second, 3)] for count, first, second in zip(counts, fpi, nce)]
+    page.table([tr("Number of zones"), "FPI", "NCE"], rows, (), counts.index(best))

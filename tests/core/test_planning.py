@@ -1,0 +1,180 @@
+"""Zones, suspect samples and sampling plans, against plain implementations and known truths."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as some
+from scipy import ndimage, stats
+
+from fields import Notes, covariances, harvester_rows, lattice, plain_kriging, rough_waves, surface
+from indikrig.core import InputError, parse_variogram
+from indikrig.core.planning.clusters import Clustering
+from indikrig.core.planning.design import design
+from indikrig.core.planning.patches import without_slivers
+from indikrig.core.planning.suspects import LIMITS, find_suspects
+from indikrig.core.planning.zones import Layers, Summary, Zones
+from indikrig.core.reading.labels import safe_names
+from indikrig.core.reports.design import design_sentences
+from indikrig.core.survey.statistics import statistics
+
+MODEL = "nugget(0.4) + spherical(2, 35)"
+
+
+def blobs(count, spread=0.25):
+    random = np.random.default_rng(count)
+    centres = np.array([(0, 3), (3, 0), (0, 0), (3, 3), (6, 1.5)])[:count]
+    return (centres[np.arange(900) % count] + random.normal(0, spread, (900, 2))).T * [[1], [500]]
+
+
+@pytest.mark.parametrize("fuzziness", [1.3, 2])
+def test_fuzzy_c_means_and_its_indices_are_the_textbooks(fuzziness):
+    table = blobs(3, 0.9)
+    found, points = Clustering.of(table, None, fuzziness, Notes()).partitions[3], stats.zscore(table, axis=1).T
+    centres = points[:3]
+    for _ in range(300):
+        distances = np.linalg.norm(points[:, None] - centres, axis=2) + 1e-12
+        shares = 1 / ((distances[..., None] / distances[:, None]) ** (2 / (fuzziness - 1))).sum(axis=2)
+        centres = (shares**fuzziness).T @ points / (shares**fuzziness).sum(axis=0)[:, None]
+    np.testing.assert_allclose(np.sort(found.centres, axis=0), np.sort(centres, axis=0), atol=5e-3)
+    wanted = 1 - (3 * (shares**2).sum() / 900 - 1) / 2, stats.entropy(shares.T, base=3).mean()
+    assert (found.fpi, found.nce) == pytest.approx(wanted, rel=0.01)
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 5])
+def test_the_true_number_of_clusters_is_recommended(count):
+    assert Clustering.of(blobs(count), None, 1.3, Notes()).recommended == count
+
+
+def test_clusters_are_numbered_from_low_to_high_and_summarised_by_area():
+    table, areas = blobs(3)[::-1], np.tile([1.0, 3.0], (450, 1))
+    layers = Layers("ab", table, np.ones((450, 2), bool), areas)
+    zones = Zones.clustered(layers, None, 1.3, Notes()).finished(layers, 0, Notes())
+    summary, zone, weights = Summary.of(zones, layers), zones.cells.ravel(), areas.ravel()
+    means = np.array([np.average(table[:, zone == k], 1, weights[zone == k]) for k in (1, 2, 3)]).T
+    np.testing.assert_allclose(summary.means, means)
+    assert (np.diff(means[0]) > 0).all() and summary.hectares.tolist() == [600] * 3
+    assert summary.deviations[1] == pytest.approx([0.25] * 3, rel=0.09)
+    assert summary.explained == pytest.approx([2 / 2.0625] * 2, rel=0.01)
+
+
+@given(some.integers(0, 10**6), some.integers(2, 40), some.floats(0, 0.45))
+def test_no_sliver_is_left_that_has_a_neighbour_and_no_cell_is_lost(seed, least, holes):
+    random = np.random.default_rng(seed)
+    zones = (random.integers(1, 4, (14, 17)) * (random.random((14, 17)) >= holes)).astype(np.int16)
+    after, islands = without_slivers(zones, np.ones(zones.shape), least, Notes())
+    np.testing.assert_array_equal(after > 0, zones > 0)
+    land, small = ndimage.label(zones > 0)[0], 0
+    for zone in (1, 2, 3):
+        patches, count = ndimage.label(after == zone)
+        for patch in (patches == number + 1 for number in range(count)):
+            small += patch.sum() < least
+            assert patch.sum() >= least or patch.sum() == (land == land[patch][0]).sum()
+    assert islands == small
+
+
+def test_a_sliver_joins_the_neighbour_with_the_longest_border():
+    zones = np.array([[1, 1, 1, 1, 2], [1, 1, 1, 3, 2], [1, 1, 2, 3, 2], [1, 1, 2, 2, 2]], np.int16)
+    np.testing.assert_array_equal(
+        without_slivers(zones, np.ones((4, 5)), 3, Notes())[0], np.where(zones == 3, 2, zones)
+    )
+
+
+def flagged(xy, z, limit=LIMITS[1]):
+    return find_suspects(xy, z, {}, limit, Notes())
+
+
+@pytest.mark.parametrize(
+    "bend",
+    [lambda y: y, lambda y: np.exp(1.2 * y), lambda y: np.maximum(y - 0.3, 0), lambda y: np.round(1.5 * y)],
+    ids=["normal", "skewed", "dry", "tied"],
+)
+@pytest.mark.parametrize("xy", [surface(2000)[0], harvester_rows(10, 200)], ids=["scattered", "rows"])
+def test_a_clean_survey_is_left_nearly_alone(bend, xy):
+    z = bend(rough_waves(xy, 40) + np.random.default_rng(0).normal(0, 0.2, 2000))
+    lenient, usual, strict = (flagged(xy, z, limit).flags(2000).mean() for limit in LIMITS)
+    assert lenient <= usual <= strict and usual < 0.01
+
+
+def test_a_steep_plane_has_no_suspects_at_its_edges():
+    xy = surface(300)[0]
+    assert not flagged(xy, 5 * xy[:, 0] + xy[:, 1]).flags(300).any()
+
+
+def test_each_kind_of_suspect_is_found_with_its_reason():
+    xy, z = surface(1000, noise=0.1)
+    middling = np.flatnonzero(np.abs(z - 9.5) < 0.1)[5:15]
+    z[middling] += 2
+    z[:3], xy[995:], xy[990], z[990] = (30, -999, np.nan), xy[994], xy[989], z[989]
+    z[995:] = z[994] + np.arange(1, 6) / 100
+    found = flagged(xy, z)
+    assert set(found.reasons["overall"]) == {0, 1} and set(found.reasons["place"]) == {990, *range(995, 1000)}
+    assert set(found.reasons["neighbours"]) == {0, *middling}
+    assert "above the other" in found.reason(0) and "code for missing" in found.reason(1) and not found.reason(2)
+    assert f"above its neighbours (about {z[middling[0]] - 2:.0f}"[:-1] in found.reason(middling[0])
+
+
+def test_the_fences_of_normal_values_lie_at_the_stated_deviations():
+    z = 50 + 2 * np.random.default_rng(0).permutation(stats.norm.ppf(np.arange(0.5, 2000) / 2000))
+    for limit in LIMITS:
+        assert flagged(surface(2000)[0], z, limit).fences == pytest.approx((50 - 2 * limit, 50 + 2 * limit), abs=0.1)
+
+
+@pytest.mark.parametrize(("model", "nugget"), [(MODEL, 0.4), ("nugget(0.1) + linear(0.05)", 0.1)])
+def test_each_planned_sample_is_the_best_given_the_earlier_ones(model, nugget):
+    xy, cells = surface(12)[0], lattice(6)
+
+    def left(added):
+        known = np.vstack([xy, cells[added]])
+        return plain_kriging(known, known[:, 0], model, cells + 1e-7)[1].mean() - nugget
+
+    plan = design(parse_variogram(model), xy, cells, 3, None, 0, Notes())
+    earlier = plan.chosen[:2].tolist()
+    np.testing.assert_allclose(plan.left, [left(plan.chosen[:count]) for count in range(4)], rtol=1e-3)
+    assert plan.chosen[2] == min(set(range(36)) - set(earlier), key=lambda cell: left([*earlier, cell]))
+    assert plan.gains.sum() == pytest.approx(1 - left(plan.chosen) / left([]), rel=1e-3)
+
+
+def test_the_doubt_about_a_limit_is_what_simulated_samples_would_leave():
+    cells, random = lattice(8), np.random.default_rng(0)
+    mean, whole = (cells[:, 0] - 50) / 12, covariances(MODEL, cells, cells)
+    plan = design(parse_variogram(MODEL), np.empty((0, 2)), cells, 5, (1 - mean[None]) / np.sqrt(2.4), 0, Notes())
+    towards = covariances("spherical(2, 35)", cells[plan.chosen], cells)
+    weights = np.linalg.solve(whole[np.ix_(plan.chosen, plan.chosen)], towards)
+    drawn = random.multivariate_normal(np.zeros(5), whole[np.ix_(plan.chosen, plan.chosen)], 20_000)
+    chances = stats.norm(mean + drawn @ weights, np.sqrt(2.4 - (weights * towards).sum(axis=0))).sf(1)
+    assert plan.left[0] - plan.left[-1] == pytest.approx(plan.left[0] - (chances * (1 - chances)).mean(), rel=0.03)
+    assert np.abs(cells[plan.chosen, 0] - 62).max() < 15
+
+
+def test_a_plan_keeps_its_distance_and_says_when_to_stop():
+    xy, cells, model = surface(5)[0], lattice(20), parse_variogram(MODEL)
+    apart = design(model, xy, cells, 50, None, 25, Notes())
+    gaps = np.linalg.norm(cells[apart.chosen, None] - np.vstack([xy, cells[apart.chosen]]), axis=2)
+    assert 3 < len(apart.chosen) < 20 and gaps[gaps > 0].min() >= 25
+    plan = design(model, xy, cells, 60, None, 0, Notes())
+    stop = int(np.argmax(plan.gains < plan.gains[:3].mean() / 3))
+    first, second = design_sentences(plan, False)
+    assert f"remove {1 - plan.left[-1] / plan.left[0]:.0%}" in first
+    assert f"The first {stop} bring {(plan.left[0] - plan.left[stop]) / (plan.left[0] - plan.left[-1]):.0%}" in second
+    with pytest.raises(InputError, match="pure nugget"):
+        design(parse_variogram("nugget(1)"), xy, cells, 3, None, 0, Notes())
+
+
+def test_the_statistics_are_scipys():
+    z = np.exp(surface(30)[1] / 2)
+    wanted = {
+        "mean": z.mean(),
+        "median": np.median(z),
+        "cv": 100 * stats.tstd(z) / z.mean(),
+        "skewness": stats.skew(z, bias=False),
+    }
+    assert {name: statistics(z)[name] for name in wanted} == pytest.approx(wanted)
+
+
+@given(some.lists(some.text(max_size=80), max_size=8))
+def test_any_texts_give_safe_and_distinct_names(texts):
+    names = safe_names(texts * 2)
+    assert len(set(names)) == 2 * len(texts)
+    assert all(
+        name.isascii() and name.replace("_", "a").replace("-", "a").isalnum() and len(name) < 70 for name in names
+    )
