@@ -28,7 +28,7 @@ from .support.outputs.layers import Column, Rows, write_layer
 from .support.outputs.originals import original_rows
 from .support.outputs.vector_styles import by_category
 from .support.parameters import area, shared
-from .support.parameters.kinds import Source, choice, layer_output, report_output
+from .support.parameters.kinds import Source, choice, layer_output, number, report_output
 from .support.run import Run
 
 
@@ -46,7 +46,7 @@ class ScreenSamplesAlgorithm(Algorithm):
         "filtragem",
         "colheita",
     )
-    PLAIN = ("INPUT", "FIELD", "STRICTNESS", "MASK")
+    PLAIN = ("INPUT", "FIELD", "STRICTNESS", "MIN_VALUE", "MAX_VALUE", "MASK")
 
     def displayName(self) -> str:
         return tr("Screen samples")
@@ -69,6 +69,10 @@ class ScreenSamplesAlgorithm(Algorithm):
                 tr("A value is suspect beyond 5, 4 or 3 robust standard deviations."),
                 levels,
                 1,
+            ),
+            number("MIN_VALUE", tr("Lowest possible value"), tr("In the field's units. Anything below it is suspect.")),
+            number(
+                "MAX_VALUE", tr("Highest possible value"), tr("In the field's units. Anything above it is suspect.")
             ),
             area.mask(tr("Polygons around the survey. Samples outside them are suspect.")),
             layer_output(
@@ -112,7 +116,8 @@ class ScreenSamplesAlgorithm(Algorithm):
             **dict.fromkeys(np.flatnonzero(~np.isfinite(points[:, 0])).tolist(), tr("far from all the other samples")),
             **dict.fromkeys(np.flatnonzero(~placed).tolist(), tr("has no place")),
         }
-        suspects = find_suspects(points, values, misplaced, run.choice("STRICTNESS", LIMITS), monitor.part(0.2, 0.6))
+        bounds, limit = (run.number("MIN_VALUE"), run.number("MAX_VALUE")), run.choice("STRICTNESS", LIMITS)
+        suspects = find_suspects(points, values, misplaced, limit, monitor.part(0.2, 0.6), bounds)
         flagged, empty = suspects.flags(len(values)), np.isnan(values)
         if (empty & ~flagged).any():
             monitor.warn(

@@ -9,7 +9,7 @@ import conftest
 import numpy as np
 from qgis.core import QgsVectorLayer
 
-from in_qgis import Log, band, run
+from in_qgis import Log, band, raster, run
 from indikrig.core import Kriging, LagSettings, Monitor, Samples, Search, cross_validate
 from indikrig.core.variogram.experimental import measure
 
@@ -73,5 +73,37 @@ def in_the_core(job, file):
     return time.perf_counter() - started, figure, 0.0
 
 
-seconds, figure, pause = (in_qgis if sys.argv[1] in IN_QGIS else in_the_core)(*sys.argv[1:])
+def many_fields(job, file):
+    count, started, watch = int(job.split()[0]), time.perf_counter(), Watch()
+    fields = [f"V{number}" for number in range(count)]
+    if job.endswith("single runs"):
+        for field in fields:
+            run(
+                "kriging",
+                watch,
+                INPUT=file,
+                FIELD=field,
+                **{name: conftest.SCRATCH / f"{name}.tif" for name in TWO_MAPS},
+            )
+    else:
+        outputs = {"OUTPUT_TABLE": conftest.SCRATCH / "table.csv", "OUTPUT_REPORT": conftest.SCRATCH / "report.html"}
+        run("mapfields", watch, INPUT=file, FIELDS=fields, OUTPUT=conftest.SCRATCH / "maps", **outputs)
+    return time.perf_counter() - started, 0.0, watch.longest
+
+
+def zones(*_):
+    x, y = np.ogrid[:2000, :2000]
+    rasters = [
+        raster(conftest.SCRATCH / f"{k}.tif", np.sin(x / (90 + 40 * k) + k) * np.cos(y / (300 - 35 * k)), 5e5, 8e6, 1)
+        for k in range(5)
+    ]
+    outputs = {"OUTPUT": conftest.SCRATCH / "zones.gpkg", "OUTPUT_REPORT": conftest.SCRATCH / "report.html"}
+    started, watch = time.perf_counter(), Watch()
+    run("zones", watch, INPUT=rasters, MIN_AREA=0.5, OUTPUT_RASTER=conftest.SCRATCH / "zones.tif", **outputs)
+    return time.perf_counter() - started, 0.0, watch.longest
+
+
+name = sys.argv[1]
+timed = in_qgis if name in IN_QGIS else zones if name == "zones" else many_fields if name[0].isdigit() else in_the_core
+seconds, figure, pause = timed(*sys.argv[1:])
 print(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, figure, pause)

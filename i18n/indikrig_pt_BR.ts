@@ -837,6 +837,22 @@ Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.<
       <translation>Um valor é suspeito além de 5, 4 ou 3 desvios-padrão robustos.</translation>
     </message>
     <message>
+      <source>Lowest possible value</source>
+      <translation>Menor valor possível</translation>
+    </message>
+    <message>
+      <source>In the field's units. Anything below it is suspect.</source>
+      <translation>Na unidade do campo. Tudo o que ficar abaixo dele é suspeito.</translation>
+    </message>
+    <message>
+      <source>Highest possible value</source>
+      <translation>Maior valor possível</translation>
+    </message>
+    <message>
+      <source>In the field's units. Anything above it is suspect.</source>
+      <translation>Na unidade do campo. Tudo o que ficar acima dele é suspeito.</translation>
+    </message>
+    <message>
       <source>Polygons around the survey. Samples outside them are suspect.</source>
       <translation>Polígonos em torno do levantamento. As amostras fora deles são suspeitas.</translation>
     </message>
@@ -1709,16 +1725,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>De Shannon, em nats: 0 onde uma classe é certa, máxima onde todas são igualmente prováveis.</translation>
     </message>
     <message>
-      <source>Lowest possible value</source>
-      <translation>Menor valor possível</translation>
-    </message>
-    <message>
       <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. For a distribution it is by default 0, if no sample is negative.</source>
       <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e uma distribuição nada põe abaixo dele. Para uma distribuição, o padrão é 0 se nenhuma amostra for negativa.</translation>
-    </message>
-    <message>
-      <source>Highest possible value</source>
-      <translation>Maior valor possível</translation>
     </message>
     <message>
       <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it.</source>
@@ -2561,6 +2569,14 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Um primeiro levantamento precisa de um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
+      <source>below the lowest possible value</source>
+      <translation>abaixo do menor valor possível</translation>
+    </message>
+    <message>
+      <source>above the highest possible value</source>
+      <translation>acima do maior valor possível</translation>
+    </message>
+    <message>
       <source>looks like a code for missing data</source>
       <translation>parece um código de dado ausente</translation>
     </message>
@@ -2587,6 +2603,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>far below its neighbours (about {value})</source>
       <translation>muito abaixo dos vizinhos (cerca de {value})</translation>
+    </message>
+    <message>
+      <source>{count} values just below zero are kept. If they are impossible, as for a yield, set MIN_VALUE.</source>
+      <translation>{count} valores pouco abaixo de zero são mantidos. Se forem impossíveis, como em uma produtividade, defina MIN_VALUE.</translation>
     </message>
     <message>
       <source>same place and value as an earlier row</source>

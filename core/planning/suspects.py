@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Optional
 
 import numpy as np
 from scipy.special import ndtri
@@ -10,9 +11,11 @@ from scipy.special import ndtri
 from ..arrays import Array, batches, quick_tree
 from ..messages import figure, tr
 from ..monitor import Monitor
+from ..predictors.values import check_bounds
 from ..reading.screening import missing_codes
 from ..survey.samples import Samples
 
+Bounds = tuple[Optional[float], Optional[float]]
 # In robust standard deviations, for lenient, usual and strict screening.
 LIMITS = (5.0, 4.0, 3.0)
 KINDS = ("place", "overall", "neighbours")
@@ -39,12 +42,18 @@ class Suspects:
         return "; ".join(found[row] for found in self.reasons.values() if row in found)
 
 
-def find_suspects(points: Array, values: Array, misplaced: dict[int, str], limit: float, monitor: Monitor) -> Suspects:
-    """`values` are NaN where a row has none. The rows that are `misplaced`, with their reasons, judge no others."""
-    codes = np.isin(values, missing_codes(values[np.isfinite(values)]))
-    overall = {row: tr("looks like a code for missing data") for row in np.flatnonzero(codes).tolist()}
-    usable = np.isfinite(values) & ~codes
-    usable[list(misplaced)] = False
+def find_suspects(
+    points: Array,
+    values: Array,
+    misplaced: dict[int, str],
+    limit: float,
+    monitor: Monitor,
+    bounds: Bounds = (None, None),
+) -> Suspects:
+    """`values` are NaN where a row has none. The rows that are `misplaced`, with their reasons, judge no others, and
+    neither do those outside the `bounds` of what is possible."""
+    overall, usable = _impossible(values, bounds), np.isfinite(values)
+    usable[[*misplaced, *overall]] = False
     rows = np.flatnonzero(usable)
     placed = {**_repeated(points, values, rows), **misplaced}
     if len(rows) < FEWEST:
@@ -72,7 +81,26 @@ def find_suspects(points: Array, values: Array, misplaced: dict[int, str], limit
         else tr("far below its neighbours (about {value})", value=figure(usual, 3))
         for row, usual in zip(rows[local].tolist(), (np.exp(expected) if logs else expected)[local])
     }
+    kept = values[rows[~(extreme | local)]]
+    if bounds[0] is None and 0 < (kept < 0).mean() < 0.1 and -kept.min() < 0.1 * kept.max():
+        monitor.warn(
+            tr(
+                "{count} values just below zero are kept. If they are impossible, as for a yield, set MIN_VALUE.",
+                count=int((kept < 0).sum()),
+            )
+        )
     return Suspects(dict(zip(KINDS, (placed, overall, beside))), fences)
+
+
+def _impossible(values: Array, bounds: Bounds) -> dict[int, str]:
+    check_bounds(*bounds)
+    low, high = -np.inf if bounds[0] is None else bounds[0], np.inf if bounds[1] is None else bounds[1]
+    kinds = {
+        tr("below the lowest possible value"): values < low,
+        tr("above the highest possible value"): values > high,
+        tr("looks like a code for missing data"): np.isin(values, missing_codes(values[np.isfinite(values)])),
+    }
+    return {row: reason for reason, found in kinds.items() for row in np.flatnonzero(found).tolist()}
 
 
 def _repeated(points: Array, values: Array, rows: Array) -> dict[int, str]:

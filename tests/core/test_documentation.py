@@ -35,7 +35,18 @@ def test_the_dask_example(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "name", ["CELLS", "GLOBAL_SAMPLES", "NEIGHBOURS", "LAGS", "MODEL_BYTES", "SIMULATED_CELLS", "SIMULATED_VALUES"]
+    "name",
+    [
+        "CELLS",
+        "GLOBAL_SAMPLES",
+        "NEIGHBOURS",
+        "LAGS",
+        "MODEL_BYTES",
+        "SIMULATED_CELLS",
+        "SIMULATED_VALUES",
+        "ZONED_VALUES",
+        "ZONE_PATCHES",
+    ],
 )
 def test_the_stated_limits_are_the_real_ones(name):
     assert f"| {getattr(limits, name):,} " in (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")

@@ -110,7 +110,21 @@ def test_each_kind_of_suspect_is_found_with_its_reason():
     assert set(found.reasons["overall"]) == {0, 1} and set(found.reasons["place"]) == {990, *range(995, 1000)}
     assert set(found.reasons["neighbours"]) == {0, *middling}
     assert "above the other" in found.reason(0) and "code for missing" in found.reason(1) and not found.reason(2)
-    assert f"above its neighbours (about {z[middling[0]] - 2:.0f}"[:-1] in found.reason(middling[0])
+    expected = found.reason(middling[0]).removeprefix("far above its neighbours (about ")[:-1]
+    assert float(expected) == pytest.approx(z[middling[0]] - 2, abs=0.3)
+
+
+def test_impossible_values_are_suspect_and_small_negative_ones_get_advice():
+    xy, random, notes = surface(1000)[0], np.random.default_rng(0), Notes()
+    z = np.concatenate([random.uniform(-3, 3, 100), random.uniform(5, 100, 900)])
+    assert not find_suspects(xy, z, {}, 4, notes).flags(1000).any()
+    assert f"{(z < 0).sum()} values just below zero" in str(notes.warnings)
+    found = find_suspects(xy, z, {}, 4, Notes(), (4, 95))
+    np.testing.assert_array_equal(found.flags(1000), (z < 4) | (z > 95))
+    assert (found.reason(0), found.reason(z.argmax())) == (
+        "below the lowest possible value",
+        "above the highest possible value",
+    )
 
 
 def test_the_fences_of_normal_values_lie_at_the_stated_deviations():

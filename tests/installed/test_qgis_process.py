@@ -88,6 +88,20 @@ def test_the_example_models(process, tmp_path, model, arguments):
     assert b"INDIKRIG_VARIOGRAM" in (tmp_path / "map.tif").read_bytes()
 
 
+def test_the_example_model_from_a_sheet_to_zones(process, tmp_path):
+    inputs = [f"sheet={DATA / 'meuse.csv'}", f"boundary={ROOT / 'examples' / 'meuse_area.geojson'}", "fields=zinc;om"]
+    outputs = ["zones:Zones=zones.geojson", "maps:Maps=maps", "maps:Report=maps.html", "zones:Zone report=zones.html"]
+    done = process("run", ROOT / "examples" / "zones.model3", "--", *inputs, "smallest=2", "count=3", *outputs)
+    assert done.returncode == 0, done.stderr
+    zones = [one["properties"] for one in json.loads((tmp_path / "zones.geojson").read_text())["features"]]
+    assert [one["zone"] for one in zones] == [1, 2, 3]
+    (ring,) = json.loads((ROOT / "examples" / "meuse_area.geojson").read_text())["features"][0]["geometry"][
+        "coordinates"
+    ]
+    hectares = abs(sum(a[0] * b[1] - a[1] * b[0] for a, b in zip(ring, ring[1:]))) / 2e4
+    assert sum(one["area_ha"] for one in zones) == pytest.approx(hectares, rel=0.005)
+
+
 def test_portuguese(process, tmp_path):
     (settings,) = tmp_path.glob("profile/**/QGIS*.ini")
     settings.write_text(settings.read_text() + "\n[locale]\noverrideFlag=true\nuserLocale=pt_BR\n")

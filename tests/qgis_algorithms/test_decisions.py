@@ -132,7 +132,10 @@ def test_the_areas_that_simulate_returns_are_those_of_its_realisations():
     areas = np.sort([25 * (band(results["OUTPUT"], number) > 10.5).sum() for number in range(1, 22)])
     found = [results[f"AREA_{name}"] for name in ("MEAN", "SD", "Q05", "Q95")]
     assert found == pytest.approx([areas.mean(), areas.std(ddof=1), areas[1], areas[19]])
-    assert f"from {areas[1]} to {areas[19]}" in log.infos and "Gaussian simulation" in log.infos
+    assert (
+        f"ha, with a 90% interval from {areas[1] / 1e4:g} to {areas[19] / 1e4:g}" in log.infos
+        and "Gaussian simulation" in log.infos
+    )
     assert "99 lie outside" in log.warnings
 
 
