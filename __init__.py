@@ -11,4 +11,4 @@ __version__ = "1.1.0"
 def classFactory(iface: object) -> object:
     from .plugin import IndiKrigPlugin
 
-    return IndiKrigPlugin()
+    return IndiKrigPlugin(iface)

@@ -24,7 +24,17 @@ _OVERVIEW_CELLS = 100_000
 class CategoricalKrigingAlgorithm(Algorithm):
     ID = "categoricalkriging"
     GROUP = "map"
-    TAGS = ("classes", "classification", "thematic", "soil type", "lithology", "entropy", "categórica", "temático")
+    TAGS = (
+        "indicatriz",
+        "classes",
+        "classification",
+        "thematic",
+        "soil type",
+        "lithology",
+        "entropy",
+        "categórica",
+        "temático",
+    )
     PLAIN = ("INPUT", "FIELD", "MODEL", "CLASSIFIER", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
 
     def displayName(self) -> str:

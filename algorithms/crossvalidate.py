@@ -54,8 +54,11 @@ class CrossValidateAlgorithm(Algorithm):
             "Shows how far a map can be trusted, before you make it.\n"
             "Each sample is hidden in turn and predicted from the others. The report compares the errors with those "
             "of simple methods, and checks that the error bars are honest.\n"
-            "Set Variable and the other options as you will in the kriging tool."
+            "Set the options as you will in the kriging tool."
         )
+
+    def modes(self) -> dict[str, str]:
+        return shared.modes()
 
     def definitions(self) -> list[Any]:
         schemes = [tr("Leave one out"), tr("K-fold"), tr("Spatial blocks"), tr("Like the map")]
@@ -173,7 +176,7 @@ class CrossValidateAlgorithm(Algorithm):
             )
         helpers = contribution_sentences(brought, validation.criterion) if brought else []
         for sentence in (*validation_verdict(validation, *comparisons)[1], *helpers):
-            monitor.info(sentence)
+            monitor.summary(sentence)
         for warning in validation.warnings():
             monitor.warn(warning)
         if "OUTPUT_REPORT" in destinations:

@@ -9,18 +9,13 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import FitSettings, Grid, InputError, LagSettings, ModelFile, limits
-from ..core.arrays import Array
-from ..core.distribution.cutoffs import choose_cutoffs
-from ..core.fitting.fit import fit_models
+from ..core import FitSettings, Grid, InputError, ModelFile, limits
 from ..core.fitting.joint import fit_coregionalisation
-from ..core.fitting.scales import Scales
-from ..core.fitting.study import classes_to_fit, scales_of, with_gaussian_model
-from ..core.fitting.variables import Classes, joint_variables, value_variable
+from ..core.fitting.variables import joint_variables
 from ..core.messages import tr
 from ..core.reports.coregionalisation import JointStudy, joint_report
-from ..core.reports.variogram import Study, variogram_report
-from ..core.variogram.text import models_text, one_for_each
+from ..core.reports.variogram import COLUMNS, Study, variogram_report
+from ..core.variogram.text import models_text
 from .support.base import Algorithm
 from .support.inputs.models import Given, described, given_models
 from .support.inputs.survey import VARIABLES, Survey
@@ -41,6 +36,7 @@ from .support.parameters.kinds import (
     text,
 )
 from .support.run import Run
+from .support.variography import settings_of, study_of
 
 
 class FitVariogramAlgorithm(Algorithm):
@@ -56,9 +52,13 @@ class FitVariogramAlgorithm(Algorithm):
         return tr(
             "Measures how samples differ more as they lie farther apart, and fits the curve that kriging needs.\n"
             "The kriging tools do this by themselves. Run it to see the result in a report, to control it, or to save "
-            "the model. Set Variable to match the tool that will use the model.\n"
-            "To try your own model, type it: it is then drawn, scored beside the fitted one, and saved."
+            "the model. Treat the field as the tool that will use the model does.\n"
+            "To try your own model, type it: it is then drawn, scored beside the fitted one, and saved. To move the "
+            "curve by hand, open Plugins > IndiKrig > Variogram window."
         )
+
+    def modes(self) -> dict[str, str]:
+        return shared.modes()
 
     def definitions(self) -> list[Any]:
         shapes = [
@@ -167,7 +167,10 @@ class FitVariogramAlgorithm(Algorithm):
             shared.transform(),
             *shared.secondary(),
             file_output(
-                "OUTPUT", tr("Variogram model file"), tr("For the parameter MODEL of the other tools."), "JSON (*.json)"
+                "OUTPUT",
+                tr("Variogram model file"),
+                tr("For the other tools, which then fit no model themselves."),
+                "JSON (*.json)",
             ),
             report_output(tr("Variogram report")),
             layer_output(
@@ -188,7 +191,7 @@ class FitVariogramAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        settings = _settings(run)
+        settings = settings_of(run)
         survey = Survey(run, run.choice("VARIABLE", VARIABLES), run.monitor.part(0, 0.05))
         destinations.presentation.subject = survey.field
         given = given_models(run, survey)
@@ -196,7 +199,7 @@ class FitVariogramAlgorithm(Algorithm):
         if survey.secondary:
             file, study = _joint_study(run, survey, given, settings)
         else:
-            file, study = _study(run, survey, given, settings)
+            file, study = study_of(run, survey, given, settings)
         if "OUTPUT" in destinations:
             destinations.write_text("OUTPUT", file.to_json())
         if "OUTPUT_REPORT" in destinations:
@@ -209,45 +212,10 @@ class FitVariogramAlgorithm(Algorithm):
         if "OUTPUT_MAP" in destinations:
             _write_map(run, destinations, study)
         middle = study.models[len(study.models) // 2]
+        run.monitor.summary(tr("Model of {name}: {model}", name=study.names[len(study.models) // 2], model=middle))
         figures = {"NUGGET": middle.nugget, "SILL": middle.sill, "RANGE": middle.range}
         finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
         return {"VARIOGRAM": models_text(study.models), "CUTOFFS": " ".join(map(repr, file.cutoffs)), **finite}
-
-
-def _settings(run: Run) -> FitSettings:
-    lags = LagSettings(
-        run.number("LAG_SIZE"),
-        run.integer("LAG_COUNT"),
-        run.numbers("DIRECTIONS"),
-        run.number("ANGLE_TOLERANCE") or 0.0,
-        run.number("BANDWIDTH") or None,
-        run.choice("ESTIMATOR", ("matheron", "cressie")),
-    )
-    return FitSettings(
-        run.choice("SHAPE", (None, "spherical", "exponential", "gaussian", "hole", "matern", "linear", "power")),
-        run.integer("STRUCTURES"),
-        run.choice("FIT", ("auto", "distance", "gamma", "deviation", "unweighted", "reml")),
-        run.choice("ANISOTROPY", (None, False, True)),
-        lags,
-    )
-
-
-def _study(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, Study]:
-    file, samples, monitor = described(run, survey, ()), survey.samples, run.monitor
-    scales = scales_of(samples, file.trend, monitor.part(0.05, 0.05)) if file.variable == "indicators" else None
-    file, names, values = _variables(run, survey, given, file, scales)
-    typed = None if given.models is None else one_for_each(given.models, len(names))
-    fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7))
-    monitor.info(tr("Fitted variogram: {text}", text=fit.text))
-    file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
-    if scales and typed is None:
-        file = with_gaussian_model(file, scales, settings, monitor.part(0.7, 0.9))
-    if file.variable != "values":
-        return file, Study(
-            survey.subject, names, samples.locations, values, None if file.labels else samples.numbers, fit, typed
-        )
-    numbers = values[0] if file.logarithm or file.trend or file.covariates else samples.numbers
-    return file, Study(replace(survey.subject, field=names[0]), names, samples.locations, values, numbers, fit, typed)
 
 
 def _joint_study(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, JointStudy]:
@@ -262,35 +230,9 @@ def _joint_study(run: Run, survey: Survey, given: Given, settings: FitSettings) 
     return replace(file, models=model.direct[:1], coregionalisation=model), study
 
 
-def _variables(
-    run: Run, survey: Survey, given: Given, file: ModelFile, scales: Scales | None
-) -> tuple[ModelFile, list[str], Array]:
-    """`file` with what it says of the variables, their names, and their values."""
-    samples, field = survey.samples, survey.field
-    if file.variable == "categories":
-        labels = Classes.of(samples).labels
-        return (
-            replace(file, labels=labels),
-            list(labels),
-            classes_to_fit(samples, file.trend, run.monitor.part(0.05, 0.05)),
-        )
-    if scales:
-        count = given.cutoff_count(run)
-        levels = choose_cutoffs(samples.numbers, given.cutoffs, count, run.monitor)
-        return (
-            replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (given.cutoffs or count)),
-            [f"{field} ≤ {level:.12g}" for level in levels],
-            scales.indicators_to_fit(levels),
-        )
-    name = f"ln({field})" if file.logarithm else field
-    name = tr("{field} (residuals)", field=name) if file.trend or file.covariates else name
-    return file, [name], value_variable(samples, file.logarithm, file.trend)
-
-
 def _table(study: Study | JointStudy) -> list[Column]:
     rows = study.rows()
-    kinds = {"variable": str, "azimuth": float, "distance": float, "pairs": int, "gamma": float, "model": float}
-    return [Column(name, [row[index] for row in rows], kind) for index, (name, kind) in enumerate(kinds.items())]
+    return [Column(name, [row[index] for row in rows], kind) for index, (name, kind) in enumerate(COLUMNS.items())]
 
 
 def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) -> None:

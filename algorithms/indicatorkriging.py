@@ -33,6 +33,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
         "entropy",
         "distribution",
         "indicação",
+        "indicatriz",
+        "indicadora",
         "incerteza",
         "risco",
     )
@@ -46,8 +48,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
             "Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow "
             "where they agree.\nChoose the samples and the field, and run. The tool works out at each cell the "
             "chance of staying below each of several cut-offs, and so the whole range of likely values. It suits "
-            "skewed data, outliers and many zeros.\nKeep the output Distribution to ask further questions later, "
-            "such as the risk of passing a limit. With polygons as target sites, every result is that of the "
+            "skewed data, outliers and many zeros.\nType a limit to get the risk of passing it. The output "
+            "Distribution answers further questions later. With polygons as target sites, every result is that of the "
             "polygon's mean."
         )
 
@@ -100,7 +102,10 @@ class IndicatorKrigingAlgorithm(Algorithm):
             ),
             raster_output("OUTPUT_QUANTILES", tr("Quantiles"), tr("A band for each level, in the field's units.")),
             raster_output(
-                "OUTPUT_EXCEEDANCE", tr("Probability of exceeding"), tr("A band for each limit, from 0 to 1.")
+                "OUTPUT_EXCEEDANCE",
+                tr("Probability of exceeding"),
+                tr("A band for each limit, from 0 to 1. Without a limit, a temporary one is not made."),
+                by_default=True,
             ),
             raster_output(
                 "OUTPUT_CCDF",
@@ -109,6 +114,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                     "A GeoTIFF whose first bands hold the probability up to each cut-off. Query distribution and "
                     "Classify distribution read it."
                 ),
+                by_default=True,
             ),
             *area.sites(polygons=True),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
@@ -117,15 +123,14 @@ class IndicatorKrigingAlgorithm(Algorithm):
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         levels, thresholds = run.numbers("QUANTILES"), run.numbers("THRESHOLDS")
+        destinations.presentation.first = "OUTPUT_EXCEEDANCE"
+        if not thresholds and destinations.is_temporary("OUTPUT_EXCEEDANCE") and len(destinations.texts) > 1:
+            destinations.drop("OUTPUT_EXCEEDANCE")
+            run.monitor.info(tr("There is no risk map, because THRESHOLDS is empty."))
         if "OUTPUT_EXCEEDANCE" in destinations and not thresholds:
             raise InputError(tr("The probability of exceeding needs a limit. Type one or more in THRESHOLDS."))
         if thresholds and "OUTPUT_EXCEEDANCE" not in destinations and "OUTPUT_SITES" not in destinations:
-            run.monitor.warn(
-                tr(
-                    "THRESHOLDS is not used, because the output Probability of exceeding "
-                    "(OUTPUT_EXCEEDANCE) is not asked for."
-                )
-            )
+            run.monitor.warn(tr("THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for."))
         job = MapJob(run, destinations, "indicators")
         predictor = job.predictors.indicators(job.fitting, levels, thresholds, job.has_blocks)
         form = predictor.block_form if job.output_grid and run.flag("BLOCK") else predictor.form

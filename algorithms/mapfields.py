@@ -33,6 +33,9 @@ class MapFieldsAlgorithm(Algorithm):
             "page for each, ready to print."
         )
 
+    def modes(self) -> dict[str, str]:
+        return {"values": tr("Kriging"), "indicators": tr("Indicator kriging")}
+
     def definitions(self) -> list[Any]:
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
         return [

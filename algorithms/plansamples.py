@@ -54,7 +54,7 @@ class PlanSamplesAlgorithm(Algorithm):
             integer(
                 "COUNT",
                 tr("Number of new samples"),
-                tr("Ask for more than you can afford: the first ones stay the same."),
+                tr("Ask for more than you can afford: up to 160, the first ones stay the same."),
                 20,
                 1,
                 limits.PLANNED_SAMPLES,
@@ -136,10 +136,7 @@ def _survey(run: Run, for_limits: bool) -> Survey:
         return Survey(run, "values", monitor)
     if for_limits or not (run.given("VARIOGRAM") or run.given("MODEL")):
         raise InputError(
-            tr(
-                "Choose the samples and their field (INPUT, FIELD). Without values, a plan needs a model (VARIOGRAM) "
-                "and takes no THRESHOLDS."
-            )
+            tr("Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS.")
         )
     if run.given("INPUT"):
         return Survey(run, "places", monitor, Sheet(run, monitor, []))

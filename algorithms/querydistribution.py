@@ -8,7 +8,7 @@ import numpy as np
 
 from ..core import InputError
 from ..core.distribution.local import check_levels
-from ..core.messages import tr
+from ..core.messages import figure, shown, tr
 from ..core.reports import palettes
 from .support.base import Algorithm
 from .support.inputs.distributions import DistributionRaster
@@ -51,7 +51,7 @@ class QueryDistributionAlgorithm(Algorithm):
             choice("QUERY", tr("Question"), tr("What to map."), queries),
             text(
                 "VALUES",
-                tr("Numbers of the question"),
+                tr("Limits, levels or costs"),
                 tr(
                     "Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two "
                     "limits. Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of "
@@ -95,10 +95,10 @@ def _plan(query: str, values: list[float], questions: list[tuple[float, ...]]) -
     if query == "above":
         return above("OUTPUT", "answer", values), "above"
     if query == "between":
-        bands = [f"P({low:.12g} < Z ≤ {high:.12g})" for low, high in questions]
+        bands = [f"P({shown(low)} < Z ≤ {shown(high)})" for low, high in questions]
         return probabilities("OUTPUT", "answer", bands[0], bands), "between"
     if query == "range":
-        bands = [f"q{high:g} − q{low:g}" for low, high in questions]
+        bands = [f"q{figure(high, 6)} − q{figure(low, 6)}" for low, high in questions]
         return Raster("OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands), "interquantile_range"
     bands = [
         tr("least loss for costs {over:g} over and {under:g} under", over=over, under=under)

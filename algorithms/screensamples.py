@@ -11,7 +11,7 @@ from qgis.core import QgsGeometry, QgsPoint, QgsProcessingOutputNumber
 
 from ..core import InputError
 from ..core.arrays import Array
-from ..core.messages import tr
+from ..core.messages import named, tr
 from ..core.planning.suspects import LIMITS, find_suspects
 from ..core.reading.columns import read_numbers
 from ..core.reading.strays import stray_places
@@ -105,7 +105,7 @@ class ScreenSamplesAlgorithm(Algorithm):
                 tr(
                     "{name} has no points with a value in {field}. Check the field, the selection and any filter on "
                     "the layer.",
-                    name="INPUT",
+                    name=named("INPUT"),
                     field=field,
                 )
             )
@@ -149,7 +149,10 @@ class ScreenSamplesAlgorithm(Algorithm):
         if "OUTPUT_REPORT" in destinations:
             numbers, subject = rows.reading.lines or (rows.feature + 1).tolist(), replace(survey.subject, field=field)
             destinations.write_text(
-                "OUTPUT_REPORT", screening_report(subject, points, values, suspects, numbers, np.isfinite(points[:, 0]))
+                "OUTPUT_REPORT",
+                screening_report(
+                    subject, points, values, suspects, numbers, np.isfinite(points[:, 0]), run.log.warnings
+                ),
             )
         return {"SUSPECT_COUNT": int(flagged.sum())}
 
@@ -165,5 +168,5 @@ def _outside(run: Run, survey: Survey, xy: Array, near: Array) -> list[int]:
     engine.prepareGeometry()
     outside = [row for row in np.flatnonzero(near).tolist() if not engine.intersects(QgsPoint(*xy[row].tolist()))]
     if len(outside) == near.sum():
-        raise InputError(tr("Every sample lies outside MASK. Check both CRSs (INPUT_CRS)."))
+        raise InputError(tr("Every sample lies outside MASK. Check both CRSs, and INPUT_CRS."))
     return outside

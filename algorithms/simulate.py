@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..core import CategoricalKriging, IndicatorKriging, InputError, limits
 from ..core.arrays import Array
-from ..core.messages import figure, tr
+from ..core.messages import figure, shown, tr
 from ..core.reading.columns import holds_numbers
 from ..core.reports import palettes
 from ..core.reports.simulation import simulation_report
@@ -59,6 +59,9 @@ class SimulateAlgorithm(Algorithm):
             "seed gives the same realisations."
         )
 
+    def modes(self) -> dict[str, str]:
+        return {"indicators": tr("values"), "categories": tr("categories")}
+
     def definitions(self) -> list[Any]:
         variables = [tr("Automatic"), tr("Values"), tr("Categories")]
         areas = {
@@ -71,7 +74,7 @@ class SimulateAlgorithm(Algorithm):
             *shared.samples(intervals=True),
             choice(
                 "VARIABLE",
-                tr("Variable"),
+                tr("Treat the field as"),
                 tr("Automatic takes numbers as values and labels as categories. Choose categories for numeric codes."),
                 variables,
             ),
@@ -183,7 +186,7 @@ class SimulateAlgorithm(Algorithm):
         names, statistics, model = list(sets.values()), summary.area_statistics(), models_text(predictor.models)
         unit, size = survey.subject.area()
         for name, mean, low, high in zip(names, statistics["mean"], statistics["q05"], statistics["q95"]):
-            monitor.info(
+            monitor.summary(
                 tr(
                     "Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.",
                     name=name,
@@ -241,7 +244,7 @@ def _plan(
         sets = {float(code): label for code, label in classes.items()}
     else:
         thresholds = run.numbers("THRESHOLDS") or [predictor.cutoffs[len(predictor.cutoffs) // 2]]
-        sets = {threshold: f"{field_name(run)} > {threshold:.12g}" for threshold in thresholds}
+        sets = {threshold: f"{field_name(run)} > {shown(threshold)}" for threshold in thresholds}
     bands = [tr("realisation {number}", number=number + 1) for number in range(count)]
     return sets, [
         Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes, bands_apart=False),

@@ -13,9 +13,10 @@ from qgis.core import (
     QgsProcessingParameterMultipleLayers,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtGui import QTransform
 
 from ..core import InputError, limits
-from ..core.messages import figure, tr
+from ..core.messages import figure, named, tr
 from ..core.planning.clusters import FUZZINESS
 from ..core.planning.zones import Summary, Zones
 from ..core.reading.labels import safe_names
@@ -187,17 +188,22 @@ def _write_polygons(
     shapes, crs = outlines(zones.cells, stack.grid, run.monitor), given_crs(run, "TARGET_CRS")
     if crs.isValid() and stack.crs.isValid() and crs != stack.crs:
         transform = QgsCoordinateTransform(stack.crs, crs, run.context.transformContext())
+        aspect = stack.grid.cell_width / stack.grid.cell_height
         try:
             for zone, shape in shapes.items():
                 # With a vertex at every corner of a cell, neighbours still share all of theirs in the other CRS.
-                shapes[zone] = shape.densifyByDistance(1.000001 * min(stack.grid.cell_width, stack.grid.cell_height))
+                shape.transform(QTransform.fromScale(1.0, aspect))
+                shapes[zone] = shape.densifyByDistance(1.000001 * stack.grid.cell_width)
+                shapes[zone].transform(QTransform.fromScale(1.0, 1 / aspect))
                 shapes[zone].transform(transform)
         except QgsCsException:
             raise InputError(
-                tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=crs.authid())
+                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=crs.authid())
             ) from None
     elif crs.isValid() and not stack.crs.isValid():
-        raise InputError(tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=crs.authid()))
+        raise InputError(
+            tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=crs.authid())
+        )
     labels, shapefile = (
         [zones.labels[zone - 1] for zone in numbers],
         destinations.texts["OUTPUT"].lower().endswith(".shp"),

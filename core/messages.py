@@ -1,10 +1,23 @@
-"""Text that users read. The host application may supply a translator; the core knows nothing of Qt."""
+"""Text that users read. The host application may supply a translator, and the labels of its parameters; the core knows
+nothing of Qt."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from string import Formatter
 
 _translate: Callable[[str], str] = str
+_labels: ContextVar[Mapping[str, str] | None] = ContextVar("labels", default=None)
+# A name that stands alone in brackets follows its label already.
+_PARAMETER = re.compile(r"\([A-Z_]+\)|\b[A-Z][A-Z_]+\b")
+
+
+class _Filler(Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        return shown(value, format_spec) if isinstance(value, float) else format(value, format_spec)
 
 
 def set_translator(translate: Callable[[str], str]) -> None:
@@ -12,9 +25,47 @@ def set_translator(translate: Callable[[str], str]) -> None:
     _translate = translate
 
 
+@contextmanager
+def labelling(labels: Mapping[str, str]) -> Iterator[None]:
+    """Meanwhile the messages of this thread give each parameter's label, with its name in brackets."""
+    token = _labels.set(labels)
+    try:
+        yield
+    finally:
+        _labels.reset(token)
+
+
+def named(parameter: str) -> str:
+    """
+    >>> with labelling({"MASK": "Mask"}):
+    ...     named("MASK"), named("EXTENT")
+    ('“Mask” (MASK)', 'EXTENT')
+    """
+    # One of the many files of an output is its name and a number.
+    name = parameter.partition(" ")[0]
+    label = (_labels.get() or {}).get(name)
+    return f"“{label}” ({name})" if label else parameter
+
+
+def first_named(*parameters: str) -> str:
+    """For a message that serves tools with different `parameters`: the one that this tool has."""
+    return named(next((one for one in parameters if one in (_labels.get() or {})), parameters[0]))
+
+
 def tr(text: str, /, **values: object) -> str:
     """Translates `text`, then fills its {placeholders}. It must be a literal, for scripts/translate to find it."""
-    return _translate(text).format(**values)
+    # Parameters are named before the values go in, so that a field called MEAN stays a field.
+    return _Filler().format(_PARAMETER.sub(lambda found: named(found[0]), _translate(text)), **values)
+
+
+def decimal_mark() -> str:
+    """That of the language. A translation sets it by how it writes one half."""
+    return "," if "," in tr("0.5") else "."
+
+
+def shown(number: float, form: str = ".12g") -> str:
+    """With the language's decimal mark, and by default with all the digits that a user may have typed."""
+    return format(number, form).replace(".", decimal_mark())
 
 
 def figure(number: float, digits: int = 4) -> str:
@@ -23,15 +74,14 @@ def figure(number: float, digits: int = 4) -> str:
     >>> figure(163333.58), figure(0.012345), figure(2.5e-9)
     ('163334', '0.01235', '2.5e-09')
     """
-    if 10**digits <= abs(number) + 0.5 < 1e12:
-        return f"{number:.0f}"
-    return f"{number + 0.0:.{digits}g}"
+    return shown(number + 0.0, ".0f" if 10**digits <= abs(number) + 0.5 < 1e12 else f".{digits}g")
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:
-    """Items joined by commas, cut short so that a message stays readable."""
+    """Items in a row, cut short so that a message stays readable."""
     texts = [excerpt(str(item)) for item in items]
-    return ", ".join(texts[:most]) + (", …" if len(texts) > most else "")
+    has_decimals = decimal_mark() == "," and any(re.search(r"[0-9],[0-9]", text) for text in texts)
+    return ("; " if has_decimals else ", ").join(texts[:most] + ["…"] * (len(texts) > most))
 
 
 def excerpt(text: str, most: int = 60) -> str:

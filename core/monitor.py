@@ -59,7 +59,8 @@ class _Part(Monitor):
 
     def summary(self, text: str) -> None:
         if self._speaks:
-            self._whole.summary(self._prefix + text)
+            # What is said of one subject among many would crowd the summary.
+            (self._whole.info if self._prefix else self._whole.summary)(self._prefix + text)
 
     def progress(self, fraction: float) -> None:
         self._whole.progress(self._start + fraction * (self._stop - self._start))

@@ -79,10 +79,10 @@ Se a outra variável for um raster, use-a como covariável na Krigagem. Um model
     <message>
       <source>Shows how far a map can be trusted, before you make it.
 Each sample is hidden in turn and predicted from the others. The report compares the errors with those of simple methods, and checks that the error bars are honest.
-Set Variable and the other options as you will in the kriging tool.</source>
+Set the options as you will in the kriging tool.</source>
       <translation>Mostra o quanto se pode confiar em um mapa, antes de fazê-lo.
-Cada amostra é ocultada, uma de cada vez, e estimada pelas demais. O relatório compara os erros com os de métodos simples e verifica se as barras de erro são honestas.
-Defina a Variável e as outras opções como fará na ferramenta de krigagem.</translation>
+Cada amostra é ocultada, uma de cada vez, e estimada pelas demais. O relatório compara os erros com os de métodos simples e verifica se as margens de erro se confirmam.
+Defina as opções como fará na ferramenta de krigagem.</translation>
     </message>
     <message>
       <source>Leave one out</source>
@@ -130,7 +130,7 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
     </message>
     <message>
       <source>What is hidden at a time: one sample, a random share, or whole blocks. Like the map hides so much that a tested sample lies as far from the rest as the map's cells do; choose it for clustered samples.</source>
-      <translation>O que é ocultado de cada vez: uma amostra, uma parte aleatória ou blocos inteiros. Como o mapa oculta o bastante para que cada amostra testada fique tão longe das demais quanto as células do mapa; escolha-o para amostras agrupadas.</translation>
+      <translation>O que é ocultado de cada vez: uma amostra, uma parte aleatória ou blocos inteiros. “Como o mapa” oculta o bastante para que cada amostra testada fique tão longe das demais quanto as células do mapa; escolha-o para amostras agrupadas.</translation>
     </message>
     <message>
       <source>Number of folds</source>
@@ -198,19 +198,11 @@ Defina a Variável e as outras opções como fará na ferramenta de krigagem.</t
     </message>
     <message>
       <source>Measures how samples differ more as they lie farther apart, and fits the curve that kriging needs.
-The kriging tools do this by themselves. Run it to see the result in a report, to control it, or to save the model. Set Variable to match the tool that will use the model.
-To try your own model, type it: it is then drawn, scored beside the fitted one, and saved.</source>
-      <translation>Mede como as amostras diferem mais à medida que se afastam, e ajusta a curva de que a krigagem precisa.
-As ferramentas de krigagem fazem isso sozinhas. Execute esta para ver o resultado em um relatório, controlá-lo ou salvar o modelo. Defina a Variável conforme a ferramenta que usará o modelo.
-Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao lado do ajustado e salvo.</translation>
-    </message>
-    <message>
-      <source>Fitted variogram: {text}</source>
-      <translation>Semivariograma ajustado: {text}</translation>
-    </message>
-    <message>
-      <source>{field} (residuals)</source>
-      <translation>{field} (resíduos)</translation>
+The kriging tools do this by themselves. Run it to see the result in a report, to control it, or to save the model. Treat the field as the tool that will use the model does.
+To try your own model, type it: it is then drawn, scored beside the fitted one, and saved. To move the curve by hand, open Plugins &gt; IndiKrig &gt; Variogram window.</source>
+      <translation>Mede quanto as amostras diferem à medida que se afastam, e ajusta a curva de que a krigagem precisa.
+As ferramentas de krigagem fazem isso sozinhas. Execute esta para ver o resultado em um relatório, controlá-lo ou salvar o modelo. Trate o campo do mesmo modo que a ferramenta que usará o modelo.
+Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao lado do ajustado e salvo. Para ajustar a curva a sentimento, abra Complementos &gt; IndiKrig &gt; Janela do semivariograma.</translation>
     </message>
     <message>
       <source>variogram map</source>
@@ -263,6 +255,10 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
     <message>
       <source>Unweighted</source>
       <translation>Sem ponderação</translation>
+    </message>
+    <message>
+      <source>Model of {name}: {model}</source>
+      <translation>Modelo de {name}: {model}</translation>
     </message>
     <message>
       <source>Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.</source>
@@ -357,8 +353,8 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>Arquivo do modelo de semivariograma</translation>
     </message>
     <message>
-      <source>For the parameter MODEL of the other tools.</source>
-      <translation>Para o parâmetro MODEL das outras ferramentas.</translation>
+      <source>For the other tools, which then fit no model themselves.</source>
+      <translation>Para as outras ferramentas, que assim não ajustam um modelo próprio.</translation>
     </message>
     <message>
       <source>Variogram report</source>
@@ -415,10 +411,10 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
     <message>
       <source>Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow where they agree.
 Choose the samples and the field, and run. The tool works out at each cell the chance of staying below each of several cut-offs, and so the whole range of likely values. It suits skewed data, outliers and many zeros.
-Keep the output Distribution to ask further questions later, such as the risk of passing a limit. With polygons as target sites, every result is that of the polygon's mean.</source>
+Type a limit to get the risk of passing it. The output Distribution answers further questions later. With polygons as target sites, every result is that of the polygon's mean.</source>
       <translation>Mapeia um campo numérico com margens de erro que acompanham os dados: largas onde as amostras próximas divergem, estreitas onde concordam.
 Escolha as amostras e o campo, e execute. Em cada célula, a ferramenta calcula a probabilidade de ficar abaixo de cada um de vários valores de corte e, com isso, toda a faixa de valores prováveis. É indicada para dados assimétricos, valores discrepantes e muitos zeros.
-Guarde a saída Distribuição para fazer outras consultas depois, como o risco de exceder um limite. Se os locais a estimar forem polígonos, cada resultado refere-se à média do polígono.</translation>
+Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permite outras consultas depois. O método também é chamado de krigagem indicatriz ou indicadora. Se os locais a estimar forem polígonos, cada resultado refere-se à média do polígono.</translation>
     </message>
     <message>
       <source>Limits to exceed</source>
@@ -434,7 +430,7 @@ Guarde a saída Distribuição para fazer outras consultas depois, como o risco 
     </message>
     <message>
       <source>From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval.</source>
-      <translation>De 0 a 1. Os níveis 0.05 e 0.95 delimitam um intervalo de 90%.</translation>
+      <translation>De 0 a 1. Os níveis 0,05 e 0,95 delimitam um intervalo de 90%.</translation>
     </message>
     <message>
       <source>Estimate</source>
@@ -481,8 +477,8 @@ Guarde a saída Distribuição para fazer outras consultas depois, como o risco 
       <translation>Probabilidade de exceder</translation>
     </message>
     <message>
-      <source>A band for each limit, from 0 to 1.</source>
-      <translation>Uma banda para cada limiar, de 0 a 1.</translation>
+      <source>A band for each limit, from 0 to 1. Without a limit, a temporary one is not made.</source>
+      <translation>Uma banda para cada limiar, de 0 a 1. Sem limiar, a saída temporária não é gerada.</translation>
     </message>
     <message>
       <source>Distribution</source>
@@ -493,12 +489,16 @@ Guarde a saída Distribuição para fazer outras consultas depois, como o risco 
       <translation>Um GeoTIFF cujas primeiras bandas trazem a probabilidade até cada valor de corte. Consultar distribuição e Classificar distribuição o leem.</translation>
     </message>
     <message>
+      <source>There is no risk map, because THRESHOLDS is empty.</source>
+      <translation>Não há mapa de risco, pois THRESHOLDS está em branco.</translation>
+    </message>
+    <message>
       <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
       <translation>A probabilidade de exceder precisa de um limiar. Digite um ou mais em THRESHOLDS.</translation>
     </message>
     <message>
-      <source>THRESHOLDS is not used, because the output Probability of exceeding (OUTPUT_EXCEEDANCE) is not asked for.</source>
-      <translation>THRESHOLDS não é usado, pois a saída Probabilidade de exceder (OUTPUT_EXCEEDANCE) não foi pedida.</translation>
+      <source>THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.</source>
+      <translation>THRESHOLDS não é usado, pois a saída OUTPUT_EXCEEDANCE não foi pedida.</translation>
     </message>
     <message>
       <source>estimate</source>
@@ -598,7 +598,7 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     </message>
     <message>
       <source>Kriging gives each estimate with its variance. Indicator kriging suits skewed data, and gives the interquartile range.</source>
-      <translation>A krigagem dá cada estimativa com a sua variância. A krigagem por indicação convém a dados assimétricos e dá a amplitude interquartil.</translation>
+      <translation>A krigagem dá cada estimativa com a sua variância. A krigagem por indicação convém a dados assimétricos e dá o intervalo interquartil.</translation>
     </message>
     <message>
       <source>Open the maps</source>
@@ -664,13 +664,13 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <source>Finds where the next samples do the most good, for the whole map or for the doubt about a limit. They come in order of merit, and the report shows when to stop.
 With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and a model.
 Save the points as GPX or KML for a GPS.</source>
-      <translation>Encontra onde as próximas amostras rendem mais, para o mapa todo ou para a dúvida sobre um limite. Elas saem em ordem de prioridade, e o relatório mostra quando parar.
+      <translation>Encontra onde as próximas amostras rendem mais, para o mapa todo ou para a incerteza sobre um limiar. Elas saem em ordem de prioridade, e o relatório mostra quando parar.
 Com um modelo digitado, não é preciso um campo. Para um primeiro levantamento, deixe as amostras em branco e informe uma máscara e um modelo.
 Salve os pontos como GPX ou KML para usar no GPS.</translation>
     </message>
     <message>
-      <source>Choose the samples and their field (INPUT, FIELD). Without values, a plan needs a model (VARIOGRAM) and takes no THRESHOLDS.</source>
-      <translation>Escolha as amostras e o seu campo (INPUT, FIELD). Sem valores, o plano precisa de um modelo (VARIOGRAM) e não aceita THRESHOLDS.</translation>
+      <source>Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS.</source>
+      <translation>Informe INPUT e FIELD. Sem valores, o plano precisa de um modelo em VARIOGRAM e não aceita THRESHOLDS.</translation>
     </message>
     <message>
       <source>A first survey needs its area. Give it as MASK.</source>
@@ -681,8 +681,8 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
       <translation>Número de novas amostras</translation>
     </message>
     <message>
-      <source>Ask for more than you can afford: the first ones stay the same.</source>
-      <translation>Peça mais do que pode pagar: as primeiras não mudam.</translation>
+      <source>Ask for more than you can afford: up to 160, the first ones stay the same.</source>
+      <translation>Peça mais do que o orçamento permite: até 160, as primeiras não mudam.</translation>
     </message>
     <message>
       <source>Polygons around the area to map. The new samples lie inside them.</source>
@@ -690,7 +690,7 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
     </message>
     <message>
       <source>Limits to decide on</source>
-      <translation>Limites a decidir</translation>
+      <translation>Limiares de decisão</translation>
     </message>
     <message>
       <source>Values in the field's units. The samples then go where it is in doubt whether these are passed.</source>
@@ -734,7 +734,7 @@ Map the risk of passing a limit, the chance of lying in a range, a quantile, or 
 The least-loss estimate is for errors that cost more on one side. If over-estimating costs 0.9 and under-estimating 0.1, type 0.9 0.1 to get a cautious, low estimate.</source>
       <translation>Responde a uma nova pergunta com a saída Distribuição da Krigagem por indicação, sem krigar de novo.
 Mapeie o risco de exceder um limiar, a chance de estar em uma faixa, um quantil ou a largura de um intervalo.
-A estimativa de perda mínima serve para erros que custam mais de um lado. Se sobre-estimar custa 0.9 e subestimar 0.1, digite 0.9 0.1 para obter uma estimativa baixa e cautelosa.</translation>
+A estimativa de perda mínima serve para erros que custam mais de um lado. Se superestimar custa 0,9 e subestimar 0,1, digite 0,9 0,1 para obter uma estimativa baixa e cautelosa.</translation>
     </message>
     <message>
       <source>least loss for costs {over:g} over and {under:g} under</source>
@@ -769,12 +769,12 @@ A estimativa de perda mínima serve para erros que custam mais de um lado. Se so
       <translation>O que mapear.</translation>
     </message>
     <message>
-      <source>Numbers of the question</source>
-      <translation>Números da pergunta</translation>
+      <source>Limits, levels or costs</source>
+      <translation>Limiares, níveis ou custos</translation>
     </message>
     <message>
       <source>Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two limits. Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of under-estimating.</source>
-      <translation>Quantis: níveis de 0 a 1 (padrão 0.5). Acima de: limiares nas unidades do campo. Entre: dois limiares. Intervalo: dois níveis (padrão 0.25 0.75). Perda mínima: os custos de sobre-estimar e de subestimar.</translation>
+      <translation>Quantis: níveis de 0 a 1 (padrão 0,5). Acima de: limiares nas unidades do campo. Entre: dois limiares. Intervalo: dois níveis (padrão 0,25 0,75). Perda mínima: os custos de superestimar e de subestimar.</translation>
     </message>
     <message>
       <source>Answer</source>
@@ -813,8 +813,8 @@ Uma amostra é suspeita se destoa de todos os valores ou dos seus vizinhos, ou s
 Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.</translation>
     </message>
     <message>
-      <source>Every sample lies outside MASK. Check both CRSs (INPUT_CRS).</source>
-      <translation>Todas as amostras estão fora de MASK. Confira os dois SRCs (INPUT_CRS).</translation>
+      <source>Every sample lies outside MASK. Check both CRSs, and INPUT_CRS.</source>
+      <translation>Todas as amostras estão fora de MASK. Confira os dois SRCs e INPUT_CRS.</translation>
     </message>
     <message>
       <source>Lenient</source>
@@ -834,7 +834,7 @@ Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.<
     </message>
     <message>
       <source>A value is suspect beyond 5, 4 or 3 robust standard deviations.</source>
-      <translation>Um valor é suspeito além de 5, 4 ou 3 desvios-padrão robustos.</translation>
+      <translation>Um valor é suspeito além de 5, 4 ou 3 desvios padrão robustos.</translation>
     </message>
     <message>
       <source>Lowest possible value</source>
@@ -924,8 +924,8 @@ Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.<
       <source>Draws many equally likely maps that honour the samples and are as rough as the real thing, where kriging gives one smooth map.
 Together they answer what kriging cannot: how much land in all lies above a limit or in each class, with error bars.
 No single realisation is the best guess. The same seed gives the same realisations.</source>
-      <translation>Sorteia muitos mapas igualmente prováveis, que honram as amostras e são tão irregulares quanto a realidade, enquanto a krigagem dá um único mapa suave.
-Juntos, respondem ao que a krigagem não pode: qual área total fica acima de um limiar ou em cada classe, com barras de erro.
+      <translation>Gera muitos mapas equiprováveis, que respeitam os valores amostrados e são tão irregulares quanto a realidade, enquanto a krigagem dá um único mapa suave.
+Juntos, respondem ao que a krigagem não pode: qual área total fica acima de um limiar ou em cada classe, com margens de erro.
 Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesmas realizações.</translation>
     </message>
     <message>
@@ -943,6 +943,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>realisation {number}</source>
       <translation>realização {number}</translation>
+    </message>
+    <message>
+      <source>values</source>
+      <translation>valores</translation>
+    </message>
+    <message>
+      <source>categories</source>
+      <translation>categorias</translation>
     </message>
     <message>
       <source>Values</source>
@@ -973,8 +981,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Método: {method}.</translation>
     </message>
     <message>
-      <source>Variable</source>
-      <translation>Variável</translation>
+      <source>Treat the field as</source>
+      <translation>Tratar o campo como</translation>
     </message>
     <message>
       <source>Automatic takes numbers as values and labels as categories. Choose categories for numeric codes.</source>
@@ -986,7 +994,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>How many maps to draw. Error bars on areas need 50 or more.</source>
-      <translation>Quantos mapas sortear. As barras de erro das áreas pedem 50 ou mais.</translation>
+      <translation>Quantos mapas gerar. As margens de erro das áreas pedem 50 ou mais.</translation>
     </message>
     <message>
       <source>Values in the field's units. The area above each is reported; by default that above the middle cut-off.</source>
@@ -1038,7 +1046,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>A row for each limit or class and realisation, in hectares and in layer units squared (square metres for longitude and latitude).</source>
-      <translation>Uma linha para cada limite ou classe e realização, em hectares e em unidades da camada ao quadrado (metros quadrados para longitude e latitude).</translation>
+      <translation>Uma linha para cada limiar ou classe e realização, em hectares e em unidades da camada ao quadrado (metros quadrados para longitude e latitude).</translation>
     </message>
     <message>
       <source>Simulation report</source>
@@ -1161,8 +1169,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Esta abordagem usa apenas os valores de corte do arquivo de modelo, e ajusta por conta própria os escores normais.</translation>
     </message>
     <message>
-      <source>The model file is of the wrong kind: it was fitted with VARIABLE "{has}", and this run needs "{needs}". Fit it again with that choice.</source>
-      <translation>O arquivo de modelo é do tipo errado: foi ajustado com VARIABLE "{has}", e esta execução precisa de "{needs}". Ajuste-o de novo com essa opção.</translation>
+      <source>The model file is of the wrong kind: it was fitted as "{has}", and this run needs "{needs}". Fit it again as that.</source>
+      <translation>O arquivo de modelo é do tipo errado: foi ajustado como "{has}", e esta execução precisa de "{needs}". Ajuste-o de novo com essa opção.</translation>
     </message>
     <message>
       <source>The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this layer, or reproject the layer.</source>
@@ -1193,8 +1201,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A extensão</translation>
     </message>
     <message>
-      <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set Area to fill (FOOTPRINT) to the whole extent.</source>
-      <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em Área a preencher (FOOTPRINT).</translation>
+      <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set FOOTPRINT to the whole extent.</source>
+      <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
     <message>
       <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
@@ -1205,20 +1213,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
     </message>
     <message>
-      <source>{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, {y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs (INPUT_CRS), the signs of the coordinates, and that x and y are not swapped.</source>
-      <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}, {y:.8g} ({crs}), e o mapa, perto de {east:.8g}, {north:.8g} ({map_crs}). Confira os dois SRCs (INPUT_CRS), os sinais das coordenadas e se x e y não estão trocados.</translation>
+      <source>{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, {y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs, INPUT_CRS, the signs of the coordinates, and that x and y are not swapped.</source>
+      <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}; {y:.8g} ({crs}), e o mapa, perto de {east:.8g}; {north:.8g} ({map_crs}). Confira os dois SRCs, INPUT_CRS, os sinais das coordenadas e se x e y não estão trocados.</translation>
     </message>
     <message>
-      <source>No cell lies near a sample. Check EXTENT, or set Area to fill (FOOTPRINT) to the whole extent.</source>
-      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em Área a preencher (FOOTPRINT).</translation>
+      <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
+      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
     <message>
       <source>{count} cells are left empty, because a covariate is missing there or the CRS is not defined.</source>
       <translation>{count} células ficam vazias, pois ali falta uma covariável ou o SRC não é definido.</translation>
     </message>
     <message>
-      <source>The cell size (PIXEL_SIZE) is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected output CRS (TARGET_CRS), such as UTM, to give it in metres.</source>
-      <translation>Neste SRC, o tamanho da célula (PIXEL_SIZE) é em graus, e {size:g} não cabe no mapa. Para células de cerca de {size:g} m, digite {degrees}; ou escolha um SRC de saída projetado (TARGET_CRS), como UTM, para informá-lo em metros.</translation>
+      <source>PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it in metres.</source>
+      <translation>Neste SRC, PIXEL_SIZE é em graus, e {size:g} não cabe no mapa. Para células de cerca de {size:g} m, digite {degrees}; ou escolha um sistema projetado em TARGET_CRS, como UTM, para informá-lo em metros.</translation>
     </message>
     <message>
       <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
@@ -1290,7 +1298,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
-      <translation>A cokrigagem é ordinária e não aceita outro KRIGING_TYPE, nem TREND, MEAN ou ERROR_FIELD. Limpe-os, ou limpe SECONDARY_FIELDS.</translation>
+      <translation>A cokrigagem é ordinária e não aceita outro KRIGING_TYPE, nem TREND, MEAN ou ERROR_FIELD. Apague-os, ou apague SECONDARY_FIELDS.</translation>
     </message>
     <message>
       <source>The raster {name} cannot be read.</source>
@@ -1305,8 +1313,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster {name} está girado, invertido ou sem georreferência. Antes, reprojete-o para uma grade com o norte para cima.</translation>
     </message>
     <message>
-      <source>Choose the field to map (FIELD), or type its name (FIELD_NAME).</source>
-      <translation>Escolha o campo a mapear (FIELD) ou digite o nome dele (FIELD_NAME).</translation>
+      <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
+      <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
     </message>
     <message>
       <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
@@ -1365,12 +1373,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
     </message>
     <message>
-      <source>Choose at least one raster (INPUT).</source>
-      <translation>Escolha ao menos um raster (INPUT).</translation>
+      <source>Choose at least one raster in INPUT.</source>
+      <translation>Escolha ao menos um raster em INPUT.</translation>
+    </message>
+    <message>
+      <source>The raster {name} cannot be in longitude and latitude, as its CRS says. Assign the right CRS, or the hectares would be wrong.</source>
+      <translation>O raster {name} não pode estar em longitude e latitude, como diz o seu SRC. Atribua o SRC correto, ou os hectares ficariam errados.</translation>
     </message>
     <message>
       <source>The first raster has {count} cells, too many to zone. Resample it to larger cells, or put a coarser raster first.</source>
-      <translation>O primeiro raster tem {count} células, demais para zonear. Reamostre-o para células maiores ou ponha primeiro um raster de menor resolução.</translation>
+      <translation>O primeiro raster tem {count} células, mais do que o zoneamento comporta. Reamostre-o para células maiores ou ponha primeiro um raster de menor resolução.</translation>
     </message>
     <message>
       <source>The rasters have no cell with a value in all of them. Check their extents and their CRS.</source>
@@ -1389,8 +1401,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name}: são usados {count} locais amostrados.</translation>
     </message>
     <message>
-      <source>Only indicators can treat values below a detection limit as intervals. Change CENSORED or VARIABLE.</source>
-      <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou VARIABLE.</translation>
+      <source>Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use indicators.</source>
+      <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou use a indicação.</translation>
     </message>
     <message>
       <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
@@ -1433,12 +1445,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
     </message>
     <message>
-      <source>{name} applies to values only. Clear it, or set VARIABLE to values.</source>
-      <translation>{name} só se aplica a valores. Limpe-o, ou escolha valores em VARIABLE.</translation>
+      <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
+      <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
     </message>
     <message>
       <source>{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.</source>
-      <translation>{count} locais de destino não têm posição, não condizem com o SRC ou não têm uma covariável, e ficam vazios.</translation>
+      <translation>{count} locais a estimar não têm posição, não condizem com o SRC ou não têm uma covariável, e ficam vazios.</translation>
     </message>
     <message>
       <source>TARGETS holds no sites.</source>
@@ -1469,8 +1481,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>IndiKrig · {count} mapas</translation>
     </message>
     <message>
-      <source>Choose the fields to map (FIELDS), and a folder for the maps (OUTPUT).</source>
-      <translation>Escolha os campos a mapear (FIELDS) e uma pasta para os mapas (OUTPUT).</translation>
+      <source>{made} of {asked} maps were made.</source>
+      <translation>Foram feitos {made} de {asked} mapas.</translation>
+    </message>
+    <message>
+      <source>Choose the fields to map in FIELDS, and give OUTPUT.</source>
+      <translation>Escolha os campos a mapear em FIELDS e informe OUTPUT.</translation>
     </message>
     <message>
       <source>That makes {count} maps, and a run takes from 1 to {limit}. Check that GROUP_BY holds a date or a label.</source>
@@ -1487,6 +1503,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Not mapped. {problem}</source>
       <translation>Não mapeado. {problem}</translation>
+    </message>
+    <message>
+      <source>{field} was estimated from {count} samples.</source>
+      <translation>{field} foi estimado a partir de {count} amostras.</translation>
     </message>
     <message>
       <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
@@ -1517,12 +1537,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não foi possível gravar {name}. Verifique se há espaço em disco.</translation>
     </message>
     <message>
-      <source>{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.</source>
-      <translation>{count} textos em {name} seriam executados como fórmulas em uma planilha, e agora começam com um apóstrofo.</translation>
-    </message>
-    <message>
       <source>A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.</source>
       <translation>Um arquivo de GPS precisa de SRC, e {name} não tem. Informe-o em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.</source>
+      <translation>{count} textos em {name} seriam executados como fórmulas em uma planilha, e agora começam com um apóstrofo.</translation>
     </message>
     <message>
       <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
@@ -1594,7 +1614,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Near the samples leaves empty what no sample speaks of, following the outline of the survey and of each cluster. It is the default in dialogs. A mask overrides it.</source>
-      <translation>Perto das amostras deixa vazio o que nenhuma amostra representa, seguindo o contorno do levantamento e de cada agrupamento. É o padrão nas janelas. Uma máscara tem prioridade.</translation>
+      <translation>“Somente perto das amostras” deixa vazio o que nenhuma amostra representa, seguindo o contorno do levantamento e de cada agrupamento. É o padrão nas janelas. Uma máscara tem prioridade.</translation>
     </message>
     <message>
       <source>The area to map. By default that of the template, else of the mask, else of the samples.</source>
@@ -1606,7 +1626,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Block kriging: the mean of each cell, in place of the value at its centre.</source>
-      <translation>Krigagem de blocos: a média de cada célula, no lugar do valor no seu centro.</translation>
+      <translation>Krigagem em blocos: a média de cada célula, no lugar do valor no seu centro.</translation>
     </message>
     <message>
       <source>Points per side of a block</source>
@@ -1658,15 +1678,15 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Target sites</source>
-      <translation>Locais de destino</translation>
+      <translation>Locais a estimar</translation>
     </message>
     <message>
       <source>Results at the target sites</source>
-      <translation>Resultados nos locais de destino</translation>
+      <translation>Resultados nos locais a estimar</translation>
     </message>
     <message>
       <source>The target sites with their attributes and every result.</source>
-      <translation>Os locais de destino com os seus atributos e todos os resultados.</translation>
+      <translation>Os locais a estimar com os seus atributos e todos os resultados.</translation>
     </message>
     <message>
       <source>Output CRS</source>
@@ -1678,7 +1698,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses indicators.</source>
-      <translation>A indicação é a que menos supõe. A multigaussiana kriga escores normais, e a combinação faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
+      <translation>A indicação é a que exige menos hipóteses. A multigaussiana kriga escores normais, e a combinação faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
     </message>
     <message>
       <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class the share that is expected within the mapped area, or the typed proportions.</source>
@@ -1698,7 +1718,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Multi-Gaussian</source>
-      <translation>Multigaussiano</translation>
+      <translation>Multigaussiana</translation>
     </message>
     <message>
       <source>Blend</source>
@@ -1710,7 +1730,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By default they are estimated.</source>
-      <translation>A parcela da área de cada classe, na ordem alfabética dos rótulos, como 0.5 0.3 0.2. Por padrão, são estimadas.</translation>
+      <translation>A parcela da área de cada classe, na ordem alfabética dos rótulos, como 0,5 0,3 0,2. Por padrão, são estimadas.</translation>
     </message>
     <message>
       <source>The output Distribution of Indicator kriging.</source>
@@ -1726,11 +1746,11 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. For a distribution it is by default 0, if no sample is negative.</source>
-      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e uma distribuição nada põe abaixo dele. Para uma distribuição, o padrão é 0 se nenhuma amostra for negativa.</translation>
+      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e a distribuição não admite valores abaixo dele. Para uma distribuição, o padrão é 0 se nenhuma amostra for negativa.</translation>
     </message>
     <message>
       <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it.</source>
-      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e uma distribuição nada põe acima dele.</translation>
+      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e a distribuição não admite valores acima dele.</translation>
     </message>
     <message>
       <source>Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly, with more in the tails.</source>
@@ -1766,7 +1786,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>By default 0.5 for power and 1.5 for hyperbolic.</source>
-      <translation>Por padrão, 0.5 para potência e 1.5 para hiperbólica.</translation>
+      <translation>Por padrão, 0,5 para potência e 1,5 para hiperbólica.</translation>
     </message>
     <message>
       <source>Calibrate</source>
@@ -1774,7 +1794,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Widens the probabilities as far as left-out samples show is needed.</source>
-      <translation>Alarga as probabilidades tanto quanto as amostras deixadas de fora mostram ser preciso.</translation>
+      <translation>Alarga as distribuições o quanto a validação cruzada mostrar necessário.</translation>
     </message>
     <message>
       <source>Disjunctive kriging</source>
@@ -1786,7 +1806,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>Approach</source>
-      <translation>Enfoque</translation>
+      <translation>Abordagem</translation>
     </message>
     <message>
       <source>Count the variance within classes</source>
@@ -1801,32 +1821,32 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Classificador</translation>
     </message>
     <message>
-      <source>Soft samples: lower bound</source>
-      <translation>Amostras indiretas: limite inferior</translation>
+      <source>Lower bound</source>
+      <translation>Limite inferior</translation>
     </message>
     <message>
       <source>Empty values mean no bound. By default the field named lower or min.</source>
       <translation>Valores vazios significam sem limite. Por padrão, o campo chamado inferior, lower ou min.</translation>
     </message>
     <message>
-      <source>Soft samples: upper bound</source>
-      <translation>Amostras indiretas: limite superior</translation>
+      <source>Upper bound</source>
+      <translation>Limite superior</translation>
     </message>
     <message>
       <source>Empty values mean no bound. By default the field named upper or max.</source>
       <translation>Valores vazios significam sem limite. Por padrão, o campo chamado superior, upper ou max.</translation>
     </message>
     <message>
-      <source>Soft samples</source>
-      <translation>Amostras indiretas</translation>
+      <source>Layer</source>
+      <translation>Camada</translation>
     </message>
     <message>
       <source>Points where only an interval or probabilities are known. The less certain one is, the less it counts.</source>
       <translation>Pontos onde só se conhece um intervalo ou probabilidades. Quanto menos certo o ponto, menos ele conta.</translation>
     </message>
     <message>
-      <source>Soft samples: probabilities</source>
-      <translation>Amostras indiretas: probabilidades</translation>
+      <source>Probabilities</source>
+      <translation>Probabilidades</translation>
     </message>
     <message>
       <source>One field for each cut-off or class, in order, with values from 0 to 1. By default cdf_1, cdf_2 … or p_ and the label.</source>
@@ -1843,10 +1863,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The probability that the mapped class is wrong, from 0 to 1.</source>
       <translation>A probabilidade de a classe mapeada estar errada, de 0 a 1.</translation>
-    </message>
-    <message>
-      <source>Probabilities</source>
-      <translation>Probabilidades</translation>
     </message>
     <message>
       <source>A band for each class, from 0 to 1.</source>
@@ -1878,7 +1894,7 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     </message>
     <message>
       <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
-      <translation>Quantas das amostras e células já sorteadas mais próximas entram no sorteio de cada célula.</translation>
+      <translation>Quantas das amostras e células já simuladas mais próximas entram na simulação de cada célula.</translation>
     </message>
     <message>
       <source>Search radius</source>
@@ -1963,6 +1979,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
       <translation>Valores para a Krigagem, indicação para a Krigagem por indicação, categorias para a Krigagem categórica.</translation>
+    </message>
+    <message>
+      <source>indicators</source>
+      <translation>indicação</translation>
     </message>
     <message>
       <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
@@ -2149,8 +2169,52 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Tratar como intervalos (só por indicação)</translation>
     </message>
     <message>
-      <source>{name} must be a number with a decimal point, such as 1.5, and not "{text}".</source>
-      <translation>{name} deve ser um número com ponto decimal, como 1.5, e não "{text}".</translation>
+      <source>Lags</source>
+      <translation>Lags</translation>
+    </message>
+    <message>
+      <source>Model</source>
+      <translation>Modelo</translation>
+    </message>
+    <message>
+      <source>Validation</source>
+      <translation>Validação</translation>
+    </message>
+    <message>
+      <source>Simulation</source>
+      <translation>Simulação</translation>
+    </message>
+    <message>
+      <source>Neighbours</source>
+      <translation>Vizinhos</translation>
+    </message>
+    <message>
+      <source>Other data</source>
+      <translation>Outros dados</translation>
+    </message>
+    <message>
+      <source>Classes</source>
+      <translation>Classes</translation>
+    </message>
+    <message>
+      <source>Soft samples</source>
+      <translation>Amostras indiretas</translation>
+    </message>
+    <message>
+      <source>Map</source>
+      <translation>Mapa</translation>
+    </message>
+    <message>
+      <source>for {modes}</source>
+      <translation>para {modes}</translation>
+    </message>
+    <message>
+      <source>The others are further up.</source>
+      <translation>Os demais estão mais acima.</translation>
+    </message>
+    <message>
+      <source>"{text}" in {name} is read as one number.</source>
+      <translation>"{text}" em {name} é lido como um só número.</translation>
     </message>
     <message>
       <source>{name} must be at least {limit:g}, and is {value:g}.</source>
@@ -2171,6 +2235,22 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{name} must be true or false, and not "{text}".</source>
       <translation>{name} deve ser true ou false, e não "{text}".</translation>
+    </message>
+    <message>
+      <source>Summary</source>
+      <translation>Resumo</translation>
+    </message>
+    <message>
+      <source>Warnings of this run: {count}</source>
+      <translation>Avisos desta execução: {count}</translation>
+    </message>
+    <message>
+      <source>Fitted variogram: {text}</source>
+      <translation>Semivariograma ajustado: {text}</translation>
+    </message>
+    <message>
+      <source>{field} (residuals)</source>
+      <translation>{field} (resíduos)</translation>
     </message>
     <message>
       <source>Zones</source>
@@ -2338,11 +2418,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The limits {limits} lie outside the samples, which run from {low} to {high}. Their risk rests on the assumed shape of the tail, and not on data. Check their units.</source>
-      <translation>Os limites {limits} estão fora das amostras, que vão de {low} a {high}. O risco deles depende da forma suposta da cauda, e não dos dados. Confira as unidades.</translation>
+      <translation>Os limiares {limits} estão fora das amostras, que vão de {low} a {high}. O risco deles depende da forma suposta da cauda, e não dos dados. Confira as unidades.</translation>
     </message>
     <message>
-      <source>The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in one class, and get too similar a risk. Map again with the limits among the cut-offs (CUTOFFS), or with automatic cut-offs and no UPPER_TAIL.</source>
-      <translation>Os valores de corte não distinguem os limites {limits}: locais bem acima e bem abaixo deles caem na mesma classe e recebem riscos parecidos demais. Refaça o mapa com os limites entre os valores de corte (CUTOFFS), ou com cortes automáticos e sem UPPER_TAIL.</translation>
+      <source>The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in one class, and get too similar a risk. Map again with the limits in CUTOFFS, or with automatic cut-offs and no UPPER_TAIL.</source>
+      <translation>Os valores de corte não distinguem os limiares {limits}: locais bem acima e bem abaixo deles caem na mesma classe e recebem riscos parecidos demais. Refaça o mapa com os limiares em CUTOFFS, ou com cortes automáticos e sem UPPER_TAIL.</translation>
     </message>
     <message>
       <source>This file was written by a newer IndiKrig. Update the plugin to open it.</source>
@@ -2354,7 +2434,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The exponent of the upper tail must lie between 0.05 and 20.</source>
-      <translation>O expoente da cauda superior deve estar entre 0.05 e 20.</translation>
+      <translation>O expoente da cauda superior deve estar entre 0,05 e 20.</translation>
     </message>
     <message>
       <source>A hyperbolic tail needs a last cut-off above zero. Choose another upper tail.</source>
@@ -2374,7 +2454,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.</source>
-      <translation>Os níveis dos quantis vão de 0 a 1, como 0.05 para 5%, e não {levels}.</translation>
+      <translation>Os níveis dos quantis vão de 0 a 1, como 0,05 para 5%, e não {levels}.</translation>
     </message>
     <message>
       <source>The two costs cannot be negative, nor both zero.</source>
@@ -2446,7 +2526,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is {actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the model to have it fitted.</source>
-      <translation>O patamar do modelo não condiz com estas amostras: ele implica uma variância de {implied}, e a delas é {actual}. As margens de erro erram na mesma medida. Confira as unidades do modelo e TRANSFORM, ou apague o modelo para que seja ajustado.</translation>
+      <translation>O patamar do modelo não condiz com estas amostras: ele implica uma variância de {implied}, e a delas é {actual}. As margens de erro ficam distorcidas na mesma proporção. Confira as unidades do modelo e TRANSFORM, ou apague o modelo para que seja ajustado.</translation>
     </message>
     <message>
       <source>This run needs the variogram of the logarithms or of the normal scores, whose variance is {variance}, but the model reaches {level}. Clear the model to have it fitted.</source>
@@ -2458,7 +2538,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The variogram keeps rising and reaches no sill, which points to a trend. Kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
-      <translation>O variograma continua subindo e não atinge um patamar, o que indica uma tendência. A krigagem ainda funciona entre as amostras; para valores, experimente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
+      <translation>O semivariograma continua subindo e não atinge um patamar, o que indica uma tendência. A krigagem ainda funciona entre as amostras; para valores, experimente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
     </message>
     <message>
       <source>There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. Use wider lags or more samples.</source>
@@ -2549,6 +2629,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
     </message>
     <message>
+      <source>0.5</source>
+      <translation>0,5</translation>
+    </message>
+    <message>
       <source>The rasters have only {count} different values, too few for {zones} zones. Check them, or lower ZONE_COUNT.</source>
       <translation>Os rasters têm só {count} valores diferentes, poucos para {zones} zonas. Confira-os ou reduza ZONE_COUNT.</translation>
     </message>
@@ -2585,8 +2669,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>uma de muitas linhas no mesmo local</translation>
     </message>
     <message>
-      <source>With fewer than {count} samples, only their places can be judged.</source>
-      <translation>Com menos de {count} amostras, só as posições podem ser avaliadas.</translation>
+      <source>Fewer than {count} samples have a place and a possible value, too few to judge each other.</source>
+      <translation>Menos de {count} amostras têm posição e valor possível, poucas para serem comparadas entre si.</translation>
+    </message>
+    <message>
+      <source>All values are equal but for {values}, which are too few to judge. Check them yourself.</source>
+      <translation>Todos os valores são iguais, exceto {values}, que são poucos para avaliar. Confira-os.</translation>
     </message>
     <message>
       <source>far above the other values (over {limit})</source>
@@ -2641,6 +2729,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Estas zonas não têm área: {labels}.</translation>
     </message>
     <message>
+      <source>The model is one of values, so its shape serves the whole distribution. For a model at each cut-off, fit the field as indicators, or give no model.</source>
+      <translation>O modelo é o dos valores, por isso a sua forma vale para toda a distribuição. Para ter um modelo em cada corte, ajuste o campo por indicação ou não informe um modelo.</translation>
+    </message>
+    <message>
       <source>The model file must be one of indicators at cut-offs.</source>
       <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
     </message>
@@ -2677,8 +2769,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>automática, com {rest:.0%} de indicação e {weight:.0%} de um modelo gaussiano de {scale}</translation>
     </message>
     <message>
-      <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them (FOOTPRINT or MASK), or set MIN_VALUE and MAX_VALUE.</source>
-      <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas (FOOTPRINT ou MASK) ou defina MIN_VALUE e MAX_VALUE.</translation>
+      <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE.</source>
+      <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas, com FOOTPRINT ou MASK, ou defina MIN_VALUE e MAX_VALUE.</translation>
     </message>
     <message>
       <source>For the means of blocks, make the predictor with blocks=True.</source>
@@ -2689,8 +2781,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A krigagem disjuntiva exige um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
-      <source>An error (ERROR_FIELD) is a standard deviation, so it is zero or more, and {count} are not, such as {example}. Correct them.</source>
-      <translation>Um erro (ERROR_FIELD) é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
+      <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} are not, such as {example}. Correct them.</source>
+      <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
     </message>
     <message>
       <source>Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by {factor:.2f}.</source>
@@ -2734,7 +2826,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.</source>
-      <translation>Nenhuma amostra é negativa, mas as estimativas descem até {low}: a krigagem cai demais ao lado de valores altos. Se a grandeza não pode ser negativa, defina MIN_VALUE como 0, ou use o logaritmo ou a Krigagem por indicação.</translation>
+      <translation>Nenhuma amostra é negativa, mas as estimativas descem até {low}: a krigagem dá pesos negativos a valores altos próximos. Se a grandeza não pode ser negativa, defina MIN_VALUE como 0, ou use o logaritmo ou a Krigagem por indicação.</translation>
     </message>
     <message>
       <source>Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH.</source>
@@ -2749,24 +2841,24 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Frações das classes no resultado: {shares}.</translation>
     </message>
     <message>
-      <source>The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose an exponential or spherical shape, or map only near the samples (FOOTPRINT or MASK).</source>
-      <translation>A causa provável é um variograma suave, que prolonga as inclinações para além das amostras. Acrescente um efeito pepita, escolha o modelo exponencial ou o esférico, ou mapeie somente perto das amostras (FOOTPRINT ou MASK).</translation>
+      <source>The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose an exponential or spherical shape, or map only near the samples with FOOTPRINT or MASK.</source>
+      <translation>A causa provável é um semivariograma suave, que prolonga as inclinações para além das amostras. Acrescente um efeito pepita, escolha o modelo exponencial ou o esférico, ou mapeie somente perto das amostras, com FOOTPRINT ou MASK.</translation>
     </message>
     <message>
       <source>The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples.</source>
       <translation>A causa provável é que a tendência ou as covariáveis são reajustadas a cada pequeno grupo de vizinhos. Limpe MAX_POINTS, RADIUS, SECTORS e MIN_POINTS para ajustá-las uma única vez a todas as amostras.</translation>
     </message>
     <message>
-      <source>The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you trust it there, map only near the samples (FOOTPRINT or MASK), or use a lower TREND.</source>
-      <translation>A causa provável é que a tendência ou uma covariável é extrapolada para além do que as amostras cobrem. Se não confiar nela ali, mapeie somente perto das amostras (FOOTPRINT ou MASK) ou use um TREND menor.</translation>
+      <source>The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you trust it there, map only near the samples with FOOTPRINT or MASK, or use a lower TREND.</source>
+      <translation>A causa provável é que a tendência ou uma covariável é extrapolada para além do que as amostras cobrem. Se não confiar nela ali, mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use um TREND menor.</translation>
     </message>
     <message>
-      <source>The likely cause is the known mean (MEAN), which lies outside them. Check it.</source>
-      <translation>A causa provável é a média conhecida (MEAN), que está fora desse intervalo. Verifique-a.</translation>
+      <source>The likely cause is MEAN, which lies outside them. Check it.</source>
+      <translation>A causa provável é MEAN, que está fora desse intervalo. Verifique-a.</translation>
     </message>
     <message>
-      <source>The likely cause is the return from logarithms, which inflates estimates where the variance is large. Map only near the samples (FOOTPRINT or MASK), or use Indicator kriging.</source>
-      <translation>A causa provável é a volta dos logaritmos, que infla as estimativas onde a variância é grande. Mapeie somente perto das amostras (FOOTPRINT ou MASK) ou use a Krigagem por indicação.</translation>
+      <source>The likely cause is the return from logarithms, which inflates estimates where the variance is large. Map only near the samples with FOOTPRINT or MASK, or use Indicator kriging.</source>
+      <translation>A causa provável é a retrotransformação dos logaritmos, que infla as estimativas onde a variância é grande. Mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use a Krigagem por indicação.</translation>
     </message>
     <message>
       <source>MIN_VALUE is above MAX_VALUE. Swap them.</source>
@@ -2777,8 +2869,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A média só é usada pela krigagem simples e, com o logaritmo, deve ser maior que zero.</translation>
     </message>
     <message>
-      <source>The share of the nugget that is measurement error (ERROR_SHARE) lies from 0 to 1.</source>
-      <translation>A fração do efeito pepita que é erro de medição (ERROR_SHARE) vai de 0 a 1.</translation>
+      <source>ERROR_SHARE lies from 0 to 1.</source>
+      <translation>ERROR_SHARE vai de 0 a 1.</translation>
     </message>
     <message>
       <source>The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD.</source>
@@ -2897,8 +2989,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Várias colunas se chamam "{name}". Renomeie todas menos uma.</translation>
     </message>
     <message>
-      <source>If QGIS lists other fields, type the right one in FIELD_NAME.</source>
-      <translation>Se o QGIS listar outros campos, digite o certo em FIELD_NAME.</translation>
+      <source>If QGIS lists other fields, type the right one in {name}.</source>
+      <translation>Se o QGIS listar outros campos, digite o certo em {name}.</translation>
     </message>
     <message>
       <source>There is no field "{name}". The fields are: {names}.</source>
@@ -2909,12 +3001,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O número "{text}" é ambíguo: pode ser {point:.12g} ou {comma:.12g}. Diga em DECIMAL_MARK qual separador decimal os dados usam.</translation>
     </message>
     <message>
+      <source>{name} must be a number with a decimal point, such as 1.5, and not "{text}".</source>
+      <translation>{name} deve ser um número sem separador de milhar, como 1,5 ou 1500, e não "{text}".</translation>
+    </message>
+    <message>
       <source>{name} takes at most {limit} numbers.</source>
       <translation>{name} aceita no máximo {limit} números.</translation>
     </message>
     <message>
       <source>Cannot tell what "{word}" means in {name}. Separate the numbers by spaces and use a decimal point: 10 20.5 30</source>
-      <translation>Não é possível saber o que "{word}" significa em {name}. Separe os números por espaços e use ponto decimal: 10 20.5 30</translation>
+      <translation>Não é possível saber o que "{word}" significa em {name}. Separe os números por espaços, como em 10 20,5 30. Se for um só número, escreva-o com ponto decimal.</translation>
     </message>
     <message>
       <source>The covariate {name} holds {code}, which looks like a code for missing data. It is used as it is, and spoils the map. Add it as a NoData value under Layer Properties, Transparency.</source>
@@ -2965,14 +3061,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
     </message>
     <message>
-      <source>{made} of the {asked} maps were made.</source>
-      <translation>Foram feitos {made} dos {asked} mapas.</translation>
-    </message>
-    <message>
-      <source>Model</source>
-      <translation>Modelo</translation>
-    </message>
-    <message>
       <source>Spatial dependence</source>
       <translation>Dependência espacial</translation>
     </message>
@@ -3015,6 +3103,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>There are too few samples to validate the map.</source>
       <translation>Há poucas amostras para validar o mapa.</translation>
+    </message>
+    <message>
+      <source>There is no variogram to show.</source>
+      <translation>Não há semivariograma a mostrar.</translation>
     </message>
     <message>
       <source>What each variable brought</source>
@@ -3069,6 +3161,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Isso vale onde elas foram medidas. Entre esses locais, como na maior parte de um mapa, elas {verdict}: {own} contra {other}.</translation>
     </message>
     <message>
+      <source>Variable</source>
+      <translation>Variável</translation>
+    </message>
+    <message>
       <source>{score} without it</source>
       <translation>{score} sem ela</translation>
     </message>
@@ -3094,15 +3190,15 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The variogram of each variable, and the cross-variogram of each pair, which is negative where one falls as the other rises. Variables at different places are paired within half a lag.</source>
-      <translation>O semivariograma de cada variável e o cruzado de cada par, que é negativo quando uma cai à medida que a outra sobe. Variáveis medidas em locais diferentes são pareadas até meio passo.</translation>
+      <translation>O semivariograma de cada variável e o cruzado de cada par, que é negativo quando uma cai à medida que a outra sobe. Variáveis medidas em locais diferentes são pareadas até meio lag.</translation>
     </message>
     <message>
       <source>Cross-variograms of {field}</source>
       <translation>Semivariogramas cruzados de {field}</translation>
     </message>
     <message>
-      <source>To use or adjust the model, copy this text into the VARIOGRAM parameter of Cokriging.</source>
-      <translation>Para usar ou alterar o modelo, copie este texto para o parâmetro VARIOGRAM da Cokrigagem.</translation>
+      <source>To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of Cokriging.</source>
+      <translation>Para usar ou alterar o modelo, copie este texto para “Semivariograma em texto” (VARIOGRAM) da Cokrigagem.</translation>
     </message>
     <message>
       <source>The field is closely related to a secondary variable: cokriging should help where that is sampled.</source>
@@ -3154,7 +3250,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>{count} new samples should remove {share:.0%} of the doubt about the limits.</source>
-      <translation>{count} novas amostras devem eliminar {share:.0%} da incerteza sobre os limites.</translation>
+      <translation>{count} novas amostras devem eliminar {share:.0%} da incerteza sobre os limiares.</translation>
     </message>
     <message>
       <source>{count} new samples remove {share:.0%} of the variance that sampling can remove.</source>
@@ -3186,7 +3282,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The doubt is p(1 − p), where p is the chance of passing a limit.</source>
-      <translation>A incerteza é p(1 − p), em que p é a probabilidade de ultrapassar um limite.</translation>
+      <translation>A incerteza é p(1 − p), em que p é a probabilidade de exceder um limiar.</translation>
     </message>
     <message>
       <source>The doubt is the kriging variance without the nugget, which no sampling removes.</source>
@@ -3206,7 +3302,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>So far</source>
-      <translation>Existentes</translation>
+      <translation>Acumulado</translation>
     </message>
     <message>
       <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
@@ -3218,11 +3314,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it is the smallest number within 0.5% of the best.</source>
-      <translation>O padrão, com MAX_POINTS vazio, é recomendado, a menos que algum número supere a sua primeira medida em 2%. Nesse caso, recomenda-se o menor número a até 0,5% do melhor.</translation>
-    </message>
-    <message>
-      <source>Neighbours</source>
-      <translation>Vizinhos</translation>
+      <translation>O padrão, com MAX_POINTS vazio, é recomendado, a menos que algum número supere a sua primeira métrica em 2%. Nesse caso, recomenda-se o menor número a até 0,5% do melhor.</translation>
     </message>
     <message>
       <source>First model</source>
@@ -3302,7 +3394,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>So many point to a fault of the whole survey, or to two kinds of ground. Look at the map.</source>
-      <translation>Tantas assim indicam uma falha do levantamento todo, ou dois tipos de terreno. Veja o mapa.</translation>
+      <translation>Um número tão alto indica uma falha do levantamento todo, ou dois tipos de terreno. Veja o mapa.</translation>
     </message>
     <message>
       <source>All</source>
@@ -3410,7 +3502,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Scores</source>
-      <translation>Indicadores</translation>
+      <translation>Métricas</translation>
     </message>
     <message>
       <source>Overall proportions</source>
@@ -3434,7 +3526,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Stated probability of the interval (%)</source>
-      <translation>Probabilidade declarada do intervalo (%)</translation>
+      <translation>Probabilidade nominal do intervalo (%)</translation>
     </message>
     <message>
       <source>Observed values inside (%)</source>
@@ -3450,7 +3542,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Stated probability of the class (%)</source>
-      <translation>Probabilidade declarada da classe (%)</translation>
+      <translation>Probabilidade nominal da classe (%)</translation>
     </message>
     <message>
       <source>Sites right (%)</source>
@@ -3462,11 +3554,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} on average. Many corrections of about 0.01 to 0.03 are normal.</source>
-      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} de {total} locais, em {size:.3f} na média. É normal haver muitas correções de 0.01 a 0.03.</translation>
+      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} de {total} locais, em {size:.3f} na média. É normal haver muitas correções de 0,01 a 0,03.</translation>
     </message>
     <message>
       <source>Score</source>
-      <translation>Indicador</translation>
+      <translation>Métrica</translation>
     </message>
     <message>
       <source>Ideal</source>
@@ -3478,7 +3570,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>A value that equals an end of its interval, as zeros often do, counts as inside in the plain coverage and the accuracy plot. With ties shared it counts only in part, and that is what the verdict judges.</source>
-      <translation>Um valor igual a um extremo do seu intervalo, como é comum com zeros, conta como dentro na cobertura simples e no gráfico de acurácia. Com os empates repartidos, conta só em parte, e é isso que o veredito avalia.</translation>
+      <translation>Um valor igual a um extremo do seu intervalo, como é comum com zeros, conta como dentro na cobertura simples e no gráfico de acurácia. Com os empates repartidos, conta só em parte, e é isso que o parecer avalia.</translation>
     </message>
     <message>
       <source>The hold-out samples took no part in this run's fit, calibration or kriging.</source>
@@ -3498,7 +3590,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Accuracy plot. On the diagonal the error bars are honest; below it they are too narrow, above it too wide.</source>
-      <translation>Gráfico de acurácia. Na diagonal, as barras de erro são honestas; abaixo, estreitas demais; acima, largas demais.</translation>
+      <translation>Gráfico de acurácia. Na diagonal, as margens de erro se confirmam; abaixo, estreitas demais; acima, largas demais.</translation>
     </message>
     <message>
       <source>Right when predicted</source>
@@ -3514,7 +3606,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Found</source>
-      <translation>Encontradas</translation>
+      <translation>Identificadas</translation>
     </message>
     <message>
       <source>Where the predicted class was right and wrong.</source>
@@ -3522,7 +3614,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Sites grouped by confidence. On the diagonal the probabilities are honest; below it they are too sure.</source>
-      <translation>Locais agrupados por confiança. Na diagonal, as probabilidades são honestas; abaixo, confiantes demais.</translation>
+      <translation>Locais agrupados por confiança. Na diagonal, as probabilidades se confirmam; abaixo, confiantes demais.</translation>
     </message>
     <message>
       <source>East</source>
@@ -3538,11 +3630,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The model was fitted on all samples, and so was any calibration. The scores are therefore slightly optimistic; a hold-out layer avoids that.</source>
-      <translation>O modelo foi ajustado com todas as amostras, assim como qualquer calibração. Por isso os indicadores são um pouco otimistas; uma camada de teste evita isso.</translation>
+      <translation>O modelo foi ajustado com todas as amostras, assim como qualquer calibração. Por isso as métricas são um pouco otimistas; uma camada de teste evita isso.</translation>
     </message>
     <message>
       <source>The model was given. If it was fitted on all samples, as any calibration was, the scores are slightly optimistic.</source>
-      <translation>O modelo foi informado. Se foi ajustado com todas as amostras, como qualquer calibração, os indicadores são um pouco otimistas.</translation>
+      <translation>O modelo foi informado. Se foi ajustado com todas as amostras, como qualquer calibração, as métricas são um pouco otimistas.</translation>
     </message>
     <message>
       <source>Observed against estimated. The dots should follow the 1:1 line.</source>
@@ -3570,7 +3662,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The dashed level is the variance.</source>
-      <translation>Metade da diferença quadrática média entre amostras, conforme a distância entre elas. Pontos maiores têm mais pares. O nível tracejado é a variância.</translation>
+      <translation>Metade da diferença quadrática média entre amostras, conforme a distância entre elas. Pontos maiores têm mais pares. A linha tracejada é a variância.</translation>
     </message>
     <message>
       <source>Variogram of {field}</source>
@@ -3597,8 +3689,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Azimute</translation>
     </message>
     <message>
-      <source>To use or adjust the model, copy this text into the VARIOGRAM parameter of any IndiKrig tool.</source>
-      <translation>Para usar ou alterar o modelo, copie este texto para o parâmetro VARIOGRAM de qualquer ferramenta do IndiKrig.</translation>
+      <source>To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of any IndiKrig tool.</source>
+      <translation>Para usar ou alterar o modelo, copie este texto para “Semivariograma em texto” (VARIOGRAM) de qualquer ferramenta do IndiKrig.</translation>
     </message>
     <message>
       <source>Variogram map and samples</source>
@@ -3614,7 +3706,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the samples are under a model, with a small handicap on smoother shapes and a second structure; a difference under 2 means little. It looks mostly at short distances, as kriging does, so the best model need not pass closest to the far points.</source>
-      <translation>Menor é melhor nas três colunas, e a primeira define a posição. A deviance mede quão improváveis são as amostras sob um modelo, com uma pequena penalidade para formas mais suaves e para uma segunda estrutura; uma diferença menor que 2 pouco significa. Ela olha sobretudo as distâncias curtas, como a krigagem, por isso o melhor modelo nem sempre passa mais perto dos pontos distantes.</translation>
+      <translation>Menor é melhor nas três colunas, e a primeira define a posição. A deviance mede quão improváveis são as amostras sob um modelo, com uma pequena penalidade para formas mais suaves e para uma segunda estrutura; uma diferença menor que 2 pouco significa. Ela considera sobretudo as distâncias curtas, como a krigagem, por isso o melhor modelo nem sempre passa mais perto dos pontos distantes.</translation>
     </message>
     <message>
       <source>Lower is better in all three columns, and the first sets the rank.</source>
@@ -3642,7 +3734,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The variogram in each direction, clockwise from north. It rises slowest where the pattern is longest.</source>
-      <translation>O semivariograma em cada direção, no sentido horário a partir do norte. Ele sobe mais devagar onde o padrão é mais longo.</translation>
+      <translation>O semivariograma em cada direção, no sentido horário a partir do norte. Ele sobe mais devagar na direção de maior continuidade.</translation>
     </message>
     <message>
       <source>The semivariance for each separation. Round contours mean isotropy; a dark band lies along the direction of greatest continuity.</source>
@@ -3666,7 +3758,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Samples are related up to about {range}, and {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
-      <translation>As amostras se relacionam até cerca de {range}, e {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
+      <translation>Há dependência espacial até cerca de {range}, e {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
     </message>
     <message>
       <source>Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
@@ -3678,7 +3770,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The pattern is {times:.1f} times as long towards azimuth {azimuth:.0f}° as across it.</source>
-      <translation>O padrão é {times:.1f} vezes mais longo no azimute {azimuth:.0f}° do que na direção transversal.</translation>
+      <translation>A continuidade é {times:.1f} vezes maior no azimute {azimuth:.0f}° do que na direção transversal.</translation>
     </message>
     <message>
       <source>Typed model</source>
@@ -3702,7 +3794,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Root mean squared error (RMSE)</source>
-      <translation>Raiz do erro quadrático (RMSE)</translation>
+      <translation>Raiz do erro quadrático médio (RMSE)</translation>
     </message>
     <message>
       <source>Mean absolute error</source>
@@ -3718,7 +3810,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Mean squared reduced error</source>
-      <translation>Erro reduzido quadrático médio</translation>
+      <translation>Erro quadrático médio reduzido</translation>
     </message>
     <message>
       <source>Intercept</source>
@@ -3798,11 +3890,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>the error bars are too narrow</source>
-      <translation>as barras de erro são estreitas demais</translation>
+      <translation>as margens de erro são estreitas demais</translation>
     </message>
     <message>
       <source>the error bars are wider than they need be</source>
-      <translation>as barras de erro são mais largas que o necessário</translation>
+      <translation>as margens de erro são mais largas que o necessário</translation>
     </message>
     <message>
       <source>With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.</source>
@@ -3822,7 +3914,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>{count} sites had too few neighbours to be predicted, and are left out of the scores.</source>
-      <translation>{count} locais tinham poucos vizinhos para serem estimados e ficam fora dos indicadores.</translation>
+      <translation>{count} locais tinham poucos vizinhos para serem estimados e ficam fora das métricas.</translation>
     </message>
     <message>
       <source>Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.</source>
@@ -3858,11 +3950,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>the error bars are honest</source>
-      <translation>as barras de erro são honestas</translation>
+      <translation>as margens de erro se confirmam</translation>
     </message>
     <message>
-      <source>Recommended number of neighbours (MAX_POINTS): {count}</source>
-      <translation>Número recomendado de vizinhos (MAX_POINTS): {count}</translation>
+      <source>Recommended: set MAX_POINTS to {count}.</source>
+      <translation>Recomendação: defina MAX_POINTS como {count}.</translation>
     </message>
     <message>
       <source>the probabilities are honest</source>
@@ -3882,7 +3974,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Mean and standard deviation in each zone</source>
-      <translation>Média e desvio-padrão em cada zona</translation>
+      <translation>Média e desvio padrão em cada zona</translation>
     </message>
     <message>
       <source>Index</source>
@@ -3933,8 +4025,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
     </message>
     <message>
-      <source>Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.</source>
-      <translation>A simulação precisa de 1 a {limit} vizinhos (MAX_POINTS) e de uma semente maior ou igual a zero.</translation>
+      <source>Simulation needs from 1 to {limit} neighbours in MAX_POINTS, and a seed of zero or more.</source>
+      <translation>A simulação precisa de 1 a {limit} vizinhos em MAX_POINTS e de uma semente maior ou igual a zero.</translation>
     </message>
     <message>
       <source>Simulation needs variograms with a sill. Linear and power models have none.</source>
@@ -3947,6 +4039,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>The trend is 0 (none), 1 (linear) or 2 (quadratic).</source>
       <translation>A tendência é 0 (nenhuma), 1 (linear) ou 2 (quadrática).</translation>
+    </message>
+    <message>
+      <source>The estimates run from {low} to {high}.</source>
+      <translation>As estimativas vão de {low} a {high}.</translation>
     </message>
     <message>
       <source>Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.</source>
@@ -3965,8 +4061,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O número mínimo de vizinhos é maior que o máximo. Diminua um ou aumente o outro.</translation>
     </message>
     <message>
-      <source>A neighbourhood of {size} samples is past the limit of {limit}. Set the maximum number of neighbours (MAX_POINTS) to about 32: the map will hardly differ.</source>
-      <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina o número máximo de vizinhos (MAX_POINTS) em cerca de 32: o mapa quase não mudará.</translation>
+      <source>A neighbourhood of {size} samples is past the limit of {limit}. Set MAX_POINTS to about 32: the map will hardly differ.</source>
+      <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina MAX_POINTS em cerca de 32: o mapa quase não mudará.</translation>
     </message>
     <message>
       <source>The sites and the samples must have the same kind of coordinates.</source>
@@ -4069,20 +4165,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>{count} amostras testadas são valores não detectados. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
     </message>
     <message>
-      <source>These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about {sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area that you will map (MASK or FOOTPRINT).</source>
-      <translation>Estas métricas favorecem o mapa, pois as amostras estão agrupadas ou deixam vazios: um local testado fica a cerca de {sites} da amostra mais próxima, e uma célula do mapa, a cerca de {cells}. Escolha o esquema Como o mapa ou informe a área a mapear (MASK ou FOOTPRINT).</translation>
+      <source>These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about {sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area that you will map, in MASK or FOOTPRINT.</source>
+      <translation>Estas métricas são otimistas, pois as amostras estão agrupadas ou deixam vazios: um local testado fica a cerca de {sites} da amostra mais próxima, e uma célula do mapa, a cerca de {cells}. Escolha o esquema “Como o mapa” ou informe a área a mapear, em MASK ou FOOTPRINT.</translation>
     </message>
     <message>
       <source>These scores flatter the map: its cells lie about {cells} from a sample, and no sample can be held out farther than about {sites} from the rest.</source>
-      <translation>Estas métricas favorecem o mapa: suas células ficam a cerca de {cells} de uma amostra, e nenhuma amostra pode ser testada a mais de cerca de {sites} das demais.</translation>
+      <translation>Estas métricas são otimistas: as células do mapa ficam a cerca de {cells} de uma amostra, e nenhuma amostra pode ser testada a mais de cerca de {sites} das demais.</translation>
     </message>
     <message>
       <source>The number of folds must be from 2 to the number of samples, {count}.</source>
       <translation>O número de partições deve ir de 2 ao número de amostras, {count}.</translation>
     </message>
     <message>
-      <source>Cokriging takes from 1 to {limit} secondary variables (SECONDARY_FIELDS).</source>
-      <translation>A cokrigagem aceita de 1 a {limit} variáveis secundárias (SECONDARY_FIELDS).</translation>
+      <source>Cokriging takes from 1 to {limit} variables in SECONDARY_FIELDS.</source>
+      <translation>A cokrigagem aceita de 1 a {limit} variáveis em SECONDARY_FIELDS.</translation>
     </message>
     <message>
       <source>The model is not valid: in {structure}, the cross sill of {first} and {second} is {sill}, but their own sills of {one} and {other} allow at most {most} either way. Lower it, and give each structure the same shape and range in all models.</source>
@@ -4158,7 +4254,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>The smoothness nu of matern must lie between 0.05 and 20.</source>
-      <translation>A suavidade nu de matern deve estar entre 0.05 e 20.</translation>
+      <translation>A suavidade nu de matern deve estar entre 0,05 e 20.</translation>
     </message>
     <message>
       <source>The nugget must be a number of zero or more.</source>
@@ -4199,6 +4295,170 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Write terms such as name(numbers), joined by +.</source>
       <translation>Escreva termos como nome(números), unidos por +.</translation>
+    </message>
+    <message>
+      <source>Automatic fit</source>
+      <translation>Ajuste automático</translation>
+    </message>
+    <message>
+      <source>Your model</source>
+      <translation>Seu modelo</translation>
+    </message>
+    <message>
+      <source>Cannot write {path}: {reason}. Choose another name or folder.</source>
+      <translation>Não é possível gravar {path}: {reason}. Escolha outro nome ou outra pasta.</translation>
+    </message>
+    <message>
+      <source>{path} is the layer {layer}. Choose another name.</source>
+      <translation>{path} é a camada {layer}. Escolha outro nome.</translation>
+    </message>
+    <message>
+      <source>Experimental points</source>
+      <translation>Pontos experimentais</translation>
+    </message>
+    <message>
+      <source>Only one direction</source>
+      <translation>Somente uma direção</translation>
+    </message>
+    <message>
+      <source>Variogram window</source>
+      <translation>Janela do semivariograma</translation>
+    </message>
+    <message>
+      <source>Tutorial</source>
+      <translation>Tutorial (em inglês)</translation>
+    </message>
+    <message>
+      <source>Load the example data</source>
+      <translation>Carregar os dados de exemplo</translation>
+    </message>
+    <message>
+      <source>That of the Matérn shape, or the exponent of the power.</source>
+      <translation>A suavidade do modelo de Matérn, ou o expoente do modelo de potência.</translation>
+    </message>
+    <message>
+      <source>Structures</source>
+      <translation>Estruturas</translation>
+    </message>
+    <message>
+      <source>Partial sill</source>
+      <translation>Contribuição</translation>
+    </message>
+    <message>
+      <source>Smoothness</source>
+      <translation>Suavidade</translation>
+    </message>
+    <message>
+      <source>A linear or power term rises by the partial sill over the range.</source>
+      <translation>Um termo linear ou de potência sobe o valor da contribuição ao longo do alcance.</translation>
+    </message>
+    <message>
+      <source>Anisotropy: the minor range as a share of the major one, and the direction of the major one.</source>
+      <translation>Anisotropia: a razão entre o menor e o maior alcance, e a direção do maior.</translation>
+    </message>
+    <message>
+      <source>Cut-off or class</source>
+      <translation>Corte ou classe</translation>
+    </message>
+    <message>
+      <source>More options</source>
+      <translation>Mais opções</translation>
+    </message>
+    <message>
+      <source>Residual sum of squares of the points shown</source>
+      <translation>Soma de quadrados dos resíduos dos pontos mostrados</translation>
+    </message>
+    <message>
+      <source>R² of the points shown</source>
+      <translation>R² dos pontos mostrados</translation>
+    </message>
+    <message>
+      <source>RSS</source>
+      <translation>SQR</translation>
+    </message>
+    <message>
+      <source>Mean z</source>
+      <translation>Média de z</translation>
+    </message>
+    <message>
+      <source>Variance z</source>
+      <translation>Variância de z</translation>
+    </message>
+    <message>
+      <source>Leaving one sample out: {score}</source>
+      <translation>Autovalidação (jack-knifing): {score}</translation>
+    </message>
+    <message>
+      <source>Fit again</source>
+      <translation>Reajustar</translation>
+    </message>
+    <message>
+      <source>Fits as many structures as you set, of the last one's shape, with an anisotropy if you gave one.</source>
+      <translation>Ajusta o número de estruturas escolhido, com a forma da última, e com anisotropia se você a definiu.</translation>
+    </message>
+    <message>
+      <source>Back to automatic</source>
+      <translation>Voltar ao automático</translation>
+    </message>
+    <message>
+      <source>Open model…</source>
+      <translation>Abrir modelo…</translation>
+    </message>
+    <message>
+      <source>Save model…</source>
+      <translation>Salvar modelo…</translation>
+    </message>
+    <message>
+      <source>Reading the samples and fitting…</source>
+      <translation>Lendo as amostras e ajustando…</translation>
+    </message>
+    <message>
+      <source>Choose a layer and a field.</source>
+      <translation>Escolha uma camada e um campo.</translation>
+    </message>
+    <message>
+      <source>The layer was removed. You can still change the model and save it.</source>
+      <translation>A camada foi removida. Ainda é possível alterar e salvar o modelo.</translation>
+    </message>
+    <message>
+      <source>Only the field's own model is shown and saved, without the cross-variograms.</source>
+      <translation>Só o modelo do próprio campo é mostrado e salvo, sem os semivariogramas cruzados.</translation>
+    </message>
+    <message>
+      <source>Export</source>
+      <translation>Exportar</translation>
+    </message>
+    <message>
+      <source>Use the model in</source>
+      <translation>Usar o modelo em</translation>
+    </message>
+    <message>
+      <source>Figure as SVG…</source>
+      <translation>Figura em SVG…</translation>
+    </message>
+    <message>
+      <source>Figure as PNG…</source>
+      <translation>Figura em PNG…</translation>
+    </message>
+    <message>
+      <source>Table as CSV…</source>
+      <translation>Tabela em CSV…</translation>
+    </message>
+    <message>
+      <source>No pairs of samples fall in these lags. Widen them.</source>
+      <translation>Nenhum par de amostras cai nestes lags. Alargue-os.</translation>
+    </message>
+    <message>
+      <source>Choose a layer and a field, and then open the model.</source>
+      <translation>Escolha uma camada e um campo, e depois abra o modelo.</translation>
+    </message>
+    <message>
+      <source>Saved as {path}</source>
+      <translation>Salvo em {path}</translation>
+    </message>
+    <message>
+      <source>Drag the curve or its squares, move a slider, or type.</source>
+      <translation>Arraste a curva ou os seus quadrados, mova um controle deslizante ou digite.</translation>
     </message>
   </context>
 </TS>

@@ -6,7 +6,6 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
@@ -23,6 +22,7 @@ from ...core.messages import tr
 from .inputs.points import is_file
 from .outputs.destinations import Destinations
 from .outputs.presenting import reopen
+from .parameters.topics import arranged
 from .run import Run
 
 _ICONS = Path(__file__).parents[2] / "icons"
@@ -44,6 +44,10 @@ class Algorithm(QgsProcessingAlgorithm):
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         """Does the work, and returns the outputs that are plain values."""
         raise NotImplementedError
+
+    def modes(self) -> dict[str, str]:
+        """For a tool that serves several of values, indicators and categories: what its dialog calls each."""
+        return {}
 
     def name(self) -> str:
         return self.ID
@@ -70,21 +74,19 @@ class Algorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def initAlgorithm(self, config: Any = None) -> None:
-        plain = list(self.PLAIN)
-        for definition in sorted(
-            self.definitions(), key=lambda one: plain.index(one.name()) if one.name() in plain else len(plain)
-        ):
-            if isinstance(definition, QgsProcessingOutputDefinition):
-                self.addOutput(definition)
-                continue
-            if definition.name() not in plain and not definition.isDestination():
-                definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
-            self.addParameter(definition)
+        definitions = self.definitions()
+        parameters = [one for one in definitions if isinstance(one, QgsProcessingParameterDefinition)]
+        for parameter in arranged(parameters, self.PLAIN, self.modes()):
+            self.addParameter(parameter)
+        for output in definitions:
+            if isinstance(output, QgsProcessingOutputDefinition):
+                self.addOutput(output)
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         # QGIS only says "Incorrect parameter value", so a wrong number or choice is explained here first.
         try:
-            Run(self, parameters, context, QgsProcessingFeedback()).check_plain_values()
+            with Run(self, parameters, context, QgsProcessingFeedback()) as run:
+                numbers = run.plain_numbers()
         except InputError as error:
             return False, str(error)
         # The plugin reads text tables and workbooks itself, also those that QGIS cannot open.
@@ -98,7 +100,7 @@ class Algorithm(QgsProcessingAlgorithm):
             for name, own in (("FIELD", "FIELD_NAME"), ("FIELDS", "FIELD_NAMES"))
             if parameters.get(own)
         }
-        return super().checkParameterValues({**parameters, **tables, **typed}, context)
+        return super().checkParameterValues({**parameters, **numbers, **tables, **typed}, context)
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         # Unlike the run itself, this is on the thread that may touch the project.
@@ -110,11 +112,11 @@ class Algorithm(QgsProcessingAlgorithm):
     ) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback)
         try:
-            # numpy's error state is shared with other plugins, so the run sets its own and leaves theirs as found.
-            with np.errstate(all="warn", under="ignore"), run, Destinations(run) as destinations:
+            with run, Destinations(run) as destinations:
                 values = self.execute(run, destinations)
                 run.monitor.progress(1.0)
                 results, self._replaced = destinations.commit(), set(destinations.files.values())
+                destinations.presentation.then(run.log.close, feedback)
                 return {**values, **results}
         except InputError as error:
             message = str(error)

@@ -59,7 +59,7 @@ class ManyMaps:
         self._variable = run.choice("METHOD", ("values", "indicators"))
         self._fields = list(dict.fromkeys(run.fields("FIELD_NAMES") or run.fields("FIELDS")))
         if not self._fields or "OUTPUT" not in destinations:
-            raise InputError(tr("Choose the fields to map (FIELDS), and a folder for the maps (OUTPUT)."))
+            raise InputError(tr("Choose the fields to map in FIELDS, and give OUTPUT."))
         source, by = PointSource(run, "INPUT"), run.text("GROUP_BY")
         self._unknown = {field: problem for field in self._fields if (problem := _lacking(source, field))}
         known = [field for field in self._fields if field not in self._unknown]
@@ -80,11 +80,12 @@ class ManyMaps:
             {"field": field, "group": group or None} for field in self._fields for group in self._groups
         ]
         self._estimates: list[str] = []
+        self._stems = _file_stems(source, self._fields, list(self._groups))
         destinations.presentation.subject = ", ".join(self._fields[:3]) + ", …" * (len(self._fields) > 3)
 
     def write(self) -> list[str]:
         """Every output. Gives the paths of the estimates that were made."""
-        run, destinations, stems = self._run, self._destinations, safe_names(map(atlas.map_name, self._rows))
+        run, destinations, stems = self._run, self._destinations, self._stems
         for number, stem in enumerate(stems):
             for raster in self._rasters(number):
                 destinations.add_raster(
@@ -116,6 +117,7 @@ class ManyMaps:
                 Column(name, [row.get(name) for row in self._rows], kind) for name, kind in atlas.COLUMNS.items()
             ]
             write_layer(run, destinations, "OUTPUT_TABLE", tr("Table of the maps"), Rows.plain(), columns)
+        run.monitor.summary(tr("{made} of {asked} maps were made.", made=len(self._estimates), asked=len(stems)))
         return self._estimates
 
     def _places(self, fields: list[str]) -> Array | None:
@@ -215,6 +217,13 @@ class ManyMaps:
             if one.sheet is not None:
                 one.sheet.draw(page, picture, one.files[0].scale, one.warnings)
                 sheets.write(page.taken().encode())
+
+
+def _file_stems(source: PointSource, fields: list[str], groups: list[str]) -> list[str]:
+    """A field has the same name whichever others are chosen, so that a later run does not replace another's map."""
+    aliases, stems = source.table.header.aliases if source.table else [], safe_names(source.names, 40)
+    own = [field if _lacking(source, field) else stems[find_field(source.names, field, *aliases)] for field in fields]
+    return safe_names(f"{stem} {group}" for stem in own for group in groups)
 
 
 def _lacking(source: PointSource, field: str) -> InputError | None:

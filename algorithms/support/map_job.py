@@ -90,6 +90,9 @@ class MapJob:
                 columns(results),
             )
         self.survey.covariates.warn_of_partial_blocks()
+        run.monitor.summary(
+            tr("{field} was estimated from {count} samples.", field=self.survey.field, count=len(self.survey.samples))
+        )
         outcome.report(run.monitor)
         return {"VARIOGRAM": models_text(predictor.models)}
 

@@ -2,24 +2,26 @@
 
 from __future__ import annotations
 
-import math
-import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, wait
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from contextvars import copy_context
 from functools import cached_property
 from typing import Any, TypeVar
 
+import numpy as np
 from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeedback, QgsProperty
 from qgis.PyQt.QtCore import QVariant
 
 from ...core import Cancelled, InputError, Monitor
-from ...core.messages import excerpt, tr
-from ...core.reading.numbers import parse_list
+from ...core.messages import excerpt, labelling, named, tr
+from ...core.reading.numbers import parse_list, parse_typed
 from ...core.solver.tiles import thread_pool
+from .parameters.topics import label_of
 
 T = TypeVar("T")
 
+_REPEATED_WARNINGS = 10
 _FLAGS = {
     **dict.fromkeys(("true", "1", "yes", "on", "sim"), True),
     **dict.fromkeys(("false", "0", "no", "off", "não", "nao"), False),
@@ -30,6 +32,23 @@ class FeedbackMonitor(Monitor):
     def __init__(self, feedback: QgsProcessingFeedback) -> None:
         self._feedback = feedback
         self.warnings: list[str] = []
+        self._summary: list[str] = []
+
+    def summary(self, text: str) -> None:
+        self._summary.append(text)
+
+    def close(self, feedback: QgsProcessingFeedback) -> None:
+        """Ends the log with the summary, and with the warnings again, which have scrolled out of sight."""
+        if self._summary:
+            feedback.pushInfo("\n" + tr("Summary"))
+        for sentence in self._summary:
+            feedback.pushInfo(sentence)
+        if self.warnings:
+            feedback.pushInfo("\n" + tr("Warnings of this run: {count}", count=len(self.warnings)))
+        for warning in self.warnings[:_REPEATED_WARNINGS]:
+            feedback.pushWarning(warning)
+        if len(self.warnings) > _REPEATED_WARNINGS:
+            feedback.pushInfo(tr("The others are further up."))
 
     def info(self, text: str) -> None:
         self._feedback.pushInfo(text)
@@ -62,11 +81,18 @@ class Run:
         self.algorithm, self.parameters, self.context = algorithm, parameters, context
         self.log = FeedbackMonitor(feedback)
         self.monitor: Monitor = self.log
+        self._read_as_one: set[str] = set()
+        self._settings = ExitStack()
 
     def __enter__(self) -> Run:
+        definitions = self.algorithm.parameterDefinitions()
+        self._settings.enter_context(labelling({one.name(): label_of(one) for one in definitions}))
+        # numpy's error state is shared with other plugins, so the run sets its own and leaves theirs as found.
+        self._settings.enter_context(np.errstate(all="warn", under="ignore"))
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._settings.close()
         if "pool" in vars(self):
             self.pool.shutdown(wait=False)
 
@@ -82,7 +108,7 @@ class Run:
 
     def waiting_for(self, work: Callable[..., T], *arguments: object) -> T:
         """Does a step that cannot be interrupted on another thread, so that a cancel is still answered."""
-        future = self.pool.submit(work, *arguments)
+        future = self.pool.submit(copy_context().run, lambda: work(*arguments))
         while not wait([future], timeout=0.2).done:
             self.monitor.check()
         return future.result()
@@ -128,28 +154,22 @@ class Run:
         )
 
     def numbers(self, name: str) -> list[float]:
-        return parse_list(self.text(name), name)
+        text = self.text(name)
+        numbers = parse_list(text, name)
+        if len(numbers) == 1 and "," in text and abs(numbers[0]) >= 1 and name not in self._read_as_one:
+            self._read_as_one.add(name)
+            self.monitor.info(tr('"{text}" in {name} is read as one number.', text=text.strip(), name=named(name)))
+        return numbers
 
     def number(self, name: str) -> float | None:
         if not self.given(name):
             return None
-        text, definition = self.text(name).strip(), self.algorithm.parameterDefinition(name)
-        if not re.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?", text) or not math.isfinite(
-            float(text)
-        ):
-            raise InputError(
-                tr(
-                    '{name} must be a number with a decimal point, such as 1.5, and not "{text}".',
-                    name=name,
-                    text=excerpt(text),
-                )
-            )
-        value = float(text)
+        value, definition = parse_typed(self.text(name), name), self.algorithm.parameterDefinition(name)
         if definition.type() == "number" and value < definition.minimum():
             raise InputError(
                 tr(
                     "{name} must be at least {limit:g}, and is {value:g}.",
-                    name=name,
+                    name=named(name),
                     limit=definition.minimum(),
                     value=value,
                 )
@@ -158,7 +178,7 @@ class Run:
             raise InputError(
                 tr(
                     "{name} must be at most {limit:g}, and is {value:g}.",
-                    name=name,
+                    name=named(name),
                     limit=definition.maximum(),
                     value=value,
                 )
@@ -168,7 +188,7 @@ class Run:
     def integer(self, name: str) -> int | None:
         value = self.number(name)
         if value is not None and not value.is_integer():
-            raise InputError(tr("{name} must be a whole number, and is {value:g}.", name=name, value=value))
+            raise InputError(tr("{name} must be a whole number, and is {value:g}.", name=named(name), value=value))
         return None if value is None else int(value)
 
     def choice(self, name: str, meanings: tuple[T, ...]) -> T:
@@ -181,7 +201,7 @@ class Run:
             raise InputError(
                 tr(
                     '{name} takes the number of an option, and not "{text}": {options}.',
-                    name=name,
+                    name=named(name),
                     text=excerpt(text),
                     options=listed,
                 )
@@ -191,20 +211,25 @@ class Run:
     def flag(self, name: str) -> bool:
         text = self.text(name).strip().lower() or "false"
         if text not in _FLAGS:
-            raise InputError(tr('{name} must be true or false, and not "{text}".', name=name, text=excerpt(text)))
+            raise InputError(
+                tr('{name} must be true or false, and not "{text}".', name=named(name), text=excerpt(text))
+            )
         return _FLAGS[text]
 
-    def check_plain_values(self) -> None:
+    def plain_numbers(self) -> dict[str, float | None]:
+        """Checks the numbers, choices and flags, and gives the numbers that were typed as text."""
+        numbers = {}
         for definition in self.algorithm.parameterDefinitions():
             name, kind = definition.name(), definition.type()
             if isinstance(self.parameters.get(name), QgsProperty):
                 continue
             if kind == "number":
-                self.number(name)
+                numbers[name] = self.number(name)
             elif kind == "enum":
                 self.choice(name, tuple(definition.options()))
             elif kind == "boolean":
                 self.flag(name)
+        return {name: value for name, value in numbers.items() if isinstance(self.parameters.get(name), str)}
 
 
 def _blank(value: object) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from .. import limits
 from ..arrays import Array, ArrayLike, as_floats
 from ..errors import InputError
-from ..messages import figure, listing, tr
+from ..messages import figure, listing, shown, tr
 from ..monitor import Monitor
 
 
@@ -82,7 +82,7 @@ def _check_within(values: Array, cutoffs: Array, monitor: Monitor) -> None:
             tr(
                 "No sample lies on one side of the cut-offs {cutoffs}: they are outside the data, which run from "
                 "{low} to {high}. Their probability is 0 or 1 everywhere.",
-                cutoffs=listing(f"{cutoff:.12g}" for cutoff in outside),
+                cutoffs=listing(shown(cutoff) for cutoff in outside),
                 low=figure(values.min(), 6),
                 high=figure(values.max(), 6),
             )

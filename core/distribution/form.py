@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..messages import figure, listing, tr
+from ..messages import figure, listing, shown, tr
 from ..monitor import Monitor
 from ..variogram.file import TRANSFORMS
 from .classes import Polyline
@@ -94,7 +94,7 @@ class DistributionForm:
                 tr(
                     "The limits {limits} lie outside the samples, which run from {low} to {high}. Their risk rests on "
                     "the assumed shape of the tail, and not on data. Check their units.",
-                    limits=listing(f"{limit:.12g}" for limit in outside),
+                    limits=listing(shown(limit) for limit in outside),
                     low=figure(low, 6),
                     high=figure(high, 6),
                 )
@@ -104,9 +104,9 @@ class DistributionForm:
             monitor.warn(
                 tr(
                     "The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in "
-                    "one class, and get too similar a risk. Map again with the limits among the cut-offs (CUTOFFS), or "
-                    "with automatic cut-offs and no UPPER_TAIL.",
-                    limits=listing(f"{limit:.12g}" for limit in blurred),
+                    "one class, and get too similar a risk. Map again with the limits in CUTOFFS, or with automatic "
+                    "cut-offs and no UPPER_TAIL.",
+                    limits=listing(shown(limit) for limit in blurred),
                 )
             )
 

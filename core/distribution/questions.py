@@ -9,7 +9,7 @@ import numpy as np
 from .. import limits
 from ..arrays import Array
 from ..errors import InputError
-from ..messages import tr
+from ..messages import shown, tr
 from .form import DistributionForm
 from .local import Answers, Distributions, entropy, most_probable
 
@@ -52,7 +52,7 @@ def interval_labels(breaks: Sequence[float]) -> list[str]:
     >>> interval_labels([10, 20])
     ['≤ 10', '10 – 20', '> 20']
     """
-    texts = [f"{limit:.12g}" for limit in breaks]
+    texts = [shown(limit) for limit in breaks]
     return [f"≤ {texts[0]}", *(f"{low} – {high}" for low, high in zip(texts, texts[1:])), f"> {texts[-1]}"]
 
 

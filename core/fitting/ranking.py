@@ -1,4 +1,4 @@
-"""Two scores that any model can be given, however it was found, so that typed and fitted ones can be compared."""
+"""Scores that any model can be given, however it was found, so that typed and fitted ones can be compared."""
 
 from __future__ import annotations
 
@@ -7,12 +7,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Array
-from ..solver.problem import Problem
+from ..arrays import Array, batches
+from ..monitor import LOGGING, Monitor
+from ..solver.problem import Problem, Solution
 from ..solver.solver import Solver
 from ..survey.sites import Sites
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
+
+_LEFT_OUT, _AT_ONCE = 1500, 250
 
 
 def misfit(models: Sequence[Variogram], lags: Lags) -> float:
@@ -22,9 +25,21 @@ def misfit(models: Sequence[Variogram], lags: Lags) -> float:
     return math.sqrt(float((gaps**2 * lags.weight).sum()) / size) if size else math.nan
 
 
-def left_out_error(models: Sequence[Variogram], locations: Array, values: Array) -> float:
-    """The root mean square leave-one-out error of ordinary kriging, on a seeded subset if there are many samples."""
+def left_out(
+    models: Sequence[Variogram], locations: Array, values: Array, variance: bool, monitor: Monitor = LOGGING
+) -> tuple[Array, Solution]:
+    """Samples, and the ordinary kriging of each from the others. Of many samples they are a seeded subset."""
     solver = Solver(Problem(locations, values, models))
-    chosen = solver.neighbourhood.cheap_to_leave_out(len(locations), 1500)
-    estimate = solver.solve(Sites(locations[chosen], left_out=chosen)).estimate
-    return float(np.sqrt(((estimate - values[:, chosen]) ** 2).mean()))
+    chosen = solver.neighbourhood.cheap_to_leave_out(len(locations), _LEFT_OUT)
+    whole = Solution.blank(len(models), len(chosen), variance)
+    for batch in batches(len(chosen), _AT_ONCE):
+        monitor.check()
+        part = solver.solve(Sites(locations[chosen[batch]], left_out=chosen[batch]), variance)
+        whole.estimate[:, batch], whole.variance[:, batch] = part.estimate, part.variance
+    return chosen, whole
+
+
+def left_out_error(models: Sequence[Variogram], locations: Array, values: Array) -> float:
+    """The root mean square of the errors of `left_out`."""
+    chosen, solution = left_out(models, locations, values, False)
+    return float(np.sqrt(((solution.estimate - values[:, chosen]) ** 2).mean()))

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Array, batches, quick_tree
-from ..messages import figure, tr
+from ..messages import figure, listing, tr
 from ..monitor import Monitor
 from ..predictors.values import check_bounds
 from ..reading.screening import missing_codes
@@ -57,8 +57,21 @@ def find_suspects(
     rows = np.flatnonzero(usable)
     placed = {**_repeated(points, values, rows), **misplaced}
     if len(rows) < FEWEST:
-        monitor.warn(tr("With fewer than {count} samples, only their places can be judged.", count=FEWEST))
+        monitor.warn(
+            tr(
+                "Fewer than {count} samples have a place and a possible value, too few to judge each other.",
+                count=FEWEST,
+            )
+        )
         return Suspects(dict(zip(KINDS, (placed, overall, {}))), (-np.inf, np.inf))
+    others = values[rows][values[rows] != np.median(values[rows])]
+    if 0 < len(others) < min(FEWEST, len(rows) / 3):
+        monitor.warn(
+            tr(
+                "All values are equal but for {values}, which are too few to judge. Check them yourself.",
+                values=listing(map(figure, np.sort(others)[::-1]), FEWEST),
+            )
+        )
     logs = _skewed(values[rows])
     scores = np.log(values[rows]) if logs else values[rows]
     low, high = _fences(scores, limit)
@@ -131,7 +144,8 @@ def _fences(scores: Array, limit: float) -> tuple[float, float]:
     for side in (-1, 1):
         beyond = side * (scores - middle)
         beyond = beyond[beyond > 0]
-        spread = np.quantile(beyond, 0.8) / ndtri(0.9) if len(beyond) else 0.0
+        # Not interpolated, or among a few values the wildest would set its own fence.
+        spread = np.sort(beyond)[int(0.8 * (len(beyond) - 1))] / ndtri(0.9) if len(beyond) else 0.0
         other = np.quantile(np.abs(scores - middle), 0.5) * _MAD
         tied = len(beyond) < len(scores) / 3
         fences.append(middle + side * limit * float(max(spread * (1 + tied), other)))

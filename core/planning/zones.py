@@ -43,7 +43,7 @@ class Zones:
     def between(cls, layers: Layers, breaks: Sequence[float]) -> Zones:
         """A value at a limit belongs to the zone below, even if the raster has rounded it."""
         check_breaks(breaks)
-        limits = np.clip(breaks, -1e38, 1e38).astype(layers.table.dtype)
+        limits = np.clip(breaks + 1e-13 * np.abs(breaks), -1e38, 1e38).astype(layers.table.dtype)
         return cls(layers.spread(np.searchsorted(limits, layers.table[0]) + 1), interval_labels(breaks))
 
     @classmethod

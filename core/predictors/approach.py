@@ -7,13 +7,14 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from ..arrays import Array, ArrayLike, check_option
+from ..arrays import Array, ArrayLike, check_option, diagonal
 from ..distribution.coding import Coding
 from ..distribution.cutoffs import choose_cutoffs
 from ..distribution.interpolation import Interpolation
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
+from ..survey.samples import Samples
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import Models, as_models, one_for_each
@@ -77,6 +78,18 @@ class Plan:
         levels = chosen if stated else coding.with_tails(chosen, interpolation)
         typed = bool(models) and not (isinstance(variogram, ModelFile) and variogram.fitted)
         return cls(approach, chosen, levels, stated, typed, models, gaussian, transform)
+
+
+def lent_by_values(model: Variogram, samples: Samples, approach: Approach, monitor: Monitor) -> Variogram:
+    """The shape of a `model` of the values, at the level of normal scores or of the median's indicator."""
+    monitor.summary(
+        tr(
+            "The model is one of values, so its shape serves the whole distribution. For a model at each cut-off, "
+            "fit the field as indicators, or give no model."
+        )
+    )
+    level = 1.0 if approach in ("gaussian", "disjunctive") else 0.25
+    return model.levelled(level, diagonal(samples.locations) / 3).rounded()
 
 
 def _placing(coding: Coding, interpolation: Interpolation, automatic: bool) -> Array:

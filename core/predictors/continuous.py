@@ -177,7 +177,7 @@ class IndicatorKriging:
             return self.scored
         middle = self.models[len(self.models) // 2]
         if self.plan.typed:
-            model = middle.rescaled(1 / float(middle.gamma(diagonal(self.samples.locations))))
+            model = middle.levelled(1.0, diagonal(self.samples.locations))
             parts = replace(parts, plan=replace(self.plan, gaussian_model=model, transform="scores"))
         return parts.gaussian(scales, False, monitor.part(1, 1).quiet() if self.plan.typed else monitor.part(1, 1))
 
@@ -253,7 +253,7 @@ class IndicatorKriging:
         if self.form.transform is not None:
             cause = tr(
                 "The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them "
-                "(FOOTPRINT or MASK), or set MIN_VALUE and MAX_VALUE."
+                "with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE."
             )
         warn_of_overshoot(self.samples, low, high, cause, monitor)
 

@@ -21,7 +21,7 @@ def with_errors(samples: Samples, deviations: ArrayLike, logarithm: bool) -> tup
     if len(wrong):
         raise InputError(
             tr(
-                "An error (ERROR_FIELD) is a standard deviation, so it is zero or more, and {count} are not, such as "
+                "An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} are not, such as "
                 "{example}. Correct them.",
                 count=len(wrong),
                 example=figure(wrong[0]),

@@ -13,7 +13,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Array, ArrayLike, as_floats, diagonal
 from ..errors import InputError
-from ..messages import listing, tr
+from ..messages import listing, shown, tr
 from ..monitor import Monitor
 from ..survey.sites import Sites
 
@@ -70,7 +70,7 @@ class ProportionClassifier:
         monitor.info(
             tr(
                 "Shares of the classes in the result: {shares}.",
-                shares=listing((f"{share:.1%}" for share in shares), 100),
+                shares=listing((shown(share, ".1%") for share in shares), 100),
             )
         )
 

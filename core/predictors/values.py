@@ -67,7 +67,7 @@ class Kriging:
         if mean is not None and (not simple or (logarithm and mean <= 0)):
             raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
         if not 0 <= error_share <= 1:
-            raise InputError(tr("The share of the nugget that is measurement error (ERROR_SHARE) lies from 0 to 1."))
+            raise InputError(tr("ERROR_SHARE lies from 0 to 1."))
         self._keep(samples, search, logarithm, minimum, maximum)
         self._mean, values, typed = mean, value_variable(samples, logarithm), variogram is not None
         if errors is not None:
@@ -170,18 +170,18 @@ class Kriging:
         if drifts:
             return tr(
                 "The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you "
-                "trust it there, map only near the samples (FOOTPRINT or MASK), or use a lower TREND."
+                "trust it there, map only near the samples with FOOTPRINT or MASK, or use a lower TREND."
             )
         if self._mean is not None and not self.samples.numbers.min() <= self._mean <= self.samples.numbers.max():
-            return tr("The likely cause is the known mean (MEAN), which lies outside them. Check it.")
+            return tr("The likely cause is MEAN, which lies outside them. Check it.")
         if self._logarithm:
             return tr(
                 "The likely cause is the return from logarithms, which inflates estimates where the variance is "
-                "large. Map only near the samples (FOOTPRINT or MASK), or use Indicator kriging."
+                "large. Map only near the samples with FOOTPRINT or MASK, or use Indicator kriging."
             )
         return tr(
             "The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose "
-            "an exponential or spherical shape, or map only near the samples (FOOTPRINT or MASK)."
+            "an exponential or spherical shape, or map only near the samples with FOOTPRINT or MASK."
         )
 
     def quantiles(self, estimate: Array, variance: Array, normal_scores: Array) -> Array:

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..messages import excerpt, figure, listing, tr
+from ..messages import excerpt, listing, tr
 from ..monitor import Monitor
 from .numbers import Mark, ambiguous, marks_shown, may_be_thousands, parse_number, tidy, with_mark
 
@@ -217,7 +217,7 @@ def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: M
         "<Null>",
         "<Nulo>",
         "NaN",
-        "" if reading.nodata is None else figure(reading.nodata, 12),
+        "" if reading.nodata is None else f"{reading.nodata + 0.0:.12g}",
     }
     labels = sorted(set(cleaned.values()) - absent)
     if set(cleaned.values()) & {"NA", "N/A", "NULL"}:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..messages import listing, tr
+from ..messages import first_named, listing, tr
 from .numbers import tidy
 
 _GLUED = r"(?:coord(?:enada|inate)?s?|utm|point|ponto|loc(?:ation)?|pos|gps|geo|dec(?:imal)?|dd|m|km|wgs)*"
@@ -109,7 +109,8 @@ def find_field(names: Sequence[str], name: str, *aliases: Sequence[str]) -> int:
     if len(found) > 1:
         raise InputError(tr('Several columns are named "{name}". Rename all but one.', name=name))
     if not found:
-        advice = " " + tr("If QGIS lists other fields, type the right one in FIELD_NAME.") if aliases else ""
+        typed = first_named("FIELD_NAME", "FIELD_NAMES")
+        advice = " " + tr("If QGIS lists other fields, type the right one in {name}.", name=typed) if aliases else ""
         listed = listing(filter(None, names), 30)
         raise InputError(tr('There is no field "{name}". The fields are: {names}.', name=name, names=listed) + advice)
     return found[0]

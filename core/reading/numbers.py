@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
 from typing import Literal, Optional
@@ -11,7 +12,7 @@ import numpy as np
 from .. import limits
 from ..arrays import Array
 from ..errors import InputError
-from ..messages import excerpt, tr
+from ..messages import decimal_mark, excerpt, named, tr
 
 Mark = Optional[Literal[".", ","]]
 
@@ -96,6 +97,36 @@ def ambiguous(text: str) -> InputError:
     )
 
 
+def parse_typed(text: str, name: str) -> float:
+    """The one number that a user typed in the parameter `name`. A decimal comma is taken where the language has it."""
+    word = text.strip()
+    if decimal_mark() == "," and with_mark(word, ".") is None:
+        word = word.replace(",", ".")
+    if not re.fullmatch(rf"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}", word) or not math.isfinite(float(word)):
+        raise InputError(
+            tr(
+                '{name} must be a number with a decimal point, such as 1.5, and not "{text}".',
+                name=named(name),
+                text=excerpt(text.strip()),
+            )
+        )
+    return float(word)
+
+
+def _is_one_number(word: str) -> bool:
+    """Whether a lone word with a comma is a decimal, and not a list of two such as 10,20.
+
+    >>> _is_one_number("0,25"), _is_one_number("1,5")
+    (True, False)
+    """
+    parts = re.fullmatch(r"[+-]?([0-9]+),([0-9]+)", word)
+    if parts is None:
+        return decimal_mark() == ","
+    whole, fraction = parts.groups()
+    round_and_rising = fraction.endswith("0") and not fraction.startswith("0") and float(fraction) > float(whole)
+    return whole == "0" or (decimal_mark() == "," and not round_and_rising)
+
+
 def parse_list(text: str, name: str) -> list[float]:
     """The numbers that a user typed in the parameter `name`.
 
@@ -107,7 +138,7 @@ def parse_list(text: str, name: str) -> list[float]:
         words = words[0].split(",")
     numbers = []
     for word in filter(None, words):
-        lone_pair = len(words) == 1 and "," in word and not re.fullmatch(r"[+-]?0,[0-9]+", word)
+        lone_pair = len(words) == 1 and "," in word and not _is_one_number(word)
         readings = {with_mark(word, ","), with_mark(word, ".")} - {None} if "," in word else {with_mark(word, ".")}
         number = readings.pop() if len(readings) == 1 and not lone_pair else None
         if number is None or not abs(number) < 1e300:
@@ -116,10 +147,10 @@ def parse_list(text: str, name: str) -> list[float]:
                     'Cannot tell what "{word}" means in {name}. Separate the numbers by spaces and use a decimal '
                     "point: 10 20.5 30",
                     word=excerpt(word),
-                    name=name,
+                    name=named(name),
                 )
             )
         numbers.append(number)
     if len(numbers) > limits.LISTED_NUMBERS:
-        raise InputError(tr("{name} takes at most {limit} numbers.", name=name, limit=limits.LISTED_NUMBERS))
+        raise InputError(tr("{name} takes at most {limit} numbers.", name=named(name), limit=limits.LISTED_NUMBERS))
     return numbers

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..fitting.variables import indicator_variables, value_variable
-from ..messages import tr
+from ..messages import shown, tr
 from ..monitor import Monitor
 from ..predictors.continuous import IndicatorKriging
 from ..predictors.values import Kriging
@@ -60,7 +60,7 @@ class Sheet:
     """All of one map's sheet but its picture, which waits for the scale that the maps of a field share."""
 
     subject: Subject
-    model: Variogram
+    model: Variogram | None
     row: Row
     verdict: tuple[str, list[str]]
     charts: list[tuple[Chart, str]]
@@ -76,6 +76,8 @@ class Sheet:
     ) -> Sheet:
         """`variable` is what the model of a `Kriging` describes. Of indicators, the middle one stands for all."""
         samples, middle, name = predictor.samples, len(predictor.models) // 2, ""
+        if not np.ptp(samples.numbers):
+            return cls(subject, None, sample_row(samples.numbers), ("fair", [tr("There is no variogram to show.")]), [])
         model = predictor.models[middle]
         if (
             isinstance(predictor, IndicatorKriging)
@@ -86,7 +88,7 @@ class Sheet:
         elif isinstance(predictor, IndicatorKriging):
             variable, name = (
                 indicator_variables(samples, np.array([predictor.cutoffs[middle]])),
-                f"≤ {predictor.cutoffs[middle]:.12g}",
+                f"≤ {shown(predictor.cutoffs[middle])}",
             )
         variable = value_variable(samples) if variable is None else variable
         points = measure(
@@ -134,12 +136,13 @@ class Sheet:
             (chart, tr("The estimate. Values beyond the ends of the legend have the colours of those ends.")),
             *self.charts,
         )
-        page.code(str(self.model))
+        if self.model is not None:
+            page.code(str(self.model))
 
 
 def overview(page: Page, rows: Sequence[Row], units: str) -> None:
     failed = [row for row in rows if row.get("problem")]
-    sentences = [tr("{made} of the {asked} maps were made.", made=len(rows) - len(failed), asked=len(rows))]
+    sentences = [tr("{made} of {asked} maps were made.", made=len(rows) - len(failed), asked=len(rows))]
     page.verdict(
         "fair" if failed else "good", [*sentences, *(f"{map_name(row)}: {row['problem']}" for row in failed[:20])]
     )

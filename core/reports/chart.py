@@ -42,6 +42,7 @@ class Chart:
         self._top, self._bottom = 26 if title else 12, self.height - 44
         if square:
             self._equalise()
+        self._grid: list[str] = []
         self._marks: list[str] = []
         self._keys: list[tuple[str, str]] = []
         self._frame = self._axes(x_label, y_label, title)
@@ -113,15 +114,20 @@ class Chart:
 
     def svg(self, alone: bool = False) -> str:
         """For a page, or as a file that stands `alone`."""
-        x, y, wide, tall = self._left, self._top, self._right - self._left, self._bottom - self._top
-        clipped = f'<svg x="{x}" y="{y}" width="{wide}" height="{tall}" viewBox="{x} {y} {wide} {tall}">'
-        paper = f'<rect width="{self.width}" height="{self.height}" fill="#fff"/>'
+        paper, (x, y) = f'<path d="M0 0H{self.width}V{self.height}H0z', (self._left, self._top)
+        # Qt draws neither clip paths nor nested pictures, so what passes the axes is painted over.
+        margins = f'{paper}M{x} {y}V{self._bottom}H{self._right}V{y}z" fill="#fff" fill-rule="evenodd"/>'
+        layers = [f'{paper}" fill="#fff"/>', *self._grid, *self._marks, margins, *self._frame, self._legend()]
         return (
             f'<svg width="{self.width}" height="{self.height}" viewBox="0 0 {self.width} {self.height}" role="img" '
-            f'{_NAMESPACES * alone} font-family="sans-serif" '
-            f'font-size="11" fill="{INK}">{paper * alone}{"".join(self._frame)}{clipped}{"".join(self._marks)}</svg>'
-            f"{self._legend()}</svg>"
+            f'{_NAMESPACES * alone} font-family="sans-serif" font-size="11" fill="{INK}">{"".join(layers)}</svg>'
         )
+
+    def at(self, across: float, down: float) -> tuple[float, float]:
+        """The values at a pixel: the inverse of `place`."""
+        x = (across - self._left) / (self._right - self._left)
+        y = (self._bottom - down) / (self._bottom - self._top)
+        return self._x[0] + x * (self._x[1] - self._x[0]), self._y[0] + y * (self._y[1] - self._y[0])
 
     def place(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
         across = (np.asarray(x, dtype=float) - self._x[0]) / (self._x[1] - self._x[0])
@@ -140,16 +146,12 @@ class Chart:
         parts, middle = [], (self._left + self._right) / 2
         for value, text in ticks(self._x, (self._right - self._left) // 70):
             x = float(self.place(value, 0)[0])
-            parts += [
-                f'<path d="M{x:.1f} {self._top}V{self._bottom + 4}" stroke="#e4e7eb"/>',
-                text_at(x, self._bottom + 16, text),
-            ]
+            self._grid.append(f'<path d="M{x:.1f} {self._top}V{self._bottom}" stroke="#e4e7eb"/>')
+            parts.append(text_at(x, self._bottom + 16, text))
         for value, text in ticks(self._y, self.height // 60):
             y = float(self.place(0, value)[1])
-            parts += [
-                f'<path d="M{self._left - 4} {y:.1f}H{self._right}" stroke="#e4e7eb"/>',
-                text_at(self._left - 7, y + 4, text, "end"),
-            ]
+            self._grid.append(f'<path d="M{self._left} {y:.1f}H{self._right}" stroke="#e4e7eb"/>')
+            parts.append(text_at(self._left - 7, y + 4, text, "end"))
         return [
             *parts,
             f'<path d="M{self._left} {self._top}V{self._bottom}H{self._right}" fill="none" stroke="{GREY}"/>',

@@ -93,7 +93,7 @@ def joint_report(study: JointStudy) -> str:
         for (first, second), name in zip(study.lags, study.names)
     ]
     page.table([tr("Sill"), tr("Nugget"), *shapes], sills)
-    page.note(tr("To use or adjust the model, copy this text into the VARIOGRAM parameter of Cokriging."))
+    page.note(tr("To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of Cokriging."))
     page.code(str(model).replace("; ", ";\n"))
     page.heading(tr("Samples"))
     rows = [

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array, seeded_subset
-from ..messages import figure, tr
+from ..messages import figure, shown, tr
 from ..planning.design import Design
 from ..variogram.model import Variogram
 from .chart import BLUE, HALF, INK, Chart, span
@@ -78,7 +78,12 @@ def design_report(
         else tr("The doubt is the kriging variance without the nugget, which no sampling removes.")
     )
     rows = [
-        [rank, *(f"{angle:.6f}" if np.isfinite(angle) else None for angle in place), figure(gain, 2), figure(so_far, 3)]
+        [
+            rank,
+            *(shown(angle, ".6f") if np.isfinite(angle) else None for angle in place),
+            figure(gain, 2),
+            figure(so_far, 3),
+        ]
         for rank, place, gain, so_far in zip(numbers[1:], degrees, gains, gains.cumsum())
     ]
     page.table([tr("Rank"), tr("Longitude"), tr("Latitude"), tr("Gain") + " (%)", tr("So far") + " (%)"], rows, ())

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 
 from ..messages import tr
 from ..validation.neighbours import Comparison
+from ..validation.trials import JACKKNIFE
 from .chart import BLUE, GREY, ORANGE, THIRD, Chart, span
 from .page import Page
 from .verdicts import IDEAL, score_names
 
-_INDICATORS = ("INTERCEPT", "SLOPE", "R", "MEAN_Z", "VARIANCE_Z", "ACCURACY", "KAPPA")
+_INDICATORS = (*JACKKNIFE, "ACCURACY", "KAPPA")
 
 
 def jackknife_section(page: Page, comparisons: Sequence[Comparison]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -32,6 +32,10 @@ class Plot:
         highest = max(top or float(lags.gamma[rows].mean(axis=0).max(initial=0)), variance)
         return cls(lags, rows, 1.02 * experimental.lag_size * experimental.lag_count, variance, highest)
 
+    def with_room_for(self, gamma: float) -> Plot:
+        """Unless the points would shrink too much for it."""
+        return replace(self, top=max(self.top, min(gamma, 1.6 * self.top)))
+
     def chart(
         self, size: tuple[int, int], subject: Subject, title: str, curves: Sequence[Curve], steady: bool = False
     ) -> Chart:
@@ -42,7 +46,7 @@ class Plot:
             np.mean([models[row].gamma(distances, lags.azimuth) for row in self.rows], axis=0) for models, *_ in curves
         ]
         if lags.azimuth is None and lines and not steady:
-            top = max(top, min(float(lines[-1].max()), 1.6 * top))
+            top = self.with_room_for(float(lines[-1].max())).top
         chart = Chart(
             size, (0, self.longest), (0, 1.1 * top), subject.with_units(tr("Distance")), tr("Semivariance"), title
         )

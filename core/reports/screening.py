@@ -45,13 +45,20 @@ def screening_sentences(suspects: Suspects, values: Array) -> list[str]:
 
 
 def screening_report(
-    subject: Subject, points: Array, values: Array, suspects: Suspects, numbers: Sequence[int], near: Array
+    subject: Subject,
+    points: Array,
+    values: Array,
+    suspects: Suspects,
+    numbers: Sequence[int],
+    near: Array,
+    warnings: Sequence[str],
 ) -> str:
     """`numbers` are those of the rows, as the user sees them. Only the rows that are `near` the survey are drawn."""
     flagged, known = suspects.flags(len(values)), np.isfinite(values)
     page = Page(tr("Screening of {field}", field=subject.field), tr("IndiKrig · {count} rows", count=len(values)))
     page.verdict(
-        "poor" if flagged.mean() > _MANY else "fair" if flagged.any() else "good", screening_sentences(suspects, values)
+        "poor" if flagged.mean() > _MANY else "fair" if flagged.any() or warnings else "good",
+        [*screening_sentences(suspects, values), *warnings],
     )
     kept = known & ~flagged
     page.heading(tr("Values"))

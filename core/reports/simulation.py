@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ..messages import figure, tr
+from ..messages import figure, shown, tr
 from ..simulation.summary import Summary
 from .chart import THIRD, histogram
 from .page import Page, Subject
@@ -43,7 +43,7 @@ def simulation_report(
     page.verdict("fair" if few else "good", [tr("How much land is there of each kind?"), *sentences, *few])
     page.heading(tr("Total areas"))
     rows = [
-        [name, *(values[row] / size for values in statistics.values()), f"{statistics['mean'][row] / total:.1%}"]
+        [name, *(values[row] / size for values in statistics.values()), shown(statistics["mean"][row] / total, ".1%")]
         for row, name in enumerate(names)
     ]
     page.table([unit, tr("Mean"), tr("Standard deviation"), "5%", tr("Median"), "95%", tr("Share")], rows)

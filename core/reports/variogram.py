@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Array
 from ..fitting.fit import Fit
 from ..fitting.ranking import left_out_error, misfit
-from ..messages import figure, tr
+from ..messages import figure, shown, tr
 from ..monitor import Monitor
 from ..variogram.anisotropy import ISOTROPIC
 from ..variogram.experimental import Experimental, Lags
@@ -23,6 +23,8 @@ from .page import Page, Subject
 from .palettes import ESTIMATE, colour_at
 from .plot import Plot
 from .samples import statistics_table
+
+COLUMNS = {"variable": str, "azimuth": float, "distance": float, "pairs": int, "gamma": float, "model": float}
 
 
 @dataclass(frozen=True)
@@ -49,13 +51,18 @@ class Study:
         return self.fit.experimental
 
     def rows(self) -> list[tuple[object, ...]]:
-        """For each lag: the variable, the azimuth, the distance, the pairs, the semivariance and the model's."""
         return [
-            (name, lags.azimuth, *lag)
+            line
             for row, (name, model) in enumerate(zip(self.names, self.models))
             for lags in self.experimental.directions or [self.experimental.overall]
-            for lag in zip(lags.distance, lags.pairs, lags.gamma[row], model.gamma(lags.distance, lags.azimuth))
+            for line in lag_rows(name, lags, row, model)
         ]
+
+
+def lag_rows(name: str, lags: Lags, row: int, model: Variogram) -> list[tuple[object, ...]]:
+    """The `COLUMNS` of each lag of one variable."""
+    columns = lags.distance, lags.pairs, lags.gamma[row], model.gamma(lags.distance, lags.azimuth)
+    return [(name, lags.azimuth, *lag) for lag in zip(*columns)]
 
 
 def variogram_report(study: Study, monitor: Monitor) -> str:
@@ -108,7 +115,7 @@ def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
                 rank,
                 name,
                 score,
-                None if math.isnan(gap) else f"{gap:.1%}",
+                None if math.isnan(gap) else shown(gap, ".1%"),
                 left_out_error(models, study.locations, study.values),
             ]
         )
@@ -225,7 +232,9 @@ def _models(page: Page, study: Study) -> None:
         for name, model in zip(study.names, study.models)
     ]
     page.table(head, rows)
-    page.note(tr("To use or adjust the model, copy this text into the VARIOGRAM parameter of any IndiKrig tool."))
+    page.note(
+        tr("To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of any IndiKrig tool.")
+    )
     if study.numbers is not None and len(study.names) > 1 and not study.typed:
         page.note(tr("Typed, these models give the indicator approach. The model file also serves the automatic one."))
     page.code(models_text(study.models).replace("; ", ";\n"))
@@ -268,7 +277,9 @@ def _samples(page: Page, study: Study) -> None:
     ]
     if study.numbers is None:
         page.figures(*figures)
-        rows = [[name, round(float(row.sum())), f"{row.mean():.1%}"] for name, row in zip(study.names, study.values)]
+        rows = [
+            [name, round(float(row.sum())), shown(row.mean(), ".1%")] for name, row in zip(study.names, study.values)
+        ]
         page.table([tr("Class"), tr("Samples"), tr("Share")], rows)
         return
     values = study.numbers

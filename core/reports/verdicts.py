@@ -68,7 +68,7 @@ def validation_verdict(
     if comparison and comparison.best is None:
         sentences.append(tr("Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better."))
     elif comparison:
-        sentences.append(tr("Recommended number of neighbours (MAX_POINTS): {count}", count=comparison.best))
+        sentences.append(tr("Recommended: set MAX_POINTS to {count}.", count=comparison.best))
     if comparison and rival:
         sentences.append(_second_model(comparison, rival))
     sound = helps > 0 and scores["CALIBRATED"] > 0 and not beaten and not validation.warnings()

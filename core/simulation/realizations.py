@@ -119,7 +119,7 @@ def simulate_cells(
     if not 0 < search.max_points <= _MOST_NEIGHBOURS or seed < 0:
         raise InputError(
             tr(
-                "Simulation needs from 1 to {limit} neighbours (MAX_POINTS), and a seed of zero or more.",
+                "Simulation needs from 1 to {limit} neighbours in MAX_POINTS, and a seed of zero or more.",
                 limit=_MOST_NEIGHBOURS,
             )
         )

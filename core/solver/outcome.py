@@ -8,6 +8,7 @@ from collections import Counter
 import numpy as np
 
 from ..events import report_events
+from ..messages import figure, tr
 from ..monitor import Monitor
 from ..survey.sites import Prediction, Predictor
 
@@ -26,4 +27,7 @@ class Outcome:
     def report(self, monitor: Monitor) -> None:
         report_events(self._events, monitor)
         if self._low <= self._high and hasattr(self._predictor, "check_range"):
+            monitor.summary(
+                tr("The estimates run from {low} to {high}.", low=figure(self._low), high=figure(self._high))
+            )
             self._predictor.check_range(self._low, self._high, monitor)

@@ -213,8 +213,8 @@ class Finder:
         if size > limit:
             raise InputError(
                 tr(
-                    "A neighbourhood of {size} samples is past the limit of {limit}. Set the maximum number of "
-                    "neighbours (MAX_POINTS) to about 32: the map will hardly differ.",
+                    "A neighbourhood of {size} samples is past the limit of {limit}. Set MAX_POINTS to about 32: the "
+                    "map will hardly differ.",
                     size=size,
                     limit=limit,
                 )

@@ -67,7 +67,7 @@ class Validation:
             tr(
                 "These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about "
                 "{sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the "
-                "map, or give the area that you will map (MASK or FOOTPRINT).",
+                "map, or give the area that you will map, in MASK or FOOTPRINT.",
                 **distances,
             )
         ]

@@ -162,7 +162,7 @@ def pairs_of(variables: int) -> list[tuple[int, int]]:
     if not 1 <= variables - 1 <= limits.SECONDARY_VARIABLES:
         raise InputError(
             tr(
-                "Cokriging takes from 1 to {limit} secondary variables (SECONDARY_FIELDS).",
+                "Cokriging takes from 1 to {limit} variables in SECONDARY_FIELDS.",
                 limit=limits.SECONDARY_VARIABLES,
             )
         )

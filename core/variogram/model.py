@@ -163,6 +163,10 @@ class Variogram:
 
         return Variogram(self.nugget * variance, tuple(map(rescale, self.structures)))
 
+    def levelled(self, gamma: float, distance: float) -> Variogram:
+        """The same shape, with the semivariance `gamma` at `distance`."""
+        return self.rescaled(gamma / float(self.gamma(distance)))
+
     def rounded(self) -> Variogram:
         """The model with numbers short enough to read and to type."""
 

@@ -6,8 +6,15 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from osgeo import ogr
-from qgis.core import QgsDistanceArea, QgsGeometry, QgsProject, QgsRasterLayer, QgsVectorLayer
+from osgeo import gdal, ogr
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsDistanceArea,
+    QgsGeometry,
+    QgsProject,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtCore import QDate
 from scipy import stats
 
@@ -284,3 +291,52 @@ def test_simulated_areas_are_told_in_hectares():
         np.mean(column(out["OUTPUT_AREAS"], "area_ha")) == pytest.approx(hectares)
         and f": {hectares:.4g} ha," in log.infos
     )
+
+
+def test_no_crs_stays_none_and_is_never_taken_for_degrees(tmp_path):
+    bare = {"INPUT": layer(np.column_stack([XY, Z]).tolist()), "FIELD": "z"}
+    bare["INPUT"].setCrs(QgsCoordinateReferenceSystem())
+    assert not run("screensamples", **bare, OUTPUT_KEPT=TEMPORARY)["OUTPUT_KEPT"].crs().isValid()
+    assert "needs a CRS" in refusal("plansamples", **bare, OUTPUT=tmp_path / "plan.kml")
+    beyond_the_pole = raster(tmp_path / "a.tif", RAMP, 0, 120, 1, 4326)
+    assert "cannot be in longitude" in refusal("zones", INPUT=[beyond_the_pole], BREAKS="5", OUTPUT=TEMPORARY)
+
+
+@pytest.mark.parametrize(("others", "suspects"), [([0.1, 0.3, 0.5, 500], 1), ([500], 0)])
+def test_a_wild_value_among_ties_is_never_passed_in_silence(tmp_path, others, suspects):
+    values, log = np.r_[others, np.zeros(60 - len(others))], Log()
+    samples = layer(np.column_stack([XY, values]).tolist())
+    assert (
+        run("screensamples", log, INPUT=samples, FIELD="z", OUTPUT_REPORT=tmp_path / "a.html")["SUSPECT_COUNT"]
+        == suspects
+    )
+    assert "equal but for 500" in log.warnings and "equal but for 500" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_a_fields_file_is_its_own_whichever_others_are_chosen(sheet, tmp_path):
+    made = [
+        run("mapfields", **sheet, **GRID, FIELDS=[name], OUTPUT=tmp_path)["ESTIMATES"] for name in ("ca mg", "Ca/Mg")
+    ]
+    assert [Path(path).name for (path,) in made] == ["ca_mg_2_estimate.tif", "ca_mg_estimate.tif"]
+
+
+def test_a_constant_field_has_no_model_and_a_table_no_shapefile(sheet, tmp_path):
+    usual = {**sheet, **GRID, "FIELDS": ["../<b>"], "OUTPUT": tmp_path}
+    table = run("mapfields", **usual, OUTPUT_TABLE=TEMPORARY)["OUTPUT_TABLE"]
+    assert column(table, "mean") == [7] and np.isnan([*column(table, "sill"), *column(table, "rmse")]).all()
+    assert "format .shp cannot hold" in refusal("mapfields", **usual, OUTPUT_TABLE=tmp_path / "table.shp")
+
+
+def test_a_scaled_value_at_a_limit_belongs_below(tmp_path):
+    tenths = raster(tmp_path / "a.tif", (RAMP + 0.5) * 0.1, **UTM)
+    assert column(
+        run("zones", INPUT=[tenths], BREAKS="0.3 0.7", OUTPUT=TEMPORARY)["OUTPUT"], "area_ha"
+    ) == pytest.approx([3, 4, 93])
+
+
+def test_oblong_cells_leave_no_slivers_in_another_crs(tmp_path):
+    path = raster(tmp_path / "a.tif", np.random.default_rng(0).normal(size=(20, 20)), **UTM)
+    gdal.Open(path, gdal.GA_Update).SetGeoTransform((5e5, 10, 0, 7.5e6, 0, -7))
+    made = run("zones", INPUT=[path], BREAKS="-0.5 0.5", TARGET_CRS="EPSG:4326", OUTPUT=TEMPORARY)["OUTPUT"]
+    whole = QgsGeometry.unaryUnion([one.geometry() for one in made.getFeatures()])
+    assert len(whole.asPolygon()) == 1

@@ -9,8 +9,8 @@ import numpy as np
 from ....core import InputError, ModelFile, Variogram
 from ....core.arrays import diagonal
 from ....core.fitting.variables import Classes
-from ....core.messages import figure, listing, tr
-from ....core.predictors.approach import Approach
+from ....core.messages import figure, listing, named, tr
+from ....core.predictors.approach import Approach, lent_by_values
 from ....core.variogram.coregionalisation import Coregionalisation
 from ....core.variogram.file import unit_symbol
 from ....core.variogram.text import as_models
@@ -61,8 +61,8 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
         raise InputError(
             tr(
                 "Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.",
-                file=file_name,
-                text=text_name,
+                file=named(file_name),
+                text=named(text_name),
             )
         )
     if run.given(text_name) and survey.secondary:
@@ -76,8 +76,13 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
     if not run.given(file_name):
         return Given(None, cutoffs)
     file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, file_name, run.context))
-    _check_purpose(run, file, described(run, survey, file.models))
+    wanted = described(run, survey, file.models)
+    lent = (file.variable, wanted.variable) == ("values", "indicators")
+    _check_purpose(run, file, replace(wanted, variable="values", logarithm=file.logarithm) if lent else wanted)
     _check_scale(run, survey, file.models)
+    if lent:
+        approach = run.choice("APPROACH", APPROACHES)
+        return Given((lent_by_values(file.models[0], survey.samples, approach, run.monitor),), cutoffs)
     if file.variable == "categories":
         return Given(file.of_classes(Classes.of(survey.samples).labels), None, file)
     if survey.secondary:
@@ -108,8 +113,8 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
     if file.variable != wanted.variable:
         raise InputError(
             tr(
-                'The model file is of the wrong kind: it was fitted with VARIABLE "{has}", and this run needs '
-                '"{needs}". Fit it again with that choice.',
+                'The model file is of the wrong kind: it was fitted as "{has}", and this run needs "{needs}". Fit it '
+                "again as that.",
                 has=names[file.variable],
                 needs=names[wanted.variable],
             )

@@ -11,7 +11,7 @@ import numpy as np
 
 from ....core import Grid, InputError, SoftSamples
 from ....core.arrays import Array, diagonal, seeded_subset
-from ....core.messages import figure, tr
+from ....core.messages import figure, named, tr
 from ....core.simulation.realizations import Cells
 from ....core.survey.earth import unwrapped
 from ....core.survey.footprint import Footprint
@@ -108,9 +108,9 @@ class OutputGrid:
             raise InputError(
                 tr(
                     "{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, "
-                    "{y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs "
-                    "(INPUT_CRS), the signs of the coordinates, and that x and y are not swapped.",
-                    what=what,
+                    "{y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs, "
+                    "INPUT_CRS, the signs of the coordinates, and that x and y are not swapped.",
+                    what=named(what),
                     x=x,
                     y=y,
                     crs=survey.space.crs.authid() or "?",
@@ -160,13 +160,11 @@ class OutputGrid:
 
     def _tell_of_remote(self, remote: int, cells: int) -> None:
         if remote == cells:
-            raise InputError(
-                tr("No cell lies near a sample. Check EXTENT, or set Area to fill (FOOTPRINT) to the whole extent.")
-            )
+            raise InputError(tr("No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."))
         self._run.monitor.info(
             tr(
                 "{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or "
-                "set Area to fill (FOOTPRINT) to the whole extent.",
+                "set FOOTPRINT to the whole extent.",
                 share=remote / cells,
             )
         )
@@ -257,9 +255,9 @@ class OutputGrid:
         if in_degrees(self.crs) and size and size >= 0.5 and size > slack * max(width, height):
             raise InputError(
                 tr(
-                    "The cell size (PIXEL_SIZE) is in degrees for this CRS, and {size:g} is more than the map has room "
-                    "for. For cells of about {size:g} m, type {degrees}; or choose a projected output CRS "
-                    "(TARGET_CRS), such as UTM, to give it in metres.",
+                    "PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells "
+                    "of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it "
+                    "in metres.",
                     size=size,
                     degrees=np.format_float_positional(size / 111_320, 3, unique=False, fractional=False, trim="-"),
                 )
@@ -280,7 +278,7 @@ class OutputGrid:
         xy = self.sample_xy(self._around)
         if not np.isfinite(xy).all():
             raise InputError(
-                tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs=self.crs.authid())
+                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=self.crs.authid())
             )
         self._check_cell_size(size, *np.ptp(xy, axis=0))
         return Grid.around(xy, size, default_cells)
@@ -294,7 +292,7 @@ def warn_if_far(run: Run, survey: Survey, points: Array, what: str) -> None:
             tr(
                 "{what} lies far from all samples, at least {distance} away. The results there say "
                 "nothing. Check it and its CRS.",
-                what=what,
+                what=named(what),
                 distance=survey.subject.distance(gap),
             )
         )

@@ -8,7 +8,7 @@ from qgis.core import QgsRectangle
 
 from ....core import InputError
 from ....core.arrays import Array, corners, diagonal, seeded_subset
-from ....core.messages import listing, tr
+from ....core.messages import listing, named, tr
 from ....core.reading.coordinates import look_like_degrees, swapped
 from ....core.reading.strays import stray_places
 from ..run import Run
@@ -20,7 +20,7 @@ def given_crs(run: Run, name: str) -> Crs:
     """That of a parameter, which is invalid if none is given."""
     crs = run.algorithm.parameterAsCrs(run.parameters, name, run.context) if run.given(name) else Crs()
     if not crs.isValid() and isinstance(run.raw(name), str):
-        raise InputError(tr("{name} is not a known CRS. Give it like EPSG:31982.", name=name))
+        raise InputError(tr("{name} is not a known CRS. Give it like EPSG:31982.", name=named(name)))
     return crs
 
 
@@ -77,7 +77,11 @@ def beside_samples(
     crs, turn = next((trial for trial in trials if gap(*trial) <= diagonal(locations)), trials[0])
     if crs != own:
         run.monitor.warn(
-            tr("{name} lies at the samples only in {crs}, and is taken to be in it.", name=name, crs=crs.authid())
+            tr(
+                "{name} lies at the samples only in {crs}, and is taken to be in it.",
+                name=named(name),
+                crs=crs.authid(),
+            )
         )
     return _turned(run, source, xy, turn), source.crs if crs == own else crs
 

@@ -28,7 +28,7 @@ from qgis.PyQt.QtCore import QVariant
 
 from ....core import InputError, Monitor
 from ....core.arrays import Array
-from ....core.messages import listing, tr
+from ....core.messages import listing, named, tr
 from ....core.reading.columns import Reading
 from ....core.reading.coordinates import read_coordinates
 from ....core.reading.delimited import read_delimited
@@ -96,7 +96,9 @@ class PointSource:
                 )
         if self.table and self.coordinates:
             x, y = self.coordinates.names
-            monitor.info(tr("The columns {x} and {y} of {name} are used as coordinates.", name=self._name, x=x, y=y))
+            monitor.info(
+                tr("The columns {x} and {y} of {name} are used as coordinates.", name=named(self._name), x=x, y=y)
+            )
             for doubt in self.coordinates.doubts:
                 monitor.warn(doubt)
             cells = [self.table.columns[index] for index in indices]
@@ -139,7 +141,7 @@ class PointSource:
                     "{count} features of {name} have several points. Each point counts on its own, with "
                     "the feature's attributes.",
                     count=multipoints,
-                    name=self._name,
+                    name=named(self._name),
                 )
             )
             columns = [[column[owner] for owner in owners.tolist()] for column in columns]
@@ -162,7 +164,7 @@ class PointSource:
             return read_delimited(file.read_bytes(), run.monitor, self.wanted, encoding)
         if self.source is None:
             raise InputError(
-                tr("The layer given as {name} cannot be opened. Check its path and its format.", name=self._name)
+                tr("The layer given as {name} cannot be opened. Check its path and its format.", name=named(self._name))
             )
         rows: list[Sequence[object]] = [
             self.fields.names(),
@@ -197,7 +199,7 @@ class PointSource:
                 tr(
                     '{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one '
                     "that you want, or merge them.",
-                    name=self._name,
+                    name=named(self._name),
                     first=names[0],
                     others=listing(names[1:]),
                 )
@@ -208,7 +210,7 @@ class PointSource:
             tr(
                 "{name} must hold points. Turn lines or polygons into points first, with "
                 "Centroids or Extract vertices.",
-                name=self._name,
+                name=named(self._name),
             )
         )
 

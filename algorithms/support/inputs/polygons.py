@@ -10,7 +10,7 @@ from qgis.core import QgsCsException, QgsGeometry
 
 from ....core import Grid, InputError
 from ....core.arrays import Array
-from ....core.messages import tr
+from ....core.messages import named, tr
 from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
 from .space import Crs, Space
@@ -27,7 +27,7 @@ def in_crs(geometry: QgsGeometry, source: Crs, target: Crs, space: Space, name: 
             moved.transform(space.transform(source, target))
         except QgsCsException:
             raise InputError(
-                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=name, crs=target.authid())
+                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named(name), crs=target.authid())
             ) from None
     return moved
 

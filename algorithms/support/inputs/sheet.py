@@ -25,7 +25,7 @@ CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
 def field_name(run: Run) -> str:
     name = run.text("FIELD_NAME").strip() or run.text("FIELD")
     if not name:
-        raise InputError(tr("Choose the field to map (FIELD), or type its name (FIELD_NAME)."))
+        raise InputError(tr("Choose the field to map in FIELD, or type its name in FIELD_NAME."))
     return name
 
 

@@ -36,8 +36,19 @@ class Stack:
     def read(cls, run: Run, monitor: Monitor) -> Stack:
         readers = raster_readers(run, "INPUT")
         if not readers:
-            raise InputError(tr("Choose at least one raster (INPUT)."))
+            raise InputError(tr("Choose at least one raster in INPUT."))
         grid, crs = readers[0].grid, readers[0].crs
+        if (
+            in_degrees(crs)
+            and max(abs(grid.top), abs(grid.top - grid.rows * grid.cell_height)) > 90 + 2 * grid.cell_height
+        ):
+            raise InputError(
+                tr(
+                    "The raster {name} cannot be in longitude and latitude, as its CRS says. Assign the right CRS, or "
+                    "the hectares would be wrong.",
+                    name=readers[0].name,
+                )
+            )
         if grid.rows * grid.columns * (len(readers) + 5) > limits.ZONED_VALUES:
             raise InputError(
                 tr(

@@ -8,7 +8,7 @@ import numpy as np
 
 from ....core import InputError, Monitor, Samples
 from ....core.arrays import Array
-from ....core.messages import tr
+from ....core.messages import named, tr
 from ....core.reading.columns import read_labels, read_numbers
 from ....core.reading.screening import screen
 from ....core.reports.page import Subject
@@ -44,13 +44,18 @@ class Survey:
         if run.choice("CENSORED", CENSORED) == "interval" and variable != "indicators":
             raise InputError(
                 tr(
-                    "Only indicators can treat values below a detection limit as intervals. "
-                    "Change CENSORED or VARIABLE."
+                    "Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use "
+                    "indicators."
                 )
             )
         for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
             if run.given(name) and (name != "TRANSFORM" or run.choice(name, (False, True))):
-                raise InputError(tr("{name} applies to values only. Clear it, or set VARIABLE to values.", name=name))
+                raise InputError(
+                    tr(
+                        "{name} applies to values only, and not to indicators or categories. Clear it.",
+                        name=named(name),
+                    )
+                )
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
         points, crs = sheet.column(self.field), sheet.crs
         values, limits, rows = self._usable(points, "INPUT", self.field, monitor)
@@ -138,9 +143,12 @@ class Survey:
 
     def crs_of(self, crs: Crs, name: str) -> Crs:
         """The CRS in which to take another layer of the run."""
-        if crs.isValid() != self.space.crs.isValid():
+        if crs.isValid() != self.space.crs.isValid() and self._run.given("INPUT"):
             self._run.monitor.warn(
-                tr("Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.", name=name)
+                tr(
+                    "Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.",
+                    name=named(name),
+                )
             )
         return crs if crs.isValid() else self.space.crs
 
@@ -188,7 +196,7 @@ class Survey:
                 tr(
                     "{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.",
                     count=int((~placed).sum()),
-                    name=name,
+                    name=named(name),
                 )
             )
         if (placed & ~present).any():
@@ -205,7 +213,7 @@ class Survey:
                 tr(
                     "{name} has no points with a value in {field}. Check the field, the selection and "
                     "any filter on the layer.",
-                    name=name,
+                    name=named(name),
                     field=field,
                 )
             )
@@ -220,7 +228,7 @@ class Survey:
                 tr(
                     "No point of {name} lies where the covariates have values and the CRS is defined. Check their "
                     "extents and their CRS.",
-                    name=name,
+                    name=named(name),
                 )
             )
         if not usable.all():
@@ -229,7 +237,7 @@ class Survey:
                     "{count} points of {name} were skipped, because a covariate is missing there "
                     "or the CRS is not defined.",
                     count=int((~usable).sum()),
-                    name=name,
+                    name=named(name),
                 )
             )
         monitor.check()
@@ -241,9 +249,9 @@ class Survey:
                 tr(
                     "{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.",
                     rows=int(shared.sum()),
-                    name=name,
+                    name=named(name),
                     places=len(shared),
                 )
             )
-        monitor.info(tr("{name}: {count} sample places are used.", name=name, count=len(samples)))
+        monitor.info(tr("{name}: {count} sample places are used.", name=named(name), count=len(samples)))
         return samples, rows[usable]

@@ -14,13 +14,14 @@ from typing import Any
 from qgis.core import QgsProcessing, QgsProcessingOutputLayerDefinition, QgsProcessingParameterDefinition
 
 from ....core import InputError
-from ....core.messages import tr
+from ....core.messages import named, tr
 from ..run import Run
 from .presenting import Look, Presentation, do_not_load
 from .replacing import files_of, is_locked, move_all
 from .safety import check_file, check_provider_uri, input_files
 
 _PREVIOUS = "previous"
+_SINKS = {QgsProcessing.SourceType.TypeVectorPoint: "points", QgsProcessing.SourceType.TypeVector: "table"}
 
 
 class Destinations:
@@ -56,6 +57,9 @@ class Destinations:
 
     def __contains__(self, name: str) -> bool:
         return name in self.texts
+
+    def is_temporary(self, name: str) -> bool:
+        return self.texts.get(name) == QgsProcessing.TEMPORARY_OUTPUT
 
     def staged(self, name: str) -> Path:
         return self._folders[name] / self.files[name].name
@@ -124,10 +128,8 @@ class Destinations:
             if definition.type() == "folderDestination":
                 self._make_folder(name, path)
             else:
-                of_points = (
-                    definition.type() == "sink" and definition.dataType() == QgsProcessing.SourceType.TypeVectorPoint
-                )
-                self._stage(name, "points" if of_points else definition.type(), path)
+                kind = definition.type()
+                self._stage(name, _SINKS.get(definition.dataType(), kind) if kind == "sink" else kind, path)
         if not self.texts and not any(output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()):
             raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
 
@@ -155,7 +157,7 @@ class Destinations:
                 tr(
                     "{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close "
                     "it in other programs, or choose another name.",
-                    name=name,
+                    name=named(name),
                     path=locked,
                 )
             )
@@ -178,7 +180,7 @@ def _unwritable(name: str, folder: Path, error: OSError) -> InputError:
     return InputError(
         tr(
             "Cannot write {name} in the folder {folder}: {reason}. Choose another folder.",
-            name=name,
+            name=named(name),
             folder=folder,
             reason=error.strerror,
         )

@@ -27,7 +27,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ....core import InputError
 from ....core.arrays import Array
-from ....core.messages import listing, tr
+from ....core.messages import listing, named, tr
 from ..run import Run
 from .destinations import Destinations
 from .presenting import Look
@@ -101,6 +101,8 @@ def write_layer(
 ) -> None:
     path = destinations.staged(name) if name in destinations.files else None
     suffix = path.suffix.lower() if path else ""
+    if suffix in (".gpx", ".kml") and rows.wkb_type != QgsWkbTypes.Type.NoGeometry and not rows.crs.isValid():
+        raise InputError(tr("A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.", name=named(name)))
     if suffix == ".gpx":
         rows, columns = _as_waypoints(rows, columns, name)
     elif suffix == ".kml" and columns and not len(rows.fields):
@@ -123,15 +125,15 @@ def write_layer(
     sink, identifier = run.algorithm.parameterAsSink(
         {name: destination}, name, run.context, fields, rows.wkb_type, rows.crs, flags
     )
-    complaint = InputError(tr("{name} could not be written. Check that the disk has room.", name=name))
+    complaint = InputError(tr("{name} could not be written. Check that the disk has room.", name=named(name)))
     count = quoted = 0
     try:
         for count, ((geometry, attributes), results) in enumerate(zip(rows.rows, _results(columns)), 1):
             values = [*attributes, *results]
             if suffix in (".csv", ".ods"):
-                formulas = [isinstance(value, str) and bool(_FORMULA.match(value)) for value in values]
-                values = [f"'{value}" if formula else value for value, formula in zip(values, formulas)]
-                quoted += sum(formulas)
+                inert = [as_text(value) if isinstance(value, str) else value for value in values]
+                quoted += sum(isinstance(new, str) and new != old for new, old in zip(inert, values))
+                values = inert
             feature = QgsFeature(fields)
             feature.setAttributes(values)
             if geometry is not None:
@@ -156,10 +158,13 @@ def write_layer(
             tr(
                 "{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.",
                 count=quoted,
-                name=name,
+                name=named(name),
             )
         )
     if not path:
+        # QGIS gives a temporary layer without a CRS that of longitude and latitude.
+        if not rows.crs.isValid() and (temporary := run.context.getMapLayer(identifier)) is not None:
+            temporary.setCrs(rows.crs)
         destinations.written_directly(name, identifier)
     destinations.present(name, [(title, None if suffix in (".gpx", ".kml") else look)])
 
@@ -170,14 +175,17 @@ def _results(columns: Sequence[Column]) -> Iterator[tuple[object, ...]]:
 
 def _as_waypoints(rows: Rows, columns: Sequence[Column], name: str) -> tuple[Rows, list[Column]]:
     """GPX has no fields of one's own. The first column names each point, and all of them describe it."""
-    if not rows.crs.isValid():
-        raise InputError(tr("A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.", name=name))
     if not columns:
         raise unfit_format(name, Path("points.gpx"), [".gpkg", ".shp", ".kml", ".csv"])
     table = list(_results(columns))
     described = ["; ".join(f"{column.name}={cell}" for column, cell in zip(columns, row)) for row in table]
     places = replace(rows, fields=QgsFields(), rows=((geometry, []) for geometry, _ in rows.rows))
     return places, [Column("name", [row[0] for row in table], str), Column("desc", described, str)]
+
+
+def as_text(cell: str) -> str:
+    """So that a spreadsheet does not run it."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
 def _may_repeat_keys(rows: Rows) -> bool:
@@ -191,7 +199,7 @@ def _joined_fields(
     wanted = [*(QgsField(field) for field in existing), *(make_field(column.name, column.kind) for column in columns)]
     for field in wanted:
         original, taken = field.name(), {name.casefold() for name in fields.names()} | reserved
-        base = f"'{original}" if suffix in (".csv", ".ods") and _FORMULA.match(original) else original
+        base = as_text(original) if suffix in (".csv", ".ods") else original
         endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
         # A shapefile keeps ten bytes of a name.
         names = (

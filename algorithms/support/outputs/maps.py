@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ....core.messages import listing, tr
+from ....core.messages import listing, shown, tr
 from ....core.reports import palettes
 
 
@@ -40,13 +40,13 @@ def probabilities(
 
 
 def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
-    title = tr("probability above {limits}", limits=listing((f"{limit:.12g}" for limit in thresholds), 3))
-    return probabilities(name, result, title, [f"P(Z > {limit:.12g})" for limit in thresholds])
+    title = tr("probability above {limits}", limits=listing((shown(limit) for limit in thresholds), 3))
+    return probabilities(name, result, title, [f"P(Z > {shown(limit)})" for limit in thresholds])
 
 
 def quantiles(name: str, result: str, levels: Sequence[float]) -> Raster:
-    title = tr("quantile {levels}", levels=listing((f"{level:g}" for level in levels), 3))
-    return Raster(name, result, title, bands=[tr("quantile {levels}", levels=f"{level:g}") for level in levels])
+    title = tr("quantile {levels}", levels=listing((shown(level, "g") for level in levels), 3))
+    return Raster(name, result, title, bands=[tr("quantile {levels}", levels=shown(level, "g")) for level in levels])
 
 
 def classification(title: str, classes: Mapping[int, str], ordered: bool) -> list[Raster]:

@@ -48,13 +48,12 @@ class Arrival:
 
 @dataclass
 class Presentation:
-    """`subject` names the group. The output `first` is the main one, if it is there. `afterwards` is called with the
-    feedback once all have arrived, which is after Processing has printed the results."""
+    """`subject` names the group. The output `first` is the main one, if it is there."""
 
     subject: str = ""
     first: str = ""
-    afterwards: Callable[[Any], None] | None = None
     arrivals: dict[str, Arrival] = field(default_factory=dict)
+    _afterwards: Callable[[Any], None] | None = None
     _group: QgsLayerTreeGroup | None = None
     _arrived: int = 0
 
@@ -78,6 +77,13 @@ class Presentation:
         title = " · ".join(filter(None, (self.subject, run.algorithm.displayName())))
         details.setPostProcessor(_Arriving(partial(self._arrive, identifier, title, details.project)))
 
+    def then(self, last_words: Callable[[Any], None], feedback: Any) -> None:
+        """Gives the feedback to `last_words` once all layers are there, which is after Processing's list of results."""
+        if self.arrivals:
+            self._afterwards = last_words
+        else:
+            last_words(feedback)
+
     def _arrive(
         self, identifier: str, title: str, project: QgsProject | None, layer: QgsMapLayer, feedback: Any
     ) -> None:
@@ -96,8 +102,8 @@ class Presentation:
         if project is not None and project.mapLayer(layer.id()) is layer:
             self._place(project, title, layers, arrival.order)
         self._arrived += 1
-        if self._arrived == len(self.arrivals) and self.afterwards and feedback is not None:
-            self.afterwards(feedback)
+        if self._arrived == len(self.arrivals) and self._afterwards and feedback is not None:
+            self._afterwards(feedback)
 
     def _place(self, project: QgsProject, title: str, layers: list[QgsMapLayer], order: int) -> None:
         root = project.layerTreeRoot()
@@ -111,9 +117,9 @@ class Presentation:
             node.setCustomProperty(_ORDER, order)
             if isinstance(layer, QgsRasterLayer):
                 _hide_band_name(node, layer)
-            self._group.insertChildNode(
-                sum(one.customProperty(_ORDER) <= order for one in self._group.children()), node
-            )
+            # QGIS loads a layer beside the selected one, so the group may hold it already, without an order.
+            later = [one.customProperty(_ORDER, order) > order for one in self._group.children()]
+            self._group.insertChildNode([*later, True].index(True), node)
         if before is not None:
             before.removeChildNode(old)
             if before.customProperty(_GROUP) and not before.children():

@@ -14,7 +14,7 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ....core import Grid, InputError
 from ....core.arrays import Array
-from ....core.messages import figure, tr
+from ....core.messages import figure, named, tr
 from ....core.reports import palettes
 from ....core.reports.chart import Span, round_span
 from ....core.survey.grid import Window
@@ -119,7 +119,7 @@ class RasterFile:
             raise unfit_format(raster.name, self.path, [".tif", ".img"])
         # Several formats can only be copied into, so all start as a GeoTIFF.
         self._tiff = self.path if self._driver == "GTiff" else self.path.with_name("working.tif")
-        self._complaint = tr("{name} could not be written. Check that the disk has room.", name=raster.name)
+        self._complaint = tr("{name} could not be written. Check that the disk has room.", name=named(raster.name))
         self._dataset: gdal.Dataset = None
         self._unflushed, self._stride = 0, 1
         self._seen: list[list[Array]] = [[] for _ in self._bands[: _MOST_SHOWN if raster.bands_apart else 1]]

@@ -10,13 +10,13 @@ from osgeo import gdal
 from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProviderRegistry, QgsVectorFileWriter
 
 from ....core import InputError
-from ....core.messages import listing, tr
+from ....core.messages import listing, named, tr
 from ..gdal_errors import gdal_errors
 from ..run import Run
 
 RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
 _CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
-_LAYER_SUFFIXES = (*_CONTAINERS, ".shp", ".csv", ".geojson", ".fgb", ".gml", ".kml", ".tab")
+_TABLE_SUFFIXES = (*_CONTAINERS, ".csv", ".geojson", ".gml", ".kml", ".tab")
 _SHARE_A_PROJECTION_FILE = {".shp", ".asc"}
 
 Inputs = dict[Path, set[str]]
@@ -57,14 +57,16 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
         raise InputError(
             tr(
                 "{name} cannot be written, because {path} is a folder or is read-only. Choose another name.",
-                name=name,
+                name=named(name),
                 path=path,
             )
         )
     if kind == "rasterDestination" and suffix not in RASTER_DRIVERS:
         raise unfit_format(name, path, list(RASTER_DRIVERS))
-    fit = [*_LAYER_SUFFIXES, *[".gpx"] * (kind == "points")]
-    if kind in ("sink", "points") and (suffix not in fit or not QgsVectorFileWriter.driverForExtension(suffix)):
+    fit = [*_TABLE_SUFFIXES, *[".shp", ".fgb"] * (kind != "table"), *[".gpx"] * (kind == "points")]
+    if kind in ("sink", "points", "table") and (
+        suffix not in fit or not QgsVectorFileWriter.driverForExtension(suffix)
+    ):
         raise unfit_format(name, path, fit)
     if suffix in _CONTAINERS and path.exists() and path.stat().st_size:
         held = _contents(path)
@@ -79,7 +81,7 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
                 tr(
                     "Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the "
                     "result in afterwards.",
-                    name=name,
+                    name=named(name),
                     path=path,
                     layers=listing(lost),
                 )
@@ -88,15 +90,15 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
 
 def check_provider_uri(name: str, uri: str, inputs: Inputs, others: set[str]) -> None:
     """A layer inside a GeoPackage is written in place by QGIS, which leaves the other layers alone."""
-    named = re.match(r"ogr:dbname='(.*?)' table=\"(.*?)\"", uri)
-    if not named:
+    parts = re.match(r"ogr:dbname='(.*?)' table=\"(.*?)\"", uri)
+    if not parts:
         return
-    path = Path(os.path.realpath(named[1]))
-    if named[2].lower() in inputs.get(path, ()):
+    path = Path(os.path.realpath(parts[1]))
+    if parts[2].lower() in inputs.get(path, ()):
         raise _overwrites_input(name, path)
-    if f"{path}|{named[2].lower()}" in others:
-        raise _same_place(name, named[2], path)
-    others.add(f"{path}|{named[2].lower()}")
+    if f"{path}|{parts[2].lower()}" in others:
+        raise _same_place(name, parts[2], path)
+    others.add(f"{path}|{parts[2].lower()}")
 
 
 def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
@@ -104,7 +106,7 @@ def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
         tr(
             "The format {suffix} cannot hold {name}. Use one of: {suffixes}.",
             suffix=path.suffix,
-            name=name,
+            name=named(name),
             suffixes=listing(fit, 20),
         )
     )
@@ -130,7 +132,7 @@ def _contents(path: Path) -> list[tuple[str, bool]]:
 
 def _overwrites_input(name: str, path: Path) -> InputError:
     return InputError(
-        tr("{name} would overwrite an input of this run, {path}. Choose another name.", name=name, path=path)
+        tr("{name} would overwrite an input of this run, {path}. Choose another name.", name=named(name), path=path)
     )
 
 
@@ -138,8 +140,8 @@ def _same_place(name: str, other: str, path: Path) -> InputError:
     return InputError(
         tr(
             "The outputs {name} and {other} have the same path, {path}. Give each its own.",
-            name=name,
-            other=other,
+            name=named(name),
+            other=named(other),
             path=path,
         )
     )

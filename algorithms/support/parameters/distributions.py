@@ -157,13 +157,13 @@ def soft(intervals: bool = True) -> list[Parameter]:
     limits_of_intervals = [
         field(
             "SOFT_LOWER",
-            tr("Soft samples: lower bound"),
+            tr("Lower bound"),
             tr("Empty values mean no bound. By default the field named lower or min."),
             "SOFT_DATA",
         ),
         field(
             "SOFT_UPPER",
-            tr("Soft samples: upper bound"),
+            tr("Upper bound"),
             tr("Empty values mean no bound. By default the field named upper or max."),
             "SOFT_DATA",
         ),
@@ -171,7 +171,7 @@ def soft(intervals: bool = True) -> list[Parameter]:
     return [
         layer(
             "SOFT_DATA",
-            tr("Soft samples"),
+            tr("Layer"),
             tr(
                 "Points where only an interval or probabilities are known. The less certain one is, the less it counts."
             ),
@@ -179,7 +179,7 @@ def soft(intervals: bool = True) -> list[Parameter]:
         *(limits_of_intervals if intervals else []),
         field(
             "SOFT_FIELDS",
-            tr("Soft samples: probabilities"),
+            tr("Probabilities"),
             tr(
                 "One field for each cut-off or class, in order, with values from 0 to 1. By default cdf_1, cdf_2 … or "
                 "p_ and the label."

@@ -108,10 +108,14 @@ def samples(intervals: bool = False, without: Collection[str] = (), needed: bool
 def variable() -> Parameter:
     return choice(
         "VARIABLE",
-        tr("Variable"),
+        tr("Treat the field as"),
         tr("Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging."),
         [tr("Values"), tr("Indicators at cut-offs"), tr("Categories")],
     )
+
+
+def modes() -> dict[str, str]:
+    return {"values": tr("values"), "indicators": tr("indicators"), "categories": tr("categories")}
 
 
 def typed_model() -> Parameter:

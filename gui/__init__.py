@@ -1,0 +1,1 @@
+"""The menu and the variogram window. Only the desktop imports them."""

@@ -1,0 +1,45 @@
+"""The scores of the user's model beside those of the automatic fit."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+
+from ..core.messages import figure, shown, tr
+from ..core.reports.verdicts import IDEAL, score_names
+from ..core.validation.trials import JACKKNIFE
+
+KEYS = ("RSS", "R2", *JACKKNIFE, "RMSE")
+OWN, AUTOMATIC = 0, 1
+
+
+class ScoreTable(QTableWidget):
+    def __init__(self) -> None:
+        super().__init__(3, len(KEYS))
+        names = {"RSS": tr("Residual sum of squares of the points shown"), "R2": tr("R² of the points shown")}
+        short = {"RSS": tr("RSS"), "R2": "R²", "R": "r", "MEAN_Z": tr("Mean z"), "VARIANCE_Z": tr("Variance z")}
+        for column, key in enumerate(KEYS):
+            head = QTableWidgetItem("RMSE" if key == "RMSE" else short.get(key) or score_names()[key])
+            head.setToolTip(names.get(key) or tr("Leaving one sample out: {score}", score=score_names()[key]))
+            self.setHorizontalHeaderItem(column, head)
+        self.setVerticalHeaderLabels([tr("Your model"), tr("Automatic fit"), tr("Ideal")])
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.setFixedHeight(4 * (self.fontMetrics().height() + 11))
+        self.show_scores(2, {"RSS": 0.0, "R2": 1.0, "RMSE": 0.0, **IDEAL})
+
+    def show_scores(self, row: int, scores: Mapping[str, float] | None) -> None:
+        """A score that is not among them is still to come. With None there will be none."""
+        for column, key in enumerate(KEYS):
+            value = math.nan if scores is None else scores.get(key)
+            item = QTableWidgetItem("…" if value is None else _short(value) if math.isfinite(value) else "–")
+            item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+            self.setItem(row, column, item)
+
+
+def _short(value: float) -> str:
+    return figure(value) if abs(value) < 1e7 else shown(value, ".3e")

@@ -1,0 +1,242 @@
+"""The variogram window: its layout and its buttons."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from qgis.core import QgsApplication, QgsProcessingUtils, QgsProject
+from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtWidgets import (
+    QApplication,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QMenu,
+    QPlainTextEdit,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from ..algorithms.fitvariogram import FitVariogramAlgorithm
+from ..algorithms.support.parameters import shared
+from ..algorithms.support.variography import METHODS
+from ..core import InputError, ModelFile, parse_variogram
+from ..core.messages import tr
+from ..core.reading.labels import safe_names
+from . import files
+from .canvas import Canvas, Scene
+from .lag_form import LagForm
+from .model_form import ModelForm
+from .sample_form import SampleForm
+from .score_table import AUTOMATIC, OWN, ScoreTable
+from .tools import open_tool
+from .trial import Trial
+
+_TOOLS = {
+    "values": ("kriging", "crossvalidate"),
+    "indicators": ("indicatorkriging", "simulate", "crossvalidate"),
+    "categories": ("categoricalkriging", "simulate", "crossvalidate"),
+}
+
+
+class VariogramWindow(QWidget):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, Qt.WindowType.Window, windowTitle="IndiKrig · " + tr("Variogram window"))
+        # It is never run. It lends its parameters, so that samples are read and models checked as in the tools.
+        self._algorithm = algorithm = FitVariogramAlgorithm().create()
+        algorithm.addParameter(shared.model()[0])
+        self.trial, self._remark = Trial(algorithm, self), ""
+        # Before the list of layers is made, which would otherwise hear of a removal first, and pass on to another.
+        QgsProject.instance().layersWillBeRemoved["QStringList"].connect(self._layers_go)
+        self.samples, self.lags, self.model = SampleForm(algorithm), LagForm(), ModelForm(algorithm)
+        self.canvas, self.scores, self.text = Canvas(), ScoreTable(), QLineEdit(toolTip=tr("Variogram as text"))
+        self.notes = QPlainTextEdit(readOnly=True, maximumHeight=4 * self.fontMetrics().height() + 4)
+        self.progress = QProgressBar(maximum=0, textVisible=False, maximumHeight=5)
+        self.method = QComboBox(toolTip=algorithm.parameterDefinition("FIT").help(), minimumContentsLength=12)
+        self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.method.addItems(algorithm.parameterDefinition("FIT").options())
+        self._make_buttons()
+        self._lay_out()
+        self._connect()
+        self._take_bench()
+        self._refresh()
+
+    def shut_down(self) -> None:
+        QgsProject.instance().layersWillBeRemoved["QStringList"].disconnect(self._layers_go)
+        self.samples.changed.disconnect()
+        self.trial.stop()
+        self.trial.background.shut_down()
+
+    def _make_buttons(self) -> None:
+        self.fit_button = QPushButton(tr("Fit again"), clicked=self._fit)
+        self.fit_button.setToolTip(
+            tr("Fits as many structures as you set, of the last one's shape, with an anisotropy if you gave one.")
+        )
+        self.reset_button = QPushButton(tr("Back to automatic"), clicked=self._reset)
+        self.open_button = QPushButton(tr("Open model…"), clicked=lambda: self._guarded(self._open))
+        self.save_button = QPushButton(tr("Save model…"), clicked=lambda: self._guarded(self._save))
+        self.export_button, self.map_button = QPushButton(tr("Export")), QPushButton(tr("Use the model in"))
+        for button in (self.export_button, self.map_button):
+            button.setMenu(QMenu(button))
+        for label, suffix, content in (
+            (tr("Figure as SVG…"), "svg", files.as_svg),
+            (tr("Figure as PNG…"), "png", files.as_png),
+            (tr("Table as CSV…"), "csv", files.as_csv),
+        ):
+            self.export_button.menu().addAction(label, partial(self._guarded, partial(self._export, suffix, content)))
+
+    def _lay_out(self) -> None:
+        forms, side = QWidget(), QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        column, right, buttons = QVBoxLayout(forms), QVBoxLayout(), QHBoxLayout()
+        column.setContentsMargins(0, 0, 4, 0)
+        for form in (self.samples, self.model, self.lags):
+            column.addWidget(form)
+        column.addStretch()
+        side.setWidget(forms)
+        side.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 54))
+        keeps_room = self.progress.sizePolicy()
+        keeps_room.setRetainSizeWhenHidden(True)
+        self.progress.setSizePolicy(keeps_room)
+        for widget in (self.canvas, self.progress, self.text, self.scores, self.notes):
+            right.addWidget(widget, int(widget is self.canvas))
+        for widget in (QLabel(tr("Fitting method")), self.method, self.fit_button, self.reset_button):
+            buttons.addWidget(widget)
+        buttons.addStretch()
+        for widget in (self.open_button, self.save_button, self.export_button, self.map_button):
+            buttons.addWidget(widget)
+        whole, panes = QVBoxLayout(self), QHBoxLayout()
+        panes.addWidget(side)
+        panes.addLayout(right, 1)
+        whole.addLayout(panes)
+        whole.addLayout(buttons)
+        self.resize(QSize(1220, 750).boundedTo(QApplication.primaryScreen().availableSize() * 0.94))
+
+    def _connect(self) -> None:
+        self.samples.changed.connect(self._read)
+        self.samples.variable.currentIndexChanged.connect(self._show_variable)
+        self.lags.changed.connect(self._show_variable)
+        self.model.changed.connect(self.trial.edit)
+        self.canvas.dragged.connect(self.trial.edit)
+        self.text.editingFinished.connect(lambda: self._guarded(self._take_text))
+        self.trial.loaded.connect(self._take_bench)
+        self.trial.changed.connect(self._refresh)
+        self.trial.background.busy_changed.connect(self._show_progress)
+
+    def _read(self) -> None:
+        self._remark = ""
+        self.trial.read(self.samples.parameters())
+
+    def _take_bench(self) -> None:
+        bench = self.trial.bench
+        self.samples.list_variables(list(bench.study.names) if bench else [])
+        self.map_button.menu().clear()
+        if bench is None:
+            return
+        self.samples.show_parameters(bench.parameters)
+        for name in _TOOLS[bench.automatic.variable]:
+            tool = QgsApplication.processingRegistry().algorithmById(f"indikrig:{name}")
+            use = partial(self._guarded, partial(self._use_in, tool.id()))
+            self.map_button.menu().addAction(tool.icon(), tool.displayName() + "…", use)
+        self.lags.start_from(bench.study.experimental)
+        self._show_variable()
+
+    def _show_variable(self, *_: object) -> None:
+        self.trial.show(self.samples.variable.currentIndex(), self.lags.settings())
+
+    def _show_progress(self, busy: bool) -> None:
+        self.progress.setVisible(busy)
+        waiting = tr("Reading the samples and fitting…") if busy else tr("Choose a layer and a field.")
+        self.canvas.setAccessibleDescription(waiting)
+        self.canvas.update()
+
+    def _refresh(self) -> None:
+        trial, scene = self.trial, self.trial.scene
+        self.canvas.show_scene(scene)
+        self._show_progress(trial.background.busy)
+        for widget in (self.model, self.text, self.fit_button, self.reset_button, self.save_button, self.export_button):
+            widget.setEnabled(scene is not None)
+        self.lags.setEnabled(trial.bench is not None)
+        self.map_button.setEnabled(scene is not None and self.samples.layer.currentLayer() is not None)
+        if scene is not None:
+            self.model.show_draft(scene.draft, scene.plot)
+        if not (self.text.hasFocus() and self.text.isModified()):
+            self.text.setText(str(scene.model) if scene else "")
+            self.text.setCursorPosition(0)
+        self.scores.show_scores(OWN, trial.scores(scene.model) if scene else None)
+        self.scores.show_scores(AUTOMATIC, trial.scores(scene.automatic) if scene else None)
+        empty = scene is not None and not len(scene.plot.lags.distance)
+        remarks = [trial.problem, tr("No pairs of samples fall in these lags. Widen them.") * empty, self._remark]
+        notes = "\n".join(filter(None, [*remarks, *(trial.bench.warnings if trial.bench else [])]))
+        self.notes.setPlainText(notes or tr("Drag the curve or its squares, move a slider, or type.") * bool(scene))
+
+    def _guarded(self, action: Callable[[], None]) -> None:
+        try:
+            action()
+        except InputError as error:
+            self.trial.complain(str(error))
+
+    def _say(self, remark: str) -> None:
+        self._remark = remark
+        self.trial.complain("")
+
+    def _layers_go(self, identifiers: list[str]) -> None:
+        layer = self.samples.layer.currentLayer()
+        if layer is not None and layer.id() in identifiers:
+            self.samples.forget_layer()
+            kept = tr("The layer was removed. You can still change the model and save it.")
+            self._say(kept * (self.trial.bench is not None))
+        self.trial.release(identifiers)
+
+    def _take_text(self) -> None:
+        if self.text.isModified():
+            model = parse_variogram(self.text.text())
+            self.text.setModified(False)
+            self.trial.adopt(model)
+
+    def _fit(self) -> None:
+        self.trial.fit(METHODS[self.method.currentIndex()])
+
+    def _reset(self) -> None:
+        if self.trial.scene is not None:
+            self.trial.adopt(self.trial.scene.automatic)
+
+    def _open(self) -> None:
+        path = files.ask_path(self, tr("Open model…"), "json", None)
+        if path is None:
+            return
+        file = ModelFile.read(path)
+        parameters = self.samples.parameters_for(file)
+        if parameters is None:
+            raise InputError(tr("Choose a layer and a field, and then open the model."))
+        self._remark = tr("Only the field's own model is shown and saved, without the cross-variograms.") * bool(
+            file.secondary
+        )
+        self.trial.read({**parameters, "MODEL": str(path)})
+
+    def _save(self) -> None:
+        if self.trial.bench is not None:
+            content = self.trial.bench.file().to_json().encode()
+            self._write(tr("Save model…"), "json", self.trial.bench.automatic.field, content)
+
+    def _export(self, suffix: str, content: Callable[[Scene], bytes]) -> None:
+        if self.trial.scene is not None:
+            self._write(tr("Export"), suffix, self.trial.scene.title, content(self.trial.scene))
+
+    def _write(self, title: str, suffix: str, subject: str, content: bytes) -> None:
+        path = files.ask_path(self, title, suffix, safe_names([f"{subject} {tr('variogram')}"])[0])
+        if path is not None:
+            files.write(path, content)
+            self._say(tr("Saved as {path}", path=path))
+
+    def _use_in(self, tool: str) -> None:
+        if self.trial.bench is not None:
+            path = Path(QgsProcessingUtils.generateTempFilename("variogram.json"))
+            files.write(path, self.trial.bench.file().to_json().encode())
+            open_tool(tool, {**self.trial.bench.parameters, "CUTOFFS": "", "MODEL": str(path)})

@@ -1,0 +1,144 @@
+"""Runs inside the real QGIS desktop. It follows the tutorial in an empty profile, and writes what it saw to $SEEN.
+
+With $PICTURES it also saves the pictures of the docs there.
+"""
+
+import faulthandler
+import json
+import os
+import sys
+import threading
+import time
+import traceback
+from pathlib import Path
+
+from qgis import utils
+from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QEvent, QEventLoop, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QTextEdit
+
+iface, project, seen = utils.iface, QgsProject.instance(), {"errors": []}
+
+
+def pause(milliseconds):
+    """QTest's own wait keeps Python's lock, and would starve the threads."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def until(done):
+    deadline = time.monotonic() + 150
+    while not done():
+        assert time.monotonic() < deadline and not seen["errors"]
+        pause(20)
+
+
+def photograph(widget, name):
+    if os.environ.get("PICTURES"):
+        pause(1500)
+        widget.grab().save(f"{os.environ['PICTURES']}/{name}.png")
+
+
+def menus():
+    return [action.menu() for action in iface.pluginMenu().actions() if action.text() == "IndiKrig"]
+
+
+def pick(menu, text):
+    next(action for action in menu.actions() if action.text().rstrip("…") == text).trigger()
+
+
+def dialog():
+    (shown,) = [one for one in QApplication.topLevelWidgets() if one.isVisible() and hasattr(one, "runAlgorithm")]
+    return shown
+
+
+def layer(name):
+    return project.mapLayersByName(name)[0].id()
+
+
+def run(tool, picture="", **parameters):
+    """From the menu, or else in the dialog that is open. Gives the results and the log."""
+    if tool:
+        pick(menus()[0], tool)
+    shown = dialog()
+    for name, value in parameters.items():
+        shown.setParameters({name: value})
+    if picture:
+        photograph(shown, picture)
+    shown.runButton().click()
+    until(lambda: shown.wasExecuted() and shown.runButton().isEnabled())
+    results, log = shown.results(), shown.findChild(QTextEdit, "txtLog").toPlainText()
+    shown.close()
+    return results, log
+
+
+def top_group():
+    group = next(one for one in project.layerTreeRoot().children() if one.children())
+    return [group.name(), *([one.name(), one.itemVisibilityChecked()] for one in group.children())]
+
+
+def tutorial():
+    iface.mainWindow().resize(1280, 760)
+    seen["menu"] = [action.text() for action in menus()[0].actions() if action.text()]
+    iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox").show()
+    for _ in range(2):
+        pick(menus()[0], "Load the example data")
+    seen["examples"] = sorted(one.name() for one in project.mapLayers().values())
+    zinc, mask = {"INPUT": layer("meuse"), "FIELD": "zinc"}, {"MASK": layer("meuse_area")}
+
+    _, seen["log"] = run("Indicator kriging", "dialog", **zinc, **mask, THRESHOLDS="500")
+    seen["maps"] = top_group()
+    iface.zoomFull()
+    photograph(iface.mainWindow(), "results")
+    results, seen["validation"] = run("Cross-validate", **zinc, VARIABLE=1, **mask)
+    seen["report"] = results["OUTPUT_REPORT"]
+
+    iface.mainWindow().findChild(type(menus()[0].menuAction()), "indikrigVariogramWindow").trigger()
+    window = utils.plugins["indikrig"].menu.window
+    window.samples.layer.setLayer(project.mapLayer(zinc["INPUT"]))
+    window.samples.field.setField("zinc")
+    until(lambda: not window.trial.busy)
+    window.model.knobs["sill"].slider.setValue(480)
+    until(lambda: not window.trial.busy)
+    photograph(window, "window")
+    pick(window.map_button.menu(), "Kriging")
+    seen["models"] = [window.text.text(), run(None, **mask)[0]["VARIOGRAM"]]
+    results, _ = run("Fit variogram", **zinc)
+    run("Indicator kriging", **zinc, **mask, MODEL=results["OUTPUT"])
+    seen["with a model"] = top_group()
+
+    _, seen["zones"] = run("Zones", INPUT=[layer("zinc: probability above 500")], BREAKS="0.2 0.8", MIN_AREA=1)
+    seen["zone layers"] = top_group()
+    photograph(iface.mainWindow(), "zones")
+    pick(menus()[0], "Tutorial")
+    seen["manual"] = utils.plugins["indikrig"].menu.manual.toPlainText()
+    return window
+
+
+def reload_while_busy(window):
+    window.samples.options["VARIABLE"].setCurrentIndex(1)
+    utils.reloadPlugin("indikrig")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    seen["after a reload"] = {
+        "menus": len(menus()),
+        "buttons": sum(one.objectName().startswith("indikrig") for one in iface.pluginToolBar().actions()),
+        "windows": sum(one.isVisible() and "IndiKrig" in one.windowTitle() for one in QApplication.topLevelWidgets()),
+        "threads": sum(one.name.startswith("indikrig-window") for one in threading.enumerate()),
+    }
+    pick(menus()[0], "Variogram window")
+    project.clear()
+
+
+def main():
+    faulthandler.enable(sys.__stderr__)
+    sys.excepthook = lambda *error: seen["errors"].append("".join(traceback.format_exception(*error)))
+    try:
+        reload_while_busy(tutorial())
+    except Exception:
+        seen["errors"].append(traceback.format_exc())
+    Path(os.environ["SEEN"]).write_text(json.dumps(seen))
+    os._exit(0)
+
+
+QTimer.singleShot(0, main)

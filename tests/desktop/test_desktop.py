@@ -1,0 +1,99 @@
+"""The built zip in the real desktop, with an empty profile: the tutorial, the menu and a reload."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from fields import ROOT
+
+# Debian 12's qgis is a wrapper, which adds options of its own.
+QGIS = shutil.which("qgis.bin") or "qgis"
+SETTINGS = """[PythonPlugins]
+processing=true
+indikrig=true
+[core]
+NewsFeed\\httpsfeedqgisorg\\disabled=true
+[app]
+news-feed\\items\\httpsfeedqgisorg\\disabled=true
+"""
+
+
+@pytest.fixture(scope="module")
+def seen(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("desktop")
+    profile = folder / "profiles" / "default"
+    subprocess.run([ROOT / "scripts" / "package", folder / "indikrig.zip"], check=True, capture_output=True)
+    zipfile.ZipFile(folder / "indikrig.zip").extractall(profile / "python" / "plugins")
+    (profile / "QGIS").mkdir()
+    (profile / "QGIS" / "QGIS3.ini").write_text(SETTINGS)
+    own = {"PATH": "/usr/bin:/bin", "PYTHONPATH": "", "SEEN": str(folder / "seen.json"), "TMPDIR": str(folder)}
+    # QGIS does not start without this variable, though the offscreen platform never looks at it.
+    own["DISPLAY"] = os.environ.get("DISPLAY", "none")
+    options = ["--nologo", "--noversioncheck", "--lang", "en_US", "--profiles-path", folder]
+    done = subprocess.run(
+        [QGIS, *options, "--code", Path(__file__).with_name("as_a_user.py")],
+        env={**os.environ, **own, "QGIS_CUSTOM_CONFIG_PATH": str(folder)},
+        capture_output=True,
+        text=True,
+        timeout=400,
+    )
+    assert done.returncode == 0, done.stderr[-3000:]
+    found = json.loads((folder / "seen.json").read_text())
+    assert not found["errors"], found["errors"][0]
+    return found
+
+
+def test_the_menu(seen):
+    assert len(seen["menu"]) == 16 and {"Variogram window", "Zones…", "Tutorial"} <= set(seen["menu"])
+    assert seen["examples"] == ["meuse", "meuse_area"]
+    assert "zinc beside the Meuse" in seen["manual"]
+
+
+def test_a_typed_limit_gives_the_risk_map_on_top(seen):
+    others = ("estimate", "interquartile range", "variance", "entropy", "distribution")
+    assert seen["maps"] == [
+        "zinc · Indicator kriging",
+        ["zinc: probability above 500", True],
+        *([f"zinc: {name}", False] for name in others),
+    ]
+
+
+def test_the_log_ends_with_the_summary(seen):
+    ending = seen["log"].rpartition("Summary")[2]
+    assert "zinc was estimated from 155 samples" in ending and "nugget(" not in ending
+    assert "Kriging helps" in seen["validation"].rpartition("Summary")[2]
+
+
+def test_models_reach_the_mapping_tools(seen):
+    shown, used = seen["models"]
+    assert shown == used
+    assert seen["with a model"][1] == ["zinc: estimate", True]
+
+
+def test_the_tutorial_ends_with_zones(seen):
+    assert seen["zone layers"][1][1] and seen["zone layers"][1][0].endswith(": zones")
+    said = re.findall(r"(?:≤ 0.2|0.2 – 0.8|> 0.8): ([0-9.]+) ha", seen["zones"])
+    promised = re.search(
+        r"about (\d+), (\d+) and (\d+) ha", (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    )
+    assert list(map(float, said)) == pytest.approx(list(map(float, promised.groups())), rel=0.06)
+
+
+def test_a_reload_leaves_nothing_behind(seen):
+    assert seen["after a reload"] == {"menus": 1, "buttons": 1, "windows": 0, "threads": 0}
+
+
+def test_a_headless_run_imports_no_window():
+    script = (
+        "import os, sys, in_qgis as q; q.PLUGIN.initGui(); q.krige_at(q.layer(q.PAIR), 5, 0);"
+        "print([name for name in sys.modules if name.startswith('indikrig.gui')], flush=True); os._exit(0)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True)
+    assert done.stdout.splitlines()[-1] == "[]", done.stderr
