@@ -38,7 +38,7 @@ ROWS = [
     ("Default Gaussian simulation, 50 realisations", "gaussian", 470, "gstat", 1, None),
     ("26 fields of 3,000 samples, in single runs", "26 single runs", 3000, None, 0, None),
     ("26 fields in one run, with table and report", "26 fields", 3000, None, 0, None),
-    ("78 fields in one run, with table and report", "78 fields", 3000, None, 0, None),
+    ("52 fields in one run, with table and report", "52 fields", 3000, None, 0, None),
     ("Zones of five rasters of 4 million cells", "zones", 470, None, 0, None),
 ]
 
@@ -53,9 +53,9 @@ def survey(count):
     np.savetxt(file, np.column_stack([x, y, z]), "%.6f", ",", header="x,y,V", comments="")
     if count == 3000:
         fields = [
-            np.sin(x / (9 + k % 26) + k) * np.cos(y / (7 + k % 26)) + random.normal(5, 0.4, count) for k in range(78)
+            np.sin(x / (9 + k % 26) + k) * np.cos(y / (7 + k % 26)) + random.normal(5, 0.4, count) for k in range(52)
         ]
-        header = ",".join(["x", "y", *(f"V{k}" for k in range(78))])
+        header = ",".join(["x", "y", *(f"V{k}" for k in range(52))])
         np.savetxt(file, np.column_stack([x + 5e5, y + 8e6, *fields]), "%.4f", ",", header=header, comments="")
     if count == 100_000:
         costly = 30 + 10 * np.sin(x / 9) * np.cos(y / 7) + 4 * np.cos(x / 40 + y / 30) + random.normal(0, 1, count)

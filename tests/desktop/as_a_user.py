@@ -14,7 +14,7 @@ from pathlib import Path
 
 from qgis import utils
 from qgis.core import QgsProject
-from qgis.PyQt.QtCore import QEvent, QEventLoop, QTimer
+from qgis.PyQt.QtCore import QEvent, QEventLoop, Qt, QTimer
 from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QTextEdit
 
 iface, project, seen = utils.iface, QgsProject.instance(), {"errors": []}
@@ -36,6 +36,12 @@ def until(done):
 
 def photograph(widget, name):
     if os.environ.get("PICTURES"):
+        for dock in ("Browser", "ResultsDock"):
+            iface.mainWindow().findChild(QDockWidget, dock).hide()
+        iface.mainWindow().resizeDocks(
+            [iface.mainWindow().findChild(QDockWidget, "Layers")], [330], Qt.Orientation.Horizontal
+        )
+        iface.layerTreeView().scrollToTop()
         pause(1500)
         widget.grab().save(f"{os.environ['PICTURES']}/{name}.png")
 
@@ -81,7 +87,9 @@ def top_group():
 def tutorial():
     iface.mainWindow().resize(1280, 760)
     seen["menu"] = [action.text() for action in menus()[0].actions() if action.text()]
-    iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox").show()
+    toolbox = iface.mainWindow().findChild(QDockWidget, "ProcessingToolbox")
+    toolbox.show()
+    toolbox.searchBox.setText("indikrig")
     for _ in range(2):
         pick(menus()[0], "Load the example data")
     seen["examples"] = sorted(one.name() for one in project.mapLayers().values())

@@ -62,7 +62,7 @@ def test_a_trend_of_logarithms_runs_wild_only_in_a_typed_neighbourhood_and_is_th
     common = {"INPUT": shipped(), "FIELD": "zinc", "TREND": 1, "TRANSFORM": 1, "PIXEL_SIZE": 100, "OUTPUT": TEMPORARY}
     assert band(run("kriging", **common)["OUTPUT"]).max() < 10 * load("meuse", "zinc")[1].max()
     run("kriging", log := Log(), **common, MAX_POINTS=32)
-    assert "113 to 1839" in log.warnings and "Clear MAX_POINTS" in log.warnings
+    assert "113 to 1839" in log.warnings and "(MAX_POINTS)" in log.warnings
 
 
 def test_a_polygon_over_many_patches_equals_one_exact_system():

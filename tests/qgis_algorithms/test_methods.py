@@ -106,7 +106,7 @@ def test_validation_says_which_secondary_variables_helped():
     ("parameters", "words"),
     [
         ({}, "from 1 to 4"),
-        ({"SECONDARY_FIELDS": ["clay"]}, "names FIELD itself"),
+        ({"SECONDARY_FIELDS": ["clay"]}, "(FIELD) itself"),
         ({"SECONDARY_FIELDS": ["ph"]}, 'no field "ph"'),
         (
             {"SECONDARY_FIELDS": ["ec"], "VARIOGRAM": "nugget(1); nugget(2); nugget(1)"},

@@ -67,11 +67,12 @@ def test_each_limit_and_quantile_has_a_layer_with_a_legend_to_print(project):
 
 
 def test_ticks_are_round_and_clipped_ends_say_so(project):
-    made = load(project, "kriging", {"OUTPUT": TEMPORARY}, INPUT=shipped(), FIELD="zinc", PIXEL_SIZE=10, TRANSFORM=1)
-    steps, values = legend(project, "zinc: estimate"), band(made["OUTPUT"])
-    ticks = [int(step.lstrip("≤≥ ")) for step in steps]
-    assert set(np.diff(ticks)) <= {200, 250} and ticks[-1] < np.nanmax(values)
-    assert steps[-1].startswith("≥") and steps[0].startswith("≤") == (np.nanmin(values) < ticks[0])
+    rows = [*surface_rows(300), (50, 50, 60), (20, 20, -40)]
+    made = load(project, "kriging", {"OUTPUT": TEMPORARY}, INPUT=layer(rows), FIELD="z", VARIOGRAM=MODEL, PIXEL_SIZE=1)
+    steps, values = legend(project, "z: estimate"), band(made["OUTPUT"])
+    ticks = [float(step.lstrip("≤≥ ")) for step in steps]
+    assert set(np.diff(ticks)) in ({2}, {2.5}, {5}) and values.min() < ticks[0] < ticks[-1] < values.max()
+    assert [step[0] for step in steps if " " in step] == [steps[0][0], steps[-1][0]] == ["≤", "≥"]
 
 
 def test_a_run_onto_a_loaded_file_shows_the_new_pixels(project, tmp_path):

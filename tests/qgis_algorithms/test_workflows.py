@@ -285,7 +285,7 @@ def test_simulated_areas_of_degrees_are_in_square_metres():
     assert sum(column(made["OUTPUT_AREAS"], "area")) == pytest.approx(12308e6, rel=1e-3)
 
 
-def test_the_default_run_loads_four_named_and_styled_maps():
+def test_the_default_run_loads_named_and_styled_maps():
     from processing.gui.Postprocessing import handleAlgorithmResults
 
     algorithm, context, project = ALGORITHMS["indicatorkriging"].create(), QgsProcessingContext(), QgsProject.instance()
@@ -298,7 +298,8 @@ def test_the_default_run_loads_four_named_and_styled_maps():
     handleAlgorithmResults(algorithm, context, Log())
     loaded = {one.name(): one.renderer().type() for one in project.mapLayers().values()}
     assert loaded == {
-        f"zinc: {name}": "singlebandpseudocolor" for name in ("estimate", "interquartile range", "variance", "entropy")
+        f"zinc: {name}": "singlebandpseudocolor"
+        for name in ("estimate", "interquartile range", "variance", "entropy", "distribution")
     }
     dataset = gdal.Open(results["OUTPUT_IQR"])
     assert dataset.GetRasterBand(1).GetDescription() == "zinc: interquartile range"
