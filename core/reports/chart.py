@@ -194,10 +194,16 @@ def histogram(values: Array, x_label: str, y_label: str, size: tuple[int, int] =
 
 
 def round_span(limits: Span) -> list[float]:
-    """About six round values in even steps, whose ends are the nearest to `limits`."""
+    """About seven round values in even steps. They cut hardly anything off `limits`, for in skewed data much of a map
+    lies just inside an end.
+
+    >>> round_span((130, 1760))
+    [0.0, 250.0, 500.0, 750.0, 1000.0, 1250.0, 1500.0, 1750.0]
+    """
     low, high = _opened(limits)
     step = _step((high - low) / 5.5, (1, 2, 2.5, 5, 10))
-    return [float(f"{number * step:.15g}") for number in range(round(low / step), round(high / step) + 1)]
+    numbers = range(math.floor(low / step + 0.05), math.ceil(high / step - 0.05) + 1)
+    return [float(f"{number * step:.15g}") for number in numbers]
 
 
 def _step(rough: float, factors: Sequence[float]) -> float:
