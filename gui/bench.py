@@ -24,7 +24,8 @@ from ..core.variogram.text import one_for_each
 class Bench:
     """`automatic` is the file that Fit variogram would write for `parameters`. `models` has one for each variable.
 
-    The methods that take a feedback are slow, and for the background.
+    The `warnings` on the fit come before those on the rows. The methods that take a feedback are slow,
+    and for the background.
     """
 
     parameters: dict[str, Any]
@@ -50,7 +51,11 @@ class Bench:
             file, study = study_of(run, survey, replace(given, models=None), FitSettings())
             models = one_for_each(given.models or file.models, len(study.names))
         kept = {name: value for name, value in {**parameters, **numbers}.items() if name != "MODEL"}
-        return cls(kept, study, file, list(models), given.file, run.log.warnings)
+        return cls(kept, study, file, list(models), given.file, run.log.warnings[::-1])
+
+    def identity(self, row: int) -> tuple[object, ...]:
+        """What a model of that variable is a model of."""
+        return self.parameters["INPUT"], self.automatic.field, self.automatic.trend, self.study.names[row]
 
     def file(self) -> ModelFile:
         """Models that were changed count as typed."""

@@ -9,7 +9,7 @@ from qgis.PyQt.QtWidgets import QHBoxLayout, QLineEdit, QSlider, QToolTip, QWidg
 
 from ..core import InputError
 from ..core.messages import figure, tr
-from ..core.reading.numbers import parse_typed
+from ..core.reading.numbers import parse_local
 
 _STEPS = 1000
 
@@ -65,7 +65,7 @@ class Knob(QWidget):
         if not self.number.isModified():
             return
         try:
-            value = self._checked(parse_typed(self.number.text(), self.label))
+            value = self._checked(parse_local(self.number.text(), self.label))
         except InputError as error:
             QToolTip.showText(self.number.mapToGlobal(self.number.rect().bottomLeft()), str(error), self.number)
             self.show_value(self.value)

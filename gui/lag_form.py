@@ -21,6 +21,7 @@ class LagForm(QGroupBox):
         self.azimuth, self.tolerance = Knob(tr("Azimuth"), 0, 180, whole=True), Knob(tr("Angle tolerance"), 1, 90)
         self.azimuth.show_value(0)
         self.tolerance.show_value(LagSettings().tolerance)
+        self._layer, self._usual = "", (0.0, 0)
         form = QFormLayout(self)
         for knob in (self.lag_size, self.count, self.azimuth, self.tolerance):
             form.addRow(knob.label, knob)
@@ -29,9 +30,12 @@ class LagForm(QGroupBox):
         self.directed.toggled.connect(self._tell)
         self._tell()
 
-    def start_from(self, experimental: Experimental) -> None:
-        self.lag_size.show_value(experimental.lag_size, 4 * experimental.lag_size)
-        self.count.show_value(experimental.lag_count, 60)
+    def start_from(self, experimental: Experimental, layer: str) -> None:
+        """Lags that the user has set for this `layer` stay."""
+        if layer != self._layer or (self.lag_size.value, self.count.value) == self._usual:
+            self.lag_size.show_value(experimental.lag_size, 4 * experimental.lag_size)
+            self.count.show_value(experimental.lag_count, 60)
+        self._layer, self._usual = layer, (experimental.lag_size, experimental.lag_count)
 
     def settings(self) -> LagSettings:
         directions = (self.azimuth.value,) * self.directed.isChecked()

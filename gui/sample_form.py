@@ -22,9 +22,13 @@ _ONLY_FOR = {"TRANSFORM": "values", "CUTOFFS": "indicators"}
 
 
 class SampleForm(QGroupBox):
-    """`variable` lists the cut-offs or the classes. `options` holds the other parameters by their names."""
+    """`variable` lists the cut-offs or the classes. `options` holds the other parameters by their names.
+
+    `changed` tells of another choice, and `edited` of a change within the chosen layer.
+    """
 
     changed = pyqtSignal()
+    edited = pyqtSignal()
 
     def __init__(self, algorithm: QgsProcessingAlgorithm) -> None:
         super().__init__(tr("Samples"))
@@ -34,6 +38,7 @@ class SampleForm(QGroupBox):
         self.layer.setLayer(None)
         self.field.setAllowEmptyFieldName(True)
         self.options: dict[str, Any] = {}
+        self._watching: list[Any] = []
         form, more = QFormLayout(self), QgsCollapsibleGroupBoxBasic(tr("More options"))
         further = QFormLayout(more)
         further.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapAllRows)
@@ -120,6 +125,14 @@ class SampleForm(QGroupBox):
             self._tell()
 
     def _take_layer(self, layer: QgsMapLayer | None) -> None:
+        for connection in self._watching:
+            self.disconnect(connection)
+        signals = (
+            ()
+            if layer is None
+            else (layer.layerModified, layer.dataChanged, layer.subsetStringChanged, layer.crsChanged)
+        )
+        self._watching = [signal.connect(self.edited) for signal in signals]
         field = self.field.currentField()
         with QSignalBlocker(self.field):
             self.field.setLayer(layer)

@@ -36,8 +36,8 @@ class Trial(QObject):
         self.row, self.problem, self._lags, self._layer = 0, "", LagSettings(), ""
         self._jackknives: dict[tuple[int, Variogram], dict[str, float]] = {}
         self._scoring: dict[str, tuple[int, Variogram]] = {}
-        # So that a look at another field does not cost the user's work on this one.
-        self._earlier: dict[str, list[Variogram]] = {}
+        # So that another field, other options or changed samples do not cost the user's work.
+        self._own: dict[tuple[object, ...], Variogram] = {}
         self._score_soon = QTimer(self, singleShot=True, interval=_REST, timeout=self._score)
         self._measure_soon = QTimer(self, singleShot=True, interval=_REST, timeout=self._measure)
         self.background.failed.connect(self.complain)
@@ -98,6 +98,9 @@ class Trial(QObject):
         except InputError as error:
             problem = str(error)
         self.scene = replace(self.scene, draft=draft, model=self.bench.models[self.row])
+        self._own[self.bench.identity(self.row)] = self.scene.model
+        if self.scene.model == self.scene.automatic:
+            del self._own[self.bench.identity(self.row)]
         self._score_soon.start()
         self.complain(problem)
 
@@ -123,10 +126,10 @@ class Trial(QObject):
 
     def _take(self, opened: bool, bench: Bench) -> None:
         self.stop()
-        key = repr((sorted(bench.parameters.items()), bench.study.names))
-        if not opened:
-            bench.models = self._earlier.get(key, bench.models)
-        self._earlier[key] = bench.models
+        for row, model in enumerate(bench.models):
+            if opened:
+                self._own[bench.identity(row)] = model
+            bench.models[row] = self._own.get(bench.identity(row), model)
         self.bench, self.scene, self._jackknives = bench, None, {}
         self.loaded.emit()
 

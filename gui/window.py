@@ -49,6 +49,7 @@ _TOOLS = {
 class VariogramWindow(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window, windowTitle="IndiKrig · " + tr("Variogram window"))
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         # It is never run. It lends its parameters, so that samples are read and models checked as in the tools.
         self._algorithm = algorithm = FitVariogramAlgorithm().create()
         algorithm.addParameter(shared.model()[0])
@@ -79,6 +80,8 @@ class VariogramWindow(QWidget):
         self.fit_button.setToolTip(
             tr("Fits as many structures as you set, of the last one's shape, with an anisotropy if you gave one.")
         )
+        self.reread_button = QPushButton(tr("The layer has changed. Read it again"), clicked=self._read, visible=False)
+        self.reread_button.setIcon(QgsApplication.getThemeIcon("/mIconWarning.svg"))
         self.reset_button = QPushButton(tr("Back to automatic"), clicked=self._reset)
         self.open_button = QPushButton(tr("Open model…"), clicked=lambda: self._guarded(self._open))
         self.save_button = QPushButton(tr("Save model…"), clicked=lambda: self._guarded(self._save))
@@ -104,7 +107,7 @@ class VariogramWindow(QWidget):
         keeps_room = self.progress.sizePolicy()
         keeps_room.setRetainSizeWhenHidden(True)
         self.progress.setSizePolicy(keeps_room)
-        for widget in (self.canvas, self.progress, self.text, self.scores, self.notes):
+        for widget in (self.reread_button, self.canvas, self.progress, self.text, self.scores, self.notes):
             right.addWidget(widget, int(widget is self.canvas))
         for widget in (QLabel(tr("Fitting method")), self.method, self.fit_button, self.reset_button):
             buttons.addWidget(widget)
@@ -120,6 +123,7 @@ class VariogramWindow(QWidget):
 
     def _connect(self) -> None:
         self.samples.changed.connect(self._read)
+        self.samples.edited.connect(lambda: self.reread_button.setVisible(self.samples.parameters() is not None))
         self.samples.variable.currentIndexChanged.connect(self._show_variable)
         self.lags.changed.connect(self._show_variable)
         self.model.changed.connect(self.trial.edit)
@@ -131,6 +135,7 @@ class VariogramWindow(QWidget):
 
     def _read(self) -> None:
         self._remark = ""
+        self.reread_button.hide()
         self.trial.read(self.samples.parameters())
 
     def _take_bench(self) -> None:
@@ -144,7 +149,7 @@ class VariogramWindow(QWidget):
             tool = QgsApplication.processingRegistry().algorithmById(f"indikrig:{name}")
             use = partial(self._guarded, partial(self._use_in, tool.id()))
             self.map_button.menu().addAction(tool.icon(), tool.displayName() + "…", use)
-        self.lags.start_from(bench.study.experimental)
+        self.lags.start_from(bench.study.experimental, bench.parameters["INPUT"])
         self._show_variable()
 
     def _show_variable(self, *_: object) -> None:
@@ -190,6 +195,7 @@ class VariogramWindow(QWidget):
         layer = self.samples.layer.currentLayer()
         if layer is not None and layer.id() in identifiers:
             self.samples.forget_layer()
+            self.reread_button.hide()
             kept = tr("The layer was removed. You can still change the model and save it.")
             self._say(kept * (self.trial.bench is not None))
         self.trial.release(identifiers)
@@ -201,6 +207,9 @@ class VariogramWindow(QWidget):
             self.trial.adopt(model)
 
     def _fit(self) -> None:
+        self._say(
+            tr("A fit uses the pairs of all directions, and not only those shown.") * self.lags.directed.isChecked()
+        )
         self.trial.fit(METHODS[self.method.currentIndex()])
 
     def _reset(self) -> None:

@@ -202,7 +202,7 @@ The kriging tools do this by themselves. Run it to see the result in a report, t
 To try your own model, type it: it is then drawn, scored beside the fitted one, and saved. To move the curve by hand, open Plugins &gt; IndiKrig &gt; Variogram window.</source>
       <translation>Mede quanto as amostras diferem à medida que se afastam, e ajusta a curva de que a krigagem precisa.
 As ferramentas de krigagem fazem isso sozinhas. Execute esta para ver o resultado em um relatório, controlá-lo ou salvar o modelo. Trate o campo do mesmo modo que a ferramenta que usará o modelo.
-Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao lado do ajustado e salvo. Para ajustar a curva a sentimento, abra Complementos &gt; IndiKrig &gt; Janela do semivariograma.</translation>
+Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao lado do ajustado e salvo. Para ajustar a curva manualmente, abra Complementos &gt; IndiKrig &gt; Janela do semivariograma.</translation>
     </message>
     <message>
       <source>variogram map</source>
@@ -1605,6 +1605,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Gravar {name} em {path} apagaria as suas camadas: {layers}. Escolha um arquivo novo e depois copie o resultado para lá.</translation>
     </message>
     <message>
+      <source>≤ {error}: estimate too low</source>
+      <translation>≤ {error}: subestimado</translation>
+    </message>
+    <message>
+      <source>&gt; {error}: estimate too high</source>
+      <translation>&gt; {error}: superestimado</translation>
+    </message>
+    <message>
       <source>Mask</source>
       <translation>Máscara</translation>
     </message>
@@ -2213,8 +2221,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Os demais estão mais acima.</translation>
     </message>
     <message>
-      <source>"{text}" in {name} is read as one number.</source>
-      <translation>"{text}" em {name} é lido como um só número.</translation>
+      <source>"{text}" in {name} is read as {numbers}. If that is wrong, separate the numbers by spaces, and do not group their thousands.</source>
+      <translation>"{text}" em {name} é lido como {numbers}. Se não for isso, separe os números por espaços e não use separador de milhar.</translation>
     </message>
     <message>
       <source>{name} must be at least {limit:g}, and is {value:g}.</source>
@@ -2243,6 +2251,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Warnings of this run: {count}</source>
       <translation>Avisos desta execução: {count}</translation>
+    </message>
+    <message>
+      <source>"{text}" in {name} is read as one number.</source>
+      <translation>"{text}" em {name} é lido como um só número.</translation>
     </message>
     <message>
       <source>Fitted variogram: {text}</source>
@@ -3814,11 +3826,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Intercept</source>
-      <translation>Coeficiente linear</translation>
+      <translation>Intercepto</translation>
     </message>
     <message>
       <source>Slope</source>
-      <translation>Coeficiente angular</translation>
+      <translation>Inclinação</translation>
     </message>
     <message>
       <source>Mean of the reduced error</source>
@@ -4270,7 +4282,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>It takes {arguments}, with a point as the decimal mark.</source>
-      <translation>Ela recebe {arguments}, com ponto como separador decimal.</translation>
+      <translation>Os argumentos são {arguments}, com ponto como separador decimal.</translation>
     </message>
     <message>
       <source>Cannot read the variogram at "{part}". {advice} Example: {example}</source>
@@ -4378,11 +4390,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Mean z</source>
-      <translation>Média de z</translation>
+      <translation>Média z</translation>
     </message>
     <message>
       <source>Variance z</source>
-      <translation>Variância de z</translation>
+      <translation>Variância z</translation>
     </message>
     <message>
       <source>Leaving one sample out: {score}</source>
@@ -4395,6 +4407,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Fits as many structures as you set, of the last one's shape, with an anisotropy if you gave one.</source>
       <translation>Ajusta o número de estruturas escolhido, com a forma da última, e com anisotropia se você a definiu.</translation>
+    </message>
+    <message>
+      <source>The layer has changed. Read it again</source>
+      <translation>A camada mudou. Ler de novo</translation>
     </message>
     <message>
       <source>Back to automatic</source>
@@ -4447,6 +4463,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>No pairs of samples fall in these lags. Widen them.</source>
       <translation>Nenhum par de amostras cai nestes lags. Alargue-os.</translation>
+    </message>
+    <message>
+      <source>A fit uses the pairs of all directions, and not only those shown.</source>
+      <translation>O ajuste usa os pares de todas as direções, e não só os mostrados.</translation>
     </message>
     <message>
       <source>Choose a layer and a field, and then open the model.</source>

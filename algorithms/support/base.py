@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputDefinition,
     QgsProcessingParameterDefinition,
+    QgsProject,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QIcon
@@ -21,7 +23,6 @@ from ...core import Cancelled, InputError
 from ...core.messages import tr
 from .inputs.points import is_file
 from .outputs.destinations import Destinations
-from .outputs.presenting import reopen
 from .parameters.topics import arranged
 from .run import Run
 
@@ -36,7 +37,7 @@ class Algorithm(QgsProcessingAlgorithm):
     GROUP = ""
     TAGS: Sequence[str] = ()
     PLAIN: Sequence[str] = ()
-    _replaced: Collection[Path] = ()
+    _reopen: Callable[[QgsProject | None], None] | None = None
 
     def definitions(self) -> list[QgsProcessingParameterDefinition | QgsProcessingOutputDefinition]:
         raise NotImplementedError
@@ -104,7 +105,8 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         # Unlike the run itself, this is on the thread that may touch the project.
-        reopen(context.project(), self._replaced)
+        if self._reopen:
+            self._reopen(context.project())
         return {}
 
     def processAlgorithm(
@@ -115,7 +117,8 @@ class Algorithm(QgsProcessingAlgorithm):
             with run, Destinations(run) as destinations:
                 values = self.execute(run, destinations)
                 run.monitor.progress(1.0)
-                results, self._replaced = destinations.commit(), set(destinations.files.values())
+                results = destinations.commit()
+                self._reopen = partial(destinations.presentation.reopen, files=set(destinations.files.values()))
                 destinations.presentation.then(run.log.close, feedback)
                 return {**values, **results}
         except InputError as error:

@@ -14,8 +14,8 @@ from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingConte
 from qgis.PyQt.QtCore import QVariant
 
 from ...core import Cancelled, InputError, Monitor
-from ...core.messages import excerpt, labelling, named, tr
-from ...core.reading.numbers import parse_list, parse_typed
+from ...core.messages import excerpt, labelling, listing, named, shown, tr
+from ...core.reading.numbers import may_be_misread, parse_list, parse_typed
 from ...core.solver.tiles import thread_pool
 from .parameters.topics import label_of
 
@@ -156,7 +156,17 @@ class Run:
     def numbers(self, name: str) -> list[float]:
         text = self.text(name)
         numbers = parse_list(text, name)
-        if len(numbers) == 1 and "," in text and abs(numbers[0]) >= 1 and name not in self._read_as_one:
+        if may_be_misread(text):
+            self.monitor.warn(
+                tr(
+                    '"{text}" in {name} is read as {numbers}. If that is wrong, separate the numbers by spaces, and '
+                    "do not group their thousands.",
+                    text=excerpt(text),
+                    name=named(name),
+                    numbers=listing(map(shown, numbers)),
+                )
+            )
+        elif len(numbers) == 1 and "," in text and abs(numbers[0]) >= 1 and name not in self._read_as_one:
             self._read_as_one.add(name)
             self.monitor.info(tr('"{text}" in {name} is read as one number.', text=text.strip(), name=named(name)))
         return numbers

@@ -36,6 +36,7 @@ class Clustering:
     partitions: dict[int, Partition]
     means: Array
     deviations: Array
+    asked: int | None = None
 
     @classmethod
     def of(cls, table: Array, asked: int | None, fuzziness: float, monitor: Monitor) -> Clustering:
@@ -56,7 +57,7 @@ class Clustering:
         counts = sorted({*range(2, min(_MOST_TRIED, distinct) + 1), asked or 2})
         steps = (monitor.part(step / len(counts), (step + 1) / len(counts)) for step in range(len(counts)))
         return cls(
-            {count: _best(some, count, fuzziness, step) for count, step in zip(counts, steps)}, means, deviations
+            {count: _best(some, count, fuzziness, step) for count, step in zip(counts, steps)}, means, deviations, asked
         )
 
     @property

@@ -113,6 +113,21 @@ def parse_typed(text: str, name: str) -> float:
     return float(word)
 
 
+def parse_local(text: str, name: str) -> float:
+    """As `parse_typed`, but first as the language writes numbers. It is for a box that shows how it read them.
+
+    >>> parse_local("1,200", "Range"), parse_local("1.200", "Range")
+    (1200.0, 1.2)
+    """
+    number = with_mark(tidy(text), decimal_mark())
+    return number if number is not None and math.isfinite(number) else parse_typed(text, name)
+
+
+def may_be_misread(text: str) -> bool:
+    """Whether a typed list that `parse_list` accepts means something else where the comma is the decimal mark."""
+    return decimal_mark() == "," and bool(re.search(r"[0-9],[0-9]+,[0-9]|[1-9][0-9]*\.[0-9]{2}0(?![0-9])", text))
+
+
 def _is_one_number(word: str) -> bool:
     """Whether a lone word with a comma is a decimal, and not a list of two such as 10,20.
 

@@ -58,7 +58,8 @@ def zone_doubts(zones: Zones, summary: Summary) -> list[str]:
                 count=summary.patches.sum(),
             )
         )
-    scores = [one.fpi + one.nce for one in zones.clustering.partitions.values()] if zones.clustering else []
+    chosen = zones.clustering.partitions if zones.clustering and not zones.clustering.asked else {}
+    scores = [one.fpi + one.nce for one in chosen.values()]
     if len(scores) > 1 and max(scores) - min(scores) < 2 * _CLEAR:
         doubts.append(
             tr(

@@ -36,8 +36,8 @@ def until(done):
 
 def photograph(widget, name):
     if os.environ.get("PICTURES"):
-        for dock in ("Browser", "ResultsDock"):
-            iface.mainWindow().findChild(QDockWidget, dock).hide()
+        for dock in iface.mainWindow().findChildren(QDockWidget):
+            dock.setVisible(dock.objectName() in ("Layers", "ProcessingToolbox"))
         iface.mainWindow().resizeDocks(
             [iface.mainWindow().findChild(QDockWidget, "Layers")], [330], Qt.Orientation.Horizontal
         )

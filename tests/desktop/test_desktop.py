@@ -15,9 +15,12 @@ from fields import ROOT
 
 # Debian 12's qgis is a wrapper, which adds options of its own.
 QGIS = shutil.which("qgis.bin") or "qgis"
+# Nothing is fetched from the network.
 SETTINGS = """[PythonPlugins]
 processing=true
 indikrig=true
+[fonts]
+downloadMissingFonts=false
 [core]
 NewsFeed\\httpsfeedqgisorg\\disabled=true
 [app]
@@ -34,17 +37,24 @@ def seen(tmp_path_factory):
     (profile / "QGIS").mkdir()
     (profile / "QGIS" / "QGIS3.ini").write_text(SETTINGS)
     own = {"PATH": "/usr/bin:/bin", "PYTHONPATH": "", "SEEN": str(folder / "seen.json"), "TMPDIR": str(folder)}
-    # QGIS does not start without this variable, though the offscreen platform never looks at it.
-    own["DISPLAY"] = os.environ.get("DISPLAY", "none")
     options = ["--nologo", "--noversioncheck", "--lang", "en_US", "--profiles-path", folder]
     done = subprocess.run(
-        [QGIS, *options, "--code", Path(__file__).with_name("as_a_user.py")],
-        env={**os.environ, **own, "QGIS_CUSTOM_CONFIG_PATH": str(folder)},
+        [
+            "xvfb-run",
+            "-a",
+            "-s",
+            "-screen 0 1400x900x24",
+            QGIS,
+            *options,
+            "--code",
+            Path(__file__).with_name("as_a_user.py"),
+        ],
+        env={**os.environ, **own, "QGIS_CUSTOM_CONFIG_PATH": str(folder), "QT_QPA_PLATFORM": "xcb"},
         capture_output=True,
         text=True,
         timeout=400,
     )
-    assert done.returncode == 0, done.stderr[-3000:]
+    assert done.returncode == 0, done.stdout + done.stderr[-3000:]
     found = json.loads((folder / "seen.json").read_text())
     assert not found["errors"], found["errors"][0]
     return found

@@ -242,13 +242,34 @@ def test_files_of_every_version_open_and_others_cost_nothing(zinc, tmp_path):
 
 def test_a_look_at_another_field_loses_no_work(zinc):
     enter(zinc.text, TYPED)
+    enter(zinc.lags.lag_size.number, 60)
+    enter(zinc.samples.options["NODATA_VALUE"], -9999)
     for field in ("lead", "copper", "zinc"):
         zinc.samples.field.setField(field)
         if field == "copper":
             settle(zinc)
             assert zinc.canvas.scene.title == "copper"
     settle(zinc)
-    assert zinc.text.text() == TYPED
+    assert (zinc.text.text(), zinc.lags.lag_size.value) == (TYPED, 60)
+
+
+def test_a_changed_layer_is_flagged_and_read_again(window):
+    samples = layer(surface_rows())
+    choose(window, samples, "z")
+    before = model(window)
+    assert not window.reread_button.isVisible()
+    samples.startEditing()
+    for feature in samples.getFeatures():
+        samples.changeAttributeValue(feature.id(), 0, 10 * feature[0])
+    assert window.reread_button.isVisible()
+    window.reread_button.click()
+    settle(window)
+    assert model(window).sill == pytest.approx(100 * before.sill, rel=1e-3) and not window.reread_button.isVisible()
+    samples.rollBack()
+    window.reread_button.click()
+    settle(window)
+    samples.setSubsetString("z > 9")
+    assert window.reread_button.isVisible()
 
 
 def test_untidy_samples_get_the_tools_messages_and_options(window):

@@ -111,7 +111,7 @@ def test_the_maps_of_one_field_come_in_order_on_one_grid_and_one_scale(tmp_path)
         Z.mean() * np.arange(1, 4), rel=0.05
     )
     maps = list(map(QgsRasterLayer, out["ESTIMATES"]))
-    assert {(one.renderer().classificationMin(), one.renderer().classificationMax()) for one in maps} == {(10, 35)}
+    assert {(one.renderer().classificationMin(), one.renderer().classificationMax()) for one in maps} == {(5, 40)}
 
 
 def zones(log=None, **parameters):

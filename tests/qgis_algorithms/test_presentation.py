@@ -60,7 +60,7 @@ def test_each_limit_and_quantile_has_a_layer_with_a_legend_to_print(project):
     outputs = dict.fromkeys(("OUTPUT", "OUTPUT_QUANTILES", "OUTPUT_EXCEEDANCE"), TEMPORARY)
     load(project, "indicatorkriging", outputs, INPUT=shipped(), THRESHOLDS="300 800", **ZINC)
     (group,) = project.layerTreeRoot().children()
-    assert [one.layer().renderer().band() for one in group.children()] == [1, 2, 1, 1, 2]
+    assert [one.layer().renderer().usesBands()[0] for one in group.children()] == [1, 2, 1, 1, 2]
     assert [one.itemVisibilityChecked() for one in group.children()] == [True, False, False, False, False]
     risk = ["≤ 5%", "5 – 20%", "20 – 40%", "40 – 60%", "60 – 80%", "80 – 95%", "> 95%"]
     assert legend(project, group.children()[1].name()) == risk and "800" in group.children()[1].name()
@@ -83,9 +83,26 @@ def test_a_run_onto_a_loaded_file_shows_the_new_pixels(project, tmp_path):
         assert values and all((value > 100) == (field == "zinc") for value in values)
 
 
+def test_a_loaded_file_that_is_not_opened_again_still_gets_its_name_and_legend(project, tmp_path):
+    usual = {"INPUT": shipped(), "PIXEL_SIZE": 200}
+    outputs = {"OUTPUT": tmp_path / "map.tif", "OUTPUT_EXCEEDANCE": tmp_path / "risk.tif", "OUTPUT_CCDF": TEMPORARY}
+    load(project, "indicatorkriging", outputs, FIELD="zinc", THRESHOLDS="300 500 900", CUTOFFS="300 500 900", **usual)
+    assert legend(project, "zinc: distribution")[:2] == ["P(Z ≤ 300)", "≤ 5%"]
+    run("indicatorkriging", FIELD="elev", THRESHOLDS="7 9", **usual, **outputs)
+    names = {"elev: estimate", "elev: P(Z > 7)", "elev: P(Z > 9)", "zinc: distribution"}
+    assert {one.name() for one in project.mapLayers().values()} == names
+    assert all(5 <= float(step.lstrip("≤≥ ")) <= 11 for step in legend(project, "elev: estimate"))
+
+
 def test_validation_points_are_coloured_by_their_error(project):
     load(project, "crossvalidate", {"OUTPUT": TEMPORARY}, INPUT=shipped(), FIELD="zinc")
-    assert legend(project, "zinc: validation") == ["≤ -300", "-300 … -100", "-100 … 100", "100 … 300", "> 300"]
+    assert legend(project, "zinc: validation") == [
+        "≤ -300: estimate too low",
+        "-300 … -100",
+        "-100 … 100",
+        "100 … 300",
+        "> 300: estimate too high",
+    ]
 
 
 def test_reports_have_distinct_names_and_figures_to_save(tmp_path):
@@ -169,6 +186,22 @@ def test_portuguese_takes_a_decimal_comma(portuguese, typed, meant):
     got = run("indicatorkriging", THRESHOLDS=typed, PIXEL_SIZE="12,5", **usual)
     wanted = run("indicatorkriging", THRESHOLDS=meant, PIXEL_SIZE=12.5, **usual)
     np.testing.assert_array_equal(band(got["OUTPUT_EXCEEDANCE"]), band(wanted["OUTPUT_EXCEEDANCE"]))
+
+
+@pytest.mark.parametrize(("typed", "read"), [("9,5,10,5", "9, 5, 10, 5"), ("9 1.200", "9; 1,2")])
+def test_portuguese_says_how_it_read_a_doubtful_list(portuguese, typed, read):
+    log = Log()
+    run(
+        "indicatorkriging",
+        log,
+        INPUT=layer(surface_rows()),
+        FIELD="z",
+        VARIOGRAM=MODEL,
+        THRESHOLDS=typed,
+        OUTPUT_EXCEEDANCE=TEMPORARY,
+        PIXEL_SIZE=20,
+    )
+    assert f"lido como {read}." in log.warnings
 
 
 @pytest.mark.parametrize("unclear", [{"THRESHOLDS": "10,20"}, {"THRESHOLDS": "125,375"}, {"PIXEL_SIZE": "1,000"}])

@@ -25,8 +25,9 @@ from qgis.PyQt.QtXml import QDomDocument
 from ..run import Run
 
 Look = Callable[[Any], None]
-# Marks the groups of runs, the place of each layer in its group, and the layers that show a later band.
-_GROUP, _ORDER, _BAND = "indikrig/run", "indikrig/order", "indikrig/band"
+# Marks the groups of runs, the place of each layer in its group, the layers that show a later band, and the name that
+# a layer was given.
+_GROUP, _ORDER, _BAND, _NAME = "indikrig/run", "indikrig/order", "indikrig/band", "indikrig/name"
 
 
 def styled(style: str) -> Look:
@@ -53,13 +54,15 @@ class Presentation:
     subject: str = ""
     first: str = ""
     arrivals: dict[str, Arrival] = field(default_factory=dict)
+    _unopened: dict[Path, Sequence[tuple[str, Look | None]]] = field(default_factory=dict)
     _afterwards: Callable[[Any], None] | None = None
     _group: QgsLayerTreeGroup | None = None
     _arrived: int = 0
 
     def add(self, run: Run, name: str, identifier: str, layers: Sequence[tuple[str, Look | None]]) -> None:
-        """For the output `name`, if QGIS is going to load it."""
+        """For the output `name`. If QGIS is not going to load it, the project may hold its file already."""
         if not run.context.willLoadLayerOnCompletion(identifier):
+            self._unopened[Path(os.path.realpath(identifier))] = layers
             return
         details, outputs = (
             run.context.layerToLoadOnCompletionDetails(identifier),
@@ -84,21 +87,35 @@ class Presentation:
         else:
             last_words(feedback)
 
+    def reopen(self, project: QgsProject | None, files: Collection[Path]) -> None:
+        """Has the project's layers of replaced `files` read them anew. GDAL would keep to the file that it had open."""
+        if project is None:
+            return
+        for layer, path in _layers_of(project, files):
+            band, new = int(layer.customProperty(_BAND, 0)), self._unopened.get(path, ())
+            if band and band >= len(new):
+                project.removeMapLayer(layer)
+        held = _layers_of(project, files)
+        for layer, _ in held:
+            layer.dataProvider().reloadData()
+        for layer, path in held:
+            layer.setDataSource(
+                layer.source(), layer.name(), layer.providerType(), layer.dataProvider().ProviderOptions()
+            )
+            layer.triggerRepaint()
+            if path in self._unopened and layer.customProperty(_NAME):
+                _follow(project, layer, *self._unopened[path][int(layer.customProperty(_BAND, 0))])
+
     def _arrive(
         self, identifier: str, title: str, project: QgsProject | None, layer: QgsMapLayer, feedback: Any
     ) -> None:
         arrival, layers = self.arrivals[identifier], [layer]
         if project is not None and project.mapLayer(layer.id()) is layer:
-            earlier = [one.id() for one in project.mapLayers().values() if one.customProperty(_BAND) == layer.id()]
-            project.removeMapLayers(earlier)
             for name, _ in arrival.layers[1:]:
                 layers.append(project.addMapLayer(QgsRasterLayer(layer.source(), name), False))
-        for one, (_, look) in zip(layers, arrival.layers):
-            if look:
-                look(one)
-            one.triggerRepaint()
-        for one in layers[1:]:
-            one.setCustomProperty(_BAND, layer.id())
+        for band, (one, (name, look)) in enumerate(zip(layers, arrival.layers)):
+            _dress(one, name, look)
+            one.setCustomProperty(_BAND, band)
         if project is not None and project.mapLayer(layer.id()) is layer:
             self._place(project, title, layers, arrival.order)
         self._arrived += 1
@@ -116,7 +133,7 @@ class Presentation:
             node = QgsLayerTreeLayer(layer)
             node.setCustomProperty(_ORDER, order)
             if isinstance(layer, QgsRasterLayer):
-                _hide_band_name(node, layer)
+                _name_band(node, layer, len(layers) == 1 < layer.bandCount())
             # QGIS loads a layer beside the selected one, so the group may hold it already, without an order.
             later = [one.customProperty(_ORDER, order) > order for one in self._group.children()]
             self._group.insertChildNode([*later, True].index(True), node)
@@ -129,10 +146,41 @@ class Presentation:
             node.setExpanded(not number)
 
 
-def _hide_band_name(node: QgsLayerTreeLayer, layer: QgsRasterLayer) -> None:
-    """QGIS puts a line such as "Band 1 (Gray)" above the legend, in print too."""
+def _dress(layer: QgsMapLayer, name: str, look: Look | None) -> None:
+    if look:
+        look(layer)
+    layer.setCustomProperty(_NAME, name)
+    layer.triggerRepaint()
+
+
+def _follow(project: QgsProject, layer: QgsMapLayer, name: str, look: Look | None) -> None:
+    """A layer whose file now holds something else gets the new legend, and the new name unless the user gave it one."""
+    if layer.customProperty(_NAME) == name:
+        return
+    if layer.name() == layer.customProperty(_NAME):
+        layer.setName(name)
+    _dress(layer, name, look)
+    node = project.layerTreeRoot().findLayer(layer.id())
+    if node is not None and isinstance(layer, QgsRasterLayer):
+        _name_band(node, layer, False)
+
+
+def _name_band(node: QgsLayerTreeLayer, layer: QgsRasterLayer, one_of_many: bool) -> None:
+    """QGIS puts a line such as "Band 1 (Gray)" above the legend, in print too. It is hidden, or says what is shown."""
     items = layer.renderer().legendSymbologyItems()
-    QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(range(1, len(items) + 1)))
+    QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(range(not one_of_many, len(items) + 1)))
+    QgsMapLayerLegendUtils.setLegendNodeUserLabel(
+        node, 0, layer.bandName(layer.renderer().usesBands()[0]).partition(": ")[2]
+    )
+
+
+def _layers_of(project: QgsProject, files: Collection[Path]) -> list[tuple[QgsMapLayer, Path]]:
+    found = []
+    for layer in project.mapLayers().values():
+        path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+        if path and layer.providerType() in ("gdal", "ogr") and Path(os.path.realpath(path)) in files:
+            found.append((layer, Path(os.path.realpath(path))))
+    return found
 
 
 def load_on_completion(run: Run, name: str, path: Path) -> None:
@@ -145,20 +193,6 @@ def load_on_completion(run: Run, name: str, path: Path) -> None:
 def do_not_load(run: Run, identifier: str) -> None:
     loading = run.context.layersToLoadOnCompletion()
     run.context.setLayersToLoadOnCompletion({key: details for key, details in loading.items() if key != identifier})
-
-
-def reopen(project: QgsProject | None, files: Collection[Path]) -> None:
-    """Has the project's layers of replaced `files` read them anew. GDAL would keep to the file that it had open."""
-    layers = []
-    for layer in project.mapLayers().values() if project is not None else ():
-        path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-        if path and layer.providerType() in ("gdal", "ogr") and Path(os.path.realpath(path)) in files:
-            layers.append(layer)
-    for layer in layers:
-        layer.dataProvider().reloadData()
-    for layer in layers:
-        layer.setDataSource(layer.source(), layer.name(), layer.providerType(), layer.dataProvider().ProviderOptions())
-        layer.triggerRepaint()
 
 
 class _Arriving(QgsProcessingLayerPostProcessorInterface):

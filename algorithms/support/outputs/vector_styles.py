@@ -17,7 +17,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ....core.messages import figure
+from ....core.messages import figure, tr
 from ....core.reports import palettes
 from .presenting import Look
 
@@ -37,7 +37,11 @@ def by_error(field: str, typical: float) -> Look:
     step = float(f"{typical / 2 or 1:.1g}")
     edges = [-math.inf, -3 * step, -step, step, 3 * step, math.inf]
     inner = (f"{figure(low)} … {figure(high)}" for low, high in zip(edges[1:-2], edges[2:-1]))
-    labels = [f"≤ {figure(edges[1])}", *inner, f"> {figure(edges[-2])}"]
+    labels = [
+        tr("≤ {error}: estimate too low", error=figure(edges[1])),
+        *inner,
+        tr("> {error}: estimate too high", error=figure(edges[-2])),
+    ]
 
     def apply(layer: QgsVectorLayer) -> None:
         ranges = [
