@@ -55,14 +55,14 @@ def in_order(labels: Sequence[str]) -> list[str]:
 
 
 def safe_names(texts: Iterable[str], longest: int = 60) -> list[str]:
-    """In letters without accents, digits, - and _, and distinct even where letter case is ignored.
+    """In plain letters, digits, - and _, and distinct even where letter case is ignored.
 
-    >>> safe_names(["Ca/Mg", "ca mg", "Matéria orgânica (%)", "../", "NUL", "Азот"])
-    ['ca_mg', 'ca_mg_2', 'materia_organica', 'map', 'nul_', 'азот']
+    >>> safe_names(["Ca/Mg", "ca mg", "Matéria orgânica (%)", "../", "NUL"])
+    ['ca_mg', 'ca_mg_2', 'materia_organica', 'map', 'nul_']
     """
     names: dict[str, None] = {}
     for text in texts:
-        base = re.sub(r"(?:[^\w-]|_)+", "_", plain(text))[:longest].strip("_-") or "map"
+        base = re.sub(r"[^a-z0-9-]+", "_", plain(text))[:longest].strip("_-") or "map"
         base += "_" * bool(_RESERVED.fullmatch(base))
         name, number = base, 1
         while name in names:
