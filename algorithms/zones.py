@@ -16,7 +16,7 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QTransform
 
 from ..core import InputError, limits
-from ..core.messages import figure, named, tr
+from ..core.messages import figure, listing, named, tr
 from ..core.planning.clusters import FUZZINESS
 from ..core.planning.zones import Summary, Zones
 from ..core.reading.labels import safe_names
@@ -121,7 +121,8 @@ class ZonesAlgorithm(Algorithm):
         layers, (zones, ordered) = stack.layers, _zones(run, stack)
         zones = zones.finished(layers, run.number("MIN_AREA") or 0.0, monitor.part(0.6, 0.7))
         summary, colours = Summary.of(zones, layers), palettes.class_colours(len(zones.labels), ordered)
-        destinations.presentation.subject = subject = ", ".join(layers.names[:3]) + ", …" * (len(layers.names) > 3)
+        fields = dict.fromkeys(name.partition(": ")[0] for name in layers.names)
+        destinations.presentation.subject = subject = listing(fields, 3)
         for zone, area in zip(summary.numbers, summary.hectares):
             monitor.summary(f"{zones.labels[zone - 1]}: {figure(area)} ha")
         for doubt in zone_doubts(zones, summary):

@@ -35,6 +35,8 @@ window.samples.layer.setLayer(QgsProject.instance().addMapLayer(layer(surface_ro
 window.samples.field.setField("z")
 pauses = []
 opening = timed(lambda: pauses.append(idle(0)))
+window.model.knobs["ratio"].slider.setValue(500)
+window.model.count.setValue(2)
 slider, moves = window.model.knobs["range"].slider, []
 for step in range(200):
     moves.append(timed(lambda step=step: slider.setValue(100 + 3 * step)))

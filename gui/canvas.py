@@ -62,6 +62,7 @@ class Canvas(QWidget):
         self.setMinimumSize(420, 240)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.scene: Scene | None = None
+        self._drawn: tuple[Scene, tuple[int, int], Chart] | None = None
         self._held: tuple[Draft, int | None, Point, QPointF] | None = None
 
     def show_scene(self, scene: Scene | None) -> None:
@@ -107,7 +108,10 @@ class Canvas(QWidget):
         self._held = None
 
     def _chart(self, scene: Scene) -> Chart:
-        return scene.chart((self.width(), self.height()))
+        size = self.width(), self.height()
+        if self._drawn is None or self._drawn[0] is not scene or self._drawn[1] != size:
+            self._drawn = scene, size, scene.chart(size)
+        return self._drawn[2]
 
     def _grasped(self, pointer: QPointF) -> tuple[Draft, int | None, Point, QPointF] | None:
         """The draft, any handle, the point that is held, and the way from the pointer to it."""

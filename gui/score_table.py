@@ -14,6 +14,7 @@ from ..core.validation.trials import JACKKNIFE
 
 KEYS = ("RSS", "R2", *JACKKNIFE, "RMSE")
 OWN, AUTOMATIC = 0, 1
+_IN_UNITS = ("RSS", "INTERCEPT", "RMSE")
 
 
 class ScoreTable(QTableWidget):
@@ -26,6 +27,7 @@ class ScoreTable(QTableWidget):
             head.setToolTip(names.get(key) or tr("Leaving one sample out: {score}", score=score_names()[key]))
             self.setHorizontalHeaderItem(column, head)
         self.setVerticalHeaderLabels([tr("Your model"), tr("Automatic fit"), tr("Ideal")])
+        self.setWordWrap(False)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -36,10 +38,13 @@ class ScoreTable(QTableWidget):
         """A score that is not among them is still to come. With None there will be none."""
         for column, key in enumerate(KEYS):
             value = math.nan if scores is None else scores.get(key)
-            item = QTableWidgetItem("…" if value is None else _short(value) if math.isfinite(value) else "–")
+            item = QTableWidgetItem("…" if value is None else _short(key, value) if math.isfinite(value) else "–")
             item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
             self.setItem(row, column, item)
 
 
-def _short(value: float) -> str:
-    return figure(value) if abs(value) < 1e7 else shown(value, ".3e")
+def _short(key: str, value: float) -> str:
+    """At most about eight characters."""
+    if key not in _IN_UNITS:
+        value = round(value, 4)
+    return figure(value) if value == 0 or 1e-3 <= abs(value) < 1e7 or key not in _IN_UNITS else shown(value, ".2e")

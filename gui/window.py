@@ -11,6 +11,7 @@ from qgis.PyQt.QtCore import QSize, Qt
 from qgis.PyQt.QtWidgets import (
     QApplication,
     QComboBox,
+    QDialog,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -46,10 +47,9 @@ _TOOLS = {
 }
 
 
-class VariogramWindow(QWidget):
+class VariogramWindow(QDialog):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window, windowTitle="IndiKrig · " + tr("Variogram window"))
-        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         # It is never run. It lends its parameters, so that samples are read and models checked as in the tools.
         self._algorithm = algorithm = FitVariogramAlgorithm().create()
         algorithm.addParameter(shared.model()[0])
@@ -65,6 +65,8 @@ class VariogramWindow(QWidget):
         self.method.addItems(algorithm.parameterDefinition("FIT").options())
         self._make_buttons()
         self._lay_out()
+        for button in self.findChildren(QPushButton):
+            button.setAutoDefault(False)  # Enter ends a typed number, and must press nothing.
         self._connect()
         self._take_bench()
         self._refresh()

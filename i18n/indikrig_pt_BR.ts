@@ -1817,8 +1817,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Abordagem</translation>
     </message>
     <message>
-      <source>Count the variance within classes</source>
-      <translation>Contar a variância dentro das classes</translation>
+      <source>Variance within classes</source>
+      <translation>Variância intraclasse</translation>
     </message>
     <message>
       <source>Off, the variance is only that between the class means, as in the textbook.</source>
@@ -4390,11 +4390,11 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Mean z</source>
-      <translation>Média z</translation>
+      <translation>Média de z</translation>
     </message>
     <message>
       <source>Variance z</source>
-      <translation>Variância z</translation>
+      <translation>Var. de z</translation>
     </message>
     <message>
       <source>Leaving one sample out: {score}</source>

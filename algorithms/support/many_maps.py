@@ -14,7 +14,7 @@ import numpy as np
 from ...core import IndicatorKriging, InputError, Kriging, Monitor, limits
 from ...core.arrays import Array
 from ...core.fitting.variables import value_variable
-from ...core.messages import tr
+from ...core.messages import listing, tr
 from ...core.reading.columns import is_missing
 from ...core.reading.labels import safe_names
 from ...core.reading.names import find_field
@@ -81,7 +81,7 @@ class ManyMaps:
         ]
         self._estimates: list[str] = []
         self._stems = _file_stems(source, self._fields, list(self._groups))
-        destinations.presentation.subject = ", ".join(self._fields[:3]) + ", …" * (len(self._fields) > 3)
+        destinations.presentation.subject = listing(self._fields, 3)
 
     def write(self) -> list[str]:
         """Every output. Gives the paths of the estimates that were made."""

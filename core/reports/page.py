@@ -32,8 +32,8 @@ svg { max-width: 100%; height: auto; display: block }
 .save { font-size: .8em; margin-left: .5em; white-space: nowrap }
 .sheet { break-before: page; break-inside: avoid }
 @page { size: A4; margin: 14mm }
-@media print { body { margin: 0; zoom: .68; max-width: none; print-color-adjust: exact } .save { display: none }
-  .scroll { overflow: visible } }
+@media print { body { margin: 0; padding: 0; zoom: .68; max-width: none; print-color-adjust: exact }
+  .save { display: none } .scroll { overflow: visible } }
 .scroll { overflow-x: auto }
 table { border-collapse: collapse; margin: .7em 0; font-size: .92em; font-variant-numeric: tabular-nums;
   border-top: 2px solid #1f2933; border-bottom: 2px solid #1f2933 }

@@ -143,7 +143,8 @@ class Variogram:
         """The semivariance at `distance` towards `azimuth`; without one, its mean over all directions."""
         if azimuth is None:
             directed = any(structure.anisotropy != ISOTROPIC for structure in self.structures)
-            return np.mean([self.gamma(distance, angle) for angle in range(0, 180, 5 if directed else 180)], axis=0)
+            angles = np.arange(0, 180, 5 if directed else 180)
+            return self.gamma(np.asarray(distance, dtype=float)[..., None], angles).mean(axis=-1)
         h, angle = np.broadcast_arrays(np.asarray(distance, dtype=float), np.radians(azimuth))
         vectors = np.array([h * np.sin(angle), h * np.cos(angle)]).reshape(2, -1)
         return np.where(h > 0, self.nugget + self.structured(Separations(vectors)).reshape(h.shape), 0.0)

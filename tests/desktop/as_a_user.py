@@ -81,6 +81,8 @@ def run(tool, picture="", **parameters):
 
 def top_group():
     group = next(one for one in project.layerTreeRoot().children() if one.children())
+    view = iface.layerTreeView()
+    assert view.isExpanded(view.node2index(group))
     return [group.name(), *([one.name(), one.itemVisibilityChecked()] for one in group.children())]
 
 

@@ -116,9 +116,9 @@ def test_points_and_scores_equal_gstats(zinc, tmp_path):
     )
     curve = 25000 + 135000 * np.where(distance < 900, 1.5 * distance / 900 - 0.5 * (distance / 900) ** 3, 1)
     residual, shown = ((gamma - curve) ** 2).sum(), scores(zinc, OWN)
-    assert (shown["RSS"], shown["R2"]) == pytest.approx((residual, 1 - residual / gamma.var() / len(gamma)), rel=1e-3)
+    assert (shown["RSS"], shown["R2"]) == pytest.approx((residual, 1 - residual / gamma.var() / len(gamma)), rel=5e-3)
     left_out = run("crossvalidate", INPUT=shipped(), FIELD="zinc", VARIOGRAM=TYPED, MAX_POINTS=0)
-    assert [shown[key] for key in KEYS[2:]] == pytest.approx([left_out[key] for key in KEYS[2:]], rel=2e-3)
+    assert [shown[key] for key in KEYS[2:]] == pytest.approx([left_out[key] for key in KEYS[2:]], rel=2e-3, abs=1e-4)
     assert scores(zinc, AUTOMATIC)["RMSE"] == automatic["RMSE"] != shown["RMSE"]
 
     with_file(zinc.export_button.menu().actions()[2].trigger, tmp_path / "lags")

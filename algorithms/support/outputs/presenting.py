@@ -144,6 +144,9 @@ class Presentation:
         for number, node in enumerate(self._group.children()):
             node.setItemVisibilityChecked(not number)
             node.setExpanded(not number)
+        # The view folds a group that it first saw empty, and hears only of a change.
+        self._group.setExpanded(False)
+        self._group.setExpanded(True)
 
 
 def _dress(layer: QgsMapLayer, name: str, look: Look | None) -> None:

@@ -124,7 +124,7 @@ def distribution() -> list[Parameter]:
         approach(disjunctive=True),
         flag(
             "WITHIN_CLASS_VARIANCE",
-            tr("Count the variance within classes"),
+            tr("Variance within classes"),
             tr("Off, the variance is only that between the class means, as in the textbook."),
             True,
         ),
