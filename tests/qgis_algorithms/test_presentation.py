@@ -132,6 +132,7 @@ def test_a_model_of_values_lends_its_shape_to_distributions(approach, transform,
     lent = run("indicatorkriging", log, MODEL=file, **usual)
     typed = run("indicatorkriging", VARIOGRAM=f"nugget({0.2 * sill}) + spherical({0.8 * sill}, 900)", **usual)
     np.testing.assert_array_equal(band(lent["OUTPUT"]), band(typed["OUTPUT"]))
+    assert lent["VARIOGRAM"] == typed["VARIOGRAM"]
     assert "its shape serves the whole distribution" in log.infos
 
 
