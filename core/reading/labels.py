@@ -34,6 +34,8 @@ def in_order(labels: Sequence[str]) -> list[str]:
     (['T2', 'T10'], ['12/2023', '01/2024'])
     >>> in_order(["abril", "Fev", "jan"]), in_order(["2,5", "-3"])
     (['jan', 'Fev', 'abril'], ['-3', '2,5'])
+    >>> in_order(["fev/24", "dez/23", "jan/24"]), in_order(["2 Feb 2024", "Jan 15, 2024", "3 de janeiro de 2024"])
+    (['dez/23', 'jan/24', 'fev/24'], ['3 de janeiro de 2024', 'Jan 15, 2024', '2 Feb 2024'])
     """
     dates = [[int(part or 0) for part in found.groups()] for found in map(_DATE.fullmatch, labels) if found]
     month_first = any(month > 12 for _, month, _ in dates)
@@ -41,17 +43,21 @@ def in_order(labels: Sequence[str]) -> list[str]:
         [with_mark(label, ".") for label in labels],
         [with_mark(label, ",") for label in labels],
         [(year, day, month) if month_first else (year, month, day) for day, month, year in dates],
-        [
-            next(
-                (number for number, month in enumerate(_MONTHS) if re.fullmatch(f"({month})[a-z.]*", plain(label))),
-                None,
-            )
-            for label in labels
-        ],
+        [_with_month_name(plain(label)) for label in labels],
         [re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), plain(label)) for label in labels],
     ]
     complete = next(some for some in keys if len(some) == len(labels) and None not in some)
     return [label for _, label in sorted(zip(complete, labels))]
+
+
+def _with_month_name(label: str) -> tuple[int, int, int] | None:
+    """The year, the month and the day, where a missing one is 0. A lone number is taken as the year."""
+    words, numbers = [word for word in re.findall(r"[a-z]+", label) if word != "de"], re.findall(r"[0-9]+", label)
+    months = [number for number, month in enumerate(_MONTHS) if len(words) == 1 and re.match(month, words[0])]
+    if not months or len(numbers) > 2:
+        return None
+    day, year = map(int, ["0", "0", *sorted(numbers, key=lambda digits: len(digits) == 4)][-2:])
+    return year, months[0], day
 
 
 def safe_names(texts: Iterable[str], longest: int = 60) -> list[str]:
