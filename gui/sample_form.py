@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
+from qgis.core import Qgis, QgsMapLayer, QgsMapLayerProxyModel, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox, QLineEdit, QWidget
@@ -33,7 +33,8 @@ class SampleForm(QGroupBox):
     def __init__(self, algorithm: QgsProcessingAlgorithm) -> None:
         super().__init__(tr("Samples"))
         self.layer, self.field, self.variable = QgsMapLayerComboBox(), QgsFieldComboBox(), QComboBox()
-        self.layer.setFilters(QgsMapLayerProxyModel.Filter.PointLayer | QgsMapLayerProxyModel.Filter.NoGeometry)
+        kinds = QgsMapLayerProxyModel.Filter.PointLayer | QgsMapLayerProxyModel.Filter.NoGeometry
+        self.layer.setFilters(Qgis.LayerFilters(kinds) if Qgis.QGIS_VERSION_INT >= 33400 else kinds)
         self.layer.setAllowEmptyLayer(True)
         self.layer.setLayer(None)
         self.field.setAllowEmptyFieldName(True)
