@@ -42,7 +42,9 @@ class Knob(QWidget):
 
     def show_value(self, value: float, top: float | None = None) -> None:
         self.value = value
-        self.number.setText(figure(value, 6))
+        # Scores may arrive while the user is still typing.
+        if not self.number.isModified():
+            self.number.setText(figure(value, 6))
         if self.slider.isSliderDown():
             return
         self._top = min(self._most, max(top or self._top, value))
@@ -64,6 +66,7 @@ class Knob(QWidget):
     def _typed(self) -> None:
         if not self.number.isModified():
             return
+        self.number.setModified(False)
         try:
             value = self._checked(parse_local(self.number.text(), self.label))
         except InputError as error:

@@ -58,7 +58,8 @@ class Menu:
             from .window import VariogramWindow
 
             self.window = VariogramWindow(self._iface.mainWindow())
-        self.window.samples.suggest(self._iface.activeLayer())
+        if self.window.trial.bench is None:
+            self.window.samples.suggest(self._iface.activeLayer())
         _bring_forward(self.window)
 
     def show_tutorial(self) -> None:

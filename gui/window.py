@@ -181,7 +181,9 @@ class VariogramWindow(QDialog):
         empty = scene is not None and not len(scene.plot.lags.distance)
         remarks = [trial.problem, tr("No pairs of samples fall in these lags. Widen them.") * empty, self._remark]
         notes = "\n".join(filter(None, [*remarks, *(trial.bench.warnings if trial.bench else [])]))
-        self.notes.setPlainText(notes or tr("Drag the curve or its squares, move a slider, or type.") * bool(scene))
+        notes = notes or tr("Drag the curve or its squares, move a slider, or type.") * bool(scene)
+        if notes != self.notes.toPlainText():
+            self.notes.setPlainText(notes)
 
     def _guarded(self, action: Callable[[], None]) -> None:
         try:

@@ -168,6 +168,17 @@ def test_what_is_no_model_is_explained_and_changes_nothing(zinc):
     assert "a fit needs three" in zinc.notes.toPlainText()
 
 
+def test_scores_that_arrive_do_not_wipe_what_is_being_typed(zinc):
+    enter(zinc.text, TYPED)
+    number = zinc.model.knobs["range"].number
+    number.selectAll()
+    QTest.keyClicks(number, "7")
+    settle(zinc)
+    QTest.keyClicks(number, "50")
+    QTest.keyClick(number, Qt.Key.Key_Return)
+    assert model(zinc).range == 750
+
+
 def test_dragging(zinc):
     enter(zinc.text, TYPED)
     canvas = zinc.canvas
