@@ -12,6 +12,8 @@ from indikrig.core import Grid, IndicatorKriging, InputError, Samples, Search, S
 
 MODEL = "nugget(0.3) + spherical(0.8, 20) + exponential(0.9, 60, minor=30, azimuth=70)"
 
+trapezoid = getattr(integrate, "trapezoid", None) or integrate.trapz
+
 
 def plain_disjunctive(xy, z, cutoffs, sites):
     scores = stats.norm.ppf((stats.rankdata(z) - 0.5) / len(z))
@@ -23,7 +25,7 @@ def plain_disjunctive(xy, z, cutoffs, sites):
             (covariances(MODEL, xy, xy) / 2) ** order, (covariances(MODEL, xy, sites) / 2) ** order
         )
         steps = np.linspace(-12, limits, 4001)
-        shares = integrate.trapezoid(polynomial(steps) * stats.norm.pdf(steps), steps, axis=0)
+        shares = trapezoid(polynomial(steps) * stats.norm.pdf(steps), steps, axis=0)
         chances += np.outer(shares, polynomial(scores) @ weights)
     chances = chances.clip(0, 1)
     return (np.maximum.accumulate(chances) + np.minimum.accumulate(chances[::-1])[::-1]) / 2
