@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessin
 
 from ..algorithms.support.inputs.models import given_models
 from ..algorithms.support.inputs.survey import VARIABLES, Survey
+from ..algorithms.support.lookups import Lookups
 from ..algorithms.support.run import FeedbackMonitor, Run
 from ..algorithms.support.variography import study_of
 from ..core import FitSettings, LagSettings, ModelFile, Variogram
@@ -41,10 +42,11 @@ class Bench:
         algorithm: QgsProcessingAlgorithm,
         parameters: dict[str, Any],
         context: QgsProcessingContext,
+        lookups: Lookups,
         feedback: QgsProcessingFeedback,
     ) -> Bench:
         """From the `parameters` of Fit variogram, which may name a model file as MODEL."""
-        with Run(algorithm, parameters, context, feedback) as run:
+        with Run(algorithm, parameters, context, feedback, lookups) as run:
             numbers = run.plain_numbers()
             survey = Survey(run, run.choice("VARIABLE", VARIABLES), run.monitor)
             given = given_models(run, survey)

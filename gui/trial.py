@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingContext, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
+from ..algorithms.support.lookups import Lookups
 from ..core import FitSettings, InputError, LagSettings, Variogram
 from ..core.fitting.fit import Method
 from ..core.reports.plot import Plot
@@ -59,7 +60,8 @@ class Trial(QObject):
         if parameters is not None:
             context, self._layer = QgsProcessingContext(), parameters["INPUT"]
             context.setProject(QgsProject.instance())
-            work = partial(Bench.read, self._algorithm, parameters, context)
+            request = self._algorithm, parameters, context
+            work = partial(Bench.read, *request, Lookups(*request))
             self.background.start("read", work, partial(self._take, "MODEL" in parameters))
         self.complain("")
 

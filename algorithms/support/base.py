@@ -22,6 +22,7 @@ from qgis.PyQt.QtGui import QIcon
 from ...core import Cancelled, InputError
 from ...core.messages import tr
 from .inputs.points import is_file
+from .lookups import Lookups
 from .outputs.destinations import Destinations
 from .parameters.topics import arranged
 from .run import Run
@@ -37,6 +38,7 @@ class Algorithm(QgsProcessingAlgorithm):
     GROUP = ""
     TAGS: Sequence[str] = ()
     PLAIN: Sequence[str] = ()
+    _lookups: Lookups | None = None
     _reopen: Callable[[QgsProject | None], None] | None = None
 
     def definitions(self) -> list[QgsProcessingParameterDefinition | QgsProcessingOutputDefinition]:
@@ -103,6 +105,12 @@ class Algorithm(QgsProcessingAlgorithm):
         }
         return super().checkParameterValues({**parameters, **numbers, **tables, **typed}, context)
 
+    def prepareAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> bool:
+        self._lookups = Lookups(self, parameters, context)
+        return True
+
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
         # Unlike the run itself, this is on the thread that may touch the project.
         if self._reopen:
@@ -112,7 +120,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
-        run = Run(self, parameters, context, feedback)
+        run, self._lookups = Run(self, parameters, context, feedback, self._lookups), None
         try:
             with run, Destinations(run) as destinations:
                 values = self.execute(run, destinations)

@@ -17,6 +17,7 @@ from ...core import Cancelled, InputError, Monitor
 from ...core.messages import excerpt, labelling, listing, named, shown, tr
 from ...core.reading.numbers import may_be_misread, parse_list, parse_typed
 from ...core.solver.tiles import thread_pool
+from .lookups import Lookups
 from .parameters.topics import label_of
 
 T = TypeVar("T")
@@ -77,8 +78,9 @@ class Run:
         parameters: dict[str, Any],
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
+        lookups: Lookups | None = None,
     ) -> None:
-        self.algorithm, self.parameters, self.context = algorithm, parameters, context
+        self.algorithm, self.parameters, self.context, self._lookups = algorithm, parameters, context, lookups
         self.log = FeedbackMonitor(feedback)
         self.monitor: Monitor = self.log
         self._read_as_one: set[str] = set()
@@ -95,6 +97,11 @@ class Run:
         self._settings.close()
         if "pool" in vars(self):
             self.pool.shutdown(wait=False)
+
+    @cached_property
+    def lookups(self) -> Lookups:
+        """A run that is not on the project's thread must be given them."""
+        return self._lookups or Lookups(self.algorithm, self.parameters, self.context)
 
     @property
     def threads(self) -> int | None:

@@ -24,9 +24,7 @@ SHAPE_KEY = "INDIKRIG_DISTRIBUTION"
 class DistributionRaster:
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._reader = reader = RasterReader(
-            run.algorithm.parameterAsRasterLayer(run.parameters, "INPUT", run.context), "INPUT"
-        )
+        self._reader = reader = RasterReader(run.lookups.layer("INPUT"), "INPUT")
         if SHAPE_KEY not in reader.metadata:
             raise InputError(
                 tr(

@@ -46,12 +46,10 @@ class OutputGrid:
         around: Array | None = None,
     ) -> None:
         self._run, self._survey, self._around = run, survey, around
-        algorithm, template = run.algorithm, None
+        template = None
         self.crs = given_crs(run, "TARGET_CRS") if run.given("TARGET_CRS") else survey.space.crs
         if run.given("TEMPLATE"):
-            template = RasterReader(
-                algorithm.parameterAsRasterLayer(run.parameters, "TEMPLATE", run.context), "TEMPLATE"
-            )
+            template = RasterReader(run.lookups.layer("TEMPLATE"), "TEMPLATE")
             crs = survey.crs_of(template.crs, "TEMPLATE")
             if run.given("PIXEL_SIZE") or (run.given("TARGET_CRS") and crs != self.crs):
                 run.monitor.warn(
@@ -267,7 +265,7 @@ class OutputGrid:
         run, size = self._run, self._run.number("PIXEL_SIZE")
         extent = None if self._mask is None or template else self._mask.extent
         if run.given("EXTENT"):
-            box = run.algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, self.crs)
+            box = run.algorithm.parameterAsExtent(run.lookups.extent, "EXTENT", run.context, self.crs)
             extent = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
         if template:
             return template.cell.aligned(extent) if extent else template.grid

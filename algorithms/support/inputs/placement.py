@@ -18,7 +18,7 @@ from .space import Crs, Space, in_degrees, transformed
 
 def given_crs(run: Run, name: str) -> Crs:
     """That of a parameter, which is invalid if none is given."""
-    crs = run.algorithm.parameterAsCrs(run.parameters, name, run.context) if run.given(name) else Crs()
+    crs = run.lookups.crs[name] if run.given(name) else Crs()
     if not crs.isValid() and isinstance(run.raw(name), str):
         raise InputError(tr("{name} is not a known CRS. Give it like EPSG:31982.", name=named(name)))
     return crs
@@ -133,16 +133,13 @@ def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
 
 def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
     """The box of the area to map, if one is given, and any CRS that it has."""
-    algorithm = run.algorithm
-    for name, read in (("MASK", algorithm.parameterAsVectorLayer), ("TEMPLATE", algorithm.parameterAsRasterLayer)):
-        layer = read(run.parameters, name, run.context) if run.given(name) else None
+    for layer in map(run.lookups.layer, ("MASK", "TEMPLATE")):
         if layer is not None and layer.isSpatial() and not layer.extent().isEmpty():
             return layer.extent(), layer.crs()
     if not run.given("EXTENT"):
         return None
-    crs = algorithm.parameterAsExtentCrs(run.parameters, "EXTENT", run.context) if "[" in run.text("EXTENT") else Crs()
-    box = algorithm.parameterAsExtent(run.parameters, "EXTENT", run.context, crs)
-    return box, crs if crs.isValid() else given_crs(run, "TARGET_CRS")
+    box = run.lookups.extent["EXTENT"]
+    return box, box.crs() if box.crs().isValid() else given_crs(run, "TARGET_CRS")
 
 
 def _fits(run: Run, xy: Array, crs: Crs, area: tuple[QgsRectangle, Crs] | None, target: Crs) -> bool:

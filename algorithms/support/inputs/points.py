@@ -62,11 +62,12 @@ class PointSource:
         self._run, self._name = run, name
         self._reading = Reading(mark=run.choice("DECIMAL_MARK", (None, ".", ",")))
         self.wanted = _wanted(run, name)
-        self.source = source = run.algorithm.parameterAsSource(run.parameters, name, run.context)
+        source = run.lookups.source(name)
         # A source asks its layer for these, and the user may remove the layer at any time.
         self.fields = QgsFields() if source is None else source.fields()
         self.wkb_type = QgsWkbTypes.Type.NoGeometry if source is None else source.wkbType()
         self.crs = QgsCoordinateReferenceSystem() if source is None else source.sourceCrs()
+        self._opened = source is not None
         self._count = 0 if source is None else source.featureCount()
         self.table = self._table()
         self.names: list[str] = self.table.names if self.table else self.fields.names()
@@ -75,14 +76,19 @@ class PointSource:
         if self.table:
             table = self.table
             self._reading = replace(self._reading, shown=table.marks, untyped=table.untyped, lines=table.lines)
-            typed = run.algorithm.parameterAsCrs(run.parameters, "INPUT_CRS", run.context) if name == "INPUT" else None
+            typed = run.lookups.crs.get("INPUT_CRS") if name == "INPUT" else None
             degrees = in_degrees(typed) if typed is not None and typed.isValid() else None
             self.coordinates = read_coordinates(table, self._reading, bool(self.wanted.x), degrees, run.monitor)
             self.crs = QgsCoordinateReferenceSystem("EPSG:4326" if self.coordinates.degrees else "")
 
     def features(self, request: QgsFeatureRequest | None = None) -> QgsFeatureIterator:
+        source = self._run.lookups.source(self._name)
+        if source is None:
+            raise InputError(
+                tr("The layer given as {name} cannot be opened. Check its path and its format.", name=named(self._name))
+            )
         # On the desktop, QGIS's validity check would abort the run with an exception that Python cannot clean up after.
-        return self.source.getFeatures(
+        return source.getFeatures(
             request or QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
         )
 
@@ -160,12 +166,8 @@ class PointSource:
         # QGIS's own readers guess one separator and encoding, and know nothing of title rows.
         if file and suffix in WORKBOOK_SUFFIXES:
             return read_workbook(file, layer_name, self.wanted, run.monitor)
-        if file and (suffix in _TEXT_SUFFIXES or self.source is None):
+        if file and (suffix in _TEXT_SUFFIXES or not self._opened):
             return read_delimited(file.read_bytes(), run.monitor, self.wanted, encoding)
-        if self.source is None:
-            raise InputError(
-                tr("The layer given as {name} cannot be opened. Check its path and its format.", name=named(self._name))
-            )
         rows: list[Sequence[object]] = [
             self.fields.names(),
             *(_without_nulls(one.attributes()) for one in self.features()),
@@ -178,7 +180,7 @@ class PointSource:
     def _whole_file(self) -> tuple[Path | None, str, str]:
         """The file, if the whole of one is meant, with any layer in it and any encoding that were chosen."""
         run, value = self._run, self._run.raw(self._name)
-        layer = run.algorithm.parameterAsVectorLayer(run.parameters, self._name, run.context)
+        layer = run.lookups.layer(self._name)
         if isinstance(value, QgsProcessingFeatureSourceDefinition) or (layer is not None and not _is_whole_file(layer)):
             return None, "", ""
         if layer is None:

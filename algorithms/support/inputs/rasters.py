@@ -8,7 +8,7 @@ from qgis.core import QgsRasterLayer
 
 from ....core import Grid, InputError
 from ....core.arrays import Array
-from ....core.messages import tr
+from ....core.messages import named, tr
 from ....core.survey.grid import Window
 from ..gdal_errors import gdal_errors
 from ..run import Run
@@ -23,7 +23,7 @@ class RasterReader:
             raise InputError(
                 tr(
                     "{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.",
-                    name=parameter,
+                    name=named(parameter),
                 )
             )
         self.name, self.crs = layer.name(), layer.crs()
@@ -107,6 +107,6 @@ def raster_readers(run: Run, name: str) -> list[RasterReader]:
     """For a parameter of several rasters. QGIS would drop one that it cannot open without a word."""
     if not run.given(name):
         return []
-    layers = run.algorithm.parameterAsLayerList(run.parameters, name, run.context)
+    layers = run.lookups.layers(name)
     asked = len(run.raw(name)) if isinstance(run.raw(name), list) else 1
     return [RasterReader(layer, name) for layer in (layers if len(layers) >= asked else [None])]

@@ -163,7 +163,7 @@ def write_layer(
         )
     if not path:
         # QGIS gives a temporary layer without a CRS that of longitude and latitude.
-        if not rows.crs.isValid() and (temporary := run.context.getMapLayer(identifier)) is not None:
+        if not rows.crs.isValid() and (temporary := run.context.temporaryLayerStore().mapLayer(identifier)) is not None:
             temporary.setCrs(rows.crs)
         destinations.written_directly(name, identifier)
     destinations.present(name, [(title, None if suffix in (".gpx", ".kml") else look)])

@@ -38,16 +38,16 @@ def provenance(run: Run, field: str, models: Sequence[Variogram] = (), predictor
 
 def _setting(run: Run, name: str, kind: str) -> object:
     """Layers and files are recorded by name alone: a raster gets passed on, and their sources can hold passwords."""
-    algorithm, arguments = run.algorithm, (run.parameters, name, run.context)
     if kind == "source":
-        source = algorithm.parameterAsSource(*arguments)
+        source = run.lookups.source(name)
         return Path(run.text(name)).name if source is None else source.sourceName()
     if kind in ("raster", "multilayer"):
-        return "; ".join(layer.name() for layer in algorithm.parameterAsLayerList(*arguments))
+        return "; ".join(layer.name() for layer in run.lookups.layers(name))
     if kind == "crs":
-        return algorithm.parameterAsCrs(*arguments).authid()
+        return run.lookups.crs[name].authid()
     if kind == "extent":
-        box, crs = algorithm.parameterAsExtent(*arguments), algorithm.parameterAsExtentCrs(*arguments).authid()
+        box = run.lookups.extent[name]
+        crs = box.crs().authid()
         return f"{box.xMinimum()!r},{box.xMaximum()!r},{box.yMinimum()!r},{box.yMaximum()!r}" + f" [{crs}]" * bool(crs)
     if kind in ("number", "enum"):
         value = run.number(name) or 0.0

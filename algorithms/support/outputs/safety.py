@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from osgeo import gdal
-from qgis.core import QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProviderRegistry, QgsVectorFileWriter
+from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProviderRegistry, QgsVectorFileWriter
 
 from ....core import InputError
 from ....core.messages import listing, named, tr
@@ -35,9 +35,7 @@ def input_files(run: Run) -> Inputs:
             if isinstance(value, QgsProcessingFeatureSourceDefinition)
             else value
         )
-        layers: list[QgsMapLayer] = (
-            [] if definition.type() == "file" else run.algorithm.parameterAsLayerList({name: value}, name, run.context)
-        )
+        layers = run.lookups.layers(name)
         parts = [QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()) for layer in layers]
         for part in [*parts, {"path": value if isinstance(value, str) else ""}]:
             if part.get("path") and os.path.isfile(part["path"]):
