@@ -64,7 +64,8 @@ class ManyMaps:
         self._unknown = {field: problem for field in self._fields if (problem := _lacking(source, field))}
         known = [field for field in self._fields if field not in self._unknown]
         self._sheet = Sheet(run, run.monitor.part(0, 0.03), [*known, *[by] * bool(by)], source)
-        self._groups: dict[str, Array | None] = dict(self._sheet.groups(by, run.monitor)) if by else {"": None}
+        grouped = by and len(self._sheet.points.xy)
+        self._groups: dict[str, Array | None] = dict(self._sheet.groups(by, run.monitor)) if grouped else {"": None}
         if not 0 < len(self._fields) * len(self._groups) <= limits.MAPS:
             raise InputError(
                 tr(

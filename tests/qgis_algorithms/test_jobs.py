@@ -114,6 +114,11 @@ def test_the_maps_of_one_field_come_in_order_on_one_grid_and_one_scale(tmp_path)
     assert {(one.renderer().classificationMin(), one.renderer().classificationMax()) for one in maps} == {(5, 40)}
 
 
+def test_an_empty_sheet_is_not_blamed_on_its_groups(tmp_path):
+    said = refusal("mapfields", INPUT=layer([], "z:double day:string"), FIELDS=["z"], GROUP_BY="day", OUTPUT=tmp_path)
+    assert "has no points" in said and "GROUP_BY" not in said
+
+
 def zones(log=None, **parameters):
     out = run("zones", log, **{"OUTPUT": "memory:", **parameters})
     made = QgsVectorLayer(out["OUTPUT"]) if isinstance(out["OUTPUT"], str) else out["OUTPUT"]
