@@ -1273,16 +1273,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
     </message>
     <message>
+      <source>The layer given as {name} cannot be opened, or was removed from the project. Check its path and its format.</source>
+      <translation>Não é possível abrir a camada informada em {name}, ou ela foi removida do projeto. Verifique o caminho e o formato.</translation>
+    </message>
+    <message>
       <source>The columns {x} and {y} of {name} are used as coordinates.</source>
       <translation>As colunas {x} e {y} de {name} são usadas como coordenadas.</translation>
     </message>
     <message>
       <source>{count} features of {name} have several points. Each point counts on its own, with the feature's attributes.</source>
       <translation>{count} feições de {name} têm vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
-    </message>
-    <message>
-      <source>The layer given as {name} cannot be opened. Check its path and its format.</source>
-      <translation>Não é possível abrir a camada informada em {name}. Verifique o caminho e o formato.</translation>
     </message>
     <message>
       <source>{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one that you want, or merge them.</source>
@@ -1305,8 +1305,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não é possível ler o raster {name}.</translation>
     </message>
     <message>
-      <source>{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.</source>
-      <translation>{name} deve ser um arquivo raster que possa ser aberto. Antes, exporte uma camada da web para GeoTIFF.</translation>
+      <source>{name} must be a raster file that can be opened, and must not be removed from the project during the run. Export a web layer to GeoTIFF first.</source>
+      <translation>{name} deve ser um arquivo raster que possa ser aberto, e não pode ser removido do projeto durante a execução. Antes, exporte uma camada da web para GeoTIFF.</translation>
     </message>
     <message>
       <source>The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.</source>
@@ -4465,6 +4465,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Nenhum par de amostras cai nestes lags. Alargue-os.</translation>
     </message>
     <message>
+      <source>Drag the curve or its squares, move a slider, or type.</source>
+      <translation>Arraste a curva ou os seus quadrados, mova um controle deslizante ou digite.</translation>
+    </message>
+    <message>
       <source>A fit uses the pairs of all directions, and not only those shown.</source>
       <translation>O ajuste usa os pares de todas as direções, e não só os mostrados.</translation>
     </message>
@@ -4475,10 +4479,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Saved as {path}</source>
       <translation>Salvo em {path}</translation>
-    </message>
-    <message>
-      <source>Drag the curve or its squares, move a slider, or type.</source>
-      <translation>Arraste a curva ou os seus quadrados, mova um controle deslizante ou digite.</translation>
     </message>
   </context>
 </TS>

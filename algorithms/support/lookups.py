@@ -61,7 +61,7 @@ class Lookups:
         return next(iter(self.layers(name)), None)
 
     def source(self, name: str) -> QgsProcessingFeatureSource | None:
-        return self._sources[name] if len(self.layers(name)) == len(self._layers[name]) else None
+        return self._sources.get(name) if len(self.layers(name)) == len(self._layers.get(name, [])) else None
 
 
 def _id_in(project: QgsProject | None, layer: QgsMapLayer) -> str:

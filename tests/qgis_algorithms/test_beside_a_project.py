@@ -15,7 +15,7 @@ from qgis.core import (
     QgsRasterLayer,
 )
 
-from in_qgis import ALGORITHMS, MODEL, TEMPORARY, Log, band, boxes, layer, raster, surface_rows
+from in_qgis import ALGORITHMS, MODEL, TEMPORARY, Log, band, boxes, layer, raster, run, surface_rows
 
 
 @pytest.fixture
@@ -69,7 +69,7 @@ def test_a_run_leaves_the_projects_cached_variables_alone(project, ids, tool):
 def test_a_layer_removed_before_it_is_read_is_named(project, ids, name):
     with pytest.raises(QgsProcessingException, match=name) as caught:
         in_two_steps("kriging", lambda: project.removeMapLayer(ids[name]), **ids, OUTPUT_SITES=TEMPORARY)
-    assert "Traceback" not in str(caught.value)
+    assert "removed from the project" in str(caught.value) and "Traceback" not in str(caught.value)
 
 
 def test_the_selection_is_that_of_the_start(project):
@@ -88,3 +88,11 @@ def test_bare_numbers_as_an_extent_do_not_take_the_projects_crs(ids):
 
     assert recorded("0,100,0,100") == "0.0,100.0,0.0,100.0"
     assert recorded(ids["MASK"]) == recorded("0,100,0,100 [EPSG:32723]") == "0.0,100.0,0.0,100.0 [EPSG:32723]"
+
+
+def test_a_stray_in_a_polygon_that_is_not_selected_is_still_a_stray(project):
+    farms, log = project.addMapLayer(boxes((0, 0, 100, 100), (9000, 9000, 9100, 9100))), Log()
+    farms.selectByIds([1])
+    usual = {"INPUT": layer([*surface_rows(), (9050, 9050, 1)]), "FIELD": "z", "VARIOGRAM": MODEL, "OUTPUT": TEMPORARY}
+    run("kriging", log, **usual, MASK=QgsProcessingFeatureSourceDefinition(farms.id(), True))
+    assert "81 (9050, 9050)" in log.warnings

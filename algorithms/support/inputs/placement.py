@@ -133,9 +133,11 @@ def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
 
 def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
     """The box of the area to map, if one is given, and any CRS that it has."""
-    for layer in map(run.lookups.layer, ("MASK", "TEMPLATE")):
-        if layer is not None and layer.isSpatial() and not layer.extent().isEmpty():
-            return layer.extent(), layer.crs()
+    mask, template = run.lookups.source("MASK"), run.lookups.layer("TEMPLATE")
+    if mask is not None and not (box := mask.sourceExtent()).isEmpty():
+        return box, mask.sourceCrs()
+    if template is not None and not template.extent().isEmpty():
+        return template.extent(), template.crs()
     if not run.given("EXTENT"):
         return None
     box = run.lookups.extent["EXTENT"]

@@ -85,7 +85,11 @@ class PointSource:
         source = self._run.lookups.source(self._name)
         if source is None:
             raise InputError(
-                tr("The layer given as {name} cannot be opened. Check its path and its format.", name=named(self._name))
+                tr(
+                    "The layer given as {name} cannot be opened, or was removed from the project. Check its path "
+                    "and its format.",
+                    name=named(self._name),
+                )
             )
         # On the desktop, QGIS's validity check would abort the run with an exception that Python cannot clean up after.
         return source.getFeatures(

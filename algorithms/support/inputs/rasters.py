@@ -22,7 +22,8 @@ class RasterReader:
         if layer is None or layer.providerType() != "gdal":
             raise InputError(
                 tr(
-                    "{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.",
+                    "{name} must be a raster file that can be opened, and must not be removed from the project "
+                    "during the run. Export a web layer to GeoTIFF first.",
                     name=named(parameter),
                 )
             )

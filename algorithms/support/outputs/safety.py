@@ -7,7 +7,7 @@ import re
 from pathlib import Path
 
 from osgeo import gdal
-from qgis.core import QgsProcessingFeatureSourceDefinition, QgsProviderRegistry, QgsVectorFileWriter
+from qgis.core import QgsProviderRegistry, QgsVectorFileWriter
 
 from ....core import InputError
 from ....core.messages import listing, named, tr
@@ -29,13 +29,7 @@ def input_files(run: Run) -> Inputs:
         name = definition.name()
         if definition.type() not in ("source", "raster", "multilayer", "file") or not run.given(name):
             continue
-        value = run.raw(name)
-        value = (
-            value.source.valueAsString(run.context.expressionContext())[0]
-            if isinstance(value, QgsProcessingFeatureSourceDefinition)
-            else value
-        )
-        layers = run.lookups.layers(name)
+        value, layers = run.raw(name), run.lookups.layers(name)
         parts = [QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()) for layer in layers]
         for part in [*parts, {"path": value if isinstance(value, str) else ""}]:
             if part.get("path") and os.path.isfile(part["path"]):
