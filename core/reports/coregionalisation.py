@@ -102,7 +102,7 @@ def joint_report(study: JointStudy) -> str:
             len(values),
             len(variables.shared(0, number)[0]),
             values.mean(),
-            values.std(),
+            values.std(ddof=1),
             round(model.correlations[0, number], 2),
         ]
         for number, (name, values) in enumerate(zip(variables.names, variables.values))

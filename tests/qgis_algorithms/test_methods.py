@@ -96,7 +96,7 @@ def test_validation_says_which_secondary_variables_helped():
         (plain["RMSE"], both["RMSE"], 1 - both["RMSE"] / plain["RMSE"]), abs=0.006
     )
     assert table["ec"][3] == "Helps" and table["junk"][3] != "Helps"
-    assert "The secondary variables helped" in log.infos
+    assert f"The secondary variables helped, by {1 - both['RMSE'] / plain['RMSE']:.0%}" in log.infos
     between = re.search(r"Between those.* helped, by \d+%: ([\d.]+) against ([\d.]+)\.", log.infos)
     assert float(between[2]) == pytest.approx(run("crossvalidate", **usual, SCHEME=1)["RMSE"], rel=1e-3)
     assert 2 * both["RMSE"] < float(between[1])

@@ -7,7 +7,7 @@ import signal
 import numpy as np
 import pytest
 from osgeo import gdal, ogr
-from qgis.core import QgsRasterLayer, QgsVectorLayer
+from qgis.core import QgsProcessingFeatureSourceDefinition, QgsRasterLayer, QgsVectorLayer
 
 import indikrig
 from in_qgis import MODEL, PAIR, TEMPORARY, Log, band, column, layer, refusal, run, surface_rows
@@ -62,6 +62,8 @@ def test_nothing_of_the_users_is_overwritten(tmp_path):
     assert "wells" in refusal("kriging", **common, OUTPUT=package)
     assert "wells" in refusal("kriging", **common, OUTPUT_SITES=package)
     assert "overwrite an input" in refusal("kriging", **common, OUTPUT_SITES=table)
+    part = QgsProcessingFeatureSourceDefinition(str(table), featureLimit=2)
+    assert "overwrite an input" in refusal("kriging", **{**common, "INPUT": part}, OUTPUT_SITES=table)
     assert "same path" in refusal(
         "kriging", **common, OUTPUT=tmp_path / "a.tif", OUTPUT_VARIANCE=tmp_path / "." / "a.tif"
     )

@@ -16,7 +16,21 @@ from qgis.core import (
 )
 
 from fields import ROOT
-from in_qgis import ALGORITHMS, MODEL, PAIR, TEMPORARY, Log, band, krige_at, layer, refusal, run, shipped, surface_rows
+from in_qgis import (
+    ALGORITHMS,
+    MODEL,
+    PAIR,
+    TEMPORARY,
+    Log,
+    band,
+    krige_at,
+    layer,
+    raster,
+    refusal,
+    run,
+    shipped,
+    surface_rows,
+)
 from indikrig.algorithms.support.language import translate
 from indikrig.core.messages import set_translator
 
@@ -54,6 +68,12 @@ def legend(project, name):
     (found,) = project.mapLayersByName(name)
     tree = QgsLayerTreeModel(project.layerTreeRoot())
     return [node.data(0) for node in tree.layerLegendNodes(project.layerTreeRoot().findLayer(found))]
+
+
+def test_the_legend_of_zones_has_their_hectares(project, tmp_path):
+    ramp = raster(tmp_path / "a.tif", np.tile(np.arange(100.0), (100, 1)) + 0.5, 5e5, 7.5e6, 10)
+    load(project, "zones", {"OUTPUT": tmp_path / "zones.gpkg"}, INPUT=[ramp], BREAKS="20")
+    assert legend(project, "a: zones") == ["≤ 20 (20 ha)", "> 20 (80 ha)"]
 
 
 def test_each_limit_and_quantile_has_a_layer_with_a_legend_to_print(project):
