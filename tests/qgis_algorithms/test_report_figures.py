@@ -106,3 +106,17 @@ def test_cross_variograms():
     wanted = [[20, 20, one.mean(), stats.tstd(one), r] for one, r in ((z, 1), (other, correlation))]
     np.testing.assert_allclose(figures(table(page, "With the field")), wanted, rtol=6e-3)
     assert float(re.search(r"a correlation of (\d\.\d+)", page)[1]) == pytest.approx(correlation, abs=0.006)
+
+
+def test_simulated_areas():
+    xy, z = surface(60)
+    usual = {"INPUT": layer(np.c_[10 * xy, z].tolist()), "FIELD": "z", "MASK": boxes((0, 0, 1000, 1000))}
+    out = run("simulate", **usual, PIXEL_SIZE=50, REALIZATIONS=20, OUTPUT_AREAS="memory:", OUTPUT_REPORT=TEMPORARY)
+    page, hectares = report(out), np.array(column(out["OUTPUT_AREAS"], "area")) / 1e4
+    low, median, high = np.percentile(hectares, [5, 50, 95])
+    assert "100 ha in all" in page and column(out["OUTPUT_AREAS"], "share") == pytest.approx(hectares / 100)
+    said = re.search(r"about (\S+) ha, and in nine realisations out of ten from (\S+) to ([\d.]*\d)", page).groups()
+    assert list(map(float, said)) == pytest.approx([hectares.mean(), low, high], rel=5e-3)
+    ((_, *row),) = table(page, "Share")
+    wanted = [hectares.mean(), stats.tstd(hectares), low, median, high, hectares.mean()]
+    assert [float(cell.rstrip("%")) for cell in row] == pytest.approx(wanted, rel=2e-3)
