@@ -2,29 +2,17 @@
 
 from __future__ import annotations
 
-import importlib
 from pathlib import Path
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import __version__
-from .algorithms.missingscipy import MissingScipy
+from .algorithms.missingscipy import MissingScipy, scipy_failure
 from .algorithms.support.language import translate
 
 _ICON = str(Path(__file__).parent / "icons" / "indikrig.svg")
 _RASTER_FORMATS = (("GTiff", "tif"), ("GTiff", "tiff"), ("HFA", "img"), ("AAIGrid", "asc"), ("GPKG", "gpkg"))
-_SCIPY_PARTS = (
-    "spatial",
-    "spatial.distance",
-    "special",
-    "ndimage",
-    "optimize",
-    "linalg",
-    "linalg.cython_blas",
-    "linalg.cython_lapack",
-    "sparse.csgraph",
-)
 
 
 class IndiKrigProvider(QgsProcessingProvider):
@@ -56,10 +44,7 @@ class IndiKrigProvider(QgsProcessingProvider):
 
 
 def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
-    try:
-        for part in _SCIPY_PARTS:
-            importlib.import_module(f"scipy.{part}")
-    except (ImportError, ValueError, AttributeError, OSError):  # a scipy built for another numpy raises the others
+    if scipy_failure():
         return [MissingScipy]
 
     from .algorithms.categoricalkriging import CategoricalKrigingAlgorithm

@@ -54,8 +54,12 @@ class MapFieldsAlgorithm(Algorithm):
             field(
                 "GROUP_BY",
                 tr("One map for each value of"),
-                tr("A date, a depth or a treatment. The maps of one field then share their colours."),
+                tr(
+                    "One field or several, such as the analyte and the date. Maps are sorted by the first, then the "
+                    "second, and those of one field and analyte share their colours."
+                ),
                 "INPUT",
+                several=True,
             ),
             choice(
                 "METHOD",

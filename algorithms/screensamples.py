@@ -13,16 +13,16 @@ from ..core import InputError
 from ..core.arrays import Array
 from ..core.messages import named, tr
 from ..core.planning.suspects import LIMITS, find_suspects
-from ..core.reading.columns import read_numbers
 from ..core.reading.strays import stray_places
 from ..core.reports.chart import GREY, ORANGE
 from ..core.reports.screening import screening_report, screening_sentences
 from .support.base import Algorithm
 from .support.inputs.mask import read_mask
 from .support.inputs.polygons import in_crs
-from .support.inputs.sheet import Sheet, field_name, reading_of
+from .support.inputs.sheet import Sheet, field_name
 from .support.inputs.space import in_degrees
 from .support.inputs.survey import Survey
+from .support.inputs.values import numbers_of
 from .support.outputs.destinations import Destinations
 from .support.outputs.layers import Column, Rows, write_layer
 from .support.outputs.originals import original_rows
@@ -62,7 +62,7 @@ class ScreenSamplesAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         levels, points = [tr("Lenient"), tr("Usual"), tr("Strict")], Source.TypeVectorPoint
         return [
-            *shared.samples(without=("KEEP_STRAYS",)),
+            *shared.samples(without=("KEEP_STRAYS", "REPEATS")),
             choice(
                 "STRICTNESS",
                 tr("Strictness"),
@@ -97,7 +97,7 @@ class ScreenSamplesAlgorithm(Algorithm):
         monitor, field = run.monitor, field_name(run)
         sheet, destinations.presentation.subject = Sheet(run, monitor.part(0, 0.2)), field
         rows = sheet.column(field)
-        values = read_numbers(rows.cells[0], field, reading_of(run, rows), monitor)[0]
+        values = numbers_of(run, rows, field, monitor)[0]
         placed, near = (np.abs(rows.xy) < 1e15).all(axis=1), np.zeros(len(values), bool)
         near[placed] = ~stray_places(rows.xy[placed], in_degrees(sheet.crs))
         if not (near & np.isfinite(values)).any():
@@ -117,7 +117,7 @@ class ScreenSamplesAlgorithm(Algorithm):
             **dict.fromkeys(np.flatnonzero(~placed).tolist(), tr("has no place")),
         }
         bounds, limit = (run.number("MIN_VALUE"), run.number("MAX_VALUE")), run.choice("STRICTNESS", LIMITS)
-        suspects = find_suspects(points, values, misplaced, limit, monitor.part(0.2, 0.6), bounds)
+        suspects = find_suspects(points, values, misplaced, limit, monitor.part(0.2, 0.6), bounds, field)
         flagged, empty = suspects.flags(len(values)), np.isnan(values)
         if (empty & ~flagged).any():
             monitor.warn(

@@ -59,10 +59,6 @@ class Background(QObject):
                 job.feedback.cancel()
                 job.future.cancel()
 
-    def wait_for_cancelled(self, kind: str) -> None:
-        stale = [job.future for job in self._jobs if job.kind == kind and job.feedback.isCanceled()]
-        futures.wait([future for future in stale if future.running()])
-
     def shut_down(self) -> None:
         self.cancel()
         self._timer.stop()

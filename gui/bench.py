@@ -57,7 +57,8 @@ class Bench:
 
     def identity(self, row: int) -> tuple[object, ...]:
         """What a model of that variable is a model of."""
-        return self.parameters["INPUT"], self.automatic.field, self.automatic.trend, self.study.names[row]
+        rows = tuple(self.parameters.get(name) for name in ("INPUT", "FILTER", "REPEATS"))
+        return rows, self.automatic.field, self.automatic.trend, self.study.names[row]
 
     def file(self) -> ModelFile:
         """Models that were changed count as typed."""

@@ -15,8 +15,8 @@ from ..core import ModelFile
 from ..core.messages import tr
 
 _MORE = (
-    "TRANSFORM TREND CUTOFFS CENSORED DETECTION_LIMIT NODATA_VALUE DECIMAL_MARK FIELD_NAME X_FIELD Y_FIELD INPUT_CRS "
-    "KEEP_STRAYS"
+    "TRANSFORM TREND CUTOFFS FILTER REPEATS CENSORED DETECTION_LIMIT NODATA_VALUE DECIMAL_MARK FIELD_NAME PLACES "
+    "ID_FIELD PLACES_ID_FIELD X_FIELD Y_FIELD INPUT_CRS KEEP_STRAYS"
 )
 _ONLY_FOR = {"TRANSFORM": "values", "CUTOFFS": "indicators"}
 
@@ -32,11 +32,7 @@ class SampleForm(QGroupBox):
 
     def __init__(self, algorithm: QgsProcessingAlgorithm) -> None:
         super().__init__(tr("Samples"))
-        self.layer, self.field, self.variable = QgsMapLayerComboBox(), QgsFieldComboBox(), QComboBox()
-        kinds = QgsMapLayerProxyModel.Filter.PointLayer | QgsMapLayerProxyModel.Filter.NoGeometry
-        self.layer.setFilters(Qgis.LayerFilters(kinds) if Qgis.QGIS_VERSION_INT >= 33400 else kinds)
-        self.layer.setAllowEmptyLayer(True)
-        self.layer.setLayer(None)
+        self.layer, self.field, self.variable = _layer_box(), QgsFieldComboBox(), QComboBox()
         self.field.setAllowEmptyFieldName(True)
         self.options: dict[str, Any] = {}
         self._watching: list[Any] = []
@@ -114,6 +110,10 @@ class SampleForm(QGroupBox):
             box.addItems(definition.options())
             box.currentIndexChanged.connect(self._tell)
             return box
+        if definition.type() == "source":
+            layers = _layer_box()
+            layers.layerChanged.connect(self._tell)
+            return layers
         if definition.type() == "boolean":
             return QCheckBox(toggled=self._tell)
         line = QLineEdit()
@@ -153,7 +153,18 @@ class SampleForm(QGroupBox):
         self.changed.emit()
 
 
+def _layer_box() -> QgsMapLayerComboBox:
+    box = QgsMapLayerComboBox()
+    kinds = QgsMapLayerProxyModel.Filter.PointLayer | QgsMapLayerProxyModel.Filter.NoGeometry
+    box.setFilters(Qgis.LayerFilters(kinds) if Qgis.QGIS_VERSION_INT >= 33400 else kinds)
+    box.setAllowEmptyLayer(True)
+    box.setLayer(None)
+    return box
+
+
 def _value(widget: QWidget) -> object:
+    if isinstance(widget, QgsMapLayerComboBox):
+        return "" if widget.currentLayer() is None else widget.currentLayer().id()
     if isinstance(widget, QComboBox):
         return widget.currentIndex()
     return widget.isChecked() if isinstance(widget, QCheckBox) else widget.text().strip()

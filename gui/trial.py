@@ -34,7 +34,7 @@ class Trial(QObject):
         self._algorithm, self.background = algorithm, Background(self)
         self.bench: Bench | None = None
         self.scene: Scene | None = None
-        self.row, self.problem, self._lags, self._layer = 0, "", LagSettings(), ""
+        self.row, self.problem, self._lags = 0, "", LagSettings()
         self._jackknives: dict[tuple[int, Variogram], dict[str, float]] = {}
         self._scoring: dict[str, tuple[int, Variogram]] = {}
         # So that another field, other options or changed samples do not cost the user's work.
@@ -58,18 +58,12 @@ class Trial(QObject):
             self.bench = self.scene = None
             self.loaded.emit()
         if parameters is not None:
-            context, self._layer = QgsProcessingContext(), parameters["INPUT"]
+            context = QgsProcessingContext()
             context.setProject(QgsProject.instance())
             request = self._algorithm, parameters, context
             work = partial(Bench.read, *request, Lookups(*request))
             self.background.start("read", work, partial(self._take, "MODEL" in parameters))
         self.complain("")
-
-    def release(self, layers: list[str]) -> None:
-        """Returns once no thread reads any of the `layers`, not even for a job that is stale."""
-        if self._layer in layers:
-            self.background.cancel("read")
-        self.background.wait_for_cancelled("read")
 
     def stop(self) -> None:
         self._score_soon.stop()

@@ -199,10 +199,10 @@ class VariogramWindow(QDialog):
         layer = self.samples.layer.currentLayer()
         if layer is not None and layer.id() in identifiers:
             self.samples.forget_layer()
+            self.trial.background.cancel("read")
             self.reread_button.hide()
             kept = tr("The layer was removed. You can still change the model and save it.")
             self._say(kept * (self.trial.bench is not None))
-        self.trial.release(identifiers)
 
     def _take_text(self) -> None:
         if self.text.isModified():

@@ -589,8 +589,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Um mapa para cada valor de</translation>
     </message>
     <message>
-      <source>A date, a depth or a treatment. The maps of one field then share their colours.</source>
-      <translation>Uma data, uma profundidade ou um tratamento. Os mapas de um mesmo campo passam a ter as mesmas cores.</translation>
+      <source>One field or several, such as the analyte and the date. Maps are sorted by the first, then the second, and those of one field and analyte share their colours.</source>
+      <translation>Um campo ou vários, como o analito e a data. Os mapas são ordenados pelo primeiro e depois pelo segundo, e os de um mesmo campo e analito usam as mesmas cores.</translation>
     </message>
     <message>
       <source>Method</source>
@@ -629,6 +629,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Estimativas</translation>
     </message>
     <message>
+      <source>IndiKrig needs the Python package scipy. This QGIS has one, but it does not load:</source>
+      <translation>O IndiKrig precisa do pacote Python scipy. Este QGIS tem um, mas ele não carrega:</translation>
+    </message>
+    <message>
       <source>Install scipy to use IndiKrig</source>
       <translation>Instale o scipy para usar o IndiKrig</translation>
     </message>
@@ -637,20 +641,24 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Em um terminal, execute:</translation>
     </message>
     <message>
-      <source>IndiKrig needs the Python package scipy, which is missing or broken in this QGIS.</source>
-      <translation>O IndiKrig precisa do pacote Python scipy, que está ausente ou com defeito neste QGIS.</translation>
+      <source>Open OSGeo4W Setup from the Start menu, choose Advanced Install, and install or reinstall the package python3-scipy. Do not use pip, which can replace the numpy that QGIS needs.</source>
+      <translation>Abra o OSGeo4W Setup pelo menu Iniciar, escolha Advanced Install e instale ou reinstale o pacote python3-scipy. Não use o pip, que pode substituir o numpy de que o QGIS precisa.</translation>
     </message>
     <message>
       <source>Then restart QGIS.</source>
       <translation>Depois, reinicie o QGIS.</translation>
     </message>
     <message>
-      <source>Open the OSGeo4W Shell from the Start menu, and run:</source>
-      <translation>Abra o OSGeo4W Shell no menu Iniciar e execute:</translation>
+      <source>IndiKrig needs the Python package scipy, which is missing in this QGIS.</source>
+      <translation>O IndiKrig precisa do pacote Python scipy, que falta neste QGIS.</translation>
     </message>
     <message>
-      <source>Install the current QGIS from its official installer, which includes scipy.</source>
-      <translation>Instale o QGIS atual pelo instalador oficial, que inclui o scipy.</translation>
+      <source>If you installed it with pip, remove it first. It is in:</source>
+      <translation>Se você o instalou com o pip, remova-o primeiro. Ele está em:</translation>
+    </message>
+    <message>
+      <source>Install the long-term release of QGIS from its official installer, which includes scipy.</source>
+      <translation>Instale a versão de longa duração (LTR) do QGIS pelo instalador oficial, que inclui o scipy.</translation>
     </message>
     <message>
       <source>Install your distribution's package python3-scipy. On Debian and Ubuntu:</source>
@@ -1117,6 +1125,18 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
     </message>
     <message>
+      <source>There the map shows little but the overall mean, and any trend or covariates. Keep only the sampled part in MASK, or clear it and set FOOTPRINT to near the samples.</source>
+      <translation>Ali o mapa mostra pouco além da média geral e de eventual tendência ou covariáveis. Deixe em MASK só a parte amostrada, ou limpe-a e ajuste FOOTPRINT para perto das amostras.</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of MASK lies far from any sample.</source>
+      <translation>{share:.0%} de MASK fica longe de qualquer amostra.</translation>
+    </message>
+    <message>
+      <source>{count} of the {total} polygons of MASK lie wholly or mostly far from any sample: those around {places}.</source>
+      <translation>{count} dos {total} polígonos de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
+    </message>
+    <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
       <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
     </message>
@@ -1129,16 +1149,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As bandas de {name} não são mais probabilidades acumuladas. Reamostre-o apenas por vizinho mais próximo ou de forma bilinear.</translation>
     </message>
     <message>
-      <source>The points of MASK were joined in order into one outline.</source>
-      <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
-    </message>
-    <message>
       <source>MASK holds no polygons. Check the layer and its selection.</source>
       <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
     </message>
     <message>
+      <source>The rings of MASK are marked to be blanked inside, and are taken as the area to map.</source>
+      <translation>Os anéis de MASK estão marcados para ter o interior apagado, e são tomados como a área a mapear.</translation>
+    </message>
+    <message>
       <source>MASK holds no polygons, and its points, joined in order, make no outline that does not cross itself. List the vertices in order around the area, or give polygons.</source>
       <translation>MASK não tem polígonos, e seus pontos, ligados em ordem, não formam um contorno que não se cruze. Liste os vértices em ordem ao redor da área ou forneça polígonos.</translation>
+    </message>
+    <message>
+      <source>The points of MASK were joined in order into one outline.</source>
+      <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
     </message>
     <message>
       <source>{count} invalid polygons of MASK were skipped, as Processing is set to do.</source>
@@ -1205,6 +1229,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
     <message>
+      <source>PIXEL_SIZE is too large for degrees, and is taken as {size:g} m.</source>
+      <translation>PIXEL_SIZE é grande demais para graus, e é tomado como {size:g} m.</translation>
+    </message>
+    <message>
       <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
       <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
     </message>
@@ -1265,16 +1293,44 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Elas são tratadas como graus WGS 84.</translation>
     </message>
     <message>
+      <source>{count} rows got their place from PLACES.</source>
+      <translation>{count} linhas receberam seu local de PLACES.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} lie far from PLACES, and are not used as coordinates.</source>
+      <translation>As colunas {x} e {y} ficam longe de PLACES, e não são usadas como coordenadas.</translation>
+    </message>
+    <message>
+      <source>No row finds its place: the samples have keys such as {own}, and PLACES has {other}. Check ID_FIELD and PLACES_ID_FIELD.</source>
+      <translation>Nenhuma linha encontra seu local: as amostras têm chaves como {own}, e PLACES tem {other}. Confira ID_FIELD e PLACES_ID_FIELD.</translation>
+    </message>
+    <message>
+      <source>{count} rows were skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
+      <translation>{count} linhas foram ignoradas, porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
+    </message>
+    <message>
+      <source>In PLACES: {problem}</source>
+      <translation>Em PLACES: {problem}</translation>
+    </message>
+    <message>
+      <source>PLACES gives "{key}" more than one place. Keep one.</source>
+      <translation>PLACES dá mais de um local a "{key}". Mantenha só um.</translation>
+    </message>
+    <message>
       <source>{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract vertices.</source>
       <translation>{name} deve conter pontos. Antes, converta linhas ou polígonos em pontos, com Centroides ou Extrair vértices.</translation>
+    </message>
+    <message>
+      <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
+      <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
     </message>
     <message>
       <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
       <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
     </message>
     <message>
-      <source>The layer given as {name} cannot be opened, or was removed from the project. Check its path and its format.</source>
-      <translation>Não é possível abrir a camada informada em {name}, ou ela foi removida do projeto. Verifique o caminho e o formato.</translation>
+      <source>The layer given as {name} cannot be opened. Check its path and its format.</source>
+      <translation>A camada informada como {name} não pode ser aberta. Confira o caminho e o formato.</translation>
     </message>
     <message>
       <source>The columns {x} and {y} of {name} are used as coordinates.</source>
@@ -1305,12 +1361,32 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não é possível ler o raster {name}.</translation>
     </message>
     <message>
-      <source>{name} must be a raster file that can be opened, and must not be removed from the project during the run. Export a web layer to GeoTIFF first.</source>
-      <translation>{name} deve ser um arquivo raster que possa ser aberto, e não pode ser removido do projeto durante a execução. Antes, exporte uma camada da web para GeoTIFF.</translation>
+      <source>{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.</source>
+      <translation>{name} deve ser um arquivo raster que possa ser aberto. Exporte antes uma camada da web para GeoTIFF.</translation>
     </message>
     <message>
       <source>The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.</source>
       <translation>O raster {name} está girado, invertido ou sem georreferência. Antes, reprojete-o para uma grade com o norte para cima.</translation>
+    </message>
+    <message>
+      <source>FILTER keeps {count} of {total} rows.</source>
+      <translation>FILTER mantém {count} de {total} linhas.</translation>
+    </message>
+    <message>
+      <source>FILTER keeps no row. Check it against what the table holds. {held}</source>
+      <translation>FILTER não mantém nenhuma linha. Compare-o com o que a tabela contém. {held}</translation>
+    </message>
+    <message>
+      <source>FILTER cannot be read ({reason}). Write it like: "analyte" = 'lead' AND "depth" &lt; 20</source>
+      <translation>Não foi possível ler FILTER ({reason}). Escreva-o como: "analito" = 'chumbo' AND "profundidade" &lt; 20</translation>
+    </message>
+    <message>
+      <source>FILTER speaks of a field "{name}", and the fields are: {names}. If it is a text to compare with, put it in single quotes: '{name}'.</source>
+      <translation>FILTER cita um campo "{name}", e os campos são: {names}. Se for um texto a comparar, ponha-o entre aspas simples: '{name}'.</translation>
+    </message>
+    <message>
+      <source>FILTER fails at row {row} ({reason}). Correct it.</source>
+      <translation>FILTER falha na linha {row} ({reason}). Corrija-o.</translation>
     </message>
     <message>
       <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
@@ -1397,12 +1473,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster {name} contém {code}, que parece um código de dado ausente. Adicione-o como valor sem dados em Propriedades da camada, Transparência.</translation>
     </message>
     <message>
-      <source>{name}: {count} sample places are used.</source>
-      <translation>{name}: são usados {count} locais amostrados.</translation>
-    </message>
-    <message>
       <source>Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use indicators.</source>
       <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou use a indicação.</translation>
+    </message>
+    <message>
+      <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
+      <translation>Classes não têm soma, maior nem menor valor. Ajuste REPEATS para a média.</translation>
     </message>
     <message>
       <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
@@ -1429,20 +1505,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Entre as amostras e {name}, só um tem SRC. As coordenadas são consideradas do mesmo sistema.</translation>
     </message>
     <message>
-      <source>{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.</source>
-      <translation>{count} linhas de {name} não têm posição (geometria ou coordenada vazia) e foram ignoradas.</translation>
-    </message>
-    <message>
       <source>No point of {name} lies where the covariates have values and the CRS is defined. Check their extents and their CRS.</source>
       <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
     </message>
     <message>
       <source>{count} points of {name} were skipped, because a covariate is missing there or the CRS is not defined.</source>
       <translation>{count} pontos de {name} foram ignorados, pois ali falta uma covariável ou o SRC não é definido.</translation>
-    </message>
-    <message>
-      <source>{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.</source>
-      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
     </message>
     <message>
       <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
@@ -1461,6 +1529,70 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Classes não têm média em um polígono. Informe pontos em TARGETS.</translation>
     </message>
     <message>
+      <source>The column {column} puts {name} in the UTM zones {zones}. All rows were brought into zone {zone}.</source>
+      <translation>A coluna {column} põe {name} nos fusos UTM {zones}. Todas as linhas foram levadas para o fuso {zone}.</translation>
+    </message>
+    <message>
+      <source>{name} lies on both sides of the equator, where UTM northings start again. They were brought into one hemisphere's count.</source>
+      <translation>{name} fica dos dois lados do equador, onde a coordenada norte UTM recomeça. Todas foram levadas para a contagem de um só hemisfério.</translation>
+    </message>
+    <message>
+      <source>The column {column} puts {name} in the UTM zones {zones}, and without a CRS they cannot be brought together, so the map is wrong. Give the CRS of one of them in INPUT_CRS.</source>
+      <translation>A coluna {column} põe {name} nos fusos UTM {zones}, e sem um SRC não é possível reuni-los; por isso o mapa está errado. Informe o SRC de um deles em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>{name} seems to lie in two UTM zones: its eastings fall in two groups, at opposite edges of a zone. If so, the map is hundreds of kilometres too wide. Add a column "zone" with each row's zone and give the CRS of one in INPUT_CRS, or use longitude and latitude.</source>
+      <translation>{name} parece estar em dois fusos UTM: as coordenadas leste formam dois grupos, em bordas opostas de um fuso. Se for assim, o mapa tem centenas de quilômetros a mais de largura. Acrescente uma coluna "fuso" com o fuso de cada linha e informe o SRC de um deles em INPUT_CRS, ou use longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.</source>
+      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
+    </message>
+    <message>
+      <source>{name}: {count} sample places are used.</source>
+      <translation>{name}: são usados {count} locais amostrados.</translation>
+    </message>
+    <message>
+      <source>{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.</source>
+      <translation>{count} linhas de {name} não têm posição (geometria ou coordenada vazia) e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} share {places} places, and were averaged at each, although they differ in {columns}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} locais, e em cada um foi usada a média, embora elas difiram em {columns}.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} share {places} places, and each has {kept}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} locais, e cada um fica com {kept}.</translation>
+    </message>
+    <message>
+      <source>REPEATS combines rows that differ in {columns}.</source>
+      <translation>REPEATS combina linhas que diferem em {columns}.</translation>
+    </message>
+    <message>
+      <source>their sum</source>
+      <translation>a soma delas</translation>
+    </message>
+    <message>
+      <source>the highest</source>
+      <translation>o maior valor</translation>
+    </message>
+    <message>
+      <source>the lowest</source>
+      <translation>o menor valor</translation>
+    </message>
+    <message>
+      <source>The sums are of {fewest} to {most} rows. Where rows are missing, as on days without a reading, a sum is too low.</source>
+      <translation>As somas têm de {fewest} a {most} linhas. Onde faltam linhas, como em dias sem leitura, a soma fica baixa demais.</translation>
+    </message>
+    <message>
+      <source>For their sum or their highest, set REPEATS.</source>
+      <translation>Para a soma ou o maior valor, ajuste REPEATS.</translation>
+    </message>
+    <message>
+      <source>The workbook {file} cannot be read. Save it again, without a password.</source>
+      <translation>Não foi possível ler a pasta de trabalho {file}. Salve-a de novo, sem senha.</translation>
+    </message>
+    <message>
       <source>The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.</source>
       <translation>É usada a planilha "{name}" de {file}, e não: {others}. Para usar outra, carregue-a como camada.</translation>
     </message>
@@ -1469,8 +1601,32 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>É usada a planilha "{name}" de {file}.</translation>
     </message>
     <message>
-      <source>The workbook {file} cannot be read. Save it again, without a password.</source>
-      <translation>Não foi possível ler a pasta de trabalho {file}. Salve-a de novo, sem senha.</translation>
+      <source>the sea off {country}</source>
+      <translation>mar próximo de {country}</translation>
+    </message>
+    <message>
+      <source>The samples lie in {place}.</source>
+      <translation>Local das amostras: {place}.</translation>
+    </message>
+    <message>
+      <source>with {x} and {y} swapped</source>
+      <translation>com {x} e {y} trocadas</translation>
+    </message>
+    <message>
+      <source>with the other sign for {name}</source>
+      <translation>com o outro sinal em {name}</translation>
+    </message>
+    <message>
+      <source>with the other sign for both</source>
+      <translation>com o outro sinal em ambas</translation>
+    </message>
+    <message>
+      <source>swapped and with the other sign for both</source>
+      <translation>trocadas e com o outro sinal em ambas</translation>
+    </message>
+    <message>
+      <source>The samples lie far from any land, in {sea}. They would be on land {cures}. If so, correct the signs or swap the names of the columns. If they do belong at sea, give the area as MASK.</source>
+      <translation>As amostras ficam longe de qualquer terra ({sea}). Ficariam em terra {cures}. Se for o caso, corrija os sinais ou troque os nomes das colunas. Se elas são mesmo do mar, informe a área em MASK.</translation>
     </message>
     <message>
       <source>Maps of {names}</source>
@@ -1569,8 +1725,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não foi possível converter as zonas em polígonos.</translation>
     </message>
     <message>
+      <source>{path} exists and cannot be inspected, so it is left alone. Choose a new file.</source>
+      <translation>{path} existe e não pode ser inspecionado, por isso não é alterado. Escolha um arquivo novo.</translation>
+    </message>
+    <message>
       <source>The values are too large, too small or too close together for Float32, so the rasters are Float64.</source>
       <translation>Os valores são grandes, pequenos ou próximos demais para Float32, por isso os rasters são Float64.</translation>
+    </message>
+    <message>
+      <source>The format .asc needs square cells, and those of {name} are not. Save it as .tif, or choose a projected TARGET_CRS and no TEMPLATE.</source>
+      <translation>O formato .asc exige células quadradas, e as de {name} não são. Salve como .tif, ou escolha um TARGET_CRS projetado e nenhum TEMPLATE.</translation>
     </message>
     <message>
       <source>The style file {path} was not written by IndiKrig, and is left as it is.</source>
@@ -1595,10 +1759,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{name} cannot be written, because {path} is a folder or is read-only. Choose another name.</source>
       <translation>Não é possível gravar {name}, pois {path} é uma pasta ou é somente leitura. Escolha outro nome.</translation>
-    </message>
-    <message>
-      <source>{path} exists and cannot be inspected, so it is left alone. Choose a new file.</source>
-      <translation>{path} existe e não pode ser inspecionado, por isso não é alterado. Escolha um arquivo novo.</translation>
     </message>
     <message>
       <source>Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the result in afterwards.</source>
@@ -1669,12 +1829,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Tamanho da célula</translation>
     </message>
     <message>
-      <source>In the units of the output CRS: degrees for longitude and latitude. By default a round size that suits the extent.</source>
-      <translation>Nas unidades do SRC de saída: graus para longitude e latitude. Por padrão, um tamanho redondo adequado à extensão.</translation>
+      <source>In the units of the output CRS. For longitude and latitude that is degrees, and a size too large for degrees is taken as metres. By default a round size that suits the extent.</source>
+      <translation>Nas unidades do SRC de saída. Para longitude e latitude são graus, e um tamanho grande demais para graus é tomado como metros. Por padrão, um tamanho redondo adequado à extensão.</translation>
     </message>
     <message>
-      <source>Polygons, a closed line or a list of vertices, such as a farm boundary. Only cells whose centre lies inside are mapped.</source>
-      <translation>Polígonos, uma linha fechada ou uma lista de vértices, como o limite de uma fazenda. Só as células com o centro dentro são mapeadas.</translation>
+      <source>Polygons, a closed line, a list of vertices or a Surfer .bln file, such as a farm boundary. Only cells whose centre lies inside are mapped.</source>
+      <translation>Polígonos, uma linha fechada, uma lista de vértices ou um arquivo .bln do Surfer, como o limite de uma fazenda. Só são mapeadas as células cujo centro fica dentro.</translation>
     </message>
     <message>
       <source>By default that of the samples.</source>
@@ -2033,8 +2193,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Campo</translation>
     </message>
     <message>
-      <source>What to map. Numbers may be stored as text. Empty values are skipped, and samples at one place are averaged.</source>
-      <translation>O que mapear. Os números podem estar guardados como texto. Valores vazios são ignorados, e amostras no mesmo local entram pela média.</translation>
+      <source>What to map. Numbers may be stored as text. Empty values are skipped.</source>
+      <translation>O que mapear. Os números podem estar guardados como texto. Valores vazios são ignorados.</translation>
     </message>
     <message>
       <source>Field, typed</source>
@@ -2043,6 +2203,34 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns.</source>
       <translation>Prevalece sobre o campo acima. Use-o quando o QGIS listar as palavras de um título em lugar das colunas da tabela.</translation>
+    </message>
+    <message>
+      <source>An expression, such as "analyte" = 'lead' AND "date" &gt;= '2024-01-01'. By default all rows are used.</source>
+      <translation>Uma expressão, como "analito" = 'chumbo' AND "data" &gt;= '2024-01-01'. Por padrão, todas as linhas são usadas.</translation>
+    </message>
+    <message>
+      <source>Layer with their places</source>
+      <translation>Camada com os seus locais</translation>
+    </message>
+    <message>
+      <source>For results without coordinates: the points or the table of the wells, gauges or holes that they name.</source>
+      <translation>Para resultados sem coordenadas: os pontos ou a tabela dos poços, pluviômetros ou furos que eles citam.</translation>
+    </message>
+    <message>
+      <source>Field that names the place</source>
+      <translation>Campo que identifica o local</translation>
+    </message>
+    <message>
+      <source>In the samples. Letter case and outer spaces do not count.</source>
+      <translation>Nas amostras. Maiúsculas, minúsculas e espaços nas pontas não contam.</translation>
+    </message>
+    <message>
+      <source>The same in the layer of places</source>
+      <translation>O mesmo na camada de locais</translation>
+    </message>
+    <message>
+      <source>By default the field of the same name.</source>
+      <translation>Por padrão, o campo de mesmo nome.</translation>
     </message>
     <message>
       <source>Column of x or longitude</source>
@@ -2073,8 +2261,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Valores abaixo do limite de detecção</translation>
     </message>
     <message>
-      <source>What to do with text such as "&lt;0.1".</source>
-      <translation>O que fazer com textos como "&lt;0,1".</translation>
+      <source>What to do with text such as "&lt;0.1" or "0.1 U", and with values that a column of such flags marks.</source>
+      <translation>O que fazer com textos como "&lt;0,1" ou "0,1 U", e com valores marcados por uma coluna desses sinais.</translation>
     </message>
     <message>
       <source>Detection limit</source>
@@ -2145,6 +2333,18 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>De um a quatro campos relacionados ao que será mapeado. Escolha a camada acima para listá-los.</translation>
     </message>
     <message>
+      <source>Rows to use</source>
+      <translation>Linhas a usar</translation>
+    </message>
+    <message>
+      <source>Rows at one place</source>
+      <translation>Linhas em um mesmo local</translation>
+    </message>
+    <message>
+      <source>How they become one value: rain is summed, and a contaminant is often mapped at its highest.</source>
+      <translation>Como elas viram um só valor: a chuva é somada, e um contaminante costuma ser mapeado pelo maior valor.</translation>
+    </message>
+    <message>
       <source>CRS of the samples</source>
       <translation>SRC das amostras</translation>
     </message>
@@ -2171,6 +2371,22 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Lets the mean change smoothly across the area (universal kriging).</source>
       <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+    </message>
+    <message>
+      <source>Average</source>
+      <translation>Média</translation>
+    </message>
+    <message>
+      <source>Sum</source>
+      <translation>Soma</translation>
+    </message>
+    <message>
+      <source>Highest</source>
+      <translation>Maior valor</translation>
+    </message>
+    <message>
+      <source>Lowest</source>
+      <translation>Menor valor</translation>
     </message>
     <message>
       <source>Treat as intervals (indicators only)</source>
@@ -2893,16 +3109,44 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Krigagem simples em torno da média {mean}.</translation>
     </message>
     <message>
+      <source>Line {line} of the boundary file, "{text}", does not fit Surfer's format: a line with the number of vertices, and then x and y for each. Check that number.</source>
+      <translation>A linha {line} do arquivo de limites, "{text}", não segue o formato do Surfer: uma linha com o número de vértices, e depois x e y de cada um. Confira esse número.</translation>
+    </message>
+    <message>
+      <source>The boundary file ends before all of its vertices are listed. Export it again.</source>
+      <translation>O arquivo de limites termina antes de listar todos os vértices. Exporte-o de novo.</translation>
+    </message>
+    <message>
       <source>{count} values below a detection limit ({examples}) {done}.</source>
       <translation>{count} valores abaixo do limite de detecção ({examples}) {done}.</translation>
+    </message>
+    <message>
+      <source>{count} values over an upper limit ({examples}) were taken at that limit. The true ones are higher, so the map is too low around them.</source>
+      <translation>{count} valores acima de um limite superior ({examples}) foram tomados nesse limite. Os verdadeiros são maiores, e por isso o mapa fica baixo demais em torno deles.</translation>
+    </message>
+    <message>
+      <source>{count} values carry a remark of the laboratory ({examples}), and are used as plain numbers.</source>
+      <translation>{count} valores trazem uma observação do laboratório ({examples}), e são usados como números comuns.</translation>
+    </message>
+    <message>
+      <source>{count} values were rejected by the laboratory ({examples}), and are skipped.</source>
+      <translation>{count} valores foram rejeitados pelo laboratório ({examples}), e são ignorados.</translation>
     </message>
     <message>
       <source>{count} rows of {name} hold the missing-value code {code}.</source>
       <translation>{count} linhas de {name} contêm o código de valor ausente {code}.</translation>
     </message>
     <message>
+      <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes.</source>
+      <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes.</translation>
+    </message>
+    <message>
       <source>The text in {name} was read with a decimal comma.</source>
       <translation>O texto em {name} foi lido com vírgula decimal.</translation>
+    </message>
+    <message>
+      <source>The column {column} marks {count} values of {name} as below a detection limit. They are used as they stand, which biases the map upward. Say what to do with them in CENSORED.</source>
+      <translation>A coluna {column} marca {count} valores de {name} como abaixo do limite de detecção. Eles são usados como estão, o que puxa o mapa para cima. Diga em CENSORED o que fazer com eles.</translation>
     </message>
     <message>
       <source>{count} values are below a detection limit, such as {examples}. Say what to do with them in CENSORED: use half the limit, use the limit, or skip them.</source>
@@ -2929,36 +3173,32 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>contam como intervalos de zero ao limite</translation>
     </message>
     <message>
-      <source>Stray spaces were removed from, or accents unified in, {count} labels of {name}.</source>
-      <translation>Foram removidos espaços extras, ou unificados acentos, em {count} rótulos de {name}.</translation>
+      <source>Some values over an upper limit ({examples}) do not state it. Write it in, as in "&gt;2400". They are the highest samples, so keep them.</source>
+      <translation>Alguns valores acima de um limite superior ({examples}) não o informam. Escreva-o, como em "&gt;2400". São as amostras mais altas; por isso, mantenha-as.</translation>
     </message>
     <message>
-      <source>Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.</source>
-      <translation>Rótulos como "NA" em {name} são tratados como ausentes. Se for uma classe, renomeie-a.</translation>
+      <source>marked in {column}</source>
+      <translation>marcados em {column}</translation>
     </message>
     <message>
-      <source>These labels differ only in letter case, and are kept as separate classes: {labels}.</source>
-      <translation>Estes rótulos diferem só por maiúsculas e minúsculas, e são mantidos como classes separadas: {labels}.</translation>
+      <source>The column "{column}" marks values as beyond a limit of the laboratory, and does not say of which field. It is not used. If it speaks of {field}, rename it to "{field}_flag".</source>
+      <translation>A coluna "{column}" marca valores como fora de um limite do laboratório, e não diz de qual campo. Ela não é usada. Se ela se refere a {field}, renomeie-a para "{field}_flag".</translation>
     </message>
     <message>
-      <source>Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.</source>
-      <translation>Alguns rótulos têm letras ilegíveis. Defina a codificação em Propriedades da camada, Fonte.</translation>
-    </message>
-    <message>
-      <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes.</source>
-      <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes.</translation>
+      <source>The values of {field} are in different units, as the column {column} shows ({units}), and are mapped as if they were in one. Convert them in the table, or keep one unit by setting FILTER to: {example}</source>
+      <translation>Os valores de {field} estão em unidades diferentes, como mostra a coluna {column} ({units}), e são mapeados como se estivessem em uma só. Converta-os na tabela, ou mantenha uma unidade ajustando FILTER para: {example}</translation>
     </message>
     <message>
       <source>The columns {x} and {y} fit only the other way round, and were swapped.</source>
       <translation>As colunas {x} e {y} só fazem sentido na ordem inversa e foram trocadas.</translation>
     </message>
     <message>
-      <source>The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give their CRS in INPUT_CRS. If they have lost their decimal marks, or run degrees and minutes together, correct them.</source>
-      <translation>As colunas {x} e {y} não podem ser graus e são tomadas como coordenadas projetadas. Informe o SRC em INPUT_CRS. Se perderam o separador decimal, ou juntam graus e minutos, corrija-as.</translation>
+      <source>The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give their CRS in INPUT_CRS. If they have lost their decimal marks, correct them.</source>
+      <translation>As colunas {x} e {y} não podem ser graus, e são tomadas como coordenadas projetadas. Informe o SRC delas em INPUT_CRS. Se perderam o separador decimal, corrija-as.</translation>
     </message>
     <message>
-      <source>The columns {x} and {y} were read as packed degrees, DDMMSS.</source>
-      <translation>As colunas {x} e {y} foram lidas como graus compactados, GGMMSS.</translation>
+      <source>The columns {x} and {y} were read as packed degrees, {form}.</source>
+      <translation>As colunas {x} e {y} foram lidas como graus compactados, {form}.</translation>
     </message>
     <message>
       <source>Degrees that name no hemisphere are taken as north or east. If they are south or west, add a minus sign, or (S) and (W) to the names of the columns.</source>
@@ -2967,6 +3207,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Line {line} has "{text}" in the column {name}, which is no coordinate. Write a number, or degrees such as 22°10'05" S, or leave it empty.</source>
       <translation>A linha {line} tem "{text}" na coluna {name}, o que não é uma coordenada. Escreva um número, ou graus como 22°10'05" S, ou deixe em branco.</translation>
+    </message>
+    <message>
+      <source>The header is one name short. The first column is taken as the labels of the rows, as R writes them.</source>
+      <translation>Falta um nome no cabeçalho. A primeira coluna é tomada como os rótulos das linhas, como o R os escreve.</translation>
     </message>
     <message>
       <source>The file was read in the Geo-EAS format of GSLIB.</source>
@@ -2997,6 +3241,46 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
     </message>
     <message>
+      <source>This table has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude (it has: {names}). For the samples, name them in X_FIELD and Y_FIELD; columns without names are field_1, field_2 and so on. If another table has the coordinates, give it as PLACES. Otherwise rename them, or load the file with Add Delimited Text Layer.</source>
+      <translation>Esta tabela não tem geometria, nem colunas com nomes como x e y, leste e norte ou longitude e latitude (ela tem: {names}). Para as amostras, indique-as em X_FIELD e Y_FIELD; colunas sem nome são field_1, field_2 e assim por diante. Se outra tabela tem as coordenadas, informe-a em PLACES. Senão, renomeie-as ou carregue o arquivo com Adicionar Camada de Texto Delimitado.</translation>
+    </message>
+    <message>
+      <source>The table is empty. Check the file and the sheet.</source>
+      <translation>A tabela está vazia. Confira o arquivo e a planilha.</translation>
+    </message>
+    <message>
+      <source>The table has no column "{key}" (it has: {names}). Check ID_FIELD.</source>
+      <translation>A tabela não tem a coluna "{key}" (ela tem: {names}). Confira ID_FIELD.</translation>
+    </message>
+    <message>
+      <source>The table has no columns "{x}" and "{y}" (it has: {names}). Check X_FIELD and Y_FIELD.</source>
+      <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
+    </message>
+    <message>
+      <source>Stray spaces were removed from, or accents unified in, {count} labels of {name}.</source>
+      <translation>Foram removidos espaços extras, ou unificados acentos, em {count} rótulos de {name}.</translation>
+    </message>
+    <message>
+      <source>Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.</source>
+      <translation>Rótulos como "NA" em {name} são tratados como ausentes. Se for uma classe, renomeie-a.</translation>
+    </message>
+    <message>
+      <source>These labels differ only in letter case, and are kept as separate classes: {labels}.</source>
+      <translation>Estes rótulos diferem só por maiúsculas e minúsculas, e são mantidos como classes separadas: {labels}.</translation>
+    </message>
+    <message>
+      <source>Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.</source>
+      <translation>Alguns rótulos têm letras ilegíveis. Defina a codificação em Propriedades da camada, Fonte.</translation>
+    </message>
+    <message>
+      <source>For a map of each kind, use GROUP_BY in Map many fields. For one kind, set FILTER, for example to: {example}</source>
+      <translation>Para um mapa de cada tipo, use GROUP_BY em Mapear vários campos. Para um só tipo, ajuste FILTER, por exemplo para: {example}</translation>
+    </message>
+    <message>
+      <source>The rows differ in {columns}, and their values with it, yet they are blended into one map.</source>
+      <translation>As linhas diferem em {columns}, e os valores também, mas são misturadas em um só mapa.</translation>
+    </message>
+    <message>
       <source>Several columns are named "{name}". Rename all but one.</source>
       <translation>Várias colunas se chamam "{name}". Renomeie todas menos uma.</translation>
     </message>
@@ -3025,6 +3309,42 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Não é possível saber o que "{word}" significa em {name}. Separe os números por espaços, como em 10 20,5 30. Se for um só número, escreva-o com ponto decimal.</translation>
     </message>
     <message>
+      <source>the Arctic Ocean</source>
+      <translation>Oceano Ártico</translation>
+    </message>
+    <message>
+      <source>the Southern Ocean</source>
+      <translation>Oceano Antártico</translation>
+    </message>
+    <message>
+      <source>the Indian Ocean</source>
+      <translation>Oceano Índico</translation>
+    </message>
+    <message>
+      <source>the Pacific</source>
+      <translation>Oceano Pacífico</translation>
+    </message>
+    <message>
+      <source>the North Atlantic</source>
+      <translation>Atlântico Norte</translation>
+    </message>
+    <message>
+      <source>the South Atlantic</source>
+      <translation>Atlântico Sul</translation>
+    </message>
+    <message>
+      <source>To skip them, set NODATA_VALUE.</source>
+      <translation>Para ignorá-los, ajuste NODATA_VALUE.</translation>
+    </message>
+    <message>
+      <source>{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they are.</source>
+      <translation>{count} valores de {name} são {codes}, o que parece um código de dado ausente. Eles são usados como estão.</translation>
+    </message>
+    <message>
+      <source>{name} looks like an angle, which starts again at 360°. Kriging takes it as a plain number, so between 350° and 10° it maps 180°. Map its sine and its cosine instead, as the manual shows under "Directions".</source>
+      <translation>{name} parece um ângulo, que recomeça em 360°. A krigagem o toma como um número comum, e entre 350° e 10° mapeia 180°. Mapeie o seno e o cosseno dele, como o manual mostra em "Directions".</translation>
+    </message>
+    <message>
       <source>The covariate {name} holds {code}, which looks like a code for missing data. It is used as it is, and spoils the map. Add it as a NoData value under Layer Properties, Transparency.</source>
       <translation>A covariável {name} contém {code}, que parece um código de dado ausente. Ele é usado como está e estraga o mapa. Acrescente-o como valor sem dados em Propriedades da camada, Transparência.</translation>
     </message>
@@ -3033,8 +3353,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>{name} contém centenas inteiras ao lado de frações como {example}. Se forem milhares lidos com o separador decimal errado, forneça o próprio arquivo como amostras e defina DECIMAL_MARK.</translation>
     </message>
     <message>
-      <source>{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they are. To skip them, set NODATA_VALUE.</source>
-      <translation>{count} valores de {name} são {codes}, o que parece um código de dado ausente. Eles são usados como estão. Para ignorá-los, defina NODATA_VALUE.</translation>
+      <source>NODATA_VALUE takes one code. To skip these, set FILTER to: {example}</source>
+      <translation>NODATA_VALUE aceita um só código. Para ignorar estes, ajuste FILTER para: {example}</translation>
     </message>
     <message>
       <source>Indicator kriging resists such outliers better.</source>
@@ -3049,8 +3369,24 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>{count} valores de {name} são muito discrepantes ({examples}), enquanto a maioria vai de {low} a {high}. Verifique-os. {advice}</translation>
     </message>
     <message>
-      <source>This table has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude (it has: {names}). For the samples, name them in X_FIELD and Y_FIELD; columns without names are field_1, field_2 and so on. Otherwise rename them, or load the file with Add Delimited Text Layer.</source>
-      <translation>Esta tabela não tem geometria nem colunas com nomes como x e y, leste e norte, ou longitude e latitude (ela tem: {names}). Para as amostras, indique-as em X_FIELD e Y_FIELD; colunas sem nome são field_1, field_2 e assim por diante. Caso contrário, renomeie-as ou carregue o arquivo com Adicionar camada de texto delimitado.</translation>
+      <source>The sheet holds two tables side by side, in different orders. They were joined by "{key}" and "{own}", and not by row.</source>
+      <translation>A planilha tem duas tabelas lado a lado, em ordens diferentes. Elas foram unidas por "{key}" e "{own}", e não linha a linha.</translation>
+    </message>
+    <message>
+      <source>The sheet holds several tables side by side, and the fields {fields} are not all in the same one. Map those of each table in a run of their own.</source>
+      <translation>A planilha tem várias tabelas lado a lado, e os campos {fields} não estão todos na mesma. Mapeie os de cada tabela em uma execução própria.</translation>
+    </message>
+    <message>
+      <source>The table of coordinates lacks: {keys}.</source>
+      <translation>Faltam na tabela de coordenadas: {keys}.</translation>
+    </message>
+    <message>
+      <source>An empty column parts {field} from the coordinates, as if they were two tables, and no names of samples link them. Each value gets the place in its own row. If that is wrong, give both tables a column with the same names of samples.</source>
+      <translation>Uma coluna vazia separa {field} das coordenadas, como se fossem duas tabelas, e nenhum nome de amostra as liga. Cada valor recebe o local de sua própria linha. Se isso estiver errado, dê às duas tabelas uma coluna com os mesmos nomes de amostras.</translation>
+    </message>
+    <message>
+      <source>The sheet gives "{key}" more than one place. Keep one.</source>
+      <translation>A planilha dá mais de um local a "{key}". Mantenha só um.</translation>
     </message>
     <message>
       <source>{count} lines above the column names were skipped.</source>
@@ -3065,12 +3401,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>As linhas {lines} contêm notas ou totais e foram ignoradas.</translation>
     </message>
     <message>
-      <source>The table is empty. Check the file and the sheet.</source>
-      <translation>A tabela está vazia. Confira o arquivo e a planilha.</translation>
-    </message>
-    <message>
-      <source>The table has no columns "{x}" and "{y}" (it has: {names}). Check X_FIELD and Y_FIELD.</source>
-      <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
+      <source>weak</source>
+      <translation>fraca</translation>
     </message>
     <message>
       <source>Spatial dependence</source>
@@ -3081,16 +3413,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Modelos e métricas da validação cruzada</translation>
     </message>
     <message>
-      <source>The dependence is strong where the nugget is up to 25% of the sill, and weak above 75%. Where the range lies far beyond the lags, the semivariance at the last lag stands for the sill.</source>
-      <translation>A dependência é forte quando o efeito pepita é de até 25% do patamar, e fraca acima de 75%. Quando o alcance vai muito além das distâncias avaliadas, a semivariância na última delas faz as vezes do patamar.</translation>
+      <source>The dependence is strong where the nugget is up to 25% of the sill, and weak above 75%. Where the range lies far beyond the lags, the semivariance at the last lag stands for the sill. It is also weak where a pure nugget fits the samples about as well, whatever the model's own nugget.</source>
+      <translation>A dependência é forte quando o efeito pepita é de até 25% do patamar, e fraca acima de 75%. Quando o alcance vai muito além das distâncias avaliadas, a semivariância na última delas faz as vezes do patamar. Ela também é fraca quando um efeito pepita puro se ajusta às amostras quase tão bem, qualquer que seja o efeito pepita do modelo.</translation>
+    </message>
+    <message>
+      <source>moderate</source>
+      <translation>moderada</translation>
+    </message>
+    <message>
+      <source>strong</source>
+      <translation>forte</translation>
     </message>
     <message>
       <source>Nugget / sill</source>
       <translation>Pepita / patamar</translation>
-    </message>
-    <message>
-      <source>weak</source>
-      <translation>fraca</translation>
     </message>
     <message>
       <source>The experimental variogram, and the model.</source>
@@ -3103,14 +3439,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>The estimate. Values beyond the ends of the legend have the colours of those ends.</source>
       <translation>A estimativa. Os valores além dos extremos da legenda têm as cores desses extremos.</translation>
-    </message>
-    <message>
-      <source>moderate</source>
-      <translation>moderada</translation>
-    </message>
-    <message>
-      <source>strong</source>
-      <translation>forte</translation>
     </message>
     <message>
       <source>There are too few samples to validate the map.</source>

@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 import pytest
-from osgeo import gdal, osr
+from osgeo import gdal, ogr, osr
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -72,7 +72,7 @@ def layer(rows, fields="z:double", crs="EPSG:32723", geometry="Point"):
         feature = QgsFeature(made.fields())
         if place[0] is not None:
             feature.setGeometry(QgsGeometry.fromWkt(f"POINT({place[0]} {place[1]})" if len(place) == 2 else place[0]))
-        feature.setAttributes(list(values))
+        feature.setAttributes([value.item() if isinstance(value, np.generic) else value for value in values])
         features.append(feature)
     assert made.dataProvider().addFeatures(features)[0]
     made.updateExtents()
@@ -127,4 +127,24 @@ def raster(path, values, left=0, top=100, size=5, epsg=32723):
     dataset.SetGeoTransform((left, size, 0, top, 0, -size))
     dataset.SetProjection(crs.ExportToWkt())
     dataset.WriteRaster(0, 0, *values.shape[::-1], values.astype(float).tobytes())
+    return str(path)
+
+
+def saved(path, header, rows, encoding="utf-8"):
+    path.write_bytes("\n".join([*header, *(";".join(map(str, row)) for row in rows)]).encode(encoding))
+    return str(path)
+
+
+def workbook(path, **sheets):
+    book = ogr.GetDriverByName("XLSX" if path.suffix == ".xlsx" else "ODS").CreateDataSource(str(path))
+    for name, (head, *rows) in sheets.items():
+        sheet = book.CreateLayer(name)
+        for title, cell in zip(head, rows[0]):
+            sheet.CreateField(ogr.FieldDefn(title, ogr.OFTString if isinstance(cell, str) else ogr.OFTReal))
+        for row in rows:
+            feature = ogr.Feature(sheet.GetLayerDefn())
+            for index, cell in enumerate(row):
+                feature.SetField(index, cell)
+            sheet.CreateFeature(feature)
+    del sheet, book
     return str(path)

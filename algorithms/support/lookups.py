@@ -10,63 +10,66 @@ from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
+    QgsExpressionContext,
     QgsExpressionContextUtils,
-    QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProject,
     QgsProperty,
+    QgsRasterLayer,
     QgsReferencedGeometryBase,
     QgsReferencedRectangle,
 )
 
+from .locations import Location, locations_read_by
+from .snapshots import RasterSnapshot, VectorSnapshot
+
 
 class Lookups:
-    """By the name of the parameter. A layer that the user has removed since is no longer given out."""
+    """By the name of the parameter. It holds no layer, so nothing that the user does to one can reach the run.
+
+    `locations` are those of all that is read, and `variables` those that an expression may use.
+    """
 
     def __init__(
         self, algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> None:
-        self._project = project = context.project()
-        self._sources: dict[str, QgsProcessingFeatureSource | None] = {}
-        self._layers: dict[str, list[tuple[QgsMapLayer, str]]] = {}
+        self.vectors: dict[str, VectorSnapshot] = {}
+        self.rasters: dict[str, list[RasterSnapshot]] = {}
         self.crs: dict[str, QgsCoordinateReferenceSystem] = {}
         self.extent: dict[str, QgsReferencedRectangle] = {}
+        self.locations: list[Location] = []
+        self.variables = QgsExpressionContext(context.expressionContext())
         for definition in algorithm.parameterDefinitions():
             name, kind, value = definition.name(), definition.type(), parameters.get(definition.name())
             arguments, layers = (parameters, name, context), []
             if kind == "source":
-                self._sources[name] = algorithm.parameterAsSource(*arguments)
-                whole = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
-                layers = [algorithm.parameterAsVectorLayer({name: whole}, name, context)]
-            elif kind == "raster":
-                layers = [algorithm.parameterAsRasterLayer(*arguments)]
-            elif kind == "multilayer":
-                layers = algorithm.parameterAsLayerList(*arguments)
+                part = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
+                layers = [algorithm.parameterAsVectorLayer({name: part.source if part else value}, name, context)]
+                if layers[0] is not None and layers[0].isValid():
+                    self.vectors[name] = VectorSnapshot(layers[0], part)
+            elif kind in ("raster", "multilayer"):
+                single = kind == "raster"
+                layers = (
+                    [algorithm.parameterAsRasterLayer(*arguments)]
+                    if single
+                    else algorithm.parameterAsLayerList(*arguments)
+                )
+                self.rasters[name] = [
+                    RasterSnapshot(one) for one in layers if isinstance(one, QgsRasterLayer) and one.isValid()
+                ]
             elif kind == "crs":
                 self.crs[name] = algorithm.parameterAsCrs(*arguments)
             elif kind == "extent":
-                self.extent[name] = _extent(algorithm, *arguments)
-            self._layers[name] = [(layer, _id_in(project, layer)) for layer in layers if layer is not None]
+                self.extent[name], layers = _extent(algorithm, *arguments), [algorithm.parameterAsLayer(*arguments)]
+            for layer in layers:
+                self.locations += [] if layer is None else locations_read_by(layer, context.project())
         # Reading features needs those variables. They are made anew here, so that the run's thread only copies them.
         QgsExpressionContextUtils.projectScope(QgsProject.instance())
 
-    def layers(self, name: str) -> list[QgsMapLayer]:
-        found = self._layers.get(name, [])
-        return [layer for layer, identifier in found if not identifier or self._project.mapLayer(identifier) is layer]
-
-    def layer(self, name: str) -> QgsMapLayer | None:
-        return next(iter(self.layers(name)), None)
-
-    def source(self, name: str) -> QgsProcessingFeatureSource | None:
-        return self._sources.get(name) if len(self.layers(name)) == len(self._layers.get(name, [])) else None
-
-
-def _id_in(project: QgsProject | None, layer: QgsMapLayer) -> str:
-    """Empty for a layer that is not the project's."""
-    return layer.id() if project is not None and project.mapLayer(layer.id()) is layer else ""
+    def raster(self, name: str) -> RasterSnapshot | None:
+        return next(iter(self.rasters.get(name, [])), None)
 
 
 def _extent(

@@ -15,9 +15,9 @@ from ...core import IndicatorKriging, InputError, Kriging, Monitor, limits
 from ...core.arrays import Array
 from ...core.fitting.variables import value_variable
 from ...core.messages import listing, tr
-from ...core.reading.columns import is_missing
 from ...core.reading.labels import safe_names
-from ...core.reading.names import find_field
+from ...core.reading.missing import is_missing
+from ...core.reading.others import role_of
 from ...core.reports import atlas, palettes
 from ...core.reports.page import END, Page
 from ...core.reports.picture import Thumbnail
@@ -60,12 +60,23 @@ class ManyMaps:
         self._fields = list(dict.fromkeys(run.fields("FIELD_NAMES") or run.fields("FIELDS")))
         if not self._fields or "OUTPUT" not in destinations:
             raise InputError(tr("Choose the fields to map in FIELDS, and give OUTPUT."))
-        source, by = PointSource(run, "INPUT"), run.text("GROUP_BY")
-        self._unknown = {field: problem for field in self._fields if (problem := _lacking(source, field))}
+        source = PointSource(run, "INPUT")
+        # The name of one field may hold a semicolon.
+        by = list(
+            dict.fromkeys(
+                [run.text("GROUP_BY")] if run.text("GROUP_BY") in filter(None, source.names) else run.fields("GROUP_BY")
+            )
+        )
+        self._unknown = {field: problem for field in self._fields if (problem := source.lacks(field))}
         known = [field for field in self._fields if field not in self._unknown]
-        self._sheet = Sheet(run, run.monitor.part(0, 0.03), [*known, *[by] * bool(by)], source)
-        grouped = by and len(self._sheet.points.xy)
-        self._groups: dict[str, Array | None] = dict(self._sheet.groups(by, run.monitor)) if grouped else {"": None}
+        self._sheet = Sheet(run, run.monitor.part(0, 0.03), [*known, *by], source)
+        groups = self._sheet.groups(by, run.monitor) if by and len(self._sheet.points.xy) else {(): None}
+        self._groups: list[Array | None] = list(groups.values())
+        # Maps of different analytes have nothing in common, and so no common scale.
+        self._quantities = [
+            tuple(label for name, label in zip(by, labels) if role_of(name) in ("quantity", "unit"))
+            for labels in groups
+        ]
         if not 0 < len(self._fields) * len(self._groups) <= limits.MAPS:
             raise InputError(
                 tr(
@@ -78,10 +89,10 @@ class ManyMaps:
         self._around, self._units = self._places(known), ""
         self._grid: OutputGrid | None = None
         self._rows: list[atlas.Row] = [
-            {"field": field, "group": group or None} for field in self._fields for group in self._groups
+            {"field": field, "group": " · ".join(labels) or None} for field in self._fields for labels in groups
         ]
         self._estimates: list[str] = []
-        self._stems = _file_stems(source, self._fields, list(self._groups))
+        self._stems = _file_stems(source, self._fields, [" ".join(labels) for labels in groups])
         destinations.presentation.subject = listing(self._fields, 3)
 
     def write(self) -> list[str]:
@@ -101,7 +112,7 @@ class ManyMaps:
             for first in range(0, len(stems), len(self._groups)):
                 pictures.seek(0)
                 made = [self._try(number, pictures) for number in range(first, first + len(self._groups))]
-                self._finish_field([one for one in made if one], page, sheets, pictures)
+                self._finish_field(made, page, sheets, pictures)
             if not self._estimates:
                 raise InputError(
                     tr("No field could be mapped.") + f" {atlas.map_name(self._rows[0])}: {self._rows[0]['problem']}"
@@ -160,7 +171,7 @@ class ManyMaps:
 
     def _make(self, number: int, pictures: IO[bytes], warnings: list[str], monitor: Monitor) -> _Made:
         run, destinations, row, rasters = self._run, self._destinations, self._rows[number], self._rasters(number)
-        field, among = str(row["field"]), self._groups[str(row["group"] or "")]
+        field, among = str(row["field"]), self._groups[number % len(self._groups)]
         if field in self._unknown:
             raise self._unknown[field]
         survey = Survey(
@@ -207,11 +218,13 @@ class ManyMaps:
             validation, variable = None, None
         return atlas.Sheet.of(survey.subject, predictor, validation, variable, monitor)
 
-    def _finish_field(self, made: list[_Made], page: Page, sheets: IO[bytes], pictures: IO[bytes]) -> None:
-        for files in zip(*(one.files for one in made)):
-            scale = min(file.scale[0] for file in files), max(file.scale[1] for file in files)
-            for file in files:
-                file.style(self._run, scale)
+    def _finish_field(self, tried: list[_Made | None], page: Page, sheets: IO[bytes], pictures: IO[bytes]) -> None:
+        made = [one for one in tried if one]
+        for quantity in set(self._quantities):
+            for files in zip(*(one.files for one, own in zip(tried, self._quantities) if one and own == quantity)):
+                scale = min(file.scale[0] for file in files), max(file.scale[1] for file in files)
+                for file in files:
+                    file.style(self._run, scale)
         pictures.seek(0)
         for one in made if "OUTPUT_REPORT" in self._destinations else ():
             picture = replace(one.picture, values=np.load(pictures))
@@ -222,14 +235,6 @@ class ManyMaps:
 
 def _file_stems(source: PointSource, fields: list[str], groups: list[str]) -> list[str]:
     """A field has the same name whichever others are chosen, so that a later run does not replace another's map."""
-    aliases, stems = source.table.header.aliases if source.table else [], safe_names(source.names, 40)
-    own = [field if _lacking(source, field) else stems[find_field(source.names, field, *aliases)] for field in fields]
+    stems = safe_names(source.names, 40)
+    own = [field if source.lacks(field) else stems[source.index_of(field)] for field in fields]
     return safe_names(f"{stem} {group}" for stem in own for group in groups)
-
-
-def _lacking(source: PointSource, field: str) -> InputError | None:
-    try:
-        find_field(source.names, field, *(source.table.header.aliases if source.table else []))
-    except InputError as error:
-        return error
-    return None

@@ -250,8 +250,11 @@ class Run:
 
 
 def _blank(value: object) -> bool:
+    if isinstance(value, list):
+        # As text, a list would ask each of its layers for its name.
+        return not value
     return (
         value is None
         or (isinstance(value, QVariant) and value.isNull())
-        or (isinstance(value, (str, list)) and not str(value).strip("[] \t\n"))
+        or (isinstance(value, str) and not value.strip("[] \t\n"))
     )

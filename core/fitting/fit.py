@@ -106,14 +106,14 @@ def fit_models(
     return Fit(candidates[0].models, experimental, candidates, fitter.by_likelihood, diagnosis)
 
 
-def automatic_models(locations: Array, values: Array, monitor: Monitor) -> tuple[Variogram, ...]:
-    """The models that a predictor uses when it is given none."""
+def automatic_models(locations: Array, values: Array, monitor: Monitor) -> tuple[tuple[Variogram, ...], bool]:
+    """The models that a predictor uses when it is given none, and whether the samples show no more than a nugget."""
     if not np.ptp(values, axis=1).any():
         monitor.warn(tr("All samples have the same value, so the map is that value everywhere, with no uncertainty."))
-        return (Variogram(1e-100),) * len(values)
+        return (Variogram(1e-100),) * len(values), False
     fit = fit_models(locations, values, FitSettings(), monitor, detailed=False)
     monitor.info(tr("Fitted variogram: {text}", text=fit.text))
-    return fit.models
+    return fit.models, fit.diagnosis.pure_nugget
 
 
 def _check(locations: Array, varying: Array) -> None:

@@ -18,7 +18,7 @@ from .likelihood import Likelihood, unit_tree
 def model_without_errors(locations: Array, values: Array, errors: Array, monitor: Monitor) -> Variogram:
     """The usual fit to `values` (1, samples), whose nugget, sill and range then move as far as the likelihood asks once
     it knows the error variances `errors`."""
-    (rough,) = automatic_models(locations, values, monitor.part(0, 0.6).quiet())
+    (rough,), _ = automatic_models(locations, values, monitor.part(0, 0.6).quiet())
     variance, extent = float(values.var()), diagonal(locations)
     if not variance:
         return rough

@@ -12,7 +12,7 @@ from ..arrays import Array, batches, quick_tree
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
 from ..predictors.values import check_bounds
-from ..reading.screening import missing_codes
+from ..reading.screening import sample_codes
 from ..survey.samples import Samples
 
 Bounds = tuple[Optional[float], Optional[float]]
@@ -49,10 +49,11 @@ def find_suspects(
     limit: float,
     monitor: Monitor,
     bounds: Bounds = (None, None),
+    name: str = "",
 ) -> Suspects:
     """`values` are NaN where a row has none. The rows that are `misplaced`, with their reasons, judge no others, and
     neither do those outside the `bounds` of what is possible."""
-    overall, usable = _impossible(values, bounds), np.isfinite(values)
+    overall, usable = _impossible(points, values, bounds, name), np.isfinite(values)
     usable[[*misplaced, *overall]] = False
     rows = np.flatnonzero(usable)
     placed = {**_repeated(points, values, rows), **misplaced}
@@ -105,13 +106,14 @@ def find_suspects(
     return Suspects(dict(zip(KINDS, (placed, overall, beside))), fences)
 
 
-def _impossible(values: Array, bounds: Bounds) -> dict[int, str]:
+def _impossible(points: Array, values: Array, bounds: Bounds, name: str) -> dict[int, str]:
     check_bounds(*bounds)
     low, high = -np.inf if bounds[0] is None else bounds[0], np.inf if bounds[1] is None else bounds[1]
+    known = np.isfinite(values) & np.isfinite(points).all(axis=1)
     kinds = {
         tr("below the lowest possible value"): values < low,
         tr("above the highest possible value"): values > high,
-        tr("looks like a code for missing data"): np.isin(values, missing_codes(values[np.isfinite(values)])),
+        tr("looks like a code for missing data"): np.isin(values, sample_codes(values[known], points[known], name)),
     }
     return {row: reason for reason, found in kinds.items() for row in np.flatnonzero(found).tolist()}
 

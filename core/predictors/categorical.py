@@ -75,7 +75,7 @@ class CategoricalKriging:
         if isinstance(variogram, ModelFile):
             variogram = variogram.of_classes(self.labels)
         elif variogram is None:
-            variogram = automatic_models(samples.locations, residuals(indicators, guide), monitor.part(0, 0.9))
+            variogram, _ = automatic_models(samples.locations, residuals(indicators, guide), monitor.part(0, 0.9))
         self.models, self.known_proportions = one_for_each(variogram, len(indicators)), proportions is not None
         expected = (
             None if soft is None else Expectations.of_indicators(soft, soft.for_classes(len(self.labels)), monitor)

@@ -163,12 +163,13 @@ class IndicatorKriging:
         self.scored: GaussianPart | None = None
         self.models: tuple[Variogram, ...] = ()
         if middle:
-            self.indicators, self.models = parts.indicators(scales, monitor.part(0, middle))
+            self.indicators, self.models, self.pure_nugget = parts.indicators(scales, monitor.part(0, middle))
         if approach == "disjunctive":
             self.indicators, self.scored = parts.disjunctive(scales, monitor)
         elif approach != "indicator":
             self.gaussian = self.scored = parts.gaussian(scales, not middle, monitor.part(middle, 1))
         if self.scored is not None:
+            self.pure_nugget = self.pure_nugget if middle else self.scored.pure_nugget
             self.models = self.models or (self.scored.model,)
 
     def _for_blocks(self, parts: Parts, scales: Scales, monitor: Monitor) -> GaussianPart:

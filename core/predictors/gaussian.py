@@ -31,6 +31,8 @@ _MODEL_WEIGHT = 5
 class GaussianPart:
     """Kriges `scores` with `model`. Once calibrated, its deviations are multiplied by `widening`."""
 
+    pure_nugget = False
+
     def __init__(
         self,
         locations: Array,

@@ -31,14 +31,14 @@ class Parts:
     search: Search | None
     simple: bool
 
-    def indicators(self, scales: Scales, monitor: Monitor) -> tuple[IndicatorPart, tuple[Variogram, ...]]:
-        """With the model of each cut-off."""
+    def indicators(self, scales: Scales, monitor: Monitor) -> tuple[IndicatorPart, tuple[Variogram, ...], bool]:
+        """With the model of each cut-off, and whether their fit found no more than a nugget."""
         plan, coding, soft, locations = self.plan, scales.coding, self.soft, scales.coding.samples.locations
         if plan.indicator_models is None:
             told = monitor.quiet() if coding.ranks.censored.all() else monitor
-            fitted = automatic_models(locations, scales.indicators_to_fit(plan.cutoffs), told)
+            fitted, pure_nugget = automatic_models(locations, scales.indicators_to_fit(plan.cutoffs), told)
         else:
-            fitted = one_for_each(plan.indicator_models, len(plan.cutoffs))
+            fitted, pure_nugget = one_for_each(plan.indicator_models, len(plan.cutoffs)), False
         # The few samples past the outer cut-offs cannot tell of a model of their own.
         models = [fitted[index] for index in np.searchsorted(plan.cutoffs[:-1], plan.levels)]
         expected = None
@@ -50,26 +50,30 @@ class Parts:
         part = IndicatorPart(
             locations, indicators, models, shares, True, guide, expected, self.search, self.simple, monitor
         )
-        return part, fitted
+        return part, fitted, pure_nugget
 
     def gaussian(self, scales: Scales, alone: bool, monitor: Monitor) -> GaussianPart:
         """Unless it stands `alone`, its warnings would only repeat those of the indicators."""
         coding, model, aside = scales.coding, self.plan.gaussian_model, monitor if alone else monitor.quiet()
         (scores, guide), locations = scales.scores(self.plan.transform), coding.samples.locations
         left = residuals(scores.drawn[None], guide)
+        pure_nugget = False
         if model is not None:
             check_transformed(model, locations, scores.drawn)
             check_sill(model, locations, left[0], monitor)
         elif np.ptp(left) > 0:
-            (model,) = fit_models(locations, left, FitSettings(), aside, detailed=False).models
+            fit = fit_models(locations, left, FitSettings(), aside, detailed=False)
+            (model,), pure_nugget = fit.models, fit.diagnosis.pure_nugget
         else:
-            (model,) = automatic_models(locations, left, aside)
+            (model,), _ = automatic_models(locations, left, aside)
         monitor.info(scores.described(model))
         guide = guide and replace(guide, regression=guide.regression.under(model, monitor))
         by_rank, cutoffs = scores.transform.name == "scores", tuple(self.plan.cutoffs.tolist())
         centre = 0.0 if by_rank else float(coding.weights @ scores.expected[coding.samples.place_of_row])
         expected = None if self.soft is None else soft_scores(self.soft, cutoffs, coding.ranks, scores, centre, aside)
-        return GaussianPart(locations, scores, model, centre, guide, expected, self.search, self.simple, aside)
+        part = GaussianPart(locations, scores, model, centre, guide, expected, self.search, self.simple, aside)
+        part.pure_nugget = pure_nugget
+        return part
 
     def disjunctive(self, scales: Scales, monitor: Monitor) -> tuple[DisjunctivePart, GaussianPart]:
         """With the Gaussian model that it expands."""

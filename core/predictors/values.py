@@ -46,6 +46,7 @@ class Kriging:
 
     OUTPUTS = ("estimate", "variance")
     errors: Array | None = None
+    pure_nugget = False
     _mean: float | None = None
 
     def __init__(
@@ -78,7 +79,9 @@ class Kriging:
                 samples.locations, value_variable(samples, logarithm, trend), self.errors, monitor
             )
         elif variogram is None:
-            variogram = automatic_models(samples.locations, value_variable(samples, logarithm, trend), monitor)
+            variogram, self.pure_nugget = automatic_models(
+                samples.locations, value_variable(samples, logarithm, trend), monitor
+            )
         (model,) = self.models = one_for_each(variogram, 1)
         drift = Drift.of(samples, trend)
         if logarithm:

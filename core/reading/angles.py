@@ -54,3 +54,15 @@ def unpacked(xy: Array) -> Array | None:
     if np.median(known[:, 0]) < 20_000 and np.median(known[:, 1]) < 10_000:
         return None
     return np.sign(xy) * (size // 10_000 + size // 100 % 100 / 60 + size % 100 / 3600)
+
+
+def from_nmea(xy: Array) -> Array | None:
+    """The degrees of longitudes and latitudes written as a GPS sends them, DDMM.mmmm, or None if these cannot be such.
+
+    >>> from_nmea(np.array([(-4730.6, -2215.3)])).round(3).tolist()
+    [[-47.51, -22.255]]
+    """
+    size, known = np.abs(xy), np.abs(xy[np.isfinite(xy).all(axis=1)])
+    if not ((known % 100 < 60) & (known <= (18_000, 9_000))).all() or not (known % 1).any():
+        return None
+    return np.sign(xy) * (np.nan_to_num(size) // 100 + np.nan_to_num(size) % 100 / 60)

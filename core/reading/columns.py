@@ -1,11 +1,8 @@
-"""A column of attribute values as numbers or as class labels, with a word in the log for all that is changed."""
+"""A column of attribute values as numbers, with a word in the log for all that is changed."""
 
 from __future__ import annotations
 
 import math
-import re
-import unicodedata
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
@@ -16,37 +13,19 @@ from ..arrays import Array
 from ..errors import InputError
 from ..messages import excerpt, listing, tr
 from ..monitor import Monitor
+from .missing import is_missing
 from .numbers import Mark, ambiguous, marks_shown, may_be_thousands, parse_number, tidy, with_mark
+from .qualifiers import qualified
 
 Censored = Literal["stop", "half", "limit", "skip", "interval"]
 
-_MISSING = {
-    "",
-    "na",
-    "n/a",
-    "n.a.",
-    "#n/a",
-    "#n/d",
-    "nan",
-    "-nan",
-    "null",
-    "none",
-    "-",
-    "--",
-    "–",
-    "—",
-    ".",
-    "?",
-    "s/d",
-    "nodata",
-    "<null>",
-    "<nulo>",
-    "<na>",
-    "(null)",
-    "nulo",
-}
-_UNUSABLE = {"inf", "+inf", "-inf", "infinity", "-infinity", "n.s.", "ins", "#div/0!", "#value!", "#valor!"}
-_NOT_DETECTED = re.compile(r"(?:<=?|≤)\s*(.*)|(?:n\.?d\.?|bdl|l\.?o?[dq]\.?)", re.IGNORECASE)
+
+@dataclass(frozen=True)
+class Flags:
+    """The `meanings` that another `column` gives to each row: a `Qualifier`, or none."""
+
+    column: str
+    meanings: Array
 
 
 @dataclass(frozen=True)
@@ -65,20 +44,22 @@ class Reading:
     lines: Sequence[int] | None = None
 
 
-def is_missing(text: str) -> bool:
-    return text.lower() in _MISSING or text.lower() in _UNUSABLE
-
-
 def read_numbers(
-    cells: Sequence[object], name: str, reading: Reading, monitor: Monitor, coordinates: bool = False
+    cells: Sequence[object],
+    name: str,
+    reading: Reading,
+    monitor: Monitor,
+    coordinates: bool = False,
+    flags: Flags | None = None,
 ) -> tuple[Array, Array]:
     """The values, NaN where there is none, and each row's detection limit, NaN where it was measured."""
+    meanings = None
     if set(map(type, cells)) <= {float, int, bool, type(None)}:
-        values, limits = np.array(cells, dtype=float), np.full(len(cells), np.nan)
+        values = np.array(cells, dtype=float)
     else:
-        values, limits = _from_text(cells, name, reading, monitor)
+        values, meanings = _from_text(cells, name, reading, monitor)
         if reading.mark is None and not coordinates:
-            _check_thousands(cells, values, reading.shown)
+            _check_thousands(cells, np.where(meanings == "", values, np.nan), reading.shown)
     if reading.nodata is not None:
         # A code such as -3.4e38 or -99.9 may have passed through single precision on its way here.
         coded = np.abs(values - reading.nodata) <= (
@@ -93,49 +74,68 @@ def read_numbers(
             )
         )
         values[coded] = np.nan
-    return np.where(np.isfinite(values), values, np.nan), limits
+    values, limits = np.where(np.isfinite(values), values, np.nan), np.full(len(values), np.nan)
+    if meanings is None and flags is None:
+        return values, limits
+    own = np.full(len(values), "") if meanings is None else meanings
+    meanings = (
+        own
+        if flags is None
+        else np.where(np.isin(own, ("", "estimated")) & (flags.meanings != ""), flags.meanings, own)
+    )
+    if flags is not None and reading.censored == "stop" and not (own == "below").any():
+        meanings = _without_flagged_limits(meanings, name, flags.column, monitor)
+
+    def examples(rows: Array) -> str:
+        written = dict.fromkeys(f'"{tidy(str(cells[row]))}"' for row in rows[meanings[rows] == own[rows]][:500])
+        return listing(
+            [*written, *([tr("marked in {column}", column=flags.column)] if flags and not written else [])], 4
+        )
+
+    for meaning, apply in _QUALIFIED.items():
+        if len(rows := np.flatnonzero(meanings == meaning)):
+            apply(values, limits, rows, examples(rows), reading, monitor)
+    return values, limits
 
 
 def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
+    """The number in each cell, and the `Qualifier` that is written with it."""
     # A workbook mixes true numbers with text, and only the text has a decimal mark to guess.
     numbers = {row: cell for row, cell in enumerate(cells) if isinstance(cell, (int, float))}
     texts = ["" if cell is None or row in numbers else tidy(str(cell)) for row, cell in enumerate(cells)]
-    distinct = dict.fromkeys(texts)
-    shown = marks_shown(text.lstrip("<=≤ ") for text in distinct) or set(reading.shown)
-    read: dict[str, tuple[float, float]] = {}
-    for text in distinct:
+    parts = {text: _parts(text) for text in dict.fromkeys(texts)}
+    shown = marks_shown(number for _, number in parts.values()) or set(reading.shown)
+    # Letters alone, as in 1B and 2B, make labels.
+    measured = bool(numbers) or any(number and meaning in ("", "below", "above") for meaning, number in parts.values())
+    read: dict[str, float] = {}
+    for text, (meaning, written) in parts.items():
         monitor.check()
-        number = parse_number(text, shown, reading.mark)
-        if number is not None or is_missing(text):
-            read[text] = math.nan if number is None else number, math.nan
+        number = parse_number(written, shown, reading.mark)
+        sound = meaning in ("below", "above") or (measured and (number is not None or meaning == "rejected"))
+        if written == text == "" or is_missing(text) or sound:
+            read[text] = math.nan if number is None else number
             continue
-        below = _NOT_DETECTED.fullmatch(text)
-        if not below:
-            raise InputError(
-                tr(
-                    'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use '
-                    "categorical kriging if they are classes.",
-                    name=name,
-                    row=texts.index(text) + 1 if reading.lines is None else reading.lines[texts.index(text)],
-                    text=excerpt(text),
-                )
+        raise InputError(
+            tr(
+                'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use '
+                "categorical kriging if they are classes.",
+                name=name,
+                row=texts.index(text) + 1 if reading.lines is None else reading.lines[texts.index(text)],
+                text=excerpt(text),
             )
-        read[text] = math.nan, parse_number(below[1] or "", shown, reading.mark) or reading.limit or -1.0
-    values, limits = np.array([read[text] for text in texts]).reshape(-1, 2).T
+        )
+    values = np.array([read[text] for text in texts], dtype=float)
     values[list(numbers)] = list(numbers.values())
     if "," in shown or reading.mark == ",":
         monitor.info(tr("The text in {name} was read with a decimal comma.", name=name))
-    censored = np.flatnonzero(np.isfinite(limits))
-    if len(censored):
-        _replace_censored(
-            values,
-            limits,
-            censored,
-            listing(dict.fromkeys(f'"{texts[row]}"' for row in censored), 4),
-            reading.censored,
-            monitor,
-        )
-    return values, limits if reading.censored == "interval" else np.full(len(limits), np.nan)
+    plain = not any(meaning for meaning, _ in parts.values())
+    return values, np.full(len(texts), "") if plain else np.array([parts[text][0] for text in texts])
+
+
+def _parts(text: str) -> tuple[str, str]:
+    if is_missing(text):
+        return "", ""
+    return (None if not text.strip("0123456789.,+-") else qualified(text)) or ("", text)
 
 
 def _check_thousands(cells: Sequence[object], values: Array, shown: frozenset[str]) -> None:
@@ -152,9 +152,25 @@ def _check_thousands(cells: Sequence[object], values: Array, shown: frozenset[st
         raise ambiguous(marked[0])
 
 
-def _replace_censored(
-    values: Array, limits: Array, rows: Array, examples: str, rule: Censored, monitor: Monitor
-) -> None:
+def _without_flagged_limits(meanings: Array, name: str, column: str, monitor: Monitor) -> Array:
+    """The numbers beside such flags may have been replaced already, so they do not stop a run."""
+    below = meanings == "below"
+    if below.any():
+        monitor.warn(
+            tr(
+                "The column {column} marks {count} values of {name} as below a detection limit. They are used as they "
+                "stand, which biases the map upward. Say what to do with them in CENSORED.",
+                column=column,
+                count=int(below.sum()),
+                name=name,
+            )
+        )
+    return np.where(below, "", meanings)
+
+
+def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Reading, monitor: Monitor) -> None:
+    rule, stated = reading.censored, np.nan_to_num(values[rows])
+    stated[stated == 0] = reading.limit or 0
     if rule == "stop":
         raise InputError(
             tr(
@@ -164,7 +180,7 @@ def _replace_censored(
                 examples=examples,
             )
         )
-    if rule != "skip" and (limits[rows] <= 0).any():
+    if rule != "skip" and (stated <= 0).any():
         raise InputError(
             tr(
                 "Some of the values {examples} do not state their detection limit. Give it in DETECTION_LIMIT, write "
@@ -172,7 +188,8 @@ def _replace_censored(
                 examples=examples,
             )
         )
-    values[rows] = limits[rows] * {"half": 0.5, "interval": 0.5, "limit": 1.0, "skip": np.nan}[rule]
+    values[rows] = stated * {"half": 0.5, "interval": 0.5, "limit": 1.0, "skip": np.nan}[rule]
+    limits[rows] = stated if rule == "interval" else np.nan
     done = {
         "half": tr("were replaced by half the limit"),
         "limit": tr("were replaced by the limit"),
@@ -184,62 +201,51 @@ def _replace_censored(
     )
 
 
+def _above(values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:
+    if np.isnan(values[rows]).any():
+        raise InputError(
+            tr(
+                'Some values over an upper limit ({examples}) do not state it. Write it in, as in ">2400". They are '
+                "the highest samples, so keep them.",
+                examples=examples,
+            )
+        )
+    monitor.warn(
+        tr(
+            "{count} values over an upper limit ({examples}) were taken at that limit. The true ones are higher, so "
+            "the map is too low around them.",
+            count=len(rows),
+            examples=examples,
+        )
+    )
+
+
+def _estimated(_values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:
+    monitor.warn(
+        tr(
+            "{count} values carry a remark of the laboratory ({examples}), and are used as plain numbers.",
+            count=len(rows),
+            examples=examples,
+        )
+    )
+
+
+def _rejected(values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:
+    values[rows] = np.nan
+    monitor.warn(
+        tr(
+            "{count} values were rejected by the laboratory ({examples}), and are skipped.",
+            count=len(rows),
+            examples=examples,
+        )
+    )
+
+
+_QUALIFIED = {"below": _below, "above": _above, "estimated": _estimated, "rejected": _rejected}
+
+
 def holds_numbers(cells: Sequence[object]) -> bool:
-    """Whether most of the distinct values are numbers, even if written as text."""
-    texts = {tidy(str(cell)).lstrip("<=≤ ") for cell in cells if cell is not None}
-    texts = {text for text in texts if text.lower() not in _MISSING}
-    return 2 * sum(any(with_mark(text, mark) is not None for mark in ".,") for text in texts) > len(texts)
-
-
-def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
-    """The labels, as numbers if all are, and which rows have one."""
-    if set(map(type, cells)) <= {float, int, type(None)}:
-        values = read_numbers(cells, name, reading, monitor)[0]
-        return values, np.isfinite(values)
-    raw = ["" if cell is None else str(cell) for cell in cells]
-    cleaned = {text: " ".join(unicodedata.normalize("NFC", tidy(text)).split()) for text in set(raw)}
-    changed = sum(bool(cleaned[text]) and cleaned[text] != text for text in raw)
-    if changed:
-        monitor.warn(
-            tr(
-                "Stray spaces were removed from, or accents unified in, {count} labels of {name}.",
-                count=changed,
-                name=name,
-            )
-        )
-    absent = {
-        "",
-        "NA",
-        "N/A",
-        "#N/A",
-        "#N/D",
-        "NULL",
-        "<Null>",
-        "<Nulo>",
-        "NaN",
-        "" if reading.nodata is None else f"{reading.nodata + 0.0:.12g}",
-    }
-    labels = sorted(set(cleaned.values()) - absent)
-    if set(cleaned.values()) & {"NA", "N/A", "NULL"}:
-        monitor.warn(
-            tr('Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.', name=name)
-        )
-    spellings = Counter(label.casefold() for label in labels)
-    alike = [label for label in labels if spellings[label.casefold()] > 1]
-    if alike:
-        monitor.warn(
-            tr(
-                "These labels differ only in letter case, and are kept as separate classes: {labels}.",
-                labels=listing(sorted(alike, key=str.casefold)),
-            )
-        )
-    if any("\ufffd" in label for label in labels):
-        monitor.warn(
-            tr("Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.")
-        )
-    texts = np.array([cleaned[text] for text in raw], dtype=str)
-    present = np.isin(texts, labels)
-    # Text files have no types, and their codes 1, 2 … 10 should sort and be kept as numbers.
-    if reading.untyped and labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,8}", label) for label in labels):
-        return np.where(present, texts, "0").astype(np.int64), present
-    return texts, present
+    """Whether most of the distinct values are numbers, even if written as text or as beyond a limit."""
+    parts = [_parts(text) for text in {tidy(str(cell)) for cell in cells if cell is not None} if not is_missing(text)]
+    numbers = [number for meaning, number in parts if meaning in ("", "below", "above")]
+    return 2 * sum(any(with_mark(text, mark) is not None for mark in ".,") for text in numbers) > len(parts)

@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, seeded_subset
 from ..errors import InputError
 from ..messages import excerpt, tr
 from ..monitor import Monitor
-from .angles import SIGNS, parse_angle, unpacked
-from .columns import Reading, is_missing, read_numbers
+from .angles import SIGNS, from_nmea, parse_angle, unpacked
+from .columns import Reading, read_numbers
+from .headers import text_of
+from .missing import is_missing
 from .names import NEGATIVE, POSITIVE, Axes, find_field, words_of
 from .numbers import with_mark
-from .tables import Table, text_of
+from .tables import Table
 
 _UNITS = ({"m", "min", "minuto", "minutos", "minutes"}, {"s", "seg", "sec", "segundo", "segundos", "seconds"})
 _SIDE_WORDS = {"ns", "ew", "lo", "hem", "hemisferio", "hemisphere", "meridiano", "lat", "lon", "long"}
@@ -23,9 +25,10 @@ _LETTERS = ({"E", "W", "O", "L"}, {"N", "S"})
 
 @dataclass(frozen=True)
 class Coordinates:
-    """`xy` (n, 2) from the columns `names`, whether they are `degrees`, and `doubts` about the reading."""
+    """`xy` (n, 2) from the `axes` called `names`, whether they are `degrees`, and `doubts` about the reading."""
 
     xy: Array
+    axes: Axes
     names: tuple[str, str]
     degrees: bool
     doubts: tuple[str, ...] = ()
@@ -41,20 +44,57 @@ def read_coordinates(
         for index in (axes.x, axes.y):
             find_field(table.names, table.names[index])
         try:
-            one = _read(table, axes, replace(reading, nodata=None, censored="stop"), typed, monitor.quiet())
+            one = _read(table, axes, replace(reading, nodata=None, censored="stop"), typed, degrees, monitor.quiet())
         except InputError as error:
             refusals.append(error)
             continue
-        known = one.xy[np.isfinite(one.xy).all(axis=1)]
-        found.append((one, len(np.unique(known[:, 0] + 1j * known[:, 1]))))
-    most = max((count for _, count in found), default=0)
-    if refusals and not most:
+        found.append((one, _count_places(one.xy)))
+    if refusals and not any(count for _, count in found):
         raise refusals[0]
+    found = [
+        (one, count)
+        for rank, (one, count) in enumerate(found)
+        if not any(
+            2 <= fewer < 0.9 * count and _is_measured(one, other, fewer, other_rank < rank)
+            for other_rank, (other, fewer) in enumerate(found)
+        )
+    ]
+    most = max(count for _, count in found)
     telling = [one for one, count in found if count >= 0.9 * most]
     return min(telling, key=lambda one: (degrees not in (None, one.degrees), len(one.doubts)))
 
 
-def _read(table: Table, axes: Axes, reading: Reading, typed: bool, monitor: Monitor) -> Coordinates:
+def _count_places(xy: Array) -> int:
+    known = xy[np.isfinite(xy).all(axis=1)]
+    return len(np.unique(known[:, 0] + 1j * known[:, 1]))
+
+
+def _is_measured(fine: Coordinates, coarse: Coordinates, places: int, better_named: bool) -> bool:
+    """Whether the columns of `fine` tell more rows apart than those of `coarse` only because they were measured at
+    each depth or date. More exact coordinates would follow the coarse ones across the map."""
+    if {fine.axes.x, fine.axes.y} & {coarse.axes.x, coarse.axes.y}:
+        return better_named
+    both = np.flatnonzero(np.isfinite(fine.xy + coarse.xy).all(axis=1))
+    if len(both) < 4 or places < min(6, len(both) / 4):
+        return False
+    # Two measurements do not repeat together, as the two halves of a place do.
+    shuffled = np.column_stack([coarse.xy[both, 0], np.random.default_rng(0).permutation(coarse.xy[both, 1])])
+    if not better_named and _count_places(coarse.xy[both]) > 0.8 * _count_places(shuffled):
+        return False
+    some = both[seeded_subset(len(both), 2000)]
+    given, wanted = (_ranks(one.xy[some]) for one in (coarse, fine))
+    left = wanted - given @ np.linalg.lstsq(given, wanted, rcond=None)[0]
+    return bool((left**2).sum() > 0.4 * (wanted**2).sum())
+
+
+def _ranks(xy: Array) -> Array:
+    ranks = np.column_stack([np.searchsorted(np.sort(axis), axis) for axis in xy.T])
+    return ranks - ranks.mean(axis=0)
+
+
+def _read(
+    table: Table, axes: Axes, reading: Reading, typed: bool, in_degrees: bool | None, monitor: Monitor
+) -> Coordinates:
     columns = axes.x, axes.y
     (x, x_letters), (y, y_letters) = (_column(table, index, reading, monitor) for index in columns)
     xy, names, doubts = np.column_stack([x, y]), (table.names[axes.x], table.names[axes.y]), []
@@ -63,19 +103,23 @@ def _read(table: Table, axes: Axes, reading: Reading, typed: bool, monitor: Moni
     sides = [_sides(table, index, axis) for axis, index in enumerate(columns)]
     named = all(side is not None for side in sides)
     if not (axes.named_degrees or (east <= 360 and north <= 180 and (x_letters or y_letters or named))):
-        return Coordinates(np.abs(xy) if x_letters | y_letters else xy, names, False)
+        return Coordinates(np.abs(xy) if x_letters | y_letters else xy, axes, names, False)
     if east > 360 or north > 180:
-        degrees = unpacked(xy)
+        packed = unpacked(xy)
+        degrees = from_nmea(xy) if packed is None and in_degrees is not False else packed
         if degrees is None:
             doubt = tr(
                 "The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give their CRS in "
-                "INPUT_CRS. If they have lost their decimal marks, or run degrees and minutes together, correct them.",
+                "INPUT_CRS. If they have lost their decimal marks, correct them.",
                 x=names[0],
                 y=names[1],
             )
-            return Coordinates(np.abs(xy) if x_letters | y_letters else xy, names, False, (doubt,))
+            return Coordinates(np.abs(xy) if x_letters | y_letters else xy, axes, names, False, (doubt,))
         xy = degrees
-        doubts.append(tr("The columns {x} and {y} were read as packed degrees, DDMMSS.", x=names[0], y=names[1]))
+        form = "DDMM.mmmm (NMEA)" if packed is None else "DDMMSS"
+        doubts.append(
+            tr("The columns {x} and {y} were read as packed degrees, {form}.", x=names[0], y=names[1], form=form)
+        )
     whole = xy
     xy = np.column_stack([_with_minutes(table, index, axis, reading, monitor) for index, axis in zip(columns, xy.T)])
     as_angles, unsigned = bool(doubts or x_letters or y_letters or not np.array_equal(xy, whole, equal_nan=True)), []
@@ -94,7 +138,7 @@ def _read(table: Table, axes: Axes, reading: Reading, typed: bool, monitor: Moni
                 "sign, or (S) and (W) to the names of the columns."
             )
         )
-    return Coordinates(xy, names, True, tuple(doubts))
+    return Coordinates(xy, axes, names, True, tuple(doubts))
 
 
 def swapped(names: tuple[str, str]) -> str:

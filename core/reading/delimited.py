@@ -11,10 +11,30 @@ from collections.abc import Iterable
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
-from .tables import HEADER_LINES, Header, Table, Wanted, find_header, is_coordinate, no_axes, table_of
+from .headers import HEADER_LINES, Header, Wanted, find_header, is_coordinate, is_placed, no_axes
+from .names import words_of
+from .tables import Table, table_of
 
 # The last stands for any run of tabs and spaces.
 _SEPARATORS = ",;\t| "
+_LOOKED_AT = 200
+_COMMENT = re.compile(r"#+|//?|!|%(?=$| )")
+_LABELS = {
+    "id",
+    "fid",
+    "n",
+    "no",
+    "num",
+    "numero",
+    "point",
+    "ponto",
+    "sample",
+    "amostra",
+    "site",
+    "station",
+    "well",
+    "poco",
+}
 
 
 def read_delimited(content: bytes, monitor: Monitor, wanted: Wanted = Wanted(), encoding: str = "") -> Table:
@@ -29,15 +49,51 @@ def read_delimited(content: bytes, monitor: Monitor, wanted: Wanted = Wanted(), 
         if header is None:
             raise no_axes(rows[:1], wanted)
         _check_widths(rows, header, " ", count + 2)
-        return table_of(rows, header, monitor, count + 2, untyped=True)
+        return table_of(rows, header, wanted, monitor, count + 2, untyped=True)
     tops = {separator: _rows(lines[:HEADER_LINES], separator) for separator in _SEPARATORS}
     headers = {separator: header for separator, top in tops.items() if (header := find_header(top, wanted))}
     if not headers:
         raise no_axes(max(tops.values(), key=_regularity), wanted)
     separator = max(headers, key=lambda one: _fit(tops[one], headers[one]))
-    rows = _rows(lines, separator)
-    _check_widths(rows, headers[separator], separator, 1)
-    return table_of(rows, headers[separator], monitor, untyped=True)
+    rows, header = _rows(lines, separator), headers[separator]
+    if header.at >= 0:
+        rows[header.at] = _names_that_fit(rows, header, separator, monitor)
+        header = find_header(rows, wanted) or header
+    _check_widths(rows, header, separator, 1)
+    return table_of(rows, header, wanted, monitor, untyped=True)
+
+
+def _names_that_fit(rows: list[list[str]], header: Header, separator: str, monitor: Monitor) -> list[str]:
+    """The row of names without a comment mark before it, and with a name for the labels that R puts before each row."""
+    names = rows[header.at]
+    body = [row for row in rows[header.at + 1 : header.at + 1 + _LOOKED_AT] if sum(map(is_coordinate, row)) >= 2]
+    widths = {len(row) for row in body}
+    if _COMMENT.fullmatch(names[0].strip()):
+        # Where the rows have a value for it, # is the name of their numbers.
+        return names[1:] if widths == {len(names) - 1} else names
+    names = [_COMMENT.sub("", names[0], 1).strip() if _COMMENT.match(names[0]) else names[0], *names[1:]]
+    if (
+        widths != {len(names) + 1}
+        or not any(row[-1].strip() for row in body)
+        or not _has_row_labels(body, header, separator)
+    ):
+        return names
+    monitor.warn(
+        tr("The header is one name short. The first column is taken as the labels of the rows, as R writes them.")
+    )
+    return ["row", *names]
+
+
+def _has_row_labels(body: list[list[str]], header: Header, separator: str) -> bool:
+    """A decimal comma, or a last column without a name, makes rows one value too long as well."""
+    labels, axes = [row[0] for row in body], header.axes[0]
+    if len(set(labels)) < len(labels):
+        return False
+    if not all(is_placed(row, axes) for row in body[:HEADER_LINES]):
+        return all(is_placed(row[1:], axes) for row in body[:HEADER_LINES])
+    counting = len(labels) > 1 and all(map(str.isdigit, labels)) and sorted(labels, key=int) == labels
+    split_number = separator == "," and all(row[-1].isdigit() and row[-2].lstrip("-").isdigit() for row in body)
+    return counting and not split_number and not set(words_of(header.names[0])) & _LABELS
 
 
 def _geo_eas_columns(lines: list[str]) -> int:
@@ -60,12 +116,7 @@ def _width(row: list[str]) -> int:
 
 def _fit(rows: list[list[str]], header: Header) -> tuple[bool, int]:
     """Whether the header has names, and how many rows have coordinates, counting twice those of its width."""
-    axes = header.axes[0]
-    placed = [
-        row
-        for row in rows[header.start :]
-        if len(row) > max(axes.x, axes.y) and is_coordinate(row[axes.x]) and is_coordinate(row[axes.y])
-    ]
+    placed = [row for row in rows[header.start :] if is_placed(row, header.axes[0])]
     return header.at >= 0, len(placed) + sum(_width(row) <= len(header.names) <= len(row) for row in placed)
 
 

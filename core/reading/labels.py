@@ -1,12 +1,20 @@
-"""Users' labels put in order, and made into names that files and fields can have."""
+"""Users' labels: read, put in order, and made into names that files and fields can have."""
 
 from __future__ import annotations
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
+from ..arrays import Array
+from ..messages import listing, tr
+from ..monitor import Monitor
+from .columns import Reading, read_numbers
 from .names import plain
-from .numbers import with_mark
+from .numbers import tidy, with_mark
 
 _MONTHS = (
     "jan",
@@ -25,6 +33,60 @@ _MONTHS = (
 _DATE = re.compile(r"(?:([0-9]{1,2})[/.-])?([0-9]{1,2})[/.-]([0-9]{4})")
 # Windows keeps these for its devices, whatever the extension.
 _RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)
+
+
+def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
+    """The labels, as numbers if all are, and which rows have one."""
+    if set(map(type, cells)) <= {float, int, type(None)}:
+        values = read_numbers(cells, name, reading, monitor)[0]
+        return values, np.isfinite(values)
+    raw = ["" if cell is None else str(cell) for cell in cells]
+    cleaned = {text: " ".join(unicodedata.normalize("NFC", tidy(text)).split()) for text in set(raw)}
+    changed = sum(bool(cleaned[text]) and cleaned[text] != text for text in raw)
+    if changed:
+        monitor.warn(
+            tr(
+                "Stray spaces were removed from, or accents unified in, {count} labels of {name}.",
+                count=changed,
+                name=name,
+            )
+        )
+    absent = {
+        "",
+        "NA",
+        "N/A",
+        "#N/A",
+        "#N/D",
+        "NULL",
+        "<Null>",
+        "<Nulo>",
+        "NaN",
+        "" if reading.nodata is None else f"{reading.nodata + 0.0:.12g}",
+    }
+    labels = sorted(set(cleaned.values()) - absent)
+    if set(cleaned.values()) & {"NA", "N/A", "NULL"}:
+        monitor.warn(
+            tr('Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.', name=name)
+        )
+    spellings = Counter(label.casefold() for label in labels)
+    alike = [label for label in labels if spellings[label.casefold()] > 1]
+    if alike:
+        monitor.warn(
+            tr(
+                "These labels differ only in letter case, and are kept as separate classes: {labels}.",
+                labels=listing(sorted(alike, key=str.casefold)),
+            )
+        )
+    if any("\ufffd" in label for label in labels):
+        monitor.warn(
+            tr("Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.")
+        )
+    texts = np.array([cleaned[text] for text in raw], dtype=str)
+    present = np.isin(texts, labels)
+    # Text files have no types, and their codes 1, 2 … 10 should sort and be kept as numbers.
+    if reading.untyped and labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,8}", label) for label in labels):
+        return np.where(present, texts, "0").astype(np.int64), present
+    return texts, present
 
 
 def in_order(labels: Sequence[str]) -> list[str]:

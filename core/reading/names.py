@@ -11,11 +11,14 @@ from ..errors import InputError
 from ..messages import first_named, listing, tr
 from .numbers import tidy
 
-_GLUED = r"(?:coord(?:enada|inate)?s?|utm|point|ponto|loc(?:ation)?|pos|gps|geo|dec(?:imal)?|dd|m|km|wgs)*"
+_GLUED = (
+    r"(?:coord(?:enada|inate)?s?|utm|point|ponto|loc(?:ation|al)?|pos|gps|geo|dec(?:imal)?|dd|m|km|wgs|"
+    r"coll?ar|boca|hole|mga|grid|nmea)*"
+)
 _WORDS = (
     ("longitude?|long?|lng", "latitude?|lat"),
     ("x", "y"),
-    ("easting|east|leste|este", "northing|north|norte"),
+    ("eastings?|east|leste|este", "northings?|north|norte"),
     ("e", "n"),
 )
 # Longitude and latitude come first, because they alone say which CRS they are in.
@@ -27,11 +30,13 @@ _NO_PLACES = {"erro", "error", "err", "sd", "std", "sigma", "desvio", "precisao"
 
 @dataclass(frozen=True)
 class Axes:
-    """Two columns whose names are alike but for the axis."""
+    """Two columns whose names are alike but for the axis. In a `keyed` table both are the column that names the
+    place."""
 
     x: int
     y: int
     named_degrees: bool
+    keyed: bool = False
 
 
 def words_of(name: str) -> list[str]:
@@ -48,7 +53,10 @@ def find_axes(names: Sequence[str]) -> list[Axes]:
     for kind, patterns in enumerate(_AXES):
         east, north = ([_other_words(name, pattern) for name in names] for pattern in patterns)
         pairs = [
-            ((not _alike(first, second), len(first)), Axes(x, y, kind == 0))
+            (
+                (not _alike(first, second), len(first), names[x].isupper() != names[y].isupper(), abs(x - y)),
+                Axes(x, y, kind == 0),
+            )
             for x, first in enumerate(east)
             if first is not None
             for y, second in enumerate(north)

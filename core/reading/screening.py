@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.spatial import cKDTree
 
-from ..arrays import Array
+from ..arrays import Array, seeded_subset
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
+from .filters import column_reference
+from .names import words_of
 from .numbers import may_be_thousands
 
 _USUAL_CODES = (
@@ -31,6 +34,13 @@ _USUAL_CODES = (
 )
 # In spreads of the central 90%: a lognormal with a coefficient of variation of 2 gets there about once in 1,300.
 _WILD = 6.0
+# Beyond the rest, in the distance from their middle to their edge. A pH of 0 is that far from any soil.
+_APART = 1.5
+_MAY_BE_DRY = ("rain", "chuva", "prec", "pluvi", "snow", "neve", "count", "contagem")
+_ANGLES = {
+    *("direction", "direcao", "dir", "azimuth", "azimute", "aspect", "aspecto", "bearing", "heading", "rumo"),
+    *("strike", "dipdir", "orientation", "orientacao", "angle", "angulo", "wd", "wdir", "winddir"),
+}
 
 
 def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
@@ -48,6 +58,65 @@ def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
     ]
 
 
+def sample_codes(values: Array, places: Array, name: str) -> list[float]:
+    """The usual codes among the `values` at `places`, and any other value that is repeated far from all the rest."""
+    codes = missing_codes(values)
+    distinct, counts = np.unique(values, return_counts=True)
+    for side in (1, -1):
+        ordered, times = (side * distinct)[::side], counts[::side]
+        for apart in range(1, min(5, len(distinct) - 4)):
+            rest = ordered[:-apart][~np.isin(side * ordered[:-apart], codes)]
+            if len(rest) < 5:
+                continue
+            gap = (ordered[-apart] - rest[-1]) / (rest[-1] - np.median(rest))
+            for code, count in zip((side * ordered[-apart:]).tolist(), times[-apart:]):
+                # Readings come out far and equal by chance now and then, but hardly as 0 or 888.
+                one_digit = len(set(f"{abs(code):g}") - {"."}) == 1
+                repeated = count >= (2 if one_digit else 3) or (code in _USUAL_CODES and gap > _APART)
+                far = gap > (_APART / 3 if one_digit and abs(code) > 50 and count > 2 else _APART)
+                if repeated and far and 2 * count < len(values) and (code or not _true_zeros(values, places, name)):
+                    codes.append(code + 0.0)
+    return sorted(set(codes))
+
+
+def _true_zeros(values: Array, places: Array, name: str) -> bool:
+    """Rain can be nil, and so can anything over a whole part of the map. Missing samples lie here and there."""
+    words = words_of(name)
+    if "ph" in words or any(word.startswith(_MAY_BE_DRY) for word in words):
+        return "ph" not in words
+    zeros = np.flatnonzero(values == 0)
+    zeros = zeros[seeded_subset(len(zeros), 500)]
+    return len(zeros) > 3 and bool((values[cKDTree(places).query(places[zeros], 2)[1]] == 0).all(axis=1).mean() > 0.7)
+
+
+def screen_angles(values: Array, places: Array, name: str, monitor: Monitor) -> None:
+    """Warns where neighbours lie on both sides of north. Unless the name says so, the values must show clearly that
+    they go round in a circle."""
+    named = bool(set(words_of(name)) & _ANGLES)
+    turn = 2 * np.pi if named and np.abs(values).max() < 6.3 else 360.0
+    if (
+        len(values) < 2
+        or not turn / 2 < np.ptp(values) <= turn * 1.001
+        or values.min() < -turn / 2
+        or values.max() > turn * 1.001
+    ):
+        return
+    some = seeded_subset(len(values), 2000)
+    near = cKDTree(places[some]).query(places[some], min(4, len(some)))[1][:, 1:]
+    steps = np.abs(values[some][:, None] - values[some][near]) / turn
+    round_the_back, halfway = (steps > 0.75).sum(), ((steps > 0.25) & (steps <= 0.75)).sum()
+    ends_meet = np.ptp(values) > 0.9 * turn and len(np.unique(values)) > 8 and round_the_back >= 6 + 4 * halfway
+    if (named and (steps > 0.5).any()) or ends_meet:
+        monitor.warn(
+            tr(
+                "{name} looks like an angle, which starts again at 360°. Kriging takes it as a plain number, so "
+                "between 350° and 10° it maps 180°. Map its sine and its cosine instead, as the manual shows under "
+                '"Directions".',
+                name=name,
+            )
+        )
+
+
 def screen_covariate(values: Array, usual: Array | None, name: str, monitor: Monitor) -> None:
     for code in missing_codes(values[np.isfinite(values)], usual)[:3]:
         monitor.warn(
@@ -60,8 +129,11 @@ def screen_covariate(values: Array, usual: Array | None, name: str, monitor: Mon
         )
 
 
-def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor) -> None:
-    codes = missing_codes(values)
+def screen(
+    values: Array, places: Array, name: str, suggest_indicators: bool, monitor: Monitor, has_code: bool = False
+) -> None:
+    """`has_code` says that the one missing-value code that a run takes is in use."""
+    codes = sample_codes(values, places, name)
     real = values[~np.isin(values, codes)]
     whole = real[real % 1 == 0]
     if may_be_thousands(real) and np.count_nonzero(np.abs(whole) >= 100) >= max(3, len(whole) / 2):
@@ -74,15 +146,20 @@ def screen(values: Array, name: str, suggest_indicators: bool, monitor: Monitor)
             )
         )
     if codes:
-        monitor.warn(
-            tr(
-                "{count} values of {name} are {codes}, which looks like a code for missing data. They are used as "
-                "they are. To skip them, set NODATA_VALUE.",
-                count=int(np.isin(values, codes).sum()),
-                name=name,
-                codes=listing(f"{code:.12g}" for code in codes),
-            )
+        texts = [f"{code:.12g}" for code in codes]
+        cure = tr("To skip them, set NODATA_VALUE.")
+        if has_code or len(codes) > 1:
+            example = f"{column_reference(name)} NOT IN ({', '.join(texts)})"
+            cure = tr("NODATA_VALUE takes one code. To skip these, set FILTER to: {example}", example=example)
+        said = tr(
+            "{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they "
+            "are.",
+            count=int(np.isin(values, codes).sum()),
+            name=name,
+            codes=listing(texts),
         )
+        monitor.warn(f"{said} {cure}")
+    screen_angles(real, places[~np.isin(values, codes)], name, monitor)
     rest = np.sort(real)
     if len(rest) < 10:
         return

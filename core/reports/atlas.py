@@ -105,7 +105,7 @@ class Sheet:
                 if np.isfinite(value)
             },
             "nugget_pct": 100 * share,
-            "dependence": tr("weak") if share > 0.75 else tr("moderate") if share > 0.25 else tr("strong"),
+            "dependence": _dependence(1.0 if predictor.pure_nugget else share),
             **{key: validation.scores[score] for key, score in _SCORES.items() if validation},
         }
         plot = Plot.of(points, points.overall, [0], float(variable.var()))
@@ -140,6 +140,10 @@ class Sheet:
             page.code(str(self.model))
 
 
+def _dependence(nugget_share: float) -> str:
+    return tr("weak") if nugget_share > 0.75 else tr("moderate") if nugget_share > 0.25 else tr("strong")
+
+
 def overview(page: Page, rows: Sequence[Row], units: str) -> None:
     failed = [row for row in rows if row.get("problem")]
     sentences = [tr("{made} of {asked} maps were made.", made=len(rows) - len(failed), asked=len(rows))]
@@ -167,7 +171,8 @@ def overview(page: Page, rows: Sequence[Row], units: str) -> None:
     page.note(
         tr(
             "The dependence is strong where the nugget is up to 25% of the sill, and weak above 75%. Where the range "
-            "lies far beyond the lags, the semivariance at the last lag stands for the sill."
+            "lies far beyond the lags, the semivariance at the last lag stands for the sill. It is also weak where a "
+            "pure nugget fits the samples about as well, whatever the model's own nugget."
         )
     )
 

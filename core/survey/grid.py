@@ -66,10 +66,7 @@ class Grid:
     @classmethod
     def around(cls, points: ArrayLike, cell_size: float | None = None, cells: int = DEFAULT_CELLS) -> Grid:
         """A grid of about `cells` cells that holds all `points` with a small margin, its edges on round numbers."""
-        points = as_points(points)
-        low, high = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
-        margin = 0.02 * float((high - low).max())
-        extent = (*(low - margin), *(high + margin))
+        extent = extent_around(as_points(points))
         size = cls.covering(extent, round_cell_size(extent, cells) if cell_size is None else cell_size).cell_width
         return cls(0.0, 0.0, size, size, 1, 1).aligned(extent)
 
@@ -80,6 +77,12 @@ class Grid:
         top = self.top - math.floor((self.top - north) / self.cell_height + _ROUNDING) * self.cell_height
         rows, columns = _whole((top - south) / self.cell_height), _whole((east - left) / self.cell_width)
         return Grid(left, top, self.cell_width, self.cell_height, rows, columns)
+
+    def thinned(self, most: int) -> Grid:
+        """The same extent in about `most` cells, or in its own if those are fewer."""
+        (west, south, east, north), step = self.extent, max(1.0, math.sqrt(self.rows * self.columns / most))
+        rows, columns = math.ceil(self.rows / step), math.ceil(self.columns / step)
+        return Grid(west, north, (east - west) / columns, (north - south) / rows, rows, columns)
 
     @property
     def extent(self) -> tuple[float, float, float, float]:
@@ -117,6 +120,13 @@ class Grid:
         """Offsets from a cell's centre, of shape (per_side², 2), of the points that stand for the cell."""
         steps = (np.arange(per_side) + 0.5) / per_side - 0.5
         return np.array([(x * self.cell_width, y * self.cell_height) for y in steps for x in steps])
+
+
+def extent_around(points: Array) -> tuple[float, ...]:
+    """With a small margin."""
+    low, high = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
+    margin = 0.02 * float((high - low).max())
+    return (*(low - margin), *(high + margin))
 
 
 def round_cell_size(extent: Sequence[float], cells: int = DEFAULT_CELLS) -> float:

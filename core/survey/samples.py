@@ -79,6 +79,14 @@ class Samples:
         other.values = values
         return other
 
+    def at_places(self, values: Array) -> Samples:
+        """With one row for each place."""
+        other = self.with_values(values)
+        other.place_of_row, other.rows_per_place = np.arange(len(self)), np.ones(len(self), np.intp)
+        for cached in ("first_rows", "_shared_rows"):
+            vars(other).pop(cached, None)
+        return other
+
     def with_covariates(self, kept: Sequence[int]) -> Samples:
         other = copy.copy(self)
         other.covariates = self.covariates[list(kept)] if kept and self.covariates is not None else None

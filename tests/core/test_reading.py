@@ -3,8 +3,9 @@ import pytest
 
 from fields import Notes
 from indikrig.core import InputError
-from indikrig.core.reading.columns import Reading, read_labels, read_numbers
+from indikrig.core.reading.columns import Reading, read_numbers
 from indikrig.core.reading.delimited import read_delimited
+from indikrig.core.reading.labels import read_labels
 from indikrig.core.reading.names import find_axes
 from indikrig.core.reading.numbers import parse_list
 from indikrig.core.reading.screening import screen
@@ -66,7 +67,8 @@ def test_labels():
 @pytest.mark.parametrize(("extra", "words"), [([-999], ["-999"]), ([4000], ["Indicator kriging"]), ([], [])])
 def test_screening(extra, words):
     notes = Notes()
-    screen(np.r_[np.random.default_rng(0).lognormal(size=200), extra], "z", True, notes)
+    values = np.r_[np.random.default_rng(0).lognormal(size=200), extra]
+    screen(values, np.random.default_rng(1).random((len(values), 2)), "z", True, notes)
     assert len(notes.warnings) == len(words)
     assert all(word in warning for word, warning in zip(words, notes.warnings))
 

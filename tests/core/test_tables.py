@@ -12,9 +12,9 @@ from indikrig.core import FitSettings, Grid, InputError, Interpolation, LagSetti
 from indikrig.core.reading.columns import Reading, read_numbers
 from indikrig.core.reading.coordinates import look_like_degrees, read_coordinates
 from indikrig.core.reading.delimited import read_delimited
+from indikrig.core.reading.headers import Wanted
 from indikrig.core.reading.names import find_field
 from indikrig.core.reading.strays import stray_places
-from indikrig.core.reading.tables import Wanted
 
 RANDOM = np.random.default_rng(0)
 SECONDS = RANDOM.integers(0, 3000, (12, 2)) + np.array([47, 22]) * 3600
@@ -22,7 +22,7 @@ DEGREES, UTM = -SECONDS / 3600, RANDOM.integers(0, 9000, (12, 2)) + np.array([20
 VALUES = RANDOM.integers(10, 90, 12) + 0.25
 
 
-def read(content, field="z", wanted=Wanted(field="z")):
+def read(content, field="z", wanted=Wanted(fields=("z",))):
     notes = Notes()
     table = read_delimited(content if isinstance(content, bytes) else "\n".join(content).encode(), notes, wanted)
     reading = Reading(shown=table.marks, lines=table.lines)

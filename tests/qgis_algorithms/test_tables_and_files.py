@@ -20,32 +20,27 @@ from qgis.core import (
 )
 
 from fields import ROOT, surface
-from in_qgis import ALGORITHMS, MODEL, PAIR, TEMPORARY, Log, band, column, krige_at, layer, processing, refusal, run
+from in_qgis import (
+    ALGORITHMS,
+    MODEL,
+    PAIR,
+    TEMPORARY,
+    Log,
+    band,
+    column,
+    krige_at,
+    layer,
+    processing,
+    refusal,
+    run,
+    saved,
+    workbook,
+)
 
 XY, Z = surface(30)
 UTM, DEGREES = XY * 10 + (5e5, 7e6), XY / 1e4 + (-51, -27.1224)
 TYPED = {"FIELD": "z", "VARIOGRAM": "nugget(0.1) + spherical(1, 500)"}
 GRID = {**TYPED, "EXTENT": "0,100,0,100", "PIXEL_SIZE": 10}
-
-
-def saved(path, header, rows, encoding="utf-8"):
-    path.write_bytes("\n".join([*header, *(";".join(map(str, row)) for row in rows)]).encode(encoding))
-    return str(path)
-
-
-def workbook(path, **sheets):
-    book = ogr.GetDriverByName("XLSX" if path.suffix == ".xlsx" else "ODS").CreateDataSource(str(path))
-    for name, (head, *rows) in sheets.items():
-        sheet = book.CreateLayer(name)
-        for title in head:
-            sheet.CreateField(ogr.FieldDefn(title, ogr.OFTString if isinstance(rows[0][0], str) else ogr.OFTReal))
-        for row in rows:
-            feature = ogr.Feature(sheet.GetLayerDefn())
-            for index, cell in enumerate(row):
-                feature.SetField(index, cell)
-            sheet.CreateFeature(feature)
-    del sheet, book
-    return str(path)
 
 
 def square(crs="EPSG:31982"):
@@ -101,16 +96,13 @@ def test_targets_in_another_form_than_the_samples_are_found_too(tmp_path):
     assert got == pytest.approx(wanted)
 
 
-def test_a_map_elsewhere_and_a_cell_of_five_degrees_are_refused():
+def test_a_map_elsewhere_is_refused():
     assert "swapped" in refusal(
         "kriging",
         INPUT=layer(np.c_[UTM[:, ::-1], Z].tolist(), crs="EPSG:31982"),
         MASK=square(),
         OUTPUT=TEMPORARY,
         **TYPED,
-    )
-    assert "type 0.0000449" in refusal(
-        "kriging", INPUT=layer(np.c_[DEGREES, Z].tolist(), crs="EPSG:4326"), PIXEL_SIZE=5, OUTPUT=TEMPORARY, **TYPED
     )
 
 

@@ -24,7 +24,7 @@ SHAPE_KEY = "INDIKRIG_DISTRIBUTION"
 class DistributionRaster:
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._reader = reader = RasterReader(run.lookups.layer("INPUT"), "INPUT")
+        self._reader = reader = RasterReader(run.lookups.raster("INPUT"), "INPUT")
         if SHAPE_KEY not in reader.metadata:
             raise InputError(
                 tr(

@@ -4,29 +4,33 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from qgis.core import QgsGeometry
 
-from ....core import Grid, InputError, SoftSamples
-from ....core.arrays import Array, diagonal, seeded_subset
+from ....core import Grid, InputError, LocalFrame, SoftSamples
+from ....core.arrays import Array, corners, diagonal, seeded_subset
 from ....core.messages import figure, named, tr
 from ....core.simulation.realizations import Cells
 from ....core.survey.earth import unwrapped
 from ....core.survey.footprint import Footprint
-from ....core.survey.grid import DEFAULT_CELLS, Window, round_cell_size
+from ....core.survey.grid import DEFAULT_CELLS, Window, extent_around, round_cell_size
 from ....core.survey.sites import Sites
 from ..run import Run
+from .coverage import Coverage
 from .mask import read_mask
 from .placement import given_crs
 from .polygons import Polygons, in_crs
 from .rasters import RasterReader
-from .space import in_degrees
+from .space import ellipsoid_of, in_degrees
 from .survey import Survey
 
 # In diagonals of the survey. No fitted range reaches farther.
 _ELSEWHERE = 3.0
+# A cell size that gives more cells than this as metres is as unlikely as it is as degrees.
+_LIKELY_CELLS = 100_000_000
 
 
 class OutputGrid:
@@ -49,15 +53,17 @@ class OutputGrid:
         template = None
         self.crs = given_crs(run, "TARGET_CRS") if run.given("TARGET_CRS") else survey.space.crs
         if run.given("TEMPLATE"):
-            template = RasterReader(run.lookups.layer("TEMPLATE"), "TEMPLATE")
+            template = RasterReader(run.lookups.raster("TEMPLATE"), "TEMPLATE")
             crs = survey.crs_of(template.crs, "TEMPLATE")
             if run.given("PIXEL_SIZE") or (run.given("TARGET_CRS") and crs != self.crs):
                 run.monitor.warn(
                     tr("The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.")
                 )
             self.crs = crs
-        self._mask = self._read_mask() if run.given("MASK") else None
+        parts = self._read_mask() if run.given("MASK") else []
+        self._mask = Polygons(parts) if parts else None
         self.grid = self._grid(template, default_cells)
+        self._coverage = None if self._mask is None or quiet else Coverage(parts, self._mask, self.grid, self.crs)
         (run.monitor.quiet() if quiet else run.monitor).info(
             tr(
                 "Grid: {columns} by {rows} cells of size {size}.",
@@ -84,16 +90,18 @@ class OutputGrid:
     def _serve(self, survey: Survey, soft: SoftSamples | None) -> None:
         run, self._survey = self._run, survey
         self._unusable = 0
-        self._footprint: Footprint | None = None
-        if self._mask is None and run.choice("FOOTPRINT", (False, True)):
-            places = [one.locations for one in (survey.samples, *survey.secondary.values())]
-            self._footprint = Footprint(np.vstack(places + ([] if soft is None else [soft.coordinates])))
+        places = [one.locations for one in (survey.samples, *survey.secondary.values())]
+        places += [] if soft is None else [soft.coordinates]
+        near_only = self._mask is None and run.choice("FOOTPRINT", (False, True))
+        self._footprint = Footprint(np.vstack(places)) if near_only else None
         if (self.grid.cells_of(self.sample_xy()) < 0).all():
             west, south, east, north = self.grid.extent
             nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
             lattice = Grid(west, north, (east - west) / 20, (north - south) / 20, 20, 20).centres()
             probes = np.vstack([nearest[seeded_subset(len(nearest), 500)], lattice])
             self._check_place(survey.space.points(probes, self.crs))
+        if self._coverage is not None and len(survey.samples) > 1:
+            self._coverage.warn_of_gaps(Footprint(np.vstack(places)), survey.space, run.monitor)
 
     def _check_place(self, probes: Array) -> None:
         """Refuses a map that would be flat. A single cell is a question about one place, and gets its answer."""
@@ -173,10 +181,7 @@ class OutputGrid:
 
     def lattice(self, most: int) -> tuple[Array, Sites]:
         """The `overview`, after its places in the grid's CRS."""
-        grid, (west, south, east, north) = self.grid, self.grid.extent
-        step = max(1.0, math.sqrt(grid.rows * grid.columns / most))
-        rows, columns = math.ceil(grid.rows / step), math.ceil(grid.columns / step)
-        lattice = Grid(west, north, (east - west) / columns, (north - south) / rows, rows, columns)
+        lattice = self.grid.thinned(most)
         xy = lattice.centres()
         inside = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
         sites, usable = self._survey.sites(inside, self.crs)
@@ -244,22 +249,32 @@ class OutputGrid:
     def _centres(self, window: Window, index: Array) -> Array:
         return self.grid.centres_of(window.row + index // window.columns, window.column + index % window.columns)
 
-    def _read_mask(self) -> Polygons:
+    def _read_mask(self) -> list[QgsGeometry]:
         shapes, crs = read_mask(self._run, self._survey)
-        return Polygons([in_crs(shape, crs, self.crs, self._survey.space, "MASK") for shape in shapes])
+        moved = (in_crs(shape, crs, self.crs, self._survey.space, "MASK") for shape in shapes)
+        return [part for shape in moved for part in shape.asGeometryCollection()]
 
-    def _check_cell_size(self, size: float | None, width: float, height: float) -> None:
-        slack = 1.5 if self._run.given("EXTENT") else 1 / 3
-        if in_degrees(self.crs) and size and size >= 0.5 and size > slack * max(width, height):
+    def _cell_in_degrees(self, size: float | None, extent: Sequence[float]) -> tuple[float, float] | None:
+        """The sides of a cell whose `size` can only be metres, on a map in degrees."""
+        west, south, east, north = extent
+        room = max(east - west, north - south) * (1.5 if self._run.given("EXTENT") else 1 / 3)
+        if not (in_degrees(self.crs) and size and size > room and (size >= 0.5 or (size >= 0.1 and size > 30 * room))):
+            return None
+        middle = np.array([(west + east) / 2, np.clip((south + north) / 2, -89, 89)])
+        ends = LocalFrame(middle[0], middle[1], False, ellipsoid_of(self.crs)).metres(middle + 1e-3 * np.eye(2))
+        width, height = (size * 1e-3 / np.linalg.norm(ends, axis=1)).tolist()
+        if (east - west) * (north - south) > _LIKELY_CELLS * width * height:
             raise InputError(
                 tr(
                     "PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells "
                     "of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it "
                     "in metres.",
                     size=size,
-                    degrees=np.format_float_positional(size / 111_320, 3, unique=False, fractional=False, trim="-"),
+                    degrees=np.format_float_positional(height, 3, unique=False, fractional=False, trim="-"),
                 )
             )
+        self._run.monitor.info(tr("PIXEL_SIZE is too large for degrees, and is taken as {size:g} m.", size=size))
+        return width, height
 
     def _grid(self, template: RasterReader | None, default_cells: int) -> Grid:
         run, size = self._run, self._run.number("PIXEL_SIZE")
@@ -270,7 +285,8 @@ class OutputGrid:
         if template:
             return template.cell.aligned(extent) if extent else template.grid
         if extent:
-            self._check_cell_size(size, extent[2] - extent[0], extent[3] - extent[1])
+            if cell := self._cell_in_degrees(size, extent):
+                return Grid(extent[0], extent[3], *cell, 1, 1).aligned(extent)
             return Grid.covering(extent, round_cell_size(extent, default_cells) if size is None else size)
         self._survey.samples.require(2)
         xy = self.sample_xy(self._around)
@@ -278,7 +294,8 @@ class OutputGrid:
             raise InputError(
                 tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=self.crs.authid())
             )
-        self._check_cell_size(size, *np.ptp(xy, axis=0))
+        if cell := self._cell_in_degrees(size, np.concatenate(corners(xy)).tolist()):
+            return Grid(0.0, 0.0, *cell, 1, 1).aligned(extent_around(xy))
         return Grid.around(xy, size, default_cells)
 
 

@@ -11,9 +11,12 @@ from ....core.arrays import Array, corners, diagonal, seeded_subset
 from ....core.messages import listing, named, tr
 from ....core.reading.coordinates import look_like_degrees, swapped
 from ....core.reading.strays import stray_places
+from ....core.survey.earth import WGS_84
 from ..run import Run
 from .points import Points, PointSource
-from .space import Crs, Space, in_degrees, transformed
+from .space import Crs, Space, ellipsoid_of, in_degrees, transformed
+from .utm import in_one_zone
+from .world import tell_where
 
 
 def given_crs(run: Run, name: str) -> Crs:
@@ -24,22 +27,27 @@ def given_crs(run: Run, name: str) -> Crs:
     return crs
 
 
-def placed(run: Run, source: PointSource, xy: Array) -> tuple[Array, Crs]:
-    """The samples' `xy`, perhaps with its axes swapped, and their CRS."""
+def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
+    """The samples' `xy`, perhaps with its axes swapped or its UTM zones joined, and their CRS."""
     typed, target, area, wgs84 = given_crs(run, "INPUT_CRS"), given_crs(run, "TARGET_CRS"), _area(run), Crs("EPSG:4326")
-    some, options = _probes(xy), [typed if typed.isValid() else source.crs]
-    if not options[0].isValid() and len(some):
+    some, options = _probes(points.xy), [typed if typed.isValid() else source.crs]
+    otherwise = options[0]
+    if not otherwise.isValid() and len(some):
         degrees = [wgs84] * bool((np.abs(np.median(some, axis=0)) <= 180).all())
         likely = degrees * (
             look_like_degrees(some) and not in_degrees(target) and (source.table is not None or target.isValid())
         )
         # Only an area with a CRS, or the output's own area of use, can show that the samples are in another.
         options = [*likely, target, *([area[1], *degrees] if area and area[1].isValid() else [])]
+        otherwise = options[0]
         options += degrees * (source.table is not None and target.isValid())
+        # Degrees change the unit of a typed range, so a layer without a CRS is never taken for them by its mask alone.
+        if area and not target.isValid() and (source.table or not in_degrees(area[1])):
+            options.insert(len(likely), area[1])
     trials = _trials(source, some, options)
     fitting = (trial for trial in trials if len(some) and _fits(run, some @ trial[1], trial[0], area, target))
-    crs, turn = next(fitting, trials[0])
-    xy = _turned(run, source, xy, turn)
+    crs, turn = next(fitting, (otherwise, np.eye(2)))
+    xy = in_one_zone(run, source.name, _turned(run, source, points.xy, turn), crs, points.others)
     if source.crs.isValid() and crs != source.crs and not source.table:
         run.monitor.warn(tr("INPUT_CRS overrides the layer's own CRS, {crs}.", crs=source.crs.authid()))
     elif crs.isValid() and not typed.isValid() and not source.crs.isValid():
@@ -51,15 +59,21 @@ def placed(run: Run, source: PointSource, xy: Array) -> tuple[Array, Crs]:
         )
     elif source.table and crs.isValid() and not typed.isValid():
         run.monitor.info(tr("They are taken as WGS 84 degrees."))
+    if source.coordinates and crs.isValid() and source.name != "MASK" and ellipsoid_of(crs) == WGS_84:
+        in_doubt = in_degrees(crs) and not (
+            area and area[1].isValid() and len(some) and _fits(run, _probes(xy), crs, area, target)
+        )
+        there = transformed(_probes(xy), crs, wgs84, run.context.transformContext())
+        tell_where(there, source.coordinates.names if in_doubt else None, run.monitor)
     return xy, crs
 
 
-def beside_samples(
-    run: Run, source: PointSource, xy: Array, name: str, space: Space, locations: Array
-) -> tuple[Array, Crs]:
+def beside_samples(run: Run, source: PointSource, points: Points, space: Space, locations: Array) -> tuple[Array, Crs]:
     """The `xy` of another input, and their CRS. A table that is far from the samples at `locations` gets another CRS or
     other axes, if that brings it to them."""
-    some, own = _probes(xy), source.crs if source.crs.isValid() else space.crs
+    own, name = source.crs if source.crs.isValid() else space.crs, source.name
+    xy = in_one_zone(run, name, points.xy, own, points.others)
+    some = _probes(xy)
     if not source.coordinates or not len(some):
         return xy, source.crs
     low, high = corners(locations)
@@ -133,11 +147,9 @@ def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
 
 def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
     """The box of the area to map, if one is given, and any CRS that it has."""
-    mask, template = run.lookups.source("MASK"), run.lookups.layer("TEMPLATE")
-    if mask is not None and not (box := mask.sourceExtent()).isEmpty():
-        return box, mask.sourceCrs()
-    if template is not None and not template.extent().isEmpty():
-        return template.extent(), template.crs()
+    for layer in (run.lookups.vectors.get("MASK"), run.lookups.raster("TEMPLATE")):
+        if layer is not None and not layer.extent.isEmpty():
+            return layer.extent, layer.crs
     if not run.given("EXTENT"):
         return None
     box = run.lookups.extent["EXTENT"]

@@ -38,8 +38,10 @@ class Polygons:
         with gdal_errors(self._complaint):
             self._store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
             self._layer = self._store.CreateLayer("polygons")
-            for geometry in geometries:
+            self._layer.CreateField(ogr.FieldDefn("number", ogr.OFTInteger))
+            for number, geometry in enumerate(geometries, 1):
                 feature = ogr.Feature(self._layer.GetLayerDefn())
+                feature.SetField(0, number)
                 feature.SetGeometry(ogr.CreateGeometryFromWkb(bytes(geometry.asWkb())))
                 self._layer.CreateFeature(feature)
             west, east, south, north = self._layer.GetExtent()
@@ -47,9 +49,13 @@ class Polygons:
 
     def inside(self, grid: Grid, window: Window) -> Array:
         """For each cell of `window`, row by row, whether its centre is inside."""
+        return self.numbers(grid, window) > 0
+
+    def numbers(self, grid: Grid, window: Window) -> Array:
+        """For each cell of `window`, the polygon that its centre is in, counted from 1; or 0."""
         left, top = grid.left + window.column * grid.cell_width, grid.top - window.row * grid.cell_height
         with gdal_errors(self._complaint):
-            canvas = gdal.GetDriverByName("MEM").Create("", window.columns, window.rows, 1, gdal.GDT_Byte)
+            canvas = gdal.GetDriverByName("MEM").Create("", window.columns, window.rows, 1, gdal.GDT_Int32)
             canvas.SetGeoTransform((left, grid.cell_width, 0, top, 0, -grid.cell_height))
-            gdal.RasterizeLayer(canvas, [1], self._layer, burn_values=[1])
-            return np.frombuffer(canvas.ReadRaster(), np.uint8) > 0
+            gdal.RasterizeLayer(canvas, [1], self._layer, options=["ATTRIBUTE=number"])
+            return np.frombuffer(canvas.ReadRaster(), np.int32)

@@ -7,19 +7,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 
 from ....core import InputError, Monitor
 from ....core.arrays import Array
 from ....core.fitting.variables import label_of
 from ....core.messages import tr
-from ....core.reading.columns import Censored, Reading, read_labels
-from ....core.reading.labels import in_order
+from ....core.reading.labels import in_order, read_labels
 from ..run import Run
 from .placement import placed
+from .places import Places
 from .points import Points, PointSource
-
-CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
+from .row_filter import filtered
 
 
 def field_name(run: Run) -> str:
@@ -29,14 +27,9 @@ def field_name(run: Run) -> str:
     return name
 
 
-def reading_of(run: Run, points: Points) -> Reading:
-    """How the user wants the values of `points` read."""
-    nodata, limit = run.number("NODATA_VALUE"), run.number("DETECTION_LIMIT")
-    return replace(points.reading, nodata=nodata, censored=run.choice("CENSORED", CENSORED), limit=limit)
-
-
 class Sheet:
-    """By default it holds FIELD, and the other fields of the same layer that the run names."""
+    """By default it holds FIELD, and the other fields of the same layer that the run names. Another `source` than
+    INPUT takes no FILTER and no PLACES."""
 
     def __init__(
         self, run: Run, monitor: Monitor, fields: Sequence[str] | None = None, source: PointSource | None = None
@@ -45,31 +38,38 @@ class Sheet:
             secondary = [] if run.given("SECONDARY") else run.fields("SECONDARY_FIELDS")
             fields = [field_name(run), *run.fields("ERROR_FIELD"), *secondary]
         self._fields, self.source = list(dict.fromkeys(fields)), source or PointSource(run, "INPUT")
+        if self.source.name == "INPUT" and run.given("PLACES"):
+            places = Places(run, self.source, monitor.part(0, 0))
+            points = places.given_to(self.source.read([*self._fields, places.key], monitor))
+            self.points, self.crs = places.matched(filtered(run, self.source, points, monitor)), places.crs
+            return
         points = self.source.read(self._fields, monitor)
-        xy, self.crs = placed(run, self.source, points.xy)
+        if self.source.name == "INPUT":
+            points = filtered(run, self.source, points, monitor)
+        xy, self.crs = placed(run, self.source, points)
         self.points = replace(points, xy=xy)
 
     def column(self, field: str) -> Points:
         """With the cells of `field` alone, or with none if it is empty."""
-        return replace(self.points, cells=[self.points.cells[self._fields.index(field)]] if field else [])
+        return self.points.column(self._fields.index(field) if field else None)
 
     def among(self, rows: Array) -> Sheet:
-        other, points, chosen = copy.copy(self), self.points, rows.tolist()
-        lines = points.reading.lines or points.feature + 1
-        reading = replace(points.reading, lines=[int(lines[row]) for row in chosen])
-        other.points = Points(
-            points.xy[rows], points.feature[rows], [[cells[row] for row in chosen] for cells in points.cells], reading
-        )
+        other = copy.copy(self)
+        other.points = self.points.among(rows)
         return other
 
-    def groups(self, field: str, monitor: Monitor) -> dict[str, Array]:
-        """The rows of each value of `field`, in sorted order."""
+    def groups(self, fields: Sequence[str], monitor: Monitor) -> dict[tuple[str, ...], Array]:
+        """The rows of each combination of the `fields` that occurs, sorted by the first, then the second."""
+        orders, ranks = zip(*(self._ranked(field, monitor) for field in fields))
+        labelled = np.flatnonzero(np.min(ranks, axis=0) >= 0)
+        distinct, index = np.unique(np.array(ranks).T[labelled], axis=0, return_inverse=True)
+        rows = np.split(labelled[np.argsort(index.ravel(), kind="stable")], np.cumsum(np.bincount(index.ravel()))[:-1])
+        return {tuple(order[rank] for order, rank in zip(orders, own)): some for own, some in zip(distinct, rows)}
+
+    def _ranked(self, field: str, monitor: Monitor) -> tuple[list[str], Array]:
+        """The labels of a field in order, and the rank of each row's among them, or -1."""
         points = self.column(field)
-        cells = [
-            cell.toString(Qt.DateFormat.ISODate) if isinstance(cell, (QDate, QDateTime, QTime)) else cell
-            for cell in points.cells[0]
-        ]
-        labels, present = read_labels(cells, field, points.reading, monitor)
+        labels, present = read_labels(points.cells[0], field, points.reading, monitor)
         if not present.all():
             monitor.warn(
                 tr(
@@ -79,6 +79,8 @@ class Sheet:
                 )
             )
         distinct, index = np.unique(labels[present], return_inverse=True)
-        rows = np.split(np.flatnonzero(present)[np.argsort(index, kind="stable")], np.cumsum(np.bincount(index))[:-1])
-        found = dict(zip(map(label_of, distinct), rows))
-        return {label: found[label] for label in in_order(list(found))}
+        texts = list(map(label_of, distinct))
+        order, ranks = in_order(texts), np.full(len(labels), -1)
+        rank_of = {text: rank for rank, text in enumerate(order)}
+        ranks[present] = np.array([rank_of[text] for text in texts], int)[index]
+        return order, ranks

@@ -30,7 +30,7 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     points = source.read(named, run.monitor.part(0, 0))
     read = {name: read_numbers(cells, name, points.reading, run.monitor)[0] for name, cells in zip(named, points.cells)}
     table = np.array([read.get(name, np.full(len(points.xy), np.nan)) for name in fields])
-    sites, located = survey.sites(*survey.beside(source, points.xy, "SOFT_DATA"))
+    sites, located = survey.sites(*survey.beside(source, points))
     usable = located & (np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0))
     if not usable.all():
         run.monitor.warn(

@@ -9,8 +9,7 @@ import numpy as np
 from ....core import InputError, Monitor, Samples
 from ....core.arrays import Array
 from ....core.messages import named, tr
-from ....core.reading.columns import read_labels, read_numbers
-from ....core.reading.screening import screen
+from ....core.reading.columns import read_numbers
 from ....core.reports.page import Subject
 from ....core.survey.sites import Sites
 from ....core.variogram.coregionalisation import pairs_of
@@ -18,8 +17,9 @@ from ..run import Run
 from .covariates import Covariates
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
-from .sheet import CENSORED, Sheet, field_name, reading_of
+from .sheet import Sheet, field_name
 from .space import Crs, Space
+from .values import CENSORED, REPEATS, reading_of, repeats_of, screen_rows, usable
 
 VARIABLES = ("values", "indicators", "categories")
 
@@ -56,19 +56,24 @@ class Survey:
                         name=named(name),
                     )
                 )
+        self._rule = "mean" if variable == "places" else run.choice("REPEATS", REPEATS)
+        if variable == "categories" and self._rule != "mean":
+            raise InputError(tr("Classes have no sum, highest or lowest. Set REPEATS to their average."))
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
         points, crs = sheet.column(self.field), sheet.crs
-        values, limits, rows = self._usable(points, "INPUT", self.field, monitor)
+        values, limits, rows = usable(run, variable, points, "INPUT", self.field, monitor)
         rows = without_strays(run, points, rows, crs)
         self.space = Space(crs, points.xy[rows], run.context.transformContext(), monitor)
-        self.samples, rows = self._located(points.xy, values, rows, crs, "INPUT", monitor)
-        self.xy, self.features = points.xy[rows], points.feature[rows]
-        self.detection_limits = limits[rows] if np.isfinite(limits[rows]).any() else None
+        samples, rows = self._located(points.xy, values, rows, crs, "INPUT", monitor)
+        if variable in ("values", "indicators"):
+            screen_rows(run, samples, self.field, variable == "values", monitor)
+        repeats = repeats_of(samples, points, rows, "INPUT", self._rule, monitor)
+        self.samples, limits = repeats.merged(), repeats.combined(limits[rows])
+        self.xy, self.features = points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]]
+        self.detection_limits = limits if np.isfinite(limits).any() else None
         self.subject = Subject(self.field, self.space.units)
-        if variable != "categories":
-            screen(self.samples.numbers, self.field, variable == "values", monitor)
         self.covariates.learn(self.samples)
-        self.errors = self._errors(sheet, rows, monitor) if run.given("ERROR_FIELD") else None
+        self.errors = repeats.errors(self._errors(sheet, rows, monitor)) if run.given("ERROR_FIELD") else None
         self.secondary: dict[str, Samples] = {}
         self.secondary_xy = np.empty((0, 2))
         if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
@@ -101,17 +106,17 @@ class Survey:
         else:
             source = PointSource(run, name)
             read = source.read(fields, monitor)
-            xy, crs = self.beside(source, read.xy, name)
-            columns = [replace(read, xy=xy, cells=[cells]) for cells in read.cells]
+            xy, crs = self.beside(source, read)
+            columns = [replace(read, xy=xy).column(number) for number in range(len(fields))]
         for field, points in zip(fields, columns):
             try:
-                values, _, rows = self._usable(points, name, field, monitor)
+                values, _, rows = usable(run, "values", points, name, field, monitor)
             except InputError as error:
                 raise InputError(f"{field}: {error}") from None
-            self.secondary[field], rows = self._located(
-                points.xy, values, without_strays(run, points, rows, crs), crs, name, monitor.about(field)
-            )
-            screen(values[rows], field, False, monitor)
+            about = monitor.about(field)
+            samples, rows = self._located(points.xy, values, without_strays(run, points, rows, crs), crs, name, about)
+            screen_rows(run, samples, field, False, monitor)
+            self.secondary[field] = repeats_of(samples, points, rows, name, "mean", about).merged()
             self.secondary_xy = np.vstack(
                 [self.secondary_xy, self.space.transformed(points.xy[rows], crs, self.space.crs)]
             )
@@ -127,19 +132,20 @@ class Survey:
                     "samples."
                 )
             )
-        xy, crs = self.beside(source, points.xy, "VALIDATION")
+        xy, crs = self.beside(source, points)
         points = replace(points, xy=xy)
-        values, limits, rows = self._usable(points, "VALIDATION", field, monitor)
+        values, limits, rows = usable(self._run, self.variable, points, "VALIDATION", field, monitor)
         if np.isfinite(limits[rows]).any():
             monitor.warn(tr("Hold-out non-detects are scored as half their limit, which can distort the scores."))
         rows = without_strays(self._run, points, rows, crs)
         samples, rows = self._located(points.xy, values, rows, crs, "VALIDATION", monitor)
-        return samples, points.xy[rows], points.feature[rows], crs
+        repeats = repeats_of(samples, points, rows, "VALIDATION", self._rule, monitor)
+        return repeats.merged(), points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]], crs
 
-    def beside(self, source: PointSource, xy: Array, name: str) -> tuple[Array, Crs]:
+    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
         """The `xy` of another input, and the CRS to take them in."""
-        xy, crs = beside_samples(self._run, source, xy, name, self.space, self.samples.locations)
-        return xy, self.crs_of(crs, name)
+        xy, crs = beside_samples(self._run, source, points, self.space, self.samples.locations)
+        return xy, self.crs_of(crs, source.name)
 
     def crs_of(self, crs: Crs, name: str) -> Crs:
         """The CRS in which to take another layer of the run."""
@@ -155,7 +161,7 @@ class Survey:
     def sites(self, xy: Array, crs: Crs, offsets: Array | None = None) -> tuple[Sites, Array]:
         """The sites at those of `xy` that can be predicted, and which those are. `offsets` (q, 2) make each a block."""
         points = self.space.points(xy, crs)
-        usable, block, covered = np.isfinite(points[:, 0] + points[:, 1]), None, xy
+        known, block, covered = np.isfinite(points[:, 0] + points[:, 1]), None, xy
         curved = self.space.geographic or self.space.differs(crs)
         if offsets is not None:
             covered = (offsets[:, None] + xy).reshape(-1, 2) if curved or self.covariates else xy
@@ -164,66 +170,22 @@ class Survey:
                 if curved
                 else offsets.T[..., None]
             )
-            usable &= np.isfinite(block).all(axis=(0, 1))
+            known &= np.isfinite(block).all(axis=(0, 1))
         covariates = within = None
         if self.covariates:
             covariates, within = self.covariates.read(
                 lambda reader: self.space.transformed(covered, crs, self.crs_of(reader.crs, reader.name)),
                 1 if offsets is None else len(offsets),
             )
-            usable &= np.isfinite(covariates).all(axis=0)
+            known &= np.isfinite(covariates).all(axis=0)
         sites = Sites(points, covariates, block, block_covariates=None if block is None else within)
-        return (sites if usable.all() else sites[usable]), usable
-
-    def _usable(self, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Array, Array, Array]:
-        """The values and detection limits of all rows, and the rows that have both a place and a value."""
-        reading = reading_of(self._run, points)
-        if self.variable == "places":
-            values, present, limits = (
-                np.zeros(len(points.xy)),
-                np.ones(len(points.xy), bool),
-                np.full(len(points.xy), np.nan),
-            )
-        elif self.variable == "categories":
-            values, present = read_labels(points.cells[0], field, reading, monitor)
-            limits = np.full(len(values), np.nan)
-        else:
-            values, limits = read_numbers(points.cells[0], field, reading, monitor)
-            present = np.isfinite(values)
-        placed = (np.abs(points.xy) < 1e15).all(axis=1)
-        if not placed.all():
-            monitor.warn(
-                tr(
-                    "{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.",
-                    count=int((~placed).sum()),
-                    name=named(name),
-                )
-            )
-        if (placed & ~present).any():
-            # In cokriging most rows are meant to lack the field.
-            (monitor.info if name == "INPUT" and self._run.given("SECONDARY_FIELDS") else monitor.warn)(
-                tr(
-                    "{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.",
-                    count=int((placed & ~present).sum()),
-                    field=field,
-                )
-            )
-        if not (placed & present).any():
-            raise InputError(
-                tr(
-                    "{name} has no points with a value in {field}. Check the field, the selection and "
-                    "any filter on the layer.",
-                    name=named(name),
-                    field=field,
-                )
-            )
-        return values, limits, np.flatnonzero(placed & present)
+        return (sites if known.all() else sites[known]), known
 
     def _located(
         self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
     ) -> tuple[Samples, Array]:
-        sites, usable = self.sites(xy[rows], crs)
-        if not usable.any():
+        sites, known = self.sites(xy[rows], crs)
+        if not known.any():
             raise InputError(
                 tr(
                     "No point of {name} lies where the covariates have values and the CRS is defined. Check their "
@@ -231,27 +193,16 @@ class Survey:
                     name=named(name),
                 )
             )
-        if not usable.all():
+        if not known.all():
             monitor.warn(
                 tr(
                     "{count} points of {name} were skipped, because a covariate is missing there "
                     "or the CRS is not defined.",
-                    count=int((~usable).sum()),
+                    count=int((~known).sum()),
                     name=named(name),
                 )
             )
         monitor.check()
-        samples = self._run.waiting_for(self.covariates.samples, sites.points, values[rows[usable]], sites.covariates)
+        samples = self._run.waiting_for(self.covariates.samples, sites.points, values[rows[known]], sites.covariates)
         monitor.check()
-        shared = samples.rows_per_place[samples.rows_per_place > 1]
-        if len(shared):
-            monitor.warn(
-                tr(
-                    "{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.",
-                    rows=int(shared.sum()),
-                    name=named(name),
-                    places=len(shared),
-                )
-            )
-        monitor.info(tr("{name}: {count} sample places are used.", name=named(name), count=len(samples)))
-        return samples, rows[usable]
+        return samples, rows[known]

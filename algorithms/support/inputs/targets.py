@@ -47,7 +47,7 @@ class Targets:
             )
         else:
             points = self._source.read([], run.monitor.part(0, 0))
-            (self._xy, self._crs), self._owner = survey.beside(self._source, points.xy, "TARGETS"), points.feature
+            (self._xy, self._crs), self._owner = survey.beside(self._source, points), points.feature
             sites, self.usable = survey.sites(self._xy, self._crs)
             self.groups = [sites]
         if not self.usable.all():

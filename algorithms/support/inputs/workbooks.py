@@ -3,27 +3,33 @@
 from __future__ import annotations
 
 import re
+import threading
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from osgeo import gdal
 
 from ....core import Monitor
 from ....core.messages import listing, tr
-from ....core.reading.tables import Table, Wanted, find_header, no_axes, table_of
+from ....core.reading.headers import Wanted, find_header, no_axes
+from ....core.reading.tables import Table, table_of
 from ..gdal_errors import gdal_errors
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods", ".xls")
 _OPTIONS = [f"OGR_{driver}_HEADERS" for driver in ("XLSX", "ODS", "XLS")]
+_ONE_AT_A_TIME = threading.Lock()
 _AS_STORED = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]*[1-9]|\.0|\.[0-9]{10,})?([eE][+-]?[0-9]+)?")
 _AS_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
 Sheet = list[list[object]]
 
 
-def read_workbook(path: Path, chosen: str, wanted: Wanted, monitor: Monitor) -> Table:
-    """The `chosen` sheet if it has coordinates, and otherwise the first that has them and the wanted field."""
+def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: Monitor) -> Table:
+    """The sheet that is the `layer` if it has coordinates, and otherwise the first that has them and the wanted
+    field."""
     sheets = dict(_sheets(path)) if path.stat().st_size else {}
+    chosen = "".join(list(sheets)[layer : layer + 1]) if isinstance(layer, int) else layer or ""
     headers = {name: header for name, rows in sheets.items() if (header := find_header(rows, wanted))}
     if not headers:
         raise no_axes(sheets.get(chosen) or max(sheets.values(), key=len, default=[]), wanted)
@@ -41,28 +47,38 @@ def read_workbook(path: Path, chosen: str, wanted: Wanted, monitor: Monitor) -> 
         )
     elif len(sheets) > 1:
         monitor.info(tr('The sheet "{name}" of {file} is used.', name=name, file=path.name))
-    return table_of(_with_numbers(sheets[name], headers[name].start), headers[name], monitor, untyped=True)
+    return table_of(_with_numbers(sheets[name], headers[name].start), headers[name], wanted, monitor, untyped=True)
 
 
 def _sheets(path: Path) -> Iterator[tuple[str, Sheet]]:
-    # GDAL would take any first row for the names. Options of this thread leave the rest of QGIS alone.
-    before = [gdal.GetThreadLocalConfigOption(name, None) for name in _OPTIONS]
-    try:
-        for name in _OPTIONS:
-            gdal.SetThreadLocalConfigOption(name, "DISABLE")
-        with gdal_errors(tr("The workbook {file} cannot be read. Save it again, without a password.", file=path.name)):
-            dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
-            layers = [dataset.GetLayerByIndex(index) for index in range(dataset.GetLayerCount())]
-            for layer in layers:
-                rows: Sheet = []
-                for feature in layer:
-                    # Empty rows keep their place, so that messages give the numbers that the user sees.
-                    rows += [[] for _ in range(feature.GetFID() - 1 - len(rows))]
-                    rows.append([feature.GetField(index) for index in range(feature.GetFieldCount())])
-                yield layer.GetName(), rows
-    finally:
-        for name, value in zip(_OPTIONS, before):
-            gdal.SetThreadLocalConfigOption(name, value)
+    complaint = tr("The workbook {file} cannot be read. Save it again, without a password.", file=path.name)
+    with _without_headers(), gdal_errors(complaint):
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
+        layers = [dataset.GetLayerByIndex(index) for index in range(dataset.GetLayerCount())]
+        for layer in layers:
+            rows: Sheet = []
+            for feature in layer:
+                # Empty rows keep their place, so that messages give the numbers that the user sees.
+                rows += [[] for _ in range(feature.GetFID() - 1 - len(rows))]
+                rows.append([feature.GetField(index) for index in range(feature.GetFieldCount())])
+            yield layer.GetName(), rows
+
+
+@contextmanager
+def _without_headers() -> Iterator[None]:
+    """GDAL would take any first row for the names. Options of this thread leave the rest of QGIS alone, but GDAL 3.3
+    offers only those of the whole application."""
+    get = getattr(gdal, "GetThreadLocalConfigOption", gdal.GetConfigOption)
+    put = getattr(gdal, "SetThreadLocalConfigOption", gdal.SetConfigOption)
+    with _ONE_AT_A_TIME:
+        before = [get(name, None) for name in _OPTIONS]
+        try:
+            for name in _OPTIONS:
+                put(name, "DISABLE")
+            yield
+        finally:
+            for name, value in zip(_OPTIONS, before):
+                put(name, value)
 
 
 def _with_numbers(rows: Sheet, start: int) -> Sheet:

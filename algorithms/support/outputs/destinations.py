@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import shutil
 import uuid
 from collections.abc import Sequence
@@ -15,10 +14,12 @@ from qgis.core import QgsProcessing, QgsProcessingOutputLayerDefinition, QgsProc
 
 from ....core import InputError
 from ....core.messages import named, tr
+from ..locations import Location, location_written_by, names_a_provider
 from ..run import Run
 from .presenting import Look, Presentation, do_not_load
+from .protected import Inputs
 from .replacing import files_of, is_locked, move_all
-from .safety import check_file, check_provider_uri, input_files
+from .safety import check_file, check_in_place, overwrites_input
 
 _PREVIOUS = "previous"
 _SINKS = {QgsProcessing.SourceType.TypeVectorPoint: "points", QgsProcessing.SourceType.TypeVector: "table"}
@@ -36,7 +37,7 @@ class Destinations:
         self.texts: dict[str, str] = {}
         self.presentation = Presentation()
         self._made: list[Path] = []
-        self._inputs, self._at_risk = input_files(run), False
+        self._inputs, self._at_risk = Inputs(run), False
 
     def __enter__(self) -> Destinations:
         try:
@@ -97,7 +98,9 @@ class Destinations:
             new = [(file, path.parent / file.name) for file in self._folders[name].iterdir()]
             previous = self._folders[name] / _PREVIOUS
             previous.mkdir()
-            stale = [file for file in files_of(path) if file not in self._inputs]
+            for target in filter(self._inputs.hold, (target for _, target in new)):
+                raise overwrites_input(name, target)
+            stale = [file for file in files_of(path) if not self._inputs.hold(file)]
             for file in (*stale, *(target for _, target in new if target.is_file())):
                 aside.setdefault(file, previous / file.name)
             arriving += new
@@ -108,8 +111,8 @@ class Destinations:
         return {name: result for name, result in self._results.items() if self._run.algorithm.parameterDefinition(name)}
 
     def _resolve(self) -> None:
-        run, inputs = self._run, self._inputs
-        uris: set[str] = set()
+        run = self._run
+        in_place: dict[str, Location] = {}
         for definition in run.algorithm.destinationParameterDefinitions():
             name, value = definition.name(), run.raw(definition.name())
             text = (
@@ -120,8 +123,8 @@ class Destinations:
             if not text:
                 continue
             self.texts[name] = text
-            if definition.type() == "sink" and (text == QgsProcessing.TEMPORARY_OUTPUT or re.match(r"\w{3,}:", text)):
-                check_provider_uri(name, text, inputs, uris)
+            if definition.type() == "sink" and (text == QgsProcessing.TEMPORARY_OUTPUT or names_a_provider(text)):
+                in_place.update({name: written} if (written := location_written_by(text)) else {})
                 continue
             self._results[name] = self._path_of(definition)
             path = Path(os.path.realpath(self._results[name]))
@@ -130,6 +133,10 @@ class Destinations:
             else:
                 kind = definition.type()
                 self._stage(name, _SINKS.get(definition.dataType(), kind) if kind == "sink" else kind, path)
+        taken = {name: Location(str(path)) for name, path in self.files.items()}
+        for name, written in in_place.items():
+            check_in_place(name, written, self._inputs, taken)
+            taken[name] = written
         if not self.texts and not any(output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()):
             raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
 

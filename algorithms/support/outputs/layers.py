@@ -11,7 +11,6 @@ from pathlib import Path
 
 import numpy as np
 from qgis.core import (
-    Qgis,
     QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsFeatureSink,
@@ -23,11 +22,11 @@ from qgis.core import (
     QgsVectorLayer,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ....core import InputError
 from ....core.arrays import Array
 from ....core.messages import listing, named, tr
+from ..fields import make_field
 from ..run import Run
 from .destinations import Destinations
 from .presenting import Look
@@ -74,12 +73,6 @@ class Rows:
         return cls(
             QgsFields(), QgsWkbTypes.Type.Point, crs, ((QgsGeometry(QgsPoint(float(x), float(y))), []) for x, y in xy)
         )
-
-
-def make_field(name: str, kind: type) -> QgsField:
-    types = QMetaType.Type if Qgis.QGIS_VERSION_INT >= 33800 else QVariant
-    text = QMetaType.Type.QString if Qgis.QGIS_VERSION_INT >= 33800 else QVariant.String
-    return QgsField(name, {float: types.Double, int: types.LongLong, str: text}[kind])
 
 
 def labelled(name: str, index: Array, labels: Sequence[str]) -> Column:

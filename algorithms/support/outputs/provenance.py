@@ -39,10 +39,10 @@ def provenance(run: Run, field: str, models: Sequence[Variogram] = (), predictor
 def _setting(run: Run, name: str, kind: str) -> object:
     """Layers and files are recorded by name alone: a raster gets passed on, and their sources can hold passwords."""
     if kind == "source":
-        source = run.lookups.source(name)
-        return Path(run.text(name)).name if source is None else source.sourceName()
+        source = run.lookups.vectors.get(name)
+        return Path(run.text(name)).name if source is None else source.name
     if kind in ("raster", "multilayer"):
-        return "; ".join(layer.name() for layer in run.lookups.layers(name))
+        return "; ".join(layer.name for layer in run.lookups.rasters[name])
     if kind == "crs":
         return run.lookups.crs[name].authid()
     if kind == "extent":

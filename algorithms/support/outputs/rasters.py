@@ -128,7 +128,13 @@ class RasterFile:
 
     def create(self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]) -> None:
         if self._driver == "AAIGrid" and not np.isclose(grid.cell_width, grid.cell_height, rtol=1e-9, atol=0):
-            raise unfit_format(self.raster.name, self.path, [".tif", ".img"])
+            raise InputError(
+                tr(
+                    "The format .asc needs square cells, and those of {name} are not. Save it as .tif, or choose a "
+                    "projected TARGET_CRS and no TEMPLATE.",
+                    name=named(self.raster.name),
+                )
+            )
         self._stride = grid.rows * grid.columns // 100_000 | 1
         labels = (
             {"INDIKRIG_CLASSES": json.dumps(dict(self.raster.classes), ensure_ascii=False)}

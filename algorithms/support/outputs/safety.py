@@ -3,45 +3,26 @@
 from __future__ import annotations
 
 import os
-import re
 from pathlib import Path
 
-from osgeo import gdal
-from qgis.core import QgsProviderRegistry, QgsVectorFileWriter
+from qgis.core import QgsVectorFileWriter
 
 from ....core import InputError
 from ....core.messages import listing, named, tr
-from ..gdal_errors import gdal_errors
-from ..run import Run
+from ..locations import Location
+from .protected import Inputs, layers_in, same_file
 
 RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
 _CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
 _TABLE_SUFFIXES = (*_CONTAINERS, ".csv", ".geojson", ".gml", ".kml", ".tab")
-_SHARE_A_PROJECTION_FILE = {".shp", ".asc"}
-
-Inputs = dict[Path, set[str]]
-
-
-def input_files(run: Run) -> Inputs:
-    """The files that the run reads, each with the names of the layers read from it."""
-    files: Inputs = {}
-    for definition in run.algorithm.parameterDefinitions():
-        name = definition.name()
-        if definition.type() not in ("source", "raster", "multilayer", "file") or not run.given(name):
-            continue
-        value, layers = run.raw(name), run.lookups.layers(name)
-        parts = [QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()) for layer in layers]
-        for part in [*parts, {"path": value if isinstance(value, str) else ""}]:
-            if part.get("path") and os.path.isfile(part["path"]):
-                path = Path(os.path.realpath(part["path"]))
-                files.setdefault(path, set()).add(str(part.get("layerName") or path.stem).lower())
-    return files
+_WRITTEN_BESIDE = {".shp": (".dbf", ".shx", ".prj"), ".asc": (".prj",), ".tab": (".dat", ".map", ".id")}
 
 
 def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[str, Path]) -> None:
     suffix = path.suffix.lower()
-    if any(_collide(path, other) for other in inputs):
-        raise _overwrites_input(name, path)
+    companions = [path.with_suffix(ending) for ending in _WRITTEN_BESIDE.get(suffix, ())]
+    for file in filter(inputs.hold, (path, *companions)):
+        raise overwrites_input(name, file)
     twin = next((other for other, other_path in others.items() if _collide(path, other_path)), None)
     if twin:
         raise _same_place(name, twin, path)
@@ -61,7 +42,7 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
     ):
         raise unfit_format(name, path, fit)
     if suffix in _CONTAINERS and path.exists() and path.stat().st_size:
-        held = _contents(path)
+        held = layers_in(path)
         # Only the one layer that an earlier run of this very output would have left may be replaced.
         lost = [
             layer
@@ -80,17 +61,16 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
             )
 
 
-def check_provider_uri(name: str, uri: str, inputs: Inputs, others: set[str]) -> None:
-    """A layer inside a GeoPackage is written in place by QGIS, which leaves the other layers alone."""
-    parts = re.match(r"ogr:dbname='(.*?)' table=\"(.*?)\"", uri)
-    if not parts:
-        return
-    path = Path(os.path.realpath(parts[1]))
-    if parts[2].lower() in inputs.get(path, ()):
-        raise _overwrites_input(name, path)
-    if f"{path}|{parts[2].lower()}" in others:
-        raise _same_place(name, parts[2], path)
-    others.add(f"{path}|{parts[2].lower()}")
+def check_in_place(name: str, written: Location, inputs: Inputs, others: dict[str, Location]) -> None:
+    """For a layer that QGIS writes into a GeoPackage or a database, whose other layers it leaves alone."""
+    if inputs.lose(written):
+        raise overwrites_input(name, f"{written.store} ({written.layer})" if written.layer else written.store)
+    for twin, other in others.items():
+        whole = None in (written.layer, other.layer)
+        if same_file(Path(written.store), Path(other.store)) and (
+            whole or str(written.layer).lower() == str(other.layer).lower()
+        ):
+            raise _same_place(name, twin, written.store)
 
 
 def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
@@ -105,30 +85,19 @@ def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
 
 
 def _collide(path: Path, other: Path) -> bool:
-    same = os.path.normcase(path) == os.path.normcase(other) or (
-        path.exists() and other.exists() and path.samefile(other)
+    first, second = (
+        [file, *map(file.with_suffix, _WRITTEN_BESIDE.get(file.suffix.lower(), ()))] for file in (path, other)
     )
-    suffixes = {path.suffix.lower(), other.suffix.lower()}
-    companions = suffixes <= _SHARE_A_PROJECTION_FILE or (".shp" in suffixes and suffixes & {".dbf", ".shx", ".prj"})
-    return same or bool(companions and path.with_suffix("") == other.with_suffix(""))
+    return any(same_file(one, another) for one in first for another in second)
 
 
-def _contents(path: Path) -> list[tuple[str, bool]]:
-    """The name of each layer in a file, and whether it is a raster."""
-    with gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path)):
-        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
-        held = [(dataset.GetLayerByIndex(index).GetName(), False) for index in range(dataset.GetLayerCount())]
-        held += [(source.rpartition(":")[2], True) for source, _ in dataset.GetSubDatasets()]
-        return [*held, (dataset.GetMetadataItem("IDENTIFIER") or path.stem, True)] if dataset.RasterCount else held
-
-
-def _overwrites_input(name: str, path: Path) -> InputError:
+def overwrites_input(name: str, path: Path | str) -> InputError:
     return InputError(
         tr("{name} would overwrite an input of this run, {path}. Choose another name.", name=named(name), path=path)
     )
 
 
-def _same_place(name: str, other: str, path: Path) -> InputError:
+def _same_place(name: str, other: str, path: Path | str) -> InputError:
     return InputError(
         tr(
             "The outputs {name} and {other} have the same path, {path}. Give each its own.",

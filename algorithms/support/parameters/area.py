@@ -56,15 +56,16 @@ def grid() -> list[Parameter]:
             "PIXEL_SIZE",
             tr("Cell size"),
             tr(
-                "In the units of the output CRS: degrees for longitude and latitude. By default a round size that "
-                "suits the extent."
+                "In the units of the output CRS. For longitude and latitude that is degrees, and a size too large for "
+                "degrees is taken as metres. By default a round size that suits the extent."
             ),
             minimum=0,
         ),
         mask(
             tr(
-                "Polygons, a closed line or a list of vertices, such as a farm boundary. Only cells whose centre lies "
-                "inside are mapped."
+                "Polygons, a closed line, a list of vertices or a Surfer .bln file, such as a farm boundary. Only "
+                "cells "
+                "whose centre lies inside are mapped."
             )
         ),
         footprint(),

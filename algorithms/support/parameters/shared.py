@@ -6,6 +6,7 @@ from collections.abc import Collection
 
 from qgis.core import (
     QgsProcessingParameterCrs,
+    QgsProcessingParameterExpression,
     QgsProcessingParameterFile,
     QgsProcessingParameterMultipleLayers,
 )
@@ -37,10 +38,7 @@ def samples(intervals: bool = False, without: Collection[str] = (), needed: bool
         field(
             "FIELD",
             tr("Field"),
-            tr(
-                "What to map. Numbers may be stored as text. Empty values are skipped, and samples "
-                "at one place are averaged."
-            ),
+            tr("What to map. Numbers may be stored as text. Empty values are skipped."),
             "INPUT",
         ),
         text(
@@ -49,6 +47,42 @@ def samples(intervals: bool = False, without: Collection[str] = (), needed: bool
             tr(
                 "Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns."
             ),
+        ),
+        helped(
+            QgsProcessingParameterExpression(
+                "FILTER", tr("Rows to use"), parentLayerParameterName="INPUT", optional=True
+            ),
+            tr(
+                "An expression, such as \"analyte\" = 'lead' AND \"date\" >= '2024-01-01'. By default all rows are "
+                "used."
+            ),
+        ),
+        optional(
+            choice(
+                "REPEATS",
+                tr("Rows at one place"),
+                tr("How they become one value: rain is summed, and a contaminant is often mapped at its highest."),
+                [tr("Average"), tr("Sum"), tr("Highest"), tr("Lowest")],
+            )
+        ),
+        layer(
+            "PLACES",
+            tr("Layer with their places"),
+            tr(
+                "For results without coordinates: the points or the table of the wells, gauges or holes that they name."
+            ),
+        ),
+        field(
+            "ID_FIELD",
+            tr("Field that names the place"),
+            tr("In the samples. Letter case and outer spaces do not count."),
+            "INPUT",
+        ),
+        field(
+            "PLACES_ID_FIELD",
+            tr("The same in the layer of places"),
+            tr("By default the field of the same name."),
+            "PLACES",
         ),
         text(
             "X_FIELD",
@@ -82,7 +116,7 @@ def samples(intervals: bool = False, without: Collection[str] = (), needed: bool
         choice(
             "CENSORED",
             tr("Values below a detection limit"),
-            tr('What to do with text such as "<0.1".'),
+            tr('What to do with text such as "<0.1" or "0.1 U", and with values that a column of such flags marks.'),
             [*rules, tr("Treat as intervals (indicators only)")] if intervals else rules,
         ),
         number(

@@ -1,0 +1,86 @@
+"""What a run needs of a layer, copied on the project's thread.
+
+The user may change or remove a layer at any time, and any call on it from another thread can then crash QGIS.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from functools import cached_property
+
+from qgis.core import (
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsProcessingFeatureSourceDefinition,
+    QgsRasterLayer,
+    QgsRectangle,
+    QgsVectorLayer,
+    QgsVectorLayerFeatureSource,
+)
+
+from .locations import Location, location_of
+
+
+class VectorSnapshot:
+    """A layer as it was, or the `part` of it that was chosen.
+
+    `whole` is its file, if reading that gives the same rows. `layers` are those of a file that was given without
+    saying which of them is meant.
+    """
+
+    def __init__(self, layer: QgsVectorLayer, part: QgsProcessingFeatureSourceDefinition | None) -> None:
+        self.name, self.crs, self.fields, self.wkb_type = layer.name(), layer.crs(), layer.fields(), layer.wkbType()
+        self._source, provider = QgsVectorLayerFeatureSource(layer), layer.dataProvider()
+        self._selected = set(layer.selectedFeatureIds()) if part and part.selectedFeaturesOnly else None
+        self._limit = part.featureLimit if part and part.featureLimit >= 0 else None
+        self._expression = getattr(part, "filterExpression", "")
+        self.count = layer.featureCount() if self._selected is None else len(self._selected)
+        self.encoding = provider.encoding()
+        self.whole: Location | None = None
+        self.layers: list[str] = []
+        altered = layer.subsetString() or layer.isModified() or self.fields.count() != provider.fields().count()
+        partial = self._selected is not None or self._limit is not None or self._expression
+        if layer.providerType() == "ogr" and not altered and not partial:
+            self.whole = location_of("ogr", layer.source())
+            if self.whole and self.whole.layer is None and layer.isSpatial() and provider.subLayerCount() > 1:
+                listed = [entry.split(provider.sublayerSeparator()) for entry in provider.subLayers()]
+                filled = (entry[1] for entry in listed if entry[0] == listed[0][0] or entry[2] != "0")
+                self.layers = list(dict.fromkeys(filled))
+
+    def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
+        request = request or QgsFeatureRequest()
+        if self._expression:
+            request.setFilterExpression(self._expression)
+        elif self._selected is not None:
+            request.setFilterFids(list(self._selected))
+        features = iter(self._source.getFeatures(request))
+        if self._expression and self._selected is not None:
+            features = (feature for feature in features if feature.id() in self._selected)
+        return features if self._limit is None else itertools.islice(features, self._limit)
+
+    @cached_property
+    def extent(self) -> QgsRectangle:
+        box = QgsRectangle()
+        box.setMinimal()
+        for feature in self.features():
+            if feature.hasGeometry():
+                box.combineExtentWith(feature.geometry().boundingBox())
+        return box
+
+
+class RasterSnapshot:
+    """How QGIS shows a raster. `source` is empty unless GDAL reads it, and the lists have an entry for each band."""
+
+    def __init__(self, layer: QgsRasterLayer) -> None:
+        self.name, self.crs, self.extent = layer.name(), layer.crs(), layer.extent()
+        self.source = layer.source() if layer.providerType() == "gdal" else ""
+        provider, bands, renderer = layer.dataProvider(), range(1, layer.bandCount() + 1), layer.renderer()
+        self.user_nodata = [[(one.min(), one.max()) for one in provider.userNoDataValues(band)] for band in bands]
+        self.ignores_nodata = [
+            provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band) for band in bands
+        ]
+        self.scales = [(provider.bandScale(band), provider.bandOffset(band)) for band in bands]
+        self.paletted = renderer is not None and renderer.type() == "paletted"
+        classes = renderer.classes() if self.paletted else []
+        self.labels = {int(one.value): one.label for one in classes if one.label != f"{one.value:g}"}
