@@ -97,7 +97,7 @@ def _campaigns(column: Labels) -> tuple[Array, str]:
     known = np.unique(days[~np.isnat(days)])
     starts = known[1:][np.diff(known).astype(int) > _PAUSE]
     if not len(starts):
-        return column.codes, equal_to(column.name, column.present[0])
+        return column.codes * (not dates), equal_to(column.name, column.present[0])
     return np.searchsorted(starts, days, "right")[column.codes], f"{column_reference(column.name)} < '{starts[0]}'"
 
 

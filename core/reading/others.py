@@ -24,8 +24,13 @@ _WORDS: dict[Role, str] = {
     "quantity": "analyte analito parameter parametro param variable variavel element elemento substance substancia "
     "compound composto chemical characteristic determinand constituent pollutant poluente contaminant contaminante",
     "time": "date data dt day dia month mes year ano yr season safra campaign campanha period periodo epoca time hora "
-    "hour week semana quarter trimestre harvest colheita crop cultura round rodada",
-    "depth": "depth prof profundidade camada layer horizon horizonte top bottom topo interval intervalo",
+    "hour week semana quarter trimestre rodada",
+    "depth": "depth prof profundidade camada layer horizon horizonte intervalo",
+}
+# Among other words these mean something else, as in "crop flow" and "teor de argila".
+_ALONE: dict[str, Role] = {
+    **dict.fromkeys(("from", "to", "de", "ate", "top", "bottom", "topo", "base", "interval"), "depth"),
+    **dict.fromkeys(("crop", "cultura", "harvest", "colheita", "round"), "time"),
 }
 _FEW = 40
 
@@ -35,9 +40,9 @@ def role_of(name: str) -> Role | None:
     >>> [role_of(name) for name in ("Data da coleta", "colldate", "Prof. (cm)", "to", "Teor de argila")]
     ['time', 'time', 'depth', 'depth', None]
     """
-    words = words_of(name)
-    if words in (["from"], ["to"], ["de"], ["ate"], ["base"]):
-        return "depth"
+    words = [word for word in words_of(name) if word not in ("m", "cm", "ft", "sample")]
+    if len(words) == 1 and words[0] in _ALONE:
+        return _ALONE[words[0]]
     found = next((role for role, own in _WORDS.items() if set(own.split()) & set(words)), None)
     return found or ("time" if any(word.endswith(("date", "year")) for word in words) else None)
 

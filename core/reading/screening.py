@@ -71,22 +71,28 @@ def sample_codes(values: Array, places: Array, name: str) -> list[float]:
             gap = (ordered[-apart] - rest[-1]) / (rest[-1] - np.median(rest))
             for code, count in zip((side * ordered[-apart:]).tolist(), times[-apart:]):
                 # Readings come out far and equal by chance now and then, but hardly as 0 or 888.
-                one_digit = len(set(f"{abs(code):g}") - {"."}) == 1
+                one_digit = _one_digit(code)
                 repeated = count >= (2 if one_digit else 3) or (code in _USUAL_CODES and gap > _APART)
                 far = gap > (_APART / 3 if one_digit and abs(code) > 50 and count > 2 else _APART)
-                if repeated and far and 2 * count < len(values) and (code or not _true_zeros(values, places, name)):
+                if repeated and far and 2 * count < len(values) and not _genuine(code, values, places, name):
                     codes.append(code + 0.0)
     return sorted(set(codes))
 
 
-def _true_zeros(values: Array, places: Array, name: str) -> bool:
-    """Rain can be nil, and so can anything over a whole part of the map. Missing samples lie here and there."""
+def _genuine(code: float, values: Array, places: Array, name: str) -> bool:
+    """Rain can be nil, and a value can hold over a whole part of the map. Missing samples lie here and there."""
     words = words_of(name)
-    if "ph" in words or any(word.startswith(_MAY_BE_DRY) for word in words):
+    if code == 0 and ("ph" in words or any(word.startswith(_MAY_BE_DRY) for word in words)):
         return "ph" not in words
-    zeros = np.flatnonzero(values == 0)
-    zeros = zeros[seeded_subset(len(zeros), 500)]
-    return len(zeros) > 3 and bool((values[cKDTree(places).query(places[zeros], 2)[1]] == 0).all(axis=1).mean() > 0.7)
+    rows = np.flatnonzero(values == code)
+    if len(rows) <= 3 or (abs(code) > 50 and _one_digit(code)):
+        return False
+    nearest = cKDTree(places).query(places[rows[seeded_subset(len(rows), 500)]], 2)[1]
+    return bool((values[nearest] == code).all(axis=1).mean() > 0.7)
+
+
+def _one_digit(code: float) -> bool:
+    return len(set(f"{abs(code):g}") - {"."}) == 1
 
 
 def screen_angles(values: Array, places: Array, name: str, monitor: Monitor) -> None:

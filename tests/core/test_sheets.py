@@ -268,3 +268,11 @@ def test_angles(values, name, circular):
     notes = Notes()
     screen_angles(values, XY, name, notes)
     assert bool(notes.warnings) == circular
+
+
+def test_a_harvest_of_several_days_and_columns_that_only_sound_like_a_role_are_no_blend():
+    notes, half = Notes(), np.arange(60) % 2
+    days = [f"{5 + 7 * one}/03/2024" for one in half]
+    columns = {"z": Z.tolist(), "DateStamp": days, "top5_sn": half.tolist(), "Crop flow": half.tolist()}
+    warn_of_blends(others(**columns), 0, XY, Z + 3 * half, notes)
+    assert not notes.warnings and not sample_codes(np.where(XY[:, 0] < 30, 230, Z), XY, "z")
