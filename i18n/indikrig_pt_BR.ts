@@ -1377,6 +1377,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>FILTER não mantém nenhuma linha. Compare-o com o que a tabela contém. {held}</translation>
     </message>
     <message>
+      <source>FILTER tells capitals from small letters, and so leaves out the rows with {texts}. To keep them, write ILIKE in place of =.</source>
+      <translation>FILTER distingue maiúsculas de minúsculas, e por isso deixa de fora as linhas com {texts}. Para mantê-las, escreva ILIKE no lugar de =.</translation>
+    </message>
+    <message>
       <source>FILTER cannot be read ({reason}). Write it like: "analyte" = 'lead' AND "depth" &lt; 20</source>
       <translation>Não foi possível ler FILTER ({reason}). Escreva-o como: "analito" = 'chumbo' AND "profundidade" &lt; 20</translation>
     </message>
@@ -1395,6 +1399,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
       <translation>{count} linhas não têm valor em {field} (NULL, vazio, ausente ou infinito) e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>Nearly every row has its own time in {field}, so the maps are of whole days.</source>
+      <translation>Quase toda linha tem o seu próprio horário em {field}; por isso os mapas são de dias inteiros.</translation>
     </message>
     <message>
       <source>Soft samples are read from the fields {fields}.</source>
@@ -3241,6 +3249,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
     </message>
     <message>
+      <source>FILTER compares with the date {date}, but none of its fields holds only dates. Write those like 2024-03-01 or 01/03/2024, and empty the cells that hold anything else.</source>
+      <translation>FILTER compara com a data {date}, mas nenhum de seus campos contém só datas. Escreva-as como 2024-03-01 ou 01/03/2024, e esvazie as células que contêm outra coisa.</translation>
+    </message>
+    <message>
       <source>This table has no geometry, and no columns named like x and y, easting and northing, or longitude and latitude (it has: {names}). For the samples, name them in X_FIELD and Y_FIELD; columns without names are field_1, field_2 and so on. If another table has the coordinates, give it as PLACES. Otherwise rename them, or load the file with Add Delimited Text Layer.</source>
       <translation>Esta tabela não tem geometria, nem colunas com nomes como x e y, leste e norte ou longitude e latitude (ela tem: {names}). Para as amostras, indique-as em X_FIELD e Y_FIELD; colunas sem nome são field_1, field_2 e assim por diante. Se outra tabela tem as coordenadas, informe-a em PLACES. Senão, renomeie-as ou carregue o arquivo com Adicionar Camada de Texto Delimitado.</translation>
     </message>
@@ -3341,8 +3353,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>{count} valores de {name} são {codes}, o que parece um código de dado ausente. Eles são usados como estão.</translation>
     </message>
     <message>
-      <source>{name} looks like an angle, which starts again at 360°. Kriging takes it as a plain number, so between 350° and 10° it maps 180°. Map its sine and its cosine instead, as the manual shows under "Directions".</source>
-      <translation>{name} parece um ângulo, que recomeça em 360°. A krigagem o toma como um número comum, e entre 350° e 10° mapeia 180°. Mapeie o seno e o cosseno dele, como o manual mostra em "Directions".</translation>
+      <source>{name} looks like an angle, which starts again at 360° or 180°. Kriging takes it as a plain number, so between 350° and 10° it maps 180°. Map its sine and its cosine instead, as the manual shows under "Directions".</source>
+      <translation>{name} parece um ângulo, que recomeça em 360° ou 180°. A krigagem o toma como um número comum, e entre 350° e 10° mapeia 180°. Mapeie o seno e o cosseno dele, como o manual mostra em "Directions".</translation>
     </message>
     <message>
       <source>The covariate {name} holds {code}, which looks like a code for missing data. It is used as it is, and spoils the map. Add it as a NoData value under Layer Properties, Transparency.</source>
@@ -3369,8 +3381,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>{count} valores de {name} são muito discrepantes ({examples}), enquanto a maioria vai de {low} a {high}. Verifique-os. {advice}</translation>
     </message>
     <message>
-      <source>The sheet holds two tables side by side, in different orders. They were joined by "{key}" and "{own}", and not by row.</source>
-      <translation>A planilha tem duas tabelas lado a lado, em ordens diferentes. Elas foram unidas por "{key}" e "{own}", e não linha a linha.</translation>
+      <source>The sheet holds two tables side by side, in different orders. They were joined by "{key}" and "{own}", and not by row. If it is one table, delete the second of those columns.</source>
+      <translation>A planilha tem duas tabelas lado a lado, em ordens diferentes. Elas foram unidas por "{key}" e "{own}", e não linha a linha. Se for uma só tabela, apague a segunda dessas colunas.</translation>
     </message>
     <message>
       <source>The sheet holds several tables side by side, and the fields {fields} are not all in the same one. Map those of each table in a run of their own.</source>
@@ -3387,6 +3399,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>The sheet gives "{key}" more than one place. Keep one.</source>
       <translation>A planilha dá mais de um local a "{key}". Mantenha só um.</translation>
+    </message>
+    <message>
+      <source>The columns "{first}" and "{second}" hold the same numbers in different orders. If they belong to two tables side by side, the map is wrong: give them the same name, to join the tables by them.</source>
+      <translation>As colunas "{first}" e "{second}" têm os mesmos números em ordens diferentes. Se elas são de duas tabelas lado a lado, o mapa está errado: dê-lhes o mesmo nome, para unir as tabelas por elas.</translation>
     </message>
     <message>
       <source>{count} lines above the column names were skipped.</source>

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -44,6 +44,15 @@ class Reading:
     lines: Sequence[int] | None = None
 
 
+class Numbers(NamedTuple):
+    """The `values`, NaN where there is none; each row's detection limit, NaN unless it counts as an interval; and the
+    rows that were `settled` as beyond a limit or as rejected, which the log has told of."""
+
+    values: Array
+    limits: Array
+    settled: Array
+
+
 def read_numbers(
     cells: Sequence[object],
     name: str,
@@ -51,8 +60,7 @@ def read_numbers(
     monitor: Monitor,
     coordinates: bool = False,
     flags: Flags | None = None,
-) -> tuple[Array, Array]:
-    """The values, NaN where there is none, and each row's detection limit, NaN where it was measured."""
+) -> Numbers:
     meanings = None
     if set(map(type, cells)) <= {float, int, bool, type(None)}:
         values = np.array(cells, dtype=float)
@@ -65,6 +73,7 @@ def read_numbers(
         coded = np.abs(values - reading.nodata) <= (
             1e-7 * abs(reading.nodata) if reading.nodata % 1 or abs(reading.nodata) > 1e15 else 0
         )
+        coded &= True if meanings is None else meanings == ""
         monitor.info(
             tr(
                 "{count} rows of {name} hold the missing-value code {code}.",
@@ -76,7 +85,7 @@ def read_numbers(
         values[coded] = np.nan
     values, limits = np.where(np.isfinite(values), values, np.nan), np.full(len(values), np.nan)
     if meanings is None and flags is None:
-        return values, limits
+        return Numbers(values, limits, np.zeros(len(values), bool))
     own = np.full(len(values), "") if meanings is None else meanings
     meanings = (
         own
@@ -95,7 +104,7 @@ def read_numbers(
     for meaning, apply in _QUALIFIED.items():
         if len(rows := np.flatnonzero(meanings == meaning)):
             apply(values, limits, rows, examples(rows), reading, monitor)
-    return values, limits
+    return Numbers(values, limits, ~np.isin(meanings, ("", "estimated")))
 
 
 def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:

@@ -10,12 +10,13 @@ import numpy as np
 from ..messages import listing, tr
 from ..monitor import Monitor
 from .columns import Flags, holds_numbers
-from .filters import equal_to
+from .filters import equal_to, narrowed
 from .names import plain, words_of
 from .others import Labels, OtherColumns, role_of
 from .qualifiers import Qualifier, qualified
 
 _ANY_RESULT = {"result", "resultado", "value", "valor", "conc", "concentration", "concentracao", "teor", "reading"}
+_REMARKS = {"status", "code", "codigo", "cod", "obs", "observacao", "note", "nota", "lab"}
 _LIMITS = {"limit", "limite", "mdl", "dl", "rl", "lod", "loq", "ld", "lq", "pql"}
 _YES, _NO = {"1", "true", "t", "yes", "y", "sim", "s", "verdadeiro"}, {"0", "false", "f", "no", "n", "nao", "falso"}
 _AMOUNT = (
@@ -29,7 +30,9 @@ _SAME = {"mg/kg": "ppm", "ug/g": "ppm", "g/t": "ppm", "mg/l": "ppm", "mg/dm3": "
 def flags_of(others: OtherColumns, field: int, monitor: Monitor) -> Flags | None:
     """The qualifiers of the column `field`, if another column clearly holds them."""
     found = {
-        one.index: (one, meanings) for one in others.each(True) if one.index != field and (meanings := _meanings(one))
+        one.index: (one, meanings)
+        for one in others.each(True)
+        if one.index != field and (meanings := _meanings(one, others.names))
     }
     own, sure = _companion(others, field, found)
     if own is None:
@@ -65,12 +68,12 @@ def warn_of_mixed_units(others: OtherColumns, field: int, monitor: Monitor) -> N
             field=others.names[field],
             column=column.name,
             units=listing(f"{text}: {count}" for text, count in zip(column.texts, counts) if count),
-            example=equal_to(column.name, column.texts[int(counts.argmax())]),
+            example=narrowed(others.chosen_by, equal_to(column.name, column.texts[int(counts.argmax())])),
         )
     )
 
 
-def _meanings(column: Labels) -> dict[str, Qualifier]:
+def _meanings(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
     """What each text of a column of qualifiers says. Empty for any other column."""
     texts, words, named = column.present, set(words_of(column.name)), role_of(column.name) == "qualifier"
     if named and {plain(text) for text in texts} <= _YES | _NO:
@@ -81,12 +84,11 @@ def _meanings(column: Labels) -> dict[str, Qualifier]:
     meanings = {text: meaning for text, (meaning, _) in read.items()}
     if set(meanings.values()) <= {"estimated"} or any(number for _, number in read.values()) or holds_numbers(texts):
         return {}
-    if named:
-        return meanings
-    # Under another name, U and R in every row may as well be urban and rural.
-    signs = any(text[0] in "<>≤≥" or text.upper() == "ND" for text in read)
-    short = all(text in read or len(text) < 3 for text in texts)
-    return meanings if short and (signs or (len(read) == len(texts) and not column.codes.all())) else {}
+    # Under another name, ND in every row is an analyte that was never found, and U and R are urban and rural.
+    hinted = (
+        named or not column.name or words & _REMARKS or _named_after(names, column.index, [column.index]) is not None
+    )
+    return meanings if hinted or set(texts) <= set("<>≤≥=") else {}
 
 
 def _unit(text: str) -> str:

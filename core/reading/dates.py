@@ -6,29 +6,66 @@ import datetime
 import re
 from collections.abc import Collection, Iterable
 
-_DATE = re.compile(r"([0-9]{4}|[0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4}|[0-9]{1,2})(?:[ T]([0-9]{1,2}:[0-9:.]+)Z?)?")
+MONTHS = (
+    "jan",
+    "feb|fev",
+    "mar",
+    "apr|abr",
+    "may|mai",
+    "jun",
+    "jul",
+    "aug|ago",
+    "sep|set",
+    "oct|out",
+    "nov",
+    "dec|dez",
+)
+_TIME = re.compile(r"[ T]([0-9]{1,2})(:[0-9:.]+)(?:Z| ?([AP])M)?$", re.IGNORECASE)
+_IN_FIGURES = re.compile(r"([0-9]{4}|[0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4}|[0-9]{1,2})")
+_WITH_A_NAME = re.compile(
+    r"(?:([0-9]{1,2})[ /.-]+)?(?:de )?([a-zç]{3,9})[ /.-]+(?:de )?(?:([0-9]{1,2}),? )?([0-9]{4}|[0-9]{2})"
+)
 
 
 def month_first(texts: Iterable[str]) -> bool:
     """The day comes first, unless some date shows otherwise."""
-    return any(len(found[1]) < 4 and int(found[3]) > 12 for found in map(_DATE.fullmatch, texts) if found)
+    return any(len(found[1]) < 4 and int(found[3]) > 12 for found in map(_IN_FIGURES.match, texts) if found)
 
 
 def iso_date(text: str, months_first: bool = False) -> str | None:
     """
-    >>> iso_date("5/03/2024"), iso_date("2024/03/05 8:04:00"), iso_date("03.05.2024 00:00", True), iso_date("1.2.3")
-    ('2024-03-05', '2024-03-05T08:04:00', '2024-03-05', None)
+    >>> iso_date("5/03/24"), iso_date("2024/03/05 8:04:00"), iso_date("03.05.2024 1:30 PM", True), iso_date("1.2.3")
+    ('2024-03-05', '2024-03-05T08:04:00', '2024-03-05T13:30', None)
+    >>> {iso_date(text) for text in ("05-Mar-2024", "5 de março de 2024", "March 5, 2024", "05/03/2024 00:00")}
+    {'2024-03-05'}
     """
-    found = _DATE.fullmatch(text)
-    if not found or (len(found[1]) == 4) == (len(found[4]) == 4):
-        return None
-    order = (1, 3, 4) if len(found[1]) == 4 else (4, 1, 3) if months_first else (4, 3, 1)
+    time = _TIME.search(text)
+    parts = _parts(text[: time.start()] if time else text, months_first)
     try:
-        day = datetime.date(*map(int, found.group(*order))).isoformat()
+        day = parts and datetime.date(*parts).isoformat()
     except ValueError:
         return None
-    time = found[5] or ""
-    return f"{day}T{'0' * (time[1] == ':')}{time}" if time.strip("0:.") else day
+    if not (day and time):
+        return day or None
+    clock = f"{int(time[1]) % 12 + 12 * (time[3] in 'pP') if time[3] else int(time[1]):02}{time[2]}"
+    return f"{day}T{clock}" if clock.strip("0:.") else day
+
+
+def without_time(text: str) -> str:
+    return _TIME.sub("", text)
+
+
+def _parts(text: str, months_first: bool) -> tuple[int, int, int] | None:
+    if found := _IN_FIGURES.fullmatch(text):
+        order = (1, 3, 4) if len(found[1]) == 4 else (4, 1, 3) if months_first else (4, 3, 1)
+        year, month, day = found.group(*order)
+    elif (found := _WITH_A_NAME.fullmatch(text.lower())) and bool(found[1]) != bool(found[3]):
+        number = next((number for number, name in enumerate(MONTHS, 1) if re.match(name, found[2])), 0)
+        year, month, day = found[4], str(number), found[1] or found[3]
+    else:
+        return None
+    century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
+    return (century + int(year), int(month), int(day)) if len(year) > 1 else None
 
 
 def iso_dates(texts: Collection[str]) -> dict[str, str]:

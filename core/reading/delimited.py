@@ -57,6 +57,15 @@ def read_delimited(content: bytes, monitor: Monitor, wanted: Wanted = Wanted(), 
     separator = max(headers, key=lambda one: _fit(tops[one], headers[one]))
     rows, header = _rows(lines, separator), headers[separator]
     if header.at >= 0:
+        for number in range(min(len(rows), HEADER_LINES)) if separator == " " else ():
+            # Between spaces, the words of a title or a comment would pass for further names.
+            prose = number < header.at and len(rows[number]) != len(rows[header.at])
+            if (
+                number != header.at
+                and (prose or _COMMENT.fullmatch("".join(rows[number][:1])))
+                and not is_placed(rows[number][1:], header.axes[0])
+            ):
+                rows[number] = []
         rows[header.at] = _names_that_fit(rows, header, separator, monitor)
         header = find_header(rows, wanted) or header
     _check_widths(rows, header, separator, 1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from .headers import text_of
 from .missing import is_missing
 
@@ -14,3 +16,9 @@ def key_of(cell: object) -> str:
     """
     text = text_of(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
     return "" if is_missing(text) else text.casefold()
+
+
+def whole_number(key: str) -> str:
+    """Without the zeros before and after it. Empty if the key is none."""
+    found = re.fullmatch(r"0*([0-9]+)(?:[.,]0+)?", key)
+    return found[1] if found else ""

@@ -13,23 +13,10 @@ from ..arrays import Array
 from ..messages import listing, tr
 from ..monitor import Monitor
 from .columns import Reading, read_numbers
+from .dates import MONTHS
 from .names import plain
 from .numbers import tidy, with_mark
 
-_MONTHS = (
-    "jan",
-    "feb|fev",
-    "mar",
-    "apr|abr",
-    "may|mai",
-    "jun",
-    "jul",
-    "aug|ago",
-    "sep|set",
-    "oct|out",
-    "nov",
-    "dec|dez",
-)
 _DATE = re.compile(r"(?:([0-9]{1,2})[/.-])?([0-9]{1,2})[/.-]([0-9]{4})")
 # Windows keeps these for its devices, whatever the extension.
 _RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)
@@ -115,7 +102,7 @@ def in_order(labels: Sequence[str]) -> list[str]:
 def _with_month_name(label: str) -> tuple[int, int, int] | None:
     """The year, the month and the day, where a missing one is 0. A lone number is taken as the year."""
     words, numbers = [word for word in re.findall(r"[a-z]+", label) if word != "de"], re.findall(r"[0-9]+", label)
-    months = [number for number, month in enumerate(_MONTHS) if len(words) == 1 and re.match(month, words[0])]
+    months = [number for number, month in enumerate(MONTHS) if len(words) == 1 and re.match(month, words[0])]
     if not months or len(numbers) > 2:
         return None
     day, year = map(int, ["0", "0", *sorted(numbers, key=lambda digits: len(digits) == 4)][-2:])

@@ -10,7 +10,7 @@ from ..messages import listing, tr
 from ..monitor import Monitor
 from .columns import holds_numbers
 from .dates import iso_dates
-from .filters import column_reference, equal_to
+from .filters import column_reference, equal_to, narrowed
 from .others import Labels, OtherColumns, role_of
 
 # Days of sampling this far apart belong to different campaigns.
@@ -45,9 +45,9 @@ def holds_other_quantities(column: Labels) -> bool:
     return role == "quantity" or (role is None and not holds_numbers(texts) and not all(t[0].isdigit() for t in texts))
 
 
-def advice(columns: list[Labels]) -> str:
+def advice(others: OtherColumns, columns: list[Labels]) -> str:
     first = next((row for row in range(len(columns[0].codes)) if all(one.codes[row] for one in columns)), 0)
-    return _advice(" AND ".join(equal_to(one.name, one.texts[one.codes[first]]) for one in columns))
+    return _advice(others, " AND ".join(equal_to(one.name, one.texts[one.codes[first]]) for one in columns))
 
 
 def described(columns: list[Labels]) -> str:
@@ -67,7 +67,7 @@ def warn_of_blends(others: OtherColumns, field: int, places: Array, values: Arra
                 "The rows differ in {columns}, and their values with it, yet they are blended into one map.",
                 columns=described([column]),
             )
-            monitor.warn(f"{said} {_advice(example)}")
+            monitor.warn(f"{said} {_advice(others, example)}")
             return
 
 
@@ -83,10 +83,10 @@ def _has_fractions(column: Labels) -> bool:
     return holds_numbers(column.texts[1:50]) and any("." in text or "," in text for text in column.texts[1:50])
 
 
-def _advice(example: str) -> str:
+def _advice(others: OtherColumns, example: str) -> str:
     return tr(
         "For a map of each kind, use GROUP_BY in Map many fields. For one kind, set FILTER, for example to: {example}",
-        example=example,
+        example=narrowed(others.chosen_by, example),
     )
 
 

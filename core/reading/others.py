@@ -63,15 +63,19 @@ class Labels:
 
 
 class OtherColumns:
-    """All `names` of a table, and the `cells` of those columns that are at hand and are not its coordinates."""
+    """All `names` of a table, and the `cells` of those columns that are at hand and are not its coordinates.
+    `chosen_by` is the filter that its rows have passed."""
+
+    chosen_by = ""
 
     def __init__(self, names: Sequence[str], cells: Mapping[int, Sequence[object]]) -> None:
         self.names, self._cells = names, cells
         self._rows: Array | None = None
         self._labels: dict[int, Labels] = {}
 
-    def among(self, rows: Array) -> OtherColumns:
+    def among(self, rows: Array, chosen_by: str = "") -> OtherColumns:
         other = copy.copy(self)
+        other.chosen_by = chosen_by or self.chosen_by
         other._rows = rows if self._rows is None else self._rows[rows]
         return other
 

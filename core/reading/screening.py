@@ -8,9 +8,10 @@ from scipy.spatial import cKDTree
 from ..arrays import Array, seeded_subset
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
-from .filters import column_reference
+from .filters import column_reference, narrowed
 from .names import words_of
 from .numbers import may_be_thousands
+from .others import OtherColumns, role_of
 
 _USUAL_CODES = (
     -9999999,
@@ -98,24 +99,25 @@ def _one_digit(code: float) -> bool:
 def screen_angles(values: Array, places: Array, name: str, monitor: Monitor) -> None:
     """Warns where neighbours lie on both sides of north. Unless the name says so, the values must show clearly that
     they go round in a circle."""
+    if len(values) < 2:
+        return
     named = bool(set(words_of(name)) & _ANGLES)
-    turn = 2 * np.pi if named and np.abs(values).max() < 6.3 else 360.0
-    if (
-        len(values) < 2
-        or not turn / 2 < np.ptp(values) <= turn * 1.001
-        or values.min() < -turn / 2
-        or values.max() > turn * 1.001
-    ):
+    # A line without a head, such as a strike, comes round at 180.
+    turn = (
+        360.0 if not named or values.min() < -6.3 or values.max() > 180 else 180.0 if values.max() > 6.3 else 2 * np.pi
+    )
+    if not turn / 2 < np.ptp(values) <= turn * 1.001 or values.min() < -turn / 2 or values.max() > turn * 1.001:
         return
     some = seeded_subset(len(values), 2000)
     near = cKDTree(places[some]).query(places[some], min(4, len(some)))[1][:, 1:]
     steps = np.abs(values[some][:, None] - values[some][near]) / turn
     round_the_back, halfway = (steps > 0.75).sum(), ((steps > 0.25) & (steps <= 0.75)).sum()
     ends_meet = np.ptp(values) > 0.9 * turn and len(np.unique(values)) > 8 and round_the_back >= 6 + 4 * halfway
-    if (named and (steps > 0.5).any()) or ends_meet:
+    if (named and (round_the_back > halfway if turn == 180 else (steps > 0.5).any())) or ends_meet:
         monitor.warn(
             tr(
-                "{name} looks like an angle, which starts again at 360°. Kriging takes it as a plain number, so "
+                "{name} looks like an angle, which starts again at 360° or 180°. Kriging takes it as a plain number, "
+                "so "
                 "between 350° and 10° it maps 180°. Map its sine and its cosine instead, as the manual shows under "
                 '"Directions".',
                 name=name,
@@ -136,10 +138,20 @@ def screen_covariate(values: Array, usual: Array | None, name: str, monitor: Mon
 
 
 def screen(
-    values: Array, places: Array, name: str, suggest_indicators: bool, monitor: Monitor, has_code: bool = False
+    values: Array,
+    places: Array,
+    name: str,
+    others: OtherColumns,
+    suggest_indicators: bool,
+    monitor: Monitor,
+    has_code: bool = False,
 ) -> None:
     """`has_code` says that the one missing-value code that a run takes is in use."""
-    codes = sample_codes(values, places, name)
+    # In a long table, a column says what the values are of.
+    kinds = [
+        one.present[0] for one in others.each(few=True) if role_of(one.name) == "quantity" and len(one.present) == 1
+    ]
+    codes = sample_codes(values, places, " ".join([name, *kinds]))
     real = values[~np.isin(values, codes)]
     whole = real[real % 1 == 0]
     if may_be_thousands(real) and np.count_nonzero(np.abs(whole) >= 100) >= max(3, len(whole) / 2):
@@ -155,7 +167,7 @@ def screen(
         texts = [f"{code:.12g}" for code in codes]
         cure = tr("To skip them, set NODATA_VALUE.")
         if has_code or len(codes) > 1:
-            example = f"{column_reference(name)} NOT IN ({', '.join(texts)})"
+            example = narrowed(others.chosen_by, f"{column_reference(name)} NOT IN ({', '.join(texts)})")
             cure = tr("NODATA_VALUE takes one code. To skip these, set FILTER to: {example}", example=example)
         said = tr(
             "{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they "

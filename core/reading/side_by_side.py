@@ -72,19 +72,7 @@ class _Sheet:
         """None where the rows can be taken as they stand."""
         values, places, names = self.block(field), self.block(axes.x), list(map(plain, self._names))
         if values == places:
-            # With no empty column between them, the second table starts where a name comes again.
-            pairs = [
-                (first, second)
-                for second in places
-                for first in range(places[0], second)
-                if names[first] == names[second] != ""
-            ]
-            for first, second in pairs:
-                left, right = range(places[0], second), range(second, places[-1] + 1)
-                link = _Link(first, second, right) if field in left else _Link(second, first, left)
-                if axes.x in link.columns and self._shuffled(link):
-                    return link
-            return None
+            return self._link_without_gap(field, axes, places, monitor)
         for key in values:
             for own in places:
                 paired = names[key] == names[own] or (key, own) == (values[0], places[0])
@@ -105,6 +93,32 @@ class _Sheet:
                     field=self._names[field],
                 )
             )
+        return None
+
+    def _link_without_gap(self, field: int, axes: Axes, columns: range, monitor: Monitor) -> _Link | None:
+        """The second table starts at a column that has the name or the very labels of one in the first."""
+        first_end, second_start = sorted((field, axes.x))
+        for first in range(columns[0], first_end):
+            for second in range(first_end + 1, second_start):
+                left, right = range(columns[0], second), range(second, columns[-1] + 1)
+                link = _Link(first, second, right) if field in left else _Link(second, first, left)
+                if {first, second} & {axes.x, axes.y} or not self._identifies(link.own_key):
+                    continue
+                named_alike = plain(self._names[first]) == plain(self._names[second]) != ""
+                if not (named_alike or set(self.keys(first)) == set(self.keys(second))) or not self._shuffled(link):
+                    continue
+                if named_alike or not holds_numbers(self.keys(first)):
+                    return link
+                monitor.warn(
+                    tr(
+                        'The columns "{first}" and "{second}" hold the same numbers in different orders. If they '
+                        "belong "
+                        "to two tables side by side, the map is wrong: give them the same name, to join the tables "
+                        "by them.",
+                        first=self._names[first],
+                        second=self._names[second],
+                    )
+                )
         return None
 
     def _length(self, block: range) -> int:
@@ -145,7 +159,7 @@ def _joined(rows: Sequence[Row], header: Header, link: _Link, monitor: Monitor) 
     monitor.warn(
         tr(
             'The sheet holds two tables side by side, in different orders. They were joined by "{key}" and "{own}", '
-            "and not by row.",
+            "and not by row. If it is one table, delete the second of those columns.",
             key=header.names[link.key],
             own=header.names[link.own_key],
         )

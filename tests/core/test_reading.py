@@ -8,6 +8,7 @@ from indikrig.core.reading.delimited import read_delimited
 from indikrig.core.reading.labels import read_labels
 from indikrig.core.reading.names import find_axes
 from indikrig.core.reading.numbers import parse_list
+from indikrig.core.reading.others import OtherColumns
 from indikrig.core.reading.screening import screen
 
 NAN = np.nan
@@ -68,7 +69,7 @@ def test_labels():
 def test_screening(extra, words):
     notes = Notes()
     values = np.r_[np.random.default_rng(0).lognormal(size=200), extra]
-    screen(values, np.random.default_rng(1).random((len(values), 2)), "z", True, notes)
+    screen(values, np.random.default_rng(1).random((len(values), 2)), "z", OtherColumns([], {}), True, notes)
     assert len(notes.warnings) == len(words)
     assert all(word in warning for word, warning in zip(words, notes.warnings))
 

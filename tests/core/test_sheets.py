@@ -59,6 +59,7 @@ def test_finer_coordinates_still_win_over_rounded_ones():
     [
         ["well;z;;well;x;y", "B;3;;A;0;0", "a ;1;;B;10;0"],
         ["well;z;well;x;y", "B;3;A;0;0", "A;1;B;10;0"],
+        ["Ponto;x;y;Amostra;z", "A;0;0;B;3", "B;10;0;A;1"],
         ["Poço;x;y;;Amostra;date;z", "A;0;0;;B;1/2/2024;3", "C;5;5;;A;1/2/2024;1", "B;10;0;;;;"],
         ["id;z;;n;x;y", "2;3;;1;0;0", "1;1;;2;10;0"],
         ["x;y;Pb;;x2;y2;z", "7;7;5;;10;0;3", "8;9;5;;0;0;1"],
@@ -75,6 +76,7 @@ def test_what_is_said_of_tables_side_by_side():
         return " ".join(notes.warnings)
 
     assert not said("well;x;y;;well;z", "A;0;0;;A;1", "B;10;0;;B;3") and not said("x;y;;z", "0;0;;1", "10;0;;3")
+    assert "the same name" in said("Ponto;x;y;Amostra;z", "1;0;0;2;3", "2;10;0;1;1")
     assert "lacks: C" in said("well;z;;well;x;y", "B;3;;A;0;0", "A;1;;B;10;0", "C;7;;;;")
     assert "no names of samples link" in said("lab;z;;well;x;y", "L1;3;;A;0;0", "L2;1;;B;10;0")
     with pytest.raises(InputError, match="not all in the same"):
@@ -86,6 +88,8 @@ def test_what_is_said_of_tables_side_by_side():
     [
         ["# x y z", "0 0 1", "10 0 3"],
         ["# made by a script", "#z,x,y", "1,0,0", "3,10,0"],
+        ["# Soil survey of farm 2024", "x y z", "0 0 1", "10 0 3"],
+        ["# exported by a gps unit", "# x y z", "# units: m m ppm", "0 0 1", "10 0 3"],
         ["% z x y", "1 0 0", "3 10 0"],
         ["// x;y;z", "0;0;1", "10;0;3"],
         ["# x y z", "1 0 0 1", "2 10 0 3"],
@@ -158,6 +162,7 @@ NUMBERS, FLAGS, OTHER = [2, 3, 4], ["<", "", ""], ["", "", "U"]
         ({"z": NUMBERS, "units": ["mg/l"] * 3, "MDL": NUMBERS, "Lab qualifier": ["J", "UJ", "="]}, [1]),
         ({"z": NUMBERS, "detected": ["Y", "N", "Y"]}, [1]),
         ({"z": NUMBERS, "censored": [1, 0, 0]}, [0]),
+        ({"z": NUMBERS, "Cd": ["ND", "", "<LQ"]}, None),
         ({"z": NUMBERS, "setting": ["U", "R", "U"]}, None),
         ({"z": NUMBERS, "w": ["<2", "3", "4"]}, None),
         ({"z": NUMBERS, "Q": FLAGS, "w": NUMBERS}, "doubt"),
@@ -248,8 +253,9 @@ def test_skewed_and_rounded_surveys_hold_no_codes():
 
 def test_a_second_code_is_cured_by_a_filter():
     notes = Notes()
-    screen(coded(RAIN, 888), XY, "z", True, notes, has_code=True)
-    assert '"z" NOT IN (888)' in notes.warnings[0]
+    rain = others(variable=["rainfall"] * 60).among(np.arange(60), "day = 1")
+    screen(coded(RAIN + 300, 8888, 0), XY, "z", rain, True, notes, has_code=True)
+    assert notes.warnings[0].endswith('(day = 1) AND "z" NOT IN (8888)')
 
 
 @pytest.mark.parametrize(
@@ -259,7 +265,9 @@ def test_a_second_code_is_cured_by_a_filter():
         (RANDOM.uniform(0, 360, 60), "Wind direction", True),
         ((12 * (Z - 10) + 360) % 360 - 180, "azimute", True),
         (np.radians(12 * (Z - 10) % 360), "aspect", True),
+        (6 * (Z - 10) % 180, "strike", True),
         (180 + 12 * (Z - 10), "direction", False),
+        (1.8 * XY[:, 0], "direction", False),
         (RANDOM.uniform(0, 360, 60), "z", False),
         (3.6 * XY[:, 0], "z", False),
     ],

@@ -301,3 +301,62 @@ def test_a_column_of_qualifiers_in_a_table_and_in_a_layer(tmp_path):
         log = Log()
         assert krige_at(samples, 5, 0, log)[0] == pytest.approx(2.5) and "z_flag marks 1" in log.warnings
         assert krige_at(samples, 5, 0, CENSORED=1)[0] == pytest.approx(2)
+
+
+def two_kinds(tmp_path, first, second):
+    rows = [(x, y, label, z + more) for (x, y), z in zip(XY, Z) for label, more in ((first, 3), (second, 0))]
+    return saved(tmp_path / "a.csv", ["x;y;k;z"], rows)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "expression"),
+    [
+        ("25/11/23", "10/03/24", "k >= '2024-01-01'"),
+        ("25-Nov-2023", "10-Mar-2024", "k >= '2024-01-01'"),
+        ("20231125", "20240310", "k >= '2024-01-01'"),
+        ("4/1/2024 10:30 AM", "3/31/2024 9:00 PM", "k <= '2024-03-31'"),
+        ("31/03/2024 09:00", "31/03/2024 15:00", "k > '31/03/2024 12:00'"),
+        ("25/11/2023", "10/03/2024", "to_date(k, 'dd/MM/yyyy') > to_date('2024-01-01')"),
+        ("1.10", "1.1", "k = '1.1'"),
+    ],
+)
+def test_a_filter_compares_dates_as_dates_and_labels_as_labels(tmp_path, first, second, expression):
+    np.testing.assert_allclose(mapped(two_kinds(tmp_path, first, second), FILTER=expression), clean(), rtol=1e-6)
+
+
+def test_a_filter_that_would_mislead_says_so(tmp_path):
+    assert "only dates" in refusal(
+        "kriging", INPUT=two_kinds(tmp_path, "spring 23", "1/3/2024"), FILTER="k > '2024-01-01'", **TYPED
+    )
+    for expression, warned in (("k = 'Lead'", True), ("k ILIKE 'Lead'", False)):
+        log = Log()
+        mapped(two_kinds(tmp_path, "LEAD", "Lead"), log, FILTER=expression)
+        assert ('rows with "LEAD"' in log.warnings) == warned
+
+
+def test_an_offered_filter_keeps_the_one_in_force(long_table):
+    log = Log()
+    mapped(long_table, log, FILTER="analyte = 'lead'")
+    np.testing.assert_allclose(mapped(long_table, FILTER=offered_filter(log)), clean(), rtol=1e-6)
+
+
+def test_sampling_times_are_grouped_by_day(tmp_path):
+    rows = [(x, y, f"0{day}/03/2024 08:{well:02}", z) for well, ((x, y), z) in enumerate(zip(XY, Z)) for day in (1, 2)]
+    file = saved(tmp_path / "a.csv", ["x;y;date;z"], rows)
+    assert len(run("mapfields", INPUT=file, FIELDS=["z"], GROUP_BY="date", **TYPED)["ESTIMATES"]) == 2
+
+
+def test_keys_that_lost_their_zeros_still_match(tmp_path):
+    wells = layer([(0, 0, "001"), (10, 0, "2.0")], "id:string")
+    assert krige_at(saved(tmp_path / "a.csv", ["id;z"], [(1, 1), (2, 3)]), 5, 0, PLACES=wells, ID_FIELD="id")[
+        0
+    ] == pytest.approx(2)
+
+
+def test_what_stands_for_a_limit_is_no_code_and_no_empty_row():
+    texts, log = [">2400" if row < 4 else "<0.5" if row < 8 else str(z) for row, z in enumerate(Z)], Log()
+    for rule in (1, 3):
+        mapped(
+            layer([(x, y, text) for (x, y), text in zip(XY, texts)], "z:string"), log, CENSORED=rule, NODATA_VALUE=2400
+        )
+    assert "looks like a code" not in log.warnings and "have no value" not in log.warnings

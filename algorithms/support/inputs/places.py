@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from ....core import InputError, Monitor
 from ....core.arrays import Array, corners, diagonal
 from ....core.messages import listing, tr
 from ....core.reading.headers import text_of
-from ....core.reading.keys import key_of
+from ....core.reading.keys import key_of, whole_number
 from ..run import Run
 from .placement import placed
 from .points import Points, PointSource, key_fields
@@ -39,11 +40,13 @@ class Places:
         for row in np.flatnonzero(np.isfinite(self._xy).all(axis=1)).tolist():
             self._rows.setdefault(key_of(self._names[row]), []).append(row)
         self._rows.pop("", None)
+        numbers = Counter(map(whole_number, self._rows))
+        self._by_number = {number: key for key in self._rows if (number := whole_number(key)) and numbers[number] == 1}
         self._has_own = np.empty(0, bool)
 
     def given_to(self, points: Points) -> Points:
         """`points` have their key in their last column. Those with a place of their own keep it."""
-        rows = {cell: self._rows.get(key_of(cell), [-1])[0] for cell in set(points.cells[-1])}
+        rows = {cell: self._rows.get(self._key(cell), [-1])[0] for cell in set(points.cells[-1])}
         found = np.vstack([self._xy, [np.nan, np.nan]])[[rows[cell] for cell in points.cells[-1]]]
         own = self._own(points.xy)
         has_own = np.isfinite(own).all(axis=1)
@@ -55,7 +58,7 @@ class Places:
         """Those of `points` that have a place. The keys of the others are named."""
         keys, found = points.cells[-1], np.isfinite(points.xy).all(axis=1)
         for cell in {keys[row] for row in np.flatnonzero(found & ~self._has_own[points.feature]).tolist()}:
-            if len(np.unique(self._xy[self._rows[key_of(cell)]], axis=0)) > 1:
+            if len(np.unique(self._xy[self._rows[self._key(cell)]], axis=0)) > 1:
                 raise InputError(tr('PLACES gives "{key}" more than one place. Keep one.', key=text_of(cell)))
         unknown = dict.fromkeys(f'"{text_of(keys[row])}"' for row in np.flatnonzero(~found).tolist())
         if len(found) and not found.any():
@@ -81,6 +84,11 @@ class Places:
             tr("{count} rows got their place from PLACES.", count=int((found & ~self._has_own[points.feature]).sum()))
         )
         return points.among(np.flatnonzero(found))
+
+    def _key(self, cell: object) -> str:
+        """A spreadsheet turns 001 into 1, and a layer into 1.0."""
+        key = key_of(cell)
+        return key if key in self._rows else self._by_number.get(whole_number(key), key)
 
     def _own(self, xy: Array) -> Array:
         """Columns that are only named like coordinates, as E and N may be, lie nowhere near the places."""

@@ -54,12 +54,14 @@ class Points:
         part = slice(0) if number is None else slice(number, number + 1)
         return replace(self, cells=self.cells[part], indices=self.indices[part])
 
-    def among(self, rows: Array) -> Points:
+    def among(self, rows: Array, chosen_by: str = "") -> Points:
         """They keep the numbers by which messages call them."""
         chosen, lines = rows.tolist(), self.reading.lines or self.feature + 1
         reading = replace(self.reading, lines=[int(lines[row]) for row in chosen])
         cells: list[Sequence[object]] = [[column[row] for row in chosen] for column in self.cells]
-        return Points(self.xy[rows], self.feature[rows], cells, self.indices, self.others.among(rows), reading)
+        return Points(
+            self.xy[rows], self.feature[rows], cells, self.indices, self.others.among(rows, chosen_by), reading
+        )
 
 
 class PointSource:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
@@ -18,7 +19,7 @@ from qgis.core import (
 
 from ....core import InputError, Monitor
 from ....core.messages import listing, tr
-from ....core.reading.filters import comparable
+from ....core.reading.filters import comparable, in_other_case
 from ..fields import make_field
 from ..run import Run
 from .points import Points, PointSource
@@ -39,7 +40,17 @@ def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) ->
         )
         raise InputError(tr("FILTER keeps no row. Check it against what the table holds. {held}", held=held))
     monitor.info(tr("FILTER keeps {count} of {total} rows.", count=int(chosen.sum()), total=len(chosen)))
-    return points.among(rows)
+    kept = in_other_case(text, [list(itertools.compress(column, chosen)) for column in columns])
+    if alike := [one for one in in_other_case(text, columns) if one not in kept]:
+        monitor.warn(
+            tr(
+                "FILTER tells capitals from small letters, and so leaves out the rows with {texts}. To keep them, "
+                "write "
+                "ILIKE in place of =.",
+                texts=listing(f'"{one}"' for one in alike),
+            )
+        )
+    return points.among(rows, " ".join(run.text("FILTER").split()))
 
 
 def _columns(text: str, source: PointSource) -> list[str]:

@@ -12,6 +12,7 @@ from ....core import InputError, Monitor
 from ....core.arrays import Array
 from ....core.fitting.variables import label_of
 from ....core.messages import tr
+from ....core.reading.dates import iso_dates, without_time
 from ....core.reading.labels import in_order, read_labels
 from ..run import Run
 from .placement import placed
@@ -79,6 +80,12 @@ class Sheet:
                 )
             )
         distinct, index = np.unique(labels[present], return_inverse=True)
+        if len(distinct) > len(index) / 3 and any("T" in date for date in iso_dates(list(map(str, distinct))).values()):
+            monitor.warn(
+                tr("Nearly every row has its own time in {field}, so the maps are of whole days.", field=field)
+            )
+            distinct, day = np.unique(list(map(without_time, distinct)), return_inverse=True)
+            index = day[index]
         texts = list(map(label_of, distinct))
         order, ranks = in_order(texts), np.full(len(labels), -1)
         rank_of = {text: rank for rank, text in enumerate(order)}

@@ -61,14 +61,14 @@ class Survey:
             raise InputError(tr("Classes have no sum, highest or lowest. Set REPEATS to their average."))
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
         points, crs = sheet.column(self.field), sheet.crs
-        values, limits, rows = usable(run, variable, points, "INPUT", self.field, monitor)
+        numbers, rows = usable(run, variable, points, "INPUT", self.field, monitor)
         rows = without_strays(run, points, rows, crs)
         self.space = Space(crs, points.xy[rows], run.context.transformContext(), monitor)
-        samples, rows = self._located(points.xy, values, rows, crs, "INPUT", monitor)
+        samples, rows = self._located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
         if variable in ("values", "indicators"):
-            screen_rows(run, samples, self.field, variable == "values", monitor)
+            screen_rows(run, points, numbers, rows, self.field, variable == "values", monitor)
         repeats = repeats_of(samples, points, rows, "INPUT", self._rule, monitor)
-        self.samples, limits = repeats.merged(), repeats.combined(limits[rows])
+        self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
         self.xy, self.features = points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]]
         self.detection_limits = limits if np.isfinite(limits).any() else None
         self.subject = Subject(self.field, self.space.units)
@@ -110,12 +110,14 @@ class Survey:
             columns = [replace(read, xy=xy).column(number) for number in range(len(fields))]
         for field, points in zip(fields, columns):
             try:
-                values, _, rows = usable(run, "values", points, name, field, monitor)
+                numbers, rows = usable(run, "values", points, name, field, monitor)
             except InputError as error:
                 raise InputError(f"{field}: {error}") from None
             about = monitor.about(field)
-            samples, rows = self._located(points.xy, values, without_strays(run, points, rows, crs), crs, name, about)
-            screen_rows(run, samples, field, False, monitor)
+            samples, rows = self._located(
+                points.xy, numbers.values, without_strays(run, points, rows, crs), crs, name, about
+            )
+            screen_rows(run, points, numbers, rows, field, False, monitor)
             self.secondary[field] = repeats_of(samples, points, rows, name, "mean", about).merged()
             self.secondary_xy = np.vstack(
                 [self.secondary_xy, self.space.transformed(points.xy[rows], crs, self.space.crs)]
@@ -134,7 +136,7 @@ class Survey:
             )
         xy, crs = self.beside(source, points)
         points = replace(points, xy=xy)
-        values, limits, rows = usable(self._run, self.variable, points, "VALIDATION", field, monitor)
+        (values, limits, _), rows = usable(self._run, self.variable, points, "VALIDATION", field, monitor)
         if np.isfinite(limits[rows]).any():
             monitor.warn(tr("Hold-out non-detects are scored as half their limit, which can distort the scores."))
         rows = without_strays(self._run, points, rows, crs)

@@ -10,7 +10,7 @@ from ....core import InputError, Monitor, Samples
 from ....core.arrays import Array
 from ....core.messages import named, tr
 from ....core.reading import long_tables
-from ....core.reading.columns import Censored, Reading, read_numbers
+from ....core.reading.columns import Censored, Numbers, Reading, read_numbers
 from ....core.reading.companions import flags_of, warn_of_mixed_units
 from ....core.reading.labels import read_labels
 from ....core.reading.screening import screen
@@ -28,25 +28,23 @@ def reading_of(run: Run, points: Points) -> Reading:
     return replace(points.reading, nodata=nodata, censored=run.choice("CENSORED", CENSORED), limit=limit)
 
 
-def numbers_of(run: Run, points: Points, field: str, monitor: Monitor) -> tuple[Array, Array]:
-    """The values in the first column of `points`, and their detection limits."""
+def numbers_of(run: Run, points: Points, field: str, monitor: Monitor) -> Numbers:
+    """Those in the first column of `points`."""
     flags = flags_of(points.others, points.indices[0], monitor)
-    values, limits = read_numbers(points.cells[0], field, reading_of(run, points), monitor, flags=flags)
-    warn_of_mixed_units(points.others.among(np.flatnonzero(np.isfinite(values))), points.indices[0], monitor)
-    return values, limits
+    numbers = read_numbers(points.cells[0], field, reading_of(run, points), monitor, flags=flags)
+    warn_of_mixed_units(points.others.among(np.flatnonzero(np.isfinite(numbers.values))), points.indices[0], monitor)
+    return numbers
 
 
-def usable(
-    run: Run, variable: str, points: Points, name: str, field: str, monitor: Monitor
-) -> tuple[Array, Array, Array]:
-    """The values and detection limits of all rows, and the rows that have both a place and a value."""
-    limits = np.full(len(points.xy), np.nan)
+def usable(run: Run, variable: str, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Numbers, Array]:
+    """The values of all rows, which for categories are labels, and the rows that have both a place and a value."""
+    limits, settled = np.full(len(points.xy), np.nan), np.zeros(len(points.xy), bool)
     if variable == "places":
         values, present = np.zeros(len(points.xy)), np.ones(len(points.xy), bool)
     elif variable == "categories":
         values, present = read_labels(points.cells[0], field, reading_of(run, points), monitor)
     else:
-        values, limits = numbers_of(run, points, field, monitor)
+        values, limits, settled = numbers_of(run, points, field, monitor)
         present = np.isfinite(values)
     placed = (np.abs(points.xy) < 1e15).all(axis=1)
     if not placed.all():
@@ -57,12 +55,12 @@ def usable(
                 name=named(name),
             )
         )
-    if (placed & ~present).any():
+    if (placed & ~present & ~settled).any():
         # In cokriging most rows are meant to lack the field.
         (monitor.info if name == "INPUT" and run.given("SECONDARY_FIELDS") else monitor.warn)(
             tr(
                 "{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.",
-                count=int((placed & ~present).sum()),
+                count=int((placed & ~present & ~settled).sum()),
                 field=field,
             )
         )
@@ -75,13 +73,17 @@ def usable(
                 field=field,
             )
         )
-    return values, limits, np.flatnonzero(placed & present)
+    return Numbers(values, limits, settled), np.flatnonzero(placed & present)
 
 
-def screen_rows(run: Run, samples: Samples, field: str, suggest_indicators: bool, monitor: Monitor) -> None:
-    """Before the rows of a place are combined, which would hide a code among them."""
-    places = samples.locations[samples.place_of_row]
-    screen(samples.numbers, places, field, suggest_indicators, monitor, run.given("NODATA_VALUE"))
+def screen_rows(
+    run: Run, points: Points, numbers: Numbers, rows: Array, field: str, suggest_indicators: bool, monitor: Monitor
+) -> None:
+    """Before the rows of a place are combined, which would hide a code among them. What stands for a limit is none."""
+    rows = rows[~numbers.settled[rows]]
+    if len(rows):
+        others, has_code = points.others.among(rows), run.given("NODATA_VALUE")
+        screen(numbers.values[rows], points.xy[rows], field, others, suggest_indicators, monitor, has_code)
 
 
 def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: Rule, monitor: Monitor) -> Repeats:
@@ -104,14 +106,14 @@ def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: R
         if columns and name == "INPUT":
             repeated = not any(map(long_tables.holds_other_quantities, columns))
             said += f" {tr('For their sum or their highest, set REPEATS.')}" * repeated
-            said += f" {long_tables.advice(columns)}"
+            said += f" {long_tables.advice(others, columns)}"
         monitor.warn(said)
     elif len(shared):
         kept = {"sum": tr("their sum"), "highest": tr("the highest"), "lowest": tr("the lowest")}[rule]
         monitor.info(tr("{rows} rows of {name} share {places} places, and each has {kept}.", kept=kept, **counts))
         if mixed := list(filter(long_tables.holds_other_quantities, columns)):
             said = tr("REPEATS combines rows that differ in {columns}.", columns=long_tables.described(mixed))
-            monitor.warn(f"{said} {long_tables.advice(mixed)}")
+            monitor.warn(f"{said} {long_tables.advice(others, mixed)}")
         if rule == "sum" and np.ptp(samples.rows_per_place):
             monitor.warn(
                 tr(
