@@ -8,8 +8,8 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import __version__
+from .algorithms.framework.language import translate
 from .algorithms.missingscipy import MissingScipy, scipy_failure
-from .algorithms.support.language import translate
 
 _ICON = str(Path(__file__).parent / "icons" / "indikrig.svg")
 _RASTER_FORMATS = (("GTiff", "tif"), ("GTiff", "tiff"), ("HFA", "img"), ("AAIGrid", "asc"), ("GPKG", "gpkg"))

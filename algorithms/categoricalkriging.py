@@ -10,13 +10,13 @@ from qgis.core import QgsProcessingOutputString
 from ..core import CategoricalKriging
 from ..core.arrays import Array
 from ..core.messages import tr
-from .support.base import Algorithm
-from .support.map_job import MapJob
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column, labelled
-from .support.outputs.maps import classification
-from .support.parameters import area, distributions, neighbourhood, shared
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.map_job import MapJob
+from .parameters import area, distributions, neighbourhood, shared
+from .styling.maps import classification
+from .writers.destinations import Destinations
+from .writers.layers import Column, labelled
 
 _OVERVIEW_CELLS = 100_000
 

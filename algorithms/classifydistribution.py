@@ -6,13 +6,13 @@ from typing import Any
 
 from ..core.distribution.questions import check_breaks, classify, interval_labels
 from ..core.messages import tr
-from .support.base import Algorithm
-from .support.inputs.distributions import DistributionRaster
-from .support.outputs.destinations import Destinations
-from .support.outputs.maps import classification
-from .support.parameters import distributions
-from .support.parameters.kinds import text
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.stored_distribution import DistributionRaster
+from .parameters import distributions
+from .parameters.kinds import text
+from .styling.maps import classification
+from .writers.destinations import Destinations
 
 
 class ClassifyDistributionAlgorithm(Algorithm):

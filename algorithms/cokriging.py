@@ -6,10 +6,10 @@ from typing import Any
 
 from ..core.messages import tr
 from ..core.variogram.coregionalisation import pairs_of
+from .framework.run import Run
 from .kriging import KrigingAlgorithm
-from .support.outputs.destinations import Destinations
-from .support.parameters import neighbourhood, shared
-from .support.run import Run
+from .parameters import neighbourhood, shared
+from .writers.destinations import Destinations
 
 
 class CokrigingAlgorithm(KrigingAlgorithm):

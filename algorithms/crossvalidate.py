@@ -24,16 +24,16 @@ from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_count
 from ..core.validation.outcome import Validation
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
-from .support.base import Algorithm
-from .support.inputs.output_grid import OutputGrid, warn_if_far
-from .support.inputs.predictors import Predictors
-from .support.inputs.survey import VARIABLES, Survey
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column, Rows, labelled, write_layer
-from .support.outputs.vector_styles import by_category, by_error
-from .support.parameters import area, distributions, neighbourhood, shared
-from .support.parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.fitting import Predictors
+from .parameters import area, distributions, neighbourhood, shared
+from .parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
+from .sites.output_grid import OutputGrid, warn_if_far
+from .sources.survey import VARIABLES, Survey
+from .styling.vector_styles import by_category, by_error
+from .writers.destinations import Destinations
+from .writers.layers import Column, Rows, labelled, write_layer
 
 _SCHEMES: tuple[Scheme, ...] = ("leave-one-out", "k-fold", "blocks", "map")
 # Enough that a few small farms in a wide extent still get some.
@@ -141,7 +141,7 @@ class CrossValidateAlgorithm(Algorithm):
         holdout, xy, features, crs = (
             survey.holdout(monitor.part(0.05, 0.06))
             if run.given("VALIDATION")
-            else (None, survey.xy, survey.features, survey.space.crs)
+            else (None, survey.xy, survey.features, survey.reference.crs)
         )
         if holdout is not None:
             warn_if_far(run, survey, holdout.locations, "VALIDATION")

@@ -16,27 +16,18 @@ from ..core.messages import tr
 from ..core.reports.coregionalisation import JointStudy, joint_report
 from ..core.reports.variogram import COLUMNS, Study, variogram_report
 from ..core.variogram.text import models_text
-from .support.base import Algorithm
-from .support.inputs.models import Given, described, given_models
-from .support.inputs.survey import VARIABLES, Survey
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column, Rows, write_layer
-from .support.outputs.maps import Raster
-from .support.outputs.provenance import provenance
-from .support.outputs.rasters import Rasters
-from .support.parameters import distributions, shared
-from .support.parameters.kinds import (
-    choice,
-    file_output,
-    integer,
-    layer_output,
-    number,
-    raster_output,
-    report_output,
-    text,
-)
-from .support.run import Run
-from .support.variography import settings_of, study_of
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.given_models import Given, described, given_models
+from .jobs.variography import settings_of, study_of
+from .parameters import distributions, shared
+from .parameters.kinds import choice, file_output, integer, layer_output, number, raster_output, report_output, text
+from .sources.survey import VARIABLES, Survey
+from .styling.maps import Raster
+from .writers.destinations import Destinations
+from .writers.layers import Column, Rows, write_layer
+from .writers.provenance import provenance
+from .writers.rasters import Rasters
 
 
 class FitVariogramAlgorithm(Algorithm):

@@ -11,15 +11,15 @@ from ..core import IndicatorKriging, InputError
 from ..core.arrays import Array
 from ..core.messages import tr
 from ..core.reports import palettes
-from .support.base import Algorithm
-from .support.inputs.distributions import SHAPE_KEY
-from .support.map_job import MapJob
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column
-from .support.outputs.maps import Raster, above, probabilities, quantiles
-from .support.parameters import area, distributions, neighbourhood, shared
-from .support.parameters.kinds import raster_output, text
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.map_job import MapJob
+from .jobs.stored_distribution import SHAPE_KEY
+from .parameters import area, distributions, neighbourhood, shared
+from .parameters.kinds import raster_output, text
+from .styling.maps import Raster, above, probabilities, quantiles
+from .writers.destinations import Destinations
+from .writers.layers import Column
 
 
 class IndicatorKrigingAlgorithm(Algorithm):

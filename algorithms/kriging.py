@@ -9,14 +9,14 @@ from qgis.core import QgsProcessingOutputString
 
 from ..core.messages import tr
 from ..core.reports import palettes
-from .support.base import Algorithm
-from .support.map_job import MapJob
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column
-from .support.outputs.maps import Raster
-from .support.parameters import area, distributions, neighbourhood, shared
-from .support.parameters.kinds import number, raster_output
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.map_job import MapJob
+from .parameters import area, distributions, neighbourhood, shared
+from .parameters.kinds import number, raster_output
+from .styling.maps import Raster
+from .writers.destinations import Destinations
+from .writers.layers import Column
 
 
 class KrigingAlgorithm(Algorithm):

@@ -7,12 +7,12 @@ from typing import Any
 from qgis.core import QgsProcessingOutputMultipleLayers, QgsProcessingParameterFolderDestination
 
 from ..core.messages import tr
-from .support.base import Algorithm
-from .support.many_maps import ManyMaps
-from .support.outputs.destinations import Destinations
-from .support.parameters import area, distributions, neighbourhood, shared
-from .support.parameters.kinds import choice, field, flag, helped, layer_output, report_output, text
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.many_maps import ManyMaps
+from .parameters import area, distributions, neighbourhood, shared
+from .parameters.kinds import choice, field, flag, helped, layer_output, report_output, text
+from .writers.destinations import Destinations
 
 
 class MapFieldsAlgorithm(Algorithm):

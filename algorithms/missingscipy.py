@@ -10,7 +10,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingException
 
-from .support.language import translate as tr
+from .framework.language import translate as tr
 
 _PARTS = (
     "spatial",

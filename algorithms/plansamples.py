@@ -13,19 +13,19 @@ from ..core.messages import tr
 from ..core.planning.design import cells_wanted, design, model_and_limits
 from ..core.reports.design import design_report, design_sentences
 from ..core.variogram.text import one_for_each
-from .support.base import Algorithm
-from .support.inputs.models import given_models
-from .support.inputs.output_grid import OutputGrid
-from .support.inputs.points import PointSource
-from .support.inputs.sheet import Sheet
-from .support.inputs.space import Crs
-from .support.inputs.survey import Survey
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column, Rows, write_layer
-from .support.outputs.vector_styles import numbered
-from .support.parameters import area, shared
-from .support.parameters.kinds import Source, integer, layer_output, number, report_output, text
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.given_models import given_models
+from .parameters import area, shared
+from .parameters.kinds import Source, integer, layer_output, number, report_output, text
+from .sites.output_grid import OutputGrid
+from .sources.points import PointSource
+from .sources.sheet import Sheet
+from .sources.survey import Survey
+from .spatial.georeference import Crs
+from .styling.vector_styles import numbered
+from .writers.destinations import Destinations
+from .writers.layers import Column, Rows, write_layer
 
 _FINEST = 1_000_000
 
@@ -111,7 +111,7 @@ class PlanSamplesAlgorithm(Algorithm):
             monitor.summary(sentence)
         places = xy[plan.chosen]
         degrees = (
-            survey.space.transformed(places, grid.crs, Crs("EPSG:4326")) if grid.crs.isValid() else np.nan * places
+            survey.reference.transformed(places, grid.crs, Crs("EPSG:4326")) if grid.crs.isValid() else np.nan * places
         )
         if "OUTPUT" in destinations:
             columns = [

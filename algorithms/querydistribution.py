@@ -10,13 +10,13 @@ from ..core import InputError
 from ..core.distribution.local import check_levels
 from ..core.messages import figure, shown, tr
 from ..core.reports import palettes
-from .support.base import Algorithm
-from .support.inputs.distributions import DistributionRaster
-from .support.outputs.destinations import Destinations
-from .support.outputs.maps import Raster, above, probabilities, quantiles
-from .support.parameters import distributions
-from .support.parameters.kinds import choice, raster_output, text
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.stored_distribution import DistributionRaster
+from .parameters import distributions
+from .parameters.kinds import choice, raster_output, text
+from .styling.maps import Raster, above, probabilities, quantiles
+from .writers.destinations import Destinations
 
 _USUAL = {"quantile": [0.5], "range": [0.25, 0.75]}
 

@@ -16,20 +16,20 @@ from ..core.planning.suspects import LIMITS, find_suspects
 from ..core.reading.strays import stray_places
 from ..core.reports.chart import GREY, ORANGE
 from ..core.reports.screening import screening_report, screening_sentences
-from .support.base import Algorithm
-from .support.inputs.mask import read_mask
-from .support.inputs.polygons import in_crs
-from .support.inputs.sheet import Sheet, field_name
-from .support.inputs.space import in_degrees
-from .support.inputs.survey import Survey
-from .support.inputs.values import numbers_of
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column, Rows, write_layer
-from .support.outputs.originals import original_rows
-from .support.outputs.vector_styles import by_category
-from .support.parameters import area, shared
-from .support.parameters.kinds import Source, choice, layer_output, number, report_output
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .parameters import area, shared
+from .parameters.kinds import Source, choice, layer_output, number, report_output
+from .sources.mask import read_mask
+from .sources.sheet import Sheet, field_name
+from .sources.survey import Survey
+from .sources.values import numbers_of
+from .spatial.georeference import in_degrees
+from .spatial.polygons import in_crs
+from .styling.vector_styles import by_category
+from .writers.destinations import Destinations
+from .writers.layers import Column, Rows, write_layer
+from .writers.originals import original_rows
 
 
 class ScreenSamplesAlgorithm(Algorithm):
@@ -110,7 +110,7 @@ class ScreenSamplesAlgorithm(Algorithm):
                 )
             )
         survey = Survey(run, "places", monitor.part(0.2, 0.2).quiet(), sheet.among(np.flatnonzero(near)))
-        points = survey.space.points(np.where(near[:, None], rows.xy, np.nan), sheet.crs)
+        points = survey.reference.points(np.where(near[:, None], rows.xy, np.nan), sheet.crs)
         misplaced = {
             **dict.fromkeys(_outside(run, survey, rows.xy, near), tr("outside the mask")),
             **dict.fromkeys(np.flatnonzero(~np.isfinite(points[:, 0])).tolist(), tr("far from all the other samples")),
@@ -162,7 +162,7 @@ def _outside(run: Run, survey: Survey, xy: Array, near: Array) -> list[int]:
         return []
     shapes, crs = read_mask(run, survey)
     whole = QgsGeometry.unaryUnion(
-        [in_crs(shape, crs, survey.space.crs, survey.space, "MASK").makeValid() for shape in shapes]
+        [in_crs(shape, crs, survey.reference.crs, survey.reference, "MASK").makeValid() for shape in shapes]
     )
     engine = QgsGeometry.createGeometryEngine(whole.constGet())
     engine.prepareGeometry()

@@ -16,19 +16,19 @@ from ..core.reports.simulation import simulation_report
 from ..core.simulation.realizations import check_size, gaussian_count, simulate_cells
 from ..core.simulation.summary import Summary
 from ..core.variogram.text import models_text
-from .support.base import Algorithm
-from .support.inputs.output_grid import OutputGrid
-from .support.inputs.predictors import Predictors
-from .support.inputs.sheet import Sheet, field_name
-from .support.inputs.survey import Survey
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column, Rows, write_layer
-from .support.outputs.maps import Raster, probabilities
-from .support.outputs.provenance import provenance
-from .support.outputs.rasters import Rasters
-from .support.parameters import area, distributions, neighbourhood, shared
-from .support.parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
-from .support.run import Run
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.fitting import Predictors
+from .parameters import area, distributions, neighbourhood, shared
+from .parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
+from .sites.output_grid import OutputGrid
+from .sources.sheet import Sheet, field_name
+from .sources.survey import Survey
+from .styling.maps import Raster, probabilities
+from .writers.destinations import Destinations
+from .writers.layers import Column, Rows, write_layer
+from .writers.provenance import provenance
+from .writers.rasters import Rasters
 
 _DEFAULT_CELLS = 50_000
 

@@ -21,19 +21,19 @@ from ..core.planning.clusters import FUZZINESS
 from ..core.planning.zones import Summary, Zones
 from ..core.reading.labels import safe_names
 from ..core.reports import palettes
-from ..core.reports.zones import zone_doubts, zones_report
-from .support.base import Algorithm
-from .support.inputs.placement import given_crs
-from .support.inputs.stack import Stack, stored_labels
-from .support.outputs.destinations import Destinations
-from .support.outputs.layers import Column, Rows, write_layer
-from .support.outputs.maps import Raster
-from .support.outputs.outlines import outlines
-from .support.outputs.provenance import provenance
-from .support.outputs.rasters import Rasters
-from .support.outputs.vector_styles import by_category
-from .support.parameters.kinds import Source, helped, integer, layer_output, number, raster_output, report_output, text
-from .support.run import Run
+from ..core.reports.zones import zone_warnings, zones_report
+from .base import Algorithm
+from .framework.run import Run
+from .parameters.kinds import Source, helped, integer, layer_output, number, raster_output, report_output, text
+from .sources.placement import given_crs
+from .sources.stack import Stack, stored_labels
+from .styling.maps import Raster
+from .styling.vector_styles import by_category
+from .writers.destinations import Destinations
+from .writers.layers import Column, Rows, write_layer
+from .writers.outlines import outlines
+from .writers.provenance import provenance
+from .writers.rasters import Rasters
 
 _FOR_OLD_CONTROLLERS = str.maketrans({"≤": "<=", "–": "-"})
 
@@ -125,8 +125,8 @@ class ZonesAlgorithm(Algorithm):
         destinations.presentation.subject = subject = listing(fields, 3)
         for zone, area in zip(summary.numbers, summary.hectares):
             monitor.summary(f"{zones.labels[zone - 1]}: {figure(area)} ha")
-        for doubt in zone_doubts(zones, summary):
-            monitor.warn(doubt)
+        for warning in zone_warnings(zones, summary):
+            monitor.warn(warning)
         if "OUTPUT" in destinations:
             _write_polygons(run, destinations, stack, zones, summary, colours)
         raster = Raster("OUTPUT_RASTER", "zone", tr("zones"), classes=dict(enumerate(zones.labels, 1)), ordered=ordered)

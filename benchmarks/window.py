@@ -15,7 +15,7 @@ from indikrig.gui.window import VariogramWindow
 def idle(seconds):
     """Gives the longest time for which the interface did not answer."""
     end, longest = time.perf_counter() + seconds, 0.0
-    while (before := time.perf_counter()) < end or (not seconds and window.trial.busy):
+    while (before := time.perf_counter()) < end or (not seconds and window.state.busy):
         time.sleep(0.002)
         QApplication.processEvents()
         longest = max(longest, time.perf_counter() - before)

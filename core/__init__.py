@@ -14,7 +14,7 @@ from .predictors.cokriging import Cokriging
 from .predictors.continuous import IndicatorKriging
 from .predictors.values import Kriging
 from .simulation.realizations import simulate
-from .solver.search import Search
+from .solver.moving.search import Search
 from .solver.tiles import predict_grid
 from .survey.earth import LocalFrame
 from .survey.grid import Grid

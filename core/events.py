@@ -18,12 +18,12 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
                 count=events["empty"],
             )
         )
-    if events["steadied"]:
+    if events["regularised"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites the kriging system was unstable, and was steadied with a small added "
+                "At {count} cells or sites the kriging system was unstable, and was regularised with a small added "
                 "nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.",
-                count=events["steadied"],
+                count=events["regularised"],
             )
         )
     if events["drift dropped"]:

@@ -11,7 +11,7 @@ from qgis.core import QgsProject, QgsProviderRegistry, QgsSettings
 from qgis.PyQt.QtCore import QBuffer, QIODevice, QSaveFile
 from qgis.PyQt.QtWidgets import QFileDialog, QWidget
 
-from ..algorithms.support.outputs.layers import as_text
+from ..algorithms.writers.layers import as_text
 from ..core import InputError
 from ..core.messages import decimal_mark, shown, tr
 from ..core.reports.variogram import COLUMNS, lag_rows

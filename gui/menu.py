@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsFillSymbol, QgsProcessingProvider, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QMenu
 
-from ..algorithms.support.language import translate as tr
+from ..algorithms.framework.language import translate as tr
 from .manual import Manual
 from .tools import open_tool
 
@@ -58,7 +58,7 @@ class Menu:
             from .window import VariogramWindow
 
             self.window = VariogramWindow(self._iface.mainWindow())
-        if self.window.trial.bench is None:
+        if self.window.state.data is None:
             self.window.samples.suggest(self._iface.activeLayer())
         _bring_forward(self.window)
 

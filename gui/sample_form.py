@@ -9,8 +9,8 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerC
 from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox, QLineEdit, QWidget
 
-from ..algorithms.support.inputs.survey import VARIABLES
-from ..algorithms.support.parameters.topics import label_of
+from ..algorithms.framework.run import label_of
+from ..algorithms.sources.survey import VARIABLES
 from ..core import ModelFile
 from ..core.messages import tr
 

@@ -26,8 +26,8 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..algorithms.fitvariogram import FitVariogramAlgorithm
-from ..algorithms.support.parameters import shared
-from ..algorithms.support.variography import METHODS
+from ..algorithms.jobs.variography import METHODS
+from ..algorithms.parameters import shared
 from ..core import InputError, ModelFile, parse_variogram
 from ..core.messages import tr
 from ..core.reading.labels import safe_names
@@ -38,7 +38,7 @@ from .model_form import ModelForm
 from .sample_form import SampleForm
 from .score_table import AUTOMATIC, OWN, ScoreTable
 from .tools import open_tool
-from .trial import Trial
+from .window_state import WindowState
 
 _TOOLS = {
     "values": ("kriging", "crossvalidate"),
@@ -53,7 +53,7 @@ class VariogramWindow(QDialog):
         # It is never run. It lends its parameters, so that samples are read and models checked as in the tools.
         self._algorithm = algorithm = FitVariogramAlgorithm().create()
         algorithm.addParameter(shared.model()[0])
-        self.trial, self._remark = Trial(algorithm, self), ""
+        self.state, self._remark = WindowState(algorithm, self), ""
         # Before the list of layers is made, which would otherwise hear of a removal first, and pass on to another.
         QgsProject.instance().layersWillBeRemoved["QStringList"].connect(self._layers_go)
         self.samples, self.lags, self.model = SampleForm(algorithm), LagForm(), ModelForm(algorithm)
@@ -74,8 +74,8 @@ class VariogramWindow(QDialog):
     def shut_down(self) -> None:
         QgsProject.instance().layersWillBeRemoved["QStringList"].disconnect(self._layers_go)
         self.samples.changed.disconnect()
-        self.trial.stop()
-        self.trial.background.shut_down()
+        self.state.stop()
+        self.state.background.shut_down()
 
     def _make_buttons(self) -> None:
         self.fit_button = QPushButton(tr("Fit again"), clicked=self._fit)
@@ -128,34 +128,34 @@ class VariogramWindow(QDialog):
         self.samples.edited.connect(lambda: self.reread_button.setVisible(self.samples.parameters() is not None))
         self.samples.variable.currentIndexChanged.connect(self._show_variable)
         self.lags.changed.connect(self._show_variable)
-        self.model.changed.connect(self.trial.edit)
-        self.canvas.dragged.connect(self.trial.edit)
+        self.model.changed.connect(self.state.edit)
+        self.canvas.dragged.connect(self.state.edit)
         self.text.editingFinished.connect(lambda: self._guarded(self._take_text))
-        self.trial.loaded.connect(self._take_bench)
-        self.trial.changed.connect(self._refresh)
-        self.trial.background.busy_changed.connect(self._show_progress)
+        self.state.loaded.connect(self._take_bench)
+        self.state.changed.connect(self._refresh)
+        self.state.background.busy_changed.connect(self._show_progress)
 
     def _read(self) -> None:
         self._remark = ""
         self.reread_button.hide()
-        self.trial.read(self.samples.parameters())
+        self.state.read(self.samples.parameters())
 
     def _take_bench(self) -> None:
-        bench = self.trial.bench
-        self.samples.list_variables(list(bench.study.names) if bench else [])
+        data = self.state.data
+        self.samples.list_variables(list(data.study.names) if data else [])
         self.map_button.menu().clear()
-        if bench is None:
+        if data is None:
             return
-        self.samples.show_parameters(bench.parameters)
-        for name in _TOOLS[bench.automatic.variable]:
+        self.samples.show_parameters(data.parameters)
+        for name in _TOOLS[data.automatic.variable]:
             tool = QgsApplication.processingRegistry().algorithmById(f"indikrig:{name}")
             use = partial(self._guarded, partial(self._use_in, tool.id()))
             self.map_button.menu().addAction(tool.icon(), tool.displayName() + "…", use)
-        self.lags.start_from(bench.study.experimental, bench.parameters["INPUT"])
+        self.lags.start_from(data.study.experimental, data.parameters["INPUT"])
         self._show_variable()
 
     def _show_variable(self, *_: object) -> None:
-        self.trial.show(self.samples.variable.currentIndex(), self.lags.settings())
+        self.state.show(self.samples.variable.currentIndex(), self.lags.settings())
 
     def _show_progress(self, busy: bool) -> None:
         self.progress.setVisible(busy)
@@ -164,23 +164,23 @@ class VariogramWindow(QDialog):
         self.canvas.update()
 
     def _refresh(self) -> None:
-        trial, scene = self.trial, self.trial.scene
+        state, scene = self.state, self.state.scene
         self.canvas.show_scene(scene)
-        self._show_progress(trial.background.busy)
+        self._show_progress(state.background.busy)
         for widget in (self.model, self.text, self.fit_button, self.reset_button, self.save_button, self.export_button):
             widget.setEnabled(scene is not None)
-        self.lags.setEnabled(trial.bench is not None)
+        self.lags.setEnabled(state.data is not None)
         self.map_button.setEnabled(scene is not None and self.samples.layer.currentLayer() is not None)
         if scene is not None:
             self.model.show_draft(scene.draft, scene.plot)
         if not (self.text.hasFocus() and self.text.isModified()):
             self.text.setText(str(scene.model) if scene else "")
             self.text.setCursorPosition(0)
-        self.scores.show_scores(OWN, trial.scores(scene.model) if scene else None)
-        self.scores.show_scores(AUTOMATIC, trial.scores(scene.automatic) if scene else None)
+        self.scores.show_scores(OWN, state.scores(scene.model) if scene else None)
+        self.scores.show_scores(AUTOMATIC, state.scores(scene.automatic) if scene else None)
         empty = scene is not None and not len(scene.plot.lags.distance)
-        remarks = [trial.problem, tr("No pairs of samples fall in these lags. Widen them.") * empty, self._remark]
-        notes = "\n".join(filter(None, [*remarks, *(trial.bench.warnings if trial.bench else [])]))
+        remarks = [state.problem, tr("No pairs of samples fall in these lags. Widen them.") * empty, self._remark]
+        notes = "\n".join(filter(None, [*remarks, *(state.data.warnings if state.data else [])]))
         notes = notes or tr("Drag the curve or its squares, move a slider, or type.") * bool(scene)
         if notes != self.notes.toPlainText():
             self.notes.setPlainText(notes)
@@ -189,36 +189,36 @@ class VariogramWindow(QDialog):
         try:
             action()
         except InputError as error:
-            self.trial.complain(str(error))
+            self.state.complain(str(error))
 
     def _say(self, remark: str) -> None:
         self._remark = remark
-        self.trial.complain("")
+        self.state.complain("")
 
     def _layers_go(self, identifiers: list[str]) -> None:
         layer = self.samples.layer.currentLayer()
         if layer is not None and layer.id() in identifiers:
             self.samples.forget_layer()
-            self.trial.background.cancel("read")
+            self.state.background.cancel("read")
             self.reread_button.hide()
             kept = tr("The layer was removed. You can still change the model and save it.")
-            self._say(kept * (self.trial.bench is not None))
+            self._say(kept * (self.state.data is not None))
 
     def _take_text(self) -> None:
         if self.text.isModified():
             model = parse_variogram(self.text.text())
             self.text.setModified(False)
-            self.trial.adopt(model)
+            self.state.adopt(model)
 
     def _fit(self) -> None:
         self._say(
             tr("A fit uses the pairs of all directions, and not only those shown.") * self.lags.directed.isChecked()
         )
-        self.trial.fit(METHODS[self.method.currentIndex()])
+        self.state.fit(METHODS[self.method.currentIndex()])
 
     def _reset(self) -> None:
-        if self.trial.scene is not None:
-            self.trial.adopt(self.trial.scene.automatic)
+        if self.state.scene is not None:
+            self.state.adopt(self.state.scene.automatic)
 
     def _open(self) -> None:
         path = files.ask_path(self, tr("Open model…"), "json", None)
@@ -231,16 +231,16 @@ class VariogramWindow(QDialog):
         self._remark = tr("Only the field's own model is shown and saved, without the cross-variograms.") * bool(
             file.secondary
         )
-        self.trial.read({**parameters, "MODEL": str(path)})
+        self.state.read({**parameters, "MODEL": str(path)})
 
     def _save(self) -> None:
-        if self.trial.bench is not None:
-            content = self.trial.bench.file().to_json().encode()
-            self._write(tr("Save model…"), "json", self.trial.bench.automatic.field, content)
+        if self.state.data is not None:
+            content = self.state.data.file().to_json().encode()
+            self._write(tr("Save model…"), "json", self.state.data.automatic.field, content)
 
     def _export(self, suffix: str, content: Callable[[Scene], bytes]) -> None:
-        if self.trial.scene is not None:
-            self._write(tr("Export"), suffix, self.trial.scene.title, content(self.trial.scene))
+        if self.state.scene is not None:
+            self._write(tr("Export"), suffix, self.state.scene.title, content(self.state.scene))
 
     def _write(self, title: str, suffix: str, subject: str, content: bytes) -> None:
         path = files.ask_path(self, title, suffix, safe_names([f"{subject} {tr('variogram')}"])[0])
@@ -249,7 +249,7 @@ class VariogramWindow(QDialog):
             self._say(tr("Saved as {path}", path=path))
 
     def _use_in(self, tool: str) -> None:
-        if self.trial.bench is not None:
+        if self.state.data is not None:
             path = Path(QgsProcessingUtils.generateTempFilename("variogram.json"))
-            files.write(path, self.trial.bench.file().to_json().encode())
-            open_tool(tool, {**self.trial.bench.parameters, "CUTOFFS": "", "MODEL": str(path)})
+            files.write(path, self.state.data.file().to_json().encode())
+            open_tool(tool, {**self.state.data.parameters, "CUTOFFS": "", "MODEL": str(path)})

@@ -19,8 +19,8 @@ from ..variogram.model import Variogram
 from ..variogram.pairs import EXACT_PAIRS
 from ..variogram.text import models_text
 from .diagnosis import Diagnosis, diagnose
-from .family import each_near, hedged
 from .forms import SHAPES, Form, forms_for
+from .indicator_models import each_near, with_other_scales
 from .least_squares import Curve, Points, Weighting, fit_curve
 from .likelihood import Likelihood, unit_tree
 from .reml import Estimate, Reml
@@ -39,7 +39,7 @@ class FitSettings:
     shape       None to choose, or spherical, exponential, gaussian, hole, matern, linear or power
     structures  how many; None for one, and in a wholly automatic fit a second one where the data support it
     method      least squares with weights N/h² (distance), N/γ² (gamma), 1 / standard error² (deviation) or none
-                (unweighted); reml; or auto, which is REML with a family of indicators steadied by a pooled model
+                (unweighted); reml; or auto, which is REML with a family of indicators regularised by a pooled model
     anisotropy  None to fit it only where the data support it
     """
 
@@ -213,7 +213,7 @@ class _Fitter:
         if len(self._values) > 1:
             models[0] = each_near(selection.reml, estimates[0], 2 * self._variances)
         if self._classes and free:
-            models[0] = hedged(selection.reml, models[0])
+            models[0] = with_other_scales(selection.reml, models[0])
         return [
             Candidate(self._in_units(some, self._indicators), selection.score(estimate))
             for some, estimate in zip(models, estimates)

@@ -8,10 +8,10 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Array, seeded_subset
-from ..distribution.coding import Coding
 from ..distribution.latent import Latent
 from ..distribution.tails import widest_step
 from ..distribution.transform import POWERS, Transform
+from ..distribution.weighted import WeightedSamples
 from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.model import Variogram
@@ -35,9 +35,9 @@ class Scores:
     drawn: Array
 
     @classmethod
-    def of(cls, coding: Coding, latent: Latent, name: str) -> Scores:
-        samples, values = coding.samples, coding.ranks.values
-        transform = Transform.of(name, values, coding.weights)
+    def of(cls, weighted: WeightedSamples, latent: Latent, name: str) -> Scores:
+        samples, values = weighted.samples, weighted.ranks.values
+        transform = Transform.of(name, values, weighted.weights)
         if name == "scores":
             return cls(transform, samples.average(latent.expected), samples.average(latent.drawn))
         scores = samples.average(transform.score(values))
@@ -47,21 +47,21 @@ class Scores:
         return tr("Gaussian model of {scale}: {model}", scale=self.transform.title, model=model)
 
 
-def best_transform(coding: Coding, latent: Latent, terms: Array, monitor: Monitor) -> str:
+def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, monitor: Monitor) -> str:
     """The likeliest power, unless normal scores predict samples from others clearly better, by the CRPS.
 
     Each is judged with the likeliest of a few plain models, which costs far less than a fit of its own, and
     after what the `terms` (p, places) of any covariates explain.
     """
-    samples, values = coding.samples, coding.ranks.values
+    samples, values = weighted.samples, weighted.ranks.values
     repeats = np.unique(values, return_counts=True)[1]
-    if coding.ranks.censored.any() or repeats @ (repeats - 1.0) > _TIES * len(values) ** 2 or len(samples) < 10:
+    if weighted.ranks.censored.any() or repeats @ (repeats - 1.0) > _TIES * len(values) ** 2 or len(samples) < 10:
         return "scores"
     some = seeded_subset(len(samples), _MOST_SAMPLES)
     candidates = []
     for name in (*POWERS, "scores"):
         monitor.check()
-        candidates.append(Scores.of(coding, latent, name))
+        candidates.append(Scores.of(weighted, latent, name))
     rows = np.array([one.drawn[some] for one in candidates])
     likelihood = Likelihood(unit_tree(samples.locations[some]), np.vstack([rows, terms[:, some]]), 0, None, monitor)
     errors, log_variances = map(np.array, zip(*map(likelihood.errors, plain_models(likelihood.spacing))))

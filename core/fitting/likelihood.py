@@ -15,8 +15,8 @@ from scipy.spatial import cKDTree
 from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subset
 from ..monitor import Monitor
 from ..solver.geometry import set_geometry
-from ..solver.predecessors import Predecessors
-from ..solver.search import first_kept
+from ..solver.moving.predecessors import Predecessors
+from ..solver.moving.search import first_kept
 from ..solver.systems import IGNORED, Systems
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Variogram

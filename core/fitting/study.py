@@ -6,17 +6,17 @@ from dataclasses import replace
 from typing import Literal
 
 from ..arrays import Array, ArrayLike
-from ..distribution.coding import Coding
 from ..distribution.cutoffs import choose_cutoffs
+from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..survey.declustering import sample_weights
 from ..survey.samples import Samples
 from ..variogram.file import ModelFile
+from .covariate_mean import covariate_mean_of, residuals
 from .fit import Fit, FitSettings, fit_models
-from .guides import guide_of, residuals
-from .scales import Scales
+from .fitted_rows import FittedRows
 from .variables import Classes, value_variable
 
 
@@ -37,7 +37,7 @@ def fit_variogram(
     if variable == "values":
         rows = value_variable(samples, logarithm, trend)
     elif variable == "indicators":
-        rows = scales_of(samples, trend, monitor).indicators_to_fit(
+        rows = fitted_rows_of(samples, trend, monitor).indicators_to_fit(
             choose_cutoffs(samples.numbers, cutoffs, None, monitor)
         )
     elif variable == "categories":
@@ -47,20 +47,20 @@ def fit_variogram(
     return fit_models(samples.locations, rows, settings, monitor)
 
 
-def with_gaussian_model(file: ModelFile, scales: Scales, settings: FitSettings, monitor: Monitor) -> ModelFile:
+def with_gaussian_model(file: ModelFile, scales: FittedRows, settings: FitSettings, monitor: Monitor) -> ModelFile:
     """A `file` of indicators, completed with the Gaussian model that the automatic approach also needs."""
     scores, guide = scales.scores(None)
-    rows, locations = residuals(scores.drawn[None], guide), scales.coding.samples.locations
+    rows, locations = residuals(scores.drawn[None], guide), scales.weighted.samples.locations
     (model,) = fit_models(locations, rows, settings, monitor.quiet(), detailed=False).models
     monitor.info(scores.described(model))
     return replace(file, gaussian=model, transform=scores.transform.name)
 
 
-def scales_of(samples: Samples, trend: int, monitor: Monitor) -> Scales:
+def fitted_rows_of(samples: Samples, trend: int, monitor: Monitor) -> FittedRows:
     """As a run with its defaults has them."""
-    return Scales(Coding.of(samples, True, None, monitor.quiet()), trend, monitor)
+    return FittedRows(WeightedSamples.of(samples, True, None, monitor.quiet()), trend, monitor)
 
 
 def classes_to_fit(samples: Samples, trend: int, monitor: Monitor) -> Array:
     indicators, weights = Classes.of(samples).variables(samples), sample_weights(samples, True, monitor.quiet())
-    return residuals(indicators, guide_of(samples, trend, indicators, weights, monitor))
+    return residuals(indicators, covariate_mean_of(samples, trend, indicators, weights, monitor))

@@ -18,9 +18,9 @@ from ..monitor import Monitor
 from ..predictors.continuous import IndicatorKriging
 from ..predictors.values import Kriging
 from ..solver import blas
-from ..solver.layout import Layout
-from ..solver.members import Family
 from ..solver.problem import Problem
+from ..solver.seamless.layout import Layout
+from ..solver.seamless.members import ModelGroup
 from ..survey.samples import Samples
 from ..survey.sites import Sites
 from ..variogram.anisotropy import AllPairs
@@ -126,14 +126,14 @@ def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[
     """Of ordinary kriging from the `existing` places, between the `cells`, without the nugget; then the nugget, and the
     variance in whose units both are. A large survey is pooled. With no samples the mean counts as known."""
     places = np.vstack([existing, cells])
-    (family,) = Family.all_of(Problem(places, np.zeros((1, len(places))), [model]))
-    axes, unit = (cells - cells[0]).T, family.model
+    (group,) = ModelGroup.all_of(Problem(places, np.zeros((1, len(places))), [model]))
+    axes, unit = (cells - cells[0]).T, group.model
     explained = np.empty((0, len(cells)))
     unknown_mean = np.zeros(len(cells))
     if len(existing):
-        members = Layout(Problem(existing, np.zeros((1, len(existing))), [model]), [family]).whole()
-        triangle = members.systems(family, members.values).factor.triangle
-        towards = family.level - unit.structured(AllPairs(members.places - cells[0, :, None], axes))
+        members = Layout(Problem(existing, np.zeros((1, len(existing))), [model]), [group]).whole()
+        triangle = members.systems(group, members.values).factor.triangle
+        towards = group.level - unit.structured(AllPairs(members.places - cells[0, :, None], axes))
         explained = blas.triangular_solve(triangle, towards, True)
         ones = blas.triangular_solve(triangle, np.ones((len(triangle), 1)), True)
         unknown_mean = (1 - blas.product(ones.T, explained)[0]) / np.linalg.norm(ones)
@@ -141,8 +141,8 @@ def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[
         raise InputError(tr("A first survey needs a variogram with a sill. Linear and power models have none."))
     covariances = np.empty((len(cells), len(cells)), np.float32)
     for rows in batches(len(cells), 256):
-        prior = family.level - unit.structured(AllPairs(axes[:, rows], axes))
+        prior = group.level - unit.structured(AllPairs(axes[:, rows], axes))
         covariances[rows] = (
             prior - blas.product(explained[:, rows].T, explained) + np.outer(unknown_mean[rows], unknown_mean)
         )
-    return covariances, unit.nugget, float(family.scales[0])
+    return covariances, unit.nugget, float(group.scales[0])

@@ -12,7 +12,7 @@ from ..distribution.questions import check_breaks, interval_labels
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
 from .clusters import Clustering
-from .patches import patches_of, without_slivers
+from .slivers import patches_of, without_slivers
 
 
 @dataclass(frozen=True)

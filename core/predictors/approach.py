@@ -8,9 +8,9 @@ from typing import Literal, get_args
 import numpy as np
 
 from ..arrays import Array, ArrayLike, check_option, diagonal
-from ..distribution.coding import Coding
 from ..distribution.cutoffs import choose_cutoffs
 from ..distribution.interpolation import Interpolation
+from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
@@ -47,7 +47,7 @@ class Plan:
     @classmethod
     def of(
         cls,
-        coding: Coding,
+        weighted: WeightedSamples,
         variogram: Models | ModelFile | None,
         approach: Approach,
         cutoffs: ArrayLike,
@@ -69,13 +69,13 @@ class Plan:
             models = None if variogram is None else as_models(variogram)
             if approach in ("gaussian", "disjunctive") and models:
                 gaussian = one_for_each(models, 1)[0]
-        if approach == "automatic" and ((models and gaussian is None) or not np.ptp(coding.resolved)):
+        if approach == "automatic" and ((models and gaussian is None) or not np.ptp(weighted.resolved)):
             approach = "indicator"
         if approach in ("gaussian", "blend", "disjunctive"):
             transform = "scores"
-        chosen = choose_cutoffs(_placing(coding, interpolation, cutoffs is None), cutoffs, count, monitor)
-        interpolation.check(coding.ranks.values, chosen, stated and approach != "automatic", monitor)
-        levels = chosen if stated else coding.with_tails(chosen, interpolation)
+        chosen = choose_cutoffs(_placing(weighted, interpolation, cutoffs is None), cutoffs, count, monitor)
+        interpolation.check(weighted.ranks.values, chosen, stated and approach != "automatic", monitor)
+        levels = chosen if stated else weighted.with_tails(chosen, interpolation)
         typed = bool(models) and not (isinstance(variogram, ModelFile) and variogram.fitted)
         return cls(approach, chosen, levels, stated, typed, models, gaussian, transform)
 
@@ -92,6 +92,8 @@ def lent_by_values(model: Variogram, samples: Samples, approach: Approach, monit
     return model.levelled(level, diagonal(samples.locations) / 3).rounded()
 
 
-def _placing(coding: Coding, interpolation: Interpolation, automatic: bool) -> Array:
+def _placing(weighted: WeightedSamples, interpolation: Interpolation, automatic: bool) -> Array:
     """The values that cut-offs are chosen among, or checked against."""
-    return np.clip(coding.resolved, *interpolation.bounds(coding.ranks.values)) if automatic else coding.ranks.values
+    return (
+        np.clip(weighted.resolved, *interpolation.bounds(weighted.ranks.values)) if automatic else weighted.ranks.values
+    )

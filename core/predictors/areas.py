@@ -12,7 +12,7 @@ from .. import limits
 from ..arrays import Array, batches, diagonal, seeded_subset
 from ..messages import tr
 from ..monitor import Monitor
-from ..solver.search import Search
+from ..solver.moving.search import Search
 from ..solver.solver import Solver
 from ..survey.grid import Grid
 from ..survey.sites import Sites

@@ -12,12 +12,12 @@ import numpy as np
 from ..arrays import Array, ArrayLike
 from ..distribution.local import entropy, most_probable
 from ..distribution.soft import SoftSamples
+from ..fitting.covariate_mean import covariate_mean_of, residuals
 from ..fitting.fit import automatic_models
-from ..fitting.guides import guide_of, residuals
 from ..fitting.variables import Classes
 from ..messages import listing, tr
 from ..monitor import LOGGING, Monitor
-from ..solver.search import Search
+from ..solver.moving.search import Search
 from ..solver.tiles import predict_sites
 from ..survey.declustering import sample_weights
 from ..survey.samples import Samples
@@ -70,7 +70,7 @@ class CategoricalKriging:
         else:
             self.proportions = checked_proportions(proportions, self.labels)
         _describe(classes, self.proportions, monitor)
-        guide = guide_of(samples, trend, indicators, weights, monitor)
+        guide = covariate_mean_of(samples, trend, indicators, weights, monitor)
         self.typed = not variogram.fitted if isinstance(variogram, ModelFile) else variogram is not None
         if isinstance(variogram, ModelFile):
             variogram = variogram.of_classes(self.labels)

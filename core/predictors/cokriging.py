@@ -15,8 +15,8 @@ from ..fitting.variables import joint_variables
 from ..messages import figure, tr
 from ..monitor import LOGGING, Monitor
 from ..solver.drift import Drift
+from ..solver.moving.search import Search
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..survey.samples import Samples
 from ..survey.variables import Variables
 from ..variogram.coregionalisation import Coregionalisation

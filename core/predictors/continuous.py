@@ -11,7 +11,6 @@ from scipy.special import ndtr, ndtri
 
 from ..arrays import Array, ArrayLike, diagonal
 from ..distribution.calibration import Calibration, calibrate
-from ..distribution.coding import Coding
 from ..distribution.form import DistributionForm
 from ..distribution.interpolation import Interpolation
 from ..distribution.local import Distributions, check_levels
@@ -19,13 +18,14 @@ from ..distribution.mixture import Normal
 from ..distribution.questions import summaries
 from ..distribution.soft import SoftSamples
 from ..distribution.weighing import gaussian_weight
+from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
-from ..fitting.scales import Scales
+from ..fitting.fitted_rows import FittedRows
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..solver.coincidence import SampleLookup
-from ..solver.layout import SOLVED_WHOLE
-from ..solver.search import Search
+from ..solver.moving.search import Search
+from ..solver.seamless.layout import SOLVED_WHOLE
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.file import ModelFile
@@ -94,26 +94,26 @@ class IndicatorKriging:
         check_bounds(interpolation.minimum, interpolation.maximum)
         self.samples, self.search = samples, search
         self.quantiles, self.thresholds = tuple(quantiles), tuple(thresholds)
-        coding = Coding.of(samples, decluster, detection_limits, monitor)
-        self.plan = plan = Plan.of(coding, variogram, approach, cutoffs, cutoff_count, interpolation, monitor)
+        weighted = WeightedSamples.of(samples, decluster, detection_limits, monitor)
+        self.plan = plan = Plan.of(weighted, variogram, approach, cutoffs, cutoff_count, interpolation, monitor)
         self.approach, self.cutoffs = plan.approach, tuple(plan.cutoffs.tolist())
-        self.proportions, self.values = coding.proportions(plan.cutoffs), samples.average(coding.ranks.values)
+        self.proportions, self.values = weighted.proportions(plan.cutoffs), samples.average(weighted.ranks.values)
         # At each place where nothing was detected, the limit; elsewhere NaN.
-        self.detection_limits = samples.average(coding.limits)
-        self.shape = interpolation.shape(plan.levels, coding.ranks.values, coding.weights, plan.textbook)
+        self.detection_limits = samples.average(weighted.limits)
+        self.shape = interpolation.shape(plan.levels, weighted.ranks.values, weighted.weights, plan.textbook)
         self.indicators: IndicatorPart | None = None
         self.gaussian: GaussianPart | None = None
-        parts, scales = Parts(plan, soft, search, simple), Scales(coding, trend, monitor)
+        parts, scales = Parts(plan, soft, search, simple), FittedRows(weighted, trend, monitor)
         self._set_up(parts, scales, monitor.part(0, 0.8))
         self.gaussian_weight = {"indicator": 0.0, "disjunctive": 0.0, "gaussian": 1.0}.get(plan.approach, 0.5)
-        self.form = self._form(coding, interpolation)
+        self.form = self._form(weighted, interpolation)
         self._textbook_calibration = Calibration(self.proportions)
-        self._calibrate(coding, calibrate, monitor.part(0.8, 1))
+        self._calibrate(weighted, calibrate, monitor.part(0.8, 1))
         if not plan.textbook:
-            self._measured = np.clip(coding.measured, *interpolation.bounds(coding.ranks.values))
+            self._measured = np.clip(weighted.measured, *interpolation.bounds(weighted.ranks.values))
             self._lookup = SampleLookup(samples.locations, self._any_part.solver.problem.same_place)
         self._blocks = (
-            BlockMeans(self._for_blocks(parts, scales, monitor), self.form, interpolation.bounds(coding.ranks.values))
+            BlockMeans(self._for_blocks(parts, scales, monitor), self.form, interpolation.bounds(weighted.ranks.values))
             if blocks
             else None
         )
@@ -156,7 +156,7 @@ class IndicatorKriging:
     def _any_part(self) -> IndicatorPart | GaussianPart:
         return next(part for part in (self.indicators, self.gaussian) if part is not None)
 
-    def _set_up(self, parts: Parts, scales: Scales, monitor: Monitor) -> None:
+    def _set_up(self, parts: Parts, scales: FittedRows, monitor: Monitor) -> None:
         """`scored` is the part that has a model of the scores, whether or not it is kriged itself."""
         approach = self.plan.approach
         middle = {"indicator": 1.0, "blend": 0.55, "automatic": 0.55}.get(approach, 0.0)
@@ -172,7 +172,7 @@ class IndicatorKriging:
             self.pure_nugget = self.pure_nugget if middle else self.scored.pure_nugget
             self.models = self.models or (self.scored.model,)
 
-    def _for_blocks(self, parts: Parts, scales: Scales, monitor: Monitor) -> GaussianPart:
+    def _for_blocks(self, parts: Parts, scales: FittedRows, monitor: Monitor) -> GaussianPart:
         """What tells how the errors within a block go together. Typed indicator models lend it their middle one."""
         if self.scored is not None:
             return self.scored
@@ -189,12 +189,12 @@ class IndicatorKriging:
             raise InputError(tr("For the means of blocks, make the predictor with blocks=True."))
         return self._blocks.form
 
-    def _form(self, coding: Coding, interpolation: Interpolation) -> DistributionForm:
-        plan, values = self.plan, coding.ranks.values
+    def _form(self, weighted: WeightedSamples, interpolation: Interpolation) -> DistributionForm:
+        plan, values = self.plan, weighted.ranks.values
         self.transform = (
             None if self.gaussian is None else self.gaussian.scores.transform.within(*interpolation.bounds(values))
         )
-        resolved = coding.resolved
+        resolved = weighted.resolved
         return DistributionForm(
             self.shape,
             self.cutoffs,
@@ -205,10 +205,10 @@ class IndicatorKriging:
             tuple(self.proportions.tolist()) if plan.stated else None,
         )
 
-    def _calibrate(self, coding: Coding, calibrated: bool, monitor: Monitor) -> None:
+    def _calibrate(self, weighted: WeightedSamples, calibrated: bool, monitor: Monitor) -> None:
         if self.plan.textbook and calibrated:
             chosen, kriged = self._any_part.solver.left_out(lambda sites: self._textbook(sites)[0], monitor)
-            truth = self.indicators.indicators if self.indicators else coding.indicators(self.plan.levels, None)
+            truth = self.indicators.indicators if self.indicators else weighted.indicators(self.plan.levels, None)
             self._textbook_calibration = calibrate(kriged, truth[:, chosen], self.proportions, True, monitor)
         if self.plan.textbook or not (calibrated or self.approach == "automatic"):
             return

@@ -18,11 +18,11 @@ from ..arrays import Array
 from ..distribution.calibration import Calibration
 from ..distribution.local import corrected_order
 from ..errors import InputError
-from ..fitting.guides import Guide, residuals
+from ..fitting.covariate_mean import CovariateMean, residuals
 from ..messages import tr
 from ..solver.coincidence import SampleLookup
+from ..solver.moving.search import Search
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.sites import Sites
 from ..variogram.anisotropy import Separations
@@ -68,7 +68,7 @@ class DisjunctivePart(IndicatorPart):
             )
         self.indicators, self.proportions, self.ordered = indicators, proportions, True
         self.solver, self.calibration = gaussian.solver, Calibration(proportions)
-        self._guide: Guide | None = gaussian.solver.guide
+        self._guide: CovariateMean | None = gaussian.solver.guide
         problem, left = gaussian.solver.problem, residuals(gaussian.scores.drawn[None], self._guide)[0]
         self._spread = 1.0 if self._guide is None else max(float(left.std()), 0.02)
         models = _powers(gaussian.model)

@@ -11,12 +11,12 @@ from ..arrays import Array
 from ..distribution.calibration import FEWEST
 from ..distribution.censoring import Ranks
 from ..distribution.soft import SoftSamples
+from ..fitting.covariate_mean import CovariateMean
 from ..fitting.gaussian import Scores
-from ..fitting.guides import Guide
 from ..messages import tr
 from ..monitor import Monitor
+from ..solver.moving.search import Search
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .informed import Expectations, InformedSolver
@@ -39,7 +39,7 @@ class GaussianPart:
         scores: Scores,
         model: Variogram,
         centre: float,
-        guide: Guide | None,
+        guide: CovariateMean | None,
         soft: Expectations | None,
         search: Search | None,
         simple: bool,

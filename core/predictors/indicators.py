@@ -10,11 +10,11 @@ import numpy as np
 from ..arrays import Array
 from ..distribution.calibration import Calibration, calibrate
 from ..distribution.local import corrected_order, corrected_sum
-from ..fitting.guides import Guide
+from ..fitting.covariate_mean import CovariateMean
 from ..messages import tr
 from ..monitor import Monitor
+from ..solver.moving.search import Search
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .informed import Expectations, InformedSolver
@@ -30,7 +30,7 @@ class IndicatorPart:
         models: Sequence[Variogram],
         proportions: Array,
         ordered: bool,
-        guide: Guide | None,
+        guide: CovariateMean | None,
         soft: Expectations | None,
         search: Search | None,
         simple: bool,

@@ -15,13 +15,13 @@ from scipy.spatial import cKDTree
 from ..arrays import Array, diagonal
 from ..distribution.calibration import FEWEST
 from ..distribution.soft import SoftSamples
+from ..fitting.covariate_mean import CovariateMean, residuals
 from ..fitting.fit import automatic_models
-from ..fitting.guides import Guide, residuals
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.coincidence import SampleLookup
+from ..solver.moving.search import Search
 from ..solver.problem import Problem, Solution
-from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.samples import Samples, same_place
 from ..survey.sites import Sites
@@ -73,7 +73,7 @@ class InformedSolver:
         self,
         measured: Problem,
         centres: Array,
-        guide: Guide | None,
+        guide: CovariateMean | None,
         soft: Expectations | None,
         search: Search | None,
         monitor: Monitor,

@@ -8,13 +8,13 @@ import numpy as np
 
 from ..distribution.soft import SoftSamples
 from ..errors import InputError
+from ..fitting.covariate_mean import residuals
 from ..fitting.diagnosis import check_sill, check_transformed
 from ..fitting.fit import FitSettings, automatic_models, fit_models
-from ..fitting.guides import residuals
-from ..fitting.scales import Scales
+from ..fitting.fitted_rows import FittedRows
 from ..messages import tr
 from ..monitor import Monitor
-from ..solver.search import Search
+from ..solver.moving.search import Search
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from .approach import Plan
@@ -31,11 +31,11 @@ class Parts:
     search: Search | None
     simple: bool
 
-    def indicators(self, scales: Scales, monitor: Monitor) -> tuple[IndicatorPart, tuple[Variogram, ...], bool]:
+    def indicators(self, scales: FittedRows, monitor: Monitor) -> tuple[IndicatorPart, tuple[Variogram, ...], bool]:
         """With the model of each cut-off, and whether their fit found no more than a nugget."""
-        plan, coding, soft, locations = self.plan, scales.coding, self.soft, scales.coding.samples.locations
+        plan, weighted, soft, locations = self.plan, scales.weighted, self.soft, scales.weighted.samples.locations
         if plan.indicator_models is None:
-            told = monitor.quiet() if coding.ranks.censored.all() else monitor
+            told = monitor.quiet() if weighted.ranks.censored.all() else monitor
             fitted, pure_nugget = automatic_models(locations, scales.indicators_to_fit(plan.cutoffs), told)
         else:
             fitted, pure_nugget = one_for_each(plan.indicator_models, len(plan.cutoffs)), False
@@ -44,18 +44,18 @@ class Parts:
         expected = None
         if soft is not None:
             expected = Expectations.of_indicators(
-                soft, soft.up_to(plan.levels, plan.cutoffs.tolist(), coding.ranks), monitor
+                soft, soft.up_to(plan.levels, plan.cutoffs.tolist(), weighted.ranks), monitor
             )
-        (indicators, guide), shares = scales.indicators(plan.levels), coding.proportions(plan.levels)
+        (indicators, guide), shares = scales.indicators(plan.levels), weighted.proportions(plan.levels)
         part = IndicatorPart(
             locations, indicators, models, shares, True, guide, expected, self.search, self.simple, monitor
         )
         return part, fitted, pure_nugget
 
-    def gaussian(self, scales: Scales, alone: bool, monitor: Monitor) -> GaussianPart:
+    def gaussian(self, scales: FittedRows, alone: bool, monitor: Monitor) -> GaussianPart:
         """Unless it stands `alone`, its warnings would only repeat those of the indicators."""
-        coding, model, aside = scales.coding, self.plan.gaussian_model, monitor if alone else monitor.quiet()
-        (scores, guide), locations = scales.scores(self.plan.transform), coding.samples.locations
+        weighted, model, aside = scales.weighted, self.plan.gaussian_model, monitor if alone else monitor.quiet()
+        (scores, guide), locations = scales.scores(self.plan.transform), weighted.samples.locations
         left = residuals(scores.drawn[None], guide)
         pure_nugget = False
         if model is not None:
@@ -69,16 +69,16 @@ class Parts:
         monitor.info(scores.described(model))
         guide = guide and replace(guide, regression=guide.regression.under(model, monitor))
         by_rank, cutoffs = scores.transform.name == "scores", tuple(self.plan.cutoffs.tolist())
-        centre = 0.0 if by_rank else float(coding.weights @ scores.expected[coding.samples.place_of_row])
-        expected = None if self.soft is None else soft_scores(self.soft, cutoffs, coding.ranks, scores, centre, aside)
+        centre = 0.0 if by_rank else float(weighted.weights @ scores.expected[weighted.samples.place_of_row])
+        expected = None if self.soft is None else soft_scores(self.soft, cutoffs, weighted.ranks, scores, centre, aside)
         part = GaussianPart(locations, scores, model, centre, guide, expected, self.search, self.simple, aside)
         part.pure_nugget = pure_nugget
         return part
 
-    def disjunctive(self, scales: Scales, monitor: Monitor) -> tuple[DisjunctivePart, GaussianPart]:
+    def disjunctive(self, scales: FittedRows, monitor: Monitor) -> tuple[DisjunctivePart, GaussianPart]:
         """With the Gaussian model that it expands."""
         if self.soft is not None:
             raise InputError(tr("Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH."))
         gaussian, levels = self.gaussian(scales, True, monitor), self.plan.levels
-        indicators, shares = scales.indicators(levels)[0], scales.coding.proportions(levels)
+        indicators, shares = scales.indicators(levels)[0], scales.weighted.proportions(levels)
         return DisjunctivePart(gaussian, indicators, shares, self.search), gaussian

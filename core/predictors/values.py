@@ -15,8 +15,8 @@ from ..fitting.variables import value_variable
 from ..messages import figure, tr
 from ..monitor import LOGGING, Monitor
 from ..solver.drift import Drift
+from ..solver.moving.search import Search
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..solver.solver import Solver
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites, chosen_outputs

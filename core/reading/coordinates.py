@@ -25,13 +25,13 @@ _LETTERS = ({"E", "W", "O", "L"}, {"N", "S"})
 
 @dataclass(frozen=True)
 class Coordinates:
-    """`xy` (n, 2) from the `axes` called `names`, whether they are `degrees`, and `doubts` about the reading."""
+    """`xy` (n, 2) from the `axes` called `names`, whether they are `degrees`, and `warnings` about the reading."""
 
     xy: Array
     axes: Axes
     names: tuple[str, str]
     degrees: bool
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def read_coordinates(
@@ -61,7 +61,7 @@ def read_coordinates(
     ]
     most = max(count for _, count in found)
     telling = [one for one, count in found if count >= 0.9 * most]
-    return min(telling, key=lambda one: (degrees not in (None, one.degrees), len(one.doubts)))
+    return min(telling, key=lambda one: (degrees not in (None, one.degrees), len(one.warnings)))
 
 
 def _count_places(xy: Array) -> int:
@@ -97,7 +97,7 @@ def _read(
 ) -> Coordinates:
     columns = axes.x, axes.y
     (x, x_letters), (y, y_letters) = (_column(table, index, reading, monitor) for index in columns)
-    xy, names, doubts = np.column_stack([x, y]), (table.names[axes.x], table.names[axes.y]), []
+    xy, names, warnings = np.column_stack([x, y]), (table.names[axes.x], table.names[axes.y]), []
     known = np.abs(xy[np.isfinite(xy).all(axis=1)])
     east, north = np.median(known, axis=0) if len(known) else (0, 0)
     sides = [_sides(table, index, axis) for axis, index in enumerate(columns)]
@@ -108,37 +108,37 @@ def _read(
         packed = unpacked(xy)
         degrees = from_nmea(xy) if packed is None and in_degrees is not False else packed
         if degrees is None:
-            doubt = tr(
+            warning = tr(
                 "The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give their CRS in "
                 "INPUT_CRS. If they have lost their decimal marks, correct them.",
                 x=names[0],
                 y=names[1],
             )
-            return Coordinates(np.abs(xy) if x_letters | y_letters else xy, axes, names, False, (doubt,))
+            return Coordinates(np.abs(xy) if x_letters | y_letters else xy, axes, names, False, (warning,))
         xy = degrees
         form = "DDMM.mmmm (NMEA)" if packed is None else "DDMMSS"
-        doubts.append(
+        warnings.append(
             tr("The columns {x} and {y} were read as packed degrees, {form}.", x=names[0], y=names[1], form=form)
         )
     whole = xy
     xy = np.column_stack([_with_minutes(table, index, axis, reading, monitor) for index, axis in zip(columns, xy.T)])
-    as_angles, unsigned = bool(doubts or x_letters or y_letters or not np.array_equal(xy, whole, equal_nan=True)), []
+    as_angles, unsigned = bool(warnings or x_letters or y_letters or not np.array_equal(xy, whole, equal_nan=True)), []
     for axis, side, letters in zip(xy.T, sides, (x_letters - {""}, y_letters - {""})):
         unsigned.append(side is None and not letters and not (axis < 0).any())
         if side is not None and not letters:
             axis[:] = np.where(side, -np.abs(axis), axis)
     if not typed and ((180 >= north > 90 >= east) or (x_letters & _LETTERS[1] and y_letters & _LETTERS[0])):
         xy = xy[:, ::-1]
-        doubts.append(swapped(names))
+        warnings.append(swapped(names))
     worded = any(side is not None for side in sides) or bool((x_letters | y_letters) - {""})
     if (any(unsigned) and worded) or (all(unsigned) and as_angles):
-        doubts.append(
+        warnings.append(
             tr(
                 "Degrees that name no hemisphere are taken as north or east. If they are south or west, add a minus "
                 "sign, or (S) and (W) to the names of the columns."
             )
         )
-    return Coordinates(xy, axes, names, True, tuple(doubts))
+    return Coordinates(xy, axes, names, True, tuple(warnings))
 
 
 def swapped(names: tuple[str, str]) -> str:

@@ -56,7 +56,7 @@ def sample_row(values: Array) -> Row:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class MapPage:
     """All of one map's sheet but its picture, which waits for the scale that the maps of a field share."""
 
     subject: Subject
@@ -73,7 +73,7 @@ class Sheet:
         validation: Validation | None,
         variable: Array | None,
         monitor: Monitor,
-    ) -> Sheet:
+    ) -> MapPage:
         """`variable` is what the model of a `Kriging` describes. Of indicators, the middle one stands for all."""
         samples, middle, name = predictor.samples, len(predictor.models) // 2, ""
         if not np.ptp(samples.numbers):

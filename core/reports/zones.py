@@ -19,9 +19,11 @@ def zones_report(zones: Zones, layers: Layers, summary: Summary, colours: list[s
     total, labels = float(summary.hectares.sum()), [zones.labels[number - 1] for number in summary.numbers]
     about = tr("IndiKrig · {count} zones · {area} ha in all", count=len(labels), area=figure(total))
     page = Page(tr("Zones of {names}", names=", ".join(layers.names)), about)
-    doubts = zone_doubts(zones, summary)
+    warnings = zone_warnings(zones, summary)
     areas = [f"{label}: {figure(area)} ha" for label, area in zip(labels[:12], summary.hectares)]
-    page.verdict("fair" if doubts else "good", [tr("How much land is there of each kind?"), " · ".join(areas), *doubts])
+    page.verdict(
+        "fair" if warnings else "good", [tr("How much land is there of each kind?"), " · ".join(areas), *warnings]
+    )
     picture = Thumbnail.of(len(zones.cells), zones.cells.shape[1], cell)
     picture.put(0, 0, zones.cells)
     chart = MapChart((978, 520), (0, picture.size[0]), (0, picture.size[1]), "m", legend=190)
@@ -49,10 +51,10 @@ def zones_report(zones: Zones, layers: Layers, summary: Summary, colours: list[s
     return page.html()
 
 
-def zone_doubts(zones: Zones, summary: Summary) -> list[str]:
-    doubts = []
+def zone_warnings(zones: Zones, summary: Summary) -> list[str]:
+    warnings = []
     if summary.patches.sum() > _SCATTERED * len(summary.numbers):
-        doubts.append(
+        warnings.append(
             tr(
                 "The zones are scattered over {count} patches. A machine may not follow them: set or raise MIN_AREA.",
                 count=summary.patches.sum(),
@@ -61,13 +63,13 @@ def zone_doubts(zones: Zones, summary: Summary) -> list[str]:
     chosen = zones.clustering.partitions if zones.clustering and not zones.clustering.asked else {}
     scores = [one.fpi + one.nce for one in chosen.values()]
     if len(scores) > 1 and max(scores) - min(scores) < 2 * _CLEAR:
-        doubts.append(
+        warnings.append(
             tr(
                 "No number of zones stands out, for the rasters change gradually. Choose as many as you can manage, "
                 "in ZONE_COUNT."
             )
         )
-    return doubts
+    return warnings
 
 
 def _indices(page: Page, clustering: Clustering) -> None:

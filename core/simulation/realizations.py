@@ -14,7 +14,7 @@ from ..arrays import Array, ArrayLike, batches
 from ..distribution.local import class_probabilities, most_probable
 from ..errors import InputError
 from ..events import report_events
-from ..fitting.guides import residuals
+from ..fitting.covariate_mean import residuals
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
 from ..predictors.categorical import CategoricalKriging
@@ -22,13 +22,13 @@ from ..predictors.continuous import IndicatorKriging
 from ..predictors.gaussian import GaussianPart
 from ..predictors.indicators import IndicatorPart
 from ..predictors.informed import InformedSolver
+from ..solver.moving.search import Search
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..solver.tiles import thread_pool
 from ..survey.grid import Grid
 from ..survey.sites import Sites
-from .doubt import drawn_proportions, overall_mean, variants, warps
 from .drawing import ClassDrawing, ScoreDrawing
+from .parameter_draws import drawn_proportions, overall_mean, variants, warps
 from .sequential import Drawing, Path
 
 # Gaussian realisations have the better texture, so the automatic approach takes them down to this weight.

@@ -18,10 +18,10 @@ import numpy as np
 from ..arrays import Array, batches
 from ..monitor import Monitor
 from ..solver.geometry import SetGeometry, SiteGeometry
-from ..solver.moving import MATRIX_NUMBERS
-from ..solver.predecessors import Predecessors
+from ..solver.moving.neighbourhood import MATRIX_NUMBERS
+from ..solver.moving.predecessors import Predecessors
+from ..solver.moving.search import Search
 from ..solver.problem import Problem
-from ..solver.search import Search
 from ..solver.systems import IGNORED, Systems
 
 _STRETCH = 4096
@@ -52,7 +52,7 @@ class Stretch:
     cells: slice
     weights: list[Weights]
     drawn: Array
-    steadied: int
+    regularised: int
 
 
 class Drawing(Protocol):
@@ -89,7 +89,7 @@ class Path:
         done = np.zeros(self._cells + 1, bool)
         done[-1] = True
         for stretch in self._solved_ahead(pool):
-            events["steadied"] += stretch.steadied
+            events["regularised"] += stretch.regularised
             chances, waiting = drawing.chances(len(stretch.drawn)), np.arange(len(stretch.drawn))
             while len(waiting):
                 ready = done[stretch.drawn[waiting]].all(axis=1)
@@ -121,29 +121,29 @@ class Path:
         found = self._predecessors.of(own).T
         sets = SetGeometry(self._axes.take(np.where(found < 0, own, found), axis=1))
         sites = SiteGeometry(sets, np.arange(len(own)), self._axes[:, own], None)
-        weights, steadied = zip(*(self._weights(problem, cells, found, sets, sites) for problem in self._variants))
+        weights, regularised = zip(*(self._weights(problem, cells, found, sets, sites) for problem in self._variants))
         drawn = np.maximum(found - self._samples, -1).T.copy()
-        return Stretch(cells, list(weights), drawn, int(np.any(steadied, axis=0).sum()))
+        return Stretch(cells, list(weights), drawn, int(np.any(regularised, axis=0).sum()))
 
     def _weights(
         self, problem: Problem, cells: slice, found: Array, sets: SetGeometry, sites: SiteGeometry
     ) -> tuple[Weights, Array]:
-        """For the neighbours `found` (k, n), and the cells whose systems were steadied."""
+        """For the neighbours `found` (k, n), and the cells whose systems were regularised."""
         missing, is_sample = found < 0, (found >= 0) & (found < self._samples)
         sample, count = np.where(is_sample, found, 0), found.shape[1]
-        weights, steadied, deviations = np.empty((len(problem.models), *found.shape)), np.zeros(count, bool), []
+        weights, regularised, deviations = np.empty((len(problem.models), *found.shape)), np.zeros(count, bool), []
         for columns in problem.columns_by_system:
             model = problem.models[columns[0]]
             noise = missing * (IGNORED * model.sill) + (
                 0.0 if problem.noise is None else problem.noise[columns[0]][sample] * is_sample
             )
-            # Values only decide whether a smooth model is steadied, and drawn indicators can be as rough as this.
+            # Values only decide whether a smooth model is regularised, and drawn indicators can be as rough as this.
             rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(count)
             systems = Systems(sets, model, rough, np.full(1, 0.5), noise, damp_overshoot=problem.indicators)
             whitened, variance = systems.whiten(sites.gamma(model), None, None)
             weights[columns] = systems.weights(whitened, None) * ~missing
             deviations.append(np.sqrt(np.maximum(variance + model.nugget, 0.0)))
-            steadied |= systems.steadied
+            regularised |= systems.regularised
         constant = np.einsum("ckn,ckn->cn", weights, problem.values[:, sample] * is_sample)
         of_cells = weights * ~is_sample
         if self._prior is not None:
@@ -157,4 +157,4 @@ class Path:
             (weights[0] * is_sample).T,
         )
         single = [np.ascontiguousarray(one, np.float32) for one in arrays]
-        return Weights(sample.T, *single), steadied
+        return Weights(sample.T, *single), regularised

@@ -47,7 +47,7 @@ class Factor:
             line = upper[row, row:]
             if row:
                 line -= np.einsum("lib,lb->ib", upper[:row, row:], upper[:row, row])
-            # A failed pivot zeroes its row, so that nothing overflows before the caller steadies that matrix.
+            # A failed pivot zeroes its row, so that nothing overflows before the caller regularises that matrix.
             pivot = np.where(line[0] > floor, line[0], np.inf)
             line *= np.reciprocal(np.sqrt(pivot, out=pivot), out=self.inverse_diagonal[row])
 

@@ -9,41 +9,41 @@ import numpy as np
 from ..arrays import Array
 
 _KEY_BITS = 62
-_GROUP_BITS = 4
-_PLACE_BITS = _KEY_BITS - _GROUP_BITS
+_KIND_BITS = 4
+_PLACE_BITS = _KEY_BITS - _KIND_BITS
 
 
 class Pools:
     """The tree over samples at `axes` (d, n). A node is split if `worth_splitting(diameters, counts)` says so.
 
-    Given `groups` of the samples, a node that mixes them is always split, and so is one of an odd group.
+    Given `kinds` of the samples, a node that mixes them is always split, and so is one of an odd kind.
 
     For each node, with the root first:
     count      its samples
     child      the first of its two children, which are neighbours in the arrays; -1 for a leaf
     low, high  (d, nodes): the box around its samples
     diameter   the diagonal of that box
-    mixed      whether it holds several groups
-    odd        whether its first sample is of an odd group
+    mixed      whether it holds several kinds
+    odd        whether its first sample is of an odd kind
     """
 
     def __init__(
-        self, axes: Array, worth_splitting: Callable[[Array, Array], Array], groups: Array | None = None
+        self, axes: Array, worth_splitting: Callable[[Array, Array], Array], kinds: Array | None = None
     ) -> None:
         keys, cell_diameters = _z_order(axes)
-        groups = np.zeros(len(keys), np.int8) if groups is None else groups
-        if groups.any():
-            keys = keys >> _GROUP_BITS | groups << _PLACE_BITS
-            cell_diameters = np.pad(cell_diameters[_GROUP_BITS:], (0, _GROUP_BITS), "edge")
+        kinds = np.zeros(len(keys), np.int8) if kinds is None else kinds
+        if kinds.any():
+            keys = keys >> _KIND_BITS | kinds << _PLACE_BITS
+            cell_diameters = np.pad(cell_diameters[_KIND_BITS:], (0, _KIND_BITS), "edge")
         self._order = np.argsort(keys, kind="stable")
-        groups = groups[self._order]
+        kinds = kinds[self._order]
 
         def splits(first: Array, end: Array, differing: Array) -> Array:
-            by_group = (groups[first] != groups[end - 1]) | (groups[first] % 2 == 1)
-            return by_group | worth_splitting(cell_diameters[differing], end - first)
+            by_kind = (kinds[first] != kinds[end - 1]) | (kinds[first] % 2 == 1)
+            return by_kind | worth_splitting(cell_diameters[differing], end - first)
 
         start, stop, self.child, levels = _split(keys[self._order], splits)
-        self.mixed, self.odd = groups[start] != groups[stop - 1], groups[start] % 2 == 1
+        self.mixed, self.odd = kinds[start] != kinds[stop - 1], kinds[start] % 2 == 1
         self.count = stop - start
         leaves = np.flatnonzero(self.child < 0)
         self.leaves = leaves[np.argsort(start[leaves])]

@@ -11,10 +11,10 @@ from ..messages import tr
 from ..survey.sites import Sites
 from .cache import Cache
 from .coincidence import SampleLookup
-from .moving import MovingNeighbourhood
+from .moving.neighbourhood import MovingNeighbourhood
+from .moving.search import Search
 from .problem import Neighbourhood, Problem, Solution
-from .seamless import SeamlessNeighbourhood
-from .search import Search
+from .seamless.neighbourhood import SeamlessNeighbourhood
 
 
 @dataclass(frozen=True)

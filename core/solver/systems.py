@@ -4,7 +4,7 @@ Every variant is simple kriging of differences from a reference. Ordinary krigin
 which makes the weights sum to one with no extra row and needs no sill. Simple kriging refers to the mean, as if it were
 a sample at a semivariance of half the sill from everything. With g the semivariance to the reference, the differences
 have the covariances g[i] + g[j] - γ[i, j], which are positive definite for every valid model. A drift adds constraint
-rows. The nugget, the doubt in a soft sample and any steadying are all noise on the diagonal.
+rows. The nugget, the doubt in a soft sample and any regularisation are all noise on the diagonal.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from .geometry import SetGeometry, SingleSet
 # Noise, relative to the sill, that makes a padding member count for nothing.
 IGNORED = 1e9
 # Noise to try in turn on a troubled system, as a share of its largest variance.
-_STEADYING = (1e-8, 1e-6, 1e-4, 1e-3, 1e-2)
+_REGULARISATION = (1e-8, 1e-6, 1e-4, 1e-3, 1e-2)
 _SMALLEST_PIVOT = 1e-11
 _ROUGHEST = 10.0
 
@@ -58,7 +58,7 @@ class Systems:
         added = np.zeros(geometry.sets)
         self._factorise(base)
         scale = self._scale
-        for share in _STEADYING:
+        for share in _REGULARISATION:
             troubled = (
                 self.factor.singular | self._overshoots(scale)
                 if damp_overshoot and model.smooth
@@ -68,7 +68,7 @@ class Systems:
                 break
             added[troubled] = share * scale[troubled]
             self._factorise(base + added)
-        self.steadied = added > 0
+        self.regularised = added > 0
 
     def _factorise(self, noise: Array) -> None:
         free, columns, sets = self._differences.shape
@@ -106,7 +106,7 @@ class Systems:
         energy = np.einsum("r,rcb,rcb->cb", self.factor.signs, whitened, whitened)
         spread_squared = (self._differences**2).max(axis=0, initial=0)
         rough = (energy * scale > _ROUGHEST * self._free * spread_squared).any(axis=0)
-        return rough & (self.model.nugget < _STEADYING[-1] * scale)
+        return rough & (self.model.nugget < _REGULARISATION[-1] * scale)
 
     def dual(self) -> Dual:
         solution = self.factor.backward(self.factor.whitened)

@@ -113,7 +113,7 @@ class Sites:
 class Prediction:
     """Named results, each with the sites on its last axis and NaN where a site could not be predicted.
 
-    `events` counts what the user should be told of, such as steadied systems and clipped estimates.
+    `events` counts what the user should be told of, such as regularised systems and clipped estimates.
     """
 
     values: dict[str, Array]

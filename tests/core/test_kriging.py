@@ -124,15 +124,15 @@ def test_duplicates_and_near_duplicates_are_averaged(gap):
 
 @pytest.mark.parametrize("nearest", [16, 0])
 @pytest.mark.parametrize("model", ["gaussian(135000, 900)", "gaussian(1, 9000)", "hole(135000, 400)"])
-def test_a_smooth_model_without_a_nugget_is_steadied(model, nearest):
+def test_a_smooth_model_without_a_nugget_is_regularised(model, nearest):
     xy, z = load("meuse", "zinc")
     result = Kriging(Samples(xy, z), model, search=Search(nearest)).predict((xy[1:] + xy[:-1]) / 2)
-    assert result.events["steadied"]
+    assert result.events["regularised"]
     assert -500 < result["estimate"].min() < result["estimate"].max() < 2500
     assert (result["variance"] >= 0).all()
 
 
-def test_smooth_data_are_not_steadied():
+def test_smooth_data_are_not_regularised():
     xy, z = gaussian_field("matern(1, 30, nu=1.5)", 100)
     result = Kriging(Samples(xy, z), "matern(1, 30, nu=1.5)", search=Search(12)).predict(SITES)
     np.testing.assert_allclose(result["estimate"], plain_kriging(xy, z, "matern(1, 30, nu=1.5)", SITES, 12)[0])

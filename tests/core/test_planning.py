@@ -10,7 +10,7 @@ from fields import Notes, covariances, harvester_rows, lattice, plain_kriging, r
 from indikrig.core import InputError, parse_variogram
 from indikrig.core.planning.clusters import Clustering
 from indikrig.core.planning.design import design
-from indikrig.core.planning.patches import without_slivers
+from indikrig.core.planning.slivers import without_slivers
 from indikrig.core.planning.suspects import LIMITS, find_suspects
 from indikrig.core.planning.zones import Layers, Summary, Zones
 from indikrig.core.reading.labels import safe_names

@@ -19,8 +19,9 @@ from indikrig.core import (
     cross_validate,
     predict_grid,
 )
-from indikrig.core.solver import blas, layout
-from indikrig.core.solver.surface import Surface
+from indikrig.core.solver import blas
+from indikrig.core.solver.seamless import layout
+from indikrig.core.solver.seamless.surface import Surface
 from indikrig.core.survey.sites import Sites
 
 EXACT = Search(0)

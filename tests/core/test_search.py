@@ -4,9 +4,9 @@ from scipy.spatial import cKDTree
 
 from fields import surface
 from indikrig.core import Grid, Search
-from indikrig.core.solver.predecessors import Predecessors
-from indikrig.core.solver.search import Finder
-from indikrig.core.solver.shortcut import nearest_by_patch
+from indikrig.core.solver.moving.predecessors import Predecessors
+from indikrig.core.solver.moving.search import Finder
+from indikrig.core.solver.moving.shortcut import nearest_by_patch
 from indikrig.core.variogram.anisotropy import ISOTROPIC, Anisotropy
 
 

@@ -14,7 +14,7 @@ from indikrig.core import (
     simulate,
 )
 from indikrig.core.distribution.transform import Transform
-from indikrig.core.simulation.doubt import variants, warps
+from indikrig.core.simulation.parameter_draws import variants, warps
 from indikrig.core.simulation.summary import Summary
 
 GRID = Grid.covering((0.5, 0.5, 260.5, 300.5), 4)

@@ -144,7 +144,7 @@ def lines(*header, row):
 def test_headers_and_coordinates_of_other_kinds(content, wanted):
     found, values = read(content)
     np.testing.assert_allclose(np.c_[found.xy, values], np.c_[wanted, VALUES], rtol=0, atol=1e-6)
-    assert not found.doubts
+    assert not found.warnings
 
 
 def test_a_table_without_names_and_a_name_in_two_rows():
@@ -170,7 +170,7 @@ def test_a_refusal_names_its_cause(content, words):
 
 
 def test_degrees_without_a_hemisphere_are_doubted():
-    assert "no hemisphere" in read(lines("lat;lon;z", row="{s[0]}°{s[1]}'S;{w[0]}°{w[1]}';{z}"))[0].doubts[0]
+    assert "no hemisphere" in read(lines("lat;lon;z", row="{s[0]}°{s[1]}'S;{w[0]}°{w[1]}';{z}"))[0].warnings[0]
 
 
 @pytest.mark.parametrize(

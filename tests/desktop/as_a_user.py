@@ -108,9 +108,9 @@ def tutorial():
     window = utils.plugins["indikrig"].menu.window
     window.samples.layer.setLayer(project.mapLayer(zinc["INPUT"]))
     window.samples.field.setField("zinc")
-    until(lambda: not window.trial.busy)
+    until(lambda: not window.state.busy)
     window.model.knobs["sill"].slider.setValue(480)
-    until(lambda: not window.trial.busy)
+    until(lambda: not window.state.busy)
     photograph(window, "window")
     pick(window.map_button.menu(), "Kriging")
     seen["models"] = [window.text.text(), run(None, **mask)[0]["VARIOGRAM"]]

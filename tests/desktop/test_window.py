@@ -33,7 +33,7 @@ def until(done):
 
 
 def settle(window):
-    until(lambda: not window.trial.busy)
+    until(lambda: not window.state.busy)
 
 
 def choose(window, samples, field, variable=0):
@@ -158,7 +158,7 @@ def test_what_is_no_model_is_explained_and_changes_nothing(zinc):
     assert "zero everywhere" in zinc.notes.toPlainText()
     enter(zinc.text, "spherical(1)")
     assert "Cannot read" in zinc.notes.toPlainText()
-    assert str(zinc.trial.bench.file().models[0]) == "spherical(135000, 900)"
+    assert str(zinc.state.data.file().models[0]) == "spherical(135000, 900)"
     enter(zinc.lags.lag_size.number, 0.01)
     settle(zinc)
     assert "No pairs" in zinc.notes.toPlainText() and not zinc.canvas.grab().isNull()
@@ -234,7 +234,7 @@ def test_each_cut_off_and_class_has_its_model(window, tmp_path, field, variable,
     with_file(window.open_button.click, tmp_path / "own.json")
     settle(window)
     assert window.samples.options["VARIABLE"].currentIndex() == variable
-    assert window.trial.bench.models == list(own.models)
+    assert window.state.data.models == list(own.models)
 
 
 def test_files_of_every_version_open_and_others_cost_nothing(zinc, tmp_path):
@@ -248,7 +248,7 @@ def test_files_of_every_version_open_and_others_cost_nothing(zinc, tmp_path):
     for path in sorted((DATA / "stored").glob("model_v*.json")):
         with_file(zinc.open_button.click, path)
         settle(zinc)
-        assert zinc.trial.bench.models == list(ModelFile.read(path).models), zinc.notes.toPlainText()
+        assert zinc.state.data.models == list(ModelFile.read(path).models), zinc.notes.toPlainText()
 
 
 def test_a_look_at_another_field_loses_no_work(zinc):
@@ -293,7 +293,7 @@ def test_untidy_samples_get_the_tools_messages_and_options(window):
     settle(window)
     assert (
         window.text.text()
-        == run("fitvariogram", **{**window.trial.bench.parameters, "INPUT": layer(rows, "z:string")})["VARIOGRAM"]
+        == run("fitvariogram", **{**window.state.data.parameters, "INPUT": layer(rows, "z:string")})["VARIOGRAM"]
     )
     assert window.canvas.scene.title == "ln(z)" and "replaced by the limit" in window.notes.toPlainText()
 

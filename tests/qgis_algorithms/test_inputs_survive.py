@@ -20,7 +20,7 @@ from qgis.core import (
 
 from fields import ROOT
 from in_qgis import MODEL, TEMPORARY, layer, raster, refusal, run, surface_rows
-from indikrig.algorithms.support.locations import location_of, location_written_by
+from indikrig.algorithms.framework.locations import location_of, location_written_by
 
 MEUSE, AREA = (str(ROOT / "examples" / f"{name}.geojson") for name in ("meuse", "meuse_area"))
 SITES = {"INPUT": MEUSE, "TARGETS": MEUSE, "FIELD": "zinc", "VARIOGRAM": "spherical(1e5, 900)"}

@@ -31,7 +31,7 @@ from in_qgis import (
     shipped,
     surface_rows,
 )
-from indikrig.algorithms.support.language import translate
+from indikrig.algorithms.framework.language import translate
 from indikrig.core.messages import set_translator
 
 ZINC = {"FIELD": "zinc", "PIXEL_SIZE": 200}

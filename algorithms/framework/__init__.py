@@ -1,0 +1,1 @@
+"""One run inside Processing: its parameters, its log, and snapshots of its layers."""

@@ -1,0 +1,164 @@
+"""The variogram of a run: from a file, typed, or left to be fitted."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...core import InputError, ModelFile, Variogram
+from ...core.arrays import diagonal
+from ...core.fitting.variables import Classes
+from ...core.messages import figure, listing, named, tr
+from ...core.predictors.approach import Approach, lent_by_values
+from ...core.variogram.coregionalisation import Coregionalisation
+from ...core.variogram.file import unit_symbol
+from ...core.variogram.text import as_models
+from ..framework.run import Run
+from ..sources.survey import Survey
+
+APPROACHES: tuple[Approach, ...] = ("indicator", "gaussian", "blend", "automatic", "disjunctive")
+
+
+@dataclass(frozen=True)
+class Given:
+    """What the user fixed. None leaves it to the core. `file` is that of indicators or classes, with all that it
+    holds. `joint` is the model of cokriging."""
+
+    models: tuple[Variogram, ...] | None
+    cutoffs: list[float] | None
+    file: ModelFile | None = None
+    joint: Coregionalisation | None = None
+
+    @property
+    def typed(self) -> bool:
+        return self.models is not None and not (self.file and self.file.fitted)
+
+    def cutoff_count(self, run: Run) -> int | None:
+        """The number asked for, or else one for each of several typed models."""
+        return run.integer("CUTOFF_COUNT") or (len(self.models) if self.models and len(self.models) > 1 else None)
+
+
+def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
+    """The model file that says what this run does to its field."""
+    covariates = survey.samples.covariates
+    return ModelFile(
+        "values" if survey.variable == "places" else survey.variable,
+        models,
+        field=survey.field,
+        units=survey.reference.units,
+        logarithm=run.choice("TRANSFORM", (False, True)),
+        trend=run.choice("TREND", (0, 1, 2)),
+        covariates=0 if covariates is None else len(covariates),
+        secondary=tuple(survey.secondary),
+    )
+
+
+def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
+    """From the parameters MODEL and VARIOGRAM, with `prefix` before their names."""
+    cutoffs, file_name, text_name = run.numbers("CUTOFFS") or None, f"{prefix}MODEL", f"{prefix}VARIOGRAM"
+    if run.given(file_name) and run.given(text_name):
+        raise InputError(
+            tr(
+                "Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.",
+                file=named(file_name),
+                text=named(text_name),
+            )
+        )
+    if run.given(text_name) and survey.secondary:
+        joint = Coregionalisation.parse(run.text(text_name), [survey.field, *survey.secondary])
+        _check_scale(run, survey, joint.direct)
+        return Given((joint,), None, joint=joint)
+    if run.given(text_name):
+        models = as_models(run.text(text_name))
+        _check_scale(run, survey, models)
+        return Given(models, cutoffs)
+    if not run.given(file_name):
+        return Given(None, cutoffs)
+    file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, file_name, run.context))
+    wanted = described(run, survey, file.models)
+    lent = (file.variable, wanted.variable) == ("values", "indicators")
+    _check_purpose(run, file, replace(wanted, variable="values", logarithm=file.logarithm) if lent else wanted)
+    _check_scale(run, survey, file.models)
+    if lent:
+        approach = run.choice("APPROACH", APPROACHES)
+        return Given((lent_by_values(file.models[0], survey.samples, approach, run.monitor),), cutoffs)
+    if file.variable == "categories":
+        return Given(file.of_classes(Classes.of(survey.samples).labels), None, file)
+    if survey.secondary:
+        joint = file.for_secondary(list(survey.secondary), run.monitor)
+        return Given((joint,), None, joint=joint)
+    if file.variable == "values":
+        return Given(file.models, None)
+    count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)
+    if count != len(file.cutoffs) or (cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)):
+        raise InputError(
+            tr(
+                "The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, "
+                "or fit it again at yours.",
+                cutoffs=listing(map(figure, file.cutoffs), 15),
+            )
+        )
+    if run.choice("APPROACH", APPROACHES) in ("gaussian", "disjunctive") and file.transform != "scores":
+        run.monitor.warn(
+            tr("This approach takes only the cut-offs from the model file, and fits the normal scores itself.")
+        )
+    if cutoffs or run.given("CUTOFF_COUNT"):
+        file = replace(file, automatic_cutoffs=False)
+    return Given(file.models, list(file.cutoffs), file)
+
+
+def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
+    names = {"values": tr("Values"), "indicators": tr("Indicators at cut-offs"), "categories": tr("Categories")}
+    if file.variable != wanted.variable:
+        raise InputError(
+            tr(
+                'The model file is of the wrong kind: it was fitted as "{has}", and this run needs "{needs}". Fit it '
+                "again as that.",
+                has=names[file.variable],
+                needs=names[wanted.variable],
+            )
+        )
+    if unit_symbol(file.units) and wanted.units and unit_symbol(file.units) != wanted.units:
+        raise InputError(
+            tr(
+                "The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this "
+                "layer, or reproject the layer.",
+                has=file.units,
+                needs=wanted.units,
+            )
+        )
+    if file.logarithm != wanted.logarithm:
+        raise InputError(
+            tr("The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both.")
+        )
+    if (file.trend, file.covariates) != (wanted.trend, wanted.covariates):
+        run.monitor.warn(
+            tr(
+                "The model file was fitted with another TREND or other COVARIATES than this run has, so "
+                "the variances may be wrong."
+            )
+        )
+    if file.field and wanted.field and file.field != wanted.field:
+        run.monitor.warn(
+            tr(
+                "The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.",
+                has=file.field,
+                needs=wanted.field,
+            )
+        )
+
+
+def _check_scale(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> None:
+    """A range in degrees or kilometres, given for a layer in metres, quietly turns any model into a pure nugget."""
+    # Quantiles, so that one stray place does not pass for a wide survey.
+    extent = diagonal(np.quantile(survey.samples.locations, (0.02, 0.98), axis=0))
+    longest = max(model.range for model in models)
+    if 0 < longest < 0.02 * extent / np.sqrt(len(survey.samples)):
+        run.monitor.warn(
+            tr(
+                "The model's range, {range}, is far shorter than the spacing of the samples. Check its units: they "
+                "must be the layer's, or metres for longitude and latitude.",
+                range=figure(longest),
+            )
+        )

@@ -1,0 +1,83 @@
+"""The variograms of a survey, measured and fitted: for Fit variogram and for the variogram window."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from ...core import FitSettings, LagSettings, ModelFile
+from ...core.arrays import Array
+from ...core.distribution.cutoffs import choose_cutoffs
+from ...core.fitting.fit import Method, fit_models
+from ...core.fitting.fitted_rows import FittedRows
+from ...core.fitting.forms import SHAPES
+from ...core.fitting.study import classes_to_fit, fitted_rows_of, with_gaussian_model
+from ...core.fitting.variables import Classes, value_variable
+from ...core.messages import shown, tr
+from ...core.reports.variogram import Study
+from ...core.variogram.text import one_for_each
+from ..framework.run import Run
+from ..sources.survey import Survey
+from .given_models import Given, described
+
+METHODS: tuple[Method, ...] = ("auto", "distance", "gamma", "deviation", "unweighted", "reml")
+
+
+def settings_of(run: Run) -> FitSettings:
+    lags = LagSettings(
+        run.number("LAG_SIZE"),
+        run.integer("LAG_COUNT"),
+        run.numbers("DIRECTIONS"),
+        run.number("ANGLE_TOLERANCE") or 0.0,
+        run.number("BANDWIDTH") or None,
+        run.choice("ESTIMATOR", ("matheron", "cressie")),
+    )
+    return FitSettings(
+        run.choice("SHAPE", (None, *SHAPES)),
+        run.integer("STRUCTURES"),
+        run.choice("FIT", METHODS),
+        run.choice("ANISOTROPY", (None, False, True)),
+        lags,
+    )
+
+
+def study_of(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, Study]:
+    file, samples, monitor = described(run, survey, ()), survey.samples, run.monitor
+    scales = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05)) if file.variable == "indicators" else None
+    file, names, values = _variables(run, survey, given, file, scales)
+    typed = None if given.models is None else one_for_each(given.models, len(names))
+    fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7))
+    monitor.info(tr("Fitted variogram: {text}", text=fit.text))
+    file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
+    if scales and typed is None:
+        file = with_gaussian_model(file, scales, settings, monitor.part(0.7, 0.9))
+    if file.variable != "values":
+        return file, Study(
+            survey.subject, names, samples.locations, values, None if file.labels else samples.numbers, fit, typed
+        )
+    numbers = values[0] if file.logarithm or file.trend or file.covariates else samples.numbers
+    return file, Study(replace(survey.subject, field=names[0]), names, samples.locations, values, numbers, fit, typed)
+
+
+def _variables(
+    run: Run, survey: Survey, given: Given, file: ModelFile, scales: FittedRows | None
+) -> tuple[ModelFile, list[str], Array]:
+    """`file` with what it says of the variables, their names, and their values."""
+    samples, field = survey.samples, survey.field
+    if file.variable == "categories":
+        labels = Classes.of(samples).labels
+        return (
+            replace(file, labels=labels),
+            list(labels),
+            classes_to_fit(samples, file.trend, run.monitor.part(0.05, 0.05)),
+        )
+    if scales:
+        count = given.cutoff_count(run)
+        levels = choose_cutoffs(samples.numbers, given.cutoffs, count, run.monitor)
+        return (
+            replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (given.cutoffs or count)),
+            [f"{field} ≤ {shown(level)}" for level in levels],
+            scales.indicators_to_fit(levels),
+        )
+    name = f"ln({field})" if file.logarithm else field
+    name = tr("{field} (residuals)", field=name) if file.trend or file.covariates else name
+    return file, [name], value_variable(samples, file.logarithm, file.trend)

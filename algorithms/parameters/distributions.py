@@ -1,0 +1,208 @@
+"""The parameters of local distributions, classes and soft samples."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsProcessingParameterRasterLayer,
+)
+
+from ...core import limits
+from ...core.messages import tr
+from .kinds import Parameter, choice, field, flag, helped, integer, layer, number, optional, raster_output, text
+
+
+def bounds() -> list[Parameter]:
+    return [
+        number(
+            "MIN_VALUE",
+            tr("Lowest possible value"),
+            tr(
+                "In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. "
+                "For a distribution it is by default 0, if no sample is negative."
+            ),
+        ),
+        number(
+            "MAX_VALUE",
+            tr("Highest possible value"),
+            tr("In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it."),
+        ),
+    ]
+
+
+def cutoffs() -> list[Parameter]:
+    return [
+        text(
+            "CUTOFFS",
+            tr("Cut-offs"),
+            tr(
+                "Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly, "
+                "with more in the tails."
+            ),
+        ),
+        integer(
+            "CUTOFF_COUNT",
+            tr("Number of cut-offs"),
+            tr("Used when none are typed. By default from 5 to 15, by the number of samples."),
+            None,
+            1,
+            limits.CUTOFFS,
+        ),
+    ]
+
+
+def interpolation() -> list[Parameter]:
+    return [
+        choice(
+            "INTERPOLATION",
+            tr("Shape between cut-offs"),
+            tr("How values are spread between one cut-off and the next."),
+            [tr("Like the samples"), tr("Linear")],
+        ),
+        choice(
+            "UPPER_TAIL",
+            tr("Upper tail"),
+            tr("How values are spread from the last cut-off to the highest possible value."),
+            [tr("Like the other classes"), tr("Power"), tr("Hyperbolic")],
+        ),
+        number(
+            "TAIL_EXPONENT",
+            tr("Exponent of the upper tail"),
+            tr("By default 0.5 for power and 1.5 for hyperbolic."),
+            minimum=0,
+        ),
+        *bounds(),
+    ]
+
+
+def decluster() -> Parameter:
+    return flag(
+        "DECLUSTER", tr("Decluster"), tr("Gives crowded samples less weight in the overall distribution."), True
+    )
+
+
+def calibration() -> list[Parameter]:
+    return [
+        decluster(),
+        flag(
+            "CALIBRATE",
+            tr("Calibrate"),
+            tr("Widens the probabilities as far as left-out samples show is needed."),
+            True,
+        ),
+    ]
+
+
+def approach(disjunctive: bool) -> Parameter:
+    help_text = tr(
+        "Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic "
+        "weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses "
+        "indicators."
+    )
+    options = [tr("Indicator"), tr("Multi-Gaussian"), tr("Blend"), tr("Automatic")]
+    if disjunctive:
+        options.append(tr("Disjunctive kriging"))
+        help_text += " " + tr("Disjunctive kriging expands the normal scores in Hermite polynomials, and kriges each.")
+    return optional(choice("APPROACH", tr("Approach"), help_text, options, 3))
+
+
+def distribution() -> list[Parameter]:
+    return [
+        *cutoffs(),
+        *interpolation(),
+        approach(disjunctive=True),
+        flag(
+            "WITHIN_CLASS_VARIANCE",
+            tr("Variance within classes"),
+            tr("Off, the variance is only that between the class means, as in the textbook."),
+            True,
+        ),
+    ]
+
+
+def proportions() -> Parameter:
+    return text(
+        "PROPORTIONS",
+        tr("Class proportions"),
+        tr(
+            "Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By "
+            "default they are estimated."
+        ),
+    )
+
+
+def classifier() -> list[Parameter]:
+    help_text = tr(
+        "The most probable class is right most often, but shrinks rare classes. The other choice gives each class the "
+        "share that is expected within the mapped area, or the typed proportions."
+    )
+    return [
+        choice("CLASSIFIER", tr("Classifier"), help_text, [tr("Most probable class"), tr("Honour the proportions")]),
+        proportions(),
+    ]
+
+
+def soft(intervals: bool = True) -> list[Parameter]:
+    limits_of_intervals = [
+        field(
+            "SOFT_LOWER",
+            tr("Lower bound"),
+            tr("Empty values mean no bound. By default the field named lower or min."),
+            "SOFT_DATA",
+        ),
+        field(
+            "SOFT_UPPER",
+            tr("Upper bound"),
+            tr("Empty values mean no bound. By default the field named upper or max."),
+            "SOFT_DATA",
+        ),
+    ]
+    return [
+        layer(
+            "SOFT_DATA",
+            tr("Layer"),
+            tr(
+                "Points where only an interval or probabilities are known. The less certain one is, the less it counts."
+            ),
+        ),
+        *(limits_of_intervals if intervals else []),
+        field(
+            "SOFT_FIELDS",
+            tr("Probabilities"),
+            tr(
+                "One field for each cut-off or class, in order, with values from 0 to 1. By default cdf_1, cdf_2 … or "
+                "p_ and the label."
+            ),
+            "SOFT_DATA",
+            several=True,
+        ),
+    ]
+
+
+def distribution_raster() -> Parameter:
+    return helped(
+        QgsProcessingParameterRasterLayer("INPUT", tr("Distribution raster")),
+        tr("The output Distribution of Indicator kriging."),
+    )
+
+
+def class_outputs(label: str, help_text: str) -> list[Parameter]:
+    return [
+        raster_output("OUTPUT", label, help_text, by_default=True),
+        raster_output(
+            "OUTPUT_UNCERTAINTY",
+            tr("Uncertainty"),
+            tr("The probability that the mapped class is wrong, from 0 to 1."),
+            by_default=True,
+        ),
+        entropy_output(),
+        raster_output("OUTPUT_PROBABILITIES", tr("Probabilities"), tr("A band for each class, from 0 to 1.")),
+    ]
+
+
+def entropy_output() -> Parameter:
+    return raster_output(
+        "OUTPUT_ENTROPY",
+        tr("Entropy"),
+        tr("Shannon's, in nats: 0 where one class is certain, highest where all are equally likely."),
+        by_default=True,
+    )

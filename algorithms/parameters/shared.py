@@ -1,0 +1,239 @@
+"""The parameters of the samples and of their model. Options are stored by index, so only ever append them."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+
+from qgis.core import (
+    QgsProcessingParameterCrs,
+    QgsProcessingParameterExpression,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterMultipleLayers,
+)
+
+from ...core.messages import tr
+from .kinds import Parameter, Source, choice, field, flag, helped, layer, number, optional, text
+
+
+def samples(intervals: bool = False, without: Collection[str] = (), needed: bool = True) -> list[Parameter]:
+    """But for those named in `without`. Unless they are `needed`, the layer and the field are optional."""
+    rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
+    parameters = [
+        layer(
+            "INPUT",
+            tr("Samples"),
+            tr("A point layer, or a table with columns such as x and y or longitude and latitude."),
+        ),
+        field(
+            "FIELD",
+            tr("Field"),
+            tr("What to map. Numbers may be stored as text. Empty values are skipped."),
+            "INPUT",
+        ),
+        text(
+            "FIELD_NAME",
+            tr("Field, typed"),
+            tr(
+                "Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns."
+            ),
+        ),
+        helped(
+            QgsProcessingParameterExpression(
+                "FILTER", tr("Rows to use"), parentLayerParameterName="INPUT", optional=True
+            ),
+            tr(
+                "An expression, such as \"analyte\" = 'lead' AND \"date\" >= '2024-01-01'. By default all rows are "
+                "used."
+            ),
+        ),
+        optional(
+            choice(
+                "REPEATS",
+                tr("Rows at one place"),
+                tr("How they become one value: rain is summed, and a contaminant is often mapped at its highest."),
+                [tr("Average"), tr("Sum"), tr("Highest"), tr("Lowest")],
+            )
+        ),
+        layer(
+            "PLACES",
+            tr("Layer with their places"),
+            tr(
+                "For results without coordinates: the points or the table of the wells, gauges or holes that they name."
+            ),
+        ),
+        field(
+            "ID_FIELD",
+            tr("Field that names the place"),
+            tr("In the samples. Letter case and outer spaces do not count."),
+            "INPUT",
+        ),
+        field(
+            "PLACES_ID_FIELD",
+            tr("The same in the layer of places"),
+            tr("By default the field of the same name."),
+            "PLACES",
+        ),
+        text(
+            "X_FIELD",
+            tr("Column of x or longitude"),
+            tr("For a table. By default it is found by its name and its values."),
+        ),
+        text(
+            "Y_FIELD",
+            tr("Column of y or latitude"),
+            tr("For a table. By default it is found by its name and its values."),
+        ),
+        helped(
+            QgsProcessingParameterCrs("INPUT_CRS", tr("CRS of the samples"), optional=True),
+            tr("For a table, or a layer whose CRS is missing or wrong. By default degrees are taken as WGS 84."),
+        ),
+        optional(
+            flag(
+                "KEEP_STRAYS",
+                tr("Keep stray places"),
+                tr(
+                    "By default a few samples that lie very far from all the others are taken as mistakes, and skipped."
+                ),
+                False,
+            )
+        ),
+        number(
+            "NODATA_VALUE",
+            tr("Missing-value code"),
+            tr("A value of the field that means no data, such as -999. Those rows are skipped."),
+        ),
+        choice(
+            "CENSORED",
+            tr("Values below a detection limit"),
+            tr('What to do with text such as "<0.1" or "0.1 U", and with values that a column of such flags marks.'),
+            [*rules, tr("Treat as intervals (indicators only)")] if intervals else rules,
+        ),
+        number(
+            "DETECTION_LIMIT",
+            tr("Detection limit"),
+            tr('In the field\'s units, for text that states none, such as "<LQ" or "nd".'),
+            minimum=0,
+        ),
+        choice(
+            "DECIMAL_MARK",
+            tr("Decimal mark of numbers in text"),
+            tr("Needed only when a number such as 1,234 could be read in two ways."),
+            [tr("Automatic"), tr("Point"), tr("Comma")],
+        ),
+    ]
+    return [
+        one if needed or one.name() not in ("INPUT", "FIELD") else optional(one)
+        for one in parameters
+        if one.name() not in without
+    ]
+
+
+def variable() -> Parameter:
+    return choice(
+        "VARIABLE",
+        tr("Treat the field as"),
+        tr("Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging."),
+        [tr("Values"), tr("Indicators at cut-offs"), tr("Categories")],
+    )
+
+
+def modes() -> dict[str, str]:
+    return {"values": tr("values"), "indicators": tr("indicators"), "categories": tr("categories")}
+
+
+def typed_model() -> Parameter:
+    return text(
+        "VARIOGRAM",
+        tr("Variogram as text"),
+        tr(
+            "For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres "
+            "for longitude and latitude). Separate the models of cut-offs or classes by semicolons."
+        ),
+    )
+
+
+def model() -> list[Parameter]:
+    file = QgsProcessingParameterFile("MODEL", tr("Variogram model file"), optional=True, fileFilter="JSON (*.json)")
+    return [
+        helped(file, tr("A file from Fit variogram. With no file and no text, the model is fitted automatically.")),
+        typed_model(),
+    ]
+
+
+def second_model() -> list[Parameter]:
+    file = QgsProcessingParameterFile(
+        "COMPARE_MODEL", tr("Second model file, to compare"), optional=True, fileFilter="JSON (*.json)"
+    )
+    return [
+        helped(file, tr("The report draws its scores by the number of neighbours beside those of the first model.")),
+        text("COMPARE_VARIOGRAM", tr("Second model as text, to compare"), tr("In place of the second model file.")),
+    ]
+
+
+def covariates() -> list[Parameter]:
+    def rasters(name: str, label: str, help_text: str) -> Parameter:
+        return helped(QgsProcessingParameterMultipleLayers(name, label, Source.TypeRaster, optional=True), help_text)
+
+    trends = [tr("None"), tr("Linear"), tr("Quadratic")]
+    return [
+        optional(
+            choice(
+                "TREND", tr("Trend"), tr("Lets the mean change smoothly across the area (universal kriging)."), trends
+            )
+        ),
+        rasters(
+            "COVARIATES",
+            tr("Covariates"),
+            tr(
+                "Rasters that the values follow, such as elevation (external drift). The first band of each is used, "
+                "in any CRS."
+            ),
+        ),
+        rasters(
+            "CLASS_COVARIATES",
+            tr("Covariates of classes"),
+            tr("Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples."),
+        ),
+    ]
+
+
+def transform() -> Parameter:
+    help_text = tr(
+        "The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in "
+        "the field's units."
+    )
+    return choice("TRANSFORM", tr("Transform"), help_text, [tr("None"), tr("Logarithm")])
+
+
+def secondary() -> list[Parameter]:
+    return [
+        layer(
+            "SECONDARY",
+            tr("Secondary samples"),
+            tr(
+                "For cokriging: the layer of the related fields. It may be the samples' own, whose rows may lack any "
+                "of the values. Left empty, it is that one."
+            ),
+        ),
+        field(
+            "SECONDARY_FIELDS",
+            tr("Secondary fields"),
+            tr("One to four fields that are related to the mapped one. Choose their layer above to see them listed."),
+            "SECONDARY",
+            several=True,
+        ),
+    ]
+
+
+def error_field() -> Parameter:
+    help_text = tr(
+        "Each sample's own error, as a standard deviation in the field's units, on top of any given model. The "
+        "larger it is, the less the sample counts."
+    )
+    return field("ERROR_FIELD", tr("Field of measurement errors"), help_text, "INPUT")
+
+
+def mean() -> Parameter:
+    return number(
+        "MEAN", tr("Known mean"), tr("For simple kriging, in the field's units. By default that of the samples.")
+    )

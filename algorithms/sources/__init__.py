@@ -1,0 +1,1 @@
+"""Reading samples, masks and rasters."""

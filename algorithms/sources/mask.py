@@ -1,0 +1,103 @@
+"""The outline of the area to map: polygons, closed lines, a list of vertices or a boundary file of Surfer."""
+
+from __future__ import annotations
+
+from functools import reduce
+
+import numpy as np
+from qgis.core import QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsProcessingFeatureSourceDefinition
+
+from ...core import InputError
+from ...core.arrays import Array, diagonal
+from ...core.messages import tr
+from ...core.reading.boundaries import BLANKED, RING
+from ..framework.run import Run
+from ..spatial.georeference import Crs
+from .points import Geometry, PointSource
+from .survey import Survey
+
+# A walked boundary ends a little short of its start.
+_WIDEST_GAP = 0.1
+
+
+def read_mask(run: Run, survey: Survey) -> tuple[list[QgsGeometry], Crs]:
+    source = PointSource(run, "MASK")
+    if source.geometry == Geometry.PointGeometry:
+        points = source.read([], run.monitor.part(0, 0))
+        xy, crs = survey.beside(source, points)
+        if source.names[2:] == [RING, BLANKED]:
+            ring, blanked = map(np.array, source.columns([2, 3]))
+            shapes = _not_blanked(xy, ring, blanked, run)
+        else:
+            shapes = [_ring(xy[np.isfinite(xy).all(axis=1)])]
+            run.monitor.info(tr("The points of MASK were joined in order into one outline."))
+    else:
+        crs = survey.crs_of(source.crs, "MASK")
+        found = [feature.geometry() for feature in source.features() if not feature.geometry().isEmpty()]
+        shapes = [shape for shape in found if shape.type() == Geometry.PolygonGeometry]
+        shapes = shapes or _enclosed([shape for shape in found if shape.type() == Geometry.LineGeometry], run)
+    if _skips_invalid(run):
+        count, shapes = len(shapes), [shape for shape in shapes if shape.isGeosValid()]
+        if len(shapes) < count:
+            run.monitor.warn(
+                tr(
+                    "{count} invalid polygons of MASK were skipped, as Processing is set to do.",
+                    count=count - len(shapes),
+                )
+            )
+    if not shapes:
+        raise InputError(tr("MASK holds no polygons. Check the layer and its selection."))
+    return shapes, crs
+
+
+def _enclosed(lines: list[QgsGeometry], run: Run) -> list[QgsGeometry]:
+    """What the lines enclose, once those that meet end to end are joined."""
+    rings = []
+    for line in QgsGeometry.collectGeometry(lines).mergeLines().asGeometryCollection() if lines else []:
+        xy = np.array([(vertex.x(), vertex.y()) for vertex in line.vertices()])
+        gap = float(np.hypot(*(xy[0] - xy[-1])))
+        if gap > _WIDEST_GAP * diagonal(xy):
+            raise InputError(tr("A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons."))
+        if gap:
+            run.monitor.warn(tr("A line of MASK ends short of its start, and was closed."))
+        rings.append(QgsGeometry.fromPolygonXY([[QgsPointXY(*point) for point in xy.tolist()]]))
+    return _nested(rings)
+
+
+def _not_blanked(xy: Array, ring: Array, blanked: Array, run: Run) -> list[QgsGeometry]:
+    """Surfer's rings blank their inside or their outside. Outlines that were only digitised all say the former."""
+    rings = [(_ring(xy[ring == number]), blanked[ring == number][0]) for number in np.unique(ring)]
+    if blanked.all():
+        run.monitor.info(tr("The rings of MASK are marked to be blanked inside, and are taken as the area to map."))
+        return _nested([shape for shape, _ in rings])
+    holes = [shape for shape, inside in rings if inside]
+    return [
+        reduce(QgsGeometry.difference, holes, one) for one in _nested([shape for shape, inside in rings if not inside])
+    ]
+
+
+def _nested(rings: list[QgsGeometry]) -> list[QgsGeometry]:
+    """One inside another is a hole."""
+    holes = [ring for ring in rings if sum(other.contains(ring) for other in rings if other is not ring) % 2]
+    outer = [ring for ring in rings if not any(ring is hole for hole in holes)]
+    return [reduce(QgsGeometry.difference, [hole for hole in holes if ring.contains(hole)], ring) for ring in outer]
+
+
+def _ring(xy: Array) -> QgsGeometry:
+    ring = QgsGeometry.fromPolygonXY([[QgsPointXY(*point) for point in xy.tolist()]])
+    if len(xy) < 3 or not ring.isGeosValid():
+        raise InputError(
+            tr(
+                "MASK holds no polygons, and its points, joined in order, make no outline that does not cross itself. "
+                "List the vertices in order around the area, or give polygons."
+            )
+        )
+    return ring
+
+
+def _skips_invalid(run: Run) -> bool:
+    value, check = run.raw("MASK"), run.context.invalidGeometryCheck()
+    definition = QgsProcessingFeatureSourceDefinition
+    if isinstance(value, definition) and value.flags & definition.Flag.FlagOverrideDefaultGeometryCheck:
+        check = value.geometryCheck
+    return check == QgsFeatureRequest.InvalidGeometryCheck.GeometrySkipInvalid

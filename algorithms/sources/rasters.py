@@ -1,0 +1,99 @@
+"""Reading rasters a piece at a time."""
+
+from __future__ import annotations
+
+import numpy as np
+from osgeo import gdal
+
+from ...core import Grid, InputError
+from ...core.arrays import Array
+from ...core.messages import named, tr
+from ...core.survey.grid import Window
+from ..framework.gdal_errors import gdal_errors
+from ..framework.run import Run
+from ..framework.snapshots import RasterSnapshot
+from ..spatial.georeference import in_degrees
+
+_BLOCK = 512
+
+
+class RasterReader:
+    def __init__(self, layer: RasterSnapshot | None, parameter: str) -> None:
+        if layer is None or not layer.source:
+            raise InputError(
+                tr(
+                    "{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.",
+                    name=named(parameter),
+                )
+            )
+        self._layer, self.name, self.crs, self.labels = layer, layer.name, layer.crs, layer.labels
+        self._complaint = tr("The raster {name} cannot be read.", name=self.name)
+        source, *options = layer.source.split("|option:")
+        with gdal_errors(self._complaint):
+            self._dataset = gdal.OpenEx(source, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options)
+            self.metadata: dict[str, str] = self._dataset.GetMetadata()
+            left, width, row_skew, top, column_skew, height = self._dataset.GetGeoTransform()
+        if not self._dataset.RasterCount:
+            raise InputError(self._complaint)
+        kind, plain = self._dataset.GetRasterBand(1).DataType, layer.scales[0] == (1, 0)
+        self.single_precision = plain and kind == gdal.GDT_Float32
+        self.whole_numbers = layer.paletted or (plain and kind not in (gdal.GDT_Float32, gdal.GDT_Float64))
+        # A temporary file is called OUTPUT, whatever it holds.
+        self.title = (self.metadata.get("INDIKRIG_FIELD") if self.name.startswith("OUTPUT") else "") or self.name
+        if row_skew or column_skew or width <= 0 or height >= 0:
+            raise InputError(
+                tr(
+                    "The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.",
+                    name=self.name,
+                )
+            )
+        self.bands: int = self._dataset.RasterCount
+        # Only what is written is held to the limit on cells; a part of any raster can be read.
+        self.cell = Grid(left, top, width, -height, 1, 1)
+        self._rows, self._columns = self._dataset.RasterYSize, self._dataset.RasterXSize
+
+    @property
+    def grid(self) -> Grid:
+        return Grid(
+            self.cell.left, self.cell.top, self.cell.cell_width, self.cell.cell_height, self._rows, self._columns
+        )
+
+    def read(self, window: Window, number: int = 1) -> Array:
+        """A band's values in `window`, as QGIS shows them, and NaN where it has none."""
+        with gdal_errors(self._complaint):
+            band = self._dataset.GetRasterBand(number)
+            box = window.column, window.row, window.columns, window.rows
+            values = np.frombuffer(band.ReadRaster(*box, buf_type=gdal.GDT_Float64), float)
+            present = np.frombuffer(band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8) > 0
+            # Otherwise GDAL keeps every block, up to a twentieth of the computer's memory.
+            self._dataset.FlushCache()
+        scale, offset = self._layer.scales[number - 1]
+        values, present = values * scale + offset, present | self._layer.ignores_nodata[number - 1]
+        for low, high in self._layer.user_nodata[number - 1]:
+            # An open end is NaN. Scaling and single precision round the value that the user typed.
+            present &= (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
+        return np.where(present & np.isfinite(values), values, np.nan).reshape(window.rows, window.columns)
+
+    def at(self, xy: Array) -> Array:
+        """The first band's value in the cell that holds each point, given in the raster's CRS."""
+        east = xy[:, 0] - self.cell.left
+        column = np.floor((east % 360 if in_degrees(self.crs) else east) / self.cell.cell_width)
+        row = np.floor((self.cell.top - xy[:, 1]) / self.cell.cell_height)
+        inside = np.flatnonzero((column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows))
+        column, row = column[inside].astype(np.intp), row[inside].astype(np.intp)
+        block = row // _BLOCK * self._columns + column // _BLOCK
+        order, values = np.argsort(block, kind="stable"), np.full(len(xy), np.nan)
+        for some in np.split(order, np.flatnonzero(np.diff(block[order])) + 1) if len(order) else []:
+            top, left = int(row[some].min()), int(column[some].min())
+            window = Window(top, left, int(row[some].max()) - top + 1, int(column[some].max()) - left + 1)
+            values[inside[some]] = self.read(window)[row[some] - top, column[some] - left]
+        return values
+
+
+def raster_readers(run: Run, name: str) -> list[RasterReader]:
+    """For a parameter of several rasters. QGIS would drop one that it cannot open without a word."""
+    if not run.given(name):
+        return []
+    layers = run.lookups.rasters[name]
+    asked = len(run.raw(name)) if isinstance(run.raw(name), list) else 1
+    return [RasterReader(layer, name) for layer in (layers if len(layers) >= asked else [None])]

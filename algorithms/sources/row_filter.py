@@ -1,0 +1,126 @@
+"""The rows that FILTER chooses."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from qgis.core import (
+    QgsExpression,
+    QgsExpressionContext,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsGeometry,
+    QgsPoint,
+)
+
+from ...core import InputError, Monitor
+from ...core.messages import listing, tr
+from ...core.reading.filters import comparable, in_other_case
+from ..framework.fields import make_field
+from ..framework.run import Run
+from .points import Points, PointSource
+
+
+def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) -> Points:
+    if not run.given("FILTER") or not len(points.xy):
+        return points
+    names = _columns(run.text("FILTER"), source)
+    cells = source.columns([source.index_of(name) for name in names])
+    columns, text = comparable(cells, run.text("FILTER"), points.reading.shown, points.reading.mark)
+    chosen = np.fromiter(_evaluated(run, text, names, columns, _features(source, points), monitor), bool)
+    rows = np.flatnonzero(chosen[points.feature])
+    if not len(rows):
+        held = "; ".join(
+            f"{name}: {listing(dict.fromkeys(cell for cell in column if cell is not None), 6)}"
+            for name, column in zip(names, columns)
+        )
+        raise InputError(tr("FILTER keeps no row. Check it against what the table holds. {held}", held=held))
+    monitor.info(tr("FILTER keeps {count} of {total} rows.", count=int(chosen.sum()), total=len(chosen)))
+    kept = in_other_case(text, [list(itertools.compress(column, chosen)) for column in columns])
+    if alike := [one for one in in_other_case(text, columns) if one not in kept]:
+        monitor.warn(
+            tr(
+                "FILTER tells capitals from small letters, and so leaves out the rows with {texts}. To keep them, "
+                "write "
+                "ILIKE in place of =.",
+                texts=listing(f'"{one}"' for one in alike),
+            )
+        )
+    return points.among(rows, " ".join(run.text("FILTER").split()))
+
+
+def _columns(text: str, source: PointSource) -> list[str]:
+    """Those that the expression speaks of."""
+    expression = QgsExpression(text)
+    if expression.hasParserError():
+        raise InputError(
+            tr(
+                'FILTER cannot be read ({reason}). Write it like: "analyte" = \'lead\' AND "depth" < 20',
+                reason=" ".join(expression.parserErrorString().split()),
+            )
+        )
+    names = sorted(expression.referencedColumns())
+    if QgsFeatureRequest.ALL_ATTRIBUTES in names:
+        names = [name for name in source.names if name and source.names.count(name) == 1]
+    for name in (name for name in names if source.lacks(name)):
+        raise InputError(
+            tr(
+                'FILTER speaks of a field "{name}", and the fields are: {names}. If it is a text to compare with, '
+                "put it in single quotes: '{name}'.",
+                name=name,
+                names=listing(filter(None, source.names), 30),
+            )
+        )
+    return names
+
+
+def _features(source: PointSource, points: Points) -> Iterator[QgsFeature]:
+    """For what an expression may ask of a row's place and number."""
+    if not source.table:
+        yield from source.features()
+        return
+    for number, (x, y) in enumerate(points.xy.tolist(), 1):
+        feature = QgsFeature(number)
+        if math.isfinite(x + y):
+            feature.setGeometry(QgsGeometry(QgsPoint(x, y)))
+        yield feature
+
+
+def _evaluated(
+    run: Run,
+    text: str,
+    names: list[str],
+    columns: Sequence[Sequence[object]],
+    features: Iterator[QgsFeature],
+    monitor: Monitor,
+) -> Iterator[bool]:
+    # A condition in QGIS's own sense: NULL is false, and so is the text '0'.
+    expression, context, fields = (
+        QgsExpression(f"if(({text}\n), 1, 0)"),
+        QgsExpressionContext(run.lookups.variables),
+        QgsFields(),
+    )
+    for name in names:
+        fields.append(make_field(name, str))
+    context.setFields(fields)
+    expression.prepare(context)
+    for row, feature in enumerate(features):
+        if not row & 4095:
+            monitor.check()
+        feature.setFields(fields, False)
+        feature.setAttributes([column[row] for column in columns])
+        context.setFeature(feature)
+        result = expression.evaluate(context)
+        if expression.hasEvalError():
+            raise InputError(
+                tr(
+                    "FILTER fails at row {row} ({reason}). Correct it.",
+                    row=row + 1,
+                    reason=expression.evalErrorString(),
+                )
+            )
+        yield result == 1

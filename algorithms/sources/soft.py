@@ -1,0 +1,67 @@
+"""Reading the layer of soft samples."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core import InputError, SoftSamples
+from ...core.fitting.variables import Classes
+from ...core.messages import listing, tr
+from ...core.reading.columns import read_numbers
+from ..framework.run import Run
+from .points import PointSource
+from .survey import Survey
+
+_LOWER, _UPPER = (
+    ("lower", "low", "min", "minimum", "inferior", "minimo"),
+    ("upper", "high", "max", "maximum", "superior", "maximo"),
+)
+
+
+def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
+    if not run.given("SOFT_DATA"):
+        return None
+    source = PointSource(run, "SOFT_DATA")
+    fields, are_bounds = _fields(run, survey, source.names)
+    named = [name for name in fields if name]
+    run.monitor.info(tr("Soft samples are read from the fields {fields}.", fields=listing(named, 20)))
+    points = source.read(named, run.monitor.part(0, 0))
+    read = {name: read_numbers(cells, name, points.reading, run.monitor)[0] for name, cells in zip(named, points.cells)}
+    table = np.array([read.get(name, np.full(len(points.xy), np.nan)) for name in fields])
+    sites, located = survey.sites(*survey.beside(source, points))
+    usable = located & (np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0))
+    if not usable.all():
+        run.monitor.warn(
+            tr("{count} soft samples lack a place or their values, and were skipped.", count=int((~usable).sum()))
+        )
+    if not usable.any():
+        return None
+    sites, table = sites[usable[located]], table[:, usable]
+    if are_bounds:
+        lower, upper = np.where(np.isnan(table), [[-np.inf], [np.inf]], table)
+        return SoftSamples(sites.points, lower, upper, covariates=sites.covariates)
+    return SoftSamples(sites.points, probabilities=table.T, covariates=sites.covariates)
+
+
+def _fields(run: Run, survey: Survey, names: Sequence[str]) -> tuple[list[str], bool]:
+    """The fields to read, and whether they are a lower and an upper bound, either of which may be unnamed."""
+    if run.given("SOFT_FIELDS"):
+        return run.fields("SOFT_FIELDS"), False
+    if survey.variable == "categories":
+        return [f"p_{label}" for label in Classes.of(survey.samples).labels], False
+    bounds = [run.text("SOFT_LOWER"), run.text("SOFT_UPPER")]
+    if not any(bounds):
+        bounds = [next((name for name in names if name.lower() in usual), "") for usual in (_LOWER, _UPPER)]
+    if any(bounds):
+        return bounds, True
+    cumulative = [f"cdf_{number}" for number in range(1, len(names) + 1) if f"cdf_{number}" in names]
+    if not cumulative:
+        raise InputError(
+            tr(
+                "Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or "
+                "SOFT_FIELDS for probabilities."
+            )
+        )
+    return cumulative, False

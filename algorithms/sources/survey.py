@@ -1,0 +1,210 @@
+"""The samples of a run, read and checked in one way for every algorithm."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...core import InputError, Monitor, Samples
+from ...core.arrays import Array
+from ...core.messages import named, tr
+from ...core.reading.columns import read_numbers
+from ...core.reports.page import Subject
+from ...core.survey.sites import Sites
+from ...core.variogram.coregionalisation import pairs_of
+from ..framework.run import Run
+from ..spatial.georeference import Crs, Georeference
+from .covariates import Covariates
+from .placement import beside_samples, without_strays
+from .points import Points, PointSource
+from .sheet import Sheet, field_name
+from .values import CENSORED, REPEATS, reading_of, repeats_of, screen_rows, usable
+
+VARIABLES = ("values", "indicators", "categories")
+
+
+class Survey:
+    """The `samples` of INPUT and FIELD, with the `space` that they lie in and their `xy` as the layer has them.
+
+    It may be another `field` of a `sheet` that has been read, which may hold only some rows. `errors` are those of
+    ERROR_FIELD. `secondary` holds the samples of SECONDARY_FIELDS, and `secondary_xy` where they all lie.
+    The `variable` "places" has no values.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        variable: str,
+        monitor: Monitor,
+        sheet: Sheet | None = None,
+        field: str = "",
+    ) -> None:
+        self._run, self.variable, self.field = run, variable, "" if variable == "places" else field or field_name(run)
+        if run.choice("CENSORED", CENSORED) == "interval" and variable != "indicators":
+            raise InputError(
+                tr(
+                    "Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use "
+                    "indicators."
+                )
+            )
+        for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
+            if run.given(name) and (name != "TRANSFORM" or run.choice(name, (False, True))):
+                raise InputError(
+                    tr(
+                        "{name} applies to values only, and not to indicators or categories. Clear it.",
+                        name=named(name),
+                    )
+                )
+        self._rule = "mean" if variable == "places" else run.choice("REPEATS", REPEATS)
+        if variable == "categories" and self._rule != "mean":
+            raise InputError(tr("Classes have no sum, highest or lowest. Set REPEATS to their average."))
+        self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
+        points, crs = sheet.column(self.field), sheet.crs
+        numbers, rows = usable(run, variable, points, "INPUT", self.field, monitor)
+        rows = without_strays(run, points, rows, crs)
+        self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), monitor)
+        samples, rows = self._located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
+        if variable in ("values", "indicators"):
+            screen_rows(run, points, numbers, rows, self.field, variable == "values", monitor)
+        repeats = repeats_of(samples, points, rows, "INPUT", self._rule, monitor)
+        self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
+        self.xy, self.features = points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]]
+        self.detection_limits = limits if np.isfinite(limits).any() else None
+        self.subject = Subject(self.field, self.reference.units)
+        self.covariates.learn(self.samples)
+        self.errors = repeats.errors(self._errors(sheet, rows, monitor)) if run.given("ERROR_FIELD") else None
+        self.secondary: dict[str, Samples] = {}
+        self.secondary_xy = np.empty((0, 2))
+        if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
+            self._read_secondary(sheet, monitor)
+
+    def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
+        field = self._run.text("ERROR_FIELD")
+        if field == self.field:
+            raise InputError(tr("ERROR_FIELD is the field to map itself. Choose the field that holds its errors."))
+        points = sheet.column(field)
+        errors = read_numbers(points.cells[0], field, reading_of(self._run, points), monitor)[0][rows]
+        if np.isnan(errors).any():
+            monitor.warn(
+                tr(
+                    "{count} samples have no error in {field}, and are taken as exact.",
+                    count=int(np.isnan(errors).sum()),
+                    field=field,
+                )
+            )
+        return np.nan_to_num(errors)
+
+    def _read_secondary(self, sheet: Sheet, monitor: Monitor) -> None:
+        run, fields = self._run, self._run.fields("SECONDARY_FIELDS")
+        name = "SECONDARY" if run.given("SECONDARY") else "INPUT"
+        pairs_of(1 + len(fields))
+        if len(set(fields)) < len(fields) or (name == "INPUT" and self.field in fields):
+            raise InputError(tr("SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing."))
+        if name == "INPUT":
+            columns, crs = list(map(sheet.column, fields)), sheet.crs
+        else:
+            source = PointSource(run, name)
+            read = source.read(fields, monitor)
+            xy, crs = self.beside(source, read)
+            columns = [replace(read, xy=xy).column(number) for number in range(len(fields))]
+        for field, points in zip(fields, columns):
+            try:
+                numbers, rows = usable(run, "values", points, name, field, monitor)
+            except InputError as error:
+                raise InputError(f"{field}: {error}") from None
+            about = monitor.about(field)
+            samples, rows = self._located(
+                points.xy, numbers.values, without_strays(run, points, rows, crs), crs, name, about
+            )
+            screen_rows(run, points, numbers, rows, field, False, monitor)
+            self.secondary[field] = repeats_of(samples, points, rows, name, "mean", about).merged()
+            self.secondary_xy = np.vstack(
+                [self.secondary_xy, self.reference.transformed(points.xy[rows], crs, self.reference.crs)]
+            )
+
+    def holdout(self, monitor: Monitor) -> tuple[Samples, Array, Array, Crs]:
+        """The samples of VALIDATION, with their `xy`, their features and their CRS."""
+        source, field = PointSource(self._run, "VALIDATION"), self._run.text("VALIDATION_FIELD") or self.field
+        points = source.read([field], monitor)
+        if set(self.secondary) & set(source.names):
+            monitor.warn(
+                tr(
+                    "The secondary values in VALIDATION are not used. To use them, add its rows to the secondary "
+                    "samples."
+                )
+            )
+        xy, crs = self.beside(source, points)
+        points = replace(points, xy=xy)
+        (values, limits, _), rows = usable(self._run, self.variable, points, "VALIDATION", field, monitor)
+        if np.isfinite(limits[rows]).any():
+            monitor.warn(tr("Hold-out non-detects are scored as half their limit, which can distort the scores."))
+        rows = without_strays(self._run, points, rows, crs)
+        samples, rows = self._located(points.xy, values, rows, crs, "VALIDATION", monitor)
+        repeats = repeats_of(samples, points, rows, "VALIDATION", self._rule, monitor)
+        return repeats.merged(), points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]], crs
+
+    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
+        """The `xy` of another input, and the CRS to take them in."""
+        xy, crs = beside_samples(self._run, source, points, self.reference, self.samples.locations)
+        return xy, self.crs_of(crs, source.name)
+
+    def crs_of(self, crs: Crs, name: str) -> Crs:
+        """The CRS in which to take another layer of the run."""
+        if crs.isValid() != self.reference.crs.isValid() and self._run.given("INPUT"):
+            self._run.monitor.warn(
+                tr(
+                    "Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.",
+                    name=named(name),
+                )
+            )
+        return crs if crs.isValid() else self.reference.crs
+
+    def sites(self, xy: Array, crs: Crs, offsets: Array | None = None) -> tuple[Sites, Array]:
+        """The sites at those of `xy` that can be predicted, and which those are. `offsets` (q, 2) make each a block."""
+        points = self.reference.points(xy, crs)
+        known, block, covered = np.isfinite(points[:, 0] + points[:, 1]), None, xy
+        curved = self.reference.geographic or self.reference.differs(crs)
+        if offsets is not None:
+            covered = (offsets[:, None] + xy).reshape(-1, 2) if curved or self.covariates else xy
+            block = (
+                (self.reference.points(covered, crs).reshape(len(offsets), *points.shape) - points).transpose(2, 0, 1)
+                if curved
+                else offsets.T[..., None]
+            )
+            known &= np.isfinite(block).all(axis=(0, 1))
+        covariates = within = None
+        if self.covariates:
+            covariates, within = self.covariates.read(
+                lambda reader: self.reference.transformed(covered, crs, self.crs_of(reader.crs, reader.name)),
+                1 if offsets is None else len(offsets),
+            )
+            known &= np.isfinite(covariates).all(axis=0)
+        sites = Sites(points, covariates, block, block_covariates=None if block is None else within)
+        return (sites if known.all() else sites[known]), known
+
+    def _located(
+        self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
+    ) -> tuple[Samples, Array]:
+        sites, known = self.sites(xy[rows], crs)
+        if not known.any():
+            raise InputError(
+                tr(
+                    "No point of {name} lies where the covariates have values and the CRS is defined. Check their "
+                    "extents and their CRS.",
+                    name=named(name),
+                )
+            )
+        if not known.all():
+            monitor.warn(
+                tr(
+                    "{count} points of {name} were skipped, because a covariate is missing there "
+                    "or the CRS is not defined.",
+                    count=int((~known).sum()),
+                    name=named(name),
+                )
+            )
+        monitor.check()
+        samples = self._run.waiting_for(self.covariates.samples, sites.points, values[rows[known]], sites.covariates)
+        monitor.check()
+        return samples, rows[known]

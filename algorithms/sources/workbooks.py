@@ -1,0 +1,95 @@
+"""The sheet of a workbook that holds the samples."""
+
+from __future__ import annotations
+
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from osgeo import gdal
+
+from ...core import Monitor
+from ...core.messages import listing, tr
+from ...core.reading.headers import Wanted, find_header, no_axes
+from ...core.reading.tables import Table, table_of
+from ..framework.gdal_errors import gdal_errors
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods", ".xls")
+_OPTIONS = [f"OGR_{driver}_HEADERS" for driver in ("XLSX", "ODS", "XLS")]
+_ONE_AT_A_TIME = threading.Lock()
+_AS_STORED = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]*[1-9]|\.0|\.[0-9]{10,})?([eE][+-]?[0-9]+)?")
+_AS_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
+
+Sheet = list[list[object]]
+
+
+def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: Monitor) -> Table:
+    """The sheet that is the `layer` if it has coordinates, and otherwise the first that has them and the wanted
+    field."""
+    sheets = dict(_sheets(path)) if path.stat().st_size else {}
+    chosen = "".join(list(sheets)[layer : layer + 1]) if isinstance(layer, int) else layer or ""
+    headers = {name: header for name, rows in sheets.items() if (header := find_header(rows, wanted))}
+    if not headers:
+        raise no_axes(sheets.get(chosen) or max(sheets.values(), key=len, default=[]), wanted)
+    fit = [name for name, header in headers.items() if header.has(wanted.field)] or list(headers)
+    name = chosen if chosen in headers else fit[0]
+    others = [other for other in fit if other != name and name != chosen]
+    if others:
+        monitor.warn(
+            tr(
+                'The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.',
+                name=name,
+                file=path.name,
+                others=listing(others),
+            )
+        )
+    elif len(sheets) > 1:
+        monitor.info(tr('The sheet "{name}" of {file} is used.', name=name, file=path.name))
+    return table_of(_with_numbers(sheets[name], headers[name].start), headers[name], wanted, monitor, untyped=True)
+
+
+def _sheets(path: Path) -> Iterator[tuple[str, Sheet]]:
+    complaint = tr("The workbook {file} cannot be read. Save it again, without a password.", file=path.name)
+    with _without_headers(), gdal_errors(complaint):
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
+        layers = [dataset.GetLayerByIndex(index) for index in range(dataset.GetLayerCount())]
+        for layer in layers:
+            rows: Sheet = []
+            for feature in layer:
+                # Empty rows keep their place, so that messages give the numbers that the user sees.
+                rows += [[] for _ in range(feature.GetFID() - 1 - len(rows))]
+                rows.append([feature.GetField(index) for index in range(feature.GetFieldCount())])
+            yield layer.GetName(), rows
+
+
+@contextmanager
+def _without_headers() -> Iterator[None]:
+    """GDAL would take any first row for the names. Options of this thread leave the rest of QGIS alone, but GDAL 3.3
+    offers only those of the whole application."""
+    get = getattr(gdal, "GetThreadLocalConfigOption", gdal.GetConfigOption)
+    put = getattr(gdal, "SetThreadLocalConfigOption", gdal.SetConfigOption)
+    with _ONE_AT_A_TIME:
+        before = [get(name, None) for name in _OPTIONS]
+        try:
+            for name in _OPTIONS:
+                put(name, "DISABLE")
+            yield
+        finally:
+            for name, value in zip(_OPTIONS, before):
+                put(name, value)
+
+
+def _with_numbers(rows: Sheet, start: int) -> Sheet:
+    """GDAL gives the numbers of a column that also holds text as text. They become numbers again, unless all of them
+    could be thousands, and the column has one, such as 1.050, that can only have been typed as text."""
+    for index in range(max(map(len, rows))):
+        texts = [(row, str(row[index])) for row in rows[start:] if index < len(row) and isinstance(row[index], str)]
+        stored = [(row, text) for row, text in texts if _AS_STORED.fullmatch(text)]
+        fractions = [text for _, text in stored if "." in text]
+        typed = any(_AS_THOUSANDS.fullmatch(text) and text.endswith("0") for _, text in texts)
+        if fractions and not (typed and all(map(_AS_THOUSANDS.fullmatch, fractions))):
+            for row, text in stored:
+                row[index] = float(text)
+    return rows

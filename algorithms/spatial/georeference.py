@@ -1,0 +1,155 @@
+"""From coordinates in any CRS to the space in which the samples' distances are measured."""
+
+from __future__ import annotations
+
+import struct
+
+import numpy as np
+from osgeo import osr
+from qgis.core import QgsCoordinateReferenceSystem as Crs
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsGeometry,
+    QgsUnitTypes,
+)
+
+from ...core import LocalFrame, Monitor
+from ...core.arrays import Array, diagonal, seeded_subset
+from ...core.messages import tr
+from ...core.survey.earth import WGS_84, Ellipsoid
+from ...core.variogram.file import unit_symbol
+
+_LINE_HEADER = struct.Struct("<BII")
+
+
+class Georeference:
+    """The samples' CRS, with longitude and latitude turned into metres. Made from the samples' `xy`, which it
+    checks."""
+
+    def __init__(self, crs: Crs, xy: Array, context: QgsCoordinateTransformContext, monitor: Monitor) -> None:
+        self.crs, self._context = crs, context
+        self._frame: LocalFrame | None = None
+        self.units = ""
+        in_degree_range = bool((np.abs(xy) <= (360, 90)).all())
+        if not crs.isValid():
+            monitor.warn(
+                tr(
+                    "The samples have no CRS, so their coordinates are taken as plain distances. If they are "
+                    "longitude and latitude, assign that CRS, or give it in INPUT_CRS."
+                )
+            )
+        elif in_degrees(crs) and not in_degree_range:
+            monitor.warn(
+                tr(
+                    "The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as "
+                    "plain distances. Assign the right CRS, or check that x and y are not swapped.",
+                    crs=crs.authid(),
+                )
+            )
+        elif in_degrees(crs):
+            self._frame, self.units = LocalFrame.around(xy, ellipsoid_of(crs)), "m"
+            monitor.info(
+                tr("The samples are in longitude and latitude. Distances, ranges and the radius are in metres.")
+            )
+        else:
+            self.units = unit_symbol(QgsUnitTypes.encodeUnit(crs.mapUnits()))
+            self._check_projection(xy[seeded_subset(len(xy), 200)], in_degree_range, monitor)
+
+    @property
+    def geographic(self) -> bool:
+        return self._frame is not None
+
+    def differs(self, crs: Crs) -> bool:
+        return self.crs.isValid() and crs.isValid() and crs != self.crs
+
+    def points(self, xy: Array, crs: Crs) -> Array:
+        """`xy`, given in `crs`, in this space. A place that cannot be brought here is NaN."""
+        own = self.transformed(xy, crs, self.crs)
+        if self._frame is None:
+            return own
+        return self._frame.metres(np.where(np.abs(own[:, 1:]) <= 90, own, np.nan))
+
+    def transformed(self, xy: Array, source: Crs, target: Crs) -> Array:
+        return transformed(xy, source, target, self._context)
+
+    def transform(self, source: Crs, target: Crs) -> QgsCoordinateTransform:
+        return QgsCoordinateTransform(source, target, self._context)
+
+    def _check_projection(self, xy: Array, in_degree_range: bool, monitor: Monitor) -> None:
+        wgs84, bounds = Crs("EPSG:4326"), self.crs.bounds()
+        if not self.units or ellipsoid_of(self.crs) != WGS_84 or not self.transform(self.crs, wgs84).isValid():
+            return
+        degrees = self.transformed(xy, self.crs, wgs84)
+        off_meridian = np.abs((degrees[:, 0] - bounds.center().x() + 180) % 360 - 180) - bounds.width() / 2
+        near = (np.abs(degrees[:, 1] - bounds.center().y()) < bounds.height() / 2 + 6) & (
+            (off_meridian < 15) | (bounds.width() > 180)
+        )
+        tiny = in_degree_range and diagonal(xy) < 1
+        if tiny or not (bounds.isEmpty() or near.any()):
+            # A plot's own grid, counted from zero, is often given some CRS just to have one. Its distances are right.
+            local = not tiny and bool((np.abs(xy.min(axis=0)) <= diagonal(xy) / 2).all())
+            (monitor.info if local else monitor.warn)(
+                tr(
+                    "The coordinates do not seem to belong to their CRS, {crs}. Check it: longitude and latitude need "
+                    "a CRS such as EPSG:4326.",
+                    crs=self.crs.authid(),
+                )
+            )
+            return
+        frame, metre = (
+            LocalFrame(0.0, 0.0, flat=False),
+            QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters),
+        )
+        steps = [
+            frame.metres(self.transformed(xy + step, self.crs, wgs84)) - frame.metres(degrees) for step in np.eye(2)
+        ]
+        errors = np.abs(metre / np.maximum(np.linalg.norm(steps, axis=2), 1e-9) - 1)
+        worst = float(errors[np.isfinite(errors)].max(initial=0))
+        if worst > 0.01:
+            monitor.warn(
+                tr(
+                    "The CRS {crs} distorts distances here by up to {error:.0%}, and ranges and areas with them. "
+                    "Reproject the samples to UTM, or to longitude and latitude.",
+                    crs=self.crs.authid(),
+                    error=worst,
+                )
+            )
+
+
+def in_degrees(crs: Crs) -> bool:
+    """QGIS 3.22 does not call a CRS geographic if it was made from a PROJ string."""
+    return crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees
+
+
+def transformed(xy: Array, source: Crs, target: Crs, context: QgsCoordinateTransformContext) -> Array:
+    if not (source.isValid() and target.isValid()) or source == target:
+        return xy
+    result, finite = np.full(xy.shape, np.nan), np.isfinite(xy).all(axis=1)
+    result[finite] = _transform(xy[finite], QgsCoordinateTransform(source, target, context))
+    return np.where(np.isfinite(result), result, np.nan)
+
+
+def ellipsoid_of(crs: Crs) -> Ellipsoid:
+    """That of another planet, or else WGS 84's: those of the Earth differ too little to matter."""
+    reference = osr.SpatialReference(crs.toWkt(Crs.WktVariant.WKT_PREFERRED_GDAL))
+    major, minor = reference.GetSemiMajor(), reference.GetSemiMinor()
+    return WGS_84 if abs(major / WGS_84[0] - 1) < 0.01 else (major, 1 - (minor / major) ** 2)
+
+
+def _transform(xy: Array, transform: QgsCoordinateTransform) -> Array:
+    """All points in one call, dressed as a line. If any fails, halves are tried on their own."""
+    if not len(xy):
+        return xy
+    line = QgsGeometry()
+    line.fromWkb(_LINE_HEADER.pack(1, 2, len(xy)) + xy.astype("<f8").tobytes())
+    try:
+        line.transform(transform)
+    except QgsCsException:
+        return (
+            np.vstack([_transform(half, transform) for half in np.array_split(xy, 2)])
+            if len(xy) > 1
+            else np.full((1, 2), np.nan)
+        )
+    return np.frombuffer(bytes(line.asWkb()), "<f8", offset=_LINE_HEADER.size).reshape(-1, 2)

@@ -1,0 +1,61 @@
+"""Which cells lie inside polygons."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+from osgeo import gdal, ogr
+from qgis.core import QgsCsException, QgsGeometry
+
+from ...core import Grid, InputError
+from ...core.arrays import Array
+from ...core.messages import named, tr
+from ...core.survey.grid import Window
+from ..framework.gdal_errors import gdal_errors
+from .georeference import Crs, Georeference
+
+
+def in_crs(geometry: QgsGeometry, source: Crs, target: Crs, reference: Georeference, name: str) -> QgsGeometry:
+    """A copy with straight segments, in `target`."""
+    moved = QgsGeometry(geometry)
+    moved.convertToStraightSegment()
+    if source.isValid() and target.isValid() and source != target:
+        # A long straight edge is a curve in another CRS.
+        moved = moved.densifyByDistance(moved.length() / 200 or 1.0)
+        try:
+            moved.transform(reference.transform(source, target))
+        except QgsCsException:
+            raise InputError(
+                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named(name), crs=target.authid())
+            ) from None
+    return moved
+
+
+class Polygons:
+    def __init__(self, geometries: Iterable[QgsGeometry]) -> None:
+        self._complaint = tr("The polygons cannot be used. Repair them with Fix geometries.")
+        with gdal_errors(self._complaint):
+            self._store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+            self._layer = self._store.CreateLayer("polygons")
+            self._layer.CreateField(ogr.FieldDefn("number", ogr.OFTInteger))
+            for number, geometry in enumerate(geometries, 1):
+                feature = ogr.Feature(self._layer.GetLayerDefn())
+                feature.SetField(0, number)
+                feature.SetGeometry(ogr.CreateGeometryFromWkb(bytes(geometry.asWkb())))
+                self._layer.CreateFeature(feature)
+            west, east, south, north = self._layer.GetExtent()
+        self.extent = west, south, east, north
+
+    def inside(self, grid: Grid, window: Window) -> Array:
+        """For each cell of `window`, row by row, whether its centre is inside."""
+        return self.numbers(grid, window) > 0
+
+    def numbers(self, grid: Grid, window: Window) -> Array:
+        """For each cell of `window`, the polygon that its centre is in, counted from 1; or 0."""
+        left, top = grid.left + window.column * grid.cell_width, grid.top - window.row * grid.cell_height
+        with gdal_errors(self._complaint):
+            canvas = gdal.GetDriverByName("MEM").Create("", window.columns, window.rows, 1, gdal.GDT_Int32)
+            canvas.SetGeoTransform((left, grid.cell_width, 0, top, 0, -grid.cell_height))
+            gdal.RasterizeLayer(canvas, [1], self._layer, options=["ATTRIBUTE=number"])
+            return np.frombuffer(canvas.ReadRaster(), np.int32)

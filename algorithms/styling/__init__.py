@@ -1,0 +1,1 @@
+"""Legends, and how layers arrive in the project."""

@@ -1,1 +1,0 @@
-"""From layers, files and parameters to what the core takes."""

@@ -1,1 +1,0 @@
-"""From results to files and layers, without ever harming those that exist."""

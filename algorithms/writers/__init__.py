@@ -1,0 +1,1 @@
+"""Writing outputs, without ever losing an input or an earlier result."""

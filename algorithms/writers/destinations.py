@@ -1,0 +1,194 @@
+"""Where outputs go. All are checked before any work, written aside, and moved into place only when all are whole."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import uuid
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessing, QgsProcessingOutputLayerDefinition, QgsProcessingParameterDefinition
+
+from ...core import InputError
+from ...core.messages import named, tr
+from ..framework.locations import Location, location_written_by, names_a_provider
+from ..framework.run import Run
+from ..styling.presenting import Look, Presentation, do_not_load
+from .protected import Inputs
+from .replacing import files_of, is_locked, move_all
+from .safety import check_file, check_in_place, overwrites_input
+
+_PREVIOUS = "previous"
+_SINKS = {QgsProcessing.SourceType.TypeVectorPoint: "points", QgsProcessing.SourceType.TypeVector: "table"}
+
+
+class Destinations:
+    """The outputs that the user asked for, with their `texts` as given. `staged` gives the path to write a file to
+    until `commit`."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self.files: dict[str, Path] = {}
+        self._folders: dict[str, Path] = {}
+        self._results: dict[str, str] = {}
+        self.texts: dict[str, str] = {}
+        self.presentation = Presentation()
+        self._made: list[Path] = []
+        self._inputs, self._at_risk = Inputs(run), False
+
+    def __enter__(self) -> Destinations:
+        try:
+            self._resolve()
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for folder in self._folders.values():
+            # If even putting them back failed, the folder holds the only copy of the previous files.
+            if not (self._at_risk and any((folder / _PREVIOUS).glob("*"))):
+                shutil.rmtree(folder, ignore_errors=True)
+        for folder in self._made:
+            with suppress(OSError):
+                folder.rmdir()
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.texts
+
+    def is_temporary(self, name: str) -> bool:
+        return self.texts.get(name) == QgsProcessing.TEMPORARY_OUTPUT
+
+    def staged(self, name: str) -> Path:
+        return self._folders[name] / self.files[name].name
+
+    def write_text(self, name: str, text: str) -> None:
+        self.staged(name).write_text(text, encoding="utf-8")
+
+    def written_directly(self, name: str, identifier: str) -> None:
+        self._results[name] = identifier
+
+    def result(self, name: str) -> str:
+        return self._results[name]
+
+    def present(self, name: str, layers: Sequence[tuple[str, Look | None]]) -> None:
+        self.presentation.add(self._run, name, self._results[name], layers)
+
+    def add_raster(self, name: str, path: Path) -> None:
+        """A file in an output folder. It is checked, staged and replaced like any other."""
+        self._stage(name, "rasterDestination", Path(os.path.realpath(path)))
+        self.texts[name] = self._results[name] = str(path)
+
+    def drop(self, name: str) -> None:
+        """Takes back an output that will not be written after all."""
+        do_not_load(self._run, self._results.get(name, ""))
+        self.presentation.arrivals.pop(self._results.get(name, ""), None)
+        if name in self._folders:
+            shutil.rmtree(self._folders[name], ignore_errors=True)
+        for held in (self.files, self._folders, self._results, self.texts):
+            held.pop(name, None)
+
+    def commit(self) -> dict[str, Any]:
+        aside: dict[Path, Path] = {}
+        arriving = []
+        for name, path in self.files.items():
+            new = [(file, path.parent / file.name) for file in self._folders[name].iterdir()]
+            previous = self._folders[name] / _PREVIOUS
+            previous.mkdir()
+            for target in filter(self._inputs.hold, (target for _, target in new)):
+                raise overwrites_input(name, target)
+            stale = [file for file in files_of(path) if not self._inputs.hold(file)]
+            for file in (*stale, *(target for _, target in new if target.is_file())):
+                aside.setdefault(file, previous / file.name)
+            arriving += new
+        self._at_risk = True
+        move_all([*aside.items(), *arriving])
+        self._at_risk = False
+        self._made.clear()
+        return {name: result for name, result in self._results.items() if self._run.algorithm.parameterDefinition(name)}
+
+    def _resolve(self) -> None:
+        run = self._run
+        in_place: dict[str, Location] = {}
+        for definition in run.algorithm.destinationParameterDefinitions():
+            name, value = definition.name(), run.raw(definition.name())
+            text = (
+                value.sink.valueAsString(run.context.expressionContext())[0]
+                if isinstance(value, QgsProcessingOutputLayerDefinition)
+                else run.text(name)
+            )
+            if not text:
+                continue
+            self.texts[name] = text
+            if definition.type() == "sink" and (text == QgsProcessing.TEMPORARY_OUTPUT or names_a_provider(text)):
+                in_place.update({name: written} if (written := location_written_by(text)) else {})
+                continue
+            self._results[name] = self._path_of(definition)
+            path = Path(os.path.realpath(self._results[name]))
+            if definition.type() == "folderDestination":
+                self._make_folder(name, path)
+            else:
+                kind = definition.type()
+                self._stage(name, _SINKS.get(definition.dataType(), kind) if kind == "sink" else kind, path)
+        taken = {name: Location(str(path)) for name, path in self.files.items()}
+        for name, written in in_place.items():
+            check_in_place(name, written, self._inputs, taken)
+            taken[name] = written
+        if not self.texts and not any(output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()):
+            raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
+
+    def _make_folder(self, name: str, path: Path) -> None:
+        missing = [folder for folder in (path, *path.parents) if not folder.exists()]
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise _unwritable(name, path, error) from error
+        self._made += missing
+
+    def _stage(self, name: str, kind: str, path: Path) -> None:
+        check_file(name, kind, path, self._inputs, self.files)
+        self.files[name] = path
+        try:
+            # On Windows, mkdtemp's folder would pass its owner-only permissions on to the outputs.
+            folder = path.parent / f".indikrig-{uuid.uuid4().hex[:8]}"
+            folder.mkdir()
+            self._folders[name] = folder
+        except OSError as error:
+            raise _unwritable(name, path.parent, error) from error
+        locked = next(filter(is_locked, files_of(path)), None)
+        if locked:
+            raise InputError(
+                tr(
+                    "{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close "
+                    "it in other programs, or choose another name.",
+                    name=named(name),
+                    path=locked,
+                )
+            )
+
+    def _path_of(self, definition: QgsProcessingParameterDefinition) -> str:
+        """Asked once, because a temporary output gets a new path every time."""
+        run = self._run
+        resolve = (
+            run.algorithm.parameterAsFileOutput
+            if definition.type() in ("fileDestination", "folderDestination")
+            else run.algorithm.parameterAsOutputLayer
+        )
+        value = run.raw(definition.name())
+        return resolve(
+            {definition.name(): str(value) if isinstance(value, Path) else value}, definition.name(), run.context
+        )
+
+
+def _unwritable(name: str, folder: Path, error: OSError) -> InputError:
+    return InputError(
+        tr(
+            "Cannot write {name} in the folder {folder}: {reason}. Choose another folder.",
+            name=named(name),
+            folder=folder,
+            reason=error.strerror,
+        )
+    )

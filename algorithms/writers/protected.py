@@ -1,0 +1,105 @@
+"""The files and layers that a run reads, and so must not write."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+
+from osgeo import gdal
+
+from ...core import InputError
+from ...core.messages import tr
+from ..framework.gdal_errors import gdal_errors
+from ..framework.locations import Location
+from ..framework.run import Run
+
+_DATABASES = (".gpkg", ".sqlite", ".db")
+
+
+class Inputs:
+    """Only what exists can be lost, so the inputs are examined when a destination first turns out to exist."""
+
+    def __init__(self, run: Run) -> None:
+        self._locations = list(run.lookups.locations)
+        for definition in run.algorithm.parameterDefinitions():
+            value = run.raw(definition.name())
+            if definition.type() in ("source", "file") and isinstance(value, str):
+                # QGIS cannot open every table that the plugin reads.
+                self._locations += [Location(value)] * os.path.isfile(value)
+
+    @cached_property
+    def _files(self) -> list[tuple[Path, Location]]:
+        """With the input that reads each. GDAL knows the parts of a shapefile, and what a VRT points to."""
+        return [
+            (Path(file), location)
+            for location in self._locations
+            if not location.server
+            for file in {location.store, *_files_behind(location.store, set())}
+        ]
+
+    def hold(self, path: Path) -> bool:
+        return path.exists() and any(same_file(path, file) for file, _ in self._files)
+
+    def lose(self, written: Location) -> bool:
+        """Whether a layer that is written in place would take that of an input."""
+        if written.server:
+            return any((one.store, one.layer) == (written.store, written.layer) for one in self._locations)
+        path = Path(written.store)
+        if path.is_dir():
+            return any(same_file(path, file.parent) and file.stem == written.layer for file, _ in self._files)
+        if not self.hold(path):
+            return False
+        if path.suffix.lower() not in _DATABASES:
+            return True
+        held, name = layers_in(path), str(written.layer or path.stem).lower()
+        readers = [location for file, location in self._files if same_file(path, file)]
+        return any(name in map(str.lower, _layers_read(location, path, held)) for location in readers)
+
+
+def same_file(path: Path, other: Path) -> bool:
+    with suppress(OSError, ValueError):
+        return path.samefile(other)
+    return os.path.normcase(os.path.realpath(path)) == os.path.normcase(os.path.realpath(other))
+
+
+def layers_in(path: Path) -> list[tuple[str, bool]]:
+    """The name of each layer in a file, and whether it is a raster."""
+    with gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path)):
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
+        held = [(dataset.GetLayerByIndex(index).GetName(), False) for index in range(dataset.GetLayerCount())]
+        held += [(source.rpartition(":")[2], True) for source, _ in dataset.GetSubDatasets()]
+        return [*held, (dataset.GetMetadataItem("IDENTIFIER") or path.stem, True)] if dataset.RasterCount else held
+
+
+def _layers_read(location: Location, path: Path, held: list[tuple[str, bool]]) -> list[str]:
+    """Those of the database at `path` that an input depends on. In doubt, that is all of its kind."""
+    alike = [name for name, is_raster in held if is_raster == location.raster]
+    if location.raster or location.query or not same_file(path, Path(location.store)):
+        return alike
+    number = location.layer or 0
+    own = [number] if isinstance(number, str) else alike[number : number + 1]
+    return alike if set(map(str.lower, own)) & _views(path) else own
+
+
+def _views(path: Path) -> set[str]:
+    with gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path)):
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
+        rows = dataset.ExecuteSQL("SELECT name FROM sqlite_master WHERE type = 'view'")
+        names = {row.GetField(0).lower() for row in rows}
+        dataset.ReleaseResultSet(rows)
+    return names
+
+
+def _files_behind(source: str, seen: set[str]) -> Iterator[str]:
+    files: list[str] = []
+    # What GDAL cannot open has no files but itself.
+    with suppress(InputError), gdal_errors(""):
+        files = gdal.OpenEx(source, gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR).GetFileList() or []
+    seen.add(source)
+    for file in files:
+        yield file
+        if file not in seen and file.lower().endswith(".vrt"):
+            yield from _files_behind(file, seen)

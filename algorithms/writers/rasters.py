@@ -1,0 +1,242 @@
+"""Writing rasters tile by tile."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import shutil
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from osgeo import gdal
+from qgis.core import QgsCoordinateReferenceSystem
+
+from ...core import Grid, InputError
+from ...core.arrays import Array
+from ...core.messages import figure, named, tr
+from ...core.reports import palettes
+from ...core.reports.chart import Span, round_span
+from ...core.survey.grid import Window
+from ..framework.gdal_errors import gdal_errors
+from ..framework.run import Run
+from ..styling.maps import Raster
+from ..styling.presenting import styled
+from ..styling.raster_styles import may_replace, palette_style, printable, ramp_style, risk_style
+from .destinations import Destinations
+from .safety import RASTER_DRIVERS, unfit_format
+
+_TYPES: dict[Any, int] = {
+    np.int16: gdal.GDT_Int16,
+    np.int32: gdal.GDT_Int32,
+    np.float32: gdal.GDT_Float32,
+    np.float64: gdal.GDT_Float64,
+}
+_FLOAT_NODATA = float(np.finfo(np.float32).min)
+_CACHED_BYTES = 16 << 20
+# Bands that get a layer of their own.
+_MOST_SHOWN = 12
+
+
+class Rasters:
+    """Those of `rasters` that the user asked for. `magnitudes` are values like those to come, to choose the
+    precision."""
+
+    def __init__(
+        self,
+        run: Run,
+        destinations: Destinations,
+        rasters: Sequence[Raster],
+        grid: Grid,
+        crs: QgsCoordinateReferenceSystem,
+        subject: str,
+        metadata: Mapping[str, str],
+        magnitudes: Array | None = None,
+    ) -> None:
+        destinations.presentation.subject = destinations.presentation.subject or subject
+        self._run, self._grid, self._crs, self._metadata = run, grid, crs, metadata
+        double = magnitudes is not None and _needs_double(magnitudes)
+        self.files = [
+            RasterFile(raster, destinations, subject, double) for raster in rasters if raster.name in destinations
+        ]
+        self.results = [file.raster.result for file in self.files]
+        if any(file.kind is np.float64 for file in self.files):
+            run.monitor.warn(
+                tr("The values are too large, too small or too close together for Float32, so the rasters are Float64.")
+            )
+        needed = sum(file.bytes_per_cell for file in self.files) * grid.rows * grid.columns
+        for file in self.files:
+            on_this_disk = (
+                needed
+                if len({one.path.parent.stat().st_dev for one in self.files}) == 1
+                else file.bytes_per_cell * grid.rows * grid.columns
+            )
+            if on_this_disk > shutil.disk_usage(file.path.parent).free:
+                raise InputError(
+                    tr(
+                        "The rasters need {size} MB, and the disk has less room. Use larger cells, fewer "
+                        "outputs or another disk.",
+                        size=figure(on_this_disk / 1e6),
+                    )
+                )
+
+    def __enter__(self) -> Rasters:
+        for file in self.files:
+            file.create(self._grid, self._crs, self._metadata)
+        return self
+
+    def __exit__(self, failure: object, *_: object) -> None:
+        try:
+            for file in [] if failure else self.files:
+                file.finish(self._run)
+        finally:
+            for file in self.files:
+                file.abandon()
+
+    def write(self, window: Window, chosen: Array, results: Mapping[str, Array], first_band: int = 0) -> None:
+        """`results` hold a value for each `chosen` cell of the window. The others are left empty."""
+        for file in self.files:
+            if file.raster.result in results:
+                file.write(window, chosen, results[file.raster.result], first_band)
+
+
+class RasterFile:
+    def __init__(self, raster: Raster, destinations: Destinations, subject: str, double: bool) -> None:
+        self.raster, self._destinations, self._title = raster, destinations, f"{subject}: {raster.title}"
+        self._subject = subject
+        self._bands = list(raster.bands) or [self._title]
+        self.path = destinations.staged(raster.name)
+        self._driver = RASTER_DRIVERS[self.path.suffix.lower()]
+        in_units = raster.holds_values or not (raster.chances or raster.result == "entropy")
+        self.kind: Any = np.float64 if double and in_units else np.float32
+        if raster.classes:
+            self.kind = np.int16 if max(map(abs, raster.classes)) < 2**15 else np.int32
+        self._nodata = float(np.iinfo(self.kind).min) if raster.classes else _FLOAT_NODATA
+        self.bytes_per_cell = np.dtype(self.kind).itemsize * len(self._bands)
+        if self._driver != "GTiff" and raster.metadata:
+            raise unfit_format(raster.name, self.path, [".tif"])
+        if self._driver not in ("GTiff", "HFA") and (len(self._bands) > 1 or self.kind in (np.float64, np.int32)):
+            raise unfit_format(raster.name, self.path, [".tif", ".img"])
+        # Several formats can only be copied into, so all start as a GeoTIFF.
+        self._tiff = self.path if self._driver == "GTiff" else self.path.with_name("working.tif")
+        self._complaint = tr("{name} could not be written. Check that the disk has room.", name=named(raster.name))
+        self._dataset: gdal.Dataset = None
+        self._unflushed, self._stride = 0, 1
+        self._seen: list[list[Array]] = [[] for _ in self._bands[: _MOST_SHOWN if raster.bands_apart else 1]]
+        self._ends = np.array([np.inf, -np.inf])
+        self.scale: Span = (0.0, 1.0)
+
+    def create(self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]) -> None:
+        if self._driver == "AAIGrid" and not np.isclose(grid.cell_width, grid.cell_height, rtol=1e-9, atol=0):
+            raise InputError(
+                tr(
+                    "The format .asc needs square cells, and those of {name} are not. Save it as .tif, or choose a "
+                    "projected TARGET_CRS and no TEMPLATE.",
+                    name=named(self.raster.name),
+                )
+            )
+        self._stride = grid.rows * grid.columns // 100_000 | 1
+        labels = (
+            {"INDIKRIG_CLASSES": json.dumps(dict(self.raster.classes), ensure_ascii=False)}
+            if self.raster.classes
+            else {}
+        )
+        # A sparse file is not filled up when it is abandoned, which keeps a cancel quick.
+        options = [
+            "INTERLEAVE=BAND",
+            "BIGTIFF=IF_SAFER",
+            "SPARSE_OK=TRUE",
+            *["TILED=YES"] * (min(grid.rows, grid.columns) > 256),
+        ]
+        with gdal_errors(self._complaint):
+            self._dataset = dataset = gdal.GetDriverByName("GTiff").Create(
+                str(self._tiff), grid.columns, grid.rows, len(self._bands), _TYPES[self.kind], options
+            )
+            dataset.SetGeoTransform((grid.left, grid.cell_width, 0, grid.top, 0, -grid.cell_height))
+            if crs.isValid():
+                dataset.SetProjection(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
+            dataset.SetMetadata(
+                {key: printable(value) for key, value in {**metadata, **self.raster.metadata, **labels}.items()}
+            )
+            for number, description in enumerate(self._bands, 1):
+                dataset.GetRasterBand(number).SetNoDataValue(self._nodata)
+                dataset.GetRasterBand(number).SetDescription(printable(description))
+            if self.raster.classes and min(self.raster.classes) >= 0 and max(self.raster.classes) < 1000:
+                names = [printable(self.raster.classes.get(code, "")) for code in range(max(self.raster.classes) + 1)]
+                dataset.GetRasterBand(1).SetCategoryNames(names)
+            # Other programs cannot read a sparse file. Opened anew, it stores every block that is written, even of
+            # NoData.
+            self._dataset = dataset = None
+            self._dataset = gdal.Open(str(self._tiff), gdal.GA_Update)
+
+    def write(self, window: Window, chosen: Array, values: Array, first_band: int) -> None:
+        for number, band in enumerate(np.atleast_2d(values), first_band + 1):
+            known = np.isfinite(band)
+            if number <= len(self._seen) and known.any():
+                self._seen[number - 1].append(band[:: self._stride][known[:: self._stride]])
+                self._ends[:] = min(np.fmin.reduce(band), self._ends[0]), max(np.fmax.reduce(band), self._ends[1])
+            if self.kind is np.float32:
+                band = np.clip(band, -3e38, 3e38)
+            cells: Array = (band if known.all() else np.where(known, band, self._nodata)).astype(self.kind)
+            if len(cells) < len(chosen):
+                inside, cells = cells, np.full(len(chosen), self._nodata, self.kind)
+                cells[chosen] = inside
+            with gdal_errors(self._complaint):
+                self._dataset.GetRasterBand(number).WriteRaster(
+                    window.column, window.row, window.columns, window.rows, cells.tobytes()
+                )
+                self._unflushed += cells.nbytes
+                # Otherwise GDAL keeps every block, up to a twentieth of the computer's memory.
+                if self._unflushed > _CACHED_BYTES:
+                    self._dataset.FlushCache()
+                    self._unflushed = 0
+
+    def finish(self, run: Run) -> None:
+        with gdal_errors(self._complaint):
+            self._dataset.FlushCache()
+            if self._tiff != self.path:
+                gdal.GetDriverByName(self._driver).CreateCopy(str(self.path), self._dataset).FlushCache()
+            self._dataset = None
+        for working in self.path.parent.glob("working.tif*") if self._tiff != self.path else []:
+            working.unlink()
+        seen, self._seen = np.concatenate([[], *itertools.chain(*self._seen)]), []
+        low, high = np.quantile(seen, [0.005, 0.995]).tolist() if len(seen) else self.scale
+        self.style(run, (low, high))
+
+    def style(self, run: Run, scale: Span) -> None:
+        """Over the values of `scale`. It may be done again, until the outputs are committed."""
+        self.scale, raster = scale, self.raster
+        sidecar = self._destinations.files[raster.name].with_suffix(".qml")
+        if may_replace(sidecar):
+            self.path.with_suffix(".qml").write_text(self._style(1), encoding="utf-8")
+        else:
+            run.monitor.warn(
+                tr("The style file {path} was not written by IndiKrig, and is left as it is.", path=sidecar)
+            )
+        apart = raster.bands_apart and len(self._bands) > 1
+        names = [f"{self._subject}: {band}" for band in self._bands[:_MOST_SHOWN]] if apart else [self._title]
+        self._destinations.present(
+            raster.name, [(name, styled(self._style(band))) for band, name in enumerate(names, 1)]
+        )
+
+    def abandon(self) -> None:
+        gdal.PushErrorHandler("CPLQuietErrorHandler")
+        self._dataset = None
+        gdal.PopErrorHandler()
+
+    def _style(self, band: int) -> str:
+        raster, stops = self.raster, round_span(self.scale)
+        if raster.classes:
+            colours = palettes.class_colours(len(raster.classes), raster.ordered)
+            return palette_style(list(raster.classes), list(raster.classes.values()), colours)
+        if raster.chances:
+            return risk_style(raster.ramp, band)
+        return ramp_style(
+            raster.ramp, self.scale, (bool(self._ends[0] < stops[0]), bool(self._ends[1] > stops[-1])), band
+        )
+
+
+def _needs_double(values: Array) -> bool:
+    """Variances are squares, and must still fit; and the map must keep a few hundred distinct levels."""
+    largest, spread = float(np.abs(values).max()), float(np.ptp(values))
+    return largest > 1e17 or 0 < spread < max(1e-16, 3e-5 * largest)

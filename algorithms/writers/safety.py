@@ -1,0 +1,108 @@
+"""Destinations that would destroy something, or could not hold the result."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from qgis.core import QgsVectorFileWriter
+
+from ...core import InputError
+from ...core.messages import listing, named, tr
+from ..framework.locations import Location
+from .protected import Inputs, layers_in, same_file
+
+RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
+_CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
+_TABLE_SUFFIXES = (*_CONTAINERS, ".csv", ".geojson", ".gml", ".kml", ".tab")
+_WRITTEN_BESIDE = {".shp": (".dbf", ".shx", ".prj"), ".asc": (".prj",), ".tab": (".dat", ".map", ".id")}
+
+
+def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[str, Path]) -> None:
+    suffix = path.suffix.lower()
+    companions = [path.with_suffix(ending) for ending in _WRITTEN_BESIDE.get(suffix, ())]
+    for file in filter(inputs.hold, (path, *companions)):
+        raise overwrites_input(name, file)
+    twin = next((other for other, other_path in others.items() if _collide(path, other_path)), None)
+    if twin:
+        raise _same_place(name, twin, path)
+    if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
+        raise InputError(
+            tr(
+                "{name} cannot be written, because {path} is a folder or is read-only. Choose another name.",
+                name=named(name),
+                path=path,
+            )
+        )
+    if kind == "rasterDestination" and suffix not in RASTER_DRIVERS:
+        raise unfit_format(name, path, list(RASTER_DRIVERS))
+    fit = [*_TABLE_SUFFIXES, *[".shp", ".fgb"] * (kind != "table"), *[".gpx"] * (kind == "points")]
+    if kind in ("sink", "points", "table") and (
+        suffix not in fit or not QgsVectorFileWriter.driverForExtension(suffix)
+    ):
+        raise unfit_format(name, path, fit)
+    if suffix in _CONTAINERS and path.exists() and path.stat().st_size:
+        held = layers_in(path)
+        # Only the one layer that an earlier run of this very output would have left may be replaced.
+        lost = [
+            layer
+            for layer, is_raster in held
+            if layer != path.stem or is_raster != (kind == "rasterDestination") or kind == "fileDestination"
+        ]
+        if lost:
+            raise InputError(
+                tr(
+                    "Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the "
+                    "result in afterwards.",
+                    name=named(name),
+                    path=path,
+                    layers=listing(lost),
+                )
+            )
+
+
+def check_in_place(name: str, written: Location, inputs: Inputs, others: dict[str, Location]) -> None:
+    """For a layer that QGIS writes into a GeoPackage or a database, whose other layers it leaves alone."""
+    if inputs.lose(written):
+        raise overwrites_input(name, f"{written.store} ({written.layer})" if written.layer else written.store)
+    for twin, other in others.items():
+        whole = None in (written.layer, other.layer)
+        if same_file(Path(written.store), Path(other.store)) and (
+            whole or str(written.layer).lower() == str(other.layer).lower()
+        ):
+            raise _same_place(name, twin, written.store)
+
+
+def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
+    return InputError(
+        tr(
+            "The format {suffix} cannot hold {name}. Use one of: {suffixes}.",
+            suffix=path.suffix,
+            name=named(name),
+            suffixes=listing(fit, 20),
+        )
+    )
+
+
+def _collide(path: Path, other: Path) -> bool:
+    first, second = (
+        [file, *map(file.with_suffix, _WRITTEN_BESIDE.get(file.suffix.lower(), ()))] for file in (path, other)
+    )
+    return any(same_file(one, another) for one in first for another in second)
+
+
+def overwrites_input(name: str, path: Path | str) -> InputError:
+    return InputError(
+        tr("{name} would overwrite an input of this run, {path}. Choose another name.", name=named(name), path=path)
+    )
+
+
+def _same_place(name: str, other: str, path: Path | str) -> InputError:
+    return InputError(
+        tr(
+            "The outputs {name} and {other} have the same path, {path}. Give each its own.",
+            name=named(name),
+            other=named(other),
+            path=path,
+        )
+    )

@@ -1,0 +1,90 @@
+"""From samples to indicators at cut-offs, with the overall distribution that goes with them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from ..arrays import Array, ArrayLike, as_floats
+from ..errors import InputError
+from ..messages import figure, tr
+from ..monitor import Monitor
+from ..survey.declustering import sample_weights
+from ..survey.samples import Samples
+from .censoring import Ranks
+from .interpolation import Interpolation
+from .tails import tail_cutoffs
+
+_MANY_PLACES = 100_000
+
+
+@dataclass(frozen=True)
+class WeightedSamples:
+    """The sample rows with their `weights`, which sum to 1, their `ranks` and their detection `limits` or NaN."""
+
+    samples: Samples
+    weights: Array
+    ranks: Ranks
+    limits: Array
+
+    @classmethod
+    def of(cls, samples: Samples, decluster: bool, detection_limits: ArrayLike, monitor: Monitor) -> WeightedSamples:
+        values = samples.numbers
+        limits = np.full(len(values), np.nan) if detection_limits is None else as_floats(detection_limits)
+        if limits.shape != values.shape:
+            raise InputError(tr("There must be one value for each of the {count} points.", count=len(values)))
+        weights = (sample_weights(samples, decluster, monitor) / samples.rows_per_place)[samples.place_of_row]
+        monitor.check()
+        ranks = Ranks.of(values, limits, weights, samples.place_of_row)
+        if ranks.censored.all():
+            monitor.warn(tr("Nothing was detected in any sample. The map says only that values lie below the limits."))
+        if decluster:
+            monitor.info(
+                tr(
+                    "The plain mean is {plain}, and the declustered mean {declustered}.",
+                    plain=figure(samples.average(ranks.values).mean()),
+                    declustered=figure(float((weights * ranks.values).sum())),
+                )
+            )
+        monitor.check()
+        return cls(samples, weights, ranks, limits)
+
+    @property
+    def resolved(self) -> Array:
+        """The values to place cut-offs among. Below the lowest measurement or limit nothing can be told apart."""
+        least = np.where(self.ranks.censored, self.limits, self.ranks.values).min()
+        return np.maximum(self.ranks.values, least)
+
+    def with_tails(self, cutoffs: Array, interpolation: Interpolation) -> Array:
+        """`cutoffs` and those that resolve each tail, unless it has a shape of the user's choosing."""
+        values = np.clip(self.resolved, *interpolation.bounds(self.ranks.values))
+        upper = () if interpolation.upper_tail else tail_cutoffs(values, cutoffs[-1], 1)
+        return np.r_[tail_cutoffs(values, cutoffs[0], -1), cutoffs, upper]
+
+    def indicators(self, cutoffs: Array, draws: Array | None) -> Array:
+        """(cut-offs, places). Below its limit, a non-detect gives the share of its `draws` up to each cut-off."""
+        ranks, samples = self.ranks, self.samples
+        coded: Array = np.empty((len(cutoffs), len(samples)), np.float32 if len(samples) > _MANY_PLACES else float)
+        for row, cutoff, score in zip(coded, cutoffs, ndtri(ranks.share_up_to(cutoffs))):
+            below = ranks.values <= cutoff
+            if draws is not None:
+                below = below.astype(float)
+                below[ranks.censored] = np.where(
+                    cutoff >= self.limits[ranks.censored], 1, (draws <= score).mean(axis=0)
+                )
+            row[:] = samples.average(below)
+        return coded
+
+    def proportions(self, cutoffs: Array) -> Array:
+        """The overall share up to each cut-off."""
+        return self.ranks.share_up_to(cutoffs)
+
+    @property
+    def measured(self) -> Array:
+        """The value at each place, or NaN where it is not one measured number."""
+        samples, values = self.samples, self.ranks.values
+        first = values[samples.first_rows]
+        doubtful = self.ranks.censored | (values != first[samples.place_of_row])
+        return np.where(np.bincount(samples.place_of_row, doubtful) > 0, np.nan, first)

@@ -1,0 +1,1 @@
+"""The classical neighbourhood: the nearest samples of each site."""

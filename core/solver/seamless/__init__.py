@@ -1,0 +1,1 @@
+"""The default neighbourhood: all samples, the far ones pooled."""

@@ -1,0 +1,190 @@
+"""The seamless neighbourhood: the map that all samples would give, at a cost that grows only as their number.
+
+A small survey is solved whole. In a large one each patch solves a system in which every sample has a part: the near
+ones as they are, and the far ones pooled. Neighbouring patches overlap and are blended.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...arrays import Array, batches, seeded_subset
+from ...survey.sites import Sites
+from .. import blas
+from ..cache import Cache, Recent
+from ..coincidence import SampleLookup
+from ..geometry import gamma_within
+from ..problem import Problem, Solution
+from .budget import pool_budgets
+from .far_field import FarField
+from .layout import Layout
+from .members import Members, ModelGroup
+from .overall import Coefficients, local_contrasts
+from .patch_kriging import PatchKriging
+
+_KEPT_BYTES = 160 << 20
+_CLUMP = 60
+# A block of more points holds so many samples that its variance takes a large system of its own.
+_MANY_POINTS = 200
+
+
+class SeamlessNeighbourhood:
+    """Dividing the survey waits for the first sites, and so happens where the work does: on a worker, once."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._cache = problem, Cache()
+
+    def krige(self, sites: Sites, solution: Solution) -> None:
+        with blas.single_threaded():
+            self._cache.get("patchwork", None, lambda: _Patchwork(self._problem)).krige(sites, solution)
+
+    def sites_per_tile(self, block_points: int) -> int:
+        return max(
+            1 if block_points > _MANY_POINTS else 16,
+            (1 << 16) // math.ceil(block_points / 9) // math.ceil(len(self._problem.models) / 32),
+        )
+
+    def cheap_to_leave_out(self, among: int, most: int) -> Array:
+        """Each patch that holds one must be solved, so in a large survey they come in clumps."""
+        if among <= 5 * most:
+            return seeded_subset(among, most)
+        # Samples are sorted by x, so a run of them is a strip, and a run of that by y is a clump.
+        strips = list(batches(among, math.sqrt(among * _CLUMP)))
+        clumps = [(strip, run) for strip in strips for run in batches(strip.stop - strip.start, _CLUMP)]
+        y = self._problem.locations[:, 1]
+        chosen = (clumps[index] for index in seeded_subset(len(clumps), most // _CLUMP))
+        return np.sort(
+            np.concatenate([strip.start + np.argsort(y[strip], kind="stable")[run] for strip, run in chosen])
+        )
+
+
+class _Patchwork:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._groups = problem, ModelGroup.all_of(problem)
+        self._columns = len(problem.models)
+        self._layout = Layout(problem, self._groups)
+        self._lookup = SampleLookup(problem.locations[: problem.measured], problem.same_place)
+        whole = self._layout.whole()
+        self._coefficients = [Coefficients.of(one, whole, self._contrasts(one, whole)) for one in self._groups]
+        if self._layout.patches is not None:
+            self._budgets = pool_budgets(self._layout, self._layout.patches, self._solve)
+        self._recent: Recent[tuple[Array, PatchKriging]] = Recent(_KEPT_BYTES)
+
+    def _contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
+        problem, layout = self._problem, self._layout
+        hidden_share = 1 - len(whole.counts) / len(problem.locations)
+        if problem.drift is None or not len(problem.drift.covariates) or not hidden_share or problem.traits is not None:
+            return None
+        values = layout.values(slice(None))[group.columns]
+        return local_contrasts(problem, group, layout.terms.of_samples, values, hidden_share)
+
+    def krige(self, sites: Sites, solution: Solution) -> None:
+        terms, variances = self._layout.terms.at(sites), bool(len(solution.variance))
+        results, regularised = self._results(sites, terms, variances or sites.left_out is not None)
+        solution.events["regularised"] += int(regularised.sum())
+        solution.events["overall drift dropped"] += any(one.dropped for one in self._coefficients)
+        layout, row = self._layout, 0
+        for number, (group, coefficients) in enumerate(zip(self._groups, self._coefficients)):
+            for column, estimates in zip(group.columns, coefficients.estimates):
+                estimate = results[row] + np.einsum("t,tn->n", estimates, terms)
+                solution.estimate[column] = estimate * layout.deviations[column] + layout.centres[column]
+                row += 1
+            if not variances:
+                continue
+            variance, smoothing = results[self._columns + number :: len(self._groups)]
+            own = group.model.nugget if sites.block is None else -gamma_within(group.model, sites.block)
+            noise = self._problem.noise_of(sites.left_out, group.columns)
+            solution.variance[group.columns] = np.maximum(group.scales[:, None] * (variance + own) - noise, 0.0)
+            if len(solution.smoothing):
+                solution.smoothing[group.columns] = group.scales[:, None] * (smoothing + group.model.nugget) - noise
+        if sites.block is None and sites.left_out is None:
+            solution.honour(self._problem, *self._lookup.hits(sites.points))
+
+    def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
+        """The blended results of `PatchKriging`, and the sites where a system was regularised."""
+        layout, regularised = self._layout, np.zeros(len(sites), bool)
+        if layout.patches is None:
+            ((nodes, kriging),) = self._solved([0], variances)
+            return self._from_patch(0, nodes, kriging, sites, terms, variances), regularised | kriging.regularised
+        results = np.zeros((len(sites), self._columns + 2 * len(self._groups) * variances))
+        shares = layout.patches.shares(layout.frame.of(sites.points)[:2])
+        if sites.block is not None:
+            wide = layout.too_wide(sites.block, shares, len(sites))
+            for site in np.flatnonzero(wide):
+                one = slice(site, site + 1)
+                results[site], regularised[site] = self._wide_block(sites[one], terms[:, one], variances)
+            shares = [(patch, some[~wide[some]], weights[~wide[some]]) for patch, some, weights in shares]
+            shares = [share for share in shares if len(share[1])]
+        solved = self._solved(
+            [patch for patch, *_ in shares], variances, sites.block is None and sites.left_out is None
+        )
+        for (patch, some, weights), (nodes, kriging) in zip(shares, solved):
+            part = self._from_patch(patch, nodes, kriging, sites[some], terms.take(some, axis=1), variances)
+            part *= weights
+            part += results.take(some, axis=0).T
+            results[some] = part.T
+            if kriging.regularised:
+                regularised[some] = True
+        return np.ascontiguousarray(results.T), regularised
+
+    def _from_patch(
+        self, patch: int, nodes: Array, kriging: PatchKriging, sites: Sites, terms: Array, variances: bool
+    ) -> Array:
+        layout = self._layout
+        if sites.left_out is not None:
+            return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
+        if not sites.spacing or (kriging.surface is not None and sites.block is None):
+            return kriging.at(sites, terms, variances)
+        models = [model for group in self._groups for model in group.model.direct]
+        far = FarField(layout.frame, layout.region(patch), kriging.members.places, models, sites)
+        return kriging.at(sites, terms, variances, far)
+
+    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
+        return PatchKriging(self._layout.members(nodes), self._groups, self._coefficients, variances)
+
+    def _solved(
+        self, patches: list[int], variances: bool, points: bool = False
+    ) -> Iterator[tuple[Array, PatchKriging]]:
+        """The nodes and the systems of each patch. The latest are kept, since the next tile often needs them."""
+        kept = {
+            patch: found
+            for patch in patches
+            if (found := self._recent.get(patch)) and found[1].with_variances >= variances
+        }
+        nodes = self._nodes_of([patch for patch in patches if patch not in kept])
+        for patch in patches:
+            solved = kept.get(patch) or (nodes[patch], self._solve(nodes[patch], variances))
+            if points and not solved[1].surface_tried and self._layout.noisy(patch):
+                solved[1].try_surface(self._layout.frame, self._layout.region(patch))
+            self._recent.put(patch, solved, solved[1].bytes)
+            yield solved
+
+    def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
+        if self._layout.patches is None:
+            return {0: np.empty(0, np.intp)}
+        nodes: dict[int, Array] = {}
+        for budget in np.unique(self._budgets[patches]).tolist():
+            alike = [patch for patch in patches if self._budgets[patch] == budget]
+            nodes.update(zip(alike, self._layout.nodes_of(alike, budget)))
+        return nodes
+
+    def _wide_block(self, site: Sites, terms: Array, variances: bool) -> tuple[Array, bool]:
+        """The results for a block that no patch sees whole.
+
+        Its estimate is the mean of those of its points. Its variance comes from one system of pools over the block,
+        less the detail at each point that the pools lack and the patches have.
+        """
+        points = Sites(site.points + site.block[..., 0].T, None)  # type: ignore[index]
+        point_terms = np.repeat(terms, len(points), axis=1)
+        point_terms[: self._layout.terms.smooth] = self._layout.terms.at(points)
+        fine, regularised = self._results(points, point_terms, variances)
+        results = fine.mean(axis=1)
+        if variances:
+            pooled = self._solve(self._layout.nodes_over(points.points, site.area or len(points) > _MANY_POINTS), True)
+            rows = slice(self._columns, None)
+            lacking = pooled.at(points, point_terms, True).mean(axis=1) - results
+            results[rows] = (pooled.at(site, terms, True)[:, 0] - lacking / len(points))[rows]
+        return results, bool(regularised.any())

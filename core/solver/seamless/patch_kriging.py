@@ -1,0 +1,273 @@
+"""Kriging from one set of members, around coefficients that are known but for their error.
+
+The members krige what the overall drift leaves. With u the part of the drift's terms at a site that the weights do not
+reproduce, and V the coefficients' covariance, the variance grows by uᵀVu. With every sample as a member, that is
+ordinary or universal kriging exactly.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Array, batches
+from ...survey.sites import Sites
+from ...variogram.anisotropy import Separations
+from .. import blas
+from ..geometry import ToSites, site_traits
+from . import far_field
+from .far_field import Box, FarField, Region
+from .frame import Frame
+from .members import Members, ModelGroup
+from .overall import Coefficients
+from .surface import Surface
+
+_SITE_NUMBERS = 1 << 17
+
+
+@dataclass(frozen=True)
+class _Solved:
+    """`weights` (rows, k) turn covariances into the kriged residual of each column. If the `triangle` of the
+    factorisation is kept, for variances, they go on to give each kriged term."""
+
+    group: ModelGroup
+    coefficients: Coefficients
+    residuals: Array
+    weights: Array
+    triangle: Array
+
+    @cached_property
+    def whitening(self) -> Array:
+        return blas.triangular_inverse(self.triangle)
+
+    def precisions(self, slots: Array) -> Array:
+        """The entries `slots` of the inverse matrix's diagonal."""
+        if 3 * len(slots) > len(self.triangle):
+            return np.einsum("ki,ki->k", self.whitening, self.whitening)[slots]
+        units = np.arange(len(self.triangle))[:, None] == slots
+        return self.explained(units.astype(self.triangle.dtype), overwrite=True)
+
+    def explained(self, covariances: Array, overwrite: bool) -> Array:
+        """The variance that the members explain at each site. Inverting the triangle pays only for many sites."""
+        if "whitening" in vars(self) or covariances.shape[1] > len(covariances):
+            whitened = blas.transposed_triangular_product(self.whitening, covariances, overwrite)
+        else:
+            whitened = blas.triangular_solve(self.triangle, covariances, True)
+        return np.einsum("kn,kn->n", whitened, whitened)
+
+
+class PatchKriging:
+    """Its results are arrays with a column for each site. Their rows are the kriged residuals of the groups' columns
+    in turn; then with `variances` each group's variance before the site's own share; then each one's smoothing."""
+
+    def __init__(
+        self, members: Members, groups: Sequence[ModelGroup], coefficients: Sequence[Coefficients], with_variances: bool
+    ) -> None:
+        self.members, self.regularised, self.with_variances = members, False, with_variances
+        self._least_pivot, self._centre = np.inf, np.sort(members.places)[:, len(members.counts) // 2, None]
+        self.surface: Surface | None = None
+        self.surface_tried = False
+        self._single: dict[int, Array] = {}
+        self._solved = [self._solve(*pair) for pair in zip(groups, coefficients)]
+        self._columns = len(members.values)
+        members.geometry.forget()
+        self.bytes = sum(2 * one.triangle.nbytes + 4 * one.weights.nbytes for one in self._solved) + 200 * len(
+            members.counts
+        )
+
+    def _blank(self, sites: int, variances: bool) -> Array:
+        return np.empty((self._columns + 2 * len(self._solved) * variances, sites))
+
+    def _solve(self, group: ModelGroup, coefficients: Coefficients) -> _Solved:
+        members = self.members
+        residuals = members.values[group.columns] - np.einsum("ct,tk->ck", coefficients.estimates, members.terms)
+        systems = members.systems(group, residuals)
+        self.regularised |= bool(systems.regularised[0])
+        factor, whitened = systems.factor, systems.factor.whitened[..., 0]
+        self._least_pivot = min(self._least_pivot, factor.least_pivot / max(group.level, 1.0))
+        if self.with_variances:
+            whitened = np.hstack([whitened, blas.triangular_solve(factor.triangle, members.terms.T, True)])
+        weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
+        return _Solved(group, coefficients, residuals, weights, factor.triangle if self.with_variances else np.empty(0))
+
+    def at(self, sites: Sites, terms: Array, variances: bool, far: FarField | None = None) -> Array:
+        approximated = True
+        if self.surface is not None and sites.block is None:
+            parts = self._on_surface(self.surface, sites, variances)
+        elif far is not None and far.pays:
+            parts = self._by_boxes(sites, variances, far)
+        else:
+            parts, approximated = self._directly(sites, variances), False
+        # What a site shares with the samples at its own place is a spike, which no polynomial follows.
+        on_samples = (
+            np.flatnonzero(sites.places >= 0) if sites.places is not None and approximated else np.empty(0, np.intp)
+        )
+        for part, exact in zip(parts, self._directly(sites[on_samples], variances) if len(on_samples) else []):
+            part[: len(exact), on_samples] = exact
+        return self._combined(parts, terms, variances)
+
+    def try_surface(self, frame: Frame, region: Region) -> None:
+        """Has points in `region` take their results from a polynomial, if one is close enough."""
+        variances = self.with_variances
+        ends = np.cumsum([0, *map(len, self._blank_parts(0, variances, float))])
+        self._surface_rows = [slice(*pair) for pair in zip(ends, ends[1:])]
+        estimates = np.concatenate([start + np.arange(len(one.residuals)) for start, one in zip(ends, self._solved)])
+
+        def exact(points: Array) -> Array:
+            return np.vstack(self._directly(Sites(points), variances))
+
+        self.surface = Surface.of(frame, region, self.members.places, np.max(self._sways, axis=0), exact, estimates)
+        self.surface_tried = True
+
+    def _on_surface(self, surface: Surface, sites: Sites, variances: bool) -> list[Array]:
+        results, off = surface.at(sites.points)
+        parts = [results[rows] for rows in self._surface_rows]
+        for part, exact in zip(parts, self._directly(sites[off], variances) if len(off) else []):
+            part[: len(exact), off] = exact
+        return parts
+
+    def _directly(self, sites: Sites, variances: bool) -> list[Array]:
+        parts = self._blank_parts(len(sites), variances, self.members.precision)
+        count, last = len(self.members.counts), len(self._solved) - 1
+        shared = len({id(one.group.model.structures) for one in self._solved}) == 1
+        weights = [one.weights[: len(part) - variances] for one, part in zip(self._solved, parts)]
+        ends = np.cumsum([0, *map(len, weights)]).tolist()
+        for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
+            some = sites[batch] if batch.stop - batch.start < len(sites) else sites
+            pairs = self._pairs(
+                slice(None), some.points.T, some.block, self._centre, self.members.precision, some.places
+            )
+            for number, covariances in enumerate(self._covariances(pairs, some.block_points)):
+                # A product with few rows takes as long as one with many.
+                if shared and not number:
+                    together = blas.product(np.vstack(weights), covariances)
+                kriged = (
+                    together[ends[number] : ends[number + 1]] if shared else blas.product(weights[number], covariances)
+                )
+                parts[number][: len(kriged), batch] = kriged
+                if variances:
+                    parts[number][-1, batch] = self._solved[number].explained(covariances, overwrite=number == last)
+        return parts
+
+    def _blank_parts(self, sites: int, variances: bool, precision: type) -> list[Array]:
+        """For each group, rows for what its weights give and then for the variance that its members explain."""
+        rows = (len(one.weights) + 1 if variances else len(one.residuals) for one in self._solved)
+        return [np.empty((count, sites), precision) for count in rows]
+
+    def _by_boxes(self, sites: Sites, variances: bool, far: FarField) -> list[Array]:
+        # Single precision halves the time, and its rounding is harmless unless the system magnifies it.
+        precision = np.float32 if self._least_pivot > 0.005 else self.members.precision
+        parts = self._blank_parts(len(sites), variances, precision)
+        position, done = np.empty(len(sites), np.intp), 0
+        for box in far.boxes(sites.points, precision):
+            run = slice(done, done + len(box.sites))
+            position[box.sites], done = np.arange(run.start, run.stop), run.stop
+            block = sites.block if sites.block is None or sites.block.shape[2] == 1 else sites.block[..., box.sites]
+            self._in_box(box, sites.points.take(box.sites, axis=0), block, variances, [part[:, run] for part in parts])
+        return [part.take(position, axis=1) for part in parts]
+
+    def _in_box(self, box: Box, points: Array, block: Array | None, variances: bool, parts: list[Array]) -> None:
+        """A site's covariances are a matrix (k, 36 + near) times its `features` (36 + near, sites): the polynomials
+        there, then its exact covariances with the near members."""
+        precision, count = parts[0].dtype.type, 1 if block is None else block.shape[1]
+        centre = box.nodes.mean(axis=1, keepdims=True)
+        to_nodes = self._pairs(slice(None), box.nodes, None if block is None else block[..., :1], centre, precision)
+        fit = far_field.BASIS.fit.astype(precision)
+        polynomials = [blas.product(fit, at_nodes.T) for at_nodes in self._covariances(to_nodes, count)]
+        risks = [blas.product(far_field.HIGHEST, np.abs(one))[0] * sway for one, sway in zip(polynomials, self._sways)]
+        near = np.flatnonzero(box.close | far_field.too_rough(np.max(risks, axis=0) * ~box.close))
+        features = np.empty((far_field.TERMS + len(near), len(points)), precision)
+        basis = features[: far_field.TERMS].reshape(far_field.ORDER, far_field.ORDER, -1)
+        np.multiply(box.polynomials[:, None, 0], box.polynomials[None, :, 1], out=basis)
+        to_sites = self._pairs(near, points.T, block, centre, precision)
+        exact = self._covariances(to_sites, count, features[far_field.TERMS :])
+        for solved, polynomial, part, _ in zip(self._solved, polynomials, parts, exact):
+            polynomial[:, near] = 0.0
+            weights = solved.weights[: len(part) - variances].astype(precision, copy=False)
+            reduced = np.hstack([blas.product(weights, polynomial.T), weights[:, near]])
+            part[: len(weights)] = blas.product(reduced, features)
+            if variances:
+                whitening = self._in_precision(solved, precision)
+                whitened = np.hstack([blas.transposed_triangular_product(whitening, polynomial.T), whitening[near].T])
+                part[-1] = np.einsum("in,in->n", blas.product(blas.product(whitened.T, whitened), features), features)
+
+    def _in_precision(self, solved: _Solved, precision: type) -> Array:
+        if solved.whitening.dtype != precision and id(solved) not in self._single:
+            self._single[id(solved)] = solved.whitening.astype(precision)
+        return self._single.get(id(solved), solved.whitening)
+
+    @cached_property
+    def _sways(self) -> list[Array]:
+        """How far an error in each member's covariance moves an estimate. The floors also guard the variance."""
+        largest = (np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved)
+        return [np.maximum(one, max(one.mean(), 0.5, 0.005 / self._least_pivot)) for one in largest]
+
+    def _pairs(
+        self,
+        some: Array | slice,
+        axes: Array,
+        block: Array | None,
+        origin: Array,
+        precision: type,
+        places: Array | None = None,
+    ) -> Separations:
+        """From `some` members to the sites at `axes` (d, n), or to each point of their blocks."""
+        offsets = axes - origin
+        if block is not None:
+            offsets = (offsets[:, None] + block).reshape(len(offsets), -1)
+        pairs, traits = ToSites(self.members.places[:, some] - origin, offsets, precision), self.members.traits
+        if traits is None:
+            return pairs
+        return pairs.between(traits[:, some, None], site_traits(places if block is None else None))
+
+    def _covariances(self, pairs: Separations, block_points: int, into: Array | None = None) -> Iterator[Array]:
+        """For each group, (members, sites), without the nugget. Those with the same structures share them."""
+        for _, alike in itertools.groupby(self._solved, lambda solved: id(solved.group.model.structures)):
+            groups = [solved.group for solved in alike]
+            gamma = groups[0].model.structured(pairs)
+            if block_points > 1:
+                gamma = gamma.reshape(len(gamma), block_points, gamma.shape[1] // block_points).mean(axis=1)
+            yield from [np.subtract(groups[0].level, gamma, out=gamma if into is None else into)] * len(groups)
+
+    def _combined(self, parts: list[Array], terms: Array, variances: bool) -> Array:
+        results, row = self._blank(terms.shape[1], variances), 0
+        for number, (solved, part) in enumerate(zip(self._solved, parts)):
+            columns = len(solved.residuals)
+            results[row : row + columns] = part[:columns]
+            row += columns
+            if variances:
+                unmatched = terms - part[columns:-1]
+                multipliers = np.einsum("st,tn->sn", solved.coefficients.covariance, unmatched)
+                variance = np.einsum("tn,tn->n", multipliers, unmatched) + solved.group.level - part[-1]
+                self._put_variance(results, number, variance, multipliers, terms)
+        return results
+
+    def _put_variance(self, into: Array, group: int, variance: Array, multipliers: Array, terms: Array) -> None:
+        into[self._columns + group] = variance
+        into[self._columns + len(self._solved) + group] = variance - 2 * np.einsum("tn,tn->n", multipliers, terms)
+
+    def leaving_out(self, slots: Array, values: Array, terms: Array) -> Array:
+        """The results at samples with `values` and `terms`, each without itself, in closed form. They are the members
+        `slots`, or lie in them."""
+        results, row = self._blank(len(slots), True), 0
+        counts = self.members.counts[slots]
+        for number, solved in enumerate(self._solved):
+            group, columns = solved.group, len(solved.residuals)
+            residuals = values[group.columns] - solved.coefficients.estimates @ terms
+            # Within a pool a sample differs from the mean by the nugget alone.
+            within = (counts > 1) / (group.model.nugget or 1.0)
+            departures = np.vstack([residuals - solved.residuals[:, slots], terms - self.members.terms[:, slots]])
+            weights = solved.weights[:, slots] / counts + departures * within
+            alone = solved.precisions(slots) / counts**2 + (1 - 1 / counts) * within
+            multipliers = solved.coefficients.covariance @ weights[columns:]
+            precision = alone - np.einsum("tn,tn->n", multipliers, weights[columns:])
+            # A sample without which the drift cannot be estimated has no precision, and cannot be predicted.
+            variance = 1 / np.where(precision > 1e-9 * alone, precision, np.nan)
+            results[row : row + columns] = residuals - weights[:columns] * variance
+            row += columns
+            self._put_variance(results, number, variance - group.model.nugget, multipliers * variance, terms)
+        return results

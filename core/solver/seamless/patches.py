@@ -1,0 +1,81 @@
+"""Overlapping rectangles that cover the plane, small where samples are dense, and the weights that blend them."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Array
+
+_DEEPEST = 64
+
+
+class Patches:
+    """Halves a square around `points` (2, n), across each axis in turn, until no patch and its margin hold more
+    than `most` of them. The patches are the leaves of that tree: `low` and `side` are (2, nodes).
+
+    A patch's weight reaches `overlap` of its side past its edge, and its margin slightly farther. `held` counts the
+    points within that.
+    """
+
+    def __init__(self, points: Array, most: int, overlap: float) -> None:
+        self._overlap, self._margin = overlap, overlap + 0.02
+        extent = float(np.ptp(points, axis=1).max()) or 1.0
+        side = np.full(2, 4.0 * extent)
+        # Off centre, so that a survey along one line does not lie on an edge at every level.
+        low = (points.min(axis=1) + points.max(axis=1))[:, None] / 2 - 1.47 * extent
+        lows, sides, children, counts, made = [], [], [], [], 0
+        node, held = np.zeros(points.shape[1], np.int32), points
+        for depth in range(_DEEPEST + 1):
+            made += low.shape[1]
+            counts.append(np.bincount(node, minlength=low.shape[1]))
+            split = (counts[-1] > most) & (depth < _DEEPEST)
+            rank = (2 * np.cumsum(split) - 2).astype(np.int32)
+            lows.append(low)
+            sides.append(np.broadcast_to(side[:, None], low.shape))
+            children.append(np.where(split, made + rank, -1))
+            if not split.any():
+                break
+            axis, side = depth % 2, side.copy()
+            side[axis] /= 2
+            along = (held[axis] - np.where(split, low[axis], np.inf)[node]) / side[axis]
+            halves = [np.flatnonzero(np.abs(along - middle) <= 0.5 + self._margin) for middle in (0.5, 1.5)]
+            node = np.concatenate([rank[node[inside]] + half for half, inside in enumerate(halves)])
+            held = held.take(np.concatenate(halves), axis=1)
+            low = np.repeat(low[:, split], 2, axis=1)
+            low[axis, 1::2] += side[axis]
+        self.low, self.side, self._child = np.hstack(lows), np.hstack(sides), np.concatenate(children)
+        self.held, self.leaves = np.concatenate(counts), np.flatnonzero(self._child < 0)
+
+    def with_margins(self, patches: Array | int) -> tuple[Array, Array]:
+        low, side = self.low[:, patches], self.side[:, patches]
+        return low - self._margin * side, low + (1 + self._margin) * side
+
+    def shares(self, points: Array) -> list[tuple[int, Array, Array]]:
+        """Each patch that reaches any of `points` (2, n), with those points and its weights there, which sum to 1.
+
+        The outermost patches reach on without end.
+        """
+        points = np.clip(points, self.low[:, :1], self.low[:, :1] + self.side[:, :1])
+        reached, pending = [], [(0, 0, np.arange(points.shape[1]))]
+        while pending:
+            node, axis, inside = pending.pop()
+            first = int(self._child[node])
+            if first < 0:
+                reached.append((node, inside))
+                continue
+            half, along = self.side[axis, first], points[axis].take(inside)
+            for child in (first + 1, first):
+                kept = inside[np.abs(along - (self.low[axis, child] + half / 2)) < (0.5 + self._overlap) * half]
+                if len(kept):
+                    pending.append((child, 1 - axis, kept))
+        nodes, groups = zip(*reached)
+        sizes = [len(group) for group in groups]
+        site, weight = np.concatenate(groups), np.ones(sum(sizes))
+        for axis in (0, 1):
+            low, side = (np.repeat(row[axis, list(nodes)], sizes) for row in (self.low, self.side))
+            rise = np.minimum(
+                (0.5 + self._overlap - np.abs((points[axis][site] - low) / side - 0.5)) / (2 * self._overlap), 1
+            )
+            weight *= rise * rise * (3 - 2 * rise)
+        weight /= np.bincount(site, weight)[site]
+        return list(zip(nodes, groups, np.split(weight, np.cumsum(sizes)[:-1])))

@@ -1,0 +1,70 @@
+"""A short cut for dense, noisy surveys, where the results over a whole patch are one smooth surface.
+
+They are worked out at Chebyshev nodes and carried as a polynomial, if that agrees with exact results at some probes.
+The choice follows from the samples alone, so a site gets the same value as a cell.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Array
+from .. import blas
+from .chebyshev import Chebyshev, Plane
+from .far_field import Region
+from .frame import Frame
+
+_BASIS = Chebyshev(14)
+_PROBES = np.random.default_rng(0).uniform(-0.9, 0.9, (2, 32))
+# In deviations of the samples: the root mean square miss at the probes, and the largest at the strongest members.
+_TYPICAL_MISS, _LARGEST_MISS = 0.014, 0.05
+
+
+@dataclass(frozen=True)
+class Surface:
+    """The `coefficients` (results, order, order) of a polynomial over a `region` of the `frame`."""
+
+    frame: Frame
+    region: Region
+    plane: Plane
+    coefficients: Array
+
+    @classmethod
+    def of(
+        cls, frame: Frame, region: Region, places: Array, sways: Array, exact: Callable[[Array], Array], judged: Array
+    ) -> Surface | None:
+        """`exact` gives the results at points (n, d), whose rows `judged` are estimates. Of the members at `places`
+        (d, k), those with the largest `sways` make the sharpest peaks."""
+        members = _within(frame, region, places.T)
+        inside = np.flatnonzero((np.abs(members) < 1).all(axis=0))
+        plane = Plane(places[:, inside].T, float(region.side.max())) if len(inside) else None
+        if plane is None or not plane.flat:
+            return None
+        probes = np.hstack([_PROBES, members[:, inside[np.argsort(sways[inside])[-4:]]]])
+        steps = (np.hstack([_BASIS.nodes, probes]) + 1) / 2
+        flat = frame.unstretched(region.low[:, None] + steps * region.side[:, None]) + frame.origin[:2, None]
+        results = exact(plane.lifted(flat).T)
+        count = _BASIS.order**2
+        surface = cls(frame, region, plane, _BASIS.coefficients(results[:, :count]))
+        misses = (surface._evaluated(probes) - results[:, count:])[judged]
+        good = np.mean(misses[:, : _PROBES.shape[1]] ** 2) < _TYPICAL_MISS**2 and np.abs(misses).max() < _LARGEST_MISS
+        return surface if good else None
+
+    def at(self, points: Array) -> tuple[Array, Array]:
+        """The results at `points` (n, d), and which of those lie off the surface, and so have none."""
+        within = _within(self.frame, self.region, points)
+        off = np.maximum(np.abs(within[0]), np.abs(within[1])) > 1
+        return self._evaluated(np.clip(within, -1, 1)), np.flatnonzero(off | self.plane.misses(points))
+
+    def _evaluated(self, within: Array) -> Array:
+        polynomials = _BASIS.at(within.astype(self.coefficients.dtype))
+        along = blas.product(self.coefficients.reshape(-1, _BASIS.order), polynomials[:, 1])
+        return np.einsum("rin,in->rn", along.reshape(-1, _BASIS.order, within.shape[1]), polynomials[:, 0])
+
+
+def _within(frame: Frame, region: Region, points: Array) -> Array:
+    """Points (n, d) as coordinates (2, n) that run from -1 to 1 across the region."""
+    return (frame.of(points)[:2] - (region.low + region.side / 2)[:, None]) * (2 / region.side)[:, None]
