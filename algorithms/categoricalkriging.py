@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputString
 
-from ..core import CategoricalKriging
 from ..core.arrays import Array
 from ..core.messages import tr
+from ..core.models.classes import FittedClasses
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .parameters import area, distributions, neighbourhood, shared
+from .parameters import area, distributions, model, neighbourhood, samples
 from .styling.maps import classification
 from .writers.destinations import Destinations
 from .writers.layers import Column, labelled
@@ -50,12 +50,12 @@ class CategoricalKrigingAlgorithm(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *shared.samples(),
-            *shared.model(),
+            *samples.definitions(),
+            *model.definitions(),
             *distributions.classifier(),
             *distributions.calibration(),
             *neighbourhood.definitions(),
-            *shared.covariates(),
+            *model.covariates(),
             *distributions.soft(intervals=False),
             *area.grid(),
             *distributions.class_outputs(
@@ -68,22 +68,22 @@ class CategoricalKrigingAlgorithm(Algorithm):
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         job = MapJob(run, destinations, "categories")
         targets = job.targets()
-        predictor = job.predictors.categories(job.fitting)
-        if run.choice("CLASSIFIER", (False, True)):
-            whole = (
-                job.output_grid.overview(_OVERVIEW_CELLS) if job.output_grid else targets.groups[0] if targets else None
+        fitted = job.fitter.categories(job.fitting)
+        if distributions.honours_proportions(run):
+            sites = (
+                [job.output_grid.overview(_OVERVIEW_CELLS)] if job.output_grid else targets.groups if targets else []
             )
-            predictor = predictor.honouring_proportions(whole, executor=run.pool, monitor=job.fitting.part(1, 1))
-        rasters = classification(tr("class"), dict(zip(predictor.codes.tolist(), predictor.labels)), ordered=False)
-        return job.write(predictor, rasters, targets, lambda results: _columns(predictor, results))
+            fitted = fitted.honouring_proportions(sites, run.pool, job.fitting.part(1, 1))
+        rasters = classification(tr("class"), dict(zip(fitted.codes.tolist(), fitted.labels)), ordered=False)
+        return job.write(fitted, rasters, targets, lambda results: _columns(fitted, results))
 
 
-def _columns(predictor: CategoricalKriging, results: dict[str, Array]) -> list[Column]:
+def _columns(fitted: FittedClasses, results: dict[str, Array]) -> list[Column]:
     codes = results["class"]
     return [
-        labelled("class", np.where(np.isnan(codes), np.nan, np.searchsorted(predictor.codes, codes)), predictor.labels),
+        labelled("class", np.where(np.isnan(codes), np.nan, np.searchsorted(fitted.codes, codes)), fitted.labels),
         Column("class_code", codes, int),
         Column("uncertainty", results["uncertainty"]),
         Column("entropy", results["entropy"]),
-        *(Column(f"p_{label}", row) for label, row in zip(predictor.labels, results["probabilities"])),
+        *(Column(f"p_{label}", row) for label, row in zip(fitted.labels, results["probabilities"])),
     ]

@@ -8,7 +8,7 @@ from ..core.messages import tr
 from ..core.variogram.coregionalisation import pairs_of
 from .framework.run import Run
 from .kriging import KrigingAlgorithm
-from .parameters import neighbourhood, shared
+from .parameters import neighbourhood, samples
 from .writers.destinations import Destinations
 
 
@@ -31,7 +31,7 @@ class CokrigingAlgorithm(KrigingAlgorithm):
         )
 
     def method(self) -> list[Any]:
-        return [*shared.secondary(), *neighbourhood.search()]
+        return [*samples.secondary(), *neighbourhood.search()]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         pairs_of(1 + len(run.fields("SECONDARY_FIELDS")))

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import CategoricalKriging, InputError
+from ..core import InputError, Monitor
 from ..core.arrays import Array, seeded_subset
 from ..core.events import report_events
 from ..core.messages import tr
+from ..core.models.fitted import Fitted
 from ..core.reports.chart import BLUE, ORANGE
 from ..core.reports.contributions import contribution_sentences
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
 from ..core.validation.contributions import contributions
-from ..core.validation.crossvalidation import AnyKriging, validate
+from ..core.validation.crossvalidation import validate
 from ..core.validation.like_the_map import MOST_CELLS
 from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_counts, compare_neighbours
 from ..core.validation.outcome import Validation
@@ -26,11 +25,11 @@ from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .base import Algorithm
 from .framework.run import Run
-from .jobs.fitting import Predictors
-from .parameters import area, distributions, neighbourhood, shared
+from .jobs.fitting import Fitter
+from .parameters import area, distributions, model, neighbourhood, samples
 from .parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
 from .sites.output_grid import OutputGrid, warn_if_far
-from .sources.survey import VARIABLES, Survey
+from .sources.survey import Survey
 from .styling.vector_styles import by_category, by_error
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, labelled, write_layer
@@ -58,7 +57,7 @@ class CrossValidateAlgorithm(Algorithm):
         )
 
     def modes(self) -> dict[str, str]:
-        return shared.modes()
+        return model.modes()
 
     def definitions(self) -> list[Any]:
         schemes = [tr("Leave one out"), tr("K-fold"), tr("Spatial blocks"), tr("Like the map")]
@@ -71,9 +70,9 @@ class CrossValidateAlgorithm(Algorithm):
             "KRIGING_RMSE": tr("RMSE of plain kriging, beside that of cokriging"),
         }
         return [
-            *shared.samples(intervals=True),
-            shared.variable(),
-            *shared.model(),
+            *samples.definitions(intervals=True),
+            model.variable(),
+            *model.definitions(),
             choice(
                 "SCHEME",
                 tr("Scheme"),
@@ -110,15 +109,15 @@ class CrossValidateAlgorithm(Algorithm):
                     "and recommends one."
                 ),
             ),
-            *shared.second_model(),
+            *model.second(),
             area.mask(tr("Polygons around the area that you will map. The scores are held against its cells.")),
             area.footprint(),
             *neighbourhood.definitions(),
-            shared.mean(),
-            *shared.covariates(),
-            shared.transform(),
-            shared.error_field(),
-            *shared.secondary(),
+            model.mean(),
+            *model.covariates(),
+            model.transform(),
+            samples.error_field(),
+            *samples.secondary(),
             *distributions.distribution(),
             *distributions.calibration(),
             *distributions.classifier(),
@@ -137,7 +136,7 @@ class CrossValidateAlgorithm(Algorithm):
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         monitor, counts = run.monitor, checked_counts(run.numbers("COMPARE_POINTS"))
-        survey = Survey(run, run.choice("VARIABLE", VARIABLES), monitor.part(0, 0.05))
+        survey = Survey(run, model.variable_of(run), monitor.part(0, 0.05))
         holdout, xy, features, crs = (
             survey.holdout(monitor.part(0.05, 0.06))
             if run.given("VALIDATION")
@@ -145,29 +144,23 @@ class CrossValidateAlgorithm(Algorithm):
         )
         if holdout is not None:
             warn_if_far(run, survey, holdout.locations, "VALIDATION")
-        predictors, destinations.presentation.subject = Predictors(run, survey), survey.field
-        second = [Predictors(run, survey, "COMPARE_")] * (run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM"))
+        fitter, destinations.presentation.subject = Fitter(run, survey), survey.field
+        second = [Fitter(run, survey, "COMPARE_")] * (run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM"))
         scheme, folds = run.choice("SCHEME", _SCHEMES), run.integer("FOLDS") or 0
-        plan = survey.samples, scheme, folds, holdout, _cells(run, survey, predictors)
+        plan = survey.samples, scheme, folds, holdout, _cells(run, survey, fitter)
         split = Split.of(*plan, monitor=monitor)
-        predictor = _with_classifier(run, predictors.of_the_variable(monitor.part(0.06, 0.3)), split)
+        fitted = _fit(run, survey, fitter, split, monitor.part(0.06, 0.3))
         counts = counts or USUAL_COUNTS * len(second)
-        validation = validate(predictor, split, run.pool, monitor.part(0.3, 0.4))
+        validation = validate(fitted, split, run.pool, monitor.part(0.3, 0.4))
         report_events(validation.events, monitor)
-
-        def with_only(kept: Sequence[int]) -> AnyKriging:
-            return predictors.with_only(predictor, kept, monitor.part(0, 0).quiet())
-
-        brought = contributions(
-            predictor, with_only, validation, split, run.pool, monitor.part(0.4, 0.5 if counts else 0.9)
-        )
+        brought = contributions(fitted, validation, split, run.pool, monitor.part(0.4, 0.5 if counts else 0.9))
         comparisons = []
-        for number, maker in enumerate([predictors, *second] if counts else []):
+        for number, maker in enumerate([fitter, *second] if counts else []):
             quiet, share = monitor.part(0, 0).quiet(), 0.4 / (1 + len(second))
-            first = maker.of_the_variable(quiet) if number else predictor
             comparisons.append(
                 compare_neighbours(
-                    partial(maker.again, first, monitor=quiet),
+                    maker.of_the_variable(quiet) if number else fitted,
+                    maker.neighbours.search_with,
                     counts,
                     Split.of(*plan, MOST_SITES, monitor),
                     run.pool,
@@ -182,7 +175,7 @@ class CrossValidateAlgorithm(Algorithm):
         if "OUTPUT_REPORT" in destinations:
             destinations.write_text(
                 "OUTPUT_REPORT",
-                validation_report(survey.subject, predictor, validation, comparisons, predictors.fits, brought),
+                validation_report(survey.subject, fitted, validation, comparisons, brought),
             )
         if "OUTPUT" in destinations:
             places = xy[validation.rows]
@@ -205,17 +198,17 @@ class CrossValidateAlgorithm(Algorithm):
         scores = {name: value if math.isfinite(value) else None for name, value in validation.scores.items()}
         return {
             **scores,
-            "VARIOGRAM": models_text(predictor.models),
+            "VARIOGRAM": models_text(fitted.models),
             **({"BEST_MAX_POINTS": comparisons[0].best} if comparisons else {}),
             **({"KRIGING_RMSE": brought.together.without} if brought and brought.secondary else {}),
         }
 
 
-def _cells(run: Run, survey: Survey, predictors: Predictors) -> Array | None:
+def _cells(run: Run, survey: Survey, fitter: Fitter) -> Array | None:
     """Places that stand for the map, unless it is the whole extent of the samples."""
     if not (run.given("MASK") or run.choice("FOOTPRINT", (False, True))):
         return None
-    cells = OutputGrid(run, survey, predictors.soft, _OVERVIEW_CELLS, quiet=True).overview(_OVERVIEW_CELLS).points
+    cells = OutputGrid(run, survey, fitter.soft, _OVERVIEW_CELLS, quiet=True).overview(_OVERVIEW_CELLS).points
     if not len(cells):
         raise InputError(
             tr(
@@ -226,13 +219,13 @@ def _cells(run: Run, survey: Survey, predictors: Predictors) -> Array | None:
     return cells[seeded_subset(len(cells), MOST_CELLS)]
 
 
-def _with_classifier(run: Run, predictor: AnyKriging, split: Split) -> AnyKriging:
-    if not isinstance(predictor, CategoricalKriging) or not run.choice("CLASSIFIER", (False, True)):
-        return predictor
+def _fit(run: Run, survey: Survey, fitter: Fitter, split: Split, monitor: Monitor) -> Fitted:
+    if survey.variable != "categories" or not distributions.honours_proportions(run):
+        return fitter.of_the_variable(monitor)
     groups = [
         sites[seeded_subset(len(sites), 1 + MOST_SITES * len(sites) // len(split.places))] for sites in split.groups
     ]
-    return predictor.honouring_proportions(groups, executor=run.pool, monitor=run.monitor.part(0.3, 0.3))
+    return fitter.categories(monitor).honouring_proportions(groups, run.pool, monitor.part(1, 1))
 
 
 def _columns(validation: Validation) -> list[Column]:

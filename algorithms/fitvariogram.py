@@ -4,25 +4,28 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingOutputNumber, QgsProcessingOutputString
 
 from ..core import FitSettings, Grid, InputError, ModelFile, limits
+from ..core.arrays import middle_one
 from ..core.fitting.joint import fit_coregionalisation
 from ..core.fitting.variables import joint_variables
 from ..core.messages import tr
+from ..core.models.spec import Given
 from ..core.reports.coregionalisation import JointStudy, joint_report
 from ..core.reports.variogram import COLUMNS, Study, variogram_report
+from ..core.variogram.coregionalisation import Coregionalisation
 from ..core.variogram.text import models_text
 from .base import Algorithm
 from .framework.run import Run
-from .jobs.given_models import Given, described, given_models
+from .jobs.given_models import described, given_models
 from .jobs.variography import settings_of, study_of
-from .parameters import distributions, shared
+from .parameters import distributions, model, samples
 from .parameters.kinds import choice, file_output, integer, layer_output, number, raster_output, report_output, text
-from .sources.survey import VARIABLES, Survey
+from .sources.survey import Survey
 from .styling.maps import Raster
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
@@ -49,7 +52,7 @@ class FitVariogramAlgorithm(Algorithm):
         )
 
     def modes(self) -> dict[str, str]:
-        return shared.modes()
+        return model.modes()
 
     def definitions(self) -> list[Any]:
         shapes = [
@@ -71,9 +74,9 @@ class FitVariogramAlgorithm(Algorithm):
             "REML",
         ]
         return [
-            *shared.samples(),
-            shared.variable(),
-            shared.typed_model(),
+            *samples.definitions(),
+            model.variable(),
+            model.typed(),
             choice(
                 "SHAPE",
                 tr("Shape"),
@@ -154,9 +157,9 @@ class FitVariogramAlgorithm(Algorithm):
                 minimum=0,
             ),
             *distributions.cutoffs(),
-            *shared.covariates(),
-            shared.transform(),
-            *shared.secondary(),
+            *model.covariates(),
+            model.transform(),
+            *samples.secondary(),
             file_output(
                 "OUTPUT",
                 tr("Variogram model file"),
@@ -183,7 +186,7 @@ class FitVariogramAlgorithm(Algorithm):
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         settings = settings_of(run)
-        survey = Survey(run, run.choice("VARIABLE", VARIABLES), run.monitor.part(0, 0.05))
+        survey = Survey(run, model.variable_of(run), run.monitor.part(0, 0.05))
         destinations.presentation.subject = survey.field
         given = given_models(run, survey)
         study: Study | JointStudy
@@ -202,8 +205,8 @@ class FitVariogramAlgorithm(Algorithm):
             )
         if "OUTPUT_MAP" in destinations:
             _write_map(run, destinations, study)
-        middle = study.models[len(study.models) // 2]
-        run.monitor.summary(tr("Model of {name}: {model}", name=study.names[len(study.models) // 2], model=middle))
+        name, middle = middle_one(list(zip(study.names, study.models)))
+        run.monitor.summary(tr("Model of {name}: {model}", name=name, model=middle))
         figures = {"NUGGET": middle.nugget, "SILL": middle.sill, "RANGE": middle.range}
         finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
         return {"VARIOGRAM": models_text(study.models), "CUTOFFS": " ".join(map(repr, file.cutoffs)), **finite}
@@ -216,9 +219,13 @@ def _joint_study(run: Run, survey: Survey, given: Given, settings: FitSettings) 
     if settings.lags.directions:
         monitor.warn(tr("Cross-variograms are drawn over all directions, so DIRECTIONS is not used."))
     variables = joint_variables(survey.field, survey.samples, survey.secondary, file.logarithm, monitor)
-    model = given.joint or fit_coregionalisation(variables, settings, monitor.part(0.05, 0.7))
-    study = JointStudy.of(survey.subject, variables, model, settings.lags, file.logarithm, monitor.part(0.7, 0.95))
-    return replace(file, models=model.direct[:1], coregionalisation=model), study
+    joint = (
+        cast(Coregionalisation, given.models[0])
+        if given.models
+        else fit_coregionalisation(variables, settings, monitor.part(0.05, 0.7))
+    )
+    study = JointStudy.of(survey.subject, variables, joint, settings.lags, file.logarithm, monitor.part(0.7, 0.95))
+    return replace(file, models=joint.direct[:1], coregionalisation=joint), study
 
 
 def _table(study: Study | JointStudy) -> list[Column]:

@@ -7,15 +7,16 @@ from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
-from ..core import IndicatorKriging, InputError
+from ..core import InputError
 from ..core.arrays import Array
 from ..core.messages import tr
+from ..core.models.distribution import FittedDistribution
 from ..core.reports import palettes
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
 from .jobs.stored_distribution import SHAPE_KEY
-from .parameters import area, distributions, neighbourhood, shared
+from .parameters import area, distributions, model, neighbourhood, samples
 from .parameters.kinds import raster_output, text
 from .styling.maps import Raster, above, probabilities, quantiles
 from .writers.destinations import Destinations
@@ -55,8 +56,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *shared.samples(intervals=True),
-            *shared.model(),
+            *samples.definitions(intervals=True),
+            *model.definitions(),
             text(
                 "THRESHOLDS",
                 tr("Limits to exceed"),
@@ -74,7 +75,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
             *distributions.distribution(),
             *distributions.calibration(),
             *neighbourhood.definitions(),
-            *shared.covariates(),
+            *model.covariates(),
             *distributions.soft(),
             *area.blocks(),
             *area.grid(),
@@ -132,8 +133,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
         if thresholds and "OUTPUT_EXCEEDANCE" not in destinations and "OUTPUT_SITES" not in destinations:
             run.monitor.warn(tr("THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for."))
         job = MapJob(run, destinations, "indicators")
-        predictor = job.predictors.indicators(job.fitting, levels, thresholds, job.has_blocks)
-        form = predictor.block_form if job.output_grid and run.flag("BLOCK") else predictor.form
+        fitted = job.fitter.indicators(job.fitting, levels, thresholds, job.has_blocks)
+        form = fitted.block_form if job.output_grid and run.flag("BLOCK") else fitted.form
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_MEDIAN", "median", tr("median")),
@@ -147,15 +148,15 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 holds_values=not form.textbook,
             ),
         ]
-        values = job.write(predictor, rasters, job.targets(predictor), lambda results: _columns(predictor, results))
-        return {**values, "CUTOFFS": " ".join(map(repr, predictor.cutoffs))}
+        values = job.write(fitted, rasters, job.targets(fitted), lambda results: _columns(fitted, results))
+        return {**values, "CUTOFFS": " ".join(map(repr, fitted.cutoffs))}
 
 
-def _columns(predictor: IndicatorKriging, results: dict[str, Array]) -> list[Column]:
+def _columns(fitted: FittedDistribution, results: dict[str, Array]) -> list[Column]:
     names = [
-        *(f"q{'0' * (level < 0.1)}{100 * level:.10g}" for level in predictor.quantiles),
-        *(f"p_gt_{threshold:.12g}" for threshold in predictor.thresholds),
-        *(f"cdf_{number}" for number in range(1, len(predictor.cutoffs) + 1)),
+        *(f"q{'0' * (level < 0.1)}{100 * level:.10g}" for level in fitted.spec.quantiles),
+        *(f"p_gt_{threshold:.12g}" for threshold in fitted.spec.thresholds),
+        *(f"cdf_{number}" for number in range(1, len(fitted.cutoffs) + 1)),
     ]
     rows = [*results["quantiles"], *results["exceedance"], *results["ccdf"]]
     summaries = [Column(name, results[name]) for name in ("estimate", "median", "iqr", "variance", "entropy")]

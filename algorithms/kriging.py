@@ -12,7 +12,7 @@ from ..core.reports import palettes
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .parameters import area, distributions, neighbourhood, shared
+from .parameters import area, distributions, model, neighbourhood, samples
 from .parameters.kinds import number, raster_output
 from .styling.maps import Raster
 from .writers.destinations import Destinations
@@ -48,10 +48,10 @@ class KrigingAlgorithm(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *shared.samples(),
-            *shared.model(),
+            *samples.definitions(),
+            *model.definitions(),
             *self.method(),
-            shared.transform(),
+            model.transform(),
             *distributions.bounds(),
             *area.blocks(),
             *area.grid(),
@@ -74,18 +74,18 @@ class KrigingAlgorithm(Algorithm):
         )
         share = number("ERROR_SHARE", tr("Share of the nugget that is measurement error"), help_text, minimum=0)
         share.setMaximum(1)
-        return [*neighbourhood.definitions(), shared.mean(), *shared.covariates(), share, shared.error_field()]
+        return [*neighbourhood.definitions(), model.mean(), *model.covariates(), share, samples.error_field()]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         job = MapJob(run, destinations, "values")
-        predictor = job.predictors.values(job.fitting)
+        fitted = job.fitter.values(job.fitting)
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
         ]
         return job.write(
-            predictor,
+            fitted,
             rasters,
-            job.targets(predictor),
+            job.targets(fitted),
             lambda results: [Column(name, values) for name, values in results.items()],
         )

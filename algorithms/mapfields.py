@@ -10,7 +10,7 @@ from ..core.messages import tr
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.many_maps import ManyMaps
-from .parameters import area, distributions, neighbourhood, shared
+from .parameters import area, distributions, model, neighbourhood, samples
 from .parameters.kinds import choice, field, flag, helped, layer_output, report_output, text
 from .writers.destinations import Destinations
 
@@ -39,7 +39,7 @@ class MapFieldsAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
         return [
-            *shared.samples(intervals=True, without=("FIELD", "FIELD_NAME")),
+            *samples.definitions(intervals=True, without=("FIELD", "FIELD_NAME")),
             field(
                 "FIELDS", tr("Fields"), tr("What to map. Each field's empty values are skipped."), "INPUT", several=True
             ),
@@ -70,10 +70,10 @@ class MapFieldsAlgorithm(Algorithm):
                 ),
                 [tr("Kriging"), tr("Indicator kriging")],
             ),
-            shared.typed_model(),
+            model.typed(),
             *neighbourhood.definitions(),
-            *shared.covariates(),
-            shared.transform(),
+            *model.covariates(),
+            model.transform(),
             *distributions.distribution(),
             *distributions.calibration(),
             *area.grid(),

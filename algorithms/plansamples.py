@@ -16,7 +16,7 @@ from ..core.variogram.text import one_for_each
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.given_models import given_models
-from .parameters import area, shared
+from .parameters import area, model, samples
 from .parameters.kinds import Source, integer, layer_output, number, report_output, text
 from .sites.output_grid import OutputGrid
 from .sources.points import PointSource
@@ -41,7 +41,8 @@ class PlanSamplesAlgorithm(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Finds where the next samples do the most good, for the whole map or for the doubt about a limit. They "
+            "Finds where the next samples do the most good, for the whole map or for the uncertainty about a limit. "
+            "They "
             "come in order of merit, and the report shows when to stop.\n"
             "With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and "
             "a model.\n"
@@ -50,7 +51,7 @@ class PlanSamplesAlgorithm(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *shared.samples(needed=False),
+            *samples.definitions(needed=False),
             integer(
                 "COUNT",
                 tr("Number of new samples"),
@@ -65,7 +66,7 @@ class PlanSamplesAlgorithm(Algorithm):
             text(
                 "THRESHOLDS",
                 tr("Limits to decide on"),
-                tr("Values in the field's units. The samples then go where it is in doubt whether these are passed."),
+                tr("Values in the field's units. The samples then go where it is uncertain whether these are passed."),
             ),
             number(
                 "MIN_DISTANCE",
@@ -73,17 +74,17 @@ class PlanSamplesAlgorithm(Algorithm):
                 tr("Between a new sample and any other, in layer units (metres for longitude and latitude)."),
                 minimum=0,
             ),
-            *shared.model(),
+            *model.definitions(),
             layer_output(
                 "OUTPUT",
                 tr("Planned samples"),
-                tr("In order of merit. The gain is the share of the present doubt that each removes."),
+                tr("In order of merit. The gain is the share of the present uncertainty that each removes."),
                 Source.TypeVectorPoint,
                 by_default=True,
             ),
             report_output(tr("Report on the plan")),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
-            QgsProcessingOutputNumber("GAIN", tr("Share of the doubt that the plan removes")),
+            QgsProcessingOutputNumber("GAIN", tr("Share of the uncertainty that the plan removes")),
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:

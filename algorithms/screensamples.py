@@ -18,7 +18,7 @@ from ..core.reports.chart import GREY, ORANGE
 from ..core.reports.screening import screening_report, screening_sentences
 from .base import Algorithm
 from .framework.run import Run
-from .parameters import area, shared
+from .parameters import area, samples
 from .parameters.kinds import Source, choice, layer_output, number, report_output
 from .sources.mask import read_mask
 from .sources.sheet import Sheet, field_name
@@ -62,7 +62,7 @@ class ScreenSamplesAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         levels, points = [tr("Lenient"), tr("Usual"), tr("Strict")], Source.TypeVectorPoint
         return [
-            *shared.samples(without=("KEEP_STRAYS", "REPEATS")),
+            *samples.definitions(without=("KEEP_STRAYS", "REPEATS")),
             choice(
                 "STRICTNESS",
                 tr("Strictness"),

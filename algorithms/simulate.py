@@ -7,19 +7,20 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import CategoricalKriging, IndicatorKriging, InputError, limits
-from ..core.arrays import Array
+from ..core import InputError, Monitor, limits
+from ..core.arrays import Array, middle_one
 from ..core.messages import figure, shown, tr
+from ..core.models.fitted import Fitted
 from ..core.reading.columns import holds_numbers
 from ..core.reports import palettes
 from ..core.reports.simulation import simulation_report
-from ..core.simulation.realizations import check_size, gaussian_count, simulate_cells
+from ..core.simulation.realizations import check_size, simulate_cells
 from ..core.simulation.summary import Summary
 from ..core.variogram.text import models_text
 from .base import Algorithm
 from .framework.run import Run
-from .jobs.fitting import Predictors
-from .parameters import area, distributions, neighbourhood, shared
+from .jobs.fitting import Fitter
+from .parameters import area, distributions, model, neighbourhood, samples
 from .parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
 from .sites.output_grid import OutputGrid
 from .sources.sheet import Sheet, field_name
@@ -71,7 +72,7 @@ class SimulateAlgorithm(Algorithm):
             "AREA_Q95": tr("Area, 95% quantile"),
         }
         return [
-            *shared.samples(intervals=True),
+            *samples.definitions(intervals=True),
             choice(
                 "VARIABLE",
                 tr("Treat the field as"),
@@ -95,10 +96,10 @@ class SimulateAlgorithm(Algorithm):
                 ),
             ),
             integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
-            *shared.model(),
+            *model.definitions(),
             *neighbourhood.nearest(24),
             distributions.approach(disjunctive=False),
-            *shared.covariates(),
+            *model.covariates(),
             *distributions.cutoffs(),
             *distributions.interpolation(),
             distributions.decluster(),
@@ -142,27 +143,24 @@ class SimulateAlgorithm(Algorithm):
         of_classes = survey.variable == "categories"
         if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
             raise InputError(tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES."))
-        predictors = Predictors(run, survey)
-        output_grid = OutputGrid(run, survey, predictors.soft, _DEFAULT_CELLS)
+        fitter = Fitter(run, survey)
+        output_grid = OutputGrid(run, survey, fitter.soft, _DEFAULT_CELLS)
         grid, fitting = output_grid.grid, monitor.part(0.05, 0.2)
         check_size(grid.rows * grid.columns, count)
-        predictor = (
-            predictors.categories(fitting)
-            if of_classes
-            else predictors.indicators(fitting, (), run.numbers("THRESHOLDS"))
-        )
-        sets, rasters = _plan(run, predictor, count)
+        fitted, sets, classes = _fit(run, fitter, of_classes, fitting)
+        source, rasters = fitted.simulable(), _rasters(count, list(sets.values()), classes)
         cells = output_grid.cells()
         output_grid.warn_of_empty_cells()
         summary = Summary(output_grid.cell_areas(cells.index), list(sets), of_classes)
         chosen = np.zeros(grid.rows * grid.columns, bool)
         chosen[cells.index] = True
 
-        gaussian = gaussian_count(predictor, count)
+        gaussian = source.gaussian_count(count)
         method = _method(gaussian, count)
         monitor.info(tr("Method: {method}.", method=method))
-        metadata = provenance(run, survey.field, predictor.models, predictor)
-        metadata["INDIKRIG_GAUSSIAN_REALIZATIONS"] = str(gaussian)
+        metadata = provenance(
+            run, survey.field, fitted.models, {**fitted.facts(), "GAUSSIAN_REALIZATIONS": str(gaussian)}
+        )
         with Rasters(
             run,
             destinations,
@@ -174,7 +172,7 @@ class SimulateAlgorithm(Algorithm):
             None if of_classes else survey.samples.numbers,
         ) as written:
             for number, values in enumerate(
-                simulate_cells(predictor, cells, count, seed, run.pool, monitor.part(0.2, 0.85))
+                simulate_cells(fitted, cells, count, seed, run.pool, monitor.part(0.2, 0.85))
             ):
                 written.write(grid.whole, chosen, {"realisation": values}, number)
                 summary.add(values)
@@ -183,7 +181,7 @@ class SimulateAlgorithm(Algorithm):
             for number in range(len(sets)):
                 written.write(grid.whole, chosen, {"frequency": summary.frequency(number)}, number)
 
-        names, statistics, model = list(sets.values()), summary.area_statistics(), models_text(predictor.models)
+        names, statistics, model = list(sets.values()), summary.area_statistics(), models_text(fitted.models)
         unit, size = survey.subject.area()
         for name, mean, low, high in zip(names, statistics["mean"], statistics["q05"], statistics["q95"]):
             monitor.summary(
@@ -207,8 +205,8 @@ class SimulateAlgorithm(Algorithm):
             )
         if "OUTPUT_REPORT" in destinations:
             used = [model] * (gaussian < count)
-            if gaussian and isinstance(predictor, IndicatorKriging) and predictor.gaussian is not None:
-                used.insert(0, predictor.gaussian.scores.described(predictor.gaussian.model))
+            if gaussian and source.gaussian is not None:
+                used.insert(0, source.gaussian.scores.described(source.gaussian.model))
             destinations.write_text(
                 "OUTPUT_REPORT", simulation_report(survey.subject, names, summary, seed, used, method)
             )
@@ -234,23 +232,26 @@ def _survey(run: Run) -> Survey:
     return Survey(run, variable, run.monitor.part(0.04, 0.05), sheet)
 
 
-def _plan(
-    run: Run, predictor: IndicatorKriging | CategoricalKriging, count: int
-) -> tuple[dict[float, str], list[Raster]]:
-    """The limits or class codes whose areas are wanted, with their names, and the rasters."""
-    classes: dict[int, str] = {}
-    if isinstance(predictor, CategoricalKriging):
-        classes = dict(zip(predictor.codes.tolist(), predictor.labels))
-        sets = {float(code): label for code, label in classes.items()}
-    else:
-        thresholds = run.numbers("THRESHOLDS") or [predictor.cutoffs[len(predictor.cutoffs) // 2]]
-        sets = {threshold: f"{field_name(run)} > {shown(threshold)}" for threshold in thresholds}
+def _fit(
+    run: Run, fitter: Fitter, of_classes: bool, monitor: Monitor
+) -> tuple[Fitted, dict[float, str], dict[int, str]]:
+    """The fit; the limits or class codes whose areas are wanted, with their names; and the labels of any classes."""
+    if of_classes:
+        classes = fitter.categories(monitor)
+        labels = dict(zip(classes.codes.tolist(), classes.labels))
+        return classes, {float(code): label for code, label in labels.items()}, labels
+    fitted = fitter.indicators(monitor, (), run.numbers("THRESHOLDS"))
+    thresholds = fitted.spec.thresholds or [middle_one(fitted.cutoffs)]
+    return fitted, {threshold: f"{field_name(run)} > {shown(threshold)}" for threshold in thresholds}, {}
+
+
+def _rasters(count: int, names: list[str], classes: dict[int, str]) -> list[Raster]:
     bands = [tr("realisation {number}", number=number + 1) for number in range(count)]
-    return sets, [
+    return [
         Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes, bands_apart=False),
         Raster("OUTPUT_MEAN", "mean", tr("mean of the realisations")),
         Raster("OUTPUT_DEVIATION", "deviation", tr("spread of the realisations"), palettes.UNCERTAINTY),
-        probabilities("OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), list(sets.values())),
+        probabilities("OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), names),
     ]
 
 

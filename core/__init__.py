@@ -9,10 +9,7 @@ from .errors import Cancelled, InputError
 from .fitting.fit import FitSettings
 from .fitting.study import fit_variogram
 from .monitor import Monitor
-from .predictors.categorical import CategoricalKriging
-from .predictors.cokriging import Cokriging
-from .predictors.continuous import IndicatorKriging
-from .predictors.values import Kriging
+from .predictors import CategoricalKriging, Cokriging, IndicatorKriging, Kriging
 from .simulation.realizations import simulate
 from .solver.moving.search import Search
 from .solver.tiles import predict_grid

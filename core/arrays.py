@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -13,6 +13,7 @@ from .messages import listing, tr
 
 Array = np.ndarray
 ArrayLike = Any
+T = TypeVar("T")
 
 
 def as_floats(numbers: ArrayLike) -> Array:
@@ -81,3 +82,8 @@ def on_polyline(x: Array, y: Array, at: ArrayLike, outside: tuple[float, float],
     part = (np.clip(at, x[0], x[-1]) - x[end - 1]) / np.where(x[end] > x[end - 1], x[end] - x[end - 1], np.inf)
     inside = y[end - 1] + part * (y[end] - y[end - 1])
     return np.where(after == 0, outside[0], np.where(after == len(x), outside[1], inside))
+
+
+def middle_one(items: Sequence[T]) -> T:
+    """Of cut-offs, or of their models, it stands for all."""
+    return items[len(items) // 2]

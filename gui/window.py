@@ -27,7 +27,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..algorithms.fitvariogram import FitVariogramAlgorithm
 from ..algorithms.jobs.variography import METHODS
-from ..algorithms.parameters import shared
+from ..algorithms.parameters import model
 from ..core import InputError, ModelFile, parse_variogram
 from ..core.messages import tr
 from ..core.reading.labels import safe_names
@@ -52,7 +52,7 @@ class VariogramWindow(QDialog):
         super().__init__(parent, Qt.WindowType.Window, windowTitle="IndiKrig · " + tr("Variogram window"))
         # It is never run. It lends its parameters, so that samples are read and models checked as in the tools.
         self._algorithm = algorithm = FitVariogramAlgorithm().create()
-        algorithm.addParameter(shared.model()[0])
+        algorithm.addParameter(model.definitions()[0])
         self.state, self._remark = WindowState(algorithm, self), ""
         # Before the list of layers is made, which would otherwise hear of a removal first, and pass on to another.
         QgsProject.instance().layersWillBeRemoved["QStringList"].connect(self._layers_go)

@@ -11,7 +11,8 @@ from ..algorithms.framework.lookups import Lookups
 from ..algorithms.framework.run import FeedbackMonitor, Run
 from ..algorithms.jobs.given_models import given_models
 from ..algorithms.jobs.variography import study_of
-from ..algorithms.sources.survey import VARIABLES, Survey
+from ..algorithms.parameters import model
+from ..algorithms.sources.survey import Survey
 from ..core import FitSettings, LagSettings, ModelFile, Variogram
 from ..core.fitting.fit import fit_models
 from ..core.reports.plot import Plot
@@ -48,7 +49,7 @@ class WindowData:
         """From the `parameters` of Fit variogram, which may name a model file as MODEL."""
         with Run(algorithm, parameters, context, feedback, lookups) as run:
             numbers = run.plain_numbers()
-            survey = Survey(run, run.choice("VARIABLE", VARIABLES), run.monitor)
+            survey = Survey(run, model.variable_of(run), run.monitor)
             given = given_models(run, survey)
             file, study = study_of(run, survey, replace(given, models=None), FitSettings())
             models = one_for_each(given.models or file.models, len(study.names))

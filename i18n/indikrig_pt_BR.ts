@@ -3,6 +3,30 @@
   <context>
     <name>IndiKrig</name>
     <message>
+      <source>1. Model and validate</source>
+      <translation>1. Modelar e validar</translation>
+    </message>
+    <message>
+      <source>2. Map</source>
+      <translation>2. Mapear</translation>
+    </message>
+    <message>
+      <source>3. Decide and simulate</source>
+      <translation>3. Decidir e simular</translation>
+    </message>
+    <message>
+      <source>Cancelled. No output was written.</source>
+      <translation>Cancelado. Nenhuma saída foi gravada.</translation>
+    </message>
+    <message>
+      <source>The computer ran out of memory. Use fewer neighbours, cut-offs or cells.</source>
+      <translation>O computador ficou sem memória. Use menos vizinhos, cortes ou células.</translation>
+    </message>
+    <message>
+      <source>A file could not be read or written: {reason}. Check that the disk has room and that no other program holds the file.</source>
+      <translation>Não foi possível ler ou gravar um arquivo: {reason}. Verifique se há espaço em disco e se nenhum outro programa está usando o arquivo.</translation>
+    </message>
+    <message>
       <source>Categorical kriging</source>
       <translation>Krigagem categórica</translation>
     </message>
@@ -405,6 +429,46 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>semivariograma</translation>
     </message>
     <message>
+      <source>The others are further up.</source>
+      <translation>Os demais estão mais acima.</translation>
+    </message>
+    <message>
+      <source>"{text}" in {name} is read as {numbers}. If that is wrong, separate the numbers by spaces, and do not group their thousands.</source>
+      <translation>"{text}" em {name} é lido como {numbers}. Se não for isso, separe os números por espaços e não use separador de milhar.</translation>
+    </message>
+    <message>
+      <source>{name} must be at least {limit:g}, and is {value:g}.</source>
+      <translation>{name} deve ser no mínimo {limit:g}, e é {value:g}.</translation>
+    </message>
+    <message>
+      <source>{name} must be at most {limit:g}, and is {value:g}.</source>
+      <translation>{name} deve ser no máximo {limit:g}, e é {value:g}.</translation>
+    </message>
+    <message>
+      <source>{name} must be a whole number, and is {value:g}.</source>
+      <translation>{name} deve ser um número inteiro, e é {value:g}.</translation>
+    </message>
+    <message>
+      <source>{name} takes the number of an option, and not "{text}": {options}.</source>
+      <translation>{name} recebe o número de uma opção, e não "{text}": {options}.</translation>
+    </message>
+    <message>
+      <source>{name} must be true or false, and not "{text}".</source>
+      <translation>{name} deve ser true ou false, e não "{text}".</translation>
+    </message>
+    <message>
+      <source>Summary</source>
+      <translation>Resumo</translation>
+    </message>
+    <message>
+      <source>Warnings of this run: {count}</source>
+      <translation>Avisos desta execução: {count}</translation>
+    </message>
+    <message>
+      <source>"{text}" in {name} is read as one number.</source>
+      <translation>"{text}" em {name} é lido como um só número.</translation>
+    </message>
+    <message>
       <source>Indicator kriging</source>
       <translation>Krigagem por indicação</translation>
     </message>
@@ -525,6 +589,126 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>distribuição</translation>
     </message>
     <message>
+      <source>Values</source>
+      <translation>Valores</translation>
+    </message>
+    <message>
+      <source>Indicators at cut-offs</source>
+      <translation>Indicação nos valores de corte</translation>
+    </message>
+    <message>
+      <source>Categories</source>
+      <translation>Categorias</translation>
+    </message>
+    <message>
+      <source>Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.</source>
+      <translation>Foram dados um arquivo de modelo ({file}) e um modelo digitado ({text}). Apague um deles.</translation>
+    </message>
+    <message>
+      <source>The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, or fit it again at yours.</source>
+      <translation>O arquivo de modelo foi ajustado nos cortes {cutoffs}. Limpe CUTOFFS e CUTOFF_COUNT, ou ajuste-o de novo nos seus cortes.</translation>
+    </message>
+    <message>
+      <source>This approach takes only the cut-offs from the model file, and fits the normal scores itself.</source>
+      <translation>Esta abordagem usa apenas os valores de corte do arquivo de modelo, e ajusta por conta própria os escores normais.</translation>
+    </message>
+    <message>
+      <source>The model file is of the wrong kind: it was fitted as "{has}", and this run needs "{needs}". Fit it again as that.</source>
+      <translation>O arquivo de modelo é do tipo errado: foi ajustado como "{has}", e esta execução precisa de "{needs}". Ajuste-o de novo com essa opção.</translation>
+    </message>
+    <message>
+      <source>The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this layer, or reproject the layer.</source>
+      <translation>As distâncias do arquivo de modelo estão em outras unidades ({has}) que as desta camada ({needs}). Ajuste-o a esta camada, ou reprojete a camada.</translation>
+    </message>
+    <message>
+      <source>The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both.</source>
+      <translation>O arquivo de modelo e esta execução diferem em TRANSFORM: um deles usa logaritmos. Escolha o mesmo nos dois.</translation>
+    </message>
+    <message>
+      <source>The model file was fitted with another TREND or other COVARIATES than this run has, so the variances may be wrong.</source>
+      <translation>O arquivo de modelo foi ajustado com outra TREND ou outras COVARIATES, por isso as variâncias podem estar erradas.</translation>
+    </message>
+    <message>
+      <source>The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.</source>
+      <translation>O arquivo de modelo foi ajustado ao campo {has} e está sendo usado para {needs}. Verifique se as unidades coincidem.</translation>
+    </message>
+    <message>
+      <source>The model's range, {range}, is far shorter than the spacing of the samples. Check its units: they must be the layer's, or metres for longitude and latitude.</source>
+      <translation>O alcance do modelo, {range}, é muito menor que o espaçamento das amostras. Verifique as unidades: devem ser as da camada, ou metros para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>Maps of {names}</source>
+      <translation>Mapas de {names}</translation>
+    </message>
+    <message>
+      <source>IndiKrig · {count} maps</source>
+      <translation>IndiKrig · {count} mapas</translation>
+    </message>
+    <message>
+      <source>{made} of {asked} maps were made.</source>
+      <translation>Foram feitos {made} de {asked} mapas.</translation>
+    </message>
+    <message>
+      <source>Choose the fields to map in FIELDS, and give OUTPUT.</source>
+      <translation>Escolha os campos a mapear em FIELDS e informe OUTPUT.</translation>
+    </message>
+    <message>
+      <source>That makes {count} maps, and a run takes from 1 to {limit}. Check that GROUP_BY holds a date or a label.</source>
+      <translation>Isso dá {count} mapas, e uma execução aceita de 1 a {limit}. Confira se GROUP_BY contém uma data ou um rótulo.</translation>
+    </message>
+    <message>
+      <source>Table of the maps</source>
+      <translation>Tabela dos mapas</translation>
+    </message>
+    <message>
+      <source>Not validated. {problem}</source>
+      <translation>Não validado. {problem}</translation>
+    </message>
+    <message>
+      <source>No field could be mapped.</source>
+      <translation>Nenhum campo pôde ser mapeado.</translation>
+    </message>
+    <message>
+      <source>Not mapped. {problem}</source>
+      <translation>Não mapeado. {problem}</translation>
+    </message>
+    <message>
+      <source>{field} was estimated from {count} samples.</source>
+      <translation>{field} foi estimado a partir de {count} amostras.</translation>
+    </message>
+    <message>
+      <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
+      <translation>OUTPUT_SITES precisa dos locais a estimar. Informe-os em TARGETS.</translation>
+    </message>
+    <message>
+      <source>TARGETS is not used, because the output OUTPUT_SITES is not asked for.</source>
+      <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
+    </message>
+    <message>
+      <source>sites</source>
+      <translation>locais</translation>
+    </message>
+    <message>
+      <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
+      <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>{name} has {bands} bands, and should have {count}. Use the distribution raster with all its bands.</source>
+      <translation>{name} tem {bands} bandas e deveria ter {count}. Use o raster de distribuição com todas as bandas.</translation>
+    </message>
+    <message>
+      <source>The bands of {name} are no longer cumulative probabilities. Resample it only by nearest neighbour or bilinearly.</source>
+      <translation>As bandas de {name} não são mais probabilidades acumuladas. Reamostre-o apenas por vizinho mais próximo ou de forma bilinear.</translation>
+    </message>
+    <message>
+      <source>Fitted variogram: {text}</source>
+      <translation>Semivariograma ajustado: {text}</translation>
+    </message>
+    <message>
+      <source>{field} (residuals)</source>
+      <translation>{field} (resíduos)</translation>
+    </message>
+    <message>
       <source>Kriging</source>
       <translation>Krigagem</translation>
     </message>
@@ -613,10 +797,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Recebe uma estimativa e um mapa do seu erro para cada campo. Os outros arquivos da pasta ficam intactos.</translation>
     </message>
     <message>
-      <source>Table of the maps</source>
-      <translation>Tabela dos mapas</translation>
-    </message>
-    <message>
       <source>A row for each map: statistics, model, scores and any problem.</source>
       <translation>Uma linha por mapa: estatísticas, modelo, métricas e qualquer problema.</translation>
     </message>
@@ -663,1122 +843,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Install your distribution's package python3-scipy. On Debian and Ubuntu:</source>
       <translation>Instale o pacote python3-scipy da sua distribuição. No Debian e no Ubuntu:</translation>
-    </message>
-    <message>
-      <source>Plan samples</source>
-      <translation>Planejar amostragem</translation>
-    </message>
-    <message>
-      <source>Finds where the next samples do the most good, for the whole map or for the doubt about a limit. They come in order of merit, and the report shows when to stop.
-With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and a model.
-Save the points as GPX or KML for a GPS.</source>
-      <translation>Encontra onde as próximas amostras rendem mais, para o mapa todo ou para a incerteza sobre um limiar. Elas saem em ordem de prioridade, e o relatório mostra quando parar.
-Com um modelo digitado, não é preciso um campo. Para um primeiro levantamento, deixe as amostras em branco e informe uma máscara e um modelo.
-Salve os pontos como GPX ou KML para usar no GPS.</translation>
-    </message>
-    <message>
-      <source>Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS.</source>
-      <translation>Informe INPUT e FIELD. Sem valores, o plano precisa de um modelo em VARIOGRAM e não aceita THRESHOLDS.</translation>
-    </message>
-    <message>
-      <source>A first survey needs its area. Give it as MASK.</source>
-      <translation>Um primeiro levantamento precisa da sua área. Informe-a em MASK.</translation>
-    </message>
-    <message>
-      <source>Number of new samples</source>
-      <translation>Número de novas amostras</translation>
-    </message>
-    <message>
-      <source>Ask for more than you can afford: up to 160, the first ones stay the same.</source>
-      <translation>Peça mais do que o orçamento permite: até 160, as primeiras não mudam.</translation>
-    </message>
-    <message>
-      <source>Polygons around the area to map. The new samples lie inside them.</source>
-      <translation>Polígonos em torno da área a mapear. As novas amostras ficam dentro deles.</translation>
-    </message>
-    <message>
-      <source>Limits to decide on</source>
-      <translation>Limiares de decisão</translation>
-    </message>
-    <message>
-      <source>Values in the field's units. The samples then go where it is in doubt whether these are passed.</source>
-      <translation>Valores na unidade do campo. As amostras vão então para onde há dúvida se eles são ultrapassados.</translation>
-    </message>
-    <message>
-      <source>Least distance</source>
-      <translation>Distância mínima</translation>
-    </message>
-    <message>
-      <source>Between a new sample and any other, in layer units (metres for longitude and latitude).</source>
-      <translation>Entre uma nova amostra e qualquer outra, em unidades da camada (metros para longitude e latitude).</translation>
-    </message>
-    <message>
-      <source>Planned samples</source>
-      <translation>Amostras planejadas</translation>
-    </message>
-    <message>
-      <source>In order of merit. The gain is the share of the present doubt that each removes.</source>
-      <translation>Em ordem de prioridade. O ganho é a parcela da incerteza atual que cada uma elimina.</translation>
-    </message>
-    <message>
-      <source>Report on the plan</source>
-      <translation>Relatório do plano</translation>
-    </message>
-    <message>
-      <source>Share of the doubt that the plan removes</source>
-      <translation>Parcela da incerteza que o plano elimina</translation>
-    </message>
-    <message>
-      <source>Only {count} places are far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
-      <translation>Só {count} locais ficam longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
-    </message>
-    <message>
-      <source>Query distribution</source>
-      <translation>Consultar distribuição</translation>
-    </message>
-    <message>
-      <source>Answers a new question from the output Distribution of Indicator kriging, without kriging again.
-Map the risk of passing a limit, the chance of lying in a range, a quantile, or the width of an interval.
-The least-loss estimate is for errors that cost more on one side. If over-estimating costs 0.9 and under-estimating 0.1, type 0.9 0.1 to get a cautious, low estimate.</source>
-      <translation>Responde a uma nova pergunta com a saída Distribuição da Krigagem por indicação, sem krigar de novo.
-Mapeie o risco de exceder um limiar, a chance de estar em uma faixa, um quantil ou a largura de um intervalo.
-A estimativa de perda mínima serve para erros que custam mais de um lado. Se superestimar custa 0,9 e subestimar 0,1, digite 0,9 0,1 para obter uma estimativa baixa e cautelosa.</translation>
-    </message>
-    <message>
-      <source>least loss for costs {over:g} over and {under:g} under</source>
-      <translation>perda mínima para custos {over:g} acima e {under:g} abaixo</translation>
-    </message>
-    <message>
-      <source>Probability above</source>
-      <translation>Probabilidade acima de</translation>
-    </message>
-    <message>
-      <source>Probability between</source>
-      <translation>Probabilidade entre</translation>
-    </message>
-    <message>
-      <source>Interquantile range</source>
-      <translation>Intervalo interquantil</translation>
-    </message>
-    <message>
-      <source>Least-loss estimate</source>
-      <translation>Estimativa de perda mínima</translation>
-    </message>
-    <message>
-      <source>least-loss estimate</source>
-      <translation>estimativa de perda mínima</translation>
-    </message>
-    <message>
-      <source>Question</source>
-      <translation>Pergunta</translation>
-    </message>
-    <message>
-      <source>What to map.</source>
-      <translation>O que mapear.</translation>
-    </message>
-    <message>
-      <source>Limits, levels or costs</source>
-      <translation>Limiares, níveis ou custos</translation>
-    </message>
-    <message>
-      <source>Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two limits. Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of under-estimating.</source>
-      <translation>Quantis: níveis de 0 a 1 (padrão 0,5). Acima de: limiares nas unidades do campo. Entre: dois limiares. Intervalo: dois níveis (padrão 0,25 0,75). Perda mínima: os custos de superestimar e de subestimar.</translation>
-    </message>
-    <message>
-      <source>Answer</source>
-      <translation>Resposta</translation>
-    </message>
-    <message>
-      <source>A band for each number, or pair of numbers.</source>
-      <translation>Uma banda para cada número, ou par de números.</translation>
-    </message>
-    <message>
-      <source>In VALUES, give the lower number first.</source>
-      <translation>Em VALUES, informe primeiro o número menor.</translation>
-    </message>
-    <message>
-      <source>interquantile range</source>
-      <translation>intervalo interquantil</translation>
-    </message>
-    <message>
-      <source>This question needs two numbers in VALUES.</source>
-      <translation>Esta pergunta precisa de dois números em VALUES.</translation>
-    </message>
-    <message>
-      <source>This question needs at least one number in VALUES.</source>
-      <translation>Esta pergunta precisa de pelo menos um número em VALUES.</translation>
-    </message>
-    <message>
-      <source>Screen samples</source>
-      <translation>Triar amostras</translation>
-    </message>
-    <message>
-      <source>Describes a field, and flags the samples that are suspect, each with its reason.
-A sample is suspect if it stands out from all the values or from its neighbours, or if its place is missing, astray, repeated or outside the mask.
-Nothing is deleted. Look at the flags, and then map the samples that are kept.</source>
-      <translation>Descreve um campo e sinaliza as amostras suspeitas, cada uma com o seu motivo.
-Uma amostra é suspeita se destoa de todos os valores ou dos seus vizinhos, ou se a sua posição está ausente, afastada, repetida ou fora da máscara.
-Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.</translation>
-    </message>
-    <message>
-      <source>Every sample lies outside MASK. Check both CRSs, and INPUT_CRS.</source>
-      <translation>Todas as amostras estão fora de MASK. Confira os dois SRCs e INPUT_CRS.</translation>
-    </message>
-    <message>
-      <source>Lenient</source>
-      <translation>Tolerante</translation>
-    </message>
-    <message>
-      <source>Usual</source>
-      <translation>Usual</translation>
-    </message>
-    <message>
-      <source>Strict</source>
-      <translation>Rigoroso</translation>
-    </message>
-    <message>
-      <source>Strictness</source>
-      <translation>Rigor</translation>
-    </message>
-    <message>
-      <source>A value is suspect beyond 5, 4 or 3 robust standard deviations.</source>
-      <translation>Um valor é suspeito além de 5, 4 ou 3 desvios padrão robustos.</translation>
-    </message>
-    <message>
-      <source>Lowest possible value</source>
-      <translation>Menor valor possível</translation>
-    </message>
-    <message>
-      <source>In the field's units. Anything below it is suspect.</source>
-      <translation>Na unidade do campo. Tudo o que ficar abaixo dele é suspeito.</translation>
-    </message>
-    <message>
-      <source>Highest possible value</source>
-      <translation>Maior valor possível</translation>
-    </message>
-    <message>
-      <source>In the field's units. Anything above it is suspect.</source>
-      <translation>Na unidade do campo. Tudo o que ficar acima dele é suspeito.</translation>
-    </message>
-    <message>
-      <source>Polygons around the survey. Samples outside them are suspect.</source>
-      <translation>Polígonos em torno do levantamento. As amostras fora deles são suspeitas.</translation>
-    </message>
-    <message>
-      <source>Screened samples</source>
-      <translation>Amostras triadas</translation>
-    </message>
-    <message>
-      <source>Every row in order, with the fields suspect (1 or 0) and reason.</source>
-      <translation>Todas as linhas, em ordem, com os campos suspect (1 ou 0) e reason.</translation>
-    </message>
-    <message>
-      <source>Samples that are kept</source>
-      <translation>Amostras mantidas</translation>
-    </message>
-    <message>
-      <source>The rows that are not suspect.</source>
-      <translation>As linhas que não são suspeitas.</translation>
-    </message>
-    <message>
-      <source>Screening report</source>
-      <translation>Relatório da triagem</translation>
-    </message>
-    <message>
-      <source>Suspect rows</source>
-      <translation>Linhas suspeitas</translation>
-    </message>
-    <message>
-      <source>{name} has no points with a value in {field}. Check the field, the selection and any filter on the layer.</source>
-      <translation>{name} não tem pontos com valor em {field}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
-    </message>
-    <message>
-      <source>outside the mask</source>
-      <translation>fora da máscara</translation>
-    </message>
-    <message>
-      <source>far from all the other samples</source>
-      <translation>longe de todas as outras amostras</translation>
-    </message>
-    <message>
-      <source>has no place</source>
-      <translation>sem coordenadas</translation>
-    </message>
-    <message>
-      <source>{count} rows have no value in {field}. They are not suspect, and are kept.</source>
-      <translation>{count} linhas não têm valor em {field}. Elas não são suspeitas e são mantidas.</translation>
-    </message>
-    <message>
-      <source>Kept</source>
-      <translation>Mantidas</translation>
-    </message>
-    <message>
-      <source>Suspect</source>
-      <translation>Suspeitas</translation>
-    </message>
-    <message>
-      <source>screened</source>
-      <translation>triagem</translation>
-    </message>
-    <message>
-      <source>kept</source>
-      <translation>mantidas</translation>
-    </message>
-    <message>
-      <source>Simulate</source>
-      <translation>Simular</translation>
-    </message>
-    <message>
-      <source>Draws many equally likely maps that honour the samples and are as rough as the real thing, where kriging gives one smooth map.
-Together they answer what kriging cannot: how much land in all lies above a limit or in each class, with error bars.
-No single realisation is the best guess. The same seed gives the same realisations.</source>
-      <translation>Gera muitos mapas equiprováveis, que respeitam os valores amostrados e são tão irregulares quanto a realidade, enquanto a krigagem dá um único mapa suave.
-Juntos, respondem ao que a krigagem não pode: qual área total fica acima de um limiar ou em cada classe, com margens de erro.
-Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesmas realizações.</translation>
-    </message>
-    <message>
-      <source>sequential simulation, the first {count} realisations Gaussian and the rest by indicators</source>
-      <translation>simulação sequencial, com as primeiras {count} realizações gaussianas e as demais por indicação</translation>
-    </message>
-    <message>
-      <source>sequential Gaussian simulation</source>
-      <translation>simulação sequencial gaussiana</translation>
-    </message>
-    <message>
-      <source>sequential indicator simulation</source>
-      <translation>simulação sequencial por indicação</translation>
-    </message>
-    <message>
-      <source>realisation {number}</source>
-      <translation>realização {number}</translation>
-    </message>
-    <message>
-      <source>values</source>
-      <translation>valores</translation>
-    </message>
-    <message>
-      <source>categories</source>
-      <translation>categorias</translation>
-    </message>
-    <message>
-      <source>Values</source>
-      <translation>Valores</translation>
-    </message>
-    <message>
-      <source>Categories</source>
-      <translation>Categorias</translation>
-    </message>
-    <message>
-      <source>Mean area</source>
-      <translation>Área média</translation>
-    </message>
-    <message>
-      <source>Standard deviation of the area</source>
-      <translation>Desvio padrão da área</translation>
-    </message>
-    <message>
-      <source>Area, 5% quantile</source>
-      <translation>Área, quantil de 5%</translation>
-    </message>
-    <message>
-      <source>Area, 95% quantile</source>
-      <translation>Área, quantil de 95%</translation>
-    </message>
-    <message>
-      <source>Method: {method}.</source>
-      <translation>Método: {method}.</translation>
-    </message>
-    <message>
-      <source>Treat the field as</source>
-      <translation>Tratar o campo como</translation>
-    </message>
-    <message>
-      <source>Automatic takes numbers as values and labels as categories. Choose categories for numeric codes.</source>
-      <translation>O automático trata números como valores e rótulos como categorias. Escolha categorias para códigos numéricos.</translation>
-    </message>
-    <message>
-      <source>Number of realisations</source>
-      <translation>Número de realizações</translation>
-    </message>
-    <message>
-      <source>How many maps to draw. Error bars on areas need 50 or more.</source>
-      <translation>Quantos mapas gerar. As margens de erro das áreas pedem 50 ou mais.</translation>
-    </message>
-    <message>
-      <source>Values in the field's units. The area above each is reported; by default that above the middle cut-off.</source>
-      <translation>Valores nas unidades do campo. A área acima de cada um é informada; por padrão, a área acima do corte central.</translation>
-    </message>
-    <message>
-      <source>Seed</source>
-      <translation>Semente</translation>
-    </message>
-    <message>
-      <source>Any whole number. Another seed gives other realisations.</source>
-      <translation>Qualquer número inteiro. Outra semente dá outras realizações.</translation>
-    </message>
-    <message>
-      <source>Realisations</source>
-      <translation>Realizações</translation>
-    </message>
-    <message>
-      <source>A band for each.</source>
-      <translation>Uma banda para cada uma.</translation>
-    </message>
-    <message>
-      <source>Frequencies</source>
-      <translation>Frequências</translation>
-    </message>
-    <message>
-      <source>The share of realisations above each limit, or in each class, from 0 to 1.</source>
-      <translation>A fração das realizações acima de cada limiar, ou em cada classe, de 0 a 1.</translation>
-    </message>
-    <message>
-      <source>Mean</source>
-      <translation>Média</translation>
-    </message>
-    <message>
-      <source>For values: the mean of the realisations, in the field's units.</source>
-      <translation>Para valores: a média das realizações, nas unidades do campo.</translation>
-    </message>
-    <message>
-      <source>Standard deviation</source>
-      <translation>Desvio padrão</translation>
-    </message>
-    <message>
-      <source>For values: the spread of the realisations, in the field's units.</source>
-      <translation>Para valores: a dispersão das realizações, nas unidades do campo.</translation>
-    </message>
-    <message>
-      <source>Total areas</source>
-      <translation>Áreas totais</translation>
-    </message>
-    <message>
-      <source>A row for each limit or class and realisation, in hectares and in layer units squared (square metres for longitude and latitude).</source>
-      <translation>Uma linha para cada limiar ou classe e realização, em hectares e em unidades da camada ao quadrado (metros quadrados para longitude e latitude).</translation>
-    </message>
-    <message>
-      <source>Simulation report</source>
-      <translation>Relatório da simulação</translation>
-    </message>
-    <message>
-      <source>Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.</source>
-      <translation>Classes não têm média nem desvio padrão. Peça OUTPUT_FREQUENCIES.</translation>
-    </message>
-    <message>
-      <source>Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.</source>
-      <translation>Área de {name}: {mean} {unit}, com intervalo de 90% de {low} a {high}.</translation>
-    </message>
-    <message>
-      <source>realisations</source>
-      <translation>realizações</translation>
-    </message>
-    <message>
-      <source>mean of the realisations</source>
-      <translation>média das realizações</translation>
-    </message>
-    <message>
-      <source>spread of the realisations</source>
-      <translation>dispersão das realizações</translation>
-    </message>
-    <message>
-      <source>frequencies</source>
-      <translation>frequências</translation>
-    </message>
-    <message>
-      <source>{area}, in layer units squared</source>
-      <translation>{area}, em unidades da camada ao quadrado</translation>
-    </message>
-    <message>
-      <source>areas</source>
-      <translation>áreas</translation>
-    </message>
-    <message>
-      <source>1. Model and validate</source>
-      <translation>1. Modelar e validar</translation>
-    </message>
-    <message>
-      <source>2. Map</source>
-      <translation>2. Mapear</translation>
-    </message>
-    <message>
-      <source>3. Decide and simulate</source>
-      <translation>3. Decidir e simular</translation>
-    </message>
-    <message>
-      <source>Cancelled. No output was written.</source>
-      <translation>Cancelado. Nenhuma saída foi gravada.</translation>
-    </message>
-    <message>
-      <source>The computer ran out of memory. Use fewer neighbours, cut-offs or cells.</source>
-      <translation>O computador ficou sem memória. Use menos vizinhos, cortes ou células.</translation>
-    </message>
-    <message>
-      <source>A file could not be read or written: {reason}. Check that the disk has room and that no other program holds the file.</source>
-      <translation>Não foi possível ler ou gravar um arquivo: {reason}. Verifique se há espaço em disco e se nenhum outro programa está usando o arquivo.</translation>
-    </message>
-    <message>
-      <source>A covariate covers only part of {count} polygons or cells, down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
-      <translation>Uma covariável cobre só parte de {count} polígonos ou células, chegando a {share:.0%}. O restante de cada um é suposto igual a essa parte, e a sua média pode errar muito. Informe uma covariável que os cubra.</translation>
-    </message>
-    <message>
-      <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
-      <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
-    </message>
-    <message>
-      <source>There the map shows little but the overall mean, and any trend or covariates. Keep only the sampled part in MASK, or clear it and set FOOTPRINT to near the samples.</source>
-      <translation>Ali o mapa mostra pouco além da média geral e de eventual tendência ou covariáveis. Deixe em MASK só a parte amostrada, ou limpe-a e ajuste FOOTPRINT para perto das amostras.</translation>
-    </message>
-    <message>
-      <source>{share:.0%} of MASK lies far from any sample.</source>
-      <translation>{share:.0%} de MASK fica longe de qualquer amostra.</translation>
-    </message>
-    <message>
-      <source>{count} of the {total} polygons of MASK lie wholly or mostly far from any sample: those around {places}.</source>
-      <translation>{count} dos {total} polígonos de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
-    </message>
-    <message>
-      <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
-      <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
-    </message>
-    <message>
-      <source>{name} has {bands} bands, and should have {count}. Use the distribution raster with all its bands.</source>
-      <translation>{name} tem {bands} bandas e deveria ter {count}. Use o raster de distribuição com todas as bandas.</translation>
-    </message>
-    <message>
-      <source>The bands of {name} are no longer cumulative probabilities. Resample it only by nearest neighbour or bilinearly.</source>
-      <translation>As bandas de {name} não são mais probabilidades acumuladas. Reamostre-o apenas por vizinho mais próximo ou de forma bilinear.</translation>
-    </message>
-    <message>
-      <source>MASK holds no polygons. Check the layer and its selection.</source>
-      <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
-    </message>
-    <message>
-      <source>The rings of MASK are marked to be blanked inside, and are taken as the area to map.</source>
-      <translation>Os anéis de MASK estão marcados para ter o interior apagado, e são tomados como a área a mapear.</translation>
-    </message>
-    <message>
-      <source>MASK holds no polygons, and its points, joined in order, make no outline that does not cross itself. List the vertices in order around the area, or give polygons.</source>
-      <translation>MASK não tem polígonos, e seus pontos, ligados em ordem, não formam um contorno que não se cruze. Liste os vértices em ordem ao redor da área ou forneça polígonos.</translation>
-    </message>
-    <message>
-      <source>The points of MASK were joined in order into one outline.</source>
-      <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
-    </message>
-    <message>
-      <source>{count} invalid polygons of MASK were skipped, as Processing is set to do.</source>
-      <translation>{count} polígonos inválidos de MASK foram ignorados, conforme a configuração do Processamento.</translation>
-    </message>
-    <message>
-      <source>A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons.</source>
-      <translation>Uma linha de MASK não está fechada e não delimita nenhum polígono. Feche-a ou forneça polígonos.</translation>
-    </message>
-    <message>
-      <source>A line of MASK ends short of its start, and was closed.</source>
-      <translation>Uma linha de MASK termina antes de voltar ao início e foi fechada.</translation>
-    </message>
-    <message>
-      <source>Indicators at cut-offs</source>
-      <translation>Indicação nos valores de corte</translation>
-    </message>
-    <message>
-      <source>Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.</source>
-      <translation>Foram dados um arquivo de modelo ({file}) e um modelo digitado ({text}). Apague um deles.</translation>
-    </message>
-    <message>
-      <source>The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, or fit it again at yours.</source>
-      <translation>O arquivo de modelo foi ajustado nos cortes {cutoffs}. Limpe CUTOFFS e CUTOFF_COUNT, ou ajuste-o de novo nos seus cortes.</translation>
-    </message>
-    <message>
-      <source>This approach takes only the cut-offs from the model file, and fits the normal scores itself.</source>
-      <translation>Esta abordagem usa apenas os valores de corte do arquivo de modelo, e ajusta por conta própria os escores normais.</translation>
-    </message>
-    <message>
-      <source>The model file is of the wrong kind: it was fitted as "{has}", and this run needs "{needs}". Fit it again as that.</source>
-      <translation>O arquivo de modelo é do tipo errado: foi ajustado como "{has}", e esta execução precisa de "{needs}". Ajuste-o de novo com essa opção.</translation>
-    </message>
-    <message>
-      <source>The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this layer, or reproject the layer.</source>
-      <translation>As distâncias do arquivo de modelo estão em outras unidades ({has}) que as desta camada ({needs}). Ajuste-o a esta camada, ou reprojete a camada.</translation>
-    </message>
-    <message>
-      <source>The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both.</source>
-      <translation>O arquivo de modelo e esta execução diferem em TRANSFORM: um deles usa logaritmos. Escolha o mesmo nos dois.</translation>
-    </message>
-    <message>
-      <source>The model file was fitted with another TREND or other COVARIATES than this run has, so the variances may be wrong.</source>
-      <translation>O arquivo de modelo foi ajustado com outra TREND ou outras COVARIATES, por isso as variâncias podem estar erradas.</translation>
-    </message>
-    <message>
-      <source>The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.</source>
-      <translation>O arquivo de modelo foi ajustado ao campo {has} e está sendo usado para {needs}. Verifique se as unidades coincidem.</translation>
-    </message>
-    <message>
-      <source>The model's range, {range}, is far shorter than the spacing of the samples. Check its units: they must be the layer's, or metres for longitude and latitude.</source>
-      <translation>O alcance do modelo, {range}, é muito menor que o espaçamento das amostras. Verifique as unidades: devem ser as da camada, ou metros para longitude e latitude.</translation>
-    </message>
-    <message>
-      <source>Grid: {columns} by {rows} cells of size {size}.</source>
-      <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
-    </message>
-    <message>
-      <source>The extent</source>
-      <translation>A extensão</translation>
-    </message>
-    <message>
-      <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set FOOTPRINT to the whole extent.</source>
-      <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em FOOTPRINT.</translation>
-    </message>
-    <message>
-      <source>PIXEL_SIZE is too large for degrees, and is taken as {size:g} m.</source>
-      <translation>PIXEL_SIZE é grande demais para graus, e é tomado como {size:g} m.</translation>
-    </message>
-    <message>
-      <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
-      <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
-    </message>
-    <message>
-      <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
-      <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
-    </message>
-    <message>
-      <source>{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, {y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs, INPUT_CRS, the signs of the coordinates, and that x and y are not swapped.</source>
-      <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}; {y:.8g} ({crs}), e o mapa, perto de {east:.8g}; {north:.8g} ({map_crs}). Confira os dois SRCs, INPUT_CRS, os sinais das coordenadas e se x e y não estão trocados.</translation>
-    </message>
-    <message>
-      <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
-      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
-    </message>
-    <message>
-      <source>{count} cells are left empty, because a covariate is missing there or the CRS is not defined.</source>
-      <translation>{count} células ficam vazias, pois ali falta uma covariável ou o SRC não é definido.</translation>
-    </message>
-    <message>
-      <source>PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it in metres.</source>
-      <translation>Neste SRC, PIXEL_SIZE é em graus, e {size:g} não cabe no mapa. Para células de cerca de {size:g} m, digite {degrees}; ou escolha um sistema projetado em TARGET_CRS, como UTM, para informá-lo em metros.</translation>
-    </message>
-    <message>
-      <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
-      <translation>Não é possível transformar {name} para {crs}. Verifique o seu SRC.</translation>
-    </message>
-    <message>
-      <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
-      <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
-    </message>
-    <message>
-      <source>{count} rows lie far from all the others, and were skipped: {rows}. Correct their coordinates, or set KEEP_STRAYS if they are right.</source>
-      <translation>{count} linhas estão longe de todas as outras e foram ignoradas: {rows}. Corrija as coordenadas ou marque KEEP_STRAYS se estiverem certas.</translation>
-    </message>
-    <message>
-      <source>{name} is not a known CRS. Give it like EPSG:31982.</source>
-      <translation>{name} não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
-    </message>
-    <message>
-      <source>INPUT_CRS overrides the layer's own CRS, {crs}.</source>
-      <translation>INPUT_CRS prevalece sobre o SRC da própria camada, {crs}.</translation>
-    </message>
-    <message>
-      <source>{name} lies at the samples only in {crs}, and is taken to be in it.</source>
-      <translation>{name} só coincide com as amostras em {crs} e é considerado nesse SRC.</translation>
-    </message>
-    <message>
-      <source>The samples have no CRS, and are taken to be in {crs}. If that is wrong, give theirs in INPUT_CRS.</source>
-      <translation>As amostras não têm SRC e são consideradas em {crs}. Se isso estiver errado, informe o SRC delas em INPUT_CRS.</translation>
-    </message>
-    <message>
-      <source>The degrees fit the rest only as south or west, and were given their minus signs.</source>
-      <translation>Os graus só condizem com o restante como sul ou oeste e receberam o sinal de menos.</translation>
-    </message>
-    <message>
-      <source>They are taken as WGS 84 degrees.</source>
-      <translation>Elas são tratadas como graus WGS 84.</translation>
-    </message>
-    <message>
-      <source>{count} rows got their place from PLACES.</source>
-      <translation>{count} linhas receberam seu local de PLACES.</translation>
-    </message>
-    <message>
-      <source>The columns {x} and {y} lie far from PLACES, and are not used as coordinates.</source>
-      <translation>As colunas {x} e {y} ficam longe de PLACES, e não são usadas como coordenadas.</translation>
-    </message>
-    <message>
-      <source>No row finds its place: the samples have keys such as {own}, and PLACES has {other}. Check ID_FIELD and PLACES_ID_FIELD.</source>
-      <translation>Nenhuma linha encontra seu local: as amostras têm chaves como {own}, e PLACES tem {other}. Confira ID_FIELD e PLACES_ID_FIELD.</translation>
-    </message>
-    <message>
-      <source>{count} rows were skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
-      <translation>{count} linhas foram ignoradas, porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
-    </message>
-    <message>
-      <source>In PLACES: {problem}</source>
-      <translation>Em PLACES: {problem}</translation>
-    </message>
-    <message>
-      <source>PLACES gives "{key}" more than one place. Keep one.</source>
-      <translation>PLACES dá mais de um local a "{key}". Mantenha só um.</translation>
-    </message>
-    <message>
-      <source>{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract vertices.</source>
-      <translation>{name} deve conter pontos. Antes, converta linhas ou polígonos em pontos, com Centroides ou Extrair vértices.</translation>
-    </message>
-    <message>
-      <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
-      <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
-    </message>
-    <message>
-      <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
-      <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
-    </message>
-    <message>
-      <source>The layer given as {name} cannot be opened. Check its path and its format.</source>
-      <translation>A camada informada como {name} não pode ser aberta. Confira o caminho e o formato.</translation>
-    </message>
-    <message>
-      <source>The columns {x} and {y} of {name} are used as coordinates.</source>
-      <translation>As colunas {x} e {y} de {name} são usadas como coordenadas.</translation>
-    </message>
-    <message>
-      <source>{count} features of {name} have several points. Each point counts on its own, with the feature's attributes.</source>
-      <translation>{count} feições de {name} têm vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
-    </message>
-    <message>
-      <source>{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one that you want, or merge them.</source>
-      <translation>{name} tem várias camadas. Só a primeira, "{first}", é usada, e não: {others}. Carregue a que deseja ou mescle-as.</translation>
-    </message>
-    <message>
-      <source>The field "{name}" is the column "{column}".</source>
-      <translation>O campo "{name}" é a coluna "{column}".</translation>
-    </message>
-    <message>
-      <source>The polygons cannot be used. Repair them with Fix geometries.</source>
-      <translation>Não é possível usar os polígonos. Repare-os com Corrigir geometrias.</translation>
-    </message>
-    <message>
-      <source>Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
-      <translation>A cokrigagem é ordinária e não aceita outro KRIGING_TYPE, nem TREND, MEAN ou ERROR_FIELD. Apague-os, ou apague SECONDARY_FIELDS.</translation>
-    </message>
-    <message>
-      <source>The raster {name} cannot be read.</source>
-      <translation>Não é possível ler o raster {name}.</translation>
-    </message>
-    <message>
-      <source>{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.</source>
-      <translation>{name} deve ser um arquivo raster que possa ser aberto. Exporte antes uma camada da web para GeoTIFF.</translation>
-    </message>
-    <message>
-      <source>The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.</source>
-      <translation>O raster {name} está girado, invertido ou sem georreferência. Antes, reprojete-o para uma grade com o norte para cima.</translation>
-    </message>
-    <message>
-      <source>FILTER keeps {count} of {total} rows.</source>
-      <translation>FILTER mantém {count} de {total} linhas.</translation>
-    </message>
-    <message>
-      <source>FILTER keeps no row. Check it against what the table holds. {held}</source>
-      <translation>FILTER não mantém nenhuma linha. Compare-o com o que a tabela contém. {held}</translation>
-    </message>
-    <message>
-      <source>FILTER tells capitals from small letters, and so leaves out the rows with {texts}. To keep them, write ILIKE in place of =.</source>
-      <translation>FILTER distingue maiúsculas de minúsculas, e por isso deixa de fora as linhas com {texts}. Para mantê-las, escreva ILIKE no lugar de =.</translation>
-    </message>
-    <message>
-      <source>FILTER cannot be read ({reason}). Write it like: "analyte" = 'lead' AND "depth" &lt; 20</source>
-      <translation>Não foi possível ler FILTER ({reason}). Escreva-o como: "analito" = 'chumbo' AND "profundidade" &lt; 20</translation>
-    </message>
-    <message>
-      <source>FILTER speaks of a field "{name}", and the fields are: {names}. If it is a text to compare with, put it in single quotes: '{name}'.</source>
-      <translation>FILTER cita um campo "{name}", e os campos são: {names}. Se for um texto a comparar, ponha-o entre aspas simples: '{name}'.</translation>
-    </message>
-    <message>
-      <source>FILTER fails at row {row} ({reason}). Correct it.</source>
-      <translation>FILTER falha na linha {row} ({reason}). Corrija-o.</translation>
-    </message>
-    <message>
-      <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
-      <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
-    </message>
-    <message>
-      <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
-      <translation>{count} linhas não têm valor em {field} (NULL, vazio, ausente ou infinito) e foram ignoradas.</translation>
-    </message>
-    <message>
-      <source>Nearly every row has its own time in {field}, so the maps are of whole days.</source>
-      <translation>Quase toda linha tem o seu próprio horário em {field}; por isso os mapas são de dias inteiros.</translation>
-    </message>
-    <message>
-      <source>Soft samples are read from the fields {fields}.</source>
-      <translation>As amostras indiretas são lidas dos campos {fields}.</translation>
-    </message>
-    <message>
-      <source>{count} soft samples lack a place or their values, and were skipped.</source>
-      <translation>{count} amostras indiretas não têm posição ou valores e foram ignoradas.</translation>
-    </message>
-    <message>
-      <source>Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or SOFT_FIELDS for probabilities.</source>
-      <translation>Diga quais campos de SOFT_DATA usar: SOFT_LOWER e SOFT_UPPER para intervalos, ou SOFT_FIELDS para probabilidades.</translation>
-    </message>
-    <message>
-      <source>The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude and latitude, assign that CRS, or give it in INPUT_CRS.</source>
-      <translation>As amostras não têm SRC, e suas coordenadas são tomadas como distâncias simples. Se forem longitude e latitude, atribua esse SRC ou informe-o em INPUT_CRS.</translation>
-    </message>
-    <message>
-      <source>The coordinates do not seem to belong to their CRS, {crs}. Check it: longitude and latitude need a CRS such as EPSG:4326.</source>
-      <translation>As coordenadas não parecem pertencer ao seu SRC, {crs}. Verifique: longitude e latitude pedem um SRC como EPSG:4326.</translation>
-    </message>
-    <message>
-      <source>The CRS {crs} distorts distances here by up to {error:.0%}, and ranges and areas with them. Reproject the samples to UTM, or to longitude and latitude.</source>
-      <translation>O SRC {crs} distorce as distâncias aqui em até {error:.0%}, e com elas os alcances e as áreas. Reprojete as amostras para UTM, ou para longitude e latitude.</translation>
-    </message>
-    <message>
-      <source>The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as plain distances. Assign the right CRS, or check that x and y are not swapped.</source>
-      <translation>As coordenadas não podem ser longitude e latitude, como diz o SRC {crs}. São tratadas como distâncias simples. Atribua o SRC correto, ou verifique se x e y não estão trocados.</translation>
-    </message>
-    <message>
-      <source>The samples are in longitude and latitude. Distances, ranges and the radius are in metres.</source>
-      <translation>As amostras estão em longitude e latitude. As distâncias, os alcances e o raio estão em metros.</translation>
-    </message>
-    <message>
-      <source>{name} has {count} bands, and only the first is used.</source>
-      <translation>{name} tem {count} bandas, e só a primeira é usada.</translation>
-    </message>
-    <message>
-      <source>{name} is on another grid, and was aligned to {first} by its nearest cells.</source>
-      <translation>{name} está em outra grade e foi alinhado a {first} pelo vizinho mais próximo.</translation>
-    </message>
-    <message>
-      <source>Only one of {name} and {first} has a CRS. Their coordinates are taken to be alike.</source>
-      <translation>Só um entre {name} e {first} tem SRC. Supõe-se que as coordenadas estejam no mesmo sistema.</translation>
-    </message>
-    <message>
-      <source>The raster has no CRS, so its units are taken as metres. If they are not, the hectares are wrong.</source>
-      <translation>O raster não tem SRC, por isso as suas unidades são tomadas como metros. Se não forem, os hectares estão errados.</translation>
-    </message>
-    <message>
-      <source>The CRS distorts areas here, by a factor of {factor}. The hectares are those on the ground.</source>
-      <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
-    </message>
-    <message>
-      <source>Choose at least one raster in INPUT.</source>
-      <translation>Escolha ao menos um raster em INPUT.</translation>
-    </message>
-    <message>
-      <source>The raster {name} cannot be in longitude and latitude, as its CRS says. Assign the right CRS, or the hectares would be wrong.</source>
-      <translation>O raster {name} não pode estar em longitude e latitude, como diz o seu SRC. Atribua o SRC correto, ou os hectares ficariam errados.</translation>
-    </message>
-    <message>
-      <source>The first raster has {count} cells, too many to zone. Resample it to larger cells, or put a coarser raster first.</source>
-      <translation>O primeiro raster tem {count} células, mais do que o zoneamento comporta. Reamostre-o para células maiores ou ponha primeiro um raster de menor resolução.</translation>
-    </message>
-    <message>
-      <source>The rasters have no cell with a value in all of them. Check their extents and their CRS.</source>
-      <translation>Nenhuma célula tem valor em todos os rasters. Confira as extensões e os SRCs.</translation>
-    </message>
-    <message>
-      <source>{share:.1%} of the first raster lacks a value in another, and has no zone.</source>
-      <translation>{share:.1%} do primeiro raster não tem valor em algum outro e fica sem zona.</translation>
-    </message>
-    <message>
-      <source>The raster {name} holds {code}, which looks like a code for missing data. Add it as a NoData value under Layer Properties, Transparency.</source>
-      <translation>O raster {name} contém {code}, que parece um código de dado ausente. Adicione-o como valor sem dados em Propriedades da camada, Transparência.</translation>
-    </message>
-    <message>
-      <source>Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use indicators.</source>
-      <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou use a indicação.</translation>
-    </message>
-    <message>
-      <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
-      <translation>Classes não têm soma, maior nem menor valor. Ajuste REPEATS para a média.</translation>
-    </message>
-    <message>
-      <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
-      <translation>ERROR_FIELD é o próprio campo a mapear. Escolha o campo que contém os seus erros.</translation>
-    </message>
-    <message>
-      <source>{count} samples have no error in {field}, and are taken as exact.</source>
-      <translation>{count} amostras não têm erro em {field} e são consideradas exatas.</translation>
-    </message>
-    <message>
-      <source>SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing.</source>
-      <translation>SECONDARY_FIELDS repete um campo, ou inclui o próprio FIELD. Uma cópia nada acrescenta.</translation>
-    </message>
-    <message>
-      <source>The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples.</source>
-      <translation>Os valores secundários de VALIDATION não são usados. Para usá-los, acrescente as suas linhas às amostras secundárias.</translation>
-    </message>
-    <message>
-      <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
-      <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
-    </message>
-    <message>
-      <source>Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.</source>
-      <translation>Entre as amostras e {name}, só um tem SRC. As coordenadas são consideradas do mesmo sistema.</translation>
-    </message>
-    <message>
-      <source>No point of {name} lies where the covariates have values and the CRS is defined. Check their extents and their CRS.</source>
-      <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
-    </message>
-    <message>
-      <source>{count} points of {name} were skipped, because a covariate is missing there or the CRS is not defined.</source>
-      <translation>{count} pontos de {name} foram ignorados, pois ali falta uma covariável ou o SRC não é definido.</translation>
-    </message>
-    <message>
-      <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
-      <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
-    </message>
-    <message>
-      <source>{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.</source>
-      <translation>{count} locais a estimar não têm posição, não condizem com o SRC ou não têm uma covariável, e ficam vazios.</translation>
-    </message>
-    <message>
-      <source>TARGETS holds no sites.</source>
-      <translation>TARGETS não contém locais.</translation>
-    </message>
-    <message>
-      <source>Classes have no mean over a polygon. Give points as TARGETS.</source>
-      <translation>Classes não têm média em um polígono. Informe pontos em TARGETS.</translation>
-    </message>
-    <message>
-      <source>The column {column} puts {name} in the UTM zones {zones}. All rows were brought into zone {zone}.</source>
-      <translation>A coluna {column} põe {name} nos fusos UTM {zones}. Todas as linhas foram levadas para o fuso {zone}.</translation>
-    </message>
-    <message>
-      <source>{name} lies on both sides of the equator, where UTM northings start again. They were brought into one hemisphere's count.</source>
-      <translation>{name} fica dos dois lados do equador, onde a coordenada norte UTM recomeça. Todas foram levadas para a contagem de um só hemisfério.</translation>
-    </message>
-    <message>
-      <source>The column {column} puts {name} in the UTM zones {zones}, and without a CRS they cannot be brought together, so the map is wrong. Give the CRS of one of them in INPUT_CRS.</source>
-      <translation>A coluna {column} põe {name} nos fusos UTM {zones}, e sem um SRC não é possível reuni-los; por isso o mapa está errado. Informe o SRC de um deles em INPUT_CRS.</translation>
-    </message>
-    <message>
-      <source>{name} seems to lie in two UTM zones: its eastings fall in two groups, at opposite edges of a zone. If so, the map is hundreds of kilometres too wide. Add a column "zone" with each row's zone and give the CRS of one in INPUT_CRS, or use longitude and latitude.</source>
-      <translation>{name} parece estar em dois fusos UTM: as coordenadas leste formam dois grupos, em bordas opostas de um fuso. Se for assim, o mapa tem centenas de quilômetros a mais de largura. Acrescente uma coluna "fuso" com o fuso de cada linha e informe o SRC de um deles em INPUT_CRS, ou use longitude e latitude.</translation>
-    </message>
-    <message>
-      <source>{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.</source>
-      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
-    </message>
-    <message>
-      <source>{name}: {count} sample places are used.</source>
-      <translation>{name}: são usados {count} locais amostrados.</translation>
-    </message>
-    <message>
-      <source>{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.</source>
-      <translation>{count} linhas de {name} não têm posição (geometria ou coordenada vazia) e foram ignoradas.</translation>
-    </message>
-    <message>
-      <source>{rows} rows of {name} share {places} places, and were averaged at each, although they differ in {columns}.</source>
-      <translation>{rows} linhas de {name} compartilham {places} locais, e em cada um foi usada a média, embora elas difiram em {columns}.</translation>
-    </message>
-    <message>
-      <source>{rows} rows of {name} share {places} places, and each has {kept}.</source>
-      <translation>{rows} linhas de {name} compartilham {places} locais, e cada um fica com {kept}.</translation>
-    </message>
-    <message>
-      <source>REPEATS combines rows that differ in {columns}.</source>
-      <translation>REPEATS combina linhas que diferem em {columns}.</translation>
-    </message>
-    <message>
-      <source>their sum</source>
-      <translation>a soma delas</translation>
-    </message>
-    <message>
-      <source>the highest</source>
-      <translation>o maior valor</translation>
-    </message>
-    <message>
-      <source>the lowest</source>
-      <translation>o menor valor</translation>
-    </message>
-    <message>
-      <source>The sums are of {fewest} to {most} rows. Where rows are missing, as on days without a reading, a sum is too low.</source>
-      <translation>As somas têm de {fewest} a {most} linhas. Onde faltam linhas, como em dias sem leitura, a soma fica baixa demais.</translation>
-    </message>
-    <message>
-      <source>For their sum or their highest, set REPEATS.</source>
-      <translation>Para a soma ou o maior valor, ajuste REPEATS.</translation>
-    </message>
-    <message>
-      <source>The workbook {file} cannot be read. Save it again, without a password.</source>
-      <translation>Não foi possível ler a pasta de trabalho {file}. Salve-a de novo, sem senha.</translation>
-    </message>
-    <message>
-      <source>The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.</source>
-      <translation>É usada a planilha "{name}" de {file}, e não: {others}. Para usar outra, carregue-a como camada.</translation>
-    </message>
-    <message>
-      <source>The sheet "{name}" of {file} is used.</source>
-      <translation>É usada a planilha "{name}" de {file}.</translation>
-    </message>
-    <message>
-      <source>the sea off {country}</source>
-      <translation>mar próximo de {country}</translation>
-    </message>
-    <message>
-      <source>The samples lie in {place}.</source>
-      <translation>Local das amostras: {place}.</translation>
-    </message>
-    <message>
-      <source>with {x} and {y} swapped</source>
-      <translation>com {x} e {y} trocadas</translation>
-    </message>
-    <message>
-      <source>with the other sign for {name}</source>
-      <translation>com o outro sinal em {name}</translation>
-    </message>
-    <message>
-      <source>with the other sign for both</source>
-      <translation>com o outro sinal em ambas</translation>
-    </message>
-    <message>
-      <source>swapped and with the other sign for both</source>
-      <translation>trocadas e com o outro sinal em ambas</translation>
-    </message>
-    <message>
-      <source>The samples lie far from any land, in {sea}. They would be on land {cures}. If so, correct the signs or swap the names of the columns. If they do belong at sea, give the area as MASK.</source>
-      <translation>As amostras ficam longe de qualquer terra ({sea}). Ficariam em terra {cures}. Se for o caso, corrija os sinais ou troque os nomes das colunas. Se elas são mesmo do mar, informe a área em MASK.</translation>
-    </message>
-    <message>
-      <source>Maps of {names}</source>
-      <translation>Mapas de {names}</translation>
-    </message>
-    <message>
-      <source>IndiKrig · {count} maps</source>
-      <translation>IndiKrig · {count} mapas</translation>
-    </message>
-    <message>
-      <source>{made} of {asked} maps were made.</source>
-      <translation>Foram feitos {made} de {asked} mapas.</translation>
-    </message>
-    <message>
-      <source>Choose the fields to map in FIELDS, and give OUTPUT.</source>
-      <translation>Escolha os campos a mapear em FIELDS e informe OUTPUT.</translation>
-    </message>
-    <message>
-      <source>That makes {count} maps, and a run takes from 1 to {limit}. Check that GROUP_BY holds a date or a label.</source>
-      <translation>Isso dá {count} mapas, e uma execução aceita de 1 a {limit}. Confira se GROUP_BY contém uma data ou um rótulo.</translation>
-    </message>
-    <message>
-      <source>Not validated. {problem}</source>
-      <translation>Não validado. {problem}</translation>
-    </message>
-    <message>
-      <source>No field could be mapped.</source>
-      <translation>Nenhum campo pôde ser mapeado.</translation>
-    </message>
-    <message>
-      <source>Not mapped. {problem}</source>
-      <translation>Não mapeado. {problem}</translation>
-    </message>
-    <message>
-      <source>{field} was estimated from {count} samples.</source>
-      <translation>{field} foi estimado a partir de {count} amostras.</translation>
-    </message>
-    <message>
-      <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
-      <translation>OUTPUT_SITES precisa dos locais a estimar. Informe-os em TARGETS.</translation>
-    </message>
-    <message>
-      <source>TARGETS is not used, because the output OUTPUT_SITES is not asked for.</source>
-      <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
-    </message>
-    <message>
-      <source>sites</source>
-      <translation>locais</translation>
-    </message>
-    <message>
-      <source>Cannot write {name} in the folder {folder}: {reason}. Choose another folder.</source>
-      <translation>Não é possível gravar {name} na pasta {folder}: {reason}. Escolha outra pasta.</translation>
-    </message>
-    <message>
-      <source>No output is asked for. Give at least one, such as OUTPUT.</source>
-      <translation>Nenhuma saída foi pedida. Informe pelo menos uma, como OUTPUT.</translation>
-    </message>
-    <message>
-      <source>{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close it in other programs, or choose another name.</source>
-      <translation>Não é possível substituir {name}, porque {path} está em uso. Remova a camada do projeto, feche o arquivo em outros programas ou escolha outro nome.</translation>
-    </message>
-    <message>
-      <source>{name} could not be written. Check that the disk has room.</source>
-      <translation>Não foi possível gravar {name}. Verifique se há espaço em disco.</translation>
-    </message>
-    <message>
-      <source>A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.</source>
-      <translation>Um arquivo de GPS precisa de SRC, e {name} não tem. Informe-o em INPUT_CRS.</translation>
-    </message>
-    <message>
-      <source>{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.</source>
-      <translation>{count} textos em {name} seriam executados como fórmulas em uma planilha, e agora começam com um apóstrofo.</translation>
-    </message>
-    <message>
-      <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
-      <translation>Estes campos foram renomeados, pois o nome já existia ou não serve para o formato: {names}.</translation>
-    </message>
-    <message>
-      <source>probability above {limits}</source>
-      <translation>probabilidade acima de {limits}</translation>
-    </message>
-    <message>
-      <source>quantile {levels}</source>
-      <translation>quantil {levels}</translation>
-    </message>
-    <message>
-      <source>probabilities</source>
-      <translation>probabilidades</translation>
-    </message>
-    <message>
-      <source>uncertainty</source>
-      <translation>incerteza</translation>
-    </message>
-    <message>
-      <source>The zones could not be turned into polygons.</source>
-      <translation>Não foi possível converter as zonas em polígonos.</translation>
-    </message>
-    <message>
-      <source>{path} exists and cannot be inspected, so it is left alone. Choose a new file.</source>
-      <translation>{path} existe e não pode ser inspecionado, por isso não é alterado. Escolha um arquivo novo.</translation>
-    </message>
-    <message>
-      <source>The values are too large, too small or too close together for Float32, so the rasters are Float64.</source>
-      <translation>Os valores são grandes, pequenos ou próximos demais para Float32, por isso os rasters são Float64.</translation>
-    </message>
-    <message>
-      <source>The format .asc needs square cells, and those of {name} are not. Save it as .tif, or choose a projected TARGET_CRS and no TEMPLATE.</source>
-      <translation>O formato .asc exige células quadradas, e as de {name} não são. Salve como .tif, ou escolha um TARGET_CRS projetado e nenhum TEMPLATE.</translation>
-    </message>
-    <message>
-      <source>The style file {path} was not written by IndiKrig, and is left as it is.</source>
-      <translation>O arquivo de estilo {path} não foi gravado pelo IndiKrig e fica como está.</translation>
-    </message>
-    <message>
-      <source>The rasters need {size} MB, and the disk has less room. Use larger cells, fewer outputs or another disk.</source>
-      <translation>Os rasters precisam de {size} MB, e o disco tem menos espaço. Use células maiores, menos saídas ou outro disco.</translation>
-    </message>
-    <message>
-      <source>The format {suffix} cannot hold {name}. Use one of: {suffixes}.</source>
-      <translation>O formato {suffix} não comporta {name}. Use um destes: {suffixes}.</translation>
-    </message>
-    <message>
-      <source>{name} would overwrite an input of this run, {path}. Choose another name.</source>
-      <translation>{name} sobrescreveria uma entrada desta execução, {path}. Escolha outro nome.</translation>
-    </message>
-    <message>
-      <source>The outputs {name} and {other} have the same path, {path}. Give each its own.</source>
-      <translation>As saídas {name} e {other} têm o mesmo caminho, {path}. Dê um a cada uma.</translation>
-    </message>
-    <message>
-      <source>{name} cannot be written, because {path} is a folder or is read-only. Choose another name.</source>
-      <translation>Não é possível gravar {name}, pois {path} é uma pasta ou é somente leitura. Escolha outro nome.</translation>
-    </message>
-    <message>
-      <source>Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the result in afterwards.</source>
-      <translation>Gravar {name} em {path} apagaria as suas camadas: {layers}. Escolha um arquivo novo e depois copie o resultado para lá.</translation>
-    </message>
-    <message>
-      <source>≤ {error}: estimate too low</source>
-      <translation>≤ {error}: subestimado</translation>
-    </message>
-    <message>
-      <source>&gt; {error}: estimate too high</source>
-      <translation>&gt; {error}: superestimado</translation>
     </message>
     <message>
       <source>Mask</source>
@@ -1921,8 +985,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>De Shannon, em nats: 0 onde uma classe é certa, máxima onde todas são igualmente prováveis.</translation>
     </message>
     <message>
+      <source>Lowest possible value</source>
+      <translation>Menor valor possível</translation>
+    </message>
+    <message>
       <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. For a distribution it is by default 0, if no sample is negative.</source>
       <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e a distribuição não admite valores abaixo dele. Para uma distribuição, o padrão é 0 se nenhuma amostra for negativa.</translation>
+    </message>
+    <message>
+      <source>Highest possible value</source>
+      <translation>Maior valor possível</translation>
     </message>
     <message>
       <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it.</source>
@@ -2069,6 +1141,98 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Um arquivo HTML que começa com um parecer em palavras simples, seguido de gráficos e tabelas.</translation>
     </message>
     <message>
+      <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
+      <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Treat the field as</source>
+      <translation>Tratar o campo como</translation>
+    </message>
+    <message>
+      <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
+      <translation>Valores para a Krigagem, indicação para a Krigagem por indicação, categorias para a Krigagem categórica.</translation>
+    </message>
+    <message>
+      <source>values</source>
+      <translation>valores</translation>
+    </message>
+    <message>
+      <source>indicators</source>
+      <translation>indicação</translation>
+    </message>
+    <message>
+      <source>categories</source>
+      <translation>categorias</translation>
+    </message>
+    <message>
+      <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
+      <translation>Por exemplo nugget(0.05) + spherical(0.59, 900): a contribuição (patamar parcial) e depois o alcance, nas unidades da camada (metros para longitude e latitude). Separe os modelos dos cortes ou das classes por ponto e vírgula.</translation>
+    </message>
+    <message>
+      <source>Second model file, to compare</source>
+      <translation>Arquivo de um segundo modelo, para comparar</translation>
+    </message>
+    <message>
+      <source>Quadratic</source>
+      <translation>Quadrática</translation>
+    </message>
+    <message>
+      <source>Transform</source>
+      <translation>Transformação</translation>
+    </message>
+    <message>
+      <source>Known mean</source>
+      <translation>Média conhecida</translation>
+    </message>
+    <message>
+      <source>For simple kriging, in the field's units. By default that of the samples.</source>
+      <translation>Para a krigagem simples, nas unidades do campo. Por padrão, a das amostras.</translation>
+    </message>
+    <message>
+      <source>A file from Fit variogram. With no file and no text, the model is fitted automatically.</source>
+      <translation>Um arquivo de Ajustar semivariograma. Sem arquivo nem texto, o modelo é ajustado automaticamente.</translation>
+    </message>
+    <message>
+      <source>The report draws its scores by the number of neighbours beside those of the first model.</source>
+      <translation>O relatório desenha as métricas dele, por número de vizinhos, ao lado das do primeiro modelo.</translation>
+    </message>
+    <message>
+      <source>Second model as text, to compare</source>
+      <translation>Segundo modelo em texto, para comparar</translation>
+    </message>
+    <message>
+      <source>In place of the second model file.</source>
+      <translation>Em lugar do arquivo do segundo modelo.</translation>
+    </message>
+    <message>
+      <source>Covariates</source>
+      <translation>Covariáveis</translation>
+    </message>
+    <message>
+      <source>Rasters that the values follow, such as elevation (external drift). The first band of each is used, in any CRS.</source>
+      <translation>Rasters que os valores acompanham, como a altitude (deriva externa). Usa-se a primeira banda de cada um, em qualquer SRC.</translation>
+    </message>
+    <message>
+      <source>Covariates of classes</source>
+      <translation>Covariáveis categóricas</translation>
+    </message>
+    <message>
+      <source>Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples.</source>
+      <translation>Rasters de códigos, como uso da terra ou tipo de solo. Toda classe mapeada precisa de algumas amostras.</translation>
+    </message>
+    <message>
+      <source>Logarithm</source>
+      <translation>Logaritmo</translation>
+    </message>
+    <message>
+      <source>Trend</source>
+      <translation>Tendência</translation>
+    </message>
+    <message>
+      <source>Lets the mean change smoothly across the area (universal kriging).</source>
+      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+    </message>
+    <message>
       <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
       <translation>Quantas das amostras e células já simuladas mais próximas entram na simulação de cada célula.</translation>
     </message>
@@ -2129,10 +1293,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Simples</translation>
     </message>
     <message>
-      <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
-      <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
-    </message>
-    <message>
       <source>Each sample's own error, as a standard deviation in the field's units, on top of any given model. The larger it is, the less the sample counts.</source>
       <translation>O erro de cada amostra, como desvio padrão nas unidades do campo, somado a qualquer modelo informado. Quanto maior, menos a amostra pesa.</translation>
     </message>
@@ -2153,40 +1313,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Ignorá-los</translation>
     </message>
     <message>
-      <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
-      <translation>Valores para a Krigagem, indicação para a Krigagem por indicação, categorias para a Krigagem categórica.</translation>
-    </message>
-    <message>
-      <source>indicators</source>
-      <translation>indicação</translation>
-    </message>
-    <message>
-      <source>For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres for longitude and latitude). Separate the models of cut-offs or classes by semicolons.</source>
-      <translation>Por exemplo nugget(0.05) + spherical(0.59, 900): a contribuição (patamar parcial) e depois o alcance, nas unidades da camada (metros para longitude e latitude). Separe os modelos dos cortes ou das classes por ponto e vírgula.</translation>
-    </message>
-    <message>
-      <source>Second model file, to compare</source>
-      <translation>Arquivo de um segundo modelo, para comparar</translation>
-    </message>
-    <message>
-      <source>Quadratic</source>
-      <translation>Quadrática</translation>
-    </message>
-    <message>
-      <source>Transform</source>
-      <translation>Transformação</translation>
-    </message>
-    <message>
       <source>Field of measurement errors</source>
       <translation>Campo dos erros de medição</translation>
-    </message>
-    <message>
-      <source>Known mean</source>
-      <translation>Média conhecida</translation>
-    </message>
-    <message>
-      <source>For simple kriging, in the field's units. By default that of the samples.</source>
-      <translation>Para a krigagem simples, nas unidades do campo. Por padrão, a das amostras.</translation>
     </message>
     <message>
       <source>Samples</source>
@@ -2289,42 +1417,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Só é necessário quando um número como 1,234 pode ser lido de duas formas.</translation>
     </message>
     <message>
-      <source>A file from Fit variogram. With no file and no text, the model is fitted automatically.</source>
-      <translation>Um arquivo de Ajustar semivariograma. Sem arquivo nem texto, o modelo é ajustado automaticamente.</translation>
-    </message>
-    <message>
-      <source>The report draws its scores by the number of neighbours beside those of the first model.</source>
-      <translation>O relatório desenha as métricas dele, por número de vizinhos, ao lado das do primeiro modelo.</translation>
-    </message>
-    <message>
-      <source>Second model as text, to compare</source>
-      <translation>Segundo modelo em texto, para comparar</translation>
-    </message>
-    <message>
-      <source>In place of the second model file.</source>
-      <translation>Em lugar do arquivo do segundo modelo.</translation>
-    </message>
-    <message>
-      <source>Covariates</source>
-      <translation>Covariáveis</translation>
-    </message>
-    <message>
-      <source>Rasters that the values follow, such as elevation (external drift). The first band of each is used, in any CRS.</source>
-      <translation>Rasters que os valores acompanham, como a altitude (deriva externa). Usa-se a primeira banda de cada um, em qualquer SRC.</translation>
-    </message>
-    <message>
-      <source>Covariates of classes</source>
-      <translation>Covariáveis categóricas</translation>
-    </message>
-    <message>
-      <source>Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples.</source>
-      <translation>Rasters de códigos, como uso da terra ou tipo de solo. Toda classe mapeada precisa de algumas amostras.</translation>
-    </message>
-    <message>
-      <source>Logarithm</source>
-      <translation>Logaritmo</translation>
-    </message>
-    <message>
       <source>Secondary samples</source>
       <translation>Amostras secundárias</translation>
     </message>
@@ -2371,14 +1463,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Comma</source>
       <translation>Vírgula</translation>
-    </message>
-    <message>
-      <source>Trend</source>
-      <translation>Tendência</translation>
-    </message>
-    <message>
-      <source>Lets the mean change smoothly across the area (universal kriging).</source>
-      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
     </message>
     <message>
       <source>Average</source>
@@ -2441,52 +1525,964 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>para {modes}</translation>
     </message>
     <message>
-      <source>The others are further up.</source>
-      <translation>Os demais estão mais acima.</translation>
+      <source>Plan samples</source>
+      <translation>Planejar amostragem</translation>
     </message>
     <message>
-      <source>"{text}" in {name} is read as {numbers}. If that is wrong, separate the numbers by spaces, and do not group their thousands.</source>
-      <translation>"{text}" em {name} é lido como {numbers}. Se não for isso, separe os números por espaços e não use separador de milhar.</translation>
+      <source>Finds where the next samples do the most good, for the whole map or for the uncertainty about a limit. They come in order of merit, and the report shows when to stop.
+With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and a model.
+Save the points as GPX or KML for a GPS.</source>
+      <translation>Encontra onde as próximas amostras rendem mais, para o mapa todo ou para a incerteza sobre um limiar. Elas saem em ordem de prioridade, e o relatório mostra quando parar.
+Com um modelo digitado, não é preciso um campo. Para um primeiro levantamento, deixe as amostras em branco e informe uma máscara e um modelo.
+Salve os pontos como GPX ou KML para usar no GPS.</translation>
     </message>
     <message>
-      <source>{name} must be at least {limit:g}, and is {value:g}.</source>
-      <translation>{name} deve ser no mínimo {limit:g}, e é {value:g}.</translation>
+      <source>Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS.</source>
+      <translation>Informe INPUT e FIELD. Sem valores, o plano precisa de um modelo em VARIOGRAM e não aceita THRESHOLDS.</translation>
     </message>
     <message>
-      <source>{name} must be at most {limit:g}, and is {value:g}.</source>
-      <translation>{name} deve ser no máximo {limit:g}, e é {value:g}.</translation>
+      <source>A first survey needs its area. Give it as MASK.</source>
+      <translation>Um primeiro levantamento precisa da sua área. Informe-a em MASK.</translation>
     </message>
     <message>
-      <source>{name} must be a whole number, and is {value:g}.</source>
-      <translation>{name} deve ser um número inteiro, e é {value:g}.</translation>
+      <source>Number of new samples</source>
+      <translation>Número de novas amostras</translation>
     </message>
     <message>
-      <source>{name} takes the number of an option, and not "{text}": {options}.</source>
-      <translation>{name} recebe o número de uma opção, e não "{text}": {options}.</translation>
+      <source>Ask for more than you can afford: up to 160, the first ones stay the same.</source>
+      <translation>Peça mais do que o orçamento permite: até 160, as primeiras não mudam.</translation>
     </message>
     <message>
-      <source>{name} must be true or false, and not "{text}".</source>
-      <translation>{name} deve ser true ou false, e não "{text}".</translation>
+      <source>Polygons around the area to map. The new samples lie inside them.</source>
+      <translation>Polígonos em torno da área a mapear. As novas amostras ficam dentro deles.</translation>
     </message>
     <message>
-      <source>Summary</source>
-      <translation>Resumo</translation>
+      <source>Limits to decide on</source>
+      <translation>Limiares de decisão</translation>
     </message>
     <message>
-      <source>Warnings of this run: {count}</source>
-      <translation>Avisos desta execução: {count}</translation>
+      <source>Values in the field's units. The samples then go where it is uncertain whether these are passed.</source>
+      <translation>Valores na unidade do campo. As amostras vão então para onde há dúvida se eles são ultrapassados.</translation>
     </message>
     <message>
-      <source>"{text}" in {name} is read as one number.</source>
-      <translation>"{text}" em {name} é lido como um só número.</translation>
+      <source>Least distance</source>
+      <translation>Distância mínima</translation>
     </message>
     <message>
-      <source>Fitted variogram: {text}</source>
-      <translation>Semivariograma ajustado: {text}</translation>
+      <source>Between a new sample and any other, in layer units (metres for longitude and latitude).</source>
+      <translation>Entre uma nova amostra e qualquer outra, em unidades da camada (metros para longitude e latitude).</translation>
     </message>
     <message>
-      <source>{field} (residuals)</source>
-      <translation>{field} (resíduos)</translation>
+      <source>Planned samples</source>
+      <translation>Amostras planejadas</translation>
+    </message>
+    <message>
+      <source>In order of merit. The gain is the share of the present uncertainty that each removes.</source>
+      <translation>Em ordem de prioridade. O ganho é a parcela da incerteza atual que cada uma elimina.</translation>
+    </message>
+    <message>
+      <source>Report on the plan</source>
+      <translation>Relatório do plano</translation>
+    </message>
+    <message>
+      <source>Share of the uncertainty that the plan removes</source>
+      <translation>Parcela da incerteza que o plano elimina</translation>
+    </message>
+    <message>
+      <source>Only {count} places are far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
+      <translation>Só {count} locais ficam longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
+    </message>
+    <message>
+      <source>Query distribution</source>
+      <translation>Consultar distribuição</translation>
+    </message>
+    <message>
+      <source>Answers a new question from the output Distribution of Indicator kriging, without kriging again.
+Map the risk of passing a limit, the chance of lying in a range, a quantile, or the width of an interval.
+The least-loss estimate is for errors that cost more on one side. If over-estimating costs 0.9 and under-estimating 0.1, type 0.9 0.1 to get a cautious, low estimate.</source>
+      <translation>Responde a uma nova pergunta com a saída Distribuição da Krigagem por indicação, sem krigar de novo.
+Mapeie o risco de exceder um limiar, a chance de estar em uma faixa, um quantil ou a largura de um intervalo.
+A estimativa de perda mínima serve para erros que custam mais de um lado. Se superestimar custa 0,9 e subestimar 0,1, digite 0,9 0,1 para obter uma estimativa baixa e cautelosa.</translation>
+    </message>
+    <message>
+      <source>least loss for costs {over:g} over and {under:g} under</source>
+      <translation>perda mínima para custos {over:g} acima e {under:g} abaixo</translation>
+    </message>
+    <message>
+      <source>Probability above</source>
+      <translation>Probabilidade acima de</translation>
+    </message>
+    <message>
+      <source>Probability between</source>
+      <translation>Probabilidade entre</translation>
+    </message>
+    <message>
+      <source>Interquantile range</source>
+      <translation>Intervalo interquantil</translation>
+    </message>
+    <message>
+      <source>Least-loss estimate</source>
+      <translation>Estimativa de perda mínima</translation>
+    </message>
+    <message>
+      <source>least-loss estimate</source>
+      <translation>estimativa de perda mínima</translation>
+    </message>
+    <message>
+      <source>Question</source>
+      <translation>Pergunta</translation>
+    </message>
+    <message>
+      <source>What to map.</source>
+      <translation>O que mapear.</translation>
+    </message>
+    <message>
+      <source>Limits, levels or costs</source>
+      <translation>Limiares, níveis ou custos</translation>
+    </message>
+    <message>
+      <source>Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two limits. Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of under-estimating.</source>
+      <translation>Quantis: níveis de 0 a 1 (padrão 0,5). Acima de: limiares nas unidades do campo. Entre: dois limiares. Intervalo: dois níveis (padrão 0,25 0,75). Perda mínima: os custos de superestimar e de subestimar.</translation>
+    </message>
+    <message>
+      <source>Answer</source>
+      <translation>Resposta</translation>
+    </message>
+    <message>
+      <source>A band for each number, or pair of numbers.</source>
+      <translation>Uma banda para cada número, ou par de números.</translation>
+    </message>
+    <message>
+      <source>In VALUES, give the lower number first.</source>
+      <translation>Em VALUES, informe primeiro o número menor.</translation>
+    </message>
+    <message>
+      <source>interquantile range</source>
+      <translation>intervalo interquantil</translation>
+    </message>
+    <message>
+      <source>This question needs two numbers in VALUES.</source>
+      <translation>Esta pergunta precisa de dois números em VALUES.</translation>
+    </message>
+    <message>
+      <source>This question needs at least one number in VALUES.</source>
+      <translation>Esta pergunta precisa de pelo menos um número em VALUES.</translation>
+    </message>
+    <message>
+      <source>Screen samples</source>
+      <translation>Triar amostras</translation>
+    </message>
+    <message>
+      <source>Describes a field, and flags the samples that are suspect, each with its reason.
+A sample is suspect if it stands out from all the values or from its neighbours, or if its place is missing, astray, repeated or outside the mask.
+Nothing is deleted. Look at the flags, and then map the samples that are kept.</source>
+      <translation>Descreve um campo e sinaliza as amostras suspeitas, cada uma com o seu motivo.
+Uma amostra é suspeita se destoa de todos os valores ou dos seus vizinhos, ou se a sua posição está ausente, afastada, repetida ou fora da máscara.
+Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.</translation>
+    </message>
+    <message>
+      <source>Every sample lies outside MASK. Check both CRSs, and INPUT_CRS.</source>
+      <translation>Todas as amostras estão fora de MASK. Confira os dois SRCs e INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>Lenient</source>
+      <translation>Tolerante</translation>
+    </message>
+    <message>
+      <source>Usual</source>
+      <translation>Usual</translation>
+    </message>
+    <message>
+      <source>Strict</source>
+      <translation>Rigoroso</translation>
+    </message>
+    <message>
+      <source>Strictness</source>
+      <translation>Rigor</translation>
+    </message>
+    <message>
+      <source>A value is suspect beyond 5, 4 or 3 robust standard deviations.</source>
+      <translation>Um valor é suspeito além de 5, 4 ou 3 desvios padrão robustos.</translation>
+    </message>
+    <message>
+      <source>In the field's units. Anything below it is suspect.</source>
+      <translation>Na unidade do campo. Tudo o que ficar abaixo dele é suspeito.</translation>
+    </message>
+    <message>
+      <source>In the field's units. Anything above it is suspect.</source>
+      <translation>Na unidade do campo. Tudo o que ficar acima dele é suspeito.</translation>
+    </message>
+    <message>
+      <source>Polygons around the survey. Samples outside them are suspect.</source>
+      <translation>Polígonos em torno do levantamento. As amostras fora deles são suspeitas.</translation>
+    </message>
+    <message>
+      <source>Screened samples</source>
+      <translation>Amostras triadas</translation>
+    </message>
+    <message>
+      <source>Every row in order, with the fields suspect (1 or 0) and reason.</source>
+      <translation>Todas as linhas, em ordem, com os campos suspect (1 ou 0) e reason.</translation>
+    </message>
+    <message>
+      <source>Samples that are kept</source>
+      <translation>Amostras mantidas</translation>
+    </message>
+    <message>
+      <source>The rows that are not suspect.</source>
+      <translation>As linhas que não são suspeitas.</translation>
+    </message>
+    <message>
+      <source>Screening report</source>
+      <translation>Relatório da triagem</translation>
+    </message>
+    <message>
+      <source>Suspect rows</source>
+      <translation>Linhas suspeitas</translation>
+    </message>
+    <message>
+      <source>{name} has no points with a value in {field}. Check the field, the selection and any filter on the layer.</source>
+      <translation>{name} não tem pontos com valor em {field}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+    </message>
+    <message>
+      <source>outside the mask</source>
+      <translation>fora da máscara</translation>
+    </message>
+    <message>
+      <source>far from all the other samples</source>
+      <translation>longe de todas as outras amostras</translation>
+    </message>
+    <message>
+      <source>has no place</source>
+      <translation>sem coordenadas</translation>
+    </message>
+    <message>
+      <source>{count} rows have no value in {field}. They are not suspect, and are kept.</source>
+      <translation>{count} linhas não têm valor em {field}. Elas não são suspeitas e são mantidas.</translation>
+    </message>
+    <message>
+      <source>Kept</source>
+      <translation>Mantidas</translation>
+    </message>
+    <message>
+      <source>Suspect</source>
+      <translation>Suspeitas</translation>
+    </message>
+    <message>
+      <source>screened</source>
+      <translation>triagem</translation>
+    </message>
+    <message>
+      <source>kept</source>
+      <translation>mantidas</translation>
+    </message>
+    <message>
+      <source>Simulate</source>
+      <translation>Simular</translation>
+    </message>
+    <message>
+      <source>Draws many equally likely maps that honour the samples and are as rough as the real thing, where kriging gives one smooth map.
+Together they answer what kriging cannot: how much land in all lies above a limit or in each class, with error bars.
+No single realisation is the best guess. The same seed gives the same realisations.</source>
+      <translation>Gera muitos mapas equiprováveis, que respeitam os valores amostrados e são tão irregulares quanto a realidade, enquanto a krigagem dá um único mapa suave.
+Juntos, respondem ao que a krigagem não pode: qual área total fica acima de um limiar ou em cada classe, com margens de erro.
+Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesmas realizações.</translation>
+    </message>
+    <message>
+      <source>sequential simulation, the first {count} realisations Gaussian and the rest by indicators</source>
+      <translation>simulação sequencial, com as primeiras {count} realizações gaussianas e as demais por indicação</translation>
+    </message>
+    <message>
+      <source>sequential Gaussian simulation</source>
+      <translation>simulação sequencial gaussiana</translation>
+    </message>
+    <message>
+      <source>sequential indicator simulation</source>
+      <translation>simulação sequencial por indicação</translation>
+    </message>
+    <message>
+      <source>realisation {number}</source>
+      <translation>realização {number}</translation>
+    </message>
+    <message>
+      <source>Mean area</source>
+      <translation>Área média</translation>
+    </message>
+    <message>
+      <source>Standard deviation of the area</source>
+      <translation>Desvio padrão da área</translation>
+    </message>
+    <message>
+      <source>Area, 5% quantile</source>
+      <translation>Área, quantil de 5%</translation>
+    </message>
+    <message>
+      <source>Area, 95% quantile</source>
+      <translation>Área, quantil de 95%</translation>
+    </message>
+    <message>
+      <source>Method: {method}.</source>
+      <translation>Método: {method}.</translation>
+    </message>
+    <message>
+      <source>realisations</source>
+      <translation>realizações</translation>
+    </message>
+    <message>
+      <source>mean of the realisations</source>
+      <translation>média das realizações</translation>
+    </message>
+    <message>
+      <source>spread of the realisations</source>
+      <translation>dispersão das realizações</translation>
+    </message>
+    <message>
+      <source>frequencies</source>
+      <translation>frequências</translation>
+    </message>
+    <message>
+      <source>Automatic takes numbers as values and labels as categories. Choose categories for numeric codes.</source>
+      <translation>O automático trata números como valores e rótulos como categorias. Escolha categorias para códigos numéricos.</translation>
+    </message>
+    <message>
+      <source>Number of realisations</source>
+      <translation>Número de realizações</translation>
+    </message>
+    <message>
+      <source>How many maps to draw. Error bars on areas need 50 or more.</source>
+      <translation>Quantos mapas gerar. As margens de erro das áreas pedem 50 ou mais.</translation>
+    </message>
+    <message>
+      <source>Values in the field's units. The area above each is reported; by default that above the middle cut-off.</source>
+      <translation>Valores nas unidades do campo. A área acima de cada um é informada; por padrão, a área acima do corte central.</translation>
+    </message>
+    <message>
+      <source>Seed</source>
+      <translation>Semente</translation>
+    </message>
+    <message>
+      <source>Any whole number. Another seed gives other realisations.</source>
+      <translation>Qualquer número inteiro. Outra semente dá outras realizações.</translation>
+    </message>
+    <message>
+      <source>Realisations</source>
+      <translation>Realizações</translation>
+    </message>
+    <message>
+      <source>A band for each.</source>
+      <translation>Uma banda para cada uma.</translation>
+    </message>
+    <message>
+      <source>Frequencies</source>
+      <translation>Frequências</translation>
+    </message>
+    <message>
+      <source>The share of realisations above each limit, or in each class, from 0 to 1.</source>
+      <translation>A fração das realizações acima de cada limiar, ou em cada classe, de 0 a 1.</translation>
+    </message>
+    <message>
+      <source>Mean</source>
+      <translation>Média</translation>
+    </message>
+    <message>
+      <source>For values: the mean of the realisations, in the field's units.</source>
+      <translation>Para valores: a média das realizações, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Standard deviation</source>
+      <translation>Desvio padrão</translation>
+    </message>
+    <message>
+      <source>For values: the spread of the realisations, in the field's units.</source>
+      <translation>Para valores: a dispersão das realizações, nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>Total areas</source>
+      <translation>Áreas totais</translation>
+    </message>
+    <message>
+      <source>A row for each limit or class and realisation, in hectares and in layer units squared (square metres for longitude and latitude).</source>
+      <translation>Uma linha para cada limiar ou classe e realização, em hectares e em unidades da camada ao quadrado (metros quadrados para longitude e latitude).</translation>
+    </message>
+    <message>
+      <source>Simulation report</source>
+      <translation>Relatório da simulação</translation>
+    </message>
+    <message>
+      <source>Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.</source>
+      <translation>Classes não têm média nem desvio padrão. Peça OUTPUT_FREQUENCIES.</translation>
+    </message>
+    <message>
+      <source>Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.</source>
+      <translation>Área de {name}: {mean} {unit}, com intervalo de 90% de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>{area}, in layer units squared</source>
+      <translation>{area}, em unidades da camada ao quadrado</translation>
+    </message>
+    <message>
+      <source>areas</source>
+      <translation>áreas</translation>
+    </message>
+    <message>
+      <source>Grid: {columns} by {rows} cells of size {size}.</source>
+      <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
+    </message>
+    <message>
+      <source>The extent</source>
+      <translation>A extensão</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set FOOTPRINT to the whole extent.</source>
+      <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em FOOTPRINT.</translation>
+    </message>
+    <message>
+      <source>PIXEL_SIZE is too large for degrees, and is taken as {size:g} m.</source>
+      <translation>PIXEL_SIZE é grande demais para graus, e é tomado como {size:g} m.</translation>
+    </message>
+    <message>
+      <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
+      <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
+    </message>
+    <message>
+      <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
+      <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, {y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs, INPUT_CRS, the signs of the coordinates, and that x and y are not swapped.</source>
+      <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}; {y:.8g} ({crs}), e o mapa, perto de {east:.8g}; {north:.8g} ({map_crs}). Confira os dois SRCs, INPUT_CRS, os sinais das coordenadas e se x e y não estão trocados.</translation>
+    </message>
+    <message>
+      <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
+      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
+    </message>
+    <message>
+      <source>{count} cells are left empty, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} células ficam vazias, pois ali falta uma covariável ou o SRC não é definido.</translation>
+    </message>
+    <message>
+      <source>PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it in metres.</source>
+      <translation>Neste SRC, PIXEL_SIZE é em graus, e {size:g} não cabe no mapa. Para células de cerca de {size:g} m, digite {degrees}; ou escolha um sistema projetado em TARGET_CRS, como UTM, para informá-lo em metros.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
+      <translation>Não é possível transformar {name} para {crs}. Verifique o seu SRC.</translation>
+    </message>
+    <message>
+      <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
+      <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
+    </message>
+    <message>
+      <source>{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.</source>
+      <translation>{count} locais a estimar não têm posição, não condizem com o SRC ou não têm uma covariável, e ficam vazios.</translation>
+    </message>
+    <message>
+      <source>TARGETS holds no sites.</source>
+      <translation>TARGETS não contém locais.</translation>
+    </message>
+    <message>
+      <source>Classes have no mean over a polygon. Give points as TARGETS.</source>
+      <translation>Classes não têm média em um polígono. Informe pontos em TARGETS.</translation>
+    </message>
+    <message>
+      <source>A covariate covers only part of {count} polygons or cells, down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
+      <translation>Uma covariável cobre só parte de {count} polígonos ou células, chegando a {share:.0%}. O restante de cada um é suposto igual a essa parte, e a sua média pode errar muito. Informe uma covariável que os cubra.</translation>
+    </message>
+    <message>
+      <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
+      <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
+    </message>
+    <message>
+      <source>MASK holds no polygons. Check the layer and its selection.</source>
+      <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
+    </message>
+    <message>
+      <source>The rings of MASK are marked to be blanked inside, and are taken as the area to map.</source>
+      <translation>Os anéis de MASK estão marcados para ter o interior apagado, e são tomados como a área a mapear.</translation>
+    </message>
+    <message>
+      <source>MASK holds no polygons, and its points, joined in order, make no outline that does not cross itself. List the vertices in order around the area, or give polygons.</source>
+      <translation>MASK não tem polígonos, e seus pontos, ligados em ordem, não formam um contorno que não se cruze. Liste os vértices em ordem ao redor da área ou forneça polígonos.</translation>
+    </message>
+    <message>
+      <source>The points of MASK were joined in order into one outline.</source>
+      <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
+    </message>
+    <message>
+      <source>{count} invalid polygons of MASK were skipped, as Processing is set to do.</source>
+      <translation>{count} polígonos inválidos de MASK foram ignorados, conforme a configuração do Processamento.</translation>
+    </message>
+    <message>
+      <source>A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons.</source>
+      <translation>Uma linha de MASK não está fechada e não delimita nenhum polígono. Feche-a ou forneça polígonos.</translation>
+    </message>
+    <message>
+      <source>A line of MASK ends short of its start, and was closed.</source>
+      <translation>Uma linha de MASK termina antes de voltar ao início e foi fechada.</translation>
+    </message>
+    <message>
+      <source>{count} rows lie far from all the others, and were skipped: {rows}. Correct their coordinates, or set KEEP_STRAYS if they are right.</source>
+      <translation>{count} linhas estão longe de todas as outras e foram ignoradas: {rows}. Corrija as coordenadas ou marque KEEP_STRAYS se estiverem certas.</translation>
+    </message>
+    <message>
+      <source>{name} is not a known CRS. Give it like EPSG:31982.</source>
+      <translation>{name} não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
+    </message>
+    <message>
+      <source>INPUT_CRS overrides the layer's own CRS, {crs}.</source>
+      <translation>INPUT_CRS prevalece sobre o SRC da própria camada, {crs}.</translation>
+    </message>
+    <message>
+      <source>{name} lies at the samples only in {crs}, and is taken to be in it.</source>
+      <translation>{name} só coincide com as amostras em {crs} e é considerado nesse SRC.</translation>
+    </message>
+    <message>
+      <source>The samples have no CRS, and are taken to be in {crs}. If that is wrong, give theirs in INPUT_CRS.</source>
+      <translation>As amostras não têm SRC e são consideradas em {crs}. Se isso estiver errado, informe o SRC delas em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>The degrees fit the rest only as south or west, and were given their minus signs.</source>
+      <translation>Os graus só condizem com o restante como sul ou oeste e receberam o sinal de menos.</translation>
+    </message>
+    <message>
+      <source>They are taken as WGS 84 degrees.</source>
+      <translation>Elas são tratadas como graus WGS 84.</translation>
+    </message>
+    <message>
+      <source>{count} rows got their place from PLACES.</source>
+      <translation>{count} linhas receberam seu local de PLACES.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} lie far from PLACES, and are not used as coordinates.</source>
+      <translation>As colunas {x} e {y} ficam longe de PLACES, e não são usadas como coordenadas.</translation>
+    </message>
+    <message>
+      <source>No row finds its place: the samples have keys such as {own}, and PLACES has {other}. Check ID_FIELD and PLACES_ID_FIELD.</source>
+      <translation>Nenhuma linha encontra seu local: as amostras têm chaves como {own}, e PLACES tem {other}. Confira ID_FIELD e PLACES_ID_FIELD.</translation>
+    </message>
+    <message>
+      <source>{count} rows were skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
+      <translation>{count} linhas foram ignoradas, porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
+    </message>
+    <message>
+      <source>In PLACES: {problem}</source>
+      <translation>Em PLACES: {problem}</translation>
+    </message>
+    <message>
+      <source>PLACES gives "{key}" more than one place. Keep one.</source>
+      <translation>PLACES dá mais de um local a "{key}". Mantenha só um.</translation>
+    </message>
+    <message>
+      <source>{name} must hold points. Turn lines or polygons into points first, with Centroids or Extract vertices.</source>
+      <translation>{name} deve conter pontos. Antes, converta linhas ou polígonos em pontos, com Centroides ou Extrair vértices.</translation>
+    </message>
+    <message>
+      <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
+      <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
+    </message>
+    <message>
+      <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
+      <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
+    </message>
+    <message>
+      <source>The layer given as {name} cannot be opened. Check its path and its format.</source>
+      <translation>A camada informada como {name} não pode ser aberta. Confira o caminho e o formato.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} of {name} are used as coordinates.</source>
+      <translation>As colunas {x} e {y} de {name} são usadas como coordenadas.</translation>
+    </message>
+    <message>
+      <source>{count} features of {name} have several points. Each point counts on its own, with the feature's attributes.</source>
+      <translation>{count} feições de {name} têm vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
+    </message>
+    <message>
+      <source>{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one that you want, or merge them.</source>
+      <translation>{name} tem várias camadas. Só a primeira, "{first}", é usada, e não: {others}. Carregue a que deseja ou mescle-as.</translation>
+    </message>
+    <message>
+      <source>The field "{name}" is the column "{column}".</source>
+      <translation>O campo "{name}" é a coluna "{column}".</translation>
+    </message>
+    <message>
+      <source>The raster {name} cannot be read.</source>
+      <translation>Não é possível ler o raster {name}.</translation>
+    </message>
+    <message>
+      <source>{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.</source>
+      <translation>{name} deve ser um arquivo raster que possa ser aberto. Exporte antes uma camada da web para GeoTIFF.</translation>
+    </message>
+    <message>
+      <source>The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.</source>
+      <translation>O raster {name} está girado, invertido ou sem georreferência. Antes, reprojete-o para uma grade com o norte para cima.</translation>
+    </message>
+    <message>
+      <source>FILTER keeps {count} of {total} rows.</source>
+      <translation>FILTER mantém {count} de {total} linhas.</translation>
+    </message>
+    <message>
+      <source>FILTER keeps no row. Check it against what the table holds. {held}</source>
+      <translation>FILTER não mantém nenhuma linha. Compare-o com o que a tabela contém. {held}</translation>
+    </message>
+    <message>
+      <source>FILTER tells capitals from small letters, and so leaves out the rows with {texts}. To keep them, write ILIKE in place of =.</source>
+      <translation>FILTER distingue maiúsculas de minúsculas, e por isso deixa de fora as linhas com {texts}. Para mantê-las, escreva ILIKE no lugar de =.</translation>
+    </message>
+    <message>
+      <source>FILTER cannot be read ({reason}). Write it like: "analyte" = 'lead' AND "depth" &lt; 20</source>
+      <translation>Não foi possível ler FILTER ({reason}). Escreva-o como: "analito" = 'chumbo' AND "profundidade" &lt; 20</translation>
+    </message>
+    <message>
+      <source>FILTER speaks of a field "{name}", and the fields are: {names}. If it is a text to compare with, put it in single quotes: '{name}'.</source>
+      <translation>FILTER cita um campo "{name}", e os campos são: {names}. Se for um texto a comparar, ponha-o entre aspas simples: '{name}'.</translation>
+    </message>
+    <message>
+      <source>FILTER fails at row {row} ({reason}). Correct it.</source>
+      <translation>FILTER falha na linha {row} ({reason}). Corrija-o.</translation>
+    </message>
+    <message>
+      <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
+      <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
+    </message>
+    <message>
+      <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
+      <translation>{count} linhas não têm valor em {field} (NULL, vazio, ausente ou infinito) e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>Nearly every row has its own time in {field}, so the maps are of whole days.</source>
+      <translation>Quase toda linha tem o seu próprio horário em {field}; por isso os mapas são de dias inteiros.</translation>
+    </message>
+    <message>
+      <source>Soft samples are read from the fields {fields}.</source>
+      <translation>As amostras indiretas são lidas dos campos {fields}.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples lack a place or their values, and were skipped.</source>
+      <translation>{count} amostras indiretas não têm posição ou valores e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or SOFT_FIELDS for probabilities.</source>
+      <translation>Diga quais campos de SOFT_DATA usar: SOFT_LOWER e SOFT_UPPER para intervalos, ou SOFT_FIELDS para probabilidades.</translation>
+    </message>
+    <message>
+      <source>{name} has {count} bands, and only the first is used.</source>
+      <translation>{name} tem {count} bandas, e só a primeira é usada.</translation>
+    </message>
+    <message>
+      <source>{name} is on another grid, and was aligned to {first} by its nearest cells.</source>
+      <translation>{name} está em outra grade e foi alinhado a {first} pelo vizinho mais próximo.</translation>
+    </message>
+    <message>
+      <source>Only one of {name} and {first} has a CRS. Their coordinates are taken to be alike.</source>
+      <translation>Só um entre {name} e {first} tem SRC. Supõe-se que as coordenadas estejam no mesmo sistema.</translation>
+    </message>
+    <message>
+      <source>The raster has no CRS, so its units are taken as metres. If they are not, the hectares are wrong.</source>
+      <translation>O raster não tem SRC, por isso as suas unidades são tomadas como metros. Se não forem, os hectares estão errados.</translation>
+    </message>
+    <message>
+      <source>The CRS distorts areas here, by a factor of {factor}. The hectares are those on the ground.</source>
+      <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
+    </message>
+    <message>
+      <source>Choose at least one raster in INPUT.</source>
+      <translation>Escolha ao menos um raster em INPUT.</translation>
+    </message>
+    <message>
+      <source>The raster {name} cannot be in longitude and latitude, as its CRS says. Assign the right CRS, or the hectares would be wrong.</source>
+      <translation>O raster {name} não pode estar em longitude e latitude, como diz o seu SRC. Atribua o SRC correto, ou os hectares ficariam errados.</translation>
+    </message>
+    <message>
+      <source>The first raster has {count} cells, too many to zone. Resample it to larger cells, or put a coarser raster first.</source>
+      <translation>O primeiro raster tem {count} células, mais do que o zoneamento comporta. Reamostre-o para células maiores ou ponha primeiro um raster de menor resolução.</translation>
+    </message>
+    <message>
+      <source>The rasters have no cell with a value in all of them. Check their extents and their CRS.</source>
+      <translation>Nenhuma célula tem valor em todos os rasters. Confira as extensões e os SRCs.</translation>
+    </message>
+    <message>
+      <source>{share:.1%} of the first raster lacks a value in another, and has no zone.</source>
+      <translation>{share:.1%} do primeiro raster não tem valor em algum outro e fica sem zona.</translation>
+    </message>
+    <message>
+      <source>The raster {name} holds {code}, which looks like a code for missing data. Add it as a NoData value under Layer Properties, Transparency.</source>
+      <translation>O raster {name} contém {code}, que parece um código de dado ausente. Adicione-o como valor sem dados em Propriedades da camada, Transparência.</translation>
+    </message>
+    <message>
+      <source>Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use indicators.</source>
+      <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou use a indicação.</translation>
+    </message>
+    <message>
+      <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
+      <translation>Classes não têm soma, maior nem menor valor. Ajuste REPEATS para a média.</translation>
+    </message>
+    <message>
+      <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
+      <translation>ERROR_FIELD é o próprio campo a mapear. Escolha o campo que contém os seus erros.</translation>
+    </message>
+    <message>
+      <source>{count} samples have no error in {field}, and are taken as exact.</source>
+      <translation>{count} amostras não têm erro em {field} e são consideradas exatas.</translation>
+    </message>
+    <message>
+      <source>SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing.</source>
+      <translation>SECONDARY_FIELDS repete um campo, ou inclui o próprio FIELD. Uma cópia nada acrescenta.</translation>
+    </message>
+    <message>
+      <source>The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples.</source>
+      <translation>Os valores secundários de VALIDATION não são usados. Para usá-los, acrescente as suas linhas às amostras secundárias.</translation>
+    </message>
+    <message>
+      <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
+      <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
+    </message>
+    <message>
+      <source>Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.</source>
+      <translation>Entre as amostras e {name}, só um tem SRC. As coordenadas são consideradas do mesmo sistema.</translation>
+    </message>
+    <message>
+      <source>No point of {name} lies where the covariates have values and the CRS is defined. Check their extents and their CRS.</source>
+      <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
+    </message>
+    <message>
+      <source>{count} points of {name} were skipped, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} pontos de {name} foram ignorados, pois ali falta uma covariável ou o SRC não é definido.</translation>
+    </message>
+    <message>
+      <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
+      <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.</source>
+      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
+    </message>
+    <message>
+      <source>{name}: {count} sample places are used.</source>
+      <translation>{name}: são usados {count} locais amostrados.</translation>
+    </message>
+    <message>
+      <source>{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.</source>
+      <translation>{count} linhas de {name} não têm posição (geometria ou coordenada vazia) e foram ignoradas.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} share {places} places, and were averaged at each, although they differ in {columns}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} locais, e em cada um foi usada a média, embora elas difiram em {columns}.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} share {places} places, and each has {kept}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} locais, e cada um fica com {kept}.</translation>
+    </message>
+    <message>
+      <source>REPEATS combines rows that differ in {columns}.</source>
+      <translation>REPEATS combina linhas que diferem em {columns}.</translation>
+    </message>
+    <message>
+      <source>their sum</source>
+      <translation>a soma delas</translation>
+    </message>
+    <message>
+      <source>the highest</source>
+      <translation>o maior valor</translation>
+    </message>
+    <message>
+      <source>the lowest</source>
+      <translation>o menor valor</translation>
+    </message>
+    <message>
+      <source>The sums are of {fewest} to {most} rows. Where rows are missing, as on days without a reading, a sum is too low.</source>
+      <translation>As somas têm de {fewest} a {most} linhas. Onde faltam linhas, como em dias sem leitura, a soma fica baixa demais.</translation>
+    </message>
+    <message>
+      <source>For their sum or their highest, set REPEATS.</source>
+      <translation>Para a soma ou o maior valor, ajuste REPEATS.</translation>
+    </message>
+    <message>
+      <source>The workbook {file} cannot be read. Save it again, without a password.</source>
+      <translation>Não foi possível ler a pasta de trabalho {file}. Salve-a de novo, sem senha.</translation>
+    </message>
+    <message>
+      <source>The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.</source>
+      <translation>É usada a planilha "{name}" de {file}, e não: {others}. Para usar outra, carregue-a como camada.</translation>
+    </message>
+    <message>
+      <source>The sheet "{name}" of {file} is used.</source>
+      <translation>É usada a planilha "{name}" de {file}.</translation>
+    </message>
+    <message>
+      <source>There the map shows little but the overall mean, and any trend or covariates. Keep only the sampled part in MASK, or clear it and set FOOTPRINT to near the samples.</source>
+      <translation>Ali o mapa mostra pouco além da média geral e de eventual tendência ou covariáveis. Deixe em MASK só a parte amostrada, ou limpe-a e ajuste FOOTPRINT para perto das amostras.</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of MASK lies far from any sample.</source>
+      <translation>{share:.0%} de MASK fica longe de qualquer amostra.</translation>
+    </message>
+    <message>
+      <source>{count} of the {total} polygons of MASK lie wholly or mostly far from any sample: those around {places}.</source>
+      <translation>{count} dos {total} polígonos de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
+    </message>
+    <message>
+      <source>The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude and latitude, assign that CRS, or give it in INPUT_CRS.</source>
+      <translation>As amostras não têm SRC, e suas coordenadas são tomadas como distâncias simples. Se forem longitude e latitude, atribua esse SRC ou informe-o em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>The coordinates do not seem to belong to their CRS, {crs}. Check it: longitude and latitude need a CRS such as EPSG:4326.</source>
+      <translation>As coordenadas não parecem pertencer ao seu SRC, {crs}. Verifique: longitude e latitude pedem um SRC como EPSG:4326.</translation>
+    </message>
+    <message>
+      <source>The CRS {crs} distorts distances here by up to {error:.0%}, and ranges and areas with them. Reproject the samples to UTM, or to longitude and latitude.</source>
+      <translation>O SRC {crs} distorce as distâncias aqui em até {error:.0%}, e com elas os alcances e as áreas. Reprojete as amostras para UTM, ou para longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as plain distances. Assign the right CRS, or check that x and y are not swapped.</source>
+      <translation>As coordenadas não podem ser longitude e latitude, como diz o SRC {crs}. São tratadas como distâncias simples. Atribua o SRC correto, ou verifique se x e y não estão trocados.</translation>
+    </message>
+    <message>
+      <source>The samples are in longitude and latitude. Distances, ranges and the radius are in metres.</source>
+      <translation>As amostras estão em longitude e latitude. As distâncias, os alcances e o raio estão em metros.</translation>
+    </message>
+    <message>
+      <source>The polygons cannot be used. Repair them with Fix geometries.</source>
+      <translation>Não é possível usar os polígonos. Repare-os com Corrigir geometrias.</translation>
+    </message>
+    <message>
+      <source>The column {column} puts {name} in the UTM zones {zones}. All rows were brought into zone {zone}.</source>
+      <translation>A coluna {column} põe {name} nos fusos UTM {zones}. Todas as linhas foram levadas para o fuso {zone}.</translation>
+    </message>
+    <message>
+      <source>{name} lies on both sides of the equator, where UTM northings start again. They were brought into one hemisphere's count.</source>
+      <translation>{name} fica dos dois lados do equador, onde a coordenada norte UTM recomeça. Todas foram levadas para a contagem de um só hemisfério.</translation>
+    </message>
+    <message>
+      <source>The column {column} puts {name} in the UTM zones {zones}, and without a CRS they cannot be brought together, so the map is wrong. Give the CRS of one of them in INPUT_CRS.</source>
+      <translation>A coluna {column} põe {name} nos fusos UTM {zones}, e sem um SRC não é possível reuni-los; por isso o mapa está errado. Informe o SRC de um deles em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>{name} seems to lie in two UTM zones: its eastings fall in two groups, at opposite edges of a zone. If so, the map is hundreds of kilometres too wide. Add a column "zone" with each row's zone and give the CRS of one in INPUT_CRS, or use longitude and latitude.</source>
+      <translation>{name} parece estar em dois fusos UTM: as coordenadas leste formam dois grupos, em bordas opostas de um fuso. Se for assim, o mapa tem centenas de quilômetros a mais de largura. Acrescente uma coluna "fuso" com o fuso de cada linha e informe o SRC de um deles em INPUT_CRS, ou use longitude e latitude.</translation>
+    </message>
+    <message>
+      <source>the sea off {country}</source>
+      <translation>mar próximo de {country}</translation>
+    </message>
+    <message>
+      <source>The samples lie in {place}.</source>
+      <translation>Local das amostras: {place}.</translation>
+    </message>
+    <message>
+      <source>with {x} and {y} swapped</source>
+      <translation>com {x} e {y} trocadas</translation>
+    </message>
+    <message>
+      <source>with the other sign for {name}</source>
+      <translation>com o outro sinal em {name}</translation>
+    </message>
+    <message>
+      <source>with the other sign for both</source>
+      <translation>com o outro sinal em ambas</translation>
+    </message>
+    <message>
+      <source>swapped and with the other sign for both</source>
+      <translation>trocadas e com o outro sinal em ambas</translation>
+    </message>
+    <message>
+      <source>The samples lie far from any land, in {sea}. They would be on land {cures}. If so, correct the signs or swap the names of the columns. If they do belong at sea, give the area as MASK.</source>
+      <translation>As amostras ficam longe de qualquer terra ({sea}). Ficariam em terra {cures}. Se for o caso, corrija os sinais ou troque os nomes das colunas. Se elas são mesmo do mar, informe a área em MASK.</translation>
+    </message>
+    <message>
+      <source>probability above {limits}</source>
+      <translation>probabilidade acima de {limits}</translation>
+    </message>
+    <message>
+      <source>quantile {levels}</source>
+      <translation>quantil {levels}</translation>
+    </message>
+    <message>
+      <source>probabilities</source>
+      <translation>probabilidades</translation>
+    </message>
+    <message>
+      <source>uncertainty</source>
+      <translation>incerteza</translation>
+    </message>
+    <message>
+      <source>≤ {error}: estimate too low</source>
+      <translation>≤ {error}: subestimado</translation>
+    </message>
+    <message>
+      <source>&gt; {error}: estimate too high</source>
+      <translation>&gt; {error}: superestimado</translation>
+    </message>
+    <message>
+      <source>Cannot write {name} in the folder {folder}: {reason}. Choose another folder.</source>
+      <translation>Não é possível gravar {name} na pasta {folder}: {reason}. Escolha outra pasta.</translation>
+    </message>
+    <message>
+      <source>No output is asked for. Give at least one, such as OUTPUT.</source>
+      <translation>Nenhuma saída foi pedida. Informe pelo menos uma, como OUTPUT.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close it in other programs, or choose another name.</source>
+      <translation>Não é possível substituir {name}, porque {path} está em uso. Remova a camada do projeto, feche o arquivo em outros programas ou escolha outro nome.</translation>
+    </message>
+    <message>
+      <source>{name} could not be written. Check that the disk has room.</source>
+      <translation>Não foi possível gravar {name}. Verifique se há espaço em disco.</translation>
+    </message>
+    <message>
+      <source>A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.</source>
+      <translation>Um arquivo de GPS precisa de SRC, e {name} não tem. Informe-o em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.</source>
+      <translation>{count} textos em {name} seriam executados como fórmulas em uma planilha, e agora começam com um apóstrofo.</translation>
+    </message>
+    <message>
+      <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
+      <translation>Estes campos foram renomeados, pois o nome já existia ou não serve para o formato: {names}.</translation>
+    </message>
+    <message>
+      <source>The zones could not be turned into polygons.</source>
+      <translation>Não foi possível converter as zonas em polígonos.</translation>
+    </message>
+    <message>
+      <source>{path} exists and cannot be inspected, so it is left alone. Choose a new file.</source>
+      <translation>{path} existe e não pode ser inspecionado, por isso não é alterado. Escolha um arquivo novo.</translation>
+    </message>
+    <message>
+      <source>The values are too large, too small or too close together for Float32, so the rasters are Float64.</source>
+      <translation>Os valores são grandes, pequenos ou próximos demais para Float32, por isso os rasters são Float64.</translation>
+    </message>
+    <message>
+      <source>The format .asc needs square cells, and those of {name} are not. Save it as .tif, or choose a projected TARGET_CRS and no TEMPLATE.</source>
+      <translation>O formato .asc exige células quadradas, e as de {name} não são. Salve como .tif, ou escolha um TARGET_CRS projetado e nenhum TEMPLATE.</translation>
+    </message>
+    <message>
+      <source>The style file {path} was not written by IndiKrig, and is left as it is.</source>
+      <translation>O arquivo de estilo {path} não foi gravado pelo IndiKrig e fica como está.</translation>
+    </message>
+    <message>
+      <source>The rasters need {size} MB, and the disk has less room. Use larger cells, fewer outputs or another disk.</source>
+      <translation>Os rasters precisam de {size} MB, e o disco tem menos espaço. Use células maiores, menos saídas ou outro disco.</translation>
+    </message>
+    <message>
+      <source>The format {suffix} cannot hold {name}. Use one of: {suffixes}.</source>
+      <translation>O formato {suffix} não comporta {name}. Use um destes: {suffixes}.</translation>
+    </message>
+    <message>
+      <source>{name} would overwrite an input of this run, {path}. Choose another name.</source>
+      <translation>{name} sobrescreveria uma entrada desta execução, {path}. Escolha outro nome.</translation>
+    </message>
+    <message>
+      <source>The outputs {name} and {other} have the same path, {path}. Give each its own.</source>
+      <translation>As saídas {name} e {other} têm o mesmo caminho, {path}. Dê um a cada uma.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be written, because {path} is a folder or is read-only. Choose another name.</source>
+      <translation>Não é possível gravar {name}, pois {path} é uma pasta ou é somente leitura. Escolha outro nome.</translation>
+    </message>
+    <message>
+      <source>Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the result in afterwards.</source>
+      <translation>Gravar {name} em {path} apagaria as suas camadas: {layers}. Escolha um arquivo novo e depois copie o resultado para lá.</translation>
     </message>
     <message>
       <source>Zones</source>
@@ -2621,18 +2617,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Sem calibração: são necessárias {count} amostras que possam ser estimadas pelas demais.</translation>
     </message>
     <message>
-      <source>There must be one value for each of the {count} points.</source>
-      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
-    </message>
-    <message>
-      <source>Nothing was detected in any sample. The map says only that values lie below the limits.</source>
-      <translation>Nada foi detectado em nenhuma amostra. O mapa diz apenas que os valores estão abaixo dos limites.</translation>
-    </message>
-    <message>
-      <source>The plain mean is {plain}, and the declustered mean {declustered}.</source>
-      <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
-    </message>
-    <message>
       <source>Cut-offs: {cutoffs}</source>
       <translation>Valores de corte: {cutoffs}</translation>
     </message>
@@ -2733,12 +2717,24 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>escores normais</translation>
     </message>
     <message>
+      <source>There must be one value for each of the {count} points.</source>
+      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
+    </message>
+    <message>
+      <source>Nothing was detected in any sample. The map says only that values lie below the limits.</source>
+      <translation>Nada foi detectado em nenhuma amostra. O mapa diz apenas que os valores estão abaixo dos limites.</translation>
+    </message>
+    <message>
+      <source>The plain mean is {plain}, and the declustered mean {declustered}.</source>
+      <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
+    </message>
+    <message>
       <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
       <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
     </message>
     <message>
-      <source>At {count} cells or sites the kriging system was unstable, and was steadied with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
-      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi estabilizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
+      <source>At {count} cells or sites the kriging system was unstable, and was regularised with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
+      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi regularizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
     </message>
     <message>
       <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. Look for covariates that repeat each other, or clear MAX_POINTS.</source>
@@ -2759,6 +2755,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
       <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
+    </message>
+    <message>
+      <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.</source>
+      <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use um TREND menor ou menos COVARIATES, ou acrescente amostras.</translation>
     </message>
     <message>
       <source>The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is {actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the model to have it fitted.</source>
@@ -2807,10 +2807,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Gaussian model of {scale}: {model}</source>
       <translation>Modelo gaussiano de {scale}: {model}</translation>
-    </message>
-    <message>
-      <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.</source>
-      <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use um TREND menor ou menos COVARIATES, ou acrescente amostras.</translation>
     </message>
     <message>
       <source>{name} lies in rows, and jumps from one row to the next. What a row shares is taken as noise. Leave MAX_POINTS empty, or the rows will show as streaks.</source>
@@ -2869,11 +2865,191 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>0,5</translation>
     </message>
     <message>
+      <source>Each cell is cut into {count} by {count} points, to match its samples.</source>
+      <translation>Cada célula é dividida em {count} por {count} pontos, conforme as amostras que contém.</translation>
+    </message>
+    <message>
+      <source>A cell holds about {count:.0f} samples, and its mean is kriged from only the {neighbours} nearest to its centre. Clear MAX_POINTS, or use smaller cells.</source>
+      <translation>Uma célula contém cerca de {count:.0f} amostras, e sua média é krigada só com as {neighbours} mais próximas do centro. Deixe MAX_POINTS em branco ou use células menores.</translation>
+    </message>
+    <message>
+      <source>categorical kriging</source>
+      <translation>krigagem categórica</translation>
+    </message>
+    <message>
+      <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
+      <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
+    </message>
+    <message>
+      <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
+      <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
+    </message>
+    <message>
+      <source>cokriging</source>
+      <translation>cokrigagem</translation>
+    </message>
+    <message>
+      <source>Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
+      <translation>A cokrigagem é ordinária e não aceita outro KRIGING_TYPE, nem TREND, MEAN ou ERROR_FIELD. Apague-os, ou apague SECONDARY_FIELDS.</translation>
+    </message>
+    <message>
+      <source>The model gives {name} a sill of {sill}, and its variance here is {variance}. With TRANSFORM, a variable is taken as its logarithm only if it is above zero throughout. Fit the model to these samples.</source>
+      <translation>O modelo dá a {name} um patamar de {sill}, e a sua variância aqui é {variance}. Com TRANSFORM, usa-se o logaritmo de uma variável só se ela for sempre maior que zero. Ajuste o modelo a estas amostras.</translation>
+    </message>
+    <message>
+      <source>Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH.</source>
+      <translation>A krigagem disjuntiva não aceita amostras indiretas. Limpe SOFT_DATA, ou mude APPROACH.</translation>
+    </message>
+    <message>
+      <source>Disjunctive kriging needs a variogram with a sill. Linear and power models have none.</source>
+      <translation>A krigagem disjuntiva exige um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
+    </message>
+    <message>
+      <source>indicator kriging</source>
+      <translation>krigagem por indicação</translation>
+    </message>
+    <message>
+      <source>automatic, with {rest:.0%} indicators and {weight:.0%} a Gaussian model of {scale}</source>
+      <translation>automática, com {rest:.0%} de indicação e {weight:.0%} de um modelo gaussiano de {scale}</translation>
+    </message>
+    <message>
+      <source>The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer.</source>
+      <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
+    </message>
+    <message>
+      <source>Approach: {approach}.</source>
+      <translation>Abordagem: {approach}.</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE.</source>
+      <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas, com FOOTPRINT ou MASK, ou defina MIN_VALUE e MAX_VALUE.</translation>
+    </message>
+    <message>
+      <source>For the means of blocks, make the predictor with blocks=True.</source>
+      <translation>Para médias de blocos, crie o preditor com blocks=True.</translation>
+    </message>
+    <message>
+      <source>Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model.</source>
+      <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
+    </message>
+    <message>
+      <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} are not, such as {example}. Correct them.</source>
+      <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
+    </message>
+    <message>
+      <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
+      <translation>A simulação exige um IndicatorKriging ou um CategoricalKriging.</translation>
+    </message>
+    <message>
+      <source>Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by {factor:.2f}.</source>
+      <translation>Calibrado com {count} amostras deixadas de fora: os desvios do modelo gaussiano são multiplicados por {factor:.2f}.</translation>
+    </message>
+    <message>
+      <source>The indicators count for little, and so share the model of the middle cut-off.</source>
+      <translation>A indicação pesa pouco e, por isso, usa em todos os cortes o modelo do corte central.</translation>
+    </message>
+    <message>
+      <source>The logarithms are far from normal, as happens with non-detects and values near zero. The usual way back from them would inflate the map {factor} times, so only {share:.0%} of its correction is made, and the variances are rough. Indicator kriging suits these data better.</source>
+      <translation>Os logaritmos estão longe da normalidade, como ocorre com valores não detectados ou próximos de zero. A retrotransformação usual inflaria o mapa {factor} vezes; por isso, só {share:.0%} da correção é aplicada, e as variâncias são aproximadas. A Krigagem por indicação convém mais a estes dados.</translation>
+    </message>
+    <message>
+      <source>The estimates run from {low} to {high}, far beyond the samples, which run from {least} to {most}. {cause}</source>
+      <translation>As estimativas vão de {low} a {high}, muito além das amostras, que vão de {least} a {most}. {cause}</translation>
+    </message>
+    <message>
+      <source>No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.</source>
+      <translation>Nenhuma amostra é negativa, mas as estimativas descem até {low}: a krigagem dá pesos negativos a valores altos próximos. Se a grandeza não pode ser negativa, defina MIN_VALUE como 0, ou use o logaritmo ou a Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>Left-out samples bear out {trust:.0%} of what the soft samples say.</source>
+      <translation>As amostras deixadas de fora confirmam {trust:.0%} do que dizem as amostras indiretas.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples are used.</source>
+      <translation>São usadas {count} amostras indiretas.</translation>
+    </message>
+    <message>
+      <source>The soft samples agree poorly with the measured ones, and count for little. Check their fields, and the order of the cut-offs or classes.</source>
+      <translation>As amostras indiretas concordam mal com as medidas e pesam pouco. Confira os campos delas e a ordem dos valores de corte ou das classes.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples share their place with another, and were averaged.</source>
+      <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
+    </message>
+    <message>
+      <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
+      <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
+    </message>
+    <message>
+      <source>Shares of the classes in the result: {shares}.</source>
+      <translation>Frações das classes no resultado: {shares}.</translation>
+    </message>
+    <message>
+      <source>The soft samples that claim to be sure contradict the measured ones, and are not taken as sure. Check their fields, their units, and the order of the cut-offs or classes.</source>
+      <translation>As amostras indiretas que se dizem certas contradizem as medidas e não são tomadas como certas. Confira os campos, as unidades e a ordem dos valores de corte ou das classes.</translation>
+    </message>
+    <message>
+      <source>{count} soft samples lie on measured ones, which prevail there.</source>
+      <translation>{count} amostras indiretas coincidem com amostras medidas, que prevalecem ali.</translation>
+    </message>
+    <message>
+      <source>The model is one of values, so its shape serves the whole distribution. For a model at each cut-off, fit the field as indicators, or give no model.</source>
+      <translation>O modelo é o dos valores, por isso a sua forma vale para toda a distribuição. Para ter um modelo em cada corte, ajuste o campo por indicação ou não informe um modelo.</translation>
+    </message>
+    <message>
+      <source>MIN_VALUE is above MAX_VALUE. Swap them.</source>
+      <translation>MIN_VALUE é maior que MAX_VALUE. Troque-os.</translation>
+    </message>
+    <message>
+      <source>ERROR_SHARE lies from 0 to 1.</source>
+      <translation>ERROR_SHARE vai de 0 a 1.</translation>
+    </message>
+    <message>
+      <source>The model file must be one of indicators at cut-offs.</source>
+      <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
+    </message>
+    <message>
+      <source>The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose an exponential or spherical shape, or map only near the samples with FOOTPRINT or MASK.</source>
+      <translation>A causa provável é um semivariograma suave, que prolonga as inclinações para além das amostras. Acrescente um efeito pepita, escolha o modelo exponencial ou o esférico, ou mapeie somente perto das amostras, com FOOTPRINT ou MASK.</translation>
+    </message>
+    <message>
+      <source>kriging</source>
+      <translation>krigagem</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples.</source>
+      <translation>A causa provável é que a tendência ou as covariáveis são reajustadas a cada pequeno grupo de vizinhos. Limpe MAX_POINTS, RADIUS, SECTORS e MIN_POINTS para ajustá-las uma única vez a todas as amostras.</translation>
+    </message>
+    <message>
+      <source>The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you trust it there, map only near the samples with FOOTPRINT or MASK, or use a lower TREND.</source>
+      <translation>A causa provável é que a tendência ou uma covariável é extrapolada para além do que as amostras cobrem. Se não confiar nela ali, mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use um TREND menor.</translation>
+    </message>
+    <message>
+      <source>The likely cause is MEAN, which lies outside them. Check it.</source>
+      <translation>A causa provável é MEAN, que está fora desse intervalo. Verifique-a.</translation>
+    </message>
+    <message>
+      <source>The likely cause is the return from logarithms, which inflates estimates where the variance is large. Map only near the samples with FOOTPRINT or MASK, or use Indicator kriging.</source>
+      <translation>A causa provável é a retrotransformação dos logaritmos, que infla as estimativas onde a variância é grande. Mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use a Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>A mean is used only by simple kriging, and with the logarithm it must be above zero.</source>
+      <translation>A média só é usada pela krigagem simples e, com o logaritmo, deve ser maior que zero.</translation>
+    </message>
+    <message>
+      <source>The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD.</source>
+      <translation>O modelo não tem efeito pepita, e ERROR_SHARE nada filtra. Acrescente um efeito pepita, ou informe ERROR_FIELD.</translation>
+    </message>
+    <message>
+      <source>Simple kriging around a mean of {mean}.</source>
+      <translation>Krigagem simples em torno da média {mean}.</translation>
+    </message>
+    <message>
       <source>The rasters have only {count} different values, too few for {zones} zones. Check them, or lower ZONE_COUNT.</source>
       <translation>Os rasters têm só {count} valores diferentes, poucos para {zones} zonas. Confira-os ou reduza ZONE_COUNT.</translation>
     </message>
     <message>
-      <source>All samples have the same value, so they show no doubt to aim at. Type a model in VARIOGRAM, without THRESHOLDS.</source>
+      <source>All samples have the same value, so they show no uncertainty to aim at. Type a model in VARIOGRAM, without THRESHOLDS.</source>
       <translation>Todas as amostras têm o mesmo valor e não mostram incerteza a reduzir. Digite um modelo em VARIOGRAM, sem THRESHOLDS.</translation>
     </message>
     <message>
@@ -2881,7 +3057,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Nenhum local fica a MIN_DISTANCE de todas as amostras. Reduza-a ou confira a unidade.</translation>
     </message>
     <message>
-      <source>No place is better than another: the model is a pure nugget, or no cell is in doubt about THRESHOLDS. Check them.</source>
+      <source>No place is better than another: the model is a pure nugget, or no cell is uncertain about THRESHOLDS. Check them.</source>
       <translation>Nenhum local é melhor que outro: o modelo é efeito pepita puro, ou nenhuma célula tem dúvida sobre THRESHOLDS. Confira-os.</translation>
     </message>
     <message>
@@ -2963,158 +3139,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>These zones have no area: {labels}.</source>
       <translation>Estas zonas não têm área: {labels}.</translation>
-    </message>
-    <message>
-      <source>The model is one of values, so its shape serves the whole distribution. For a model at each cut-off, fit the field as indicators, or give no model.</source>
-      <translation>O modelo é o dos valores, por isso a sua forma vale para toda a distribuição. Para ter um modelo em cada corte, ajuste o campo por indicação ou não informe um modelo.</translation>
-    </message>
-    <message>
-      <source>The model file must be one of indicators at cut-offs.</source>
-      <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
-    </message>
-    <message>
-      <source>Each cell is cut into {count} by {count} points, to match its samples.</source>
-      <translation>Cada célula é dividida em {count} por {count} pontos, conforme as amostras que contém.</translation>
-    </message>
-    <message>
-      <source>A cell holds about {count:.0f} samples, and its mean is kriged from only the {neighbours} nearest to its centre. Clear MAX_POINTS, or use smaller cells.</source>
-      <translation>Uma célula contém cerca de {count:.0f} amostras, e sua média é krigada só com as {neighbours} mais próximas do centro. Deixe MAX_POINTS em branco ou use células menores.</translation>
-    </message>
-    <message>
-      <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
-      <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
-    </message>
-    <message>
-      <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
-      <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
-    </message>
-    <message>
-      <source>The model gives {name} a sill of {sill}, and its variance here is {variance}. With TRANSFORM, a variable is taken as its logarithm only if it is above zero throughout. Fit the model to these samples.</source>
-      <translation>O modelo dá a {name} um patamar de {sill}, e a sua variância aqui é {variance}. Com TRANSFORM, usa-se o logaritmo de uma variável só se ela for sempre maior que zero. Ajuste o modelo a estas amostras.</translation>
-    </message>
-    <message>
-      <source>The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer.</source>
-      <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
-    </message>
-    <message>
-      <source>Approach: {approach}.</source>
-      <translation>Abordagem: {approach}.</translation>
-    </message>
-    <message>
-      <source>automatic, with {rest:.0%} indicators and {weight:.0%} a Gaussian model of {scale}</source>
-      <translation>automática, com {rest:.0%} de indicação e {weight:.0%} de um modelo gaussiano de {scale}</translation>
-    </message>
-    <message>
-      <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE.</source>
-      <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas, com FOOTPRINT ou MASK, ou defina MIN_VALUE e MAX_VALUE.</translation>
-    </message>
-    <message>
-      <source>For the means of blocks, make the predictor with blocks=True.</source>
-      <translation>Para médias de blocos, crie o preditor com blocks=True.</translation>
-    </message>
-    <message>
-      <source>Disjunctive kriging needs a variogram with a sill. Linear and power models have none.</source>
-      <translation>A krigagem disjuntiva exige um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
-    </message>
-    <message>
-      <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} are not, such as {example}. Correct them.</source>
-      <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
-    </message>
-    <message>
-      <source>Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by {factor:.2f}.</source>
-      <translation>Calibrado com {count} amostras deixadas de fora: os desvios do modelo gaussiano são multiplicados por {factor:.2f}.</translation>
-    </message>
-    <message>
-      <source>The indicators count for little, and so share the model of the middle cut-off.</source>
-      <translation>A indicação pesa pouco e, por isso, usa em todos os cortes o modelo do corte central.</translation>
-    </message>
-    <message>
-      <source>Left-out samples bear out {trust:.0%} of what the soft samples say.</source>
-      <translation>As amostras deixadas de fora confirmam {trust:.0%} do que dizem as amostras indiretas.</translation>
-    </message>
-    <message>
-      <source>{count} soft samples are used.</source>
-      <translation>São usadas {count} amostras indiretas.</translation>
-    </message>
-    <message>
-      <source>{count} soft samples lie on measured ones, which prevail there.</source>
-      <translation>{count} amostras indiretas coincidem com amostras medidas, que prevalecem ali.</translation>
-    </message>
-    <message>
-      <source>The soft samples agree poorly with the measured ones, and count for little. Check their fields, and the order of the cut-offs or classes.</source>
-      <translation>As amostras indiretas concordam mal com as medidas e pesam pouco. Confira os campos delas e a ordem dos valores de corte ou das classes.</translation>
-    </message>
-    <message>
-      <source>{count} soft samples share their place with another, and were averaged.</source>
-      <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
-    </message>
-    <message>
-      <source>The soft samples that claim to be sure contradict the measured ones, and are not taken as sure. Check their fields, their units, and the order of the cut-offs or classes.</source>
-      <translation>As amostras indiretas que se dizem certas contradizem as medidas e não são tomadas como certas. Confira os campos, as unidades e a ordem dos valores de corte ou das classes.</translation>
-    </message>
-    <message>
-      <source>The logarithms are far from normal, as happens with non-detects and values near zero. The usual way back from them would inflate the map {factor} times, so only {share:.0%} of its correction is made, and the variances are rough. Indicator kriging suits these data better.</source>
-      <translation>Os logaritmos estão longe da normalidade, como ocorre com valores não detectados ou próximos de zero. A retrotransformação usual inflaria o mapa {factor} vezes; por isso, só {share:.0%} da correção é aplicada, e as variâncias são aproximadas. A Krigagem por indicação convém mais a estes dados.</translation>
-    </message>
-    <message>
-      <source>The estimates run from {low} to {high}, far beyond the samples, which run from {least} to {most}. {cause}</source>
-      <translation>As estimativas vão de {low} a {high}, muito além das amostras, que vão de {least} a {most}. {cause}</translation>
-    </message>
-    <message>
-      <source>No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.</source>
-      <translation>Nenhuma amostra é negativa, mas as estimativas descem até {low}: a krigagem dá pesos negativos a valores altos próximos. Se a grandeza não pode ser negativa, defina MIN_VALUE como 0, ou use o logaritmo ou a Krigagem por indicação.</translation>
-    </message>
-    <message>
-      <source>Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH.</source>
-      <translation>A krigagem disjuntiva não aceita amostras indiretas. Limpe SOFT_DATA, ou mude APPROACH.</translation>
-    </message>
-    <message>
-      <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
-      <translation>Informe {count} proporções que somem 1 ou 100, uma para cada classe, nesta ordem: {labels}.</translation>
-    </message>
-    <message>
-      <source>Shares of the classes in the result: {shares}.</source>
-      <translation>Frações das classes no resultado: {shares}.</translation>
-    </message>
-    <message>
-      <source>The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose an exponential or spherical shape, or map only near the samples with FOOTPRINT or MASK.</source>
-      <translation>A causa provável é um semivariograma suave, que prolonga as inclinações para além das amostras. Acrescente um efeito pepita, escolha o modelo exponencial ou o esférico, ou mapeie somente perto das amostras, com FOOTPRINT ou MASK.</translation>
-    </message>
-    <message>
-      <source>The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples.</source>
-      <translation>A causa provável é que a tendência ou as covariáveis são reajustadas a cada pequeno grupo de vizinhos. Limpe MAX_POINTS, RADIUS, SECTORS e MIN_POINTS para ajustá-las uma única vez a todas as amostras.</translation>
-    </message>
-    <message>
-      <source>The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you trust it there, map only near the samples with FOOTPRINT or MASK, or use a lower TREND.</source>
-      <translation>A causa provável é que a tendência ou uma covariável é extrapolada para além do que as amostras cobrem. Se não confiar nela ali, mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use um TREND menor.</translation>
-    </message>
-    <message>
-      <source>The likely cause is MEAN, which lies outside them. Check it.</source>
-      <translation>A causa provável é MEAN, que está fora desse intervalo. Verifique-a.</translation>
-    </message>
-    <message>
-      <source>The likely cause is the return from logarithms, which inflates estimates where the variance is large. Map only near the samples with FOOTPRINT or MASK, or use Indicator kriging.</source>
-      <translation>A causa provável é a retrotransformação dos logaritmos, que infla as estimativas onde a variância é grande. Mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use a Krigagem por indicação.</translation>
-    </message>
-    <message>
-      <source>MIN_VALUE is above MAX_VALUE. Swap them.</source>
-      <translation>MIN_VALUE é maior que MAX_VALUE. Troque-os.</translation>
-    </message>
-    <message>
-      <source>A mean is used only by simple kriging, and with the logarithm it must be above zero.</source>
-      <translation>A média só é usada pela krigagem simples e, com o logaritmo, deve ser maior que zero.</translation>
-    </message>
-    <message>
-      <source>ERROR_SHARE lies from 0 to 1.</source>
-      <translation>ERROR_SHARE vai de 0 a 1.</translation>
-    </message>
-    <message>
-      <source>The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD.</source>
-      <translation>O modelo não tem efeito pepita, e ERROR_SHARE nada filtra. Acrescente um efeito pepita, ou informe ERROR_FIELD.</translation>
-    </message>
-    <message>
-      <source>Simple kriging around a mean of {mean}.</source>
-      <translation>Krigagem simples em torno da média {mean}.</translation>
     </message>
     <message>
       <source>Line {line} of the boundary file, "{text}", does not fit Surfer's format: a line with the number of vertices, and then x and y for each. Check that number.</source>
@@ -3593,7 +3617,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Novas amostras</translation>
     </message>
     <message>
-      <source>Doubt removed (%)</source>
+      <source>Uncertainty removed (%)</source>
       <translation>Incerteza eliminada (%)</translation>
     </message>
     <message>
@@ -3605,7 +3629,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Locais</translation>
     </message>
     <message>
-      <source>{count} new samples should remove {share:.0%} of the doubt about the limits.</source>
+      <source>{count} new samples should remove {share:.0%} of the uncertainty about the limits.</source>
       <translation>{count} novas amostras devem eliminar {share:.0%} da incerteza sobre os limiares.</translation>
     </message>
     <message>
@@ -3629,19 +3653,19 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O ganho de cada amostra.</translation>
     </message>
     <message>
-      <source>The doubt now, with the samples so far in black and the planned ones in blue.</source>
+      <source>The uncertainty now, with the samples so far in black and the planned ones in blue.</source>
       <translation>A incerteza atual, com as amostras existentes em preto e as planejadas em azul.</translation>
     </message>
     <message>
-      <source>The doubt that is expected afterwards, on the same scale.</source>
+      <source>The uncertainty that is expected afterwards, on the same scale.</source>
       <translation>A incerteza esperada depois, na mesma escala.</translation>
     </message>
     <message>
-      <source>The doubt is p(1 − p), where p is the chance of passing a limit.</source>
+      <source>The uncertainty is p(1 − p), where p is the chance of passing a limit.</source>
       <translation>A incerteza é p(1 − p), em que p é a probabilidade de exceder um limiar.</translation>
     </message>
     <message>
-      <source>The doubt is the kriging variance without the nugget, which no sampling removes.</source>
+      <source>The uncertainty is the kriging variance without the nugget, which no sampling removes.</source>
       <translation>A incerteza é a variância de krigagem sem o efeito pepita, que nenhuma amostragem elimina.</translation>
     </message>
     <message>
@@ -3805,7 +3829,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Simulação de {field}</translation>
     </message>
     <message>
-      <source>The total area in each realisation. The spread includes the doubt in whatever was estimated and not typed.</source>
+      <source>The total area in each realisation. The spread includes the uncertainty of whatever was estimated and not typed.</source>
       <translation>A área total em cada realização. A dispersão inclui a incerteza de tudo o que foi estimado, e não digitado.</translation>
     </message>
     <message>
@@ -3835,18 +3859,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>IndiKrig · {method} · {scheme} · {count} sites scored</source>
       <translation>IndiKrig · {method} · {scheme} · {count} locais avaliados</translation>
-    </message>
-    <message>
-      <source>categorical kriging</source>
-      <translation>krigagem categórica</translation>
-    </message>
-    <message>
-      <source>indicator kriging</source>
-      <translation>krigagem por indicação</translation>
-    </message>
-    <message>
-      <source>cokriging</source>
-      <translation>cokrigagem</translation>
     </message>
     <message>
       <source>Validation of {field}</source>
@@ -3979,10 +3991,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>North</source>
       <translation>Norte</translation>
-    </message>
-    <message>
-      <source>kriging</source>
-      <translation>krigagem</translation>
     </message>
     <message>
       <source>The model was fitted on all samples, and so was any calibration. The scores are therefore slightly optimistic; a hold-out layer avoids that.</source>
@@ -4373,14 +4381,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Não é possível simular {realizations} realizações de {cells} células. Os limites são {most} realizações, {most_cells} células e {most_values} para o produto. Use células maiores ou menos realizações.</translation>
     </message>
     <message>
-      <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
-      <translation>A simulação exige um IndicatorKriging ou um CategoricalKriging.</translation>
-    </message>
-    <message>
-      <source>Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model.</source>
-      <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
-    </message>
-    <message>
       <source>Simulation needs from 1 to {limit} neighbours in MAX_POINTS, and a seed of zero or more.</source>
       <translation>A simulação precisa de 1 a {limit} vizinhos em MAX_POINTS e de uma semente maior ou igual a zero.</translation>
     </message>
@@ -4397,18 +4397,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A tendência é 0 (nenhuma), 1 (linear) ou 2 (quadrática).</translation>
     </message>
     <message>
-      <source>The estimates run from {low} to {high}.</source>
-      <translation>As estimativas vão de {low} a {high}.</translation>
-    </message>
-    <message>
-      <source>Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.</source>
-      <translation>A krigagem simples precisa de um modelo com patamar. Use a krigagem ordinária com os modelos linear e potência.</translation>
-    </message>
-    <message>
-      <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
-      <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
-    </message>
-    <message>
       <source>Neighbour counts and the radius cannot be negative, and sectors are 0, 4 or 8.</source>
       <translation>Os números de vizinhos e o raio não podem ser negativos, e os setores são 0, 4 ou 8.</translation>
     </message>
@@ -4419,6 +4407,18 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>A neighbourhood of {size} samples is past the limit of {limit}. Set MAX_POINTS to about 32: the map will hardly differ.</source>
       <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina MAX_POINTS em cerca de 32: o mapa quase não mudará.</translation>
+    </message>
+    <message>
+      <source>The estimates run from {low} to {high}.</source>
+      <translation>As estimativas vão de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.</source>
+      <translation>A krigagem simples precisa de um modelo com patamar. Use a krigagem ordinária com os modelos linear e potência.</translation>
+    </message>
+    <message>
+      <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
+      <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
     </message>
     <message>
       <source>The sites and the samples must have the same kind of coordinates.</source>

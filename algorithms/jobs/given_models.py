@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,33 +10,20 @@ from ...core import InputError, ModelFile, Variogram
 from ...core.arrays import diagonal
 from ...core.fitting.variables import Classes
 from ...core.messages import figure, listing, named, tr
-from ...core.predictors.approach import Approach, lent_by_values
+from ...core.models.spec import APPROACHES, Given, from_model_of_values
 from ...core.variogram.coregionalisation import Coregionalisation
 from ...core.variogram.file import unit_symbol
 from ...core.variogram.text import as_models
 from ..framework.run import Run
+from ..parameters import distributions, model
 from ..sources.survey import Survey
 
-APPROACHES: tuple[Approach, ...] = ("indicator", "gaussian", "blend", "automatic", "disjunctive")
 
-
-@dataclass(frozen=True)
-class Given:
-    """What the user fixed. None leaves it to the core. `file` is that of indicators or classes, with all that it
-    holds. `joint` is the model of cokriging."""
-
-    models: tuple[Variogram, ...] | None
-    cutoffs: list[float] | None
-    file: ModelFile | None = None
-    joint: Coregionalisation | None = None
-
-    @property
-    def typed(self) -> bool:
-        return self.models is not None and not (self.file and self.file.fitted)
-
-    def cutoff_count(self, run: Run) -> int | None:
-        """The number asked for, or else one for each of several typed models."""
-        return run.integer("CUTOFF_COUNT") or (len(self.models) if self.models and len(self.models) > 1 else None)
+def asked_cutoffs(run: Run, given: Given) -> tuple[list[float] | None, int | None]:
+    """Their values, and the number asked for or else one for each of several typed models."""
+    values = list(given.file.cutoffs) if given.file else run.numbers("CUTOFFS")
+    several = len(given.models) if given.models and len(given.models) > 1 else None
+    return values or None, run.integer("CUTOFF_COUNT") or several
 
 
 def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
@@ -47,8 +34,8 @@ def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelF
         models,
         field=survey.field,
         units=survey.reference.units,
-        logarithm=run.choice("TRANSFORM", (False, True)),
-        trend=run.choice("TREND", (0, 1, 2)),
+        logarithm=model.logarithm_of(run),
+        trend=model.trend_of(run),
         covariates=0 if covariates is None else len(covariates),
         secondary=tuple(survey.secondary),
     )
@@ -68,28 +55,28 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
     if run.given(text_name) and survey.secondary:
         joint = Coregionalisation.parse(run.text(text_name), [survey.field, *survey.secondary])
         _check_scale(run, survey, joint.direct)
-        return Given((joint,), None, joint=joint)
+        return Given((joint,))
     if run.given(text_name):
         models = as_models(run.text(text_name))
         _check_scale(run, survey, models)
-        return Given(models, cutoffs)
+        return Given(models)
     if not run.given(file_name):
-        return Given(None, cutoffs)
+        return Given()
     file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, file_name, run.context))
     wanted = described(run, survey, file.models)
     lent = (file.variable, wanted.variable) == ("values", "indicators")
     _check_purpose(run, file, replace(wanted, variable="values", logarithm=file.logarithm) if lent else wanted)
     _check_scale(run, survey, file.models)
+    approach = APPROACHES[distributions.approach_of(run)]
     if lent:
-        approach = run.choice("APPROACH", APPROACHES)
-        return Given((lent_by_values(file.models[0], survey.samples, approach, run.monitor),), cutoffs)
+        return from_model_of_values(file.models[0], survey.samples, approach, run.monitor)
     if file.variable == "categories":
-        return Given(file.of_classes(Classes.of(survey.samples).labels), None, file)
+        return Given(file.of_classes(Classes.of(survey.samples).labels), file)
     if survey.secondary:
         joint = file.for_secondary(list(survey.secondary), run.monitor)
-        return Given((joint,), None, joint=joint)
+        return Given((joint,))
     if file.variable == "values":
-        return Given(file.models, None)
+        return Given(file.models)
     count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)
     if count != len(file.cutoffs) or (cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)):
         raise InputError(
@@ -99,13 +86,13 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
                 cutoffs=listing(map(figure, file.cutoffs), 15),
             )
         )
-    if run.choice("APPROACH", APPROACHES) in ("gaussian", "disjunctive") and file.transform != "scores":
+    if not approach.indicators and file.transform != "scores":
         run.monitor.warn(
             tr("This approach takes only the cut-offs from the model file, and fits the normal scores itself.")
         )
     if cutoffs or run.given("CUTOFF_COUNT"):
         file = replace(file, automatic_cutoffs=False)
-    return Given(file.models, list(file.cutoffs), file)
+    return Given.of(file)
 
 
 def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
@@ -153,7 +140,7 @@ def _check_scale(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> Non
     """A range in degrees or kilometres, given for a layer in metres, quietly turns any model into a pure nugget."""
     # Quantiles, so that one stray place does not pass for a wide survey.
     extent = diagonal(np.quantile(survey.samples.locations, (0.02, 0.98), axis=0))
-    longest = max(model.range for model in models)
+    longest = max(one.range for one in models)
     if 0 < longest < 0.02 * extent / np.sqrt(len(survey.samples)):
         run.monitor.warn(
             tr(

@@ -11,10 +11,10 @@ from typing import IO
 
 import numpy as np
 
-from ...core import IndicatorKriging, InputError, Kriging, Monitor, limits
+from ...core import InputError, Monitor, limits
 from ...core.arrays import Array
-from ...core.fitting.variables import value_variable
 from ...core.messages import listing, tr
+from ...core.models.fitted import FittedNumbers
 from ...core.reading.labels import safe_names
 from ...core.reading.missing import is_missing
 from ...core.reading.others import role_of
@@ -37,7 +37,7 @@ from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
 from ..writers.layers import Column, Rows, write_layer
 from ..writers.rasters import RasterFile
-from .fitting import Predictors
+from .fitting import Fitter
 from .map_job import write_grid
 
 _MOST_LOADED = 100
@@ -183,42 +183,35 @@ class ManyMaps:
         )
         survey.subject, self._units = replace(survey.subject, field=atlas.map_name(row)), survey.subject.units
         row.update(atlas.sample_row(survey.samples.numbers))
-        predictors, fitting = Predictors(run, survey), monitor.part(0.02, 0.3)
-        predictor = predictors.values(fitting) if self._variable == "values" else predictors.indicators(fitting)
+        fitter, fitting = Fitter(run, survey), monitor.part(0.02, 0.3)
+        fitted = fitter.values(fitting) if self._variable == "values" else fitter.indicators(fitting)
         self._grid = grid = (
             self._grid.serving(survey) if self._grid else OutputGrid(run, survey, None, around=self._around)
         )
-        path, outcome = destinations.result(rasters[0].name), Outcome(predictor)
+        path, outcome = destinations.result(rasters[0].name), Outcome(fitted)
         if run.flag("LOAD_MAPS") and len(self._estimates) < _MOST_LOADED:
             load_on_completion(run, rasters[0].name, Path(path))
         picture = Thumbnail.of(grid.grid.rows, grid.grid.columns, grid.cell_sides())
-        files = write_grid(
-            run, destinations, survey, predictor, grid, rasters, outcome, monitor.part(0.3, 0.9), picture
-        )
+        files = write_grid(run, destinations, survey, fitted, grid, rasters, outcome, monitor.part(0.3, 0.9), picture)
         outcome.report(monitor)
-        sheet = self._described(survey, predictor, monitor.part(0.9, 1))
+        sheet = self._described(survey, fitted, monitor.part(0.9, 1))
         row.update(sheet.row if sheet else {}, file=Path(path).name)
         self._estimates.append(path)
         np.save(pictures, picture.values)
         return _Made(files, sheet, replace(picture, values=np.empty(0)), warnings)
 
-    def _described(
-        self, survey: Survey, predictor: Kriging | IndicatorKriging, monitor: Monitor
-    ) -> atlas.MapPage | None:
+    def _described(self, survey: Survey, fitted: FittedNumbers, monitor: Monitor) -> atlas.MapPage | None:
         run = self._run
         if "OUTPUT_TABLE" not in self._destinations and "OUTPUT_REPORT" not in self._destinations:
             return None
         validation: Validation | None
         try:
             split = Split.of(survey.samples, "leave-one-out", 0, None, most=MOST_SITES, monitor=monitor)
-            validation = validate(predictor, split, run.pool, monitor.quiet())
-            variable = value_variable(
-                survey.samples, run.choice("TRANSFORM", (False, True)), run.choice("TREND", (0, 1, 2))
-            )
+            validation = validate(fitted, split, run.pool, monitor.quiet())
         except InputError as error:
             monitor.warn(tr("Not validated. {problem}", problem=error))
-            validation, variable = None, None
-        return atlas.MapPage.of(survey.subject, predictor, validation, variable, monitor)
+            validation = None
+        return atlas.MapPage.of(survey.subject, fitted, validation, monitor)
 
     def _finish_field(self, tried: list[_Made | None], page: Page, sheets: IO[bytes], pictures: IO[bytes]) -> None:
         made = [one for one in tried if one]

@@ -13,11 +13,12 @@ from ...core.fitting.forms import SHAPES
 from ...core.fitting.study import classes_to_fit, fitted_rows_of, with_gaussian_model
 from ...core.fitting.variables import Classes, value_variable
 from ...core.messages import shown, tr
+from ...core.models.spec import Given
 from ...core.reports.variogram import Study
 from ...core.variogram.text import one_for_each
 from ..framework.run import Run
 from ..sources.survey import Survey
-from .given_models import Given, described
+from .given_models import asked_cutoffs, described
 
 METHODS: tuple[Method, ...] = ("auto", "distance", "gamma", "deviation", "unweighted", "reml")
 
@@ -42,14 +43,14 @@ def settings_of(run: Run) -> FitSettings:
 
 def study_of(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, Study]:
     file, samples, monitor = described(run, survey, ()), survey.samples, run.monitor
-    scales = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05)) if file.variable == "indicators" else None
-    file, names, values = _variables(run, survey, given, file, scales)
+    rows = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05)) if file.variable == "indicators" else None
+    file, names, values = _variables(run, survey, given, file, rows)
     typed = None if given.models is None else one_for_each(given.models, len(names))
     fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7))
     monitor.info(tr("Fitted variogram: {text}", text=fit.text))
     file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
-    if scales and typed is None:
-        file = with_gaussian_model(file, scales, settings, monitor.part(0.7, 0.9))
+    if rows and typed is None:
+        file = with_gaussian_model(file, rows, settings, monitor.part(0.7, 0.9))
     if file.variable != "values":
         return file, Study(
             survey.subject, names, samples.locations, values, None if file.labels else samples.numbers, fit, typed
@@ -59,7 +60,7 @@ def study_of(run: Run, survey: Survey, given: Given, settings: FitSettings) -> t
 
 
 def _variables(
-    run: Run, survey: Survey, given: Given, file: ModelFile, scales: FittedRows | None
+    run: Run, survey: Survey, given: Given, file: ModelFile, rows: FittedRows | None
 ) -> tuple[ModelFile, list[str], Array]:
     """`file` with what it says of the variables, their names, and their values."""
     samples, field = survey.samples, survey.field
@@ -70,13 +71,13 @@ def _variables(
             list(labels),
             classes_to_fit(samples, file.trend, run.monitor.part(0.05, 0.05)),
         )
-    if scales:
-        count = given.cutoff_count(run)
-        levels = choose_cutoffs(samples.numbers, given.cutoffs, count, run.monitor)
+    if rows:
+        cutoffs, count = asked_cutoffs(run, given)
+        levels = choose_cutoffs(samples.numbers, cutoffs, count, run.monitor)
         return (
-            replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (given.cutoffs or count)),
+            replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (cutoffs or count)),
             [f"{field} ≤ {shown(level)}" for level in levels],
-            scales.indicators_to_fit(levels),
+            rows.indicators_to_fit(levels),
         )
     name = f"ln({field})" if file.logarithm else field
     name = tr("{field} (residuals)", field=name) if file.trend or file.covariates else name

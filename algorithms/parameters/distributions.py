@@ -6,8 +6,10 @@ from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
 
-from ...core import limits
+from ...core import Interpolation, limits
 from ...core.messages import tr
+from ...core.models.spec import APPROACHES, ApproachName
+from ..framework.run import Run
 from .kinds import Parameter, choice, field, flag, helped, integer, layer, number, optional, raster_output, text
 
 
@@ -206,3 +208,22 @@ def entropy_output() -> Parameter:
         tr("Shannon's, in nats: 0 where one class is certain, highest where all are equally likely."),
         by_default=True,
     )
+
+
+def approach_of(run: Run) -> ApproachName:
+    return run.choice("APPROACH", tuple(APPROACHES))
+
+
+def interpolation_of(run: Run) -> Interpolation:
+    return Interpolation(
+        run.choice("INTERPOLATION", (False, True)),
+        run.number("MIN_VALUE"),
+        run.number("MAX_VALUE"),
+        run.choice("UPPER_TAIL", (None, "power", "hyperbolic")),
+        run.number("TAIL_EXPONENT"),
+        run.flag("WITHIN_CLASS_VARIANCE"),
+    )
+
+
+def honours_proportions(run: Run) -> bool:
+    return run.choice("CLASSIFIER", (False, True))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...core import Search
 from ...core.messages import tr
@@ -90,6 +90,9 @@ class Neighbours:
             run.choice("SECTORS", (0, 4, 8)),
             run.choice("KRIGING_TYPE", (False, True)),
         )
+
+    def search_with(self, most: int | None) -> Search | None:
+        return replace(self, most=most, fewest=self.fewest if most is None else min(self.fewest, most)).search
 
     @property
     def search(self) -> Search | None:

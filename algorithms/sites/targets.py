@@ -11,7 +11,7 @@ from qgis.core import QgsGeometry
 from ...core import Grid, InputError
 from ...core.arrays import Array, seeded_subset
 from ...core.messages import tr
-from ...core.predictors.areas import MOST_POINTS, points_a_side
+from ...core.models.areas import MOST_POINTS, points_a_side
 from ...core.survey.sites import Sites
 from ..framework.run import Run
 from ..sources.points import Geometry, PointSource

@@ -18,20 +18,20 @@ from qgis.core import (
 from ...core import LocalFrame, Monitor
 from ...core.arrays import Array, diagonal, seeded_subset
 from ...core.messages import tr
-from ...core.survey.earth import WGS_84, Ellipsoid
+from ...core.space import Plane, Space
+from ...core.survey.earth import WGS_84, Ellipsoid, Globe
 from ...core.variogram.file import unit_symbol
 
 _LINE_HEADER = struct.Struct("<BII")
 
 
 class Georeference:
-    """The samples' CRS, with longitude and latitude turned into metres. Made from the samples' `xy`, which it
-    checks."""
+    """The samples' CRS, and the `space` that it calls for. Made from the samples' `xy`, which it checks."""
 
     def __init__(self, crs: Crs, xy: Array, context: QgsCoordinateTransformContext, monitor: Monitor) -> None:
         self.crs, self._context = crs, context
-        self._frame: LocalFrame | None = None
-        self.units = ""
+        self.space: Space = Plane()
+        self.geographic = False
         in_degree_range = bool((np.abs(xy) <= (360, 90)).all())
         if not crs.isValid():
             monitor.warn(
@@ -49,27 +49,24 @@ class Georeference:
                 )
             )
         elif in_degrees(crs):
-            self._frame, self.units = LocalFrame.around(xy, ellipsoid_of(crs)), "m"
+            self.space, self.geographic = Globe(LocalFrame.around(xy, ellipsoid_of(crs))), True
             monitor.info(
                 tr("The samples are in longitude and latitude. Distances, ranges and the radius are in metres.")
             )
         else:
-            self.units = unit_symbol(QgsUnitTypes.encodeUnit(crs.mapUnits()))
+            self.space = Plane(unit_symbol(QgsUnitTypes.encodeUnit(crs.mapUnits())))
             self._check_projection(xy[seeded_subset(len(xy), 200)], in_degree_range, monitor)
 
     @property
-    def geographic(self) -> bool:
-        return self._frame is not None
+    def units(self) -> str:
+        return self.space.units
 
     def differs(self, crs: Crs) -> bool:
         return self.crs.isValid() and crs.isValid() and crs != self.crs
 
     def points(self, xy: Array, crs: Crs) -> Array:
-        """`xy`, given in `crs`, in this space. A place that cannot be brought here is NaN."""
-        own = self.transformed(xy, crs, self.crs)
-        if self._frame is None:
-            return own
-        return self._frame.metres(np.where(np.abs(own[:, 1:]) <= 90, own, np.nan))
+        """`xy`, given in `crs`, in the space. A place that cannot be brought there is NaN."""
+        return self.space.points(self.transformed(xy, crs, self.crs))
 
     def transformed(self, xy: Array, source: Crs, target: Crs) -> Array:
         return transformed(xy, source, target, self._context)

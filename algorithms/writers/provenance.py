@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ... import __version__
-from ...core import IndicatorKriging, Variogram
+from ...core import Variogram
 from ...core.variogram.text import models_text
 from ..framework.run import Run
 
 
-def provenance(run: Run, field: str, models: Sequence[Variogram] = (), predictor: object = None) -> dict[str, str]:
+def provenance(
+    run: Run, field: str, models: Sequence[Variogram] = (), facts: Mapping[str, str] | None = None
+) -> dict[str, str]:
     settings = {
         definition.name(): _setting(run, definition.name(), definition.type())
         for definition in run.algorithm.parameterDefinitions()
@@ -24,15 +26,8 @@ def provenance(run: Run, field: str, models: Sequence[Variogram] = (), predictor
         "INDIKRIG_FIELD": field,
         "INDIKRIG_SETTINGS": json.dumps(settings, ensure_ascii=False),
         "INDIKRIG_VARIOGRAM": models_text(models) if models else "",
+        **{f"INDIKRIG_{key}": value for key, value in (facts or {}).items()},
     }
-    if isinstance(predictor, IndicatorKriging):
-        recorded.update(INDIKRIG_CUTOFFS=" ".join(map(repr, predictor.cutoffs)), INDIKRIG_APPROACH=predictor.approach)
-        if predictor.scored is not None:
-            recorded.update(
-                INDIKRIG_GAUSSIAN_VARIOGRAM=str(predictor.scored.model),
-                INDIKRIG_GAUSSIAN_TRANSFORM=predictor.scored.scores.transform.name,
-                INDIKRIG_GAUSSIAN_WEIGHT=repr(predictor.gaussian_weight),
-            )
     return {key: value for key, value in recorded.items() if value}
 
 

@@ -46,10 +46,10 @@ class Calibration:
 
 
 def calibrate(
-    kriged: Array, truth: Array, overall: Array, ordered: bool, monitor: Monitor, wariness: float = 1.0
+    kriged: Array, truth: Array, overall: Array, ordered: bool, monitor: Monitor, surprise_weight: float = 1.0
 ) -> Calibration:
     """The calibration that scores best on the leave-one-out predictions `kriged` of the indicators `truth`.
-    `wariness` scales how much a surprise counts."""
+    `surprise_weight` scales how much a surprise counts."""
     known = np.isfinite(kriged[0])
     if known.sum() < FEWEST:
         monitor.info(
@@ -64,7 +64,7 @@ def calibrate(
         # The Brier score alone barely notices a surprise in a tail, and the log score alone notices little else.
         forecast = calibration.apply(kriged)
         surprise = -(happened * np.log(as_classes(forecast) + 0.003)).sum(axis=0).mean()
-        return float(((forecast - truth) ** 2).mean() + 0.02 * wariness * surprise)
+        return float(((forecast - truth) ** 2).mean() + 0.02 * surprise_weight * surprise)
 
     best = min(
         (Calibration(overall, *pair) for pair in itertools.product(_BLURS if ordered else (0.0,), _MIXES)), key=loss

@@ -6,10 +6,11 @@ import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array
 from ..errors import InputError
 from ..messages import figure, listing, shown, tr
@@ -22,17 +23,35 @@ from .mixture import Coarser, Knots, Measured, Mixture, Normal
 from .transform import Transform
 
 FORMAT_VERSION = 2
-# A class that holds more of the samples than this is too wide to place a limit within it.
-_WIDE = 0.3
+
+
+class SiteParts(NamedTuple):
+    """The rows that describe sites outside the textbook form: the probabilities up to each level, if there are any; the
+    mean and the deviation of the scores, and their weight; and the measured value where the deviation is 0."""
+
+    ccdf: Array
+    mean: Array
+    deviation: Array
+    weight: Array
+    measured: Array
+
+    @classmethod
+    def of(cls, rows: Array) -> SiteParts:
+        """Views of `rows`, so that writing to one changes those."""
+        levels = len(rows) - len(cls._fields) + 1
+        return cls(rows[:levels], *rows[levels:])
+
+    @classmethod
+    def blank(cls, levels: int, sites: int) -> Array:
+        return np.empty((levels + len(cls._fields) - 1, sites))
 
 
 @dataclass(frozen=True)
 class DistributionForm:
     """A site's numbers are its *parts*, in rows.
 
-    In the `textbook` form they are the probabilities up to each of `cutoffs`. Otherwise they are those up to each of
-    the shape's cut-offs, which may be more, if there are `indicators`; and then the mean and the deviation of the
-    `transform`'s scores, their weight, and the measured value where the deviation is 0.
+    In the `textbook` form they are the probabilities up to each of `cutoffs`. Otherwise they are `SiteParts`: of the
+    `transform`'s scores, and if there are `indicators` of the shape's cut-offs, which may be more.
 
     `sampled` is the range of the samples. `proportions` are the overall shares up to each stated cut-off: empty if
     unknown, and None if the cut-offs are automatic and resolve the tails.
@@ -67,7 +86,7 @@ class DistributionForm:
     def local(self, parts: Array) -> Answers:
         if self.textbook:
             return Distributions(self.shape, parts)
-        ccdf, (mean, deviation, weight, measured) = parts[:-4], parts[-4:]
+        ccdf, mean, deviation, weight, measured = SiteParts.of(parts)
         estimated: Answers
         if self.transform is None:
             estimated = Coarser(self.shape, ccdf, self.cutoffs)
@@ -80,10 +99,13 @@ class DistributionForm:
 
     def sound(self, parts: Array) -> bool:
         """Whether `parts` are still probabilities and deviations."""
-        ccdf = parts if self.textbook else parts[:-4]
+        ccdf = parts if self.textbook else SiteParts.of(parts).ccdf
         if len(ccdf) and (np.diff(ccdf, axis=0, prepend=0, append=1) < -1e-5).any():
             return False
-        return self.textbook or bool((parts[-3] >= 0).all() and (np.abs(parts[-2] - 0.5) <= 0.50001).all())
+        if self.textbook:
+            return True
+        named = SiteParts.of(parts)
+        return bool((named.deviation >= 0).all() and (np.abs(named.weight - 0.5) <= 0.50001).all())
 
     def check_limits(self, limits: Sequence[float], monitor: Monitor) -> None:
         """Warns of limits whose risk the samples or the cut-offs cannot tell."""
@@ -117,7 +139,9 @@ class DistributionForm:
         if self.proportions is None:
             return index < len(self.shape.cutoffs) or isinstance(self.shape.classes[-1], Polyline)
         inner = 0 < index < len(self.cutoffs)
-        return inner and (not self.proportions or self.proportions[index] - self.proportions[index - 1] <= _WIDE)
+        return inner and (
+            not self.proportions or self.proportions[index] - self.proportions[index - 1] <= tuning.WIDE_CLASS
+        )
 
     def to_json(self) -> str:
         stored = {

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array, check_option
 from ..errors import InputError
 from ..messages import figure, tr
@@ -15,8 +16,6 @@ from ..monitor import Monitor
 from .classes import ClassShape, HyperbolicTail, Polyline, PowerTail
 from .tails import tail_slope
 
-# How far the outermost class runs past the last sample, in normal scores. It gives about the right mean excess.
-_RUN_ON = 0.75
 _KINDS = {"polyline": Polyline, "power": PowerTail, "hyperbolic": HyperbolicTail}
 _DEFAULT_EXPONENTS = {"power": 0.5, "hyperbolic": 1.5}
 
@@ -73,7 +72,7 @@ class Interpolation:
             return given
         last = (side * values).max()
         if given is not None or not textbook:
-            last = min(last + _RUN_ON * tail_slope(values, side), side * self.bounds(values)[side > 0])
+            last = min(last + tuning.TAIL_RUN_ON * tail_slope(values, side), side * self.bounds(values)[side > 0])
         return side * max(last, side * cutoff)
 
     def _spreads(self, side: int, textbook: bool) -> bool:

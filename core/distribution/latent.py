@@ -12,14 +12,13 @@ import numpy as np
 from scipy.sparse import csr_matrix
 from scipy.special import ndtr, ndtri
 
+from .. import tuning
 from ..arrays import Array, batches, quick_tree
 from ..monitor import Monitor
 from ..survey.samples import Samples
 from ..survey.scores import normal_scores
 from .censoring import Ranks
 
-# Ties that hold less of the distribution lose little by sharing the middle of their ranks.
-_SPIKE = 0.1
 _MANY_ROWS = 10_000
 
 
@@ -36,7 +35,7 @@ class Latent:
     def of(cls, samples: Samples, ranks: Ranks, weights: Array, terms: Array, monitor: Monitor) -> Latent:
         """`terms` (p, places) are those of any covariates and trend, each of about unit size."""
         scores = normal_scores(ranks.values, weights)
-        wide = np.flatnonzero(ranks.high - ranks.low >= _SPIKE)
+        wide = np.flatnonzero(ranks.high - ranks.low >= tuning.SPIKE_OF_TIES)
         _, tie, counts = np.unique(ranks.low[wide], return_inverse=True, return_counts=True)
         rows = np.union1d(wide[counts[tie] >= 5], np.flatnonzero(ranks.censored))
         if not len(rows) or len(samples) < 3:

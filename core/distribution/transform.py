@@ -8,15 +8,12 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtri
 
+from .. import tuning
 from ..arrays import Array, ArrayLike, on_polyline
 from ..messages import tr
 from .tails import tail_slope
 
 POWERS = {"none": 1.0, "root": 0.5, "logarithm": 0.0}
-# How far a table runs past the samples, in standard deviations.
-_BEYOND = 3.0
-# And at most so many times their range, or a few cells far up a lognormal tail would make most of the mean.
-_HIGHEST = 5.0
 _KNOTS = 120
 _MEANS, _DEVIATIONS, _WIDEST = 1024, 32, 6.0
 _FAR = 1e6
@@ -36,7 +33,7 @@ class Transform:
         """Under which `values` have a mean of about 0 and a variance of about 1."""
         scores, levels = _by_ranks(values, weights) if name == "scores" else _by_power(values, POWERS[name])
         whole = cls(name, tuple(scores.tolist()), tuple(levels.tolist()))
-        return whole.within(-np.inf, values.max() + _HIGHEST * np.ptp(values))
+        return whole.within(-np.inf, values.max() + tuning.TRANSFORM_CAP * np.ptp(values))
 
     @classmethod
     def of_power(cls, power: float, values: Array) -> Transform:
@@ -153,17 +150,17 @@ def _by_power(values: Array, power: float) -> tuple[Array, Array]:
     shift = 0.0 if least > 0 else float(np.quantile(values[values > least], 0.25) - least) / 2 - least
     if power == 1:
         centre, spread = values.mean(), values.std()
-        ends = np.array([least - _BEYOND * spread, values.max() + _BEYOND * spread])
+        ends = np.array([least - tuning.TRANSFORM_REACH * spread, values.max() + tuning.TRANSFORM_REACH * spread])
         return (ends - centre) / spread, ends
     power = 0.0 if abs(power) < 1e-4 else power
     bent = np.log(values + shift) if power == 0 else (values + shift) ** power / power
     centre, spread = bent.mean(), bent.std()
-    lowest = bent.min() - _BEYOND * spread
+    lowest = bent.min() - tuning.TRANSFORM_REACH * spread
     highest = bent.max() + spread if power >= 0 else min(bent.max() + spread, bent.max() / 2)
     knots = np.linspace(max(lowest, 0.0) if power > 0 else lowest, highest, _KNOTS)
     levels = (np.exp(knots) if power == 0 else (power * knots) ** (1 / power)) - shift
     # Past the samples the curve soon goes on in a straight line, or a large variance would blow the mean up.
-    more = (_BEYOND - 1) * spread
+    more = (tuning.TRANSFORM_REACH - 1) * spread
     last = levels[-1] + more * (levels[-1] - levels[-2]) / (knots[-1] - knots[-2])
     return (np.r_[knots, knots[-1] + more] - centre) / spread, np.r_[levels, last]
 
@@ -181,5 +178,7 @@ def _by_ranks(values: Array, weights: Array) -> tuple[Array, Array]:
     shares = middle[kept, None] + (tied * mass * (0.5 - 1e-6))[kept, None] * [-1, 1]
     used = np.column_stack([np.ones(len(kept), bool), tied[kept]])
     scores, levels = ndtri(shares[used]), np.repeat(distinct[kept], 1 + tied[kept])
-    low, high = (_BEYOND * tail_slope(values, side) for side in (-1, 1))
-    return np.r_[scores[0] - _BEYOND, scores, scores[-1] + _BEYOND], np.r_[levels[0] - low, levels, levels[-1] + high]
+    low, high = (tuning.TRANSFORM_REACH * tail_slope(values, side) for side in (-1, 1))
+    return np.r_[scores[0] - tuning.TRANSFORM_REACH, scores, scores[-1] + tuning.TRANSFORM_REACH], np.r_[
+        levels[0] - low, levels, levels[-1] + high
+    ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array
 from .calibration import FEWEST
 from .local import Answers
@@ -11,8 +12,6 @@ from .tails import widest_step
 
 _WEIGHTS = np.linspace(0, 1, 21)
 _SLICES = 50
-# In standard errors of the difference between the two parts. It keeps a near tie from going all one way.
-_TEMPER = 0.2
 
 
 def gaussian_weight(indicators: Answers, gaussian: Answers, truth: Array) -> tuple[float, float]:
@@ -35,5 +34,5 @@ def gaussian_weight(indicators: Answers, gaussian: Answers, truth: Array) -> tup
     rest = 1 - _WEIGHTS
     losses = rest**2 * own.mean() + 2 * rest * _WEIGHTS * shared.mean() + _WEIGHTS**2 * other.mean()
     error = max(float((own - other).std()) / np.sqrt(known.sum()), 1e-9 * losses.max(), 1e-300)
-    support = np.exp(np.maximum((losses.min() - losses) / (_TEMPER * error), -100))
+    support = np.exp(np.maximum((losses.min() - losses) / (tuning.WEIGHT_TEMPER * error), -100))
     return round(float(support @ _WEIGHTS / support.sum()), 2), float(losses[-1] / max(losses.min(), 1e-300) - 1)

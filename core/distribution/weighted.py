@@ -86,5 +86,5 @@ class WeightedSamples:
         """The value at each place, or NaN where it is not one measured number."""
         samples, values = self.samples, self.ranks.values
         first = values[samples.first_rows]
-        doubtful = self.ranks.censored | (values != first[samples.place_of_row])
-        return np.where(np.bincount(samples.place_of_row, doubtful) > 0, np.nan, first)
+        inexact = self.ranks.censored | (values != first[samples.place_of_row])
+        return np.where(np.bincount(samples.place_of_row, inexact) > 0, np.nan, first)

@@ -46,8 +46,8 @@ class CovariateMean:
         return moves if self.limits is None else ndtr((self.limits - moves) / self.spread) - self.centres
 
 
-def residuals(values: Array, guide: CovariateMean | None) -> Array:
-    return values if guide is None else values - guide.at_samples
+def residuals(values: Array, covariates: CovariateMean | None) -> Array:
+    return values if covariates is None else values - covariates.at_samples
 
 
 def covariate_mean_of(
@@ -72,12 +72,17 @@ def covariate_mean_of(
     return CovariateMean(regression) if regression.groups else None
 
 
-def at_cutoffs(guide: CovariateMean | None, scores: Array, proportions: Array, weights: Array) -> CovariateMean | None:
-    """The `guide` of normal `scores`, for the indicators that hold `proportions`."""
-    if guide is None:
+def at_cutoffs(
+    covariates: CovariateMean | None, scores: Array, proportions: Array, weights: Array
+) -> CovariateMean | None:
+    """The `covariates` of normal `scores`, for the indicators that hold `proportions`."""
+    if covariates is None:
         return None
-    limits, spread = np.clip(ndtri(proportions), -40, 40)[:, None], max(float(residuals(scores, guide).std()), 0.02)
-    chances = CovariateMean(guide.regression, limits, spread).at_samples
+    limits, spread = (
+        np.clip(ndtri(proportions), -40, 40)[:, None],
+        max(float(residuals(scores, covariates).std()), 0.02),
+    )
+    chances = CovariateMean(covariates.regression, limits, spread).at_samples
     return CovariateMean(
-        guide.regression, limits, spread, (chances * weights).sum(axis=1, keepdims=True) / weights.sum()
+        covariates.regression, limits, spread, (chances * weights).sum(axis=1, keepdims=True) / weights.sum()
     )

@@ -1,4 +1,4 @@
-"""Reasons to doubt a variogram."""
+"""Signs that a variogram may be wrong."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, diagonal
+from .. import tuning
+from ..arrays import Array, diagonal, middle_one
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -16,9 +17,6 @@ from ..variogram.experimental import Experimental
 from ..variogram.model import Variogram
 
 _ENOUGH_PAIRS = 30
-_WRONG_SILL = 4.0
-# Chance alone passes this gain in deviance over a pure nugget about once in twenty times.
-_CLEAR_STRUCTURE = 5.0
 
 
 @dataclass(frozen=True)
@@ -69,12 +67,12 @@ def diagnose(
     experimental: Experimental, models: Sequence[Variogram], samples: int, structure_gain: float, row_errors: bool
 ) -> Diagnosis:
     lags = experimental.overall
-    pure_nugget = structure_gain < _CLEAR_STRUCTURE or all(model.nugget > 0.95 * model.sill for model in models)
+    pure_nugget = structure_gain < tuning.CLEAR_STRUCTURE or all(model.nugget > 0.95 * model.sill for model in models)
     trend = False
     if len(lags.distance) >= 3 and not pure_nugget:
         thirds = np.array_split(np.arange(len(lags.distance)), 3)
         _, middle, last = (np.average(lags.gamma.sum(axis=0)[third], weights=lags.weight[third]) for third in thirds)
-        trend = bool(last > 1.3 * middle and models[len(models) // 2].range > lags.distance[-1])
+        trend = bool(last > 1.3 * middle and middle_one(models).range > lags.distance[-1])
     few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
     return Diagnosis(pure_nugget, trend, few_pairs, row_errors)
 
@@ -86,7 +84,7 @@ def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monit
     first, second = np.random.default_rng(0).integers(values.size, size=(2, 4000))
     pairs = Separations((locations[first] - locations[second])[first != second].T)
     implied, actual = model.nugget + float(model.structured(pairs).mean()), float(values.var())
-    if not actual / _WRONG_SILL < implied < actual * _WRONG_SILL:
+    if not actual / tuning.WRONG_SILL < implied < actual * tuning.WRONG_SILL:
         monitor.warn(
             tr(
                 "The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is "

@@ -1,4 +1,4 @@
-"""Choosing and fitting variogram models, for one variable or for a family of indicators."""
+"""Choosing and fitting variogram models, for one variable or for a set of indicators."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from .. import limits
+from .. import limits, tuning
 from ..arrays import Array, check_option, diagonal
 from ..errors import InputError
 from ..messages import figure, tr
@@ -39,7 +39,7 @@ class FitSettings:
     shape       None to choose, or spherical, exponential, gaussian, hole, matern, linear or power
     structures  how many; None for one, and in a wholly automatic fit a second one where the data support it
     method      least squares with weights N/h² (distance), N/γ² (gamma), 1 / standard error² (deviation) or none
-                (unweighted); reml; or auto, which is REML with a family of indicators regularised by a pooled model
+                (unweighted); reml; or auto, which is REML with a set of indicators regularised by a pooled model
     anisotropy  None to fit it only where the data support it
     """
 
@@ -189,7 +189,7 @@ class _Fitter:
         return sorted(found, key=lambda candidate: candidate.score), selection
 
     def _selection(self, rows: Rows | None) -> Selection:
-        exact_up_to = 400 if self._settings.method == "reml" else 60
+        exact_up_to = tuning.EXACT_LIKELIHOOD_ON_REQUEST if self._settings.method == "reml" else tuning.EXACT_LIKELIHOOD
         likelihood = Likelihood(self._tree, self._values, exact_up_to, rows, self._monitor)
         return Selection(likelihood, self._scores, self._shares, self._settings.anisotropy, rows)
 

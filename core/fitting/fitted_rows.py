@@ -21,7 +21,7 @@ class FittedRows:
     def __init__(self, weighted: WeightedSamples, trend: int, monitor: Monitor) -> None:
         self.weighted, self._trend, self._monitor = weighted, trend, monitor
         self._weights = np.bincount(weighted.samples.place_of_row, weighted.weights)
-        self._guided = bool(trend or weighted.samples.covariates is not None)
+        self._has_covariates = bool(trend or weighted.samples.covariates is not None)
 
     @cached_property
     def _latent(self) -> Latent:
@@ -36,7 +36,7 @@ class FittedRows:
         return scores, covariate_mean_of(self.weighted.samples, self._trend, scores, self._weights, self._monitor)
 
     def indicators(self, cutoffs: Array) -> tuple[Array, CovariateMean | None]:
-        """To krige, with their guide."""
+        """To krige, with their covariates."""
         draws = self._latent.draws if self.weighted.ranks.censored.any() else None
         return self.weighted.indicators(cutoffs, draws), self._at_cutoffs(cutoffs)
 
@@ -45,20 +45,20 @@ class FittedRows:
         return residuals(self.weighted.indicators(cutoffs, draws), self._at_cutoffs(cutoffs))
 
     def _at_cutoffs(self, cutoffs: Array) -> CovariateMean | None:
-        if not self._guided:
+        if not self._has_covariates:
             return None
-        scores, guide = self._ranked
-        return at_cutoffs(guide, scores, self.weighted.proportions(cutoffs), self._weights)
+        scores, covariates = self._ranked
+        return at_cutoffs(covariates, scores, self.weighted.proportions(cutoffs), self._weights)
 
     def scores(self, transform: str | None) -> tuple[Scores, CovariateMean | None]:
         """Under the `transform` that is named, or else the best."""
         weighted, monitor = self.weighted, self._monitor
-        guide = self._ranked[1] if self._guided else None
-        terms = np.empty((0, len(weighted.samples))) if guide is None else guide.regression.terms()
+        covariates = self._ranked[1] if self._has_covariates else None
+        terms = np.empty((0, len(weighted.samples))) if covariates is None else covariates.regression.terms()
         scores = Scores.of(weighted, self._latent, transform or best_transform(weighted, self._latent, terms, monitor))
-        if guide is not None and scores.transform.name != "scores":
-            used = {group.covariate for group in guide.regression.groups}
-            guide = covariate_mean_of(
+        if covariates is not None and scores.transform.name != "scores":
+            used = {group.covariate for group in covariates.regression.groups}
+            covariates = covariate_mean_of(
                 weighted.samples, self._trend, scores.drawn[None], self._weights, monitor.quiet(), used
             )
-        return scores, guide
+        return scores, covariates

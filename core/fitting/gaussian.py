@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
+from .. import tuning
 from ..arrays import Array, seeded_subset
 from ..distribution.latent import Latent
 from ..distribution.tails import widest_step
@@ -18,10 +19,6 @@ from ..variogram.model import Variogram
 from .likelihood import Likelihood, unit_tree
 from .reml import plain_models
 
-# With a higher chance that two samples are equal, only a transform by ranks has the point masses that they need.
-_TIES = 0.025
-# Normal scores follow every accident of the sample, so they must win clearly.
-_HANDICAP = 0.01
 _MOST_SAMPLES = 1200
 _LEVELS = np.arange(0.5, 12) / 12
 
@@ -55,7 +52,11 @@ def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, moni
     """
     samples, values = weighted.samples, weighted.ranks.values
     repeats = np.unique(values, return_counts=True)[1]
-    if weighted.ranks.censored.any() or repeats @ (repeats - 1.0) > _TIES * len(values) ** 2 or len(samples) < 10:
+    if (
+        weighted.ranks.censored.any()
+        or repeats @ (repeats - 1.0) > tuning.TIES_FOR_RANKS * len(values) ** 2
+        or len(samples) < 10
+    ):
         return "scores"
     some = seeded_subset(len(samples), _MOST_SAMPLES)
     candidates = []
@@ -80,7 +81,9 @@ def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, moni
         misses = np.interp(truth, knots, shortened) - np.interp(quantiles, knots, shortened)
         losses.append(np.mean(misses * (_LEVELS[:, None] - (misses < 0)), axis=0))
     gains = losses[0] - losses[1]
-    clear = gains.mean() > max((_HANDICAP + 2 / len(gains)) * losses[0].mean(), 1.5 * gains.std() / np.sqrt(len(gains)))
+    clear = gains.mean() > max(
+        (tuning.NORMAL_SCORE_HANDICAP + 2 / len(gains)) * losses[0].mean(), 1.5 * gains.std() / np.sqrt(len(gains))
+    )
     return "scores" if clear else list(POWERS)[power]
 
 

@@ -1,4 +1,4 @@
-"""A model for each of a family of indicators, kept near the one that fits them all."""
+"""A model for each of several indicators, kept near the one that fits them all."""
 
 from __future__ import annotations
 
@@ -7,18 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import limits
+from .. import limits, tuning
 from ..arrays import Array
-from ..solver.seamless.layout import SOLVED_WHOLE
 from ..variogram.model import Structure, Variogram
 from .reml import Estimate, Reml
 
-# Standard deviations, on log scales, of one indicator's ranges and nugget around the pooled ones.
-_RANGE_PRIOR, _NOISE_PRIOR = 0.6, 1.0
 _STEPS = (-2.0, -1.0, 0.0, 1.0, 2.0)
-# How many different nuggets a survey of more than so many samples gets.
-_MOST_NUGGETS = {SOLVED_WHOLE: 5, 6000: 3, 100_000: 2}
-_HEDGE = 0.3
 
 
 def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
@@ -30,11 +24,14 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     patches every distinct model costs a system a patch, so there the ranges are shared, and so are a few nuggets.
     """
     likelihood, shapes = reml.likelihood, pooled.form.shapes
-    patched = likelihood.samples > SOLVED_WHOLE
+    patched = likelihood.samples > tuning.SAMPLES_TO_SHARE_RANGES
     steps = np.array(list(itertools.product([0.0] if patched else _STEPS, _STEPS)))
     moves = np.zeros((2, len(pooled.numbers)))
     # The period of a wave is the same at every cut-off.
-    moves[0, : len(shapes)], moves[1, -1] = [_RANGE_PRIOR * (shape != "hole") for shape in shapes], _NOISE_PRIOR
+    moves[0, : len(shapes)], moves[1, -1] = (
+        [tuning.INDICATOR_RANGE_PRIOR * (shape != "hole") for shape in shapes],
+        tuning.INDICATOR_NUGGET_PRIOR,
+    )
     trials = np.clip(pooled.numbers + steps @ moves, *reml.bounds(pooled.form))
     deviances = np.array([reml.deviances(replace(pooled, numbers=one).model(likelihood.spacing)) for one in trials])
     costs = deviances * evidence + (steps**2).sum(axis=1)[:, None]
@@ -44,7 +41,7 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     ranges = slice(len(shapes))
     means[:, ranges] = pooled.numbers[ranges] + 0.2 * np.rint((means - pooled.numbers)[:, ranges] / 0.2)
     if patched:
-        most = min(count for size, count in _MOST_NUGGETS.items() if likelihood.samples > size)
+        most = min(count for size, count in tuning.MOST_NUGGETS.items() if likelihood.samples > size)
         means[:, -1] = _in_few_levels(means[:, -1], most)
     return [replace(pooled, numbers=numbers).model(likelihood.spacing) for numbers in means]
 
@@ -56,11 +53,11 @@ def with_other_scales(reml: Reml, models: list[Variogram]) -> list[Variogram]:
     them.
     """
     spacing = reml.likelihood.spacing
-    if reml.likelihood.samples > SOLVED_WHOLE:
+    if reml.likelihood.samples > tuning.SAMPLES_TO_TRUST_ONE_SCALE:
         return models
 
     def with_more(model: Variogram) -> Variogram:
-        near, far = _HEDGE * model.gamma([spacing, 1 / 3])
+        near, far = tuning.OTHER_SCALES * model.gamma([spacing, 1 / 3])
         more = Structure("exponential", float(near), 3 * spacing), Structure("exponential", float(far), 1.0)
         terms = (*model.structures, *more)[: limits.STRUCTURES]
         return Variogram(model.nugget, tuple(sorted(terms, key=lambda term: term.range)))

@@ -31,7 +31,7 @@ _BLOCK_SIZE, _MOST_BLOCKS = 220, 8
 # The priors. They add to the deviance for a correlation within a structure, and for a sill that nears zero.
 _AGAINST_CORRELATION, _AGAINST_ZERO = 1.0, 0.3
 # The variance of each variable's unknown mean, and the least nugget.
-_MEAN_DOUBT, _LEAST_NUGGET = 0.3, 0.002
+_MEAN_VARIANCE, _LEAST_NUGGET = 0.3, 0.002
 # A structure with less of every variance only costs time.
 _NEGLIGIBLE = 0.02
 WEAK = 0.3
@@ -146,7 +146,7 @@ class _Block:
 
     def deviance(self, sills: Array) -> tuple[float, Array]:
         """With its derivative by each of the `sills`."""
-        tables = np.concatenate([sills, _MEAN_DOUBT * np.eye(len(self._sizes))[None]])
+        tables = np.concatenate([sills, _MEAN_VARIANCE * np.eye(len(self._sizes))[None]])
         tables = np.repeat(np.repeat(tables, self._sizes, axis=1), self._sizes, axis=2)
         upper = np.einsum("sij,sij->ij", tables[:-1], self._correlations) + tables[-1]
         blas.cholesky(upper)

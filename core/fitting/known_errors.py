@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import optimize
 
+from .. import tuning
 from ..arrays import Array, diagonal
 from ..messages import tr
 from ..monitor import Monitor
@@ -24,7 +25,9 @@ def model_without_errors(locations: Array, values: Array, errors: Array, monitor
         return rough
     start = rough.rescaled(1 / variance, 1 / extent)
     start = replace(start, structures=start.structures or (Structure("exponential", 0.1, 0.3),))
-    likelihood = Likelihood(unit_tree(locations), (values - values.mean()) / np.sqrt(variance), 60, None, monitor)
+    likelihood = Likelihood(
+        unit_tree(locations), (values - values.mean()) / np.sqrt(variance), tuning.EXACT_LIKELIHOOD, None, monitor
+    )
 
     def moved(numbers: Array) -> Variogram:
         nugget, sill, reach = np.exp(np.clip(numbers, -12, 6)).tolist()

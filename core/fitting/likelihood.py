@@ -12,6 +12,7 @@ import copy
 import numpy as np
 from scipy.spatial import cKDTree
 
+from .. import tuning
 from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subset
 from ..monitor import Monitor
 from ..solver.geometry import set_geometry
@@ -22,8 +23,6 @@ from ..variogram.anisotropy import Separations
 from ..variogram.model import Variogram
 from .rows import SEARCHED, Rows
 
-_CONDITIONS = 20
-_MOST_FACTORS = 2000
 _SPREAD_FACTORS = 500
 # With a nugget of this share of the sill, single precision rounds the deviance by less than 0.01, in half the time.
 _STURDY = 0.005
@@ -113,19 +112,24 @@ def _conditional_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> 
     """
     total = len(locations)
     order = np.random.default_rng(0).permutation(total)
-    order[:_MOST_FACTORS] = order[_far_apart_first(locations[order[:_MOST_FACTORS]], _SPREAD_FACTORS)]
-    chosen = np.arange(1, min(total, _MOST_FACTORS))
-    if total > _MOST_FACTORS:
+    order[: tuning.LIKELIHOOD_TERMS] = order[
+        _far_apart_first(locations[order[: tuning.LIKELIHOOD_TERMS]], _SPREAD_FACTORS)
+    ]
+    chosen = np.arange(1, min(total, tuning.LIKELIHOOD_TERMS))
+    if total > tuning.LIKELIHOOD_TERMS:
         between = np.geomspace(_SPREAD_FACTORS, total, _SPREAD_FACTORS, endpoint=False).astype(np.intp)
-        later = _SPREAD_FACTORS + seeded_subset(total - _SPREAD_FACTORS, _MOST_FACTORS - 2 * _SPREAD_FACTORS)
+        later = _SPREAD_FACTORS + seeded_subset(total - _SPREAD_FACTORS, tuning.LIKELIHOOD_TERMS - 2 * _SPREAD_FACTORS)
         chosen = np.unique(np.r_[1:_SPREAD_FACTORS, between, later])
-    predecessors, earlier = Predecessors(locations.take(order, axis=0), SEARCHED if rows else _CONDITIONS, growth=4), []
+    predecessors, earlier = (
+        Predecessors(locations.take(order, axis=0), SEARCHED if rows else tuning.LIKELIHOOD_NEIGHBOURS, growth=4),
+        [],
+    )
     for batch in batches(len(chosen), 100):
         monitor.check()
         found = predecessors.of(chosen[batch])
         if rows is not None:
             usable = (found >= 0) & rows.in_other_rows(order[chosen[batch]], order[found])
-            found = first_kept(found, usable, _CONDITIONS, -1)
+            found = first_kept(found, usable, tuning.LIKELIHOOD_NEIGHBOURS, -1)
         earlier.append(found)
     slots = np.column_stack([np.vstack(earlier), chosen]).T
     slots = slots[:, slots[0] >= 0]

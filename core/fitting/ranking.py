@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array, batches
 from ..monitor import LOGGING, Monitor
 from ..solver.problem import Problem, Solution
@@ -15,7 +16,7 @@ from ..survey.sites import Sites
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
 
-_LEFT_OUT, _AT_ONCE = 1500, 250
+_AT_ONCE = 250
 
 
 def misfit(models: Sequence[Variogram], lags: Lags) -> float:
@@ -30,7 +31,7 @@ def left_out(
 ) -> tuple[Array, Solution]:
     """Samples, and the ordinary kriging of each from the others. Of many samples they are a seeded subset."""
     solver = Solver(Problem(locations, values, models))
-    chosen = solver.neighbourhood.cheap_to_leave_out(len(locations), _LEFT_OUT)
+    chosen = solver.neighbourhood.cheap_to_leave_out(len(locations), tuning.LEFT_OUT_TO_RANK)
     whole = Solution.blank(len(models), len(chosen), variance)
     for batch in batches(len(chosen), _AT_ONCE):
         monitor.check()

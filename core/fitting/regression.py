@@ -11,6 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array, diagonal
 from ..messages import tr
 from ..monitor import Monitor
@@ -45,7 +46,9 @@ class Regression:
         sizes = np.array([float(np.sqrt(block.var(axis=1).sum())) or 1.0 for block in blocks])[group_of, None]
         self._deviations = np.where(np.ptp(values, axis=1) > 0, values.std(axis=1), 1.0)[:, None]
         standard, table = (values - values.mean(axis=1, keepdims=True)) / self._deviations, (table - centres) / sizes
-        likelihood = Likelihood(unit_tree(samples.locations), np.vstack([standard, table]), 60, None, monitor)
+        likelihood = Likelihood(
+            unit_tree(samples.locations), np.vstack([standard, table]), tuning.EXACT_LIKELIHOOD, None, monitor
+        )
         # Indicators overlap, and that of a rare class knows little.
         correlations = blas.product(standard, standard.T) / len(samples)
         shares = np.trace(correlations) ** 2 / max((correlations**2).sum(), 1e-300) * values.var(axis=1)
@@ -60,14 +63,20 @@ class Regression:
             self._settle(evidence.model.rescaled(1, diagonal(samples.locations)), monitor)
 
     def under(self, model: Variogram, monitor: Monitor) -> Regression:
-        """The same terms, with the coefficients and their doubt that this model of the residuals gives."""
+        """The same terms, with the coefficients and their covariance that this model of the residuals gives."""
         other = copy.copy(self)
         other._settle(model, monitor)
         return other
 
     def _settle(self, model: Variogram, monitor: Monitor) -> None:
         locations, columns = self.samples.locations, len(self._standard)
-        likelihood = Likelihood(unit_tree(locations), np.vstack([self._standard, self._table]), 400, None, monitor)
+        likelihood = Likelihood(
+            unit_tree(locations),
+            np.vstack([self._standard, self._table]),
+            tuning.EXACT_LIKELIHOOD_ON_REQUEST,
+            None,
+            monitor,
+        )
         evidence = _Evidence(likelihood, model.rescaled(1, 1 / diagonal(locations)), np.ones(columns))
         self.covariance = np.linalg.inv(evidence.terms + np.diag(1 / evidence.priors(self._widths, self._group_of)))
         self._coefficients = self._deviations * (self.covariance @ evidence.crossed).T
@@ -84,18 +93,18 @@ class Regression:
         """How far it moves each column from its overall mean: (columns, sites)."""
         return np.einsum("ct,tn->cn", self._coefficients, self.terms(sites))
 
-    def doubt(self, sites: Sites) -> Array:
+    def added_variance(self, sites: Sites) -> Array:
         """What the error of the coefficients adds to the kriging variance. This makes it that of universal kriging."""
-        return self._doubt(sites, self._solver.solve(sites.bare()).estimate)
+        return self._added_variance(sites, self._solver.solve(sites.bare()).estimate)
 
     def leverage(self, sites: Sites) -> Array:
         """The share of a left-out sample's error that is hidden by its own pull on the coefficients."""
         solution = self._solver.solve(sites.bare(), variance=True)
         return np.minimum(
-            self._doubt(sites, solution.estimate) / np.maximum(solution.variance[0], 1e-300), _MOST_LEVERAGE
+            self._added_variance(sites, solution.estimate) / np.maximum(solution.variance[0], 1e-300), _MOST_LEVERAGE
         )
 
-    def _doubt(self, sites: Sites, kriged: Array) -> Array:
+    def _added_variance(self, sites: Sites, kriged: Array) -> Array:
         unmatched = self.terms(sites) - kriged
         return np.einsum("tn,tn->n", blas.product(self.covariance, unmatched), unmatched)
 

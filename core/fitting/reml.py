@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array
 from ..variogram.anisotropy import ISOTROPIC, Separations
 from ..variogram.model import Variogram
@@ -18,10 +19,6 @@ from .likelihood import Likelihood
 from .scoring import Misfit, minimise
 
 _NOISE_UNIT, _MOST_NOISE = 0.02, 11.0
-# Standard deviations of the priors, all on log scales: of the anisotropy ratio around 1, and of the variance that a
-# model implies around that of the samples. The first has heavy tails, since rows and strata do reach extreme ratios.
-_SKEW_PRIOR, _SKEW_FREEDOM = 0.35, 10.0
-_VARIANCE_PRIOR = 0.25
 
 
 @dataclass(frozen=True)
@@ -69,7 +66,7 @@ class Reml:
     def _judged(self, model: Variogram) -> tuple[Array, Array, Array, Array]:
         errors, log_variances = self.likelihood.errors(model)
         scales = _scales(errors)
-        gaps = self._anchored * np.log(scales * self.likelihood.implied_variance(model)) / _VARIANCE_PRIOR
+        gaps = self._anchored * np.log(scales * self.likelihood.implied_variance(model)) / tuning.VARIANCE_PRIOR
         return len(log_variances) * np.log(scales) + log_variances.sum() + gaps**2, errors, log_variances, gaps
 
     def fit(self, form: Form, skew: Array, curve: Curve | None = None) -> Estimate:
@@ -129,7 +126,14 @@ def _scales(errors: Array) -> Array:
 def _pulls(skews: Array) -> Array:
     """Penalties that pull towards isotropy, for few samples tend to exaggerate the ratio."""
     squares = np.maximum((skews**2).sum(axis=1, keepdims=True), 1e-12)
-    return (skews * np.sqrt(_SKEW_FREEDOM * np.log1p(squares / _SKEW_PRIOR**2 / _SKEW_FREEDOM) / squares)).ravel()
+    return (
+        skews
+        * np.sqrt(
+            tuning.ANISOTROPY_FREEDOM
+            * np.log1p(squares / tuning.ANISOTROPY_PRIOR**2 / tuning.ANISOTROPY_FREEDOM)
+            / squares
+        )
+    ).ravel()
 
 
 def plain_models(spacing: float) -> list[Variogram]:

@@ -13,7 +13,9 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
+from .. import tuning
 from ..arrays import Array, seeded_subset
+from ..space import PLAN
 from ..variogram.model import Structure
 
 # How many of the nearest samples must take in some of another row.
@@ -24,8 +26,6 @@ _WIDEST_GAP = 0.06
 # A step along a row can be as short as its wobble, and then only a longer run of samples shows the line.
 _RUNS = (3, 9, 27)
 _STRAIGHT = 0.15
-# The share of the semivariance between neighbouring rows that must be the rows' own.
-_CLEAR_JUMP = 0.15
 
 
 @dataclass(frozen=True)
@@ -62,14 +62,14 @@ class Rows:
         both_ways, headings, gammas = np.r_[probes, probes], self.headings(probes)[0], []
         for turn in (1, 1j, 2j):
             aims, moves = self.tree.data[both_ways], np.r_[headings, -headings] * turn * self.gap
-            aims[:, :2] += np.column_stack([moves.real, moves.imag])
+            aims[:, PLAN] += np.column_stack([moves.real, moves.imag])
             misses, partners = self.tree.query(aims)
             found = misses < self.gap / 2
             if found.mean() < 0.3:
                 return False
             gammas.append(np.mean((values[:, both_ways[found]] - values[:, partners[found]]) ** 2))
         along, next_row, row_after = gammas
-        share = max(_CLEAR_JUMP, 8 / math.sqrt(len(probes)))
+        share = max(tuning.CLEAR_JUMP_BETWEEN_ROWS, 8 / math.sqrt(len(probes)))
         return bool(min(next_row, 2 * next_row - row_after) - along > share * next_row)
 
     def streak(self, structure: Structure) -> bool:

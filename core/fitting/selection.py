@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array, seeded_subset
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
@@ -17,18 +18,8 @@ from .likelihood import Likelihood
 from .reml import Estimate, Reml
 from .rows import Rows
 
-# Chance alone gives isotropic data this gain in deviance less than once in fifty times.
-_CLEAR_ANISOTROPY = 8.0
-# The gain in deviance that a shape needs over the exponential: the smoother it is, the more a wrong choice costs.
-_HANDICAP = {"spherical": 1.0, "matern": 4.0, "gaussian": 6.0, "hole": 12.0}
-# Little is asked of a second structure: a needless one costs next to nothing, and a missing one ruins the gaps.
-_SECOND_STRUCTURE = 2.0
 # A hole effect peaks at this many times its range.
 _CREST = 4.493
-# A hole effect gives weight to every far sample, which makes a larger survey slow. Its samples draw the waves anyway.
-_MOST_WAVY = 20_000
-# Past these kurtoses a few samples make most of the variance, and rings or a streak would only join them up.
-_SPIKY_FOR_WAVES, _SPIKY_FOR_DIRECTIONS = 7.0, 25.0
 _MOST_ALONG_ROWS = math.log(1.5)
 _NO_SKEW = np.zeros(2)
 
@@ -45,7 +36,7 @@ class Selection:
     ) -> None:
         self.reml = Reml(likelihood, shares, anchored=True)
         self._judge = self.reml if scores is None else Reml(likelihood.of(scores), shares, anchored=True)
-        if anisotropy is None and _kurtosis(self._judge.likelihood.values) > _SPIKY_FOR_DIRECTIONS:
+        if anisotropy is None and _kurtosis(self._judge.likelihood.values) > tuning.SPIKY_FOR_DIRECTIONS:
             anisotropy = False
         self._anisotropy, self.rows = anisotropy, rows
         plain = self._judge.fit(Form(("exponential",)), _NO_SKEW)
@@ -57,7 +48,7 @@ class Selection:
         self.structure_gain = self._judge.deviance(Variogram(1.0)) - min(plain.deviance, self._single.deviance + 4)
 
     def _skewed(self, plain: Estimate) -> Estimate:
-        rival = math.inf if self._anisotropy else plain.deviance - _CLEAR_ANISOTROPY
+        rival = math.inf if self._anisotropy else plain.deviance - tuning.CLEAR_ANISOTROPY
         skewed = self._turned(plain, [0], rival)
         supported = skewed.deviance < rival and np.hypot(*skewed.skews[0]) > np.log(1.25)
         return skewed if supported or self._anisotropy else plain
@@ -88,9 +79,9 @@ class Selection:
     def ranked(self, forms: Sequence[Form], free: bool, crest: float | None) -> list[Estimate]:
         """The best estimate of each form, best first. A `free` choice also tries a second structure and a hole effect,
         the latter on top of the first structure too if the experimental points have a `crest`."""
-        wavy = free and self.reml.likelihood.samples <= _MOST_WAVY
+        wavy = free and self.reml.likelihood.samples <= tuning.SAMPLES_WITH_HOLE_EFFECT
         smooth = self._judge is not self.reml
-        wavy = wavy and _kurtosis(self.reml.likelihood.values) <= _SPIKY_FOR_WAVES
+        wavy = wavy and _kurtosis(self.reml.likelihood.values) <= tuning.SPIKY_FOR_WAVES
         found = sorted(self._singles([*forms, *forms_for("hole", 1, True, False) * (wavy and smooth)]), key=self.score)
         if free:
             single = next(one for one in found if one.form.shapes != ("hole",))
@@ -100,14 +91,14 @@ class Selection:
     def _singles(self, forms: Sequence[Form]) -> list[Estimate]:
         found: list[Estimate] = []
         for form in forms:
-            rival = min(map(self.score, found), default=math.inf) - _HANDICAP.get(form.shapes[0], 0.0)
+            rival = min(map(self.score, found), default=math.inf) - tuning.SHAPE_HANDICAP.get(form.shapes[0], 0.0)
             found.append(self._like(self.reml, self._single, form, rival))
         return found
 
     def _nested(self, single: Estimate) -> list[Estimate]:
         """`single` with a second structure, unless the two come out alike."""
         form = replace(single.form, shapes=(*single.form.shapes, "exponential"))
-        (scale, noise), skew, rival = single.numbers, single.skews[0], single.deviance - _SECOND_STRUCTURE
+        (scale, noise), skew, rival = single.numbers, single.skews[0], single.deviance - tuning.SECOND_STRUCTURE
         pairs = [(skew, _NO_SKEW), (skew, skew), (_NO_SKEW, skew)] if skew.any() else [(skew, skew)]
         ways = [(scale - 0.4, max(scale + 1.0, 0.0), -0.5, noise), (scale - 1.5, scale + 0.5, 1.0, noise - 0.5)]
         starts = (Estimate(form, np.array(way), np.array(pair)) for way in ways for pair in pairs)
@@ -120,12 +111,12 @@ class Selection:
     def _with_own_skews(self, nested: Estimate) -> Estimate:
         judge = self._judge
         tied = nested if judge is self.reml else judge.refine(nested, rival=self._single.deviance)
-        rival = min(tied.deviance, self._single.deviance) - _CLEAR_ANISOTROPY
+        rival = min(tied.deviance, self._single.deviance) - tuning.CLEAR_ANISOTROPY
         best = self._turned(tied, [0, 1], rival)
         if best.deviance >= rival:
             return nested
         for kept in () if self._anisotropy else ([[1], [0]], [[0], [1]]):
-            rival = best.deviance + _CLEAR_ANISOTROPY
+            rival = best.deviance + tuning.CLEAR_ANISOTROPY
             rounder = judge.refine(replace(best, skews=best.skews * kept), rival=rival)
             best = rounder if rounder.deviance < rival else best
         return best if judge is self.reml else self.reml.refine(best)
@@ -137,7 +128,7 @@ class Selection:
         ways = [(scale, wave + shift, sill, noise + sill / 2) for shift in (-0.2, 0.0, 0.2) for sill in (-0.5, 1.5)]
         skews = np.tile(single.skews, (2, 1))
         start = self.reml.best_of(Estimate(form, np.array(way), skews) for way in ways)
-        rival = single.deviance - _HANDICAP["hole"] - _SECOND_STRUCTURE
+        rival = single.deviance - tuning.SHAPE_HANDICAP["hole"] - tuning.SECOND_STRUCTURE
         wavy = self.reml.refine(start, [1] if skews.any() else [], rival)
         # If the other structure is far longer than the wave, the hole effect has only stood in for a smooth origin.
         return [wavy] if wavy.numbers[0] < wavy.numbers[1] + math.log(4 * _CREST) else []
@@ -146,7 +137,11 @@ class Selection:
     def score(estimate: Estimate) -> float:
         """The deviance with the handicaps. Lower is better."""
         shapes = estimate.form.shapes
-        return estimate.deviance + sum(_HANDICAP.get(one, 0.0) for one in shapes) + _SECOND_STRUCTURE * len(shapes[1:])
+        return (
+            estimate.deviance
+            + sum(tuning.SHAPE_HANDICAP.get(one, 0.0) for one in shapes)
+            + tuning.SECOND_STRUCTURE * len(shapes[1:])
+        )
 
 
 def _kurtosis(values: Array) -> float:

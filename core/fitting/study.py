@@ -47,10 +47,10 @@ def fit_variogram(
     return fit_models(samples.locations, rows, settings, monitor)
 
 
-def with_gaussian_model(file: ModelFile, scales: FittedRows, settings: FitSettings, monitor: Monitor) -> ModelFile:
+def with_gaussian_model(file: ModelFile, fitted_rows: FittedRows, settings: FitSettings, monitor: Monitor) -> ModelFile:
     """A `file` of indicators, completed with the Gaussian model that the automatic approach also needs."""
-    scores, guide = scales.scores(None)
-    rows, locations = residuals(scores.drawn[None], guide), scales.weighted.samples.locations
+    scores, covariates = fitted_rows.scores(None)
+    rows, locations = residuals(scores.drawn[None], covariates), fitted_rows.weighted.samples.locations
     (model,) = fit_models(locations, rows, settings, monitor.quiet(), detailed=False).models
     monitor.info(scores.described(model))
     return replace(file, gaussian=model, transform=scores.transform.name)

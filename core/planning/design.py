@@ -14,13 +14,14 @@ from scipy.special import owens_t
 from ..arrays import Array, batches, quick_tree
 from ..errors import InputError
 from ..messages import tr
+from ..models.distribution import FittedDistribution
+from ..models.spec import DistributionSpec, Given, Observations, ValueSpec
+from ..models.values import FittedKriging
 from ..monitor import Monitor
-from ..predictors.continuous import IndicatorKriging
-from ..predictors.values import Kriging
 from ..solver import blas
 from ..solver.problem import Problem
-from ..solver.seamless.layout import Layout
 from ..solver.seamless.members import ModelGroup
+from ..solver.seamless.patched import layout_of
 from ..survey.samples import Samples
 from ..survey.sites import Sites
 from ..variogram.anisotropy import AllPairs
@@ -29,10 +30,10 @@ from ..variogram.model import Variogram
 
 @dataclass(frozen=True)
 class Design:
-    """The cells that are `chosen`, best first, and the doubt that is `left` before the first and after each.
+    """The cells that are `chosen`, best first, and the uncertainty that is `left` before the first and after each.
 
-    The doubt is the mean kriging variance, without the nugget, which no sampling removes. For limits it is the mean of
-    p(1 − p) that is to be expected. `before` and `after` are that of each cell.
+    The uncertainty is the mean kriging variance, without the nugget, which no sampling removes. For limits it is the
+    mean of p(1 − p) that is to be expected. `before` and `after` are that of each cell.
     """
 
     chosen: Array
@@ -42,7 +43,7 @@ class Design:
 
     @property
     def gains(self) -> Array:
-        """The share of the first doubt that each sample removes."""
+        """The share of the first uncertainty that each sample removes."""
         return -np.diff(self.left) / max(self.left[0], 1e-300)
 
 
@@ -59,23 +60,21 @@ def model_and_limits(
     if not np.ptp(samples.numbers) and (typed is None or thresholds):
         raise InputError(
             tr(
-                "All samples have the same value, so they show no doubt to aim at. Type a model in VARIOGRAM, "
+                "All samples have the same value, so they show no uncertainty to aim at. Type a model in VARIOGRAM, "
                 "without THRESHOLDS."
             )
         )
     if thresholds and typed is None:
-        local = IndicatorKriging(samples, thresholds=thresholds, monitor=monitor)
+        local = FittedDistribution.of(DistributionSpec(thresholds=tuple(thresholds)), Observations(samples), monitor)
         if local.gaussian is not None:
             mean, deviation = local.gaussian.kriged(Sites(cells))[0]
             limits = local.gaussian.scores.transform.score_up_to(np.array(thresholds))
             return local.gaussian.model, (limits[:, None] - mean) / deviation
-    kriging = Kriging(samples, typed, monitor=monitor)
+    kriging = FittedKriging.of(ValueSpec(Given.of(typed)), Observations(samples), monitor)
     if not thresholds:
-        return kriging.models[0], None
+        return kriging.model, None
     result = kriging.predict(cells)
-    return kriging.models[0], (np.array(thresholds)[:, None] - result["estimate"]) / np.sqrt(
-        result["variance"] + 1e-300
-    )
+    return kriging.model, (np.array(thresholds)[:, None] - result["estimate"]) / np.sqrt(result["variance"] + 1e-300)
 
 
 def design(
@@ -88,7 +87,7 @@ def design(
     reduced = None if limits is None else np.clip(limits, -12, 12)
     free = quick_tree(existing).query(cells)[0] > apart * (1 - 1e-9) if len(existing) else np.ones(len(cells), bool)
 
-    def doubts(variances: Array) -> tuple[Array, Array]:
+    def uncertainties(variances: Array) -> tuple[Array, Array]:
         """At each cell, with how fast it falls with the variance."""
         if reduced is None:
             return scale * variances, np.ones(len(cells))
@@ -99,11 +98,11 @@ def design(
     if not free.any():
         raise InputError(tr("No place is as far as MIN_DISTANCE from all the samples. Lower it, or check its unit."))
     chosen: list[int] = []
-    before, weights = doubts(start)
+    before, weights = uncertainties(start)
     if not (before.mean() > 1e-9 * (scale if reduced is None else 1) and model.structures):
         raise InputError(
             tr(
-                "No place is better than another: the model is a pure nugget, or no cell is in doubt about "
+                "No place is better than another: the model is a pure nugget, or no cell is uncertain about "
                 "THRESHOLDS. Check them."
             )
         )
@@ -117,7 +116,7 @@ def design(
             covariances[rows] -= link[rows, None] * link
         free &= np.linalg.norm(cells - cells[chosen[-1]], axis=1) > apart * (1 - 1e-9)
         variances = np.maximum(covariances.diagonal().astype(float), 0)
-        after, weights = doubts(variances)
+        after, weights = uncertainties(variances)
         left.append(after.mean())
     return Design(np.array(chosen, np.intp), np.array(left), before, after)
 
@@ -131,7 +130,7 @@ def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[
     explained = np.empty((0, len(cells)))
     unknown_mean = np.zeros(len(cells))
     if len(existing):
-        members = Layout(Problem(existing, np.zeros((1, len(existing))), [model]), [group]).whole()
+        members = layout_of(Problem(existing, np.zeros((1, len(existing))), [model]), [group]).whole()
         triangle = members.systems(group, members.values).factor.triangle
         towards = group.level - unit.structured(AllPairs(members.places - cells[0, :, None], axes))
         explained = blas.triangular_solve(triangle, towards, True)

@@ -10,9 +10,10 @@ from scipy.special import ndtri
 
 from ..arrays import Array, batches, quick_tree
 from ..messages import figure, listing, tr
+from ..models.spec import check_bounds
 from ..monitor import Monitor
-from ..predictors.values import check_bounds
 from ..reading.screening import sample_codes
+from ..space import PLAN
 from ..survey.samples import Samples
 
 Bounds = tuple[Optional[float], Optional[float]]
@@ -78,10 +79,10 @@ def find_suspects(
     low, high = _fences(scores, limit)
     extreme = (scores < low) | (scores > high)
     fences = (float(np.exp(low)), float(np.exp(high))) if logs else (low, high)
-    # A first, stricter look by medians keeps the doubtful ones from judging their neighbours.
-    doubtful = _against_neighbours(points[rows], scores, ~extreme, 0.75 * limit, (), monitor.part(0, 0.5))[0]
+    # A first, stricter look by medians keeps the suspected ones from judging their neighbours.
+    suspected = _against_neighbours(points[rows], scores, ~extreme, 0.75 * limit, (), monitor.part(0, 0.5))[0]
     local, expected = _against_neighbours(
-        points[rows], scores, ~(extreme | doubtful), limit, _POWERS, monitor.part(0.5, 1)
+        points[rows], scores, ~(extreme | suspected), limit, _POWERS, monitor.part(0.5, 1)
     )
     for row, value in zip(rows[extreme].tolist(), values[rows[extreme]]):
         overall[row] = (
@@ -180,7 +181,7 @@ def _against_neighbours(
             np.maximum(scores[batch] - high, low - scores[batch]) - (high - low) / 2,
             gaps[:, :3].mean(axis=1),
         )
-        offsets = (points[nearest[batch, :_NEIGHBOURS], :2] - points[batch, None, :2]) / np.maximum(
+        offsets = (points[nearest[batch, :_NEIGHBOURS], PLAN] - points[batch, None, PLAN]) / np.maximum(
             gaps[:, -1:, None], 1e-300
         )
         for guess, power in zip(guesses[1:], powers):
@@ -191,9 +192,9 @@ def _against_neighbours(
     floor = _typical(misses) / 2
     for alike in np.array_split(np.argsort(spacing, kind="stable"), int(np.clip(len(scores) // 100, 1, 10))):
         usual[alike] = max(_typical(misses[alike]), floor)
-    doubtful = np.flatnonzero(misses > limit * usual)
-    around = np.sqrt(np.mean(misses[nearest[doubtful]] ** 2, axis=1))
-    usual[doubtful] = np.maximum(usual[doubtful], around)
+    suspected = np.flatnonzero(misses > limit * usual)
+    around = np.sqrt(np.mean(misses[nearest[suspected]] ** 2, axis=1))
+    usual[suspected] = np.maximum(usual[suspected], around)
     return (misses > limit * usual) & (outside > 0), expected
 
 

@@ -8,11 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..fitting.variables import indicator_variables, value_variable
-from ..messages import shown, tr
+from ..messages import tr
+from ..models.fitted import FittedNumbers
 from ..monitor import Monitor
-from ..predictors.continuous import IndicatorKriging
-from ..predictors.values import Kriging
 from ..survey.statistics import statistics
 from ..validation.outcome import Validation
 from ..variogram.experimental import LagSettings, measure
@@ -66,31 +64,11 @@ class MapPage:
     charts: list[tuple[Chart, str]]
 
     @classmethod
-    def of(
-        cls,
-        subject: Subject,
-        predictor: Kriging | IndicatorKriging,
-        validation: Validation | None,
-        variable: Array | None,
-        monitor: Monitor,
-    ) -> MapPage:
-        """`variable` is what the model of a `Kriging` describes. Of indicators, the middle one stands for all."""
-        samples, middle, name = predictor.samples, len(predictor.models) // 2, ""
+    def of(cls, subject: Subject, fitted: FittedNumbers, validation: Validation | None, monitor: Monitor) -> MapPage:
+        samples = fitted.samples
         if not np.ptp(samples.numbers):
             return cls(subject, None, sample_row(samples.numbers), ("fair", [tr("There is no variogram to show.")]), [])
-        model = predictor.models[middle]
-        if (
-            isinstance(predictor, IndicatorKriging)
-            and predictor.scored
-            and predictor.approach in ("gaussian", "disjunctive")
-        ):
-            variable, name = predictor.scored.scores.drawn[None], predictor.scored.scores.transform.title
-        elif isinstance(predictor, IndicatorKriging):
-            variable, name = (
-                indicator_variables(samples, np.array([predictor.cutoffs[middle]])),
-                f"≤ {shown(predictor.cutoffs[middle])}",
-            )
-        variable = value_variable(samples) if variable is None else variable
+        model, (name, variable) = fitted.model, fitted.variogram_row()
         points = measure(
             samples.locations, variable, LagSettings(), monitor, directional=False, budget=EXACT_PAIRS // 10
         )
@@ -105,7 +83,7 @@ class MapPage:
                 if np.isfinite(value)
             },
             "nugget_pct": 100 * share,
-            "dependence": _dependence(1.0 if predictor.pure_nugget else share),
+            "dependence": _dependence(1.0 if fitted.pure_nugget else share),
             **{key: validation.scores[score] for key, score in _SCORES.items() if validation},
         }
         plot = Plot.of(points, points.overall, [0], float(variable.var()))

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array, seeded_subset
 from ..messages import figure, shown, tr
 from ..planning.design import Design
+from ..space import PLAN
 from ..variogram.model import Variogram
 from .chart import BLUE, HALF, INK, Chart, span
 from .page import Page, Subject
@@ -21,7 +22,7 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
     gains = plan.gains
     quoted = {"count": len(gains), "share": gains.sum()}
     if for_limits:
-        sentences = [tr("{count} new samples should remove {share:.0%} of the doubt about the limits.", **quoted)]
+        sentences = [tr("{count} new samples should remove {share:.0%} of the uncertainty about the limits.", **quoted)]
     else:
         sentences = [tr("{count} new samples remove {share:.0%} of the variance that sampling can remove.", **quoted)]
     faded = np.flatnonzero(gains < _FADED * gains[:3].mean())
@@ -52,9 +53,9 @@ def design_report(
     page = Page(tr("Sampling plan") + f": {subject.field}" * bool(subject.field), about)
     page.verdict("good", design_sentences(plan, for_limits))
     numbers, gains = np.arange(len(plan.left)), 100 * plan.gains
-    total = Chart(HALF, span(numbers), (0, 1.08 * gains.sum()), tr("New samples"), tr("Doubt removed (%)"))
+    total = Chart(HALF, span(numbers), (0, 1.08 * gains.sum()), tr("New samples"), tr("Uncertainty removed (%)"))
     total.line(numbers, np.r_[0, gains.cumsum()], BLUE)
-    each = Chart(HALF, span(numbers + 0.5), (0, 1.08 * gains.max()), tr("Rank"), tr("Doubt removed (%)"))
+    each = Chart(HALF, span(numbers + 0.5), (0, 1.08 * gains.max()), tr("Rank"), tr("Uncertainty removed (%)"))
     each.boxes(numbers[1:] - 0.5, numbers[1:] + 0.5, 0 * gains, gains, ["#6baed6"] * len(gains), gap=0.5)
     page.heading(tr("Gain"))
     page.figures(
@@ -65,17 +66,17 @@ def design_report(
     page.figures(
         (
             _map(subject, plan, plan.before, existing, cells),
-            tr("The doubt now, with the samples so far in black and the planned ones in blue."),
+            tr("The uncertainty now, with the samples so far in black and the planned ones in blue."),
         ),
         (
             _map(subject, plan, plan.after, existing, cells),
-            tr("The doubt that is expected afterwards, on the same scale."),
+            tr("The uncertainty that is expected afterwards, on the same scale."),
         ),
     )
     page.note(
-        tr("The doubt is p(1 − p), where p is the chance of passing a limit.")
+        tr("The uncertainty is p(1 − p), where p is the chance of passing a limit.")
         if for_limits
-        else tr("The doubt is the kriging variance without the nugget, which no sampling removes.")
+        else tr("The uncertainty is the kriging variance without the nugget, which no sampling removes.")
     )
     rows = [
         [
@@ -92,8 +93,8 @@ def design_report(
     return page.html()
 
 
-def _map(subject: Subject, plan: Design, doubts: Array, existing: Array, cells: Array) -> Chart:
-    (x, y), top = cells[:, :2].T, float(plan.before.max()) or 1.0
+def _map(subject: Subject, plan: Design, uncertainties: Array, existing: Array, cells: Array) -> Chart:
+    (x, y), top = cells[:, PLAN].T, float(plan.before.max()) or 1.0
     chart = MapChart((HALF[0], 420), span(x), span(y), subject.units)
     half = 0.52 * float(np.sort(np.hypot(x - x[len(x) // 2], y - y[len(x) // 2]))[1:5].max(initial=0))
     shades = [colour_at(UNCERTAINTY, step / 40) for step in range(33)]
@@ -102,7 +103,7 @@ def _map(subject: Subject, plan: Design, doubts: Array, existing: Array, cells: 
         x + half,
         y - half,
         y + half,
-        [shades[step] for step in np.rint(32 * doubts / top).astype(int).clip(0, 32)],
+        [shades[step] for step in np.rint(32 * uncertainties / top).astype(int).clip(0, 32)],
     )
     chart.colour_bar(shades, 0, top)
     shown = existing[seeded_subset(len(existing), 2000)]

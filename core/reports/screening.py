@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Array, seeded_subset
 from ..messages import figure, tr
 from ..planning.suspects import KINDS, Suspects
+from ..space import PLAN
 from .chart import GREY, HALF, ORANGE, histogram, span
 from .page import Page, Subject
 from .palettes import ESTIMATE, colour_at
@@ -94,7 +95,7 @@ def screening_report(
 
 
 def _maps(page: Page, subject: Subject, points: Array, values: Array, kept: Array, flagged: Array) -> None:
-    x, y = points[:, :2].T
+    x, y = points[:, PLAN].T
     good, bad = (rows[seeded_subset(len(rows), _MOST_DOTS)] for rows in map(np.flatnonzero, (kept, flagged)))
     of_values, of_suspects = (
         MapChart((HALF[0], 420), span(x[kept | flagged]), span(y[kept | flagged]), subject.units) for _ in range(2)

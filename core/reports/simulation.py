@@ -54,7 +54,8 @@ def simulation_report(
     page.panels(
         charts,
         tr(
-            "The total area in each realisation. The spread includes the doubt in whatever was estimated and not typed."
+            "The total area in each realisation. The spread includes the uncertainty of whatever was estimated and "
+            "not typed."
         ),
     )
     page.heading(tr("Model"))

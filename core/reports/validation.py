@@ -9,11 +9,9 @@ import numpy as np
 from ..arrays import Array, seeded_subset
 from ..events import mean_correction
 from ..messages import tr
-from ..predictors.categorical import CategoricalKriging
-from ..predictors.cokriging import Cokriging
-from ..predictors.continuous import IndicatorKriging
+from ..models.fitted import Fitted
+from ..space import PLAN
 from ..validation.contributions import Contributions
-from ..validation.crossvalidation import AnyKriging
 from ..validation.neighbours import Comparison
 from ..validation.outcome import Validation
 from ..validation.scores import confusion
@@ -30,22 +28,16 @@ _MOST_DOTS = 2500
 
 def validation_report(
     subject: Subject,
-    predictor: AnyKriging,
+    fitted: Fitted,
     validation: Validation,
     comparisons: Sequence[Comparison],
-    fitted_here: bool,
     brought: Contributions | None = None,
 ) -> str:
-    """`comparisons` are the scores by neighbours of no model, one or two. `fitted_here` says that the model was fitted
-    in this run, and not given. `brought` is what any covariates or secondary variables did."""
-    methods = {
-        CategoricalKriging: tr("categorical kriging"),
-        IndicatorKriging: tr("indicator kriging"),
-        Cokriging: tr("cokriging"),
-    }
+    """`comparisons` are the scores by neighbours of no model, one or two. `brought` is what any covariates
+    or secondary variables did."""
     about = tr(
         "IndiKrig · {method} · {scheme} · {count} sites scored",
-        method=methods.get(type(predictor), tr("kriging")),
+        method=fitted.method,
         scheme=scheme_name(validation.scheme),
         count=validation.scores["COUNT"],
     )
@@ -54,7 +46,11 @@ def validation_report(
     helpers = contribution_sentences(brought, validation.criterion) if brought else []
     page.verdict(level, [sentences[0], *helpers, *sentences[1:], *validation.warnings()])
     _scores(
-        page, subject, validation, fitted_here, tr("Cokriging") if isinstance(predictor, Cokriging) else tr("Kriging")
+        page,
+        subject,
+        validation,
+        fitted.spec.given.models is None,
+        tr("Cokriging") if fitted.variables else tr("Kriging"),
     )
     if brought:
         contributions_section(page, brought, validation.criterion)
@@ -73,15 +69,15 @@ def validation_report(
     if comparisons:
         jackknife_section(page, comparisons)
     page.heading(tr("Model"))
-    page.code(models_text(predictor.models).replace("; ", ";\n"))
-    if isinstance(predictor, IndicatorKriging):
-        page.note(tr("Approach: {approach}.", approach=predictor.description))
-        if predictor.gaussian is not None and predictor.approach != "gaussian":
-            page.code(str(predictor.gaussian.model))
+    page.code(models_text(fitted.models).replace("; ", ";\n"))
+    for note, model in fitted.notes():
+        page.note(note)
+        if model is not None:
+            page.code(str(model))
     for second in comparisons[1:]:
         page.note(tr("Second model"))
         page.code(second.model.replace("; ", ";\n"))
-    search = predictor.search
+    search = fitted.search
     page.note(tr("Neighbours: {count}.", count=(search.max_points or tr("all")) if search else tr("all, seamless")))
     return page.html()
 
@@ -232,7 +228,7 @@ def _classes(page: Page, subject: Subject, validation: Validation, known: Array)
 
 
 def _site_map(subject: Subject, validation: Validation) -> Chart:
-    x, y = validation.locations[:, :2].T
+    x, y = validation.locations[:, PLAN].T
     return Chart(HALF, span(x), span(y), subject.with_units(tr("East")), subject.with_units(tr("North")), square=True)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, middle_one
 from ..fitting.fit import Fit
 from ..fitting.ranking import left_out_error, misfit
 from ..messages import figure, shown, tr
@@ -172,7 +172,7 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
 
 def _patterns(study: Study) -> list[str]:
     """What each structure of the middle model says of directions and waves."""
-    structures, sentences = study.models[len(study.models) // 2].structures, []
+    structures, sentences = middle_one(study.models).structures, []
     for term in structures:
         if term.shape == "hole":
             period = study.subject.distance(2 * math.pi * term.range)

@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from .. import tuning
 from ..arrays import Array, diagonal, seeded_subset
 from ..distribution.transform import POWERS, Transform
 from ..fitting.likelihood import Likelihood, unit_tree
@@ -20,10 +21,6 @@ from ..survey.sites import Sites
 from ..variogram.model import Variogram
 
 _VARIANTS = 5
-# From this many samples on, the doubt in the range and the nugget adds too little to pay for more systems.
-_WELL_KNOWN = 400
-# Standard deviations of the priors around the fitted model, on log scales.
-_RANGE_PRIOR, _NUGGET_PRIOR = 0.5, 0.9
 _POWER_PRIOR = 0.35
 _MOST_JUDGED = 2000
 
@@ -58,7 +55,12 @@ def variants(
     """`problem` with a few sets of models that `values`, those of `column` at the measured places, find plausible; and
     the run of the `count` realisations that each one serves."""
     locations, model = problem.locations[: len(values)], problem.models[column]
-    if not 6 <= len(values) < _WELL_KNOWN or not model.structures or not values.std() or count < _VARIANTS:
+    if (
+        not 6 <= len(values) < tuning.SAMPLES_TO_FIX_PARAMETERS
+        or not model.structures
+        or not values.std()
+        or count < _VARIANTS
+    ):
         return [problem], [slice(0, count)]
     likelihood = Likelihood(unit_tree(locations), (values[None] - values.mean()) / values.std(), 60, None, monitor)
     steps = np.array(list(itertools.product(np.linspace(-2, 2, 7), repeat=2)))
@@ -76,8 +78,8 @@ def variants(
 
 def _moved(model: Variogram, step: Array) -> Variogram:
     floor = 0.02 * model.sill
-    nugget = max((model.nugget + floor) * np.exp(_NUGGET_PRIOR * step[1]) - floor, model.nugget / 10)
-    return replace(model.rescaled(1, float(np.exp(_RANGE_PRIOR * step[0]))), nugget=float(nugget))
+    nugget = max((model.nugget + floor) * np.exp(tuning.DRAWN_NUGGET_PRIOR * step[1]) - floor, model.nugget / 10)
+    return replace(model.rescaled(1, float(np.exp(tuning.DRAWN_RANGE_PRIOR * step[0]))), nugget=float(nugget))
 
 
 def warps(
@@ -85,7 +87,7 @@ def warps(
 ) -> tuple[Array, Array]:
     """Points along the transform's scores, and where a plausible other transform would put them: (count, points).
 
-    The samples' `scores` keep their mean and variance under each, since those are in doubt by themselves.
+    The samples' `scores` keep their mean and variance under each, since those are uncertain by themselves.
     """
     axis, some = np.linspace(transform.scores[0], transform.scores[-1], 400), seeded_subset(len(scores), _MOST_JUDGED)
     if transform.name == "scores":

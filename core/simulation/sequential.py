@@ -15,7 +15,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Array, batches
+from ..arrays import Array, batches, middle_one
 from ..monitor import Monitor
 from ..solver.geometry import SetGeometry, SiteGeometry
 from ..solver.moving.neighbourhood import MATRIX_NUMBERS
@@ -78,7 +78,7 @@ class Path:
         self._variants, self._search, self._prior, problem = variants, search, prior, variants[0]
         self._samples, self._cells = len(problem.locations), len(points)
         self._axes = np.ascontiguousarray(np.vstack([problem.locations, points]).T)
-        anisotropy = problem.models[len(problem.models) // 2].anisotropy
+        anisotropy = middle_one(problem.models).anisotropy
         self._predecessors = Predecessors(
             anisotropy.stretch(self._axes - self._axes[:, :1]).T, search.max_points, search.radius
         )

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, batches
-from ..variogram.anisotropy import AllPairs, Anisotropy, Separations
+from ..variogram.anisotropy import AllPairs, Anisotropy, Separations, Traits
 from ..variogram.model import Variogram
 from . import blas
 from .factor import at_sites
@@ -96,7 +96,7 @@ def set_geometry(coordinates: Array, precision: type = np.float64, traits: Array
 def site_traits(places: Array | None = None) -> Array:
     """Of sites at the sampled `places` (n,), or else at none, against members in rows: (3, 1, n or 1)."""
     places = np.full(1, -1) if places is None else places
-    return np.array([0 * places, places, 0 * places + 1])[:, None]
+    return np.array(Traits(variable=0 * places, place=places, samples=0 * places + 1))[:, None]
 
 
 class ToSites(Separations):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -14,7 +14,10 @@ from ..arrays import Array, diagonal
 from ..errors import InputError
 from ..messages import tr
 from ..survey.sites import Sites
+from ..variogram.anisotropy import Traits
 from ..variogram.model import Variogram
+from .cache import Cache
+from .coincidence import SampleLookup
 from .drift import Drift
 
 
@@ -25,8 +28,8 @@ class Problem:
     `means` (columns,) makes it simple kriging. `noise` (columns, samples) holds error variances beyond the nugget, and
     `filtered` is the part of the nugget that is such an error too. `indicators` says that the values lie from 0 to 1.
 
-    For cokriging there is one row, with the samples of each variable in turn, the field's first. `traits` (3, samples)
-    then tell them apart, as in `Separations`.
+    For cokriging there is one row, with the samples of each variable in turn, the field's first. Their `Traits`
+    then tell them apart.
     """
 
     locations: Array
@@ -38,6 +41,7 @@ class Problem:
     indicators: bool = False
     filtered: float = 0.0
     traits: Array | None = None
+    _cache: Cache = field(default_factory=Cache, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.means is not None and not all(model.bounded for model in self.models):
@@ -62,7 +66,7 @@ class Problem:
     @cached_property
     def measured(self) -> int:
         """How many of the samples are of the variable that is kriged."""
-        return len(self.locations) if self.traits is None else int(np.count_nonzero(self.traits[0] == 0))
+        return len(self.locations) if self.traits is None else int(np.count_nonzero(Traits(*self.traits).variable == 0))
 
     def noise_of(self, samples: Array | None, columns: list[int]) -> Array | float:
         """Closed forms predict a left-out sample with its own error, which is no part of the truth there."""
@@ -75,6 +79,12 @@ class Problem:
     def same_place(self) -> float:
         """The distance up to which a site lies on a sample."""
         return 1e-10 * diagonal(self.locations) + 1e-15 * float(np.abs(self.locations).max())
+
+    def on_samples(self, points: Array, among: int | None = None) -> tuple[Array, Array]:
+        """Those of `points` that lie on one of the first `among` samples, by default on any; and the sample of each."""
+        count = among or len(self.locations)
+        lookup = self._cache.get(str(count), None, lambda: SampleLookup(self.locations[:count], self.same_place))
+        return lookup.hits(points)
 
     def without(self, hidden: Array) -> Problem:
         """`hidden` covers the measured samples. Any others follow them, and stay."""
@@ -116,15 +126,16 @@ class Solution:
         values = problem.values[:, samples]
         errors = np.full(values.shape, problem.filtered) + (0 if problem.noise is None else problem.noise[:, samples])
         real = np.array([[model.nugget - problem.filtered] for model in problem.models])
-        doubt = errors / np.where(errors > 0, errors + real, 1.0)
-        self.estimate[:, sites] = np.where(errors > 0, values + doubt * (self.estimate[:, sites] - values), values)
+        # The share of the nugget at each sample that is error.
+        noisy = errors / np.where(errors > 0, errors + real, 1.0)
+        self.estimate[:, sites] = np.where(errors > 0, values + noisy * (self.estimate[:, sites] - values), values)
         self.on_sample[sites[~errors.any(axis=0)]] = True
         if len(self.variance):
             before = np.nan_to_num(self.variance[:, sites])
-            self.variance[:, sites] = doubt * (doubt * (before - real - problem.filtered) + real) + problem.filtered
+            self.variance[:, sites] = noisy * (noisy * (before - real - problem.filtered) + real) + problem.filtered
             if len(self.smoothing):
                 gaps = np.nan_to_num(self.smoothing[:, sites]) - before
-                self.smoothing[:, sites] = self.variance[:, sites] + doubt * gaps
+                self.smoothing[:, sites] = self.variance[:, sites] + noisy * gaps
 
 
 class Neighbourhood(Protocol):

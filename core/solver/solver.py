@@ -9,8 +9,8 @@ import numpy as np
 from ..errors import InputError
 from ..messages import tr
 from ..survey.sites import Sites
+from ..variogram.anisotropy import Traits
 from .cache import Cache
-from .coincidence import SampleLookup
 from .moving.neighbourhood import MovingNeighbourhood
 from .moving.search import Search
 from .problem import Neighbourhood, Problem, Solution
@@ -62,9 +62,8 @@ class Solver:
             return sites
         places = np.full(len(sites), -1)
         if sites.block is None and sites.points.shape[1] == problem.locations.shape[1]:
-            lookup = self._cache.get("lookup", None, lambda: SampleLookup(problem.locations, problem.same_place))
-            hits, samples = lookup.hits(sites.points)
-            places[hits] = problem.traits[1, samples]
+            hits, samples = problem.on_samples(sites.points)
+            places[hits] = Traits(*problem.traits).place[samples]
         return replace(sites, covariates=np.zeros((len(problem.drift.covariates), len(sites))), places=places)
 
     def _check(self, sites: Sites) -> None:

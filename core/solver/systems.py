@@ -4,7 +4,7 @@ Every variant is simple kriging of differences from a reference. Ordinary krigin
 which makes the weights sum to one with no extra row and needs no sill. Simple kriging refers to the mean, as if it were
 a sample at a semivariance of half the sill from everything. With g the semivariance to the reference, the differences
 have the covariances g[i] + g[j] - γ[i, j], which are positive definite for every valid model. A drift adds constraint
-rows. The nugget, the doubt in a soft sample and any regularisation are all noise on the diagonal.
+rows. The nugget, the variance of a soft sample and any regularisation are all noise on the diagonal.
 """
 
 from __future__ import annotations

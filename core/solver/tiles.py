@@ -13,6 +13,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array, batches
 from ..monitor import LOGGING, Monitor
 from ..survey.grid import Grid, Window
@@ -21,16 +22,13 @@ from .outcome import Outcome
 
 Key = TypeVar("Key")
 
-# Past this many threads, waiting for Python's lock outweighs the extra cores.
-_MOST_THREADS = 8
-_SAMPLES_PER_TILE = 30_000
 _KEPT_PREDICTORS = 2
 _predictors: OrderedDict[str, Predictor] = OrderedDict()
 _predictors_lock = threading.Lock()
 
 
 def thread_pool(threads: int | None = None) -> futures.ThreadPoolExecutor:
-    return futures.ThreadPoolExecutor(threads or min(os.cpu_count() or 1, _MOST_THREADS), "indikrig")
+    return futures.ThreadPoolExecutor(threads or min(os.cpu_count() or 1, tuning.MOST_THREADS), "indikrig")
 
 
 def predict_grid(
@@ -87,7 +85,7 @@ def tile_size(predictor: Predictor, sites: int, block_points: int = 1) -> int:
     """How many of `sites` that cover the survey to take at once. Where samples outnumber them, the samples set the
     time."""
     most = predictor.sites_per_tile() if block_points == 1 else predictor.sites_per_tile(block_points)
-    return min(most, max(64, sites * _SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))))
+    return min(most, max(64, sites * tuning.SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))))
 
 
 def run_tiles(

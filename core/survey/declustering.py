@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..messages import figure, tr
 from ..monitor import Monitor
+from ..space import PLAN
 from .samples import Samples
 
 _OFFSETS = 8
@@ -14,7 +15,7 @@ _OFFSETS = 8
 
 def cell_weights(locations: Array, size: float) -> Array:
     """Weights that sum to 1: each occupied cell gets an equal share, averaged over shifted grids."""
-    scaled = [np.round((axis - axis.min()) / size, 9) for axis in locations.T[:2]]
+    scaled = [np.round((axis - axis.min()) / size, 9) for axis in locations.T[PLAN]]
     weights = np.zeros(len(locations))
     for step in range(_OFFSETS):
         shifts = step + 0.5, (3 * step + 0.5) % _OFFSETS
@@ -30,7 +31,7 @@ def decluster(locations: Array) -> tuple[Array, float]:
 
     The size that minimises the mean is the usual choice, but it biases the mean of samples that were not preferential.
     """
-    width, height = map(np.ptp, locations.T[:2])
+    width, height = map(np.ptp, locations.T[PLAN])
     size = 1.5 * max(np.sqrt(width * height / len(locations)), max(width, height) / len(locations))
     return cell_weights(locations, size), float(size)
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, ArrayLike, as_floats, as_points
+from ..space import flattened
 
 Ellipsoid = tuple[float, float]
 # The equatorial radius and the squared eccentricity.
@@ -54,12 +55,19 @@ class LocalFrame:
         east = np.cos(longitude) * y - np.sin(longitude) * x
         north = np.cos(latitude) * z - np.sin(latitude) * outward
         up = np.cos(latitude) * outward + np.sin(latitude) * z
-        if not self.flat:
-            return np.column_stack([east, north, up])
-        # Keeping each point's distance from the centre stops a far-off site from folding back onto the samples.
-        level = np.hypot(east, north)
-        stretch = np.hypot(level, up) / np.maximum(level, 1e-300)
-        return np.column_stack([east * stretch, north * stretch])
+        points = np.column_stack([east, north, up])
+        return flattened(points) if self.flat else points
+
+
+@dataclass(frozen=True)
+class Globe:
+    """The space of longitude and latitude, as straight lines through the Earth."""
+
+    frame: LocalFrame
+    units: str = "m"
+
+    def points(self, places: Array) -> Array:
+        return self.frame.metres(np.where(np.abs(places[:, 1:]) <= 90, places, np.nan))
 
 
 def _geocentric(degrees: Array, ellipsoid: Ellipsoid) -> Array:

@@ -7,11 +7,11 @@ import itertools
 import numpy as np
 from scipy.spatial import Delaunay, cKDTree
 
+from .. import tuning
 from ..arrays import Array, diagonal, seeded_subset
+from ..space import flattened
 
 _MOST_POINTS = 6000
-# A gap is a triangle this many times as long as the usual one. Among thousands of random places none is.
-_GAP = 2.7
 _USUAL = 0.7
 _QUANTILES = (0.45, _USUAL, 0.85)
 _RIM = 0.65
@@ -29,23 +29,25 @@ class Footprint:
     """
 
     def __init__(self, locations: Array) -> None:
-        self._origin = _flat(locations).mean(axis=0)
-        points, blur = _thinned(_flat(locations) - self._origin)
+        self._origin = flattened(locations).mean(axis=0)
+        points, blur = _thinned(flattened(locations) - self._origin)
         self._tree, self._triangles = cKDTree(points), None
         spreads, directions = np.linalg.eigh(points.T @ points - len(points) * np.outer(*[points.mean(axis=0)] * 2))
         if spreads[0] <= 1e-10 * spreads[1]:
             steps = np.diff(np.sort(points @ directions[:, 1]))
-            lengths = steps[steps <= 2 * _GAP * np.quantile(steps, _USUAL)] if len(steps) else np.zeros(1)
+            lengths = (
+                steps[steps <= 2 * tuning.FOOTPRINT_GAP * np.quantile(steps, _USUAL)] if len(steps) else np.zeros(1)
+            )
         else:
             self._triangles = Delaunay(points)
             corners = points[self._triangles.simplices]
             longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
             # Among small clusters the usual triangle is itself a gap, and the shorter ones stand out as a group.
             shorter, typical, longer = np.quantile(longest, _QUANTILES)
-            usual = longest <= _GAP * (shorter if longer > 6 * shorter else typical)
+            usual = longest <= tuning.FOOTPRINT_GAP * (shorter if longer > 6 * shorter else typical)
             # Where a survey is sparser, the spacing of a triangle's own corners says what a gap is.
             spacing = self._tree.query(points, min(5, len(points)))[0][:, -1]
-            sparse = ~usual & (longest <= _GAP * np.median(spacing[self._triangles.simplices], axis=1))
+            sparse = ~usual & (longest <= tuning.FOOTPRINT_GAP * np.median(spacing[self._triangles.simplices], axis=1))
             self._kept = np.r_[usual | _joined(self._triangles.simplices, longest, sparse), False]
             lengths = longest[usual]
         # The rim is about as wide as the places within the survey are far from a sample at the most.
@@ -53,7 +55,7 @@ class Footprint:
 
     def holds(self, points: Array, cell_size: float = 0.0) -> Array:
         """For each of `points`. With a `cell_size`, a cell that has a sample in it is always held."""
-        flat = _flat(points) - self._origin
+        flat = flattened(points) - self._origin
         held = np.isfinite(self._tree.query(flat, distance_upper_bound=max(self.rim, 0.75 * cell_size))[0])
         if self._triangles is not None and not held.all():
             held[~held] = self._kept[self._triangles.find_simplex(flat[~held])]
@@ -69,14 +71,6 @@ def _joined(corners: Array, longest: Array, sparse: Array) -> Array:
         nearby = at_corner[corners].max(axis=1)
         allowed = np.where(longest <= 1.1 * nearby, nearby, 0.0)
     return allowed > 0
-
-
-def _flat(points: Array) -> Array:
-    """Points of the Earth's surface keep their distance from the frame's centre, so that no two fall together."""
-    if points.shape[1] == 2:
-        return points
-    level = np.maximum(np.hypot(points[:, 0], points[:, 1]), 1e-300)
-    return points[:, :2] * (np.hypot(level, points[:, 2]) / level)[:, None]
 
 
 def _thinned(points: Array) -> tuple[Array, float]:

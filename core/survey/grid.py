@@ -12,6 +12,7 @@ from .. import limits
 from ..arrays import Array, ArrayLike, as_floats, as_points
 from ..errors import InputError
 from ..messages import figure, tr
+from ..space import PLAN
 
 DEFAULT_CELLS = 200_000
 # Of a cell: 0.3 / 0.1 is three cells, although binary arithmetic says slightly less and 2.1 / 0.3 slightly more.
@@ -124,7 +125,7 @@ class Grid:
 
 def extent_around(points: Array) -> tuple[float, ...]:
     """With a small margin."""
-    low, high = points[:, :2].min(axis=0), points[:, :2].max(axis=0)
+    low, high = points[:, PLAN].min(axis=0), points[:, PLAN].max(axis=0)
     margin = 0.02 * float((high - low).max())
     return (*(low - margin), *(high + margin))
 

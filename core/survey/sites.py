@@ -127,7 +127,7 @@ class Prediction:
         values = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0].values}
         return cls(values, sum((part.events for part in parts), Counter()))
 
-    def reordered(self, order: Array) -> Prediction:
+    def reordered(self, order: Array | slice) -> Prediction:
         return Prediction({name: values[..., order] for name, values in self.values.items()}, self.events)
 
 

@@ -41,6 +41,10 @@ class Variables:
         """The samples of either variable at the places that have both."""
         return np.intersect1d(self.places[first], self.places[second], return_indices=True)[1:]
 
+    def hidden_with(self, hidden: Array) -> Array:
+        """Which samples of all the variables lie at the places of the field's `hidden` ones."""
+        return np.isin(np.concatenate(self.places), self.places[0][hidden])
+
     def beside(self, first: int, second: int) -> tuple[Array, Array, Array]:
         """Samples of the sparser variable and the nearest of the other, as those of `first` and of `second`, and how
         far apart they lie."""

@@ -9,6 +9,7 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Array, quick_tree, seeded_subset
+from ..space import PLAN
 from ..survey.partition import even_blocks
 
 # In an even survey the third nearest sample lies at about the even spacing.
@@ -34,7 +35,7 @@ def blocks(locations: Array, count: int) -> Array:
 def clusters(locations: Array) -> Array | None:
     """The cluster of each sample, or None if the survey is not clustered. Samples are of one cluster if a chain of
     touching cells joins them, whose size is half the spacing that evenly spread samples would have."""
-    flat = locations[:, :2] - locations[:, :2].min(axis=0)
+    flat = locations[:, PLAN] - locations[:, PLAN].min(axis=0)
     width, height = flat.max(axis=0)
     even = max(np.sqrt(width * height / len(flat)), max(width, height) / len(flat))
     third = quick_tree(flat).query(flat[seeded_subset(len(flat), 2000)], [4])[0] if len(flat) >= 8 else even

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array
+from ..models.fitted import Fitted
 from ..monitor import Monitor
-from ..predictors.cokriging import Cokriging
 from ..solver.tiles import predict_sites
-from .crossvalidation import AnyKriging, validate
+from ..survey.variables import Variables
+from .crossvalidation import validate
 from .judging import Gain
 from .outcome import Validation
 from .schemes import Split
@@ -50,20 +51,17 @@ class Contributions:
 
 
 def contributions(
-    predictor: AnyKriging,
-    with_only: Callable[[Sequence[int]], AnyKriging],
-    validation: Validation,
-    split: Split,
-    executor: Executor | None,
-    monitor: Monitor,
+    fitted: Fitted, validation: Validation, split: Split, executor: Executor | None, monitor: Monitor
 ) -> Contributions | None:
-    """`with_only` makes the predictor anew with some of its helpers. None if it has none."""
-    secondary = isinstance(predictor, Cokriging)
-    names = predictor.variables.names[1:] if isinstance(predictor, Cokriging) else predictor.samples.names
+    """None if it has no helpers."""
+    names, variables = fitted.helpers, fitted.variables
     if not names:
         return None
 
-    def against(rival: AnyKriging, kept: Sequence[int], step: int) -> Contribution:
+    def with_only(kept: Sequence[int]) -> Fitted:
+        return fitted.with_helpers(kept, monitor.part(0, 0).quiet())
+
+    def against(rival: Fitted, kept: Sequence[int], step: int) -> Contribution:
         groups = [
             replace(sites, covariates=sites.covariates[list(kept)] if kept and sites.covariates is not None else None)
             for sites in split.groups
@@ -77,16 +75,16 @@ def contributions(
     others = [[row for row in rows if row != left] for left in rows]
     each = [against(with_only(kept), kept, step) if kept else together for step, kept in enumerate(others, 1)]
     between = None
-    if isinstance(predictor, Cokriging) and split.scheme != "hold-out":
-        between = _between_samples(predictor, plain, split, executor, monitor.part(1, 1))
-    return Contributions(secondary, together, list(zip(names, each)), between)
+    if variables is not None and split.scheme != "hold-out":
+        between = _between_samples(fitted, variables, plain, split, executor, monitor.part(1, 1))
+    return Contributions(variables is not None, together, list(zip(names, each)), between)
 
 
 def _between_samples(
-    cokriging: Cokriging, plain: AnyKriging, split: Split, executor: Executor | None, monitor: Monitor
+    cokriging: Fitted, variables: Variables, plain: Fitted, split: Split, executor: Executor | None, monitor: Monitor
 ) -> Contribution | None:
     """A tested site keeps its own secondary values, which the cells of a map lack. Here they are hidden with it."""
-    variables, count = cokriging.variables, len(cokriging.samples)
+    count = len(cokriging.samples)
     others = range(1, len(variables.names))
     if not any(
         len(variables.shared(0, one)[0]) > count / 2 and len(variables.values[one]) < _DENSE * count for one in others
@@ -94,7 +92,7 @@ def _between_samples(
         return None
     if any(sites.hidden is None for sites in split.groups):
         split = Split.of(cokriging.samples, "k-fold", min(10, count), None, monitor=monitor)
-    wider = [replace(sites, hidden=cokriging.with_those_beside(np.asarray(sites.hidden))) for sites in split.groups]
+    wider = [replace(sites, hidden=variables.hidden_with(np.asarray(sites.hidden))) for sites in split.groups]
     losses = (
         (
             predict_sites(one, groups, ["estimate"], executor, monitor)["estimate"][split.order]

@@ -1,9 +1,9 @@
-"""Cross-validation of any of the three predictors."""
+"""Cross-validation of whatever was fitted."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from concurrent.futures import Executor
-from typing import Union
 
 import numpy as np
 
@@ -11,10 +11,9 @@ from ..arrays import ArrayLike, as_points
 from ..errors import InputError
 from ..events import report_events
 from ..messages import tr
+from ..models.fitted import Fitted
 from ..monitor import LOGGING, Monitor
-from ..predictors.categorical import CategoricalKriging
-from ..predictors.continuous import IndicatorKriging
-from ..predictors.values import Kriging
+from ..predictors import Front
 from ..solver.tiles import predict_sites
 from ..survey.samples import Samples
 from .of_classes import of_classes
@@ -22,11 +21,11 @@ from .of_numbers import of_numbers
 from .outcome import Validation
 from .schemes import Scheme, Split
 
-AnyKriging = Union[Kriging, IndicatorKriging, CategoricalKriging]
+_SCORING: dict[str, Callable[..., Validation]] = {"RMSE": of_numbers, "CRPS": of_numbers, "BRIER": of_classes}
 
 
 def cross_validate(
-    predictor: AnyKriging,
+    predictor: Front,
     scheme: Scheme = "leave-one-out",
     folds: int = 10,
     holdout: Samples | None = None,
@@ -43,17 +42,17 @@ def cross_validate(
     """
     area = None if cells is None else as_points(cells)
     split = Split.of(predictor.samples, scheme, folds, holdout, area, monitor=monitor)
-    validation = validate(predictor, split, executor, monitor)
+    validation = validate(predictor.fitted, split, executor, monitor)
     report_events(validation.events, monitor)
     for warning in validation.warnings():
         monitor.warn(warning)
     return validation
 
 
-def validate(predictor: AnyKriging, split: Split, executor: Executor | None, monitor: Monitor) -> Validation:
-    outputs = ("estimate", "variance", "entropy", "bands") if isinstance(predictor, IndicatorKriging) else None
-    prediction = predict_sites(predictor, split.groups, outputs, executor, monitor.part(0, 0.8)).reordered(split.order)
-    known = np.isfinite(prediction["class" if isinstance(predictor, CategoricalKriging) else "estimate"])
+def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: Monitor) -> Validation:
+    prediction = predict_sites(fitted, split.groups, fitted.VALIDATED, executor, monitor.part(0, 0.8))
+    prediction = prediction.reordered(split.order)
+    known = np.isfinite(prediction[fitted.VALIDATED[0]])
     if not known.any():
         raise InputError(
             tr(
@@ -61,6 +60,4 @@ def validate(predictor: AnyKriging, split: Split, executor: Executor | None, mon
                 "remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND."
             )
         )
-    if isinstance(predictor, CategoricalKriging):
-        return of_classes(predictor, split, prediction, known, monitor)
-    return of_numbers(predictor, split, prediction, known, monitor)
+    return _SCORING[fitted.CRITERION](fitted, split, prediction, known, monitor)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..arrays import Array, quick_tree, seeded_subset
 from ..monitor import Monitor
+from ..space import PLAN
 from ..survey.partition import even_blocks
 from .blocks import blocks, folds_of
 
@@ -19,15 +20,15 @@ _MOST_BLOCKS = 20_000
 
 def map_gaps(locations: Array, cells: Array | None) -> Array:
     """How far some of the `cells` lie from their nearest sample. By default they fill the samples' extent."""
-    flat = locations[:, :2]
+    flat = locations[:, PLAN]
     if cells is None:
         cells = np.random.default_rng(0).uniform(flat.min(axis=0), flat.max(axis=0), (MOST_CELLS, 2))
-    return quick_tree(flat).query(cells[seeded_subset(len(cells), MOST_CELLS), :2])[0]
+    return quick_tree(flat).query(cells[seeded_subset(len(cells), MOST_CELLS), PLAN])[0]
 
 
 def held_out_gaps(locations: Array, fold: Array | None, chosen: Array, monitor: Monitor) -> Array:
     """How far each of the `chosen` samples lies from the nearest of another `fold`, or without folds from any other."""
-    flat = locations[:, :2]
+    flat = locations[:, PLAN]
     if fold is None:
         return quick_tree(flat).query(flat[chosen], [2])[0][:, 0]
     gaps = np.empty(len(chosen))

@@ -6,19 +6,20 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
 
+from .. import tuning
 from ..errors import InputError
 from ..messages import tr
+from ..models.fitted import Fitted
 from ..monitor import Monitor
+from ..solver.moving.search import Search
 from ..variogram.text import models_text
-from .crossvalidation import AnyKriging, validate
+from .crossvalidation import validate
 from .outcome import Scores
 from .schemes import Split
 
 MOST_SITES = 20_000
 USUAL_COUNTS = (4, 8, 12, 16, 24, 32)
 _AS_GOOD = 1.005
-# Held-out samples lie among the others, so their scores do not show the seams that few neighbours leave in gaps.
-_CLEARLY_BETTER = 0.98
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,8 @@ def checked_counts(counts: Sequence[float]) -> tuple[int, ...]:
 
 
 def compare_neighbours(
-    predictor_with: Callable[[int | None], AnyKriging],
+    fitted: Fitted,
+    search_with: Callable[[int | None], Search | None],
     counts: tuple[int, ...],
     split: Split,
     executor: Executor | None,
@@ -52,12 +54,12 @@ def compare_neighbours(
 ) -> Comparison:
     scores, criterion, trials = [], "", (*counts, None)
     for number, count in enumerate(trials):
-        predictor, step = predictor_with(count), monitor.part(number / len(trials), (number + 1) / len(trials))
-        validation = validate(predictor, split, executor, step.quiet())
+        step = monitor.part(number / len(trials), (number + 1) / len(trials)).quiet()
+        validation = validate(fitted.with_search(search_with(count), step.part(0, 0)), split, executor, step)
         scores.append(validation.scores)
         criterion = validation.criterion
     default, lowest = scores.pop(), min(one[criterion] for one in scores)
     best = None
-    if lowest < _CLEARLY_BETTER * default[criterion]:
+    if lowest < tuning.FEWER_NEIGHBOURS_BETTER * default[criterion]:
         best = next(count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest)
-    return Comparison(counts, tuple(scores), default, criterion, best, models_text(predictor.models))
+    return Comparison(counts, tuple(scores), default, criterion, best, models_text(fitted.models))

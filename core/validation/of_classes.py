@@ -9,8 +9,8 @@ from ..distribution.local import most_probable
 from ..errors import InputError
 from ..fitting.variables import Classes, label_of
 from ..messages import listing, tr
+from ..models.classes import FittedClasses
 from ..monitor import Monitor
-from ..predictors.categorical import CategoricalKriging
 from ..survey.sites import Prediction
 from . import scores as score
 from .baselines import baselines
@@ -20,18 +20,18 @@ from .schemes import Split
 
 
 def of_classes(
-    predictor: CategoricalKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor
+    fitted: FittedClasses, split: Split, prediction: Prediction, known: Array, monitor: Monitor
 ) -> Validation:
     distinct, index = np.unique(split.truth.values, return_inverse=True)
     seen = [label_of(value) for value in distinct]
-    new = [label for label in seen if label not in predictor.labels]
+    new = [label for label in seen if label not in fitted.labels]
     if len(new) == len(seen):
         raise InputError(tr("The hold-out samples share no class with the others. Check VALIDATION_FIELD."))
     if new:
         monitor.warn(
             tr("These hold-out classes are not among the samples, and count as missed: {labels}.", labels=listing(new))
         )
-    labels = (*predictor.labels, *new)
+    labels = (*fitted.labels, *new)
     happened = split.observed(
         np.array([labels.index(label) for label in seen])[index] == np.arange(len(labels))[:, None]
     )
@@ -39,7 +39,7 @@ def of_classes(
     def padded(probabilities: Array) -> Array:
         return np.vstack([probabilities[:, known], np.zeros((len(new), int(known.sum())))])
 
-    chosen, observed = np.searchsorted(predictor.codes, prediction["class"][known]), most_probable(happened)
+    chosen, observed = np.searchsorted(fitted.codes, prediction["class"][known]), most_probable(happened)
     estimate = np.full(len(known), np.nan)
     estimate[known] = chosen
     columns = {
@@ -49,7 +49,7 @@ def of_classes(
         **{name: prediction[name] for name in ("uncertainty", "entropy", "probabilities")},
     }
     truth, blocks, stated = happened[:, known], split.blocks[known], 1 - prediction["uncertainty"][known]
-    probabilities, samples = padded(prediction["probabilities"]), predictor.samples
+    probabilities, samples = padded(prediction["probabilities"]), fitted.samples
     claim = Claim.of(stated, columns["correct"][known], blocks)
     scores = score.class_scores(truth, probabilities, chosen)
     scores.update(CONFIDENCE=claim.stated, CALIBRATED=claim.judged(0.04))
@@ -64,4 +64,4 @@ def of_classes(
         )
         for plain, named in zip(baselines(samples.locations, indicators, split, monitor), (commonest, None))
     ]
-    return assembled(split, prediction, known, scores, others, ("BRIER", claim, losses), columns, labels)
+    return assembled(split, prediction, known, scores, others, (fitted.CRITERION, claim, losses), columns, labels)

@@ -5,15 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 
 import numpy as np
-from scipy.special import ndtri
 
 from ..arrays import Array, batches
 from ..distribution.local import Answers, Distributions, corrected_order
 from ..fitting.variables import indicator_variables, value_variable
 from ..messages import tr
+from ..models.fitted import FittedNumbers
 from ..monitor import Monitor
-from ..predictors.continuous import IndicatorKriging
-from ..predictors.values import Kriging
 from ..survey.sites import Prediction
 from . import scores as score
 from .baselines import baselines
@@ -23,20 +21,18 @@ from .schemes import Split
 
 
 def of_numbers(
-    predictor: Kriging | IndicatorKriging, split: Split, prediction: Prediction, known: Array, monitor: Monitor
+    fitted: FittedNumbers, split: Split, prediction: Prediction, known: Array, monitor: Monitor
 ) -> Validation:
+    own_samples, by_error = split.scheme != "hold-out", fitted.CRITERION == "RMSE"
+    if own_samples:
+        prediction = fitted.as_measured(prediction, split.places)
     observed, estimate, variance = split.observed(split.truth.numbers), prediction["estimate"], prediction["variance"]
 
-    if isinstance(predictor, Kriging) and split.scheme != "hold-out":
-        variance = predictor.as_measured(estimate, variance, split.places)
-
     def quantiles_at(sites: Array | slice, levels: Array) -> Array:
-        if isinstance(predictor, Kriging):
-            return predictor.quantiles(estimate[sites], variance[sites], ndtri(levels))
-        return _quantiles(predictor.form.local(prediction["bands"][predictor.form.first_part :, sites]), levels)
+        return _quantiles(fitted.answers(prediction.reordered(sites)), levels)
 
-    if isinstance(predictor, IndicatorKriging) and split.scheme != "hold-out":
-        _complete(observed, np.where(known, predictor.detection_limits[split.places], np.nan), quantiles_at, monitor)
+    if own_samples:
+        _complete(observed, np.where(known, fitted.detection_limits[split.places], np.nan), quantiles_at, monitor)
     zscore = score.reduced_errors(estimate - observed, variance)
     columns = {
         "observed": observed,
@@ -46,10 +42,10 @@ def of_numbers(
         "zscore": zscore,
     }
     quantiles = quantiles_at(slice(None), score.LEVELS)
-    if isinstance(predictor, IndicatorKriging):
+    if not by_error:
         columns.update(median=quantiles[9], iqr=quantiles[14] - quantiles[4], entropy=prediction["entropy"])
     columns.update(q05=quantiles[0], q95=quantiles[-1], crps=score.crps(observed, quantiles))
-    truth, blocks, by_error = observed[known], split.blocks[known], isinstance(predictor, Kriging)
+    truth, blocks = observed[known], split.blocks[known]
     scores = {
         **score.error_scores(truth, estimate[known]),
         **score.reduced_scores(zscore),
@@ -66,9 +62,9 @@ def of_numbers(
     losses = (columns["error"] ** 2 if by_error else columns["crps"])[known]
     others = [
         (found, Gain.of(losses, rival, blocks, by_error))
-        for found, rival in _plain(predictor, split, truth, known, monitor)
+        for found, rival in _plain(fitted, split, truth, known, monitor)
     ]
-    judged = "RMSE" if by_error else "CRPS", claims[narrow < 0 <= wide], losses
+    judged = fitted.CRITERION, claims[narrow < 0 <= wide], losses
     coverage = score.coverage(truth, quantiles[:, known])
     return assembled(split, prediction, known, scores, others, judged, columns, coverage=coverage)
 
@@ -95,19 +91,19 @@ def _complete(observed: Array, limits: Array, quantiles_at: Callable[[Array, Arr
 
 
 def _plain(
-    predictor: Kriging | IndicatorKriging, split: Split, truth: Array, known: Array, monitor: Monitor
+    fitted: FittedNumbers, split: Split, truth: Array, known: Array, monitor: Monitor
 ) -> Iterator[tuple[Scores, Array]]:
     """The scores of each baseline, and its loss at each site."""
-    samples = predictor.samples
+    samples, shape = fitted.samples, fitted.shape
     variables = value_variable(samples)
-    if isinstance(predictor, IndicatorKriging):
-        variables = np.vstack([variables, indicator_variables(samples, np.array(predictor.shape.cutoffs))])
+    if shape is not None:
+        variables = np.vstack([variables, indicator_variables(samples, np.array(shape.cutoffs))])
     for estimates in baselines(samples.locations, variables, split, monitor):
         found = score.error_scores(truth, estimates[0, known])
-        if isinstance(predictor, Kriging):
+        if shape is None:
             yield found, (estimates[0, known] - truth) ** 2
         else:
-            quantiles = _quantiles(Distributions(predictor.shape, corrected_order(estimates[1:, known])), score.LEVELS)
+            quantiles = _quantiles(Distributions(shape, corrected_order(estimates[1:, known])), score.LEVELS)
             yield {**found, **score.distribution_scores(truth, quantiles)}, score.crps(truth, quantiles)
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array
 from ..messages import figure, tr
 from ..survey.sites import Prediction
@@ -15,7 +16,6 @@ from .schemes import Split
 
 Scores = dict[str, float]
 
-_FLATTERING = 2.5
 _BASELINES = ("mean", "inverse distance")
 
 
@@ -52,7 +52,7 @@ class Validation:
 
     def warnings(self) -> list[str]:
         sites, cells = self.gaps
-        if not cells > _FLATTERING * sites:
+        if not cells > tuning.FLATTERING_GAP * sites:
             return []
         distances = {"sites": figure(sites, 3), "cells": figure(cells, 3)}
         if self.scheme == "map":

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
+from ..space import BEYOND_PLAN
 
 
 class Anisotropy(NamedTuple):
@@ -42,19 +43,27 @@ class Anisotropy(NamedTuple):
         stretched = np.empty_like(vectors)
         stretched[0] = vectors[0] * (cosine / self.ratio) - vectors[1] * (sine / self.ratio)
         stretched[1] = vectors[0] * sine + vectors[1] * cosine
-        # The third axis only carries the Earth's curvature, which has no direction of its own.
-        stretched[2:] = vectors[2:] / math.sqrt(self.ratio)
+        # The Earth's curvature has no direction of its own.
+        stretched[BEYOND_PLAN] = vectors[BEYOND_PLAN] / math.sqrt(self.ratio)
         return stretched
 
 
 ISOTROPIC = Anisotropy()
 
 
+class Traits(NamedTuple):
+    """What tells points apart in cokriging: which `variable` each is of, the number of its `place`, and how many
+    `samples` it stands for. They travel as one array (3, ...), to be indexed together."""
+
+    variable: Array
+    place: Array
+    samples: Array
+
+
 class Separations:
     """Vectors between points, of shape (d, ...). Their lengths are worked out once, however many models ask.
 
-    In cokriging, `ends` holds the traits (3, ...) of the points at either end: which variable each is of, the number of
-    its place, and how many samples it stands for.
+    In cokriging, `ends` holds the `Traits` of the points at either end.
     """
 
     ends: tuple[Array, Array] | None = None

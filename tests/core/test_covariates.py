@@ -102,12 +102,13 @@ def test_a_covariate_of_classes_is_one_drift_term_for_each():
     got = by_codes.predict(CELLS[unseen], class_covariates=[codes[unseen]])
     wanted = by_terms.predict(CELLS[unseen], covariates=codes[unseen] == [[7], [3]])
     np.testing.assert_allclose(list(got.values.values()), list(wanted.values.values()), atol=1e-8)
-    for kriging in (by_codes, IndicatorKriging(by_codes.samples)):
+    for kriging in (by_codes, IndicatorKriging(by_codes.samples, blocks=True)):
         shares = Sites(
             CELLS[:1], np.array([[7.0]]), np.zeros((2, 4, 1)), block_covariates=np.array([[[7.0], [3], [3], [20]]])
         )
-        assert isinstance(kriging, IndicatorKriging) or kriging.predict(shares)["estimate"] == pytest.approx(
-            kriging.predict(CELLS[[0] * 4], class_covariates=[[7, 3, 3, 20]])["estimate"].mean()
+        of_points = kriging.predict(CELLS[[0] * 4], class_covariates=[[7, 3, 3, 20]])["estimate"]
+        assert (
+            kriging.predict(shares)["estimate"] == pytest.approx(of_points.mean(), rel=1e-3) and np.ptp(of_points) > 5
         )
         with pytest.raises(InputError, match="No sample falls in the classes 4, 9 of the covariate 1"):
             kriging.predict(CELLS[:3], class_covariates=[[9, 3, 4]])
@@ -168,3 +169,12 @@ def test_zeros_do_not_widen_the_intervals_far_above_them():
         for values in (z, np.maximum(z, -0.5))
     )
     assert cut < 1.35 * whole
+
+
+@pytest.mark.parametrize("approach", ["automatic", "indicator", "gaussian"])
+def test_the_row_that_a_report_draws_is_the_one_that_the_model_describes(approach):
+    rest, _, known, _ = survey(count=200)
+    fitted = IndicatorKriging(Samples(CELLS[known], rest[known] + CELLS[known, 0] / 10), trend=1, approach=approach)
+    name, (row,) = fitted.variogram_row()
+    assert name.endswith("(residuals)") and abs(np.corrcoef(row, fitted.samples.locations[:, 0])[0, 1]) < 0.2
+    assert fitted.model.gamma(40) == pytest.approx(row.var(), rel=0.35)

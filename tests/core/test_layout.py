@@ -1,42 +1,94 @@
-"""Each folder of the core imports only those below it."""
+"""Each part of the project imports only the parts below it, however deep its folders go."""
 
 import ast
+import re
+
+import pytest
 
 from fields import ROOT
 
-LAYERS = [
-    {"arrays", "errors", "events", "limits", "messages", "monitor"},
-    {"variogram", "survey", "reading"},
-    {"solver", "distribution"},
-    {"fitting"},
-    {"predictors"},
-    {"validation", "simulation", "planning"},
-    {"reports"},
-]
-HEIGHT = {name: height for height, names in enumerate(LAYERS) for name in names}
+TOOLS = {file.stem for file in (ROOT / "algorithms").glob("*.py")} - {"__init__", "base", "cokriging"}
+LAYERS = {
+    "core": [
+        {"errors", "limits", "tuning"},
+        {"messages"},
+        {"arrays", "monitor"},
+        {"events", "space"},
+        {"variogram", "survey", "reading"},
+        {"solver", "distribution"},
+        {"fitting"},
+        {"models"},
+        {"predictors"},
+        {"validation", "simulation", "planning"},
+        {"reports"},
+    ],
+    "core/solver": [
+        {"blas", "cache", "coincidence", "drift", "outcome", "pools"},
+        {"factor", "problem", "tiles"},
+        {"geometry"},
+        {"systems"},
+        {"moving"},
+        {"seamless"},
+        {"solver"},
+    ],
+    "algorithms": [
+        {"framework"},
+        {"parameters", "spatial", "styling"},
+        {"sources"},
+        {"sites", "writers"},
+        {"jobs", "base"},
+        TOOLS,
+        {"cokriging"},
+    ],
+}
 
 
-def imported_from_other_folders(file):
+def imported(file):
+    """Each name that a file imports from the project, as the parts of its path."""
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.ImportFrom) and node.level == len(file.relative_to(ROOT / "core").parts):
-            yield from [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]
+        if isinstance(node, ast.ImportFrom) and node.level:
+            start = [*file.relative_to(ROOT).parts[: -node.level], *filter(None, (node.module or "").split("."))]
+            yield from ([*start, alias.name] for alias in node.names)
 
 
-def test_every_folder_and_loose_module_has_a_layer():
-    found = {file.relative_to(ROOT / "core").parts[0].removesuffix(".py") for file in (ROOT / "core").rglob("*.py")}
-    assert found - {"__init__"} == set(HEIGHT)
+def members(folder):
+    """Each file, with the module or the folder directly in `folder` that holds it."""
+    files = (file for file in (ROOT / folder).rglob("*.py") if file != ROOT / folder / "__init__.py")
+    return [(file, file.relative_to(ROOT / folder).parts[0].removesuffix(".py")) for file in files]
 
 
-def test_each_folder_imports_only_those_below_it():
+@pytest.mark.parametrize("folder", LAYERS)
+def test_each_part_has_a_layer_and_imports_only_those_below_it(folder):
+    height = {name: height for height, names in enumerate(LAYERS[folder]) for name in names}
+    assert {part for _, part in members(folder)} == set(height)
+    depth = folder.count("/") + 1
     upward = [
-        f"{file.parent.name}/{file.name} imports {name}"
-        for file in (ROOT / "core").glob("*/*.py")
-        for name in imported_from_other_folders(file)
-        if HEIGHT[name] >= HEIGHT[file.parent.name]
+        f"{file.relative_to(ROOT)} imports {'.'.join(path)}"
+        for file, part in members(folder)
+        for path in imported(file)
+        if "/".join(path[:depth]) == folder and path[depth] != part and height[path[depth]] >= height[part]
     ]
     assert not upward
 
 
-def test_loose_modules_import_no_folder():
-    for name in LAYERS[0]:
-        assert set(imported_from_other_folders(ROOT / "core" / f"{name}.py")) <= LAYERS[0], name
+def test_the_adapter_does_not_import_the_window():
+    assert not [file for file, _ in members("algorithms") for path in imported(file) if path[0] == "gui"]
+
+
+def lines_with(pattern, *folders):
+    return [
+        f"{file.relative_to(ROOT)}: {line.strip()}"
+        for folder in folders
+        for file, _ in members(folder)
+        for line in file.read_text(encoding="utf-8").splitlines()
+        if re.search(pattern, line)
+    ]
+
+
+def test_nothing_asks_for_the_class_of_a_fit():
+    assert not lines_with(r"isinstance\(.*(Fitted|[kK]riging)", "core", "algorithms", "gui")
+
+
+def test_coordinates_are_taken_apart_by_the_names_of_the_space():
+    coordinates = r"\b\w*(points|locations|axes|vectors|places|cells|offsets)(\.T|\))?"
+    assert not lines_with(coordinates + r"(\[(:, )?(:2|2:|2)[],]|\.shape\[1\] [=!]= [23])", "core")

@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as some
 from scipy import ndimage, stats
+from scipy.special import owens_t
 
 from fields import Notes, covariances, harvester_rows, lattice, plain_kriging, rough_waves, surface
 from indikrig.core import InputError, parse_variogram
 from indikrig.core.planning.clusters import Clustering
-from indikrig.core.planning.design import design
+from indikrig.core.planning.design import design, error_covariances
 from indikrig.core.planning.slivers import without_slivers
 from indikrig.core.planning.suspects import LIMITS, find_suspects
 from indikrig.core.planning.zones import Layers, Summary, Zones
@@ -114,6 +115,15 @@ def test_each_kind_of_suspect_is_found_with_its_reason():
     assert float(expected) == pytest.approx(z[middling[0]] - 2, abs=0.3)
 
 
+def test_the_neighbours_of_a_skewed_field_are_quoted_in_its_units():
+    xy, z = surface(1000, noise=0.05)
+    values, odd = np.exp(1.5 * z - 9), int(np.abs(z - 9).argmin())
+    level = values[odd]
+    values[odd] *= 20
+    quoted = flagged(xy, values).reason(odd).removeprefix("far above its neighbours (about ")[:-1]
+    assert float(quoted) == pytest.approx(level, rel=0.25)
+
+
 def test_impossible_values_are_suspect_and_small_negative_ones_get_advice():
     xy, random, notes = surface(1000)[0], np.random.default_rng(0), Notes()
     z = np.concatenate([random.uniform(-3, 3, 100), random.uniform(5, 100, 900)])
@@ -148,7 +158,22 @@ def test_each_planned_sample_is_the_best_given_the_earlier_ones(model, nugget):
     assert plan.gains.sum() == pytest.approx(1 - left(plan.chosen) / left([]), rel=1e-3)
 
 
-def test_the_doubt_about_a_limit_is_what_simulated_samples_would_leave():
+def test_each_sample_aimed_at_a_limit_is_nearly_the_best_given_the_earlier_ones():
+    cells, existing = lattice(9), surface(12)[0] / 2
+    model, reduced = parse_variogram("nugget(0.05) + spherical(2, 35)"), (cells[None, :, 1] - 40) / 25
+    plan = design(model, existing, cells, 4, reduced, 0, Notes())
+    errors, nugget, _ = error_covariances(model, existing, cells)
+    errors, start = errors.astype(float), errors.diagonal().astype(float)
+    for chosen in plan.chosen:
+        noisy = errors.diagonal() + nugget
+        learnt = (start - errors.diagonal() + errors**2 / noisy[:, None]) / (start + nugget)
+        left = 2 * owens_t(reduced, np.sqrt((1 - learnt) / (1 + learnt))).mean(axis=1)
+        assert left[chosen] - left.min() < 0.03 * np.ptp(left)
+        errors = errors - np.outer(errors[chosen], errors[chosen]) / noisy[chosen]
+    assert plan.left[-1] == pytest.approx(left[chosen], rel=1e-4)
+
+
+def test_the_uncertainty_about_a_limit_is_what_simulated_samples_would_leave():
     cells, random = lattice(8), np.random.default_rng(0)
     mean, whole = (cells[:, 0] - 50) / 12, covariances(MODEL, cells, cells)
     plan = design(parse_variogram(MODEL), np.empty((0, 2)), cells, 5, (1 - mean[None]) / np.sqrt(2.4), 0, Notes())

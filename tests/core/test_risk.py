@@ -264,5 +264,5 @@ def test_a_lognormal_tail_ends_at_five_times_the_range_of_the_samples():
 def test_indicators_that_count_for_little_share_one_model():
     for name, field, systems in (("walker_train", "V", 1), ("meuse", "zinc", 5)):
         kriging = IndicatorKriging(samples_of(name, field))
-        assert min(len(kriging.indicators.solver.problem.columns_by_system), 5) == systems
+        assert min(len(kriging.combiner.indicators.kriging.problem.columns_by_system), 5) == systems
         assert (kriging.gaussian_weight >= 0.75) == (systems == 1)

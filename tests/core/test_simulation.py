@@ -35,6 +35,14 @@ def test_realisations_honour_the_samples_and_the_seed():
     assert (first[0] != first[1]).mean() > 0.7
 
 
+def test_a_cell_with_several_samples_takes_the_one_nearest_its_centre():
+    xy, z = gaussian_field("spherical(1, 30)", 300)
+    grid = Grid.covering((0, 0, 100, 100), 20)
+    (drawn,) = simulate(IndicatorKriging(Samples(xy, z)), grid, 1, monitor=Notes())
+    nearest = np.linalg.norm(grid.centres()[:, None] - xy, axis=2).argmin(axis=1)
+    np.testing.assert_allclose(drawn.ravel(), z[nearest])
+
+
 def test_the_mean_of_realisations_is_near_the_kriged_one():
     kriging = walker()
     mean = np.mean(list(simulate(kriging, GRID, 60)), axis=0).ravel()
@@ -118,10 +126,10 @@ def test_the_interval_of_an_area_holds_the_truth(kind):
     assert held >= 23
 
 
-def test_few_samples_leave_the_model_and_the_transform_in_doubt():
+def test_few_samples_leave_the_model_and_the_transform_uncertain():
     xy, y = gaussian_field("nugget(0.2) + spherical(0.8, 30)", 40)
     part = IndicatorKriging(Samples(xy, np.exp(y))).gaussian
-    problem, scores = part.solver.problem, part.scores
+    problem, scores = part.kriging.problem, part.scores
     problems, runs = variants(problem, 0, scores.drawn, 50, Notes())
     ranges = [one.models[0].range / part.model.range for one in problems]
     assert min(ranges) < 0.9 and max(ranges) > 1.1 and [run.stop - run.start for run in runs] == [10] * 5

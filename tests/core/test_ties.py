@@ -77,9 +77,19 @@ def test_lognormal_kriging_gives_the_moments_of_the_lognormal_distribution():
     kriging = Kriging(Samples(xy, np.exp(logs)), model, simple=True, mean=np.exp(0.3), logarithm=True)
     result = kriging.predict(sites)
     np.testing.assert_allclose([result["estimate"], result["variance"]], [exact.mean(), exact.var()], rtol=1e-6)
-    np.testing.assert_allclose(
-        kriging.quantiles(*result.values.values(), np.array([1.5]))[0], exact.ppf(stats.norm.cdf(1.5)), rtol=1e-6
-    )
+    answers = kriging.answers(result)
+    np.testing.assert_allclose(answers.quantile(0.93), exact.ppf(0.93), rtol=1e-6)
+    np.testing.assert_allclose(answers.up_to(1.2), exact.cdf(1.2), rtol=1e-6)
+    assert not answers.up_to(-1).any()
+
+
+def test_the_error_bars_of_plain_kriging_are_normal_and_pile_up_on_the_bounds():
+    kriging = Kriging(Samples(*surface()), "nugget(0.1) + spherical(1, 40)", maximum=10.5)
+    result = kriging.predict([(20, 30), (70, 80), (45, 45)])
+    answers, exact = kriging.answers(result), stats.norm(result["estimate"], np.sqrt(result["variance"]))
+    np.testing.assert_allclose(answers.quantile(0.9), np.minimum(exact.ppf(0.9), 10.5))
+    np.testing.assert_allclose(answers.up_to(10), exact.cdf(10))
+    assert (answers.up_to(10.5) == 1).all()
 
 
 def test_logs_of_non_detects_do_not_inflate_the_map():

@@ -87,7 +87,7 @@ def test_sites_that_err_together_prove_less():
 def test_the_figures_of_a_verdict_stand_in_its_table(predictor):
     kriging = predictor(Samples(*surface(150)))
     validation = cross_validate(kriging)
-    table = validation_report(Subject("z", "m"), kriging, validation, (), True).split("<table>")[1]
+    table = validation_report(Subject("z", "m"), kriging.fitted, validation, ()).split("<table>")[1]
     quoted = re.findall(r"\d+\.\d+", " ".join(validation_verdict(validation)[1]))
     assert len(quoted) == 4 and all(f">{number}<" in table for number in quoted)
 
@@ -114,7 +114,7 @@ def test_the_confusion_matrix_counts_what_was_right():
     kriging = CategoricalKriging(samples_of("meuse", "soil"))
     validation = cross_validate(kriging)
     observed, chosen = validation.columns["observed"], validation.columns["estimate"]
-    report = validation_report(Subject("soil", "m"), kriging, validation, (), True)
+    report = validation_report(Subject("soil", "m"), kriging.fitted, validation, ())
     counts = [np.sum((observed == 2) & (chosen == k)) for k in range(3)]
     assert "".join(f"<td>{cell}</td>" for cell in (*counts, 12, f"{counts[2] / 12:.0%}")) in report
 

@@ -283,6 +283,21 @@ def test_a_changed_layer_is_flagged_and_read_again(window):
     assert window.reread_button.isVisible()
 
 
+def test_scores_are_those_of_the_samples_as_they_were_last_read(window):
+    samples = layer(surface_rows())
+    choose(window, samples, "z")
+    enter(window.text, "nugget(0.1) + spherical(1, 40)")
+    settle(window)
+    before = scores(window, OWN)["RMSE"]
+    samples.startEditing()
+    for feature in samples.getFeatures():
+        samples.changeAttributeValue(feature.id(), 0, 10 * feature[0])
+    window.reread_button.click()
+    settle(window)
+    assert model(window).range == 40 and scores(window, OWN)["RMSE"] == pytest.approx(10 * before, rel=5e-3)
+    samples.rollBack()
+
+
 def test_untidy_samples_get_the_tools_messages_and_options(window):
     rows = [(x, y, "<8" if z < 8.8 else str(z)) for x, y, z in surface_rows()]
     choose(window, layer(rows, "z:string"), "z")

@@ -51,7 +51,13 @@ def test_a_model_file_chains_and_equals_the_automatic_fit(variable, field, algor
         OUTPUT_REPORT=TEMPORARY,
     )
     assert scores["COUNT"] == scores["OUTPUT"].featureCount() == 155
-    assert scores["BEST_MAX_POINTS"] in (None, 8, 24) or variable == 2
+    criterion = ("RMSE", "CRPS", "BRIER")[variable]
+    by_count = {
+        count: run("crossvalidate", **common, VARIABLE=variable, MODEL=fit["OUTPUT"], MAX_POINTS=count)[criterion]
+        for count in (2, 8, 24)
+    }
+    best = min(by_count, key=by_count.get)
+    assert scores["BEST_MAX_POINTS"] == (best if by_count[best] < 0.98 * scores[criterion] else None)
     assert scores["ACCURACY"] > 0.8 if variable == 2 else scores["R"] > 0.7
     assert "fitted on all samples" in Path(scores["OUTPUT_REPORT"]).read_text(encoding="utf-8")
     given, automatic = (

@@ -7,8 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Array, batches, seeded_subset
+from ...arrays import Array, batches, middle_one, seeded_subset
 from ...survey.sites import Sites
+from ...variogram.anisotropy import Traits
 from ...variogram.model import Variogram
 from ..cache import Cache
 from ..factor import at_sites
@@ -41,11 +42,11 @@ class MovingNeighbourhood:
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self._problem, self._search, self._cache = problem, search, Cache()
-        anisotropy = problem.models[len(problem.models) // 2].anisotropy
+        anisotropy = middle_one(problem.models).anisotropy
         self._finder = (
             Finder(problem.locations, search, anisotropy)
             if problem.traits is None
-            else JointFinder(problem.locations, problem.traits[0], search, anisotropy)
+            else JointFinder(problem.locations, Traits(*problem.traits).variable, search, anisotropy)
         )
 
     @cached_property

@@ -11,8 +11,9 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...arrays import Array, batches
+from ...space import PLAN
 
-_DOUBTFUL_EACH_SIDE = 8
+_BORDERLINE_EACH_SIDE = 8
 _FEWEST_POINTS = 512
 
 
@@ -21,17 +22,17 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     nothing = np.empty((0, most), np.intp), np.full(len(points), -1)
     if len(points) < _FEWEST_POINTS or not 4 <= most <= tree.n - 2:
         return nothing
-    wanted = min(most, _DOUBTFUL_EACH_SIDE)
-    sure, ranked = most - wanted, min(most + _DOUBTFUL_EACH_SIDE, tree.n)
+    wanted = min(most, _BORDERLINE_EACH_SIDE)
+    sure, ranked = most - wanted, min(most + _BORDERLINE_EACH_SIDE, tree.n)
 
-    # Patches are as wide as the ring of doubtful samples allows.
+    # Patches are as wide as the ring of borderline samples allows.
     rings = tree.query(points[:: len(points) // 16], [most, ranked])[0]
     side = 1.2 * float(np.median(rings[:, 1] - rings[:, 0]))
     axes = np.ascontiguousarray(points.T)
     low = axes.min(axis=1, keepdims=True)
-    if not np.ptp(axes[:2], axis=1).max() < 200 * side:
+    if not np.ptp(axes[PLAN], axis=1).max() < 200 * side:
         return nothing
-    column, row = ((axes[:2] - low[:2]) / side).astype(np.uint16)
+    column, row = ((axes[PLAN] - low[PLAN]) / side).astype(np.uint16)
     key = row * np.uint16(256) + column
     population = np.bincount(key)
     occupied = np.flatnonzero(population)
@@ -41,14 +42,14 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     centres = np.array([np.bincount(patch, axis) for axis in axes]) / population[occupied]
 
     distance, candidates = tree.query(centres.T, ranked)
-    doubtful = (tree.data[candidates[:, sure:]].transpose(2, 1, 0) - centres[:, None]) / side
+    borderline = (tree.data[candidates[:, sure:]].transpose(2, 1, 0) - centres[:, None]) / side
     inner = distance[:, sure - 1] / side if sure else np.full(len(occupied), -np.inf)
     outer = np.minimum(distance[:, -1] if ranked < tree.n else np.inf, np.full(len(occupied), radius)) / side
     offsets = (axes - centres.take(patch, axis=1)) / side
-    doubtful, offsets = np.ascontiguousarray(doubtful, np.float32), offsets.astype(np.float32)
+    borderline, offsets = np.ascontiguousarray(borderline, np.float32), offsets.astype(np.float32)
     choice = np.concatenate(
         [
-            _choose(doubtful, inner, outer, patch[batch], offsets[:, batch], wanted)
+            _choose(borderline, inner, outer, patch[batch], offsets[:, batch], wanted)
             for batch in batches(len(points), 16384)
         ]
     )
@@ -62,9 +63,9 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     return candidates[codes >> 16][taken].reshape(-1, most), row_of_point
 
 
-def _choose(doubtful: Array, inner: Array, outer: Array, patch: Array, offsets: Array, wanted: int) -> Array:
-    """For each point, a bit for each of its `wanted` nearest doubtful samples, or 0 without proof."""
-    vectors = doubtful.take(patch, axis=2)
+def _choose(borderline: Array, inner: Array, outer: Array, patch: Array, offsets: Array, wanted: int) -> Array:
+    """For each point, a bit for each of its `wanted` nearest borderline samples, or 0 without proof."""
+    vectors = borderline.take(patch, axis=2)
     vectors -= offsets[:, None]
     squared = np.einsum("dcn,dcn->cn", vectors, vectors)
     # Counting who is nearer costs a fraction of sorting, since each comparison runs over all the points at once.

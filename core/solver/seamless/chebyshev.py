@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Array
+from ...space import CURVATURE, PLAN, is_curved
 from .. import blas
 
 
@@ -35,24 +36,24 @@ class Chebyshev:
         return polynomials
 
 
-class Plane:
+class Facet:
     """The plane through `points` (n, d) of a rectangle `side` long. On the Earth they have a height, and `flat` says
     whether it fits them."""
 
     def __init__(self, points: Array, side: float) -> None:
-        self._curved, self._tolerance, self.flat = points.shape[1] == 3, 0.005 * side, True
+        self._curved, self._tolerance, self.flat = is_curved(points), 0.005 * side, True
         if self._curved:
             self._centre = points.mean(axis=0)
             offsets = points - self._centre
-            self._slopes = np.linalg.lstsq(offsets[:, :2], offsets[:, 2], rcond=1e-2)[0]
+            self._slopes = np.linalg.lstsq(offsets[:, PLAN], offsets[:, CURVATURE], rcond=1e-2)[0]
             self.flat = not np.any(self.misses(points)) and bool(np.abs(self._slopes).max() < 1)
 
     def lifted(self, axes: Array) -> Array:
         """Points (2, n) with their heights, if there are any."""
         if not self._curved:
             return axes
-        return np.vstack([axes, self._centre[2] + self._slopes @ (axes - self._centre[:2, None])])
+        return np.vstack([axes, self._centre[CURVATURE] + self._slopes @ (axes - self._centre[PLAN, None])])
 
     def misses(self, points: Array) -> Array | bool:
         """Which of `points` (n, d) lie off the plane."""
-        return self._curved and np.abs(self.lifted(points.T[:2])[2] - points[:, 2]) > self._tolerance
+        return self._curved and np.abs(self.lifted(points.T[PLAN])[CURVATURE] - points[:, CURVATURE]) > self._tolerance

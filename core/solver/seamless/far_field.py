@@ -13,11 +13,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import tuning
 from ...arrays import Array
+from ...space import PLAN
 from ...survey.sites import Sites
 from ...variogram.model import Variogram
 from ...variogram.shapes import UNBOUNDED
-from .chebyshev import Chebyshev, Plane
+from .chebyshev import Chebyshev, Facet
 from .frame import Frame
 
 ORDER = 6
@@ -26,11 +28,7 @@ BASIS = Chebyshev(ORDER)
 HIGHEST = np.indices((ORDER, ORDER)).max(axis=0).reshape(1, TERMS) == ORDER - 1
 # In sides of a box: members nearer than this are always exact, for a cusp could hide between the nodes.
 _CLOSE = 0.15
-# In deviations of the samples.
-_TOLERANCE = 1.5e-3
 _FEWEST_MEMBERS = 100
-# The Python calls of one box take as long as this many semivariances.
-_BOX_OVERHEAD = 120_000
 
 
 @dataclass(frozen=True)
@@ -63,7 +61,7 @@ class FarField:
         self._frame, self._low, self._members = frame, region.low[:, None], members
         cell_area, count = sites.spacing**2 / frame.anisotropy.ratio, members.shape[1]
         # A wider box shares its nodes among more cells, and has more close members at each.
-        per_box = TERMS * count + _BOX_OVERHEAD / sites.block_points
+        per_box = TERMS * count + tuning.BOX_OVERHEAD / sites.block_points
         ideal = min((per_box * cell_area * region.room / 20) ** 0.25, 96 * math.sqrt(cell_area))
         self._side = (region.side / np.maximum(np.round(region.side / ideal), 1))[:, None]
         longer, area = float(self._side.max()), float(self._side.prod())
@@ -74,8 +72,8 @@ class FarField:
         self.pays = count >= _FEWEST_MEMBERS and per_box * cell_area / area + TERMS / 2 + close < 0.8 * count
 
     def boxes(self, points: Array, precision: type) -> Iterator[Box]:
-        members = self._frame.of(self._members.T)[:2]
-        scaled = (self._frame.of(points)[:2] - self._low) / self._side
+        members = self._frame.of(self._members.T)[PLAN]
+        scaled = (self._frame.of(points)[PLAN] - self._low) / self._side
         corners = np.floor(scaled)
         column, row = corners - corners.min(axis=1, keepdims=True)
         key = row * (column.max() + 1) + column
@@ -85,14 +83,14 @@ class FarField:
         edges = [0, *(np.flatnonzero(np.diff(key[order])) + 1).tolist(), len(order)]
         for start, stop in zip(edges, edges[1:]):
             sites, centre = order[start:stop], self._low + (corners[:, order[start], None] + 0.5) * self._side
-            nodes = self._frame.unstretched(centre + BASIS.nodes * (self._side / 2)) + self._frame.origin[:2, None]
+            nodes = self._frame.unstretched(centre + BASIS.nodes * (self._side / 2)) + self._frame.origin[PLAN, None]
             close = (np.abs(members - centre) < self._side / 2 + self._reach).all(axis=0)
-            plane = Plane(points.take(sites, axis=0), float(self._side.max()))
+            plane = Facet(points.take(sites, axis=0), float(self._side.max()))
             yield Box(sites, plane.lifted(nodes), polynomials[..., start:stop], close | (not plane.flat))
 
 
 def too_rough(risks: Array) -> Array:
     """The members to keep exact, so that the `risks` of all the others add up to less than the tolerance."""
     ordered = np.sort(risks)
-    allowed = int(np.searchsorted(np.cumsum(ordered * ordered), _TOLERANCE**2))
+    allowed = int(np.searchsorted(np.cumsum(ordered * ordered), tuning.FAR_FIELD_TOLERANCE**2))
     return risks >= (ordered[allowed] if allowed < len(risks) else np.inf)

@@ -1,220 +1,66 @@
-"""Which samples and pools are the members of each system of the seamless neighbourhood."""
+"""What the systems of the seamless neighbourhood are made of, and that for a survey that is solved whole."""
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ...arrays import Array, quick_tree
-from ...variogram.anisotropy import AllPairs
-from ..pools import Pools
+from ...arrays import Array, middle_one
+from ...space import PLAN
 from ..problem import Problem
 from .far_field import Region
 from .frame import Frame
-from .members import Members, ModelGroup
+from .members import Members
 from .overall import Terms
-from .patches import Patches
-
-SOLVED_WHOLE = 1500
-MOST_HELD = 200
-_MOST_COMPANIONS = 10
-_WHOLE_WITH_DRIFT = 3000
-_MOST_OVER_AN_AREA = 4000
-_DENSE = 20_000
-# Nothing nearer screens the far samples of a sparse field, as it does those of a dense secondary variable.
-_FAVOUR = 100.0
-# In deviations of the samples: detail that may be lost by never splitting a pool, by the size of the job.
-_NEGLIGIBLE = {1e5: 0.01, 5e5: 0.02}
 
 
-class Layout:
-    """The `frame`, and for a large survey its `patches`. Values count from their `centres`, in `deviations`."""
+class Layout(ABC):
+    """A survey in its `frame`. Values count from their `centres`, in `deviations`. A system is known by its nodes."""
 
-    def __init__(self, problem: Problem, groups: Sequence[ModelGroup]) -> None:
-        self._problem, self._models = problem, [model for group in groups for model in group.model.direct]
-        self._groups = len(groups)
-        self.frame = Frame(problem.locations, problem.models[len(problem.models) // 2])
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self.frame = problem, Frame(problem.locations, middle_one(problem.models))
         self.terms, self.samples = Terms(problem), len(problem.locations)
-        self.sparse = 10 * problem.measured < self.samples
         self.centres = problem.values.mean(axis=1) if problem.means is None else problem.means
         self.deviations = np.array(
             [np.sqrt(np.mean((row - centre) ** 2)) or 1.0 for row, centre in zip(problem.values, self.centres)]
         )
         self._axes = self.frame.of(problem.locations)
-        self.patches: Patches | None = None
-        self._precision: type = np.float64
-        if len(problem.locations) <= SOLVED_WHOLE:
-            return
-        self._nugget = min(group.model.pooling_nugget for group in groups)
-        # The variance of the samples in the units of the models, which a long range makes far less than the sill.
-        self._variance = min(
-            1 + self._nugget, *(float((self.deviations[one.columns] ** 2 / one.scales).min()) for one in groups)
-        )
-        kinds = None if problem.traits is None else pool_kinds(problem.locations, problem.traits[0])
-        self._pools = pools = Pools(self._axes, self._worth_splitting, kinds)
-        places = (problem.locations - self.frame.origin).T
-        noise = () if problem.noise is None else problem.noise
-        values = ((row - centre) / size for row, centre, size in zip(problem.values, self.centres, self.deviations))
-        self._ends = np.cumsum([len(places), len(problem.values), len(self.terms.of_samples), len(noise)]).tolist()
-        self._sums = pools.running_sums(itertools.chain(places, values, self.terms.of_samples, noise), self._ends[-1])
-        self._within = self._gamma_within(pools.diameter)
-        self._prominence = self._lost(self._within, pools.count) * pools.diameter
-        self._prominence[pools.odd] *= _FAVOUR
-        # Few patches can afford to overlap widely.
-        overlap = float(np.interp(np.log(len(problem.locations)), np.log([5e3, 4e4]), (0.2, 0.1)))
-        middles = (pools.low[:2, pools.leaves] + pools.high[:2, pools.leaves]) / 2
-        self.patches = self._patches = Patches(middles, MOST_HELD, overlap)
-        if min(group.model.least_nugget for group in groups) > 0.01 and all(
-            model.bounded and 1e-6 < model.range < 1e9 for model in self._models
-        ):
-            self._precision = np.float32
-
-    def _gamma_within(self, diameters: Array) -> Array:
-        return self.frame.steepest(self._models, 0.4 * diameters)
-
-    def _lost(self, within: Array, counts: Array) -> Array:
-        """The deviation of the detail that pools hide: what varies `within` them, as far as the nugget lets it show."""
-        return within / np.sqrt(within + self._nugget / counts + 1e-300)
-
-    def _worth_splitting(self, diameters: Array, counts: Array) -> Array:
-        if self._problem.noise is not None:
-            return np.ones(len(counts), bool)
-        within = self._gamma_within(diameters)
-        negligible = np.interp(self.samples * self._groups**1.5, list(_NEGLIGIBLE), list(_NEGLIGIBLE.values()))
-        hides_much = self._lost(within, counts) > negligible * np.sqrt(self._variance)
-        return hides_much | (within >= (0.01 + negligible) * self._nugget)
 
     def values(self, samples: Array | slice) -> Array:
         return (self._problem.values[:, samples] - self.centres[:, None]) / self.deviations[:, None]
 
+    @abstractmethod
     def whole(self) -> Members:
         """Members spread over the whole survey."""
-        if self.patches is None:
-            return self.members(np.empty(0, np.intp))
-        worth = self._pools.diameter * np.sqrt(self._pools.count) * np.where(self._pools.odd, _FAVOUR, 1.0)
-        return self.members(
-            self._pools.most_telling(worth, SOLVED_WHOLE if self._problem.drift is None else _WHOLE_WITH_DRIFT),
-            np.float64,
-        )
 
-    def nodes_of(self, patches: Sequence[int], extra: int) -> list[Array]:
-        """The members of each patch: all that it holds, and the rest of the survey in about `extra` pools."""
-        low, high = self._patches.with_margins(np.array(patches))
-        return self._pools.around(low, high, self._worth_from(low, high), extra)
+    @abstractmethod
+    def members(self, nodes: Array) -> Members: ...
 
-    def nodes_over(self, points: Array, large: bool) -> Array:
-        """Nodes for the mean over `points`, which may take in more samples than a system can."""
-        axes, pools = self.frame.of(points)[:2], self._pools
-        low, high = axes.min(axis=1, keepdims=True), axes.max(axis=1, keepdims=True)
-        nowhere = np.full((2, 1), np.inf)
-        count = 240
-        if large:
-            inside = np.count_nonzero(((self._axes[:2] >= low) & (self._axes[:2] <= high)).all(axis=0))
-            count = int(np.clip(1.2 * inside + 200, 1200, _MOST_OVER_AN_AREA))
-        return pools.around(nowhere, nowhere, self._worth_from(low, high), count)[0]
-
-    def _worth_from(self, low: Array, high: Array) -> Callable[[Array, Array], Array]:
-        """A pool is worth splitting if it hides much, looks large from the box, and is near enough to have weight."""
-        pools, sides = self._pools, np.sqrt(((high - low) ** 2).mean(axis=0))
-
-        def worth(boxes: Array, nodes: Array) -> Array:
-            x, y = (
-                np.maximum(
-                    np.maximum(pools.low[axis][nodes] - high[axis][boxes], low[axis][boxes] - pools.high[axis][nodes]),
-                    0,
-                )
-                for axis in (0, 1)
-            )
-            side = sides[boxes]
-            gap = np.sqrt(x * x + y * y) + 0.05 * side
-            # The last factor breaks the ties of a regular grid.
-            return self._prominence[nodes] / (gap * (gap / side + 0.3) ** 2) * (1 + nodes * 1e-13)
-
-        return worth
-
-    def members(self, nodes: Array, precision: type | None = None) -> Members:
-        problem = self._problem
-        if self.patches is None:
-            ones = np.ones(len(problem.locations))
-            return Members(
-                problem.locations.T,
-                ones,
-                self.values(slice(None)),
-                self.terms.of_samples,
-                problem.noise,
-                0 * ones,
-                traits=problem.traits,
-            )
-        means, (places, values, terms, _) = self._pools.means(self._sums, nodes), self._ends
-        counts, within = self._pools.count[nodes], self._within[nodes]
-        traits = problem.traits_of(self._pools.first_samples(nodes))
-        return Members(
-            means[:places] + self.frame.origin[:, None],
-            counts,
-            means[places:values],
-            means[values:terms],
-            None if problem.noise is None else np.maximum(means[terms:], 0.0),
-            # A smooth surface curves within a pool, and single precision needs a floor under the largest pools' noise.
-            0.3 * within**2 + 2e-5 * (counts > 1) * (self._precision is np.float32),
-            precision or self._precision,
-            None if traits is None else np.vstack([traits[:2], counts]),
-        )
-
+    @abstractmethod
     def slots(self, nodes: Array, samples: Array) -> Array:
         """Where in the members `nodes` each of `samples` is."""
-        return samples if self.patches is None else np.searchsorted(nodes, self._leaf_of_sample[samples])
 
-    @cached_property
-    def _leaf_of_sample(self) -> Array:
-        return self._pools.leaf_of_samples()
+    @abstractmethod
+    def region(self, patch: int) -> Region:
+        """Where a patch has weight."""
 
-    def lattice_in(self, patch: int, nodes: Array) -> Array:
-        """5 by 5 points spread over a patch, at the height of the nearest of its members."""
-        steps = np.array(np.meshgrid(*[np.linspace(0.1, 0.9, 5)] * 2)).reshape(2, -1)
-        flat = self.frame.unstretched(self._patches.low[:, patch, None] + steps * self._patches.side[:, patch, None])
-        flat += self.frame.origin[:2, None]
-        places = self.members(nodes).places
-        return np.vstack([flat, places[2:, AllPairs(places[:2], flat).lengths().argmin(axis=0)]]).T
+
+class WholeSurvey(Layout):
+    """One patch, whose members are the samples as they are."""
+
+    def whole(self) -> Members:
+        problem, ones = self._problem, np.ones(self.samples)
+        values, terms = self.values(slice(None)), self.terms.of_samples
+        return Members(problem.locations.T, ones, values, terms, problem.noise, 0 * ones, traits=problem.traits)
+
+    def members(self, nodes: Array) -> Members:
+        return self.whole()
+
+    def slots(self, nodes: Array, samples: Array) -> Array:
+        return samples
 
     def region(self, patch: int) -> Region:
-        """Where a patch has weight, or where the samples lie if there is only one."""
-        if self.patches is None:
-            side = np.ptp(self._axes[:2], axis=1)
-            side = np.maximum(side, side.max() / 4)
-            return Region(self._axes[:2].min(axis=1), side, float(side.prod()) / len(self._problem.locations))
-        low, high = self.patches.with_margins(patch)
-        return Region(low, high - low, float((high - low).prod()) / max(self.patches.held[patch], 20))
-
-    def noisy(self, patch: int) -> bool:
-        """Whether so many samples lie in a patch, and with so much noise, that no single one shapes the map."""
-        return self.samples > _DENSE and bool(self._noisy[patch])
-
-    @cached_property
-    def _noisy(self) -> Array:
-        return self._gamma_within(self._patches.side.max(axis=0) / 12) < 0.08 * self._nugget
-
-    def too_wide(self, block: Array, shares: list[tuple[int, Array, Array]], count: int) -> Array:
-        """Which of `count` blocks reach far out of a patch that has a share in them."""
-        reach = np.broadcast_to(np.abs(self.frame.anisotropy.stretch(block)[:2]).max(axis=1), (2, count))
-        wide = np.zeros(count, bool)
-        for patch, sites, _ in shares:
-            wide[sites] |= (reach[:, sites] > 0.25 * self._patches.side[:, patch, None]).any(axis=0)
-        return wide
-
-
-def pool_kinds(locations: Array, variables: Array) -> Array:
-    """The kind of each sample. No pool mixes them, and the odd ones are kept in more detail.
-
-    Those are the field's samples and their companions: the nearest of each other variable. A far sample of the field
-    tells how the field departs from the others only if they are known beside it.
-    """
-    own, kinds = locations[variables == 0], 2 * variables.astype(np.int64) + 1
-    for variable in np.unique(variables)[1:]:
-        others = np.flatnonzero(variables == variable)
-        count = int(min((len(others) / len(own) / 2) ** 0.5, _MOST_COMPANIONS))
-        if count:
-            kinds[np.delete(others, quick_tree(locations[others]).query(own, count)[1].ravel())] -= 1
-    return kinds
+        side = np.ptp(self._axes[PLAN], axis=1)
+        side = np.maximum(side, side.max() / 4)
+        return Region(self._axes[PLAN].min(axis=1), side, float(side.prod()) / self.samples)

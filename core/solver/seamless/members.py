@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array, diagonal
-from ...variogram.anisotropy import Separations
+from ...variogram.anisotropy import Separations, Traits
 from ...variogram.model import Structure, Variogram
 from ...variogram.shapes import UNBOUNDED
 from ..geometry import SingleSet
@@ -89,7 +89,7 @@ class Members:
     terms   (terms, k): the means of the drift's terms
     noise   (columns, k): the mean error variance of their samples, beyond the nugget
     misfit  (k,): the variance, as a share of the sill, by which a pool's mean may miss the value at its centroid
-    traits  (3, k): in cokriging, as in `Separations`
+    traits  (3, k): in cokriging, their `Traits`
     """
 
     places: Array
@@ -110,7 +110,7 @@ class Members:
     def systems(self, group: ModelGroup, values: Array) -> Systems:
         """The group's system for `values` (columns, k), whose mean is zero."""
         nuggets = np.array([model.nugget for model in group.model.direct])
-        nugget = nuggets[0 if self.traits is None else self.traits[0]]
+        nugget = nuggets[0 if self.traits is None else Traits(*self.traits).variable]
         own = nugget if self.noise is None else nugget + self.noise[group.columns[0]] / group.scales[0]
         return Systems(
             self.geometry,

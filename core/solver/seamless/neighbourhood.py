@@ -7,15 +7,17 @@ ones as they are, and the far ones pooled. Neighbouring patches overlap and are 
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
 import numpy as np
 
+from ... import tuning
 from ...arrays import Array, batches, seeded_subset
+from ...space import PLAN
 from ...survey.sites import Sites
 from .. import blas
 from ..cache import Cache, Recent
-from ..coincidence import SampleLookup
 from ..geometry import gamma_within
 from ..problem import Problem, Solution
 from .budget import pool_budgets
@@ -24,8 +26,8 @@ from .layout import Layout
 from .members import Members, ModelGroup
 from .overall import Coefficients, local_contrasts
 from .patch_kriging import PatchKriging
+from .patched import PatchedSurvey, layout_of
 
-_KEPT_BYTES = 160 << 20
 _CLUMP = 60
 # A block of more points holds so many samples that its variance takes a large system of its own.
 _MANY_POINTS = 200
@@ -39,7 +41,7 @@ class SeamlessNeighbourhood:
 
     def krige(self, sites: Sites, solution: Solution) -> None:
         with blas.single_threaded():
-            self._cache.get("patchwork", None, lambda: _Patchwork(self._problem)).krige(sites, solution)
+            self._cache.get("patchwork", None, lambda: _systems_of(self._problem)).krige(sites, solution)
 
     def sites_per_tile(self, block_points: int) -> int:
         return max(
@@ -61,17 +63,22 @@ class SeamlessNeighbourhood:
         )
 
 
-class _Patchwork:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._groups = problem, ModelGroup.all_of(problem)
-        self._columns = len(problem.models)
-        self._layout = Layout(problem, self._groups)
-        self._lookup = SampleLookup(problem.locations[: problem.measured], problem.same_place)
-        whole = self._layout.whole()
-        self._coefficients = [Coefficients.of(one, whole, self._contrasts(one, whole)) for one in self._groups]
-        if self._layout.patches is not None:
-            self._budgets = pool_budgets(self._layout, self._layout.patches, self._solve)
-        self._recent: Recent[tuple[Array, PatchKriging]] = Recent(_KEPT_BYTES)
+def _systems_of(problem: Problem) -> _Systems:
+    groups = ModelGroup.all_of(problem)
+    layout = layout_of(problem, groups)
+    return (
+        _Patchwork(problem, groups, layout)
+        if isinstance(layout, PatchedSurvey)
+        else _OneSystem(problem, groups, layout)
+    )
+
+
+class _Systems(ABC):
+    def __init__(self, problem: Problem, groups: list[ModelGroup], layout: Layout) -> None:
+        self._problem, self._groups, self._layout, self._columns = problem, groups, layout, len(problem.models)
+        whole = layout.whole()
+        self._coefficients = [Coefficients.of(one, whole, self._contrasts(one, whole)) for one in groups]
+        self._recent: Recent[tuple[Array, PatchKriging]] = Recent(tuning.KEPT_PATCH_BYTES)
 
     def _contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
         problem, layout = self._problem, self._layout
@@ -101,16 +108,54 @@ class _Patchwork:
             if len(solution.smoothing):
                 solution.smoothing[group.columns] = group.scales[:, None] * (smoothing + group.model.nugget) - noise
         if sites.block is None and sites.left_out is None:
-            solution.honour(self._problem, *self._lookup.hits(sites.points))
+            solution.honour(self._problem, *self._problem.on_samples(sites.points, self._problem.measured))
+
+    @abstractmethod
+    def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
+        """The results of `PatchKriging`, and the sites where a system was regularised."""
+
+    def _from_patch(
+        self, patch: int, nodes: Array, kriging: PatchKriging, sites: Sites, terms: Array, variances: bool
+    ) -> Array:
+        layout = self._layout
+        if sites.left_out is not None:
+            return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
+        if not sites.spacing or (kriging.surface is not None and sites.block is None):
+            return kriging.at(sites, terms, variances)
+        models = [model for group in self._groups for model in group.model.direct]
+        far = FarField(layout.frame, layout.region(patch), kriging.members.places, models, sites)
+        return kriging.at(sites, terms, variances, far)
+
+    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
+        return PatchKriging(self._layout.members(nodes), self._groups, self._coefficients, variances)
+
+    def _kept(self, patch: int, variances: bool) -> tuple[Array, PatchKriging] | None:
+        """The latest systems are kept, since the next tile often needs them."""
+        found = self._recent.get(patch)
+        return found if found and found[1].with_variances >= variances else None
+
+
+class _OneSystem(_Systems):
+    def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
+        nodes = np.empty(0, np.intp)
+        _, kriging = self._kept(0, variances) or (nodes, self._solve(nodes, variances))
+        self._recent.put(0, (nodes, kriging), kriging.bytes)
+        return self._from_patch(0, nodes, kriging, sites, terms, variances), np.full(len(sites), kriging.regularised)
+
+
+class _Patchwork(_Systems):
+    """Blends the results of overlapping patches."""
+
+    _layout: PatchedSurvey
+
+    def __init__(self, problem: Problem, groups: list[ModelGroup], layout: PatchedSurvey) -> None:
+        super().__init__(problem, groups, layout)
+        self._budgets = pool_budgets(layout, self._solve)
 
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
-        """The blended results of `PatchKriging`, and the sites where a system was regularised."""
         layout, regularised = self._layout, np.zeros(len(sites), bool)
-        if layout.patches is None:
-            ((nodes, kriging),) = self._solved([0], variances)
-            return self._from_patch(0, nodes, kriging, sites, terms, variances), regularised | kriging.regularised
         results = np.zeros((len(sites), self._columns + 2 * len(self._groups) * variances))
-        shares = layout.patches.shares(layout.frame.of(sites.points)[:2])
+        shares = layout.patches.shares(layout.frame.of(sites.points)[PLAN])
         if sites.block is not None:
             wide = layout.too_wide(sites.block, shares, len(sites))
             for site in np.flatnonzero(wide):
@@ -130,30 +175,11 @@ class _Patchwork:
                 regularised[some] = True
         return np.ascontiguousarray(results.T), regularised
 
-    def _from_patch(
-        self, patch: int, nodes: Array, kriging: PatchKriging, sites: Sites, terms: Array, variances: bool
-    ) -> Array:
-        layout = self._layout
-        if sites.left_out is not None:
-            return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
-        if not sites.spacing or (kriging.surface is not None and sites.block is None):
-            return kriging.at(sites, terms, variances)
-        models = [model for group in self._groups for model in group.model.direct]
-        far = FarField(layout.frame, layout.region(patch), kriging.members.places, models, sites)
-        return kriging.at(sites, terms, variances, far)
-
-    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
-        return PatchKriging(self._layout.members(nodes), self._groups, self._coefficients, variances)
-
     def _solved(
         self, patches: list[int], variances: bool, points: bool = False
     ) -> Iterator[tuple[Array, PatchKriging]]:
-        """The nodes and the systems of each patch. The latest are kept, since the next tile often needs them."""
-        kept = {
-            patch: found
-            for patch in patches
-            if (found := self._recent.get(patch)) and found[1].with_variances >= variances
-        }
+        """The nodes and the systems of each patch."""
+        kept = {patch: found for patch in patches if (found := self._kept(patch, variances))}
         nodes = self._nodes_of([patch for patch in patches if patch not in kept])
         for patch in patches:
             solved = kept.get(patch) or (nodes[patch], self._solve(nodes[patch], variances))
@@ -163,8 +189,6 @@ class _Patchwork:
             yield solved
 
     def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
-        if self._layout.patches is None:
-            return {0: np.empty(0, np.intp)}
         nodes: dict[int, Array] = {}
         for budget in np.unique(self._budgets[patches]).tolist():
             alike = [patch for patch in patches if self._budgets[patch] == budget]

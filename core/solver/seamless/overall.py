@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, batches, seeded_subset
+from ...space import PLAN
 from ...survey.sites import Sites
 from ..drift import Drift
 from ..moving.neighbourhood import MovingNeighbourhood
@@ -26,7 +27,7 @@ class Terms:
 
     def __init__(self, problem: Problem) -> None:
         self._drift, self._constant = problem.drift, problem.means is None
-        self._centre, reach = np.array([(axis.mean(), np.ptp(axis)) for axis in problem.locations.T[:2]]).T
+        self._centre, reach = np.array([(axis.mean(), np.ptp(axis)) for axis in problem.locations.T[PLAN]]).T
         # What varies by rounding alone is made zero, so that it is left out and not magnified.
         self._per_length = (reach > 1e-4 * reach.max()) / (reach.max() or 1.0)
         if self._drift is not None:
@@ -41,7 +42,9 @@ class Terms:
         constant = np.ones((int(self._constant), len(sites)))
         if self._drift is None:
             return constant
-        offsets = (sites.points[:, :2] - self._centre).T[:, None] + (0.0 if sites.block is None else sites.block[:2])
+        offsets = (sites.points[:, PLAN] - self._centre).T[:, None] + (
+            0.0 if sites.block is None else sites.block[PLAN]
+        )
         rows = [constant, self._drift.polynomial(offsets * self._per_length[:, None, None]).mean(axis=1)]
         if sites.covariates is not None:
             rows.append((sites.covariates - self._covariate_centres) * self._per_span)

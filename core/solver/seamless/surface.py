@@ -11,16 +11,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ... import tuning
 from ...arrays import Array
+from ...space import PLAN
 from .. import blas
-from .chebyshev import Chebyshev, Plane
+from .chebyshev import Chebyshev, Facet
 from .far_field import Region
 from .frame import Frame
 
 _BASIS = Chebyshev(14)
 _PROBES = np.random.default_rng(0).uniform(-0.9, 0.9, (2, 32))
-# In deviations of the samples: the root mean square miss at the probes, and the largest at the strongest members.
-_TYPICAL_MISS, _LARGEST_MISS = 0.014, 0.05
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Surface:
 
     frame: Frame
     region: Region
-    plane: Plane
+    plane: Facet
     coefficients: Array
 
     @classmethod
@@ -40,17 +40,20 @@ class Surface:
         (d, k), those with the largest `sways` make the sharpest peaks."""
         members = _within(frame, region, places.T)
         inside = np.flatnonzero((np.abs(members) < 1).all(axis=0))
-        plane = Plane(places[:, inside].T, float(region.side.max())) if len(inside) else None
+        plane = Facet(places[:, inside].T, float(region.side.max())) if len(inside) else None
         if plane is None or not plane.flat:
             return None
         probes = np.hstack([_PROBES, members[:, inside[np.argsort(sways[inside])[-4:]]]])
         steps = (np.hstack([_BASIS.nodes, probes]) + 1) / 2
-        flat = frame.unstretched(region.low[:, None] + steps * region.side[:, None]) + frame.origin[:2, None]
+        flat = frame.unstretched(region.low[:, None] + steps * region.side[:, None]) + frame.origin[PLAN, None]
         results = exact(plane.lifted(flat).T)
         count = _BASIS.order**2
         surface = cls(frame, region, plane, _BASIS.coefficients(results[:, :count]))
         misses = (surface._evaluated(probes) - results[:, count:])[judged]
-        good = np.mean(misses[:, : _PROBES.shape[1]] ** 2) < _TYPICAL_MISS**2 and np.abs(misses).max() < _LARGEST_MISS
+        good = (
+            np.mean(misses[:, : _PROBES.shape[1]] ** 2) < tuning.SURFACE_TYPICAL_MISS**2
+            and np.abs(misses).max() < tuning.SURFACE_LARGEST_MISS
+        )
         return surface if good else None
 
     def at(self, points: Array) -> tuple[Array, Array]:
@@ -67,4 +70,4 @@ class Surface:
 
 def _within(frame: Frame, region: Region, points: Array) -> Array:
     """Points (n, d) as coordinates (2, n) that run from -1 to 1 across the region."""
-    return (frame.of(points)[:2] - (region.low + region.side / 2)[:, None]) * (2 / region.side)[:, None]
+    return (frame.of(points)[PLAN] - (region.low + region.side / 2)[:, None]) * (2 / region.side)[:, None]

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
+from .. import tuning
 from ..messages import figure, tr
 from ..monitor import Monitor
 from ..survey.samples import Samples
 
-# As a share of the samples' range. Sound kriging passes a peak or continues a slope by less.
-_FAR = 0.5
-
 
 def warn_of_overshoot(samples: Samples, low: float, high: float, cause: str, monitor: Monitor) -> None:
     least, most = float(samples.numbers.min()), float(samples.numbers.max())
-    slack = _FAR * (most - least) + 1e-6 * max(abs(least), abs(most))
+    slack = tuning.OVERSHOOT * (most - least) + 1e-6 * max(abs(least), abs(most))
     if most > least and (low < least - slack or high > most + slack):
         monitor.warn(
             tr(

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.optimize import brentq
 
+from .. import tuning
 from ..arrays import Array
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -13,8 +14,6 @@ from ..solver.solver import Solver
 from ..survey.sites import Sites
 from .areas import mean_of_known, variance_of_mean
 from .left_out import left_out
-
-_INFLATED = 1.2
 
 
 def of_points(solution: Solution, share: float) -> tuple[Array, Array]:
@@ -51,7 +50,11 @@ def correction_share(solver: Solver, monitor: Monitor) -> float:
     centred, count = logs - logs.mean(), len(logs)
     skewed = (centred**3).mean() < -3 * np.sqrt(6 / count) * centred.std() ** 3
     piled_up = np.count_nonzero(logs == logs.min()) >= max(3, 0.05 * count)
-    if count < 10 or not (skewed or piled_up) or centred.var() / 2 < np.log(_INFLATED * np.exp(centred).mean()):
+    if (
+        count < 10
+        or not (skewed or piled_up)
+        or centred.var() / 2 < np.log(tuning.INFLATED_MEAN * np.exp(centred).mean())
+    ):
         return 1.0
 
     def kriged(sites: Sites) -> Array:
@@ -65,7 +68,7 @@ def correction_share(solver: Solver, monitor: Monitor) -> float:
     def excess(share: float) -> float:
         return float(np.exp(np.minimum(estimate + share * smoothing / 2, 250)).sum() / observed) - 1
 
-    if not known.any() or excess(1) < _INFLATED - 1:
+    if not known.any() or excess(1) < tuning.INFLATED_MEAN - 1:
         return 1.0
     share = float(brentq(excess, 0, 1)) if excess(0) < 0 else 0.0
     monitor.warn(

@@ -5,13 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
+from .. import tuning
 from ..arrays import Array, ArrayLike
 from ..monitor import Monitor
 from ..solver.solver import Solver
 from ..solver.tiles import predict_sites
 from ..survey.sites import Prediction, Sites
-
-_MOST = 3000
 
 
 def left_out(
@@ -23,7 +22,7 @@ def left_out(
 ) -> tuple[Array, Array]:
     """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each."""
     problem = solver.problem
-    chosen = solver.neighbourhood.cheap_to_leave_out(among or problem.measured, _MOST)
+    chosen = solver.neighbourhood.cheap_to_leave_out(among or problem.measured, tuning.LEFT_OUT_TO_CALIBRATE)
     if problem.drift is not None and len(problem.drift.covariates):
         covariates = problem.drift.covariates
     sites = Sites(problem.locations[chosen], None if covariates is None else covariates[:, chosen], left_out=chosen)

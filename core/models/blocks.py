@@ -10,28 +10,27 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array
-from ..distribution.form import DistributionForm
+from ..distribution.form import DistributionForm, SiteParts
 from ..solver.solver import Solver
 from ..survey.sites import Sites
 from .areas import area_variance, mean_of_known, variance_of_mean
-from .gaussian import GaussianPart
+from .gaussian import GaussianComponent
 
-# In scores. Even without a nugget, a mean of tied values does not tie.
-_LEAST_SMOOTHING = 0.15
 _STEP = 0.1
 
 
 class BlockMeans:
     """For points whose distributions have the form `of_points`, and lie within `bounds`."""
 
-    def __init__(self, gaussian: GaussianPart, of_points: DistributionForm, bounds: tuple[float, float]) -> None:
+    def __init__(self, gaussian: GaussianComponent, of_points: DistributionForm, bounds: tuple[float, float]) -> None:
         self._gaussian, self._of_points = gaussian, of_points
         self._nugget = gaussian.model.nugget * gaussian.widening**2
         self._rough = gaussian.scores.transform.within(*bounds)
-        self._smooth = self._rough.smoothed(max(self._nugget**0.5, _LEAST_SMOOTHING))
-        self._solver, scores = gaussian.solver.solver, gaussian.scores
-        # The scores of ties and non-detects are themselves in doubt. That hardly shows at a point, but does in a mean.
+        self._smooth = self._rough.smoothed(max(self._nugget**0.5, tuning.LEAST_BLOCK_SMOOTHING))
+        self._solver, scores = gaussian.kriging.solver, gaussian.scores
+        # The scores of ties and non-detects are themselves uncertain. That hardly shows at a point, but does in a mean.
         squares, problem = (scores.drawn - scores.expected) ** 2, self._solver.problem
         if (squares > 1e-12).any():
             noise = np.zeros(problem.values.shape) if problem.noise is None else problem.noise.copy()
@@ -44,7 +43,10 @@ class BlockMeans:
     def parts(self, sites: Sites, within: Array) -> Array:
         """The rows that `form` describes, from those of the points `within` the blocks."""
         gaussian, points, shape = self._gaussian, self._of_points.local(within), (len(sites), sites.block_points)
-        scores = gaussian.kriged(sites.within_blocks())[0] if self._of_points.transform is None else within[-4:-2]
+        if self._of_points.transform is None:
+            scores = gaussian.kriged(sites.within_blocks())[0]
+        else:
+            scores = np.array([SiteParts.of(within).mean, SiteParts.of(within).deviation])
         mean, deviation = np.nan_to_num(scores).reshape(2, *shape)
         # The indicators may be surer or less sure than the Gaussian model, and so then is the block.
         centre, spread = (one.reshape(shape) for one in self._rough.moments(mean.ravel(), deviation.ravel()))
@@ -52,15 +54,16 @@ class BlockMeans:
         variance = ratio * self._variance(sites, mean, np.sqrt(np.maximum(deviation**2 - self._nugget, 0)))
         estimate = mean_of_known(points.mean().reshape(shape))
         # Where the two disagree, that does not average out.
-        matched = self._shape.with_moments(estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2))
-        return np.vstack([matched, 1 + 0 * matched[0], 0 * matched[0]])
+        mean, deviation = self._shape.with_moments(estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2))
+        return np.vstack(SiteParts(np.empty((0, len(sites))), mean, deviation, weight=1 + 0 * mean, measured=0 * mean))
 
     def _variance(self, sites: Sites, mean: Array, deviation: Array) -> Array:
-        of_scores, guide = self._solver.solve(sites.bare(), variance=True).variance[0], self._gaussian.solver.guide
+        of_scores = self._solver.solve(sites.bare(), variance=True).variance[0]
+        covariates = self._gaussian.kriging.prior.covariates
         if sites.area:
             of_scores = area_variance(self._solver, sites.bare(), of_scores)
-        if guide is not None:
-            of_scores = of_scores + guide.regression.doubt(sites)
+        if covariates is not None:
+            of_scores = of_scores + covariates.regression.added_variance(sites)
         (low, _), (_, spread), (high, _) = (
             self._smooth.moments((mean + step).ravel(), deviation.ravel()) for step in (-_STEP, 0, _STEP)
         )

@@ -18,17 +18,16 @@ from ..arrays import Array
 from ..distribution.calibration import Calibration
 from ..distribution.local import corrected_order
 from ..errors import InputError
-from ..fitting.covariate_mean import CovariateMean, residuals
+from ..fitting.covariate_mean import residuals
 from ..messages import tr
-from ..solver.coincidence import SampleLookup
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..solver.solver import Solver
 from ..survey.sites import Sites
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Structure, Variogram
-from .gaussian import GaussianPart
-from .indicators import IndicatorPart
+from .gaussian import GaussianComponent
+from .indicators import Probabilities
 
 MOST_ORDERS = 24
 # An order whose correlation is below this at any distance has nothing left to krige.
@@ -57,39 +56,43 @@ def hermite(scores: Array, orders: int) -> Iterator[Array]:
         before, this = this, (scores * this - math.sqrt(order) * before) / math.sqrt(order + 1)
 
 
-class DisjunctivePart(IndicatorPart):
-    """The probabilities of `indicators`, from the model and the normal scores of `gaussian`. With a guide, the
-    polynomials are those of the standardised residuals."""
+@dataclass(frozen=True, eq=False)
+class DisjunctiveComponent(Probabilities):
+    """The probabilities from the model and the normal scores of a Gaussian component, whose `kriging` it shares.
+    `polynomials` kriges those of the scores, or with covariates of their residuals divided by their `spread`."""
 
-    def __init__(self, gaussian: GaussianPart, indicators: Array, proportions: Array, search: Search | None) -> None:
+    polynomials: Solver
+    spread: float
+
+    @classmethod
+    def of(
+        cls, gaussian: GaussianComponent, coded: Array, proportions: Array, search: Search | None
+    ) -> DisjunctiveComponent:
         if not gaussian.model.bounded:
             raise InputError(
                 tr("Disjunctive kriging needs a variogram with a sill. Linear and power models have none.")
             )
-        self.indicators, self.proportions, self.ordered = indicators, proportions, True
-        self.solver, self.calibration = gaussian.solver, Calibration(proportions)
-        self._guide: CovariateMean | None = gaussian.solver.guide
-        problem, left = gaussian.solver.problem, residuals(gaussian.scores.drawn[None], self._guide)[0]
-        self._spread = 1.0 if self._guide is None else max(float(left.std()), 0.02)
-        models = _powers(gaussian.model)
-        factors = np.array(list(hermite(left / self._spread, len(models)))[1:])
-        self._factors = Solver(Problem(problem.locations, factors, models, np.zeros(len(models))), search)
-        self._lookup = SampleLookup(problem.locations, problem.same_place)
+        kriging, models = gaussian.kriging, _powers(gaussian.model)
+        (left,) = residuals(gaussian.scores.drawn[None], kriging.prior.covariates)
+        spread = 1.0 if kriging.prior.covariates is None else max(float(left.std()), 0.02)
+        factors = np.array(list(hermite(left / spread, len(models)))[1:])
+        polynomials = Solver(Problem(kriging.problem.locations, factors, models, np.zeros(len(models))), search)
+        return cls(coded, proportions, True, kriging, Calibration(proportions), polynomials, spread)
 
     def sites_per_tile(self) -> int:
-        return max(16, self._factors.sites_per_tile() // 4)
+        return max(16, self.polynomials.sites_per_tile() // 4)
 
     def raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
-        solution = self._factors.solve(sites.bare())
-        moves = 0.0 if self._guide is None else self._guide.at(sites)
-        limits = np.clip((ndtri(self.proportions)[:, None] - moves) / self._spread, -9, 9)
+        solution, covariates = self.polynomials.solve(sites.bare()), self.kriging.prior.covariates
+        moves = 0.0 if covariates is None else covariates.at(sites)
+        limits = np.clip((ndtri(self.proportions)[:, None] - moves) / self.spread, -9, 9)
         series = np.zeros((len(limits), len(sites)))
         for order, (factor, below) in enumerate(zip(solution.estimate, hermite(limits, MOST_ORDERS)), 1):
             series += below / math.sqrt(order) * factor
         chances = ndtr(limits) - np.exp(-(limits**2) / 2) / math.sqrt(2 * math.pi) * series
         if solution.on_sample.any():
-            hits, places = self._lookup.hits(sites.points)
-            chances[:, hits] = self.indicators[:, places]
+            hits, places = self.polynomials.problem.on_samples(sites.points)
+            chances[:, hits] = self.coded[:, places]
         return corrected_order(chances, solution.events), solution.on_sample, solution.events
 
 

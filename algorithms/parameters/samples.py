@@ -1,4 +1,4 @@
-"""The parameters of the samples and of their model. Options are stored by index, so only ever append them."""
+"""The parameters that say which rows and values are the samples."""
 
 from __future__ import annotations
 
@@ -7,15 +7,13 @@ from collections.abc import Collection
 from qgis.core import (
     QgsProcessingParameterCrs,
     QgsProcessingParameterExpression,
-    QgsProcessingParameterFile,
-    QgsProcessingParameterMultipleLayers,
 )
 
 from ...core.messages import tr
-from .kinds import Parameter, Source, choice, field, flag, helped, layer, number, optional, text
+from .kinds import Parameter, choice, field, flag, helped, layer, number, optional, text
 
 
-def samples(intervals: bool = False, without: Collection[str] = (), needed: bool = True) -> list[Parameter]:
+def definitions(intervals: bool = False, without: Collection[str] = (), needed: bool = True) -> list[Parameter]:
     """But for those named in `without`. Unless they are `needed`, the layer and the field are optional."""
     rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
     parameters = [
@@ -128,83 +126,6 @@ def samples(intervals: bool = False, without: Collection[str] = (), needed: bool
     ]
 
 
-def variable() -> Parameter:
-    return choice(
-        "VARIABLE",
-        tr("Treat the field as"),
-        tr("Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging."),
-        [tr("Values"), tr("Indicators at cut-offs"), tr("Categories")],
-    )
-
-
-def modes() -> dict[str, str]:
-    return {"values": tr("values"), "indicators": tr("indicators"), "categories": tr("categories")}
-
-
-def typed_model() -> Parameter:
-    return text(
-        "VARIOGRAM",
-        tr("Variogram as text"),
-        tr(
-            "For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres "
-            "for longitude and latitude). Separate the models of cut-offs or classes by semicolons."
-        ),
-    )
-
-
-def model() -> list[Parameter]:
-    file = QgsProcessingParameterFile("MODEL", tr("Variogram model file"), optional=True, fileFilter="JSON (*.json)")
-    return [
-        helped(file, tr("A file from Fit variogram. With no file and no text, the model is fitted automatically.")),
-        typed_model(),
-    ]
-
-
-def second_model() -> list[Parameter]:
-    file = QgsProcessingParameterFile(
-        "COMPARE_MODEL", tr("Second model file, to compare"), optional=True, fileFilter="JSON (*.json)"
-    )
-    return [
-        helped(file, tr("The report draws its scores by the number of neighbours beside those of the first model.")),
-        text("COMPARE_VARIOGRAM", tr("Second model as text, to compare"), tr("In place of the second model file.")),
-    ]
-
-
-def covariates() -> list[Parameter]:
-    def rasters(name: str, label: str, help_text: str) -> Parameter:
-        return helped(QgsProcessingParameterMultipleLayers(name, label, Source.TypeRaster, optional=True), help_text)
-
-    trends = [tr("None"), tr("Linear"), tr("Quadratic")]
-    return [
-        optional(
-            choice(
-                "TREND", tr("Trend"), tr("Lets the mean change smoothly across the area (universal kriging)."), trends
-            )
-        ),
-        rasters(
-            "COVARIATES",
-            tr("Covariates"),
-            tr(
-                "Rasters that the values follow, such as elevation (external drift). The first band of each is used, "
-                "in any CRS."
-            ),
-        ),
-        rasters(
-            "CLASS_COVARIATES",
-            tr("Covariates of classes"),
-            tr("Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples."),
-        ),
-    ]
-
-
-def transform() -> Parameter:
-    help_text = tr(
-        "The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in "
-        "the field's units."
-    )
-    return choice("TRANSFORM", tr("Transform"), help_text, [tr("None"), tr("Logarithm")])
-
-
 def secondary() -> list[Parameter]:
     return [
         layer(
@@ -231,9 +152,3 @@ def error_field() -> Parameter:
         "larger it is, the less the sample counts."
     )
     return field("ERROR_FIELD", tr("Field of measurement errors"), help_text, "INPUT")
-
-
-def mean() -> Parameter:
-    return number(
-        "MEAN", tr("Known mean"), tr("For simple kriging, in the field's units. By default that of the samples.")
-    )

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .. import limits
+from .. import limits, tuning
 from ..arrays import Array, batches, diagonal, seeded_subset
 from ..messages import tr
 from ..monitor import Monitor
@@ -22,7 +22,6 @@ MOST_POINTS = 4096
 _POINTS_A_SAMPLE = 9
 _PROBES = 120
 _MOST_IN_ALL = 20_000_000
-_MOST_PAIRED = 1500
 
 
 def range_to_resolve(model: Variogram, search: Search | None) -> float:
@@ -99,7 +98,7 @@ def variance_of_mean(
     (blocks, some, some) of some points into the covariances of the function.
     """
     block = np.zeros((2, 1, 1)) if sites.block is None else sites.block
-    some = seeded_subset(sites.block_points, _MOST_PAIRED)
+    some = seeded_subset(sites.block_points, tuning.PAIRED_POINTS_OF_AN_AREA)
     offsets = block[:, some, block.shape[2] // 2]
     distances = np.sqrt(((offsets[:, None] - offsets[..., None]) ** 2).sum(axis=0))
     reaches = (distances.max() or 1.0) * np.geomspace(1e-3, 300, 40)

@@ -1,12 +1,14 @@
-"""The Gaussian part of a local distribution: one kriging of transformed values, with its variance."""
+"""The Gaussian component of a distribution: one kriging of transformed values, with its variance."""
 
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtri
 
+from .. import tuning
 from ..arrays import Array
 from ..distribution.calibration import FEWEST
 from ..distribution.censoring import Ranks
@@ -15,67 +17,72 @@ from ..fitting.covariate_mean import CovariateMean
 from ..fitting.gaussian import Scores
 from ..messages import tr
 from ..monitor import Monitor
-from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
-from .informed import Expectations, InformedSolver
+from .prior import Expectations
+from .residuals import ResidualKriging, residual_kriging
+from .spec import Spec
 
-# A soft sample that leaves less of the scores' variance open counts as a measurement.
-_SURE = 0.1
 _SLICES = 60
-# The model's own variance counts for as much as this many left-out samples.
-_MODEL_WEIGHT = 5
 
 
-class GaussianPart:
-    """Kriges `scores` with `model`. Once calibrated, its deviations are multiplied by `widening`."""
+@dataclass(frozen=True, eq=False)
+class GaussianComponent:
+    """Kriges `scores` with `model`. Its deviations are multiplied by `widening`."""
 
-    pure_nugget = False
+    scores: Scores
+    model: Variogram
+    kriging: ResidualKriging
+    widening: float = 1.0
 
-    def __init__(
-        self,
+    @classmethod
+    def of(
+        cls,
+        spec: Spec,
         locations: Array,
         scores: Scores,
         model: Variogram,
         centre: float,
-        guide: CovariateMean | None,
+        covariates: CovariateMean | None,
         soft: Expectations | None,
-        search: Search | None,
-        simple: bool,
         monitor: Monitor,
-    ) -> None:
-        self.scores, self.model, self.centre, self.widening = scores, model, centre, 1.0
+    ) -> GaussianComponent:
         centres = np.array([centre])
-        problem = Problem(locations, scores.expected[None], (model,), centres if simple else None)
-        self.solver = InformedSolver(problem, centres, guide, soft, search, monitor)
+        problem = Problem(locations, scores.expected[None], (model,), centres if spec.simple else None)
+        return cls(scores, model, residual_kriging(problem, centres, covariates, soft, spec.search, monitor))
 
     def sites_per_tile(self) -> int:
-        return self.solver.solver.sites_per_tile()
+        return self.kriging.solver.sites_per_tile()
 
     def kriged(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
         """The mean and the deviation (2, n), which sites lie on a sample, and what happened on the way."""
-        solution = self.solver.solve(sites, variance=True)
+        solution = self.kriging.solve(sites, variance=True)
         deviation = self.widening * np.sqrt(np.maximum(solution.variance, 1e-24))
         return np.vstack([solution.estimate, deviation]), solution.on_sample, solution.events
 
-    def left_out(self, calibrate: bool, monitor: Monitor) -> tuple[Array, Array]:
-        """Some samples, and the mean and deviation of each from the others. With `calibrate` they set `widening`."""
-        drawn = self.scores.drawn
-        chosen, results = self.solver.left_out(lambda sites: self.kriged(sites)[0], monitor)
-        reduced = ((drawn[chosen] - results[0]) / results[1])[np.isfinite(results[0])]
-        if calibrate and len(reduced) >= FEWEST:
-            self.widening = float(np.sqrt((reduced @ reduced + _MODEL_WEIGHT) / (len(reduced) + _MODEL_WEIGHT)))
-            results[1] *= self.widening
-            monitor.info(
-                tr(
-                    "Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by "
-                    "{factor:.2f}.",
-                    count=len(reduced),
-                    factor=self.widening,
-                )
+    def left_out(self, monitor: Monitor) -> tuple[Array, Array]:
+        """Some samples, and the mean and deviation of each from the others."""
+        return self.kriging.left_out(lambda sites: self.kriged(sites)[0], monitor)
+
+    def calibrated(self, chosen: Array, moments: Array, monitor: Monitor) -> GaussianComponent:
+        """On what `left_out` gave."""
+        mean, deviation = moments
+        reduced = ((self.scores.drawn[chosen] - mean) / deviation)[np.isfinite(mean)]
+        if len(reduced) < FEWEST:
+            return self
+        widening = float(
+            np.sqrt((reduced @ reduced + tuning.MODEL_VARIANCE_WEIGHT) / (len(reduced) + tuning.MODEL_VARIANCE_WEIGHT))
+        )
+        monitor.info(
+            tr(
+                "Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by "
+                "{factor:.2f}.",
+                count=len(reduced),
+                factor=widening,
             )
-        return chosen, results
+        )
+        return replace(self, widening=widening)
 
 
 def soft_scores(
@@ -93,4 +100,6 @@ def soft_scores(
     slices += centre - np.diff(edges) @ slices
     chances = np.diff(soft.up_to(levels, cutoffs, ranks), axis=0, prepend=0, append=1)
     expected = slices @ chances
-    return Expectations.of(soft, expected[None], (slices**2 @ chances - expected**2 < _SURE)[None], monitor)
+    return Expectations.of(
+        soft, expected[None], (slices**2 @ chances - expected**2 < tuning.SURE_SOFT_SAMPLE)[None], monitor
+    )

@@ -1,1 +1,0 @@
-"""The three predictors: values, distributions and classes."""
