@@ -117,10 +117,10 @@ CELLS = lattice(30)
 CASES = [(APPROACHES[sum(map(OF_DISTRIBUTIONS.index, pair)) % 5], *pair) for pair in pairs_of(OF_DISTRIBUTIONS)]
 
 
-@pytest.mark.parametrize("case", CASES, ids="+".join)
-def test_distributions_hold_a_simulated_truth(case):
+def against_the_truth(case, seed):
+    """At unseen cells: the truth, the chances of passing a limit and whether it was, and some quantiles."""
     approach = "automatic" if case[0] == "disjunctive" and "soft" in case else case[0]
-    rest, order = truth_on_lattice(30, CASES.index(case))
+    rest, order = truth_on_lattice(30, seed)
     height, _ = truth_on_lattice(30, 99, "spherical(1, 15)")
     z = rest + 1.5 * height * ("covariate" in case) + CELLS[:, 0] / 25 * ("trend" in case)
     z = np.exp(z / z.std() / 2) if "skewed" in case else z + 20
@@ -148,9 +148,17 @@ def test_distributions_hold_a_simulated_truth(case):
     )
     got, truth = kriging.predict(CELLS[unseen], covariates=covariates(unseen)), z[unseen]
     # Below a detection limit or the first cut-off, nothing says how the values are spread.
-    held = [(truth <= row)[row > np.quantile(z, 0.25)].mean() for row in got["quantiles"]]
-    assert held == pytest.approx([0.25, 0.5, 0.95], abs=0.1)
-    (chances,), passed = got["exceedance"], truth > threshold
+    quantiles = np.where(got["quantiles"] > np.quantile(z, 0.25), got["quantiles"], np.nan)
+    return np.vstack([truth, got["exceedance"], truth > threshold, quantiles])
+
+
+@pytest.mark.parametrize("case", CASES, ids="+".join)
+def test_distributions_hold_simulated_truths(case):
+    truth, chances, passed, *quantiles = np.hstack([against_the_truth(case, seed) for seed in range(4)])
+    held = [(truth <= row)[np.isfinite(row)].mean() for row in quantiles]
+    # Indicators alone are too wide around a strong covariate: their lower quartile holds a sixth.
+    slack = 0.1 if case[:2] == ("indicator", "covariate") else 0.07
+    assert held == pytest.approx([0.25, 0.5, 0.95], abs=slack)
     assert ((chances - passed) ** 2).mean() < 0.75 * passed.var()
     assert passed[chances < 0.1].mean() < 0.1 and passed[chances > 0.7].mean() > 0.7
 
