@@ -281,7 +281,7 @@ def test_a_first_survey_from_a_mask_opens_in_a_gps(tmp_path, suffix):
         ({}, "needs a model"),
         ({"VARIOGRAM": "spherical(1, 9)"}, "needs its area"),
         ({"INPUT": shipped(), "FIELD": "zinc", "MIN_DISTANCE": 1e5}, "No place is as far"),
-        ({"INPUT": shipped(), "FIELD": "zinc", "THRESHOLDS": "1e9"}, "no cell is in doubt"),
+        ({"INPUT": shipped(), "FIELD": "zinc", "THRESHOLDS": "1e9"}, "no cell is uncertain"),
     ],
 )
 def test_a_plan_refuses(parameters, words):
