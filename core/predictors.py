@@ -36,6 +36,9 @@ class Front:
             raise AttributeError(name)
         return getattr(self.fitted, name)
 
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *(name for name in dir(self.fitted) if not name.startswith("_"))})
+
     def predict(
         self,
         where: Sites | ArrayLike,
@@ -172,7 +175,6 @@ class IndicatorKriging(Front):
         blocks: bool = False,
         monitor: Monitor = LOGGING,
     ) -> None:
-        self.quantiles, self.thresholds = tuple(quantiles), tuple(thresholds)
         spec = DistributionSpec(
             Given.of(variogram),
             search,
@@ -181,8 +183,8 @@ class IndicatorKriging(Front):
             approach,
             cutoffs,
             cutoff_count,
-            self.quantiles,
-            self.thresholds,
+            tuple(quantiles),
+            tuple(thresholds),
             interpolation,
             decluster,
             calibrate,
@@ -190,7 +192,18 @@ class IndicatorKriging(Front):
         )
         data = Observations(samples, detection_limits=detection_limits, soft=soft)
         self.fitted = FittedDistribution.of(spec, data, monitor)
-        self.approach = self.fitted.approach.name
+
+    @property
+    def approach(self) -> ApproachName:
+        return self.fitted.approach.name
+
+    @property
+    def quantiles(self) -> tuple[float, ...]:
+        return self.fitted.spec.quantiles
+
+    @property
+    def thresholds(self) -> tuple[float, ...]:
+        return self.fitted.spec.thresholds
 
 
 class CategoricalKriging(Front):

@@ -3001,6 +3001,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>MIN_VALUE é maior que MAX_VALUE. Troque-os.</translation>
     </message>
     <message>
+      <source>The model file must be one of values, with the same TRANSFORM as this run.</source>
+      <translation>O arquivo de modelo deve ser de valores, com o mesmo TRANSFORM desta execução.</translation>
+    </message>
+    <message>
       <source>ERROR_SHARE lies from 0 to 1.</source>
       <translation>ERROR_SHARE vai de 0 a 1.</translation>
     </message>

@@ -80,6 +80,8 @@ class ValueSpec(Spec):
     error_share: float = 0.0
 
     def __post_init__(self) -> None:
+        if self.given.file and (self.given.file.variable, self.given.file.logarithm) != ("values", self.logarithm):
+            raise InputError(tr("The model file must be one of values, with the same TRANSFORM as this run."))
         if not 0 <= self.error_share <= 1:
             raise InputError(tr("ERROR_SHARE lies from 0 to 1."))
         check_bounds(self.minimum, self.maximum)

@@ -11,7 +11,9 @@ from indikrig.core import (
     CategoricalKriging,
     Cokriging,
     IndicatorKriging,
+    InputError,
     Kriging,
+    ModelFile,
     Samples,
     Search,
     SoftSamples,
@@ -94,3 +96,14 @@ def test_a_limit_lies_as_many_deviations_away_as_kriging_says():
     _, (reduced,) = model_and_limits(Samples(xy, z), parse_variogram(MODEL), [10.5], CELLS, Notes())
     estimate, variance = plain_kriging(xy, z, MODEL, CELLS)
     np.testing.assert_allclose(stats.norm.cdf(reduced), stats.norm(estimate, np.sqrt(variance)).cdf(10.5), rtol=1e-6)
+
+
+def test_a_file_of_something_else_is_refused_and_a_fit_cannot_be_changed():
+    samples = Samples(*surface())
+    local = IndicatorKriging(samples, cutoffs=[10], approach="indicator")
+    for file in (local.model_file, ModelFile("values", (parse_variogram(MODEL),), logarithm=True)):
+        with pytest.raises(InputError, match="must be one of values"):
+            Kriging(samples, file)
+    with pytest.raises(AttributeError):
+        local.thresholds = (9,)
+    assert {"models", "cutoffs", "predict"} < set(dir(local))
