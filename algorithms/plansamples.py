@@ -10,7 +10,7 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 from ..core import InputError, limits
 from ..core.arrays import Array
 from ..core.messages import tr
-from ..core.planning.design import cells_wanted, design, model_and_limits
+from ..core.planning.design import cells_wanted, design, model_and_limits, pairs_wanted
 from ..core.reports.design import design_report, design_sentences
 from ..core.variogram.text import one_for_each
 from .base import Algorithm
@@ -97,8 +97,9 @@ class PlanSamplesAlgorithm(Algorithm):
         if survey.variable == "values" or model is None:
             model, reduced = model_and_limits(survey.samples, model, thresholds, cells, monitor.part(0.05, 0.3))
         existing = survey.samples.locations[: None if run.given("INPUT") else 0]
+        pairs = 0 if given else pairs_wanted(model, existing, count)
         plan = design(
-            model, existing, cells, count, reduced, run.number("MIN_DISTANCE") or 0.0, monitor.part(0.3, 0.95)
+            model, existing, cells, count, reduced, run.number("MIN_DISTANCE") or 0.0, monitor.part(0.3, 0.95), pairs
         )
         if len(plan.chosen) < count:
             monitor.warn(

@@ -41,6 +41,15 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
                 "for covariates that repeat each other, or samples that lie along one line."
             )
         )
+    if events["beyond"]:
+        monitor.warn(
+            tr(
+                "At {count} cells or sites a covariate lies far beyond its values at the samples. A distribution stays "
+                "near the values that were sampled, so there it may be far off, and too sure. Sample there, leave "
+                "those places out with MASK, or use Kriging, which follows a covariate on in a straight line.",
+                count=events["beyond"],
+            )
+        )
     if events["clipped"]:
         monitor.warn(
             tr(

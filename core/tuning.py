@@ -13,7 +13,7 @@ CLEAR_STRUCTURE = 5.0
 # Deviance that a shape must gain over the exponential: the smoother it is, the more a wrong choice costs.
 SHAPE_HANDICAP = {"spherical": 1.0, "matern": 4.0, "gaussian": 6.0, "hole": 12.0}
 # Deviance. Little is asked: a needless structure costs next to nothing, and a missing one ruins the gaps.
-SECOND_STRUCTURE = 2.0
+SECOND_STRUCTURE = 3.0
 # Kurtoses. Past them a few samples make most of the variance, and rings or a streak would only join them up.
 SPIKY_FOR_WAVES, SPIKY_FOR_DIRECTIONS = 7.0, 25.0
 # Student's t of the log of the anisotropy ratio, around 0. Its tails are heavy, since rows and strata do reach extreme
@@ -36,6 +36,10 @@ NORMAL_SCORE_HANDICAP = 0.01
 CLEAR_JUMP_BETWEEN_ROWS = 0.15
 # Standard errors of the difference between two components' scores. It keeps a near tie from going all one way.
 WEIGHT_TEMPER = 0.2
+# Weight of the Gaussian component where too few samples can tell. Indicators know nothing beyond the few values seen.
+WEIGHT_WITH_FEW_SAMPLES = 0.8
+# Weight from which it stands alone. What is left then only adds the indicators' far wider spread, in stripes.
+WEIGHT_TO_STAND_ALONE = 0.9
 # Weight of the Gaussian component. Its realisations have the better texture, so they are taken down to this.
 WEIGHT_TO_SIMULATE_SCORES = 0.3
 # Left-out samples. The model's own variance counts for as many, so that a few lucky ones do not narrow it.
@@ -58,8 +62,16 @@ TRANSFORM_REACH = 3.0
 TRANSFORM_CAP = 5.0
 # Standard deviations, on log scales, around the fitted model. They bound what realisations draw from few samples.
 DRAWN_RANGE_PRIOR, DRAWN_NUGGET_PRIOR = 0.5, 0.9
+# Samples that make a tail, and the standard deviation of the log of its length: about 1 / √6, as for any mean excess.
+SAMPLES_IN_A_TAIL, TAIL_SPREAD = 6, 0.5
 # Lengths of the usual triangle that make a gap. Among thousands of random places none is so long.
 FOOTPRINT_GAP = 2.7
+# Share of the best gain. Places that reach it differ by less than the lattice of candidates can tell.
+EQUALLY_GOOD_PLACE = 0.995
+# Rank correlation of readings with their errors, from which the errors are taken to be stated from the readings.
+ERRORS_FOLLOW_READINGS = 0.5
+# Share of a raster's variance. If a few far cells make more of it, they would take a zone for themselves.
+VARIANCE_OF_WILD_CELLS = 0.2
 
 # --- Warnings and advice: changing one changes no map.
 
@@ -69,8 +81,17 @@ OVERSHOOT = 0.5
 WRONG_SILL = 4.0
 # Share of the samples. A class that holds more is too wide to place a limit within it.
 WIDE_CLASS = 0.3
+# Share of the sill. If the model rises by more before the closest pairs, their layout cannot show its nugget.
+UNSEEN_RISE = 0.2
+# Share of the cells. If more hold a sample, and so are the same in every realisation, areas seem surer than they are.
+FIXED_CELLS = 0.25
+# Deviations of the scores by which a covariate would move a site past all the samples. A distribution cannot follow.
+BEYOND_COVARIATE = 1.0
 # Ratio of the cells' distance from the samples to the tested sites'. Past it the scores flatter the map.
 FLATTERING_GAP = 2.5
+# Choices that an automatic fit counts for. On pure noise, a distribution gains about so many samples' share of its
+# score.
+CHOICES_OF_A_FIT = 1.5
 # Ratio of scores. Held-out samples lie among the others, and so do not show the seams that few neighbours leave in
 # gaps.
 FEWER_NEIGHBOURS_BETTER = 0.98
@@ -93,9 +114,10 @@ LEAST_POOLS_AROUND = ({6000: 400, 20_000: 200}, {20_000: 400})
 FAR_FIELD_TOLERANCE = 1.5e-3
 # Deviations of the samples: the root mean square miss at the probes, and the largest at the strongest members.
 SURFACE_TYPICAL_MISS, SURFACE_LARGEST_MISS = 0.014, 0.05
-# Samples up to which the likelihood is exact: in a search among many models, and where REML is asked for or only one
-# model is tried.
-EXACT_LIKELIHOOD, EXACT_LIKELIHOOD_ON_REQUEST = 60, 400
+# Samples up to which a variogram's likelihood is exact. Beyond, one sample more or less reshuffles the approximation.
+EXACT_LIKELIHOOD = 400
+# The same where it only ranks many rough options, such as covariates.
+EXACT_LIKELIHOOD_TO_RANK = 60
 # Earlier samples that each one is conditioned on beyond that. The cost goes with their cube.
 LIKELIHOOD_NEIGHBOURS = 20
 # Samples whose terms are summed, which bounds the time of a fit however large the survey.
@@ -117,6 +139,9 @@ SAMPLES_WITH_HOLE_EFFECT = 20_000
 LEFT_OUT_TO_CALIBRATE = 3000
 # Samples. All the models are scored on the same ones, so fewer tell them apart.
 LEFT_OUT_TO_RANK = 1500
+# Samples up to which validation chooses the covariates anew for single samples, and fits them anew for folds. The
+# flattery that this removes falls as the samples grow, and its cost rises.
+SAMPLES_TO_CHOOSE_AGAIN, SAMPLES_TO_FIT_AGAIN = 300, 5000
 # Points, of which all pairs are taken for the mean semivariance within an area.
 PAIRED_POINTS_OF_AN_AREA = 1500
 # Samples. From here on, the uncertainty of the range and the nugget adds too little to pay for more systems.

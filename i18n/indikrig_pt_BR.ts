@@ -589,6 +589,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>distribuição</translation>
     </message>
     <message>
+      <source>{name} is taken as a percentage, and so stays within 100. MAX_VALUE overrides that.</source>
+      <translation>{name} é tratado como porcentagem, e por isso não passa de 100. MAX_VALUE prevalece sobre isso.</translation>
+    </message>
+    <message>
       <source>Values</source>
       <translation>Valores</translation>
     </message>
@@ -647,6 +651,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>{made} of {asked} maps were made.</source>
       <translation>Foram feitos {made} de {asked} mapas.</translation>
+    </message>
+    <message>
+      <source>{names} sum to {total} in every sample, so their maps are scaled to add up too.</source>
+      <translation>{names} somam {total} em todas as amostras, e por isso seus mapas são ajustados para somar o mesmo.</translation>
     </message>
     <message>
       <source>Choose the fields to map in FIELDS, and give OUTPUT.</source>
@@ -715,10 +723,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>Maps a numeric field from its samples, with the variance of each estimate.
 Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted mean in which the near samples count most, and the variance shows where they are too sparse to be sure.
-For skewed data, outliers or the risk of passing a limit, use Indicator kriging.</source>
+That variance depends on the places alone, so it is too large in calm ground and too small in rough. For that, and for skewed data, outliers or the risk of passing a limit, use Indicator kriging.</source>
       <translation>Mapeia um campo numérico a partir das amostras, com a variância de cada estimativa.
 Escolha as amostras e o campo, e execute: o semivariograma é ajustado para você. Cada estimativa é uma média ponderada em que as amostras próximas pesam mais, e a variância mostra onde elas são esparsas demais para haver certeza.
-Para dados assimétricos, valores extremos ou o risco de exceder um limiar, use a Krigagem por indicação.</translation>
+Essa variância depende só dos locais, e por isso é grande demais onde o terreno é uniforme e pequena demais onde ele varia muito. Para isso, e para dados assimétricos, valores extremos ou o risco de exceder um limiar, use a Krigagem por indicação.</translation>
     </message>
     <message>
       <source>From 0 to 1. That much of the nugget is taken as noise, and kept out of the estimate and the variance. With 1 the map has no spikes at the samples.</source>
@@ -2745,6 +2753,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Uma covariável ou um termo da tendência não varia de forma independente nas amostras e foi deixado de fora. Procure covariáveis que se repetem ou amostras dispostas em uma única linha.</translation>
     </message>
     <message>
+      <source>At {count} cells or sites a covariate lies far beyond its values at the samples. A distribution stays near the values that were sampled, so there it may be far off, and too sure. Sample there, leave those places out with MASK, or use Kriging, which follows a covariate on in a straight line.</source>
+      <translation>Em {count} células ou locais, uma covariável está muito além dos seus valores nas amostras. Uma distribuição fica perto dos valores amostrados, e ali pode errar muito e parecer segura demais. Amostre ali, exclua esses locais com MASK ou use Krigagem, que continua a seguir a covariável em linha reta.</translation>
+    </message>
+    <message>
       <source>{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.</source>
       <translation>{count} estimativas ficaram fora de MIN_VALUE ou MAX_VALUE e foram levadas ao limite.</translation>
     </message>
@@ -2925,6 +2937,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A causa provável é que o modelo gaussiano prolonga uma inclinação para além das amostras. Mapeie apenas perto delas, com FOOTPRINT ou MASK, ou defina MIN_VALUE e MAX_VALUE.</translation>
     </message>
     <message>
+      <source>With fewer than {count} samples, indicators alone give intervals that are too narrow. Set APPROACH to Automatic.</source>
+      <translation>Com menos de {count} amostras, só os indicadores dão intervalos estreitos demais. Defina APPROACH como Automático.</translation>
+    </message>
+    <message>
       <source>For the means of blocks, make the predictor with blocks=True.</source>
       <translation>Para médias de blocos, crie o preditor com blocks=True.</translation>
     </message>
@@ -2935,6 +2951,14 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} are not, such as {example}. Correct them.</source>
       <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
+    </message>
+    <message>
+      <source>The errors in ERROR_FIELD grow with the readings, so a reading that came out low counts for more, and the map is too low. Clear the model, and each error is taken from the level around it.</source>
+      <translation>Os erros em ERROR_FIELD crescem com as leituras; assim, uma leitura que saiu baixa pesa mais, e o mapa fica baixo demais. Limpe o modelo, e cada erro será tomado do nível ao seu redor.</translation>
+    </message>
+    <message>
+      <source>The errors grow with the readings, so each is taken from the level around its sample.</source>
+      <translation>Os erros crescem com as leituras, e por isso cada um é tomado do nível ao redor da sua amostra.</translation>
     </message>
     <message>
       <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
@@ -2959,6 +2983,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.</source>
       <translation>Nenhuma amostra é negativa, mas as estimativas descem até {low}: a krigagem dá pesos negativos a valores altos próximos. Se a grandeza não pode ser negativa, defina MIN_VALUE como 0, ou use o logaritmo ou a Krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>No sample is above 100, but the estimates go up to {high}. If they are percentages, set MAX_VALUE to 100.</source>
+      <translation>Nenhuma amostra passa de 100, mas as estimativas chegam a {high}. Se forem porcentagens, defina MAX_VALUE como 100.</translation>
     </message>
     <message>
       <source>Left-out samples bear out {trust:.0%} of what the soft samples say.</source>
@@ -3115,6 +3143,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>same place and value as an earlier row</source>
       <translation>mesmo local e valor de uma linha anterior</translation>
+    </message>
+    <message>
+      <source>{name} has a few extreme cells. So that they do not take a zone for themselves, the {count} outside {low} to {high} are zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
+      <translation>{name} tem algumas células extremas. Para que não formem uma zona só delas, as {count} fora de {low} a {high} são zoneadas com esses valores. Se vierem de uma amostra errada, encontre-a com Triar amostras.</translation>
     </message>
     <message>
       <source>Recommended number of zones: {count}.</source>
@@ -3639,6 +3671,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>{count} new samples remove {share:.0%} of the variance that sampling can remove.</source>
       <translation>{count} novas amostras eliminam {share:.0%} da variância que a amostragem pode eliminar.</translation>
+    </message>
+    <message>
+      <source>The last {count} lie close to existing samples on purpose: those are too far apart to show the nugget, on which the error bars rest. Take them even if you stop early.</source>
+      <translation>As últimas {count} ficam perto de amostras existentes de propósito: estas estão distantes demais para mostrar o efeito pepita, do qual dependem as margens de erro. Colete-as mesmo que pare antes.</translation>
     </message>
     <message>
       <source>The first {count} bring {share:.0%} of that. Each later one gains under a third of what the first did, so this is a good place to stop.</source>
@@ -4277,6 +4313,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O segundo modelo se sai melhor: com todas as amostras, seu {score} é {other}, contra {own}.</translation>
     </message>
     <message>
+      <source>Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars near a sample cannot be checked. A few close pairs would settle it: Plan samples offers them.</source>
+      <translation>Quase não há amostras a menos de {distance} uma da outra; assim, elas não mostram o efeito pepita, e as margens de erro perto de uma amostra não podem ser conferidas. Alguns pares próximos resolveriam isso: Planejar amostragem os sugere.</translation>
+    </message>
+    <message>
       <source>Hold-out layer</source>
       <translation>Camada de teste</translation>
     </message>
@@ -4395,6 +4435,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>{count} samples share a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
       <translation>{count} amostras dividem a célula com outra. A célula mostra a mais próxima do seu centro; todas condicionam as células ao redor.</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of the cells hold a sample, and have its value in every realisation. So the areas seem surer than they are. Use a smaller PIXEL_SIZE.</source>
+      <translation>{share:.0%} das células contêm uma amostra e têm o valor dela em todas as realizações. Por isso as áreas parecem mais certas do que são. Use um PIXEL_SIZE menor.</translation>
     </message>
     <message>
       <source>The trend is 0 (none), 1 (linear) or 2 (quadratic).</source>

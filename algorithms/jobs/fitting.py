@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...core import Monitor
+from ...core.messages import tr
 from ...core.models.classes import FittedClasses
 from ...core.models.cokriging import FittedCokriging
 from ...core.models.distribution import FittedDistribution
 from ...core.models.fitted import Fitted
 from ...core.models.spec import ClassSpec, DistributionSpec, Observations, ValueSpec
 from ...core.models.values import FittedKriging, FittedValues
+from ...core.reading.shares import is_percentage
 from ..framework.run import Run
 from ..parameters import distributions, model
 from ..parameters.neighbourhood import Neighbours
@@ -39,7 +42,7 @@ class Fitter:
             mean=run.number("MEAN"),
             logarithm=model.logarithm_of(run),
             minimum=run.number("MIN_VALUE"),
-            maximum=run.number("MAX_VALUE"),
+            maximum=self._maximum(monitor),
             error_share=run.number("ERROR_SHARE") or 0.0,
         )
         return (FittedCokriging.of if self._data.secondary else FittedKriging.of)(spec, self._data, monitor)
@@ -61,6 +64,8 @@ class Fitter:
             calibrate=run.flag("CALIBRATE") if run.given("CALIBRATE") else not self.given.typed,
             blocks=blocks,
         )
+        if not spec.stated_cutoffs:
+            spec = replace(spec, interpolation=replace(spec.interpolation, maximum=self._maximum(monitor)))
         return FittedDistribution.of(spec, self._data, monitor)
 
     def categories(self, monitor: Monitor) -> FittedClasses:
@@ -74,3 +79,13 @@ class Fitter:
         if self._variable == "categories":
             return self.categories(monitor)
         return self.values(monitor) if self._variable == "values" else self.indicators(monitor)
+
+    def _maximum(self, monitor: Monitor) -> float | None:
+        """A run that types its model keeps the numbers that gstat gives."""
+        run, data = self._run, self._data
+        if run.given("MAX_VALUE") or run.given("VARIOGRAM") or not is_percentage(data.name, data.samples.numbers):
+            return run.number("MAX_VALUE")
+        monitor.info(
+            tr("{name} is taken as a percentage, and so stays within 100. MAX_VALUE overrides that.", name=data.name)
+        )
+        return 100.0

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shutil
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
@@ -13,11 +13,14 @@ import numpy as np
 
 from ...core import InputError, Monitor, limits
 from ...core.arrays import Array
-from ...core.messages import listing, tr
+from ...core.messages import figure, listing, tr
+from ...core.models.composition import PartOfWhole
 from ...core.models.fitted import FittedNumbers
+from ...core.reading.columns import read_numbers
 from ...core.reading.labels import safe_names
 from ...core.reading.missing import is_missing
 from ...core.reading.others import role_of
+from ...core.reading.shares import wholes
 from ...core.reports import atlas, palettes
 from ...core.reports.page import END, Page
 from ...core.reports.picture import Thumbnail
@@ -32,6 +35,7 @@ from ..sources.placement import without_strays
 from ..sources.points import PointSource
 from ..sources.sheet import Sheet
 from ..sources.survey import Survey
+from ..sources.values import REPEATS, reading_of
 from ..styling.maps import Raster
 from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
@@ -50,6 +54,13 @@ class _Made:
     files: list[RasterFile]
     sheet: atlas.MapPage | None
     picture: Thumbnail
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class _Fit:
+    survey: Survey
+    fitted: FittedNumbers
     warnings: list[str]
 
 
@@ -92,6 +103,8 @@ class ManyMaps:
             {"field": field, "group": " · ".join(labels) or None} for field in self._fields for labels in groups
         ]
         self._estimates: list[str] = []
+        self._wholes = self._find_wholes(known)
+        self._parts: dict[int, _Fit | InputError] = {}
         self._stems = _file_stems(source, self._fields, [" ".join(labels) for labels in groups])
         destinations.presentation.subject = listing(self._fields, 3)
 
@@ -107,6 +120,9 @@ class ManyMaps:
             tr("Maps of {names}", names=destinations.presentation.subject),
             tr("IndiKrig · {count} maps", count=len(stems)),
         )
+        for number, row in enumerate(self._rows):
+            if row["field"] in self._wholes:
+                self._parts[number] = self._fit(number, 0.03, 0.03)
         with ExitStack() as stack:
             sheets, pictures = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
             for first in range(0, len(stems), len(self._groups)):
@@ -152,39 +168,75 @@ class ManyMaps:
             Raster(f"OUTPUT {number + 1}b", result, title, palettes.UNCERTAINTY),
         ]
 
+    def _find_wholes(self, fields: list[str]) -> dict[str, tuple[list[str], float]]:
+        """For each field that is a part of a whole, all the parts and their sum."""
+        table, found = np.full((len(fields), len(self._sheet.points.xy)), np.nan), {}
+        for row, field in zip(table, fields) if len(fields) > 1 else ():
+            column = self._sheet.column(field)
+            with suppress(InputError):
+                row[:] = read_numbers(column.cells[0], field, reading_of(self._run, column), self._run.monitor.quiet())[
+                    0
+                ]
+        for members, total in wholes(table) if self._run.choice("REPEATS", REPEATS) == "mean" else ():
+            parts = [fields[member] for member in members]
+            found.update(dict.fromkeys(parts, (parts, total)))
+        return found
+
+    def _fit(self, number: int, start: float, end: float) -> _Fit | InputError:
+        """Between those shares of the progress."""
+        run, row, among = self._run, self._rows[number], self._groups[number % len(self._groups)]
+        field = str(row["field"])
+        if field in self._unknown:
+            return self._unknown[field]
+        with run.about(atlas.map_name(row)) as warnings:
+            monitor = run.monitor.part(start, end)
+            try:
+                sheet = self._sheet if among is None else self._sheet.among(among)
+                survey = Survey(run, self._variable, monitor.part(0, 0.1), sheet, field)
+                survey.subject, self._units = replace(survey.subject, field=atlas.map_name(row)), survey.subject.units
+                row.update(atlas.sample_row(survey.samples.numbers))
+                fitter, fitting = Fitter(run, survey), monitor.part(0.1, 1)
+                fitted = fitter.values(fitting) if self._variable == "values" else fitter.indicators(fitting)
+            except InputError as error:
+                return error
+        return _Fit(survey, fitted, warnings)
+
+    def _part_of_whole(self, number: int, fitted: FittedNumbers) -> PartOfWhole | None:
+        field, groups = str(self._rows[number]["field"]), len(self._groups)
+        parts, total = self._wholes.get(field, ([], 0.0))
+        fits = [self._parts[self._fields.index(part) * groups + number % groups] for part in parts if part != field]
+        others = [fit.fitted for fit in fits if isinstance(fit, _Fit)]
+        if not fits or len(others) < len(fits):
+            return None
+        self._run.monitor.summary(
+            tr(
+                "{names} sum to {total} in every sample, so their maps are scaled to add up too.",
+                names=listing(parts),
+                total=figure(total),
+            )
+        )
+        return PartOfWhole(fitted, others, total)
+
     def _try(self, number: int, pictures: IO[bytes]) -> _Made | None:
         row, share = self._rows[number], 0.95 / len(self._rows)
+        start = 0.03 + number * share
+        fit = self._parts.get(number) or self._fit(number, start, start + 0.3 * share)
         with self._run.about(atlas.map_name(row)) as warnings:
             try:
-                return self._make(
-                    number,
-                    pictures,
-                    warnings,
-                    self._run.monitor.part(0.03 + number * share, 0.03 + (number + 1) * share),
-                )
+                if isinstance(fit, InputError):
+                    raise fit
+                made = self._make(number, fit, pictures, self._run.monitor.part(start, start + share))
             except InputError as error:
                 row["problem"] = str(error)
                 self._run.monitor.warn(tr("Not mapped. {problem}", problem=error))
                 for raster in self._rasters(number):
                     self._destinations.drop(raster.name)
                 return None
+        return replace(made, warnings=fit.warnings + warnings)
 
-    def _make(self, number: int, pictures: IO[bytes], warnings: list[str], monitor: Monitor) -> _Made:
+    def _make(self, number: int, fit: _Fit, pictures: IO[bytes], monitor: Monitor) -> _Made:
         run, destinations, row, rasters = self._run, self._destinations, self._rows[number], self._rasters(number)
-        field, among = str(row["field"]), self._groups[number % len(self._groups)]
-        if field in self._unknown:
-            raise self._unknown[field]
-        survey = Survey(
-            run,
-            self._variable,
-            monitor.part(0, 0.02),
-            self._sheet if among is None else self._sheet.among(among),
-            field,
-        )
-        survey.subject, self._units = replace(survey.subject, field=atlas.map_name(row)), survey.subject.units
-        row.update(atlas.sample_row(survey.samples.numbers))
-        fitter, fitting = Fitter(run, survey), monitor.part(0.02, 0.3)
-        fitted = fitter.values(fitting) if self._variable == "values" else fitter.indicators(fitting)
+        survey, fitted = fit.survey, fit.fitted
         self._grid = grid = (
             self._grid.serving(survey) if self._grid else OutputGrid(run, survey, None, around=self._around)
         )
@@ -192,13 +244,24 @@ class ManyMaps:
         if run.flag("LOAD_MAPS") and len(self._estimates) < _MOST_LOADED:
             load_on_completion(run, rasters[0].name, Path(path))
         picture = Thumbnail.of(grid.grid.rows, grid.grid.columns, grid.cell_sides())
-        files = write_grid(run, destinations, survey, fitted, grid, rasters, outcome, monitor.part(0.3, 0.9), picture)
+        files = write_grid(
+            run,
+            destinations,
+            survey,
+            fitted,
+            grid,
+            rasters,
+            outcome,
+            monitor.part(0.3, 0.9),
+            picture,
+            self._part_of_whole(number, fitted),
+        )
         outcome.report(monitor)
         sheet = self._described(survey, fitted, monitor.part(0.9, 1))
         row.update(sheet.row if sheet else {}, file=Path(path).name)
         self._estimates.append(path)
         np.save(pictures, picture.values)
-        return _Made(files, sheet, replace(picture, values=np.empty(0)), warnings)
+        return _Made(files, sheet, replace(picture, values=np.empty(0)), [])
 
     def _described(self, survey: Survey, fitted: FittedNumbers, monitor: Monitor) -> atlas.MapPage | None:
         run = self._run

@@ -14,6 +14,7 @@ from ...core.models.fitted import Fitted
 from ...core.reports.picture import Thumbnail
 from ...core.solver.outcome import Outcome
 from ...core.solver.tiles import predict_sites, run_tiles, tile_size
+from ...core.survey.sites import Predictor
 from ...core.variogram.text import models_text
 from ..framework.run import Run
 from ..sites.output_grid import OutputGrid
@@ -108,8 +109,9 @@ def write_grid(
     outcome: Outcome,
     monitor: Monitor,
     picture: Thumbnail | None = None,
+    predictor: Predictor | None = None,
 ) -> list[RasterFile]:
-    """The estimates also go into any `picture`."""
+    """The estimates also go into any `picture`. A `predictor` answers in place of what was `fitted`."""
     grid, block, done = output_grid.grid, _block(run, fitted, output_grid), 0
     metadata = provenance(run, survey.field, fitted.models, fitted.facts())
     magnitudes = None if survey.variable == "categories" else survey.samples.numbers
@@ -117,7 +119,9 @@ def write_grid(
     with Rasters(
         run, destinations, rasters, grid, output_grid.crs, survey.subject.field, metadata, magnitudes
     ) as written:
-        for (window, chosen), prediction in run_tiles(fitted, tiles, written.results, run.pool, None, monitor):
+        for (window, chosen), prediction in run_tiles(
+            predictor or fitted, tiles, written.results, run.pool, None, monitor
+        ):
             written.write(window, chosen, prediction.values)
             outcome.add(prediction)
             if picture is not None:

@@ -21,8 +21,10 @@ def gaussian_weight(indicators: Answers, gaussian: Answers, truth: Array) -> tup
     ordered = np.sort(truth)
     ends = np.r_[:5, -5:0].clip(-len(ordered), len(ordered) - 1)
     edges = np.unique(np.r_[np.quantile(ordered, np.linspace(0, 1, _SLICES)), ordered[ends]])
-    if known.sum() < FEWEST or len(edges) < 2:
+    if len(edges) < 2:
         return 0.5, np.inf
+    if known.sum() < FEWEST:
+        return tuning.WEIGHT_WITH_FEW_SAMPLES, np.inf
     widths = np.minimum(np.diff(edges), widest_step(truth))
     # Both ends of each slice, since one that was shortened has a sample at either end and nothing between.
     levels, widths = np.r_[edges[:-1] + widths / 4, edges[1:] - widths / 4], np.tile(widths, 2)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import tuning
-from ..arrays import Array, diagonal, middle_one
+from ..arrays import Array, diagonal, middle_one, quick_tree, seeded_subset
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -75,6 +75,18 @@ def diagnose(
         trend = bool(last > 1.3 * middle and middle_one(models).range > lags.distance[-1])
     few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
     return Diagnosis(pure_nugget, trend, few_pairs, row_errors)
+
+
+def closest_spacing(locations: Array) -> float:
+    """The distance within which a survey has its five closest pairs."""
+    some = locations[seeded_subset(len(locations), 2000)]
+    return float(np.sort(quick_tree(locations).query(some, [2])[0][:, 0])[:10].max())
+
+
+def hides_nugget(model: Variogram, locations: Array) -> bool:
+    """Whether the model rises so far before the closest samples that they cannot tell its nugget from that rise."""
+    rise = model.gamma(closest_spacing(locations)) - model.nugget
+    return bool(rise > tuning.UNSEEN_RISE * model.gamma(diagonal(locations) / 2))
 
 
 def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monitor) -> None:

@@ -18,6 +18,7 @@ from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Variogram
 from ..variogram.pairs import EXACT_PAIRS
 from ..variogram.text import models_text
+from .averaging import posterior_mean
 from .diagnosis import Diagnosis, diagnose
 from .forms import SHAPES, Form, forms_for
 from .indicator_models import each_near, with_other_scales
@@ -189,8 +190,7 @@ class _Fitter:
         return sorted(found, key=lambda candidate: candidate.score), selection
 
     def _selection(self, rows: Rows | None) -> Selection:
-        exact_up_to = tuning.EXACT_LIKELIHOOD_ON_REQUEST if self._settings.method == "reml" else tuning.EXACT_LIKELIHOOD
-        likelihood = Likelihood(self._tree, self._values, exact_up_to, rows, self._monitor)
+        likelihood = Likelihood(self._tree, self._values, tuning.EXACT_LIKELIHOOD, rows, self._monitor)
         return Selection(likelihood, self._scores, self._shares, self._settings.anisotropy, rows)
 
     def _pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
@@ -209,7 +209,9 @@ class _Fitter:
         if rows and not selection.rows and any(map(rows.streak, structures)):
             estimates, selection = ranked(rows)
         self._monitor.progress(0.9)
+        estimates[0], level = posterior_mean(selection.reml, estimates[0])
         models = [selection.reml.scaled(estimate) for estimate in estimates]
+        models[0] = [model.rescaled(level) for model in models[0]]
         if len(self._values) > 1:
             models[0] = each_near(selection.reml, estimates[0], 2 * self._variances)
         if self._classes and free:

@@ -16,6 +16,7 @@ from ..distribution.weighted import WeightedSamples
 from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.model import Variogram
+from .fit import FEWEST_SAMPLES
 from .likelihood import Likelihood, unit_tree
 from .reml import plain_models
 
@@ -55,7 +56,7 @@ def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, moni
     if (
         weighted.ranks.censored.any()
         or repeats @ (repeats - 1.0) > tuning.TIES_FOR_RANKS * len(values) ** 2
-        or len(samples) < 10
+        or len(samples) < FEWEST_SAMPLES
     ):
         return "scores"
     some = seeded_subset(len(samples), _MOST_SAMPLES)

@@ -25,6 +25,7 @@ from ..survey.variables import Variables
 from ..variogram.anisotropy import AllPairs
 from ..variogram.coregionalisation import Coregionalisation
 from ..variogram.model import Structure, Variogram
+from .averaging import for_few
 from .fit import FEWEST_SAMPLES, FitSettings, fit_models
 
 _BLOCK_SIZE, _MOST_BLOCKS = 220, 8
@@ -63,7 +64,7 @@ def fit_coregionalisation(variables: Variables, settings: FitSettings, monitor: 
                 name=variables.names[leading],
             )
         )
-    deviations = np.array([values.std() for values in variables.values])
+    deviations = np.array([values.std() * for_few(len(values)) ** 0.5 for values in variables.values])
     with blas.single_threaded():
         chosen = _blocks(variables, other.diagnosis.row_errors)
         sills = _likeliest([_Block(variables, members, shapes) for members in chosen], monitor.part(0.6, 1))
@@ -177,6 +178,9 @@ def _likeliest(blocks: list[_Block], monitor: Monitor) -> Array:
         weight = _AGAINST_CORRELATION - _AGAINST_ZERO
         prior = weight * np.log(own).sum() - _AGAINST_CORRELATION * np.linalg.slogdet(sills)[1].sum()
         slopes = slopes + weight * unit / own[..., None] - _AGAINST_CORRELATION * np.linalg.inv(sills)
+        # As in `posterior_mean`, a nugget that the layout cannot show is not taken for zero.
+        prior -= np.log(own[0]).sum()
+        slopes[0] -= unit / own[0]
         return deviance + prior, (2 * slopes @ factors)[lower]
 
     start = np.broadcast_to(unit / math.sqrt(structures), shape)[lower]

@@ -12,6 +12,7 @@ from ..arrays import Array, diagonal
 from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.model import Structure, Variogram
+from .averaging import for_few
 from .fit import automatic_models
 from .likelihood import Likelihood, unit_tree
 
@@ -36,11 +37,13 @@ def model_without_errors(locations: Array, values: Array, errors: Array, monitor
     def deviance(numbers: Array) -> float:
         reduced, log_variances = likelihood.errors(moved(numbers), errors / variance)
         # The sill and the range trade off against each other, so both are held near the first fit.
-        return float((reduced**2).sum() + log_variances.sum() + 2 * (numbers[1:] ** 2).sum())
+        # As in `posterior_mean`, any share of nugget is as plausible, which keeps one that cannot be seen from zero.
+        prior = 2 * (numbers[1:] ** 2).sum() - 2 * numbers[0] + 4 * np.log1p(np.exp(numbers[0]))
+        return float((reduced**2).sum() + log_variances.sum() + prior)
 
     first = np.array([np.log(max(start.nugget - errors.mean() / variance, 0.2 * start.nugget, 0.01)), 0, 0])
     options = {"initial_simplex": np.vstack([first, first + np.diag([-1, 0.4, 0.4])]), "xatol": 0.1, "fatol": 0.1}
     best = optimize.minimize(deviance, first, method="Nelder-Mead", options={**options, "maxfev": 90}).x
-    model = moved(best).rescaled(variance, extent).rounded()
+    model = moved(best).rescaled(variance * for_few(len(locations)), extent).rounded()
     monitor.info(tr("Fitted variogram, without the samples' own errors: {text}", text=model))
     return model

@@ -34,10 +34,21 @@ _MOST_LEVERAGE = 0.8
 
 class Regression:
     """Of `values` (columns, places) on those `groups` of `terms` that are worth it. `weights` (places,) centre it, so
-    that it leaves the overall mean as it is."""
+    that it leaves the overall mean as it is. It learns nothing from the places that are `unseen`."""
 
-    def __init__(self, samples: Samples, terms: Terms, values: Array, weights: Array, monitor: Monitor) -> None:
-        self.samples, self._terms = samples, terms
+    def __init__(
+        self,
+        samples: Samples,
+        terms: Terms,
+        values: Array,
+        weights: Array,
+        monitor: Monitor,
+        unseen: Array | None = None,
+    ) -> None:
+        self.samples, self._terms, self._values, self._weights = samples, terms, values, weights
+        self.saw_all = unseen is None
+        self._model: Variogram | None = None
+        self._seen = slice(None) if unseen is None else ~unseen
         own = Sites(samples.locations, samples.covariates)
         blocks = [terms.of(group, own) for group in terms.groups]
         group_of = np.repeat(np.arange(len(blocks)), list(map(len, blocks)))
@@ -47,7 +58,11 @@ class Regression:
         self._deviations = np.where(np.ptp(values, axis=1) > 0, values.std(axis=1), 1.0)[:, None]
         standard, table = (values - values.mean(axis=1, keepdims=True)) / self._deviations, (table - centres) / sizes
         likelihood = Likelihood(
-            unit_tree(samples.locations), np.vstack([standard, table]), tuning.EXACT_LIKELIHOOD, None, monitor
+            unit_tree(samples.locations[self._seen]),
+            np.vstack([standard, table])[:, self._seen],
+            tuning.EXACT_LIKELIHOOD_TO_RANK,
+            None,
+            monitor,
         )
         # Indicators overlap, and that of a rare class knows little.
         correlations = blas.product(standard, standard.T) / len(samples)
@@ -60,27 +75,46 @@ class Regression:
         self._centres, self._sizes, self._table = centres[kept], sizes[kept], table[kept]
         self._standard, self._widths, self._group_of = standard, widths[group_of][kept], group_of[kept]
         if self.groups:
-            self._settle(evidence.model.rescaled(1, diagonal(samples.locations)), monitor)
+            self._settle(evidence.model.rescaled(1, diagonal(samples.locations[self._seen])), monitor)
 
     def under(self, model: Variogram, monitor: Monitor) -> Regression:
         """The same terms, with the coefficients and their covariance that this model of the residuals gives."""
         other = copy.copy(self)
+        other._model = model
         other._settle(model, monitor)
         return other
 
+    def without(self, unseen: Array, monitor: Monitor) -> Regression | None:
+        """Chosen and fitted anew from the other places. None if nothing is then worth following."""
+        other = Regression(self.samples, self._terms, self._values, self._weights, monitor, unseen)
+        if not other.groups:
+            return None
+        return other if self._model is None else other.under(self._model, monitor)
+
+    def beyond(self, sites: Sites) -> Array:
+        """Where a covariate of one variable lies so far past the samples' that it would move it past all of them."""
+        far, known = np.zeros(len(sites), bool), self.samples.covariates
+        if known is None or sites.covariates is None or len(self._values) > 1:
+            return far
+        strength = np.ptp(self.at_samples) / self._deviations.item()
+        for row in {group.covariate for group in self.groups if group.kind in ("line", "curve")}:
+            excess = np.maximum(sites.covariates[row] - known[row].max(), known[row].min() - sites.covariates[row])
+            far |= strength * excess > tuning.BEYOND_COVARIATE * np.ptp(known[row])
+        return far
+
     def _settle(self, model: Variogram, monitor: Monitor) -> None:
-        locations, columns = self.samples.locations, len(self._standard)
+        locations, columns = self.samples.locations[self._seen], len(self._standard)
         likelihood = Likelihood(
             unit_tree(locations),
-            np.vstack([self._standard, self._table]),
-            tuning.EXACT_LIKELIHOOD_ON_REQUEST,
+            np.vstack([self._standard, self._table])[:, self._seen],
+            tuning.EXACT_LIKELIHOOD,
             None,
             monitor,
         )
         evidence = _Evidence(likelihood, model.rescaled(1, 1 / diagonal(locations)), np.ones(columns))
         self.covariance = np.linalg.inv(evidence.terms + np.diag(1 / evidence.priors(self._widths, self._group_of)))
         self._coefficients = self._deviations * (self.covariance @ evidence.crossed).T
-        self._solver = Solver(Problem(locations, self._table, [model] * len(self._table)))
+        self._solver = Solver(Problem(self.samples.locations, self._table, [model] * len(self._table)))
         self.at_samples = np.einsum("ct,tn->cn", self._coefficients, self._table)
 
     def terms(self, sites: Sites | None = None) -> Array:

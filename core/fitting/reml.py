@@ -37,11 +37,18 @@ class Estimate:
 
     def model(self, spacing: float) -> Variogram:
         count = len(self.form.shapes)
-        scales, sills, noise = self.numbers[:count], np.exp(np.r_[0.0, self.numbers[count:-1]]), self.numbers[-1]
+        scales, sills = self.numbers[:count], np.exp(np.r_[0.0, self.numbers[count:-1]])
         plain = self.form.model(scales, sills, 0.0, [ISOTROPIC] * count)
         unit = float(plain.structured(Separations(np.array([[0.0], [spacing]])))[0])
         model = self.form.model(scales, sills / unit, 0.0, [anisotropy_of(skew) for skew in self.skews])
-        return replace(model, nugget=model.nugget + _NOISE_UNIT * math.expm1(noise))
+        return replace(model, nugget=model.nugget + self.nugget)
+
+    @property
+    def nugget(self) -> float:
+        return _NOISE_UNIT * math.expm1(self.numbers[-1])
+
+    def with_nugget(self, nugget: float) -> Estimate:
+        return replace(self, numbers=np.r_[self.numbers[:-1], math.log1p(nugget / _NOISE_UNIT)])
 
 
 class Reml:
@@ -58,6 +65,11 @@ class Reml:
 
     def deviance(self, model: Variogram) -> float:
         return float(self._shares @ self.deviances(model))
+
+    def deviance_and_scale(self, model: Variogram) -> tuple[float, float]:
+        """The latter is what the variables multiply the model by, on average."""
+        deviances, errors, *_ = self._judged(model)
+        return float(self._shares @ deviances), float(np.average(_scales(errors), weights=self._shares))
 
     def deviances(self, model: Variogram) -> Array:
         """For each variable, -2 log likelihood up to a constant."""

@@ -22,10 +22,13 @@ _STEP = 0.1
 
 
 class BlockMeans:
-    """For points whose distributions have the form `of_points`, and lie within `bounds`."""
+    """For points whose distributions have the form `of_points`, and lie within `bounds`. Nothing is known of how values
+    lie below any detection `limit`."""
 
-    def __init__(self, gaussian: GaussianComponent, of_points: DistributionForm, bounds: tuple[float, float]) -> None:
-        self._gaussian, self._of_points = gaussian, of_points
+    def __init__(
+        self, gaussian: GaussianComponent, of_points: DistributionForm, bounds: tuple[float, float], limit: float | None
+    ) -> None:
+        self._gaussian, self._of_points, self._limit = gaussian, of_points, limit
         self._nugget = gaussian.model.nugget * gaussian.widening**2
         self._rough = gaussian.scores.transform.within(*bounds)
         self._smooth = self._rough.smoothed(max(self._nugget**0.5, tuning.LEAST_BLOCK_SMOOTHING))
@@ -53,6 +56,9 @@ class BlockMeans:
         ratio = mean_of_known(points.variance().reshape(shape)) / np.maximum((spread**2).mean(axis=1), 1e-300)
         variance = ratio * self._variance(sites, mean, np.sqrt(np.maximum(deviation**2 - self._nugget, 0)))
         estimate = mean_of_known(points.mean().reshape(shape))
+        if self._limit is not None:
+            # A whole block may lie anywhere beneath the limit. This is the most that such a value can vary.
+            variance += (mean_of_known(points.up_to(self._limit).reshape(shape)) * self._limit) ** 2 / 4
         # Where the two disagree, that does not average out.
         mean, deviation = self._shape.with_moments(estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2))
         return np.vstack(SiteParts(np.empty((0, len(sites))), mean, deviation, weight=1 + 0 * mean, measured=0 * mean))

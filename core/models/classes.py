@@ -12,6 +12,7 @@ from ..arrays import Array, ArrayLike
 from ..distribution.local import entropy, most_probable
 from ..fitting.covariate_mean import covariate_mean_of, residuals
 from ..fitting.fit import automatic_models
+from ..fitting.regression import Regression
 from ..fitting.variables import Classes
 from ..messages import listing, tr
 from ..monitor import Monitor
@@ -124,6 +125,13 @@ class FittedClasses(Fitted):
         classifier = ProportionClassifier(self.samples.locations, self.indicators.coded > 0)
         classifier.balance(probabilities, groups, shares, monitor.part(0.7, 1))
         return replace(self, classifier=classifier)
+
+    @property
+    def regression(self) -> Regression | None:
+        return self.indicators.kriging.prior.regression
+
+    def without(self, unseen: Array, monitor: Monitor) -> FittedClasses:
+        return replace(self, indicators=self.indicators.without(unseen, monitor))
 
     def simulable(self) -> Simulable:
         measured, known = self.codes[most_probable(self.indicators.coded)], self.spec.proportions is not None

@@ -39,6 +39,13 @@ class Combiner:
         """The rows that a `DistributionForm` describes, and what happened on the way."""
         raise NotImplementedError
 
+    def without(self, unseen: Array, monitor: Monitor) -> Combiner:
+        return replace(
+            self,
+            indicators=self.indicators and self.indicators.without(unseen, monitor),
+            gaussian=self.gaussian and self.gaussian.without(unseen, monitor),
+        )
+
 
 @dataclass(frozen=True, eq=False)
 class Textbook(Combiner):
@@ -120,7 +127,8 @@ class Mixed(Combiner):
         weight, gain = gaussian_weight(
             Distributions(shape, ccdf), Normal(transform, (), mean, deviation), values[chosen]
         )
-        if len(values) > tuning.SAMPLES_TO_DROP_INDICATORS and gain < tuning.INDICATORS_WORTH_THE_TIME:
+        dispensable = len(values) > tuning.SAMPLES_TO_DROP_INDICATORS or weight >= tuning.WEIGHT_TO_STAND_ALONE
+        if dispensable and gain < tuning.INDICATORS_WORTH_THE_TIME:
             return replace(mixed, indicators=None, weight=1.0)
         if weight >= tuning.DOMINANT_GAUSSIAN_WEIGHT and mixed.indicators is not None:
             return replace(mixed, indicators=mixed.indicators.with_one_model(monitor), weight=weight)

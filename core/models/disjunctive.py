@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -20,6 +20,7 @@ from ..distribution.local import corrected_order
 from ..errors import InputError
 from ..fitting.covariate_mean import residuals
 from ..messages import tr
+from ..monitor import Monitor
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..solver.solver import Solver
@@ -58,11 +59,12 @@ def hermite(scores: Array, orders: int) -> Iterator[Array]:
 
 @dataclass(frozen=True, eq=False)
 class DisjunctiveComponent(Probabilities):
-    """The probabilities from the model and the normal scores of a Gaussian component, whose `kriging` it shares.
+    """The probabilities from the model and the normal scores of a `gaussian` component, whose `kriging` it shares.
     `polynomials` kriges those of the scores, or with covariates of their residuals divided by their `spread`."""
 
     polynomials: Solver
     spread: float
+    gaussian: GaussianComponent
 
     @classmethod
     def of(
@@ -72,12 +74,14 @@ class DisjunctiveComponent(Probabilities):
             raise InputError(
                 tr("Disjunctive kriging needs a variogram with a sill. Linear and power models have none.")
             )
-        kriging, models = gaussian.kriging, _powers(gaussian.model)
-        (left,) = residuals(gaussian.scores.drawn[None], kriging.prior.covariates)
-        spread = 1.0 if kriging.prior.covariates is None else max(float(left.std()), 0.02)
-        factors = np.array(list(hermite(left / spread, len(models)))[1:])
-        polynomials = Solver(Problem(kriging.problem.locations, factors, models, np.zeros(len(models))), search)
-        return cls(coded, proportions, True, kriging, Calibration(proportions), polynomials, spread)
+        return cls(
+            coded, proportions, True, gaussian.kriging, Calibration(proportions), *_expanded(gaussian, search), gaussian
+        )
+
+    def without(self, unseen: Array, monitor: Monitor) -> DisjunctiveComponent:
+        gaussian = self.gaussian.without(unseen, monitor)
+        polynomials, spread = _expanded(gaussian, self.polynomials.search)
+        return replace(self, kriging=gaussian.kriging, polynomials=polynomials, spread=spread, gaussian=gaussian)
 
     def sites_per_tile(self) -> int:
         return max(16, self.polynomials.sites_per_tile() // 4)
@@ -94,6 +98,14 @@ class DisjunctiveComponent(Probabilities):
             hits, places = self.polynomials.problem.on_samples(sites.points)
             chances[:, hits] = self.coded[:, places]
         return corrected_order(chances, solution.events), solution.on_sample, solution.events
+
+
+def _expanded(gaussian: GaussianComponent, search: Search | None) -> tuple[Solver, float]:
+    kriging, models = gaussian.kriging, _powers(gaussian.model)
+    (left,) = residuals(gaussian.scores.drawn[None], kriging.prior.covariates)
+    spread = 1.0 if kriging.prior.covariates is None else max(float(left.std()), 0.02)
+    factors = np.array(list(hermite(left / spread, len(models)))[1:])
+    return Solver(Problem(kriging.problem.locations, factors, models, np.zeros(len(models))), search), spread
 
 
 def _powers(model: Variogram) -> list[Variogram]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, ArrayLike, middle_one
-from ..distribution.calibration import Calibration
+from ..distribution.calibration import FEWEST, Calibration
 from ..distribution.form import DistributionForm
 from ..distribution.interpolation import Shape
 from ..distribution.local import Answers
@@ -18,6 +18,7 @@ from ..distribution.transform import Transform
 from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
 from ..fitting.fitted_rows import FittedRows
+from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
 from ..survey.sites import Prediction, Sites, chosen_outputs
@@ -30,7 +31,7 @@ from .components import Builder, Cutoffs
 from .fitted import FittedNumbers, Simulable, VariogramRow
 from .gaussian import GaussianComponent
 from .indicators import IndicatorComponent
-from .overshoot import warn_of_overshoot
+from .overshoot import warn_of_overshoot, warn_of_passing_100
 from .spec import APPROACHES, Approach, DistributionSpec, Given, Observations
 
 
@@ -100,8 +101,12 @@ class FittedDistribution(FittedNumbers):
         )
         scored, blocks = combiner.gaussian or scored, None
         if spec.blocks:
+            limits = weighted.limits[weighted.ranks.censored]
             blocks = BlockMeans(
-                scored or builder.for_blocks(middle_one(modelled.models), monitor.part(1, 1)), form, bounds
+                scored or builder.for_blocks(middle_one(modelled.models), monitor.part(1, 1)),
+                form,
+                bounds,
+                float(np.median(limits)) if len(limits) else None,
             )
         fitted = cls(
             spec,
@@ -120,6 +125,14 @@ class FittedDistribution(FittedNumbers):
             samples.average(weighted.limits),
         )
         monitor.info(tr("Approach: {approach}.", approach=fitted.description))
+        if len(samples) < FEWEST and not approach.scores and not spec.given.typed:
+            monitor.warn(
+                tr(
+                    "With fewer than {count} samples, indicators alone give intervals that are too narrow. Set "
+                    "APPROACH to Automatic.",
+                    count=FEWEST,
+                )
+            )
         form.check_limits(spec.thresholds, monitor)
         return fitted
 
@@ -194,6 +207,9 @@ class FittedDistribution(FittedNumbers):
         parts, events = self.combiner.parts(sites.within_blocks())
         if sites.block is not None and self.blocks is not None:
             parts = self.blocks.parts(sites, parts)
+        events["beyond"] += (
+            self.combiner.first.kriging.prior.beyond(sites) if sites.hidden is None and sites.left_out is None else 0
+        )
         events["empty"] += int(np.isnan(parts[0]).sum())
         return Prediction(summaries(form, parts, wanted, self.spec.quantiles, self.spec.thresholds), events)
 
@@ -213,6 +229,15 @@ class FittedDistribution(FittedNumbers):
                 "with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE."
             )
         warn_of_overshoot(self.samples, low, high, cause, monitor)
+        if self.spec.interpolation.maximum is None:
+            warn_of_passing_100(self.samples, high, monitor)
+
+    @property
+    def regression(self) -> Regression | None:
+        return self.combiner.first.kriging.prior.regression
+
+    def without(self, unseen: Array, monitor: Monitor) -> FittedDistribution:
+        return replace(self, combiner=self.combiner.without(unseen, monitor))
 
     def facts(self) -> dict[str, str]:
         facts = {"CUTOFFS": " ".join(map(repr, self.cutoffs)), "APPROACH": str(self.approach.name)}
@@ -233,4 +258,7 @@ class FittedDistribution(FittedNumbers):
         if indicators is not None and not isinstance(indicators, IndicatorComponent):
             raise InputError(tr("Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model."))
         share = float(share >= tuning.WEIGHT_TO_SIMULATE_SCORES) if self.approach.learnt else share
-        return Simulable(indicators, self.shape.value_at, self._values, False, self.gaussian, share, self.transform)
+        bounds = self.spec.interpolation.bounds(self._values)
+        return Simulable(
+            indicators, self.shape.value_at, self._values, False, self.gaussian, share, self.transform, bounds
+        )

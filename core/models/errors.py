@@ -3,17 +3,25 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy.optimize import nnls
 
+from .. import tuning
 from ..arrays import Array, ArrayLike, as_floats, quick_tree
 from ..errors import InputError
 from ..messages import figure, tr
+from ..monitor import Monitor
 from ..survey.samples import Samples
+from ..survey.scores import normal_scores
 
 _AROUND = 5
+_AROUND_READING = 8
 
 
-def with_errors(samples: Samples, deviations: ArrayLike, logarithm: bool) -> tuple[Samples, Array]:
-    """The samples, and the error variance at each place. Rows that share one are averaged by their precision."""
+def with_errors(
+    samples: Samples, deviations: ArrayLike, logarithm: bool, typed: bool, monitor: Monitor
+) -> tuple[Samples, Array]:
+    """The samples, and the error variance at each place. Rows that share one are averaged by their precision. With a
+    `typed` model the errors stay as they were stated."""
     deviations, values = as_floats(deviations), samples.numbers
     if deviations.shape != values.shape:
         raise InputError(tr("There must be one value for each of the {count} points.", count=len(values)))
@@ -27,6 +35,17 @@ def with_errors(samples: Samples, deviations: ArrayLike, logarithm: bool) -> tup
                 example=figure(wrong[0]),
             )
         )
+    if _follow_the_readings(deviations, values):
+        if typed:
+            monitor.warn(
+                tr(
+                    "The errors in ERROR_FIELD grow with the readings, so a reading that came out low counts for more, "
+                    "and the map is too low. Clear the model, and each error is taken from the level around it."
+                )
+            )
+        else:
+            monitor.info(tr("The errors grow with the readings, so each is taken from the level around its sample."))
+            deviations = _at_the_local_level(samples, deviations)
     tiny = (1e-9 * (deviations.max() or 1.0)) ** 2
     precisions = 1 / np.maximum(deviations**2, tiny)
     mean = samples.average(precisions)
@@ -35,6 +54,27 @@ def with_errors(samples: Samples, deviations: ArrayLike, logarithm: bool) -> tup
     means = np.where(samples.rows_per_place > 1, samples.average(precisions * values) / mean, samples.average(values))
     if logarithm:
         # Against the level around it, for against its own value a low reading would hardly count.
-        nearest = quick_tree(samples.locations).query(samples.locations, min(_AROUND, len(samples)))[1]
-        variances = np.log1p(variances / np.median(means[nearest], axis=1) ** 2)
+        variances = np.log1p(variances / np.median(means[_nearest(samples, _AROUND)], axis=1) ** 2)
     return samples.with_values(means[samples.place_of_row]), variances
+
+
+def _nearest(samples: Samples, count: int) -> Array:
+    return quick_tree(samples.locations).query(samples.locations, min(count, len(samples)))[1]
+
+
+def _follow_the_readings(deviations: Array, values: Array) -> bool:
+    if not (np.ptp(deviations) and np.ptp(values)):
+        return False
+    correlation = np.corrcoef(normal_scores(deviations), normal_scores(values))[0, 1]
+    return bool(correlation > max(tuning.ERRORS_FOLLOW_READINGS, 2.5 / np.sqrt(len(values))))
+
+
+def _at_the_local_level(samples: Samples, deviations: Array) -> Array:
+    """Each row keeps the ratio of its variance to the usual one at its reading."""
+    values = samples.numbers - min(samples.numbers.min(), 0)
+    values, variances = values / values.max(), (deviations / deviations.max()) ** 2
+    terms, sizes = values[:, None] ** np.arange(3), variances + variances.mean() / 100
+    curve = nnls(terms / sizes[:, None], variances / sizes)[0]
+    usual, floor = terms @ curve, variances.mean() / 1000
+    around = samples.average(usual)[_nearest(samples, _AROUND_READING)].mean(axis=1)[samples.place_of_row]
+    return deviations.max() * np.sqrt(around * (variances + floor) / (usual + floor))

@@ -14,6 +14,7 @@ from ..distribution.interpolation import Shape
 from ..distribution.local import Answers
 from ..distribution.transform import Transform
 from ..errors import InputError
+from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.moving.search import Search
@@ -37,7 +38,7 @@ class VariogramRow(NamedTuple):
 class Simulable:
     """What realisations are drawn from. A `gaussian_share` of them are of scores, which `transform` takes back. The
     others are of classes, which `value_in` turns into values, given how far into its class each cell lies. A cell that
-    holds a sample takes what was `measured` there."""
+    holds a sample takes what was `measured` there. Numbers have `bounds`, and classes none."""
 
     indicators: IndicatorComponent | None
     value_in: Callable[[Array, Array], Array]
@@ -46,6 +47,7 @@ class Simulable:
     gaussian: GaussianComponent | None = None
     gaussian_share: float = 0.0
     transform: Transform | None = None
+    bounds: tuple[float, float] | None = None
 
     def gaussian_count(self, realizations: int) -> int:
         """They come first."""
@@ -117,6 +119,15 @@ class Fitted(ABC):
     def with_helpers(self, kept: Sequence[int], monitor: Monitor) -> Fitted:
         """What the same spec gives with only some of the `helpers`."""
         return self.of(self.spec, self.data.with_covariates(kept), monitor)
+
+    @property
+    def regression(self) -> Regression | None:
+        """What it learnt of covariates and a trend from all the samples at once."""
+        return None
+
+    def without(self, unseen: Array, monitor: Monitor) -> Fitted:
+        """With a `regression` that has not seen some of the samples, so that they can test it."""
+        return self
 
     def facts(self) -> dict[str, str]:
         """What a raster should record beside the models."""

@@ -65,6 +65,9 @@ class GaussianComponent:
         """Some samples, and the mean and deviation of each from the others."""
         return self.kriging.left_out(lambda sites: self.kriged(sites)[0], monitor)
 
+    def without(self, unseen: Array, monitor: Monitor) -> GaussianComponent:
+        return replace(self, kriging=self.kriging.without(unseen, monitor))
+
     def calibrated(self, chosen: Array, moments: Array, monitor: Monitor) -> GaussianComponent:
         """On what `left_out` gave."""
         mean, deviation = moments

@@ -57,6 +57,9 @@ class Probabilities(ABC):
         truth = self.coded[:, chosen].astype(np.float64)
         return replace(self, calibration=calibrate(raw, truth, self.proportions, self.ordered, monitor, surprise))
 
+    def without(self: Self, unseen: Array, monitor: Monitor) -> Self:
+        return replace(self, kriging=self.kriging.without(unseen, monitor))
+
     def with_one_model(self: Self, monitor: Monitor) -> Self:
         """All are kriged with the middle model, which takes one system in place of many."""
         monitor.info(tr("The indicators count for little, and so share the model of the middle cut-off."))

@@ -1,4 +1,4 @@
-"""Warnings for a map that goes far beyond its samples, or below zero."""
+"""Warnings for a map that goes far beyond its samples, below zero, or past 100%."""
 
 from __future__ import annotations
 
@@ -32,5 +32,16 @@ def warn_of_negatives(samples: Samples, low: float, monitor: Monitor) -> None:
                 "No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. "
                 "If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.",
                 low=figure(low),
+            )
+        )
+
+
+def warn_of_passing_100(samples: Samples, high: float, monitor: Monitor) -> None:
+    if samples.numbers.min() >= 0 and 90 <= samples.numbers.max() <= 100 and high > 100.01:
+        monitor.warn(
+            tr(
+                "No sample is above 100, but the estimates go up to {high}. If they are percentages, set MAX_VALUE to "
+                "100.",
+                high=figure(high),
             )
         )

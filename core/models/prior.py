@@ -16,6 +16,7 @@ from ..distribution.calibration import FEWEST
 from ..distribution.soft import SoftSamples
 from ..fitting.covariate_mean import CovariateMean, residuals
 from ..fitting.fit import automatic_models
+from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.moving.search import Search
@@ -91,6 +92,14 @@ class PriorMean:
     def at(self, sites: Sites) -> Array | float:
         """(variables, sites)."""
         return (0.0 if self.covariates is None else self.covariates.at(sites)) + self.of_soft(sites)
+
+    @property
+    def regression(self) -> Regression | None:
+        return None if self.covariates is None else self.covariates.regression
+
+    def beyond(self, sites: Sites) -> int:
+        """How many of `sites` a covariate would take past what a distribution can follow."""
+        return 0 if self.regression is None else int(self.regression.beyond(sites).sum())
 
     def of_soft(self, sites: Sites) -> Array | float:
         if self.soft is None:

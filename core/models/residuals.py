@@ -45,6 +45,20 @@ class ResidualKriging:
         problem = replace(self.problem, models=[model] * len(self.problem.models))
         return replace(self, solver=Solver(problem, self.solver.search))
 
+    def without(self, unseen: Array, monitor: Monitor) -> ResidualKriging:
+        """Around covariates that were chosen and fitted without the samples that are `unseen`."""
+        mean = self.prior.covariates
+        if mean is None:
+            return self
+        regression = mean.regression.without(unseen, monitor)
+        other, left = (
+            None if regression is None else replace(mean, regression=regression),
+            self.problem.values.astype(float),
+        )
+        left[:, : self.measured] += residuals(mean.at_samples, other)
+        solver = Solver(replace(self.problem, values=left), self.solver.search)
+        return replace(self, prior=replace(self.prior, covariates=other), solver=solver)
+
     def left_out(self, predict: Callable[[Sites], Array], monitor: Monitor) -> tuple[Array, Array]:
         """Some of the measured samples, and what `predict` gives for each from the others."""
         mean = self.prior.covariates
@@ -56,7 +70,7 @@ class ResidualKriging:
         if not self.prior:
             return solution
         solution.estimate[:] += self.prior.at(sites)
-        if covariates is not None and sites.left_out is not None:
+        if covariates is not None and sites.left_out is not None and covariates.regression.saw_all:
             own, kept = self.values[:, sites.left_out], 1 - covariates.regression.leverage(sites)
             solution.estimate[:] = own + (solution.estimate - own) / kept
             solution.variance[:] /= kept

@@ -25,7 +25,7 @@ from . import lognormal
 from .areas import area_variance
 from .errors import with_errors
 from .fitted import FittedNumbers, VariogramRow
-from .overshoot import warn_of_negatives, warn_of_overshoot
+from .overshoot import warn_of_negatives, warn_of_overshoot, warn_of_passing_100
 from .spec import Observations, ValueSpec
 
 
@@ -88,6 +88,8 @@ class FittedValues(FittedNumbers):
         warn_of_overshoot(self.samples, low, high, self._cause_of_overshoot(), monitor)
         if self.spec.minimum is None:
             warn_of_negatives(self.samples, low, monitor)
+        if self.spec.maximum is None:
+            warn_of_passing_100(self.samples, high, monitor)
 
     def _cause_of_overshoot(self) -> str:
         search, drifts = self.search, bool(self.spec.trend or self.samples.names)
@@ -131,7 +133,7 @@ class FittedKriging(FittedValues):
             raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
         values = value_variable(samples, logarithm)
         if data.errors is not None:
-            samples, errors = with_errors(samples, data.errors, logarithm)
+            samples, errors = with_errors(samples, data.errors, logarithm, spec.given.models is not None, monitor)
             values = value_variable(samples, logarithm)
         noise = None if errors is None or not errors.any() else errors[None]
 

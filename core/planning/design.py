@@ -11,8 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import owens_t
 
+from .. import tuning
 from ..arrays import Array, batches, quick_tree
 from ..errors import InputError
+from ..fitting.diagnosis import closest_spacing, hides_nugget
 from ..messages import tr
 from ..models.distribution import FittedDistribution
 from ..models.spec import DistributionSpec, Given, Observations, ValueSpec
@@ -33,13 +35,15 @@ class Design:
     """The cells that are `chosen`, best first, and the uncertainty that is `left` before the first and after each.
 
     The uncertainty is the mean kriging variance, without the nugget, which no sampling removes. For limits it is the
-    mean of p(1 − p) that is to be expected. `before` and `after` are that of each cell.
+    mean of p(1 − p) that is to be expected. `before` and `after` are that of each cell. The last `pairs` lie close to
+    other samples, to show the nugget.
     """
 
     chosen: Array
     left: Array
     before: Array
     after: Array
+    pairs: int = 0
 
     @property
     def gains(self) -> Array:
@@ -50,6 +54,11 @@ class Design:
 def cells_wanted(count: int) -> int:
     """How many should stand for the area, and be its candidates."""
     return int(np.clip(15 * count, 2500, 5000))
+
+
+def pairs_wanted(model: Variogram, existing: Array, count: int) -> int:
+    """How many of `count` new samples should serve to show the nugget of a fitted model."""
+    return min(5, count // 4) if hides_nugget(model, existing) else 0
 
 
 def model_and_limits(
@@ -78,14 +87,24 @@ def model_and_limits(
 
 
 def design(
-    model: Variogram, existing: Array, cells: Array, count: int, limits: Array | None, apart: float, monitor: Monitor
+    model: Variogram,
+    existing: Array,
+    cells: Array,
+    count: int,
+    limits: Array | None,
+    apart: float,
+    monitor: Monitor,
+    pairs: int = 0,
 ) -> Design:
-    """`count` of the `cells`, or fewer if no more are `apart` from each other and from the `existing` places."""
+    """`count` of the `cells`, or fewer if no more are `apart` from each other and from the `existing` places. Up to
+    `pairs` of them lie close to one of those."""
     covariances, nugget, scale = error_covariances(model, existing, cells)
     # A floor under the noise keeps a smooth model from promising more than single precision can tell.
     noise, start = max(nugget, 1e-4), np.maximum(covariances.diagonal().astype(float), 0)
     reduced = None if limits is None else np.clip(limits, -12, 12)
-    free = quick_tree(existing).query(cells)[0] > apart * (1 - 1e-9) if len(existing) else np.ones(len(cells), bool)
+    gaps = quick_tree(existing).query(cells)[0] if len(existing) else np.full(len(cells), np.inf)
+    free, paired = gaps > apart * (1 - 1e-9), 0
+    close = free & (gaps < closest_spacing(existing) / 3) if pairs else ~free
 
     def uncertainties(variances: Array) -> tuple[Array, Array]:
         """At each cell, with how fast it falls with the variance."""
@@ -110,15 +129,19 @@ def design(
     while len(chosen) < count and free.any():
         monitor.progress(len(chosen) / count)
         told = blas.product(weights[None], covariances * covariances)[0] / (variances + noise)
-        chosen.append(int(np.argmax(np.where(free, told, -1))))
+        pairing = len(chosen) >= count - pairs and (free & close).any()
+        told, paired = np.where(free & close if pairing else free, told, -1), paired + bool(pairing)
+        # Beyond the range of each other, most places are equally good. The emptiest of them spreads the plan.
+        chosen.append(int(np.argmax(np.where(told >= tuning.EQUALLY_GOOD_PLACE * told.max(), gaps, -1))))
         link = covariances[chosen[-1]] / np.float32(np.sqrt(variances[chosen[-1]] + noise))
         for rows in batches(len(cells), 64):
             covariances[rows] -= link[rows, None] * link
-        free &= np.linalg.norm(cells - cells[chosen[-1]], axis=1) > apart * (1 - 1e-9)
+        gaps = np.minimum(gaps, np.linalg.norm(cells - cells[chosen[-1]], axis=1))
+        free &= gaps > apart * (1 - 1e-9)
         variances = np.maximum(covariances.diagonal().astype(float), 0)
         after, weights = uncertainties(variances)
         left.append(after.mean())
-    return Design(np.array(chosen, np.intp), np.array(left), before, after)
+    return Design(np.array(chosen, np.intp), np.array(left), before, after, paired)
 
 
 def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[Array, float, float]:

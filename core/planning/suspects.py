@@ -8,7 +8,7 @@ from typing import Optional
 import numpy as np
 from scipy.special import ndtri
 
-from ..arrays import Array, batches, quick_tree
+from ..arrays import Array, ArrayLike, batches, quick_tree
 from ..messages import figure, listing, tr
 from ..models.spec import check_bounds
 from ..monitor import Monitor
@@ -74,11 +74,11 @@ def find_suspects(
                 values=listing(map(figure, np.sort(others)[::-1]), FEWEST),
             )
         )
-    logs = _skewed(values[rows])
-    scores = np.log(values[rows]) if logs else values[rows]
+    scale = _Scale.of(values[rows])
+    scores = scale.scores(values[rows])
     low, high = _fences(scores, limit)
     extreme = (scores < low) | (scores > high)
-    fences = (float(np.exp(low)), float(np.exp(high))) if logs else (low, high)
+    fences = float(scale.values(low)), float(scale.values(high))
     # A first, stricter look by medians keeps the suspected ones from judging their neighbours.
     suspected = _against_neighbours(points[rows], scores, ~extreme, 0.75 * limit, (), monitor.part(0, 0.5))[0]
     local, expected = _against_neighbours(
@@ -94,7 +94,7 @@ def find_suspects(
         row: tr("far above its neighbours (about {value})", value=figure(usual, 3))
         if values[row] > usual
         else tr("far below its neighbours (about {value})", value=figure(usual, 3))
-        for row, usual in zip(rows[local].tolist(), (np.exp(expected) if logs else expected)[local])
+        for row, usual in zip(rows[local].tolist(), scale.values(expected)[local])
     }
     kept = values[rows[~(extreme | local)]]
     if bounds[0] is None and 0 < (kept < 0).mean() < 0.1 and -kept.min() < 0.1 * kept.max():
@@ -133,12 +133,31 @@ def _repeated(points: Array, values: Array, rows: Array) -> dict[int, str]:
     return {**found, **dict.fromkeys(rows[copies].tolist(), tr("same place and value as an earlier row"))}
 
 
-def _skewed(values: Array) -> bool:
-    """Whether the logarithms are clearly the more symmetric."""
-    if values.min() <= 0:
-        return False
-    low, middle, high = np.quantile(values, (0.1, 0.5, 0.9))
-    return bool(high - middle > 1.25 * (middle - low) and high > 1.5 * low)
+@dataclass(frozen=True)
+class _Scale:
+    """Logarithms down to a `floor`, and below it a straight line on, so that a zero does not rule them out. With no
+    floor, the values themselves."""
+
+    floor: float | None
+
+    @classmethod
+    def of(cls, values: Array) -> _Scale:
+        """With logarithms if they are clearly the more symmetric."""
+        low, middle, high = np.quantile(values, (0.1, 0.5, 0.9))
+        if not (low >= 0 and middle > 0 and high - middle > 1.25 * (middle - low) and high > 1.5 * low):
+            return cls(None)
+        return cls(0.0 if values.min() > 0 else float(np.quantile(values[values > 0], 0.05)))
+
+    def scores(self, values: Array) -> Array:
+        if self.floor is None:
+            return values
+        return np.log(np.maximum(values, self.floor)) + np.minimum(values - self.floor, 0) / (self.floor or 1)
+
+    def values(self, scores: ArrayLike) -> Array:
+        if not self.floor:
+            return scores if self.floor is None else np.exp(scores)
+        bend = np.log(self.floor)
+        return np.exp(np.maximum(scores, bend)) + np.minimum(scores - bend, 0) * self.floor
 
 
 def _fences(scores: Array, limit: float) -> tuple[float, float]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array
+from .. import tuning
+from ..arrays import Array, seeded_subset
 from ..distribution.questions import check_breaks, interval_labels
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
@@ -57,10 +58,11 @@ class Zones:
         for name, row in zip(layers.names, layers.table):
             if not np.ptp(row):
                 monitor.warn(tr("The raster {name} is constant, and has no part in the zones.", name=name))
-        clustering = Clustering.of(layers.table, count, fuzziness, monitor)
+        table = np.array([_tamed(row, name, monitor) for name, row in zip(layers.names, layers.table)])
+        clustering = Clustering.of(table, count, fuzziness, monitor)
         monitor.info(tr("Recommended number of zones: {count}.", count=clustering.recommended))
         count = count or clustering.recommended
-        return cls(layers.spread(clustering.nearest(layers.table, count, monitor) + 1), [""] * count, clustering)
+        return cls(layers.spread(clustering.nearest(table, count, monitor) + 1), [""] * count, clustering)
 
     def finished(self, layers: Layers, least: float, monitor: Monitor) -> Zones:
         """Without patches under `least` hectares. Clusters are numbered by their means, from low to high."""
@@ -113,3 +115,25 @@ class Summary:
         )
         patches = np.bincount(patches_of(zones.cells)[1])[numbers]
         return cls(numbers, totals[numbers], patches, centres, np.sqrt(variances), explained)
+
+
+def _tamed(values: Array, name: str, monitor: Monitor) -> Array:
+    """With any few cells that would take a zone for themselves brought in to the edge of the others."""
+    low, high = np.quantile(values[seeded_subset(len(values), 100_000)], (0.05, 0.95)).tolist()
+    span = high - low
+    if not span or np.clip(values, low - span, high + span).var(dtype=float) > (
+        1 - tuning.VARIANCE_OF_WILD_CELLS
+    ) * values.var(dtype=float):
+        return values
+    tamed = np.clip(values, low - span / 4, high + span / 4)
+    monitor.warn(
+        tr(
+            "{name} has a few extreme cells. So that they do not take a zone for themselves, the {count} outside {low} "
+            "to {high} are zoned as those values. If they come from a wrong sample, find it with Screen samples.",
+            name=name,
+            count=int((tamed != values).sum()),
+            low=figure(float(tamed.min())),
+            high=figure(float(tamed.max())),
+        )
+    )
+    return tamed

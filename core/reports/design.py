@@ -25,6 +25,15 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
         sentences = [tr("{count} new samples should remove {share:.0%} of the uncertainty about the limits.", **quoted)]
     else:
         sentences = [tr("{count} new samples remove {share:.0%} of the variance that sampling can remove.", **quoted)]
+    if plan.pairs:
+        sentences.append(
+            tr(
+                "The last {count} lie close to existing samples on purpose: those are too far apart to show the "
+                "nugget, on which the error bars rest. Take them even if you stop early.",
+                count=plan.pairs,
+            )
+        )
+        gains = gains[: -plan.pairs]
     faded = np.flatnonzero(gains < _FADED * gains[:3].mean())
     if len(faded):
         sentences.append(

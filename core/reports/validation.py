@@ -21,7 +21,7 @@ from .contributions import contribution_sentences, contributions_section
 from .jackknife import jackknife_section
 from .page import Page, Subject
 from .palettes import DIVERGING, colour_at
-from .verdicts import IDEAL, scheme_name, score_names, validation_verdict
+from .verdicts import IDEAL, on_the_nugget, scheme_name, score_names, validation_verdict
 
 _MOST_DOTS = 2500
 
@@ -44,7 +44,10 @@ def validation_report(
     page = Page(tr("Validation of {field}", field=subject.field), about)
     level, sentences = validation_verdict(validation, *comparisons)
     helpers = contribution_sentences(brought, validation.criterion) if brought else []
-    page.verdict(level, [sentences[0], *helpers, *sentences[1:], *validation.warnings()])
+    unseen = (
+        [] if fitted.pure_nugget or fitted.variables else on_the_nugget(fitted.model, fitted.samples.locations, subject)
+    )
+    page.verdict(level, [sentences[0], *helpers, *sentences[1:], *unseen, *validation.warnings()])
     _scores(
         page,
         subject,

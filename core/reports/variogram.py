@@ -23,6 +23,7 @@ from .page import Page, Subject
 from .palettes import ESTIMATE, colour_at
 from .plot import Plot
 from .samples import statistics_table
+from .verdicts import on_the_nugget
 
 COLUMNS = {"variable": str, "azimuth": float, "distance": float, "pairs": int, "gamma": float, "model": float}
 
@@ -166,6 +167,8 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
                 fitted=fitted,
             )
         )
+    if not weak:
+        sentences += on_the_nugget(middle_one(study.models), study.locations, study.subject)
     warnings = diagnosis.warnings()
     page.verdict("poor" if weak else "fair" if warnings or share > 0.25 else "good", [*sentences, *warnings])
 

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from typing import Literal
 
+from ..arrays import Array
+from ..fitting.diagnosis import closest_spacing, hides_nugget
 from ..messages import figure, tr
 from ..validation.neighbours import Comparison
 from ..validation.outcome import Validation
+from ..variogram.model import Variogram
+from .page import Subject
 
 IDEAL = {
     **dict.fromkeys(("ME", "INTERCEPT", "MEAN_Z"), 0.0),
@@ -179,3 +183,16 @@ def _second_model(first: Comparison, second: Comparison) -> str:
     if other < own:
         return tr("The second model scores better: with all samples its {score} is {other}, against {own}.", **quoted)
     return tr("The first model scores better: with all samples its {score} is {own}, against {other}.", **quoted)
+
+
+def on_the_nugget(model: Variogram, locations: Array, subject: Subject) -> list[str]:
+    """A sentence, if the layout cannot show it."""
+    if not hides_nugget(model, locations):
+        return []
+    return [
+        tr(
+            "Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars "
+            "near a sample cannot be checked. A few close pairs would settle it: Plan samples offers them.",
+            distance=subject.distance(closest_spacing(locations)),
+        )
+    ]

@@ -62,7 +62,13 @@ def variants(
         or count < _VARIANTS
     ):
         return [problem], [slice(0, count)]
-    likelihood = Likelihood(unit_tree(locations), (values[None] - values.mean()) / values.std(), 60, None, monitor)
+    likelihood = Likelihood(
+        unit_tree(locations),
+        (values[None] - values.mean()) / values.std(),
+        tuning.EXACT_LIKELIHOOD_TO_RANK,
+        None,
+        monitor,
+    )
     steps = np.array(list(itertools.product(np.linspace(-2, 2, 7), repeat=2)))
     trials = [_moved(model, step).rescaled(1, 1 / diagonal(locations)) for step in steps]
     costs = np.array(list(map(Reml(likelihood, np.ones(1), anchored=True).deviance, trials))) + (steps**2).sum(axis=1)
@@ -115,7 +121,7 @@ def _by_power(
     values, locations = transform.value(scores[some]), problem.locations[some]
     others = [Transform.of_power(power + step, values) for step in (-0.2, 0.0, 0.2)]
     rows = np.array([other.score(values) for other in others])
-    likelihood = Likelihood(unit_tree(locations), rows, 60, None, monitor)
+    likelihood = Likelihood(unit_tree(locations), rows, tuning.EXACT_LIKELIHOOD_TO_RANK, None, monitor)
     errors = likelihood.errors(problem.models[0].rescaled(1, 1 / diagonal(locations)))[0]
     stretches = np.array([other.log_slopes(row).mean() for other, row in zip(others, rows)])
     deviances = len(scores) * (np.log((errors**2).mean(axis=1)) + 2 * stretches)

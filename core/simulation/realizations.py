@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .. import limits
+from .. import limits, tuning
 from ..arrays import Array, ArrayLike, batches
 from ..distribution.local import class_probabilities
 from ..errors import InputError
@@ -30,6 +30,7 @@ from ..survey.sites import Sites
 from .drawing import ClassDrawing, ScoreDrawing
 from .parameter_draws import drawn_proportions, overall_mean, variants, warps
 from .sequential import Drawing, Path
+from .tails import Tails
 
 _MOST_OFFSETS = 50_000_000
 _MOST_NEIGHBOURS = 64
@@ -120,6 +121,10 @@ def simulate_cells(
     if count < realizations and source.indicators is not None:
         classes = job.classes(source.indicators, realizations - count, typed, source.known_proportions, second)
 
+    tails = None
+    if source.bounds and not typed:
+        tails = Tails.of(source.measured, source.bounds, fitted.model, fitted.samples.locations, job.sites.points)
+
     def along_the_path(number: int) -> Array:
         if number < count and scores and source.transform:
             return source.transform.value(scores(number))
@@ -127,8 +132,9 @@ def simulate_cells(
         return source.value_in(classes[:, number - count], within)
 
     def in_place(number: int) -> Array:
-        values = np.empty(len(cells.points))
-        values[path], values[fixed] = along_the_path(number), source.measured[holds]
+        values, drawn = np.empty(len(cells.points)), along_the_path(number)
+        values[path] = drawn if tails is None else tails.stretched(drawn, np.random.default_rng([seed, 2, number]))
+        values[fixed] = source.measured[holds]
         return values
 
     return map(in_place, range(realizations))
@@ -208,7 +214,7 @@ class _Job:
         for batch in batches(len(order), 20_000):
             monitor.check()
             prior[:, order[batch]] = kriging.prior.at(self.sites[order[batch]])  # type: ignore[index]
-        events: Counter[str] = Counter()
+        events = Counter(beyond=kriging.prior.beyond(self.sites))
         drawn = Path(problems, self.search, self.sites.points, prior).draw(drawing, self.pool, events, monitor)
         report_events(events, monitor)
         return drawn
@@ -232,6 +238,14 @@ def _cells_with_samples(cells: Cells, locations: Array, monitor: Monitor) -> tup
                 "{count} samples share a cell with another. The cell shows the one nearest its centre; all of them "
                 "condition the cells around.",
                 count=len(inside) - len(fixed),
+            )
+        )
+    if len(fixed) > tuning.FIXED_CELLS * len(cells.points):
+        monitor.warn(
+            tr(
+                "{share:.0%} of the cells hold a sample, and have its value in every realisation. So the areas seem "
+                "surer than they are. Use a smaller PIXEL_SIZE.",
+                share=len(fixed) / len(cells.points),
             )
         )
     return fixed, by_nearness[first]

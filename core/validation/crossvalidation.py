@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from dataclasses import replace
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import ArrayLike, as_points
 from ..errors import InputError
 from ..events import report_events
@@ -14,8 +16,8 @@ from ..messages import tr
 from ..models.fitted import Fitted
 from ..monitor import LOGGING, Monitor
 from ..predictors import Front
-from ..solver.tiles import predict_sites
 from ..survey.samples import Samples
+from .held_out import held_out
 from .of_classes import of_classes
 from .of_numbers import of_numbers
 from .outcome import Validation
@@ -36,7 +38,8 @@ def cross_validate(
 ) -> Validation:
     """Predicts the predictor's own samples from the others, or else the `holdout` samples, and scores the results.
 
-    The models and the calibration stay as they are. Only a `holdout` is therefore wholly new to the predictor. The
+    The models and the calibration stay as they are, but covariates are chosen and fitted without the tested samples.
+    Only a `holdout` is therefore wholly new to the predictor. The
     scheme `map` holds samples out as far from the rest as the map's `cells` (n, 2) are, which by default fill the
     extent.
     """
@@ -50,8 +53,7 @@ def cross_validate(
 
 
 def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: Monitor) -> Validation:
-    prediction = predict_sites(fitted, split.groups, fitted.VALIDATED, executor, monitor.part(0, 0.8))
-    prediction = prediction.reordered(split.order)
+    prediction = held_out(fitted, split, executor, monitor.part(0, 0.8)).reordered(split.order)
     known = np.isfinite(prediction[fitted.VALIDATED[0]])
     if not known.any():
         raise InputError(
@@ -60,4 +62,15 @@ def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
                 "remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND."
             )
         )
-    return _SCORING[fitted.CRITERION](fitted, split, prediction, known, monitor)
+    validation = _SCORING[fitted.CRITERION](fitted, split, prediction, known, monitor)
+    if split.scheme == "hold-out":
+        return validation
+    # Each thing that was chosen by looking at the tested values gains about one sample's share of the score.
+    choices = tuning.CHOICES_OF_A_FIT * (not fitted.spec.given.typed) + (
+        len(fitted.regression.groups) if fitted.regression else 0
+    )
+    gains = {
+        name: replace(gain, noise=gain.noise + (gain.share > 0) * choices / len(fitted.samples))
+        for name, gain in validation.gains.items()
+    }
+    return replace(validation, gains=gains)

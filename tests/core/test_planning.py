@@ -7,7 +7,7 @@ from hypothesis import strategies as some
 from scipy import ndimage, stats
 from scipy.special import owens_t
 
-from fields import Notes, covariances, harvester_rows, lattice, plain_kriging, rough_waves, surface
+from fields import Notes, covariances, gaussian_field, harvester_rows, lattice, plain_kriging, rough_waves, surface
 from indikrig.core import InputError, parse_variogram
 from indikrig.core.planning.clusters import Clustering
 from indikrig.core.planning.design import design, error_covariances
@@ -122,6 +122,39 @@ def test_the_neighbours_of_a_skewed_field_are_quoted_in_its_units():
     values[odd] *= 20
     quoted = flagged(xy, values).reason(odd).removeprefix("far above its neighbours (about ")[:-1]
     assert float(quoted) == pytest.approx(level, rel=0.25)
+
+
+@pytest.mark.parametrize("lowest", [[0], [0] * 8, [-0.01]])
+def test_a_zero_does_not_make_the_high_values_of_a_skewed_field_suspect(lowest):
+    xy, y = gaussian_field("nugget(0.15) + spherical(0.85, 30)", 400)
+    z = np.exp(1.2 * y)
+    z[np.argsort(z)[: len(lowest)]] = lowest
+    kept = np.array([not flagged_one for flagged_one in map(flagged(xy, z).reason, range(400))])
+    assert z[kept].mean() > 0.95 * z.mean()
+
+
+def test_a_first_survey_with_a_short_range_covers_the_field():
+    cells = lattice(40)
+    plan = design(parse_variogram("nugget(0.05) + spherical(1, 8)"), np.empty((0, 2)), cells, 25, None, 0, Notes())
+    assert np.linalg.norm(cells[:, None] - cells[plan.chosen], axis=2).min(axis=1).max() < 22
+
+
+def test_close_pairs_come_last_and_keep_the_least_distance():
+    cells, existing = lattice(50), lattice(7)
+    for apart, pairs in ((0, 3), (6, 0)):
+        plan = design(parse_variogram(MODEL), existing, cells, 12, None, apart, Notes(), 3)
+        gaps = np.linalg.norm(cells[plan.chosen, None] - existing, axis=2).min(axis=1)
+        assert plan.pairs == pairs and (gaps < 5).tolist() == [False] * (12 - pairs) + [True] * pairs
+        assert ("on purpose" in " ".join(design_sentences(plan, False))) == bool(pairs)
+
+
+@pytest.mark.parametrize("wild", [1e3, -9999])
+def test_a_wild_cell_takes_no_zone_for_itself(wild):
+    values = 20 + 4 * rough_waves(lattice(60), 60)
+    values[77] = wild
+    layers = Layers(["yield"], values[None], np.ones((60, 60), bool), np.ones((60, 60)))
+    zones = Zones.clustered(layers, None, 1.3, notes := Notes())
+    assert np.bincount(zones.cells.ravel())[1:].min() > 50 and "extreme cells" in notes.warnings[0]
 
 
 def test_impossible_values_are_suspect_and_small_negative_ones_get_advice():

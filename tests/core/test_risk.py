@@ -148,9 +148,9 @@ def test_tails_pass_the_samples_and_bounds_only_bound(approach):
             approach=approach,
             interpolation=Interpolation(**bounds),
             quantiles=[0, 1],
-            thresholds=[1.1 * z.max()],
+            thresholds=[1.06 * z.max()],
         )
-        return kriging.predict(lattice(20))
+        return kriging.predict(np.vstack([lattice(20), (25, 25)]))
 
     free, loose, tight = result(), result(maximum=1e7), result(minimum=2.5, maximum=1.05 * z.max())
     assert free["exceedance"].max() > 0.01 and 0 <= free["quantiles"].min() < z.min()

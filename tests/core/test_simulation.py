@@ -158,14 +158,14 @@ def test_realisations_find_a_hot_spot_past_the_main_cutoffs(approach):
 
 
 def test_the_summary_is_numpys():
-    drawn, sizes = np.random.default_rng(0).normal(size=(101, 30)), np.linspace(1, 2, 30)
+    drawn, sizes = np.random.default_rng(0).normal(size=(99, 30)), np.linspace(1, 2, 30)
     summary = Summary(sizes, [0.5], classes=False)
     for values in drawn:
         summary.add(values)
     areas = np.sort((drawn > 0.5) @ sizes)
     found = {name: values.item() for name, values in summary.area_statistics().items()}
     assert found == pytest.approx(
-        {"mean": areas.mean(), "sd": areas.std(ddof=1), "q05": areas[5], "median": areas[50], "q95": areas[95]}
+        {"mean": areas.mean(), "sd": areas.std(ddof=1), "q05": areas[4], "median": areas[49], "q95": areas[94]}
     )
     np.testing.assert_allclose(
         [summary.mean, summary.deviation(), summary.frequency(0)],

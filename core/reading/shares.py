@@ -1,0 +1,53 @@
+"""Fields that are shares: percentages, and parts that make up a whole."""
+
+from __future__ import annotations
+
+import itertools
+import math
+
+import numpy as np
+
+from ..arrays import Array, batches, seeded_subset
+from .names import words_of
+
+_PERCENT = ("pct", "percent", "porcent", "prozent")
+_MOST_SETS = 30_000
+
+
+def is_percentage(name: str, values: Array) -> bool:
+    """By its name, unless the values say otherwise.
+
+    >>> [is_percentage(name, np.array([3, 97])) for name in ("V%", "cover_pct", "depth")]
+    [True, True, False]
+    """
+    named = "%" in name or any(word.startswith(_PERCENT) for word in words_of(name))
+    return named and bool(values.min() >= 0 and values.max() <= 100)
+
+
+def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
+    """The sets of fields of `table` (fields, rows) whose sum is the same in every row, but for rounding, each with that
+    sum. A missing value is NaN. No field is in two sets.
+
+    >>> sand = np.arange(10.0, 70, 5)
+    >>> wholes(np.array([sand, sand**2, 100 - sand]))
+    [((0, 2), 100.0)]
+    """
+    table, found = table[:, seeded_subset(table.shape[1], 300)], []
+    free = [number for number, row in enumerate(table) if np.ptp(row[row >= 0].tolist() or 0) and not (row < 0).any()]
+    for size in range(2, len(free) + 1):
+        # Among many fields, the parts of a large set can only be sought side by side.
+        runs = (tuple(free[first : first + size]) for first in range(len(free) - size + 1))
+        sets = list(itertools.combinations(free, size) if math.comb(len(free), size) <= _MOST_SETS else runs)
+        for batch in batches(len(sets), 1000):
+            sums = np.ma.masked_invalid(table[np.array(sets[batch])].sum(axis=1))
+            even = (sums.count(axis=1) >= 6) & (sums.std(axis=1) < 0.01 * sums.mean(axis=1)).filled(False)
+            for parts, row in zip(itertools.compress(sets[batch], even), sums[even]):
+                if set(parts) <= set(free) and row.std() < 0.25 * np.nanstd(table[list(parts)], axis=1).min():
+                    found.append((parts, _rounded(float(np.ma.median(row)))))
+                    free = [number for number in free if number not in parts]
+    return found
+
+
+def _rounded(total: float) -> float:
+    power = 10.0 ** round(math.log10(total))
+    return power if abs(total / power - 1) < 0.005 else total

@@ -1,0 +1,70 @@
+"""Percentages, parts of a whole, and layouts that hide the nugget, as users meet them."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fields import gaussian_field, lattice, rough_waves
+from in_qgis import TEMPORARY, Log, band, layer, run
+
+SQUARE = {"EXTENT": "0,100,0,100", "PIXEL_SIZE": 4}
+
+
+def cover(name):
+    xy, y = gaussian_field("nugget(0.02) + spherical(1, 50)", 100, 2)
+    return layer(np.column_stack([xy, np.minimum(90 + 25 * y, 100).clip(0)]).tolist(), f"{name}:double")
+
+
+@pytest.mark.parametrize("tool", ["kriging", "indicatorkriging"])
+def test_a_percentage_stays_within_100(tool):
+    assert (
+        band(
+            run(tool, log := Log(), INPUT=cover("cover_pct"), FIELD="cover_pct", **SQUARE, OUTPUT=TEMPORARY)["OUTPUT"]
+        ).max()
+        <= 100
+    )
+    assert "taken as a percentage" in log.infos
+
+
+@pytest.mark.parametrize(("name", "more"), [("cover", {}), ("cover_pct", {"VARIOGRAM": "spherical(300, 50)"})])
+def test_otherwise_the_numbers_stay_and_the_log_says_so(name, more):
+    assert (
+        band(
+            run("kriging", log := Log(), INPUT=cover(name), FIELD=name, **SQUARE, **more, OUTPUT=TEMPORARY)["OUTPUT"]
+        ).max()
+        > 100.5
+    )
+    assert "If they are percentages" in log.warnings
+
+
+@pytest.mark.parametrize("method", [0, 1])
+def test_the_maps_of_parts_add_up_in_each_group(tmp_path, method):
+    xy = np.random.default_rng(0).uniform(0, 100, (100, 2))
+    parts = np.exp([rough_waves(xy, 60, 1), 0.4 * rough_waves(xy, 10, 2), 0.6 * rough_waves(xy, 40, 3)])
+    rows = np.column_stack([xy, *np.round(100 * parts / parts.sum(axis=0), 1), parts[0], np.arange(100) % 2])
+    names = ["sand", "silt", "clay", "iron"]
+    samples = layer(rows.tolist(), " ".join(f"{name}:double" for name in (*names, "depth")))
+    common = {"INPUT": samples, "METHOD": method, "GROUP_BY": "depth", **SQUARE}
+    run("mapfields", log := Log(), **common, FIELDS=names, OUTPUT=tmp_path / "all")
+    run("mapfields", **common, FIELDS=["sand", "iron"], OUTPUT=tmp_path / "some")
+    for depth in (0, 1):
+        sand, silt, clay, iron = (band(tmp_path / "all" / f"{name}_{depth}_estimate.tif") for name in names)
+        np.testing.assert_allclose(sand + silt + clay, 100, rtol=1e-5)
+        np.testing.assert_array_equal(iron, band(tmp_path / "some" / f"iron_{depth}_estimate.tif"))
+        assert 0 < np.abs(sand - band(tmp_path / "some" / f"sand_{depth}_estimate.tif")).mean() < 3
+    assert "sand, silt, clay sum to 100" in log.infos
+
+
+def test_reports_and_plans_say_that_a_grid_cannot_show_the_nugget():
+    xy = lattice(9)
+    common = {
+        "INPUT": layer(np.column_stack([xy, rough_waves(xy, 60)]).tolist()),
+        "FIELD": "z",
+        "OUTPUT_REPORT": TEMPORARY,
+    }
+    for tool in ("fitvariogram", "crossvalidate"):
+        assert "cannot show the nugget" in Path(run(tool, **common)["OUTPUT_REPORT"]).read_text(encoding="utf-8")
+    planned = run("plansamples", **common, COUNT=12, OUTPUT="memory:")["OUTPUT"]
+    places = np.array([tuple(feature.geometry().asPoint()) for feature in planned.getFeatures()])
+    assert (np.linalg.norm(places[:, None] - xy, axis=2).min(axis=1) < 4).tolist() == [False] * 9 + [True] * 3
