@@ -13,7 +13,7 @@ CLEAR_STRUCTURE = 5.0
 # Deviance that a shape must gain over the exponential: the smoother it is, the more a wrong choice costs.
 SHAPE_HANDICAP = {"spherical": 1.0, "matern": 4.0, "gaussian": 6.0, "hole": 12.0}
 # Deviance. Little is asked: a needless structure costs next to nothing, and a missing one ruins the gaps.
-SECOND_STRUCTURE = 3.0
+SECOND_STRUCTURE = 2.0
 # Kurtoses. Past them a few samples make most of the variance, and rings or a streak would only join them up.
 SPIKY_FOR_WAVES, SPIKY_FOR_DIRECTIONS = 7.0, 25.0
 # Student's t of the log of the anisotropy ratio, around 0. Its tails are heavy, since rows and strata do reach extreme
@@ -72,6 +72,8 @@ EQUALLY_GOOD_PLACE = 0.995
 ERRORS_FOLLOW_READINGS = 0.5
 # Share of a raster's variance. If a few far cells make more of it, they would take a zone for themselves.
 VARIANCE_OF_WILD_CELLS = 0.2
+# Share of the cells. More than that are ground worth a zone of its own.
+SHARE_OF_WILD_CELLS = 0.02
 
 # --- Warnings and advice: changing one changes no map.
 

@@ -653,8 +653,8 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Foram feitos {made} de {asked} mapas.</translation>
     </message>
     <message>
-      <source>{names} sum to {total} in every sample, so their maps are scaled to add up too.</source>
-      <translation>{names} somam {total} em todas as amostras, e por isso seus mapas são ajustados para somar o mesmo.</translation>
+      <source>{names} are parts that sum to {total}, so their maps are made to add up too.</source>
+      <translation>{names} são partes que somam {total}, e por isso seus mapas são ajustados para somar o mesmo.</translation>
     </message>
     <message>
       <source>Choose the fields to map in FIELDS, and give OUTPUT.</source>
@@ -667,6 +667,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>Table of the maps</source>
       <translation>Tabela dos mapas</translation>
+    </message>
+    <message>
+      <source>{names} sum to {total}, but not in these rows: {rows}. Check them.</source>
+      <translation>{names} somam {total}, mas não nestas linhas: {rows}. Confira-as.</translation>
     </message>
     <message>
       <source>Not validated. {problem}</source>
@@ -2953,12 +2957,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
     </message>
     <message>
-      <source>The errors in ERROR_FIELD grow with the readings, so a reading that came out low counts for more, and the map is too low. Clear the model, and each error is taken from the level around it.</source>
-      <translation>Os erros em ERROR_FIELD crescem com as leituras; assim, uma leitura que saiu baixa pesa mais, e o mapa fica baixo demais. Limpe o modelo, e cada erro será tomado do nível ao seu redor.</translation>
+      <source>The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, and the map is biased. Clear the model, and each error is taken from the level around it.</source>
+      <translation>Os erros em ERROR_FIELD acompanham as leituras; assim, as que erraram para um lado pesam mais, e o mapa fica enviesado. Limpe o modelo, e cada erro será tomado do nível ao seu redor.</translation>
     </message>
     <message>
-      <source>The errors grow with the readings, so each is taken from the level around its sample.</source>
-      <translation>Os erros crescem com as leituras, e por isso cada um é tomado do nível ao redor da sua amostra.</translation>
+      <source>The errors follow the readings, so each is taken from the level around its sample.</source>
+      <translation>Os erros acompanham as leituras, e por isso cada um é tomado do nível ao redor da sua amostra.</translation>
     </message>
     <message>
       <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
@@ -3217,8 +3221,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A coluna {column} marca {count} valores de {name} como abaixo do limite de detecção. Eles são usados como estão, o que puxa o mapa para cima. Diga em CENSORED o que fazer com eles.</translation>
     </message>
     <message>
-      <source>{count} values are below a detection limit, such as {examples}. Say what to do with them in CENSORED: use half the limit, use the limit, or skip them.</source>
-      <translation>{count} valores estão abaixo do limite de detecção, como {examples}. Diga em CENSORED o que fazer com eles: usar metade do limite, usar o limite ou ignorá-los.</translation>
+      <source>{count} values are below a detection limit, such as {examples}. Say what to do with them in CENSORED: use half the limit, use the limit, or skip them. If they are many, use Indicator kriging, and treat them as intervals.</source>
+      <translation>{count} valores estão abaixo do limite de detecção, como {examples}. Diga em CENSORED o que fazer com eles: usar metade do limite, usar o limite ou ignorá-los. Se forem muitos, use a Krigagem por indicação e trate-os como intervalos.</translation>
     </message>
     <message>
       <source>Some of the values {examples} do not state their detection limit. Give it in DETECTION_LIMIT, write it in as in "&lt;0.1", or set CENSORED to skip them.</source>
@@ -3239,6 +3243,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>count as intervals from zero to the limit</source>
       <translation>contam como intervalos de zero ao limite</translation>
+    </message>
+    <message>
+      <source>With so many below the limit, that makes the error bars too narrow, above all those of parcels. In Indicator kriging, set CENSORED to treat them as intervals.</source>
+      <translation>Com tantos abaixo do limite, isso torna as margens de erro estreitas demais, sobretudo as de parcelas. Na Krigagem por indicação, defina CENSORED para tratá-los como intervalos.</translation>
     </message>
     <message>
       <source>Some values over an upper limit ({examples}) do not state it. Write it in, as in "&gt;2400". They are the highest samples, so keep them.</source>
@@ -3673,12 +3681,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>{count} novas amostras eliminam {share:.0%} da variância que a amostragem pode eliminar.</translation>
     </message>
     <message>
-      <source>The last {count} lie close to existing samples on purpose: those are too far apart to show the nugget, on which the error bars rest. Take them even if you stop early.</source>
-      <translation>As últimas {count} ficam perto de amostras existentes de propósito: estas estão distantes demais para mostrar o efeito pepita, do qual dependem as margens de erro. Colete-as mesmo que pare antes.</translation>
-    </message>
-    <message>
       <source>The first {count} bring {share:.0%} of that. Each later one gains under a third of what the first did, so this is a good place to stop.</source>
       <translation>As {count} primeiras trazem {share:.0%} disso. Cada uma das seguintes rende menos de um terço da primeira, por isso este é um bom ponto para parar.</translation>
+    </message>
+    <message>
+      <source>The last {count} lie close to existing samples on purpose: those are too far apart to show the nugget, on which the error bars rest. Take them even if you stop early.</source>
+      <translation>As últimas {count} ficam perto de amostras existentes de propósito: estas estão distantes demais para mostrar o efeito pepita, do qual dependem as margens de erro. Colete-as mesmo que pare antes.</translation>
     </message>
     <message>
       <source>Sampling plan</source>

@@ -179,6 +179,16 @@ class ManyMaps:
                 ]
         for members, total in wholes(table) if self._run.choice("REPEATS", REPEATS) == "mean" else ():
             parts = [fields[member] for member in members]
+            off = np.abs(table[list(members)].sum(axis=0) / total - 1) > 0.04
+            if off.any():
+                self._run.monitor.warn(
+                    tr(
+                        "{names} sum to {total}, but not in these rows: {rows}. Check them.",
+                        names=listing(parts),
+                        total=figure(total),
+                        rows=listing(self._sheet.points.feature[off] + 1),
+                    )
+                )
             found.update(dict.fromkeys(parts, (parts, total)))
         return found
 
@@ -210,12 +220,14 @@ class ManyMaps:
             return None
         self._run.monitor.summary(
             tr(
-                "{names} sum to {total} in every sample, so their maps are scaled to add up too.",
+                "{names} are parts that sum to {total}, so their maps are made to add up too.",
                 names=listing(parts),
                 total=figure(total),
             )
         )
-        return PartOfWhole(fitted, others, total)
+        return PartOfWhole(
+            fitted, others, total, (self._run.number("MIN_VALUE") or 0.0, self._run.number("MAX_VALUE") or total)
+        )
 
     def _try(self, number: int, pictures: IO[bytes]) -> _Made | None:
         row, share = self._rows[number], 0.95 / len(self._rows)

@@ -12,14 +12,21 @@ from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites
 from .fitted import Fitted
 
+_MOMENTS = ("estimate", "variance")
+
 
 @dataclass(frozen=True)
 class PartOfWhole:
-    """Predicts its `own` part, scaled as all must be for it and the `others` to sum to `total`."""
+    """Predicts its `own` part, moved as all must be for it and the `others` to sum to `total` within `bounds`.
+
+    Each takes a share of the gap in proportion to its variance, which is the best estimate given the sum. So a part
+    that was measured nearby hardly moves for one that was not.
+    """
 
     own: Fitted
     others: Sequence[Fitted]
     total: float
+    bounds: tuple[float, float]
 
     @property
     def samples(self) -> Samples:
@@ -29,12 +36,15 @@ class PartOfWhole:
         return self.own.sites_per_tile(block_points)
 
     def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
-        prediction = self.own.predict(where, outputs)
-        if "estimate" not in prediction.values:
-            return prediction
-        rest = (other.predict(where, ["estimate"])["estimate"] for other in self.others)
-        parts = np.maximum([prediction["estimate"], *rest], 0)
-        whole = parts.sum(axis=0)
-        # Where another part is left empty, there is nothing to add up to.
-        estimate = np.where(whole > 0, self.total * parts[0] / np.where(whole > 0, whole, 1), parts[0])
-        return replace(prediction, values={**prediction.values, "estimate": estimate})
+        prediction = self.own.predict(where, {*(outputs or self.own.OUTPUTS), *_MOMENTS})
+        every = [prediction, *(other.predict(where, _MOMENTS) for other in self.others)]
+        parts, variances = (np.array([one[name] for one in every]) for name in _MOMENTS)
+        parts = np.clip(parts, *self.bounds)
+        for _ in every:
+            gap = self.total - parts.sum(axis=0)
+            shares = (variances + 1e-12 * self.total**2) * np.where(
+                gap > 0, parts < self.bounds[1], parts > self.bounds[0]
+            )
+            # Where another part is left empty, there is nothing to add up to.
+            parts = np.clip(parts + np.nan_to_num(gap * shares / np.maximum(shares.sum(axis=0), 1e-300)), *self.bounds)
+        return replace(prediction, values={**prediction.values, "estimate": parts[0]})

@@ -35,17 +35,17 @@ def with_errors(
                 example=figure(wrong[0]),
             )
         )
-    if _follow_the_readings(deviations, values):
+    if side := _rising_side(deviations, values):
         if typed:
             monitor.warn(
                 tr(
-                    "The errors in ERROR_FIELD grow with the readings, so a reading that came out low counts for more, "
-                    "and the map is too low. Clear the model, and each error is taken from the level around it."
+                    "The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, "
+                    "and the map is biased. Clear the model, and each error is taken from the level around it."
                 )
             )
         else:
-            monitor.info(tr("The errors grow with the readings, so each is taken from the level around its sample."))
-            deviations = _at_the_local_level(samples, deviations)
+            monitor.info(tr("The errors follow the readings, so each is taken from the level around its sample."))
+            deviations = _at_the_local_level(samples, deviations, side)
     tiny = (1e-9 * (deviations.max() or 1.0)) ** 2
     precisions = 1 / np.maximum(deviations**2, tiny)
     mean = samples.average(precisions)
@@ -62,16 +62,19 @@ def _nearest(samples: Samples, count: int) -> Array:
     return quick_tree(samples.locations).query(samples.locations, min(count, len(samples)))[1]
 
 
-def _follow_the_readings(deviations: Array, values: Array) -> bool:
+def _rising_side(deviations: Array, values: Array) -> int:
+    """1 if the errors grow with the readings, -1 if they fall with them, and 0 if they do not follow them."""
     if not (np.ptp(deviations) and np.ptp(values)):
-        return False
+        return 0
     correlation = np.corrcoef(normal_scores(deviations), normal_scores(values))[0, 1]
-    return bool(correlation > max(tuning.ERRORS_FOLLOW_READINGS, 2.5 / np.sqrt(len(values))))
+    return int(
+        np.sign(correlation) * (abs(correlation) > max(tuning.ERRORS_FOLLOW_READINGS, 2.5 / np.sqrt(len(values))))
+    )
 
 
-def _at_the_local_level(samples: Samples, deviations: Array) -> Array:
+def _at_the_local_level(samples: Samples, deviations: Array, side: int) -> Array:
     """Each row keeps the ratio of its variance to the usual one at its reading."""
-    values = samples.numbers - min(samples.numbers.min(), 0)
+    values = side * samples.numbers - (side * samples.numbers).min()
     values, variances = values / values.max(), (deviations / deviations.max()) ** 2
     terms, sizes = values[:, None] ** np.arange(3), variances + variances.mean() / 100
     curve = nnls(terms / sizes[:, None], variances / sizes)[0]

@@ -9,10 +9,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 from scipy.special import owens_t
 
 from .. import tuning
-from ..arrays import Array, batches, quick_tree
+from ..arrays import Array, batches, quick_tree, seeded_subset
 from ..errors import InputError
 from ..fitting.diagnosis import closest_spacing, hides_nugget
 from ..messages import tr
@@ -131,8 +132,8 @@ def design(
         told = blas.product(weights[None], covariances * covariances)[0] / (variances + noise)
         pairing = len(chosen) >= count - pairs and (free & close).any()
         told, paired = np.where(free & close if pairing else free, told, -1), paired + bool(pairing)
-        # Beyond the range of each other, most places are equally good. The emptiest of them spreads the plan.
-        chosen.append(int(np.argmax(np.where(told >= tuning.EQUALLY_GOOD_PLACE * told.max(), gaps, -1))))
+        # Beyond the range of each other, most places are equally good. Then ground is to be covered.
+        chosen.append(_most_covering(np.flatnonzero(told >= tuning.EQUALLY_GOOD_PLACE * told.max()), cells, gaps))
         link = covariances[chosen[-1]] / np.float32(np.sqrt(variances[chosen[-1]] + noise))
         for rows in batches(len(cells), 64):
             covariances[rows] -= link[rows, None] * link
@@ -142,6 +143,13 @@ def design(
         after, weights = uncertainties(variances)
         left.append(after.mean())
     return Design(np.array(chosen, np.intp), np.array(left), before, after, paired)
+
+
+def _most_covering(candidates: Array, cells: Array, gaps: Array) -> int:
+    """The one that leaves the `cells` nearest to a sample, when they now lie `gaps` from one."""
+    candidates, some = candidates[seeded_subset(len(candidates), 300)], seeded_subset(len(cells), 1000)
+    left = np.minimum(cdist(cells[candidates], cells[some]), gaps[some])
+    return int(candidates[(left**4).sum(axis=1).argmin()])
 
 
 def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[Array, float, float]:

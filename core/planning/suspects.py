@@ -143,7 +143,8 @@ class _Scale:
     @classmethod
     def of(cls, values: Array) -> _Scale:
         """With logarithms if they are clearly the more symmetric."""
-        low, middle, high = np.quantile(values, (0.1, 0.5, 0.9))
+        mostly_zero = values.min() == np.median(values) == 0 and np.count_nonzero(values) >= FEWEST
+        low, middle, high = np.quantile(values[values > 0] if mostly_zero else values, (0.1, 0.5, 0.9))
         if not (low >= 0 and middle > 0 and high - middle > 1.25 * (middle - low) and high > 1.5 * low):
             return cls(None)
         return cls(0.0 if values.min() > 0 else float(np.quantile(values[values > 0], 0.05)))

@@ -121,9 +121,9 @@ def _tamed(values: Array, name: str, monitor: Monitor) -> Array:
     """With any few cells that would take a zone for themselves brought in to the edge of the others."""
     low, high = np.quantile(values[seeded_subset(len(values), 100_000)], (0.05, 0.95)).tolist()
     span = high - low
-    if not span or np.clip(values, low - span, high + span).var(dtype=float) > (
-        1 - tuning.VARIANCE_OF_WILD_CELLS
-    ) * values.var(dtype=float):
+    near = np.clip(values, low - span, high + span)
+    few = span > 0 and (near != values).mean() < tuning.SHARE_OF_WILD_CELLS
+    if not few or near.var(dtype=float) > (1 - tuning.VARIANCE_OF_WILD_CELLS) * values.var(dtype=float):
         return values
     tamed = np.clip(values, low - span / 4, high + span / 4)
     monitor.warn(

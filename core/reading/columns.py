@@ -184,7 +184,8 @@ def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Re
         raise InputError(
             tr(
                 "{count} values are below a detection limit, such as {examples}. Say what to do with them in "
-                "CENSORED: use half the limit, use the limit, or skip them.",
+                "CENSORED: use half the limit, use the limit, or skip them. If they are many, use Indicator kriging, "
+                "and treat them as intervals.",
                 count=len(rows),
                 examples=examples,
             )
@@ -208,6 +209,13 @@ def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Re
     monitor.warn(
         tr("{count} values below a detection limit ({examples}) {done}.", count=len(rows), examples=examples, done=done)
     )
+    if rule != "interval" and len(rows) > len(values) / 3:
+        monitor.warn(
+            tr(
+                "With so many below the limit, that makes the error bars too narrow, above all those of parcels. In "
+                "Indicator kriging, set CENSORED to treat them as intervals."
+            )
+        )
 
 
 def _above(values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:

@@ -25,8 +25,8 @@ def is_percentage(name: str, values: Array) -> bool:
 
 
 def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
-    """The sets of fields of `table` (fields, rows) whose sum is the same in every row, but for rounding, each with that
-    sum. A missing value is NaN. No field is in two sets.
+    """The sets of fields of `table` (fields, rows) whose sum is the same in nine rows of ten, but for rounding, each
+    with that sum. A missing value is NaN. No field is in two sets.
 
     >>> sand = np.arange(10.0, 70, 5)
     >>> wholes(np.array([sand, sand**2, 100 - sand]))
@@ -39,13 +39,21 @@ def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
         runs = (tuple(free[first : first + size]) for first in range(len(free) - size + 1))
         sets = list(itertools.combinations(free, size) if math.comb(len(free), size) <= _MOST_SETS else runs)
         for batch in batches(len(sets), 1000):
-            sums = np.ma.masked_invalid(table[np.array(sets[batch])].sum(axis=1))
-            even = (sums.count(axis=1) >= 6) & (sums.std(axis=1) < 0.01 * sums.mean(axis=1)).filled(False)
-            for parts, row in zip(itertools.compress(sets[batch], even), sums[even]):
-                if set(parts) <= set(free) and row.std() < 0.25 * np.nanstd(table[list(parts)], axis=1).min():
-                    found.append((parts, _rounded(float(np.ma.median(row)))))
+            sums = table[np.array(sets[batch])].sum(axis=1)
+            totals = _quantiles(sums, 0.5)
+            misses = _quantiles(np.abs(sums - totals[:, None]), 0.9)
+            for index in np.flatnonzero((np.isfinite(sums).sum(axis=1) >= 6) & (misses < 0.016 * totals)):
+                parts = sets[batch.start + index]
+                if set(parts) <= set(free) and misses[index] < 0.4 * np.nanstd(table[list(parts)], axis=1).min():
+                    found.append((parts, _rounded(float(totals[index]))))
                     free = [number for number in free if number not in parts]
     return found
+
+
+def _quantiles(rows: Array, level: float) -> Array:
+    """Of each row without its NaNs, which sort last. numpy's own takes the rows one by one."""
+    ranks = np.rint(level * np.maximum(np.isfinite(rows).sum(axis=1) - 1, 0)).astype(np.intp)
+    return np.sort(rows, axis=1)[np.arange(len(rows)), ranks]
 
 
 def _rounded(total: float) -> float:

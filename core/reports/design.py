@@ -25,15 +25,7 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
         sentences = [tr("{count} new samples should remove {share:.0%} of the uncertainty about the limits.", **quoted)]
     else:
         sentences = [tr("{count} new samples remove {share:.0%} of the variance that sampling can remove.", **quoted)]
-    if plan.pairs:
-        sentences.append(
-            tr(
-                "The last {count} lie close to existing samples on purpose: those are too far apart to show the "
-                "nugget, on which the error bars rest. Take them even if you stop early.",
-                count=plan.pairs,
-            )
-        )
-        gains = gains[: -plan.pairs]
+    gains = gains[: len(gains) - plan.pairs]
     faded = np.flatnonzero(gains < _FADED * gains[:3].mean())
     if len(faded):
         sentences.append(
@@ -49,6 +41,14 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
             tr(
                 "The last one still gains {share:.0%} of what the first did, so more would pay.",
                 share=gains[-1] / gains[0],
+            )
+        )
+    if plan.pairs:
+        sentences.append(
+            tr(
+                "The last {count} lie close to existing samples on purpose: those are too far apart to show the "
+                "nugget, on which the error bars rest. Take them even if you stop early.",
+                count=plan.pairs,
             )
         )
     return sentences

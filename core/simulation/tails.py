@@ -8,6 +8,7 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, diagonal, quick_tree
+from ..distribution.tails import tail_slope
 from ..variogram.model import Variogram
 
 
@@ -25,16 +26,30 @@ class Tails:
     def of(cls, values: Array, bounds: tuple[float, float], model: Variogram, locations: Array, cells: Array) -> Tails:
         outer, ordered = min(tuning.SAMPLES_IN_A_TAIL, len(values) // 4), np.sort(values)
         unknown = 2 * model.gamma(quick_tree(locations).query(cells)[0]) / model.gamma(diagonal(locations))
-        return cls(ordered[outer], ordered[-1 - outer], bounds, tuning.TAIL_SPREAD * np.sqrt(np.minimum(unknown, 1)))
+        # Ties at an extreme show a natural bound.
+        floor, ceiling = (
+            bound if tail_slope(values, side) else float(end)
+            for bound, side, end in zip(bounds, (-1, 1), ordered[[0, -1]])
+        )
+        return cls(
+            ordered[outer],
+            ordered[-1 - outer],
+            (max(floor, bounds[0]), min(ceiling, bounds[1])),
+            tuning.TAIL_SPREAD * np.sqrt(np.minimum(unknown, 1)),
+        )
 
     def stretched(self, values: Array, generator: np.random.Generator) -> Array:
         """By factors that average to 1, so that the realisations keep their mean."""
         below, above = np.exp(generator.standard_normal((2, 1)) * self.spreads - self.spreads**2 / 2)
-        floor = self.bounds[0]
-        if -np.inf < floor < self.low:
-            # As a ratio, so that values approach the floor and do not pile up on it.
-            lower = floor + (self.low - floor) * np.clip((values - floor) / (self.low - floor), 0, 1) ** below
-        else:
-            lower = self.low + (values - self.low) * below
-        higher = self.high + (values - self.high) * above
+        higher, lower = (
+            -_lower(-values, -self.high, -self.bounds[1], above),
+            _lower(values, self.low, self.bounds[0], below),
+        )
         return np.clip(np.where(values < self.low, lower, np.where(values > self.high, higher, values)), *self.bounds)
+
+
+def _lower(values: Array, start: float, floor: float, factors: Array) -> Array:
+    if not -np.inf < floor < start:
+        return start + (values - start) * factors
+    # As a ratio, so that values approach the floor and do not pile up on it.
+    return floor + (start - floor) * np.clip((values - floor) / (start - floor), 0, 1) ** factors

@@ -99,7 +99,7 @@ def test_errors_that_grow_with_the_reading_do_not_lower_the_map(counts, logarith
         ratios.append(helped / plain)
     assert np.mean(ratios) > 0.94
     Kriging(samples, "spherical(1, 40)", errors=errors, monitor=(notes := Notes()))
-    assert any("grow with the readings" in text for text in notes.warnings)
+    assert any("follow the readings" in text for text in notes.warnings)
 
 
 @pytest.mark.parametrize("scheme", ["k-fold", "leave-one-out"])
@@ -201,3 +201,19 @@ def test_parts_are_found_among_other_fields_despite_rounding_and_gaps():
     table[5, 3] = np.nan
     assert wholes(table) == [((5, 6, 14), 1000)]
     assert not wholes(np.vstack([others, 5000 + others[:2] / 10]))
+
+
+def test_errors_that_fall_with_the_reading_are_the_mirror_of_those_that_grow():
+    y, order = truth_on_lattice(30, 0)
+    xy, z = CELLS[order[:100]], np.exp(y[order[:100]])
+    up, down = (
+        Kriging(Samples(xy, side * z), errors=z / 4, monitor=Notes()).predict(CELLS)["estimate"] for side in (1, -1)
+    )
+    np.testing.assert_allclose(up, -down, atol=0.02)
+
+
+def test_realisations_end_where_samples_tie_at_an_extreme():
+    xy, y = gaussian_field("nugget(0.1) + spherical(0.9, 40)", 50, 3)
+    kriging = IndicatorKriging(Samples(xy, np.clip(np.round(3 + 1.5 * y), 1, 5)), monitor=Notes())
+    values = np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 5), 20, monitor=Notes())))
+    assert (values.min(), values.max()) == (1, 5)

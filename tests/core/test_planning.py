@@ -8,7 +8,7 @@ from scipy import ndimage, stats
 from scipy.special import owens_t
 
 from fields import Notes, covariances, gaussian_field, harvester_rows, lattice, plain_kriging, rough_waves, surface
-from indikrig.core import InputError, parse_variogram
+from indikrig.core import Grid, InputError, parse_variogram
 from indikrig.core.planning.clusters import Clustering
 from indikrig.core.planning.design import design, error_covariances
 from indikrig.core.planning.slivers import without_slivers
@@ -124,7 +124,7 @@ def test_the_neighbours_of_a_skewed_field_are_quoted_in_its_units():
     assert float(quoted) == pytest.approx(level, rel=0.25)
 
 
-@pytest.mark.parametrize("lowest", [[0], [0] * 8, [-0.01]])
+@pytest.mark.parametrize("lowest", [[0], [0] * 8, [0] * 230, [-0.01]])
 def test_a_zero_does_not_make_the_high_values_of_a_skewed_field_suspect(lowest):
     xy, y = gaussian_field("nugget(0.15) + spherical(0.85, 30)", 400)
     z = np.exp(1.2 * y)
@@ -137,6 +137,20 @@ def test_a_first_survey_with_a_short_range_covers_the_field():
     cells = lattice(40)
     plan = design(parse_variogram("nugget(0.05) + spherical(1, 8)"), np.empty((0, 2)), cells, 25, None, 0, Notes())
     assert np.linalg.norm(cells[:, None] - cells[plan.chosen], axis=2).min(axis=1).max() < 22
+
+
+def test_a_first_survey_keeps_off_the_headland():
+    cells = Grid.covering((0, 0, 2000, 100), 8).centres()
+    plan = design(parse_variogram("spherical(1, 10)"), np.empty((0, 2)), cells, 20, None, 0, Notes())
+    assert (np.abs(cells[plan.chosen, 1] - 50) < 40).mean() > 0.75
+
+
+def test_a_real_hot_spot_keeps_its_zone():
+    values = np.exp(0.1 * rough_waves(lattice(40), 30)) * np.where((lattice(40) < 20).all(axis=1), 3, 1)
+    zones = Zones.clustered(
+        Layers(["z"], values[None], np.ones((40, 40), bool), np.ones((40, 40))), 3, 1.3, notes := Notes()
+    )
+    assert 64 in np.bincount(zones.cells.ravel()) and not notes.warnings
 
 
 def test_close_pairs_come_last_and_keep_the_least_distance():

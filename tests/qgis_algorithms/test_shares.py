@@ -53,7 +53,39 @@ def test_the_maps_of_parts_add_up_in_each_group(tmp_path, method):
         np.testing.assert_allclose(sand + silt + clay, 100, rtol=1e-5)
         np.testing.assert_array_equal(iron, band(tmp_path / "some" / f"iron_{depth}_estimate.tif"))
         assert 0 < np.abs(sand - band(tmp_path / "some" / f"sand_{depth}_estimate.tif")).mean() < 3
-    assert "sand, silt, clay sum to 100" in log.infos
+    assert "sand, silt, clay are parts that sum to 100" in log.infos
+
+
+def test_a_part_with_gaps_takes_the_shortfall_and_a_wrong_row_is_named(tmp_path):
+    xy = np.random.default_rng(0).uniform(0, 100, (200, 2))
+    parts = np.exp([rough_waves(xy, 200, seed) for seed in (1, 2, 3)])
+    rows = np.column_stack([xy, *np.round(100 * parts / parts.sum(axis=0), 1)]).tolist()
+    wrong = int(xy[:, 0].argmin())
+    rows[wrong][3] += 10
+    samples = layer(
+        [[*row[:4], row[4] if row[0] < 40 else None] for row in rows], "sand:double silt:double clay:double"
+    )
+    common, names = {"INPUT": samples, "MAX_VALUE": 70, **SQUARE}, ["sand", "silt", "clay"]
+    run("mapfields", log := Log(), **common, FIELDS=names, OUTPUT=tmp_path / "all")
+    run("mapfields", **common, FIELDS=names[::2], OUTPUT=tmp_path / "alone")
+    joint, alone = (
+        {name: band(file) for name in names if (file := tmp_path / kind / f"{name}_estimate.tif").exists()}
+        for kind in ("all", "alone")
+    )
+    np.testing.assert_allclose(sum(joint.values()), 100, rtol=1e-5)
+    assert np.std(joint["sand"] - alone["sand"]) < 0.4 * np.std(joint["clay"] - alone["clay"])
+    assert np.max(list(joint.values())) <= 70 and f"not in these rows: {wrong + 1}." in log.warnings
+
+
+def test_many_substituted_non_detects_point_to_intervals():
+    xy, y = gaussian_field("spherical(1, 40)", 60)
+    samples = layer(
+        [(*place, f"{value:.2f}" if value > 1.5 else "<1.5") for place, value in zip(xy.tolist(), np.exp(y))],
+        "z:string",
+    )
+    for rule, warned in ((1, True), (4, False)):
+        run("indicatorkriging", log := Log(), INPUT=samples, FIELD="z", CENSORED=rule, **SQUARE, OUTPUT=TEMPORARY)
+        assert ("With so many below" in log.warnings) == warned
 
 
 def test_reports_and_plans_say_that_a_grid_cannot_show_the_nugget():
