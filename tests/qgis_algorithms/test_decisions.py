@@ -128,12 +128,12 @@ def test_the_variance_of_a_well_sampled_field(count, slack):
 
 def test_the_areas_that_simulate_returns_are_those_of_its_realisations():
     log, outputs = Log(), dict.fromkeys(("OUTPUT", "OUTPUT_AREAS", "OUTPUT_REPORT"), TEMPORARY)
-    results = run("simulate", log, INPUT=points(*surface()), THRESHOLDS="10.5 99", REALIZATIONS=21, **SQUARE, **outputs)
+    results = run("simulate", log, INPUT=points(*surface()), THRESHOLDS="10.5 99", REALIZATIONS=19, **SQUARE, **outputs)
     areas = np.sort([25 * (band(results["OUTPUT"], number) > 10.5).sum() for number in range(1, 22)])
     found = [results[f"AREA_{name}"] for name in ("MEAN", "SD", "Q05", "Q95")]
-    assert found == pytest.approx([areas.mean(), areas.std(ddof=1), areas[1], areas[19]])
+    assert found == pytest.approx([areas.mean(), areas.std(ddof=1), areas[0], areas[18]])
     assert (
-        f"ha, with a 90% interval from {areas[1] / 1e4:g} to {areas[19] / 1e4:g}" in log.infos
+        f"ha, with a 90% interval from {areas[0] / 1e4:g} to {areas[18] / 1e4:g}" in log.infos
         and "Gaussian simulation" in log.infos
     )
     assert "99 lie outside" in log.warnings

@@ -113,7 +113,7 @@ def test_simulated_areas():
     usual = {"INPUT": layer(np.c_[10 * xy, z].tolist()), "FIELD": "z", "MASK": boxes((0, 0, 1000, 1000))}
     out = run("simulate", **usual, PIXEL_SIZE=50, REALIZATIONS=20, OUTPUT_AREAS="memory:", OUTPUT_REPORT=TEMPORARY)
     page, hectares = report(out), np.array(column(out["OUTPUT_AREAS"], "area")) / 1e4
-    low, median, high = np.percentile(hectares, [5, 50, 95])
+    low, median, high = stats.mstats.mquantiles(hectares, [0.05, 0.5, 0.95], alphap=0, betap=0)
     assert "100 ha in all" in page and column(out["OUTPUT_AREAS"], "share") == pytest.approx(hectares / 100)
     said = re.search(r"about (\S+) ha, and in nine realisations out of ten from (\S+) to ([\d.]*\d)", page).groups()
     assert list(map(float, said)) == pytest.approx([hectares.mean(), low, high], rel=5e-3)
