@@ -129,7 +129,7 @@ def test_the_variance_of_a_well_sampled_field(count, slack):
 def test_the_areas_that_simulate_returns_are_those_of_its_realisations():
     log, outputs = Log(), dict.fromkeys(("OUTPUT", "OUTPUT_AREAS", "OUTPUT_REPORT"), TEMPORARY)
     results = run("simulate", log, INPUT=points(*surface()), THRESHOLDS="10.5 99", REALIZATIONS=19, **SQUARE, **outputs)
-    areas = np.sort([25 * (band(results["OUTPUT"], number) > 10.5).sum() for number in range(1, 22)])
+    areas = np.sort([25 * (band(results["OUTPUT"], number) > 10.5).sum() for number in range(1, 20)])
     found = [results[f"AREA_{name}"] for name in ("MEAN", "SD", "Q05", "Q95")]
     assert found == pytest.approx([areas.mean(), areas.std(ddof=1), areas[0], areas[18]])
     assert (
