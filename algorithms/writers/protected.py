@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -65,9 +65,13 @@ def same_file(path: Path, other: Path) -> bool:
     return os.path.normcase(os.path.realpath(path)) == os.path.normcase(os.path.realpath(other))
 
 
+def _inspecting(path: Path) -> AbstractContextManager[None]:
+    return gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path))
+
+
 def layers_in(path: Path) -> list[tuple[str, bool]]:
     """The name of each layer in a file, and whether it is a raster."""
-    with gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path)):
+    with _inspecting(path):
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
         held = [(dataset.GetLayerByIndex(index).GetName(), False) for index in range(dataset.GetLayerCount())]
         held += [(source.rpartition(":")[2], True) for source, _ in dataset.GetSubDatasets()]
@@ -85,7 +89,7 @@ def _layers_read(location: Location, path: Path, held: list[tuple[str, bool]]) -
 
 
 def _views(path: Path) -> set[str]:
-    with gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path)):
+    with _inspecting(path):
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
         rows = dataset.ExecuteSQL("SELECT name FROM sqlite_master WHERE type = 'view'")
         names = {row.GetField(0).lower() for row in rows}

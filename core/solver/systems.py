@@ -31,7 +31,7 @@ class Systems:
     means           (columns,) for simple kriging, or None for ordinary
     noise           (k, sets): error variances beyond the nugget
     drift           (terms, k - 1, sets): drift terms less their value at the first member
-    damp_overshoot  also steady systems that are sound but would overshoot
+    damp_overshoot  also regularise systems that are sound but would overshoot
     levels          for simple kriging with any model: what stands for its sill, and a constant added to each covariance
     """
 
