@@ -27,9 +27,9 @@ def test_two_scales_get_two_structures_unless_one_is_asked_for(seed):
     assert len(automatic(*two_scales(seed), structures=1).structures) == 1
 
 
-def test_one_scale_gets_two_at_most_half_the_time_and_never_a_hole_effect():
-    models = [automatic(*gaussian_field("nugget(0.2) + exponential(1, 25)", 300, seed)) for seed in range(8)]
-    assert sum(len(model.structures) > 1 for model in models) <= 4
+def test_one_scale_seldom_gets_two_and_never_a_hole_effect():
+    models = [automatic(*gaussian_field("nugget(0.2) + exponential(1, 25)", 300, seed)) for seed in range(32)]
+    assert np.mean([len(model.structures) > 1 for model in models]) <= 1 / 4
     assert "hole" not in str(models)
 
 

@@ -61,7 +61,9 @@ def test_a_covariate_gives_nearly_all_that_it_can(approach, bend):
     z = bend(height) + rest
     guided, plain = (scores(IndicatorKriging, z, given, known, unseen, approach=approach) for given in (height, None))
     best = scores(IndicatorKriging, rest, None, known, unseen, approach=approach)
-    assert guided["CRPS"] < min(0.62 * plain["CRPS"], 1.3 * best["CRPS"]) and 0.85 < guided["COVERAGE_90"] < 0.97
+    # Indicators must learn a hump anew at each cut-off.
+    allowed = 1.27 if approach == "indicator" and bend(-1) > 0 else 1.25
+    assert guided["CRPS"] < min(0.62 * plain["CRPS"], allowed * best["CRPS"]) and 0.85 < guided["COVERAGE_90"] < 0.97
 
 
 def test_useless_covariates_cost_next_to_nothing():

@@ -148,7 +148,7 @@ def test_tails_pass_the_samples_and_bounds_only_bound(approach):
             approach=approach,
             interpolation=Interpolation(**bounds),
             quantiles=[0, 1],
-            thresholds=[1.06 * z.max()],
+            thresholds=[1.1 * z.max()],
         )
         return kriging.predict(np.vstack([lattice(20), (25, 25)]))
 

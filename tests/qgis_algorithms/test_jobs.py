@@ -111,8 +111,7 @@ def test_the_maps_of_one_field_come_in_order_on_one_grid_and_one_scale(tmp_path)
         Z.mean() * np.arange(1, 4), rel=0.05
     )
     maps = list(map(QgsRasterLayer, out["ESTIMATES"]))
-    ((low, high),) = {(one.renderer().classificationMin(), one.renderer().classificationMax()) for one in maps}
-    assert 5 <= low <= 10 and high == 40
+    assert {(one.renderer().classificationMin(), one.renderer().classificationMax()) for one in maps} == {(10, 40)}
 
 
 def test_an_empty_sheet_is_not_blamed_on_its_groups(tmp_path):
