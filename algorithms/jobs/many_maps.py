@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shutil
 import tempfile
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
@@ -16,11 +16,9 @@ from ...core.arrays import Array
 from ...core.messages import figure, listing, tr
 from ...core.models.composition import PartOfWhole
 from ...core.models.fitted import FittedNumbers
-from ...core.reading.columns import read_numbers
 from ...core.reading.labels import safe_names
 from ...core.reading.missing import is_missing
 from ...core.reading.others import role_of
-from ...core.reading.shares import wholes
 from ...core.reports import atlas, palettes
 from ...core.reports.page import END, Page
 from ...core.reports.picture import Thumbnail
@@ -35,7 +33,7 @@ from ..sources.placement import without_strays
 from ..sources.points import PointSource
 from ..sources.sheet import Sheet
 from ..sources.survey import Survey
-from ..sources.values import REPEATS, reading_of
+from ..sources.wholes import find_wholes
 from ..styling.maps import Raster
 from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
@@ -103,7 +101,7 @@ class ManyMaps:
             {"field": field, "group": " · ".join(labels) or None} for field in self._fields for labels in groups
         ]
         self._estimates: list[str] = []
-        self._wholes = self._find_wholes(known)
+        self._wholes = find_wholes(run, self._sheet, known)
         self._parts: dict[int, _Fit | InputError] = {}
         self._stems = _file_stems(source, self._fields, [" ".join(labels) for labels in groups])
         destinations.presentation.subject = listing(self._fields, 3)
@@ -167,30 +165,6 @@ class ManyMaps:
             Raster(f"OUTPUT {number + 1}", "estimate", tr("estimate")),
             Raster(f"OUTPUT {number + 1}b", result, title, palettes.UNCERTAINTY),
         ]
-
-    def _find_wholes(self, fields: list[str]) -> dict[str, tuple[list[str], float]]:
-        """For each field that is a part of a whole, all the parts and their sum."""
-        table, found = np.full((len(fields), len(self._sheet.points.xy)), np.nan), {}
-        for row, field in zip(table, fields) if len(fields) > 1 else ():
-            column = self._sheet.column(field)
-            with suppress(InputError):
-                row[:] = read_numbers(column.cells[0], field, reading_of(self._run, column), self._run.monitor.quiet())[
-                    0
-                ]
-        for members, total in wholes(table) if self._run.choice("REPEATS", REPEATS) == "mean" else ():
-            parts = [fields[member] for member in members]
-            off = np.abs(table[list(members)].sum(axis=0) / total - 1) > 0.04
-            if off.any():
-                self._run.monitor.warn(
-                    tr(
-                        "{names} sum to {total}, but not in these rows: {rows}. Check them.",
-                        names=listing(parts),
-                        total=figure(total),
-                        rows=listing(self._sheet.points.feature[off] + 1),
-                    )
-                )
-            found.update(dict.fromkeys(parts, (parts, total)))
-        return found
 
     def _fit(self, number: int, start: float, end: float) -> _Fit | InputError:
         """Between those shares of the progress."""
