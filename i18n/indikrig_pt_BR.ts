@@ -669,10 +669,6 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Tabela dos mapas</translation>
     </message>
     <message>
-      <source>{names} sum to {total}, but not in these rows: {rows}. Check them.</source>
-      <translation>{names} somam {total}, mas não nestas linhas: {rows}. Confira-as.</translation>
-    </message>
-    <message>
       <source>Not validated. {problem}</source>
       <translation>Não validado. {problem}</translation>
     </message>
@@ -2307,6 +2303,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>For their sum or their highest, set REPEATS.</source>
       <translation>Para a soma ou o maior valor, ajuste REPEATS.</translation>
+    </message>
+    <message>
+      <source>{names} sum to {total}, but not in these rows: {rows}. Check them.</source>
+      <translation>{names} somam {total}, mas não nestas linhas: {rows}. Confira-as.</translation>
     </message>
     <message>
       <source>The workbook {file} cannot be read. Save it again, without a password.</source>
@@ -4293,6 +4293,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>há poucas amostras para saber se isso está certo</translation>
     </message>
     <message>
+      <source>no samples lie close enough together to tell whether that is so near a sample too</source>
+      <translation>não há amostras próximas o bastante para dizer se isso também vale perto de uma amostra</translation>
+    </message>
+    <message>
       <source>On average it gives the mapped class a probability of {stated:.0%}: {verdict}.</source>
       <translation>Em média, atribui à classe mapeada uma probabilidade de {stated:.0%}: {verdict}.</translation>
     </message>
@@ -4321,8 +4325,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O segundo modelo se sai melhor: com todas as amostras, seu {score} é {other}, contra {own}.</translation>
     </message>
     <message>
-      <source>Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars near a sample cannot be checked. A few close pairs would settle it: Plan samples offers them.</source>
-      <translation>Quase não há amostras a menos de {distance} uma da outra; assim, elas não mostram o efeito pepita, e as margens de erro perto de uma amostra não podem ser conferidas. Alguns pares próximos resolveriam isso: Planejar amostragem os sugere.</translation>
+      <source>Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars near a sample cannot be checked. Five close pairs would settle it: Plan samples offers them in a plan of 20 or more.</source>
+      <translation>Quase não há amostras a menos de {distance} umas das outras, então elas não mostram o efeito pepita, e as barras de erro perto de uma amostra não podem ser conferidas. Cinco pares próximos resolveriam: Planejar amostragem os oferece em um plano de 20 ou mais.</translation>
     </message>
     <message>
       <source>Hold-out layer</source>

@@ -83,10 +83,12 @@ def closest_spacing(locations: Array) -> float:
     return float(np.sort(quick_tree(locations).query(some, [2])[0][:, 0])[:10].max())
 
 
-def hides_nugget(model: Variogram, locations: Array) -> bool:
-    """Whether the model rises so far before the closest samples that they cannot tell its nugget from that rise."""
-    rise = model.gamma(closest_spacing(locations)) - model.nugget
-    return bool(rise > tuning.UNSEEN_RISE * model.gamma(diagonal(locations) / 2))
+def hidden_below(model: Variogram, locations: Array) -> float:
+    """The closest spacing, if the model rises so far before it that the samples cannot tell its nugget from that rise.
+    Otherwise 0."""
+    spacing = closest_spacing(locations)
+    rise = model.gamma(spacing) - model.nugget
+    return spacing if rise > tuning.UNSEEN_RISE * model.gamma(diagonal(locations) / 2) else 0.0
 
 
 def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monitor) -> None:

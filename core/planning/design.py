@@ -15,7 +15,7 @@ from scipy.special import owens_t
 from .. import tuning
 from ..arrays import Array, batches, quick_tree, seeded_subset
 from ..errors import InputError
-from ..fitting.diagnosis import closest_spacing, hides_nugget
+from ..fitting.diagnosis import closest_spacing, hidden_below
 from ..messages import tr
 from ..models.distribution import FittedDistribution
 from ..models.spec import DistributionSpec, Given, Observations, ValueSpec
@@ -59,7 +59,7 @@ def cells_wanted(count: int) -> int:
 
 def pairs_wanted(model: Variogram, existing: Array, count: int) -> int:
     """How many of `count` new samples should serve to show the nugget of a fitted model."""
-    return min(5, count // 4) if hides_nugget(model, existing) else 0
+    return min(5, count // 4) if hidden_below(model, existing) else 0
 
 
 def model_and_limits(

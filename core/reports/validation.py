@@ -44,9 +44,7 @@ def validation_report(
     page = Page(tr("Validation of {field}", field=subject.field), about)
     level, sentences = validation_verdict(validation, *comparisons)
     helpers = contribution_sentences(brought, validation.criterion) if brought else []
-    unseen = (
-        [] if fitted.pure_nugget or fitted.variables else on_the_nugget(fitted.model, fitted.samples.locations, subject)
-    )
+    unseen = on_the_nugget(validation.untested, subject)
     page.verdict(level, [sentences[0], *helpers, *sentences[1:], *unseen, *validation.warnings()])
     _scores(
         page,

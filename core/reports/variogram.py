@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, middle_one
+from ..fitting.diagnosis import hidden_below
 from ..fitting.fit import Fit
 from ..fitting.ranking import left_out_error, misfit
 from ..messages import figure, shown, tr
@@ -168,7 +169,7 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
             )
         )
     if not weak:
-        sentences += on_the_nugget(middle_one(study.models), study.locations, study.subject)
+        sentences += on_the_nugget(hidden_below(middle_one(study.models), study.locations), study.subject)
     warnings = diagnosis.warnings()
     page.verdict("poor" if weak else "fair" if warnings or share > 0.25 else "good", [*sentences, *warnings])
 

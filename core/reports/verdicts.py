@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from typing import Literal
 
-from ..arrays import Array
-from ..fitting.diagnosis import closest_spacing, hides_nugget
 from ..messages import figure, tr
 from ..validation.neighbours import Comparison
 from ..validation.outcome import Validation
-from ..variogram.model import Variogram
 from .page import Subject
 
 IDEAL = {
@@ -146,6 +143,8 @@ def _size_of_errors(validation: Validation) -> str:
 def _calibration(validation: Validation) -> str:
     claim, judged = validation.claim, validation.scores["CALIBRATED"]
     short, unknown = claim.found < claim.stated, tr("there are too few samples to tell whether that is right")
+    if validation.untested:
+        unknown = tr("no samples lie close enough together to tell whether that is so near a sample too")
     if validation.labels:
         wrong = tr("the probabilities are too sure") if short else tr("the probabilities are too modest")
         return tr(
@@ -185,14 +184,15 @@ def _second_model(first: Comparison, second: Comparison) -> str:
     return tr("The first model scores better: with all samples its {score} is {own}, against {other}.", **quoted)
 
 
-def on_the_nugget(model: Variogram, locations: Array, subject: Subject) -> list[str]:
-    """A sentence, if the layout cannot show it."""
-    if not hides_nugget(model, locations):
+def on_the_nugget(spacing: float, subject: Subject) -> list[str]:
+    """A sentence, if there is a `spacing` below which the layout cannot show it."""
+    if not spacing:
         return []
     return [
         tr(
             "Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars "
-            "near a sample cannot be checked. A few close pairs would settle it: Plan samples offers them.",
-            distance=subject.distance(closest_spacing(locations)),
+            "near a sample cannot be checked. Five close pairs would settle it: Plan samples offers them in a plan of "
+            "20 or more.",
+            distance=subject.distance(spacing),
         )
     ]

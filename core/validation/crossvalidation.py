@@ -12,6 +12,7 @@ from .. import tuning
 from ..arrays import ArrayLike, as_points
 from ..errors import InputError
 from ..events import report_events
+from ..fitting.diagnosis import hidden_below
 from ..messages import tr
 from ..models.fitted import Fitted
 from ..monitor import LOGGING, Monitor
@@ -73,4 +74,7 @@ def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
         name: replace(gain, noise=gain.noise + (gain.share > 0) * choices / len(fitted.samples))
         for name, gain in validation.gains.items()
     }
-    return replace(validation, gains=gains)
+    taken_as_it_is = fitted.spec.given.typed or fitted.pure_nugget or fitted.variables
+    untested = 0.0 if taken_as_it_is else hidden_below(fitted.model, fitted.samples.locations)
+    scores = {**validation.scores, "CALIBRATED": min(validation.scores["CALIBRATED"], 0 if untested else 1)}
+    return replace(validation, scores=scores, gains=gains, untested=untested)

@@ -33,6 +33,7 @@ class Validation:
     claim      the stated probability that decided `CALIBRATED`, beside what was found
     gaps       the median distance to the nearest sample that is used: from the sites, and from the map's cells
     losses     at each site, what the `criterion` is the mean or the root mean of
+    untested   the distance from a sample within which the layout cannot test a fitted model's error bars, or 0
     """
 
     scores: Scores
@@ -49,6 +50,7 @@ class Validation:
     losses: Array
     labels: tuple[str, ...] = ()
     coverage: Array = field(default_factory=lambda: np.empty(0))
+    untested: float = 0.0
 
     def warnings(self) -> list[str]:
         sites, cells = self.gaps

@@ -1,7 +1,10 @@
 """Error bars and estimates against simulated truths, where a single best fit or a careless rule misleads."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from scipy import stats
 
 from fields import Notes, covariances, gaussian_field, lattice, rough_waves, surface, truth_on_lattice
 from indikrig.core import (
@@ -16,10 +19,15 @@ from indikrig.core import (
     parse_variogram,
     simulate,
 )
-from indikrig.core.fitting.diagnosis import hides_nugget
+from indikrig.core.fitting.averaging import for_few, posterior_mean
+from indikrig.core.fitting.diagnosis import hidden_below
+from indikrig.core.fitting.forms import Form
+from indikrig.core.fitting.likelihood import Likelihood, unit_tree
+from indikrig.core.fitting.reml import Reml
 from indikrig.core.reading.shares import wholes
 from indikrig.core.reports.verdicts import validation_verdict
 from indikrig.core.simulation.summary import Summary
+from indikrig.core.simulation.tails import Tails
 from indikrig.core.survey.sites import Sites
 
 CELLS = lattice(30)
@@ -75,8 +83,60 @@ def test_the_mean_model_comes_to_the_likeliest_as_the_samples_grow():
 
 def test_a_grid_hides_the_nugget_and_a_few_close_pairs_show_it():
     model = parse_variogram("nugget(0.2) + spherical(0.8, 30)")
-    assert hides_nugget(model, lattice(10)) and not hides_nugget(model, np.vstack([lattice(10), lattice(10)[:5] + 1]))
-    assert not hides_nugget(model, lattice(40))
+    assert hidden_below(model, lattice(10)) and not hidden_below(model, np.vstack([lattice(10), lattice(10)[:5] + 1]))
+    assert not hidden_below(model, lattice(40))
+
+
+def test_validation_certifies_no_fitted_model_on_a_layout_that_hides_its_nugget():
+    model = "nugget(0.1) + spherical(0.9, 20)"
+    samples = Samples(lattice(18), drawn(model, lattice(18), 1))
+    fitted, typed = (cross_validate(Kriging(samples, given, monitor=Notes())) for given in (None, model))
+    assert (fitted.scores["CALIBRATED"], typed.scores["CALIBRATED"]) == (0, 1)
+    assert fitted.untested == pytest.approx(100 / 18) and "close enough" in " ".join(validation_verdict(fitted)[1])
+
+
+@pytest.mark.parametrize("count", [10, 60])
+def test_the_mean_model_is_that_of_a_plain_integral(count):
+    xy, z = gaussian_field("nugget(0.3) + exponential(0.7, 40)", count, 2)
+    tree = unit_tree(xy)
+    reml = Reml(Likelihood(tree, (z - z.mean())[None] / z.std(), count, None, Notes()), np.ones(1), anchored=True)
+    likeliest, spacing = reml.fit(Form(("exponential",)), np.zeros(2)), reml.likelihood.spacing
+    mean, level = posterior_mean(reml, likeliest)
+    (shortest, _), (longest, _) = reml.bounds(likeliest.form)
+    total, nugget, rise = 0, 0, 0
+    for reach in np.linspace(shortest, longest, 30):
+        for share in np.arange(0.5, 50) / 50:
+            trial = replace(likeliest, numbers=np.array([reach, 0])).with_nugget(share / (1 - share))
+            deviance, scale = reml.deviance_and_scale(trial.model(spacing))
+            weight = np.exp((likeliest.deviance - deviance) / 2)
+            total, nugget, rise = total + weight, nugget + weight * scale * trial.nugget, rise + weight * scale
+    found = reml.scaled(mean)[0].rescaled(level * (count - 3) / (count - 1))
+    assert (found.nugget, found.gamma(spacing)) == pytest.approx((nugget / total, (nugget + rise) / total), rel=0.04)
+
+
+def test_few_samples_raise_the_variance_to_that_of_students_t():
+    assert for_few(8) == pytest.approx(stats.t(7).var())
+
+
+def test_tails_are_stretched_by_factors_of_mean_one_and_the_stated_spread():
+    xy, z = surface()
+    tails = Tails.of(z, (-np.inf, np.inf), parse_variogram("spherical(1, 30)"), xy, np.array([(900, 900), xy[0]]))
+    generator = np.random.default_rng(0)
+    far, beside = np.array([tails.stretched(np.full(2, tails.high + 1), generator) for _ in range(4000)]).T - tails.high
+    assert tails.high == np.sort(z)[-7] and beside == pytest.approx(1)
+    assert (far.mean(), np.log(far).std()) == pytest.approx((1, 0.5), rel=0.04)
+
+
+def test_a_parcel_far_below_the_detection_limit_may_lie_anywhere_beneath_it(monkeypatch):
+    z = np.exp(CELLS[::3, 0] / 12)
+    samples, limits = Samples(CELLS[::3], np.maximum(z, 60)), np.where(z < 60, 60, np.nan)
+    parcel = Sites(np.array([(15.0, 50)]), block=(lattice(6).T[..., None] - 50) / 5)
+    kriging = IndicatorKriging(samples, detection_limits=limits, blocks=True, thresholds=[60], monitor=Notes())
+    below = 1 - kriging.predict(parcel.within_blocks())["exceedance"].mean()
+    allowed = kriging.predict(parcel)["variance"]
+    monkeypatch.setattr(kriging.fitted.blocks, "_limit", None)
+    # The block's shape is a table, which takes on a variance only roughly.
+    assert 0.9 < (allowed - kriging.predict(parcel)["variance"]) / ((60 * below) ** 2 / 4) < 1
 
 
 def test_indicators_alone_say_that_few_samples_make_them_too_sure():
