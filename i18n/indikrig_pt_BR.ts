@@ -2957,12 +2957,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
     </message>
     <message>
-      <source>The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, and the map is biased. Clear the model, and each error is taken from the level around it.</source>
-      <translation>Os erros em ERROR_FIELD acompanham as leituras; assim, as que erraram para um lado pesam mais, e o mapa fica enviesado. Limpe o modelo, e cada erro será tomado do nível ao seu redor.</translation>
+      <source>The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, and the map is biased. Clear the model, and that is allowed for.</source>
+      <translation>Os erros em ERROR_FIELD acompanham as leituras, então as que erraram para um lado pesam mais, e o mapa fica enviesado. Apague o modelo, e isso será levado em conta.</translation>
     </message>
     <message>
-      <source>The errors follow the readings, so each is taken from the level around its sample.</source>
-      <translation>Os erros acompanham as leituras, e por isso cada um é tomado do nível ao redor da sua amostra.</translation>
+      <source>The errors follow the readings, which would bias the map. So each counts only by how it compares with the usual error at its level.</source>
+      <translation>Os erros acompanham as leituras, o que enviesaria o mapa. Por isso cada um só conta em comparação com o erro usual no seu nível.</translation>
     </message>
     <message>
       <source>Simulation needs an IndicatorKriging or a CategoricalKriging.</source>
@@ -3149,16 +3149,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>mesmo local e valor de uma linha anterior</translation>
     </message>
     <message>
-      <source>{name} has a few extreme cells. So that they do not take a zone for themselves, the {count} outside {low} to {high} are zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
-      <translation>{name} tem algumas células extremas. Para que não formem uma zona só delas, as {count} fora de {low} a {high} são zoneadas com esses valores. Se vierem de uma amostra errada, encontre-a com Triar amostras.</translation>
-    </message>
-    <message>
       <source>Recommended number of zones: {count}.</source>
       <translation>Número de zonas recomendado: {count}.</translation>
     </message>
     <message>
       <source>Zone {number}</source>
       <translation>Zona {number}</translation>
+    </message>
+    <message>
+      <source>{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, the {count} outside {low} to {high} are zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
+      <translation>{name} tem células extremas, como uma de {wildest}. Para que não tomem uma zona só para si, as {count} fora de {low} a {high} são zoneadas como esses valores. Se vierem de uma amostra errada, encontre-a com Triar amostras.</translation>
     </message>
     <message>
       <source>{area} ha lay in small patches, and joined a neighbouring zone.</source>
@@ -4427,6 +4427,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>The zones are scattered over {count} patches. A machine may not follow them: set or raise MIN_AREA.</source>
       <translation>As zonas estão espalhadas em {count} manchas. Uma máquina pode não conseguir segui-las: defina ou aumente MIN_AREA.</translation>
+    </message>
+    <message>
+      <source>One zone has {share:.1%} of the land, because extreme cells take the others. For one raster, clear ZONE_COUNT and type your own limits in BREAKS.</source>
+      <translation>Uma zona tem {share:.1%} da área, porque células extremas tomam as outras. Para um só raster, apague ZONE_COUNT e digite seus próprios limites em BREAKS.</translation>
     </message>
     <message>
       <source>No number of zones stands out, for the rasters change gradually. Choose as many as you can manage, in ZONE_COUNT.</source>

@@ -56,6 +56,7 @@ def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, moni
     if (
         weighted.ranks.censored.any()
         or repeats @ (repeats - 1.0) > tuning.TIES_FOR_RANKS * len(values) ** 2
+        or repeats.max() > max(2, tuning.SPIKE_OF_TIES * len(values))
         or len(samples) < FEWEST_SAMPLES
     ):
         return "scores"

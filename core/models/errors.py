@@ -14,7 +14,6 @@ from ..survey.samples import Samples
 from ..survey.scores import normal_scores
 
 _AROUND = 5
-_AROUND_READING = 8
 
 
 def with_errors(
@@ -35,17 +34,23 @@ def with_errors(
                 example=figure(wrong[0]),
             )
         )
-    if side := _rising_side(deviations, values):
-        if typed:
-            monitor.warn(
-                tr(
-                    "The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, "
-                    "and the map is biased. Clear the model, and each error is taken from the level around it."
-                )
+    levelled = bool(_rising_side(deviations, values))
+    if levelled and typed:
+        levelled = False
+        monitor.warn(
+            tr(
+                "The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, and "
+                "the map is biased. Clear the model, and that is allowed for."
             )
-        else:
-            monitor.info(tr("The errors follow the readings, so each is taken from the level around its sample."))
-            deviations = _at_the_local_level(samples, deviations, side)
+        )
+    elif levelled:
+        monitor.info(
+            tr(
+                "The errors follow the readings, which would bias the map. So each counts only by how it compares "
+                "with the usual error at its level."
+            )
+        )
+        deviations = _levelled(deviations / values if logarithm else deviations, values)
     tiny = (1e-9 * (deviations.max() or 1.0)) ** 2
     precisions = 1 / np.maximum(deviations**2, tiny)
     mean = samples.average(precisions)
@@ -54,12 +59,9 @@ def with_errors(
     means = np.where(samples.rows_per_place > 1, samples.average(precisions * values) / mean, samples.average(values))
     if logarithm:
         # Against the level around it, for against its own value a low reading would hardly count.
-        variances = np.log1p(variances / np.median(means[_nearest(samples, _AROUND)], axis=1) ** 2)
+        around = quick_tree(samples.locations).query(samples.locations, min(_AROUND, len(samples)))[1]
+        variances = np.log1p(variances / (1.0 if levelled else np.median(means[around], axis=1)) ** 2)
     return samples.with_values(means[samples.place_of_row]), variances
-
-
-def _nearest(samples: Samples, count: int) -> Array:
-    return quick_tree(samples.locations).query(samples.locations, min(count, len(samples)))[1]
 
 
 def _rising_side(deviations: Array, values: Array) -> int:
@@ -72,12 +74,17 @@ def _rising_side(deviations: Array, values: Array) -> int:
     )
 
 
-def _at_the_local_level(samples: Samples, deviations: Array, side: int) -> Array:
-    """Each row keeps the ratio of its variance to the usual one at its reading."""
-    values = side * samples.numbers - (side * samples.numbers).min()
+def _levelled(deviations: Array, readings: Array) -> Array:
+    """Each keeps the ratio of its variance to the usual one at its reading.
+
+    Even the level around a sample will not do: where errors are larger the ground varies more too, and a model with
+    one sill would take whole hot spots for noise.
+    """
+    side = _rising_side(deviations, readings)
+    if not side:
+        return deviations
+    values = side * readings - (side * readings).min()
     values, variances = values / values.max(), (deviations / deviations.max()) ** 2
     terms, sizes = values[:, None] ** np.arange(3), variances + variances.mean() / 100
-    curve = nnls(terms / sizes[:, None], variances / sizes)[0]
-    usual, floor = terms @ curve, variances.mean() / 1000
-    around = samples.average(usual)[_nearest(samples, _AROUND_READING)].mean(axis=1)[samples.place_of_row]
-    return deviations.max() * np.sqrt(around * (variances + floor) / (usual + floor))
+    usual, floor = terms @ nnls(terms / sizes[:, None], variances / sizes)[0], variances.mean() / 1000
+    return deviations.max() * np.sqrt(usual.mean() * (variances + floor) / (usual + floor))

@@ -119,21 +119,27 @@ class Summary:
 
 def _tamed(values: Array, name: str, monitor: Monitor) -> Array:
     """With any few cells that would take a zone for themselves brought in to the edge of the others."""
-    low, high = np.quantile(values[seeded_subset(len(values), 100_000)], (0.05, 0.95)).tolist()
-    span = high - low
-    near = np.clip(values, low - span, high + span)
-    few = span > 0 and (near != values).mean() < tuning.SHARE_OF_WILD_CELLS
-    if not few or near.var(dtype=float) > (1 - tuning.VARIANCE_OF_WILD_CELLS) * values.var(dtype=float):
-        return values
-    tamed = np.clip(values, low - span / 4, high + span / 4)
-    monitor.warn(
-        tr(
-            "{name} has a few extreme cells. So that they do not take a zone for themselves, the {count} outside {low} "
-            "to {high} are zoned as those values. If they come from a wrong sample, find it with Screen samples.",
-            name=name,
-            count=int((tamed != values).sum()),
-            low=figure(float(tamed.min())),
-            high=figure(float(tamed.max())),
+    tamed = values
+    # First the wildest alone, for they hide any that are less so.
+    for share in (0.005, 0.05):
+        low, high = np.quantile(tamed[seeded_subset(len(values), 100_000)], (share, 1 - share)).tolist()
+        span = high - low
+        near = np.clip(tamed, low - span, high + span)
+        few = span > 0 and (near != tamed).mean() < tuning.SHARE_OF_WILD_CELLS
+        if few and near.var(dtype=float) <= (1 - tuning.VARIANCE_OF_WILD_CELLS) * tamed.var(dtype=float):
+            below, above = (near > tamed).any(), (near < tamed).any()
+            tamed = np.clip(tamed, low - span / 4 if below else -np.inf, high + span / 4 if above else np.inf)
+    if tamed is not values:
+        monitor.warn(
+            tr(
+                "{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, "
+                "the {count} outside {low} to {high} are zoned as those values. If they come from a wrong sample, "
+                "find it with Screen samples.",
+                name=name,
+                wildest=figure(float(values[np.abs(values - tamed).argmax()])),
+                count=int((tamed != values).sum()),
+                low=figure(float(tamed.min())),
+                high=figure(float(tamed.max())),
+            )
         )
-    )
     return tamed

@@ -45,9 +45,26 @@ def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
             for index in np.flatnonzero((np.isfinite(sums).sum(axis=1) >= 6) & (misses < 0.016 * totals)):
                 parts = sets[batch.start + index]
                 if set(parts) <= set(free) and misses[index] < 0.4 * np.nanstd(table[list(parts)], axis=1).min():
-                    found.append((parts, _rounded(float(totals[index]))))
+                    parts, total = _with_small_parts(table, parts, free)
+                    found.append((parts, _rounded(total)))
                     free = [number for number in free if number not in parts]
     return found
+
+
+def _with_small_parts(table: Array, parts: tuple[int, ...], free: list[int]) -> tuple[tuple[int, ...], float]:
+    """And their sum. Without a small part the others nearly add up too, but with it they miss by far less."""
+
+    def total_and_miss(members: tuple[int, ...]) -> tuple[float, float]:
+        sums = table[list(members)].sum(axis=0)[None]
+        total = _quantiles(sums, 0.5)
+        return total.item(), _quantiles(np.abs(sums - total), 0.9).item() if np.isfinite(sums).sum() >= 6 else math.inf
+
+    while others := [tuple(sorted((*parts, other))) for other in free if other not in parts]:
+        best = min(others, key=lambda members: total_and_miss(members)[1])
+        if not total_and_miss(best)[1] < 0.7 * total_and_miss(parts)[1]:
+            break
+        parts = best
+    return parts, total_and_miss(parts)[0]
 
 
 def _quantiles(rows: Array, level: float) -> Array:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .. import tuning
 from ..messages import figure, tr
 from ..planning.clusters import Clustering
 from ..planning.zones import Layers, Summary, Zones
@@ -62,7 +63,16 @@ def zone_warnings(zones: Zones, summary: Summary) -> list[str]:
         )
     chosen = zones.clustering.partitions if zones.clustering and not zones.clustering.asked else {}
     scores = [one.fpi + one.nce for one in chosen.values()]
-    if len(scores) > 1 and max(scores) - min(scores) < 2 * _CLEAR:
+    largest = float(summary.hectares.max() / summary.hectares.sum())
+    if zones.clustering and largest > 1 - tuning.SHARE_OF_WILD_CELLS:
+        warnings.append(
+            tr(
+                "One zone has {share:.1%} of the land, because extreme cells take the others. For one raster, clear "
+                "ZONE_COUNT and type your own limits in BREAKS.",
+                share=largest,
+            )
+        )
+    elif len(scores) > 1 and max(scores) - min(scores) < 2 * _CLEAR:
         warnings.append(
             tr(
                 "No number of zones stands out, for the rasters change gradually. Choose as many as you can manage, "

@@ -119,6 +119,8 @@ def _by_power(
     peak instead would part the realisations from the kriged map."""
     some, power = seeded_subset(len(scores), _MOST_JUDGED), POWERS[transform.name]
     values, locations = transform.value(scores[some]), problem.locations[some]
+    # A zero comes back from its score as a speck, whose logarithm would rule the powers.
+    values[np.abs(values) < 1e-9 * np.ptp(values)] = 0.0
     others = [Transform.of_power(power + step, values) for step in (-0.2, 0.0, 0.2)]
     rows = np.array([other.score(values) for other in others])
     likelihood = Likelihood(unit_tree(locations), rows, tuning.EXACT_LIKELIHOOD_TO_RANK, None, monitor)

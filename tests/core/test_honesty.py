@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fields import Notes, covariances, gaussian_field, lattice, rough_waves, surface, truth_on_lattice
+from fields import Notes, covariances, gaussian_field, lattice, rough_waves, surface, truth_on_lattice, two_spots
 from indikrig.core import (
     CategoricalKriging,
     Cokriging,
@@ -277,3 +277,30 @@ def test_realisations_end_where_samples_tie_at_an_extreme():
     kriging = IndicatorKriging(Samples(xy, np.clip(np.round(3 + 1.5 * y), 1, 5)), monitor=Notes())
     values = np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 5), 20, monitor=Notes())))
     assert (values.min(), values.max()) == (1, 5)
+
+
+def test_a_small_part_belongs_to_its_whole():
+    random = np.random.default_rng(0)
+    parts = 100 * random.dirichlet([30, 8, 5, 0.15], 200).T
+    assert wholes(np.vstack([parts, random.uniform(0, 1, 200)])) == [((0, 1, 2, 3), 100)]
+
+
+@pytest.mark.parametrize("logarithm", [False, True])
+def test_errors_in_proportion_erase_no_hot_spot(logarithm):
+    xy, true = two_spots(count=200)
+    z = true * np.random.default_rng(1).lognormal(0, 0.25, 200)
+    plain, helped = (
+        Kriging(Samples(xy, z), logarithm=logarithm, errors=known, monitor=Notes()).predict(CELLS)["estimate"]
+        for known in (None, z / 4)
+    )
+    assert helped.mean() == pytest.approx(plain.mean(), rel=0.06) and helped.max() > 0.6 * plain.max()
+
+
+@pytest.mark.parametrize(("share", "seed"), [(0.08, 0), (0.08, 1), (0.08, 2), (0.08, 3), (0.12, 3)])
+def test_realisations_keep_their_zeros(share, seed):
+    xy, y = gaussian_field("nugget(0.1) + spherical(0.9, 30)", 150, seed)
+    z = np.maximum(np.exp(y) - np.quantile(np.exp(y), share), 0) / 7
+    kriging = IndicatorKriging(Samples(xy, z), monitor=Notes())
+    values = np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 4), 20, monitor=Notes())))
+    assert (values == 0).mean() == pytest.approx(share, rel=0.5)
+    assert share < 0.1 or kriging.fitted.transform.name == "scores"

@@ -16,6 +16,7 @@ from indikrig.core.planning.suspects import LIMITS, find_suspects
 from indikrig.core.planning.zones import Layers, Summary, Zones
 from indikrig.core.reading.labels import safe_names
 from indikrig.core.reports.design import design_sentences
+from indikrig.core.reports.zones import zone_warnings
 from indikrig.core.survey.statistics import statistics
 
 MODEL = "nugget(0.4) + spherical(2, 35)"
@@ -169,6 +170,14 @@ def test_a_wild_cell_takes_no_zone_for_itself(wild):
     layers = Layers(["yield"], values[None], np.ones((60, 60), bool), np.ones((60, 60)))
     zones = Zones.clustered(layers, None, 1.3, notes := Notes())
     assert np.bincount(zones.cells.ravel())[1:].min() > 50 and "extreme cells" in notes.warnings[0]
+    assert f"one of {wild:.0f}." in notes.warnings[0] and "the 1 outside" in notes.warnings[0]
+
+
+def test_a_hot_spot_that_takes_all_zones_but_one_is_named():
+    values = np.where(np.arange(3600) < 30, 500.0, 1.0)
+    layers = Layers(["zinc"], values[None], np.ones((60, 60), bool), np.ones((60, 60)))
+    zones = Zones.clustered(layers, None, 1.3, Notes())
+    assert "99.2% of the land" in zone_warnings(zones, Summary.of(zones, layers))[0]
 
 
 def test_impossible_values_are_suspect_and_small_negative_ones_get_advice():
