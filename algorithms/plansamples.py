@@ -104,8 +104,8 @@ class PlanSamplesAlgorithm(Algorithm):
         if len(plan.chosen) < count:
             monitor.warn(
                 tr(
-                    "Only {count} places are far enough from each other and from the samples. Lower MIN_DISTANCE for "
-                    "more.",
+                    "Only {count} [place is|places are] far enough from each other and from the samples. Lower "
+                    "MIN_DISTANCE for more.",
                     count=len(plan.chosen),
                 )
             )

@@ -122,7 +122,7 @@ class ScreenSamplesAlgorithm(Algorithm):
         if (empty & ~flagged).any():
             monitor.warn(
                 tr(
-                    "{count} rows have no value in {field}. They are not suspect, and are kept.",
+                    "{count} [row has|rows have] no value in {field}. [It is|They are] not suspect, and [is|are] kept.",
                     count=int((empty & ~flagged).sum()),
                     field=field,
                 )

@@ -13,24 +13,26 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["empty"]:
         monitor.warn(
             tr(
-                "{count} cells or sites have too few samples within the search radius, and are left empty. To fill "
-                "them, raise RADIUS or lower MIN_POINTS.",
+                "{count} [cell or site has|cells or sites have] too few samples within the search radius, and "
+                "[is|are] left empty. To fill [it|them], raise RADIUS or lower MIN_POINTS.",
                 count=events["empty"],
             )
         )
     if events["regularised"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites the kriging system was unstable, and was regularised with a small added "
-                "nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.",
+                "At {count} [cell or site|cells or sites] the kriging system was unstable, and was regularised with a "
+                "small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to "
+                "the model.",
                 count=events["regularised"],
             )
         )
     if events["drift dropped"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites a covariate or a term of the trend did not vary on its own among the "
-                "neighbours, and was left out there. Look for covariates that repeat each other, or clear MAX_POINTS.",
+                "At {count} [cell or site|cells or sites] a covariate or a term of the trend did not vary on its own "
+                "among the neighbours, and was left out there. Look for covariates that repeat each other, or clear "
+                "MAX_POINTS.",
                 count=events["drift dropped"],
             )
         )
@@ -44,23 +46,24 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["beyond"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites a covariate lies far beyond its values at the samples. A distribution stays "
-                "near the values that were sampled, so there it may be far off, and too sure. Sample there, leave "
-                "those places out with MASK, or use Kriging, which follows a covariate on in a straight line.",
+                "At {count} [cell or site|cells or sites] a covariate lies far beyond its values at the samples. A "
+                "distribution stays near the values that were sampled, so there it may be far off, and too sure. "
+                "Sample there, leave those places out with MASK, or use Kriging, which follows a covariate on in a "
+                "straight line.",
                 count=events["beyond"],
             )
         )
     if events["clipped"]:
         monitor.warn(
             tr(
-                "{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.",
+                "{count} [estimate|estimates] lay outside MIN_VALUE or MAX_VALUE, and [was|were] set to the bound.",
                 count=events["clipped"],
             )
         )
     if events["corrected"]:
         monitor.info(
             tr(
-                "Order relations: the kriged probabilities were corrected at {count} cells or sites, "
+                "Order relations: the kriged probabilities were corrected at {count} [cell or site|cells or sites], "
                 "by {size:.3f} on average.",
                 count=events["corrected"],
                 size=mean_correction(events),
@@ -69,8 +72,8 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
     if events["no class"]:
         monitor.warn(
             tr(
-                "At {count} cells or sites every class had a probability of zero, so the "
-                "overall proportions were used.",
+                "At {count} [cell or site|cells or sites] every class had a probability of zero, so the overall "
+                "proportions were used.",
                 count=events["no class"],
             )
         )

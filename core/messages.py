@@ -7,12 +7,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from numbers import Integral
 from string import Formatter
 
 _translate: Callable[[str], str] = str
 _labels: ContextVar[Mapping[str, str] | None] = ContextVar("labels", default=None)
 # A name that stands alone in brackets follows its label already.
 _PARAMETER = re.compile(r"\([A-Z_]+\)|\b[A-Z][A-Z_]+\b")
+_PLACEHOLDER = re.compile(r"\{(\w+)\}")
+_ONE_OR_MANY = re.compile(r"\[([^]|]*)\|([^]|]*)]")
 
 
 class _Filler(Formatter):
@@ -53,9 +56,22 @@ def first_named(*parameters: str) -> str:
 
 
 def tr(text: str, /, **values: object) -> str:
-    """Translates `text`, then fills its {placeholders}. It must be a literal, for scripts/translate to find it."""
-    # Parameters are named before the values go in, so that a field called MEAN stays a field.
-    return _Filler().format(_PARAMETER.sub(lambda found: named(found[0]), _translate(text)), **values)
+    """Translates `text`, then fills its {placeholders}. It must be a literal, for scripts/translate to find it.
+
+    Words in brackets agree with the last whole number before them, or else with the first.
+
+    >>> [tr("{count} [row was|rows were] skipped.", count=count) for count in (1, 2)]
+    ['1 row was skipped.', '2 rows were skipped.']
+    """
+
+    def agreeing(forms: re.Match[str]) -> str:
+        counts = [one for one in _PLACEHOLDER.finditer(forms.string) if isinstance(values[one[1]], Integral)]
+        count = ([one for one in counts if one.start() < forms.start()] or counts[:1])[-1]
+        return forms[1 if values[count[1]] == 1 else 2]
+
+    # All this comes before the values go in, so that a field called MEAN stays a field.
+    agreed = _ONE_OR_MANY.sub(agreeing, _translate(text))
+    return _Filler().format(_PARAMETER.sub(lambda found: named(found[0]), agreed), **values)
 
 
 def decimal_mark() -> str:

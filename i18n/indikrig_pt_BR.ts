@@ -645,12 +645,12 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Mapas de {names}</translation>
     </message>
     <message>
-      <source>IndiKrig · {count} maps</source>
-      <translation>IndiKrig · {count} mapas</translation>
+      <source>IndiKrig · {count} [map|maps]</source>
+      <translation>IndiKrig · {count} [mapa|mapas]</translation>
     </message>
     <message>
-      <source>{made} of {asked} maps were made.</source>
-      <translation>Foram feitos {made} de {asked} mapas.</translation>
+      <source>{made} of {asked} [map was|maps were] made.</source>
+      <translation>[Foi feito|Foram feitos] {made} de {asked} [mapa|mapas].</translation>
     </message>
     <message>
       <source>{names} are parts that sum to {total}, so their maps are made to add up too.</source>
@@ -701,8 +701,8 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>{name} não é um raster de distribuição. Use a saída Distribuição (OUTPUT_CCDF) da Krigagem por indicação.</translation>
     </message>
     <message>
-      <source>{name} has {bands} bands, and should have {count}. Use the distribution raster with all its bands.</source>
-      <translation>{name} tem {bands} bandas e deveria ter {count}. Use o raster de distribuição com todas as bandas.</translation>
+      <source>{name} has {bands} [band|bands], and should have {count}. Use the distribution raster with all its bands.</source>
+      <translation>{name} tem {bands} [banda|bandas] e deveria ter {count}. Use o raster de distribuição com todas as bandas.</translation>
     </message>
     <message>
       <source>The bands of {name} are no longer cumulative probabilities. Resample it only by nearest neighbour or bilinearly.</source>
@@ -1597,8 +1597,8 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
       <translation>Parcela da incerteza que o plano elimina</translation>
     </message>
     <message>
-      <source>Only {count} places are far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
-      <translation>Só {count} locais ficam longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
+      <source>Only {count} [place is|places are] far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
+      <translation>Só {count} [local fica|locais ficam] longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
     </message>
     <message>
       <source>Query distribution</source>
@@ -1765,8 +1765,8 @@ Nada é excluído. Examine as sinalizadas e depois mapeie as amostras mantidas.<
       <translation>sem coordenadas</translation>
     </message>
     <message>
-      <source>{count} rows have no value in {field}. They are not suspect, and are kept.</source>
-      <translation>{count} linhas não têm valor em {field}. Elas não são suspeitas e são mantidas.</translation>
+      <source>{count} [row has|rows have] no value in {field}. [It is|They are] not suspect, and [is|are] kept.</source>
+      <translation>{count} [linha não tem|linhas não têm] valor em {field}. [Ela não é suspeita e é mantida|Elas não são suspeitas e são mantidas].</translation>
     </message>
     <message>
       <source>Kept</source>
@@ -1965,8 +1965,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
     <message>
-      <source>{count} cells are left empty, because a covariate is missing there or the CRS is not defined.</source>
-      <translation>{count} células ficam vazias, pois ali falta uma covariável ou o SRC não é definido.</translation>
+      <source>{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} [célula fica vazia|células ficam vazias], pois ali falta uma covariável ou o SRC não é definido.</translation>
     </message>
     <message>
       <source>PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it in metres.</source>
@@ -1981,8 +1981,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
     </message>
     <message>
-      <source>{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.</source>
-      <translation>{count} locais a estimar não têm posição, não condizem com o SRC ou não têm uma covariável, e ficam vazios.</translation>
+      <source>{count} target [site has|sites have] no place, [does|do] not fit their CRS or [lacks|lack] a covariate, and [is|are] left empty.</source>
+      <translation>{count} [local|locais] a estimar não [tem|têm] posição, não [condiz|condizem] com o SRC ou não [tem|têm] uma covariável, e [fica vazio|ficam vazios].</translation>
     </message>
     <message>
       <source>TARGETS holds no sites.</source>
@@ -1993,8 +1993,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Classes não têm média em um polígono. Informe pontos em TARGETS.</translation>
     </message>
     <message>
-      <source>A covariate covers only part of {count} polygons or cells, down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
-      <translation>Uma covariável cobre só parte de {count} polígonos ou células, chegando a {share:.0%}. O restante de cada um é suposto igual a essa parte, e a sua média pode errar muito. Informe uma covariável que os cubra.</translation>
+      <source>A covariate covers only part of {count} [polygon or cell|polygons or cells], down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
+      <translation>Uma covariável cobre só parte de {count} [polígono ou célula|polígonos ou células], chegando a {share:.0%}. O restante de cada um é suposto igual a essa parte, e a sua média pode errar muito. Informe uma covariável que os cubra.</translation>
     </message>
     <message>
       <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
@@ -2017,8 +2017,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Os pontos de MASK foram ligados em ordem, formando um contorno.</translation>
     </message>
     <message>
-      <source>{count} invalid polygons of MASK were skipped, as Processing is set to do.</source>
-      <translation>{count} polígonos inválidos de MASK foram ignorados, conforme a configuração do Processamento.</translation>
+      <source>{count} invalid [polygon|polygons] of MASK [was|were] skipped, as Processing is set to do.</source>
+      <translation>{count} [polígono inválido|polígonos inválidos] de MASK [foi ignorado|foram ignorados], conforme a configuração do Processamento.</translation>
     </message>
     <message>
       <source>A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons.</source>
@@ -2029,8 +2029,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Uma linha de MASK termina antes de voltar ao início e foi fechada.</translation>
     </message>
     <message>
-      <source>{count} rows lie far from all the others, and were skipped: {rows}. Correct their coordinates, or set KEEP_STRAYS if they are right.</source>
-      <translation>{count} linhas estão longe de todas as outras e foram ignoradas: {rows}. Corrija as coordenadas ou marque KEEP_STRAYS se estiverem certas.</translation>
+      <source>{count} [row lies|rows lie] far from all the others, and [was|were] skipped: {rows}. Correct [its|their] coordinates, or set KEEP_STRAYS if [it is|they are] right.</source>
+      <translation>{count} [linha está|linhas estão] longe de todas as outras e [foi ignorada|foram ignoradas]: {rows}. Corrija as coordenadas ou marque KEEP_STRAYS se estiverem certas.</translation>
     </message>
     <message>
       <source>{name} is not a known CRS. Give it like EPSG:31982.</source>
@@ -2057,8 +2057,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Elas são tratadas como graus WGS 84.</translation>
     </message>
     <message>
-      <source>{count} rows got their place from PLACES.</source>
-      <translation>{count} linhas receberam seu local de PLACES.</translation>
+      <source>{count} [row got its|rows got their] place from PLACES.</source>
+      <translation>{count} [linha recebeu|linhas receberam] seu local de PLACES.</translation>
     </message>
     <message>
       <source>The columns {x} and {y} lie far from PLACES, and are not used as coordinates.</source>
@@ -2069,8 +2069,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nenhuma linha encontra seu local: as amostras têm chaves como {own}, e PLACES tem {other}. Confira ID_FIELD e PLACES_ID_FIELD.</translation>
     </message>
     <message>
-      <source>{count} rows were skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
-      <translation>{count} linhas foram ignoradas, porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
+      <source>{count} [row was|rows were] skipped, because PLACES has no place for {keys} of their keys: {names}. Add those, or correct their spelling.</source>
+      <translation>{count} [linha foi ignorada|linhas foram ignoradas], porque PLACES não tem local para {keys} de suas chaves: {names}. Acrescente-as ou corrija a grafia.</translation>
     </message>
     <message>
       <source>In PLACES: {problem}</source>
@@ -2101,8 +2101,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As colunas {x} e {y} de {name} são usadas como coordenadas.</translation>
     </message>
     <message>
-      <source>{count} features of {name} have several points. Each point counts on its own, with the feature's attributes.</source>
-      <translation>{count} feições de {name} têm vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
+      <source>{count} [feature|features] of {name} [has|have] several points. Each point counts on its own, with the feature's attributes.</source>
+      <translation>{count} [feição|feições] de {name} [tem|têm] vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
     </message>
     <message>
       <source>{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one that you want, or merge them.</source>
@@ -2153,8 +2153,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
     </message>
     <message>
-      <source>{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.</source>
-      <translation>{count} linhas não têm valor em {field} (NULL, vazio, ausente ou infinito) e foram ignoradas.</translation>
+      <source>{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and [was|were] skipped.</source>
+      <translation>{count} [linha não tem|linhas não têm] valor em {field} (NULL, vazio, ausente ou infinito) e [foi ignorada|foram ignoradas].</translation>
     </message>
     <message>
       <source>Nearly every row has its own time in {field}, so the maps are of whole days.</source>
@@ -2165,8 +2165,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As amostras indiretas são lidas dos campos {fields}.</translation>
     </message>
     <message>
-      <source>{count} soft samples lack a place or their values, and were skipped.</source>
-      <translation>{count} amostras indiretas não têm posição ou valores e foram ignoradas.</translation>
+      <source>{count} soft [sample lacks|samples lack] a place or [its|their] values, and [was|were] skipped.</source>
+      <translation>{count} [amostra indireta não tem|amostras indiretas não têm] posição ou valores e [foi ignorada|foram ignoradas].</translation>
     </message>
     <message>
       <source>Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or SOFT_FIELDS for probabilities.</source>
@@ -2229,8 +2229,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>ERROR_FIELD é o próprio campo a mapear. Escolha o campo que contém os seus erros.</translation>
     </message>
     <message>
-      <source>{count} samples have no error in {field}, and are taken as exact.</source>
-      <translation>{count} amostras não têm erro em {field} e são consideradas exatas.</translation>
+      <source>{count} [sample has|samples have] no error in {field}, and [is|are] taken as exact.</source>
+      <translation>{count} [amostra não tem|amostras não têm] erro em {field} e [é considerada exata|são consideradas exatas].</translation>
     </message>
     <message>
       <source>SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing.</source>
@@ -2253,32 +2253,32 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
     </message>
     <message>
-      <source>{count} points of {name} were skipped, because a covariate is missing there or the CRS is not defined.</source>
-      <translation>{count} pontos de {name} foram ignorados, pois ali falta uma covariável ou o SRC não é definido.</translation>
+      <source>{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there or the CRS is not defined.</source>
+      <translation>{count} [ponto|pontos] de {name} [foi ignorado|foram ignorados], pois ali falta uma covariável ou o SRC não é definido.</translation>
     </message>
     <message>
       <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
       <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
     </message>
     <message>
-      <source>{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.</source>
-      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} locais, e em cada um foi usada a média.</translation>
+      <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
+      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} [local|locais], e [nele|em cada um] foi usada a média.</translation>
     </message>
     <message>
-      <source>{name}: {count} sample places are used.</source>
-      <translation>{name}: são usados {count} locais amostrados.</translation>
+      <source>{name}: {count} sample [place is|places are] used.</source>
+      <translation>{name}: [é usado|são usados] {count} [local amostrado|locais amostrados].</translation>
     </message>
     <message>
-      <source>{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.</source>
-      <translation>{count} linhas de {name} não têm posição (geometria ou coordenada vazia) e foram ignoradas.</translation>
+      <source>{count} [row|rows] of {name} [has|have] no place (an empty geometry or coordinate), and [was|were] skipped.</source>
+      <translation>{count} [linha|linhas] de {name} não [tem|têm] posição (geometria ou coordenada vazia) e [foi ignorada|foram ignoradas].</translation>
     </message>
     <message>
-      <source>{rows} rows of {name} share {places} places, and were averaged at each, although they differ in {columns}.</source>
-      <translation>{rows} linhas de {name} compartilham {places} locais, e em cada um foi usada a média, embora elas difiram em {columns}.</translation>
+      <source>{rows} rows of {name} share {places} [place|places], and were averaged [there|at each], although they differ in {columns}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} [local|locais], e [nele|em cada um] foi usada a média, embora elas difiram em {columns}.</translation>
     </message>
     <message>
-      <source>{rows} rows of {name} share {places} places, and each has {kept}.</source>
-      <translation>{rows} linhas de {name} compartilham {places} locais, e cada um fica com {kept}.</translation>
+      <source>{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} [local, que|locais, e cada um] fica com {kept}.</translation>
     </message>
     <message>
       <source>REPEATS combines rows that differ in {columns}.</source>
@@ -2329,8 +2329,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{share:.0%} de MASK fica longe de qualquer amostra.</translation>
     </message>
     <message>
-      <source>{count} of the {total} polygons of MASK lie wholly or mostly far from any sample: those around {places}.</source>
-      <translation>{count} dos {total} polígonos de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
+      <source>{count} of the {total} [polygon|polygons] of MASK lie wholly or mostly far from any sample: those around {places}.</source>
+      <translation>{count} dos {total} [polígono|polígonos] de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
     </message>
     <message>
       <source>The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude and latitude, assign that CRS, or give it in INPUT_CRS.</source>
@@ -2445,8 +2445,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Um arquivo de GPS precisa de SRC, e {name} não tem. Informe-o em INPUT_CRS.</translation>
     </message>
     <message>
-      <source>{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.</source>
-      <translation>{count} textos em {name} seriam executados como fórmulas em uma planilha, e agora começam com um apóstrofo.</translation>
+      <source>{count} [text|texts] in {name} would run as [a formula|formulas] in a spreadsheet, and now [starts|start] with an apostrophe.</source>
+      <translation>{count} [texto|textos] em {name} [seria executado como fórmula|seriam executados como fórmulas] em uma planilha, e agora [começa|começam] com um apóstrofo.</translation>
     </message>
     <message>
       <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
@@ -2681,8 +2681,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Com valores de corte informados, uma cauda linear ou de potência se estende até {name}, que está longe das amostras e por isso puxa as estimativas. Aproxime-o ou deixe os cortes automáticos.</translation>
     </message>
     <message>
-      <source>{count} samples lie beyond {name}. In the distribution they count as that value.</source>
-      <translation>{count} amostras ficam além de {name}. Na distribuição, elas contam como esse valor.</translation>
+      <source>{count} [sample lies|samples lie] beyond {name}. In the distribution [it counts|they count] as that value.</source>
+      <translation>{count} [amostra fica|amostras ficam] além de {name}. Na distribuição, [ela conta|elas contam] como esse valor.</translation>
     </message>
     <message>
       <source>Quantile levels lie from 0 to 1, such as 0.05 for 5%, and not {levels}.</source>
@@ -2741,36 +2741,36 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A média simples é {plain}, e a média desagrupada é {declustered}.</translation>
     </message>
     <message>
-      <source>{count} cells or sites have too few samples within the search radius, and are left empty. To fill them, raise RADIUS or lower MIN_POINTS.</source>
-      <translation>{count} células ou locais têm poucas amostras dentro do raio de busca e ficam vazios. Para preenchê-los, aumente RADIUS ou diminua MIN_POINTS.</translation>
+      <source>{count} [cell or site has|cells or sites have] too few samples within the search radius, and [is|are] left empty. To fill [it|them], raise RADIUS or lower MIN_POINTS.</source>
+      <translation>{count} [célula ou local tem|células ou locais têm] poucas amostras dentro do raio de busca e [fica vazio|ficam vazios]. Para [preenchê-lo|preenchê-los], aumente RADIUS ou diminua MIN_POINTS.</translation>
     </message>
     <message>
-      <source>At {count} cells or sites the kriging system was unstable, and was regularised with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
-      <translation>Em {count} células ou locais o sistema de krigagem era instável e foi regularizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
+      <source>At {count} [cell or site|cells or sites] the kriging system was unstable, and was regularised with a small added nugget. Close samples and a smooth model without a nugget cause this: add a nugget to the model.</source>
+      <translation>Em {count} [célula ou local|células ou locais] o sistema de krigagem era instável e foi regularizado com um pequeno efeito pepita. Isso ocorre com amostras próximas e um modelo suave sem efeito pepita: acrescente um ao modelo.</translation>
     </message>
     <message>
-      <source>At {count} cells or sites a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. Look for covariates that repeat each other, or clear MAX_POINTS.</source>
-      <translation>Em {count} células ou locais, uma covariável ou um termo da tendência não variou por si só entre os vizinhos e foi omitido ali. Procure covariáveis que se repetem ou deixe MAX_POINTS em branco.</translation>
+      <source>At {count} [cell or site|cells or sites] a covariate or a term of the trend did not vary on its own among the neighbours, and was left out there. Look for covariates that repeat each other, or clear MAX_POINTS.</source>
+      <translation>Em {count} [célula ou local|células ou locais], uma covariável ou um termo da tendência não variou por si só entre os vizinhos e foi omitido ali. Procure covariáveis que se repetem ou deixe MAX_POINTS em branco.</translation>
     </message>
     <message>
       <source>A covariate or a term of the trend does not vary on its own over the samples, and was left out. Look for covariates that repeat each other, or samples that lie along one line.</source>
       <translation>Uma covariável ou um termo da tendência não varia de forma independente nas amostras e foi deixado de fora. Procure covariáveis que se repetem ou amostras dispostas em uma única linha.</translation>
     </message>
     <message>
-      <source>At {count} cells or sites a covariate lies far beyond its values at the samples. A distribution stays near the values that were sampled, so there it may be far off, and too sure. Sample there, leave those places out with MASK, or use Kriging, which follows a covariate on in a straight line.</source>
-      <translation>Em {count} células ou locais, uma covariável está muito além dos seus valores nas amostras. Uma distribuição fica perto dos valores amostrados, e ali pode errar muito e parecer segura demais. Amostre ali, exclua esses locais com MASK ou use Krigagem, que continua a seguir a covariável em linha reta.</translation>
+      <source>At {count} [cell or site|cells or sites] a covariate lies far beyond its values at the samples. A distribution stays near the values that were sampled, so there it may be far off, and too sure. Sample there, leave those places out with MASK, or use Kriging, which follows a covariate on in a straight line.</source>
+      <translation>Em {count} [célula ou local|células ou locais], uma covariável está muito além dos seus valores nas amostras. Uma distribuição fica perto dos valores amostrados, e ali pode errar muito e parecer segura demais. Amostre ali, exclua esses locais com MASK ou use Krigagem, que continua a seguir a covariável em linha reta.</translation>
     </message>
     <message>
-      <source>{count} estimates lay outside MIN_VALUE or MAX_VALUE, and were set to the bound.</source>
-      <translation>{count} estimativas ficaram fora de MIN_VALUE ou MAX_VALUE e foram levadas ao limite.</translation>
+      <source>{count} [estimate|estimates] lay outside MIN_VALUE or MAX_VALUE, and [was|were] set to the bound.</source>
+      <translation>{count} [estimativa ficou|estimativas ficaram] fora de MIN_VALUE ou MAX_VALUE e [foi levada|foram levadas] ao limite.</translation>
     </message>
     <message>
-      <source>Order relations: the kriged probabilities were corrected at {count} cells or sites, by {size:.3f} on average.</source>
-      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} células ou locais, em {size:.3f} na média.</translation>
+      <source>Order relations: the kriged probabilities were corrected at {count} [cell or site|cells or sites], by {size:.3f} on average.</source>
+      <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} [célula ou local|células ou locais], em {size:.3f} na média.</translation>
     </message>
     <message>
-      <source>At {count} cells or sites every class had a probability of zero, so the overall proportions were used.</source>
-      <translation>Em {count} células ou locais todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
+      <source>At {count} [cell or site|cells or sites] every class had a probability of zero, so the overall proportions were used.</source>
+      <translation>Em {count} [célula ou local|células ou locais] todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
     </message>
     <message>
       <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.</source>
@@ -2805,8 +2805,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Todas as amostras têm o mesmo valor, por isso o mapa tem esse valor em toda parte, sem incerteza.</translation>
     </message>
     <message>
-      <source>Too few samples to fit a variogram: there are {have} points, and at least {need} are needed. Add samples, or type a model in VARIOGRAM, which works from two.</source>
-      <translation>Poucas amostras para ajustar um semivariograma: há {have} pontos, e são necessários pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM, que funciona a partir de duas.</translation>
+      <source>Too few samples to fit a variogram: there are {have} [point|points], and at least {need} are needed. Add samples, or type a model in VARIOGRAM, which works from two.</source>
+      <translation>Poucas amostras para ajustar um semivariograma: há {have} [ponto|pontos], e são necessários pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM, que funciona a partir de duas.</translation>
     </message>
     <message>
       <source>The variable is constant: all samples have the same value or class, so there is no variogram to fit. Check the field and the cut-offs.</source>
@@ -2817,8 +2817,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Escolha uma forma conhecida, e de 1 a {limit} estruturas.</translation>
     </message>
     <message>
-      <source>Only {count} lags of size {size} hold pairs of samples, and a fit needs three. Change LAG_SIZE or LAG_COUNT.</source>
-      <translation>Só {count} lags de tamanho {size} contêm pares de amostras, e o ajuste precisa de três. Altere LAG_SIZE ou LAG_COUNT.</translation>
+      <source>Only {count} [lag|lags] of size {size} [holds|hold] pairs of samples, and a fit needs three. Change LAG_SIZE or LAG_COUNT.</source>
+      <translation>Só {count} [lag|lags] de tamanho {size} [contém|contêm] pares de amostras, e o ajuste precisa de três. Altere LAG_SIZE ou LAG_COUNT.</translation>
     </message>
     <message>
       <source>Gaussian model of {scale}: {model}</source>
@@ -2841,8 +2841,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A cokrigagem exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
-      <source>{name} has {have} samples, and a fit needs at least {need}. Add samples, or type a model in VARIOGRAM.</source>
-      <translation>{name} tem {have} amostras, e o ajuste exige pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM.</translation>
+      <source>{name} has {have} [sample|samples], and a fit needs at least {need}. Add samples, or type a model in VARIOGRAM.</source>
+      <translation>{name} tem {have} [amostra|amostras], e o ajuste exige pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM.</translation>
     </message>
     <message>
       <source>Fitted variogram, without the samples' own errors: {text}</source>
@@ -2865,8 +2865,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A variável é uma destas: values, indicators, categories.</translation>
     </message>
     <message>
-      <source>The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
-      <translation>O logaritmo precisa de valores acima de zero, e {count} não são (o menor é {least}). Use a krigagem por indicação, que aceita zeros como estão.</translation>
+      <source>The logarithm needs values above zero, and {count} [is|are] not (the least is {least}). Use indicator kriging, which takes zeros as they are.</source>
+      <translation>O logaritmo precisa de valores acima de zero, e {count} não [é|são] (o menor é {least}). Use a krigagem por indicação, que aceita zeros como estão.</translation>
     </message>
     <message>
       <source>{name} is not above zero throughout, so it is used without the logarithm.</source>
@@ -2893,8 +2893,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>krigagem categórica</translation>
     </message>
     <message>
-      <source>Class {code}: {label}, {count} samples, proportion {share:.1%}</source>
-      <translation>Classe {code}: {label}, {count} amostras, proporção {share:.1%}</translation>
+      <source>Class {code}: {label}, {count} [sample|samples], proportion {share:.1%}</source>
+      <translation>Classe {code}: {label}, {count} [amostra|amostras], proporção {share:.1%}</translation>
     </message>
     <message>
       <source>These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.</source>
@@ -2953,8 +2953,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
     </message>
     <message>
-      <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} are not, such as {example}. Correct them.</source>
-      <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não são, como {example}. Corrija-os.</translation>
+      <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} [is|are] not, such as {example}. Correct them.</source>
+      <translation>Um erro em ERROR_FIELD é um desvio padrão, portanto zero ou mais, e {count} não [é|são], como {example}. Corrija-os.</translation>
     </message>
     <message>
       <source>The errors in ERROR_FIELD follow the readings, so those that erred to one side count for more, and the map is biased. Clear the model, and that is allowed for.</source>
@@ -2997,16 +2997,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>As amostras deixadas de fora confirmam {trust:.0%} do que dizem as amostras indiretas.</translation>
     </message>
     <message>
-      <source>{count} soft samples are used.</source>
-      <translation>São usadas {count} amostras indiretas.</translation>
+      <source>{count} soft [sample is|samples are] used.</source>
+      <translation>[É usada|São usadas] {count} [amostra indireta|amostras indiretas].</translation>
     </message>
     <message>
       <source>The soft samples agree poorly with the measured ones, and count for little. Check their fields, and the order of the cut-offs or classes.</source>
       <translation>As amostras indiretas concordam mal com as medidas e pesam pouco. Confira os campos delas e a ordem dos valores de corte ou das classes.</translation>
     </message>
     <message>
-      <source>{count} soft samples share their place with another, and were averaged.</source>
-      <translation>{count} amostras indiretas dividem o local com outra, e foi usada a média.</translation>
+      <source>{count} soft [sample shares its|samples share their] place with another, and [was|were] averaged.</source>
+      <translation>{count} [amostra indireta divide|amostras indiretas dividem] o local com outra, e foi usada a média.</translation>
     </message>
     <message>
       <source>Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.</source>
@@ -3021,8 +3021,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>As amostras indiretas que se dizem certas contradizem as medidas e não são tomadas como certas. Confira os campos, as unidades e a ordem dos valores de corte ou das classes.</translation>
     </message>
     <message>
-      <source>{count} soft samples lie on measured ones, which prevail there.</source>
-      <translation>{count} amostras indiretas coincidem com amostras medidas, que prevalecem ali.</translation>
+      <source>{count} soft [sample lies on a measured one|samples lie on measured ones], which [prevails|prevail] there.</source>
+      <translation>{count} [amostra indireta coincide com uma medida, que prevalece|amostras indiretas coincidem com amostras medidas, que prevalecem] ali.</translation>
     </message>
     <message>
       <source>The model is one of values, so its shape serves the whole distribution. For a model at each cut-off, fit the field as indicators, or give no model.</source>
@@ -3081,8 +3081,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Krigagem simples em torno da média {mean}.</translation>
     </message>
     <message>
-      <source>The rasters have only {count} different values, too few for {zones} zones. Check them, or lower ZONE_COUNT.</source>
-      <translation>Os rasters têm só {count} valores diferentes, poucos para {zones} zonas. Confira-os ou reduza ZONE_COUNT.</translation>
+      <source>The rasters have only {count} [value|different values], too few for {zones} zones. Check them, or lower ZONE_COUNT.</source>
+      <translation>Os rasters têm só {count} [valor|valores diferentes], poucos para {zones} zonas. Confira-os ou reduza ZONE_COUNT.</translation>
     </message>
     <message>
       <source>All samples have the same value, so they show no uncertainty to aim at. Type a model in VARIOGRAM, without THRESHOLDS.</source>
@@ -3141,8 +3141,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>muito abaixo dos vizinhos (cerca de {value})</translation>
     </message>
     <message>
-      <source>{count} values just below zero are kept. If they are impossible, as for a yield, set MIN_VALUE.</source>
-      <translation>{count} valores pouco abaixo de zero são mantidos. Se forem impossíveis, como em uma produtividade, defina MIN_VALUE.</translation>
+      <source>{count} [value|values] just below zero [is|are] kept. If [it is|they are] impossible, as for a yield, set MIN_VALUE.</source>
+      <translation>{count} [valor|valores] pouco abaixo de zero [é mantido|são mantidos]. Se [for impossível|forem impossíveis], como em uma produtividade, defina MIN_VALUE.</translation>
     </message>
     <message>
       <source>same place and value as an earlier row</source>
@@ -3157,24 +3157,24 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Zona {number}</translation>
     </message>
     <message>
-      <source>{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, the {count} outside {low} to {high} are zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
-      <translation>{name} tem células extremas, como uma de {wildest}. Para que não tomem uma zona só para si, as {count} fora de {low} a {high} são zoneadas como esses valores. Se vierem de uma amostra errada, encontre-a com Triar amostras.</translation>
+      <source>{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, the {count} outside {low} to {high} [is|are] zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
+      <translation>{name} tem células extremas, como uma de {wildest}. Para que não tomem uma zona só para si, [a|as] {count} fora de {low} a {high} [é zoneada|são zoneadas] como esses valores. Se vierem de uma amostra errada, encontre-a com Triar amostras.</translation>
     </message>
     <message>
       <source>{area} ha lay in small patches, and joined a neighbouring zone.</source>
       <translation>{area} ha estavam em manchas pequenas e foram unidos a uma zona vizinha.</translation>
     </message>
     <message>
-      <source>{count} zones had only patches under MIN_AREA, and are gone.</source>
-      <translation>{count} zonas só tinham manchas menores que MIN_AREA e desapareceram.</translation>
+      <source>{count} [zone|zones] had only patches under MIN_AREA, and [is|are] gone.</source>
+      <translation>{count} [zona só tinha|zonas só tinham] manchas menores que MIN_AREA e [desapareceu|desapareceram].</translation>
     </message>
     <message>
       <source>The raster {name} is constant, and has no part in the zones.</source>
       <translation>O raster {name} é constante e não influi nas zonas.</translation>
     </message>
     <message>
-      <source>{count} patches under MIN_AREA touch no other, and are kept.</source>
-      <translation>{count} manchas menores que MIN_AREA não tocam nenhuma outra e são mantidas.</translation>
+      <source>{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.</source>
+      <translation>{count} [mancha menor|manchas menores] que MIN_AREA não [toca|tocam] nenhuma outra e [é mantida|são mantidas].</translation>
     </message>
     <message>
       <source>These zones have no area: {labels}.</source>
@@ -3189,24 +3189,24 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O arquivo de limites termina antes de listar todos os vértices. Exporte-o de novo.</translation>
     </message>
     <message>
-      <source>{count} values below a detection limit ({examples}) {done}.</source>
-      <translation>{count} valores abaixo do limite de detecção ({examples}) {done}.</translation>
+      <source>{count} [value|values] below a detection limit ({examples}): {done}.</source>
+      <translation>{count} [valor|valores] abaixo do limite de detecção ({examples}): {done}.</translation>
     </message>
     <message>
-      <source>{count} values over an upper limit ({examples}) were taken at that limit. The true ones are higher, so the map is too low around them.</source>
-      <translation>{count} valores acima de um limite superior ({examples}) foram tomados nesse limite. Os verdadeiros são maiores, e por isso o mapa fica baixo demais em torno deles.</translation>
+      <source>{count} [value|values] over an upper limit ({examples}) [was|were] taken at that limit. The true [one is|ones are] higher, so the map is too low around [it|them].</source>
+      <translation>{count} [valor|valores] acima de um limite superior ({examples}) [foi tomado|foram tomados] nesse limite. [O verdadeiro é maior|Os verdadeiros são maiores], e por isso o mapa fica baixo demais em torno [dele|deles].</translation>
     </message>
     <message>
-      <source>{count} values carry a remark of the laboratory ({examples}), and are used as plain numbers.</source>
-      <translation>{count} valores trazem uma observação do laboratório ({examples}), e são usados como números comuns.</translation>
+      <source>{count} [value carries|values carry] a remark of the laboratory ({examples}), and [is used as a plain number|are used as plain numbers].</source>
+      <translation>{count} [valor traz|valores trazem] uma observação do laboratório ({examples}), e [é usado como número comum|são usados como números comuns].</translation>
     </message>
     <message>
-      <source>{count} values were rejected by the laboratory ({examples}), and are skipped.</source>
-      <translation>{count} valores foram rejeitados pelo laboratório ({examples}), e são ignorados.</translation>
+      <source>{count} [value was|values were] rejected by the laboratory ({examples}), and [is|are] skipped.</source>
+      <translation>{count} [valor foi rejeitado|valores foram rejeitados] pelo laboratório ({examples}), e [é ignorado|são ignorados].</translation>
     </message>
     <message>
-      <source>{count} rows of {name} hold the missing-value code {code}.</source>
-      <translation>{count} linhas de {name} contêm o código de valor ausente {code}.</translation>
+      <source>{count} [row|rows] of {name} [holds|hold] the missing-value code {code}.</source>
+      <translation>{count} [linha|linhas] de {name} [contém|contêm] o código de valor ausente {code}.</translation>
     </message>
     <message>
       <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes.</source>
@@ -3217,32 +3217,32 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O texto em {name} foi lido com vírgula decimal.</translation>
     </message>
     <message>
-      <source>The column {column} marks {count} values of {name} as below a detection limit. They are used as they stand, which biases the map upward. Say what to do with them in CENSORED.</source>
-      <translation>A coluna {column} marca {count} valores de {name} como abaixo do limite de detecção. Eles são usados como estão, o que puxa o mapa para cima. Diga em CENSORED o que fazer com eles.</translation>
+      <source>The column {column} marks {count} [value|values] of {name} as below a detection limit. [It is used as it stands|They are used as they stand], which biases the map upward. Say what to do with them in CENSORED.</source>
+      <translation>A coluna {column} marca {count} [valor|valores] de {name} como abaixo do limite de detecção. [Ele é usado como está|Eles são usados como estão], o que puxa o mapa para cima. Diga em CENSORED o que fazer com eles.</translation>
     </message>
     <message>
-      <source>{count} values are below a detection limit, such as {examples}. Say what to do with them in CENSORED: use half the limit, use the limit, or skip them. If they are many, use Indicator kriging, and treat them as intervals.</source>
-      <translation>{count} valores estão abaixo do limite de detecção, como {examples}. Diga em CENSORED o que fazer com eles: usar metade do limite, usar o limite ou ignorá-los. Se forem muitos, use a Krigagem por indicação e trate-os como intervalos.</translation>
+      <source>{count} [value is|values are] below a detection limit, such as {examples}. The best is to treat them as intervals: Map samples does so by itself, and Indicator kriging if you say so in CENSORED. There you can also use half the limit, use the limit, or skip them.</source>
+      <translation>{count} [valor está|valores estão] abaixo do limite de detecção, como {examples}. O melhor é tratá-los como intervalos: Mapear amostras faz isso sozinho, e a Krigagem por indicação, se você pedir em CENSORED. Ali também é possível usar metade do limite, usar o limite ou ignorá-los.</translation>
     </message>
     <message>
       <source>Some of the values {examples} do not state their detection limit. Give it in DETECTION_LIMIT, write it in as in "&lt;0.1", or set CENSORED to skip them.</source>
       <translation>Alguns dos valores {examples} não informam o limite de detecção. Informe-o em DETECTION_LIMIT, escreva-o como em "&lt;0,1" ou ajuste CENSORED para ignorá-los.</translation>
     </message>
     <message>
-      <source>were replaced by half the limit</source>
-      <translation>foram substituídos por metade do limite</translation>
+      <source>each was replaced by half the limit</source>
+      <translation>cada um foi trocado pela metade do limite</translation>
     </message>
     <message>
-      <source>were replaced by the limit</source>
-      <translation>foram substituídos pelo limite</translation>
+      <source>each was replaced by the limit</source>
+      <translation>cada um foi trocado pelo limite</translation>
     </message>
     <message>
-      <source>were skipped, which biases the map upward</source>
-      <translation>foram ignorados, o que enviesa o mapa para cima</translation>
+      <source>each was skipped, which biases the map upward</source>
+      <translation>cada um foi ignorado, o que puxa o mapa para cima</translation>
     </message>
     <message>
-      <source>count as intervals from zero to the limit</source>
-      <translation>contam como intervalos de zero ao limite</translation>
+      <source>each counts as an interval from zero to the limit</source>
+      <translation>cada um conta como um intervalo de zero ao limite</translation>
     </message>
     <message>
       <source>With so many below the limit, that makes the error bars too narrow, above all those of parcels. In Indicator kriging, set CENSORED to treat them as intervals.</source>
@@ -3305,8 +3305,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A linha {line} tem {have} valores, mas há {names} nomes de coluna. Isso ocorre com vírgula decimal em um arquivo separado por vírgulas: salve-o com ponto e vírgula entre as colunas.</translation>
     </message>
     <message>
-      <source>Line {line} has {have} values, but there are {names} column names. Give every column a name and every row a value, such as NA, and put quotes around text that holds the separator.</source>
-      <translation>A linha {line} tem {have} valores, mas há {names} nomes de colunas. Dê um nome a cada coluna e um valor a cada linha, como NA, e ponha entre aspas os textos que contêm o separador.</translation>
+      <source>Line {line} has {have} [value|values], but there are {names} column names. Give every column a name and every row a value, such as NA, and put quotes around text that holds the separator.</source>
+      <translation>A linha {line} tem {have} [valor|valores], mas há {names} nomes de colunas. Dê um nome a cada coluna e um valor a cada linha, como NA, e ponha entre aspas os textos que contêm o separador.</translation>
     </message>
     <message>
       <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
@@ -3337,8 +3337,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A tabela não tem as colunas "{x}" e "{y}" (ela tem: {names}). Confira X_FIELD e Y_FIELD.</translation>
     </message>
     <message>
-      <source>Stray spaces were removed from, or accents unified in, {count} labels of {name}.</source>
-      <translation>Foram removidos espaços extras, ou unificados acentos, em {count} rótulos de {name}.</translation>
+      <source>Stray spaces were removed from, or accents unified in, {count} [label|labels] of {name}.</source>
+      <translation>Foram removidos espaços extras, ou unificados acentos, em {count} [rótulo|rótulos] de {name}.</translation>
     </message>
     <message>
       <source>Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.</source>
@@ -3417,8 +3417,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Para ignorá-los, ajuste NODATA_VALUE.</translation>
     </message>
     <message>
-      <source>{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they are.</source>
-      <translation>{count} valores de {name} são {codes}, o que parece um código de dado ausente. Eles são usados como estão.</translation>
+      <source>{count} [value|values] of {name} [is|are] {codes}, which looks like a code for missing data. [It is used as it is|They are used as they are].</source>
+      <translation>{count} [valor|valores] de {name} [é|são] {codes}, o que parece um código de dado ausente. [Ele é usado como está|Eles são usados como estão].</translation>
     </message>
     <message>
       <source>{name} looks like an angle, which starts again at 360° or 180°. Kriging takes it as a plain number, so between 350° and 10° it maps 180°. Map its sine and its cosine instead, as the manual shows under "Directions".</source>
@@ -3445,8 +3445,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Eles afetam sobretudo a média e a variância.</translation>
     </message>
     <message>
-      <source>{count} values of {name} are wild outliers ({examples}), while most lie from {low} to {high}. Check them. {advice}</source>
-      <translation>{count} valores de {name} são muito discrepantes ({examples}), enquanto a maioria vai de {low} a {high}. Verifique-os. {advice}</translation>
+      <source>{count} [value|values] of {name} [is a wild outlier|are wild outliers] ({examples}), while most lie from {low} to {high}. Check [it|them]. {advice}</source>
+      <translation>{count} [valor|valores] de {name} [é muito discrepante|são muito discrepantes] ({examples}), enquanto a maioria vai de {low} a {high}. [Verifique-o|Verifique-os]. {advice}</translation>
     </message>
     <message>
       <source>The sheet holds two tables side by side, in different orders. They were joined by "{key}" and "{own}", and not by row. If it is one table, delete the second of those columns.</source>
@@ -3473,8 +3473,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>As colunas "{first}" e "{second}" têm os mesmos números em ordens diferentes. Se elas são de duas tabelas lado a lado, o mapa está errado: dê-lhes o mesmo nome, para unir as tabelas por elas.</translation>
     </message>
     <message>
-      <source>{count} lines above the column names were skipped.</source>
-      <translation>{count} linhas acima dos nomes das colunas foram ignoradas.</translation>
+      <source>{count} [line|lines] above the column names [was|were] skipped.</source>
+      <translation>{count} [linha|linhas] acima dos nomes das colunas [foi ignorada|foram ignoradas].</translation>
     </message>
     <message>
       <source>The lines between the column names and the samples were taken as units or further names.</source>
@@ -3653,8 +3653,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Distância</translation>
     </message>
     <message>
-      <source>IndiKrig · {count} samples so far · {new} planned</source>
-      <translation>IndiKrig · {count} amostras existentes · {new} planejadas</translation>
+      <source>IndiKrig · {count} [sample|samples] so far · {new} planned</source>
+      <translation>IndiKrig · {count} [amostra existente|amostras existentes] · {new} [planejada|planejadas]</translation>
     </message>
     <message>
       <source>New samples</source>
@@ -3673,20 +3673,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Locais</translation>
     </message>
     <message>
-      <source>{count} new samples should remove {share:.0%} of the uncertainty about the limits.</source>
-      <translation>{count} novas amostras devem eliminar {share:.0%} da incerteza sobre os limiares.</translation>
+      <source>{count} new [sample|samples] should remove {share:.0%} of the uncertainty about the limits.</source>
+      <translation>{count} [nova amostra deve|novas amostras devem] eliminar {share:.0%} da incerteza sobre os limiares.</translation>
     </message>
     <message>
-      <source>{count} new samples remove {share:.0%} of the variance that sampling can remove.</source>
-      <translation>{count} novas amostras eliminam {share:.0%} da variância que a amostragem pode eliminar.</translation>
+      <source>{count} new [sample removes|samples remove] {share:.0%} of the variance that sampling can remove.</source>
+      <translation>{count} [nova amostra elimina|novas amostras eliminam] {share:.0%} da variância que a amostragem pode eliminar.</translation>
     </message>
     <message>
-      <source>The first {count} bring {share:.0%} of that. Each later one gains under a third of what the first did, so this is a good place to stop.</source>
-      <translation>As {count} primeiras trazem {share:.0%} disso. Cada uma das seguintes rende menos de um terço da primeira, por isso este é um bom ponto para parar.</translation>
+      <source>The first {count} [brings|bring] {share:.0%} of that. Each later one gains under a third of what the first did, so this is a good place to stop.</source>
+      <translation>[A|As] {count} [primeira traz|primeiras trazem] {share:.0%} disso. Cada uma das seguintes rende menos de um terço da primeira, por isso este é um bom ponto para parar.</translation>
     </message>
     <message>
-      <source>The last {count} lie close to existing samples on purpose: those are too far apart to show the nugget, on which the error bars rest. Take them even if you stop early.</source>
-      <translation>As últimas {count} ficam perto de amostras existentes de propósito: estas estão distantes demais para mostrar o efeito pepita, do qual dependem as margens de erro. Colete-as mesmo que pare antes.</translation>
+      <source>The last {count} [lies|lie] close to existing samples on purpose: those are too far apart to show the nugget, on which the error bars rest. Take [it|them] even if you stop early.</source>
+      <translation>[A última|As últimas] {count} [fica|ficam] perto de amostras existentes de propósito: estas estão distantes demais para mostrar o efeito pepita, do qual dependem as margens de erro. [Colete-a|Colete-as] mesmo que pare antes.</translation>
     </message>
     <message>
       <source>Sampling plan</source>
@@ -3797,8 +3797,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>CV</translation>
     </message>
     <message>
-      <source>{count} of the {total} rows are suspect ({share:.1%}).</source>
-      <translation>{count} das {total} linhas são suspeitas ({share:.1%}).</translation>
+      <source>Of the {total} rows, {count} [is|are] suspect ({share:.1%}).</source>
+      <translation>Das {total} linhas, {count} [é suspeita|são suspeitas] ({share:.1%}).</translation>
     </message>
     <message>
       <source>{overall} stand out from all the values, {neighbours} from their neighbours, and {place} by their place.</source>
@@ -3869,8 +3869,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Histograma dos valores mantidos.</translation>
     </message>
     <message>
-      <source>IndiKrig · {method} · {count} realisations · seed {seed} · {area} {unit} in all</source>
-      <translation>IndiKrig · {method} · {count} realizações · semente {seed} · {area} {unit} ao todo</translation>
+      <source>IndiKrig · {method} · {count} [realisation|realisations] · seed {seed} · {area} {unit} in all</source>
+      <translation>IndiKrig · {method} · {count} [realização|realizações] · semente {seed} · {area} {unit} ao todo</translation>
     </message>
     <message>
       <source>Simulation of {field}</source>
@@ -3905,8 +3905,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Área ({unit})</translation>
     </message>
     <message>
-      <source>IndiKrig · {method} · {scheme} · {count} sites scored</source>
-      <translation>IndiKrig · {method} · {scheme} · {count} locais avaliados</translation>
+      <source>IndiKrig · {method} · {scheme} · {count} [site|sites] scored</source>
+      <translation>IndiKrig · {method} · {scheme} · {count} [local avaliado|locais avaliados]</translation>
     </message>
     <message>
       <source>Validation of {field}</source>
@@ -4333,8 +4333,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Camada de teste</translation>
     </message>
     <message>
-      <source>{count} sites had too few neighbours to be predicted, and are left out of the scores.</source>
-      <translation>{count} locais tinham poucos vizinhos para serem estimados e ficam fora das métricas.</translation>
+      <source>{count} [site|sites] had too few neighbours to be predicted, and [is|are] left out of the scores.</source>
+      <translation>{count} [local tinha|locais tinham] poucos vizinhos para [ser estimado e fica|serem estimados e ficam] fora das métricas.</translation>
     </message>
     <message>
       <source>Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.</source>
@@ -4381,8 +4381,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>as probabilidades se confirmam</translation>
     </message>
     <message>
-      <source>IndiKrig · {count} zones · {area} ha in all</source>
-      <translation>IndiKrig · {count} zonas · {area} ha no total</translation>
+      <source>IndiKrig · {count} [zone|zones] · {area} ha in all</source>
+      <translation>IndiKrig · {count} [zona|zonas] · {area} ha no total</translation>
     </message>
     <message>
       <source>The fuzziness performance index (FPI) and the normalised classification entropy (NCE). The lower they are, the more distinct the zones.</source>
@@ -4449,8 +4449,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A simulação exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
-      <source>{count} samples share a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
-      <translation>{count} amostras dividem a célula com outra. A célula mostra a mais próxima do seu centro; todas condicionam as células ao redor.</translation>
+      <source>{count} [sample shares|samples share] a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
+      <translation>{count} [amostra divide|amostras dividem] a célula com outra. A célula mostra a mais próxima do seu centro; todas condicionam as células ao redor.</translation>
     </message>
     <message>
       <source>{share:.0%} of the cells hold a sample, and have its value in every realisation. So the areas seem surer than they are. Use a smaller PIXEL_SIZE.</source>
@@ -4541,8 +4541,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
     </message>
     <message>
-      <source>The samples have {count} covariates. Give the same ones for the sites.</source>
-      <translation>As amostras têm {count} covariáveis. Informe as mesmas para os locais.</translation>
+      <source>The samples have {count} [covariate|covariates]. Give the same ones for the sites.</source>
+      <translation>As amostras têm {count} [covariável|covariáveis]. Informe as mesmas para os locais.</translation>
     </message>
     <message>
       <source>{name}: {count} places, of which {shared} also have the field.</source>
@@ -4581,8 +4581,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Estas classes de teste não estão entre as amostras e contam como erros: {labels}.</translation>
     </message>
     <message>
-      <source>{count} tested samples are non-detects. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
-      <translation>{count} amostras testadas são valores não detectados. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
+      <source>{count} tested [sample is a non-detect|samples are non-detects]. Each is scored by a value drawn below its limit from its own prediction. That is fair to the intervals, but makes the errors look somewhat smaller.</source>
+      <translation>{count} [amostra testada é um valor não detectado|amostras testadas são valores não detectados]. Cada uma é avaliada por um valor sorteado abaixo do limite, a partir da sua própria previsão. Isso é justo com os intervalos, mas faz os erros parecerem um pouco menores.</translation>
     </message>
     <message>
       <source>These scores flatter the map, for the samples are clustered or leave gaps: a tested site lies about {sites} from the nearest sample, and a cell of the map about {cells}. Choose the scheme Like the map, or give the area that you will map, in MASK or FOOTPRINT.</source>
@@ -4701,8 +4701,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Informe de 1 a {limit} modelos de semivariograma.</translation>
     </message>
     <message>
-      <source>There are {given} variogram models for {count} variables, cut-offs or classes. Give one model for each, separated by semicolons, or a single one for all.</source>
-      <translation>Há {given} modelos de semivariograma para {count} variáveis, cortes ou classes. Informe um modelo para cada, separados por ponto e vírgula, ou um só para todos.</translation>
+      <source>There are {given} variogram [model|models] for {count} variables, cut-offs or classes. Give one model for each, separated by semicolons, or a single one for all.</source>
+      <translation>Há {given} [modelo|modelos] de semivariograma para {count} variáveis, cortes ou classes. Informe um modelo para cada, separados por ponto e vírgula, ou um só para todos.</translation>
     </message>
     <message>
       <source>The known structures are: {names}.</source>

@@ -116,7 +116,7 @@ class ManyMaps:
                 )
         page = Page(
             tr("Maps of {names}", names=destinations.presentation.subject),
-            tr("IndiKrig · {count} maps", count=len(stems)),
+            tr("IndiKrig · {count} [map|maps]", count=len(stems)),
         )
         for number, row in enumerate(self._rows):
             if row["field"] in self._wholes:
@@ -143,7 +143,9 @@ class ManyMaps:
                 Column(name, [row.get(name) for row in self._rows], kind) for name, kind in atlas.COLUMNS.items()
             ]
             write_layer(run, destinations, "OUTPUT_TABLE", tr("Table of the maps"), Rows.plain(), columns)
-        run.monitor.summary(tr("{made} of {asked} maps were made.", made=len(self._estimates), asked=len(stems)))
+        run.monitor.summary(
+            tr("{made} of {asked} [map was|maps were] made.", made=len(self._estimates), asked=len(stems))
+        )
         return self._estimates
 
     def _places(self, fields: list[str]) -> Array | None:

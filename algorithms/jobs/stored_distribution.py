@@ -37,8 +37,8 @@ class DistributionRaster:
         if reader.bands != len(self.form.band_names):
             raise InputError(
                 tr(
-                    "{name} has {bands} bands, and should have {count}. Use the distribution raster with all its "
-                    "bands.",
+                    "{name} has {bands} [band|bands], and should have {count}. Use the distribution raster with all "
+                    "its bands.",
                     name=reader.name,
                     bands=reader.bands,
                     count=len(self.form.band_names),

@@ -221,7 +221,8 @@ class OutputGrid:
         if self._unusable:
             self._run.monitor.warn(
                 tr(
-                    "{count} cells are left empty, because a covariate is missing there or the CRS is not defined.",
+                    "{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not "
+                    "defined.",
                     count=self._unusable,
                 )
             )

@@ -52,7 +52,8 @@ class Targets:
         if not self.usable.all():
             run.monitor.warn(
                 tr(
-                    "{count} target sites have no place, do not fit their CRS or lack a covariate, and are left empty.",
+                    "{count} target [site has|sites have] no place, [does|do] not fit their CRS or [lacks|lack] a "
+                    "covariate, and [is|are] left empty.",
                     count=int((~self.usable).sum()),
                 )
             )

@@ -45,9 +45,9 @@ class Covariates:
         if self._partial:
             self._run.monitor.warn(
                 tr(
-                    "A covariate covers only part of {count} polygons or cells, down to {share:.0%}. The rest of "
-                    "each is taken to be like that part, so its mean may be far off. Give a covariate that covers "
-                    "them.",
+                    "A covariate covers only part of {count} [polygon or cell|polygons or cells], down to "
+                    "{share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a "
+                    "covariate that covers them.",
                     count=self._partial,
                     share=self._least_share,
                 )

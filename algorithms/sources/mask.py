@@ -41,7 +41,7 @@ def read_mask(run: Run, survey: Survey) -> tuple[list[QgsGeometry], Crs]:
         if len(shapes) < count:
             run.monitor.warn(
                 tr(
-                    "{count} invalid polygons of MASK were skipped, as Processing is set to do.",
+                    "{count} invalid [polygon|polygons] of MASK [was|were] skipped, as Processing is set to do.",
                     count=count - len(shapes),
                 )
             )

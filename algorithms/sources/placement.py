@@ -140,8 +140,8 @@ def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
     named = [f"{number} ({x:.10g}, {y:.10g})" for number, (x, y) in zip(numbers, points.xy[first])]
     run.monitor.warn(
         tr(
-            "{count} rows lie far from all the others, and were skipped: {rows}. Correct their coordinates, or set "
-            "KEEP_STRAYS if they are right.",
+            "{count} [row lies|rows lie] far from all the others, and [was|were] skipped: {rows}. Correct [its|their] "
+            "coordinates, or set KEEP_STRAYS if [it is|they are] right.",
             count=int(stray.sum()),
             rows=listing(named),
         )

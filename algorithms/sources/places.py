@@ -73,15 +73,18 @@ class Places:
         if unknown:
             self._monitor.warn(
                 tr(
-                    "{count} rows were skipped, because PLACES has no place for {keys} of their keys: {names}. Add "
-                    "those, or correct their spelling.",
+                    "{count} [row was|rows were] skipped, because PLACES has no place for {keys} of their keys: "
+                    "{names}. Add those, or correct their spelling.",
                     count=int((~found).sum()),
                     keys=len(unknown),
                     names=listing(unknown, 20),
                 )
             )
         self._monitor.info(
-            tr("{count} rows got their place from PLACES.", count=int((found & ~self._has_own[points.feature]).sum()))
+            tr(
+                "{count} [row got its|rows got their] place from PLACES.",
+                count=int((found & ~self._has_own[points.feature]).sum()),
+            )
         )
         return points.among(np.flatnonzero(found))
 

@@ -187,8 +187,8 @@ class PointSource:
         if multipoints:
             monitor.warn(
                 tr(
-                    "{count} features of {name} have several points. Each point counts on its own, with "
-                    "the feature's attributes.",
+                    "{count} [feature|features] of {name} [has|have] several points. Each point counts on its own, "
+                    "with the feature's attributes.",
                     count=multipoints,
                     name=named(self.name),
                 )

@@ -74,7 +74,8 @@ class Sheet:
         if not present.all():
             monitor.warn(
                 tr(
-                    "{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.",
+                    "{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and "
+                    "[was|were] skipped.",
                     count=int((~present).sum()),
                     field=field,
                 )

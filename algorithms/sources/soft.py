@@ -34,7 +34,10 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     usable = located & (np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0))
     if not usable.all():
         run.monitor.warn(
-            tr("{count} soft samples lack a place or their values, and were skipped.", count=int((~usable).sum()))
+            tr(
+                "{count} soft [sample lacks|samples lack] a place or [its|their] values, and [was|were] skipped.",
+                count=int((~usable).sum()),
+            )
         )
     if not usable.any():
         return None

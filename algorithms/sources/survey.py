@@ -88,7 +88,7 @@ class Survey:
         if np.isnan(errors).any():
             monitor.warn(
                 tr(
-                    "{count} samples have no error in {field}, and are taken as exact.",
+                    "{count} [sample has|samples have] no error in {field}, and [is|are] taken as exact.",
                     count=int(np.isnan(errors).sum()),
                     field=field,
                 )
@@ -198,8 +198,8 @@ class Survey:
         if not known.all():
             monitor.warn(
                 tr(
-                    "{count} points of {name} were skipped, because a covariate is missing there "
-                    "or the CRS is not defined.",
+                    "{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there or the "
+                    "CRS is not defined.",
                     count=int((~known).sum()),
                     name=named(name),
                 )

@@ -50,7 +50,8 @@ def usable(run: Run, variable: str, points: Points, name: str, field: str, monit
     if not placed.all():
         monitor.warn(
             tr(
-                "{count} rows of {name} have no place (an empty geometry or coordinate), and were skipped.",
+                "{count} [row|rows] of {name} [has|have] no place (an empty geometry or coordinate), and [was|were] "
+                "skipped.",
                 count=int((~placed).sum()),
                 name=named(name),
             )
@@ -59,7 +60,8 @@ def usable(run: Run, variable: str, points: Points, name: str, field: str, monit
         # In cokriging most rows are meant to lack the field.
         (monitor.info if name == "INPUT" and run.given("SECONDARY_FIELDS") else monitor.warn)(
             tr(
-                "{count} rows have no value in {field} (NULL, empty, missing or infinite), and were skipped.",
+                "{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and [was|were] "
+                "skipped.",
                 count=int((placed & ~present & ~settled).sum()),
                 field=field,
             )
@@ -94,12 +96,14 @@ def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: R
     counts = {"rows": int(shared.sum()), "name": named(name), "places": len(shared)}
     if len(shared) and rule == "mean":
         said = tr(
-            "{rows} rows of {name} are duplicates: they share {places} places, and were averaged at each.", **counts
+            "{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at "
+            "each].",
+            **counts,
         )
         if columns:
             said = tr(
-                "{rows} rows of {name} share {places} places, and were averaged at each, although they differ in "
-                "{columns}.",
+                "{rows} rows of {name} share {places} [place|places], and were averaged [there|at each], although "
+                "they differ in {columns}.",
                 columns=long_tables.described(columns),
                 **counts,
             )
@@ -110,7 +114,9 @@ def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: R
         monitor.warn(said)
     elif len(shared):
         kept = {"sum": tr("their sum"), "highest": tr("the highest"), "lowest": tr("the lowest")}[rule]
-        monitor.info(tr("{rows} rows of {name} share {places} places, and each has {kept}.", kept=kept, **counts))
+        monitor.info(
+            tr("{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.", kept=kept, **counts)
+        )
         if mixed := list(filter(long_tables.holds_other_quantities, columns)):
             said = tr("REPEATS combines rows that differ in {columns}.", columns=long_tables.described(mixed))
             monitor.warn(f"{said} {long_tables.advice(others, mixed)}")
@@ -125,5 +131,5 @@ def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: R
             )
     if not columns and field >= 0 and name == "INPUT" and samples.values.dtype.kind == "f":
         long_tables.warn_of_blends(others, field, samples.locations[samples.place_of_row], samples.values, monitor)
-    monitor.info(tr("{name}: {count} sample places are used.", name=named(name), count=len(samples)))
+    monitor.info(tr("{name}: {count} sample [place is|places are] used.", name=named(name), count=len(samples)))
     return Repeats.of(samples, rule)

@@ -45,8 +45,8 @@ class Coverage:
             said = tr("{share:.0%} of MASK lies far from any sample.", share=float(far.mean()))
         else:
             said = tr(
-                "{count} of the {total} polygons of MASK lie wholly or mostly far from any sample: those around "
-                "{places}.",
+                "{count} of the {total} [polygon|polygons] of MASK lie wholly or mostly far from any sample: those "
+                "around {places}.",
                 count=len(empty),
                 total=count,
                 places=listing((f"({x:.7g} {y:.7g})" for x, y in self._middles[empty]), 4),

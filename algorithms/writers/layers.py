@@ -149,7 +149,8 @@ def write_layer(
     if quoted:
         run.monitor.warn(
             tr(
-                "{count} texts in {name} would run as formulas in a spreadsheet, and now start with an apostrophe.",
+                "{count} [text|texts] in {name} would run as [a formula|formulas] in a spreadsheet, and now "
+                "[starts|start] with an apostrophe.",
                 count=quoted,
                 name=named(name),
             )

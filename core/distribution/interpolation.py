@@ -105,7 +105,8 @@ class Interpolation:
             if beyond:
                 monitor.warn(
                     tr(
-                        "{count} samples lie beyond {name}. In the distribution they count as that value.",
+                        "{count} [sample lies|samples lie] beyond {name}. In the distribution [it counts|they count] "
+                        "as that value.",
                         count=beyond,
                         name=name,
                     )

@@ -121,8 +121,8 @@ def _check(locations: Array, varying: Array) -> None:
     if len(locations) < FEWEST_SAMPLES:
         raise InputError(
             tr(
-                "Too few samples to fit a variogram: there are {have} points, and at least {need} are needed. Add "
-                "samples, or type a model in VARIOGRAM, which works from two.",
+                "Too few samples to fit a variogram: there are {have} [point|points], and at least {need} are needed. "
+                "Add samples, or type a model in VARIOGRAM, which works from two.",
                 have=len(locations),
                 need=FEWEST_SAMPLES,
             )
@@ -234,7 +234,7 @@ class _Fitter:
         if len(experimental.overall.distance) < 3:
             raise InputError(
                 tr(
-                    "Only {count} lags of size {size} hold pairs of samples, and a fit needs three. "
+                    "Only {count} [lag|lags] of size {size} [holds|hold] pairs of samples, and a fit needs three. "
                     "Change LAG_SIZE or LAG_COUNT.",
                     count=len(experimental.overall.distance),
                     size=figure(experimental.lag_size),

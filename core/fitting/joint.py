@@ -43,8 +43,8 @@ def fit_coregionalisation(variables: Variables, settings: FitSettings, monitor: 
         if len(values) < FEWEST_SAMPLES:
             raise InputError(
                 tr(
-                    "{name} has {have} samples, and a fit needs at least {need}. Add samples, or type a model in "
-                    "VARIOGRAM.",
+                    "{name} has {have} [sample|samples], and a fit needs at least {need}. Add samples, or type a "
+                    "model in VARIOGRAM.",
                     name=name,
                     have=len(values),
                     need=FEWEST_SAMPLES,

@@ -25,8 +25,8 @@ def value_variable(samples: Samples, logarithm: bool = False, trend: int | None 
         if samples.numbers.min() <= 0:
             raise InputError(
                 tr(
-                    "The logarithm needs values above zero, and {count} are not (the least is {least}). Use indicator "
-                    "kriging, which takes zeros as they are.",
+                    "The logarithm needs values above zero, and {count} [is|are] not (the least is {least}). Use "
+                    "indicator kriging, which takes zeros as they are.",
                     count=int((samples.numbers <= 0).sum()),
                     least=figure(samples.numbers.min()),
                 )

@@ -143,7 +143,7 @@ def _describe(classes: Classes, proportions: Array, monitor: Monitor) -> None:
     for code, label, count, share in zip(classes.codes, classes.labels, counts, proportions):
         monitor.info(
             tr(
-                "Class {code}: {label}, {count} samples, proportion {share:.1%}",
+                "Class {code}: {label}, {count} [sample|samples], proportion {share:.1%}",
                 code=code,
                 label=label,
                 count=count,

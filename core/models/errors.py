@@ -28,8 +28,8 @@ def with_errors(
     if len(wrong):
         raise InputError(
             tr(
-                "An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} are not, such as "
-                "{example}. Correct them.",
+                "An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} [is|are] not, "
+                "such as {example}. Correct them.",
                 count=len(wrong),
                 example=figure(wrong[0]),
             )

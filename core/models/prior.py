@@ -45,11 +45,11 @@ class Expectations:
         if len(places) < values.shape[1]:
             monitor.warn(
                 tr(
-                    "{count} soft samples share their place with another, and were averaged.",
+                    "{count} soft [sample shares its|samples share their] place with another, and [was|were] averaged.",
                     count=values.shape[1] - len(places),
                 )
             )
-        monitor.info(tr("{count} soft samples are used.", count=len(places)))
+        monitor.info(tr("{count} soft [sample is|samples are] used.", count=len(places)))
         covariates = Sites.of(soft.coordinates, soft.covariates)[places.first_rows].covariates
         return cls(places.locations, places.average(values), places.average(sure) == 1, covariates)
 

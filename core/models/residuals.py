@@ -138,7 +138,13 @@ def _with_the_sure(measured: Problem, soft: Expectations, monitor: Monitor) -> t
     apart = cKDTree(measured.locations).query(soft.places)[0] > same_place(measured.locations)
     if (telling & ~apart).any():
         count = int((telling & ~apart).sum())
-        monitor.warn(tr("{count} soft samples lie on measured ones, which prevail there.", count=count))
+        monitor.warn(
+            tr(
+                "{count} soft [sample lies on a measured one|samples lie on measured ones], which [prevails|prevail] "
+                "there.",
+                count=count,
+            )
+        )
     joining = telling & apart
     if not joining.any():
         return measured, None

@@ -48,8 +48,8 @@ class Clustering:
         if distinct < (asked or 2):
             raise InputError(
                 tr(
-                    "The rasters have only {count} different values, too few for {zones} zones. Check them, or lower "
-                    "ZONE_COUNT.",
+                    "The rasters have only {count} [value|different values], too few for {zones} zones. Check them, "
+                    "or lower ZONE_COUNT.",
                     count=distinct,
                     zones=asked or 2,
                 )

@@ -100,7 +100,8 @@ def find_suspects(
     if bounds[0] is None and 0 < (kept < 0).mean() < 0.1 and -kept.min() < 0.1 * kept.max():
         monitor.warn(
             tr(
-                "{count} values just below zero are kept. If they are impossible, as for a yield, set MIN_VALUE.",
+                "{count} [value|values] just below zero [is|are] kept. If [it is|they are] impossible, as for a "
+                "yield, set MIN_VALUE.",
                 count=int((kept < 0).sum()),
             )
         )

@@ -72,7 +72,12 @@ class Zones:
             moved = float(layers.hectares[cells != self.cells].sum())
             monitor.info(tr("{area} ha lay in small patches, and joined a neighbouring zone.", area=figure(moved)))
             if islands:
-                monitor.warn(tr("{count} patches under MIN_AREA touch no other, and are kept.", count=islands))
+                monitor.warn(
+                    tr(
+                        "{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.",
+                        count=islands,
+                    )
+                )
             zones = replace(self, cells=cells)
         summary = Summary.of(zones, layers)
         empty = [label or str(zone) for zone, label in enumerate(self.labels, 1) if zone not in summary.numbers]
@@ -81,7 +86,9 @@ class Zones:
                 monitor.warn(tr("These zones have no area: {labels}.", labels=listing(empty)))
             return zones
         if empty:
-            monitor.warn(tr("{count} zones had only patches under MIN_AREA, and are gone.", count=len(empty)))
+            monitor.warn(
+                tr("{count} [zone|zones] had only patches under MIN_AREA, and [is|are] gone.", count=len(empty))
+            )
         numbers = np.zeros(len(self.labels) + 1, np.int16)
         numbers[summary.numbers[np.lexsort(summary.means[::-1])]] = np.arange(1, len(summary.numbers) + 1)
         labels = [tr("Zone {number}", number=number + 1) for number in range(len(summary.numbers))]
@@ -133,8 +140,8 @@ def _tamed(values: Array, name: str, monitor: Monitor) -> Array:
         monitor.warn(
             tr(
                 "{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, "
-                "the {count} outside {low} to {high} are zoned as those values. If they come from a wrong sample, "
-                "find it with Screen samples.",
+                "the {count} outside {low} to {high} [is|are] zoned as those values. If they come from a wrong "
+                "sample, find it with Screen samples.",
                 name=name,
                 wildest=figure(float(values[np.abs(values - tamed).argmax()])),
                 count=int((tamed != values).sum()),

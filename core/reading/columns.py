@@ -76,7 +76,7 @@ def read_numbers(
         coded &= True if meanings is None else meanings == ""
         monitor.info(
             tr(
-                "{count} rows of {name} hold the missing-value code {code}.",
+                "{count} [row|rows] of {name} [holds|hold] the missing-value code {code}.",
                 count=int(coded.sum()),
                 name=name,
                 code=f"{reading.nodata:.12g}",
@@ -167,8 +167,9 @@ def _without_flagged_limits(meanings: Array, name: str, column: str, monitor: Mo
     if below.any():
         monitor.warn(
             tr(
-                "The column {column} marks {count} values of {name} as below a detection limit. They are used as they "
-                "stand, which biases the map upward. Say what to do with them in CENSORED.",
+                "The column {column} marks {count} [value|values] of {name} as below a detection limit. [It is used "
+                "as it stands|They are used as they stand], which biases the map upward. Say what to do with them in "
+                "CENSORED.",
                 column=column,
                 count=int(below.sum()),
                 name=name,
@@ -183,9 +184,9 @@ def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Re
     if rule == "stop":
         raise InputError(
             tr(
-                "{count} values are below a detection limit, such as {examples}. Say what to do with them in "
-                "CENSORED: use half the limit, use the limit, or skip them. If they are many, use Indicator kriging, "
-                "and treat them as intervals.",
+                "{count} [value is|values are] below a detection limit, such as {examples}. The best is to treat them "
+                "as intervals: Map samples does so by itself, and Indicator kriging if you say so in CENSORED. There "
+                "you can also use half the limit, use the limit, or skip them.",
                 count=len(rows),
                 examples=examples,
             )
@@ -201,13 +202,18 @@ def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Re
     values[rows] = stated * {"half": 0.5, "interval": 0.5, "limit": 1.0, "skip": np.nan}[rule]
     limits[rows] = stated if rule == "interval" else np.nan
     done = {
-        "half": tr("were replaced by half the limit"),
-        "limit": tr("were replaced by the limit"),
-        "skip": tr("were skipped, which biases the map upward"),
-        "interval": tr("count as intervals from zero to the limit"),
+        "half": tr("each was replaced by half the limit"),
+        "limit": tr("each was replaced by the limit"),
+        "skip": tr("each was skipped, which biases the map upward"),
+        "interval": tr("each counts as an interval from zero to the limit"),
     }[rule]
     monitor.warn(
-        tr("{count} values below a detection limit ({examples}) {done}.", count=len(rows), examples=examples, done=done)
+        tr(
+            "{count} [value|values] below a detection limit ({examples}): {done}.",
+            count=len(rows),
+            examples=examples,
+            done=done,
+        )
     )
     if rule != "interval" and len(rows) > len(values) / 3:
         monitor.warn(
@@ -229,8 +235,8 @@ def _above(values: Array, _limits: Array, rows: Array, examples: str, _reading: 
         )
     monitor.warn(
         tr(
-            "{count} values over an upper limit ({examples}) were taken at that limit. The true ones are higher, so "
-            "the map is too low around them.",
+            "{count} [value|values] over an upper limit ({examples}) [was|were] taken at that limit. The true [one "
+            "is|ones are] higher, so the map is too low around [it|them].",
             count=len(rows),
             examples=examples,
         )
@@ -240,7 +246,8 @@ def _above(values: Array, _limits: Array, rows: Array, examples: str, _reading: 
 def _estimated(_values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:
     monitor.warn(
         tr(
-            "{count} values carry a remark of the laboratory ({examples}), and are used as plain numbers.",
+            "{count} [value carries|values carry] a remark of the laboratory ({examples}), and [is used as a plain "
+            "number|are used as plain numbers].",
             count=len(rows),
             examples=examples,
         )
@@ -251,7 +258,7 @@ def _rejected(values: Array, _limits: Array, rows: Array, examples: str, _readin
     values[rows] = np.nan
     monitor.warn(
         tr(
-            "{count} values were rejected by the laboratory ({examples}), and are skipped.",
+            "{count} [value was|values were] rejected by the laboratory ({examples}), and [is|are] skipped.",
             count=len(rows),
             examples=examples,
         )

@@ -152,8 +152,8 @@ def _check_widths(rows: list[list[str]], header: Header, separator: str, first_l
         if _width(row) > names or separator == " ":
             raise InputError(
                 tr(
-                    "Line {line} has {have} values, but there are {names} column names. Give every column a name and "
-                    "every row a value, such as NA, and put quotes around text that holds the separator.",
+                    "Line {line} has {have} [value|values], but there are {names} column names. Give every column a "
+                    "name and every row a value, such as NA, and put quotes around text that holds the separator.",
                     **counts,
                 )
             )

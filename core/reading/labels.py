@@ -33,7 +33,7 @@ def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: M
     if changed:
         monitor.warn(
             tr(
-                "Stray spaces were removed from, or accents unified in, {count} labels of {name}.",
+                "Stray spaces were removed from, or accents unified in, {count} [label|labels] of {name}.",
                 count=changed,
                 name=name,
             )

@@ -170,8 +170,8 @@ def screen(
             example = narrowed(others.chosen_by, f"{column_reference(name)} NOT IN ({', '.join(texts)})")
             cure = tr("NODATA_VALUE takes one code. To skip these, set FILTER to: {example}", example=example)
         said = tr(
-            "{count} values of {name} are {codes}, which looks like a code for missing data. They are used as they "
-            "are.",
+            "{count} [value|values] of {name} [is|are] {codes}, which looks like a code for missing data. [It is used "
+            "as it is|They are used as they are].",
             count=int(np.isin(values, codes).sum()),
             name=name,
             codes=listing(texts),
@@ -192,8 +192,8 @@ def screen(
         )
         monitor.warn(
             tr(
-                "{count} values of {name} are wild outliers ({examples}), while most lie from {low} to "
-                "{high}. Check them. {advice}",
+                "{count} [value|values] of {name} [is a wild outlier|are wild outliers] ({examples}), while most lie "
+                "from {low} to {high}. Check [it|them]. {advice}",
                 count=len(wild),
                 name=name,
                 examples=listing(map(figure, wild[np.argsort(-np.abs(wild - np.median(rest)))][:4]), 3),

@@ -41,7 +41,7 @@ def table_of(
     rows, header = as_one_table(rows, header, wanted, monitor)
     width, axes = len(header.names), header.axes
     if header.at > 0:
-        monitor.info(tr("{count} lines above the column names were skipped.", count=header.at))
+        monitor.info(tr("{count} [line|lines] above the column names [was|were] skipped.", count=header.at))
     if header.at >= 0 and any(any(map(text_of, row)) for row in rows[header.at + 1 : header.start]):
         monitor.info(tr("The lines between the column names and the samples were taken as units or further names."))
     last = next(

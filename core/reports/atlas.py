@@ -124,7 +124,7 @@ def _dependence(nugget_share: float) -> str:
 
 def overview(page: Page, rows: Sequence[Row], units: str) -> None:
     failed = [row for row in rows if row.get("problem")]
-    sentences = [tr("{made} of {asked} maps were made.", made=len(rows) - len(failed), asked=len(rows))]
+    sentences = [tr("{made} of {asked} [map was|maps were] made.", made=len(rows) - len(failed), asked=len(rows))]
     page.verdict(
         "fair" if failed else "good", [*sentences, *(f"{map_name(row)}: {row['problem']}" for row in failed[:20])]
     )

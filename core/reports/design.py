@@ -22,16 +22,23 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
     gains = plan.gains
     quoted = {"count": len(gains), "share": gains.sum()}
     if for_limits:
-        sentences = [tr("{count} new samples should remove {share:.0%} of the uncertainty about the limits.", **quoted)]
+        sentences = [
+            tr("{count} new [sample|samples] should remove {share:.0%} of the uncertainty about the limits.", **quoted)
+        ]
     else:
-        sentences = [tr("{count} new samples remove {share:.0%} of the variance that sampling can remove.", **quoted)]
+        sentences = [
+            tr(
+                "{count} new [sample removes|samples remove] {share:.0%} of the variance that sampling can remove.",
+                **quoted,
+            )
+        ]
     gains = gains[: len(gains) - plan.pairs]
     faded = np.flatnonzero(gains < _FADED * gains[:3].mean())
     if len(faded):
         sentences.append(
             tr(
-                "The first {count} bring {share:.0%} of that. Each later one gains under a third of what the first "
-                "did, so this is a good place to stop.",
+                "The first {count} [brings|bring] {share:.0%} of that. Each later one gains under a third of what the "
+                "first did, so this is a good place to stop.",
                 count=faded[0],
                 share=gains[: faded[0]].sum() / gains.sum(),
             )
@@ -46,8 +53,8 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
     if plan.pairs:
         sentences.append(
             tr(
-                "The last {count} lie close to existing samples on purpose: those are too far apart to show the "
-                "nugget, on which the error bars rest. Take them even if you stop early.",
+                "The last {count} [lies|lie] close to existing samples on purpose: those are too far apart to show "
+                "the nugget, on which the error bars rest. Take [it|them] even if you stop early.",
                 count=plan.pairs,
             )
         )
@@ -58,7 +65,7 @@ def design_report(
     subject: Subject, plan: Design, existing: Array, cells: Array, model: Variogram, degrees: Array, for_limits: bool
 ) -> str:
     """`degrees` are the longitudes and latitudes of the planned samples, or NaN."""
-    about = tr("IndiKrig · {count} samples so far · {new} planned", count=len(existing), new=len(plan.chosen))
+    about = tr("IndiKrig · {count} [sample|samples] so far · {new} planned", count=len(existing), new=len(plan.chosen))
     page = Page(tr("Sampling plan") + f": {subject.field}" * bool(subject.field), about)
     page.verdict("good", design_sentences(plan, for_limits))
     numbers, gains = np.arange(len(plan.left)), 100 * plan.gains

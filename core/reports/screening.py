@@ -27,7 +27,7 @@ def screening_sentences(suspects: Suspects, values: Array) -> list[str]:
         return [tr("None of the {count} rows is suspect.", count=len(values))]
     sentences = [
         tr(
-            "{count} of the {total} rows are suspect ({share:.1%}).",
+            "Of the {total} rows, {count} [is|are] suspect ({share:.1%}).",
             count=int(flagged.sum()),
             total=len(values),
             share=flagged.mean(),

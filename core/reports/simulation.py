@@ -17,7 +17,7 @@ def simulation_report(
     areas, statistics, total = summary.areas, summary.area_statistics(), summary.total_area
     unit, size = subject.area()
     about = tr(
-        "IndiKrig · {method} · {count} realisations · seed {seed} · {area} {unit} in all",
+        "IndiKrig · {method} · {count} [realisation|realisations] · seed {seed} · {area} {unit} in all",
         count=areas.shape[1],
         seed=seed,
         method=method,

@@ -36,7 +36,7 @@ def validation_report(
     """`comparisons` are the scores by neighbours of no model, one or two. `brought` is what any covariates
     or secondary variables did."""
     about = tr(
-        "IndiKrig · {method} · {scheme} · {count} sites scored",
+        "IndiKrig · {method} · {scheme} · {count} [site|sites] scored",
         method=fitted.method,
         scheme=scheme_name(validation.scheme),
         count=validation.scores["COUNT"],

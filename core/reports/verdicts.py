@@ -62,7 +62,7 @@ def validation_verdict(
     if scores["UNPREDICTED"]:
         sentences.append(
             tr(
-                "{count} sites had too few neighbours to be predicted, and are left out of the scores.",
+                "{count} [site|sites] had too few neighbours to be predicted, and [is|are] left out of the scores.",
                 count=scores["UNPREDICTED"],
             )
         )

@@ -18,7 +18,7 @@ _CLEAR = 0.05
 def zones_report(zones: Zones, layers: Layers, summary: Summary, colours: list[str], cell: tuple[float, float]) -> str:
     """`cell` is the width and the height of one, in metres."""
     total, labels = float(summary.hectares.sum()), [zones.labels[number - 1] for number in summary.numbers]
-    about = tr("IndiKrig · {count} zones · {area} ha in all", count=len(labels), area=figure(total))
+    about = tr("IndiKrig · {count} [zone|zones] · {area} ha in all", count=len(labels), area=figure(total))
     page = Page(tr("Zones of {names}", names=", ".join(layers.names)), about)
     warnings = zone_warnings(zones, summary)
     areas = [f"{label}: {figure(area)} ha" for label, area in zip(labels[:12], summary.hectares)]

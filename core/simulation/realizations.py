@@ -235,8 +235,8 @@ def _cells_with_samples(cells: Cells, locations: Array, monitor: Monitor) -> tup
     if len(fixed) < len(inside):
         monitor.info(
             tr(
-                "{count} samples share a cell with another. The cell shows the one nearest its centre; all of them "
-                "condition the cells around.",
+                "{count} [sample shares|samples share] a cell with another. The cell shows the one nearest its "
+                "centre; all of them condition the cells around.",
                 count=len(inside) - len(fixed),
             )
         )

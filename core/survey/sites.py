@@ -86,7 +86,10 @@ class Sites:
         """Themselves, if they have the covariates that `samples` have."""
         if (0 if self.covariates is None else len(self.covariates)) != len(samples.levels):
             raise InputError(
-                tr("The samples have {count} covariates. Give the same ones for the sites.", count=len(samples.levels))
+                tr(
+                    "The samples have {count} [covariate|covariates]. Give the same ones for the sites.",
+                    count=len(samples.levels),
+                )
             )
         return self
 

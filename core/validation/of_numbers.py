@@ -83,8 +83,9 @@ def _complete(observed: Array, limits: Array, quantiles_at: Callable[[Array, Arr
     if len(censored):
         monitor.warn(
             tr(
-                "{count} tested samples are non-detects. Each is scored by a value drawn below its limit from its own "
-                "prediction. That is fair to the intervals, but makes the errors look somewhat smaller.",
+                "{count} tested [sample is a non-detect|samples are non-detects]. Each is scored by a value drawn "
+                "below its limit from its own prediction. That is fair to the intervals, but makes the errors look "
+                "somewhat smaller.",
                 count=len(censored),
             )
         )

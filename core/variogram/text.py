@@ -76,8 +76,8 @@ def one_for_each(models: Models, count: int) -> tuple[Variogram, ...]:
     if len(parsed) not in (1, count):
         raise InputError(
             tr(
-                "There are {given} variogram models for {count} variables, cut-offs or classes. Give one model for "
-                "each, separated by semicolons, or a single one for all.",
+                "There are {given} variogram [model|models] for {count} variables, cut-offs or classes. Give one "
+                "model for each, separated by semicolons, or a single one for all.",
                 given=len(parsed),
                 count=count,
             )

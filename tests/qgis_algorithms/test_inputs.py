@@ -38,9 +38,9 @@ def reprojected(source, crs):
         (lambda: layer([*PAIR, (4, 1, None), (6, 1, float("inf")), (6, 2, float("nan"))]), {}, "3 rows have no value"),
         (lambda: layer([*PAIR, (None, 9), ("POINT EMPTY", 9)]), {}, "2 rows of “Samples” (INPUT) have no place"),
         (lambda: layer([(0, 0, 0), (0, 0, 2), (10, 0, 3)]), {}, "2 rows of “Samples” (INPUT) are duplicates"),
-        (lambda: layer([(0, 0, " 1,5"), (10, 0, "2,5 "), (5, 1, "NA")], "z:string"), {}, "1 rows have no value"),
+        (lambda: layer([(0, 0, " 1,5"), (10, 0, "2,5 "), (5, 1, "NA")], "z:string"), {}, "1 row has no value"),
         (lambda: layer([(0, 0, "<2"), (10, 0, "3")], "z:string"), {"CENSORED": 1}, "half the limit"),
-        (lambda: layer([*PAIR, (5, 1, -999)]), {"NODATA_VALUE": -999}, "1 rows have no value"),
+        (lambda: layer([*PAIR, (5, 1, -999)]), {"NODATA_VALUE": -999}, "1 row has no value"),
         (
             lambda: layer([("MULTIPOINT(0 0, 0 0)", 1), ("MULTIPOINT(10 0)", 3)], geometry="MultiPoint"),
             {},

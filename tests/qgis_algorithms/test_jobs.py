@@ -235,7 +235,7 @@ def test_screening_keeps_every_row_in_order(tmp_path, as_table):
     }
     assert np.flatnonzero(column(out["OUTPUT"], "suspect")).tolist() == list(reasons) and out["SUSPECT_COUNT"] == 4
     assert list(map(int, column(out["OUTPUT_KEPT"], "id"))) == [row for row in range(60) if row not in reasons]
-    assert "4 of the 60 rows are suspect (6.7%)" in Path(out["OUTPUT_REPORT"]).read_text(encoding="utf-8")
+    assert "Of the 60 rows, 4 are suspect (6.7%)" in Path(out["OUTPUT_REPORT"]).read_text(encoding="utf-8")
 
 
 def places(made):

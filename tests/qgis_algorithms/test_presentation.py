@@ -175,7 +175,7 @@ def test_the_log_ends_with_a_summary_and_the_warnings():
         "The estimates run from 2 to 2.",
         "Warnings of this run: 1",
     ]
-    assert "1 rows have no value" in ending[4] and len(ending) == 5
+    assert "1 row has no value" in ending[4] and len(ending) == 5
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
