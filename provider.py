@@ -57,6 +57,7 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
     from .algorithms.mapfields import MapFieldsAlgorithm
     from .algorithms.plansamples import PlanSamplesAlgorithm
     from .algorithms.querydistribution import QueryDistributionAlgorithm
+    from .algorithms.quickmap import QuickMapAlgorithm
     from .algorithms.screensamples import ScreenSamplesAlgorithm
     from .algorithms.simulate import SimulateAlgorithm
     from .algorithms.zones import ZonesAlgorithm
@@ -64,6 +65,7 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
 
     set_translator(translate)
     return [
+        QuickMapAlgorithm,
         ScreenSamplesAlgorithm,
         FitVariogramAlgorithm,
         CrossValidateAlgorithm,

@@ -22,6 +22,7 @@ from qgis.PyQt.QtGui import QIcon
 from ..core import Cancelled, InputError
 from ..core.messages import tr
 from .framework.lookups import Lookups
+from .framework.pages import page_url
 from .framework.run import Run
 from .parameters.topics import arranged
 from .sources.points import is_file
@@ -38,6 +39,8 @@ class Algorithm(QgsProcessingAlgorithm):
     GROUP = ""
     TAGS: Sequence[str] = ()
     PLAIN: Sequence[str] = ()
+    # Of the manual, for the Help button.
+    PAGE = "concepts.md"
     _lookups: Lookups | None = None
     _reopen: Callable[[QgsProject | None], None] | None = None
 
@@ -47,6 +50,10 @@ class Algorithm(QgsProcessingAlgorithm):
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         """Does the work, and returns the outputs that are plain values."""
         raise NotImplementedError
+
+    def implied(self) -> list[QgsProcessingParameterDefinition]:
+        """Choices and flags that it does not offer, and whose defaults hold."""
+        return []
 
     def modes(self) -> dict[str, str]:
         """For a tool that serves several of values, indicators and categories: what its dialog calls each."""
@@ -60,9 +67,15 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def group(self) -> str:
         # The Toolbox sorts by name, so numbers keep the order of the work.
-        return {"model": tr("1. Model and validate"), "map": tr("2. Map"), "decide": tr("3. Decide and simulate")}[
-            self.GROUP
-        ]
+        return {
+            "start": tr("1. Start here"),
+            "model": tr("2. Model and validate"),
+            "map": tr("3. Map"),
+            "decide": tr("4. Decide and simulate"),
+        }[self.GROUP]
+
+    def helpUrl(self) -> str:
+        return page_url(self.PAGE)
 
     def tags(self) -> list[str]:
         return [*self.TAGS, *_TAGS]

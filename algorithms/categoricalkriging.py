@@ -4,21 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-import numpy as np
 from qgis.core import QgsProcessingOutputString
 
-from ..core.arrays import Array
 from ..core.messages import tr
-from ..core.models.classes import FittedClasses
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .parameters import area, distributions, model, neighbourhood, samples
-from .styling.maps import classification
+from .jobs.map_of_classes import map_classes
+from .parameters import area, deliverables, distributions, model, neighbourhood, samples
+from .sources.survey import Survey
 from .writers.destinations import Destinations
-from .writers.layers import Column, labelled
-
-_OVERVIEW_CELLS = 100_000
 
 
 class CategoricalKrigingAlgorithm(Algorithm):
@@ -36,6 +31,7 @@ class CategoricalKrigingAlgorithm(Algorithm):
         "temático",
     )
     PLAIN = ("INPUT", "FIELD", "MODEL", "CLASSIFIER", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+    PAGE = "recipes/classes.md"
 
     def displayName(self) -> str:
         return tr("Categorical kriging")
@@ -62,28 +58,9 @@ class CategoricalKrigingAlgorithm(Algorithm):
                 tr("Class"), tr("Codes from 1 in sorted order of the labels, or the field's own whole numbers.")
             ),
             *area.sites(),
+            *deliverables.definitions(self.displayName(), contours=False),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        job = MapJob(run, destinations, "categories")
-        targets = job.targets()
-        fitted = job.fitter.categories(job.fitting)
-        if distributions.honours_proportions(run):
-            sites = (
-                [job.output_grid.overview(_OVERVIEW_CELLS)] if job.output_grid else targets.groups if targets else []
-            )
-            fitted = fitted.honouring_proportions(sites, run.pool, job.fitting.part(1, 1))
-        rasters = classification(tr("class"), dict(zip(fitted.codes.tolist(), fitted.labels)), ordered=False)
-        return job.write(fitted, rasters, targets, lambda results: _columns(fitted, results))
-
-
-def _columns(fitted: FittedClasses, results: dict[str, Array]) -> list[Column]:
-    codes = results["class"]
-    return [
-        labelled("class", np.where(np.isnan(codes), np.nan, np.searchsorted(fitted.codes, codes)), fitted.labels),
-        Column("class_code", codes, int),
-        Column("uncertainty", results["uncertainty"]),
-        Column("entropy", results["entropy"]),
-        *(Column(f"p_{label}", row) for label, row in zip(fitted.labels, results["probabilities"])),
-    ]
+        return map_classes(MapJob(run, destinations, Survey(run, "categories", run.monitor.part(0, 0.05))))

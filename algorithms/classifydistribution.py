@@ -20,6 +20,7 @@ class ClassifyDistributionAlgorithm(Algorithm):
     GROUP = "decide"
     TAGS = ("intervals", "zones", "management zones", "reclassify", "faixas", "zonas de manejo")
     PLAIN = ("INPUT", "BREAKS")
+    PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
         return tr("Classify distribution")

@@ -16,6 +16,7 @@ class CokrigingAlgorithm(KrigingAlgorithm):
     ID = "cokriging"
     TAGS = ("co-kriging", "secondary", "sensor", "conductivity", "coregionalisation", "cokrigagem", "co-krigagem")
     PLAIN = ("INPUT", "FIELD", "SECONDARY", "SECONDARY_FIELDS", "PIXEL_SIZE", "MASK", "FOOTPRINT", "TARGETS")
+    PAGE = "recipes/other-data.md"
 
     def displayName(self) -> str:
         return tr("Cokriging")

@@ -13,26 +13,26 @@ from ..core.events import report_events
 from ..core.messages import tr
 from ..core.models.fitted import Fitted
 from ..core.reports.chart import BLUE, ORANGE
-from ..core.reports.contributions import contribution_sentences
+from ..core.reports.contributions import advice_on_a_trend, contribution_sentences
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
-from ..core.validation.contributions import contributions
+from ..core.validation.contributions import contributions, gain_of_a_trend
 from ..core.validation.crossvalidation import validate
 from ..core.validation.like_the_map import MOST_CELLS
 from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_counts, compare_neighbours
-from ..core.validation.outcome import Validation
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.fitting import Fitter
+from .jobs.handing_on import validated_columns
 from .parameters import area, distributions, model, neighbourhood, samples
 from .parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
 from .sites.output_grid import OutputGrid, warn_if_far
 from .sources.survey import Survey
 from .styling.vector_styles import by_category, by_error
 from .writers.destinations import Destinations
-from .writers.layers import Column, Rows, labelled, write_layer
+from .writers.layers import Column, Rows, write_layer
 
 _SCHEMES: tuple[Scheme, ...] = ("leave-one-out", "k-fold", "blocks", "map")
 # Enough that a few small farms in a wide extent still get some.
@@ -44,6 +44,7 @@ class CrossValidateAlgorithm(Algorithm):
     GROUP = "model"
     TAGS = ("validation", "leave one out", "jack-knife", "accuracy", "error", "validação cruzada", "auto-validação")
     PLAIN = ("INPUT", "FIELD", "VARIABLE", "MODEL", "SCHEME", "MASK", "VALIDATION", "COMPARE_POINTS")
+    PAGE = "recipes/checking.md"
 
     def displayName(self) -> str:
         return tr("Cross-validate")
@@ -73,6 +74,7 @@ class CrossValidateAlgorithm(Algorithm):
             *samples.definitions(intervals=True),
             model.variable(),
             *model.definitions(),
+            model.through_samples(),
             choice(
                 "SCHEME",
                 tr("Scheme"),
@@ -154,6 +156,9 @@ class CrossValidateAlgorithm(Algorithm):
         validation = validate(fitted, split, run.pool, monitor.part(0.3, 0.4))
         report_events(validation.events, monitor)
         brought = contributions(fitted, validation, split, run.pool, monitor.part(0.4, 0.5 if counts else 0.9))
+        advice = advice_on_a_trend(
+            gain_of_a_trend(fitted, validation, split, run.pool, monitor.part(0.5, 0.5)), validation.criterion
+        )
         comparisons = []
         for number, maker in enumerate([fitter, *second] if counts else []):
             quiet, share = monitor.part(0, 0).quiet(), 0.4 / (1 + len(second))
@@ -168,7 +173,7 @@ class CrossValidateAlgorithm(Algorithm):
                 )
             )
         helpers = contribution_sentences(brought, validation.criterion) if brought else []
-        for sentence in (*validation_verdict(validation, *comparisons)[1], *helpers):
+        for sentence in (*validation_verdict(validation, *comparisons)[1], *helpers, *advice):
             monitor.summary(sentence)
         for warning in validation.warnings():
             monitor.warn(warning)
@@ -190,7 +195,7 @@ class CrossValidateAlgorithm(Algorithm):
                 "OUTPUT",
                 f"{survey.field}: {tr('validation')}",
                 Rows.at(places, crs),
-                [*origin, *_columns(validation)],
+                [*origin, *validated_columns(validation)],
                 by_category("correct", [(1, tr("Right"), BLUE), (0, tr("Wrong"), ORANGE)])
                 if validation.labels
                 else by_error("error", validation.scores["RMSE"]),
@@ -226,15 +231,3 @@ def _fit(run: Run, survey: Survey, fitter: Fitter, split: Split, monitor: Monito
         sites[seeded_subset(len(sites), 1 + MOST_SITES * len(sites) // len(split.places))] for sites in split.groups
     ]
     return fitter.categories(monitor).honouring_proportions(groups, run.pool, monitor.part(1, 1))
-
-
-def _columns(validation: Validation) -> list[Column]:
-    columns: dict[str, Array] = validation.columns
-    if not validation.labels:
-        return [Column(name, values) for name, values in columns.items()]
-    return [
-        *(labelled(name, columns[name], validation.labels) for name in ("observed", "estimate")),
-        Column("correct", columns["correct"], int),
-        *(Column(name, columns[name]) for name in ("uncertainty", "entropy")),
-        *(Column(f"p_{label}", row) for label, row in zip(validation.labels, columns["probabilities"])),
-    ]

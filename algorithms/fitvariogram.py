@@ -38,6 +38,7 @@ class FitVariogramAlgorithm(Algorithm):
     GROUP = "model"
     TAGS = ("semivariogram", "anisotropy", "range", "sill", "nugget", "semivariograma", "alcance", "patamar", "pepita")
     PLAIN = ("INPUT", "FIELD", "VARIABLE", "SHAPE", "ANISOTROPY", "LAG_SIZE", "LAG_COUNT", "VARIOGRAM")
+    PAGE = "window.md"
 
     def displayName(self) -> str:
         return tr("Fit variogram")

@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
-from ..core import InputError
-from ..core.arrays import Array
 from ..core.messages import tr
-from ..core.models.distribution import FittedDistribution
-from ..core.reports import palettes
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.stored_distribution import SHAPE_KEY
-from .parameters import area, distributions, model, neighbourhood, samples
+from .jobs.map_of_distributions import map_distributions, settled_limits
+from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import raster_output, text
-from .styling.maps import Raster, above, probabilities, quantiles
+from .sources.survey import Survey
 from .writers.destinations import Destinations
-from .writers.layers import Column
 
 
 class IndicatorKrigingAlgorithm(Algorithm):
@@ -40,6 +34,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
         "risco",
     )
     PLAIN = ("INPUT", "FIELD", "MODEL", "THRESHOLDS", "PIXEL_SIZE", "MASK", "EXTENT", "TARGETS")
+    PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
         return tr("Indicator kriging")
@@ -58,14 +53,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
         return [
             *samples.definitions(intervals=True),
             *model.definitions(),
-            text(
-                "THRESHOLDS",
-                tr("Limits to exceed"),
-                tr(
-                    "Values in the field's units, such as 500 1000. The output Probability of "
-                    "exceeding gets a band for each."
-                ),
-            ),
+            model.through_samples(),
+            deliverables.limits(),
             text(
                 "QUANTILES",
                 tr("Quantile levels"),
@@ -102,12 +91,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 "OUTPUT_MEDIAN", tr("Median"), tr("An estimate that outliers barely move, in the field's units.")
             ),
             raster_output("OUTPUT_QUANTILES", tr("Quantiles"), tr("A band for each level, in the field's units.")),
-            raster_output(
-                "OUTPUT_EXCEEDANCE",
-                tr("Probability of exceeding"),
-                tr("A band for each limit, from 0 to 1. Without a limit, a temporary one is not made."),
-                by_default=True,
-            ),
+            deliverables.exceedance(),
             raster_output(
                 "OUTPUT_CCDF",
                 tr("Distribution"),
@@ -118,46 +102,15 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 by_default=True,
             ),
             *area.sites(polygons=True),
+            *deliverables.definitions(
+                self.displayName(),
+            ),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
             QgsProcessingOutputString("CUTOFFS", tr("Cut-offs")),
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        levels, thresholds = run.numbers("QUANTILES"), run.numbers("THRESHOLDS")
-        destinations.presentation.first = "OUTPUT_EXCEEDANCE"
-        if not thresholds and destinations.is_temporary("OUTPUT_EXCEEDANCE") and len(destinations.texts) > 1:
-            destinations.drop("OUTPUT_EXCEEDANCE")
-            run.monitor.info(tr("There is no risk map, because THRESHOLDS is empty."))
-        if "OUTPUT_EXCEEDANCE" in destinations and not thresholds:
-            raise InputError(tr("The probability of exceeding needs a limit. Type one or more in THRESHOLDS."))
-        if thresholds and "OUTPUT_EXCEEDANCE" not in destinations and "OUTPUT_SITES" not in destinations:
-            run.monitor.warn(tr("THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for."))
-        job = MapJob(run, destinations, "indicators")
-        fitted = job.fitter.indicators(job.fitting, levels, thresholds, job.has_blocks)
-        form = fitted.block_form if job.output_grid and run.flag("BLOCK") else fitted.form
-        rasters = [
-            Raster("OUTPUT", "estimate", tr("estimate")),
-            Raster("OUTPUT_MEDIAN", "median", tr("median")),
-            Raster("OUTPUT_IQR", "iqr", tr("interquartile range"), palettes.UNCERTAINTY),
-            Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
-            Raster("OUTPUT_ENTROPY", "entropy", tr("entropy"), palettes.UNCERTAINTY),
-            quantiles("OUTPUT_QUANTILES", "quantiles", levels),
-            above("OUTPUT_EXCEEDANCE", "exceedance", thresholds),
-            replace(
-                probabilities("OUTPUT_CCDF", "bands", tr("distribution"), form.band_names, {SHAPE_KEY: form.to_json()}),
-                holds_values=not form.textbook,
-            ),
-        ]
-        values = job.write(fitted, rasters, job.targets(fitted), lambda results: _columns(fitted, results))
-        return {**values, "CUTOFFS": " ".join(map(repr, fitted.cutoffs))}
-
-
-def _columns(fitted: FittedDistribution, results: dict[str, Array]) -> list[Column]:
-    names = [
-        *(f"q{'0' * (level < 0.1)}{100 * level:.10g}" for level in fitted.spec.quantiles),
-        *(f"p_gt_{threshold:.12g}" for threshold in fitted.spec.thresholds),
-        *(f"cdf_{number}" for number in range(1, len(fitted.cutoffs) + 1)),
-    ]
-    rows = [*results["quantiles"], *results["exceedance"], *results["ccdf"]]
-    summaries = [Column(name, results[name]) for name in ("estimate", "median", "iqr", "variance", "entropy")]
-    return [*summaries, *(Column(name.replace(".", "_"), row) for name, row in zip(names, rows))]
+        levels, thresholds = run.numbers("QUANTILES"), settled_limits(run, destinations)
+        return map_distributions(
+            MapJob(run, destinations, Survey(run, "indicators", run.monitor.part(0, 0.05))), thresholds, levels
+        )

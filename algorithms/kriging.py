@@ -12,9 +12,10 @@ from ..core.reports import palettes
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .parameters import area, distributions, model, neighbourhood, samples
+from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import number, raster_output
-from .styling.maps import Raster
+from .sources.survey import Survey
+from .styling.maps import Raster, expected_error
 from .writers.destinations import Destinations
 from .writers.layers import Column
 
@@ -51,6 +52,7 @@ class KrigingAlgorithm(Algorithm):
         return [
             *samples.definitions(),
             *model.definitions(),
+            model.through_samples(),
             *self.method(),
             model.transform(),
             *distributions.bounds(),
@@ -64,6 +66,9 @@ class KrigingAlgorithm(Algorithm):
                 by_default=True,
             ),
             *area.sites(polygons=True),
+            *deliverables.definitions(
+                self.displayName(),
+            ),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 
@@ -78,11 +83,12 @@ class KrigingAlgorithm(Algorithm):
         return [*neighbourhood.definitions(), model.mean(), *model.covariates(), share, samples.error_field()]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        job = MapJob(run, destinations, "values")
+        job = MapJob(run, destinations, Survey(run, "values", run.monitor.part(0, 0.05)))
         fitted = job.fitter.values(job.fitting)
         rasters = [
             Raster("OUTPUT", "estimate", tr("estimate")),
             Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
+            expected_error(),
         ]
         return job.write(
             fitted,

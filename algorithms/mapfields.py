@@ -10,8 +10,8 @@ from ..core.messages import tr
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.many_maps import ManyMaps
-from .parameters import area, distributions, model, neighbourhood, samples
-from .parameters.kinds import choice, field, flag, helped, layer_output, report_output, text
+from .parameters import area, deliverables, distributions, model, neighbourhood, samples
+from .parameters.kinds import choice, field, flag, helped, layer_output, text
 from .writers.destinations import Destinations
 
 
@@ -20,6 +20,7 @@ class MapFieldsAlgorithm(Algorithm):
     GROUP = "map"
     TAGS = ("batch", "many", "soil report", "monthly", "series", "atlas", "lote", "vários", "fertilidade", "mensal")
     PLAIN = ("INPUT", "FIELDS", "GROUP_BY", "METHOD", "INPUT_CRS", "PIXEL_SIZE", "MASK", "FOOTPRINT")
+    PAGE = "recipes/soil-sheet.md"
 
     def displayName(self) -> str:
         return tr("Map many fields")
@@ -71,6 +72,7 @@ class MapFieldsAlgorithm(Algorithm):
                 [tr("Kriging"), tr("Indicator kriging")],
             ),
             model.typed(),
+            model.through_samples(),
             *neighbourhood.definitions(),
             *model.covariates(),
             model.transform(),
@@ -87,9 +89,11 @@ class MapFieldsAlgorithm(Algorithm):
                 tr("A row for each map: statistics, model, scores and any problem."),
                 by_default=True,
             ),
-            report_output(tr("Report on the maps")),
+            *deliverables.definitions(
+                self.displayName(),
+            ),
             QgsProcessingOutputMultipleLayers("ESTIMATES", tr("Estimates")),
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        return {"ESTIMATES": ManyMaps(run, destinations).write()}
+        return ManyMaps(run, destinations).write()

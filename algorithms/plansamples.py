@@ -35,6 +35,7 @@ class PlanSamplesAlgorithm(Algorithm):
     GROUP = "decide"
     TAGS = ("sampling design", "densify", "monitoring network", "gps", "plano amostral", "amostragem", "adensamento")
     PLAIN = ("INPUT", "FIELD", "COUNT", "MASK", "FOOTPRINT", "THRESHOLDS", "MIN_DISTANCE", "VARIOGRAM")
+    PAGE = "recipes/next-samples.md"
 
     def displayName(self) -> str:
         return tr("Plan samples")

@@ -26,6 +26,7 @@ class QueryDistributionAlgorithm(Algorithm):
     GROUP = "decide"
     TAGS = ("risk", "probability", "quantile", "threshold", "loss", "risco", "probabilidade", "quantil")
     PLAIN = ("INPUT", "QUERY", "VALUES")
+    PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
         return tr("Query distribution")

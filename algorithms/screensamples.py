@@ -47,6 +47,7 @@ class ScreenSamplesAlgorithm(Algorithm):
         "colheita",
     )
     PLAIN = ("INPUT", "FIELD", "STRICTNESS", "MIN_VALUE", "MAX_VALUE", "MASK")
+    PAGE = "recipes/checking.md"
 
     def displayName(self) -> str:
         return tr("Screen samples")
@@ -94,8 +95,9 @@ class ScreenSamplesAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor, field = run.monitor, field_name(run)
-        sheet, destinations.presentation.subject = Sheet(run, monitor.part(0, 0.2)), field
+        monitor = run.monitor
+        sheet = Sheet(run, monitor.part(0, 0.2))
+        destinations.presentation.subject = field = sheet.source.spelled(field_name(run))
         rows = sheet.column(field)
         values = numbers_of(run, rows, field, monitor)[0]
         placed, near = (np.abs(rows.xy) < 1e15).all(axis=1), np.zeros(len(values), bool)

@@ -11,7 +11,6 @@ from ..core import InputError, Monitor, limits
 from ..core.arrays import Array, middle_one
 from ..core.messages import figure, shown, tr
 from ..core.models.fitted import Fitted
-from ..core.reading.columns import holds_numbers
 from ..core.reports import palettes
 from ..core.reports.simulation import simulation_report
 from ..core.simulation.realizations import check_size, simulate_cells
@@ -20,12 +19,12 @@ from ..core.variogram.text import models_text
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.fitting import Fitter
-from .parameters import area, distributions, model, neighbourhood, samples
-from .parameters.kinds import choice, integer, layer_output, raster_output, report_output, text
+from .jobs.handing_on import methods_of
+from .parameters import area, deliverables, distributions, model, neighbourhood, samples
+from .parameters.kinds import integer, layer_output, raster_output, report_output, text
 from .sites.output_grid import OutputGrid
-from .sources.sheet import Sheet, field_name
-from .sources.survey import Survey
-from .styling.maps import Raster, probabilities
+from .sources.survey import survey_of_either_kind
+from .styling.maps import Raster, probabilities, risks
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
 from .writers.provenance import provenance
@@ -48,6 +47,7 @@ class SimulateAlgorithm(Algorithm):
         "realizações",
     )
     PLAIN = ("INPUT", "FIELD", "VARIABLE", "REALIZATIONS", "THRESHOLDS", "PIXEL_SIZE", "MASK", "EXTENT")
+    PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
         return tr("Simulate")
@@ -64,7 +64,6 @@ class SimulateAlgorithm(Algorithm):
         return {"indicators": tr("values"), "categories": tr("categories")}
 
     def definitions(self) -> list[Any]:
-        variables = [tr("Automatic"), tr("Values"), tr("Categories")]
         areas = {
             "AREA_MEAN": tr("Mean area"),
             "AREA_SD": tr("Standard deviation of the area"),
@@ -73,12 +72,7 @@ class SimulateAlgorithm(Algorithm):
         }
         return [
             *samples.definitions(intervals=True),
-            choice(
-                "VARIABLE",
-                tr("Treat the field as"),
-                tr("Automatic takes numbers as values and labels as categories. Choose categories for numeric codes."),
-                variables,
-            ),
+            model.numbers_or_labels(),
             integer(
                 "REALIZATIONS",
                 tr("Number of realisations"),
@@ -131,6 +125,7 @@ class SimulateAlgorithm(Algorithm):
             ),
             report_output(tr("Simulation report")),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
+            deliverables.methods(),
             *(
                 QgsProcessingOutputNumber(name, tr("{area}, in layer units squared", area=label))
                 for name, label in areas.items()
@@ -139,7 +134,10 @@ class SimulateAlgorithm(Algorithm):
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         monitor, count, seed = run.monitor, run.integer("REALIZATIONS") or 1, run.integer("SEED") or 0
-        survey = _survey(run)
+        survey, destinations.presentation.first = (
+            survey_of_either_kind(run, monitor.part(0, 0.05)),
+            "OUTPUT_FREQUENCIES",
+        )
         of_classes = survey.variable == "categories"
         if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
             raise InputError(tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES."))
@@ -158,9 +156,15 @@ class SimulateAlgorithm(Algorithm):
         gaussian = source.gaussian_count(count)
         method = _method(gaussian, count)
         monitor.info(tr("Method: {method}.", method=method))
-        metadata = provenance(
-            run, survey.field, fitted.models, {**fitted.facts(), "GAUSSIAN_REALIZATIONS": str(gaussian)}
+        drawn = tr(
+            "{count} [realisation was|realisations were] drawn by {method}, with the seed {seed}.",
+            count=count,
+            method=method,
+            seed=seed,
         )
+        methods = destinations.presentation.methods = methods_of(run, survey, fitted, output_grid, None, [drawn])
+        facts = {**fitted.facts(), "GAUSSIAN_REALIZATIONS": str(gaussian), "METHODS": methods}
+        metadata = provenance(run, survey.field, fitted.models, facts)
         with Rasters(
             run,
             destinations,
@@ -212,6 +216,7 @@ class SimulateAlgorithm(Algorithm):
             )
         return {
             "VARIOGRAM": model,
+            "METHODS": methods,
             **{f"AREA_{name.upper()}": float(statistics[name][0]) for name in ("mean", "sd", "q05", "q95")},
         }
 
@@ -224,14 +229,6 @@ def _method(gaussian: int, count: int) -> str:
     return tr("sequential Gaussian simulation") if gaussian else tr("sequential indicator simulation")
 
 
-def _survey(run: Run) -> Survey:
-    sheet, variable = Sheet(run, run.monitor.part(0, 0.04)), run.choice("VARIABLE", ("", "indicators", "categories"))
-    if not variable:
-        numeric = holds_numbers(sheet.column(field_name(run)).cells[0])
-        variable = "indicators" if numeric else "categories"
-    return Survey(run, variable, run.monitor.part(0.04, 0.05), sheet)
-
-
 def _fit(
     run: Run, fitter: Fitter, of_classes: bool, monitor: Monitor
 ) -> tuple[Fitted, dict[float, str], dict[int, str]]:
@@ -240,9 +237,9 @@ def _fit(
         classes = fitter.categories(monitor)
         labels = dict(zip(classes.codes.tolist(), classes.labels))
         return classes, {float(code): label for code, label in labels.items()}, labels
-    fitted = fitter.indicators(monitor, (), run.numbers("THRESHOLDS"))
+    fitted = fitter.indicators(monitor, (), run.numbers("THRESHOLDS"), told=False)
     thresholds = fitted.spec.thresholds or [middle_one(fitted.cutoffs)]
-    return fitted, {threshold: f"{field_name(run)} > {shown(threshold)}" for threshold in thresholds}, {}
+    return fitted, {threshold: f"{fitted.data.name} > {shown(threshold)}" for threshold in thresholds}, {}
 
 
 def _rasters(count: int, names: list[str], classes: dict[int, str]) -> list[Raster]:
@@ -251,7 +248,7 @@ def _rasters(count: int, names: list[str], classes: dict[int, str]) -> list[Rast
         Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes, bands_apart=False),
         Raster("OUTPUT_MEAN", "mean", tr("mean of the realisations")),
         Raster("OUTPUT_DEVIATION", "deviation", tr("spread of the realisations"), palettes.UNCERTAINTY),
-        probabilities("OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), names),
+        (probabilities if classes else risks)("OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), names),
     ]
 
 

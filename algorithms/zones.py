@@ -27,12 +27,12 @@ from .framework.run import Run
 from .parameters.kinds import Source, helped, integer, layer_output, number, raster_output, report_output, text
 from .sources.placement import given_crs
 from .sources.stack import Stack, stored_labels
-from .styling.maps import Raster
+from .styling.maps import RISK_KEY, Raster
 from .styling.vector_styles import by_category
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
 from .writers.outlines import outlines
-from .writers.provenance import provenance
+from .writers.provenance import METHODS_KEY, provenance
 from .writers.rasters import Rasters
 
 _FOR_OLD_CONTROLLERS = str.maketrans({"≤": "<=", "–": "-"})
@@ -51,6 +51,7 @@ class ZonesAlgorithm(Algorithm):
         "taxa variável",
     )
     PLAIN = ("INPUT", "BREAKS", "ZONE_COUNT", "MIN_AREA", "RATES", "TARGET_CRS")
+    PAGE = "recipes/zones.md"
 
     def displayName(self) -> str:
         return tr("Zones")
@@ -120,7 +121,9 @@ class ZonesAlgorithm(Algorithm):
         monitor, stack = run.monitor, Stack.read(run, run.monitor.part(0, 0.2))
         layers, (zones, ordered) = stack.layers, _zones(run, stack)
         zones = zones.finished(layers, run.number("MIN_AREA") or 0.0, monitor.part(0.6, 0.7))
-        summary, colours = Summary.of(zones, layers), palettes.class_colours(len(zones.labels), ordered)
+        ramp = palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE
+        summary, colours = Summary.of(zones, layers), palettes.class_colours(len(zones.labels), ordered, ramp)
+        methods = destinations.presentation.methods = _methods(run, stack, zones)
         fields = dict.fromkeys(name.partition(": ")[0] for name in layers.names)
         destinations.presentation.subject = subject = listing(fields, 3)
         for zone, area in zip(summary.numbers, summary.hectares):
@@ -129,8 +132,18 @@ class ZonesAlgorithm(Algorithm):
             monitor.warn(warning)
         if "OUTPUT" in destinations:
             _write_polygons(run, destinations, stack, zones, summary, colours)
-        raster = Raster("OUTPUT_RASTER", "zone", tr("zones"), classes=dict(enumerate(zones.labels, 1)), ordered=ordered)
-        with Rasters(run, destinations, [raster], stack.grid, stack.crs, subject, provenance(run, subject)) as written:
+        raster = Raster(
+            "OUTPUT_RASTER", "zone", tr("zones"), ramp, classes=dict(enumerate(zones.labels, 1)), ordered=ordered
+        )
+        with Rasters(
+            run,
+            destinations,
+            [raster],
+            stack.grid,
+            stack.crs,
+            subject,
+            provenance(run, subject, (), {"METHODS": methods}),
+        ) as written:
             for window in stack.grid.windows(1 << 18):
                 cells = zones.cells[window.slices].ravel()
                 written.write(window, cells > 0, {"zone": cells[cells > 0]})
@@ -167,6 +180,21 @@ def _zones(run: Run, stack: Stack) -> tuple[Zones, bool]:
     return Zones.clustered(layers, count, run.number("FUZZINESS") or FUZZINESS, run.monitor.part(0.2, 0.6)), True
 
 
+def _methods(run: Run, stack: Stack, zones: Zones) -> str:
+    """After those of the maps."""
+    how = (
+        tr("by fuzzy c-means")
+        if zones.clustering
+        else tr("between limits")
+        if run.given("BREAKS")
+        else tr("from their classes")
+    )
+    own = tr("Zones of {names} were drawn {how}.", names=listing(stack.layers.names, 30), how=how)
+    if least := run.number("MIN_AREA"):
+        own += " " + tr("Patches under {area} ha joined a neighbour.", area=figure(least))
+    return "\n\n".join([*dict.fromkeys(filter(None, (one.metadata.get(METHODS_KEY) for one in stack.readers))), own])
+
+
 def _write_polygons(
     run: Run, destinations: Destinations, stack: Stack, zones: Zones, summary: Summary, colours: list[str]
 ) -> None:
@@ -179,13 +207,19 @@ def _write_polygons(
         )
     rates, numbers = run.numbers("RATES"), summary.numbers.tolist()
     if rates and len(rates) != len(zones.labels):
-        raise InputError(
-            tr(
-                "There are {count} zones, and RATES has {given} numbers. Give one for each, or set ZONE_COUNT.",
-                count=len(zones.labels),
-                given=len(rates),
-            )
+        cure = (
+            tr("Limits make one zone more than there are of them: give a rate for each zone.")
+            if run.given("BREAKS")
+            else tr("Give one for each, or set ZONE_COUNT.")
+            if zones.clustering
+            else tr("Give one for each, in this order: {labels}.", labels=listing(zones.labels, 20))
         )
+        fault = tr(
+            "There are {count} zones, and RATES has {given} [number|numbers].",
+            count=len(zones.labels),
+            given=len(rates),
+        )
+        raise InputError(f"{fault} {cure}")
     shapes, crs = outlines(zones.cells, stack.grid, run.monitor), given_crs(run, "TARGET_CRS")
     if crs.isValid() and stack.crs.isValid() and crs != stack.crs:
         transform = QgsCoordinateTransform(stack.crs, crs, run.context.transformContext())

@@ -16,21 +16,20 @@ SCRATCH = tempfile.TemporaryDirectory()
 ROWS = [
     ("Default kriging, 470 samples", "default kriging", 470, "PyKrige", 1, None),
     ("Default indicator kriging, 470 samples", "default indicator", 470, "PyKrige", 9, None),
-    ("Default kriging, 10,000 samples", "default kriging", 10_000, "PyKrige", 1, None),
-    ("Default indicator kriging, 10,000 samples", "default indicator", 10_000, "PyKrige", 9, None),
+    ("Default kriging, 10,000 samples", "default kriging", 10_000, None, 0, None),
+    ("Default indicator kriging, 10,000 samples", "default indicator", 10_000, None, 0, None),
     ("Default kriging, 100,000 samples", "default kriging", 100_000, None, 0, None),
     ("Default cokriging of 200 samples with those", "cokriging", 100_000, None, 0, None),
-    ("Default kriging, 200,000 samples", "default kriging", 200_000, "PyKrige", 1, None),
-    ("Default indicator kriging, 200,000 samples", "default indicator", 200_000, "PyKrige", 9, None),
+    ("Default kriging, 200,000 samples", "default kriging", 200_000, None, 0, None),
+    ("Default indicator kriging, 200,000 samples", "default indicator", 200_000, None, 0, None),
     ("Default kriging, 1 million samples, 4 million cells", "huge survey", 1_000_000, None, 0, None),
     ("Default indicator kriging of the same", "huge indicator", 1_000_000, None, 0, None),
     ("Default kriging, 470 samples, 100 million cells", "huge grid", 470, None, 0, None),
     ("Typed kriging, 470 samples", "kriging", 470, "PyKrige", 1, 1e-4),
     ("The same", "kriging", 470, "gstat", 1, 1e-4),
     ("Typed indicator kriging, 470 samples", "indicator", 470, "PyKrige", 9, None),
-    ("Typed kriging, 50,000 samples", "kriging", 50_000, "PyKrige", 1, None),
-    ("The same", "kriging", 50_000, "gstat", 1, 1e-6),
-    ("Typed indicator kriging, 50,000 samples", "indicator", 50_000, "PyKrige", 9, None),
+    ("Typed kriging, 50,000 samples", "kriging", 50_000, "gstat", 1, 1e-6),
+    ("Typed indicator kriging, 50,000 samples", "indicator", 50_000, None, 0, None),
     ("Experimental variogram, 50,000 samples", "variogram", 50_000, "gstat", 1, 1e-6),
     ("Leave-one-out, 16 neighbours", "local", 470, "gstat", 1, 5e-3),
     ("Leave-one-out, all neighbours", "global", 470, "gstat", 1, 1e-8),
@@ -74,7 +73,7 @@ def peer_result(peer, job, count):
     if peer == "gstat":
         return timed("Rscript", HERE / "peer_gstat.R", job, survey(count))
     # PyKrige builds a matrix of all samples, 20 GB for 50,000, so its run on 470 is the unit throughout.
-    return timed(HERE.parent / ".venv" / "peers" / "bin" / "python", HERE / "peer_pykrige.py", survey(470))
+    return timed(HERE.parent / ".venv" / "peers" / "bin" / "python", HERE / "peer_pykrige.py", survey(count))
 
 
 print(

@@ -14,6 +14,9 @@ _translate: Callable[[str], str] = str
 _labels: ContextVar[Mapping[str, str] | None] = ContextVar("labels", default=None)
 # A name that stands alone in brackets follows its label already.
 _PARAMETER = re.compile(r"\([A-Z_]+\)|\b[A-Z][A-Z_]+\b")
+_NAMED = re.compile(r"“(?:[^“”›]*› )?([^“”]*)” \([A-Z_]+\)")
+# The name of a parameter that the running tool lacks. Those of fields, such as CTC, are seldom so long.
+_CODE = re.compile(r"\b[A-Z][A-Z_]{4,}\b")
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")
 _ONE_OR_MANY = re.compile(r"\[([^]|]*)\|([^]|]*)]")
 
@@ -72,6 +75,17 @@ def tr(text: str, /, **values: object) -> str:
     # All this comes before the values go in, so that a field called MEAN stays a field.
     agreed = _ONE_OR_MANY.sub(agreeing, _translate(text))
     return _Filler().format(_PARAMETER.sub(lambda found: named(found[0]), agreed), **values)
+
+
+def without_parameters(message: str) -> str:
+    """For a reader who has no dialog: without the later sentences that advise on one, and with labels alone.
+
+    >>> without_parameters("2 rows of “Input › Samples” (INPUT) were skipped. They lack CTC. Set “Rows” (FILTER) to 2.")
+    '2 rows of “Samples” were skipped. They lack CTC.'
+    """
+    first, *later = re.split(r"(?<=\.) (?=[^a-z0-9])", message)
+    kept = [first, *(sentence for sentence in later if not _NAMED.search(sentence) and not _CODE.search(sentence))]
+    return _NAMED.sub(r"“\1”", " ".join(kept))
 
 
 def decimal_mark() -> str:

@@ -88,7 +88,9 @@ class Kriging(Front):
         errors: ArrayLike = None,
         monitor: Monitor = LOGGING,
     ) -> None:
-        spec = ValueSpec(Given.of(variogram), search, simple, trend, mean, logarithm, minimum, maximum, error_share)
+        spec = ValueSpec(
+            Given.of(variogram), search, simple, trend, False, mean, logarithm, minimum, maximum, error_share
+        )
         self.fitted = FittedKriging.of(spec, Observations(samples, errors), monitor)
 
 
@@ -180,6 +182,7 @@ class IndicatorKriging(Front):
             search,
             simple,
             trend,
+            False,
             approach,
             cutoffs,
             cutoff_count,
@@ -192,6 +195,7 @@ class IndicatorKriging(Front):
         )
         data = Observations(samples, detection_limits=detection_limits, soft=soft)
         self.fitted = FittedDistribution.of(spec, data, monitor)
+        monitor.info(self.fitted.remark)
 
     @property
     def approach(self) -> ApproachName:
@@ -237,7 +241,7 @@ class CategoricalKriging(Front):
         trend: int = 0,
         monitor: Monitor = LOGGING,
     ) -> None:
-        spec = ClassSpec(Given.of(variogram), search, simple, trend, proportions, decluster, calibrate)
+        spec = ClassSpec(Given.of(variogram), search, simple, trend, False, proportions, decluster, calibrate)
         self.fitted = FittedClasses.of(spec, Observations(samples, soft=soft), monitor)
 
     def honouring_proportions(

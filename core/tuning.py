@@ -66,6 +66,8 @@ DRAWN_RANGE_PRIOR, DRAWN_NUGGET_PRIOR = 0.5, 0.9
 SAMPLES_IN_A_TAIL, TAIL_SPREAD = 6, 0.5
 # Lengths of the usual triangle that make a gap. Among thousands of random places none is so long.
 FOOTPRINT_GAP = 2.7
+# Widths of the narrower of two clusters. A person would draw one outline around those that lie closer together.
+FOOTPRINT_BRIDGE = 1.0
 # Share of the best gain. Places that reach it differ by less than the lattice of candidates can tell.
 EQUALLY_GOOD_PLACE = 0.995
 # Rank correlation of readings with their errors, from which the errors are taken to be stated from the readings.

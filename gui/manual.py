@@ -5,11 +5,13 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtCore import Qt, QUrl, pyqtSlot
 from qgis.PyQt.QtGui import QImage
 from qgis.PyQt.QtWidgets import QTextBrowser, QWidget
 
-_DOCS = Path(__file__).parents[1] / "docs"
+from ..algorithms.framework.pages import DOCS
+from .tools import bring_forward
+
 _PICTURE_WIDTH = 800
 
 
@@ -22,14 +24,22 @@ class Manual(QTextBrowser):
         self.document().setDocumentMargin(20)
         self.resize(_PICTURE_WIDTH + 80, 680)
 
-    def show_page(self, name: str) -> None:
+    def show_page(self, path: Path) -> None:
         if hasattr(self, "setMarkdown"):
-            self.setSource(QUrl.fromLocalFile(str(_DOCS / name)))
+            self.setSource(QUrl.fromLocalFile(str(path)))
         else:  # Qt reads Markdown from 5.14 on.
-            self.setPlainText((_DOCS / name).read_text(encoding="utf-8"))
+            self.setPlainText(path.read_text(encoding="utf-8"))
+        bring_forward(self)
+
+    @pyqtSlot(QUrl)
+    def show_url(self, url: QUrl) -> None:
+        """For the Help buttons."""
+        local = QUrl(url)
+        local.setScheme("file")
+        self.show_page(Path(local.toLocalFile()))
 
     def loadResource(self, kind: int, name: QUrl) -> Any:
         if not name.path().endswith(".png"):
             return super().loadResource(kind, name)
-        picture = QImage(str(_DOCS / "images" / name.fileName()))
+        picture = QImage(str(DOCS / "images" / name.fileName()))
         return picture.scaledToWidth(min(picture.width(), _PICTURE_WIDTH), Qt.TransformationMode.SmoothTransformation)

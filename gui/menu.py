@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import itertools
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsFillSymbol, QgsProcessingProvider, QgsProject, QgsVectorLayer
+from qgis.core import QgsFillSymbol, QgsMarkerSymbol, QgsProcessingProvider, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QMenu
 
 from ..algorithms.framework.language import translate as tr
+from ..algorithms.framework.pages import SCHEME, page_path
+from .layout import map_layout
 from .manual import Manual
-from .tools import open_tool
+from .tools import bring_forward, open_tool
 
 if TYPE_CHECKING:
     from .window import VariogramWindow
@@ -23,25 +27,40 @@ class Menu:
     def __init__(self, iface: Any, provider: QgsProcessingProvider) -> None:
         self._iface, self._provider = iface, provider
         self.window: VariogramWindow | None = None
-        self.manual: Manual | None = None
+        self.manual = Manual(iface.mainWindow())
+        QDesktopServices.setUrlHandler(SCHEME, self.manual, "show_url")
         self.entries = QMenu("IndiKrig", iface.mainWindow())
         self.entries.setIcon(provider.icon())
-        self.button = self.entries.addAction(provider.icon(), tr("Variogram window"), self.show_window)
-        self.button.setObjectName("indikrigVariogramWindow")
-        group = None
-        for tool in sorted(provider.algorithms(), key=lambda one: (one.group(), one.displayName())):
-            if tool.group() != group:
+        self.buttons: list[Any] = []
+        tools = sorted(provider.algorithms(), key=lambda one: (one.group(), one.displayName()))
+        for number, (_, group) in enumerate(itertools.groupby(tools, key=lambda one: one.group())):
+            for tool in group:
+                action = self.entries.addAction(
+                    tool.icon(), tool.displayName() + "…", partial(open_tool, tool.id(), {})
+                )
+                if not number:
+                    self._add_button(action, "indikrigMapSamples")
+            if not number:
+                self.entries.addAction(tr("Print layout of the map"), self.show_layout)
                 self.entries.addSeparator()
-            self.entries.addAction(tool.icon(), tool.displayName() + "…", partial(open_tool, tool.id(), {}))
-            group = tool.group()
-        self.entries.addSeparator()
-        self.entries.addAction(tr("Tutorial"), self.show_tutorial)
+                window = self.entries.addAction(provider.icon(), tr("Variogram window"), self.show_window)
+                self._add_button(window, "indikrigVariogramWindow")
+            else:
+                self.entries.addSeparator()
+        self.entries.addAction(tr("Tutorial"), partial(self.manual.show_page, page_path("tutorial.md")))
+        self.entries.addAction(tr("Recipes"), partial(self.manual.show_page, page_path("recipes/README.md")))
         self.entries.addAction(tr("Load the example data"), self.load_examples)
         iface.pluginMenu().addMenu(self.entries)
-        iface.addToolBarIcon(self.button)
+
+    def _add_button(self, action: Any, name: str) -> None:
+        action.setObjectName(name)
+        self.buttons.append(action)
+        self._iface.addToolBarIcon(action)
 
     def remove(self) -> None:
-        self._iface.removeToolBarIcon(self.button)
+        QDesktopServices.unsetUrlHandler(SCHEME)
+        for button in self.buttons:
+            self._iface.removeToolBarIcon(button)
         self._iface.pluginMenu().removeAction(self.entries.menuAction())
         if self.window is not None:
             self.window.shut_down()
@@ -60,12 +79,16 @@ class Menu:
             self.window = VariogramWindow(self._iface.mainWindow())
         if self.window.state.data is None:
             self.window.samples.suggest(self._iface.activeLayer())
-        _bring_forward(self.window)
+        bring_forward(self.window)
 
-    def show_tutorial(self) -> None:
-        self.manual = self.manual or Manual(self._iface.mainWindow())
-        self.manual.show_page("tutorial.md")
-        _bring_forward(self.manual)
+    def show_layout(self) -> None:
+        layout = map_layout(QgsProject.instance(), self._iface.layerTreeView().currentNode())
+        if layout is None:
+            self._iface.messageBar().pushWarning(
+                "IndiKrig", tr("There is no map to print. Make one with Map samples, and tick its layer.")
+            )
+        else:
+            self._iface.openLayoutDesigner(layout)
 
     def load_examples(self) -> None:
         project = QgsProject.instance()
@@ -78,10 +101,8 @@ class Menu:
             layer.setReadOnly(True)
             if name == "meuse_area":
                 layer.renderer().setSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_color": "#52606d"}))
+            else:
+                layer.renderer().setSymbol(
+                    QgsMarkerSymbol.createSimple({"color": "#1f2933", "outline_color": "#ffffff"})
+                )
             project.addMapLayer(layer)
-
-
-def _bring_forward(window: Any) -> None:
-    window.show()
-    window.raise_()
-    window.activateWindow()

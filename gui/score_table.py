@@ -12,7 +12,7 @@ from ..core.messages import figure, shown, tr
 from ..core.reports.verdicts import IDEAL, score_names
 from ..core.validation.trials import JACKKNIFE
 
-KEYS = ("RSS", "R2", *JACKKNIFE, "RMSE")
+KEYS = ("RMSE", "RSS", "R2", *JACKKNIFE)
 OWN, AUTOMATIC = 0, 1
 _IN_UNITS = ("RSS", "INTERCEPT", "RMSE")
 
@@ -29,9 +29,12 @@ class ScoreTable(QTableWidget):
         self.setVerticalHeaderLabels([tr("Your model"), tr("Automatic fit"), tr("Ideal")])
         self.setWordWrap(False)
         self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("-0.0000 "))
+        self.horizontalHeader().setStretchLastSection(True)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.setFixedHeight(4 * (self.fontMetrics().height() + 11))
+        # In a narrow window the table scrolls, and no number is cut short.
+        self.setFixedHeight(4 * (self.fontMetrics().height() + 9) + self.horizontalScrollBar().sizeHint().height())
         self.show_scores(2, {"RSS": 0.0, "R2": 1.0, "RMSE": 0.0, **IDEAL})
 
     def show_scores(self, row: int, scores: Mapping[str, float] | None) -> None:

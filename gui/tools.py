@@ -1,4 +1,4 @@
-"""Processing's own dialogs."""
+"""Showing windows, and Processing's own dialogs."""
 
 from __future__ import annotations
 
@@ -16,3 +16,9 @@ def open_tool(identifier: str, parameters: dict[str, Any]) -> None:
     # Python would drop its half of the dialog on return. QGIS's interface keeps it, even through a reload.
     sip.transferto(dialog, utils.iface)
     dialog.show()
+
+
+def bring_forward(window: Any) -> None:
+    window.show()
+    window.raise_()
+    window.activateWindow()

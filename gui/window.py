@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from qgis.core import QgsApplication, QgsProcessingUtils, QgsProject
-from qgis.PyQt.QtCore import QSize, Qt
+from qgis.PyQt.QtCore import QSize, Qt, QUrl
+from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import (
     QApplication,
     QComboBox,
@@ -26,11 +27,13 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ..algorithms.fitvariogram import FitVariogramAlgorithm
+from ..algorithms.framework.pages import page_url
 from ..algorithms.jobs.variography import METHODS
 from ..algorithms.parameters import model
 from ..core import InputError, ModelFile, parse_variogram
 from ..core.messages import tr
 from ..core.reading.labels import safe_names
+from ..core.reports.verdicts import against_the_automatic
 from . import files
 from .canvas import Canvas, Scene
 from .lag_form import LagForm
@@ -58,6 +61,7 @@ class VariogramWindow(QDialog):
         QgsProject.instance().layersWillBeRemoved["QStringList"].connect(self._layers_go)
         self.samples, self.lags, self.model = SampleForm(algorithm), LagForm(), ModelForm(algorithm)
         self.canvas, self.scores, self.text = Canvas(), ScoreTable(), QLineEdit(toolTip=tr("Variogram as text"))
+        self.verdict = QLabel(wordWrap=True, styleSheet="font-weight: bold")
         self.notes = QPlainTextEdit(readOnly=True, maximumHeight=4 * self.fontMetrics().height() + 4)
         self.progress = QProgressBar(maximum=0, textVisible=False, maximumHeight=5)
         self.method = QComboBox(toolTip=algorithm.parameterDefinition("FIT").help(), minimumContentsLength=12)
@@ -87,6 +91,9 @@ class VariogramWindow(QDialog):
         self.reset_button = QPushButton(tr("Back to automatic"), clicked=self._reset)
         self.open_button = QPushButton(tr("Open model…"), clicked=lambda: self._guarded(self._open))
         self.save_button = QPushButton(tr("Save model…"), clicked=lambda: self._guarded(self._save))
+        self.help_button = QPushButton(
+            tr("Help"), clicked=lambda: QDesktopServices.openUrl(QUrl(page_url("window.md")))
+        )
         self.export_button, self.map_button = QPushButton(tr("Export")), QPushButton(tr("Use the model in"))
         for button in (self.export_button, self.map_button):
             button.setMenu(QMenu(button))
@@ -109,12 +116,20 @@ class VariogramWindow(QDialog):
         keeps_room = self.progress.sizePolicy()
         keeps_room.setRetainSizeWhenHidden(True)
         self.progress.setSizePolicy(keeps_room)
-        for widget in (self.reread_button, self.canvas, self.progress, self.text, self.scores, self.notes):
+        for widget in (
+            self.reread_button,
+            self.canvas,
+            self.progress,
+            self.text,
+            self.verdict,
+            self.scores,
+            self.notes,
+        ):
             right.addWidget(widget, int(widget is self.canvas))
         for widget in (QLabel(tr("Fitting method")), self.method, self.fit_button, self.reset_button):
             buttons.addWidget(widget)
         buttons.addStretch()
-        for widget in (self.open_button, self.save_button, self.export_button, self.map_button):
+        for widget in (self.open_button, self.save_button, self.export_button, self.map_button, self.help_button):
             buttons.addWidget(widget)
         whole, panes = QVBoxLayout(self), QHBoxLayout()
         panes.addWidget(side)
@@ -176,8 +191,14 @@ class VariogramWindow(QDialog):
         if not (self.text.hasFocus() and self.text.isModified()):
             self.text.setText(str(scene.model) if scene else "")
             self.text.setCursorPosition(0)
-        self.scores.show_scores(OWN, state.scores(scene.model) if scene else None)
-        self.scores.show_scores(AUTOMATIC, state.scores(scene.automatic) if scene else None)
+        own, automatic = (state.scores(scene.model), state.scores(scene.automatic)) if scene else (None, None)
+        self.scores.show_scores(OWN, own)
+        self.scores.show_scores(AUTOMATIC, automatic)
+        self.verdict.setText(
+            against_the_automatic(own, automatic, scene.model == scene.automatic)
+            if scene and own is not None and automatic is not None
+            else ""
+        )
         empty = scene is not None and not len(scene.plot.lags.distance)
         remarks = [state.problem, tr("No pairs of samples fall in these lags. Widen them.") * empty, self._remark]
         notes = "\n".join(filter(None, [*remarks, *(state.data.warnings if state.data else [])]))

@@ -3,16 +3,20 @@
   <context>
     <name>IndiKrig</name>
     <message>
-      <source>1. Model and validate</source>
-      <translation>1. Modelar e validar</translation>
+      <source>1. Start here</source>
+      <translation>1. Comece aqui</translation>
     </message>
     <message>
-      <source>2. Map</source>
-      <translation>2. Mapear</translation>
+      <source>2. Model and validate</source>
+      <translation>2. Modelar e validar</translation>
     </message>
     <message>
-      <source>3. Decide and simulate</source>
-      <translation>3. Decidir e simular</translation>
+      <source>3. Map</source>
+      <translation>3. Mapear</translation>
+    </message>
+    <message>
+      <source>4. Decide and simulate</source>
+      <translation>4. Decidir e simular</translation>
     </message>
     <message>
       <source>Cancelled. No output was written.</source>
@@ -37,10 +41,6 @@ Uncertainty is the chance that the mapped class is wrong, and is high along boun
       <translation>Mapeia classes, como tipos de solo ou de rocha, a partir de amostras.
 Escolha as amostras e um campo de rótulos ou códigos, e execute. A ferramenta calcula a probabilidade de cada classe em cada célula e mapeia a mais provável.
 A incerteza é a chance de a classe mapeada estar errada, e é alta nas transições. A entropia é alta onde muitas classes se confundem.</translation>
-    </message>
-    <message>
-      <source>class</source>
-      <translation>classe</translation>
     </message>
     <message>
       <source>Variogram as text</source>
@@ -429,6 +429,10 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>semivariograma</translation>
     </message>
     <message>
+      <source>(folder of the manual in this language)</source>
+      <translation>pt-BR</translation>
+    </message>
+    <message>
       <source>The others are further up.</source>
       <translation>Os demais estão mais acima.</translation>
     </message>
@@ -481,14 +485,6 @@ Escolha as amostras e o campo, e execute. Em cada célula, a ferramenta calcula 
 Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permite outras consultas depois. O método também é chamado de krigagem indicatriz ou indicadora. Se os locais a estimar forem polígonos, cada resultado refere-se à média do polígono.</translation>
     </message>
     <message>
-      <source>Limits to exceed</source>
-      <translation>Limiares a exceder</translation>
-    </message>
-    <message>
-      <source>Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band for each.</source>
-      <translation>Valores nas unidades do campo, como 500 1000. A saída Probabilidade de exceder recebe uma banda para cada um.</translation>
-    </message>
-    <message>
       <source>Quantile levels</source>
       <translation>Níveis dos quantis</translation>
     </message>
@@ -537,14 +533,6 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Uma banda para cada nível, nas unidades do campo.</translation>
     </message>
     <message>
-      <source>Probability of exceeding</source>
-      <translation>Probabilidade de exceder</translation>
-    </message>
-    <message>
-      <source>A band for each limit, from 0 to 1. Without a limit, a temporary one is not made.</source>
-      <translation>Uma banda para cada limiar, de 0 a 1. Sem limiar, a saída temporária não é gerada.</translation>
-    </message>
-    <message>
       <source>Distribution</source>
       <translation>Distribuição</translation>
     </message>
@@ -553,44 +541,24 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Um GeoTIFF cujas primeiras bandas trazem a probabilidade até cada valor de corte. Consultar distribuição e Classificar distribuição o leem.</translation>
     </message>
     <message>
-      <source>There is no risk map, because THRESHOLDS is empty.</source>
-      <translation>Não há mapa de risco, pois THRESHOLDS está em branco.</translation>
+      <source>Maps of {names}</source>
+      <translation>Mapas de {names}</translation>
     </message>
     <message>
-      <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
-      <translation>A probabilidade de exceder precisa de um limiar. Digite um ou mais em THRESHOLDS.</translation>
+      <source>Table of the maps</source>
+      <translation>Tabela dos mapas</translation>
     </message>
     <message>
-      <source>THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.</source>
-      <translation>THRESHOLDS não é usado, pois a saída OUTPUT_EXCEEDANCE não foi pedida.</translation>
-    </message>
-    <message>
-      <source>estimate</source>
-      <translation>estimativa</translation>
-    </message>
-    <message>
-      <source>median</source>
-      <translation>mediana</translation>
-    </message>
-    <message>
-      <source>interquartile range</source>
-      <translation>intervalo interquartil</translation>
-    </message>
-    <message>
-      <source>variance</source>
-      <translation>variância</translation>
-    </message>
-    <message>
-      <source>entropy</source>
-      <translation>entropia</translation>
-    </message>
-    <message>
-      <source>distribution</source>
-      <translation>distribuição</translation>
+      <source>samples</source>
+      <translation>amostras</translation>
     </message>
     <message>
       <source>{name} is taken as a percentage, and so stays within 100. MAX_VALUE overrides that.</source>
       <translation>{name} é tratado como porcentagem, e por isso não passa de 100. MAX_VALUE prevalece sobre isso.</translation>
+    </message>
+    <message>
+      <source>THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.</source>
+      <translation>THROUGH_SAMPLES não é usado, porque o modelo foi informado. Apague-o, ou apague seu efeito pepita.</translation>
     </message>
     <message>
       <source>Values</source>
@@ -641,12 +609,16 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>O alcance do modelo, {range}, é muito menor que o espaçamento das amostras. Verifique as unidades: devem ser as da camada, ou metros para longitude e latitude.</translation>
     </message>
     <message>
-      <source>Maps of {names}</source>
-      <translation>Mapas de {names}</translation>
+      <source>The cells measure {size}, in {crs}.</source>
+      <translation>As células medem {size}, em {crs}.</translation>
     </message>
     <message>
-      <source>IndiKrig · {count} [map|maps]</source>
-      <translation>IndiKrig · {count} [mapa|mapas]</translation>
+      <source>The cells measure {size}.</source>
+      <translation>As células medem {size}.</translation>
+    </message>
+    <message>
+      <source>Each holds its mean, by block kriging.</source>
+      <translation>Cada uma contém sua média, por krigagem em blocos.</translation>
     </message>
     <message>
       <source>{made} of {asked} [map was|maps were] made.</source>
@@ -665,12 +637,20 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Isso dá {count} mapas, e uma execução aceita de 1 a {limit}. Confira se GROUP_BY contém uma data ou um rótulo.</translation>
     </message>
     <message>
-      <source>Table of the maps</source>
-      <translation>Tabela dos mapas</translation>
+      <source>variance</source>
+      <translation>variância</translation>
     </message>
     <message>
-      <source>Not validated. {problem}</source>
-      <translation>Não validado. {problem}</translation>
+      <source>interquartile range</source>
+      <translation>intervalo interquartil</translation>
+    </message>
+    <message>
+      <source>estimate</source>
+      <translation>estimativa</translation>
+    </message>
+    <message>
+      <source>The estimates were adjusted so that the parts of a whole add up.</source>
+      <translation>As estimativas foram ajustadas para que as partes de um todo somem o total.</translation>
     </message>
     <message>
       <source>No field could be mapped.</source>
@@ -681,8 +661,16 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Não mapeado. {problem}</translation>
     </message>
     <message>
+      <source>If they are exact, as water levels are, tick THROUGH_SAMPLES.</source>
+      <translation>Se forem exatas, como níveis de água, marque THROUGH_SAMPLES.</translation>
+    </message>
+    <message>
       <source>{field} was estimated from {count} samples.</source>
       <translation>{field} foi estimado a partir de {count} amostras.</translation>
+    </message>
+    <message>
+      <source>Smaller cells would bring it closer.</source>
+      <translation>Células menores o aproximariam delas.</translation>
     </message>
     <message>
       <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
@@ -693,8 +681,40 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
     </message>
     <message>
+      <source>Map of {field}</source>
+      <translation>Mapa de {field}</translation>
+    </message>
+    <message>
       <source>sites</source>
       <translation>locais</translation>
+    </message>
+    <message>
+      <source>class</source>
+      <translation>classe</translation>
+    </message>
+    <message>
+      <source>There is no risk map, because THRESHOLDS is empty.</source>
+      <translation>Não há mapa de risco, pois THRESHOLDS está em branco.</translation>
+    </message>
+    <message>
+      <source>The probability of exceeding needs a limit. Type one or more in THRESHOLDS.</source>
+      <translation>A probabilidade de exceder precisa de um limiar. Digite um ou mais em THRESHOLDS.</translation>
+    </message>
+    <message>
+      <source>THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.</source>
+      <translation>THRESHOLDS não é usado, pois a saída OUTPUT_EXCEEDANCE não foi pedida.</translation>
+    </message>
+    <message>
+      <source>median</source>
+      <translation>mediana</translation>
+    </message>
+    <message>
+      <source>entropy</source>
+      <translation>entropia</translation>
+    </message>
+    <message>
+      <source>distribution</source>
+      <translation>distribuição</translation>
     </message>
     <message>
       <source>{name} is not a distribution raster. Use the output Distribution (OUTPUT_CCDF) of Indicator kriging.</source>
@@ -707,10 +727,6 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>The bands of {name} are no longer cumulative probabilities. Resample it only by nearest neighbour or bilinearly.</source>
       <translation>As bandas de {name} não são mais probabilidades acumuladas. Reamostre-o apenas por vizinho mais próximo ou de forma bilinear.</translation>
-    </message>
-    <message>
-      <source>Fitted variogram: {text}</source>
-      <translation>Semivariograma ajustado: {text}</translation>
     </message>
     <message>
       <source>{field} (residuals)</source>
@@ -807,10 +823,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>A row for each map: statistics, model, scores and any problem.</source>
       <translation>Uma linha por mapa: estatísticas, modelo, métricas e qualquer problema.</translation>
-    </message>
-    <message>
-      <source>Report on the maps</source>
-      <translation>Relatório dos mapas</translation>
     </message>
     <message>
       <source>Estimates</source>
@@ -933,8 +945,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Resultados nos locais a estimar</translation>
     </message>
     <message>
-      <source>The target sites with their attributes and every result.</source>
-      <translation>Os locais a estimar com os seus atributos e todos os resultados.</translation>
+      <source>The target sites with their attributes and every result. It is made whenever there are target sites.</source>
+      <translation>Os locais a estimar, com seus atributos e todos os resultados. É gerada sempre que há locais a estimar.</translation>
     </message>
     <message>
       <source>Output CRS</source>
@@ -943,6 +955,66 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Template raster</source>
       <translation>Raster de referência</translation>
+    </message>
+    <message>
+      <source>Paragraph on methods</source>
+      <translation>Parágrafo de métodos</translation>
+    </message>
+    <message>
+      <source>Limits to exceed</source>
+      <translation>Limiares a exceder</translation>
+    </message>
+    <message>
+      <source>Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band for each.</source>
+      <translation>Valores nas unidades do campo, como 500 1000. A saída Probabilidade de exceder recebe uma banda para cada um.</translation>
+    </message>
+    <message>
+      <source>Probability of exceeding</source>
+      <translation>Probabilidade de exceder</translation>
+    </message>
+    <message>
+      <source>A band for each limit, from 0 to 1. Without a limit, a temporary one is not made.</source>
+      <translation>Uma banda para cada limiar, de 0 a 1. Sem limiar, a saída temporária não é gerada.</translation>
+    </message>
+    <message>
+      <source>Contour interval</source>
+      <translation>Intervalo das isolinhas</translation>
+    </message>
+    <message>
+      <source>In the field's units. By default a round one.</source>
+      <translation>Nas unidades do campo. Por padrão, um número redondo.</translation>
+    </message>
+    <message>
+      <source>Contours</source>
+      <translation>Isolinhas</translation>
+    </message>
+    <message>
+      <source>Smooth lines of the estimate, with the field level. They are labelled when loaded.</source>
+      <translation>Linhas suaves da estimativa, com o campo level. Recebem rótulos ao serem carregadas.</translation>
+    </message>
+    <message>
+      <source>Title</source>
+      <translation>Título</translation>
+    </message>
+    <message>
+      <source>Of the report and the print layout. By default it names the field.</source>
+      <translation>Do relatório e do layout de impressão. Por padrão, traz o nome do campo.</translation>
+    </message>
+    <message>
+      <source>Samples as used</source>
+      <translation>Amostras como foram usadas</translation>
+    </message>
+    <message>
+      <source>A point for each place, with its value and what the other samples would have estimated there.</source>
+      <translation>Um ponto para cada local, com seu valor e o que as outras amostras teriam estimado ali.</translation>
+    </message>
+    <message>
+      <source>Report of {tool}</source>
+      <translation>Relatório de {tool}</translation>
+    </message>
+    <message>
+      <source>One HTML file that prints on A4: the verdict, the map and its error, the hectares, and the methods.</source>
+      <translation>Um arquivo HTML para imprimir em A4: o parecer, o mapa e seu erro, os hectares e os métodos.</translation>
     </message>
     <message>
       <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses indicators.</source>
@@ -1149,8 +1221,16 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Um arquivo HTML que começa com um parecer em palavras simples, seguido de gráficos e tabelas.</translation>
     </message>
     <message>
+      <source>Lets the mean change smoothly across the area (universal kriging).</source>
+      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+    </message>
+    <message>
       <source>The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in the field's units.</source>
       <translation>O logaritmo serve para valores assimétricos acima de zero. O semivariograma passa a ser o dos logaritmos, e os resultados ficam nas unidades do campo.</translation>
+    </message>
+    <message>
+      <source>For exact readings of a smooth surface, such as a water table. The model is fitted without a nugget, so the map meets each sample. With noisy samples that draws rings around them, and predicts worse.</source>
+      <translation>Para leituras exatas de uma superfície suave, como o lençol freático. O modelo é ajustado sem efeito pepita, e o mapa passa por cada amostra. Com amostras ruidosas, isso desenha anéis em torno delas e piora a previsão.</translation>
     </message>
     <message>
       <source>Treat the field as</source>
@@ -1159,6 +1239,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
       <translation>Valores para a Krigagem, indicação para a Krigagem por indicação, categorias para a Krigagem categórica.</translation>
+    </message>
+    <message>
+      <source>Automatic takes numbers as values and labels as categories. Choose categories for numeric codes.</source>
+      <translation>O automático trata números como valores e rótulos como categorias. Escolha categorias para códigos numéricos.</translation>
     </message>
     <message>
       <source>values</source>
@@ -1233,12 +1317,12 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Logaritmo</translation>
     </message>
     <message>
-      <source>Trend</source>
-      <translation>Tendência</translation>
+      <source>Pass through the samples</source>
+      <translation>Passar pelas amostras</translation>
     </message>
     <message>
-      <source>Lets the mean change smoothly across the area (universal kriging).</source>
-      <translation>Permite que a média varie suavemente pela área (krigagem universal).</translation>
+      <source>Trend</source>
+      <translation>Tendência</translation>
     </message>
     <message>
       <source>How many of the nearest samples and earlier cells each cell is drawn from.</source>
@@ -1677,6 +1761,42 @@ A estimativa de perda mínima serve para erros que custam mais de um lado. Se su
       <translation>Esta pergunta precisa de pelo menos um número em VALUES.</translation>
     </message>
     <message>
+      <source>Map samples</source>
+      <translation>Mapear amostras</translation>
+    </message>
+    <message>
+      <source>Makes a finished map of numbers or labels: with its error, contours, the samples, and a report to print.
+Choose the samples and the field, and run. Add a boundary as the mask, or a limit to get the risk of passing it and the hectares above it.
+For a water table, tick Pass through the samples, under Advanced parameters. The title and the contour interval are there too.</source>
+      <translation>Faz um mapa pronto, de números ou de rótulos: com seu erro, isolinhas, as amostras e um relatório para imprimir.
+Escolha as amostras e o campo, e execute. Acrescente um contorno como máscara, ou um limiar para obter o risco de ultrapassá-lo e os hectares acima dele.
+Para um lençol freático, marque Passar pelas amostras, nos Parâmetros avançados. Ali também estão o título e o intervalo das isolinhas.</translation>
+    </message>
+    <message>
+      <source>{field} is mapped as classes.</source>
+      <translation>{field} é mapeado como classes.</translation>
+    </message>
+    <message>
+      <source>The expected value, or the most probable class.</source>
+      <translation>O valor esperado, ou a classe mais provável.</translation>
+    </message>
+    <message>
+      <source>Expected error</source>
+      <translation>Erro esperado</translation>
+    </message>
+    <message>
+      <source>A standard deviation, in the field's units. For labels, the chance that the class is wrong.</source>
+      <translation>Um desvio padrão, nas unidades do campo. Para rótulos, a chance de a classe estar errada.</translation>
+    </message>
+    <message>
+      <source>Classes have no levels.</source>
+      <translation>Classes não têm níveis.</translation>
+    </message>
+    <message>
+      <source>THRESHOLDS is not used, because the field holds classes.</source>
+      <translation>THRESHOLDS não é usado, porque o campo contém classes.</translation>
+    </message>
+    <message>
       <source>Screen samples</source>
       <translation>Triar amostras</translation>
     </message>
@@ -1797,6 +1917,10 @@ Juntos, respondem ao que a krigagem não pode: qual área total fica acima de um
 Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesmas realizações.</translation>
     </message>
     <message>
+      <source>{count} [realisation was|realisations were] drawn by {method}, with the seed {seed}.</source>
+      <translation>{count} [realização foi sorteada|realizações foram sorteadas] por {method}, com a semente {seed}.</translation>
+    </message>
+    <message>
       <source>sequential simulation, the first {count} realisations Gaussian and the rest by indicators</source>
       <translation>simulação sequencial, com as primeiras {count} realizações gaussianas e as demais por indicação</translation>
     </message>
@@ -1847,10 +1971,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>frequencies</source>
       <translation>frequências</translation>
-    </message>
-    <message>
-      <source>Automatic takes numbers as values and labels as categories. Choose categories for numeric codes.</source>
-      <translation>O automático trata números como valores e rótulos como categorias. Escolha categorias para códigos numéricos.</translation>
     </message>
     <message>
       <source>Number of realisations</source>
@@ -2091,6 +2211,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
       <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
+    </message>
+    <message>
+      <source>QGIS shows broken accents in {name}, so it is read as Windows-1252.</source>
+      <translation>O QGIS mostra acentos quebrados em {name}, por isso a leitura é feita em Windows-1252.</translation>
     </message>
     <message>
       <source>The layer given as {name} cannot be opened. Check its path and its format.</source>
@@ -2409,6 +2533,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>quantil {levels}</translation>
     </message>
     <message>
+      <source>expected error</source>
+      <translation>erro esperado</translation>
+    </message>
+    <message>
       <source>probabilities</source>
       <translation>probabilidades</translation>
     </message>
@@ -2425,8 +2553,32 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>&gt; {error}: superestimado</translation>
     </message>
     <message>
+      <source>The contours are {interval} apart.</source>
+      <translation>O intervalo das isolinhas é {interval}.</translation>
+    </message>
+    <message>
+      <source>CONTOUR_INTERVAL is too small for values from {low} to {high}: there may be up to {limit} levels. Raise it, or leave it empty.</source>
+      <translation>CONTOUR_INTERVAL é pequeno demais para valores de {low} a {high}: pode haver até {limit} níveis. Aumente-o ou deixe-o em branco.</translation>
+    </message>
+    <message>
+      <source>There are no contours, for the map passes no level. It is flat, or CONTOUR_INTERVAL is too large.</source>
+      <translation>Não há isolinhas, pois o mapa não cruza nenhum nível. Ele é plano, ou CONTOUR_INTERVAL é grande demais.</translation>
+    </message>
+    <message>
+      <source>The contours could not be traced.</source>
+      <translation>Não foi possível traçar as isolinhas.</translation>
+    </message>
+    <message>
+      <source>contours</source>
+      <translation>isolinhas</translation>
+    </message>
+    <message>
       <source>Cannot write {name} in the folder {folder}: {reason}. Choose another folder.</source>
       <translation>Não é possível gravar {name} na pasta {folder}: {reason}. Escolha outra pasta.</translation>
+    </message>
+    <message>
+      <source>{name} is not made. {reason}</source>
+      <translation>{name} não é gerada. {reason}</translation>
     </message>
     <message>
       <source>No output is asked for. Give at least one, such as OUTPUT.</source>
@@ -2497,6 +2649,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Gravar {name} em {path} apagaria as suas camadas: {layers}. Escolha um arquivo novo e depois copie o resultado para lá.</translation>
     </message>
     <message>
+      <source>Zones of {names} were drawn {how}.</source>
+      <translation>As zonas de {names} foram traçadas {how}.</translation>
+    </message>
+    <message>
       <source>Zones</source>
       <translation>Zonas</translation>
     </message>
@@ -2507,6 +2663,14 @@ For a variable-rate controller, set a smallest area, type the rates, choose EPSG
       <translation>Converte mapas em polígonos com rótulos e hectares.
 Com um raster e limites, as zonas ficam entre os limites. Um mapa de classes mantém as suas classes. Nos outros casos, os rasters são agrupados em zonas de manejo por fuzzy c-means, e o número de zonas é recomendado.
 Para um controlador de taxa variável, defina uma área mínima, digite as doses, escolha EPSG:4326 e salve como shapefile.</translation>
+    </message>
+    <message>
+      <source>by fuzzy c-means</source>
+      <translation>por fuzzy c-means</translation>
+    </message>
+    <message>
+      <source>There are {count} zones, and RATES has {given} [number|numbers].</source>
+      <translation>Há {count} zonas, e RATES tem {given} [número|números].</translation>
     </message>
     <message>
       <source>Rasters</source>
@@ -2533,12 +2697,24 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O raster contém classes, e cada uma é uma zona.</translation>
     </message>
     <message>
+      <source>between limits</source>
+      <translation>entre limites</translation>
+    </message>
+    <message>
+      <source>from their classes</source>
+      <translation>a partir de suas classes</translation>
+    </message>
+    <message>
+      <source>Patches under {area} ha joined a neighbour.</source>
+      <translation>Manchas menores que {area} ha foram unidas a uma vizinha.</translation>
+    </message>
+    <message>
       <source>The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.</source>
       <translation>As zonas têm {count} manchas, demais para polígonos. Defina ou aumente MIN_AREA.</translation>
     </message>
     <message>
-      <source>There are {count} zones, and RATES has {given} numbers. Give one for each, or set ZONE_COUNT.</source>
-      <translation>Há {count} zonas, e RATES tem {given} números. Informe um para cada zona ou defina ZONE_COUNT.</translation>
+      <source>Limits make one zone more than there are of them: give a rate for each zone.</source>
+      <translation>Os limites formam uma zona a mais do que o número deles: informe uma dose para cada zona.</translation>
     </message>
     <message>
       <source>The first sets the grid, and management zones are numbered by its mean, from low to high.</source>
@@ -2599,6 +2775,14 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>{name} holds classes, and their codes are taken as amounts. Leave it out unless they have an order.</source>
       <translation>{name} contém classes, e os seus códigos são tomados como quantidades. Deixe-o de fora, a menos que elas tenham uma ordem.</translation>
+    </message>
+    <message>
+      <source>Give one for each, or set ZONE_COUNT.</source>
+      <translation>Informe um para cada zona ou defina ZONE_COUNT.</translation>
+    </message>
+    <message>
+      <source>Give one for each, in this order: {labels}.</source>
+      <translation>Informe um para cada zona, nesta ordem: {labels}.</translation>
     </message>
     <message>
       <source>CRS of the polygons</source>
@@ -2789,16 +2973,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O semivariograma está perto de um efeito pepita puro: amostras próximas não se parecem mais do que as distantes. O mapa mostrará pouco além da média geral e de eventual tendência ou covariáveis. Mais detalhe exigiria amostras mais próximas.</translation>
     </message>
     <message>
-      <source>The variogram keeps rising and reaches no sill, which points to a trend. Kriging still works between the samples; for values, try TREND or COVARIATES, and distrust the map beyond the samples.</source>
-      <translation>O semivariograma continua subindo e não atinge um patamar, o que indica uma tendência. A krigagem ainda funciona entre as amostras; para valores, experimente TREND ou COVARIATES, e desconfie do mapa além das amostras.</translation>
-    </message>
-    <message>
       <source>There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. Use wider lags or more samples.</source>
       <translation>Há poucos pares de amostras: a maioria dos lags tem menos de {count}, por isso o semivariograma é incerto. Use lags mais largos ou mais amostras.</translation>
     </message>
     <message>
       <source>The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What a row shares is taken as noise, to keep streaks off the map. If the stripes are real, run Fit variogram with Anisotropy set to Fitted, and use its model.</source>
       <translation>As amostras estão em linhas, e os valores saltam de uma linha para a outra, como os de uma colhedora. O que cada linha tem em comum é tratado como ruído, para evitar listras no mapa. Se as listras forem reais, execute Ajustar semivariograma com Anisotropia em Ajustada e use o modelo obtido.</translation>
+    </message>
+    <message>
+      <source>Fitted {count} variograms, such as {text}</source>
+      <translation>Foram ajustados {count} semivariogramas, como {text}</translation>
+    </message>
+    <message>
+      <source>Fitted variogram: {text}</source>
+      <translation>Semivariograma ajustado: {text}</translation>
     </message>
     <message>
       <source>All samples have the same value, so the map is that value everywhere, with no uncertainty.</source>
@@ -2893,6 +3081,14 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>krigagem categórica</translation>
     </message>
     <message>
+      <source>The probability of each of the {count} classes was found by indicator kriging.</source>
+      <translation>A probabilidade de cada uma das {count} classes foi obtida por krigagem por indicação.</translation>
+    </message>
+    <message>
+      <source>the commonest class ({label})</source>
+      <translation>classe mais comum: {label}</translation>
+    </message>
+    <message>
       <source>Class {code}: {label}, {count} [sample|samples], proportion {share:.1%}</source>
       <translation>Classe {code}: {label}, {count} [amostra|amostras], proporção {share:.1%}</translation>
     </message>
@@ -2901,8 +3097,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Estas classes têm menos de {count} amostras e só serão mapeadas perto delas: {labels}.</translation>
     </message>
     <message>
+      <source>They are mapped so that each keeps its share of the area.</source>
+      <translation>Elas são mapeadas de modo que cada uma mantenha sua parcela da área.</translation>
+    </message>
+    <message>
+      <source>The most probable one is mapped.</source>
+      <translation>O mapa mostra a mais provável.</translation>
+    </message>
+    <message>
       <source>cokriging</source>
       <translation>cokrigagem</translation>
+    </message>
+    <message>
+      <source>The method was ordinary cokriging with {names}.</source>
+      <translation>O método foi a cokrigagem ordinária com {names}.</translation>
     </message>
     <message>
       <source>Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS.</source>
@@ -2929,12 +3137,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>automática, com {rest:.0%} de indicação e {weight:.0%} de um modelo gaussiano de {scale}</translation>
     </message>
     <message>
+      <source>Approach: {approach}.</source>
+      <translation>Abordagem: {approach}.</translation>
+    </message>
+    <message>
+      <source>The distribution of likely values at each place was found by {how}, and its mean is mapped.</source>
+      <translation>A distribuição dos valores prováveis em cada local foi obtida por {how}, e o mapa mostra sua média.</translation>
+    </message>
+    <message>
       <source>The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer.</source>
       <translation>A causa provável é uma cauda estendida até MIN_VALUE, MAX_VALUE ou um valor de corte. Aproxime esse limite.</translation>
     </message>
     <message>
-      <source>Approach: {approach}.</source>
-      <translation>Abordagem: {approach}.</translation>
+      <source>a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})</source>
+      <translation>uma mistura de {first} ({rest:.0%}) e {second} ({weight:.0%})</translation>
     </message>
     <message>
       <source>The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE.</source>
@@ -2945,12 +3161,32 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Com menos de {count} amostras, só os indicadores dão intervalos estreitos demais. Defina APPROACH como Automático.</translation>
     </message>
     <message>
+      <source>disjunctive kriging</source>
+      <translation>krigagem disjuntiva</translation>
+    </message>
+    <message>
+      <source>{method} at {count} [cut-off|cut-offs]</source>
+      <translation>{method} em {count} [corte|cortes]</translation>
+    </message>
+    <message>
+      <source>Gaussian kriging of {scale}</source>
+      <translation>krigagem gaussiana de {scale}</translation>
+    </message>
+    <message>
       <source>For the means of blocks, make the predictor with blocks=True.</source>
       <translation>Para médias de blocos, crie o preditor com blocks=True.</translation>
     </message>
     <message>
       <source>Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model.</source>
       <translation>A krigagem disjuntiva não simula. A abordagem multigaussiana tem o mesmo modelo.</translation>
+    </message>
+    <message>
+      <source>{scale} (standardised)</source>
+      <translation>{scale} em escala padronizada</translation>
+    </message>
+    <message>
+      <source>the indicator {name}</source>
+      <translation>indicador {name}</translation>
     </message>
     <message>
       <source>An error in ERROR_FIELD is a standard deviation, so it is zero or more, and {count} [is|are] not, such as {example}. Correct them.</source>
@@ -3037,12 +3273,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O arquivo de modelo deve ser de valores, com o mesmo TRANSFORM desta execução.</translation>
     </message>
     <message>
+      <source>THROUGH_SAMPLES takes the samples as exact, and ERROR_SHARE does not. Clear one.</source>
+      <translation>THROUGH_SAMPLES toma as amostras como exatas, e ERROR_SHARE não. Desative um deles.</translation>
+    </message>
+    <message>
       <source>ERROR_SHARE lies from 0 to 1.</source>
       <translation>ERROR_SHARE vai de 0 a 1.</translation>
     </message>
     <message>
       <source>The model file must be one of indicators at cut-offs.</source>
       <translation>O arquivo de modelo deve ser de indicação por valores de corte.</translation>
+    </message>
+    <message>
+      <source>Classes between cut-offs cannot meet each sample. For THROUGH_SAMPLES, set APPROACH to Automatic.</source>
+      <translation>Classes entre cortes não passam por cada amostra. Para THROUGH_SAMPLES, defina APPROACH como Automático.</translation>
     </message>
     <message>
       <source>The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose an exponential or spherical shape, or map only near the samples with FOOTPRINT or MASK.</source>
@@ -3069,8 +3313,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A causa provável é a retrotransformação dos logaritmos, que infla as estimativas onde a variância é grande. Mapeie somente perto das amostras, com FOOTPRINT ou MASK, ou use a Krigagem por indicação.</translation>
     </message>
     <message>
+      <source>simple kriging</source>
+      <translation>krigagem simples</translation>
+    </message>
+    <message>
+      <source>The method was {method}.</source>
+      <translation>O método foi a {method}.</translation>
+    </message>
+    <message>
       <source>A mean is used only by simple kriging, and with the logarithm it must be above zero.</source>
       <translation>A média só é usada pela krigagem simples e, com o logaritmo, deve ser maior que zero.</translation>
+    </message>
+    <message>
+      <source>THROUGH_SAMPLES takes the samples as exact, and ERROR_FIELD does not. Clear one.</source>
+      <translation>THROUGH_SAMPLES toma as amostras como exatas, e ERROR_FIELD não. Desative um deles.</translation>
     </message>
     <message>
       <source>The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD.</source>
@@ -3079,6 +3335,18 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Simple kriging around a mean of {mean}.</source>
       <translation>Krigagem simples em torno da média {mean}.</translation>
+    </message>
+    <message>
+      <source>universal kriging</source>
+      <translation>krigagem universal</translation>
+    </message>
+    <message>
+      <source>ordinary kriging</source>
+      <translation>krigagem ordinária</translation>
+    </message>
+    <message>
+      <source>Errors of measurement were filtered out.</source>
+      <translation>Os erros de medição foram filtrados.</translation>
     </message>
     <message>
       <source>The rasters have only {count} [value|different values], too few for {zones} zones. Check them, or lower ZONE_COUNT.</source>
@@ -3485,8 +3753,28 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>As linhas {lines} contêm notas ou totais e foram ignoradas.</translation>
     </message>
     <message>
+      <source>Useful</source>
+      <translation>Útil</translation>
+    </message>
+    <message>
+      <source>See its page</source>
+      <translation>Veja sua página</translation>
+    </message>
+    <message>
+      <source>Read with caution</source>
+      <translation>Leia com cautela</translation>
+    </message>
+    <message>
       <source>weak</source>
       <translation>fraca</translation>
+    </message>
+    <message>
+      <source>Verdict</source>
+      <translation>Parecer</translation>
+    </message>
+    <message>
+      <source>The values of each are in brackets. They divide a field's range about evenly, and are no official classes.</source>
+      <translation>Os valores de cada faixa estão entre parênteses. Elas dividem a amplitude do campo em partes quase iguais, e não são classes oficiais.</translation>
     </message>
     <message>
       <source>Spatial dependence</source>
@@ -3501,6 +3789,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A dependência é forte quando o efeito pepita é de até 25% do patamar, e fraca acima de 75%. Quando o alcance vai muito além das distâncias avaliadas, a semivariância na última delas faz as vezes do patamar. Ela também é fraca quando um efeito pepita puro se ajusta às amostras quase tão bem, qualquer que seja o efeito pepita do modelo.</translation>
     </message>
     <message>
+      <source>RMSE is the typical error of a left-out sample, in the field's units. r is 1 if the estimates rise and fall just as the samples do, and 0 if they are unrelated.</source>
+      <translation>RMSE é o erro típico de uma amostra deixada de fora, nas unidades do campo. r é 1 se as estimativas sobem e descem como as amostras, e 0 se não há relação.</translation>
+    </message>
+    <message>
       <source>moderate</source>
       <translation>moderada</translation>
     </message>
@@ -3509,28 +3801,28 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>forte</translation>
     </message>
     <message>
+      <source>Read these with caution, for they do hardly better than the mean of their samples: {names}.</source>
+      <translation>Leia estes com cautela, pois mal superam a média de suas amostras: {names}.</translation>
+    </message>
+    <message>
       <source>Nugget / sill</source>
       <translation>Pepita / patamar</translation>
     </message>
     <message>
-      <source>The experimental variogram, and the model.</source>
-      <translation>O semivariograma experimental e o modelo.</translation>
+      <source>Low</source>
+      <translation>Baixo</translation>
     </message>
     <message>
-      <source>Histogram of the samples.</source>
-      <translation>Histograma das amostras.</translation>
+      <source>Medium</source>
+      <translation>Médio</translation>
     </message>
     <message>
-      <source>The estimate. Values beyond the ends of the legend have the colours of those ends.</source>
-      <translation>A estimativa. Os valores além dos extremos da legenda têm as cores desses extremos.</translation>
+      <source>High</source>
+      <translation>Alto</translation>
     </message>
     <message>
-      <source>There are too few samples to validate the map.</source>
-      <translation>Há poucas amostras para validar o mapa.</translation>
-    </message>
-    <message>
-      <source>There is no variogram to show.</source>
-      <translation>Não há semivariograma a mostrar.</translation>
+      <source>Recommended: set TREND to Linear. It was tried, and takes the {score} from {other} to {own}.</source>
+      <translation>Recomendação: defina TREND como Linear. Isso foi testado, e leva o {score} de {other} para {own}.</translation>
     </message>
     <message>
       <source>What each variable brought</source>
@@ -3599,10 +3891,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Gain</source>
       <translation>Ganho</translation>
-    </message>
-    <message>
-      <source>Verdict</source>
-      <translation>Parecer</translation>
     </message>
     <message>
       <source>All together</source>
@@ -3757,6 +4045,262 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Padrão</translation>
     </message>
     <message>
+      <source>About {area} of the {total} mapped ({share:.0%}) are expected to lie above {limit}.</source>
+      <translation>Espera-se que cerca de {area} dos {total} mapeados ({share:.0%}) estejam acima de {limit}.</translation>
+    </message>
+    <message>
+      <source>{field}. The dots are the samples.</source>
+      <translation>{field}. Os pontos são as amostras.</translation>
+    </message>
+    <message>
+      <source>The error, in the map's units: the width of a range that holds the true value half of the time.</source>
+      <translation>O erro, nas unidades do mapa: a largura de uma faixa que contém o valor verdadeiro em metade dos casos.</translation>
+    </message>
+    <message>
+      <source>The expected error, in the map's units. About two true values in three lie that close to the map.</source>
+      <translation>O erro esperado, nas unidades do mapa. Cerca de dois em cada três valores verdadeiros ficam a até essa distância do mapa.</translation>
+    </message>
+    <message>
+      <source>Area above each limit</source>
+      <translation>Área acima de cada limiar</translation>
+    </message>
+    <message>
+      <source>Expected above</source>
+      <translation>Esperada acima</translation>
+    </message>
+    <message>
+      <source>Probably above</source>
+      <translation>Provavelmente acima</translation>
+    </message>
+    <message>
+      <source>In doubt</source>
+      <translation>Em dúvida</translation>
+    </message>
+    <message>
+      <source>Probably below</source>
+      <translation>Provavelmente abaixo</translation>
+    </message>
+    <message>
+      <source>The expected area counts each cell by its chance of lying above the limit. Probably above means a chance over {high:.0%}, and probably below one up to {low:.0%}.</source>
+      <translation>A área esperada conta cada célula pela sua chance de estar acima do limiar. Provavelmente acima significa uma chance maior que {high:.0%}, e provavelmente abaixo, de até {low:.0%}.</translation>
+    </message>
+    <message>
+      <source>Area of each class</source>
+      <translation>Área de cada classe</translation>
+    </message>
+    <message>
+      <source>Low, medium and high</source>
+      <translation>Baixo, médio e alto</translation>
+    </message>
+    <message>
+      <source>Share</source>
+      <translation>Fração</translation>
+    </message>
+    <message>
+      <source>These are the areas on the map. It draws a rare class smaller than it is on the ground.</source>
+      <translation>Estas são as áreas no mapa. Ele desenha uma classe rara menor do que ela é no terreno.</translation>
+    </message>
+    <message>
+      <source>The three divide the range of this map about evenly, and are no official classes. The mean over the map is {mean}. The ground has more extremes than a map can place.</source>
+      <translation>As três faixas dividem a amplitude deste mapa em partes quase iguais, e não são classes oficiais. A média no mapa é {mean}. O terreno tem mais extremos do que um mapa consegue localizar.</translation>
+    </message>
+    <message>
+      <source>The chance of a value above {limit}.</source>
+      <translation>A chance de um valor acima de {limit}.</translation>
+    </message>
+    <message>
+      <source>Limit</source>
+      <translation>Limiar</translation>
+    </message>
+    <message>
+      <source>The chance that the mapped class is wrong.</source>
+      <translation>A chance de a classe mapeada estar errada.</translation>
+    </message>
+    <message>
+      <source>Technical part</source>
+      <translation>Parte técnica</translation>
+    </message>
+    <message>
+      <source>A variogram shows how much two samples differ, by their distance apart: the dots are measured, and the curve is the model. Its nugget is the difference at no distance, which is noise or very fine detail. It levels off at the sill, and its range is the distance beyond which samples tell nothing of each other.</source>
+      <translation>Um semivariograma mostra quanto duas amostras diferem, conforme a distância entre elas: os pontos são medidos, e a curva é o modelo. Seu efeito pepita é a diferença à distância zero, isto é, ruído ou detalhe muito fino. Ele se estabiliza no patamar, e seu alcance é a distância além da qual as amostras nada dizem umas das outras.</translation>
+    </message>
+    <message>
+      <source>The average size of an error, in the map's units.</source>
+      <translation>O tamanho médio de um erro, nas unidades do mapa.</translation>
+    </message>
+    <message>
+      <source>The same, but with large errors counting more.</source>
+      <translation>O mesmo, mas com os erros grandes pesando mais.</translation>
+    </message>
+    <message>
+      <source>Above zero if the map runs high, and below if it runs low.</source>
+      <translation>Acima de zero se o mapa superestima, e abaixo se subestima.</translation>
+    </message>
+    <message>
+      <source>1 if the estimates rise and fall just as the samples do, and 0 if they are unrelated.</source>
+      <translation>1 se as estimativas sobem e descem como as amostras, e 0 se não há relação.</translation>
+    </message>
+    <message>
+      <source>How many samples lay within their error bars. It should be near 90%.</source>
+      <translation>Quantas amostras ficaram dentro de suas margens de erro. Deve ficar perto de 90%.</translation>
+    </message>
+    <message>
+      <source>How many samples were given their right class.</source>
+      <translation>Quantas amostras receberam a classe certa.</translation>
+    </message>
+    <message>
+      <source>How sure the map was of them. It should be near the accuracy.</source>
+      <translation>Quanta certeza o mapa tinha delas. Deve ficar perto da acurácia.</translation>
+    </message>
+    <message>
+      <source>Methods</source>
+      <translation>Métodos</translation>
+    </message>
+    <message>
+      <source>The test on left-out samples</source>
+      <translation>O teste com amostras deixadas de fora</translation>
+    </message>
+    <message>
+      <source>The log of the run has further warnings.</source>
+      <translation>O log da execução traz outros avisos.</translation>
+    </message>
+    <message>
+      <source>Score</source>
+      <translation>Métrica</translation>
+    </message>
+    <message>
+      <source>What it means</source>
+      <translation>O que significa</translation>
+    </message>
+    <message>
+      <source>All samples have the same value, so the map shows nothing more.</source>
+      <translation>Todas as amostras têm o mesmo valor, por isso o mapa não mostra nada além dele.</translation>
+    </message>
+    <message>
+      <source>The variogram of {name}: {model}.</source>
+      <translation>O semivariograma ({name}): {model}.</translation>
+    </message>
+    <message>
+      <source>Histogram of the samples.</source>
+      <translation>Histograma das amostras.</translation>
+    </message>
+    <message>
+      <source>{field} was mapped from {count} samples with IndiKrig {version}, a plugin for QGIS.</source>
+      <translation>{field} foi mapeado a partir de {count} amostras com o IndiKrig {version}, um complemento do QGIS.</translation>
+    </message>
+    <message>
+      <source>Each estimate drew on {samples}.</source>
+      <translation>Cada estimativa usou {samples}.</translation>
+    </message>
+    <message>
+      <source>The mean absolute error was {mean}, the root mean squared error {root}, and the 90% intervals held {share:.0%} of the values.</source>
+      <translation>O erro absoluto médio foi {mean}, a raiz do erro quadrático médio foi {root}, e os intervalos de 90% contiveram {share:.0%} dos valores.</translation>
+    </message>
+    <message>
+      <source>The variogram of {name} was: {model}.</source>
+      <translation>O semivariograma ({name}) foi: {model}.</translation>
+    </message>
+    <message>
+      <source>The fit was automatic, by maximum likelihood.</source>
+      <translation>O ajuste foi automático, por máxima verossimilhança.</translation>
+    </message>
+    <message>
+      <source>Each estimate drew on all the samples.</source>
+      <translation>Cada estimativa usou todas as amostras.</translation>
+    </message>
+    <message>
+      <source>the {count} nearest [sample|samples]</source>
+      <translation>{count} [amostra, a mais próxima|amostras, as mais próximas]</translation>
+    </message>
+    <message>
+      <source>the samples</source>
+      <translation>as amostras</translation>
+    </message>
+    <message>
+      <source>{samples} within {distance}</source>
+      <translation>{samples} num raio de {distance}</translation>
+    </message>
+    <message>
+      <source>Cross-validation held samples out as far from the others as the map's cells are.</source>
+      <translation>A validação cruzada separou amostras tão distantes das demais quanto as células do mapa.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out one sample at a time.</source>
+      <translation>A validação cruzada deixou de fora uma amostra por vez.</translation>
+    </message>
+    <message>
+      <source>{count} [value|values] below a detection limit counted as lying anywhere beneath it.</source>
+      <translation>{count} [valor abaixo do limite de detecção contou|valores abaixo do limite de detecção contaram] como estando em qualquer ponto abaixo dele.</translation>
+    </message>
+    <message>
+      <source>{count} further [sample|samples] gave only an interval or probabilities.</source>
+      <translation>Mais {count} [amostra deu|amostras deram] apenas um intervalo ou probabilidades.</translation>
+    </message>
+    <message>
+      <source>The covariates were {names}.</source>
+      <translation>As covariáveis foram {names}.</translation>
+    </message>
+    <message>
+      <source>The model was given by the user.</source>
+      <translation>O modelo foi informado pelo usuário.</translation>
+    </message>
+    <message>
+      <source>The fit was by maximum likelihood, without a nugget, so that the map meets the samples.</source>
+      <translation>O ajuste foi por máxima verossimilhança, sem efeito pepita, para que o mapa passe pelas amostras.</translation>
+    </message>
+    <message>
+      <source>The mean had a linear trend.</source>
+      <translation>A média teve uma tendência linear.</translation>
+    </message>
+    <message>
+      <source>The mean had a quadratic trend.</source>
+      <translation>A média teve uma tendência quadrática.</translation>
+    </message>
+    <message>
+      <source>The right class was named for {share:.0%} of them.</source>
+      <translation>A classe certa foi indicada para {share:.0%} delas.</translation>
+    </message>
+    <message>
+      <source>pure nugget</source>
+      <translation>efeito pepita puro</translation>
+    </message>
+    <message>
+      <source>spherical</source>
+      <translation>esférico</translation>
+    </message>
+    <message>
+      <source>exponential</source>
+      <translation>exponencial</translation>
+    </message>
+    <message>
+      <source>hole effect</source>
+      <translation>efeito buraco</translation>
+    </message>
+    <message>
+      <source>linear</source>
+      <translation>linear</translation>
+    </message>
+    <message>
+      <source>power</source>
+      <translation>potência</translation>
+    </message>
+    <message>
+      <source>nugget {nugget}</source>
+      <translation>efeito pepita {nugget}</translation>
+    </message>
+    <message>
+      <source>slope {slope}</source>
+      <translation>inclinação {slope}</translation>
+    </message>
+    <message>
+      <source>partial sill {sill}, range {range}</source>
+      <translation>contribuição {sill}, alcance {range}</translation>
+    </message>
+    <message>
+      <source>longest towards azimuth {azimuth:.0f}° and {ratio:.2f} of that across</source>
+      <translation>mais longo no azimute {azimuth:.0f}° e {ratio:.2f} disso na transversal</translation>
+    </message>
+    <message>
       <source>Figure {number}.</source>
       <translation>Figura {number}.</translation>
     </message>
@@ -3771,6 +4315,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Experimental</source>
       <translation>Experimental</translation>
+    </message>
+    <message>
+      <source>CV is the standard deviation over the mean. A skewness above 1 means that a few values are far higher than most.</source>
+      <translation>CV é o desvio padrão dividido pela média. Uma assimetria acima de 1 indica que poucos valores são muito maiores que a maioria.</translation>
     </message>
     <message>
       <source>Minimum</source>
@@ -3897,10 +4445,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Quanta área há de cada tipo?</translation>
     </message>
     <message>
-      <source>Share</source>
-      <translation>Fração</translation>
-    </message>
-    <message>
       <source>Area ({unit})</source>
       <translation>Área ({unit})</translation>
     </message>
@@ -3971,10 +4515,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} on average. Many corrections of about 0.01 to 0.03 are normal.</source>
       <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} de {total} locais, em {size:.3f} na média. É normal haver muitas correções de 0,01 a 0,03.</translation>
-    </message>
-    <message>
-      <source>Score</source>
-      <translation>Métrica</translation>
     </message>
     <message>
       <source>Ideal</source>
@@ -4093,6 +4633,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Desajuste ponderado</translation>
     </message>
     <message>
+      <source>Share of nugget</source>
+      <translation>Parcela de efeito pepita</translation>
+    </message>
+    <message>
       <source>Minor / major</source>
       <translation>Menor / maior</translation>
     </message>
@@ -4129,8 +4673,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A dependência espacial é fraca: um mapa mostrará pouco além do nível geral.</translation>
     </message>
     <message>
+      <source>The variogram keeps rising. Kriging needs no sill, and Cross-validate tests whether a trend helps.</source>
+      <translation>O semivariograma continua subindo. A krigagem não precisa de patamar, e a Validação cruzada testa se uma tendência ajuda.</translation>
+    </message>
+    <message>
       <source>This is the typed model. Its leave-one-out RMSE is {typed}, and that of the fitted one {fitted}.</source>
       <translation>Este é o modelo digitado. O seu RMSE na validação cruzada é {typed}, e o do ajustado é {fitted}.</translation>
+    </message>
+    <message>
+      <source>Where the sill lies far beyond the last lag, the share is of the semivariance at that lag.</source>
+      <translation>Onde o patamar fica muito além do último lag, a parcela é da semivariância nesse lag.</translation>
     </message>
     <message>
       <source>Typed, these models give the indicator approach. The model file also serves the automatic one.</source>
@@ -4277,8 +4829,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Escore de Brier</translation>
     </message>
     <message>
-      <source>Kriging helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. Read the map with caution.</source>
-      <translation>A krigagem ajuda pouco ou nada: seu {score} é {own}, contra {other} quando se ignora a posição das amostras. Leia o mapa com cautela.</translation>
+      <source>It names the right class for {share:.0%} of them; always naming the commonest gets {plain:.0%}.</source>
+      <translation>Ele acerta a classe de {share:.0%} delas; indicar sempre a mais comum acerta {plain:.0%}.</translation>
+    </message>
+    <message>
+      <source>Where there is no sample it is off by {own} on average. The mean of the samples would be off by {other}.</source>
+      <translation>Onde não há amostra, ele erra em média por {own}. A média das amostras erraria por {other}.</translation>
+    </message>
+    <message>
+      <source>{method} helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. Read the map with caution.</source>
+      <translation>A {method} ajuda pouco ou nada: seu {score} é {own}, contra {other} quando se ignora a posição das amostras. Leia o mapa com cautela.</translation>
     </message>
     <message>
       <source>Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another model may do better.</source>
@@ -4325,6 +4885,14 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O segundo modelo se sai melhor: com todas as amostras, seu {score} é {other}, contra {own}.</translation>
     </message>
     <message>
+      <source>This is the automatic fit.</source>
+      <translation>Este é o ajuste automático.</translation>
+    </message>
+    <message>
+      <source>Your model predicts about as well as the automatic one.</source>
+      <translation>Seu modelo prevê quase tão bem quanto o automático.</translation>
+    </message>
+    <message>
       <source>Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars near a sample cannot be checked. Five close pairs would settle it: Plan samples offers them in a plan of 20 or more.</source>
       <translation>Quase não há amostras a menos de {distance} umas das outras, então elas não mostram o efeito pepita, e as barras de erro perto de uma amostra não podem ser conferidas. Cinco pares próximos resolveriam: Planejar amostragem os oferece em um plano de 20 ou mais.</translation>
     </message>
@@ -4341,12 +4909,28 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Recomendação: deixe MAX_POINTS vazio. Nenhum número de vizinhos é claramente melhor.</translation>
     </message>
     <message>
-      <source>Kriging helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the samples lie.</source>
-      <translation>A krigagem ajuda: seu {score} é {own}, {gain:.0%} menor que o valor {other} obtido ao ignorar a posição das amostras.</translation>
+      <source>This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie.</source>
+      <translation>Este mapa é um guia útil: prevê amostras deixadas de fora bem melhor do que ignorando onde elas estão.</translation>
     </message>
     <message>
-      <source>There are too few samples to tell whether kriging helps: its {score} is {own}, against {other} for ignoring where the samples lie.</source>
-      <translation>Há poucas amostras para saber se a krigagem ajuda: seu {score} é {own}, contra {other} quando se ignora a posição das amostras.</translation>
+      <source>There are too few samples to tell whether this map does better than ignoring where they lie.</source>
+      <translation>Há poucas amostras para dizer se este mapa é melhor do que ignorar onde elas estão.</translation>
+    </message>
+    <message>
+      <source>Read this map with caution: it predicts left-out samples hardly better than ignoring where they lie.</source>
+      <translation>Leia este mapa com cautela: ele prevê amostras deixadas de fora pouco melhor do que ignorando onde elas estão.</translation>
+    </message>
+    <message>
+      <source>Much of the map lies farther from the samples than any test could reach, and is less sure.</source>
+      <translation>Boa parte do mapa fica mais longe das amostras do que qualquer teste alcança, e é menos segura.</translation>
+    </message>
+    <message>
+      <source>{method} helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the samples lie.</source>
+      <translation>A {method} ajuda: seu {score} é {own}, {gain:.0%} menor que o valor {other} obtido ao ignorar a posição das amostras.</translation>
+    </message>
+    <message>
+      <source>There are too few samples to tell whether {method} helps: its {score} is {own}, against {other} for ignoring where the samples lie.</source>
+      <translation>Há poucas amostras para saber se a {method} ajuda: seu {score} é {own}, contra {other} quando se ignora a posição das amostras.</translation>
     </message>
     <message>
       <source>It ties with inverse distance weighting, whose {score} is {other}.</source>
@@ -4373,8 +4957,28 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>as margens de erro se confirmam</translation>
     </message>
     <message>
+      <source>Your model predicts better than the automatic one: its errors are {gain:.0%} smaller.</source>
+      <translation>Seu modelo prevê melhor que o automático: os erros são {gain:.0%} menores.</translation>
+    </message>
+    <message>
+      <source>Your model predicts worse than the automatic one: its errors are {loss:.0%} larger.</source>
+      <translation>Seu modelo prevê pior que o automático: os erros são {loss:.0%} maiores.</translation>
+    </message>
+    <message>
       <source>Recommended: set MAX_POINTS to {count}.</source>
       <translation>Recomendação: defina MAX_POINTS como {count}.</translation>
+    </message>
+    <message>
+      <source>There are too few samples to test this map.</source>
+      <translation>Há poucas amostras para testar este mapa.</translation>
+    </message>
+    <message>
+      <source>Its error bars are too narrow.</source>
+      <translation>Suas margens de erro são estreitas demais.</translation>
+    </message>
+    <message>
+      <source>Its error bars are too wide.</source>
+      <translation>Suas margens de erro são largas demais.</translation>
     </message>
     <message>
       <source>the probabilities are honest</source>
@@ -4573,6 +5177,14 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>COMPARE_POINTS recebe números inteiros de vizinhos, como 4 8 16 32.</translation>
     </message>
     <message>
+      <source>The map smooths its samples: their own cells differ from them by {mean} on average, and by up to {most}.</source>
+      <translation>O mapa suaviza as amostras: nas células delas, a diferença é de {mean} em média, e chega a {most}.</translation>
+    </message>
+    <message>
+      <source>Not validated. {problem}</source>
+      <translation>Não validado. {problem}</translation>
+    </message>
+    <message>
       <source>The hold-out samples share no class with the others. Check VALIDATION_FIELD.</source>
       <translation>As amostras de teste não têm nenhuma classe em comum com as demais. Verifique VALIDATION_FIELD.</translation>
     </message>
@@ -4741,16 +5353,28 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Somente uma direção</translation>
     </message>
     <message>
-      <source>Variogram window</source>
-      <translation>Janela do semivariograma</translation>
-    </message>
-    <message>
       <source>Tutorial</source>
       <translation>Tutorial (em inglês)</translation>
     </message>
     <message>
+      <source>Recipes</source>
+      <translation>Receitas</translation>
+    </message>
+    <message>
       <source>Load the example data</source>
       <translation>Carregar os dados de exemplo</translation>
+    </message>
+    <message>
+      <source>There is no map to print. Make one with Map samples, and tick its layer.</source>
+      <translation>Não há mapa para imprimir. Faça um com Mapear amostras e marque sua camada.</translation>
+    </message>
+    <message>
+      <source>Print layout of the map</source>
+      <translation>Layout de impressão do mapa</translation>
+    </message>
+    <message>
+      <source>Variogram window</source>
+      <translation>Janela do semivariograma</translation>
     </message>
     <message>
       <source>That of the Matérn shape, or the exponent of the power.</source>
@@ -4831,6 +5455,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Save model…</source>
       <translation>Salvar modelo…</translation>
+    </message>
+    <message>
+      <source>Help</source>
+      <translation>Ajuda</translation>
     </message>
     <message>
       <source>Reading the samples and fitting…</source>

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from osgeo import gdal
 
-from ...core import InputError
+from ...core import Cancelled, InputError, Monitor
 
 
 @contextmanager
@@ -33,3 +33,20 @@ def gdal_errors(complaint: str) -> Iterator[None]:
         gdal.PopErrorHandler()
     if reasons:
         raise InputError(f"{complaint} ({reasons[0]})")
+
+
+@contextmanager
+def monitored(monitor: Monitor) -> Iterator[Callable[..., int]]:
+    """A callback for a long call of GDAL's. No exception can pass through that, so a cancel is raised afterwards."""
+
+    def progress(*_: object) -> int:
+        try:
+            monitor.check()
+        except Cancelled:
+            return 0
+        return 1
+
+    try:
+        yield progress
+    finally:
+        monitor.check()

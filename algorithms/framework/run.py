@@ -90,6 +90,7 @@ class Run:
         self.log = FeedbackMonitor(feedback)
         self.monitor: Monitor = self.log
         self._read_as_one: set[str] = set()
+        self._implied = {one.name(): one for one in getattr(algorithm, "implied", list)()}
         self._settings = ExitStack()
 
     def __enter__(self) -> Run:
@@ -142,7 +143,7 @@ class Run:
         """The value given, else the default; None if there is neither, or if the algorithm has no such parameter."""
         definition = self.algorithm.parameterDefinition(name)
         if definition is None:
-            return None
+            return self._implied[name].defaultValue() if name in self._implied else None
         value = self.parameters.get(name)
         if isinstance(value, QgsProperty):
             value = value.value(self.context.expressionContext())[0]
@@ -217,7 +218,7 @@ class Run:
     def choice(self, name: str, meanings: tuple[T, ...]) -> T:
         """What the chosen option means, from one meaning for each option. The first if there is no such parameter."""
         text = self.text(name).strip().removesuffix(".0") or "0"
-        definition = self.algorithm.parameterDefinition(name)
+        definition = self.algorithm.parameterDefinition(name) or self._implied.get(name)
         options = definition.options() if definition else [""]
         if text not in map(str, range(len(options))):
             listed = "; ".join(f"{index} {option}" for index, option in enumerate(options))

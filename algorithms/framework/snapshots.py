@@ -6,6 +6,7 @@ The user may change or remove a layer at any time, and any call on it from anoth
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -21,18 +22,22 @@ from qgis.core import (
 
 from .locations import Location, location_of
 
+_ROWS_TO_SEE = 200
+
 
 class VectorSnapshot:
     """A layer as it was, or the `part` of it that was chosen.
 
     `whole` is its file, if reading that gives the same rows. `layers` are those of a file that was given without
-    saying which of them is meant.
+    saying which of them is meant. It is `recoded` if its text had to be read as Windows-1252.
     """
 
     def __init__(self, layer: QgsVectorLayer, part: QgsProcessingFeatureSourceDefinition | None) -> None:
-        self.name, self.crs, self.fields, self.wkb_type = layer.name(), layer.crs(), layer.fields(), layer.wkbType()
-        self._source, provider = QgsVectorLayerFeatureSource(layer), layer.dataProvider()
         self._selected = set(layer.selectedFeatureIds()) if part and part.selectedFeaturesOnly else None
+        self.name, self.crs, legible = layer.name(), layer.crs(), _in_windows_encoding(layer)
+        self.recoded, layer = legible is not None, layer if legible is None else legible
+        self.fields, self.wkb_type = layer.fields(), layer.wkbType()
+        self._source, provider = QgsVectorLayerFeatureSource(layer), layer.dataProvider()
         self._limit = part.featureLimit if part and part.featureLimit >= 0 else None
         self._expression = getattr(part, "filterExpression", "")
         self.count = layer.featureCount() if self._selected is None else len(self._selected)
@@ -67,6 +72,26 @@ class VectorSnapshot:
             if feature.hasGeometry():
                 box.combineExtentWith(feature.geometry().boundingBox())
         return box
+
+
+def _in_windows_encoding(layer: QgsVectorLayer) -> QgsVectorLayer | None:
+    """The layer opened anew, if QGIS shows broken accents and that mends them. A table is decoded by the plugin."""
+    own = layer.providerType() in ("ogr", "delimitedtext") and layer.isSpatial() and not layer.isModified()
+    if not own or layer.fields().count() != layer.dataProvider().fields().count() or not _has_broken_text(layer):
+        return None
+    source = layer.source()
+    if layer.providerType() == "delimitedtext":
+        source = re.sub(r"(?<=[?&])encoding=[^&]*&?", "", source).rstrip("&") + "&encoding=windows-1252"
+    other = QgsVectorLayer(source, layer.name(), layer.providerType())
+    if layer.providerType() == "ogr":
+        other.setProviderEncoding("windows-1252")
+    alike = other.isValid() and other.isSpatial() and other.subsetString() == layer.subsetString()
+    return other if alike and other.featureCount() == layer.featureCount() and not _has_broken_text(other) else None
+
+
+def _has_broken_text(layer: QgsVectorLayer) -> bool:
+    rows = (one.attributes() for one in layer.getFeatures(QgsFeatureRequest().setLimit(_ROWS_TO_SEE)))
+    return any(isinstance(cell, str) and "\ufffd" in cell for row in (layer.fields().names(), *rows) for cell in row)
 
 
 class RasterSnapshot:

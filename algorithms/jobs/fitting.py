@@ -33,7 +33,14 @@ class Fitter:
         self._data = Observations(
             survey.samples, survey.errors, survey.detection_limits, self.soft, survey.secondary, survey.field
         )
-        self._common = self.given, self.neighbours.search, self.neighbours.simple, model.trend_of(run)
+        through = run.flag("THROUGH_SAMPLES") and survey.variable != "categories"
+        if through and self.given.models:
+            through = False
+            if any(one.direct[0].nugget for one in self.given.models):
+                run.monitor.warn(
+                    tr("THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.")
+                )
+        self._common = self.given, self.neighbours.search, self.neighbours.simple, model.trend_of(run), through
 
     def values(self, monitor: Monitor) -> FittedValues:
         run = self._run
@@ -48,8 +55,14 @@ class Fitter:
         return (FittedCokriging.of if self._data.secondary else FittedKriging.of)(spec, self._data, monitor)
 
     def indicators(
-        self, monitor: Monitor, quantiles: Sequence[float] = (), thresholds: Sequence[float] = (), blocks: bool = False
+        self,
+        monitor: Monitor,
+        quantiles: Sequence[float] = (),
+        thresholds: Sequence[float] = (),
+        blocks: bool = False,
+        told: bool = True,
     ) -> FittedDistribution:
+        """The log is `told` its approach, unless the tool has one of its own."""
         run, (cutoffs, count) = self._run, asked_cutoffs(self._run, self.given)
         spec = DistributionSpec(
             *self._common,
@@ -66,7 +79,10 @@ class Fitter:
         )
         if not spec.stated_cutoffs:
             spec = replace(spec, interpolation=replace(spec.interpolation, maximum=self._maximum(monitor)))
-        return FittedDistribution.of(spec, self._data, monitor)
+        fitted = FittedDistribution.of(spec, self._data, monitor)
+        if told:
+            monitor.info(fitted.remark)
+        return fitted
 
     def categories(self, monitor: Monitor) -> FittedClasses:
         run = self._run

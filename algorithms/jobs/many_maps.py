@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import shutil
 import tempfile
-from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import IO
 
 import numpy as np
 
@@ -20,13 +17,9 @@ from ...core.reading.labels import safe_names
 from ...core.reading.missing import is_missing
 from ...core.reading.others import role_of
 from ...core.reports import atlas, palettes
-from ...core.reports.page import END, Page
-from ...core.reports.picture import Thumbnail
+from ...core.reports.map_report import MapPage
 from ...core.solver.outcome import Outcome
-from ...core.validation.crossvalidation import validate
-from ...core.validation.neighbours import MOST_SITES
-from ...core.validation.outcome import Validation
-from ...core.validation.schemes import Split
+from ...core.validation.of_a_map import smoothing
 from ..framework.run import Run
 from ..sites.output_grid import OutputGrid
 from ..sources.placement import without_strays
@@ -37,22 +30,14 @@ from ..sources.wholes import find_wholes
 from ..styling.maps import Raster
 from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
-from ..writers.layers import Column, Rows, write_layer
-from ..writers.rasters import RasterFile
+from .atlas import Atlas, Made
 from .fitting import Fitter
+from .handing_on import methods_of, sample_columns, tests_of
+from .made_map import MadeMap
 from .map_job import write_grid
 
 _MOST_LOADED = 100
-
-
-@dataclass(frozen=True)
-class _Made:
-    """A map that waits for the scale of its field. Meanwhile the values of its `picture` lie in a file."""
-
-    files: list[RasterFile]
-    sheet: atlas.MapPage | None
-    picture: Thumbnail
-    warnings: list[str]
+_OF_A_QUANTITY = ("quantity", "unit")
 
 
 @dataclass(frozen=True)
@@ -70,6 +55,7 @@ class ManyMaps:
         if not self._fields or "OUTPUT" not in destinations:
             raise InputError(tr("Choose the fields to map in FIELDS, and give OUTPUT."))
         source = PointSource(run, "INPUT")
+        self._fields = list(dict.fromkeys(map(source.spelled, self._fields)))
         # The name of one field may hold a semicolon.
         by = list(
             dict.fromkeys(
@@ -83,8 +69,7 @@ class ManyMaps:
         self._groups: list[Array | None] = list(groups.values())
         # Maps of different analytes have nothing in common, and so no common scale.
         self._quantities = [
-            tuple(label for name, label in zip(by, labels) if role_of(name) in ("quantity", "unit"))
-            for labels in groups
+            tuple(label for name, label in zip(by, labels) if role_of(name) in _OF_A_QUANTITY) for labels in groups
         ]
         if not 0 < len(self._fields) * len(self._groups) <= limits.MAPS:
             raise InputError(
@@ -101,52 +86,62 @@ class ManyMaps:
             {"field": field, "group": " · ".join(labels) or None} for field in self._fields for labels in groups
         ]
         self._estimates: list[str] = []
-        self._wholes = find_wholes(run, self._sheet, known)
+        self._wholes = self._find_wholes(known, by, list(groups))
         self._parts: dict[int, _Fit | InputError] = {}
         self._stems = _file_stems(source, self._fields, [" ".join(labels) for labels in groups])
-        destinations.presentation.subject = listing(self._fields, 3)
+        destinations.presentation.subject, destinations.presentation.title = (
+            listing(self._fields, 3),
+            run.text("TITLE").strip(),
+        )
 
-    def write(self) -> list[str]:
-        """Every output. Gives the paths of the estimates that were made."""
-        run, destinations, stems = self._run, self._destinations, self._stems
-        for number, stem in enumerate(stems):
+    def write(self) -> dict[str, object]:
+        """Every output. Gives the paths of the estimates that were made, and their methods."""
+        run, destinations, count = self._run, self._destinations, len(self._stems)
+        for number, stem in enumerate(self._stems):
             for raster in self._rasters(number):
                 destinations.add_raster(
                     raster.name, Path(destinations.result("OUTPUT")) / f"{stem}_{raster.result}.tif"
                 )
-        page = Page(
-            tr("Maps of {names}", names=destinations.presentation.subject),
-            tr("IndiKrig · {count} [map|maps]", count=len(stems)),
-        )
-        for number, row in enumerate(self._rows):
-            if row["field"] in self._wholes:
-                self._parts[number] = self._fit(number, 0.03, 0.03)
-        with ExitStack() as stack:
-            sheets, pictures = (stack.enter_context(tempfile.TemporaryFile()) for _ in range(2))
-            for first in range(0, len(stems), len(self._groups)):
-                pictures.seek(0)
-                made = [self._try(number, pictures) for number in range(first, first + len(self._groups))]
-                self._finish_field(made, page, sheets, pictures)
-            if not self._estimates:
+        self._parts = {number: self._fit(number, 0.03, 0.03) for number in self._wholes}
+        with tempfile.TemporaryFile() as sheets:
+            atlas_outputs = Atlas(run, destinations, sheets)
+            for first in range(0, count, len(self._groups)):
+                made = [self._try(number) for number in range(first, first + len(self._groups))]
+                self._share_scales(made)
+                for one in filter(None, made):
+                    atlas_outputs.add(one)
+            if self._grid is None or not self._estimates:
                 raise InputError(
                     tr("No field could be mapped.") + f" {atlas.map_name(self._rows[0])}: {self._rows[0]['problem']}"
                 )
-            if "OUTPUT_REPORT" in destinations:
-                atlas.overview(page, self._rows, self._units)
-                with destinations.staged("OUTPUT_REPORT").open("wb") as report:
-                    report.write((page.start() + page.taken()).encode())
-                    sheets.seek(0)
-                    shutil.copyfileobj(sheets, report)
-                    report.write(END.encode())
-        if "OUTPUT_TABLE" in destinations:
-            columns = [
-                Column(name, [row.get(name) for row in self._rows], kind) for name, kind in atlas.COLUMNS.items()
-            ]
-            write_layer(run, destinations, "OUTPUT_TABLE", tr("Table of the maps"), Rows.plain(), columns)
-        run.monitor.summary(
-            tr("{made} of {asked} [map was|maps were] made.", made=len(self._estimates), asked=len(stems))
+            methods = atlas_outputs.write(self._rows, self._units, self._grid.crs)
+        run.monitor.summary(tr("{made} of {asked} [map was|maps were] made.", made=len(self._estimates), asked=count))
+        return {"ESTIMATES": self._estimates, "METHODS": methods}
+
+    def _find_wholes(
+        self, fields: list[str], by: list[str], groups: list[tuple[str, ...]]
+    ) -> dict[int, tuple[list[int], float]]:
+        """For each map of a part of a whole, the maps of all the parts on the same occasion, and their sum."""
+        occasions = [
+            tuple(label for name, label in zip(by, labels) if role_of(name) not in _OF_A_QUANTITY) for labels in groups
+        ]
+        maps = {
+            (field, self._quantities[group], occasions[group]): self._fields.index(field) * len(groups) + group
+            for field in fields
+            for group in range(len(groups))
+        }
+        found = find_wholes(self._run, self._sheet, fields, list(zip(self._quantities, occasions, self._groups)))
+        sets = (
+            ([maps.get((*part, occasion)) for part in parts], total)
+            for parts, total in found
+            for occasion in set(occasions)
         )
-        return self._estimates
+        whole = [
+            ([number for number in numbers if number is not None], total)
+            for numbers, total in sets
+            if None not in numbers
+        ]
+        return dict(sorted((number, (numbers, total)) for numbers, total in whole for number in numbers))
 
     def _places(self, fields: list[str]) -> Array | None:
         """Of the rows that any map will use, for the grid that they share."""
@@ -188,16 +183,17 @@ class ManyMaps:
         return _Fit(survey, fitted, warnings)
 
     def _part_of_whole(self, number: int, fitted: FittedNumbers) -> PartOfWhole | None:
-        field, groups = str(self._rows[number]["field"]), len(self._groups)
-        parts, total = self._wholes.get(field, ([], 0.0))
-        fits = [self._parts[self._fields.index(part) * groups + number % groups] for part in parts if part != field]
+        parts, total = self._wholes.get(number, ([], 0.0))
+        fits = [self._parts[part] for part in parts if part != number]
         others = [fit.fitted for fit in fits if isinstance(fit, _Fit)]
         if not fits or len(others) < len(fits):
             return None
         self._run.monitor.summary(
             tr(
                 "{names} are parts that sum to {total}, so their maps are made to add up too.",
-                names=listing(parts),
+                names=listing(
+                    " ".join(self._quantities[part % len(self._groups)]) or self._rows[part]["field"] for part in parts
+                ),
                 total=figure(total),
             )
         )
@@ -205,7 +201,7 @@ class ManyMaps:
             fitted, others, total, (self._run.number("MIN_VALUE") or 0.0, self._run.number("MAX_VALUE") or total)
         )
 
-    def _try(self, number: int, pictures: IO[bytes]) -> _Made | None:
+    def _try(self, number: int) -> Made | None:
         row, share = self._rows[number], 0.95 / len(self._rows)
         start = 0.03 + number * share
         fit = self._parts.get(number) or self._fit(number, start, start + 0.3 * share)
@@ -213,7 +209,7 @@ class ManyMaps:
             try:
                 if isinstance(fit, InputError):
                     raise fit
-                made = self._make(number, fit, pictures, self._run.monitor.part(start, start + share))
+                made = self._make(number, fit, self._run.monitor.part(start, start + share))
             except InputError as error:
                 row["problem"] = str(error)
                 self._run.monitor.warn(tr("Not mapped. {problem}", problem=error))
@@ -222,7 +218,7 @@ class ManyMaps:
                 return None
         return replace(made, warnings=fit.warnings + warnings)
 
-    def _make(self, number: int, fit: _Fit, pictures: IO[bytes], monitor: Monitor) -> _Made:
+    def _make(self, number: int, fit: _Fit, monitor: Monitor) -> Made:
         run, destinations, row, rasters = self._run, self._destinations, self._rows[number], self._rasters(number)
         survey, fitted = fit.survey, fit.fitted
         self._grid = grid = (
@@ -231,52 +227,35 @@ class ManyMaps:
         path, outcome = destinations.result(rasters[0].name), Outcome(fitted)
         if run.flag("LOAD_MAPS") and len(self._estimates) < _MOST_LOADED:
             load_on_completion(run, rasters[0].name, Path(path))
-        picture = Thumbnail.of(grid.grid.rows, grid.grid.columns, grid.cell_sides())
-        files = write_grid(
-            run,
-            destinations,
-            survey,
-            fitted,
-            grid,
-            rasters,
-            outcome,
-            monitor.part(0.3, 0.9),
-            picture,
-            self._part_of_whole(number, fitted),
+        singly, test = tests_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
+        methods, part = methods_of(run, survey, fitted, grid, test), self._part_of_whole(number, fitted)
+        methods += f" {tr('The estimates were adjusted so that the parts of a whole add up.')}" * (part is not None)
+        estimate, error = write_grid(
+            run, destinations, survey, fitted, grid, rasters, outcome, methods, monitor.part(0.4, 1), part
         )
         outcome.report(monitor)
-        sheet = self._described(survey, fitted, monitor.part(0.9, 1))
-        row.update(sheet.row if sheet else {}, file=Path(path).name)
+        made = MadeMap(survey, grid, estimate, run.monitor)
+        remarks = smoothing(fitted, made.at_samples())
+        for remark in remarks:
+            monitor.info(remark)
+        row.update(atlas.model_row(fitted, singly), file=Path(path).name)
         self._estimates.append(path)
-        np.save(pictures, picture.values)
-        return _Made(files, sheet, replace(picture, values=np.empty(0)), [])
+        sheet = MapPage.of(survey.subject, fitted, test, methods, monitor) if "OUTPUT_REPORT" in destinations else None
+        samples = None
+        if "OUTPUT_SAMPLES" in destinations:
+            xy, columns = sample_columns(survey, fitted, singly)
+            samples = grid.sample_xy(xy), columns
+        return Made(row, made, error, methods, sheet, samples, remarks, [])
 
-    def _described(self, survey: Survey, fitted: FittedNumbers, monitor: Monitor) -> atlas.MapPage | None:
-        run = self._run
-        if "OUTPUT_TABLE" not in self._destinations and "OUTPUT_REPORT" not in self._destinations:
-            return None
-        validation: Validation | None
-        try:
-            split = Split.of(survey.samples, "leave-one-out", 0, None, most=MOST_SITES, monitor=monitor)
-            validation = validate(fitted, split, run.pool, monitor.quiet())
-        except InputError as error:
-            monitor.warn(tr("Not validated. {problem}", problem=error))
-            validation = None
-        return atlas.MapPage.of(survey.subject, fitted, validation, monitor)
-
-    def _finish_field(self, tried: list[_Made | None], page: Page, sheets: IO[bytes], pictures: IO[bytes]) -> None:
-        made = [one for one in tried if one]
+    def _share_scales(self, tried: list[Made | None]) -> None:
         for quantity in set(self._quantities):
-            for files in zip(*(one.files for one, own in zip(tried, self._quantities) if one and own == quantity)):
+            alike = [
+                (one.map.estimate, one.error) for one, own in zip(tried, self._quantities) if one and own == quantity
+            ]
+            for files in zip(*alike):
                 scale = min(file.scale[0] for file in files), max(file.scale[1] for file in files)
                 for file in files:
                     file.style(self._run, scale)
-        pictures.seek(0)
-        for one in made if "OUTPUT_REPORT" in self._destinations else ():
-            picture = replace(one.picture, values=np.load(pictures))
-            if one.sheet is not None:
-                one.sheet.draw(page, picture, one.files[0].scale, one.warnings)
-                sheets.write(page.taken().encode())
 
 
 def _file_stems(source: PointSource, fields: list[str], groups: list[str]) -> list[str]:

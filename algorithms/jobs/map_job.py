@@ -11,10 +11,12 @@ from ...core.arrays import Array
 from ...core.messages import tr
 from ...core.models.areas import points_a_cell_side, range_to_resolve
 from ...core.models.fitted import Fitted
-from ...core.reports.picture import Thumbnail
+from ...core.reports.chart import span
+from ...core.reports.map_report import MapPage, finish_report
 from ...core.solver.outcome import Outcome
 from ...core.solver.tiles import predict_sites, run_tiles, tile_size
 from ...core.survey.sites import Predictor
+from ...core.validation.of_a_map import smoothing
 from ...core.variogram.text import models_text
 from ..framework.run import Run
 from ..sites.output_grid import OutputGrid
@@ -22,31 +24,32 @@ from ..sites.targets import Targets
 from ..sources.points import Geometry, PointSource
 from ..sources.survey import Survey
 from ..styling.maps import Raster
+from ..styling.vector_styles import as_samples
+from ..writers.contours import contours, levels_between, write_contours
 from ..writers.destinations import Destinations
-from ..writers.layers import Column, write_layer
+from ..writers.layers import Column, Rows, write_layer
 from ..writers.originals import original_rows
 from ..writers.provenance import provenance
 from ..writers.rasters import RasterFile, Rasters
 from .fitting import Fitter
+from .handing_on import for_readers, methods_of, sample_columns, tests_of, titled_page
+from .made_map import Lines, MadeMap
 
 
 class MapJob:
     """Reads and checks the inputs first, so that a mistake is found before the fit."""
 
-    def __init__(self, run: Run, destinations: Destinations, variable: str) -> None:
-        self._run, self._destinations = run, destinations
-        if "OUTPUT_SITES" in destinations and not run.given("TARGETS"):
-            raise InputError(tr("OUTPUT_SITES needs the sites to predict at. Give them as TARGETS."))
-        if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
-            run.monitor.warn(tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for."))
-        self.survey = Survey(run, variable, run.monitor.part(0, 0.05))
-        destinations.presentation.subject = self.survey.field
-        self.fitter = Fitter(run, self.survey)
-        self.output_grid = (
-            OutputGrid(run, self.survey, self.fitter.soft) if set(destinations.files) - {"OUTPUT_SITES"} else None
-        )
+    def __init__(self, run: Run, destinations: Destinations, survey: Survey) -> None:
+        self.run, self.destinations, self.survey = run, destinations, survey
+        _settle_sites(run, destinations)
+        destinations.presentation.subject, destinations.presentation.title = survey.field, run.text("TITLE").strip()
+        self.fitter = Fitter(run, survey)
+        mapped = set(destinations.texts) - {"OUTPUT_SITES", "OUTPUT_SAMPLES"}
+        self.output_grid = OutputGrid(run, survey, self.fitter.soft) if mapped else None
+        if "OUTPUT_CONTOURS" in destinations and run.given("CONTOUR_INTERVAL"):
+            levels_between(span(survey.samples.numbers, margin=0), run.number("CONTOUR_INTERVAL") or 0.0)
         self._start = 0.3 if self.fitter.given.models is None else 0.08
-        self.fitting = run.monitor.part(0.05, self._start)
+        self.fitting = run.monitor.part(0.05, self._start - 0.02)
         self._source = PointSource(run, "TARGETS") if "OUTPUT_SITES" in destinations else None
         self.has_blocks = bool(self.output_grid and run.flag("BLOCK")) or bool(
             self._source and self._source.geometry == Geometry.PolygonGeometry
@@ -57,9 +60,9 @@ class MapJob:
         if self._source is None:
             return None
         if fitted is None:
-            return Targets(self._run, self.survey, self._source)
+            return Targets(self.run, self.survey, self._source)
         reach = range_to_resolve(fitted.model, fitted.search)
-        return Targets(self._run, self.survey, self._source, self._run.integer("BLOCK_POINTS") or 1, reach)
+        return Targets(self.run, self.survey, self._source, self.run.integer("BLOCK_POINTS") or 1, reach)
 
     def write(
         self,
@@ -67,36 +70,121 @@ class MapJob:
         rasters: Sequence[Raster],
         targets: Targets | None,
         columns: Callable[[dict[str, Array]], list[Column]],
+        limits: Sequence[float] = (),
     ) -> dict[str, str]:
-        """Writes every output, and returns the model as text."""
-        run, outcome = self._run, Outcome(fitted)
-        middle = self._start if self.output_grid is None else 1.0 if targets is None else 0.9
-        if self.output_grid is not None:
-            monitor = run.monitor.part(self._start, middle)
-            write_grid(run, self._destinations, self.survey, fitted, self.output_grid, rasters, outcome, monitor)
+        """Writes every output, and returns the model and the methods as text."""
+        run, destinations, survey, outcome = self.run, self.destinations, self.survey, Outcome(fitted)
+        singly, test = tests_of(
+            run, destinations, fitted, self.output_grid, run.monitor.part(self._start - 0.02, self._start)
+        )
+        methods = destinations.presentation.methods = methods_of(run, survey, fitted, self.output_grid, test)
+        middle = self._start if self.output_grid is None else 0.98 if targets is None else 0.9
+        files = self._write_rasters(
+            fitted, rasters, outcome, methods, bool(limits), run.monitor.part(self._start, middle)
+        )
         if targets is not None:
-            prediction = predict_sites(fitted, targets.groups, None, run.pool, run.monitor.part(middle, 1))
-            outcome.add(prediction)
-            results = {
-                name: np.full((*values.shape[:-1], len(targets.usable)), np.nan)
-                for name, values in prediction.values.items()
-            }
-            for name, values in results.items():
-                values[..., targets.usable] = prediction[name]
-            write_layer(
-                run,
-                self._destinations,
-                "OUTPUT_SITES",
-                f"{self.survey.field}: {tr('sites')}",
-                original_rows(targets.source, targets.xy, targets.owner, targets.crs, targets.features),
-                columns(results),
-            )
-        self.survey.covariates.warn_of_partial_blocks()
+            self._write_sites(fitted, targets, columns, outcome, run.monitor.part(middle, 0.98))
+        survey.covariates.warn_of_partial_blocks()
         run.monitor.summary(
-            tr("{field} was estimated from {count} samples.", field=self.survey.field, count=len(self.survey.samples))
+            tr("{field} was estimated from {count} samples.", field=survey.field, count=len(survey.samples))
         )
         outcome.report(run.monitor)
-        return {"VARIOGRAM": models_text(fitted.models)}
+        if "OUTPUT_SAMPLES" in destinations:
+            xy, known = sample_columns(survey, fitted, singly)
+            look = as_samples(len(xy), "observed")
+            write_layer(
+                run,
+                destinations,
+                "OUTPUT_SAMPLES",
+                f"{survey.field}: {tr('samples')}",
+                Rows.at(xy, survey.reference.crs),
+                known,
+                look,
+            )
+        if self.output_grid is not None and "OUTPUT" in files:
+            made = MadeMap(survey, self.output_grid, files["OUTPUT"], run.monitor)
+            remarks, lines = self._smoothing(fitted, made), self._write_contours(made, self.output_grid)
+            if "OUTPUT_REPORT" in destinations:
+                sheet = MapPage.of(survey.subject, fitted, test, methods, run.monitor)
+                figures = made.figures(files["OUTPUT_ERROR"], lines, files.get("OUTPUT_EXCEEDANCE"), limits)
+                page = titled_page(run, tr("Map of {field}", field=survey.field))
+                sheet.draw(page, figures, remarks, for_readers(run.log.warnings))
+                destinations.write_text("OUTPUT_REPORT", finish_report(page, survey.subject, sheet, fitted, test))
+                for sentence in (*sheet.sentences, *figures.sentences()):
+                    run.monitor.summary(sentence)
+        return {"VARIOGRAM": models_text(fitted.models), "METHODS": methods}
+
+    def _write_rasters(
+        self, fitted: Fitted, rasters: Sequence[Raster], outcome: Outcome, methods: str, limits: bool, monitor: Monitor
+    ) -> dict[str, RasterFile]:
+        if self.output_grid is None:
+            return {}
+        needs = {
+            "OUTPUT_CONTOURS": ["OUTPUT"],
+            "OUTPUT_REPORT": ["OUTPUT", "OUTPUT_ERROR", *["OUTPUT_EXCEEDANCE"] * limits],
+        }
+        for name in [name for output, names in needs.items() if output in self.destinations for name in names]:
+            self.destinations.need_raster(name)
+        files = write_grid(
+            self.run, self.destinations, self.survey, fitted, self.output_grid, rasters, outcome, methods, monitor
+        )
+        return {file.raster.name: file for file in files}
+
+    def _write_sites(
+        self,
+        fitted: Fitted,
+        targets: Targets,
+        columns: Callable[[dict[str, Array]], list[Column]],
+        outcome: Outcome,
+        monitor: Monitor,
+    ) -> None:
+        prediction = predict_sites(fitted, targets.groups, None, self.run.pool, monitor)
+        outcome.add(prediction)
+        results = {
+            name: np.full((*values.shape[:-1], len(targets.usable)), np.nan)
+            for name, values in prediction.values.items()
+        }
+        for name, values in results.items():
+            values[..., targets.usable] = prediction[name]
+        rows = original_rows(targets.source, targets.xy, targets.owner, targets.crs, targets.features)
+        write_layer(
+            self.run, self.destinations, "OUTPUT_SITES", f"{self.survey.field}: {tr('sites')}", rows, columns(results)
+        )
+
+    def _smoothing(self, fitted: Fitted, made: MadeMap) -> list[str]:
+        """Tells the log, and gives what a report should say."""
+        run = self.run
+        remarks = [] if fitted.class_labels else smoothing(fitted, made.at_samples())
+        cure = tr("If they are exact, as water levels are, tick THROUGH_SAMPLES.")
+        if fitted.spec.through:
+            cure = tr("Smaller cells would bring it closer.")
+        elif (
+            fitted.spec.given.models or fitted.data.errors is not None or run.number("ERROR_SHARE") or run.flag("BLOCK")
+        ):
+            cure = ""
+        for remark in remarks:
+            run.monitor.summary(f"{remark} {cure}".strip())
+        return remarks
+
+    def _write_contours(self, made: MadeMap, output_grid: OutputGrid) -> Lines:
+        if "OUTPUT_CONTOURS" not in self.destinations:
+            return []
+        lines = contours(made.estimate, self.run.number("CONTOUR_INTERVAL"), self.run.monitor)
+        write_contours(self.run, self.destinations, self.survey.field, lines, output_grid.crs)
+        return lines
+
+
+def _settle_sites(run: Run, destinations: Destinations) -> None:
+    if "OUTPUT_SITES" in destinations and not run.given("TARGETS"):
+        if not destinations.is_temporary("OUTPUT_SITES") or len(destinations.texts) == 1:
+            raise InputError(tr("OUTPUT_SITES needs the sites to predict at. Give them as TARGETS."))
+        destinations.drop("OUTPUT_SITES")
+    if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
+        # Without a project, as in qgis_process, a temporary layer would be gone before anyone saw it.
+        if run.context.project() is None:
+            run.monitor.warn(tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for."))
+        else:
+            destinations.texts["OUTPUT_SITES"] = "memory:"
 
 
 def write_grid(
@@ -107,13 +195,13 @@ def write_grid(
     output_grid: OutputGrid,
     rasters: Sequence[Raster],
     outcome: Outcome,
+    methods: str,
     monitor: Monitor,
-    picture: Thumbnail | None = None,
     predictor: Predictor | None = None,
 ) -> list[RasterFile]:
-    """The estimates also go into any `picture`. A `predictor` answers in place of what was `fitted`."""
+    """A `predictor` answers in place of what was `fitted`."""
     grid, block, done = output_grid.grid, _block(run, fitted, output_grid), 0
-    metadata = provenance(run, survey.field, fitted.models, fitted.facts())
+    metadata = provenance(run, survey.field, fitted.models, {**fitted.facts(), "METHODS": methods})
     magnitudes = None if survey.variable == "categories" else survey.samples.numbers
     tiles = output_grid.tiles(tile_size(fitted, grid.rows * grid.columns, 1 if block is None else len(block)), block)
     with Rasters(
@@ -124,10 +212,6 @@ def write_grid(
         ):
             written.write(window, chosen, prediction.values)
             outcome.add(prediction)
-            if picture is not None:
-                estimates = np.full(len(chosen), np.nan)
-                estimates[chosen] = prediction["estimate"]
-                picture.put(window.row, window.column, estimates.reshape(window.rows, window.columns))
             done += chosen.size
             monitor.progress(done / (grid.rows * grid.columns))
     output_grid.warn_of_empty_cells()

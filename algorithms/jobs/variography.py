@@ -47,7 +47,7 @@ def study_of(run: Run, survey: Survey, given: Given, settings: FitSettings) -> t
     file, names, values = _variables(run, survey, given, file, rows)
     typed = None if given.models is None else one_for_each(given.models, len(names))
     fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7))
-    monitor.info(tr("Fitted variogram: {text}", text=fit.text))
+    monitor.info(fit.remark)
     file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
     if rows and typed is None:
         file = with_gaussian_model(file, rows, settings, monitor.part(0.7, 0.9))

@@ -96,7 +96,8 @@ def sites(polygons: bool = False) -> list[Parameter]:
         layer_output(
             "OUTPUT_SITES",
             tr("Results at the target sites"),
-            tr("The target sites with their attributes and every result."),
+            tr("The target sites with their attributes and every result. It is made whenever there are target sites."),
             Source.TypeVectorAnyGeometry,
+            by_default=True,
         ),
     ]

@@ -9,7 +9,7 @@ from qgis.core import (
 
 from ...core.messages import tr
 from ..framework.run import Run
-from .kinds import Parameter, Source, choice, helped, number, optional, text
+from .kinds import Parameter, Source, choice, flag, helped, number, optional, text
 
 
 def variable() -> Parameter:
@@ -18,6 +18,15 @@ def variable() -> Parameter:
         tr("Treat the field as"),
         tr("Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging."),
         [tr("Values"), tr("Indicators at cut-offs"), tr("Categories")],
+    )
+
+
+def numbers_or_labels() -> Parameter:
+    return choice(
+        "VARIABLE",
+        tr("Treat the field as"),
+        tr("Automatic takes numbers as values and labels as categories. Choose categories for numeric codes."),
+        [tr("Automatic"), tr("Values"), tr("Categories")],
     )
 
 
@@ -54,17 +63,14 @@ def second() -> list[Parameter]:
     ]
 
 
-def covariates() -> list[Parameter]:
+def covariates(trend: bool = True) -> list[Parameter]:
     def rasters(name: str, label: str, help_text: str) -> Parameter:
         return helped(QgsProcessingParameterMultipleLayers(name, label, Source.TypeRaster, optional=True), help_text)
 
     trends = [tr("None"), tr("Linear"), tr("Quadratic")]
+    help_text = tr("Lets the mean change smoothly across the area (universal kriging).")
     return [
-        optional(
-            choice(
-                "TREND", tr("Trend"), tr("Lets the mean change smoothly across the area (universal kriging)."), trends
-            )
-        ),
+        *([optional(choice("TREND", tr("Trend"), help_text, trends))] if trend else []),
         rasters(
             "COVARIATES",
             tr("Covariates"),
@@ -87,6 +93,14 @@ def transform() -> Parameter:
         "the field's units."
     )
     return choice("TRANSFORM", tr("Transform"), help_text, [tr("None"), tr("Logarithm")])
+
+
+def through_samples() -> Parameter:
+    help_text = tr(
+        "For exact readings of a smooth surface, such as a water table. The model is fitted without a nugget, so the "
+        "map meets each sample. With noisy samples that draws rings around them, and predicts worse."
+    )
+    return optional(flag("THROUGH_SAMPLES", tr("Pass through the samples"), help_text, False))
 
 
 def mean() -> Parameter:

@@ -13,8 +13,11 @@ from ...core.messages import tr
 from .kinds import Parameter, choice, field, flag, helped, layer, number, optional, text
 
 
-def definitions(intervals: bool = False, without: Collection[str] = (), needed: bool = True) -> list[Parameter]:
-    """But for those named in `without`. Unless they are `needed`, the layer and the field are optional."""
+def definitions(
+    intervals: bool = False, without: Collection[str] = (), needed: bool = True, censored: int = 0
+) -> list[Parameter]:
+    """But for those named in `without`. Unless they are `needed`, the layer and the field are optional. `censored`
+    is the default rule for non-detects."""
     rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
     parameters = [
         layer(
@@ -105,6 +108,7 @@ def definitions(intervals: bool = False, without: Collection[str] = (), needed: 
             tr("Values below a detection limit"),
             tr('What to do with text such as "<0.1" or "0.1 U", and with values that a column of such flags marks.'),
             [*rules, tr("Treat as intervals (indicators only)")] if intervals else rules,
+            censored,
         ),
         number(
             "DETECTION_LIMIT",

@@ -78,6 +78,10 @@ class PointSource:
         self.names: list[str] = table.names if table else self.fields.names()
         self.geometry = Geometry.PointGeometry if table else QgsWkbTypes.geometryType(self.wkb_type)
         self.coordinates = None
+        if layer is not None and layer.recoded:
+            run.monitor.info(
+                tr("QGIS shows broken accents in {name}, so it is read as Windows-1252.", name=named(name))
+            )
         if table:
             self._reading = replace(self._reading, shown=table.marks, untyped=table.untyped, lines=table.lines)
             self.coordinates = self._coordinates(table)
@@ -94,6 +98,10 @@ class PointSource:
 
     def index_of(self, field: str) -> int:
         return find_field(self.names, field, *(self.table.header.aliases if self.table else []))
+
+    def spelled(self, field: str) -> str:
+        """With the accents that QGIS has broken in a field's name."""
+        return self.names[self.index_of(field)] if "\ufffd" in field and not self.lacks(field) else field
 
     def lacks(self, field: str) -> InputError | None:
         """Why the `field` cannot be read, if it cannot."""

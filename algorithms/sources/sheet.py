@@ -38,7 +38,8 @@ class Sheet:
         if fields is None:
             secondary = [] if run.given("SECONDARY") else run.fields("SECONDARY_FIELDS")
             fields = [field_name(run), *run.fields("ERROR_FIELD"), *secondary]
-        self._fields, self.source = list(dict.fromkeys(fields)), source or PointSource(run, "INPUT")
+        self.source = source or PointSource(run, "INPUT")
+        self._fields = list(dict.fromkeys(map(self.source.spelled, fields)))
         if self.source.name == "INPUT" and run.given("PLACES"):
             places = Places(run, self.source, monitor.part(0, 0))
             points = places.given_to(self.source.read([*self._fields, places.key], monitor))
@@ -52,7 +53,7 @@ class Sheet:
 
     def column(self, field: str) -> Points:
         """With the cells of `field` alone, or with none if it is empty."""
-        return self.points.column(self._fields.index(field) if field else None)
+        return self.points.column(self._fields.index(self.source.spelled(field)) if field else None)
 
     def among(self, rows: Array) -> Sheet:
         other = copy.copy(self)

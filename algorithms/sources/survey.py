@@ -9,7 +9,7 @@ import numpy as np
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
 from ...core.messages import named, tr
-from ...core.reading.columns import read_numbers
+from ...core.reading.columns import holds_numbers, read_numbers
 from ...core.reports.page import Subject
 from ...core.survey.sites import Sites
 from ...core.variogram.coregionalisation import pairs_of
@@ -41,7 +41,7 @@ class Survey:
         field: str = "",
     ) -> None:
         self._run, self.variable, self.field = run, variable, "" if variable == "places" else field or field_name(run)
-        if run.choice("CENSORED", CENSORED) == "interval" and variable != "indicators":
+        if run.choice("CENSORED", CENSORED) == "interval" and variable == "values":
             raise InputError(
                 tr(
                     "Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use "
@@ -60,7 +60,7 @@ class Survey:
         if variable == "categories" and self._rule != "mean":
             raise InputError(tr("Classes have no sum, highest or lowest. Set REPEATS to their average."))
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
-        points, crs = sheet.column(self.field), sheet.crs
+        points, crs, self.field = sheet.column(self.field), sheet.crs, sheet.source.spelled(self.field)
         numbers, rows = usable(run, variable, points, "INPUT", self.field, monitor)
         rows = without_strays(run, points, rows, crs)
         self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), monitor)
@@ -102,13 +102,13 @@ class Survey:
         if len(set(fields)) < len(fields) or (name == "INPUT" and self.field in fields):
             raise InputError(tr("SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing."))
         if name == "INPUT":
-            columns, crs = list(map(sheet.column, fields)), sheet.crs
+            source, columns, crs = sheet.source, list(map(sheet.column, fields)), sheet.crs
         else:
             source = PointSource(run, name)
             read = source.read(fields, monitor)
             xy, crs = self.beside(source, read)
             columns = [replace(read, xy=xy).column(number) for number in range(len(fields))]
-        for field, points in zip(fields, columns):
+        for field, points in zip(map(source.spelled, fields), columns):
             try:
                 numbers, rows = usable(run, "values", points, name, field, monitor)
             except InputError as error:
@@ -208,3 +208,11 @@ class Survey:
         samples = self._run.waiting_for(self.covariates.samples, sites.points, values[rows[known]], sites.covariates)
         monitor.check()
         return samples, rows[known]
+
+
+def survey_of_either_kind(run: Run, monitor: Monitor) -> Survey:
+    """Of indicators if the field holds numbers, and of categories if it holds labels, unless VARIABLE says which."""
+    sheet, variable = Sheet(run, monitor.part(0, 0.8)), run.choice("VARIABLE", ("", "indicators", "categories"))
+    if not variable:
+        variable = "indicators" if holds_numbers(sheet.column(field_name(run)).cells[0]) else "categories"
+    return Survey(run, variable, monitor.part(0.8, 1), sheet)

@@ -34,7 +34,7 @@ class Coverage:
         known = np.isfinite(points).all(axis=1)
         if not known.any():
             return
-        far = ~footprint.holds(points[known])
+        far = ~footprint.holds(points[known], rims=2)
         count = len(self._middles)
         empty = np.flatnonzero(
             2 * np.bincount(self._part[known], far, count) > np.bincount(self._part[known], None, count)

@@ -8,6 +8,9 @@ from dataclasses import dataclass, field
 from ...core.messages import listing, shown, tr
 from ...core.reports import palettes
 
+# Marks a raster of the chances of passing a limit.
+RISK_KEY = "INDIKRIG_RISK"
+
 
 @dataclass(frozen=True)
 class Raster:
@@ -15,7 +18,8 @@ class Raster:
 
     `bands` describes them if there are several; with `bands_apart` each gets a layer. The `ramp` runs over most of the
     values, or in steps for `chances`. `classes` maps codes to labels, for an integer raster. `metadata` of its own
-    makes it GeoTIFF only. One of chances that also `holds_values` in later bands needs their precision.
+    makes it GeoTIFF only. One of chances that also `holds_values` in later bands needs their precision. `root` takes
+    the square root of a variance. `tags` are metadata that it can do without.
     """
 
     name: str
@@ -29,6 +33,8 @@ class Raster:
     metadata: Mapping[str, str] = field(default_factory=dict)
     holds_values: bool = False
     bands_apart: bool = True
+    root: bool = False
+    tags: Mapping[str, str] = field(default_factory=dict)
 
 
 def probabilities(
@@ -41,7 +47,15 @@ def probabilities(
 
 def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
     title = tr("probability above {limits}", limits=listing((shown(limit) for limit in thresholds), 3))
-    return probabilities(name, result, title, [f"P(Z > {shown(limit)})" for limit in thresholds])
+    return risks(name, result, title, [f"P(Z > {shown(limit)})" for limit in thresholds])
+
+
+def risks(name: str, result: str, title: str, bands: Sequence[str]) -> Raster:
+    return Raster(name, result, title, palettes.RISK, bands, chances=True, tags={RISK_KEY: "yes"})
+
+
+def expected_error() -> Raster:
+    return Raster("OUTPUT_ERROR", "variance", tr("expected error"), palettes.UNCERTAINTY, root=True)
 
 
 def quantiles(name: str, result: str, levels: Sequence[float]) -> Raster:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
@@ -23,11 +24,13 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument
 
 from ..framework.run import Run
+from .groups import is_run, new_group, run_groups
 
 Look = Callable[[Any], None]
-# Marks the groups of runs, the place of each layer in its group, the layers that show a later band, and the name that
-# a layer was given.
-_GROUP, _ORDER, _BAND, _NAME = "indikrig/run", "indikrig/order", "indikrig/band", "indikrig/name"
+# The place of each layer in its group, the layers that show a later band, the name that a layer was given, and what
+# tells it from those of earlier runs.
+_ORDER, _BAND, _NAME, _ENDING = "indikrig/order", "indikrig/band", "indikrig/name", "indikrig/ending"
+_SHOWN = "indikrig/shown"
 
 
 def styled(style: str) -> Look:
@@ -41,28 +44,37 @@ def styled(style: str) -> Look:
 
 @dataclass
 class Arrival:
-    """The name and the look of a layer for each band that is shown, and their place in the group."""
+    """The name and the look of a layer for each band that is shown. One that `covers` the ground hides what lies under
+    it, and so nearly does one that is `crowded`. It may have `methods` of its own. `order` is its place in the
+    group."""
 
-    order: int
     layers: Sequence[tuple[str, Look | None]]
+    covers: bool
+    crowded: bool = False
+    methods: str = ""
+    order: int = 0
 
 
 @dataclass
 class Presentation:
-    """`subject` names the group. The output `first` is the main one, if it is there."""
+    """`subject` names the group. The output `first` is the main one, if it is there. The `title` and the `methods` go
+    into each layer's metadata."""
 
     subject: str = ""
     first: str = ""
+    title: str = ""
+    methods: str = ""
     arrivals: dict[str, Arrival] = field(default_factory=dict)
-    _unopened: dict[Path, Sequence[tuple[str, Look | None]]] = field(default_factory=dict)
+    _unopened: dict[Path, Arrival] = field(default_factory=dict)
     _afterwards: Callable[[Any], None] | None = None
     _group: QgsLayerTreeGroup | None = None
     _arrived: int = 0
+    _ending: str | None = None
 
-    def add(self, run: Run, name: str, identifier: str, layers: Sequence[tuple[str, Look | None]]) -> None:
+    def add(self, run: Run, name: str, identifier: str, arrival: Arrival) -> None:
         """For the output `name`. If QGIS is not going to load it, the project may hold its file already."""
         if not run.context.willLoadLayerOnCompletion(identifier):
-            self._unopened[Path(os.path.realpath(identifier))] = layers
+            self._unopened[Path(os.path.realpath(identifier))] = arrival
             return
         details, outputs = (
             run.context.layerToLoadOnCompletionDetails(identifier),
@@ -71,12 +83,14 @@ class Presentation:
         names = [one.name() for one in outputs]
         # A name that a model gave to its output is kept.
         if details.name in ("", *(one.description() for one in outputs)):
-            details.name, details.forceName = layers[0][0], True
+            details.name, details.forceName = arrival.layers[0][0], True
         if identifier in self.arrivals:
-            self.arrivals[identifier].layers = layers
+            self.arrivals[identifier].layers = arrival.layers
             return
         order = -1 if name == self.first else names.index(name) if name in names else len(self.arrivals) - 1e6
-        self.arrivals[identifier] = Arrival(int(order), layers)
+        # Points and lines lie over the rest, the last ones on top.
+        arrival.order = int(order if arrival.covers else -2e6 - order)
+        self.arrivals[identifier] = arrival
         title = " · ".join(filter(None, (self.subject, run.algorithm.displayName())))
         details.setPostProcessor(_Arriving(partial(self._arrive, identifier, title, details.project)))
 
@@ -92,8 +106,8 @@ class Presentation:
         if project is None:
             return
         for layer, path in _layers_of(project, files):
-            band, new = int(layer.customProperty(_BAND, 0)), self._unopened.get(path, ())
-            if band and band >= len(new):
+            band, new = int(layer.customProperty(_BAND, 0)), self._unopened.get(path)
+            if band and band >= len(new.layers if new else ()):
                 project.removeMapLayer(layer)
         held = _layers_of(project, files)
         for layer, _ in held:
@@ -104,34 +118,57 @@ class Presentation:
             )
             layer.triggerRepaint()
             if path in self._unopened and layer.customProperty(_NAME):
-                _follow(project, layer, *self._unopened[path][int(layer.customProperty(_BAND, 0))])
+                arrival = self._unopened[path]
+                _follow(project, layer, *arrival.layers[int(layer.customProperty(_BAND, 0))])
+                self._describe(layer, arrival)
+
+    def _describe(self, layer: QgsMapLayer, arrival: Arrival) -> None:
+        metadata = layer.metadata()
+        metadata.setTitle(self.title or self.subject)
+        metadata.setAbstract(arrival.methods or self.methods)
+        layer.setMetadata(metadata)
+
+    def _ending_in(self, project: QgsProject, title: str) -> str:
+        """The first under which neither the group nor any layer has the name of an earlier run's."""
+        earlier = {one.name() for one in project.mapLayers().values() if one.customProperty(_NAME)}
+        earlier |= {group.name() for group in run_groups(project)}
+        names = [title, *(name for arrival in self.arrivals.values() for name, _ in arrival.layers)]
+        endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
+        return next(ending for ending in endings if not any(name + ending in earlier for name in names))
 
     def _arrive(
         self, identifier: str, title: str, project: QgsProject | None, layer: QgsMapLayer, feedback: Any
     ) -> None:
         arrival, layers = self.arrivals[identifier], [layer]
         if project is not None and project.mapLayer(layer.id()) is layer:
+            self._ending = self._ending_in(project, title) if self._ending is None else self._ending
             for name, _ in arrival.layers[1:]:
                 layers.append(project.addMapLayer(QgsRasterLayer(layer.source(), name), False))
         for band, (one, (name, look)) in enumerate(zip(layers, arrival.layers)):
             _dress(one, name, look)
+            self._describe(one, arrival)
             one.setCustomProperty(_BAND, band)
+            one.setCustomProperty(_ENDING, self._ending or "")
+            one.setName(one.name() + (self._ending or ""))
         if project is not None and project.mapLayer(layer.id()) is layer:
-            self._place(project, title, layers, arrival.order)
+            self._place(project, title + (self._ending or ""), layers, arrival)
         self._arrived += 1
         if self._arrived == len(self.arrivals) and self._afterwards and feedback is not None:
             self._afterwards(feedback)
 
-    def _place(self, project: QgsProject, title: str, layers: list[QgsMapLayer], order: int) -> None:
-        root = project.layerTreeRoot()
+    def _place(self, project: QgsProject, title: str, layers: list[QgsMapLayer], arrival: Arrival) -> None:
+        root, order = project.layerTreeRoot(), arrival.order
         old = root.findLayer(layers[0].id())
         before = None if old is None else old.parent()
         if self._group is None:
-            self._group = root.insertGroup(0, title)
-            self._group.setCustomProperty(_GROUP, True)
+            self._group = new_group(root, title, any(one.covers for one in self.arrivals.values()), layers[0])
         for layer in layers:
             node = QgsLayerTreeLayer(layer)
             node.setCustomProperty(_ORDER, order)
+            alone = len(self.arrivals) == 1
+            node.setCustomProperty(
+                _SHOWN, "first" if arrival.covers else "never" if arrival.crowded and not alone else "always"
+            )
             if isinstance(layer, QgsRasterLayer):
                 _name_band(node, layer, len(layers) == 1 < layer.bandCount())
             # QGIS loads a layer beside the selected one, so the group may hold it already, without an order.
@@ -139,11 +176,13 @@ class Presentation:
             self._group.insertChildNode([*later, True].index(True), node)
         if before is not None:
             before.removeChildNode(old)
-            if before.customProperty(_GROUP) and not before.children():
+            if is_run(before) and not before.children():
                 before.parent().removeChildNode(before)
-        for number, node in enumerate(self._group.children()):
-            node.setItemVisibilityChecked(not number)
-            node.setExpanded(not number)
+        nodes = self._group.children()
+        main = next((one for one in nodes if one.customProperty(_SHOWN) == "first"), nodes[0])
+        for node in nodes:
+            node.setItemVisibilityChecked(node is main or node.customProperty(_SHOWN) == "always")
+            node.setExpanded(node is main)
         # The view folds a group that it first saw empty, and hears only of a change.
         self._group.setExpanded(False)
         self._group.setExpanded(True)
@@ -160,8 +199,9 @@ def _follow(project: QgsProject, layer: QgsMapLayer, name: str, look: Look | Non
     """A layer whose file now holds something else gets the new legend, and the new name unless the user gave it one."""
     if layer.customProperty(_NAME) == name:
         return
-    if layer.name() == layer.customProperty(_NAME):
-        layer.setName(name)
+    ending = layer.customProperty(_ENDING, "")
+    if layer.name() == layer.customProperty(_NAME) + ending:
+        layer.setName(name + ending)
     _dress(layer, name, look)
     node = project.layerTreeRoot().findLayer(layer.id())
     if node is not None and isinstance(layer, QgsRasterLayer):

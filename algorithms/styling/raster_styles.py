@@ -12,7 +12,6 @@ from ...core.reports import palettes
 from ...core.reports.chart import Span, round_span
 
 _SIGNATURE = "<!-- Written by IndiKrig, and replaced when the raster is made again. -->"
-_RISK_STEPS = (0.05, 0.2, 0.4, 0.6, 0.8, 0.95)
 
 
 def ramp_style(ramp: Sequence[str], scale: Span, clipped: tuple[bool, bool], band: int = 1) -> str:
@@ -25,14 +24,10 @@ def ramp_style(ramp: Sequence[str], scale: Span, clipped: tuple[bool, bool], ban
 
 
 def risk_style(ramp: Sequence[str], band: int = 1) -> str:
-    percents = [f"{100 * step:.0f}" for step in _RISK_STEPS]
-    labels = [
-        f"≤ {percents[0]}%",
-        *(f"{low} – {high}%" for low, high in zip(percents, percents[1:])),
-        f"> {percents[-1]}%",
-    ]
-    colours = [palettes.colour_at(ramp, step / len(_RISK_STEPS)) for step in range(len(labels))]
-    return _shaded("DISCRETE", ramp, list(zip([*_RISK_STEPS, float("inf")], colours, labels)), (0.0, 1.0), band)
+    labels, colours = palettes.chance_legend(ramp)
+    return _shaded(
+        "DISCRETE", ramp, list(zip([*palettes.CHANCE_STEPS, float("inf")], colours, labels)), (0.0, 1.0), band
+    )
 
 
 def _shaded(kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]], scale: Span, band: int) -> str:

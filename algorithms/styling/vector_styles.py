@@ -8,18 +8,28 @@ from collections.abc import Sequence
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsGraduatedSymbolRenderer,
+    QgsLabeling,
+    QgsLineSymbol,
+    QgsMarkerSymbol,
     QgsPalLayerSettings,
     QgsRendererCategory,
     QgsRendererRange,
+    QgsSimpleLineSymbolLayer,
     QgsSymbol,
+    QgsTextBufferSettings,
+    QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
 from ...core.messages import figure, tr
 from ...core.reports import palettes
+from ...core.reports.chart import INK
 from .presenting import Look
+
+_MOST_LABELLED = 60
 
 
 def by_category(field: str, categories: Sequence[tuple[object, str, str]]) -> Look:
@@ -54,14 +64,59 @@ def by_error(field: str, typical: float) -> Look:
 
 
 def numbered(field: str) -> Look:
+    """Large white dots, which stand out on any map."""
+
     def apply(layer: QgsVectorLayer) -> None:
-        settings = QgsPalLayerSettings()
-        settings.fieldName, settings.dist = field, 1.5
-        layer.renderer().symbol().setColor(QColor(palettes.class_colours(1)[0]))
-        layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
-        layer.setLabelsEnabled(True)
+        layer.renderer().setSymbol(_dots("#ffffff", INK, 3.4))
+        _label(layer, field, bold=True)
 
     return apply
+
+
+def as_samples(count: int, field: str) -> Look:
+    """A few are labelled with their values."""
+
+    def apply(layer: QgsVectorLayer) -> None:
+        layer.renderer().setSymbol(_dots(INK, "#ffffff", min(2.2, 0.7 + 14 / count**0.5)))
+        if field and count <= _MOST_LABELLED:
+            _label(layer, field, bold=True)
+
+    return apply
+
+
+def as_contours(layer: QgsVectorLayer) -> None:
+    """Dark lines on a light casing, which show at both ends of a ramp."""
+    symbol = QgsLineSymbol.createSimple({"color": "255,255,255,115", "width": "0.6"})
+    symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(INK), 0.2))
+    layer.renderer().setSymbol(symbol)
+    _label(layer, "level")
+
+
+def _dots(fill: str, outline: str, size: float) -> QgsSymbol:
+    return QgsMarkerSymbol.createSimple(
+        {"color": fill, "outline_color": outline, "size": str(size), "outline_width": str(size / 7)}
+    )
+
+
+def _label(layer: QgsVectorLayer, field: str, bold: bool = False) -> None:
+    settings, text, halo = QgsPalLayerSettings(), QgsTextFormat(), QgsTextBufferSettings()
+    halo.setEnabled(True)
+    halo.setSize(0.7)
+    font = text.font()
+    font.setBold(bold)
+    text.setFont(font)
+    text.setSize(8)
+    text.setBuffer(halo)
+    settings.setFormat(text)
+    settings.fieldName, settings.dist = field, 1.5
+    if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
+        settings.placement, settings.dist, settings.repeatDistance = QgsPalLayerSettings.Placement.Line, 0, 90
+        settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
+        settings.thinningSettings().setMinimumFeatureSize(12)
+    elif layer.fields().field(field).isNumeric():
+        settings.fieldName, settings.isExpression = f'round("{field}", 6)', True
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
 
 
 def _symbol(layer: QgsVectorLayer, colour: str) -> QgsSymbol:

@@ -5,18 +5,22 @@ from __future__ import annotations
 import os
 import shutil
 import uuid
-from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsProcessing, QgsProcessingOutputLayerDefinition, QgsProcessingParameterDefinition
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingParameterDefinition,
+    QgsProcessingUtils,
+)
 
 from ...core import InputError
 from ...core.messages import named, tr
 from ..framework.locations import Location, location_written_by, names_a_provider
 from ..framework.run import Run
-from ..styling.presenting import Look, Presentation, do_not_load
+from ..styling.presenting import Arrival, Presentation, do_not_load
 from .protected import Inputs
 from .replacing import files_of, is_locked, move_all
 from .safety import check_file, check_in_place, overwrites_input
@@ -37,6 +41,7 @@ class Destinations:
         self.texts: dict[str, str] = {}
         self.presentation = Presentation()
         self._made: list[Path] = []
+        self._scratch: list[str] = []
         self._inputs, self._at_risk = Inputs(run), False
 
     def __enter__(self) -> Destinations:
@@ -59,6 +64,12 @@ class Destinations:
     def __contains__(self, name: str) -> bool:
         return name in self.texts
 
+    def forgo(self, name: str, reason: str) -> None:
+        """Drops an output that a dialog asks for by itself, or else says why there is none."""
+        if name in self.files and not self.is_temporary(name):
+            self._run.monitor.warn(tr("{name} is not made. {reason}", name=named(name), reason=reason))
+        self.drop(name)
+
     def is_temporary(self, name: str) -> bool:
         return self.texts.get(name) == QgsProcessing.TEMPORARY_OUTPUT
 
@@ -74,13 +85,19 @@ class Destinations:
     def result(self, name: str) -> str:
         return self._results[name]
 
-    def present(self, name: str, layers: Sequence[tuple[str, Look | None]]) -> None:
-        self.presentation.add(self._run, name, self._results[name], layers)
+    def present(self, name: str, arrival: Arrival) -> None:
+        self.presentation.add(self._run, name, self._results[name], arrival)
 
     def add_raster(self, name: str, path: Path) -> None:
         """A file in an output folder. It is checked, staged and replaced like any other."""
         self._stage(name, "rasterDestination", Path(os.path.realpath(path)))
         self.texts[name] = self._results[name] = str(path)
+
+    def need_raster(self, name: str) -> None:
+        """One that other outputs are drawn from. Unless the user asked for it too, it is gone when the run ends."""
+        if name not in self:
+            self.add_raster(name, Path(QgsProcessingUtils.tempFolder()) / f"{uuid.uuid4().hex}.tif")
+            self._scratch.append(name)
 
     def drop(self, name: str) -> None:
         """Takes back an output that will not be written after all."""
@@ -92,6 +109,8 @@ class Destinations:
             held.pop(name, None)
 
     def commit(self) -> dict[str, Any]:
+        for name in self._scratch:
+            self.drop(name)
         aside: dict[Path, Path] = {}
         arriving = []
         for name, path in self.files.items():

@@ -28,12 +28,14 @@ from ...core.arrays import Array
 from ...core.messages import listing, named, tr
 from ..framework.fields import make_field
 from ..framework.run import Run
-from ..styling.presenting import Look
+from ..styling.presenting import Arrival, Look
 from .destinations import Destinations
 from .safety import unfit_format
 
 # What a spreadsheet would run as a formula. A plain signed number is not one.
 _FORMULA = re.compile(r"\s*(?:[=@]|of:=|[+-](?![0-9.,]*(?:[eE][+-]?[0-9]+)?\s*$))")
+# Points that would hide a map.
+_CROWD = 3000
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,7 @@ def write_layer(
         else set()
     )
     fields = _joined_fields(run, rows.fields, columns, suffix, reserved)
-    destination = run.raw(name)
+    destination = run.raw(name) or destinations.texts[name]
     if path:
         destination = QgsProcessingOutputLayerDefinition(str(path))
         destination.createOptions = {"fileEncoding": "UTF-8"}
@@ -160,7 +162,13 @@ def write_layer(
         if not rows.crs.isValid() and (temporary := run.context.temporaryLayerStore().mapLayer(identifier)) is not None:
             temporary.setCrs(rows.crs)
         destinations.written_directly(name, identifier)
-    destinations.present(name, [(title, None if suffix in (".gpx", ".kml") else look)])
+    kind = QgsWkbTypes.geometryType(rows.wkb_type)
+    arrival = Arrival(
+        [(title, None if suffix in (".gpx", ".kml") else look)],
+        covers=kind == QgsWkbTypes.GeometryType.PolygonGeometry,
+        crowded=kind == QgsWkbTypes.GeometryType.PointGeometry and count > _CROWD,
+    )
+    destinations.present(name, arrival)
 
 
 def _results(columns: Sequence[Column]) -> Iterator[tuple[object, ...]]:

@@ -11,6 +11,8 @@ from ...core import Variogram
 from ...core.variogram.text import models_text
 from ..framework.run import Run
 
+METHODS_KEY = "INDIKRIG_METHODS"
+
 
 def provenance(
     run: Run, field: str, models: Sequence[Variogram] = (), facts: Mapping[str, str] | None = None

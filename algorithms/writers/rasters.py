@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import json
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,9 +21,10 @@ from ...core.survey.grid import Window
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
 from ..styling.maps import Raster
-from ..styling.presenting import styled
+from ..styling.presenting import Arrival, styled
 from ..styling.raster_styles import may_replace, palette_style, printable, ramp_style, risk_style
 from .destinations import Destinations
+from .provenance import METHODS_KEY
 from .safety import RASTER_DRIVERS, unfit_format
 
 _TYPES: dict[Any, int] = {
@@ -123,7 +124,8 @@ class RasterFile:
         self._dataset: gdal.Dataset = None
         self._unflushed, self._stride = 0, 1
         self._seen: list[list[Array]] = [[] for _ in self._bands[: _MOST_SHOWN if raster.bands_apart else 1]]
-        self._ends = np.array([np.inf, -np.inf])
+        self._methods = ""
+        self.ends = np.array([np.inf, -np.inf])
         self.scale: Span = (0.0, 1.0)
 
     def create(self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]) -> None:
@@ -135,7 +137,7 @@ class RasterFile:
                     name=named(self.raster.name),
                 )
             )
-        self._stride = grid.rows * grid.columns // 100_000 | 1
+        self._stride, self._methods = grid.rows * grid.columns // 100_000 | 1, metadata.get(METHODS_KEY, "")
         labels = (
             {"INDIKRIG_CLASSES": json.dumps(dict(self.raster.classes), ensure_ascii=False)}
             if self.raster.classes
@@ -156,7 +158,10 @@ class RasterFile:
             if crs.isValid():
                 dataset.SetProjection(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
             dataset.SetMetadata(
-                {key: printable(value) for key, value in {**metadata, **self.raster.metadata, **labels}.items()}
+                {
+                    key: printable(value)
+                    for key, value in {**metadata, **self.raster.metadata, **self.raster.tags, **labels}.items()
+                }
             )
             for number, description in enumerate(self._bands, 1):
                 dataset.GetRasterBand(number).SetNoDataValue(self._nodata)
@@ -170,11 +175,12 @@ class RasterFile:
             self._dataset = gdal.Open(str(self._tiff), gdal.GA_Update)
 
     def write(self, window: Window, chosen: Array, values: Array, first_band: int) -> None:
+        values = np.sqrt(np.maximum(values, 0)) if self.raster.root else values
         for number, band in enumerate(np.atleast_2d(values), first_band + 1):
             known = np.isfinite(band)
             if number <= len(self._seen) and known.any():
                 self._seen[number - 1].append(band[:: self._stride][known[:: self._stride]])
-                self._ends[:] = min(np.fmin.reduce(band), self._ends[0]), max(np.fmax.reduce(band), self._ends[1])
+                self.ends[:] = min(np.fmin.reduce(band), self.ends[0]), max(np.fmax.reduce(band), self.ends[1])
             if self.kind is np.float32:
                 band = np.clip(band, -3e38, 3e38)
             cells: Array = (band if known.all() else np.where(known, band, self._nodata)).astype(self.kind)
@@ -215,9 +221,20 @@ class RasterFile:
             )
         apart = raster.bands_apart and len(self._bands) > 1
         names = [f"{self._subject}: {band}" for band in self._bands[:_MOST_SHOWN]] if apart else [self._title]
-        self._destinations.present(
-            raster.name, [(name, styled(self._style(band))) for band, name in enumerate(names, 1)]
-        )
+        layers = [(name, styled(self._style(band))) for band, name in enumerate(names, 1)]
+        self._destinations.present(raster.name, Arrival(layers, covers=True, methods=self._methods))
+
+    def tiles(self, windows: Iterable[Window], number: int = 1) -> Iterator[tuple[Window, Array]]:
+        """A band of the finished file, with NaN where it is empty."""
+        with gdal_errors(self._complaint):
+            dataset = gdal.Open(str(self.path))
+        for window in windows:
+            with gdal_errors(self._complaint):
+                band, box = dataset.GetRasterBand(number), (window.column, window.row, window.columns, window.rows)
+                values = np.frombuffer(band.ReadRaster(*box, buf_type=gdal.GDT_Float64), float)
+                present = np.frombuffer(band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8) > 0
+                dataset.FlushCache()
+            yield window, np.where(present, values, np.nan).reshape(window.rows, window.columns)
 
     def abandon(self) -> None:
         gdal.PushErrorHandler("CPLQuietErrorHandler")
@@ -227,12 +244,12 @@ class RasterFile:
     def _style(self, band: int) -> str:
         raster, stops = self.raster, round_span(self.scale)
         if raster.classes:
-            colours = palettes.class_colours(len(raster.classes), raster.ordered)
+            colours = palettes.class_colours(len(raster.classes), raster.ordered, raster.ramp)
             return palette_style(list(raster.classes), list(raster.classes.values()), colours)
         if raster.chances:
             return risk_style(raster.ramp, band)
         return ramp_style(
-            raster.ramp, self.scale, (bool(self._ends[0] < stops[0]), bool(self._ends[1] > stops[-1])), band
+            raster.ramp, self.scale, (bool(self.ends[0] < stops[0]), bool(self.ends[1] > stops[-1])), band
         )
 
 

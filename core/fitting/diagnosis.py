@@ -22,6 +22,7 @@ _ENOUGH_PAIRS = 30
 @dataclass(frozen=True)
 class Diagnosis:
     pure_nugget: bool
+    # The variogram keeps rising. That earns no warning: a quarter of all surveys do, and a trend seldom helps them.
     trend: bool
     few_pairs: bool
     row_errors: bool = False
@@ -34,14 +35,6 @@ class Diagnosis:
                     "The variogram is close to a pure nugget: near samples are no more alike than distant ones. The "
                     "map will show little beyond the overall mean and any trend or covariates. More detail would "
                     "take closer samples."
-                )
-            )
-        if self.trend:
-            found.append(
-                tr(
-                    "The variogram keeps rising and reaches no sill, which points to a trend. Kriging still works "
-                    "between the samples; for values, try TREND or COVARIATES, and distrust "
-                    "the map beyond the samples."
                 )
             )
         if self.few_pairs:

@@ -8,7 +8,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from .. import limits, tuning
-from ..arrays import Array, check_option, diagonal
+from ..arrays import Array, check_option, diagonal, middle_one
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -79,11 +79,25 @@ class Fit:
         """The models in the form that every predictor accepts."""
         return models_text(self.models)
 
+    @property
+    def remark(self) -> str:
+        """For the log. Many models would drown it, and a run returns them all anyway."""
+        if len(self.models) == 1:
+            return tr("Fitted variogram: {text}", text=self.text)
+        return tr("Fitted {count} variograms, such as {text}", count=len(self.models), text=middle_one(self.models))
+
 
 def fit_models(
-    locations: Array, values: Array, settings: FitSettings, monitor: Monitor, *, detailed: bool = True
+    locations: Array,
+    values: Array,
+    settings: FitSettings,
+    monitor: Monitor,
+    *,
+    detailed: bool = True,
+    nugget: bool = True,
 ) -> Fit:
-    """Fits each row of `values` (variables, samples). `detailed` asks for exact and directional experimental points."""
+    """Fits each row of `values` (variables, samples). `detailed` asks for exact and directional experimental points.
+    An automatic fit may be denied a `nugget`."""
     varying = np.ptp(values, axis=1) > 0
     _check(locations, varying)
     experimental = measure(
@@ -94,7 +108,7 @@ def fit_models(
         directional=detailed or settings != FitSettings(),
         budget=EXACT_PAIRS if detailed else EXACT_PAIRS // 10,
     )
-    fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, monitor.part(0.3, 1))
+    fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, nugget, monitor.part(0.3, 1))
     # A constant indicator kriges to its constant under any model, so it borrows its nearest neighbour's.
     lender = np.abs(np.arange(len(values))[:, None] - np.flatnonzero(varying)).argmin(axis=1)
     found, selection = fitter.candidates()
@@ -107,13 +121,15 @@ def fit_models(
     return Fit(candidates[0].models, experimental, candidates, fitter.by_likelihood, diagnosis)
 
 
-def automatic_models(locations: Array, values: Array, monitor: Monitor) -> tuple[tuple[Variogram, ...], bool]:
+def automatic_models(
+    locations: Array, values: Array, monitor: Monitor, nugget: bool = True
+) -> tuple[tuple[Variogram, ...], bool]:
     """The models that a predictor uses when it is given none, and whether the samples show no more than a nugget."""
     if not np.ptp(values, axis=1).any():
         monitor.warn(tr("All samples have the same value, so the map is that value everywhere, with no uncertainty."))
         return (Variogram(1e-100),) * len(values), False
-    fit = fit_models(locations, values, FitSettings(), monitor, detailed=False)
-    monitor.info(tr("Fitted variogram: {text}", text=fit.text))
+    fit = fit_models(locations, values, FitSettings(), monitor, detailed=False, nugget=nugget)
+    monitor.info(fit.remark)
     return fit.models, fit.diagnosis.pure_nugget
 
 
@@ -151,6 +167,7 @@ class _Fitter:
         variables: Array,
         experimental: Experimental,
         settings: FitSettings,
+        nugget: bool,
         monitor: Monitor,
     ) -> None:
         self._variables, self._experimental, self._settings, self._monitor = variables, experimental, settings, monitor
@@ -168,7 +185,7 @@ class _Fitter:
         self._shares = independent * self._variances / self._variances.sum()
         simple = settings.shape != "hole" and settings.structures in (None, 1)
         self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
-        self._simple = simple
+        self._simple, self._nugget = simple, nugget
         self._indicators = len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9)
         self._classes = len(values) > 1 and bool(np.allclose(values[:, :1000].sum(axis=0), 1))
         # Directions are judged on normal scores, for two wild values that line up would pass for anisotropy.
@@ -181,7 +198,7 @@ class _Fitter:
         guarded = settings.shape is None or settings.method in ("auto", "reml")
         forms = forms_for(settings.shape, settings.structures or 1, guarded, self._indicators)
         if settings.method == "auto" and self.by_likelihood:
-            return self._pooled(forms)
+            return self._pooled([form for form in forms if self._nugget or not form.least_nugget])
         selection, found = self._selection(None), []
         for number, form in enumerate(forms):
             self._monitor.progress(0.3 + 0.7 * number / len(forms))
@@ -191,7 +208,7 @@ class _Fitter:
 
     def _selection(self, rows: Rows | None) -> Selection:
         likelihood = Likelihood(self._tree, self._values, tuning.EXACT_LIKELIHOOD, rows, self._monitor)
-        return Selection(likelihood, self._scores, self._shares, self._settings.anisotropy, rows)
+        return Selection(likelihood, self._scores, self._shares, self._settings.anisotropy, rows, self._nugget)
 
     def _pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
         settings, crest = self._settings, first_crest(self._experimental.overall)
@@ -202,7 +219,7 @@ class _Fitter:
             self._monitor.progress(0.3 if rows is None else 0.6)
             return selection.ranked(forms, free, crest and crest / self._length), selection
 
-        rows = None if settings.anisotropy else Rows.of(self._tree)
+        rows = None if settings.anisotropy or not self._nugget else Rows.of(self._tree)
         judged = self._values if self._scores is None else self._scores
         estimates, selection = ranked(rows if rows and rows.jump(judged) else None)
         structures = estimates[0].model(selection.reml.likelihood.spacing).structures

@@ -41,6 +41,13 @@ class Scores:
         scores = samples.average(transform.score(values))
         return cls(transform, scores, scores)
 
+    def meeting(self, measured: Array) -> Scores:
+        """So that each gives back the value `measured` at its place, where that is not NaN. A table of ranks has only
+        some of the values for its knots."""
+        off = np.isfinite(measured) & (self.transform.value(self.expected) != measured)
+        exact = self.transform.score(np.nan_to_num(measured))
+        return Scores(self.transform, np.where(off, exact, self.expected), np.where(off, exact, self.drawn))
+
     def described(self, model: Variogram) -> str:
         return tr("Gaussian model of {scale}: {model}", scale=self.transform.title, model=model)
 

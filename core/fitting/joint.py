@@ -38,7 +38,10 @@ _NEGLIGIBLE = 0.02
 WEAK = 0.3
 
 
-def fit_coregionalisation(variables: Variables, settings: FitSettings, monitor: Monitor) -> Coregionalisation:
+def fit_coregionalisation(
+    variables: Variables, settings: FitSettings, monitor: Monitor, nugget: bool = True
+) -> Coregionalisation:
+    """The field may be denied a `nugget`. The other variables keep theirs."""
     for name, values in zip(variables.names, variables.values):
         if len(values) < FEWEST_SAMPLES:
             raise InputError(
@@ -52,7 +55,14 @@ def fit_coregionalisation(variables: Variables, settings: FitSettings, monitor: 
             )
     leading = 1 + int(np.argmax([_likeness(variables, other) for other in range(1, len(variables.names))]))
     own, other = (
-        fit_models(variables.locations[one], variables.values[one][None], settings, part.quiet(), detailed=False)
+        fit_models(
+            variables.locations[one],
+            variables.values[one][None],
+            settings,
+            part.quiet(),
+            detailed=False,
+            nugget=nugget or one > 0,
+        )
         for one, part in ((0, monitor.part(0, 0.3)), (leading, monitor.part(0.3, 0.6)))
     )
     shapes = _shapes(own.models[0], other.models[0], variables.locations[0], settings)
@@ -67,11 +77,11 @@ def fit_coregionalisation(variables: Variables, settings: FitSettings, monitor: 
     deviations = np.array([values.std() * for_few(len(values)) ** 0.5 for values in variables.values])
     with blas.single_threaded():
         chosen = _blocks(variables, other.diagnosis.row_errors)
-        sills = _likeliest([_Block(variables, members, shapes) for members in chosen], monitor.part(0.6, 1))
+        sills = _likeliest([_Block(variables, members, shapes) for members in chosen], nugget, monitor.part(0.6, 1))
         needed = [shape for shape, own in zip(shapes, sills[1:]) if own.diagonal().max() > _NEGLIGIBLE]
         if 0 < len(needed) < len(shapes) and not settings.structures:
             shapes = needed
-            sills = _likeliest([_Block(variables, members, shapes) for members in chosen], monitor.part(0.6, 1))
+            sills = _likeliest([_Block(variables, members, shapes) for members in chosen], nugget, monitor.part(0.6, 1))
     # Slightly smaller cross sills stay valid when they are rounded.
     sills *= np.outer(deviations, deviations) * np.where(np.eye(len(deviations)), 1.0, 0.999)
     model = Coregionalisation.of(shapes, np.vectorize(lambda sill: float(f"{sill:.5g}"))(sills))
@@ -159,9 +169,10 @@ class _Block:
         return float(2 * np.log(upper.diagonal()).sum() + weights @ self._values), slopes
 
 
-def _likeliest(blocks: list[_Block], monitor: Monitor) -> Array:
+def _likeliest(blocks: list[_Block], nugget: bool, monitor: Monitor) -> Array:
     structures, count, _ = shape = blocks[0].shape
     lower, unit = np.tril(np.ones(shape, bool)), np.eye(count)
+    lower[0, :, 0] = nugget
 
     def factors_and_sills(numbers: Array) -> tuple[Array, Array]:
         factors = np.zeros(shape)
@@ -185,4 +196,6 @@ def _likeliest(blocks: list[_Block], monitor: Monitor) -> Array:
 
     start = np.broadcast_to(unit / math.sqrt(structures), shape)[lower]
     found = optimize.minimize(cost, start, jac=True, method="L-BFGS-B", options={"maxiter": 80, "ftol": 1e-5})
-    return factors_and_sills(found.x)[1]
+    sills = factors_and_sills(found.x)[1]
+    sills[0, 0, 0] *= nugget
+    return sills

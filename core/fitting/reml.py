@@ -56,11 +56,11 @@ class Reml:
 
     The likelihood looks mostly at short distances, and is often content with a sill many times the variance.
     `anchored` adds a penalty on the gap between the variance of the samples and the one that the model implies, so
-    that the curve also follows the experimental points at long lags.
+    that the curve also follows the experimental points at long lags. Without a `nugget`, it is held at zero.
     """
 
-    def __init__(self, likelihood: Likelihood, shares: Array, anchored: bool) -> None:
-        self.likelihood, self._shares, self._anchored = likelihood, shares, anchored
+    def __init__(self, likelihood: Likelihood, shares: Array, anchored: bool, nugget: bool = True) -> None:
+        self.likelihood, self._shares, self._anchored, self.nugget = likelihood, shares, anchored, nugget
         self._enough = 0.3 if anchored else 1e-3
 
     def deviance(self, model: Variogram) -> float:
@@ -128,7 +128,7 @@ class Reml:
     def bounds(self, form: Form) -> Array:
         """The least and the most of each of an estimate's numbers: (2, numbers)."""
         later_sills = [(-7.0, 7.0)] * (len(form.shapes) - 1)
-        return np.array([*form.scale_bounds(self.likelihood.spacing), *later_sills, (0.0, _MOST_NOISE)]).T
+        return np.array([*form.scale_bounds(self.likelihood.spacing), *later_sills, (0.0, _MOST_NOISE * self.nugget)]).T
 
 
 def _scales(errors: Array) -> Array:

@@ -32,9 +32,15 @@ class Selection:
     """
 
     def __init__(
-        self, likelihood: Likelihood, scores: Array | None, shares: Array, anisotropy: bool | None, rows: Rows | None
+        self,
+        likelihood: Likelihood,
+        scores: Array | None,
+        shares: Array,
+        anisotropy: bool | None,
+        rows: Rows | None,
+        nugget: bool = True,
     ) -> None:
-        self.reml = Reml(likelihood, shares, anchored=True)
+        self.reml = Reml(likelihood, shares, True, nugget)
         self._judge = self.reml if scores is None else Reml(likelihood.of(scores), shares, anchored=True)
         if anisotropy is None and _kurtosis(self._judge.likelihood.values) > tuning.SPIKY_FOR_DIRECTIONS:
             anisotropy = False
@@ -79,7 +85,7 @@ class Selection:
     def ranked(self, forms: Sequence[Form], free: bool, crest: float | None) -> list[Estimate]:
         """The best estimate of each form, best first. A `free` choice also tries a second structure and a hole effect,
         the latter on top of the first structure too if the experimental points have a `crest`."""
-        wavy = free and self.reml.likelihood.samples <= tuning.SAMPLES_WITH_HOLE_EFFECT
+        wavy = free and self.reml.nugget and self.reml.likelihood.samples <= tuning.SAMPLES_WITH_HOLE_EFFECT
         smooth = self._judge is not self.reml
         wavy = wavy and _kurtosis(self.reml.likelihood.values) <= tuning.SPIKY_FOR_WAVES
         found = sorted(self._singles([*forms, *forms_for("hole", 1, True, False) * (wavy and smooth)]), key=self.score)

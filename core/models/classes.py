@@ -20,8 +20,9 @@ from ..solver.tiles import predict_sites
 from ..survey.declustering import sample_weights
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.file import ModelFile
+from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
-from .fitted import Fitted, Simulable
+from .fitted import Fitted, Simulable, VariogramRow
 from .indicators import IndicatorComponent
 from .prior import Expectations
 from .proportions import ProportionClassifier, checked_proportions
@@ -79,6 +80,26 @@ class FittedClasses(Fitted):
     @property
     def method(self) -> str:
         return tr("categorical kriging")
+
+    @property
+    def procedure(self) -> str:
+        chances = tr(
+            "The probability of each of the {count} classes was found by indicator kriging.", count=len(self.labels)
+        )
+        if self.classifier is None:
+            return f"{chances} {tr('The most probable one is mapped.')}"
+        return f"{chances} {tr('They are mapped so that each keeps its share of the area.')}"
+
+    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        row = int(self.proportions.argmax())
+        name = tr("the commonest class ({label})", label=self.labels[row])
+        return [
+            (VariogramRow(name, self.indicators.kriging.problem.values[[row], : len(self.samples)]), self.models[row])
+        ]
+
+    @property
+    def class_labels(self) -> tuple[str, ...]:
+        return self.labels
 
     @property
     def proportions(self) -> Array:

@@ -13,7 +13,7 @@ from ..fitting.diagnosis import check_sill
 from ..fitting.fit import FitSettings
 from ..fitting.joint import fit_coregionalisation
 from ..fitting.variables import joint_variables
-from ..messages import figure, tr
+from ..messages import figure, listing, tr
 from ..monitor import Monitor
 from ..solver.drift import Drift
 from ..solver.problem import Problem
@@ -44,7 +44,7 @@ class FittedCokriging(FittedValues):
             raise InputError(tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS."))
         variables = joint_variables(data.name, data.samples, data.secondary, spec.logarithm, monitor)
         if spec.given.models is None:
-            model = fit_coregionalisation(variables, FitSettings(), monitor)
+            model = fit_coregionalisation(variables, FitSettings(), monitor, not spec.through)
         else:
             model = cast(Coregionalisation, spec.given.models[0])
             _check_sills(model, variables, spec.logarithm, monitor)
@@ -63,6 +63,10 @@ class FittedCokriging(FittedValues):
     @property
     def method(self) -> str:
         return tr("cokriging")
+
+    @property
+    def procedure(self) -> str:
+        return tr("The method was ordinary cokriging with {names}.", names=listing(self.helpers))
 
     @property
     def model(self) -> Coregionalisation:

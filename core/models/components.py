@@ -114,12 +114,13 @@ class Builder:
         spec, weighted, aside = self.spec, self.rows.weighted, monitor if alone else monitor.quiet()
         model, locations = stand_in or spec.gaussian_model, weighted.samples.locations
         scores, covariates = self.rows.scores("scores" if stand_in else spec.transform)
+        scores = scores.meeting(weighted.measured) if spec.through else scores
         left, pure_nugget = residuals(scores.drawn[None], covariates), False
         if model is not None:
             check_transformed(model, locations, scores.drawn)
             check_sill(model, locations, left[0], monitor)
         elif np.ptp(left) > 0:
-            fit = fit_models(locations, left, FitSettings(), aside, detailed=False)
+            fit = fit_models(locations, left, FitSettings(), aside, detailed=False, nugget=not spec.through)
             (model,), pure_nugget = fit.models, fit.diagnosis.pure_nugget
         else:
             (model,), _ = automatic_models(locations, left, aside)

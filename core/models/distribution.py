@@ -85,7 +85,7 @@ class FittedDistribution(FittedNumbers):
                 combiner = combiner.calibrated(truth, last)
         else:
             combiner = Mixed(indicators, gaussian, approach.weight, np.clip(weighted.measured, *bounds))
-            if approach.learnt and transform:
+            if approach.learnt and indicators and transform:
                 combiner = combiner.weighed(spec.calibrate, values, shape, transform, last)
             elif spec.calibrate:
                 combiner = combiner.left_out(True, last)[0]
@@ -124,7 +124,6 @@ class FittedDistribution(FittedNumbers):
             values,
             samples.average(weighted.limits),
         )
-        monitor.info(tr("Approach: {approach}.", approach=fitted.description))
         if len(samples) < FEWEST and not approach.scores and not spec.given.typed:
             monitor.warn(
                 tr(
@@ -171,6 +170,42 @@ class FittedDistribution(FittedNumbers):
             weight=self.gaussian_weight,
             scale=self.gaussian.scores.transform.title,
         )
+
+    @property
+    def remark(self) -> str:
+        return tr("Approach: {approach}.", approach=self.description)
+
+    @property
+    def procedure(self) -> str:
+        parts = []
+        if self.combiner.indicators is not None:
+            kind = tr("disjunctive kriging") if self.approach.expanded else self.method
+            parts.append(tr("{method} at {count} [cut-off|cut-offs]", method=kind, count=len(self.cutoffs)))
+        if self.gaussian is not None:
+            parts.append(tr("Gaussian kriging of {scale}", scale=self.gaussian.scores.transform.title))
+        how = parts[0]
+        if len(parts) > 1:
+            weights = {"rest": 1 - self.gaussian_weight, "weight": self.gaussian_weight}
+            how = tr(
+                "a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})", first=how, second=parts[1], **weights
+            )
+        return tr(
+            "The distribution of likely values at each place was found by {how}, and its mean is mapped.", how=how
+        )
+
+    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        found = []
+        if self.approach.indicators and self.combiner.indicators is not None:
+            found.append((self._row._replace(name=tr("the indicator {name}", name=self._row.name)), self.model))
+        if self.scored is not None:
+            scores = self.scored.kriging.problem.values[:, : len(self.samples)]
+            found.append(
+                (
+                    VariogramRow(tr("{scale} (standardised)", scale=self.scored.scores.transform.title), scores),
+                    self.scored.model,
+                )
+            )
+        return found
 
     @property
     def model_file(self) -> ModelFile:
@@ -251,7 +286,7 @@ class FittedDistribution(FittedNumbers):
 
     def notes(self) -> list[tuple[str, Variogram | None]]:
         second = self.gaussian.model if self.gaussian and self.approach.indicators else None
-        return [(tr("Approach: {approach}.", approach=self.description), second)]
+        return [(self.remark, second)]
 
     def simulable(self) -> Simulable:
         indicators, share = self.combiner.indicators, self.gaussian_weight

@@ -85,6 +85,15 @@ class Fitted(ABC):
         """Its name within a sentence."""
 
     @property
+    @abstractmethod
+    def procedure(self) -> str:
+        """A sentence for a paragraph on methods."""
+
+    @abstractmethod
+    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        """One for each component that is kriged, with what it describes."""
+
+    @property
     def samples(self) -> Samples:
         return self.data.samples
 
@@ -101,6 +110,11 @@ class Fitted(ABC):
     def as_given(self) -> Given:
         """What gives the same results without a fit."""
         return Given(self.models)
+
+    @property
+    def class_labels(self) -> tuple[str, ...]:
+        """None for numbers."""
+        return ()
 
     @property
     def variables(self) -> Variables | None:

@@ -60,12 +60,14 @@ class Given:
 
 @dataclass(frozen=True, eq=False)
 class Spec:
-    """The fields of each kind of spec are the arguments of its public predictor."""
+    """The fields of each kind of spec are the arguments of its public predictor. A map that goes `through` its samples
+    is fitted without a nugget."""
 
     given: Given = Given()
     search: Search | None = None
     simple: bool = False
     trend: int = 0
+    through: bool = False
 
     def require_enough(self, samples: Samples) -> None:
         samples.require(max(2, self.search.min_points if self.search else 0))
@@ -82,6 +84,8 @@ class ValueSpec(Spec):
     def __post_init__(self) -> None:
         if self.given.file and (self.given.file.variable, self.given.file.logarithm) != ("values", self.logarithm):
             raise InputError(tr("The model file must be one of values, with the same TRANSFORM as this run."))
+        if self.through and self.error_share:
+            raise InputError(tr("THROUGH_SAMPLES takes the samples as exact, and ERROR_SHARE does not. Clear one."))
         if not 0 <= self.error_share <= 1:
             raise InputError(tr("ERROR_SHARE lies from 0 to 1."))
         check_bounds(self.minimum, self.maximum)
@@ -151,11 +155,18 @@ class DistributionSpec(Spec):
         check_option("approach", self.asked, list(APPROACHES))
         if self.given.file and self.given.file.variable != "indicators":
             raise InputError(tr("The model file must be one of indicators at cut-offs."))
+        asked = APPROACHES[self.asked]
+        if self.through and not asked.learnt and (asked.weight < 1 or self.stated_cutoffs):
+            raise InputError(
+                tr("Classes between cut-offs cannot meet each sample. For THROUGH_SAMPLES, set APPROACH to Automatic.")
+            )
 
     @property
     def approach(self) -> Approach:
         """With models of the indicators alone, there is nothing to weigh them against."""
         asked = APPROACHES[self.asked]
+        if self.through:
+            return replace(asked, indicators=False, weight=1.0)
         return APPROACHES["indicator"] if asked.learnt and self.given.models and not self.gaussian_model else asked
 
     @property

@@ -20,6 +20,7 @@ from ..solver.drift import Drift
 from ..solver.problem import Problem
 from ..solver.solver import Solver
 from ..survey.sites import Prediction, Sites, chosen_outputs
+from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from . import lognormal
 from .areas import area_variance
@@ -57,6 +58,10 @@ class FittedValues(FittedNumbers):
     def variogram_row(self) -> VariogramRow:
         (values,), drift = value_variable(self.samples, self.spec.logarithm), Drift.of(self.samples, self.spec.trend)
         return VariogramRow("", (values if drift is None else drift.residuals(self.samples.locations, values))[None])
+
+    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        row = self.variogram_row()._replace(name=tr("the logarithms") if self.spec.logarithm else tr("the values"))
+        return [(row, self.model.direct[0])]
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         if self.spec.logarithm:
@@ -132,6 +137,8 @@ class FittedKriging(FittedValues):
         if spec.mean is not None and (not spec.simple or (logarithm and spec.mean <= 0)):
             raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
         values = value_variable(samples, logarithm)
+        if data.errors is not None and spec.through:
+            raise InputError(tr("THROUGH_SAMPLES takes the samples as exact, and ERROR_FIELD does not. Clear one."))
         if data.errors is not None:
             samples, errors = with_errors(samples, data.errors, logarithm, spec.given.models is not None, monitor)
             values = value_variable(samples, logarithm)
@@ -145,7 +152,7 @@ class FittedKriging(FittedValues):
         elif noise is not None:
             model = model_without_errors(samples.locations, residuals(), noise[0], monitor)
         else:
-            (model,), pure_nugget = automatic_models(samples.locations, residuals(), monitor)
+            (model,), pure_nugget = automatic_models(samples.locations, residuals(), monitor, not spec.through)
         drift = Drift.of(samples, spec.trend)
         if logarithm:
             check_transformed(model, samples.locations, values)
@@ -168,6 +175,17 @@ class FittedKriging(FittedValues):
     @property
     def method(self) -> str:
         return tr("kriging")
+
+    @property
+    def procedure(self) -> str:
+        drifts = self.spec.trend or self.helpers
+        kind = (
+            tr("simple kriging") if self.spec.simple else tr("universal kriging") if drifts else tr("ordinary kriging")
+        )
+        noisy = self.errors is not None or self.spec.error_share
+        return tr(
+            "The method was {method}.", method=kind
+        ) + f" {tr('Errors of measurement were filtered out.')}" * bool(noisy)
 
     def as_measured(self, prediction: Prediction, places: Array) -> Prediction:
         if self.errors is None:

@@ -1,28 +1,22 @@
-"""Many maps: the table that describes them, and a report with a sheet for each."""
+"""Many maps: the table that describes them, and what their report has before and after the sheet of each."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array
-from ..messages import tr
-from ..models.fitted import FittedNumbers
-from ..monitor import Monitor
+from ..messages import figure, listing, tr, without_parameters
+from ..models.fitted import Fitted
 from ..survey.statistics import statistics
 from ..validation.outcome import Validation
-from ..variogram.experimental import LagSettings, measure
-from ..variogram.model import Variogram
-from ..variogram.pairs import EXACT_PAIRS
-from .chart import HALF, ORANGE, Chart, Span, histogram
+from ..variogram.experimental import LagSettings
+from .map_figures import MapFigures
+from .map_report import MapPage, technical_part
+from .model_words import shapes_of
 from .page import Page, Subject
-from .palettes import ESTIMATE
-from .picture import MapChart, Thumbnail
-from .plot import Plot
-from .samples import statistic_names
-from .verdicts import validation_verdict
+from .samples import on_the_statistics, statistic_names
 
 Row = dict[str, object]
 _STATISTICS = ("count", "mean", "median", "min", "max", "sd", "cv", "skewness")
@@ -53,69 +47,37 @@ def sample_row(values: Array) -> Row:
     return {name: found[name] for name in _STATISTICS}
 
 
-@dataclass(frozen=True)
-class MapPage:
-    """All of one map's sheet but its picture, which waits for the scale that the maps of a field share."""
+def model_row(fitted: Fitted, validation: Validation | None) -> Row:
+    if not np.ptp(fitted.samples.numbers):
+        return {}
+    model = fitted.model
+    size, count = LagSettings().resolved(fitted.samples.locations)
+    share, numbers = (
+        model.nugget_share(size * count),
+        {"nugget": model.nugget, "sill": model.sill, "range": model.range},
+    )
+    return {
+        "shape": " + ".join(dict.fromkeys(term.shape for term in model.structures)) or "nugget",
+        "shape in words": shapes_of(model),
+        "model": str(model),
+        **{key: value for key, value in numbers.items() if np.isfinite(value)},
+        "nugget_pct": 100 * share,
+        "dependence": _dependence(1.0 if fitted.pure_nugget else share),
+        **{key: validation.scores[score] for key, score in _SCORES.items() if validation},
+    }
 
-    subject: Subject
-    model: Variogram | None
-    row: Row
-    verdict: tuple[str, list[str]]
-    charts: list[tuple[Chart, str]]
 
-    @classmethod
-    def of(cls, subject: Subject, fitted: FittedNumbers, validation: Validation | None, monitor: Monitor) -> MapPage:
-        samples = fitted.samples
-        if not np.ptp(samples.numbers):
-            return cls(subject, None, sample_row(samples.numbers), ("fair", [tr("There is no variogram to show.")]), [])
-        model, (name, variable) = fitted.model, fitted.variogram_row()
-        points = measure(
-            samples.locations, variable, LagSettings(), monitor, directional=False, budget=EXACT_PAIRS // 10
-        )
-        share = model.nugget_share(points.lag_size * points.lag_count)
-        row: Row = {
-            **sample_row(samples.numbers),
-            "shape": " + ".join(dict.fromkeys(term.shape for term in model.structures)) or "nugget",
-            "model": str(model),
-            **{
-                key: value
-                for key, value in (("nugget", model.nugget), ("sill", model.sill), ("range", model.range))
-                if np.isfinite(value)
-            },
-            "nugget_pct": 100 * share,
-            "dependence": _dependence(1.0 if fitted.pure_nugget else share),
-            **{key: validation.scores[score] for key, score in _SCORES.items() if validation},
-        }
-        plot = Plot.of(points, points.overall, [0], float(variable.var()))
-        charts = [
-            (
-                plot.chart((HALF[0], 280), subject, name, [([model], ORANGE, "")]),
-                tr("The experimental variogram, and the model."),
-            ),
-            (histogram(samples.numbers, subject.field, tr("Samples"), (HALF[0], 280)), tr("Histogram of the samples.")),
-        ]
-        level, sentences = (
-            validation_verdict(validation)
-            if validation
-            else ("fair", [tr("There are too few samples to validate the map.")])
-        )
-        return cls(subject, model, row, (level, sentences), charts)
-
-    def draw(self, page: Page, picture: Thumbnail, scale: Span, warnings: Sequence[str]) -> None:
-        page.heading(self.subject.field, new_sheet=True)
-        level, sentences = self.verdict
-        page.verdict(
-            "poor" if level == "poor" else "fair" if warnings or level == "fair" else "good",
-            [sentences[0], " ".join(sentences[1:]), *warnings[:6]],
-        )
-        chart = MapChart((978, 560), (0, picture.size[0]), (0, picture.size[1]), self.subject.units)
-        chart.surface(picture, ESTIMATE, scale)
-        page.figures(
-            (chart, tr("The estimate. Values beyond the ends of the legend have the colours of those ends.")),
-            *self.charts,
-        )
-        if self.model is not None:
-            page.code(str(self.model))
+def overview_row(sheet: MapPage, figures: MapFigures, warned: bool) -> Row:
+    size = figures.subject.area()[1]
+    cells = [f"{figure(area / size, 3)} ({values})" for _, values, area in figures.levels()]
+    words = {"good": tr("Useful"), "fair": tr("See its page"), "poor": tr("Read with caution")}
+    return {
+        "level": sheet.level,
+        "verdict": words[sheet.level_with(warned)],
+        "low": cells[0],
+        "medium": cells[1] if len(cells) > 2 else None,
+        "high": cells[-1],
+    }
 
 
 def _dependence(nugget_share: float) -> str:
@@ -123,19 +85,41 @@ def _dependence(nugget_share: float) -> str:
 
 
 def overview(page: Page, rows: Sequence[Row], units: str) -> None:
-    failed = [row for row in rows if row.get("problem")]
+    failed, poor = [row for row in rows if row.get("problem")], [row for row in rows if row.get("level") == "poor"]
     sentences = [tr("{made} of {asked} [map was|maps were] made.", made=len(rows) - len(failed), asked=len(rows))]
-    page.verdict(
-        "fair" if failed else "good", [*sentences, *(f"{map_name(row)}: {row['problem']}" for row in failed[:20])]
+    if poor:
+        sentences.append(
+            tr(
+                "Read these with caution, for they do hardly better than the mean of their samples: {names}.",
+                names=listing(map(map_name, poor), 30),
+            )
+        )
+    sentences += [f"{map_name(row)}: {without_parameters(str(row['problem']))}" for row in failed[:20]]
+    page.verdict("fair" if failed or poor else "good", sentences)
+    unit = Subject("", units).area()[0]
+    heads = {
+        "verdict": tr("Verdict"),
+        "low": f"{tr('Low')} ({unit})",
+        "medium": f"{tr('Medium')} ({unit})",
+        "high": f"{tr('High')} ({unit})",
+    }
+    page.table([tr("Field"), *heads.values()], [[map_name(row), *map(row.get, heads)] for row in rows], (0, 1))
+    page.note(
+        tr("The values of each are in brackets. They divide a field's range about evenly, and are no official classes.")
     )
+
+
+def technical_tables(page: Page, rows: Sequence[Row], units: str) -> None:
+    technical_part(page)
     names = statistic_names()
     page.heading(tr("Samples"))
     page.table(
         [tr("Field"), *(names[key] for key in _STATISTICS)],
         [[map_name(row), *map(row.get, _STATISTICS)] for row in rows],
     )
+    page.note(on_the_statistics())
     heads = {
-        "shape": tr("Model"),
+        "shape in words": tr("Model"),
         "dependence": tr("Spatial dependence"),
         "nugget": tr("Nugget"),
         "sill": tr("Sill"),
@@ -151,6 +135,12 @@ def overview(page: Page, rows: Sequence[Row], units: str) -> None:
             "The dependence is strong where the nugget is up to 25% of the sill, and weak above 75%. Where the range "
             "lies far beyond the lags, the semivariance at the last lag stands for the sill. It is also weak where a "
             "pure nugget fits the samples about as well, whatever the model's own nugget."
+        )
+    )
+    page.note(
+        tr(
+            "RMSE is the typical error of a left-out sample, in the field's units. r is 1 if the estimates rise and "
+            "fall just as the samples do, and 0 if they are unrelated."
         )
     )
 

@@ -34,7 +34,7 @@ class Chart:
         margins: tuple[int, int] | None = None,
     ) -> None:
         self.width, self.height = size
-        self._x, self._y = _opened(x), _opened(y)
+        self._x, self._y = opened(x), opened(y)
         digits = max(len(text) for _, text in ticks(self._y, self.height // 60))
         self._left, self._right = 14 + 16 * bool(y_label) + 7 * digits, self.width - (78 if square else 16)
         if margins:
@@ -105,10 +105,10 @@ class Chart:
                 f'<rect x="{x}" y="{y:.1f}" width="10" height="{height + 0.6:.1f}" '
                 f'fill="{colour_at(ramp, (step + 0.5) / 40)}"/>'
             )
-        for value, text in ticks(_opened((low, high)), 4):
+        for value, text in ticks(opened((low, high)), 4):
             self._frame.append(
                 text_at(
-                    x + 14, float(np.interp(value, _opened((low, high)), (self._bottom, self._top))) + 4, text, "start"
+                    x + 14, float(np.interp(value, opened((low, high)), (self._bottom, self._top))) + 4, text, "start"
                 )
             )
 
@@ -187,7 +187,7 @@ def span(*values: ArrayLike, margin: float = 0.05) -> Span:
 
 def histogram(values: Array, x_label: str, y_label: str, size: tuple[int, int] = HALF, title: str = "") -> Chart:
     bins = int(np.clip(2 * len(values) ** (1 / 3) + 4, 6, 40))
-    counts, edges = np.histogram(values, np.linspace(*_opened(span(values, margin=0)), bins + 1))
+    counts, edges = np.histogram(values, np.linspace(*opened(span(values, margin=0)), bins + 1))
     chart = Chart(size, span(edges, margin=0.02), (0, 1.08 * counts.max()), x_label, y_label, title)
     chart.boxes(edges[:-1], edges[1:], 0 * counts, counts, ["#6baed6"] * bins, gap=0.5)
     return chart
@@ -200,10 +200,14 @@ def round_span(limits: Span) -> list[float]:
     >>> round_span((130, 1760))
     [0.0, 250.0, 500.0, 750.0, 1000.0, 1250.0, 1500.0, 1750.0]
     """
-    low, high = _opened(limits)
+    low, high = opened(limits)
     step = _step((high - low) / 5.5, (1, 2, 2.5, 5, 10))
     numbers = range(math.floor(low / step + 0.05), math.ceil(high / step - 0.05) + 1)
     return [float(f"{number * step:.15g}") for number in numbers]
+
+
+def round_step(rough: float) -> float:
+    return float(f"{_step(rough, (1, 2, 5, 10)):.1g}")
 
 
 def _step(rough: float, factors: Sequence[float]) -> float:
@@ -211,7 +215,7 @@ def _step(rough: float, factors: Sequence[float]) -> float:
     return min((factor * power for factor in factors), key=lambda size: abs(math.log(size / rough)))
 
 
-def _opened(limits: Span) -> Span:
+def opened(limits: Span) -> Span:
     low, high = limits
     return (low, high) if high - low > 1e-11 * abs(high) else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
 

@@ -30,6 +30,17 @@ def contribution_sentences(found: Contributions, criterion: str) -> list[str]:
     return sentences
 
 
+def advice_on_a_trend(tried: Contribution | None, criterion: str) -> list[str]:
+    if tried is None or _judged(tried) != 1:
+        return []
+    return [
+        tr(
+            "Recommended: set TREND to Linear. It was tried, and takes the {score} from {other} to {own}.",
+            **_quoted(tried, criterion),
+        )
+    ]
+
+
 def contributions_section(page: Page, found: Contributions, criterion: str) -> None:
     page.heading(tr("What each variable brought"))
     each = found.each if len(found.each) == 1 else [*found.each, (tr("All together"), found.together)]

@@ -14,6 +14,7 @@ from ..survey.variables import Variables
 from ..variogram.coregionalisation import Coregionalisation, pairs_of
 from ..variogram.experimental import Experimental, Lags, LagSettings, measure
 from .chart import GREY, ORANGE, THIRD, Chart, span
+from .model_words import shape_name
 from .page import Page, Subject
 
 _STRONG = 0.6
@@ -87,7 +88,7 @@ def joint_report(study: JointStudy) -> str:
     page.panels([_panel(study, pair, name) for pair, name in zip(study.lags, study.names)], caption)
     if study.logarithm:
         page.note(tr("Each variable that is above zero throughout is shown and modelled as its logarithm."))
-    shapes = [f"{unit.shape} · {study.subject.distance(unit.range)}" for unit in model.shapes]
+    shapes = [f"{shape_name(unit.shape)} · {study.subject.distance(unit.range)}" for unit in model.shapes]
     sills = [
         [name, *(matrix[first][second] for matrix in model.sills)]
         for (first, second), name in zip(study.lags, study.names)

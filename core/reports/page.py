@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import base64
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from html import escape
+from itertools import starmap
 from typing import Literal
 
 from ..messages import figure, tr
@@ -30,11 +32,14 @@ h2 { font-size: 1.15em; margin: 1.9em 0 .6em; padding-bottom: .25em; border-bott
 figure { margin: 0; max-width: 100%; break-inside: avoid }
 svg { max-width: 100%; height: auto; display: block }
 .save { font-size: .8em; margin-left: .5em; white-space: nowrap }
+.paste { user-select: all }
 .sheet { break-before: page; break-inside: avoid }
 @page { size: A4; margin: 14mm }
 @media print { body { margin: 0; padding: 0; zoom: .68; max-width: none; print-color-adjust: exact }
   .save { display: none } .scroll { overflow: visible } }
 .scroll { overflow-x: auto }
+tr, .short { break-inside: avoid }
+.beside { width: 478px; max-width: 100% } .beside h2 { margin-top: .6em }
 table { border-collapse: collapse; margin: .7em 0; font-size: .92em; font-variant-numeric: tabular-nums;
   border-top: 2px solid #1f2933; border-bottom: 2px solid #1f2933 }
 th, td { padding: .3em .75em; text-align: right; vertical-align: top }
@@ -45,6 +50,7 @@ pre { background: #f3f5f7; padding: .8em 1em; border-radius: 3px; white-space: p
   user-select: all; font-size: .88em }
 """
 _METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344}
+Level = Literal["good", "fair", "poor"]
 END = "</body></html>\n"
 
 
@@ -64,6 +70,10 @@ class Subject:
             return "ha", 1e4 / _METRES[self.units] ** 2
         return f"{self.units}²" if self.units else tr("square map units"), 1.0
 
+    def extent(self, area: float) -> str:
+        unit, size = self.area()
+        return f"{figure(area / size, 3)} {unit}"
+
     def with_units(self, label: str) -> str:
         return f"{label} ({self.units})" if self.units else label
 
@@ -75,7 +85,7 @@ class Page:
         self._parts: list[str] = []
         self._figures = 0
 
-    def verdict(self, level: Literal["good", "fair", "poor"], sentences: Sequence[str]) -> None:
+    def verdict(self, level: Level, sentences: Sequence[str]) -> None:
         self._parts.append(
             f'<div class="verdict {level}">{"".join(f"<p>{escape(text)}</p>" for text in sentences)}</div>'
         )
@@ -83,6 +93,10 @@ class Page:
     def heading(self, text: str, new_sheet: bool = False) -> None:
         """In print, a `new_sheet` starts with it."""
         self._parts.append(("<h2 class=sheet>" if new_sheet else "<h2>") + f"{escape(text)}</h2>")
+
+    def paragraph(self, text: str) -> None:
+        """One click selects it all."""
+        self._parts.append(f'<p class="paste">{escape(text)}</p>')
 
     def note(self, text: str) -> None:
         self._parts.append(f'<p class="note">{escape(text)}</p>')
@@ -105,16 +119,23 @@ class Page:
             return f'<tr class="chosen">{inner}</tr>' if marked else f"<tr>{inner}</tr>"
 
         body = "\n".join(line(row, "td", number == chosen) for number, row in enumerate(rows))
-        self._parts.append(f'<div class="scroll"><table>{line(head, "th")}\n{body}</table></div>')
+        self._parts.append(
+            f'<div class="scroll{" short" * (len(rows) < 20)}"><table>{line(head, "th")}\n{body}</table></div>'
+        )
 
     def figures(self, *figures: tuple[Chart, str]) -> None:
         """Charts side by side, each with its caption."""
-        self._parts.append('<div class="figures">')
-        for chart, caption in figures:
-            self._parts.append(
-                f'<figure style="width:{chart.width}px">{chart.svg()}{self._caption(caption, [chart])}</figure>'
-            )
-        self._parts.append("</div>")
+        self._parts += ['<div class="figures">', *starmap(self._figure, figures), "</div>"]
+
+    @contextmanager
+    def beside(self, *figures: tuple[Chart, str]) -> Iterator[None]:
+        """What is added meanwhile takes the place of one more half-width figure."""
+        self._parts += ['<div class="figures">', *starmap(self._figure, figures), '<div class="beside short">']
+        yield
+        self._parts.append("</div></div>")
+
+    def _figure(self, chart: Chart, caption: str) -> str:
+        return f'<figure style="width:{chart.width}px">{chart.svg()}{self._caption(caption, [chart])}</figure>'
 
     def panels(self, charts: Sequence[Chart], caption: str) -> None:
         """Charts that share one caption."""

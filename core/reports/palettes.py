@@ -10,7 +10,10 @@ import numpy as np
 # The stops are taken from viridis and magma (CC0), and from ColorBrewer (Cynthia Brewer, Apache-2.0).
 ESTIMATE = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
 UNCERTAINTY = ("#fcfdbf", "#feb078", "#f1605d", "#b73779", "#721f81", "#2c115f")
-PROBABILITY = ("#f7fbff", "#c6dbef", "#6baed6", "#2171b5", "#08306b")
+# Neither starts at white, which would look like no map at all.
+PROBABILITY = ("#d0e1f2", "#9ecae1", "#6baed6", "#2171b5", "#08306b")
+RISK = ("#74add1", "#abd9e9", "#fee090", "#fdae61", "#f46d43", "#d73027", "#a50026")
+CHANCE_STEPS = (0.05, 0.2, 0.4, 0.6, 0.8, 0.95)
 DIVERGING = ("#2166ac", "#92c5de", "#f7f7f7", "#f4a582", "#b2182b")
 # Okabe and Ito's set, continued with Paul Tol's muted one.
 _CLASSES = (
@@ -38,9 +41,17 @@ def colour_at(ramp: Sequence[str], position: float) -> str:
     )
 
 
-def class_colours(count: int, ordered: bool = False) -> list[str]:
+def chance_legend(ramp: Sequence[str]) -> tuple[list[str], list[str]]:
+    """The label and the colour of each interval between the `CHANCE_STEPS`."""
+    percents = [f"{100 * step:.0f}" for step in CHANCE_STEPS]
+    inner = (f"{low} – {high}%" for low, high in zip(percents, percents[1:]))
+    labels = [f"≤ {percents[0]}%", *inner, f"> {percents[-1]}%"]
+    return labels, [colour_at(ramp, step / len(CHANCE_STEPS)) for step in range(len(labels))]
+
+
+def class_colours(count: int, ordered: bool = False, ramp: Sequence[str] = ESTIMATE) -> list[str]:
     if ordered:
-        return [colour_at(ESTIMATE, number / max(1, count - 1)) for number in range(count)]
+        return [colour_at(ramp, number / max(1, count - 1)) for number in range(count)]
     extra = (
         colorsys.hls_to_rgb(number * 0.618 % 1, 0.35 + 0.2 * (number % 3), 0.6)
         for number in range(count - len(_CLASSES))

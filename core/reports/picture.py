@@ -11,13 +11,14 @@ from html import escape
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, seeded_subset
 from ..messages import excerpt, figure
 from .chart import INK, Chart, Span, text_at, ticks
 from .palettes import colour_at
 
 _MOST_PIXELS = 500
 _LEVELS = 64
+_MOST_DOTS, _MOST_LINES = 2500, 1500
 
 
 @dataclass
@@ -75,6 +76,36 @@ class MapChart(Chart):
         colours = [colour_at(ramp, level / (_LEVELS - 1)) for level in range(_LEVELS)]
         self.cells(np.nan_to_num(np.rint(position * (_LEVELS - 1)) + 1), colours, picture.size)
         self.colour_bar(ramp, *scale)
+
+    def samples(self, xy: Array) -> None:
+        some = xy[seeded_subset(len(xy), _MOST_DOTS)]
+        radius = min(self.width / 300, 1.0 + 25 / len(some) ** 0.5) if len(some) else 0.0
+        dots = "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}"/>' for x, y in zip(*self.place(*some.T)))
+        self._marks.append(f'<g fill="{INK}" stroke="#fff" stroke-width="{radius / 3:.1f}">{dots}</g>')
+
+    def contours(self, lines: Sequence[tuple[float, Array]]) -> None:
+        """Each is a level and its vertices. The longer ones get their labels first, where there is room."""
+        drawn = [(level, np.column_stack(self.place(*xy.T))) for level, xy in lines]
+        along = [np.r_[0, np.cumsum(np.linalg.norm(np.diff(xy, axis=0), axis=1))] for _, xy in drawn]
+        paths, labels, taken = [], [], np.empty((0, 2))
+        for number in np.argsort([-way[-1] for way in along], kind="stable")[:_MOST_LINES]:
+            (level, xy), way = drawn[number], along[number]
+            kept = np.r_[np.unique(way // 1.5, return_index=True)[1], len(way) - 1]
+            paths.append("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in xy[kept]))
+            for at in way[-1] * np.array([0.5, 0.25, 0.75, 0.1, 0.9]) if way[-1] > 70 else ():
+                start, end = (np.array([np.interp(at + step, way, axis) for axis in xy.T]) for step in (-12, 12))
+                (x, y), (across, down) = (start + end) / 2, end - start
+                if np.hypot(across, down) > 21 and (np.linalg.norm(taken - (x, y), axis=1) > 42).all():
+                    turn = (np.degrees(np.arctan2(down, across)) + 90) % 180 - 90
+                    style = f' transform="rotate({turn:.0f} {x:.1f} {y:.1f})"'
+                    labels.append(text_at(x, y + 3.5, figure(level, 10), style=style))
+                    taken = np.vstack([taken, (x, y)])
+                    break
+        path, texts = f'<path d="{"".join(paths)}" fill="none"', "".join(labels)
+        self._marks += [
+            f'{path} stroke="#fff" stroke-opacity=".45" stroke-width="2"/>{path} stroke="{INK}" stroke-width=".7"/>',
+            f'<g stroke="#fff" stroke-width="3" stroke-linejoin="round">{texts}</g>{texts}',
+        ]
 
     def swatches(self, labels: Sequence[str], colours: Sequence[str]) -> None:
         step = min(18.0, (self._bottom - self._top) / len(labels))

@@ -29,3 +29,11 @@ def statistics_table(page: Page, sets: Mapping[str, Array]) -> None:
     names = statistic_names()
     found = {name: statistics(values) for name, values in sets.items() if len(values)}
     page.table(["", *names.values()], [[name, *(figures[key] for key in names)] for name, figures in found.items()])
+    page.note(on_the_statistics())
+
+
+def on_the_statistics() -> str:
+    return tr(
+        "CV is the standard deviation over the mean. A skewness above 1 means that a few values are far higher than "
+        "most."
+    )

@@ -55,15 +55,14 @@ def validation_report(
     )
     if brought:
         contributions_section(page, brought, validation.criterion)
-    known = np.flatnonzero(np.isfinite(validation.columns["estimate"]))
-    (_classes if validation.labels else _numbers)(page, subject, validation, known)
+    validation_figures(page, subject, validation)
     if validation.events["corrected"]:
         page.note(
             tr(
                 "Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} "
                 "on average. Many corrections of about 0.01 to 0.03 are normal.",
                 count=validation.events["corrected"],
-                total=len(known),
+                total=validation.scores["COUNT"],
                 size=mean_correction(validation.events),
             )
         )
@@ -81,6 +80,11 @@ def validation_report(
     search = fitted.search
     page.note(tr("Neighbours: {count}.", count=(search.max_points or tr("all")) if search else tr("all, seamless")))
     return page.html()
+
+
+def validation_figures(page: Page, subject: Subject, validation: Validation) -> None:
+    known = np.flatnonzero(np.isfinite(validation.columns["estimate"]))
+    (_classes if validation.labels else _numbers)(page, subject, validation, known)
 
 
 def _scores(page: Page, subject: Subject, validation: Validation, fitted_here: bool, method: str) -> None:

@@ -20,6 +20,7 @@ from ..variogram.model import Variogram
 from ..variogram.shapes import UNBOUNDED
 from ..variogram.text import models_text
 from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Chart, histogram
+from .model_words import shapes_of
 from .page import Page, Subject
 from .palettes import ESTIMATE, colour_at
 from .plot import Plot
@@ -109,8 +110,7 @@ def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
     rows: list[list[object]] = []
     for rank, models, score in [(tr("typed"), study.typed, math.nan), *entries] if study.typed else entries:
         monitor.check()
-        shapes = dict.fromkeys(term.shape for model in models for term in model.structures)
-        name = str(models[0]) if len(models) == 1 else " + ".join(shapes) or "nugget"
+        name = str(models[0]) if len(models) == 1 else shapes_of(*models)
         gap = misfit(models, fit.experimental.overall)
         rows.append(
             [
@@ -127,7 +127,7 @@ def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
 def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     diagnosis, distance = study.fit.diagnosis, study.subject.distance
     longest = study.experimental.lag_size * study.experimental.lag_count
-    share = float(np.median([model.nugget_share(longest) for model in study.models]))
+    share = middle_one(sorted(model.nugget_share(longest) for model in study.models))
     reach = float(np.median([model.range for model in study.models]))
     weak = diagnosis.pure_nugget or share > 0.75
     if weak:
@@ -159,6 +159,10 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
             )
         )
     sentences += _patterns(study)
+    if diagnosis.trend:
+        sentences.append(
+            tr("The variogram keeps rising. Kriging needs no sill, and Cross-validate tests whether a trend helps.")
+        )
     if study.typed:
         typed, fitted = (figure(float(str(row[-1]))) for row in ranking[:2])
         sentences.append(
@@ -196,7 +200,7 @@ def _patterns(study: Study) -> list[str]:
 
 def _models(page: Page, study: Study) -> None:
     page.heading(tr("Model"))
-    overall = study.experimental.overall
+    overall, longest = study.experimental.overall, study.experimental.lag_size * study.experimental.lag_count
     caption = tr(
         "Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The "
         "dashed level is the variance."
@@ -215,7 +219,7 @@ def _models(page: Page, study: Study) -> None:
         tr("Variable"),
         tr("Nugget"),
         tr("Sill"),
-        tr("Nugget / sill"),
+        tr("Share of nugget"),
         study.subject.with_units(tr("Range")),
         tr("Minor / major"),
         tr("Azimuth"),
@@ -225,7 +229,7 @@ def _models(page: Page, study: Study) -> None:
             name,
             model.nugget,
             model.sill,
-            f"{model.nugget / model.sill:.0%}" if model.bounded else None,
+            f"{model.nugget_share(longest):.0%}",
             model.range,
             *(
                 (None, None)
@@ -236,6 +240,8 @@ def _models(page: Page, study: Study) -> None:
         for name, model in zip(study.names, study.models)
     ]
     page.table(head, rows)
+    if any(model.range > 2 * longest for model in study.models):
+        page.note(tr("Where the sill lies far beyond the last lag, the share is of the semivariance at that lag."))
     page.note(
         tr("To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of any IndiKrig tool.")
     )

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from collections.abc import Mapping
 
 from ..messages import figure, tr
 from ..validation.neighbours import Comparison
 from ..validation.outcome import Validation
-from .page import Subject
+from .page import Level, Subject
 
 IDEAL = {
     **dict.fromkeys(("ME", "INTERCEPT", "MEAN_Z"), 0.0),
@@ -16,6 +16,7 @@ IDEAL = {
     **dict.fromkeys(("COVERAGE_90", "SHARED_COVERAGE_90"), 0.9),
 }
 _WORTHWHILE, TIE = 0.05, 0.02
+_OTHER_ERROR_BARS = 1.5
 
 
 def score_names() -> dict[str, str]:
@@ -54,11 +55,16 @@ def scheme_name(scheme: str) -> str:
 
 def validation_verdict(
     validation: Validation, comparison: Comparison | None = None, rival: Comparison | None = None
-) -> tuple[Literal["good", "fair", "poor"], list[str]]:
+) -> tuple[Level, list[str]]:
     """`comparison` is that of the numbers of neighbours, and `rival` the same for a second model."""
     scores, (helps, over_mean) = validation.scores, _over_the_mean(validation)
     beaten, over_distance = _over_inverse_distance(validation)
-    sentences = [over_mean, over_distance, _size_of_errors(validation), _calibration(validation)]
+    sentences = [
+        over_mean[0].upper() + over_mean[1:],
+        over_distance,
+        _size_of_errors(validation),
+        _calibration(validation),
+    ]
     if scores["UNPREDICTED"]:
         sentences.append(
             tr(
@@ -76,6 +82,36 @@ def validation_verdict(
     return "poor" if helps < 0 else "good" if sound else "fair", sentences
 
 
+def plain_verdict(validation: Validation | None) -> tuple[Level, list[str]]:
+    """For a map's reader, who knows no scores."""
+    if validation is None:
+        return "fair", [tr("There are too few samples to test this map.")]
+    helps, scores, plain = _over_the_mean(validation)[0], validation.scores, validation.baselines["mean"]
+    opening = {
+        1: tr("This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie."),
+        0: tr("There are too few samples to tell whether this map does better than ignoring where they lie."),
+        -1: tr("Read this map with caution: it predicts left-out samples hardly better than ignoring where they lie."),
+    }[helps]
+    if validation.labels:
+        size = tr(
+            "It names the right class for {share:.0%} of them; always naming the commonest gets {plain:.0%}.",
+            share=scores["ACCURACY"],
+            plain=plain["ACCURACY"],
+        )
+    else:
+        size = tr(
+            "Where there is no sample it is off by {own} on average. The mean of the samples would be off by {other}.",
+            own=figure(scores["MAE"], 3),
+            other=figure(plain["MAE"], 3),
+        )
+    far = [tr("Much of the map lies farther from the samples than any test could reach, and is less sure.")] * bool(
+        validation.warnings()
+    )
+    too_sure = scores["CALIBRATED"] < 0 and validation.claim.found < validation.claim.stated
+    sound = helps > 0 and not too_sure and not far
+    return "poor" if helps < 0 else "good" if sound else "fair", [opening, size, _calibration(validation), *far]
+
+
 def short_name(criterion: str) -> str:
     return tr("Brier score") if criterion == "BRIER" else criterion
 
@@ -83,6 +119,7 @@ def short_name(criterion: str) -> str:
 def _quoted(validation: Validation, baseline: str) -> dict[str, object]:
     criterion = validation.criterion
     return {
+        "method": tr("cokriging") if validation.cokriging else tr("kriging"),
         "score": short_name(criterion),
         "own": figure(validation.scores[criterion]),
         "other": figure(validation.baselines[baseline][criterion]),
@@ -95,19 +132,19 @@ def _over_the_mean(validation: Validation) -> tuple[int, str]:
     gain, quoted = validation.gains["mean"], _quoted(validation, "mean")
     if gain.share >= _WORTHWHILE and gain.clear:
         return 1, tr(
-            "Kriging helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the samples "
-            "lie.",
+            "{method} helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the "
+            "samples lie.",
             **quoted,
         )
     if gain.share >= _WORTHWHILE or gain.share + gain.noise >= 3 * _WORTHWHILE:
         return 0, tr(
-            "There are too few samples to tell whether kriging helps: its {score} is {own}, against {other} for "
+            "There are too few samples to tell whether {method} helps: its {score} is {own}, against {other} for "
             "ignoring where the samples lie.",
             **quoted,
         )
     return -1, tr(
-        "Kriging helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. "
-        "Read the map with caution.",
+        "{method} helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples "
+        "lie. Read the map with caution.",
         **quoted,
     )
 
@@ -182,6 +219,30 @@ def _second_model(first: Comparison, second: Comparison) -> str:
     if other < own:
         return tr("The second model scores better: with all samples its {score} is {other}, against {own}.", **quoted)
     return tr("The first model scores better: with all samples its {score} is {own}, against {other}.", **quoted)
+
+
+def against_the_automatic(own: Mapping[str, float], automatic: Mapping[str, float], same: bool) -> str:
+    """From the scores of a model that was shaped by hand, as far as they are known."""
+    if same:
+        return tr("This is the automatic fit.")
+    if not (own.get("RMSE", 0) > 0 and automatic.get("RMSE", 0) > 0):
+        return "…"
+    gain = 1 - own["RMSE"] / automatic["RMSE"]
+    if abs(gain) < TIE:
+        said = tr("Your model predicts about as well as the automatic one.")
+    elif gain > 0:
+        said = tr("Your model predicts better than the automatic one: its errors are {gain:.0%} smaller.", gain=gain)
+    else:
+        said = tr("Your model predicts worse than the automatic one: its errors are {loss:.0%} larger.", loss=-gain)
+    # The estimates do not change with the height of the whole curve, but their error bars do.
+    misfit = own.get("VARIANCE_Z", 1) / (automatic.get("VARIANCE_Z") or 1)
+    if misfit > _OTHER_ERROR_BARS and own["VARIANCE_Z"] > _OTHER_ERROR_BARS:
+        return f"{said} {tr('Its error bars are too narrow.')}"
+    return (
+        f"{said} {tr('Its error bars are too wide.')}"
+        if max(misfit, own.get("VARIANCE_Z", 1)) < 1 / _OTHER_ERROR_BARS
+        else said
+    )
 
 
 def on_the_nugget(spacing: float, subject: Subject) -> list[str]:

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, diagonal
+from ..errors import InputError
 from ..models.fitted import Fitted
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
@@ -78,6 +79,21 @@ def contributions(
     if variables is not None and split.scheme != "hold-out":
         between = _between_samples(fitted, variables, plain, split, executor, monitor.part(1, 1))
     return Contributions(variables is not None, together, list(zip(names, each)), between)
+
+
+def gain_of_a_trend(
+    fitted: Fitted, validation: Validation, split: Split, executor: Executor | None, monitor: Monitor
+) -> Contribution | None:
+    """What a linear one would bring, if the model was fitted without any and reaches past a third of the survey."""
+    spec, reach = fitted.spec, diagonal(fitted.samples.locations) / 3
+    if spec.given.models or spec.trend or spec.simple or fitted.helpers or fitted.model.range < reach:
+        return None
+    try:
+        sloped = fitted.of(replace(spec, trend=1), fitted.data, monitor.part(0, 0.6).quiet())
+        losses = validate(sloped, split, executor, monitor.part(0.6, 1).quiet()).losses
+    except InputError:
+        return None
+    return Contribution.of(losses, validation.losses, split.blocks, validation.criterion == "RMSE")
 
 
 def _between_samples(

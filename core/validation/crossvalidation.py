@@ -64,6 +64,7 @@ def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
             )
         )
     validation = _SCORING[fitted.CRITERION](fitted, split, prediction, known, monitor)
+    validation = replace(validation, cokriging=fitted.variables is not None)
     if split.scheme == "hold-out":
         return validation
     # Each thing that was chosen by looking at the tested values gains about one sample's share of the score.

@@ -51,6 +51,7 @@ class Validation:
     labels: tuple[str, ...] = ()
     coverage: Array = field(default_factory=lambda: np.empty(0))
     untested: float = 0.0
+    cokriging: bool = False
 
     def warnings(self) -> list[str]:
         sites, cells = self.gaps

@@ -114,7 +114,7 @@ def test_a_covariate_of_classes_is_one_drift_term_for_each():
         )
         with pytest.raises(InputError, match="No sample falls in the classes 4, 9 of the covariate 1"):
             kriging.predict(CELLS[:3], class_covariates=[[9, 3, 4]])
-        with pytest.raises(InputError, match="have 1 covariates"):
+        with pytest.raises(InputError, match="have 1 covariate"):
             kriging.predict(CELLS[:3])
     with pytest.raises(InputError, match="too many for classes"):
         Samples(CELLS[known], z[known], class_covariates=[z[known]])

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.ndimage import distance_transform_edt
 from scipy.spatial import cKDTree
 
 from fields import farms, harvester_rows, survey_lines
@@ -58,3 +59,38 @@ def test_a_denser_plot_empties_no_ground_around_it(size, side):
 def test_farms_of_few_samples_stay_apart(each):
     xy = farms(12, each)
     assert not Footprint(xy).holds(CELLS)[cKDTree(xy).query(CELLS)[0] > 8].any()
+
+
+@pytest.mark.parametrize("remote", [[(0, -25)], [(0, -25), (1, -26)]])
+def test_no_bridge_leads_to_a_remote_well(remote):
+    random = np.random.default_rng(1)
+    xy = np.vstack([random.normal(0, 1, (70, 2)), random.normal(0, 3, (12, 2)), remote])
+    footprint = Footprint(xy)
+    assert footprint.holds(xy).all() and not footprint.holds(np.linspace((-9, -16), (9, -16), 400)).any()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_no_thread_is_thinner_than_the_rim(seed):
+    random, grid = np.random.default_rng(seed), Grid.covering((-10, -10, 110, 110), 0.25)
+    xy = np.vstack(
+        [town + random.normal(0, 1.2, (random.poisson(8) + 1, 2)) for town in random.uniform(0, 100, (90, 2))]
+    )
+    footprint = Footprint(xy)
+    held = footprint.holds(grid.centres()).reshape(grid.rows, -1)
+    core = distance_transform_edt(held) * 0.25 > 0.75 * footprint.rim
+    assert (distance_transform_edt(~core)[held] * 0.25).max() < 1.25 * footprint.rim
+
+
+@pytest.mark.parametrize(("gap", "joined"), [(9.5, True), (12, False)])
+def test_clusters_closer_than_they_are_wide_share_an_outline(gap, joined):
+    field = Grid.covering((0, 0, 9, 9), 1).centres()
+    assert (
+        Footprint(np.vstack([field, field + np.array([8 + gap, 0])])).holds(np.array([(8.5 + gap / 2, 4)])).item()
+        == joined
+    )
+
+
+def test_the_rim_of_a_grid_is_straight_and_about_half_a_step_wide():
+    footprint, along = Footprint(Grid.covering((0, 0, 100, 100), 10).centres()), np.linspace(5, 95, 99)
+    inside, outside = (footprint.holds(np.column_stack([along, 0 * along + 5 - gap])) for gap in (6.1, 6.5))
+    assert inside.all() and not outside.any()

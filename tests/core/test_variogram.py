@@ -199,7 +199,6 @@ def test_the_fit_ignores_units():
     ("count", "values", "words"),
     [
         (200, lambda xy, noise: noise, "pure nugget"),
-        (200, lambda xy, noise: xy[:, 0] / 10 + noise, "trend"),
         (15, lambda xy, noise: noise, "too few pairs"),
     ],
 )
@@ -207,3 +206,8 @@ def test_doubts_are_voiced(count, values, words):
     xy, notes = surface(count)[0], Notes()
     fit_variogram(Samples(xy, values(xy, np.random.default_rng(3).normal(size=count))), monitor=notes)
     assert any(words in warning for warning in notes.warnings)
+
+
+def test_a_variogram_that_keeps_rising_is_noted_without_a_warning():
+    xy, z = surface(200)
+    assert fit_variogram(Samples(xy, z + xy[:, 0]), monitor=(notes := Notes())).diagnosis.trend and not notes.warnings

@@ -13,9 +13,9 @@ import traceback
 from pathlib import Path
 
 from qgis import utils
-from qgis.core import QgsProject
+from qgis.core import QgsLayoutExporter, QgsLayoutItem, QgsLayoutItemLabel, QgsProject
 from qgis.PyQt.QtCore import QEvent, QEventLoop, Qt, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QTextEdit
+from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QDockWidget, QTextEdit
 
 iface, project, seen = utils.iface, QgsProject.instance(), {"errors": []}
 
@@ -80,10 +80,34 @@ def run(tool, picture="", **parameters):
 
 
 def top_group():
-    group = next(one for one in project.layerTreeRoot().children() if one.children())
+    group = next(one for one in project.layerTreeRoot().children() if one.children() and "validate" not in one.name())
     view = iface.layerTreeView()
     assert view.isExpanded(view.node2index(group))
     return [group.name(), *([one.name(), one.itemVisibilityChecked()] for one in group.children())]
+
+
+def print_layout():
+    pick(menus()[0], "Print layout of the map")
+    (designer,) = iface.openLayoutDesigners()
+    layout = designer.layout()
+    seen["layout"] = {
+        "layers": [one.name() for one in layout.referenceMap().layers()],
+        "labels": sorted((one.currentText() for one in layout.items() if isinstance(one, QgsLayoutItemLabel)), key=len),
+        "kinds": sorted({type(one).__name__ for one in layout.items() if isinstance(one, QgsLayoutItem)}),
+    }
+    if os.environ.get("PICTURES"):
+        QgsLayoutExporter(layout).renderPageToImage(0, dpi=100).save(f"{os.environ['PICTURES']}/layout.png")
+    designer.close()
+
+
+def help_button():
+    pick(menus()[0], "Zones")
+    shown = dialog()
+    shown.buttonBox().button(QDialogButtonBox.StandardButton.Help).click()
+    manual = utils.plugins["indikrig"].menu.manual
+    seen["help"] = [manual.isVisible(), manual.source().fileName()]
+    manual.close()
+    shown.close()
 
 
 def tutorial():
@@ -97,10 +121,13 @@ def tutorial():
     seen["examples"] = sorted(one.name() for one in project.mapLayers().values())
     zinc, mask = {"INPUT": layer("meuse"), "FIELD": "zinc"}, {"MASK": layer("meuse_area")}
 
-    _, seen["log"] = run("Indicator kriging", "dialog", **zinc, **mask, THRESHOLDS="500")
-    seen["maps"] = top_group()
+    results, seen["log"] = run("Map samples", "dialog", **zinc, **mask, THRESHOLDS="500", TITLE="Zinc [% 1 + 1 %]")
+    seen["maps"], seen["order"] = top_group(), [one.name() for one in project.layerTreeRoot().children()]
+    seen["map report"] = Path(results["OUTPUT_REPORT"]).read_text(encoding="utf-8")
     iface.zoomFull()
     photograph(iface.mainWindow(), "results")
+    print_layout()
+    help_button()
     results, seen["validation"] = run("Cross-validate", **zinc, VARIABLE=1, **mask)
     seen["report"] = results["OUTPUT_REPORT"]
 

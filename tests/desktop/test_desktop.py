@@ -61,18 +61,39 @@ def seen(tmp_path_factory):
 
 
 def test_the_menu(seen):
-    assert len(seen["menu"]) == 16 and {"Variogram window", "Zones…", "Tutorial"} <= set(seen["menu"])
+    assert (
+        len(seen["menu"]) == 19
+        and seen["menu"][0] == "Map samples…"
+        and {"Variogram window", "Zones…", "Tutorial"} <= set(seen["menu"])
+    )
     assert seen["examples"] == ["meuse", "meuse_area"]
     assert "zinc beside the Meuse" in seen["manual"]
 
 
 def test_a_typed_limit_gives_the_risk_map_on_top(seen):
-    others = ("estimate", "interquartile range", "variance", "entropy", "distribution")
     assert seen["maps"] == [
-        "zinc · Indicator kriging",
-        ["zinc: probability above 500", True],
-        *([f"zinc: {name}", False] for name in others),
+        "zinc · Map samples",
+        *([f"zinc: {name}", True] for name in ("samples", "contours", "probability above 500")),
+        *([f"zinc: {name}", False] for name in ("estimate", "expected error")),
     ]
+    assert (
+        seen["order"] == ["meuse", "meuse_area", "zinc · Map samples"]
+        and "This map is a useful guide" in seen["map report"]
+    )
+
+
+def test_the_print_layout_has_the_map_its_title_and_its_methods(seen):
+    layout = seen["layout"]
+    assert layout["layers"] == ["meuse", "meuse_area", "zinc: samples", "zinc: contours", "zinc: probability above 500"]
+    title, methods = layout["labels"]
+    assert title.replace("\u200b", "") == "Zinc [% 1 + 1 %]" and methods.startswith("zinc was mapped from 155 samples")
+    assert layout["kinds"] == [
+        f"QgsLayoutItem{kind}" for kind in ("Label", "Legend", "Map", "Page", "Picture", "ScaleBar")
+    ]
+
+
+def test_help_opens_the_manual_inside_qgis(seen):
+    assert seen["help"] == [True, "zones.md"]
 
 
 def test_the_log_ends_with_the_summary(seen):
@@ -84,7 +105,7 @@ def test_the_log_ends_with_the_summary(seen):
 def test_models_reach_the_mapping_tools(seen):
     shown, used = seen["models"]
     assert shown == used
-    assert seen["with a model"][1] == ["zinc: estimate", True]
+    assert seen["with a model"][1] == ["zinc: estimate (3)", True]
 
 
 def test_the_tutorial_ends_with_zones(seen):
@@ -97,7 +118,7 @@ def test_the_tutorial_ends_with_zones(seen):
 
 
 def test_a_reload_leaves_nothing_behind(seen):
-    assert seen["after a reload"] == {"menus": 1, "buttons": 1, "windows": 0, "threads": 0}
+    assert seen["after a reload"] == {"menus": 1, "buttons": 2, "windows": 0, "threads": 0}
 
 
 def test_a_headless_run_imports_no_window():

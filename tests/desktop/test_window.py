@@ -118,7 +118,9 @@ def test_points_and_scores_equal_gstats(zinc, tmp_path):
     residual, shown = ((gamma - curve) ** 2).sum(), scores(zinc, OWN)
     assert (shown["RSS"], shown["R2"]) == pytest.approx((residual, 1 - residual / gamma.var() / len(gamma)), rel=5e-3)
     left_out = run("crossvalidate", INPUT=shipped(), FIELD="zinc", VARIOGRAM=TYPED, MAX_POINTS=0)
-    assert [shown[key] for key in KEYS[2:]] == pytest.approx([left_out[key] for key in KEYS[2:]], rel=2e-3, abs=1e-4)
+    assert [shown[key] for key in (KEYS[0], *KEYS[3:])] == pytest.approx(
+        [left_out[key] for key in (KEYS[0], *KEYS[3:])], rel=2e-3, abs=1e-4
+    )
     assert scores(zinc, AUTOMATIC)["RMSE"] == automatic["RMSE"] != shown["RMSE"]
 
     with_file(zinc.export_button.menu().actions()[2].trigger, tmp_path / "lags")
@@ -375,3 +377,19 @@ def test_stale_work_is_cancelled_and_never_delivered(window):
     until(lambda: not background.busy)
     background.shut_down()
     assert delivered == ["fresh"] and threads != [threading.main_thread()]
+
+
+def test_it_says_how_a_model_predicts_and_cuts_no_score_short(window):
+    choose(window, shipped(), "zinc")
+    assert window.verdict.text() == "This is the automatic fit."
+    enter(window.text, "nugget(90000) + spherical(50000, 900)")
+    settle(window)
+    loss = scores(window, OWN)["RMSE"] / scores(window, AUTOMATIC)["RMSE"] - 1
+    assert (
+        f"worse than the automatic one: its errors are {loss:.0%} larger. Its error bars are too wide."
+        in window.verdict.text()
+    )
+    window.resize(700, 600)
+    QApplication.processEvents()
+    table = window.scores
+    assert all(table.columnWidth(one) >= table.sizeHintForColumn(one) for one in range(len(KEYS)))

@@ -69,7 +69,7 @@ def test_untidy_samples_give_the_clean_result_and_a_word(samples, parameters, wo
         ({"BLOCK": "perhaps"}, "true or false"),
         ({"EXTENT": "0,1e6,0,1e6", "PIXEL_SIZE": 0.1}, "limit"),
         ({"MODEL": "model.json"}, "Clear one"),
-        ({"OUTPUT_SITES": TEMPORARY}, "TARGETS"),
+        ({"OUTPUT_SITES": "memory:"}, "TARGETS"),
         ({"OUTPUT": None}, "No output"),
     ],
 )
@@ -98,7 +98,7 @@ def test_extreme_magnitudes_survive_the_raster(size):
 def test_bounds_clip_and_count():
     log = Log()
     assert krige_at(layer([(0, 0, 0), (5, 0, 0), (10, 0, 100)]), 2.5, 0, log, MIN_VALUE=0)[0] == 0
-    assert "1 estimates" in log.warnings
+    assert "1 estimate lay" in log.warnings
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -197,14 +197,14 @@ def test_errors_are_read_from_a_field():
     assert band(run("kriging", log, INPUT=samples(["1,5", None]), **usual)["OUTPUT"])[0, 0] == pytest.approx(
         3 - 2 / 4.25
     )
-    assert "1 samples have no error in sd" in log.warnings
+    assert "1 sample has no error in sd" in log.warnings
     assert "such as -1" in refusal("kriging", INPUT=samples(["-1", "1"]), **usual)
 
 
 def test_a_parcel_that_a_covariate_covers_in_part_is_named(guided):
     usual, log = {**guided[1], "OUTPUT_SITES": "memory:", "BLOCK_POINTS": 8}, Log()
     run("kriging", log, **usual, TARGETS=boxes((0, 0, 50, 50), (75, 0, 175, 100)))
-    assert "covers only part of 1 polygons or cells, down to 2" in log.warnings
+    assert "covers only part of 1 polygon or cell, down to 2" in log.warnings
 
 
 @pytest.mark.parametrize("more", [{"SECONDARY_FIELDS": ["lead"]}, {"VARIABLE": 1}])

@@ -8,11 +8,13 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from qgis.core import (
+    QgsFillSymbol,
     QgsLayerTreeModel,
     QgsPointXY,
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
     QgsProject,
+    QgsRasterLayer,
 )
 
 from fields import ROOT
@@ -23,6 +25,7 @@ from in_qgis import (
     TEMPORARY,
     Log,
     band,
+    boxes,
     krige_at,
     layer,
     raster,
@@ -114,6 +117,58 @@ def test_a_loaded_file_that_is_not_opened_again_still_gets_its_name_and_legend(p
     assert all(5 <= float(step.lstrip("≤≥ ")) <= 11 for step in legend(project, "elev: estimate"))
 
 
+def tree(project):
+    return [one.name() for one in project.layerTreeRoot().children()]
+
+
+def test_a_map_goes_under_the_samples_and_an_outline_but_over_all_that_would_hide_it(project, tmp_path):
+    outline, filled, samples = boxes((0, 0, 100, 100)), boxes((0, 0, 100, 100)), layer(surface_rows())
+    outline.renderer().setSymbol(QgsFillSymbol.createSimple({"style": "no"}))
+    photo = QgsRasterLayer(raster(tmp_path / "photo.tif", np.eye(20)))
+    for name, one in (("photo", photo), ("filled", filled), ("outline", outline), ("samples", samples)):
+        one.setName(name)
+        project.layerTreeRoot().insertLayer(0, project.addMapLayer(one, False))
+    common = {"INPUT": samples, "FIELD": "z", "MASK": outline}
+    load(project, "kriging", {"OUTPUT": TEMPORARY}, **common, PIXEL_SIZE=10)
+    load(project, "plansamples", {"OUTPUT": TEMPORARY}, **common, COUNT=2)
+    load(project, "kriging", {"OUTPUT": TEMPORARY}, **common, PIXEL_SIZE=10)
+    assert tree(project) == [
+        "z · Plan samples",
+        "samples",
+        "outline",
+        "z · Kriging (2)",
+        "z · Kriging",
+        "filled",
+        "photo",
+    ]
+
+
+def test_each_run_has_its_own_names_and_its_methods_with_lines_and_points_on_top(project):
+    outputs = dict.fromkeys(("OUTPUT", "OUTPUT_ERROR", "OUTPUT_CONTOURS", "OUTPUT_SAMPLES"), TEMPORARY)
+    load(project, "kriging", {"OUTPUT": TEMPORARY}, INPUT=shipped(), **ZINC)
+    made = load(project, "quickmap", outputs, INPUT=shipped(), TITLE="Flood plain", **ZINC)
+    nodes = project.layerTreeRoot().children()[0].children()
+    names = [f"zinc: {name} (2)" for name in ("samples", "contours", "estimate", "expected error")]
+    assert [(one.name(), one.itemVisibilityChecked()) for one in nodes] == list(zip(names, (True, True, True, False)))
+    assert {(one.layer().metadata().title(), one.layer().metadata().abstract()) for one in nodes} == {
+        ("Flood plain", made["METHODS"])
+    }
+    assert nodes[1].layer().labelsEnabled() and nodes[1].layer().labeling().settings().fieldName == "level"
+
+
+def test_risk_runs_from_blue_to_red_and_so_do_its_zones_and_simulated_frequencies(project):
+    common = {"INPUT": shipped(), "THRESHOLDS": "500", **ZINC}
+    risk = load(project, "quickmap", {"OUTPUT_EXCEEDANCE": TEMPORARY}, **common)["OUTPUT_EXCEEDANCE"]
+    load(project, "zones", {"OUTPUT": TEMPORARY}, INPUT=[risk], BREAKS="0.2 0.8")
+    load(project, "simulate", {"OUTPUT": TEMPORARY, "OUTPUT_FREQUENCIES": TEMPORARY}, **common, REALIZATIONS=2)
+    simulated, zones, mapped = (group.children()[0].layer() for group in project.layerTreeRoot().children())
+    ramps = [[colour for _, colour in one.renderer().legendSymbologyItems()] for one in (simulated, mapped)]
+    for low, *_, high in (*ramps, [one.symbol().color().toRgb() for one in zones.renderer().categories()]):
+        assert low.red() < 150 < low.blue() and high.blue() < 60 and high.red() > 150
+    assert simulated.name() == "zinc: frequencies"
+    assert all("from 155 samples" in one.metadata().abstract() for one in (simulated, zones))
+
+
 def test_validation_points_are_coloured_by_their_error(project):
     load(project, "crossvalidate", {"OUTPUT": TEMPORARY}, INPUT=shipped(), FIELD="zinc")
     assert legend(project, "zinc: validation") == [
@@ -128,7 +183,7 @@ def test_validation_points_are_coloured_by_their_error(project):
 def test_reports_have_distinct_names_and_figures_to_save(tmp_path):
     reports = [one.parameterDefinition("OUTPUT_REPORT") for one in ALGORITHMS.values()]
     names = [one.description() for one in reports if one]
-    assert len(set(names)) == len(names) == 7
+    assert len(set(names)) == len(names) == 12
     run("fitvariogram", INPUT=shipped(), FIELD="zinc", OUTPUT_REPORT=tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     files = [ElementTree.fromstring(base64.b64decode(one)) for one in re.findall(r'svg\+xml;base64,([^"]+)', page)]
@@ -241,11 +296,13 @@ def test_portuguese_refuses_what_could_be_two_things(portuguese, unclear):
         ("simulate", {"THRESHOLDS": "2,5", "REALIZATIONS": 5, "PIXEL_SIZE": 200}),
         ("screensamples", {}),
         ("plansamples", {"COUNT": 3}),
+        ("quickmap", {"THRESHOLDS": "2,5", "PIXEL_SIZE": 200, "OUTPUT_CONTOURS": TEMPORARY, "CONTOUR_INTERVAL": "2,5"}),
         ("mapfields", {"FIELDS": ["cadmium"], "PIXEL_SIZE": 200, "OUTPUT": TEMPORARY}),
     ],
 )
 def test_portuguese_reports_have_no_decimal_point_outside_models(portuguese, tmp_path, tool, more):
     run(tool, **{"INPUT": shipped(), "FIELD": "cadmium", "OUTPUT_REPORT": tmp_path / "report.html", **more})
     page = (tmp_path / "report.html").read_text(encoding="utf-8").partition("<body>")[2]
-    words = re.sub(r"<[^>]*>|[a-z]+\([^()]*\)", " ", page)
+    words = re.sub(r"<[^>]*>|IndiKrig [0-9.]+|[a-z]+\([^()]*\)", " ", page)
     assert re.search(r"\d,\d", words) and not re.findall(r".{20}\d\.\d+", words, re.S)
+    assert not re.findall("exponential|spherical|nugget", words)

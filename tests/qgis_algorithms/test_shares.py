@@ -100,3 +100,25 @@ def test_reports_and_plans_say_that_a_grid_cannot_show_the_nugget():
     planned = run("plansamples", **common, COUNT=12, OUTPUT="memory:")["OUTPUT"]
     places = np.array([tuple(feature.geometry().asPoint()) for feature in planned.getFeatures()])
     assert (np.linalg.norm(places[:, None] - xy, axis=2).min(axis=1) < 4).tolist() == [False] * 9 + [True] * 3
+
+
+def test_parts_in_a_long_sheet_add_up_at_each_depth(tmp_path):
+    xy, names = np.random.default_rng(0).uniform(0, 100, (60, 2)), ("sand", "silt", "clay")
+    parts = np.exp([[0.6 * rough_waves(xy, 20 + 30 * part, 3 * depth + part) for part in range(3)] for depth in (0, 1)])
+    shares = 100 * parts / parts.sum(axis=1, keepdims=True)
+    rows = [(*xy[row], names[part], depth, shares[depth, part, row]) for depth, part, row in np.ndindex(shares.shape)]
+    samples = layer(rows, "analyte:string depth:integer value:double")
+    run(
+        "mapfields",
+        log := Log(),
+        INPUT=samples,
+        FIELDS=["value"],
+        GROUP_BY=["analyte", "depth"],
+        **SQUARE,
+        OUTPUT=tmp_path,
+    )
+    for depth in (0, 1):
+        np.testing.assert_allclose(
+            sum(band(tmp_path / f"value_{name}_{depth}_estimate.tif") for name in names), 100, rtol=1e-5
+        )
+    assert "clay, sand, silt are parts that sum to 100" in log.infos

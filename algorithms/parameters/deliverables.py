@@ -1,0 +1,65 @@
+"""What a map is handed on with: its contours, its samples and its report."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputString
+
+from ...core.messages import tr
+from .kinds import Parameter, Source, file_output, layer_output, number, raster_output, text
+
+
+def definitions(tool: str, contours: bool = True, by_default: bool = False) -> list[Any]:
+    """The Results Viewer lists the report under the name of its `tool`. It is always made `by_default`."""
+    lines = [
+        number(
+            "CONTOUR_INTERVAL", tr("Contour interval"), tr("In the field's units. By default a round one."), minimum=0
+        ),
+        layer_output(
+            "OUTPUT_CONTOURS",
+            tr("Contours"),
+            tr("Smooth lines of the estimate, with the field level. They are labelled when loaded."),
+            Source.TypeVectorLine,
+            by_default,
+        ),
+    ]
+    return [
+        *(lines if contours else []),
+        text("TITLE", tr("Title"), tr("Of the report and the print layout. By default it names the field.")),
+        layer_output(
+            "OUTPUT_SAMPLES",
+            tr("Samples as used"),
+            tr("A point for each place, with its value and what the other samples would have estimated there."),
+            Source.TypeVectorPoint,
+            by_default,
+        ),
+        file_output(
+            "OUTPUT_REPORT",
+            tr("Report of {tool}", tool=tool),
+            tr("One HTML file that prints on A4: the verdict, the map and its error, the hectares, and the methods."),
+            "HTML (*.html *.htm)",
+        ),
+        methods(),
+    ]
+
+
+def methods() -> QgsProcessingOutputString:
+    return QgsProcessingOutputString("METHODS", tr("Paragraph on methods"))
+
+
+def limits() -> Parameter:
+    return text(
+        "THRESHOLDS",
+        tr("Limits to exceed"),
+        tr("Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band for each."),
+    )
+
+
+def exceedance() -> Parameter:
+    return raster_output(
+        "OUTPUT_EXCEEDANCE",
+        tr("Probability of exceeding"),
+        tr("A band for each limit, from 0 to 1. Without a limit, a temporary one is not made."),
+        by_default=True,
+    )

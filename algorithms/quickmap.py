@@ -1,0 +1,87 @@
+"""From samples to a finished map, with no question about methods."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..core.messages import tr
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.map_job import MapJob
+from .jobs.map_of_classes import map_classes
+from .jobs.map_of_distributions import map_distributions, settled_limits
+from .parameters import area, deliverables, distributions, model, samples
+from .parameters.kinds import Parameter, raster_output
+from .sources.survey import survey_of_either_kind
+from .sources.values import CENSORED
+from .writers.destinations import Destinations
+
+
+class QuickMapAlgorithm(Algorithm):
+    ID = "quickmap"
+    GROUP = "start"
+    TAGS = (
+        "start",
+        "contours",
+        "isolines",
+        "water table",
+        "report",
+        "risk",
+        "mapa",
+        "isolinhas",
+        "curvas de nível",
+        "relatório",
+        "potenciométrico",
+    )
+    PLAIN = ("INPUT", "FIELD", "MASK", "THRESHOLDS", "COVARIATES", "PIXEL_SIZE")
+    PAGE = "tutorial.md"
+
+    def displayName(self) -> str:
+        return tr("Map samples")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Makes a finished map of numbers or labels: with its error, contours, the samples, and a report to print.\n"
+            "Choose the samples and the field, and run. Add a boundary as the mask, or a limit to get the risk of "
+            "passing it and the hectares above it.\n"
+            "For a water table, tick Pass through the samples, under Advanced parameters. The title and the contour "
+            "interval are there too."
+        )
+
+    def modes(self) -> dict[str, str]:
+        return {"indicators": tr("values"), "categories": tr("categories")}
+
+    def implied(self) -> list[Parameter]:
+        return [*distributions.distribution(), *distributions.calibration()]
+
+    def definitions(self) -> list[Any]:
+        return [
+            *samples.definitions(intervals=True, censored=CENSORED.index("interval")),
+            model.numbers_or_labels(),
+            deliverables.limits(),
+            model.through_samples(),
+            *model.covariates(trend=False),
+            *distributions.bounds(),
+            *area.grid(),
+            raster_output("OUTPUT", tr("Map"), tr("The expected value, or the most probable class."), by_default=True),
+            raster_output(
+                "OUTPUT_ERROR",
+                tr("Expected error"),
+                tr("A standard deviation, in the field's units. For labels, the chance that the class is wrong."),
+                by_default=True,
+            ),
+            deliverables.exceedance(),
+            *deliverables.definitions(self.displayName(), by_default=True),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        survey = survey_of_either_kind(run, run.monitor.part(0, 0.05))
+        if survey.variable == "indicators":
+            limits = settled_limits(run, destinations)
+            return {"METHODS": map_distributions(MapJob(run, destinations, survey), limits, [])["METHODS"]}
+        run.monitor.summary(tr("{field} is mapped as classes.", field=survey.field))
+        for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
+            destinations.forgo(name, tr("Classes have no levels."))
+        if run.given("THRESHOLDS"):
+            run.monitor.warn(tr("THRESHOLDS is not used, because the field holds classes."))
+        return {"METHODS": map_classes(MapJob(run, destinations, survey))["METHODS"]}

@@ -1,0 +1,90 @@
+"""Contour lines, traced by GDAL."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from osgeo import gdal, ogr
+from qgis.core import QgsCoordinateReferenceSystem, QgsFields, QgsGeometry, QgsWkbTypes
+
+from ...core import InputError, Monitor, limits
+from ...core.messages import figure, tr
+from ...core.reports.chart import Span, round_step
+from ..framework.gdal_errors import gdal_errors, monitored
+from ..framework.run import Run
+from ..styling.vector_styles import as_contours
+from .destinations import Destinations
+from .layers import Column, Rows, write_layer
+from .rasters import RasterFile
+
+_USUAL_LEVELS = 9
+# Cells. Rounding the corners multiplies the vertices, and those that move a line by less are dropped again.
+_TOLERANCE = 0.02
+
+
+def levels_between(ends: Span, interval: float) -> list[float]:
+    """The multiples of the `interval` that lie strictly between the `ends`."""
+    if not (interval > 0 and (ends[1] - ends[0]) / interval <= limits.CONTOUR_LEVELS):
+        raise InputError(
+            tr(
+                "CONTOUR_INTERVAL is too small for values from {low} to {high}: there may be up to {limit} levels. "
+                "Raise it, or leave it empty.",
+                low=figure(ends[0]),
+                high=figure(ends[1]),
+                limit=limits.CONTOUR_LEVELS,
+            )
+        )
+    steps = range(math.floor(ends[0] / interval), math.ceil(ends[1] / interval) + 1)
+    # Single precision may round a flat area that lies on a level to either side of it.
+    slack = min(2e-7 * max(map(abs, ends)), interval / 1000)
+    return [level for step in steps if ends[0] + slack < (level := float(f"{step * interval:.15g}")) < ends[1] - slack]
+
+
+def contours(file: RasterFile, interval: float | None, monitor: Monitor) -> list[tuple[float, QgsGeometry]]:
+    """Each line of a finished raster, with its level, from low to high."""
+    low, high = file.ends.tolist()
+    # What differs by rounding alone is flat.
+    high = high if high - low > 1e-11 * abs(high) else low
+    if interval is None and low < high:
+        usual = file.scale[1] - file.scale[0]
+        interval = round_step(max(usual, (high - low) / 20) / _USUAL_LEVELS)
+    levels = levels_between((low, high), interval) if interval is not None and low < high else []
+    if not levels:
+        monitor.warn(
+            tr("There are no contours, for the map passes no level. It is flat, or CONTOUR_INTERVAL is too large.")
+        )
+        return []
+    monitor.info(tr("The contours are {interval} apart.", interval=figure(interval or 0, 12)))
+    lines = []
+    with gdal_errors(tr("The contours could not be traced.")):
+        dataset = gdal.Open(str(file.path))
+        band, cell = dataset.GetRasterBand(1), dataset.GetGeoTransform()[1]
+        store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+        layer = store.CreateLayer("contours", geom_type=ogr.wkbLineString)
+        layer.CreateField(ogr.FieldDefn("level", ogr.OFTReal))
+        with monitored(monitor) as progress:
+            gdal.ContourGenerate(band, 0, 0, levels, 1, band.GetNoDataValue(), layer, -1, 0, progress)
+        for feature in layer:
+            monitor.check()
+            line = QgsGeometry()
+            line.fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
+            # Some versions of GDAL round the levels.
+            level = levels[int(np.abs(np.subtract(levels, feature.GetField(0))).argmin())]
+            if line.length() > 0:
+                lines.append((level, line.smooth(2).simplify(_TOLERANCE * cell)))
+    return sorted(lines, key=lambda one: one[0])
+
+
+def write_contours(
+    run: Run,
+    destinations: Destinations,
+    subject: str,
+    lines: Sequence[tuple[float, QgsGeometry]],
+    crs: QgsCoordinateReferenceSystem,
+    more: Sequence[Column] = (),
+) -> None:
+    rows = Rows(QgsFields(), QgsWkbTypes.Type.LineString, crs, [(line, []) for _, line in lines])
+    columns = [Column("level", [level for level, _ in lines]), *more]
+    write_layer(run, destinations, "OUTPUT_CONTOURS", f"{subject}: {tr('contours')}", rows, columns, as_contours)

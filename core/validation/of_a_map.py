@@ -1,0 +1,63 @@
+"""The tests that come with a map."""
+
+from __future__ import annotations
+
+from concurrent.futures import Executor
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..messages import figure, tr
+from ..models.fitted import Fitted
+from ..monitor import Monitor
+from .crossvalidation import validate
+from .like_the_map import map_gaps
+from .neighbours import MOST_SITES
+from .outcome import Validation
+from .schemes import Split
+
+_FOLDS, _MOST_IN_BLOCKS = 10, 2000
+
+
+def left_out(fitted: Fitted, every: bool, executor: Executor | None, monitor: Monitor) -> Validation | None:
+    """Of `every` sample, or of enough to score the map. None if they cannot predict each other."""
+    try:
+        split = Split.of(fitted.samples, "leave-one-out", 0, None, most=None if every else MOST_SITES, monitor=monitor)
+        return validate(fitted, split, executor, monitor.quiet())
+    except InputError as error:
+        monitor.warn(tr("Not validated. {problem}", problem=error))
+        return None
+
+
+def fair_test(
+    fitted: Fitted, singly: Validation | None, cells: Array, executor: Executor | None, monitor: Monitor
+) -> Validation | None:
+    """The test `singly`, unless that would flatter a map of those `cells`."""
+    if singly is None or not len(cells):
+        return singly
+    singly = replace(singly, gaps=(singly.gaps[0], float(np.median(map_gaps(fitted.samples.locations, cells)))))
+    if not singly.warnings():
+        return singly
+    try:
+        split = Split.of(fitted.samples, "map", _FOLDS, None, cells, _MOST_IN_BLOCKS, monitor)
+        return validate(fitted, split, executor, monitor.quiet())
+    except InputError:
+        return singly
+
+
+def smoothing(fitted: Fitted, mapped: Array) -> list[str]:
+    """By how much the map misses its samples, if any lie in it. It has the value `mapped` at each of their places."""
+    samples, limits = fitted.samples, fitted.data.detection_limits
+    misses = np.abs(mapped - samples.average(samples.numbers))
+    misses = misses[np.isfinite(misses) & (True if limits is None else np.isnan(samples.average(np.asarray(limits))))]
+    if not (np.ptp(samples.numbers) and misses.max(initial=0) > 1e-5 * np.ptp(samples.numbers)):
+        return []
+    return [
+        tr(
+            "The map smooths its samples: their own cells differ from them by {mean} on average, and by up to {most}.",
+            mean=figure(float(misses.mean()), 2),
+            most=figure(float(misses.max()), 2),
+        )
+    ]
