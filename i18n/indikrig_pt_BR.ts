@@ -2957,8 +2957,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Em {count} [célula ou local|células ou locais] todas as classes tinham probabilidade zero, por isso foram usadas as proporções globais.</translation>
     </message>
     <message>
-      <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.</source>
-      <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use um TREND menor ou menos COVARIATES, ou acrescente amostras.</translation>
+      <source>The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a variogram to. Use fewer COVARIATES, lower any TREND, or add samples.</source>
+      <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use menos COVARIATES, reduza TREND se houver, ou acrescente amostras.</translation>
     </message>
     <message>
       <source>The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is {actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the model to have it fitted.</source>
@@ -2969,12 +2969,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Esta execução precisa do semivariograma dos logaritmos ou dos escores normais, cuja variância é {variance}, mas o modelo chega a {level}. Limpe o modelo para que ele seja ajustado.</translation>
     </message>
     <message>
-      <source>The variogram is close to a pure nugget: near samples are no more alike than distant ones. The map will show little beyond the overall mean and any trend or covariates. More detail would take closer samples.</source>
-      <translation>O semivariograma está perto de um efeito pepita puro: amostras próximas não se parecem mais do que as distantes. O mapa mostrará pouco além da média geral e de eventual tendência ou covariáveis. Mais detalhe exigiria amostras mais próximas.</translation>
+      <source>Near samples are hardly more alike than distant ones (a pure nugget). The map will show little beyond the overall mean and any trend or covariates. More detail would take closer samples.</source>
+      <translation>Amostras próximas mal se parecem mais do que as distantes (efeito pepita puro). O mapa mostrará pouco além da média geral e de alguma tendência ou covariável. Mais detalhe exigiria amostras mais próximas.</translation>
     </message>
     <message>
-      <source>There are too few pairs of samples: most lags have fewer than {count}, so the variogram is uncertain. Use wider lags or more samples.</source>
-      <translation>Há poucos pares de amostras: a maioria dos lags tem menos de {count}, por isso o semivariograma é incerto. Use lags mais largos ou mais amostras.</translation>
+      <source>There are too few pairs of samples to be sure of the pattern. More samples would give a surer map.</source>
+      <translation>Há poucos pares de amostras para ter certeza do padrão. Mais amostras dariam um mapa mais seguro.</translation>
     </message>
     <message>
       <source>The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What a row shares is taken as noise, to keep streaks off the map. If the stripes are real, run Fit variogram with Anisotropy set to Fitted, and use its model.</source>
@@ -2993,8 +2993,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Todas as amostras têm o mesmo valor, por isso o mapa tem esse valor em toda parte, sem incerteza.</translation>
     </message>
     <message>
-      <source>Too few samples to fit a variogram: there are {have} [point|points], and at least {need} are needed. Add samples, or type a model in VARIOGRAM, which works from two.</source>
-      <translation>Poucas amostras para ajustar um semivariograma: há {have} [ponto|pontos], e são necessários pelo menos {need}. Acrescente amostras, ou digite um modelo em VARIOGRAM, que funciona a partir de duas.</translation>
+      <source>Too few samples to fit a variogram: there are {have} [point|points], and at least {need} are needed. Add samples, or use Kriging with a model typed in VARIOGRAM, which works from two.</source>
+      <translation>Poucas amostras para ajustar um semivariograma: há {have} [ponto|pontos], e são necessários pelo menos {need}. Acrescente amostras, ou use a Krigagem com um modelo digitado em VARIOGRAM, que funciona a partir de duas.</translation>
     </message>
     <message>
       <source>The variable is constant: all samples have the same value or class, so there is no variogram to fit. Check the field and the cut-offs.</source>
@@ -4679,6 +4679,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>This is the typed model. Its leave-one-out RMSE is {typed}, and that of the fitted one {fitted}.</source>
       <translation>Este é o modelo digitado. O seu RMSE na validação cruzada é {typed}, e o do ajustado é {fitted}.</translation>
+    </message>
+    <message>
+      <source>Wider lags would hold more pairs each.</source>
+      <translation>Lags mais largos conteriam mais pares cada um.</translation>
     </message>
     <message>
       <source>Where the sill lies far beyond the last lag, the share is of the semivariance at that lag.</source>

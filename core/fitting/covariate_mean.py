@@ -62,8 +62,8 @@ def covariate_mean_of(
     if len(samples) < FEWEST_SAMPLES + 3 * trend:
         raise InputError(
             tr(
-                "The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit "
-                "a variogram to. Use a lower TREND or fewer COVARIATES, or add samples.",
+                "The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a "
+                "variogram to. Use fewer COVARIATES, lower any TREND, or add samples.",
                 count=len(samples),
             )
         )

@@ -32,18 +32,13 @@ class Diagnosis:
         if self.pure_nugget:
             found.append(
                 tr(
-                    "The variogram is close to a pure nugget: near samples are no more alike than distant ones. The "
-                    "map will show little beyond the overall mean and any trend or covariates. More detail would "
-                    "take closer samples."
+                    "Near samples are hardly more alike than distant ones (a pure nugget). The map will show little "
+                    "beyond the overall mean and any trend or covariates. More detail would take closer samples."
                 )
             )
         if self.few_pairs:
             found.append(
-                tr(
-                    "There are too few pairs of samples: most lags have fewer than {count}, so the variogram is "
-                    "uncertain. Use wider lags or more samples.",
-                    count=_ENOUGH_PAIRS,
-                )
+                tr("There are too few pairs of samples to be sure of the pattern. More samples would give a surer map.")
             )
         if self.row_errors:
             found.append(

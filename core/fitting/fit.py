@@ -138,7 +138,7 @@ def _check(locations: Array, varying: Array) -> None:
         raise InputError(
             tr(
                 "Too few samples to fit a variogram: there are {have} [point|points], and at least {need} are needed. "
-                "Add samples, or type a model in VARIOGRAM, which works from two.",
+                "Add samples, or use Kriging with a model typed in VARIOGRAM, which works from two.",
                 have=len(locations),
                 need=FEWEST_SAMPLES,
             )

@@ -39,7 +39,7 @@ def value_variable(samples: Samples, logarithm: bool = False, trend: int | None 
         raise InputError(
             tr(
                 "The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a "
-                "variogram to. Use a lower TREND or fewer COVARIATES, or add samples.",
+                "variogram to. Use fewer COVARIATES, lower any TREND, or add samples.",
                 count=len(samples),
             )
         )

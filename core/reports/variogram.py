@@ -175,6 +175,8 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     if not weak:
         sentences += on_the_nugget(hidden_below(middle_one(study.models), study.locations), study.subject)
     warnings = diagnosis.warnings()
+    if diagnosis.few_pairs and len(study.locations) >= 30:
+        warnings.append(tr("Wider lags would hold more pairs each."))
     page.verdict("poor" if weak else "fair" if warnings or share > 0.25 else "good", [*sentences, *warnings])
 
 

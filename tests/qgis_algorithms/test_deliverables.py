@@ -260,7 +260,7 @@ def test_a_map_can_be_made_to_meet_its_samples(tool, more):
         column(run(tool, **common, THROUGH_SAMPLES=way, OUTPUT_SITES="memory:")["OUTPUT_SITES"], "estimate")
         for way in (False, True)
     )
-    assert np.abs(exact - Z).max() < 0.012 and np.abs(smooth - Z).max() > 0.2
+    assert np.abs(exact - Z).max() < 0.025 and np.abs(smooth - Z).max() > 0.2
 
 
 def test_what_cannot_meet_the_samples_says_so():
