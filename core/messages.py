@@ -3,6 +3,7 @@ nothing of Qt."""
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -105,6 +106,16 @@ def figure(number: float, digits: int = 4) -> str:
     ('163334', '0.01235', '2.5e-09')
     """
     return shown(number + 0.0, ".0f" if 10**digits <= abs(number) + 0.5 < 1e12 else f".{digits}g")
+
+
+def digits_for(low: float, high: float, usual: int = 4) -> int:
+    """How many significant digits tell apart values from `low` to `high`, as those of a high water table.
+
+    >>> digits_for(130, 1760), digits_for(1012.2, 1012.35)
+    (4, 6)
+    """
+    spread = (high - low) / max(abs(low), abs(high), 1e-300)
+    return min(max(usual, 2 - math.floor(math.log10(spread))), 12) if spread > 1e-10 else usual
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:

@@ -47,6 +47,7 @@ class Front:
         class_covariates: ArrayLike = None,
     ) -> Prediction:
         """Any of `OUTPUTS` at points (n, 2), which need the covariates (p, n) that the samples have."""
+        where = where if isinstance(where, Sites) else self.fitted.samples.points(where)
         return self.fitted.predict(Sites.of(where, covariates, class_covariates), outputs)
 
     def sites_per_tile(self, block_points: int = 1) -> int:

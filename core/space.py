@@ -2,8 +2,8 @@
 
 Points are rows (n, d), and axes are columns (d, n). The first two coordinates, the `PLAN`, are always east and north.
 Any that lie `BEYOND_PLAN` belong to the space: the plane has none, and a large part of the globe has its `CURVATURE`,
-the height above the plane that touches its centre. Distances take in all of them. What works on the plan alone, such as
-tiles, patches, folds and pictures, says so by these names.
+the height above the plane that touches its centre. A volume is flat, and has the `HEIGHT` there. Distances take in all
+of them. What works on the plan alone, such as tiles, patches, folds and pictures, says so by these names.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import numpy as np
 
 from .arrays import Array
 
-PLAN, BEYOND_PLAN, CURVATURE = slice(0, 2), slice(2, None), 2
+PLAN, BEYOND_PLAN, CURVATURE, HEIGHT = slice(0, 2), slice(2, None), 2, 2
 
 
 class Space(Protocol):
@@ -37,6 +37,18 @@ class Plane:
 
     def points(self, places: Array) -> Array:
         return places
+
+
+@dataclass(frozen=True)
+class Volume:
+    """Heights are multiplied by the `exaggeration`, so that a sample has neighbours both along its hole and in other
+    holes. Whatever searches, orders or compares by plain distance then works as it does on a plane. Models undo it."""
+
+    exaggeration: float
+
+    def points(self, plan: Array, heights: Array) -> Array:
+        """From the points of another space, and true heights."""
+        return np.column_stack([flattened(plan), self.exaggeration * heights])
 
 
 def is_curved(points: Array) -> bool:

@@ -91,6 +91,10 @@ UNSEEN_RISE = 0.2
 FIXED_CELLS = 0.25
 # Deviations of the scores by which a covariate would move a site past all the samples. A distribution cannot follow.
 BEYOND_COVARIATE = 1.0
+# Share of the variance. With less nugget, a map misses its samples mostly by the size of its cells.
+NUGGET_THAT_SMOOTHS = 0.01
+# Deviance over a pure nugget from which even a few samples leave no doubt of their pattern.
+PLAIN_STRUCTURE = 15.0
 # Ratio of the cells' distance from the samples to the tested sites'. Past it the scores flatter the map.
 FLATTERING_GAP = 2.5
 # Choices that an automatic fit counts for. On pure noise, a distribution gains about so many samples' share of its
@@ -148,6 +152,10 @@ LEFT_OUT_TO_RANK = 1500
 SAMPLES_TO_CHOOSE_AGAIN, SAMPLES_TO_FIT_AGAIN = 300, 5000
 # Points, of which all pairs are taken for the mean semivariance within an area.
 PAIRED_POINTS_OF_AN_AREA = 1500
+# Holes. From here on, the error of the mean in depth adds too little to the variance to pay for a second kriging.
+HOLES_TO_KNOW_A_PROFILE = 30
+# Folds of whole holes. Each costs its own systems, and fewer would leave the others too few neighbours.
+FOLDS_OF_HOLES = 8
 # Samples. From here on, the uncertainty of the range and the nugget adds too little to pay for more systems.
 SAMPLES_TO_FIX_PARAMETERS = 400
 

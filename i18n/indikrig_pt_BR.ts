@@ -613,8 +613,8 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>As células medem {size}, em {crs}.</translation>
     </message>
     <message>
-      <source>The cells measure {size}.</source>
-      <translation>As células medem {size}.</translation>
+      <source>The cells measure {size} map units.</source>
+      <translation>As células medem {size} unidades do mapa.</translation>
     </message>
     <message>
       <source>Each holds its mean, by block kriging.</source>
@@ -661,12 +661,12 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Não mapeado. {problem}</translation>
     </message>
     <message>
-      <source>If they are exact, as water levels are, tick THROUGH_SAMPLES.</source>
-      <translation>Se forem exatas, como níveis de água, marque THROUGH_SAMPLES.</translation>
-    </message>
-    <message>
       <source>{field} was estimated from {count} samples.</source>
       <translation>{field} foi estimado a partir de {count} amostras.</translation>
+    </message>
+    <message>
+      <source>If they are exact, as water levels are, tick THROUGH_SAMPLES.</source>
+      <translation>Se forem exatas, como níveis de água, marque THROUGH_SAMPLES.</translation>
     </message>
     <message>
       <source>Smaller cells would bring it closer.</source>
@@ -2341,8 +2341,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster {name} contém {code}, que parece um código de dado ausente. Adicione-o como valor sem dados em Propriedades da camada, Transparência.</translation>
     </message>
     <message>
-      <source>Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use indicators.</source>
-      <translation>Só a indicação pode tratar valores abaixo do limite de detecção como intervalos. Altere CENSORED ou use a indicação.</translation>
+      <source>{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, set VARIABLE to Categories.</source>
+      <translation>{field} contém só {count} números inteiros, e é mapeado como quantidade. Se forem códigos de classes, defina VARIABLE como Categorias.</translation>
+    </message>
+    <message>
+      <source>Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or change CENSORED.</source>
+      <translation>Só os indicadores podem tratar valores abaixo do limite de detecção como intervalos. Escolha-os em {name} ou altere CENSORED.</translation>
     </message>
     <message>
       <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
@@ -2457,8 +2461,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{count} dos {total} [polígono|polígonos] de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
     </message>
     <message>
-      <source>The samples have no CRS, so their coordinates are taken as plain distances. If they are longitude and latitude, assign that CRS, or give it in INPUT_CRS.</source>
-      <translation>As amostras não têm SRC, e suas coordenadas são tomadas como distâncias simples. Se forem longitude e latitude, atribua esse SRC ou informe-o em INPUT_CRS.</translation>
+      <source>The samples have no CRS, so their coordinates are taken as plain distances, and there are no hectares. Assign their CRS, or give it in INPUT_CRS. If they are longitude and latitude, the map is distorted without it.</source>
+      <translation>As amostras não têm SRC, por isso as coordenadas são tomadas como distâncias simples, e não há hectares. Atribua o SRC ou informe-o em INPUT_CRS. Se forem longitude e latitude, o mapa fica distorcido sem ele.</translation>
     </message>
     <message>
       <source>The coordinates do not seem to belong to their CRS, {crs}. Check it: longitude and latitude need a CRS such as EPSG:4326.</source>
@@ -2833,8 +2837,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Os cortes devem ser números em ordem crescente, sem repetição: {cutoffs}.</translation>
     </message>
     <message>
-      <source>The limits {limits} lie outside the samples, which run from {low} to {high}. Their risk rests on the assumed shape of the tail, and not on data. Check their units.</source>
-      <translation>Os limiares {limits} estão fora das amostras, que vão de {low} a {high}. O risco deles depende da forma suposta da cauda, e não dos dados. Confira as unidades.</translation>
+      <source>{count} [limit lies|limits lie] outside the samples, which run from {low} to {high}: {limits}. The risk there rests on the assumed shape of the tail, and not on data. Check the units.</source>
+      <translation>{count} [limiar está|limiares estão] fora das amostras, que vão de {low} a {high}: {limits}. O risco ali depende da forma suposta da cauda, e não dos dados. Confira as unidades.</translation>
     </message>
     <message>
       <source>The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in one class, and get too similar a risk. Map again with the limits in CUTOFFS, or with automatic cut-offs and no UPPER_TAIL.</source>
@@ -2961,6 +2965,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A tendência e as covariáveis consomem quase todas as {count} amostras, e nada resta para ajustar um semivariograma. Use menos COVARIATES, reduza TREND se houver, ou acrescente amostras.</translation>
     </message>
     <message>
+      <source>Two samples only {distance} apart have {first} and {second}. A map through both has rings around the samples, and errors that are too wide everywhere. Leave one out, or untick THROUGH_SAMPLES.</source>
+      <translation>Duas amostras a apenas {distance} uma da outra têm {first} e {second}. Um mapa que passe por ambas tem anéis em torno das amostras, e erros largos demais em toda parte. Deixe uma de fora ou desmarque THROUGH_SAMPLES.</translation>
+    </message>
+    <message>
       <source>The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is {actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the model to have it fitted.</source>
       <translation>O patamar do modelo não condiz com estas amostras: ele implica uma variância de {implied}, e a delas é {actual}. As margens de erro ficam distorcidas na mesma proporção. Confira as unidades do modelo e TRANSFORM, ou apague o modelo para que seja ajustado.</translation>
     </message>
@@ -3035,6 +3043,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Fitted variogram, without the samples' own errors: {text}</source>
       <translation>Semivariograma ajustado, sem os erros das amostras: {text}</translation>
+    </message>
+    <message>
+      <source>The mean follows the depth.</source>
+      <translation>A média acompanha a profundidade.</translation>
     </message>
     <message>
       <source>The covariate {name} adds nothing to what the rest tells, and is left out.</source>
@@ -3513,8 +3525,8 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>cada um conta como um intervalo de zero ao limite</translation>
     </message>
     <message>
-      <source>With so many below the limit, that makes the error bars too narrow, above all those of parcels. In Indicator kriging, set CENSORED to treat them as intervals.</source>
-      <translation>Com tantos abaixo do limite, isso torna as margens de erro estreitas demais, sobretudo as de parcelas. Na Krigagem por indicação, defina CENSORED para tratá-los como intervalos.</translation>
+      <source>With so many below the limit, that makes the error bars too narrow. In Indicator kriging, set CENSORED to treat them as intervals.</source>
+      <translation>Com tantos abaixo do limite, isso deixa as margens de erro estreitas demais. Na Krigagem por indicação, defina CENSORED para tratá-los como intervalos.</translation>
     </message>
     <message>
       <source>Some values over an upper limit ({examples}) do not state it. Write it in, as in "&gt;2400". They are the highest samples, so keep them.</source>
@@ -3583,6 +3595,38 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any labels.</source>
       <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
+    </message>
+    <message>
+      <source>The depths in {names} mix the units {units}. Write them all in one.</source>
+      <translation>As profundidades em {names} misturam as unidades {units}. Escreva todas em uma só.</translation>
+    </message>
+    <message>
+      <source>Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and BOTTOM_FIELD.</source>
+      <translation>Várias colunas podem conter as profundidades: {names}. Escolha em DEPTH_FIELD e BOTTOM_FIELD.</translation>
+    </message>
+    <message>
+      <source>Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL.</source>
+      <translation>Todo intervalo tem a base acima do topo. Troque DEPTH_FIELD e BOTTOM_FIELD, ou altere VERTICAL.</translation>
+    </message>
+    <message>
+      <source>{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct them.</source>
+      <translation>{count} [intervalo tem|intervalos têm] a base acima do topo, nestas linhas: {rows}. Corrija-as.</translation>
+    </message>
+    <message>
+      <source>{count} [interval overlaps|intervals overlap] another in the same hole, in these rows: {rows}. Each counts at its own middle. If some are composites of the others, leave those out with FILTER.</source>
+      <translation>{count} [intervalo se sobrepõe|intervalos se sobrepõem] a outro no mesmo furo, nestas linhas: {rows}. Cada um conta no seu próprio meio. Se alguns forem compostos dos outros, deixe-os de fora com FILTER.</translation>
+    </message>
+    <message>
+      <source>The depths are taken as {unit}, and so span {extent} m. If that is wrong, so are the volumes and any typed model: set DEPTH_UNIT.</source>
+      <translation>As profundidades são tomadas em {unit}, e assim abrangem {extent} m. Se isso estiver errado, os volumes e um modelo digitado também estarão: defina DEPTH_UNIT.</translation>
+    </message>
+    <message>
+      <source>No depth is above zero. If they count upwards, as elevations do, set VERTICAL.</source>
+      <translation>Nenhuma profundidade é maior que zero. Se elas crescem para cima, como cotas, defina VERTICAL.</translation>
+    </message>
+    <message>
+      <source>The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A spreadsheet may have turned 10-20 into a date.</source>
+      <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
     </message>
     <message>
       <source>FILTER compares with the date {date}, but none of its fields holds only dates. Write those like 2024-03-01 or 01/03/2024, and empty the cells that hold anything else.</source>
@@ -3763,6 +3807,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Read with caution</source>
       <translation>Leia com cautela</translation>
+    </message>
+    <message>
+      <source>Useful, with warnings</source>
+      <translation>Útil, com avisos</translation>
     </message>
     <message>
       <source>weak</source>
@@ -4049,10 +4097,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Espera-se que cerca de {area} dos {total} mapeados ({share:.0%}) estejam acima de {limit}.</translation>
     </message>
     <message>
-      <source>{field}. The dots are the samples.</source>
-      <translation>{field}. Os pontos são as amostras.</translation>
-    </message>
-    <message>
       <source>The error, in the map's units: the width of a range that holds the true value half of the time.</source>
       <translation>O erro, nas unidades do mapa: a largura de uma faixa que contém o valor verdadeiro em metade dos casos.</translation>
     </message>
@@ -4101,8 +4145,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Estas são as áreas no mapa. Ele desenha uma classe rara menor do que ela é no terreno.</translation>
     </message>
     <message>
-      <source>The three divide the range of this map about evenly, and are no official classes. The mean over the map is {mean}. The ground has more extremes than a map can place.</source>
-      <translation>As três faixas dividem a amplitude deste mapa em partes quase iguais, e não são classes oficiais. A média no mapa é {mean}. O terreno tem mais extremos do que um mapa consegue localizar.</translation>
+      <source>The three divide the usual values of this map evenly, and are no official classes. The mean over the map is {mean}.</source>
+      <translation>As três faixas dividem por igual os valores usuais deste mapa, e não são classes oficiais. A média no mapa é {mean}.</translation>
+    </message>
+    <message>
+      <source>The estimates run from {low} to {high}.</source>
+      <translation>As estimativas vão de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>{field}. The dots are the samples.</source>
+      <translation>{field}. Os pontos são as amostras.</translation>
     </message>
     <message>
       <source>The chance of a value above {limit}.</source>
@@ -4225,10 +4277,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A validação cruzada separou amostras tão distantes das demais quanto as células do mapa.</translation>
     </message>
     <message>
-      <source>Cross-validation left out one sample at a time.</source>
-      <translation>A validação cruzada deixou de fora uma amostra por vez.</translation>
-    </message>
-    <message>
       <source>{count} [value|values] below a detection limit counted as lying anywhere beneath it.</source>
       <translation>{count} [valor abaixo do limite de detecção contou|valores abaixo do limite de detecção contaram] como estando em qualquer ponto abaixo dele.</translation>
     </message>
@@ -4249,12 +4297,24 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O ajuste foi por máxima verossimilhança, sem efeito pepita, para que o mapa passe pelas amostras.</translation>
     </message>
     <message>
+      <source>Cross-validation left out one sample at a time.</source>
+      <translation>A validação cruzada deixou de fora uma amostra por vez.</translation>
+    </message>
+    <message>
       <source>The mean had a linear trend.</source>
       <translation>A média teve uma tendência linear.</translation>
     </message>
     <message>
       <source>The mean had a quadratic trend.</source>
       <translation>A média teve uma tendência quadrática.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out whole holes.</source>
+      <translation>A validação cruzada deixou de fora furos inteiros.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out a tenth of the places at a time, with all that was measured there.</source>
+      <translation>A validação cruzada deixou de fora um décimo dos locais por vez, com tudo o que foi medido neles.</translation>
     </message>
     <message>
       <source>The right class was named for {share:.0%} of them.</source>
@@ -4837,8 +4897,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Ele acerta a classe de {share:.0%} delas; indicar sempre a mais comum acerta {plain:.0%}.</translation>
     </message>
     <message>
-      <source>Where there is no sample it is off by {own} on average. The mean of the samples would be off by {other}.</source>
-      <translation>Onde não há amostra, ele erra em média por {own}. A média das amostras erraria por {other}.</translation>
+      <source>Where there is no sample it is off by {own} on average, against {other} for one value everywhere.</source>
+      <translation>Onde não há amostra, ele erra em média por {own}, contra {other} de um único valor em toda parte.</translation>
+    </message>
+    <message>
+      <source>It was {stated:.0%} sure of them on average.</source>
+      <translation>Em média, tinha {stated:.0%} de certeza delas.</translation>
+    </message>
+    <message>
+      <source>Error bars that should hold 90% of the values held {held:.0%}.</source>
+      <translation>Margens de erro que deveriam conter 90% dos valores contiveram {held:.0%}.</translation>
     </message>
     <message>
       <source>{method} helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. Read the map with caution.</source>
@@ -4977,6 +5045,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Há poucas amostras para testar este mapa.</translation>
     </message>
     <message>
+      <source>It is surer than it should be.</source>
+      <translation>Ele se mostra mais seguro do que deveria.</translation>
+    </message>
+    <message>
       <source>Its error bars are too narrow.</source>
       <translation>Suas margens de erro são estreitas demais.</translation>
     </message>
@@ -5081,16 +5153,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Uma vizinhança de {size} amostras passa do limite de {limit}. Defina MAX_POINTS em cerca de 32: o mapa quase não mudará.</translation>
     </message>
     <message>
-      <source>The estimates run from {low} to {high}.</source>
-      <translation>As estimativas vão de {low} a {high}.</translation>
-    </message>
-    <message>
       <source>Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.</source>
       <translation>A krigagem simples precisa de um modelo com patamar. Use a krigagem ordinária com os modelos linear e potência.</translation>
     </message>
     <message>
       <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
       <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
+    </message>
+    <message>
+      <source>This model has a vertical range, and the samples have no depth. Use Map in depth.</source>
+      <translation>Este modelo tem um alcance vertical, e as amostras não têm profundidade. Use Mapear em profundidade.</translation>
     </message>
     <message>
       <source>The sites and the samples must have the same kind of coordinates.</source>
@@ -5113,6 +5185,22 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>O tamanho da célula deve ser um número acima de zero.</translation>
     </message>
     <message>
+      <source>LEVELS run from {first} to {last} {unit}, and the samples only from {low} to {high}.</source>
+      <translation>LEVELS vão de {first} a {last} {unit}, e as amostras, só de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or more.</source>
+      <translation>LEVELS recebe os limites das camadas em ordem, como 0 20 40: dois ou mais.</translation>
+    </message>
+    <message>
+      <source>Give them in the unit and the direction of the depths.</source>
+      <translation>Informe-os na unidade e no sentido das profundidades.</translation>
+    </message>
+    <message>
+      <source>Far beyond the samples a layer only repeats the nearest ones, and may be wrong.</source>
+      <translation>Muito além das amostras, uma camada só repete as mais próximas, e pode estar errada.</translation>
+    </message>
+    <message>
       <source>Each covariate needs one finite number for each of the {count} points.</source>
       <translation>Cada covariável precisa de um número finito para cada um dos {count} pontos.</translation>
     </message>
@@ -5127,6 +5215,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>There are no samples with both a place and a value. Check the layer and the field.</source>
       <translation>Não há amostras com posição e valor. Verifique a camada e o campo.</translation>
+    </message>
+    <message>
+      <source>Samples in depth need an x, a y and a height each, and any holes a name for each.</source>
+      <translation>Amostras em profundidade precisam cada uma de x, y e altura, e os furos, se houver, de um nome para cada uma.</translation>
     </message>
     <message>
       <source>These samples hold labels, not numbers. Use categorical kriging for classes.</source>
@@ -5323,6 +5415,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>The known structures are: {names}.</source>
       <translation>As estruturas conhecidas são: {names}.</translation>
+    </message>
+    <message>
+      <source>A plunge or a roll needs vertical=… beside it.</source>
+      <translation>Um mergulho (plunge) ou giro (roll) precisa de vertical=… ao lado.</translation>
     </message>
     <message>
       <source>An azimuth needs minor=… or ratio=… beside it.</source>

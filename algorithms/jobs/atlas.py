@@ -26,7 +26,10 @@ from ..writers.rasters import RasterFile
 from .handing_on import for_readers, titled_page
 from .made_map import MadeMap
 
-_SAMPLE_COLUMNS = {"row": int, **dict.fromkeys(("observed", "below", "estimate", "error", "q05", "q95"), float)}
+_SAMPLE_COLUMNS = {
+    "row": int,
+    **dict.fromkeys(("x", "y", "observed", "below", "estimate", "error", "q05", "q95"), float),
+}
 
 
 @dataclass(frozen=True)

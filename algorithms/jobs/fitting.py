@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ...core import Monitor
+from ...core.fitting.diagnosis import warn_of_twins
 from ...core.messages import tr
 from ...core.models.classes import FittedClasses
 from ...core.models.cokriging import FittedCokriging
@@ -40,6 +41,8 @@ class Fitter:
                 run.monitor.warn(
                     tr("THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.")
                 )
+        if through:
+            warn_of_twins(survey.samples, run.monitor)
         self._common = self.given, self.neighbours.search, self.neighbours.simple, model.trend_of(run), through
 
     def values(self, monitor: Monitor) -> FittedValues:

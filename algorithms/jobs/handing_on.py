@@ -51,7 +51,7 @@ def methods_of(
         sentences.append(
             tr("The cells measure {size}, in {crs}.", crs=crs.description() or crs.authid() or "?", **cell)
             if crs.isValid()
-            else tr("The cells measure {size}.", **cell)
+            else tr("The cells measure {size} map units.", **cell)
         )
         sentences += [tr("Each holds its mean, by block kriging.")] * run.flag("BLOCK")
     return methods_paragraph(survey.subject, fitted, __version__, sentences, validation)
@@ -70,7 +70,7 @@ def sample_columns(survey: Survey, fitted: Fitted, validation: Validation | None
     samples = survey.samples
     places = np.argsort(samples.first_rows)
     rows = samples.first_rows[places]
-    origin = [Column("row", survey.features[rows] + 1, int)]
+    origin = [Column("row", survey.features[rows] + 1, int), *map(Column, "xy", survey.xy[rows].T)]
     if fitted.class_labels:
         tested = (
             validated_columns(validation)

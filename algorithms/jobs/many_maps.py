@@ -235,7 +235,7 @@ class ManyMaps:
         )
         outcome.report(monitor)
         made = MadeMap(survey, grid, estimate, run.monitor)
-        remarks = smoothing(fitted, made.at_samples())
+        remarks = smoothing(fitted, made.at_samples())[0]
         for remark in remarks:
             monitor.info(remark)
         row.update(atlas.model_row(fitted, singly), file=Path(path).name)

@@ -154,14 +154,12 @@ class MapJob:
     def _smoothing(self, fitted: Fitted, made: MadeMap) -> list[str]:
         """Tells the log, and gives what a report should say."""
         run = self.run
-        remarks = [] if fitted.class_labels else smoothing(fitted, made.at_samples())
-        cure = tr("If they are exact, as water levels are, tick THROUGH_SAMPLES.")
-        if fitted.spec.through:
-            cure = tr("Smaller cells would bring it closer.")
-        elif (
+        remarks, by_nugget = ([], False) if fitted.class_labels else smoothing(fitted, made.at_samples())
+        chosen = (
             fitted.spec.given.models or fitted.data.errors is not None or run.number("ERROR_SHARE") or run.flag("BLOCK")
-        ):
-            cure = ""
+        )
+        cure = tr("If they are exact, as water levels are, tick THROUGH_SAMPLES.") * (by_nugget and not chosen)
+        cure += tr("Smaller cells would bring it closer.") * (fitted.spec.through and not chosen)
         for remark in remarks:
             run.monitor.summary(f"{remark} {cure}".strip())
         return remarks

@@ -7,7 +7,7 @@ from dataclasses import replace
 from ...core import FitSettings, LagSettings, ModelFile
 from ...core.arrays import Array
 from ...core.distribution.cutoffs import choose_cutoffs
-from ...core.fitting.fit import Method, fit_models
+from ...core.fitting.fit import Method, fit_models, remark_on
 from ...core.fitting.fitted_rows import FittedRows
 from ...core.fitting.forms import SHAPES
 from ...core.fitting.study import classes_to_fit, fitted_rows_of, with_gaussian_model
@@ -47,7 +47,7 @@ def study_of(run: Run, survey: Survey, given: Given, settings: FitSettings) -> t
     file, names, values = _variables(run, survey, given, file, rows)
     typed = None if given.models is None else one_for_each(given.models, len(names))
     fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7))
-    monitor.info(fit.remark)
+    monitor.info(remark_on(fit.models))
     file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
     if rows and typed is None:
         file = with_gaussian_model(file, rows, settings, monitor.part(0.7, 0.9))

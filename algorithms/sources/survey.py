@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
-from ...core.messages import named, tr
+from ...core.messages import first_named, named, tr
 from ...core.reading.columns import holds_numbers, read_numbers
 from ...core.reports.page import Subject
 from ...core.survey.sites import Sites
@@ -22,6 +22,7 @@ from .sheet import Sheet, field_name
 from .values import CENSORED, REPEATS, reading_of, repeats_of, screen_rows, usable
 
 VARIABLES = ("values", "indicators", "categories")
+_MOST_CODES = 12
 
 
 class Survey:
@@ -44,8 +45,9 @@ class Survey:
         if run.choice("CENSORED", CENSORED) == "interval" and variable == "values":
             raise InputError(
                 tr(
-                    "Only indicators can treat values below a detection limit as intervals. Change CENSORED, or use "
-                    "indicators."
+                    "Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or "
+                    "change CENSORED.",
+                    name=first_named("METHOD", "VARIABLE"),
                 )
             )
         for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
@@ -215,4 +217,16 @@ def survey_of_either_kind(run: Run, monitor: Monitor) -> Survey:
     sheet, variable = Sheet(run, monitor.part(0, 0.8)), run.choice("VARIABLE", ("", "indicators", "categories"))
     if not variable:
         variable = "indicators" if holds_numbers(sheet.column(field_name(run)).cells[0]) else "categories"
-    return Survey(run, variable, monitor.part(0.8, 1), sheet)
+    survey = Survey(run, variable, monitor.part(0.8, 1), sheet)
+    guessed = variable == "indicators" and not run.choice("VARIABLE", (0, 1, 2))
+    levels = np.unique(survey.samples.values) if guessed else np.empty(0)
+    if 1 < len(levels) <= min(_MOST_CODES, len(survey.samples) / 5) and not np.any(np.mod(levels, 1)):
+        monitor.summary(
+            tr(
+                "{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, "
+                "set VARIABLE to Categories.",
+                field=survey.field,
+                count=len(levels),
+            )
+        )
+    return survey

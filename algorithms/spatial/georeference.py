@@ -36,8 +36,9 @@ class Georeference:
         if not crs.isValid():
             monitor.warn(
                 tr(
-                    "The samples have no CRS, so their coordinates are taken as plain distances. If they are "
-                    "longitude and latitude, assign that CRS, or give it in INPUT_CRS."
+                    "The samples have no CRS, so their coordinates are taken as plain distances, and there are no "
+                    "hectares. Assign their CRS, or give it in INPUT_CRS. If they are longitude and latitude, the map "
+                    "is distorted without it."
                 )
             )
         elif in_degrees(crs) and not in_degree_range:

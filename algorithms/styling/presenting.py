@@ -161,7 +161,10 @@ class Presentation:
         old = root.findLayer(layers[0].id())
         before = None if old is None else old.parent()
         if self._group is None:
-            self._group = new_group(root, title, any(one.covers for one in self.arrivals.values()), layers[0])
+            covering = any(one.covers for one in self.arrivals.values())
+            for earlier in run_groups(project) if covering else ():
+                _hide_overlays(earlier)
+            self._group = new_group(root, title, covering, layers[0])
         for layer in layers:
             node = QgsLayerTreeLayer(layer)
             node.setCustomProperty(_ORDER, order)
@@ -186,6 +189,13 @@ class Presentation:
         # The view folds a group that it first saw empty, and hears only of a change.
         self._group.setExpanded(False)
         self._group.setExpanded(True)
+
+
+def _hide_overlays(group: QgsLayerTreeGroup) -> None:
+    """Those of a map that is about to be covered, for QGIS draws their labels over everything."""
+    shown = {node: node.customProperty(_SHOWN) for node in group.children()}
+    for node in shown if "first" in shown.values() else ():
+        node.setItemVisibilityChecked(node.itemVisibilityChecked() and shown[node] != "always")
 
 
 def _dress(layer: QgsMapLayer, name: str, look: Look | None) -> None:

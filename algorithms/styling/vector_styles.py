@@ -115,6 +115,8 @@ def _label(layer: QgsVectorLayer, field: str, bold: bool = False) -> None:
         settings.thinningSettings().setMinimumFeatureSize(12)
     elif layer.fields().field(field).isNumeric():
         settings.fieldName, settings.isExpression = f'round("{field}", 6)', True
+        if layer.fields().lookupField("below") >= 0:
+            settings.fieldName = f"""coalesce({settings.fieldName} || '', '<' || "below")"""
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
 

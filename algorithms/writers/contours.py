@@ -49,7 +49,7 @@ def contours(file: RasterFile, interval: float | None, monitor: Monitor) -> list
     high = high if high - low > 1e-11 * abs(high) else low
     if interval is None and low < high:
         usual = file.scale[1] - file.scale[0]
-        interval = round_step(max(usual, (high - low) / 20) / _USUAL_LEVELS)
+        interval = round_step(max(usual, (high - low) / 3) / _USUAL_LEVELS)
     levels = levels_between((low, high), interval) if interval is not None and low < high else []
     if not levels:
         monitor.warn(

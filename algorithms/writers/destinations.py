@@ -26,7 +26,11 @@ from .replacing import files_of, is_locked, move_all
 from .safety import check_file, check_in_place, overwrites_input
 
 _PREVIOUS = "previous"
-_SINKS = {QgsProcessing.SourceType.TypeVectorPoint: "points", QgsProcessing.SourceType.TypeVector: "table"}
+_SINKS = {
+    QgsProcessing.SourceType.TypeVectorLine: "lines",
+    QgsProcessing.SourceType.TypeVectorPoint: "points",
+    QgsProcessing.SourceType.TypeVector: "table",
+}
 
 
 class Destinations:

@@ -37,7 +37,9 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
     if kind == "rasterDestination" and suffix not in RASTER_DRIVERS:
         raise unfit_format(name, path, list(RASTER_DRIVERS))
     fit = [*_TABLE_SUFFIXES, *[".shp", ".fgb"] * (kind != "table"), *[".gpx"] * (kind == "points")]
-    if kind in ("sink", "points", "table") and (
+    # A line is nothing without its course.
+    fit = [one for one in fit if kind != "lines" or one not in (".csv", ".xlsx", ".ods")]
+    if kind in ("sink", "points", "lines", "table") and (
         suffix not in fit or not QgsVectorFileWriter.driverForExtension(suffix)
     ):
         raise unfit_format(name, path, fit)

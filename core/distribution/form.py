@@ -114,8 +114,9 @@ class DistributionForm:
         if outside:
             monitor.warn(
                 tr(
-                    "The limits {limits} lie outside the samples, which run from {low} to {high}. Their risk rests on "
-                    "the assumed shape of the tail, and not on data. Check their units.",
+                    "{count} [limit lies|limits lie] outside the samples, which run from {low} to {high}: {limits}. "
+                    "The risk there rests on the assumed shape of the tail, and not on data. Check the units.",
+                    count=len(outside),
                     limits=listing(shown(limit) for limit in outside),
                     low=figure(low, 6),
                     high=figure(high, 6),

@@ -72,6 +72,14 @@ def covariate_mean_of(
     return CovariateMean(regression) if regression.groups else None
 
 
+def profile_of(samples: Samples, values: Array, monitor: Monitor) -> Regression | None:
+    """The mean in depth of one row of `values`, if it is worth following."""
+    if samples.holes is None:
+        return None
+    mean = covariate_mean_of(samples, 0, values, np.ones(len(samples)), monitor)
+    return mean.regression if mean else None
+
+
 def at_cutoffs(
     covariates: CovariateMean | None, scores: Array, proportions: Array, weights: Array
 ) -> CovariateMean | None:

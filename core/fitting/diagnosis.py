@@ -10,8 +10,9 @@ import numpy as np
 from .. import tuning
 from ..arrays import Array, diagonal, middle_one, quick_tree, seeded_subset
 from ..errors import InputError
-from ..messages import figure, tr
+from ..messages import figure, shown, tr
 from ..monitor import Monitor
+from ..survey.samples import Samples
 from ..variogram.anisotropy import Separations
 from ..variogram.experimental import Experimental
 from ..variogram.model import Variogram
@@ -62,7 +63,7 @@ def diagnose(
         _, middle, last = (np.average(lags.gamma.sum(axis=0)[third], weights=lags.weight[third]) for third in thirds)
         trend = bool(last > 1.3 * middle and middle_one(models).range > lags.distance[-1])
     few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
-    return Diagnosis(pure_nugget, trend, few_pairs, row_errors)
+    return Diagnosis(pure_nugget, trend, few_pairs and structure_gain < tuning.PLAIN_STRUCTURE, row_errors)
 
 
 def closest_spacing(locations: Array) -> float:
@@ -77,6 +78,27 @@ def hidden_below(model: Variogram, locations: Array) -> float:
     spacing = closest_spacing(locations)
     rise = model.gamma(spacing) - model.nugget
     return spacing if rise > tuning.UNSEEN_RISE * model.gamma(diagonal(locations) / 2) else 0.0
+
+
+def warn_of_twins(samples: Samples, monitor: Monitor) -> None:
+    """Without a nugget, one close pair that disagrees sets the whole model."""
+    if len(samples) < 10:
+        return
+    values = samples.average(samples.numbers)
+    distances, nearest = (found[:, 0] for found in quick_tree(samples.locations).query(samples.locations, [2]))
+    steepness = (values - values[nearest]) ** 2 / distances
+    worst = int(steepness.argmax())
+    # A pair counts from both of its ends.
+    if 2 * steepness[worst] > 0.75 * steepness.sum() and distances[worst] < np.median(distances) / 10:
+        monitor.warn(
+            tr(
+                "Two samples only {distance} apart have {first} and {second}. A map through both has rings around "
+                "the samples, and errors that are too wide everywhere. Leave one out, or untick THROUGH_SAMPLES.",
+                distance=figure(float(distances[worst]), 3),
+                first=shown(float(values[worst])),
+                second=shown(float(values[nearest[worst]])),
+            )
+        )
 
 
 def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monitor) -> None:

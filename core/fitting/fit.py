@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
@@ -12,7 +13,7 @@ from ..arrays import Array, check_option, diagonal, middle_one
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..solver import blas
+from ..survey.samples import Samples
 from ..survey.scores import normal_scores
 from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Variogram
@@ -21,9 +22,10 @@ from ..variogram.text import models_text
 from .averaging import posterior_mean
 from .diagnosis import Diagnosis, diagnose
 from .forms import SHAPES, Form, forms_for
+from .in_depth import models_in_depth
 from .indicator_models import each_near, with_other_scales
 from .least_squares import Curve, Points, Weighting, fit_curve
-from .likelihood import Likelihood, unit_tree
+from .likelihood import Likelihood, shares_of, unit_tree
 from .reml import Estimate, Reml
 from .rows import Rows
 from .selection import Selection, first_crest
@@ -79,13 +81,6 @@ class Fit:
         """The models in the form that every predictor accepts."""
         return models_text(self.models)
 
-    @property
-    def remark(self) -> str:
-        """For the log. Many models would drown it, and a run returns them all anyway."""
-        if len(self.models) == 1:
-            return tr("Fitted variogram: {text}", text=self.text)
-        return tr("Fitted {count} variograms, such as {text}", count=len(self.models), text=middle_one(self.models))
-
 
 def fit_models(
     locations: Array,
@@ -109,8 +104,7 @@ def fit_models(
         budget=EXACT_PAIRS if detailed else EXACT_PAIRS // 10,
     )
     fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, nugget, monitor.part(0.3, 1))
-    # A constant indicator kriges to its constant under any model, so it borrows its nearest neighbour's.
-    lender = np.abs(np.arange(len(values))[:, None] - np.flatnonzero(varying)).argmin(axis=1)
+    lender = _lenders(varying)
     found, selection = fitter.candidates()
     candidates = tuple(Candidate(tuple(one.models[index] for index in lender), one.score) for one in found)
     diagnosis = diagnose(
@@ -122,15 +116,44 @@ def fit_models(
 
 
 def automatic_models(
-    locations: Array, values: Array, monitor: Monitor, nugget: bool = True
+    samples: Samples, values: Array, monitor: Monitor, nugget: bool = True
 ) -> tuple[tuple[Variogram, ...], bool]:
     """The models that a predictor uses when it is given none, and whether the samples show no more than a nugget."""
-    if not np.ptp(values, axis=1).any():
+    varying = np.ptp(values, axis=1) > 0
+    if not varying.any():
         monitor.warn(tr("All samples have the same value, so the map is that value everywhere, with no uncertainty."))
         return (Variogram(1e-100),) * len(values), False
-    fit = fit_models(locations, values, FitSettings(), monitor, detailed=False, nugget=nugget)
-    monitor.info(fit.remark)
-    return fit.models, fit.diagnosis.pure_nugget
+    if samples.holes is None:
+        fit = fit_models(samples.locations, values, FitSettings(), monitor, detailed=False, nugget=nugget)
+        return fit.models, fit.diagnosis.pure_nugget
+    _check(samples.locations, varying)
+    found, gain = models_in_depth(samples.locations, values[varying], samples.holes.volume.exaggeration, monitor)
+    diagnosis = Diagnosis(gain < tuning.CLEAR_STRUCTURE, False, len(samples) < 30)
+    for warning in diagnosis.warnings():
+        monitor.warn(warning)
+    return tuple(found[index] for index in _lenders(varying)), diagnosis.pure_nugget
+
+
+def told_models(
+    samples: Samples, values: Array, monitor: Monitor, nugget: bool = True
+) -> tuple[tuple[Variogram, ...], bool]:
+    """The `automatic_models`, with a word in the log."""
+    models, pure_nugget = automatic_models(samples, values, monitor, nugget)
+    if np.ptp(values, axis=1).any():
+        monitor.info(remark_on(models))
+    return models, pure_nugget
+
+
+def remark_on(models: Sequence[Variogram]) -> str:
+    """Many would drown the log, and a run returns them all anyway."""
+    if len(models) == 1:
+        return tr("Fitted variogram: {text}", text=models[0])
+    return tr("Fitted {count} variograms, such as {text}", count=len(models), text=middle_one(models))
+
+
+def _lenders(varying: Array) -> Array:
+    """A constant indicator kriges to its constant under any model, so it borrows its nearest neighbour's."""
+    return np.abs(np.arange(len(varying))[:, None] - np.flatnonzero(varying)).argmin(axis=1)
 
 
 def _check(locations: Array, varying: Array) -> None:
@@ -179,10 +202,7 @@ class _Fitter:
         monitor.check()
         self._tree = unit_tree(locations)
         monitor.check()
-        # The indicators of one field overlap, so together they count for fewer variables than they are.
-        correlations = blas.product(self._values, self._values.T) / len(locations)
-        independent = len(variables) ** 2 / (correlations**2).sum()
-        self._shares = independent * self._variances / self._variances.sum()
+        self._shares = shares_of(self._values, self._variances)
         simple = settings.shape != "hole" and settings.structures in (None, 1)
         self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
         self._simple, self._nugget = simple, nugget

@@ -20,8 +20,11 @@ class FittedRows:
 
     def __init__(self, weighted: WeightedSamples, trend: int, monitor: Monitor) -> None:
         self.weighted, self._trend, self._monitor = weighted, trend, monitor
+        samples = weighted.samples
         self._weights = np.bincount(weighted.samples.place_of_row, weighted.weights)
-        self._has_covariates = bool(trend or weighted.samples.covariates is not None)
+        self._has_covariates = bool(
+            trend or samples.covariates is not None or (samples.holes and samples.holes.profile)
+        )
 
     @cached_property
     def _latent(self) -> Latent:

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..arrays import Array
 from ..variogram.anisotropy import ISOTROPIC, Anisotropy
@@ -23,12 +23,14 @@ SHAPES = ("spherical", "exponential", "gaussian", "hole", "matern", "linear", "p
 class Form:
     """The shapes of a model's structures. Each has one free `scale`: the log of its range, or of a power's exponent.
 
-    `least_nugget` is a share of the sill that is added to the nugget.
+    `least_nugget` is a share of the sill that is added to the nugget. In a volume, each structure also has a
+    free lift: the log of its vertical range over its level one, as the heights are exaggerated.
     """
 
     shapes: tuple[str, ...]
     smoothness: float = 0.0
     least_nugget: float = 0.0
+    in_depth: bool = False
 
     def scale_bounds(self, shortest: float) -> list[tuple[float, float]]:
         """The limits of each scale, where `shortest` is the least distance that the data say anything about."""
@@ -56,12 +58,15 @@ class Form:
         sills: Sequence[float] | Array,
         nugget: float,
         anisotropies: Sequence[Anisotropy],
+        lifts: Sequence[float] | Array = (),
     ) -> Variogram:
         terms = [
             self.structure(index, scales[index], float(sill), anisotropies[index])
             for index, sill in enumerate(sills)
             if sill > 0
         ]
+        if len(lifts):
+            terms = [replace(term, vertical=math.exp(scale + lift)) for term, scale, lift in zip(terms, scales, lifts)]
         terms.sort(key=lambda term: (term.shape in UNBOUNDED, term.range))
         return Variogram(float(nugget) + self.least_nugget * sum(term.sill for term in terms), tuple(terms))
 

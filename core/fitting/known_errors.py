@@ -11,16 +11,17 @@ from .. import tuning
 from ..arrays import Array, diagonal
 from ..messages import tr
 from ..monitor import Monitor
+from ..survey.samples import Samples
 from ..variogram.model import Structure, Variogram
 from .averaging import for_few
 from .fit import automatic_models
 from .likelihood import Likelihood, unit_tree
 
 
-def model_without_errors(locations: Array, values: Array, errors: Array, monitor: Monitor) -> Variogram:
+def model_without_errors(samples: Samples, values: Array, errors: Array, monitor: Monitor) -> Variogram:
     """The usual fit to `values` (1, samples), whose nugget, sill and range then move as far as the likelihood asks once
     it knows the error variances `errors`."""
-    (rough,), _ = automatic_models(locations, values, monitor.part(0, 0.6).quiet())
+    locations, ((rough,), _) = samples.locations, automatic_models(samples, values, monitor.part(0, 0.6).quiet())
     variance, extent = float(values.var()), diagonal(locations)
     if not variance:
         return rough

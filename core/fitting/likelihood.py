@@ -15,6 +15,7 @@ from scipy.spatial import cKDTree
 from .. import tuning
 from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subset
 from ..monitor import Monitor
+from ..solver import blas
 from ..solver.geometry import set_geometry
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import first_kept
@@ -92,6 +93,13 @@ class Likelihood:
         return np.hstack(errors).astype(float), -2 * np.log(
             np.maximum(np.concatenate(precisions).astype(float), 1e-100)
         )
+
+
+def shares_of(standard: Array, variances: Array) -> Array:
+    """How much each of some `standard` variables counts. The indicators of one field overlap, so together they count
+    for fewer than they are."""
+    correlations = blas.product(standard, standard.T) / standard.shape[1]
+    return len(standard) ** 2 / (correlations**2).sum() * variances / variances.sum()
 
 
 def unit_tree(locations: Array) -> cKDTree:

@@ -97,7 +97,9 @@ class Regression:
         if known is None or sites.covariates is None or len(self._values) > 1:
             return far
         strength = np.ptp(self.at_samples) / self._deviations.item()
-        for row in {group.covariate for group in self.groups if group.kind in ("line", "curve")}:
+        for row in {
+            group.covariate for group in self.groups if group.kind in ("line", "curve") and not group.of_the_height
+        }:
             excess = np.maximum(sites.covariates[row] - known[row].max(), known[row].min() - sites.covariates[row])
             far |= strength * excess > tuning.BEYOND_COVARIATE * np.ptp(known[row])
         return far
@@ -114,7 +116,8 @@ class Regression:
         evidence = _Evidence(likelihood, model.rescaled(1, 1 / diagonal(locations)), np.ones(columns))
         self.covariance = np.linalg.inv(evidence.terms + np.diag(1 / evidence.priors(self._widths, self._group_of)))
         self._coefficients = self._deviations * (self.covariance @ evidence.crossed).T
-        self._solver = Solver(Problem(self.samples.locations, self._table, [model] * len(self._table)))
+        holes = self.samples.holes.of_place if self.samples.holes else None
+        self._solver = Solver(Problem(self.samples.locations, self._table, [model] * len(self._table), holes=holes))
         self.at_samples = np.einsum("ct,tn->cn", self._coefficients, self._table)
 
     def terms(self, sites: Sites | None = None) -> Array:
@@ -129,6 +132,9 @@ class Regression:
 
     def added_variance(self, sites: Sites) -> Array:
         """What the error of the coefficients adds to the kriging variance. This makes it that of universal kriging."""
+        holes = self.samples.holes
+        if holes and holes.count >= tuning.HOLES_TO_KNOW_A_PROFILE and all(one.of_the_height for one in self.groups):
+            return np.zeros(len(sites))
         return self._added_variance(sites, self._solver.solve(sites.bare()).estimate)
 
     def leverage(self, sites: Sites) -> Array:
@@ -142,7 +148,13 @@ class Regression:
         unmatched = self.terms(sites) - kriged
         return np.einsum("tn,tn->n", blas.product(self.covariance, unmatched), unmatched)
 
+    @property
+    def has_profile(self) -> bool:
+        return any(group.of_the_height for group in self.groups)
+
     def tell(self, monitor: Monitor) -> None:
+        if self.has_profile:
+            monitor.info(tr("The mean follows the depth."))
         for row, name in enumerate(self.samples.names):
             kinds = {group.kind for group in self.groups if group.covariate == row}
             if not kinds:

@@ -18,15 +18,15 @@ from .least_squares import Curve
 from .likelihood import Likelihood
 from .scoring import Misfit, minimise
 
-_NOISE_UNIT, _MOST_NOISE = 0.02, 11.0
+_NOISE_UNIT, _MOST_NOISE, _MOST_LIFT = 0.02, 11.0, 7.0
 
 
 @dataclass(frozen=True)
 class Estimate:
     """A model of `form` up to its scale, and its deviance. `skews` (structures, 2) are the anisotropies.
 
-    `numbers` holds each structure's scale, the logs of the later structures' sills over the first one's, and the
-    nugget relative to the structures' semivariance at the sample spacing, on a log scale that starts at zero.
+    `numbers` holds each structure's scale, the logs of the later structures' sills over the first one's, any lifts, and
+    the nugget relative to the structures' semivariance at the sample spacing, on a log scale that starts at zero.
     Measured there, where the data speak most clearly, the nugget hardly trades off against the range.
     """
 
@@ -37,10 +37,12 @@ class Estimate:
 
     def model(self, spacing: float) -> Variogram:
         count = len(self.form.shapes)
-        scales, sills = self.numbers[:count], np.exp(np.r_[0.0, self.numbers[count:-1]])
+        scales, sills = self.numbers[:count], np.exp(np.r_[0.0, self.numbers[count : 2 * count - 1]])
         plain = self.form.model(scales, sills, 0.0, [ISOTROPIC] * count)
         unit = float(plain.structured(Separations(np.array([[0.0], [spacing]])))[0])
-        model = self.form.model(scales, sills / unit, 0.0, [anisotropy_of(skew) for skew in self.skews])
+        model = self.form.model(
+            scales, sills / unit, 0.0, [anisotropy_of(skew) for skew in self.skews], self.numbers[2 * count - 1 : -1]
+        )
         return replace(model, nugget=model.nugget + self.nugget)
 
     @property
@@ -128,7 +130,10 @@ class Reml:
     def bounds(self, form: Form) -> Array:
         """The least and the most of each of an estimate's numbers: (2, numbers)."""
         later_sills = [(-7.0, 7.0)] * (len(form.shapes) - 1)
-        return np.array([*form.scale_bounds(self.likelihood.spacing), *later_sills, (0.0, _MOST_NOISE * self.nugget)]).T
+        lifts = [(-_MOST_LIFT, _MOST_LIFT)] * len(form.shapes) * form.in_depth
+        return np.array(
+            [*form.scale_bounds(self.likelihood.spacing), *later_sills, *lifts, (0.0, _MOST_NOISE * self.nugget)]
+        ).T
 
 
 def _scales(errors: Array) -> Array:

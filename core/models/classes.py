@@ -11,7 +11,7 @@ import numpy as np
 from ..arrays import Array, ArrayLike
 from ..distribution.local import entropy, most_probable
 from ..fitting.covariate_mean import covariate_mean_of, residuals
-from ..fitting.fit import automatic_models
+from ..fitting.fit import told_models
 from ..fitting.regression import Regression
 from ..fitting.variables import Classes
 from ..messages import listing, tr
@@ -46,7 +46,7 @@ class FittedClasses(Fitted):
 
     @classmethod
     def of(cls, spec: ClassSpec, data: Observations, monitor: Monitor) -> FittedClasses:
-        samples, soft, given = data.samples, data.soft, spec.given
+        samples, soft, given = data.for_models(spec.given).samples, data.soft, spec.given
         spec.require_enough(samples)
         classes = Classes.of(samples)
         coded, labels = classes.variables(samples), classes.labels
@@ -58,9 +58,7 @@ class FittedClasses(Fitted):
         _describe(classes, proportions, monitor)
         covariates = covariate_mean_of(samples, spec.trend, coded, weights, monitor)
         if given.models is None:
-            models, pure_nugget = automatic_models(
-                samples.locations, residuals(coded, covariates), monitor.part(0, 0.9)
-            )
+            models, pure_nugget = told_models(samples, residuals(coded, covariates), monitor.part(0, 0.9))
         else:
             models, pure_nugget = (
                 one_for_each(given.file.of_classes(labels) if given.file else given.models, len(labels)),
@@ -68,7 +66,7 @@ class FittedClasses(Fitted):
             )
         expected = None if soft is None else Expectations.of_indicators(soft, soft.for_classes(len(labels)), monitor)
         component = IndicatorComponent.of(
-            spec, samples.locations, coded, models, proportions, False, covariates, expected, monitor
+            spec, samples, coded, models, proportions, False, covariates, expected, monitor
         )
         if spec.calibrate:
             # Typed models keep the calibration of the first release, which makes too much of a surprise among many

@@ -13,7 +13,7 @@ from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
 from ..fitting.covariate_mean import residuals
 from ..fitting.diagnosis import check_sill, check_transformed
-from ..fitting.fit import FitSettings, automatic_models, fit_models
+from ..fitting.fit import automatic_models, told_models
 from ..fitting.fitted_rows import FittedRows
 from ..messages import shown, tr
 from ..monitor import Monitor
@@ -89,10 +89,10 @@ class Builder:
             self.soft,
             (self.cutoffs.main, self.cutoffs.levels),
         )
-        locations = weighted.samples.locations
+        samples = weighted.samples
         if spec.given.models is None:
             told = monitor.quiet() if weighted.ranks.censored.all() else monitor
-            fitted, pure_nugget = automatic_models(locations, self.rows.indicators_to_fit(main), told)
+            fitted, pure_nugget = told_models(samples, self.rows.indicators_to_fit(main), told)
         else:
             fitted, pure_nugget = one_for_each(spec.given.models, len(main)), False
         # The few samples past the outer cut-offs cannot tell of a model of their own.
@@ -101,7 +101,7 @@ class Builder:
         if soft is not None:
             expected = Expectations.of_indicators(soft, soft.up_to(levels, main.tolist(), weighted.ranks), monitor)
         (coded, covariates), shares = self.rows.indicators(levels), weighted.proportions(levels)
-        component = IndicatorComponent.of(spec, locations, coded, models, shares, True, covariates, expected, monitor)
+        component = IndicatorComponent.of(spec, samples, coded, models, shares, True, covariates, expected, monitor)
         cutoff = middle_one(main.tolist())
         row = _row(f"≤ {shown(cutoff)}", self.rows.indicators_to_fit(np.array([cutoff])), covariates is not None)
         return component, Modelled(fitted, row, pure_nugget)
@@ -117,19 +117,17 @@ class Builder:
         scores = scores.meeting(weighted.measured) if spec.through else scores
         left, pure_nugget = residuals(scores.drawn[None], covariates), False
         if model is not None:
+            model = model.in_volume(holes.volume.exaggeration) if (holes := weighted.samples.holes) else model
             check_transformed(model, locations, scores.drawn)
             check_sill(model, locations, left[0], monitor)
-        elif np.ptp(left) > 0:
-            fit = fit_models(locations, left, FitSettings(), aside, detailed=False, nugget=not spec.through)
-            (model,), pure_nugget = fit.models, fit.diagnosis.pure_nugget
         else:
-            (model,), _ = automatic_models(locations, left, aside)
+            (model,), pure_nugget = automatic_models(weighted.samples, left, aside, not spec.through)
         monitor.info(scores.described(model))
         covariates = covariates and replace(covariates, regression=covariates.regression.under(model, monitor))
         by_rank, cutoffs = scores.transform.name == "scores", tuple(self.cutoffs.main.tolist())
         centre = 0.0 if by_rank else float(weighted.weights @ scores.expected[weighted.samples.place_of_row])
         expected = None if self.soft is None else soft_scores(self.soft, cutoffs, weighted.ranks, scores, centre, aside)
-        component = GaussianComponent.of(spec, locations, scores, model, centre, covariates, expected, aside)
+        component = GaussianComponent.of(spec, weighted.samples, scores, model, centre, covariates, expected, aside)
         return component, Modelled((model,), _row(scores.transform.title, left, covariates is not None), pure_nugget)
 
     def for_blocks(self, indicator_model: Variogram, monitor: Monitor) -> GaussianComponent:

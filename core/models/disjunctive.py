@@ -105,16 +105,18 @@ def _expanded(gaussian: GaussianComponent, search: Search | None) -> tuple[Solve
     (left,) = residuals(gaussian.scores.drawn[None], kriging.prior.covariates)
     spread = 1.0 if kriging.prior.covariates is None else max(float(left.std()), 0.02)
     factors = np.array(list(hermite(left / spread, len(models)))[1:])
-    return Solver(Problem(kriging.problem.locations, factors, models, np.zeros(len(models))), search), spread
+    return Solver(
+        Problem(kriging.problem.locations, factors, models, np.zeros(len(models)), holes=kriging.problem.holes), search
+    ), spread
 
 
 def _powers(model: Variogram) -> list[Variogram]:
     """The model of each order, with a sill of 1."""
-    shared, (ratio, azimuth) = 1 - model.nugget / model.sill, model.anisotropy
+    shared, ratio, azimuth = 1 - model.nugget / model.sill, model.anisotropy.ratio, model.anisotropy.azimuth
     if shared < _FAINT:
         return [_NOISE]
     shares = [shared**order for order in range(1, MOST_ORDERS + 1) if shared**order >= _FAINT]
     return [
-        Variogram(1 - share, (Powered("powered", share, model.range, model.range * ratio, azimuth, order, model),))
+        Variogram(1 - share, (Powered("powered", share, model.range, model.range * ratio, azimuth, order, base=model),))
         for order, share in enumerate(shares, 1)
     ]

@@ -60,7 +60,7 @@ class FittedDistribution(FittedNumbers):
 
     @classmethod
     def of(cls, spec: DistributionSpec, data: Observations, monitor: Monitor) -> FittedDistribution:
-        samples = data.samples
+        samples = data.for_models(spec.given).samples
         spec.require_enough(samples)
         weighted = WeightedSamples.of(samples, spec.decluster, data.detection_limits, monitor)
         rows, resolved, bounds = (

@@ -139,6 +139,10 @@ class Fitted(ABC):
         """What it learnt of covariates and a trend from all the samples at once."""
         return None
 
+    @property
+    def follows_depth(self) -> bool:
+        return self.regression is not None and self.regression.has_profile
+
     def without(self, unseen: Array, monitor: Monitor) -> Fitted:
         """With a `regression` that has not seen some of the samples, so that they can test it."""
         return self

@@ -18,6 +18,7 @@ from ..fitting.gaussian import Scores
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
+from ..survey.samples import Samples
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .prior import Expectations
@@ -40,7 +41,7 @@ class GaussianComponent:
     def of(
         cls,
         spec: Spec,
-        locations: Array,
+        samples: Samples,
         scores: Scores,
         model: Variogram,
         centre: float,
@@ -49,8 +50,10 @@ class GaussianComponent:
         monitor: Monitor,
     ) -> GaussianComponent:
         centres = np.array([centre])
-        problem = Problem(locations, scores.expected[None], (model,), centres if spec.simple else None)
-        return cls(scores, model, residual_kriging(problem, centres, covariates, soft, spec.search, monitor))
+        problem = Problem.of(samples, scores.expected[None], (model,), centres if spec.simple else None)
+        return cls(
+            scores, problem.models[0], residual_kriging(problem, centres, covariates, soft, spec.search, monitor)
+        )
 
     def sites_per_tile(self) -> int:
         return self.kriging.solver.sites_per_tile()

@@ -17,6 +17,7 @@ from ..fitting.covariate_mean import CovariateMean
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
+from ..survey.samples import Samples
 from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .prior import Expectations
@@ -79,7 +80,7 @@ class IndicatorComponent(Probabilities):
     def of(
         cls,
         spec: Spec,
-        locations: Array,
+        samples: Samples,
         coded: Array,
         models: Sequence[Variogram],
         proportions: Array,
@@ -88,7 +89,7 @@ class IndicatorComponent(Probabilities):
         soft: Expectations | None,
         monitor: Monitor,
     ) -> IndicatorComponent:
-        problem = Problem(locations, coded, models, proportions if spec.simple else None, indicators=True)
+        problem = Problem.of(samples, coded, models, proportions if spec.simple else None, indicators=True)
         kriging = residual_kriging(problem, proportions, covariates, soft, spec.search, monitor)
         return cls(coded, proportions, ordered, kriging, Calibration(proportions))
 

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
+import numpy as np
+
 from .. import tuning
 from ..arrays import Array, ArrayLike
 from ..monitor import Monitor
 from ..solver.solver import Solver
 from ..solver.tiles import predict_sites
+from ..survey.holes import folds_of_holes
 from ..survey.sites import Prediction, Sites
 
 
@@ -20,8 +23,17 @@ def left_out(
     among: int | None = None,
     covariates: Array | None = None,
 ) -> tuple[Array, Array]:
-    """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each."""
+    """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each. In a
+    volume its whole hole leaves with it, for few cells lie as near a sample as the next in its hole does."""
     problem = solver.problem
+    if problem.holes is not None and np.ptp(problem.holes):
+        folds = list(folds_of_holes(problem.holes, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_TO_RANK))
+        groups = [Sites(problem.locations, covariates, hidden=hidden)[chosen] for chosen, hidden in folds]
+        # One at a time, since each has systems of its own.
+        found = [
+            predict_sites(_Function(groups[0].points, solver, predict), [one], None, None, monitor) for one in groups
+        ]
+        return np.concatenate([chosen for chosen, _ in folds]), Prediction.joined(found)["result"]
     chosen = solver.neighbourhood.cheap_to_leave_out(among or problem.measured, tuning.LEFT_OUT_TO_CALIBRATE)
     if problem.drift is not None and len(problem.drift.covariates):
         covariates = problem.drift.covariates

@@ -122,7 +122,9 @@ def _soft_kriging(measured: Problem, departures: Array, soft: Expectations, moni
         return None
     models: Sequence[Variogram]
     if len(soft.places) >= _ENOUGH_TO_FIT and np.ptp(departures, axis=1).max() > 1e-6:
-        models, _ = automatic_models(soft.places, departures.round(9), monitor.part(0, 0).quiet())
+        models, _ = automatic_models(
+            Samples(soft.places, departures[0]), departures.round(9), monitor.part(0, 0).quiet()
+        )
     else:
         far_reaching = Variogram(0.1, (Structure("exponential", 1.0, diagonal(measured.locations) / 2),))
         models = [model if model.bounded else far_reaching for model in measured.models]

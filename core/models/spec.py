@@ -34,6 +34,10 @@ class Observations:
     secondary: Mapping[str, Samples] = field(default_factory=dict)
     name: str = "z"
 
+    def for_models(self, given: Given) -> Observations:
+        """A typed model is of the values as they are, and leaves no mean in depth to be fitted."""
+        return replace(self, samples=self.samples.without_profile()) if given.typed and self.samples.holes else self
+
     def with_covariates(self, kept: Sequence[int]) -> Observations:
         soft = self.soft and replace(self.soft, covariates=self.soft.covariates[list(kept)] if kept else None)
         return replace(self, samples=self.samples.with_covariates(kept), soft=soft)

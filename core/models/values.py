@@ -10,14 +10,16 @@ import numpy as np
 from ..arrays import Array, ArrayLike
 from ..distribution.error_bars import ErrorBars
 from ..errors import InputError
+from ..fitting.covariate_mean import profile_of
 from ..fitting.diagnosis import check_sill, check_transformed
-from ..fitting.fit import automatic_models
+from ..fitting.fit import told_models
 from ..fitting.known_errors import model_without_errors
+from ..fitting.regression import Regression
 from ..fitting.variables import value_variable
 from ..messages import figure, tr
 from ..monitor import Monitor
 from ..solver.drift import Drift
-from ..solver.problem import Problem
+from ..solver.problem import Problem, Solution
 from ..solver.solver import Solver
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.model import Variogram
@@ -71,7 +73,7 @@ class FittedValues(FittedNumbers):
     def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         sites = Sites.of(where).as_drift(self.samples)
-        solution = self.solver.solve(sites, "variance" in wanted, self.spec.logarithm and sites.block is None)
+        solution = self._solve(sites, "variance" in wanted)
         estimate, variance = solution.estimate[0], solution.variance.ravel()
         if sites.area and len(variance):
             variance = area_variance(self.solver, sites, variance)
@@ -88,6 +90,9 @@ class FittedValues(FittedNumbers):
             estimate = np.clip(estimate, low, high)
         results = {"estimate": estimate, "variance": variance}
         return Prediction({name: results[name] for name in wanted}, solution.events)
+
+    def _solve(self, sites: Sites, variance: bool) -> Solution:
+        return self.solver.solve(sites, variance, self.spec.logarithm and sites.block is None)
 
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
         warn_of_overshoot(self.samples, low, high, self._cause_of_overshoot(), monitor)
@@ -126,13 +131,15 @@ class FittedValues(FittedNumbers):
 
 @dataclass(frozen=True, eq=False)
 class FittedKriging(FittedValues):
-    """Of one variable. `errors` are the variances of the samples' own, at each place."""
+    """Of one variable. `errors` are the variances of the samples' own, at each place. In a volume, it kriges
+    what the `profile` of the mean leaves."""
 
     errors: Array | None
+    profile: Regression | None
 
     @classmethod
     def of(cls, spec: ValueSpec, data: Observations, monitor: Monitor) -> FittedKriging:
-        samples, logarithm, errors, pure_nugget = data.samples, spec.logarithm, None, False
+        samples, logarithm, errors, pure_nugget = data.for_models(spec.given).samples, spec.logarithm, None, False
         spec.require_enough(samples)
         if spec.mean is not None and (not spec.simple or (logarithm and spec.mean <= 0)):
             raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
@@ -144,16 +151,21 @@ class FittedKriging(FittedValues):
             values = value_variable(samples, logarithm)
         noise = None if errors is None or not errors.any() else errors[None]
 
+        profile = None if logarithm or spec.simple or spec.trend else profile_of(samples, values, monitor)
+
         def residuals() -> Array:
-            return value_variable(samples, logarithm, spec.trend)
+            return value_variable(samples, logarithm, spec.trend) - (profile.at_samples if profile else 0)
 
         if spec.given.models is not None:
             (model,) = one_for_each(spec.given.models, 1)
         elif noise is not None:
-            model = model_without_errors(samples.locations, residuals(), noise[0], monitor)
+            model = model_without_errors(samples, residuals(), noise[0], monitor)
         else:
-            (model,), pure_nugget = automatic_models(samples.locations, residuals(), monitor, not spec.through)
-        drift = Drift.of(samples, spec.trend)
+            (model,), pure_nugget = told_models(samples, residuals(), monitor, not spec.through)
+        drift, model = (
+            Drift.of(samples, spec.trend),
+            model.in_volume(samples.holes.volume.exaggeration) if samples.holes else model,
+        )
         if logarithm:
             check_transformed(model, samples.locations, values)
         if spec.given.typed and errors is None and len(samples) > 10 + (0 if drift is None else len(drift.covariates)):
@@ -167,10 +179,17 @@ class FittedKriging(FittedValues):
             means = np.array([values.mean() if spec.mean is None else spec.mean], float)
             means = np.log(means) - model.sill / 2 if logarithm and spec.mean is not None else means
             monitor.info(tr("Simple kriging around a mean of {mean}.", mean=figure(means[0], 6)))
-        problem = Problem(
-            samples.locations, values, (model,), means, noise, drift, filtered=spec.error_share * model.nugget
+        profile = profile and profile.under(model, monitor)
+        problem = Problem.of(
+            samples,
+            values - (profile.at_samples if profile else 0),
+            (model,),
+            means,
+            noise,
+            drift,
+            filtered=spec.error_share * model.nugget,
         )
-        return cls(spec, data, (model,), pure_nugget, *cls.solved(spec, problem, monitor), errors)
+        return cls(spec, data, (model,), pure_nugget, *cls.solved(spec, problem, monitor), errors, profile)
 
     @property
     def method(self) -> str:
@@ -186,6 +205,20 @@ class FittedKriging(FittedValues):
         return tr(
             "The method was {method}.", method=kind
         ) + f" {tr('Errors of measurement were filtered out.')}" * bool(noisy)
+
+    @property
+    def follows_depth(self) -> bool:
+        return self.profile is not None
+
+    def variogram_row(self) -> VariogramRow:
+        return VariogramRow("", self.solver.problem.values) if self.profile else super().variogram_row()
+
+    def _solve(self, sites: Sites, variance: bool) -> Solution:
+        solution = super()._solve(sites, variance)
+        if self.profile is not None:
+            solution.estimate[:] += self.profile.at(sites)
+            solution.variance[:] += self.profile.added_variance(sites) if variance else 0
+        return solution
 
     def as_measured(self, prediction: Prediction, places: Array) -> Prediction:
         if self.errors is None:

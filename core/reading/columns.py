@@ -218,8 +218,8 @@ def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Re
     if rule != "interval" and len(rows) > len(values) / 3:
         monitor.warn(
             tr(
-                "With so many below the limit, that makes the error bars too narrow, above all those of parcels. In "
-                "Indicator kriging, set CENSORED to treat them as intervals."
+                "With so many below the limit, that makes the error bars too narrow. In Indicator kriging, set "
+                "CENSORED to treat them as intervals."
             )
         )
 

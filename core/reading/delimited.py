@@ -185,7 +185,7 @@ def _decoded(content: bytes, encoding: str, monitor: Monitor) -> str:
     try:
         return content.decode("utf-8-sig").rstrip("\x1a\x00")
     except UnicodeDecodeError:
-        monitor.warn(
+        monitor.info(
             tr(
                 "The file is not UTF-8, and was read as Windows-1252 (Western European). Check "
                 "the accents in any labels."

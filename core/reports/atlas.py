@@ -16,7 +16,7 @@ from .map_figures import MapFigures
 from .map_report import MapPage, technical_part
 from .model_words import shapes_of
 from .page import Page, Subject
-from .samples import on_the_statistics, statistic_names
+from .samples import on_the_statistics, statistic_cells, statistic_names
 
 Row = dict[str, object]
 _STATISTICS = ("count", "mean", "median", "min", "max", "sd", "cv", "skewness")
@@ -71,9 +71,11 @@ def overview_row(sheet: MapPage, figures: MapFigures, warned: bool) -> Row:
     size = figures.subject.area()[1]
     cells = [f"{figure(area / size, 3)} ({values})" for _, values, area in figures.levels()]
     words = {"good": tr("Useful"), "fair": tr("See its page"), "poor": tr("Read with caution")}
+    if warned and sheet.level == "good":
+        words["good"] = tr("Useful, with warnings")
     return {
         "level": sheet.level,
-        "verdict": words[sheet.level_with(warned)],
+        "verdict": words[sheet.level],
         "low": cells[0],
         "medium": cells[1] if len(cells) > 2 else None,
         "high": cells[-1],
@@ -115,7 +117,7 @@ def technical_tables(page: Page, rows: Sequence[Row], units: str) -> None:
     page.heading(tr("Samples"))
     page.table(
         [tr("Field"), *(names[key] for key in _STATISTICS)],
-        [[map_name(row), *map(row.get, _STATISTICS)] for row in rows],
+        [[map_name(row), *statistic_cells(row, _STATISTICS)] for row in rows],
     )
     page.note(on_the_statistics())
     heads = {

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..distribution.questions import interval_labels
-from ..messages import figure, shown, tr
+from ..messages import digits_for, figure, shown, tr
 from ..survey.grid import Window
 from . import palettes
 from .chart import HALF, WIDE, Span, opened, round_span, ticks
@@ -24,26 +24,39 @@ _MOST_RISKS_DRAWN = 7
 @dataclass(frozen=True)
 class Band:
     """A raster's `picture` and the `scale` of its colours; the `areas` of its cells in each interval between `breaks`;
-    and its `integral`, the sum of each value times its cell's area."""
+    its `integral`, the sum of each value times its cell's area; and the `ends` of its values."""
 
     picture: Thumbnail
     scale: Span
     breaks: Sequence[float]
     areas: Array
     integral: float
+    ends: Span
 
     @classmethod
     def of(
         cls, tiles: Iterable[tuple[Window, Array, Array]], blank: Thumbnail, scale: Span, breaks: Sequence[float]
     ) -> Band:
         """Each tile has its values, and the areas of the cells that have one."""
-        areas, integral = np.zeros(len(breaks) + 1), 0.0
+        areas, integral, low, high = np.zeros(len(breaks) + 1), 0.0, np.inf, -np.inf
         for window, values, sizes in tiles:
             blank.put(window.row, window.column, values)
             known = values[np.isfinite(values)]
             areas += np.bincount(np.searchsorted(breaks, known), sizes, len(areas))
             integral += float(np.sum(known * sizes))
-        return cls(blank, scale, breaks, areas, integral)
+            low, high = known.min(initial=low), known.max(initial=high)
+        return cls(blank, scale, breaks, areas, integral, (float(low), float(high)) if low <= high else scale)
+
+    @property
+    def expected(self) -> float:
+        """The area that chances add up to. A trace counts as none."""
+        return self.integral * bool(self.integral > 1e-4 * self.areas.sum())
+
+    def paint(self, chart: MapChart, ramp: Sequence[str]) -> None:
+        """With the ends that the layer's legend has."""
+        low, *_, high = round_span(self.scale)
+        chart.surface(self.picture, ramp, (low, high))
+        chart.open_ends(self.ends[0] < low, self.ends[1] > high)
 
 
 def thirds(scale: Span) -> list[float]:
@@ -78,7 +91,7 @@ class MapFigures:
         return [
             tr(
                 "About {area} of the {total} mapped ({share:.0%}) are expected to lie above {limit}.",
-                area=self.subject.extent(risk.integral),
+                area=self.subject.extent(risk.expected),
                 total=self.subject.extent(risk.areas.sum()),
                 share=risk.integral / risk.areas.sum(),
                 limit=shown(limit),
@@ -113,9 +126,9 @@ class MapFigures:
             tr("These are the areas on the map. It draws a rare class smaller than it is on the ground.")
             if self.classes
             else tr(
-                "The three divide the range of this map about evenly, and are no official classes. The mean over the "
-                "map is {mean}. The ground has more extremes than a map can place.",
-                mean=figure(self.estimate.integral / total, 3),
+                "The three divide the usual values of this map evenly, and are no official classes. The mean over the "
+                "map is {mean}.",
+                mean=figure(self.estimate.integral / total, digits_for(*self.estimate.scale, 3)),
             )
         )
 
@@ -133,16 +146,18 @@ class MapFigures:
             chart.cells(index, colours, picture.size)
             chart.swatches(list(self.classes.values()), colours)
         else:
-            chart.surface(picture, palettes.ESTIMATE, _rounded(self.estimate.scale))
+            self.estimate.paint(chart, palettes.ESTIMATE)
             chart.contours(self.contours)
         chart.samples(self.samples)
-        return chart, tr("{field}. The dots are the samples.", field=self.subject.field)
+        low, high = (figure(end, digits_for(*self.estimate.ends, 3)) for end in self.estimate.ends)
+        ends = "" if self.classes else " " + tr("The estimates run from {low} to {high}.", low=low, high=high)
+        return chart, tr("{field}. The dots are the samples.", field=self.subject.field) + ends
 
     def _smaller(self) -> list[tuple[MapChart, str]]:
         if self.classes:
             return [(self._chances(self.error, palettes.UNCERTAINTY), tr("The chance that the mapped class is wrong."))]
         error = self._chart((HALF[0], 340))
-        error.surface(self.error.picture, palettes.UNCERTAINTY, _rounded(self.error.scale))
+        self.error.paint(error, palettes.UNCERTAINTY)
         error.samples(self.samples)
         caption = (
             tr("The error, in the map's units: the width of a range that holds the true value half of the time.")
@@ -175,7 +190,7 @@ class MapFigures:
         page.table(
             [tr("Limit"), *(f"{head} ({unit})" for head in heads)],
             [
-                [shown(limit), *(figure(area / size, 3) for area in (risk.integral, *risk.areas[::-1]))]
+                [shown(limit), *(figure(area / size, 3) for area in (risk.expected, *risk.areas[::-1]))]
                 for limit, risk in self.risks.items()
             ],
         )
@@ -187,9 +202,3 @@ class MapFigures:
                 high=DOUBT[1],
             )
         )
-
-
-def _rounded(scale: Span) -> Span:
-    """The ends that the layer's legend has."""
-    stops = round_span(scale)
-    return stops[0], stops[-1]

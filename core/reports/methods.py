@@ -21,7 +21,7 @@ def methods_paragraph(
         count=len(fitted.samples),
         version=version,
     )
-    tested = [_test(validation)] if validation else []
+    tested = [_test(validation, fitted.samples.holes is not None)] if validation else []
     return " ".join([opening, *own, *_data(fitted), *_models(subject, fitted), *tested])
 
 
@@ -77,12 +77,16 @@ def on_the_neighbours(subject: Subject, fitted: Fitted) -> str:
     return tr("Each estimate drew on {samples}.", samples=which)
 
 
-def _test(validation: Validation) -> str:
+def _test(validation: Validation, in_holes: bool) -> str:
     scores = validation.scores
     how = (
         tr("Cross-validation held samples out as far from the others as the map's cells are.")
         if validation.scheme == "map"
         else tr("Cross-validation left out one sample at a time.")
+        if validation.scheme == "leave-one-out"
+        else tr("Cross-validation left out whole holes.")
+        if in_holes
+        else tr("Cross-validation left out a tenth of the places at a time, with all that was measured there.")
     )
     if validation.labels:
         return f"{how} {tr('The right class was named for {share:.0%} of them.', share=scores['ACCURACY'])}"

@@ -18,7 +18,7 @@ from .palettes import colour_at
 
 _MOST_PIXELS = 500
 _LEVELS = 64
-_MOST_DOTS, _MOST_LINES = 2500, 1500
+_MOST_DOTS, _MOST_LINES, _MOST_LABELS = 2500, 1500, 40
 
 
 @dataclass
@@ -77,9 +77,16 @@ class MapChart(Chart):
         self.cells(np.nan_to_num(np.rint(position * (_LEVELS - 1)) + 1), colours, picture.size)
         self.colour_bar(ramp, *scale)
 
+    def open_ends(self, below: bool, above: bool) -> None:
+        """Marks the ends of the colour bar that values go beyond."""
+        x = self._right + 10
+        self._frame += [f'<path d="M{x} {self._top}l5 -8l5 8z"/>'] * above + [
+            f'<path d="M{x} {self._bottom}l5 8l5 -8z"/>'
+        ] * below
+
     def samples(self, xy: Array) -> None:
         some = xy[seeded_subset(len(xy), _MOST_DOTS)]
-        radius = min(self.width / 300, 1.0 + 25 / len(some) ** 0.5) if len(some) else 0.0
+        radius = min(self.width / 300, 0.2 + 35 / len(some) ** 0.5) if len(some) else 0.0
         dots = "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}"/>' for x, y in zip(*self.place(*some.T)))
         self._marks.append(f'<g fill="{INK}" stroke="#fff" stroke-width="{radius / 3:.1f}">{dots}</g>')
 
@@ -87,12 +94,15 @@ class MapChart(Chart):
         """Each is a level and its vertices. The longer ones get their labels first, where there is room."""
         drawn = [(level, np.column_stack(self.place(*xy.T))) for level, xy in lines]
         along = [np.r_[0, np.cumsum(np.linalg.norm(np.diff(xy, axis=0), axis=1))] for _, xy in drawn]
-        paths, labels, taken = [], [], np.empty((0, 2))
+        paths, taken = [], np.empty((0, 2))
+        labels: list[str] = []
         for number in np.argsort([-way[-1] for way in along], kind="stable")[:_MOST_LINES]:
             (level, xy), way = drawn[number], along[number]
             kept = np.r_[np.unique(way // 1.5, return_index=True)[1], len(way) - 1]
             paths.append("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in xy[kept]))
-            for at in way[-1] * np.array([0.5, 0.25, 0.75, 0.1, 0.9]) if way[-1] > 70 else ():
+            for at in (
+                way[-1] * np.array([0.5, 0.25, 0.75, 0.1, 0.9]) if way[-1] > 70 and len(labels) < _MOST_LABELS else ()
+            ):
                 start, end = (np.array([np.interp(at + step, way, axis) for axis in xy.T]) for step in (-12, 12))
                 (x, y), (across, down) = (start + end) / 2, end - start
                 if np.hypot(across, down) > 21 and (np.linalg.norm(taken - (x, y), axis=1) > 42).all():

@@ -87,6 +87,8 @@ def plain_verdict(validation: Validation | None) -> tuple[Level, list[str]]:
     if validation is None:
         return "fair", [tr("There are too few samples to test this map.")]
     helps, scores, plain = _over_the_mean(validation)[0], validation.scores, validation.baselines["mean"]
+    # Better probabilities are no use to a reader if the same class still wins nearly everywhere.
+    helps = -1 if helps > 0 and validation.labels and 1 - scores["ACCURACY"] > 0.85 * (1 - plain["ACCURACY"]) else helps
     opening = {
         1: tr("This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie."),
         0: tr("There are too few samples to tell whether this map does better than ignoring where they lie."),
@@ -100,7 +102,7 @@ def plain_verdict(validation: Validation | None) -> tuple[Level, list[str]]:
         )
     else:
         size = tr(
-            "Where there is no sample it is off by {own} on average. The mean of the samples would be off by {other}.",
+            "Where there is no sample it is off by {own} on average, against {other} for one value everywhere.",
             own=figure(scores["MAE"], 3),
             other=figure(plain["MAE"], 3),
         )
@@ -109,7 +111,22 @@ def plain_verdict(validation: Validation | None) -> tuple[Level, list[str]]:
     )
     too_sure = scores["CALIBRATED"] < 0 and validation.claim.found < validation.claim.stated
     sound = helps > 0 and not too_sure and not far
-    return "poor" if helps < 0 else "good" if sound else "fair", [opening, size, _calibration(validation), *far]
+    return "poor" if helps < 0 else "good" if sound else "fair", [
+        opening,
+        size,
+        _plain_calibration(validation, too_sure),
+        *far,
+    ]
+
+
+def _plain_calibration(validation: Validation, too_sure: bool) -> str:
+    scores = validation.scores
+    if validation.labels:
+        said = tr("It was {stated:.0%} sure of them on average.", stated=validation.claim.stated)
+    else:
+        held = scores.get("SHARED_COVERAGE_90", scores["COVERAGE_90"])
+        said = tr("Error bars that should hold 90% of the values held {held:.0%}.", held=held)
+    return f"{said} {tr('It is surer than it should be.')}" if too_sure else said
 
 
 def short_name(criterion: str) -> str:

@@ -28,8 +28,8 @@ _MOST_JUDGED = 2000
 def overall_mean(problem: Problem, column: int) -> tuple[float, float]:
     """The mean of a column by generalised least squares, and its variance: ordinary kriging of a far-away site."""
     model, noise = problem.models[column], None if problem.noise is None else problem.noise[[column]]
-    alone = Problem(problem.locations, problem.values[[column]], (model,), noise=noise)
-    far = problem.locations[:1] + 100 * (model.range + diagonal(problem.locations))
+    alone = Problem(problem.locations, problem.values[[column]], (model,), noise=noise, holes=problem.holes)
+    far = problem.locations[:1] + (100 if problem.holes is None else 1e4) * (model.range + diagonal(problem.locations))
     solution = Solver(alone).solve(Sites(far), variance=True)
     return solution.estimate.item(), max(solution.variance.item() - model.sill, 1e-9 * model.sill)
 

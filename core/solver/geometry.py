@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, batches
-from ..variogram.anisotropy import AllPairs, Anisotropy, Separations, Traits
+from ..variogram.anisotropy import AllPairs, Directions, Separations, Traits
 from ..variogram.model import Variogram
 from . import blas
 from .factor import at_sites
@@ -109,7 +109,7 @@ class ToSites(Separations):
         self._members, self._sites, self._precision = members, sites, precision
         self._lengths = {}
 
-    def _squared(self, anisotropy: Anisotropy) -> Array:
+    def _squared(self, anisotropy: Directions) -> Array:
         members, sites = anisotropy.stretch(self._members), anisotropy.stretch(self._sites)
         left: Array = np.empty((len(sites) + 2, members.shape[1]), self._precision)
         right: Array = np.empty((len(sites) + 2, sites.shape[1]), self._precision)

@@ -8,7 +8,7 @@ from collections import Counter
 import numpy as np
 
 from ..events import report_events
-from ..messages import figure, tr
+from ..messages import digits_for, figure, tr
 from ..monitor import Monitor
 from ..survey.sites import Prediction, Predictor
 
@@ -27,7 +27,6 @@ class Outcome:
     def report(self, monitor: Monitor) -> None:
         report_events(self._events, monitor)
         if self._low <= self._high and hasattr(self._predictor, "check_range"):
-            monitor.summary(
-                tr("The estimates run from {low} to {high}.", low=figure(self._low), high=figure(self._high))
-            )
+            low, high = (figure(end, digits_for(self._low, self._high)) for end in (self._low, self._high))
+            monitor.summary(tr("The estimates run from {low} to {high}.", low=low, high=high))
             self._predictor.check_range(self._low, self._high, monitor)

@@ -98,7 +98,7 @@ class Pools:
         return reached[(self.child[reached] < 0) | (worth[reached] <= least)]
 
     def around(self, low: Array, high: Array, worth: Callable[[Array, Array], Array], extra: int) -> list[Array]:
-        """For each of the boxes from `low` to `high` (2, boxes), ascending nodes that hold every sample once.
+        """For each of the boxes from `low` to `high` (d, boxes), ascending nodes that hold every sample once.
 
         Nodes that touch the box are split down to leaves. Then `extra` more are split, first those of the highest
         `worth(boxes, nodes)`.
@@ -108,7 +108,7 @@ class Pools:
         settled = []
         while len(box):
             split = self.child[node] >= 0
-            for axis in (0, 1):
+            for axis in range(len(low)):
                 split &= (self.low[axis][node] <= high[axis][box]) & (self.high[axis][node] >= low[axis][box])
             split |= self.mixed[node]
             settled.append((box[~split], node[~split]))

@@ -6,13 +6,14 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from ..arrays import Array, diagonal
 from ..errors import InputError
 from ..messages import tr
+from ..survey.samples import Samples
 from ..survey.sites import Sites
 from ..variogram.anisotropy import Traits
 from ..variogram.model import Variogram
@@ -29,7 +30,7 @@ class Problem:
     `filtered` is the part of the nugget that is such an error too. `indicators` says that the values lie from 0 to 1.
 
     For cokriging there is one row, with the samples of each variable in turn, the field's first. Their `Traits`
-    then tell them apart.
+    then tell them apart. In a volume, `holes` has that of each sample.
     """
 
     locations: Array
@@ -41,6 +42,7 @@ class Problem:
     indicators: bool = False
     filtered: float = 0.0
     traits: Array | None = None
+    holes: Array | None = None
     _cache: Cache = field(default_factory=Cache, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -52,6 +54,16 @@ class Problem:
             raise InputError(
                 tr("A trend or covariates take the place of a known mean. Use ordinary kriging with them.")
             )
+
+    @classmethod
+    def of(cls, samples: Samples, values: Array, models: Sequence[Variogram], *more: Any, **named: Any) -> Problem:
+        """At the places of `samples`. The other arguments are its later fields."""
+        holes = samples.holes
+        if holes is None and any(model.in_depth for model in models):
+            raise InputError(tr("This model has a vertical range, and the samples have no depth. Use Map in depth."))
+        if holes is not None:
+            models = [model.in_volume(holes.volume.exaggeration) for model in models]
+        return replace(cls(samples.locations, values, models, *more, **named), holes=holes.of_place if holes else None)
 
     @cached_property
     def columns_by_system(self) -> list[list[int]]:
@@ -96,6 +108,7 @@ class Problem:
             noise=None if self.noise is None else self.noise[:, kept],
             drift=None if self.drift is None else self.drift.among(kept),
             traits=self.traits_of(kept),
+            holes=None if self.holes is None else self.holes[kept],
         )
 
 

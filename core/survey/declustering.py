@@ -26,13 +26,15 @@ def cell_weights(locations: Array, size: float) -> Array:
     return weights / _OFFSETS
 
 
-def decluster(locations: Array) -> tuple[Array, float]:
-    """Cell weights, and the cell size: 1.5 times the spacing that the samples would have if they were spread evenly.
+def decluster(locations: Array, holes: int | None = None) -> tuple[Array, float]:
+    """Cell weights, and the cell size: 1.5 times the spacing that the samples, or their `holes`, would have if they
+    were spread evenly.
 
     The size that minimises the mean is the usual choice, but it biases the mean of samples that were not preferential.
     """
     width, height = map(np.ptp, locations.T[PLAN])
-    size = 1.5 * max(np.sqrt(width * height / len(locations)), max(width, height) / len(locations))
+    count = holes or len(locations)
+    size = 1.5 * max(np.sqrt(width * height / count), max(width, height) / count) or 1.0
     return cell_weights(locations, size), float(size)
 
 
@@ -40,6 +42,6 @@ def sample_weights(samples: Samples, declustered: bool, monitor: Monitor) -> Arr
     """The weight of each place in the overall distribution."""
     if not declustered:
         return np.full(len(samples), 1 / len(samples))
-    weights, size = decluster(samples.locations)
+    weights, size = decluster(samples.locations, samples.holes.count if samples.holes else None)
     monitor.info(tr("The overall distribution is declustered with cells of size {size}.", size=figure(size)))
     return weights

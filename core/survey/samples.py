@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +15,8 @@ from .. import limits
 from ..arrays import Array, ArrayLike, as_floats, as_points, diagonal, quick_tree
 from ..errors import InputError
 from ..messages import listing, tr
+from ..space import HEIGHT, PLAN
+from .holes import Holes, volume_for
 
 
 class Samples:
@@ -29,6 +32,8 @@ class Samples:
     >>> len(samples), samples.average(samples.values).tolist()
     (2, [2.0, 6.0])
     """
+
+    holes: Holes | None = None
 
     def __init__(
         self,
@@ -63,6 +68,34 @@ class Samples:
                         count=len(levels),
                     )
                 )
+
+    @classmethod
+    def in_depth(cls, coordinates: ArrayLike, values: ArrayLike, holes: ArrayLike = None) -> Samples:
+        """At `coordinates` (n, 3): east, north and up, in one unit. `holes` names the hole of each row; by default
+        those at one x and y share one. Predictors then take sites of three coordinates too."""
+        xyz = as_points(coordinates)
+        labels = xyz[:, PLAN] if holes is None else np.asarray(holes).reshape(-1, 1)
+        if xyz.shape[1] != HEIGHT + 1 or len(labels) != len(xyz):
+            raise InputError(tr("Samples in depth need an x, a y and a height each, and any holes a name for each."))
+        hole = _distinct_places(labels)[1] if holes is None else np.unique(labels, return_inverse=True)[1].ravel()
+        volume, step = volume_for(xyz, hole)
+        samples = cls(volume.points(xyz[:, PLAN], xyz[:, HEIGHT]), values)
+        # Numbered by their first places, so that neither names nor the order of the rows matter.
+        _, first, own = np.unique(hole[samples.first_rows], return_index=True, return_inverse=True)
+        samples.holes = Holes(volume, np.argsort(np.argsort(first))[own], step)
+        return samples
+
+    def points(self, coordinates: ArrayLike) -> Array:
+        """Other places, as `locations` has its own."""
+        points = as_points(coordinates)
+        if self.holes is None or points.shape[1] <= HEIGHT:
+            return points
+        return self.holes.volume.points(points[:, PLAN], points[:, HEIGHT])
+
+    def without_profile(self) -> Samples:
+        other = copy.copy(self)
+        other.holes = self.holes and replace(self.holes, profile=False)
+        return other
 
     def __len__(self) -> int:
         return len(self.locations)

@@ -19,7 +19,7 @@ def baselines(locations: Array, values: Array, split: Split, monitor: Monitor) -
     """
     means, weighted = [], []
     for sites in split.groups:
-        seen = slice(None) if sites.hidden is None else ~sites.hidden
+        seen = slice(None) if sites.hidden is None else ~sites.hidden[: len(locations)]
         known, tree = values[:, seen], cKDTree(locations[seen], balanced_tree=False)
         total = known.sum(axis=1, keepdims=True)
         if sites.left_out is None:

@@ -96,25 +96,36 @@ def gain_of_a_trend(
     return Contribution.of(losses, validation.losses, split.blocks, validation.criterion == "RMSE")
 
 
-def _between_samples(
-    cokriging: Fitted, variables: Variables, plain: Fitted, split: Split, executor: Executor | None, monitor: Monitor
-) -> Contribution | None:
-    """A tested site keeps its own secondary values, which the cells of a map lack. Here they are hidden with it."""
-    count = len(cokriging.samples)
-    others = range(1, len(variables.names))
+def without_companions(variables: Variables, split: Split, monitor: Monitor) -> Split | None:
+    """A tested site keeps its own secondary values, which the cells of a map lack. In this split they are hidden with
+    it. None if that makes no difference."""
+    count, others = len(split.truth), range(1, len(variables.names))
     if not any(
         len(variables.shared(0, one)[0]) > count / 2 and len(variables.values[one]) < _DENSE * count for one in others
     ):
         return None
     if any(sites.hidden is None for sites in split.groups):
-        split = Split.of(cokriging.samples, "k-fold", min(10, count), None, monitor=monitor)
-    wider = [replace(sites, hidden=variables.hidden_with(np.asarray(sites.hidden))) for sites in split.groups]
+        split = Split.of(split.truth, "k-fold", min(10, count), None, monitor=monitor)
+    return replace(
+        split, groups=[replace(one, hidden=variables.hidden_with(np.asarray(one.hidden))) for one in split.groups]
+    )
+
+
+def _between_samples(
+    cokriging: Fitted, variables: Variables, plain: Fitted, split: Split, executor: Executor | None, monitor: Monitor
+) -> Contribution | None:
+    wider = without_companions(variables, split, monitor)
+    if wider is None:
+        return None
+    split = replace(
+        wider, groups=[replace(one, hidden=np.asarray(one.hidden)[: len(split.truth)]) for one in wider.groups]
+    )
     losses = (
         (
             predict_sites(one, groups, ["estimate"], executor, monitor)["estimate"][split.order]
             - split.observed(split.truth.numbers)
         )
         ** 2
-        for one, groups in ((cokriging, wider), (plain, split.groups))
+        for one, groups in ((cokriging, wider.groups), (plain, split.groups))
     )
     return Contribution.of(next(losses), next(losses), split.blocks, True)

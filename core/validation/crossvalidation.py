@@ -42,7 +42,7 @@ def cross_validate(
     The models and the calibration stay as they are, but covariates are chosen and fitted without the tested samples.
     Only a `holdout` is therefore wholly new to the predictor. The
     scheme `map` holds samples out as far from the rest as the map's `cells` (n, 2) are, which by default fill the
-    extent.
+    extent. Samples in depth leave in `folds` of whole holes, whatever the scheme.
     """
     area = None if cells is None else as_points(cells)
     split = Split.of(predictor.samples, scheme, folds, holdout, area, monitor=monitor)
@@ -75,7 +75,7 @@ def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
         name: replace(gain, noise=gain.noise + (gain.share > 0) * choices / len(fitted.samples))
         for name, gain in validation.gains.items()
     }
-    taken_as_it_is = fitted.spec.given.typed or fitted.pure_nugget or fitted.variables
+    taken_as_it_is = fitted.spec.given.typed or fitted.pure_nugget or fitted.variables or fitted.samples.holes
     untested = 0.0 if taken_as_it_is else hidden_below(fitted.model, fitted.samples.locations)
     scores = {**validation.scores, "CALIBRATED": min(validation.scores["CALIBRATED"], 0 if untested else 1)}
     return replace(validation, scores=scores, gains=gains, untested=untested)

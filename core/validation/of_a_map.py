@@ -7,16 +7,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import tuning
 from ..arrays import Array
 from ..errors import InputError
 from ..messages import figure, tr
 from ..models.fitted import Fitted
 from ..monitor import Monitor
+from .contributions import without_companions
 from .crossvalidation import validate
 from .like_the_map import map_gaps
 from .neighbours import MOST_SITES
 from .outcome import Validation
-from .schemes import Split
+from .schemes import Scheme, Split
 
 _FOLDS, _MOST_IN_BLOCKS = 10, 2000
 
@@ -38,26 +40,30 @@ def fair_test(
     if singly is None or not len(cells):
         return singly
     singly = replace(singly, gaps=(singly.gaps[0], float(np.median(map_gaps(fitted.samples.locations, cells)))))
-    if not singly.warnings():
+    if not singly.warnings() and fitted.variables is None:
         return singly
     try:
-        split = Split.of(fitted.samples, "map", _FOLDS, None, cells, _MOST_IN_BLOCKS, monitor)
-        return validate(fitted, split, executor, monitor.quiet())
+        scheme: Scheme = "map" if singly.warnings() else "leave-one-out"
+        split = Split.of(fitted.samples, scheme, _FOLDS, None, cells, _MOST_IN_BLOCKS, monitor)
+        alone = without_companions(fitted.variables, split, monitor) if fitted.variables else None
+        return validate(fitted, alone or split, executor, monitor.quiet()) if alone or scheme == "map" else singly
     except InputError:
         return singly
 
 
-def smoothing(fitted: Fitted, mapped: Array) -> list[str]:
-    """By how much the map misses its samples, if any lie in it. It has the value `mapped` at each of their places."""
+def smoothing(fitted: Fitted, mapped: Array) -> tuple[list[str], bool]:
+    """By how much the map misses its samples, if any lie in it; and whether a model without a nugget could mend that.
+    It has the value `mapped` at each of their places."""
     samples, limits = fitted.samples, fitted.data.detection_limits
     misses = np.abs(mapped - samples.average(samples.numbers))
     misses = misses[np.isfinite(misses) & (True if limits is None else np.isnan(samples.average(np.asarray(limits))))]
     if not (np.ptp(samples.numbers) and misses.max(initial=0) > 1e-5 * np.ptp(samples.numbers)):
-        return []
-    return [
-        tr(
-            "The map smooths its samples: their own cells differ from them by {mean} on average, and by up to {most}.",
-            mean=figure(float(misses.mean()), 2),
-            most=figure(float(misses.max()), 2),
-        )
-    ]
+        return [], False
+    said = tr(
+        "The map smooths its samples: their own cells differ from them by {mean} on average, and by up to {most}.",
+        mean=figure(float(misses.mean()), 2),
+        most=figure(float(misses.max()), 2),
+    )
+    noisy = any(model.nugget > tuning.NUGGET_THAT_SMOOTHS * row.values.var() for row, model in fitted.main_models())
+    # Nobody takes thousands of readings for exact.
+    return [said], noisy and len(samples) <= tuning.SAMPLES_SOLVED_WHOLE

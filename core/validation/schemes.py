@@ -53,8 +53,15 @@ class Split:
         """`cells` stand for the map. With `most`, only a seeded subset of that many sites is predicted."""
         truth, locations = samples if holdout is None else holdout, samples.locations
         chosen, wanted = seeded_subset(len(truth), most or len(truth)), map_gaps(locations, cells)
+        if holdout is None and samples.holes and samples.holes.count > 1:
+            # From few holes, since each part of the survey that has one must be solved for its fold.
+            rank = np.random.default_rng(1).permutation(samples.holes.count)[samples.holes.of_place]
+            chosen, scheme = np.sort(np.argsort(rank, kind="stable")[: len(chosen)]), "k-fold"
         if holdout is not None:
-            members, groups = [chosen], [Sites(holdout.locations, holdout.covariates)[chosen]]
+            points = holdout.locations
+            if samples.holes and holdout.holes:
+                points = samples.points(points / (1, 1, holdout.holes.volume.exaggeration))
+            members, groups = [chosen], [Sites(points, holdout.covariates)[chosen]]
             together, gaps = [chosen], [map_gaps(locations, holdout.locations)]
         else:
             members, groups, together, gaps = [], [], [], []
@@ -82,6 +89,9 @@ def _plan(
     """As `matched` gives it."""
     count = len(samples)
     check_option("scheme", scheme, get_args(Scheme))
+    if samples.holes and samples.holes.count > 1:
+        hole = samples.holes.of_place
+        return [(chosen, hole, folds_of(hole, max(folds, 2)))]
     if scheme in ("leave-one-out", "map"):
         samples.require(3)
         if scheme == "map":

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import lru_cache
+from typing import NamedTuple, Union
 
 import numpy as np
 
@@ -51,6 +52,47 @@ class Anisotropy(NamedTuple):
 ISOTROPIC = Anisotropy()
 
 
+class Ellipsoid(NamedTuple):
+    """Anisotropy in a volume whose heights have an `exaggeration`. Distances along its three axes are multiplied by the
+    `factors`, of which a zero makes it zonal. The major axis dips by the `plunge`, and the others `roll` around it."""
+
+    factors: tuple[float, float, float]
+    azimuth: float
+    plunge: float
+    roll: float
+    exaggeration: float
+
+    def stretch(self, vectors: Array) -> Array:
+        """As for `Anisotropy`. Vectors with two coordinates are level."""
+        matrix, stretched = _matrix(self), np.zeros((3, *vectors.shape[1:]), vectors.dtype)
+        for row, column in zip(*np.nonzero(matrix[:, : len(vectors)])):
+            stretched[row] += float(matrix[row, column]) * vectors[column]
+        return stretched
+
+    @property
+    def ratio(self) -> float:
+        """Of the plan's ellipse, if it has one."""
+        major, minor, _ = self.factors
+        return major / minor if major and minor and not (self.plunge or self.roll) else 1.0
+
+    @property
+    def skew(self) -> tuple[float, float]:
+        return Anisotropy(self.ratio, self.azimuth).skew
+
+
+@lru_cache(maxsize=256)
+def _matrix(ellipsoid: Ellipsoid) -> Array:
+    angles = np.radians([ellipsoid.azimuth, ellipsoid.plunge, ellipsoid.roll])
+    (east, down, up_share), (north, level, left_share) = np.sin(angles), np.cos(angles)
+    major, left = np.array([east * level, north * level, -down]), np.array([-north, east, 0.0])
+    up = np.cross(major, left)
+    axes = np.array([major, left_share * left + up_share * up, left_share * up - up_share * left])
+    return axes * np.array(ellipsoid.factors)[:, None] / (1, 1, ellipsoid.exaggeration)
+
+
+Directions = Union[Anisotropy, Ellipsoid]
+
+
 class Traits(NamedTuple):
     """What tells points apart in cokriging: which `variable` each is of, the number of its `place`, and how many
     `samples` it stands for. They travel as one array (3, ...), to be indexed together."""
@@ -70,13 +112,13 @@ class Separations:
 
     def __init__(self, vectors: Array) -> None:
         self.vectors = vectors
-        self._lengths: dict[Anisotropy, Array] = {}
+        self._lengths: dict[Directions, Array] = {}
 
     def between(self, first: Array | None, second: Array | None) -> Separations:
         self.ends = None if first is None or second is None else (first, second)
         return self
 
-    def lengths(self, anisotropy: Anisotropy = ISOTROPIC) -> Array:
+    def lengths(self, anisotropy: Directions = ISOTROPIC) -> Array:
         lengths = self._lengths.get(anisotropy)
         if lengths is None:
             lengths = self._squared(anisotropy)
@@ -86,7 +128,7 @@ class Separations:
             self._lengths[anisotropy] = lengths
         return lengths
 
-    def _squared(self, anisotropy: Anisotropy) -> Array:
+    def _squared(self, anisotropy: Directions) -> Array:
         stretched = anisotropy.stretch(self.vectors)
         return np.einsum("d...,d...->...", stretched, stretched)
 
@@ -98,7 +140,7 @@ class AllPairs(Separations):
         self._first, self._second = first, second
         self._lengths = {}
 
-    def _squared(self, anisotropy: Anisotropy) -> Array:
+    def _squared(self, anisotropy: Directions) -> Array:
         first, second = anisotropy.stretch(self._first), anisotropy.stretch(self._second)
         total = first[0][:, None] - second[0]
         total *= total

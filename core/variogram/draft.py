@@ -31,7 +31,9 @@ class Term:
         sill, reach = structure.sill, structure.range
         if structure.shape in UNBOUNDED:
             sill, reach = sill * longest ** (structure.parameter or 1.0), longest
-        return cls(structure.shape, sill, reach, *structure.anisotropy, structure.parameter)
+        return cls(
+            structure.shape, sill, reach, structure.anisotropy.ratio, structure.anisotropy.azimuth, structure.parameter
+        )
 
     def structure(self) -> Structure:
         sill, reach = self.sill, self.range

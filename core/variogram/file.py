@@ -18,7 +18,7 @@ from .model import Variogram
 from .text import as_models, parse_variogram
 
 FORMAT = "indikrig-variogram"
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 VARIABLES = ("values", "indicators", "categories")
 TRANSFORMS = ("none", "root", "logarithm", "scores")
 _UNIT_SYMBOLS = {
@@ -67,6 +67,10 @@ class ModelFile:
     secondary: tuple[str, ...] = ()
     coregionalisation: Coregionalisation | None = None
 
+    @property
+    def in_depth(self) -> bool:
+        return any(model.in_depth for model in self.models)
+
     def for_secondary(self, names: Sequence[str], monitor: Monitor) -> Coregionalisation:
         """The model of the field with the variables `names`: some of its own in any order, or as many others."""
         if self.coregionalisation is not None and set(names) <= set(self.secondary):
@@ -108,8 +112,8 @@ class ModelFile:
             "coregionalisation": str(self.coregionalisation),
         }
         # A file that needs nothing new stays one that earlier releases can open.
-        for version, names in ((2, _SINCE_3), (1, _SINCE_2)):
-            if any(getattr(self, name) for name in names):
+        for version, names in ((3, ()), (2, _SINCE_3), (1, _SINCE_2)):
+            if any(getattr(self, name) for name in names) or self.in_depth:
                 break
             stored = {**{name: value for name, value in stored.items() if name not in names}, "version": version}
         return json.dumps(stored, indent=2, ensure_ascii=False) + "\n"

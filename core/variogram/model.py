@@ -11,7 +11,7 @@ from .. import limits
 from ..arrays import Array, ArrayLike
 from ..errors import InputError
 from ..messages import tr
-from .anisotropy import ISOTROPIC, Anisotropy, Separations
+from .anisotropy import ISOTROPIC, Anisotropy, Directions, Ellipsoid, Separations
 from .shapes import CURVES, UNBOUNDED
 
 
@@ -21,6 +21,9 @@ class Structure:
 
     Linear and power terms have a slope for a `sill` and a `range` of 1, so that `minor` is their anisotropy ratio.
     `parameter` is the Matérn smoothness or the power's exponent.
+
+    In a volume it has a `vertical` range, and any of the three may be infinite. It knows the `exaggeration` of the
+    heights that it is to meet, which is no part of its text.
     """
 
     shape: str
@@ -29,13 +32,18 @@ class Structure:
     minor: float | None = None
     azimuth: float = 0.0
     parameter: float = 0.0
+    vertical: float | None = None
+    plunge: float = 0.0
+    roll: float = 0.0
+    exaggeration: float = 1.0
 
     def __post_init__(self) -> None:
         if not 0 <= self.sill < 1e150:
             raise InputError(tr("The sill or slope of {shape} must be a number of zero or more.", shape=self.shape))
-        if not 1e-30 < self.range < 1e30:
+        ranges = [self.range, *([] if self.vertical is None else [self.vertical])]
+        if not (min(ranges) > 1e-30 and self.reach < 1e30 and (self.vertical or self.range < 1e30)):
             raise InputError(tr("The range of {shape} must be a number above zero.", shape=self.shape))
-        if self.minor is not None and not 1e-6 * self.range <= self.minor <= self.range:
+        if self.minor is not None and not 1e-6 * self.reach <= self.minor <= self.range:
             raise InputError(
                 tr(
                     "The minor range of {shape} must be above zero and at most the major one. Give the longer range "
@@ -43,7 +51,7 @@ class Structure:
                     shape=self.shape,
                 )
             )
-        if not math.isfinite(self.azimuth):
+        if not math.isfinite(self.azimuth + self.plunge + self.roll):
             raise InputError(tr("The azimuth must be a number of degrees clockwise from north."))
         if self.shape == "power" and not 0 < self.parameter < 2:
             raise InputError(tr("The exponent of power must lie between 0 and 2, both excluded."))
@@ -51,14 +59,26 @@ class Structure:
             raise InputError(tr("The smoothness nu of matern must lie between 0.05 and 20."))
 
     @property
-    def anisotropy(self) -> Anisotropy:
+    def _ranges(self) -> tuple[float, float, float]:
+        return self.range, self.minor or self.range, self.vertical or self.range
+
+    @property
+    def reach(self) -> float:
+        """The first of its ranges that is finite."""
+        return self.range if self.range < math.inf else next((one for one in self._ranges if one < math.inf), math.inf)
+
+    @property
+    def anisotropy(self) -> Directions:
+        if self.vertical is not None:
+            major, minor, vertical = (self.reach / one for one in self._ranges)
+            return Ellipsoid((major, minor, vertical), self.azimuth, self.plunge, self.roll, self.exaggeration)
         if self.minor is None or self.minor == self.range:
             return ISOTROPIC
         # Rounded, so that structures of one ellipse and different ranges share their distances.
         return Anisotropy(round(self.minor / self.range, 12), self.azimuth % 180)
 
     def gamma(self, separations: Separations) -> Array:
-        return CURVES[self.shape](separations.lengths(self.anisotropy), self.sill, self.range, self.parameter)
+        return CURVES[self.shape](separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter)
 
     def __str__(self) -> str:
         return self.text(self.sill)
@@ -72,6 +92,10 @@ class Structure:
         if self.minor is not None:
             name = "ratio" if self.shape in UNBOUNDED else "minor"
             arguments += [f"{name}={number_text(self.minor)}", f"azimuth={number_text(self.azimuth)}"]
+        if self.vertical is not None and self.shape not in UNBOUNDED:
+            turns = {"azimuth": self.azimuth * (self.minor is None), "plunge": self.plunge, "roll": self.roll}
+            arguments.append(f"vertical={number_text(self.vertical)}")
+            arguments += [f"{name}={number_text(angle)}" for name, angle in turns.items() if angle]
         return f"{self.shape}({', '.join(arguments)})"
 
 
@@ -102,7 +126,7 @@ class Variogram:
     @property
     def range(self) -> float:
         """The longest range: zero for a pure nugget, infinite for linear and power models."""
-        return max((structure.range for structure in self.structures), default=0.0) if self.bounded else math.inf
+        return max((structure.reach for structure in self.structures), default=0.0) if self.bounded else math.inf
 
     @property
     def smooth(self) -> bool:
@@ -111,9 +135,33 @@ class Variogram:
         return any(structure.parameter > steepest.get(structure.shape, math.inf) for structure in self.structures)
 
     @property
-    def anisotropy(self) -> Anisotropy:
-        """That of the structure with the largest sill, which the neighbour search follows."""
-        return max(self.structures, key=lambda structure: structure.sill).anisotropy if self.structures else ISOTROPIC
+    def anisotropy(self) -> Directions:
+        """That of the structure with the largest sill, which the neighbour search follows.
+
+        In a volume, one structure often runs along the holes and another along the layers. A search that followed
+        either would miss the other, so the vertical stretch is their mean.
+        """
+        if not self.in_depth:
+            return (
+                max(self.structures, key=lambda structure: structure.sill).anisotropy if self.structures else ISOTROPIC
+            )
+        solid = [term for term in self.structures if term.vertical and math.isfinite(term.range + term.vertical)]
+        if not solid:
+            return ISOTROPIC
+        logs = [math.log((term.vertical or 1) / term.range) for term in solid]
+        main = max(solid, key=lambda term: term.sill)
+        mean = float(np.average(logs, weights=[term.sill + 1e-300 for term in solid]))
+        return replace(main, vertical=main.range * math.exp(mean)).anisotropy
+
+    @property
+    def in_depth(self) -> bool:
+        return any(term.vertical is not None for term in self.structures)
+
+    def in_volume(self, exaggeration: float) -> Variogram:
+        """For heights with that `exaggeration`. Without a vertical range, a structure has its major one, as in
+        gstat."""
+        terms = (replace(one, vertical=one.vertical or one.range, exaggeration=exaggeration) for one in self.structures)
+        return Variogram(self.nugget, tuple(terms))
 
     @property
     def direct(self) -> tuple[Variogram, ...]:
@@ -159,8 +207,8 @@ class Variogram:
         def rescale(term: Structure) -> Structure:
             if term.shape in UNBOUNDED:
                 return replace(term, sill=term.sill * variance / distance ** (term.parameter or 1.0))
-            minor = None if term.minor is None else term.minor * distance
-            return replace(term, sill=term.sill * variance, range=term.range * distance, minor=minor)
+            minor, vertical = term.minor and term.minor * distance, term.vertical and term.vertical * distance
+            return replace(term, sill=term.sill * variance, range=term.range * distance, minor=minor, vertical=vertical)
 
         return Variogram(self.nugget * variance, tuple(map(rescale, self.structures)))
 
@@ -178,7 +226,8 @@ class Variogram:
             reach, ratio = short(term.range), round(term.anisotropy.ratio, 2)
             minor = None if ratio == 1 else short(reach * ratio, 8)
             azimuth = 0.0 if ratio == 1 else round(term.azimuth, 1) % 180
-            return Structure(term.shape, short(term.sill), reach, minor, azimuth, term.parameter)
+            vertical = term.vertical and short(term.vertical)
+            return replace(term, sill=short(term.sill), range=reach, minor=minor, azimuth=azimuth, vertical=vertical)
 
         return Variogram(short(self.nugget), tuple(map(shorten, self.structures)))
 

@@ -97,21 +97,29 @@ def _arguments(shape: str, text: str) -> dict[str, float]:
     directional = (
         () if shape == "nugget" else ("ratio", "azimuth") if shape in UNBOUNDED else ("minor", "ratio", "azimuth")
     )
+    in_depth = () if shape in ("nugget", *UNBOUNDED) else ("vertical", "plunge", "roll")
     usage = tr(
         "It takes {arguments}, with a point as the decimal mark.",
-        arguments=", ".join([*positional, *(f"[{name}=…]" for name in directional)]),
+        arguments=", ".join([*positional, *(f"[{name}=…]" for name in directional + in_depth * ("vertical" in text))]),
     )
     numbers: dict[str, float] = {}
     for index, argument in enumerate(text.split(",")):
         name, named, number = argument.rpartition("=")
         if not named and index < len(positional):
             name = positional[index]
-        if name not in positional + directional or name in numbers or not _NUMBER.fullmatch(number):
+        endless = number == "inf" and name in ("range", "minor", "vertical") and "vertical=" in text
+        if (
+            name not in positional + directional + in_depth
+            or name in numbers
+            or not (endless or _NUMBER.fullmatch(number))
+        ):
             raise _unreadable(term, usage)
         numbers[name] = float(number)
     if set(positional) - {"nu"} - set(numbers) or {"minor", "ratio"} <= set(numbers):
         raise _unreadable(term, usage)
-    if "azimuth" in numbers and not {"minor", "ratio"} & set(numbers):
+    if {"plunge", "roll"} & set(numbers) and "vertical" not in numbers:
+        raise _unreadable(term, tr("A plunge or a roll needs vertical=… beside it."))
+    if "azimuth" in numbers and not {"minor", "ratio", "plunge", "roll"} & set(numbers):
         raise _unreadable(term, tr("An azimuth needs minor=… or ratio=… beside it."))
     return numbers
 
@@ -125,6 +133,9 @@ def _structure(shape: str, numbers: dict[str, float]) -> Structure:
         numbers["ratio"] * reach if "ratio" in numbers else numbers.get("minor"),
         numbers.get("azimuth", 0.0),
         numbers.get("nu", 1.5) if shape == "matern" else numbers.get("exponent", 0.0),
+        numbers.get("vertical"),
+        numbers.get("plunge", 0.0),
+        numbers.get("roll", 0.0),
     )
 
 

@@ -341,3 +341,31 @@ def test_the_accents_of_a_windows_sheet_reach_the_report(tmp_path, as_points, nu
     field = sheet.fields().names()[number]
     text = words(run("quickmap", INPUT=sheet, FIELD=field, PIXEL_SIZE=5, OUTPUT_REPORT=TEMPORARY)["OUTPUT_REPORT"])
     assert "\ufffd" in field and "\ufffd" not in text and ("Matéria orgânica", "distrófico")[number - 2] in text
+
+
+def test_cokriging_is_tested_without_the_secondary_values_that_no_cell_has():
+    common = {"INPUT": shipped(), "FIELD": "zinc", "PIXEL_SIZE": 200, "FOOTPRINT": 1, "OUTPUT_REPORT": TEMPORARY}
+    plain, joint = (
+        words(run(tool, **common, SECONDARY_FIELDS=["lead"])["OUTPUT_REPORT"]) for tool in ("kriging", "cokriging")
+    )
+    assert numbers_after(joint, "it is off by", 1) == pytest.approx(numbers_after(plain, "it is off by", 1), rel=0.15)
+
+
+def test_a_high_and_flat_water_table_keeps_its_digits_and_needs_no_advice():
+    xy = XY[:24]
+    out = run("quickmap", log := Log(), INPUT=points(xy, 1012.2 + xy[:, 0] / 700), **SQUARE, OUTPUT_REPORT=TEMPORARY)
+    assert "run from 1012.2" in log.infos and "run from 1012.2" in words(out["OUTPUT_REPORT"])
+    assert "tick" not in log.infos and not log.warnings
+
+
+def test_twin_wells_that_disagree_are_named():
+    twins = np.vstack([XY, XY[0] + 0.01]), np.r_[Z, Z[0] + 1]
+    for samples, warned in ((twins, True), ((XY, Z), False)):
+        run("kriging", log := Log(), INPUT=points(*samples), **SQUARE, THROUGH_SAMPLES=True, OUTPUT=TEMPORARY)
+        assert ("Two samples only 0.0141 apart" in log.warnings) == warned
+
+
+def test_codes_get_a_hint_and_contours_no_table(tmp_path):
+    run("quickmap", log := Log(), INPUT=shipped(), FIELD="soil", PIXEL_SIZE=200, OUTPUT=TEMPORARY)
+    assert "(VARIABLE) to Categories" in log.infos
+    assert ".gpkg" in refusal("kriging", INPUT=points(XY, Z), **SQUARE, OUTPUT_CONTOURS=tmp_path / "lines.csv")

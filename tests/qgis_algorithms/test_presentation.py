@@ -154,6 +154,8 @@ def test_each_run_has_its_own_names_and_its_methods_with_lines_and_points_on_top
         ("Flood plain", made["METHODS"])
     }
     assert nodes[1].layer().labelsEnabled() and nodes[1].layer().labeling().settings().fieldName == "level"
+    load(project, "kriging", {"OUTPUT": TEMPORARY}, INPUT=shipped(), **ZINC)
+    assert [one.itemVisibilityChecked() for one in nodes] == [False, False, True, False]
 
 
 def test_risk_runs_from_blue_to_red_and_so_do_its_zones_and_simulated_frequencies(project):

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Array
-from ...variogram.anisotropy import Anisotropy
+from ...variogram.anisotropy import Directions
 from .search import Finder, Search, distinct_rows
 
 
@@ -15,7 +15,7 @@ class JointFinder(Finder):
     """Carries out a `Search` for each variable by itself. `variables` says which each of `locations` is of, ascending.
     Only the first variable's samples count towards the minimum."""
 
-    def __init__(self, locations: Array, variables: Array, search: Search, anisotropy: Anisotropy) -> None:
+    def __init__(self, locations: Array, variables: Array, search: Search, anisotropy: Directions) -> None:
         self._search, self._anisotropy, self._origin = replace(search, min_points=1), anisotropy, locations.min(axis=0)
         self._count, self._fewest = len(locations), max(1, search.min_points)
         self._members = [np.flatnonzero(variables == variable) for variable in np.unique(variables)]

@@ -12,7 +12,7 @@ from ... import limits
 from ...arrays import Array, batches, seeded_subset
 from ...errors import InputError
 from ...messages import tr
-from ...variogram.anisotropy import Anisotropy
+from ...variogram.anisotropy import Directions
 from ..cache import Cache
 from .sectors import SectorSearch, rank_in_runs
 from .shortcut import nearest_by_patch
@@ -81,7 +81,7 @@ class NeighbourSets:
 class Finder:
     """Carries out a `Search` among `locations`."""
 
-    def __init__(self, locations: Array, search: Search, anisotropy: Anisotropy, origin: Array | None = None) -> None:
+    def __init__(self, locations: Array, search: Search, anisotropy: Directions, origin: Array | None = None) -> None:
         self._search, self._anisotropy = search, anisotropy
         self._origin = locations.min(axis=0) if origin is None else origin
         self._count = len(locations)

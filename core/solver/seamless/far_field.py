@@ -15,7 +15,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array
-from ...space import PLAN
+from ...space import HEIGHT, PLAN
 from ...survey.sites import Sites
 from ...variogram.model import Variogram
 from ...variogram.shapes import UNBOUNDED
@@ -66,7 +66,7 @@ class FarField:
         self._side = (region.side / np.maximum(np.round(region.side / ideal), 1))[:, None]
         longer, area = float(self._side.max()), float(self._side.prod())
         terms = [term for model in models for term in model.structures if term.shape not in UNBOUNDED]
-        streaks = [term.range for term in terms if (term.minor or term.range) < longer / 2]
+        streaks = [term.reach for term in terms if (term.minor or term.range) < longer / 2]
         self._reach = max([_CLOSE * longer, *streaks])
         close = float((self._side + 2 * self._reach).prod()) / region.room
         self.pays = count >= _FEWEST_MEMBERS and per_box * cell_area / area + TERMS / 2 + close < 0.8 * count
@@ -77,6 +77,8 @@ class FarField:
         corners = np.floor(scaled)
         column, row = corners - corners.min(axis=1, keepdims=True)
         key = row * (column.max() + 1) + column
+        if self._frame.in_depth:
+            key += (key.max() + 1) * np.unique(points[:, HEIGHT], return_inverse=True)[1]
         # Sixteen-bit keys get numpy's radix sort.
         order = np.argsort(key.astype(np.uint16) if key.max() < 1 << 16 else key, kind="stable")
         polynomials = BASIS.at(2 * (scaled - corners).astype(precision).take(order, axis=1) - 1)

@@ -8,31 +8,49 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...arrays import Array, corners, diagonal
+from ...space import BEYOND_PLAN, HEIGHT, PLAN
 from ...variogram.anisotropy import Anisotropy, Separations
 from ...variogram.model import Variogram
 
+# Of the height against the plan. Any more, and a hole or a layer would be all that a patch sees.
+_MOST_LIFT = 8.0
+
 
 class Frame:
-    """Coordinates from the samples' corner, stretched so that `model` is as near to isotropic as it can be."""
+    """Coordinates from the samples' corner, stretched so that `model` is as near to isotropic as it can be.
 
-    def __init__(self, locations: Array, model: Variogram) -> None:
+    A survey is divided along the axes `divided`: those of the plan, and `in_depth` the height too.
+    """
+
+    def __init__(self, locations: Array, model: Variogram, in_depth: bool) -> None:
         self.origin, self._extent = corners(locations)[0], diagonal(locations) or 1.0
-        self.anisotropy = _mean_anisotropy(model, self._extent)
-        self._back = np.linalg.inv(self.anisotropy.stretch(np.eye(2)))
+        self.anisotropy, self.in_depth = _mean_anisotropy(model, self._extent), in_depth
+        self.divided, self._upwards = slice(0, HEIGHT + in_depth), 1.0
+        if in_depth:
+            lengths = np.linalg.norm(model.anisotropy.stretch(np.eye(HEIGHT + 1)), axis=0)
+            self._upwards = float(np.clip(lengths[HEIGHT] / lengths[PLAN].max(), 1 / _MOST_LIFT, _MOST_LIFT))
+        self._back = np.linalg.inv(self.stretched(np.eye(HEIGHT + in_depth)))
 
     def of(self, points: Array) -> Array:
         """Points (n, d) as axes (d, n) of the frame."""
-        return self.anisotropy.stretch(np.ascontiguousarray(points.T) - self.origin[:, None])
+        return self.stretched(np.ascontiguousarray(points.T) - self.origin[:, None])
+
+    def stretched(self, vectors: Array) -> Array:
+        stretched = self.anisotropy.stretch(vectors)
+        return np.concatenate([stretched[PLAN], self._upwards * stretched[BEYOND_PLAN]]) if self.in_depth else stretched
 
     def unstretched(self, vectors: Array) -> Array:
-        """Vectors (2, ...) of the frame as true ones."""
-        return np.einsum("ij,j...->i...", self._back, vectors)
+        """Vectors of the frame, along its plan or all that is divided, as true ones."""
+        return np.einsum("ij,j...->i...", self._back[: len(vectors), : len(vectors)], vectors)
 
     def steepest(self, models: Sequence[Variogram], lengths: Array) -> Array:
         """The most that any model rises above its nugget within each of `lengths` of the frame, in any direction."""
         steps = self._extent * np.geomspace(1e-9, 1e3, 240)
         angles = np.arange(12) * (np.pi / 12)
-        separations = Separations(self.unstretched(np.array([np.sin(angles), np.cos(angles)]))[..., None] * steps)
+        directions = np.array([np.sin(angles), np.cos(angles)])
+        if self.in_depth:
+            directions = np.block([[directions, np.zeros((2, 1))], [0 * angles, np.ones(1)]])
+        separations = Separations(self.unstretched(directions)[..., None] * steps)
         rise = np.maximum.accumulate(np.max([model.structured(separations) for model in models], axis=(0, 1)))
         return np.interp(lengths, np.r_[0, steps], np.r_[0, rise])
 

@@ -14,7 +14,6 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches, seeded_subset
-from ...space import PLAN
 from ...survey.sites import Sites
 from .. import blas
 from ..cache import Cache, Recent
@@ -155,7 +154,7 @@ class _Patchwork(_Systems):
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         layout, regularised = self._layout, np.zeros(len(sites), bool)
         results = np.zeros((len(sites), self._columns + 2 * len(self._groups) * variances))
-        shares = layout.patches.shares(layout.frame.of(sites.points)[PLAN])
+        shares = layout.patches.shares(layout.frame.of(sites.points)[layout.frame.divided])
         if sites.block is not None:
             wide = layout.too_wide(sites.block, shares, len(sites))
             for site in np.flatnonzero(wide):

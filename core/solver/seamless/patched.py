@@ -10,7 +10,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, quick_tree
-from ...space import BEYOND_PLAN, PLAN
+from ...space import PLAN
 from ...variogram.anisotropy import AllPairs, Traits
 from ..pools import Pools
 from ..problem import Problem
@@ -50,7 +50,7 @@ class PatchedSurvey(Layout):
         self._prominence[pools.odd] *= _FAVOUR
         # Few patches can afford to overlap widely.
         overlap = float(np.interp(np.log(len(problem.locations)), np.log([5e3, 4e4]), (0.2, 0.1)))
-        middles = (pools.low[PLAN, pools.leaves] + pools.high[PLAN, pools.leaves]) / 2
+        middles = (pools.low + pools.high)[self.frame.divided, pools.leaves] / 2
         self.patches = Patches(middles, MOST_HELD, overlap)
         if min(group.model.least_nugget for group in groups) > 0.01 and all(
             model.bounded and 1e-6 < model.range < 1e9 for model in self._models
@@ -92,12 +92,12 @@ class PatchedSurvey(Layout):
 
     def nodes_over(self, points: Array, large: bool) -> Array:
         """Nodes for the mean over `points`, which may take in more samples than a system can."""
-        axes, pools = self.frame.of(points)[PLAN], self._pools
+        axes, pools = self.frame.of(points)[self.frame.divided], self._pools
         low, high = axes.min(axis=1, keepdims=True), axes.max(axis=1, keepdims=True)
-        nowhere = np.full((2, 1), np.inf)
+        nowhere = np.full(low.shape, np.inf)
         count = 240
         if large:
-            inside = np.count_nonzero(((self._axes[PLAN] >= low) & (self._axes[PLAN] <= high)).all(axis=0))
+            inside = np.count_nonzero(((self._axes[: len(low)] >= low) & (self._axes[: len(low)] <= high)).all(axis=0))
             count = int(np.clip(1.2 * inside + 200, 1200, _MOST_OVER_AN_AREA))
         return pools.around(nowhere, nowhere, self._worth_from(low, high), count)[0]
 
@@ -106,15 +106,15 @@ class PatchedSurvey(Layout):
         pools, sides = self._pools, np.sqrt(((high - low) ** 2).mean(axis=0))
 
         def worth(boxes: Array, nodes: Array) -> Array:
-            x, y = (
+            gaps = (
                 np.maximum(
                     np.maximum(pools.low[axis][nodes] - high[axis][boxes], low[axis][boxes] - pools.high[axis][nodes]),
                     0,
                 )
-                for axis in (0, 1)
+                for axis in range(len(low))
             )
             side = sides[boxes]
-            gap = np.sqrt(x * x + y * y) + 0.05 * side
+            gap = np.sqrt(sum(gap * gap for gap in gaps)) + 0.05 * side
             # The last factor breaks the ties of a regular grid.
             return self._prominence[nodes] / (gap * (gap / side + 0.3) ** 2) * (1 + nodes * 1e-13)
 
@@ -145,20 +145,21 @@ class PatchedSurvey(Layout):
         return self._pools.leaf_of_samples()
 
     def lattice_in(self, patch: int, nodes: Array) -> Array:
-        """5 by 5 points spread over a patch, at the height of the nearest of its members."""
+        """5 by 5 points spread over a patch: at all its heights, or else at that of the nearest of its members."""
         steps = np.array(np.meshgrid(*[np.linspace(0.1, 0.9, 5)] * 2)).reshape(2, -1)
-        flat = self.frame.unstretched(self.patches.low[:, patch, None] + steps * self.patches.side[:, patch, None])
-        flat += self.frame.origin[PLAN, None]
+        steps = np.vstack([steps, (steps[0] + 2 * steps[1]) % 1])[self.frame.divided]
+        inner = self.frame.unstretched(self.patches.low[:, patch, None] + steps * self.patches.side[:, patch, None])
+        inner += self.frame.origin[self.frame.divided, None]
         places = self.members(nodes).places
-        return np.vstack([flat, places[BEYOND_PLAN, AllPairs(places[PLAN], flat).lengths().argmin(axis=0)]]).T
+        return np.vstack([inner, places[len(inner) :, AllPairs(places[PLAN], inner[PLAN]).lengths().argmin(axis=0)]]).T
 
     def region(self, patch: int) -> Region:
-        low, high = self.patches.with_margins(patch)
+        low, high = (corner[PLAN] for corner in self.patches.with_margins(patch))
         return Region(low, high - low, float((high - low).prod()) / max(self.patches.held[patch], 20))
 
     def noisy(self, patch: int) -> bool:
         """Whether so many samples lie in a patch, and with so much noise, that no single one shapes the map."""
-        return self.samples > _DENSE and bool(self._noisy[patch])
+        return self.samples > _DENSE and not self.frame.in_depth and bool(self._noisy[patch])
 
     @cached_property
     def _noisy(self) -> Array:
@@ -166,10 +167,16 @@ class PatchedSurvey(Layout):
 
     def too_wide(self, block: Array, shares: list[tuple[int, Array, Array]], count: int) -> Array:
         """Which of `count` blocks reach far out of a patch that has a share in them."""
-        reach = np.broadcast_to(np.abs(self.frame.anisotropy.stretch(block)[PLAN]).max(axis=1), (2, count))
+        reach = np.abs(self.frame.stretched(block)[self.frame.divided]).max(axis=1) + np.zeros(count)
+        # A patch that has the whole thickness sees any layer whole.
+        sides = (
+            np.where(self.patches.side < self.patches.side[:, :1], self.patches.side, np.inf)
+            if self.frame.in_depth
+            else self.patches.side
+        )
         wide = np.zeros(count, bool)
         for patch, sites, _ in shares:
-            wide[sites] |= (reach[:, sites] > 0.25 * self.patches.side[:, patch, None]).any(axis=0)
+            wide[sites] |= (reach[:, sites] > 0.25 * sides[:, patch, None]).any(axis=0)
         return wide
 
 

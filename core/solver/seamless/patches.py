@@ -1,17 +1,19 @@
-"""Overlapping rectangles that cover the plane, small where samples are dense, and the weights that blend them."""
+"""Overlapping boxes that cover the plane or the volume, small where samples are dense, and the weights that blend
+them."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ...arrays import Array
+from ...space import BEYOND_PLAN, PLAN
 
 _DEEPEST = 64
 
 
 class Patches:
-    """Halves a square around `points` (2, n), across each axis in turn, until no patch and its margin hold more
-    than `most` of them. The patches are the leaves of that tree: `low` and `side` are (2, nodes).
+    """Halves a square around `points` (d, n), or a slab, across its longest axis until no patch and its margin hold
+    more than `most` of them. The patches are the leaves of that tree: `low` and `side` are (d, nodes).
 
     A patch's weight reaches `overlap` of its side past its edge, and its margin slightly farther. `held` counts the
     points within that.
@@ -19,10 +21,12 @@ class Patches:
 
     def __init__(self, points: Array, most: int, overlap: float) -> None:
         self._overlap, self._margin = overlap, overlap + 0.02
-        extent = float(np.ptp(points, axis=1).max()) or 1.0
-        side = np.full(2, 4.0 * extent)
+        extent = float(np.ptp(points[PLAN], axis=1).max()) or float(np.ptp(points)) or 1.0
+        side = np.r_[np.full(2, 4.0 * extent), np.ptp(points[BEYOND_PLAN], axis=1) + 1e-9 * extent]
         # Off centre, so that a survey along one line does not lie on an edge at every level.
         low = (points.min(axis=1) + points.max(axis=1))[:, None] / 2 - 1.47 * extent
+        low[BEYOND_PLAN] = points[BEYOND_PLAN].min(axis=1, keepdims=True)
+        self._axes: list[int] = []
         lows, sides, children, counts, made = [], [], [], [], 0
         node, held = np.zeros(points.shape[1], np.int32), points
         for depth in range(_DEEPEST + 1):
@@ -35,7 +39,8 @@ class Patches:
             children.append(np.where(split, made + rank, -1))
             if not split.any():
                 break
-            axis, side = depth % 2, side.copy()
+            axis, side = int(side.argmax()), side.copy()
+            self._axes.append(axis)
             side[axis] /= 2
             along = (held[axis] - np.where(split, low[axis], np.inf)[node]) / side[axis]
             halves = [np.flatnonzero(np.abs(along - middle) <= 0.5 + self._margin) for middle in (0.5, 1.5)]
@@ -51,27 +56,28 @@ class Patches:
         return low - self._margin * side, low + (1 + self._margin) * side
 
     def shares(self, points: Array) -> list[tuple[int, Array, Array]]:
-        """Each patch that reaches any of `points` (2, n), with those points and its weights there, which sum to 1.
+        """Each patch that reaches any of `points` (d, n), with those points and its weights there, which sum to 1.
 
         The outermost patches reach on without end.
         """
         points = np.clip(points, self.low[:, :1], self.low[:, :1] + self.side[:, :1])
         reached, pending = [], [(0, 0, np.arange(points.shape[1]))]
         while pending:
-            node, axis, inside = pending.pop()
+            node, depth, inside = pending.pop()
             first = int(self._child[node])
             if first < 0:
                 reached.append((node, inside))
                 continue
+            axis = self._axes[depth]
             half, along = self.side[axis, first], points[axis].take(inside)
             for child in (first + 1, first):
                 kept = inside[np.abs(along - (self.low[axis, child] + half / 2)) < (0.5 + self._overlap) * half]
                 if len(kept):
-                    pending.append((child, 1 - axis, kept))
+                    pending.append((child, depth + 1, kept))
         nodes, groups = zip(*reached)
         sizes = [len(group) for group in groups]
         site, weight = np.concatenate(groups), np.ones(sum(sizes))
-        for axis in (0, 1):
+        for axis in range(len(points)):
             low, side = (np.repeat(row[axis, list(nodes)], sizes) for row in (self.low, self.side))
             rise = np.minimum(
                 (0.5 + self._overlap - np.abs((points[axis][site] - low) / side - 0.5)) / (2 * self._overlap), 1

@@ -1,0 +1,215 @@
+"""Depths as people write them: in two columns, in one, or as text such as 0-20 cm."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import InputError
+from ..messages import excerpt, figure, listing, tr
+from ..monitor import Monitor
+from .columns import Reading, read_numbers
+from .missing import is_missing
+from .names import plain, words_of
+from .numbers import tidy
+
+# In the order of the options of DEPTH_UNIT.
+METRES = {"m": 1.0, "cm": 0.01, "ft": 0.3048}
+_UNIT_WORDS = {
+    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metro", "metros", "mbgl", "mbgs", "masl"), "m"),
+    **dict.fromkeys(("cm", "centimetros", "centimetres", "centimeters"), "cm"),
+    **dict.fromkeys(("ft", "feet", "foot", "pes"), "ft"),
+}
+_TOP = {"top", "from", "de", "topo", "sup", "superior", "upper", "inicial", "inicio", "ini", "start", "hzdept"}
+_BOTTOM = {"bottom", "bot", "to", "ate", "base", "inf", "inferior", "lower", "final", "fim", "end", "hzdepb"}
+_DEPTH = {"depth", "prof", "profund", "profundidade", "camada", "layer", "interval", "intervalo"}
+_ELEVATION = {"z", "elev", "elevation", "cota", "altitude", "elevacao", "rl"}
+_FILLING = {"sample", "limite", "limit", "horizon", "hz", "mid", "media", "of", "da", "amostra", "r", "bgs"}
+_NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
+_INTERVAL = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)??\s*(?:[-–—−_/]|\ba\b|to|ate)\s*([+-]?{_NUMBER})[\s_(]*([a-z]*)")
+_WITH_UNIT = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)")
+# Deeper than any hole or sea.
+_DEEPEST = 13_000.0
+
+
+@dataclass(frozen=True)
+class Depths:
+    """The `top` and `bottom` of each row as written, which are equal for one depth and NaN for none, and the `unit`
+    that was written with them, if any."""
+
+    top: Array
+    bottom: Array
+    unit: str = ""
+
+    @property
+    def middle(self) -> Array:
+        return (self.top + self.bottom) / 2
+
+    def among(self, rows: Array) -> Depths:
+        return Depths(self.top[rows], self.bottom[rows], self.unit)
+
+
+def find_depth_fields(names: Sequence[str]) -> list[str]:
+    """The top and the bottom, or one depth or elevation, or none. It does not choose among several.
+
+    >>> find_depth_fields(["x", "y", "Prof. inicial (cm)", "Prof. final (cm)", "Teor de argila"])
+    ['Prof. inicial (cm)', 'Prof. final (cm)']
+    """
+
+    def called(own: set[str], beside: set[str]) -> list[str]:
+        allowed = own | beside | _FILLING | set(_UNIT_WORDS)
+        return [name for name in names if own & set(words_of(name)) and set(words_of(name)) <= allowed | {"de"}]
+
+    tops, bottoms = called(_TOP, _DEPTH | _ELEVATION), called(_BOTTOM, _DEPTH | _ELEVATION)
+    found = [tops, bottoms] if tops and bottoms else [called(_DEPTH, set()) or called(_ELEVATION, set())]
+    if any(len(some) > 1 for some in found):
+        raise InputError(
+            tr(
+                "Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and BOTTOM_FIELD.",
+                names=listing(name for some in found for name in some),
+            )
+        )
+    return [name for some in found for name in some]
+
+
+def names_an_elevation(name: str) -> bool:
+    return bool((_ELEVATION - {"z"}) & set(words_of(name)))
+
+
+def unit_in(name: str) -> str:
+    return next((_UNIT_WORDS[word] for word in words_of(name) if word in _UNIT_WORDS), "")
+
+
+def interval_in(text: str, whole: bool = True) -> tuple[float, float, str] | None:
+    """The `whole` text, or any part of it, as two ends and a unit.
+
+    >>> interval_in("0 - 20 cm"), interval_in("0,2 a 0,4m"), interval_in("Ca_20_40cm", whole=False)
+    ((0.0, 20.0, 'cm'), (0.2, 0.4, 'm'), (20.0, 40.0, 'cm'))
+    """
+    text = plain(text)
+    found = (
+        _INTERVAL.fullmatch(text.rstrip("+"))
+        if whole
+        else _INTERVAL.search(re.sub(r"(?<=[a-z])[-+]|\b[a-z]+[0-9](?![0-9.,])(?=[ _][0-9]+ ?[-_])", " ", text))
+    )
+    if found:
+        top, first, bottom, second = found.groups()
+        units = {_UNIT_WORDS.get(word, word) for word in (first, second) if word and (whole or word in _UNIT_WORDS)}
+        if len(units) <= 1 and units <= set(METRES):
+            return float(top.replace(",", ".")), float(bottom.replace(",", ".")), "".join(units)
+    found = _WITH_UNIT.fullmatch(text) if whole else None
+    if found and found[2] in _UNIT_WORDS:
+        return float(found[1].replace(",", ".")), float(found[1].replace(",", ".")), _UNIT_WORDS[found[2]]
+    return None
+
+
+def read_depths(
+    columns: Sequence[Sequence[object]], names: Sequence[str], reading: Reading, monitor: Monitor
+) -> Depths:
+    """From one column, or from those of the top and the bottom."""
+    ends = [_read_column(cells, name, reading, monitor) for cells, name in zip(columns, names)]
+    units = {one.unit for one in ends} - {""}
+    if len(units) > 1:
+        raise _mixed_units(names, units)
+    return Depths(ends[0].top, ends[-1].bottom, "".join(units))
+
+
+def _read_column(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> Depths:
+    texts = {text: interval_in(tidy(text)) for text in {cell for cell in cells if isinstance(cell, str)}}
+    plain_cells = [None if isinstance(cell, str) and texts[cell] else cell for cell in cells]
+    try:
+        top = read_numbers(
+            plain_cells, name, Reading(mark=reading.mark, shown=reading.shown), monitor.quiet(), coordinates=True
+        )[0]
+    except InputError:
+        odd = next(
+            (
+                text
+                for text, found in texts.items()
+                if not (found or is_missing(text) or re.fullmatch(rf"[+-]?{_NUMBER}", tidy(text)))
+            ),
+            "",
+        )
+        raise InputError(
+            tr(
+                'The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A '
+                "spreadsheet may have turned 10-20 into a date.",
+                name=name,
+                text=excerpt(odd),
+            )
+        ) from None
+    bottom = top.copy()
+    for row, cell in enumerate(cells) if any(texts.values()) else ():
+        if isinstance(cell, str) and (found := texts[cell]):
+            top[row], bottom[row] = found[:2]
+    units = {found[2] for found in texts.values() if found} - {""}
+    if len(units) > 1:
+        raise _mixed_units([name], units)
+    return Depths(top, bottom, "".join(units) or unit_in(name))
+
+
+def _mixed_units(names: Sequence[str], units: set[str]) -> InputError:
+    return InputError(
+        tr(
+            "The depths in {names} mix the units {units}. Write them all in one.",
+            names=listing(names),
+            units=listing(sorted(units)),
+        )
+    )
+
+
+def check_order(depths: Depths, upwards: bool, lines: Array) -> None:
+    """`lines` are the numbers by which the user knows the rows."""
+    thickness = (depths.top - depths.bottom) * (1 if upwards else -1)
+    if (thickness < 0).any() and not (thickness > 0).any():
+        raise InputError(
+            tr("Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL.")
+        )
+    if (thickness < 0).any():
+        raise InputError(
+            tr(
+                "{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct "
+                "them.",
+                count=int((thickness < 0).sum()),
+                rows=listing(lines[thickness < 0]),
+            )
+        )
+
+
+def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor) -> None:
+    low, high = np.minimum(depths.top, depths.bottom), np.maximum(depths.top, depths.bottom)
+    order = np.lexsort((high, low, hole))
+    low, high = low[order], high[order]
+    repeated = (low[1:] == low[:-1]) & (high[1:] == high[:-1])
+    overlapping = (np.diff(hole[order]) == 0) & (high[:-1] - low[1:] > 1e-3 * (high - low)[1:]) & ~repeated
+    if overlapping.any():
+        monitor.warn(
+            tr(
+                "{count} [interval overlaps|intervals overlap] another in the same hole, in these rows: {rows}. Each "
+                "counts at its own middle. If some are composites of the others, leave those out with FILTER.",
+                count=int(overlapping.sum()),
+                rows=listing(np.sort(lines[order[1:][overlapping]])),
+            )
+        )
+
+
+def warn_of_the_unit(depths: Depths, unit: str, stated: bool, upwards: bool, monitor: Monitor) -> None:
+    ends, thickness = np.r_[depths.top, depths.bottom], np.abs(depths.top - depths.bottom)
+    extent = float(np.ptp(ends))
+    like_soil = ends.min() >= 0 and 20 <= ends.max() <= 300 and not (ends % 5).any() and len(np.unique(ends)) <= 9
+    too_deep = extent * METRES[unit] > _DEEPEST or (like_soil and unit != "cm" and not stated and thickness.any())
+    if too_deep or (unit == "cm" and 0 < extent < 2):
+        monitor.warn(
+            tr(
+                "The depths are taken as {unit}, and so span {extent} m. If that is wrong, so are the volumes and any "
+                "typed model: set DEPTH_UNIT.",
+                unit=unit,
+                extent=figure(extent * METRES[unit]),
+            )
+        )
+    if not upwards and ends.max() <= 0 < extent:
+        monitor.warn(tr("No depth is above zero. If they count upwards, as elevations do, set VERTICAL."))
