@@ -14,7 +14,7 @@ from pathlib import Path
 
 from qgis import utils
 from qgis.core import QgsLayoutExporter, QgsLayoutItem, QgsLayoutItemLabel, QgsProject
-from qgis.PyQt.QtCore import QEvent, QEventLoop, Qt, QTimer
+from qgis.PyQt.QtCore import QEvent, QEventLoop, Qt, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QDockWidget, QTextEdit
 
 iface, project, seen = utils.iface, QgsProject.instance(), {"errors": []}
@@ -121,7 +121,9 @@ def tutorial():
     seen["examples"] = sorted(one.name() for one in project.mapLayers().values())
     zinc, mask = {"INPUT": layer("meuse"), "FIELD": "zinc"}, {"MASK": layer("meuse_area")}
 
-    results, seen["log"] = run("Map samples", "dialog", **zinc, **mask, THRESHOLDS="500", TITLE="Zinc [% 1 + 1 %]")
+    # QGIS would evaluate this title in a layout. It is left out of the pictures.
+    title = {} if os.environ.get("PICTURES") else {"TITLE": "Zinc [% 1 + 1 %]"}
+    results, seen["log"] = run("Map samples", "dialog", **zinc, **mask, THRESHOLDS="500", **title)
     seen["maps"], seen["order"] = top_group(), [one.name() for one in project.layerTreeRoot().children()]
     seen["map report"] = Path(results["OUTPUT_REPORT"]).read_text(encoding="utf-8")
     iface.zoomFull()
@@ -147,9 +149,18 @@ def tutorial():
 
     _, seen["zones"] = run("Zones", INPUT=[layer("zinc: probability above 500")], BREAKS="0.2 0.8", MIN_AREA=1)
     seen["zone layers"] = top_group()
+    for group in [one for one in project.layerTreeRoot().children() if one.children()]:
+        if group.name() != seen["zone layers"][0]:
+            project.layerTreeRoot().removeChildNode(group)
     photograph(iface.mainWindow(), "zones")
     pick(menus()[0], "Tutorial")
-    seen["manual"] = utils.plugins["indikrig"].menu.manual.toPlainText()
+    manual = utils.plugins["indikrig"].menu.manual
+    seen["manual"] = manual.toPlainText()
+    pick(menus()[0], "Recipes")
+    seen["followed"] = []
+    for link in ("water-table.md", "../inputs.md#long-tables"):
+        manual.setSource(QUrl(link))
+        seen["followed"].append(manual.toPlainText().partition("\n")[0])
     return window
 
 
