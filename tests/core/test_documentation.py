@@ -3,6 +3,8 @@
 import doctest
 import importlib
 import pkgutil
+import re
+import runpy
 import subprocess
 import sys
 
@@ -10,7 +12,49 @@ import pytest
 
 import indikrig.core
 from fields import ROOT
-from indikrig.core import limits
+from indikrig.core import limits, tuning
+
+DOCS = ROOT / "docs"
+PAGES = sorted([ROOT / "README.md", ROOT / "examples" / "README.md", *DOCS.rglob("*.md")])
+
+
+def links(page):
+    """Each one's file and anchor."""
+    targets = re.findall(r"\]\(([^)\s]+)\)", page.read_text(encoding="utf-8"))
+    parts = [target.partition("#") for target in targets if "://" not in target]
+    return [((page.parent / name).resolve() if name else page, anchor) for name, _, anchor in parts]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_links_and_pictures_resolve(page):
+    for file, anchor in links(page):
+        assert file.is_file()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.+)", file.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
+        if file.suffix not in (".md", ".py"):
+            assert (file.parent, file.suffix) == (DOCS / "images", ".png") and file.stat().st_size < 120_000
+    assert not re.search(r"</?[a-z]+[ />]", re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text(encoding="utf-8")))
+
+
+def test_no_page_or_picture_is_lost():
+    linked = {file for page in PAGES for file, _ in links(page) if file != page}
+    assert {*PAGES, *(DOCS / "images").iterdir()} <= linked
+    for index in DOCS.glob("**/recipes/README.md"):
+        assert set(index.parent.glob("*.md")) - {index} <= {file for file, _ in links(index)}
+
+
+def test_translations_are_marked():
+    pages = list((DOCS / "pt-BR").rglob("*.md"))
+    assert pages and all("Tradução feita por um modelo" in page.read_text(encoding="utf-8") for page in pages)
+
+
+def test_the_tuned_values_are_current():
+    page, names = (DOCS / "tuning.md").read_text(encoding="utf-8"), set(filter(str.isupper, vars(tuning)))
+    assert page == runpy.run_path(str(ROOT / "scripts" / "reference"))["tuned_values"](), "run scripts/reference"
+    assert all(f"`{name}`" in page for name in names)
+    parameters = set(re.findall(r"`(\w+)`", (DOCS / "algorithms.md").read_text(encoding="utf-8")))
+    assert set(re.findall(r"`([A-Z_]{4,})`", (DOCS / "methods.md").read_text(encoding="utf-8"))) <= names | parameters
 
 
 def test_docstrings():
