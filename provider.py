@@ -60,6 +60,7 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
     from .algorithms.quickmap import QuickMapAlgorithm
     from .algorithms.screensamples import ScreenSamplesAlgorithm
     from .algorithms.simulate import SimulateAlgorithm
+    from .algorithms.volume import VolumeAlgorithm
     from .algorithms.zones import ZonesAlgorithm
     from .core.messages import set_translator
 
@@ -74,6 +75,7 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
         IndicatorKrigingAlgorithm,
         CategoricalKrigingAlgorithm,
         MapFieldsAlgorithm,
+        VolumeAlgorithm,
         QueryDistributionAlgorithm,
         ClassifyDistributionAlgorithm,
         SimulateAlgorithm,

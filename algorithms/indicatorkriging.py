@@ -12,7 +12,7 @@ from .framework.run import Run
 from .jobs.map_job import MapJob
 from .jobs.map_of_distributions import map_distributions, settled_limits
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
-from .parameters.kinds import raster_output, text
+from .parameters.kinds import raster_output
 from .sources.survey import Survey
 from .writers.destinations import Destinations
 
@@ -55,12 +55,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
             *model.definitions(),
             model.through_samples(),
             deliverables.limits(),
-            text(
-                "QUANTILES",
-                tr("Quantile levels"),
-                tr("From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval."),
-                "0.05 0.95",
-            ),
+            distributions.quantiles(),
             *distributions.distribution(),
             *distributions.calibration(),
             *neighbourhood.definitions(),

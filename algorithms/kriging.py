@@ -8,16 +8,14 @@ from typing import Any
 from qgis.core import QgsProcessingOutputString
 
 from ..core.messages import tr
-from ..core.reports import palettes
 from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
+from .jobs.map_of_values import map_values
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import number, raster_output
 from .sources.survey import Survey
-from .styling.maps import Raster, expected_error
 from .writers.destinations import Destinations
-from .writers.layers import Column
 
 
 class KrigingAlgorithm(Algorithm):
@@ -83,16 +81,4 @@ class KrigingAlgorithm(Algorithm):
         return [*neighbourhood.definitions(), model.mean(), *model.covariates(), share, samples.error_field()]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        job = MapJob(run, destinations, Survey(run, "values", run.monitor.part(0, 0.05)))
-        fitted = job.fitter.values(job.fitting)
-        rasters = [
-            Raster("OUTPUT", "estimate", tr("estimate")),
-            Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
-            expected_error(),
-        ]
-        return job.write(
-            fitted,
-            rasters,
-            job.targets(fitted),
-            lambda results: [Column(name, values) for name, values in results.items()],
-        )
+        return map_values(MapJob(run, destinations, Survey(run, "values", run.monitor.part(0, 0.05))))

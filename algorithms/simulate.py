@@ -89,7 +89,7 @@ class SimulateAlgorithm(Algorithm):
                     "above the middle cut-off."
                 ),
             ),
-            integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0),
+            distributions.seed(),
             *model.definitions(),
             *neighbourhood.nearest(24),
             distributions.approach(disjunctive=False),

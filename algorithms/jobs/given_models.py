@@ -76,7 +76,7 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
         joint = file.for_secondary(list(survey.secondary), run.monitor)
         return Given((joint,))
     if file.variable == "values":
-        return Given(file.models)
+        return Given.of(file) if survey.samples.holes else Given(file.models)
     count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)
     if count != len(file.cutoffs) or (cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)):
         raise InputError(

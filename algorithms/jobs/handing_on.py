@@ -8,7 +8,7 @@ from ... import __version__
 from ...core import Monitor
 from ...core.arrays import Array
 from ...core.fitting.variables import label_of
-from ...core.messages import tr, without_parameters
+from ...core.messages import listing, tr, without_parameters
 from ...core.models.fitted import Fitted
 from ...core.reports.methods import methods_paragraph, on_the_neighbours
 from ...core.reports.page import Page
@@ -53,6 +53,8 @@ def methods_of(
             if crs.isValid()
             else tr("The cells measure {size} map units.", **cell)
         )
+        if output_grid.layers:
+            sentences.append(tr("The layers are {names}.", names=listing(output_grid.layers.names, 6)))
         sentences += [tr("Each holds its mean, by block kriging.")] * run.flag("BLOCK")
     return methods_paragraph(survey.subject, fitted, __version__, sentences, validation)
 

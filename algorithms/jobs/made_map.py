@@ -24,7 +24,8 @@ _TILE = 1 << 20
 class MadeMap:
     def __init__(self, survey: Survey, output_grid: OutputGrid, estimate: RasterFile, monitor: Monitor) -> None:
         self._survey, self._output_grid, self.estimate, self._monitor = survey, output_grid, estimate, monitor
-        self._grid = output_grid.grid
+        self._grid, self._sides = output_grid.grid, output_grid.cell_sides()
+        self._height = Thumbnail.of(self._grid.rows, self._grid.columns, self._sides).size[1]
 
     def at_samples(self) -> Array:
         """The value of the cell that holds each place, or NaN."""
@@ -46,29 +47,29 @@ class MadeMap:
     ) -> MapFigures:
         """`risk` has a band for each of the `limits`."""
         classes = self.estimate.raster.classes
-        estimate = self._band(self.estimate, sorted(classes)[:-1] if classes else thirds(self.estimate.scale))
-        spread = self._band(error, [])
+        estimate = self.band(self.estimate, sorted(classes)[:-1] if classes else thirds(self.estimate.scale))
+        spread = self.band(error, [])
         if error.raster.result == "variance" and not error.raster.root:
             picture = replace(spread.picture, values=np.sqrt(np.abs(spread.picture.values)))
             spread = replace(spread, picture=picture, scale=(abs(spread.scale[0]) ** 0.5, spread.scale[1] ** 0.5))
-        grid, (across, up), height = self._grid, self._output_grid.cell_sides(), estimate.picture.size[1]
-
-        def on_the_picture(xy: Array) -> Array:
-            return (xy - (grid.left, grid.top)) * (across / grid.cell_width, up / grid.cell_height) + (0, height)
-
         samples = self._output_grid.sample_xy()[self._survey.samples.first_rows]
         return MapFigures(
             self._survey.subject,
             estimate,
             spread,
-            on_the_picture(samples[np.isfinite(samples).all(axis=1)]),
-            {limit: self._band(risk, DOUBT, number) for number, limit in enumerate(limits, 1) if risk},
-            [(level, on_the_picture(_vertices(line))) for level, line in lines],
+            self.on_the_picture(samples[np.isfinite(samples).all(axis=1)]),
+            {limit: self.band(risk, DOUBT, number) for number, limit in enumerate(limits, 1) if risk},
+            [(level, self.on_the_picture(_vertices(line))) for level, line in lines],
             classes,
             error.raster.result == "iqr",
         )
 
-    def _band(self, file: RasterFile, breaks: Sequence[float], number: int = 1) -> Band:
+    def on_the_picture(self, xy: Array) -> Array:
+        """From the grid's CRS."""
+        grid, (across, up), height = self._grid, self._sides, self._height
+        return (xy - (grid.left, grid.top)) * (across / grid.cell_width, up / grid.cell_height) + (0, height)
+
+    def band(self, file: RasterFile, breaks: Sequence[float], number: int = 1) -> Band:
         grid = self._grid
 
         def tiles() -> Iterator[tuple[Window, Array, Array]]:
@@ -78,9 +79,7 @@ class MadeMap:
                 index = (window.row + rows) * grid.columns + window.column + columns
                 yield window, values, self._output_grid.cell_areas(index)
 
-        return Band.of(
-            tiles(), Thumbnail.of(grid.rows, grid.columns, self._output_grid.cell_sides()), file.scale, breaks
-        )
+        return Band.of(tiles(), Thumbnail.of(grid.rows, grid.columns, self._sides), file.scale, breaks)
 
 
 def _vertices(line: QgsGeometry) -> Array:

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
 from ...core.messages import tr
-from ...core.models.areas import points_a_cell_side, range_to_resolve
+from ...core.models.areas import range_to_resolve
 from ...core.models.fitted import Fitted
 from ...core.reports.chart import span
-from ...core.reports.map_report import MapPage, finish_report
+from ...core.reports.map_report import Figures, MapPage, finish_report
+from ...core.reports.methods import on_the_neighbours
 from ...core.solver.outcome import Outcome
 from ...core.solver.tiles import predict_sites, run_tiles, tile_size
 from ...core.survey.sites import Predictor
 from ...core.validation.of_a_map import smoothing
+from ...core.validation.outcome import Validation
 from ...core.variogram.text import models_text
 from ..framework.run import Run
 from ..sites.output_grid import OutputGrid
@@ -44,16 +46,21 @@ class MapJob:
         _settle_sites(run, destinations)
         destinations.presentation.subject, destinations.presentation.title = survey.field, run.text("TITLE").strip()
         self.fitter = Fitter(run, survey)
-        mapped = set(destinations.texts) - {"OUTPUT_SITES", "OUTPUT_SAMPLES"}
-        self.output_grid = OutputGrid(run, survey, self.fitter.soft) if mapped else None
+        self.output_grid = self._grid(
+            bool(set(destinations.texts) - {"OUTPUT_SITES", "OUTPUT_SAMPLES", "OUTPUT_MODEL"})
+        )
+        self.test: Validation | None = None
         if "OUTPUT_CONTOURS" in destinations and run.given("CONTOUR_INTERVAL"):
             levels_between(span(survey.samples.numbers, margin=0), run.number("CONTOUR_INTERVAL") or 0.0)
-        self._start = 0.3 if self.fitter.given.models is None else 0.08
+        self._start, self._end = 0.3 if self.fitter.given.models is None else 0.08, 0.98
         self.fitting = run.monitor.part(0.05, self._start - 0.02)
         self._source = PointSource(run, "TARGETS") if "OUTPUT_SITES" in destinations else None
         self.has_blocks = bool(self.output_grid and run.flag("BLOCK")) or bool(
             self._source and self._source.geometry == Geometry.PolygonGeometry
         )
+
+    def _grid(self, mapped: bool) -> OutputGrid | None:
+        return OutputGrid(self.run, self.survey, self.fitter.soft) if mapped else None
 
     def targets(self, fitted: Fitted | None = None) -> Targets | None:
         """Polygons are taken only once it is `fitted`: the model says how finely to cut them."""
@@ -74,16 +81,18 @@ class MapJob:
     ) -> dict[str, str]:
         """Writes every output, and returns the model and the methods as text."""
         run, destinations, survey, outcome = self.run, self.destinations, self.survey, Outcome(fitted)
-        singly, test = tests_of(
+        singly, self.test = tests_of(
             run, destinations, fitted, self.output_grid, run.monitor.part(self._start - 0.02, self._start)
         )
-        methods = destinations.presentation.methods = methods_of(run, survey, fitted, self.output_grid, test)
-        middle = self._start if self.output_grid is None else 0.98 if targets is None else 0.9
+        procedure = [fitted.procedure, on_the_neighbours(survey.subject, fitted), *self._procedure()]
+        methods = methods_of(run, survey, fitted, self.output_grid, self.test, procedure)
+        destinations.presentation.methods = methods
+        middle = self._start if self.output_grid is None else self._end - 0.08 * (targets is not None)
         files = self._write_rasters(
             fitted, rasters, outcome, methods, bool(limits), run.monitor.part(self._start, middle)
         )
         if targets is not None:
-            self._write_sites(fitted, targets, columns, outcome, run.monitor.part(middle, 0.98))
+            self._write_sites(fitted, targets, columns, outcome, run.monitor.part(middle, self._end))
         survey.covariates.warn_of_partial_blocks()
         run.monitor.summary(
             tr("{field} was estimated from {count} samples.", field=survey.field, count=len(survey.samples))
@@ -101,18 +110,31 @@ class MapJob:
                 known,
                 look,
             )
-        if self.output_grid is not None and "OUTPUT" in files:
-            made = MadeMap(survey, self.output_grid, files["OUTPUT"], run.monitor)
-            remarks, lines = self._smoothing(fitted, made), self._write_contours(made, self.output_grid)
-            if "OUTPUT_REPORT" in destinations:
-                sheet = MapPage.of(survey.subject, fitted, test, methods, run.monitor)
-                figures = made.figures(files["OUTPUT_ERROR"], lines, files.get("OUTPUT_EXCEEDANCE"), limits)
-                page = titled_page(run, tr("Map of {field}", field=survey.field))
-                sheet.draw(page, figures, remarks, for_readers(run.log.warnings))
-                destinations.write_text("OUTPUT_REPORT", finish_report(page, survey.subject, sheet, fitted, test))
-                for sentence in (*sheet.sentences, *figures.sentences()):
-                    run.monitor.summary(sentence)
+        figures, remarks = self._hand_on(fitted, files, limits)
+        if figures is not None:
+            sheet = MapPage.of(survey.subject, fitted, self.test, methods, run.monitor)
+            page = titled_page(run, tr("Map of {field}", field=survey.field))
+            sheet.draw(page, figures, remarks, for_readers(run.log.warnings))
+            destinations.write_text("OUTPUT_REPORT", finish_report(page, survey.subject, sheet, fitted, self.test))
+            for sentence in (*sheet.sentences, *figures.sentences()):
+                run.monitor.summary(sentence)
         return {"VARIOGRAM": models_text(fitted.models), "METHODS": methods}
+
+    def _procedure(self) -> list[str]:
+        """What the paragraph on methods should say beside the kriging."""
+        return []
+
+    def _hand_on(
+        self, fitted: Fitted, files: Mapping[str, RasterFile], limits: Sequence[float]
+    ) -> tuple[Figures | None, list[str]]:
+        """Makes what is drawn from the finished rasters. Gives the figures and the remarks of any report."""
+        if self.output_grid is None or "OUTPUT" not in files:
+            return None, []
+        made = MadeMap(self.survey, self.output_grid, files["OUTPUT"], self.run.monitor)
+        remarks, lines = self._smoothing(fitted, made), self._write_contours(made, self.output_grid)
+        if "OUTPUT_REPORT" not in self.destinations:
+            return None, []
+        return made.figures(files["OUTPUT_ERROR"], lines, files.get("OUTPUT_EXCEEDANCE"), limits), remarks
 
     def _write_rasters(
         self, fitted: Fitted, rasters: Sequence[Raster], outcome: Outcome, methods: str, limits: bool, monitor: Monitor
@@ -121,10 +143,13 @@ class MapJob:
             return {}
         needs = {
             "OUTPUT_CONTOURS": ["OUTPUT"],
+            "OUTPUT_VOXELS": ["OUTPUT"],
             "OUTPUT_REPORT": ["OUTPUT", "OUTPUT_ERROR", *["OUTPUT_EXCEEDANCE"] * limits],
         }
         for name in [name for output, names in needs.items() if output in self.destinations for name in names]:
             self.destinations.need_raster(name)
+        if not any(raster.name in self.destinations for raster in rasters):
+            return {}
         files = write_grid(
             self.run, self.destinations, self.survey, fitted, self.output_grid, rasters, outcome, methods, monitor
         )
@@ -198,12 +223,20 @@ def write_grid(
     predictor: Predictor | None = None,
 ) -> list[RasterFile]:
     """A `predictor` answers in place of what was `fitted`."""
-    grid, block, done = output_grid.grid, _block(run, fitted, output_grid), 0
+    grid, block, done = output_grid.grid, output_grid.block(fitted), 0
     metadata = provenance(run, survey.field, fitted.models, {**fitted.facts(), "METHODS": methods})
     magnitudes = None if survey.variable == "categories" else survey.samples.numbers
-    tiles = output_grid.tiles(tile_size(fitted, grid.rows * grid.columns, 1 if block is None else len(block)), block)
+    tiles = output_grid.tiles(tile_size(fitted, output_grid.cell_count, 1 if block is None else len(block)), block)
     with Rasters(
-        run, destinations, rasters, grid, output_grid.crs, survey.subject.field, metadata, magnitudes
+        run,
+        destinations,
+        rasters,
+        grid,
+        output_grid.crs,
+        survey.subject.field,
+        metadata,
+        magnitudes,
+        output_grid.layers,
     ) as written:
         for (window, chosen), prediction in run_tiles(
             predictor or fitted, tiles, written.results, run.pool, None, monitor
@@ -211,14 +244,6 @@ def write_grid(
             written.write(window, chosen, prediction.values)
             outcome.add(prediction)
             done += chosen.size
-            monitor.progress(done / (grid.rows * grid.columns))
+            monitor.progress(done / output_grid.cell_count)
     output_grid.warn_of_empty_cells()
     return written.files
-
-
-def _block(run: Run, fitted: Fitted, output_grid: OutputGrid) -> Array | None:
-    """The offsets of the points that stand for a cell, if its mean is wanted."""
-    if not run.flag("BLOCK"):
-        return None
-    grid, least, holding = output_grid.grid, run.integer("BLOCK_POINTS") or 1, output_grid.cells_of_samples()
-    return grid.block_offsets(points_a_cell_side(least, holding, grid.rows * grid.columns, fitted.search, run.monitor))

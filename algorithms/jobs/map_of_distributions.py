@@ -25,7 +25,12 @@ def settled_limits(run: Run, destinations: Destinations) -> list[float]:
         run.monitor.info(tr("There is no risk map, because THRESHOLDS is empty."))
     if "OUTPUT_EXCEEDANCE" in destinations and not thresholds:
         raise InputError(tr("The probability of exceeding needs a limit. Type one or more in THRESHOLDS."))
-    if thresholds and not (run.given("TARGETS") or {"OUTPUT_EXCEEDANCE", "OUTPUT_REPORT"} & set(destinations.texts)):
+    used = (
+        run.given("TARGETS")
+        or run.given("REALIZATIONS")
+        or {"OUTPUT_EXCEEDANCE", "OUTPUT_REPORT"} & set(destinations.texts)
+    )
+    if thresholds and not used:
         run.monitor.warn(tr("THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for."))
     return thresholds
 

@@ -69,7 +69,7 @@ def grid() -> list[Parameter]:
     ]
 
 
-def blocks() -> list[Parameter]:
+def blocks(usual: int = 6, most: int = limits.BLOCK_POINTS) -> list[Parameter]:
     label, help_text = (
         tr("Estimate cell averages"),
         tr("Block kriging: the mean of each cell, in place of the value at its centre."),
@@ -80,9 +80,9 @@ def blocks() -> list[Parameter]:
         tr(
             "How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut more finely."
         ),
-        6,
+        usual,
         1,
-        limits.BLOCK_POINTS,
+        most,
     )
     return [optional(flag("BLOCK", label, help_text, False)), optional(points)]
 

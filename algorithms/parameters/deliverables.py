@@ -24,16 +24,19 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
             by_default,
         ),
     ]
+    samples = layer_output(
+        "OUTPUT_SAMPLES",
+        tr("Samples as used"),
+        tr("A point for each place, with its value and what the other samples would have estimated there."),
+        Source.TypeVectorPoint,
+        by_default,
+    )
+    return [*(lines if contours else []), samples, *report(tool)]
+
+
+def report(tool: str) -> list[Any]:
     return [
-        *(lines if contours else []),
         text("TITLE", tr("Title"), tr("Of the report and the print layout. By default it names the field.")),
-        layer_output(
-            "OUTPUT_SAMPLES",
-            tr("Samples as used"),
-            tr("A point for each place, with its value and what the other samples would have estimated there."),
-            Source.TypeVectorPoint,
-            by_default,
-        ),
         file_output(
             "OUTPUT_REPORT",
             tr("Report of {tool}", tool=tool),

@@ -31,6 +31,15 @@ def bounds() -> list[Parameter]:
     ]
 
 
+def quantiles() -> Parameter:
+    help_text = tr("From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval.")
+    return text("QUANTILES", tr("Quantile levels"), help_text, "0.05 0.95")
+
+
+def seed() -> Parameter:
+    return integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0)
+
+
 def cutoffs() -> list[Parameter]:
     return [
         text(

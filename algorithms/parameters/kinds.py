@@ -93,9 +93,10 @@ def layer_output(
     )
 
 
-def file_output(name: str, label: str, help_text: str, file_filter: str) -> Parameter:
+def file_output(name: str, label: str, help_text: str, file_filter: str, by_default: bool = True) -> Parameter:
     return helped(
-        QgsProcessingParameterFileDestination(name, label, file_filter, optional=True, createByDefault=True), help_text
+        QgsProcessingParameterFileDestination(name, label, file_filter, optional=True, createByDefault=by_default),
+        help_text,
     )
 
 

@@ -13,10 +13,13 @@ from qgis.core import QgsGeometry
 from ...core import Grid, InputError, LocalFrame, SoftSamples
 from ...core.arrays import Array, corners, diagonal, seeded_subset
 from ...core.messages import figure, named, tr
+from ...core.models.areas import points_a_cell_side
+from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
 from ...core.survey.earth import unwrapped
 from ...core.survey.footprint import Footprint
 from ...core.survey.grid import DEFAULT_CELLS, Window, extent_around, round_cell_size
+from ...core.survey.levels import Levels
 from ...core.survey.sites import Sites
 from ..framework.run import Run
 from ..sources.mask import read_mask
@@ -39,6 +42,9 @@ class OutputGrid:
     The footprint also takes in any `soft` and secondary samples. A grid that is never written is `quiet`.
     By default it lies `around` the samples, or else those places in their CRS.
     """
+
+    # Of a volume.
+    layers: Levels | None = None
 
     def __init__(
         self,
@@ -80,6 +86,18 @@ class OutputGrid:
                 )
             )
         self._serve(survey, soft)
+
+    @property
+    def cell_count(self) -> int:
+        return self.grid.rows * self.grid.columns * len(self.layers or [0])
+
+    def block(self, fitted: Fitted) -> Array | None:
+        """The offsets of the points that stand for a cell, if its mean is wanted."""
+        run = self._run
+        if not run.flag("BLOCK"):
+            return None
+        least, holding = run.integer("BLOCK_POINTS") or 1, self.cells_of_samples()
+        return self.grid.block_offsets(points_a_cell_side(least, holding, self.cell_count, fitted.search, run.monitor))
 
     def serving(self, survey: Survey) -> OutputGrid:
         """The same grid and mask, for other samples in the same CRS."""

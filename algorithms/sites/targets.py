@@ -45,9 +45,7 @@ class Targets:
                 np.array([bool(block) for block in blocks], bool),
             )
         else:
-            points = self.source.read([], run.monitor.part(0, 0))
-            (self.xy, self.crs), self.owner = survey.beside(self.source, points), points.feature
-            sites, self.usable = survey.sites(self.xy, self.crs)
+            self.xy, self.crs, self.owner, sites, self.usable = survey.targets(self.source, run.monitor.part(0, 0))
             self.groups = [sites]
         if not self.usable.all():
             run.monitor.warn(

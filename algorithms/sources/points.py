@@ -54,10 +54,14 @@ class Points:
         part = slice(0) if number is None else slice(number, number + 1)
         return replace(self, cells=self.cells[part], indices=self.indices[part])
 
+    @property
+    def lines(self) -> Array:
+        """The numbers by which messages call them."""
+        return np.array(self.reading.lines) if self.reading.lines else self.feature + 1
+
     def among(self, rows: Array, chosen_by: str = "") -> Points:
-        """They keep the numbers by which messages call them."""
-        chosen, lines = rows.tolist(), self.reading.lines or self.feature + 1
-        reading = replace(self.reading, lines=[int(lines[row]) for row in chosen])
+        """They keep their `lines`."""
+        chosen, reading = rows.tolist(), replace(self.reading, lines=self.lines[rows].tolist())
         cells: list[Sequence[object]] = [[column[row] for row in chosen] for column in self.cells]
         return Points(
             self.xy[rows], self.feature[rows], cells, self.indices, self.others.among(rows, chosen_by), reading
@@ -138,6 +142,16 @@ class PointSource:
                 )
             raise self._not_points()
         return self._read_features(indices, monitor)
+
+    def heights(self, points: Points) -> Array:
+        """The Z of `points` that were read from it, or NaN."""
+        if self.table or not QgsWkbTypes.hasZ(self.wkb_type):
+            return np.full(len(points.xy), np.nan)
+        each = [
+            [vertex.z() for vertex in one.geometry().vertices()] or [math.nan]
+            for one in self.features(QgsFeatureRequest().setSubsetOfAttributes([]))
+        ]
+        return np.array([height for number in np.unique(points.feature).tolist() for height in each[number]])
 
     def _coordinates(self, table: Table) -> Coordinates | None:
         """A table whose places are elsewhere may have none."""

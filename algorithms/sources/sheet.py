@@ -14,6 +14,7 @@ from ...core.fitting.variables import label_of
 from ...core.messages import tr
 from ...core.reading.dates import iso_dates, without_time
 from ...core.reading.labels import in_order, read_labels
+from ...core.reading.others import OtherColumns
 from ..framework.run import Run
 from .placement import placed
 from .places import Places
@@ -54,6 +55,21 @@ class Sheet:
     def column(self, field: str) -> Points:
         """With the cells of `field` alone, or with none if it is empty."""
         return self.points.column(self._fields.index(self.source.spelled(field)) if field else None)
+
+    def columns(self, fields: Sequence[str]) -> Points:
+        return replace(self.points, cells=[self.column(field).cells[0] for field in fields])
+
+    def stacked(self, fields: Sequence[str], name: str) -> Sheet:
+        """With the rows once for each of the `fields`, whose cells become those of one field of that `name`."""
+        other = self.among(np.tile(np.arange(len(self.points.xy)), len(fields)))
+        cells = [cell for column in self.columns(fields).cells for cell in column]
+        other._fields, points = [name, *self._fields], other.points
+        # What the other columns say of one of the fields need not hold for the rest.
+        others = OtherColumns(self.source.names, {})
+        other.points = replace(
+            points, cells=[cells, *points.cells], indices=[points.indices[0], *points.indices], others=others
+        )
+        return other
 
     def among(self, rows: Array) -> Sheet:
         other = copy.copy(self)

@@ -19,7 +19,7 @@ from .covariates import Covariates
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
 from .sheet import Sheet, field_name
-from .values import CENSORED, REPEATS, reading_of, repeats_of, screen_rows, usable
+from .values import REPEATS, reading_of, repeats_of, screen_rows, usable
 
 VARIABLES = ("values", "indicators", "categories")
 _MOST_CODES = 12
@@ -42,14 +42,6 @@ class Survey:
         field: str = "",
     ) -> None:
         self._run, self.variable, self.field = run, variable, "" if variable == "places" else field or field_name(run)
-        if run.choice("CENSORED", CENSORED) == "interval" and variable == "values":
-            raise InputError(
-                tr(
-                    "Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or "
-                    "change CENSORED.",
-                    name=first_named("METHOD", "VARIABLE"),
-                )
-            )
         for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
             if run.given(name) and (name != "TRANSFORM" or run.choice(name, (False, True))):
                 raise InputError(
@@ -64,6 +56,14 @@ class Survey:
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
         points, crs, self.field = sheet.column(self.field), sheet.crs, sheet.source.spelled(self.field)
         numbers, rows = usable(run, variable, points, "INPUT", self.field, monitor)
+        if variable == "values" and np.isfinite(numbers.limits[rows]).any():
+            raise InputError(
+                tr(
+                    "Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or "
+                    "change CENSORED.",
+                    name=first_named("METHOD", "VARIABLE"),
+                )
+            )
         rows = without_strays(run, points, rows, crs)
         self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), monitor)
         samples, rows = self._located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
@@ -71,7 +71,8 @@ class Survey:
             screen_rows(run, points, numbers, rows, self.field, variable == "values", monitor)
         repeats = repeats_of(samples, points, rows, "INPUT", self._rule, monitor)
         self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
-        self.xy, self.features = points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]]
+        self.rows = rows[repeats.rows]
+        self.xy, self.features = points.xy[self.rows], points.feature[self.rows]
         self.detection_limits = limits if np.isfinite(limits).any() else None
         self.subject = Subject(self.field, self.reference.units)
         self.covariates.learn(self.samples)
@@ -146,6 +147,25 @@ class Survey:
         repeats = repeats_of(samples, points, rows, "VALIDATION", self._rule, monitor)
         return repeats.merged(), points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]], crs
 
+    def targets(self, source: PointSource, monitor: Monitor) -> tuple[Array, Crs, Array, Sites, Array]:
+        """The points of `source`: their `xy`, its CRS and their features; and then as `sites` gives them."""
+        points = source.read([], monitor)
+        xy, crs = self.beside(source, points)
+        return (xy, crs, points.feature, *self.sites(xy, crs))
+
+    def tell_of_codes(self, monitor: Monitor) -> None:
+        """For a field that was only guessed to hold amounts."""
+        levels = np.unique(self.samples.values) if self.variable == "indicators" else np.empty(0)
+        if 1 < len(levels) <= min(_MOST_CODES, len(self.samples) / 5) and not np.any(np.mod(levels, 1)):
+            monitor.summary(
+                tr(
+                    "{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of "
+                    "classes, set VARIABLE to Categories.",
+                    field=self.field,
+                    count=len(levels),
+                )
+            )
+
     def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
         """The `xy` of another input, and the CRS to take them in."""
         xy, crs = beside_samples(self._run, source, points, self.reference, self.samples.locations)
@@ -212,21 +232,14 @@ class Survey:
         return samples, rows[known]
 
 
+def kind_of(sheet: Sheet, field: str) -> str:
+    return "indicators" if holds_numbers(sheet.column(field).cells[0]) else "categories"
+
+
 def survey_of_either_kind(run: Run, monitor: Monitor) -> Survey:
     """Of indicators if the field holds numbers, and of categories if it holds labels, unless VARIABLE says which."""
-    sheet, variable = Sheet(run, monitor.part(0, 0.8)), run.choice("VARIABLE", ("", "indicators", "categories"))
-    if not variable:
-        variable = "indicators" if holds_numbers(sheet.column(field_name(run)).cells[0]) else "categories"
-    survey = Survey(run, variable, monitor.part(0.8, 1), sheet)
-    guessed = variable == "indicators" and not run.choice("VARIABLE", (0, 1, 2))
-    levels = np.unique(survey.samples.values) if guessed else np.empty(0)
-    if 1 < len(levels) <= min(_MOST_CODES, len(survey.samples) / 5) and not np.any(np.mod(levels, 1)):
-        monitor.summary(
-            tr(
-                "{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, "
-                "set VARIABLE to Categories.",
-                field=survey.field,
-                count=len(levels),
-            )
-        )
+    sheet, stated = Sheet(run, monitor.part(0, 0.8)), run.choice("VARIABLE", ("", "indicators", "categories"))
+    survey = Survey(run, stated or kind_of(sheet, field_name(run)), monitor.part(0.8, 1), sheet)
+    if not stated:
+        survey.tell_of_codes(monitor)
     return survey

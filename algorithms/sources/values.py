@@ -130,6 +130,7 @@ def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: R
                 )
             )
     if not columns and field >= 0 and name == "INPUT" and samples.values.dtype.kind == "f":
-        long_tables.warn_of_blends(others, field, samples.locations[samples.place_of_row], samples.values, monitor)
+        places, in_depth = samples.locations[samples.place_of_row], samples.holes is not None
+        long_tables.warn_of_blends(others, field, places, samples.values, monitor, in_depth)
     monitor.info(tr("{name}: {count} sample [place is|places are] used.", name=named(name), count=len(samples)))
     return Repeats.of(samples, rule)

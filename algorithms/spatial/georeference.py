@@ -62,6 +62,13 @@ class Georeference:
     def units(self) -> str:
         return self.space.units
 
+    @property
+    def metres(self) -> float:
+        """In its unit of distance. One that is unknown counts as a metre."""
+        if self.geographic or not self.units:
+            return 1.0
+        return QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters)
+
     def differs(self, crs: Crs) -> bool:
         return self.crs.isValid() and crs.isValid() and crs != self.crs
 
@@ -96,10 +103,7 @@ class Georeference:
                 )
             )
             return
-        frame, metre = (
-            LocalFrame(0.0, 0.0, flat=False),
-            QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters),
-        )
+        frame, metre = LocalFrame(0.0, 0.0, flat=False), self.metres
         steps = [
             frame.metres(self.transformed(xy + step, self.crs, wgs84)) - frame.metres(degrees) for step in np.eye(2)
         ]

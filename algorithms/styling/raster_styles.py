@@ -7,10 +7,13 @@ from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
+from qgis.core import Qgis
+
 from ...core.messages import figure
 from ...core.reports import palettes
 from ...core.reports.chart import Span, round_span
 
+HAS_ELEVATION_SLIDER = Qgis.QGIS_VERSION_INT >= 33800
 _SIGNATURE = "<!-- Written by IndiKrig, and replaced when the raster is made again. -->"
 
 
@@ -54,15 +57,28 @@ def _shaded(kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]],
     )
 
 
-def palette_style(codes: Sequence[int], labels: Sequence[str], colours: Sequence[str]) -> str:
+def palette_style(codes: Sequence[int], labels: Sequence[str], colours: Sequence[str], band: int = 1) -> str:
     entries = "".join(
         f'<paletteEntry value="{code}" color="{colour}" alpha="255" label="{escape(printable(label))}"/>'
         for code, label, colour in zip(codes, labels, colours)
     )
     return _document(
-        f'<rasterrenderer type="paletted" band="1" opacity="1" alphaBand="-1"><colorPalette>{entries}</colorPalette>'
+        f'<rasterrenderer type="paletted" band="{band}" opacity="1" '
+        f'alphaBand="-1"><colorPalette>{entries}</colorPalette>'
         "</rasterrenderer>"
     )
+
+
+def with_elevations(style: str, first: int, heights: Sequence[float]) -> str:
+    """Ties the bands from `first` on to the layers between `heights`, for the elevation slider."""
+    if not HAS_ELEVATION_SLIDER:
+        return style
+    ranges = "".join(
+        f'<range band="{band}" lower="{min(ends)!r}" upper="{max(ends)!r}" includeLower="1" includeUpper="1"/>'
+        for band, ends in enumerate(zip(heights, heights[1:]), first)
+    )
+    elevation = f'<elevation enabled="1" mode="FixedRangePerBand"><ranges>{ranges}</ranges></elevation>'
+    return style.replace('"Symbology"><pipe>', f'"Symbology|Elevation">{elevation}<pipe>')
 
 
 def printable(text: str) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import json
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -18,11 +17,20 @@ from ...core.messages import figure, named, tr
 from ...core.reports import palettes
 from ...core.reports.chart import Span, round_span
 from ...core.survey.grid import Window
+from ...core.survey.levels import Levels
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
 from ..styling.maps import Raster
 from ..styling.presenting import Arrival, styled
-from ..styling.raster_styles import may_replace, palette_style, printable, ramp_style, risk_style
+from ..styling.raster_styles import (
+    HAS_ELEVATION_SLIDER,
+    may_replace,
+    palette_style,
+    printable,
+    ramp_style,
+    risk_style,
+    with_elevations,
+)
 from .destinations import Destinations
 from .provenance import METHODS_KEY
 from .safety import RASTER_DRIVERS, unfit_format
@@ -41,7 +49,7 @@ _MOST_SHOWN = 12
 
 class Rasters:
     """Those of `rasters` that the user asked for. `magnitudes` are values like those to come, to choose the
-    precision."""
+    precision. With `layers`, each of a raster's bands becomes a run of bands, one for each."""
 
     def __init__(
         self,
@@ -53,12 +61,15 @@ class Rasters:
         subject: str,
         metadata: Mapping[str, str],
         magnitudes: Array | None = None,
+        layers: Levels | None = None,
     ) -> None:
         destinations.presentation.subject = destinations.presentation.subject or subject
         self._run, self._grid, self._crs, self._metadata = run, grid, crs, metadata
         double = magnitudes is not None and _needs_double(magnitudes)
         self.files = [
-            RasterFile(raster, destinations, subject, double) for raster in rasters if raster.name in destinations
+            RasterFile(raster, destinations, subject, double, layers)
+            for raster in rasters
+            if raster.name in destinations
         ]
         self.results = [file.raster.result for file in self.files]
         if any(file.kind is np.float64 for file in self.files):
@@ -102,10 +113,15 @@ class Rasters:
 
 
 class RasterFile:
-    def __init__(self, raster: Raster, destinations: Destinations, subject: str, double: bool) -> None:
+    def __init__(
+        self, raster: Raster, destinations: Destinations, subject: str, double: bool, layers: Levels | None
+    ) -> None:
         self.raster, self._destinations, self._title = raster, destinations, f"{subject}: {raster.title}"
-        self._subject = subject
+        self._subject, self._layers, self._depth = subject, layers, len(layers or [0])
         self._bands = list(raster.bands) or [self._title]
+        if layers:
+            self._bands = [f"{band}, {layer}" for band in raster.bands or [raster.title] for layer in layers.names]
+        self.band_count = len(self._bands)
         self.path = destinations.staged(raster.name)
         self._driver = RASTER_DRIVERS[self.path.suffix.lower()]
         in_units = raster.holds_values or not (raster.chances or raster.result == "entropy")
@@ -123,7 +139,7 @@ class RasterFile:
         self._complaint = tr("{name} could not be written. Check that the disk has room.", name=named(raster.name))
         self._dataset: gdal.Dataset = None
         self._unflushed, self._stride = 0, 1
-        self._seen: list[list[Array]] = [[] for _ in self._bands[: _MOST_SHOWN if raster.bands_apart else 1]]
+        self._seen: list[Array] = []
         self._methods = ""
         self.ends = np.array([np.inf, -np.inf])
         self.scale: Span = (0.0, 1.0)
@@ -137,7 +153,10 @@ class RasterFile:
                     name=named(self.raster.name),
                 )
             )
-        self._stride, self._methods = grid.rows * grid.columns // 100_000 | 1, metadata.get(METHODS_KEY, "")
+        self._stride, self._methods = (
+            grid.rows * grid.columns * self._depth // 100_000 | 1,
+            metadata.get(METHODS_KEY, ""),
+        )
         labels = (
             {"INDIKRIG_CLASSES": json.dumps(dict(self.raster.classes), ensure_ascii=False)}
             if self.raster.classes
@@ -176,10 +195,10 @@ class RasterFile:
 
     def write(self, window: Window, chosen: Array, values: Array, first_band: int) -> None:
         values = np.sqrt(np.maximum(values, 0)) if self.raster.root else values
-        for number, band in enumerate(np.atleast_2d(values), first_band + 1):
-            known = np.isfinite(band)
-            if number <= len(self._seen) and known.any():
-                self._seen[number - 1].append(band[:: self._stride][known[:: self._stride]])
+        for row, band in enumerate(np.atleast_2d(values), first_band):
+            number, known = row * self._depth + window.layer + 1, np.isfinite(band)
+            if row < (_MOST_SHOWN if self.raster.bands_apart else 1) and known.any():
+                self._seen.append(band[:: self._stride][known[:: self._stride]])
                 self.ends[:] = min(np.fmin.reduce(band), self.ends[0]), max(np.fmax.reduce(band), self.ends[1])
             if self.kind is np.float32:
                 band = np.clip(band, -3e38, 3e38)
@@ -205,7 +224,7 @@ class RasterFile:
             self._dataset = None
         for working in self.path.parent.glob("working.tif*") if self._tiff != self.path else []:
             working.unlink()
-        seen, self._seen = np.concatenate([[], *itertools.chain(*self._seen)]), []
+        seen, self._seen = np.concatenate([[], *self._seen]), []
         low, high = np.quantile(seen, [0.005, 0.995]).tolist() if len(seen) else self.scale
         self.style(run, (low, high))
 
@@ -219,10 +238,19 @@ class RasterFile:
             run.monitor.warn(
                 tr("The style file {path} was not written by IndiKrig, and is left as it is.", path=sidecar)
             )
-        apart = raster.bands_apart and len(self._bands) > 1
-        names = [f"{self._subject}: {band}" for band in self._bands[:_MOST_SHOWN]] if apart else [self._title]
-        layers = [(name, styled(self._style(band))) for band, name in enumerate(names, 1)]
+        layers = [(name, styled(self._style(band))) for band, name in self._shown().items()]
         self._destinations.present(raster.name, Arrival(layers, covers=True, methods=self._methods))
+
+    def _shown(self) -> dict[int, str]:
+        """The bands that get a layer, with its name."""
+        if self._layers and HAS_ELEVATION_SLIDER:
+            own = [f"{self._subject}: {band}" for band in self.raster.bands[:_MOST_SHOWN]] or [self._title]
+            return {1 + number * self._depth: name for number, name in enumerate(own)}
+        if not self.raster.bands_apart or self.band_count == 1:
+            return {1: self._title}
+        last = self.band_count - 1 if self._layers else min(self.band_count, _MOST_SHOWN) - 1
+        chosen = np.unique(np.rint(np.linspace(0, last, _MOST_SHOWN))).astype(int).tolist()
+        return {band + 1: f"{self._subject}: {self._bands[band]}" for band in chosen}
 
     def tiles(self, windows: Iterable[Window], number: int = 1) -> Iterator[tuple[Window, Array]]:
         """A band of the finished file, with NaN where it is empty."""
@@ -242,10 +270,15 @@ class RasterFile:
         gdal.PopErrorHandler()
 
     def _style(self, band: int) -> str:
+        if self._layers is None:
+            return self._colours(band)
+        return with_elevations(self._colours(band), band - (band - 1) % self._depth, self._layers.heights.tolist())
+
+    def _colours(self, band: int) -> str:
         raster, stops = self.raster, round_span(self.scale)
         if raster.classes:
             colours = palettes.class_colours(len(raster.classes), raster.ordered, raster.ramp)
-            return palette_style(list(raster.classes), list(raster.classes.values()), colours)
+            return palette_style(list(raster.classes), list(raster.classes.values()), colours, band)
         if raster.chances:
             return risk_style(raster.ramp, band)
         return ramp_style(

@@ -1,7 +1,7 @@
 """The automatic model of a volume: two exponential structures, each with its own vertical range.
 
 On real surveys one of them tends to run along the holes, and the other along the layers. A single stretched structure
-cannot be both, and other shapes added nothing.
+cannot be both. Other shapes added nothing, and a direction in the plan made real surveys worse.
 """
 
 from __future__ import annotations
@@ -36,10 +36,6 @@ def models_in_depth(
     best = reml.refine(first)
     monitor.progress(0.5)
     best = min(best, reml.refine(second, rival=best.deviance), key=lambda one: one.deviance)
-    # Two structures have twice the freedom to turn.
-    rival = best.deviance - 1.5 * tuning.CLEAR_ANISOTROPY
-    turned = reml.refine(best, [0, 1], rival)
-    best = turned if turned.deviance < rival else best
     gain = reml.deviance(Variogram(1.0)) - best.deviance
     mean, level = posterior_mean(reml, best)
     if len(values) > 1:

@@ -49,6 +49,12 @@ class Depths:
     def middle(self) -> Array:
         return (self.top + self.bottom) / 2
 
+    @classmethod
+    def of_layers(cls, layers: Sequence[tuple[float, float, str]], rows: int) -> Depths:
+        """Of so many `rows` in each of the `layers` in turn."""
+        tops, bottoms, units = zip(*layers)
+        return cls(np.repeat(tops, rows), np.repeat(bottoms, rows), max(units))
+
     def among(self, rows: Array) -> Depths:
         return Depths(self.top[rows], self.bottom[rows], self.unit)
 
@@ -105,6 +111,30 @@ def interval_in(text: str, whole: bool = True) -> tuple[float, float, str] | Non
     if found and found[2] in _UNIT_WORDS:
         return float(found[1].replace(",", ".")), float(found[1].replace(",", ".")), _UNIT_WORDS[found[2]]
     return None
+
+
+def without_interval(name: str) -> str:
+    """
+    >>> without_interval("P2O5_0_20"), without_interval("Argila 0-20 cm (%)")
+    ('P2O5', 'Argila (%)')
+    """
+    bare = re.sub(rf"(?i)[\s_(]*{_NUMBER}\D{{1,6}}?{_NUMBER}(?:[\s_]*(?:cm|m|ft)\b)?\)?(?=\D*$)", "", name)
+    return bare.strip(" _") or name
+
+
+def columns_of_layers(names: Sequence[str], field: str) -> dict[str, tuple[float, float, str]]:
+    """In a wide sheet, those that are named like `field` but for their intervals.
+
+    >>> list(columns_of_layers(["x", "Ca_20_40", "Mg_0_20", "Ca_0_20"], "Ca_0_20"))
+    ['Ca_0_20', 'Ca_20_40']
+    """
+    alike = {
+        name: interval_in(name, whole=False) for name in names if without_interval(name) == without_interval(field)
+    }
+    found = {name: interval for name, interval in alike.items() if interval and interval[0] < interval[1]}
+    if field not in found or len(found) < 2 or len({unit for *_, unit in found.values()} - {""}) > 1:
+        return {}
+    return dict(sorted(found.items(), key=lambda item: item[1]))
 
 
 def read_depths(

@@ -47,19 +47,22 @@ def holds_other_quantities(column: Labels) -> bool:
 
 def advice(others: OtherColumns, columns: list[Labels]) -> str:
     first = next((row for row in range(len(columns[0].codes)) if all(one.codes[row] for one in columns)), 0)
-    return _advice(others, " AND ".join(equal_to(one.name, one.texts[one.codes[first]]) for one in columns))
+    example = " AND ".join(equal_to(one.name, one.texts[one.codes[first]]) for one in columns)
+    return _advice(others, example, columns)
 
 
 def described(columns: list[Labels]) -> str:
     return "; ".join(f"{one.name} ({listing(one.present, 4)})" for one in columns)
 
 
-def warn_of_blends(others: OtherColumns, field: int, places: Array, values: Array, monitor: Monitor) -> None:
+def warn_of_blends(
+    others: OtherColumns, field: int, places: Array, values: Array, monitor: Monitor, in_depth: bool = False
+) -> None:
     """For rows at different places, such as the points of two harvests. A survey that merely took several days is no
     blend, so the values must show it."""
     for column in others.each(few=True):
         role = _role(column)
-        if role not in _RANK or column.index == field or len(column.present) < 2:
+        if role not in _RANK or column.index == field or len(column.present) < 2 or (in_depth and role == "depth"):
             continue
         groups, example = _campaigns(column)
         if (role == "quantity" and not holds_numbers(column.present)) or _differ_side_by_side(places, values, groups):
@@ -67,7 +70,7 @@ def warn_of_blends(others: OtherColumns, field: int, places: Array, values: Arra
                 "The rows differ in {columns}, and their values with it, yet they are blended into one map.",
                 columns=described([column]),
             )
-            monitor.warn(f"{said} {_advice(others, example)}")
+            monitor.warn(f"{said} {_advice(others, example, [column])}")
             return
 
 
@@ -83,8 +86,9 @@ def _has_fractions(column: Labels) -> bool:
     return holds_numbers(column.texts[1:50]) and any("." in text or "," in text for text in column.texts[1:50])
 
 
-def _advice(others: OtherColumns, example: str) -> str:
-    return tr(
+def _advice(others: OtherColumns, example: str, columns: list[Labels]) -> str:
+    layers = tr("To map all depths together, use Map in depth.") + " "
+    return layers * any(_role(one) == "depth" for one in columns) + tr(
         "For a map of each kind, use GROUP_BY in Map many fields. For one kind, set FILTER, for example to: {example}",
         example=narrowed(others.chosen_by, example),
     )

@@ -142,13 +142,16 @@ class Chart:
         x, y = sum(self._x) / 2, sum(self._y) / 2
         self._x, self._y = (x - unit * wide / 2, x + unit * wide / 2), (y - unit * tall / 2, y + unit * tall / 2)
 
+    def _y_ticks(self) -> list[tuple[float, str]]:
+        return ticks(self._y, self.height // 60)
+
     def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
         parts, middle = [], (self._left + self._right) / 2
         for value, text in ticks(self._x, (self._right - self._left) // 70):
             x = float(self.place(value, 0)[0])
             self._grid.append(f'<path d="M{x:.1f} {self._top}V{self._bottom}" stroke="#e4e7eb"/>')
             parts.append(text_at(x, self._bottom + 16, text))
-        for value, text in ticks(self._y, self.height // 60):
+        for value, text in self._y_ticks():
             y = float(self.place(0, value)[1])
             self._grid.append(f'<path d="M{self._left} {y:.1f}H{self._right}" stroke="#e4e7eb"/>')
             parts.append(text_at(self._left - 7, y + 4, text, "end"))

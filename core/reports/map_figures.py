@@ -141,10 +141,7 @@ class MapFigures:
     def _main(self) -> tuple[MapChart, str]:
         chart, picture = self._chart((WIDE[0], 620), 190 if self.classes else 78), self.estimate.picture
         if self.classes:
-            colours, order = palettes.class_colours(len(self.classes)), np.argsort(list(self.classes))
-            index = np.r_[order + 1, 0][np.searchsorted(sorted(self.classes), picture.values)]
-            chart.cells(index, colours, picture.size)
-            chart.swatches(list(self.classes.values()), colours)
+            chart.classes(picture, self.classes)
         else:
             self.estimate.paint(chart, palettes.ESTIMATE)
             chart.contours(self.contours)
@@ -171,15 +168,8 @@ class MapFigures:
         return [(error, caption), *risks]
 
     def _chances(self, band: Band, ramp: Sequence[str]) -> MapChart:
-        chart, (labels, colours), values = (
-            self._chart((HALF[0], 340), 96),
-            palettes.chance_legend(ramp),
-            band.picture.values,
-        )
-        chart.cells(
-            (np.searchsorted(palettes.CHANCE_STEPS, values) + 1) * np.isfinite(values), colours, band.picture.size
-        )
-        chart.swatches(labels, colours)
+        chart = self._chart((HALF[0], 340), 96)
+        chart.chances(band.picture, ramp)
         chart.samples(self.samples)
         return chart
 

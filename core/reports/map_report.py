@@ -4,17 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
+from ..arrays import Array
 from ..messages import tr
 from ..models.fitted import Fitted
 from ..monitor import Monitor
+from ..survey.samples import Samples
 from ..validation.outcome import Validation
 from ..variogram.experimental import LagSettings, measure
+from ..variogram.in_depth import down_and_across, downwards
+from ..variogram.model import Variogram
 from ..variogram.pairs import EXACT_PAIRS
 from .chart import HALF, ORANGE, Chart, histogram
-from .map_figures import MapFigures
 from .model_words import in_words
 from .page import Level, Page, Subject
 from .plot import Plot
@@ -24,6 +28,15 @@ from .verdicts import plain_verdict, score_names
 
 _MOST_REMARKS = 10
 _LOW = (HALF[0], 280)
+
+
+class Figures(Protocol):
+    """What was read back from the rasters of a map or a volume."""
+
+    def sentences(self) -> list[str]:
+        """The answer to each limit."""
+
+    def draw(self, page: Page) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -43,13 +56,9 @@ class MapPage:
         if (samples.values == samples.values[0]).all():
             return cls("fair", [tr("All samples have the same value, so the map shows nothing more.")], methods, [])
         for (name, values), model in fitted.main_models():
-            points = measure(
-                samples.locations, values, LagSettings(), monitor, directional=False, budget=EXACT_PAIRS // 10
-            )
-            chart = Plot.of(points, points.overall, [0], float(values.var())).chart(
-                _LOW, subject, "", [([model], ORANGE, "")]
-            )
-            charts.append((chart, tr("The variogram of {name}: {model}.", name=name, model=in_words(model, subject))))
+            caption = tr("The variogram of {name}: {model}.", name=name, model=in_words(model, subject))
+            for title, plot, curve in _plots(samples, values, model, monitor):
+                charts.append((plot.chart(_LOW, subject, title, [([curve], ORANGE, "")]), caption))
         if not fitted.class_labels:
             charts.append(
                 (histogram(samples.numbers, subject.field, tr("Samples"), _LOW), tr("Histogram of the samples."))
@@ -59,7 +68,7 @@ class MapPage:
     def level_with(self, warned: bool) -> Level:
         return "fair" if warned and self.level == "good" else self.level
 
-    def draw(self, page: Page, figures: MapFigures, remarks: Sequence[str], warnings: Sequence[str]) -> None:
+    def draw(self, page: Page, figures: Figures, remarks: Sequence[str], warnings: Sequence[str]) -> None:
         """All but the technical part."""
         more = [tr("The log of the run has further warnings.")] * (len(warnings) > _MOST_REMARKS)
         details = " ".join([*self.sentences[1:], *remarks])
@@ -68,6 +77,25 @@ class MapPage:
         figures.draw(page)
         page.heading(tr("Methods"))
         page.paragraph(self.methods)
+
+
+def _plots(samples: Samples, values: Array, model: Variogram, monitor: Monitor) -> list[tuple[str, Plot, Variogram]]:
+    """Each with its title, and the model that draws its curve."""
+    variance, holes = float(values.var()), samples.holes
+    if holes is None:
+        points = measure(samples.locations, values, LagSettings(), monitor, directional=False, budget=EXACT_PAIRS // 10)
+        return [("", Plot.of(points, points.overall, [0], variance), model)]
+    xyz = samples.locations / (1, 1, holes.volume.exaggeration)
+    both = zip(
+        (tr("Down the holes"), tr("Across, from hole to hole")),
+        down_and_across(xyz, holes.of_place, holes.step, values[0]),
+        (downwards(model), model),
+    )
+    return [
+        (title, Plot(lags, [0], 1.05 * lags.distance.max(), variance, max(variance, lags.gamma.max())), curve)
+        for title, lags, curve in both
+        if len(lags.distance)
+    ]
 
 
 def technical_part(page: Page) -> None:

@@ -45,6 +45,8 @@ def _data(fitted: Fitted) -> list[str]:
         sentences.append(
             tr("The mean had a linear trend.") if spec.trend == 1 else tr("The mean had a quadratic trend.")
         )
+    if fitted.follows_depth:
+        sentences.append(tr("The mean was a smooth curve in depth."))
     if fitted.samples.names:
         sentences.append(tr("The covariates were {names}.", names=listing(fitted.samples.names, 30)))
     return sentences

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
+
 from ..messages import figure, tr
-from ..variogram.anisotropy import ISOTROPIC
 from ..variogram.model import Structure, Variogram
 from ..variogram.shapes import UNBOUNDED
 from .page import Subject
@@ -42,8 +43,14 @@ def _term(term: Structure, subject: Subject) -> str:
     if term.shape in UNBOUNDED:
         words.append(tr("slope {slope}", slope=size))
     else:
-        words.append(tr("partial sill {sill}, range {range}", sill=size, range=subject.distance(term.range)))
-    if term.anisotropy != ISOTROPIC:
+        words.append(tr("partial sill {sill}, range {range}", sill=size, range=_length(term.range, subject)))
+    if term.vertical is not None and term.shape not in UNBOUNDED:
+        words.append(tr("vertical range {range}", range=_length(term.vertical, subject)))
+    if term.plunge or term.roll:
+        turns = {"azimuth": term.azimuth, "plunge": term.plunge, "roll": term.roll}
+        words.append(tr("minor range {range}", range=_length(term.minor or term.range, subject)))
+        words.append(tr("azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°", **turns))
+    elif term.anisotropy.ratio != 1:
         words.append(
             tr(
                 "longest towards azimuth {azimuth:.0f}° and {ratio:.2f} of that across",
@@ -52,3 +59,7 @@ def _term(term: Structure, subject: Subject) -> str:
             )
         )
     return ", ".join(words)
+
+
+def _length(distance: float, subject: Subject) -> str:
+    return subject.distance(distance) if distance < math.inf else "∞"

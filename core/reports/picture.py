@@ -5,16 +5,17 @@ from __future__ import annotations
 import base64
 import struct
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 
 import numpy as np
 
 from ..arrays import Array, seeded_subset
-from ..messages import excerpt, figure
+from ..messages import excerpt, figure, tr
+from ..survey.levels import Levels
 from .chart import INK, Chart, Span, text_at, ticks
-from .palettes import colour_at
+from .palettes import CHANCE_STEPS, chance_legend, class_colours, colour_at
 
 _MOST_PIXELS = 500
 _LEVELS = 64
@@ -42,26 +43,8 @@ class Thumbnail:
         self.values[top : top + kept.shape[0], left : left + kept.shape[1]] = kept
 
 
-class MapChart(Chart):
-    """A map over `x` and `y`, in `units`, with north up. It has a scale bar in place of axes."""
-
-    def __init__(self, size: tuple[int, int], x: Span, y: Span, units: str, title: str = "", legend: int = 78) -> None:
-        self._units = units
-        super().__init__(size, x, y, "", "", title, square=True, margins=(6, legend))
-
-    def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
-        span, left, y = self._x[1] - self._x[0], self._left + 6, self._bottom + 14
-        length = max(value for value, _ in ticks((0, span / 3), 2))
-        pixels, shown = length / span * (self._right - self._left), f"{figure(length)} {self._units}"
-        if self._units == "m" and length >= 1000:
-            shown = f"{figure(length / 1000)} km"
-        north = f'<path d="M{self._right - 12} {y + 6}l5 -15l5 15l-5 -4z" fill="{INK}"/>'
-        return [
-            f'<path d="M{left} {y - 4}v5h{pixels:.1f}v-5" fill="none" stroke="{INK}" stroke-width="1.5"/>',
-            text_at(left + pixels + 6, y + 4, shown, "start"),
-            north + text_at(self._right - 20, y + 4, "N"),
-            text_at((self._left + self._right) / 2, 16, excerpt(title, 50), style=' font-size="12" font-weight="bold"'),
-        ]
+class Picture(Chart):
+    """A chart that holds a raster."""
 
     def cells(self, index: Array, colours: Sequence[str], size: tuple[float, float]) -> None:
         """A picture from (0, 0) to `size`. `index` counts the `colours` from 1, and is 0 where nothing is drawn."""
@@ -76,6 +59,17 @@ class MapChart(Chart):
         colours = [colour_at(ramp, level / (_LEVELS - 1)) for level in range(_LEVELS)]
         self.cells(np.nan_to_num(np.rint(position * (_LEVELS - 1)) + 1), colours, picture.size)
         self.colour_bar(ramp, *scale)
+
+    def classes(self, picture: Thumbnail, labels: Mapping[int, str]) -> None:
+        """Of the codes that have the `labels`."""
+        colours, order = class_colours(len(labels)), np.argsort(list(labels))
+        self.cells(np.r_[order + 1, 0][np.searchsorted(sorted(labels), picture.values)], colours, picture.size)
+        self.swatches(list(labels.values()), colours)
+
+    def chances(self, picture: Thumbnail, ramp: Sequence[str]) -> None:
+        (labels, colours), values = chance_legend(ramp), picture.values
+        self.cells((np.searchsorted(CHANCE_STEPS, values) + 1) * np.isfinite(values), colours, picture.size)
+        self.swatches(labels, colours)
 
     def open_ends(self, below: bool, above: bool) -> None:
         """Marks the ends of the colour bar that values go beyond."""
@@ -123,6 +117,42 @@ class MapChart(Chart):
             x, y = self._right + 10, self._top + step * number
             box = f'<rect x="{x}" y="{y:.1f}" width="14" height="{0.8 * step:.1f}" fill="{escape(colour)}"/>'
             self._frame.append(box + text_at(x + 20, y + 0.65 * step, excerpt(label, 24), "start"))
+
+
+class MapChart(Picture):
+    """A map over `x` and `y`, in `units`, with north up. It has a scale bar in place of axes."""
+
+    def __init__(self, size: tuple[int, int], x: Span, y: Span, units: str, title: str = "", legend: int = 78) -> None:
+        self._units = units
+        super().__init__(size, x, y, "", "", title, square=True, margins=(6, legend))
+
+    def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
+        span, left, y = self._x[1] - self._x[0], self._left + 6, self._bottom + 14
+        length = max(value for value, _ in ticks((0, span / 3), 2))
+        pixels, shown = length / span * (self._right - self._left), f"{figure(length)} {self._units}"
+        if self._units == "m" and length >= 1000:
+            shown = f"{figure(length / 1000)} km"
+        north = f'<path d="M{self._right - 12} {y + 6}l5 -15l5 15l-5 -4z" fill="{INK}"/>'
+        return [
+            f'<path d="M{left} {y - 4}v5h{pixels:.1f}v-5" fill="none" stroke="{INK}" stroke-width="1.5"/>',
+            text_at(left + pixels + 6, y + 4, shown, "start"),
+            north + text_at(self._right - 20, y + 4, "N"),
+            text_at((self._left + self._right) / 2, 16, excerpt(title, 50), style=' font-size="12" font-weight="bold"'),
+        ]
+
+
+class Section(Picture):
+    """Over `x`, and from the bottom of the `levels` to their top. Its axis counts as the user does."""
+
+    def __init__(self, size: tuple[int, int], x: Span, levels: Levels, x_label: str, legend: int) -> None:
+        self._levels, name = levels, tr("Elevation") if levels.to_height > 0 else tr("Depth")
+        y = 0.0, float(np.ptp(levels.heights))
+        super().__init__(size, x, y, x_label, f"{name} ({levels.unit})", margins=(64, legend))
+
+    def _y_ticks(self) -> list[tuple[float, str]]:
+        levels = self._levels
+        own = ticks((min(levels.boundaries), max(levels.boundaries)), self.height // 50)
+        return [(value * levels.to_height - levels.heights.min(), text) for value, text in own]
 
 
 def _png(index: Array, colours: Sequence[str]) -> str:

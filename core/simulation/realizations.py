@@ -99,10 +99,11 @@ def simulate_cells(
     seed: int,
     pool: Executor,
     monitor: Monitor,
+    search: Search | None = None,
 ) -> Iterator[Array]:
     """Draws all realisations, and then gives each in turn as an array over the cells: values, or codes of classes."""
     source, typed = fitted.simulable(), fitted.spec.given.typed
-    search, sites = fitted.search or Search(), Sites(cells.points, cells.covariates).like(fitted.samples)
+    search, sites = search or fitted.search or Search(), Sites(cells.points, cells.covariates).like(fitted.samples)
     if not 0 < search.max_points <= _MOST_NEIGHBOURS or seed < 0:
         raise InputError(
             tr(

@@ -21,12 +21,13 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True)
 class Window:
-    """A rectangle of cells."""
+    """A rectangle of cells, and in a volume their `layer`."""
 
     row: int
     column: int
     rows: int
     columns: int
+    layer: int = 0
 
     @property
     def slices(self) -> tuple[slice, slice]:

@@ -85,6 +85,13 @@ class Samples:
         samples.holes = Holes(volume, np.argsort(np.argsort(first))[own], step)
         return samples
 
+    @property
+    def in_holes(self) -> Holes:
+        """The `holes` of samples that are known to lie in depth."""
+        if self.holes is None:
+            raise InputError(tr("Samples in depth need an x, a y and a height each, and any holes a name for each."))
+        return self.holes
+
     def points(self, coordinates: ArrayLike) -> Array:
         """Other places, as `locations` has its own."""
         points = as_points(coordinates)

@@ -26,7 +26,9 @@ _FOLDS, _MOST_IN_BLOCKS = 10, 2000
 def left_out(fitted: Fitted, every: bool, executor: Executor | None, monitor: Monitor) -> Validation | None:
     """Of `every` sample, or of enough to score the map. None if they cannot predict each other."""
     try:
-        split = Split.of(fitted.samples, "leave-one-out", 0, None, most=None if every else MOST_SITES, monitor=monitor)
+        split = Split.of(
+            fitted.samples, "leave-one-out", _FOLDS, None, most=None if every else MOST_SITES, monitor=monitor
+        )
         return validate(fitted, split, executor, monitor.quiet())
     except InputError as error:
         monitor.warn(tr("Not validated. {problem}", problem=error))
@@ -40,7 +42,7 @@ def fair_test(
     if singly is None or not len(cells):
         return singly
     singly = replace(singly, gaps=(singly.gaps[0], float(np.median(map_gaps(fitted.samples.locations, cells)))))
-    if not singly.warnings() and fitted.variables is None:
+    if fitted.samples.holes or (not singly.warnings() and fitted.variables is None):
         return singly
     try:
         scheme: Scheme = "map" if singly.warnings() else "leave-one-out"

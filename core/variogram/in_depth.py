@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..arrays import Array, diagonal, seeded_subset
 from ..space import HEIGHT, PLAN
 from .experimental import Lags
+from .model import Structure, Variogram
 
 _MOST_SAMPLES, _LAGS = 2000, 12
 
@@ -28,6 +31,15 @@ def down_and_across(xyz: Array, hole: Array, step: float, values: Array) -> tupl
         longest = np.quantile(np.r_[distance, step], 0.8) if down else diagonal(xyz[:, PLAN]) / 2
         found.append(_lags(distance, (values[first] - values[second]) ** 2 / 2, float(longest) or 1.0))
     return found[0], found[1]
+
+
+def downwards(model: Variogram) -> Variogram:
+    """A model of the plane that rises as `model` does down a hole."""
+    terms = []
+    for term in model.structures:
+        stretch = float(np.linalg.norm(replace(term, exaggeration=1.0).anisotropy.stretch(np.eye(3)[:, 2:])))
+        terms.append(Structure(term.shape, term.sill, term.reach / max(stretch, 1e-12), parameter=term.parameter))
+    return Variogram(model.nugget, tuple(terms))
 
 
 def _lags(distance: Array, halves: Array, longest: float) -> Lags:

@@ -1,0 +1,102 @@
+"""The course of a map in depth: that of any map, with layers, and with volumes in place of hectares."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ...core import InputError, Search
+from ...core.messages import tr
+from ...core.models.fitted import Fitted
+from ...core.reports.map_report import Figures
+from ...core.reports.volume import volume_sentences
+from ...core.simulation.realizations import simulate_cells
+from ...core.simulation.volumes import VolumesAbove
+from ...core.space import HEIGHT
+from ..framework.run import Run
+from ..sites.volume_grid import VolumeGrid
+from ..sources.depth_survey import DepthSurvey
+from ..writers.destinations import Destinations
+from ..writers.rasters import RasterFile
+from ..writers.voxels import check_voxels, write_voxels
+from .given_models import described
+from .made_volume import volume_figures
+from .map_job import MapJob
+
+_SIMULATED_CELLS, _NEIGHBOURS = 100_000, 24
+_MOST_IN_THE_AIR = 0.05
+
+
+class VolumeJob(MapJob):
+    """Once it has written, `numbers` holds what it found."""
+
+    survey: DepthSurvey
+    output_grid: VolumeGrid | None
+
+    def __init__(self, run: Run, destinations: Destinations, survey: DepthSurvey, limits: Sequence[float]) -> None:
+        self._limits, self.numbers = limits, dict[str, Any]()
+        if "OUTPUT_VOXELS" in destinations:
+            check_voxels(destinations.files["OUTPUT_VOXELS"])
+        super().__init__(run, destinations, survey)
+        self._end = 0.6 if limits else self._end
+
+    def _grid(self, mapped: bool) -> VolumeGrid | None:
+        return VolumeGrid(self.run, self.survey) if mapped or self._limits else None
+
+    def _procedure(self) -> list[str]:
+        simulated = tr(
+            "Volumes above a limit came from {count} [realisation|realisations] of sequential simulation.",
+            count=self.run.integer("REALIZATIONS"),
+        )
+        return [simulated] * bool(self._limits)
+
+    def _hand_on(
+        self, fitted: Fitted, files: Mapping[str, RasterFile], limits: Sequence[float]
+    ) -> tuple[Figures | None, list[str]]:
+        destinations, cells = self.destinations, self.output_grid
+        if "OUTPUT_MODEL" in destinations:
+            own = described(self.run, self.survey, fitted.models)
+            file = fitted.as_given.file or replace(own, fitted=not fitted.spec.given.typed)
+            destinations.write_text("OUTPUT_MODEL", replace(file, field=own.field, units=own.units).to_json())
+        if self.test is not None and "RMSE" in self.test.scores:
+            self.numbers["RMSE"] = self.test.scores["RMSE"]
+        if cells is None:
+            return None, []
+        self._warn_of_air(cells)
+        above = self._simulate(fitted, cells) if limits else None
+        if "OUTPUT_VOXELS" in destinations:
+            write_voxels(destinations.staged("OUTPUT_VOXELS"), cells.grid, cells.levels, files, self.run.monitor)
+        if "OUTPUT_REPORT" in destinations:
+            return volume_figures(self.survey, cells, files, above, self.run.monitor), []
+        for sentence in volume_sentences(above) if above else ():
+            self.run.monitor.summary(sentence)
+        return None, []
+
+    def _simulate(self, fitted: Fitted, grid: VolumeGrid) -> VolumesAbove:
+        run, (cells, sizes, layers) = self.run, grid.lattice_of_cells(_SIMULATED_CELLS)
+        if not len(sizes):
+            raise InputError(tr("No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."))
+        count, seed = run.integer("REALIZATIONS") or 1, run.integer("SEED") or 0
+        drawn = simulate_cells(
+            fitted, cells, count, seed, run.pool, run.monitor.part(self._end, 0.96), Search(_NEIGHBOURS)
+        )
+        above = VolumesAbove.of(drawn, self._limits, sizes * self.survey.reference.metres**3, layers, len(grid.levels))
+        found = {"VOLUME_MEAN": above.mean, "VOLUME_Q05": above.low, "VOLUME_Q95": above.high}
+        self.numbers.update({name: float(volumes[-1, 0]) for name, volumes in found.items()})
+        return above
+
+    def _warn_of_air(self, grid: VolumeGrid) -> None:
+        if grid.ground is None or not (self._limits or "OUTPUT_REPORT" in self.destinations):
+            return
+        points = grid.overview(20_000).points
+        heights = points[:, HEIGHT] / self.survey.samples.in_holes.volume.exaggeration
+        share = (heights > grid.ground.at(points[:, :HEIGHT])).sum() / max(len(points), 1)
+        if share > _MOST_IN_THE_AIR:
+            self.run.monitor.warn(
+                tr(
+                    "{share:.0%} of the volume lies above the tops of the holes nearby, perhaps in the air, and is "
+                    "counted. To leave it out, set FOOTPRINT to only near the samples.",
+                    share=share,
+                )
+            )

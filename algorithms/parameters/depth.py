@@ -1,0 +1,61 @@
+"""The parameters that say how deep the samples lie, and which layers to map."""
+
+from __future__ import annotations
+
+from qgis.core import QgsProcessingParameterEnum
+
+from ...core.messages import tr
+from .kinds import Parameter, field, helped, text
+
+
+def _found_if_empty(name: str, label: str, help_text: str, options: list[str]) -> Parameter:
+    return helped(QgsProcessingParameterEnum(name, label, options, optional=True), help_text)
+
+
+def variable() -> Parameter:
+    return _found_if_empty(
+        "VARIABLE",
+        tr("Treat the field as"),
+        tr("By default numbers get distributions, and labels get classes. Values is plain kriging, as in gstat."),
+        [tr("Values"), tr("Distributions"), tr("Categories")],
+    )
+
+
+def definitions() -> list[Parameter]:
+    return [
+        field(
+            "DEPTH_FIELD",
+            tr("Depth, or top of the interval"),
+            tr("Numbers, or text such as 0-20 cm. By default it is found by its name, or is the Z of the points."),
+            "INPUT",
+        ),
+        field(
+            "BOTTOM_FIELD",
+            tr("Bottom of the interval"),
+            tr("If it has a column of its own. A sample counts at the middle of its interval."),
+            "INPUT",
+        ),
+        _found_if_empty(
+            "DEPTH_UNIT",
+            tr("Unit of depth"),
+            tr("By default the one that the header or the text gives, or else that of the CRS."),
+            [tr("Metres"), tr("Centimetres"), tr("Feet")],
+        ),
+        _found_if_empty(
+            "VERTICAL",
+            tr("Direction"),
+            tr("By default elevation for the Z of the points and for a column that is named so, and else depth."),
+            [tr("Depth, counted downwards"), tr("Elevation, counted upwards")],
+        ),
+        field(
+            "HOLE_FIELD",
+            tr("Field that names the hole"),
+            tr("Needed for inclined holes. By default the samples at one x and y are one hole."),
+            "INPUT",
+        ),
+        text(
+            "LEVELS",
+            tr("Boundaries of the layers"),
+            tr("In the unit of depth, such as 0 20 40 60. By default the samples' own layers, or else round ones."),
+        ),
+    ]

@@ -1,0 +1,94 @@
+"""The cells of a volume: those of a grid, in each of some layers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from ...core import InputError, limits
+from ...core.arrays import Array, quick_tree
+from ...core.messages import listing, tr
+from ...core.models.fitted import Fitted
+from ...core.simulation.realizations import Cells
+from ...core.space import PLAN
+from ...core.survey.grid import Window
+from ...core.survey.ground import Ground
+from ...core.survey.samples import same_place
+from ...core.survey.sites import Sites
+from ..framework.run import Run
+from ..sources.depth_survey import DepthSurvey
+from .output_grid import OutputGrid
+
+_DEFAULT_CELLS, _FEWEST_A_LAYER, _MOST_A_LAYER = 300_000, 2_500, 100_000
+_MOST_SLICES = 60
+
+
+class VolumeGrid(OutputGrid):
+    """A footprint also leaves out the air above the holes."""
+
+    def __init__(self, run: Run, survey: DepthSurvey) -> None:
+        self._solid, levels = survey, survey.levels()
+        super().__init__(
+            run, survey.plan, None, int(np.clip(_DEFAULT_CELLS // len(levels), _FEWEST_A_LAYER, _MOST_A_LAYER))
+        )
+        self.levels = self.layers = levels
+        if self.cell_count > limits.VOXELS:
+            raise InputError(
+                tr(
+                    "The volume would have {count} cells, and the limit is {limit}. Use larger cells or fewer LEVELS.",
+                    count=self.cell_count,
+                    limit=limits.VOXELS,
+                )
+            )
+        run.monitor.info(tr("Layers: {names}.", names=listing(levels.names, 12)))
+        tops = np.maximum(survey.depths.top * survey.to_height, survey.depths.bottom * survey.to_height)
+        self.ground = Ground.of(survey.samples, tops) if survey.upwards else None
+        self._keeps_below = self.ground is not None and run.choice("FOOTPRINT", (False, True))
+
+    def block(self, fitted: Fitted) -> Array | None:
+        """The third coordinate is in thicknesses of a layer."""
+        if not self._run.flag("BLOCK"):
+            return None
+        count = self._run.integer("BLOCK_POINTS") or 1
+        plan, rises = self.grid.block_offsets(count), (np.arange(count) + 0.5) / count - 0.5
+        return np.column_stack([np.tile(plan, (count, 1)), np.repeat(rises, len(plan))])
+
+    def tiles(self, cells: int, offsets: Array | None = None) -> Iterator[tuple[tuple[Window, Array], Sites]]:
+        """The layers of one window follow each other, for they draw on the same samples."""
+        exaggeration = self._solid.samples.in_holes.volume.exaggeration
+        for (window, chosen), plan in super().tiles(cells, None if offsets is None else offsets[:, PLAN]):
+            surface = self._surface(plan)
+            for layer, (height, thickness) in enumerate(zip(self.levels.middles, self.levels.thicknesses)):
+                sites = self._solid.raised(plan, np.full(len(plan), height))
+                if offsets is not None and plan.block is not None:
+                    rises = np.broadcast_to(offsets[:, 2:] * thickness * exaggeration, plan.block.shape[1:])
+                    sites = replace(sites, block=np.concatenate([plan.block[PLAN], rises[None]]))
+                below, own = height <= surface, chosen.copy()
+                own[chosen] = below
+                yield (replace(window, layer=layer), own), sites if below.all() else sites[below]
+
+    def overview(self, most: int) -> Sites:
+        return self._filled(most)[0]
+
+    def lattice_of_cells(self, most: int) -> tuple[Cells, Array, Array]:
+        """About `most` cells that fill the volume, layer after layer; and the size and the layer of each."""
+        sites, sizes, layers = self._filled(most)
+        locations, holding = self._solid.samples.locations, np.full(len(self._solid.samples), -1)
+        if len(sites):
+            gaps, nearest = quick_tree(sites.points).query(locations, distance_upper_bound=same_place(locations))
+            holding = np.where(np.isfinite(gaps), nearest, -1)
+        return Cells(np.arange(len(sites)), sites.points, holding), sizes, layers
+
+    def _filled(self, most: int) -> tuple[Sites, Array, Array]:
+        """A thick layer is cut into slices as thin as the samples."""
+        heights, thicknesses, layers = self.levels.sliced(self._solid.samples.in_holes.step, _MOST_SLICES)
+        coarse = self.grid.thinned(max(1, most // len(heights)))
+        xy, plan = self.lattice(max(1, most // len(heights)))
+        areas = self._areas_at(xy) * (self.grid.rows * self.grid.columns) / (coarse.rows * coarse.columns)
+        level, cell = np.nonzero(heights[:, None] <= self._surface(plan))
+        return self._solid.raised(plan[cell], heights[level]), areas[cell] * thicknesses[level], layers[level]
+
+    def _surface(self, plan: Sites) -> Array:
+        return self.ground.at(plan.points) if self.ground and self._keeps_below else np.full(len(plan), np.inf)

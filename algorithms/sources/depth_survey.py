@@ -1,0 +1,140 @@
+"""Samples that have a depth."""
+
+from __future__ import annotations
+
+import copy
+from dataclasses import replace
+
+import numpy as np
+
+from ...core import InputError, Monitor, Samples
+from ...core.arrays import Array
+from ...core.messages import figure, listing, named, tr
+from ...core.reading import depths as reading
+from ...core.reading.depths import METRES, Depths
+from ...core.reading.keys import key_of
+from ...core.space import flattened
+from ...core.survey.levels import Levels
+from ...core.survey.sites import Sites
+from ..framework.run import Run
+from ..spatial.georeference import Crs
+from .depths import depth_fields, depths_of, stated_unit
+from .points import PointSource
+from .sheet import Sheet, field_name
+from .survey import VARIABLES, Survey, kind_of
+
+
+class DepthSurvey(Survey):
+    """Its `samples` lie in a volume. `plan` is the same survey seen from above, with one sample at each x and y.
+
+    Its rows have `depths` as the user counts them, in their `unit`, and perhaps `upwards`. Multiplied by `to_height`,
+    they count upwards in the unit of the plan.
+    """
+
+    def __init__(self, run: Run, monitor: Monitor) -> None:
+        source, field = PointSource(run, "INPUT"), field_name(run)
+        self._fields, key = depth_fields(run, source), run.text("HOLE_FIELD")
+        layers = {} if self._fields else reading.columns_of_layers(source.names, source.names[source.index_of(field)])
+        sheet = Sheet(run, monitor.part(0, 0.8), [*(layers or [field]), *self._fields, *[key] * bool(key)], source)
+        if layers:
+            field = reading.without_interval(next(iter(layers)))
+            self._all = Depths.of_layers(list(layers.values()), len(sheet.points.xy))
+            sheet, self._origin = sheet.stacked(list(layers), field), tr("the names {names}", names=listing(layers))
+        else:
+            self._all = depths_of(run, source, sheet.columns(self._fields), self._fields)
+            self._origin = listing(self._fields) or tr("the Z of the points")
+        by_name = any(map(reading.names_an_elevation, self._fields)) or not (self._fields or layers)
+        self.upwards = run.choice("VERTICAL", (False, True)) if run.given("VERTICAL") else by_name
+        self._keys = np.array([key_of(cell) for cell in sheet.column(key).cells[0]]) if key else None
+        self._lines = sheet.points.lines
+        variable = run.choice("VARIABLE", VARIABLES) if run.given("VARIABLE") else kind_of(sheet, field)
+        super().__init__(run, variable, monitor.part(0.8, 1), sheet, field)
+        if not run.given("VARIABLE"):
+            self.tell_of_codes(monitor)
+        self.depths = self._all.among(self.rows)
+        self.plan: Survey = copy.copy(self)
+        self.plan.samples = Samples(self.reference.points(self.xy, self.reference.crs), self.samples.values)
+
+    def levels(self) -> Levels:
+        run, depths = self._run, self.depths
+        return Levels.of(run.numbers("LEVELS"), depths.top, depths.bottom, self.unit, self.to_height, run.monitor)
+
+    def raised(self, sites: Sites, heights: Array) -> Sites:
+        """`sites` of the plan, at true `heights`."""
+        return replace(sites, points=self.samples.in_holes.volume.points(sites.points, heights))
+
+    def targets(self, source: PointSource, monitor: Monitor) -> tuple[Array, Crs, Array, Sites, Array]:
+        fields = depth_fields(self._run, source)
+        points = source.read(fields, monitor)
+        depths, (xy, crs) = depths_of(self._run, source, points, fields), self.beside(source, points)
+        heights = depths.middle * self.to_height
+        if depths.unit and not self._run.given("DEPTH_UNIT"):
+            heights *= METRES[depths.unit] / METRES.get(self.unit, 1.0)
+        sites, usable = self.sites(np.where(np.isfinite(heights)[:, None], xy, np.nan), crs)
+        return xy, crs, points.feature, self.raised(sites, heights[usable]), usable
+
+    def _located(
+        self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
+    ) -> tuple[Samples, Array]:
+        plan, rows = super()._located(xy, values, self._with_depths(rows, monitor), crs, name, monitor)
+        depths, hole = self._all.among(rows), self._holes(plan, rows)
+        if len(plan) < 2:
+            raise InputError(tr("All samples lie in one hole. A volume needs holes at several places."))
+        if not np.ptp(depths.middle):
+            raise InputError(tr("All samples lie at one depth. Check DEPTH_FIELD, or use Map samples."))
+        reading.check_order(depths, self.upwards, self._lines[rows])
+        reading.warn_of_overlaps(depths, hole, self._lines[rows], monitor)
+        self._settle_unit(depths, monitor)
+        xyz = np.column_stack([flattened(plan.locations)[plan.place_of_row], depths.middle * self.to_height])
+        samples = self._run.waiting_for(Samples.in_depth, xyz, values[rows], hole)
+        self._tell(depths, samples, monitor)
+        return samples, rows
+
+    def _with_depths(self, rows: Array, monitor: Monitor) -> Array:
+        known = np.isfinite(self._all.middle[rows])
+        if not known.any():
+            raise InputError(tr("No row has both a value and a depth. Check FIELD and DEPTH_FIELD."))
+        if not known.all():
+            monitor.warn(
+                tr(
+                    "{count} [row has|rows have] no depth, and [was|were] skipped: {rows}.",
+                    count=int((~known).sum()),
+                    rows=listing(self._lines[rows[~known]]),
+                )
+            )
+        return rows[known]
+
+    def _holes(self, plan: Samples, rows: Array) -> Array:
+        """A row without a name shares its hole with those at its x and y."""
+        if self._keys is None:
+            return plan.place_of_row
+        keys = self._keys[rows]
+        return np.where(keys == "", plan.place_of_row, len(plan) + np.unique(keys, return_inverse=True)[1])
+
+    def _settle_unit(self, depths: Depths, monitor: Monitor) -> None:
+        stated, units = stated_unit(self._run, depths), self.reference.units
+        self.unit = stated or (units if units in METRES else "m")
+        self.to_height = (1 if self.upwards else -1) * METRES[self.unit] / self.reference.metres
+        reading.warn_of_the_unit(depths, self.unit, bool(stated), self.upwards, monitor)
+
+    def _tell(self, depths: Depths, samples: Samples, monitor: Monitor) -> None:
+        ends, holes = np.r_[depths.top, depths.bottom], samples.in_holes.count
+        monitor.summary(
+            tr(
+                "{kind} were read from {origin}, and run from {low} to {high} {unit}, in {count} [hole|holes].",
+                kind=tr("Elevations") if self.upwards else tr("Depths"),
+                origin=self._origin,
+                low=figure(float(ends.min()), 6),
+                high=figure(float(ends.max()), 6),
+                unit=self.unit,
+                count=holes,
+            )
+        )
+        if self._keys is None and holes > 0.75 * len(samples):
+            monitor.warn(
+                tr(
+                    "Most samples have an x and y of their own, so each counts as a hole. If they lie in inclined "
+                    "holes, name those in {name}, or the error bars will be too narrow.",
+                    name=named("HOLE_FIELD"),
+                )
+            )

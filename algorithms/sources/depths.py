@@ -1,0 +1,53 @@
+"""The depths of a layer's rows: from its columns, the names of its columns, or its geometry."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...core import InputError
+from ...core.messages import listing, named, tr
+from ...core.reading.depths import METRES, Depths, find_depth_fields, read_depths
+from ..framework.run import Run
+from .points import Points, PointSource
+
+
+def depth_fields(run: Run, source: PointSource) -> list[str]:
+    """Those that the run names, or else those that their names show. Without any, the geometry may have a Z."""
+    given = [name for name in map(run.text, ("DEPTH_FIELD", "BOTTOM_FIELD")) if name]
+    if run.given("BOTTOM_FIELD") and len(set(given)) < 2:
+        raise InputError(tr("BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD."))
+    if given and (source.name == "INPUT" or not any(map(source.lacks, given))):
+        return given
+    mapped = run.text("FIELD_NAME") or run.text("FIELD")
+    return find_depth_fields([name for name in source.names if name != mapped])
+
+
+def depths_of(run: Run, source: PointSource, points: Points, fields: Sequence[str]) -> Depths:
+    """`points` hold the cells of the `fields`."""
+    if fields:
+        return read_depths(points.cells, fields, points.reading, run.monitor)
+    heights = source.heights(points)
+    if np.isfinite(heights).any():
+        return Depths(heights, heights)
+    raise InputError(
+        tr(
+            "{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). "
+            "Choose the column in DEPTH_FIELD.",
+            name=named(source.name),
+            columns=listing(source.names),
+        )
+    )
+
+
+def stated_unit(run: Run, depths: Depths) -> str:
+    """That of DEPTH_UNIT, or the one that is written with the depths, or none."""
+    if not run.given("DEPTH_UNIT"):
+        return depths.unit
+    unit = run.choice("DEPTH_UNIT", tuple(METRES))
+    if depths.unit not in ("", unit):
+        run.monitor.warn(
+            tr("The depths are written in {own}, and DEPTH_UNIT makes them {unit}.", own=depths.unit, unit=unit)
+        )
+    return unit

@@ -1,0 +1,144 @@
+"""Kriging in depth."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
+
+from ..core import InputError, limits
+from ..core.messages import tr
+from .base import Algorithm
+from .framework.run import Run
+from .jobs.map_of_classes import map_classes
+from .jobs.map_of_distributions import map_distributions, settled_limits
+from .jobs.map_of_values import map_values
+from .jobs.volume_job import VolumeJob
+from .parameters import area, deliverables, depth, distributions, model, neighbourhood, samples
+from .parameters.kinds import Parameter, file_output, integer, raster_output
+from .sources.depth_survey import DepthSurvey
+from .sources.values import CENSORED
+from .writers.destinations import Destinations
+
+
+class VolumeAlgorithm(Algorithm):
+    ID = "volume"
+    GROUP = "map"
+    TAGS = (
+        "3D",
+        "depth",
+        "layers",
+        "boreholes",
+        "drill holes",
+        "voxels",
+        "block model",
+        "profundidade",
+        "camadas",
+        "sondagens",
+    )
+    PLAIN = ("INPUT", "FIELD", "DEPTH_FIELD", "BOTTOM_FIELD", "DEPTH_UNIT", "LEVELS", "THRESHOLDS", "MASK")
+    PAGE = "recipes/layers.md"
+
+    def displayName(self) -> str:
+        return tr("Map in depth")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps samples from soil layers, boreholes or drill holes, with a band for each layer.\n"
+            "Choose the samples and the field, and run: the depths are found by the names of their columns, and the "
+            "log says how they were read. The report has slices and sections, and tests the map on whole holes.\n"
+            "Type a limit to get the risk of passing it, and the cubic metres above it with a 90% interval."
+        )
+
+    def modes(self) -> dict[str, str]:
+        return {**model.modes(), "indicators": tr("distributions")}
+
+    def implied(self) -> list[Parameter]:
+        return [*distributions.distribution(), *distributions.calibration()]
+
+    def definitions(self) -> list[Any]:
+        each = tr("A band for each layer.")
+        numbers = {
+            "RMSE": tr("Root mean squared error of holes left out"),
+            "VOLUME_MEAN": tr("Volume above the first limit, in cubic metres"),
+            "VOLUME_Q05": tr("That volume, 5% quantile"),
+            "VOLUME_Q95": tr("That volume, 95% quantile"),
+        }
+        voxels = file_output(
+            "OUTPUT_VOXELS",
+            tr("Voxels"),
+            tr("For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run."),
+            "NetCDF (*.nc);;VTK (*.vtk)",
+            by_default=False,
+        )
+        return [
+            *samples.definitions(intervals=True, censored=CENSORED.index("interval")),
+            depth.variable(),
+            *depth.definitions(),
+            deliverables.limits(),
+            distributions.quantiles(),
+            integer(
+                "REALIZATIONS",
+                tr("Number of realisations"),
+                tr("How many are drawn for the volume above a limit. Its interval needs 50 or more."),
+                100,
+                1,
+                limits.REALIZATIONS,
+            ),
+            distributions.seed(),
+            *model.definitions(),
+            *neighbourhood.search()[:2],
+            *distributions.bounds(),
+            *area.blocks(4, limits.VOXEL_POINTS),
+            *area.grid(),
+            raster_output(
+                "OUTPUT", tr("Estimate"), f"{tr('The expected value, or the most probable class.')} {each}", True
+            ),
+            raster_output(
+                "OUTPUT_ERROR",
+                tr("Expected error"),
+                tr("A standard deviation, in the field's units. For labels, the chance that the class is wrong."),
+                by_default=True,
+            ),
+            raster_output(
+                "OUTPUT_EXCEEDANCE",
+                tr("Probability of exceeding"),
+                tr("From 0 to 1: all the layers of the first limit, then those of the next."),
+                by_default=True,
+            ),
+            raster_output("OUTPUT_VARIANCE", tr("Variance"), each),
+            raster_output("OUTPUT_IQR", tr("Interquartile range"), each),
+            raster_output("OUTPUT_ENTROPY", tr("Entropy"), each),
+            voxels,
+            file_output(
+                "OUTPUT_MODEL",
+                tr("Variogram model file"),
+                tr("For another run, which then fits no model itself."),
+                "JSON (*.json)",
+                by_default=False,
+            ),
+            *area.sites(),
+            *deliverables.report(self.displayName()),
+            QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
+            *map(QgsProcessingOutputNumber, numbers, numbers.values()),
+        ]
+
+    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        survey = DepthSurvey(run, run.monitor.part(0, 0.05))
+        lacking = {
+            "values": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_ENTROPY"),
+            "categories": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_VARIANCE"),
+        }
+        for name in lacking.get(survey.variable, ()):
+            destinations.forgo(name, tr("It needs the distributions of a numeric field. See VARIABLE."))
+        if survey.variable != "indicators" and run.given("THRESHOLDS"):
+            raise InputError(tr("A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE."))
+        if survey.variable == "categories" and run.flag("BLOCK"):
+            raise InputError(tr("Classes have no mean over a cell. Untick BLOCK."))
+        thresholds = settled_limits(run, destinations)
+        job = VolumeJob(run, destinations, survey, thresholds)
+        if survey.variable == "indicators":
+            texts = map_distributions(job, thresholds, run.numbers("QUANTILES"))
+        else:
+            texts = map_values(job) if survey.variable == "values" else map_classes(job)
+        return {"VARIOGRAM": texts["VARIOGRAM"], "METHODS": texts["METHODS"], **job.numbers}
