@@ -154,6 +154,8 @@ SAMPLES_TO_CHOOSE_AGAIN, SAMPLES_TO_FIT_AGAIN = 300, 5000
 PAIRED_POINTS_OF_AN_AREA = 1500
 # Holes. From here on, the error of the mean in depth adds too little to the variance to pay for a second kriging.
 HOLES_TO_KNOW_A_PROFILE = 30
+# Share of a volume that may lie above or below the holes nearby without a warning. Holes never end quite level.
+BEYOND_THE_HOLES = 0.15
 # Folds of whole holes. Each costs its own systems, and fewer would leave the others too few neighbours.
 FOLDS_OF_HOLES = 8
 # Samples. From here on, the uncertainty of the range and the nugget adds too little to pay for more systems.

@@ -6,14 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from ...core import InputError, Search
+from ...core import InputError, Search, tuning
 from ...core.messages import tr
 from ...core.models.fitted import Fitted
 from ...core.reports.map_report import Figures
 from ...core.reports.volume import volume_sentences
 from ...core.simulation.realizations import simulate_cells
 from ...core.simulation.volumes import VolumesAbove
-from ...core.space import HEIGHT
 from ..framework.run import Run
 from ..sites.volume_grid import VolumeGrid
 from ..sources.depth_survey import DepthSurvey
@@ -25,7 +24,6 @@ from .made_volume import volume_figures
 from .map_job import MapJob
 
 _SIMULATED_CELLS, _NEIGHBOURS = 100_000, 24
-_MOST_IN_THE_AIR = 0.05
 
 
 class VolumeJob(MapJob):
@@ -63,7 +61,7 @@ class VolumeJob(MapJob):
             self.numbers["RMSE"] = self.test.scores["RMSE"]
         if cells is None:
             return None, []
-        self._warn_of_air(cells)
+        self._warn_beyond_reach(cells)
         above = self._simulate(fitted, cells) if limits else None
         if "OUTPUT_VOXELS" in destinations:
             write_voxels(destinations.staged("OUTPUT_VOXELS"), cells.grid, cells.levels, files, self.run.monitor)
@@ -86,17 +84,13 @@ class VolumeJob(MapJob):
         self.numbers.update({name: float(volumes[-1, 0]) for name, volumes in found.items()})
         return above
 
-    def _warn_of_air(self, grid: VolumeGrid) -> None:
-        if grid.ground is None or not (self._limits or "OUTPUT_REPORT" in self.destinations):
-            return
-        points = grid.overview(20_000).points
-        heights = points[:, HEIGHT] / self.survey.samples.in_holes.volume.exaggeration
-        share = (heights > grid.ground.at(points[:, :HEIGHT])).sum() / max(len(points), 1)
-        if share > _MOST_IN_THE_AIR:
+    def _warn_beyond_reach(self, grid: VolumeGrid) -> None:
+        share = grid.share_beyond_reach()
+        if share > tuning.BEYOND_THE_HOLES:
             self.run.monitor.warn(
                 tr(
-                    "{share:.0%} of the volume lies above the tops of the holes nearby, perhaps in the air, and is "
-                    "counted. To leave it out, set FOOTPRINT to only near the samples.",
+                    "{share:.0%} of the volume lies above or below the holes nearby, perhaps in the air, and is mapped "
+                    "and counted all the same. To leave it out, set FOOTPRINT to only near the samples.",
                     share=share,
                 )
             )

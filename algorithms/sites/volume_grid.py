@@ -14,7 +14,7 @@ from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
 from ...core.space import PLAN
 from ...core.survey.grid import Window
-from ...core.survey.ground import Ground
+from ...core.survey.reach import Reach
 from ...core.survey.samples import same_place
 from ...core.survey.sites import Sites
 from ..framework.run import Run
@@ -26,7 +26,7 @@ _MOST_SLICES = 60
 
 
 class VolumeGrid(OutputGrid):
-    """A footprint also leaves out the air above the holes."""
+    """A footprint also leaves out what lies above or below the holes."""
 
     def __init__(self, run: Run, survey: DepthSurvey) -> None:
         self._solid, levels = survey, survey.levels()
@@ -43,9 +43,15 @@ class VolumeGrid(OutputGrid):
                 )
             )
         run.monitor.info(tr("Layers: {names}.", names=listing(levels.names, 12)))
-        tops = np.maximum(survey.depths.top * survey.to_height, survey.depths.bottom * survey.to_height)
-        self.ground = Ground.of(survey.samples, tops) if survey.upwards else None
-        self._keeps_below = self.ground is not None and run.choice("FOOTPRINT", (False, True))
+        self._reach, self._near_only = Reach(survey.samples), run.choice("FOOTPRINT", (False, True))
+
+    def share_beyond_reach(self) -> float:
+        """Of the mapped volume."""
+        plan = self.lattice(_FEWEST_A_LAYER)[1]
+        if self._near_only or not len(plan):
+            return 0.0
+        shares = [1 - self._reach.holds(plan.points, height).mean() for height in self.levels.middles.tolist()]
+        return float(np.average(shares, weights=self.levels.thicknesses))
 
     def block(self, fitted: Fitted) -> Array | None:
         """The third coordinate is in thicknesses of a layer."""
@@ -59,15 +65,14 @@ class VolumeGrid(OutputGrid):
         """The layers of one window follow each other, for they draw on the same samples."""
         exaggeration = self._solid.samples.in_holes.volume.exaggeration
         for (window, chosen), plan in super().tiles(cells, None if offsets is None else offsets[:, PLAN]):
-            surface = self._surface(plan)
             for layer, (height, thickness) in enumerate(zip(self.levels.middles, self.levels.thicknesses)):
                 sites = self._solid.raised(plan, np.full(len(plan), height))
                 if offsets is not None and plan.block is not None:
                     rises = np.broadcast_to(offsets[:, 2:] * thickness * exaggeration, plan.block.shape[1:])
                     sites = replace(sites, block=np.concatenate([plan.block[PLAN], rises[None]]))
-                below, own = height <= surface, chosen.copy()
-                own[chosen] = below
-                yield (replace(window, layer=layer), own), sites if below.all() else sites[below]
+                held, own = self._held(plan, height), chosen.copy()
+                own[chosen] = held
+                yield (replace(window, layer=layer), own), sites if held.all() else sites[held]
 
     def overview(self, most: int) -> Sites:
         return self._filled(most)[0]
@@ -87,8 +92,8 @@ class VolumeGrid(OutputGrid):
         coarse = self.grid.thinned(max(1, most // len(heights)))
         xy, plan = self.lattice(max(1, most // len(heights)))
         areas = self._areas_at(xy) * (self.grid.rows * self.grid.columns) / (coarse.rows * coarse.columns)
-        level, cell = np.nonzero(heights[:, None] <= self._surface(plan))
+        level, cell = np.nonzero(np.array([self._held(plan, height) for height in self.levels.middles])[layers])
         return self._solid.raised(plan[cell], heights[level]), areas[cell] * thicknesses[level], layers[level]
 
-    def _surface(self, plan: Sites) -> Array:
-        return self.ground.at(plan.points) if self.ground and self._keeps_below else np.full(len(plan), np.inf)
+    def _held(self, plan: Sites, height: float) -> Array:
+        return self._reach.holds(plan.points, height) if self._near_only else np.ones(len(plan), bool)

@@ -13,6 +13,7 @@ from ...core.reading import long_tables
 from ...core.reading.columns import Censored, Numbers, Reading, read_numbers
 from ...core.reading.companions import flags_of, warn_of_mixed_units
 from ...core.reading.labels import read_labels
+from ...core.reading.others import role_of
 from ...core.reading.screening import screen
 from ...core.survey.repeats import Repeats, Rule
 from ..framework.run import Run
@@ -93,6 +94,7 @@ def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: R
     others, field = points.others.among(rows), next(iter(points.indices), -1)
     shared = samples.rows_per_place[samples.rows_per_place > 1]
     columns = long_tables.telling_apart(others, field, samples.place_of_row) if len(shared) and field >= 0 else []
+    columns = [one for one in columns if not (samples.holes and role_of(one.name) == "depth")]
     counts = {"rows": int(shared.sum()), "name": named(name), "places": len(shared)}
     if len(shared) and rule == "mean":
         said = tr(

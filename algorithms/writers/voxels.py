@@ -13,6 +13,7 @@ from ...core.messages import named, tr
 from ...core.survey.grid import Window
 from ...core.survey.levels import Levels
 from ..framework.gdal_errors import gdal_errors
+from .provenance import METHODS_KEY
 from .rasters import RasterFile
 from .safety import unfit_format
 
@@ -43,11 +44,14 @@ def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor
                 "NETCDF_DIM_z_VALUES": f"{{{','.join(heights)}}}",
                 "z#axis": "Z",
                 "z#positive": "up",
-                **{f"NC_GLOBAL#{key}": value for key, value in copy.GetMetadata().items() if "INDIKRIG" in key},
+                # GDAL would cut the text short at an equals sign.
+                "NC_GLOBAL#comment": copy.GetMetadataItem(METHODS_KEY).replace("=", " "),
             }
         )
         for number, height in enumerate(heights, 1):
-            copy.GetRasterBand(number).SetMetadata({"NETCDF_VARNAME": file.raster.result, "NETCDF_DIM_z": height})
+            copy.GetRasterBand(number).SetMetadata(
+                {"NETCDF_VARNAME": file.raster.result, "long_name": file.raster.title, "NETCDF_DIM_z": height}
+            )
         # Without its history, the file does not name the folder that it was made in.
         gdal.GetDriverByName("netCDF").CreateCopy(str(path), copy, options=["WRITE_GDAL_HISTORY=NO"]).FlushCache()
     monitor.check()

@@ -76,18 +76,18 @@ class VolumeFigures:
         if self.classes:
             totals = np.vstack([self.volumes, self.volumes.sum(axis=0)]).T
             for code, column in zip(sorted(self.classes), totals):
-                columns[f"{self.classes[code]} (m³)"] = [figure(one, 3) for one in column]
+                columns[f"{self.classes[code]} (m³)"] = [_cubic(one) for one in column]
         else:
             whole = np.nansum(self.means * sizes) / (sizes.sum() or np.nan)
             digits = digits_for(*self.estimate.scale, 3)
             columns[tr("Mean of the map")] = [
                 figure(one, digits) if one == one else "–" for one in (*self.means, whole)
             ]
-            columns[tr("Volume (m³)")] = [figure(one, 3) for one in (*sizes, sizes.sum())]
+            columns[tr("Volume (m³)")] = [_cubic(one) for one in (*sizes, sizes.sum())]
         for number, limit in enumerate(self.above.limits if self.above else ()):
             assert self.above is not None
             columns[tr("Above {limit} (m³)", limit=shown(limit))] = [
-                f"{figure(mean, 3)} ({figure(low, 3)} – {figure(high, 3)})"
+                f"{_cubic(mean)} ({_cubic(low)} – {_cubic(high)})"
                 for mean, low, high in zip(
                     *(one[:, number] for one in (self.above.mean, self.above.low, self.above.high))
                 )
@@ -155,8 +155,17 @@ def volume_sentences(above: VolumesAbove) -> list[str]:
         tr(
             "About {mean} m³ of the {total} m³ mapped lie above {limit}, with a 90% interval from {low} to {high}.",
             limit=shown(limit),
-            total=figure(above.mapped[-1], 3),
-            **{name: figure(one, 3) for name, one in zip(("mean", "low", "high"), ends)},
+            total=_cubic(above.mapped[-1]),
+            **{name: _cubic(one) for name, one in zip(("mean", "low", "high"), ends)},
         )
         for limit, *ends in zip(above.limits, above.mean[-1], above.low[-1], above.high[-1])
     ]
+
+
+def _cubic(volume: float) -> str:
+    """To three digits, and in groups of three.
+
+    >>> _cubic(728480848).split(), _cubic(12.345)
+    (['728', '000', '000'], '12.3')
+    """
+    return f"{float(f'{volume:.3g}'):,.0f}".replace(",", "\u202f") if volume >= 1e4 else figure(float(f"{volume:.3g}"))

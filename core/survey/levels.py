@@ -63,7 +63,8 @@ class Levels:
         ['0 – 20 cm', '20 – 40 cm']
         """
         texts = [shown(one + 0.0).replace("-", "−") for one in self.boundaries]
-        return [f"{first} – {second} {self.unit}".strip() for first, second in zip(texts, texts[1:])]
+        between = tr("to") if min(self.boundaries) < 0 else "–"
+        return [f"{first} {between} {second} {self.unit}".strip() for first, second in zip(texts, texts[1:])]
 
     def layer_of(self, heights: Array) -> Array:
         """-1 outside."""
