@@ -25,7 +25,14 @@ SIMULATION = {
     "DECLUSTER": False,
     "VARIOGRAM": ";".join(INDICATOR_MODELS[:5]),
 }
+VOLUME = {"EXTENT": "0,1000,0,1000", "PIXEL_SIZE": 5, "LEVELS": " ".join(map(str, range(0, -51, -2)))}
+HUGE_VOLUME = {**VOLUME, "PIXEL_SIZE": 4, "LEVELS": " ".join(map(str, np.linspace(0, -50, 81)))}
+LENSES = "nugget(5) + exponential(60, 400, vertical=20)"
 IN_QGIS = {
+    "typed volume": ("volume", {**VOLUME, "VARIABLE": 0, "VARIOGRAM": LENSES, "MAX_POINTS": 16}, TWO_MAPS),
+    "volume of values": ("volume", {**VOLUME, "VARIABLE": 0}, TWO_MAPS),
+    "volume": ("volume", VOLUME, TWO_MAPS),
+    "huge volume": ("volume", HUGE_VOLUME, TWO_MAPS),
     "kriging": ("kriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": MODEL}, TWO_MAPS),
     "indicator": ("indicatorkriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": ";".join(INDICATOR_MODELS)}, FOUR_MAPS),
     "simulation": ("simulate", {**AREA, **SIMULATION, "PIXEL_SIZE": 1, "REALIZATIONS": 50}, ("OUTPUT",)),
@@ -56,6 +63,8 @@ def in_qgis(job, file):
     results = run(algorithm, watch, INPUT=samples, **{"FIELD": "V", **parameters}, **files)
     seconds = time.perf_counter() - started
     figure = band(results["OUTPUT"]).mean() if job == "kriging" else results.get("AREA_MEAN", 0) / 78000
+    if job == "typed volume":
+        figure = np.mean([band(results["OUTPUT"], number + 1) for number in range(25)])
     return seconds, figure, watch.longest
 
 

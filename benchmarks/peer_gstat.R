@@ -1,8 +1,9 @@
 # gstat on one job. Prints seconds, peak megabytes and the figure that IndiKrig's result is checked against.
 suppressMessages({library(sp); library(gstat)})
 arguments <- commandArgs(TRUE)
-samples <- setNames(read.csv(arguments[2]), c("x", "y", "z"))
-coordinates(samples) <- ~ x + y
+samples <- read.csv(arguments[2])
+names(samples)[ncol(samples)] <- "z"
+coordinates(samples) <- if (ncol(samples) == 4) ~ x + y + elevation else ~ x + y
 model <- vgm(70000, "Sph", 35, 22000)
 cells <- function(size) SpatialPoints(expand.grid(x = seq(0.5 + size / 2, 260.5, size), y = seq(0.5 + size / 2, 300.5, size)))
 squared_error <- function(nmax) mean(krige.cv(z ~ 1, samples, model, nmax = nmax, verbose = FALSE, debug.level = 0)$residual^2)
@@ -26,7 +27,15 @@ gaussian <- function() {
   mean(as.matrix(drawn@data))
 }
 
+# Its exponential range is a third of the practical one.
+volume <- function() {
+  voxels <- SpatialPoints(expand.grid(x = seq(2.5, 1000, 5), y = seq(2.5, 1000, 5), elevation = seq(-1, -50, -2)))
+  lenses <- vgm(60, "Exp", 400 / 3, 5, anis = c(0, 0, 0, 1, 0.05))
+  mean(krige(z ~ 1, samples, voxels, lenses, nmax = 16, debug.level = 0)$var1.pred)
+}
+
 job <- switch(arguments[1],
+  volume = volume,
   kriging = function() mean(krige(z ~ 1, samples, cells(0.25), model, nmax = 16, debug.level = 0)$var1.pred),
   variogram = function() variogram(z ~ 1, samples, width = 8.8, cutoff = 132)$gamma[1],
   local = function() squared_error(16),

@@ -35,6 +35,11 @@ ROWS = [
     ("Leave-one-out, all neighbours", "global", 470, "gstat", 1, 1e-8),
     ("Typed indicator simulation, 50 realisations", "simulation", 470, "gstat", 1, 0.05),
     ("Default Gaussian simulation, 50 realisations", "gaussian", 470, "gstat", 1, None),
+    ("Typed volume, 2,000 samples", "typed volume", (100, 20), "gstat", 1, 1e-2),
+    ("Default volume of values, 2,000 samples", "volume of values", (100, 20), "PyKrige", 1, None),
+    ("Default volume, 2,000 samples", "volume", (100, 20), "gstat", 1, None),
+    ("Default volume, 10,000 samples, 5 million cells", "huge volume", (40, 250), None, 0, None),
+    ("Default volume, 100,000 samples, 5 million cells", "huge volume", (400, 250), None, 0, None),
     ("26 fields of 3,000 samples, in single runs", "26 single runs", 3000, None, 0, None),
     ("26 fields in one run, with table and report", "26 fields", 3000, None, 0, None),
     ("52 fields in one run, with table and report", "52 fields", 3000, None, 0, None),
@@ -42,8 +47,22 @@ ROWS = [
 ]
 
 
+def holes(count, each):
+    """Through 50 m of a square kilometre, in lenses that are twenty times as wide as thick."""
+    random, file = np.random.default_rng(1), Path(SCRATCH.name) / f"{count}-holes.csv"
+    plan = np.repeat(random.uniform(0, 1000, (count, 2)), each, axis=0)
+    xyz = np.column_stack([plan, np.tile(-50 * (np.arange(each) + 0.5) / each, count)])
+    waves = random.normal(size=(3, 60)) / np.abs(random.normal(size=60)) / [[150], [150], [7.5]]
+    field = np.cos(xyz @ waves + random.uniform(0, 2 * np.pi, 60)).sum(axis=1) / np.sqrt(30)
+    values = np.exp(3 + xyz[:, 2] / 60 + 0.5 * field + random.normal(0, 0.15, len(xyz)))
+    np.savetxt(file, np.column_stack([xyz, values]), "%.5f", ",", header="x,y,elevation,V", comments="")
+    return file
+
+
 @cache
 def survey(count):
+    if isinstance(count, tuple):
+        return holes(*count)
     if count == 470:
         return HERE.parent / "tests" / "data" / "walker_train.csv"
     random, file = np.random.default_rng(1), Path(SCRATCH.name) / f"{count}.csv"
@@ -71,7 +90,7 @@ def timed(*command):
 
 def peer_result(peer, job, count):
     if peer == "gstat":
-        return timed("Rscript", HERE / "peer_gstat.R", job, survey(count))
+        return timed("Rscript", HERE / "peer_gstat.R", "volume" if "volume" in job else job, survey(count))
     # PyKrige builds a matrix of all samples, 20 GB for 50,000, so its run on 470 is the unit throughout.
     return timed(HERE.parent / ".venv" / "peers" / "bin" / "python", HERE / "peer_pykrige.py", survey(count))
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsFillSymbol, QgsMarkerSymbol, QgsProcessingProvider, QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QDesktopServices
-from qgis.PyQt.QtWidgets import QMenu
+from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 
 from ..algorithms.framework.language import translate as tr
 from ..algorithms.framework.pages import SCHEME, page_path
@@ -50,6 +50,7 @@ class Menu:
         self.entries.addAction(tr("Tutorial"), partial(self.manual.show_page, page_path("tutorial.md")))
         self.entries.addAction(tr("Recipes"), partial(self.manual.show_page, page_path("recipes/README.md")))
         self.entries.addAction(tr("Load the example data"), self.load_examples)
+        self.entries.addAction(tr("Load a file of the recipes…"), self.load_simulated)
         iface.pluginMenu().addMenu(self.entries)
 
     def _add_button(self, action: Any, name: str) -> None:
@@ -106,3 +107,11 @@ class Menu:
                     QgsMarkerSymbol.createSimple({"color": "#1f2933", "outline_color": "#ffffff"})
                 )
             project.addMapLayer(layer)
+
+    def load_simulated(self) -> None:
+        title = tr("Load a file of the recipes…")
+        paths, _ = QFileDialog.getOpenFileNames(self._iface.mainWindow(), title, str(_EXAMPLES), "simulated_*")
+        for path in map(Path, paths):
+            layer = QgsVectorLayer(path.as_posix(), path.stem, "ogr")
+            layer.setReadOnly(True)
+            QgsProject.instance().addMapLayer(layer)

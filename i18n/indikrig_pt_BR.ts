@@ -485,14 +485,6 @@ Escolha as amostras e o campo, e execute. Em cada célula, a ferramenta calcula 
 Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permite outras consultas depois. O método também é chamado de krigagem indicatriz ou indicadora. Se os locais a estimar forem polígonos, cada resultado refere-se à média do polígono.</translation>
     </message>
     <message>
-      <source>Quantile levels</source>
-      <translation>Níveis dos quantis</translation>
-    </message>
-    <message>
-      <source>From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval.</source>
-      <translation>De 0 a 1. Os níveis 0,05 e 0,95 delimitam um intervalo de 90%.</translation>
-    </message>
-    <message>
       <source>Estimate</source>
       <translation>Estimativa</translation>
     </message>
@@ -617,6 +609,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>As células medem {size} unidades do mapa.</translation>
     </message>
     <message>
+      <source>The layers are {names}.</source>
+      <translation>As camadas são {names}.</translation>
+    </message>
+    <message>
       <source>Each holds its mean, by block kriging.</source>
       <translation>Cada uma contém sua média, por krigagem em blocos.</translation>
     </message>
@@ -673,16 +669,16 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Células menores o aproximariam delas.</translation>
     </message>
     <message>
+      <source>Map of {field}</source>
+      <translation>Mapa de {field}</translation>
+    </message>
+    <message>
       <source>OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.</source>
       <translation>OUTPUT_SITES precisa dos locais a estimar. Informe-os em TARGETS.</translation>
     </message>
     <message>
       <source>TARGETS is not used, because the output OUTPUT_SITES is not asked for.</source>
       <translation>TARGETS não é usado, pois a saída OUTPUT_SITES não foi pedida.</translation>
-    </message>
-    <message>
-      <source>Map of {field}</source>
-      <translation>Mapa de {field}</translation>
     </message>
     <message>
       <source>sites</source>
@@ -731,6 +727,18 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>{field} (residuals)</source>
       <translation>{field} (resíduos)</translation>
+    </message>
+    <message>
+      <source>Volumes above a limit came from {count} [realisation|realisations] of sequential simulation.</source>
+      <translation>Os volumes acima de um limiar vieram de {count} [realização|realizações] de simulação sequencial.</translation>
+    </message>
+    <message>
+      <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
+      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of the volume lies above or below the holes nearby, perhaps in the air, and is mapped and counted all the same. To leave it out, set FOOTPRINT to only near the samples.</source>
+      <translation>{share:.0%} do volume fica acima ou abaixo dos furos próximos, talvez no ar, e mesmo assim é mapeado e contado. Para deixá-lo de fora, escolha em FOOTPRINT apenas perto das amostras.</translation>
     </message>
     <message>
       <source>Kriging</source>
@@ -957,6 +965,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Raster de referência</translation>
     </message>
     <message>
+      <source>Samples as used</source>
+      <translation>Amostras como foram usadas</translation>
+    </message>
+    <message>
+      <source>A point for each place, with its value and what the other samples would have estimated there.</source>
+      <translation>Um ponto para cada local, com seu valor e o que as outras amostras teriam estimado ali.</translation>
+    </message>
+    <message>
       <source>Paragraph on methods</source>
       <translation>Parágrafo de métodos</translation>
     </message>
@@ -1001,14 +1017,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Do relatório e do layout de impressão. Por padrão, traz o nome do campo.</translation>
     </message>
     <message>
-      <source>Samples as used</source>
-      <translation>Amostras como foram usadas</translation>
-    </message>
-    <message>
-      <source>A point for each place, with its value and what the other samples would have estimated there.</source>
-      <translation>Um ponto para cada local, com seu valor e o que as outras amostras teriam estimado ali.</translation>
-    </message>
-    <message>
       <source>Report of {tool}</source>
       <translation>Relatório de {tool}</translation>
     </message>
@@ -1017,12 +1025,108 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Um arquivo HTML para imprimir em A4: o parecer, o mapa e seu erro, os hectares e os métodos.</translation>
     </message>
     <message>
+      <source>Treat the field as</source>
+      <translation>Tratar o campo como</translation>
+    </message>
+    <message>
+      <source>By default numbers get distributions, and labels get classes. Values is plain kriging, as in gstat.</source>
+      <translation>Por padrão, números recebem distribuições e rótulos recebem classes. Valores é a krigagem comum, como no gstat.</translation>
+    </message>
+    <message>
+      <source>Distributions</source>
+      <translation>Distribuições</translation>
+    </message>
+    <message>
+      <source>Depth, or top of the interval</source>
+      <translation>Profundidade, ou topo do intervalo</translation>
+    </message>
+    <message>
+      <source>Numbers, or text such as 0-20 cm. By default it is found by its name, or is the Z of the points.</source>
+      <translation>Números, ou texto como 0-20 cm. Por padrão é encontrada pelo nome, ou é o Z dos pontos.</translation>
+    </message>
+    <message>
+      <source>Bottom of the interval</source>
+      <translation>Base do intervalo</translation>
+    </message>
+    <message>
+      <source>If it has a column of its own. A sample counts at the middle of its interval.</source>
+      <translation>Se tiver uma coluna própria. Cada amostra conta no meio do seu intervalo.</translation>
+    </message>
+    <message>
+      <source>Unit of depth</source>
+      <translation>Unidade da profundidade</translation>
+    </message>
+    <message>
+      <source>By default the one that the header or the text gives, or else that of the CRS.</source>
+      <translation>Por padrão, a que o cabeçalho ou o texto indica, ou então a do SRC.</translation>
+    </message>
+    <message>
+      <source>Direction</source>
+      <translation>Sentido</translation>
+    </message>
+    <message>
+      <source>By default elevation for the Z of the points and for a column that is named so, and else depth.</source>
+      <translation>Por padrão, cota para o Z dos pontos e para uma coluna com esse nome; nos demais casos, profundidade.</translation>
+    </message>
+    <message>
+      <source>Field that names the hole</source>
+      <translation>Campo que identifica o furo</translation>
+    </message>
+    <message>
+      <source>Needed for inclined holes. By default the samples at one x and y are one hole.</source>
+      <translation>Necessário para furos inclinados. Por padrão, as amostras de mesmo x e y formam um furo.</translation>
+    </message>
+    <message>
+      <source>Boundaries of the layers</source>
+      <translation>Limites das camadas</translation>
+    </message>
+    <message>
+      <source>In the unit of depth, such as 0 20 40 60. By default the samples' own layers, or else round ones.</source>
+      <translation>Na unidade da profundidade, como 0 20 40 60. Por padrão, as camadas das próprias amostras, ou limites redondos.</translation>
+    </message>
+    <message>
+      <source>Metres</source>
+      <translation>Metros</translation>
+    </message>
+    <message>
+      <source>Centimetres</source>
+      <translation>Centímetros</translation>
+    </message>
+    <message>
+      <source>Feet</source>
+      <translation>Pés</translation>
+    </message>
+    <message>
+      <source>Depth, counted downwards</source>
+      <translation>Profundidade, contada para baixo</translation>
+    </message>
+    <message>
+      <source>Elevation, counted upwards</source>
+      <translation>Cota, contada para cima</translation>
+    </message>
+    <message>
+      <source>From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval.</source>
+      <translation>De 0 a 1. Os níveis 0,05 e 0,95 delimitam um intervalo de 90%.</translation>
+    </message>
+    <message>
       <source>Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses indicators.</source>
       <translation>A indicação é a que exige menos hipóteses. A multigaussiana kriga escores normais, e a combinação faz a média das duas. A automática pondera a indicação e um modelo gaussiano conforme cada um prevê as amostras deixadas de fora; com modelos digitados, usa a indicação.</translation>
     </message>
     <message>
       <source>The most probable class is right most often, but shrinks rare classes. The other choice gives each class the share that is expected within the mapped area, or the typed proportions.</source>
       <translation>A classe mais provável acerta mais vezes, mas encolhe as classes raras. A outra opção dá a cada classe a parcela esperada dentro da área mapeada, ou as proporções digitadas.</translation>
+    </message>
+    <message>
+      <source>Quantile levels</source>
+      <translation>Níveis dos quantis</translation>
+    </message>
+    <message>
+      <source>Seed</source>
+      <translation>Semente</translation>
+    </message>
+    <message>
+      <source>Any whole number. Another seed gives other realisations.</source>
+      <translation>Qualquer número inteiro. Outra semente dá outras realizações.</translation>
     </message>
     <message>
       <source>Decluster</source>
@@ -1231,10 +1335,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>For exact readings of a smooth surface, such as a water table. The model is fitted without a nugget, so the map meets each sample. With noisy samples that draws rings around them, and predicts worse.</source>
       <translation>Para leituras exatas de uma superfície suave, como o lençol freático. O modelo é ajustado sem efeito pepita, e o mapa passa por cada amostra. Com amostras ruidosas, isso desenha anéis em torno delas e piora a previsão.</translation>
-    </message>
-    <message>
-      <source>Treat the field as</source>
-      <translation>Tratar o campo como</translation>
     </message>
     <message>
       <source>Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging.</source>
@@ -1575,6 +1675,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Treat as intervals (indicators only)</source>
       <translation>Tratar como intervalos (só por indicação)</translation>
+    </message>
+    <message>
+      <source>Depth</source>
+      <translation>Profundidade</translation>
     </message>
     <message>
       <source>Lags</source>
@@ -1985,14 +2089,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Valores nas unidades do campo. A área acima de cada um é informada; por padrão, a área acima do corte central.</translation>
     </message>
     <message>
-      <source>Seed</source>
-      <translation>Semente</translation>
-    </message>
-    <message>
-      <source>Any whole number. Another seed gives other realisations.</source>
-      <translation>Qualquer número inteiro. Outra semente dá outras realizações.</translation>
-    </message>
-    <message>
       <source>Realisations</source>
       <translation>Realizações</translation>
     </message>
@@ -2081,10 +2177,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}; {y:.8g} ({crs}), e o mapa, perto de {east:.8g}; {north:.8g} ({map_crs}). Confira os dois SRCs, INPUT_CRS, os sinais das coordenadas e se x e y não estão trocados.</translation>
     </message>
     <message>
-      <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
-      <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
-    </message>
-    <message>
       <source>{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not defined.</source>
       <translation>{count} [célula fica vazia|células ficam vazias], pois ali falta uma covariável ou o SRC não é definido.</translation>
     </message>
@@ -2113,12 +2205,72 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Classes não têm média em um polígono. Informe pontos em TARGETS.</translation>
     </message>
     <message>
+      <source>Layers: {names}.</source>
+      <translation>Camadas: {names}.</translation>
+    </message>
+    <message>
+      <source>The volume would have {count} cells, and the limit is {limit}. Use larger cells or fewer LEVELS.</source>
+      <translation>O volume teria {count} células, e o limite é {limit}. Use células maiores ou menos LEVELS.</translation>
+    </message>
+    <message>
       <source>A covariate covers only part of {count} [polygon or cell|polygons or cells], down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
       <translation>Uma covariável cobre só parte de {count} [polígono ou célula|polígonos ou células], chegando a {share:.0%}. O restante de cada um é suposto igual a essa parte, e a sua média pode errar muito. Informe uma covariável que os cubra.</translation>
     </message>
     <message>
       <source>The covariate {name} is constant over the samples, so it explains nothing and is left out.</source>
       <translation>A covariável {name} é constante nas amostras, por isso nada explica e é desconsiderada.</translation>
+    </message>
+    <message>
+      <source>{kind} were read from {origin}, and run from {low} to {high} {unit}, in {count} [hole|holes].</source>
+      <translation>{kind} foram lidas de {origin} e vão de {low} a {high} {unit}, em {count} [furo|furos].</translation>
+    </message>
+    <message>
+      <source>the names {names}</source>
+      <translation>nomes de colunas ({names})</translation>
+    </message>
+    <message>
+      <source>the Z of the points</source>
+      <translation>Z dos pontos</translation>
+    </message>
+    <message>
+      <source>All samples lie in one hole. A volume needs holes at several places.</source>
+      <translation>Todas as amostras estão em um só furo. Um volume precisa de furos em vários locais.</translation>
+    </message>
+    <message>
+      <source>All samples lie at one depth. Check DEPTH_FIELD, or use Map samples.</source>
+      <translation>Todas as amostras estão na mesma profundidade. Confira DEPTH_FIELD ou use Mapear amostras.</translation>
+    </message>
+    <message>
+      <source>No row has both a value and a depth. Check FIELD and DEPTH_FIELD.</source>
+      <translation>Nenhuma linha tem valor e profundidade ao mesmo tempo. Confira FIELD e DEPTH_FIELD.</translation>
+    </message>
+    <message>
+      <source>{count} [row has|rows have] no depth, and [was|were] skipped: {rows}.</source>
+      <translation>{count} [linha não tem|linhas não têm] profundidade e [foi ignorada|foram ignoradas]: {rows}.</translation>
+    </message>
+    <message>
+      <source>Most samples have an x and y of their own, so each counts as a hole. If they lie in inclined holes, name those in {name}, or the error bars will be too narrow.</source>
+      <translation>A maioria das amostras tem x e y próprios, e por isso cada uma conta como um furo. Se estão em furos inclinados, identifique-os em {name}, ou as margens de erro ficarão estreitas demais.</translation>
+    </message>
+    <message>
+      <source>Elevations</source>
+      <translation>As cotas</translation>
+    </message>
+    <message>
+      <source>Depths</source>
+      <translation>As profundidades</translation>
+    </message>
+    <message>
+      <source>{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). Choose the column in DEPTH_FIELD.</source>
+      <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD.</translation>
+    </message>
+    <message>
+      <source>BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD.</source>
+      <translation>BOTTOM_FIELD precisa também do topo de cada intervalo. Escolha outro campo em DEPTH_FIELD.</translation>
+    </message>
+    <message>
+      <source>The depths are written in {own}, and DEPTH_UNIT makes them {unit}.</source>
+      <translation>As profundidades estão escritas em {own}, e DEPTH_UNIT as trata como {unit}.</translation>
     </message>
     <message>
       <source>MASK holds no polygons. Check the layer and its selection.</source>
@@ -2341,16 +2493,12 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster {name} contém {code}, que parece um código de dado ausente. Adicione-o como valor sem dados em Propriedades da camada, Transparência.</translation>
     </message>
     <message>
-      <source>{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, set VARIABLE to Categories.</source>
-      <translation>{field} contém só {count} números inteiros, e é mapeado como quantidade. Se forem códigos de classes, defina VARIABLE como Categorias.</translation>
+      <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
+      <translation>Classes não têm soma, maior nem menor valor. Ajuste REPEATS para a média.</translation>
     </message>
     <message>
       <source>Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or change CENSORED.</source>
       <translation>Só os indicadores podem tratar valores abaixo do limite de detecção como intervalos. Escolha-os em {name} ou altere CENSORED.</translation>
-    </message>
-    <message>
-      <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
-      <translation>Classes não têm soma, maior nem menor valor. Ajuste REPEATS para a média.</translation>
     </message>
     <message>
       <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
@@ -2371,6 +2519,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
       <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
+    </message>
+    <message>
+      <source>{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, set VARIABLE to Categories.</source>
+      <translation>{field} contém só {count} números inteiros, e é mapeado como quantidade. Se forem códigos de classes, defina VARIABLE como Categorias.</translation>
     </message>
     <message>
       <source>Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.</source>
@@ -2555,6 +2707,74 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>&gt; {error}: estimate too high</source>
       <translation>&gt; {error}: superestimado</translation>
+    </message>
+    <message>
+      <source>Map in depth</source>
+      <translation>Mapear em profundidade</translation>
+    </message>
+    <message>
+      <source>Maps samples from soil layers, boreholes or drill holes, with a band for each layer.
+Choose the samples and the field, and run: the depths are found by the names of their columns, and the log says how they were read. The report has slices and sections, and tests the map on whole holes.
+Type a limit to get the risk of passing it, and the cubic metres above it with a 90% interval.</source>
+      <translation>Mapeia amostras de camadas de solo, sondagens ou furos de sonda, com uma banda para cada camada.
+Escolha as amostras e o campo, e execute: as profundidades são encontradas pelos nomes das colunas, e o log diz como foram lidas. O relatório traz fatias e seções, e testa o mapa com furos inteiros.
+Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima dele, com intervalo de 90%.</translation>
+    </message>
+    <message>
+      <source>A band for each layer.</source>
+      <translation>Uma banda para cada camada.</translation>
+    </message>
+    <message>
+      <source>distributions</source>
+      <translation>distribuições</translation>
+    </message>
+    <message>
+      <source>Root mean squared error of holes left out</source>
+      <translation>Raiz do erro quadrático médio dos furos deixados de fora</translation>
+    </message>
+    <message>
+      <source>Volume above the first limit, in cubic metres</source>
+      <translation>Volume acima do primeiro limiar, em metros cúbicos</translation>
+    </message>
+    <message>
+      <source>That volume, 5% quantile</source>
+      <translation>Esse volume, quantil de 5%</translation>
+    </message>
+    <message>
+      <source>That volume, 95% quantile</source>
+      <translation>Esse volume, quantil de 95%</translation>
+    </message>
+    <message>
+      <source>Voxels</source>
+      <translation>Voxels</translation>
+    </message>
+    <message>
+      <source>For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run.</source>
+      <translation>Para o ParaView e similares. O NetCDF guarda a estimativa, e o VTK também os demais rasters da execução.</translation>
+    </message>
+    <message>
+      <source>How many are drawn for the volume above a limit. Its interval needs 50 or more.</source>
+      <translation>Quantas são sorteadas para o volume acima de um limiar. O intervalo precisa de 50 ou mais.</translation>
+    </message>
+    <message>
+      <source>From 0 to 1: all the layers of the first limit, then those of the next.</source>
+      <translation>De 0 a 1: todas as camadas do primeiro limiar, depois as do seguinte.</translation>
+    </message>
+    <message>
+      <source>For another run, which then fits no model itself.</source>
+      <translation>Para outra execução, que então não ajusta modelo algum.</translation>
+    </message>
+    <message>
+      <source>It needs the distributions of a numeric field. See VARIABLE.</source>
+      <translation>Ele precisa das distribuições de um campo numérico. Veja VARIABLE.</translation>
+    </message>
+    <message>
+      <source>A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE.</source>
+      <translation>Um limiar precisa das distribuições de um campo numérico. Limpe THRESHOLDS ou VARIABLE.</translation>
+    </message>
+    <message>
+      <source>Classes have no mean over a cell. Untick BLOCK.</source>
+      <translation>Classes não têm média em uma célula. Desmarque BLOCK.</translation>
     </message>
     <message>
       <source>The contours are {interval} apart.</source>
@@ -3665,6 +3885,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Alguns rótulos têm letras ilegíveis. Defina a codificação em Propriedades da camada, Fonte.</translation>
     </message>
     <message>
+      <source>To map all depths together, use Map in depth.</source>
+      <translation>Para mapear todas as profundidades juntas, use Mapear em profundidade.</translation>
+    </message>
+    <message>
       <source>For a map of each kind, use GROUP_BY in Map many fields. For one kind, set FILTER, for example to: {example}</source>
       <translation>Para um mapa de cada tipo, use GROUP_BY em Mapear vários campos. Para um só tipo, ajuste FILTER, por exemplo para: {example}</translation>
     </message>
@@ -4205,8 +4429,20 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Quanta certeza o mapa tinha delas. Deve ficar perto da acurácia.</translation>
     </message>
     <message>
+      <source>The variogram of {name}: {model}.</source>
+      <translation>O semivariograma ({name}): {model}.</translation>
+    </message>
+    <message>
       <source>Methods</source>
       <translation>Métodos</translation>
+    </message>
+    <message>
+      <source>Down the holes</source>
+      <translation>Ao longo dos furos</translation>
+    </message>
+    <message>
+      <source>Across, from hole to hole</source>
+      <translation>Na horizontal, de furo a furo</translation>
     </message>
     <message>
       <source>The test on left-out samples</source>
@@ -4227,10 +4463,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>All samples have the same value, so the map shows nothing more.</source>
       <translation>Todas as amostras têm o mesmo valor, por isso o mapa não mostra nada além dele.</translation>
-    </message>
-    <message>
-      <source>The variogram of {name}: {model}.</source>
-      <translation>O semivariograma ({name}): {model}.</translation>
     </message>
     <message>
       <source>Histogram of the samples.</source>
@@ -4283,6 +4515,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>{count} further [sample|samples] gave only an interval or probabilities.</source>
       <translation>Mais {count} [amostra deu|amostras deram] apenas um intervalo ou probabilidades.</translation>
+    </message>
+    <message>
+      <source>The mean was a smooth curve in depth.</source>
+      <translation>A média foi uma curva suave em profundidade.</translation>
     </message>
     <message>
       <source>The covariates were {names}.</source>
@@ -4357,6 +4593,18 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>contribuição {sill}, alcance {range}</translation>
     </message>
     <message>
+      <source>vertical range {range}</source>
+      <translation>alcance vertical {range}</translation>
+    </message>
+    <message>
+      <source>minor range {range}</source>
+      <translation>alcance menor {range}</translation>
+    </message>
+    <message>
+      <source>azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°</source>
+      <translation>azimute {azimuth:.0f}°, mergulho {plunge:.0f}° e rotação {roll:.0f}°</translation>
+    </message>
+    <message>
       <source>longest towards azimuth {azimuth:.0f}° and {ratio:.2f} of that across</source>
       <translation>mais longo no azimute {azimuth:.0f}° e {ratio:.2f} disso na transversal</translation>
     </message>
@@ -4371,6 +4619,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Save SVG</source>
       <translation>Salvar SVG</translation>
+    </message>
+    <message>
+      <source>Elevation</source>
+      <translation>Cota</translation>
     </message>
     <message>
       <source>Experimental</source>
@@ -4962,7 +5214,7 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     </message>
     <message>
       <source>Your model predicts about as well as the automatic one.</source>
-      <translation>Seu modelo prevê quase tão bem quanto o automático.</translation>
+      <translation>Seu modelo prevê mais ou menos tão bem quanto o automático.</translation>
     </message>
     <message>
       <source>Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars near a sample cannot be checked. Five close pairs would settle it: Plan samples offers them in a plan of 20 or more.</source>
@@ -5059,6 +5311,58 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>the probabilities are honest</source>
       <translation>as probabilidades se confirmam</translation>
+    </message>
+    <message>
+      <source>{field}, layer by layer. The dots are the samples in each.</source>
+      <translation>{field}, camada por camada. Os pontos são as amostras de cada uma.</translation>
+    </message>
+    <message>
+      <source>About {mean} m³ of the {total} m³ mapped lie above {limit}, with a 90% interval from {low} to {high}.</source>
+      <translation>Cerca de {mean} m³ dos {total} m³ mapeados estão acima de {limit}, com intervalo de 90% de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>The layers</source>
+      <translation>As camadas</translation>
+    </message>
+    <message>
+      <source>Sections</source>
+      <translation>Seções</translation>
+    </message>
+    <message>
+      <source>A section along a dashed line of the first slice, with the samples near it. Heights are stretched.</source>
+      <translation>Uma seção ao longo de uma linha tracejada da primeira fatia, com as amostras próximas. A escala vertical é exagerada.</translation>
+    </message>
+    <message>
+      <source>The mean profile.</source>
+      <translation>O perfil médio.</translation>
+    </message>
+    <message>
+      <source>Mean of the map</source>
+      <translation>Média do mapa</translation>
+    </message>
+    <message>
+      <source>Volume (m³)</source>
+      <translation>Volume (m³)</translation>
+    </message>
+    <message>
+      <source>Above {limit} (m³)</source>
+      <translation>Acima de {limit} (m³)</translation>
+    </message>
+    <message>
+      <source>In brackets is a 90% interval, from simulation. It counts all ground where a sample would lie above the limit, also in pockets too small to dig out alone.</source>
+      <translation>Entre parênteses está o intervalo de 90%, obtido por simulação. Ele conta todo o terreno onde uma amostra ficaria acima do limiar, inclusive bolsões pequenos demais para escavar sozinhos.</translation>
+    </message>
+    <message>
+      <source>These are the volumes on the map. It draws a rare class smaller than it is in the ground.</source>
+      <translation>Estes são os volumes no mapa. Ele desenha uma classe rara menor do que ela é no terreno.</translation>
+    </message>
+    <message>
+      <source>From south to north</source>
+      <translation>De sul para norte</translation>
+    </message>
+    <message>
+      <source>From west to east</source>
+      <translation>De oeste para leste</translation>
     </message>
     <message>
       <source>IndiKrig · {count} [zone|zones] · {area} ha in all</source>
@@ -5187,6 +5491,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>LEVELS run from {first} to {last} {unit}, and the samples only from {low} to {high}.</source>
       <translation>LEVELS vão de {first} a {last} {unit}, e as amostras, só de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>to</source>
+      <translation>a</translation>
     </message>
     <message>
       <source>LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or more.</source>
@@ -5453,8 +5761,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Somente uma direção</translation>
     </message>
     <message>
+      <source>Load a file of the recipes…</source>
+      <translation>Carregar um arquivo das receitas…</translation>
+    </message>
+    <message>
       <source>Tutorial</source>
-      <translation>Tutorial (em inglês)</translation>
+      <translation>Tutorial</translation>
     </message>
     <message>
       <source>Recipes</source>

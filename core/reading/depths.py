@@ -31,6 +31,8 @@ _ELEVATION = {"z", "elev", "elevation", "cota", "altitude", "elevacao", "rl"}
 _FILLING = {"sample", "limite", "limit", "horizon", "hz", "mid", "media", "of", "da", "amostra", "r", "bgs"}
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
 _INTERVAL = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)??\s*(?:[-–—−_/]|\ba\b|to|ate)\s*([+-]?{_NUMBER})[\s_(]*([a-z]*)")
+# The last two numbers of a name, with what joins them and their unit.
+_ENDING = re.compile(rf"(?i)[\s_(]*({_NUMBER})\D{{1,6}}?({_NUMBER})(?:[\s_]*(cm|m|ft)\b)?\)?(?=\D*$)")
 _WITH_UNIT = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)")
 # Deeper than any hole or sea.
 _DEEPEST = 13_000.0
@@ -90,27 +92,26 @@ def unit_in(name: str) -> str:
     return next((_UNIT_WORDS[word] for word in words_of(name) if word in _UNIT_WORDS), "")
 
 
-def interval_in(text: str, whole: bool = True) -> tuple[float, float, str] | None:
-    """The `whole` text, or any part of it, as two ends and a unit.
+def interval_in(text: str) -> tuple[float, float, str] | None:
+    """Two ends and a unit.
 
-    >>> interval_in("0 - 20 cm"), interval_in("0,2 a 0,4m"), interval_in("Ca_20_40cm", whole=False)
-    ((0.0, 20.0, 'cm'), (0.2, 0.4, 'm'), (20.0, 40.0, 'cm'))
+    >>> interval_in("0 - 20 cm"), interval_in("0,2 a 0,4m"), interval_in("3 ft")
+    ((0.0, 20.0, 'cm'), (0.2, 0.4, 'm'), (3.0, 3.0, 'ft'))
     """
     text = plain(text)
-    found = (
-        _INTERVAL.fullmatch(text.rstrip("+"))
-        if whole
-        else _INTERVAL.search(re.sub(r"(?<=[a-z])[-+]|\b[a-z]+[0-9](?![0-9.,])(?=[ _][0-9]+ ?[-_])", " ", text))
-    )
-    if found:
+    if found := _INTERVAL.fullmatch(text.rstrip("+")):
         top, first, bottom, second = found.groups()
-        units = {_UNIT_WORDS.get(word, word) for word in (first, second) if word and (whole or word in _UNIT_WORDS)}
+        units = {_UNIT_WORDS.get(word, word) for word in (first, second) if word}
         if len(units) <= 1 and units <= set(METRES):
-            return float(top.replace(",", ".")), float(bottom.replace(",", ".")), "".join(units)
-    found = _WITH_UNIT.fullmatch(text) if whole else None
+            return _number(top), _number(bottom), "".join(units)
+    found = _WITH_UNIT.fullmatch(text)
     if found and found[2] in _UNIT_WORDS:
-        return float(found[1].replace(",", ".")), float(found[1].replace(",", ".")), _UNIT_WORDS[found[2]]
+        return _number(found[1]), _number(found[1]), _UNIT_WORDS[found[2]]
     return None
+
+
+def _number(text: str) -> float:
+    return float(text.replace(",", "."))
 
 
 def without_interval(name: str) -> str:
@@ -118,8 +119,7 @@ def without_interval(name: str) -> str:
     >>> without_interval("P2O5_0_20"), without_interval("Argila 0-20 cm (%)")
     ('P2O5', 'Argila (%)')
     """
-    bare = re.sub(rf"(?i)[\s_(]*{_NUMBER}\D{{1,6}}?{_NUMBER}(?:[\s_]*(?:cm|m|ft)\b)?\)?(?=\D*$)", "", name)
-    return bare.strip(" _") or name
+    return _ENDING.sub("", name).strip(" _") or name
 
 
 def columns_of_layers(names: Sequence[str], field: str) -> dict[str, tuple[float, float, str]]:
@@ -128,10 +128,13 @@ def columns_of_layers(names: Sequence[str], field: str) -> dict[str, tuple[float
     >>> list(columns_of_layers(["x", "Ca_20_40", "Mg_0_20", "Ca_0_20"], "Ca_0_20"))
     ['Ca_0_20', 'Ca_20_40']
     """
-    alike = {
-        name: interval_in(name, whole=False) for name in names if without_interval(name) == without_interval(field)
+    alike = {name: _ENDING.search(name) for name in names if without_interval(name) == without_interval(field)}
+    found = {
+        name: (_number(ending[1]), _number(ending[2]), (ending[3] or "").lower())
+        for name, ending in alike.items()
+        # Years are no layers.
+        if ending and _number(ending[1]) < _number(ending[2]) < 1900
     }
-    found = {name: interval for name, interval in alike.items() if interval and interval[0] < interval[1]}
     if field not in found or len(found) < 2 or len({unit for *_, unit in found.values()} - {""}) > 1:
         return {}
     return dict(sorted(found.items(), key=lambda item: item[1]))

@@ -130,7 +130,7 @@ def test_an_oblong_sampling_grid_is_not_taken_for_harvester_rows():
 
 
 def test_a_trend_that_uses_up_the_samples_is_refused():
-    with pytest.raises(InputError, match="lower TREND"):
+    with pytest.raises(InputError, match="lower any TREND"):
         Kriging(Samples(*surface(6)), trend=2)
 
 

@@ -187,7 +187,7 @@ def test_true_distances_across_brazil():
     ("make", "words"),
     [
         (lambda: Kriging(Samples([(0, 0)], [1]), MODELS[0]), "Too few"),
-        (lambda: Kriging(Samples([(0, 0), (1, 1)], [1, 2])), "type a model"),
+        (lambda: Kriging(Samples([(0, 0), (1, 1)], [1, 2])), "a model typed in VARIOGRAM"),
         (lambda: Kriging(Samples(*surface()), "linear(1)", simple=True), "needs a model with a sill"),
         (lambda: Kriging(Samples([(0, 0), (1, 1)], [0, 2]), MODELS[0], logarithm=True), "above zero"),
         (lambda: Kriging(Samples(*surface(10_001)), MODELS[0], search=Search(0)), "MAX_POINTS"),

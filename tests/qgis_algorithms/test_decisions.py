@@ -41,7 +41,7 @@ def test_a_stored_distribution_answers_as_its_run_did(approach):
     at_first_cutoff = band(run("querydistribution", QUERY=1, VALUES=first["CUTOFFS"].split()[0], **stored)["OUTPUT"])
     np.testing.assert_allclose(band(first["OUTPUT_CCDF"]), 1 - at_first_cutoff, atol=1e-6)
     run("classifydistribution", log, BREAKS="5 5000", **stored)
-    assert "5000 lie outside the samples" in log.warnings
+    assert "outside the samples, which run from 2.01086 to 196.805: 5000." in log.warnings
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_the_areas_that_simulate_returns_are_those_of_its_realisations():
         f"ha, with a 90% interval from {areas[0] / 1e4:g} to {areas[18] / 1e4:g}" in log.infos
         and "Gaussian simulation" in log.infos
     )
-    assert "99 lie outside" in log.warnings
+    assert "outside the samples, which run from 7.90194 to 11.9387: 99." in log.warnings
 
 
 def test_like_the_map_follows_the_mask_and_the_footprint():

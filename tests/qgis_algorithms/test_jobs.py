@@ -81,7 +81,8 @@ def test_a_folder_keeps_what_the_run_does_not_write(sheet, tmp_path):
     assert [Path(file).name for file in out["ESTIMATES"]] == ["b_estimate.tif", "con__estimate.tif"]
     assert {(folder / name).read_text() for name in ("mine.tif", "notes_estimate.tif")} == {"mine"}
     report = (folder / "r.html").read_text(encoding="utf-8")
-    assert report.count("class=sheet") == report.count("data:image/png") == 2 and "../<b>" not in report
+    # A sheet for each of two maps, with its error beside it, and one for the technical part.
+    assert (report.count("class=sheet"), report.count("data:image/png")) == (3, 4) and "../<b>" not in report
     assert "No field could be mapped. notes" in refusal(
         "mapfields", **sheet, FIELDS=["notes"], OUTPUT=tmp_path / "none" / "x"
     )
