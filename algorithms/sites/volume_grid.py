@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...core import InputError, limits
-from ...core.arrays import Array, quick_tree
+from ...core.arrays import Array, batches, quick_tree
 from ...core.messages import listing, tr
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
@@ -22,7 +22,7 @@ from ..sources.depth_survey import DepthSurvey
 from .output_grid import OutputGrid
 
 _DEFAULT_CELLS, _FEWEST_A_LAYER, _MOST_A_LAYER = 300_000, 2_500, 100_000
-_MOST_SLICES = 60
+_MOST_SLICES, _LAYERS_A_TILE = 60, 4
 
 
 class VolumeGrid(OutputGrid):
@@ -62,17 +62,23 @@ class VolumeGrid(OutputGrid):
         return np.column_stack([np.tile(plan, (count, 1)), np.repeat(rises, len(plan))])
 
     def tiles(self, cells: int, offsets: Array | None = None) -> Iterator[tuple[tuple[Window, Array], Sites]]:
-        """The layers of one window follow each other, for they draw on the same samples."""
-        exaggeration = self._solid.samples.in_holes.volume.exaggeration
-        for (window, chosen), plan in super().tiles(cells, None if offsets is None else offsets[:, PLAN]):
-            for layer, (height, thickness) in enumerate(zip(self.levels.middles, self.levels.thicknesses)):
-                sites = self._solid.raised(plan, np.full(len(plan), height))
-                if offsets is not None and plan.block is not None:
-                    rises = np.broadcast_to(offsets[:, 2:] * thickness * exaggeration, plan.block.shape[1:])
-                    sites = replace(sites, block=np.concatenate([plan.block[PLAN], rises[None]]))
-                held, own = self._held(plan, height), chosen.copy()
-                own[chosen] = held
-                yield (replace(window, layer=layer), own), sites if held.all() else sites[held]
+        """A tile has a row of chosen cells for each of some layers. Several at once share the systems that they
+        draw on."""
+        levels, exaggeration = self.levels, self._solid.samples.in_holes.volume.exaggeration
+        # The blocks of a tile are alike.
+        count = min(len(levels), _LAYERS_A_TILE) if offsets is None else 1
+        for (window, chosen), plan in super().tiles(cells // count, None if offsets is None else offsets[:, PLAN]):
+            for some in batches(len(levels), max(count, cells // len(chosen)) if offsets is None else 1):
+                held = np.array([self._held(plan, height) for height in levels.middles[some]])
+                layer, cell = np.nonzero(held)
+                sites = self._solid.raised(plan[cell], levels.middles[some][layer])
+                if offsets is not None and sites.block is not None:
+                    rises = offsets[:, 2:] * levels.thicknesses[some] * exaggeration
+                    block = [sites.block[PLAN], np.broadcast_to(rises, sites.block[:1].shape)]
+                    sites = replace(sites, block=np.concatenate(block))
+                own = np.zeros((len(held), len(chosen)), bool)
+                own[:, chosen] = held
+                yield (replace(window, layer=some.start), own), sites
 
     def overview(self, most: int) -> Sites:
         return self._filled(most)[0]

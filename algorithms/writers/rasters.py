@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -106,10 +107,14 @@ class Rasters:
                 file.abandon()
 
     def write(self, window: Window, chosen: Array, results: Mapping[str, Array], first_band: int = 0) -> None:
-        """`results` hold a value for each `chosen` cell of the window. The others are left empty."""
-        for file in self.files:
-            if file.raster.result in results:
-                file.write(window, chosen, results[file.raster.result], first_band)
+        """`results` hold a value for each `chosen` cell of the window, which has a row for each of any layers. The
+        others are left empty."""
+        layers = np.atleast_2d(chosen)
+        ends = np.cumsum([0, *map(np.count_nonzero, layers)])
+        for file in (one for one in self.files if one.raster.result in results):
+            for number, own in enumerate(layers):
+                values = results[file.raster.result][..., ends[number] : ends[number + 1]]
+                file.write(replace(window, layer=window.layer + number), own, values, first_band)
 
 
 class RasterFile:

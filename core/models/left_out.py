@@ -27,7 +27,7 @@ def left_out(
     volume its whole hole leaves with it, for few cells lie as near a sample as the next in its hole does."""
     problem = solver.problem
     if problem.holes is not None and np.ptp(problem.holes):
-        folds = list(folds_of_holes(problem.holes, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_TO_RANK))
+        folds = list(folds_of_holes(problem.holes, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_IN_HOLES))
         groups = [Sites(problem.locations, covariates, hidden=hidden)[chosen] for chosen, hidden in folds]
         # One at a time, since each has systems of its own.
         found = [

@@ -21,7 +21,7 @@ _ROUNDING = 1e-6
 
 @dataclass(frozen=True)
 class Window:
-    """A rectangle of cells, and in a volume their `layer`."""
+    """A rectangle of cells, and in a volume their first `layer`."""
 
     row: int
     column: int

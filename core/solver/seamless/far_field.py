@@ -15,7 +15,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array
-from ...space import HEIGHT, PLAN
+from ...space import BEYOND_PLAN, HEIGHT, PLAN
 from ...survey.sites import Sites
 from ...variogram.model import Variogram
 from ...variogram.shapes import UNBOUNDED
@@ -60,20 +60,22 @@ class FarField:
     def __init__(self, frame: Frame, region: Region, members: Array, models: Sequence[Variogram], sites: Sites) -> None:
         self._frame, self._low, self._members = frame, region.low[:, None], members
         cell_area, count = sites.spacing**2 / frame.anisotropy.ratio, members.shape[1]
+        # Of the members in a volume, few lie near any one layer.
+        room = region.room * (3 if frame.in_depth else 1)
         # A wider box shares its nodes among more cells, and has more close members at each.
         per_box = TERMS * count + tuning.BOX_OVERHEAD / sites.block_points
-        ideal = min((per_box * cell_area * region.room / 20) ** 0.25, 96 * math.sqrt(cell_area))
+        ideal = min((per_box * cell_area * room / 20) ** 0.25, 96 * math.sqrt(cell_area))
         self._side = (region.side / np.maximum(np.round(region.side / ideal), 1))[:, None]
         longer, area = float(self._side.max()), float(self._side.prod())
         terms = [term for model in models for term in model.structures if term.shape not in UNBOUNDED]
         streaks = [term.reach for term in terms if (term.minor or term.range) < longer / 2]
         self._reach = max([_CLOSE * longer, *streaks])
-        close = float((self._side + 2 * self._reach).prod()) / region.room
+        close = float((self._side + 2 * self._reach).prod()) / room
         self.pays = count >= _FEWEST_MEMBERS and per_box * cell_area / area + TERMS / 2 + close < 0.8 * count
 
     def boxes(self, points: Array, precision: type) -> Iterator[Box]:
-        members = self._frame.of(self._members.T)[PLAN]
-        scaled = (self._frame.of(points)[PLAN] - self._low) / self._side
+        members, axes = (self._frame.of(one)[self._frame.divided] for one in (self._members.T, points))
+        scaled = (axes[PLAN] - self._low) / self._side
         corners = np.floor(scaled)
         column, row = corners - corners.min(axis=1, keepdims=True)
         key = row * (column.max() + 1) + column
@@ -86,7 +88,8 @@ class FarField:
         for start, stop in zip(edges, edges[1:]):
             sites, centre = order[start:stop], self._low + (corners[:, order[start], None] + 0.5) * self._side
             nodes = self._frame.unstretched(centre + BASIS.nodes * (self._side / 2)) + self._frame.origin[PLAN, None]
-            close = (np.abs(members - centre) < self._side / 2 + self._reach).all(axis=0)
+            close = (np.abs(members[PLAN] - centre) < self._side / 2 + self._reach).all(axis=0)
+            close &= (np.abs(members[BEYOND_PLAN] - axes[BEYOND_PLAN, sites[:1]]) < self._reach).all(axis=0)
             plane = Facet(points.take(sites, axis=0), float(self._side.max()))
             yield Box(sites, plane.lifted(nodes), polynomials[..., start:stop], close | (not plane.flat))
 

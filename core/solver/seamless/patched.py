@@ -48,8 +48,12 @@ class PatchedSurvey(Layout):
         self._within = self._gamma_within(pools.diameter)
         self._prominence = self._lost(self._within, pools.count) * pools.diameter
         self._prominence[pools.odd] *= _FAVOUR
-        # Few patches can afford to overlap widely.
-        overlap = float(np.interp(np.log(len(problem.locations)), np.log([5e3, 4e4]), (0.2, 0.1)))
+        # Few patches can afford to overlap widely, and none that do so along three axes.
+        overlap = (
+            0.1
+            if self.frame.in_depth
+            else float(np.interp(np.log(len(problem.locations)), np.log([5e3, 4e4]), (0.2, 0.1)))
+        )
         middles = (pools.low + pools.high)[self.frame.divided, pools.leaves] / 2
         self.patches = Patches(middles, MOST_HELD, overlap)
         if min(group.model.least_nugget for group in groups) > 0.01 and all(
