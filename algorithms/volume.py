@@ -87,7 +87,7 @@ class VolumeAlgorithm(Algorithm):
             ),
             distributions.seed(),
             *model.definitions(),
-            *neighbourhood.search()[:2],
+            neighbourhood.search()[0],
             *distributions.bounds(),
             *area.blocks(4, limits.VOXEL_POINTS),
             *area.grid(),

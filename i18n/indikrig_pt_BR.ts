@@ -733,12 +733,24 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Os volumes acima de um limiar vieram de {count} [realização|realizações] de simulação sequencial.</translation>
     </message>
     <message>
+      <source>The model has no vertical range, so it takes a metre down for a metre across, which blurs the layers. Add vertical= to each structure, or clear the model.</source>
+      <translation>O modelo não tem alcance vertical, e por isso trata um metro para baixo como um metro para o lado, o que borra as camadas. Acrescente vertical= a cada estrutura, ou limpe o modelo.</translation>
+    </message>
+    <message>
+      <source>A layer is thicker than the samples, and shows only the values at its middle.</source>
+      <translation>Uma camada é mais espessa que as amostras e mostra apenas os valores no seu meio.</translation>
+    </message>
+    <message>
       <source>No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.</source>
       <translation>Nenhuma célula fica perto de uma amostra. Verifique EXTENT ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
     <message>
       <source>{share:.0%} of the volume lies above or below the holes nearby, perhaps in the air, and is mapped and counted all the same. To leave it out, set FOOTPRINT to only near the samples.</source>
       <translation>{share:.0%} do volume fica acima ou abaixo dos furos próximos, talvez no ar, e mesmo assim é mapeado e contado. Para deixá-lo de fora, escolha em FOOTPRINT apenas perto das amostras.</translation>
+    </message>
+    <message>
+      <source>For more, give thinner LEVELS; for its mean, tick BLOCK.</source>
+      <translation>Para ver mais, use LEVELS mais finos; para a média dela, marque BLOCK.</translation>
     </message>
     <message>
       <source>Kriging</source>
@@ -2233,6 +2245,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Z dos pontos</translation>
     </message>
     <message>
+      <source>{count} target [site lies|sites lie] far above or below all samples. Check the unit and the direction of their depths.</source>
+      <translation>{count} [local-alvo fica|locais-alvo ficam] muito acima ou abaixo de todas as amostras. Confira a unidade e o sentido das profundidades.</translation>
+    </message>
+    <message>
       <source>All samples lie in one hole. A volume needs holes at several places.</source>
       <translation>Todas as amostras estão em um só furo. Um volume precisa de furos em vários locais.</translation>
     </message>
@@ -2253,6 +2269,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>A maioria das amostras tem x e y próprios, e por isso cada uma conta como um furo. Se estão em furos inclinados, identifique-os em {name}, ou as margens de erro ficarão estreitas demais.</translation>
     </message>
     <message>
+      <source>The holes are inclined, and lengths along them are taken as vertical depths. If the samples have an elevation, choose it in DEPTH_FIELD, and set VERTICAL.</source>
+      <translation>Os furos são inclinados, e os comprimentos ao longo deles são tratados como profundidades verticais. Se as amostras têm cota, escolha-a em DEPTH_FIELD e ajuste VERTICAL.</translation>
+    </message>
+    <message>
       <source>Elevations</source>
       <translation>As cotas</translation>
     </message>
@@ -2261,8 +2281,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As profundidades</translation>
     </message>
     <message>
-      <source>{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). Choose the column in DEPTH_FIELD.</source>
-      <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD.</translation>
+      <source>{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). Choose the column in DEPTH_FIELD. If each layer has a column, name them like Ca_0_20 and Ca_20_40.</source>
+      <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD. Se cada camada tem uma coluna, use nomes como Ca_0_20 e Ca_20_40.</translation>
     </message>
     <message>
       <source>BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD.</source>
@@ -3825,6 +3845,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Várias colunas podem conter as profundidades: {names}. Escolha em DEPTH_FIELD e BOTTOM_FIELD.</translation>
     </message>
     <message>
+      <source>The layer "{text}" in {name} has no bottom. Write both its ends.</source>
+      <translation>A camada "{text}" em {name} não tem base. Escreva os dois limites.</translation>
+    </message>
+    <message>
       <source>Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL.</source>
       <translation>Todo intervalo tem a base acima do topo. Troque DEPTH_FIELD e BOTTOM_FIELD, ou altere VERTICAL.</translation>
     </message>
@@ -3833,8 +3857,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>{count} [intervalo tem|intervalos têm] a base acima do topo, nestas linhas: {rows}. Corrija-as.</translation>
     </message>
     <message>
-      <source>{count} [interval overlaps|intervals overlap] another in the same hole, in these rows: {rows}. Each counts at its own middle. If some are composites of the others, leave those out with FILTER.</source>
-      <translation>{count} [intervalo se sobrepõe|intervalos se sobrepõem] a outro no mesmo furo, nestas linhas: {rows}. Cada um conta no seu próprio meio. Se alguns forem compostos dos outros, deixe-os de fora com FILTER.</translation>
+      <source>{count} [depth lies|depths lie] far from all the others, such as {depth}, in these rows: {rows}. A spreadsheet may have turned 10-20 into a date. Correct them, or set NODATA_VALUE or FILTER.</source>
+      <translation>{count} [profundidade fica|profundidades ficam] longe de todas as outras, como {depth}, nestas linhas: {rows}. A planilha pode ter transformado 10-20 em data. Corrija-as, ou use NODATA_VALUE ou FILTER.</translation>
+    </message>
+    <message>
+      <source>{count} [interval overlaps|intervals overlap] another in the same hole, in these rows: {rows}. Each counts at its own middle. If some are composites of the others, leave those out with FILTER. If several holes share a place, name them in HOLE_FIELD.</source>
+      <translation>{count} [intervalo se sobrepõe|intervalos se sobrepõem] a outro no mesmo furo, nestas linhas: {rows}. Cada um conta no seu próprio meio. Se alguns forem compostos dos outros, deixe-os de fora com FILTER. Se vários furos ficam no mesmo local, identifique-os em HOLE_FIELD.</translation>
     </message>
     <message>
       <source>The depths are taken as {unit}, and so span {extent} m. If that is wrong, so are the volumes and any typed model: set DEPTH_UNIT.</source>

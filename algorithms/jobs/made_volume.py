@@ -26,7 +26,11 @@ def volume_figures(
 ) -> VolumeFigures:
     made, levels, samples = MadeMap(survey.plan, cells, files["OUTPUT"], monitor), cells.levels, survey.samples
     classes = made.estimate.raster.classes
-    drawn = np.unique(np.rint(np.linspace(0, len(levels) - 1, SLICES))).astype(int).tolist()
+    even = np.unique(np.rint(np.linspace(0, len(levels) - 1, SLICES))).astype(int)
+    if above:
+        worst = above.mean[:-1, 0].argmax()
+        even[np.abs(even - worst).argmin()] = worst
+    drawn = even.tolist()
     xy = made.on_the_picture(cells.sample_xy()[samples.first_rows])
     xyz = np.column_stack([xy, samples.locations[:, HEIGHT] / samples.in_holes.volume.exaggeration])
     # Through the hole that is nearest to the middle of them all.

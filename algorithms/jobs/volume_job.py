@@ -37,6 +37,13 @@ class VolumeJob(MapJob):
         if "OUTPUT_VOXELS" in destinations:
             check_voxels(destinations.files["OUTPUT_VOXELS"])
         super().__init__(run, destinations, survey)
+        if any(one.structures and not one.in_depth for one in self.fitter.given.models or ()):
+            run.monitor.warn(
+                tr(
+                    "The model has no vertical range, so it takes a metre down for a metre across, which blurs the "
+                    "layers. Add vertical= to each structure, or clear the model."
+                )
+            )
         self._end = 0.6 if limits else self._end
 
     def _grid(self, mapped: bool) -> VolumeGrid | None:
@@ -62,11 +69,15 @@ class VolumeJob(MapJob):
         if cells is None:
             return None, []
         self._warn_beyond_reach(cells)
+        thick = cells.levels.thicknesses.max() > 2.5 * self.survey.samples.in_holes.step and not self.run.flag("BLOCK")
+        remarks = [tr("A layer is thicker than the samples, and shows only the values at its middle.")] * bool(thick)
+        for remark in remarks:
+            self.run.monitor.summary(f"{remark} {tr('For more, give thinner LEVELS; for its mean, tick BLOCK.')}")
         above = self._simulate(fitted, cells) if limits else None
         if "OUTPUT_VOXELS" in destinations:
             write_voxels(destinations.staged("OUTPUT_VOXELS"), cells.grid, cells.levels, files, self.run.monitor)
         if "OUTPUT_REPORT" in destinations:
-            return volume_figures(self.survey, cells, files, above, self.run.monitor), []
+            return volume_figures(self.survey, cells, files, above, self.run.monitor), remarks
         for sentence in volume_sentences(above) if above else ():
             self.run.monitor.summary(sentence)
         return None, []

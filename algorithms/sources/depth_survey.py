@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import copy
+import itertools
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +15,7 @@ from ...core.messages import figure, listing, named, tr
 from ...core.reading import depths as reading
 from ...core.reading.depths import METRES, Depths
 from ...core.reading.keys import key_of
+from ...core.reading.numbers import parse_list
 from ...core.space import flattened
 from ...core.survey.levels import Levels
 from ...core.survey.sites import Sites
@@ -34,7 +37,10 @@ class DepthSurvey(Survey):
     def __init__(self, run: Run, monitor: Monitor) -> None:
         source, field = PointSource(run, "INPUT"), field_name(run)
         self._fields, key = depth_fields(run, source), run.text("HOLE_FIELD")
-        layers = {} if self._fields else reading.columns_of_layers(source.names, source.names[source.index_of(field)])
+        own = source.names[source.index_of(field)]
+        layers = {} if run.given("DEPTH_FIELD") else reading.columns_of_layers(source.names, own)
+        self._fields = [] if layers else self._fields
+        self._from_z = not (self._fields or layers)
         sheet = Sheet(run, monitor.part(0, 0.8), [*(layers or [field]), *self._fields, *[key] * bool(key)], source)
         if layers:
             field = reading.without_interval(next(iter(layers)))
@@ -43,7 +49,7 @@ class DepthSurvey(Survey):
         else:
             self._all = depths_of(run, source, sheet.columns(self._fields), self._fields)
             self._origin = listing(self._fields) or tr("the Z of the points")
-        by_name = any(map(reading.names_an_elevation, self._fields)) or not (self._fields or layers)
+        by_name = any(map(reading.names_an_elevation, self._fields)) or self._from_z
         self.upwards = run.choice("VERTICAL", (False, True)) if run.given("VERTICAL") else by_name
         self._keys = np.array([key_of(cell) for cell in sheet.column(key).cells[0]]) if key else None
         self._lines = sheet.points.lines
@@ -57,7 +63,11 @@ class DepthSurvey(Survey):
 
     def levels(self) -> Levels:
         run, depths = self._run, self.depths
-        return Levels.of(run.numbers("LEVELS"), depths.top, depths.bottom, self.unit, self.to_height, run.monitor)
+        text = run.text("LEVELS")
+        # People also list the layers themselves: 0-20 20-40.
+        ends = parse_list(re.sub(r"(?<=\d)[-–](?=\d)", " ", text), "LEVELS")
+        asked = [one for one, _ in itertools.groupby(ends)] if re.search(r"\d[-–]\d", text) else run.numbers("LEVELS")
+        return Levels.of(asked, depths.top, depths.bottom, self.unit, self.to_height, run.monitor)
 
     def raised(self, sites: Sites, heights: Array) -> Sites:
         """`sites` of the plan, at true `heights`."""
@@ -68,8 +78,19 @@ class DepthSurvey(Survey):
         points = source.read(fields, monitor)
         depths, (xy, crs) = depths_of(self._run, source, points, fields), self.beside(source, points)
         heights = depths.middle * self.to_height
-        if depths.unit and not self._run.given("DEPTH_UNIT"):
-            heights *= METRES[depths.unit] / METRES.get(self.unit, 1.0)
+        if not fields and not self._from_z:
+            heights = depths.middle
+        elif depths.unit:
+            heights *= METRES[depths.unit] / METRES[self.unit]
+        low, high = np.sort(self.to_height * np.array([self.depths.middle.min(), self.depths.middle.max()]))
+        if far := int((np.abs(heights - np.clip(heights, low, high)) > high - low).sum()):
+            self._run.monitor.warn(
+                tr(
+                    "{count} target [site lies|sites lie] far above or below all samples. Check the unit and the "
+                    "direction of their depths.",
+                    count=far,
+                )
+            )
         sites, usable = self.sites(np.where(np.isfinite(heights)[:, None], xy, np.nan), crs)
         return xy, crs, points.feature, self.raised(sites, heights[usable]), usable
 
@@ -82,12 +103,13 @@ class DepthSurvey(Survey):
             raise InputError(tr("All samples lie in one hole. A volume needs holes at several places."))
         if not np.ptp(depths.middle):
             raise InputError(tr("All samples lie at one depth. Check DEPTH_FIELD, or use Map samples."))
+        reading.check_strays(depths, self._lines[rows])
         reading.check_order(depths, self.upwards, self._lines[rows])
         reading.warn_of_overlaps(depths, hole, self._lines[rows], monitor)
-        self._settle_unit(depths, monitor)
+        self._settle_unit(depths, len(plan), monitor)
         xyz = np.column_stack([flattened(plan.locations)[plan.place_of_row], depths.middle * self.to_height])
         samples = self._run.waiting_for(Samples.in_depth, xyz, values[rows], hole)
-        self._tell(depths, samples, monitor)
+        self._tell(depths, samples, len(plan), monitor)
         return samples, rows
 
     def _with_depths(self, rows: Array, monitor: Monitor) -> Array:
@@ -111,13 +133,13 @@ class DepthSurvey(Survey):
         keys = self._keys[rows]
         return np.where(keys == "", plan.place_of_row, len(plan) + np.unique(keys, return_inverse=True)[1])
 
-    def _settle_unit(self, depths: Depths, monitor: Monitor) -> None:
+    def _settle_unit(self, depths: Depths, holes: int, monitor: Monitor) -> None:
         stated, units = stated_unit(self._run, depths), self.reference.units
         self.unit = stated or (units if units in METRES else "m")
         self.to_height = (1 if self.upwards else -1) * METRES[self.unit] / self.reference.metres
-        reading.warn_of_the_unit(depths, self.unit, bool(stated), self.upwards, monitor)
+        reading.warn_of_the_unit(depths, self.unit, bool(stated), self.upwards, holes, monitor)
 
-    def _tell(self, depths: Depths, samples: Samples, monitor: Monitor) -> None:
+    def _tell(self, depths: Depths, samples: Samples, places: int, monitor: Monitor) -> None:
         ends, holes = np.r_[depths.top, depths.bottom], samples.in_holes.count
         monitor.summary(
             tr(
@@ -136,5 +158,12 @@ class DepthSurvey(Survey):
                     "Most samples have an x and y of their own, so each counts as a hole. If they lie in inclined "
                     "holes, name those in {name}, or the error bars will be too narrow.",
                     name=named("HOLE_FIELD"),
+                )
+            )
+        if places > 2 * holes and not self.upwards:
+            monitor.warn(
+                tr(
+                    "The holes are inclined, and lengths along them are taken as vertical depths. If the samples have "
+                    "an elevation, choose it in DEPTH_FIELD, and set VERTICAL."
                 )
             )

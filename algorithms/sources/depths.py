@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...core.messages import listing, named, tr
 from ...core.reading.depths import METRES, Depths, find_depth_fields, read_depths
 from ..framework.run import Run
 from .points import Points, PointSource
+from .values import reading_of
 
 
 def depth_fields(run: Run, source: PointSource) -> list[str]:
@@ -18,23 +20,26 @@ def depth_fields(run: Run, source: PointSource) -> list[str]:
     given = [name for name in map(run.text, ("DEPTH_FIELD", "BOTTOM_FIELD")) if name]
     if run.given("BOTTOM_FIELD") and len(set(given)) < 2:
         raise InputError(tr("BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD."))
-    if given and (source.name == "INPUT" or not any(map(source.lacks, given))):
-        return given
     mapped = run.text("FIELD_NAME") or run.text("FIELD")
+    if given and (source.name == "INPUT" or not any(map(source.lacks, given))):
+        with suppress(InputError):
+            both = find_depth_fields([name for name in source.names if name != mapped])
+            given = both if both[:1] == given else given
+        return given
     return find_depth_fields([name for name in source.names if name != mapped])
 
 
 def depths_of(run: Run, source: PointSource, points: Points, fields: Sequence[str]) -> Depths:
     """`points` hold the cells of the `fields`."""
     if fields:
-        return read_depths(points.cells, fields, points.reading, run.monitor)
+        return read_depths(points.cells, fields, reading_of(run, points), run.monitor)
     heights = source.heights(points)
     if np.isfinite(heights).any():
         return Depths(heights, heights)
     raise InputError(
         tr(
             "{name} has no depths: its points have no Z, and none of its columns is named like a depth ({columns}). "
-            "Choose the column in DEPTH_FIELD.",
+            "Choose the column in DEPTH_FIELD. If each layer has a column, name them like Ca_0_20 and Ca_20_40.",
             name=named(source.name),
             columns=listing(source.names),
         )

@@ -25,17 +25,22 @@ _UNIT_WORDS = {
     **dict.fromkeys(("ft", "feet", "foot", "pes"), "ft"),
 }
 _TOP = {"top", "from", "de", "topo", "sup", "superior", "upper", "inicial", "inicio", "ini", "start", "hzdept"}
+_LEAST, _MOST = {"min", "minima"}, {"max", "maxima"}
 _BOTTOM = {"bottom", "bot", "to", "ate", "base", "inf", "inferior", "lower", "final", "fim", "end", "hzdepb"}
 _DEPTH = {"depth", "prof", "profund", "profundidade", "camada", "layer", "interval", "intervalo"}
 _ELEVATION = {"z", "elev", "elevation", "cota", "altitude", "elevacao", "rl"}
 _FILLING = {"sample", "limite", "limit", "horizon", "hz", "mid", "media", "of", "da", "amostra", "r", "bgs"}
+_FILLING |= {"coleta", "amostragem", "sampling", "soil", "solo", "do"}
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
-_INTERVAL = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)??\s*(?:[-–—−_/]|\ba\b|to|ate)\s*([+-]?{_NUMBER})[\s_(]*([a-z]*)")
+_INTERVAL = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)??\s*(?:[-–—−_/]|ate|a|to)\s*([+-]?{_NUMBER})[\s_(]*([a-z]*)")
 # The last two numbers of a name, with what joins them and their unit.
-_ENDING = re.compile(rf"(?i)[\s_(]*({_NUMBER})\D{{1,6}}?({_NUMBER})(?:[\s_]*(cm|m|ft)\b)?\)?(?=\D*$)")
+_ENDING = re.compile(rf"(?i)[\s_(]*({_NUMBER})\D{{1,6}}?({_NUMBER})(?:[\s_]*(cm|m|ft)\b)?\)?(?=\D*$|\s*\(.*\)$)")
+_OPEN_ENDED = re.compile(rf"\s*(>\s*{_NUMBER}|{_NUMBER}\s*\+)\D*")
 _WITH_UNIT = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)")
 # Deeper than any hole or sea.
 _DEEPEST = 13_000.0
+# In spans of the usual depths.
+_STRAY = 100
 
 
 @dataclass(frozen=True)
@@ -73,6 +78,8 @@ def find_depth_fields(names: Sequence[str]) -> list[str]:
         return [name for name in names if own & set(words_of(name)) and set(words_of(name)) <= allowed | {"de"}]
 
     tops, bottoms = called(_TOP, _DEPTH | _ELEVATION), called(_BOTTOM, _DEPTH | _ELEVATION)
+    if not (tops and bottoms):
+        tops, bottoms = ([one for one in called(end, _DEPTH) if _DEPTH & set(words_of(one))] for end in (_LEAST, _MOST))
     found = [tops, bottoms] if tops and bottoms else [called(_DEPTH, set()) or called(_ELEVATION, set())]
     if any(len(some) > 1 for some in found):
         raise InputError(
@@ -99,7 +106,7 @@ def interval_in(text: str) -> tuple[float, float, str] | None:
     ((0.0, 20.0, 'cm'), (0.2, 0.4, 'm'), (3.0, 3.0, 'ft'))
     """
     text = plain(text)
-    if found := _INTERVAL.fullmatch(text.rstrip("+")):
+    if found := _INTERVAL.fullmatch(text.rstrip("+.)")):
         top, first, bottom, second = found.groups()
         units = {_UNIT_WORDS.get(word, word) for word in (first, second) if word}
         if len(units) <= 1 and units <= set(METRES):
@@ -128,7 +135,8 @@ def columns_of_layers(names: Sequence[str], field: str) -> dict[str, tuple[float
     >>> list(columns_of_layers(["x", "Ca_20_40", "Mg_0_20", "Ca_0_20"], "Ca_0_20"))
     ['Ca_0_20', 'Ca_20_40']
     """
-    alike = {name: _ENDING.search(name) for name in names if without_interval(name) == without_interval(field)}
+    stem = plain(without_interval(field))
+    alike = {name: _ENDING.search(name) for name in names if plain(without_interval(name)) == stem}
     found = {
         name: (_number(ending[1]), _number(ending[2]), (ending[3] or "").lower())
         for name, ending in alike.items()
@@ -153,6 +161,10 @@ def read_depths(
 
 def _read_column(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> Depths:
     texts = {text: interval_in(tidy(text)) for text in {cell for cell in cells if isinstance(cell, str)}}
+    if open_ended := next(filter(_OPEN_ENDED.fullmatch, texts), ""):
+        raise InputError(
+            tr('The layer "{text}" in {name} has no bottom. Write both its ends.', text=excerpt(open_ended), name=name)
+        )
     plain_cells = [None if isinstance(cell, str) and texts[cell] else cell for cell in cells]
     try:
         top = read_numbers(
@@ -175,6 +187,7 @@ def _read_column(cells: Sequence[object], name: str, reading: Reading, monitor: 
                 text=excerpt(odd),
             )
         ) from None
+    top[top == reading.nodata] = np.nan
     bottom = top.copy()
     for row, cell in enumerate(cells) if any(texts.values()) else ():
         if isinstance(cell, str) and (found := texts[cell]):
@@ -213,6 +226,22 @@ def check_order(depths: Depths, upwards: bool, lines: Array) -> None:
         )
 
 
+def check_strays(depths: Depths, lines: Array) -> None:
+    """A code for missing data, or the number of a date, would stretch the volume to itself."""
+    low, high = np.quantile(np.r_[depths.top, depths.bottom], (0.2, 0.8))
+    stray = np.abs(depths.middle - np.clip(depths.middle, low, high)) > _STRAY * (high - low or np.inf)
+    if stray.any():
+        raise InputError(
+            tr(
+                "{count} [depth lies|depths lie] far from all the others, such as {depth}, in these rows: {rows}. A "
+                "spreadsheet may have turned 10-20 into a date. Correct them, or set NODATA_VALUE or FILTER.",
+                count=int(stray.sum()),
+                depth=figure(float(depths.middle[stray][0]), 8),
+                rows=listing(lines[stray]),
+            )
+        )
+
+
 def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor) -> None:
     low, high = np.minimum(depths.top, depths.bottom), np.maximum(depths.top, depths.bottom)
     order = np.lexsort((high, low, hole))
@@ -223,18 +252,20 @@ def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor
         monitor.warn(
             tr(
                 "{count} [interval overlaps|intervals overlap] another in the same hole, in these rows: {rows}. Each "
-                "counts at its own middle. If some are composites of the others, leave those out with FILTER.",
+                "counts at its own middle. If some are composites of the others, leave those out with FILTER. If "
+                "several holes share a place, name them in HOLE_FIELD.",
                 count=int(overlapping.sum()),
                 rows=listing(np.sort(lines[order[1:][overlapping]])),
             )
         )
 
 
-def warn_of_the_unit(depths: Depths, unit: str, stated: bool, upwards: bool, monitor: Monitor) -> None:
-    ends, thickness = np.r_[depths.top, depths.bottom], np.abs(depths.top - depths.bottom)
-    extent = float(np.ptp(ends))
-    like_soil = ends.min() >= 0 and 20 <= ends.max() <= 300 and not (ends % 5).any() and len(np.unique(ends)) <= 9
-    too_deep = extent * METRES[unit] > _DEEPEST or (like_soil and unit != "cm" and not stated and thickness.any())
+def warn_of_the_unit(depths: Depths, unit: str, stated: bool, upwards: bool, holes: int, monitor: Monitor) -> None:
+    ends = np.r_[depths.top, depths.bottom]
+    extent, each = float(np.ptp(ends)), len(depths.top) / holes
+    # A few thick layers in whole numbers, down to no more than a pit's depth in centimetres.
+    like_soil = ends.min() >= 0 and max(20, 8 * each) <= ends.max() <= 300 and each <= 8 and not (ends % 1).any()
+    too_deep = extent * METRES[unit] > _DEEPEST or (like_soil and not (stated or upwards))
     if too_deep or (unit == "cm" and 0 < extent < 2):
         monitor.warn(
             tr(

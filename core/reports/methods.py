@@ -97,6 +97,6 @@ def _test(validation: Validation, in_holes: bool) -> str:
         "{share:.0%} of the values.",
         mean=figure(scores["MAE"], 3),
         root=figure(scores["RMSE"], 3),
-        share=scores["COVERAGE_90"],
+        share=scores.get("SHARED_COVERAGE_90", scores["COVERAGE_90"]),
     )
     return f"{how} {found}"

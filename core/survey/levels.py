@@ -116,5 +116,7 @@ def _check_reach(asked: Array, low: float, high: float, unit: str, monitor: Moni
     )
     if beyond.min() > 1:
         raise InputError(f"{said} {tr('Give them in the unit and the direction of the depths.')}")
+    if len(middles) > 1 and np.ptp(asked) < (high - low) / 30:
+        monitor.warn(f"{said} {tr('Give them in the unit and the direction of the depths.')}")
     if beyond.max() > 0.25:
         monitor.warn(f"{said} {tr('Far beyond the samples a layer only repeats the nearest ones, and may be wrong.')}")

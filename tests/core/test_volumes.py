@@ -147,6 +147,8 @@ def test_the_reach_keeps_a_layer_of_every_fifth_hole_and_leaves_out_the_air():
         (["De (m)", "Até (m)", "Teor de Cu"], ["De (m)", "Até (m)"]),
         (["Cota", "Profundidade", "Pb"], ["Profundidade"]),
         (["x", "y", "z", "base saturation"], ["z"]),
+        (["Altitude", "prof_min", "prof_max", "min"], ["prof_min", "prof_max"]),
+        (["Altitude", "Profundidade de coleta (cm)"], ["Profundidade de coleta (cm)"]),
         (["x", "y", "water depth"], []),
     ],
 )
@@ -160,6 +162,8 @@ def test_intervals_are_read_from_text_and_from_names():
         "P2O5_0_20": (0, 20, ""),
         "P2O5_20_40": (20, 40, ""),
     }
+    assert {interval_in(one) for one in ("0a20cm", "0-20 (cm)", "0 até 20 cm.")} == {(0, 20, "cm")}
+    assert len(columns_of_layers(["Ca 0-20 (cmolc/dm3)", "Ca 20-40 (cmolc/dm3)"], "Ca 0-20 (cmolc/dm3)")) == 2
     assert not columns_of_layers(["pH", "Ca_0_20"], "Ca_0_20")
 
 

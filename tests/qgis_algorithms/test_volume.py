@@ -56,14 +56,17 @@ def test_depths_as_they_are_written_give_one_map(tmp_path):
     assert "from top, bottom, and run from 0 to 60 cm, in 30 holes" in log.infos and not log.warnings
     text = saved(tmp_path / "a.csv", ["X;Y;Camada;clay"], [(x, y, f"{a} - {b} cm", v) for x, y, a, b, v in ROWS])
     wide = [(*ROWS[row][:2], *(one[-1] for one in ROWS[row : row + 3])) for row in range(0, 90, 3)]
-    wide = saved(tmp_path / "b.csv", ["x;y;clay 0-20cm;clay 20-40cm;clay 40-60cm"], wide)
+    wide = saved(
+        tmp_path / "b.csv", ["x;y;clay 0-20cm;clay 20-40cm;Clay 40-60cm;Altitude"], [(*one, 800) for one in wide]
+    )
     solid = [(f"POINT Z({x} {y} {-(a + b) / 200})", v) for x, y, a, b, v in ROWS]
     feet = [(x, y, a / 30.48, b / 30.48, v) for x, y, a, b, v in ROWS]
     collars = layer([(*row[:2], f"H{number}") for number, row in enumerate(ROWS[::3])], "hole:string")
     intervals = [(f"H{number // 3}", *row[2:]) for number, row in enumerate(ROWS)]
     intervals = saved(tmp_path / "c.csv", ["hole;De (cm);Até (cm);clay"], intervals)
     for other in (
-        mapped(text),
+        mapped(text, LEVELS="0-20 20-40 40-60"),
+        mapped(layer(ROWS, FIELDS), DEPTH_UNIT=1, DEPTH_FIELD="top"),
         mapped(wide, FIELD="clay 20-40cm"),
         mapped(layer(solid, "clay:double", geometry="PointZ")),
         mapped(layer(feet, "from_ft:double to_ft:double clay:double")),
@@ -94,6 +97,7 @@ def test_degrees_and_feet_give_the_same_cubic_metres():
         (ROWS, {"VARIABLE": 0, "THRESHOLDS": "30"}, "needs the distributions"),
         (ROWS, {"PIXEL_SIZE": 0.02}, "limit is 200"),
         (ROWS, {"TARGETS": layer([(1, 2, 3)], "name:double"), "OUTPUT_SITES": TEMPORARY}, "has no depths"),
+        ([*ROWS, (5, 5, 44105, 44105, 25)], {}, "into a date"),
         (ROWS[::3], {}, "one depth"),
         (ROWS[:3], {}, "one hole"),
     ],
@@ -108,6 +112,10 @@ def test_what_makes_no_volume_is_refused(rows, parameters, words):
         ([*ROWS, (*ROWS[0][:2], 0, 30, 25)], {}, "overlap"),
         ([*ROWS, (5, 5, None, None, 25)], {}, "no depth, and was skipped: 91"),
         (ROWS, {"DEPTH_UNIT": None}, "taken as m, and so span 60 m"),
+        (ROWS, {"LEVELS": "0 0,2 0,4"}, "in the unit"),
+        (ROWS, {"VARIOGRAM": "spherical(60, 300)"}, "no vertical range"),
+        ([(x, y, a + 3, b + 3, v) for x, y, a, b, v in ROWS], {"DEPTH_UNIT": None}, "taken as m"),
+        ([*ROWS, (5, 5, -9999, -9999, 25)], {"NODATA_VALUE": -9999}, "no depth"),
         (ROWS, {"LEVELS": "0 60 200"}, "may be wrong"),
         ([(x + top / 10, y, top, *rest) for x, y, top, *rest in ROWS], {}, "HOLE_FIELD"),
         ([(x, y, a + x / 4, b + x / 4, v) for x, y, a, b, v in ROWS], {}, "perhaps in the air"),
@@ -116,6 +124,14 @@ def test_what_makes_no_volume_is_refused(rows, parameters, words):
 def test_doubtful_depths_get_a_warning(rows, parameters, words):
     mapped(layer(rows, FIELDS), log := Log(), **{"DEPTH_UNIT": 1, **parameters})
     assert words in log.warnings
+
+
+def test_the_z_of_a_target_is_a_height_whatever_the_samples_count_in():
+    targets = layer([(f"POINT Z(60 340 {z})", 0) for z in (-0.3, 800)], "n:double", geometry="PointZ")
+    usual, log = {"INPUT": layer(ROWS, FIELDS), **USUAL, "VARIABLE": 0, "OUTPUT": TEMPORARY}, Log()
+    found = run("volume", log, **usual, TARGETS=targets, OUTPUT_SITES=TEMPORARY)
+    assert column(found["OUTPUT_SITES"], "estimate")[0] == pytest.approx(band(found["OUTPUT"], 2)[1, 1], rel=1e-4)
+    assert "1 target site lies far above" in log.warnings
 
 
 def test_other_tools_point_to_it():
