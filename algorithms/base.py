@@ -25,7 +25,7 @@ from .framework.lookups import Lookups
 from .framework.pages import page_url
 from .framework.run import Run
 from .parameters.topics import arranged
-from .sources.points import is_file
+from .sources.points import Z_FIELD, is_file
 from .writers.destinations import Destinations
 
 _ICONS = Path(__file__).parents[1] / "icons"
@@ -102,7 +102,7 @@ class Algorithm(QgsProcessingAlgorithm):
         # QGIS only says "Incorrect parameter value", so a wrong number or choice is explained here first.
         try:
             with Run(self, parameters, context, QgsProcessingFeedback()) as run:
-                numbers = run.plain_numbers()
+                numbers, uses_z = run.plain_numbers(), run.flag("USE_Z")
         except InputError as error:
             return False, str(error)
         # The plugin reads text tables and workbooks itself, also those that QGIS cannot open.
@@ -116,6 +116,7 @@ class Algorithm(QgsProcessingAlgorithm):
             for name, own in (("FIELD", "FIELD_NAME"), ("FIELDS", "FIELD_NAMES"))
             if parameters.get(own)
         }
+        typed.update({"FIELD": Z_FIELD} if uses_z else {})
         return super().checkParameterValues({**parameters, **numbers, **tables, **typed}, context)
 
     def prepareAlgorithm(

@@ -13,10 +13,10 @@ from ..core.events import report_events
 from ..core.messages import tr
 from ..core.models.fitted import Fitted
 from ..core.reports.chart import BLUE, ORANGE
-from ..core.reports.contributions import advice_on_a_trend, contribution_sentences
+from ..core.reports.contributions import advice_on_a_trend, contribution_sentences, on_the_barriers
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
-from ..core.validation.contributions import contributions, gain_of_a_trend
+from ..core.validation.contributions import contributions, gain_of_a_trend, gain_of_barriers
 from ..core.validation.crossvalidation import validate
 from ..core.validation.like_the_map import MOST_CELLS
 from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_counts, compare_neighbours
@@ -75,6 +75,7 @@ class CrossValidateAlgorithm(Algorithm):
             model.variable(),
             *model.definitions(),
             model.through_samples(),
+            samples.edge_value(),
             choice(
                 "SCHEME",
                 tr("Scheme"),
@@ -159,6 +160,8 @@ class CrossValidateAlgorithm(Algorithm):
         advice = advice_on_a_trend(
             gain_of_a_trend(fitted, validation, split, run.pool, monitor.part(0.5, 0.5)), validation.criterion
         )
+        barriers = gain_of_barriers(fitted, validation, split, run.pool, monitor.part(0.5, 0.5))
+        advice += on_the_barriers(barriers, validation.criterion)
         comparisons = []
         for number, maker in enumerate([fitter, *second] if counts else []):
             quiet, share = monitor.part(0, 0).quiet(), 0.4 / (1 + len(second))
@@ -180,7 +183,7 @@ class CrossValidateAlgorithm(Algorithm):
         if "OUTPUT_REPORT" in destinations:
             destinations.write_text(
                 "OUTPUT_REPORT",
-                validation_report(survey.subject, fitted, validation, comparisons, brought),
+                validation_report(survey.subject, fitted, validation, comparisons, brought, advice),
             )
         if "OUTPUT" in destinations:
             places = xy[validation.rows]

@@ -54,6 +54,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
             *samples.definitions(intervals=True),
             *model.definitions(),
             model.through_samples(),
+            samples.edge_value(),
             deliverables.limits(),
             distributions.quantiles(),
             *distributions.distribution(),

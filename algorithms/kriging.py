@@ -51,6 +51,7 @@ class KrigingAlgorithm(Algorithm):
             *samples.definitions(),
             *model.definitions(),
             model.through_samples(),
+            samples.edge_value(),
             *self.method(),
             model.transform(),
             *distributions.bounds(),

@@ -40,7 +40,7 @@ class MapFieldsAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
         return [
-            *samples.definitions(intervals=True, without=("FIELD", "FIELD_NAME")),
+            *samples.definitions(intervals=True, without=("FIELD", "FIELD_NAME", "USE_Z")),
             field(
                 "FIELDS", tr("Fields"), tr("What to map. Each field's empty values are skipped."), "INPUT", several=True
             ),

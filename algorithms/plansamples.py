@@ -52,7 +52,7 @@ class PlanSamplesAlgorithm(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *samples.definitions(needed=False),
+            *samples.definitions(needed=False, ground=False),
             integer(
                 "COUNT",
                 tr("Number of new samples"),

@@ -60,6 +60,7 @@ class QuickMapAlgorithm(Algorithm):
             model.numbers_or_labels(),
             deliverables.limits(),
             model.through_samples(),
+            samples.edge_value(),
             *model.covariates(trend=False),
             *distributions.bounds(),
             *area.grid(),

@@ -63,7 +63,7 @@ class ScreenSamplesAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         levels, points = [tr("Lenient"), tr("Usual"), tr("Strict")], Source.TypeVectorPoint
         return [
-            *samples.definitions(without=("KEEP_STRAYS", "REPEATS")),
+            *samples.definitions(without=("KEEP_STRAYS", "REPEATS"), ground=False),
             choice(
                 "STRICTNESS",
                 tr("Strictness"),

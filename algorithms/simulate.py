@@ -91,6 +91,7 @@ class SimulateAlgorithm(Algorithm):
             ),
             distributions.seed(),
             *model.definitions(),
+            samples.edge_value(),
             *neighbourhood.nearest(24),
             distributions.approach(disjunctive=False),
             *model.covariates(),

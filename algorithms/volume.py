@@ -72,7 +72,7 @@ class VolumeAlgorithm(Algorithm):
             by_default=False,
         )
         return [
-            *samples.definitions(intervals=True, censored=CENSORED.index("interval")),
+            *samples.definitions(intervals=True, censored=CENSORED.index("interval"), ground=False),
             depth.variable(),
             *depth.definitions(),
             deliverables.limits(),

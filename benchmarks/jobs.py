@@ -9,7 +9,7 @@ import conftest
 import numpy as np
 from qgis.core import QgsVectorLayer
 
-from in_qgis import Log, band, raster, run
+from in_qgis import Log, band, layer, raster, run
 from indikrig.core import Kriging, LagSettings, Monitor, Samples, Search, cross_validate
 from indikrig.core.variogram.experimental import measure
 
@@ -28,7 +28,14 @@ SIMULATION = {
 VOLUME = {"EXTENT": "0,1000,0,1000", "PIXEL_SIZE": 5, "LEVELS": " ".join(map(str, range(0, -51, -2)))}
 HUGE_VOLUME = {**VOLUME, "PIXEL_SIZE": 4, "LEVELS": " ".join(map(str, np.linspace(0, -50, 81)))}
 LENSES = "nugget(5) + exponential(60, 400, vertical=20)"
+TURN = np.linspace(0, 2 * np.pi, 5000)
+SHORE = (110 + 35 * np.sin(5 * TURN) + 8 * np.sin(23 * TURN) + np.sin(200 * TURN)) * np.exp(1j * TURN) + 130 + 150j
+LAKE = layer(
+    [(f"POLYGON(({','.join(f'{one.real:.4f} {one.imag:.4f}' for one in SHORE)}))", 0)], crs="", geometry="Polygon"
+)
 IN_QGIS = {
+    "open water": ("kriging", {"PIXEL_SIZE": 0.2, "MASK": LAKE}, TWO_MAPS),
+    "shore": ("kriging", {"PIXEL_SIZE": 0.2, "MASK": LAKE, "BARRIERS": LAKE}, TWO_MAPS),
     "typed volume": ("volume", {**VOLUME, "VARIABLE": 0, "VARIOGRAM": LENSES, "MAX_POINTS": 16}, TWO_MAPS),
     "volume of values": ("volume", {**VOLUME, "VARIABLE": 0}, TWO_MAPS),
     "volume": ("volume", VOLUME, TWO_MAPS),

@@ -40,6 +40,8 @@ ROWS = [
     ("Default volume, 2,000 samples", "volume", (100, 20), "gstat", 1, None),
     ("Default volume, 10,000 samples, 5 million cells", "huge volume", (40, 250), None, 0, None),
     ("Default volume, 100,000 samples, 5 million cells", "huge volume", (400, 250), None, 0, None),
+    ("A lake of a million cells, 2,000 samples", "open water", "lake", None, 0, None),
+    ("The same with its shore of 5,000 vertices", "shore", "lake", None, 0, None),
     ("26 fields of 3,000 samples, in single runs", "26 single runs", 3000, None, 0, None),
     ("26 fields in one run, with table and report", "26 fields", 3000, None, 0, None),
     ("52 fields in one run, with table and report", "52 fields", 3000, None, 0, None),
@@ -59,8 +61,21 @@ def holes(count, each):
     return file
 
 
+def lake():
+    """Within the shore that jobs.py draws."""
+    random, file = np.random.default_rng(1), Path(SCRATCH.name) / "lake.csv"
+    places = random.uniform(-150, 150, (6000, 2)) @ [1, 1j]
+    turn = np.angle(places)
+    places = places[np.abs(places) < 108 + 35 * np.sin(5 * turn) + 8 * np.sin(23 * turn)][:2000] + 130 + 150j
+    z = 300 + 200 * np.sin(places.real / 19) * np.cos(places.imag / 17) + random.normal(0, 40, 2000)
+    np.savetxt(file, np.column_stack([places.real, places.imag, z]), "%.6f", ",", header="x,y,V", comments="")
+    return file
+
+
 @cache
 def survey(count):
+    if count == "lake":
+        return lake()
     if isinstance(count, tuple):
         return holes(*count)
     if count == 470:

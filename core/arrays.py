@@ -33,10 +33,14 @@ def check_option(name: str, value: object, options: Sequence[object]) -> None:
         )
 
 
+class InSpace(np.ndarray):
+    """Marks points that a space has made, which may have any number of coordinates."""
+
+
 def as_points(coordinates: ArrayLike) -> Array:
     """Coordinates as finite floats of shape (n, 2), or (n, 3) as `LocalFrame` gives them."""
     points = np.atleast_2d(as_floats(coordinates))
-    if points.ndim != 2 or points.shape[1] not in (2, 3):
+    if points.ndim != 2 or (points.shape[1] not in (2, 3) and not isinstance(coordinates, InSpace)):
         raise InputError(
             tr("Coordinates must have one row of x and y for each point, not the shape {shape}.", shape=points.shape)
         )
@@ -65,8 +69,8 @@ def corners(points: Array) -> tuple[Array, Array]:
 
 
 def diagonal(points: Array) -> float:
-    """The length of the diagonal of the box around `points`."""
-    low, high = corners(points)
+    """The length of the diagonal of the box around `points`, whatever the detours between them."""
+    low, high = corners(points[:, :3])
     return float(np.sqrt(((high - low) ** 2).sum()))
 
 

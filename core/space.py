@@ -2,7 +2,8 @@
 
 Points are rows (n, d), and axes are columns (d, n). The first two coordinates, the `PLAN`, are always east and north.
 Any that lie `BEYOND_PLAN` belong to the space: the plane has none, and a large part of the globe has its `CURVATURE`,
-the height above the plane that touches its centre. A volume is flat, and has the `HEIGHT` there. Distances take in all
+the height above the plane that touches its centre. A volume is flat, and has the `HEIGHT` there. Barriers
+add the `DETOURS` after a curvature, which may be zero. Distances take in all
 of them. What works on the plan alone, such as tiles, patches, folds and pictures, says so by these names.
 """
 
@@ -16,6 +17,7 @@ import numpy as np
 from .arrays import Array
 
 PLAN, BEYOND_PLAN, CURVATURE, HEIGHT = slice(0, 2), slice(2, None), 2, 2
+PLAIN, DETOURS = slice(0, 3), slice(3, None)
 
 
 class Space(Protocol):

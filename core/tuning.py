@@ -158,6 +158,10 @@ HOLES_TO_KNOW_A_PROFILE = 30
 BEYOND_THE_HOLES = 0.15
 # Folds of whole holes. Each costs its own systems, and fewer would leave the others too few neighbours.
 FOLDS_OF_HOLES = 8
+# Samples from which the ways round barriers are found. Each costs two searches of the whole mesh.
+LANDMARKS = 80
+# Further coordinates that carry those ways. Each slows every distance, and few barriers need more than three.
+DETOUR_AXES = 6
 # Samples of those folds. No further fold is solved once so many are predicted.
 LEFT_OUT_IN_HOLES = 1000
 # Samples. From here on, the uncertainty of the range and the nugget adds too little to pay for more systems.

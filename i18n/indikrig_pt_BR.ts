@@ -593,6 +593,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>O arquivo de modelo foi ajustado com outra TREND ou outras COVARIATES, por isso as variâncias podem estar erradas.</translation>
     </message>
     <message>
+      <source>Only one of the model file and this run has BARRIERS, so the model may not suit. Give the same to both.</source>
+      <translation>Apenas um, o arquivo de modelo ou esta execução, tem BARRIERS, e por isso o modelo pode não servir. Use as mesmas nos dois.</translation>
+    </message>
+    <message>
       <source>The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.</source>
       <translation>O arquivo de modelo foi ajustado ao campo {has} e está sendo usado para {needs}. Verifique se as unidades coincidem.</translation>
     </message>
@@ -1497,6 +1501,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Simples</translation>
     </message>
     <message>
+      <source>A value that is known all along the outline of the mask and its holes, such as a depth of 0.</source>
+      <translation>Um valor conhecido ao longo de todo o contorno da máscara e dos seus buracos, como a profundidade 0.</translation>
+    </message>
+    <message>
       <source>Each sample's own error, as a standard deviation in the field's units, on top of any given model. The larger it is, the less the sample counts.</source>
       <translation>O erro de cada amostra, como desvio padrão nas unidades do campo, somado a qualquer modelo informado. Quanto maior, menos a amostra pesa.</translation>
     </message>
@@ -1517,16 +1525,16 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Ignorá-los</translation>
     </message>
     <message>
+      <source>Value at the edge</source>
+      <translation>Valor na borda</translation>
+    </message>
+    <message>
       <source>Field of measurement errors</source>
       <translation>Campo dos erros de medição</translation>
     </message>
     <message>
       <source>Samples</source>
       <translation>Amostras</translation>
-    </message>
-    <message>
-      <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
-      <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
     </message>
     <message>
       <source>Field</source>
@@ -1621,6 +1629,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Só é necessário quando um número como 1,234 pode ser lido de duas formas.</translation>
     </message>
     <message>
+      <source>Barriers</source>
+      <translation>Barreiras</translation>
+    </message>
+    <message>
+      <source>Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them.</source>
+      <translation>Falhas, muros ou margens, como linhas ou como contornos de polígonos. As distâncias as contornam.</translation>
+    </message>
+    <message>
       <source>Secondary samples</source>
       <translation>Amostras secundárias</translation>
     </message>
@@ -1635,6 +1651,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>One to four fields that are related to the mapped one. Choose their layer above to see them listed.</source>
       <translation>De um a quatro campos relacionados ao que será mapeado. Escolha a camada acima para listá-los.</translation>
+    </message>
+    <message>
+      <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
+      <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
     </message>
     <message>
       <source>Rows to use</source>
@@ -1669,6 +1689,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Vírgula</translation>
     </message>
     <message>
+      <source>Use the Z of the geometry</source>
+      <translation>Usar o Z da geometria</translation>
+    </message>
+    <message>
+      <source>As the value, in place of the field.</source>
+      <translation>Como o valor, no lugar do campo.</translation>
+    </message>
+    <message>
       <source>Average</source>
       <translation>Média</translation>
     </message>
@@ -1689,8 +1717,16 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Tratar como intervalos (só por indicação)</translation>
     </message>
     <message>
+      <source>Lines, such as contours, are sampled along their length.</source>
+      <translation>Linhas, como curvas de nível, são amostradas ao longo do seu comprimento.</translation>
+    </message>
+    <message>
       <source>Depth</source>
       <translation>Profundidade</translation>
+    </message>
+    <message>
+      <source>Ground</source>
+      <translation>Terreno</translation>
     </message>
     <message>
       <source>Lags</source>
@@ -2189,6 +2225,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}; {y:.8g} ({crs}), e o mapa, perto de {east:.8g}; {north:.8g} ({map_crs}). Confira os dois SRCs, INPUT_CRS, os sinais das coordenadas e se x e y não estão trocados.</translation>
     </message>
     <message>
+      <source>The barriers cut off {count} [part|parts] with no sample, left empty: {places}.</source>
+      <translation>As barreiras isolam {count} [parte|partes] sem amostras, [deixada vazia|deixadas vazias]: {places}.</translation>
+    </message>
+    <message>
       <source>{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not defined.</source>
       <translation>{count} [célula fica vazia|células ficam vazias], pois ali falta uma covariável ou o SRC não é definido.</translation>
     </message>
@@ -2223,6 +2263,38 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The volume would have {count} cells, and the limit is {limit}. Use larger cells or fewer LEVELS.</source>
       <translation>O volume teria {count} células, e o limite é {limit}. Use células maiores ou menos LEVELS.</translation>
+    </message>
+    <message>
+      <source>Between neighbouring samples, the ways round barriers come out at {share:.0%} of their true length.</source>
+      <translation>Entre amostras vizinhas, os caminhos que contornam barreiras ficam com {share:.0%} do comprimento real.</translation>
+    </message>
+    <message>
+      <source>BARRIERS holds no lines or polygons. Check the layer and its selection.</source>
+      <translation>BARRIERS não contém linhas nem polígonos. Confira a camada e a seleção.</translation>
+    </message>
+    <message>
+      <source>BARRIERS has {count} vertices, and the limit is {limit}. Use Simplify, or select those near the samples.</source>
+      <translation>BARRIERS tem {count} vértices, e o limite é {limit}. Use Simplificar, ou selecione as que ficam perto das amostras.</translation>
+    </message>
+    <message>
+      <source>BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS.</source>
+      <translation>BARRIERS não fica no caminho de nenhuma amostra e não muda nada. Se deveria, confira o SRC.</translation>
+    </message>
+    <message>
+      <source>The barriers divide the samples into {count} parts, which share only their mean and their model.</source>
+      <translation>As barreiras dividem as amostras em {count} partes, que só compartilham a média e o modelo.</translation>
+    </message>
+    <message>
+      <source>A barrier ends just short of another at {x:.8g}, {y:.8g}, and values pass through the gap. If that is a slip, snap them together.</source>
+      <translation>Uma barreira termina pouco antes de outra em {x:.8g}, {y:.8g}, e os valores passam pela fresta. Se foi um descuido, una as duas.</translation>
+    </message>
+    <message>
+      <source>A barrier ends just short of the mask's edge at {x:.8g}, {y:.8g}, and was drawn on to it.</source>
+      <translation>Uma barreira termina pouco antes da borda da máscara em {x:.8g}, {y:.8g}, e foi prolongada até ela.</translation>
+    </message>
+    <message>
+      <source>So values still leak across. Keep only the barriers that matter most.</source>
+      <translation>Assim, os valores ainda vazam para o outro lado. Mantenha só as barreiras mais importantes.</translation>
     </message>
     <message>
       <source>A covariate covers only part of {count} [polygon or cell|polygons or cells], down to {share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a covariate that covers them.</source>
@@ -2385,6 +2457,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
     </message>
     <message>
+      <source>The geometry of the samples has no Z. Untick USE_Z, and choose a field.</source>
+      <translation>A geometria das amostras não tem Z. Desmarque USE_Z e escolha um campo.</translation>
+    </message>
+    <message>
       <source>QGIS shows broken accents in {name}, so it is read as Windows-1252.</source>
       <translation>O QGIS mostra acentos quebrados em {name}, por isso a leitura é feita em Windows-1252.</translation>
     </message>
@@ -2399,6 +2475,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{count} [feature|features] of {name} [has|have] several points. Each point counts on its own, with the feature's attributes.</source>
       <translation>{count} [feição|feições] de {name} [tem|têm] vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
+    </message>
+    <message>
+      <source>The lines are sampled every {step} map units.</source>
+      <translation>As linhas são amostradas a cada {step} unidades do mapa.</translation>
     </message>
     <message>
       <source>{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one that you want, or merge them.</source>
@@ -2521,6 +2601,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Só os indicadores podem tratar valores abaixo do limite de detecção como intervalos. Escolha-os em {name} ou altere CENSORED.</translation>
     </message>
     <message>
+      <source>{count} points along the edge have the value {value:g}.</source>
+      <translation>{count} pontos ao longo da borda têm o valor {value:g}.</translation>
+    </message>
+    <message>
       <source>ERROR_FIELD is the field to map itself. Choose the field that holds its errors.</source>
       <translation>ERROR_FIELD é o próprio campo a mapear. Escolha o campo que contém os seus erros.</translation>
     </message>
@@ -2559,6 +2643,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
       <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
+    </message>
+    <message>
+      <source>EDGE_VALUE needs a numeric field, and the outline in MASK.</source>
+      <translation>EDGE_VALUE precisa de um campo numérico e do contorno em MASK.</translation>
     </message>
     <message>
       <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
@@ -3047,6 +3135,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Numbers are needed here, in rows of equal length ({reason}).</source>
       <translation>Aqui são necessários números, em linhas de mesmo comprimento ({reason}).</translation>
+    </message>
+    <message>
+      <source>Some lines of BARRIERS run almost on top of each other. Keep one of them, or snap them.</source>
+      <translation>Algumas linhas de BARRIERS correm quase uma sobre a outra. Mantenha uma delas, ou alinhe-as.</translation>
     </message>
     <message>
       <source>Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, and {mix:.0%} of the overall distribution is mixed in.</source>
@@ -4121,6 +4213,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Alto</translation>
     </message>
     <message>
+      <source>The barriers {verdict}: the {score} is {own}, against {other} without them.</source>
+      <translation>As barreiras {verdict}: o {score} é {own}, contra {other} sem elas.</translation>
+    </message>
+    <message>
       <source>Recommended: set TREND to Linear. It was tried, and takes the {score} from {other} to {own}.</source>
       <translation>Recomendação: defina TREND como Linear. Isso foi testado, e leva o {score} de {other} para {own}.</translation>
     </message>
@@ -4545,6 +4641,14 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Mais {count} [amostra deu|amostras deram] apenas um intervalo ou probabilidades.</translation>
     </message>
     <message>
+      <source>Distances went round barriers.</source>
+      <translation>As distâncias contornaram barreiras.</translation>
+    </message>
+    <message>
+      <source>{count} of the samples gave the known value along the edge.</source>
+      <translation>{count} das amostras deram o valor conhecido ao longo da borda.</translation>
+    </message>
+    <message>
       <source>The mean was a smooth curve in depth.</source>
       <translation>A média foi uma curva suave em profundidade.</translation>
     </message>
@@ -4577,12 +4681,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>A validação cruzada deixou de fora furos inteiros.</translation>
     </message>
     <message>
-      <source>Cross-validation left out a tenth of the places at a time, with all that was measured there.</source>
-      <translation>A validação cruzada deixou de fora um décimo dos locais por vez, com tudo o que foi medido neles.</translation>
-    </message>
-    <message>
       <source>The right class was named for {share:.0%} of them.</source>
       <translation>A classe certa foi indicada para {share:.0%} delas.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out whole lines.</source>
+      <translation>A validação cruzada deixou de fora linhas inteiras.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out a tenth of the places at a time, with all that was measured there.</source>
+      <translation>A validação cruzada deixou de fora um décimo dos locais por vez, com tudo o que foi medido neles.</translation>
     </message>
     <message>
       <source>pure nugget</source>

@@ -64,7 +64,7 @@ class Atlas:
         if "OUTPUT_CONTOURS" in self._destinations:
             monitor = self._run.monitor.about(name)
             try:
-                lines = contours(made.map.estimate, self._run.number("CONTOUR_INTERVAL"), monitor)
+                lines = contours(made.map.estimate, self._run.number("CONTOUR_INTERVAL"), made.map.barriers(), monitor)
             except InputError as error:
                 monitor.warn(str(error))
             self._lines.append((made.row, lines))

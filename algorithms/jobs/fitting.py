@@ -41,6 +41,10 @@ class Fitter:
                 run.monitor.warn(
                     tr("THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.")
                 )
+        # Contours are exact.
+        if survey.on_lines and not (self.given.models or run.given("ERROR_FIELD") or run.number("ERROR_SHARE")):
+            automatic = survey.variable == "indicators" and distributions.approach_of(run) == "automatic"
+            through |= survey.variable == "values" or automatic
         if through:
             warn_of_twins(survey.samples, run.monitor)
         self._common = self.given, self.neighbours.search, self.neighbours.simple, model.trend_of(run), through
@@ -79,6 +83,7 @@ class Fitter:
             # Simulation has no such parameter, and its Gaussian model needs the calibration as much.
             calibrate=run.flag("CALIBRATE") if run.given("CALIBRATE") else not self.given.typed,
             blocks=blocks,
+            on_lines=self._data.samples.lines is not None,
         )
         if not spec.stated_cutoffs:
             spec = replace(spec, interpolation=replace(spec.interpolation, maximum=self._maximum(monitor)))

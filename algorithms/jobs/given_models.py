@@ -38,6 +38,7 @@ def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelF
         trend=model.trend_of(run),
         covariates=0 if covariates is None else len(covariates),
         secondary=tuple(survey.secondary),
+        barriers=run.given("BARRIERS"),
     )
 
 
@@ -124,6 +125,13 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
             tr(
                 "The model file was fitted with another TREND or other COVARIATES than this run has, so "
                 "the variances may be wrong."
+            )
+        )
+    if file.barriers != wanted.barriers:
+        run.monitor.warn(
+            tr(
+                "Only one of the model file and this run has BARRIERS, so the model may not suit. Give the same to "
+                "both."
             )
         )
     if file.field and wanted.field and file.field != wanted.field:

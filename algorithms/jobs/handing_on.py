@@ -70,7 +70,7 @@ def for_readers(warnings: list[str]) -> list[str]:
 def sample_columns(survey: Survey, fitted: Fitted, validation: Validation | None) -> tuple[Array, list[Column]]:
     """The places in the order of their rows, and what is known of each. A non-detect has a limit, and no error."""
     samples = survey.samples
-    places = np.argsort(samples.first_rows)
+    places = samples.measured[np.argsort(samples.first_rows[samples.measured])]
     rows = samples.first_rows[places]
     origin = [Column("row", survey.features[rows] + 1, int), *map(Column, "xy", survey.xy[rows].T)]
     if fitted.class_labels:

@@ -27,6 +27,9 @@ class MadeMap:
         self._grid, self._sides = output_grid.grid, output_grid.cell_sides()
         self._height = Thumbnail.of(self._grid.rows, self._grid.columns, self._sides).size[1]
 
+    def barriers(self) -> QgsGeometry | None:
+        return self._output_grid.barriers()
+
     def at_samples(self) -> Array:
         """The value of the cell that holds each place, or NaN."""
         cells = self._output_grid.cells_of_samples()

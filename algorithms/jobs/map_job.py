@@ -192,7 +192,7 @@ class MapJob:
     def _write_contours(self, made: MadeMap, output_grid: OutputGrid) -> Lines:
         if "OUTPUT_CONTOURS" not in self.destinations:
             return []
-        lines = contours(made.estimate, self.run.number("CONTOUR_INTERVAL"), self.run.monitor)
+        lines = contours(made.estimate, self.run.number("CONTOUR_INTERVAL"), output_grid.barriers(), self.run.monitor)
         write_contours(self.run, self.destinations, self.survey.field, lines, output_grid.crs)
         return lines
 

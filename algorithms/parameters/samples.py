@@ -10,20 +10,22 @@ from qgis.core import (
 )
 
 from ...core.messages import tr
-from .kinds import Parameter, choice, field, flag, helped, layer, number, optional, text
+from .kinds import POINTS, Parameter, Source, choice, field, flag, helped, layer, number, optional, text
 
 
 def definitions(
-    intervals: bool = False, without: Collection[str] = (), needed: bool = True, censored: int = 0
+    intervals: bool = False, without: Collection[str] = (), needed: bool = True, censored: int = 0, ground: bool = True
 ) -> list[Parameter]:
     """But for those named in `without`. Unless they are `needed`, the layer and the field are optional. `censored`
-    is the default rule for non-detects."""
+    is the default rule for non-detects. With the `ground` come barriers, lines and the Z of the geometry."""
     rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
     parameters = [
         layer(
             "INPUT",
             tr("Samples"),
-            tr("A point layer, or a table with columns such as x and y or longitude and latitude."),
+            tr("A point layer, or a table with columns such as x and y or longitude and latitude.")
+            + f" {tr('Lines, such as contours, are sampled along their length.')}" * ground,
+            [*POINTS, *[Source.TypeVectorLine] * ground],
         ),
         field(
             "FIELD",
@@ -122,12 +124,30 @@ def definitions(
             tr("Needed only when a number such as 1,234 could be read in two ways."),
             [tr("Automatic"), tr("Point"), tr("Comma")],
         ),
+        *(_ground() if ground else []),
     ]
     return [
         one if needed or one.name() not in ("INPUT", "FIELD") else optional(one)
         for one in parameters
         if one.name() not in without
     ]
+
+
+def _ground() -> list[Parameter]:
+    return [
+        optional(flag("USE_Z", tr("Use the Z of the geometry"), tr("As the value, in place of the field."), False)),
+        layer(
+            "BARRIERS",
+            tr("Barriers"),
+            tr("Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them."),
+            [Source.TypeVectorLine, Source.TypeVectorPolygon],
+        ),
+    ]
+
+
+def edge_value() -> Parameter:
+    help_text = tr("A value that is known all along the outline of the mask and its holes, such as a depth of 0.")
+    return number("EDGE_VALUE", tr("Value at the edge"), help_text)
 
 
 def secondary() -> list[Parameter]:

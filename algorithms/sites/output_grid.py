@@ -12,10 +12,11 @@ from qgis.core import QgsGeometry
 
 from ...core import Grid, InputError, LocalFrame, SoftSamples
 from ...core.arrays import Array, corners, diagonal, seeded_subset
-from ...core.messages import figure, named, tr
+from ...core.messages import figure, listing, named, tr
 from ...core.models.areas import points_a_cell_side
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
+from ...core.space import PLAIN
 from ...core.survey.earth import unwrapped
 from ...core.survey.footprint import Footprint
 from ...core.survey.grid import DEFAULT_CELLS, Window, extent_around, round_cell_size
@@ -235,8 +236,40 @@ class OutputGrid:
     def cells_of_samples(self) -> Array:
         return self.grid.cells_of(self.sample_xy()[self._survey.samples.first_rows])
 
+    def barriers(self) -> QgsGeometry | None:
+        """With the cells beside them, between which the map steps."""
+        survey, grid = self._survey, self.grid
+        if survey.barriers is None:
+            return None
+        moved = in_crs(survey.barriers, survey.reference.crs, self.crs, survey.reference, "BARRIERS")
+        cell = max(grid.cell_width, grid.cell_height)
+        return moved.simplify(cell / 10).buffer(cell, 2)
+
+    def _name_parts_without_samples(self) -> bool:
+        """Whether any lie in the map."""
+        survey, lattice = self._survey, self.grid.thinned(250_000)
+        if survey.detours is None:
+            return False
+        xy = lattice.centres()
+        xy = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
+        parts = survey.detours.unsampled_parts(survey.reference.points(xy, self.crs))
+        if parts:
+            # The land around a lake is meant to be empty, unless the mask takes it in.
+            (
+                self._run.monitor.info
+                if self._mask is None and len(parts) == 1 and parts[0][0] == 0
+                else self._run.monitor.warn
+            )(
+                tr(
+                    "The barriers cut off {count} [part|parts] with no sample, left empty: {places}.",
+                    count=len(parts),
+                    places=listing(("({:.8g}, {:.8g})".format(*xy[one[len(one) // 2]]) for one in parts), 5),
+                )
+            )
+        return bool(parts)
+
     def warn_of_empty_cells(self) -> None:
-        if self._unusable:
+        if self._unusable and (not self._name_parts_without_samples() or self._survey.covariates):
             self._run.monitor.warn(
                 tr(
                     "{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not "
@@ -335,5 +368,7 @@ def warn_if_far(run: Run, survey: Survey, points: Array, what: str) -> None:
 def _gap(survey: Survey, points: Array) -> float:
     """From the box of the samples to the nearest of `points`."""
     locations, points = survey.samples.locations, points[np.isfinite(points).all(axis=1)]
+    shared = slice(min(points.shape[1], PLAIN.stop))
+    locations, points = locations[:, shared], points[:, shared]
     gaps = np.linalg.norm(points - np.clip(points, locations.min(axis=0), locations.max(axis=0)), axis=1)
     return float(gaps.min(initial=math.inf))

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from ...core import Samples
-from ...core.arrays import Array, seeded_subset
+from ...core.arrays import Array, InSpace, seeded_subset
 from ...core.messages import tr
 from ...core.reading.screening import screen_covariate
 from ..framework.run import Run
@@ -54,6 +54,7 @@ class Covariates:
             )
 
     def samples(self, points: Array, values: Array, table: Array | None) -> Samples:
+        points = points.view(InSpace)
         if table is None:
             return Samples(points, values)
         return Samples(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import reduce
+from typing import Protocol
 
 import numpy as np
 from qgis.core import QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsProcessingFeatureSourceDefinition
@@ -13,14 +14,21 @@ from ...core.messages import tr
 from ...core.reading.boundaries import BLANKED, RING
 from ..framework.run import Run
 from ..spatial.georeference import Crs
-from .points import Geometry, PointSource
-from .survey import Survey
+from .points import Geometry, Points, PointSource
 
 # A walked boundary ends a little short of its start.
 _WIDEST_GAP = 0.1
 
 
-def read_mask(run: Run, survey: Survey) -> tuple[list[QgsGeometry], Crs]:
+class Placing(Protocol):
+    """The survey that a mask belongs to."""
+
+    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]: ...
+
+    def crs_of(self, crs: Crs, name: str) -> Crs: ...
+
+
+def read_mask(run: Run, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
     source = PointSource(run, "MASK")
     if source.geometry == Geometry.PointGeometry:
         points = source.read([], run.monitor.part(0, 0))

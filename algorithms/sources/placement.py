@@ -78,7 +78,7 @@ def beside_samples(
     some = _probes(xy)
     if not source.coordinates or not len(some):
         return xy, source.crs
-    low, high = corners(locations)
+    low, high = corners(locations[:, : reference.points(some, own).shape[1]])
 
     def gap(crs: Crs, turn: Array) -> float:
         there = reference.points(some @ turn, crs)

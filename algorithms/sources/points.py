@@ -15,7 +15,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureReques
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.messages import listing, named, tr
+from ...core.messages import figure, listing, named, tr
 from ...core.reading.boundaries import read_boundaries
 from ...core.reading.columns import Reading
 from ...core.reading.coordinates import Coordinates, read_coordinates
@@ -24,12 +24,15 @@ from ...core.reading.headers import Wanted, find_header, no_axes
 from ...core.reading.names import find_axes, find_field
 from ...core.reading.others import OtherColumns, role_of
 from ...core.reading.tables import Table, table_of
+from ...core.survey.lines import points_along, step_along
 from ..framework.fields import plain_cells
 from ..framework.run import Run
 from ..spatial.georeference import in_degrees
+from ..spatial.polygons import lines_of
 from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
 Geometry = QgsWkbTypes.GeometryType
+Z_FIELD = "Z"
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 # Up to this many values, all fields of a layer are read. Of a larger one, only those whose names suggest a role.
 _READ_WHOLE = 300_000
@@ -82,6 +85,12 @@ class PointSource:
         self.names: list[str] = table.names if table else self.fields.names()
         self.geometry = Geometry.PointGeometry if table else QgsWkbTypes.geometryType(self.wkb_type)
         self.coordinates = None
+        takes_lines = name == "INPUT" and run.algorithm.parameterDefinition("USE_Z") is not None
+        self.has_lines = takes_lines and self.geometry == Geometry.LineGeometry
+        self._uses_z = name == "INPUT" and run.flag("USE_Z")
+        if self._uses_z and (table or not QgsWkbTypes.hasZ(self.wkb_type)):
+            raise InputError(tr("The geometry of the samples has no Z. Untick USE_Z, and choose a field."))
+        self.names = [*self.names, *[Z_FIELD] * self._uses_z]
         if layer is not None and layer.recoded:
             run.monitor.info(
                 tr("QGIS shows broken accents in {name}, so it is read as Windows-1252.", name=named(name))
@@ -101,6 +110,8 @@ class PointSource:
         return self._layer.features(request)
 
     def index_of(self, field: str) -> int:
+        if self._uses_z and field == Z_FIELD:
+            return len(self.names) - 1
         return find_field(self.names, field, *(self.table.header.aliases if self.table else []))
 
     def spelled(self, field: str) -> str:
@@ -134,6 +145,8 @@ class PointSource:
                 )
         if self.table:
             return self._read_table(self.table, indices, monitor)
+        if self.has_lines or self._uses_z:
+            return self._read_shapes(indices, monitor)
         if self.geometry not in (Geometry.PointGeometry, Geometry.UnknownGeometry):
             if self.name == "MASK":  # It stands in for the samples of a first survey.
                 corners = [(vertex.x(), vertex.y()) for one in self.features() for vertex in one.geometry().vertices()]
@@ -221,6 +234,31 @@ class PointSource:
         return Points(
             np.column_stack([xs, ys]), owners, chosen, indices, OtherColumns(self.names, cells), self._reading
         )
+
+    def _read_shapes(self, indices: list[int], monitor: Monitor) -> Points:
+        """Lines become points along them. The Z is one more column."""
+        if self.geometry == Geometry.PolygonGeometry:
+            raise self._not_points()
+        parts, owners, rows = [], [], []
+        for number, feature in enumerate(self.features()):
+            monitor.check()
+            shape = feature.geometry()
+            shape.convertToStraightSegment()
+            found = lines_of(shape) or [np.full((1, 3), np.nan)]
+            parts += found
+            owners += [number] * len(found)
+            rows.append(feature.attributes())
+        if self.has_lines and (drawn := [part for part in parts if np.isfinite(part[0, 0])]):
+            step = step_along(drawn)
+            parts = [points_along(part, step) if np.isfinite(part[0, 0]) else part for part in parts]
+            monitor.info(tr("The lines are sampled every {step} map units.", step=figure(step, 3)))
+        xyz, owner = np.vstack([np.empty((0, 3)), *parts]), np.repeat(np.array(owners, int), list(map(len, parts)))
+        cells: dict[int, Sequence[object]] = {
+            index: plain_cells([rows[number][index] for number in owner.tolist()]) for index in range(len(self.fields))
+        }
+        cells[len(self.fields)] = xyz[:, 2].tolist()
+        others = OtherColumns(self.names, {index: cells[index] for index in range(len(self.names))})
+        return Points(xyz[:, :2], owner, [cells[index] for index in indices], indices, others, self._reading)
 
     def _vertices(self, geometry: QgsGeometry) -> list[tuple[float, float]]:
         if not geometry.isEmpty() and geometry.type() != Geometry.PointGeometry:

@@ -18,12 +18,12 @@ from ...core.reading.others import OtherColumns
 from ..framework.run import Run
 from .placement import placed
 from .places import Places
-from .points import Points, PointSource
+from .points import Z_FIELD, Points, PointSource
 from .row_filter import filtered
 
 
 def field_name(run: Run) -> str:
-    name = run.text("FIELD_NAME").strip() or run.text("FIELD")
+    name = Z_FIELD if run.flag("USE_Z") else run.text("FIELD_NAME").strip() or run.text("FIELD")
     if not name:
         raise InputError(tr("Choose the field to map in FIELD, or type its name in FIELD_NAME."))
     return name

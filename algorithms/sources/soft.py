@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core import InputError, SoftSamples
+from ...core.arrays import InSpace
 from ...core.fitting.variables import Classes
 from ...core.messages import listing, tr
 from ...core.reading.columns import read_numbers
@@ -42,10 +43,11 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     if not usable.any():
         return None
     sites, table = sites[usable[located]], table[:, usable]
+    places = sites.points.view(InSpace)
     if are_bounds:
         lower, upper = np.where(np.isnan(table), [[-np.inf], [np.inf]], table)
-        return SoftSamples(sites.points, lower, upper, covariates=sites.covariates)
-    return SoftSamples(sites.points, probabilities=table.T, covariates=sites.covariates)
+        return SoftSamples(places, lower, upper, covariates=sites.covariates)
+    return SoftSamples(places, probabilities=table.T, covariates=sites.covariates)
 
 
 def _fields(run: Run, survey: Survey, names: Sequence[str]) -> tuple[list[str], bool]:

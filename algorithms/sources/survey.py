@@ -5,9 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
+from qgis.core import QgsGeometry
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
+from ...core.barriers.detours import Detours
 from ...core.messages import first_named, named, tr
 from ...core.reading.columns import holds_numbers, read_numbers
 from ...core.reports.page import Subject
@@ -15,7 +17,11 @@ from ...core.survey.sites import Sites
 from ...core.variogram.coregionalisation import pairs_of
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference
+from ..spatial.polygons import in_crs
+from .barriers import barrier_lines, detours_round
 from .covariates import Covariates
+from .edge import edge_places
+from .mask import read_mask
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
 from .sheet import Sheet, field_name
@@ -30,8 +36,12 @@ class Survey:
 
     It may be another `field` of a `sheet` that has been read, which may hold only some rows. `errors` are those of
     ERROR_FIELD. `secondary` holds the samples of SECONDARY_FIELDS, and `secondary_xy` where they all lie.
-    The `variable` "places" has no values.
+    The `variable` "places" has no values. The lines of any `barriers` give its points their `detours`, and any
+    EDGE_VALUE adds rows that are of no feature.
     """
+
+    barriers: QgsGeometry | None = None
+    detours: Detours | None = None
 
     def __init__(
         self,
@@ -67,20 +77,63 @@ class Survey:
         rows = without_strays(run, points, rows, crs)
         self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), monitor)
         samples, rows = self._located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
-        if variable in ("values", "indicators"):
+        self.on_lines = sheet.source.has_lines
+        if variable in ("values", "indicators") and not self.on_lines:
             screen_rows(run, points, numbers, rows, self.field, variable == "values", monitor)
         repeats = repeats_of(samples, points, rows, "INPUT", self._rule, monitor)
         self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
         self.rows = rows[repeats.rows]
         self.xy, self.features = points.xy[self.rows], points.feature[self.rows]
-        self.detection_limits = limits if np.isfinite(limits).any() else None
         self.subject = Subject(self.field, self.reference.units)
         self.covariates.learn(self.samples)
         self.errors = repeats.errors(self._errors(sheet, rows, monitor)) if run.given("ERROR_FIELD") else None
+        if run.given("BARRIERS") or run.given("EDGE_VALUE") or self.on_lines:
+            self._add_ground(monitor)
+        self.detection_limits = self._for_all_rows(limits, np.nan) if np.isfinite(limits).any() else None
         self.secondary: dict[str, Samples] = {}
         self.secondary_xy = np.empty((0, 2))
         if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
             self._read_secondary(sheet, monitor)
+
+    def _add_ground(self, monitor: Monitor) -> None:
+        run, crs, values, mask = self._run, self.reference.crs, self.samples.values, self._mask()
+        line = self.features if self.on_lines else np.arange(len(values))
+        if run.given("BARRIERS"):
+            source = PointSource(run, "BARRIERS")
+            own = self.crs_of(source.crs, "BARRIERS")
+            self.barriers = barrier_lines(run, source, own, self.reference, self.xy, mask)
+            self.detours = detours_round(self.barriers, self.reference, self.xy, monitor.part(1, 1))
+        if (known := run.number("EDGE_VALUE")) is not None:
+            if mask is None or self.variable == "categories":
+                raise InputError(tr("EDGE_VALUE needs a numeric field, and the outline in MASK."))
+            edge = edge_places(mask, len(self.samples))
+            self.xy = np.vstack([self.xy, edge[self.sites(edge, crs)[1]]])
+            self.features, line = self._for_all_rows(self.features, -1), self._for_all_rows(line, -1)
+            self.errors = None if self.errors is None else self._for_all_rows(self.errors, 0.0)
+            monitor.info(
+                tr(
+                    "{count} points along the edge have the value {value:g}.",
+                    count=len(self.xy) - len(values),
+                    value=known,
+                )
+            )
+            values = self._for_all_rows(values, known)
+        sites = self.sites(self.xy, crs)[0]
+        self.samples = self.covariates.samples(sites.points, values, sites.covariates)
+        if self.on_lines or known is not None:
+            self.samples = self.samples.on_lines(line)
+
+    def _for_all_rows(self, measured: Array, at_the_edge: float) -> Array:
+        return np.r_[measured, np.full(len(self.xy) - len(measured), at_the_edge)]
+
+    def _mask(self) -> QgsGeometry | None:
+        """As one shape, in the samples' CRS."""
+        if not self._run.given("MASK"):
+            return None
+        (shapes, crs), reference = read_mask(self._run, self), self.reference
+        return QgsGeometry.unaryUnion(
+            [in_crs(one, crs, reference.crs, reference, "MASK").makeValid() for one in shapes]
+        )
 
     def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
         field = self._run.text("ERROR_FIELD")
@@ -155,7 +208,7 @@ class Survey:
 
     def tell_of_codes(self, monitor: Monitor) -> None:
         """For a field that was only guessed to hold amounts."""
-        levels = np.unique(self.samples.values) if self.variable == "indicators" else np.empty(0)
+        levels = np.unique(self.samples.values) if self.variable == "indicators" and not self.on_lines else np.empty(0)
         if 1 < len(levels) <= min(_MOST_CODES, len(self.samples) / 5) and not np.any(np.mod(levels, 1)):
             monitor.summary(
                 tr(
@@ -202,6 +255,9 @@ class Survey:
                 1 if offsets is None else len(offsets),
             )
             known &= np.isfinite(covariates).all(axis=0)
+        if self.detours is not None:
+            points, block = self.detours.with_blocks(points, block)
+            known &= np.isfinite(points[:, 0])
         sites = Sites(points, covariates, block, block_covariates=None if block is None else within)
         return (sites if known.all() else sites[known]), known
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 from osgeo import gdal, ogr
-from qgis.core import QgsCsException, QgsGeometry
+from qgis.core import QgsCsException, QgsGeometry, QgsWkbTypes
 
 from ...core import Grid, InputError
 from ...core.arrays import Array
@@ -59,3 +59,11 @@ class Polygons:
             canvas.SetGeoTransform((left, grid.cell_width, 0, top, 0, -grid.cell_height))
             gdal.RasterizeLayer(canvas, [1], self._layer, options=["ATTRIBUTE=number"])
             return np.frombuffer(canvas.ReadRaster(), np.int32)
+
+
+def lines_of(geometry: QgsGeometry) -> list[Array]:
+    """The x, y and z of the vertices of each of its lines, rings or points. A z that it lacks is NaN."""
+    if geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry:
+        geometry = QgsGeometry(geometry.constGet().boundary())
+    parts = (part for part in geometry.asGeometryCollection() if not part.isEmpty())
+    return [np.array([(vertex.x(), vertex.y(), vertex.z()) for vertex in part.vertices()]) for part in parts]

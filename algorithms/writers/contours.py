@@ -42,8 +42,10 @@ def levels_between(ends: Span, interval: float) -> list[float]:
     return [level for step in steps if ends[0] + slack < (level := float(f"{step * interval:.15g}")) < ends[1] - slack]
 
 
-def contours(file: RasterFile, interval: float | None, monitor: Monitor) -> list[tuple[float, QgsGeometry]]:
-    """Each line of a finished raster, with its level, from low to high."""
+def contours(
+    file: RasterFile, interval: float | None, gaps: QgsGeometry | None, monitor: Monitor
+) -> list[tuple[float, QgsGeometry]]:
+    """Each line of a finished raster, with its level, from low to high. None is drawn in the `gaps`."""
     low, high = file.ends.tolist()
     # What differs by rounding alone is flat.
     high = high if high - low > 1e-11 * abs(high) else low
@@ -73,7 +75,9 @@ def contours(file: RasterFile, interval: float | None, monitor: Monitor) -> list
             # Some versions of GDAL round the levels.
             level = levels[int(np.abs(np.subtract(levels, feature.GetField(0))).argmin())]
             if line.length() > 0:
-                lines.append((level, line.smooth(2).simplify(_TOLERANCE * cell)))
+                line = line.smooth(2).simplify(_TOLERANCE * cell)
+                parts = [line] if gaps is None else line.difference(gaps).asGeometryCollection()
+                lines += [(level, part) for part in parts if part.length() > 0]
     return sorted(lines, key=lambda one: one[0])
 
 

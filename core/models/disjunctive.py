@@ -106,7 +106,16 @@ def _expanded(gaussian: GaussianComponent, search: Search | None) -> tuple[Solve
     spread = 1.0 if kriging.prior.covariates is None else max(float(left.std()), 0.02)
     factors = np.array(list(hermite(left / spread, len(models)))[1:])
     return Solver(
-        Problem(kriging.problem.locations, factors, models, np.zeros(len(models)), holes=kriging.problem.holes), search
+        Problem(
+            kriging.problem.locations,
+            factors,
+            models,
+            np.zeros(len(models)),
+            holes=kriging.problem.holes,
+            together=kriging.problem.together,
+            testing=kriging.problem.testing,
+        ),
+        search,
     ), spread
 
 

@@ -23,11 +23,11 @@ def left_out(
     among: int | None = None,
     covariates: Array | None = None,
 ) -> tuple[Array, Array]:
-    """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each. In a
-    volume its whole hole leaves with it, for few cells lie as near a sample as the next in its hole does."""
+    """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each. Its
+    whole hole or line leaves with it, for few cells lie as near a sample as the next in that does."""
     problem = solver.problem
-    if problem.holes is not None and np.ptp(problem.holes):
-        folds = list(folds_of_holes(problem.holes, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_IN_HOLES))
+    if problem.together is not None:
+        folds = list(folds_of_holes(problem.together, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_IN_HOLES))
         groups = [Sites(problem.locations, covariates, hidden=hidden)[chosen] for chosen, hidden in folds]
         # One at a time, since each has systems of its own.
         found = [
@@ -35,6 +35,7 @@ def left_out(
         ]
         return np.concatenate([chosen for chosen, _ in folds]), Prediction.joined(found)["result"]
     chosen = solver.neighbourhood.cheap_to_leave_out(among or problem.measured, tuning.LEFT_OUT_TO_CALIBRATE)
+    chosen = chosen if problem.testing is None else np.intersect1d(chosen, problem.testing)
     if problem.drift is not None and len(problem.drift.covariates):
         covariates = problem.drift.covariates
     sites = Sites(problem.locations[chosen], None if covariates is None else covariates[:, chosen], left_out=chosen)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import tuning
-from ..arrays import Array, diagonal
+from ..arrays import Array, InSpace, diagonal
 from ..distribution.calibration import FEWEST
 from ..distribution.soft import SoftSamples
 from ..fitting.covariate_mean import CovariateMean, residuals
@@ -123,7 +123,7 @@ def _soft_kriging(measured: Problem, departures: Array, soft: Expectations, moni
     models: Sequence[Variogram]
     if len(soft.places) >= _ENOUGH_TO_FIT and np.ptp(departures, axis=1).max() > 1e-6:
         models, _ = automatic_models(
-            Samples(soft.places, departures[0]), departures.round(9), monitor.part(0, 0).quiet()
+            Samples(soft.places.view(InSpace), departures[0]), departures.round(9), monitor.part(0, 0).quiet()
         )
     else:
         far_reaching = Variogram(0.1, (Structure("exponential", 1.0, diagonal(measured.locations) / 2),))

@@ -6,6 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+import numpy as np
+
 from ..arrays import ArrayLike, check_option, diagonal
 from ..distribution.interpolation import Interpolation
 from ..distribution.local import check_levels
@@ -14,6 +16,7 @@ from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.moving.search import Search
+from ..space import PLAIN
 from ..survey.samples import Samples
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
@@ -37,6 +40,11 @@ class Observations:
     def for_models(self, given: Given) -> Observations:
         """A typed model is of the values as they are, and leaves no mean in depth to be fitted."""
         return replace(self, samples=self.samples.without_profile()) if given.typed and self.samples.holes else self
+
+    def without_detours(self) -> Observations:
+        soft = self.soft and replace(self.soft, coordinates=np.asarray(self.soft.coordinates)[:, PLAIN])
+        secondary = {name: samples.without_detours() for name, samples in self.secondary.items()}
+        return replace(self, samples=self.samples.without_detours(), soft=soft, secondary=secondary)
 
     def with_covariates(self, kept: Sequence[int]) -> Observations:
         soft = self.soft and replace(self.soft, covariates=self.soft.covariates[list(kept)] if kept else None)
@@ -152,6 +160,8 @@ class DistributionSpec(Spec):
     decluster: bool = True
     calibrate: bool = True
     blocks: bool = False
+    # Classes between cut-offs would make a terrace of each line of samples.
+    on_lines: bool = False
 
     def __post_init__(self) -> None:
         check_levels(self.quantiles)
@@ -169,7 +179,7 @@ class DistributionSpec(Spec):
     def approach(self) -> Approach:
         """With models of the indicators alone, there is nothing to weigh them against."""
         asked = APPROACHES[self.asked]
-        if self.through:
+        if self.through or (self.on_lines and asked.learnt and not self.given.models):
             return replace(asked, indicators=False, weight=1.0)
         return APPROACHES["indicator"] if asked.learnt and self.given.models and not self.gaussian_model else asked
 

@@ -30,6 +30,14 @@ def contribution_sentences(found: Contributions, criterion: str) -> list[str]:
     return sentences
 
 
+def on_the_barriers(found: Contribution | None, criterion: str) -> list[str]:
+    if found is None:
+        return []
+    return [
+        tr("The barriers {verdict}: the {score} is {own}, against {other} without them.", **_quoted(found, criterion))
+    ]
+
+
 def advice_on_a_trend(tried: Contribution | None, criterion: str) -> list[str]:
     if tried is None or _judged(tried) != 1:
         return []

@@ -6,6 +6,8 @@ import numpy as np
 
 from ..messages import figure, listing, tr
 from ..models.fitted import Fitted
+from ..space import DETOURS
+from ..survey.samples import Samples
 from ..validation.outcome import Validation
 from .model_words import in_words
 from .page import Subject
@@ -21,7 +23,7 @@ def methods_paragraph(
         count=len(fitted.samples),
         version=version,
     )
-    tested = [_test(validation, fitted.samples.holes is not None)] if validation else []
+    tested = [_test(validation, fitted.samples)] if validation else []
     return " ".join([opening, *own, *_data(fitted), *_models(subject, fitted), *tested])
 
 
@@ -45,6 +47,10 @@ def _data(fitted: Fitted) -> list[str]:
         sentences.append(
             tr("The mean had a linear trend.") if spec.trend == 1 else tr("The mean had a quadratic trend.")
         )
+    if fitted.samples.locations[:, DETOURS].size:
+        sentences.append(tr("Distances went round barriers."))
+    if edge := len(fitted.samples) - len(fitted.samples.measured):
+        sentences.append(tr("{count} of the samples gave the known value along the edge.", count=edge))
     if fitted.follows_depth:
         sentences.append(tr("The mean was a smooth curve in depth."))
     if fitted.samples.names:
@@ -79,7 +85,7 @@ def on_the_neighbours(subject: Subject, fitted: Fitted) -> str:
     return tr("Each estimate drew on {samples}.", samples=which)
 
 
-def _test(validation: Validation, in_holes: bool) -> str:
+def _test(validation: Validation, samples: Samples) -> str:
     scores = validation.scores
     how = (
         tr("Cross-validation held samples out as far from the others as the map's cells are.")
@@ -87,7 +93,9 @@ def _test(validation: Validation, in_holes: bool) -> str:
         else tr("Cross-validation left out one sample at a time.")
         if validation.scheme == "leave-one-out"
         else tr("Cross-validation left out whole holes.")
-        if in_holes
+        if samples.holes
+        else tr("Cross-validation left out whole lines.")
+        if samples.together is not None
         else tr("Cross-validation left out a tenth of the places at a time, with all that was measured there.")
     )
     if validation.labels:

@@ -32,6 +32,7 @@ def validation_report(
     validation: Validation,
     comparisons: Sequence[Comparison],
     brought: Contributions | None = None,
+    remarks: Sequence[str] = (),
 ) -> str:
     """`comparisons` are the scores by neighbours of no model, one or two. `brought` is what any covariates
     or secondary variables did."""
@@ -45,7 +46,7 @@ def validation_report(
     level, sentences = validation_verdict(validation, *comparisons)
     helpers = contribution_sentences(brought, validation.criterion) if brought else []
     unseen = on_the_nugget(validation.untested, subject)
-    page.verdict(level, [sentences[0], *helpers, *sentences[1:], *unseen, *validation.warnings()])
+    page.verdict(level, [sentences[0], *helpers, *remarks, *sentences[1:], *unseen, *validation.warnings()])
     _scores(
         page,
         subject,

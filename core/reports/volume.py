@@ -84,13 +84,10 @@ class VolumeFigures:
                 figure(one, digits) if one == one else "–" for one in (*self.means, whole)
             ]
             columns[tr("Volume (m³)")] = [_cubic(one) for one in (*sizes, sizes.sum())]
-        for number, limit in enumerate(self.above.limits if self.above else ()):
-            assert self.above is not None
+        above = self.above
+        for limit, *ends in zip(above.limits, above.mean.T, above.low.T, above.high.T) if above else ():
             columns[tr("Above {limit} (m³)", limit=shown(limit))] = [
-                f"{_cubic(mean)} ({_cubic(low)} – {_cubic(high)})"
-                for mean, low, high in zip(
-                    *(one[:, number] for one in (self.above.mean, self.above.low, self.above.high))
-                )
+                f"{_cubic(mean)} ({_cubic(low)} – {_cubic(high)})" for mean, low, high in zip(*ends)
             ]
         rows = list(zip([*self.levels.names, tr("All")], *columns.values()))
         page.table([tr("Layer"), *columns], rows, chosen=count)

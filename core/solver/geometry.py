@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Array, batches
+from ..space import DETOURS, PLAN
 from ..variogram.anisotropy import AllPairs, Directions, Separations, Traits
 from ..variogram.model import Variogram
 from . import blas
@@ -111,11 +112,15 @@ class ToSites(Separations):
 
     def _squared(self, anisotropy: Directions) -> Array:
         members, sites = anisotropy.stretch(self._members), anisotropy.stretch(self._sites)
-        left: Array = np.empty((len(sites) + 2, members.shape[1]), self._precision)
-        right: Array = np.empty((len(sites) + 2, sites.shape[1]), self._precision)
+        # Sites on both sides of a barrier have no origin among them.
+        apart = (
+            np.abs(sites[DETOURS]).max(initial=0) > 3 * np.abs(sites[PLAN]).max(initial=0) if len(sites) > 3 else False
+        )
+        left: Array = np.empty((len(sites) + 2, members.shape[1]), np.float64 if apart else self._precision)
+        right: Array = np.empty((len(sites) + 2, sites.shape[1]), left.dtype)
         left[:-2], left[-2], left[-1] = -2 * members, np.einsum("dk,dk->k", members, members), 1
         right[:-2], right[-2], right[-1] = sites, 1, np.einsum("dn,dn->n", sites, sites)
-        squared = blas.product(left.T, right)
+        squared: Array = blas.product(left.T, right).astype(self._precision, copy=False)
         return np.abs(squared, out=squared)
 
 

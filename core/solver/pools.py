@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ..arrays import Array
+from ..space import PLAIN
 
 _KEY_BITS = 62
 _KIND_BITS = 4
@@ -30,7 +31,7 @@ class Pools:
     def __init__(
         self, axes: Array, worth_splitting: Callable[[Array, Array], Array], kinds: Array | None = None
     ) -> None:
-        keys, cell_diameters = _z_order(axes)
+        keys, cell_diameters = _z_order(axes[PLAIN])
         kinds = np.zeros(len(keys), np.int8) if kinds is None else kinds
         if kinds.any():
             keys = keys >> _KIND_BITS | kinds << _PLACE_BITS

@@ -30,7 +30,8 @@ class Problem:
     `filtered` is the part of the nugget that is such an error too. `indicators` says that the values lie from 0 to 1.
 
     For cokriging there is one row, with the samples of each variable in turn, the field's first. Their `Traits`
-    then tell them apart. In a volume, `holes` has that of each sample.
+    then tell them apart. In a volume, `holes` has that of each sample. Samples that are left out
+    `together` share a number, and only those that are `testing` ever are.
     """
 
     locations: Array
@@ -43,6 +44,8 @@ class Problem:
     filtered: float = 0.0
     traits: Array | None = None
     holes: Array | None = None
+    together: Array | None = None
+    testing: Array | None = None
     _cache: Cache = field(default_factory=Cache, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
@@ -63,7 +66,9 @@ class Problem:
             raise InputError(tr("This model has a vertical range, and the samples have no depth. Use Map in depth."))
         if holes is not None:
             models = [model.in_volume(holes.volume.exaggeration) for model in models]
-        return replace(cls(samples.locations, values, models, *more, **named), holes=holes.of_place if holes else None)
+        named.update(holes=holes.of_place if holes else None, together=samples.together)
+        named.update(testing=None if samples.lines is None else samples.measured)
+        return cls(samples.locations, values, models, *more, **named)
 
     @cached_property
     def columns_by_system(self) -> list[list[int]]:
@@ -109,6 +114,8 @@ class Problem:
             drift=None if self.drift is None else self.drift.among(kept),
             traits=self.traits_of(kept),
             holes=None if self.holes is None else self.holes[kept],
+            together=None,
+            testing=None,
         )
 
 

@@ -48,7 +48,7 @@ def volume_for(xyz: Array, hole: Array) -> tuple[Volume, float]:
 def folds_of_holes(hole: Array, folds: int, most: int) -> Iterator[tuple[Array, Array]]:
     """Some samples of whole holes, and all that are hidden with them. It ends once about `most` have been given."""
     rank = np.random.default_rng(0).permutation(hole.max() + 1)[hole]
-    fold, given = rank % min(folds, hole.max() + 1), 0
+    fold, given = np.where(hole < 0, -1, rank % min(folds, hole.max() + 1)), 0
     for number in range(fold.max() + 1):
         hidden = fold == number
         chosen = np.flatnonzero(hidden)

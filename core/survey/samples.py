@@ -15,7 +15,7 @@ from .. import limits
 from ..arrays import Array, ArrayLike, as_floats, as_points, diagonal, quick_tree
 from ..errors import InputError
 from ..messages import listing, tr
-from ..space import HEIGHT, PLAN
+from ..space import HEIGHT, PLAIN, PLAN
 from .holes import Holes, volume_for
 
 
@@ -34,6 +34,7 @@ class Samples:
     """
 
     holes: Holes | None = None
+    lines: Array | None = None
 
     def __init__(
         self,
@@ -91,6 +92,29 @@ class Samples:
         if self.holes is None:
             raise InputError(tr("Samples in depth need an x, a y and a height each, and any holes a name for each."))
         return self.holes
+
+    def on_lines(self, line_of_row: Array) -> Samples:
+        """`lines` then numbers the line of each place, or the place itself if it is on none. A known edge is -1."""
+        other, line = copy.copy(self), np.full(len(self), -1)
+        np.maximum.at(line, self.place_of_row, line_of_row)
+        other.lines = np.where(line < 0, -1, np.unique(line, return_inverse=True)[1] - (line < 0).any())
+        return other
+
+    @property
+    def together(self) -> Array | None:
+        """The hole or the line of each place, if those of several must be left out whole."""
+        group = self.holes.of_place if self.holes else self.lines
+        return group if group is not None and 0 < group.max() < (group >= 0).sum() - 1 else None
+
+    @property
+    def measured(self) -> Array:
+        """The places that are not on a known edge, and so can test a map."""
+        return np.arange(len(self)) if self.lines is None else np.flatnonzero(self.lines >= 0)
+
+    def without_detours(self) -> Samples:
+        other = copy.copy(self)
+        other.locations = self.locations[:, PLAIN]
+        return other
 
     def points(self, coordinates: ArrayLike) -> Array:
         """Other places, as `locations` has its own."""

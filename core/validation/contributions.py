@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..models.fitted import Fitted
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
+from ..space import DETOURS, PLAIN
 from ..survey.variables import Variables
 from .crossvalidation import validate
 from .judging import Gain
@@ -94,6 +95,19 @@ def gain_of_a_trend(
     except InputError:
         return None
     return Contribution.of(losses, validation.losses, split.blocks, validation.criterion == "RMSE")
+
+
+def gain_of_barriers(
+    fitted: Fitted, validation: Validation, split: Split, executor: Executor | None, monitor: Monitor
+) -> Contribution | None:
+    """Against the same spec with straight distances. None if there are no detours."""
+    if not fitted.samples.locations[:, DETOURS].size:
+        return None
+    straight = fitted.of(fitted.spec, fitted.data.without_detours(), monitor.part(0, 0.6).quiet())
+    groups = [replace(sites, points=sites.points[:, PLAIN]) for sites in split.groups]
+    split = replace(split, truth=split.truth.without_detours(), groups=groups)
+    losses = validate(straight, split, executor, monitor.part(0.6, 1).quiet()).losses
+    return Contribution.of(validation.losses, losses, split.blocks, validation.criterion == "RMSE")
 
 
 def without_companions(variables: Variables, split: Split, monitor: Monitor) -> Split | None:

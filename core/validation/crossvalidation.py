@@ -75,7 +75,9 @@ def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
         name: replace(gain, noise=gain.noise + (gain.share > 0) * choices / len(fitted.samples))
         for name, gain in validation.gains.items()
     }
-    taken_as_it_is = fitted.spec.given.typed or fitted.pure_nugget or fitted.variables or fitted.samples.holes
+    taken_as_it_is = (
+        fitted.spec.given.typed or fitted.pure_nugget or fitted.variables or fitted.samples.together is not None
+    )
     untested = 0.0 if taken_as_it_is else hidden_below(fitted.model, fitted.samples.locations)
     scores = {**validation.scores, "CALIBRATED": min(validation.scores["CALIBRATED"], 0 if untested else 1)}
     return replace(validation, scores=scores, gains=gains, untested=untested)

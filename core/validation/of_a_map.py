@@ -42,7 +42,7 @@ def fair_test(
     if singly is None or not len(cells):
         return singly
     singly = replace(singly, gaps=(singly.gaps[0], float(np.median(map_gaps(fitted.samples.locations, cells)))))
-    if fitted.samples.holes or (not singly.warnings() and fitted.variables is None):
+    if fitted.samples.together is not None or (not singly.warnings() and fitted.variables is None):
         return singly
     try:
         scheme: Scheme = "map" if singly.warnings() else "leave-one-out"

@@ -53,10 +53,12 @@ class Split:
         """`cells` stand for the map. With `most`, only a seeded subset of that many sites is predicted."""
         truth, locations = samples if holdout is None else holdout, samples.locations
         chosen, wanted = seeded_subset(len(truth), most or len(truth)), map_gaps(locations, cells)
-        if holdout is None and samples.holes and samples.holes.count > 1:
-            # From few holes, since each part of the survey that has one must be solved for its fold.
-            rank = np.random.default_rng(1).permutation(samples.holes.count)[samples.holes.of_place]
-            chosen, scheme = np.sort(np.argsort(rank, kind="stable")[: len(chosen)]), "k-fold"
+        if holdout is None and samples.lines is not None:
+            chosen = samples.measured[seeded_subset(len(samples.measured), len(chosen))]
+        if holdout is None and (group := samples.together) is not None:
+            # From few holes or lines, since each part of the survey that has one must be solved for its fold.
+            rank = np.random.default_rng(1).permutation(group.max() + 1)[group[samples.measured]]
+            chosen, scheme = np.sort(samples.measured[np.argsort(rank, kind="stable")[: len(chosen)]]), "k-fold"
         if holdout is not None:
             points = holdout.locations
             if samples.holes and holdout.holes:
@@ -89,9 +91,8 @@ def _plan(
     """As `matched` gives it."""
     count = len(samples)
     check_option("scheme", scheme, get_args(Scheme))
-    if samples.holes and samples.holes.count > 1:
-        hole = samples.holes.of_place
-        return [(chosen, hole, folds_of(hole, max(folds, 2)))]
+    if (group := samples.together) is not None:
+        return [(chosen, group, folds_of(np.maximum(group, 0), max(folds, 2)))]
     if scheme in ("leave-one-out", "map"):
         samples.require(3)
         if scheme == "map":
@@ -109,4 +110,5 @@ def _groups(samples: Samples, chosen: Array, fold: Array | None) -> Iterator[tup
         return
     for number in np.unique(fold[chosen]):
         own = chosen[fold[chosen] == number]
-        yield Sites(samples.locations, samples.covariates, hidden=fold == number)[own], own
+        hidden = (fold == number) & (True if samples.lines is None else samples.lines >= 0)
+        yield Sites(samples.locations, samples.covariates, hidden=hidden)[own], own

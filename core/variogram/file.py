@@ -41,7 +41,7 @@ class ModelFile:
 
     `variable` is one of values, indicators and categories; the last two have a model for each of `cutoffs` or
     `labels`. `units` are those of the distances, or empty if unknown. `logarithm`, `trend` and the number of
-    `covariates` say what was done to values before they were fitted.
+    `covariates` say what was done to values before they were fitted, and `barriers` that distances went round some.
 
     Models of indicators or classes that were `fitted`, and not typed, are used just as a run uses its own fit.
     For indicators, `automatic_cutoffs` says that nobody chose the cut-offs, so that a run may add some in the tails.
@@ -66,6 +66,7 @@ class ModelFile:
     transform: str = ""
     secondary: tuple[str, ...] = ()
     coregionalisation: Coregionalisation | None = None
+    barriers: bool = False
 
     @property
     def in_depth(self) -> bool:
@@ -112,7 +113,7 @@ class ModelFile:
             "coregionalisation": str(self.coregionalisation),
         }
         # A file that needs nothing new stays one that earlier releases can open.
-        for version, names in ((3, ()), (2, _SINCE_3), (1, _SINCE_2)):
+        for version, names in ((3, ("barriers",)), (2, _SINCE_3), (1, _SINCE_2)):
             if any(getattr(self, name) for name in names) or self.in_depth:
                 break
             stored = {**{name: value for name, value in stored.items() if name not in names}, "version": version}
@@ -153,6 +154,7 @@ class ModelFile:
             _entry(stored, "automatic_cutoffs", bool, False),
             parse_variogram(stored["gaussian"]) if _entry(stored, "gaussian", str, "") else None,
             _entry(stored, "transform", str, ""),
+            barriers=_entry(stored, "barriers", bool, False),
         )
         if secondary := tuple(_entries(stored, "secondary", str)):
             joint = Coregionalisation.parse(_entry(stored, "coregionalisation", str), [file.field, *secondary])

@@ -14,7 +14,7 @@ LAYERS = {
         {"messages"},
         {"arrays", "monitor"},
         {"events", "space"},
-        {"variogram", "survey", "reading"},
+        {"variogram", "survey", "reading", "barriers"},
         {"solver", "distribution"},
         {"fitting"},
         {"models"},

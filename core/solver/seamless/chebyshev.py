@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Array
-from ...space import CURVATURE, PLAN, is_curved
+from ...space import BEYOND_PLAN, DETOURS, PLAN, is_curved
 from .. import blas
 
 
@@ -37,23 +37,31 @@ class Chebyshev:
 
 
 class Facet:
-    """The plane through `points` (n, d) of a rectangle `side` long. On the Earth they have a height, and `flat` says
-    whether it fits them."""
+    """The surface through `points` (n, d) of a rectangle `side` long. They may have coordinates beyond the plan, and
+    `flat` says whether it fits those. A plane follows the Earth, and detours need a cubic."""
 
     def __init__(self, points: Array, side: float) -> None:
-        self._curved, self._tolerance, self.flat = is_curved(points), 0.005 * side, True
+        self._curved, self._side, self.flat = is_curved(points), side, True
         if self._curved:
-            self._centre = points.mean(axis=0)
-            offsets = points - self._centre
-            self._slopes = np.linalg.lstsq(offsets[:, PLAN], offsets[:, CURVATURE], rcond=1e-2)[0]
-            self.flat = not np.any(self.misses(points)) and bool(np.abs(self._slopes).max() < 1)
+            self._centre, self._degree = points.mean(axis=0)[:, None], 3 if points[:, DETOURS].size else 1
+            terms, rises = self._terms(points.T[PLAN]), points.T[BEYOND_PLAN] - self._centre[BEYOND_PLAN]
+            products = np.einsum("in,jn->ij", terms, terms), np.einsum("in,jn->ij", terms, rises)
+            self._slopes = np.linalg.lstsq(*products, rcond=1e-4)[0].T
+            self.flat = not np.any(self.misses(points)) and bool(np.abs(self._slopes).max() < side)
+
+    def _terms(self, axes: Array) -> Array:
+        x, y = (np.vander(one, self._degree + 1, True).T for one in 2 * (axes - self._centre[PLAN]) / self._side)
+        return np.vstack([x[power] * y[: self._degree + 1 - power] for power in range(self._degree + 1)])
 
     def lifted(self, axes: Array) -> Array:
-        """Points (2, n) with their heights, if there are any."""
+        """Points (2, n) with any further coordinates."""
         if not self._curved:
             return axes
-        return np.vstack([axes, self._centre[CURVATURE] + self._slopes @ (axes - self._centre[PLAN, None])])
+        return np.vstack([axes, self._centre[BEYOND_PLAN] + np.einsum("dt,tn->dn", self._slopes, self._terms(axes))])
 
     def misses(self, points: Array) -> Array | bool:
-        """Which of `points` (n, d) lie off the plane."""
-        return self._curved and np.abs(self.lifted(points.T[PLAN])[CURVATURE] - points[:, CURVATURE]) > self._tolerance
+        """Which of `points` (n, d) lie off it."""
+        return (
+            self._curved
+            and np.abs(self.lifted(points.T[PLAN]) - points.T).max(axis=0) > 0.005 * self._degree * self._side
+        )

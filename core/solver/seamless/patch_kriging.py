@@ -166,6 +166,10 @@ class PatchKriging:
         for box in far.boxes(sites.points, precision):
             run = slice(done, done + len(box.sites))
             position[box.sites], done = np.arange(run.start, run.stop), run.stop
+            if box.close.all():
+                for part, exact in zip(parts, self._directly(sites[box.sites], variances)):
+                    part[:, run] = exact
+                continue
             block = sites.block if sites.block is None or sites.block.shape[2] == 1 else sites.block[..., box.sites]
             self._in_box(box, sites.points.take(box.sites, axis=0), block, variances, [part[:, run] for part in parts])
         return [part.take(position, axis=1) for part in parts]

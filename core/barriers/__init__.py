@@ -1,0 +1,1 @@
+"""Distances that go round faults and shores."""

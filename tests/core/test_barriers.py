@@ -1,0 +1,56 @@
+"""The mesh and the coordinates of barriers."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from fields import Notes
+from indikrig.core import Kriging, Samples, Search
+from indikrig.core.arrays import InSpace
+from indikrig.core.barriers.detours import Detours
+from indikrig.core.survey.sites import Sites
+
+XY = np.random.default_rng(0).uniform(0, 100, (2500, 2))
+
+
+def detours(*lines, samples=XY[:150]):
+    return Detours.of([np.array(line, float) for line in lines], samples, Notes())
+
+
+def test_a_way_round_a_tip_has_about_its_length_and_others_stay_straight():
+    space = detours([(50, -400), (50, 70)])
+
+    def apart(first, second):
+        return np.linalg.norm(np.subtract(*space.points(np.array([first, second], float))))
+
+    assert apart((49, 50), (51, 50)) == pytest.approx(40, rel=0.15)
+    assert apart((49, 90), (51, 90)) == pytest.approx(2, rel=0.3)
+    assert apart((10, 20), (20, 20)) == pytest.approx(10, rel=0.1)
+
+
+@settings(max_examples=6)
+@given(st.floats(0.01, 40), st.floats(0, 6))
+def test_a_wedge_is_a_part_however_sharp(width, turn):
+    corners = np.array([(-40, 0), (40, width / 2), (40, -width / 2), (-40, 0)])
+    rotation = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+    probes = 50 + np.array([(30, 0), (30, 0.43 * width), (30, 0.45 * width), (-41, 0)]) @ rotation
+    space = detours(50 + corners @ rotation, samples=np.array([(-20.0, 0), (120, 0), (50, 130)]))
+    assert np.isnan(space.points(probes)[:, 0]).tolist() == [True, True, False, False]
+
+
+def test_a_channel_far_narrower_than_the_mesh_joins_two_basins():
+    shore = [(0, 0), (40, 0), (40, 50), (60, 50), (60, 0), (100, 0), (100, 100), (60, 100), (60, 50.05), (40, 50.05)]
+    space = detours([*shore, (40, 100), (0, 100), (0, 0)], samples=XY[XY[:, 0] < 39][:60])
+    assert np.isfinite(space.points(np.array([(80.0, 20)]))).all()
+
+
+def test_patches_and_their_short_cuts_stay_close_to_one_system():
+    space = detours([(50, -400), (50, 70)], [(70, 20), (95, 20), (95, 45), (70, 45), (70, 20)], samples=XY)
+    z = np.sin(XY[:, 1] / 9) + 2 * (XY[:, 0] > 50) * (XY[:, 1] < 70) + np.random.default_rng(1).normal(0, 0.3, 2500)
+    samples, model = Samples(space.points(XY).view(InSpace), z), "nugget(0.1) + exponential(1, 40)"
+    cells = space.points(np.mgrid[40:80:0.25, 10:50:0.25].reshape(2, -1).T + 0.1)
+    patched = Kriging(samples, model).predict(Sites(cells, spacing=0.25))
+    exact = Kriging(samples, model, search=Search(0)).predict(Sites(cells[::23]))
+    assert np.abs(patched["estimate"][::23] - exact["estimate"]).max() < 0.03
+    assert patched["variance"][::23] == pytest.approx(exact["variance"], rel=0.03)
