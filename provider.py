@@ -56,6 +56,7 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
     from .algorithms.kriging import KrigingAlgorithm
     from .algorithms.mapfields import MapFieldsAlgorithm
     from .algorithms.plansamples import PlanSamplesAlgorithm
+    from .algorithms.prescription import PrescriptionAlgorithm
     from .algorithms.querydistribution import QueryDistributionAlgorithm
     from .algorithms.quickmap import QuickMapAlgorithm
     from .algorithms.screensamples import ScreenSamplesAlgorithm
@@ -80,5 +81,6 @@ def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
         ClassifyDistributionAlgorithm,
         SimulateAlgorithm,
         ZonesAlgorithm,
+        PrescriptionAlgorithm,
         PlanSamplesAlgorithm,
     ]

@@ -41,6 +41,7 @@ class MapFieldsAlgorithm(Algorithm):
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
         return [
             *samples.definitions(intervals=True, without=("FIELD", "FIELD_NAME", "USE_Z")),
+            samples.edge_value(),
             field(
                 "FIELDS", tr("Fields"), tr("What to map. Each field's empty values are skipped."), "INPUT", several=True
             ),

@@ -5,33 +5,31 @@ from __future__ import annotations
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateTransform,
-    QgsCsException,
     QgsFields,
+    QgsGeometry,
     QgsProcessingOutputNumber,
     QgsProcessingParameterCrs,
-    QgsProcessingParameterMultipleLayers,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtGui import QTransform
 
 from ..core import InputError, limits
-from ..core.messages import figure, listing, named, tr
+from ..core.messages import figure, listing, tr
 from ..core.planning.clusters import FUZZINESS
+from ..core.planning.rates import check_thousands
 from ..core.planning.zones import Summary, Zones
 from ..core.reading.labels import safe_names
 from ..core.reports import palettes
-from ..core.reports.zones import zone_warnings, zones_report
+from ..core.reports.zones import total_of, with_rates, zone_warnings, zones_report
 from .base import Algorithm
 from .framework.run import Run
-from .parameters.kinds import Source, helped, integer, layer_output, number, raster_output, report_output, text
+from .parameters.kinds import Source, helped, integer, layer_output, number, raster_output, rasters, report_output, text
 from .sources.placement import given_crs
 from .sources.stack import Stack, stored_labels
 from .styling.maps import RISK_KEY, Raster
 from .styling.vector_styles import by_category
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
-from .writers.outlines import outlines
+from .writers.outlines import check_patches, outlines
 from .writers.provenance import METHODS_KEY, provenance
 from .writers.rasters import Rasters
 
@@ -58,16 +56,13 @@ class ZonesAlgorithm(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Turns maps into polygons with labels and hectares.\n"
-            "With one raster and limits, the zones lie between the limits. A map of classes keeps its classes. "
-            "Otherwise the rasters are grouped into management zones by fuzzy c-means, and the number of zones is "
-            "recommended for you.\n"
-            "For a variable-rate controller, set a smallest area, type the rates, choose EPSG:4326 and save as a "
-            "shapefile."
+            "Turns maps into polygons with labels and hectares.\nWith one raster and limits, the zones lie between "
+            "the limits. A map of classes keeps its classes. Otherwise the rasters are grouped into management zones "
+            "by fuzzy c-means, and the number of zones is recommended for you.\nFor rates from a formula, use "
+            "Prescription."
         )
 
     def definitions(self) -> list[Any]:
-        rasters = QgsProcessingParameterMultipleLayers("INPUT", tr("Rasters"), Source.TypeRaster)
         fuzziness = number(
             "FUZZINESS",
             tr("Fuzziness exponent"),
@@ -77,8 +72,10 @@ class ZonesAlgorithm(Algorithm):
         )
         fuzziness.setMaximum(4)
         return [
-            helped(
-                rasters, tr("The first sets the grid, and management zones are numbered by its mean, from low to high.")
+            rasters(
+                "INPUT",
+                tr("Rasters"),
+                tr("The first sets the grid, and management zones are numbered by its mean, from low to high."),
             ),
             text(
                 "BREAKS",
@@ -118,20 +115,27 @@ class ZonesAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+        check_thousands(run.text("RATES"), "RATES")
         monitor, stack = run.monitor, Stack.read(run, run.monitor.part(0, 0.2))
         layers, (zones, ordered) = stack.layers, _zones(run, stack)
         zones = zones.finished(layers, run.number("MIN_AREA") or 0.0, monitor.part(0.6, 0.7))
         ramp = palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE
-        summary, colours = Summary.of(zones, layers), palettes.class_colours(len(zones.labels), ordered, ramp)
+        rates = _rates(run, zones)
+        summary, colours = (
+            run.waiting_for(Summary.of, zones, layers),
+            palettes.class_colours(len(zones.labels), ordered, ramp),
+        )
         methods = destinations.presentation.methods = _methods(run, stack, zones)
         fields = dict.fromkeys(name.partition(": ")[0] for name in layers.names)
         destinations.presentation.subject = subject = listing(fields, 3)
         for zone, area in zip(summary.numbers, summary.hectares):
-            monitor.summary(f"{zones.labels[zone - 1]}: {figure(area)} ha")
+            monitor.summary(f"{with_rates(zones.labels, rates)[zone - 1]}: {figure(area)} ha")
+        for sentence in total_of(summary, rates):
+            monitor.summary(sentence)
         for warning in zone_warnings(zones, summary):
             monitor.warn(warning)
         if "OUTPUT" in destinations:
-            _write_polygons(run, destinations, stack, zones, summary, colours)
+            _write_polygons(run, destinations, stack, zones, summary, colours, rates)
         raster = Raster(
             "OUTPUT_RASTER", "zone", tr("zones"), ramp, classes=dict(enumerate(zones.labels, 1)), ordered=ordered
         )
@@ -145,10 +149,11 @@ class ZonesAlgorithm(Algorithm):
             provenance(run, subject, (), {"METHODS": methods}),
         ) as written:
             for window in stack.grid.windows(1 << 18):
+                monitor.check()
                 cells = zones.cells[window.slices].ravel()
                 written.write(window, cells > 0, {"zone": cells[cells > 0]})
         if "OUTPUT_REPORT" in destinations:
-            destinations.write_text("OUTPUT_REPORT", zones_report(zones, layers, summary, colours, stack.cell))
+            destinations.write_text("OUTPUT_REPORT", zones_report(zones, layers, summary, colours, stack.cell, rates))
         return {"ZONE_COUNT": len(summary.numbers)}
 
 
@@ -195,17 +200,8 @@ def _methods(run: Run, stack: Stack, zones: Zones) -> str:
     return "\n\n".join([*dict.fromkeys(filter(None, (one.metadata.get(METHODS_KEY) for one in stack.readers))), own])
 
 
-def _write_polygons(
-    run: Run, destinations: Destinations, stack: Stack, zones: Zones, summary: Summary, colours: list[str]
-) -> None:
-    if summary.patches.sum() > limits.ZONE_PATCHES:
-        raise InputError(
-            tr(
-                "The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.",
-                count=summary.patches.sum(),
-            )
-        )
-    rates, numbers = run.numbers("RATES"), summary.numbers.tolist()
+def _rates(run: Run, zones: Zones) -> list[float]:
+    rates = run.numbers("RATES")
     if rates and len(rates) != len(zones.labels):
         cure = (
             tr("Limits make one zone more than there are of them: give a rate for each zone.")
@@ -220,25 +216,24 @@ def _write_polygons(
             given=len(rates),
         )
         raise InputError(f"{fault} {cure}")
-    shapes, crs = outlines(zones.cells, stack.grid, run.monitor), given_crs(run, "TARGET_CRS")
-    if crs.isValid() and stack.crs.isValid() and crs != stack.crs:
-        transform = QgsCoordinateTransform(stack.crs, crs, run.context.transformContext())
-        aspect = stack.grid.cell_width / stack.grid.cell_height
-        try:
-            for zone, shape in shapes.items():
-                # With a vertex at every corner of a cell, neighbours still share all of theirs in the other CRS.
-                shape.transform(QTransform.fromScale(1.0, aspect))
-                shapes[zone] = shape.densifyByDistance(1.000001 * stack.grid.cell_width)
-                shapes[zone].transform(QTransform.fromScale(1.0, 1 / aspect))
-                shapes[zone].transform(transform)
-        except QgsCsException:
-            raise InputError(
-                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=crs.authid())
-            ) from None
-    elif crs.isValid() and not stack.crs.isValid():
-        raise InputError(
-            tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=crs.authid())
-        )
+    return rates
+
+
+def _write_polygons(
+    run: Run,
+    destinations: Destinations,
+    stack: Stack,
+    zones: Zones,
+    summary: Summary,
+    colours: list[str],
+    rates: list[float],
+) -> None:
+    check_patches(int(summary.patches.sum()))
+    numbers, crs = summary.numbers.tolist(), given_crs(run, "TARGET_CRS")
+    patches = outlines(run, zones.cells, stack.grid, stack.crs, crs)
+    shapes = {zone: QgsGeometry.collectGeometry([one.shape for one in patches if one.zone == zone]) for zone in numbers}
+    for shape in shapes.values():
+        shape.convertToMultiType()
     labels, shapefile = (
         [zones.labels[zone - 1] for zone in numbers],
         destinations.texts["OUTPUT"].lower().endswith(".shp"),
@@ -260,8 +255,8 @@ def _write_polygons(
         [(shapes[zone], []) for zone in numbers],
     )
     legend = [
-        (zone, f"{label} ({figure(area, 3)} ha)", colours[zone - 1])
-        for zone, label, area in zip(numbers, labels, summary.hectares)
+        (zone, f"{with_rates(zones.labels, rates)[zone - 1]} ({figure(area, 3)} ha)", colours[zone - 1])
+        for zone, area in zip(numbers, summary.hectares)
     ]
     write_layer(
         run,

@@ -107,7 +107,7 @@ def many_fields(job, file):
     return time.perf_counter() - started, 0.0, watch.longest
 
 
-def zones(*_):
+def zones(job, _):
     x, y = np.ogrid[:2000, :2000]
     rasters = [
         raster(conftest.SCRATCH / f"{k}.tif", np.sin(x / (90 + 40 * k) + k) * np.cos(y / (300 - 35 * k)), 5e5, 8e6, 1)
@@ -115,11 +115,23 @@ def zones(*_):
     ]
     outputs = {"OUTPUT": conftest.SCRATCH / "zones.gpkg", "OUTPUT_REPORT": conftest.SCRATCH / "report.html"}
     started, watch = time.perf_counter(), Watch()
+    if job == "prescription":
+        outputs.update(OUTPUT_RASTER=conftest.SCRATCH / "rates.tif", OUTPUT_ISOXML=conftest.SCRATCH / "stick")
+        run(job, watch, INPUT=rasters[:2], FORMULA="(8 + 2 * A) * (15 - 20 * B) / 80", UNIT=1, MIN_AREA=0.2, **outputs)
+        return time.perf_counter() - started, 0.0, watch.longest
     run("zones", watch, INPUT=rasters, MIN_AREA=0.5, OUTPUT_RASTER=conftest.SCRATCH / "zones.tif", **outputs)
     return time.perf_counter() - started, 0.0, watch.longest
 
 
 name = sys.argv[1]
-timed = in_qgis if name in IN_QGIS else zones if name == "zones" else many_fields if name[0].isdigit() else in_the_core
+timed = (
+    in_qgis
+    if name in IN_QGIS
+    else zones
+    if name in ("zones", "prescription")
+    else many_fields
+    if name[0].isdigit()
+    else in_the_core
+)
 seconds, figure, pause = timed(*sys.argv[1:])
 print(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, figure, pause)

@@ -45,6 +45,7 @@ ROWS = [
     ("26 fields of 3,000 samples, in single runs", "26 single runs", 3000, None, 0, None),
     ("26 fields in one run, with table and report", "26 fields", 3000, None, 0, None),
     ("52 fields in one run, with table and report", "52 fields", 3000, None, 0, None),
+    ("A prescription from two rasters of 4 million cells", "prescription", 470, None, 0, None),
     ("Zones of five rasters of 4 million cells", "zones", 470, None, 0, None),
 ]
 

@@ -108,6 +108,16 @@ def figure(number: float, digits: int = 4) -> str:
     return shown(number + 0.0, ".0f" if 10**digits <= abs(number) + 0.5 < 1e12 else f".{digits}g")
 
 
+def grouped(amount: float, digits: int = 3) -> str:
+    """Rounded, with its thousands set apart by narrow spaces, which no language takes for a decimal mark.
+
+    >>> grouped(728480848).split(), grouped(12.345)
+    (['728', '000', '000'], '12.3')
+    """
+    rounded = float(f"{amount:.{digits}g}")
+    return f"{rounded:,.0f}".replace(",", "\u202f") if abs(rounded) >= 1e4 else figure(rounded, digits + 1)
+
+
 def digits_for(low: float, high: float, usual: int = 4) -> int:
     """How many significant digits tell apart values from `low` to `high`, as those of a high water table.
 

@@ -545,6 +545,34 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>amostras</translation>
     </message>
     <message>
+      <source>No cell gets a rate. Check that MASK lies on the maps, and that FORMULA does not divide by zero.</source>
+      <translation>Nenhuma célula recebe dose. Confira se MASK fica sobre os mapas e se FORMULA não divide por zero.</translation>
+    </message>
+    <message>
+      <source>a map is empty there</source>
+      <translation>um mapa está vazio ali</translation>
+    </message>
+    <message>
+      <source>the formula divides by zero there, or has no result</source>
+      <translation>a fórmula divide por zero ali, ou não tem resultado</translation>
+    </message>
+    <message>
+      <source>{share:.0%} of MASK lies beyond the maps, and gets no rate.</source>
+      <translation>{share:.0%} de MASK fica fora dos mapas e não recebe dose.</translation>
+    </message>
+    <message>
+      <source>CELL_SIZE is too small for so large a field. Give the width of the implement, in metres.</source>
+      <translation>CELL_SIZE é pequeno demais para um talhão tão grande. Informe a largura do implemento, em metros.</translation>
+    </message>
+    <message>
+      <source>CELL_SIZE is larger than the field. It is in metres.</source>
+      <translation>CELL_SIZE é maior que o talhão. Ele é dado em metros.</translation>
+    </message>
+    <message>
+      <source>{count} [cell|cells] of the maps, with {area} ha, [gives|give] no rate, because {reason}.</source>
+      <translation>{count} [célula|células] dos mapas, com {area} ha, não [gera|geram] dose, porque {reason}.</translation>
+    </message>
+    <message>
       <source>{name} is taken as a percentage, and so stays within 100. MAX_VALUE overrides that.</source>
       <translation>{name} é tratado como porcentagem, e por isso não passa de 100. MAX_VALUE prevalece sobre isso.</translation>
     </message>
@@ -1757,6 +1785,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Classes</translation>
     </message>
     <message>
+      <source>Rates</source>
+      <translation>Doses</translation>
+    </message>
+    <message>
       <source>Soft samples</source>
       <translation>Amostras indiretas</translation>
     </message>
@@ -1835,6 +1867,142 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
     <message>
       <source>Only {count} [place is|places are] far enough from each other and from the samples. Lower MIN_DISTANCE for more.</source>
       <translation>Só {count} [local fica|locais ficam] longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
+    </message>
+    <message>
+      <source>The rate in {unit} is {formula}, where {maps}.</source>
+      <translation>A dose em {unit} é {formula}, em que {maps}.</translation>
+    </message>
+    <message>
+      <source>Prescription</source>
+      <translation>Prescrição</translation>
+    </message>
+    <message>
+      <source>Turns soil maps and your formula into rates for a controller, with the total to buy.
+The maps are called A, B, C in the order of their list. Lime by base saturation, from maps of the CEC in cmolc/dm³ and of V%, is A * (60 - B) / 80 in t/ha.
+Save the polygons as a shapefile, or choose a folder for ISOXML. No real terminal has been tried: check the rates on yours before you apply them.</source>
+      <translation>Transforma mapas de solo e a sua fórmula em doses para o controlador, com o total a comprar.
+Os mapas se chamam A, B, C, na ordem da lista. O calcário por saturação por bases, a partir de mapas de CTC em cmolc/dm³ e de V%, é A * (60 - B) / 80 em t/ha.
+Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum monitor real foi testado: confira as doses no seu antes de aplicar.</translation>
+    </message>
+    <message>
+      <source>Width of the implement (m)</source>
+      <translation>Largura do implemento (m)</translation>
+    </message>
+    <message>
+      <source>Each cell of this size gets its mean rate. If empty, the cells are those of the first map.</source>
+      <translation>Cada célula deste tamanho recebe a sua dose média. Se ficar vazio, as células são as do primeiro mapa.</translation>
+    </message>
+    <message>
+      <source>Smallest area (ha)</source>
+      <translation>Área mínima (ha)</translation>
+    </message>
+    <message>
+      <source>A smaller patch joins the neighbour that it shares the most border with.</source>
+      <translation>Uma mancha menor é unida à vizinha com que tem a maior divisa.</translation>
+    </message>
+    <message>
+      <source>Folder for ISOXML</source>
+      <translation>Pasta para o ISOXML</translation>
+    </message>
+    <message>
+      <source>The formula does not use {letters}. Check it, and the list of maps.</source>
+      <translation>A fórmula não usa {letters}. Confira a fórmula e a lista de mapas.</translation>
+    </message>
+    <message>
+      <source>There are {count} polygons with {vertices} vertices, which a terminal may refuse. Raise CELL_SIZE, MIN_AREA or RATE_STEP.</source>
+      <translation>Há {count} polígonos com {vertices} vértices, o que um monitor pode recusar. Aumente CELL_SIZE, MIN_AREA ou RATE_STEP.</translation>
+    </message>
+    <message>
+      <source>prescription</source>
+      <translation>prescrição</translation>
+    </message>
+    <message>
+      <source>Maps</source>
+      <translation>Mapas</translation>
+    </message>
+    <message>
+      <source>A, B, C in this order. They may differ in grid and CRS.</source>
+      <translation>A, B, C, nesta ordem. Podem ter grades e SRCs diferentes.</translation>
+    </message>
+    <message>
+      <source>Formula</source>
+      <translation>Fórmula</translation>
+    </message>
+    <message>
+      <source>With + - * / ^, comparisons, min, max and if. A result below zero is a rate of 0.</source>
+      <translation>Com + - * / ^, comparações, min, max e se. Um resultado abaixo de zero vira dose 0.</translation>
+    </message>
+    <message>
+      <source>Unit</source>
+      <translation>Unidade</translation>
+    </message>
+    <message>
+      <source>Of what the formula gives, and of all the rates here.</source>
+      <translation>Do resultado da fórmula, e de todas as doses aqui.</translation>
+    </message>
+    <message>
+      <source>Least rate</source>
+      <translation>Dose mínima</translation>
+    </message>
+    <message>
+      <source>A lower rate that is above zero is raised to it.</source>
+      <translation>Uma dose menor, mas acima de zero, sobe para ela.</translation>
+    </message>
+    <message>
+      <source>Highest rate</source>
+      <translation>Dose máxima</translation>
+    </message>
+    <message>
+      <source>A higher rate is lowered to it.</source>
+      <translation>Uma dose maior desce para ela.</translation>
+    </message>
+    <message>
+      <source>Step between rates</source>
+      <translation>Passo entre as doses</translation>
+    </message>
+    <message>
+      <source>By default a round one that gives up to ten rates.</source>
+      <translation>Por padrão, um passo redondo que dá até dez doses.</translation>
+    </message>
+    <message>
+      <source>The boundary of the field. The polygons end on it.</source>
+      <translation>O contorno do talhão. Os polígonos terminam nele.</translation>
+    </message>
+    <message>
+      <source>Of the report, and of the task on the terminal.</source>
+      <translation>Do relatório, e da tarefa no monitor.</translation>
+    </message>
+    <message>
+      <source>Single polygons in WGS 84, with the field rate.</source>
+      <translation>Polígonos simples em WGS 84, com o campo rate.</translation>
+    </message>
+    <message>
+      <source>Rates as a raster</source>
+      <translation>Doses como raster</translation>
+    </message>
+    <message>
+      <source>In the CRS of the first map.</source>
+      <translation>No SRC do primeiro mapa.</translation>
+    </message>
+    <message>
+      <source>Such as the memory stick. It gets the folder TASKDATA.</source>
+      <translation>Como o pen drive. Ela recebe a pasta TASKDATA.</translation>
+    </message>
+    <message>
+      <source>Report on the prescription</source>
+      <translation>Relatório da prescrição</translation>
+    </message>
+    <message>
+      <source>Rate times hectares</source>
+      <translation>Dose vezes hectares</translation>
+    </message>
+    <message>
+      <source>The first map has no CRS, so a controller could not find the field. Assign its CRS.</source>
+      <translation>O primeiro mapa não tem SRC, e assim o controlador não acharia o talhão. Atribua o SRC dele.</translation>
+    </message>
+    <message>
+      <source>rates</source>
+      <translation>doses</translation>
     </message>
     <message>
       <source>Query distribution</source>
@@ -2245,8 +2413,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
     </message>
     <message>
-      <source>{count} target [site has|sites have] no place, [does|do] not fit their CRS or [lacks|lack] a covariate, and [is|are] left empty.</source>
-      <translation>{count} [local|locais] a estimar não [tem|têm] posição, não [condiz|condizem] com o SRC ou não [tem|têm] uma covariável, e [fica vazio|ficam vazios].</translation>
+      <source>{count} target [site has|sites have] no place, [does|do] not fit their CRS or [lacks|lack] a covariate, and [is|are] left empty. Any that barriers cut off from all samples count too.</source>
+      <translation>{count} [local|locais] a estimar não [tem|têm] posição, não [condiz|condizem] com o SRC ou não [tem|têm] uma covariável, e [fica vazio|ficam vazios]. Contam também os que barreiras isolam de todas as amostras.</translation>
     </message>
     <message>
       <source>TARGETS holds no sites.</source>
@@ -2283,6 +2451,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The barriers divide the samples into {count} parts, which share only their mean and their model.</source>
       <translation>As barreiras dividem as amostras em {count} partes, que só compartilham a média e o modelo.</translation>
+    </message>
+    <message>
+      <source>{count} [sample lies|samples lie] on or just across a barrier, cut off from the rest, as at {x:.8g}, {y:.8g}. If [it belongs|they belong] on the other side, move the barrier.</source>
+      <translation>{count} [amostra fica|amostras ficam] sobre uma barreira ou logo além dela, [isolada|isoladas] das demais, como em {x:.8g}, {y:.8g}. Se [ela pertence|elas pertencem] ao outro lado, mova a barreira.</translation>
     </message>
     <message>
       <source>A barrier ends just short of another at {x:.8g}, {y:.8g}, and values pass through the gap. If that is a slip, snap them together.</source>
@@ -2585,8 +2757,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nenhuma célula tem valor em todos os rasters. Confira as extensões e os SRCs.</translation>
     </message>
     <message>
-      <source>{share:.1%} of the first raster lacks a value in another, and has no zone.</source>
-      <translation>{share:.1%} do primeiro raster não tem valor em algum outro e fica sem zona.</translation>
+      <source>{share:.1%} of the first raster lacks a value in another, and is left out.</source>
+      <translation>{share:.1%} do primeiro raster não tem valor em outro, e fica de fora.</translation>
     </message>
     <message>
       <source>The raster {name} holds {code}, which looks like a code for missing data. Add it as a NoData value under Layer Properties, Transparency.</source>
@@ -2637,8 +2809,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Nenhum ponto de {name} fica onde as covariáveis têm valores e o SRC é definido. Verifique as extensões e os SRC.</translation>
     </message>
     <message>
-      <source>{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there or the CRS is not defined.</source>
-      <translation>{count} [ponto|pontos] de {name} [foi ignorado|foram ignorados], pois ali falta uma covariável ou o SRC não é definido.</translation>
+      <source>{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there, the CRS is not defined, or barriers cut the place off.</source>
+      <translation>{count} [ponto|pontos] de {name} [foi ignorado|foram ignorados], pois ali falta uma covariável ou o SRC não é definido, ou barreiras isolam o local.</translation>
     </message>
     <message>
       <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
@@ -2647,6 +2819,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>EDGE_VALUE needs a numeric field, and the outline in MASK.</source>
       <translation>EDGE_VALUE precisa de um campo numérico e do contorno em MASK.</translation>
+    </message>
+    <message>
+      <source>EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero.</source>
+      <translation>EDGE_VALUE deve ficar entre MIN_VALUE e MAX_VALUE e, para o logaritmo, acima de zero.</translation>
     </message>
     <message>
       <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
@@ -2921,6 +3097,14 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>Não é possível substituir {name}, porque {path} está em uso. Remova a camada do projeto, feche o arquivo em outros programas ou escolha outro nome.</translation>
     </message>
     <message>
+      <source>{path} holds another program's tasks, which would be lost. Move it away, or choose another folder.</source>
+      <translation>{path} guarda tarefas de outro programa, que seriam perdidas. Mova esse arquivo, ou escolha outra pasta.</translation>
+    </message>
+    <message>
+      <source>The rates are too large for ISOXML. Check UNIT and FORMULA.</source>
+      <translation>As doses são grandes demais para o ISOXML. Confira UNIT e FORMULA.</translation>
+    </message>
+    <message>
       <source>{name} could not be written. Check that the disk has room.</source>
       <translation>Não foi possível gravar {name}. Verifique se há espaço em disco.</translation>
     </message>
@@ -2935,6 +3119,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
     <message>
       <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
       <translation>Estes campos foram renomeados, pois o nome já existia ou não serve para o formato: {names}.</translation>
+    </message>
+    <message>
+      <source>The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.</source>
+      <translation>As zonas têm {count} manchas, demais para polígonos. Defina ou aumente MIN_AREA.</translation>
     </message>
     <message>
       <source>The zones could not be turned into polygons.</source>
@@ -2991,10 +3179,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
     <message>
       <source>Turns maps into polygons with labels and hectares.
 With one raster and limits, the zones lie between the limits. A map of classes keeps its classes. Otherwise the rasters are grouped into management zones by fuzzy c-means, and the number of zones is recommended for you.
-For a variable-rate controller, set a smallest area, type the rates, choose EPSG:4326 and save as a shapefile.</source>
+For rates from a formula, use Prescription.</source>
       <translation>Converte mapas em polígonos com rótulos e hectares.
 Com um raster e limites, as zonas ficam entre os limites. Um mapa de classes mantém as suas classes. Nos outros casos, os rasters são agrupados em zonas de manejo por fuzzy c-means, e o número de zonas é recomendado.
-Para um controlador de taxa variável, defina uma área mínima, digite as doses, escolha EPSG:4326 e salve como shapefile.</translation>
+Para doses a partir de uma fórmula, use Prescrição.</translation>
     </message>
     <message>
       <source>by fuzzy c-means</source>
@@ -3003,10 +3191,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>There are {count} zones, and RATES has {given} [number|numbers].</source>
       <translation>Há {count} zonas, e RATES tem {given} [número|números].</translation>
-    </message>
-    <message>
-      <source>Rasters</source>
-      <translation>Rasters</translation>
     </message>
     <message>
       <source>Fuzziness exponent</source>
@@ -3041,12 +3225,12 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Manchas menores que {area} ha foram unidas a uma vizinha.</translation>
     </message>
     <message>
-      <source>The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.</source>
-      <translation>As zonas têm {count} manchas, demais para polígonos. Defina ou aumente MIN_AREA.</translation>
-    </message>
-    <message>
       <source>Limits make one zone more than there are of them: give a rate for each zone.</source>
       <translation>Os limites formam uma zona a mais do que o número deles: informe uma dose para cada zona.</translation>
+    </message>
+    <message>
+      <source>Rasters</source>
+      <translation>Rasters</translation>
     </message>
     <message>
       <source>The first sets the grid, and management zones are numbered by its mean, from low to high.</source>
@@ -3067,18 +3251,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>For management zones. If empty, the recommended number is used.</source>
       <translation>Para zonas de manejo. Se ficar em branco, usa-se o número recomendado.</translation>
-    </message>
-    <message>
-      <source>Smallest area (ha)</source>
-      <translation>Área mínima (ha)</translation>
-    </message>
-    <message>
-      <source>A smaller patch joins the neighbour that it shares the most border with.</source>
-      <translation>Uma mancha menor é unida à vizinha com que tem a maior divisa.</translation>
-    </message>
-    <message>
-      <source>Rates</source>
-      <translation>Doses</translation>
     </message>
     <message>
       <source>A number for each zone in order, such as 80 120 160, for the field rate.</source>
@@ -3713,6 +3885,54 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Um primeiro levantamento precisa de um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
+      <source>FORMULA cannot be read at "{where}". It takes the letters of the maps, numbers, + - * / ^, brackets, comparisons, min, max and if, as in: max(0; A * (60 - B) / 80)</source>
+      <translation>Não foi possível ler FORMULA em "{where}". Ela aceita as letras dos mapas, números, + - * / ^, parênteses, comparações, min, max e se, como em: max(0; A * (60 - B) / 80)</translation>
+    </message>
+    <message>
+      <source>"{number}" in FORMULA could be a thousand times off. Write it without a mark, or without its last zeros.</source>
+      <translation>"{number}" em FORMULA pode estar mil vezes errado. Escreva sem separador, ou sem os zeros finais.</translation>
+    </message>
+    <message>
+      <source>The commas in FORMULA can be read in two ways. Put semicolons between arguments.</source>
+      <translation>As vírgulas em FORMULA podem ser lidas de dois modos. Separe os argumentos com ponto e vírgula.</translation>
+    </message>
+    <message>
+      <source>FORMULA uses {unknown}, but the maps are only {known}.</source>
+      <translation>FORMULA usa {unknown}, mas os mapas são apenas {known}.</translation>
+    </message>
+    <message>
+      <source>seeds/ha</source>
+      <translation>sementes/ha</translation>
+    </message>
+    <message>
+      <source>seeds</source>
+      <translation>sementes</translation>
+    </message>
+    <message>
+      <source>"{number}" in {name} could be a thousand times off. Write thousands without a mark, as 1250, and decimals with two digits or four, as 1.25.</source>
+      <translation>"{number}" em {name} pode estar mil vezes errado. Escreva os milhares sem separador, como 1250, e os decimais com dois ou quatro dígitos, como 1,25.</translation>
+    </message>
+    <message>
+      <source>The formula gives no rate above zero. Check it, and the order of the maps.</source>
+      <translation>A fórmula não dá nenhuma dose acima de zero. Confira a fórmula e a ordem dos mapas.</translation>
+    </message>
+    <message>
+      <source>MAX_RATE must be above zero, and no less than MIN_RATE.</source>
+      <translation>MAX_RATE deve ser maior que zero, e não menor que MIN_RATE.</translation>
+    </message>
+    <message>
+      <source>The rates go in steps of {step}. RATE_STEP sets another.</source>
+      <translation>As doses variam em passos de {step}. RATE_STEP define outro passo.</translation>
+    </message>
+    <message>
+      <source>There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.</source>
+      <translation>Haveria {count} doses diferentes. Aumente RATE_STEP, ou defina MAX_RATE.</translation>
+    </message>
+    <message>
+      <source>The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the order of the maps and their units: mmolc is ten times the number in cmolc.</source>
+      <translation>A fórmula dá doses de cerca de {rate} {unit}, o que é incomum. Confira UNIT, a ordem dos mapas e as unidades deles: em mmolc o número é dez vezes o de cmolc.</translation>
+    </message>
+    <message>
       <source>below the lowest possible value</source>
       <translation>abaixo do menor valor possível</translation>
     </message>
@@ -3769,12 +3989,16 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Zona {number}</translation>
     </message>
     <message>
-      <source>{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, the {count} outside {low} to {high} [is|are] zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
-      <translation>{name} tem células extremas, como uma de {wildest}. Para que não tomem uma zona só para si, [a|as] {count} fora de {low} a {high} [é zoneada|são zoneadas] como esses valores. Se vierem de uma amostra errada, encontre-a com Triar amostras.</translation>
-    </message>
-    <message>
       <source>{area} ha lay in small patches, and joined a neighbouring zone.</source>
       <translation>{area} ha estavam em manchas pequenas e foram unidos a uma zona vizinha.</translation>
+    </message>
+    <message>
+      <source>{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.</source>
+      <translation>{count} [mancha menor|manchas menores] que MIN_AREA não [toca|tocam] nenhuma outra e [é mantida|são mantidas].</translation>
+    </message>
+    <message>
+      <source>{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, the {count} outside {low} to {high} [is|are] zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
+      <translation>{name} tem células extremas, como uma de {wildest}. Para que não tomem uma zona só para si, [a|as] {count} fora de {low} a {high} [é zoneada|são zoneadas] como esses valores. Se vierem de uma amostra errada, encontre-a com Triar amostras.</translation>
     </message>
     <message>
       <source>{count} [zone|zones] had only patches under MIN_AREA, and [is|are] gone.</source>
@@ -3783,10 +4007,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>The raster {name} is constant, and has no part in the zones.</source>
       <translation>O raster {name} é constante e não influi nas zonas.</translation>
-    </message>
-    <message>
-      <source>{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.</source>
-      <translation>{count} [mancha menor|manchas menores] que MIN_AREA não [toca|tocam] nenhuma outra e [é mantida|são mantidas].</translation>
     </message>
     <message>
       <source>These zones have no area: {labels}.</source>
@@ -4765,6 +4985,30 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Experimental</translation>
     </message>
     <message>
+      <source>In all: {total} {unit} for {area} ha, or {mean} {rate} on average.</source>
+      <translation>No total: {total} {unit} para {area} ha, ou {mean} {rate} em média.</translation>
+    </message>
+    <message>
+      <source>Spread evenly, the same amount would give too little to {under:.0%} of the land and too much to {over:.0%}, by over a fifth.</source>
+      <translation>Distribuída por igual, a mesma quantidade seria pouca em {under:.0%} da área e excessiva em {over:.0%}, por mais de um quinto.</translation>
+    </message>
+    <message>
+      <source>One rate that is enough everywhere, {highest} {rate}, would take {total} {unit}: {more:.0%} more.</source>
+      <translation>Uma dose única que baste em toda parte, {highest} {rate}, gastaria {total} {unit}: {more:.0%} a mais.</translation>
+    </message>
+    <message>
+      <source>The rate at each place.</source>
+      <translation>A dose em cada local.</translation>
+    </message>
+    <message>
+      <source>All</source>
+      <translation>Todas</translation>
+    </message>
+    <message>
+      <source>Rate</source>
+      <translation>Dose</translation>
+    </message>
+    <message>
       <source>CV is the standard deviation over the mean. A skewness above 1 means that a few values are far higher than most.</source>
       <translation>CV é o desvio padrão dividido pela média. Uma assimetria acima de 1 indica que poucos valores são muito maiores que a maioria.</translation>
     </message>
@@ -4819,10 +5063,6 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>So many point to a fault of the whole survey, or to two kinds of ground. Look at the map.</source>
       <translation>Um número tão alto indica uma falha do levantamento todo, ou dois tipos de terreno. Veja o mapa.</translation>
-    </message>
-    <message>
-      <source>All</source>
-      <translation>Todas</translation>
     </message>
     <message>
       <source>Values under {low} or over {high} are suspect overall.</source>
@@ -5517,6 +5757,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
       <translation>Média e desvio padrão em cada zona</translation>
     </message>
     <message>
+      <source>In all, the rates times the hectares come to {total}.</source>
+      <translation>No total, as doses vezes os hectares somam {total}.</translation>
+    </message>
+    <message>
       <source>Index</source>
       <translation>Índice</translation>
     </message>
@@ -5543,6 +5787,10 @@ Para um controlador de taxa variável, defina uma área mínima, digite as doses
     <message>
       <source>Variance between zones</source>
       <translation>Variância entre zonas</translation>
+    </message>
+    <message>
+      <source>{zone}, rate {rate}</source>
+      <translation>{zone}, dose {rate}</translation>
     </message>
     <message>
       <source>The zones are scattered over {count} patches. A machine may not follow them: set or raise MIN_AREA.</source>

@@ -12,6 +12,7 @@ from qgis.core import (
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterField,
     QgsProcessingParameterFileDestination,
+    QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterString,
@@ -70,6 +71,11 @@ def text(name: str, label: str, help_text: str, default: str | None = None, opti
 
 def layer(name: str, label: str, help_text: str, types: Sequence[QgsProcessing.SourceType] = POINTS) -> Parameter:
     return helped(QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT"), help_text)
+
+
+def rasters(name: str, label: str, help_text: str) -> Parameter:
+    parameter = QgsProcessingParameterMultipleLayers(name, label, Source.TypeRaster, optional=name != "INPUT")
+    return helped(parameter, help_text)
 
 
 def field(name: str, label: str, help_text: str, parent: str, several: bool = False) -> Parameter:

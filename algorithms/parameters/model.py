@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from qgis.core import (
     QgsProcessingParameterFile,
-    QgsProcessingParameterMultipleLayers,
 )
 
 from ...core.messages import tr
 from ..framework.run import Run
-from .kinds import Parameter, Source, choice, flag, helped, number, optional, text
+from .kinds import Parameter, choice, flag, helped, number, optional, rasters, text
 
 
 def variable() -> Parameter:
@@ -64,9 +63,6 @@ def second() -> list[Parameter]:
 
 
 def covariates(trend: bool = True) -> list[Parameter]:
-    def rasters(name: str, label: str, help_text: str) -> Parameter:
-        return helped(QgsProcessingParameterMultipleLayers(name, label, Source.TypeRaster, optional=True), help_text)
-
     trends = [tr("None"), tr("Linear"), tr("Quadratic")]
     help_text = tr("Lets the mean change smoothly across the area (universal kriging).")
     return [

@@ -51,7 +51,7 @@ class Targets:
             run.monitor.warn(
                 tr(
                     "{count} target [site has|sites have] no place, [does|do] not fit their CRS or [lacks|lack] a "
-                    "covariate, and [is|are] left empty.",
+                    "covariate, and [is|are] left empty. Any that barriers cut off from all samples count too.",
                     count=int((~self.usable).sum()),
                 )
             )

@@ -58,6 +58,7 @@ def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monito
     if not detours.extra.shape[1] and detours.sampled.all():
         monitor.warn(tr("BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS."))
     if detours.sampled.sum() > 1:
+        _warn_of_stranded(lines, xy, detours.parts_of(reference.points(xy, reference.crs)), monitor)
         monitor.info(
             tr(
                 "The barriers divide the samples into {count} parts, which share only their mean and their model.",
@@ -74,6 +75,25 @@ def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monito
         else:
             monitor.info(said)
     return detours
+
+
+def _warn_of_stranded(lines: QgsGeometry, xy: Array, part: Array, monitor: Monitor) -> None:
+    """Such as soundings that a shore, drawn at low water, leaves on the land."""
+
+    def at_a_barrier(place: Array) -> bool:
+        return lines.distance(QgsGeometry.fromPointXY(QgsPointXY(*place.tolist()))) < _SLIP * diagonal(xy) / 2
+
+    stranded = np.isin(part, [one for one in np.unique(part) if all(map(at_a_barrier, xy[part == one][:50]))])
+    if stranded.any():
+        monitor.warn(
+            tr(
+                "{count} [sample lies|samples lie] on or just across a barrier, cut off from the rest, as at {x:.8g}, "
+                "{y:.8g}. If [it belongs|they belong] on the other side, move the barrier.",
+                count=int(stranded.sum()),
+                x=xy[stranded][0, 0],
+                y=xy[stranded][0, 1],
+            )
+        )
 
 
 def _line(xy: Array) -> QgsGeometry:

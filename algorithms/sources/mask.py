@@ -21,7 +21,7 @@ _WIDEST_GAP = 0.1
 
 
 class Placing(Protocol):
-    """The survey that a mask belongs to."""
+    """The survey or the maps that a mask goes with."""
 
     def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]: ...
 

@@ -85,8 +85,10 @@ class PointSource:
         self.names: list[str] = table.names if table else self.fields.names()
         self.geometry = Geometry.PointGeometry if table else QgsWkbTypes.geometryType(self.wkb_type)
         self.coordinates = None
-        takes_lines = name == "INPUT" and run.algorithm.parameterDefinition("USE_Z") is not None
+        takes_lines = name == "INPUT" and run.algorithm.parameterDefinition("BARRIERS") is not None
         self.has_lines = takes_lines and self.geometry == Geometry.LineGeometry
+        # Between the points along them.
+        self.step = 0.0
         self._uses_z = name == "INPUT" and run.flag("USE_Z")
         if self._uses_z and (table or not QgsWkbTypes.hasZ(self.wkb_type)):
             raise InputError(tr("The geometry of the samples has no Z. Untick USE_Z, and choose a field."))
@@ -249,7 +251,7 @@ class PointSource:
             owners += [number] * len(found)
             rows.append(feature.attributes())
         if self.has_lines and (drawn := [part for part in parts if np.isfinite(part[0, 0])]):
-            step = step_along(drawn)
+            step = self.step = step_along(drawn)
             parts = [points_along(part, step) if np.isfinite(part[0, 0]) else part for part in parts]
             monitor.info(tr("The lines are sampled every {step} map units.", step=figure(step, 3)))
         xyz, owner = np.vstack([np.empty((0, 3)), *parts]), np.repeat(np.array(owners, int), list(map(len, parts)))

@@ -15,6 +15,7 @@ from ...core.planning.zones import Layers
 from ...core.reading.screening import missing_codes
 from ..framework.run import Run
 from ..spatial.georeference import Crs, ellipsoid_of, in_degrees, transformed
+from .points import Points, PointSource
 from .rasters import RasterReader, raster_readers
 
 # A map whose areas are this close to the ground's is taken at its word, as everyone takes UTM.
@@ -70,7 +71,7 @@ class Stack:
             )
         if (present[0] & ~known).any():
             lost = (present[0] & ~known).sum() / present[0].sum()
-            monitor.warn(tr("{share:.1%} of the first raster lacks a value in another, and has no zone.", share=lost))
+            monitor.warn(tr("{share:.1%} of the first raster lacks a value in another, and is left out.", share=lost))
         values = table[:, known]
         for reader, row in zip(readers, values):
             for code in missing_codes(row)[:3]:
@@ -86,6 +87,13 @@ class Stack:
             values = values.astype(np.float32)
         hectares, cell = _hectares(run, grid, crs)
         return cls(Layers([reader.title for reader in readers], values, known, hectares), grid, crs, cell, readers)
+
+    def crs_of(self, crs: Crs, name: str) -> Crs:
+        """The CRS in which to take another layer of the run."""
+        return crs if crs.isValid() else self.crs
+
+    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
+        return points.xy, self.crs_of(source.crs, source.name)
 
     def classes(self) -> dict[int, str] | None:
         """The labels of the first raster's codes, which may be none; or None if it does not hold classes."""

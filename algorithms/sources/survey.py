@@ -80,7 +80,10 @@ class Survey:
         self.on_lines = sheet.source.has_lines
         if variable in ("values", "indicators") and not self.on_lines:
             screen_rows(run, points, numbers, rows, self.field, variable == "values", monitor)
-        repeats = repeats_of(samples, points, rows, "INPUT", self._rule, monitor)
+        # Lines that cross with one value are no duplicates to speak of.
+        agreed = self.on_lines and (samples.values[samples.first_rows][samples.place_of_row] == samples.values).all()
+        rule = "mean" if self.on_lines else self._rule
+        repeats = repeats_of(samples, points, rows, "INPUT", rule, monitor.quiet() if agreed else monitor)
         self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
         self.rows = rows[repeats.rows]
         self.xy, self.features = points.xy[self.rows], points.feature[self.rows]
@@ -88,16 +91,18 @@ class Survey:
         self.covariates.learn(self.samples)
         self.errors = repeats.errors(self._errors(sheet, rows, monitor)) if run.given("ERROR_FIELD") else None
         if run.given("BARRIERS") or run.given("EDGE_VALUE") or self.on_lines:
-            self._add_ground(monitor)
+            self._add_ground(sheet.source.step, monitor)
         self.detection_limits = self._for_all_rows(limits, np.nan) if np.isfinite(limits).any() else None
         self.secondary: dict[str, Samples] = {}
         self.secondary_xy = np.empty((0, 2))
         if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
             self._read_secondary(sheet, monitor)
 
-    def _add_ground(self, monitor: Monitor) -> None:
+    def _add_ground(self, step: float, monitor: Monitor) -> None:
         run, crs, values, mask = self._run, self.reference.crs, self.samples.values, self._mask()
-        line = self.features if self.on_lines else np.arange(len(values))
+        # Each part of a feature is a line of its own, and so is a point.
+        jumps = np.linalg.norm(np.diff(self.xy, axis=0), axis=1) > 1.001 * step
+        line = np.cumsum(np.r_[0, jumps | (np.diff(self.features) != 0)])
         if run.given("BARRIERS"):
             source = PointSource(run, "BARRIERS")
             own = self.crs_of(source.crs, "BARRIERS")
@@ -106,6 +111,13 @@ class Survey:
         if (known := run.number("EDGE_VALUE")) is not None:
             if mask is None or self.variable == "categories":
                 raise InputError(tr("EDGE_VALUE needs a numeric field, and the outline in MASK."))
+            low, high = run.number("MIN_VALUE"), run.number("MAX_VALUE")
+            if np.clip(known, -np.inf if low is None else low, high) != known or (
+                known <= 0 and run.choice("TRANSFORM", (0, 1))
+            ):
+                raise InputError(
+                    tr("EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero.")
+                )
             edge = edge_places(mask, len(self.samples))
             self.xy = np.vstack([self.xy, edge[self.sites(edge, crs)[1]]])
             self.features, line = self._for_all_rows(self.features, -1), self._for_all_rows(line, -1)
@@ -276,8 +288,8 @@ class Survey:
         if not known.all():
             monitor.warn(
                 tr(
-                    "{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there or the "
-                    "CRS is not defined.",
+                    "{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there, the "
+                    "CRS is not defined, or barriers cut the place off.",
                     count=int((~known).sum()),
                     name=named(name),
                 )

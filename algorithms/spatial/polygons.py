@@ -51,13 +51,14 @@ class Polygons:
         """For each cell of `window`, row by row, whether its centre is inside."""
         return self.numbers(grid, window) > 0
 
-    def numbers(self, grid: Grid, window: Window) -> Array:
-        """For each cell of `window`, the polygon that its centre is in, counted from 1; or 0."""
+    def numbers(self, grid: Grid, window: Window, touched: bool = False) -> Array:
+        """For each cell of `window`, the polygon that its centre is in, counted from 1; or 0. With `touched`, any
+        part of the cell will do."""
         left, top = grid.left + window.column * grid.cell_width, grid.top - window.row * grid.cell_height
         with gdal_errors(self._complaint):
             canvas = gdal.GetDriverByName("MEM").Create("", window.columns, window.rows, 1, gdal.GDT_Int32)
             canvas.SetGeoTransform((left, grid.cell_width, 0, top, 0, -grid.cell_height))
-            gdal.RasterizeLayer(canvas, [1], self._layer, options=["ATTRIBUTE=number"])
+            gdal.RasterizeLayer(canvas, [1], self._layer, options=["ATTRIBUTE=number", *["ALL_TOUCHED=TRUE"] * touched])
             return np.frombuffer(canvas.ReadRaster(), np.int32)
 
 

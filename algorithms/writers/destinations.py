@@ -97,6 +97,12 @@ class Destinations:
         self._stage(name, "rasterDestination", Path(os.path.realpath(path)))
         self.texts[name] = self._results[name] = str(path)
 
+    def add_file(self, name: str, path: Path) -> None:
+        """As `add_raster`, for any other, whose own folder is made too."""
+        self._make_folder(name, path.parent)
+        self._made.sort(key=lambda folder: -len(folder.parts))
+        self._stage(name, "fileDestination", Path(os.path.realpath(path)))
+
     def need_raster(self, name: str) -> None:
         """One that other outputs are drawn from. Unless the user asked for it too, it is gone when the run ends."""
         if name not in self:

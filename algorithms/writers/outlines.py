@@ -1,42 +1,143 @@
-"""The polygons of a map of zones."""
+"""The polygons of a map of zones or rates."""
 
 from __future__ import annotations
+
+import struct
+from dataclasses import dataclass
 
 import numpy as np
 from osgeo import gdal, ogr
 from qgis.core import QgsGeometry, QgsWkbTypes
+from qgis.PyQt.QtGui import QTransform
 
-from ...core import Grid, Monitor
+from ...core import Grid, InputError, limits
 from ...core.arrays import Array
-from ...core.messages import tr
-from ..framework.gdal_errors import gdal_errors
+from ...core.messages import named, tr
+from ..framework.gdal_errors import gdal_errors, monitored
+from ..framework.run import Run
+from ..spatial.georeference import Crs, transformed
+
+# Cells. A longer side gets a vertex on the way, for it is a curve in another CRS.
+_LONGEST_SIDE = 100
 
 
-def outlines(zones: Array, grid: Grid, monitor: Monitor) -> dict[int, QgsGeometry]:
-    """A valid multipolygon for each zone above 0. They follow the cells, and so leave no gap or overlap."""
-    parts: dict[int, list[QgsGeometry]] = {}
-    with gdal_errors(tr("The zones could not be turned into polygons.")):
-        canvas = gdal.GetDriverByName("MEM").Create("", grid.columns, grid.rows, 1, gdal.GDT_Int16)
-        canvas.SetGeoTransform((grid.left, grid.cell_width, 0, grid.top, 0, -grid.cell_height))
-        canvas.WriteRaster(0, 0, grid.columns, grid.rows, zones.astype(np.int16).tobytes())
-        band, store = (
-            canvas.GetRasterBand(1),
-            (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource(""),
+@dataclass(frozen=True)
+class Patch:
+    """One valid polygon of a `zone`, that covers so many `cells`."""
+
+    zone: int
+    cells: float
+    shape: QgsGeometry
+
+
+def outlines(
+    run: Run, zones: Array, grid: Grid, crs: Crs, target: Crs, within: QgsGeometry | None = None
+) -> list[Patch]:
+    """Of the `zones` above 0 of a `grid` in `crs`, perhaps cut to what lies `within` a shape. They follow the cells.
+    Neighbours share all their vertices, and so leave no gap or overlap in the `target` CRS either."""
+    if target.isValid() and not crs.isValid():
+        raise _stuck(target)
+    junctions, patches, rings = _Junctions(zones), [], []
+    if within is not None:
+        within = QgsGeometry(within)
+        within.get().dropZValue()
+        within.get().dropMValue()
+        within.translate(-grid.left, -grid.top)
+        within.transform(QTransform.fromScale(1 / grid.cell_width, -1 / grid.cell_height))
+    for zone, traced in _traced(zones, run):
+        run.monitor.check()
+        shape = _polygon([junctions.added_to(ring) for ring in _rings(traced)])
+        for part in [shape] if within is None else _polygons_in(shape.intersection(within)):
+            patches.append((zone, part.area()))
+            rings.append(_rings(part))
+    cells = np.vstack([np.empty((0, 2)), *(ring for own in rings for ring in own)])
+    xy = cells * (grid.cell_width, -grid.cell_height) + (grid.left, grid.top)
+    xy = run.waiting_for(transformed, xy, crs, target, run.context.transformContext())
+    if not np.isfinite(xy).all():
+        raise _stuck(target)
+    moved = iter(np.split(xy, np.cumsum([len(ring) for own in rings for ring in own])))
+    return [Patch(*patch, _polygon([next(moved) for _ in own])) for patch, own in zip(patches, rings)]
+
+
+def check_patches(count: int) -> None:
+    if count > limits.ZONE_PATCHES:
+        raise InputError(
+            tr("The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.", count=count)
         )
+
+
+def _stuck(target: Crs) -> InputError:
+    return InputError(
+        tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=target.authid())
+    )
+
+
+def _traced(zones: Array, run: Run) -> list[tuple[int, QgsGeometry]]:
+    """In columns and rows."""
+    found = []
+    with gdal_errors(tr("The zones could not be turned into polygons.")):
+        canvas = gdal.GetDriverByName("MEM").Create("", zones.shape[1], len(zones), 1, gdal.GDT_Int16)
+        canvas.SetGeoTransform((0, 1, 0, 0, 0, 1))
+        canvas.WriteRaster(0, 0, zones.shape[1], len(zones), zones.astype(np.int16).tobytes())
+        band = canvas.GetRasterBand(1)
         band.SetNoDataValue(0)
+        store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
         layer = store.CreateLayer("zones")
         layer.CreateField(ogr.FieldDefn("zone", ogr.OFTInteger))
-        gdal.Polygonize(band, band.GetMaskBand(), layer, 0)
+        with monitored(run.monitor.part(0, 0)) as progress:
+            gdal.Polygonize(band, band.GetMaskBand(), layer, 0, [], progress)
         for feature in layer:
-            monitor.check()
+            run.monitor.check()
             shape = QgsGeometry()
             shape.fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
             # Where a patch touches itself at a corner, GDAL draws one ring through that point twice.
-            pieces = [shape] if shape.isGeosValid() else shape.makeValid().asGeometryCollection()
-            parts.setdefault(feature.GetField(0), []).extend(
-                one for one in pieces if one.type() == QgsWkbTypes.GeometryType.PolygonGeometry
-            )
-    joined = {zone: QgsGeometry.collectGeometry(pieces) for zone, pieces in parts.items()}
-    for shape in joined.values():
-        shape.convertToMultiType()
-    return joined
+            pieces = [shape] if shape.isGeosValid() else _polygons_in(run.waiting_for(shape.makeValid))
+            found += [(feature.GetField(0), piece) for piece in pieces]
+    return found
+
+
+class _Junctions:
+    """The corners at which three zones meet. A side that runs straight past one needs a vertex there."""
+
+    def __init__(self, zones: Array) -> None:
+        cells = np.pad(zones, 1)
+        down, across = cells[1:] != cells[:-1], cells[:, 1:] != cells[:, :-1]
+        borders = down[:, 1:].astype(np.int8) + down[:, :-1] + across[1:] + across[:-1]
+        borders[::_LONGEST_SIDE] += across[:-1:_LONGEST_SIDE] & across[1::_LONGEST_SIDE]
+        borders[:, ::_LONGEST_SIDE] += down[:, :-1:_LONGEST_SIDE] & down[:, 1::_LONGEST_SIDE]
+        rows, columns = np.nonzero(borders > 2)
+        self._keys = np.r_[rows << 30 | columns, np.sort(1 << 60 | columns << 30 | rows)]
+
+    def added_to(self, ring: Array) -> Array:
+        corners = np.rint(ring).astype(np.int64)
+        upright = corners[1:, 0] == corners[:-1, 0]
+        first, last = (
+            np.where(upright, 1 << 60 | x << 30 | y, y << 30 | x) for x, y in (corners[:-1].T, corners[1:].T)
+        )
+        start = np.searchsorted(self._keys, np.minimum(first, last), "right")
+        counts = np.maximum(np.searchsorted(self._keys, np.maximum(first, last)) - start, 0)
+        side = np.repeat(np.arange(len(counts)), counts)
+        along = np.arange(len(side)) - np.repeat(np.cumsum(counts) - counts, counts)
+        keys = self._keys[start[side] + np.where((first < last)[side], along, counts[side] - 1 - along)]
+        places = np.column_stack([keys, keys >> 30]) & (1 << 30) - 1
+        return np.insert(ring, side + 1, np.where(upright[side, None], places[:, ::-1], places), axis=0)
+
+
+def _polygons_in(shape: QgsGeometry) -> list[QgsGeometry]:
+    parts = [one for part in shape.asGeometryCollection() for one in part.asGeometryCollection()]
+    return [one for one in parts if one.type() == QgsWkbTypes.GeometryType.PolygonGeometry and one.area() > 1e-6]
+
+
+def _rings(polygon: QgsGeometry) -> list[Array]:
+    content, offset, rings = bytes(polygon.asWkb()), 9, []
+    while offset < len(content):
+        (count,) = struct.unpack_from("=I", content, offset)
+        rings.append(np.frombuffer(content, float, 2 * count, offset + 4).reshape(-1, 2))
+        offset += 4 + 16 * count
+    return rings
+
+
+def _polygon(rings: list[Array]) -> QgsGeometry:
+    shape, parts = QgsGeometry(), (struct.pack("<I", len(ring)) + ring.astype("<f8").tobytes() for ring in rings)
+    shape.fromWkb(struct.pack("<BII", 1, 3, len(rings)) + b"".join(parts))
+    return shape

@@ -91,14 +91,18 @@ class Detours:
             return points, np.pad(block, ((0, points.shape[1] - len(block)), (0, 0), (0, 0)))
         each = self.points(plain + block[..., 0].T)
         reached = np.isfinite(each[:, 0])
-        each[~reached] = each[reached][np.arange((~reached).sum()) % reached.sum()] if reached.any() else np.nan
+        # A few points may stray over a shore that was drawn a little differently.
+        each[~reached] = each[reached][: (~reached).sum()] if reached.mean() > 0.9 else np.nan
         centre = each.mean(axis=0, keepdims=True)
         return centre, (each - centre).T[..., None]
+
+    def parts_of(self, plain: Array) -> Array:
+        return self.part[self.mesh.around(flattened(plain))[0][:, 0]]
 
     def unsampled_parts(self, plain: Array) -> list[Array]:
         """The indices of the points in each part without samples, the largest first."""
         known = np.flatnonzero(np.isfinite(plain).all(axis=1))
-        part = self.part[self.mesh.around(flattened(plain[known]))[0][:, 0]]
+        part = self.parts_of(plain[known])
         return sorted((known[part == one] for one in np.unique(part) if not self.sampled[one]), key=len, reverse=True)
 
 

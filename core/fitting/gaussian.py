@@ -60,10 +60,15 @@ def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, moni
     """
     samples, values = weighted.samples, weighted.ranks.values
     repeats = np.unique(values, return_counts=True)[1]
-    tied = repeats @ (repeats - 1.0) > tuning.TIES_FOR_RANKS * len(values) ** 2
-    tied |= repeats.max() > max(2, tuning.SPIKE_OF_TIES * len(values))
-    # The samples of a line share their value by design, and normal scores would make a terrace of each.
-    if weighted.ranks.censored.any() or (tied and samples.lines is None) or len(samples) < FEWEST_SAMPLES:
+    # The samples of a line share their value by design. Any transform would stretch the steps between lines unevenly.
+    if samples.lines is not None and not weighted.ranks.censored.any():
+        return "none"
+    if (
+        weighted.ranks.censored.any()
+        or repeats @ (repeats - 1.0) > tuning.TIES_FOR_RANKS * len(values) ** 2
+        or repeats.max() > max(2, tuning.SPIKE_OF_TIES * len(values))
+        or len(samples) < FEWEST_SAMPLES
+    ):
         return "scores"
     some = seeded_subset(len(samples), _MOST_SAMPLES)
     candidates = []
@@ -79,8 +84,6 @@ def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, moni
     predicted = rows[:, likelihood.predicted]
     stretches = [one.transform.log_slopes(scores).mean() for one, scores in zip(candidates[:-1], predicted)]
     power = int(np.argmin(deviances.min(axis=0)[:-1] + 2 * np.array(stretches)))
-    if samples.lines is not None:
-        return list(POWERS)[power]
     truth, losses = samples.average(values)[some][likelihood.predicted], []
     knots, shortened = _without_long_steps(truth)
     for row in (power, -1):

@@ -66,19 +66,8 @@ class Zones:
 
     def finished(self, layers: Layers, least: float, monitor: Monitor) -> Zones:
         """Without patches under `least` hectares. Clusters are numbered by their means, from low to high."""
-        zones = self
-        if least:
-            cells, islands = without_slivers(self.cells, layers.hectares, least, monitor)
-            moved = float(layers.hectares[cells != self.cells].sum())
-            monitor.info(tr("{area} ha lay in small patches, and joined a neighbouring zone.", area=figure(moved)))
-            if islands:
-                monitor.warn(
-                    tr(
-                        "{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.",
-                        count=islands,
-                    )
-                )
-            zones = replace(self, cells=cells)
+        zones = replace(self, cells=without_small_patches(self.cells, layers.hectares, least, monitor))
+        monitor.check()
         summary = Summary.of(zones, layers)
         empty = [label or str(zone) for zone, label in enumerate(self.labels, 1) if zone not in summary.numbers]
         if self.clustering is None:
@@ -122,6 +111,20 @@ class Summary:
         )
         patches = np.bincount(patches_of(zones.cells)[1])[numbers]
         return cls(numbers, totals[numbers], patches, centres, np.sqrt(variances), explained)
+
+
+def without_small_patches(cells: Array, hectares: Array, least: float, monitor: Monitor) -> Array:
+    """`without_slivers`, with a word in the log."""
+    if not least:
+        return cells
+    joined, islands = without_slivers(cells, hectares, least, monitor)
+    if moved := float(hectares[joined != cells].sum()):
+        monitor.info(tr("{area} ha lay in small patches, and joined a neighbouring zone.", area=figure(moved)))
+    if islands:
+        monitor.warn(
+            tr("{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.", count=islands)
+        )
+    return joined
 
 
 def _tamed(values: Array, name: str, monitor: Monitor) -> Array:

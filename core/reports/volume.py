@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, seeded_subset
-from ..messages import digits_for, figure, shown, tr
+from ..messages import digits_for, figure, grouped, shown, tr
 from ..simulation.volumes import VolumesAbove
 from ..survey.levels import Levels
 from . import palettes
@@ -76,18 +76,18 @@ class VolumeFigures:
         if self.classes:
             totals = np.vstack([self.volumes, self.volumes.sum(axis=0)]).T
             for code, column in zip(sorted(self.classes), totals):
-                columns[f"{self.classes[code]} (m³)"] = [_cubic(one) for one in column]
+                columns[f"{self.classes[code]} (m³)"] = [grouped(one) for one in column]
         else:
             whole = np.nansum(self.means * sizes) / (sizes.sum() or np.nan)
             digits = digits_for(*self.estimate.scale, 3)
             columns[tr("Mean of the map")] = [
                 figure(one, digits) if one == one else "–" for one in (*self.means, whole)
             ]
-            columns[tr("Volume (m³)")] = [_cubic(one) for one in (*sizes, sizes.sum())]
+            columns[tr("Volume (m³)")] = [grouped(one) for one in (*sizes, sizes.sum())]
         above = self.above
         for limit, *ends in zip(above.limits, above.mean.T, above.low.T, above.high.T) if above else ():
             columns[tr("Above {limit} (m³)", limit=shown(limit))] = [
-                f"{_cubic(mean)} ({_cubic(low)} – {_cubic(high)})" for mean, low, high in zip(*ends)
+                f"{grouped(mean)} ({grouped(low)} – {grouped(high)})" for mean, low, high in zip(*ends)
             ]
         rows = list(zip([*self.levels.names, tr("All")], *columns.values()))
         page.table([tr("Layer"), *columns], rows, chosen=count)
@@ -152,17 +152,8 @@ def volume_sentences(above: VolumesAbove) -> list[str]:
         tr(
             "About {mean} m³ of the {total} m³ mapped lie above {limit}, with a 90% interval from {low} to {high}.",
             limit=shown(limit),
-            total=_cubic(above.mapped[-1]),
-            **{name: _cubic(one) for name, one in zip(("mean", "low", "high"), ends)},
+            total=grouped(above.mapped[-1]),
+            **{name: grouped(one) for name, one in zip(("mean", "low", "high"), ends)},
         )
         for limit, *ends in zip(above.limits, above.mean[-1], above.low[-1], above.high[-1])
     ]
-
-
-def _cubic(volume: float) -> str:
-    """To three digits, and in groups of three.
-
-    >>> _cubic(728480848).split(), _cubic(12.345)
-    (['728', '000', '000'], '12.3')
-    """
-    return f"{float(f'{volume:.3g}'):,.0f}".replace(",", "\u202f") if volume >= 1e4 else figure(float(f"{volume:.3g}"))

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from .. import tuning
-from ..messages import figure, tr
+from ..arrays import Array
+from ..messages import figure, grouped, shown, tr
 from ..planning.clusters import Clustering
 from ..planning.zones import Layers, Summary, Zones
 from .chart import BLUE, GREY, HALF, ORANGE, Chart, span
@@ -15,7 +20,14 @@ _SCATTERED = 10
 _CLEAR = 0.05
 
 
-def zones_report(zones: Zones, layers: Layers, summary: Summary, colours: list[str], cell: tuple[float, float]) -> str:
+def zones_report(
+    zones: Zones,
+    layers: Layers,
+    summary: Summary,
+    colours: list[str],
+    cell: tuple[float, float],
+    rates: Sequence[float],
+) -> str:
     """`cell` is the width and the height of one, in metres."""
     total, labels = float(summary.hectares.sum()), [zones.labels[number - 1] for number in summary.numbers]
     about = tr("IndiKrig · {count} [zone|zones] · {area} ha in all", count=len(labels), area=figure(total))
@@ -23,20 +35,23 @@ def zones_report(zones: Zones, layers: Layers, summary: Summary, colours: list[s
     warnings = zone_warnings(zones, summary)
     areas = [f"{label}: {figure(area)} ha" for label, area in zip(labels[:12], summary.hectares)]
     page.verdict(
-        "fair" if warnings else "good", [tr("How much land is there of each kind?"), " · ".join(areas), *warnings]
+        "fair" if warnings else "good",
+        [tr("How much land is there of each kind?"), " · ".join(areas), *total_of(summary, rates), *warnings],
     )
-    picture = Thumbnail.of(len(zones.cells), zones.cells.shape[1], cell)
-    picture.put(0, 0, zones.cells)
-    chart = MapChart((978, 520), (0, picture.size[0]), (0, picture.size[1]), "m", legend=190)
-    chart.cells(picture.values, colours, picture.size)
-    chart.swatches(labels, [colours[number - 1] for number in summary.numbers])
+    chart = zones_chart(zones.cells, with_rates(zones.labels, rates), colours, cell, (978, 520), 190)
     page.heading(tr("Zones"))
     page.figures((chart, tr("The zones, each with the areas in the table.")))
     rows = [
         [number, label, area, 100 * area / total, patches]
         for number, label, area, patches in zip(summary.numbers, labels, summary.hectares, summary.patches)
     ]
-    page.table([tr("Zone"), tr("Label"), "ha", "%", tr("Patches")], rows, (1,))
+    for row, number, area in zip(rows, summary.numbers, summary.hectares) if rates else ():
+        row += [shown(rates[number - 1]), grouped(rates[number - 1] * area, 4)]
+    page.table(
+        [tr("Zone"), tr("Label"), "ha", "%", tr("Patches"), *[tr("Rate"), tr("Rate times hectares")] * bool(rates)],
+        rows,
+        (1,),
+    )
     page.heading(tr("Mean and standard deviation in each zone"))
     rows = [
         [
@@ -50,6 +65,36 @@ def zones_report(zones: Zones, layers: Layers, summary: Summary, colours: list[s
     if zones.clustering is not None:
         _indices(page, zones.clustering)
     return page.html()
+
+
+def zones_chart(
+    cells: Array,
+    labels: Sequence[str],
+    colours: Sequence[str],
+    cell: tuple[float, float],
+    size: tuple[int, int],
+    legend: int,
+) -> MapChart:
+    """The `labels` and `colours` are those of all zones, and the legend has those that occur."""
+    picture, used = Thumbnail.of(len(cells), cells.shape[1], cell), np.flatnonzero(np.bincount(cells.ravel())[1:])
+    picture.put(0, 0, cells)
+    chart = MapChart(size, (0, picture.size[0]), (0, picture.size[1]), "m", legend=legend)
+    chart.cells(picture.values, colours, picture.size)
+    chart.swatches([labels[one] for one in used], [colours[one] for one in used])
+    return chart
+
+
+def with_rates(labels: Sequence[str], rates: Sequence[float]) -> list[str]:
+    return [tr("{zone}, rate {rate}", zone=label, rate=shown(rate)) for label, rate in zip(labels, rates)] or list(
+        labels
+    )
+
+
+def total_of(summary: Summary, rates: Sequence[float]) -> list[str]:
+    if not rates:
+        return []
+    total = float(np.array(rates)[summary.numbers - 1] @ summary.hectares)
+    return [tr("In all, the rates times the hectares come to {total}.", total=grouped(total, 4))]
 
 
 def zone_warnings(zones: Zones, summary: Summary) -> list[str]:

@@ -177,7 +177,7 @@ class _Job:
                 problems, component.kriging, ScoreDrawing(means, factors, offsets, runs, self.generator), monitor
             )
             return lambda number: rest[:, number] + factors[number] * np.einsum("t,tn->n", shifts[:, number], terms)
-        if typed or not affordable or len(drawn) < 6 or not drawn.std():
+        if typed or not affordable or len(drawn) < 6 or not drawn.std() or problem.testing is not None:
             plain = self._draw(
                 problems, component.kriging, ScoreDrawing(means, factors, None, runs, self.generator), monitor
             )

@@ -62,7 +62,7 @@ def seen(tmp_path_factory):
 
 def test_the_menu(seen):
     assert (
-        len(seen["menu"]) == 21
+        len(seen["menu"]) == 22
         and seen["menu"][0] == "Map samples…"
         and {"Variogram window", "Zones…", "Tutorial"} <= set(seen["menu"])
     )

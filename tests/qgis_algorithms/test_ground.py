@@ -207,6 +207,36 @@ def test_a_line_leaves_the_validation_whole():
     assert found["RMSE"] > 0.9 * levels.std()
 
 
+def test_the_parts_of_one_feature_leave_one_by_one():
+    solid = rings(40, True)
+    several = layer(
+        [(f"MultiLineStringZ({','.join(f'({wkt(one)})' for one in solid)})", 0)], geometry="MultiLineStringZ"
+    )
+    errors = [
+        run("crossvalidate", INPUT=one, USE_Z=True)["RMSE"] for one in (several, lines(*solid, kind="LineStringZ"))
+    ]
+    assert errors[0] == pytest.approx(errors[1])
+
+
+def test_two_contours_give_the_slope_between_them():
+    found = mapped(lines([(0, 10), (100, 10)], [(0, 90), (100, 90)], values=[110, 190]), None, "quickmap")
+    assert np.abs(found - 100 - CELLS[1])[3:22].max() < 8
+
+
+def test_a_sounding_across_the_shore_is_named_and_land_has_no_mean():
+    lake, log = boxes((0, 0, 100, 100)), Log()
+    mapped(sampled(depth, np.vstack([XY, (-0.3, 50)])), log, BARRIERS=lake, MASK=lake)
+    assert "1 sample lies on or just across a barrier" in log.warnings
+    targets = {"TARGETS": boxes((80, 0, 180, 100)), "OUTPUT_SITES": TEMPORARY}
+    found = run("kriging", INPUT=sampled(depth), FIELD="z", BARRIERS=lake, **targets)
+    assert np.isnan(column(found["OUTPUT_SITES"], "estimate")).all()
+
+
+def test_the_edge_makes_no_realisation_overshoot():
+    found = mapped(sampled(depth), None, "simulate", MASK=boxes((0, 0, 100, 100)), EDGE_VALUE=0, REALIZATIONS=1)
+    assert np.abs(found - depth(*CELLS)).max() < 1
+
+
 def test_the_z_of_points_is_their_value():
     solid = layer([(f"POINT Z({x} {y} {depth(x, y)})", None) for x, y in XY.tolist()], geometry="PointZ")
     assert mapped(solid, USE_Z=True, FIELD=None) == pytest.approx(mapped(sampled(depth)), abs=1e-4)

@@ -1,0 +1,100 @@
+"""Rates that a machine can apply."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array, seeded_subset
+from ..errors import InputError
+from ..messages import figure, named, tr
+from ..monitor import Monitor
+
+_MOST_AS_THEY_ARE, _USUAL_STEPS, _MOST_RATES = 12, 8, 250
+
+
+@dataclass(frozen=True)
+class Unit:
+    """Of a rate, and of its `total`. ISOXML knows it by its `ddi`, and has `per_unit` of its own in each. The highest
+    rate of a field is `plausible` between two ends."""
+
+    name: str
+    total: str
+    ddi: str
+    per_unit: float
+    plausible: tuple[float, float]
+
+
+def units() -> tuple[Unit, ...]:
+    """In the order of UNIT. The ends catch kilograms for tonnes, and the tenfold slip of mmolc for cmolc."""
+    return (
+        Unit("kg/ha", "kg", "0006", 100, (8, 12_000)),
+        Unit("t/ha", "t", "0006", 100_000, (0.05, 12)),
+        Unit("L/ha", "L", "0001", 10_000, (0.2, 100_000)),
+        Unit(tr("seeds/ha"), tr("seeds"), "000B", 0.1, (5000, 10_000_000)),
+    )
+
+
+def check_thousands(text: str, name: str) -> None:
+    """1.250 is a thousand times as much in Brazil as in Britain."""
+    if found := re.search(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])", text):
+        raise InputError(
+            tr(
+                '"{number}" in {name} could be a thousand times off. Write thousands without a mark, as 1250, and '
+                "decimals with two digits or four, as 1.25.",
+                number=found[0],
+                name=named(name),
+            )
+        )
+
+
+@dataclass(frozen=True)
+class Machine:
+    """It applies nothing, or from the `least` to the `most` in multiples of a `step`."""
+
+    least: float = 0.0
+    most: float | None = None
+    step: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.most is not None and not (self.least <= self.most and self.most > 0):
+            raise InputError(tr("MAX_RATE must be above zero, and no less than MIN_RATE."))
+
+    def rates(self, wanted: Array, monitor: Monitor) -> tuple[Array, Array]:
+        """The rates that occur, ascending, and the index of the nearest to each that is `wanted`."""
+        most, step = self.most or np.inf, self.step
+        held = np.where(wanted > 0, np.clip(wanted, self.least, most), 0.0)
+        some = held[seeded_subset(len(held), 100_000)].astype(np.float32)
+        if not step and len(np.unique(some)) > _MOST_AS_THEY_ARE:
+            rough = max(float(np.ptp(np.quantile(some, (0.005, 0.995)))), float(np.ptp(held)) / 10) / _USUAL_STEPS
+            power = 10.0 ** np.floor(np.log10(rough))
+            step = float(min(one * power for one in (1, 2, 2.5, 5, 10) if one * power >= rough))
+            monitor.summary(tr("The rates go in steps of {step}. RATE_STEP sets another.", step=figure(step)))
+        if step:
+            held = np.where(held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0)
+        found = np.unique(held)
+        if len(found) > _MOST_RATES:
+            raise InputError(
+                tr("There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.", count=len(found))
+            )
+        # Single precision leaves a trail of digits.
+        rates, same = np.unique([float(f"{rate:.6g}") for rate in found], return_inverse=True)
+        return rates, same[np.searchsorted(found, held)]
+
+
+def warn_if_implausible(wanted: Array, unit: Unit, monitor: Monitor) -> None:
+    """Before the machine's limits, which would hide it."""
+    highest = float(np.quantile(wanted[wanted > 0], 0.95)) if (wanted > 0).any() else 0.0
+    if not highest:
+        monitor.warn(tr("The formula gives no rate above zero. Check it, and the order of the maps."))
+    elif not unit.plausible[0] <= highest <= unit.plausible[1]:
+        monitor.warn(
+            tr(
+                "The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the order of the maps "
+                "and their units: mmolc is ten times the number in cmolc.",
+                rate=figure(highest, 3),
+                unit=unit.name,
+            )
+        )

@@ -1,0 +1,66 @@
+"""Formulas, and the rates that a machine makes of them."""
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fields import Notes
+from indikrig.core import Grid, InputError
+from indikrig.core.planning.formula import Formula
+from indikrig.core.planning.rates import Machine
+from indikrig.core.planning.regridding import regridded
+
+MAPS = np.array([[8.0], [40.0], [0.0], [np.float32(5.1)]])
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("A * (60 - B) / 80", 2),
+        ("= a × (60 − b) ÷ 80", 2),
+        ("10 - 4 - 3 + 12 / 2 / 3", 5),
+        ("-2 ^ 2 + 2 ^ 3 ^ 2 + 2 ^ -1", 508.5),
+        ("0,5 * A + 1.724", 5.724),
+        ("max(0,60-B)", 20),
+        ("MÁX(0; 0,5 * A; 3) + min(A, 2.5)", 6.5),
+        ("(B < 50) * 100 + (B >= 50) * 7 + (D <= 5.1) + (D >= 5.1)", 102),
+        ("se(C > 0; A / C; 1)", 1),
+        ("min(A / C; 5)", np.nan),
+        ("(A / C > 1) * 3", np.nan),
+        ("(C - 1) ^ 0.5", np.nan),
+    ],
+)
+def test_a_formula_is_arithmetic(text, value):
+    assert Formula.of(text, 4).at(MAPS).item() == pytest.approx(value, nan_ok=True)
+
+
+@pytest.mark.parametrize(
+    "text", ["A +", "A B", "E", "exp(A)", "1.000 * A", "max(1,2,3)", "1 < A < 9", "if(A; 1)", "(" * 99 + "A", "A.real"]
+)
+def test_what_is_not_is_refused(text):
+    with pytest.raises(InputError, match="FORMULA"):
+        Formula.of(text, 4)
+
+
+@given(st.text("AB012.,;+-*/^()<=> minaxf", max_size=14))
+def test_no_text_ends_in_another_error(text):
+    try:
+        assert Formula.of(text, 2).at(MAPS).shape == (1,)
+    except InputError as error:
+        assert "FORMULA" in str(error)
+
+
+def test_rates_keep_to_the_machine():
+    rates, index = Machine(450, 2100, 250).rates(np.array([-5, 0, 1, 620, 630, 2000, 9000.0]), Notes())
+    assert rates[index].tolist() == [0, 0, 500, 500, 750, 2000, 2000]
+    rates, index = Machine().rates(wanted := np.linspace(0, 3.7, 999), Notes())
+    assert rates.tolist() == [step / 2 for step in range(8)] and np.abs(rates[index] - wanted).max() <= 0.25
+
+
+@pytest.mark.parametrize("size", [0.7, 2.5, 4])
+def test_other_cells_keep_the_total(size):
+    values, old = np.random.default_rng(0).uniform(size=(9, 13)), Grid(0, 9, 1, 1, 9, 13)
+    values[2, 3] = np.nan
+    means, shares = regridded(values, old, Grid(0, 9, size, size, 1, 1).aligned(old.extent))
+    assert np.nansum(means * shares) * size**2 == pytest.approx(np.nansum(values))

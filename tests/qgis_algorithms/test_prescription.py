@@ -1,0 +1,116 @@
+"""From maps to the files of a controller."""
+
+import numpy as np
+import pytest
+from isoxml.converter.np_grid import to_numpy_array
+from isoxml.util.isoxml_io import isoxml_from_path
+from qgis.core import QgsDistanceArea, QgsGeometry, QgsVectorLayer
+
+from in_qgis import TEMPORARY, Log, band, column, layer, raster, refusal, run
+
+X, Y = np.meshgrid(np.arange(5, 600, 10), np.arange(395, 0, -10))
+SATURATION = 45 + 20 * np.sin(X / 70) * np.cos(Y / 50)
+
+
+@pytest.fixture
+def lime(tmp_path):
+    def parameters(saturation=SATURATION, **more):
+        maps = [
+            raster(tmp_path / f"{name}.tif", one, 5e5, 7.5e6, 10)
+            for name, one in (("cec", 0 * X + 8), ("v", saturation))
+        ]
+        return {"INPUT": maps, "FORMULA": "1000 * A * (60 - B) / 80", **more}
+
+    return parameters
+
+
+def hectares(shape):
+    ground = QgsDistanceArea()
+    ground.setEllipsoid("EPSG:7030")
+    return ground.measureArea(shape) / 1e4
+
+
+@pytest.mark.parametrize("masked", [False, True])
+def test_polygons_are_single_valid_gapless_and_add_up(lime, masked, tmp_path):
+    outline = "POLYGON((500013 7499611,500590 7499630,500480 7499995,500020 7499960,500013 7499611))"
+    mask = {"MASK": layer([(outline, 0)], geometry="Polygon")} if masked else {}
+    machine = {"MIN_RATE": 500, "MAX_RATE": 3000, "RATE_STEP": 500, "CELL_SIZE": 20, "MIN_AREA": 0.2}
+    found = run("prescription", log := Log(), **lime(**machine, **mask), OUTPUT=tmp_path / "rx.shp")
+    written = QgsVectorLayer(found["OUTPUT"])
+    shapes, rates = [one.geometry() for one in written.getFeatures()], np.array(column(written, "rate"))
+    assert written.crs().authid() == "EPSG:4326" and set(rates) <= set(range(0, 3001, 500)) and not log.warnings
+    assert all(one.isGeosValid() and len(one.asGeometryCollection()) == 1 for one in shapes)
+    whole, areas = QgsGeometry.unaryUnion(shapes), np.array(list(map(hectares, shapes)))
+    assert not whole.isMultipart() and not whole.constGet().numInteriorRings()
+    field = QgsGeometry.fromWkt(outline).area() / 1e4 if masked else 24
+    assert [hectares(whole), areas.sum()] == pytest.approx([field] * 2, rel=2e-3)
+    assert found["TOTAL"] == pytest.approx(rates @ areas, rel=2e-3) and (masked or areas.min() > 0.199)
+    cells = (QgsGeometry.fromWkt(f"POINT({5e5 + x} {7_499_600 + y})") for x, y in zip(X.flat, Y.flat))
+    inside = list(map(QgsGeometry.fromWkt(outline).contains, cells)) if masked else slice(None)
+    needed = np.clip(100 * (60 - SATURATION), 0, 3000).ravel()[inside].mean()
+    assert found["TOTAL"] == pytest.approx(field * needed, rel=0.03)
+    assert sum(one.constGet().nCoordinates() for one in shapes) < 1500
+
+
+@pytest.mark.parametrize(("unit", "ddi", "value"), [(0, 6, 300), (1, 6, 300_000), (2, 1, 30_000)])
+def test_another_program_reads_the_isoxml(lime, unit, ddi, value, tmp_path):
+    halves = np.where(Y > 200, 30, 70)
+    parameters = lime(halves, FORMULA="A * (60 - B) / 80", UNIT=unit, TITLE="<São & João>")
+    for _ in range(2):
+        run("prescription", **parameters, OUTPUT_ISOXML=tmp_path / "stick")
+    data, files = isoxml_from_path(tmp_path / "stick" / "TASKDATA")
+    (task,), (grid,) = data.tasks, data.tasks[0].grids
+    cells = to_numpy_array(files[grid.filename], grid).squeeze()
+    assert cells[:, 30].tolist() == [0] * 20 + [value] * 20 and task.designator == "<São & João>"
+    assert int.from_bytes(task.treatment_zones[0].process_data_variables[0].process_data_ddi, "big") == ddi
+    corner = (
+        float(grid.minimum_east_position),
+        float(grid.minimum_north_position + 40 * type(grid.minimum_north_position)(grid.cell_north_size)),
+    )
+    assert corner == pytest.approx((-45, -22.6069), abs=1e-4)
+
+
+def test_a_terminals_own_tasks_are_never_replaced(lime, tmp_path):
+    (tmp_path / "TASKDATA").mkdir()
+    (tmp_path / "TASKDATA" / "TASKDATA.XML").write_text("a season's work")
+    assert "would be lost" in refusal("prescription", **lime(), OUTPUT_ISOXML=tmp_path)
+    assert (tmp_path / "TASKDATA" / "TASKDATA.XML").read_text() == "a season's work"
+
+
+def test_cells_without_a_rate_are_counted_and_stay_empty(lime):
+    values = 0.0 * X + 40
+    values[3, 4], values[10:12, 10:15] = np.nan, 0
+    found = run("prescription", log := Log(), **lime(values, FORMULA="min(900; 500 * A / B)"), OUTPUT_RASTER=TEMPORARY)
+    assert "1 cell of the maps" in log.warnings and "10 cells of the maps, with 0.1 ha" in log.warnings
+    assert np.isnan(band(found["OUTPUT_RASTER"])).sum() == 11 and found["TOTAL"] == pytest.approx(100 * 23.89)
+
+
+def test_a_map_in_degrees_can_come_first_or_second(lime, tmp_path):
+    coarse = raster(tmp_path / "d.tif", np.full((60, 80), 8.0), -45.001, -22.606, 1e-4, 4326)
+    maps = [coarse, lime(0 * X + 40)["INPUT"][1]]
+    for order, formula in ((maps, "A * (60 - B)"), (maps[::-1], "B * (60 - A)")):
+        assert run("prescription", INPUT=order, FORMULA=formula, CELL_SIZE=20)["TOTAL"] == pytest.approx(
+            160 * 24, rel=0.06
+        )
+
+
+def test_the_report_names_the_maps_the_total_and_one_uniform_rate(lime, tmp_path):
+    run("prescription", **lime(np.where(X > 150, 50, 30)), OUTPUT_REPORT=tmp_path / "r.html")
+    text = (tmp_path / "r.html").read_text()
+    assert "A = cec (8 – 8); B = v (30 – 50)" in text and "36\u202f000 kg for 24 ha, or 1500 kg/ha" in text
+    assert "too little to 25% of the land and too much to 75%" in text and "72\u202f000 kg: 100% more" in text
+
+
+@pytest.mark.parametrize(("formula", "unit"), [("A * (60 - B) / 80", 0), ("A * (60 - B) / 8", 1), ("A * B", 3)])
+def test_an_implausible_rate_is_named_though_the_machine_would_hide_it(lime, formula, unit):
+    run("prescription", log := Log(), **lime(FORMULA=formula, UNIT=unit, MAX_RATE=9))
+    assert "which is unusual" in log.warnings
+
+
+def test_zones_show_their_rates_and_refuse_doubtful_ones(lime, tmp_path):
+    common = {"INPUT": lime(X / 10)["INPUT"][1:], "BREAKS": "15 30", "OUTPUT_REPORT": tmp_path / "r.html"}
+    assert "a thousand times off" in refusal("zones", **common, RATES="0 750 1.250")
+    assert "a thousand times off" in refusal("prescription", **lime(X / 10, MAX_RATE="2.500"))
+    run("zones", log := Log(), **common, RATES="0 750 1250")
+    for text in (log.infos, (tmp_path / "r.html").read_text()):
+        assert "rate 1250" in text and "come to 19\u202f500" in text
