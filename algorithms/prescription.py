@@ -13,7 +13,7 @@ from ..core.planning.formula import LETTERS, Formula
 from ..core.planning.rates import Machine, check_thousands, units
 from ..core.planning.slivers import patches_of
 from ..core.reports import palettes
-from ..core.reports.chart import HALF
+from ..core.reports.chart import WIDE
 from ..core.reports.prescription import Bill, prescription_report
 from ..core.reports.zones import zones_chart
 from .base import Algorithm
@@ -142,7 +142,7 @@ class PrescriptionAlgorithm(Algorithm):
             name = run.text("TITLE").strip() or self.displayName()
             write_isoxml(run, destinations, doses.values, doses.grid, stack.crs, unit, name, float(bill.hectares.sum()))
         if "OUTPUT_REPORT" in destinations:
-            chart = zones_chart(doses.cells, bill.labels, colours, doses.metres, (HALF[0], 440), 120)
+            chart = zones_chart(doses.cells, bill.labels, colours, doses.metres, (WIDE[0], 620), 150)
             page, warnings = titled_page(run, self.displayName()), for_readers(run.log.warnings)
             destinations.write_text("OUTPUT_REPORT", prescription_report(page, bill, chart, methods, warnings))
         return {"TOTAL": bill.total}

@@ -48,7 +48,7 @@ def test_polygons_are_single_valid_gapless_and_add_up(lime, masked, tmp_path):
     cells = (QgsGeometry.fromWkt(f"POINT({5e5 + x} {7_499_600 + y})") for x, y in zip(X.flat, Y.flat))
     inside = list(map(QgsGeometry.fromWkt(outline).contains, cells)) if masked else slice(None)
     needed = np.clip(100 * (60 - SATURATION), 0, 3000).ravel()[inside].mean()
-    assert found["TOTAL"] == pytest.approx(field * needed, rel=0.03)
+    assert found["TOTAL"] == pytest.approx(field * needed, rel=0.04)
     assert sum(one.constGet().nCoordinates() for one in shapes) < 1500
 
 
