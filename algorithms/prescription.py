@@ -10,7 +10,7 @@ from qgis.core import QgsFields, QgsProcessingOutputNumber, QgsProcessingParamet
 from ..core import InputError
 from ..core.messages import figure, listing, tr
 from ..core.planning.formula import LETTERS, Formula
-from ..core.planning.rates import Machine, check_thousands, units
+from ..core.planning.rates import LIKE_THOUSANDS, Machine, check_thousands, units
 from ..core.planning.slivers import patches_of
 from ..core.reports import palettes
 from ..core.reports.chart import WIDE
@@ -165,6 +165,10 @@ def _formula(run: Run, stack: Stack, unit: str) -> tuple[Formula, str]:
     ]
     said = tr("The rate in {unit} is {formula}, where {maps}.", unit=unit, formula=typed, maps="; ".join(maps))
     run.monitor.summary(said)
+    if doubtful := LIKE_THOUSANDS.search(typed):
+        run.monitor.warn(
+            tr('"{number}" in FORMULA is read as a decimal. Write thousands without a mark.', number=doubtful[0])
+        )
     if unused := sorted(set(LETTERS[: len(maps)]) - formula.letters):
         run.monitor.warn(
             tr("The formula does not use {letters}. Check it, and the list of maps.", letters=listing(unused))

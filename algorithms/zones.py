@@ -202,6 +202,8 @@ def _methods(run: Run, stack: Stack, zones: Zones) -> str:
 
 def _rates(run: Run, zones: Zones) -> list[float]:
     rates = run.numbers("RATES")
+    if min(rates, default=0) < 0:
+        raise InputError(tr("RATES cannot be below zero. Type 0 for a zone that gets nothing."))
     if rates and len(rates) != len(zones.labels):
         cure = (
             tr("Limits make one zone more than there are of them: give a rate for each zone.")

@@ -1905,6 +1905,10 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>Pasta para o ISOXML</translation>
     </message>
     <message>
+      <source>"{number}" in FORMULA is read as a decimal. Write thousands without a mark.</source>
+      <translation>"{number}" em FORMULA é lido como decimal. Escreva os milhares sem separador.</translation>
+    </message>
+    <message>
       <source>The formula does not use {letters}. Check it, and the list of maps.</source>
       <translation>A fórmula não usa {letters}. Confira a fórmula e a lista de mapas.</translation>
     </message>
@@ -3225,6 +3229,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Manchas menores que {area} ha foram unidas a uma vizinha.</translation>
     </message>
     <message>
+      <source>RATES cannot be below zero. Type 0 for a zone that gets nothing.</source>
+      <translation>RATES não pode ser negativo. Digite 0 para uma zona que não recebe nada.</translation>
+    </message>
+    <message>
       <source>Limits make one zone more than there are of them: give a rate for each zone.</source>
       <translation>Os limites formam uma zona a mais do que o número deles: informe uma dose para cada zona.</translation>
     </message>
@@ -3923,6 +3931,14 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The rates go in steps of {step}. RATE_STEP sets another.</source>
       <translation>As doses variam em passos de {step}. RATE_STEP define outro passo.</translation>
+    </message>
+    <message>
+      <source>A few cells get up to {rate}, far more than the rest. Check the maps, or set MAX_RATE.</source>
+      <translation>Algumas células recebem até {rate}, muito mais que as demais. Confira os mapas, ou defina MAX_RATE.</translation>
+    </message>
+    <message>
+      <source>The limits and the step make the total {share:.0%} of what the formula gives. Check that MIN_RATE, MAX_RATE and RATE_STEP are in its unit.</source>
+      <translation>Os limites e o passo deixam o total em {share:.0%} do que a fórmula dá. Confira se MIN_RATE, MAX_RATE e RATE_STEP estão na unidade dela.</translation>
     </message>
     <message>
       <source>There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.</source>

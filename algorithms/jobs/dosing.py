@@ -38,20 +38,20 @@ class Doses:
     def of(cls, run: Run, stack: Stack, formula: Formula, machine: Machine, unit: Unit) -> Doses:
         mask, size = _mask(run, stack), run.number("CELL_SIZE")
         wanted, grid = _wanted(run, stack, formula, mask), _cells_of(stack, size)
-        warn_if_implausible(wanted[np.isfinite(wanted)], unit, run.monitor)
-        wanted, covered = run.waiting_for(regridded, np.maximum(wanted, 0), stack.grid, grid)
+        wanted = np.maximum(wanted, 0)
+        typed = wanted[np.isfinite(wanted)]
+        warn_if_implausible(typed, unit, run.monitor)
+        wanted, covered = run.waiting_for(regridded, wanted, stack.grid, grid)
         ratio = grid.cell_width * grid.cell_height / (stack.grid.cell_width * stack.grid.cell_height)
         hectares = ratio * float(stack.layers.hectares[stack.layers.known].mean())
         if mask is None:
             wanted, covered = np.where(covered > 0.499, wanted, np.nan), covered > 0.499
         else:
-            # The maps end a little short of the boundary, for they have whole cells.
-            touched = _inside(mask.buffer(-1e-4 * grid.cell_width, 1), grid, True)
-            wanted = np.where(touched, carried_to(wanted, touched & ~_inside(mask, grid)), np.nan)
+            wanted = np.where(_inside(mask, grid, True), wanted, np.nan)
         known = np.isfinite(wanted)
         if not known.any():
             raise InputError(tr("CELL_SIZE is larger than the field. It is in metres."))
-        rates, index = machine.rates(wanted[known], run.monitor)
+        rates, index = machine.rates(wanted[known], run.monitor, typed)
         cells = np.zeros(known.shape, np.int16)
         cells[known] = index + 1
         cells = without_small_patches(cells, hectares * covered, run.number("MIN_AREA") or 0.0, run.monitor)
@@ -73,6 +73,7 @@ def _mask(run: Run, stack: Stack) -> QgsGeometry | None:
 
 
 def _inside(mask: QgsGeometry, grid: Grid, touched: bool = False) -> Array:
+    mask = mask.buffer(-1e-4 * grid.cell_width, 1) if touched else mask
     return Polygons(mask.asGeometryCollection()).numbers(grid, grid.whole, touched).reshape(grid.rows, grid.columns) > 0
 
 
@@ -85,7 +86,10 @@ def _wanted(run: Run, stack: Stack, formula: Formula, mask: QgsGeometry | None) 
     wanted = np.full(layers.known.shape, np.nan)
     wanted[layers.known] = found
     field = ndimage.binary_fill_holes(layers.known) if mask is None else _inside(mask, stack.grid)
-    wanted[~field] = np.nan
+    if mask is not None:
+        # The maps end a little short of the boundary, for they have whole cells.
+        touched = _inside(mask, stack.grid, True)
+        wanted = np.where(touched, carried_to(wanted, touched & ~field), np.nan)
     if np.isnan(wanted).all():
         raise InputError(
             tr("No cell gets a rate. Check that MASK lies on the maps, and that FORMULA does not divide by zero.")

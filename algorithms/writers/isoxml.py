@@ -18,12 +18,14 @@ from ..styling.raster_styles import printable
 from .destinations import Destinations
 
 _TASK, _GRID = "TASKDATA.XML", "GRD00001"
+_AFFORDABLE_CELLS = 250_000
 _OURS = 'ManagementSoftwareManufacturer="IndiKrig"'
 
 
 def stage_isoxml(destinations: Destinations) -> None:
     """A terminal keeps the records of its work under the same name."""
-    path = Path(destinations.result("OUTPUT_ISOXML")) / "TASKDATA" / _TASK
+    folder = Path(destinations.result("OUTPUT_ISOXML"))
+    path = (folder if folder.name.upper() == "TASKDATA" else folder / "TASKDATA") / _TASK
     if path.is_file() and not all(mark.encode() in path.read_bytes() for mark in (_OURS, 'DataTransferOrigin="1"')):
         raise InputError(
             tr(
@@ -66,11 +68,13 @@ def write_isoxml(
 
 
 def _in_degrees(run: Run, grid: Grid, crs: Crs) -> Grid:
-    """Over `grid`, with as many cells each way."""
+    """Over `grid`. The two are turned against each other, so it is finer where a terminal can afford that."""
     west, south, east, north = grid.extent
     frame = np.stack(np.meshgrid(np.linspace(west, east, 9), np.linspace(south, north, 9)), axis=-1).reshape(-1, 2)
     low, high = corners(transformed(frame, crs, Crs("EPSG:4326"), run.context.transformContext()))
     if not np.isfinite(high - low).all():
         raise InputError(tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs="EPSG:4326"))
-    width, height = ((high - low) / (grid.columns, grid.rows)).tolist()
-    return Grid(float(low[0]), float(high[1]), width, height, grid.rows, grid.columns)
+    finer = int(np.clip(np.sqrt(_AFFORDABLE_CELLS / (grid.rows * grid.columns)), 1, 4))
+    rows, columns = finer * grid.rows, finer * grid.columns
+    width, height = ((high - low) / (columns, rows)).tolist()
+    return Grid(float(low[0]), float(high[1]), width, height, rows, columns)

@@ -63,7 +63,7 @@ class Formula:
         if len(text) > _LONGEST:
             raise _unreadable(text)
         found = set()
-        if not re.search(r";|,\s", text):
+        if ";" not in text:
             with suppress(InputError):
                 found.add(_Parser(text, r"\.").whole())
         try:

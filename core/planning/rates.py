@@ -13,6 +13,8 @@ from ..messages import figure, named, tr
 from ..monitor import Monitor
 
 _MOST_AS_THEY_ARE, _USUAL_STEPS, _MOST_RATES = 12, 8, 250
+_MOST_CHANGE = 0.4
+LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ def units() -> tuple[Unit, ...]:
 
 def check_thousands(text: str, name: str) -> None:
     """1.250 is a thousand times as much in Brazil as in Britain."""
-    if found := re.search(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])", text):
+    if found := LIKE_THOUSANDS.search(text):
         raise InputError(
             tr(
                 '"{number}" in {name} could be a thousand times off. Write thousands without a mark, as 1250, and '
@@ -62,18 +64,37 @@ class Machine:
         if self.most is not None and not (self.least <= self.most and self.most > 0):
             raise InputError(tr("MAX_RATE must be above zero, and no less than MIN_RATE."))
 
-    def rates(self, wanted: Array, monitor: Monitor) -> tuple[Array, Array]:
-        """The rates that occur, ascending, and the index of the nearest to each that is `wanted`."""
-        most, step = self.most or np.inf, self.step
+    def rates(self, wanted: Array, monitor: Monitor, typed: Array | None = None) -> tuple[Array, Array]:
+        """The rates that occur, ascending, and the index of the nearest to each that is `wanted`. If those are means
+        of a few that were `typed`, as in a table, it keeps to these."""
+        most, step, few = self.most or np.inf, self.step, _few(wanted if typed is None else typed)
+        if not step and len(few):
+            wanted = few[np.searchsorted((few[1:] + few[:-1]) / 2, wanted)]
         held = np.where(wanted > 0, np.clip(wanted, self.least, most), 0.0)
-        some = held[seeded_subset(len(held), 100_000)].astype(np.float32)
-        if not step and len(np.unique(some)) > _MOST_AS_THEY_ARE:
-            rough = max(float(np.ptp(np.quantile(some, (0.005, 0.995)))), float(np.ptp(held)) / 10) / _USUAL_STEPS
+        low, high = np.quantile(held[seeded_subset(len(held), 100_000)], (0.005, 0.995))
+        if not step and not len(few) and np.ptp(held):
+            rough = float(high - low or high or np.ptp(held)) / _USUAL_STEPS
             power = 10.0 ** np.floor(np.log10(rough))
             step = float(min(one * power for one in (1, 2, 2.5, 5, 10) if one * power >= rough))
             monitor.summary(tr("The rates go in steps of {step}. RATE_STEP sets another.", step=figure(step)))
         if step:
             held = np.where(held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0)
+        if held.max() > 3 * high > 0:
+            monitor.warn(
+                tr(
+                    "A few cells get up to {rate}, far more than the rest. Check the maps, or set MAX_RATE.",
+                    rate=figure(float(held.max())),
+                )
+            )
+        if abs(held.sum() - (due := np.maximum(wanted, 0).sum())) > _MOST_CHANGE * due:
+            monitor.warn(
+                tr(
+                    "The limits and the step make the total {share:.0%} of what the formula gives. Check that "
+                    "MIN_RATE, "
+                    "MAX_RATE and RATE_STEP are in its unit.",
+                    share=held.sum() / due,
+                )
+            )
         found = np.unique(held)
         if len(found) > _MOST_RATES:
             raise InputError(
@@ -82,6 +103,14 @@ class Machine:
         # Single precision leaves a trail of digits.
         rates, same = np.unique([float(f"{rate:.6g}") for rate in found], return_inverse=True)
         return rates, same[np.searchsorted(found, held)]
+
+
+def _few(rates: Array) -> Array:
+    """The different ones, or none if they are many."""
+    if len(np.unique(rates[seeded_subset(len(rates), 10_000)])) > _MOST_AS_THEY_ARE:
+        return np.empty(0)
+    found = np.unique(rates)
+    return found[: len(found) * (len(found) <= _MOST_AS_THEY_ARE)]
 
 
 def warn_if_implausible(wanted: Array, unit: Unit, monitor: Monitor) -> None:

@@ -36,7 +36,20 @@ def test_a_formula_is_arithmetic(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["A +", "A B", "E", "exp(A)", "1.000 * A", "max(1,2,3)", "1 < A < 9", "if(A; 1)", "(" * 99 + "A", "A.real"]
+    "text",
+    [
+        "A +",
+        "A B",
+        "E",
+        "exp(A)",
+        "1.000 * A",
+        "max(1,2,3)",
+        "max(0,60-A, 10)",
+        "1 < A < 9",
+        "if(A; 1)",
+        "(" * 99 + "A",
+        "A.real",
+    ],
 )
 def test_what_is_not_is_refused(text):
     with pytest.raises(InputError, match="FORMULA"):

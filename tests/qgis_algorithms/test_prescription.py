@@ -56,16 +56,16 @@ def test_polygons_are_single_valid_gapless_and_add_up(lime, masked, tmp_path):
 def test_another_program_reads_the_isoxml(lime, unit, ddi, value, tmp_path):
     halves = np.where(Y > 200, 30, 70)
     parameters = lime(halves, FORMULA="A * (60 - B) / 80", UNIT=unit, TITLE="<São & João>")
-    for _ in range(2):
-        run("prescription", **parameters, OUTPUT_ISOXML=tmp_path / "stick")
+    for folder, more in (("stick", {"FORMULA": "1"}), ("stick/TASKDATA", {})):
+        run("prescription", **{**parameters, **more}, OUTPUT_ISOXML=tmp_path / folder)
     data, files = isoxml_from_path(tmp_path / "stick" / "TASKDATA")
     (task,), (grid,) = data.tasks, data.tasks[0].grids
     cells = to_numpy_array(files[grid.filename], grid).squeeze()
-    assert cells[:, 30].tolist() == [0] * 20 + [value] * 20 and task.designator == "<São & João>"
+    assert cells[:, 120].tolist() == [0] * 80 + [value] * 80 and task.designator == "<São & João>"
     assert int.from_bytes(task.treatment_zones[0].process_data_variables[0].process_data_ddi, "big") == ddi
     corner = (
         float(grid.minimum_east_position),
-        float(grid.minimum_north_position + 40 * type(grid.minimum_north_position)(grid.cell_north_size)),
+        float(grid.minimum_north_position + 160 * type(grid.minimum_north_position)(grid.cell_north_size)),
     )
     assert corner == pytest.approx((-45, -22.6069), abs=1e-4)
 
@@ -105,6 +105,34 @@ def test_the_report_names_the_maps_the_total_and_one_uniform_rate(lime, tmp_path
 def test_an_implausible_rate_is_named_though_the_machine_would_hide_it(lime, formula, unit):
     run("prescription", log := Log(), **lime(FORMULA=formula, UNIT=unit, MAX_RATE=9))
     assert "which is unusual" in log.warnings
+
+
+def test_the_rates_of_a_table_stay_as_typed(lime):
+    found = run("prescription", **lime(FORMULA="se(B<35; 400; se(B<50; 220; 20))", CELL_SIZE=15), OUTPUT=TEMPORARY)
+    assert set(column(found["OUTPUT"], "rate")) == {400, 220, 20}
+
+
+@pytest.mark.parametrize(
+    ("parameters", "words"),
+    [
+        ({"FORMULA": "4000 / B", "CELL_SIZE": 15}, "far more than the rest"),
+        ({"MAX_RATE": 3}, "make the total 0%"),
+        ({"FORMULA": "if(B < 45; 750; 1.125)"}, "read as a decimal"),
+    ],
+)
+def test_slips_of_scale_are_named(lime, parameters, words):
+    spiked = np.where((X == 305) & (Y == 205), 0.01, SATURATION)
+    assert run("prescription", log := Log(), **lime(spiked, **parameters))["TOTAL"] > 50 and words in log.warnings
+
+
+def test_cells_finer_than_the_map_fill_the_mask(tmp_path):
+    outline = "POLYGON((500013 7499611,500590 7499630,500480 7499995,500020 7499960,500013 7499611))"
+    maps, mask = (
+        [raster(tmp_path / "a.tif", np.full((8, 12), 100), 5e5, 7.5e6, 50)],
+        layer([(outline, 0)], geometry="Polygon"),
+    )
+    total = run("prescription", INPUT=maps, FORMULA="A", MASK=mask, CELL_SIZE=10)["TOTAL"]
+    assert total == pytest.approx(QgsGeometry.fromWkt(outline).area() / 100, rel=1e-4)
 
 
 def test_zones_show_their_rates_and_refuse_doubtful_ones(lime, tmp_path):
