@@ -112,7 +112,8 @@ class OutputGrid:
         places = [one.locations for one in (survey.samples, *survey.secondary.values())]
         places += [] if soft is None else [soft.coordinates]
         near_only = self._mask is None and run.choice("FOOTPRINT", (False, True))
-        self._footprint = Footprint(np.vstack(places)) if near_only else None
+        stated = run.given("VARIOGRAM") or run.given("MODEL")
+        self._footprint = Footprint(np.vstack(places), stated) if near_only else None
         if (self.grid.cells_of(self.sample_xy()) < 0).all():
             west, south, east, north = self.grid.extent
             nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
