@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from fields import Notes
 from indikrig.core import Kriging, Samples, Search
 from indikrig.core.arrays import InSpace
-from indikrig.core.barriers.detours import Detours
+from indikrig.core.barriers.detours import Detours, _detours
 from indikrig.core.survey.sites import Sites
 
 XY = np.random.default_rng(0).uniform(0, 100, (2500, 2))
@@ -27,6 +27,18 @@ def test_a_way_round_a_tip_has_about_its_length_and_others_stay_straight():
     assert apart((49, 50), (51, 50)) == pytest.approx(40, rel=0.15)
     assert apart((49, 90), (51, 90)) == pytest.approx(2, rel=0.3)
     assert apart((10, 20), (20, 20)) == pytest.approx(10, rel=0.1)
+
+
+def test_the_detours_on_the_mesh_are_those_of_a_taut_string():
+    mesh, tip = detours([(50, -400), (50, 70)]).mesh, np.array([50, 70])
+    places = mesh.places
+    mark = np.linalg.norm(places - (30, 10), axis=1).argmin(keepdims=True)
+    straight = np.linalg.norm(places - places[mark], axis=1)
+    found = _detours(mesh, mark, np.ones(len(places), bool), straight[None], Notes())[0]
+    string = np.linalg.norm(places[mark] - tip) + np.linalg.norm(places - tip, axis=1)
+    behind = (np.abs(places - (70, 15)) < 15).all(axis=1)
+    assert np.sqrt(straight**2 + found)[behind] == pytest.approx(string[behind], rel=0.055)
+    assert not found[places[:, 0] < 49].any()
 
 
 @settings(max_examples=6)

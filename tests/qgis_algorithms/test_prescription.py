@@ -52,10 +52,10 @@ def test_polygons_are_single_valid_gapless_and_add_up(lime, masked, tmp_path):
     assert sum(one.constGet().nCoordinates() for one in shapes) < 1500
 
 
-@pytest.mark.parametrize(("unit", "ddi", "value"), [(0, 6, 300), (1, 6, 300_000), (2, 1, 30_000)])
+@pytest.mark.parametrize(("unit", "ddi", "value"), [(0, 6, 30_000), (1, 6, 30_000_000), (2, 1, 3_000_000), (3, 11, 30)])
 def test_another_program_reads_the_isoxml(lime, unit, ddi, value, tmp_path):
     halves = np.where(Y > 200, 30, 70)
-    parameters = lime(halves, FORMULA="A * (60 - B) / 80", UNIT=unit, TITLE="<São & João>")
+    parameters = lime(halves, FORMULA="100 * A * (60 - B) / 80", UNIT=unit, TITLE="<São & João>")
     for folder, more in (("stick", {"FORMULA": "1"}), ("stick/TASKDATA", {})):
         run("prescription", **{**parameters, **more}, OUTPUT_ISOXML=tmp_path / folder)
     data, files = isoxml_from_path(tmp_path / "stick" / "TASKDATA")
