@@ -28,7 +28,9 @@ from .jobs.fitting import Fitter
 from .jobs.handing_on import validated_columns
 from .parameters import area, distributions, model, neighbourhood, samples
 from .parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
-from .sites.output_grid import OutputGrid, warn_if_far
+from .sites.output_grid import OutputGrid
+from .sites.remote import warn_if_far
+from .sources.holdout import holdout_of
 from .sources.survey import Survey
 from .styling.vector_styles import by_category, by_error
 from .writers.destinations import Destinations
@@ -141,7 +143,7 @@ class CrossValidateAlgorithm(Algorithm):
         monitor, counts = run.monitor, checked_counts(run.numbers("COMPARE_POINTS"))
         survey = Survey(run, model.variable_of(run), monitor.part(0, 0.05))
         holdout, xy, features, crs = (
-            survey.holdout(monitor.part(0.05, 0.06))
+            holdout_of(run, survey, monitor.part(0.05, 0.06))
             if run.given("VALIDATION")
             else (None, survey.xy, survey.features, survey.reference.crs)
         )

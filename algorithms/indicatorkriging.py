@@ -98,9 +98,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 by_default=True,
             ),
             *area.sites(polygons=True),
-            *deliverables.definitions(
-                self.displayName(),
-            ),
+            *deliverables.definitions(self.displayName()),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
             QgsProcessingOutputString("CUTOFFS", tr("Cut-offs")),
         ]

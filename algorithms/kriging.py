@@ -65,9 +65,7 @@ class KrigingAlgorithm(Algorithm):
                 by_default=True,
             ),
             *area.sites(polygons=True),
-            *deliverables.definitions(
-                self.displayName(),
-            ),
+            *deliverables.definitions(self.displayName()),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 

@@ -90,9 +90,7 @@ class MapFieldsAlgorithm(Algorithm):
                 tr("A row for each map: statistics, model, scores and any problem."),
                 by_default=True,
             ),
-            *deliverables.definitions(
-                self.displayName(),
-            ),
+            *deliverables.definitions(self.displayName()),
             QgsProcessingOutputMultipleLayers("ESTIMATES", tr("Estimates")),
         ]
 

@@ -127,20 +127,20 @@ class PrescriptionAlgorithm(Algorithm):
         cells = np.bincount([one.zone - 1 for one in patches], [one.cells for one in patches], len(doses.rates))
         bill, colours = Bill(doses.rates, doses.hectares * cells, unit), palettes.class_colours(len(cells), True)
         subject = destinations.presentation.subject = run.text("TITLE").strip() or unit.name
+        title = destinations.presentation.title = run.text("TITLE").strip() or self.displayName()
         destinations.presentation.methods = methods
         for sentence in bill.sentences():
             run.monitor.summary(sentence)
         if "OUTPUT" in destinations:
             _write_polygons(run, destinations, patches, bill, doses.hectares, colours)
-        raster, metadata = (
-            Raster("OUTPUT_RASTER", "rate", tr("rates")),
-            provenance(run, subject, (), {"METHODS": methods}),
-        )
+        raster = Raster("OUTPUT_RASTER", "rate", tr("rates"))
+        metadata = provenance(run, subject, (), {"METHODS": methods})
         with Rasters(run, destinations, [raster], doses.grid, stack.crs, subject, metadata) as written:
             written.write(doses.grid.whole, np.ones(doses.cells.size, bool), {"rate": doses.values.ravel()})
         if "OUTPUT_ISOXML" in destinations:
-            name = run.text("TITLE").strip() or self.displayName()
-            write_isoxml(run, destinations, doses.values, doses.grid, stack.crs, unit, name, float(bill.hectares.sum()))
+            write_isoxml(
+                run, destinations, doses.values, doses.grid, stack.crs, unit, title, float(bill.hectares.sum())
+            )
         if "OUTPUT_REPORT" in destinations:
             chart = zones_chart(doses.cells, bill.labels, colours, doses.metres, (WIDE[0], 620), 150)
             page, warnings = titled_page(run, self.displayName()), for_readers(run.log.warnings)

@@ -20,12 +20,11 @@ from .base import Algorithm
 from .framework.run import Run
 from .parameters import area, samples
 from .parameters.kinds import Source, choice, layer_output, number, report_output
-from .sources.mask import read_mask
+from .sources.mask import whole_mask
 from .sources.sheet import Sheet, field_name
 from .sources.survey import Survey
 from .sources.values import numbers_of
 from .spatial.georeference import in_degrees
-from .spatial.polygons import in_crs
 from .styling.vector_styles import by_category
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
@@ -98,6 +97,7 @@ class ScreenSamplesAlgorithm(Algorithm):
         monitor = run.monitor
         sheet = Sheet(run, monitor.part(0, 0.2))
         destinations.presentation.subject = field = sheet.source.spelled(field_name(run))
+        destinations.presentation.first = "OUTPUT"
         rows = sheet.column(field)
         values = numbers_of(run, rows, field, monitor)[0]
         placed, near = (np.abs(rows.xy) < 1e15).all(axis=1), np.zeros(len(values), bool)
@@ -160,12 +160,9 @@ class ScreenSamplesAlgorithm(Algorithm):
 
 
 def _outside(run: Run, survey: Survey, xy: Array, near: Array) -> list[int]:
-    if not run.given("MASK"):
+    whole = whole_mask(run, survey, survey.reference)
+    if whole is None:
         return []
-    shapes, crs = read_mask(run, survey)
-    whole = QgsGeometry.unaryUnion(
-        [in_crs(shape, crs, survey.reference.crs, survey.reference, "MASK").makeValid() for shape in shapes]
-    )
     engine = QgsGeometry.createGeometryEngine(whole.constGet())
     engine.prepareGeometry()
     outside = [row for row in np.flatnonzero(near).tolist() if not engine.intersects(QgsPoint(*xy[row].tolist()))]

@@ -135,10 +135,8 @@ class SimulateAlgorithm(Algorithm):
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         monitor, count, seed = run.monitor, run.integer("REALIZATIONS") or 1, run.integer("SEED") or 0
-        survey, destinations.presentation.first = (
-            survey_of_either_kind(run, monitor.part(0, 0.05)),
-            "OUTPUT_FREQUENCIES",
-        )
+        survey = survey_of_either_kind(run, monitor.part(0, 0.05))
+        destinations.presentation.first = "OUTPUT_FREQUENCIES"
         of_classes = survey.variable == "categories"
         if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
             raise InputError(tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES."))

@@ -121,10 +121,8 @@ class ZonesAlgorithm(Algorithm):
         zones = zones.finished(layers, run.number("MIN_AREA") or 0.0, monitor.part(0.6, 0.7))
         ramp = palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE
         rates = _rates(run, zones)
-        summary, colours = (
-            run.waiting_for(Summary.of, zones, layers),
-            palettes.class_colours(len(zones.labels), ordered, ramp),
-        )
+        summary = run.waiting_for(Summary.of, zones, layers)
+        colours = palettes.class_colours(len(zones.labels), ordered, ramp)
         methods = destinations.presentation.methods = _methods(run, stack, zones)
         fields = dict.fromkeys(name.partition(": ")[0] for name in layers.names)
         destinations.presentation.subject = subject = listing(fields, 3)
@@ -236,10 +234,8 @@ def _write_polygons(
     shapes = {zone: QgsGeometry.collectGeometry([one.shape for one in patches if one.zone == zone]) for zone in numbers}
     for shape in shapes.values():
         shape.convertToMultiType()
-    labels, shapefile = (
-        [zones.labels[zone - 1] for zone in numbers],
-        destinations.texts["OUTPUT"].lower().endswith(".shp"),
-    )
+    labels = [zones.labels[zone - 1] for zone in numbers]
+    shapefile = destinations.texts["OUTPUT"].lower().endswith(".shp")
     names = safe_names(
         (f"{'m' if shapefile else 'mean'}_{name}" for name in stack.layers.names), 8 if shapefile else 40
     )

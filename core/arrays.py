@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from .errors import InputError
@@ -77,6 +80,23 @@ def diagonal(points: Array) -> float:
 def quick_tree(points: Array) -> cKDTree:
     """A tree that is quick to build, for few searches among many points."""
     return cKDTree(points, 32, compact_nodes=False, balanced_tree=False)
+
+
+def linked(count: int, first: Array, second: Array) -> Array:
+    """The group of each of `count` things, when those in `first` are tied to those in `second`."""
+    links = coo_matrix((np.ones(first.size, bool), (first.ravel(), second.ravel())), shape=(count, count))
+    return connected_components(links, directed=False)[1]
+
+
+def round_step(rough: float, factors: Sequence[float] = (1, 2, 5, 10), at_least: bool = False) -> float:
+    """The nearest that is one of the `factors` times a power of ten, or the first that is `at_least` as large.
+
+    >>> round_step(0.023), round_step(0.023, at_least=True)
+    (0.02, 0.05)
+    """
+    power = 10.0 ** math.floor(math.log10(rough))
+    steps = [float(f"{factor * power:.3g}") for factor in factors if factor * power >= rough or not at_least]
+    return min(steps, key=lambda step: abs(math.log(step / rough)))
 
 
 def on_polyline(x: Array, y: Array, at: ArrayLike, outside: tuple[float, float], top: bool = True) -> Array:

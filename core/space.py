@@ -2,9 +2,9 @@
 
 Points are rows (n, d), and axes are columns (d, n). The first two coordinates, the `PLAN`, are always east and north.
 Any that lie `BEYOND_PLAN` belong to the space: the plane has none, and a large part of the globe has its `CURVATURE`,
-the height above the plane that touches its centre. A volume is flat, and has the `HEIGHT` there. Barriers
-add the `DETOURS` after a curvature, which may be zero. Distances take in all
-of them. What works on the plan alone, such as tiles, patches, folds and pictures, says so by these names.
+the height above the plane that touches its centre. A volume is flat, and has the `HEIGHT` there. Barriers add the
+`DETOURS` after a curvature, which may be zero. Distances take in all of them. What works on the plan alone, such as
+tiles, patches, folds and pictures, says so by these names.
 """
 
 from __future__ import annotations

@@ -48,9 +48,10 @@ def map_layout(project: QgsProject, chosen: QgsLayerTreeNode | None) -> QgsPrint
     }
     above = itertools.takewhile(lambda node: node is not main, project.layerTreeRoot().findLayers())
     shown = [node for node in above if node.isVisible() and node not in others and node.layer() is not None]
-    return _laid_out(
-        project, [*(node for node in shown if node.layer().isSpatial() and not covers(node.layer())), main]
-    )
+    overlays = [node for node in shown if node.layer().isSpatial() and not covers(node.layer())]
+    # The layer that the samples were read from would repeat them.
+    extents = [node.layer().extent() for node in overlays if node in own]
+    return _laid_out(project, [*(one for one in overlays if one in own or one.layer().extent() not in extents), main])
 
 
 def _laid_out(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrintLayout:

@@ -565,6 +565,10 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>CELL_SIZE é pequeno demais para um talhão tão grande. Informe a largura do implemento, em metros.</translation>
     </message>
     <message>
+      <source>On {share:.1%} of the land the formula gives less than zero, so the rate is 0.</source>
+      <translation>Em {share:.1%} da área a fórmula dá menos que zero, e a dose é 0.</translation>
+    </message>
+    <message>
       <source>CELL_SIZE is larger than the field. It is in metres.</source>
       <translation>CELL_SIZE é maior que o talhão. Ele é dado em metros.</translation>
     </message>
@@ -917,6 +921,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Instale o pacote python3-scipy da sua distribuição. No Debian e no Ubuntu:</translation>
     </message>
     <message>
+      <source>Estimate cell averages</source>
+      <translation>Estimar médias das células</translation>
+    </message>
+    <message>
+      <source>Block kriging: the mean of each cell, in place of the value at its centre.</source>
+      <translation>Krigagem em blocos: a média de cada célula, no lugar do valor no seu centro.</translation>
+    </message>
+    <message>
       <source>Mask</source>
       <translation>Máscara</translation>
     </message>
@@ -931,14 +943,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>The area to map. By default that of the template, else of the mask, else of the samples.</source>
       <translation>A área a mapear. Por padrão, a do raster de referência, senão a da máscara, senão a das amostras.</translation>
-    </message>
-    <message>
-      <source>Estimate cell averages</source>
-      <translation>Estimar médias das células</translation>
-    </message>
-    <message>
-      <source>Block kriging: the mean of each cell, in place of the value at its centre.</source>
-      <translation>Krigagem em blocos: a média de cada célula, no lugar do valor no seu centro.</translation>
     </message>
     <message>
       <source>Points per side of a block</source>
@@ -1905,6 +1909,10 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>Pasta para o ISOXML</translation>
     </message>
     <message>
+      <source>rates</source>
+      <translation>doses</translation>
+    </message>
+    <message>
       <source>"{number}" in FORMULA is read as a decimal. Write thousands without a mark.</source>
       <translation>"{number}" em FORMULA é lido como decimal. Escreva os milhares sem separador.</translation>
     </message>
@@ -2003,10 +2011,6 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
     <message>
       <source>The first map has no CRS, so a controller could not find the field. Assign its CRS.</source>
       <translation>O primeiro mapa não tem SRC, e assim o controlador não acharia o talhão. Atribua o SRC dele.</translation>
-    </message>
-    <message>
-      <source>rates</source>
-      <translation>doses</translation>
     </message>
     <message>
       <source>Query distribution</source>
@@ -2373,10 +2377,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Grade: {columns} por {rows} células de tamanho {size}.</translation>
     </message>
     <message>
-      <source>The extent</source>
-      <translation>A extensão</translation>
-    </message>
-    <message>
       <source>{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or set FOOTPRINT to the whole extent.</source>
       <translation>{share:.0%} das células ficam longe das amostras e foram deixadas vazias. Para preenchê-las, informe uma máscara ou escolha toda a extensão em FOOTPRINT.</translation>
     </message>
@@ -2385,16 +2385,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>PIXEL_SIZE é grande demais para graus, e é tomado como {size:g} m.</translation>
     </message>
     <message>
-      <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
-      <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
-    </message>
-    <message>
       <source>The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees for longitude and latitude.</source>
       <translation>O mapa inteiro é uma só célula. PIXEL_SIZE está nas unidades do SRC de saída: graus para longitude e latitude.</translation>
-    </message>
-    <message>
-      <source>{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, {y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs, INPUT_CRS, the signs of the coordinates, and that x and y are not swapped.</source>
-      <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}; {y:.8g} ({crs}), e o mapa, perto de {east:.8g}; {north:.8g} ({map_crs}). Confira os dois SRCs, INPUT_CRS, os sinais das coordenadas e se x e y não estão trocados.</translation>
     </message>
     <message>
       <source>The barriers cut off {count} [part|parts] with no sample, left empty: {places}.</source>
@@ -2409,12 +2401,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Neste SRC, PIXEL_SIZE é em graus, e {size:g} não cabe no mapa. Para células de cerca de {size:g} m, digite {degrees}; ou escolha um sistema projetado em TARGET_CRS, como UTM, para informá-lo em metros.</translation>
     </message>
     <message>
-      <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
-      <translation>Não é possível transformar {name} para {crs}. Verifique o seu SRC.</translation>
-    </message>
-    <message>
       <source>The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.</source>
       <translation>O raster de referência define o tamanho da célula e o SRC, por isso PIXEL_SIZE e TARGET_CRS não são usados.</translation>
+    </message>
+    <message>
+      <source>The extent</source>
+      <translation>A extensão</translation>
+    </message>
+    <message>
+      <source>{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, {y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs, INPUT_CRS, the signs of the coordinates, and that x and y are not swapped.</source>
+      <translation>{what} está longe de todas as amostras, e o mapa ficaria uniforme. As amostras estão perto de {x:.8g}; {y:.8g} ({crs}), e o mapa, perto de {east:.8g}; {north:.8g} ({map_crs}). Confira os dois SRCs, INPUT_CRS, os sinais das coordenadas e se x e y não estão trocados.</translation>
+    </message>
+    <message>
+      <source>{what} lies far from all samples, at least {distance} away. The results there say nothing. Check it and its CRS.</source>
+      <translation>{what} fica longe de todas as amostras, a pelo menos {distance}. Os resultados ali nada dizem. Verifique a posição e o SRC.</translation>
     </message>
     <message>
       <source>{count} target [site has|sites have] no place, [does|do] not fit their CRS or [lacks|lack] a covariate, and [is|are] left empty. Any that barriers cut off from all samples count too.</source>
@@ -2541,6 +2541,22 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As profundidades estão escritas em {own}, e DEPTH_UNIT as trata como {unit}.</translation>
     </message>
     <message>
+      <source>EDGE_VALUE needs a numeric field, and the outline in MASK.</source>
+      <translation>EDGE_VALUE precisa de um campo numérico e do contorno em MASK.</translation>
+    </message>
+    <message>
+      <source>EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero.</source>
+      <translation>EDGE_VALUE deve ficar entre MIN_VALUE e MAX_VALUE e, para o logaritmo, acima de zero.</translation>
+    </message>
+    <message>
+      <source>The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples.</source>
+      <translation>Os valores secundários de VALIDATION não são usados. Para usá-los, acrescente as suas linhas às amostras secundárias.</translation>
+    </message>
+    <message>
+      <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
+      <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
+    </message>
+    <message>
       <source>MASK holds no polygons. Check the layer and its selection.</source>
       <translation>MASK não contém polígonos. Verifique a camada e a sua seleção.</translation>
     </message>
@@ -2625,14 +2641,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name} deve conter pontos. Antes, converta linhas ou polígonos em pontos, com Centroides ou Extrair vértices.</translation>
     </message>
     <message>
-      <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
-      <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
-    </message>
-    <message>
-      <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
-      <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
-    </message>
-    <message>
       <source>The geometry of the samples has no Z. Untick USE_Z, and choose a field.</source>
       <translation>A geometria das amostras não tem Z. Desmarque USE_Z e escolha um campo.</translation>
     </message>
@@ -2651,10 +2659,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{count} [feature|features] of {name} [has|have] several points. Each point counts on its own, with the feature's attributes.</source>
       <translation>{count} [feição|feições] de {name} [tem|têm] vários pontos. Cada ponto conta separadamente, com os atributos da feição.</translation>
-    </message>
-    <message>
-      <source>The lines are sampled every {step} map units.</source>
-      <translation>As linhas são amostradas a cada {step} unidades do mapa.</translation>
     </message>
     <message>
       <source>{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one that you want, or merge them.</source>
@@ -2699,6 +2703,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>FILTER fails at row {row} ({reason}). Correct it.</source>
       <translation>FILTER falha na linha {row} ({reason}). Corrija-o.</translation>
+    </message>
+    <message>
+      <source>The lines are sampled every {step} map units.</source>
+      <translation>As linhas são amostradas a cada {step} unidades do mapa.</translation>
     </message>
     <message>
       <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
@@ -2793,14 +2801,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>SECONDARY_FIELDS repete um campo, ou inclui o próprio FIELD. Uma cópia nada acrescenta.</translation>
     </message>
     <message>
-      <source>The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples.</source>
-      <translation>Os valores secundários de VALIDATION não são usados. Para usá-los, acrescente as suas linhas às amostras secundárias.</translation>
-    </message>
-    <message>
-      <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
-      <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
-    </message>
-    <message>
       <source>{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of classes, set VARIABLE to Categories.</source>
       <translation>{field} contém só {count} números inteiros, e é mapeado como quantidade. Se forem códigos de classes, defina VARIABLE como Categorias.</translation>
     </message>
@@ -2819,14 +2819,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
       <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
-    </message>
-    <message>
-      <source>EDGE_VALUE needs a numeric field, and the outline in MASK.</source>
-      <translation>EDGE_VALUE precisa de um campo numérico e do contorno em MASK.</translation>
-    </message>
-    <message>
-      <source>EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero.</source>
-      <translation>EDGE_VALUE deve ficar entre MIN_VALUE e MAX_VALUE e, para o logaritmo, acima de zero.</translation>
     </message>
     <message>
       <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
@@ -2873,6 +2865,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Para a soma ou o maior valor, ajuste REPEATS.</translation>
     </message>
     <message>
+      <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
+      <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
+    </message>
+    <message>
+      <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
+      <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
+    </message>
+    <message>
       <source>{names} sum to {total}, but not in these rows: {rows}. Check them.</source>
       <translation>{names} somam {total}, mas não nestas linhas: {rows}. Confira-as.</translation>
     </message>
@@ -2899,6 +2899,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{count} of the {total} [polygon|polygons] of MASK lie wholly or mostly far from any sample: those around {places}.</source>
       <translation>{count} dos {total} [polígono|polígonos] de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
+    </message>
+    <message>
+      <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
+      <translation>Não é possível transformar {name} para {crs}. Verifique o seu SRC.</translation>
     </message>
     <message>
       <source>The samples have no CRS, so their coordinates are taken as plain distances, and there are no hectares. Assign their CRS, or give it in INPUT_CRS. If they are longitude and latitude, the map is distorted without it.</source>

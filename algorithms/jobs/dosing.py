@@ -16,10 +16,10 @@ from ...core.planning.rates import Machine, Unit, warn_if_implausible
 from ...core.planning.regridding import carried_to, regridded
 from ...core.planning.zones import without_small_patches
 from ..framework.run import Run
-from ..sources.mask import read_mask
+from ..sources.mask import whole_mask
 from ..sources.stack import Stack
 from ..spatial.georeference import Georeference
-from ..spatial.polygons import Polygons, in_crs
+from ..spatial.polygons import Polygons
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,15 @@ class Doses:
 
     @classmethod
     def of(cls, run: Run, stack: Stack, formula: Formula, machine: Machine, unit: Unit) -> Doses:
-        mask, size = _mask(run, stack), run.number("CELL_SIZE")
+        places, context = stack.grid.thinned(4).centres(), run.context.transformContext()
+        mask = whole_mask(run, stack, Georeference(stack.crs, places, context, run.monitor.quiet()))
+        size = run.number("CELL_SIZE")
         wanted, grid = _wanted(run, stack, formula, mask), _cells_of(stack, size)
+        if (below := np.count_nonzero(wanted < 0)) > 0:
+            share = below / np.count_nonzero(np.isfinite(wanted))
+            run.monitor.info(
+                tr("On {share:.1%} of the land the formula gives less than zero, so the rate is 0.", share=share)
+            )
         wanted = np.maximum(wanted, 0)
         typed = wanted[np.isfinite(wanted)]
         warn_if_implausible(typed, unit, run.monitor)
@@ -45,7 +52,8 @@ class Doses:
         ratio = grid.cell_width * grid.cell_height / (stack.grid.cell_width * stack.grid.cell_height)
         hectares = ratio * float(stack.layers.hectares[stack.layers.known].mean())
         if mask is None:
-            wanted, covered = np.where(covered > 0.499, wanted, np.nan), covered > 0.499
+            covered = covered > 0.499
+            wanted = np.where(covered, wanted, np.nan)
         else:
             wanted = np.where(_inside(mask, grid, True), wanted, np.nan)
         known = np.isfinite(wanted)
@@ -60,16 +68,6 @@ class Doses:
     @property
     def values(self) -> Array:
         return np.r_[np.nan, self.rates][self.cells]
-
-
-def _mask(run: Run, stack: Stack) -> QgsGeometry | None:
-    if not run.given("MASK"):
-        return None
-    reference = Georeference(
-        stack.crs, stack.grid.thinned(4).centres(), run.context.transformContext(), run.monitor.quiet()
-    )
-    shapes, crs = read_mask(run, stack)
-    return QgsGeometry.unaryUnion([in_crs(one, crs, stack.crs, reference, "MASK").makeValid() for one in shapes])
 
 
 def _inside(mask: QgsGeometry, grid: Grid, touched: bool = False) -> Array:

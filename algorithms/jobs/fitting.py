@@ -41,12 +41,12 @@ class Fitter:
                 run.monitor.warn(
                     tr("THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.")
                 )
+        if through:
+            warn_of_twins(survey.samples, run.monitor)
         # Contours are exact.
         if survey.on_lines and not (self.given.models or run.given("ERROR_FIELD") or run.number("ERROR_SHARE")):
             automatic = survey.variable == "indicators" and distributions.approach_of(run) == "automatic"
             through |= survey.variable == "values" or automatic
-        if through:
-            warn_of_twins(survey.samples, run.monitor)
         self._common = self.given, self.neighbours.search, self.neighbours.simple, model.trend_of(run), through
 
     def values(self, monitor: Monitor) -> FittedValues:

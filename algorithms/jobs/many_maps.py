@@ -89,10 +89,8 @@ class ManyMaps:
         self._wholes = self._find_wholes(known, by, list(groups))
         self._parts: dict[int, _Fit | InputError] = {}
         self._stems = _file_stems(source, self._fields, [" ".join(labels) for labels in groups])
-        destinations.presentation.subject, destinations.presentation.title = (
-            listing(self._fields, 3),
-            run.text("TITLE").strip(),
-        )
+        destinations.presentation.subject = listing(self._fields, 3)
+        destinations.presentation.title = run.text("TITLE").strip()
 
     def write(self) -> dict[str, object]:
         """Every output. Gives the paths of the estimates that were made, and their methods."""

@@ -70,10 +70,8 @@ def grid() -> list[Parameter]:
 
 
 def blocks(usual: int = 6, most: int = limits.BLOCK_POINTS) -> list[Parameter]:
-    label, help_text = (
-        tr("Estimate cell averages"),
-        tr("Block kriging: the mean of each cell, in place of the value at its centre."),
-    )
+    label = tr("Estimate cell averages")
+    help_text = tr("Block kriging: the mean of each cell, in place of the value at its centre.")
     points = integer(
         "BLOCK_POINTS",
         tr("Points per side of a block"),

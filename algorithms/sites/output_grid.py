@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -11,12 +10,11 @@ import numpy as np
 from qgis.core import QgsGeometry
 
 from ...core import Grid, InputError, LocalFrame, SoftSamples
-from ...core.arrays import Array, corners, diagonal, seeded_subset
-from ...core.messages import figure, listing, named, tr
+from ...core.arrays import Array, corners
+from ...core.messages import figure, listing, tr
 from ...core.models.areas import points_a_cell_side
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
-from ...core.space import PLAIN
 from ...core.survey.earth import unwrapped
 from ...core.survey.footprint import Footprint
 from ...core.survey.grid import DEFAULT_CELLS, Window, extent_around, round_cell_size
@@ -28,11 +26,10 @@ from ..sources.placement import given_crs
 from ..sources.rasters import RasterReader
 from ..sources.survey import Survey
 from ..spatial.coverage import Coverage
-from ..spatial.georeference import ellipsoid_of, in_degrees
+from ..spatial.georeference import ellipsoid_of, in_degrees, untransformable
 from ..spatial.polygons import Polygons, in_crs
+from .remote import check_place
 
-# In diagonals of the survey. No fitted range reaches farther.
-_ELSEWHERE = 3.0
 # A cell size that gives more cells than this as metres is as unlikely as it is as degrees.
 _LIKELY_CELLS = 100_000_000
 
@@ -114,38 +111,9 @@ class OutputGrid:
         near_only = self._mask is None and run.choice("FOOTPRINT", (False, True))
         stated = run.given("VARIOGRAM") or run.given("MODEL")
         self._footprint = Footprint(np.vstack(places), stated) if near_only else None
-        if (self.grid.cells_of(self.sample_xy()) < 0).all():
-            west, south, east, north = self.grid.extent
-            nearest = np.clip(np.nan_to_num(self.sample_xy()), (west, south), (east, north))
-            lattice = Grid(west, north, (east - west) / 20, (north - south) / 20, 20, 20).centres()
-            probes = np.vstack([nearest[seeded_subset(len(nearest), 500)], lattice])
-            self._check_place(survey.reference.points(probes, self.crs))
+        check_place(run, survey, self.grid, self.crs, self.sample_xy())
         if self._coverage is not None and len(survey.samples) > 1:
             self._coverage.warn_of_gaps(Footprint(np.vstack(places)), survey.reference, run.monitor)
-
-    def _check_place(self, probes: Array) -> None:
-        """Refuses a map that would be flat. A single cell is a question about one place, and gets its answer."""
-        run, survey = self._run, self._survey
-        gap = _gap(survey, probes)
-        what = next((name for name in ("MASK", "TEMPLATE") if run.given(name)), "EXTENT")
-        if gap > _ELSEWHERE * diagonal(survey.samples.locations) and self.grid.rows * self.grid.columns > 1:
-            x, y = np.median(survey.xy, axis=0)
-            west, south, east, north = self.grid.extent
-            raise InputError(
-                tr(
-                    "{what} lies far from all samples, so the map would be flat. The samples are around {x:.8g}, "
-                    "{y:.8g} ({crs}), and the map around {east:.8g}, {north:.8g} ({map_crs}). Check both CRSs, "
-                    "INPUT_CRS, the signs of the coordinates, and that x and y are not swapped.",
-                    what=named(what),
-                    x=x,
-                    y=y,
-                    crs=survey.reference.crs.authid() or "?",
-                    east=(west + east) / 2,
-                    north=(south + north) / 2,
-                    map_crs=self.crs.authid() or "?",
-                )
-            )
-        warn_if_far(run, survey, probes, tr("The extent"))
 
     def sample_xy(self, own: Array | None = None) -> Array:
         """The sample rows in the grid's CRS, and then any secondary ones; or other places in their `own` CRS."""
@@ -240,27 +208,24 @@ class OutputGrid:
     def barriers(self) -> QgsGeometry | None:
         """With the cells beside them, between which the map steps."""
         survey, grid = self._survey, self.grid
-        if survey.barriers is None:
+        if survey.ground.barriers is None:
             return None
-        moved = in_crs(survey.barriers, survey.reference.crs, self.crs, survey.reference, "BARRIERS")
+        moved = in_crs(survey.ground.barriers, survey.reference.crs, self.crs, survey.reference, "BARRIERS")
         cell = max(grid.cell_width, grid.cell_height)
         return moved.simplify(cell / 10).buffer(cell, 2)
 
     def _name_parts_without_samples(self) -> bool:
         """Whether any lie in the map."""
         survey, lattice = self._survey, self.grid.thinned(250_000)
-        if survey.detours is None:
+        if survey.ground.detours is None:
             return False
         xy = lattice.centres()
         xy = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
-        parts = survey.detours.unsampled_parts(survey.reference.points(xy, self.crs))
+        parts = survey.ground.detours.unsampled_parts(survey.reference.points(xy, self.crs))
         if parts:
             # The land around a lake is meant to be empty, unless the mask takes it in.
-            (
-                self._run.monitor.info
-                if self._mask is None and len(parts) == 1 and parts[0][0] == 0
-                else self._run.monitor.warn
-            )(
+            meant = self._mask is None and len(parts) == 1 and parts[0][0] == 0
+            (self._run.monitor.info if meant else self._run.monitor.warn)(
                 tr(
                     "The barriers cut off {count} [part|parts] with no sample, left empty: {places}.",
                     count=len(parts),
@@ -344,32 +309,7 @@ class OutputGrid:
         self._survey.samples.require(2)
         xy = self.sample_xy(self._around)
         if not np.isfinite(xy).all():
-            raise InputError(
-                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=self.crs.authid())
-            )
+            raise untransformable("INPUT", self.crs)
         if cell := self._cell_in_degrees(size, np.concatenate(corners(xy)).tolist()):
             return Grid(0.0, 0.0, *cell, 1, 1).aligned(extent_around(xy))
         return Grid.around(xy, size, default_cells)
-
-
-def warn_if_far(run: Run, survey: Survey, points: Array, what: str) -> None:
-    """Warns if all of `points` lie farther from the samples than those are from each other."""
-    gap = _gap(survey, points)
-    if diagonal(survey.samples.locations) < gap < math.inf:
-        run.monitor.warn(
-            tr(
-                "{what} lies far from all samples, at least {distance} away. The results there say "
-                "nothing. Check it and its CRS.",
-                what=named(what),
-                distance=survey.subject.distance(gap),
-            )
-        )
-
-
-def _gap(survey: Survey, points: Array) -> float:
-    """From the box of the samples to the nearest of `points`."""
-    locations, points = survey.samples.locations, points[np.isfinite(points).all(axis=1)]
-    shared = slice(min(points.shape[1], PLAIN.stop))
-    locations, points = locations[:, shared], points[:, shared]
-    gaps = np.linalg.norm(points - np.clip(points, locations.min(axis=0), locations.max(axis=0)), axis=1)
-    return float(gaps.min(initial=math.inf))

@@ -17,7 +17,7 @@ from ..framework.run import Run
 from ..sources.points import Geometry, PointSource
 from ..sources.survey import Survey
 from ..spatial.polygons import Polygons, in_crs
-from .output_grid import warn_if_far
+from .remote import warn_if_far
 
 
 class Targets:
@@ -40,10 +40,8 @@ class Targets:
                 run.monitor.check()
                 blocks.append(self._block(feature.geometry(), block_points, reach))
             self.xy, self.owner = np.empty((0, 2)), np.arange(len(blocks))
-            self.groups, self.usable = (
-                [block for block in blocks if block],
-                np.array([bool(block) for block in blocks], bool),
-            )
+            self.groups = [block for block in blocks if block]
+            self.usable = np.array([bool(block) for block in blocks], bool)
         else:
             self.xy, self.crs, self.owner, sites, self.usable = survey.targets(self.source, run.monitor.part(0, 0))
             self.groups = [sites]

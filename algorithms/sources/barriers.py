@@ -10,7 +10,7 @@ from ...core.arrays import Array, diagonal
 from ...core.barriers.detours import Detours
 from ...core.messages import tr
 from ..framework.run import Run
-from ..spatial.georeference import Crs, Georeference
+from ..spatial.georeference import Crs, Georeference, untransformable
 from ..spatial.polygons import in_crs, lines_of
 from .points import Geometry, PointSource
 
@@ -51,9 +51,7 @@ def barrier_lines(
 def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monitor: Monitor) -> Detours:
     parts = [reference.points(line[:, :2], reference.crs) for line in lines_of(lines)]
     if not all(np.isfinite(part).all() for part in parts):
-        raise InputError(
-            tr("{name} cannot be transformed to {crs}. Check its CRS.", name="BARRIERS", crs=reference.crs.authid())
-        )
+        raise untransformable("BARRIERS", reference.crs)
     detours = Detours.of(parts, reference.points(xy, reference.crs), monitor)
     if not detours.extra.shape[1] and detours.sampled.all():
         monitor.warn(tr("BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS."))

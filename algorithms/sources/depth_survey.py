@@ -94,10 +94,10 @@ class DepthSurvey(Survey):
         sites, usable = self.sites(np.where(np.isfinite(heights)[:, None], xy, np.nan), crs)
         return xy, crs, points.feature, self.raised(sites, heights[usable]), usable
 
-    def _located(
+    def located(
         self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
     ) -> tuple[Samples, Array]:
-        plan, rows = super()._located(xy, values, self._with_depths(rows, monitor), crs, name, monitor)
+        plan, rows = super().located(xy, values, self._with_depths(rows, monitor), crs, name, monitor)
         depths, hole = self._all.among(rows), self._holes(plan, rows)
         if len(plan) < 2:
             raise InputError(tr("All samples lie in one hole. A volume needs holes at several places."))

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
+from qgis.core import QgsFeatureRequest, QgsWkbTypes
 
 from ...core import InputError
 from ...core.messages import listing, named, tr
 from ...core.reading.depths import METRES, Depths, find_depth_fields, read_depths
 from ..framework.run import Run
 from .points import Points, PointSource
+from .shapes import heights_of
 from .values import reading_of
 
 
@@ -33,7 +35,11 @@ def depths_of(run: Run, source: PointSource, points: Points, fields: Sequence[st
     """`points` hold the cells of the `fields`."""
     if fields:
         return read_depths(points.cells, fields, reading_of(run, points), run.monitor)
-    heights = source.heights(points)
+    heights = (
+        np.empty(0)
+        if source.table or not QgsWkbTypes.hasZ(source.wkb_type)
+        else heights_of(source.features(QgsFeatureRequest().setSubsetOfAttributes([])), points.feature)
+    )
     if np.isfinite(heights).any():
         return Depths(heights, heights)
     raise InputError(

@@ -13,7 +13,8 @@ from ...core.arrays import Array, diagonal
 from ...core.messages import tr
 from ...core.reading.boundaries import BLANKED, RING
 from ..framework.run import Run
-from ..spatial.georeference import Crs
+from ..spatial.georeference import Crs, Georeference
+from ..spatial.polygons import in_crs
 from .points import Geometry, Points, PointSource
 
 # A walked boundary ends a little short of its start.
@@ -56,6 +57,14 @@ def read_mask(run: Run, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
     if not shapes:
         raise InputError(tr("MASK holds no polygons. Check the layer and its selection."))
     return shapes, crs
+
+
+def whole_mask(run: Run, survey: Placing, reference: Georeference) -> QgsGeometry | None:
+    """As one shape, in the CRS of the `reference`."""
+    if not run.given("MASK"):
+        return None
+    shapes, crs = read_mask(run, survey)
+    return QgsGeometry.unaryUnion([in_crs(one, crs, reference.crs, reference, "MASK").makeValid() for one in shapes])
 
 
 def _enclosed(lines: list[QgsGeometry], run: Run) -> list[QgsGeometry]:

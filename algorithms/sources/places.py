@@ -15,7 +15,8 @@ from ...core.reading.keys import key_of, whole_number
 from ..framework.run import Run
 from ..spatial.georeference import transformed
 from .placement import placed
-from .points import Points, PointSource, key_fields
+from .points import Points, PointSource
+from .wanted import key_fields
 
 
 class Places:
@@ -31,10 +32,8 @@ class Places:
             raise InputError(tr("In PLACES: {problem}", problem=error)) from None
         self._xy, self.crs = placed(run, source, points)
         if not results.table and results.crs.isValid():
-            self._xy, self.crs = (
-                transformed(self._xy, self.crs, results.crs, run.context.transformContext()),
-                results.crs,
-            )
+            self._xy = transformed(self._xy, self.crs, results.crs, run.context.transformContext())
+            self.crs = results.crs
         self._names = points.cells[0]
         self._rows: dict[str, list[int]] = {}
         for row in np.flatnonzero(np.isfinite(self._xy).all(axis=1)).tolist():

@@ -15,20 +15,20 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureReques
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.messages import figure, listing, named, tr
+from ...core.messages import listing, named, tr
 from ...core.reading.boundaries import read_boundaries
 from ...core.reading.columns import Reading
 from ...core.reading.coordinates import Coordinates, read_coordinates
 from ...core.reading.delimited import read_delimited
-from ...core.reading.headers import Wanted, find_header, no_axes
+from ...core.reading.headers import find_header, no_axes
 from ...core.reading.names import find_axes, find_field
 from ...core.reading.others import OtherColumns, role_of
 from ...core.reading.tables import Table, table_of
-from ...core.survey.lines import points_along, step_along
 from ..framework.fields import plain_cells
 from ..framework.run import Run
 from ..spatial.georeference import in_degrees
-from ..spatial.polygons import lines_of
+from .shapes import along_shapes
+from .wanted import holder_of_places, wanted_of
 from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
 Geometry = QgsWkbTypes.GeometryType
@@ -77,7 +77,7 @@ class PointSource:
     def __init__(self, run: Run, name: str) -> None:
         self._run, self.name, self._layer = run, name, run.lookups.vectors.get(name)
         self._reading = Reading(mark=run.choice("DECIMAL_MARK", (None, ".", ",")))
-        self.wanted, layer = _wanted(run, name), self._layer
+        self.wanted, layer = wanted_of(run, name), self._layer
         self.fields = QgsFields() if layer is None else layer.fields
         self.wkb_type = QgsWkbTypes.Type.NoGeometry if layer is None else layer.wkb_type
         self.crs = QgsCoordinateReferenceSystem() if layer is None else layer.crs
@@ -158,16 +158,6 @@ class PointSource:
             raise self._not_points()
         return self._read_features(indices, monitor)
 
-    def heights(self, points: Points) -> Array:
-        """The Z of `points` that were read from it, or NaN."""
-        if self.table or not QgsWkbTypes.hasZ(self.wkb_type):
-            return np.full(len(points.xy), np.nan)
-        each = [
-            [vertex.z() for vertex in one.geometry().vertices()] or [math.nan]
-            for one in self.features(QgsFeatureRequest().setSubsetOfAttributes([]))
-        ]
-        return np.array([height for number in np.unique(points.feature).tolist() for height in each[number]])
-
     def _coordinates(self, table: Table) -> Coordinates | None:
         """A table whose places are elsewhere may have none."""
         run = self._run
@@ -178,7 +168,7 @@ class PointSource:
                 return read_coordinates(own, self._reading, False, None, run.monitor) if axes else None
             except InputError:
                 return None
-        typed = run.lookups.crs.get("INPUT_CRS") if self.name == _holder_of_places(run) else None
+        typed = run.lookups.crs.get("INPUT_CRS") if self.name == holder_of_places(run) else None
         degrees = in_degrees(typed) if typed is not None and typed.isValid() else None
         return read_coordinates(table, self._reading, bool(self.wanted.x), degrees, run.monitor)
 
@@ -241,20 +231,7 @@ class PointSource:
         """Lines become points along them. The Z is one more column."""
         if self.geometry == Geometry.PolygonGeometry:
             raise self._not_points()
-        parts, owners, rows = [], [], []
-        for number, feature in enumerate(self.features()):
-            monitor.check()
-            shape = feature.geometry()
-            shape.convertToStraightSegment()
-            found = lines_of(shape) or [np.full((1, 3), np.nan)]
-            parts += found
-            owners += [number] * len(found)
-            rows.append(feature.attributes())
-        if self.has_lines and (drawn := [part for part in parts if np.isfinite(part[0, 0])]):
-            step = self.step = step_along(drawn)
-            parts = [points_along(part, step) if np.isfinite(part[0, 0]) else part for part in parts]
-            monitor.info(tr("The lines are sampled every {step} map units.", step=figure(step, 3)))
-        xyz, owner = np.vstack([np.empty((0, 3)), *parts]), np.repeat(np.array(owners, int), list(map(len, parts)))
+        xyz, owner, rows, self.step = along_shapes(self.features(), self.has_lines, monitor)
         cells: dict[int, Sequence[object]] = {
             index: plain_cells([rows[number][index] for number in owner.tolist()]) for index in range(len(self.fields))
         }
@@ -315,34 +292,6 @@ class PointSource:
 
 def is_file(value: object) -> bool:
     return isinstance(value, str) and os.path.isfile(value)
-
-
-def key_fields(run: Run) -> tuple[str, str]:
-    """The key of the samples and that of PLACES. Either stands for both."""
-    own, other = run.text("ID_FIELD"), run.text("PLACES_ID_FIELD")
-    if not (own or other):
-        raise InputError(tr("Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD."))
-    return own or other, other or own
-
-
-def _holder_of_places(run: Run) -> str:
-    """The input that X_FIELD, Y_FIELD and INPUT_CRS speak of."""
-    return "PLACES" if run.given("PLACES") else "INPUT"
-
-
-def _wanted(run: Run, name: str) -> Wanted:
-    x, y = (run.text(axis).strip() if name == _holder_of_places(run) else "" for axis in ("X_FIELD", "Y_FIELD"))
-    if bool(x) != bool(y) or (x and x == y):
-        raise InputError(tr("Give two different columns as X_FIELD and Y_FIELD, or neither."))
-    field = run.text("FIELD_NAME") or run.text("FIELD")
-    key, own_key = key_fields(run) if run.given("PLACES") else ("", "")
-    fields = {
-        "INPUT": [field] if field else run.fields("FIELD_NAMES") or run.fields("FIELDS"),
-        "VALIDATION": [run.text("VALIDATION_FIELD") or field],
-        "SECONDARY": run.fields("SECONDARY_FIELDS"),
-        "PLACES": [own_key],
-    }
-    return Wanted(x, y, name == "MASK", tuple(fields.get(name, ())), key * (name == "INPUT"))
 
 
 def _python_encoding(name: str) -> str:

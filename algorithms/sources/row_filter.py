@@ -99,11 +99,9 @@ def _evaluated(
     monitor: Monitor,
 ) -> Iterator[bool]:
     # A condition in QGIS's own sense: NULL is false, and so is the text '0'.
-    expression, context, fields = (
-        QgsExpression(f"if(({text}\n), 1, 0)"),
-        QgsExpressionContext(run.lookups.variables),
-        QgsFields(),
-    )
+    expression = QgsExpression(f"if(({text}\n), 1, 0)")
+    context = QgsExpressionContext(run.lookups.variables)
+    fields = QgsFields()
     for name in names:
         fields.append(make_field(name, str))
     context.setFields(fields)

@@ -15,10 +15,8 @@ from ..framework.run import Run
 from .points import PointSource
 from .survey import Survey
 
-_LOWER, _UPPER = (
-    ("lower", "low", "min", "minimum", "inferior", "minimo"),
-    ("upper", "high", "max", "maximum", "superior", "maximo"),
-)
+_LOWER = ("lower", "low", "min", "minimum", "inferior", "minimo")
+_UPPER = ("upper", "high", "max", "maximum", "superior", "maximo")
 
 
 def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:

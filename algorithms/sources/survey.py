@@ -5,23 +5,19 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsGeometry
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
-from ...core.barriers.detours import Detours
 from ...core.messages import first_named, named, tr
 from ...core.reading.columns import holds_numbers, read_numbers
 from ...core.reports.page import Subject
+from ...core.survey.lines import line_of_each
 from ...core.survey.sites import Sites
 from ...core.variogram.coregionalisation import pairs_of
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference
-from ..spatial.polygons import in_crs
-from .barriers import barrier_lines, detours_round
 from .covariates import Covariates
-from .edge import edge_places
-from .mask import read_mask
+from .ground import Ground
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
 from .sheet import Sheet, field_name
@@ -36,12 +32,10 @@ class Survey:
 
     It may be another `field` of a `sheet` that has been read, which may hold only some rows. `errors` are those of
     ERROR_FIELD. `secondary` holds the samples of SECONDARY_FIELDS, and `secondary_xy` where they all lie.
-    The `variable` "places" has no values. The lines of any `barriers` give its points their `detours`, and any
-    EDGE_VALUE adds rows that are of no feature.
+    The `variable` "places" has no values. Any edge of its `ground` adds rows that are of no feature.
     """
 
-    barriers: QgsGeometry | None = None
-    detours: Detours | None = None
+    ground = Ground()
 
     def __init__(
         self,
@@ -60,8 +54,8 @@ class Survey:
                         name=named(name),
                     )
                 )
-        self._rule = "mean" if variable == "places" else run.choice("REPEATS", REPEATS)
-        if variable == "categories" and self._rule != "mean":
+        self.rule = "mean" if variable == "places" else run.choice("REPEATS", REPEATS)
+        if variable == "categories" and self.rule != "mean":
             raise InputError(tr("Classes have no sum, highest or lowest. Set REPEATS to their average."))
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
         points, crs, self.field = sheet.column(self.field), sheet.crs, sheet.source.spelled(self.field)
@@ -76,13 +70,13 @@ class Survey:
             )
         rows = without_strays(run, points, rows, crs)
         self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), monitor)
-        samples, rows = self._located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
+        samples, rows = self.located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
         self.on_lines = sheet.source.has_lines
         if variable in ("values", "indicators") and not self.on_lines:
             screen_rows(run, points, numbers, rows, self.field, variable == "values", monitor)
         # Lines that cross with one value are no duplicates to speak of.
         agreed = self.on_lines and (samples.values[samples.first_rows][samples.place_of_row] == samples.values).all()
-        rule = "mean" if self.on_lines else self._rule
+        rule = "mean" if self.on_lines else self.rule
         repeats = repeats_of(samples, points, rows, "INPUT", rule, monitor.quiet() if agreed else monitor)
         self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
         self.rows = rows[repeats.rows]
@@ -90,62 +84,33 @@ class Survey:
         self.subject = Subject(self.field, self.reference.units)
         self.covariates.learn(self.samples)
         self.errors = repeats.errors(self._errors(sheet, rows, monitor)) if run.given("ERROR_FIELD") else None
-        if run.given("BARRIERS") or run.given("EDGE_VALUE") or self.on_lines:
-            self._add_ground(sheet.source.step, monitor)
+        self.ground = Ground.read(run, self, self.reference, self.xy, variable != "categories", monitor.part(1, 1))
+        if self.ground.detours or self.ground.edge is not None or self.on_lines:
+            self._lay_on_the_ground(sheet.source.step, monitor)
         self.detection_limits = self._for_all_rows(limits, np.nan) if np.isfinite(limits).any() else None
         self.secondary: dict[str, Samples] = {}
         self.secondary_xy = np.empty((0, 2))
         if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
             self._read_secondary(sheet, monitor)
 
-    def _add_ground(self, step: float, monitor: Monitor) -> None:
-        run, crs, values, mask = self._run, self.reference.crs, self.samples.values, self._mask()
-        # Each part of a feature is a line of its own, and so is a point.
-        jumps = np.linalg.norm(np.diff(self.xy, axis=0), axis=1) > 1.001 * step
-        line = np.cumsum(np.r_[0, jumps | (np.diff(self.features) != 0)])
-        if run.given("BARRIERS"):
-            source = PointSource(run, "BARRIERS")
-            own = self.crs_of(source.crs, "BARRIERS")
-            self.barriers = barrier_lines(run, source, own, self.reference, self.xy, mask)
-            self.detours = detours_round(self.barriers, self.reference, self.xy, monitor.part(1, 1))
-        if (known := run.number("EDGE_VALUE")) is not None:
-            if mask is None or self.variable == "categories":
-                raise InputError(tr("EDGE_VALUE needs a numeric field, and the outline in MASK."))
-            low, high = run.number("MIN_VALUE"), run.number("MAX_VALUE")
-            if np.clip(known, -np.inf if low is None else low, high) != known or (
-                known <= 0 and run.choice("TRANSFORM", (0, 1))
-            ):
-                raise InputError(
-                    tr("EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero.")
-                )
-            edge = edge_places(mask, len(self.samples))
-            self.xy = np.vstack([self.xy, edge[self.sites(edge, crs)[1]]])
+    def _lay_on_the_ground(self, step: float, monitor: Monitor) -> None:
+        """Gives the samples their detours, their lines, and the rows of the edge."""
+        crs, values, edge = self.reference.crs, self.samples.values, self.ground.edge
+        line = line_of_each(self.xy, self.features, step)
+        if edge is not None:
+            edge, value = edge[self.sites(edge, crs)[1]], self.ground.edge_value
+            monitor.info(tr("{count} points along the edge have the value {value:g}.", count=len(edge), value=value))
+            self.xy = np.vstack([self.xy, edge])
             self.features, line = self._for_all_rows(self.features, -1), self._for_all_rows(line, -1)
             self.errors = None if self.errors is None else self._for_all_rows(self.errors, 0.0)
-            monitor.info(
-                tr(
-                    "{count} points along the edge have the value {value:g}.",
-                    count=len(self.xy) - len(values),
-                    value=known,
-                )
-            )
-            values = self._for_all_rows(values, known)
+            values = self._for_all_rows(values, value)
         sites = self.sites(self.xy, crs)[0]
         self.samples = self.covariates.samples(sites.points, values, sites.covariates)
-        if self.on_lines or known is not None:
+        if self.on_lines or edge is not None:
             self.samples = self.samples.on_lines(line)
 
     def _for_all_rows(self, measured: Array, at_the_edge: float) -> Array:
         return np.r_[measured, np.full(len(self.xy) - len(measured), at_the_edge)]
-
-    def _mask(self) -> QgsGeometry | None:
-        """As one shape, in the samples' CRS."""
-        if not self._run.given("MASK"):
-            return None
-        (shapes, crs), reference = read_mask(self._run, self), self.reference
-        return QgsGeometry.unaryUnion(
-            [in_crs(one, crs, reference.crs, reference, "MASK").makeValid() for one in shapes]
-        )
 
     def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
         field = self._run.text("ERROR_FIELD")
@@ -182,7 +147,7 @@ class Survey:
             except InputError as error:
                 raise InputError(f"{field}: {error}") from None
             about = monitor.about(field)
-            samples, rows = self._located(
+            samples, rows = self.located(
                 points.xy, numbers.values, without_strays(run, points, rows, crs), crs, name, about
             )
             screen_rows(run, points, numbers, rows, field, False, monitor)
@@ -190,27 +155,6 @@ class Survey:
             self.secondary_xy = np.vstack(
                 [self.secondary_xy, self.reference.transformed(points.xy[rows], crs, self.reference.crs)]
             )
-
-    def holdout(self, monitor: Monitor) -> tuple[Samples, Array, Array, Crs]:
-        """The samples of VALIDATION, with their `xy`, their features and their CRS."""
-        source, field = PointSource(self._run, "VALIDATION"), self._run.text("VALIDATION_FIELD") or self.field
-        points = source.read([field], monitor)
-        if set(self.secondary) & set(source.names):
-            monitor.warn(
-                tr(
-                    "The secondary values in VALIDATION are not used. To use them, add its rows to the secondary "
-                    "samples."
-                )
-            )
-        xy, crs = self.beside(source, points)
-        points = replace(points, xy=xy)
-        (values, limits, _), rows = usable(self._run, self.variable, points, "VALIDATION", field, monitor)
-        if np.isfinite(limits[rows]).any():
-            monitor.warn(tr("Hold-out non-detects are scored as half their limit, which can distort the scores."))
-        rows = without_strays(self._run, points, rows, crs)
-        samples, rows = self._located(points.xy, values, rows, crs, "VALIDATION", monitor)
-        repeats = repeats_of(samples, points, rows, "VALIDATION", self._rule, monitor)
-        return repeats.merged(), points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]], crs
 
     def targets(self, source: PointSource, monitor: Monitor) -> tuple[Array, Crs, Array, Sites, Array]:
         """The points of `source`: their `xy`, its CRS and their features; and then as `sites` gives them."""
@@ -267,13 +211,13 @@ class Survey:
                 1 if offsets is None else len(offsets),
             )
             known &= np.isfinite(covariates).all(axis=0)
-        if self.detours is not None:
-            points, block = self.detours.with_blocks(points, block)
+        if self.ground.detours is not None:
+            points, block = self.ground.detours.with_blocks(points, block)
             known &= np.isfinite(points[:, 0])
         sites = Sites(points, covariates, block, block_covariates=None if block is None else within)
         return (sites if known.all() else sites[known]), known
 
-    def _located(
+    def located(
         self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
     ) -> tuple[Samples, Array]:
         sites, known = self.sites(xy[rows], crs)

@@ -15,9 +15,9 @@ from qgis.core import (
     QgsUnitTypes,
 )
 
-from ...core import LocalFrame, Monitor
+from ...core import InputError, LocalFrame, Monitor
 from ...core.arrays import Array, diagonal, seeded_subset
-from ...core.messages import tr
+from ...core.messages import named, tr
 from ...core.space import Plane, Space
 from ...core.survey.earth import WGS_84, Ellipsoid, Globe
 from ...core.variogram.file import unit_symbol
@@ -155,3 +155,9 @@ def _transform(xy: Array, transform: QgsCoordinateTransform) -> Array:
             else np.full((1, 2), np.nan)
         )
     return np.frombuffer(bytes(line.asWkb()), "<f8", offset=_LINE_HEADER.size).reshape(-1, 2)
+
+
+def untransformable(name: str, target: Crs) -> InputError:
+    return InputError(
+        tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named(name), crs=target.authid())
+    )

@@ -8,12 +8,12 @@ import numpy as np
 from osgeo import gdal, ogr
 from qgis.core import QgsCsException, QgsGeometry, QgsWkbTypes
 
-from ...core import Grid, InputError
+from ...core import Grid
 from ...core.arrays import Array
-from ...core.messages import named, tr
+from ...core.messages import tr
 from ...core.survey.grid import Window
 from ..framework.gdal_errors import gdal_errors
-from .georeference import Crs, Georeference
+from .georeference import Crs, Georeference, untransformable
 
 
 def in_crs(geometry: QgsGeometry, source: Crs, target: Crs, reference: Georeference, name: str) -> QgsGeometry:
@@ -26,9 +26,7 @@ def in_crs(geometry: QgsGeometry, source: Crs, target: Crs, reference: Georefere
         try:
             moved.transform(reference.transform(source, target))
         except QgsCsException:
-            raise InputError(
-                tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named(name), crs=target.authid())
-            ) from None
+            raise untransformable(name, target) from None
     return moved
 
 
@@ -36,7 +34,7 @@ class Polygons:
     def __init__(self, geometries: Iterable[QgsGeometry]) -> None:
         self._complaint = tr("The polygons cannot be used. Repair them with Fix geometries.")
         with gdal_errors(self._complaint):
-            self._store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+            self._store = memory_store()
             self._layer = self._store.CreateLayer("polygons")
             self._layer.CreateField(ogr.FieldDefn("number", ogr.OFTInteger))
             for number, geometry in enumerate(geometries, 1):
@@ -68,3 +66,8 @@ def lines_of(geometry: QgsGeometry) -> list[Array]:
         geometry = QgsGeometry(geometry.constGet().boundary())
     parts = (part for part in geometry.asGeometryCollection() if not part.isEmpty())
     return [np.array([(vertex.x(), vertex.y(), vertex.z()) for vertex in part.vertices()]) for part in parts]
+
+
+def memory_store() -> ogr.DataSource:
+    """It must outlive its layers. GDAL 3.11 renamed the driver."""
+    return (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")

@@ -32,8 +32,7 @@ def run_groups(project: QgsProject) -> list[QgsLayerTreeGroup]:
 
 def new_group(root: QgsLayerTreeGroup, title: str, covering: bool, arriving: QgsMapLayer) -> QgsLayerTreeGroup:
     """One that is `covering` the ground goes below the samples, outlines and other lines, but above all that would hide
-    it.
-    Any other goes on top."""
+    it. Any other goes on top."""
     parent, place = (_first_cover(root, arriving) or (root, len(root.children()))) if covering else (root, 0)
     group = parent.insertGroup(place, title)
     group.setCustomProperty(_RUN, True)

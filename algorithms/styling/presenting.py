@@ -23,6 +23,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...core.messages import tr
 from ..framework.run import Run
 from .groups import is_run, new_group, run_groups
 
@@ -76,10 +77,8 @@ class Presentation:
         if not run.context.willLoadLayerOnCompletion(identifier):
             self._unopened[Path(os.path.realpath(identifier))] = arrival
             return
-        details, outputs = (
-            run.context.layerToLoadOnCompletionDetails(identifier),
-            run.algorithm.destinationParameterDefinitions(),
-        )
+        details = run.context.layerToLoadOnCompletionDetails(identifier)
+        outputs = run.algorithm.destinationParameterDefinitions()
         names = [one.name() for one in outputs]
         # A name that a model gave to its output is kept.
         if details.name in ("", *(one.description() for one in outputs)):
@@ -87,8 +86,9 @@ class Presentation:
         if identifier in self.arrivals:
             self.arrivals[identifier].layers = arrival.layers
             return
-        order = -1 if name == self.first else names.index(name) if name in names else len(self.arrivals) - 1e6
-        # Points and lines lie over the rest, the last ones on top.
+        order = names.index(name) if name in names else len(self.arrivals) - 1e6
+        # Points and lines lie over the rest, the last ones on top. The first leads its own kind.
+        order = (-1 if arrival.covers else len(names)) if name == self.first else order
         arrival.order = int(order if arrival.covers else -2e6 - order)
         self.arrivals[identifier] = arrival
         title = " · ".join(filter(None, (self.subject, run.algorithm.displayName())))
@@ -124,7 +124,7 @@ class Presentation:
 
     def _describe(self, layer: QgsMapLayer, arrival: Arrival) -> None:
         metadata = layer.metadata()
-        metadata.setTitle(self.title or self.subject)
+        metadata.setTitle(self.title or tr("Map of {field}", field=self.subject))
         metadata.setAbstract(arrival.methods or self.methods)
         layer.setMetadata(metadata)
 

@@ -86,8 +86,8 @@ def as_samples(count: int, field: str) -> Look:
 
 def as_contours(layer: QgsVectorLayer) -> None:
     """Dark lines on a light casing, which show at both ends of a ramp."""
-    symbol = QgsLineSymbol.createSimple({"color": "255,255,255,115", "width": "0.6"})
-    symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(INK), 0.2))
+    symbol = QgsLineSymbol.createSimple({"color": "255,255,255,170", "width": "0.7"})
+    symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(INK), 0.3))
     layer.renderer().setSymbol(symbol)
     _label(layer, "level")
 

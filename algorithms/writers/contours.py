@@ -10,10 +10,12 @@ from osgeo import gdal, ogr
 from qgis.core import QgsCoordinateReferenceSystem, QgsFields, QgsGeometry, QgsWkbTypes
 
 from ...core import InputError, Monitor, limits
+from ...core.arrays import round_step
 from ...core.messages import figure, tr
-from ...core.reports.chart import Span, round_step
+from ...core.reports.chart import Span
 from ..framework.gdal_errors import gdal_errors, monitored
 from ..framework.run import Run
+from ..spatial.polygons import memory_store
 from ..styling.vector_styles import as_contours
 from .destinations import Destinations
 from .layers import Column, Rows, write_layer
@@ -63,7 +65,7 @@ def contours(
     with gdal_errors(tr("The contours could not be traced.")):
         dataset = gdal.Open(str(file.path))
         band, cell = dataset.GetRasterBand(1), dataset.GetGeoTransform()[1]
-        store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+        store = memory_store()
         layer = store.CreateLayer("contours", geom_type=ogr.wkbLineString)
         layer.CreateField(ogr.FieldDefn("level", ogr.OFTReal))
         with monitored(monitor) as progress:

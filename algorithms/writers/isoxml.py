@@ -13,7 +13,7 @@ from ...core.arrays import Array, corners
 from ...core.messages import tr
 from ...core.planning.rates import Unit
 from ..framework.run import Run
-from ..spatial.georeference import Crs, transformed
+from ..spatial.georeference import Crs, transformed, untransformable
 from ..styling.raster_styles import printable
 from .destinations import Destinations
 
@@ -73,7 +73,7 @@ def _in_degrees(run: Run, grid: Grid, crs: Crs) -> Grid:
     frame = np.stack(np.meshgrid(np.linspace(west, east, 9), np.linspace(south, north, 9)), axis=-1).reshape(-1, 2)
     low, high = corners(transformed(frame, crs, Crs("EPSG:4326"), run.context.transformContext()))
     if not np.isfinite(high - low).all():
-        raise InputError(tr("{name} cannot be transformed to {crs}. Check its CRS.", name="INPUT", crs="EPSG:4326"))
+        raise untransformable("INPUT", Crs("EPSG:4326"))
     finer = int(np.clip(np.sqrt(_AFFORDABLE_CELLS / (grid.rows * grid.columns)), 1, 4))
     rows, columns = finer * grid.rows, finer * grid.columns
     width, height = ((high - low) / (columns, rows)).tolist()

@@ -12,10 +12,11 @@ from qgis.PyQt.QtGui import QTransform
 
 from ...core import Grid, InputError, limits
 from ...core.arrays import Array
-from ...core.messages import named, tr
+from ...core.messages import tr
 from ..framework.gdal_errors import gdal_errors, monitored
 from ..framework.run import Run
-from ..spatial.georeference import Crs, transformed
+from ..spatial.georeference import Crs, transformed, untransformable
+from ..spatial.polygons import memory_store
 
 # Cells. A longer side gets a vertex on the way, for it is a curve in another CRS.
 _LONGEST_SIDE = 100
@@ -36,7 +37,7 @@ def outlines(
     """Of the `zones` above 0 of a `grid` in `crs`, perhaps cut to what lies `within` a shape. They follow the cells.
     Neighbours share all their vertices, and so leave no gap or overlap in the `target` CRS either."""
     if target.isValid() and not crs.isValid():
-        raise _stuck(target)
+        raise untransformable("INPUT", target)
     junctions, patches, rings = _Junctions(zones), [], []
     if within is not None:
         within = QgsGeometry(within)
@@ -54,7 +55,7 @@ def outlines(
     xy = cells * (grid.cell_width, -grid.cell_height) + (grid.left, grid.top)
     xy = run.waiting_for(transformed, xy, crs, target, run.context.transformContext())
     if not np.isfinite(xy).all():
-        raise _stuck(target)
+        raise untransformable("INPUT", target)
     moved = iter(np.split(xy, np.cumsum([len(ring) for own in rings for ring in own])))
     return [Patch(*patch, _polygon([next(moved) for _ in own])) for patch, own in zip(patches, rings)]
 
@@ -66,12 +67,6 @@ def check_patches(count: int) -> None:
         )
 
 
-def _stuck(target: Crs) -> InputError:
-    return InputError(
-        tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named("INPUT"), crs=target.authid())
-    )
-
-
 def _traced(zones: Array, run: Run) -> list[tuple[int, QgsGeometry]]:
     """In columns and rows."""
     found = []
@@ -81,7 +76,7 @@ def _traced(zones: Array, run: Run) -> list[tuple[int, QgsGeometry]]:
         canvas.WriteRaster(0, 0, zones.shape[1], len(zones), zones.astype(np.int16).tobytes())
         band = canvas.GetRasterBand(1)
         band.SetNoDataValue(0)
-        store = (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
+        store = memory_store()
         layer = store.CreateLayer("zones")
         layer.CreateField(ogr.FieldDefn("zone", ogr.OFTInteger))
         with monitored(run.monitor.part(0, 0)) as progress:

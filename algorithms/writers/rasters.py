@@ -158,10 +158,8 @@ class RasterFile:
                     name=named(self.raster.name),
                 )
             )
-        self._stride, self._methods = (
-            grid.rows * grid.columns * self._depth // 100_000 | 1,
-            metadata.get(METHODS_KEY, ""),
-        )
+        self._stride = grid.rows * grid.columns * self._depth // 100_000 | 1
+        self._methods = metadata.get(METHODS_KEY, "")
         labels = (
             {"INDIKRIG_CLASSES": json.dumps(dict(self.raster.classes), ensure_ascii=False)}
             if self.raster.classes

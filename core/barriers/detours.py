@@ -15,10 +15,10 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial.distance import cdist
 
 from .. import tuning
-from ..arrays import Array, batches, diagonal, seeded_subset
+from ..arrays import Array, batches, diagonal, linked, seeded_subset
 from ..monitor import Monitor
 from ..space import BEYOND_PLAN, PLAN, flattened, is_curved
-from .mesh import Mesh, linked
+from .mesh import Mesh
 
 # In diagonals of the survey: the longest detour that counts, and the distance between parts that no way joins.
 _LONGEST, _APART = 0.5, 3.0

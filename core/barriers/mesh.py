@@ -6,12 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay
 
 from .. import limits
-from ..arrays import Array, corners, quick_tree
+from ..arrays import Array, corners, linked, quick_tree
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
@@ -77,12 +75,6 @@ class Mesh:
         transform = triangles.transform.take(found, axis=0)
         weights = np.nan_to_num(np.einsum("nij,nj->ni", transform[:, :2], inside - transform[:, 2]), nan=1 / 3)
         return self.vertices.take(found, axis=0), np.column_stack([weights, 1 - weights[:, 0] - weights[:, 1]])
-
-
-def linked(count: int, first: Array, second: Array) -> Array:
-    """The group of each of `count` things, when those in `first` are tied to those in `second`."""
-    links = coo_matrix((np.ones(first.size, bool), (first.ravel(), second.ravel())), shape=(count, count))
-    return connected_components(links, directed=False)[1]
 
 
 def _segments(lines: Sequence[Array]) -> tuple[Array, Array]:

@@ -86,10 +86,8 @@ def at_cutoffs(
     """The `covariates` of normal `scores`, for the indicators that hold `proportions`."""
     if covariates is None:
         return None
-    limits, spread = (
-        np.clip(ndtri(proportions), -40, 40)[:, None],
-        max(float(residuals(scores, covariates).std()), 0.02),
-    )
+    limits = np.clip(ndtri(proportions), -40, 40)[:, None]
+    spread = max(float(residuals(scores, covariates).std()), 0.02)
     chances = CovariateMean(covariates.regression, limits, spread).at_samples
     return CovariateMean(
         covariates.regression, limits, spread, (chances * weights).sum(axis=1, keepdims=True) / weights.sum()

@@ -28,10 +28,8 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     steps = np.array(list(itertools.product([0.0] if patched else _STEPS, _STEPS)))
     moves = np.zeros((2, len(pooled.numbers)))
     # The period of a wave is the same at every cut-off.
-    moves[0, : len(shapes)], moves[1, -1] = (
-        [tuning.INDICATOR_RANGE_PRIOR * (shape != "hole") for shape in shapes],
-        tuning.INDICATOR_NUGGET_PRIOR,
-    )
+    moves[0, : len(shapes)] = [tuning.INDICATOR_RANGE_PRIOR * (shape != "hole") for shape in shapes]
+    moves[1, -1] = tuning.INDICATOR_NUGGET_PRIOR
     trials = np.clip(pooled.numbers + steps @ moves, *reml.bounds(pooled.form))
     deviances = np.array([reml.deviances(replace(pooled, numbers=one).model(likelihood.spacing)) for one in trials])
     costs = deviances * evidence + (steps**2).sum(axis=1)[:, None]

@@ -128,10 +128,10 @@ def _conditional_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> 
         between = np.geomspace(_SPREAD_FACTORS, total, _SPREAD_FACTORS, endpoint=False).astype(np.intp)
         later = _SPREAD_FACTORS + seeded_subset(total - _SPREAD_FACTORS, tuning.LIKELIHOOD_TERMS - 2 * _SPREAD_FACTORS)
         chosen = np.unique(np.r_[1:_SPREAD_FACTORS, between, later])
-    predecessors, earlier = (
-        Predecessors(locations.take(order, axis=0), SEARCHED if rows else tuning.LIKELIHOOD_NEIGHBOURS, growth=4),
-        [],
+    predecessors = Predecessors(
+        locations.take(order, axis=0), SEARCHED if rows else tuning.LIKELIHOOD_NEIGHBOURS, growth=4
     )
+    earlier = []
     for batch in batches(len(chosen), 100):
         monitor.check()
         found = predecessors.of(chosen[batch])

@@ -184,10 +184,8 @@ class _Evidence:
         """For the `widths` of each term's group."""
         used = np.flatnonzero(widths)
         roots = np.sqrt(self.priors(widths, group_of)[used])[:, None]
-        matrix, crossed = (
-            np.eye(len(used)) + roots * self.terms[np.ix_(used, used)] * roots.T,
-            roots * self.crossed[used],
-        )
+        matrix = np.eye(len(used)) + roots * self.terms[np.ix_(used, used)] * roots.T
+        crossed = roots * self.crossed[used]
         left = np.maximum(
             self._own - (crossed * np.linalg.solve(matrix, crossed)).sum(axis=0), 1e-7 * self._own + 1e-30
         )

@@ -60,10 +60,8 @@ class FittedClasses(Fitted):
         if given.models is None:
             models, pure_nugget = told_models(samples, residuals(coded, covariates), monitor.part(0, 0.9))
         else:
-            models, pure_nugget = (
-                one_for_each(given.file.of_classes(labels) if given.file else given.models, len(labels)),
-                False,
-            )
+            models = one_for_each(given.file.of_classes(labels) if given.file else given.models, len(labels))
+            pure_nugget = False
         expected = None if soft is None else Expectations.of_indicators(soft, soft.for_classes(len(labels)), monitor)
         component = IndicatorComponent.of(
             spec, samples, coded, models, proportions, False, covariates, expected, monitor

@@ -83,10 +83,8 @@ class Mixed(Combiner):
     measured: Array
 
     def parts(self, sites: Sites) -> tuple[Array, Counter[str]]:
-        parts, events = (
-            SiteParts.blank(len(self.indicators.proportions) if self.indicators else 0, len(sites)),
-            Counter[str](),
-        )
+        parts = SiteParts.blank(len(self.indicators.proportions) if self.indicators else 0, len(sites))
+        events = Counter[str]()
         ccdf, mean, deviation, weight, measured = SiteParts.of(parts)
         mean[:], deviation[:], weight[:], measured[:] = 0.0, 1.0, self.weight, 0.0
         if self.gaussian is not None:

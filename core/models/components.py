@@ -76,19 +76,15 @@ class Builder:
         gaussian, modelled = self.gaussian(True, monitor)
         if not approach.expanded:
             return None, gaussian, modelled
-        coded, shares = (
-            self.rows.indicators(self.cutoffs.levels)[0],
-            self.rows.weighted.proportions(self.cutoffs.levels),
-        )
+        coded = self.rows.indicators(self.cutoffs.levels)[0]
+        shares = self.rows.weighted.proportions(self.cutoffs.levels)
         return DisjunctiveComponent.of(gaussian, coded, shares, self.spec.search), gaussian, modelled
 
     def indicators(self, monitor: Monitor) -> tuple[IndicatorComponent, Modelled]:
-        spec, weighted, soft, (main, levels) = (
-            self.spec,
-            self.rows.weighted,
-            self.soft,
-            (self.cutoffs.main, self.cutoffs.levels),
-        )
+        spec = self.spec
+        weighted = self.rows.weighted
+        soft = self.soft
+        main, levels = (self.cutoffs.main, self.cutoffs.levels)
         samples = weighted.samples
         if spec.given.models is None:
             told = monitor.quiet() if weighted.ranks.censored.all() else monitor

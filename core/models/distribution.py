@@ -63,11 +63,9 @@ class FittedDistribution(FittedNumbers):
         samples = data.for_models(spec.given).samples
         spec.require_enough(samples)
         weighted = WeightedSamples.of(samples, spec.decluster, data.detection_limits, monitor)
-        rows, resolved, bounds = (
-            weighted.ranks.values,
-            weighted.resolved,
-            spec.interpolation.bounds(weighted.ranks.values),
-        )
+        rows = weighted.ranks.values
+        resolved = weighted.resolved
+        bounds = spec.interpolation.bounds(weighted.ranks.values)
         approach = APPROACHES["indicator"] if spec.approach.learnt and not np.ptp(resolved) else spec.approach
         cutoffs = Cutoffs.of(spec, approach, weighted, monitor)
         shape = spec.interpolation.shape(cutoffs.levels, rows, weighted.weights, cutoffs.textbook)

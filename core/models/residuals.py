@@ -51,10 +51,8 @@ class ResidualKriging:
         if mean is None:
             return self
         regression = mean.regression.without(unseen, monitor)
-        other, left = (
-            None if regression is None else replace(mean, regression=regression),
-            self.problem.values.astype(float),
-        )
+        other = None if regression is None else replace(mean, regression=regression)
+        left = self.problem.values.astype(float)
         left[:, : self.measured] += residuals(mean.at_samples, other)
         solver = Solver(replace(self.problem, values=left), self.solver.search)
         return replace(self, prior=replace(self.prior, covariates=other), solver=solver)

@@ -162,10 +162,8 @@ class FittedKriging(FittedValues):
             model = model_without_errors(samples, residuals(), noise[0], monitor)
         else:
             (model,), pure_nugget = told_models(samples, residuals(), monitor, not spec.through)
-        drift, model = (
-            Drift.of(samples, spec.trend),
-            model.in_volume(samples.holes.volume.exaggeration) if samples.holes else model,
-        )
+        drift = Drift.of(samples, spec.trend)
+        model = model.in_volume(samples.holes.volume.exaggeration) if samples.holes else model
         if logarithm:
             check_transformed(model, samples.locations, values)
         if spec.given.typed and errors is None and len(samples) > 10 + (0 if drift is None else len(drift.covariates)):

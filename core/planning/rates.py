@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, seeded_subset
+from ..arrays import Array, round_step, seeded_subset
 from ..errors import InputError
 from ..messages import figure, named, tr
 from ..monitor import Monitor
@@ -74,8 +74,7 @@ class Machine:
         low, high = np.quantile(held[seeded_subset(len(held), 100_000)], (0.005, 0.995))
         if not step and not len(few) and np.ptp(held):
             rough = float(high - low or high or np.ptp(held)) / _USUAL_STEPS
-            power = 10.0 ** np.floor(np.log10(rough))
-            step = float(min(one * power for one in (1, 2, 2.5, 5, 10) if one * power >= rough))
+            step = round_step(rough, (1, 2, 2.5, 5, 10), at_least=True)
             monitor.summary(tr("The rates go in steps of {step}. RATE_STEP sets another.", step=figure(step)))
         if step:
             held = np.where(held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0)
@@ -90,8 +89,7 @@ class Machine:
             monitor.warn(
                 tr(
                     "The limits and the step make the total {share:.0%} of what the formula gives. Check that "
-                    "MIN_RATE, "
-                    "MAX_RATE and RATE_STEP are in its unit.",
+                    "MIN_RATE, MAX_RATE and RATE_STEP are in its unit.",
                     share=held.sum() / due,
                 )
             )

@@ -198,10 +198,8 @@ def _against_neighbours(
         nearest[batch] = judges[np.take_along_axis(found, others, axis=1)]
         near, gaps = scores[nearest[batch, :_NEIGHBOURS]], np.take_along_axis(gaps, others, axis=1)[:, :_NEIGHBOURS]
         low, guesses[0, batch], high = np.quantile(near, (0.1, 0.5, 0.9), axis=1)
-        outside[batch], spacing[batch] = (
-            np.maximum(scores[batch] - high, low - scores[batch]) - (high - low) / 2,
-            gaps[:, :3].mean(axis=1),
-        )
+        outside[batch] = np.maximum(scores[batch] - high, low - scores[batch]) - (high - low) / 2
+        spacing[batch] = gaps[:, :3].mean(axis=1)
         offsets = (points[nearest[batch, :_NEIGHBOURS], PLAN] - points[batch, None, PLAN]) / np.maximum(
             gaps[:, -1:, None], 1e-300
         )

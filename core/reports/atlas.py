@@ -52,10 +52,8 @@ def model_row(fitted: Fitted, validation: Validation | None) -> Row:
         return {}
     model = fitted.model
     size, count = LagSettings().resolved(fitted.samples.locations)
-    share, numbers = (
-        model.nugget_share(size * count),
-        {"nugget": model.nugget, "sill": model.sill, "range": model.range},
-    )
+    share = model.nugget_share(size * count)
+    numbers = {"nugget": model.nugget, "sill": model.sill, "range": model.range}
     return {
         "shape": " + ".join(dict.fromkeys(term.shape for term in model.structures)) or "nugget",
         "shape in words": shapes_of(model),

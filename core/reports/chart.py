@@ -8,7 +8,7 @@ from html import escape
 
 import numpy as np
 
-from ..arrays import Array, ArrayLike
+from ..arrays import Array, ArrayLike, round_step
 from ..messages import excerpt, figure
 from .palettes import colour_at
 
@@ -204,18 +204,9 @@ def round_span(limits: Span) -> list[float]:
     [0.0, 250.0, 500.0, 750.0, 1000.0, 1250.0, 1500.0, 1750.0]
     """
     low, high = opened(limits)
-    step = _step((high - low) / 5.5, (1, 2, 2.5, 5, 10))
+    step = round_step((high - low) / 5.5, (1, 2, 2.5, 5, 10))
     numbers = range(math.floor(low / step + 0.05), math.ceil(high / step - 0.05) + 1)
     return [float(f"{number * step:.15g}") for number in numbers]
-
-
-def round_step(rough: float) -> float:
-    return float(f"{_step(rough, (1, 2, 5, 10)):.1g}")
-
-
-def _step(rough: float, factors: Sequence[float]) -> float:
-    power = 10.0 ** math.floor(math.log10(rough))
-    return min((factor * power for factor in factors), key=lambda size: abs(math.log(size / rough)))
 
 
 def opened(limits: Span) -> Span:
@@ -224,7 +215,7 @@ def opened(limits: Span) -> Span:
 
 
 def ticks(limits: Span, wanted: int) -> list[tuple[float, str]]:
-    step = _step(1.1 * (limits[1] - limits[0]) / max(2, wanted), (1, 2, 5, 10))
+    step = round_step(1.1 * (limits[1] - limits[0]) / max(2, wanted))
     numbers = range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)
     return [(number * step, figure(number * step, 8).replace("-", "−", number < 0)) for number in numbers] or [
         (limits[0], figure(limits[0]))

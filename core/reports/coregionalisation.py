@@ -139,10 +139,8 @@ def _verdict(page: Page, study: JointStudy) -> None:
 
 
 def _panel(study: JointStudy, pair: tuple[int, int], name: str) -> Chart:
-    lags, distances = (
-        study.lags[pair],
-        np.linspace(1e-6, 1.02, 120) * study.experimental.lag_size * study.experimental.lag_count,
-    )
+    lags = study.lags[pair]
+    distances = np.linspace(1e-6, 1.02, 120) * study.experimental.lag_size * study.experimental.lag_count
     curve = study.model.cross_gamma(*pair, distances)
     low, high = span(curve, lags.gamma, [0], margin=0)
     chart = Chart(

@@ -76,10 +76,8 @@ def zones_chart(
     legend: int,
 ) -> MapChart:
     """The `labels` and `colours` are those of all zones, and the legend has those that occur."""
-    picture, used = (
-        Thumbnail.of(len(cells), cells.shape[1], cell),
-        np.flatnonzero(np.bincount(cells.ravel())[1:]).tolist(),
-    )
+    picture = Thumbnail.of(len(cells), cells.shape[1], cell)
+    used = np.flatnonzero(np.bincount(cells.ravel())[1:]).tolist()
     picture.put(0, 0, cells)
     chart = MapChart(size, (0, picture.size[0]), (0, picture.size[1]), "m", legend=legend)
     chart.cells(picture.values, colours, picture.size)

@@ -41,10 +41,8 @@ class Tails:
     def stretched(self, values: Array, generator: np.random.Generator) -> Array:
         """By factors that average to 1, so that the realisations keep their mean."""
         below, above = np.exp(generator.standard_normal((2, 1)) * self.spreads - self.spreads**2 / 2)
-        higher, lower = (
-            -_lower(-values, -self.high, -self.bounds[1], above),
-            _lower(values, self.low, self.bounds[0], below),
-        )
+        higher = -_lower(-values, -self.high, -self.bounds[1], above)
+        lower = _lower(values, self.low, self.bounds[0], below)
         return np.clip(np.where(values < self.low, lower, np.where(values > self.high, higher, values)), *self.bounds)
 
 

@@ -5,12 +5,10 @@ from __future__ import annotations
 import itertools
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay, cKDTree
 
 from .. import tuning
-from ..arrays import Array, diagonal, seeded_subset
+from ..arrays import Array, diagonal, linked, seeded_subset
 from ..space import flattened
 
 _MOST_POINTS = 6000
@@ -94,15 +92,10 @@ def _joined(corners: Array, longest: Array, sparse: Array) -> Array:
     return allowed > 0
 
 
-def _parts(count: int, pairs: Array) -> Array:
-    links = coo_matrix((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), shape=(count, count))
-    return connected_components(links, directed=False)[1]
-
-
 def _between_close_parts(triangles: Delaunay, longest: Array, kept: Array) -> Array:
     """The triangles that are no longer than the parts that they join are wide."""
     points, corners = triangles.points, triangles.simplices
-    part = _parts(len(points), np.vstack([corners[kept][:, [0, 1]], corners[kept][:, [0, 2]]]))
+    part = linked(len(points), corners[kept][:, [0, 0]], corners[kept][:, 1:])
     counts = np.bincount(part)
     centres = np.array([np.bincount(part, axis) / counts for axis in points.T]).T
     widths = np.sqrt(8 * np.bincount(part, ((points - centres[part]) ** 2).sum(axis=1)) / counts)
@@ -115,7 +108,7 @@ def _filled(triangles: Delaunay, longest: Array, kept: Array) -> Array:
     count, beside = len(kept), triangles.neighbors
     triangle, side = np.nonzero(~kept[:, None] & ~np.r_[kept, False][beside])
     # The outside is one more triangle.
-    hole = _parts(count + 1, np.column_stack([triangle, beside[triangle, side] % (count + 1)]))
+    hole = linked(count + 1, triangle, beside[triangle, side] % (count + 1))
     widest, around = np.zeros((2, hole.max() + 1))
     np.maximum.at(widest, hole[:-1], longest)
     np.maximum.at(around, hole[:-1], np.r_[longest * kept, 0][beside].max(axis=1))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, round_step
 from ..errors import InputError
 from ..messages import figure, shown, tr
 from ..monitor import Monitor
@@ -94,9 +94,7 @@ def _own(top: Array, bottom: Array) -> list[float]:
 
 
 def _round(low: float, high: float) -> list[float]:
-    rough = (high - low) / _USUAL
-    power = 10.0 ** math.floor(math.log10(rough))
-    step = min((factor * power for factor in (1, 2, 2.5, 5, 10)), key=lambda size: abs(math.log(size / rough)))
+    step = round_step((high - low) / _USUAL, (1, 2, 2.5, 5, 10))
     return [
         float(f"{number * step:.12g}")
         for number in range(math.floor(low / step + 1e-6), math.ceil(high / step - 1e-6) + 1)

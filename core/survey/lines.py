@@ -34,3 +34,9 @@ def points_along(line: Array, step: float) -> Array:
     count = max(int(np.ceil(way[-1] / step)), 3 * closed) if way[-1] else closed
     at = np.linspace(0, way[-1], count + 1)[: count + 1 - closed]
     return np.column_stack([np.interp(at, way, column) for column in line.T])
+
+
+def line_of_each(xy: Array, feature: Array, step: float) -> Array:
+    """For points that lie in turn along features, at most `step` apart. Each part is a line, and so is a lone point."""
+    jumps = np.linalg.norm(np.diff(xy, axis=0), axis=1) > 1.001 * step
+    return np.cumsum(np.r_[0, jumps | (np.diff(feature) != 0)])

@@ -37,10 +37,8 @@ def held_out(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
     positions: list[Array] = []
     for number in range(rounds):
         groups, places = zip(*pieces[number::rounds])
-        unseen, part = (
-            np.any([_unseen(sites, count) for sites in groups], axis=0),
-            monitor.part(number / rounds, (number + 1) / rounds),
-        )
+        unseen = np.any([_unseen(sites, count) for sites in groups], axis=0)
+        part = monitor.part(number / rounds, (number + 1) / rounds)
         blind = fitted.without(unseen, part.quiet()) if (~unseen).sum() > 2 else fitted
         parts.append(predict_sites(blind, groups, fitted.VALIDATED, executor, part))
         positions += places

@@ -84,7 +84,7 @@ def test_a_typed_limit_gives_the_risk_map_on_top(seen):
 
 def test_the_print_layout_has_the_map_its_title_and_its_methods(seen):
     layout = seen["layout"]
-    assert layout["layers"] == ["meuse", "meuse_area", "zinc: samples", "zinc: contours", "zinc: probability above 500"]
+    assert layout["layers"] == ["meuse_area", "zinc: samples", "zinc: contours", "zinc: probability above 500"]
     title, methods = layout["labels"]
     assert title.replace("\u200b", "") == "Zinc [% 1 + 1 %]" or os.environ.get("PICTURES")
     assert methods.startswith("zinc was mapped from 155 samples")

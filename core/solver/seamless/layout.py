@@ -19,10 +19,8 @@ class Layout(ABC):
     """A survey in its `frame`. Values count from their `centres`, in `deviations`. A system is known by its nodes."""
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self.frame = (
-            problem,
-            Frame(problem.locations, middle_one(problem.models), problem.holes is not None),
-        )
+        self._problem = problem
+        self.frame = Frame(problem.locations, middle_one(problem.models), problem.holes is not None)
         self.terms, self.samples = Terms(problem), len(problem.locations)
         self.centres = problem.values.mean(axis=1) if problem.means is None else problem.means
         self.deviations = np.array(
