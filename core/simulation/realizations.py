@@ -24,6 +24,7 @@ from ..monitor import LOGGING, Monitor
 from ..predictors import CategoricalKriging, IndicatorKriging
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
+from ..solver.solver import Solver
 from ..solver.tiles import thread_pool
 from ..survey.grid import Grid
 from ..survey.sites import Sites
@@ -165,6 +166,26 @@ class _Job:
             factors *= np.sqrt(freedom / self.generator.chisquare(freedom, count))
         means = mean + factors * np.sqrt(variance) * self.generator.standard_normal(count)
         affordable = len(values[0]) * count <= _MOST_OFFSETS
+
+        def draw(offsets: Array | None) -> Array:
+            if typed or self.search.radius:
+                drawing = ScoreDrawing(means, factors, offsets, runs, self.generator)
+                return self._draw(problems, component.kriging, drawing, monitor)
+            # Earlier cells crowd out the samples, so hot spots sink. One more realisation, which draws nothing, shows
+            # by how much the path misses the kriged map.
+            more = None if offsets is None else np.pad(offsets, ((0, 0), (0, 1)))
+            if len(problems) == 1:
+                each, served = problems, [slice(0, count + 1)]
+            else:
+                each, served = [*problems, problem], [*runs, slice(count, count + 1)]
+            drawing = ScoreDrawing(np.r_[means, mean], np.r_[factors, 0], more, served, self.generator)
+            scores = self._draw(each, component.kriging, drawing, monitor)
+            kriging = replace(component.kriging, solver=Solver(problem))
+            scores += (self._in_strips(lambda sites: kriging.solve(sites).estimate, monitor)[0] - scores[:, -1])[
+                :, None
+            ]
+            return scores
+
         if covariates is not None and affordable:
             # Each realisation has its own coefficients, and its samples their residuals from those.
             regression = covariates.regression
@@ -173,22 +194,16 @@ class _Job:
             )
             offsets, terms = np.zeros((values.shape[1], count), np.float32), regression.terms(self.sites)
             offsets[: len(drawn)] = -regression.terms().T @ (shifts * factors)
-            rest = self._draw(
-                problems, component.kriging, ScoreDrawing(means, factors, offsets, runs, self.generator), monitor
-            )
+            rest = draw(offsets)
             return lambda number: rest[:, number] + factors[number] * np.einsum("t,tn->n", shifts[:, number], terms)
         if typed or not affordable or len(drawn) < 6 or not drawn.std() or problem.testing is not None:
-            plain = self._draw(
-                problems, component.kriging, ScoreDrawing(means, factors, None, runs, self.generator), monitor
-            )
+            plain = draw(None)
             return lambda number: plain[:, number]
         axis, warped = warps(component.scores.transform, problem, drawn, count, self.generator, monitor)
         offsets = np.zeros((values.shape[1], count), np.float32)
         for offset, row in zip(offsets.T, warped):
             offset[: len(drawn)] = np.interp(drawn, axis, row) - drawn
-        scores = self._draw(
-            problems, component.kriging, ScoreDrawing(means, factors, offsets, runs, self.generator), monitor
-        )
+        scores = draw(offsets)
         return lambda number: np.interp(scores[:, number], warped[number], axis)
 
     def classes(
@@ -209,16 +224,20 @@ class _Job:
         )
 
     def _draw(self, problems: list[Problem], kriging: ResidualKriging, drawing: Drawing, monitor: Monitor) -> Array:
-        prior = np.empty((len(kriging.values), len(self.sites)), np.float32) if kriging.prior else None
-        # In strips, since sites that lie together share their systems.
-        order = np.argsort(self.sites.points[:, 0]) if prior is not None else np.empty(0, np.intp)
-        for batch in batches(len(order), 20_000):
-            monitor.check()
-            prior[:, order[batch]] = kriging.prior.at(self.sites[order[batch]])  # type: ignore[index]
+        prior = self._in_strips(kriging.prior.at, monitor) if kriging.prior else None
         events = Counter(beyond=kriging.prior.beyond(self.sites))
         drawn = Path(problems, self.search, self.sites.points, prior).draw(drawing, self.pool, events, monitor)
         report_events(events, monitor)
         return drawn
+
+    def _in_strips(self, rows_at: Callable[[Sites], Array], monitor: Monitor) -> Array:
+        """For sites that lie together share their systems."""
+        order = np.argsort(self.sites.points[:, 0])
+        found = np.array(rows_at(self.sites[order[:1]]).repeat(len(order), axis=1), np.float32)
+        for batch in batches(len(order), 20_000):
+            monitor.check()
+            found[:, order[batch]] = rows_at(self.sites[order[batch]])
+        return found
 
 
 def _with_sills(problem: Problem) -> Problem:

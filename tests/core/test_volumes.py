@@ -17,6 +17,8 @@ from indikrig.core import (
     parse_variogram,
 )
 from indikrig.core.reading.depths import columns_of_layers, find_depth_fields, interval_in
+from indikrig.core.simulation.realizations import Cells, simulate_cells
+from indikrig.core.solver.tiles import thread_pool
 from indikrig.core.survey.levels import Levels
 from indikrig.core.survey.reach import Reach
 from indikrig.core.variogram.in_depth import down_and_across, downwards
@@ -104,6 +106,17 @@ def test_validation_leaves_out_inclined_holes_whole():
     levels = random.normal(size=40)
     samples = Samples.in_depth(xyz, levels[hole] + random.normal(0, 0.1, 240), [f"H{one}" for one in hole])
     assert cross_validate(Kriging(samples)).scores["RMSE"] == pytest.approx(levels.std(), rel=0.08)
+
+
+def test_realisations_average_to_the_map_of_a_plume_however_few_their_neighbours():
+    xyz, z = holes(40, 6, ranges=(400, 400, 20))
+    samples = Samples.in_depth(xyz, 0.2 * z + 3 * np.exp(-(((xyz - (150, 150, -2)) / (90, 90, 1.5)) ** 2).sum(axis=1)))
+    kriging = IndicatorKriging(samples, approach="gaussian", thresholds=[1.5])
+    cells = np.stack(np.meshgrid(*[np.arange(5, 300, 10)] * 2, -np.arange(6)), -1).reshape(-1, 3)
+    lattice = Cells(np.arange(len(cells)), samples.points(cells), np.full(len(samples), -1))
+    with thread_pool() as pool:
+        drawn = np.array(list(simulate_cells(kriging.fitted, lattice, 60, 1, pool, Notes(), Search(10))))
+    assert (drawn > 1.5).mean() == pytest.approx(kriging.predict(cells)["exceedance"].mean(), rel=0.05)
 
 
 def test_strata_are_found_between_the_holes():
