@@ -8,6 +8,7 @@ from scipy.special import ndtr
 
 from fields import Notes, covariances, lattice, truth_on_lattice
 from indikrig.core import IndicatorKriging, InputError, Kriging, Samples, Search, SoftSamples, parse_variogram
+from indikrig.core.arrays import InSpace
 from indikrig.core.survey.sites import Sites
 
 OF_KRIGING = [
@@ -26,8 +27,11 @@ OF_KRIGING = [
     "far",
     "hidden",
     "left_out",
+    "depth",
+    "detours",
 ]
-EXCLUSIVE = [{"nearest", "all"}, {"hidden", "left_out"}, {"block", "left_out"}]
+EXCLUSIVE = [{"nearest", "all"}, {"hidden", "left_out"}, {"block", "left_out"}, {"curved", "detours"}]
+EXCLUSIVE += [{"depth", other} for other in ("curved", "detours", "covariate", "soft")]
 BLOCK = np.array([(east, north) for east in (-3.0, 0.0, 3.0) for north in (-2.0, 2.0)])
 
 
@@ -36,13 +40,14 @@ def pairs_of(features):
 
 
 def structured(model, first, second):
-    """Covariances without the nugget. The curvature counts as the mean of the two directions."""
+    """Covariances without the nugget. Any curvature and detours count as the mean of the two directions."""
     total = 0.0
     for term in model.structures:
         steps, turn, ratio = first[:, None] - second, np.radians(term.azimuth), term.anisotropy.ratio
         along = steps[..., 0] * np.sin(turn) + steps[..., 1] * np.cos(turn)
         across = steps[..., 0] * np.cos(turn) - steps[..., 1] * np.sin(turn)
-        lengths = np.sqrt(along**2 + (across / ratio) ** 2 + (steps[..., 2:] ** 2).sum(axis=2) / ratio)
+        beyond = 1 / ratio if term.vertical is None else (term.range / term.vertical) ** 2
+        lengths = np.sqrt(along**2 + (across / ratio) ** 2 + beyond * (steps[..., 2:] ** 2).sum(axis=2))
         total = total + term.sill * np.exp(-3 * lengths / term.range)
     return total
 
@@ -66,12 +71,19 @@ def test_kriging_equals_a_dense_system(pair):
     xy = random.uniform(0, 100, (count + 6, 2))
     if "curved" in pair:
         xy = np.column_stack([xy, -((xy - 50) ** 2).sum(axis=1) / 300])
+    if "detours" in pair:
+        xy = np.column_stack([xy, 0 * xy[:, 0], 30 * (xy[:, 0] > 50), np.abs(xy[:, 1] - 40) / 3])
+    if "depth" in pair:
+        xy = np.column_stack([xy[np.r_[np.arange(count) // 4, count : count + 6]], random.uniform(-8, 0, len(xy))])
     z, height = np.sin(xy[:count, 0] / 15) + random.normal(3, 0.4, count), random.normal(size=len(xy))
     axes = ", minor=20, azimuth=30" * ("anisotropy" in pair)
-    model = parse_variogram(f"nugget(0.2) + exponential(1, 60{axes})" + " + exponential(0.3, 12)" * ("nested" in pair))
+    down = ", vertical=5" * ("depth" in pair)
+    second = f" + exponential(0.3, 12{down})" * ("nested" in pair)
+    model = parse_variogram(f"nugget(0.2) + exponential(1, 60{axes}{down}){second}")
     errors = random.uniform(0, 0.6, count) * ("errors" in pair)
     rows, shift = np.r_[:count, : 5 * ("repeats" in pair)], 7e6 * ("far" in pair)
-    samples = Samples(xy[rows] + shift, z[rows], [height[rows]] if "covariate" in pair else None)
+    samples = Samples((xy[rows] + shift).view(InSpace), z[rows], [height[rows]] if "covariate" in pair else None)
+    samples = Samples.in_depth(xy[rows] + shift, z[rows]) if "depth" in pair else samples
     options = {
         "search": Search(14) if "nearest" in pair else Search(0) if "all" in pair else None,
         "simple": "simple" in pair,
@@ -87,7 +99,7 @@ def test_kriging_equals_a_dense_system(pair):
     hidden = random.random(count) < 0.3 * ("hidden" in pair)
     offsets = np.pad(BLOCK, ((0, 0), (0, xy.shape[1] - 2))) if "block" in pair else np.zeros((1, xy.shape[1]))
     sites = Sites(
-        xy[targets] + shift,
+        samples.points((xy[targets] + shift).view(InSpace)),
         height[None, targets] if "covariate" in pair else None,
         offsets.T[..., None] if "block" in pair else None,
         left_out=samples.place_of_row[targets] if "left_out" in pair else None,
@@ -111,6 +123,7 @@ def test_kriging_equals_a_dense_system(pair):
 
 
 OF_DISTRIBUTIONS = ["covariate", "trend", "nearest", "simple", "non_detects", "soft", "cutoffs", "repeats", "skewed"]
+OF_DISTRIBUTIONS += ["depth"]
 APPROACHES = ("automatic", "indicator", "gaussian", "blend", "disjunctive")
 CELLS = lattice(30)
 # Turned by the sum of their numbers, the pairs bring each feature to each approach too.
@@ -131,8 +144,13 @@ def against_the_truth(case, seed):
 
     limit, threshold = np.quantile(z, (0.2, 0.7))
     below, width = (z[known] < limit) & ("non_detects" in case), z.std() / 2
+    # In depth, the lattice is a section through holes.
+    places = np.column_stack([CELLS[:, 0], CELLS[:, 0] / 2, CELLS[:, 1] / 10]) if "depth" in case else CELLS
+    values = np.where(below, limit, z[known])
     kriging = IndicatorKriging(
-        Samples(CELLS[known], np.where(below, limit, z[known]), covariates(known)),
+        Samples.in_depth(places[known], values)
+        if "depth" in case
+        else Samples(places[known], values, covariates(known)),
         approach=approach,
         thresholds=[threshold],
         quantiles=(0.25, 0.5, 0.95),
@@ -146,7 +164,7 @@ def against_the_truth(case, seed):
         else None,
         monitor=Notes(),
     )
-    got, truth = kriging.predict(CELLS[unseen], covariates=covariates(unseen)), z[unseen]
+    got, truth = kriging.predict(places[unseen], covariates=covariates(unseen)), z[unseen]
     # Below a detection limit or the first cut-off, nothing says how the values are spread.
     quantiles = np.where(got["quantiles"] > np.quantile(z, 0.25), got["quantiles"], np.nan)
     return np.vstack([truth, got["exceedance"], truth > threshold, quantiles])

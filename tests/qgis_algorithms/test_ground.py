@@ -119,6 +119,13 @@ def test_a_barrier_goes_on_from_the_edge_of_the_mask_and_a_slip_is_named():
         assert ("just short of another" in log.warnings) == warned
 
 
+@pytest.mark.parametrize(("count", "leaks"), [(30, True), (4, False)])
+def test_too_many_walls_leak_and_fewer_do_not(count, leaks):
+    walls, log = ([(x, 3), (x, 97)] for x in (np.arange(count) + 0.5) * 100 / count), Log()
+    mapped(sampled(stepped), log, BARRIERS=lines(*walls), VARIOGRAM=MODEL)
+    assert ("still leak across" in log.warnings) == leaks
+
+
 def test_contours_end_at_a_barrier():
     found = run("kriging", INPUT=sampled(stepped), FIELD="z", **AREA, BARRIERS=lines(WALL), OUTPUT_CONTOURS=TEMPORARY)
     drawn = [one.geometry() for one in found["OUTPUT_CONTOURS"].getFeatures()]

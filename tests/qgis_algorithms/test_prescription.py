@@ -142,3 +142,9 @@ def test_zones_show_their_rates_and_refuse_doubtful_ones(lime, tmp_path):
     run("zones", log := Log(), **common, RATES="0 750 1250")
     for text in (log.infos, (tmp_path / "r.html").read_text()):
         assert "rate 1250" in text and "come to 19\u202f500" in text
+
+
+def test_the_log_counts_the_land_where_the_formula_is_below_zero(tmp_path):
+    ramp, log = raster(tmp_path / "ramp.tif", np.tile(np.arange(10.0), (10, 1)), size=20), Log()
+    found = run("prescription", log, INPUT=[ramp], FORMULA="A - 3", UNIT=1, OUTPUT=TEMPORARY)
+    assert "On 30.0% of the land" in log.infos and found["TOTAL"] == pytest.approx(0.4 * 21, rel=0.005)

@@ -308,3 +308,10 @@ def test_portuguese_reports_have_no_decimal_point_outside_models(portuguese, tmp
     words = re.sub(r"<[^>]*>|IndiKrig [0-9.]+|[a-z]+\([^()]*\)", " ", page)
     assert re.search(r"\d,\d", words) and not re.findall(r".{20}\d\.\d+", words, re.S)
     assert not re.findall("exponential|spherical|nugget", words)
+
+
+def test_the_flags_lie_over_the_samples_that_are_kept(project):
+    load(project, "screensamples", {"OUTPUT": TEMPORARY, "OUTPUT_KEPT": TEMPORARY}, INPUT=shipped(), FIELD="zinc")
+    nodes = project.layerTreeRoot().children()[0].children()
+    assert [one.name() for one in nodes] == ["zinc: screened", "zinc: kept"]
+    assert nodes[0].layer().metadata().title() == "Map of zinc"
