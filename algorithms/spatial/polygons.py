@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from osgeo import gdal, ogr
@@ -68,6 +69,6 @@ def lines_of(geometry: QgsGeometry) -> list[Array]:
     return [np.array([(vertex.x(), vertex.y(), vertex.z()) for vertex in part.vertices()]) for part in parts]
 
 
-def memory_store() -> ogr.DataSource:
+def memory_store() -> Any:
     """It must outlive its layers. GDAL 3.11 renamed the driver."""
     return (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")
