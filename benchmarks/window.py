@@ -12,10 +12,10 @@ from in_qgis import layer, surface_rows
 from indikrig.gui.window import VariogramWindow
 
 
-def idle(seconds):
+def idle(seconds, waiting=lambda: window.state.busy):
     """Gives the longest time for which the interface did not answer."""
     end, longest = time.perf_counter() + seconds, 0.0
-    while (before := time.perf_counter()) < end or (not seconds and window.state.busy):
+    while (before := time.perf_counter()) < end or (not seconds and waiting()):
         time.sleep(0.002)
         QApplication.processEvents()
         longest = max(longest, time.perf_counter() - before)
@@ -34,7 +34,8 @@ window.show()
 window.samples.layer.setLayer(QgsProject.instance().addMapLayer(layer(surface_rows(10_000))))
 window.samples.field.setField("z")
 pauses = []
-opening = timed(lambda: pauses.append(idle(0)))
+first = timed(lambda: pauses.append(idle(0, lambda: window.state.scene is None)))
+opening = first + timed(lambda: pauses.append(idle(0)))
 window.model.knobs["ratio"].slider.setValue(500)
 window.model.count.setValue(2)
 slider, moves = window.model.knobs["range"].slider, []
@@ -48,6 +49,7 @@ print("| Step | Time |\n|---|--:|")
 usual, slow = 1e3 * np.quantile(moves, (0.5, 0.99))
 print(f"| The curve follows a slider: median, 99th percentile | {usual:.0f} ms, {slow:.0f} ms |")
 print(f"| The scores follow | {scoring:.1f} s |")
-print(f"| Reading, the automatic fit and its scores | {opening:.1f} s |")
+print(f"| The first curve, with reading and the automatic fit | {first:.1f} s |")
+print(f"| Its scores are there too | {opening:.1f} s |")
 print(f"| Longest pause of the interface | {1e3 * max(pauses):.0f} ms |", flush=True)
 os._exit(0)

@@ -120,8 +120,12 @@ PATCH_TOLERANCES = (0.014, 0.03)
 LEAST_POOLS_AROUND = ({6000: 400, 20_000: 200}, {20_000: 400})
 # Deviations of the samples by which the interpolated far field may miss. It is well below what pooling loses.
 FAR_FIELD_TOLERANCE = 1.5e-3
-# Deviations of the samples: the root mean square miss at the probes, and the largest at the strongest members.
-SURFACE_TYPICAL_MISS, SURFACE_LARGEST_MISS = 0.014, 0.05
+# Multiplications within a matrix product that take as long as one semivariance, and as the Python calls of one box of
+# that far field. They choose the size of its boxes.
+COST_OF_A_SEMIVARIANCE, COST_OF_A_BOX = 130, 4e6
+# Deviations of the samples by which one surface may miss a patch, in surveys of more than so many: as the root mean
+# square at the probes, and at the strongest members. A smaller survey can afford to lose nothing by it.
+SURFACE_MISSES = {0: (0.001, 0.004), 20_000: (0.014, 0.05)}
 # Samples up to which a variogram's likelihood is exact. Beyond, one sample more or less reshuffles the approximation.
 EXACT_LIKELIHOOD = 400
 # The same where it only ranks many rough options, such as covariates.
@@ -175,5 +179,3 @@ MOST_THREADS = 8
 SAMPLES_PER_TILE = 30_000
 # Bytes of solved patches that are kept, so that the next row of tiles finds them.
 KEPT_PATCH_BYTES = 160 << 20
-# Semivariances that take as long as the Python calls of one box of the far field.
-BOX_OVERHEAD = 120_000

@@ -19,12 +19,13 @@ from ..core.reports.plot import Plot
 from ..core.reports.variogram import Study
 from ..core.validation.trials import jackknife_scores
 from ..core.variogram.experimental import measure
+from ..core.variogram.pairs import EXACT_PAIRS, ROUGH_PAIRS
 from ..core.variogram.text import one_for_each
 
 
 @dataclass
 class WindowData:
-    """`automatic` is the file that Fit variogram would write for `parameters`. `models` has one for each variable.
+    """`automatic` is the file of the fit that a map would make for `parameters`. `models` has one for each variable.
 
     The `warnings` on the fit come before those on the rows. The methods that take a feedback are slow,
     and for the background.
@@ -51,7 +52,7 @@ class WindowData:
             numbers = run.plain_numbers()
             survey = Survey(run, model.variable_of(run), run.monitor)
             given = given_models(run, survey)
-            file, study = study_of(run, survey, replace(given, models=None), FitSettings())
+            file, study = study_of(run, survey, replace(given, models=None), FitSettings(), detailed=False)
             models = one_for_each(given.models or file.models, len(study.names))
         kept = {name: value for name, value in {**parameters, **numbers}.items() if name != "MODEL"}
         return cls(kept, study, file, list(models), given.file, run.log.warnings[::-1])
@@ -67,9 +68,13 @@ class WindowData:
         unchanged = (file for file in (self.opened, self.automatic) if file is not None and file.models == models)
         return next(unchanged, replace(self.automatic, models=models, fitted=False, gaussian=None, transform=""))
 
-    def plot(self, row: int, settings: LagSettings, feedback: QgsProcessingFeedback) -> Plot:
+    def plot(self, row: int, settings: LagSettings, rough: bool, feedback: QgsProcessingFeedback) -> Plot:
+        """A `rough` one takes fewer pairs of a large survey."""
+        budget = ROUGH_PAIRS if rough else EXACT_PAIRS
         values = self.study.values[[row]].astype(float)
-        points = measure(self.study.locations, values, settings, FeedbackMonitor(feedback), directional=False)
+        points = measure(
+            self.study.locations, values, settings, FeedbackMonitor(feedback), directional=False, budget=budget
+        )
         plot = Plot.of(points, (*points.directions, points.overall)[0], [0], float(values.var()))
         return plot.with_room_for(float(self.automatic.models[row].gamma(plot.longest, plot.lags.azimuth)) * 1.05)
 

@@ -131,7 +131,9 @@ class WindowState(QObject):
 
     def _measure(self) -> None:
         if self.data is not None:
-            self.background.start("measure", partial(self.data.plot, self.row, self._lags), self._show_points)
+            self.background.start(
+                "measure", partial(self.data.plot, self.row, self._lags, self.scene is None), self._show_points
+            )
 
     def _show_points(self, plot: Plot) -> None:
         if self.scene is not None:
@@ -140,6 +142,7 @@ class WindowState(QObject):
             study, model = self.data.study, self.data.models[self.row]
             automatic, draft = self.data.automatic.models[self.row], Draft.of(model, plot.longest)
             self.scene = Scene(study.subject, study.names[self.row], plot, automatic, model, draft)
+            self._measure()
             self._score()
         self.changed.emit()
 

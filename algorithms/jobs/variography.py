@@ -41,12 +41,15 @@ def settings_of(run: Run) -> FitSettings:
     )
 
 
-def study_of(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, Study]:
+def study_of(
+    run: Run, survey: Survey, given: Given, settings: FitSettings, detailed: bool = True
+) -> tuple[ModelFile, Study]:
+    """Only a `detailed` one has the points of all pairs, and those by direction."""
     file, samples, monitor = described(run, survey, ()), survey.samples, run.monitor
     rows = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05)) if file.variable == "indicators" else None
     file, names, values = _variables(run, survey, given, file, rows)
     typed = None if given.models is None else one_for_each(given.models, len(names))
-    fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7))
+    fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7), detailed=detailed)
     monitor.info(remark_on(fit.models))
     file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
     if rows and typed is None:

@@ -33,13 +33,19 @@ class Calibration:
         """`kriged` is cumulative for cut-offs and plain for classes, which have no order and are never blurred."""
         if not (self.blur or self.mix):
             return kriged
-        result = kriged * (1 - self.mix)
+        result, overall = kriged * (1 - self.mix), self.overall[:, None]
         if self.blur:
-            sizes = np.maximum(class_probabilities(self.overall), 1e-12)[:, None]
-            density = class_probabilities(result) / sizes
-            density[-1] -= self.mix / sizes[-1]
-            result += self.blur * np.minimum(sizes[:-1], sizes[1:]) * np.diff(density, axis=0)
-        result += self.mix * self.overall[:, None]
+            # What crosses a cut-off follows from the densities of the two classes beside it.
+            sizes = np.maximum(class_probabilities(overall), 1e-12)
+            rates = self.blur * np.minimum(sizes[:-1], sizes[1:])
+            from_above, from_below = rates / sizes[1:], rates / sizes[:-1]
+            steps = np.diff(result, axis=0)
+            result[0] -= from_below[0] * result[0]
+            result[-1] += from_above[-1] * (1 - self.mix - (1 - self.mix) * kriged[-1])
+            result[:-1] += from_above[:-1] * steps
+            steps *= from_below[1:]
+            result[1:] -= steps
+        result += self.mix * overall
         if on_sample is not None and on_sample.any():
             result[:, on_sample] = kriged[:, on_sample]
         return result

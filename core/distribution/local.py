@@ -5,12 +5,12 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
+from ..lazy import lazy
 from ..messages import figure, listing, tr
 from .interpolation import Shape
 
@@ -67,23 +67,27 @@ class Distributions(Answers):
         self.cumulative[1:-1] = ccdf.astype(np.float32)
         self.ccdf = self.cumulative[1:-1]
 
-    @cached_property
+    @lazy
     def probabilities(self) -> Array:
         """Of each class (4.20)."""
         return np.diff(self.cumulative, axis=0)
 
     def mean(self) -> Array:
         """The expected value (4.25)."""
+        return self._mean
+
+    @lazy
+    def _mean(self) -> Array:
         return np.einsum("k,kn->n", self.shape.moments[0], self.probabilities)
 
     def variance(self) -> Array:
         """The spread between the class means (4.18), and unless the shape says otherwise that within the classes."""
         means, within = self.shape.moments
-        squares = means[:, None] - self.mean()
-        squares *= squares
-        if self.shape.within_class_variance:
-            squares += within[:, None]
-        return np.einsum("kn,kn->n", squares, self.probabilities)
+        squares = means[:, None] - self._mean
+        between = np.einsum("kn,kn,kn->n", squares, squares, self.probabilities)
+        return (
+            between + np.einsum("k,kn->n", within, self.probabilities) if self.shape.within_class_variance else between
+        )
 
     def entropy(self) -> Array:
         """Shannon's, in nats, over the classes (4.21)."""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..arrays import Array
+from ..lazy import lazy
 from .classes import Polyline
 from .interpolation import Shape
 from .local import Answers, Distributions, class_probabilities, entropy
@@ -57,7 +57,7 @@ class Normal(Answers):
         self.transform, self._cutoffs = transform, cutoffs
         self._mean, self._deviation = mean.astype(np.float32), np.maximum(deviation, 1e-12).astype(np.float32)
 
-    @cached_property
+    @lazy
     def _moments(self) -> tuple[Array, Array]:
         return self.transform.moments(self._mean, self._deviation)
 
@@ -105,7 +105,7 @@ class Mixture(Answers):
     def _mixed(self, of_classes: Array, of_normal: Array) -> Array:
         return of_classes + self._weight * (of_normal - of_classes)
 
-    @cached_property
+    @lazy
     def _means(self) -> tuple[Array, Array]:
         return self._classes.mean(), self._normal.mean()
 
@@ -119,11 +119,11 @@ class Mixture(Answers):
     def up_to(self, value: float) -> Array:
         return self._mixed(self._classes.up_to(value), self._normal.up_to(value))
 
-    @cached_property
+    @lazy
     def _from_classes(self) -> Array:
         return self._classes.cumulative.astype(np.float32) * (1 - self._weight)
 
-    @cached_property
+    @lazy
     def _at_cutoffs(self) -> Array:
         chances = self._normal.roughly_up_to(self._knots.scores[_KNOTS - 1 : -1 : _KNOTS, None])
         chances *= self._weight

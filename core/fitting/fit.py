@@ -17,7 +17,7 @@ from ..survey.samples import Samples
 from ..survey.scores import normal_scores
 from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Variogram
-from ..variogram.pairs import EXACT_PAIRS
+from ..variogram.pairs import EXACT_PAIRS, ROUGH_PAIRS
 from ..variogram.text import models_text
 from .averaging import posterior_mean
 from .diagnosis import Diagnosis, diagnose
@@ -101,7 +101,7 @@ def fit_models(
         settings.lags,
         monitor.part(0, 0.3),
         directional=detailed or settings != FitSettings(),
-        budget=EXACT_PAIRS if detailed else EXACT_PAIRS // 10,
+        budget=EXACT_PAIRS if detailed else ROUGH_PAIRS,
     )
     fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, nugget, monitor.part(0.3, 1))
     lender = _lenders(varying)

@@ -8,6 +8,7 @@ ordinary-kriging system a sample, and a seeded subset of the factors stands for 
 from __future__ import annotations
 
 import copy
+import hashlib
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -16,6 +17,7 @@ from .. import tuning
 from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subset
 from ..monitor import Monitor
 from ..solver import blas
+from ..solver.cache import Recent
 from ..solver.geometry import set_geometry
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import first_kept
@@ -26,7 +28,10 @@ from .rows import SEARCHED, Rows
 
 _SPREAD_FACTORS = 500
 # With a nugget of this share of the sill, single precision rounds the deviance by less than 0.01, in half the time.
+
 _STURDY = 0.005
+_REMEMBERED_BYTES = 8 << 20
+_LATEST_SETS: Recent[tuple[Array, Array]] = Recent(1)
 
 
 class Likelihood:
@@ -43,15 +48,12 @@ class Likelihood:
         self.spacing = _spacing(tree) if rows is None else rows.gap
         self._exact = self.samples <= exact_up_to
         members, missing = (
-            (np.arange(self.samples)[:, None], None) if self._exact else _conditional_sets(locations, rows, monitor)
+            (np.arange(self.samples)[:, None], None) if self._exact else _known_sets(locations, rows, monitor)
         )
-        parts = list(batches(members.shape[1], 700))
-        self._members = [members[:, part] for part in parts]
-        self._noise = [
-            missing[:, part] * IGNORED if missing is not None and missing[:, part].any() else None for part in parts
-        ]
+        self._members = members
+        self._noise = missing * IGNORED if missing is not None and missing.any() else None
         self._geometries = {
-            precision: [set_geometry(locations.T.take(some, axis=1), precision) for some in self._members]
+            precision: set_geometry(locations.T.take(members, axis=1), precision)
             for precision in (np.float32, np.float64)
         }
         first, second = np.random.default_rng(0).integers(self.samples, size=(2, 1000))
@@ -65,7 +67,7 @@ class Likelihood:
     @property
     def predicted(self) -> Array:
         """The samples that `errors` speaks of, unless the likelihood is exact."""
-        return np.concatenate([some[-1] for some in self._members])
+        return self._members[-1]
 
     def of(self, values: Array) -> Likelihood:
         """The likelihood of other values at the same places."""
@@ -75,23 +77,30 @@ class Likelihood:
 
     def _use(self, values: Array) -> None:
         self.values = values
-        self._values = [values.take(some, axis=1).transpose(1, 0, 2).copy() for some in self._members]
+        self._values = values.take(self._members, axis=1).transpose(1, 0, 2).copy()
+        # A search starts from a model that has just been scored, and its best is scaled afterwards.
+        self._recent: Recent[tuple[Array, Array]] = Recent(_REMEMBERED_BYTES)
 
     def errors(self, model: Variogram, known: Array | None = None) -> tuple[Array, Array]:
         """How far each sample lies from what those before it predict, in deviations (variables, n), and the logs of
         the variances of those predictions (n,). `known` are the samples' own error variances."""
         self._monitor.check()
-        rows = slice(None) if self._exact else slice(-1, None)
+        found = self._recent.get(model) if known is None else None
+        if found is None:
+            found = self._errors(model, known)
+        if known is None:
+            self._recent.put(model, found, 2 * found[0].nbytes)
+        return found
+
+    def _errors(self, model: Variogram, known: Array | None) -> tuple[Array, Array]:
+        rows, noise = slice(None) if self._exact else slice(-1, None), self._noise
         precision = np.float32 if not self._exact and model.nugget > _STURDY * model.sill else np.float64
-        errors, precisions = [], []
-        for geometry, noise, values, some in zip(self._geometries[precision], self._noise, self._values, self._members):
-            if known is not None:
-                noise = known[some] + (0.0 if noise is None else noise)
-            factor = Systems(geometry, model, values, noise=noise, damp_overshoot=False).factor
-            errors.append(factor.whitened[rows].transpose(1, 0, 2).reshape(values.shape[1], -1))
-            precisions.append(factor.inverse_diagonal[rows].ravel())
-        return np.hstack(errors).astype(float), -2 * np.log(
-            np.maximum(np.concatenate(precisions).astype(float), 1e-100)
+        if known is not None:
+            noise = known[self._members] + (0.0 if noise is None else noise)
+        factor = Systems(self._geometries[precision], model, self._values, noise=noise, damp_overshoot=False).factor
+        errors = factor.whitened[rows].transpose(1, 0, 2).reshape(len(self.values), -1)
+        return errors.astype(float), -2 * np.log(
+            np.maximum(factor.inverse_diagonal[rows].ravel().astype(float), 1e-100)
         )
 
 
@@ -111,6 +120,15 @@ def unit_tree(locations: Array) -> cKDTree:
 def _spacing(tree: cKDTree) -> float:
     """The median distance from a sample to its second nearest."""
     return float(np.median(tree.query(tree.data[seeded_subset(tree.n, 2000)], 3)[0][:, -1]))
+
+
+def _known_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> tuple[Array, Array]:
+    """The fields of one sheet, and the components of one distribution, share their places."""
+    key = None if rows else hashlib.sha256(np.ascontiguousarray(locations).data).digest()
+    found = _LATEST_SETS.get(key) or _conditional_sets(locations, rows, monitor)
+    if key:
+        _LATEST_SETS.put(key, found, 1)
+    return found
 
 
 def _conditional_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> tuple[Array, Array]:

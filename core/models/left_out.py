@@ -52,4 +52,6 @@ class _Function:
         return Prediction({"result": self.function(Sites.of(where))})
 
     def sites_per_tile(self, block_points: int = 1) -> int:
-        return self.solver.sites_per_tile()
+        # Each patch that holds a sample must be solved, and threads can share that work.
+        patched = len(self.samples) > tuning.SAMPLES_SOLVED_WHOLE
+        return min(self.solver.sites_per_tile(), tuning.LEFT_OUT_TO_CALIBRATE // (4 if patched else 1))

@@ -17,7 +17,7 @@ from ..validation.outcome import Validation
 from ..variogram.experimental import LagSettings, measure
 from ..variogram.in_depth import down_and_across, downwards
 from ..variogram.model import Variogram
-from ..variogram.pairs import EXACT_PAIRS
+from ..variogram.pairs import ROUGH_PAIRS
 from .chart import HALF, ORANGE, Chart, histogram
 from .model_words import in_words
 from .page import Level, Page, Subject
@@ -83,7 +83,7 @@ def _plots(samples: Samples, values: Array, model: Variogram, monitor: Monitor) 
     """Each with its title, and the model that draws its curve."""
     variance, holes = float(values.var()), samples.holes
     if holes is None:
-        points = measure(samples.locations, values, LagSettings(), monitor, directional=False, budget=EXACT_PAIRS // 10)
+        points = measure(samples.locations, values, LagSettings(), monitor, directional=False, budget=ROUGH_PAIRS)
         return [("", Plot.of(points, points.overall, [0], variance), model)]
     xyz = samples.locations / (1, 1, holes.volume.exaggeration)
     both = zip(

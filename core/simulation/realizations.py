@@ -230,7 +230,7 @@ class _Job:
         report_events(events, monitor)
         return drawn
 
-    def _in_strips(self, rows_at: Callable[[Sites], Array], monitor: Monitor) -> Array:
+    def _in_strips(self, rows_at: Callable[[Sites], ArrayLike], monitor: Monitor) -> Array:
         """For sites that lie together share their systems."""
         order = np.argsort(self.sites.points[:, 0])
         found = np.array(rows_at(self.sites[order[:1]]).repeat(len(order), axis=1), np.float32)

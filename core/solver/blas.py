@@ -11,7 +11,7 @@ import ctypes
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,7 @@ import numpy as np
 import scipy
 from scipy.linalg import cython_blas, cython_lapack
 
-from ..arrays import Array
+from ..arrays import Array, batches
 
 _PREFIXES = {"f": "s", "d": "d"}
 _ONE_AND_ZERO: dict[str, Any] = {"f": (ctypes.c_float * 2)(1, 0), "d": (ctypes.c_double * 2)(1, 0)}
@@ -27,14 +27,17 @@ _ONE = {kind: ctypes.addressof(pair) for kind, pair in _ONE_AND_ZERO.items()}
 _ZERO = {kind: ctypes.addressof(pair) + ctypes.sizeof(pair) // 2 for kind, pair in _ONE_AND_ZERO.items()}
 
 
-def product(left: Array, right: Array) -> Array:
-    """`left @ right`, in the precision of `right`."""
+def product(left: Array, right: Array, into: Array | None = None) -> Array:
+    """`left @ right`, in the precision of `right`. It may go `into` a row of that size."""
     (rows, inner), (same, columns), kind = left.shape, right.shape, right.dtype.char
     if inner != same:
         raise ValueError("the matrices do not fit")
-    result = np.empty((rows, columns), kind)
+    if into is not None and not (into.dtype.char == kind and into.flags.c_contiguous):
+        raise ValueError("the product does not fit")
+    result = np.empty((rows, columns), kind) if into is None else into.reshape(rows, columns)
     if not (result.size and inner):
-        return np.zeros_like(result)
+        result[:] = 0
+        return result
     (left, left_form, left_step), (right, right_form, right_step) = _laid_out(left, kind), _laid_out(right, kind)
     # Fortran sees every array transposed, so it is asked for rightᵀ leftᵀ.
     _routine(kind, "gemm", 13)(
@@ -54,7 +57,12 @@ def cholesky(matrix: Array) -> bool:
 
 def triangular_inverse(upper: Array) -> Array:
     # Under scipy 1.5, LAPACK's own routine for this (trtri) crashed the process from a worker thread.
-    return _triangular("trsm", upper, np.eye(len(upper), dtype=upper.dtype), False)
+    inverse = np.zeros(upper.shape, upper.dtype)
+    # The first columns need only the first rows, which saves most of the work.
+    for some in batches(len(upper), max(128, len(upper) / 8)):
+        units = np.eye(some.stop, some.stop - some.start, -some.start, upper.dtype)
+        inverse[: some.stop, some] = _triangular("trsm", upper[: some.stop, : some.stop], units, False)
+    return inverse
 
 
 def triangular_solve(upper: Array, right: Array, transposed: bool) -> Array:
@@ -65,6 +73,18 @@ def triangular_solve(upper: Array, right: Array, transposed: bool) -> Array:
 def transposed_triangular_product(upper: Array, right: Array, overwrite: bool = False) -> Array:
     """Uᵀ `right`."""
     return _triangular("trmm", upper, (np.asarray if overwrite else np.array)(right, upper.dtype, order="C"), True)
+
+
+def product_with_triangle(left: Array, upper: Array) -> Array:
+    """`left` U."""
+    (address, size, step), result = _square(upper), np.array(left, upper.dtype, order="C")
+    if result.shape[1] != len(upper):
+        raise ValueError("the matrices do not fit")
+    _routine(upper.dtype.char, "trmm", 11)(
+        b"L", b"L", b"N", b"N", size, _integer(len(result)), _ONE[upper.dtype.char],
+        address, step, result.ctypes.data, size,
+    )  # fmt: skip
+    return result
 
 
 def _triangular(name: str, upper: Array, right: Array, transposed: bool) -> Array:
@@ -83,6 +103,9 @@ def _laid_out(matrix: Array, kind: str) -> tuple[Array, bytes, Any]:
     """The matrix in memory that BLAS can read, whether it lies transposed there, and the step between its lines."""
     if matrix.dtype.char == kind and matrix.flags.f_contiguous and not matrix.flags.c_contiguous:
         return matrix, b"T", _integer(matrix.shape[0])
+    (down, across), size = matrix.strides, matrix.itemsize
+    if matrix.dtype.char == kind and across == size and down > size * matrix.shape[1] and not down % size:
+        return matrix, b"N", _integer(down // size)
     return np.ascontiguousarray(matrix, kind), b"N", _integer(matrix.shape[1])
 
 
@@ -94,6 +117,7 @@ def _square(matrix: Array) -> tuple[int, Any, Any]:
     return matrix.ctypes.data, _integer(size), _integer(down // across if size > 1 else 1)
 
 
+@lru_cache(maxsize=4096)
 def _integer(value: int) -> Any:
     return ctypes.byref(ctypes.c_int(value))
 

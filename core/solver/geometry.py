@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array, batches
+from ..lazy import lazy
 from ..space import DETOURS, PLAN
 from ..variogram.anisotropy import AllPairs, Directions, Separations, Traits
 from ..variogram.model import Variogram
@@ -27,11 +27,11 @@ class SetGeometry:
         self.coordinates, self.precision, self.traits = coordinates, precision, traits
         self.size, self.sets = coordinates.shape[1:]
 
-    @cached_property
+    @lazy
     def _starts(self) -> list[int]:
         return [row * (2 * self.size - row - 1) // 2 for row in range(self.size + 1)]
 
-    @cached_property
+    @lazy
     def _pairs(self) -> Separations:
         offsets: Array = (self.coordinates - self.coordinates[:, :1]).astype(self.precision, copy=False)
         vectors: Array = np.empty((len(offsets), self._starts[-1], self.sets), self.precision)
@@ -55,12 +55,12 @@ class SingleSet(SetGeometry):
     # Models that differ only in their nugget follow each other, and share this.
     _latest: tuple[object, Array] | None = None
 
-    @cached_property
+    @lazy
     def offsets(self) -> Array:
         """From the first member to each: (d, k)."""
         return (self.coordinates[..., 0] - self.coordinates[:, :1, 0]).astype(self.precision, copy=False)
 
-    @cached_property
+    @lazy
     def _whole(self) -> Separations:
         return self._band(slice(0, self.size))
 
@@ -120,8 +120,25 @@ class ToSites(Separations):
         right: Array = np.empty((len(sites) + 2, sites.shape[1]), left.dtype)
         left[:-2], left[-2], left[-1] = -2 * members, np.einsum("dk,dk->k", members, members), 1
         right[:-2], right[-2], right[-1] = sites, 1, np.einsum("dn,dn->n", sites, sites)
-        squared: Array = blas.product(left.T, right).astype(self._precision, copy=False)
+        squared: Array = self._product(left, right).astype(self._precision, copy=False)
         return np.abs(squared, out=squared)
+
+    def _product(self, left: Array, right: Array) -> Array:
+        return blas.product(left.T, right)
+
+
+class InGroups(ToSites):
+    """From the members of each group to its own sites. The `groups` slice both, and the one row of their pairs."""
+
+    def __init__(self, members: Array, sites: Array, precision: type, groups: list[tuple[slice, slice, slice]]) -> None:
+        super().__init__(members, sites, precision)
+        self._groups = groups
+
+    def _product(self, left: Array, right: Array) -> Array:
+        squared = np.empty(self._groups[-1][2].stop, left.dtype)
+        for members, sites, pairs in self._groups:
+            blas.product(left[:, members].T, right[:, sites], squared[pairs])
+        return squared
 
 
 class SiteGeometry:

@@ -13,6 +13,7 @@ from ..arrays import Array, batches, seeded_subset
 from ..monitor import Monitor
 
 EXACT_PAIRS = 12_000_000
+ROUGH_PAIRS = EXACT_PAIRS // 10
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from fields import ROOT
 TOOLS = {file.stem for file in (ROOT / "algorithms").glob("*.py")} - {"__init__", "base", "cokriging"}
 LAYERS = {
     "core": [
-        {"errors", "limits", "tuning"},
+        {"errors", "lazy", "limits", "tuning"},
         {"messages"},
         {"arrays", "monitor"},
         {"events", "space"},

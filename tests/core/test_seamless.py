@@ -18,9 +18,9 @@ from indikrig.core import (
     Search,
     cross_validate,
     predict_grid,
+    tuning,
 )
 from indikrig.core.solver import blas
-from indikrig.core.solver.seamless import patched
 from indikrig.core.solver.seamless.surface import Surface
 from indikrig.core.survey.sites import Sites
 
@@ -197,7 +197,7 @@ def test_extent_threads_and_pickling_change_nothing():
 @pytest.mark.parametrize("curved", [False, True])
 def test_a_dense_noisy_survey_is_pooled_and_smoothed_within_the_tolerance(monkeypatch, curved):
     made, make = [], Surface.of
-    monkeypatch.setattr(patched, "_DENSE", 0)
+    monkeypatch.setattr(tuning, "SURFACE_MISSES", {0: tuning.SURFACE_MISSES[20_000]})
     monkeypatch.setattr(Surface, "of", lambda *given: made.append(make(*given)) or made[-1])
     random = np.random.default_rng(5)
     xy, cells = random.uniform(0, 100, (4000, 2)), CELLS.centres()

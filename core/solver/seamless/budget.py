@@ -9,6 +9,7 @@ import numpy as np
 from ... import tuning
 from ...arrays import Array, seeded_subset
 from ...survey.sites import Sites
+from ..tiles import thread_pool
 from .patch_kriging import PatchKriging
 from .patched import MOST_HELD, PatchedSurvey
 
@@ -46,8 +47,9 @@ def pool_budgets(layout: PatchedSurvey, solve: Callable[[Array], PatchKriging]) 
 def _probed(
     layout: PatchedSurvey, patches: Sequence[int], budget: int, solve: Callable[[Array], PatchKriging]
 ) -> Array:
-    estimates = []
-    for patch, nodes in zip(patches, layout.nodes_of(patches, budget)):
-        kriging = solve(nodes)
-        estimates.append(kriging.at(Sites(layout.lattice_in(patch, nodes)), np.empty((0, 25)), variances=False))
-    return np.array(estimates)
+    def estimates(patch: int, nodes: Array) -> Array:
+        return solve(nodes).at(Sites(layout.lattice_in(patch, nodes)), np.empty((0, 25)), variances=False)
+
+    # The threads of all tiles are waiting for the budgets.
+    with thread_pool() as pool:
+        return np.array(list(pool.map(estimates, patches, layout.nodes_of(patches, budget))))

@@ -3,99 +3,256 @@
 So it is worked out at 6 by 6 Chebyshev nodes only, and carried as the 36 coefficients of a polynomial. A member keeps
 its exact semivariances if it lies close, or if its highest coefficients show that the polynomial would not do. The
 boxes follow from the samples and the cell size, and never from the extent or the tiles.
+
+Threads wait for Python's lock between numpy calls, so each call serves many boxes.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ... import tuning
-from ...arrays import Array
+from ...arrays import Array, batches
 from ...space import BEYOND_PLAN, HEIGHT, PLAN
 from ...survey.sites import Sites
-from ...variogram.model import Variogram
-from ...variogram.shapes import UNBOUNDED
+from ...variogram.anisotropy import AllPairs, Separations
+from .. import blas
+from ..geometry import InGroups, ToSites, site_traits
 from .chebyshev import Chebyshev, Facet
-from .frame import Frame
+from .frame import Frame, Region
+from .members import Members, ModelGroup, covariances_of
 
-ORDER = 6
-TERMS = ORDER**2
-BASIS = Chebyshev(ORDER)
-HIGHEST = np.indices((ORDER, ORDER)).max(axis=0).reshape(1, TERMS) == ORDER - 1
+_BASIS = Chebyshev(6)
+_TERMS = _BASIS.order**2
+_HIGHEST = np.flatnonzero(np.indices((_BASIS.order,) * 2).max(axis=0) == _BASIS.order - 1)
 # In sides of a box: members nearer than this are always exact, for a cusp could hide between the nodes.
 _CLOSE = 0.15
-_FEWEST_MEMBERS = 100
+# The sides that are tried, in cells, and where in a region.
+_SIDES = np.array([14, 20, 28, 40, 56, 80])
+_TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
+_TILE_SIDE = 256
+_NUMBERS = 1 << 20
 
 
 @dataclass(frozen=True)
-class Region:
-    """A rectangle of the frame, from `low` (2,) and `side` (2,), with about `room` of its area for each member."""
+class _Boxes:
+    """The `nodes` (d, 36, boxes) of some boxes, and whether each is `flat` enough for them. Box by box between the
+    `edges`, their `sites` lie at `within` (2, sites), from -1 to 1."""
 
-    low: Array
-    side: Array
-    room: float
-
-
-@dataclass(frozen=True)
-class Box:
-    """The `sites` in one box, its `nodes` (d, 36), the sites' Chebyshev `polynomials` (6, 2, sites) along each axis,
-    and which members are `close`."""
-
-    sites: Array
     nodes: Array
-    polynomials: Array
-    close: Array
+    flat: Array
+    sites: Array
+    edges: Array
+    within: Array
 
 
 class FarField:
-    """The boxes that tile `region`, and go on beyond it, for `members` (d, k) and cells like those of `sites`.
+    """The boxes that tile `region`, and go on beyond it, for cells like those of `sites`.
 
-    `pays` says whether they are quicker than working out every semivariance.
+    `sways` are how far an error in each member's covariance moves an estimate, for each of the `groups`.
     """
 
-    def __init__(self, frame: Frame, region: Region, members: Array, models: Sequence[Variogram], sites: Sites) -> None:
-        self._frame, self._low, self._members = frame, region.low[:, None], members
-        cell_area, count = sites.spacing**2 / frame.anisotropy.ratio, members.shape[1]
-        # Of the members in a volume, few lie near any one layer.
-        room = region.room * (3 if frame.in_depth else 1)
-        # A wider box shares its nodes among more cells, and has more close members at each.
-        per_box = TERMS * count + tuning.BOX_OVERHEAD / sites.block_points
-        ideal = min((per_box * cell_area * room / 20) ** 0.25, 96 * math.sqrt(cell_area))
-        self._side = (region.side / np.maximum(np.round(region.side / ideal), 1))[:, None]
-        longer, area = float(self._side.max()), float(self._side.prod())
-        terms = [term for model in models for term in model.structures if term.shape not in UNBOUNDED]
-        streaks = [term.reach for term in terms if (term.minor or term.range) < longer / 2]
-        self._reach = max([_CLOSE * longer, *streaks])
-        close = float((self._side + 2 * self._reach).prod()) / room
-        self.pays = count >= _FEWEST_MEMBERS and per_box * cell_area / area + TERMS / 2 + close < 0.8 * count
+    def __init__(
+        self,
+        frame: Frame,
+        region: Region,
+        members: Members,
+        groups: Sequence[ModelGroup],
+        sways: Sequence[Array],
+        precision: type,
+        sites: Sites,
+    ) -> None:
+        self._frame, self._region, self._members, self._groups = frame, region, members, groups
+        self._low = region.low[:, None]
+        self._sways: list[Array] = [one.astype(precision) for one in sways]
+        self._precision = precision
+        self._axes, self._count = frame.of(members.places.T)[frame.divided], len(members.counts)
+        self._cell = sites.spacing / math.sqrt(frame.anisotropy.ratio)
+        self._semivariance = tuning.COST_OF_A_SEMIVARIANCE * sites.block_points
+        self._direct = self._count * (self._semivariance + self._count / 2)
 
-    def boxes(self, points: Array, precision: type) -> Iterator[Box]:
-        members, axes = (self._frame.of(one)[self._frame.divided] for one in (self._members.T, points))
-        scaled = (axes[PLAN] - self._low) / self._side
+    def cheapest_side(self) -> Array | None:
+        """Of some that are tried, or None if working out every semivariance costs less."""
+        whole = self._region.side[:, None]
+        divisions = np.maximum(np.rint(whole / (self._cell * _SIDES)), 1)
+        sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
+        sides = sides[:, self._cost(sides, 0) < self._direct]
+        costs = self._tried(sides) if sides.size else np.empty(0)
+        return sides[:, [costs.argmin()]] if (costs < self._direct).any() else None
+
+    def _cost(self, sides: Array, near: Array | int) -> Array:
+        """Multiplications for each cell of a box with so many `near` members. The tiles cut some boxes in two."""
+        count, rows = self._count, _TERMS + near
+        box = tuning.COST_OF_A_BOX + _TERMS * self._direct + count * rows**2
+        per_cell = (self._cell / np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self._cell) + 1 / _TILE_SIDE) ** 2
+        return box * per_cell + near * self._semivariance + rows**2
+
+    def _tried(self, sides: Array) -> Array:
+        """The mean cost of boxes of each of `sides`."""
+        centres = self._low + self._region.side[:, None] * _TRIED_AT
+        nearest = AllPairs(centres, self._axes[PLAN]).lengths().argmin(axis=1)
+        place, size = np.indices((len(nearest), sides.shape[1])).reshape(2, -1)
+        nodes = self._nodes(centres[:, place], sides[:, size], self._members.places[BEYOND_PLAN, nearest[place]])
+        near = self._expanded(nodes, sides[:, size], None)[1].sum(axis=1)
+        return np.minimum(self._cost(sides[:, size], near), self._direct).reshape(len(nearest), -1).mean(axis=0)
+
+    def at(
+        self, sites: Sites, side: Array, weights: Sequence[Array], whitenings: Sequence[Array | None]
+    ) -> tuple[list[Array], Array]:
+        """For each group, what its `weights` (rows, k) give at the sites, and then any variance that the members
+        explain; and the sites that have no result, since they are better kriged directly."""
+        boxes, block, exact = self._boxes(sites.points, side), sites.block, np.zeros(len(sites), bool)
+        parts: list[Array] = [
+            np.empty((len(one) + (whitening is not None), len(sites)), self._precision)
+            for one, whitening in zip(weights, whitenings)
+        ]
+        for batch in batches(len(boxes.flat), _NUMBERS / (_TERMS * self._count)):
+            edges, nodes = boxes.edges[batch.start : batch.stop + 1], boxes.nodes[..., batch]
+            own = block if block is None or block.shape[2] == 1 else block[..., boxes.sites[edges[:-1]]]
+            polynomials, near = self._expanded(nodes, side, own)
+            dear = ~boxes.flat[batch] | (self._cost(side, near.sum(axis=1)) > self._direct)
+            near[dear], exact[edges[0] : edges[-1]] = False, np.repeat(dear, np.diff(edges))
+            forms = [_Forms(*three) for three in zip(polynomials, weights, whitenings)]
+            numbers = (_TERMS + near.sum(axis=1)) @ np.diff(edges)
+            for some in batches(len(near), len(near) * _NUMBERS / numbers):
+                own_edges = edges[some.start : some.stop + 1]
+                span = slice(own_edges[0], own_edges[-1])
+                chosen = sites[boxes.sites[span]]
+                each = self._features(
+                    chosen, boxes.within[:, span], own_edges - span.start, nodes[..., some], near[some]
+                )
+                for box, (members, features) in enumerate(each, some.start):
+                    for part, form, one in zip(parts, forms, features):
+                        form.apply(box, members, one, part[:, edges[box] : edges[box + 1]])
+        position = np.empty(len(sites), np.intp)
+        position[boxes.sites] = np.arange(len(sites))
+        return [part.take(position, axis=1) for part in parts], boxes.sites[exact]
+
+    def _nodes(self, centres: Array, sides: Array, further: Array) -> Array:
+        """Of boxes that are level at their `further` coordinates: (d, 36, boxes)."""
+        flat = self._frame.unstretched(centres[:, None] + _BASIS.nodes[..., None] * sides[:, None] / 2)
+        return np.vstack([flat + self._frame.origin[PLAN, None, None], np.repeat(further[:, None], _TERMS, axis=1)])
+
+    def _boxes(self, points: Array, side: Array) -> _Boxes:
+        scaled = (self._frame.of(points)[PLAN] - self._low) / side
         corners = np.floor(scaled)
         column, row = corners - corners.min(axis=1, keepdims=True)
         key = row * (column.max() + 1) + column
         if self._frame.in_depth:
             key += (key.max() + 1) * np.unique(points[:, HEIGHT], return_inverse=True)[1]
         # Sixteen-bit keys get numpy's radix sort.
-        order = np.argsort(key.astype(np.uint16) if key.max() < 1 << 16 else key, kind="stable")
-        polynomials = BASIS.at(2 * (scaled - corners).astype(precision).take(order, axis=1) - 1)
-        edges = [0, *(np.flatnonzero(np.diff(key[order])) + 1).tolist(), len(order)]
-        for start, stop in zip(edges, edges[1:]):
-            sites, centre = order[start:stop], self._low + (corners[:, order[start], None] + 0.5) * self._side
-            nodes = self._frame.unstretched(centre + BASIS.nodes * (self._side / 2)) + self._frame.origin[PLAN, None]
-            close = (np.abs(members[PLAN] - centre) < self._side / 2 + self._reach).all(axis=0)
-            close &= (np.abs(members[BEYOND_PLAN] - axes[BEYOND_PLAN, sites[:1]]) < self._reach).all(axis=0)
-            plane = Facet(points.take(sites, axis=0), float(self._side.max()))
-            yield Box(sites, plane.lifted(nodes), polynomials[..., start:stop], close | (not plane.flat))
+        key = key.astype(np.uint16) if key.max() < 1 << 16 else key
+        order = np.argsort(key, kind="stable")
+        edges = np.r_[0, np.flatnonzero(np.diff(key.take(order))) + 1, len(order)]
+        firsts, within = order[edges[:-1]], (2 * (scaled - corners).astype(self._precision) - 1).take(order, axis=1)
+        nodes = self._nodes(self._low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN])
+        flat = np.ones(len(firsts), bool)
+        for box, own in enumerate(np.split(order, edges[1:-1]) if len(nodes) > len(self._axes) else ()):
+            facet = Facet(points.take(own, axis=0), float(side.max()))
+            nodes[..., box], flat[box] = facet.lifted(nodes[PLAN, :, box]), facet.flat
+        return _Boxes(nodes, flat, order, edges, within)
+
+    def _expanded(self, nodes: Array, sides: Array, block: Array | None) -> tuple[list[Array], Array]:
+        """Each group's coefficients (36, boxes, k), and which members are near each box, and so have none."""
+        traits, precision, offsets = (
+            self._members.traits,
+            self._precision,
+            nodes - nodes.mean(axis=(1, 2), keepdims=True),
+        )
+        places = self._members.places - (nodes - offsets)[:, 0, :1]
+        ends = (None, None) if traits is None else (traits[:, None], site_traits())
+        points = [offsets] if block is None else (offsets + one[:, None] for one in block.swapaxes(0, 1))
+        pairs = (ToSites(one.reshape(len(one), -1), places, precision).between(*ends) for one in points)
+        at_nodes = self._mean_covariances(pairs)
+        fitted = {
+            id(one): blas.product(_BASIS.fit, one.reshape(_TERMS, -1)).reshape(_TERMS, -1, self._count)
+            for one in _distinct(at_nodes)
+        }
+        polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
+        ranges = self._frame.ranges
+        # A structure that is narrower than the gaps between the nodes could pass them unseen.
+        streaks = np.where(ranges[:, :1] < longer / 4, ranges[:, 1:], 0).max(axis=0, initial=0)
+        reach = np.maximum(_CLOSE * longer, streaks) + np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))
+        centres = self._frame.of(nodes.mean(axis=1).T)[self._frame.divided]
+        close = (np.abs(self._axes[:, None] - centres[..., None]) < reach[..., None]).all(axis=0)
+        highest = {key: np.abs(one[_HIGHEST]).sum(axis=0) for key, one in fitted.items()}
+        risks = np.max([highest[id(one)] * sway for one, sway in zip(at_nodes, self._sways)], axis=0)
+        near = close | _too_rough(risks * ~close)
+        for one in fitted.values():
+            one[:, near] = 0.0
+        return polynomials, near
+
+    def _features(
+        self, sites: Sites, within: Array, edges: Array, nodes: Array, near: Array
+    ) -> Iterator[tuple[Array, list[Array]]]:
+        """For each box, whose `sites` lie between the `edges`: the members that are `near`, and each group's features
+        (36 + near, sites). Those are the polynomials, and then the exact covariances with these members."""
+        (box, members), counts, sizes = np.nonzero(near), near.sum(axis=1), np.diff(edges)
+        ends = [np.r_[0, np.cumsum(one)].tolist() for one in (counts, sizes, counts * sizes)]
+        groups = list(zip(*(map(slice, one, one[1:]) for one in ends)))
+        centres, traits = nodes.mean(axis=1), self._members.traits
+        places, offsets = self._members.places[:, members] - centres[:, box], np.repeat(centres, sizes, axis=1)
+        np.subtract(sites.points.T, offsets, out=offsets)
+        sides = (
+            (None, None) if traits is None else (np.repeat(traits[:, members], sizes[box], axis=1), site_traits()[:, 0])
+        )
+        points = [offsets] if sites.block is None else (offsets + one for one in sites.block.swapaxes(0, 1))
+        exact = self._mean_covariances(InGroups(places, one, self._precision, groups).between(*sides) for one in points)
+        along, distinct = _BASIS.at(within), _distinct(exact)
+        for rows, columns, pairs in groups:
+            made, size = {}, columns.stop - columns.start
+            for one in distinct:
+                made[id(one)] = features = np.empty((_TERMS + rows.stop - rows.start, size), self._precision)
+                basis = features[:_TERMS].reshape(len(along), len(along), size)
+                np.multiply(along[:, None, 0, columns], along[None, :, 1, columns], out=basis)
+                features[_TERMS:] = one[pairs].reshape(-1, size)
+            yield members[rows], [made[id(one)] for one in exact]
+
+    def _mean_covariances(self, pairs: Iterable[Separations]) -> list[Array]:
+        """For each group, over the points of a block."""
+        each = (list(covariances_of(self._groups, one)) for one in pairs)
+        totals, count = next(each), 1
+        for count, more in enumerate(each, 2):  # noqa: B007
+            for total, one in zip(_distinct(totals), _distinct(more)):
+                total += one
+        for total in _distinct(totals) if count > 1 else ():
+            total /= count
+        return totals
 
 
-def too_rough(risks: Array) -> Array:
-    """The members to keep exact, so that the `risks` of all the others add up to less than the tolerance."""
+def _distinct(arrays: list[Array]) -> list[Array]:
+    """Groups that differ only in their nugget share theirs."""
+    return list({id(one): one for one in arrays}.values())
+
+
+def _too_rough(risks: Array) -> Array:
+    """The members to keep exact, so that the `risks` (boxes, k) of all others add up to less than the tolerance."""
     ordered = np.sort(risks)
-    allowed = int(np.searchsorted(np.cumsum(ordered * ordered), tuning.FAR_FIELD_TOLERANCE**2))
-    return risks >= (ordered[allowed] if allowed < len(risks) else np.inf)
+    beyond = np.cumsum(ordered * ordered, axis=1) >= tuning.FAR_FIELD_TOLERANCE**2
+    return risks >= np.where(beyond, ordered, np.inf).min(axis=1, keepdims=True)
+
+
+class _Forms:
+    """What turns the features of some boxes into one group's results: a linear form, and for variances a quadratic."""
+
+    def __init__(self, polynomials: Array, weights: Array, whitening: Array | None) -> None:
+        flat, self._weights, self._whitening = polynomials.reshape(-1, polynomials.shape[2]), weights, whitening
+        self._kriged = blas.product(weights, flat.T).reshape(len(weights), _TERMS, -1)
+        if whitening is not None:
+            self._whitened = blas.product_with_triangle(flat, whitening).reshape(polynomials.shape)
+
+    def apply(self, box: int, near: Array, features: Array, into: Array) -> None:
+        rows, terms = len(self._weights), len(features)
+        matrix = np.empty((rows + terms * (self._whitening is not None), terms), features.dtype)
+        matrix[:rows, :_TERMS], matrix[:rows, _TERMS:] = self._kriged[..., box], self._weights[:, near]
+        if self._whitening is not None:
+            whitened = np.concatenate([self._whitened[:, box], self._whitening[near]])
+            blas.product(whitened, whitened.T, matrix[rows:])
+        results = blas.product(matrix, features)
+        into[:rows] = results[:rows]
+        if self._whitening is not None:
+            np.einsum("in,in->n", results[rows:], features, out=into[-1])

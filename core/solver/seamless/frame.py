@@ -4,25 +4,37 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array, corners, diagonal
+from ...arrays import Array, corners, diagonal, middle_one
 from ...space import BEYOND_PLAN, HEIGHT, PLAN
 from ...variogram.anisotropy import Anisotropy, Separations
-from ...variogram.model import Variogram
+from ...variogram.model import Structure, Variogram
+from ...variogram.shapes import UNBOUNDED
 
 # Of the height against the plan. Any more, and a hole or a layer would be all that a patch sees.
 _MOST_LIFT = 8.0
 
 
-class Frame:
-    """Coordinates from the samples' corner, stretched so that `model` is as near to isotropic as it can be.
+@dataclass(frozen=True)
+class Region:
+    """A rectangle of the frame, from `low` (2,) and `side` (2,)."""
 
-    A survey is divided along the axes `divided`: those of the plan, and `in_depth` the height too.
+    low: Array
+    side: Array
+
+
+class Frame:
+    """Coordinates from the samples' corner, stretched so that the middle one of `models` is nearly isotropic.
+
+    A survey is divided along the axes `divided`: those of the plan, and `in_depth` the height too. `ranges` has
+    the shortest and the longest of each structure along the plan.
     """
 
-    def __init__(self, locations: Array, model: Variogram, in_depth: bool) -> None:
+    def __init__(self, locations: Array, models: Sequence[Variogram], in_depth: bool) -> None:
+        model = middle_one(models)
         self.origin, self._extent = corners(locations)[0], diagonal(locations) or 1.0
         self.anisotropy, self.in_depth = _mean_anisotropy(model, self._extent), in_depth
         self.divided, self._upwards = slice(0, HEIGHT + in_depth), 1.0
@@ -30,6 +42,12 @@ class Frame:
             lengths = np.linalg.norm(model.anisotropy.stretch(np.eye(HEIGHT + 1)), axis=0)
             self._upwards = float(np.clip(lengths[HEIGHT] / lengths[PLAN].max(), 1 / _MOST_LIFT, _MOST_LIFT))
         self._back = np.linalg.inv(self.stretched(np.eye(HEIGHT + in_depth)))
+        terms = {term for one in models for own in one.direct for term in own.structures if term.shape not in UNBOUNDED}
+        self.ranges = np.reshape([term.reach / self._stretches(term) for term in terms], (-1, 2))
+
+    def _stretches(self, term: Structure) -> Array:
+        axes = term.anisotropy.stretch(self.unstretched(np.eye(2)))
+        return np.maximum(np.linalg.svd(axes, compute_uv=False), 1e-12)
 
     def of(self, points: Array) -> Array:
         """Points (n, d) as axes (d, n) of the frame."""

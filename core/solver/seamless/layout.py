@@ -6,11 +6,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from ...arrays import Array, middle_one
+from ...arrays import Array
 from ...space import PLAN
 from ..problem import Problem
-from .far_field import Region
-from .frame import Frame
+from .frame import Frame, Region
 from .members import Members
 from .overall import Terms
 
@@ -20,7 +19,7 @@ class Layout(ABC):
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self.frame = Frame(problem.locations, middle_one(problem.models), problem.holes is not None)
+        self.frame = Frame(problem.locations, problem.models, problem.holes is not None)
         self.terms, self.samples = Terms(problem), len(problem.locations)
         self.centres = problem.values.mean(axis=1) if problem.means is None else problem.means
         self.deviations = np.array(
@@ -46,6 +45,10 @@ class Layout(ABC):
     def region(self, patch: int) -> Region:
         """Where a patch has weight."""
 
+    def standing_for(self, patch: int) -> int:
+        """The patch on which choices are tried for all that are like this one."""
+        return patch
+
 
 class WholeSurvey(Layout):
     """One patch, whose members are the samples as they are."""
@@ -64,4 +67,4 @@ class WholeSurvey(Layout):
     def region(self, patch: int) -> Region:
         side = np.ptp(self._axes[PLAN], axis=1)
         side = np.maximum(side, side.max() / 4)
-        return Region(self._axes[PLAN].min(axis=1), side, float(side.prod()) / self.samples)
+        return Region(self._axes[PLAN].min(axis=1), side)

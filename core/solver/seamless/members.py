@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...arrays import Array, diagonal
+from ...lazy import lazy
 from ...variogram.anisotropy import Separations, Traits
 from ...variogram.model import Structure, Variogram
 from ...variogram.shapes import UNBOUNDED
@@ -54,6 +55,16 @@ class ModelGroup:
             else:
                 groups.append(([column], unit))
         return [cls(columns, model, np.take(scales, columns), _level(model)) for columns, model in groups]
+
+
+def covariances_of(groups: Sequence[ModelGroup], pairs: Separations, block_points: int = 1) -> Iterator[Array]:
+    """For each of the `groups`, without the nugget. Those with the same structures share them."""
+    for _, some in itertools.groupby(groups, lambda group: id(group.model.structures)):
+        alike = list(some)
+        gamma = alike[0].model.structured(pairs)
+        if block_points > 1:
+            gamma = gamma.reshape(len(gamma), block_points, gamma.shape[1] // block_points).mean(axis=1)
+        yield from [np.subtract(alike[0].level, gamma, out=gamma)] * len(alike)
 
 
 def _in_unit_size(model: Variogram, extent: float) -> tuple[float, Variogram]:
@@ -101,7 +112,7 @@ class Members:
     precision: type = np.float64
     traits: Array | None = None
 
-    @cached_property
+    @lazy
     def geometry(self) -> SingleSet:
         return SingleSet(
             self.places[..., None], self.precision, None if self.traits is None else self.traits[..., None]

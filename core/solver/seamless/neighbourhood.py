@@ -20,7 +20,6 @@ from ..cache import Cache, Recent
 from ..geometry import gamma_within
 from ..problem import Problem, Solution
 from .budget import pool_budgets
-from .far_field import FarField
 from .layout import Layout
 from .members import Members, ModelGroup
 from .overall import Coefficients, local_contrasts
@@ -78,6 +77,7 @@ class _Systems(ABC):
         whole = layout.whole()
         self._coefficients = [Coefficients.of(one, whole, self._contrasts(one, whole)) for one in groups]
         self._recent: Recent[tuple[Array, PatchKriging]] = Recent(tuning.KEPT_PATCH_BYTES)
+        self._sides = Cache()
 
     def _contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
         problem, layout = self._problem, self._layout
@@ -121,9 +121,18 @@ class _Systems(ABC):
             return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
         if not sites.spacing or (kriging.surface is not None and sites.block is None):
             return kriging.at(sites, terms, variances)
-        models = [model for group in self._groups for model in group.model.direct]
-        far = FarField(layout.frame, layout.region(patch), kriging.members.places, models, sites)
-        return kriging.at(sites, terms, variances, far)
+        alike = layout.standing_for(patch)
+
+        def tried() -> Array | None:
+            solved = kriging if alike == patch else self._solve(self._nodes_of([alike])[alike])
+            return solved.far_field(layout.frame, layout.region(alike), sites).cheapest_side()
+
+        side = self._sides.get(str(alike), (sites.spacing, sites.block_points), tried)
+        boxes = None if side is None else (kriging.far_field(layout.frame, layout.region(patch), sites), side)
+        return kriging.at(sites, terms, variances, boxes)
+
+    @abstractmethod
+    def _nodes_of(self, patches: list[int]) -> dict[int, Array]: ...
 
     def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
         return PatchKriging(self._layout.members(nodes), self._groups, self._coefficients, variances)
@@ -135,8 +144,11 @@ class _Systems(ABC):
 
 
 class _OneSystem(_Systems):
+    def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
+        return {0: np.empty(0, np.intp)}
+
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
-        nodes = np.empty(0, np.intp)
+        nodes = self._nodes_of([0])[0]
         _, kriging = self._kept(0, variances) or (nodes, self._solve(nodes, variances))
         self._recent.put(0, (nodes, kriging), kriging.bytes)
         return self._from_patch(0, nodes, kriging, sites, terms, variances), np.full(len(sites), kriging.regularised)
@@ -183,7 +195,7 @@ class _Patchwork(_Systems):
         for patch in patches:
             solved = kept.get(patch) or (nodes[patch], self._solve(nodes[patch], variances))
             if points and not solved[1].surface_tried and self._layout.noisy(patch):
-                solved[1].try_surface(self._layout.frame, self._layout.region(patch))
+                solved[1].try_surface(self._layout.frame, self._layout.region(patch), self._layout.samples)
             self._recent.put(patch, solved, solved[1].bytes)
             yield solved
 

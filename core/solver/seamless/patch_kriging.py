@@ -7,22 +7,20 @@ ordinary or universal kriging exactly.
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...arrays import Array, batches
+from ...lazy import lazy
 from ...survey.sites import Sites
 from ...variogram.anisotropy import Separations
 from .. import blas
 from ..geometry import ToSites, site_traits
-from . import far_field
-from .far_field import Box, FarField, Region
-from .frame import Frame
-from .members import Members, ModelGroup
+from .far_field import FarField
+from .frame import Frame, Region
+from .members import Members, ModelGroup, covariances_of
 from .overall import Coefficients
 from .surface import Surface
 
@@ -40,7 +38,7 @@ class _Solved:
     weights: Array
     triangle: Array
 
-    @cached_property
+    @lazy
     def whitening(self) -> Array:
         return blas.triangular_inverse(self.triangle)
 
@@ -71,7 +69,7 @@ class PatchKriging:
         self._least_pivot, self._centre = np.inf, np.sort(members.places)[:, len(members.counts) // 2, None]
         self.surface: Surface | None = None
         self.surface_tried = False
-        self._single: dict[int, Array] = {}
+        self._groups = groups
         self._solved = [self._solve(*pair) for pair in zip(groups, coefficients)]
         self._columns = len(members.values)
         members.geometry.forget()
@@ -94,23 +92,44 @@ class PatchKriging:
         weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
         return _Solved(group, coefficients, residuals, weights, factor.triangle if self.with_variances else np.empty(0))
 
-    def at(self, sites: Sites, terms: Array, variances: bool, far: FarField | None = None) -> Array:
-        approximated = True
+    def at(self, sites: Sites, terms: Array, variances: bool, boxes: tuple[FarField, Array] | None = None) -> Array:
+        """Cells may be taken in `boxes` of some side."""
         if self.surface is not None and sites.block is None:
-            parts = self._on_surface(self.surface, sites, variances)
-        elif far is not None and far.pays:
-            parts = self._by_boxes(sites, variances, far)
+            results, off = self.surface.at(sites.points)
+            parts = [results[rows] for rows in self._surface_rows]
+        elif boxes is not None:
+            weights = [one.weights[: None if variances else len(one.residuals)] for one in self._solved]
+            parts, off = boxes[0].at(
+                sites,
+                boxes[1],
+                [one.astype(self._rough) for one in weights],
+                self._whitenings if variances else [None] * len(weights),
+            )
         else:
-            parts, approximated = self._directly(sites, variances), False
+            return self._combined(self._directly(sites, variances), terms, variances)
         # What a site shares with the samples at its own place is a spike, which no polynomial follows.
-        on_samples = (
-            np.flatnonzero(sites.places >= 0) if sites.places is not None and approximated else np.empty(0, np.intp)
-        )
-        for part, exact in zip(parts, self._directly(sites[on_samples], variances) if len(on_samples) else []):
-            part[: len(exact), on_samples] = exact
+        off = off if sites.places is None else np.union1d(off, np.flatnonzero(sites.places >= 0))
+        for part, exact in zip(parts, self._directly(sites[off], variances) if len(off) else []):
+            part[: len(exact), off] = exact
         return self._combined(parts, terms, variances)
 
-    def try_surface(self, frame: Frame, region: Region) -> None:
+    def far_field(self, frame: Frame, region: Region, sites: Sites) -> FarField:
+        return FarField(frame, region, self.members, self._groups, self._sways, self._rough, sites)
+
+    @property
+    def _rough(self) -> type:
+        """Single precision halves the time, and its rounding is harmless unless the system magnifies it."""
+        return np.float32 if self._least_pivot > 0.005 else self.members.precision
+
+    @lazy
+    def _whitenings(self) -> list[Array]:
+        # Below its diagonal a triangle holds anything.
+        triangles = (
+            one.triangle if one.triangle.dtype == self._rough else np.triu(one.triangle) for one in self._solved
+        )
+        return [blas.triangular_inverse(one.astype(self._rough, copy=False)) for one in triangles]
+
+    def try_surface(self, frame: Frame, region: Region, samples: int) -> None:
         """Has points in `region` take their results from a polynomial, if one is close enough."""
         variances = self.with_variances
         ends = np.cumsum([0, *map(len, self._blank_parts(0, variances, float))])
@@ -120,15 +139,10 @@ class PatchKriging:
         def exact(points: Array) -> Array:
             return np.vstack(self._directly(Sites(points), variances))
 
-        self.surface = Surface.of(frame, region, self.members.places, np.max(self._sways, axis=0), exact, estimates)
+        self.surface = Surface.of(
+            frame, region, self.members.places, np.max(self._sways, axis=0), exact, estimates, samples
+        )
         self.surface_tried = True
-
-    def _on_surface(self, surface: Surface, sites: Sites, variances: bool) -> list[Array]:
-        results, off = surface.at(sites.points)
-        parts = [results[rows] for rows in self._surface_rows]
-        for part, exact in zip(parts, self._directly(sites[off], variances) if len(off) else []):
-            part[: len(exact), off] = exact
-        return parts
 
     def _directly(self, sites: Sites, variances: bool) -> list[Array]:
         parts = self._blank_parts(len(sites), variances, self.members.precision)
@@ -138,10 +152,7 @@ class PatchKriging:
         ends = np.cumsum([0, *map(len, weights)]).tolist()
         for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
             some = sites[batch] if batch.stop - batch.start < len(sites) else sites
-            pairs = self._pairs(
-                slice(None), some.points.T, some.block, self._centre, self.members.precision, some.places
-            )
-            for number, covariances in enumerate(self._covariances(pairs, some.block_points)):
+            for number, covariances in enumerate(covariances_of(self._groups, self._pairs(some), some.block_points)):
                 # A product with few rows takes as long as one with many.
                 if shared and not number:
                     together = blas.product(np.vstack(weights), covariances)
@@ -158,84 +169,21 @@ class PatchKriging:
         rows = (len(one.weights) + 1 if variances else len(one.residuals) for one in self._solved)
         return [np.empty((count, sites), precision) for count in rows]
 
-    def _by_boxes(self, sites: Sites, variances: bool, far: FarField) -> list[Array]:
-        # Single precision halves the time, and its rounding is harmless unless the system magnifies it.
-        precision = np.float32 if self._least_pivot > 0.005 else self.members.precision
-        parts = self._blank_parts(len(sites), variances, precision)
-        position, done = np.empty(len(sites), np.intp), 0
-        for box in far.boxes(sites.points, precision):
-            run = slice(done, done + len(box.sites))
-            position[box.sites], done = np.arange(run.start, run.stop), run.stop
-            if box.close.all():
-                for part, exact in zip(parts, self._directly(sites[box.sites], variances)):
-                    part[:, run] = exact
-                continue
-            block = sites.block if sites.block is None or sites.block.shape[2] == 1 else sites.block[..., box.sites]
-            self._in_box(box, sites.points.take(box.sites, axis=0), block, variances, [part[:, run] for part in parts])
-        return [part.take(position, axis=1) for part in parts]
-
-    def _in_box(self, box: Box, points: Array, block: Array | None, variances: bool, parts: list[Array]) -> None:
-        """A site's covariances are a matrix (k, 36 + near) times its `features` (36 + near, sites): the polynomials
-        there, then its exact covariances with the near members."""
-        precision, count = parts[0].dtype.type, 1 if block is None else block.shape[1]
-        centre = box.nodes.mean(axis=1, keepdims=True)
-        to_nodes = self._pairs(slice(None), box.nodes, None if block is None else block[..., :1], centre, precision)
-        fit = far_field.BASIS.fit.astype(precision)
-        polynomials = [blas.product(fit, at_nodes.T) for at_nodes in self._covariances(to_nodes, count)]
-        risks = [blas.product(far_field.HIGHEST, np.abs(one))[0] * sway for one, sway in zip(polynomials, self._sways)]
-        near = np.flatnonzero(box.close | far_field.too_rough(np.max(risks, axis=0) * ~box.close))
-        features = np.empty((far_field.TERMS + len(near), len(points)), precision)
-        basis = features[: far_field.TERMS].reshape(far_field.ORDER, far_field.ORDER, -1)
-        np.multiply(box.polynomials[:, None, 0], box.polynomials[None, :, 1], out=basis)
-        to_sites = self._pairs(near, points.T, block, centre, precision)
-        exact = self._covariances(to_sites, count, features[far_field.TERMS :])
-        for solved, polynomial, part, _ in zip(self._solved, polynomials, parts, exact):
-            polynomial[:, near] = 0.0
-            weights = solved.weights[: len(part) - variances].astype(precision, copy=False)
-            reduced = np.hstack([blas.product(weights, polynomial.T), weights[:, near]])
-            part[: len(weights)] = blas.product(reduced, features)
-            if variances:
-                whitening = self._in_precision(solved, precision)
-                whitened = np.hstack([blas.transposed_triangular_product(whitening, polynomial.T), whitening[near].T])
-                part[-1] = np.einsum("in,in->n", blas.product(blas.product(whitened.T, whitened), features), features)
-
-    def _in_precision(self, solved: _Solved, precision: type) -> Array:
-        if solved.whitening.dtype != precision and id(solved) not in self._single:
-            self._single[id(solved)] = solved.whitening.astype(precision)
-        return self._single.get(id(solved), solved.whitening)
-
-    @cached_property
+    @lazy
     def _sways(self) -> list[Array]:
         """How far an error in each member's covariance moves an estimate. The floors also guard the variance."""
         largest = (np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved)
         return [np.maximum(one, max(one.mean(), 0.5, 0.005 / self._least_pivot)) for one in largest]
 
-    def _pairs(
-        self,
-        some: Array | slice,
-        axes: Array,
-        block: Array | None,
-        origin: Array,
-        precision: type,
-        places: Array | None = None,
-    ) -> Separations:
-        """From `some` members to the sites at `axes` (d, n), or to each point of their blocks."""
-        offsets = axes - origin
+    def _pairs(self, sites: Sites) -> Separations:
+        """From the members to the sites, or to each point of their blocks."""
+        offsets, block, traits = sites.points.T - self._centre, sites.block, self.members.traits
         if block is not None:
             offsets = (offsets[:, None] + block).reshape(len(offsets), -1)
-        pairs, traits = ToSites(self.members.places[:, some] - origin, offsets, precision), self.members.traits
+        pairs = ToSites(self.members.places - self._centre, offsets, self.members.precision)
         if traits is None:
             return pairs
-        return pairs.between(traits[:, some, None], site_traits(places if block is None else None))
-
-    def _covariances(self, pairs: Separations, block_points: int, into: Array | None = None) -> Iterator[Array]:
-        """For each group, (members, sites), without the nugget. Those with the same structures share them."""
-        for _, alike in itertools.groupby(self._solved, lambda solved: id(solved.group.model.structures)):
-            groups = [solved.group for solved in alike]
-            gamma = groups[0].model.structured(pairs)
-            if block_points > 1:
-                gamma = gamma.reshape(len(gamma), block_points, gamma.shape[1] // block_points).mean(axis=1)
-            yield from [np.subtract(groups[0].level, gamma, out=gamma if into is None else into)] * len(groups)
+        return pairs.between(traits[..., None], site_traits(sites.places if block is None else None))
 
     def _combined(self, parts: list[Array], terms: Array, variances: bool) -> Array:
         results, row = self._blank(terms.shape[1], variances), 0

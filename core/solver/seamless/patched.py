@@ -14,7 +14,7 @@ from ...space import PLAN
 from ...variogram.anisotropy import AllPairs, Traits
 from ..pools import Pools
 from ..problem import Problem
-from .far_field import Region
+from .frame import Region
 from .layout import Layout, WholeSurvey
 from .members import Members, ModelGroup
 from .patches import Patches
@@ -22,7 +22,6 @@ from .patches import Patches
 MOST_HELD = 200
 _MOST_COMPANIONS = 10
 _MOST_OVER_AN_AREA = 4000
-_DENSE = 20_000
 # Nothing nearer screens the far samples of a sparse field, as it does those of a dense secondary variable.
 _FAVOUR = 100.0
 
@@ -159,11 +158,23 @@ class PatchedSurvey(Layout):
 
     def region(self, patch: int) -> Region:
         low, high = (corner[PLAN] for corner in self.patches.with_margins(patch))
-        return Region(low, high - low, float((high - low).prod()) / max(self.patches.held[patch], 20))
+        return Region(low, high - low)
+
+    def standing_for(self, patch: int) -> int:
+        return int(self._first_alike[patch])
+
+    @cached_property
+    def _first_alike(self) -> Array:
+        """Among those of one size that hold about as many."""
+        patches, first = self.patches, np.zeros(len(self.patches.held), np.intp)
+        kinds = np.column_stack([patches.side.prod(axis=0), 3 * patches.held // MOST_HELD])[patches.leaves]
+        _, firsts, kind = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
+        first[patches.leaves] = patches.leaves[firsts[kind.ravel()]]
+        return first
 
     def noisy(self, patch: int) -> bool:
         """Whether so many samples lie in a patch, and with so much noise, that no single one shapes the map."""
-        return self.samples > _DENSE and not self.frame.in_depth and bool(self._noisy[patch])
+        return not self.frame.in_depth and bool(self._noisy[patch])
 
     @cached_property
     def _noisy(self) -> Array:

@@ -1,4 +1,4 @@
-"""A short cut for dense, noisy surveys, where the results over a whole patch are one smooth surface.
+"""A short cut for smooth or noisy surveys, where the results over a whole patch are one smooth surface.
 
 They are worked out at Chebyshev nodes and carried as a polynomial, if that agrees with exact results at some probes.
 The choice follows from the samples alone, so a site gets the same value as a cell.
@@ -16,8 +16,7 @@ from ...arrays import Array
 from ...space import PLAN
 from .. import blas
 from .chebyshev import Chebyshev, Facet
-from .far_field import Region
-from .frame import Frame
+from .frame import Frame, Region
 
 _BASIS = Chebyshev(14)
 _PROBES = np.random.default_rng(0).uniform(-0.9, 0.9, (2, 32))
@@ -34,10 +33,17 @@ class Surface:
 
     @classmethod
     def of(
-        cls, frame: Frame, region: Region, places: Array, sways: Array, exact: Callable[[Array], Array], judged: Array
+        cls,
+        frame: Frame,
+        region: Region,
+        places: Array,
+        sways: Array,
+        exact: Callable[[Array], Array],
+        judged: Array,
+        samples: int,
     ) -> Surface | None:
         """`exact` gives the results at points (n, d), whose rows `judged` are estimates. Of the members at `places`
-        (d, k), those with the largest `sways` make the sharpest peaks."""
+        (d, k), those with the largest `sways` make the sharpest peaks. The survey has so many `samples`."""
         members = _within(frame, region, places.T)
         inside = np.flatnonzero((np.abs(members) < 1).all(axis=0))
         plane = Facet(places[:, inside].T, float(region.side.max())) if len(inside) else None
@@ -50,10 +56,8 @@ class Surface:
         count = _BASIS.order**2
         surface = cls(frame, region, plane, _BASIS.coefficients(results[:, :count]))
         misses = (surface._evaluated(probes) - results[:, count:])[judged]
-        good = (
-            np.mean(misses[:, : _PROBES.shape[1]] ** 2) < tuning.SURFACE_TYPICAL_MISS**2
-            and np.abs(misses).max() < tuning.SURFACE_LARGEST_MISS
-        )
+        typical, largest = max(both for size, both in tuning.SURFACE_MISSES.items() if samples > size)
+        good = np.mean(misses[:, : _PROBES.shape[1]] ** 2) < typical**2 and np.abs(misses).max() < largest
         return surface if good else None
 
     def at(self, points: Array) -> tuple[Array, Array]:
