@@ -5,7 +5,7 @@ QGIS enters through `classFactory`. Scripts use `indikrig.core`, so nothing here
 
 from __future__ import annotations
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 
 def classFactory(iface: object) -> object:

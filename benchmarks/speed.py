@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+from surfaces import rough, saved, smooth
 
 HERE = Path(__file__).resolve().parent
 SCRATCH = tempfile.TemporaryDirectory()
@@ -18,6 +19,8 @@ ROWS = [
     ("Default indicator kriging, 470 samples", "default indicator", 470, "PyKrige", 9, None),
     ("Default kriging, 10,000 samples", "default kriging", 10_000, None, 0, None),
     ("Default indicator kriging, 10,000 samples", "default indicator", 10_000, None, 0, None),
+    ("Default kriging, 30,000 rough samples", "default kriging", "30000 rough", None, 0, None),
+    ("Default indicator kriging, 30,000 rough samples", "default indicator", "30000 rough", None, 0, None),
     ("Default kriging, 100,000 samples", "default kriging", 100_000, None, 0, None),
     ("Default cokriging of 200 samples with those", "cokriging", 100_000, None, 0, None),
     ("Default kriging, 200,000 samples", "default kriging", 200_000, None, 0, None),
@@ -81,10 +84,10 @@ def survey(count):
         return holes(*count)
     if count == 470:
         return HERE.parent / "tests" / "data" / "walker_train.csv"
-    random, file = np.random.default_rng(1), Path(SCRATCH.name) / f"{count}.csv"
-    x, y = random.uniform(0, 260, count), random.uniform(0, 300, count)
-    z = 300 + 200 * np.sin(x / 9) * np.cos(y / 7) + random.normal(0, 90, count)
-    np.savetxt(file, np.column_stack([x, y, z]), "%.6f", ",", header="x,y,V", comments="")
+    if isinstance(count, str):
+        return saved(Path(SCRATCH.name) / f"{count}.csv", int(count.split()[0]), rough)
+    random, file = np.random.default_rng(2), saved(Path(SCRATCH.name) / f"{count}.csv", count, smooth)
+    x, y = np.loadtxt(file, delimiter=",", skiprows=1, usecols=(0, 1)).T
     if count == 3000:
         fields = [
             np.sin(x / (9 + k % 26) + k) * np.cos(y / (7 + k % 26)) + random.normal(5, 0.4, count) for k in range(52)

@@ -23,6 +23,7 @@ from qgis.PyQt.QtCore import QVariant
 from ...core import Cancelled, InputError, Monitor
 from ...core.messages import excerpt, labelling, listing, named, shown, tr
 from ...core.reading.numbers import may_be_misread, parse_list, parse_typed
+from ...core.solver.cache import Cache
 from ...core.solver.tiles import thread_pool
 from .lookups import Lookups
 
@@ -92,6 +93,8 @@ class Run:
         self._read_as_one: set[str] = set()
         self._implied = {one.name(): one for one in getattr(algorithm, "implied", list)()}
         self._settings = ExitStack()
+        # What the maps of one run may have in common.
+        self.shared = Cache()
 
     def __enter__(self) -> Run:
         definitions = self.algorithm.parameterDefinitions()

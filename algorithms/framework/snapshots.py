@@ -67,7 +67,7 @@ class VectorSnapshot:
     @cached_property
     def extent(self) -> QgsRectangle:
         box = QgsRectangle()
-        box.setMinimal()
+        (getattr(box, "setNull", None) or box.setMinimal)()
         for feature in self.features():
             if feature.hasGeometry():
                 box.combineExtentWith(feature.geometry().boundingBox())

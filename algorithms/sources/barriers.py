@@ -48,15 +48,16 @@ def barrier_lines(
     return _noded([*(line[:, :2] for line in lines_of(joined)), *longer], size) if longer else joined
 
 
-def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monitor: Monitor) -> Detours:
+def detours_round(run: Run, lines: QgsGeometry, reference: Georeference, xy: Array, monitor: Monitor) -> Detours:
     parts = [reference.points(line[:, :2], reference.crs) for line in lines_of(lines)]
     if not all(np.isfinite(part).all() for part in parts):
         raise untransformable("BARRIERS", reference.crs)
-    detours = Detours.of(parts, reference.points(xy, reference.crs), monitor)
+    points = reference.points(xy, reference.crs)
+    detours = run.shared.get("detours", points.tobytes(), lambda: Detours.of(parts, points, monitor))
     if not detours.extra.shape[1] and detours.sampled.all():
         monitor.warn(tr("BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS."))
     if detours.sampled.sum() > 1:
-        _warn_of_stranded(lines, xy, detours.parts_of(reference.points(xy, reference.crs)), monitor)
+        _warn_of_stranded(lines, xy, detours.parts_of(points), monitor)
         monitor.info(
             tr(
                 "The barriers divide the samples into {count} parts, which share only their mean and their model.",

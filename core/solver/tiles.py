@@ -23,12 +23,18 @@ from .outcome import Outcome
 Key = TypeVar("Key")
 
 _KEPT_PREDICTORS = 2
+# Sites. Larger tiles are taken only if each thread still gets two.
+_WORTH_A_THREAD = 1 << 16
 _predictors: OrderedDict[str, Predictor] = OrderedDict()
 _predictors_lock = threading.Lock()
 
 
 def thread_pool(threads: int | None = None) -> futures.ThreadPoolExecutor:
-    return futures.ThreadPoolExecutor(threads or min(os.cpu_count() or 1, tuning.MOST_THREADS), "indikrig")
+    return futures.ThreadPoolExecutor(threads or _threads(), "indikrig")
+
+
+def _threads() -> int:
+    return min(os.cpu_count() or 1, tuning.MOST_THREADS)
 
 
 def predict_grid(
@@ -85,6 +91,7 @@ def tile_size(predictor: Predictor, sites: int, block_points: int = 1) -> int:
     """How many of `sites` that cover the survey to take at once. Where samples outnumber them, the samples set the
     time."""
     most = predictor.sites_per_tile() if block_points == 1 else predictor.sites_per_tile(block_points)
+    most = min(most, max(_WORTH_A_THREAD, sites // (2 * _threads())))
     return min(most, max(64, sites * tuning.SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))))
 
 

@@ -78,7 +78,8 @@ def _row_of(number: float, like: Array) -> Array:
 
 def _one_minus_exp(exponent: Array, sill: float) -> Array:
     # The floor keeps exp clear of underflow, which is slow and which the host may have told numpy to raise.
-    np.maximum(exponent, _row_of(-50.0, exponent), out=exponent)
+    if not exponent.min(initial=0) > -50:
+        np.maximum(exponent, _row_of(-50.0, exponent), out=exponent)
     np.exp(exponent, out=exponent)
     exponent *= -sill
     exponent += sill

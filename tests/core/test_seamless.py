@@ -17,11 +17,15 @@ from indikrig.core import (
     Samples,
     Search,
     cross_validate,
+    parse_variogram,
     predict_grid,
     tuning,
 )
 from indikrig.core.solver import blas
+from indikrig.core.solver.problem import Problem
+from indikrig.core.solver.seamless.far_field import FarField
 from indikrig.core.solver.seamless.surface import Surface
+from indikrig.core.solver.solver import Solver
 from indikrig.core.survey.sites import Sites
 
 EXACT = Search(0)
@@ -184,6 +188,47 @@ def test_a_fine_grid_gets_the_values_of_single_sites(model, count):
     got, wanted = whole_map(kriging, grid)[:, ::37], results(kriging, grid.centres()[::37])
     np.testing.assert_allclose(got[0], wanted[0], atol=0.004)
     np.testing.assert_allclose(got[1], wanted[1], rtol=0.02, atol=1e-4 * ("nugget" not in model))
+
+
+@pytest.fixture
+def sides(monkeypatch):
+    """Those that boxes are given, or None where they do not pay."""
+    chosen, choose = [], FarField.cheapest_side
+    monkeypatch.setattr(FarField, "cheapest_side", lambda far: chosen.append(choose(far)) or chosen[-1])
+    return chosen
+
+
+def test_boxes_shrink_to_follow_a_short_wave_and_are_not_used_on_a_coarse_grid(sides):
+    xy = LAYOUTS["even"][:900]
+    for reach, cell in ((20, 0.1), (1, 0.1), (1, 5)):
+        kriging = Kriging(Samples(xy, waves(xy, 12)), f"nugget(0.3) + hole(1, {reach})")
+        grid = Grid.covering((30, 30, 55, 55), cell)
+        np.testing.assert_allclose(whole_map(kriging, grid)[:, ::23], results(kriging, grid.centres()[::23]), atol=1e-3)
+    long, short, coarse = sides
+    assert short.max() < 0.6 * long.max() and coarse is None
+
+
+@pytest.mark.parametrize("own_blocks", [False, True])
+def test_boxes_give_the_block_means_of_indicators_with_models_of_their_own(sides, own_blocks):
+    xy, grid = LAYOUTS["even"][:500], Grid.covering((30, 30, 42, 42), 0.1)
+    models = [parse_variogram(f"nugget({one}) + exponential(1, {reach})") for one, reach in ((1, 9), (2, 9), (1, 30))]
+    solver = Solver(Problem(xy, np.array([waves(xy, 12) > level for level in (-1, 0, 1)], float), models))
+    block = grid.block_offsets(2).T[..., None].repeat(grid.rows * grid.columns if own_blocks else 1, axis=2) * 5
+    got, wanted = (solver.solve(Sites(grid.centres(), block=block, spacing=cell), True) for cell in (0.1, 0))
+    assert sides[0] is not None
+    np.testing.assert_allclose(got.estimate, wanted.estimate, atol=1e-3)
+    np.testing.assert_allclose(got.variance, wanted.variance, rtol=2e-3)
+
+
+def test_a_small_survey_takes_a_surface_only_where_that_loses_nothing(monkeypatch):
+    made, make, (xy, z) = [], Surface.of, survey("even")
+    monkeypatch.setattr(Surface, "of", lambda *given: made.append(make(*given)) or made[-1])
+    models = ["nugget(1) + hole(1, 3)", "nugget(1) + exponential(1, 100)"]
+    got = [results(Kriging(Samples(xy, z), model), CELLS.centres()) for model in models]
+    assert made[0] is not None
+    monkeypatch.setattr(Surface, "of", lambda *_: None)
+    wanted = [results(Kriging(Samples(xy, z), model), CELLS.centres()) for model in models]
+    assert np.sqrt(np.mean(np.subtract(got, wanted) ** 2, axis=2)).max() < 0.001 * z.std()
 
 
 def test_extent_threads_and_pickling_change_nothing():

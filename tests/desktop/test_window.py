@@ -13,9 +13,10 @@ from qgis.PyQt.QtGui import QColor, QImage, QMouseEvent
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QApplication, QLineEdit
 
-from fields import DATA, table
+from fields import DATA, Notes, table
 from in_qgis import TEMPORARY, band, layer, run, shipped, surface_rows
-from indikrig.core import ModelFile, parse_variogram
+from indikrig.core import LagSettings, ModelFile, parse_variogram
+from indikrig.core.variogram.experimental import measure
 from indikrig.gui.background import Background
 from indikrig.gui.score_table import AUTOMATIC, KEYS, OWN
 from indikrig.gui.window import VariogramWindow
@@ -393,3 +394,13 @@ def test_it_says_how_a_model_predicts_and_cuts_no_score_short(window):
     QApplication.processEvents()
     table = window.scores
     assert all(table.columnWidth(one) >= table.sizeHintForColumn(one) for one in range(len(KEYS)))
+
+
+def test_a_large_survey_first_shows_some_pairs_and_then_all(window):
+    pairs = []
+    window.state.changed.connect(lambda: window.state.scene and pairs.append(window.state.scene.plot.lags.pairs.sum()))
+    choose(window, layer(surface_rows(2500)), "z")
+    whole = measure(
+        window.state.data.study.locations, window.state.data.study.values, LagSettings(), Notes(), directional=False
+    )
+    assert pairs[0] < pairs[-1] == whole.overall.pairs.sum()

@@ -11,43 +11,29 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches
-from ...space import BEYOND_PLAN, HEIGHT, PLAN
+from ...space import BEYOND_PLAN, PLAN
 from ...survey.sites import Sites
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
 from ..geometry import InGroups, ToSites, site_traits
-from .chebyshev import Chebyshev, Facet
+from .boxes import BASIS, TERMS, Boxes, level_nodes
 from .frame import Frame, Region
 from .members import Members, ModelGroup, covariances_of
 
-_BASIS = Chebyshev(6)
-_TERMS = _BASIS.order**2
-_HIGHEST = np.flatnonzero(np.indices((_BASIS.order,) * 2).max(axis=0) == _BASIS.order - 1)
+_HIGHEST = np.flatnonzero(np.indices((BASIS.order,) * 2).max(axis=0) == BASIS.order - 1)
 # In sides of a box: members nearer than this are always exact, for a cusp could hide between the nodes.
 _CLOSE = 0.15
 # The sides that are tried, in cells, and where in a region.
 _SIDES = np.array([14, 20, 28, 40, 56, 80])
 _TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
 _TILE_SIDE = 256
+# In the largest array of a batch.
 _NUMBERS = 1 << 20
-
-
-@dataclass(frozen=True)
-class _Boxes:
-    """The `nodes` (d, 36, boxes) of some boxes, and whether each is `flat` enough for them. Box by box between the
-    `edges`, their `sites` lie at `within` (2, sites), from -1 to 1."""
-
-    nodes: Array
-    flat: Array
-    sites: Array
-    edges: Array
-    within: Array
 
 
 class FarField:
@@ -86,8 +72,8 @@ class FarField:
 
     def _cost(self, sides: Array, near: Array | int) -> Array:
         """Multiplications for each cell of a box with so many `near` members. The tiles cut some boxes in two."""
-        count, rows = self._count, _TERMS + near
-        box = tuning.COST_OF_A_BOX + _TERMS * self._direct + count * rows**2
+        count, rows = self._count, TERMS + near
+        box = tuning.COST_OF_A_BOX + TERMS * self._direct + count * rows**2
         per_cell = (self._cell / np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self._cell) + 1 / _TILE_SIDE) ** 2
         return box * per_cell + near * self._semivariance + rows**2
 
@@ -96,7 +82,9 @@ class FarField:
         centres = self._low + self._region.side[:, None] * _TRIED_AT
         nearest = AllPairs(centres, self._axes[PLAN]).lengths().argmin(axis=1)
         place, size = np.indices((len(nearest), sides.shape[1])).reshape(2, -1)
-        nodes = self._nodes(centres[:, place], sides[:, size], self._members.places[BEYOND_PLAN, nearest[place]])
+        nodes = level_nodes(
+            self._frame, centres[:, place], sides[:, size], self._members.places[BEYOND_PLAN, nearest[place]]
+        )
         near = self._expanded(nodes, sides[:, size], None)[1].sum(axis=1)
         return np.minimum(self._cost(sides[:, size], near), self._direct).reshape(len(nearest), -1).mean(axis=0)
 
@@ -105,20 +93,25 @@ class FarField:
     ) -> tuple[list[Array], Array]:
         """For each group, what its `weights` (rows, k) give at the sites, and then any variance that the members
         explain; and the sites that have no result, since they are better kriged directly."""
-        boxes, block, exact = self._boxes(sites.points, side), sites.block, np.zeros(len(sites), bool)
+        boxes, block, exact = (
+            Boxes.of(sites.points, self._frame, self._low, side),
+            sites.block,
+            np.zeros(len(sites), bool),
+        )
         parts: list[Array] = [
             np.empty((len(one) + (whitening is not None), len(sites)), self._precision)
             for one, whitening in zip(weights, whitenings)
         ]
-        for batch in batches(len(boxes.flat), _NUMBERS / (_TERMS * self._count)):
+        most = _NUMBERS / math.ceil(len(weights) / 4)
+        for batch in batches(len(boxes.flat), most / (TERMS * self._count)):
             edges, nodes = boxes.edges[batch.start : batch.stop + 1], boxes.nodes[..., batch]
             own = block if block is None or block.shape[2] == 1 else block[..., boxes.sites[edges[:-1]]]
             polynomials, near = self._expanded(nodes, side, own)
             dear = ~boxes.flat[batch] | (self._cost(side, near.sum(axis=1)) > self._direct)
             near[dear], exact[edges[0] : edges[-1]] = False, np.repeat(dear, np.diff(edges))
             forms = [_Forms(*three) for three in zip(polynomials, weights, whitenings)]
-            numbers = (_TERMS + near.sum(axis=1)) @ np.diff(edges)
-            for some in batches(len(near), len(near) * _NUMBERS / numbers):
+            numbers = (TERMS + near.sum(axis=1)) @ np.diff(edges)
+            for some in batches(len(near), len(near) * most / numbers):
                 own_edges = edges[some.start : some.stop + 1]
                 span = slice(own_edges[0], own_edges[-1])
                 chosen = sites[boxes.sites[span]]
@@ -132,44 +125,16 @@ class FarField:
         position[boxes.sites] = np.arange(len(sites))
         return [part.take(position, axis=1) for part in parts], boxes.sites[exact]
 
-    def _nodes(self, centres: Array, sides: Array, further: Array) -> Array:
-        """Of boxes that are level at their `further` coordinates: (d, 36, boxes)."""
-        flat = self._frame.unstretched(centres[:, None] + _BASIS.nodes[..., None] * sides[:, None] / 2)
-        return np.vstack([flat + self._frame.origin[PLAN, None, None], np.repeat(further[:, None], _TERMS, axis=1)])
-
-    def _boxes(self, points: Array, side: Array) -> _Boxes:
-        scaled = (self._frame.of(points)[PLAN] - self._low) / side
-        corners = np.floor(scaled)
-        column, row = corners - corners.min(axis=1, keepdims=True)
-        key = row * (column.max() + 1) + column
-        if self._frame.in_depth:
-            key += (key.max() + 1) * np.unique(points[:, HEIGHT], return_inverse=True)[1]
-        # Sixteen-bit keys get numpy's radix sort.
-        key = key.astype(np.uint16) if key.max() < 1 << 16 else key
-        order = np.argsort(key, kind="stable")
-        edges = np.r_[0, np.flatnonzero(np.diff(key.take(order))) + 1, len(order)]
-        firsts, within = order[edges[:-1]], (2 * (scaled - corners).astype(self._precision) - 1).take(order, axis=1)
-        nodes = self._nodes(self._low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN])
-        flat = np.ones(len(firsts), bool)
-        for box, own in enumerate(np.split(order, edges[1:-1]) if len(nodes) > len(self._axes) else ()):
-            facet = Facet(points.take(own, axis=0), float(side.max()))
-            nodes[..., box], flat[box] = facet.lifted(nodes[PLAN, :, box]), facet.flat
-        return _Boxes(nodes, flat, order, edges, within)
-
     def _expanded(self, nodes: Array, sides: Array, block: Array | None) -> tuple[list[Array], Array]:
         """Each group's coefficients (36, boxes, k), and which members are near each box, and so have none."""
-        traits, precision, offsets = (
-            self._members.traits,
-            self._precision,
-            nodes - nodes.mean(axis=(1, 2), keepdims=True),
-        )
-        places = self._members.places - (nodes - offsets)[:, 0, :1]
+        origin, traits = nodes.mean(axis=(1, 2))[:, None], self._members.traits
+        places, offsets = self._members.places - origin, nodes - origin[..., None]
         ends = (None, None) if traits is None else (traits[:, None], site_traits())
         points = [offsets] if block is None else (offsets + one[:, None] for one in block.swapaxes(0, 1))
-        pairs = (ToSites(one.reshape(len(one), -1), places, precision).between(*ends) for one in points)
+        pairs = (ToSites(one.reshape(len(one), -1), places, self._precision).between(*ends) for one in points)
         at_nodes = self._mean_covariances(pairs)
         fitted = {
-            id(one): blas.product(_BASIS.fit, one.reshape(_TERMS, -1)).reshape(_TERMS, -1, self._count)
+            id(one): blas.product(BASIS.fit, one.reshape(TERMS, -1)).reshape(TERMS, -1, self._count)
             for one in _distinct(at_nodes)
         }
         polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
@@ -202,14 +167,14 @@ class FarField:
         )
         points = [offsets] if sites.block is None else (offsets + one for one in sites.block.swapaxes(0, 1))
         exact = self._mean_covariances(InGroups(places, one, self._precision, groups).between(*sides) for one in points)
-        along, distinct = _BASIS.at(within), _distinct(exact)
+        along, distinct = BASIS.at(within.astype(self._precision)), _distinct(exact)
         for rows, columns, pairs in groups:
             made, size = {}, columns.stop - columns.start
             for one in distinct:
-                made[id(one)] = features = np.empty((_TERMS + rows.stop - rows.start, size), self._precision)
-                basis = features[:_TERMS].reshape(len(along), len(along), size)
+                made[id(one)] = features = np.empty((TERMS + rows.stop - rows.start, size), self._precision)
+                basis = features[:TERMS].reshape(len(along), len(along), size)
                 np.multiply(along[:, None, 0, columns], along[None, :, 1, columns], out=basis)
-                features[_TERMS:] = one[pairs].reshape(-1, size)
+                features[TERMS:] = one[pairs].reshape(-1, size)
             yield members[rows], [made[id(one)] for one in exact]
 
     def _mean_covariances(self, pairs: Iterable[Separations]) -> list[Array]:
@@ -241,14 +206,14 @@ class _Forms:
 
     def __init__(self, polynomials: Array, weights: Array, whitening: Array | None) -> None:
         flat, self._weights, self._whitening = polynomials.reshape(-1, polynomials.shape[2]), weights, whitening
-        self._kriged = blas.product(weights, flat.T).reshape(len(weights), _TERMS, -1)
+        self._kriged = blas.product(weights, flat.T).reshape(len(weights), TERMS, -1)
         if whitening is not None:
             self._whitened = blas.product_with_triangle(flat, whitening).reshape(polynomials.shape)
 
     def apply(self, box: int, near: Array, features: Array, into: Array) -> None:
         rows, terms = len(self._weights), len(features)
         matrix = np.empty((rows + terms * (self._whitening is not None), terms), features.dtype)
-        matrix[:rows, :_TERMS], matrix[:rows, _TERMS:] = self._kriged[..., box], self._weights[:, near]
+        matrix[:rows, :TERMS], matrix[:rows, TERMS:] = self._kriged[..., box], self._weights[:, near]
         if self._whitening is not None:
             whitened = np.concatenate([self._whitened[:, box], self._whitening[near]])
             blas.product(whitened, whitened.T, matrix[rows:])

@@ -14,6 +14,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches, seeded_subset
+from ...space import is_curved
 from ...survey.sites import Sites
 from .. import blas
 from ..cache import Cache, Recent
@@ -42,10 +43,11 @@ class SeamlessNeighbourhood:
             self._cache.get("patchwork", None, lambda: _systems_of(self._problem)).krige(sites, solution)
 
     def sites_per_tile(self, block_points: int) -> int:
-        return max(
-            1 if block_points > _MANY_POINTS else 16,
-            (1 << 16) // math.ceil(block_points / 9) // math.ceil(len(self._problem.models) / 32),
-        )
+        problem = self._problem
+        # Tiles cut through boxes and patches, so they are larger where a site costs least.
+        cheap = block_points == 1 and len(problem.models) == 1 and not is_curved(problem.locations)
+        most = (1 << 18 if cheap else 1 << 16) // math.ceil(block_points / 9) // math.ceil(len(problem.models) / 32)
+        return max(1 if block_points > _MANY_POINTS else 16, most)
 
     def cheap_to_leave_out(self, among: int, most: int) -> Array:
         """Each patch that holds one must be solved, so in a large survey they come in clumps."""

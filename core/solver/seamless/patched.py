@@ -19,7 +19,7 @@ from .layout import Layout, WholeSurvey
 from .members import Members, ModelGroup
 from .patches import Patches
 
-MOST_HELD = 200
+MOST_HELD = 280
 _MOST_COMPANIONS = 10
 _MOST_OVER_AN_AREA = 4000
 # Nothing nearer screens the far samples of a sparse field, as it does those of a dense secondary variable.

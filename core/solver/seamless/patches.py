@@ -62,6 +62,7 @@ class Patches:
         """
         points = np.clip(points, self.low[:, :1], self.low[:, :1] + self.side[:, :1])
         reached, pending = [], [(0, 0, np.arange(points.shape[1]))]
+        ends = [(float(axis.min()), float(axis.max())) for axis in points]
         while pending:
             node, depth, inside = pending.pop()
             first = int(self._child[node])
@@ -69,19 +70,30 @@ class Patches:
                 reached.append((node, inside))
                 continue
             axis = self._axes[depth]
-            half, along = self.side[axis, first], points[axis].take(inside)
+            half = float(self.side[axis, first])
             for child in (first + 1, first):
-                kept = inside[np.abs(along - (self.low[axis, child] + half / 2)) < (0.5 + self._overlap) * half]
-                if len(kept):
-                    pending.append((child, depth + 1, kept))
+                middle, reach = float(self.low[axis, child]) + half / 2, (0.5 + self._overlap) * half
+                low, high = (end - middle for end in ends[axis])
+                # Most of the way down, a tile lies wholly on one side.
+                if max(-low, high) < reach:
+                    pending.append((child, depth + 1, inside))
+                elif max(low, -high) < reach:
+                    kept = inside[np.abs(points[axis].take(inside) - middle) < reach]
+                    pending += [(child, depth + 1, kept)] * bool(len(kept))
         nodes, groups = zip(*reached)
         sizes = [len(group) for group in groups]
         site, weight = np.concatenate(groups), np.ones(sum(sizes))
         for axis in range(len(points)):
-            low, side = (np.repeat(row[axis, list(nodes)], sizes) for row in (self.low, self.side))
-            rise = np.minimum(
-                (0.5 + self._overlap - np.abs((points[axis][site] - low) / side - 0.5)) / (2 * self._overlap), 1
-            )
-            weight *= rise * rise * (3 - 2 * rise)
+            rise, side = points[axis].take(site), self.side[axis, list(nodes)]
+            rise -= np.repeat(self.low[axis, list(nodes)] + side / 2, sizes)
+            np.abs(rise, out=rise)
+            rise *= np.repeat(-0.5 / (self._overlap * side), sizes)
+            rise += 0.5 + 0.25 / self._overlap
+            np.clip(rise, 1e-9, 1, out=rise)
+            weight *= rise
+            weight *= rise
+            rise *= -2
+            rise += 3
+            weight *= rise
         weight /= np.bincount(site, weight)[site]
         return list(zip(nodes, groups, np.split(weight, np.cumsum(sizes)[:-1])))

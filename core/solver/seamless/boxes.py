@@ -1,0 +1,57 @@
+"""The boxes of the far field, and the sites in each."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Array
+from ...space import BEYOND_PLAN, HEIGHT, PLAN
+from .chebyshev import Chebyshev, Facet
+from .frame import Frame
+
+BASIS = Chebyshev(6)
+TERMS = BASIS.order**2
+
+
+@dataclass(frozen=True)
+class Boxes:
+    """The `nodes` (d, 36, boxes) of some boxes, and whether each is `flat` enough for them. Box by box between the
+    `edges`, their `sites` lie at `within` (2, sites), from -1 to 1."""
+
+    nodes: Array
+    flat: Array
+    sites: Array
+    edges: Array
+    within: Array
+
+    @classmethod
+    def of(cls, points: Array, frame: Frame, low: Array, side: Array) -> Boxes:
+        """Those that hold `points` (n, d), of a tiling of the frame that starts at `low`. Both that and `side` are
+        (2, 1)."""
+        scaled = (frame.of(points)[PLAN] - low) / side
+        corners = np.floor(scaled)
+        column, row = corners - corners.min(axis=1, keepdims=True)
+        key = row * (column.max() + 1) + column
+        if frame.in_depth:
+            key += (key.max() + 1) * np.unique(points[:, HEIGHT], return_inverse=True)[1]
+        # Sixteen-bit keys get numpy's radix sort.
+        key = key.astype(np.uint16) if key.max() < 1 << 16 else key
+        order = np.argsort(key, kind="stable")
+        edges = np.r_[0, np.flatnonzero(np.diff(key.take(order))) + 1, len(order)]
+        firsts, scaled = order[edges[:-1]], np.subtract(scaled, corners, out=scaled)
+        nodes = level_nodes(frame, low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN])
+        flat, curved = np.ones(len(firsts), bool), len(nodes) > frame.divided.stop
+        for box, own in enumerate(np.split(order, edges[1:-1]) if curved else ()):
+            facet = Facet(points.take(own, axis=0), float(side.max()))
+            flat[box] = facet.flat
+            if facet.flat:
+                nodes[..., box] = facet.lifted(nodes[PLAN, :, box])
+        return cls(nodes, flat, order, edges, 2 * scaled.take(order, axis=1) - 1)
+
+
+def level_nodes(frame: Frame, centres: Array, sides: Array, further: Array) -> Array:
+    """Of boxes that are level at their `further` coordinates: (d, 36, boxes)."""
+    flat = frame.unstretched(centres[:, None] + BASIS.nodes[..., None] * sides[:, None] / 2)
+    return np.vstack([flat + frame.origin[PLAN, None, None], np.repeat(further[:, None], TERMS, axis=1)])
