@@ -139,8 +139,8 @@ class FarField:
         }
         polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
         ranges = self._frame.ranges
-        # A structure that is narrower than the gaps between the nodes could pass them unseen.
-        streaks = np.where(ranges[:, :1] < longer / 4, ranges[:, 1:], 0).max(axis=0, initial=0)
+        # A structure that is narrow beside the box could pass between the nodes unseen.
+        streaks = np.where(ranges[:, :1] < longer / 2, ranges[:, 1:], 0).max(axis=0, initial=0)
         reach = np.maximum(_CLOSE * longer, streaks) + np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))
         centres = self._frame.of(nodes.mean(axis=1).T)[self._frame.divided]
         close = (np.abs(self._axes[:, None] - centres[..., None]) < reach[..., None]).all(axis=0)
