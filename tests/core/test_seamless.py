@@ -194,16 +194,17 @@ def test_a_fine_grid_gets_the_values_of_single_sites(model, count):
     "model",
     [
         "spherical(5, 600) + spherical(4, 400, minor=10, azimuth=0)",
-        "spherical(5, 600) + exponential(4, 400, minor=8, azimuth=33)",
-        "spherical(9, 30)",
+        "spherical(5, 600) + spherical(4, 400, minor=25, azimuth=33)",
+        "spherical(9, 36)",
+        "spherical(9, 70)",
     ],
 )
 def test_no_narrow_structure_slips_between_the_nodes_of_a_box(model):
-    random, grid = np.random.default_rng(0), Grid.covering((200, 200, 700, 700), 2)
+    random, grid = np.random.default_rng(0), Grid.covering((0, 0, 1000, 1000), 2)
     kriging = Kriging(Samples(random.uniform(0, 1000, (400, 2)), random.normal(0, 3, 400)), model, monitor=Notes())
     got, wanted = whole_map(kriging, grid), results(kriging, grid.centres())
     np.testing.assert_allclose(got[0], wanted[0], atol=0.03)
-    np.testing.assert_allclose(got[1], wanted[1], atol=0.06)
+    np.testing.assert_allclose(got[1], wanted[1], atol=0.015)
 
 
 @pytest.fixture

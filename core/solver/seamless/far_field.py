@@ -25,7 +25,10 @@ from .boxes import BASIS, TERMS, Boxes, level_nodes
 from .frame import Frame, Region
 from .members import Members, ModelGroup, covariances_of
 
-_HIGHEST = np.flatnonzero(np.indices((BASIS.order,) * 2).max(axis=0) == BASIS.order - 1)
+# How much each coefficient tells of those that are left out. A ridge along the middle of a box has no odd degree, so
+# the last but one counts too.
+_DEGREES = np.indices((BASIS.order,) * 2).max(axis=0).reshape(1, TERMS)
+_TELLING = (BASIS.order - 1 == _DEGREES) + 0.05 * (BASIS.order - 2 == _DEGREES)
 # In sides of a box: members nearer than this are always exact, for a cusp could hide between the nodes.
 _CLOSE = 0.15
 # The sides that are tried, in cells, and where in a region.
@@ -140,11 +143,14 @@ class FarField:
         polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
         ranges = self._frame.ranges
         # A structure that is narrow beside the box could pass between the nodes unseen.
-        streaks = np.where(ranges[:, :1] < longer / 2, ranges[:, 1:], 0).max(axis=0, initial=0)
+        streaks = np.where(ranges[:, :1] < longer / 1.5, ranges[:, 1:], 0).max(axis=0, initial=0)
         reach = np.maximum(_CLOSE * longer, streaks) + np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))
         centres = self._frame.of(nodes.mean(axis=1).T)[self._frame.divided]
         close = (np.abs(self._axes[:, None] - centres[..., None]) < reach[..., None]).all(axis=0)
-        highest = {key: np.abs(one[_HIGHEST]).sum(axis=0) for key, one in fitted.items()}
+        highest = {
+            key: blas.product(_TELLING, np.abs(one).reshape(TERMS, -1)).reshape(close.shape)
+            for key, one in fitted.items()
+        }
         risks = np.max([highest[id(one)] * sway for one, sway in zip(at_nodes, self._sways)], axis=0)
         near = close | _too_rough(risks * ~close)
         for one in fitted.values():
