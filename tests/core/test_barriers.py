@@ -32,7 +32,7 @@ def test_a_way_round_a_tip_has_about_its_length_and_others_stay_straight():
 def test_the_detours_on_the_mesh_are_those_of_a_taut_string():
     mesh, tip = detours([(50, -400), (50, 70)]).mesh, np.array([50, 70])
     places = mesh.places
-    mark = np.linalg.norm(places - (30, 10), axis=1).argmin(keepdims=True)
+    mark = np.array([np.linalg.norm(places - (30, 10), axis=1).argmin()])
     straight = np.linalg.norm(places - places[mark], axis=1)
     found = _detours(mesh, mark, np.ones(len(places), bool), straight[None], Notes())[0]
     string = np.linalg.norm(places[mark] - tip) + np.linalg.norm(places - tip, axis=1)
