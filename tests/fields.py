@@ -1,6 +1,7 @@
 """Data for tests, and a plain kriging solver to hold the fast one against."""
 
 import csv
+import os
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +10,8 @@ import numpy as np
 from indikrig.core import Grid, Monitor, Samples, parse_variogram
 
 ROOT = Path(__file__).resolve().parents[1]
+# Of the QGIS under test, which may be conda's.
+PROGRAMS = os.environ.get("QGIS_PREFIX_PATH", "/usr") + "/bin"
 DATA = ROOT / "tests" / "data"
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from qgis.core import (
     QgsLayerTreeGroup,
     QgsLayerTreeNode,
@@ -30,7 +32,9 @@ def run_groups(project: QgsProject) -> list[QgsLayerTreeGroup]:
     return within(project.layerTreeRoot())
 
 
-def new_group(root: QgsLayerTreeGroup, title: str, covering: bool, arriving: QgsMapLayer) -> QgsLayerTreeGroup:
+def new_group(
+    root: QgsLayerTreeGroup, title: str, covering: bool, arriving: Sequence[QgsMapLayer]
+) -> QgsLayerTreeGroup:
     """One that is `covering` the ground goes below the samples, outlines and other lines, but above all that would hide
     it. Any other goes on top."""
     parent, place = (_first_cover(root, arriving) or (root, len(root.children()))) if covering else (root, 0)
@@ -39,7 +43,7 @@ def new_group(root: QgsLayerTreeGroup, title: str, covering: bool, arriving: Qgs
     return group
 
 
-def _first_cover(group: QgsLayerTreeGroup, arriving: QgsMapLayer) -> tuple[QgsLayerTreeGroup, int] | None:
+def _first_cover(group: QgsLayerTreeGroup, arriving: Sequence[QgsMapLayer]) -> tuple[QgsLayerTreeGroup, int] | None:
     for place, node in enumerate(group.children()):
         if isinstance(node, QgsLayerTreeGroup) and not is_run(node):
             found = _first_cover(node, arriving) if node.isVisible() else None
@@ -47,7 +51,7 @@ def _first_cover(group: QgsLayerTreeGroup, arriving: QgsMapLayer) -> tuple[QgsLa
                 return found
             continue
         layers = [one.layer() for one in node.findLayers()] if is_run(node) else [node.layer()] * node.isVisible()
-        if any(layer is not None and layer is not arriving and covers(layer) for layer in layers):
+        if any(layer is not None and layer not in arriving and covers(layer) for layer in layers):
             return group, place
     return None
 

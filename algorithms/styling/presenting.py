@@ -156,6 +156,12 @@ class Presentation:
         if self._arrived == len(self.arrivals) and self._afterwards and feedback is not None:
             self._afterwards(feedback)
 
+    def _waiting_in(self, project: QgsProject) -> list[QgsMapLayer]:
+        """Later versions of QGIS add all the layers of a run before they hand over the first."""
+        files = {Path(os.path.realpath(identifier.partition("|")[0])) for identifier in self.arrivals}
+        found = [*map(project.mapLayer, self.arrivals), *(layer for layer, _ in _layers_of(project, files))]
+        return [layer for layer in found if layer is not None and not layer.customProperty(_NAME)]
+
     def _place(self, project: QgsProject, title: str, layers: list[QgsMapLayer], arrival: Arrival) -> None:
         root, order = project.layerTreeRoot(), arrival.order
         old = root.findLayer(layers[0].id())
@@ -164,7 +170,7 @@ class Presentation:
             covering = any(one.covers for one in self.arrivals.values())
             for earlier in run_groups(project) if covering else ():
                 _hide_overlays(earlier)
-            self._group = new_group(root, title, covering, layers[0])
+            self._group = new_group(root, title, covering, [*layers, *self._waiting_in(project)])
         for layer in layers:
             node = QgsLayerTreeLayer(layer)
             node.setCustomProperty(_ORDER, order)
@@ -209,7 +215,7 @@ def _follow(project: QgsProject, layer: QgsMapLayer, name: str, look: Look | Non
     """A layer whose file now holds something else gets the new legend, and the new name unless the user gave it one."""
     if layer.customProperty(_NAME) == name:
         return
-    ending = layer.customProperty(_ENDING, "")
+    ending = layer.customProperty(_ENDING) or ""
     if layer.name() == layer.customProperty(_NAME) + ending:
         layer.setName(name + ending)
     _dress(layer, name, look)

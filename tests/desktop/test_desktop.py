@@ -11,10 +11,10 @@ from pathlib import Path
 
 import pytest
 
-from fields import ROOT
+from fields import PROGRAMS, ROOT
 
 # Debian 12's qgis is a wrapper, which adds options of its own.
-QGIS = shutil.which("qgis.bin") or "qgis"
+QGIS = shutil.which("qgis.bin", path=PROGRAMS) or "qgis"
 # Nothing is fetched from the network.
 SETTINGS = """[PythonPlugins]
 processing=true
@@ -36,7 +36,12 @@ def seen(tmp_path_factory):
     zipfile.ZipFile(folder / "indikrig.zip").extractall(profile / "python" / "plugins")
     (profile / "QGIS").mkdir()
     (profile / "QGIS" / "QGIS3.ini").write_text(SETTINGS)
-    own = {"PATH": "/usr/bin:/bin", "PYTHONPATH": "", "SEEN": str(folder / "seen.json"), "TMPDIR": str(folder)}
+    own = {
+        "PATH": f"{PROGRAMS}:/usr/bin:/bin",
+        "PYTHONPATH": "",
+        "SEEN": str(folder / "seen.json"),
+        "TMPDIR": str(folder),
+    }
     options = ["--nologo", "--noversioncheck", "--lang", "en_US", "--profiles-path", folder]
     done = subprocess.run(
         [

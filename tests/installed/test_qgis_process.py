@@ -10,10 +10,10 @@ import zipfile
 import pytest
 
 import indikrig
-from fields import DATA, ROOT
+from fields import DATA, PROGRAMS, ROOT
 
 # Debian 12's qgis_process is a wrapper that fails on its own option.
-PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
+PROCESS = shutil.which("qgis_process.bin", path=PROGRAMS) or "qgis_process"
 MEUSE = ROOT / "examples" / "meuse.geojson"
 
 
@@ -34,7 +34,7 @@ def process(archive, tmp_path):
     }
 
     def call(*arguments, **more):
-        environment = {**os.environ, **folders, "PATH": "/usr/bin:/bin", **more}
+        environment = {**os.environ, **folders, "PATH": f"{PROGRAMS}:/usr/bin:/bin", **more}
         return subprocess.run(
             [PROCESS, *map(str, arguments)], env=environment, cwd=tmp_path, capture_output=True, text=True, timeout=300
         )
