@@ -141,12 +141,17 @@ class FarField:
             for one in _distinct(at_nodes)
         }
         polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
-        ranges = self._frame.ranges
-        # A structure that is narrow beside the box could pass between the nodes unseen.
-        streaks = np.where(ranges[:, :1] < longer / 1.5, ranges[:, 1:], 0).max(axis=0, initial=0)
-        reach = np.maximum(_CLOSE * longer, streaks) + np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))
-        centres = self._frame.of(nodes.mean(axis=1).T)[self._frame.divided]
-        close = (np.abs(self._axes[:, None] - centres[..., None]) < reach[..., None]).all(axis=0)
+        halves = np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))[..., None]
+        apart = self._axes[:, None] - self._frame.of(nodes.mean(axis=1).T)[self._frame.divided, :, None]
+        close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0)
+        for matrix, width in self._frame.structures:
+            # One that is narrow beside the box could pass between the nodes unseen, so all that it reaches is close.
+            if (narrow := width < longer[:, None] / 1.5).any():
+                own, room = (
+                    np.einsum("ij,j...->i...", matrix, apart),
+                    np.einsum("ij,j...->i...", np.abs(matrix), halves),
+                )
+                close |= narrow & (np.abs(own) < room + 1).all(axis=0)
         highest = {
             key: blas.product(_TELLING, np.abs(one).reshape(TERMS, -1)).reshape(close.shape)
             for key, one in fitted.items()

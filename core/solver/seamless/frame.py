@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Array, corners, diagonal, middle_one
 from ...space import BEYOND_PLAN, HEIGHT, PLAN
 from ...variogram.anisotropy import Anisotropy, Separations
-from ...variogram.model import Structure, Variogram
+from ...variogram.model import Variogram
 from ...variogram.shapes import UNBOUNDED
 
 # Of the height against the plan. Any more, and a hole or a layer would be all that a patch sees.
@@ -29,8 +29,8 @@ class Region:
 class Frame:
     """Coordinates from the samples' corner, stretched so that the middle one of `models` is nearly isotropic.
 
-    A survey is divided along the axes `divided`: those of the plan, and `in_depth` the height too. `ranges` has
-    the shortest and the longest of each structure along the plan.
+    A survey is divided along the axes `divided`: those of the plan, and `in_depth` the height too. Each of the
+    `structures` has the matrix that turns those axes into its own ranges, and its shortest range along the plan.
     """
 
     def __init__(self, locations: Array, models: Sequence[Variogram], in_depth: bool) -> None:
@@ -43,11 +43,9 @@ class Frame:
             self._upwards = float(np.clip(lengths[HEIGHT] / lengths[PLAN].max(), 1 / _MOST_LIFT, _MOST_LIFT))
         self._back = np.linalg.inv(self.stretched(np.eye(HEIGHT + in_depth)))
         terms = {term for one in models for own in one.direct for term in own.structures if term.shape not in UNBOUNDED}
-        self.ranges = np.reshape([term.reach / self._stretches(term) for term in terms], (-1, 2))
-
-    def _stretches(self, term: Structure) -> Array:
-        axes = term.anisotropy.stretch(self.unstretched(np.eye(2)))
-        return np.maximum(np.linalg.svd(axes, compute_uv=False), 1e-12)
+        axes = self.unstretched(np.eye(self.divided.stop))
+        matrices = [term.anisotropy.stretch(axes) / term.reach for term in terms]
+        self.structures = [(one, 1 / max(float(np.linalg.norm(one[:, PLAN], 2)), 1e-300)) for one in matrices]
 
     def of(self, points: Array) -> Array:
         """Points (n, d) as axes (d, n) of the frame."""
