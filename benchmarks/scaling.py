@@ -25,8 +25,7 @@ with tempfile.TemporaryDirectory() as folder:
     for surface, colour in ((smooth, "#0072b2"), (rough, "#d55e00")):
         files = [saved(Path(folder) / f"{count}.csv", count, surface) for count in COUNTS]
         for job, (title, dashes) in JOBS.items():
-            # The quicker of two rounds, for a shared machine has slow spells.
-            times = np.min([[seconds(job, file) for file in files] for _ in range(2)], axis=0)
+            times = np.array([seconds(job, file) for file in files])
             print(title, surface.__name__, times.round(1), file=sys.stderr)
             axes.loglog(COUNTS, times, dashes, color=colour, marker=".", label=f"{title}, {surface.__name__} field")
 axes.set_xticks(COUNTS[::3], [f"{count:,}" for count in COUNTS[::3]])

@@ -45,13 +45,20 @@ class Facet:
         if self._curved:
             self._centre, self._degree = points.mean(axis=0)[:, None], 3 if points[:, DETOURS].size else 1
             terms, rises = self._terms(points.T[PLAN]), points.T[BEYOND_PLAN] - self._centre[BEYOND_PLAN]
-            products = np.einsum("in,jn->ij", terms, terms), np.einsum("in,jn->ij", terms, rises)
-            self._slopes = np.linalg.lstsq(*products, rcond=1e-4)[0].T
-            self.flat = not np.any(self.misses(points)) and bool(np.abs(self._slopes).max() < side)
+            products = blas.product(terms, np.vstack([terms, rises]).T)
+            self._slopes = np.linalg.lstsq(products[:, : len(terms)], products[:, len(terms) :], rcond=1e-4)[0].T
+            rises -= blas.product(self._slopes, terms)
+            self.flat = bool(np.abs(rises).max() <= self._tolerance and np.abs(self._slopes).max() < side)
+
+    @property
+    def _tolerance(self) -> float:
+        return 0.005 * self._degree * self._side
 
     def _terms(self, axes: Array) -> Array:
-        x, y = (np.vander(one, self._degree + 1, True).T for one in 2 * (axes - self._centre[PLAN]) / self._side)
-        return np.vstack([x[power] * y[: self._degree + 1 - power] for power in range(self._degree + 1)])
+        (x, y), rows = (axes - self._centre[PLAN]) * (2 / self._side), [np.ones((1, axes.shape[1]))]
+        for _ in range(self._degree):
+            rows.append(np.vstack([rows[-1] * x, rows[-1][-1:] * y]))
+        return np.vstack(rows)
 
     def lifted(self, axes: Array) -> Array:
         """Points (2, n) with any further coordinates."""
@@ -61,7 +68,4 @@ class Facet:
 
     def misses(self, points: Array) -> Array | bool:
         """Which of `points` (n, d) lie off it."""
-        return (
-            self._curved
-            and np.abs(self.lifted(points.T[PLAN]) - points.T).max(axis=0) > 0.005 * self._degree * self._side
-        )
+        return self._curved and np.abs(self.lifted(points.T[PLAN]) - points.T).max(axis=0) > self._tolerance

@@ -16,7 +16,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches
-from ...space import BEYOND_PLAN, PLAN
+from ...space import BEYOND_PLAN, DETOURS, PLAN
 from ...survey.sites import Sites
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
@@ -67,7 +67,9 @@ class FarField:
     def cheapest_side(self) -> Array | None:
         """Of some that are tried, or None if working out every semivariance costs less."""
         whole = self._region.side[:, None]
-        divisions = np.maximum(np.rint(whole / (self._cell * _SIDES)), 1)
+        # Few larger boxes would be flat among detours, which a trial cannot see.
+        cells = _SIDES[:4] if self._members.places[DETOURS].size else _SIDES
+        divisions = np.maximum(np.rint(whole / (self._cell * cells)), 1)
         sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
         sides = sides[:, self._cost(sides, 0) < self._direct]
         costs = self._tried(sides) if sides.size else np.empty(0)

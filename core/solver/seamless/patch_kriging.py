@@ -109,7 +109,7 @@ class PatchKriging:
             return self._combined(self._directly(sites, variances), terms, variances)
         # What a site shares with the samples at its own place is a spike, which no polynomial follows.
         off = off if sites.places is None else np.union1d(off, np.flatnonzero(sites.places >= 0))
-        for part, exact in zip(parts, self._directly(sites[off], variances) if len(off) else []):
+        for part, exact in zip(parts, self._directly(sites[off], variances, boxes is not None) if len(off) else []):
             part[: len(exact), off] = exact
         return self._combined(parts, terms, variances)
 
@@ -144,7 +144,8 @@ class PatchKriging:
         )
         self.surface_tried = True
 
-    def _directly(self, sites: Sites, variances: bool) -> list[Array]:
+    def _directly(self, sites: Sites, variances: bool, rough: bool = False) -> list[Array]:
+        """Beside boxes, the variances may be as `rough` as theirs."""
         parts = self._blank_parts(len(sites), variances, self.members.precision)
         count, last = len(self.members.counts), len(self._solved) - 1
         shared = len({id(one.group.model.structures) for one in self._solved}) == 1
@@ -160,7 +161,10 @@ class PatchKriging:
                     together[ends[number] : ends[number + 1]] if shared else blas.product(weights[number], covariances)
                 )
                 parts[number][: len(kriged), batch] = kriged
-                if variances:
+                if variances and rough:
+                    whitened = blas.transposed_triangular_product(self._whitenings[number], covariances)
+                    parts[number][-1, batch] = np.einsum("kn,kn->n", whitened, whitened)
+                elif variances:
                     parts[number][-1, batch] = self._solved[number].explained(covariances, overwrite=number == last)
         return parts
 
