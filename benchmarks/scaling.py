@@ -29,7 +29,7 @@ with tempfile.TemporaryDirectory() as folder:
             print(title, surface.__name__, times.round(1), file=sys.stderr)
             axes.loglog(COUNTS, times, dashes, color=colour, marker=".", label=f"{title}, {surface.__name__} field")
 axes.set_xticks(COUNTS[::3], [f"{count:,}" for count in COUNTS[::3]])
-axes.set_yticks(ticks := [0.5, 1, 2, 5, 10, 20, 50], map(str, ticks))
+axes.set_yticks(ticks := [0.5, 1, 2, 5, 10, 20, 50, 100], map(str, ticks))
 axes.set(xlabel="Samples", ylabel="Seconds, onto 1.25 million cells")
 axes.grid(color="#e4e7eb")
 axes.legend()
