@@ -181,9 +181,8 @@ class _Job:
             drawing = ScoreDrawing(np.r_[means, mean], np.r_[factors, 0], more, served, self.generator)
             scores = self._draw(each, component.kriging, drawing, monitor)
             kriging = replace(component.kriging, solver=Solver(problem))
-            scores += (self._in_strips(lambda sites: kriging.solve(sites).estimate, monitor)[0] - scores[:, -1])[
-                :, None
-            ]
+            kriged = self._in_strips(lambda sites: kriging.solve(sites).estimate, monitor)[0]
+            scores += (kriged - scores[:, -1])[:, None]
             return scores
 
         if covariates is not None and affordable:

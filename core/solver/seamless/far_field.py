@@ -98,11 +98,8 @@ class FarField:
     ) -> tuple[list[Array], Array]:
         """For each group, what its `weights` (rows, k) give at the sites, and then any variance that the members
         explain; and the sites that have no result, since they are better kriged directly."""
-        boxes, block, exact = (
-            Boxes.of(sites.points, self._frame, self._low, side),
-            sites.block,
-            np.zeros(len(sites), bool),
-        )
+        boxes = Boxes.of(sites.points, self._frame, self._low, side)
+        block, exact = sites.block, np.zeros(len(sites), bool)
         parts: list[Array] = [
             np.empty((len(one) + (whitening is not None), len(sites)), self._precision)
             for one, whitening in zip(weights, whitenings)
@@ -149,10 +146,8 @@ class FarField:
         for matrix, width in self._frame.structures:
             # One that is narrow beside the box could pass between the nodes unseen, so all that it reaches is close.
             if (narrow := width < longer[:, None] / 1.5).any():
-                own, room = (
-                    np.einsum("ij,j...->i...", matrix, apart),
-                    np.einsum("ij,j...->i...", np.abs(matrix), halves),
-                )
+                own = np.einsum("ij,j...->i...", matrix, apart)
+                room = np.einsum("ij,j...->i...", np.abs(matrix), halves)
                 close |= narrow & (np.abs(own) < room + 1).all(axis=0)
         highest = {
             key: blas.product(_TELLING, np.abs(one).reshape(TERMS, -1)).reshape(close.shape)
