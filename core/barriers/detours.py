@@ -24,7 +24,9 @@ from .mesh import Mesh
 _LONGEST, _APART = 0.5, 3.0
 # Ways along the mesh are up to this much longer than straight ones.
 _ROUGHNESS = 0.012
-_WEAKEST_AXIS, _SMOOTHINGS = 0.04, 4
+_WEAKEST_AXIS = 0.04
+# In steps of the mesh.
+_SMOOTHING = 1.3
 _NEIGHBOURS_JUDGED = 5
 
 
@@ -63,10 +65,7 @@ class Detours:
             )
             kept += shares
         # The ways are rough from one vertex to the next, which would show in the map and slow its short cuts.
-        sides = _sides(mesh.vertices, len(places)).astype(float)
-        for _ in range(_SMOOTHINGS):
-            extra = sides @ extra / np.asarray(sides.sum(axis=1))
-        extra = np.column_stack([extra, offsets])
+        extra = np.column_stack([mesh.smoothed(extra, _SMOOTHING * mesh.step), offsets * sampled[part]])
         return cls(mesh, extra[:, extra.any(axis=0)], part, sampled, float(np.median(kept)) if kept else 1.0)
 
     def points(self, plain: Array) -> Array:

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse import coo_matrix, diags
+from scipy.sparse.linalg import splu
 from scipy.spatial import Delaunay
 
 from .. import limits
@@ -15,7 +17,7 @@ from ..messages import tr
 from ..monitor import Monitor
 
 _FINE_NODES, _COARSE_NODES = 5000, 400
-_MOST_ROUNDS = 30
+_MOST_ROUNDS, _DIFFUSIONS = 30, 3
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,25 @@ class Mesh:
         transform = triangles.transform.take(found, axis=0)
         weights = np.nan_to_num(np.einsum("nij,nj->ni", transform[:, :2], inside - transform[:, 2]), nan=1 / 3)
         return self.vertices.take(found, axis=0), np.column_stack([weights, 1 - weights[:, 0] - weights[:, 1]])
+
+    def smoothed(self, values: Array, width: float) -> Array:
+        """`values` (vertices, k) blurred along the ground, with a deviation of `width`.
+
+        They diffuse as heat would. Means over neighbouring vertices would draw the fans of triangles along a shore.
+        """
+        corners = self.places[self.vertices]
+        sides = np.roll(corners, 1, axis=1) - np.roll(corners, 2, axis=1)
+        products = np.einsum("tid,tjd->tij", sides, sides)
+        areas = np.abs(sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0]) / 2
+        areas = np.maximum(areas, 1e-6 * products.max(axis=(1, 2)))
+        ends = np.repeat(self.vertices, 3, axis=1).ravel(), np.tile(self.vertices, 3).ravel()
+        flow = coo_matrix(((products / (4 * areas[:, None, None])).ravel(), ends))
+        # The floor holds a part that is all but a point.
+        ground = np.bincount(self.vertices.ravel(), np.repeat(areas / 3, 3)) + (1e-3 * width) ** 2
+        solver = splu((diags(ground) + flow * (width**2 / 2 / _DIFFUSIONS)).tocsc())
+        for _ in range(_DIFFUSIONS):
+            values = solver.solve(ground[:, None] * values)
+        return values
 
 
 def _segments(lines: Sequence[Array]) -> tuple[Array, Array]:

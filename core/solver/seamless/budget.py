@@ -11,7 +11,7 @@ from ...arrays import Array, seeded_subset
 from ...survey.sites import Sites
 from ..tiles import thread_pool
 from .patch_kriging import PatchKriging
-from .patched import MOST_HELD, PatchedSurvey
+from .patched import PatchedSurvey
 
 _BUDGETS = (60, 100, 200, 400)
 _REFERENCE = 700
@@ -27,7 +27,7 @@ def pool_budgets(layout: PatchedSurvey, solve: Callable[[Array], PatchKriging]) 
     """
     patches = layout.patches
     budgets = np.zeros(len(patches.held), np.intp)
-    full = patches.held[patches.leaves] > MOST_HELD / 3
+    full = patches.full[patches.leaves]
     # In cokriging the field itself is sparse, as in a gap.
     tolerances = tuning.PATCH_TOLERANCES[1:] * 2 if layout.sparse else tuning.PATCH_TOLERANCES
     for kind, tolerance, floors in zip(

@@ -16,7 +16,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches
-from ...space import BEYOND_PLAN, DETOURS, PLAN
+from ...space import BEYOND_PLAN, PLAN
 from ...survey.sites import Sites
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
@@ -36,7 +36,7 @@ _SIDES = np.array([14, 20, 28, 40, 56, 80])
 _TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
 _TILE_SIDE = 256
 # In the largest array of a batch.
-_NUMBERS = 1 << 20
+_NUMBERS = 1 << 19
 
 
 class FarField:
@@ -67,9 +67,7 @@ class FarField:
     def cheapest_side(self) -> Array | None:
         """Of some that are tried, or None if working out every semivariance costs less."""
         whole = self._region.side[:, None]
-        # Few larger boxes would be flat among detours, which a trial cannot see.
-        cells = _SIDES[:4] if self._members.places[DETOURS].size else _SIDES
-        divisions = np.maximum(np.rint(whole / (self._cell * cells)), 1)
+        divisions = np.maximum(np.rint(whole / (self._cell * _SIDES)), 1)
         sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
         sides = sides[:, self._cost(sides, 0) < self._direct]
         costs = self._tried(sides) if sides.size else np.empty(0)

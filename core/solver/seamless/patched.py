@@ -48,13 +48,9 @@ class PatchedSurvey(Layout):
         self._prominence = self._lost(self._within, pools.count) * pools.diameter
         self._prominence[pools.odd] *= _FAVOUR
         # Few patches can afford to overlap widely, and none that do so along three axes.
-        overlap = (
-            0.1
-            if self.frame.in_depth
-            else float(np.interp(np.log(len(problem.locations)), np.log([5e3, 4e4]), (0.2, 0.1)))
-        )
+        margin = 0.12 if self.frame.in_depth else float(np.interp(np.log(self.samples), np.log([5e3, 4e4]), (0.22, 0.12)))
         middles = (pools.low + pools.high)[self.frame.divided, pools.leaves] / 2
-        self.patches = Patches(middles, MOST_HELD, overlap)
+        self.patches = Patches(middles, MOST_HELD, margin)
         if min(group.model.least_nugget for group in groups) > 0.01 and all(
             model.bounded and 1e-6 < model.range < 1e9 for model in self._models
         ):
@@ -157,7 +153,7 @@ class PatchedSurvey(Layout):
         return np.vstack([inner, places[len(inner) :, AllPairs(places[PLAN], inner[PLAN]).lengths().argmin(axis=0)]]).T
 
     def region(self, patch: int) -> Region:
-        low, high = (corner[PLAN] for corner in self.patches.with_margins(patch))
+        low, high = (corner[PLAN] for corner in self.patches.with_overlap(patch))
         return Region(low, high - low)
 
     def standing_for(self, patch: int) -> int:

@@ -9,18 +9,19 @@ from ...arrays import Array
 from ...space import BEYOND_PLAN, PLAN
 
 _DEEPEST = 64
+_LEAST_WEIGHT = 1e-3
 
 
 class Patches:
     """Halves a square around `points` (d, n), or a slab, across its longest axis until no patch and its margin hold
     more than `most` of them. The patches are the leaves of that tree: `low` and `side` are (d, nodes).
 
-    A patch's weight reaches `overlap` of its side past its edge, and its margin slightly farther. `held` counts the
-    points within that.
+    A patch's margin reaches `margin` of its side past its edge, and `held` counts the points within that. Its weight
+    reaches nearly as far in a gap, where a smooth map would show any haste. Where it is `full`, half as far will do.
     """
 
-    def __init__(self, points: Array, most: int, overlap: float) -> None:
-        self._overlap, self._margin = overlap, overlap + 0.02
+    def __init__(self, points: Array, most: int, margin: float) -> None:
+        self._margin = margin
         extent = float(np.ptp(points[PLAN], axis=1).max()) or float(np.ptp(points)) or 1.0
         side = np.r_[np.full(2, 4.0 * extent), np.ptp(points[BEYOND_PLAN], axis=1) + 1e-9 * extent]
         # Off centre, so that a survey along one line does not lie on an edge at every level.
@@ -50,10 +51,18 @@ class Patches:
             low[axis, 1::2] += side[axis]
         self.low, self.side, self._child = np.hstack(lows), np.hstack(sides), np.concatenate(children)
         self.held, self.leaves = np.concatenate(counts), np.flatnonzero(self._child < 0)
+        self.full = (self._child < 0) & (self.held > most / 3)
+        self._overlap = (margin - 0.02) / (1 + self.full)
 
-    def with_margins(self, patches: Array | int) -> tuple[Array, Array]:
+    def with_margins(self, patches: Array) -> tuple[Array, Array]:
+        return self._widened(patches, self._margin)
+
+    def with_overlap(self, patch: int) -> tuple[Array, Array]:
+        return self._widened(patch, self._overlap[patch])
+
+    def _widened(self, patches: Array | int, share: float) -> tuple[Array, Array]:
         low, side = self.low[:, patches], self.side[:, patches]
-        return low - self._margin * side, low + (1 + self._margin) * side
+        return low - share * side, low + (1 + share) * side
 
     def shares(self, points: Array) -> list[tuple[int, Array, Array]]:
         """Each patch that reaches any of `points` (d, n), with those points and its weights there, which sum to 1.
@@ -72,7 +81,7 @@ class Patches:
             axis = self._axes[depth]
             half = float(self.side[axis, first])
             for child in (first + 1, first):
-                middle, reach = float(self.low[axis, child]) + half / 2, (0.5 + self._overlap) * half
+                middle, reach = float(self.low[axis, child]) + half / 2, (0.5 + float(self._overlap[child])) * half
                 low, high = (end - middle for end in ends[axis])
                 # Most of the way down, a tile lies wholly on one side.
                 if max(-low, high) < reach:
@@ -80,20 +89,19 @@ class Patches:
                 elif max(low, -high) < reach:
                     kept = inside[np.abs(points[axis].take(inside) - middle) < reach]
                     pending += [(child, depth + 1, kept)] * bool(len(kept))
-        nodes, groups = zip(*reached)
-        sizes = [len(group) for group in groups]
-        site, weight = np.concatenate(groups), np.ones(sum(sizes))
-        for axis in range(len(points)):
-            rise, side = points[axis].take(site), self.side[axis, list(nodes)]
-            rise -= np.repeat(self.low[axis, list(nodes)] + side / 2, sizes)
-            np.abs(rise, out=rise)
-            rise *= np.repeat(-0.5 / (self._overlap * side), sizes)
-            rise += 0.5 + 0.25 / self._overlap
-            np.clip(rise, 1e-9, 1, out=rise)
-            weight *= rise
-            weight *= rise
-            rise *= -2
-            rise += 3
-            weight *= rise
-        weight /= np.bincount(site, weight)[site]
-        return list(zip(nodes, groups, np.split(weight, np.cumsum(sizes)[:-1])))
+        weighed = [(patch, *self._weights(patch, points, inside)) for patch, inside in reached]
+        totals = np.zeros(points.shape[1])
+        for _, inside, weights in weighed:
+            totals[inside] += weights
+        return [(patch, inside, weights / totals.take(inside)) for patch, inside, weights in weighed if len(inside)]
+
+    def _weights(self, patch: int, points: Array, inside: Array) -> tuple[Array, Array]:
+        """Those of the points `inside` where the patch's weight is worth its work, and that weight."""
+        side, overlap = self.side[:, patch, None], float(self._overlap[patch])
+        rise = np.abs(points.take(inside, axis=1) - (self.low[:, patch, None] + side / 2))
+        rise *= -0.5 / (overlap * side)
+        rise += 0.5 + 0.25 / overlap
+        np.clip(rise, 0, 1, out=rise)
+        weights = (rise * rise * (3 - 2 * rise)).prod(axis=0)
+        worth = weights > _LEAST_WEIGHT
+        return inside[worth], weights[worth]
