@@ -74,7 +74,8 @@ class Detours:
         vertices, weights = self.mesh.around(np.where(known[:, None], flattened(plain), 0))
         points = np.array(plain)
         if self.extra.shape[1]:
-            extra = np.einsum("nv,nvk->nk", weights, self.extra.take(vertices, axis=0))
+            rows = weights.ravel(), vertices.ravel(), np.arange(0, weights.size + 1, 3)
+            extra = csr_matrix(rows, shape=(len(plain), len(self.extra))) @ self.extra
             curvature = plain[:, BEYOND_PLAN] if is_curved(plain) else np.zeros((len(plain), 1))
             points = np.hstack([plain[:, PLAN], curvature, extra])
         points[~self.sampled[self.part[vertices[:, 0]]]] = np.nan
@@ -121,8 +122,12 @@ def _detours(mesh: Mesh, marks: Array, wanted: Array, straight: Array, monitor: 
 
     The same mesh without its cuts gives the error of its own ways, which so drops out where nothing is in the way.
     """
-    cut = _ways(mesh.vertices[wanted[mesh.vertices[:, 0]]], mesh.places)
-    whole, found = _ways(mesh.triangles.simplices, mesh.triangles.points), np.empty(straight.shape)
+    nodes, found = mesh.triangles.points, np.empty(straight.shape)
+    # The many vertices of a finely drawn shore would take most of the time, and add no direction.
+    main = np.zeros(len(nodes), bool)
+    main[np.unique(nodes // (mesh.step / 2), axis=0, return_index=True)[1]] = True
+    cut = _ways(mesh.vertices[wanted[mesh.vertices[:, 0]]], mesh.places, main[mesh.node_of])
+    whole = _ways(mesh.triangles.simplices, nodes, main)
     for batch in batches(len(marks), 8):
         monitor.progress(batch.stop / len(marks))
         free = dijkstra(whole, indices=mesh.node_of[marks[batch]])[:, mesh.node_of]
@@ -131,16 +136,12 @@ def _detours(mesh: Mesh, marks: Array, wanted: Array, straight: Array, monitor: 
     return found
 
 
-def _sides(triangles: Array, count: int) -> csr_matrix:
-    """Which of `count` corners share a triangle."""
+def _ways(triangles: Array, places: Array, main: Array) -> csr_matrix:
+    """Along the sides, and straight between `main` corners up to three sides apart, so as to take any direction."""
     first, second = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
-    return coo_matrix((np.ones(len(first), bool), (first, second)), shape=(count, count)).tocsr()
-
-
-def _ways(triangles: Array, places: Array) -> csr_matrix:
-    """Straight ones between the corners that are up to three sides apart, so that they can take any direction."""
-    sides = _sides(triangles, len(places))
-    near = (sides @ sides @ sides).tocoo()
+    sides = coo_matrix((np.ones(len(first), bool), (first, second)), shape=(len(places),) * 2).tocsr()
+    of_main = sides.multiply(main[:, None]).tocsr()
+    near = (of_main @ sides @ of_main.T + sides).tocoo()
     lengths = np.hypot(*(places.take(near.row, axis=0) - places.take(near.col, axis=0)).T)
     return csr_matrix((lengths + 1e-300, (near.row, near.col)), shape=near.shape)
 

@@ -66,3 +66,22 @@ def test_patches_and_their_short_cuts_stay_close_to_one_system():
     exact = Kriging(samples, model, search=Search(0)).predict(Sites(cells[::23]))
     assert np.abs(patched["estimate"][::23] - exact["estimate"]).max() < 0.03
     assert patched["variance"][::23] == pytest.approx(exact["variance"], rel=0.03)
+
+
+def test_a_finely_drawn_barrier_leaves_no_fans_of_triangles():
+    wall = np.column_stack([np.full(1500, 50.0), np.linspace(-40, 70, 1500)])
+    beside = np.column_stack([np.full(200, 50.4), np.linspace(10, 55, 200)])
+    fine, coarse = (detours(line).points(beside) for line in (wall, wall[[0, -1]]))
+    steps = [np.linalg.norm(np.diff(points, axis=0), axis=1) for points in (fine, coarse)]
+    assert steps[0] == pytest.approx(steps[1], abs=0.05)
+
+
+def test_diffusion_has_the_stated_width_and_keeps_to_its_side():
+    mesh = detours([(50, -400), (50, 400)]).mesh
+    x, y = mesh.places.T
+    west = np.zeros(len(x), bool)
+    west[mesh.vertices[mesh.places[mesh.vertices, 0].mean(axis=1) < 50]] = True
+    squares, sides = mesh.smoothed(np.column_stack([y**2, west]), 3.0).T
+    inner = (np.abs(x - 50) < 30) & (np.abs(y - 50) < 20)
+    assert (squares - y**2)[inner].mean() == pytest.approx(9, rel=0.02)
+    assert sides[inner] == pytest.approx(west[inner].astype(float), abs=1e-3)

@@ -8,7 +8,8 @@ import numpy as np
 
 from ...arrays import Array
 from ...space import BEYOND_PLAN, HEIGHT, PLAN
-from .chebyshev import Chebyshev, Facet
+from .chebyshev import Chebyshev
+from .facets import Facets
 from .frame import Frame
 
 BASIS = Chebyshev(6)
@@ -18,13 +19,14 @@ TERMS = BASIS.order**2
 @dataclass(frozen=True)
 class Boxes:
     """The `nodes` (d, 36, boxes) of some boxes, and whether each is `flat` enough for them. Box by box between the
-    `edges`, their `sites` lie at `within` (2, sites), from -1 to 1."""
+    `edges`, their `sites` lie at `within` (2, sites), from -1 to 1. Some may lie `off` a box that is flat."""
 
     nodes: Array
     flat: Array
     sites: Array
     edges: Array
     within: Array
+    off: Array
 
     @classmethod
     def of(cls, points: Array, frame: Frame, low: Array, side: Array) -> Boxes:
@@ -42,13 +44,12 @@ class Boxes:
         edges = np.r_[0, np.flatnonzero(np.diff(key.take(order))) + 1, len(order)]
         firsts, scaled = order[edges[:-1]], np.subtract(scaled, corners, out=scaled)
         nodes = level_nodes(frame, low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN])
-        flat, curved = np.ones(len(firsts), bool), len(nodes) > frame.divided.stop
-        for box, own in enumerate(np.split(order, edges[1:-1]) if curved else ()):
-            facet = Facet(points.take(own, axis=0), float(side.max()))
-            flat[box] = facet.flat
-            if facet.flat:
-                nodes[..., box] = facet.lifted(nodes[PLAN, :, box])
-        return cls(nodes, flat, order, edges, 2 * scaled.take(order, axis=1) - 1)
+        within = 2 * scaled.take(order, axis=1) - 1
+        if len(nodes) == frame.divided.stop:
+            return cls(nodes, np.ones(len(firsts), bool), order, edges, within, np.zeros(len(order), bool))
+        facets = Facets(within, points.take(order, axis=0).T[BEYOND_PLAN], edges, float(side.max()))
+        np.copyto(nodes[BEYOND_PLAN], facets.at(BASIS.nodes), where=facets.flat)
+        return cls(nodes, facets.flat, order, edges, within, facets.off)
 
 
 def level_nodes(frame: Frame, centres: Array, sides: Array, further: Array) -> Array:

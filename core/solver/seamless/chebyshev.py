@@ -1,11 +1,10 @@
-"""Polynomial interpolation over a rectangle, on a map or on the Earth."""
+"""Polynomial interpolation over a rectangle."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ...arrays import Array
-from ...space import BEYOND_PLAN, DETOURS, PLAN, is_curved
 from .. import blas
 
 
@@ -34,38 +33,3 @@ class Chebyshev:
             np.multiply(twice, polynomials[degree - 1], out=polynomials[degree])
             polynomials[degree] -= polynomials[degree - 2]
         return polynomials
-
-
-class Facet:
-    """The surface through `points` (n, d) of a rectangle `side` long. They may have coordinates beyond the plan, and
-    `flat` says whether it fits those. A plane follows the Earth, and detours need a cubic."""
-
-    def __init__(self, points: Array, side: float) -> None:
-        self._curved, self._side, self.flat = is_curved(points), side, True
-        if self._curved:
-            self._centre, self._degree = points.mean(axis=0)[:, None], 3 if points[:, DETOURS].size else 1
-            terms, rises = self._terms(points.T[PLAN]), points.T[BEYOND_PLAN] - self._centre[BEYOND_PLAN]
-            products = blas.product(terms, np.vstack([terms, rises]).T)
-            self._slopes = np.linalg.lstsq(products[:, : len(terms)], products[:, len(terms) :], rcond=1e-4)[0].T
-            rises -= blas.product(self._slopes, terms)
-            self.flat = bool(np.abs(rises).max() <= self._tolerance and np.abs(self._slopes).max() < side)
-
-    @property
-    def _tolerance(self) -> float:
-        return 0.005 * self._degree * self._side
-
-    def _terms(self, axes: Array) -> Array:
-        (x, y), rows = (axes - self._centre[PLAN]) * (2 / self._side), [np.ones((1, axes.shape[1]))]
-        for _ in range(self._degree):
-            rows.append(np.vstack([rows[-1] * x, rows[-1][-1:] * y]))
-        return np.vstack(rows)
-
-    def lifted(self, axes: Array) -> Array:
-        """Points (2, n) with any further coordinates."""
-        if not self._curved:
-            return axes
-        return np.vstack([axes, self._centre[BEYOND_PLAN] + np.einsum("dt,tn->dn", self._slopes, self._terms(axes))])
-
-    def misses(self, points: Array) -> Array | bool:
-        """Which of `points` (n, d) lie off it."""
-        return self._curved and np.abs(self.lifted(points.T[PLAN]) - points.T).max(axis=0) > self._tolerance

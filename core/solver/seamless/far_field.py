@@ -16,7 +16,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches
-from ...space import BEYOND_PLAN, PLAN
+from ...space import BEYOND_PLAN, DETOURS, PLAN
 from ...survey.sites import Sites
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
@@ -67,7 +67,9 @@ class FarField:
     def cheapest_side(self) -> Array | None:
         """Of some that are tried, or None if working out every semivariance costs less."""
         whole = self._region.side[:, None]
-        divisions = np.maximum(np.rint(whole / (self._cell * _SIDES)), 1)
+        # Detours bend a large box, which a trial on level ones cannot see.
+        cells = _SIDES[:4] if self._members.places[DETOURS].size else _SIDES
+        divisions = np.maximum(np.rint(whole / (self._cell * cells)), 1)
         sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
         sides = sides[:, self._cost(sides, 0) < self._direct]
         costs = self._tried(sides) if sides.size else np.empty(0)
@@ -123,7 +125,7 @@ class FarField:
                         form.apply(box, members, one, part[:, edges[box] : edges[box + 1]])
         position = np.empty(len(sites), np.intp)
         position[boxes.sites] = np.arange(len(sites))
-        return [part.take(position, axis=1) for part in parts], boxes.sites[exact]
+        return [part.take(position, axis=1) for part in parts], boxes.sites[exact | boxes.off]
 
     def _expanded(self, nodes: Array, sides: Array, block: Array | None) -> tuple[list[Array], Array]:
         """Each group's coefficients (36, boxes, k), and which members are near each box, and so have none."""
@@ -140,7 +142,7 @@ class FarField:
         polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
         halves = np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))[..., None]
         apart = self._axes[:, None] - self._frame.of(nodes.mean(axis=1).T)[self._frame.divided, :, None]
-        close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0)
+        close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0) & self._frame.cusped
         for matrix, width in self._frame.structures:
             # One that is narrow beside the box could pass between the nodes unseen, so all that it reaches is close.
             if (narrow := width < longer[:, None] / 1.5).any():

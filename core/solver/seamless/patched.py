@@ -48,7 +48,9 @@ class PatchedSurvey(Layout):
         self._prominence = self._lost(self._within, pools.count) * pools.diameter
         self._prominence[pools.odd] *= _FAVOUR
         # Few patches can afford to overlap widely, and none that do so along three axes.
-        margin = 0.12 if self.frame.in_depth else float(np.interp(np.log(self.samples), np.log([5e3, 4e4]), (0.22, 0.12)))
+        margin = (
+            0.12 if self.frame.in_depth else float(np.interp(np.log(self.samples), np.log([5e3, 4e4]), (0.22, 0.12)))
+        )
         middles = (pools.low + pools.high)[self.frame.divided, pools.leaves] / 2
         self.patches = Patches(middles, MOST_HELD, margin)
         if min(group.model.least_nugget for group in groups) > 0.01 and all(

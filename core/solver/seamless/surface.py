@@ -13,9 +13,10 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array
-from ...space import PLAN
+from ...space import BEYOND_PLAN, PLAN, is_curved
 from .. import blas
-from .chebyshev import Chebyshev, Facet
+from .chebyshev import Chebyshev
+from .facets import Facets
 from .frame import Frame, Region
 
 _BASIS = Chebyshev(14)
@@ -28,7 +29,7 @@ class Surface:
 
     frame: Frame
     region: Region
-    plane: Facet
+    facet: Facets | None
     coefficients: Array
 
     @classmethod
@@ -46,15 +47,21 @@ class Surface:
         (d, k), those with the largest `sways` make the sharpest peaks. The survey has so many `samples`."""
         members = _within(frame, region, places.T)
         inside = np.flatnonzero((np.abs(members) < 1).all(axis=0))
-        plane = Facet(places[:, inside].T, float(region.side.max())) if len(inside) else None
-        if plane is None or not plane.flat:
+        if not len(inside):
             return None
+        facet = None
+        if is_curved(places.T):
+            facet = Facets(members[:, inside], places[BEYOND_PLAN, inside], np.r_[0, len(inside)], region.side.max())
+            if not facet.flat[0] or facet.off.any():
+                return None
         probes = np.hstack([_PROBES, members[:, inside[np.argsort(sways[inside])[-4:]]]])
-        steps = (np.hstack([_BASIS.nodes, probes]) + 1) / 2
-        flat = frame.unstretched(region.low[:, None] + steps * region.side[:, None]) + frame.origin[PLAN, None]
-        results = exact(plane.lifted(flat).T)
+        within = np.hstack([_BASIS.nodes, probes])
+        axes = (
+            frame.unstretched(region.low[:, None] + (within + 1) / 2 * region.side[:, None]) + frame.origin[PLAN, None]
+        )
+        results = exact((axes if facet is None else np.vstack([axes, facet.at(within)[..., 0]])).T)
         count = _BASIS.order**2
-        surface = cls(frame, region, plane, _BASIS.coefficients(results[:, :count]))
+        surface = cls(frame, region, facet, _BASIS.coefficients(results[:, :count]))
         misses = (surface._evaluated(probes) - results[:, count:])[judged]
         typical, largest = max(both for size, both in tuning.SURFACE_MISSES.items() if samples > size)
         good = np.mean(misses[:, : _PROBES.shape[1]] ** 2) < typical**2 and np.abs(misses).max() < largest
@@ -64,7 +71,9 @@ class Surface:
         """The results at `points` (n, d), and which of those lie off the surface, and so have none."""
         within = _within(self.frame, self.region, points)
         off = np.maximum(np.abs(within[0]), np.abs(within[1])) > 1
-        return self._evaluated(np.clip(within, -1, 1)), np.flatnonzero(off | self.plane.misses(points))
+        if self.facet is not None:
+            off |= self.facet.misses(within, points.T[BEYOND_PLAN])
+        return self._evaluated(np.clip(within, -1, 1)), np.flatnonzero(off)
 
     def _evaluated(self, within: Array) -> Array:
         polynomials = _BASIS.at(within.astype(self.coefficients.dtype))

@@ -1,0 +1,49 @@
+"""The surfaces on which points lie that have coordinates beyond the plan."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...arrays import Array
+from .. import blas
+
+# In sides of its rectangle: how far a point may lie from a facet.
+_TOLERANCE = 0.0075
+
+
+class Facets:
+    """One over each of some rectangles, whose longer side is `side`. A plane follows the Earth, and detours need a
+    cubic. Rectangle by rectangle between the `edges`, points lie at `within` (2, n), from -1 to 1, and have the
+    `further` coordinates (e, n). A facet is `flat` if it fits most of its points, and the others are `off`."""
+
+    def __init__(self, within: Array, further: Array, edges: Array, side: float) -> None:
+        self._side, self._degree = side, 3 if len(further) > 1 else 1
+        terms, spans = self._terms(within), list(map(slice, edges[:-1], edges[1:]))
+        rows, count = np.vstack([terms, further]), len(terms)
+        products = np.array([blas.product(terms[:, span], rows[:, span].T) for span in spans])
+        # Where the points leave a term open, as in a sliver, it stays small.
+        damping = np.diff(edges)[:, None, None] * np.diag(1e-7 * np.arange(count))
+        self._slopes = np.linalg.solve(products[..., :count] + damping, products[..., count:]).transpose(0, 2, 1)
+        fitted = np.hstack([blas.product(slopes, terms[:, span]) for slopes, span in zip(self._slopes, spans)])
+        self.off = self._apart(fitted, further)
+        gentle = np.abs(self._slopes[..., 1:]).max(axis=(1, 2)) < side
+        self.flat = gentle & (4 * np.add.reduceat(self.off, edges[:-1], dtype=np.intp) < np.diff(edges))
+
+    def at(self, within: Array) -> Array:
+        """The further coordinates at `within` (2, m) of every rectangle: (e, m, rectangles)."""
+        every = blas.product(self._slopes.reshape(-1, self._slopes.shape[2]), self._terms(within))
+        return every.reshape(*self._slopes.shape[:2], -1).transpose(1, 2, 0)
+
+    def misses(self, within: Array, further: Array) -> Array:
+        """Which of some other points lie off the first facet."""
+        return self._apart(self.at(within)[..., 0], further)
+
+    def _apart(self, fitted: Array, further: Array) -> Array:
+        fitted -= further
+        return np.abs(fitted, out=fitted).max(axis=0) > _TOLERANCE * self._side
+
+    def _terms(self, within: Array) -> Array:
+        rows = [np.ones((1, within.shape[1]))]
+        for _ in range(self._degree):
+            rows.append(np.vstack([rows[-1] * within[0], rows[-1][-1:] * within[1]]))
+        return np.vstack(rows)
