@@ -118,6 +118,8 @@ DETAIL_LOST_IN_POOLS = {1e5: 0.01, 5e5: 0.02}
 PATCH_TOLERANCES = (0.014, 0.03)
 # Pools around those two kinds of patch, in surveys up to each size. Small surveys can afford more than they need.
 LEAST_POOLS_AROUND = ({6000: 400, 20_000: 200}, {20_000: 400})
+# Pools around a patch whose samples are left out. They lie among others, which screen the far ones.
+POOLS_AROUND_LEFT_OUT = 100
 # Deviations of the samples by which the interpolated far field may miss. It is well below what pooling loses.
 FAR_FIELD_TOLERANCE = 1.5e-3
 # Multiplications within a matrix product that take as long as one semivariance, and as the Python calls of one box of

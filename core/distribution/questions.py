@@ -13,11 +13,22 @@ from ..messages import shown, tr
 from .form import DistributionForm
 from .local import Answers, Distributions, entropy, most_probable
 
+# The arrays of so many stay in the processor's cache.
+_SITES_AT_ONCE = 1 << 15
+
 
 def summaries(
     form: DistributionForm, parts: Array, wanted: Sequence[str], levels: Sequence[float], thresholds: Sequence[float]
 ) -> dict[str, Array]:
     """The `wanted` outputs of `IndicatorKriging`, for quantiles at `levels` and the risk of passing `thresholds`."""
+    pieces = np.array_split(parts, max(1, round(parts.shape[1] / _SITES_AT_ONCE)), axis=1)
+    each = [_summaries(form, np.ascontiguousarray(piece), wanted, levels, thresholds) for piece in pieces]
+    return {name: np.concatenate([one[name] for one in each], axis=-1) for name in wanted}
+
+
+def _summaries(
+    form: DistributionForm, parts: Array, wanted: Sequence[str], levels: Sequence[float], thresholds: Sequence[float]
+) -> dict[str, Array]:
     local = form.local(parts)
 
     def stacked(answer: Callable[[float], Array], questions: Sequence[float]) -> Array:

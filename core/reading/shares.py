@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from .names import words_of
 
 _PERCENT = ("pct", "percent", "porcent", "prozent")
 _MOST_SETS = 30_000
+# Share of their sum by which rounded parts may miss it.
+_MISS = 0.016
 
 
 def is_percentage(name: str, values: Array) -> bool:
@@ -33,22 +36,34 @@ def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
     [((0, 2), 100.0)]
     """
     table, found = table[:, seeded_subset(table.shape[1], 300)], []
+    glanced = table[:, seeded_subset(table.shape[1], 24)]
     free = [number for number, row in enumerate(table) if np.ptp(row[row >= 0].tolist() or 0) and not (row < 0).any()]
     for size in range(2, len(free) + 1):
         # Among many fields, the parts of a large set can only be sought side by side.
         runs = (tuple(free[first : first + size]) for first in range(len(free) - size + 1))
         sets = list(itertools.combinations(free, size) if math.comb(len(free), size) <= _MOST_SETS else runs)
+        sets = [one for batch in batches(len(sets), 1000) for one in _likely(glanced, sets[batch])]
         for batch in batches(len(sets), 1000):
             sums = table[np.array(sets[batch])].sum(axis=1)
             totals = _quantiles(sums, 0.5)
             misses = _quantiles(np.abs(sums - totals[:, None]), 0.9)
-            for index in np.flatnonzero((np.isfinite(sums).sum(axis=1) >= 6) & (misses < 0.016 * totals)):
+            for index in np.flatnonzero((np.isfinite(sums).sum(axis=1) >= 6) & (misses < _MISS * totals)):
                 parts = sets[batch.start + index]
                 if set(parts) <= set(free) and misses[index] < 0.4 * np.nanstd(table[list(parts)], axis=1).min():
                     parts, total = _with_small_parts(table, parts, free)
                     found.append((parts, _rounded(total)))
                     free = [number for number in free if number not in parts]
     return found
+
+
+def _likely(rows: Array, sets: list[tuple[int, ...]]) -> Iterator[tuple[int, ...]]:
+    """A glance at a few `rows` rules out nearly all."""
+    sums = rows[np.array(sets)].sum(axis=1)
+    totals = _quantiles(sums, 0.5)
+    unlikely = (_quantiles(np.abs(sums - totals[:, None]), 0.5) > 2 * _MISS * totals) & (
+        np.isfinite(sums).sum(axis=1) >= 12
+    )
+    return itertools.compress(sets, ~unlikely)
 
 
 def _with_small_parts(table: Array, parts: tuple[int, ...], free: list[int]) -> tuple[tuple[int, ...], float]:

@@ -76,9 +76,10 @@ class SingleSet(SetGeometry):
     def gamma_bands(self, model: Variogram) -> Iterator[tuple[slice, Array]]:
         """Runs of members, each with its semivariances without the nugget to the members from its first one on."""
         if self.size**2 <= _BAND_NUMBERS:
-            if self._latest is None or self._latest[0] is not model.structures:
-                self._latest = model.structures, model.structured(self._whole)
-            yield slice(0, self.size), self._latest[1]
+            latest = self._latest
+            if latest is None or latest[0] is not model.structures:
+                self._latest = latest = model.structures, model.structured(self._whole)
+            yield slice(0, self.size), latest[1]
             return
         for rows in batches(self.size, _BAND_NUMBERS // self.size):
             yield rows, model.structured(self._band(rows))

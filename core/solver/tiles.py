@@ -7,9 +7,9 @@ import os
 import threading
 import uuid
 from collections import OrderedDict, deque
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from concurrent import futures
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from ..survey.sites import Prediction, Predictor, Sites
 from .outcome import Outcome
 
 Key = TypeVar("Key")
+Result = TypeVar("Result")
 
 _KEPT_PREDICTORS = 2
 # Sites. Larger tiles are taken only if each thread still gets two.
@@ -31,6 +32,14 @@ _predictors_lock = threading.Lock()
 
 def thread_pool(threads: int | None = None) -> futures.ThreadPoolExecutor:
     return futures.ThreadPoolExecutor(threads or _threads(), "indikrig")
+
+
+def side_by_side(work: Callable[..., Result], *arguments: Sequence[Any]) -> list[Result]:
+    """As `map`. It is for large systems that the threads of all tiles are waiting for."""
+    if len(arguments[0]) < 2:
+        return list(map(work, *arguments))
+    with thread_pool() as pool:
+        return list(pool.map(work, *arguments))
 
 
 def _threads() -> int:

@@ -9,7 +9,7 @@ import numpy as np
 from ... import tuning
 from ...arrays import Array, seeded_subset
 from ...survey.sites import Sites
-from ..tiles import thread_pool
+from ..tiles import side_by_side
 from .patch_kriging import PatchKriging
 from .patched import PatchedSurvey
 
@@ -50,6 +50,4 @@ def _probed(
     def estimates(patch: int, nodes: Array) -> Array:
         return solve(nodes).at(Sites(layout.lattice_in(patch, nodes)), np.empty((0, 25)), variances=False)
 
-    # The threads of all tiles are waiting for the budgets.
-    with thread_pool() as pool:
-        return np.array(list(pool.map(estimates, patches, layout.nodes_of(patches, budget))))
+    return np.array(side_by_side(estimates, patches, layout.nodes_of(patches, budget)))

@@ -20,6 +20,7 @@ from .. import blas
 from ..cache import Cache, Recent
 from ..geometry import gamma_within
 from ..problem import Problem, Solution
+from ..tiles import side_by_side
 from .budget import pool_budgets
 from .layout import Layout
 from .members import Members, ModelGroup
@@ -77,9 +78,9 @@ class _Systems(ABC):
     def __init__(self, problem: Problem, groups: list[ModelGroup], layout: Layout) -> None:
         self._problem, self._groups, self._layout, self._columns = problem, groups, layout, len(problem.models)
         whole = layout.whole()
-        self._coefficients = [Coefficients.of(one, whole, self._contrasts(one, whole)) for one in groups]
+        self._coefficients = side_by_side(lambda one: Coefficients.of(one, whole, self._contrasts(one, whole)), groups)
         self._recent: Recent[tuple[Array, PatchKriging]] = Recent(tuning.KEPT_PATCH_BYTES)
-        self._sides = Cache()
+        self._choices = Cache()
 
     def _contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
         problem, layout = self._problem, self._layout
@@ -129,7 +130,7 @@ class _Systems(ABC):
             solved = kriging if alike == patch else self._solve(self._nodes_of([alike])[alike])
             return solved.far_field(layout.frame, layout.region(alike), sites).cheapest_side()
 
-        side = self._sides.get(str(alike), (sites.spacing, sites.block_points), tried)
+        side = self._choices.get(str(alike), (sites.spacing, sites.block_points), tried)
         boxes = None if side is None else (kriging.far_field(layout.frame, layout.region(patch), sites), side)
         return kriging.at(sites, terms, variances, boxes)
 
@@ -149,6 +150,9 @@ class _OneSystem(_Systems):
     def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
         return {0: np.empty(0, np.intp)}
 
+    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
+        return PatchKriging(self._layout.whole(), self._groups, self._coefficients, variances, side_by_side)
+
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         nodes = self._nodes_of([0])[0]
         _, kriging = self._kept(0, variances) or (nodes, self._solve(nodes, variances))
@@ -161,9 +165,9 @@ class _Patchwork(_Systems):
 
     _layout: PatchedSurvey
 
-    def __init__(self, problem: Problem, groups: list[ModelGroup], layout: PatchedSurvey) -> None:
-        super().__init__(problem, groups, layout)
-        self._budgets = pool_budgets(layout, self._solve)
+    @property
+    def _budgets(self) -> Array:
+        return self._choices.get("budgets", None, lambda: pool_budgets(self._layout, self._solve))
 
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         layout, regularised = self._layout, np.zeros(len(sites), bool)
@@ -176,9 +180,11 @@ class _Patchwork(_Systems):
                 results[site], regularised[site] = self._wide_block(sites[one], terms[:, one], variances)
             shares = [(patch, some[~wide[some]], weights[~wide[some]]) for patch, some, weights in shares]
             shares = [share for share in shares if len(share[1])]
-        solved = self._solved(
-            [patch for patch, *_ in shares], variances, sites.block is None and sites.left_out is None
-        )
+        patches = [patch for patch, *_ in shares]
+        if sites.left_out is None:
+            solved = self._solved(patches, variances, sites.block is None)
+        else:
+            solved = ((own, self._solve(own, True)) for own in layout.nodes_of(patches, tuning.POOLS_AROUND_LEFT_OUT))
         for (patch, some, weights), (nodes, kriging) in zip(shares, solved):
             part = self._from_patch(patch, nodes, kriging, sites[some], terms.take(some, axis=1), variances)
             part *= weights
@@ -188,9 +194,7 @@ class _Patchwork(_Systems):
                 regularised[some] = True
         return np.ascontiguousarray(results.T), regularised
 
-    def _solved(
-        self, patches: list[int], variances: bool, points: bool = False
-    ) -> Iterator[tuple[Array, PatchKriging]]:
+    def _solved(self, patches: list[int], variances: bool, points: bool) -> Iterator[tuple[Array, PatchKriging]]:
         """The nodes and the systems of each patch."""
         kept = {patch: found for patch in patches if (found := self._kept(patch, variances))}
         nodes = self._nodes_of([patch for patch in patches if patch not in kept])
@@ -203,8 +207,9 @@ class _Patchwork(_Systems):
 
     def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
         nodes: dict[int, Array] = {}
-        for budget in np.unique(self._budgets[patches]).tolist():
-            alike = [patch for patch in patches if self._budgets[patch] == budget]
+        budgets = self._budgets
+        for budget in np.unique(budgets[patches]).tolist():
+            alike = [patch for patch in patches if budgets[patch] == budget]
             nodes.update(zip(alike, self._layout.nodes_of(alike, budget)))
         return nodes
 

@@ -7,8 +7,10 @@ ordinary or universal kriging exactly.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -37,6 +39,19 @@ class _Solved:
     residuals: Array
     weights: Array
     triangle: Array
+    regularised: bool
+    least_pivot: float
+
+    @classmethod
+    def of(cls, members: Members, with_variances: bool, group: ModelGroup, coefficients: Coefficients) -> _Solved:
+        residuals = members.values[group.columns] - np.einsum("ct,tk->ck", coefficients.estimates, members.terms)
+        systems = members.systems(group, residuals)
+        factor, whitened = systems.factor, systems.factor.whitened[..., 0]
+        if with_variances:
+            whitened = np.hstack([whitened, blas.triangular_solve(factor.triangle, members.terms.T, True)])
+        weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
+        triangle, pivot = factor.triangle if with_variances else np.empty(0), factor.least_pivot / max(group.level, 1.0)
+        return cls(group, coefficients, residuals, weights, triangle, bool(systems.regularised[0]), pivot)
 
     @lazy
     def whitening(self) -> Array:
@@ -63,14 +78,22 @@ class PatchKriging:
     in turn; then with `variances` each group's variance before the site's own share; then each one's smoothing."""
 
     def __init__(
-        self, members: Members, groups: Sequence[ModelGroup], coefficients: Sequence[Coefficients], with_variances: bool
+        self,
+        members: Members,
+        groups: Sequence[ModelGroup],
+        coefficients: Sequence[Coefficients],
+        with_variances: bool,
+        each: Callable[..., Iterable[Any]] = map,
     ) -> None:
-        self.members, self.regularised, self.with_variances = members, False, with_variances
-        self._least_pivot, self._centre = np.inf, np.sort(members.places)[:, len(members.counts) // 2, None]
+        """`each` goes through the groups."""
+        self.members, self.with_variances, self._each = members, with_variances, each
+        self._solved: list[_Solved] = list(each(partial(_Solved.of, members, with_variances), groups, coefficients))
+        self.regularised = any(one.regularised for one in self._solved)
+        self._least_pivot = min(one.least_pivot for one in self._solved)
+        self._centre = np.sort(members.places)[:, len(members.counts) // 2, None]
         self.surface: Surface | None = None
         self.surface_tried = False
         self._groups = groups
-        self._solved = [self._solve(*pair) for pair in zip(groups, coefficients)]
         self._columns = len(members.values)
         members.geometry.forget()
         self.bytes = sum(2 * one.triangle.nbytes + 4 * one.weights.nbytes for one in self._solved) + 200 * len(
@@ -79,18 +102,6 @@ class PatchKriging:
 
     def _blank(self, sites: int, variances: bool) -> Array:
         return np.empty((self._columns + 2 * len(self._solved) * variances, sites))
-
-    def _solve(self, group: ModelGroup, coefficients: Coefficients) -> _Solved:
-        members = self.members
-        residuals = members.values[group.columns] - np.einsum("ct,tk->ck", coefficients.estimates, members.terms)
-        systems = members.systems(group, residuals)
-        self.regularised |= bool(systems.regularised[0])
-        factor, whitened = systems.factor, systems.factor.whitened[..., 0]
-        self._least_pivot = min(self._least_pivot, factor.least_pivot / max(group.level, 1.0))
-        if self.with_variances:
-            whitened = np.hstack([whitened, blas.triangular_solve(factor.triangle, members.terms.T, True)])
-        weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
-        return _Solved(group, coefficients, residuals, weights, factor.triangle if self.with_variances else np.empty(0))
 
     def at(self, sites: Sites, terms: Array, variances: bool, boxes: tuple[FarField, Array] | None = None) -> Array:
         """Cells may be taken in `boxes` of some side."""
@@ -211,14 +222,15 @@ class PatchKriging:
         `slots`, or lie in them."""
         results, row = self._blank(len(slots), True), 0
         counts = self.members.counts[slots]
-        for number, solved in enumerate(self._solved):
+        diagonals = self._each(lambda solved: solved.precisions(slots), self._solved)
+        for number, (solved, diagonal) in enumerate(zip(self._solved, diagonals)):
             group, columns = solved.group, len(solved.residuals)
             residuals = values[group.columns] - solved.coefficients.estimates @ terms
             # Within a pool a sample differs from the mean by the nugget alone.
             within = (counts > 1) / (group.model.nugget or 1.0)
             departures = np.vstack([residuals - solved.residuals[:, slots], terms - self.members.terms[:, slots]])
             weights = solved.weights[:, slots] / counts + departures * within
-            alone = solved.precisions(slots) / counts**2 + (1 - 1 / counts) * within
+            alone = diagonal / counts**2 + (1 - 1 / counts) * within
             multipliers = solved.coefficients.covariance @ weights[columns:]
             precision = alone - np.einsum("tn,tn->n", multipliers, weights[columns:])
             # A sample without which the drift cannot be estimated has no precision, and cannot be predicted.
