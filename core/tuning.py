@@ -116,14 +116,15 @@ POOLS_WITH_DRIFT = 3000
 DETAIL_LOST_IN_POOLS = {1e5: 0.01, 5e5: 0.02}
 # Deviations between a patch and a far larger one: among the samples, and in gaps, where the error bars are far wider.
 PATCH_TOLERANCES = (0.014, 0.03)
-# Pools around those two kinds of patch, in surveys up to each size. Small surveys can afford more than they need.
-LEAST_POOLS_AROUND = ({6000: 400, 20_000: 200}, {20_000: 400})
+# Samples of a survey, times the cube of the members of a patch: about a second's work. A survey that needs less gets as
+# many pools as that buys.
+AFFORDABLE_PATCH_WORK = 2.2e12
 # Pools around a patch whose samples are left out. They lie among others, which screen the far ones.
 POOLS_AROUND_LEFT_OUT = 100
 # Deviations of the samples by which the interpolated far field may miss. It is well below what pooling loses.
 FAR_FIELD_TOLERANCE = 1.5e-3
-# Multiplications within a matrix product that take as long as one semivariance, and as the Python calls of one box of
-# that far field. They choose the size of its boxes.
+# Multiplications within a matrix product that take as long as one structure's semivariance, and as the Python calls of
+# one box of that far field. They choose the size of its boxes.
 COST_OF_A_SEMIVARIANCE, COST_OF_A_BOX = 130, 4e6
 # Deviations of the samples by which one surface may miss a patch, in surveys of more than so many: as the root mean
 # square at the probes, and at the strongest members. A smaller survey can afford to lose nothing by it.

@@ -21,20 +21,20 @@ _TRIALS = 8
 def pool_budgets(layout: PatchedSurvey, solve: Callable[[Array], PatchKriging]) -> Array:
     """For each patch, how many pools to split beyond those that it holds.
 
-    A small survey can afford the most. A large one gets the least that keeps a seeded few of its patches close to what
-    far more would give. That depends on the model: a spherical one draws on samples a whole range away, and an
-    exponential one does not.
+    Each gets what the survey can afford, or else the least that keeps a seeded few of its kind close to what far more
+    would give. That depends on the model, for a spherical one draws on samples a whole range away and an exponential
+    one does not, and on the place, for near samples screen far ones only where they lie all around.
     """
     patches = layout.patches
-    budgets = np.zeros(len(patches.held), np.intp)
-    full = patches.full[patches.leaves]
+    budgets, leaves = np.zeros(len(patches.held), np.intp), patches.leaves
+    full, gapless = patches.full[leaves], patches.gapless[leaves]
     # In cokriging the field itself is sparse, as in a gap.
-    tolerances = tuning.PATCH_TOLERANCES[1:] * 2 if layout.sparse else tuning.PATCH_TOLERANCES
-    for kind, tolerance, floors in zip(
-        (patches.leaves[full], patches.leaves[~full]), tolerances, tuning.LEAST_POOLS_AROUND
-    ):
-        floor = max((budget for size, budget in floors.items() if layout.samples <= size), default=0)
-        choices = [budget for budget in _BUDGETS[:-1] if budget >= floor and len(kind)]
+    close, loose = tuning.PATCH_TOLERANCES[layout.sparse], tuning.PATCH_TOLERANCES[1]
+    affordable = (tuning.AFFORDABLE_PATCH_WORK / layout.samples) ** (1 / 3)
+    for kind, tolerance in ((leaves[full & gapless], close), (leaves[full & ~gapless], close), (leaves[~full], loose)):
+        floor = max((one for one in _BUDGETS if one + patches.held[kind].max(initial=0) <= affordable), default=0)
+        # Trying a few would take as long as the most for all.
+        choices = [one for one in _BUDGETS[:-1] if one >= floor and len(kind) > 2 * _TRIALS]
         trials = kind[seeded_subset(len(kind), _TRIALS)].tolist()
         reference = _probed(layout, trials, _REFERENCE, solve) if choices else 0.0
         good = (

@@ -61,7 +61,8 @@ class FarField:
         self._precision = precision
         self._axes, self._count = frame.of(members.places.T)[frame.divided], len(members.counts)
         self._cell = sites.spacing / math.sqrt(frame.anisotropy.ratio)
-        self._semivariance = tuning.COST_OF_A_SEMIVARIANCE * sites.block_points
+        structures = len(groups[0].model.direct[0].structures) or 1
+        self._semivariance = tuning.COST_OF_A_SEMIVARIANCE * structures * sites.block_points
         self._direct = self._count * (self._semivariance + self._count / 2)
 
     def cheapest_side(self) -> Array | None:
@@ -142,7 +143,7 @@ class FarField:
         polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
         halves = np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))[..., None]
         apart = self._axes[:, None] - self._frame.of(nodes.mean(axis=1).T)[self._frame.divided, :, None]
-        close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0) & self._frame.cusped
+        close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0)
         for matrix, width in self._frame.structures:
             # One that is narrow beside the box could pass between the nodes unseen, so all that it reaches is close.
             if (narrow := width < longer[:, None] / 1.5).any():

@@ -16,8 +16,8 @@ from ...variogram.shapes import UNBOUNDED
 
 # Of the height against the plan. Any more, and a hole or a layer would be all that a patch sees.
 _MOST_LIFT = 8.0
-# The shapes that have no cusp at the origin, and over how many of their ranges they rise.
-_WIDTHS = {"gaussian": 1.0, "hole": math.sqrt(18)}
+# A hole effect rises like a Gaussian model of so many times its range.
+_WIDTHS = {"hole": math.sqrt(18)}
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,6 @@ class Frame:
 
     A survey is divided along the axes `divided`: those of the plan, and `in_depth` the height too. Each of the
     `structures` has the matrix that turns those axes into its own ranges, and its shortest range along the plan.
-    If any is `cusped`, the map has a peak at each sample.
     """
 
     def __init__(self, locations: Array, models: Sequence[Variogram], in_depth: bool) -> None:
@@ -46,7 +45,6 @@ class Frame:
             self._upwards = float(np.clip(lengths[HEIGHT] / lengths[PLAN].max(), 1 / _MOST_LIFT, _MOST_LIFT))
         self._back = np.linalg.inv(self.stretched(np.eye(HEIGHT + in_depth)))
         terms = {term for one in models for own in one.direct for term in own.structures if term.shape not in UNBOUNDED}
-        self.cusped = any(term.shape not in _WIDTHS for one in models for own in one.direct for term in own.structures)
         axes = self.unstretched(np.eye(self.divided.stop))
         matrices = [term.anisotropy.stretch(axes) / (term.reach * _WIDTHS.get(term.shape, 1.0)) for term in terms]
         self.structures = [(one, 1 / max(float(np.linalg.norm(one[:, PLAN], 2)), 1e-300)) for one in matrices]

@@ -18,6 +18,7 @@ class Patches:
 
     A patch's margin reaches `margin` of its side past its edge, and `held` counts the points within that. Its weight
     reaches nearly as far in a gap, where a smooth map would show any haste. Where it is `full`, half as far will do.
+    One that is full may still reach past the survey's edge, unless it is `gapless`.
     """
 
     def __init__(self, points: Array, most: int, margin: float) -> None:
@@ -28,7 +29,7 @@ class Patches:
         low = (points.min(axis=1) + points.max(axis=1))[:, None] / 2 - 1.47 * extent
         low[BEYOND_PLAN] = points[BEYOND_PLAN].min(axis=1, keepdims=True)
         self._axes: list[int] = []
-        lows, sides, children, counts, made = [], [], [], [], 0
+        lows, sides, children, counts, gapless, made = [], [], [], [], [], 0
         node, held = np.zeros(points.shape[1], np.int32), points
         for depth in range(_DEEPEST + 1):
             made += low.shape[1]
@@ -36,6 +37,7 @@ class Patches:
             split = (counts[-1] > most) & (depth < _DEEPEST)
             rank = (2 * np.cumsum(split) - 2).astype(np.int32)
             lows.append(low)
+            gapless.append(self._gapless(low, side, held, node, ~split))
             sides.append(np.broadcast_to(side[:, None], low.shape))
             children.append(np.where(split, made + rank, -1))
             if not split.any():
@@ -51,8 +53,16 @@ class Patches:
             low[axis, 1::2] += side[axis]
         self.low, self.side, self._child = np.hstack(lows), np.hstack(sides), np.concatenate(children)
         self.held, self.leaves = np.concatenate(counts), np.flatnonzero(self._child < 0)
+        self.gapless = np.concatenate(gapless)
         self.full = (self._child < 0) & (self.held > most / 3)
         self._overlap = (margin - 0.02) / (1 + self.full)
+
+    def _gapless(self, low: Array, side: Array, points: Array, node: Array, leaf: Array) -> Array:
+        """Which leaves of one level, with their margins, hold some of their `points` in each of 4 by 4 parts."""
+        own = np.flatnonzero(leaf[node])
+        along = (points[PLAN, own] - low[PLAN, node[own]]) / side[PLAN, None]
+        column, row = np.clip((along + self._margin) * (4 / (1 + 2 * self._margin)), 0, 3).astype(np.intp)
+        return np.bincount(16 * node[own] + 4 * row + column, minlength=16 * len(leaf)).reshape(-1, 16).all(axis=1)
 
     def with_margins(self, patches: Array) -> tuple[Array, Array]:
         return self._widened(patches, self._margin)
