@@ -59,11 +59,9 @@ def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
 def _likely(rows: Array, sets: list[tuple[int, ...]]) -> Iterator[tuple[int, ...]]:
     """A glance at a few `rows` rules out nearly all."""
     sums = rows[np.array(sets)].sum(axis=1)
-    totals = _quantiles(sums, 0.5)
-    unlikely = (_quantiles(np.abs(sums - totals[:, None]), 0.5) > 2 * _MISS * totals) & (
-        np.isfinite(sums).sum(axis=1) >= 12
-    )
-    return itertools.compress(sets, ~unlikely)
+    steps = np.abs(np.diff(sums, axis=1))
+    unlike, alike = ((steps > 3 * _MISS * sums[:, 1:]).sum(axis=1), (steps <= 3 * _MISS * sums[:, 1:]).sum(axis=1))
+    return itertools.compress(sets, unlike < 8 + 2 * alike)
 
 
 def _with_small_parts(table: Array, parts: tuple[int, ...], free: list[int]) -> tuple[tuple[int, ...], float]:
