@@ -23,7 +23,7 @@ from qgis.PyQt.QtCore import QVariant
 from ...core import Cancelled, InputError, Monitor
 from ...core.messages import excerpt, labelling, listing, named, shown, tr
 from ...core.reading.numbers import may_be_misread, parse_list, parse_typed
-from ...core.solver.cache import Cache
+from ...core.solver.cache import sharing
 from ...core.solver.tiles import thread_pool
 from .lookups import Lookups
 
@@ -93,14 +93,13 @@ class Run:
         self._read_as_one: set[str] = set()
         self._implied = {one.name(): one for one in getattr(algorithm, "implied", list)()}
         self._settings = ExitStack()
-        # What the maps of one run may have in common.
-        self.shared = Cache()
 
     def __enter__(self) -> Run:
         definitions = self.algorithm.parameterDefinitions()
         self._settings.enter_context(labelling({one.name(): label_of(one) for one in definitions}))
         # numpy's error state is shared with other plugins, so the run sets its own and leaves theirs as found.
         self._settings.enter_context(np.errstate(all="warn", under="ignore"))
+        self._settings.enter_context(sharing())
         return self
 
     def __exit__(self, *_: object) -> None:

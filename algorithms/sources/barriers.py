@@ -9,6 +9,7 @@ from ...core import InputError, Monitor, limits
 from ...core.arrays import Array, diagonal
 from ...core.barriers.detours import Detours
 from ...core.messages import tr
+from ...core.solver.cache import shared
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference, untransformable
 from ..spatial.polygons import in_crs, lines_of
@@ -48,12 +49,12 @@ def barrier_lines(
     return _noded([*(line[:, :2] for line in lines_of(joined)), *longer], size) if longer else joined
 
 
-def detours_round(run: Run, lines: QgsGeometry, reference: Georeference, xy: Array, monitor: Monitor) -> Detours:
+def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monitor: Monitor) -> Detours:
     parts = [reference.points(line[:, :2], reference.crs) for line in lines_of(lines)]
     if not all(np.isfinite(part).all() for part in parts):
         raise untransformable("BARRIERS", reference.crs)
     points = reference.points(xy, reference.crs)
-    detours = run.shared.get("detours", points.tobytes(), lambda: Detours.of(parts, points, monitor))
+    detours = shared("detours", points, lambda: Detours.of(parts, points, monitor))
     if not detours.extra.shape[1] and detours.sampled.all():
         monitor.warn(tr("BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS."))
     if detours.sampled.sum() > 1:

@@ -43,7 +43,7 @@ class Ground:
         if run.given("BARRIERS"):
             source = PointSource(run, "BARRIERS")
             barriers = barrier_lines(run, source, survey.crs_of(source.crs, "BARRIERS"), reference, xy, mask)
-            detours = detours_round(run, barriers, reference, xy, monitor)
+            detours = detours_round(barriers, reference, xy, monitor)
         if known is None:
             return cls(barriers, detours)
         if mask is None or not numeric:

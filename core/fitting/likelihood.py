@@ -8,7 +8,7 @@ ordinary-kriging system a sample, and a seeded subset of the factors stands for 
 from __future__ import annotations
 
 import copy
-import hashlib
+from functools import partial
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -17,7 +17,7 @@ from .. import tuning
 from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subset
 from ..monitor import Monitor
 from ..solver import blas
-from ..solver.cache import Recent
+from ..solver.cache import Recent, shared
 from ..solver.geometry import set_geometry
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import first_kept
@@ -28,10 +28,8 @@ from .rows import SEARCHED, Rows
 
 _SPREAD_FACTORS = 500
 # With a nugget of this share of the sill, single precision rounds the deviance by less than 0.01, in half the time.
-
 _STURDY = 0.005
 _REMEMBERED_BYTES = 8 << 20
-_LATEST_SETS: Recent[tuple[Array, Array]] = Recent(1)
 
 
 class Likelihood:
@@ -123,12 +121,8 @@ def _spacing(tree: cKDTree) -> float:
 
 
 def _known_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> tuple[Array, Array]:
-    """The fields of one sheet, and the components of one distribution, share their places."""
-    key = None if rows else hashlib.sha256(np.ascontiguousarray(locations).data).digest()
-    found = _LATEST_SETS.get(key) or _conditional_sets(locations, rows, monitor)
-    if key:
-        _LATEST_SETS.put(key, found, 1)
-    return found
+    make = partial(_conditional_sets, locations, rows, monitor)
+    return make() if rows else shared("likelihood", locations, make)
 
 
 def _conditional_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> tuple[Array, Array]:

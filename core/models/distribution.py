@@ -21,6 +21,7 @@ from ..fitting.fitted_rows import FittedRows
 from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
+from ..solver.cache import sharing
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
@@ -70,7 +71,8 @@ class FittedDistribution(FittedNumbers):
         cutoffs = Cutoffs.of(spec, approach, weighted, monitor)
         shape = spec.interpolation.shape(cutoffs.levels, rows, weighted.weights, cutoffs.textbook)
         builder = Builder(spec, cutoffs, FittedRows(weighted, spec.trend, monitor), data.soft)
-        indicators, scored, modelled = builder.components(approach, monitor.part(0, 0.8))
+        with sharing():
+            indicators, scored, modelled = builder.components(approach, monitor.part(0, 0.8))
         gaussian = None if approach.expanded else scored
         transform = None if gaussian is None else gaussian.scores.transform.within(*bounds)
         proportions, values, last = weighted.proportions(cutoffs.main), samples.average(rows), monitor.part(0.8, 1)

@@ -24,13 +24,13 @@ def telling_apart(others: OtherColumns, field: int, place_of_row: Array) -> list
     shared = np.flatnonzero(rows_there > 1)
     places, usual = place_of_row[shared], float(np.median(rows_there[shared]))
     found, kinds = [], places
-    for column in sorted(others.each(), key=lambda one: _RANK.get(_role(one), len(_RANK))):
+    for column in sorted(others.each(but=field), key=lambda one: _RANK.get(_role(one), len(_RANK))):
         codes, role = column.codes[shared], _role(column)
         labels = len(np.unique(codes))
         # A design repeats its labels from place to place. A measurement does not, nor the clock of a standing machine.
         few = labels <= 2 * usual and 2 * labels <= len(shared) and not _has_fractions(column)
         named = role in _RANK and (2 * len(column.present) <= len(place_of_row) or 2 * len(shared) > len(place_of_row))
-        if column.index == field or not (few or named):
+        if not (few or named):
             continue
         finer = np.unique(kinds * len(column.texts) + codes, return_inverse=True)[1]
         if len(np.unique(finer)) - len(np.unique(kinds)) >= 0.25 * len(np.unique(places)) and role not in _ASIDES:

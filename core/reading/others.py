@@ -84,10 +84,10 @@ class OtherColumns:
         cells = self._cells.get(index, ())
         return [text for text in map(text_of, cells[:: len(cells) // 300 + 1]) if not is_missing(text)]
 
-    def each(self, few: bool = False) -> Iterator[Labels]:
+    def each(self, few: bool = False, but: int = -1) -> Iterator[Labels]:
         """With `few`, only columns that repeat a few labels, which spares the work on a large table's measurements."""
         for index, cells in self._cells.items():
-            if few and len(set(self.head(index))) > _FEW:
+            if index == but or (few and len(set(self.head(index))) > _FEW):
                 continue
             if index not in self._labels:
                 self._labels[index] = _labels(index, self.names[index], cells)

@@ -13,8 +13,8 @@ from .names import words_of
 
 _PERCENT = ("pct", "percent", "porcent", "prozent")
 _MOST_SETS = 30_000
-# Share of their sum by which rounded parts may miss it.
-_MISS = 0.016
+# In deviations of the steadiest part: how far rounded parts may miss their sum.
+_MISS = 0.4
 
 
 def is_percentage(name: str, values: Array) -> bool:
@@ -38,30 +38,32 @@ def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
     table, found = table[:, seeded_subset(table.shape[1], 300)], []
     glanced = table[:, seeded_subset(table.shape[1], 24)]
     free = [number for number, row in enumerate(table) if np.ptp(row[row >= 0].tolist() or 0) and not (row < 0).any()]
+    spreads = np.zeros(len(table))
+    spreads[free] = np.nanstd(table[free], axis=1)
     for size in range(2, len(free) + 1):
         # Among many fields, the parts of a large set can only be sought side by side.
         runs = (tuple(free[first : first + size]) for first in range(len(free) - size + 1))
         sets = list(itertools.combinations(free, size) if math.comb(len(free), size) <= _MOST_SETS else runs)
-        sets = [one for batch in batches(len(sets), 1000) for one in _likely(glanced, sets[batch])]
+        sets = [one for batch in batches(len(sets), 1000) for one in _likely(glanced, spreads, sets[batch])]
         for batch in batches(len(sets), 1000):
             sums = table[np.array(sets[batch])].sum(axis=1)
             totals = _quantiles(sums, 0.5)
             misses = _quantiles(np.abs(sums - totals[:, None]), 0.9)
-            for index in np.flatnonzero((np.isfinite(sums).sum(axis=1) >= 6) & (misses < _MISS * totals)):
+            for index in np.flatnonzero((np.isfinite(sums).sum(axis=1) >= 6) & (misses < 0.016 * totals)):
                 parts = sets[batch.start + index]
-                if set(parts) <= set(free) and misses[index] < 0.4 * np.nanstd(table[list(parts)], axis=1).min():
+                if set(parts) <= set(free) and misses[index] < _MISS * spreads[list(parts)].min():
                     parts, total = _with_small_parts(table, parts, free)
                     found.append((parts, _rounded(total)))
                     free = [number for number in free if number not in parts]
     return found
 
 
-def _likely(rows: Array, sets: list[tuple[int, ...]]) -> Iterator[tuple[int, ...]]:
-    """A glance at a few `rows` rules out nearly all."""
-    sums = rows[np.array(sets)].sum(axis=1)
-    steps = np.abs(np.diff(sums, axis=1))
-    unlike, alike = ((steps > 3 * _MISS * sums[:, 1:]).sum(axis=1), (steps <= 3 * _MISS * sums[:, 1:]).sum(axis=1))
-    return itertools.compress(sets, unlike < 8 + 2 * alike)
+def _likely(rows: Array, spreads: Array, sets: list[tuple[int, ...]]) -> Iterator[tuple[int, ...]]:
+    """A glance at a few `rows` rules out nearly all: the sums of a whole agree in eight pairs of ten."""
+    members = np.array(sets)
+    steps = np.abs(np.diff(rows[members].sum(axis=1), axis=1))
+    most = 2 * _MISS * spreads[members].min(axis=1, keepdims=True)
+    return itertools.compress(sets, (steps > most).sum(axis=1) < 8 + (steps <= most).sum(axis=1))
 
 
 def _with_small_parts(table: Array, parts: tuple[int, ...], free: list[int]) -> tuple[tuple[int, ...], float]:

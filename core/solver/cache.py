@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+import hashlib
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from ..arrays import Array
 
 T = TypeVar("T")
 
@@ -45,3 +52,22 @@ class Recent(Generic[T]):
             self._kept[key] = item, size
             while self._room < 0 and len(self._kept) > 1:
                 self._room += self._kept.popitem(last=False)[1][1]
+
+
+_SHARED: ContextVar[Cache | None] = ContextVar("shared", default=None)
+
+
+@contextmanager
+def sharing() -> Iterator[None]:
+    """Meanwhile, what follows from the places of the samples alone is kept for whoever asks next: a fit and its
+    report, the components of a distribution, the fields of a sheet."""
+    token = _SHARED.set(_SHARED.get() or Cache())
+    try:
+        yield
+    finally:
+        _SHARED.reset(token)
+
+
+def shared(name: str, places: Array, make: Callable[[], T], *settings: Hashable) -> T:
+    key = places.shape, hashlib.sha256(np.ascontiguousarray(places).data).digest(), settings
+    return (_SHARED.get() or Cache()).get(name, key, make)

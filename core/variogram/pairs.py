@@ -11,6 +11,7 @@ from scipy.spatial.distance import pdist
 
 from ..arrays import Array, batches, seeded_subset
 from ..monitor import Monitor
+from ..solver.cache import shared
 
 EXACT_PAIRS = 12_000_000
 ROUGH_PAIRS = EXACT_PAIRS // 10
@@ -35,6 +36,15 @@ def pairs_by_lag(
     locations: Array, size: float, count: int, monitor: Monitor, budget: int = EXACT_PAIRS
 ) -> Iterator[Pairs]:
     """All pairs of as many short lags as `budget` allows, then those of seeded subsets of the samples for the rest."""
+    # More would take too much memory to keep.
+    if budget > ROUGH_PAIRS:
+        return _pairs(locations, size, count, monitor, budget)
+    return iter(
+        shared("pairs", locations, lambda: list(_pairs(locations, size, count, monitor, budget)), size, count, budget)
+    )
+
+
+def _pairs(locations: Array, size: float, count: int, monitor: Monitor, budget: int) -> Iterator[Pairs]:
     bands = _bands(locations, size, count, budget)
     for number, (start, stop, used) in enumerate(bands):
         monitor.check()
