@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Array, batches
 from ..lazy import lazy
-from ..space import DETOURS, PLAN
+from ..space import BEYOND_PLAN, DETOURS, PLAN
 from ..variogram.anisotropy import AllPairs, Directions, Separations, Traits
 from ..variogram.model import Variogram
 from . import blas
@@ -38,6 +38,10 @@ class SetGeometry:
         for row in range(self.size - 1):
             into = vectors[:, self._starts[row] : self._starts[row + 1]]
             np.subtract(offsets[:, row + 1 :], offsets[:, row, None], out=into)
+        if len(vectors) > DETOURS.start:
+            # No anisotropy tells the further coordinates apart, so one will do for them all.
+            further = np.einsum("d...,d...->...", vectors[BEYOND_PLAN], vectors[BEYOND_PLAN])
+            vectors = np.concatenate([vectors[PLAN], np.sqrt(further)[None]])
         if self.traits is None:
             return Separations(vectors)
         return Separations(vectors).between(*(self.traits[:, end] for end in np.triu_indices(self.size, 1)))

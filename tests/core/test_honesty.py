@@ -304,3 +304,12 @@ def test_realisations_keep_their_zeros(share, seed):
     values = np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 4), 20, monitor=Notes())))
     assert (values == 0).mean() == pytest.approx(share, rel=0.5)
     assert share < 0.1 or kriging.fitted.transform.name == "scores"
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_whole_is_found_among_many_fields_although_some_rows_are_wrong(seed):
+    random = np.random.default_rng(seed)
+    table = random.normal(30, 4, (14, 200))
+    table[[2, 7, 11]] = np.round(100 * random.dirichlet([9, 5, 6], 200).T)
+    table[7, random.choice(200, 17, replace=False)] += 25
+    assert wholes(table) == [((2, 7, 11), 100.0)]

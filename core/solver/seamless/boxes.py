@@ -32,7 +32,7 @@ class Boxes:
     def of(cls, points: Array, frame: Frame, low: Array, side: Array) -> Boxes:
         """Those that hold `points` (n, d), of a tiling of the frame that starts at `low`. Both that and `side` are
         (2, 1)."""
-        scaled = (frame.of(points)[PLAN] - low) / side
+        scaled = (frame.along_divided(points)[PLAN] - low) / side
         corners = np.floor(scaled)
         column, row = corners - corners.min(axis=1, keepdims=True)
         key = row * (column.max() + 1) + column

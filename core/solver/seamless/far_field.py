@@ -59,7 +59,7 @@ class FarField:
         self._low = region.low[:, None]
         self._sways: list[Array] = [one.astype(precision) for one in sways]
         self._precision = precision
-        self._axes, self._count = frame.of(members.places.T)[frame.divided], len(members.counts)
+        self._axes, self._count = frame.along_divided(members.places.T), len(members.counts)
         self._cell = sites.spacing / math.sqrt(frame.anisotropy.ratio)
         structures = len(groups[0].model.direct[0].structures) or 1
         self._semivariance = tuning.COST_OF_A_SEMIVARIANCE * structures * sites.block_points
@@ -142,7 +142,7 @@ class FarField:
         }
         polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
         halves = np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))[..., None]
-        apart = self._axes[:, None] - self._frame.of(nodes.mean(axis=1).T)[self._frame.divided, :, None]
+        apart = self._axes[:, None] - self._frame.along_divided(nodes.mean(axis=1).T)[..., None]
         close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0)
         for matrix, width in self._frame.structures:
             # One that is narrow beside the box could pass between the nodes unseen, so all that it reaches is close.

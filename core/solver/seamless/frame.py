@@ -53,6 +53,10 @@ class Frame:
         """Points (n, d) as axes (d, n) of the frame."""
         return self.stretched(np.ascontiguousarray(points.T) - self.origin[:, None])
 
+    def along_divided(self, points: Array) -> Array:
+        """Only the axes that are `divided`."""
+        return self.stretched(np.subtract(points.T[self.divided], self.origin[self.divided, None], order="C"))
+
     def stretched(self, vectors: Array) -> Array:
         stretched = self.anisotropy.stretch(vectors)
         return np.concatenate([stretched[PLAN], self._upwards * stretched[BEYOND_PLAN]]) if self.in_depth else stretched

@@ -172,7 +172,7 @@ class _Patchwork(_Systems):
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         layout, regularised = self._layout, np.zeros(len(sites), bool)
         results = np.zeros((len(sites), self._columns + 2 * len(self._groups) * variances))
-        shares = layout.patches.shares(layout.frame.of(sites.points)[layout.frame.divided])
+        shares = layout.patches.shares(layout.frame.along_divided(sites.points))
         if sites.block is not None:
             wide = layout.too_wide(sites.block, shares, len(sites))
             for site in np.flatnonzero(wide):

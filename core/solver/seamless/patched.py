@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
 import numpy as np
 
 from ... import tuning
 from ...arrays import Array, quick_tree
+from ...lazy import lazy
 from ...space import PLAN
 from ...variogram.anisotropy import AllPairs, Traits
 from ..pools import Pools
@@ -93,7 +93,7 @@ class PatchedSurvey(Layout):
 
     def nodes_over(self, points: Array, large: bool) -> Array:
         """Nodes for the mean over `points`, which may take in more samples than a system can."""
-        axes, pools = self.frame.of(points)[self.frame.divided], self._pools
+        axes, pools = self.frame.along_divided(points), self._pools
         low, high = axes.min(axis=1, keepdims=True), axes.max(axis=1, keepdims=True)
         nowhere = np.full(low.shape, np.inf)
         count = 240
@@ -141,7 +141,7 @@ class PatchedSurvey(Layout):
     def slots(self, nodes: Array, samples: Array) -> Array:
         return np.searchsorted(nodes, self._leaf_of_sample[samples])
 
-    @cached_property
+    @lazy
     def _leaf_of_sample(self) -> Array:
         return self._pools.leaf_of_samples()
 
@@ -161,7 +161,7 @@ class PatchedSurvey(Layout):
     def standing_for(self, patch: int) -> int:
         return int(self._first_alike[patch])
 
-    @cached_property
+    @lazy
     def _first_alike(self) -> Array:
         """Among those of one size that hold about as many."""
         patches, first = self.patches, np.zeros(len(self.patches.held), np.intp)
@@ -174,7 +174,7 @@ class PatchedSurvey(Layout):
         """Whether so many samples lie in a patch, and with so much noise, that no single one shapes the map."""
         return not self.frame.in_depth and bool(self._noisy[patch])
 
-    @cached_property
+    @lazy
     def _noisy(self) -> Array:
         return self._gamma_within(self.patches.side.max(axis=0) / 12) < 0.08 * self._nugget
 

@@ -83,4 +83,4 @@ class Surface:
 
 def _within(frame: Frame, region: Region, points: Array) -> Array:
     """Points (n, d) as coordinates (2, n) that run from -1 to 1 across the region."""
-    return (frame.of(points)[PLAN] - (region.low + region.side / 2)[:, None]) * (2 / region.side)[:, None]
+    return (frame.along_divided(points)[PLAN] - (region.low + region.side / 2)[:, None]) * (2 / region.side)[:, None]
