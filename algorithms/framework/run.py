@@ -21,9 +21,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QVariant
 
 from ...core import Cancelled, InputError, Monitor
+from ...core.cache import sharing
 from ...core.messages import excerpt, labelling, listing, named, shown, tr
 from ...core.reading.numbers import may_be_misread, parse_list, parse_typed
-from ...core.solver.cache import sharing
 from ...core.solver.tiles import thread_pool
 from .lookups import Lookups
 

@@ -8,8 +8,8 @@ from qgis.core import QgsGeometry, QgsPointXY
 from ...core import InputError, Monitor, limits
 from ...core.arrays import Array, diagonal
 from ...core.barriers.detours import Detours
+from ...core.cache import shared
 from ...core.messages import tr
-from ...core.solver.cache import shared
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference, untransformable
 from ..spatial.polygons import in_crs, lines_of

@@ -15,9 +15,9 @@ from scipy.spatial import cKDTree
 
 from .. import tuning
 from ..arrays import Array, batches, corners, diagonal, quick_tree, seeded_subset
+from ..cache import Recent, shared
 from ..monitor import Monitor
 from ..solver import blas
-from ..solver.cache import Recent, shared
 from ..solver.geometry import set_geometry
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import first_kept

@@ -9,6 +9,7 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, ArrayLike, middle_one
+from ..cache import sharing
 from ..distribution.calibration import FEWEST, Calibration
 from ..distribution.form import DistributionForm
 from ..distribution.interpolation import Shape
@@ -21,7 +22,6 @@ from ..fitting.fitted_rows import FittedRows
 from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
-from ..solver.cache import sharing
 from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram

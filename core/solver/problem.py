@@ -11,13 +11,13 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..arrays import Array, diagonal
+from ..cache import Cache
 from ..errors import InputError
 from ..messages import tr
 from ..survey.samples import Samples
 from ..survey.sites import Sites
 from ..variogram.anisotropy import Traits
 from ..variogram.model import Variogram
-from .cache import Cache
 from .coincidence import SampleLookup
 from .drift import Drift
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..cache import Cache
 from ..errors import InputError
 from ..messages import tr
 from ..survey.sites import Sites
 from ..variogram.anisotropy import Traits
-from .cache import Cache
 from .moving.neighbourhood import MovingNeighbourhood
 from .moving.search import Search
 from .problem import Neighbourhood, Problem, Solution

@@ -10,8 +10,8 @@ from scipy.spatial import cKDTree
 from scipy.spatial.distance import pdist
 
 from ..arrays import Array, batches, seeded_subset
+from ..cache import shared
 from ..monitor import Monitor
-from ..solver.cache import shared
 
 EXACT_PAIRS = 12_000_000
 ROUGH_PAIRS = EXACT_PAIRS // 10

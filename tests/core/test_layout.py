@@ -13,7 +13,7 @@ LAYERS = {
         {"errors", "lazy", "limits", "tuning"},
         {"messages"},
         {"arrays", "monitor"},
-        {"events", "space"},
+        {"cache", "events", "space"},
         {"variogram", "survey", "reading", "barriers"},
         {"solver", "distribution"},
         {"fitting"},
@@ -23,7 +23,7 @@ LAYERS = {
         {"reports"},
     ],
     "core/solver": [
-        {"blas", "cache", "coincidence", "drift", "outcome", "pools"},
+        {"blas", "coincidence", "drift", "outcome", "pools"},
         {"factor", "problem", "tiles"},
         {"geometry"},
         {"systems"},

@@ -5,7 +5,7 @@ import pytest
 
 from fields import Notes, waves
 from indikrig.core import Kriging, LagSettings, Samples, tuning
-from indikrig.core.solver.cache import shared, sharing
+from indikrig.core.cache import shared, sharing
 from indikrig.core.solver.seamless import neighbourhood
 from indikrig.core.solver.seamless.facets import Facets
 from indikrig.core.solver.seamless.patches import Patches

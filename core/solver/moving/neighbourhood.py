@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Array, batches, middle_one, seeded_subset
+from ...cache import Cache
 from ...survey.sites import Sites
 from ...variogram.anisotropy import Traits
 from ...variogram.model import Variogram
-from ..cache import Cache
 from ..factor import at_sites
 from ..geometry import LARGE, SetGeometry, SiteGeometry, set_geometry
 from ..problem import Problem, Solution

@@ -10,10 +10,10 @@ from scipy.spatial import cKDTree
 
 from ... import limits
 from ...arrays import Array, batches, seeded_subset
+from ...cache import Cache
 from ...errors import InputError
 from ...messages import tr
 from ...variogram.anisotropy import Directions
-from ..cache import Cache
 from .sectors import SectorSearch, rank_in_runs
 from .shortcut import nearest_by_patch
 

@@ -14,10 +14,10 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches, seeded_subset
+from ...cache import Cache, Recent
 from ...space import is_curved
 from ...survey.sites import Sites
 from .. import blas
-from ..cache import Cache, Recent
 from ..geometry import gamma_within
 from ..problem import Problem, Solution
 from ..tiles import side_by_side

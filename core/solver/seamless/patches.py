@@ -62,7 +62,8 @@ class Patches:
         own = np.flatnonzero(leaf[node])
         along = (points[PLAN, own] - low[PLAN, node[own]]) / side[PLAN, None]
         column, row = np.clip((along + self._margin) * (4 / (1 + 2 * self._margin)), 0, 3).astype(np.intp)
-        return np.bincount(16 * node[own] + 4 * row + column, minlength=16 * len(leaf)).reshape(-1, 16).all(axis=1)
+        held = np.bincount(16 * node[own] + 4 * row + column, minlength=16 * len(leaf))
+        return held.reshape(-1, 16).min(axis=1) > 0
 
     def with_margins(self, patches: Array) -> tuple[Array, Array]:
         return self._widened(patches, self._margin)

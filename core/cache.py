@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ..arrays import Array
+from .arrays import Array
 
 T = TypeVar("T")
 
