@@ -14,7 +14,6 @@ from ..arrays import Array, check_option, diagonal
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..space import PLAN
 from .pairs import EXACT_PAIRS, Pairs, pairs_by_lag
 
 Estimator = Literal["matheron", "cressie"]
@@ -119,7 +118,7 @@ def measure(
             inside = _towards(pairs, azimuth, settings)
             counted.add(pairs.lag[inside], [term[inside] for term in terms], pairs.weight)
         if directional:
-            east, north = np.rint(pairs.vectors[PLAN] / cell).astype(np.intp)
+            east, north = np.rint(pairs.vectors / cell).astype(np.intp)
             by_cell.add((half - north) * side + half + east, terms, pairs.weight)
 
     sectors = by_lag.sums.reshape(len(by_lag.sums), -1, count)
@@ -152,12 +151,12 @@ def measure(
 
 def _sector(pairs: Pairs) -> Array:
     count = len(SECTOR_AZIMUTHS)
-    turns = np.arctan2(*pairs.vectors[PLAN].astype(np.float32)) * np.float32(count / np.pi)
+    turns = np.arctan2(*pairs.vectors.astype(np.float32)) * np.float32(count / np.pi)
     return ((turns + np.float32(count + 0.5001)).astype(np.uint8) % np.uint8(count)).astype(np.intp)
 
 
 def _towards(pairs: Pairs, azimuth: float, settings: LagSettings) -> Array:
-    east, north = pairs.vectors[PLAN]
+    east, north = pairs.vectors
     across = np.abs(east * math.cos(math.radians(azimuth)) - north * math.sin(math.radians(azimuth)))
     widest = np.hypot(east, north) * math.sin(math.radians(settings.tolerance))
     return across <= np.minimum(widest, settings.bandwidth or np.inf) * (1 + 1e-9)

@@ -12,6 +12,7 @@ from scipy.spatial.distance import pdist
 from ..arrays import Array, batches, seeded_subset
 from ..cache import shared
 from ..monitor import Monitor
+from ..space import PLAN
 
 EXACT_PAIRS = 12_000_000
 ROUGH_PAIRS = EXACT_PAIRS // 10
@@ -19,7 +20,8 @@ ROUGH_PAIRS = EXACT_PAIRS // 10
 
 @dataclass(frozen=True)
 class Pairs:
-    """Samples `first` and `second`, the `vectors` (d, n) between them, their lengths and their lag classes from 0.
+    """Samples `first` and `second`, the `vectors` (2, n) between them in the plan, their distances and their lag
+    classes from 0.
 
     Each stands for `weight` pairs, which is 1 unless they were sampled.
     """
@@ -66,7 +68,7 @@ def _pairs(locations: Array, size: float, count: int, monitor: Monitor, budget: 
                 first, second, vectors, distance, lag = (
                     part.take(within, axis=-1) for part in (first, second, vectors, distance, lag)
                 )
-            yield Pairs(chosen.take(first), chosen.take(second), vectors, distance, lag, weight)
+            yield Pairs(chosen.take(first), chosen.take(second), np.array(vectors[PLAN]), distance, lag, weight)
 
 
 def _bands(locations: Array, size: float, count: int, budget: int) -> list[tuple[int, int, int]]:

@@ -17,13 +17,13 @@ class Facets:
     `further` coordinates (e, n). A facet is `flat` if it fits most of its points, and the others are `off`."""
 
     def __init__(self, within: Array, further: Array, edges: Array, side: float) -> None:
-        self._side, self._degree = side, 3 if len(further) > 1 else 1
+        self._side, self._cubic = side, len(further) > 1
         terms, spans = self._terms(within), list(map(slice, edges[:-1], edges[1:]))
-        rows, count = np.vstack([terms, further]), len(terms)
-        products = np.array([blas.product(terms[:, span], rows[:, span].T) for span in spans])
+        products = np.array([blas.product(terms[:, span], terms[:, span].T) for span in spans])
+        sums = np.array([blas.product(terms[:, span], further[:, span].T) for span in spans])
         # Where the points leave a term open, as in a sliver, it stays small.
-        damping = np.diff(edges)[:, None, None] * np.diag(1e-7 * np.arange(count))
-        self._slopes = np.linalg.solve(products[..., :count] + damping, products[..., count:]).transpose(0, 2, 1)
+        damping = np.diff(edges)[:, None, None] * np.diag(1e-7 * np.arange(len(terms)))
+        self._slopes = np.linalg.solve(products + damping, sums).transpose(0, 2, 1)
         fitted = np.hstack([blas.product(slopes, terms[:, span]) for slopes, span in zip(self._slopes, spans)])
         self.off = self._apart(fitted, further)
         gentle = np.abs(self._slopes[..., 1:]).max(axis=(1, 2)) < side
@@ -43,7 +43,11 @@ class Facets:
         return np.abs(fitted, out=fitted).max(axis=0) > _TOLERANCE * self._side
 
     def _terms(self, within: Array) -> Array:
-        rows = [np.ones((1, within.shape[1]))]
-        for _ in range(self._degree):
-            rows.append(np.vstack([rows[-1] * within[0], rows[-1][-1:] * within[1]]))
-        return np.vstack(rows)
+        (x, y), terms = within, np.ones((10 if self._cubic else 3, within.shape[1]))
+        terms[1:3] = within
+        if self._cubic:
+            np.multiply(terms[1:3], x, out=terms[3:5])
+            np.multiply(y, y, out=terms[5])
+            np.multiply(terms[3:6], x, out=terms[6:9])
+            np.multiply(terms[5], y, out=terms[9])
+        return terms
