@@ -103,6 +103,7 @@ def many_fields(job, file):
             )
     else:
         outputs = {"OUTPUT_TABLE": conftest.SCRATCH / "table.csv", "OUTPUT_REPORT": conftest.SCRATCH / "report.html"}
+        outputs = outputs if job.endswith("reported") else {}
         run("mapfields", watch, INPUT=file, FIELDS=fields, OUTPUT=conftest.SCRATCH / "maps", **outputs)
     return time.perf_counter() - started, 0.0, watch.longest
 

@@ -2,7 +2,6 @@
 
 import math
 import os
-import subprocess
 import sys
 import tempfile
 from functools import cache
@@ -10,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 from surfaces import rough, saved, smooth
+from timing import timed
 
 HERE = Path(__file__).resolve().parent
 SCRATCH = tempfile.TemporaryDirectory()
@@ -46,8 +46,9 @@ ROWS = [
     ("A lake of a million cells, 2,000 samples", "open water", "lake", None, 0, None),
     ("The same with its shore of 5,000 vertices", "shore", "lake", None, 0, None),
     ("26 fields of 3,000 samples, in single runs", "26 single runs", 3000, None, 0, None),
-    ("26 fields in one run, with table and report", "26 fields", 3000, None, 0, None),
-    ("52 fields in one run, with table and report", "52 fields", 3000, None, 0, None),
+    ("26 fields in one run", "26 fields", 3000, None, 0, None),
+    ("26 fields in one run, with table and report", "26 fields reported", 3000, None, 0, None),
+    ("52 fields in one run, with table and report", "52 fields reported", 3000, None, 0, None),
     ("A prescription from two rasters of 4 million cells", "prescription", 470, None, 0, None),
     ("Zones of five rasters of 4 million cells", "zones", 470, None, 0, None),
 ]
@@ -99,12 +100,6 @@ def survey(count):
         cells = ["U", *(f"{value:.3f}" for value in costly[:200]), *[""] * count]
         file.write_text("".join(f"{line},{cell}\n" for line, cell in zip(file.read_text().split(), cells)))
     return file
-
-
-@cache
-def timed(*command):
-    output = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
-    return [float(word) for word in output.splitlines()[-1].split()]
 
 
 def peer_result(peer, job, count):
