@@ -180,12 +180,13 @@ class ManyMaps:
                 return error
         return _Fit(survey, fitted, warnings)
 
-    def _part_of_whole(self, number: int, fitted: FittedNumbers) -> PartOfWhole | None:
+    def _part_of_whole(self, number: int, fitted: FittedNumbers) -> tuple[PartOfWhole | None, list[Survey]]:
+        """And the surveys of the other parts."""
         parts, total = self._wholes.get(number, ([], 0.0))
         fits = [self._parts[part] for part in parts if part != number]
-        others = [fit.fitted for fit in fits if isinstance(fit, _Fit)]
+        others = [fit for fit in fits if isinstance(fit, _Fit)]
         if not fits or len(others) < len(fits):
-            return None
+            return None, []
         self._run.monitor.summary(
             tr(
                 "{names} are parts that sum to {total}, so their maps are made to add up too.",
@@ -195,9 +196,8 @@ class ManyMaps:
                 total=figure(total),
             )
         )
-        return PartOfWhole(
-            fitted, others, total, (self._run.number("MIN_VALUE") or 0.0, self._run.number("MAX_VALUE") or total)
-        )
+        bounds = self._run.number("MIN_VALUE") or 0.0, self._run.number("MAX_VALUE") or total
+        return PartOfWhole(fitted, [one.fitted for one in others], total, bounds), [one.survey for one in others]
 
     def _try(self, number: int) -> Made | None:
         row, share = self._rows[number], 0.95 / len(self._rows)
@@ -226,10 +226,10 @@ class ManyMaps:
         if run.flag("LOAD_MAPS") and len(self._estimates) < _MOST_LOADED:
             load_on_completion(run, rasters[0].name, Path(path))
         singly, test = tests_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
-        methods, part = methods_of(run, survey, fitted, grid, test), self._part_of_whole(number, fitted)
+        methods, (part, others) = methods_of(run, survey, fitted, grid, test), self._part_of_whole(number, fitted)
         methods += f" {tr('The estimates were adjusted so that the parts of a whole add up.')}" * (part is not None)
         estimate, error = write_grid(
-            run, destinations, survey, fitted, grid, rasters, outcome, methods, monitor.part(0.4, 1), part
+            run, destinations, survey, fitted, grid, rasters, outcome, methods, monitor.part(0.4, 1), part, others
         )
         outcome.report(monitor)
         made = MadeMap(survey, grid, estimate, run.monitor)

@@ -221,12 +221,15 @@ def write_grid(
     methods: str,
     monitor: Monitor,
     predictor: Predictor | None = None,
+    parts: Sequence[Survey] = (),
 ) -> list[RasterFile]:
-    """A `predictor` answers in place of what was `fitted`."""
+    """A `predictor` answers in place of what was `fitted`, and may draw on the other `parts` of a whole."""
     grid, block, done = output_grid.grid, output_grid.block(fitted), 0
     metadata = provenance(run, survey.field, fitted.models, {**fitted.facts(), "METHODS": methods})
     magnitudes = None if survey.variable == "categories" else survey.samples.numbers
-    tiles = output_grid.tiles(tile_size(fitted, output_grid.cell_count, 1 if block is None else len(block)), block)
+    tiles = output_grid.tiles(
+        tile_size(fitted, output_grid.cell_count, 1 if block is None else len(block)), block, parts
+    )
     with Rasters(
         run,
         destinations,

@@ -13,6 +13,7 @@ from ...core import Grid, InputError, LocalFrame, SoftSamples
 from ...core.arrays import Array, corners
 from ...core.messages import figure, listing, tr
 from ...core.models.areas import points_a_cell_side
+from ...core.models.composition import SitesOfParts
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
 from ...core.survey.earth import unwrapped
@@ -123,8 +124,11 @@ class OutputGrid:
             return np.column_stack([unwrapped(xy[:, 0]), xy[:, 1]])
         return xy
 
-    def tiles(self, cells: int, offsets: Array | None = None) -> Iterator[tuple[tuple[Window, Array], Sites]]:
-        """Each window with which of its cells are to be predicted, and those as sites. `offsets` make them blocks."""
+    def tiles(
+        self, cells: int, offsets: Array | None = None, parts: Sequence[Survey] = ()
+    ) -> Iterator[tuple[tuple[Window, Array], Sites]]:
+        """Each window with which of its cells are to be predicted, and those as sites. `offsets` make them blocks.
+        The other `parts` of a whole get them too."""
         mapped, remote, spacing = 0, 0, self._spacing()
         for window in self.grid.windows(cells):
             chosen = (
@@ -141,7 +145,12 @@ class OutputGrid:
                 near = self._footprint.holds(sites.points, spacing)
                 chosen[chosen], sites = near, sites[near]
                 remote += len(near) - len(sites)
-            yield (window, chosen), replace(sites, spacing=spacing)
+            sites = replace(sites, spacing=spacing)
+            if parts:
+                theirs = (one.sites(self._centres(window, np.flatnonzero(chosen)), self.crs, offsets) for one in parts)
+                others = [(replace(own, spacing=spacing), known) for own, known in theirs]
+                sites = SitesOfParts(**vars(sites), others=others)
+            yield (window, chosen), sites
         if remote:
             self._tell_of_remote(remote, mapped)
         if not mapped:

@@ -7,12 +7,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import ArrayLike
+from ..arrays import Array, ArrayLike
 from ..survey.samples import Samples
 from ..survey.sites import Prediction, Sites
 from .fitted import Fitted
 
 _MOMENTS = ("estimate", "variance")
+
+
+@dataclass(frozen=True)
+class SitesOfParts(Sites):
+    """Each part has coordinates of its own on the globe and among barriers. So for each of the `others`: the same
+    places as its sites, and which of them it can predict."""
+
+    others: Sequence[tuple[Sites, Array]] = ()
 
 
 @dataclass(frozen=True)
@@ -37,10 +45,17 @@ class PartOfWhole:
 
     def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
         prediction = self.own.predict(where, {*(outputs or self.own.OUTPUTS), *_MOMENTS})
-        every = [prediction, *(other.predict(where, _MOMENTS) for other in self.others)]
-        parts, variances = (np.array([one[name] for one in every]) for name in _MOMENTS)
+        sites = Sites.of(where)
+        theirs = (
+            sites.others if isinstance(sites, SitesOfParts) else [(sites, np.ones(len(sites), bool))] * len(self.others)
+        )
+        parts, variances = np.full((2, 1 + len(self.others), len(sites)), np.nan)
+        parts[0], variances[0] = (prediction[name] for name in _MOMENTS)
+        for row, (other, (own, known)) in enumerate(zip(self.others, theirs), 1):
+            found = other.predict(own, _MOMENTS)
+            parts[row, known], variances[row, known] = (found[name] for name in _MOMENTS)
         parts = np.clip(parts, *self.bounds)
-        for _ in every:
+        for _ in range(len(parts)):
             gap = self.total - parts.sum(axis=0)
             shares = (variances + 1e-12 * self.total**2) * np.where(
                 gap > 0, parts < self.bounds[1], parts > self.bounds[0]

@@ -53,7 +53,7 @@ def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
                 parts = sets[batch.start + index]
                 if set(parts) <= set(free) and misses[index] < _MISS * spreads[list(parts)].min():
                     parts, total = _with_small_parts(table, parts, free)
-                    found.append((parts, _rounded(total)))
+                    found.append((parts, total))
                     free = [number for number in free if number not in parts]
     return found
 
@@ -74,12 +74,16 @@ def _with_small_parts(table: Array, parts: tuple[int, ...], free: list[int]) -> 
         total = _quantiles(sums, 0.5)
         return total.item(), _quantiles(np.abs(sums - total), 0.9).item() if np.isfinite(sums).sum() >= 6 else math.inf
 
+    def is_round(members: tuple[int, ...]) -> bool:
+        return math.log10(_rounded(*total_and_miss(members))).is_integer()
+
     while others := [tuple(sorted((*parts, other))) for other in free if other not in parts]:
+        # Among few rows, any steady field may lessen the miss by chance. It would spoil a round sum.
         best = min(others, key=lambda members: total_and_miss(members)[1])
-        if not total_and_miss(best)[1] < 0.7 * total_and_miss(parts)[1]:
+        if not total_and_miss(best)[1] < 0.7 * total_and_miss(parts)[1] or is_round(parts) > is_round(best):
             break
         parts = best
-    return parts, total_and_miss(parts)[0]
+    return parts, _rounded(*total_and_miss(parts))
 
 
 def _quantiles(rows: Array, level: float) -> Array:
@@ -88,6 +92,6 @@ def _quantiles(rows: Array, level: float) -> Array:
     return np.sort(rows, axis=1)[np.arange(len(rows)), ranks]
 
 
-def _rounded(total: float) -> float:
+def _rounded(total: float, miss: float) -> float:
     power = 10.0 ** round(math.log10(total))
-    return power if abs(total / power - 1) < 0.005 else total
+    return power if abs(total - power) <= max(0.005 * power, miss) else total

@@ -85,3 +85,14 @@ def test_diffusion_has_the_stated_width_and_keeps_to_its_side():
     inner = (np.abs(x - 50) < 30) & (np.abs(y - 50) < 20)
     assert (squares - y**2)[inner].mean() == pytest.approx(9, rel=0.02)
     assert sides[inner] == pytest.approx(west[inner].astype(float), abs=1e-3)
+
+
+def test_a_smooth_model_gets_the_same_values_in_cells_as_at_sites():
+    xy = XY[:90]
+    space = detours([(50, -400), (50, 70)], samples=xy)
+    z = np.sin(xy[:, 1] / 9) + 2 * (xy[:, 0] > 50) * (xy[:, 1] < 70) + np.random.default_rng(1).normal(0, 0.1, 90)
+    kriging = Kriging(Samples(space.points(xy).view(InSpace), z), "nugget(0.002) + gaussian(1, 50)")
+    cells = space.points(np.mgrid[10:90:0.25, 50:100:0.25].reshape(2, -1).T + 0.1)
+    boxed, single = kriging.predict(Sites(cells, spacing=0.25)), kriging.predict(Sites(cells))
+    assert 0 < np.abs(boxed["estimate"] - single["estimate"]).max() < 0.02
+    assert boxed["variance"] == pytest.approx(single["variance"], rel=0.04)

@@ -313,3 +313,10 @@ def test_a_whole_is_found_among_many_fields_although_some_rows_are_wrong(seed):
     table[[2, 7, 11]] = np.round(100 * random.dirichlet([9, 5, 6], 200).T)
     table[7, random.choice(200, 17, replace=False)] += 25
     assert wholes(table) == [((2, 7, 11), 100.0)]
+
+
+def test_no_steady_field_joins_a_round_whole_in_a_small_sheet():
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        texture = np.round(100 * random.dirichlet([8, 6, 5], 9).T)
+        assert wholes(np.vstack([texture, random.normal([[6], [3]], 0.5, (2, 9)).round(1)])) == [((0, 1, 2), 100)]

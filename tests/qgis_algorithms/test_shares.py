@@ -122,3 +122,26 @@ def test_parts_in_a_long_sheet_add_up_at_each_depth(tmp_path):
             sum(band(tmp_path / f"value_{name}_{depth}_estimate.tif") for name in names), 100, rtol=1e-5
         )
     assert "clay, sand, silt are parts that sum to 100" in log.infos
+
+
+@pytest.mark.parametrize("ground", ["fault", "pond", "degrees"])
+def test_parts_with_gaps_add_up_although_each_has_coordinates_of_its_own(tmp_path, ground):
+    xy = np.random.default_rng(0).uniform(0, 100, (80, 2))
+    parts = np.exp([0.6 * rough_waves(xy, 60, seed) for seed in (1, 2, 3)])
+    scale, crs = (0.01, "EPSG:4326") if ground == "degrees" else (1, "EPSG:32723")
+    rows = np.column_stack([scale * xy, *(100 * parts / parts.sum(axis=0))]).astype(object)
+    rows[xy[:, 0] > 70, 3] = None
+    more = {"EXTENT": f"0,{100 * scale},0,{100 * scale}", "PIXEL_SIZE": 4 * scale}
+    if ground != "degrees":
+        wall = (
+            "LINESTRING(40 -50, 40 70)"
+            if ground == "fault"
+            else "LINESTRING(72 -900, 72 900, 900 900, 900 -900, 72 -900)"
+        )
+        more["BARRIERS"] = layer([(wall, 0)], geometry="LineString", crs=crs)
+    samples, names = layer(rows.tolist(), "sand:double silt:double clay:double", crs=crs), ["sand", "silt", "clay"]
+    run("mapfields", INPUT=samples, FIELDS=names, OUTPUT=tmp_path, **more)
+    sand, silt, clay = (band(tmp_path / f"{name}_estimate.tif") for name in names)
+    known = np.isfinite(silt)
+    np.testing.assert_allclose((sand + silt + clay)[known], 100, rtol=1e-5)
+    assert np.isfinite(sand).all() and known.mean() == pytest.approx(0.72 if ground == "pond" else 1)

@@ -19,7 +19,8 @@ TERMS = BASIS.order**2
 @dataclass(frozen=True)
 class Boxes:
     """The `nodes` (d, 36, boxes) of some boxes, and whether each is `flat` enough for them. Box by box between the
-    `edges`, their `sites` lie at `within` (2, sites), from -1 to 1. Some may lie `off` a box that is flat."""
+    `edges`, their `sites` lie at `within` (2, sites), from -1 to 1. Some may lie `off` a box that is flat. On a curved
+    one they have the `further` coordinates (e, sites)."""
 
     nodes: Array
     flat: Array
@@ -27,6 +28,7 @@ class Boxes:
     edges: Array
     within: Array
     off: Array
+    further: Array | None = None
 
     @classmethod
     def of(cls, points: Array, frame: Frame, low: Array, side: Array) -> Boxes:
@@ -49,7 +51,7 @@ class Boxes:
             return cls(nodes, np.ones(len(firsts), bool), order, edges, within, np.zeros(len(order), bool))
         facets = Facets(within, points.take(order, axis=0).T[BEYOND_PLAN], edges, float(side.max()))
         np.copyto(nodes[BEYOND_PLAN], facets.at(BASIS.nodes), where=facets.flat)
-        return cls(nodes, facets.flat, order, edges, within, facets.off)
+        return cls(nodes, facets.flat, order, edges, within, facets.off, facets.fitted)
 
 
 def level_nodes(frame: Frame, centres: Array, sides: Array, further: Array) -> Array:

@@ -14,7 +14,8 @@ _TOLERANCE = 0.0075
 class Facets:
     """One over each of some rectangles, whose longer side is `side`. A plane follows the Earth, and detours need a
     cubic. Rectangle by rectangle between the `edges`, points lie at `within` (2, n), from -1 to 1, and have the
-    `further` coordinates (e, n). A facet is `flat` if it fits most of its points, and the others are `off`."""
+    `further` coordinates (e, n). A facet is `flat` if it fits most of its points, and the others are `off`.
+    `fitted` are their further coordinates on it."""
 
     def __init__(self, within: Array, further: Array, edges: Array, side: float) -> None:
         self._side, self._cubic = side, len(further) > 1
@@ -24,8 +25,8 @@ class Facets:
         # Where the points leave a term open, as in a sliver, it stays small.
         damping = np.diff(edges)[:, None, None] * np.diag(1e-7 * np.arange(len(terms)))
         self._slopes = np.linalg.solve(products + damping, sums).transpose(0, 2, 1)
-        fitted = np.hstack([blas.product(slopes, terms[:, span]) for slopes, span in zip(self._slopes, spans)])
-        self.off = self._apart(fitted, further)
+        self.fitted = np.hstack([blas.product(slopes, terms[:, span]) for slopes, span in zip(self._slopes, spans)])
+        self.off = self._apart(self.fitted, further)
         gentle = np.abs(self._slopes[..., 1:]).max(axis=(1, 2)) < side
         self.flat = gentle & (4 * np.add.reduceat(self.off, edges[:-1], dtype=np.intp) < np.diff(edges))
 
@@ -39,8 +40,8 @@ class Facets:
         return self._apart(self.at(within)[..., 0], further)
 
     def _apart(self, fitted: Array, further: Array) -> Array:
-        fitted -= further
-        return np.abs(fitted, out=fitted).max(axis=0) > _TOLERANCE * self._side
+        gaps = fitted - further
+        return np.abs(gaps, out=gaps).max(axis=0) > _TOLERANCE * self._side
 
     def _terms(self, within: Array) -> Array:
         (x, y), terms = within, np.ones((10 if self._cubic else 3, within.shape[1]))

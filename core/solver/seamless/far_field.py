@@ -59,6 +59,8 @@ class FarField:
         self._low = region.low[:, None]
         self._sways: list[Array] = [one.astype(precision) for one in sways]
         self._precision = precision
+        # Its near and far members have large weights that cancel, so both must see a site at the very same place.
+        self._smooth = any(group.model.smooth for group in groups)
         self._axes, self._count = frame.along_divided(members.places.T), len(members.counts)
         self._cell = sites.spacing / math.sqrt(frame.anisotropy.ratio)
         structures = len(groups[0].model.direct[0].structures) or 1
@@ -118,6 +120,8 @@ class FarField:
                 own_edges = edges[some.start : some.stop + 1]
                 span = slice(own_edges[0], own_edges[-1])
                 chosen = sites[boxes.sites[span]]
+                if boxes.further is not None and self._smooth:
+                    chosen.points[:, BEYOND_PLAN] = boxes.further[:, span].T
                 each = self._features(
                     chosen, boxes.within[:, span], own_edges - span.start, nodes[..., some], near[some]
                 )

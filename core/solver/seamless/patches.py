@@ -16,9 +16,9 @@ class Patches:
     """Halves a square around `points` (d, n), or a slab, across its longest axis until no patch and its margin hold
     more than `most` of them. The patches are the leaves of that tree: `low` and `side` are (d, nodes).
 
-    A patch's margin reaches `margin` of its side past its edge, and `held` counts the points within that. Its weight
-    reaches nearly as far in a gap, where a smooth map would show any haste. Where it is `full`, half as far will do.
-    One that is full may still reach past the survey's edge, unless it is `gapless`.
+    A patch's margin reaches `margin` of its side past its edge, and `held` counts the points within that. One that is
+    `full` may still reach past the survey's edge, unless it is `gapless`. Its weight reaches nearly as far as its
+    margin, for in a gap a smooth map would show any haste. Among samples all around, half as far will do.
     """
 
     def __init__(self, points: Array, most: int, margin: float) -> None:
@@ -55,7 +55,7 @@ class Patches:
         self.held, self.leaves = np.concatenate(counts), np.flatnonzero(self._child < 0)
         self.gapless = np.concatenate(gapless)
         self.full = (self._child < 0) & (self.held > most / 3)
-        self._overlap = (margin - 0.02) / (1 + self.full)
+        self._overlap = (margin - 0.02) / (1 + (self.full & self.gapless))
 
     def _gapless(self, low: Array, side: Array, points: Array, node: Array, leaf: Array) -> Array:
         """Which leaves of one level, with their margins, hold some of their `points` in each of 4 by 4 parts."""
