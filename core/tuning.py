@@ -116,8 +116,8 @@ POOLS_WITH_DRIFT = 3000
 DETAIL_LOST_IN_POOLS = {1e5: 0.01, 5e5: 0.02}
 # Deviations between a patch and a far larger one: among the samples, and in gaps, where the error bars are far wider.
 PATCH_TOLERANCES = (0.014, 0.03)
-# Samples of a survey, times the cube of the members of a patch: about a second's work. A survey that needs less gets as
-# many pools as that buys.
+# Samples of a survey, times the cube of the members of a patch. So much work is short beside the rest of a run, and a
+# survey gets as many pools as it buys, even if fewer would do.
 AFFORDABLE_PATCH_WORK = 2.2e12
 # Pools around a patch whose samples are left out. They lie among others, which screen the far ones.
 POOLS_AROUND_LEFT_OUT = 100

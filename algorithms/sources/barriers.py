@@ -54,7 +54,7 @@ def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monito
     if not all(np.isfinite(part).all() for part in parts):
         raise untransformable("BARRIERS", reference.crs)
     points = reference.points(xy, reference.crs)
-    detours = shared("detours", points, lambda: Detours.of(parts, points, monitor))
+    detours = shared("detours", points, lambda: Detours.of(parts, points, monitor), np.vstack(parts).tobytes())
     if not detours.extra.shape[1] and detours.sampled.all():
         monitor.warn(tr("BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS."))
     if detours.sampled.sum() > 1:
