@@ -118,7 +118,7 @@ DETAIL_LOST_IN_POOLS = {1e5: 0.01, 5e5: 0.02}
 PATCH_TOLERANCES = (0.014, 0.03)
 # Samples of a survey, times the cube of the members of a patch. So much work is short beside the rest of a run, and a
 # survey gets as many pools as it buys, even if fewer would do.
-AFFORDABLE_PATCH_WORK = 2.2e12
+AFFORDABLE_PATCH_WORK = 1.5e12
 # Pools around a patch whose samples are left out. They lie among others, which screen the far ones.
 POOLS_AROUND_LEFT_OUT = 100
 # Deviations of the samples by which the interpolated far field may miss. It is well below what pooling loses.

@@ -42,8 +42,12 @@ class Anisotropy(NamedTuple):
             return vectors
         sine, cosine = math.sin(math.radians(self.azimuth)), math.cos(math.radians(self.azimuth))
         stretched = np.empty_like(vectors)
-        stretched[0] = vectors[0] * (cosine / self.ratio) - vectors[1] * (sine / self.ratio)
-        stretched[1] = vectors[0] * sine + vectors[1] * cosine
+        # In place, for fresh memory takes longer than the arithmetic.
+        across, along = stretched[0, ...], stretched[1, ...]
+        np.multiply(vectors[0], cosine / self.ratio, out=across)
+        across -= np.multiply(vectors[1], sine / self.ratio, out=along)
+        np.multiply(vectors[0], sine, out=along)
+        along += vectors[1] * cosine
         # The Earth's curvature has no direction of its own.
         stretched[BEYOND_PLAN] = vectors[BEYOND_PLAN] / math.sqrt(self.ratio)
         return stretched

@@ -90,15 +90,16 @@ class Patches:
                 reached.append((node, inside))
                 continue
             axis = self._axes[depth]
-            half = float(self.side[axis, first])
-            for child in (first + 1, first):
-                middle, reach = float(self.low[axis, child]) + half / 2, (0.5 + float(self._overlap[child])) * half
-                low, high = (end - middle for end in ends[axis])
+            cut, along = float(self.low[axis, first + 1]), None
+            for child, sign in ((first + 1, -1), (first, 1)):
+                limit = cut + sign * float(self._overlap[child] * self.side[axis, child])
+                reaches = [sign * (limit - end) > 0 for end in ends[axis]]
                 # Most of the way down, a tile lies wholly on one side.
-                if max(-low, high) < reach:
+                if all(reaches):
                     pending.append((child, depth + 1, inside))
-                elif max(low, -high) < reach:
-                    kept = inside[np.abs(points[axis].take(inside) - middle) < reach]
+                elif any(reaches):
+                    along = points[axis].take(inside) if along is None else along
+                    kept = inside[along < limit if sign > 0 else along > limit]
                     pending += [(child, depth + 1, kept)] * bool(len(kept))
         weighed = [(patch, *self._weights(patch, points, inside)) for patch, inside in reached]
         totals = np.zeros(points.shape[1])
