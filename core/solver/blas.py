@@ -47,6 +47,16 @@ def product(left: Array, right: Array, into: Array | None = None) -> Array:
     return result
 
 
+def upper_products(rows: Array) -> Array:
+    """The upper triangle of `rows @ rows.T`. Below its diagonal it holds anything."""
+    rows, kind = np.ascontiguousarray(rows), rows.dtype.char
+    result, (size, length) = np.empty((len(rows),) * 2, kind), map(_integer, rows.shape)
+    _routine(kind, "syrk", 10)(
+        b"L", b"T", size, length, _ONE[kind], rows.ctypes.data, length, _ZERO[kind], result.ctypes.data, size
+    )
+    return result
+
+
 def cholesky(matrix: Array) -> bool:
     """Overwrites the upper triangle of a square `matrix` with U, where matrix = UᵀU, and says whether it could."""
     failed = ctypes.c_int()

@@ -224,13 +224,10 @@ class _Forms:
             self._whitened = blas.product_with_triangle(flat, whitening).reshape(polynomials.shape)
 
     def apply(self, box: int, near: Array, features: Array, into: Array) -> None:
-        rows, terms = len(self._weights), len(features)
-        matrix = np.empty((rows + terms * (self._whitening is not None), terms), features.dtype)
-        matrix[:rows, :TERMS], matrix[:rows, TERMS:] = self._kriged[..., box], self._weights[:, near]
+        rows = len(self._weights)
+        into[:rows] = blas.product(np.concatenate([self._kriged[..., box], self._weights[:, near]], axis=1), features)
         if self._whitening is not None:
-            whitened = np.concatenate([self._whitened[:, box], self._whitening[near]])
-            blas.product(whitened, whitened.T, matrix[rows:])
-        results = blas.product(matrix, features)
-        into[:rows] = results[:rows]
-        if self._whitening is not None:
-            np.einsum("in,in->n", results[rows:], features, out=into[-1])
+            # The form is symmetric, so its triangle gives half of it in half the time.
+            half = blas.upper_products(np.concatenate([self._whitened[:, box], self._whitening[near]]))
+            half.flat[:: len(half) + 1] /= 2
+            into[-1] = 2 * np.einsum("in,in->n", blas.transposed_triangular_product(half, features), features)
