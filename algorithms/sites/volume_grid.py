@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -19,6 +19,7 @@ from ...core.survey.samples import same_place
 from ...core.survey.sites import Sites
 from ..framework.run import Run
 from ..sources.depth_survey import DepthSurvey
+from ..sources.survey import Survey
 from .output_grid import OutputGrid
 
 _DEFAULT_CELLS, _FEWEST_A_LAYER, _MOST_A_LAYER = 300_000, 2_500, 100_000
@@ -61,9 +62,11 @@ class VolumeGrid(OutputGrid):
         plan, rises = self.grid.block_offsets(count), (np.arange(count) + 0.5) / count - 0.5
         return np.column_stack([np.tile(plan, (count, 1)), np.repeat(rises, len(plan))])
 
-    def tiles(self, cells: int, offsets: Array | None = None) -> Iterator[tuple[tuple[Window, Array], Sites]]:
+    def tiles(
+        self, cells: int, offsets: Array | None = None, parts: Sequence[Survey] = ()
+    ) -> Iterator[tuple[tuple[Window, Array], Sites]]:
         """A tile has a row of chosen cells for each of some layers. Several at once share the systems that they
-        draw on."""
+        draw on. A volume has no `parts`."""
         levels, exaggeration = self.levels, self._solid.samples.in_holes.volume.exaggeration
         # The blocks of a tile are alike.
         count = min(len(levels), _LAYERS_A_TILE) if offsets is None else 1
