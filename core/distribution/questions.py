@@ -13,8 +13,8 @@ from ..messages import shown, tr
 from .form import DistributionForm
 from .local import Answers, Distributions, entropy, most_probable
 
-# The arrays of so many stay in the processor's cache.
-_SITES_AT_ONCE = 1 << 15
+# The arrays of more would outgrow the caches of the processor.
+_SITES_AT_ONCE = 1 << 16
 
 
 def summaries(
