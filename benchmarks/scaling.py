@@ -17,7 +17,7 @@ figure = Figure((7, 4), 110, tight_layout=True)
 axes = figure.subplots()
 with tempfile.TemporaryDirectory() as folder:
     for surface, colour in ((smooth, "#0072b2"), (rough, "#d55e00")):
-        files = [saved(Path(folder) / f"{count}.csv", count, surface) for count in COUNTS]
+        files = [saved(Path(folder) / f"{surface.__name__}-{count}.csv", count, surface) for count in COUNTS]
         for job, (title, dashes) in JOBS.items():
             times = np.array([timed(sys.executable, HERE / "jobs.py", job, file)[0] for file in files])
             print(title, surface.__name__, times.round(1), file=sys.stderr)
