@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import logging
+from collections.abc import Callable
+
+from .errors import Cancelled
 
 _LOGGER = logging.getLogger("indikrig")
 
@@ -67,6 +70,36 @@ class _Part(Monitor):
 
     def check(self) -> None:
         self._whole.check()
+
+
+class Held(Monitor):
+    """Keeps what work says before its turn, or on another thread, and the share of it that is `done`. The work ends
+    once it is `stopped`."""
+
+    def __init__(self) -> None:
+        self.done, self.stopped = 0.0, False
+        self._remarks: list[Callable[[Monitor], None]] = []
+
+    def info(self, text: str) -> None:
+        self._remarks.append(lambda monitor: monitor.info(text))
+
+    def warn(self, text: str) -> None:
+        self._remarks.append(lambda monitor: monitor.warn(text))
+
+    def summary(self, text: str) -> None:
+        self._remarks.append(lambda monitor: monitor.summary(text))
+
+    def progress(self, fraction: float) -> None:
+        self.done = fraction
+        self.check()
+
+    def check(self) -> None:
+        if self.stopped:
+            raise Cancelled
+
+    def tell(self, monitor: Monitor) -> None:
+        while self._remarks:
+            self._remarks.pop(0)(monitor)
 
 
 LOGGING = Monitor()

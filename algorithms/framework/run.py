@@ -24,7 +24,7 @@ from ...core import Cancelled, InputError, Monitor
 from ...core.cache import sharing
 from ...core.messages import excerpt, labelling, listing, named, shown, tr
 from ...core.reading.numbers import may_be_misread, parse_list, parse_typed
-from ...core.solver.tiles import thread_pool
+from ...core.threads import limited_to, thread_pool
 from .lookups import Lookups
 
 T = TypeVar("T")
@@ -100,6 +100,7 @@ class Run:
         # numpy's error state is shared with other plugins, so the run sets its own and leaves theirs as found.
         self._settings.enter_context(np.errstate(all="warn", under="ignore"))
         self._settings.enter_context(sharing())
+        self._settings.enter_context(limited_to(self.threads))
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -120,7 +121,7 @@ class Run:
 
     @cached_property
     def pool(self) -> Executor:
-        return thread_pool(self.threads)
+        return thread_pool()
 
     def waiting_for(self, work: Callable[..., T], *arguments: object) -> T:
         """Does a step that cannot be interrupted on another thread, so that a cancel is still answered."""

@@ -32,24 +32,24 @@ def posterior_mean(reml: Reml, likeliest: Estimate) -> tuple[Estimate, float]:
     moves[0, : len(form.shapes)], moves[1, -1] = [_STEPS[0] * (shape != "hole") for shape in form.shapes], _STEPS[1]
     seen, waiting, least, found = {(0, 0)}, [(0, 0)], math.inf, []
     while waiting:
-        node = waiting.pop(0)
-        trial = replace(likeliest, numbers=np.clip(likeliest.numbers + node @ moves, low, high))
-        deviance, scale = reml.deviance_and_scale(trial.model(likelihood.spacing))
-        cost = deviance - 2 * math.log(_prior(trial))
-        found.append((cost, scale, trial.nugget, *trial.numbers))
-        least = min(least, cost)
-        for axis, step in ((0, -1), (0, 1), (1, -1), (1, 1)) if cost < least + _OUT_OF_REACH else ():
-            beside = node[0] + step * (axis == 0), node[1] + step * (axis == 1)
-            numbers = likeliest.numbers + beside @ moves
-            inside = (numbers > low - moves[axis] / 2) & (numbers < high + moves[axis] / 2)
-            if beside not in seen and inside[moves[axis] > 0].any():
-                seen.add(beside)
-                waiting.append(beside)
+        nodes, waiting = waiting, []
+        trials = [replace(likeliest, numbers=np.clip(likeliest.numbers + node @ moves, low, high)) for node in nodes]
+        for node, trial, judged in zip(nodes, trials, reml.of_each(trials)):
+            cost = judged.deviance - 2 * math.log(_prior(trial))
+            found.append((cost, judged.scale, trial.nugget, *trial.numbers))
+            least = min(least, cost)
+            for axis, step in ((0, -1), (0, 1), (1, -1), (1, 1)) if cost < least + _OUT_OF_REACH else ():
+                beside = node[0] + step * (axis == 0), node[1] + step * (axis == 1)
+                numbers = likeliest.numbers + beside @ moves
+                inside = (numbers > low - moves[axis] / 2) & (numbers < high + moves[axis] / 2)
+                if beside not in seen and inside[moves[axis] > 0].any():
+                    seen.add(beside)
+                    waiting.append(beside)
     costs, scales, nuggets, *numbers = np.array(found).T
     weights = np.exp((least - costs) / 2) * scales
     mean = replace(likeliest, numbers=np.array(numbers) @ weights / weights.sum())
     mean = mean.with_nugget(float(weights @ nuggets / weights.sum()))
-    level = weights.sum() / (weights / scales).sum() / reml.deviance_and_scale(mean.model(likelihood.spacing))[1]
+    level = weights.sum() / (weights / scales).sum() / reml.of_each([mean])[0].scale
     return mean, float(level) * for_few(likelihood.samples)
 
 

@@ -77,7 +77,7 @@ def best_transform(weighted: WeightedSamples, latent: Latent, terms: Array, moni
         candidates.append(Scores.of(weighted, latent, name))
     rows = np.array([one.drawn[some] for one in candidates])
     likelihood = Likelihood(unit_tree(samples.locations[some]), np.vstack([rows, terms[:, some]]), 0, None, monitor)
-    errors, log_variances = map(np.array, zip(*map(likelihood.errors, plain_models(likelihood.spacing))))
+    errors, log_variances = map(np.array, zip(*likelihood.errors_of_each(plain_models(likelihood.spacing))))
     errors = np.array([_unexplained(one[: len(rows)], one[len(rows) :]) for one in errors])
     scales = np.maximum((errors**2).mean(axis=2), 1e-12)
     deviances = np.log(scales) + log_variances.mean(axis=1)[:, None]

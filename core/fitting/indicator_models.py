@@ -31,7 +31,7 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     moves[0, : len(shapes)] = [tuning.INDICATOR_RANGE_PRIOR * (shape != "hole") for shape in shapes]
     moves[1, -1] = tuning.INDICATOR_NUGGET_PRIOR
     trials = np.clip(pooled.numbers + steps @ moves, *reml.bounds(pooled.form))
-    deviances = np.array([reml.deviances(replace(pooled, numbers=one).model(likelihood.spacing)) for one in trials])
+    deviances = np.array([one.deviances for one in reml.of_each(replace(pooled, numbers=one) for one in trials)])
     costs = deviances * evidence + (steps**2).sum(axis=1)[:, None]
     posterior = np.exp(np.maximum((costs.min(axis=0) - costs) / 2, -100))
     means = pooled.numbers + np.round(posterior.T @ (trials - pooled.numbers) / posterior.sum(axis=0)[:, None], 2)

@@ -8,7 +8,7 @@ ordinary-kriging system a sample, and a seeded subset of the factors stands for 
 from __future__ import annotations
 
 import copy
-from functools import partial
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -21,15 +21,16 @@ from ..solver import blas
 from ..solver.geometry import set_geometry
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import first_kept
-from ..solver.systems import IGNORED, Systems
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Variogram
+from .conditionals import Conditionals, Errors, Exact
 from .rows import SEARCHED, Rows
+from .set_pairs import SetPairs
 
 _SPREAD_FACTORS = 500
-# With a nugget of this share of the sill, single precision rounds the deviance by less than 0.01, in half the time.
-_STURDY = 0.005
 _REMEMBERED_BYTES = 8 << 20
+# Models that are scored between two looks for a cancel.
+_BETWEEN_CHECKS = 12
 
 
 class Likelihood:
@@ -44,16 +45,8 @@ class Likelihood:
         self._monitor, self.samples = monitor, len(locations)
         monitor.check()
         self.spacing = _spacing(tree) if rows is None else rows.gap
-        self._exact = self.samples <= exact_up_to
-        members, missing = (
-            (np.arange(self.samples)[:, None], None) if self._exact else _known_sets(locations, rows, monitor)
-        )
-        self._members = members
-        self._noise = missing * IGNORED if missing is not None and missing.any() else None
-        self._geometries = {
-            precision: set_geometry(locations.T.take(members, axis=1), precision)
-            for precision in (np.float32, np.float64)
-        }
+        exact = self.samples <= exact_up_to
+        self._sets = set_geometry(locations.T[..., None]) if exact else _known_sets(locations, rows, monitor)
         first, second = np.random.default_rng(0).integers(self.samples, size=(2, 1000))
         self._any_pairs = Separations((locations[first] - locations[second])[first != second].T)
         self._use(values)
@@ -64,8 +57,8 @@ class Likelihood:
 
     @property
     def predicted(self) -> Array:
-        """The samples that `errors` speaks of, unless the likelihood is exact."""
-        return self._members[-1]
+        """The samples that `errors` speaks of."""
+        return self._sets.members[-1] if isinstance(self._sets, SetPairs) else np.arange(1, self.samples)
 
     def of(self, values: Array) -> Likelihood:
         """The likelihood of other values at the same places."""
@@ -75,31 +68,30 @@ class Likelihood:
 
     def _use(self, values: Array) -> None:
         self.values = values
-        self._values = values.take(self._members, axis=1).transpose(1, 0, 2).copy()
+        sets = self._sets
+        self._solver = Conditionals(sets, values) if isinstance(sets, SetPairs) else Exact(sets, values)
         # A search starts from a model that has just been scored, and its best is scaled afterwards.
-        self._recent: Recent[tuple[Array, Array]] = Recent(_REMEMBERED_BYTES)
+        self._recent: Recent[Errors] = Recent(_REMEMBERED_BYTES)
 
-    def errors(self, model: Variogram, known: Array | None = None) -> tuple[Array, Array]:
+    def errors(self, model: Variogram, known: Array | None = None) -> Errors:
         """How far each sample lies from what those before it predict, in deviations (variables, n), and the logs of
         the variances of those predictions (n,). `known` are the samples' own error variances."""
-        self._monitor.check()
-        found = self._recent.get(model) if known is None else None
-        if found is None:
-            found = self._errors(model, known)
-        if known is None:
-            self._recent.put(model, found, 2 * found[0].nbytes)
-        return found
+        return self.errors_of_each([model])[0] if known is None else self._errors([model], known)[0]
 
-    def _errors(self, model: Variogram, known: Array | None) -> tuple[Array, Array]:
-        rows, noise = slice(None) if self._exact else slice(-1, None), self._noise
-        precision = np.float32 if not self._exact and model.nugget > _STURDY * model.sill else np.float64
-        if known is not None:
-            noise = known[self._members] + (0.0 if noise is None else noise)
-        factor = Systems(self._geometries[precision], model, self._values, noise=noise, damp_overshoot=False).factor
-        errors = factor.whitened[rows].transpose(1, 0, 2).reshape(len(self.values), -1)
-        return errors.astype(float), -2 * np.log(
-            np.maximum(factor.inverse_diagonal[rows].ravel().astype(float), 1e-100)
-        )
+    def errors_of_each(self, models: Sequence[Variogram]) -> list[Errors]:
+        """Quicker than asking for one after another."""
+        found = {model: errors for model in models if (errors := self._recent.get(model))}
+        new = [model for model in dict.fromkeys(models) if model not in found]
+        for batch in batches(len(new), _BETWEEN_CHECKS):
+            for model, errors in zip(new[batch], self._errors(new[batch], None)):
+                found[model] = errors
+                self._recent.put(model, errors, 2 * errors[0].nbytes)
+        return [found[model] for model in models]
+
+    def _errors(self, models: Sequence[Variogram], known: Array | None) -> list[Errors]:
+        self._monitor.check()
+        with blas.single_threaded():
+            return self._solver.errors(models, known)
 
 
 def shares_of(standard: Array, variances: Array) -> Array:
@@ -120,8 +112,10 @@ def _spacing(tree: cKDTree) -> float:
     return float(np.median(tree.query(tree.data[seeded_subset(tree.n, 2000)], 3)[0][:, -1]))
 
 
-def _known_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> tuple[Array, Array]:
-    make = partial(_conditional_sets, locations, rows, monitor)
+def _known_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> SetPairs:
+    def make() -> SetPairs:
+        return SetPairs(locations, *_conditional_sets(locations, rows, monitor))
+
     return make() if rows else shared("likelihood", locations, make)
 
 

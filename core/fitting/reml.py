@@ -6,6 +6,8 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from .. import tuning
 from ..arrays import Array
 from ..variogram.anisotropy import ISOTROPIC, Separations
 from ..variogram.model import Variogram
+from .conditionals import Errors
 from .forms import MOST_SKEW, Form, anisotropy_of
 from .least_squares import Curve
 from .likelihood import Likelihood
@@ -36,14 +39,13 @@ class Estimate:
     deviance: float = math.inf
 
     def model(self, spacing: float) -> Variogram:
-        count = len(self.form.shapes)
-        scales, sills = self.numbers[:count], np.exp(np.r_[0.0, self.numbers[count : 2 * count - 1]])
+        count, numbers = len(self.form.shapes), self.numbers.tolist()
+        scales, sills = numbers[:count], [1.0, *map(math.exp, numbers[count : 2 * count - 1])]
         plain = self.form.model(scales, sills, 0.0, [ISOTROPIC] * count)
-        unit = float(plain.structured(Separations(np.array([[0.0], [spacing]])))[0])
-        model = self.form.model(
-            scales, sills / unit, 0.0, [anisotropy_of(skew) for skew in self.skews], self.numbers[2 * count - 1 : -1]
-        )
-        return replace(model, nugget=model.nugget + self.nugget)
+        unit = float(plain.structured(_apart(spacing))[0])
+        anisotropies = [anisotropy_of(skew) for skew in self.skews.tolist()]
+        sills = [sill / unit for sill in sills]
+        return self.form.model(scales, sills, self.nugget, anisotropies, numbers[2 * count - 1 : -1])
 
     @property
     def nugget(self) -> float:
@@ -51,6 +53,18 @@ class Estimate:
 
     def with_nugget(self, nugget: float) -> Estimate:
         return replace(self, numbers=np.r_[self.numbers[:-1], math.log1p(nugget / _NOISE_UNIT)])
+
+
+class Judged(NamedTuple):
+    """A model's `deviance`, which is -2 log likelihood up to a constant, and the `deviances` of its variables. They
+    multiply it by `scale` on average. The `gaps` lie between their variances and those that it implies."""
+
+    deviance: float
+    deviances: Array
+    scale: float
+    errors: Array
+    log_variances: Array
+    gaps: Array
 
 
 class Reml:
@@ -66,22 +80,19 @@ class Reml:
         self._enough = 0.3 if anchored else 1e-3
 
     def deviance(self, model: Variogram) -> float:
-        return float(self._shares @ self.deviances(model))
+        return self._judged(model, self.likelihood.errors(model)).deviance
 
-    def deviance_and_scale(self, model: Variogram) -> tuple[float, float]:
-        """The latter is what the variables multiply the model by, on average."""
-        deviances, errors, *_ = self._judged(model)
-        return float(self._shares @ deviances), float(np.average(_scales(errors), weights=self._shares))
+    def of_each(self, estimates: Iterable[Estimate]) -> list[Judged]:
+        models = [one.model(self.likelihood.spacing) for one in estimates]
+        return list(map(self._judged, models, self.likelihood.errors_of_each(models)))
 
-    def deviances(self, model: Variogram) -> Array:
-        """For each variable, -2 log likelihood up to a constant."""
-        return self._judged(model)[0]
-
-    def _judged(self, model: Variogram) -> tuple[Array, Array, Array, Array]:
-        errors, log_variances = self.likelihood.errors(model)
+    def _judged(self, model: Variogram, found: Errors) -> Judged:
+        errors, log_variances = found
         scales = _scales(errors)
         gaps = self._anchored * np.log(scales * self.likelihood.implied_variance(model)) / tuning.VARIANCE_PRIOR
-        return len(log_variances) * np.log(scales) + log_variances.sum() + gaps**2, errors, log_variances, gaps
+        deviances = len(log_variances) * np.log(scales) + log_variances.sum() + gaps**2
+        scale = float(self._shares @ scales / self._shares.sum())
+        return Judged(float(self._shares @ deviances), deviances, scale, errors, log_variances, gaps)
 
     def fit(self, form: Form, skew: Array, curve: Curve | None = None) -> Estimate:
         """The best estimate with a given anisotropy, from a least-squares `curve` or else from a coarse grid."""
@@ -96,8 +107,8 @@ class Reml:
         return self.refine(self.best_of(Estimate(form, np.array(start), skews) for start in starts))
 
     def best_of(self, starts: Iterable[Estimate]) -> Estimate:
-        within = (replace(start, numbers=np.clip(start.numbers, *self.bounds(start.form))) for start in starts)
-        scored = (replace(one, deviance=self.deviance(one.model(self.likelihood.spacing))) for one in within)
+        within = [replace(start, numbers=np.clip(start.numbers, *self.bounds(start.form))) for start in starts]
+        scored = (replace(one, deviance=judged.deviance) for one, judged in zip(within, self.of_each(within)))
         return min(scored, key=lambda estimate: estimate.deviance)
 
     def refine(self, start: Estimate, free_skews: Sequence[int] = (), rival: float = math.inf) -> Estimate:
@@ -110,15 +121,18 @@ class Reml:
             skews[free] = numbers[count:].reshape(-1, 2)
             return Estimate(start.form, numbers[:count], skews)
 
-        def misfit(numbers: Array) -> Misfit:
-            estimate = moved(numbers)
-            deviances, errors, log_variances, gaps = self._judged(estimate.model(self.likelihood.spacing))
+        def misfit(estimate: Estimate, judged: Judged) -> Misfit:
             pulls = _pulls(estimate.skews[free])
-            cost = float(self._shares @ deviances + pulls @ pulls)
-            return Misfit(cost, errors, log_variances, self._shares, np.r_[gaps * np.sqrt(self._shares), pulls])
+            penalties = np.concatenate([judged.gaps * np.sqrt(self._shares), pulls])
+            cost = judged.deviance + float(pulls @ pulls)
+            return Misfit(cost, judged.errors, judged.log_variances, self._shares, penalties)
+
+        def misfits(trials: Array) -> list[Misfit]:
+            estimates = list(map(moved, trials))
+            return list(map(misfit, estimates, self.of_each(estimates)))
 
         bounds = np.hstack([self.bounds(start.form), np.tile([[-MOST_SKEW], [MOST_SKEW]], 2 * len(free))])
-        numbers, least = minimise(misfit, np.r_[start.numbers, start.skews[free].ravel()], bounds, self._enough, rival)
+        numbers, least = minimise(misfits, np.r_[start.numbers, start.skews[free].ravel()], bounds, self._enough, rival)
         best = moved(numbers)
         return replace(best, deviance=least.cost - float((_pulls(best.skews[free]) ** 2).sum()))
 
@@ -136,8 +150,13 @@ class Reml:
         ).T
 
 
+@lru_cache(maxsize=8)
+def _apart(distance: float) -> Separations:
+    return Separations(np.array([[0.0], [distance]]))
+
+
 def _scales(errors: Array) -> Array:
-    return np.maximum((errors * errors).mean(axis=1), 1e-12)
+    return np.maximum(np.einsum("vn,vn->v", errors, errors) / errors.shape[1], 1e-12)
 
 
 def _pulls(skews: Array) -> Array:

@@ -35,20 +35,20 @@ class Misfit:
 
 
 def minimise(
-    misfit: Callable[[Array], Misfit], start: Array, bounds: Array, enough: float, rival: float = np.inf
+    misfits: Callable[[Array], list[Misfit]], start: Array, bounds: Array, enough: float, rival: float = np.inf
 ) -> tuple[Array, Misfit]:
-    """The numbers within `bounds` (2, numbers) that cost least, and their misfit.
+    """The numbers within `bounds` (2, numbers) that cost least, and their misfit. `misfits` takes rows of them.
 
     It stops once a step gains less than `enough`, or too little ever to reach the cost of a `rival`.
     """
     numbers = np.clip(start, *bounds)
-    here = misfit(numbers)
+    (here,) = misfits(numbers[None])
     for _ in range(_MOST_STEPS):
-        slope, curvature = _derivatives(here, [misfit(numbers + step) for step in _DIFFERENCE * np.eye(len(numbers))])
+        slope, curvature = _derivatives(here, misfits(numbers + _DIFFERENCE * np.eye(len(numbers))))
         before, damping = here.cost, 0.02
         for _ in range(4):
             step, damping = _step(slope, curvature, damping, bounds - numbers)
-            there = misfit(numbers + step)
+            (there,) = misfits((numbers + step)[None])
             if there.cost < here.cost:
                 numbers, here = numbers + step, there
                 break

@@ -25,9 +25,9 @@ from ..predictors import CategoricalKriging, IndicatorKriging
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..solver.solver import Solver
-from ..solver.tiles import thread_pool
 from ..survey.grid import Grid
 from ..survey.sites import Sites
+from ..threads import thread_pool
 from .drawing import ClassDrawing, ScoreDrawing
 from .parameter_draws import drawn_proportions, overall_mean, variants, warps
 from .sequential import Drawing, Path

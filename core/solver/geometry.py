@@ -38,10 +38,7 @@ class SetGeometry:
         for row in range(self.size - 1):
             into = vectors[:, self._starts[row] : self._starts[row + 1]]
             np.subtract(offsets[:, row + 1 :], offsets[:, row, None], out=into)
-        if len(vectors) > DETOURS.start:
-            # No anisotropy tells the further coordinates apart, so one will do for them all.
-            further = np.einsum("d...,d...->...", vectors[BEYOND_PLAN], vectors[BEYOND_PLAN])
-            vectors = np.concatenate([vectors[PLAN], np.sqrt(further)[None]])
+        vectors = with_one_further(vectors)
         if self.traits is None:
             return Separations(vectors)
         return Separations(vectors).between(*(self.traits[:, end] for end in np.triu_indices(self.size, 1)))
@@ -92,6 +89,14 @@ class SingleSet(SetGeometry):
         for _, gamma in self.gamma_bands(model):
             for row, line in enumerate(gamma):
                 yield line[row + 1 :, None]
+
+
+def with_one_further(vectors: Array) -> Array:
+    """No anisotropy tells the coordinates of detours apart, so one will do for all that lie beyond the plan."""
+    if len(vectors) <= DETOURS.start:
+        return vectors
+    further = np.einsum("d...,d...->...", vectors[BEYOND_PLAN], vectors[BEYOND_PLAN])
+    return np.concatenate([vectors[PLAN], np.sqrt(further)[None]])
 
 
 def set_geometry(coordinates: Array, precision: type = np.float64, traits: Array | None = None) -> SetGeometry:

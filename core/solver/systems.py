@@ -20,7 +20,7 @@ from .geometry import SetGeometry, SingleSet
 IGNORED = 1e9
 # Noise to try in turn on a troubled system, as a share of its largest variance.
 _REGULARISATION = (1e-8, 1e-6, 1e-4, 1e-3, 1e-2)
-_SMALLEST_PIVOT = 1e-11
+SMALLEST_PIVOT = 1e-11
 _ROUGHEST = 10.0
 
 
@@ -98,7 +98,7 @@ class Systems:
         self._anchor = anchor
         least = 1e-7 * self.model.sill if self.model.bounded else 1e-200
         self._scale = self.model.nugget + 2 * anchor.max(axis=0, initial=least) - self._raised_by
-        self.factor = Factor(matrix, free, _SMALLEST_PIVOT * self._scale, single)
+        self.factor = Factor(matrix, free, SMALLEST_PIVOT * self._scale, single)
 
     def _overshoots(self, scale: Array) -> Array:
         """Sets whose values are far rougher than a smooth model allows. Honouring them takes huge opposing weights."""

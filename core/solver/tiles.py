@@ -7,9 +7,9 @@ import os
 import threading
 import uuid
 from collections import OrderedDict, deque
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from concurrent import futures
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,32 +18,16 @@ from ..arrays import Array, batches
 from ..monitor import LOGGING, Monitor
 from ..survey.grid import Grid, Window
 from ..survey.sites import Prediction, Predictor, Sites
+from ..threads import thread_count, thread_pool
 from .outcome import Outcome
 
 Key = TypeVar("Key")
-Result = TypeVar("Result")
 
 _KEPT_PREDICTORS = 2
 # Sites. Larger tiles are taken only if each thread still gets two.
 _WORTH_A_THREAD = 1 << 16
 _predictors: OrderedDict[str, Predictor] = OrderedDict()
 _predictors_lock = threading.Lock()
-
-
-def thread_pool(threads: int | None = None) -> futures.ThreadPoolExecutor:
-    return futures.ThreadPoolExecutor(threads or _threads(), "indikrig")
-
-
-def side_by_side(work: Callable[..., Result], *arguments: Sequence[Any]) -> list[Result]:
-    """As `map`. It is for large systems that the threads of all tiles are waiting for."""
-    if len(arguments[0]) < 2:
-        return list(map(work, *arguments))
-    with thread_pool() as pool:
-        return list(pool.map(work, *arguments))
-
-
-def _threads() -> int:
-    return min(os.cpu_count() or 1, tuning.MOST_THREADS)
 
 
 def predict_grid(
@@ -100,7 +84,7 @@ def tile_size(predictor: Predictor, sites: int, block_points: int = 1) -> int:
     """How many of `sites` that cover the survey to take at once. Where samples outnumber them, the samples set the
     time."""
     most = predictor.sites_per_tile() if block_points == 1 else predictor.sites_per_tile(block_points)
-    most = min(most, max(_WORTH_A_THREAD, sites // (2 * _threads())))
+    most = min(most, max(_WORTH_A_THREAD, sites // (2 * thread_count())))
     return min(most, max(64, sites * tuning.SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))))
 
 

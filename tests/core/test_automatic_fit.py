@@ -111,7 +111,7 @@ def test_scoring_finds_an_autoregression_within_its_bounds(highest, wanted):
         errors = (series[1:] - numbers[0] * series[:-1])[None]
         return Misfit(errors.size * np.log(np.mean(errors**2)), errors, np.zeros(errors.size), np.ones(1), np.empty(0))
 
-    numbers, _ = minimise(misfit, np.array([-2.0]), np.array([[-5], [highest]]), 1e-3)
+    numbers, _ = minimise(lambda trials: list(map(misfit, trials)), np.array([-2.0]), np.array([[-5], [highest]]), 1e-3)
     assert numbers[0] == pytest.approx(wanted, abs=0.02)
 
 

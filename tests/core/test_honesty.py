@@ -107,7 +107,7 @@ def test_the_mean_model_is_that_of_a_plain_integral(count):
     for reach in np.linspace(shortest, longest, 30):
         for share in np.arange(0.5, 50) / 50:
             trial = replace(likeliest, numbers=np.array([reach, 0])).with_nugget(share / (1 - share))
-            deviance, scale = reml.deviance_and_scale(trial.model(spacing))
+            deviance, _, scale, *_ = reml.of_each([trial])[0]
             weight = np.exp((likeliest.deviance - deviance) / 2)
             total, nugget, rise = total + weight, nugget + weight * scale * trial.nugget, rise + weight * scale
     found = reml.scaled(mean)[0].rescaled(level * (count - 3) / (count - 1))

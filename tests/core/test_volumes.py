@@ -18,9 +18,9 @@ from indikrig.core import (
 )
 from indikrig.core.reading.depths import columns_of_layers, find_depth_fields, interval_in
 from indikrig.core.simulation.realizations import Cells, simulate_cells
-from indikrig.core.solver.tiles import thread_pool
 from indikrig.core.survey.levels import Levels
 from indikrig.core.survey.reach import Reach
+from indikrig.core.threads import thread_pool
 from indikrig.core.variogram.in_depth import down_and_across, downwards
 
 GSTAT = np.genfromtxt(DATA / "reference" / "holes.csv", delimiter=",", names=True)

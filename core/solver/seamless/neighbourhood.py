@@ -17,10 +17,10 @@ from ...arrays import Array, batches, seeded_subset
 from ...cache import Cache, Recent
 from ...space import is_curved
 from ...survey.sites import Sites
+from ...threads import side_by_side
 from .. import blas
 from ..geometry import gamma_within
 from ..problem import Problem, Solution
-from ..tiles import side_by_side
 from .budget import pool_budgets
 from .layout import Layout
 from .members import Members, ModelGroup
