@@ -59,6 +59,14 @@ def batches(count: int, size: float) -> Iterator[slice]:
         yield slice(count * part // parts, count * (part + 1) // parts)
 
 
+def runs_of(keys: Array) -> tuple[Array, Array]:
+    """The order that sorts whole `keys` of zero or more, and the edges between the runs of equal ones in that order."""
+    # Sixteen-bit keys get numpy's radix sort.
+    keys = keys.astype(np.uint16) if keys.max() < 1 << 16 else keys
+    order = np.argsort(keys, kind="stable")
+    return order, np.r_[0, np.flatnonzero(np.diff(keys.take(order))) + 1, len(order)]
+
+
 def seeded_subset(count: int, most: int) -> Array:
     """The indices of at most `most` of `count` items, drawn with a fixed seed and sorted."""
     if count <= most:

@@ -74,10 +74,10 @@ class _Part(Monitor):
 
 class Held(Monitor):
     """Keeps what work says before its turn, or on another thread, and the share of it that is `done`. The work ends
-    once it is `stopped`."""
+    once it is `stopped`, or when an `outer` monitor of its own thread says so."""
 
-    def __init__(self) -> None:
-        self.done, self.stopped = 0.0, False
+    def __init__(self, outer: Monitor | None = None) -> None:
+        self.done, self.stopped, self._outer = 0.0, False, outer
         self._remarks: list[Callable[[Monitor], None]] = []
 
     def info(self, text: str) -> None:
@@ -96,6 +96,8 @@ class Held(Monitor):
     def check(self) -> None:
         if self.stopped:
             raise Cancelled
+        if self._outer is not None:
+            self._outer.check()
 
     def tell(self, monitor: Monitor) -> None:
         while self._remarks:

@@ -74,7 +74,7 @@ class Aside(Generic[T]):
         return self._future.result()
 
     def stop(self) -> None:
-        self._held.stopped = True
+        self._held.stopped = not (self._future and self._future.done())
 
     def __enter__(self) -> Aside[T]:
         return self

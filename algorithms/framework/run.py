@@ -131,15 +131,22 @@ class Run:
         return future.result()
 
     @contextmanager
+    def speaking_to(self, monitor: Monitor) -> Iterator[None]:
+        before, self.monitor = self.monitor, monitor
+        try:
+            yield
+        finally:
+            self.monitor = before
+
+    @contextmanager
     def about(self, subject: str) -> Iterator[list[str]]:
         """Meanwhile every remark names its `subject`. Gives the list that the warnings are gathered in."""
-        whole, first = self.monitor, len(self.log.warnings)
-        self.monitor = whole.about(subject)
+        first = len(self.log.warnings)
         warnings: list[str] = []
         try:
-            yield warnings
+            with self.speaking_to(self.monitor.about(subject)):
+                yield warnings
         finally:
-            self.monitor = whole
             warnings += [text.removeprefix(f"{subject}: ") for text in self.log.warnings[first:]]
 
     def raw(self, name: str) -> Any:

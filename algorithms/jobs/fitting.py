@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...core import Monitor
 from ...core.fitting.diagnosis import warn_of_twins
@@ -11,7 +12,7 @@ from ...core.messages import tr
 from ...core.models.classes import FittedClasses
 from ...core.models.cokriging import FittedCokriging
 from ...core.models.distribution import FittedDistribution
-from ...core.models.fitted import Fitted
+from ...core.models.fitted import Fitted, FittedNumbers
 from ...core.models.spec import ClassSpec, DistributionSpec, Observations, ValueSpec
 from ...core.models.values import FittedKriging, FittedValues
 from ...core.reading.shares import is_percentage
@@ -50,6 +51,9 @@ class Fitter:
         self._common = self.given, self.neighbours.search, self.neighbours.simple, model.trend_of(run), through
 
     def values(self, monitor: Monitor) -> FittedValues:
+        return self._of_values(monitor)(monitor)
+
+    def _of_values(self, monitor: Monitor) -> Callable[[Monitor], FittedValues]:
         run = self._run
         spec = ValueSpec(
             *self._common,
@@ -59,7 +63,7 @@ class Fitter:
             maximum=self._maximum(monitor),
             error_share=run.number("ERROR_SHARE") or 0.0,
         )
-        return (FittedCokriging.of if self._data.secondary else FittedKriging.of)(spec, self._data, monitor)
+        return partial(FittedCokriging.of if self._data.secondary else FittedKriging.of, spec, self._data)
 
     def indicators(
         self,
@@ -70,6 +74,11 @@ class Fitter:
         told: bool = True,
     ) -> FittedDistribution:
         """The log is `told` its approach, unless the tool has one of its own."""
+        return self._of_indicators(monitor, quantiles, thresholds, blocks, told)(monitor)
+
+    def _of_indicators(
+        self, monitor: Monitor, quantiles: Sequence[float], thresholds: Sequence[float], blocks: bool, told: bool
+    ) -> Callable[[Monitor], FittedDistribution]:
         run, (cutoffs, count) = self._run, asked_cutoffs(self._run, self.given)
         spec = DistributionSpec(
             *self._common,
@@ -87,10 +96,20 @@ class Fitter:
         )
         if not spec.stated_cutoffs:
             spec = replace(spec, interpolation=replace(spec.interpolation, maximum=self._maximum(monitor)))
-        fitted = FittedDistribution.of(spec, self._data, monitor)
-        if told:
-            monitor.info(fitted.remark)
-        return fitted
+
+        def fit(monitor: Monitor) -> FittedDistribution:
+            fitted = FittedDistribution.of(spec, self._data, monitor)
+            if told:
+                monitor.info(fitted.remark)
+            return fitted
+
+        return fit
+
+    def of_numbers(self, monitor: Monitor) -> Callable[[Monitor], FittedNumbers]:
+        """Reads the parameters now, and gives the fit itself, which needs nothing of QGIS."""
+        if self._variable == "values":
+            return self._of_values(monitor)
+        return self._of_indicators(monitor, (), (), False, True)
 
     def categories(self, monitor: Monitor) -> FittedClasses:
         run = self._run

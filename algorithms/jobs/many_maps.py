@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -31,20 +31,13 @@ from ..styling.maps import Raster
 from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
 from .atlas import Atlas, Made
-from .fitting import Fitter
 from .handing_on import methods_of, sample_columns, tests_of
 from .made_map import MadeMap
+from .many_fits import Fit, ManyFits
 from .map_job import write_grid
 
 _MOST_LOADED = 100
 _OF_A_QUANTITY = ("quantity", "unit")
-
-
-@dataclass(frozen=True)
-class _Fit:
-    survey: Survey
-    fitted: FittedNumbers
-    warnings: list[str]
 
 
 class ManyMaps:
@@ -87,7 +80,8 @@ class ManyMaps:
         ]
         self._estimates: list[str] = []
         self._wholes = self._find_wholes(known, by, list(groups))
-        self._parts: dict[int, _Fit | InputError] = {}
+        self._parts: dict[int, Fit | InputError] = {}
+        self._fits = ManyFits(run, self._survey)
         self._stems = _file_stems(source, self._fields, [" ".join(labels) for labels in groups])
         destinations.presentation.subject = listing(self._fields, 3)
         destinations.presentation.title = run.text("TITLE").strip()
@@ -100,8 +94,8 @@ class ManyMaps:
                 destinations.add_raster(
                     raster.name, Path(destinations.result("OUTPUT")) / f"{stem}_{raster.result}.tif"
                 )
-        self._parts = {number: self._fit(number, 0.03, 0.03) for number in self._wholes}
-        with tempfile.TemporaryFile() as sheets:
+        with self._fits, tempfile.TemporaryFile() as sheets:
+            self._parts = {number: self._fit(number, 0.03, 0.03) for number in self._wholes}
             atlas_outputs = Atlas(run, destinations, sheets)
             for first in range(0, count, len(self._groups)):
                 made = [self._try(number) for number in range(first, first + len(self._groups))]
@@ -161,30 +155,30 @@ class ManyMaps:
             Raster(f"OUTPUT {number + 1}b", result, title, palettes.UNCERTAINTY),
         ]
 
-    def _fit(self, number: int, start: float, end: float) -> _Fit | InputError:
-        """Between those shares of the progress."""
-        run, row, among = self._run, self._rows[number], self._groups[number % len(self._groups)]
+    def _survey(self, number: int, monitor: Monitor) -> Survey:
+        row, among = self._rows[number], self._groups[number % len(self._groups)]
         field = str(row["field"])
         if field in self._unknown:
-            return self._unknown[field]
-        with run.about(atlas.map_name(row)) as warnings:
-            monitor = run.monitor.part(start, end)
-            try:
-                sheet = self._sheet if among is None else self._sheet.among(among)
-                survey = Survey(run, self._variable, monitor.part(0, 0.1), sheet, field)
-                survey.subject, self._units = replace(survey.subject, field=atlas.map_name(row)), survey.subject.units
-                row.update(atlas.sample_row(survey.samples.numbers))
-                fitter, fitting = Fitter(run, survey), monitor.part(0.1, 1)
-                fitted = fitter.values(fitting) if self._variable == "values" else fitter.indicators(fitting)
-            except InputError as error:
-                return error
-        return _Fit(survey, fitted, warnings)
+            raise self._unknown[field]
+        sheet = self._sheet if among is None else self._sheet.among(among)
+        survey = Survey(self._run, self._variable, monitor, sheet, field)
+        survey.subject, self._units = replace(survey.subject, field=atlas.map_name(row)), survey.subject.units
+        row.update(atlas.sample_row(survey.samples.numbers))
+        return survey
+
+    def _fit(self, number: int, start: float, end: float) -> Fit | InputError:
+        """Between those shares of the progress. The next that is needed begins meanwhile."""
+        self._fits.begin(number)
+        later = [*self._wholes, *(one for one in range(len(self._rows)) if one not in self._wholes)]
+        for following in later[later.index(number) + 1 :][:1]:
+            self._fits.begin(following)
+        return self._fits.take(number, atlas.map_name(self._rows[number]), start, end)
 
     def _part_of_whole(self, number: int, fitted: FittedNumbers) -> tuple[PartOfWhole | None, list[Survey]]:
         """And the surveys of the other parts."""
         parts, total = self._wholes.get(number, ([], 0.0))
         fits = [self._parts[part] for part in parts if part != number]
-        others = [fit for fit in fits if isinstance(fit, _Fit)]
+        others = [fit for fit in fits if isinstance(fit, Fit)]
         if not fits or len(others) < len(fits):
             return None, []
         self._run.monitor.summary(
@@ -216,7 +210,7 @@ class ManyMaps:
                 return None
         return replace(made, warnings=fit.warnings + warnings)
 
-    def _make(self, number: int, fit: _Fit, monitor: Monitor) -> Made:
+    def _make(self, number: int, fit: Fit, monitor: Monitor) -> Made:
         run, destinations, row, rasters = self._run, self._destinations, self._rows[number], self._rasters(number)
         survey, fitted = fit.survey, fit.fitted
         self._grid = grid = (

@@ -50,8 +50,10 @@ def find_axes(names: Sequence[str]) -> list[Axes]:
     [(1, 0), (2, 3)]
     """
     found = []
+    # Every row at the top of a sheet is asked, and most hold numbers.
+    words = [words_of(name) if len(name) < 80 and any(map(str.isalpha, name)) else [] for name in names]
     for kind, patterns in enumerate(_AXES):
-        east, north = ([_other_words(name, pattern) for name in names] for pattern in patterns)
+        east, north = ([_other_words(*both, pattern) for both in zip(names, words)] for pattern in patterns)
         pairs = [
             (
                 (not _alike(first, second), len(first), names[x].isupper() != names[y].isupper(), abs(x - y)),
@@ -66,9 +68,8 @@ def find_axes(names: Sequence[str]) -> list[Axes]:
     return found
 
 
-def _other_words(name: str, pattern: re.Pattern[str]) -> list[str] | None:
+def _other_words(name: str, words: list[str], pattern: re.Pattern[str]) -> list[str] | None:
     """The words of a name beside that of this axis, or None if it has no such word."""
-    words = words_of(name) if len(name) < 80 else []
     for index, word in enumerate(words):
         found = pattern.fullmatch(word)
         rest = [*words[:index], *filter(None, found.groups()), *words[index + 1 :]] if found else []

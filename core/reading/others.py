@@ -72,6 +72,7 @@ class OtherColumns:
         self.names, self._cells = names, cells
         self._rows: Array | None = None
         self._labels: dict[int, Labels] = {}
+        self._heads: dict[int, list[str]] = {}
 
     def among(self, rows: Array, chosen_by: str = "") -> OtherColumns:
         other = copy.copy(self)
@@ -81,8 +82,12 @@ class OtherColumns:
 
     def head(self, index: int) -> list[str]:
         """Some texts of a column, from all over it. None if it is not at hand."""
-        cells = self._cells.get(index, ())
-        return [text for text in map(text_of, cells[:: len(cells) // 300 + 1]) if not is_missing(text)]
+        if index not in self._heads:
+            cells = self._cells.get(index, ())
+            self._heads[index] = [
+                text for text in map(text_of, cells[:: len(cells) // 300 + 1]) if not is_missing(text)
+            ]
+        return self._heads[index]
 
     def each(self, few: bool = False, but: int = -1) -> Iterator[Labels]:
         """With `few`, only columns that repeat a few labels, which spares the work on a large table's measurements."""

@@ -113,11 +113,12 @@ def site_traits(places: Array | None = None) -> Array:
 class ToSites(Separations):
     """From each of the points `members` (d, k) to each of `sites` (d, n), by one matrix product.
 
-    That is several times quicker than subtracting, and accurate enough if the origin lies among the sites.
+    That is several times quicker than subtracting, and accurate enough if the origin lies among the sites. Where
+    that cannot be, or a short distance must be known `finely`, the product is in double precision.
     """
 
-    def __init__(self, members: Array, sites: Array, precision: type) -> None:
-        self._members, self._sites, self._precision = members, sites, precision
+    def __init__(self, members: Array, sites: Array, precision: type, finely: bool = False) -> None:
+        self._members, self._sites, self._precision, self._finely = members, sites, precision, finely
         self._lengths = {}
 
     def _squared(self, anisotropy: Directions) -> Array:
@@ -126,7 +127,8 @@ class ToSites(Separations):
         apart = (
             np.abs(sites[DETOURS]).max(initial=0) > 3 * np.abs(sites[PLAN]).max(initial=0) if len(sites) > 3 else False
         )
-        left: Array = np.empty((len(sites) + 2, members.shape[1]), np.float64 if apart else self._precision)
+        precision = np.float64 if apart or self._finely else self._precision
+        left: Array = np.empty((len(sites) + 2, members.shape[1]), precision)
         right: Array = np.empty((len(sites) + 2, sites.shape[1]), left.dtype)
         left[:-2], left[-2], left[-1] = -2 * members, np.einsum("dk,dk->k", members, members), 1
         right[:-2], right[-2], right[-1] = sites, 1, np.einsum("dn,dn->n", sites, sites)

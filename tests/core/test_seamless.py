@@ -23,8 +23,8 @@ from indikrig.core import (
 )
 from indikrig.core.solver import blas
 from indikrig.core.solver.problem import Problem
+from indikrig.core.solver.seamless import neighbourhood
 from indikrig.core.solver.seamless.far_field import FarField
-from indikrig.core.solver.seamless.surface import Surface
 from indikrig.core.solver.solver import Solver
 from indikrig.core.survey.sites import Sites
 
@@ -210,8 +210,14 @@ def test_no_narrow_structure_slips_between_the_nodes_of_a_box(model):
 @pytest.fixture
 def sides(monkeypatch):
     """Those that boxes are given, or None where they do not pay."""
-    chosen, choose = [], FarField.cheapest_side
-    monkeypatch.setattr(FarField, "cheapest_side", lambda far: chosen.append(choose(far)) or chosen[-1])
+    chosen, choose = [], FarField.cheapest
+
+    def noted(far):
+        side, cost = choose(far)
+        chosen.append(side)
+        return side, cost
+
+    monkeypatch.setattr(FarField, "cheapest", noted)
     return chosen
 
 
@@ -238,12 +244,12 @@ def test_boxes_give_the_block_means_of_indicators_with_models_of_their_own(sides
 
 
 def test_a_small_survey_takes_a_surface_only_where_that_loses_nothing(monkeypatch):
-    made, make, (xy, z) = [], Surface.of, survey("even")
-    monkeypatch.setattr(Surface, "of", lambda *given: made.append(make(*given)) or made[-1])
+    made, make, (xy, z) = [], neighbourhood.one_surface, survey("even")
+    monkeypatch.setattr(neighbourhood, "one_surface", lambda *given: made.append(make(*given)) or made[-1])
     models = ["nugget(1) + hole(1, 3)", "nugget(1) + exponential(1, 100)"]
     got = [results(Kriging(Samples(xy, z), model), CELLS.centres()) for model in models]
     assert made[0] is not None
-    monkeypatch.setattr(Surface, "of", lambda *_: None)
+    monkeypatch.setattr(neighbourhood, "one_surface", lambda *_: None)
     wanted = [results(Kriging(Samples(xy, z), model), CELLS.centres()) for model in models]
     assert np.sqrt(np.mean(np.subtract(got, wanted) ** 2, axis=2)).max() < 0.001 * z.std()
 
@@ -258,9 +264,9 @@ def test_extent_threads_and_pickling_change_nothing():
 
 @pytest.mark.parametrize("curved", [False, True])
 def test_a_dense_noisy_survey_is_pooled_and_smoothed_within_the_tolerance(monkeypatch, curved):
-    made, make = [], Surface.of
+    made, make = [], neighbourhood.one_surface
     monkeypatch.setattr(tuning, "SURFACE_MISSES", {0: tuning.SURFACE_MISSES[20_000]})
-    monkeypatch.setattr(Surface, "of", lambda *given: made.append(make(*given)) or made[-1])
+    monkeypatch.setattr(neighbourhood, "one_surface", lambda *given: made.append(make(*given)) or made[-1])
     random = np.random.default_rng(5)
     xy, cells = random.uniform(0, 100, (4000, 2)), CELLS.centres()
     z = waves(xy, 40) + random.normal(0, 1, len(xy))

@@ -1,7 +1,9 @@
 """Many maps, zones, screening and sampling plans, as users run them."""
 
+import contextlib
 import itertools
 import re
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsDistanceArea,
     QgsGeometry,
+    QgsProcessingException,
     QgsProject,
     QgsRasterLayer,
     QgsVectorLayer,
@@ -20,6 +23,7 @@ from scipy import stats
 
 from fields import lattice, rough_waves, surface
 from in_qgis import TEMPORARY, Log, band, boxes, column, layer, raster, refusal, run, shipped
+from indikrig.core.models.values import FittedKriging
 
 XY, Z = surface(60)
 GRID = {"EXTENT": "0,100,0,100", "PIXEL_SIZE": 5}
@@ -87,6 +91,41 @@ def test_a_folder_keeps_what_the_run_does_not_write(sheet, tmp_path):
         "mapfields", **sheet, FIELDS=["notes"], OUTPUT=tmp_path / "none" / "x"
     )
     assert not (tmp_path / "none").exists()
+
+
+def test_the_log_finishes_with_one_field_before_it_speaks_of_the_next(sheet, tmp_path):
+    fields, said = ["Ca/Mg", "notes", "ca mg", "CON"], []
+
+    class InOrder(Log):
+        def pushInfo(self, text):
+            said.append(text)
+
+        pushWarning = pushInfo
+
+    run("mapfields", InOrder(), **sheet, FIELDS=fields, **GRID, OUTPUT=tmp_path / "maps")
+    subjects = [text.partition(": ")[0] for text in itertools.takewhile(lambda text: "Summary" not in text, said)]
+    assert [name for name, _ in itertools.groupby(one for one in subjects if one in fields)] == fields
+    assert sum(text.startswith("CON: Fitted variogram") for text in said) == 1
+
+
+def test_a_cancel_stops_the_fit_of_the_next_field_too(sheet, tmp_path, monkeypatch):
+    log, begun, ended = Log(), itertools.count(), threading.Event()
+
+    def second_never_ends(spec, data, monitor, of=FittedKriging.of):
+        if data.name == "Ca/Mg":
+            return of(spec, data, monitor)
+        next(begun)
+        log.cancel()
+        try:
+            while not ended.wait(0.01):
+                monitor.check()
+        finally:
+            ended.set()
+
+    monkeypatch.setattr(FittedKriging, "of", second_never_ends)
+    with contextlib.suppress(QgsProcessingException):
+        run("mapfields", log, **sheet, FIELDS=["Ca/Mg", "CON"], **GRID, OUTPUT=tmp_path / "maps")
+    assert ended.wait(30) and next(begun) == 1
 
 
 def test_the_maps_of_one_field_come_in_order_on_one_grid_and_one_scale(tmp_path):

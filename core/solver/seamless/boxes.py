@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Array
+from ...arrays import Array, runs_of
 from ...space import BEYOND_PLAN, HEIGHT, PLAN
 from .chebyshev import Chebyshev
 from .facets import Facets
@@ -40,10 +40,7 @@ class Boxes:
         key = row * (column.max() + 1) + column
         if frame.in_depth:
             key += (key.max() + 1) * np.unique(points[:, HEIGHT], return_inverse=True)[1]
-        # Sixteen-bit keys get numpy's radix sort.
-        key = key.astype(np.uint16) if key.max() < 1 << 16 else key
-        order = np.argsort(key, kind="stable")
-        edges = np.r_[0, np.flatnonzero(np.diff(key.take(order))) + 1, len(order)]
+        order, edges = runs_of(key)
         firsts, scaled = order[edges[:-1]], np.subtract(scaled, corners, out=scaled)
         nodes = level_nodes(frame, low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN])
         within = 2 * scaled.take(order, axis=1) - 1

@@ -22,7 +22,7 @@ from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
 from ..geometry import InGroups, ToSites, site_traits
 from .boxes import BASIS, TERMS, Boxes, level_nodes
-from .frame import Frame, Region
+from .frame import TRIED_AT, Frame, Region
 from .members import Members, ModelGroup, covariances_of
 
 # How much each coefficient tells of those that are left out. A ridge along the middle of a box has no odd degree, so
@@ -31,9 +31,8 @@ _DEGREES = np.indices((BASIS.order,) * 2).max(axis=0).reshape(1, TERMS)
 _TELLING = (BASIS.order - 1 == _DEGREES) + 0.05 * (BASIS.order - 2 == _DEGREES)
 # In sides of a box: members nearer than this are always exact, for a cusp could hide between the nodes.
 _CLOSE = 0.15
-# The sides that are tried, in cells, and where in a region.
+# The sides that are tried, in cells.
 _SIDES = np.array([14, 20, 28, 40, 56, 80])
-_TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
 _TILE_SIDE = 256
 # In the largest array of a batch.
 _NUMBERS = 1 << 19
@@ -42,7 +41,8 @@ _NUMBERS = 1 << 19
 class FarField:
     """The boxes that tile `region`, and go on beyond it, for cells like those of `sites`.
 
-    `sways` are how far an error in each member's covariance moves an estimate, for each of the `groups`.
+    `sways` are how far an error in each member's covariance moves an estimate, for each of the `groups`. A `cell` has
+    that side in the frame, and costs `direct` multiplications without a short cut.
     """
 
     def __init__(
@@ -62,39 +62,39 @@ class FarField:
         # Its near and far members have large weights that cancel, so both must see a site at the very same place.
         self._smooth = any(group.model.smooth for group in groups)
         self._axes, self._count = frame.along_divided(members.places.T), len(members.counts)
-        self._cell = sites.spacing / math.sqrt(frame.anisotropy.ratio)
+        self.cell = sites.spacing / math.sqrt(frame.anisotropy.ratio)
         structures = len(groups[0].model.direct[0].structures) or 1
         self._semivariance = tuning.COST_OF_A_SEMIVARIANCE * structures * sites.block_points
-        self._direct = self._count * (self._semivariance + self._count / 2)
+        self.direct = self._count * (self._semivariance + self._count / 2)
 
-    def cheapest_side(self) -> Array | None:
-        """Of some that are tried, or None if working out every semivariance costs less."""
+    def cheapest(self) -> tuple[Array | None, float]:
+        """The best of some sides, or None if working out every semivariance costs less; and the cost of a cell."""
         whole = self._region.side[:, None]
         # Detours bend a large box, which a trial on level ones cannot see.
         cells = _SIDES[:4] if self._members.places[DETOURS].size else _SIDES
-        divisions = np.maximum(np.rint(whole / (self._cell * cells)), 1)
+        divisions = np.maximum(np.rint(whole / (self.cell * cells)), 1)
         sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
-        sides = sides[:, self._cost(sides, 0) < self._direct]
+        sides = sides[:, self._cost(sides, 0) < self.direct]
         costs = self._tried(sides) if sides.size else np.empty(0)
-        return sides[:, [costs.argmin()]] if (costs < self._direct).any() else None
+        return (sides[:, [costs.argmin()]], costs.min()) if (costs < self.direct).any() else (None, self.direct)
 
     def _cost(self, sides: Array, near: Array | int) -> Array:
         """Multiplications for each cell of a box with so many `near` members. The tiles cut some boxes in two."""
         count, rows = self._count, TERMS + near
-        box = tuning.COST_OF_A_BOX + TERMS * self._direct + count * rows**2
-        per_cell = (self._cell / np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self._cell) + 1 / _TILE_SIDE) ** 2
+        box = tuning.COST_OF_A_BOX + TERMS * self.direct + count * rows**2
+        per_cell = (self.cell / np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self.cell) + 1 / _TILE_SIDE) ** 2
         return box * per_cell + near * self._semivariance + rows**2
 
     def _tried(self, sides: Array) -> Array:
         """The mean cost of boxes of each of `sides`."""
-        centres = self._low + self._region.side[:, None] * _TRIED_AT
+        centres = self._low + self._region.side[:, None] * TRIED_AT
         nearest = AllPairs(centres, self._axes[PLAN]).lengths().argmin(axis=1)
         place, size = np.indices((len(nearest), sides.shape[1])).reshape(2, -1)
         nodes = level_nodes(
             self._frame, centres[:, place], sides[:, size], self._members.places[BEYOND_PLAN, nearest[place]]
         )
         near = self._expanded(nodes, sides[:, size], None)[1].sum(axis=1)
-        return np.minimum(self._cost(sides[:, size], near), self._direct).reshape(len(nearest), -1).mean(axis=0)
+        return np.minimum(self._cost(sides[:, size], near), self.direct).reshape(len(nearest), -1).mean(axis=0)
 
     def at(
         self, sites: Sites, side: Array, weights: Sequence[Array], whitenings: Sequence[Array | None]
@@ -112,7 +112,7 @@ class FarField:
             edges, nodes = boxes.edges[batch.start : batch.stop + 1], boxes.nodes[..., batch]
             own = block if block is None or block.shape[2] == 1 else block[..., boxes.sites[edges[:-1]]]
             polynomials, near = self._expanded(nodes, side, own)
-            dear = ~boxes.flat[batch] | (self._cost(side, near.sum(axis=1)) > self._direct)
+            dear = ~boxes.flat[batch] | (self._cost(side, near.sum(axis=1)) > self.direct)
             near[dear], exact[edges[0] : edges[-1]] = False, np.repeat(dear, np.diff(edges))
             forms = [_Forms(*three) for three in zip(polynomials, weights, whitenings)]
             numbers = (TERMS + near.sum(axis=1)) @ np.diff(edges)
@@ -122,8 +122,9 @@ class FarField:
                 chosen = sites[boxes.sites[span]]
                 if boxes.further is not None and self._smooth:
                     chosen.points[:, BEYOND_PLAN] = boxes.further[:, span].T
+                means = [one[0, some] for one in polynomials]
                 each = self._features(
-                    chosen, boxes.within[:, span], own_edges - span.start, nodes[..., some], near[some]
+                    chosen, boxes.within[:, span], own_edges - span.start, nodes[..., some], near[some], means
                 )
                 for box, (members, features) in enumerate(each, some.start):
                     for part, form, one in zip(parts, forms, features):
@@ -133,7 +134,7 @@ class FarField:
         return [part.take(position, axis=1) for part in parts], boxes.sites[exact | boxes.off]
 
     def _expanded(self, nodes: Array, sides: Array, block: Array | None) -> tuple[list[Array], Array]:
-        """Each group's coefficients (36, boxes, k), and which members are near each box, and so have none."""
+        """Each group's coefficients (36, boxes, k), and which members are near each box, and so have only the first."""
         origin, traits = nodes.mean(axis=(1, 2))[:, None], self._members.traits
         places, offsets = self._members.places - origin, nodes - origin[..., None]
         ends = (None, None) if traits is None else (traits[:, None], site_traits())
@@ -149,11 +150,12 @@ class FarField:
         apart = self._axes[:, None] - self._frame.along_divided(nodes.mean(axis=1).T)[..., None]
         close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0)
         for matrix, width in self._frame.structures:
-            # One that is narrow beside the box could pass between the nodes unseen, so all that it reaches is close.
-            if (narrow := width < longer[:, None] / 1.5).any():
-                own = np.einsum("ij,j...->i...", matrix, apart)
-                room = np.einsum("ij,j...->i...", np.abs(matrix), halves)
-                close |= narrow & (np.abs(own) < room + 1).all(axis=0)
+            own = np.einsum("ij,j...->i...", matrix, apart)
+            room = np.einsum("ij,j...->i...", np.abs(matrix), halves)
+            # A cusp is as long as its own ellipse makes it. A structure that is narrow beside the box could pass
+            # between the nodes unseen, so all that it reaches is close.
+            margin = np.maximum(_CLOSE * np.hypot.reduce(room) * math.sqrt(2), width < longer[:, None] / 1.5)
+            close |= (np.abs(own) < room + margin).all(axis=0)
         highest = {
             key: blas.product(_TELLING, np.abs(one).reshape(TERMS, -1)).reshape(close.shape)
             for key, one in fitted.items()
@@ -161,14 +163,16 @@ class FarField:
         risks = np.max([highest[id(one)] * sway for one, sway in zip(at_nodes, self._sways)], axis=0)
         near = close | _too_rough(risks * ~close)
         for one in fitted.values():
-            one[:, near] = 0.0
+            # With their means left in, near and far members have no step between them for the variance to cancel.
+            one[1:, near] = 0.0
         return polynomials, near
 
     def _features(
-        self, sites: Sites, within: Array, edges: Array, nodes: Array, near: Array
+        self, sites: Sites, within: Array, edges: Array, nodes: Array, near: Array, means: list[Array]
     ) -> Iterator[tuple[Array, list[Array]]]:
         """For each box, whose `sites` lie between the `edges`: the members that are `near`, and each group's features
-        (36 + near, sites). Those are the polynomials, and then the exact covariances with these members."""
+        (36 + near, sites). Those are the polynomials, and then the exact covariances with these members, less
+        their `means` (boxes, k) over the box."""
         (box, members), counts, sizes = np.nonzero(near), near.sum(axis=1), np.diff(edges)
         ends = [np.r_[0, np.cumsum(one)].tolist() for one in (counts, sizes, counts * sizes)]
         groups = list(zip(*(map(slice, one, one[1:]) for one in ends)))
@@ -180,14 +184,15 @@ class FarField:
         )
         points = [offsets] if sites.block is None else (offsets + one for one in sites.block.swapaxes(0, 1))
         exact = self._mean_covariances(InGroups(places, one, self._precision, groups).between(*sides) for one in points)
-        along, distinct = BASIS.at(within.astype(self._precision)), _distinct(exact)
+        along = BASIS.at(within.astype(self._precision))
+        distinct = {id(one): (one, mean[box, members, None]) for one, mean in zip(exact, means)}.values()
         for rows, columns, pairs in groups:
             made, size = {}, columns.stop - columns.start
-            for one in distinct:
+            for one, mean in distinct:
                 made[id(one)] = features = np.empty((TERMS + rows.stop - rows.start, size), self._precision)
                 basis = features[:TERMS].reshape(len(along), len(along), size)
                 np.multiply(along[:, None, 0, columns], along[None, :, 1, columns], out=basis)
-                features[TERMS:] = one[pairs].reshape(-1, size)
+                np.subtract(one[pairs].reshape(-1, size), mean[rows], out=features[TERMS:])
             yield members[rows], [made[id(one)] for one in exact]
 
     def _mean_covariances(self, pairs: Iterable[Separations]) -> list[Array]:

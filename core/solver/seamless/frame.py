@@ -18,6 +18,8 @@ from ...variogram.shapes import UNBOUNDED
 _MOST_LIFT = 8.0
 # A hole effect rises like a Gaussian model of so many times its range.
 _WIDTHS = {"hole": math.sqrt(18)}
+# Where in a region a short cut is tried, in shares of its side.
+TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ class Frame:
     def __init__(self, locations: Array, models: Sequence[Variogram], in_depth: bool) -> None:
         model = middle_one(models)
         self.origin, self._extent = corners(locations)[0], diagonal(locations) or 1.0
-        self.anisotropy, self.in_depth = _mean_anisotropy(model, self._extent), in_depth
+        self.anisotropy, self.in_depth = _mean_anisotropy(model, 2 * self._extent / len(locations) ** 0.5), in_depth
         self.divided, self._upwards = slice(0, HEIGHT + in_depth), 1.0
         if in_depth:
             lengths = np.linalg.norm(model.anisotropy.stretch(np.eye(HEIGHT + 1)), axis=0)
@@ -77,10 +79,10 @@ class Frame:
         return np.interp(lengths, np.r_[0, steps], np.r_[0, rise])
 
 
-def _mean_anisotropy(model: Variogram, extent: float) -> Anisotropy:
-    """Each structure counts by what it adds to the variance of the survey."""
-    across = Separations(np.full((2, 1), extent / 2))
-    weights = [float(term.gamma(across)[0]) for term in model.structures]
+def _mean_anisotropy(model: Variogram, reach: float) -> Anisotropy:
+    """Each structure counts by what it adds within `reach`, among the few neighbours that get most of the weight."""
+    across = Separations(reach * np.array([[1, 0, 0.7, 0.7], [0, 1, 0.7, -0.7]]))
+    weights = [float(term.gamma(across).mean()) for term in model.structures]
     if not sum(weights) > 0:
         return Anisotropy()
     skews = [term.anisotropy.skew for term in model.structures]

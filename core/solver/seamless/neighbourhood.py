@@ -7,26 +7,31 @@ ones as they are, and the far ones pooled. Neighbouring patches overlap and are 
 from __future__ import annotations
 
 import math
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches, seeded_subset
 from ...cache import Cache, Recent
+from ...lazy import lazy
 from ...space import is_curved
 from ...survey.sites import Sites
 from ...threads import side_by_side
 from .. import blas
 from ..geometry import gamma_within
 from ..problem import Problem, Solution
+from ..systems import Systems
 from .budget import pool_budgets
-from .layout import Layout
+from .layout import Layout, WholeSurvey
 from .members import Members, ModelGroup
 from .overall import Coefficients, local_contrasts
 from .patch_kriging import PatchKriging
 from .patched import PatchedSurvey, layout_of
+from .short_cuts import ShortCuts, one_surface
 
 _CLUMP = 60
 # A block of more points holds so many samples that its variance takes a large system of its own.
@@ -77,10 +82,20 @@ def _systems_of(problem: Problem) -> _Systems:
 class _Systems(ABC):
     def __init__(self, problem: Problem, groups: list[ModelGroup], layout: Layout) -> None:
         self._problem, self._groups, self._layout, self._columns = problem, groups, layout, len(problem.models)
-        whole = layout.whole()
-        self._coefficients = side_by_side(lambda one: Coefficients.of(one, whole, self._contrasts(one, whole)), groups)
+        self._overall: dict[int, Systems] = {}
+        self._coefficients = side_by_side(partial(self._coefficients_of, layout.whole()), range(len(groups)))
         self._recent: Recent[tuple[Array, PatchKriging]] = Recent(tuning.KEPT_PATCH_BYTES)
         self._choices = Cache()
+
+    def _coefficients_of(self, whole: Members, number: int) -> Coefficients:
+        group = self._groups[number]
+        if not len(whole.terms):
+            return Coefficients.none(group)
+        systems = whole.systems(group, whole.values[group.columns])
+        # Whether a system overshoots depends on its values, and a drift leaves other ones to krige.
+        if isinstance(self._layout, WholeSurvey) and self._problem.drift is None:
+            self._overall[number] = systems
+        return Coefficients.of(whole, systems.factor, self._contrasts(group, whole))
 
     def _contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
         problem, layout = self._problem, self._layout
@@ -122,23 +137,28 @@ class _Systems(ABC):
         layout = self._layout
         if sites.left_out is not None:
             return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
-        if not sites.spacing or (kriging.surface is not None and sites.block is None):
+        frame, region = layout.frame, layout.region(patch)
+        if sites.block is None and layout.noisy(patch):
+            surface = kriging.kept.get("surface", None, lambda: one_surface(kriging, frame, region, layout.samples))
+            if surface is not None:
+                return kriging.at(sites, terms, variances, [surface])
+        if not sites.spacing:
             return kriging.at(sites, terms, variances)
         alike = layout.standing_for(patch)
 
-        def tried() -> Array | None:
-            solved = kriging if alike == patch else self._solve(self._nodes_of([alike])[alike])
-            return solved.far_field(layout.frame, layout.region(alike), sites).cheapest_side()
+        def tried() -> ShortCuts:
+            solved = kriging if alike == patch else self._solve(self._nodes_of([alike])[alike], kriging.with_variances)
+            return ShortCuts.tried(solved, frame, layout.region(alike), sites, layout.noisy(alike))
 
-        side = self._choices.get(str(alike), (sites.spacing, sites.block_points), tried)
-        boxes = None if side is None else (kriging.far_field(layout.frame, layout.region(patch), sites), side)
-        return kriging.at(sites, terms, variances, boxes)
+        chosen = self._choices.get(str(alike), (sites.spacing, sites.block_points, kriging.with_variances), tried)
+        short_cuts = chosen.of(kriging, frame, region, variances)
+        return kriging.at(sites, terms, variances, short_cuts, rough=bool(short_cuts))
 
     @abstractmethod
     def _nodes_of(self, patches: list[int]) -> dict[int, Array]: ...
 
-    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
-        return PatchKriging(self._layout.members(nodes), self._groups, self._coefficients, variances)
+    @abstractmethod
+    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging: ...
 
     def _kept(self, patch: int, variances: bool) -> tuple[Array, PatchKriging] | None:
         """The latest systems are kept, since the next tile often needs them."""
@@ -147,16 +167,22 @@ class _Systems(ABC):
 
 
 class _OneSystem(_Systems):
+    @lazy
+    def _solving(self) -> threading.Lock:
+        return threading.Lock()
+
     def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
         return {0: np.empty(0, np.intp)}
 
     def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
-        return PatchKriging(self._layout.whole(), self._groups, self._coefficients, variances, side_by_side)
+        known = [self._overall.pop(number) for number in sorted(self._overall)]
+        return PatchKriging(self._layout.whole(), self._groups, self._coefficients, variances, side_by_side, known)
 
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         nodes = self._nodes_of([0])[0]
-        _, kriging = self._kept(0, variances) or (nodes, self._solve(nodes, variances))
-        self._recent.put(0, (nodes, kriging), kriging.bytes)
+        with self._solving:
+            _, kriging = self._kept(0, variances) or (nodes, self._solve(nodes, variances))
+            self._recent.put(0, (nodes, kriging), kriging.bytes)
         return self._from_patch(0, nodes, kriging, sites, terms, variances), np.full(len(sites), kriging.regularised)
 
 
@@ -168,6 +194,15 @@ class _Patchwork(_Systems):
     @property
     def _budgets(self) -> Array:
         return self._choices.get("budgets", None, lambda: pool_budgets(self._layout, self._solve))
+
+    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
+        members = self._layout.members(nodes)
+        kriging = PatchKriging(members, self._groups, self._coefficients, variances)
+        if members.precision is np.float32 and (
+            kriging.regularised or kriging.least_pivot < tuning.PIVOT_FOR_SINGLE_PRECISION
+        ):
+            return PatchKriging(self._layout.members(nodes, np.float64), self._groups, self._coefficients, variances)
+        return kriging
 
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         layout, regularised = self._layout, np.zeros(len(sites), bool)
@@ -182,7 +217,7 @@ class _Patchwork(_Systems):
             shares = [share for share in shares if len(share[1])]
         patches = [patch for patch, *_ in shares]
         if sites.left_out is None:
-            solved = self._solved(patches, variances, sites.block is None)
+            solved = self._solved(patches, variances)
         else:
             solved = ((own, self._solve(own, True)) for own in layout.nodes_of(patches, tuning.POOLS_AROUND_LEFT_OUT))
         for (patch, some, weights), (nodes, kriging) in zip(shares, solved):
@@ -194,14 +229,12 @@ class _Patchwork(_Systems):
                 regularised[some] = True
         return np.ascontiguousarray(results.T), regularised
 
-    def _solved(self, patches: list[int], variances: bool, points: bool) -> Iterator[tuple[Array, PatchKriging]]:
+    def _solved(self, patches: list[int], variances: bool) -> Iterator[tuple[Array, PatchKriging]]:
         """The nodes and the systems of each patch."""
         kept = {patch: found for patch in patches if (found := self._kept(patch, variances))}
         nodes = self._nodes_of([patch for patch in patches if patch not in kept])
         for patch in patches:
             solved = kept.get(patch) or (nodes[patch], self._solve(nodes[patch], variances))
-            if points and not solved[1].surface_tried and self._layout.noisy(patch):
-                solved[1].try_surface(self._layout.frame, self._layout.region(patch), self._layout.samples)
             self._recent.put(patch, solved, solved[1].bytes)
             yield solved
 

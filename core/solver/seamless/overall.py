@@ -10,6 +10,7 @@ from ...arrays import Array, batches, seeded_subset
 from ...space import PLAN
 from ...survey.sites import Sites
 from ..drift import Drift
+from ..factor import Factor
 from ..moving.neighbourhood import MovingNeighbourhood
 from ..moving.search import Search
 from ..problem import Problem, Solution
@@ -61,12 +62,13 @@ class Coefficients:
     dropped: bool
 
     @classmethod
-    def of(cls, group: ModelGroup, members: Members, contrasts: Array | None = None) -> Coefficients:
-        """From `members` that hold every sample, and any `contrasts` that pooling them has hidden."""
+    def none(cls, group: ModelGroup) -> Coefficients:
+        return cls(np.empty((len(group.columns), 0)), np.empty((0, 0)), False)
+
+    @classmethod
+    def of(cls, members: Members, factor: Factor, contrasts: Array | None) -> Coefficients:
+        """From `members` that hold every sample, the `factor` of their system, and any `contrasts` hidden in pools."""
         count = len(members.terms)
-        if not count:
-            return cls(np.empty((len(group.columns), 0)), np.empty((0, 0)), False)
-        factor = members.systems(group, members.values[group.columns]).factor
         whitened = np.hstack([factor.forward(members.terms.T.copy()), factor.whitened[..., 0]])
         if contrasts is not None:
             whitened = np.vstack([whitened, contrasts])

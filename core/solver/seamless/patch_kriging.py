@@ -14,19 +14,22 @@ from typing import Any
 
 import numpy as np
 
+from ... import tuning
 from ...arrays import Array, batches
+from ...cache import Cache
 from ...lazy import lazy
 from ...survey.sites import Sites
 from ...variogram.anisotropy import Separations
 from .. import blas
 from ..geometry import ToSites, site_traits
-from .far_field import FarField
-from .frame import Frame, Region
+from ..systems import Systems
 from .members import Members, ModelGroup, covariances_of
 from .overall import Coefficients
-from .surface import Surface
 
 _SITE_NUMBERS = 1 << 17
+
+# Gives the parts of each group at some sites, and the sites that it leaves without.
+ShortCut = Callable[[Sites], tuple[list[Array], Array]]
 
 
 @dataclass(frozen=True)
@@ -43,12 +46,18 @@ class _Solved:
     least_pivot: float
 
     @classmethod
-    def of(cls, members: Members, with_variances: bool, group: ModelGroup, coefficients: Coefficients) -> _Solved:
+    def of(
+        cls,
+        members: Members,
+        with_variances: bool,
+        group: ModelGroup,
+        coefficients: Coefficients,
+        known: Systems | None,
+    ) -> _Solved:
         residuals = members.values[group.columns] - np.einsum("ct,tk->ck", coefficients.estimates, members.terms)
-        systems = members.systems(group, residuals)
-        factor, whitened = systems.factor, systems.factor.whitened[..., 0]
-        if with_variances:
-            whitened = np.hstack([whitened, blas.triangular_solve(factor.triangle, members.terms.T, True)])
+        systems = known or members.systems(group, residuals)
+        factor, right = systems.factor, np.vstack([residuals, members.terms]) if with_variances else residuals
+        whitened = blas.triangular_solve(factor.triangle, right.T, True)
         weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
         triangle, pivot = factor.triangle if with_variances else np.empty(0), factor.least_pivot / max(group.level, 1.0)
         return cls(group, coefficients, residuals, weights, triangle, bool(systems.regularised[0]), pivot)
@@ -84,16 +93,16 @@ class PatchKriging:
         coefficients: Sequence[Coefficients],
         with_variances: bool,
         each: Callable[..., Iterable[Any]] = map,
+        known: Sequence[Systems] | None = None,
     ) -> None:
-        """`each` goes through the groups."""
-        self.members, self.with_variances, self._each = members, with_variances, each
-        self._solved: list[_Solved] = list(each(partial(_Solved.of, members, with_variances), groups, coefficients))
+        """`each` goes through the groups, whose systems may be `known`."""
+        self.members, self.groups, self.with_variances, self._each = members, groups, with_variances, each
+        solve = partial(_Solved.of, members, with_variances)
+        self._solved: list[_Solved] = list(each(solve, groups, coefficients, known or [None] * len(groups)))
         self.regularised = any(one.regularised for one in self._solved)
-        self._least_pivot = min(one.least_pivot for one in self._solved)
+        self.least_pivot = min(one.least_pivot for one in self._solved)
         self._centre = np.sort(members.places)[:, len(members.counts) // 2, None]
-        self.surface: Surface | None = None
-        self.surface_tried = False
-        self._groups = groups
+        self.kept = Cache()
         self._columns = len(members.values)
         members.geometry.forget()
         self.bytes = sum(2 * one.triangle.nbytes + 4 * one.weights.nbytes for one in self._solved) + 200 * len(
@@ -103,68 +112,68 @@ class PatchKriging:
     def _blank(self, sites: int, variances: bool) -> Array:
         return np.empty((self._columns + 2 * len(self._solved) * variances, sites))
 
-    def at(self, sites: Sites, terms: Array, variances: bool, boxes: tuple[FarField, Array] | None = None) -> Array:
-        """Cells may be taken in `boxes` of some side."""
-        if self.surface is not None and sites.block is None:
-            results, off = self.surface.at(sites.points)
-            parts = [results[rows] for rows in self._surface_rows]
-        elif boxes is not None:
-            weights = [one.weights[: None if variances else len(one.residuals)] for one in self._solved]
-            parts, off = boxes[0].at(
-                sites,
-                boxes[1],
-                [one.astype(self._rough) for one in weights],
-                self._whitenings if variances else [None] * len(weights),
-            )
-        else:
-            return self._combined(self._directly(sites, variances), terms, variances)
+    def at(
+        self, sites: Sites, terms: Array, variances: bool, short_cuts: Sequence[ShortCut] = (), rough: bool = False
+    ) -> Array:
+        """Each of the `short_cuts` takes the sites that those before it leave. The variances of the rest may be as
+        `rough` as theirs."""
+        return self._combined(self._by(short_cuts, sites, variances, rough), terms, variances)
+
+    def _by(self, short_cuts: Sequence[ShortCut], sites: Sites, variances: bool, rough: bool) -> list[Array]:
+        if not short_cuts:
+            return self._directly(sites, variances, rough)
+        parts, off = short_cuts[0](sites)
         # What a site shares with the samples at its own place is a spike, which no polynomial follows.
         off = off if sites.places is None else np.union1d(off, np.flatnonzero(sites.places >= 0))
-        for part, exact in zip(parts, self._directly(sites[off], variances, boxes is not None) if len(off) else []):
-            part[: len(exact), off] = exact
-        return self._combined(parts, terms, variances)
-
-    def far_field(self, frame: Frame, region: Region, sites: Sites) -> FarField:
-        return FarField(frame, region, self.members, self._groups, self._sways, self._rough, sites)
+        for part, exact in zip(parts, self._by(short_cuts[1:], sites[off], variances, rough) if len(off) else []):
+            part[: len(exact), off] = exact[: len(part)]
+        return parts
 
     @property
-    def _rough(self) -> type:
+    def rough(self) -> type:
         """Single precision halves the time, and its rounding is harmless unless the system magnifies it."""
-        return np.float32 if self._least_pivot > 0.005 else self.members.precision
+        least = 0.005 if any(group.model.smooth for group in self.groups) else tuning.PIVOT_FOR_SINGLE_PRECISION
+        return np.float32 if self.least_pivot > least else self.members.precision
 
     @lazy
     def _whitenings(self) -> list[Array]:
         # Below its diagonal a triangle holds anything.
         triangles = (
-            one.triangle if one.triangle.dtype == self._rough else np.triu(one.triangle) for one in self._solved
+            one.triangle if one.triangle.dtype == self.rough else np.triu(one.triangle) for one in self._solved
         )
-        return [blas.triangular_inverse(one.astype(self._rough, copy=False)) for one in triangles]
+        return [blas.triangular_inverse(one.astype(self.rough, copy=False)) for one in triangles]
 
-    def try_surface(self, frame: Frame, region: Region, samples: int) -> None:
-        """Has points in `region` take their results from a polynomial, if one is close enough."""
-        variances = self.with_variances
-        ends = np.cumsum([0, *map(len, self._blank_parts(0, variances, float))])
-        self._surface_rows = [slice(*pair) for pair in zip(ends, ends[1:])]
-        estimates = np.concatenate([start + np.arange(len(one.residuals)) for start, one in zip(ends, self._solved)])
+    def forms(self, variances: bool) -> tuple[list[Array], Sequence[Array | None]]:
+        """The `rough` weights of each group, and what whitens its covariances."""
+        weights = [one.weights[: None if variances else len(one.residuals)] for one in self._solved]
+        return [one.astype(self.rough) for one in weights], self._whitenings if variances else [None] * len(weights)
 
-        def exact(points: Array) -> Array:
-            return np.vstack(self._directly(Sites(points), variances))
+    def stacked(self, points: Array, rough: bool = False) -> Array:
+        """The parts of all groups at `points` (n, d), each in its `rows`."""
+        return np.vstack(self._directly(Sites(points), self.with_variances, rough, self.rough if rough else None))
 
-        self.surface = Surface.of(
-            frame, region, self.members.places, np.max(self._sways, axis=0), exact, estimates, samples
-        )
-        self.surface_tried = True
+    @lazy
+    def rows(self) -> list[slice]:
+        ends = np.cumsum([0, *map(len, self._blank_parts(0, self.with_variances, float))]).tolist()
+        return list(map(slice, ends, ends[1:]))
 
-    def _directly(self, sites: Sites, variances: bool, rough: bool = False) -> list[Array]:
-        """Beside boxes, the variances may be as `rough` as theirs."""
-        parts = self._blank_parts(len(sites), variances, self.members.precision)
+    @lazy
+    def estimate_rows(self) -> Array:
+        return np.concatenate([rows.start + np.arange(len(one.columns)) for rows, one in zip(self.rows, self.groups)])
+
+    def _directly(
+        self, sites: Sites, variances: bool, rough: bool = False, precision: type | None = None
+    ) -> list[Array]:
+        precision = precision or self.members.precision
+        parts = self._blank_parts(len(sites), variances, precision)
         count, last = len(self.members.counts), len(self._solved) - 1
         shared = len({id(one.group.model.structures) for one in self._solved}) == 1
         weights = [one.weights[: len(part) - variances] for one, part in zip(self._solved, parts)]
         ends = np.cumsum([0, *map(len, weights)]).tolist()
         for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
             some = sites[batch] if batch.stop - batch.start < len(sites) else sites
-            for number, covariances in enumerate(covariances_of(self._groups, self._pairs(some), some.block_points)):
+            pairs = self._pairs(some, precision)
+            for number, covariances in enumerate(covariances_of(self.groups, pairs, some.block_points)):
                 # A product with few rows takes as long as one with many.
                 if shared and not number:
                     together = blas.product(np.vstack(weights), covariances)
@@ -185,17 +194,24 @@ class PatchKriging:
         return [np.empty((count, sites), precision) for count in rows]
 
     @lazy
-    def _sways(self) -> list[Array]:
-        """How far an error in each member's covariance moves an estimate. The floors also guard the variance."""
+    def sways(self) -> list[Array]:
+        """How far an error in each member's covariance moves an estimate. The floors also guard the variance, which a
+        smooth model brings down to the least pivot far from any sample."""
+        floor = max(0.5, 0.01 / self.least_pivot * any(group.model.smooth for group in self.groups))
         largest = (np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved)
-        return [np.maximum(one, max(one.mean(), 0.5, 0.005 / self._least_pivot)) for one in largest]
+        return [np.maximum(one, max(one.mean(), floor)) for one in largest]
 
-    def _pairs(self, sites: Sites) -> Separations:
+    @lazy
+    def strengths(self) -> Array:
+        return np.max(self.sways, axis=0)
+
+    def _pairs(self, sites: Sites, precision: type) -> Separations:
         """From the members to the sites, or to each point of their blocks."""
         offsets, block, traits = sites.points.T - self._centre, sites.block, self.members.traits
         if block is not None:
             offsets = (offsets[:, None] + block).reshape(len(offsets), -1)
-        pairs = ToSites(self.members.places - self._centre, offsets, self.members.precision)
+        finely = min(group.model.least_nugget for group in self.groups) <= tuning.NUGGET_FOR_SINGLE_PRECISION
+        pairs = ToSites(self.members.places - self._centre, offsets, precision, finely)
         if traits is None:
             return pairs
         return pairs.between(traits[..., None], site_traits(sites.places if block is None else None))

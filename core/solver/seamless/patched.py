@@ -53,9 +53,10 @@ class PatchedSurvey(Layout):
         )
         middles = (pools.low + pools.high)[self.frame.divided, pools.leaves] / 2
         self.patches = Patches(middles, MOST_HELD, margin)
-        if min(group.model.least_nugget for group in groups) > 0.01 and all(
-            model.bounded and 1e-6 < model.range < 1e9 for model in self._models
-        ):
+        # Without a nugget only a rough model keeps its pivots up, and only a patch can tell whether it did.
+        least = tuning.NUGGET_FOR_SINGLE_PRECISION
+        sturdy = all(group.model.least_nugget > least or not group.model.smooth for group in groups)
+        if sturdy and all(model.bounded and 1e-6 < model.range < 1e9 for model in self._models):
             self._precision = np.float32
 
     def _gamma_within(self, diameters: Array) -> Array:
@@ -133,7 +134,7 @@ class PatchedSurvey(Layout):
             means[values:terms],
             None if problem.noise is None else np.maximum(means[terms:], 0.0),
             # A smooth surface curves within a pool, and single precision needs a floor under the largest pools' noise.
-            0.3 * within**2 + 2e-5 * (counts > 1) * (self._precision is np.float32),
+            0.3 * within**2 + 2e-5 * (counts > 1) * ((precision or self._precision) is np.float32),
             precision or self._precision,
             None if traits is None else np.array(Traits(*traits)._replace(samples=counts)),
         )
@@ -171,7 +172,6 @@ class PatchedSurvey(Layout):
         return first
 
     def noisy(self, patch: int) -> bool:
-        """Whether so many samples lie in a patch, and with so much noise, that no single one shapes the map."""
         return not self.frame.in_depth and bool(self._noisy[patch])
 
     @lazy

@@ -1,7 +1,6 @@
-"""A short cut for smooth or noisy surveys, where the results over a whole patch are one smooth surface.
+"""A short cut for smooth or noisy surveys, where the results over a region are one smooth surface.
 
 They are worked out at Chebyshev nodes and carried as a polynomial, if that agrees with exact results at some probes.
-The choice follows from the samples alone, so a site gets the same value as a cell.
 """
 
 from __future__ import annotations
@@ -11,7 +10,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ... import tuning
 from ...arrays import Array
 from ...space import BEYOND_PLAN, PLAN, is_curved
 from .. import blas
@@ -21,6 +19,8 @@ from .frame import Frame, Region
 
 _BASIS = Chebyshev(14)
 _PROBES = np.random.default_rng(0).uniform(-0.9, 0.9, (2, 32))
+_PEAKS = 4
+SITES_OF_A_SURFACE = _BASIS.order**2 + _PROBES.shape[1] + _PEAKS
 
 
 @dataclass(frozen=True)
@@ -34,27 +34,19 @@ class Surface:
 
     @classmethod
     def of(
-        cls,
-        frame: Frame,
-        region: Region,
-        places: Array,
-        sways: Array,
-        exact: Callable[[Array], Array],
-        judged: Array,
-        samples: int,
-    ) -> Surface | None:
-        """`exact` gives the results at points (n, d), whose rows `judged` are estimates. Of the members at `places`
-        (d, k), those with the largest `sways` make the sharpest peaks. The survey has so many `samples`."""
+        cls, frame: Frame, region: Region, places: Array, strengths: Array, exact: Callable[[Array], Array]
+    ) -> Trial | None:
+        """`exact` gives the results at points (n, d). Of the members at `places` (d, k), those with the largest
+        `strengths` make the sharpest peaks. There is none over ground that no facet follows."""
         members = _within(frame, region, places.T)
-        inside = np.flatnonzero((np.abs(members) < 1).all(axis=0))
-        if not len(inside):
-            return None
-        facet = None
+        inside, facet = np.flatnonzero((np.abs(members) < 1).all(axis=0)), None
         if is_curved(places.T):
+            if not len(inside):
+                return None
             facet = Facets(members[:, inside], places[BEYOND_PLAN, inside], np.r_[0, len(inside)], region.side.max())
             if not facet.flat[0] or facet.off.any():
                 return None
-        probes = np.hstack([_PROBES, members[:, inside[np.argsort(sways[inside])[-4:]]]])
+        probes = np.hstack([_PROBES, members[:, inside[np.argsort(strengths[inside])[-_PEAKS:]]]])
         within = np.hstack([_BASIS.nodes, probes])
         axes = (
             frame.unstretched(region.low[:, None] + (within + 1) / 2 * region.side[:, None]) + frame.origin[PLAN, None]
@@ -62,23 +54,38 @@ class Surface:
         results = exact((axes if facet is None else np.vstack([axes, facet.at(within)[..., 0]])).T)
         count = _BASIS.order**2
         surface = cls(frame, region, facet, _BASIS.coefficients(results[:, :count]))
-        misses = (surface._evaluated(probes) - results[:, count:])[judged]
-        typical, largest = max(both for size, both in tuning.SURFACE_MISSES.items() if samples > size)
-        good = np.mean(misses[:, : _PROBES.shape[1]] ** 2) < typical**2 and np.abs(misses).max() < largest
-        return surface if good else None
+        return Trial(surface, surface.evaluated(probes) - results[:, count:])
 
     def at(self, points: Array) -> tuple[Array, Array]:
         """The results at `points` (n, d), and which of those lie off the surface, and so have none."""
         within = _within(self.frame, self.region, points)
-        off = np.maximum(np.abs(within[0]), np.abs(within[1])) > 1
-        if self.facet is not None:
-            off |= self.facet.misses(within, points.T[BEYOND_PLAN])
-        return self._evaluated(np.clip(within, -1, 1)), np.flatnonzero(off)
+        off = (np.maximum(np.abs(within[0]), np.abs(within[1])) > 1) | self.misses(within, points)
+        return self.evaluated(np.clip(within, -1, 1)), np.flatnonzero(off)
 
-    def _evaluated(self, within: Array) -> Array:
+    def misses(self, within: Array, points: Array) -> Array | bool:
+        """Which of `points` (n, d) lie off its facet."""
+        return self.facet is not None and self.facet.misses(within, points.T[BEYOND_PLAN])
+
+    def evaluated(self, within: Array) -> Array:
         polynomials = _BASIS.at(within.astype(self.coefficients.dtype))
         along = blas.product(self.coefficients.reshape(-1, _BASIS.order), polynomials[:, 1])
         return np.einsum("rin,in->rn", along.reshape(-1, _BASIS.order, within.shape[1]), polynomials[:, 0])
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A `surface` and its `misses` at the probes, the `peaks` last."""
+
+    surface: Surface
+    misses: Array
+
+    @property
+    def peaks(self) -> int:
+        return self.misses.shape[1] - _PROBES.shape[1]
+
+    def within(self, rows: Array, typical: float, largest: float) -> bool:
+        misses = self.misses[rows]
+        return bool(np.mean(misses[:, : _PROBES.shape[1]] ** 2) < typical**2 and np.abs(misses).max() < largest)
 
 
 def _within(frame: Frame, region: Region, points: Array) -> Array:
