@@ -21,11 +21,12 @@ class Cache:
     """Results that are made once however many threads ask, and made anew in another process."""
 
     def __init__(self) -> None:
-        self._lock = threading.RLock()
+        self._locks: dict[str, threading.RLock] = {}
         self._kept: dict[str, tuple[Hashable, Any]] = {}
 
     def get(self, name: str, key: Hashable, make: Callable[[], T]) -> T:
-        with self._lock:
+        # A lock for each name, so that making one result holds up no thread that wants another.
+        with self._locks.setdefault(name, threading.RLock()):
             if name not in self._kept or self._kept[name][0] != key:
                 self._kept.pop(name, None)
                 self._kept[name] = key, make()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Literal, get_args
 
 import numpy as np
@@ -11,10 +12,12 @@ import numpy as np
 from .. import limits, tuning
 from ..arrays import Array, check_option, diagonal, middle_one
 from ..errors import InputError
+from ..lazy import lazy
 from ..messages import figure, tr
 from ..monitor import Monitor
 from ..survey.samples import Samples
 from ..survey.scores import normal_scores
+from ..threads import Aside
 from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Variogram
 from ..variogram.pairs import EXACT_PAIRS, ROUGH_PAIRS
@@ -95,17 +98,11 @@ def fit_models(
     An automatic fit may be denied a `nugget`."""
     varying = np.ptp(values, axis=1) > 0
     _check(locations, varying)
-    experimental = measure(
-        locations,
-        values,
-        settings.lags,
-        monitor.part(0, 0.3),
-        directional=detailed or settings != FitSettings(),
-        budget=EXACT_PAIRS if detailed else ROUGH_PAIRS,
-    )
-    fitter = _Fitter(locations, values, np.flatnonzero(varying), experimental, settings, nugget, monitor.part(0.3, 1))
-    lender = _lenders(varying)
-    found, selection = fitter.candidates()
+    directional, budget = detailed or settings != FitSettings(), EXACT_PAIRS if detailed else ROUGH_PAIRS
+    with Aside(partial(measure, locations, values, settings.lags, directional=directional, budget=budget)) as points:
+        fitter = _Fitter(locations, values, np.flatnonzero(varying), points, settings, nugget, monitor)
+        found, selection = fitter.candidates()
+        experimental, lender = fitter.experimental, _lenders(varying)
     candidates = tuple(Candidate(tuple(one.models[index] for index in lender), one.score) for one in found)
     diagnosis = diagnose(
         experimental, candidates[0].models, len(locations), selection.structure_gain, selection.rows is not None
@@ -188,12 +185,12 @@ class _Fitter:
         locations: Array,
         values: Array,
         variables: Array,
-        experimental: Experimental,
+        points: Aside[Experimental],
         settings: FitSettings,
         nugget: bool,
         monitor: Monitor,
     ) -> None:
-        self._variables, self._experimental, self._settings, self._monitor = variables, experimental, settings, monitor
+        self._variables, self._points, self._settings, self._monitor = variables, points, settings, monitor
         self._length, self._values = diagonal(locations), values[variables].astype(float, copy=False)
         self._variances = np.array([row.var() for row in self._values])
         for row, variance in zip(self._values, self._variances):
@@ -211,6 +208,11 @@ class _Fitter:
         # Directions are judged on normal scores, for two wild values that line up would pass for anisotropy.
         self._scores = None if self._indicators else _standard_scores(self._values[0])
         monitor.check()
+
+    @lazy
+    def experimental(self) -> Experimental:
+        """The likelihood has much to do before it needs these points."""
+        return self._points.result(self._monitor.part(0, 0.3))
 
     def candidates(self) -> tuple[list[Candidate], Selection]:
         """The candidates, best first, and what was learnt on the way to them."""
@@ -231,12 +233,13 @@ class _Fitter:
         return Selection(likelihood, self._scores, self._shares, self._settings.anisotropy, rows, self._nugget)
 
     def _pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
-        settings, crest = self._settings, first_crest(self._experimental.overall)
+        settings = self._settings
         free = settings.shape is None and settings.structures is None
 
         def ranked(rows: Rows | None) -> tuple[list[Estimate], Selection]:
             selection = self._selection(rows)
             self._monitor.progress(0.3 if rows is None else 0.6)
+            crest = first_crest(self.experimental.overall)
             return selection.ranked(forms, free, crest and crest / self._length), selection
 
         rows = None if settings.anisotropy or not self._nugget else Rows.of(self._tree)
@@ -267,7 +270,7 @@ class _Fitter:
         return estimate.deviance, reml.scaled(estimate)[0]
 
     def _curve(self, form: Form, variable: int, skew: Array) -> Curve:
-        experimental, method = self._experimental, self._settings.method
+        experimental, method = self.experimental, self._settings.method
         if len(experimental.overall.distance) < 3:
             raise InputError(
                 tr(
@@ -292,7 +295,7 @@ class _Fitter:
     def _in_units(self, models: list[Variogram], levelled: bool) -> tuple[Variogram, ...]:
         """`levelled` takes each sill from the experimental points. It changes no kriging weight, and for an indicator,
         which is far from normal, the likelihood's own sill is a poor one."""
-        lags, converted = self._experimental.overall, []
+        lags, converted = self.experimental.overall, []
         for model, variance, gamma in zip(models, self._variances, lags.gamma[self._variables]):
             level = float(variance)
             if levelled and gamma.any():

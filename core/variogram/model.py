@@ -12,7 +12,7 @@ from ..arrays import Array, ArrayLike
 from ..errors import InputError
 from ..messages import tr
 from .anisotropy import ISOTROPIC, Anisotropy, Directions, Ellipsoid, Separations
-from .shapes import CURVES, UNBOUNDED
+from .shapes import CURVES, UNBOUNDED, covariance
 
 
 @dataclass(frozen=True)
@@ -186,6 +186,19 @@ class Variogram:
         for structure in self.structures[1:]:
             gamma += structure.gamma(separations)
         return gamma
+
+    def below(self, level: float, separations: Separations) -> Array:
+        """`level` less the semivariance without the nugget, as a new array."""
+        if separations.ends is not None or not self.structures or not math.isclose(level, self.sill - self.nugget):
+            gamma = self.structured(separations)
+            return np.subtract(level, gamma, out=gamma)
+        total, *others = (
+            covariance(term.shape, separations.lengths(term.anisotropy), term.sill, term.reach, term.parameter)
+            for term in self.structures
+        )
+        for other in others:
+            total += other
+        return total
 
     def gamma(self, distance: ArrayLike, azimuth: ArrayLike = None) -> Array:
         """The semivariance at `distance` towards `azimuth`; without one, its mean over all directions."""

@@ -26,14 +26,14 @@ def spherical(h: Array, sill: float, reach: float, _: float) -> Array:
 
 def exponential(h: Array, sill: float, reach: float, _: float) -> Array:
     """c (1 - exp(-3h/a))."""
-    return _one_minus_exp(h * (-3 / reach), sill)
+    return _from(sill, _exponential_covariance(h, sill, reach))
 
 
 def gaussian(h: Array, sill: float, reach: float, _: float) -> Array:
     """c (1 - exp(-3h²/a²))."""
     exponent = h * h
     exponent *= -3 / reach**2
-    return _one_minus_exp(exponent, sill)
+    return _from(sill, _decay(exponent, sill))
 
 
 def matern(h: Array, sill: float, reach: float, nu: float) -> Array:
@@ -76,13 +76,28 @@ def _row_of(number: float, like: Array) -> Array:
     return np.full(like.shape[-1:], number, like.dtype)
 
 
-def _one_minus_exp(exponent: Array, sill: float) -> Array:
+def covariance(shape: str, h: Array, sill: float, reach: float, parameter: float) -> Array:
+    """The sill less the curve. The commonest shape of large surveys is spared the way there and back."""
+    if shape == "exponential":
+        return _exponential_covariance(h, sill, reach)
+    return _from(sill, CURVES[shape](h, sill, reach, parameter))
+
+
+def _exponential_covariance(h: Array, sill: float, reach: float) -> Array:
+    return _decay(h * (-3 / reach), sill)
+
+
+def _from(sill: float, part: Array) -> Array:
+    return np.subtract(sill, part, out=part)
+
+
+def _decay(exponent: Array, sill: float) -> Array:
     # The floor keeps exp clear of underflow, which is slow and which the host may have told numpy to raise.
     if not exponent.min(initial=0) > -50:
         np.maximum(exponent, _row_of(-50.0, exponent), out=exponent)
     np.exp(exponent, out=exponent)
-    exponent *= -sill
-    exponent += sill
+    if sill != 1:
+        exponent *= sill
     return exponent
 
 

@@ -69,10 +69,10 @@ def covariances_of(groups: Sequence[ModelGroup], pairs: Separations, block_point
     """For each of the `groups`, without the nugget. Those with the same structures share them."""
     for _, some in itertools.groupby(groups, lambda group: id(group.model.structures)):
         alike = list(some)
-        gamma = alike[0].model.structured(pairs)
+        each = alike[0].model.below(alike[0].level, pairs)
         if block_points > 1:
-            gamma = gamma.reshape(len(gamma), block_points, gamma.shape[1] // block_points).mean(axis=1)
-        yield from [np.subtract(alike[0].level, gamma, out=gamma)] * len(alike)
+            each = each.reshape(len(each), block_points, each.shape[1] // block_points).mean(axis=1)
+        yield from [each] * len(alike)
 
 
 def _in_unit_size(model: Variogram, extent: float) -> tuple[float, Variogram]:
