@@ -43,10 +43,13 @@ class Powered(Structure):
     base: Variogram = _NOISE
 
     def gamma(self, separations: Separations) -> Array:
+        return self.sill - self.covariance(separations)
+
+    def covariance(self, separations: Separations) -> Array:
         correlation = 1 - self.base.structured(separations) / (self.base.sill - self.base.nugget)
         # Powers of a faint correlation would underflow, which is slow.
         correlation[np.abs(correlation) < 1e-12 ** (1 / self.parameter)] = 0.0
-        return self.sill * (1 - correlation ** int(self.parameter))
+        return self.sill * correlation ** int(self.parameter)
 
 
 def hermite(scores: Array, orders: int) -> Iterator[Array]:

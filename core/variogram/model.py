@@ -80,6 +80,10 @@ class Structure:
     def gamma(self, separations: Separations) -> Array:
         return CURVES[self.shape](separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter)
 
+    def covariance(self, separations: Separations) -> Array:
+        """The sill less `gamma`."""
+        return covariance(self.shape, separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter)
+
     def __str__(self) -> str:
         return self.text(self.sill)
 
@@ -192,10 +196,7 @@ class Variogram:
         if separations.ends is not None or not self.structures or not math.isclose(level, self.sill - self.nugget):
             gamma = self.structured(separations)
             return np.subtract(level, gamma, out=gamma)
-        total, *others = (
-            covariance(term.shape, separations.lengths(term.anisotropy), term.sill, term.reach, term.parameter)
-            for term in self.structures
-        )
+        total, *others = (term.covariance(separations) for term in self.structures)
         for other in others:
             total += other
         return total

@@ -13,7 +13,7 @@ LAYERS = {
         {"errors", "lazy", "limits", "tuning"},
         {"messages"},
         {"arrays", "monitor"},
-        {"cache", "events", "space"},
+        {"cache", "events", "space", "threads"},
         {"variogram", "survey", "reading", "barriers"},
         {"solver", "distribution"},
         {"fitting"},

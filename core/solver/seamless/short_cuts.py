@@ -9,6 +9,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array
+from ...space import DETOURS
 from ...survey.sites import Sites
 from .far_field import FarField
 from .frame import Frame, Region
@@ -29,7 +30,9 @@ class ShortCuts:
         field = _far_field(kriging, frame, region, sites)
         boxes, cost = field.cheapest()
         smooth = noisy or any(group.model.smooth for group in kriging.groups)
-        if sites.block is not None or frame.in_depth or not smooth:
+        # Detours bend a piece more than its facet can follow.
+        level = not (frame.in_depth or kriging.members.places[DETOURS].size)
+        if sites.block is not None or not level or not smooth:
             return cls([], boxes)
         return cls(sides_of_pieces(partial(_piece, kriging, frame), region, field.cell, field.direct, cost), boxes)
 
