@@ -41,6 +41,8 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     if patched:
         most = min(count for size, count in tuning.MOST_NUGGETS.items() if likelihood.samples > size)
         means[:, -1] = _in_few_levels(means[:, -1], most)
+    # Rounding can take a nugget of nothing below that.
+    means[:, -1] = np.maximum(means[:, -1], 0.0)
     return [replace(pooled, numbers=numbers).model(likelihood.spacing) for numbers in means]
 
 

@@ -107,3 +107,13 @@ def test_a_file_of_something_else_is_refused_and_a_fit_cannot_be_changed():
     with pytest.raises(AttributeError):
         local.thresholds = (9,)
     assert {"models", "cutoffs", "predict"} < set(dir(local))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_close_twins_without_noise_give_no_indicator_a_nugget_below_zero(seed):
+    random = np.random.default_rng(seed)
+    xy = random.uniform(0, 100, (200, 2))
+    xy[:20] = xy[-20:] + random.normal(0, 0.005, (20, 2))
+    values = np.sin(xy[:, 0] / 9) * np.cos(xy[:, 1] / 7)
+    kriging = IndicatorKriging(Samples(xy, values), approach="indicator", monitor=Notes())
+    assert np.corrcoef(kriging.predict(xy + 0.01)["estimate"], values)[0, 1] > 0.95

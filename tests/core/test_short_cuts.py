@@ -79,6 +79,26 @@ def test_a_rough_map_is_no_mosaic(in_mosaics):
     assert sum(in_mosaics) < 0.05 * 400**2
 
 
+@pytest.mark.parametrize(
+    ("seed", "model"),
+    [
+        (0, "nugget(0.05) + gaussian(1, 1)"),
+        (1, "nugget(0.05) + gaussian(1, 150) + gaussian(0.3, 1.2)"),
+        (2, "nugget(0.05) + matern(1, 2, nu=2.5)"),
+        (3, "nugget(0.3) + exponential(1, 9) + gaussian(0.3, 34)"),
+    ],
+)
+def test_the_narrow_peak_of_a_lone_sample_is_not_smoothed_away(seed, model):
+    for xy in np.random.default_rng(seed).uniform(0, 100, (4, 30, 2)):
+        kriging, points = (
+            Kriging(Samples(xy, NOISE[:30]), model, monitor=Notes()),
+            Grid.covering((0, 0, 100, 100), 0.3).centres(),
+        )
+        cells, sites = kriging.predict(Sites(points, spacing=0.3)), kriging.predict(points)
+        np.testing.assert_allclose(cells["estimate"], sites["estimate"], atol=0.01)
+        np.testing.assert_allclose(cells["variance"], sites["variance"], rtol=0.03)
+
+
 @pytest.mark.parametrize("model", ["gaussian(1, 12)", "matern(1, 80, nu=1.5)"])
 def test_a_smooth_model_without_a_nugget_is_certain_of_no_cell(model):
     got, wanted = cells_and_sites(Kriging(Samples(XY[:300], waves(XY[:300], 6)), model, monitor=Notes()), 0.125)

@@ -17,6 +17,9 @@ from .mosaic import Mosaic, sides_of_pieces
 from .patch_kriging import PatchKriging, ShortCut
 from .surface import Surface
 
+# The side of a piece, in widths of the narrowest structure. In a larger one a hill could pass between the nodes unseen.
+_MOST_WIDTHS = 3
+
 
 @dataclass(frozen=True)
 class ShortCuts:
@@ -57,7 +60,7 @@ def one_surface(kriging: PatchKriging, frame: Frame, region: Region, samples: in
     The choice follows from the samples alone, so a site gets the same value as a cell.
     """
     most = max(both for size, both in tuning.SURFACE_MISSES.items() if samples > size)
-    found = Surface.of(frame, region, kriging.members.places, kriging.strengths, kriging.stacked)
+    found = Surface.of(frame, region, kriging.members.places, partial(_strongest, kriging, 4, 1.0), kriging.stacked)
     if found is None or not found.peaks or not found.within(kriging.estimate_rows, *most):
         return None
     surface, parts = found.surface, kriging.rows
@@ -70,7 +73,11 @@ def one_surface(kriging: PatchKriging, frame: Frame, region: Region, samples: in
 
 
 def _piece(kriging: PatchKriging, frame: Frame, region: Region) -> Surface | None:
-    found = Surface.of(frame, region, kriging.members.places, kriging.strengths, partial(kriging.stacked, rough=True))
+    if any(region.side.max() > _MOST_WIDTHS * width for _, width in frame.structures):
+        return None
+    # A member's cusp reaches in from just outside.
+    peaks = partial(_strongest, kriging, 12, 1.2)
+    found = Surface.of(frame, region, kriging.members.places, peaks, partial(kriging.stacked, rough=True))
     if found is None or not found.within(kriging.estimate_rows, *tuning.PIECE_MISSES):
         return None
     variances = [rows.stop - 1 for rows in kriging.rows] if kriging.with_variances else []
@@ -78,6 +85,12 @@ def _piece(kriging: PatchKriging, frame: Frame, region: Region) -> Surface | Non
     allowed = [tuning.VARIANCE_MISSED_BY_A_PIECE * group.shown_nugget for group in kriging.groups]
     close = all(np.abs(found.misses[row]).max() < most for row, most in zip(variances, allowed))
     return found.surface if close else None
+
+
+def _strongest(kriging: PatchKriging, count: int, reach: float, members: Array) -> Array:
+    """Which of the `members` (2, k) make the sharpest peaks within `reach` half sides of a region's middle."""
+    near = np.flatnonzero((np.abs(members) < reach).all(axis=0))
+    return near[np.argsort(kriging.strengths[near])[-count:]]
 
 
 def _far_field(kriging: PatchKriging, frame: Frame, region: Region, sites: Sites) -> FarField:

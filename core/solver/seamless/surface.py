@@ -19,8 +19,7 @@ from .frame import Frame, Region
 
 _BASIS = Chebyshev(14)
 _PROBES = np.random.default_rng(0).uniform(-0.9, 0.9, (2, 32))
-_PEAKS = 4
-SITES_OF_A_SURFACE = _BASIS.order**2 + _PROBES.shape[1] + _PEAKS
+SITES_OF_A_SURFACE = _BASIS.order**2 + _PROBES.shape[1]
 
 
 @dataclass(frozen=True)
@@ -34,10 +33,15 @@ class Surface:
 
     @classmethod
     def of(
-        cls, frame: Frame, region: Region, places: Array, strengths: Array, exact: Callable[[Array], Array]
+        cls,
+        frame: Frame,
+        region: Region,
+        places: Array,
+        peaks: Callable[[Array], Array],
+        exact: Callable[[Array], Array],
     ) -> Trial | None:
-        """`exact` gives the results at points (n, d). Of the members at `places` (d, k), those with the largest
-        `strengths` make the sharpest peaks. There is none over ground that no facet follows."""
+        """`exact` gives the results at points (n, d). They peak at the members at `places` (d, k), and `peaks` picks
+        those to probe, given where they lie in the region (2, k). There is none over ground that no facet follows."""
         members = _within(frame, region, places.T)
         inside, facet = np.flatnonzero((np.abs(members) < 1).all(axis=0)), None
         if is_curved(places.T):
@@ -46,7 +50,9 @@ class Surface:
             facet = Facets(members[:, inside], places[BEYOND_PLAN, inside], np.r_[0, len(inside)], region.side.max())
             if not facet.flat[0] or facet.off.any():
                 return None
-        probes = np.hstack([_PROBES, members[:, inside[np.argsort(strengths[inside])[-_PEAKS:]]]])
+        # A peak that falls on a node is met exactly, and missed half way to the next.
+        angles = np.arccos(np.clip(members[:, peaks(members)], -1, 1))
+        probes = np.hstack([_PROBES, np.cos(angles), np.cos(angles + np.pi / 2 / _BASIS.order)])
         within = np.hstack([_BASIS.nodes, probes])
         axes = (
             frame.unstretched(region.low[:, None] + (within + 1) / 2 * region.side[:, None]) + frame.origin[PLAN, None]
