@@ -6,8 +6,9 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy.linalg import cholesky
 
-from fields import Notes, farms, harvester_rows, plain_kriging, survey_lines, waves
+from fields import Notes, farms, gamma_between, harvester_rows, plain_kriging, survey_lines, waves
 from indikrig.core import (
     CategoricalKriging,
     Grid,
@@ -310,3 +311,17 @@ def test_a_map_that_runs_wild_is_reported_with_both_ranges_and_the_cause():
     (warning,) = [text for text in wild.warnings if "far beyond" in text]
     assert f"{z.max():.5g}" in warning and "fitted anew" in warning
     assert not tame.warnings
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_gaps_between_clusters_follow_the_long_structure_whatever_the_ellipse_of_the_short_one(seed):
+    random = np.random.default_rng(seed)
+    xy = random.uniform(0, 100, (25, 2))[random.integers(0, 25, 2500)] + random.normal(0, 3, (2500, 2))
+    model = "nugget(0.01) + spherical(0.5, 8, minor=1.6, azimuth=40) + exponential(1, 100)"
+    values = cholesky(1.51 - gamma_between(parse_variogram(model), xy, xy), lower=True) @ random.normal(size=2500)
+    sites = Grid.covering((0, 0, 100, 100), 2.5).centres()
+    got, wanted = (
+        Kriging(Samples(xy, values), model, search=one, monitor=Notes()).predict(sites, ["estimate"])["estimate"]
+        for one in (None, Search(0))
+    )
+    assert np.sqrt(np.mean((got - wanted) ** 2)) / values.std() < 0.018

@@ -40,7 +40,7 @@ class Frame:
     def __init__(self, locations: Array, models: Sequence[Variogram], in_depth: bool) -> None:
         model = middle_one(models)
         self.origin, self._extent = corners(locations)[0], diagonal(locations) or 1.0
-        self.anisotropy, self.in_depth = _mean_anisotropy(model, 2 * self._extent / len(locations) ** 0.5), in_depth
+        self.anisotropy, self.in_depth = _mean_anisotropy(model, self._extent * _neighbours_reach(locations)), in_depth
         self.divided, self._upwards = slice(0, HEIGHT + in_depth), 1.0
         if in_depth:
             lengths = np.linalg.norm(model.anisotropy.stretch(np.eye(HEIGHT + 1)), axis=0)
@@ -77,6 +77,12 @@ class Frame:
         separations = Separations(self.unstretched(directions)[..., None] * steps)
         rise = np.maximum.accumulate(np.max([model.structured(separations) for model in models], axis=(0, 1)))
         return np.interp(lengths, np.r_[0, steps], np.r_[0, rise])
+
+
+def _neighbours_reach(locations: Array) -> float:
+    """How far a site's neighbours lie, in diagonals of the survey: two spacings, and as much more as it has of gaps."""
+    plan = locations[:: max(len(locations) // 20_000, 1), PLAN]
+    return 2 / math.sqrt(len(locations)) + float((np.histogram2d(*plan.T, bins=16)[0] == 0).mean())
 
 
 def _mean_anisotropy(model: Variogram, reach: float) -> Anisotropy:
