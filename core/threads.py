@@ -1,4 +1,4 @@
-"""Work that goes on side by side. Results never depend on how many threads there are."""
+"""Work that goes on side by side. Results do not depend on how many threads there are, but for rounding."""
 
 from __future__ import annotations
 

@@ -24,10 +24,13 @@ def raster(predictor, cells_per_tile, **options):
 
 
 @pytest.mark.parametrize("kind", [Kriging, IndicatorKriging])
-def test_threads_and_tile_size_change_nothing(kind):
+def test_threads_change_nothing_and_the_tile_size_only_the_rounding(kind):
     predictor = kind(Samples(*surface()))
     with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(4) as four:
-        np.testing.assert_array_equal(raster(predictor, 1 << 16, executor=one), raster(predictor, 1024, executor=four))
+        whole, small = (raster(predictor, cells, executor=one) for cells in (1 << 16, 1024))
+        np.testing.assert_array_equal(small, raster(predictor, 1024, executor=four))
+    # Some builds of BLAS round the last columns of a product in another way.
+    np.testing.assert_allclose(small, whole, rtol=1e-5)
 
 
 class Watched(Executor):
