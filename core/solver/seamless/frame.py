@@ -82,7 +82,7 @@ class Frame:
 def _neighbours_reach(locations: Array) -> float:
     """How far a site's neighbours lie, in diagonals of the survey: two spacings, and as much more as it has of gaps."""
     plan = locations[:: max(len(locations) // 20_000, 1), PLAN]
-    return 2 / math.sqrt(len(locations)) + float((np.histogram2d(*plan.T, bins=16)[0] == 0).mean())
+    return 2 / math.sqrt(len(locations)) + float((np.histogramdd(plan, bins=16)[0] == 0).mean())
 
 
 def _mean_anisotropy(model: Variogram, reach: float) -> Anisotropy:
