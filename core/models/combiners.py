@@ -19,7 +19,6 @@ from ..distribution.transform import Transform
 from ..distribution.weighing import gaussian_weight
 from ..monitor import Monitor
 from ..survey.sites import Sites
-from ..threads import Aside
 from .gaussian import GaussianComponent
 from .indicators import Probabilities
 
@@ -110,14 +109,12 @@ class Mixed(Combiner):
         """Itself, perhaps calibrated; some samples; and what each component then gives for them from the others."""
         indicators, gaussian = self.indicators, self.gaussian
         chosen = ccdf = moments = np.empty(0)
-        with Aside(lambda held: self.gaussian and self.gaussian.left_out(held)) as scores:
-            if indicators is not None:
-                chosen, raw = indicators.left_out(monitor.part(0, 0.5))
-                indicators = indicators.calibrated(chosen, raw, monitor) if calibrating else indicators
-                ccdf = indicators.calibration.apply(raw)
-            found = scores.result(monitor.part(0.5, 1))
-        if gaussian is not None and found:
-            chosen, moments = found
+        if indicators is not None:
+            chosen, raw = indicators.left_out(monitor.part(0, 0.5))
+            indicators = indicators.calibrated(chosen, raw, monitor) if calibrating else indicators
+            ccdf = indicators.calibration.apply(raw)
+        if gaussian is not None:
+            chosen, moments = gaussian.left_out(monitor.part(0.5, 1))
             gaussian = gaussian.calibrated(chosen, moments, monitor) if calibrating else gaussian
             moments[1] *= gaussian.widening
         return replace(self, indicators=indicators, gaussian=gaussian), chosen, ccdf, moments
