@@ -21,6 +21,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from ..core import Cancelled, InputError
 from ..core.messages import tr
+from ..core.reading.filters import check_length
 from .framework.lookups import Lookups
 from .framework.pages import page_url
 from .framework.run import Run
@@ -103,6 +104,7 @@ class Algorithm(QgsProcessingAlgorithm):
         try:
             with Run(self, parameters, context, QgsProcessingFeedback()) as run:
                 numbers, uses_z = run.plain_numbers(), run.flag("USE_Z")
+                check_length(run.text("FILTER"))
         except InputError as error:
             return False, str(error)
         # The plugin reads text tables and workbooks itself, also those that QGIS cannot open.

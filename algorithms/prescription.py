@@ -9,7 +9,7 @@ from qgis.core import QgsFields, QgsProcessingOutputNumber, QgsProcessingParamet
 
 from ..core import InputError
 from ..core.messages import figure, listing, tr
-from ..core.planning.formula import LETTERS, Formula
+from ..core.planning.formula import Formula, without_names
 from ..core.planning.rates import LIKE_THOUSANDS, Machine, check_thousands, units
 from ..core.planning.slivers import patches_of
 from ..core.reports import palettes
@@ -22,7 +22,8 @@ from .jobs.dosing import Doses
 from .jobs.handing_on import for_readers, titled_page
 from .parameters import area
 from .parameters.kinds import Source, choice, helped, layer_output, number, raster_output, rasters, report_output, text
-from .sources.stack import Stack
+from .sources.formula_maps import FormulaMaps
+from .sources.stack import Stack, input_maps
 from .spatial.georeference import Crs
 from .styling.maps import Raster
 from .styling.vector_styles import by_category
@@ -50,8 +51,8 @@ class PrescriptionAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Turns soil maps and your formula into rates for a controller, with the total to buy.\n"
-            "The maps are called A, B, C in the order of their list. Lime by base saturation, from maps of the CEC in "
-            "cmolc/dm³ and of V%, is A * (60 - B) / 80 in t/ha.\n"
+            "Name each map in double quotes. Lime by base saturation, from maps of the CEC in cmolc/dm³ and of V%, is "
+            '1000 * "CEC" * (60 - "V") / 80 in kg/ha.\n'
             "Save the polygons as a shapefile, or choose a folder for ISOXML. No real terminal has been tried: check "
             "the rates on yours before you apply them."
         )
@@ -75,11 +76,16 @@ class PrescriptionAlgorithm(Algorithm):
             "OUTPUT_ISOXML", tr("Folder for ISOXML"), optional=True, createByDefault=False
         )
         return [
-            rasters("INPUT", tr("Maps"), tr("A, B, C in this order. They may differ in grid and CRS.")),
+            rasters(
+                "INPUT", tr("Maps"), tr("They may differ in grid and CRS. Of a layer, the band that it shows is used.")
+            ),
             text(
                 "FORMULA",
                 tr("Formula"),
-                tr("With + - * / ^, comparisons, min, max and if. A result below zero is a rate of 0."),
+                tr(
+                    'Name a map by its layer, its file or its field, in double quotes, and a band like "soil"@2. With '
+                    "+ - * / ^, comparisons, min, max and if. A result below zero is a rate of 0."
+                ),
                 optional=False,
             ),
             choice(
@@ -99,7 +105,11 @@ class PrescriptionAlgorithm(Algorithm):
             cell,
             least,
             area.mask(tr("The boundary of the field. The polygons end on it.")),
-            text("TITLE", tr("Title"), tr("Of the report, and of the task on the terminal.")),
+            text(
+                "TITLE",
+                tr("Title"),
+                tr("Of the report, and of the task on the terminal, where it replaces a task of the same title."),
+            ),
             layer_output(
                 "OUTPUT",
                 tr("Prescription"),
@@ -108,7 +118,7 @@ class PrescriptionAlgorithm(Algorithm):
                 by_default=True,
             ),
             raster_output("OUTPUT_RASTER", tr("Rates as a raster"), tr("In the CRS of the first map.")),
-            helped(folder, tr("Such as the memory stick. It gets the folder TASKDATA.")),
+            helped(folder, tr("Such as the memory stick. The task is added to its folder TASKDATA.")),
             report_output(tr("Report on the prescription")),
             QgsProcessingOutputNumber("TOTAL", tr("Rate times hectares")),
         ]
@@ -117,17 +127,19 @@ class PrescriptionAlgorithm(Algorithm):
         unit, machine = run.choice("UNIT", units()), _machine(run)
         if "OUTPUT_ISOXML" in destinations:
             stage_isoxml(destinations)
-        stack = Stack.read(run, run.monitor.part(0, 0.3))
+        formula = Formula.of(run.text("FORMULA").strip())
+        maps = FormulaMaps.of(formula, input_maps(run))
+        stack = Stack.read(run, maps.readers, run.monitor.part(0, 0.3))
         if not stack.crs.isValid():
             raise InputError(tr("The first map has no CRS, so a controller could not find the field. Assign its CRS."))
-        formula, methods = _formula(run, stack, unit.name)
-        doses = Doses.of(run, stack, formula, machine, unit)
+        methods = _describe_formula(run, stack, maps, unit.name)
+        doses = Doses.of(run, stack, formula, maps, machine, unit)
         run.monitor.progress(0.6)
         patches = _patches(run, stack, doses)
         cells = np.bincount([one.zone - 1 for one in patches], [one.cells for one in patches], len(doses.rates))
         bill, colours = Bill(doses.rates, doses.hectares * cells, unit), palettes.class_colours(len(cells), True)
         subject = destinations.presentation.subject = run.text("TITLE").strip() or unit.name
-        title = destinations.presentation.title = run.text("TITLE").strip() or self.displayName()
+        destinations.presentation.title = run.text("TITLE").strip() or self.displayName()
         destinations.presentation.methods = methods
         for sentence in bill.sentences():
             run.monitor.summary(sentence)
@@ -138,9 +150,7 @@ class PrescriptionAlgorithm(Algorithm):
         with Rasters(run, destinations, [raster], doses.grid, stack.crs, subject, metadata) as written:
             written.write(doses.grid.whole, np.ones(doses.cells.size, bool), {"rate": doses.values.ravel()})
         if "OUTPUT_ISOXML" in destinations:
-            write_isoxml(
-                run, destinations, doses.values, doses.grid, stack.crs, unit, title, float(bill.hectares.sum())
-            )
+            write_isoxml(run, destinations, doses.values, doses.grid, stack.crs, unit, float(bill.hectares.sum()))
         if "OUTPUT_REPORT" in destinations:
             chart = zones_chart(doses.cells, bill.labels, colours, doses.metres, (WIDE[0], 620), 150)
             page, warnings = titled_page(run, self.displayName()), for_readers(run.log.warnings)
@@ -155,25 +165,25 @@ def _machine(run: Run) -> Machine:
     return Machine(run.number("MIN_RATE") or 0.0, run.number("MAX_RATE"), run.number("RATE_STEP"))
 
 
-def _formula(run: Run, stack: Stack, unit: str) -> tuple[Formula, str]:
-    """With the sentence that says which map each letter was."""
-    layers, typed = stack.layers, run.text("FORMULA").strip()
-    formula = Formula.of(typed, len(layers.names))
-    maps = [
-        f"{letter} = {name} ({figure(float(row.min()), 3)} – {figure(float(row.max()), 3)})"
-        for letter, name, row in zip(LETTERS, layers.names, layers.table)
-    ]
-    said = tr("The rate in {unit} is {formula}, where {maps}.", unit=unit, formula=typed, maps="; ".join(maps))
+def _describe_formula(run: Run, stack: Stack, maps: FormulaMaps, unit: str) -> str:
+    """Tell the log which map each name or letter is, with its range, and return that sentence."""
+    typed, meanings = run.text("FORMULA").strip(), []
+    for reference, row in maps.reader_of.items():
+        low, high = (figure(float(end), 3) for end in (stack.layers.table[row].min(), stack.layers.table[row].max()))
+        meanings.append(f"{reference} = {stack.layers.names[row]} ({low} – {high})")
+    said = tr("The rate in {unit} is {formula}.", unit=unit, formula=typed)
+    if meanings:
+        said = tr("The rate in {unit} is {formula}, where {maps}.", unit=unit, formula=typed, maps="; ".join(meanings))
     run.monitor.summary(said)
-    if doubtful := LIKE_THOUSANDS.search(typed):
+    if doubtful := LIKE_THOUSANDS.search(without_names(typed)):
         run.monitor.warn(
             tr('"{number}" in FORMULA is read as a decimal. Write thousands without a mark.', number=doubtful[0])
         )
-    if unused := sorted(set(LETTERS[: len(maps)]) - formula.letters):
+    if maps.unused:
         run.monitor.warn(
-            tr("The formula does not use {letters}. Check it, and the list of maps.", letters=listing(unused))
+            tr("The formula does not use {names}. Check it, and the list of maps.", names=listing(maps.unused))
         )
-    return formula, said
+    return said
 
 
 def _patches(run: Run, stack: Stack, doses: Doses) -> list[Patch]:

@@ -24,7 +24,7 @@ from .base import Algorithm
 from .framework.run import Run
 from .parameters.kinds import Source, helped, integer, layer_output, number, raster_output, rasters, report_output, text
 from .sources.placement import given_crs
-from .sources.stack import Stack, stored_labels
+from .sources.stack import Stack, input_maps, stored_labels
 from .styling.maps import RISK_KEY, Raster
 from .styling.vector_styles import by_category
 from .writers.destinations import Destinations
@@ -75,7 +75,10 @@ class ZonesAlgorithm(Algorithm):
             rasters(
                 "INPUT",
                 tr("Rasters"),
-                tr("The first sets the grid, and management zones are numbered by its mean, from low to high."),
+                tr(
+                    "The first in the list sets the grid, and management zones are numbered by its mean, from low to "
+                    "high. Of a layer, the band that it shows is used."
+                ),
             ),
             text(
                 "BREAKS",
@@ -116,7 +119,7 @@ class ZonesAlgorithm(Algorithm):
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         check_thousands(run.text("RATES"), "RATES")
-        monitor, stack = run.monitor, Stack.read(run, run.monitor.part(0, 0.2))
+        monitor, stack = run.monitor, Stack.read(run, input_maps(run), run.monitor.part(0, 0.2))
         layers, (zones, ordered) = stack.layers, _zones(run, stack)
         zones = zones.finished(layers, run.number("MIN_AREA") or 0.0, monitor.part(0.6, 0.7))
         ramp = palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE

@@ -13,17 +13,20 @@ from qgis.core import (
     QgsLayoutItemPage,
     QgsLayoutItemPicture,
     QgsLayoutItemScaleBar,
+    QgsLegendModel,
     QgsLegendStyle,
     QgsMapLayer,
+    QgsMapLayerLegendUtils,
     QgsPrintLayout,
     QgsProject,
     QgsRectangle,
     QgsUnitTypes,
 )
-from qgis.PyQt.QtCore import QRectF
+from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QFont
 
 from ..algorithms.styling.groups import covers, run_groups
+from ..algorithms.styling.owners import is_shared, owner_of_layer, part_of
 
 
 def map_layout(project: QgsProject, chosen: QgsLayerTreeNode | None) -> QgsPrintLayout | None:
@@ -51,7 +54,37 @@ def map_layout(project: QgsProject, chosen: QgsLayerTreeNode | None) -> QgsPrint
     overlays = [node for node in shown if node.layer().isSpatial() and not covers(node.layer())]
     # The layer that the samples were read from would repeat them.
     extents = [node.layer().extent() for node in overlays if node in own]
-    return _laid_out(project, [*(one for one in overlays if one in own or one.layer().extent() not in extents), main])
+    overlays = [node for node in overlays if node in own or node.layer().extent() not in extents]
+    return _laid_out(project, [*_of_one_map(project, overlays, main), main])
+
+
+def _of_one_map(
+    project: QgsProject, overlays: list[QgsLayerTreeNode], main: QgsLayerTreeNode
+) -> list[QgsLayerTreeNode]:
+    """Return the `overlays` with, of the contours and the samples of many maps, only those of the `main` one.
+
+    A layout can show only layers of the project, so each such part becomes an unticked layer beside the whole.
+    """
+    owner = owner_of_layer(main.layer())
+    if owner is None:
+        return overlays
+    nodes = []
+    for node in overlays:
+        if is_shared(node.layer()):
+            node = _node_of_part(project, node, part_of(node.layer(), owner))
+        if owner_of_layer(node.layer()) in (None, owner) and node not in nodes:
+            nodes.append(node)
+    return nodes
+
+
+def _node_of_part(project: QgsProject, whole: QgsLayerTreeNode, part: QgsMapLayer) -> QgsLayerTreeNode:
+    group = whole.parent()
+    for node in group.findLayers():
+        if node.name() == part.name() and owner_of_layer(node.layer()) == owner_of_layer(part):
+            return node
+    node = group.insertLayer(group.children().index(whole) + 1, project.addMapLayer(part, False))
+    node.setItemVisibilityChecked(False)
+    return node
 
 
 def _laid_out(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrintLayout:
@@ -94,9 +127,13 @@ def _font(size: float) -> QFont:
     return font
 
 
+def _inert(text: str) -> str:
+    """Return `text` so that a layout prints it. QGIS would evaluate what stands between [% and %]."""
+    return text.replace("[%", "[\u200b%")
+
+
 def _write(label: QgsLayoutItemLabel, text: str, size: float) -> None:
-    # QGIS would evaluate what stands between [% and %].
-    label.setText(text.replace("[%", "[\u200b%"))
+    label.setText(_inert(text))
     label.setFont(_font(size))
 
 
@@ -107,9 +144,22 @@ def _list(legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, nodes: list[QgsL
     root.removeAllChildren()
     for node in nodes:
         root.addChildNode(node.clone())
+    for node in root.findLayers():
+        _keep_as_text(node, legend.model())
     for style in (QgsLegendStyle.Style.Subgroup, QgsLegendStyle.Style.SymbolLabel):
         legend.setStyleFont(style, _font(9))
     legend.adjustBoxSize()
+
+
+def _keep_as_text(node: QgsLayerTreeNode, model: QgsLegendModel) -> None:
+    """Make the name of a layer and the labels of its classes inert, in the legend alone."""
+    if _inert(node.name()) != node.name():
+        node.setCustomProperty("legend/title-label", _inert(node.name()))
+    for number, entry in enumerate(node.layer().legend().createLayerTreeModelLegendNodes(node)):
+        label = QgsMapLayerLegendUtils.legendNodeUserLabel(node, number) or entry.data(Qt.ItemDataRole.EditRole) or ""
+        if _inert(label) != label:
+            QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, number, _inert(label))
+    model.refreshLayerLegend(node)
 
 
 def _measure(bar: QgsLayoutItemScaleBar, frame: QgsLayoutItemMap, layer: QgsMapLayer) -> None:

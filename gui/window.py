@@ -264,7 +264,7 @@ class VariogramWindow(QDialog):
             self._write(tr("Export"), suffix, self.state.scene.title, content(self.state.scene))
 
     def _write(self, title: str, suffix: str, subject: str, content: bytes) -> None:
-        path = files.ask_path(self, title, suffix, safe_names([f"{subject} {tr('variogram')}"])[0])
+        path = files.ask_path(self, title, suffix, safe_names([f"{subject} {tr('variogram')}"], any_alphabet=True)[0])
         if path is not None:
             files.write(path, content)
             self._say(tr("Saved as {path}", path=path))

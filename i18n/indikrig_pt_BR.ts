@@ -1873,8 +1873,8 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
       <translation>Só {count} [local fica|locais ficam] longe o bastante uns dos outros e das amostras. Reduza MIN_DISTANCE para obter mais.</translation>
     </message>
     <message>
-      <source>The rate in {unit} is {formula}, where {maps}.</source>
-      <translation>A dose em {unit} é {formula}, em que {maps}.</translation>
+      <source>The rate in {unit} is {formula}.</source>
+      <translation>A dose em {unit} é {formula}.</translation>
     </message>
     <message>
       <source>Prescription</source>
@@ -1882,11 +1882,15 @@ Salve os pontos como GPX ou KML para usar no GPS.</translation>
     </message>
     <message>
       <source>Turns soil maps and your formula into rates for a controller, with the total to buy.
-The maps are called A, B, C in the order of their list. Lime by base saturation, from maps of the CEC in cmolc/dm³ and of V%, is A * (60 - B) / 80 in t/ha.
+Name each map in double quotes. Lime by base saturation, from maps of the CEC in cmolc/dm³ and of V%, is 1000 * "CEC" * (60 - "V") / 80 in kg/ha.
 Save the polygons as a shapefile, or choose a folder for ISOXML. No real terminal has been tried: check the rates on yours before you apply them.</source>
       <translation>Transforma mapas de solo e a sua fórmula em doses para o controlador, com o total a comprar.
-Os mapas se chamam A, B, C, na ordem da lista. O calcário por saturação por bases, a partir de mapas de CTC em cmolc/dm³ e de V%, é A * (60 - B) / 80 em t/ha.
+Escreva o nome de cada mapa entre aspas duplas. O calcário por saturação por bases, a partir de mapas de CTC em cmolc/dm³ e de V%, é 1000 * "CTC" * (60 - "V") / 80 em kg/ha.
 Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum monitor real foi testado: confira as doses no seu antes de aplicar.</translation>
+    </message>
+    <message>
+      <source>The rate in {unit} is {formula}, where {maps}.</source>
+      <translation>A dose em {unit} é {formula}, em que {maps}.</translation>
     </message>
     <message>
       <source>Width of the implement (m)</source>
@@ -1917,8 +1921,8 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>"{number}" em FORMULA é lido como decimal. Escreva os milhares sem separador.</translation>
     </message>
     <message>
-      <source>The formula does not use {letters}. Check it, and the list of maps.</source>
-      <translation>A fórmula não usa {letters}. Confira a fórmula e a lista de mapas.</translation>
+      <source>The formula does not use {names}. Check it, and the list of maps.</source>
+      <translation>A fórmula não usa {names}. Confira a fórmula e a lista de mapas.</translation>
     </message>
     <message>
       <source>There are {count} polygons with {vertices} vertices, which a terminal may refuse. Raise CELL_SIZE, MIN_AREA or RATE_STEP.</source>
@@ -1933,16 +1937,16 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>Mapas</translation>
     </message>
     <message>
-      <source>A, B, C in this order. They may differ in grid and CRS.</source>
-      <translation>A, B, C, nesta ordem. Podem ter grades e SRCs diferentes.</translation>
+      <source>They may differ in grid and CRS. Of a layer, the band that it shows is used.</source>
+      <translation>Podem ter grades e SRCs diferentes. De uma camada, usa-se a banda que ela mostra.</translation>
     </message>
     <message>
       <source>Formula</source>
       <translation>Fórmula</translation>
     </message>
     <message>
-      <source>With + - * / ^, comparisons, min, max and if. A result below zero is a rate of 0.</source>
-      <translation>Com + - * / ^, comparações, min, max e se. Um resultado abaixo de zero vira dose 0.</translation>
+      <source>Name a map by its layer, its file or its field, in double quotes, and a band like "soil"@2. With + - * / ^, comparisons, min, max and if. A result below zero is a rate of 0.</source>
+      <translation>Chame um mapa pelo nome da camada, do arquivo ou do campo, entre aspas duplas, e uma banda como "solo"@2. Com + - * / ^, comparações, min, max e se. Um resultado abaixo de zero é uma dose 0.</translation>
     </message>
     <message>
       <source>Unit</source>
@@ -1981,8 +1985,8 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>O contorno do talhão. Os polígonos terminam nele.</translation>
     </message>
     <message>
-      <source>Of the report, and of the task on the terminal.</source>
-      <translation>Do relatório, e da tarefa no monitor.</translation>
+      <source>Of the report, and of the task on the terminal, where it replaces a task of the same title.</source>
+      <translation>Do relatório e da tarefa no monitor, onde ela substitui uma tarefa de mesmo título.</translation>
     </message>
     <message>
       <source>Single polygons in WGS 84, with the field rate.</source>
@@ -1997,8 +2001,8 @@ Salve os polígonos como shapefile, ou escolha uma pasta para o ISOXML. Nenhum m
       <translation>No SRC do primeiro mapa.</translation>
     </message>
     <message>
-      <source>Such as the memory stick. It gets the folder TASKDATA.</source>
-      <translation>Como o pen drive. Ela recebe a pasta TASKDATA.</translation>
+      <source>Such as the memory stick. The task is added to its folder TASKDATA.</source>
+      <translation>Como o pen drive. A tarefa é acrescentada à pasta TASKDATA dele.</translation>
     </message>
     <message>
       <source>Report on the prescription</source>
@@ -2541,6 +2545,22 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As profundidades estão escritas em {own}, e DEPTH_UNIT as trata como {unit}.</translation>
     </message>
     <message>
+      <source>FORMULA uses {unknown}, which is none of the maps. Write their names in double quotes: {names}</source>
+      <translation>FORMULA usa {unknown}, que não é nenhum dos mapas. Escreva os nomes deles entre aspas duplas: {names}</translation>
+    </message>
+    <message>
+      <source>{name} has {count} [band|bands]: {bands}. Say in FORMULA which one is meant, as in: {example}</source>
+      <translation>{name} tem {count} [banda|bandas]: {bands}. Diga em FORMULA qual deve ser usada, como em: {example}</translation>
+    </message>
+    <message>
+      <source>{letter} in FORMULA could be {by_place}, by its place in the list, or {by_name}. Write the name of the map in double quotes.</source>
+      <translation>{letter} em FORMULA pode ser {by_place}, pela posição na lista, ou {by_name}. Escreva o nome do mapa entre aspas duplas.</translation>
+    </message>
+    <message>
+      <source>{name} in FORMULA fits several maps: {names}. Write the whole name, or rename one of the layers.</source>
+      <translation>{name} em FORMULA serve para vários mapas: {names}. Escreva o nome inteiro, ou renomeie uma das camadas.</translation>
+    </message>
+    <message>
       <source>EDGE_VALUE needs a numeric field, and the outline in MASK.</source>
       <translation>EDGE_VALUE precisa de um campo numérico e do contorno em MASK.</translation>
     </message>
@@ -2681,6 +2701,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>O raster {name} está girado, invertido ou sem georreferência. Antes, reprojete-o para uma grade com o norte para cima.</translation>
     </message>
     <message>
+      <source>The raster {name} has {count} bands, and nothing says which to use: {bands}. Choose a layer that shows that band alone, as set under Layer Properties, Symbology. In a script or a model, first take that band out with Rearrange bands.</source>
+      <translation>O raster {name} tem {count} bandas, e nada diz qual usar: {bands}. Escolha uma camada que mostre só essa banda, o que se ajusta em Propriedades da camada, Simbologia. Em um script ou modelo, separe antes essa banda com Reorganizar bandas.</translation>
+    </message>
+    <message>
+      <source>Of {name}, band {band} is used.</source>
+      <translation>De {name}, usa-se a banda {band}.</translation>
+    </message>
+    <message>
       <source>FILTER keeps {count} of {total} rows.</source>
       <translation>FILTER mantém {count} de {total} linhas.</translation>
     </message>
@@ -2733,8 +2761,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Diga quais campos de SOFT_DATA usar: SOFT_LOWER e SOFT_UPPER para intervalos, ou SOFT_FIELDS para probabilidades.</translation>
     </message>
     <message>
-      <source>{name} has {count} bands, and only the first is used.</source>
-      <translation>{name} tem {count} bandas, e só a primeira é usada.</translation>
+      <source>Choose at least one raster in INPUT.</source>
+      <translation>Escolha ao menos um raster em INPUT.</translation>
     </message>
     <message>
       <source>{name} is on another grid, and was aligned to {first} by its nearest cells.</source>
@@ -2751,10 +2779,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>The CRS distorts areas here, by a factor of {factor}. The hectares are those on the ground.</source>
       <translation>O SRC distorce as áreas aqui, por um fator de {factor}. Os hectares são os do terreno.</translation>
-    </message>
-    <message>
-      <source>Choose at least one raster in INPUT.</source>
-      <translation>Escolha ao menos um raster em INPUT.</translation>
     </message>
     <message>
       <source>The raster {name} cannot be in longitude and latitude, as its CRS says. Assign the right CRS, or the hectares would be wrong.</source>
@@ -3105,12 +3129,16 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>Não é possível substituir {name}, porque {path} está em uso. Remova a camada do projeto, feche o arquivo em outros programas ou escolha outro nome.</translation>
     </message>
     <message>
-      <source>{path} holds another program's tasks, which would be lost. Move it away, or choose another folder.</source>
-      <translation>{path} guarda tarefas de outro programa, que seriam perdidas. Mova esse arquivo, ou escolha outra pasta.</translation>
-    </message>
-    <message>
       <source>The rates are too large for ISOXML. Check UNIT and FORMULA.</source>
       <translation>As doses são grandes demais para o ISOXML. Confira UNIT e FORMULA.</translation>
+    </message>
+    <message>
+      <source>The task "{name}" on the stick is replaced.</source>
+      <translation>A tarefa "{name}" do pen drive foi substituída.</translation>
+    </message>
+    <message>
+      <source>The task is called "{name}". The stick also holds: {others}.</source>
+      <translation>A tarefa se chama "{name}". O pen drive também tem: {others}.</translation>
     </message>
     <message>
       <source>{name} could not be written. Check that the disk has room.</source>
@@ -3127,6 +3155,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
     <message>
       <source>These fields were renamed, because the name was taken or does not suit the format: {names}.</source>
       <translation>Estes campos foram renomeados, pois o nome já existia ou não serve para o formato: {names}.</translation>
+    </message>
+    <message>
+      <source>The files of {name} are called {free}, because {stem} is the name of another map in the folder.</source>
+      <translation>Os arquivos de {name} se chamam {free}, porque {stem} é o nome de outro mapa na pasta.</translation>
     </message>
     <message>
       <source>The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.</source>
@@ -3157,6 +3189,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>Os rasters precisam de {size} MB, e o disco tem menos espaço. Use células maiores, menos saídas ou outro disco.</translation>
     </message>
     <message>
+      <source>The style file {path} is not written, because another raster would take it too.</source>
+      <translation>O arquivo de estilo {path} não foi gravado, porque outro raster também o usaria.</translation>
+    </message>
+    <message>
       <source>The format {suffix} cannot hold {name}. Use one of: {suffixes}.</source>
       <translation>O formato {suffix} não comporta {name}. Use um destes: {suffixes}.</translation>
     </message>
@@ -3165,8 +3201,12 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>{name} sobrescreveria uma entrada desta execução, {path}. Escolha outro nome.</translation>
     </message>
     <message>
-      <source>The outputs {name} and {other} have the same path, {path}. Give each its own.</source>
-      <translation>As saídas {name} e {other} têm o mesmo caminho, {path}. Dê um a cada uma.</translation>
+      <source>{name} would overwrite {path}, which is not a part of it. Choose another name, or move that file away.</source>
+      <translation>{name} sobrescreveria {path}, que não faz parte dessa saída. Escolha outro nome, ou mova esse arquivo.</translation>
+    </message>
+    <message>
+      <source>The outputs {name} and {other} have the same path, {path}. Give each its own, which differs in more than letter case.</source>
+      <translation>As saídas {name} e {other} têm o mesmo caminho, {path}. Dê a cada uma o seu, que difira em mais do que maiúsculas e minúsculas.</translation>
     </message>
     <message>
       <source>{name} cannot be written, because {path} is a folder or is read-only. Choose another name.</source>
@@ -3175,6 +3215,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
     <message>
       <source>Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the result in afterwards.</source>
       <translation>Gravar {name} em {path} apagaria as suas camadas: {layers}. Escolha um arquivo novo e depois copie o resultado para lá.</translation>
+    </message>
+    <message>
+      <source>{path} holds another program's tasks, which would be lost. Move it away, or choose another folder.</source>
+      <translation>{path} guarda tarefas de outro programa, que seriam perdidas. Mova esse arquivo, ou escolha outra pasta.</translation>
     </message>
     <message>
       <source>Zones of {names} were drawn {how}.</source>
@@ -3245,8 +3289,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Rasters</translation>
     </message>
     <message>
-      <source>The first sets the grid, and management zones are numbered by its mean, from low to high.</source>
-      <translation>O primeiro define a grade, e as zonas de manejo são numeradas pela média dele, da menor para a maior.</translation>
+      <source>The first in the list sets the grid, and management zones are numbered by its mean, from low to high. Of a layer, the band that it shows is used.</source>
+      <translation>O primeiro da lista define a grade, e as zonas de manejo são numeradas pela média dele, da menor para a maior. De uma camada, usa-se a banda que ela mostra.</translation>
     </message>
     <message>
       <source>Limits between the zones</source>
@@ -3897,8 +3941,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Um primeiro levantamento precisa de um semivariograma com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
-      <source>FORMULA cannot be read at "{where}". It takes the letters of the maps, numbers, + - * / ^, brackets, comparisons, min, max and if, as in: max(0; A * (60 - B) / 80)</source>
-      <translation>Não foi possível ler FORMULA em "{where}". Ela aceita as letras dos mapas, números, + - * / ^, parênteses, comparações, min, max e se, como em: max(0; A * (60 - B) / 80)</translation>
+      <source>FORMULA cannot be read at "{where}". It takes the names of the maps in double quotes, numbers, + - * / ^, brackets, comparisons, min, max and if, as in: max(0; 1000 * "CEC" * (60 - "V") / 80)</source>
+      <translation>Não foi possível ler FORMULA em "{where}". Ela aceita os nomes dos mapas entre aspas duplas, números, + - * / ^, parênteses, comparações, min, max e se, como em: max(0; 1000 * "CTC" * (60 - "V") / 80)</translation>
     </message>
     <message>
       <source>"{number}" in FORMULA could be a thousand times off. Write it without a mark, or without its last zeros.</source>
@@ -3907,10 +3951,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The commas in FORMULA can be read in two ways. Put semicolons between arguments.</source>
       <translation>As vírgulas em FORMULA podem ser lidas de dois modos. Separe os argumentos com ponto e vírgula.</translation>
-    </message>
-    <message>
-      <source>FORMULA uses {unknown}, but the maps are only {known}.</source>
-      <translation>FORMULA usa {unknown}, mas os mapas são apenas {known}.</translation>
     </message>
     <message>
       <source>seeds/ha</source>
@@ -3925,8 +3965,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>"{number}" em {name} pode estar mil vezes errado. Escreva os milhares sem separador, como 1250, e os decimais com dois ou quatro dígitos, como 1,25.</translation>
     </message>
     <message>
-      <source>The formula gives no rate above zero. Check it, and the order of the maps.</source>
-      <translation>A fórmula não dá nenhuma dose acima de zero. Confira a fórmula e a ordem dos mapas.</translation>
+      <source>The formula gives no rate above zero. Check it, and which map each of its names is.</source>
+      <translation>A fórmula não dá nenhuma dose acima de zero. Confira a fórmula e qual mapa é cada um dos nomes.</translation>
     </message>
     <message>
       <source>MAX_RATE must be above zero, and no less than MIN_RATE.</source>
@@ -3949,8 +3989,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Haveria {count} doses diferentes. Aumente RATE_STEP, ou defina MAX_RATE.</translation>
     </message>
     <message>
-      <source>The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the order of the maps and their units: mmolc is ten times the number in cmolc.</source>
-      <translation>A fórmula dá doses de cerca de {rate} {unit}, o que é incomum. Confira UNIT, a ordem dos mapas e as unidades deles: em mmolc o número é dez vezes o de cmolc.</translation>
+      <source>The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the formula's maps and their units: mmolc is ten times the number in cmolc.</source>
+      <translation>A fórmula dá doses de cerca de {rate} {unit}, o que é incomum. Confira UNIT, os mapas da fórmula e as unidades deles: em mmolc o número é dez vezes o de cmolc.</translation>
     </message>
     <message>
       <source>below the lowest possible value</source>
@@ -4207,6 +4247,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A spreadsheet may have turned 10-20 into a date.</source>
       <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
+    </message>
+    <message>
+      <source>FILTER may have up to {limit} terms. A list of any length counts as one, so write it like: "well" IN ('A', 'B', 'C')</source>
+      <translation>FILTER pode ter até {limit} termos. Uma lista de qualquer tamanho conta como um, então escreva assim: "poço" IN ('A', 'B', 'C')</translation>
     </message>
     <message>
       <source>FILTER compares with the date {date}, but none of its fields holds only dates. Write those like 2024-03-01 or 01/03/2024, and empty the cells that hold anything else.</source>

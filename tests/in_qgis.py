@@ -10,14 +10,18 @@ from qgis.core import (
     QgsApplication,
     QgsFeature,
     QgsGeometry,
+    QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProject,
     QgsVectorLayer,
 )
+from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QVariant
 
 import indikrig
 from fields import DATA, surface
+from widgets import fill
 
 QgsApplication.setPrefixPath(os.environ.get("QGIS_PREFIX_PATH", "/usr"), True)
 APPLICATION = QgsApplication([], False)
@@ -54,6 +58,32 @@ class Log(QgsProcessingFeedback):
 def run(algorithm, log=None, **parameters):
     texts = {name: str(value) if isinstance(value, os.PathLike) else value for name, value in parameters.items()}
     return processing.run(f"indikrig:{algorithm}", texts, feedback=log or Log())
+
+
+def dialog_of(algorithm):
+    from processing.gui.AlgorithmDialog import AlgorithmDialog
+
+    return AlgorithmDialog(ALGORITHMS[algorithm].create())
+
+
+def run_dialog(algorithm, **choices):
+    """Makes the choices in the real dialog, runs with all that it then holds, and loads the layers."""
+    from processing.gui.Postprocessing import handleAlgorithmResults
+
+    dialog, context, log = dialog_of(algorithm), QgsProcessingContext(), Log()
+    context.setProject(QgsProject.instance())
+    try:
+        for name, value in choices.items():
+            fill(dialog, name, value)
+        values, tool = dialog.createProcessingParameters(), ALGORITHMS[algorithm].create()
+    finally:
+        sip.delete(dialog)
+    accepted, objection = tool.checkParameterValues(values, context)
+    assert accepted, objection
+    results, succeeded = tool.run(values, context, log)
+    assert succeeded, log.warnings
+    handleAlgorithmResults(tool, context, log)
+    return results, log
 
 
 def refusal(algorithm, log=None, **parameters):

@@ -8,8 +8,6 @@ from pathlib import Path
 from qgis.core import (
     QgsFillSymbol,
     QgsMarkerSymbol,
-    QgsProcessingContext,
-    QgsProcessingOutputLayerDefinition,
     QgsProject,
     QgsRasterLayer,
     QgsVectorLayer,
@@ -18,7 +16,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QTranslator
 
 from fields import ROOT
-from in_qgis import ALGORITHMS, TEMPORARY, Log
+from in_qgis import ALGORITHMS, TEMPORARY, run_dialog
 from indikrig.algorithms.framework.language import CONTEXT, translate
 from indikrig.core.messages import set_translator
 
@@ -65,8 +63,8 @@ def parameter_labelled(tool, label):
     return found[0]
 
 
-def _layer(project, name):
-    """One that an earlier step made, or else the example of that name."""
+def _load(project, name):
+    """Loads the example of that name, unless an earlier step made such a layer."""
     if not project.mapLayersByName(name):
         files = [file for file in (ROOT / "examples").glob(f"{name}.*") if file.suffix in (".csv", ".geojson", ".tif")]
         assert files, f"{name} is no example, nor among {[one.name() for one in project.mapLayers().values()]}"
@@ -77,7 +75,6 @@ def _layer(project, name):
         elif kind == QgsWkbTypes.GeometryType.PolygonGeometry:
             layer.renderer().setSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_color": "#52606d"}))
         project.addMapLayer(layer)
-    return project.mapLayersByName(name)[0].id()
 
 
 def _value(project, parameter, cell):
@@ -88,10 +85,10 @@ def _value(project, parameter, cell):
         assert cell in _TICKED, cell
         return True
     if parameter.type() == "enum":
-        return parameter.options().index(cell)
+        return cell
     typed = re.findall("`(.+?)`", cell)
-    if parameter.type() in ("source", "vector", "raster", "multilayer"):
-        typed = [_layer(project, name) for name in typed]
+    for name in typed if parameter.type() in ("source", "raster", "multilayer") else ():
+        _load(project, name)
     if parameter.type() == "multilayer" or (parameter.type() == "field" and parameter.allowMultiple()):
         return typed
     (text,) = typed
@@ -99,26 +96,11 @@ def _value(project, parameter, cell):
 
 
 def take_step(project, name, settings):
-    """Runs the tool with the defaults of its dialog, and loads its layers. Gives the log and the reports' paths."""
-    from processing.gui.Postprocessing import handleAlgorithmResults
-
-    tool, context, log = tool_named(name), QgsProcessingContext(), Log()
-    context.setProject(project)
-    values = {
-        one.name(): (TEMPORARY if one.createByDefault() else None) if one.isDestination() else one.defaultValueForGui()
-        for one in tool.parameterDefinitions()
-    }
-    for label, cell in settings.items():
-        parameter = parameter_labelled(tool, label)
-        values[parameter.name()] = _value(project, parameter, cell)
-    for one in tool.destinationParameterDefinitions():
-        if values[one.name()] and one.type() not in ("fileDestination", "folderDestination"):
-            values[one.name()] = QgsProcessingOutputLayerDefinition(TEMPORARY, project)
-    accepted, objection = tool.checkParameterValues(values, context)
-    assert accepted, objection
-    results, succeeded = tool.run(values, context, log)
-    assert succeeded, log.warnings
-    handleAlgorithmResults(tool, context, log)
+    """Fills in the tool's real dialog, runs it, and loads its layers. Gives the log and the reports' paths."""
+    tool = tool_named(name)
+    parameters = {label: parameter_labelled(tool, label) for label in settings}
+    values = {parameters[label].name(): _value(project, parameters[label], cell) for label, cell in settings.items()}
+    results, log = run_dialog(tool.name(), **values)
     return log, [Path(value) for value in results.values() if str(value).endswith(".html")]
 
 

@@ -25,14 +25,15 @@ def gdal_errors(complaint: str) -> Iterator[None]:
         yield
     except RuntimeError as error:
         reasons.append(str(error))
-    except (AttributeError, TypeError):
-        # With exceptions off a failed call returns None, and the next line trips over it.
-        if not reasons:
+    except (AttributeError, TypeError) as error:
+        # A failed call may return None, even without a reason, and the next line trips over it.
+        if not reasons and "NoneType" not in str(error):
             raise
+        reasons.append("")
     finally:
         gdal.PopErrorHandler()
     if reasons:
-        raise InputError(f"{complaint} ({reasons[0]})")
+        raise InputError(f"{complaint} ({reasons[0]})" if reasons[0] else complaint)
 
 
 @contextmanager

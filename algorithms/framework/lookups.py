@@ -57,7 +57,9 @@ class Lookups:
                     else algorithm.parameterAsLayerList(*arguments)
                 )
                 self.rasters[name] = [
-                    RasterSnapshot(one) for one in layers if isinstance(one, QgsRasterLayer) and one.isValid()
+                    RasterSnapshot(layer, as_file=not _is_chosen(layer, value, context))
+                    for layer in layers
+                    if isinstance(layer, QgsRasterLayer) and layer.isValid()
                 ]
             elif kind == "crs":
                 self.crs[name] = algorithm.parameterAsCrs(*arguments)
@@ -70,6 +72,15 @@ class Lookups:
 
     def raster(self, name: str) -> RasterSnapshot | None:
         return next(iter(self.rasters.get(name, [])), None)
+
+
+def _is_chosen(layer: QgsRasterLayer, value: object, context: QgsProcessingContext) -> bool:
+    """Tell whether a parameter's `value` names the layer itself. For a path, QGIS picks any layer of that file."""
+    if isinstance(value, QgsProperty):
+        value = value.value(context.expressionContext())[0]
+    if isinstance(value, (list, tuple)):
+        return any(_is_chosen(layer, entry, context) for entry in value)
+    return value is layer or (isinstance(value, str) and value in (layer.id(), layer.name()))
 
 
 def _extent(

@@ -169,13 +169,9 @@ class Run:
     def fields(self, name: str) -> list[str]:
         """The names of fields, as a list or with semicolons between them."""
         value = self.raw(name)
-        return (
-            []
-            if value is None
-            else list(map(str, value))
-            if isinstance(value, (list, tuple))
-            else [name.strip() for name in str(value).split(";") if name.strip()]
-        )
+        if isinstance(value, (list, tuple)):
+            return [str(field) for field in value if not _blank(field)]
+        return [field.strip() for field in self.text(name).split(";") if field.strip()]
 
     def numbers(self, name: str) -> list[float]:
         text = self.text(name)
@@ -273,8 +269,8 @@ def label_of(parameter: QgsProcessingParameterDefinition) -> str:
 
 def _blank(value: object) -> bool:
     if isinstance(value, list):
-        # As text, a list would ask each of its layers for its name.
-        return not value
+        # The modeler stores an empty list of fields as [""].
+        return all(map(_blank, value))
     return (
         value is None
         or (isinstance(value, QVariant) and value.isNull())

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from qgis.core import (
+    Qgis,
     QgsFeature,
     QgsFeatureRequest,
     QgsProcessingFeatureSourceDefinition,
@@ -95,9 +96,13 @@ def _has_broken_text(layer: QgsVectorLayer) -> bool:
 
 
 class RasterSnapshot:
-    """How QGIS shows a raster. `source` is empty unless GDAL reads it, and the lists have an entry for each band."""
+    """How QGIS shows a raster. `source` is empty unless GDAL reads it, and the lists have an entry for each band.
 
-    def __init__(self, layer: QgsRasterLayer) -> None:
+    `shown_band` is the one band that the layer draws, counted from 1. It is None if the layer draws several, and if it
+    was given `as_file`, for then nobody has looked at it.
+    """
+
+    def __init__(self, layer: QgsRasterLayer, as_file: bool) -> None:
         self.name, self.crs, self.extent = layer.name(), layer.crs(), layer.extent()
         self.source = layer.source() if layer.providerType() == "gdal" else ""
         provider, bands, renderer = layer.dataProvider(), range(1, layer.bandCount() + 1), layer.renderer()
@@ -106,6 +111,17 @@ class RasterSnapshot:
             provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band) for band in bands
         ]
         self.scales = [(provider.bandScale(band), provider.bandOffset(band)) for band in bands]
+        drawn = set() if renderer is None or as_file or _follows_a_slider(layer) else set(renderer.usesBands())
+        drawn.discard(None if renderer is None else renderer.alphaBand())
+        self.shown_band = drawn.pop() if len(drawn) == 1 else None
         self.paletted = renderer is not None and renderer.type() == "paletted"
         classes = renderer.classes() if self.paletted else []
         self.labels = {int(one.value): one.label for one in classes if one.label != f"{one.value:g}"}
+
+
+def _follows_a_slider(layer: QgsRasterLayer) -> bool:
+    """From QGIS 3.38, the canvas's elevation slider picks the band of a volume, whatever its renderer names."""
+    elevation = layer.elevationProperties()
+    if not hasattr(elevation, "fixedRangePerBand") or not elevation.isEnabled():
+        return False
+    return elevation.mode() == Qgis.RasterElevationMode.FixedRangePerBand

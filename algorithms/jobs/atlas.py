@@ -18,7 +18,8 @@ from ...core.reports.map_report import MapPage
 from ...core.reports.page import END
 from ..framework.run import Run
 from ..spatial.georeference import Crs
-from ..styling.vector_styles import as_samples
+from ..styling.owners import Owner, one_map_at_a_time
+from ..styling.vector_styles import as_contours, as_samples
 from ..writers.contours import contours, write_contours
 from ..writers.destinations import Destinations
 from ..writers.layers import Column, Rows, write_layer
@@ -89,9 +90,9 @@ class Atlas:
             write_layer(run, destinations, "OUTPUT_TABLE", tr("Table of the maps"), Rows.plain(), columns)
         if "OUTPUT_CONTOURS" in destinations:
             lines = [line for _, some in self._lines for line in some]
-            write_contours(
-                run, destinations, subject, lines, crs, _owners([(row, len(some)) for row, some in self._lines])
-            )
+            owners = _owners([(row, len(some)) for row, some in self._lines])
+            look = one_map_at_a_time(as_contours, [owner_of(row) for row, _ in self._lines])
+            write_contours(run, destinations, subject, lines, crs, owners, look)
         if "OUTPUT_SAMPLES" in destinations:
             xy, columns = (
                 np.vstack([xy for _, xy, _ in self._samples]),
@@ -101,7 +102,9 @@ class Atlas:
             for name, kind in _SAMPLE_COLUMNS.items():
                 values = np.concatenate([table.get(name, np.full(count, np.nan)) for count, table in tables])
                 columns += [Column(name, values, kind)] * any(name in table for _, table in tables)
-            look = as_samples(len(xy), "observed" if len(tables) == 1 else "")
+            look = one_map_at_a_time(
+                as_samples(max(count for count, _ in tables), "observed"), [owner_of(row) for row, *_ in self._samples]
+            )
             write_layer(
                 run, destinations, "OUTPUT_SAMPLES", f"{subject}: {tr('samples')}", Rows.at(xy, crs), columns, look
             )
@@ -120,6 +123,10 @@ class Atlas:
                 page.figures(*charts)
                 report.write(page.taken().encode())
             report.write((page.taken() + END).encode())
+
+
+def owner_of(row: atlas.Row) -> Owner:
+    return Owner(str(row["field"]), str(row["group"] or ""))
 
 
 def _owners(counts: list[tuple[atlas.Row, int]]) -> list[Column]:

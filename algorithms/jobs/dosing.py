@@ -16,6 +16,7 @@ from ...core.planning.rates import Machine, Unit, warn_if_implausible
 from ...core.planning.regridding import carried_to, regridded
 from ...core.planning.zones import without_small_patches
 from ..framework.run import Run
+from ..sources.formula_maps import FormulaMaps
 from ..sources.mask import whole_mask
 from ..sources.stack import Stack
 from ..spatial.georeference import Georeference
@@ -35,11 +36,11 @@ class Doses:
     metres: tuple[float, float]
 
     @classmethod
-    def of(cls, run: Run, stack: Stack, formula: Formula, machine: Machine, unit: Unit) -> Doses:
+    def of(cls, run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, machine: Machine, unit: Unit) -> Doses:
         places, context = stack.grid.thinned(4).centres(), run.context.transformContext()
         mask = whole_mask(run, stack, Georeference(stack.crs, places, context, run.monitor.quiet()))
         size = run.number("CELL_SIZE")
-        wanted, grid = _wanted(run, stack, formula, mask), _cells_of(stack, size)
+        wanted, grid = _wanted(run, stack, formula, maps, mask), _cells_of(stack, size)
         if (below := np.count_nonzero(wanted < 0)) > 0:
             share = below / np.count_nonzero(np.isfinite(wanted))
             run.monitor.info(
@@ -75,12 +76,13 @@ def _inside(mask: QgsGeometry, grid: Grid, touched: bool = False) -> Array:
     return Polygons(mask.asGeometryCollection()).numbers(grid, grid.whole, touched).reshape(grid.rows, grid.columns) > 0
 
 
-def _wanted(run: Run, stack: Stack, formula: Formula, mask: QgsGeometry | None) -> Array:
+def _wanted(run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, mask: QgsGeometry | None) -> Array:
     """On the maps' grid. The log counts the land of the field that gets no rate."""
     layers, found = stack.layers, np.empty(stack.layers.table.shape[1])
     for batch in batches(len(found), 1 << 18):
         run.monitor.check()
-        found[batch] = formula.at(layers.table[:, batch])
+        values = {reference: layers.table[row, batch] for reference, row in maps.reader_of.items()}
+        found[batch] = formula.at(values, len(found[batch]))
     wanted = np.full(layers.known.shape, np.nan)
     wanted[layers.known] = found
     field = ndimage.binary_fill_holes(layers.known) if mask is None else _inside(mask, stack.grid)

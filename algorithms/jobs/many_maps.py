@@ -30,7 +30,8 @@ from ..sources.wholes import find_wholes
 from ..styling.maps import Raster
 from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
-from .atlas import Atlas, Made
+from ..writers.map_names import unclaimed_stems
+from .atlas import Atlas, Made, owner_of
 from .handing_on import methods_of, sample_columns, tests_of
 from .made_map import MadeMap
 from .many_fits import Fit, ManyFits
@@ -82,7 +83,12 @@ class ManyMaps:
         self._wholes = self._find_wholes(known, by, list(groups))
         self._parts: dict[int, Fit | InputError] = {}
         self._fits = ManyFits(run, self._survey)
-        self._stems = _file_stems(source, self._fields, [" ".join(labels) for labels in groups])
+        self._stems = unclaimed_stems(
+            Path(destinations.result("OUTPUT")),
+            _file_stems(source, self._fields, [" ".join(labels) for labels in groups]),
+            list(map(atlas.map_name, self._rows)),
+            run.monitor,
+        )
         destinations.presentation.subject = listing(self._fields, 3)
         destinations.presentation.title = run.text("TITLE").strip()
 
@@ -226,6 +232,7 @@ class ManyMaps:
             run, destinations, survey, fitted, grid, rasters, outcome, methods, monitor.part(0.4, 1), part, others
         )
         outcome.report(monitor)
+        destinations.presentation.mark(path, owner_of(row))
         made = MadeMap(survey, grid, estimate, run.monitor)
         remarks = smoothing(fitted, made.at_samples())[0]
         for remark in remarks:
@@ -252,6 +259,6 @@ class ManyMaps:
 
 def _file_stems(source: PointSource, fields: list[str], groups: list[str]) -> list[str]:
     """A field has the same name whichever others are chosen, so that a later run does not replace another's map."""
-    stems = safe_names(source.names, 40)
+    stems = safe_names(source.names, 40, any_alphabet=True)
     own = [field if source.lacks(field) else stems[source.index_of(field)] for field in fields]
-    return safe_names(f"{stem} {group}" for stem in own for group in groups)
+    return safe_names((f"{stem} {group}" for stem in own for group in groups), any_alphabet=True)

@@ -10,11 +10,11 @@ from qgis.core import (
 
 from ...core import limits
 from ...core.messages import tr
-from .kinds import POINTS, Parameter, Source, choice, flag, helped, integer, layer, layer_output, number, optional
+from .kinds import Parameter, Source, choice, flag, helped, integer, layer, layer_output, number, optional
 
 
 def mask(help_text: str) -> Parameter:
-    return layer("MASK", tr("Mask"), help_text, [Source.TypeVectorPolygon, Source.TypeVectorLine, *POINTS])
+    return layer("MASK", tr("Mask"), help_text)
 
 
 def footprint() -> Parameter:
@@ -90,7 +90,7 @@ def sites(polygons: bool = False) -> list[Parameter]:
         tr("Points to predict at, or polygons whose mean is wanted.") if polygons else tr("Points to predict at.")
     )
     return [
-        layer("TARGETS", tr("Target sites"), help_text, [*POINTS, Source.TypeVectorPolygon] if polygons else POINTS),
+        layer("TARGETS", tr("Target sites"), help_text),
         layer_output(
             "OUTPUT_SITES",
             tr("Results at the target sites"),

@@ -22,8 +22,8 @@ from qgis.core import QgsProcessingParameterDefinition as Parameter
 from ...core.messages import tr
 
 Source = QgsProcessing.SourceType
-# Tables without geometry are welcome if they have coordinate columns.
-POINTS = (Source.TypeVectorPoint, Source.TypeVector)
+# QGIS lists a sheet without geometry only if this type stands alone. The run refuses a geometry that it cannot use.
+LAYERS_AND_TABLES = (Source.TypeVector,)
 
 
 def helped(parameter: Parameter, help_text: str) -> Parameter:
@@ -69,7 +69,9 @@ def text(name: str, label: str, help_text: str, default: str | None = None, opti
     return helped(QgsProcessingParameterString(name, label, default, optional=optional), help_text)
 
 
-def layer(name: str, label: str, help_text: str, types: Sequence[QgsProcessing.SourceType] = POINTS) -> Parameter:
+def layer(
+    name: str, label: str, help_text: str, types: Sequence[QgsProcessing.SourceType] = LAYERS_AND_TABLES
+) -> Parameter:
     return helped(QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT"), help_text)
 
 

@@ -10,7 +10,7 @@ from qgis.core import (
 )
 
 from ...core.messages import tr
-from .kinds import POINTS, Parameter, Source, choice, field, flag, helped, layer, number, optional, text
+from .kinds import Parameter, Source, choice, field, flag, helped, layer, number, optional, text
 
 
 def definitions(
@@ -25,7 +25,6 @@ def definitions(
             tr("Samples"),
             tr("A point layer, or a table with columns such as x and y or longitude and latitude.")
             + f" {tr('Lines, such as contours, are sampled along their length.')}" * ground,
-            [*POINTS, *[Source.TypeVectorLine] * ground],
         ),
         field(
             "FIELD",

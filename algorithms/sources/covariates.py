@@ -18,6 +18,8 @@ class Covariates:
     def __init__(self, run: Run) -> None:
         self._run, measured = run, raster_readers(run, "COVARIATES")
         self._readers, self._measured = measured + raster_readers(run, "CLASS_COVARIATES"), len(measured)
+        for reader in self._readers:
+            reader.tell_of_band(run.monitor)
         self._usual: Array | None = None
         self._partial, self._least_share = 0, 1.0
 

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import copy
+from pathlib import Path
+
 import numpy as np
 from osgeo import gdal
 
-from ...core import Grid, InputError
+from ...core import Grid, InputError, Monitor
 from ...core.arrays import Array
-from ...core.messages import named, tr
+from ...core.messages import listing, named, tr
 from ...core.survey.grid import Window
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
@@ -18,6 +21,8 @@ _BLOCK = 512
 
 
 class RasterReader:
+    """Reads one band of a raster as QGIS shows it: the band that its layer draws, unless `of_band` names another."""
+
     def __init__(self, layer: RasterSnapshot | None, parameter: str) -> None:
         if layer is None or not layer.source:
             raise InputError(
@@ -35,9 +40,6 @@ class RasterReader:
             left, width, row_skew, top, column_skew, height = self._dataset.GetGeoTransform()
         if not self._dataset.RasterCount:
             raise InputError(self._complaint)
-        kind, plain = self._dataset.GetRasterBand(1).DataType, layer.scales[0] == (1, 0)
-        self.single_precision = plain and kind == gdal.GDT_Float32
-        self.whole_numbers = layer.paletted or (plain and kind not in (gdal.GDT_Float32, gdal.GDT_Float64))
         # A temporary file is called OUTPUT, whatever it holds.
         self.title = (self.metadata.get("INDIKRIG_FIELD") if self.name.startswith("OUTPUT") else "") or self.name
         if row_skew or column_skew or width <= 0 or height >= 0:
@@ -48,9 +50,65 @@ class RasterReader:
                 )
             )
         self.bands: int = self._dataset.RasterCount
+        self.chosen_band = layer.shown_band or self._only_band_of_values()
+        self.file = Path(source)
         # Only what is written is held to the limit on cells; a part of any raster can be read.
         self.cell = Grid(left, top, width, -height, 1, 1)
         self._rows, self._columns = self._dataset.RasterYSize, self._dataset.RasterXSize
+
+    def _only_band_of_values(self) -> int | None:
+        """Clipping a raster may add a band of transparency, which is nothing to choose."""
+        kinds = [self._dataset.GetRasterBand(number + 1).GetColorInterpretation() for number in range(self.bands)]
+        numbers = [number for number, kind in enumerate(kinds, 1) if kind != gdal.GCI_AlphaBand]
+        return numbers[0] if len(numbers) == 1 else None
+
+    @property
+    def band(self) -> int:
+        """The number of the band that is read, from 1. A raster that leaves this open is refused."""
+        if self.chosen_band is None:
+            raise InputError(
+                tr(
+                    "The raster {name} has {count} bands, and nothing says which to use: {bands}. Choose a layer that "
+                    "shows that band alone, as set under Layer Properties, Symbology. In a script or a model, first "
+                    "take that band out with Rearrange bands.",
+                    name=self.name,
+                    count=self.bands,
+                    bands=self.listed_bands(),
+                )
+            )
+        return self.chosen_band
+
+    def of_band(self, number: int) -> RasterReader:
+        """Return a reader of the same raster's band `number`."""
+        other = copy.copy(self)
+        other.chosen_band = number
+        if number != self.chosen_band:
+            other.title, other.labels = f"{self.title}@{number}", {}
+        return other
+
+    def listed_bands(self) -> str:
+        return listing(self._band_label(number) for number in range(1, self.bands + 1))
+
+    def _band_label(self, number: int) -> str:
+        description = self._dataset.GetRasterBand(number).GetDescription()
+        return f"{number} ({description})" if description else str(number)
+
+    def tell_of_band(self, monitor: Monitor) -> None:
+        if self.bands > 1:
+            monitor.info(tr("Of {name}, band {band} is used.", name=self.name, band=self._band_label(self.band)))
+
+    @property
+    def single_precision(self) -> bool:
+        return self._unscaled_type() == gdal.GDT_Float32
+
+    @property
+    def whole_numbers(self) -> bool:
+        return self._layer.paletted or self._unscaled_type() not in (gdal.GDT_Float32, gdal.GDT_Float64)
+
+    def _unscaled_type(self) -> int:
+        """Return GDAL's type of the values that are read. A scale or an offset makes them doubles."""
+        is_scaled = self._layer.scales[self.band - 1] != (1, 0)
+        return gdal.GDT_Float64 if is_scaled else self._dataset.GetRasterBand(self.band).DataType
 
     @property
     def grid(self) -> Grid:
@@ -58,8 +116,9 @@ class RasterReader:
             self.cell.left, self.cell.top, self.cell.cell_width, self.cell.cell_height, self._rows, self._columns
         )
 
-    def read(self, window: Window, number: int = 1) -> Array:
-        """A band's values in `window`, as QGIS shows them, and NaN where it has none."""
+    def read(self, window: Window, number: int | None = None) -> Array:
+        """Return the values in `window` of the reader's band, or of the band `number`, with NaN where it has none."""
+        number = number or self.band
         with gdal_errors(self._complaint):
             band = self._dataset.GetRasterBand(number)
             box = window.column, window.row, window.columns, window.rows
@@ -75,7 +134,7 @@ class RasterReader:
         return np.where(present & np.isfinite(values), values, np.nan).reshape(window.rows, window.columns)
 
     def at(self, xy: Array) -> Array:
-        """The first band's value in the cell that holds each point, given in the raster's CRS."""
+        """Return the value of the cell that holds each point, given in the raster's CRS."""
         east = xy[:, 0] - self.cell.left
         column = np.floor((east % 360 if in_degrees(self.crs) else east) / self.cell.cell_width)
         row = np.floor((self.cell.top - xy[:, 1]) / self.cell.cell_height)

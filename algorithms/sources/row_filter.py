@@ -19,7 +19,7 @@ from qgis.core import (
 
 from ...core import InputError, Monitor
 from ...core.messages import listing, tr
-from ...core.reading.filters import comparable, in_other_case
+from ...core.reading.filters import check_length, comparable, in_other_case
 from ..framework.fields import make_field
 from ..framework.run import Run
 from .points import Points, PointSource
@@ -55,6 +55,7 @@ def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) ->
 
 def _columns(text: str, source: PointSource) -> list[str]:
     """Those that the expression speaks of."""
+    check_length(text)
     expression = QgsExpression(text)
     if expression.hasParserError():
         raise InputError(

@@ -34,10 +34,9 @@ class Stack:
     readers: list[RasterReader]
 
     @classmethod
-    def read(cls, run: Run, monitor: Monitor) -> Stack:
-        readers = raster_readers(run, "INPUT")
-        if not readers:
-            raise InputError(tr("Choose at least one raster in INPUT."))
+    def read(cls, run: Run, readers: list[RasterReader], monitor: Monitor) -> Stack:
+        for reader in readers:
+            reader.tell_of_band(monitor)
         grid, crs = readers[0].grid, readers[0].crs
         if (
             in_degrees(crs)
@@ -104,6 +103,13 @@ class Stack:
         return labels if labels or (reader.whole_numbers and len(np.unique(values)) <= _MOST_CODES) else None
 
 
+def input_maps(run: Run) -> list[RasterReader]:
+    readers = raster_readers(run, "INPUT")
+    if not readers:
+        raise InputError(tr("Choose at least one raster in INPUT."))
+    return readers
+
+
 def stored_labels(reader: RasterReader) -> dict[int, str]:
     try:
         return {
@@ -116,8 +122,6 @@ def stored_labels(reader: RasterReader) -> dict[int, str]:
 def _fill(run: Run, into: Array, reader: RasterReader, first: RasterReader, monitor: Monitor) -> None:
     grid = first.grid
     alike = reader.crs == first.crs and reader.grid == grid
-    if reader.bands > 1:
-        monitor.warn(tr("{name} has {count} bands, and only the first is used.", name=reader.name, count=reader.bands))
     if not alike:
         monitor.warn(
             tr(

@@ -26,6 +26,7 @@ from qgis.PyQt.QtXml import QDomDocument
 from ...core.messages import tr
 from ..framework.run import Run
 from .groups import is_run, new_group, run_groups
+from .owners import Owner, set_owner
 
 Look = Callable[[Any], None]
 # The place of each layer in its group, the layers that show a later band, the name that a layer was given, and what
@@ -54,6 +55,8 @@ class Arrival:
     crowded: bool = False
     methods: str = ""
     order: int = 0
+    # Which of many maps it is.
+    owner: Owner | None = None
 
 
 @dataclass
@@ -75,7 +78,7 @@ class Presentation:
     def add(self, run: Run, name: str, identifier: str, arrival: Arrival) -> None:
         """For the output `name`. If QGIS is not going to load it, the project may hold its file already."""
         if not run.context.willLoadLayerOnCompletion(identifier):
-            self._unopened[Path(os.path.realpath(identifier))] = arrival
+            self._unopened.setdefault(Path(os.path.realpath(identifier)), arrival).layers = arrival.layers
             return
         details = run.context.layerToLoadOnCompletionDetails(identifier)
         outputs = run.algorithm.destinationParameterDefinitions()
@@ -93,6 +96,11 @@ class Presentation:
         self.arrivals[identifier] = arrival
         title = " · ".join(filter(None, (self.subject, run.algorithm.displayName())))
         details.setPostProcessor(_Arriving(partial(self._arrive, identifier, title, details.project)))
+
+    def mark(self, identifier: str, owner: Owner) -> None:
+        """Note which of many maps an output is, so that a layout can pick its contours and samples."""
+        arrival = self.arrivals.get(identifier) or self._unopened[Path(os.path.realpath(identifier))]
+        arrival.owner = owner
 
     def then(self, last_words: Callable[[Any], None], feedback: Any) -> None:
         """Gives the feedback to `last_words` once all layers are there, which is after Processing's list of results."""
@@ -127,6 +135,8 @@ class Presentation:
         metadata.setTitle(self.title or tr("Map of {field}", field=self.subject))
         metadata.setAbstract(arrival.methods or self.methods)
         layer.setMetadata(metadata)
+        if arrival.owner:
+            set_owner(layer, arrival.owner)
 
     def _ending_in(self, project: QgsProject, title: str) -> str:
         """The first under which neither the group nor any layer has the name of an earlier run's."""

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from html import escape
 from pathlib import Path
 
 from qgis.core import Qgis
@@ -12,6 +10,7 @@ from qgis.core import Qgis
 from ...core.messages import figure
 from ...core.reports import palettes
 from ...core.reports.chart import Span, round_span
+from ...core.reports.markup import escape, printable
 
 HAS_ELEVATION_SLIDER = Qgis.QGIS_VERSION_INT >= 33800
 _SIGNATURE = "<!-- Written by IndiKrig, and replaced when the raster is made again. -->"
@@ -79,11 +78,6 @@ def with_elevations(style: str, first: int, heights: Sequence[float]) -> str:
     )
     elevation = f'<elevation enabled="1" mode="FixedRangePerBand"><ranges>{ranges}</ranges></elevation>'
     return style.replace('"Symbology"><pipe>', f'"Symbology|Elevation">{elevation}<pipe>')
-
-
-def printable(text: str) -> str:
-    """Without the control characters that XML cannot hold."""
-    return re.sub(r"[\x00-\x1f\ufffe\uffff]", "\ufffd", text)
 
 
 def may_replace(sidecar: Path) -> bool:

@@ -16,6 +16,7 @@ from ...core.reports.chart import Span
 from ..framework.gdal_errors import gdal_errors, monitored
 from ..framework.run import Run
 from ..spatial.polygons import memory_store
+from ..styling.presenting import Look
 from ..styling.vector_styles import as_contours
 from .destinations import Destinations
 from .layers import Column, Rows, write_layer
@@ -90,7 +91,8 @@ def write_contours(
     lines: Sequence[tuple[float, QgsGeometry]],
     crs: QgsCoordinateReferenceSystem,
     more: Sequence[Column] = (),
+    look: Look = as_contours,
 ) -> None:
     rows = Rows(QgsFields(), QgsWkbTypes.Type.LineString, crs, [(line, []) for _, line in lines])
     columns = [Column("level", [level for level, _ in lines]), *more]
-    write_layer(run, destinations, "OUTPUT_CONTOURS", f"{subject}: {tr('contours')}", rows, columns, as_contours)
+    write_layer(run, destinations, "OUTPUT_CONTOURS", f"{subject}: {tr('contours')}", rows, columns, look)

@@ -21,9 +21,10 @@ from ...core.messages import named, tr
 from ..framework.locations import Location, location_written_by, names_a_provider
 from ..framework.run import Run
 from ..styling.presenting import Arrival, Presentation, do_not_load
-from .protected import Inputs
-from .replacing import files_of, is_locked, move_all
-from .safety import check_file, check_in_place, overwrites_input
+from .datasets import files_of
+from .protected import Inputs, same_file
+from .replacing import is_locked, move_all
+from .safety import check_file, check_in_place, overwrites_another_dataset, overwrites_input, says_the_same
 
 _PREVIOUS = "previous"
 _SINKS = {
@@ -121,23 +122,39 @@ class Destinations:
     def commit(self) -> dict[str, Any]:
         for name in self._scratch:
             self.drop(name)
-        aside: dict[Path, Path] = {}
-        arriving = []
-        for name, path in self.files.items():
-            new = [(file, path.parent / file.name) for file in self._folders[name].iterdir()]
+        leaving: dict[Path, Path] = {}
+        arriving: list[tuple[Path, Path]] = []
+        for name in self.files:
+            old_files, moves = self._replacement(name)
             previous = self._folders[name] / _PREVIOUS
             previous.mkdir()
-            for target in filter(self._inputs.hold, (target for _, target in new)):
-                raise overwrites_input(name, target)
-            stale = [file for file in files_of(path) if not self._inputs.hold(file)]
-            for file in (*stale, *(target for _, target in new if target.is_file())):
-                aside.setdefault(file, previous / file.name)
-            arriving += new
+            leaving.update({file: previous / file.name for file in old_files})
+            arriving += moves
         self._at_risk = True
-        move_all([*aside.items(), *arriving])
+        move_all([*leaving.items(), *arriving])
         self._at_risk = False
         self._made.clear()
         return {name: result for name, result in self._results.items() if self._run.algorithm.parameterDefinition(name)}
+
+    def _replacement(self, name: str) -> tuple[list[Path], list[tuple[Path, Path]]]:
+        """Return the files that the output `name` replaces, and the move that brings each new one into place."""
+        path = self.files[name]
+        old_files = [file for file in files_of(path) if not self._inputs.hold(file)]
+        moves = []
+        for new in self._folders[name].iterdir():
+            target = path.parent / new.name
+            if self._inputs.hold(target):
+                raise overwrites_input(name, target)
+            if target.is_file() and not any(same_file(target, file) for file in old_files):
+                # A style is staged only where the existing one is ours.
+                if target.suffix == ".qml":
+                    old_files.append(target)
+                elif says_the_same(new, target):
+                    continue
+                else:
+                    raise overwrites_another_dataset(name, target)
+            moves.append((new, target))
+        return old_files, moves
 
     def _resolve(self) -> None:
         run = self._run

@@ -2,69 +2,88 @@
 
 from __future__ import annotations
 
-from html import escape
+import itertools
 from pathlib import Path
 
 import numpy as np
 
-from ... import __version__
 from ...core import Grid, InputError
 from ...core.arrays import Array, corners
-from ...core.messages import tr
+from ...core.messages import listing, tr
 from ...core.planning.rates import Unit
 from ..framework.run import Run
 from ..spatial.georeference import Crs, transformed, untransformable
-from ..styling.raster_styles import printable
 from .destinations import Destinations
+from .task_file import TaskFile, task_name
 
-_TASK, _GRID = "TASKDATA.XML", "GRD00001"
+_TASK_FILE, _GRID_FILE = "OUTPUT_ISOXML tasks", "OUTPUT_ISOXML grid"
 _AFFORDABLE_CELLS = 250_000
-_OURS = 'ManagementSoftwareManufacturer="IndiKrig"'
 
 
 def stage_isoxml(destinations: Destinations) -> None:
-    """A terminal keeps the records of its work under the same name."""
+    """Claim the stick's task file, and refuse before any work if it is not IndiKrig's to add to."""
     folder = Path(destinations.result("OUTPUT_ISOXML"))
-    path = (folder if folder.name.upper() == "TASKDATA" else folder / "TASKDATA") / _TASK
-    if path.is_file() and not all(mark.encode() in path.read_bytes() for mark in (_OURS, 'DataTransferOrigin="1"')):
-        raise InputError(
-            tr(
-                "{path} holds another program's tasks, which would be lost. Move it away, or choose another folder.",
-                path=path,
-            )
-        )
-    destinations.add_file(_TASK, path)
+    if folder.name.upper() != "TASKDATA":
+        folder = _in_any_case(folder, "TASKDATA")
+    path = _in_any_case(folder, "TASKDATA.XML")
+    TaskFile(path)
+    destinations.add_file(_TASK_FILE, path)
+
+
+def _in_any_case(folder: Path, name: str) -> Path:
+    """A stick ignores letter case, so what is copied to one must not differ by that alone."""
+    existing = folder.iterdir() if folder.is_dir() else ()
+    return next((entry for entry in existing if entry.name.upper() == name), folder / name)
 
 
 def write_isoxml(
-    run: Run, destinations: Destinations, rates: Array, grid: Grid, crs: Crs, unit: Unit, name: str, hectares: float
+    run: Run, destinations: Destinations, rates: Array, grid: Grid, crs: Crs, unit: Unit, hectares: float
 ) -> None:
-    """`rates` (rows, columns) are NaN where nothing is to be applied."""
+    """Add a task to the stick. `rates` (rows, columns) are NaN where nothing is to be applied."""
     if np.nanmax(rates) * unit.per_unit >= 2**31:
         raise InputError(tr("The rates are too large for ISOXML. Check UNIT and FORMULA."))
     degrees, context = Crs("EPSG:4326"), run.context.transformContext()
-    cells, path = _in_degrees(run, grid, crs), destinations.staged(_TASK)
+    cells = _in_degrees(run, grid, crs)
     whole = np.r_[np.rint(np.nan_to_num(rates.ravel()) * unit.per_unit), 0].astype("<i4")
     values = np.empty((cells.rows, cells.columns), "<i4")
     for window in cells.windows(1 << 18):
         run.monitor.check()
         places = np.nan_to_num(transformed(cells.centres(window), degrees, crs, context), nan=np.inf)
         values[window.slices] = whole[grid.cells_of(places)].reshape(window.rows, window.columns)
-    path.with_name(f"{_GRID}.bin").write_bytes(values[::-1].tobytes())
-    (west, south, *_), name = cells.extent, escape(printable(name)[:32])
-    path.write_text(
-        '<?xml version="1.0" encoding="UTF-8"?>\n'
-        f'<ISO11783_TaskData VersionMajor="3" VersionMinor="3" {_OURS} ManagementSoftwareVersion="{__version__}" '
-        'DataTransferOrigin="1">\n'
-        f'<CTR A="CTR1" B="{name}"/>\n<FRM A="FRM1" B="{name}" I="CTR1"/>\n'
-        f'<PFD A="PFD1" C="{name}" D="{round(1e4 * hectares)}" E="CTR1" F="FRM1"/>\n'
-        f'<TSK A="TSK1" B="{name}" C="CTR1" D="FRM1" E="PFD1" G="1" H="0" I="0" J="0">\n'
-        f'<TZN A="0"><PDV A="{unit.ddi}" B="0"/></TZN>\n'
-        f'<GRD A="{south:.9f}" B="{west:.9f}" C="{cells.cell_height:.12f}" D="{cells.cell_width:.12f}" '
-        f'E="{cells.columns}" F="{cells.rows}" G="{_GRID}" H="{values.nbytes}" I="2" J="0"/>\n'
-        "</TSK>\n</ISO11783_TaskData>\n",
-        encoding="utf-8",
-    )
+    content = values[::-1].tobytes()
+    west, south, *_ = cells.extent
+    placement = {
+        "A": f"{south:.9f}",
+        "B": f"{west:.9f}",
+        "C": f"{cells.cell_height:.12f}",
+        "D": f"{cells.cell_width:.12f}",
+        "E": str(cells.columns),
+        "F": str(cells.rows),
+    }
+    tasks = TaskFile(destinations.files[_TASK_FILE])
+    name = task_name(run.text("TITLE").strip())
+    # Without a title, nothing says that this task is meant to replace another.
+    name = name or tasks.name_of_equal_task(placement, unit.ddi, content) or _free_name(tasks)
+    if name in tasks.names:
+        run.monitor.summary(tr('The task "{name}" on the stick is replaced.', name=name))
+    grid_file = tasks.remove(name) or tasks.free_grid_file()
+    if tasks.names:
+        run.monitor.summary(
+            tr(
+                'The task is called "{name}". The stick also holds: {others}.',
+                name=name,
+                others=listing(tasks.names, 20),
+            )
+        )
+    tasks.add(name, hectares, unit.ddi, {**placement, "G": grid_file.stem, "H": str(len(content)), "I": "2", "J": "0"})
+    destinations.add_file(_GRID_FILE, grid_file)
+    destinations.staged(_GRID_FILE).write_bytes(content)
+    destinations.staged(_TASK_FILE).write_bytes(tasks.content())
+
+
+def _free_name(tasks: TaskFile) -> str:
+    names = itertools.chain([tr("Prescription")], (f"{tr('Prescription')} {number}" for number in itertools.count(2)))
+    return next(name for name in names if name not in tasks.names)
 
 
 def _in_degrees(run: Run, grid: Grid, crs: Crs) -> Grid:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 import re
-import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,8 +17,8 @@ from qgis.core import (
     QgsFields,
     QgsGeometry,
     QgsPoint,
+    QgsProcessingException,
     QgsProcessingOutputLayerDefinition,
-    QgsVectorLayer,
     QgsWkbTypes,
 )
 
@@ -30,6 +29,7 @@ from ..framework.fields import make_field
 from ..framework.run import Run
 from ..styling.presenting import Arrival, Look
 from .destinations import Destinations
+from .reading_back import check_layer_is_whole
 from .safety import unfit_format
 
 # What a spreadsheet would run as a formula. A plain signed number is not one.
@@ -117,11 +117,14 @@ def write_layer(
         destination = QgsProcessingOutputLayerDefinition(str(path))
         destination.createOptions = {"fileEncoding": "UTF-8"}
     flags = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey if _may_repeat_keys(rows) else QgsFeatureSink.SinkFlags()
-    sink, identifier = run.algorithm.parameterAsSink(
-        {name: destination}, name, run.context, fields, rows.wkb_type, rows.crs, flags
-    )
-    complaint = InputError(tr("{name} could not be written. Check that the disk has room.", name=named(name)))
-    count = quoted = 0
+    complaint = tr("{name} could not be written. Check that the disk has room.", name=named(name))
+    try:
+        sink, identifier = run.algorithm.parameterAsSink(
+            {name: destination}, name, run.context, fields, rows.wkb_type, rows.crs, flags
+        )
+    except QgsProcessingException as error:
+        raise InputError(f"{complaint} ({error})" if path else str(error)) from None
+    count = shapes = quoted = 0
     try:
         for count, ((geometry, attributes), results) in enumerate(zip(rows.rows, _results(columns)), 1):
             values = [*attributes, *results]
@@ -133,21 +136,17 @@ def write_layer(
             feature.setAttributes(values)
             if geometry is not None:
                 feature.setGeometry(geometry)
+                shapes += not geometry.isEmpty()
             if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-                raise complaint
+                raise InputError(complaint)
             if not count % 4096:
                 run.monitor.check()
         if not sink.flushBuffer():
-            raise complaint
+            raise InputError(complaint)
     finally:
         del sink
-    # Most formats write their last rows on closing, where a failure is not reported.
-    if (
-        path
-        and count
-        and (not shutil.disk_usage(path).free or QgsVectorLayer(str(path), "", "ogr").featureCount() not in (count, -1))
-    ):
-        raise complaint
+    if path and count:
+        check_layer_is_whole(path, count, shapes, complaint, run.monitor)
     if quoted:
         run.monitor.warn(
             tr(

@@ -20,6 +20,8 @@ from ..spatial.polygons import memory_store
 
 # Cells. A longer side gets a vertex on the way, for it is a curve in another CRS.
 _LONGEST_SIDE = 100
+# Cells. A mask that misses a corner by less would leave a sliver, whose sides cross once they are rounded to degrees.
+_FINEST = 2.0**-14
 
 
 @dataclass(frozen=True)
@@ -45,10 +47,11 @@ def outlines(
         within.get().dropMValue()
         within.translate(-grid.left, -grid.top)
         within.transform(QTransform.fromScale(1 / grid.cell_width, -1 / grid.cell_height))
+        within = QgsGeometry.unaryUnion(_valid_polygons(within.snappedToGrid(_FINEST, _FINEST)))
     for zone, traced in _traced(zones, run):
         run.monitor.check()
         shape = _polygon([junctions.added_to(ring) for ring in _rings(traced)])
-        for part in [shape] if within is None else _polygons_in(shape.intersection(within)):
+        for part in [shape] if within is None else _cut(shape, within):
             patches.append((zone, part.area()))
             rings.append(_rings(part))
     cells = np.vstack([np.empty((0, 2)), *(ring for own in rings for ring in own)])
@@ -57,7 +60,12 @@ def outlines(
     if not np.isfinite(xy).all():
         raise untransformable("INPUT", target)
     moved = iter(np.split(xy, np.cumsum([len(ring) for own in rings for ring in own])))
-    return [Patch(*patch, _polygon([next(moved) for _ in own])) for patch, own in zip(patches, rings)]
+    finished = []
+    for (zone, cell_count), own_rings in zip(patches, rings):
+        pieces = _valid_polygons(_polygon([next(moved) for _ in own_rings]), least_area=0.0)
+        area = sum(piece.area() for piece in pieces)
+        finished += [Patch(zone, cell_count * (piece.area() / area), piece) for piece in pieces]
+    return finished
 
 
 def check_patches(count: int) -> None:
@@ -118,9 +126,20 @@ class _Junctions:
         return np.insert(ring, side + 1, np.where(upright[side, None], places[:, ::-1], places), axis=0)
 
 
-def _polygons_in(shape: QgsGeometry) -> list[QgsGeometry]:
-    parts = [one for part in shape.asGeometryCollection() for one in part.asGeometryCollection()]
-    return [one for one in parts if one.type() == QgsWkbTypes.GeometryType.PolygonGeometry and one.area() > 1e-6]
+def _cut(shape: QgsGeometry, within: QgsGeometry) -> list[QgsGeometry]:
+    """Return the valid polygons of the part of `shape` that lies `within` another."""
+    parts = _polygons_in(shape.intersection(within))
+    return [piece for part in parts for piece in _valid_polygons(part.snappedToGrid(_FINEST, _FINEST))]
+
+
+def _valid_polygons(shape: QgsGeometry, least_area: float = 1e-6) -> list[QgsGeometry]:
+    return _polygons_in(shape if shape.isGeosValid() else shape.makeValid(), least_area)
+
+
+def _polygons_in(shape: QgsGeometry, least_area: float = 1e-6) -> list[QgsGeometry]:
+    parts = [part for member in shape.asGeometryCollection() for part in member.asGeometryCollection()]
+    is_polygon = QgsWkbTypes.GeometryType.PolygonGeometry
+    return [part for part in parts if part.type() == is_polygon and part.area() > least_area]
 
 
 def _rings(polygon: QgsGeometry) -> list[Array]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import unicodedata
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, suppress
 from functools import cached_property
@@ -10,11 +11,11 @@ from pathlib import Path
 
 from osgeo import gdal
 
-from ...core import InputError
 from ...core.messages import tr
 from ..framework.gdal_errors import gdal_errors
 from ..framework.locations import Location
 from ..framework.run import Run
+from .datasets import listed_by_gdal
 
 _DATABASES = (".gpkg", ".sqlite", ".db")
 
@@ -65,6 +66,15 @@ def same_file(path: Path, other: Path) -> bool:
     return os.path.normcase(os.path.realpath(path)) == os.path.normcase(os.path.realpath(other))
 
 
+def may_be_one_file(path: Path, other: Path) -> bool:
+    """Tell whether two paths name one file here, or would on a disk that ignores letter case.
+
+    The disks of macOS and memory sticks do, and nothing shows that before the files exist.
+    """
+    first, second = (unicodedata.normalize("NFC", os.path.realpath(file)).lower() for file in (path, other))
+    return first == second or same_file(path, other)
+
+
 def _inspecting(path: Path) -> AbstractContextManager[None]:
     return gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path))
 
@@ -98,10 +108,7 @@ def _views(path: Path) -> set[str]:
 
 
 def _files_behind(source: str, seen: set[str]) -> Iterator[str]:
-    files: list[str] = []
-    # What GDAL cannot open has no files but itself.
-    with suppress(InputError), gdal_errors(""):
-        files = gdal.OpenEx(source, gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR).GetFileList() or []
+    files = listed_by_gdal(source)
     seen.add(source)
     for file in files:
         yield file

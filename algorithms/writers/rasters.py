@@ -17,6 +17,7 @@ from ...core.arrays import Array
 from ...core.messages import figure, named, tr
 from ...core.reports import palettes
 from ...core.reports.chart import Span, round_span
+from ...core.reports.markup import printable
 from ...core.survey.grid import Window
 from ...core.survey.levels import Levels
 from ..framework.gdal_errors import gdal_errors
@@ -27,13 +28,14 @@ from ..styling.raster_styles import (
     HAS_ELEVATION_SLIDER,
     may_replace,
     palette_style,
-    printable,
     ramp_style,
     risk_style,
     with_elevations,
 )
+from .datasets import shares_its_stem_with_a_raster
 from .destinations import Destinations
 from .provenance import METHODS_KEY
+from .reading_back import check_raster_is_whole
 from .safety import RASTER_DRIVERS, unfit_format
 
 _TYPES: dict[Any, int] = {
@@ -225,6 +227,7 @@ class RasterFile:
             if self._tiff != self.path:
                 gdal.GetDriverByName(self._driver).CreateCopy(str(self.path), self._dataset).FlushCache()
             self._dataset = None
+        check_raster_is_whole(self.path, self._complaint, None if self._tiff == self.path else self._tiff)
         for working in self.path.parent.glob("working.tif*") if self._tiff != self.path else []:
             working.unlink()
         seen, self._seen = np.concatenate([[], *self._seen]), []
@@ -235,12 +238,16 @@ class RasterFile:
         """Over the values of `scale`. It may be done again, until the outputs are committed."""
         self.scale, raster = scale, self.raster
         sidecar = self._destinations.files[raster.name].with_suffix(".qml")
-        if may_replace(sidecar):
-            self.path.with_suffix(".qml").write_text(self._style(1), encoding="utf-8")
-        else:
+        if not may_replace(sidecar):
             run.monitor.warn(
                 tr("The style file {path} was not written by IndiKrig, and is left as it is.", path=sidecar)
             )
+        elif shares_its_stem_with_a_raster(self._destinations.files[raster.name]):
+            run.monitor.info(
+                tr("The style file {path} is not written, because another raster would take it too.", path=sidecar)
+            )
+        else:
+            self.path.with_suffix(".qml").write_text(self._style(1), encoding="utf-8")
         layers = [(name, styled(self._style(band))) for band, name in self._shown().items()]
         self._destinations.present(raster.name, Arrival(layers, covers=True, methods=self._methods))
 

@@ -3,47 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-
-_AFTER_THE_NAME = (
-    *(".aux.xml", ".aux", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr", ".vat.dbf", ".vat.cpg"),
-    *("-wal", "-shm", "-journal"),
-)
-_IN_PLACE_OF_THE_SUFFIX = {
-    ".shp": (".shx", ".dbf", ".cpg", ".prj", ".qpj", ".qix", ".sbn", ".sbx", ".idm", ".ind"),
-    ".asc": (".prj",),
-    ".tif": (".tfw", ".tifw"),
-    ".tiff": (".tiffw",),
-    ".img": (".ige",),
-    ".csv": (".csvt",),
-    ".gml": (".gfs", ".xsd"),
-    ".tab": (".dat", ".map", ".id", ".ind"),
-}
-
-
-def files_of(path: Path) -> list[Path]:
-    """The existing file at `path`, and the sidecars that speak of it."""
-    suffixes = _IN_PLACE_OF_THE_SUFFIX.get(path.suffix.lower(), ())
-    named = [path, *(Path(f"{path}{ending}") for ending in _AFTER_THE_NAME), *map(path.with_suffix, suffixes)]
-    return [file for file in (*named, *_pyramids(path), *_unshared(path)) if file.is_file()]
-
-
-def _unshared(path: Path) -> list[Path]:
-    """A projection or world file belongs to whatever has its stem, so it goes only if nothing else might need it."""
-    users = (".shp", ".asc", ".csv", ".tif", ".tiff", ".png", ".jpg", ".bil")
-    alone = not any(path.with_suffix(suffix).exists() for suffix in users if suffix != path.suffix.lower())
-    return [path.with_suffix(suffix) for suffix in (".prj", ".wld")] if alone and path.suffix.lower() in users else []
-
-
-def _pyramids(path: Path) -> Iterator[Path]:
-    """Erdas's sidecars may belong to any raster of the same stem, and name the one that they do."""
-    for file in map(path.with_suffix, (".aux", ".rrd")):
-        if file.is_file():
-            with file.open("rb") as stream:
-                start = stream.read(1 << 20)
-            if start.startswith(b"EHFA_HEADER_TAG") and os.fsencode(path.name) in start:
-                yield file
 
 
 def is_locked(file: Path) -> bool:

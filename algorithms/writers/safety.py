@@ -5,17 +5,23 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from qgis.core import QgsVectorFileWriter
+from qgis.core import QgsCoordinateReferenceSystem, QgsVectorFileWriter
 
 from ...core import InputError
 from ...core.messages import listing, named, tr
 from ..framework.locations import Location
-from .protected import Inputs, layers_in, same_file
+from .datasets import files_of
+from .protected import Inputs, layers_in, may_be_one_file
 
 RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
 _CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
 _TABLE_SUFFIXES = (*_CONTAINERS, ".csv", ".geojson", ".gml", ".kml", ".tab")
-_WRITTEN_BESIDE = {".shp": (".dbf", ".shx", ".prj"), ".asc": (".prj",), ".tab": (".dat", ".map", ".id")}
+_WRITTEN_BESIDE = {
+    ".shp": (".dbf", ".shx", ".prj"),
+    ".asc": (".prj",),
+    ".tab": (".dat", ".map", ".id"),
+    ".gml": (".xsd",),
+}
 
 
 def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[str, Path]) -> None:
@@ -26,6 +32,10 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
     twin = next((other for other, other_path in others.items() if _collide(path, other_path)), None)
     if twin:
         raise _same_place(name, twin, path)
+    # A projection file can be shared, if it says the same. That shows only once the new one is written.
+    for file in (file for file in companions if file.suffix != ".prj" and file.exists()):
+        if file not in files_of(path):
+            raise overwrites_another_dataset(name, file)
     if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
         raise InputError(
             tr(
@@ -69,7 +79,7 @@ def check_in_place(name: str, written: Location, inputs: Inputs, others: dict[st
         raise overwrites_input(name, f"{written.store} ({written.layer})" if written.layer else written.store)
     for twin, other in others.items():
         whole = None in (written.layer, other.layer)
-        if same_file(Path(written.store), Path(other.store)) and (
+        if may_be_one_file(Path(written.store), Path(other.store)) and (
             whole or str(written.layer).lower() == str(other.layer).lower()
         ):
             raise _same_place(name, twin, written.store)
@@ -90,7 +100,7 @@ def _collide(path: Path, other: Path) -> bool:
     first, second = (
         [file, *map(file.with_suffix, _WRITTEN_BESIDE.get(file.suffix.lower(), ()))] for file in (path, other)
     )
-    return any(same_file(one, another) for one in first for another in second)
+    return any(may_be_one_file(one, another) for one in first for another in second)
 
 
 def overwrites_input(name: str, path: Path | str) -> InputError:
@@ -99,10 +109,33 @@ def overwrites_input(name: str, path: Path | str) -> InputError:
     )
 
 
+def overwrites_another_dataset(name: str, path: Path) -> InputError:
+    return InputError(
+        tr(
+            "{name} would overwrite {path}, which is not a part of it. Choose another name, or move that file away.",
+            name=named(name),
+            path=path,
+        )
+    )
+
+
+def says_the_same(new: Path, existing: Path) -> bool:
+    """Tell whether an `existing` sidecar can serve in place of a `new` one. Programs spell one CRS in many ways."""
+    if new.read_bytes() == existing.read_bytes():
+        return True
+    if new.suffix != ".prj":
+        return False
+    new_crs, existing_crs = (
+        QgsCoordinateReferenceSystem.fromWkt(file.read_text(encoding="latin-1")) for file in (new, existing)
+    )
+    return new_crs.isValid() and new_crs == existing_crs
+
+
 def _same_place(name: str, other: str, path: Path | str) -> InputError:
     return InputError(
         tr(
-            "The outputs {name} and {other} have the same path, {path}. Give each its own.",
+            "The outputs {name} and {other} have the same path, {path}. Give each its own, which differs in more than "
+            "letter case.",
             name=named(name),
             other=named(other),
             path=path,

@@ -15,6 +15,7 @@ from ...core.survey.levels import Levels
 from ..framework.gdal_errors import gdal_errors
 from .provenance import METHODS_KEY
 from .rasters import RasterFile
+from .reading_back import check_raster_is_whole
 from .safety import unfit_format
 
 
@@ -35,7 +36,8 @@ def write_voxels(path: Path, grid: Grid, levels: Levels, files: Mapping[str, Ras
 def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor) -> None:
     """It holds one variable, for then QGIS opens it as bands."""
     heights, double = [repr(float(f"{one:.12g}")) for one in levels.middles], 6
-    with gdal_errors(tr("{name} could not be written. Check that the disk has room.", name=named("OUTPUT_VOXELS"))):
+    complaint = tr("{name} could not be written. Check that the disk has room.", name=named("OUTPUT_VOXELS"))
+    with gdal_errors(complaint):
         copy = gdal.GetDriverByName("VRT").CreateCopy("", gdal.Open(str(file.path)))
         copy.SetMetadata(
             {
@@ -54,6 +56,7 @@ def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor
             )
         # Without its history, the file does not name the folder that it was made in.
         gdal.GetDriverByName("netCDF").CreateCopy(str(path), copy, options=["WRITE_GDAL_HISTORY=NO"]).FlushCache()
+    check_raster_is_whole(path, complaint, file.path)
     monitor.check()
 
 

@@ -45,6 +45,8 @@ class BlockMeans:
 
     def parts(self, sites: Sites, within: Array) -> Array:
         """The rows that `form` describes, from those of the points `within` the blocks."""
+        if not len(sites):
+            return SiteParts.blank(levels=0, sites=0)
         gaussian, points, shape = self._gaussian, self._of_points.local(within), (len(sites), sites.block_points)
         if self._of_points.transform is None:
             scores = gaussian.kriged(sites.within_blocks())[0]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
@@ -14,12 +14,27 @@ import numpy as np
 
 from ..arrays import Array
 from ..errors import InputError
-from ..messages import excerpt, listing, tr
+from ..messages import excerpt, tr
 from ..reading.names import plain
 
-# A number, the letter of a map, or an operation with its operands.
-Term = Union[float, str, tuple]
 LETTERS = ascii_uppercase
+
+
+@dataclass(frozen=True)
+class MapReference:
+    """A map as a formula speaks of it: by its `name` in quotes or by the letter of its place, perhaps with a `band`."""
+
+    name: str
+    is_letter: bool
+    band: int | None = None
+
+    def __str__(self) -> str:
+        written = self.name if self.is_letter else '"{}"'.format(self.name.replace('"', '""'))
+        return written if self.band is None else f"{written}@{self.band}"
+
+
+# A number, a map, or an operation with its operands.
+Term = Union[float, MapReference, tuple]
 
 _COMPARISONS = {
     "<": np.less,
@@ -38,21 +53,27 @@ _BY_BINDING = (tuple(_COMPARISONS), ("+", "-"), ("*", "/"))
 _SPELLINGS = {"×": "*", "÷": "/", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "==": "=", "!=": "<>", "**": "^", ";": ","}
 _SPELLINGS |= {"se": "if", "minimo": "min", "maximo": "max", "minimum": "min", "maximum": "max"}
 _LONGEST = 1000
+# A word processor curls the quotes.
+_QUOTED = r'"(?:[^"]|"")*"|“[^“”]*”'
 
 
 @dataclass(frozen=True)
 class Formula:
-    """
-    >>> Formula.of("max(0; 0,5 * A) + if(B > 0, A / B, 1)", 2).at(np.array([[4.0, 4.0], [2, 0]])).tolist()
+    """A parsed formula, which `at` works out for the values of its maps.
+
+    >>> formula = Formula.of('max(0; 0,5 * "clay") + if(B > 0, "clay" / B, 1)')
+    >>> clay, second = formula.references
+    >>> formula.at({clay: np.array([4.0, 4.0]), second: np.array([2.0, 0.0])}, 2).tolist()
     [4.0, 3.0]
     """
 
     term: Term
 
     @classmethod
-    def of(cls, text: str, maps: int) -> Formula:
-        """A comma between digits may be a decimal mark, or may part two arguments."""
-        if grouped := re.search(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d\d0(?![\d.,])", text):
+    def of(cls, text: str) -> Formula:
+        """Parse `text`, in which a comma between digits may be a decimal mark, or may part two arguments."""
+        arithmetic = without_names(text)
+        if grouped := re.search(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d\d0(?![\d.,])", arithmetic):
             raise InputError(
                 tr(
                     '"{number}" in FORMULA could be a thousand times off. Write it without a mark, or without its last '
@@ -60,42 +81,35 @@ class Formula:
                     number=grouped[0],
                 )
             )
-        if len(text) > _LONGEST:
+        if len(arithmetic) > _LONGEST:
             raise _unreadable(text)
-        found = set()
-        if ";" not in text:
+        readings = set()
+        if ";" not in arithmetic:
             with suppress(InputError):
-                found.add(_Parser(text, r"\.").whole())
+                readings.add(_Parser(text, r"\.").whole())
         try:
-            found.add(_Parser(text, "[.,]").whole())
+            readings.add(_Parser(text, "[.,]").whole())
         except InputError:
-            if not found:
+            if not readings:
                 raise
-        if len(found) > 1:
+        if len(readings) > 1:
             raise InputError(tr("The commas in FORMULA can be read in two ways. Put semicolons between arguments."))
-        formula = cls(found.pop())
-        if unknown := sorted(formula.letters - set(LETTERS[:maps])):
-            raise InputError(
-                tr(
-                    "FORMULA uses {unknown}, but the maps are only {known}.",
-                    unknown=listing(unknown),
-                    known=listing(LETTERS[:maps], 26),
-                )
-            )
-        return formula
+        return cls(readings.pop())
 
     @property
-    def letters(self) -> set[str]:
+    def references(self) -> list[MapReference]:
+        """The maps that it speaks of, in the order in which they first stand in it."""
         if isinstance(self.term, tuple):
-            return {letter for term in self.term[1:] for letter in Formula(term).letters}
-        return {self.term} if isinstance(self.term, str) else set()
+            return list(dict.fromkeys(reference for term in self.term[1:] for reference in Formula(term).references))
+        return [self.term] if isinstance(self.term, MapReference) else []
 
-    def at(self, table: Array) -> Array:
-        """For the maps in the rows of `table`. What follows from a division by zero is NaN, whatever comes after."""
+    def at(self, maps: Mapping[MapReference, Array], cells: int) -> Array:
+        """Work it out for so many `cells`. What follows from a division by zero is NaN, whatever comes after."""
+        if isinstance(self.term, MapReference):
+            return maps[self.term].astype(float)
         if not isinstance(self.term, tuple):
-            row = table[LETTERS.index(self.term)] if isinstance(self.term, str) else np.full(table.shape[1], self.term)
-            return row.astype(float)
-        name, operands = self.term[0], [Formula(term).at(table) for term in self.term[1:]]
+            return np.full(cells, self.term)
+        name, operands = self.term[0], [Formula(term).at(maps, cells) for term in self.term[1:]]
         if name == "if":
             return np.where(np.isnan(operands[0]), np.nan, np.where(operands[0] != 0, operands[1], operands[2]))
         if name in _COMPARISONS:
@@ -106,10 +120,17 @@ class Formula:
         return np.where(np.isfinite(result) & ~np.isnan(operands).any(axis=0), result, np.nan)
 
 
+def without_names(text: str) -> str:
+    """Return a formula without the names of its maps, whose digits and marks are no arithmetic."""
+    return re.sub(_QUOTED, '""', text)
+
+
 class _Parser:
     def __init__(self, text: str, mark: str) -> None:
         number = rf"\d+(?:{mark}\d+)?(?:[eE][+-]?\d+)?|\.\d+"
-        words = re.findall(rf"{number}|\w+|<=|>=|<>|==|!=|\*\*|\S", text.strip().removeprefix("="))
+        words = re.findall(
+            rf"{_QUOTED}|@\s*[0-9]{{1,5}}|{number}|\w+|<=|>=|<>|==|!=|\*\*|\S", text.strip().removeprefix("=")
+        )
         words = [plain(word) if word.isalpha() else word for word in words]
         self._waiting, self._depth = [_SPELLINGS.get(word, word) for word in reversed(words)], 0
 
@@ -152,14 +173,22 @@ class _Parser:
                 raise _unreadable(name)
             return (name, *terms)
         word = self._waiting[-1] if self._waiting else ""
-        if re.fullmatch("[a-z]", word):
-            return self._waiting.pop().upper()
+        if re.fullmatch(f"[a-z]|{_QUOTED}", word):
+            return self._map()
         if re.fullmatch(r"[0-9]*[.,]?[0-9]+([eE][+-]?[0-9]+)?", word):
             return float(self._waiting.pop().replace(",", "."))
         term, *more = self._bracketed()
         if more:
             raise _unreadable(",")
         return term
+
+    def _map(self) -> MapReference:
+        word = self._waiting.pop()
+        has_band = self._waiting and re.fullmatch(r"@\s*[0-9]+", self._waiting[-1])
+        band = int(self._waiting.pop()[1:]) if has_band else None
+        if len(word) == 1:
+            return MapReference(word.upper(), True, band)
+        return MapReference(word[1:-1].replace('""', '"'), False, band)
 
     def _bracketed(self) -> list[Term]:
         if not self._take(("(",)):
@@ -178,8 +207,8 @@ class _Parser:
 def _unreadable(where: str) -> InputError:
     return InputError(
         tr(
-            'FORMULA cannot be read at "{where}". It takes the letters of the maps, numbers, + - * / ^, brackets, '
-            "comparisons, min, max and if, as in: max(0; A * (60 - B) / 80)",
+            'FORMULA cannot be read at "{where}". It takes the names of the maps in double quotes, numbers, + - * / ^, '
+            'brackets, comparisons, min, max and if, as in: max(0; 1000 * "CEC" * (60 - "V") / 80)',
             where=excerpt(where, 20),
         )
     )

@@ -115,11 +115,11 @@ def warn_if_implausible(wanted: Array, unit: Unit, monitor: Monitor) -> None:
     """Before the machine's limits, which would hide it."""
     highest = float(np.quantile(wanted[wanted > 0], 0.95)) if (wanted > 0).any() else 0.0
     if not highest:
-        monitor.warn(tr("The formula gives no rate above zero. Check it, and the order of the maps."))
+        monitor.warn(tr("The formula gives no rate above zero. Check it, and which map each of its names is."))
     elif not unit.plausible[0] <= highest <= unit.plausible[1]:
         monitor.warn(
             tr(
-                "The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the order of the maps "
+                "The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the formula's maps "
                 "and their units: mmolc is ten times the number in cmolc.",
                 rate=figure(highest, 3),
                 unit=unit.name,

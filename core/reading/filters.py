@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
+from .. import limits
 from ..errors import InputError
 from ..messages import tr
 from .dates import iso_date, iso_dates, month_first, without_time
@@ -18,6 +19,29 @@ _ASKS_FOR_TIMES = re.compile(
     r"[0-9]:[0-9]|\b(hour|minute|second|to_time|to_datetime|format_date|epoch)\s*\(", re.IGNORECASE
 )
 _PACKED = re.compile(r"^([12][0-9]{3})([01][0-9])([0-3][0-9])$")
+_TEXTS_AND_NAMES = re.compile(r"""'(?:[^'\\]|\\.)*'|"[^"]*"|--[^\n]*|/\*.*?\*/""", re.DOTALL)
+_SIGN_OF_A_NUMBER = re.compile(r"(?<=[(,<>=])\s*[+-](?=[0-9.])")
+# Each of these deepens the tree of an expression. The values of a list do not.
+_DEEPENING = (
+    r"\b(?:and|or)\b",
+    r"\b(?:not|case)\b",
+    r"\b(?:is|i?like|in|between)\b|[<>=!~]+",
+    r"[-+*/%^]|\|\|",
+    r"[(\[]",
+)
+
+
+def check_length(expression: str) -> None:
+    """Refuse an expression of so many terms that QGIS, which works it out by recursion, might crash."""
+    operators = _SIGN_OF_A_NUMBER.sub("", _TEXTS_AND_NAMES.sub(" ", expression))
+    if max(len(re.findall(kind, operators, re.IGNORECASE)) for kind in _DEEPENING) > limits.FILTER_TERMS:
+        raise InputError(
+            tr(
+                "FILTER may have up to {limit} terms. A list of any length counts as one, so write it like: "
+                "\"well\" IN ('A', 'B', 'C')",
+                limit=limits.FILTER_TERMS,
+            )
+        )
 
 
 def comparable(

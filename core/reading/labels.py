@@ -109,15 +109,22 @@ def _with_month_name(label: str) -> tuple[int, int, int] | None:
     return year, months[0], day
 
 
-def safe_names(texts: Iterable[str], longest: int = 60) -> list[str]:
-    """In plain letters, digits, - and _, and distinct even where letter case is ignored.
+def safe_names(texts: Iterable[str], longest: int = 60, any_alphabet: bool = False) -> list[str]:
+    """Turn `texts` into names of letters, digits, - and _, which are distinct even where letter case is ignored.
+
+    The letters are those of ASCII, as the fields of a shapefile need them, or else of `any_alphabet`.
 
     >>> safe_names(["Ca/Mg", "ca mg", "Matéria orgânica (%)", "../", "NUL"])
     ['ca_mg', 'ca_mg_2', 'materia_organica', 'map', 'nul_']
+    >>> safe_names(["α-HCH", "β-HCH", "Свинец (µg)"], any_alphabet=True)
+    ['α-hch', 'β-hch', 'свинец_g']
     """
+    # The micro sign belongs to a unit, and tells no two analytes apart.
+    unfit = re.compile(r"(?:[^\w-]|[_μ])+" if any_alphabet else r"[^a-z0-9-]+")
     names: dict[str, None] = {}
     for text in texts:
-        base = re.sub(r"[^a-z0-9-]+", "_", plain(text))[:longest].strip("_-") or "map"
+        letters = unfit.sub("_", unicodedata.normalize("NFC", plain(text)))[:longest]
+        base = letters.encode()[: 3 * longest].decode(errors="ignore").strip("_-") or "map"
         base += "_" * bool(_RESERVED.fullmatch(base))
         name, number = base, 1
         while name in names:

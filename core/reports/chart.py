@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from html import escape
 
 import numpy as np
 
 from ..arrays import Array, ArrayLike, round_step
 from ..messages import excerpt, figure
+from .markup import escape
 from .palettes import colour_at
 
 BLUE, ORANGE, GREY, INK = "#0072b2", "#d55e00", "#7b8794", "#1f2933"

@@ -7,12 +7,12 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from html import escape
 from itertools import starmap
 from typing import Literal
 
 from ..messages import figure, tr
 from .chart import Chart
+from .markup import escape
 
 _STYLE = """
 body { font: 15px/1.5 system-ui, "Segoe UI", Roboto, "DejaVu Sans", sans-serif; color: #1f2933; background: #fff;

@@ -7,7 +7,6 @@ import struct
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from html import escape
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from ..arrays import Array, seeded_subset
 from ..messages import excerpt, figure, tr
 from ..survey.levels import Levels
 from .chart import INK, Chart, Span, text_at, ticks
+from .markup import escape
 from .palettes import CHANCE_STEPS, chance_legend, class_colours, colour_at
 
 _MOST_PIXELS = 500

@@ -15,7 +15,7 @@ from fields import ROOT
 from indikrig.core import limits, tuning
 
 DOCS = ROOT / "docs"
-PAGES = sorted([ROOT / "README.md", ROOT / "examples" / "README.md", *DOCS.rglob("*.md")])
+PAGES = sorted([ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "examples" / "README.md", *DOCS.rglob("*.md")])
 
 
 def links(page):
@@ -84,6 +84,7 @@ def test_the_dask_example(tmp_path):
         "CELLS",
         "GLOBAL_SAMPLES",
         "NEIGHBOURS",
+        "FILTER_TERMS",
         "LAGS",
         "MODEL_BYTES",
         "SIMULATED_CELLS",

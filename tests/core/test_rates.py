@@ -11,7 +11,13 @@ from indikrig.core.planning.formula import Formula
 from indikrig.core.planning.rates import Machine
 from indikrig.core.planning.regridding import regridded
 
-MAPS = np.array([[8.0], [40.0], [0.0], [np.float32(5.1)]])
+MAPS = {"A": 8.0, "B": 40.0, "C": 0.0, "D": np.float32(5.1), 'Ca; 0,5 "1.000"': 3.0}
+
+
+def worked_out(text):
+    formula = Formula.of(text)
+    maps = {one: np.array([MAPS.get(one.name, 1.0) * (one.band or 1)]) for one in formula.references}
+    return formula.at(maps, 1)
 
 
 @pytest.mark.parametrize(
@@ -26,13 +32,14 @@ MAPS = np.array([[8.0], [40.0], [0.0], [np.float32(5.1)]])
         ("MÁX(0; 0,5 * A; 3) + min(A, 2.5)", 6.5),
         ("(B < 50) * 100 + (B >= 50) * 7 + (D <= 5.1) + (D >= 5.1)", 102),
         ("se(C > 0; A / C; 1)", 1),
+        ('max("Ca; 0,5 ""1.000""", 2) + “B”@2 + a @ 3', 107),
         ("min(A / C; 5)", np.nan),
         ("(A / C > 1) * 3", np.nan),
         ("(C - 1) ^ 0.5", np.nan),
     ],
 )
 def test_a_formula_is_arithmetic(text, value):
-    assert Formula.of(text, 4).at(MAPS).item() == pytest.approx(value, nan_ok=True)
+    assert worked_out(text).item() == pytest.approx(value, nan_ok=True)
 
 
 @pytest.mark.parametrize(
@@ -40,7 +47,8 @@ def test_a_formula_is_arithmetic(text, value):
     [
         "A +",
         "A B",
-        "E",
+        "A@",
+        '"clay',
         "exp(A)",
         "1.000 * A",
         "max(1,2,3)",
@@ -53,13 +61,13 @@ def test_a_formula_is_arithmetic(text, value):
 )
 def test_what_is_not_is_refused(text):
     with pytest.raises(InputError, match="FORMULA"):
-        Formula.of(text, 4)
+        Formula.of(text)
 
 
 @given(st.text("AB012.,;+-*/^()<=> minaxf", max_size=14))
 def test_no_text_ends_in_another_error(text):
     try:
-        assert Formula.of(text, 2).at(MAPS).shape == (1,)
+        assert worked_out(text).shape == (1,)
     except InputError as error:
         assert "FORMULA" in str(error)
 

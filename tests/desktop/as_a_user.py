@@ -17,6 +17,8 @@ from qgis.core import QgsLayoutExporter, QgsLayoutItem, QgsLayoutItemLabel, QgsP
 from qgis.PyQt.QtCore import QEvent, QEventLoop, Qt, QTimer, QUrl
 from qgis.PyQt.QtWidgets import QApplication, QDialogButtonBox, QDockWidget, QTextEdit
 
+from widgets import fill
+
 iface, project, seen = utils.iface, QgsProject.instance(), {"errors": []}
 
 
@@ -59,17 +61,13 @@ def dialog():
     return shown
 
 
-def layer(name):
-    return project.mapLayersByName(name)[0].id()
-
-
 def run(tool, picture="", **parameters):
     """From the menu, or else in the dialog that is open. Gives the results and the log."""
     if tool:
         pick(menus()[0], tool)
     shown = dialog()
     for name, value in parameters.items():
-        shown.setParameters({name: value})
+        fill(shown, name, value)
     if picture:
         photograph(shown, picture)
     shown.runButton().click()
@@ -119,7 +117,7 @@ def tutorial():
     for _ in range(2):
         pick(menus()[0], "Load the example data")
     seen["examples"] = sorted(one.name() for one in project.mapLayers().values())
-    zinc, mask = {"INPUT": layer("meuse"), "FIELD": "zinc"}, {"MASK": layer("meuse_area")}
+    zinc, mask = {"INPUT": "meuse", "FIELD": "zinc"}, {"MASK": "meuse_area"}
 
     # QGIS would evaluate this title in a layout. It is left out of the pictures.
     title = {} if os.environ.get("PICTURES") else {"TITLE": "Zinc [% 1 + 1 %]"}
@@ -130,12 +128,12 @@ def tutorial():
     photograph(iface.mainWindow(), "results")
     print_layout()
     help_button()
-    results, seen["validation"] = run("Cross-validate", **zinc, VARIABLE=1, **mask)
+    results, seen["validation"] = run("Cross-validate", **zinc, VARIABLE="Indicators at cut-offs", **mask)
     seen["report"] = results["OUTPUT_REPORT"]
 
     iface.mainWindow().findChild(type(menus()[0].menuAction()), "indikrigVariogramWindow").trigger()
     window = utils.plugins["indikrig"].menu.window
-    window.samples.layer.setLayer(project.mapLayer(zinc["INPUT"]))
+    window.samples.layer.setLayer(project.mapLayersByName("meuse")[0])
     window.samples.field.setField("zinc")
     until(lambda: not window.state.busy)
     window.model.knobs["sill"].slider.setValue(480)
@@ -147,7 +145,7 @@ def tutorial():
     run("Indicator kriging", **zinc, **mask, MODEL=results["OUTPUT"])
     seen["with a model"] = top_group()
 
-    _, seen["zones"] = run("Zones", INPUT=[layer("zinc: probability above 500")], BREAKS="0.2 0.8", MIN_AREA=1)
+    _, seen["zones"] = run("Zones", INPUT=["zinc: probability above 500"], BREAKS="0.2 0.8", MIN_AREA=1)
     seen["zone layers"] = top_group()
     for group in [one for one in project.layerTreeRoot().children() if one.children()]:
         if group.name() != seen["zone layers"][0]:
@@ -162,6 +160,25 @@ def tutorial():
         manual.setSource(QUrl(link))
         seen["followed"].append(manual.toPlainText().partition("\n")[0])
     return window
+
+
+def monitoring_sheets():
+    """Two sheets without geometry: results by well, analyte and date, and the places of the wells."""
+    folder, wells = Path(os.environ["SEEN"]).parent, range(20)
+    places = [f"W{n},{500000 + n * 37 % 100},{7000000 + n * 5}" for n in wells]
+    results = [
+        f"W{n},{analyte},{date},{times * (5 + n % 7 + n / 2)}"
+        for n in wells
+        for analyte, times in (("lead", 1), ("nitrate", 10))
+        for date in ("2024-03-01", "2024-09-01")
+    ]
+    for name, lines in (("places", ["well,x,y", *places]), ("results", ["well,analyte,date,result", *results])):
+        (folder / f"{name}.csv").write_text("\n".join(lines))
+        iface.addVectorLayer(str(folder / f"{name}.csv"), name, "ogr")
+    one_round = "analyte = 'lead' AND date = '2024-03-01'"
+    sheets = {"INPUT": "results", "FIELD": "result", "PLACES": "places", "ID_FIELD": "well"}
+    _, seen["wells log"] = run("Map samples", **sheets, FILTER=one_round, INPUT_CRS="EPSG:32723")
+    seen["wells"] = top_group()
 
 
 def reload_while_busy(window):
@@ -183,6 +200,7 @@ def main():
     sys.excepthook = lambda *error: seen["errors"].append("".join(traceback.format_exception(*error)))
     try:
         reload_while_busy(tutorial())
+        monitoring_sheets()
     except Exception:
         seen["errors"].append(traceback.format_exc())
     Path(os.environ["SEEN"]).write_text(json.dumps(seen))

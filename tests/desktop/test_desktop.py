@@ -38,7 +38,7 @@ def seen(tmp_path_factory):
     (profile / "QGIS" / "QGIS3.ini").write_text(SETTINGS)
     own = {
         "PATH": f"{PROGRAMS}:/usr/bin:/bin",
-        "PYTHONPATH": "",
+        "PYTHONPATH": str(ROOT / "tests"),
         "SEEN": str(folder / "seen.json"),
         "TMPDIR": str(folder),
     }
@@ -122,6 +122,11 @@ def test_the_tutorial_ends_with_zones(seen):
         for text in (seen["zones"], (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"))
     )
     assert len(said) == 3 and said == pytest.approx(promised, rel=0.03)
+
+
+def test_two_loaded_sheets_give_the_map_of_one_round(seen):
+    assert "result was estimated from 20 samples" in seen["wells log"]
+    assert ["result: contours", True] in seen["wells"] and ["result: estimate", True] in seen["wells"]
 
 
 def test_a_reload_leaves_nothing_behind(seen):

@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sys
+import zipfile
 
 from fields import ROOT
 
@@ -28,5 +29,7 @@ def test_the_wheel_and_a_git_url(tmp_path):
     assert call(python, "-I", "-c", SCRIPT).strip() in ("4", "5")
 
     call(python, "-I", "-m", "pip", "wheel", "--no-deps", source)
+    shipped = {name for name in zipfile.ZipFile(*tmp_path.glob("indikrig-*.whl")).namelist() if "/core/" in name}
+    assert shipped == {f"indikrig/{file.relative_to(ROOT).as_posix()}" for file in (ROOT / "core").rglob("*.py")}
     call(python, "-I", "-m", "pip", "install", "--force-reinstall", "--no-deps", *tmp_path.glob("indikrig-*.whl"))
     assert call(python, "-I", "-c", SCRIPT).strip() in ("4", "5")

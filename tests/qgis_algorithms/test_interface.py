@@ -25,6 +25,10 @@ def test_released_names_and_options_only_ever_grow(name):
         assert " | ".join(algorithm.parameterDefinition(parameter).options()).startswith(options)
 
 
+def test_the_names_of_every_tool_are_pinned():
+    assert set(PROMISED["algorithms"]) == set(ALGORITHMS)
+
+
 def test_released_names_of_the_core_remain():
     assert set(PROMISED["core"].split()) <= set(indikrig.core.__all__)
 

@@ -1,12 +1,18 @@
 """The tutorial and the recipes say what the product does, in each language."""
 
 import re
+import subprocess
+import zipfile
 
 import pytest
+from qgis.PyQt.QtCore import QPoint, QUrl
+from qgis.PyQt.QtWidgets import QApplication
 
+from fields import ROOT
 from in_qgis import ALGORITHMS
 from indikrig.algorithms.framework import pages
 from indikrig.core.messages import tr
+from indikrig.gui.manual import Manual
 from recipes import DOCS, PAGES, blocks, follow, is_said, language_of, parameter_labelled, tool_named
 
 TRANSLATED = [page for page in PAGES if DOCS / "pt-BR" in page.parents]
@@ -67,3 +73,25 @@ def test_the_reference_names_and_explains_all_of_a_tool(tool):
     assert all(f"`{one.name()}`" in own for one in (*tool.parameterDefinitions(), *tool.outputDefinitions()))
     for one in tool.parameterDefinitions():
         assert one.help() in re.search(rf"(?m)^\| `{one.name()}` .*", own + sections[-1])[0]
+
+
+def test_every_link_of_the_zip_stays_in_it_and_reaches_its_section(tmp_path):
+    subprocess.run([ROOT / "scripts" / "package", tmp_path / "a.zip"], check=True, capture_output=True)
+    zipfile.ZipFile(tmp_path / "a.zip").extractall(tmp_path)
+    manual, sections = Manual(None), 0
+    manual.resize(880, 200)
+    for page in (tmp_path / "indikrig").rglob("*.md"):
+        for link in re.findall(r"\]\((?!http)([^)\s]+)(?<!\.png)\)", page.read_text(encoding="utf-8")):
+            file, _, section = link.partition("#")
+            assert (page.parent / file if file else page).is_file() and file[-3:] in ("", ".md"), f"{page}: {link}"
+            if section:
+                manual.show_page(page)
+                manual.setSource(QUrl(link))
+                QApplication.processEvents()
+                top = manual.cursorForPosition(QPoint(30, 8)).block()
+                bar = manual.verticalScrollBar()
+                at_the_end = bar.value() == bar.maximum() > 0
+                assert at_the_end or section.split("-")[-1] in top.text().lower(), f"{page}: {link}"
+                sections += 1
+    manual.close()
+    assert sections > 20

@@ -5,6 +5,7 @@ import pytest
 from isoxml.converter.np_grid import to_numpy_array
 from isoxml.util.isoxml_io import isoxml_from_path
 from qgis.core import QgsDistanceArea, QgsGeometry, QgsVectorLayer
+from scipy.ndimage import gaussian_filter
 
 from in_qgis import TEMPORARY, Log, band, column, layer, raster, refusal, run
 
@@ -148,3 +149,21 @@ def test_the_log_counts_the_land_where_the_formula_is_below_zero(tmp_path):
     ramp, log = raster(tmp_path / "ramp.tif", np.tile(np.arange(10.0), (10, 1)), size=20), Log()
     found = run("prescription", log, INPUT=[ramp], FORMULA="A - 3", UNIT=1, OUTPUT=TEMPORARY)
     assert "On 30.0% of the land" in log.infos and found["TOTAL"] == pytest.approx(0.4 * 21, rel=0.005)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_mask_through_the_corners_of_cells_in_degrees_leaves_valid_polygons(seed, tmp_path):
+    rng, cell = np.random.default_rng(seed), 1e-4
+
+    def ring(low, high):
+        corners = np.array([(low, low), (high, low), (high, high), (low, high)]) + rng.integers(-2, 3, (4, 2))
+        return ",".join(f"{-47 + x * cell} {-22 - y * cell}" for x, y in [*corners, corners[0]])
+
+    mask = layer([(f"POLYGON(({ring(3, 27)}),({ring(10, 18)}))", 0)], crs="EPSG:4326", geometry="Polygon")
+    need = raster(tmp_path / "a.tif", 1000 * gaussian_filter(rng.random((30, 30)), 1.5), -47, -22, cell, 4326)
+    written = QgsVectorLayer(
+        run("prescription", INPUT=[need], FORMULA="A", MASK=mask, OUTPUT=tmp_path / "a.shp")["OUTPUT"]
+    )
+    shapes = [one.geometry() for one in written.getFeatures()]
+    assert all(one.isGeosValid() and len(one.asGeometryCollection()) == 1 for one in shapes)
+    assert sum(one.area() for one in shapes) == pytest.approx(next(mask.getFeatures()).geometry().area(), rel=1e-4)

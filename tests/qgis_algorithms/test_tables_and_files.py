@@ -254,7 +254,7 @@ def test_stale_sidecars_go_and_other_files_stay(tmp_path):
         TARGETS=samples(),
         OUTPUT_SITES=tmp_path / "b.csv",
     )
-    assert sorted(file.name for file in tmp_path.iterdir()) == ["a.aux", "a.qml", "a.tif", "a.txt", "b.csv"]
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["a.aux", "a.prj", "a.qml", "a.tif", "a.txt", "b.csv"]
 
 
 def test_a_masked_geotiff_stores_every_block():

@@ -1,0 +1,86 @@
+"""Layers that hold the contours or the samples of many maps, of which only one map's should be drawn at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from qgis.core import (
+    QgsCategorizedSymbolRenderer,
+    QgsExpression,
+    QgsMapLayer,
+    QgsRenderContext,
+    QgsRendererCategory,
+    QgsSingleSymbolRenderer,
+    QgsVectorLayer,
+)
+
+_FIELD, _GROUP, _SHARED = "indikrig/field", "indikrig/group", "indikrig/shared"
+_MAP_NAME = """concat("field", ' · ' || nullif("group", ''))"""
+
+
+class Owner(NamedTuple):
+    """The map that a feature belongs to: its field and its group, which may be empty."""
+
+    field: str
+    group: str
+
+    @property
+    def name(self) -> str:
+        return " · ".join(filter(None, self))
+
+
+def set_owner(layer: QgsMapLayer, owner: Owner) -> None:
+    layer.setCustomProperty(_FIELD, owner.field)
+    layer.setCustomProperty(_GROUP, owner.group)
+
+
+def owner_of_layer(layer: QgsMapLayer) -> Owner | None:
+    field = layer.customProperty(_FIELD)
+    return Owner(str(field), str(layer.customProperty(_GROUP) or "")) if field else None
+
+
+def is_shared(layer: QgsMapLayer) -> bool:
+    return bool(layer.customProperty(_SHARED))
+
+
+def one_map_at_a_time(
+    look: Callable[[QgsVectorLayer], None], owners: Sequence[Owner]
+) -> Callable[[QgsVectorLayer], None]:
+    """Give a `look` a box to tick for each map. Only the first is ticked, as only the first map is."""
+
+    def apply(layer: QgsVectorLayer) -> None:
+        look(layer)
+        if len(owners) > 1:
+            symbol = layer.renderer().symbol()
+            boxes = [
+                QgsRendererCategory(owner.name, symbol.clone(), owner.name, owner == owners[0]) for owner in owners
+            ]
+            layer.setRenderer(QgsCategorizedSymbolRenderer(_MAP_NAME, boxes))
+            layer.setCustomProperty(_SHARED, True)
+
+    return apply
+
+
+def part_of(shared: QgsVectorLayer, owner: Owner) -> QgsVectorLayer:
+    """Return a new layer of those features of a `shared` one that belong to the map `owner`."""
+    part = shared.clone()
+    # GDAL reads the filter as SQL, in which a backslash is no escape.
+    quoted = _as_sql if part.providerType() == "ogr" else QgsExpression.quotedString
+    terms = [f'"field" = {quoted(owner.field)}']
+    if owner.group:
+        terms.append(f'"group" = {quoted(owner.group)}')
+    if shared.subsetString():
+        terms.append(f"({shared.subsetString()})")
+    part.setSubsetString(" AND ".join(terms))
+    if isinstance(shared.renderer(), QgsCategorizedSymbolRenderer):
+        symbols = shared.renderer().symbols(QgsRenderContext())
+        part.setRenderer(QgsSingleSymbolRenderer(symbols[0].clone()))
+    part.setName(f"{owner.name}: {shared.name().rpartition(': ')[2]}")
+    part.removeCustomProperty(_SHARED)
+    set_owner(part, owner)
+    return part
+
+
+def _as_sql(text: str) -> str:
+    return "'{}'".format(text.replace("'", "''"))

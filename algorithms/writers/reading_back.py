@@ -1,0 +1,67 @@
+"""Reading a finished file back, to see that it is whole.
+
+Most formats write their last part on closing, where a full disk is not reported. The header of a shapefile or a
+FlatGeobuf then still counts all its features.
+"""
+
+from __future__ import annotations
+
+import os
+import struct
+from pathlib import Path
+
+from osgeo import gdal, ogr
+
+from ...core import InputError, Monitor
+from ..framework.gdal_errors import gdal_errors
+
+# How each text format ends. GDAL would read one that is cut within its last value without a complaint.
+_LAST_BYTES = {".csv": b"\n", ".asc": b"\n", ".geojson": b"]\n}\n", ".gml": b"FeatureCollection>\n"}
+
+
+def check_layer_is_whole(path: Path, rows: int, shapes: int, complaint: str, monitor: Monitor) -> None:
+    """Raise `complaint` unless the file holds all its `rows`, and a geometry in as many as had `shapes`."""
+    _check_ending(path, complaint)
+    if path.suffix.lower() == ".shp" and not _has_all_records(path.with_suffix(".dbf"), rows):
+        raise InputError(complaint)
+    rows_read = shapes_read = 0
+    with gdal_errors(complaint):
+        dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
+        layer = dataset.GetLayerByIndex(0)
+        keeps_shapes = layer.GetGeomType() != ogr.wkbNone
+        for rows_read, feature in enumerate(layer, 1):
+            shapes_read += feature.GetGeometryRef() is not None
+            if not rows_read % 4096:
+                monitor.check()
+    if rows_read < rows or (keeps_shapes and shapes_read < shapes):
+        raise InputError(complaint)
+
+
+def check_raster_is_whole(path: Path, complaint: str, original: Path | None = None) -> None:
+    """Raise `complaint` unless the file opens and, if it is a copy of an `original`, all its cells can be read."""
+    _check_ending(path, complaint)
+    with gdal_errors(complaint):
+        dataset = gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
+        for number in range(1, dataset.RasterCount + 1) if original else ():
+            dataset.GetRasterBand(number).Checksum()
+
+
+def _check_ending(path: Path, complaint: str) -> None:
+    ending = _LAST_BYTES.get(path.suffix.lower())
+    if ending is None:
+        return
+    with path.open("rb") as file:
+        file.seek(max(0, os.path.getsize(path) - 64))
+        if not file.read().replace(b"\r", b"").endswith(ending):
+            raise InputError(complaint)
+
+
+def _has_all_records(dbf: Path, rows: int) -> bool:
+    """GDAL gives empty attributes for the records that a shapefile's table has lost, so its length is checked."""
+    with dbf.open("rb") as file:
+        header = file.read(12)
+    if len(header) < 12:
+        return False
+    records, header_length, record_length = struct.unpack("<4xIHH", header)
+    # One more byte may mark the end.
+    return records == rows and dbf.stat().st_size - header_length - records * record_length in (0, 1)
