@@ -201,8 +201,8 @@ def drawn(shown):
 
 @pytest.mark.parametrize("suffix", [None, "gpkg", "shp"])
 def test_each_of_many_maps_is_drawn_and_printed_with_its_own_contours(project, suffix, tmp_path):
-    groups = {"d'a\\b": 1, "second": 1000}
-    rows = [(x, y, name, times * z) for x, y, z in surface_rows(150) for name, times in groups.items()]
+    groups = {"d'a\\b": 1, "second": 1.2}
+    rows = [(x, y, name, times * z) for x, y, z in surface_rows() for name, times in groups.items()]
     project.addMapLayer(layer(rows, "plot:string z:double"))
     outputs = {
         name: str(tmp_path / f"{name}.{suffix}") if suffix else TEMPORARY
