@@ -12,6 +12,7 @@ from .framework.run import Run
 from .jobs.many_maps import ManyMaps
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import choice, field, flag, helped, layer_output, text
+from .sources.values import CENSORED
 from .writers.destinations import Destinations
 
 
@@ -40,7 +41,9 @@ class MapFieldsAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
         return [
-            *samples.definitions(intervals=True, without=("FIELD", "FIELD_NAME", "USE_Z")),
+            *samples.definitions(
+                intervals=True, censored=CENSORED.index("interval"), without=("FIELD", "FIELD_NAME", "USE_Z")
+            ),
             samples.edge_value(),
             field(
                 "FIELDS", tr("Fields"), tr("What to map. Each field's empty values are skipped."), "INPUT", several=True
@@ -58,7 +61,8 @@ class MapFieldsAlgorithm(Algorithm):
                 tr("One map for each value of"),
                 tr(
                     "One field or several, such as the analyte and the date. Maps are sorted by the first, then the "
-                    "second, and those of one field and analyte share their colours."
+                    "second, and those of one field and analyte share their colours and their unit. The days of one "
+                    "round are one map."
                 ),
                 "INPUT",
                 several=True,
@@ -68,7 +72,7 @@ class MapFieldsAlgorithm(Algorithm):
                 tr("Method"),
                 tr(
                     "Kriging gives each estimate with its variance. Indicator kriging suits skewed data, and gives "
-                    "the interquartile range."
+                    "the interquartile range. A field with non-detects always gets it."
                 ),
                 [tr("Kriging"), tr("Indicator kriging")],
             ),

@@ -22,6 +22,7 @@ from .jobs.dosing import Doses
 from .jobs.handing_on import for_readers, titled_page
 from .parameters import area
 from .parameters.kinds import Source, choice, helped, layer_output, number, raster_output, rasters, report_output, text
+from .parameters.samples import as_given
 from .sources.formula_maps import FormulaMaps
 from .sources.stack import Stack, input_maps
 from .spatial.georeference import Crs
@@ -102,6 +103,7 @@ class PrescriptionAlgorithm(Algorithm):
                 tr("By default a round one that gives up to ten rates."),
                 minimum=0,
             ),
+            as_given(),
             cell,
             least,
             area.mask(tr("The boundary of the field. The polygons end on it.")),

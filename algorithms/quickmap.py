@@ -9,6 +9,7 @@ from .base import Algorithm
 from .framework.run import Run
 from .jobs.map_job import MapJob
 from .jobs.map_of_classes import map_classes
+from .jobs.map_of_directions import map_directions
 from .jobs.map_of_distributions import map_distributions, settled_limits
 from .parameters import area, deliverables, distributions, model, samples
 from .parameters.kinds import Parameter, raster_output
@@ -41,7 +42,8 @@ class QuickMapAlgorithm(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Makes a finished map of numbers or labels: with its error, contours, the samples, and a report to print.\n"
+            "Makes a finished map of numbers, labels or directions: with its error, contours, the samples, and a "
+            "report to print.\n"
             "Choose the samples and the field, and run. Add a boundary as the mask, or a limit to get the risk of "
             "passing it and the hectares above it.\n"
             "For a water table, tick Pass through the samples, under Advanced parameters. The title and the contour "
@@ -76,7 +78,9 @@ class QuickMapAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        survey = survey_of_either_kind(run, run.monitor.part(0, 0.05))
+        survey = survey_of_either_kind(run, run.monitor.part(0, 0.05), takes_directions=True)
+        if survey.period is not None:
+            return {"METHODS": map_directions(run, destinations, survey, survey.period)}
         if survey.variable == "indicators":
             limits = settled_limits(run, destinations)
             return {"METHODS": map_distributions(MapJob(run, destinations, survey), limits, [])["METHODS"]}

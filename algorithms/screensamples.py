@@ -99,7 +99,7 @@ class ScreenSamplesAlgorithm(Algorithm):
         destinations.presentation.subject = field = sheet.source.spelled(field_name(run))
         destinations.presentation.first = "OUTPUT"
         rows = sheet.column(field)
-        values = numbers_of(run, rows, field, monitor)[0]
+        values = numbers_of(run, rows, field, monitor, keep_codes=True).values
         placed, near = (np.abs(rows.xy) < 1e15).all(axis=1), np.zeros(len(values), bool)
         near[placed] = ~stray_places(rows.xy[placed], in_degrees(sheet.crs))
         if not (near & np.isfinite(values)).any():

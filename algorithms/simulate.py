@@ -148,7 +148,7 @@ class SimulateAlgorithm(Algorithm):
         source, rasters = fitted.simulable(), _rasters(count, list(sets.values()), classes)
         cells = output_grid.cells()
         output_grid.warn_of_empty_cells()
-        summary = Summary(output_grid.cell_areas(cells.index), list(sets), of_classes, fitter.given.typed)
+        summary = Summary(output_grid.cell_areas(cells.index), list(sets), of_classes)
         chosen = np.zeros(grid.rows * grid.columns, bool)
         chosen[cells.index] = True
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from qgis.core import (
@@ -23,6 +24,7 @@ from ..core.reports.zones import total_of, with_rates, zone_warnings, zones_repo
 from .base import Algorithm
 from .framework.run import Run
 from .parameters.kinds import Source, helped, integer, layer_output, number, raster_output, rasters, report_output, text
+from .parameters.samples import as_given
 from .sources.placement import given_crs
 from .sources.stack import Stack, input_maps, stored_labels
 from .styling.maps import RISK_KEY, Raster
@@ -105,6 +107,7 @@ class ZonesAlgorithm(Algorithm):
                 tr("By default that of the first raster. Most controllers want EPSG:4326."),
             ),
             fuzziness,
+            as_given(),
             layer_output(
                 "OUTPUT",
                 tr("Zones"),
@@ -175,13 +178,12 @@ def _zones(run: Run, stack: Stack) -> tuple[Zones, bool]:
         run.monitor.info(tr("The raster holds classes, and each is a zone."))
         return Zones.of_classes(layers, classes), False
     for reader in stack.readers:
-        if stored_labels(reader) or reader.labels:
-            run.monitor.warn(
-                tr(
-                    "{name} holds classes, and their codes are taken as amounts. Leave it out unless they have an "
-                    "order.",
-                    name=reader.name,
-                )
+        labels = {**stored_labels(reader), **reader.labels}.values()
+        # Two classes are as good as an amount, and so are those between limits, such as "≤ 20".
+        if len(labels) > 2 and not all(re.search("[0-9]", label) for label in labels):
+            run.doubts().refuse(
+                tr("{name} holds classes, whose codes would be taken as amounts.", name=reader.name),
+                tr("Leave it out, or make zones of it alone, without ZONE_COUNT."),
             )
     return Zones.clustered(layers, count, run.number("FUZZINESS") or FUZZINESS, run.monitor.part(0.2, 0.6)), True
 

@@ -54,9 +54,10 @@ def report_events(events: Counter[str], monitor: Monitor) -> None:
             )
         )
     if events["clipped"]:
-        monitor.warn(
+        monitor.info(
             tr(
-                "{count} [estimate|estimates] lay outside MIN_VALUE or MAX_VALUE, and [was|were] set to the bound.",
+                "{count} [estimate|estimates] lay beyond the possible values, and [was|were] set to the bound. "
+                "MIN_VALUE and MAX_VALUE set other bounds.",
                 count=events["clipped"],
             )
         )

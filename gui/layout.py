@@ -37,7 +37,8 @@ def map_layout(project: QgsProject, chosen: QgsLayerTreeNode | None) -> QgsPrint
         chosen = chosen.parent()
     for group in sorted(groups, key=lambda one: one not in ancestors):
         own = [node for node in group.findLayers() if node.isVisible() and node.layer() is not None]
-        main = next((node for node in own if covers(node.layer())), None)
+        maps = [node for node in own if covers(node.layer())]
+        main = next((node for node in maps if node in ancestors), next(iter(maps), None))
         if main is not None:
             break
     else:
@@ -110,8 +111,7 @@ def _laid_out(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrintLay
     extent.scale(1.06)
     frame.zoomToExtent(extent)
     _write(placed(QgsLayoutItemLabel(layout), 12, 10, 273, 12), title, 18)
-    # Of many maps, a vector layer has the methods of all.
-    _write(placed(QgsLayoutItemLabel(layout), 216, 112, 71, 86), main.metadata().abstract().partition("\n\n")[0], 6.5)
+    _write(placed(QgsLayoutItemLabel(layout), 216, 112, 71, 86), _methods_of(main), 6.5)
     _list(placed(QgsLayoutItemLegend(layout), 215, 23, 70, 85), frame, nodes)
     _measure(placed(QgsLayoutItemScaleBar(layout), 10, 191, 60, 12), frame, main)
     north = placed(QgsLayoutItemPicture(layout), 200, 27, 9, 12)
@@ -119,6 +119,12 @@ def _laid_out(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrintLay
     north.setLinkedMap(frame)
     project.layoutManager().addLayout(layout)
     return layout
+
+
+def _methods_of(layer: QgsMapLayer) -> str:
+    """Return as much of its methods as a page has room for. Zones have those of their maps before their own."""
+    paragraphs = layer.metadata().abstract().split("\n\n")
+    return "\n\n".join(paragraphs if len(paragraphs) <= 2 else paragraphs[-1:])
 
 
 def _font(size: float) -> QFont:

@@ -13,6 +13,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 
 from ..algorithms.framework.language import translate as tr
 from ..algorithms.framework.pages import SCHEME, page_path
+from ..algorithms.styling.owners import follow_the_top_map
 from .layout import map_layout
 from .manual import Manual
 from .tools import bring_forward, open_tool
@@ -52,6 +53,7 @@ class Menu:
         self.entries.addAction(tr("Load the example data"), self.load_examples)
         self.entries.addAction(tr("Load a file of the recipes…"), self.load_simulated)
         iface.pluginMenu().addMenu(self.entries)
+        QgsProject.instance().layerTreeRoot().visibilityChanged.connect(follow_the_top_map)
 
     def _add_button(self, action: Any, name: str) -> None:
         action.setObjectName(name)
@@ -60,6 +62,7 @@ class Menu:
 
     def remove(self) -> None:
         QDesktopServices.unsetUrlHandler(SCHEME)
+        QgsProject.instance().layerTreeRoot().visibilityChanged.disconnect(follow_the_top_map)
         for button in self.buttons:
             self._iface.removeToolBarIcon(button)
         self._iface.pluginMenu().removeAction(self.entries.menuAction())

@@ -16,7 +16,7 @@ from ..core.messages import tr
 
 _MORE = (
     "TRANSFORM TREND CUTOFFS FILTER REPEATS CENSORED DETECTION_LIMIT NODATA_VALUE DECIMAL_MARK FIELD_NAME PLACES "
-    "ID_FIELD PLACES_ID_FIELD X_FIELD Y_FIELD INPUT_CRS KEEP_STRAYS"
+    "ID_FIELD PLACES_ID_FIELD X_FIELD Y_FIELD INPUT_CRS KEEP_STRAYS AS_GIVEN"
 )
 _ONLY_FOR = {"TRANSFORM": "values", "CUTOFFS": "indicators"}
 
@@ -107,7 +107,10 @@ class SampleForm(QGroupBox):
     def _widget(self, definition: QgsProcessingParameterDefinition) -> QWidget:
         if definition.type() == "enum":
             box = QComboBox()
-            box.addItems(definition.options())
+            if definition.defaultValue() is None:
+                box.addItem("", "")
+            for number, option in enumerate(definition.options()):
+                box.addItem(option, number)
             box.currentIndexChanged.connect(self._tell)
             return box
         if definition.type() == "source":
@@ -166,5 +169,5 @@ def _value(widget: QWidget) -> object:
     if isinstance(widget, QgsMapLayerComboBox):
         return "" if widget.currentLayer() is None else widget.currentLayer().id()
     if isinstance(widget, QComboBox):
-        return widget.currentIndex()
+        return widget.currentData()
     return widget.isChecked() if isinstance(widget, QCheckBox) else widget.text().strip()

@@ -577,8 +577,8 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>{count} [célula|células] dos mapas, com {area} ha, não [gera|geram] dose, porque {reason}.</translation>
     </message>
     <message>
-      <source>{name} is taken as a percentage, and so stays within 100. MAX_VALUE overrides that.</source>
-      <translation>{name} é tratado como porcentagem, e por isso não passa de 100. MAX_VALUE prevalece sobre isso.</translation>
+      <source>{name} is taken as a share, and so stays within {whole}. MAX_VALUE overrides that.</source>
+      <translation>{name} é tomado como uma fração, e por isso não passa de {whole}. MAX_VALUE muda isso.</translation>
     </message>
     <message>
       <source>THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.</source>
@@ -725,6 +725,18 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>classe</translation>
     </message>
     <message>
+      <source>Directions go round in a circle, so {name} has no meaning. Clear it.</source>
+      <translation>Direções dão a volta em um círculo, então {name} não tem sentido. Deixe em branco.</translation>
+    </message>
+    <message>
+      <source>Directions have no levels.</source>
+      <translation>Direções não têm níveis.</translation>
+    </message>
+    <message>
+      <source>direction</source>
+      <translation>direção</translation>
+    </message>
+    <message>
       <source>There is no risk map, because THRESHOLDS is empty.</source>
       <translation>Não há mapa de risco, pois THRESHOLDS está em branco.</translation>
     </message>
@@ -853,16 +865,16 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Um mapa para cada valor de</translation>
     </message>
     <message>
-      <source>One field or several, such as the analyte and the date. Maps are sorted by the first, then the second, and those of one field and analyte share their colours.</source>
-      <translation>Um campo ou vários, como o analito e a data. Os mapas são ordenados pelo primeiro e depois pelo segundo, e os de um mesmo campo e analito usam as mesmas cores.</translation>
+      <source>One field or several, such as the analyte and the date. Maps are sorted by the first, then the second, and those of one field and analyte share their colours and their unit. The days of one round are one map.</source>
+      <translation>Um ou mais campos, como o analito e a data. Os mapas são ordenados pelo primeiro e depois pelo segundo, e os de um mesmo campo e analito têm as mesmas cores e a mesma unidade. Os dias de uma campanha formam um só mapa.</translation>
     </message>
     <message>
       <source>Method</source>
       <translation>Método</translation>
     </message>
     <message>
-      <source>Kriging gives each estimate with its variance. Indicator kriging suits skewed data, and gives the interquartile range.</source>
-      <translation>A krigagem dá cada estimativa com a sua variância. A krigagem por indicação convém a dados assimétricos e dá o intervalo interquartil.</translation>
+      <source>Kriging gives each estimate with its variance. Indicator kriging suits skewed data, and gives the interquartile range. A field with non-detects always gets it.</source>
+      <translation>A krigagem dá cada estimativa com a sua variância. A krigagem indicatriz serve para dados assimétricos, e dá o intervalo interquartil. Um campo com valores não detectados sempre usa essa.</translation>
     </message>
     <message>
       <source>Open the maps</source>
@@ -1221,16 +1233,16 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Menor valor possível</translation>
     </message>
     <message>
-      <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. For a distribution it is by default 0, if no sample is negative.</source>
-      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e a distribuição não admite valores abaixo dele. Para uma distribuição, o padrão é 0 se nenhuma amostra for negativa.</translation>
+      <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. By default it is 0 for an amount, such as rain or a content.</source>
+      <translation>Nas unidades do campo. A krigagem corta as estimativas nesse valor, e uma distribuição não põe nada abaixo dele. Por padrão é 0 para uma quantidade, como chuva ou um teor.</translation>
     </message>
     <message>
       <source>Highest possible value</source>
       <translation>Maior valor possível</translation>
     </message>
     <message>
-      <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it.</source>
-      <translation>Nas unidades do campo. A krigagem limita as estimativas a ele, e a distribuição não admite valores acima dele.</translation>
+      <source>In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it. By default it is 100 for a percentage.</source>
+      <translation>Nas unidades do campo. A krigagem corta as estimativas nesse valor, e uma distribuição não põe nada acima dele. Por padrão é 100 para uma porcentagem.</translation>
     </message>
     <message>
       <source>Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly, with more in the tails.</source>
@@ -1533,6 +1545,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Simples</translation>
     </message>
     <message>
+      <source>No code is skipped, no unit converted, no label merged and no doubt refused. Tick it only where the log's doubt is mistaken, for the map may then be wrong.</source>
+      <translation>Nenhum código é ignorado, nenhuma unidade é convertida, nenhum rótulo é unido e nenhuma dúvida é recusada. Marque só quando a dúvida do log estiver enganada, pois o mapa pode sair errado.</translation>
+    </message>
+    <message>
       <source>A value that is known all along the outline of the mask and its holes, such as a depth of 0.</source>
       <translation>Um valor conhecido ao longo de todo o contorno da máscara e dos seus buracos, como a profundidade 0.</translation>
     </message>
@@ -1589,6 +1605,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Uma expressão, como "analito" = 'chumbo' AND "data" &gt;= '2024-01-01'. Por padrão, todas as linhas são usadas.</translation>
     </message>
     <message>
+      <source>Rows at one place</source>
+      <translation>Linhas em um mesmo local</translation>
+    </message>
+    <message>
+      <source>How they become one value: rain is summed, and a contaminant is often mapped at its highest. Left empty, twins are averaged, and rows of different analytes, dates or depths are refused.</source>
+      <translation>Como elas viram um só valor: a chuva é somada, e um contaminante costuma ser mapeado pelo máximo. Em branco, faz-se a média das duplicatas, e linhas de analitos, datas ou profundidades diferentes são recusadas.</translation>
+    </message>
+    <message>
       <source>Layer with their places</source>
       <translation>Camada com os seus locais</translation>
     </message>
@@ -1601,8 +1625,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Campo que identifica o local</translation>
     </message>
     <message>
-      <source>In the samples. Letter case and outer spaces do not count.</source>
-      <translation>Nas amostras. Maiúsculas, minúsculas e espaços nas pontas não contam.</translation>
+      <source>In the samples. By default the one field that both layers have. Letter case and outer spaces do not count.</source>
+      <translation>Nas amostras. Por padrão, o único campo que as duas camadas têm. Maiúsculas e espaços nas pontas não contam.</translation>
     </message>
     <message>
       <source>The same in the layer of places</source>
@@ -1633,8 +1657,8 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Código de valor ausente</translation>
     </message>
     <message>
-      <source>A value of the field that means no data, such as -999. Those rows are skipped.</source>
-      <translation>Um valor do campo que significa sem dado, como -999. Essas linhas são ignoradas.</translation>
+      <source>A value of the field that means no data, such as 0. Usual codes, such as -9999, need not be given.</source>
+      <translation>Um valor do campo que significa ausência de dado, como 0. Códigos usuais, como -9999, não precisam ser informados.</translation>
     </message>
     <message>
       <source>Values below a detection limit</source>
@@ -1659,6 +1683,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Needed only when a number such as 1,234 could be read in two ways.</source>
       <translation>Só é necessário quando um número como 1,234 pode ser lido de duas formas.</translation>
+    </message>
+    <message>
+      <source>Take the input as it stands</source>
+      <translation>Usar a entrada como está</translation>
     </message>
     <message>
       <source>Barriers</source>
@@ -1693,12 +1721,20 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Linhas a usar</translation>
     </message>
     <message>
-      <source>Rows at one place</source>
-      <translation>Linhas em um mesmo local</translation>
+      <source>Average</source>
+      <translation>Média</translation>
     </message>
     <message>
-      <source>How they become one value: rain is summed, and a contaminant is often mapped at its highest.</source>
-      <translation>Como elas viram um só valor: a chuva é somada, e um contaminante costuma ser mapeado pelo maior valor.</translation>
+      <source>Sum</source>
+      <translation>Soma</translation>
+    </message>
+    <message>
+      <source>Highest</source>
+      <translation>Maior valor</translation>
+    </message>
+    <message>
+      <source>Lowest</source>
+      <translation>Menor valor</translation>
     </message>
     <message>
       <source>CRS of the samples</source>
@@ -1727,22 +1763,6 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>As the value, in place of the field.</source>
       <translation>Como o valor, no lugar do campo.</translation>
-    </message>
-    <message>
-      <source>Average</source>
-      <translation>Média</translation>
-    </message>
-    <message>
-      <source>Sum</source>
-      <translation>Soma</translation>
-    </message>
-    <message>
-      <source>Highest</source>
-      <translation>Maior valor</translation>
-    </message>
-    <message>
-      <source>Lowest</source>
-      <translation>Menor valor</translation>
     </message>
     <message>
       <source>Treat as intervals (indicators only)</source>
@@ -2097,12 +2117,12 @@ A estimativa de perda mínima serve para erros que custam mais de um lado. Se su
       <translation>Mapear amostras</translation>
     </message>
     <message>
-      <source>Makes a finished map of numbers or labels: with its error, contours, the samples, and a report to print.
+      <source>Makes a finished map of numbers, labels or directions: with its error, contours, the samples, and a report to print.
 Choose the samples and the field, and run. Add a boundary as the mask, or a limit to get the risk of passing it and the hectares above it.
 For a water table, tick Pass through the samples, under Advanced parameters. The title and the contour interval are there too.</source>
-      <translation>Faz um mapa pronto, de números ou de rótulos: com seu erro, isolinhas, as amostras e um relatório para imprimir.
-Escolha as amostras e o campo, e execute. Acrescente um contorno como máscara, ou um limiar para obter o risco de ultrapassá-lo e os hectares acima dele.
-Para um lençol freático, marque Passar pelas amostras, nos Parâmetros avançados. Ali também estão o título e o intervalo das isolinhas.</translation>
+      <translation>Faz um mapa pronto de números, rótulos ou direções: com o erro, as isolinhas, as amostras e um relatório para imprimir.
+Escolha as amostras e o campo, e execute. Acrescente um contorno como máscara, ou um limite para obter o risco de ultrapassá-lo e os hectares acima dele.
+Para um lençol freático, marque Passar pelas amostras, em Parâmetros avançados. O título e o intervalo das isolinhas também estão lá.</translation>
     </message>
     <message>
       <source>{field} is mapped as classes.</source>
@@ -2569,12 +2589,32 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>EDGE_VALUE deve ficar entre MIN_VALUE e MAX_VALUE e, para o logaritmo, acima de zero.</translation>
     </message>
     <message>
+      <source>The dates of {field} fall into rounds of sampling: {rounds}.</source>
+      <translation>As datas de {field} formam campanhas de amostragem: {rounds}.</translation>
+    </message>
+    <message>
+      <source>{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and [was|were] skipped.</source>
+      <translation>{count} [linha não tem|linhas não têm] valor em {field} (NULL, vazio, ausente ou infinito) e [foi ignorada|foram ignoradas].</translation>
+    </message>
+    <message>
+      <source>Each round is one map.</source>
+      <translation>Cada campanha é um mapa.</translation>
+    </message>
+    <message>
+      <source>Some labels of {name} differ only in letter case: {labels}.</source>
+      <translation>Alguns rótulos de {name} diferem só em maiúsculas e minúsculas: {labels}.</translation>
+    </message>
+    <message>
       <source>The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples.</source>
       <translation>Os valores secundários de VALIDATION não são usados. Para usá-los, acrescente as suas linhas às amostras secundárias.</translation>
     </message>
     <message>
       <source>Hold-out non-detects are scored as half their limit, which can distort the scores.</source>
       <translation>Os valores não detectados da camada de validação são avaliados como metade do limite, o que pode distorcer as métricas.</translation>
+    </message>
+    <message>
+      <source>They are taken as the same label.</source>
+      <translation>Eles são tomados como o mesmo rótulo.</translation>
     </message>
     <message>
       <source>MASK holds no polygons. Check the layer and its selection.</source>
@@ -2603,6 +2643,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>A line of MASK ends short of its start, and was closed.</source>
       <translation>Uma linha de MASK termina antes de voltar ao início e foi fechada.</translation>
+    </message>
+    <message>
+      <source>{name} claims the CRS {crs}, and its coordinates are no degrees.</source>
+      <translation>{name} declara o SRC {crs}, e as suas coordenadas não são graus.</translation>
+    </message>
+    <message>
+      <source>They fit the other inputs in {crs}, and are taken to be in it.</source>
+      <translation>Elas combinam com as outras entradas em {crs}, e são tomadas nesse SRC.</translation>
     </message>
     <message>
       <source>{count} [row lies|rows lie] far from all the others, and [was|were] skipped: {rows}. Correct [its|their] coordinates, or set KEEP_STRAYS if [it is|they are] right.</source>
@@ -2693,6 +2741,14 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Não é possível ler o raster {name}.</translation>
     </message>
     <message>
+      <source>The raster {name} holds {code}, a usual code for missing data.</source>
+      <translation>O raster {name} contém {code}, um código usual de dado ausente.</translation>
+    </message>
+    <message>
+      <source>Those cells are taken as empty.</source>
+      <translation>Essas células são tomadas como vazias.</translation>
+    </message>
+    <message>
       <source>{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.</source>
       <translation>{name} deve ser um arquivo raster que possa ser aberto. Exporte antes uma camada da web para GeoTIFF.</translation>
     </message>
@@ -2709,16 +2765,16 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>De {name}, usa-se a banda {band}.</translation>
     </message>
     <message>
+      <source>FILTER and {name} differ only in letter case for {labels}.</source>
+      <translation>FILTER e {name} diferem só em maiúsculas e minúsculas para {labels}.</translation>
+    </message>
+    <message>
       <source>FILTER keeps {count} of {total} rows.</source>
       <translation>FILTER mantém {count} de {total} linhas.</translation>
     </message>
     <message>
       <source>FILTER keeps no row. Check it against what the table holds. {held}</source>
       <translation>FILTER não mantém nenhuma linha. Compare-o com o que a tabela contém. {held}</translation>
-    </message>
-    <message>
-      <source>FILTER tells capitals from small letters, and so leaves out the rows with {texts}. To keep them, write ILIKE in place of =.</source>
-      <translation>FILTER distingue maiúsculas de minúsculas, e por isso deixa de fora as linhas com {texts}. Para mantê-las, escreva ILIKE no lugar de =.</translation>
     </message>
     <message>
       <source>FILTER cannot be read ({reason}). Write it like: "analyte" = 'lead' AND "depth" &lt; 20</source>
@@ -2737,16 +2793,36 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As linhas são amostradas a cada {step} unidades do mapa.</translation>
     </message>
     <message>
+      <source>{name}: {count} sample [place is|places are] used.</source>
+      <translation>{name}: [é usado|são usados] {count} [local amostrado|locais amostrados].</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
+      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} [local|locais], e [nele|em cada um] foi usada a média.</translation>
+    </message>
+    <message>
+      <source>REPEATS combines rows that differ in {columns}.</source>
+      <translation>REPEATS combina linhas que diferem em {columns}.</translation>
+    </message>
+    <message>
+      <source>{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.</source>
+      <translation>{rows} linhas de {name} compartilham {places} [local, que|locais, e cada um] fica com {kept}.</translation>
+    </message>
+    <message>
+      <source>their sum</source>
+      <translation>a soma delas</translation>
+    </message>
+    <message>
+      <source>the highest</source>
+      <translation>o maior valor</translation>
+    </message>
+    <message>
+      <source>the lowest</source>
+      <translation>o menor valor</translation>
+    </message>
+    <message>
       <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
       <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
-    </message>
-    <message>
-      <source>{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and [was|were] skipped.</source>
-      <translation>{count} [linha não tem|linhas não têm] valor em {field} (NULL, vazio, ausente ou infinito) e [foi ignorada|foram ignoradas].</translation>
-    </message>
-    <message>
-      <source>Nearly every row has its own time in {field}, so the maps are of whole days.</source>
-      <translation>Quase toda linha tem o seu próprio horário em {field}; por isso os mapas são de dias inteiros.</translation>
     </message>
     <message>
       <source>Soft samples are read from the fields {fields}.</source>
@@ -2797,8 +2873,8 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{share:.1%} do primeiro raster não tem valor em outro, e fica de fora.</translation>
     </message>
     <message>
-      <source>The raster {name} holds {code}, which looks like a code for missing data. Add it as a NoData value under Layer Properties, Transparency.</source>
-      <translation>O raster {name} contém {code}, que parece um código de dado ausente. Adicione-o como valor sem dados em Propriedades da camada, Transparência.</translation>
+      <source>It has values below a detection limit, and so is mapped by indicator kriging.</source>
+      <translation>Tem valores abaixo de um limite de detecção, e por isso é mapeado por krigagem indicatriz.</translation>
     </message>
     <message>
       <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
@@ -2845,48 +2921,28 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
     </message>
     <message>
-      <source>{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at each].</source>
-      <translation>{rows} linhas de {name} são duplicadas: compartilham {places} [local|locais], e [nele|em cada um] foi usada a média.</translation>
+      <source>The file was read in the layer's encoding, {encoding}.</source>
+      <translation>O arquivo foi lido na codificação da camada, {encoding}.</translation>
     </message>
     <message>
-      <source>{name}: {count} sample [place is|places are] used.</source>
-      <translation>{name}: [é usado|são usados] {count} [local amostrado|locais amostrados].</translation>
+      <source>The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any labels.</source>
+      <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
+    </message>
+    <message>
+      <source>{name} holds directions, which start again at {period}: as plain numbers, those on either side of it would average to the opposite.</source>
+      <translation>{name} contém direções, que recomeçam em {period}: como números comuns, as de um lado e do outro desse ponto dariam em média a direção oposta.</translation>
+    </message>
+    <message>
+      <source>Map samples maps them as directions.</source>
+      <translation>Mapear amostras as mapeia como direções.</translation>
     </message>
     <message>
       <source>{count} [row|rows] of {name} [has|have] no place (an empty geometry or coordinate), and [was|were] skipped.</source>
       <translation>{count} [linha|linhas] de {name} não [tem|têm] posição (geometria ou coordenada vazia) e [foi ignorada|foram ignoradas].</translation>
     </message>
     <message>
-      <source>{rows} rows of {name} share {places} [place|places], and were averaged [there|at each], although they differ in {columns}.</source>
-      <translation>{rows} linhas de {name} compartilham {places} [local|locais], e [nele|em cada um] foi usada a média, embora elas difiram em {columns}.</translation>
-    </message>
-    <message>
-      <source>{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.</source>
-      <translation>{rows} linhas de {name} compartilham {places} [local, que|locais, e cada um] fica com {kept}.</translation>
-    </message>
-    <message>
-      <source>REPEATS combines rows that differ in {columns}.</source>
-      <translation>REPEATS combina linhas que diferem em {columns}.</translation>
-    </message>
-    <message>
-      <source>their sum</source>
-      <translation>a soma delas</translation>
-    </message>
-    <message>
-      <source>the highest</source>
-      <translation>o maior valor</translation>
-    </message>
-    <message>
-      <source>the lowest</source>
-      <translation>o menor valor</translation>
-    </message>
-    <message>
-      <source>The sums are of {fewest} to {most} rows. Where rows are missing, as on days without a reading, a sum is too low.</source>
-      <translation>As somas têm de {fewest} a {most} linhas. Onde faltam linhas, como em dias sem leitura, a soma fica baixa demais.</translation>
-    </message>
-    <message>
-      <source>For their sum or their highest, set REPEATS.</source>
-      <translation>Para a soma ou o maior valor, ajuste REPEATS.</translation>
+      <source>They are mapped as directions.</source>
+      <translation>Elas são mapeadas como direções.</translation>
     </message>
     <message>
       <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
@@ -2913,6 +2969,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>É usada a planilha "{name}" de {file}.</translation>
     </message>
     <message>
+      <source>Of the {total} polygons of MASK, {count} [lies|lie] far from every sample: around {places}.</source>
+      <translation>Dos {total} polígonos de MASK, {count} [fica|ficam] longe de todas as amostras: em torno de {places}.</translation>
+    </message>
+    <message>
       <source>There the map shows little but the overall mean, and any trend or covariates. Keep only the sampled part in MASK, or clear it and set FOOTPRINT to near the samples.</source>
       <translation>Ali o mapa mostra pouco além da média geral e de eventual tendência ou covariáveis. Deixe em MASK só a parte amostrada, ou limpe-a e ajuste FOOTPRINT para perto das amostras.</translation>
     </message>
@@ -2921,8 +2981,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{share:.0%} de MASK fica longe de qualquer amostra.</translation>
     </message>
     <message>
-      <source>{count} of the {total} [polygon|polygons] of MASK lie wholly or mostly far from any sample: those around {places}.</source>
-      <translation>{count} dos {total} [polígono|polígonos] de MASK ficam, no todo ou na maior parte, longe de qualquer amostra: os que estão em torno de {places}.</translation>
+      <source>Of the {total} polygons of MASK, {count} [lies|lie] mostly far from any sample: around {places}.</source>
+      <translation>Dos {total} polígonos de MASK, {count} [fica|ficam] na maior parte longe de qualquer amostra: em torno de {places}.</translation>
+    </message>
+    <message>
+      <source>All of MASK lies far from every sample, so the map would show little but their mean.</source>
+      <translation>Toda a área de MASK fica longe de todas as amostras, então o mapa mostraria pouco mais que a média delas.</translation>
+    </message>
+    <message>
+      <source>Check the layer, its selection and its CRS.</source>
+      <translation>Confira a camada, a seleção e o SRC.</translation>
+    </message>
+    <message>
+      <source>The map is left empty there.</source>
+      <translation>O mapa fica vazio ali.</translation>
     </message>
     <message>
       <source>{name} cannot be transformed to {crs}. Check its CRS.</source>
@@ -2933,16 +3005,28 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>As amostras não têm SRC, por isso as coordenadas são tomadas como distâncias simples, e não há hectares. Atribua o SRC ou informe-o em INPUT_CRS. Se forem longitude e latitude, o mapa fica distorcido sem ele.</translation>
     </message>
     <message>
+      <source>The coordinates look like longitude and latitude, and their CRS {crs} is not.</source>
+      <translation>As coordenadas parecem longitude e latitude, e o SRC delas, {crs}, não é.</translation>
+    </message>
+    <message>
+      <source>Give the right CRS in INPUT_CRS, such as EPSG:4326.</source>
+      <translation>Informe o SRC correto em INPUT_CRS, como EPSG:4326.</translation>
+    </message>
+    <message>
       <source>The coordinates do not seem to belong to their CRS, {crs}. Check it: longitude and latitude need a CRS such as EPSG:4326.</source>
       <translation>As coordenadas não parecem pertencer ao seu SRC, {crs}. Verifique: longitude e latitude pedem um SRC como EPSG:4326.</translation>
     </message>
     <message>
-      <source>The CRS {crs} distorts distances here by up to {error:.0%}, and ranges and areas with them. Reproject the samples to UTM, or to longitude and latitude.</source>
-      <translation>O SRC {crs} distorce as distâncias aqui em até {error:.0%}, e com elas os alcances e as áreas. Reprojete as amostras para UTM, ou para longitude e latitude.</translation>
+      <source>The CRS {crs} distorts distances here by up to {error:.0%}, and ranges with them. Hectares are those on the ground. Reproject the samples to UTM, or to longitude and latitude.</source>
+      <translation>O SRC {crs} distorce as distâncias aqui em até {error:.0%}, e os alcances com elas. Os hectares são os do terreno. Reprojete as amostras para UTM, ou para longitude e latitude.</translation>
     </message>
     <message>
-      <source>The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as plain distances. Assign the right CRS, or check that x and y are not swapped.</source>
-      <translation>As coordenadas não podem ser longitude e latitude, como diz o SRC {crs}. São tratadas como distâncias simples. Atribua o SRC correto, ou verifique se x e y não estão trocados.</translation>
+      <source>The coordinates, such as {x:.10g} and {y:.10g}, cannot be longitude and latitude, as their CRS {crs} says.</source>
+      <translation>As coordenadas, como {x:.10g} e {y:.10g}, não podem ser longitude e latitude, como diz o SRC delas, {crs}.</translation>
+    </message>
+    <message>
+      <source>Give the right CRS in INPUT_CRS, or check that x and y are not swapped.</source>
+      <translation>Informe o SRC correto em INPUT_CRS, ou confira se x e y não estão trocados.</translation>
     </message>
     <message>
       <source>The samples are in longitude and latitude. Distances, ranges and the radius are in metres.</source>
@@ -2961,12 +3045,20 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name} fica dos dois lados do equador, onde a coordenada norte UTM recomeça. Todas foram levadas para a contagem de um só hemisfério.</translation>
     </message>
     <message>
-      <source>The column {column} puts {name} in the UTM zones {zones}, and without a CRS they cannot be brought together, so the map is wrong. Give the CRS of one of them in INPUT_CRS.</source>
-      <translation>A coluna {column} põe {name} nos fusos UTM {zones}, e sem um SRC não é possível reuni-los; por isso o mapa está errado. Informe o SRC de um deles em INPUT_CRS.</translation>
+      <source>The column {column} puts {name} in the UTM zones {zones}, and without a CRS they cannot be brought together.</source>
+      <translation>A coluna {column} põe {name} nos fusos UTM {zones}, e sem um SRC eles não podem ser reunidos.</translation>
     </message>
     <message>
-      <source>{name} seems to lie in two UTM zones: its eastings fall in two groups, at opposite edges of a zone. If so, the map is hundreds of kilometres too wide. Add a column "zone" with each row's zone and give the CRS of one in INPUT_CRS, or use longitude and latitude.</source>
-      <translation>{name} parece estar em dois fusos UTM: as coordenadas leste formam dois grupos, em bordas opostas de um fuso. Se for assim, o mapa tem centenas de quilômetros a mais de largura. Acrescente uma coluna "fuso" com o fuso de cada linha e informe o SRC de um deles em INPUT_CRS, ou use longitude e latitude.</translation>
+      <source>Give the CRS of one of them in INPUT_CRS.</source>
+      <translation>Informe o SRC de um deles em INPUT_CRS.</translation>
+    </message>
+    <message>
+      <source>{name} seems to lie in two UTM zones: its eastings fall in two groups, at opposite edges of a zone.</source>
+      <translation>{name} parece estar em dois fusos UTM: as coordenadas leste formam dois grupos, em bordas opostas de um fuso.</translation>
+    </message>
+    <message>
+      <source>Add a column "zone" with each row's zone and give the CRS of one in INPUT_CRS, or use longitude and latitude.</source>
+      <translation>Acrescente uma coluna "fuso" com o fuso de cada linha e informe o SRC de um deles em INPUT_CRS, ou use longitude e latitude.</translation>
     </message>
     <message>
       <source>the sea off {country}</source>
@@ -3157,6 +3249,10 @@ Digite um limiar para obter o risco de ultrapassá-lo e os metros cúbicos acima
       <translation>Estes campos foram renomeados, pois o nome já existia ou não serve para o formato: {names}.</translation>
     </message>
     <message>
+      <source>The earlier maps of {names} in the folder are replaced.</source>
+      <translation>Os mapas anteriores de {names} na pasta são substituídos.</translation>
+    </message>
+    <message>
       <source>The files of {name} are called {free}, because {stem} is the name of another map in the folder.</source>
       <translation>Os arquivos de {name} se chamam {free}, porque {stem} é o nome de outro mapa na pasta.</translation>
     </message>
@@ -3333,8 +3429,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Relatório das zonas</translation>
     </message>
     <message>
-      <source>{name} holds classes, and their codes are taken as amounts. Leave it out unless they have an order.</source>
-      <translation>{name} contém classes, e os seus códigos são tomados como quantidades. Deixe-o de fora, a menos que elas tenham uma ordem.</translation>
+      <source>{name} holds classes, whose codes would be taken as amounts.</source>
+      <translation>{name} contém classes, cujos códigos seriam tomados como quantidades.</translation>
+    </message>
+    <message>
+      <source>Leave it out, or make zones of it alone, without ZONE_COUNT.</source>
+      <translation>Deixe-o de fora, ou faça zonas só dele, sem ZONE_COUNT.</translation>
     </message>
     <message>
       <source>Give one for each, or set ZONE_COUNT.</source>
@@ -3509,8 +3609,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Em {count} [célula ou local|células ou locais], uma covariável está muito além dos seus valores nas amostras. Uma distribuição fica perto dos valores amostrados, e ali pode errar muito e parecer segura demais. Amostre ali, exclua esses locais com MASK ou use Krigagem, que continua a seguir a covariável em linha reta.</translation>
     </message>
     <message>
-      <source>{count} [estimate|estimates] lay outside MIN_VALUE or MAX_VALUE, and [was|were] set to the bound.</source>
-      <translation>{count} [estimativa ficou|estimativas ficaram] fora de MIN_VALUE ou MAX_VALUE e [foi levada|foram levadas] ao limite.</translation>
+      <source>{count} [estimate|estimates] lay beyond the possible values, and [was|were] set to the bound. MIN_VALUE and MAX_VALUE set other bounds.</source>
+      <translation>{count} [estimativa ficou|estimativas ficaram] fora dos valores possíveis, e [foi levada|foram levadas] ao limite. MIN_VALUE e MAX_VALUE definem outros limites.</translation>
     </message>
     <message>
       <source>Order relations: the kriged probabilities were corrected at {count} [cell or site|cells or sites], by {size:.3f} on average.</source>
@@ -3695,6 +3795,22 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH.</source>
       <translation>A krigagem disjuntiva não aceita amostras indiretas. Limpe SOFT_DATA, ou mude APPROACH.</translation>
+    </message>
+    <message>
+      <source>kriging of directions</source>
+      <translation>krigagem de direções</translation>
+    </message>
+    <message>
+      <source>The directions were taken as unit vectors, whose two components were kriged. The error is a circular standard deviation.</source>
+      <translation>As direções foram tomadas como vetores unitários, cujas duas componentes foram krigadas. O erro é um desvio-padrão circular.</translation>
+    </message>
+    <message>
+      <source>the component along the mean direction</source>
+      <translation>a componente ao longo da direção média</translation>
+    </message>
+    <message>
+      <source>the component across the mean direction</source>
+      <translation>a componente transversal à direção média</translation>
     </message>
     <message>
       <source>Disjunctive kriging needs a variogram with a sill. Linear and power models have none.</source>
@@ -4081,6 +4197,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O arquivo de limites termina antes de listar todos os vértices. Exporte-o de novo.</translation>
     </message>
     <message>
+      <source>{count} [value|values] of {name} [is|are] {codes}, a usual code for missing data.</source>
+      <translation>{count} [valor|valores] de {name} [é|são] {codes}, um código usual de dado ausente.</translation>
+    </message>
+    <message>
+      <source>{count} [row|rows] of {name} [holds|hold] the missing-value code {code}.</source>
+      <translation>{count} [linha|linhas] de {name} [contém|contêm] o código de valor ausente {code}.</translation>
+    </message>
+    <message>
+      <source>The negative values of {name} are read as detection limits.</source>
+      <translation>Os valores negativos de {name} são lidos como limites de detecção.</translation>
+    </message>
+    <message>
       <source>{count} [value|values] below a detection limit ({examples}): {done}.</source>
       <translation>{count} [valor|valores] abaixo do limite de detecção ({examples}): {done}.</translation>
     </message>
@@ -4097,8 +4225,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{count} [valor foi rejeitado|valores foram rejeitados] pelo laboratório ({examples}), e [é ignorado|são ignorados].</translation>
     </message>
     <message>
-      <source>{count} [row|rows] of {name} [holds|hold] the missing-value code {code}.</source>
-      <translation>{count} [linha|linhas] de {name} [contém|contêm] o código de valor ausente {code}.</translation>
+      <source>marked in {column}</source>
+      <translation>marcados em {column}</translation>
     </message>
     <message>
       <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes.</source>
@@ -4109,8 +4237,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O texto em {name} foi lido com vírgula decimal.</translation>
     </message>
     <message>
-      <source>The column {column} marks {count} [value|values] of {name} as below a detection limit. [It is used as it stands|They are used as they stand], which biases the map upward. Say what to do with them in CENSORED.</source>
-      <translation>A coluna {column} marca {count} [valor|valores] de {name} como abaixo do limite de detecção. [Ele é usado como está|Eles são usados como estão], o que puxa o mapa para cima. Diga em CENSORED o que fazer com eles.</translation>
+      <source>The column {column} marks {count} [value|values] of {name} as below a detection limit.</source>
+      <translation>A coluna {column} marca {count} [valor|valores] de {name} como abaixo de um limite de detecção.</translation>
+    </message>
+    <message>
+      <source>Map samples treats such values as intervals, which is best. Or say in CENSORED what to do with them.</source>
+      <translation>Mapear amostras trata esses valores como intervalos, o que é o melhor. Ou diga em CENSORED o que fazer com eles.</translation>
     </message>
     <message>
       <source>{count} [value is|values are] below a detection limit, such as {examples}. The best is to treat them as intervals: Map samples does so by itself, and Indicator kriging if you say so in CENSORED. There you can also use half the limit, use the limit, or skip them.</source>
@@ -4145,16 +4277,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Alguns valores acima de um limite superior ({examples}) não o informam. Escreva-o, como em "&gt;2400". São as amostras mais altas; por isso, mantenha-as.</translation>
     </message>
     <message>
-      <source>marked in {column}</source>
-      <translation>marcados em {column}</translation>
+      <source>Those rows were skipped.</source>
+      <translation>Essas linhas foram ignoradas.</translation>
     </message>
     <message>
-      <source>The column "{column}" marks values as beyond a limit of the laboratory, and does not say of which field. It is not used. If it speaks of {field}, rename it to "{field}_flag".</source>
-      <translation>A coluna "{column}" marca valores como fora de um limite do laboratório, e não diz de qual campo. Ela não é usada. Se ela se refere a {field}, renomeie-a para "{field}_flag".</translation>
+      <source>The column "{column}" marks values as beyond a limit of the laboratory, and does not say of which field.</source>
+      <translation>A coluna "{column}" marca valores como além de um limite do laboratório, e não diz de qual campo.</translation>
     </message>
     <message>
-      <source>The values of {field} are in different units, as the column {column} shows ({units}), and are mapped as if they were in one. Convert them in the table, or keep one unit by setting FILTER to: {example}</source>
-      <translation>Os valores de {field} estão em unidades diferentes, como mostra a coluna {column} ({units}), e são mapeados como se estivessem em uma só. Converta-os na tabela, ou mantenha uma unidade ajustando FILTER para: {example}</translation>
+      <source>If it speaks of {field}, rename it to "{field}_flag", and otherwise after the field that it does.</source>
+      <translation>Se ela se refere a {field}, renomeie-a para "{field}_flag"; senão, dê a ela o nome do campo a que se refere.</translation>
     </message>
     <message>
       <source>The columns {x} and {y} fit only the other way round, and were swapped.</source>
@@ -4177,6 +4309,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A linha {line} tem "{text}" na coluna {name}, o que não é uma coordenada. Escreva um número, ou graus como 22°10'05" S, ou deixe em branco.</translation>
     </message>
     <message>
+      <source>The file is neither a layer that QGIS can open nor a text table. Check its format.</source>
+      <translation>O arquivo não é uma camada que o QGIS abra nem uma tabela de texto. Confira o formato.</translation>
+    </message>
+    <message>
       <source>The header is one name short. The first column is taken as the labels of the rows, as R writes them.</source>
       <translation>Falta um nome no cabeçalho. A primeira coluna é tomada como os rótulos das linhas, como o R os escreve.</translation>
     </message>
@@ -4185,12 +4321,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O arquivo foi lido no formato Geo-EAS do GSLIB.</translation>
     </message>
     <message>
-      <source>The file is neither a layer that QGIS can open nor a text table. Check its format.</source>
-      <translation>O arquivo não é uma camada que o QGIS abra nem uma tabela de texto. Confira o formato.</translation>
+      <source>This is an AGS file, which holds several tables in one text. Save the table of the holes and that of the results as a sheet each, and give them as PLACES and as the samples.</source>
+      <translation>Este é um arquivo AGS, que traz várias tabelas em um só texto. Salve a tabela dos furos e a dos resultados em uma planilha cada, e informe-as como PLACES e como as amostras.</translation>
     </message>
     <message>
-      <source>The file was read in the layer's encoding, {encoding}.</source>
-      <translation>O arquivo foi lido na codificação da camada, {encoding}.</translation>
+      <source>The file holds {format}, and not a table of text. Save its table as CSV or XLSX.</source>
+      <translation>O arquivo contém {format}, e não uma tabela de texto. Salve a tabela como CSV ou XLSX.</translation>
     </message>
     <message>
       <source>Line {line} has {have} values, but there are {names} column names. A decimal comma in a comma-separated file causes this: save it with semicolons between the columns.</source>
@@ -4201,12 +4337,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A linha {line} tem {have} [valor|valores], mas há {names} nomes de colunas. Dê um nome a cada coluna e um valor a cada linha, como NA, e ponha entre aspas os textos que contêm o separador.</translation>
     </message>
     <message>
-      <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
-      <translation>Não é possível ler a tabela como texto ({reason}). Salve-a de novo como CSV.</translation>
+      <source>The file holds several tables, one below the other: line {line} begins the next. Save each in a file of its own.</source>
+      <translation>O arquivo traz várias tabelas, uma abaixo da outra: a linha {line} começa a seguinte. Salve cada uma em um arquivo próprio.</translation>
     </message>
     <message>
-      <source>The file is not UTF-8, and was read as Windows-1252 (Western European). Check the accents in any labels.</source>
-      <translation>O arquivo não está em UTF-8 e foi lido como Windows-1252 (Europa Ocidental). Verifique os acentos dos rótulos.</translation>
+      <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
+      <translation>Não é possível ler a tabela como texto ({reason}). Salve-a de novo como CSV.</translation>
     </message>
     <message>
       <source>The depths in {names} mix the units {units}. Write them all in one.</source>
@@ -4249,6 +4385,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
     </message>
     <message>
+      <source>To take the input as it stands, tick AS_GIVEN.</source>
+      <translation>Para usar a entrada como está, marque AS_GIVEN.</translation>
+    </message>
+    <message>
+      <source>Or set FILTER, for example to: {example}</source>
+      <translation>Ou preencha FILTER, por exemplo com: {example}</translation>
+    </message>
+    <message>
+      <source>That is left as it stands, as AS_GIVEN asks.</source>
+      <translation>Isso fica como está, como AS_GIVEN pede.</translation>
+    </message>
+    <message>
       <source>FILTER may have up to {limit} terms. A list of any length counts as one, so write it like: "well" IN ('A', 'B', 'C')</source>
       <translation>FILTER pode ter até {limit} termos. Uma lista de qualquer tamanho conta como um, então escreva assim: "poço" IN ('A', 'B', 'C')</translation>
     </message>
@@ -4281,24 +4429,32 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Rótulos como "NA" em {name} são tratados como ausentes. Se for uma classe, renomeie-a.</translation>
     </message>
     <message>
-      <source>These labels differ only in letter case, and are kept as separate classes: {labels}.</source>
-      <translation>Estes rótulos diferem só por maiúsculas e minúsculas, e são mantidos como classes separadas: {labels}.</translation>
+      <source>Each took the commoner spelling.</source>
+      <translation>Cada um ficou com a grafia mais comum.</translation>
     </message>
     <message>
       <source>Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.</source>
       <translation>Alguns rótulos têm letras ilegíveis. Defina a codificação em Propriedades da camada, Fonte.</translation>
     </message>
     <message>
+      <source>The rows differ in {columns}, and one map would blend them.</source>
+      <translation>As linhas diferem em {columns}, e um só mapa as misturaria.</translation>
+    </message>
+    <message>
       <source>To map all depths together, use Map in depth.</source>
       <translation>Para mapear todas as profundidades juntas, use Mapear em profundidade.</translation>
     </message>
     <message>
-      <source>For a map of each kind, use GROUP_BY in Map many fields. For one kind, set FILTER, for example to: {example}</source>
-      <translation>Para um mapa de cada tipo, use GROUP_BY em Mapear vários campos. Para um só tipo, ajuste FILTER, por exemplo para: {example}</translation>
+      <source>For a map of each kind, choose those columns as GROUP_BY in Map many fields.</source>
+      <translation>Para um mapa de cada tipo, escolha essas colunas como GROUP_BY em Mapear vários campos.</translation>
     </message>
     <message>
-      <source>The rows differ in {columns}, and their values with it, yet they are blended into one map.</source>
-      <translation>As linhas diferem em {columns}, e os valores também, mas são misturadas em um só mapa.</translation>
+      <source>Keep one kind, by a filter or a selection on that layer.</source>
+      <translation>Fique com um só tipo, por um filtro ou uma seleção nessa camada.</translation>
+    </message>
+    <message>
+      <source>For their average, their sum or their highest, set REPEATS.</source>
+      <translation>Para a média, a soma ou o máximo delas, preencha REPEATS.</translation>
     </message>
     <message>
       <source>Several columns are named "{name}". Rename all but one.</source>
@@ -4353,28 +4509,48 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Atlântico Sul</translation>
     </message>
     <message>
-      <source>To skip them, set NODATA_VALUE.</source>
-      <translation>Para ignorá-los, ajuste NODATA_VALUE.</translation>
+      <source>The values of {field} are in different units ({units}).</source>
+      <translation>Os valores de {field} estão em unidades diferentes ({units}).</translation>
     </message>
     <message>
-      <source>{count} [value|values] of {name} [is|are] {codes}, which looks like a code for missing data. [It is used as it is|They are used as they are].</source>
-      <translation>{count} [valor|valores] de {name} [é|são] {codes}, o que parece um código de dado ausente. [Ele é usado como está|Eles são usados como estão].</translation>
+      <source>The values of {field} are in {unit}.</source>
+      <translation>Os valores de {field} estão em {unit}.</translation>
     </message>
     <message>
-      <source>{name} looks like an angle, which starts again at 360° or 180°. Kriging takes it as a plain number, so between 350° and 10° it maps 180°. Map its sine and its cosine instead, as the manual shows under "Directions".</source>
-      <translation>{name} parece um ângulo, que recomeça em 360° ou 180°. A krigagem o toma como um número comum, e entre 350° e 10° mapeia 180°. Mapeie o seno e o cosseno dele, como o manual mostra em "Directions".</translation>
+      <source>No known factor joins them all. Give every row its unit, or convert them in the table.</source>
+      <translation>Nenhum fator conhecido liga todas elas. Dê a cada linha a sua unidade, ou converta os valores na tabela.</translation>
     </message>
     <message>
-      <source>The covariate {name} holds {code}, which looks like a code for missing data. It is used as it is, and spoils the map. Add it as a NoData value under Layer Properties, Transparency.</source>
-      <translation>A covariável {name} contém {code}, que parece um código de dado ausente. Ele é usado como está e estraga o mapa. Acrescente-o como valor sem dados em Propriedades da camada, Transparência.</translation>
+      <source>All were converted to {unit}.</source>
+      <translation>Todos foram convertidos para {unit}.</translation>
     </message>
     <message>
-      <source>{name} holds whole hundreds beside fractions such as {example}. If those are thousands that were read with the wrong decimal mark, give the file itself as the samples, and set DECIMAL_MARK.</source>
-      <translation>{name} contém centenas inteiras ao lado de frações como {example}. Se forem milhares lidos com o separador decimal errado, forneça o próprio arquivo como amostras e defina DECIMAL_MARK.</translation>
+      <source>none</source>
+      <translation>nenhuma</translation>
     </message>
     <message>
-      <source>NODATA_VALUE takes one code. To skip these, set FILTER to: {example}</source>
-      <translation>NODATA_VALUE aceita um só código. Para ignorar estes, ajuste FILTER para: {example}</translation>
+      <source>{count} [place has|places have] much less than the usual {whole} rows to sum: {places}.</source>
+      <translation>{count} [local tem|locais têm] bem menos que as {whole} linhas usuais para somar: {places}.</translation>
+    </message>
+    <message>
+      <source>The sums are of {fewest} to {most} rows. Where rows are missing, as on days without a reading, a sum is too low.</source>
+      <translation>As somas têm de {fewest} a {most} linhas. Onde faltam linhas, como em dias sem leitura, a soma fica baixa demais.</translation>
+    </message>
+    <message>
+      <source>Such a sum is too low, and is left out.</source>
+      <translation>Uma soma assim é baixa demais, e fica de fora.</translation>
+    </message>
+    <message>
+      <source>{count} [value|values] of {name} [is|are] {codes}, far from all the others, which may be a code for missing data.</source>
+      <translation>{count} [valor|valores] de {name} [é|são] {codes}, longe de todos os outros, o que pode ser um código de dado ausente.</translation>
+    </message>
+    <message>
+      <source>{name} drops to 0 in one step at {count} [point|points] of its track, as when an instrument loses its signal.</source>
+      <translation>{name} cai para 0 de uma vez em {count} [ponto|pontos] do trajeto, como quando um instrumento perde o sinal.</translation>
+    </message>
+    <message>
+      <source>NODATA_VALUE takes one code, and a filter skips several.</source>
+      <translation>NODATA_VALUE aceita um só código, e um filtro ignora vários.</translation>
     </message>
     <message>
       <source>Indicator kriging resists such outliers better.</source>
@@ -4389,6 +4565,22 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{count} [valor|valores] de {name} [é muito discrepante|são muito discrepantes] ({examples}), enquanto a maioria vai de {low} a {high}. [Verifique-o|Verifique-os]. {advice}</translation>
     </message>
     <message>
+      <source>{name} holds whole hundreds beside fractions such as {example}, which may be thousands that were read with the wrong decimal mark.</source>
+      <translation>{name} tem centenas inteiras ao lado de frações como {example}, que podem ser milhares lidos com o separador decimal errado.</translation>
+    </message>
+    <message>
+      <source>If so, give the file itself as the samples, and set DECIMAL_MARK.</source>
+      <translation>Se for o caso, informe o próprio arquivo como as amostras, e preencha DECIMAL_MARK.</translation>
+    </message>
+    <message>
+      <source>If {code} stands for &lt;{limit}, type {limit} in DETECTION_LIMIT, and say in CENSORED how to treat it.</source>
+      <translation>Se {code} quer dizer &lt;{limit}, digite {limit} em DETECTION_LIMIT, e diga em CENSORED como tratá-lo.</translation>
+    </message>
+    <message>
+      <source>To skip those rows, set NODATA_VALUE to {code}.</source>
+      <translation>Para ignorar essas linhas, preencha NODATA_VALUE com {code}.</translation>
+    </message>
+    <message>
       <source>The sheet holds two tables side by side, in different orders. They were joined by "{key}" and "{own}", and not by row. If it is one table, delete the second of those columns.</source>
       <translation>A planilha tem duas tabelas lado a lado, em ordens diferentes. Elas foram unidas por "{key}" e "{own}", e não linha a linha. Se for uma só tabela, apague a segunda dessas colunas.</translation>
     </message>
@@ -4401,16 +4593,24 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Faltam na tabela de coordenadas: {keys}.</translation>
     </message>
     <message>
-      <source>An empty column parts {field} from the coordinates, as if they were two tables, and no names of samples link them. Each value gets the place in its own row. If that is wrong, give both tables a column with the same names of samples.</source>
-      <translation>Uma coluna vazia separa {field} das coordenadas, como se fossem duas tabelas, e nenhum nome de amostra as liga. Cada valor recebe o local de sua própria linha. Se isso estiver errado, dê às duas tabelas uma coluna com os mesmos nomes de amostras.</translation>
+      <source>An empty column parts {field} from the coordinates, as if they were two tables, and no names of samples link them.</source>
+      <translation>Uma coluna vazia separa {field} das coordenadas, como se fossem duas tabelas, e nenhum nome de amostra as liga.</translation>
+    </message>
+    <message>
+      <source>Give both tables a column with the same names of samples, or delete the empty column.</source>
+      <translation>Dê às duas tabelas uma coluna com os mesmos nomes de amostras, ou apague a coluna vazia.</translation>
     </message>
     <message>
       <source>The sheet gives "{key}" more than one place. Keep one.</source>
       <translation>A planilha dá mais de um local a "{key}". Mantenha só um.</translation>
     </message>
     <message>
-      <source>The columns "{first}" and "{second}" hold the same numbers in different orders. If they belong to two tables side by side, the map is wrong: give them the same name, to join the tables by them.</source>
-      <translation>As colunas "{first}" e "{second}" têm os mesmos números em ordens diferentes. Se elas são de duas tabelas lado a lado, o mapa está errado: dê-lhes o mesmo nome, para unir as tabelas por elas.</translation>
+      <source>The columns "{first}" and "{second}" hold the same numbers in different orders, as the keys of two tables side by side would.</source>
+      <translation>As colunas "{first}" e "{second}" têm os mesmos números em ordens diferentes, como teriam as chaves de duas tabelas lado a lado.</translation>
+    </message>
+    <message>
+      <source>If they are such keys, give them the same name, to join the tables by them.</source>
+      <translation>Se forem chaves, dê a elas o mesmo nome, para unir as tabelas por elas.</translation>
     </message>
     <message>
       <source>{count} [line|lines] above the column names [was|were] skipped.</source>
@@ -4701,6 +4901,26 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Acumulado</translation>
     </message>
     <message>
+      <source>A sample that is left out is missed by {error} on average, against {plain} for the mean direction of all. The 90% intervals hold {share:.0%} of them.</source>
+      <translation>Uma amostra deixada de fora é errada por {error} em média, contra {plain} da direção média de todas. Os intervalos de 90% contêm {share:.0%} delas.</translation>
+    </message>
+    <message>
+      <source>This map does hardly better than the mean direction.</source>
+      <translation>Este mapa é pouco melhor que a direção média.</translation>
+    </message>
+    <message>
+      <source>This map of directions is a useful guide.</source>
+      <translation>Este mapa de direções é um guia útil.</translation>
+    </message>
+    <message>
+      <source>{field}. The dots are the samples.</source>
+      <translation>{field}. Os pontos são as amostras.</translation>
+    </message>
+    <message>
+      <source>The expected error, in the map's units. About two true values in three lie that close to the map.</source>
+      <translation>O erro esperado, nas unidades do mapa. Cerca de dois em cada três valores verdadeiros ficam a até essa distância do mapa.</translation>
+    </message>
+    <message>
       <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
       <translation>Cada métrica por número de vizinhos. A linha horizontal fina é o padrão, com todas as amostras, e a tracejada é o valor ideal.</translation>
     </message>
@@ -4731,10 +4951,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The error, in the map's units: the width of a range that holds the true value half of the time.</source>
       <translation>O erro, nas unidades do mapa: a largura de uma faixa que contém o valor verdadeiro em metade dos casos.</translation>
-    </message>
-    <message>
-      <source>The expected error, in the map's units. About two true values in three lie that close to the map.</source>
-      <translation>O erro esperado, nas unidades do mapa. Cerca de dois em cada três valores verdadeiros ficam a até essa distância do mapa.</translation>
     </message>
     <message>
       <source>Area above each limit</source>
@@ -4783,10 +4999,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The estimates run from {low} to {high}.</source>
       <translation>As estimativas vão de {low} a {high}.</translation>
-    </message>
-    <message>
-      <source>{field}. The dots are the samples.</source>
-      <translation>{field}. Os pontos são as amostras.</translation>
     </message>
     <message>
       <source>The chance of a value above {limit}.</source>

@@ -23,6 +23,7 @@ from qgis.PyQt.QtCore import QVariant
 from ...core import Cancelled, InputError, Monitor
 from ...core.cache import sharing
 from ...core.messages import excerpt, labelling, listing, named, shown, tr
+from ...core.reading.doubts import Doubts
 from ...core.reading.numbers import may_be_misread, parse_list, parse_typed
 from ...core.threads import limited_to, thread_pool
 from .lookups import Lookups
@@ -76,6 +77,30 @@ class FeedbackMonitor(Monitor):
         self.progress(0.0)
 
 
+class _OfOneSubject(Monitor):
+    """Passes all on to another monitor but the `warnings`, which it keeps."""
+
+    def __init__(self, outer: Monitor) -> None:
+        self._outer = outer
+        self.warnings: list[str] = []
+
+    def info(self, text: str) -> None:
+        self._outer.info(text)
+
+    def summary(self, text: str) -> None:
+        self._outer.summary(text)
+
+    def warn(self, text: str) -> None:
+        if text not in self.warnings:
+            self.warnings.append(text)
+
+    def progress(self, fraction: float) -> None:
+        self._outer.progress(fraction)
+
+    def check(self) -> None:
+        self._outer.check()
+
+
 class Run:
     """Reads raw values, because QGIS turns an omitted number into 0, `1,5` into 0 and `no` into true."""
 
@@ -91,6 +116,8 @@ class Run:
         self.log = FeedbackMonitor(feedback)
         self.monitor: Monitor = self.log
         self._read_as_one: set[str] = set()
+        self._subjects: set[str] = set()
+        self._subjects_of_warning: dict[str, dict[str, None]] = {}
         self._implied = {one.name(): one for one in getattr(algorithm, "implied", list)()}
         self._settings = ExitStack()
 
@@ -140,14 +167,29 @@ class Run:
 
     @contextmanager
     def about(self, subject: str) -> Iterator[list[str]]:
-        """Meanwhile every remark names its `subject`. Gives the list that the warnings are gathered in."""
-        first = len(self.log.warnings)
-        warnings: list[str] = []
+        """Meanwhile every remark names its `subject`, and warnings wait for `tell_warnings_of_subjects`.
+
+        It gives the list that those are gathered in.
+        """
+        monitor = _OfOneSubject(self.monitor.about(subject))
         try:
-            with self.speaking_to(self.monitor.about(subject)):
-                yield warnings
+            with self.speaking_to(monitor):
+                yield monitor.warnings
         finally:
-            warnings += [text.removeprefix(f"{subject}: ") for text in self.log.warnings[first:]]
+            self._subjects.add(subject)
+            for text in monitor.warnings:
+                self._subjects_of_warning.setdefault(text, {})[subject] = None
+
+    def tell_warnings_of_subjects(self) -> None:
+        """Say each warning once, after the names of the subjects that it is about, unless those are all."""
+        for text, subjects in self._subjects_of_warning.items():
+            is_of_all = len(subjects) == len(self._subjects) > 1
+            self.monitor.warn(text if is_of_all else f"{listing(subjects, 30)}: {text}")
+        self._subjects_of_warning.clear()
+
+    def doubts(self, monitor: Monitor | None = None) -> Doubts:
+        """Return what settles the doubts of this run, and tells the `monitor`, which by default is the run's."""
+        return Doubts(monitor or self.monitor, self.flag("AS_GIVEN"))
 
     def raw(self, name: str) -> Any:
         """The value given, else the default; None if there is neither, or if the algorithm has no such parameter."""

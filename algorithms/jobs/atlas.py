@@ -63,11 +63,12 @@ class Atlas:
         name, lines = atlas.map_name(made.row), []
         self._methods.append(made.methods)
         if "OUTPUT_CONTOURS" in self._destinations:
-            monitor = self._run.monitor.about(name)
-            try:
-                lines = contours(made.map.estimate, self._run.number("CONTOUR_INTERVAL"), made.map.barriers(), monitor)
-            except InputError as error:
-                monitor.warn(str(error))
+            interval = self._run.number("CONTOUR_INTERVAL")
+            with self._run.about(name):
+                try:
+                    lines = contours(made.map.estimate, interval, made.map.barriers(), self._run.monitor)
+                except InputError as error:
+                    self._run.monitor.warn(str(error))
             self._lines.append((made.row, lines))
         if made.samples:
             self._samples.append((made.row, *made.samples))

@@ -15,6 +15,7 @@ from ...core.planning.formula import Formula
 from ...core.planning.rates import Machine, Unit, warn_if_implausible
 from ...core.planning.regridding import carried_to, regridded
 from ...core.planning.zones import without_small_patches
+from ...core.reading.doubts import Doubts
 from ..framework.run import Run
 from ..sources.formula_maps import FormulaMaps
 from ..sources.mask import whole_mask
@@ -38,7 +39,9 @@ class Doses:
     @classmethod
     def of(cls, run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, machine: Machine, unit: Unit) -> Doses:
         places, context = stack.grid.thinned(4).centres(), run.context.transformContext()
-        mask = whole_mask(run, stack, Georeference(stack.crs, places, context, run.monitor.quiet()))
+        mask = whole_mask(
+            run, stack, Georeference(stack.crs, places, context, Doubts(run.monitor.quiet(), as_given=True))
+        )
         size = run.number("CELL_SIZE")
         wanted, grid = _wanted(run, stack, formula, maps, mask), _cells_of(stack, size)
         if (below := np.count_nonzero(wanted < 0)) > 0:

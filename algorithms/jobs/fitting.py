@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from ...core import Monitor
+from ...core import Interpolation, Monitor
 from ...core.fitting.diagnosis import warn_of_twins
 from ...core.messages import tr
 from ...core.models.classes import FittedClasses
 from ...core.models.cokriging import FittedCokriging
+from ...core.models.directions import DirectionSpec, FittedDirections
 from ...core.models.distribution import FittedDistribution
 from ...core.models.fitted import Fitted, FittedNumbers
 from ...core.models.spec import ClassSpec, DistributionSpec, Observations, ValueSpec
 from ...core.models.values import FittedKriging, FittedValues
-from ...core.reading.shares import is_percentage
+from ...core.reading.quantities import natural_ceiling, natural_floor
 from ..framework.run import Run
 from ..parameters import distributions, model
 from ..parameters.neighbourhood import Neighbours
@@ -29,7 +31,7 @@ class Fitter:
     before the names MODEL and VARIOGRAM."""
 
     def __init__(self, run: Run, survey: Survey, prefix: str = "") -> None:
-        self._run, self._variable = run, survey.variable
+        self._run, self._variable, self._quantity = run, survey.variable, survey.quantity
         self.given, self.soft = given_models(run, survey, prefix), soft_samples(run, survey)
         self.neighbours = Neighbours.read(run)
         self._data = Observations(
@@ -59,7 +61,7 @@ class Fitter:
             *self._common,
             mean=run.number("MEAN"),
             logarithm=model.logarithm_of(run),
-            minimum=run.number("MIN_VALUE"),
+            minimum=self._minimum(),
             maximum=self._maximum(monitor),
             error_share=run.number("ERROR_SHARE") or 0.0,
         )
@@ -95,7 +97,7 @@ class Fitter:
             on_lines=self._data.samples.lines is not None,
         )
         if not spec.stated_cutoffs:
-            spec = replace(spec, interpolation=replace(spec.interpolation, maximum=self._maximum(monitor)))
+            spec = replace(spec, interpolation=self._within_natural_bounds(spec.interpolation, monitor))
 
         def fit(monitor: Monitor) -> FittedDistribution:
             fitted = FittedDistribution.of(spec, self._data, monitor)
@@ -118,17 +120,38 @@ class Fitter:
         )
         return FittedClasses.of(spec, self._data, monitor)
 
+    def directions(self, period: float, monitor: Monitor) -> FittedDirections:
+        return FittedDirections.of(DirectionSpec(*self._common, period), self._data, monitor)
+
     def of_the_variable(self, monitor: Monitor) -> Fitted:
         if self._variable == "categories":
             return self.categories(monitor)
         return self.values(monitor) if self._variable == "values" else self.indicators(monitor)
 
+    def _minimum(self) -> float | None:
+        """Return the least possible estimate. A run that types its model keeps the numbers that gstat gives."""
+        if self._run.given("MIN_VALUE") or self._run.given("VARIOGRAM"):
+            return self._run.number("MIN_VALUE")
+        return 0.0 if natural_floor(self._quantity, self._data.samples.numbers) == 0 else None
+
     def _maximum(self, monitor: Monitor) -> float | None:
-        """A run that types its model keeps the numbers that gstat gives."""
-        run, data = self._run, self._data
-        if run.given("MAX_VALUE") or run.given("VARIOGRAM") or not is_percentage(data.name, data.samples.numbers):
-            return run.number("MAX_VALUE")
-        monitor.info(
-            tr("{name} is taken as a percentage, and so stays within 100. MAX_VALUE overrides that.", name=data.name)
-        )
-        return 100.0
+        """Return the greatest possible estimate, under the same exception."""
+        if self._run.given("MAX_VALUE") or self._run.given("VARIOGRAM"):
+            return self._run.number("MAX_VALUE")
+        whole = natural_ceiling(self._quantity, self._data.samples.numbers)
+        if whole is not None:
+            monitor.info(
+                tr(
+                    "{name} is taken as a share, and so stays within {whole}. MAX_VALUE overrides that.",
+                    name=self._data.name,
+                    whole=round(whole),
+                )
+            )
+        return whole
+
+    def _within_natural_bounds(self, interpolation: Interpolation, monitor: Monitor) -> Interpolation:
+        """A distribution of samples without a negative one ends at zero, unless it is of a temperature or the like."""
+        values = self._data.samples.numbers
+        if interpolation.minimum is None and values.min() >= 0 and natural_floor(self._quantity, values) == -math.inf:
+            interpolation = replace(interpolation, minimum=-math.inf)
+        return replace(interpolation, maximum=self._maximum(monitor))

@@ -22,10 +22,12 @@ from ...core.solver.outcome import Outcome
 from ...core.validation.of_a_map import smoothing
 from ..framework.run import Run
 from ..sites.output_grid import OutputGrid
+from ..sources.groups import groups_of
 from ..sources.placement import without_strays
 from ..sources.points import PointSource
 from ..sources.sheet import Sheet
 from ..sources.survey import Survey
+from ..sources.values import commonest_unit
 from ..sources.wholes import find_wholes
 from ..styling.maps import Raster
 from ..styling.presenting import load_on_completion
@@ -59,7 +61,7 @@ class ManyMaps:
         self._unknown = {field: problem for field in self._fields if (problem := source.lacks(field))}
         known = [field for field in self._fields if field not in self._unknown]
         self._sheet = Sheet(run, run.monitor.part(0, 0.03), [*known, *by], source)
-        groups = self._sheet.groups(by, run.monitor) if by and len(self._sheet.points.xy) else {(): None}
+        groups = groups_of(self._sheet, by, run.doubts()) if by and len(self._sheet.points.xy) else {(): None}
         self._groups: list[Array | None] = list(groups.values())
         # Maps of different analytes have nothing in common, and so no common scale.
         self._quantities = [
@@ -80,6 +82,7 @@ class ManyMaps:
             {"field": field, "group": " · ".join(labels) or None} for field in self._fields for labels in groups
         ]
         self._estimates: list[str] = []
+        self._shared_units: dict[tuple[str, tuple[str, ...]], str] = {}
         self._wholes = self._find_wholes(known, by, list(groups))
         self._parts: dict[int, Fit | InputError] = {}
         self._fits = ManyFits(run, self._survey)
@@ -108,6 +111,7 @@ class ManyMaps:
                 self._share_scales(made)
                 for one in filter(None, made):
                     atlas_outputs.add(one)
+            run.tell_warnings_of_subjects()
             if self._grid is None or not self._estimates:
                 raise InputError(
                     tr("No field could be mapped.") + f" {atlas.map_name(self._rows[0])}: {self._rows[0]['problem']}"
@@ -166,11 +170,20 @@ class ManyMaps:
         field = str(row["field"])
         if field in self._unknown:
             raise self._unknown[field]
-        sheet = self._sheet if among is None else self._sheet.among(among)
+        sheet = self._sheet
+        if among is not None:
+            sheet = sheet.among(among).in_unit(self._shared_unit(field, self._quantities[number % len(self._groups)]))
         survey = Survey(self._run, self._variable, monitor, sheet, field)
         survey.subject, self._units = replace(survey.subject, field=atlas.map_name(row)), survey.subject.units
         row.update(atlas.sample_row(survey.samples.numbers))
         return survey
+
+    def _shared_unit(self, field: str, quantity: tuple[str, ...]) -> str:
+        """Return the unit for all the maps of one field and analyte, so that they can be compared."""
+        if (field, quantity) not in self._shared_units:
+            alike = [rows for rows, own in zip(self._groups, self._quantities) if own == quantity and rows is not None]
+            self._shared_units[field, quantity] = commonest_unit(self._sheet.column(field).among(np.concatenate(alike)))
+        return self._shared_units[field, quantity]
 
     def _fit(self, number: int, start: float, end: float) -> Fit | InputError:
         """Between those shares of the progress. The next that is needed begins meanwhile."""
@@ -214,7 +227,7 @@ class ManyMaps:
                 for raster in self._rasters(number):
                     self._destinations.drop(raster.name)
                 return None
-        return replace(made, warnings=fit.warnings + warnings)
+        return replace(made, warnings=list(dict.fromkeys(fit.warnings + warnings)))
 
     def _make(self, number: int, fit: Fit, monitor: Monitor) -> Made:
         run, destinations, row, rasters = self._run, self._destinations, self._rows[number], self._rasters(number)

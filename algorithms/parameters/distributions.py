@@ -20,13 +20,16 @@ def bounds() -> list[Parameter]:
             tr("Lowest possible value"),
             tr(
                 "In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. "
-                "For a distribution it is by default 0, if no sample is negative."
+                "By default it is 0 for an amount, such as rain or a content."
             ),
         ),
         number(
             "MAX_VALUE",
             tr("Highest possible value"),
-            tr("In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it."),
+            tr(
+                "In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it. "
+                "By default it is 100 for a percentage."
+            ),
         ),
     ]
 

@@ -57,8 +57,10 @@ def integer(
     )
 
 
-def choice(name: str, label: str, help_text: str, options: Sequence[str], default: int = 0) -> Parameter:
-    return helped(QgsProcessingParameterEnum(name, label, list(options), defaultValue=default), help_text)
+def choice(name: str, label: str, help_text: str, options: Sequence[str], default: int | None = 0) -> Parameter:
+    """Define a choice, which without a `default` may be left empty."""
+    parameter = QgsProcessingParameterEnum(name, label, list(options), defaultValue=default, optional=default is None)
+    return helped(parameter, help_text)
 
 
 def flag(name: str, label: str, help_text: str, default: bool) -> Parameter:

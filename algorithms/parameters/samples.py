@@ -48,13 +48,15 @@ def definitions(
                 "used."
             ),
         ),
-        optional(
-            choice(
-                "REPEATS",
-                tr("Rows at one place"),
-                tr("How they become one value: rain is summed, and a contaminant is often mapped at its highest."),
-                [tr("Average"), tr("Sum"), tr("Highest"), tr("Lowest")],
-            )
+        choice(
+            "REPEATS",
+            tr("Rows at one place"),
+            tr(
+                "How they become one value: rain is summed, and a contaminant is often mapped at its highest. Left "
+                "empty, twins are averaged, and rows of different analytes, dates or depths are refused."
+            ),
+            [tr("Average"), tr("Sum"), tr("Highest"), tr("Lowest")],
+            default=None,
         ),
         layer(
             "PLACES",
@@ -66,7 +68,10 @@ def definitions(
         field(
             "ID_FIELD",
             tr("Field that names the place"),
-            tr("In the samples. Letter case and outer spaces do not count."),
+            tr(
+                "In the samples. By default the one field that both layers have. Letter case and outer spaces do not "
+                "count."
+            ),
             "INPUT",
         ),
         field(
@@ -102,8 +107,9 @@ def definitions(
         number(
             "NODATA_VALUE",
             tr("Missing-value code"),
-            tr("A value of the field that means no data, such as -999. Those rows are skipped."),
+            tr("A value of the field that means no data, such as 0. Usual codes, such as -9999, need not be given."),
         ),
+        as_given(),
         choice(
             "CENSORED",
             tr("Values below a detection limit"),
@@ -130,6 +136,14 @@ def definitions(
         for one in parameters
         if one.name() not in without
     ]
+
+
+def as_given() -> Parameter:
+    help_text = tr(
+        "No code is skipped, no unit converted, no label merged and no doubt refused. Tick it only where the log's "
+        "doubt is mistaken, for the map may then be wrong."
+    )
+    return optional(flag("AS_GIVEN", tr("Take the input as it stands"), help_text, False))
 
 
 def _ground() -> list[Parameter]:

@@ -110,11 +110,11 @@ class OutputGrid:
         places = [one.locations for one in (survey.samples, *survey.secondary.values())]
         places += [] if soft is None else [soft.coordinates]
         near_only = self._mask is None and run.choice("FOOTPRINT", (False, True))
-        stated = run.given("VARIOGRAM") or run.given("MODEL")
-        self._footprint = Footprint(np.vstack(places), stated) if near_only else None
+        self._footprint = Footprint(np.vstack(places)) if near_only else None
         check_place(run, survey, self.grid, self.crs, self.sample_xy())
         if self._coverage is not None and len(survey.samples) > 1:
-            self._coverage.warn_of_gaps(Footprint(np.vstack(places)), survey.reference, run.monitor)
+            footprint = Footprint(np.vstack(places))
+            self._mask = self._coverage.sampled(footprint, self.sample_xy(), survey.reference, run.doubts())
 
     def sample_xy(self, own: Array | None = None) -> Array:
         """The sample rows in the grid's CRS, and then any secondary ones; or other places in their `own` CRS."""

@@ -9,9 +9,8 @@ import numpy as np
 from ...core import Samples
 from ...core.arrays import Array, InSpace, seeded_subset
 from ...core.messages import tr
-from ...core.reading.screening import screen_covariate
 from ..framework.run import Run
-from .rasters import RasterReader, raster_readers
+from .rasters import RasterReader, empty_the_voids, raster_readers
 
 
 class Covariates:
@@ -30,10 +29,9 @@ class Covariates:
         """At each site (p, n), NaN where there is none, and at the `points` of its block (p, points, n). A point that
         lacks a value gets that of its site."""
         read = np.array([reader.at(places_in(reader)) for reader in self._readers])
-        for number, reader in enumerate(self._readers[: self._measured]):
-            screen_covariate(
-                read[number], None if self._usual is None else self._usual[number], reader.name, self._run.monitor
-            )
+        for number, reader in enumerate(self._readers):
+            usual = None if self._usual is None else self._usual[number]
+            empty_the_voids(read[number], usual, reader.name, self._run.doubts())
         read = read.reshape(len(read), points, read.shape[1] // points)
         known = np.isfinite(read).sum(axis=1)
         shares = known.min(axis=0) / points

@@ -34,6 +34,8 @@ class DepthSurvey(Survey):
     they count upwards in the unit of the plan.
     """
 
+    in_depth = True
+
     def __init__(self, run: Run, monitor: Monitor) -> None:
         source, field = PointSource(run, "INPUT"), field_name(run)
         self._fields, key = depth_fields(run, source), run.text("HOLE_FIELD")

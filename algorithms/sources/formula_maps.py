@@ -82,7 +82,8 @@ def _place_by_name(reference: MapReference, rasters: Sequence[RasterReader]) -> 
     places = _called(reference.name, rasters)
     if not places:
         raise _unknown(str(reference), rasters)
-    if len(places) > 1:
+    is_one_band = reference.band is not None and len({rasters[place].file for place in places}) == 1
+    if len(places) > 1 and not is_one_band:
         raise InputError(
             tr(
                 "{name} in FORMULA fits several maps: {names}. Write the whole name, or rename one of the layers.",

@@ -15,6 +15,7 @@ from ...core.reading.boundaries import BLANKED, RING
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference
 from ..spatial.polygons import in_crs
+from .placement import is_in_metres_after_all
 from .points import Geometry, Points, PointSource
 
 # A walked boundary ends a little short of its start.
@@ -23,6 +24,9 @@ _WIDEST_GAP = 0.1
 
 class Placing(Protocol):
     """The survey or the maps that a mask goes with."""
+
+    @property
+    def crs(self) -> Crs: ...
 
     def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]: ...
 
@@ -43,6 +47,9 @@ def read_mask(run: Run, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
     else:
         crs = survey.crs_of(source.crs, "MASK")
         found = [feature.geometry() for feature in source.features() if not feature.geometry().isEmpty()]
+        centres = np.array([tuple(shape.boundingBox().center()) for shape in found]).reshape(-1, 2)
+        if is_in_metres_after_all(run, "MASK", crs, centres, survey.crs):
+            crs = survey.crs
         shapes = [shape for shape in found if shape.type() == Geometry.PolygonGeometry]
         shapes = shapes or _enclosed([shape for shape in found if shape.type() == Geometry.LineGeometry], run)
     if _skips_invalid(run):

@@ -13,7 +13,7 @@ from ...core.reading.coordinates import look_like_degrees, swapped
 from ...core.reading.strays import stray_places
 from ...core.survey.earth import WGS_84
 from ..framework.run import Run
-from ..spatial.georeference import Crs, Georeference, ellipsoid_of, in_degrees, transformed
+from ..spatial.georeference import Crs, Georeference, beyond_degrees, ellipsoid_of, in_degrees, transformed
 from ..spatial.utm import in_one_zone
 from ..spatial.world import tell_where
 from .points import Points, PointSource
@@ -32,6 +32,10 @@ def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
     typed, target, area, wgs84 = given_crs(run, "INPUT_CRS"), given_crs(run, "TARGET_CRS"), _area(run), Crs("EPSG:4326")
     some, options = _probes(points.xy), [typed if typed.isValid() else source.crs]
     otherwise = options[0]
+    if not typed.isValid() and beyond_degrees(source.crs, some):
+        settled = _projected_crs_that_fits(run, some, area, target)
+        if settled is not None and settled_by_another_layer(run, source.name, source.crs, settled):
+            return in_one_zone(run, source.name, points.xy, settled, points.others), settled
     if not otherwise.isValid() and len(some):
         degrees = [wgs84] * bool((np.abs(np.median(some, axis=0)) <= 180).all())
         likely = degrees * (
@@ -68,12 +72,39 @@ def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
     return xy, crs
 
 
+def _projected_crs_that_fits(run: Run, xy: Array, area: tuple[QgsRectangle, Crs] | None, target: Crs) -> Crs | None:
+    """Return the CRS of the area to map or of the output, if the places `xy` lie at that area when taken in it."""
+    candidates = [crs for crs in (area[1] if area else Crs(), target) if crs.isValid() and not in_degrees(crs)]
+    # A mask in degrees tells nothing of the CRS, but can confirm the output's.
+    return next((crs for crs in candidates if _fits(run, xy, crs, area, target)), None)
+
+
+def settled_by_another_layer(run: Run, name: str, claimed: Crs, fitting: Crs) -> bool:
+    """Tell the log that the input `name` is taken in the `fitting` CRS and not in its own, and return whether it is."""
+    return run.doubts().put_right(
+        tr("{name} claims the CRS {crs}, and its coordinates are no degrees.", name=named(name), crs=claimed.authid()),
+        tr(
+            "They fit the other inputs in {crs}, and are taken to be in it.",
+            crs=fitting.authid() or fitting.description(),
+        ),
+    )
+
+
+def is_in_metres_after_all(run: Run, name: str, claimed: Crs, xy: Array, samples_crs: Crs) -> bool:
+    """Tell whether another input, whose places `xy` cannot be the degrees it claims, is to take the samples' CRS."""
+    if not beyond_degrees(claimed, xy) or not samples_crs.isValid() or in_degrees(samples_crs):
+        return False
+    return settled_by_another_layer(run, name, claimed, samples_crs)
+
+
 def beside_samples(
     run: Run, source: PointSource, points: Points, reference: Georeference, locations: Array
 ) -> tuple[Array, Crs]:
     """The `xy` of another input, and their CRS. A table that is far from the samples at `locations` gets another CRS or
     other axes, if that brings it to them."""
     own, name = source.crs if source.crs.isValid() else reference.crs, source.name
+    if is_in_metres_after_all(run, name, own, _probes(points.xy), reference.crs):
+        return points.xy, reference.crs
     xy = in_one_zone(run, name, points.xy, own, points.others)
     some = _probes(xy)
     if not source.coordinates or not len(some):
@@ -153,7 +184,8 @@ def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
     """The box of the area to map, if one is given, and any CRS that it has."""
     for layer in (run.lookups.vectors.get("MASK"), run.lookups.raster("TEMPLATE")):
         if layer is not None and not layer.extent.isEmpty():
-            return layer.extent, layer.crs
+            centre = np.array([tuple(layer.extent.center())])
+            return layer.extent, Crs() if beyond_degrees(layer.crs, centre) else layer.crs
     if not run.given("EXTENT"):
         return None
     box = run.lookups.extent["EXTENT"]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import math
 import os
 from array import array
@@ -28,6 +27,7 @@ from ..framework.fields import plain_cells
 from ..framework.run import Run
 from ..spatial.georeference import in_degrees
 from .shapes import along_shapes
+from .text_files import decoded
 from .wanted import holder_of_places, wanted_of
 from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
@@ -76,7 +76,7 @@ class PointSource:
 
     def __init__(self, run: Run, name: str) -> None:
         self._run, self.name, self._layer = run, name, run.lookups.vectors.get(name)
-        self._reading = Reading(mark=run.choice("DECIMAL_MARK", (None, ".", ",")))
+        self._reading = Reading(mark=run.choice("DECIMAL_MARK", (None, ".", ",")), as_given=run.flag("AS_GIVEN"))
         self.wanted, layer = wanted_of(run, name), self._layer
         self.fields = QgsFields() if layer is None else layer.fields
         self.wkb_type = QgsWkbTypes.Type.NoGeometry if layer is None else layer.wkb_type
@@ -268,9 +268,8 @@ class PointSource:
         if file and suffix == ".bln" and self.name == "MASK":
             return read_boundaries(file.read_bytes())
         if file and (suffix in _TEXT_SUFFIXES or layer is None):
-            return read_delimited(
-                file.read_bytes(), run.monitor, self.wanted, _python_encoding(layer.encoding if layer else "")
-            )
+            text = decoded(file.read_bytes(), layer.encoding if layer else "", run.monitor)
+            return read_delimited(text, run.monitor, self.wanted)
         rows: list[Sequence[object]] = [
             self.fields.names(),
             *(plain_cells(one.attributes()) for one in self.features()),
@@ -292,12 +291,3 @@ class PointSource:
 
 def is_file(value: object) -> bool:
     return isinstance(value, str) and os.path.isfile(value)
-
-
-def _python_encoding(name: str) -> str:
-    """Empty for the default, under which a file is examined."""
-    try:
-        found = codecs.lookup(name).name
-    except LookupError:
-        return ""
-    return "" if found == "utf-8" else found

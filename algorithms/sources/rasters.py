@@ -11,6 +11,8 @@ from osgeo import gdal
 from ...core import Grid, InputError, Monitor
 from ...core.arrays import Array
 from ...core.messages import listing, named, tr
+from ...core.reading.codes import missing_codes
+from ...core.reading.doubts import Doubts
 from ...core.survey.grid import Window
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
@@ -147,6 +149,14 @@ class RasterReader:
             window = Window(top, left, int(row[some].max()) - top + 1, int(column[some].max()) - left + 1)
             values[inside[some]] = self.read(window)[row[some] - top, column[some] - left]
         return values
+
+
+def empty_the_voids(values: Array, usual: Array | None, name: str, doubts: Doubts) -> None:
+    """Turn the usual codes for missing data among the `values` of the raster `name` into NaN, in place."""
+    for code in missing_codes(values[np.isfinite(values)], usual):
+        finding = tr("The raster {name} holds {code}, a usual code for missing data.", name=name, code=f"{code:.8g}")
+        if doubts.put_right(finding, tr("Those cells are taken as empty.")):
+            values[values == code] = np.nan
 
 
 def raster_readers(run: Run, name: str) -> list[RasterReader]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterator, Sequence
 
@@ -19,7 +18,8 @@ from qgis.core import (
 
 from ...core import InputError, Monitor
 from ...core.messages import listing, tr
-from ...core.reading.filters import check_length, comparable, in_other_case
+from ...core.reading.doubts import Doubts
+from ...core.reading.filters import check_length, comparable, respelled
 from ..framework.fields import make_field
 from ..framework.run import Run
 from .points import Points, PointSource
@@ -30,7 +30,8 @@ def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) ->
         return points
     names = _columns(run.text("FILTER"), source)
     cells = source.columns([source.index_of(name) for name in names])
-    columns, text = comparable(cells, run.text("FILTER"), points.reading.shown, points.reading.mark)
+    columns, text = comparable(dict(zip(names, cells)), run.text("FILTER"), points.reading.shown, points.reading.mark)
+    columns = [_spelled_as_in(text, name, column, run.doubts(monitor)) for name, column in zip(names, columns)]
     chosen = np.fromiter(_evaluated(run, text, names, columns, _features(source, points), monitor), bool)
     rows = np.flatnonzero(chosen[points.feature])
     if not len(rows):
@@ -40,17 +41,20 @@ def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) ->
         )
         raise InputError(tr("FILTER keeps no row. Check it against what the table holds. {held}", held=held))
     monitor.info(tr("FILTER keeps {count} of {total} rows.", count=int(chosen.sum()), total=len(chosen)))
-    kept = in_other_case(text, [list(itertools.compress(column, chosen)) for column in columns])
-    if alike := [one for one in in_other_case(text, columns) if one not in kept]:
-        monitor.warn(
-            tr(
-                "FILTER tells capitals from small letters, and so leaves out the rows with {texts}. To keep them, "
-                "write "
-                "ILIKE in place of =.",
-                texts=listing(f'"{one}"' for one in alike),
-            )
-        )
     return points.among(rows, " ".join(run.text("FILTER").split()))
+
+
+def _spelled_as_in(text: str, name: str, cells: list[object], doubts: Doubts) -> list[object]:
+    """Return the `cells` of the column `name`, with labels in the letter case that the filter `text` gives them."""
+    spellings = respelled(text, name, cells)
+    finding = tr(
+        "FILTER and {name} differ only in letter case for {labels}.",
+        name=name,
+        labels=listing(f'"{label}"' for label in spellings),
+    )
+    if not spellings or not doubts.put_right(finding, tr("They are taken as the same label.")):
+        return cells
+    return [spellings.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
 
 
 def _columns(text: str, source: PointSource) -> list[str]:

@@ -10,10 +10,7 @@ import numpy as np
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.fitting.variables import label_of
 from ...core.messages import tr
-from ...core.reading.dates import iso_dates, without_time
-from ...core.reading.labels import in_order, read_labels
 from ...core.reading.others import OtherColumns
 from ..framework.run import Run
 from .placement import placed
@@ -76,36 +73,8 @@ class Sheet:
         other.points = self.points.among(rows)
         return other
 
-    def groups(self, fields: Sequence[str], monitor: Monitor) -> dict[tuple[str, ...], Array]:
-        """The rows of each combination of the `fields` that occurs, sorted by the first, then the second."""
-        orders, ranks = zip(*(self._ranked(field, monitor) for field in fields))
-        labelled = np.flatnonzero(np.min(ranks, axis=0) >= 0)
-        distinct, index = np.unique(np.array(ranks).T[labelled], axis=0, return_inverse=True)
-        rows = np.split(labelled[np.argsort(index.ravel(), kind="stable")], np.cumsum(np.bincount(index.ravel()))[:-1])
-        return {tuple(order[rank] for order, rank in zip(orders, own)): some for own, some in zip(distinct, rows)}
-
-    def _ranked(self, field: str, monitor: Monitor) -> tuple[list[str], Array]:
-        """The labels of a field in order, and the rank of each row's among them, or -1."""
-        points = self.column(field)
-        labels, present = read_labels(points.cells[0], field, points.reading, monitor)
-        if not present.all():
-            monitor.warn(
-                tr(
-                    "{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and "
-                    "[was|were] skipped.",
-                    count=int((~present).sum()),
-                    field=field,
-                )
-            )
-        distinct, index = np.unique(labels[present], return_inverse=True)
-        if len(distinct) > len(index) / 3 and any("T" in date for date in iso_dates(list(map(str, distinct))).values()):
-            monitor.warn(
-                tr("Nearly every row has its own time in {field}, so the maps are of whole days.", field=field)
-            )
-            distinct, day = np.unique(list(map(without_time, distinct)), return_inverse=True)
-            index = day[index]
-        texts = list(map(label_of, distinct))
-        order, ranks = in_order(texts), np.full(len(labels), -1)
-        rank_of = {text: rank for rank, text in enumerate(order)}
-        ranks[present] = np.array([rank_of[text] for text in texts], int)[index]
-        return order, ranks
+    def in_unit(self, unit: str) -> Sheet:
+        """Return the same sheet, whose values are brought into `unit` wherever a known factor leads there."""
+        other = copy.copy(self)
+        other.points = replace(self.points, reading=replace(self.points.reading, unit=unit))
+        return other

@@ -10,7 +10,7 @@ from ...core import InputError, SoftSamples
 from ...core.arrays import InSpace
 from ...core.fitting.variables import Classes
 from ...core.messages import listing, tr
-from ...core.reading.columns import read_numbers
+from ...core.reading.columns import read_measurements
 from ..framework.run import Run
 from .points import PointSource
 from .survey import Survey
@@ -27,7 +27,10 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     named = [name for name in fields if name]
     run.monitor.info(tr("Soft samples are read from the fields {fields}.", fields=listing(named, 20)))
     points = source.read(named, run.monitor.part(0, 0))
-    read = {name: read_numbers(cells, name, points.reading, run.monitor)[0] for name, cells in zip(named, points.cells)}
+    read = {
+        name: read_measurements(cells, name, points.reading, run.monitor).values
+        for name, cells in zip(named, points.cells)
+    }
     table = np.array([read.get(name, np.full(len(points.xy), np.nan)) for name in fields])
     sites, located = survey.sites(*survey.beside(source, points))
     usable = located & (np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0))

@@ -12,11 +12,10 @@ from ...core import Grid, InputError, LocalFrame, Monitor, limits
 from ...core.arrays import Array
 from ...core.messages import figure, tr
 from ...core.planning.zones import Layers
-from ...core.reading.screening import missing_codes
 from ..framework.run import Run
 from ..spatial.georeference import Crs, ellipsoid_of, in_degrees, transformed
 from .points import Points, PointSource
-from .rasters import RasterReader, raster_readers
+from .rasters import RasterReader, empty_the_voids, raster_readers
 
 # A map whose areas are this close to the ground's is taken at its word, as everyone takes UTM.
 _TRUE_ENOUGH = 0.01
@@ -62,6 +61,8 @@ class Stack:
             _fill(
                 run, table[number], reader, readers[0], monitor.part(number / len(readers), (number + 1) / len(readers))
             )
+            if not (reader.labels or stored_labels(reader)):
+                empty_the_voids(table[number], None, reader.name, run.doubts(monitor))
         present = np.isfinite(table)
         known = np.asarray(present.all(axis=0))
         if not known.any():
@@ -72,16 +73,6 @@ class Stack:
             lost = (present[0] & ~known).sum() / present[0].sum()
             monitor.warn(tr("{share:.1%} of the first raster lacks a value in another, and is left out.", share=lost))
         values = table[:, known]
-        for reader, row in zip(readers, values):
-            for code in missing_codes(row)[:3]:
-                monitor.warn(
-                    tr(
-                        "The raster {name} holds {code}, which looks like a code for missing data. Add it as a "
-                        "NoData value under Layer Properties, Transparency.",
-                        name=reader.name,
-                        code=f"{code:.8g}",
-                    )
-                )
         if len(readers) == 1 and readers[0].single_precision:
             values = values.astype(np.float32)
         hectares, cell = _hectares(run, grid, crs)

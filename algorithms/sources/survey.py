@@ -9,7 +9,8 @@ import numpy as np
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
 from ...core.messages import first_named, named, tr
-from ...core.reading.columns import holds_numbers, read_numbers
+from ...core.reading.columns import holds_numbers, read_measurements
+from ...core.reading.screening import warn_of_outliers
 from ...core.reports.page import Subject
 from ...core.survey.lines import line_of_each
 from ...core.survey.sites import Sites
@@ -20,8 +21,9 @@ from .covariates import Covariates
 from .ground import Ground
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
+from .shared_places import check_kinds, refuse_several_analytes, repeats_of, rows_of_whole_records
 from .sheet import Sheet, field_name
-from .values import REPEATS, reading_of, repeats_of, screen_rows, usable
+from .values import REPEATS, period_of_directions, reading_of, screen_rows, usable
 
 VARIABLES = ("values", "indicators", "categories")
 _MOST_CODES = 12
@@ -33,9 +35,13 @@ class Survey:
     It may be another `field` of a `sheet` that has been read, which may hold only some rows. `errors` are those of
     ERROR_FIELD. `secondary` holds the samples of SECONDARY_FIELDS, and `secondary_xy` where they all lie.
     The `variable` "places" has no values. Any edge of its `ground` adds rows that are of no feature.
+    `quantity` holds the words that say what the values are. Directions have the `period` at which they start again,
+    and are refused unless the run `takes_directions`.
     """
 
     ground = Ground()
+    in_depth = False
+    period: float | None = None
 
     def __init__(
         self,
@@ -44,6 +50,7 @@ class Survey:
         monitor: Monitor,
         sheet: Sheet | None = None,
         field: str = "",
+        takes_directions: bool = False,
     ) -> None:
         self._run, self.variable, self.field = run, variable, "" if variable == "places" else field or field_name(run)
         for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
@@ -59,31 +66,43 @@ class Survey:
             raise InputError(tr("Classes have no sum, highest or lowest. Set REPEATS to their average."))
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
         points, crs, self.field = sheet.column(self.field), sheet.crs, sheet.source.spelled(self.field)
+        self.on_lines = sheet.source.has_lines
+        has_kinds = variable != "places" and not self.on_lines
+        if has_kinds:
+            refuse_several_analytes(run, points, self.in_depth, monitor)
         numbers, rows = usable(run, variable, points, "INPUT", self.field, monitor)
         if variable == "values" and np.isfinite(numbers.limits[rows]).any():
-            raise InputError(
-                tr(
-                    "Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or "
-                    "change CENSORED.",
-                    name=first_named("METHOD", "VARIABLE"),
-                )
-            )
+            self._turn_to_indicators(monitor)
+        self.unit_of_values = numbers.conversion.unit
+        self.quantity = points.others.among(rows).quantity_of(self.field, self.unit_of_values)
         rows = without_strays(run, points, rows, crs)
-        self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), monitor)
+        self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), run.doubts(monitor))
         samples, rows = self.located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
-        self.on_lines = sheet.source.has_lines
-        if variable in ("values", "indicators") and not self.on_lines:
-            screen_rows(run, points, numbers, rows, self.field, variable == "values", monitor)
+        if has_kinds:
+            check_kinds(run, samples, points, rows, "INPUT", self.rule, monitor)
+        if has_kinds and variable != "categories":
+            averaged = takes_directions and self.rule == "mean"
+            self.period = period_of_directions(run, points, numbers.values, rows, self.field, averaged, monitor)
+            if self.period is None:
+                screen_rows(run, points, numbers, rows, self.field, self.in_depth, monitor)
+                measured = numbers.values[rows[~numbers.settled[rows]]]
+                warn_of_outliers(measured, self.field, self.variable == "values", monitor)
+        if has_kinds and self.rule == "sum":
+            whole = rows_of_whole_records(run, samples, points, rows, monitor)
+            if len(whole) < len(rows):
+                samples, rows = self.located(points.xy, numbers.values, whole, crs, "INPUT", monitor.quiet())
         # Lines that cross with one value are no duplicates to speak of.
         agreed = self.on_lines and (samples.values[samples.first_rows][samples.place_of_row] == samples.values).all()
         rule = "mean" if self.on_lines else self.rule
-        repeats = repeats_of(samples, points, rows, "INPUT", rule, monitor.quiet() if agreed else monitor)
+        repeats = repeats_of(samples, "INPUT", rule, monitor.quiet() if agreed else monitor)
         self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
         self.rows = rows[repeats.rows]
         self.xy, self.features = points.xy[self.rows], points.feature[self.rows]
-        self.subject = Subject(self.field, self.reference.units)
+        self.subject = Subject(self.field, self.reference.units, self.reference.ground_per_area)
         self.covariates.learn(self.samples)
-        self.errors = repeats.errors(self._errors(sheet, rows, monitor)) if run.given("ERROR_FIELD") else None
+        self.errors = None
+        if run.given("ERROR_FIELD"):
+            self.errors = repeats.errors(self._errors(sheet, rows, monitor) * numbers.conversion.factors[rows])
         self.ground = Ground.read(run, self, self.reference, self.xy, variable != "categories", monitor.part(1, 1))
         if self.ground.detours or self.ground.edge is not None or self.on_lines:
             self._lay_on_the_ground(sheet.source.step, monitor)
@@ -92,6 +111,21 @@ class Survey:
         self.secondary_xy = np.empty((0, 2))
         if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
             self._read_secondary(sheet, monitor)
+
+    def _turn_to_indicators(self, monitor: Monitor) -> None:
+        """Only distributions can treat non-detects as intervals. Of many maps, those that have any become such."""
+        run = self._run
+        only_for_values = run.given("VARIOGRAM") or run.choice("TRANSFORM", (False, True))
+        if only_for_values or run.algorithm.parameterDefinition("FIELDS") is None:
+            raise InputError(
+                tr(
+                    "Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or "
+                    "change CENSORED.",
+                    name=first_named("METHOD", "VARIABLE"),
+                )
+            )
+        monitor.info(tr("It has values below a detection limit, and so is mapped by indicator kriging."))
+        self.variable = "indicators"
 
     def _lay_on_the_ground(self, step: float, monitor: Monitor) -> None:
         """Gives the samples their detours, their lines, and the rows of the edge."""
@@ -117,7 +151,7 @@ class Survey:
         if field == self.field:
             raise InputError(tr("ERROR_FIELD is the field to map itself. Choose the field that holds its errors."))
         points = sheet.column(field)
-        errors = read_numbers(points.cells[0], field, reading_of(self._run, points), monitor)[0][rows]
+        errors = read_measurements(points.cells[0], field, reading_of(self._run, points), monitor).values[rows]
         if np.isnan(errors).any():
             monitor.warn(
                 tr(
@@ -150,8 +184,11 @@ class Survey:
             samples, rows = self.located(
                 points.xy, numbers.values, without_strays(run, points, rows, crs), crs, name, about
             )
-            screen_rows(run, points, numbers, rows, field, False, monitor)
-            self.secondary[field] = repeats_of(samples, points, rows, name, "mean", about).merged()
+            check_kinds(run, samples, points, rows, name, "mean", about)
+            period_of_directions(run, points, numbers.values, rows, field, False, monitor)
+            screen_rows(run, points, numbers, rows, field, self.in_depth, monitor)
+            warn_of_outliers(numbers.values[rows], field, False, monitor)
+            self.secondary[field] = repeats_of(samples, name, "mean", about).merged()
             self.secondary_xy = np.vstack(
                 [self.secondary_xy, self.reference.transformed(points.xy[rows], crs, self.reference.crs)]
             )
@@ -174,6 +211,10 @@ class Survey:
                     count=len(levels),
                 )
             )
+
+    @property
+    def crs(self) -> Crs:
+        return self.reference.crs
 
     def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
         """The `xy` of another input, and the CRS to take them in."""
@@ -248,10 +289,12 @@ def kind_of(sheet: Sheet, field: str) -> str:
     return "indicators" if holds_numbers(sheet.column(field).cells[0]) else "categories"
 
 
-def survey_of_either_kind(run: Run, monitor: Monitor) -> Survey:
+def survey_of_either_kind(run: Run, monitor: Monitor, takes_directions: bool = False) -> Survey:
     """Of indicators if the field holds numbers, and of categories if it holds labels, unless VARIABLE says which."""
     sheet, stated = Sheet(run, monitor.part(0, 0.8)), run.choice("VARIABLE", ("", "indicators", "categories"))
-    survey = Survey(run, stated or kind_of(sheet, field_name(run)), monitor.part(0.8, 1), sheet)
-    if not stated:
+    survey = Survey(
+        run, stated or kind_of(sheet, field_name(run)), monitor.part(0.8, 1), sheet, takes_directions=takes_directions
+    )
+    if not stated and survey.period is None:
         survey.tell_of_codes(monitor)
     return survey

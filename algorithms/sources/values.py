@@ -1,4 +1,4 @@
-"""The values of one field: which rows have one, and what becomes of those that share a place."""
+"""The values of one field: how they are read, which rows have one, and whether all are measurements."""
 
 from __future__ import annotations
 
@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core import InputError, Monitor, Samples
+from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.messages import named, tr
-from ...core.reading import long_tables
-from ...core.reading.columns import Censored, Numbers, Reading, read_numbers
-from ...core.reading.companions import flags_of, warn_of_mixed_units
+from ...core.messages import figure, named, tr
+from ...core.reading.columns import Censored, Numbers, Reading, read_measurements, units_in_cells
+from ...core.reading.companions import flags_of, units_of
+from ...core.reading.directions import period_of
 from ...core.reading.labels import read_labels
-from ...core.reading.others import role_of
-from ...core.reading.screening import screen
-from ...core.survey.repeats import Repeats, Rule
+from ...core.reading.one_unit import Conversion
+from ...core.reading.screening import refuse_lost_readings, refuse_misread_thousands, refuse_possible_codes
+from ...core.survey.repeats import Rule
 from ..framework.run import Run
 from .points import Points
 
@@ -29,23 +29,30 @@ def reading_of(run: Run, points: Points) -> Reading:
     return replace(points.reading, nodata=nodata, censored=run.choice("CENSORED", CENSORED), limit=limit)
 
 
-def numbers_of(run: Run, points: Points, field: str, monitor: Monitor) -> Numbers:
-    """Those in the first column of `points`."""
-    flags = flags_of(points.others, points.indices[0], monitor)
-    numbers = read_numbers(points.cells[0], field, reading_of(run, points), monitor, flags=flags)
-    warn_of_mixed_units(points.others.among(np.flatnonzero(np.isfinite(numbers.values))), points.indices[0], monitor)
-    return numbers
+def numbers_of(run: Run, points: Points, field: str, monitor: Monitor, keep_codes: bool = False) -> Numbers:
+    """Read the first column of `points`, with the flags and the units that the other columns give it."""
+    flags = flags_of(points.others, points.indices[0], run.doubts(monitor))
+    units = units_of(points.others, points.indices[0])
+    return read_measurements(points.cells[0], field, reading_of(run, points), monitor, flags, units, keep_codes)
+
+
+def commonest_unit(points: Points) -> str:
+    """Return the unit that most rows state for the first column of `points`, or nothing if none does."""
+    in_cells, in_a_column = units_in_cells(points.cells[0]), units_of(points.others, points.indices[0])
+    units = in_a_column if in_cells is None else in_cells.over(in_a_column)
+    return "" if units is None else units.commonest()
 
 
 def usable(run: Run, variable: str, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Numbers, Array]:
     """The values of all rows, which for categories are labels, and the rows that have both a place and a value."""
     limits, settled = np.full(len(points.xy), np.nan), np.zeros(len(points.xy), bool)
+    conversion = Conversion.none(len(points.xy))
     if variable == "places":
         values, present = np.zeros(len(points.xy)), np.ones(len(points.xy), bool)
     elif variable == "categories":
         values, present = read_labels(points.cells[0], field, reading_of(run, points), monitor)
     else:
-        values, limits, settled = numbers_of(run, points, field, monitor)
+        values, limits, settled, conversion = numbers_of(run, points, field, monitor)
         present = np.isfinite(values)
     placed = (np.abs(points.xy) < 1e15).all(axis=1)
     if not placed.all():
@@ -76,63 +83,43 @@ def usable(run: Run, variable: str, points: Points, name: str, field: str, monit
                 field=field,
             )
         )
-    return Numbers(values, limits, settled), np.flatnonzero(placed & present)
+    return Numbers(values, limits, settled, conversion), np.flatnonzero(placed & present)
 
 
 def screen_rows(
-    run: Run, points: Points, numbers: Numbers, rows: Array, field: str, suggest_indicators: bool, monitor: Monitor
+    run: Run, points: Points, numbers: Numbers, rows: Array, field: str, in_depth: bool, monitor: Monitor
 ) -> None:
-    """Before the rows of a place are combined, which would hide a code among them. What stands for a limit is none."""
+    """Look for codes, before the rows of a place are combined, which would hide one among them.
+
+    Rows `in_depth` follow each other down a hole, which is no track.
+    """
+    # What stands for a limit is no code.
     rows = rows[~numbers.settled[rows]]
-    if len(rows):
-        others, has_code = points.others.among(rows), run.given("NODATA_VALUE")
-        screen(numbers.values[rows], points.xy[rows], field, others, suggest_indicators, monitor, has_code)
+    if not len(rows):
+        return
+    values, others, doubts = numbers.values[rows], points.others.among(rows), run.doubts(monitor)
+    quantity = others.quantity_of(field, numbers.conversion.unit)
+    refuse_misread_thousands(values, field, doubts)
+    refuse_possible_codes(values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts)
+    if not in_depth:
+        refuse_lost_readings(values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts)
 
 
-def repeats_of(samples: Samples, points: Points, rows: Array, name: str, rule: Rule, monitor: Monitor) -> Repeats:
-    """`samples` are the `rows` of `points`. The log says what is combined, and which column tells it apart."""
-    others, field = points.others.among(rows), next(iter(points.indices), -1)
-    shared = samples.rows_per_place[samples.rows_per_place > 1]
-    columns = long_tables.telling_apart(others, field, samples.place_of_row) if len(shared) and field >= 0 else []
-    columns = [one for one in columns if not (samples.holes and role_of(one.name) == "depth")]
-    counts = {"rows": int(shared.sum()), "name": named(name), "places": len(shared)}
-    if len(shared) and rule == "mean":
-        said = tr(
-            "{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at "
-            "each].",
-            **counts,
-        )
-        if columns:
-            said = tr(
-                "{rows} rows of {name} share {places} [place|places], and were averaged [there|at each], although "
-                "they differ in {columns}.",
-                columns=long_tables.described(columns),
-                **counts,
-            )
-        if columns and name == "INPUT":
-            repeated = not any(map(long_tables.holds_other_quantities, columns))
-            said += f" {tr('For their sum or their highest, set REPEATS.')}" * repeated
-            said += f" {long_tables.advice(others, columns)}"
-        monitor.warn(said)
-    elif len(shared):
-        kept = {"sum": tr("their sum"), "highest": tr("the highest"), "lowest": tr("the lowest")}[rule]
-        monitor.info(
-            tr("{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.", kept=kept, **counts)
-        )
-        if mixed := list(filter(long_tables.holds_other_quantities, columns)):
-            said = tr("REPEATS combines rows that differ in {columns}.", columns=long_tables.described(mixed))
-            monitor.warn(f"{said} {long_tables.advice(others, mixed)}")
-        if rule == "sum" and np.ptp(samples.rows_per_place):
-            monitor.warn(
-                tr(
-                    "The sums are of {fewest} to {most} rows. Where rows are missing, as on days without a reading, a "
-                    "sum is too low.",
-                    fewest=samples.rows_per_place.min(),
-                    most=samples.rows_per_place.max(),
-                )
-            )
-    if not columns and field >= 0 and name == "INPUT" and samples.values.dtype.kind == "f":
-        places, in_depth = samples.locations[samples.place_of_row], samples.holes is not None
-        long_tables.warn_of_blends(others, field, places, samples.values, monitor, in_depth)
-    monitor.info(tr("{name}: {count} sample [place is|places are] used.", name=named(name), count=len(samples)))
-    return Repeats.of(samples, rule)
+def period_of_directions(
+    run: Run, points: Points, values: Array, rows: Array, field: str, mapped_as_such: bool, monitor: Monitor
+) -> float | None:
+    """Return where the values start again, if they are directions that are to be `mapped_as_such`; else refuse
+    those."""
+    period = period_of(values[rows], points.xy[rows], points.others.among(rows).quantity_of(field, ""))
+    if period is None:
+        return None
+    finding = tr(
+        "{name} holds directions, which start again at {period}: as plain numbers, those on either side of it would "
+        "average to the opposite.",
+        name=field,
+        period=figure(period, 3),
+    )
+    if mapped_as_such:
+        return period if run.doubts(monitor).put_right(finding, tr("They are mapped as directions.")) else None
+    run.doubts(monitor).refuse(finding, tr("Map samples maps them as directions."))
+    return None

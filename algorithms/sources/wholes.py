@@ -9,7 +9,7 @@ import numpy as np
 from ...core import InputError
 from ...core.arrays import Array
 from ...core.messages import figure, listing, tr
-from ...core.reading.columns import read_numbers
+from ...core.reading.columns import read_measurements
 from ...core.reading.shares import wholes
 from ..framework.run import Run
 from .sheet import Sheet
@@ -39,7 +39,7 @@ def find_wholes(
     for rows, field in zip(table, fields):
         column = sheet.column(field)
         with suppress(InputError):
-            values = read_numbers(column.cells[0], field, reading_of(run, column), run.monitor.quiet())[0]
+            values = read_measurements(column.cells[0], field, reading_of(run, column), run.monitor.quiet()).values
             rows[kinds[kinds >= 0], sample[kinds >= 0]] = values[kinds >= 0]
     by_part = table.reshape(len(parts), -1)
     for members, total in wholes(by_part):

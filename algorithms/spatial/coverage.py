@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
+
 import numpy as np
-from qgis.core import QgsGeometry
+from qgis.core import QgsGeometry, QgsPointXY
 
 from ...core import Grid, Monitor
+from ...core.arrays import Array, seeded_subset
 from ...core.messages import listing, tr
+from ...core.reading.doubts import Doubts
 from ...core.survey.footprint import Footprint
 from .georeference import Crs, Georeference
 from .polygons import Polygons
@@ -28,28 +32,61 @@ class Coverage:
         )
         self._xy = np.vstack([lattice.centres()[numbers > 0], self._middles[small]])
         self._part, self._crs = np.r_[numbers[numbers > 0] - 1, small], crs
+        self._parts, self._polygons = parts, polygons
 
-    def warn_of_gaps(self, footprint: Footprint, reference: Georeference, monitor: Monitor) -> None:
+    def sampled(self, footprint: Footprint, sample_xy: Array, reference: Georeference, doubts: Doubts) -> Polygons:
+        """Return the polygons to map: all but those that lie wholly far from every sample.
+
+        The log names these, and those that lie mostly so. `sample_xy` are in the CRS of the polygons.
+        """
         points = reference.points(self._xy, self._crs)
         known = np.isfinite(points).all(axis=1)
         if not known.any():
-            return
+            return self._polygons
         far = ~footprint.holds(points[known], rims=2)
-        count = len(self._middles)
-        empty = np.flatnonzero(
-            2 * np.bincount(self._part[known], far, count) > np.bincount(self._part[known], None, count)
+        probes = np.bincount(self._part[known], minlength=len(self._parts))
+        far_probes = np.bincount(self._part[known], far, len(self._parts))
+        remote = (probes > 0) & (far_probes == probes)
+        # A small survey in a vast polygon may fall between the probes.
+        samples = QgsGeometry.fromMultiPointXY([QgsPointXY(*xy) for xy in self._some_of(sample_xy).tolist()])
+        remote[remote] = [not self._parts[part].intersects(samples) for part in np.flatnonzero(remote)]
+        self._warn_of_gaps(np.flatnonzero((2 * far_probes > probes) & ~remote), float(far.mean()), doubts.monitor)
+        if not remote.any():
+            return self._polygons
+        finding = tr(
+            "Of the {total} polygons of MASK, {count} [lies|lie] far from every sample: around {places}.",
+            count=int(remote.sum()),
+            total=len(self._parts),
+            places=self._named(np.flatnonzero(remote)),
         )
-        if not len(empty):
+        if not (probes[~remote] > 0).any():
+            doubts.refuse(
+                tr("All of MASK lies far from every sample, so the map would show little but their mean."),
+                tr("Check the layer, its selection and its CRS."),
+            )
+        elif doubts.put_right(finding, tr("The map is left empty there.")):
+            return Polygons(itertools.compress(self._parts, ~remote))
+        return self._polygons
+
+    @staticmethod
+    def _some_of(xy: Array) -> Array:
+        placed = xy[np.isfinite(xy).all(axis=1)]
+        return placed[seeded_subset(len(placed), 1000)]
+
+    def _named(self, parts: Array) -> str:
+        return listing((f"({x:.7g} {y:.7g})" for x, y in self._middles[parts]), 20)
+
+    def _warn_of_gaps(self, mostly_far: Array, far_share: float, monitor: Monitor) -> None:
+        if not len(mostly_far):
             return
-        if count == 1:
-            said = tr("{share:.0%} of MASK lies far from any sample.", share=float(far.mean()))
+        if len(self._parts) == 1:
+            said = tr("{share:.0%} of MASK lies far from any sample.", share=far_share)
         else:
             said = tr(
-                "{count} of the {total} [polygon|polygons] of MASK lie wholly or mostly far from any sample: those "
-                "around {places}.",
-                count=len(empty),
-                total=count,
-                places=listing((f"({x:.7g} {y:.7g})" for x, y in self._middles[empty]), 4),
+                "Of the {total} polygons of MASK, {count} [lies|lie] mostly far from any sample: around {places}.",
+                count=len(mostly_far),
+                total=len(self._parts),
+                places=self._named(mostly_far),
             )
         cure = tr(
             "There the map shows little but the overall mean, and any trend or covariates. Keep only the sampled part "

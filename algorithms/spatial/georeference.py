@@ -15,9 +15,11 @@ from qgis.core import (
     QgsUnitTypes,
 )
 
-from ...core import InputError, LocalFrame, Monitor
+from ...core import InputError, LocalFrame
 from ...core.arrays import Array, diagonal, seeded_subset
 from ...core.messages import named, tr
+from ...core.reading.coordinates import look_like_degrees
+from ...core.reading.doubts import Doubts
 from ...core.space import Plane, Space
 from ...core.survey.earth import WGS_84, Ellipsoid, Globe
 from ...core.variogram.file import unit_symbol
@@ -26,10 +28,14 @@ _LINE_HEADER = struct.Struct("<BII")
 
 
 class Georeference:
-    """The samples' CRS, and the `space` that it calls for. Made from the samples' `xy`, which it checks."""
+    """The samples' CRS, and the `space` that it calls for. Made from the samples' `xy`, which it checks.
 
-    def __init__(self, crs: Crs, xy: Array, context: QgsCoordinateTransformContext, monitor: Monitor) -> None:
-        self.crs, self._context = crs, context
+    `ground_per_area` is the true area of one squared unit, where the CRS distorts too much to be taken at its word.
+    """
+
+    def __init__(self, crs: Crs, xy: Array, context: QgsCoordinateTransformContext, doubts: Doubts) -> None:
+        self.crs, self._context, monitor = crs, context, doubts.monitor
+        self.ground_per_area = 1.0
         self.space: Space = Plane()
         self.geographic = False
         in_degree_range = bool((np.abs(xy) <= (360, 90)).all())
@@ -42,12 +48,15 @@ class Georeference:
                 )
             )
         elif in_degrees(crs) and not in_degree_range:
-            monitor.warn(
+            doubts.refuse(
                 tr(
-                    "The coordinates cannot be longitude and latitude, as their CRS {crs} says. They are taken as "
-                    "plain distances. Assign the right CRS, or check that x and y are not swapped.",
+                    "The coordinates, such as {x:.10g} and {y:.10g}, cannot be longitude and latitude, as their CRS "
+                    "{crs} says.",
+                    x=float(np.median(xy[:, 0])),
+                    y=float(np.median(xy[:, 1])),
                     crs=crs.authid(),
-                )
+                ),
+                tr("Give the right CRS in INPUT_CRS, or check that x and y are not swapped."),
             )
         elif in_degrees(crs):
             self.space, self.geographic = Globe(LocalFrame.around(xy, ellipsoid_of(crs))), True
@@ -56,7 +65,7 @@ class Georeference:
             )
         else:
             self.space = Plane(unit_symbol(QgsUnitTypes.encodeUnit(crs.mapUnits())))
-            self._check_projection(xy[seeded_subset(len(xy), 200)], in_degree_range, monitor)
+            self._check_projection(xy[seeded_subset(len(xy), 200)], in_degree_range, doubts)
 
     @property
     def units(self) -> str:
@@ -82,7 +91,8 @@ class Georeference:
     def transform(self, source: Crs, target: Crs) -> QgsCoordinateTransform:
         return QgsCoordinateTransform(source, target, self._context)
 
-    def _check_projection(self, xy: Array, in_degree_range: bool, monitor: Monitor) -> None:
+    def _check_projection(self, xy: Array, in_degree_range: bool, doubts: Doubts) -> None:
+        monitor = doubts.monitor
         wgs84, bounds = Crs("EPSG:4326"), self.crs.bounds()
         if not self.units or ellipsoid_of(self.crs) != WGS_84 or not self.transform(self.crs, wgs84).isValid():
             return
@@ -92,6 +102,15 @@ class Georeference:
             (off_meridian < 15) | (bounds.width() > 180)
         )
         tiny = in_degree_range and diagonal(xy) < 1
+        if look_like_degrees(xy):
+            doubts.refuse(
+                tr(
+                    "The coordinates look like longitude and latitude, and their CRS {crs} is not.",
+                    crs=self.crs.authid(),
+                ),
+                tr("Give the right CRS in INPUT_CRS, such as EPSG:4326."),
+            )
+            return
         if tiny or not (bounds.isEmpty() or near.any()):
             # A plot's own grid, counted from zero, is often given some CRS just to have one. Its distances are right.
             local = not tiny and bool((np.abs(xy.min(axis=0)) <= diagonal(xy) / 2).all())
@@ -110,9 +129,12 @@ class Georeference:
         errors = np.abs(metre / np.maximum(np.linalg.norm(steps, axis=2), 1e-9) - 1)
         worst = float(errors[np.isfinite(errors)].max(initial=0))
         if worst > 0.01:
+            areas = np.linalg.norm(np.cross(*steps), axis=1) / metre**2
+            self.ground_per_area = float(areas[np.isfinite(areas)].mean())
             monitor.warn(
                 tr(
-                    "The CRS {crs} distorts distances here by up to {error:.0%}, and ranges and areas with them. "
+                    "The CRS {crs} distorts distances here by up to {error:.0%}, and ranges with them. Hectares are "
+                    "those on the ground. "
                     "Reproject the samples to UTM, or to longitude and latitude.",
                     crs=self.crs.authid(),
                     error=worst,
@@ -123,6 +145,12 @@ class Georeference:
 def in_degrees(crs: Crs) -> bool:
     """QGIS 3.22 does not call a CRS geographic if it was made from a PROJ string."""
     return crs.isGeographic() or crs.mapUnits() == QgsUnitTypes.DistanceUnit.DistanceDegrees
+
+
+def beyond_degrees(crs: Crs, xy: Array) -> bool:
+    """Tell whether most of the places `xy` are far too large for the degrees that their `crs` claims."""
+    known = xy[np.isfinite(xy).all(axis=1)]
+    return crs.isValid() and in_degrees(crs) and len(known) > 0 and bool(np.abs(np.median(known, axis=0)).max() > 360)
 
 
 def transformed(xy: Array, source: Crs, target: Crs, context: QgsCoordinateTransformContext) -> Array:

@@ -34,24 +34,28 @@ def in_one_zone(run: Run, name: str, xy: Array, crs: Crs, others: OtherColumns) 
     stated = stated_zones(xy, others, zone, south)
     if stated is None:
         if at_both_edges(xy, south if found else None):
-            run.monitor.warn(
+            run.doubts().refuse(
                 tr(
                     "{name} seems to lie in two UTM zones: its eastings fall in two groups, at opposite edges of a "
-                    'zone. If so, the map is hundreds of kilometres too wide. Add a column "zone" with each row\'s '
-                    "zone and give the CRS of one in INPUT_CRS, or use longitude and latitude.",
+                    "zone.",
                     name=named(name),
-                )
+                ),
+                tr(
+                    'Add a column "zone" with each row\'s zone and give the CRS of one in INPUT_CRS, or use longitude '
+                    "and latitude."
+                ),
             )
         return xy
     column, zones = stated
     quoted = {"name": named(name), "column": column, "zones": listing(np.unique(zones[zones > 0]))}
     if zone is None:
-        run.monitor.warn(
+        run.doubts().refuse(
             tr(
                 "The column {column} puts {name} in the UTM zones {zones}, and without a CRS they cannot be brought "
-                "together, so the map is wrong. Give the CRS of one of them in INPUT_CRS.",
+                "together.",
                 **quoted,
-            )
+            ),
+            tr("Give the CRS of one of them in INPUT_CRS."),
         )
         return xy
     # Both ends come from one definition, so that only the zone changes, and never the datum.

@@ -19,7 +19,8 @@ class Raster:
     `bands` describes them if there are several; with `bands_apart` each gets a layer. The `ramp` runs over most of the
     values, or in steps for `chances`. `classes` maps codes to labels, for an integer raster. `metadata` of its own
     makes it GeoTIFF only. One of chances that also `holds_values` in later bands needs their precision. `root` takes
-    the square root of a variance. `tags` are metadata that it can do without.
+    the square root of a variance. `tags` are metadata that it can do without. Directions have the `turn` from
+    their first value to where they start again, and a ramp that closes over it.
     """
 
     name: str
@@ -35,6 +36,7 @@ class Raster:
     bands_apart: bool = True
     root: bool = False
     tags: Mapping[str, str] = field(default_factory=dict)
+    turn: tuple[float, float] | None = None
 
 
 def probabilities(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from qgis.core import (
     QgsCategorizedSymbolRenderer,
     QgsExpression,
+    QgsLayerTreeNode,
     QgsMapLayer,
     QgsRenderContext,
     QgsRendererCategory,
@@ -51,6 +52,7 @@ def one_map_at_a_time(
 
     def apply(layer: QgsVectorLayer) -> None:
         look(layer)
+        layer.removeCustomProperty(_SHARED)
         if len(owners) > 1:
             symbol = layer.renderer().symbol()
             boxes = [
@@ -60,6 +62,27 @@ def one_map_at_a_time(
             layer.setCustomProperty(_SHARED, True)
 
     return apply
+
+
+def show_only(shared: QgsVectorLayer, owner: Owner) -> None:
+    """Tick the box of one map in a `shared` layer, and untick the others."""
+    renderer = shared.renderer()
+    if isinstance(renderer, QgsCategorizedSymbolRenderer):
+        for number, category in enumerate(renderer.categories()):
+            renderer.updateCategoryRenderState(number, category.value() == owner.name)
+        shared.emitStyleChanged()
+        shared.legendChanged.emit()
+        shared.triggerRepaint()
+
+
+def follow_the_top_map(node: QgsLayerTreeNode) -> None:
+    """Once a `node` is ticked or unticked, show the contours and the samples of the map that is then on top."""
+    layers = [] if node.parent() is None else node.parent().checkedLayers()
+    tops = (owner_of_layer(layer) for layer in layers if not isinstance(layer, QgsVectorLayer))
+    owner = next(filter(None, tops), None)
+    if owner is not None:
+        for layer in filter(is_shared, layers):
+            show_only(layer, owner)
 
 
 def part_of(shared: QgsVectorLayer, owner: Owner) -> QgsVectorLayer:

@@ -132,7 +132,11 @@ class Presentation:
 
     def _describe(self, layer: QgsMapLayer, arrival: Arrival) -> None:
         metadata = layer.metadata()
-        metadata.setTitle(self.title or tr("Map of {field}", field=self.subject))
+        title = self.title or tr("Map of {field}", field=self.subject)
+        if arrival.owner:
+            name = arrival.owner.name
+            title = f"{self.title}: {name}" if self.title else tr("Map of {field}", field=name)
+        metadata.setTitle(title)
         metadata.setAbstract(arrival.methods or self.methods)
         layer.setMetadata(metadata)
         if arrival.owner:
@@ -215,7 +219,8 @@ def _hide_overlays(group: QgsLayerTreeGroup) -> None:
 
 
 def _dress(layer: QgsMapLayer, name: str, look: Look | None) -> None:
-    if look:
+    # Points that were saved as a spreadsheet come back as a table.
+    if look and layer.isSpatial():
         look(layer)
     layer.setCustomProperty(_NAME, name)
     layer.triggerRepaint()

@@ -25,6 +25,13 @@ def ramp_style(ramp: Sequence[str], scale: Span, clipped: tuple[bool, bool], ban
     return _shaded("INTERPOLATED", ramp, list(zip(stops, colours, labels)), (stops[0], stops[-1]), band)
 
 
+def turn_style(ramp: Sequence[str], turn: Span, band: int = 1) -> str:
+    """With a stop at each eighth of the `turn` of a direction."""
+    values = [turn[0] + (turn[1] - turn[0]) * eighth / 8 for eighth in range(9)]
+    stops = [(value, palettes.colour_at(ramp, eighth / 8), figure(value)) for eighth, value in enumerate(values)]
+    return _shaded("INTERPOLATED", ramp, stops, turn, band)
+
+
 def risk_style(ramp: Sequence[str], band: int = 1) -> str:
     labels, colours = palettes.chance_legend(ramp)
     return _shaded(

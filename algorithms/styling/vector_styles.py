@@ -15,6 +15,7 @@ from qgis.core import (
     QgsRendererCategory,
     QgsRendererRange,
     QgsSimpleLineSymbolLayer,
+    QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsTextBufferSettings,
     QgsTextFormat,
@@ -67,7 +68,7 @@ def numbered(field: str) -> Look:
     """Large white dots, which stand out on any map."""
 
     def apply(layer: QgsVectorLayer) -> None:
-        layer.renderer().setSymbol(_dots("#ffffff", INK, 3.4))
+        layer.setRenderer(QgsSingleSymbolRenderer(_dots("#ffffff", INK, 3.4)))
         _label(layer, field, bold=True)
 
     return apply
@@ -77,7 +78,7 @@ def as_samples(count: int, field: str) -> Look:
     """A few are labelled with their values."""
 
     def apply(layer: QgsVectorLayer) -> None:
-        layer.renderer().setSymbol(_dots(INK, "#ffffff", min(2.2, 0.7 + 14 / count**0.5)))
+        layer.setRenderer(QgsSingleSymbolRenderer(_dots(INK, "#ffffff", min(2.2, 0.7 + 14 / count**0.5))))
         if field and count <= _MOST_LABELLED:
             _label(layer, field, bold=True)
 
@@ -88,7 +89,7 @@ def as_contours(layer: QgsVectorLayer) -> None:
     """Dark lines on a light casing, which show at both ends of a ramp."""
     symbol = QgsLineSymbol.createSimple({"color": "255,255,255,170", "width": "0.7"})
     symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(INK), 0.3))
-    layer.renderer().setSymbol(symbol)
+    layer.setRenderer(QgsSingleSymbolRenderer(symbol))
     _label(layer, "level")
 
 

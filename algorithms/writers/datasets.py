@@ -51,6 +51,13 @@ def files_of(path: Path) -> list[Path]:
     return [file for file in certain if file.is_file()] + [part for part in parts if part not in shared]
 
 
+def is_part_of_a_dataset(path: Path) -> bool:
+    """Tell whether an existing file is a layer or a raster, or a sidecar of one."""
+    if not path.is_file():
+        return False
+    return bool(listed_by_gdal(str(path))) or any(path in _sidecars(other) for other in _neighbours(path, []))
+
+
 def shares_its_stem_with_a_raster(path: Path) -> bool:
     """Tell whether another raster would take the style file that is named after `path`."""
     return any(listed_by_gdal(str(neighbour), gdal.OF_RASTER) for neighbour in _neighbours(path, files_of(path)))

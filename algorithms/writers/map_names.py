@@ -10,7 +10,7 @@ from pathlib import Path
 from osgeo import gdal
 
 from ...core import InputError, Monitor
-from ...core.messages import tr
+from ...core.messages import listing, tr
 from ...core.reports.markup import printable
 from ..framework.gdal_errors import gdal_errors
 
@@ -21,7 +21,7 @@ def unclaimed_stems(folder: Path, stems: Sequence[str], map_names: Sequence[str]
     """Return the stem of each map's files: its own, or a numbered one where another map's files have that.
 
     A file name cannot tell Co from CO, or <2 mm from >2 mm, but each file says which map it holds. So a run replaces
-    only earlier versions of its own maps.
+    only maps of the same field and group.
     """
     chosen: dict[str, None] = {}
     for stem, map_name in zip(stems, map_names):
@@ -38,6 +38,8 @@ def unclaimed_stems(folder: Path, stems: Sequence[str], map_names: Sequence[str]
                 )
             )
         chosen[free] = None
+    if replaced := [name for name, stem in zip(map_names, chosen) if (folder / f"{stem}_estimate.tif").exists()]:
+        monitor.summary(tr("The earlier maps of {names} in the folder are replaced.", names=listing(replaced)))
     return list(chosen)
 
 

@@ -30,6 +30,7 @@ from ..styling.raster_styles import (
     palette_style,
     ramp_style,
     risk_style,
+    turn_style,
     with_elevations,
 )
 from .datasets import shares_its_stem_with_a_raster
@@ -289,6 +290,8 @@ class RasterFile:
         if raster.classes:
             colours = palettes.class_colours(len(raster.classes), raster.ordered, raster.ramp)
             return palette_style(list(raster.classes), list(raster.classes.values()), colours, band)
+        if raster.turn:
+            return turn_style(raster.ramp, raster.turn, band)
         if raster.chances:
             return risk_style(raster.ramp, band)
         return ramp_style(

@@ -10,7 +10,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsVectorFileWriter
 from ...core import InputError
 from ...core.messages import listing, named, tr
 from ..framework.locations import Location
-from .datasets import files_of
+from .datasets import files_of, is_part_of_a_dataset
 from .protected import Inputs, layers_in, may_be_one_file
 
 RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
@@ -44,6 +44,9 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
                 path=path,
             )
         )
+    # Of the plain files, such as reports and models, only voxels are a dataset themselves.
+    if kind == "fileDestination" and suffix not in (".nc", *_CONTAINERS) and is_part_of_a_dataset(path):
+        raise overwrites_another_dataset(name, path)
     if kind == "rasterDestination" and suffix not in RASTER_DRIVERS:
         raise unfit_format(name, path, list(RASTER_DRIVERS))
     fit = [*_TABLE_SUFFIXES, *[".shp", ".fgb"] * (kind != "table"), *[".gpx"] * (kind == "points")]

@@ -67,9 +67,8 @@ class FittedClasses(Fitted):
             spec, samples, coded, models, proportions, False, covariates, expected, monitor
         )
         if spec.calibrate:
-            # Typed models keep the calibration of the first release, which makes too much of a surprise among many
-            # classes.
-            surprise = 1.0 if given.typed else min(1.0, 2 / len(labels))
+            # Among many classes, a surprise says less against the model.
+            surprise = min(1.0, 2 / len(labels))
             component = component.calibrated(*component.left_out(monitor.part(0.9, 1)), monitor, surprise)
         return cls(spec, data, models, pure_nugget, labels, classes.codes, component)
 

@@ -18,6 +18,7 @@ from ..fitting.regression import Regression
 from ..fitting.variables import value_variable
 from ..messages import figure, tr
 from ..monitor import Monitor
+from ..reading.quantities import may_be_negative
 from ..solver.drift import Drift
 from ..solver.problem import Problem, Solution
 from ..solver.solver import Solver
@@ -96,7 +97,7 @@ class FittedValues(FittedNumbers):
 
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
         warn_of_overshoot(self.samples, low, high, self._cause_of_overshoot(), monitor)
-        if self.spec.minimum is None:
+        if self.spec.minimum is None and not may_be_negative(self.data.name):
             warn_of_negatives(self.samples, low, monitor)
         if self.spec.maximum is None:
             warn_of_passing_100(self.samples, high, monitor)

@@ -77,7 +77,8 @@ class Machine:
             step = round_step(rough, (1, 2, 2.5, 5, 10), at_least=True)
             monitor.summary(tr("The rates go in steps of {step}. RATE_STEP sets another.", step=figure(step)))
         if step:
-            held = np.where(held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0)
+            rounded = np.where(held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0)
+            held = rounded if self.step else self._with_small_rates(held, rounded, step)
         if held.max() > 3 * high > 0:
             monitor.warn(
                 tr(
@@ -101,6 +102,20 @@ class Machine:
         # Single precision leaves a trail of digits.
         rates, same = np.unique([float(f"{rate:.6g}") for rate in found], return_inverse=True)
         return rates, same[np.searchsorted(found, held)]
+
+    def _with_small_rates(self, needs: Array, rounded: Array, step: float) -> Array:
+        """Return the `rounded` rates, with rates of their own for the needs that a `step` of ours would distort.
+
+        A need at the least rate keeps that. The others under three quarters of a step fall into three classes, each
+        half as high as the one before, and get the mean need of their class.
+        """
+        rates = np.where(needs == self.least, needs, rounded)
+        tops = 0.75 * step / np.array([1, 2, 4, np.inf])
+        for top, bottom in zip(tops, tops[1:]):
+            small = (needs > max(bottom, self.least)) & (needs <= top)
+            if small.any():
+                rates[small] = np.clip(float(f"{needs[small].mean():.2g}"), self.least, self.most or np.inf)
+        return rates
 
 
 def _few(rates: Array) -> Array:

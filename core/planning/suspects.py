@@ -12,7 +12,7 @@ from ..arrays import Array, ArrayLike, batches, quick_tree
 from ..messages import figure, listing, tr
 from ..models.spec import check_bounds
 from ..monitor import Monitor
-from ..reading.screening import sample_codes
+from ..reading.codes import doubtful_codes, missing_codes
 from ..space import PLAN
 from ..survey.samples import Samples
 
@@ -115,7 +115,7 @@ def _impossible(points: Array, values: Array, bounds: Bounds, name: str) -> dict
     kinds = {
         tr("below the lowest possible value"): values < low,
         tr("above the highest possible value"): values > high,
-        tr("looks like a code for missing data"): np.isin(values, sample_codes(values[known], points[known], name)),
+        tr("looks like a code for missing data"): np.isin(values, _codes(values[known], points[known], name)),
     }
     return {row: reason for reason, found in kinds.items() for row in np.flatnonzero(found).tolist()}
 
@@ -230,3 +230,9 @@ def _typical(misses: Array) -> float:
     """A robust standard deviation. Misses of zero, as between ties, say nothing of how large a real one may be."""
     real = misses[misses > 0]
     return float(np.quantile(real, 0.8) / ndtri(0.9)) if len(real) else 0.0
+
+
+def _codes(values: Array, points: Array, name: str) -> list[float]:
+    certain = missing_codes(values)
+    rest = ~np.isin(values, certain)
+    return [*certain, *doubtful_codes(values[rest], points[rest], name)]

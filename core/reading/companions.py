@@ -7,27 +7,23 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from ..messages import listing, tr
-from ..monitor import Monitor
+from ..messages import tr
 from .columns import Flags, holds_numbers
+from .doubts import Doubts
 from .filters import equal_to, narrowed
 from .names import plain, words_of
+from .one_unit import StatedUnits
 from .others import Labels, OtherColumns, role_of
 from .qualifiers import Qualifier, qualified
+from .units import spelled, unit_of
 
 _ANY_RESULT = {"result", "resultado", "value", "valor", "conc", "concentration", "concentracao", "teor", "reading"}
 _REMARKS = {"status", "code", "codigo", "cod", "obs", "observacao", "note", "nota", "lab"}
 _LIMITS = {"limit", "limite", "mdl", "dl", "rl", "lod", "loq", "ld", "lq", "pql"}
 _YES, _NO = {"1", "true", "t", "yes", "y", "sim", "s", "verdadeiro"}, {"0", "false", "f", "no", "n", "nao", "falso"}
-_AMOUNT = (
-    r"(?:[pnumcdk]?(?:g|l|m|s|mol|molc|eq|bq)[23]?|t|ton|oz|lb|bu|sc|sacas?|ha|ac|ft|in|h|d|dia|day|cfu|ufc|nmp|mpn)"
-)
-_UNIT = re.compile(rf"{_AMOUNT}(?:/(?:100)?{_AMOUNT})*|pp[mbt]|%|pct|°?[cfk]|deg[cf]|feet|met(?:er|re|ro)s?")
-# Laboratories use these for one another.
-_SAME = {"mg/kg": "ppm", "ug/g": "ppm", "g/t": "ppm", "mg/l": "ppm", "mg/dm3": "ppm", "ug/kg": "ppb", "ug/l": "ppb"}
 
 
-def flags_of(others: OtherColumns, field: int, monitor: Monitor) -> Flags | None:
+def flags_of(others: OtherColumns, field: int, doubts: Doubts) -> Flags | None:
     """The qualifiers of the column `field`, if another column clearly holds them."""
     found = {
         one.index: (one, meanings)
@@ -42,35 +38,28 @@ def flags_of(others: OtherColumns, field: int, monitor: Monitor) -> Flags | None
         return Flags(
             column.name or f"field_{own + 1}", np.array([meanings.get(text, "") for text in column.texts])[column.codes]
         )
-    monitor.warn(
+    doubts.refuse(
         tr(
-            'The column "{column}" marks values as beyond a limit of the laboratory, and does not say of which field. '
-            'It is not used. If it speaks of {field}, rename it to "{field}_flag".',
+            'The column "{column}" marks values as beyond a limit of the laboratory, and does not say of which field.',
             column=column.name,
+        ),
+        tr(
+            'If it speaks of {field}, rename it to "{field}_flag", and otherwise after the field that it does.',
             field=others.names[field],
-        )
+        ),
     )
     return None
 
 
-def warn_of_mixed_units(others: OtherColumns, field: int, monitor: Monitor) -> None:
-    found = {one.index: one for one in others.each(True) if one.index != field and _holds_units(one)}
-    own, _ = _companion(others, field, found)
-    if own is None or len({_unit(text) for text in found[own].present}) < 2:
-        return
-    column = found[own]
-    counts = np.bincount(column.codes)
-    counts[0] = 0
-    monitor.warn(
-        tr(
-            "The values of {field} are in different units, as the column {column} shows ({units}), and are mapped as "
-            "if they were in one. Convert them in the table, or keep one unit by setting FILTER to: {example}",
-            field=others.names[field],
-            column=column.name,
-            units=listing(f"{text}: {count}" for text, count in zip(column.texts, counts) if count),
-            example=narrowed(others.chosen_by, equal_to(column.name, column.texts[int(counts.argmax())])),
-        )
-    )
+def units_of(others: OtherColumns, field: int) -> StatedUnits | None:
+    """Return the unit of each row of the column `field`, if another column holds them."""
+    candidates = {column.index: column for column in others.each(True, but=field) if _holds_units(column)}
+    own, _ = _companion(others, field, candidates)
+    if own is None:
+        return None
+    column = candidates[own]
+    filters = [narrowed(others.chosen_by, equal_to(column.name, text)) for text in column.texts]
+    return StatedUnits(column.texts, column.codes, filters)
 
 
 def _meanings(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
@@ -91,17 +80,12 @@ def _meanings(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
     return meanings if hinted or set(texts) <= set("<>≤≥=") else {}
 
 
-def _unit(text: str) -> str:
-    short = re.sub(r"[ .·]([a-z]+)-1$", r"/\1", plain(text).replace("μ", "u").replace("−", "-")).replace(" ", "")
-    return _SAME.get(short, short)
-
-
 def _holds_units(column: Labels) -> bool:
-    units = [_unit(text) for text in column.present]
-    known = [unit for unit in units if _UNIT.fullmatch(unit)]
+    known = [spelled(text) for text in column.present if unit_of(text)]
+    if role_of(column.name) == "unit":
+        return 2 * len(known) >= len(column.present) > 0 or any("/" in unit for unit in known)
     # Lone letters are units only under that name.
-    telling = role_of(column.name) == "unit" or any("/" in unit or unit.startswith("pp") for unit in known)
-    return telling and 2 * len(known) > len(units)
+    return 2 * len(known) > len(column.present) and any("/" in unit or unit.startswith("pp") for unit in known)
 
 
 def _companion(others: OtherColumns, field: int, candidates: Collection[int]) -> tuple[int | None, bool]:

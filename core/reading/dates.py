@@ -6,6 +6,8 @@ import datetime
 import re
 from collections.abc import Collection, Iterable
 
+from .names import words_of
+
 MONTHS = (
     "jan",
     "feb|fev",
@@ -25,6 +27,10 @@ _IN_FIGURES = re.compile(r"([0-9]{4}|[0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4}|[
 _WITH_A_NAME = re.compile(
     r"(?:([0-9]{1,2})[ /.-]+)?(?:de )?([a-zç]{3,9})[ /.-]+(?:de )?(?:([0-9]{1,2}),? )?([0-9]{4}|[0-9]{2})"
 )
+PACKED = re.compile(r"^([12][0-9]{3})([01][0-9])([0-3][0-9])$")
+_SERIAL = re.compile(r"[1-6][0-9]{4}(?:[.,][0-9]*)?")
+_DAY_ZERO = datetime.datetime(1899, 12, 30)
+_DATE_WORDS = {"data", "dt", "day", "dia", "fecha", "datum", "sampled", "coleta"}
 
 
 def month_first(texts: Iterable[str]) -> bool:
@@ -77,3 +83,31 @@ def iso_dates(texts: Collection[str]) -> dict[str, str]:
             return {}
         dates[text] = date
     return dates
+
+
+def dates_in(column: str, texts: Collection[str]) -> dict[str, str]:
+    """Return each of `texts` as an ISO date if all are dates, and otherwise none.
+
+    Under a `column` that is named like a date, numbers count too: 20240301, and the serial numbers of a spreadsheet.
+
+    >>> dates_in("SampleDate", ["40122", "40122,5"]), dates_in("Cr", ["40122"])
+    ({'40122': '2009-11-05', '40122,5': '2009-11-05T12:00'}, {})
+    """
+    if not any(word in _DATE_WORDS or word.endswith(("date", "datetime")) for word in words_of(column)):
+        return iso_dates(texts)
+    written = iso_dates([text for text in texts if not _SERIAL.fullmatch(text) and not PACKED.fullmatch(text)])
+    dates = {}
+    for text in texts:
+        date = written.get(text) or from_serial(text) or iso_date(PACKED.sub(r"\1-\2-\3", text))
+        if date is None:
+            return {}
+        dates[text] = date
+    return dates
+
+
+def from_serial(text: str) -> str | None:
+    """Return the ISO date of a spreadsheet's serial number, from 1927 to 2091, with any time to the minute."""
+    if not _SERIAL.fullmatch(text):
+        return None
+    minutes = round(float(text.replace(",", ".")) * 24 * 60)
+    return (_DAY_ZERO + datetime.timedelta(minutes=minutes)).isoformat(timespec="minutes").removesuffix("T00:00")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import re
@@ -37,9 +36,10 @@ _LABELS = {
 }
 
 
-def read_delimited(content: bytes, monitor: Monitor, wanted: Wanted = Wanted(), encoding: str = "") -> Table:
-    """The table in a text file, whatever its separator, and unless one is given whatever its `encoding`."""
-    lines = io.StringIO(_decoded(content, encoding, monitor), newline=None).readlines()
+def read_delimited(text: str, monitor: Monitor, wanted: Wanted = Wanted()) -> Table:
+    """Return the table in the `text` of a file, whatever its separator."""
+    lines = io.StringIO(text.lstrip("\ufeff").rstrip("\x1a\x00"), newline=None).readlines()
+    _refuse_other_formats(lines)
     count = _geo_eas_columns(lines)
     if count:
         monitor.info(tr("The file was read in the Geo-EAS format of GSLIB."))
@@ -70,6 +70,30 @@ def read_delimited(content: bytes, monitor: Monitor, wanted: Wanted = Wanted(), 
         header = find_header(rows, wanted) or header
     _check_widths(rows, header, separator, 1)
     return table_of(rows, header, wanted, monitor, untyped=True)
+
+
+def _refuse_other_formats(lines: list[str]) -> None:
+    """Name a format that is text but no table, which would otherwise be blamed on its columns."""
+    start = "".join(lines[:HEADER_LINES]).lstrip()
+    if re.search(r'(?m)^(?:"\*\*[A-Z?]{3,5}"|"?GROUP"?,"?[A-Z]{4}"?)[,\s]*$', start):
+        raise InputError(
+            tr(
+                "This is an AGS file, which holds several tables in one text. Save the table of the holes and that of "
+                "the results as a sheet each, and give them as PLACES and as the samples."
+            )
+        )
+    formats = {"~V": "LAS", "%PDF": "PDF", "<?xml": "XML", "<!doctype": "HTML", "<html": "HTML", "<table": "HTML"}
+    for opening, name in (formats | {'{"': "JSON", '[{"': "JSON"}).items():
+        if "".join(start[:200].split()).lower().startswith(opening.lower()):
+            raise InputError(
+                tr("The file holds {format}, and not a table of text. Save its table as CSV or XLSX.", format=name)
+            )
+    if "\0" in start:
+        raise not_text()
+
+
+def not_text() -> InputError:
+    return InputError(tr("The file is neither a layer that QGIS can open nor a text table. Check its format."))
 
 
 def _names_that_fit(rows: list[list[str]], header: Header, separator: str, monitor: Monitor) -> list[str]:
@@ -141,7 +165,10 @@ def _check_widths(rows: list[list[str]], header: Header, separator: str, first_l
         if len(row) == names or sum(map(is_coordinate, row)) < 2:
             continue
         counts = {"line": number, "have": _width(row), "names": names}
-        if separator == "," and _width(row) > names:
+        if _width(row) > names:
+            _refuse_a_second_table(rows[header.start : number - first_line], header, header.start + first_line)
+        splits_a_number = any(re.fullmatch(r"\s*[<>+-]?[0-9]+,[0-9]+\s*", ",".join(two)) for two in zip(row, row[1:]))
+        if separator == "," and _width(row) > names and splits_a_number:
             raise InputError(
                 tr(
                     "Line {line} has {have} values, but there are {names} column names. A decimal comma in a "
@@ -159,6 +186,19 @@ def _check_widths(rows: list[list[str]], header: Header, separator: str, first_l
             )
 
 
+def _refuse_a_second_table(rows: list[list[str]], header: Header, first_line: int) -> None:
+    """Refuse `rows` among which a row of other names, more of them than the header has, begins another table."""
+    for number, row in enumerate(rows, first_line):
+        if _width(row) > len(header.names) and not any(map(is_coordinate, row)):
+            raise InputError(
+                tr(
+                    "The file holds several tables, one below the other: line {line} begins the next. Save each in a "
+                    "file of its own.",
+                    line=number,
+                )
+            )
+
+
 def _rows(lines: Iterable[str], separator: str) -> list[list[str]]:
     if separator == " ":
         lines = (line.replace("\t", " ").strip() for line in lines)
@@ -168,27 +208,3 @@ def _rows(lines: Iterable[str], separator: str) -> list[list[str]]:
         raise InputError(
             tr("The table cannot be read as text ({reason}). Save it again as CSV.", reason=error)
         ) from error
-
-
-def _decoded(content: bytes, encoding: str, monitor: Monitor) -> str:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return content.decode("utf-32", "replace")
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace")
-    if content[:200].count(0) > len(content[:200]) / 3:
-        return content.decode("utf-16-le" if content[0] else "utf-16-be", "replace")
-    if b"\0" in content[:2000].rstrip(b"\0"):
-        raise InputError(tr("The file is neither a layer that QGIS can open nor a text table. Check its format."))
-    if encoding and not content.startswith(codecs.BOM_UTF8):
-        monitor.info(tr("The file was read in the layer's encoding, {encoding}.", encoding=encoding))
-        return content.decode(encoding, "replace")
-    try:
-        return content.decode("utf-8-sig").rstrip("\x1a\x00")
-    except UnicodeDecodeError:
-        monitor.info(
-            tr(
-                "The file is not UTF-8, and was read as Windows-1252 (Western European). Check "
-                "the accents in any labels."
-            )
-        )
-        return content.decode("cp1252", "replace")

@@ -19,13 +19,15 @@ HEADER_LINES = 60
 @dataclass(frozen=True)
 class Wanted:
     """The coordinate columns, if the user named them; whether a table `without_names` starts with x and y; the `fields`
-    to read, of which the first tells the right table from another; and the `key` of one whose places are elsewhere."""
+    to read, of which the first tells the right table from another; and the `key` of one whose places are elsewhere.
+    With `as_given`, no doubt about the table is refused."""
 
     x: str = ""
     y: str = ""
     without_names: bool = False
     fields: tuple[str, ...] = ()
     key: str = ""
+    as_given: bool = False
 
     @property
     def field(self) -> str:

@@ -14,8 +14,11 @@ from ..messages import listing, tr
 from ..monitor import Monitor
 from .columns import Reading, read_numbers
 from .dates import MONTHS
+from .doubts import Doubts
 from .names import plain
 from .numbers import tidy, with_mark
+from .others import role_of
+from .spellings import usual_spellings
 
 _DATE = re.compile(r"(?:([0-9]{1,2})[/.-])?([0-9]{1,2})[/.-]([0-9]{4})")
 # Windows keeps these for its devices, whatever the extension.
@@ -55,15 +58,12 @@ def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: M
         monitor.warn(
             tr('Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.', name=name)
         )
-    spellings = Counter(label.casefold() for label in labels)
-    alike = [label for label in labels if spellings[label.casefold()] > 1]
-    if alike:
-        monitor.warn(
-            tr(
-                "These labels differ only in letter case, and are kept as separate classes: {labels}.",
-                labels=listing(sorted(alike, key=str.casefold)),
-            )
-        )
+    counts = Counter(cleaned[text] for text in raw)
+    usual = usual_spellings({label: counts[label] for label in labels}, role_of(name) == "quantity")
+    strays = [f"{label} → {usual[label]}" for label in labels if usual[label] != label]
+    finding = tr("Some labels of {name} differ only in letter case: {labels}.", name=name, labels=listing(strays))
+    if strays and Doubts(monitor, reading.as_given).put_right(finding, tr("Each took the commoner spelling.")):
+        cleaned = {text: usual.get(label, label) for text, label in cleaned.items()}
     if any("\ufffd" in label for label in labels):
         monitor.warn(
             tr("Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.")

@@ -2,120 +2,244 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, seeded_subset
 from ..messages import listing, tr
-from ..monitor import Monitor
 from .columns import holds_numbers
-from .dates import iso_dates
-from .filters import column_reference, equal_to, narrowed
-from .others import Labels, OtherColumns, role_of
+from .dates import dates_in
+from .doubts import Doubts
+from .filters import equal_to, narrowed
+from .names import words_of
+from .numbers import with_mark
+from .others import Labels, OtherColumns, Role, role_of
+from .rounds import Rounds
 
-# Days of sampling this far apart belong to different campaigns.
-_PAUSE = 20
-_COMPARED = 1000
-
-
-def telling_apart(others: OtherColumns, field: int, place_of_row: Array) -> list[Labels]:
-    """The columns whose labels say why rows share a place. One that adds nothing to the others is left out."""
-    rows_there = np.bincount(place_of_row)[place_of_row]
-    shared = np.flatnonzero(rows_there > 1)
-    places, usual = place_of_row[shared], float(np.median(rows_there[shared]))
-    found, kinds = [], places
-    for column in sorted(others.each(but=field), key=lambda one: _RANK.get(_role(one), len(_RANK))):
-        codes, role = column.codes[shared], _role(column)
-        labels = len(np.unique(codes))
-        # A design repeats its labels from place to place. A measurement does not, nor the clock of a standing machine.
-        few = labels <= 2 * usual and 2 * labels <= len(shared) and not _has_fractions(column)
-        named = role in _RANK and (2 * len(column.present) <= len(place_of_row) or 2 * len(shared) > len(place_of_row))
-        if not (few or named):
-            continue
-        finer = np.unique(kinds * len(column.texts) + codes, return_inverse=True)[1]
-        if len(np.unique(finer)) - len(np.unique(kinds)) >= 0.25 * len(np.unique(places)) and role not in _ASIDES:
-            found.append(column)
-            kinds = finer
-    return found
+_RANK: dict[Role | None, int] = {"quantity": 0, "time": 1, "depth": 2, None: 3}
+# Other names of the role, such as "element" or "chemical", may also head a column of soils or of treatments.
+_ONLY_OF_ANALYTES = {
+    *("analyte", "analito", "parameter", "parametro", "param", "constituent", "determinand", "characteristic"),
+    *("pollutant", "poluente", "contaminant", "contaminante", "substance", "substancia"),
+}
+# Twins differ in when the laboratory dealt with them, and by the minutes between them.
+_OF_THE_LABORATORY = ("analy", "analis", "report", "laudo", "lab", "receiv", "receb", "entr", "updat", "modif", "creat")
+_OF_THE_CLOCK = {"time", "hora", "hour"}
+_FEWEST_FOR_A_MAP, _MOST_LAYERS, _COMPARED = 6, 8, 1000
 
 
-def holds_other_quantities(column: Labels) -> bool:
-    """Whether its rows are different things, which no sum or maximum can combine, and not one thing over again."""
-    role, texts = _role(column), column.present
-    return role == "quantity" or (role is None and not holds_numbers(texts) and not all(t[0].isdigit() for t in texts))
+@dataclass(frozen=True)
+class Kinds:
+    """What one `column` says each row is of: an index into `labels`, or -1. `filter_for` keeps the rows of one."""
+
+    column: str
+    role: Role | None
+    labels: list[str]
+    of_row: Array
+    filter_for: Callable[[int], str]
+
+    @property
+    def present(self) -> list[str]:
+        return [self.labels[kind] for kind in np.unique(self.of_row).tolist() if kind >= 0]
+
+    def __str__(self) -> str:
+        return f"{self.column} ({listing(self.present, 4)})"
 
 
-def advice(others: OtherColumns, columns: list[Labels]) -> str:
-    first = next((row for row in range(len(columns[0].codes)) if all(one.codes[row] for one in columns)), 0)
-    example = " AND ".join(equal_to(one.name, one.texts[one.codes[first]]) for one in columns)
-    return _advice(others, example, columns)
+@dataclass(frozen=True)
+class LongTable:
+    """The rows of a map: their `others` beside the column `field`, and the index and the coordinates of their places.
 
+    `values` are None for labels, and before they are read. Rows `in_depth` are meant to differ in depth.
+    """
 
-def described(columns: list[Labels]) -> str:
-    return "; ".join(f"{one.name} ({listing(one.present, 4)})" for one in columns)
+    others: OtherColumns
+    field: int
+    place_of_row: Array
+    places: Array
+    values: Array | None
+    in_depth: bool = False
 
+    def among(self, rows: Array) -> LongTable:
+        return replace(
+            self,
+            others=self.others.among(rows),
+            place_of_row=self.place_of_row[rows],
+            places=self.places[rows],
+            values=None if self.values is None else self.values[rows],
+        )
 
-def warn_of_blends(
-    others: OtherColumns, field: int, places: Array, values: Array, monitor: Monitor, in_depth: bool = False
-) -> None:
-    """For rows at different places, such as the points of two harvests. A survey that merely took several days is no
-    blend, so the values must show it."""
-    for column in others.each(few=True):
-        role = _role(column)
-        if role not in _RANK or column.index == field or len(column.present) < 2 or (in_depth and role == "depth"):
-            continue
-        groups, example = _campaigns(column)
-        if (role == "quantity" and not holds_numbers(column.present)) or _differ_side_by_side(places, values, groups):
-            said = tr(
-                "The rows differ in {columns}, and their values with it, yet they are blended into one map.",
-                columns=described([column]),
+    def mixed_kinds(self) -> list[Kinds]:
+        """Return the columns by which the rows are of several kinds, which one map must not mix.
+
+        Analytes come first, then dates, then depths. A column that adds nothing to those before it is left out.
+        """
+        mixed, combined = [], np.zeros(len(self.place_of_row), np.intp)
+        for kinds in sorted(self._candidates(), key=lambda kinds: _RANK[kinds.role]):
+            finer = np.unique(combined * (len(kinds.labels) + 1) + kinds.of_row + 1, return_inverse=True)[1]
+            if finer.max() > combined.max() and (self._mix_at_places(kinds) or self._mix_across_the_map(kinds)):
+                mixed.append(kinds)
+                combined = finer
+        return mixed
+
+    def filter_for_one_kind(self, only: Role | None = None) -> str:
+        """Return a filter after which the rows are of one kind, at as many places as can be.
+
+        With `only`, it settles that role alone. It is empty if too few places would be left for a map.
+        """
+        table, terms = self, []
+        while mixed := [kinds for kinds in table.mixed_kinds() if only in (None, kinds.role)]:
+            kinds, known = mixed[0], mixed[0].of_row >= 0
+            visits = np.unique(np.column_stack([kinds.of_row, table.place_of_row])[known], axis=0)
+            best = int(np.bincount(visits[:, 0]).argmax())
+            terms.append(kinds.filter_for(best))
+            table = table.among(np.flatnonzero(kinds.of_row == best))
+        places_left, places = (len(np.unique(rows.place_of_row)) for rows in (table, self))
+        enough = places_left >= min(_FEWEST_FOR_A_MAP, places)
+        return narrowed(self.others.chosen_by, " AND ".join(terms)) if terms and enough else ""
+
+    def _candidates(self) -> Iterator[Kinds]:
+        """Yield the columns that may tell kinds apart. A large table's measurements are not even read."""
+        others, shares_places = self.others, np.bincount(self.place_of_row).max() > 1
+        maps_a_depth = role_of(others.names[self.field]) == "depth"
+        for index in others.indices:
+            name, head = others.names[index], others.head(index)
+            is_dated = bool(dates_in(name, head[:20]))
+            role = "time" if is_dated else role_of(name)
+            if index == self.field or role not in _RANK or not head:
+                continue
+            if role == "depth" and (self.in_depth or maps_a_depth):
+                continue
+            if role == "time" and any(word.startswith(_OF_THE_LABORATORY) for word in words_of(name)):
+                continue
+            # A rate per day is a measurement, and "data" is a date only in Portuguese.
+            if role == "time" and not is_dated and (_has_fractions(head) or "data" in words_of(name)):
+                role = None
+            if role is None and (not shares_places or _has_fractions(head)):
+                continue
+            kinds = self._kinds(others.column(index), role, is_dated)
+            if kinds is not None and len(kinds.present) > 1:
+                yield kinds
+
+    def _kinds(self, column: Labels, role: Role | None, is_dated: bool) -> Kinds | None:
+        rounds = Rounds.of(column, self.place_of_row) if is_dated else None
+        if rounds is not None:
+            return Kinds(
+                column.name, role, rounds.labels, rounds.of_row, lambda number: rounds.filter_for(number, column.name)
             )
-            monitor.warn(f"{said} {_advice(others, example, [column])}")
-            return
+        labels, rows = column.texts[1:], len(column.codes)
+        if role == "time" and not is_dated:
+            # A season comes back from place to place. The clock of a standing machine does not.
+            commonest = np.bincount(column.codes)[1:].max(initial=0)
+            is_clock = bool(set(words_of(column.name)) & _OF_THE_CLOCK)
+            if 2 * len(column.present) > rows or (is_clock and 2 * commonest < len(np.unique(self.place_of_row))):
+                return None
+        return Kinds(column.name, role, labels, column.codes - 1, lambda number: equal_to(column.name, labels[number]))
+
+    def _mix_at_places(self, kinds: Kinds) -> bool:
+        """Tell whether rows that share a place are of different kinds."""
+        rows = np.flatnonzero((np.bincount(self.place_of_row)[self.place_of_row] > 1) & (kinds.of_row >= 0))
+        visits = np.unique(np.column_stack([self.place_of_row[rows], kinds.of_row[rows]]), axis=0)
+        rows = rows[np.bincount(visits[:, 0], minlength=self.place_of_row.max() + 1)[self.place_of_row[rows]] > 1]
+        if not len(rows):
+            return False
+        if kinds.role is None:
+            return 2 * len(rows) > len(self.place_of_row) and self._differ_by_label(kinds, rows)
+        if kinds.role == "depth" and len(kinds.present) > _MOST_LAYERS:
+            # A depth that is measured anew at each point differs a little wherever a track crosses itself.
+            return len(rows) > 0.1 * len(self.place_of_row) and not self._repeats_the_field(kinds)
+        return not (kinds.role == "depth" and self._repeats_the_field(kinds))
+
+    def _repeats_the_field(self, kinds: Kinds) -> bool:
+        """Tell whether a column holds the mapped values again, in another unit."""
+        numbers = np.array([with_mark(label, ".") or with_mark(label, ",") or 0.0 for label in kinds.labels])
+        known = kinds.of_row >= 0
+        if self.values is None or len(kinds.present) < 5 or not np.ptp(numbers) or not np.ptp(self.values[known]):
+            return False
+        return bool(abs(np.corrcoef(numbers[kinds.of_row[known]], self.values[known])[0, 1]) > 0.995)
+
+    def _differ_by_label(self, kinds: Kinds, rows: Array) -> bool:
+        """Tell whether the labels of a column of unknown meaning set the values at a place apart, place after place.
+
+        Replicates scatter about each other. Treatments and analytes differ in the same way everywhere.
+        """
+        places, place = np.unique(self.place_of_row[rows], return_inverse=True)
+        labels, label = np.unique(kinds.of_row[rows], return_inverse=True)
+        if self.values is None or len(places) < _FEWEST_FOR_A_MAP or len(rows) < len(labels) * len(places) / 2:
+            return False
+        ranks = np.searchsorted(np.sort(self.values), self.values[rows]) / len(self.values)
+        departures = ranks - (np.bincount(place, ranks) / np.bincount(place))[place]
+        effects = (np.bincount(label, departures) / np.bincount(label))[label]
+        explained, left = (effects**2).sum(), ((departures - effects) ** 2).sum()
+        freedom = max(1, len(rows) - len(places) - len(labels) + 1)
+        # An analysis of variance by place and label, far beyond chance, and a difference that shows on a map.
+        return bool(explained / (len(labels) - 1) > 20 * left / freedom and np.ptp(effects) > 0.2)
+
+    def _mix_across_the_map(self, kinds: Kinds) -> bool:
+        """Tell whether rows at different places are of different kinds, as the points of two harvests are.
+
+        A survey that merely took several seasons is no blend, so the values must show it.
+        """
+        if kinds.role == "quantity" and _holds_analytes(kinds.column, kinds.present):
+            return True
+        if self.values is None or kinds.role is None or (kinds.role == "depth" and len(kinds.present) > _MOST_LAYERS):
+            return False
+        known = kinds.of_row >= 0
+        return _differ_side_by_side(self.places[known], self.values[known], kinds.of_row[known])
 
 
-_RANK: dict[str | None, int] = {"quantity": 0, "time": 1, "depth": 2}
-_ASIDES = ("unit", "qualifier")
-
-
-def _role(column: Labels) -> str | None:
-    return role_of(column.name) or ("time" if iso_dates(column.texts[1:20]) else None)
-
-
-def _has_fractions(column: Labels) -> bool:
-    return holds_numbers(column.texts[1:50]) and any("." in text or "," in text for text in column.texts[1:50])
-
-
-def _advice(others: OtherColumns, example: str, columns: list[Labels]) -> str:
-    layers = tr("To map all depths together, use Map in depth.") + " "
-    return layers * any(_role(one) == "depth" for one in columns) + tr(
-        "For a map of each kind, use GROUP_BY in Map many fields. For one kind, set FILTER, for example to: {example}",
-        example=narrowed(others.chosen_by, example),
+def refuse_mixed_kinds(
+    table: LongTable, mixed: list[Kinds], takes_filter: bool, doubts: Doubts, only: Role | None = None
+) -> None:
+    """Refuse rows of several kinds, with the ways to say which are wanted: of all roles, or `only` of one."""
+    roles, cures = {kinds.role for kinds in mixed}, []
+    if "depth" in roles:
+        cures.append(tr("To map all depths together, use Map in depth."))
+    if takes_filter:
+        cures.append(tr("For a map of each kind, choose those columns as GROUP_BY in Map many fields."))
+    else:
+        cures.append(tr("Keep one kind, by a filter or a selection on that layer."))
+    if "quantity" not in roles:
+        cures.append(tr("For their average, their sum or their highest, set REPEATS."))
+    doubts.refuse(
+        tr("The rows differ in {columns}, and one map would blend them.", columns=described(mixed)),
+        " ".join(cures),
+        table.filter_for_one_kind(only) if takes_filter and not doubts.as_given else "",
     )
 
 
-def _campaigns(column: Labels) -> tuple[Array, str]:
-    """The group of each row, and the filter for the first. Days that follow each other closely are one group."""
-    dates = iso_dates(column.present)
-    days = np.array([dates.get(text, "NaT")[:10] for text in column.texts], "datetime64[D]")
-    known = np.unique(days[~np.isnat(days)])
-    starts = known[1:][np.diff(known).astype(int) > _PAUSE]
-    if not len(starts):
-        return column.codes * (not dates), equal_to(column.name, column.present[0])
-    return np.searchsorted(starts, days, "right")[column.codes], f"{column_reference(column.name)} < '{starts[0]}'"
+def has_several_analytes(others: OtherColumns) -> bool:
+    """Tell it by the names of the columns alone, which can be done before any value is read."""
+    named = (others.column(index) for index in others.indices if role_of(others.names[index]) == "quantity")
+    return any(_holds_analytes(column.name, column.present) for column in named)
+
+
+def described(mixed: list[Kinds]) -> str:
+    return "; ".join(map(str, mixed))
+
+
+def _holds_analytes(column: str, labels: list[str]) -> bool:
+    return len(labels) > 1 and bool(set(words_of(column)) & _ONLY_OF_ANALYTES) and not _has_fractions(labels)
+
+
+def _has_fractions(texts: list[str]) -> bool:
+    return holds_numbers(texts[:50]) and any("." in text or "," in text for text in texts[:50])
 
 
 def _differ_side_by_side(places: Array, values: Array, groups: Array) -> bool:
-    """Whether samples differ more from a neighbour of another group than from one of their own that is no nearer."""
-    some = seeded_subset(len(places), _COMPARED)
-    places, values, groups = places[some], values[some], groups[some]
-    if len(some) < 10:
+    """Tell whether samples differ more from a neighbour of another group than from a farther one of their own."""
+    rows = seeded_subset(len(places), _COMPARED)
+    places, values, groups = places[rows], values[rows], groups[rows]
+    if len(rows) < 10:
         return False
-    distances, near = (found[:, 1:] for found in cKDTree(places).query(places, min(13, len(some))))
-    alike, each = groups[near] == groups[:, None], np.arange(len(some))
+    distances, nearest = (found[:, 1:] for found in cKDTree(places).query(places, min(13, len(rows))))
+    alike, each = groups[nearest] == groups[:, None], np.arange(len(rows))
     own, other = alike.argmax(axis=1), (~alike).argmax(axis=1)
     fair = alike.any(axis=1) & ~alike.all(axis=1) & (distances[each, other] <= 1.05 * distances[each, own])
-    within, across = (np.abs(values - values[near[each, which]])[fair] for which in (own, other))
+    within, across = (np.abs(values - values[nearest[each, which]])[fair] for which in (own, other))
     wins, losses = (across > within).sum(), (across < within).sum()
     # A sign test at three standard errors, and a difference that matters.
     return bool(wins - losses > 3 * np.sqrt(wins + losses) and np.median(across) > 1.5 * np.median(within))

@@ -13,6 +13,7 @@ from ..arrays import Array
 from .headers import text_of
 from .missing import is_missing
 from .names import words_of
+from .spellings import caseless
 
 Role = Literal["quantity", "time", "depth", "unit", "qualifier", "zone"]
 
@@ -49,7 +50,8 @@ def role_of(name: str) -> Role | None:
 
 @dataclass(frozen=True)
 class Labels:
-    """The column `index`: its distinct `texts`, and for each row the number of its own. Empty rows have the first."""
+    """The column `index`: its distinct `texts`, and for each row the number of its own. Empty rows have the
+    first. Texts that differ only in letter case are one."""
 
     index: int
     name: str
@@ -91,13 +93,35 @@ class OtherColumns:
 
     def each(self, few: bool = False, but: int = -1) -> Iterator[Labels]:
         """With `few`, only columns that repeat a few labels, which spares the work on a large table's measurements."""
-        for index, cells in self._cells.items():
-            if index == but or (few and len(set(self.head(index))) > _FEW):
-                continue
-            if index not in self._labels:
-                self._labels[index] = _labels(index, self.names[index], cells)
-            whole = self._labels[index]
-            yield whole if self._rows is None else replace(whole, codes=whole.codes[self._rows])
+        for index in self._cells:
+            if index != but and not (few and len(set(self.head(index))) > _FEW):
+                yield self.column(index)
+
+    @property
+    def indices(self) -> list[int]:
+        """Those of the columns that are at hand."""
+        return list(self._cells)
+
+    def column(self, index: int) -> Labels:
+        if index not in self._labels:
+            self._labels[index] = _labels(index, self.names[index], self._cells[index])
+        whole = self._labels[index]
+        return whole if self._rows is None else replace(whole, codes=whole.codes[self._rows])
+
+    def names_of_places(self, place_of_row: Array, but: int) -> Labels | None:
+        """Return a column that has one label for each place and another for each other, such as a gauge's name."""
+        first_rows = np.unique(place_of_row, return_index=True)[1]
+        for column in self.each(but=but):
+            of_place = column.codes[first_rows]
+            is_named = of_place.all() and len(np.unique(of_place)) == len(of_place)
+            if is_named and (of_place[place_of_row] == column.codes).all() and "." not in column.texts[1]:
+                return column
+        return None
+
+    def quantity_of(self, field: str, unit: str) -> str:
+        """Return the words that say what a field holds: its name, any one analyte of its rows, and its `unit`."""
+        analytes = (self.column(index).present for index in self._cells if role_of(self.names[index]) == "quantity")
+        return " ".join([field, *(labels[0] for labels in analytes if len(labels) == 1), unit]).strip()
 
 
 def _labels(index: int, name: str, cells: Sequence[object]) -> Labels:
@@ -106,8 +130,10 @@ def _labels(index: int, name: str, cells: Sequence[object]) -> Labels:
     except TypeError:  # A layer's field may hold lists.
         cells = list(map(str, cells))
         distinct = dict.fromkeys(cells)
-    numbers = {"": 0}
+    texts, numbers, of_analytes = [""], {"": 0}, role_of(name) == "quantity"
     for cell in distinct:
         text = text_of(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-        distinct[cell] = numbers.setdefault("" if is_missing(text) else text, len(numbers))
-    return Labels(index, name, list(numbers), np.fromiter(map(distinct.__getitem__, cells), np.intp, len(cells)))
+        distinct[cell] = numbers.setdefault("" if is_missing(text) else caseless(text, of_analytes), len(numbers))
+        if len(numbers) > len(texts):
+            texts.append(text)
+    return Labels(index, name, texts, np.fromiter(map(distinct.__getitem__, cells), np.intp, len(cells)))

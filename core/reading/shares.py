@@ -1,4 +1,4 @@
-"""Fields that are shares: percentages, and parts that make up a whole."""
+"""Fields that are parts of a whole, such as sand, silt and clay."""
 
 from __future__ import annotations
 
@@ -9,22 +9,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, batches, seeded_subset
-from .names import words_of
 
-_PERCENT = ("pct", "percent", "porcent", "prozent")
 _MOST_SETS = 30_000
 # In deviations of the steadiest part: how far rounded parts may miss their sum.
 _MISS = 0.4
-
-
-def is_percentage(name: str, values: Array) -> bool:
-    """By its name, unless the values say otherwise.
-
-    >>> [is_percentage(name, np.array([3, 97])) for name in ("V%", "cover_pct", "depth")]
-    [True, True, False]
-    """
-    named = "%" in name or any(word.startswith(_PERCENT) for word in words_of(name))
-    return named and bool(values.min() >= 0 and values.max() <= 100)
 
 
 def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:

@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..messages import listing, tr
 from ..monitor import Monitor
 from .columns import holds_numbers
+from .doubts import Doubts
 from .headers import Header, Row, Wanted, is_placed, text_of
 from .keys import key_of
 from .names import Axes, matching, plain
@@ -35,7 +36,8 @@ def as_one_table(rows: Sequence[Row], header: Header, wanted: Wanted, monitor: M
     if not fields or header.axes[0].keyed:
         return rows, header
     sheet = _Sheet(rows[header.start : header.start + _LOOKED_AT], header.names)
-    plans = {(axes := sheet.axes_for(field, header.axes), sheet.link(field, axes[0], monitor)) for field in fields}
+    doubts = Doubts(monitor, wanted.as_given)
+    plans = {(axes := sheet.axes_for(field, header.axes), sheet.link(field, axes[0], doubts)) for field in fields}
     if len(plans) > 1:
         raise InputError(
             tr(
@@ -68,11 +70,11 @@ class _Sheet:
     def axes_for(self, field: int, offered: list[Axes]) -> tuple[Axes, ...]:
         return tuple([one for one in offered if one.x in self.block(field)] or offered)
 
-    def link(self, field: int, axes: Axes, monitor: Monitor) -> _Link | None:
+    def link(self, field: int, axes: Axes, doubts: Doubts) -> _Link | None:
         """None where the rows can be taken as they stand."""
         values, places, names = self.block(field), self.block(axes.x), list(map(plain, self._names))
         if values == places:
-            return self._link_without_gap(field, axes, places, monitor)
+            return self._link_without_gap(field, axes, places, doubts)
         for key in values:
             for own in places:
                 paired = names[key] == names[own] or (key, own) == (values[0], places[0])
@@ -85,17 +87,17 @@ class _Sheet:
                         return None
         labelled = [not holds_numbers(self.keys(block[0])) and self._identifies(block[0]) for block in (values, places)]
         if self._length(values) != self._length(places) or all(labelled):
-            monitor.warn(
+            doubts.refuse(
                 tr(
                     "An empty column parts {field} from the coordinates, as if they were two tables, and no names of "
-                    "samples link them. Each value gets the place in its own row. If that is wrong, give both tables "
-                    "a column with the same names of samples.",
+                    "samples link them.",
                     field=self._names[field],
-                )
+                ),
+                tr("Give both tables a column with the same names of samples, or delete the empty column."),
             )
         return None
 
-    def _link_without_gap(self, field: int, axes: Axes, columns: range, monitor: Monitor) -> _Link | None:
+    def _link_without_gap(self, field: int, axes: Axes, columns: range, doubts: Doubts) -> _Link | None:
         """The second table starts at a column that has the name or the very labels of one in the first."""
         first_end, second_start = sorted((field, axes.x))
         for first in range(columns[0], first_end):
@@ -109,15 +111,14 @@ class _Sheet:
                     continue
                 if named_alike or not holds_numbers(self.keys(first)):
                     return link
-                monitor.warn(
+                doubts.refuse(
                     tr(
-                        'The columns "{first}" and "{second}" hold the same numbers in different orders. If they '
-                        "belong "
-                        "to two tables side by side, the map is wrong: give them the same name, to join the tables "
-                        "by them.",
+                        'The columns "{first}" and "{second}" hold the same numbers in different orders, as the keys '
+                        "of two tables side by side would.",
                         first=self._names[first],
                         second=self._names[second],
-                    )
+                    ),
+                    tr("If they are such keys, give them the same name, to join the tables by them."),
                 )
         return None
 

@@ -132,14 +132,14 @@ class MapFigures:
             )
         )
 
-    def _chart(self, size: tuple[int, int], legend: int = 78) -> MapChart:
+    def blank_chart(self, size: tuple[int, int], legend: int = 78) -> MapChart:
         across, up = self.estimate.picture.size
         # A wide map leaves no empty paper above and below it.
         height = int(np.clip((size[0] - legend) * up / across + 60, 200, size[1]))
         return MapChart((size[0], height), (0, across), (0, up), self.subject.units, legend=legend)
 
     def _main(self) -> tuple[MapChart, str]:
-        chart, picture = self._chart((WIDE[0], 620), 190 if self.classes else 78), self.estimate.picture
+        chart, picture = self.blank_chart((WIDE[0], 620), 190 if self.classes else 78), self.estimate.picture
         if self.classes:
             chart.classes(picture, self.classes)
         else:
@@ -153,7 +153,7 @@ class MapFigures:
     def _smaller(self) -> list[tuple[MapChart, str]]:
         if self.classes:
             return [(self._chances(self.error, palettes.UNCERTAINTY), tr("The chance that the mapped class is wrong."))]
-        error = self._chart((HALF[0], 340))
+        error = self.blank_chart((HALF[0], 340))
         self.error.paint(error, palettes.UNCERTAINTY)
         error.samples(self.samples)
         caption = (
@@ -168,7 +168,7 @@ class MapFigures:
         return [(error, caption), *risks]
 
     def _chances(self, band: Band, ramp: Sequence[str]) -> MapChart:
-        chart = self._chart((HALF[0], 340), 96)
+        chart = self.blank_chart((HALF[0], 340), 96)
         chart.chances(band.picture, ramp)
         chart.samples(self.samples)
         return chart

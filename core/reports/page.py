@@ -56,10 +56,14 @@ END = "</body></html>\n"
 
 @dataclass(frozen=True)
 class Subject:
-    """What a report is about: the field's name and the unit of distances, which may be empty."""
+    """What a report is about: the field's name and the unit of distances, which may be empty.
+
+    `ground_per_area` is the true area of one squared unit, which differs from 1 in a CRS that distorts.
+    """
 
     field: str
     units: str
+    ground_per_area: float = 1.0
 
     def distance(self, value: float) -> str:
         return f"{figure(value, 3)} {self.units}".strip()
@@ -67,7 +71,7 @@ class Subject:
     def area(self) -> tuple[str, float]:
         """The unit to show areas in, hectares wherever it can be, and how many squared units of distance it holds."""
         if self.units in _METRES:
-            return "ha", 1e4 / _METRES[self.units] ** 2
+            return "ha", 1e4 / _METRES[self.units] ** 2 / self.ground_per_area
         return f"{self.units}²" if self.units else tr("square map units"), 1.0
 
     def extent(self, area: float) -> str:

@@ -10,6 +10,8 @@ import numpy as np
 # The stops are taken from viridis and magma (CC0), and from ColorBrewer (Cynthia Brewer, Apache-2.0).
 ESTIMATE = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
 UNCERTAINTY = ("#fcfdbf", "#feb078", "#f1605d", "#b73779", "#721f81", "#2c115f")
+# It ends where it starts, as directions do. Of Okabe and Ito's colours.
+DIRECTION = ("#0072b2", "#009e73", "#f0e442", "#d55e00", "#0072b2")
 # Neither starts at white, which would look like no map at all.
 PROBABILITY = ("#d0e1f2", "#9ecae1", "#6baed6", "#2171b5", "#08306b")
 RISK = ("#74add1", "#abd9e9", "#fee090", "#fdae61", "#f46d43", "#d73027", "#a50026")

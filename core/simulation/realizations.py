@@ -137,7 +137,7 @@ def simulate_cells(
         values, drawn = np.empty(len(cells.points)), along_the_path(number)
         values[path] = drawn if tails is None else tails.stretched(drawn, np.random.default_rng([seed, 2, number]))
         values[fixed] = source.measured[holds]
-        return values
+        return values if source.bounds is None else np.clip(values, *source.bounds)
 
     return map(in_place, range(realizations))
 
@@ -168,7 +168,7 @@ class _Job:
         affordable = len(values[0]) * count <= _MOST_OFFSETS
 
         def draw(offsets: Array | None) -> Array:
-            if typed or self.search.radius:
+            if self.search.radius:
                 drawing = ScoreDrawing(means, factors, offsets, runs, self.generator)
                 return self._draw(problems, component.kriging, drawing, monitor)
             # Earlier cells crowd out the samples, so hot spots sink. One more realisation, which draws nothing, shows

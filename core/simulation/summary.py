@@ -12,12 +12,10 @@ from ..arrays import Array
 class Summary:
     """Running statistics of realisations: for each cell, and of the area in each of some sets of values.
 
-    For values the sets are those above each of `limits`; for classes, `limits` are their codes. A `typed` model keeps
-    numpy's rule for quantiles, and so the numbers that it always gave.
+    For values the sets are those above each of `limits`; for classes, `limits` are their codes.
     """
 
-    def __init__(self, cell_areas: Array, limits: Sequence[float], classes: bool, typed: bool = False) -> None:
-        self._typed = typed
+    def __init__(self, cell_areas: Array, limits: Sequence[float], classes: bool) -> None:
         self._cell_areas, self._limits, self._classes = cell_areas, limits, classes
         self._counts = np.zeros((len(limits), len(cell_areas)), np.uint16)
         self.mean, self._squares = np.zeros(len(cell_areas)), np.zeros(len(cell_areas))
@@ -53,7 +51,7 @@ class Summary:
         areas = self.areas
         # The k-th of n realisations has k / (n + 1) below it. With numpy's own rule, 20 would give an 81% interval.
         levels, count = np.array([0.05, 0.5, 0.95]), areas.shape[1]
-        ranks = levels * (count - 1) if self._typed else levels * (count + 1) - 1
+        ranks = levels * (count + 1) - 1
         low, median, high = np.array([np.interp(ranks, np.arange(len(row)), np.sort(row)) for row in areas]).T
         return {
             "mean": areas.mean(axis=1),

@@ -14,8 +14,8 @@ from ..space import flattened
 _MOST_POINTS = 6000
 _USUAL = 0.7
 _QUANTILES = (0.45, _USUAL, 0.85)
-# Shares of a quantile of the triangles' lengths.
-_RIM, _ROUGH_RIM = (0.45, 0.9), (0.65, 0.98)
+# The rim is this share of that quantile of the triangles' lengths.
+_RIM = (0.45, 0.9)
 _MOST_STEPS = 100
 
 
@@ -25,15 +25,12 @@ class Footprint:
     Survey lines and rows are filled in between, since there most triangles reach across. Concave outlines are followed,
     since there only few do. Clusters stay apart, unless they lie closer together than they are wide.
 
-    A run that states its model is promised the same cells in every release. Its footprint is left `rough`: no gap is
-    mended, and the rim is one of circles around the samples.
-
     >>> farms = np.array([(x + shift, y) for shift in (0, 100) for x in range(5) for y in range(5)], float)
     >>> Footprint(farms).holds(np.array([(2.5, 2.5), (50, 2), (104.5, 2)])).tolist()
     [True, False, True]
     """
 
-    def __init__(self, locations: Array, rough: bool = False) -> None:
+    def __init__(self, locations: Array) -> None:
         self._origin = flattened(locations).mean(axis=0)
         points, blur = _thinned(flattened(locations) - self._origin)
         self._triangles = None
@@ -45,14 +42,14 @@ class Footprint:
             edges, lengths = np.column_stack([order, np.roll(order, -1)])[short], steps[short]
         else:
             self._triangles = Delaunay(points)
-            kept, lengths = _without_gaps(self._triangles, rough)
+            kept, lengths = _without_gaps(self._triangles)
             self._kept = np.r_[kept, False]
             triangle, across = np.nonzero(kept[:, None] & ~self._kept[self._triangles.neighbors])
             edges = self._triangles.simplices[triangle[:, None], (across[:, None] + [1, 2]) % 3]
         # The rim is about as wide as the places within the survey are far from a sample.
-        share, level = _ROUGH_RIM if rough else _RIM
+        share, level = _RIM
         self.rim = max(share * float(np.quantile(lengths, level)), blur)
-        self._tree = cKDTree(points if rough else np.vstack([points, _along(points[edges], self.rim / 3)]))
+        self._tree = cKDTree(np.vstack([points, _along(points[edges], self.rim / 3)]))
 
     def holds(self, points: Array, cell_size: float = 0.0, rims: float = 1.0) -> Array:
         """For each of `points`, within so many `rims`. With a `cell_size`, a cell that has a sample in it is always
@@ -64,7 +61,7 @@ class Footprint:
         return held
 
 
-def _without_gaps(triangles: Delaunay, rough: bool) -> tuple[Array, Array]:
+def _without_gaps(triangles: Delaunay) -> tuple[Array, Array]:
     """Which triangles are kept, and the lengths of the usual ones."""
     points, corners = triangles.points, triangles.simplices
     sides = np.linalg.norm(points[corners] - np.roll(points[corners], 1, axis=1), axis=2)
@@ -75,9 +72,9 @@ def _without_gaps(triangles: Delaunay, rough: bool) -> tuple[Array, Array]:
     # Where a survey is sparser, the spacing at all of a triangle's corners says what a gap is. A remote sample has
     # none of its own to lend.
     spacing = cKDTree(points).query(points, min(5, len(points)))[0][:, -1]
-    sparse = ~usual & (longest <= tuning.FOOTPRINT_GAP * (np.median if rough else np.min)(spacing[corners], axis=1))
+    sparse = ~usual & (longest <= tuning.FOOTPRINT_GAP * np.min(spacing[corners], axis=1))
     kept = usual | _joined(corners, longest, sparse)
-    mended = kept if rough else _filled(triangles, longest, kept | _between_close_parts(triangles, longest, kept))
+    mended = _filled(triangles, longest, kept | _between_close_parts(triangles, longest, kept))
     return mended, longest[usual]
 
 

@@ -31,8 +31,6 @@ _UNIT_SYMBOLS = {
     "links": "link",
     "<unknown>": "",
 }
-_SINCE_2 = ("fitted", "automatic_cutoffs", "gaussian", "transform")
-_SINCE_3 = ("secondary", "coregionalisation")
 
 
 @dataclass(frozen=True)
@@ -112,11 +110,6 @@ class ModelFile:
             "gaussian": str(self.gaussian or ""),
             "coregionalisation": str(self.coregionalisation),
         }
-        # A file that needs nothing new stays one that earlier releases can open.
-        for version, names in ((3, ("barriers",)), (2, _SINCE_3), (1, _SINCE_2)):
-            if any(getattr(self, name) for name in names) or self.in_depth:
-                break
-            stored = {**{name: value for name, value in stored.items() if name not in names}, "version": version}
         return json.dumps(stored, indent=2, ensure_ascii=False) + "\n"
 
     @classmethod

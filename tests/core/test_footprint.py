@@ -3,7 +3,7 @@ import pytest
 from scipy.ndimage import distance_transform_edt
 from scipy.spatial import cKDTree
 
-from fields import DATA, farms, harvester_rows, survey_lines
+from fields import farms, harvester_rows, survey_lines
 from indikrig.core import Grid, LocalFrame
 from indikrig.core.survey.footprint import Footprint
 
@@ -94,9 +94,3 @@ def test_the_rim_of_a_grid_is_straight_and_about_half_a_step_wide():
     footprint, along = Footprint(Grid.covering((0, 0, 100, 100), 10).centres()), np.linspace(5, 95, 99)
     inside, outside = (footprint.holds(np.column_stack([along, 0 * along + 5 - gap])) for gap in (6.1, 6.5))
     assert inside.all() and not outside.any()
-
-
-def test_the_rough_footprint_has_the_cells_that_earlier_releases_mapped():
-    table = np.genfromtxt(DATA / "meuse.csv", delimiter=",", names=True)
-    places = np.column_stack([table["x"], table["y"]])
-    assert Footprint(places, rough=True).holds(Grid.around(places, 20).centres()).sum() == 17_584

@@ -76,7 +76,15 @@ def test_rates_keep_to_the_machine():
     rates, index = Machine(450, 2100, 250).rates(np.array([-5, 0, 1, 620, 630, 2000, 9000.0]), Notes())
     assert rates[index].tolist() == [0, 0, 500, 500, 750, 2000, 2000]
     rates, index = Machine().rates(wanted := np.linspace(0, 3.7, 999), Notes())
-    assert rates.tolist() == [step / 2 for step in range(8)] and np.abs(rates[index] - wanted).max() <= 0.25
+    assert rates[4:].tolist() == [step / 2 for step in range(1, 8)] and np.abs(rates[index] - wanted).max() <= 0.25
+
+
+@given(st.floats(30, 300), st.floats(400, 5000), st.sampled_from([0, 10, 45, 50, 120]))
+def test_an_automatic_step_keeps_small_needs_and_the_least_rate(upkeep, most, least):
+    needs = np.r_[np.linspace(upkeep, 1.2 * upkeep, 700), np.linspace(upkeep, most, 300)]
+    rates, index = Machine(least).rates(needs, Notes())
+    assert rates.min() > 0 and (rates[index][needs <= least] == least).all()
+    assert rates[index][:700].mean() == pytest.approx(np.maximum(needs[:700], least).mean(), rel=0.5)
 
 
 @pytest.mark.parametrize("size", [0.7, 2.5, 4])

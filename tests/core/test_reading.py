@@ -1,15 +1,17 @@
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from fields import Notes
+from indikrig.algorithms.sources.text_files import decoded
 from indikrig.core import InputError
 from indikrig.core.reading.columns import Reading, read_numbers
 from indikrig.core.reading.delimited import read_delimited
 from indikrig.core.reading.labels import read_labels
 from indikrig.core.reading.names import find_axes
 from indikrig.core.reading.numbers import parse_list
-from indikrig.core.reading.others import OtherColumns
-from indikrig.core.reading.screening import screen
+from indikrig.core.reading.screening import warn_of_outliers
 
 NAN = np.nan
 
@@ -61,17 +63,14 @@ def test_an_unclear_list_is_refused(text):
 def test_labels():
     notes = Notes()
     labels, present = read_labels([" Várzea", "Va\u0301rzea", "várzea", " ", None], "soil", Reading(), notes)
-    assert labels[present].tolist() == ["Várzea", "Várzea", "várzea"]
+    assert labels[present].tolist() == ["Várzea"] * 3
     assert "letter case" in notes.warnings[1]
 
 
-@pytest.mark.parametrize(("extra", "words"), [([-999], ["-999"]), ([4000], ["Indicator kriging"]), ([], [])])
-def test_screening(extra, words):
-    notes = Notes()
-    values = np.r_[np.random.default_rng(0).lognormal(size=200), extra]
-    screen(values, np.random.default_rng(1).random((len(values), 2)), "z", OtherColumns([], {}), True, notes)
-    assert len(notes.warnings) == len(words)
-    assert all(word in warning for word, warning in zip(words, notes.warnings))
+@pytest.mark.parametrize(("extra", "warnings"), [([4000], 1), ([], 0)])
+def test_a_wild_outlier_is_named(extra, warnings):
+    warn_of_outliers(np.r_[np.random.default_rng(0).lognormal(size=200), extra], "z", True, notes := Notes())
+    assert len(notes.warnings) == warnings and all("Indicator kriging" in warning for warning in notes.warnings)
 
 
 @pytest.mark.parametrize(
@@ -92,10 +91,40 @@ def test_coordinate_columns(names):
     ],
 )
 def test_tables_as_people_save_them(text, encoding):
-    table = read_delimited(text.encode(encoding), Notes())
+    table = read_delimited(decoded(text.encode(encoding), "", Notes()), Notes())
     assert (table.names, table.columns) == (["x", "y", "solo"], [("1",), ("2",), ("Várzea",)])
 
 
 def test_decimal_commas_between_commas_are_refused():
     with pytest.raises(InputError, match="Line 2"):
-        read_delimited(b"x,y,z\n1,2,3,5\n", Notes())
+        read_delimited("x,y,z\n1,2,3,5\n", Notes())
+
+
+WORDS = ["Várzea", "Poço", "São João", "µg/L", "mg/dm³", "°C", "Nº", "Müller", "Crête", "Año", "–", "‰", "Olho d’Água"]
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.sampled_from(WORDS), min_size=1, max_size=4),
+    st.integers(2, 60),
+    st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]),
+)
+def test_any_small_sheet_is_decoded_as_it_was_saved(words, rows, encoding):
+    text = f"x;y;{words[0]}\r\n" + "".join(f"{row * 37};{row},5;{words[row % len(words)]}\r\n" for row in range(rows))
+    assert decoded(text.encode(encoding), "UTF-8", Notes()) == text
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('"**PROJ"\n"*PROJ_ID"\n"1"\n\n"**HOLE"\n"*HOLE_ID","*HOLE_NATE"\n"H1","3"\n', "AGS"),
+        ('"GROUP","LOCA"\n"HEADING","x","y"\n"DATA","1","2"\n', "AGS"),
+        ("~Version\nVERS. 2.0\n", "LAS"),
+        ("<html><table><tr><td>x</td></tr></table>", "HTML"),
+        ("x,y,z\n1,2,3\n\nwell,date,analyte,result\n1,2,3,4\n", "line 4 begins the next"),
+        ("x,y,soil\n1.5,2.5,clay, red\n", "put quotes around text"),
+    ],
+)
+def test_a_refusal_names_the_true_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_delimited(text, Notes())

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from fields import Notes
+from indikrig.algorithms.sources.text_files import decoded
 from indikrig.core import FitSettings, Grid, InputError, Interpolation, LagSettings, LocalFrame, Samples
 from indikrig.core.reading.columns import Reading, read_numbers
 from indikrig.core.reading.coordinates import look_like_degrees, read_coordinates
@@ -24,7 +25,9 @@ VALUES = RANDOM.integers(10, 90, 12) + 0.25
 
 def read(content, field="z", wanted=Wanted(fields=("z",))):
     notes = Notes()
-    table = read_delimited(content if isinstance(content, bytes) else "\n".join(content).encode(), notes, wanted)
+    table = read_delimited(
+        decoded(content, "", notes) if isinstance(content, bytes) else "\n".join(content), notes, wanted
+    )
     reading = Reading(shown=table.marks, lines=table.lines)
     found = read_coordinates(table, reading, bool(wanted.x), None, notes)
     cells = table.columns[find_field(table.names, field, *table.header.aliases)]

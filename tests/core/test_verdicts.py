@@ -120,7 +120,7 @@ def test_the_confusion_matrix_counts_what_was_right():
 
 
 def test_the_simulation_report_gives_hectares():
-    summary = Summary(np.full(101, 10_000.0), [0.5], classes=False, typed=True)
+    summary = Summary(np.full(101, 10_000.0), [0.5], classes=False)
     for above in range(101):
         summary.add((np.arange(101) < above) * 1.0)
     report = simulation_report(Subject("z", "m"), ["high"], summary, 1, "", "")

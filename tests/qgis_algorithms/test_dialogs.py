@@ -41,6 +41,8 @@ from in_qgis import (
     saved,
     surface_rows,
 )
+from indikrig.algorithms.styling.groups import run_groups
+from indikrig.algorithms.styling.owners import follow_the_top_map
 from indikrig.core import limits
 from indikrig.gui.layout import map_layout
 from widgets import entries, inner
@@ -217,6 +219,22 @@ def test_each_of_many_maps_is_drawn_and_printed_with_its_own_contours(project, s
         own = [one for one in map_layout(project, None).referenceMap().layers() if group in one.name()]
         assert [{one["group"] for one in drawn(shown)} for shown in own[:-1]] == [{group}, {group}]
     assert len(project.mapLayersByName("z · second: contours")) == 1
+
+
+def test_the_contours_follow_the_ticked_map_also_after_a_second_run(project, tmp_path):
+    project.addMapLayer(layer([(x, y, z, 100 * z) for x, y, z in surface_rows()], "a:double b:double"))
+    outputs = {"OUTPUT_CONTOURS": str(tmp_path / "c.gpkg"), "OUTPUT_SAMPLES": str(tmp_path / "s.csv")}
+    for fields in (["a", "b"], ["b"], ["a", "b"]):
+        run_dialog("mapfields", INPUT="samples", FIELDS=fields, PIXEL_SIZE=5, TITLE="Farm", **outputs)
+    nodes = {
+        node.name()[:1] + node.name().rpartition(": ")[2][:3]: node for node in run_groups(project)[0].findLayers()
+    }
+    nodes["aest"].setItemVisibilityChecked(False)
+    nodes["best"].setItemVisibilityChecked(True)
+    follow_the_top_map(nodes["best"])
+    assert {one["field"] for one in drawn(nodes["acon"].layer())} == {"b"}
+    nodes["aest"].setItemVisibilityChecked(True)
+    assert map_layout(project, nodes["best"]).name() == "Farm: b"
 
 
 def test_a_legend_prints_names_and_labels_as_they_are(project):

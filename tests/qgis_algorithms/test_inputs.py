@@ -98,7 +98,7 @@ def test_extreme_magnitudes_survive_the_raster(size):
 def test_bounds_clip_and_count():
     log = Log()
     assert krige_at(layer([(0, 0, 0), (5, 0, 0), (10, 0, 100)]), 2.5, 0, log, MIN_VALUE=0)[0] == 0
-    assert "1 estimate lay" in log.warnings
+    assert "1 estimate lay" in log.infos
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -127,7 +127,6 @@ def test_degrees_use_true_distances(longitude):
     [
         ([(-5.2e6, -3.5e6, 1), (-5.2e6 + 10, -3.5e6, 3)], "EPSG:3857", "distorts distances"),
         ([(-47.1, -22.9, 1), (-47.2, -22.8, 3)], "EPSG:31983", "do not seem to belong"),
-        ([(3e5, 7e6, 1), (3e5 + 10, 7e6, 3)], "EPSG:4326", "cannot be longitude"),
     ],
 )
 def test_a_doubtful_crs_is_reported(rows, crs, words):

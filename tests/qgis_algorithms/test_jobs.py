@@ -100,11 +100,13 @@ def test_the_log_finishes_with_one_field_before_it_speaks_of_the_next(sheet, tmp
         def pushInfo(self, text):
             said.append(text)
 
-        pushWarning = pushInfo
-
     run("mapfields", InOrder(), **sheet, FIELDS=fields, **GRID, OUTPUT=tmp_path / "maps")
     subjects = [text.partition(": ")[0] for text in itertools.takewhile(lambda text: "Summary" not in text, said)]
-    assert [name for name, _ in itertools.groupby(one for one in subjects if one in fields)] == fields
+    assert [name for name, _ in itertools.groupby(one for one in subjects if one in fields)] == [
+        "Ca/Mg",
+        "ca mg",
+        "CON",
+    ]
     assert sum(text.startswith("CON: Fitted variogram") for text in said) == 1
 
 

@@ -50,8 +50,8 @@ def clean(values=Z, xy=XY):
     return mapped(layer(np.c_[xy, values].tolist()))
 
 
-def offered_filter(log):
-    return re.search("FILTER.*to: (.*)", log.warnings)[1]
+def offered_filter(samples, **parameters):
+    return re.search("FILTER.*to: (.*)", refusal("kriging", INPUT=samples, **{**TYPED, **parameters}))[1]
 
 
 @pytest.fixture
@@ -95,7 +95,7 @@ def test_a_filter_chooses_the_same_rows_of_a_table_and_a_layer(long_table, expre
     ("expression", "words"),
     [
         ("analyte = lead", "single quotes: 'lead'"),
-        ("analyte = 'Lead'", "analyte: nitrate, lead"),
+        ("analyte = 'zinc'", "analyte: nitrate, lead"),
         ("analyte = ", "cannot be read"),
         ("to_int(analyte) > 1", "fails at row 1"),
     ],
@@ -105,13 +105,11 @@ def test_a_faulty_filter_is_explained(long_table, expression, words):
 
 
 def test_the_columns_that_tell_rows_apart_are_named_with_a_filter_that_works(long_table):
-    log, again = Log(), Log()
-    mapped(long_table, log)
-    assert "analyte (nitrate, lead); date (01/03/2024, 15/02/2025)" in log.warnings and "GROUP_BY" in log.warnings
+    said = refusal("kriging", INPUT=long_table, **TYPED)
+    assert "analyte (nitrate, lead); date (2024-03-01, 2025-02-15)" in said and "GROUP_BY" in said
     np.testing.assert_allclose(
-        mapped(long_table, again, FILTER=offered_filter(log)), clean((10 * Z).round(2)), rtol=1e-6
+        mapped(long_table, FILTER=offered_filter(long_table)), clean((10 * Z).round(2)), rtol=1e-6
     )
-    assert "differ in" not in again.warnings
 
 
 @pytest.mark.parametrize(
@@ -125,10 +123,10 @@ def test_the_columns_that_tell_rows_apart_are_named_with_a_filter_that_works(lon
 )
 def test_any_column_of_a_layer_may_tell_rows_apart(kind, first, second):
     rows = [(x, y, label, z + more) for (x, y), z in zip(XY, Z) for label, more in ((first, 0), (second, 3))]
-    samples, log = layer(rows, f"{kind} z:double"), Log()
-    mapped(samples, log)
-    assert f"differ in {kind.partition(':')[0]}" in log.warnings and "PyQt" not in log.warnings
-    np.testing.assert_allclose(mapped(samples, FILTER=offered_filter(log)), clean(), rtol=1e-6)
+    samples = layer(rows, f"{kind} z:double")
+    said = refusal("kriging", INPUT=samples, **TYPED)
+    assert f"differ in {kind.partition(':')[0]}" in said and "PyQt" not in said
+    np.testing.assert_allclose(mapped(samples, FILTER=offered_filter(samples)), clean(), rtol=1e-6)
 
 
 @pytest.mark.parametrize("labels", [[(2021,), (2023,)], [("2021-05-03", "2021-05-04"), ("2023-05-01", "2023-05-09")]])
@@ -139,9 +137,11 @@ def test_two_harvests_at_different_points(tmp_path, labels):
         (*(xy * 10 + (5e5, 7e6)), labels[1][number % len(labels[1])], z + 6)
         for number, (xy, z) in enumerate(zip(other, more))
     ]
-    file, log = saved(tmp_path / "a.csv", ["x;y;safra;z"], first + second), Log()
-    mapped(file, log)
-    np.testing.assert_allclose(mapped(file, FILTER=offered_filter(log)), clean(), rtol=1e-6)
+    file, larger = (
+        saved(tmp_path / "a.csv", ["x;y;safra;z"], first + second),
+        layer([(x, y, z) for x, y, _, z in second]),
+    )
+    np.testing.assert_allclose(mapped(file, FILTER=offered_filter(file)), mapped(larger), rtol=1e-6)
 
 
 def test_results_find_their_wells_in_a_table_a_layer_or_another_sheet(keyed, tmp_path):
@@ -172,9 +172,9 @@ def test_keys_without_a_place_are_counted_and_named(tmp_path):
     common = {"INPUT": results, "PLACES": wells, **TYPED}
     assert '"5" more than one place' in refusal("kriging", **common, ID_FIELD="id")
     assert "No row finds its place" in refusal("kriging", **common, ID_FIELD="id", FILTER="id = 7")
-    assert "ID_FIELD" in refusal("kriging", **common) and 'no column "well"' in refusal(
-        "kriging", **common, ID_FIELD="well"
-    )
+    assert 'no column "well"' in refusal("kriging", **common, ID_FIELD="well")
+    assert "ID_FIELD" in refusal("kriging", **{**common, "PLACES": layer([(0, 0, 1)], "well:double")})
+    assert krige_at(results, 5, 0, PLACES=wells, FILTER="id <> 5")[0] == pytest.approx(2)
 
 
 def test_a_row_with_its_own_place_keeps_it(tmp_path):
@@ -217,7 +217,7 @@ def test_repeats_meet_errors_non_detects_codes_and_hold_out_samples():
     np.testing.assert_allclose(higher, single, rtol=1e-5)
     log = Log()
     mapped(layer([*np.c_[XY, Z].tolist(), (*XY[0], -999)]), log, REPEATS=1)
-    assert "-999" in log.warnings and "of 1 to 2 rows" in log.warnings
+    assert "-999" in log.warnings and "The sums are of" not in log.warnings
     held = run(
         "crossvalidate",
         INPUT=layer(PAIR),
@@ -232,9 +232,9 @@ def test_repeats_meet_errors_non_detects_codes_and_hold_out_samples():
 
 
 def test_no_sum_or_maximum_combines_analytes_unremarked(long_table):
-    log = Log()
-    mapped(long_table, log, REPEATS=2)
-    assert offered_filter(log) == "\"analyte\" = 'nitrate'"
+    assert offered_filter(long_table, REPEATS=2) == "\"analyte\" = 'nitrate'"
+    mapped(long_table, log := Log(), REPEATS=1, FILTER="date = '2024-03-01'")
+    assert "combines rows that differ in analyte" in log.warnings
 
 
 def test_a_map_for_each_analyte_and_date(keyed, tmp_path):
@@ -299,7 +299,8 @@ def test_a_column_of_qualifiers_in_a_table_and_in_a_layer(tmp_path):
     table = saved(tmp_path / "a.csv", ["x;y;z;z_flag"], [(0, 0, 2, "U"), (10, 0, 3, "")])
     for samples in (table, layer(rows, "z:double z_flag:string"), QgsVectorLayer(table)):
         log = Log()
-        assert krige_at(samples, 5, 0, log)[0] == pytest.approx(2.5) and "z_flag marks 1" in log.warnings
+        assert "z_flag marks 1" in refusal("kriging", INPUT=samples, **TYPED)
+        assert krige_at(samples, 5, 0, log, AS_GIVEN=True)[0] == pytest.approx(2.5) and "z_flag marks 1" in log.warnings
         assert krige_at(samples, 5, 0, CENSORED=1)[0] == pytest.approx(2)
 
 
@@ -328,16 +329,14 @@ def test_a_filter_that_would_mislead_says_so(tmp_path):
     assert "only dates" in refusal(
         "kriging", INPUT=two_kinds(tmp_path, "spring 23", "1/3/2024"), FILTER="k > '2024-01-01'", **TYPED
     )
-    for expression, warned in (("k = 'Lead'", True), ("k ILIKE 'Lead'", False)):
-        log = Log()
-        mapped(two_kinds(tmp_path, "LEAD", "Lead"), log, FILTER=expression)
-        assert ('rows with "LEAD"' in log.warnings) == warned
+    for as_given, rows in ((False, 80), (True, 40)):
+        mapped(two_kinds(tmp_path, "LEAD", "Lead"), log := Log(), FILTER="k = 'Lead'", AS_GIVEN=as_given)
+        assert f"keeps {rows} of 80" in log.infos and 'letter case for "LEAD"' in log.warnings
 
 
 def test_an_offered_filter_keeps_the_one_in_force(long_table):
-    log = Log()
-    mapped(long_table, log, FILTER="analyte = 'lead'")
-    np.testing.assert_allclose(mapped(long_table, FILTER=offered_filter(log)), clean(), rtol=1e-6)
+    offered = offered_filter(long_table, FILTER="analyte = 'lead'")
+    np.testing.assert_allclose(mapped(long_table, FILTER=offered), clean(), rtol=1e-6)
 
 
 def test_sampling_times_are_grouped_by_day(tmp_path):

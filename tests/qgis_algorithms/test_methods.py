@@ -62,7 +62,7 @@ def test_the_model_file_gives_the_map_of_the_automatic_run(transform):
     names, gamma, model = (np.array(column(fitted["OUTPUT_TABLE"], name)) for name in ("variable", "gamma", "model"))
     assert model[names == "clay × ec"].mean() == pytest.approx(gamma[names == "clay × ec"].mean(), rel=0.25)
     assert Path(fitted["OUTPUT_REPORT"]).read_text(encoding="utf-8").count('role="img"') == 6
-    assert json.loads(Path(fitted["OUTPUT"]).read_text(encoding="utf-8"))["version"] == 3
+    assert json.loads(Path(fitted["OUTPUT"]).read_text(encoding="utf-8"))["version"] == 4
     alone = run(
         "kriging",
         INPUT=one_sheet(),

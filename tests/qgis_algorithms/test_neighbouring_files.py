@@ -149,3 +149,11 @@ def test_another_programs_grid_files_are_never_overwritten(stick, tmp_path):
         (folder / name).write_bytes(content)
     assert stick(100, "North") == {"North": 100}
     assert theirs.items() <= contents(folder).items() and (folder / "GRD00003.bin").exists()
+
+
+@pytest.mark.parametrize("suffix", ["shp", "dbf", "prj"])
+def test_a_report_never_takes_the_place_of_a_layer(tmp_path, suffix):
+    run("kriging", **job(), OUTPUT_SAMPLES=tmp_path / "farm.shp")
+    before = contents(tmp_path)
+    assert "not a part of it" in refusal("kriging", **job(), OUTPUT_REPORT=tmp_path / f"farm.{suffix}")
+    assert contents(tmp_path) == before

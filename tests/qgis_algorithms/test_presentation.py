@@ -219,7 +219,7 @@ def test_messages_name_labels_and_leave_users_words_alone():
     )
     log = Log()
     krige_at(layer([*PAIR, (5, 5, None)], "MEAN:double"), 5, 0, log, FIELD="MEAN", MIN_VALUE=2.5)
-    assert "no value in MEAN (NULL" in log.warnings and "Lowest possible value” (MIN_VALUE)" in log.warnings
+    assert "no value in MEAN (NULL" in log.warnings and "Lowest possible value” (MIN_VALUE)" in log.infos
 
 
 def test_the_log_ends_with_a_summary_and_the_warnings():

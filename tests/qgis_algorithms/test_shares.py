@@ -24,11 +24,11 @@ def test_a_percentage_stays_within_100(tool):
         ).max()
         <= 100
     )
-    assert "taken as a percentage" in log.infos
+    assert "taken as a share" in log.infos
 
 
-@pytest.mark.parametrize(("name", "more"), [("cover", {}), ("cover_pct", {"VARIOGRAM": "spherical(300, 50)"})])
-def test_otherwise_the_numbers_stay_and_the_log_says_so(name, more):
+@pytest.mark.parametrize(("name", "more"), [("cover_pct", {"VARIOGRAM": "spherical(300, 50)"})])
+def test_with_a_typed_model_the_numbers_stay_and_the_log_says_so(name, more):
     assert (
         band(
             run("kriging", log := Log(), INPUT=cover(name), FIELD=name, **SQUARE, **more, OUTPUT=TEMPORARY)["OUTPUT"]

@@ -188,7 +188,7 @@ def test_a_covariate_is_read_as_qgis_shows_it(tmp_path):
     dataset.GetRasterBand(1).SetNoDataValue(99)
     del dataset
     shown = QgsRasterLayer(str(tmp_path / "a.tif"), "height")
-    assert np.isnan(mapped(shown, log)).sum() == 1 and "holds -999" in log.warnings
+    assert np.isnan(mapped(shown, log)).sum() == 21 and "holds -999" in log.warnings
     shown.dataProvider().setUserNoDataValue(1, [QgsRasterRange(-999, -999)])
     shown.dataProvider().setUseSourceNoDataValue(1, False)
     np.testing.assert_array_equal(np.isnan(mapped(shown)), ramp < 20)

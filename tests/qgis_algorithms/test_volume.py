@@ -135,8 +135,7 @@ def test_the_z_of_a_target_is_a_height_whatever_the_samples_count_in():
 
 
 def test_other_tools_point_to_it():
-    run("kriging", log := Log(), INPUT=layer(ROWS, FIELDS), FIELD="clay", **AREA, OUTPUT=TEMPORARY)
-    assert "use Map in depth" in log.warnings
+    assert "use Map in depth" in refusal("kriging", INPUT=layer(ROWS, FIELDS), FIELD="clay", **AREA, OUTPUT=TEMPORARY)
 
 
 def test_rasters_sites_and_voxels_agree(tmp_path):

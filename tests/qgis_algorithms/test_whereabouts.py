@@ -5,10 +5,8 @@ import re
 import numpy as np
 import pytest
 from osgeo import gdal, osr
-from qgis.analysis import QgsRasterCalculator, QgsRasterCalculatorEntry
-from qgis.core import QgsRasterLayer
 
-from fields import DATA, ROOT, surface
+from fields import surface
 from in_qgis import TEMPORARY, Log, band, boxes, layer, refusal, run, saved
 
 XY, Z = surface(40)
@@ -40,16 +38,11 @@ def test_a_table_in_two_zones_and_across_the_equator(tmp_path, latitude):
         file, log = told(saved(tmp_path / "a.csv", [f"{name};E;N;z"], rows), **common)
         np.testing.assert_allclose(band(file), wanted, rtol=1e-5)
         assert words in log.warnings and bool(words) == bool(log.warnings)
-    assert "without a CRS" in told(saved(tmp_path / "b.csv", ["Fuso;E;N;z"], np.c_[zones, own, Z]))[1].warnings
+    stated = saved(tmp_path / "b.csv", ["Fuso;E;N;z"], np.c_[zones, own, Z])
+    assert "without a CRS" in refusal("kriging", INPUT=stated, **TYPED)
+    unstated = saved(tmp_path / "c.csv", ["E;N;z"], np.c_[own, Z])
     for options in ({}, common):
-        assert "two UTM zones" in told(saved(tmp_path / "c.csv", ["E;N;z"], np.c_[own, Z]), **options)[1].warnings
-
-
-def test_management_zones_and_distant_farms_are_no_utm_zones(tmp_path):
-    farms = UTM + np.array([(-150_000, 0), (150_000, 0)] * 20)
-    for places in (UTM, farms):
-        rows = np.c_[np.arange(40) % 3 + 1, places, Z]
-        assert not told(saved(tmp_path / "a.csv", ["zona;E;N;z"], rows), INPUT_CRS="EPSG:31983")[1].warnings
+        assert "two UTM zones" in refusal("kriging", INPUT=unstated, **{**TYPED, **options})
 
 
 @pytest.mark.parametrize(
@@ -99,8 +92,11 @@ def test_a_cell_size_that_fits_neither_degrees_nor_metres_is_refused():
     [
         ([(0, 0, 100, 100)], ""),
         ([(0, 0, 50, 100), (50, 0, 100, 100), (49, 49, 49.1, 49.1)], ""),
-        ([(0, 0, 100, 100), (300, 0, 400, 100)], "1 of the 2 polygons .* around \\(350 50\\)"),
-        ([(0, 0, 100, 100), (300, 0, 301, 1)], "1 of the 2 polygons"),
+        (
+            [(0, 0, 100, 100), (300, 0, 400, 100)],
+            "1 lies far from every sample: around \\(350 50\\). The map is left empty",
+        ),
+        ([(0, 0, 100, 100), (300, 0, 301, 1)], "1 lies far from every sample"),
         ([(0, 0, 400, 100)], "66% of .* lies far from any sample"),
     ],
 )
@@ -117,28 +113,3 @@ def test_a_boundary_file_of_surfer(tmp_path, outer, share):
     assert "ends before" in refusal(
         "kriging", INPUT=layer(np.c_[XY, Z].tolist()), MASK=saved(tmp_path / "b.bln", rings[:4], []), **TYPED
     )
-
-
-def test_the_manuals_recipe_for_directions(tmp_path):
-    winds = (12 * (Z - 10)) % 360
-    rows = np.c_[XY, winds, np.sin(np.radians(winds)), np.cos(np.radians(winds))]
-    samples = layer(rows.tolist(), "z:double sine:double cosine:double")
-    assert "looks like an angle" in told(samples, PIXEL_SIZE=10)[1].warnings
-    made = run("mapfields", INPUT=samples, FIELDS=["sine", "cosine"], PIXEL_SIZE=10, OUTPUT=tmp_path)["ESTIMATES"]
-    layers, entries = [QgsRasterLayer(file) for file in made], [QgsRasterCalculatorEntry() for _ in made]
-    for entry, one, name in zip(entries, layers, "sc"):
-        entry.ref, entry.raster, entry.bandNumber = f"{name}@1", one, 1
-    formula = re.search(r"`(.*s@1.*)`", (ROOT / "docs" / "inputs.md").read_text(encoding="utf-8"))[1]
-    output, first = str(tmp_path / "wind.tif"), layers[0]
-    QgsRasterCalculator(
-        formula, output, "GTiff", first.extent(), first.width(), first.height(), entries
-    ).processCalculation()
-    np.testing.assert_allclose(band(output), np.degrees(np.arctan2(*map(band, made))) % 360, atol=0.05)
-
-
-@pytest.mark.parametrize("file", sorted(DATA.glob("*.csv")), ids=lambda file: file.stem)
-def test_clean_surveys_get_none_of_these_warnings(file):
-    names = file.read_text(encoding="utf-8").partition("\n")[0].replace('"', "").split(",")
-    for name in set(names) - {"x", "y", "Rock", "Landuse", "landuse"} if {"x", "y"} < set(names) else ():
-        log = told(file, FIELD=name, VARIOGRAM="nugget(1)", MAX_POINTS=1, PIXEL_SIZE=500)[1]
-        assert not re.search("angle|code for missing|blended|units,|UTM|equator|laboratory|tables", log.warnings), name

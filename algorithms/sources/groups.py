@@ -1,0 +1,103 @@
+"""The groups of rows that each get a map: by analyte, by round of sampling, by treatment."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core import Monitor
+from ...core.arrays import Array
+from ...core.fitting.variables import label_of
+from ...core.messages import listing, tr
+from ...core.reading.dates import dates_in
+from ...core.reading.doubts import Doubts
+from ...core.reading.labels import in_order, read_labels
+from ...core.reading.others import Labels
+from ...core.reading.rounds import Rounds
+from .points import Points
+from .shared_places import places_of
+from .sheet import Sheet
+
+Groups = dict[tuple[str, ...], Array]
+
+
+@dataclass(frozen=True)
+class _Ranked:
+    """The distinct `labels` of a field in order, and the rank of each row's among them, or -1."""
+
+    labels: list[str]
+    of_row: Array
+
+
+def groups_of(sheet: Sheet, fields: Sequence[str], doubts: Doubts) -> Groups:
+    """Return the rows of each combination of the `fields` that occurs, sorted by the first, then the second.
+
+    The days of one round of sampling are one group.
+    """
+    ranked = [_ranked(sheet.column(field), field, doubts.monitor) for field in fields]
+    for number, field in enumerate(fields):
+        if dates_in(field, ranked[number].labels):
+            others = [other for index, other in enumerate(ranked) if index != number]
+            ranked[number] = _in_rounds(ranked[number], field, others, places_of(sheet.points.xy), doubts)
+    return {
+        tuple(column.labels[column.of_row[rows[0]]] for column in ranked): rows
+        for rows in _rows_of_each(ranked, len(sheet.points.xy))
+    }
+
+
+def _rows_of_each(columns: Sequence[_Ranked], count: int) -> list[Array]:
+    """Return the rows of each combination of the labels of the `columns`, in order."""
+    ranks = np.array([np.zeros(count, int), *(column.of_row for column in columns)]).T
+    labelled = np.flatnonzero(ranks.min(axis=1) >= 0)
+    if not len(labelled):
+        return []
+    group = np.unique(ranks[labelled], axis=0, return_inverse=True)[1].ravel()
+    return np.split(labelled[np.argsort(group, kind="stable")], np.cumsum(np.bincount(group))[:-1])
+
+
+def _ranked(points: Points, field: str, monitor: Monitor) -> _Ranked:
+    labels, present = read_labels(points.cells[0], field, points.reading, monitor)
+    if not present.all():
+        monitor.warn(
+            tr(
+                "{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and "
+                "[was|were] skipped.",
+                count=int((~present).sum()),
+                field=field,
+            )
+        )
+    distinct, index = np.unique(labels[present], return_inverse=True)
+    texts = list(map(label_of, distinct))
+    order, ranks = in_order(texts), np.full(len(labels), -1)
+    rank_of = {text: rank for rank, text in enumerate(order)}
+    ranks[present] = np.array([rank_of[text] for text in texts], int)[index]
+    return _Ranked(order, ranks)
+
+
+def _in_rounds(dates: _Ranked, field: str, others: Sequence[_Ranked], place_of_row: Array, doubts: Doubts) -> _Ranked:
+    """Return the `dates` as rounds. Those are found within each group of the `others`, as each analyte has its own."""
+    column = Labels(0, field, ["", *dates.labels], dates.of_row + 1)
+    # A round sorts by its first date. One of a single date that is written as such keeps that label.
+    keys: dict[tuple[str, str], int] = {}
+    key_of_row = np.full(len(place_of_row), -1)
+    joined: dict[str, None] = {}
+    for rows in _rows_of_each(others, len(place_of_row)):
+        rounds = Rounds.of(Labels(0, field, column.texts, column.codes[rows]), place_of_row[rows])
+        if rounds is None:
+            continue
+        for number, label in enumerate(rounds.labels):
+            own_rows = rows[rounds.of_row == number]
+            written = [dates.labels[rank] for rank in np.unique(dates.of_row[own_rows]).tolist()]
+            if len(written) > 1:
+                joined[label] = None
+            elif not written[0].replace(".", "").isdigit() or len(written[0]) == len("20240301"):
+                label = written[0]
+            key_of_row[own_rows] = keys.setdefault((rounds.first[number], label), len(keys))
+    finding = tr("The dates of {field} fall into rounds of sampling: {rounds}.", field=field, rounds=listing(joined))
+    if joined and not doubts.put_right(finding, tr("Each round is one map.")):
+        return dates
+    order = sorted(keys)
+    rank_of_key = np.append(np.argsort([keys[key] for key in order]), -1)
+    return _Ranked([label for _, label in order], rank_of_key[key_of_row])

@@ -1,0 +1,42 @@
+"""The text of a file, in whichever of the usual encodings it was saved."""
+
+from __future__ import annotations
+
+import codecs
+from importlib.util import find_spec
+
+from ...core import Monitor
+from ...core.messages import tr
+from ...core.reading.delimited import not_text
+
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+
+
+def decoded(content: bytes, layers_encoding: str, monitor: Monitor) -> str:
+    """Return the text in the encoding that the user chose for its layer, or else in the one that fits it."""
+    chosen = _python_encoding(layers_encoding)
+    # The QGIS of older Macs lacks the library, and there the layer's encoding decides.
+    if chosen != "utf-8" or not find_spec("charset_normalizer"):
+        monitor.info(tr("The file was read in the layer's encoding, {encoding}.", encoding=chosen))
+        return content.decode(chosen, "replace")
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(content, cp_isolation=_ENCODINGS, threshold=10.0).best()
+    if best is None:
+        raise not_text()
+    if best.encoding == "cp1252" and not content.isascii():
+        monitor.info(
+            tr(
+                "The file is not UTF-8, and was read as Windows-1252 (Western European). Check "
+                "the accents in any labels."
+            )
+        )
+    return str(best)
+
+
+def _python_encoding(name: str) -> str:
+    """Return Python's name for an encoding of QGIS. "System" and no name at all are its default, UTF-8."""
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        return "utf-8"
