@@ -12,7 +12,13 @@ from .algorithms.framework.language import translate
 from .algorithms.missingscipy import MissingScipy, scipy_failure
 
 _ICON = str(Path(__file__).parent / "icons" / "indikrig.svg")
-_RASTER_FORMATS = (("GTiff", "tif"), ("GTiff", "tiff"), ("HFA", "img"), ("AAIGrid", "asc"), ("GPKG", "gpkg"))
+_RASTER_FORMATS = (
+    ("GTiff", "tif"),
+    ("GTiff", "tiff"),
+    ("HFA", "img"),
+    ("AAIGrid", "asc"),
+    ("GPKG", "gpkg"),
+)
 
 
 class IndiKrigProvider(QgsProcessingProvider):

@@ -2,4 +2,9 @@
 
 from setuptools import find_packages, setup
 
-setup(packages=["indikrig", *(f"indikrig.{name}" for name in find_packages(include=["core", "core.*"]))])
+setup(
+    packages=[
+        "indikrig",
+        *(f"indikrig.{name}" for name in find_packages(include=["core", "core.*"])),
+    ]
+)

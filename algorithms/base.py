@@ -92,14 +92,18 @@ class Algorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, config: Any = None) -> None:
         definitions = self.definitions()
-        parameters = [one for one in definitions if isinstance(one, QgsProcessingParameterDefinition)]
+        parameters = [
+            one for one in definitions if isinstance(one, QgsProcessingParameterDefinition)
+        ]
         for parameter in arranged(parameters, self.PLAIN, self.modes()):
             self.addParameter(parameter)
         for output in definitions:
             if isinstance(output, QgsProcessingOutputDefinition):
                 self.addOutput(output)
 
-    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+    def checkParameterValues(
+        self, parameters: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
         # QGIS only says "Incorrect parameter value", so a wrong number or choice is explained here first.
         try:
             with Run(self, parameters, context, QgsProcessingFeedback()) as run:
@@ -122,19 +126,27 @@ class Algorithm(QgsProcessingAlgorithm):
         return super().checkParameterValues({**parameters, **numbers, **tables, **typed}, context)
 
     def prepareAlgorithm(
-        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
     ) -> bool:
         self._lookups = Lookups(self, parameters, context)
         return True
 
-    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> dict[str, Any]:
+    def postProcessAlgorithm(
+        self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
         # Unlike the run itself, this is on the thread that may touch the project.
         if self._reopen:
             self._reopen(context.project())
         return {}
 
     def processAlgorithm(
-        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+        self,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
+        feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
         run, self._lookups = Run(self, parameters, context, feedback, self._lookups), None
         try:
@@ -142,7 +154,9 @@ class Algorithm(QgsProcessingAlgorithm):
                 values = self.execute(run, destinations)
                 run.monitor.progress(1.0)
                 results = destinations.commit()
-                self._reopen = partial(destinations.presentation.reopen, files=set(destinations.files.values()))
+                self._reopen = partial(
+                    destinations.presentation.reopen, files=set(destinations.files.values())
+                )
                 destinations.presentation.then(run.log.close, feedback)
                 return {**values, **results}
         except InputError as error:

@@ -55,7 +55,8 @@ class CategoricalKrigingAlgorithm(Algorithm):
             *distributions.soft(intervals=False),
             *area.grid(),
             *distributions.class_outputs(
-                tr("Class"), tr("Codes from 1 in sorted order of the labels, or the field's own whole numbers.")
+                tr("Class"),
+                tr("Codes from 1 in sorted order of the labels, or the field's own whole numbers."),
             ),
             *area.sites(),
             *deliverables.definitions(self.displayName(), contours=False),
@@ -63,4 +64,6 @@ class CategoricalKrigingAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        return map_classes(MapJob(run, destinations, Survey(run, "categories", run.monitor.part(0, 0.05))))
+        return map_classes(
+            MapJob(run, destinations, Survey(run, "categories", run.monitor.part(0, 0.05)))
+        )

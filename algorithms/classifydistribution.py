@@ -44,7 +44,8 @@ class ClassifyDistributionAlgorithm(Algorithm):
                 ),
             ),
             *distributions.class_outputs(
-                tr("Most probable interval"), tr("Numbered from 1, the lowest. Each interval includes its upper limit.")
+                tr("Most probable interval"),
+                tr("Numbered from 1, the lowest. Each interval includes its upper limit."),
             ),
         ]
 

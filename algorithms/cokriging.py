@@ -14,8 +14,25 @@ from .writers.destinations import Destinations
 
 class CokrigingAlgorithm(KrigingAlgorithm):
     ID = "cokriging"
-    TAGS = ("co-kriging", "secondary", "sensor", "conductivity", "coregionalisation", "cokrigagem", "co-krigagem")
-    PLAIN = ("INPUT", "FIELD", "SECONDARY", "SECONDARY_FIELDS", "PIXEL_SIZE", "MASK", "FOOTPRINT", "TARGETS")
+    TAGS = (
+        "co-kriging",
+        "secondary",
+        "sensor",
+        "conductivity",
+        "coregionalisation",
+        "cokrigagem",
+        "co-krigagem",
+    )
+    PLAIN = (
+        "INPUT",
+        "FIELD",
+        "SECONDARY",
+        "SECONDARY_FIELDS",
+        "PIXEL_SIZE",
+        "MASK",
+        "FOOTPRINT",
+        "TARGETS",
+    )
     PAGE = "recipes/other-data.md"
 
     def displayName(self) -> str:

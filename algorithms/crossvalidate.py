@@ -19,7 +19,12 @@ from ..core.reports.verdicts import score_names, validation_verdict
 from ..core.validation.contributions import contributions, gain_of_a_trend, gain_of_barriers
 from ..core.validation.crossvalidation import validate
 from ..core.validation.like_the_map import MOST_CELLS
-from ..core.validation.neighbours import MOST_SITES, USUAL_COUNTS, checked_counts, compare_neighbours
+from ..core.validation.neighbours import (
+    MOST_SITES,
+    USUAL_COUNTS,
+    checked_counts,
+    compare_neighbours,
+)
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .base import Algorithm
@@ -27,7 +32,16 @@ from .framework.run import Run
 from .jobs.fitting import Fitter
 from .jobs.handing_on import validated_columns
 from .parameters import area, distributions, model, neighbourhood, samples
-from .parameters.kinds import Source, choice, field, integer, layer, layer_output, report_output, text
+from .parameters.kinds import (
+    Source,
+    choice,
+    field,
+    integer,
+    layer,
+    layer_output,
+    report_output,
+    text,
+)
 from .sites.output_grid import OutputGrid
 from .sites.remote import warn_if_far
 from .sources.holdout import holdout_of
@@ -44,8 +58,25 @@ _OVERVIEW_CELLS = 400_000
 class CrossValidateAlgorithm(Algorithm):
     ID = "crossvalidate"
     GROUP = "model"
-    TAGS = ("validation", "leave one out", "jack-knife", "accuracy", "error", "validação cruzada", "auto-validação")
-    PLAIN = ("INPUT", "FIELD", "VARIABLE", "MODEL", "SCHEME", "MASK", "VALIDATION", "COMPARE_POINTS")
+    TAGS = (
+        "validation",
+        "leave one out",
+        "jack-knife",
+        "accuracy",
+        "error",
+        "validação cruzada",
+        "auto-validação",
+    )
+    PLAIN = (
+        "INPUT",
+        "FIELD",
+        "VARIABLE",
+        "MODEL",
+        "SCHEME",
+        "MASK",
+        "VALIDATION",
+        "COMPARE_POINTS",
+    )
     PAGE = "recipes/checking.md"
 
     def displayName(self) -> str:
@@ -98,7 +129,9 @@ class CrossValidateAlgorithm(Algorithm):
             layer(
                 "VALIDATION",
                 tr("Hold-out samples"),
-                tr("Separate points to test against, in place of the scheme. They take no part in the fit."),
+                tr(
+                    "Separate points to test against, in place of the scheme. They take no part in the fit."
+                ),
             ),
             field(
                 "VALIDATION_FIELD",
@@ -115,7 +148,11 @@ class CrossValidateAlgorithm(Algorithm):
                 ),
             ),
             *model.second(),
-            area.mask(tr("Polygons around the area that you will map. The scores are held against its cells.")),
+            area.mask(
+                tr(
+                    "Polygons around the area that you will map. The scores are held against its cells."
+                )
+            ),
             area.footprint(),
             *neighbourhood.definitions(),
             model.mean(),
@@ -150,7 +187,9 @@ class CrossValidateAlgorithm(Algorithm):
         if holdout is not None:
             warn_if_far(run, survey, holdout.locations, "VALIDATION")
         fitter, destinations.presentation.subject = Fitter(run, survey), survey.field
-        second = [Fitter(run, survey, "COMPARE_")] * (run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM"))
+        second = [Fitter(run, survey, "COMPARE_")] * (
+            run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM")
+        )
         scheme, folds = run.choice("SCHEME", _SCHEMES), run.integer("FOLDS") or 0
         plan = survey.samples, scheme, folds, holdout, _cells(run, survey, fitter)
         split = Split.of(*plan, monitor=monitor)
@@ -158,9 +197,12 @@ class CrossValidateAlgorithm(Algorithm):
         counts = counts or USUAL_COUNTS * len(second)
         validation = validate(fitted, split, run.pool, monitor.part(0.3, 0.4))
         report_events(validation.events, monitor)
-        brought = contributions(fitted, validation, split, run.pool, monitor.part(0.4, 0.5 if counts else 0.9))
+        brought = contributions(
+            fitted, validation, split, run.pool, monitor.part(0.4, 0.5 if counts else 0.9)
+        )
         advice = advice_on_a_trend(
-            gain_of_a_trend(fitted, validation, split, run.pool, monitor.part(0.5, 0.5)), validation.criterion
+            gain_of_a_trend(fitted, validation, split, run.pool, monitor.part(0.5, 0.5)),
+            validation.criterion,
         )
         barriers = gain_of_barriers(fitted, validation, split, run.pool, monitor.part(0.5, 0.5))
         advice += on_the_barriers(barriers, validation.criterion)
@@ -205,7 +247,10 @@ class CrossValidateAlgorithm(Algorithm):
                 if validation.labels
                 else by_error("error", validation.scores["RMSE"]),
             )
-        scores = {name: value if math.isfinite(value) else None for name, value in validation.scores.items()}
+        scores = {
+            name: value if math.isfinite(value) else None
+            for name, value in validation.scores.items()
+        }
         return {
             **scores,
             "VARIOGRAM": models_text(fitted.models),
@@ -218,7 +263,11 @@ def _cells(run: Run, survey: Survey, fitter: Fitter) -> Array | None:
     """Places that stand for the map, unless it is the whole extent of the samples."""
     if not (run.given("MASK") or run.choice("FOOTPRINT", (False, True))):
         return None
-    cells = OutputGrid(run, survey, fitter.soft, _OVERVIEW_CELLS, quiet=True).overview(_OVERVIEW_CELLS).points
+    cells = (
+        OutputGrid(run, survey, fitter.soft, _OVERVIEW_CELLS, quiet=True)
+        .overview(_OVERVIEW_CELLS)
+        .points
+    )
     if not len(cells):
         raise InputError(
             tr(
@@ -233,6 +282,7 @@ def _fit(run: Run, survey: Survey, fitter: Fitter, split: Split, monitor: Monito
     if survey.variable != "categories" or not distributions.honours_proportions(run):
         return fitter.of_the_variable(monitor)
     groups = [
-        sites[seeded_subset(len(sites), 1 + MOST_SITES * len(sites) // len(split.places))] for sites in split.groups
+        sites[seeded_subset(len(sites), 1 + MOST_SITES * len(sites) // len(split.places))]
+        for sites in split.groups
     ]
     return fitter.categories(monitor).honouring_proportions(groups, run.pool, monitor.part(1, 1))

@@ -7,7 +7,11 @@ from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingOutputNumber, QgsProcessingOutputString
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+)
 
 from ..core import FitSettings, Grid, InputError, ModelFile, limits
 from ..core.arrays import middle_one
@@ -24,7 +28,16 @@ from .framework.run import Run
 from .jobs.given_models import described, given_models
 from .jobs.variography import settings_of, study_of
 from .parameters import distributions, model, samples
-from .parameters.kinds import choice, file_output, integer, layer_output, number, raster_output, report_output, text
+from .parameters.kinds import (
+    choice,
+    file_output,
+    integer,
+    layer_output,
+    number,
+    raster_output,
+    report_output,
+    text,
+)
 from .sources.survey import Survey
 from .styling.maps import Raster
 from .writers.destinations import Destinations
@@ -36,8 +49,27 @@ from .writers.rasters import Rasters
 class FitVariogramAlgorithm(Algorithm):
     ID = "fitvariogram"
     GROUP = "model"
-    TAGS = ("semivariogram", "anisotropy", "range", "sill", "nugget", "semivariograma", "alcance", "patamar", "pepita")
-    PLAIN = ("INPUT", "FIELD", "VARIABLE", "SHAPE", "ANISOTROPY", "LAG_SIZE", "LAG_COUNT", "VARIOGRAM")
+    TAGS = (
+        "semivariogram",
+        "anisotropy",
+        "range",
+        "sill",
+        "nugget",
+        "semivariograma",
+        "alcance",
+        "patamar",
+        "pepita",
+    )
+    PLAIN = (
+        "INPUT",
+        "FIELD",
+        "VARIABLE",
+        "SHAPE",
+        "ANISOTROPY",
+        "LAG_SIZE",
+        "LAG_COUNT",
+        "VARIOGRAM",
+    )
     PAGE = "window.md"
 
     def displayName(self) -> str:
@@ -99,7 +131,9 @@ class FitVariogramAlgorithm(Algorithm):
             number(
                 "LAG_SIZE",
                 tr("Lag size"),
-                tr("The width of each distance class, in layer units (metres for longitude and latitude)."),
+                tr(
+                    "The width of each distance class, in layer units (metres for longitude and latitude)."
+                ),
                 minimum=0,
             ),
             integer(
@@ -139,7 +173,9 @@ class FitVariogramAlgorithm(Algorithm):
             text(
                 "DIRECTIONS",
                 tr("Directions"),
-                tr("Azimuths in degrees clockwise from north, such as 0 45 90 135, for the table and the report."),
+                tr(
+                    "Azimuths in degrees clockwise from north, such as 0 45 90 135, for the table and the report."
+                ),
             ),
             number(
                 "ANGLE_TOLERANCE",
@@ -198,11 +234,20 @@ class FitVariogramAlgorithm(Algorithm):
         if "OUTPUT" in destinations:
             destinations.write_text("OUTPUT", file.to_json())
         if "OUTPUT_REPORT" in destinations:
-            report = variogram_report(study, run.monitor) if isinstance(study, Study) else joint_report(study)
+            report = (
+                variogram_report(study, run.monitor)
+                if isinstance(study, Study)
+                else joint_report(study)
+            )
             destinations.write_text("OUTPUT_REPORT", report)
         if "OUTPUT_TABLE" in destinations:
             write_layer(
-                run, destinations, "OUTPUT_TABLE", f"{survey.field}: {tr('variogram')}", Rows.plain(), _table(study)
+                run,
+                destinations,
+                "OUTPUT_TABLE",
+                f"{survey.field}: {tr('variogram')}",
+                Rows.plain(),
+                _table(study),
             )
         if "OUTPUT_MAP" in destinations:
             _write_map(run, destinations, study)
@@ -210,35 +255,58 @@ class FitVariogramAlgorithm(Algorithm):
         run.monitor.summary(tr("Model of {name}: {model}", name=name, model=middle))
         figures = {"NUGGET": middle.nugget, "SILL": middle.sill, "RANGE": middle.range}
         finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
-        return {"VARIOGRAM": models_text(study.models), "CUTOFFS": " ".join(map(repr, file.cutoffs)), **finite}
+        return {
+            "VARIOGRAM": models_text(study.models),
+            "CUTOFFS": " ".join(map(repr, file.cutoffs)),
+            **finite,
+        }
 
 
-def _joint_study(run: Run, survey: Survey, given: Given, settings: FitSettings) -> tuple[ModelFile, JointStudy]:
+def _joint_study(
+    run: Run, survey: Survey, given: Given, settings: FitSettings
+) -> tuple[ModelFile, JointStudy]:
     file, monitor = described(run, survey, ()), run.monitor
     if file.trend or file.covariates:
-        raise InputError(tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS."))
+        raise InputError(
+            tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.")
+        )
     if settings.lags.directions:
-        monitor.warn(tr("Cross-variograms are drawn over all directions, so DIRECTIONS is not used."))
-    variables = joint_variables(survey.field, survey.samples, survey.secondary, file.logarithm, monitor)
+        monitor.warn(
+            tr("Cross-variograms are drawn over all directions, so DIRECTIONS is not used.")
+        )
+    variables = joint_variables(
+        survey.field, survey.samples, survey.secondary, file.logarithm, monitor
+    )
     joint = (
         cast(Coregionalisation, given.models[0])
         if given.models
         else fit_coregionalisation(variables, settings, monitor.part(0.05, 0.7))
     )
-    study = JointStudy.of(survey.subject, variables, joint, settings.lags, file.logarithm, monitor.part(0.7, 0.95))
+    study = JointStudy.of(
+        survey.subject, variables, joint, settings.lags, file.logarithm, monitor.part(0.7, 0.95)
+    )
     return replace(file, models=joint.direct[:1], coregionalisation=joint), study
 
 
 def _table(study: Study | JointStudy) -> list[Column]:
     rows = study.rows()
-    return [Column(name, [row[index] for row in rows], kind) for index, (name, kind) in enumerate(COLUMNS.items())]
+    return [
+        Column(name, [row[index] for row in rows], kind)
+        for index, (name, kind) in enumerate(COLUMNS.items())
+    ]
 
 
 def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) -> None:
     gamma, size = study.experimental.map, study.experimental.map_cell_size
     side, field = gamma.shape[-1], study.subject.field
     grid = Grid(-side * size / 2, side * size / 2, size, size, side, side)
-    raster = Raster("OUTPUT_MAP", "gamma", tr("variogram map"), bands=study.names[: len(gamma)], bands_apart=False)
+    raster = Raster(
+        "OUTPUT_MAP",
+        "gamma",
+        tr("variogram map"),
+        bands=study.names[: len(gamma)],
+        bands_apart=False,
+    )
     magnitudes = np.array([0, np.sqrt(np.nanmax(gamma, initial=0))])
     with Rasters(
         run,
@@ -250,4 +318,6 @@ def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) 
         provenance(run, field, study.models),
         magnitudes,
     ) as written:
-        written.write(grid.whole, np.ones(side * side, bool), {"gamma": gamma.reshape(len(gamma), -1)})
+        written.write(
+            grid.whole, np.ones(side * side, bool), {"gamma": gamma.reshape(len(gamma), -1)}
+        )

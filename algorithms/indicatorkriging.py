@@ -84,9 +84,15 @@ class IndicatorKrigingAlgorithm(Algorithm):
             ),
             distributions.entropy_output(),
             raster_output(
-                "OUTPUT_MEDIAN", tr("Median"), tr("An estimate that outliers barely move, in the field's units.")
+                "OUTPUT_MEDIAN",
+                tr("Median"),
+                tr("An estimate that outliers barely move, in the field's units."),
             ),
-            raster_output("OUTPUT_QUANTILES", tr("Quantiles"), tr("A band for each level, in the field's units.")),
+            raster_output(
+                "OUTPUT_QUANTILES",
+                tr("Quantiles"),
+                tr("A band for each level, in the field's units."),
+            ),
             deliverables.exceedance(),
             raster_output(
                 "OUTPUT_CCDF",
@@ -106,5 +112,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
         levels, thresholds = run.numbers("QUANTILES"), settled_limits(run, destinations)
         return map_distributions(
-            MapJob(run, destinations, Survey(run, "indicators", run.monitor.part(0, 0.05))), thresholds, levels
+            MapJob(run, destinations, Survey(run, "indicators", run.monitor.part(0, 0.05))),
+            thresholds,
+            levels,
         )

@@ -32,7 +32,16 @@ class KrigingAlgorithm(Algorithm):
         "ordinária",
         "bloco",
     )
-    PLAIN: Sequence[str] = ("INPUT", "FIELD", "MODEL", "PIXEL_SIZE", "MASK", "FOOTPRINT", "EXTENT", "TARGETS")
+    PLAIN: Sequence[str] = (
+        "INPUT",
+        "FIELD",
+        "MODEL",
+        "PIXEL_SIZE",
+        "MASK",
+        "FOOTPRINT",
+        "EXTENT",
+        "TARGETS",
+    )
 
     def displayName(self) -> str:
         return tr("Kriging")
@@ -75,9 +84,19 @@ class KrigingAlgorithm(Algorithm):
             "From 0 to 1. That much of the nugget is taken as noise, and kept out of the estimate and the variance. "
             "With 1 the map has no spikes at the samples."
         )
-        share = number("ERROR_SHARE", tr("Share of the nugget that is measurement error"), help_text, minimum=0)
+        share = number(
+            "ERROR_SHARE", tr("Share of the nugget that is measurement error"), help_text, minimum=0
+        )
         share.setMaximum(1)
-        return [*neighbourhood.definitions(), model.mean(), *model.covariates(), share, samples.error_field()]
+        return [
+            *neighbourhood.definitions(),
+            model.mean(),
+            *model.covariates(),
+            share,
+            samples.error_field(),
+        ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        return map_values(MapJob(run, destinations, Survey(run, "values", run.monitor.part(0, 0.05))))
+        return map_values(
+            MapJob(run, destinations, Survey(run, "values", run.monitor.part(0, 0.05)))
+        )

@@ -19,8 +19,28 @@ from .writers.destinations import Destinations
 class MapFieldsAlgorithm(Algorithm):
     ID = "mapfields"
     GROUP = "map"
-    TAGS = ("batch", "many", "soil report", "monthly", "series", "atlas", "lote", "vários", "fertilidade", "mensal")
-    PLAIN = ("INPUT", "FIELDS", "GROUP_BY", "METHOD", "INPUT_CRS", "PIXEL_SIZE", "MASK", "FOOTPRINT")
+    TAGS = (
+        "batch",
+        "many",
+        "soil report",
+        "monthly",
+        "series",
+        "atlas",
+        "lote",
+        "vários",
+        "fertilidade",
+        "mensal",
+    )
+    PLAIN = (
+        "INPUT",
+        "FIELDS",
+        "GROUP_BY",
+        "METHOD",
+        "INPUT_CRS",
+        "PIXEL_SIZE",
+        "MASK",
+        "FOOTPRINT",
+    )
     PAGE = "recipes/soil-sheet.md"
 
     def displayName(self) -> str:
@@ -42,11 +62,17 @@ class MapFieldsAlgorithm(Algorithm):
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
         return [
             *samples.definitions(
-                intervals=True, censored=CENSORED.index("interval"), without=("FIELD", "FIELD_NAME", "USE_Z")
+                intervals=True,
+                censored=CENSORED.index("interval"),
+                without=("FIELD", "FIELD_NAME", "USE_Z"),
             ),
             samples.edge_value(),
             field(
-                "FIELDS", tr("Fields"), tr("What to map. Each field's empty values are skipped."), "INPUT", several=True
+                "FIELDS",
+                tr("Fields"),
+                tr("What to map. Each field's empty values are skipped."),
+                "INPUT",
+                several=True,
             ),
             text(
                 "FIELD_NAMES",
@@ -84,9 +110,17 @@ class MapFieldsAlgorithm(Algorithm):
             *distributions.distribution(),
             *distributions.calibration(),
             *area.grid(),
-            flag("LOAD_MAPS", tr("Open the maps"), tr("Adds each estimate to the project, up to the first 100."), True),
+            flag(
+                "LOAD_MAPS",
+                tr("Open the maps"),
+                tr("Adds each estimate to the project, up to the first 100."),
+                True,
+            ),
             helped(
-                folder, tr("Gets an estimate and a map of its error for each field. Other files in it are left alone.")
+                folder,
+                tr(
+                    "Gets an estimate and a map of its error for each field. Other files in it are left alone."
+                ),
             ),
             layer_output(
                 "OUTPUT_TABLE",

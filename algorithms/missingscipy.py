@@ -40,14 +40,19 @@ def advice(platform: str, flatpak: bool) -> str:
     version = getattr(sys.modules.get("numpy"), "__version__", "")
     packages = f"scipy numpy=={version}" if version else "--no-deps scipy"
     if flatpak:
-        how = tr("In a terminal, run:") + f" flatpak run --command=pip3 org.qgis.qgis install --user {packages}"
+        how = (
+            tr("In a terminal, run:")
+            + f" flatpak run --command=pip3 org.qgis.qgis install --user {packages}"
+        )
     elif platform == "win32":
         how = tr(
             "Open OSGeo4W Setup from the Start menu, choose Advanced Install, and install or reinstall the package "
             "python3-scipy. Do not use pip, which can replace the numpy that QGIS needs."
         )
     elif platform == "darwin":
-        how = tr("Install the long-term release of QGIS from its official installer, which includes scipy.")
+        how = tr(
+            "Install the long-term release of QGIS from its official installer, which includes scipy."
+        )
     else:
         how = (
             tr("Install your distribution's package python3-scipy. On Debian and Ubuntu:")
@@ -64,7 +69,8 @@ def _cause() -> list[str]:
     return [
         tr("IndiKrig needs the Python package scipy. This QGIS has one, but it does not load:"),
         f"{type(failure).__name__}: {failure}",
-        tr("If you installed it with pip, remove it first. It is in:") + f" {os.path.dirname(found.origin or '')}",
+        tr("If you installed it with pip, remove it first. It is in:")
+        + f" {os.path.dirname(found.origin or '')}",
     ]
 
 

@@ -33,8 +33,25 @@ _FINEST = 1_000_000
 class PlanSamplesAlgorithm(Algorithm):
     ID = "plansamples"
     GROUP = "decide"
-    TAGS = ("sampling design", "densify", "monitoring network", "gps", "plano amostral", "amostragem", "adensamento")
-    PLAIN = ("INPUT", "FIELD", "COUNT", "MASK", "FOOTPRINT", "THRESHOLDS", "MIN_DISTANCE", "VARIOGRAM")
+    TAGS = (
+        "sampling design",
+        "densify",
+        "monitoring network",
+        "gps",
+        "plano amostral",
+        "amostragem",
+        "adensamento",
+    )
+    PLAIN = (
+        "INPUT",
+        "FIELD",
+        "COUNT",
+        "MASK",
+        "FOOTPRINT",
+        "THRESHOLDS",
+        "MIN_DISTANCE",
+        "VARIOGRAM",
+    )
     PAGE = "recipes/next-samples.md"
 
     def displayName(self) -> str:
@@ -67,19 +84,25 @@ class PlanSamplesAlgorithm(Algorithm):
             text(
                 "THRESHOLDS",
                 tr("Limits to decide on"),
-                tr("Values in the field's units. The samples then go where it is uncertain whether these are passed."),
+                tr(
+                    "Values in the field's units. The samples then go where it is uncertain whether these are passed."
+                ),
             ),
             number(
                 "MIN_DISTANCE",
                 tr("Least distance"),
-                tr("Between a new sample and any other, in layer units (metres for longitude and latitude)."),
+                tr(
+                    "Between a new sample and any other, in layer units (metres for longitude and latitude)."
+                ),
                 minimum=0,
             ),
             *model.definitions(),
             layer_output(
                 "OUTPUT",
                 tr("Planned samples"),
-                tr("In order of merit. The gain is the share of the present uncertainty that each removes."),
+                tr(
+                    "In order of merit. The gain is the share of the present uncertainty that each removes."
+                ),
                 Source.TypeVectorPoint,
                 by_default=True,
             ),
@@ -89,18 +112,31 @@ class PlanSamplesAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor, count, thresholds = run.monitor, run.integer("COUNT") or 1, run.numbers("THRESHOLDS")
+        monitor, count, thresholds = (
+            run.monitor,
+            run.integer("COUNT") or 1,
+            run.numbers("THRESHOLDS"),
+        )
         survey = _survey(run, bool(thresholds))
         given, destinations.presentation.subject = given_models(run, survey).models, survey.field
         grid = OutputGrid(run, survey, None, _FINEST, quiet=True)
         xy, cells = _candidates(grid, cells_wanted(count))
         model, reduced = one_for_each(given, 1)[0] if given else None, None
         if survey.variable == "values" or model is None:
-            model, reduced = model_and_limits(survey.samples, model, thresholds, cells, monitor.part(0.05, 0.3))
+            model, reduced = model_and_limits(
+                survey.samples, model, thresholds, cells, monitor.part(0.05, 0.3)
+            )
         existing = survey.samples.locations[: None if run.given("INPUT") else 0]
         pairs = 0 if given else pairs_wanted(model, existing, count)
         plan = design(
-            model, existing, cells, count, reduced, run.number("MIN_DISTANCE") or 0.0, monitor.part(0.3, 0.95), pairs
+            model,
+            existing,
+            cells,
+            count,
+            reduced,
+            run.number("MIN_DISTANCE") or 0.0,
+            monitor.part(0.3, 0.95),
+            pairs,
         )
         if len(plan.chosen) < count:
             monitor.warn(
@@ -114,7 +150,9 @@ class PlanSamplesAlgorithm(Algorithm):
             monitor.summary(sentence)
         places = xy[plan.chosen]
         degrees = (
-            survey.reference.transformed(places, grid.crs, Crs("EPSG:4326")) if grid.crs.isValid() else np.nan * places
+            survey.reference.transformed(places, grid.crs, Crs("EPSG:4326"))
+            if grid.crs.isValid()
+            else np.nan * places
         )
         if "OUTPUT" in destinations:
             columns = [
@@ -123,11 +161,20 @@ class PlanSamplesAlgorithm(Algorithm):
                 *map(Column, ("longitude", "latitude"), degrees.T),
             ]
             write_layer(
-                run, destinations, "OUTPUT", tr("Planned samples"), Rows.at(places, grid.crs), columns, numbered("rank")
+                run,
+                destinations,
+                "OUTPUT",
+                tr("Planned samples"),
+                Rows.at(places, grid.crs),
+                columns,
+                numbered("rank"),
             )
         if "OUTPUT_REPORT" in destinations:
             destinations.write_text(
-                "OUTPUT_REPORT", design_report(survey.subject, plan, existing, cells, model, degrees, bool(thresholds))
+                "OUTPUT_REPORT",
+                design_report(
+                    survey.subject, plan, existing, cells, model, degrees, bool(thresholds)
+                ),
             )
         return {"VARIOGRAM": str(model), "GAIN": float(plan.gains.sum())}
 
@@ -139,7 +186,9 @@ def _survey(run: Run, for_limits: bool) -> Survey:
         return Survey(run, "values", monitor)
     if for_limits or not (run.given("VARIOGRAM") or run.given("MODEL")):
         raise InputError(
-            tr("Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS.")
+            tr(
+                "Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS."
+            )
         )
     if run.given("INPUT"):
         return Survey(run, "places", monitor, Sheet(run, monitor, []))

@@ -5,7 +5,12 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsFields, QgsProcessingOutputNumber, QgsProcessingParameterFolderDestination, QgsWkbTypes
+from qgis.core import (
+    QgsFields,
+    QgsProcessingOutputNumber,
+    QgsProcessingParameterFolderDestination,
+    QgsWkbTypes,
+)
 
 from ..core import InputError
 from ..core.messages import figure, listing, tr
@@ -21,7 +26,17 @@ from .framework.run import Run
 from .jobs.dosing import Doses
 from .jobs.handing_on import for_readers, titled_page
 from .parameters import area
-from .parameters.kinds import Source, choice, helped, layer_output, number, raster_output, rasters, report_output, text
+from .parameters.kinds import (
+    Source,
+    choice,
+    helped,
+    layer_output,
+    number,
+    raster_output,
+    rasters,
+    report_output,
+    text,
+)
 from .parameters.samples import as_given
 from .sources.formula_maps import FormulaMaps
 from .sources.stack import Stack, input_maps
@@ -42,7 +57,16 @@ _MANY_POLYGONS, _MANY_VERTICES = 500, 30_000
 class PrescriptionAlgorithm(Algorithm):
     ID = "prescription"
     GROUP = "decide"
-    TAGS = ("variable rate", "lime", "fertiliser", "ISOXML", "ISOBUS", "prescrição", "taxa variável", "calagem")
+    TAGS = (
+        "variable rate",
+        "lime",
+        "fertiliser",
+        "ISOXML",
+        "ISOBUS",
+        "prescrição",
+        "taxa variável",
+        "calagem",
+    )
     PLAIN = ("INPUT", "FORMULA", "UNIT", "MIN_RATE", "MAX_RATE", "CELL_SIZE", "MIN_AREA", "MASK")
     PAGE = "recipes/lime.md"
 
@@ -62,7 +86,9 @@ class PrescriptionAlgorithm(Algorithm):
         cell = number(
             "CELL_SIZE",
             tr("Width of the implement (m)"),
-            tr("Each cell of this size gets its mean rate. If empty, the cells are those of the first map."),
+            tr(
+                "Each cell of this size gets its mean rate. If empty, the cells are those of the first map."
+            ),
             minimum=0,
         )
         least = number(
@@ -78,7 +104,9 @@ class PrescriptionAlgorithm(Algorithm):
         )
         return [
             rasters(
-                "INPUT", tr("Maps"), tr("They may differ in grid and CRS. Of a layer, the band that it shows is used.")
+                "INPUT",
+                tr("Maps"),
+                tr("They may differ in grid and CRS. Of a layer, the band that it shows is used."),
             ),
             text(
                 "FORMULA",
@@ -95,8 +123,15 @@ class PrescriptionAlgorithm(Algorithm):
                 tr("Of what the formula gives, and of all the rates here."),
                 [one.name for one in units()],
             ),
-            number("MIN_RATE", tr("Least rate"), tr("A lower rate that is above zero is raised to it."), minimum=0),
-            number("MAX_RATE", tr("Highest rate"), tr("A higher rate is lowered to it."), minimum=0),
+            number(
+                "MIN_RATE",
+                tr("Least rate"),
+                tr("A lower rate that is above zero is raised to it."),
+                minimum=0,
+            ),
+            number(
+                "MAX_RATE", tr("Highest rate"), tr("A higher rate is lowered to it."), minimum=0
+            ),
             number(
                 "RATE_STEP",
                 tr("Step between rates"),
@@ -110,7 +145,9 @@ class PrescriptionAlgorithm(Algorithm):
             text(
                 "TITLE",
                 tr("Title"),
-                tr("Of the report, and of the task on the terminal, where it replaces a task of the same title."),
+                tr(
+                    "Of the report, and of the task on the terminal, where it replaces a task of the same title."
+                ),
             ),
             layer_output(
                 "OUTPUT",
@@ -119,8 +156,12 @@ class PrescriptionAlgorithm(Algorithm):
                 Source.TypeVectorPolygon,
                 by_default=True,
             ),
-            raster_output("OUTPUT_RASTER", tr("Rates as a raster"), tr("In the CRS of the first map.")),
-            helped(folder, tr("Such as the memory stick. The task is added to its folder TASKDATA.")),
+            raster_output(
+                "OUTPUT_RASTER", tr("Rates as a raster"), tr("In the CRS of the first map.")
+            ),
+            helped(
+                folder, tr("Such as the memory stick. The task is added to its folder TASKDATA.")
+            ),
             report_output(tr("Report on the prescription")),
             QgsProcessingOutputNumber("TOTAL", tr("Rate times hectares")),
         ]
@@ -133,13 +174,22 @@ class PrescriptionAlgorithm(Algorithm):
         maps = FormulaMaps.of(formula, input_maps(run))
         stack = Stack.read(run, maps.readers, run.monitor.part(0, 0.3))
         if not stack.crs.isValid():
-            raise InputError(tr("The first map has no CRS, so a controller could not find the field. Assign its CRS."))
+            raise InputError(
+                tr(
+                    "The first map has no CRS, so a controller could not find the field. Assign its CRS."
+                )
+            )
         methods = _describe_formula(run, stack, maps, unit.name)
         doses = Doses.of(run, stack, formula, maps, machine, unit)
         run.monitor.progress(0.6)
         patches = _patches(run, stack, doses)
-        cells = np.bincount([one.zone - 1 for one in patches], [one.cells for one in patches], len(doses.rates))
-        bill, colours = Bill(doses.rates, doses.hectares * cells, unit), palettes.class_colours(len(cells), True)
+        cells = np.bincount(
+            [one.zone - 1 for one in patches], [one.cells for one in patches], len(doses.rates)
+        )
+        bill, colours = (
+            Bill(doses.rates, doses.hectares * cells, unit),
+            palettes.class_colours(len(cells), True),
+        )
         subject = destinations.presentation.subject = run.text("TITLE").strip() or unit.name
         destinations.presentation.title = run.text("TITLE").strip() or self.displayName()
         destinations.presentation.methods = methods
@@ -149,14 +199,30 @@ class PrescriptionAlgorithm(Algorithm):
             _write_polygons(run, destinations, patches, bill, doses.hectares, colours)
         raster = Raster("OUTPUT_RASTER", "rate", tr("rates"))
         metadata = provenance(run, subject, (), {"METHODS": methods})
-        with Rasters(run, destinations, [raster], doses.grid, stack.crs, subject, metadata) as written:
-            written.write(doses.grid.whole, np.ones(doses.cells.size, bool), {"rate": doses.values.ravel()})
+        with Rasters(
+            run, destinations, [raster], doses.grid, stack.crs, subject, metadata
+        ) as written:
+            written.write(
+                doses.grid.whole, np.ones(doses.cells.size, bool), {"rate": doses.values.ravel()}
+            )
         if "OUTPUT_ISOXML" in destinations:
-            write_isoxml(run, destinations, doses.values, doses.grid, stack.crs, unit, float(bill.hectares.sum()))
+            write_isoxml(
+                run,
+                destinations,
+                doses.values,
+                doses.grid,
+                stack.crs,
+                unit,
+                float(bill.hectares.sum()),
+            )
         if "OUTPUT_REPORT" in destinations:
-            chart = zones_chart(doses.cells, bill.labels, colours, doses.metres, (WIDE[0], 620), 150)
+            chart = zones_chart(
+                doses.cells, bill.labels, colours, doses.metres, (WIDE[0], 620), 150
+            )
             page, warnings = titled_page(run, self.displayName()), for_readers(run.log.warnings)
-            destinations.write_text("OUTPUT_REPORT", prescription_report(page, bill, chart, methods, warnings))
+            destinations.write_text(
+                "OUTPUT_REPORT", prescription_report(page, bill, chart, methods, warnings)
+            )
         return {"TOTAL": bill.total}
 
 
@@ -171,19 +237,33 @@ def _describe_formula(run: Run, stack: Stack, maps: FormulaMaps, unit: str) -> s
     """Tell the log which map each name or letter is, with its range, and return that sentence."""
     typed, meanings = run.text("FORMULA").strip(), []
     for reference, row in maps.reader_of.items():
-        low, high = (figure(float(end), 3) for end in (stack.layers.table[row].min(), stack.layers.table[row].max()))
+        low, high = (
+            figure(float(end), 3)
+            for end in (stack.layers.table[row].min(), stack.layers.table[row].max())
+        )
         meanings.append(f"{reference} = {stack.layers.names[row]} ({low} – {high})")
     said = tr("The rate in {unit} is {formula}.", unit=unit, formula=typed)
     if meanings:
-        said = tr("The rate in {unit} is {formula}, where {maps}.", unit=unit, formula=typed, maps="; ".join(meanings))
+        said = tr(
+            "The rate in {unit} is {formula}, where {maps}.",
+            unit=unit,
+            formula=typed,
+            maps="; ".join(meanings),
+        )
     run.monitor.summary(said)
     if doubtful := LIKE_THOUSANDS.search(without_names(typed)):
         run.monitor.warn(
-            tr('"{number}" in FORMULA is read as a decimal. Write thousands without a mark.', number=doubtful[0])
+            tr(
+                '"{number}" in FORMULA is read as a decimal. Write thousands without a mark.',
+                number=doubtful[0],
+            )
         )
     if maps.unused:
         run.monitor.warn(
-            tr("The formula does not use {names}. Check it, and the list of maps.", names=listing(maps.unused))
+            tr(
+                "The formula does not use {names}. Check it, and the list of maps.",
+                names=listing(maps.unused),
+            )
         )
     return said
 
@@ -205,9 +285,19 @@ def _patches(run: Run, stack: Stack, doses: Doses) -> list[Patch]:
 
 
 def _write_polygons(
-    run: Run, destinations: Destinations, patches: list[Patch], bill: Bill, hectares: float, colours: list[str]
+    run: Run,
+    destinations: Destinations,
+    patches: list[Patch],
+    bill: Bill,
+    hectares: float,
+    colours: list[str],
 ) -> None:
-    rows = Rows(QgsFields(), QgsWkbTypes.Type.Polygon, Crs("EPSG:4326"), [(one.shape, []) for one in patches])
+    rows = Rows(
+        QgsFields(),
+        QgsWkbTypes.Type.Polygon,
+        Crs("EPSG:4326"),
+        [(one.shape, []) for one in patches],
+    )
     columns = [
         Column("rate", [bill.rates[one.zone - 1] for one in patches]),
         Column("unit", [bill.unit.name] * len(patches), str),

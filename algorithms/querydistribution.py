@@ -24,7 +24,16 @@ _USUAL = {"quantile": [0.5], "range": [0.25, 0.75]}
 class QueryDistributionAlgorithm(Algorithm):
     ID = "querydistribution"
     GROUP = "decide"
-    TAGS = ("risk", "probability", "quantile", "threshold", "loss", "risco", "probabilidade", "quantil")
+    TAGS = (
+        "risk",
+        "probability",
+        "quantile",
+        "threshold",
+        "loss",
+        "risco",
+        "probabilidade",
+        "quantil",
+    )
     PLAIN = ("INPUT", "QUERY", "VALUES")
     PAGE = "recipes/risk.md"
 
@@ -59,7 +68,12 @@ class QueryDistributionAlgorithm(Algorithm):
                     "under-estimating."
                 ),
             ),
-            raster_output("OUTPUT", tr("Answer"), tr("A band for each number, or pair of numbers."), by_default=True),
+            raster_output(
+                "OUTPUT",
+                tr("Answer"),
+                tr("A band for each number, or pair of numbers."),
+                by_default=True,
+            ),
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
@@ -73,7 +87,9 @@ class QueryDistributionAlgorithm(Algorithm):
                 if in_pairs
                 else tr("This question needs at least one number in VALUES.")
             )
-        if query in ("between", "range") and any(first >= second for first, second in zip(values[::2], values[1::2])):
+        if query in ("between", "range") and any(
+            first >= second for first, second in zip(values[::2], values[1::2])
+        ):
             raise InputError(tr("In VALUES, give the lower number first."))
         if query in ("quantile", "range"):
             check_levels(values)
@@ -84,12 +100,16 @@ class QueryDistributionAlgorithm(Algorithm):
         source.answer(
             destinations,
             [raster],
-            lambda local: {"answer": np.array([getattr(local, method)(*question) for question in questions])},
+            lambda local: {
+                "answer": np.array([getattr(local, method)(*question) for question in questions])
+            },
         )
         return {}
 
 
-def _plan(query: str, values: list[float], questions: list[tuple[float, ...]]) -> tuple[Raster, str]:
+def _plan(
+    query: str, values: list[float], questions: list[tuple[float, ...]]
+) -> tuple[Raster, str]:
     """The output, and the name of the distributions' method that answers."""
     if query == "quantile":
         return quantiles("OUTPUT", "answer", values), "quantile"
@@ -100,7 +120,9 @@ def _plan(query: str, values: list[float], questions: list[tuple[float, ...]]) -
         return probabilities("OUTPUT", "answer", bands[0], bands), "between"
     if query == "range":
         bands = [f"q{figure(high, 6)} − q{figure(low, 6)}" for low, high in questions]
-        return Raster("OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands), "interquantile_range"
+        return Raster(
+            "OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands
+        ), "interquantile_range"
     bands = [
         tr("least loss for costs {over:g} over and {under:g} under", over=over, under=under)
         for over, under in questions

@@ -66,11 +66,18 @@ class QuickMapAlgorithm(Algorithm):
             *model.covariates(trend=False),
             *distributions.bounds(),
             *area.grid(),
-            raster_output("OUTPUT", tr("Map"), tr("The expected value, or the most probable class."), by_default=True),
+            raster_output(
+                "OUTPUT",
+                tr("Map"),
+                tr("The expected value, or the most probable class."),
+                by_default=True,
+            ),
             raster_output(
                 "OUTPUT_ERROR",
                 tr("Expected error"),
-                tr("A standard deviation, in the field's units. For labels, the chance that the class is wrong."),
+                tr(
+                    "A standard deviation, in the field's units. For labels, the chance that the class is wrong."
+                ),
                 by_default=True,
             ),
             deliverables.exceedance(),
@@ -83,7 +90,11 @@ class QuickMapAlgorithm(Algorithm):
             return {"METHODS": map_directions(run, destinations, survey, survey.period)}
         if survey.variable == "indicators":
             limits = settled_limits(run, destinations)
-            return {"METHODS": map_distributions(MapJob(run, destinations, survey), limits, [])["METHODS"]}
+            return {
+                "METHODS": map_distributions(MapJob(run, destinations, survey), limits, [])[
+                    "METHODS"
+                ]
+            }
         run.monitor.summary(tr("{field} is mapped as classes.", field=survey.field))
         for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
             destinations.forgo(name, tr("Classes have no levels."))

@@ -70,9 +70,15 @@ class ScreenSamplesAlgorithm(Algorithm):
                 levels,
                 1,
             ),
-            number("MIN_VALUE", tr("Lowest possible value"), tr("In the field's units. Anything below it is suspect.")),
             number(
-                "MAX_VALUE", tr("Highest possible value"), tr("In the field's units. Anything above it is suspect.")
+                "MIN_VALUE",
+                tr("Lowest possible value"),
+                tr("In the field's units. Anything below it is suspect."),
+            ),
+            number(
+                "MAX_VALUE",
+                tr("Highest possible value"),
+                tr("In the field's units. Anything above it is suspect."),
             ),
             area.mask(tr("Polygons around the survey. Samples outside them are suspect.")),
             layer_output(
@@ -111,15 +117,25 @@ class ScreenSamplesAlgorithm(Algorithm):
                     field=field,
                 )
             )
-        survey = Survey(run, "places", monitor.part(0.2, 0.2).quiet(), sheet.among(np.flatnonzero(near)))
+        survey = Survey(
+            run, "places", monitor.part(0.2, 0.2).quiet(), sheet.among(np.flatnonzero(near))
+        )
         points = survey.reference.points(np.where(near[:, None], rows.xy, np.nan), sheet.crs)
         misplaced = {
             **dict.fromkeys(_outside(run, survey, rows.xy, near), tr("outside the mask")),
-            **dict.fromkeys(np.flatnonzero(~np.isfinite(points[:, 0])).tolist(), tr("far from all the other samples")),
+            **dict.fromkeys(
+                np.flatnonzero(~np.isfinite(points[:, 0])).tolist(),
+                tr("far from all the other samples"),
+            ),
             **dict.fromkeys(np.flatnonzero(~placed).tolist(), tr("has no place")),
         }
-        bounds, limit = (run.number("MIN_VALUE"), run.number("MAX_VALUE")), run.choice("STRICTNESS", LIMITS)
-        suspects = find_suspects(points, values, misplaced, limit, monitor.part(0.2, 0.6), bounds, field)
+        bounds, limit = (
+            (run.number("MIN_VALUE"), run.number("MAX_VALUE")),
+            run.choice("STRICTNESS", LIMITS),
+        )
+        suspects = find_suspects(
+            points, values, misplaced, limit, monitor.part(0.2, 0.6), bounds, field
+        )
         flagged, empty = suspects.flags(len(values)), np.isnan(values)
         if (empty & ~flagged).any():
             monitor.warn(
@@ -144,16 +160,33 @@ class ScreenSamplesAlgorithm(Algorithm):
             ]
             look = by_category("suspect", [(0, tr("Kept"), GREY), (1, tr("Suspect"), ORANGE)])
             write_layer(
-                run, destinations, "OUTPUT", f"{field}: {tr('screened')}", originals(flagged | True), columns, look
+                run,
+                destinations,
+                "OUTPUT",
+                f"{field}: {tr('screened')}",
+                originals(flagged | True),
+                columns,
+                look,
             )
         if "OUTPUT_KEPT" in destinations:
-            write_layer(run, destinations, "OUTPUT_KEPT", f"{field}: {tr('kept')}", originals(~flagged), [])
+            write_layer(
+                run, destinations, "OUTPUT_KEPT", f"{field}: {tr('kept')}", originals(~flagged), []
+            )
         if "OUTPUT_REPORT" in destinations:
-            numbers, subject = rows.reading.lines or (rows.feature + 1).tolist(), replace(survey.subject, field=field)
+            numbers, subject = (
+                rows.reading.lines or (rows.feature + 1).tolist(),
+                replace(survey.subject, field=field),
+            )
             destinations.write_text(
                 "OUTPUT_REPORT",
                 screening_report(
-                    subject, points, values, suspects, numbers, np.isfinite(points[:, 0]), run.log.warnings
+                    subject,
+                    points,
+                    values,
+                    suspects,
+                    numbers,
+                    np.isfinite(points[:, 0]),
+                    run.log.warnings,
                 ),
             )
         return {"SUSPECT_COUNT": int(flagged.sum())}
@@ -165,7 +198,11 @@ def _outside(run: Run, survey: Survey, xy: Array, near: Array) -> list[int]:
         return []
     engine = QgsGeometry.createGeometryEngine(whole.constGet())
     engine.prepareGeometry()
-    outside = [row for row in np.flatnonzero(near).tolist() if not engine.intersects(QgsPoint(*xy[row].tolist()))]
+    outside = [
+        row
+        for row in np.flatnonzero(near).tolist()
+        if not engine.intersects(QgsPoint(*xy[row].tolist()))
+    ]
     if len(outside) == near.sum():
         raise InputError(tr("Every sample lies outside MASK. Check both CRSs, and INPUT_CRS."))
     return outside

@@ -46,7 +46,16 @@ class SimulateAlgorithm(Algorithm):
         "simulação",
         "realizações",
     )
-    PLAIN = ("INPUT", "FIELD", "VARIABLE", "REALIZATIONS", "THRESHOLDS", "PIXEL_SIZE", "MASK", "EXTENT")
+    PLAIN = (
+        "INPUT",
+        "FIELD",
+        "VARIABLE",
+        "REALIZATIONS",
+        "THRESHOLDS",
+        "PIXEL_SIZE",
+        "MASK",
+        "EXTENT",
+    )
     PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
@@ -109,7 +118,9 @@ class SimulateAlgorithm(Algorithm):
                 by_default=True,
             ),
             raster_output(
-                "OUTPUT_MEAN", tr("Mean"), tr("For values: the mean of the realisations, in the field's units.")
+                "OUTPUT_MEAN",
+                tr("Mean"),
+                tr("For values: the mean of the realisations, in the field's units."),
             ),
             raster_output(
                 "OUTPUT_DEVIATION",
@@ -134,12 +145,18 @@ class SimulateAlgorithm(Algorithm):
         ]
 
     def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor, count, seed = run.monitor, run.integer("REALIZATIONS") or 1, run.integer("SEED") or 0
+        monitor, count, seed = (
+            run.monitor,
+            run.integer("REALIZATIONS") or 1,
+            run.integer("SEED") or 0,
+        )
         survey = survey_of_either_kind(run, monitor.part(0, 0.05))
         destinations.presentation.first = "OUTPUT_FREQUENCIES"
         of_classes = survey.variable == "categories"
         if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
-            raise InputError(tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES."))
+            raise InputError(
+                tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.")
+            )
         fitter = Fitter(run, survey)
         output_grid = OutputGrid(run, survey, fitter.soft, _DEFAULT_CELLS)
         grid, fitting = output_grid.grid, monitor.part(0.05, 0.2)
@@ -161,7 +178,9 @@ class SimulateAlgorithm(Algorithm):
             method=method,
             seed=seed,
         )
-        methods = destinations.presentation.methods = methods_of(run, survey, fitted, output_grid, None, [drawn])
+        methods = destinations.presentation.methods = methods_of(
+            run, survey, fitted, output_grid, None, [drawn]
+        )
         facts = {**fitted.facts(), "GAUSSIAN_REALIZATIONS": str(gaussian), "METHODS": methods}
         metadata = provenance(run, survey.field, fitted.models, facts)
         with Rasters(
@@ -180,13 +199,21 @@ class SimulateAlgorithm(Algorithm):
                 written.write(grid.whole, chosen, {"realisation": values}, number)
                 summary.add(values)
                 monitor.progress(0.85 + 0.15 * number / count)
-            written.write(grid.whole, chosen, {"mean": summary.mean, "deviation": summary.deviation()})
+            written.write(
+                grid.whole, chosen, {"mean": summary.mean, "deviation": summary.deviation()}
+            )
             for number in range(len(sets)):
                 written.write(grid.whole, chosen, {"frequency": summary.frequency(number)}, number)
 
-        names, statistics, model = list(sets.values()), summary.area_statistics(), models_text(fitted.models)
+        names, statistics, model = (
+            list(sets.values()),
+            summary.area_statistics(),
+            models_text(fitted.models),
+        )
         unit, size = survey.subject.area()
-        for name, mean, low, high in zip(names, statistics["mean"], statistics["q05"], statistics["q95"]):
+        for name, mean, low, high in zip(
+            names, statistics["mean"], statistics["q05"], statistics["q95"]
+        ):
             monitor.summary(
                 tr(
                     "Area of {name}: {mean} {unit}, with a 90% interval from {low} to {high}.",
@@ -211,21 +238,28 @@ class SimulateAlgorithm(Algorithm):
             if gaussian and source.gaussian is not None:
                 used.insert(0, source.gaussian.scores.described(source.gaussian.model))
             destinations.write_text(
-                "OUTPUT_REPORT", simulation_report(survey.subject, names, summary, seed, used, method)
+                "OUTPUT_REPORT",
+                simulation_report(survey.subject, names, summary, seed, used, method),
             )
         return {
             "VARIOGRAM": model,
             "METHODS": methods,
-            **{f"AREA_{name.upper()}": float(statistics[name][0]) for name in ("mean", "sd", "q05", "q95")},
+            **{
+                f"AREA_{name.upper()}": float(statistics[name][0])
+                for name in ("mean", "sd", "q05", "q95")
+            },
         }
 
 
 def _method(gaussian: int, count: int) -> str:
     if 0 < gaussian < count:
         return tr(
-            "sequential simulation, the first {count} realisations Gaussian and the rest by indicators", count=gaussian
+            "sequential simulation, the first {count} realisations Gaussian and the rest by indicators",
+            count=gaussian,
         )
-    return tr("sequential Gaussian simulation") if gaussian else tr("sequential indicator simulation")
+    return (
+        tr("sequential Gaussian simulation") if gaussian else tr("sequential indicator simulation")
+    )
 
 
 def _fit(
@@ -238,16 +272,31 @@ def _fit(
         return classes, {float(code): label for code, label in labels.items()}, labels
     fitted = fitter.indicators(monitor, (), run.numbers("THRESHOLDS"), told=False)
     thresholds = fitted.spec.thresholds or [middle_one(fitted.cutoffs)]
-    return fitted, {threshold: f"{fitted.data.name} > {shown(threshold)}" for threshold in thresholds}, {}
+    return (
+        fitted,
+        {threshold: f"{fitted.data.name} > {shown(threshold)}" for threshold in thresholds},
+        {},
+    )
 
 
 def _rasters(count: int, names: list[str], classes: dict[int, str]) -> list[Raster]:
     bands = [tr("realisation {number}", number=number + 1) for number in range(count)]
     return [
-        Raster("OUTPUT", "realisation", tr("realisations"), bands=bands, classes=classes, bands_apart=False),
+        Raster(
+            "OUTPUT",
+            "realisation",
+            tr("realisations"),
+            bands=bands,
+            classes=classes,
+            bands_apart=False,
+        ),
         Raster("OUTPUT_MEAN", "mean", tr("mean of the realisations")),
-        Raster("OUTPUT_DEVIATION", "deviation", tr("spread of the realisations"), palettes.UNCERTAINTY),
-        (probabilities if classes else risks)("OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), names),
+        Raster(
+            "OUTPUT_DEVIATION", "deviation", tr("spread of the realisations"), palettes.UNCERTAINTY
+        ),
+        (probabilities if classes else risks)(
+            "OUTPUT_FREQUENCIES", "frequency", tr("frequencies"), names
+        ),
     ]
 
 

@@ -36,7 +36,16 @@ class VolumeAlgorithm(Algorithm):
         "camadas",
         "sondagens",
     )
-    PLAIN = ("INPUT", "FIELD", "DEPTH_FIELD", "BOTTOM_FIELD", "DEPTH_UNIT", "LEVELS", "THRESHOLDS", "MASK")
+    PLAIN = (
+        "INPUT",
+        "FIELD",
+        "DEPTH_FIELD",
+        "BOTTOM_FIELD",
+        "DEPTH_UNIT",
+        "LEVELS",
+        "THRESHOLDS",
+        "MASK",
+    )
     PAGE = "recipes/layers.md"
 
     def displayName(self) -> str:
@@ -67,7 +76,9 @@ class VolumeAlgorithm(Algorithm):
         voxels = file_output(
             "OUTPUT_VOXELS",
             tr("Voxels"),
-            tr("For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run."),
+            tr(
+                "For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run."
+            ),
             "NetCDF (*.nc);;VTK (*.vtk)",
             by_default=False,
         )
@@ -80,7 +91,9 @@ class VolumeAlgorithm(Algorithm):
             integer(
                 "REALIZATIONS",
                 tr("Number of realisations"),
-                tr("How many are drawn for the volume above a limit. Its interval needs 50 or more."),
+                tr(
+                    "How many are drawn for the volume above a limit. Its interval needs 50 or more."
+                ),
                 100,
                 1,
                 limits.REALIZATIONS,
@@ -92,12 +105,17 @@ class VolumeAlgorithm(Algorithm):
             *area.blocks(4, limits.VOXEL_POINTS),
             *area.grid(),
             raster_output(
-                "OUTPUT", tr("Estimate"), f"{tr('The expected value, or the most probable class.')} {each}", True
+                "OUTPUT",
+                tr("Estimate"),
+                f"{tr('The expected value, or the most probable class.')} {each}",
+                True,
             ),
             raster_output(
                 "OUTPUT_ERROR",
                 tr("Expected error"),
-                tr("A standard deviation, in the field's units. For labels, the chance that the class is wrong."),
+                tr(
+                    "A standard deviation, in the field's units. For labels, the chance that the class is wrong."
+                ),
                 by_default=True,
             ),
             raster_output(
@@ -130,9 +148,15 @@ class VolumeAlgorithm(Algorithm):
             "categories": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_VARIANCE"),
         }
         for name in lacking.get(survey.variable, ()):
-            destinations.forgo(name, tr("It needs the distributions of a numeric field. See VARIABLE."))
+            destinations.forgo(
+                name, tr("It needs the distributions of a numeric field. See VARIABLE.")
+            )
         if survey.variable != "indicators" and run.given("THRESHOLDS"):
-            raise InputError(tr("A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE."))
+            raise InputError(
+                tr(
+                    "A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE."
+                )
+            )
         if survey.variable == "categories" and run.flag("BLOCK"):
             raise InputError(tr("Classes have no mean over a cell. Untick BLOCK."))
         thresholds = settled_limits(run, destinations)

@@ -23,7 +23,17 @@ from ..core.reports import palettes
 from ..core.reports.zones import total_of, with_rates, zone_warnings, zones_report
 from .base import Algorithm
 from .framework.run import Run
-from .parameters.kinds import Source, helped, integer, layer_output, number, raster_output, rasters, report_output, text
+from .parameters.kinds import (
+    Source,
+    helped,
+    integer,
+    layer_output,
+    number,
+    raster_output,
+    rasters,
+    report_output,
+    text,
+)
 from .parameters.samples import as_given
 from .sources.placement import given_crs
 from .sources.stack import Stack, input_maps, stored_labels
@@ -85,7 +95,9 @@ class ZonesAlgorithm(Algorithm):
             text(
                 "BREAKS",
                 tr("Limits between the zones"),
-                tr("For one raster: ascending values, such as 20 50. Each zone includes its upper limit."),
+                tr(
+                    "For one raster: ascending values, such as 20 50. Each zone includes its upper limit."
+                ),
             ),
             integer(
                 "ZONE_COUNT",
@@ -101,7 +113,11 @@ class ZonesAlgorithm(Algorithm):
                 tr("A smaller patch joins the neighbour that it shares the most border with."),
                 minimum=0,
             ),
-            text("RATES", tr("Rates"), tr("A number for each zone in order, such as 80 120 160, for the field rate.")),
+            text(
+                "RATES",
+                tr("Rates"),
+                tr("A number for each zone in order, such as 80 120 160, for the field rate."),
+            ),
             helped(
                 QgsProcessingParameterCrs("TARGET_CRS", tr("CRS of the polygons"), optional=True),
                 tr("By default that of the first raster. Most controllers want EPSG:4326."),
@@ -111,11 +127,15 @@ class ZonesAlgorithm(Algorithm):
             layer_output(
                 "OUTPUT",
                 tr("Zones"),
-                tr("A feature for each zone, with its label, its hectares and the mean of each raster."),
+                tr(
+                    "A feature for each zone, with its label, its hectares and the mean of each raster."
+                ),
                 Source.TypeVectorPolygon,
                 by_default=True,
             ),
-            raster_output("OUTPUT_RASTER", tr("Zones as a raster"), tr("The number of each cell's zone.")),
+            raster_output(
+                "OUTPUT_RASTER", tr("Zones as a raster"), tr("The number of each cell's zone.")
+            ),
             report_output(tr("Report on the zones")),
             QgsProcessingOutputNumber("ZONE_COUNT", tr("Number of zones")),
         ]
@@ -141,7 +161,12 @@ class ZonesAlgorithm(Algorithm):
         if "OUTPUT" in destinations:
             _write_polygons(run, destinations, stack, zones, summary, colours, rates)
         raster = Raster(
-            "OUTPUT_RASTER", "zone", tr("zones"), ramp, classes=dict(enumerate(zones.labels, 1)), ordered=ordered
+            "OUTPUT_RASTER",
+            "zone",
+            tr("zones"),
+            ramp,
+            classes=dict(enumerate(zones.labels, 1)),
+            ordered=ordered,
         )
         with Rasters(
             run,
@@ -157,7 +182,9 @@ class ZonesAlgorithm(Algorithm):
                 cells = zones.cells[window.slices].ravel()
                 written.write(window, cells > 0, {"zone": cells[cells > 0]})
         if "OUTPUT_REPORT" in destinations:
-            destinations.write_text("OUTPUT_REPORT", zones_report(zones, layers, summary, colours, stack.cell, rates))
+            destinations.write_text(
+                "OUTPUT_REPORT", zones_report(zones, layers, summary, colours, stack.cell, rates)
+            )
         return {"ZONE_COUNT": len(summary.numbers)}
 
 
@@ -182,10 +209,14 @@ def _zones(run: Run, stack: Stack) -> tuple[Zones, bool]:
         # Two classes are as good as an amount, and so are those between limits, such as "≤ 20".
         if len(labels) > 2 and not all(re.search("[0-9]", label) for label in labels):
             run.doubts().refuse(
-                tr("{name} holds classes, whose codes would be taken as amounts.", name=reader.name),
+                tr(
+                    "{name} holds classes, whose codes would be taken as amounts.", name=reader.name
+                ),
                 tr("Leave it out, or make zones of it alone, without ZONE_COUNT."),
             )
-    return Zones.clustered(layers, count, run.number("FUZZINESS") or FUZZINESS, run.monitor.part(0.2, 0.6)), True
+    return Zones.clustered(
+        layers, count, run.number("FUZZINESS") or FUZZINESS, run.monitor.part(0.2, 0.6)
+    ), True
 
 
 def _methods(run: Run, stack: Stack, zones: Zones) -> str:
@@ -200,7 +231,12 @@ def _methods(run: Run, stack: Stack, zones: Zones) -> str:
     own = tr("Zones of {names} were drawn {how}.", names=listing(stack.layers.names, 30), how=how)
     if least := run.number("MIN_AREA"):
         own += " " + tr("Patches under {area} ha joined a neighbour.", area=figure(least))
-    return "\n\n".join([*dict.fromkeys(filter(None, (one.metadata.get(METHODS_KEY) for one in stack.readers))), own])
+    return "\n\n".join(
+        [
+            *dict.fromkeys(filter(None, (one.metadata.get(METHODS_KEY) for one in stack.readers))),
+            own,
+        ]
+    )
 
 
 def _rates(run: Run, zones: Zones) -> list[float]:
@@ -236,17 +272,25 @@ def _write_polygons(
     check_patches(int(summary.patches.sum()))
     numbers, crs = summary.numbers.tolist(), given_crs(run, "TARGET_CRS")
     patches = outlines(run, zones.cells, stack.grid, stack.crs, crs)
-    shapes = {zone: QgsGeometry.collectGeometry([one.shape for one in patches if one.zone == zone]) for zone in numbers}
+    shapes = {
+        zone: QgsGeometry.collectGeometry([one.shape for one in patches if one.zone == zone])
+        for zone in numbers
+    }
     for shape in shapes.values():
         shape.convertToMultiType()
     labels = [zones.labels[zone - 1] for zone in numbers]
     shapefile = destinations.texts["OUTPUT"].lower().endswith(".shp")
     names = safe_names(
-        (f"{'m' if shapefile else 'mean'}_{name}" for name in stack.layers.names), 8 if shapefile else 40
+        (f"{'m' if shapefile else 'mean'}_{name}" for name in stack.layers.names),
+        8 if shapefile else 40,
     )
     columns = [
         Column("zone", numbers, int),
-        Column("label", [label.translate(_FOR_OLD_CONTROLLERS) if shapefile else label for label in labels], str),
+        Column(
+            "label",
+            [label.translate(_FOR_OLD_CONTROLLERS) if shapefile else label for label in labels],
+            str,
+        ),
         Column("area_ha", summary.hectares),
         *([Column("rate", [rates[zone - 1] for zone in numbers])] if rates else []),
         *(Column(name.replace("-", "_"), means) for name, means in zip(names, summary.means)),
@@ -258,7 +302,11 @@ def _write_polygons(
         [(shapes[zone], []) for zone in numbers],
     )
     legend = [
-        (zone, f"{with_rates(zones.labels, rates)[zone - 1]} ({figure(area, 3)} ha)", colours[zone - 1])
+        (
+            zone,
+            f"{with_rates(zones.labels, rates)[zone - 1]} ({figure(area, 3)} ha)",
+            colours[zone - 1],
+        )
         for zone, area in zip(numbers, summary.hectares)
     ]
     write_layer(

@@ -22,7 +22,9 @@ VARIANTS = {
 
 logging.disable()
 folder = conftest.SCRATCH
-subprocess.run(["Rscript", Path(__file__).with_suffix(".R"), folder], check=True, capture_output=True)
+subprocess.run(
+    ["Rscript", Path(__file__).with_suffix(".R"), folder], check=True, capture_output=True
+)
 results = defaultdict(list)
 for case in table(folder / "gstat.csv"):
     train, test = (
@@ -34,13 +36,23 @@ for case in table(folder / "gstat.csv"):
         if case["brier"]
         else [("Kriging", "RMSE", Kriging(train))]
     )
-    runs += [(name, "CRPS", IndicatorKriging(train, **options)) for name, options in VARIANTS.items() if case["crps"]]
+    runs += [
+        (name, "CRPS", IndicatorKriging(train, **options))
+        for name, options in VARIANTS.items()
+        if case["crps"]
+    ]
     for name, score, predictor in runs:
         scores = cross_validate(predictor, holdout=test).scores
-        results[name, score].append((scores[score] / float(case[score.lower()]), scores.get("COVERAGE_90", np.nan)))
+        results[name, score].append(
+            (scores[score] / float(case[score.lower()]), scores.get("COVERAGE_90", np.nan))
+        )
 
-print("| Method | Score | Variables | Ratio to gstat | Worst | Inside the 90% interval |\n|---|---|--:|--:|--:|--:|")
+print(
+    "| Method | Score | Variables | Ratio to gstat | Worst | Inside the 90% interval |\n|---|---|--:|--:|--:|--:|"
+)
 for (name, score), pairs in results.items():
     ratios, coverage = np.array(pairs).T
     inside = f"{coverage.mean():.1%}" if np.isfinite(coverage).all() else ""
-    print(f"| {name} | {score} | {len(ratios)} | {np.exp(np.log(ratios).mean()):.3f} | {ratios.max():.2f} | {inside} |")
+    print(
+        f"| {name} | {score} | {len(ratios)} | {np.exp(np.log(ratios).mean()):.3f} | {ratios.max():.2f} | {inside} |"
+    )

@@ -13,7 +13,9 @@ from indikrig.core.simulation.summary import Summary
 SURVEYS, LIMITS = 100, ndtri([0.05, 0.5, 0.95])
 
 logging.disable()
-print("| Approach | Above the 5% quantile | Above the median | Above the 95% quantile |\n|---|--:|--:|--:|")
+print(
+    "| Approach | Above the 5% quantile | Above the median | Above the 95% quantile |\n|---|--:|--:|--:|"
+)
 for approach in ("automatic", "gaussian", "indicator"):
     held = np.zeros(len(LIMITS))
     for seed in range(SURVEYS):
@@ -26,4 +28,7 @@ for approach in ("automatic", "gaussian", "indicator"):
         low, high = (summary.area_statistics()[name] for name in ("q05", "q95"))
         truth = (logs[:, None] > LIMITS).sum(axis=0)
         held += (low <= truth) & (truth <= high)
-    print(f"| {approach.capitalize()} | {' | '.join(f'{count / SURVEYS:.0%}' for count in held)} |", flush=True)
+    print(
+        f"| {approach.capitalize()} | {' | '.join(f'{count / SURVEYS:.0%}' for count in held)} |",
+        flush=True,
+    )

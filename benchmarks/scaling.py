@@ -17,11 +17,23 @@ figure = Figure((7, 4), 110, tight_layout=True)
 axes = figure.subplots()
 with tempfile.TemporaryDirectory() as folder:
     for surface, colour in ((smooth, "#0072b2"), (rough, "#d55e00")):
-        files = [saved(Path(folder) / f"{surface.__name__}-{count}.csv", count, surface) for count in COUNTS]
+        files = [
+            saved(Path(folder) / f"{surface.__name__}-{count}.csv", count, surface)
+            for count in COUNTS
+        ]
         for job, (title, dashes) in JOBS.items():
-            times = np.array([timed(sys.executable, HERE / "jobs.py", job, file)[0] for file in files])
+            times = np.array(
+                [timed(sys.executable, HERE / "jobs.py", job, file)[0] for file in files]
+            )
             print(title, surface.__name__, times.round(1), file=sys.stderr)
-            axes.loglog(COUNTS, times, dashes, color=colour, marker=".", label=f"{title}, {surface.__name__} field")
+            axes.loglog(
+                COUNTS,
+                times,
+                dashes,
+                color=colour,
+                marker=".",
+                label=f"{title}, {surface.__name__} field",
+            )
 axes.set_xticks(COUNTS[::3], [f"{count:,}" for count in COUNTS[::3]])
 axes.set_yticks(ticks := [0.5, 1, 2, 5, 10, 20, 50, 100], map(str, ticks))
 axes.set(xlabel="Samples", ylabel="Seconds, onto 1.25 million cells")

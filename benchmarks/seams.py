@@ -17,17 +17,26 @@ CASES = [
     ("Harvester rows", harvester_rows(20, 200), "nugget(0.5) + spherical(0.5, 30)"),
     ("Twelve farms", farms(12, 330), "nugget(0.1) + exponential(0.9, 20)"),
     ("An L and its notch", EVEN[EVEN.min(axis=1) < 30], "nugget(0.1) + spherical(0.9, 40)"),
-    ("An L and its notch", EVEN[EVEN.min(axis=1) < 30], "nugget(0.1) + exponential(0.5, 3) + exponential(1, 150)"),
+    (
+        "An L and its notch",
+        EVEN[EVEN.min(axis=1) < 30],
+        "nugget(0.1) + exponential(0.5, 3) + exponential(1, 150)",
+    ),
 ]
 
 logging.disable()
 cells = Grid.covering((0, 0, 100, 100), 1).centres()
-print("| Layout | Model | Gap | Step | Variance | Gap of 32 nearest | Their step |\n|---|---|--:|--:|--:|--:|--:|")
+print(
+    "| Layout | Model | Gap | Step | Variance | Gap of 32 nearest | Their step |\n|---|---|--:|--:|--:|--:|--:|"
+)
 for name, xy, text in CASES:
     model = parse_variogram(text)
-    z = np.linalg.cholesky(model.sill - gamma_between(model, xy, xy)) @ np.random.default_rng(1).normal(size=len(xy))
+    z = np.linalg.cholesky(model.sill - gamma_between(model, xy, xy)) @ np.random.default_rng(
+        1
+    ).normal(size=len(xy))
     exact, default, nearest = (
-        Kriging(Samples(xy, z), model, search=search).predict(cells) for search in (Search(0), None, Search(32))
+        Kriging(Samples(xy, z), model, search=search).predict(cells)
+        for search in (Search(0), None, Search(32))
     )
     figures = []
     for result in (default, nearest):

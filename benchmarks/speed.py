@@ -20,12 +20,26 @@ ROWS = [
     ("Default kriging, 10,000 samples", "default kriging", 10_000, None, 0, None),
     ("Default indicator kriging, 10,000 samples", "default indicator", 10_000, None, 0, None),
     ("Default kriging, 30,000 rough samples", "default kriging", "30000 rough", None, 0, None),
-    ("Default indicator kriging, 30,000 rough samples", "default indicator", "30000 rough", None, 0, None),
+    (
+        "Default indicator kriging, 30,000 rough samples",
+        "default indicator",
+        "30000 rough",
+        None,
+        0,
+        None,
+    ),
     ("Default kriging, 100,000 samples", "default kriging", 100_000, None, 0, None),
     ("Default cokriging of 200 samples with those", "cokriging", 100_000, None, 0, None),
     ("Default kriging, 200,000 samples", "default kriging", 200_000, None, 0, None),
     ("Default indicator kriging, 200,000 samples", "default indicator", 200_000, None, 0, None),
-    ("Default kriging, 1 million samples, 4 million cells", "huge survey", 1_000_000, None, 0, None),
+    (
+        "Default kriging, 1 million samples, 4 million cells",
+        "huge survey",
+        1_000_000,
+        None,
+        0,
+        None,
+    ),
     ("Default indicator kriging of the same", "huge indicator", 1_000_000, None, 0, None),
     ("Default kriging, 470 samples, 100 million cells", "huge grid", 470, None, 0, None),
     ("Typed kriging, 470 samples", "kriging", 470, "PyKrige", 1, 1e-4),
@@ -62,7 +76,9 @@ def holes(count, each):
     waves = random.normal(size=(3, 60)) / np.abs(random.normal(size=60)) / [[150], [150], [7.5]]
     field = np.cos(xyz @ waves + random.uniform(0, 2 * np.pi, 60)).sum(axis=1) / np.sqrt(30)
     values = np.exp(3 + xyz[:, 2] / 60 + 0.5 * field + random.normal(0, 0.15, len(xyz)))
-    np.savetxt(file, np.column_stack([xyz, values]), "%.5f", ",", header="x,y,elevation,V", comments="")
+    np.savetxt(
+        file, np.column_stack([xyz, values]), "%.5f", ",", header="x,y,elevation,V", comments=""
+    )
     return file
 
 
@@ -71,9 +87,20 @@ def lake():
     random, file = np.random.default_rng(1), Path(SCRATCH.name) / "lake.csv"
     places = random.uniform(-150, 150, (6000, 2)) @ [1, 1j]
     turn = np.angle(places)
-    places = places[np.abs(places) < 108 + 35 * np.sin(5 * turn) + 8 * np.sin(23 * turn)][:2000] + 130 + 150j
+    places = (
+        places[np.abs(places) < 108 + 35 * np.sin(5 * turn) + 8 * np.sin(23 * turn)][:2000]
+        + 130
+        + 150j
+    )
     z = 300 + 200 * np.sin(places.real / 19) * np.cos(places.imag / 17) + random.normal(0, 40, 2000)
-    np.savetxt(file, np.column_stack([places.real, places.imag, z]), "%.6f", ",", header="x,y,V", comments="")
+    np.savetxt(
+        file,
+        np.column_stack([places.real, places.imag, z]),
+        "%.6f",
+        ",",
+        header="x,y,V",
+        comments="",
+    )
     return file
 
 
@@ -87,39 +114,77 @@ def survey(count):
         return HERE.parent / "tests" / "data" / "walker_train.csv"
     if isinstance(count, str):
         return saved(Path(SCRATCH.name) / f"{count}.csv", int(count.split()[0]), rough)
-    random, file = np.random.default_rng(2), saved(Path(SCRATCH.name) / f"{count}.csv", count, smooth)
+    random, file = (
+        np.random.default_rng(2),
+        saved(Path(SCRATCH.name) / f"{count}.csv", count, smooth),
+    )
     x, y = np.loadtxt(file, delimiter=",", skiprows=1, usecols=(0, 1)).T
     if count == 3000:
         fields = [
-            np.sin(x / (9 + k % 26) + k) * np.cos(y / (7 + k % 26)) + random.normal(5, 0.4, count) for k in range(52)
+            np.sin(x / (9 + k % 26) + k) * np.cos(y / (7 + k % 26)) + random.normal(5, 0.4, count)
+            for k in range(52)
         ]
         header = ",".join(["x", "y", *(f"V{k}" for k in range(52))])
-        np.savetxt(file, np.column_stack([x + 5e5, y + 8e6, *fields]), "%.4f", ",", header=header, comments="")
+        np.savetxt(
+            file,
+            np.column_stack([x + 5e5, y + 8e6, *fields]),
+            "%.4f",
+            ",",
+            header=header,
+            comments="",
+        )
     if count == 100_000:
-        costly = 30 + 10 * np.sin(x / 9) * np.cos(y / 7) + 4 * np.cos(x / 40 + y / 30) + random.normal(0, 1, count)
+        costly = (
+            30
+            + 10 * np.sin(x / 9) * np.cos(y / 7)
+            + 4 * np.cos(x / 40 + y / 30)
+            + random.normal(0, 1, count)
+        )
         cells = ["U", *(f"{value:.3f}" for value in costly[:200]), *[""] * count]
-        file.write_text("".join(f"{line},{cell}\n" for line, cell in zip(file.read_text().split(), cells)))
+        file.write_text(
+            "".join(f"{line},{cell}\n" for line, cell in zip(file.read_text().split(), cells))
+        )
     return file
 
 
 def peer_result(peer, job, count):
     if peer == "gstat":
-        return timed("Rscript", HERE / "peer_gstat.R", "volume" if "volume" in job else job, survey(count))
+        return timed(
+            "Rscript", HERE / "peer_gstat.R", "volume" if "volume" in job else job, survey(count)
+        )
     # PyKrige builds a matrix of all samples, 20 GB for 50,000, so its run on 470 is the unit throughout.
-    return timed(HERE.parent / ".venv" / "peers" / "bin" / "python", HERE / "peer_pykrige.py", survey(count))
+    return timed(
+        HERE.parent / ".venv" / "peers" / "bin" / "python", HERE / "peer_pykrige.py", survey(count)
+    )
 
 
 print(
     "| Job | Seconds | Peak MB | Longest pause | Peer | Peer's seconds | Peer's MB | Times faster "
     "|\n|---|--:|--:|--:|---|--:|--:|--:|"
 )
-for title, job, count, peer, runs, tolerance in (row for row in ROWS if os.environ.get("ONLY", "") in row[0]):
+for title, job, count, peer, runs, tolerance in (
+    row for row in ROWS if os.environ.get("ONLY", "") in row[0]
+):
     seconds, peak, figure, pause = timed(sys.executable, HERE / "jobs.py", job, survey(count))
-    cells = [title, f"{seconds:.3g}", f"{peak:.0f}", f"{pause:.1f} s" if pause else "", "", "", "", ""]
+    cells = [
+        title,
+        f"{seconds:.3g}",
+        f"{peak:.0f}",
+        f"{pause:.1f} s" if pause else "",
+        "",
+        "",
+        "",
+        "",
+    ]
     if peer:
         their_seconds, their_peak, their_figure = peer_result(peer, job, count)
         if tolerance and not math.isclose(figure, their_figure, rel_tol=tolerance):
             sys.exit(f"{title}: IndiKrig gives {figure} and {peer} gives {their_figure}")
         name = peer if runs == 1 else f"{runs} × {peer}"
-        cells[4:] = name, f"{runs * their_seconds:.3g}", f"{their_peak:.0f}", f"{runs * their_seconds / seconds:.1f}"
+        cells[4:] = (
+            name,
+            f"{runs * their_seconds:.3g}",
+            f"{their_peak:.0f}",
+            f"{runs * their_seconds / seconds:.1f}",
+        )
     print(f"| {' | '.join(cells)} |", flush=True)

@@ -26,13 +26,20 @@ def as_floats(numbers: ArrayLike) -> Array:
             return np.ma.filled(np.ma.array(numbers, dtype=float), np.nan)
         return np.asarray(numbers, dtype=float)
     except (TypeError, ValueError) as error:
-        raise InputError(tr("Numbers are needed here, in rows of equal length ({reason}).", reason=error)) from error
+        raise InputError(
+            tr("Numbers are needed here, in rows of equal length ({reason}).", reason=error)
+        ) from error
 
 
 def check_option(name: str, value: object, options: Sequence[object]) -> None:
     if value not in options:
         raise InputError(
-            tr('The {name} is one of: {options}; and not "{value}".', name=name, options=listing(options), value=value)
+            tr(
+                'The {name} is one of: {options}; and not "{value}".',
+                name=name,
+                options=listing(options),
+                value=value,
+            )
         )
 
 
@@ -45,7 +52,10 @@ def as_points(coordinates: ArrayLike) -> Array:
     points = np.atleast_2d(as_floats(coordinates))
     if points.ndim != 2 or (points.shape[1] not in (2, 3) and not isinstance(coordinates, InSpace)):
         raise InputError(
-            tr("Coordinates must have one row of x and y for each point, not the shape {shape}.", shape=points.shape)
+            tr(
+                "Coordinates must have one row of x and y for each point, not the shape {shape}.",
+                shape=points.shape,
+            )
         )
     if not np.isfinite(points).all():
         raise InputError(tr("Some coordinates are not finite numbers. Remove those points."))
@@ -92,26 +102,38 @@ def quick_tree(points: Array) -> cKDTree:
 
 def linked(count: int, first: Array, second: Array) -> Array:
     """The group of each of `count` things, when those in `first` are tied to those in `second`."""
-    links = coo_matrix((np.ones(first.size, bool), (first.ravel(), second.ravel())), shape=(count, count))
+    links = coo_matrix(
+        (np.ones(first.size, bool), (first.ravel(), second.ravel())), shape=(count, count)
+    )
     return connected_components(links, directed=False)[1]
 
 
-def round_step(rough: float, factors: Sequence[float] = (1, 2, 5, 10), at_least: bool = False) -> float:
+def round_step(
+    rough: float, factors: Sequence[float] = (1, 2, 5, 10), at_least: bool = False
+) -> float:
     """The nearest that is one of the `factors` times a power of ten, or the first that is `at_least` as large.
 
     >>> round_step(0.023), round_step(0.023, at_least=True)
     (0.02, 0.05)
     """
     power = 10.0 ** math.floor(math.log10(rough))
-    steps = [float(f"{factor * power:.3g}") for factor in factors if factor * power >= rough or not at_least]
+    steps = [
+        float(f"{factor * power:.3g}")
+        for factor in factors
+        if factor * power >= rough or not at_least
+    ]
     return min(steps, key=lambda step: abs(math.log(step / rough)))
 
 
-def on_polyline(x: Array, y: Array, at: ArrayLike, outside: tuple[float, float], top: bool = True) -> Array:
+def on_polyline(
+    x: Array, y: Array, at: ArrayLike, outside: tuple[float, float], top: bool = True
+) -> Array:
     """The rising polyline (`x`, `y`) `at` some places. On a vertical step it is the `top`, or else the bottom."""
     after = np.searchsorted(x, at, side="right") if top else np.searchsorted(x, at, side="left")
     end = np.clip(after, 1, len(x) - 1)
-    part = (np.clip(at, x[0], x[-1]) - x[end - 1]) / np.where(x[end] > x[end - 1], x[end] - x[end - 1], np.inf)
+    part = (np.clip(at, x[0], x[-1]) - x[end - 1]) / np.where(
+        x[end] > x[end - 1], x[end] - x[end - 1], np.inf
+    )
     inside = y[end - 1] + part * (y[end] - y[end - 1])
     return np.where(after == 0, outside[0], np.where(after == len(x), outside[1], inside))
 

@@ -69,7 +69,11 @@ def tr(text: str, /, **values: object) -> str:
     """
 
     def agreeing(forms: re.Match[str]) -> str:
-        counts = [one for one in _PLACEHOLDER.finditer(forms.string) if isinstance(values[one[1]], Integral)]
+        counts = [
+            one
+            for one in _PLACEHOLDER.finditer(forms.string)
+            if isinstance(values[one[1]], Integral)
+        ]
         count = ([one for one in counts if one.start() < forms.start()] or counts[:1])[-1]
         return forms[1 if values[count[1]] == 1 else 2]
 
@@ -85,7 +89,14 @@ def without_parameters(message: str) -> str:
     '2 rows of “Samples” were skipped. They lack CTC.'
     """
     first, *later = re.split(r"(?<=\.) (?=[^a-z0-9])", message)
-    kept = [first, *(sentence for sentence in later if not _NAMED.search(sentence) and not _CODE.search(sentence))]
+    kept = [
+        first,
+        *(
+            sentence
+            for sentence in later
+            if not _NAMED.search(sentence) and not _CODE.search(sentence)
+        ),
+    ]
     return _NAMED.sub(r"“\1”", " ".join(kept))
 
 
@@ -115,7 +126,11 @@ def grouped(amount: float, digits: int = 3) -> str:
     (['728', '000', '000'], '12.3')
     """
     rounded = float(f"{amount:.{digits}g}")
-    return f"{rounded:,.0f}".replace(",", "\u202f") if abs(rounded) >= 1e4 else figure(rounded, digits + 1)
+    return (
+        f"{rounded:,.0f}".replace(",", "\u202f")
+        if abs(rounded) >= 1e4
+        else figure(rounded, digits + 1)
+    )
 
 
 def digits_for(low: float, high: float, usual: int = 4) -> int:

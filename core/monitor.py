@@ -48,7 +48,9 @@ class Monitor:
 
 
 class _Part(Monitor):
-    def __init__(self, whole: Monitor, start: float, stop: float, speaks: bool, prefix: str = "") -> None:
+    def __init__(
+        self, whole: Monitor, start: float, stop: float, speaks: bool, prefix: str = ""
+    ) -> None:
         self._prefix = prefix
         self._whole, self._start, self._stop, self._speaks = whole, start, stop, speaks
 

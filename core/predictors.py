@@ -37,7 +37,9 @@ class Front:
         return getattr(self.fitted, name)
 
     def __dir__(self) -> list[str]:
-        return sorted({*super().__dir__(), *(name for name in dir(self.fitted) if not name.startswith("_"))})
+        return sorted(
+            {*super().__dir__(), *(name for name in dir(self.fitted) if not name.startswith("_"))}
+        )
 
     def predict(
         self,
@@ -90,7 +92,16 @@ class Kriging(Front):
         monitor: Monitor = LOGGING,
     ) -> None:
         spec = ValueSpec(
-            Given.of(variogram), search, simple, trend, False, mean, logarithm, minimum, maximum, error_share
+            Given.of(variogram),
+            search,
+            simple,
+            trend,
+            False,
+            mean,
+            logarithm,
+            minimum,
+            maximum,
+            error_share,
         )
         self.fitted = FittedKriging.of(spec, Observations(samples, errors), monitor)
 
@@ -125,9 +136,15 @@ class Cokriging(Front):
         name: str = "z",
         monitor: Monitor = LOGGING,
     ) -> None:
-        given = Given(None if variogram is None else (Coregionalisation.parse(str(variogram), [name, *secondary]),))
+        given = Given(
+            None
+            if variogram is None
+            else (Coregionalisation.parse(str(variogram), [name, *secondary]),)
+        )
         spec = ValueSpec(given, search, logarithm=logarithm, minimum=minimum, maximum=maximum)
-        self.fitted = FittedCokriging.of(spec, Observations(samples, secondary=secondary, name=name), monitor)
+        self.fitted = FittedCokriging.of(
+            spec, Observations(samples, secondary=secondary, name=name), monitor
+        )
 
 
 class IndicatorKriging(Front):
@@ -242,7 +259,9 @@ class CategoricalKriging(Front):
         trend: int = 0,
         monitor: Monitor = LOGGING,
     ) -> None:
-        spec = ClassSpec(Given.of(variogram), search, simple, trend, False, proportions, decluster, calibrate)
+        spec = ClassSpec(
+            Given.of(variogram), search, simple, trend, False, proportions, decluster, calibrate
+        )
         self.fitted = FittedClasses.of(spec, Observations(samples, soft=soft), monitor)
 
     def honouring_proportions(
@@ -259,7 +278,11 @@ class CategoricalKriging(Front):
         The shares are the given `proportions`, or else those that the probabilities lead one to expect there.
         """
         several = isinstance(where, list) and isinstance(where[0], Sites)
-        groups = list(cast("list[Sites]", where)) if several else [Sites.of(where, covariates, class_covariates)]
+        groups = (
+            list(cast("list[Sites]", where))
+            if several
+            else [Sites.of(where, covariates, class_covariates)]
+        )
         honouring = copy.copy(self)
         honouring.fitted = self.fitted.honouring_proportions(groups, executor, monitor)
         return honouring

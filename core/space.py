@@ -63,4 +63,7 @@ def flattened(points: Array) -> Array:
     if not is_curved(points):
         return points
     level = np.hypot(*points[:, PLAN].T)
-    return points[:, PLAN] * (np.hypot(level, points[:, CURVATURE]) / np.maximum(level, 1e-300))[:, None]
+    return (
+        points[:, PLAN]
+        * (np.hypot(level, points[:, CURVATURE]) / np.maximum(level, 1e-300))[:, None]
+    )

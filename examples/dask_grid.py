@@ -18,7 +18,9 @@ if __name__ == "__main__":
         LocalCluster(n_workers=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
         Client(cluster) as client,
     ):
-        for window, results in predict_grid(kriging, grid, ["estimate"], executor=client.get_executor(), in_flight=4):
+        for window, results in predict_grid(
+            kriging, grid, ["estimate"], executor=client.get_executor(), in_flight=4
+        ):
             raster[window.slices] = results["estimate"]
     raster.flush()
     print(f"Wrote {grid.rows} by {grid.columns} cells to estimate.npy")

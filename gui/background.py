@@ -47,7 +47,9 @@ class Background(QObject):
         """`work` runs on another thread, with a feedback that tells of a cancel. `deliver` gets its result on this."""
         self.cancel(kind)
         feedback = QgsProcessingFeedback(False)
-        self._jobs.append(_Job(kind, feedback, self._pool.submit(_with_own_errors, work, feedback), deliver))
+        self._jobs.append(
+            _Job(kind, feedback, self._pool.submit(_with_own_errors, work, feedback), deliver)
+        )
         if not self._timer.isActive():
             self._timer.start()
         self.busy_changed.emit(True)
@@ -79,7 +81,9 @@ class Background(QObject):
         except (InputError, OSError) as error:
             self.failed.emit(str(error))
         except MemoryError:
-            self.failed.emit(tr("The computer ran out of memory. Use fewer neighbours, cut-offs or cells."))
+            self.failed.emit(
+                tr("The computer ran out of memory. Use fewer neighbours, cut-offs or cells.")
+            )
 
 
 def _with_own_errors(work: Work, feedback: QgsProcessingFeedback) -> Any:

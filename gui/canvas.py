@@ -32,7 +32,10 @@ class Scene:
     draft: Draft
 
     def chart(self, size: tuple[int, int]) -> Chart:
-        curves = [([self.automatic], GREY, tr("Automatic fit")), ([self.model], ORANGE, tr("Your model"))]
+        curves = [
+            ([self.automatic], GREY, tr("Automatic fit")),
+            ([self.model], ORANGE, tr("Your model")),
+        ]
         azimuth = self.plot.lags.azimuth
         title = self.title if azimuth is None else f"{self.title} · {azimuth:g}°"
         return self.plot.chart(size, self.subject, title, curves, steady=True)
@@ -74,7 +77,9 @@ class Canvas(QWidget):
         if self.scene is None:
             return []
         plot, chart = self.scene.plot, self._chart(self.scene)
-        distance, gamma = np.minimum(self.scene.draft.handles(plot.lags.azimuth), (plot.longest, 1.1 * plot.top)).T
+        distance, gamma = np.minimum(
+            self.scene.draft.handles(plot.lags.azimuth), (plot.longest, 1.1 * plot.top)
+        ).T
         return [QPointF(x, y) for x, y in zip(*chart.place(distance, gamma))]
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -82,7 +87,9 @@ class Canvas(QWidget):
         if self.scene is None:
             painter.fillRect(self.rect(), Qt.GlobalColor.white)
             painter.setPen(QColor(INK))
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.accessibleDescription())
+            painter.drawText(
+                self.rect(), Qt.AlignmentFlag.AlignCenter, self.accessibleDescription()
+            )
         else:
             _draw(self._chart(self.scene), painter, QRectF(self.rect()))
             painter.setPen(QPen(QColor(ORANGE), 2))
@@ -102,7 +109,11 @@ class Canvas(QWidget):
             end = self._chart(self.scene).at(pointer.x() + offset.x(), pointer.y() + offset.y())
             self.dragged.emit(draft.dragged(handle, start, end))
         else:
-            self.setCursor(Qt.CursorShape.SizeAllCursor if self._grasped(pointer) else Qt.CursorShape.ArrowCursor)
+            self.setCursor(
+                Qt.CursorShape.SizeAllCursor
+                if self._grasped(pointer)
+                else Qt.CursorShape.ArrowCursor
+            )
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._held = None
@@ -119,7 +130,9 @@ class Canvas(QWidget):
             return None
         scene, chart, handles = self.scene, self._chart(self.scene), self.handles()
         distances = np.linspace(0.002, 1, 500) * scene.plot.longest
-        curve = np.column_stack(chart.place(distances, scene.model.gamma(distances, scene.plot.lags.azimuth)))
+        curve = np.column_stack(
+            chart.place(distances, scene.model.gamma(distances, scene.plot.lags.azimuth))
+        )
         for places in (np.array([(one.x(), one.y()) for one in handles]), curve):
             gaps = np.hypot(*(places - (pointer.x(), pointer.y())).T)
             if gaps.min() <= _GRASP:

@@ -24,7 +24,10 @@ _FIGURE = (760, 460)
 def ask_path(parent: QWidget, title: str, suffix: str, name: str | None) -> Path | None:
     """For a file to save, with a `name` to suggest, or else for one to open."""
     dialog = QFileDialog(
-        parent, title, QgsSettings().value(_FOLDER, str(Path.home())), f"{suffix.upper()} (*.{suffix})"
+        parent,
+        title,
+        QgsSettings().value(_FOLDER, str(Path.home())),
+        f"{suffix.upper()} (*.{suffix})",
     )
     if name is None:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
@@ -42,13 +45,31 @@ def ask_path(parent: QWidget, title: str, suffix: str, name: str | None) -> Path
 def write(path: Path, content: bytes) -> None:
     """Whole or not at all, and never over a layer of the project."""
     for layer in QgsProject.instance().mapLayers().values():
-        source = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+        source = (
+            QgsProviderRegistry.instance()
+            .decodeUri(layer.providerType(), layer.source())
+            .get("path")
+        )
         if source and os.path.realpath(source) == os.path.realpath(path):
-            raise InputError(tr("{path} is the layer {layer}. Choose another name.", path=path, layer=layer.name()))
+            raise InputError(
+                tr(
+                    "{path} is the layer {layer}. Choose another name.",
+                    path=path,
+                    layer=layer.name(),
+                )
+            )
     file = QSaveFile(str(path))
-    if not (file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(content) == len(content) and file.commit()):
+    if not (
+        file.open(QIODevice.OpenModeFlag.WriteOnly)
+        and file.write(content) == len(content)
+        and file.commit()
+    ):
         raise InputError(
-            tr("Cannot write {path}: {reason}. Choose another name or folder.", path=path, reason=file.errorString())
+            tr(
+                "Cannot write {path}: {reason}. Choose another name or folder.",
+                path=path,
+                reason=file.errorString(),
+            )
         )
 
 

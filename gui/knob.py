@@ -22,10 +22,17 @@ class Knob(QWidget):
 
     changed = pyqtSignal(float)
 
-    def __init__(self, label: str, least: float = 0.0, most: float = math.inf, whole: bool = False) -> None:
+    def __init__(
+        self, label: str, least: float = 0.0, most: float = math.inf, whole: bool = False
+    ) -> None:
         super().__init__()
         self.label, self.value = label, least
-        self._least, self._most, self._top, self._whole = least, most, min(most, least + _STEPS), whole
+        self._least, self._most, self._top, self._whole = (
+            least,
+            most,
+            min(most, least + _STEPS),
+            whole,
+        )
         self.slider = QSlider(Qt.Orientation.Horizontal, maximum=_STEPS, singleStep=5, pageStep=50)
         self.number = QLineEdit(alignment=Qt.AlignmentFlag.AlignRight)
         self.number.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 11))
@@ -53,7 +60,9 @@ class Knob(QWidget):
                 self.slider.setRange(0, round(self._top - self._least))
                 self.slider.setSingleStep(1)
                 self.slider.setPageStep(5)
-            self.slider.setValue(round(self.slider.maximum() * (value - self._least) / (self._top - self._least)))
+            self.slider.setValue(
+                round(self.slider.maximum() * (value - self._least) / (self._top - self._least))
+            )
 
     def _slid(self, step: int) -> None:
         # Where zero is no answer, as for a range, the slider's end stands for its first step.
@@ -70,7 +79,9 @@ class Knob(QWidget):
         try:
             value = self._checked(parse_local(self.number.text(), self.label))
         except InputError as error:
-            QToolTip.showText(self.number.mapToGlobal(self.number.rect().bottomLeft()), str(error), self.number)
+            QToolTip.showText(
+                self.number.mapToGlobal(self.number.rect().bottomLeft()), str(error), self.number
+            )
             self.show_value(self.value)
             return
         self.show_value(value)

@@ -16,9 +16,15 @@ class LagForm(QGroupBox):
 
     def __init__(self) -> None:
         super().__init__(tr("Experimental points"))
-        self.lag_size, self.count = Knob(tr("Lag size"), 1e-30), Knob(tr("Number of lags"), 1, limits.LAGS, whole=True)
+        self.lag_size, self.count = (
+            Knob(tr("Lag size"), 1e-30),
+            Knob(tr("Number of lags"), 1, limits.LAGS, whole=True),
+        )
         self.directed = QCheckBox(tr("Only one direction"))
-        self.azimuth, self.tolerance = Knob(tr("Azimuth"), 0, 180, whole=True), Knob(tr("Angle tolerance"), 1, 90)
+        self.azimuth, self.tolerance = (
+            Knob(tr("Azimuth"), 0, 180, whole=True),
+            Knob(tr("Angle tolerance"), 1, 90),
+        )
         self.azimuth.show_value(0)
         self.tolerance.show_value(LagSettings().tolerance)
         self._layer, self._usual = "", (0.0, 0)
@@ -39,7 +45,9 @@ class LagForm(QGroupBox):
 
     def settings(self) -> LagSettings:
         directions = (self.azimuth.value,) * self.directed.isChecked()
-        return LagSettings(self.lag_size.value, int(self.count.value), directions, self.tolerance.value)
+        return LagSettings(
+            self.lag_size.value, int(self.count.value), directions, self.tolerance.value
+        )
 
     def _tell(self, *_: object) -> None:
         for knob in (self.azimuth, self.tolerance):

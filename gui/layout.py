@@ -51,7 +51,11 @@ def map_layout(project: QgsProject, chosen: QgsLayerTreeNode | None) -> QgsPrint
         for node in one.findLayers()
     }
     above = itertools.takewhile(lambda node: node is not main, project.layerTreeRoot().findLayers())
-    shown = [node for node in above if node.isVisible() and node not in others and node.layer() is not None]
+    shown = [
+        node
+        for node in above
+        if node.isVisible() and node not in others and node.layer() is not None
+    ]
     overlays = [node for node in shown if node.layer().isSpatial() and not covers(node.layer())]
     # The layer that the samples were read from would repeat them.
     extents = [node.layer().extent() for node in overlays if node in own]
@@ -78,7 +82,9 @@ def _of_one_map(
     return nodes
 
 
-def _node_of_part(project: QgsProject, whole: QgsLayerTreeNode, part: QgsMapLayer) -> QgsLayerTreeNode:
+def _node_of_part(
+    project: QgsProject, whole: QgsLayerTreeNode, part: QgsMapLayer
+) -> QgsLayerTreeNode:
     group = whole.parent()
     for node in group.findLayers():
         if node.name() == part.name() and owner_of_layer(node.layer()) == owner_of_layer(part):
@@ -93,7 +99,9 @@ def _laid_out(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrintLay
     main, layout = nodes[-1].layer(), QgsPrintLayout(project)
     title = main.metadata().title() or main.name()
     names = itertools.chain([title], (f"{title} ({number})" for number in itertools.count(2)))
-    layout.setName(next(name for name in names if project.layoutManager().layoutByName(name) is None))
+    layout.setName(
+        next(name for name in names if project.layoutManager().layoutByName(name) is None)
+    )
     layout.initializeDefaults()
     layout.pageCollection().page(0).setPageSize("A4", QgsLayoutItemPage.Orientation.Landscape)
 
@@ -143,7 +151,9 @@ def _write(label: QgsLayoutItemLabel, text: str, size: float) -> None:
     label.setFont(_font(size))
 
 
-def _list(legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, nodes: list[QgsLayerTreeNode]) -> None:
+def _list(
+    legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, nodes: list[QgsLayerTreeNode]
+) -> None:
     legend.setLinkedMap(frame)
     legend.setAutoUpdateModel(False)
     root = legend.model().rootGroup()
@@ -162,7 +172,11 @@ def _keep_as_text(node: QgsLayerTreeNode, model: QgsLegendModel) -> None:
     if _inert(node.name()) != node.name():
         node.setCustomProperty("legend/title-label", _inert(node.name()))
     for number, entry in enumerate(node.layer().legend().createLayerTreeModelLegendNodes(node)):
-        label = QgsMapLayerLegendUtils.legendNodeUserLabel(node, number) or entry.data(Qt.ItemDataRole.EditRole) or ""
+        label = (
+            QgsMapLayerLegendUtils.legendNodeUserLabel(node, number)
+            or entry.data(Qt.ItemDataRole.EditRole)
+            or ""
+        )
         if _inert(label) != label:
             QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, number, _inert(label))
     model.refreshLayerLegend(node)

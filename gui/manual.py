@@ -57,7 +57,9 @@ class Manual(QTextBrowser):
         if not name.path().endswith(".png"):
             return super().loadResource(kind, name)
         picture = QImage(str(DOCS / "images" / name.fileName()))
-        return picture.scaledToWidth(min(picture.width(), _PICTURE_WIDTH), Qt.TransformationMode.SmoothTransformation)
+        return picture.scaledToWidth(
+            min(picture.width(), _PICTURE_WIDTH), Qt.TransformationMode.SmoothTransformation
+        )
 
 
 def _anchor_of(heading: str) -> str:

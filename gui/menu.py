@@ -7,7 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsFillSymbol, QgsMarkerSymbol, QgsProcessingProvider, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsFillSymbol,
+    QgsMarkerSymbol,
+    QgsProcessingProvider,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.PyQt.QtGui import QDesktopServices
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 
@@ -44,12 +50,18 @@ class Menu:
             if not number:
                 self.entries.addAction(tr("Print layout of the map"), self.show_layout)
                 self.entries.addSeparator()
-                window = self.entries.addAction(provider.icon(), tr("Variogram window"), self.show_window)
+                window = self.entries.addAction(
+                    provider.icon(), tr("Variogram window"), self.show_window
+                )
                 self._add_button(window, "indikrigVariogramWindow")
             else:
                 self.entries.addSeparator()
-        self.entries.addAction(tr("Tutorial"), partial(self.manual.show_page, page_path("tutorial.md")))
-        self.entries.addAction(tr("Recipes"), partial(self.manual.show_page, page_path("recipes/README.md")))
+        self.entries.addAction(
+            tr("Tutorial"), partial(self.manual.show_page, page_path("tutorial.md"))
+        )
+        self.entries.addAction(
+            tr("Recipes"), partial(self.manual.show_page, page_path("recipes/README.md"))
+        )
         self.entries.addAction(tr("Load the example data"), self.load_examples)
         self.entries.addAction(tr("Load a file of the recipes…"), self.load_simulated)
         iface.pluginMenu().addMenu(self.entries)
@@ -89,7 +101,8 @@ class Menu:
         layout = map_layout(QgsProject.instance(), self._iface.layerTreeView().currentNode())
         if layout is None:
             self._iface.messageBar().pushWarning(
-                "IndiKrig", tr("There is no map to print. Make one with Map samples, and tick its layer.")
+                "IndiKrig",
+                tr("There is no map to print. Make one with Map samples, and tick its layer."),
             )
         else:
             self._iface.openLayoutDesigner(layout)
@@ -104,7 +117,9 @@ class Menu:
             layer = QgsVectorLayer(path, name, "ogr")
             layer.setReadOnly(True)
             if name == "meuse_area":
-                layer.renderer().setSymbol(QgsFillSymbol.createSimple({"style": "no", "outline_color": "#52606d"}))
+                layer.renderer().setSymbol(
+                    QgsFillSymbol.createSimple({"style": "no", "outline_color": "#52606d"})
+                )
             else:
                 layer.renderer().setSymbol(
                     QgsMarkerSymbol.createSimple({"color": "#1f2933", "outline_color": "#ffffff"})
@@ -113,7 +128,9 @@ class Menu:
 
     def load_simulated(self) -> None:
         title = tr("Load a file of the recipes…")
-        paths, _ = QFileDialog.getOpenFileNames(self._iface.mainWindow(), title, str(_EXAMPLES), "simulated_*")
+        paths, _ = QFileDialog.getOpenFileNames(
+            self._iface.mainWindow(), title, str(_EXAMPLES), "simulated_*"
+        )
         for path in map(Path, paths):
             layer = QgsVectorLayer(path.as_posix(), path.stem, "ogr")
             layer.setReadOnly(True)

@@ -38,11 +38,17 @@ class ModelForm(QGroupBox):
             "azimuth": Knob(tr("Azimuth"), 0, 180, whole=True),
         }
         for name in ("sill", "range"):
-            self.knobs[name].setToolTip(tr("A linear or power term rises by the partial sill over the range."))
-        self.knobs["parameter"].setToolTip(tr("That of the Matérn shape, or the exponent of the power."))
+            self.knobs[name].setToolTip(
+                tr("A linear or power term rises by the partial sill over the range.")
+            )
+        self.knobs["parameter"].setToolTip(
+            tr("That of the Matérn shape, or the exponent of the power.")
+        )
         for name in ("ratio", "azimuth"):
             self.knobs[name].setToolTip(
-                tr("Anisotropy: the minor range as a share of the major one, and the direction of the major one.")
+                tr(
+                    "Anisotropy: the minor range as a share of the major one, and the direction of the major one."
+                )
             )
         form, structures = QFormLayout(self), QHBoxLayout()
         structures.addWidget(self.count)

@@ -4,7 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import Qgis, QgsMapLayer, QgsMapLayerProxyModel, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
+from qgis.core import (
+    Qgis,
+    QgsMapLayer,
+    QgsMapLayerProxyModel,
+    QgsProcessingAlgorithm,
+    QgsProcessingParameterDefinition,
+)
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox, QLineEdit, QWidget
@@ -50,7 +56,9 @@ class SampleForm(QGroupBox):
         form.addRow(more)
         more.setCollapsed(True)
         for box in self.findChildren(QComboBox):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
         self.layer.layerChanged.connect(self._take_layer)
         self.field.fieldChanged.connect(self._tell)
         self.list_variables([])
@@ -62,8 +70,14 @@ class SampleForm(QGroupBox):
         field = self.field.currentField() or self.options["FIELD_NAME"].text() or usual_field
         if layer is None or not field:
             return None
-        given = {name: _value(widget) for name, widget in self.options.items() if self._applies(name)}
-        return {"INPUT": layer.id(), "FIELD": field, **{name: value for name, value in given.items() if value != ""}}
+        given = {
+            name: _value(widget) for name, widget in self.options.items() if self._applies(name)
+        }
+        return {
+            "INPUT": layer.id(),
+            "FIELD": field,
+            **{name: value for name, value in given.items() if value != ""},
+        }
 
     def suggest(self, layer: QgsMapLayer | None) -> None:
         if self.layer.currentLayer() is None:
@@ -134,7 +148,12 @@ class SampleForm(QGroupBox):
         signals = (
             ()
             if layer is None
-            else (layer.layerModified, layer.dataChanged, layer.subsetStringChanged, layer.crsChanged)
+            else (
+                layer.layerModified,
+                layer.dataChanged,
+                layer.subsetStringChanged,
+                layer.crsChanged,
+            )
         )
         self._watching = [signal.connect(self.edited) for signal in signals]
         field = self.field.currentField()

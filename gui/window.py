@@ -52,7 +52,9 @@ _TOOLS = {
 
 class VariogramWindow(QDialog):
     def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent, Qt.WindowType.Window, windowTitle="IndiKrig · " + tr("Variogram window"))
+        super().__init__(
+            parent, Qt.WindowType.Window, windowTitle="IndiKrig · " + tr("Variogram window")
+        )
         # It is never run. It lends its parameters, so that samples are read and models checked as in the tools.
         self._algorithm = algorithm = FitVariogramAlgorithm().create()
         algorithm.addParameter(model.definitions()[0])
@@ -60,12 +62,22 @@ class VariogramWindow(QDialog):
         # Before the list of layers is made, which would otherwise hear of a removal first, and pass on to another.
         QgsProject.instance().layersWillBeRemoved["QStringList"].connect(self._layers_go)
         self.samples, self.lags, self.model = SampleForm(algorithm), LagForm(), ModelForm(algorithm)
-        self.canvas, self.scores, self.text = Canvas(), ScoreTable(), QLineEdit(toolTip=tr("Variogram as text"))
+        self.canvas, self.scores, self.text = (
+            Canvas(),
+            ScoreTable(),
+            QLineEdit(toolTip=tr("Variogram as text")),
+        )
         self.verdict = QLabel(wordWrap=True, styleSheet="font-weight: bold")
-        self.notes = QPlainTextEdit(readOnly=True, maximumHeight=4 * self.fontMetrics().height() + 4)
+        self.notes = QPlainTextEdit(
+            readOnly=True, maximumHeight=4 * self.fontMetrics().height() + 4
+        )
         self.progress = QProgressBar(maximum=0, textVisible=False, maximumHeight=5)
-        self.method = QComboBox(toolTip=algorithm.parameterDefinition("FIT").help(), minimumContentsLength=12)
-        self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.method = QComboBox(
+            toolTip=algorithm.parameterDefinition("FIT").help(), minimumContentsLength=12
+        )
+        self.method.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
         self.method.addItems(algorithm.parameterDefinition("FIT").options())
         self._make_buttons()
         self._lay_out()
@@ -84,9 +96,13 @@ class VariogramWindow(QDialog):
     def _make_buttons(self) -> None:
         self.fit_button = QPushButton(tr("Fit again"), clicked=self._fit)
         self.fit_button.setToolTip(
-            tr("Fits as many structures as you set, of the last one's shape, with an anisotropy if you gave one.")
+            tr(
+                "Fits as many structures as you set, of the last one's shape, with an anisotropy if you gave one."
+            )
         )
-        self.reread_button = QPushButton(tr("The layer has changed. Read it again"), clicked=self._read, visible=False)
+        self.reread_button = QPushButton(
+            tr("The layer has changed. Read it again"), clicked=self._read, visible=False
+        )
         self.reread_button.setIcon(QgsApplication.getThemeIcon("/mIconWarning.svg"))
         self.reset_button = QPushButton(tr("Back to automatic"), clicked=self._reset)
         self.open_button = QPushButton(tr("Open model…"), clicked=lambda: self._guarded(self._open))
@@ -94,7 +110,10 @@ class VariogramWindow(QDialog):
         self.help_button = QPushButton(
             tr("Help"), clicked=lambda: QDesktopServices.openUrl(QUrl(page_url("window.md")))
         )
-        self.export_button, self.map_button = QPushButton(tr("Export")), QPushButton(tr("Use the model in"))
+        self.export_button, self.map_button = (
+            QPushButton(tr("Export")),
+            QPushButton(tr("Use the model in")),
+        )
         for button in (self.export_button, self.map_button):
             button.setMenu(QMenu(button))
         for label, suffix, content in (
@@ -102,7 +121,9 @@ class VariogramWindow(QDialog):
             (tr("Figure as PNG…"), "png", files.as_png),
             (tr("Table as CSV…"), "csv", files.as_csv),
         ):
-            self.export_button.menu().addAction(label, partial(self._guarded, partial(self._export, suffix, content)))
+            self.export_button.menu().addAction(
+                label, partial(self._guarded, partial(self._export, suffix, content))
+            )
 
     def _lay_out(self) -> None:
         forms, side = QWidget(), QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
@@ -126,10 +147,21 @@ class VariogramWindow(QDialog):
             self.notes,
         ):
             right.addWidget(widget, int(widget is self.canvas))
-        for widget in (QLabel(tr("Fitting method")), self.method, self.fit_button, self.reset_button):
+        for widget in (
+            QLabel(tr("Fitting method")),
+            self.method,
+            self.fit_button,
+            self.reset_button,
+        ):
             buttons.addWidget(widget)
         buttons.addStretch()
-        for widget in (self.open_button, self.save_button, self.export_button, self.map_button, self.help_button):
+        for widget in (
+            self.open_button,
+            self.save_button,
+            self.export_button,
+            self.map_button,
+            self.help_button,
+        ):
             buttons.addWidget(widget)
         whole, panes = QVBoxLayout(self), QHBoxLayout()
         panes.addWidget(side)
@@ -140,7 +172,9 @@ class VariogramWindow(QDialog):
 
     def _connect(self) -> None:
         self.samples.changed.connect(self._read)
-        self.samples.edited.connect(lambda: self.reread_button.setVisible(self.samples.parameters() is not None))
+        self.samples.edited.connect(
+            lambda: self.reread_button.setVisible(self.samples.parameters() is not None)
+        )
         self.samples.variable.currentIndexChanged.connect(self._show_variable)
         self.lags.changed.connect(self._show_variable)
         self.model.changed.connect(self.state.edit)
@@ -174,7 +208,9 @@ class VariogramWindow(QDialog):
 
     def _show_progress(self, busy: bool) -> None:
         self.progress.setVisible(busy)
-        waiting = tr("Reading the samples and fitting…") if busy else tr("Choose a layer and a field.")
+        waiting = (
+            tr("Reading the samples and fitting…") if busy else tr("Choose a layer and a field.")
+        )
         self.canvas.setAccessibleDescription(waiting)
         self.canvas.update()
 
@@ -182,16 +218,27 @@ class VariogramWindow(QDialog):
         state, scene = self.state, self.state.scene
         self.canvas.show_scene(scene)
         self._show_progress(state.background.busy)
-        for widget in (self.model, self.text, self.fit_button, self.reset_button, self.save_button, self.export_button):
+        for widget in (
+            self.model,
+            self.text,
+            self.fit_button,
+            self.reset_button,
+            self.save_button,
+            self.export_button,
+        ):
             widget.setEnabled(scene is not None)
         self.lags.setEnabled(state.data is not None)
-        self.map_button.setEnabled(scene is not None and self.samples.layer.currentLayer() is not None)
+        self.map_button.setEnabled(
+            scene is not None and self.samples.layer.currentLayer() is not None
+        )
         if scene is not None:
             self.model.show_draft(scene.draft, scene.plot)
         if not (self.text.hasFocus() and self.text.isModified()):
             self.text.setText(str(scene.model) if scene else "")
             self.text.setCursorPosition(0)
-        own, automatic = (state.scores(scene.model), state.scores(scene.automatic)) if scene else (None, None)
+        own, automatic = (
+            (state.scores(scene.model), state.scores(scene.automatic)) if scene else (None, None)
+        )
         self.scores.show_scores(OWN, own)
         self.scores.show_scores(AUTOMATIC, automatic)
         self.verdict.setText(
@@ -200,7 +247,11 @@ class VariogramWindow(QDialog):
             else ""
         )
         empty = scene is not None and not len(scene.plot.lags.distance)
-        remarks = [state.problem, tr("No pairs of samples fall in these lags. Widen them.") * empty, self._remark]
+        remarks = [
+            state.problem,
+            tr("No pairs of samples fall in these lags. Widen them.") * empty,
+            self._remark,
+        ]
         notes = "\n".join(filter(None, [*remarks, *(state.data.warnings if state.data else [])]))
         notes = notes or tr("Drag the curve or its squares, move a slider, or type.") * bool(scene)
         if notes != self.notes.toPlainText():
@@ -233,7 +284,8 @@ class VariogramWindow(QDialog):
 
     def _fit(self) -> None:
         self._say(
-            tr("A fit uses the pairs of all directions, and not only those shown.") * self.lags.directed.isChecked()
+            tr("A fit uses the pairs of all directions, and not only those shown.")
+            * self.lags.directed.isChecked()
         )
         self.state.fit(METHODS[self.method.currentIndex()])
 
@@ -249,9 +301,9 @@ class VariogramWindow(QDialog):
         parameters = self.samples.parameters_for(file)
         if parameters is None:
             raise InputError(tr("Choose a layer and a field, and then open the model."))
-        self._remark = tr("Only the field's own model is shown and saved, without the cross-variograms.") * bool(
-            file.secondary
-        )
+        self._remark = tr(
+            "Only the field's own model is shown and saved, without the cross-variograms."
+        ) * bool(file.secondary)
         self.state.read({**parameters, "MODEL": str(path)})
 
     def _save(self) -> None:
@@ -264,7 +316,9 @@ class VariogramWindow(QDialog):
             self._write(tr("Export"), suffix, self.state.scene.title, content(self.state.scene))
 
     def _write(self, title: str, suffix: str, subject: str, content: bytes) -> None:
-        path = files.ask_path(self, title, suffix, safe_names([f"{subject} {tr('variogram')}"], any_alphabet=True)[0])
+        path = files.ask_path(
+            self, title, suffix, safe_names([f"{subject} {tr('variogram')}"], any_alphabet=True)[0]
+        )
         if path is not None:
             files.write(path, content)
             self._say(tr("Saved as {path}", path=path))

@@ -52,7 +52,9 @@ class WindowData:
             numbers = run.plain_numbers()
             survey = Survey(run, model.variable_of(run), run.monitor)
             given = given_models(run, survey)
-            file, study = study_of(run, survey, replace(given, models=None), FitSettings(), detailed=False)
+            file, study = study_of(
+                run, survey, replace(given, models=None), FitSettings(), detailed=False
+            )
             models = one_for_each(given.models or file.models, len(study.names))
         kept = {name: value for name, value in {**parameters, **numbers}.items() if name != "MODEL"}
         return cls(kept, study, file, list(models), given.file, run.log.warnings[::-1])
@@ -65,21 +67,43 @@ class WindowData:
     def file(self) -> ModelFile:
         """Models that were changed count as typed."""
         models = tuple(self.models)
-        unchanged = (file for file in (self.opened, self.automatic) if file is not None and file.models == models)
-        return next(unchanged, replace(self.automatic, models=models, fitted=False, gaussian=None, transform=""))
+        unchanged = (
+            file
+            for file in (self.opened, self.automatic)
+            if file is not None and file.models == models
+        )
+        return next(
+            unchanged,
+            replace(self.automatic, models=models, fitted=False, gaussian=None, transform=""),
+        )
 
-    def plot(self, row: int, settings: LagSettings, rough: bool, feedback: QgsProcessingFeedback) -> Plot:
+    def plot(
+        self, row: int, settings: LagSettings, rough: bool, feedback: QgsProcessingFeedback
+    ) -> Plot:
         """A `rough` one takes fewer pairs of a large survey."""
         budget = ROUGH_PAIRS if rough else EXACT_PAIRS
         values = self.study.values[[row]].astype(float)
         points = measure(
-            self.study.locations, values, settings, FeedbackMonitor(feedback), directional=False, budget=budget
+            self.study.locations,
+            values,
+            settings,
+            FeedbackMonitor(feedback),
+            directional=False,
+            budget=budget,
         )
         plot = Plot.of(points, (*points.directions, points.overall)[0], [0], float(values.var()))
-        return plot.with_room_for(float(self.automatic.models[row].gamma(plot.longest, plot.lags.azimuth)) * 1.05)
+        return plot.with_room_for(
+            float(self.automatic.models[row].gamma(plot.longest, plot.lags.azimuth)) * 1.05
+        )
 
-    def jackknife(self, row: int, model: Variogram, feedback: QgsProcessingFeedback) -> dict[str, float]:
-        return jackknife_scores(model, self.study.locations, self.study.values[row], FeedbackMonitor(feedback))
+    def jackknife(
+        self, row: int, model: Variogram, feedback: QgsProcessingFeedback
+    ) -> dict[str, float]:
+        return jackknife_scores(
+            model, self.study.locations, self.study.values[row], FeedbackMonitor(feedback)
+        )
 
     def fitted(self, row: int, settings: FitSettings, feedback: QgsProcessingFeedback) -> Variogram:
-        return fit_models(self.study.locations, self.study.values[[row]], settings, FeedbackMonitor(feedback)).models[0]
+        return fit_models(
+            self.study.locations, self.study.values[[row]], settings, FeedbackMonitor(feedback)
+        ).models[0]

@@ -132,7 +132,9 @@ class WindowState(QObject):
     def _measure(self) -> None:
         if self.data is not None:
             self.background.start(
-                "measure", partial(self.data.plot, self.row, self._lags, self.scene is None), self._show_points
+                "measure",
+                partial(self.data.plot, self.row, self._lags, self.scene is None),
+                self._show_points,
             )
 
     def _show_points(self, plot: Plot) -> None:
@@ -153,7 +155,9 @@ class WindowState(QObject):
             key = self.row, model
             if key not in self._jackknives and key not in self._scoring.values():
                 self._scoring[kind] = key
-                self.background.start(kind, partial(self.data.jackknife, *key), partial(self._scored, key))
+                self.background.start(
+                    kind, partial(self.data.jackknife, *key), partial(self._scored, key)
+                )
 
     def _scored(self, key: tuple[int, Variogram], scores: dict[str, float]) -> None:
         self._jackknives[key] = scores

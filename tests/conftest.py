@@ -20,7 +20,9 @@ os.environ.update(
     LANG="C.UTF-8",
     LC_ALL="C.UTF-8",
 )
-os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SCRATCH), os.environ.get("PYTHONPATH")]))
+os.environ["PYTHONPATH"] = os.pathsep.join(
+    filter(None, [str(SCRATCH), os.environ.get("PYTHONPATH")])
+)
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")

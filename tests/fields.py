@@ -33,7 +33,9 @@ def table(path):
 
 def load(name, field, kind=float):
     rows = table(f"{name}.csv")
-    return np.array([(float(row["x"]), float(row["y"])) for row in rows]), np.array([kind(row[field]) for row in rows])
+    return np.array([(float(row["x"]), float(row["y"])) for row in rows]), np.array(
+        [kind(row[field]) for row in rows]
+    )
 
 
 def samples_of(name, field, kind=float):
@@ -64,10 +66,15 @@ def plain_kriging(xy, z, text, sites, nearest=None, mean=None, drift=None):
     model, results = parse_variogram(text), []
     for site in np.asarray(sites, float):
         near = np.argsort(np.linalg.norm(model.anisotropy.stretch((xy - site).T), axis=0))[:nearest]
-        between, towards = gamma_between(model, xy[near], xy[near]), gamma_between(model, xy[near], site[None])[:, 0]
+        between, towards = (
+            gamma_between(model, xy[near], xy[near]),
+            gamma_between(model, xy[near], site[None])[:, 0],
+        )
         if mean is not None:
             weights = np.linalg.solve(model.sill - between, model.sill - towards)
-            results.append((mean + weights @ (z[near] - mean), model.sill - weights @ (model.sill - towards)))
+            results.append(
+                (mean + weights @ (z[near] - mean), model.sill - weights @ (model.sill - towards))
+            )
             continue
         places = np.vstack([xy[near], site])
         terms = np.column_stack([np.ones(len(places)), *(drift(places) if drift else [])])
@@ -81,14 +88,19 @@ def plain_kriging(xy, z, text, sites, nearest=None, mean=None, drift=None):
 def waves(xy, length, seed=0):
     """A smooth random surface of variance 1, whose correlation is exp(-h² / 2 length²)."""
     random = np.random.default_rng(seed)
-    return np.cos(xy @ random.normal(0, 1 / length, (2, 200)) + random.uniform(0, 2 * np.pi, 200)).sum(axis=1) / 10
+    return (
+        np.cos(xy @ random.normal(0, 1 / length, (2, 200)) + random.uniform(0, 2 * np.pi, 200)).sum(
+            axis=1
+        )
+        / 10
+    )
 
 
 def survey_lines(count, each):
     """Lines from south to north across a 100 by 100 square, one after another."""
-    return np.stack(np.meshgrid(np.linspace(0, 100, count), np.linspace(0, 100, each), indexing="ij"), -1).reshape(
-        -1, 2
-    )
+    return np.stack(
+        np.meshgrid(np.linspace(0, 100, count), np.linspace(0, 100, each), indexing="ij"), -1
+    ).reshape(-1, 2)
 
 
 def harvester_rows(count, each):
@@ -97,7 +109,9 @@ def harvester_rows(count, each):
 
 def farms(count, each):
     random = np.random.default_rng(1)
-    return (random.uniform(0, 100, (count, 1, 2)) + random.uniform(-2, 2, (count, each, 2))).reshape(-1, 2)
+    return (
+        random.uniform(0, 100, (count, 1, 2)) + random.uniform(-2, 2, (count, each, 2))
+    ).reshape(-1, 2)
 
 
 def lattice(count):
@@ -112,7 +126,9 @@ def covariances(text, first, second):
 
 @cache
 def _root(text, count):
-    return np.linalg.cholesky(covariances(text, lattice(count), lattice(count)) + 1e-9 * np.eye(count**2))
+    return np.linalg.cholesky(
+        covariances(text, lattice(count), lattice(count)) + 1e-9 * np.eye(count**2)
+    )
 
 
 def truth_on_lattice(count, seed, text="nugget(0.1) + spherical(0.9, 30)"):
@@ -124,7 +140,10 @@ def truth_on_lattice(count, seed, text="nugget(0.1) + spherical(0.9, 30)"):
 def two_spots(seed=0, count=300):
     """A hot spot of up to 200 at (25, 25), and a harmless rise to 15 at (75, 70)."""
     xy = np.random.default_rng(seed).uniform(0, 100, (count, 2))
-    hot, harmless = (np.exp(-((xy - at) ** 2).sum(axis=1) / size**2) for at, size in (((25, 25), 7), ((75, 70), 13)))
+    hot, harmless = (
+        np.exp(-((xy - at) ** 2).sum(axis=1) / size**2)
+        for at, size in (((25, 25), 7), ((75, 70), 13))
+    )
     return xy, 3 + np.sin(xy[:, 0] / 9) * np.cos(xy[:, 1] / 7) + 200 * hot + 12 * harmless
 
 

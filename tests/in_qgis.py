@@ -33,7 +33,10 @@ from processing.core.Processing import Processing  # noqa: E402
 Processing.initialize()
 PLUGIN = indikrig.classFactory(None)
 PLUGIN.initProcessing()
-ALGORITHMS = {one.name(): one for one in QgsApplication.processingRegistry().providerById("indikrig").algorithms()}
+ALGORITHMS = {
+    one.name(): one
+    for one in QgsApplication.processingRegistry().providerById("indikrig").algorithms()
+}
 
 TEMPORARY = "TEMPORARY_OUTPUT"
 PAIR = [(0, 0, 1), (10, 0, 3)]
@@ -56,7 +59,10 @@ class Log(QgsProcessingFeedback):
 
 
 def run(algorithm, log=None, **parameters):
-    texts = {name: str(value) if isinstance(value, os.PathLike) else value for name, value in parameters.items()}
+    texts = {
+        name: str(value) if isinstance(value, os.PathLike) else value
+        for name, value in parameters.items()
+    }
     return processing.run(f"indikrig:{algorithm}", texts, feedback=log or Log())
 
 
@@ -101,8 +107,14 @@ def layer(rows, fields="z:double", crs="EPSG:32723", geometry="Point"):
         place, values = row[: -len(made.fields())], row[-len(made.fields()) :]
         feature = QgsFeature(made.fields())
         if place[0] is not None:
-            feature.setGeometry(QgsGeometry.fromWkt(f"POINT({place[0]} {place[1]})" if len(place) == 2 else place[0]))
-        feature.setAttributes([value.item() if isinstance(value, np.generic) else value for value in values])
+            feature.setGeometry(
+                QgsGeometry.fromWkt(
+                    f"POINT({place[0]} {place[1]})" if len(place) == 2 else place[0]
+                )
+            )
+        feature.setAttributes(
+            [value.item() if isinstance(value, np.generic) else value for value in values]
+        )
         features.append(feature)
     assert made.dataProvider().addFeatures(features)[0]
     made.updateExtents()
@@ -115,14 +127,18 @@ def surface_rows(count=80, seed=0):
 
 def shipped(name="meuse", crs="EPSG:28992"):
     return QgsVectorLayer(
-        f"{(DATA / f'{name}.csv').as_uri()}?type=csv&xField=x&yField=y&crs={crs}", name, "delimitedtext"
+        f"{(DATA / f'{name}.csv').as_uri()}?type=csv&xField=x&yField=y&crs={crs}",
+        name,
+        "delimitedtext",
     )
 
 
 def band(path, number=1):
     dataset = gdal.Open(str(path))
     source = dataset.GetRasterBand(number)
-    values = np.frombuffer(source.ReadRaster(buf_type=gdal.GDT_Float64)).reshape(dataset.RasterYSize, -1)
+    values = np.frombuffer(source.ReadRaster(buf_type=gdal.GDT_Float64)).reshape(
+        dataset.RasterYSize, -1
+    )
     return np.where(values == source.GetNoDataValue(), np.nan, values)
 
 
@@ -133,12 +149,21 @@ def column(source, name):
 
 
 def one_cell(x, y, size=1):
-    return {"EXTENT": f"{x - size / 2},{x + size / 2},{y - size / 2},{y + size / 2}", "PIXEL_SIZE": size}
+    return {
+        "EXTENT": f"{x - size / 2},{x + size / 2},{y - size / 2},{y + size / 2}",
+        "PIXEL_SIZE": size,
+    }
 
 
 def krige_at(samples, x, y, log=None, size=1, **parameters):
     """The estimate and the variance at one place."""
-    usual = {"INPUT": samples, "FIELD": "z", "VARIOGRAM": MODEL, "OUTPUT": TEMPORARY, "OUTPUT_VARIANCE": TEMPORARY}
+    usual = {
+        "INPUT": samples,
+        "FIELD": "z",
+        "VARIOGRAM": MODEL,
+        "OUTPUT": TEMPORARY,
+        "OUTPUT_VARIANCE": TEMPORARY,
+    }
     results = run("kriging", log, **{**usual, **one_cell(x, y, size), **parameters})
     return band(results["OUTPUT"]).item(), band(results["OUTPUT_VARIANCE"]).item()
 
@@ -161,16 +186,22 @@ def raster(path, values, left=0, top=100, size=5, epsg=32723):
 
 
 def saved(path, header, rows, encoding="utf-8"):
-    path.write_bytes("\n".join([*header, *(";".join(map(str, row)) for row in rows)]).encode(encoding))
+    path.write_bytes(
+        "\n".join([*header, *(";".join(map(str, row)) for row in rows)]).encode(encoding)
+    )
     return str(path)
 
 
 def workbook(path, **sheets):
-    book = ogr.GetDriverByName("XLSX" if path.suffix == ".xlsx" else "ODS").CreateDataSource(str(path))
+    book = ogr.GetDriverByName("XLSX" if path.suffix == ".xlsx" else "ODS").CreateDataSource(
+        str(path)
+    )
     for name, (head, *rows) in sheets.items():
         sheet = book.CreateLayer(name)
         for title, cell in zip(head, rows[0]):
-            sheet.CreateField(ogr.FieldDefn(title, ogr.OFTString if isinstance(cell, str) else ogr.OFTReal))
+            sheet.CreateField(
+                ogr.FieldDefn(title, ogr.OFTString if isinstance(cell, str) else ogr.OFTReal)
+            )
         for row in rows:
             feature = ogr.Feature(sheet.GetLayerDefn())
             for index, cell in enumerate(row):

@@ -26,7 +26,9 @@ from qgis.PyQt.QtWidgets import (
 def all_inner(widget, *kinds):
     """Python may know a widget that QGIS made only as a QWidget, so Qt is asked for its class."""
     candidates = [widget, *widget.findChildren(QWidget)]
-    return [sip.cast(one, kind) for one in candidates for kind in kinds if one.inherits(kind.__name__)]
+    return [
+        sip.cast(one, kind) for one in candidates for kind in kinds if one.inherits(kind.__name__)
+    ]
 
 
 def inner(widget, *kinds):
@@ -52,7 +54,10 @@ def tick(dialog, widget, names):
     widget.findChild(QToolButton).click()
     panel = all_inner(dialog, QgsProcessingMultipleSelectionPanelWidget)[-1]
     model = panel.findChild(QListView).model()
-    rows = {without_crs(model.index(row, 0).data()): model.index(row, 0) for row in range(model.rowCount())}
+    rows = {
+        without_crs(model.index(row, 0).data()): model.index(row, 0)
+        for row in range(model.rowCount())
+    }
     for name in names:
         assert name in rows, f"{name} is not in the list {list(rows)}"
         model.setData(rows[name], Qt.CheckState.Checked, Qt.ItemDataRole.CheckStateRole)

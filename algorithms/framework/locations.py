@@ -36,8 +36,18 @@ def location_of(provider: str, source: str) -> Location | None:
     """None for what is in memory or on the web."""
     parts = QgsProviderRegistry.instance().decodeUri(provider, source)
     if parts.get("path"):
-        layer = next((parts[key] for key in ("layerName", "layerId") if isinstance(parts.get(key), (str, int))), None)
-        is_query = any(re.search(r"\bselect\b", str(text), re.IGNORECASE) for text in (parts.get("subset"), layer))
+        layer = next(
+            (
+                parts[key]
+                for key in ("layerName", "layerId")
+                if isinstance(parts.get(key), (str, int))
+            ),
+            None,
+        )
+        is_query = any(
+            re.search(r"\bselect\b", str(text), re.IGNORECASE)
+            for text in (parts.get("subset"), layer)
+        )
         return Location(parts["path"], None if layer == "" else layer, provider == "gdal", is_query)
     uri = QgsDataSourceUri(source)
     if not uri.table():
@@ -55,10 +65,14 @@ def locations_read_by(layer: QgsMapLayer, project: QgsProject | None) -> Iterato
         return
     others = [join.joinLayer() for join in layer.vectorJoins()]
     if layer.providerType() == "virtual":
-        for one in QgsVirtualLayerDefinition.fromUrl(QUrl.fromEncoded(layer.source().encode())).sourceLayers():
+        for one in QgsVirtualLayerDefinition.fromUrl(
+            QUrl.fromEncoded(layer.source().encode())
+        ).sourceLayers():
             if not one.isReferenced() and (embedded := location_of(one.provider(), one.source())):
                 yield embedded
-        others += [project.mapLayer(one.layerId()) for one in layer.dependencies()] if project else []
+        others += (
+            [project.mapLayer(one.layerId()) for one in layer.dependencies()] if project else []
+        )
     for other in filter(lambda one: one is not None, others):
         yield from locations_read_by(other, project)
 

@@ -33,7 +33,10 @@ class Lookups:
     """
 
     def __init__(
-        self, algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
+        self,
+        algorithm: QgsProcessingAlgorithm,
+        parameters: dict[str, Any],
+        context: QgsProcessingContext,
     ) -> None:
         self.vectors: dict[str, VectorSnapshot] = {}
         self.rasters: dict[str, list[RasterSnapshot]] = {}
@@ -42,11 +45,19 @@ class Lookups:
         self.locations: list[Location] = []
         self.variables = QgsExpressionContext(context.expressionContext())
         for definition in algorithm.parameterDefinitions():
-            name, kind, value = definition.name(), definition.type(), parameters.get(definition.name())
+            name, kind, value = (
+                definition.name(),
+                definition.type(),
+                parameters.get(definition.name()),
+            )
             arguments, layers = (parameters, name, context), []
             if kind == "source":
                 part = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
-                layers = [algorithm.parameterAsVectorLayer({name: part.source if part else value}, name, context)]
+                layers = [
+                    algorithm.parameterAsVectorLayer(
+                        {name: part.source if part else value}, name, context
+                    )
+                ]
                 if layers[0] is not None and layers[0].isValid():
                     self.vectors[name] = VectorSnapshot(layers[0], part)
             elif kind in ("raster", "multilayer"):
@@ -64,9 +75,14 @@ class Lookups:
             elif kind == "crs":
                 self.crs[name] = algorithm.parameterAsCrs(*arguments)
             elif kind == "extent":
-                self.extent[name], layers = _extent(algorithm, *arguments), [algorithm.parameterAsLayer(*arguments)]
+                self.extent[name], layers = (
+                    _extent(algorithm, *arguments),
+                    [algorithm.parameterAsLayer(*arguments)],
+                )
             for layer in layers:
-                self.locations += [] if layer is None else locations_read_by(layer, context.project())
+                self.locations += (
+                    [] if layer is None else locations_read_by(layer, context.project())
+                )
         # Reading features needs those variables. They are made anew here, so that the run's thread only copies them.
         QgsExpressionContextUtils.projectScope(QgsProject.instance())
 
@@ -84,7 +100,10 @@ def _is_chosen(layer: QgsRasterLayer, value: object, context: QgsProcessingConte
 
 
 def _extent(
-    algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], name: str, context: QgsProcessingContext
+    algorithm: QgsProcessingAlgorithm,
+    parameters: dict[str, Any],
+    name: str,
+    context: QgsProcessingContext,
 ) -> QgsReferencedRectangle:
     """With a CRS only if it comes with one: to four bare numbers, QGIS would lend the project's."""
     value, arguments = parameters.get(name), (parameters, name, context)

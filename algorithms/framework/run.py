@@ -112,7 +112,12 @@ class Run:
         feedback: QgsProcessingFeedback,
         lookups: Lookups | None = None,
     ) -> None:
-        self.algorithm, self.parameters, self.context, self._lookups = algorithm, parameters, context, lookups
+        self.algorithm, self.parameters, self.context, self._lookups = (
+            algorithm,
+            parameters,
+            context,
+            lookups,
+        )
         self.log = FeedbackMonitor(feedback)
         self.monitor: Monitor = self.log
         self._read_as_one: set[str] = set()
@@ -143,7 +148,11 @@ class Run:
     @property
     def threads(self) -> int | None:
         """QGIS's setting, or None where it sets no limit."""
-        most = self.context.maximumThreads() if hasattr(self.context, "maximumThreads") else QgsApplication.maxThreads()
+        most = (
+            self.context.maximumThreads()
+            if hasattr(self.context, "maximumThreads")
+            else QgsApplication.maxThreads()
+        )
         return most if most > 0 else None
 
     @cached_property
@@ -206,7 +215,13 @@ class Run:
 
     def text(self, name: str) -> str:
         value = self.raw(name)
-        return "" if value is None else " ".join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)
+        return (
+            ""
+            if value is None
+            else " ".join(map(str, value))
+            if isinstance(value, (list, tuple))
+            else str(value)
+        )
 
     def fields(self, name: str) -> list[str]:
         """The names of fields, as a list or with semicolons between them."""
@@ -228,15 +243,25 @@ class Run:
                     numbers=listing(map(shown, numbers)),
                 )
             )
-        elif len(numbers) == 1 and "," in text and abs(numbers[0]) >= 1 and name not in self._read_as_one:
+        elif (
+            len(numbers) == 1
+            and "," in text
+            and abs(numbers[0]) >= 1
+            and name not in self._read_as_one
+        ):
             self._read_as_one.add(name)
-            self.monitor.info(tr('"{text}" in {name} is read as one number.', text=text.strip(), name=named(name)))
+            self.monitor.info(
+                tr('"{text}" in {name} is read as one number.', text=text.strip(), name=named(name))
+            )
         return numbers
 
     def number(self, name: str) -> float | None:
         if not self.given(name):
             return None
-        value, definition = parse_typed(self.text(name), name), self.algorithm.parameterDefinition(name)
+        value, definition = (
+            parse_typed(self.text(name), name),
+            self.algorithm.parameterDefinition(name),
+        )
         if definition.type() == "number" and value < definition.minimum():
             raise InputError(
                 tr(
@@ -260,7 +285,13 @@ class Run:
     def integer(self, name: str) -> int | None:
         value = self.number(name)
         if value is not None and not value.is_integer():
-            raise InputError(tr("{name} must be a whole number, and is {value:g}.", name=named(name), value=value))
+            raise InputError(
+                tr(
+                    "{name} must be a whole number, and is {value:g}.",
+                    name=named(name),
+                    value=value,
+                )
+            )
         return None if value is None else int(value)
 
     def choice(self, name: str, meanings: tuple[T, ...]) -> T:
@@ -284,7 +315,11 @@ class Run:
         text = self.text(name).strip().lower() or "false"
         if text not in _FLAGS:
             raise InputError(
-                tr('{name} must be true or false, and not "{text}".', name=named(name), text=excerpt(text))
+                tr(
+                    '{name} must be true or false, and not "{text}".',
+                    name=named(name),
+                    text=excerpt(text),
+                )
             )
         return _FLAGS[text]
 
@@ -301,7 +336,11 @@ class Run:
                 self.choice(name, tuple(definition.options()))
             elif kind == "boolean":
                 self.flag(name)
-        return {name: value for name, value in numbers.items() if isinstance(self.parameters.get(name), str)}
+        return {
+            name: value
+            for name, value in numbers.items()
+            if isinstance(self.parameters.get(name), str)
+        }
 
 
 def label_of(parameter: QgsProcessingParameterDefinition) -> str:

@@ -33,8 +33,12 @@ class VectorSnapshot:
     saying which of them is meant. It is `recoded` if its text had to be read as Windows-1252.
     """
 
-    def __init__(self, layer: QgsVectorLayer, part: QgsProcessingFeatureSourceDefinition | None) -> None:
-        self._selected = set(layer.selectedFeatureIds()) if part and part.selectedFeaturesOnly else None
+    def __init__(
+        self, layer: QgsVectorLayer, part: QgsProcessingFeatureSourceDefinition | None
+    ) -> None:
+        self._selected = (
+            set(layer.selectedFeatureIds()) if part and part.selectedFeaturesOnly else None
+        )
         self.name, self.crs, legible = layer.name(), layer.crs(), _in_windows_encoding(layer)
         self.recoded, layer = legible is not None, layer if legible is None else legible
         self.fields, self.wkb_type = layer.fields(), layer.wkbType()
@@ -45,13 +49,26 @@ class VectorSnapshot:
         self.encoding = provider.encoding()
         self.whole: Location | None = None
         self.layers: list[str] = []
-        altered = layer.subsetString() or layer.isModified() or self.fields.count() != provider.fields().count()
+        altered = (
+            layer.subsetString()
+            or layer.isModified()
+            or self.fields.count() != provider.fields().count()
+        )
         partial = self._selected is not None or self._limit is not None or self._expression
         if layer.providerType() == "ogr" and not altered and not partial:
             self.whole = location_of("ogr", layer.source())
-            if self.whole and self.whole.layer is None and layer.isSpatial() and provider.subLayerCount() > 1:
-                listed = [entry.split(provider.sublayerSeparator()) for entry in provider.subLayers()]
-                filled = (entry[1] for entry in listed if entry[0] == listed[0][0] or entry[2] != "0")
+            if (
+                self.whole
+                and self.whole.layer is None
+                and layer.isSpatial()
+                and provider.subLayerCount() > 1
+            ):
+                listed = [
+                    entry.split(provider.sublayerSeparator()) for entry in provider.subLayers()
+                ]
+                filled = (
+                    entry[1] for entry in listed if entry[0] == listed[0][0] or entry[2] != "0"
+                )
                 self.layers = list(dict.fromkeys(filled))
 
     def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
@@ -77,22 +94,42 @@ class VectorSnapshot:
 
 def _in_windows_encoding(layer: QgsVectorLayer) -> QgsVectorLayer | None:
     """The layer opened anew, if QGIS shows broken accents and that mends them. A table is decoded by the plugin."""
-    own = layer.providerType() in ("ogr", "delimitedtext") and layer.isSpatial() and not layer.isModified()
-    if not own or layer.fields().count() != layer.dataProvider().fields().count() or not _has_broken_text(layer):
+    own = (
+        layer.providerType() in ("ogr", "delimitedtext")
+        and layer.isSpatial()
+        and not layer.isModified()
+    )
+    if (
+        not own
+        or layer.fields().count() != layer.dataProvider().fields().count()
+        or not _has_broken_text(layer)
+    ):
         return None
     source = layer.source()
     if layer.providerType() == "delimitedtext":
-        source = re.sub(r"(?<=[?&])encoding=[^&]*&?", "", source).rstrip("&") + "&encoding=windows-1252"
+        source = (
+            re.sub(r"(?<=[?&])encoding=[^&]*&?", "", source).rstrip("&") + "&encoding=windows-1252"
+        )
     other = QgsVectorLayer(source, layer.name(), layer.providerType())
     if layer.providerType() == "ogr":
         other.setProviderEncoding("windows-1252")
     alike = other.isValid() and other.isSpatial() and other.subsetString() == layer.subsetString()
-    return other if alike and other.featureCount() == layer.featureCount() and not _has_broken_text(other) else None
+    return (
+        other
+        if alike and other.featureCount() == layer.featureCount() and not _has_broken_text(other)
+        else None
+    )
 
 
 def _has_broken_text(layer: QgsVectorLayer) -> bool:
-    rows = (one.attributes() for one in layer.getFeatures(QgsFeatureRequest().setLimit(_ROWS_TO_SEE)))
-    return any(isinstance(cell, str) and "\ufffd" in cell for row in (layer.fields().names(), *rows) for cell in row)
+    rows = (
+        one.attributes() for one in layer.getFeatures(QgsFeatureRequest().setLimit(_ROWS_TO_SEE))
+    )
+    return any(
+        isinstance(cell, str) and "\ufffd" in cell
+        for row in (layer.fields().names(), *rows)
+        for cell in row
+    )
 
 
 class RasterSnapshot:
@@ -105,18 +142,31 @@ class RasterSnapshot:
     def __init__(self, layer: QgsRasterLayer, as_file: bool) -> None:
         self.name, self.crs, self.extent = layer.name(), layer.crs(), layer.extent()
         self.source = layer.source() if layer.providerType() == "gdal" else ""
-        provider, bands, renderer = layer.dataProvider(), range(1, layer.bandCount() + 1), layer.renderer()
-        self.user_nodata = [[(one.min(), one.max()) for one in provider.userNoDataValues(band)] for band in bands]
+        provider, bands, renderer = (
+            layer.dataProvider(),
+            range(1, layer.bandCount() + 1),
+            layer.renderer(),
+        )
+        self.user_nodata = [
+            [(one.min(), one.max()) for one in provider.userNoDataValues(band)] for band in bands
+        ]
         self.ignores_nodata = [
-            provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band) for band in bands
+            provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band)
+            for band in bands
         ]
         self.scales = [(provider.bandScale(band), provider.bandOffset(band)) for band in bands]
-        drawn = set() if renderer is None or as_file or _follows_a_slider(layer) else set(renderer.usesBands())
+        drawn = (
+            set()
+            if renderer is None or as_file or _follows_a_slider(layer)
+            else set(renderer.usesBands())
+        )
         drawn.discard(None if renderer is None else renderer.alphaBand())
         self.shown_band = drawn.pop() if len(drawn) == 1 else None
         self.paletted = renderer is not None and renderer.type() == "paletted"
         classes = renderer.classes() if self.paletted else []
-        self.labels = {int(one.value): one.label for one in classes if one.label != f"{one.value:g}"}
+        self.labels = {
+            int(one.value): one.label for one in classes if one.label != f"{one.value:g}"
+        }
 
 
 def _follows_a_slider(layer: QgsRasterLayer) -> bool:

@@ -52,7 +52,9 @@ class Atlas:
 
     def __init__(self, run: Run, destinations: Destinations, sheets: IO[bytes]) -> None:
         self._run, self._destinations, self._sheets = run, destinations, sheets
-        self._page = titled_page(run, tr("Maps of {names}", names=destinations.presentation.subject))
+        self._page = titled_page(
+            run, tr("Maps of {names}", names=destinations.presentation.subject)
+        )
         self._methods: list[str] = []
         self._charts: list[tuple[str, list[tuple[Chart, str]]]] = []
         self._lines: list[tuple[atlas.Row, list[tuple[float, QgsGeometry]]]] = []
@@ -66,7 +68,9 @@ class Atlas:
             interval = self._run.number("CONTOUR_INTERVAL")
             with self._run.about(name):
                 try:
-                    lines = contours(made.map.estimate, interval, made.map.barriers(), self._run.monitor)
+                    lines = contours(
+                        made.map.estimate, interval, made.map.barriers(), self._run.monitor
+                    )
                 except InputError as error:
                     self._run.monitor.warn(str(error))
             self._lines.append((made.row, lines))
@@ -82,13 +86,22 @@ class Atlas:
 
     def write(self, rows: list[atlas.Row], units: str, crs: Crs) -> str:
         """Gives the paragraphs on methods."""
-        run, destinations, subject = self._run, self._destinations, self._destinations.presentation.subject
+        run, destinations, subject = (
+            self._run,
+            self._destinations,
+            self._destinations.presentation.subject,
+        )
         methods = destinations.presentation.methods = "\n\n".join(self._methods)
         if "OUTPUT_REPORT" in destinations:
             self._write_report(rows, units)
         if "OUTPUT_TABLE" in destinations:
-            columns = [Column(name, [row.get(name) for row in rows], kind) for name, kind in atlas.COLUMNS.items()]
-            write_layer(run, destinations, "OUTPUT_TABLE", tr("Table of the maps"), Rows.plain(), columns)
+            columns = [
+                Column(name, [row.get(name) for row in rows], kind)
+                for name, kind in atlas.COLUMNS.items()
+            ]
+            write_layer(
+                run, destinations, "OUTPUT_TABLE", tr("Table of the maps"), Rows.plain(), columns
+            )
         if "OUTPUT_CONTOURS" in destinations:
             lines = [line for _, some in self._lines for line in some]
             owners = _owners([(row, len(some)) for row, some in self._lines])
@@ -99,15 +112,26 @@ class Atlas:
                 np.vstack([xy for _, xy, _ in self._samples]),
                 _owners([(row, len(xy)) for row, xy, _ in self._samples]),
             )
-            tables = [(len(xy), {one.name: one.values for one in own}) for _, xy, own in self._samples]
+            tables = [
+                (len(xy), {one.name: one.values for one in own}) for _, xy, own in self._samples
+            ]
             for name, kind in _SAMPLE_COLUMNS.items():
-                values = np.concatenate([table.get(name, np.full(count, np.nan)) for count, table in tables])
+                values = np.concatenate(
+                    [table.get(name, np.full(count, np.nan)) for count, table in tables]
+                )
                 columns += [Column(name, values, kind)] * any(name in table for _, table in tables)
             look = one_map_at_a_time(
-                as_samples(max(count for count, _ in tables), "observed"), [owner_of(row) for row, *_ in self._samples]
+                as_samples(max(count for count, _ in tables), "observed"),
+                [owner_of(row) for row, *_ in self._samples],
             )
             write_layer(
-                run, destinations, "OUTPUT_SAMPLES", f"{subject}: {tr('samples')}", Rows.at(xy, crs), columns, look
+                run,
+                destinations,
+                "OUTPUT_SAMPLES",
+                f"{subject}: {tr('samples')}",
+                Rows.at(xy, crs),
+                columns,
+                look,
             )
         return methods
 
@@ -133,5 +157,6 @@ def owner_of(row: atlas.Row) -> Owner:
 def _owners(counts: list[tuple[atlas.Row, int]]) -> list[Column]:
     """Which map each feature is of."""
     return [
-        Column(name, [row[name] for row, count in counts for _ in range(count)], str) for name in ("field", "group")
+        Column(name, [row[name] for row, count in counts for _ in range(count)], str)
+        for name in ("field", "group")
     ]

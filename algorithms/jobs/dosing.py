@@ -37,23 +37,38 @@ class Doses:
     metres: tuple[float, float]
 
     @classmethod
-    def of(cls, run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, machine: Machine, unit: Unit) -> Doses:
+    def of(
+        cls,
+        run: Run,
+        stack: Stack,
+        formula: Formula,
+        maps: FormulaMaps,
+        machine: Machine,
+        unit: Unit,
+    ) -> Doses:
         places, context = stack.grid.thinned(4).centres(), run.context.transformContext()
         mask = whole_mask(
-            run, stack, Georeference(stack.crs, places, context, Doubts(run.monitor.quiet(), as_given=True))
+            run,
+            stack,
+            Georeference(stack.crs, places, context, Doubts(run.monitor.quiet(), as_given=True)),
         )
         size = run.number("CELL_SIZE")
         wanted, grid = _wanted(run, stack, formula, maps, mask), _cells_of(stack, size)
         if (below := np.count_nonzero(wanted < 0)) > 0:
             share = below / np.count_nonzero(np.isfinite(wanted))
             run.monitor.info(
-                tr("On {share:.1%} of the land the formula gives less than zero, so the rate is 0.", share=share)
+                tr(
+                    "On {share:.1%} of the land the formula gives less than zero, so the rate is 0.",
+                    share=share,
+                )
             )
         wanted = np.maximum(wanted, 0)
         typed = wanted[np.isfinite(wanted)]
         warn_if_implausible(typed, unit, run.monitor)
         wanted, covered = run.waiting_for(regridded, wanted, stack.grid, grid)
-        ratio = grid.cell_width * grid.cell_height / (stack.grid.cell_width * stack.grid.cell_height)
+        ratio = (
+            grid.cell_width * grid.cell_height / (stack.grid.cell_width * stack.grid.cell_height)
+        )
         hectares = ratio * float(stack.layers.hectares[stack.layers.known].mean())
         if mask is None:
             covered = covered > 0.499
@@ -66,7 +81,9 @@ class Doses:
         rates, index = machine.rates(wanted[known], run.monitor, typed)
         cells = np.zeros(known.shape, np.int16)
         cells[known] = index + 1
-        cells = without_small_patches(cells, hectares * covered, run.number("MIN_AREA") or 0.0, run.monitor)
+        cells = without_small_patches(
+            cells, hectares * covered, run.number("MIN_AREA") or 0.0, run.monitor
+        )
         return cls(cells, rates, grid, mask, hectares, (size, size) if size else stack.cell)
 
     @property
@@ -76,10 +93,17 @@ class Doses:
 
 def _inside(mask: QgsGeometry, grid: Grid, touched: bool = False) -> Array:
     mask = mask.buffer(-1e-4 * grid.cell_width, 1) if touched else mask
-    return Polygons(mask.asGeometryCollection()).numbers(grid, grid.whole, touched).reshape(grid.rows, grid.columns) > 0
+    return (
+        Polygons(mask.asGeometryCollection())
+        .numbers(grid, grid.whole, touched)
+        .reshape(grid.rows, grid.columns)
+        > 0
+    )
 
 
-def _wanted(run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, mask: QgsGeometry | None) -> Array:
+def _wanted(
+    run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, mask: QgsGeometry | None
+) -> Array:
     """On the maps' grid. The log counts the land of the field that gets no rate."""
     layers, found = stack.layers, np.empty(stack.layers.table.shape[1])
     for batch in batches(len(found), 1 << 18):
@@ -95,11 +119,16 @@ def _wanted(run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, mask: Q
         wanted = np.where(touched, carried_to(wanted, touched & ~field), np.nan)
     if np.isnan(wanted).all():
         raise InputError(
-            tr("No cell gets a rate. Check that MASK lies on the maps, and that FORMULA does not divide by zero.")
+            tr(
+                "No cell gets a rate. Check that MASK lies on the maps, and that FORMULA does not divide by zero."
+            )
         )
     for cells, reason in (
         (field & ~layers.known, tr("a map is empty there")),
-        (field & layers.known & np.isnan(wanted), tr("the formula divides by zero there, or has no result")),
+        (
+            field & layers.known & np.isnan(wanted),
+            tr("the formula divides by zero there, or has no result"),
+        ),
     ):
         if cells.any():
             run.monitor.warn(
@@ -112,7 +141,9 @@ def _wanted(run: Run, stack: Stack, formula: Formula, maps: FormulaMaps, mask: Q
             )
     cell = stack.grid.cell_width * stack.grid.cell_height
     if mask is not None and (beyond := 1 - field.sum() * cell / mask.area()) > 0.03:
-        run.monitor.warn(tr("{share:.0%} of MASK lies beyond the maps, and gets no rate.", share=beyond))
+        run.monitor.warn(
+            tr("{share:.0%} of MASK lies beyond the maps, and gets no rate.", share=beyond)
+        )
     return wanted
 
 
@@ -124,5 +155,9 @@ def _cells_of(stack: Stack, size: float | None) -> Grid:
     width, height = grid.cell_width * size / stack.cell[0], grid.cell_height * size / stack.cell[1]
     cells = Grid(grid.left, grid.top, width, height, 1, 1).aligned(grid.extent)
     if cells.rows * cells.columns > max(grid.rows * grid.columns, 25_000_000):
-        raise InputError(tr("CELL_SIZE is too small for so large a field. Give the width of the implement, in metres."))
+        raise InputError(
+            tr(
+                "CELL_SIZE is too small for so large a field. Give the width of the implement, in metres."
+            )
+        )
     return cells

@@ -35,22 +35,39 @@ class Fitter:
         self.given, self.soft = given_models(run, survey, prefix), soft_samples(run, survey)
         self.neighbours = Neighbours.read(run)
         self._data = Observations(
-            survey.samples, survey.errors, survey.detection_limits, self.soft, survey.secondary, survey.field
+            survey.samples,
+            survey.errors,
+            survey.detection_limits,
+            self.soft,
+            survey.secondary,
+            survey.field,
         )
         through = run.flag("THROUGH_SAMPLES") and survey.variable != "categories"
         if through and self.given.models:
             through = False
             if any(one.direct[0].nugget for one in self.given.models):
                 run.monitor.warn(
-                    tr("THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget.")
+                    tr(
+                        "THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget."
+                    )
                 )
         if through:
             warn_of_twins(survey.samples, run.monitor)
         # Contours are exact.
-        if survey.on_lines and not (self.given.models or run.given("ERROR_FIELD") or run.number("ERROR_SHARE")):
-            automatic = survey.variable == "indicators" and distributions.approach_of(run) == "automatic"
+        if survey.on_lines and not (
+            self.given.models or run.given("ERROR_FIELD") or run.number("ERROR_SHARE")
+        ):
+            automatic = (
+                survey.variable == "indicators" and distributions.approach_of(run) == "automatic"
+            )
             through |= survey.variable == "values" or automatic
-        self._common = self.given, self.neighbours.search, self.neighbours.simple, model.trend_of(run), through
+        self._common = (
+            self.given,
+            self.neighbours.search,
+            self.neighbours.simple,
+            model.trend_of(run),
+            through,
+        )
 
     def values(self, monitor: Monitor) -> FittedValues:
         return self._of_values(monitor)(monitor)
@@ -65,7 +82,9 @@ class Fitter:
             maximum=self._maximum(monitor),
             error_share=run.number("ERROR_SHARE") or 0.0,
         )
-        return partial(FittedCokriging.of if self._data.secondary else FittedKriging.of, spec, self._data)
+        return partial(
+            FittedCokriging.of if self._data.secondary else FittedKriging.of, spec, self._data
+        )
 
     def indicators(
         self,
@@ -79,7 +98,12 @@ class Fitter:
         return self._of_indicators(monitor, quantiles, thresholds, blocks, told)(monitor)
 
     def _of_indicators(
-        self, monitor: Monitor, quantiles: Sequence[float], thresholds: Sequence[float], blocks: bool, told: bool
+        self,
+        monitor: Monitor,
+        quantiles: Sequence[float],
+        thresholds: Sequence[float],
+        blocks: bool,
+        told: bool,
     ) -> Callable[[Monitor], FittedDistribution]:
         run, (cutoffs, count) = self._run, asked_cutoffs(self._run, self.given)
         spec = DistributionSpec(
@@ -97,7 +121,9 @@ class Fitter:
             on_lines=self._data.samples.lines is not None,
         )
         if not spec.stated_cutoffs:
-            spec = replace(spec, interpolation=self._within_natural_bounds(spec.interpolation, monitor))
+            spec = replace(
+                spec, interpolation=self._within_natural_bounds(spec.interpolation, monitor)
+            )
 
         def fit(monitor: Monitor) -> FittedDistribution:
             fitted = FittedDistribution.of(spec, self._data, monitor)
@@ -116,7 +142,10 @@ class Fitter:
     def categories(self, monitor: Monitor) -> FittedClasses:
         run = self._run
         spec = ClassSpec(
-            *self._common, run.numbers("PROPORTIONS") or None, run.flag("DECLUSTER"), run.flag("CALIBRATE")
+            *self._common,
+            run.numbers("PROPORTIONS") or None,
+            run.flag("DECLUSTER"),
+            run.flag("CALIBRATE"),
         )
         return FittedClasses.of(spec, self._data, monitor)
 
@@ -149,9 +178,15 @@ class Fitter:
             )
         return whole
 
-    def _within_natural_bounds(self, interpolation: Interpolation, monitor: Monitor) -> Interpolation:
+    def _within_natural_bounds(
+        self, interpolation: Interpolation, monitor: Monitor
+    ) -> Interpolation:
         """A distribution of samples without a negative one ends at zero, unless it is of a temperature or the like."""
         values = self._data.samples.numbers
-        if interpolation.minimum is None and values.min() >= 0 and natural_floor(self._quantity, values) == -math.inf:
+        if (
+            interpolation.minimum is None
+            and values.min() >= 0
+            and natural_floor(self._quantity, values) == -math.inf
+        ):
             interpolation = replace(interpolation, minimum=-math.inf)
         return replace(interpolation, maximum=self._maximum(monitor))

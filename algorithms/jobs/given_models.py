@@ -44,7 +44,11 @@ def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelF
 
 def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
     """From the parameters MODEL and VARIOGRAM, with `prefix` before their names."""
-    cutoffs, file_name, text_name = run.numbers("CUTOFFS") or None, f"{prefix}MODEL", f"{prefix}VARIOGRAM"
+    cutoffs, file_name, text_name = (
+        run.numbers("CUTOFFS") or None,
+        f"{prefix}MODEL",
+        f"{prefix}VARIOGRAM",
+    )
     if run.given(file_name) and run.given(text_name):
         raise InputError(
             tr(
@@ -66,7 +70,9 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
     file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, file_name, run.context))
     wanted = described(run, survey, file.models)
     lent = (file.variable, wanted.variable) == ("values", "indicators")
-    _check_purpose(run, file, replace(wanted, variable="values", logarithm=file.logarithm) if lent else wanted)
+    _check_purpose(
+        run, file, replace(wanted, variable="values", logarithm=file.logarithm) if lent else wanted
+    )
     _check_scale(run, survey, file.models)
     approach = APPROACHES[distributions.approach_of(run)]
     if lent:
@@ -79,7 +85,9 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
     if file.variable == "values":
         return Given.of(file) if survey.samples.holes else Given(file.models)
     count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)
-    if count != len(file.cutoffs) or (cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)):
+    if count != len(file.cutoffs) or (
+        cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)
+    ):
         raise InputError(
             tr(
                 "The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, "
@@ -89,7 +97,9 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
         )
     if not approach.indicators and file.transform != "scores":
         run.monitor.warn(
-            tr("This approach takes only the cut-offs from the model file, and fits the normal scores itself.")
+            tr(
+                "This approach takes only the cut-offs from the model file, and fits the normal scores itself."
+            )
         )
     if cutoffs or run.given("CUTOFF_COUNT"):
         file = replace(file, automatic_cutoffs=False)
@@ -97,7 +107,11 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
 
 
 def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
-    names = {"values": tr("Values"), "indicators": tr("Indicators at cut-offs"), "categories": tr("Categories")}
+    names = {
+        "values": tr("Values"),
+        "indicators": tr("Indicators at cut-offs"),
+        "categories": tr("Categories"),
+    }
     if file.variable != wanted.variable:
         raise InputError(
             tr(
@@ -118,7 +132,9 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
         )
     if file.logarithm != wanted.logarithm:
         raise InputError(
-            tr("The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both.")
+            tr(
+                "The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both."
+            )
         )
     if (file.trend, file.covariates) != (wanted.trend, wanted.covariates):
         run.monitor.warn(

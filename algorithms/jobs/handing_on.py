@@ -23,10 +23,16 @@ from ..writers.layers import Column, labelled
 
 
 def tests_of(
-    run: Run, destinations: Destinations, fitted: Fitted, output_grid: OutputGrid | None, monitor: Monitor
+    run: Run,
+    destinations: Destinations,
+    fitted: Fitted,
+    output_grid: OutputGrid | None,
+    monitor: Monitor,
 ) -> tuple[Validation | None, Validation | None]:
     """That of single samples, and the one that is fair to the map, as far as any output needs them."""
-    if not any(name in destinations for name in ("OUTPUT_SAMPLES", "OUTPUT_REPORT", "OUTPUT_TABLE")):
+    if not any(
+        name in destinations for name in ("OUTPUT_SAMPLES", "OUTPUT_REPORT", "OUTPUT_TABLE")
+    ):
         return None, None
     singly = left_out(fitted, "OUTPUT_SAMPLES" in destinations, run.pool, monitor.part(0, 0.5))
     if output_grid is None or "OUTPUT_REPORT" not in destinations:
@@ -49,12 +55,18 @@ def methods_of(
         cell = {"size": survey.subject.distance(float(np.mean(output_grid.cell_sides())))}
         crs = output_grid.crs
         sentences.append(
-            tr("The cells measure {size}, in {crs}.", crs=crs.description() or crs.authid() or "?", **cell)
+            tr(
+                "The cells measure {size}, in {crs}.",
+                crs=crs.description() or crs.authid() or "?",
+                **cell,
+            )
             if crs.isValid()
             else tr("The cells measure {size} map units.", **cell)
         )
         if output_grid.layers:
-            sentences.append(tr("The layers are {names}.", names=listing(output_grid.layers.names, 6)))
+            sentences.append(
+                tr("The layers are {names}.", names=listing(output_grid.layers.names, 6))
+            )
         sentences += [tr("Each holds its mean, by block kriging.")] * run.flag("BLOCK")
     return methods_paragraph(survey.subject, fitted, __version__, sentences, validation)
 
@@ -67,7 +79,9 @@ def for_readers(warnings: list[str]) -> list[str]:
     return list(dict.fromkeys(map(without_parameters, warnings)))
 
 
-def sample_columns(survey: Survey, fitted: Fitted, validation: Validation | None) -> tuple[Array, list[Column]]:
+def sample_columns(
+    survey: Survey, fitted: Fitted, validation: Validation | None
+) -> tuple[Array, list[Column]]:
     """The places in the order of their rows, and what is known of each. A non-detect has a limit, and no error."""
     samples = survey.samples
     places = samples.measured[np.argsort(samples.first_rows[samples.measured])]
@@ -107,5 +121,8 @@ def validated_columns(validation: Validation) -> list[Column]:
         *(labelled(name, columns[name], validation.labels) for name in ("observed", "estimate")),
         Column("correct", columns["correct"], int),
         *(Column(name, columns[name]) for name in ("uncertainty", "entropy")),
-        *(Column(f"p_{label}", row) for label, row in zip(validation.labels, columns["probabilities"])),
+        *(
+            Column(f"p_{label}", row)
+            for label, row in zip(validation.labels, columns["probabilities"])
+        ),
     ]

@@ -24,7 +24,11 @@ def volume_figures(
     above: VolumesAbove | None,
     monitor: Monitor,
 ) -> VolumeFigures:
-    made, levels, samples = MadeMap(survey.plan, cells, files["OUTPUT"], monitor), cells.levels, survey.samples
+    made, levels, samples = (
+        MadeMap(survey.plan, cells, files["OUTPUT"], monitor),
+        cells.levels,
+        survey.samples,
+    )
     classes = made.estimate.raster.classes
     even = np.unique(np.rint(np.linspace(0, len(levels) - 1, SLICES))).astype(int)
     if above:
@@ -48,7 +52,9 @@ def volume_figures(
         pictures.update({layer: band.picture} if layer in drawn else {})
 
     def slices(file: RasterFile) -> Slices:
-        return Slices({layer: made.band(file, [], layer + 1).picture for layer in drawn}, file.scale)
+        return Slices(
+            {layer: made.band(file, [], layer + 1).picture for layer in drawn}, file.scale
+        )
 
     mapped: Array = np.sum(areas, axis=1)
     return VolumeFigures(

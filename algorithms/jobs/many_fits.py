@@ -37,7 +37,10 @@ class ManyFits:
         with self._run.speaking_to(said):
             try:
                 survey = self._read(number, said)
-                self._begun[number] = said, (survey, Aside(Fitter(self._run, survey).of_numbers(said)))
+                self._begun[number] = (
+                    said,
+                    (survey, Aside(Fitter(self._run, survey).of_numbers(said))),
+                )
             except InputError as error:
                 self._begun[number] = said, error
 

@@ -55,17 +55,26 @@ class ManyMaps:
         # The name of one field may hold a semicolon.
         by = list(
             dict.fromkeys(
-                [run.text("GROUP_BY")] if run.text("GROUP_BY") in filter(None, source.names) else run.fields("GROUP_BY")
+                [run.text("GROUP_BY")]
+                if run.text("GROUP_BY") in filter(None, source.names)
+                else run.fields("GROUP_BY")
             )
         )
-        self._unknown = {field: problem for field in self._fields if (problem := source.lacks(field))}
+        self._unknown = {
+            field: problem for field in self._fields if (problem := source.lacks(field))
+        }
         known = [field for field in self._fields if field not in self._unknown]
         self._sheet = Sheet(run, run.monitor.part(0, 0.03), [*known, *by], source)
-        groups = groups_of(self._sheet, by, run.doubts()) if by and len(self._sheet.points.xy) else {(): None}
+        groups = (
+            groups_of(self._sheet, by, run.doubts())
+            if by and len(self._sheet.points.xy)
+            else {(): None}
+        )
         self._groups: list[Array | None] = list(groups.values())
         # Maps of different analytes have nothing in common, and so no common scale.
         self._quantities = [
-            tuple(label for name, label in zip(by, labels) if role_of(name) in _OF_A_QUANTITY) for labels in groups
+            tuple(label for name, label in zip(by, labels) if role_of(name) in _OF_A_QUANTITY)
+            for labels in groups
         ]
         if not 0 < len(self._fields) * len(self._groups) <= limits.MAPS:
             raise InputError(
@@ -79,7 +88,9 @@ class ManyMaps:
         self._around, self._units = self._places(known), ""
         self._grid: OutputGrid | None = None
         self._rows: list[atlas.Row] = [
-            {"field": field, "group": " · ".join(labels) or None} for field in self._fields for labels in groups
+            {"field": field, "group": " · ".join(labels) or None}
+            for field in self._fields
+            for labels in groups
         ]
         self._estimates: list[str] = []
         self._shared_units: dict[tuple[str, tuple[str, ...]], str] = {}
@@ -114,10 +125,17 @@ class ManyMaps:
             run.tell_warnings_of_subjects()
             if self._grid is None or not self._estimates:
                 raise InputError(
-                    tr("No field could be mapped.") + f" {atlas.map_name(self._rows[0])}: {self._rows[0]['problem']}"
+                    tr("No field could be mapped.")
+                    + f" {atlas.map_name(self._rows[0])}: {self._rows[0]['problem']}"
                 )
             methods = atlas_outputs.write(self._rows, self._units, self._grid.crs)
-        run.monitor.summary(tr("{made} of {asked} [map was|maps were] made.", made=len(self._estimates), asked=count))
+        run.monitor.summary(
+            tr(
+                "{made} of {asked} [map was|maps were] made.",
+                made=len(self._estimates),
+                asked=count,
+            )
+        )
         return {"ESTIMATES": self._estimates, "METHODS": methods}
 
     def _find_wholes(
@@ -125,14 +143,19 @@ class ManyMaps:
     ) -> dict[int, tuple[list[int], float]]:
         """For each map of a part of a whole, the maps of all the parts on the same occasion, and their sum."""
         occasions = [
-            tuple(label for name, label in zip(by, labels) if role_of(name) not in _OF_A_QUANTITY) for labels in groups
+            tuple(label for name, label in zip(by, labels) if role_of(name) not in _OF_A_QUANTITY)
+            for labels in groups
         ]
         maps = {
-            (field, self._quantities[group], occasions[group]): self._fields.index(field) * len(groups) + group
+            (field, self._quantities[group], occasions[group]): self._fields.index(field)
+            * len(groups)
+            + group
             for field in fields
             for group in range(len(groups))
         }
-        found = find_wholes(self._run, self._sheet, fields, list(zip(self._quantities, occasions, self._groups)))
+        found = find_wholes(
+            self._run, self._sheet, fields, list(zip(self._quantities, occasions, self._groups))
+        )
         sets = (
             ([maps.get((*part, occasion)) for part in parts], total)
             for parts, total in found
@@ -143,22 +166,33 @@ class ManyMaps:
             for numbers, total in sets
             if None not in numbers
         ]
-        return dict(sorted((number, (numbers, total)) for numbers, total in whole for number in numbers))
+        return dict(
+            sorted((number, (numbers, total)) for numbers, total in whole for number in numbers)
+        )
 
     def _places(self, fields: list[str]) -> Array | None:
         """Of the rows that any map will use, for the grid that they share."""
         points, filled = self._sheet.points, np.zeros(len(self._sheet.points.xy), bool)
         for field in fields:
             filled |= np.array(
-                [cell is not None and not is_missing(str(cell).strip()) for cell in self._sheet.column(field).cells[0]],
+                [
+                    cell is not None and not is_missing(str(cell).strip())
+                    for cell in self._sheet.column(field).cells[0]
+                ],
                 bool,
             )
         rows = np.flatnonzero(filled & (np.abs(points.xy) < 1e15).all(axis=1))
-        return points.xy[without_strays(self._run, points, rows, self._sheet.crs)] if len(rows) else None
+        return (
+            points.xy[without_strays(self._run, points, rows, self._sheet.crs)]
+            if len(rows)
+            else None
+        )
 
     def _rasters(self, number: int) -> list[Raster]:
         result, title = (
-            ("variance", tr("variance")) if self._variable == "values" else ("iqr", tr("interquartile range"))
+            ("variance", tr("variance"))
+            if self._variable == "values"
+            else ("iqr", tr("interquartile range"))
         )
         return [
             Raster(f"OUTPUT {number + 1}", "estimate", tr("estimate")),
@@ -172,17 +206,28 @@ class ManyMaps:
             raise self._unknown[field]
         sheet = self._sheet
         if among is not None:
-            sheet = sheet.among(among).in_unit(self._shared_unit(field, self._quantities[number % len(self._groups)]))
+            sheet = sheet.among(among).in_unit(
+                self._shared_unit(field, self._quantities[number % len(self._groups)])
+            )
         survey = Survey(self._run, self._variable, monitor, sheet, field)
-        survey.subject, self._units = replace(survey.subject, field=atlas.map_name(row)), survey.subject.units
+        survey.subject, self._units = (
+            replace(survey.subject, field=atlas.map_name(row)),
+            survey.subject.units,
+        )
         row.update(atlas.sample_row(survey.samples.numbers))
         return survey
 
     def _shared_unit(self, field: str, quantity: tuple[str, ...]) -> str:
         """Return the unit for all the maps of one field and analyte, so that they can be compared."""
         if (field, quantity) not in self._shared_units:
-            alike = [rows for rows, own in zip(self._groups, self._quantities) if own == quantity and rows is not None]
-            self._shared_units[field, quantity] = commonest_unit(self._sheet.column(field).among(np.concatenate(alike)))
+            alike = [
+                rows
+                for rows, own in zip(self._groups, self._quantities)
+                if own == quantity and rows is not None
+            ]
+            self._shared_units[field, quantity] = commonest_unit(
+                self._sheet.column(field).among(np.concatenate(alike))
+            )
         return self._shared_units[field, quantity]
 
     def _fit(self, number: int, start: float, end: float) -> Fit | InputError:
@@ -193,7 +238,9 @@ class ManyMaps:
             self._fits.begin(following)
         return self._fits.take(number, atlas.map_name(self._rows[number]), start, end)
 
-    def _part_of_whole(self, number: int, fitted: FittedNumbers) -> tuple[PartOfWhole | None, list[Survey]]:
+    def _part_of_whole(
+        self, number: int, fitted: FittedNumbers
+    ) -> tuple[PartOfWhole | None, list[Survey]]:
         """And the surveys of the other parts."""
         parts, total = self._wholes.get(number, ([], 0.0))
         fits = [self._parts[part] for part in parts if part != number]
@@ -204,13 +251,17 @@ class ManyMaps:
             tr(
                 "{names} are parts that sum to {total}, so their maps are made to add up too.",
                 names=listing(
-                    " ".join(self._quantities[part % len(self._groups)]) or self._rows[part]["field"] for part in parts
+                    " ".join(self._quantities[part % len(self._groups)])
+                    or self._rows[part]["field"]
+                    for part in parts
                 ),
                 total=figure(total),
             )
         )
         bounds = self._run.number("MIN_VALUE") or 0.0, self._run.number("MAX_VALUE") or total
-        return PartOfWhole(fitted, [one.fitted for one in others], total, bounds), [one.survey for one in others]
+        return PartOfWhole(fitted, [one.fitted for one in others], total, bounds), [
+            one.survey for one in others
+        ]
 
     def _try(self, number: int) -> Made | None:
         row, share = self._rows[number], 0.95 / len(self._rows)
@@ -230,19 +281,41 @@ class ManyMaps:
         return replace(made, warnings=list(dict.fromkeys(fit.warnings + warnings)))
 
     def _make(self, number: int, fit: Fit, monitor: Monitor) -> Made:
-        run, destinations, row, rasters = self._run, self._destinations, self._rows[number], self._rasters(number)
+        run, destinations, row, rasters = (
+            self._run,
+            self._destinations,
+            self._rows[number],
+            self._rasters(number),
+        )
         survey, fitted = fit.survey, fit.fitted
         self._grid = grid = (
-            self._grid.serving(survey) if self._grid else OutputGrid(run, survey, None, around=self._around)
+            self._grid.serving(survey)
+            if self._grid
+            else OutputGrid(run, survey, None, around=self._around)
         )
         path, outcome = destinations.result(rasters[0].name), Outcome(fitted)
         if run.flag("LOAD_MAPS") and len(self._estimates) < _MOST_LOADED:
             load_on_completion(run, rasters[0].name, Path(path))
         singly, test = tests_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
-        methods, (part, others) = methods_of(run, survey, fitted, grid, test), self._part_of_whole(number, fitted)
-        methods += f" {tr('The estimates were adjusted so that the parts of a whole add up.')}" * (part is not None)
+        methods, (part, others) = (
+            methods_of(run, survey, fitted, grid, test),
+            self._part_of_whole(number, fitted),
+        )
+        methods += f" {tr('The estimates were adjusted so that the parts of a whole add up.')}" * (
+            part is not None
+        )
         estimate, error = write_grid(
-            run, destinations, survey, fitted, grid, rasters, outcome, methods, monitor.part(0.4, 1), part, others
+            run,
+            destinations,
+            survey,
+            fitted,
+            grid,
+            rasters,
+            outcome,
+            methods,
+            monitor.part(0.4, 1),
+            part,
+            others,
         )
         outcome.report(monitor)
         destinations.presentation.mark(path, owner_of(row))
@@ -252,7 +325,11 @@ class ManyMaps:
             monitor.info(remark)
         row.update(atlas.model_row(fitted, singly), file=Path(path).name)
         self._estimates.append(path)
-        sheet = MapPage.of(survey.subject, fitted, test, methods, monitor) if "OUTPUT_REPORT" in destinations else None
+        sheet = (
+            MapPage.of(survey.subject, fitted, test, methods, monitor)
+            if "OUTPUT_REPORT" in destinations
+            else None
+        )
         samples = None
         if "OUTPUT_SAMPLES" in destinations:
             xy, columns = sample_columns(survey, fitted, singly)
@@ -262,7 +339,9 @@ class ManyMaps:
     def _share_scales(self, tried: list[Made | None]) -> None:
         for quantity in set(self._quantities):
             alike = [
-                (one.map.estimate, one.error) for one, own in zip(tried, self._quantities) if one and own == quantity
+                (one.map.estimate, one.error)
+                for one, own in zip(tried, self._quantities)
+                if one and own == quantity
             ]
             for files in zip(*alike):
                 scale = min(file.scale[0] for file in files), max(file.scale[1] for file in files)

@@ -44,14 +44,19 @@ class MapJob:
     def __init__(self, run: Run, destinations: Destinations, survey: Survey) -> None:
         self.run, self.destinations, self.survey = run, destinations, survey
         _settle_sites(run, destinations)
-        destinations.presentation.subject, destinations.presentation.title = survey.field, run.text("TITLE").strip()
+        destinations.presentation.subject, destinations.presentation.title = (
+            survey.field,
+            run.text("TITLE").strip(),
+        )
         self.fitter = Fitter(run, survey)
         self.output_grid = self._grid(
             bool(set(destinations.texts) - {"OUTPUT_SITES", "OUTPUT_SAMPLES", "OUTPUT_MODEL"})
         )
         self.test: Validation | None = None
         if "OUTPUT_CONTOURS" in destinations and run.given("CONTOUR_INTERVAL"):
-            levels_between(span(survey.samples.numbers, margin=0), run.number("CONTOUR_INTERVAL") or 0.0)
+            levels_between(
+                span(survey.samples.numbers, margin=0), run.number("CONTOUR_INTERVAL") or 0.0
+            )
         self._start, self._end = 0.3 if self.fitter.given.models is None else 0.08, 0.98
         self.fitting = run.monitor.part(0.05, self._start - 0.02)
         self._source = PointSource(run, "TARGETS") if "OUTPUT_SITES" in destinations else None
@@ -69,7 +74,9 @@ class MapJob:
         if fitted is None:
             return Targets(self.run, self.survey, self._source)
         reach = range_to_resolve(fitted.model, fitted.search)
-        return Targets(self.run, self.survey, self._source, self.run.integer("BLOCK_POINTS") or 1, reach)
+        return Targets(
+            self.run, self.survey, self._source, self.run.integer("BLOCK_POINTS") or 1, reach
+        )
 
     def write(
         self,
@@ -80,22 +87,43 @@ class MapJob:
         limits: Sequence[float] = (),
     ) -> dict[str, str]:
         """Writes every output, and returns the model and the methods as text."""
-        run, destinations, survey, outcome = self.run, self.destinations, self.survey, Outcome(fitted)
-        singly, self.test = tests_of(
-            run, destinations, fitted, self.output_grid, run.monitor.part(self._start - 0.02, self._start)
+        run, destinations, survey, outcome = (
+            self.run,
+            self.destinations,
+            self.survey,
+            Outcome(fitted),
         )
-        procedure = [fitted.procedure, on_the_neighbours(survey.subject, fitted), *self._procedure()]
+        singly, self.test = tests_of(
+            run,
+            destinations,
+            fitted,
+            self.output_grid,
+            run.monitor.part(self._start - 0.02, self._start),
+        )
+        procedure = [
+            fitted.procedure,
+            on_the_neighbours(survey.subject, fitted),
+            *self._procedure(),
+        ]
         methods = methods_of(run, survey, fitted, self.output_grid, self.test, procedure)
         destinations.presentation.methods = methods
-        middle = self._start if self.output_grid is None else self._end - 0.08 * (targets is not None)
+        middle = (
+            self._start if self.output_grid is None else self._end - 0.08 * (targets is not None)
+        )
         files = self._write_rasters(
             fitted, rasters, outcome, methods, bool(limits), run.monitor.part(self._start, middle)
         )
         if targets is not None:
-            self._write_sites(fitted, targets, columns, outcome, run.monitor.part(middle, self._end))
+            self._write_sites(
+                fitted, targets, columns, outcome, run.monitor.part(middle, self._end)
+            )
         survey.covariates.warn_of_partial_blocks()
         run.monitor.summary(
-            tr("{field} was estimated from {count} samples.", field=survey.field, count=len(survey.samples))
+            tr(
+                "{field} was estimated from {count} samples.",
+                field=survey.field,
+                count=len(survey.samples),
+            )
         )
         outcome.report(run.monitor)
         if "OUTPUT_SAMPLES" in destinations:
@@ -115,7 +143,9 @@ class MapJob:
             sheet = MapPage.of(survey.subject, fitted, self.test, methods, run.monitor)
             page = titled_page(run, tr("Map of {field}", field=survey.field))
             sheet.draw(page, figures, remarks, for_readers(run.log.warnings))
-            destinations.write_text("OUTPUT_REPORT", finish_report(page, survey.subject, sheet, fitted, self.test))
+            destinations.write_text(
+                "OUTPUT_REPORT", finish_report(page, survey.subject, sheet, fitted, self.test)
+            )
             for sentence in (*sheet.sentences, *figures.sentences()):
                 run.monitor.summary(sentence)
         return {"VARIOGRAM": models_text(fitted.models), "METHODS": methods}
@@ -134,10 +164,18 @@ class MapJob:
         remarks, lines = self._smoothing(fitted, made), self._write_contours(made, self.output_grid)
         if "OUTPUT_REPORT" not in self.destinations:
             return None, []
-        return made.figures(files["OUTPUT_ERROR"], lines, files.get("OUTPUT_EXCEEDANCE"), limits), remarks
+        return made.figures(
+            files["OUTPUT_ERROR"], lines, files.get("OUTPUT_EXCEEDANCE"), limits
+        ), remarks
 
     def _write_rasters(
-        self, fitted: Fitted, rasters: Sequence[Raster], outcome: Outcome, methods: str, limits: bool, monitor: Monitor
+        self,
+        fitted: Fitted,
+        rasters: Sequence[Raster],
+        outcome: Outcome,
+        methods: str,
+        limits: bool,
+        monitor: Monitor,
     ) -> dict[str, RasterFile]:
         if self.output_grid is None:
             return {}
@@ -146,12 +184,22 @@ class MapJob:
             "OUTPUT_VOXELS": ["OUTPUT"],
             "OUTPUT_REPORT": ["OUTPUT", "OUTPUT_ERROR", *["OUTPUT_EXCEEDANCE"] * limits],
         }
-        for name in [name for output, names in needs.items() if output in self.destinations for name in names]:
+        for name in [
+            name for output, names in needs.items() if output in self.destinations for name in names
+        ]:
             self.destinations.need_raster(name)
         if not any(raster.name in self.destinations for raster in rasters):
             return {}
         files = write_grid(
-            self.run, self.destinations, self.survey, fitted, self.output_grid, rasters, outcome, methods, monitor
+            self.run,
+            self.destinations,
+            self.survey,
+            fitted,
+            self.output_grid,
+            rasters,
+            outcome,
+            methods,
+            monitor,
         )
         return {file.raster.name: file for file in files}
 
@@ -171,19 +219,33 @@ class MapJob:
         }
         for name, values in results.items():
             values[..., targets.usable] = prediction[name]
-        rows = original_rows(targets.source, targets.xy, targets.owner, targets.crs, targets.features)
+        rows = original_rows(
+            targets.source, targets.xy, targets.owner, targets.crs, targets.features
+        )
         write_layer(
-            self.run, self.destinations, "OUTPUT_SITES", f"{self.survey.field}: {tr('sites')}", rows, columns(results)
+            self.run,
+            self.destinations,
+            "OUTPUT_SITES",
+            f"{self.survey.field}: {tr('sites')}",
+            rows,
+            columns(results),
         )
 
     def _smoothing(self, fitted: Fitted, made: MadeMap) -> list[str]:
         """Tells the log, and gives what a report should say."""
         run = self.run
-        remarks, by_nugget = ([], False) if fitted.class_labels else smoothing(fitted, made.at_samples())
-        chosen = (
-            fitted.spec.given.models or fitted.data.errors is not None or run.number("ERROR_SHARE") or run.flag("BLOCK")
+        remarks, by_nugget = (
+            ([], False) if fitted.class_labels else smoothing(fitted, made.at_samples())
         )
-        cure = tr("If they are exact, as water levels are, tick THROUGH_SAMPLES.") * (by_nugget and not chosen)
+        chosen = (
+            fitted.spec.given.models
+            or fitted.data.errors is not None
+            or run.number("ERROR_SHARE")
+            or run.flag("BLOCK")
+        )
+        cure = tr("If they are exact, as water levels are, tick THROUGH_SAMPLES.") * (
+            by_nugget and not chosen
+        )
         cure += tr("Smaller cells would bring it closer.") * (fitted.spec.through and not chosen)
         for remark in remarks:
             run.monitor.summary(f"{remark} {cure}".strip())
@@ -192,7 +254,12 @@ class MapJob:
     def _write_contours(self, made: MadeMap, output_grid: OutputGrid) -> Lines:
         if "OUTPUT_CONTOURS" not in self.destinations:
             return []
-        lines = contours(made.estimate, self.run.number("CONTOUR_INTERVAL"), output_grid.barriers(), self.run.monitor)
+        lines = contours(
+            made.estimate,
+            self.run.number("CONTOUR_INTERVAL"),
+            output_grid.barriers(),
+            self.run.monitor,
+        )
         write_contours(self.run, self.destinations, self.survey.field, lines, output_grid.crs)
         return lines
 
@@ -200,12 +267,16 @@ class MapJob:
 def _settle_sites(run: Run, destinations: Destinations) -> None:
     if "OUTPUT_SITES" in destinations and not run.given("TARGETS"):
         if not destinations.is_temporary("OUTPUT_SITES") or len(destinations.texts) == 1:
-            raise InputError(tr("OUTPUT_SITES needs the sites to predict at. Give them as TARGETS."))
+            raise InputError(
+                tr("OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.")
+            )
         destinations.drop("OUTPUT_SITES")
     if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
         # Without a project, as in qgis_process, a temporary layer would be gone before anyone saw it.
         if run.context.project() is None:
-            run.monitor.warn(tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for."))
+            run.monitor.warn(
+                tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for.")
+            )
         else:
             destinations.texts["OUTPUT_SITES"] = "memory:"
 

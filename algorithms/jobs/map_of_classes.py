@@ -22,9 +22,17 @@ def map_classes(job: MapJob) -> dict[str, str]:
     targets = job.targets()
     fitted = job.fitter.categories(job.fitting)
     if distributions.honours_proportions(run):
-        sites = [job.output_grid.overview(_OVERVIEW_CELLS)] if job.output_grid else targets.groups if targets else []
+        sites = (
+            [job.output_grid.overview(_OVERVIEW_CELLS)]
+            if job.output_grid
+            else targets.groups
+            if targets
+            else []
+        )
         fitted = fitted.honouring_proportions(sites, run.pool, job.fitting.part(1, 1))
-    rasters = classification(tr("class"), dict(zip(fitted.codes.tolist(), fitted.labels)), ordered=False)
+    rasters = classification(
+        tr("class"), dict(zip(fitted.codes.tolist(), fitted.labels)), ordered=False
+    )
     rasters += [replace(one, name="OUTPUT_ERROR") for one in rasters if one.result == "uncertainty"]
     return job.write(fitted, rasters, targets, lambda results: _columns(fitted, results))
 
@@ -32,7 +40,11 @@ def map_classes(job: MapJob) -> dict[str, str]:
 def _columns(fitted: FittedClasses, results: dict[str, Array]) -> list[Column]:
     codes = results["class"]
     return [
-        labelled("class", np.where(np.isnan(codes), np.nan, np.searchsorted(fitted.codes, codes)), fitted.labels),
+        labelled(
+            "class",
+            np.where(np.isnan(codes), np.nan, np.searchsorted(fitted.codes, codes)),
+            fitted.labels,
+        ),
         Column("class_code", codes, int),
         Column("uncertainty", results["uncertainty"]),
         Column("entropy", results["entropy"]),

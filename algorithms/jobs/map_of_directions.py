@@ -27,14 +27,21 @@ from .map_job import write_grid
 def map_directions(run: Run, destinations: Destinations, survey: Survey, period: float) -> str:
     """Write every output of a map whose values start again at the `period`, and return its methods."""
     for name in filter(run.given, ("THRESHOLDS", "MIN_VALUE", "MAX_VALUE")):
-        raise InputError(tr("Directions go round in a circle, so {name} has no meaning. Clear it.", name=named(name)))
+        raise InputError(
+            tr(
+                "Directions go round in a circle, so {name} has no meaning. Clear it.",
+                name=named(name),
+            )
+        )
     for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
         destinations.forgo(name, tr("Directions have no levels."))
     destinations.presentation.subject = survey.field
     destinations.presentation.title = run.text("TITLE").strip()
     grid = OutputGrid(run, survey, None)
     fitted = Fitter(run, survey).directions(period, run.monitor.part(0.05, 0.3))
-    test = DirectionTest.of(fitted, "OUTPUT_SAMPLES" in destinations, run.pool, run.monitor.part(0.3, 0.35))
+    test = DirectionTest.of(
+        fitted, "OUTPUT_SAMPLES" in destinations, run.pool, run.monitor.part(0.3, 0.35)
+    )
     methods = destinations.presentation.methods = methods_of(run, survey, fitted, grid, None)
     sheet = page_of_directions(test, methods)
     for sentence in sheet.sentences:
@@ -43,7 +50,10 @@ def map_directions(run: Run, destinations: Destinations, survey: Survey, period:
     for name in ("OUTPUT", "OUTPUT_ERROR") if "OUTPUT_REPORT" in destinations else ():
         destinations.need_raster(name)
     turn = (-period / 2, period / 2) if survey.samples.numbers.min() < 0 else (0.0, period)
-    rasters = [Raster("OUTPUT", "estimate", tr("direction"), palettes.DIRECTION, turn=turn), expected_error()]
+    rasters = [
+        Raster("OUTPUT", "estimate", tr("direction"), palettes.DIRECTION, turn=turn),
+        expected_error(),
+    ]
     outcome, progress = Outcome(fitted), run.monitor.part(0.35, 0.98)
     files = write_grid(run, destinations, survey, fitted, grid, rasters, outcome, methods, progress)
     outcome.report(run.monitor)
@@ -51,7 +61,9 @@ def map_directions(run: Run, destinations: Destinations, survey: Survey, period:
         _write_samples(run, destinations, survey, fitted, test)
     if "OUTPUT_REPORT" in destinations:
         estimate, error = files
-        figures = DirectionFigures(MadeMap(survey, grid, estimate, run.monitor).figures(error, []), turn)
+        figures = DirectionFigures(
+            MadeMap(survey, grid, estimate, run.monitor).figures(error, []), turn
+        )
         page = titled_page(run, tr("Map of {field}", field=survey.field))
         sheet.draw(page, figures, [], for_readers(run.log.warnings))
         destinations.write_text("OUTPUT_REPORT", page.html())
@@ -59,7 +71,11 @@ def map_directions(run: Run, destinations: Destinations, survey: Survey, period:
 
 
 def _write_samples(
-    run: Run, destinations: Destinations, survey: Survey, fitted: FittedDirections, test: DirectionTest
+    run: Run,
+    destinations: Destinations,
+    survey: Survey,
+    fitted: FittedDirections,
+    test: DirectionTest,
 ) -> None:
     """Write each place in the order of its row, with what the other samples would have estimated there."""
     places = np.argsort(survey.samples.first_rows)
@@ -72,4 +88,12 @@ def _write_samples(
         Column("error", test.errors[places]),
     ]
     title, look = f"{survey.field}: {tr('samples')}", as_samples(len(rows), "observed")
-    write_layer(run, destinations, "OUTPUT_SAMPLES", title, Rows.at(survey.xy[rows], survey.crs), columns, look)
+    write_layer(
+        run,
+        destinations,
+        "OUTPUT_SAMPLES",
+        title,
+        Rows.at(survey.xy[rows], survey.crs),
+        columns,
+        look,
+    )

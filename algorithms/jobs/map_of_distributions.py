@@ -20,18 +20,26 @@ from .stored_distribution import SHAPE_KEY
 def settled_limits(run: Run, destinations: Destinations) -> list[float]:
     """THRESHOLDS, once the outputs agree with it."""
     thresholds, destinations.presentation.first = run.numbers("THRESHOLDS"), "OUTPUT_EXCEEDANCE"
-    if not thresholds and destinations.is_temporary("OUTPUT_EXCEEDANCE") and len(destinations.texts) > 1:
+    if (
+        not thresholds
+        and destinations.is_temporary("OUTPUT_EXCEEDANCE")
+        and len(destinations.texts) > 1
+    ):
         destinations.drop("OUTPUT_EXCEEDANCE")
         run.monitor.info(tr("There is no risk map, because THRESHOLDS is empty."))
     if "OUTPUT_EXCEEDANCE" in destinations and not thresholds:
-        raise InputError(tr("The probability of exceeding needs a limit. Type one or more in THRESHOLDS."))
+        raise InputError(
+            tr("The probability of exceeding needs a limit. Type one or more in THRESHOLDS.")
+        )
     used = (
         run.given("TARGETS")
         or run.given("REALIZATIONS")
         or {"OUTPUT_EXCEEDANCE", "OUTPUT_REPORT"} & set(destinations.texts)
     )
     if thresholds and not used:
-        run.monitor.warn(tr("THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for."))
+        run.monitor.warn(
+            tr("THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.")
+        )
     return thresholds
 
 
@@ -49,11 +57,19 @@ def map_distributions(job: MapJob, thresholds: list[float], levels: list[float])
         quantiles("OUTPUT_QUANTILES", "quantiles", levels),
         above("OUTPUT_EXCEEDANCE", "exceedance", thresholds),
         replace(
-            probabilities("OUTPUT_CCDF", "bands", tr("distribution"), form.band_names, {SHAPE_KEY: form.to_json()}),
+            probabilities(
+                "OUTPUT_CCDF",
+                "bands",
+                tr("distribution"),
+                form.band_names,
+                {SHAPE_KEY: form.to_json()},
+            ),
             holds_values=not form.textbook,
         ),
     ]
-    values = job.write(fitted, rasters, job.targets(fitted), lambda results: _columns(fitted, results), thresholds)
+    values = job.write(
+        fitted, rasters, job.targets(fitted), lambda results: _columns(fitted, results), thresholds
+    )
     return {**values, "CUTOFFS": " ".join(map(repr, fitted.cutoffs))}
 
 
@@ -64,5 +80,7 @@ def _columns(fitted: FittedDistribution, results: dict[str, Array]) -> list[Colu
         *(f"cdf_{number}" for number in range(1, len(fitted.cutoffs) + 1)),
     ]
     rows = [*results["quantiles"], *results["exceedance"], *results["ccdf"]]
-    summaries = [Column(name, results[name]) for name in ("estimate", "median", "iqr", "variance", "entropy")]
+    summaries = [
+        Column(name, results[name]) for name in ("estimate", "median", "iqr", "variance", "entropy")
+    ]
     return [*summaries, *(Column(name.replace(".", "_"), row) for name, row in zip(names, rows))]

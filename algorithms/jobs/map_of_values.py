@@ -16,4 +16,9 @@ def map_values(job: MapJob) -> dict[str, str]:
         Raster("OUTPUT_VARIANCE", "variance", tr("variance"), palettes.UNCERTAINTY),
         expected_error(),
     ]
-    return job.write(fitted, rasters, job.targets(fitted), lambda results: list(map(Column, results, results.values())))
+    return job.write(
+        fitted,
+        rasters,
+        job.targets(fitted),
+        lambda results: list(map(Column, results, results.values())),
+    )

@@ -55,7 +55,9 @@ class DistributionRaster:
         """Writes the answers to `question`, tile by tile."""
         run, reader, grid = self._run, self._reader, self._reader.grid
         inherited = {
-            key: value for key, value in reader.metadata.items() if key.startswith("INDIKRIG_") and key != SHAPE_KEY
+            key: value
+            for key, value in reader.metadata.items()
+            if key.startswith("INDIKRIG_") and key != SHAPE_KEY
         }
         metadata = {
             **inherited,
@@ -64,7 +66,9 @@ class DistributionRaster:
         }
         ends, bands = np.array(self.form.shape.ends), range(self.form.first_part, reader.bands)
         done = 0
-        with Rasters(run, destinations, rasters, grid, reader.crs, self.field, metadata, ends) as written:
+        with Rasters(
+            run, destinations, rasters, grid, reader.crs, self.field, metadata, ends
+        ) as written:
             for window in grid.windows(1 << 16):
                 parts = np.array([reader.read(window, band + 1).ravel() for band in bands])
                 known = np.isfinite(parts).all(axis=0)

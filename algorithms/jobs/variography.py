@@ -46,20 +46,42 @@ def study_of(
 ) -> tuple[ModelFile, Study]:
     """Only a `detailed` one has the points of all pairs, and those by direction."""
     file, samples, monitor = described(run, survey, ()), survey.samples, run.monitor
-    rows = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05)) if file.variable == "indicators" else None
+    rows = (
+        fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05))
+        if file.variable == "indicators"
+        else None
+    )
     file, names, values = _variables(run, survey, given, file, rows)
     typed = None if given.models is None else one_for_each(given.models, len(names))
-    fit = fit_models(samples.locations, values, settings, monitor.part(0.05, 0.7), detailed=detailed)
+    fit = fit_models(
+        samples.locations, values, settings, monitor.part(0.05, 0.7), detailed=detailed
+    )
     monitor.info(remark_on(fit.models))
-    file = replace(file, models=typed or fit.models, fitted=typed is None and file.variable != "values")
+    file = replace(
+        file, models=typed or fit.models, fitted=typed is None and file.variable != "values"
+    )
     if rows and typed is None:
         file = with_gaussian_model(file, rows, settings, monitor.part(0.7, 0.9))
     if file.variable != "values":
         return file, Study(
-            survey.subject, names, samples.locations, values, None if file.labels else samples.numbers, fit, typed
+            survey.subject,
+            names,
+            samples.locations,
+            values,
+            None if file.labels else samples.numbers,
+            fit,
+            typed,
         )
     numbers = values[0] if file.logarithm or file.trend or file.covariates else samples.numbers
-    return file, Study(replace(survey.subject, field=names[0]), names, samples.locations, values, numbers, fit, typed)
+    return file, Study(
+        replace(survey.subject, field=names[0]),
+        names,
+        samples.locations,
+        values,
+        numbers,
+        fit,
+        typed,
+    )
 
 
 def _variables(

@@ -32,7 +32,9 @@ class VolumeJob(MapJob):
     survey: DepthSurvey
     output_grid: VolumeGrid | None
 
-    def __init__(self, run: Run, destinations: Destinations, survey: DepthSurvey, limits: Sequence[float]) -> None:
+    def __init__(
+        self, run: Run, destinations: Destinations, survey: DepthSurvey, limits: Sequence[float]
+    ) -> None:
         self._limits, self.numbers = limits, dict[str, Any]()
         if "OUTPUT_VOXELS" in destinations:
             check_voxels(destinations.files["OUTPUT_VOXELS"])
@@ -63,19 +65,34 @@ class VolumeJob(MapJob):
         if "OUTPUT_MODEL" in destinations:
             own = described(self.run, self.survey, fitted.models)
             file = fitted.as_given.file or replace(own, fitted=not fitted.spec.given.typed)
-            destinations.write_text("OUTPUT_MODEL", replace(file, field=own.field, units=own.units).to_json())
+            destinations.write_text(
+                "OUTPUT_MODEL", replace(file, field=own.field, units=own.units).to_json()
+            )
         if self.test is not None and "RMSE" in self.test.scores:
             self.numbers["RMSE"] = self.test.scores["RMSE"]
         if cells is None:
             return None, []
         self._warn_beyond_reach(cells)
-        thick = cells.levels.thicknesses.max() > 2.5 * self.survey.samples.in_holes.step and not self.run.flag("BLOCK")
-        remarks = [tr("A layer is thicker than the samples, and shows only the values at its middle.")] * bool(thick)
+        thick = (
+            cells.levels.thicknesses.max() > 2.5 * self.survey.samples.in_holes.step
+            and not self.run.flag("BLOCK")
+        )
+        remarks = [
+            tr("A layer is thicker than the samples, and shows only the values at its middle.")
+        ] * bool(thick)
         for remark in remarks:
-            self.run.monitor.summary(f"{remark} {tr('For more, give thinner LEVELS; for its mean, tick BLOCK.')}")
+            self.run.monitor.summary(
+                f"{remark} {tr('For more, give thinner LEVELS; for its mean, tick BLOCK.')}"
+            )
         above = self._simulate(fitted, cells) if limits else None
         if "OUTPUT_VOXELS" in destinations:
-            write_voxels(destinations.staged("OUTPUT_VOXELS"), cells.grid, cells.levels, files, self.run.monitor)
+            write_voxels(
+                destinations.staged("OUTPUT_VOXELS"),
+                cells.grid,
+                cells.levels,
+                files,
+                self.run.monitor,
+            )
         if "OUTPUT_REPORT" in destinations:
             return volume_figures(self.survey, cells, files, above, self.run.monitor), remarks
         for sentence in volume_sentences(above) if above else ():
@@ -85,12 +102,24 @@ class VolumeJob(MapJob):
     def _simulate(self, fitted: Fitted, grid: VolumeGrid) -> VolumesAbove:
         run, (cells, sizes, layers) = self.run, grid.lattice_of_cells(_SIMULATED_CELLS)
         if not len(sizes):
-            raise InputError(tr("No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."))
+            raise InputError(
+                tr(
+                    "No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."
+                )
+            )
         count, seed = run.integer("REALIZATIONS") or 1, run.integer("SEED") or 0
         drawn = simulate_cells(
-            fitted, cells, count, seed, run.pool, run.monitor.part(self._end, 0.96), Search(_NEIGHBOURS)
+            fitted,
+            cells,
+            count,
+            seed,
+            run.pool,
+            run.monitor.part(self._end, 0.96),
+            Search(_NEIGHBOURS),
         )
-        above = VolumesAbove.of(drawn, self._limits, sizes * self.survey.reference.metres**3, layers, len(grid.levels))
+        above = VolumesAbove.of(
+            drawn, self._limits, sizes * self.survey.reference.metres**3, layers, len(grid.levels)
+        )
         found = {"VOLUME_MEAN": above.mean, "VOLUME_Q05": above.low, "VOLUME_Q95": above.high}
         self.numbers.update({name: float(volumes[-1, 0]) for name, volumes in found.items()})
         return above

@@ -10,7 +10,18 @@ from qgis.core import (
 
 from ...core import limits
 from ...core.messages import tr
-from .kinds import Parameter, Source, choice, flag, helped, integer, layer, layer_output, number, optional
+from .kinds import (
+    Parameter,
+    Source,
+    choice,
+    flag,
+    helped,
+    integer,
+    layer,
+    layer_output,
+    number,
+    optional,
+)
 
 
 def mask(help_text: str) -> Parameter:
@@ -34,7 +45,9 @@ def footprint() -> Parameter:
 def extent() -> Parameter:
     return helped(
         QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
-        tr("The area to map. By default that of the template, else of the mask, else of the samples."),
+        tr(
+            "The area to map. By default that of the template, else of the mask, else of the samples."
+        ),
     )
 
 
@@ -87,14 +100,18 @@ def blocks(usual: int = 6, most: int = limits.BLOCK_POINTS) -> list[Parameter]:
 
 def sites(polygons: bool = False) -> list[Parameter]:
     help_text = (
-        tr("Points to predict at, or polygons whose mean is wanted.") if polygons else tr("Points to predict at.")
+        tr("Points to predict at, or polygons whose mean is wanted.")
+        if polygons
+        else tr("Points to predict at.")
     )
     return [
         layer("TARGETS", tr("Target sites"), help_text),
         layer_output(
             "OUTPUT_SITES",
             tr("Results at the target sites"),
-            tr("The target sites with their attributes and every result. It is made whenever there are target sites."),
+            tr(
+                "The target sites with their attributes and every result. It is made whenever there are target sites."
+            ),
             Source.TypeVectorAnyGeometry,
             by_default=True,
         ),

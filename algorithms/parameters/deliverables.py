@@ -14,12 +14,17 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
     """The Results Viewer lists the report under the name of its `tool`. It is always made `by_default`."""
     lines = [
         number(
-            "CONTOUR_INTERVAL", tr("Contour interval"), tr("In the field's units. By default a round one."), minimum=0
+            "CONTOUR_INTERVAL",
+            tr("Contour interval"),
+            tr("In the field's units. By default a round one."),
+            minimum=0,
         ),
         layer_output(
             "OUTPUT_CONTOURS",
             tr("Contours"),
-            tr("Smooth lines of the estimate, with the field level. They are labelled when loaded."),
+            tr(
+                "Smooth lines of the estimate, with the field level. They are labelled when loaded."
+            ),
             Source.TypeVectorLine,
             by_default,
         ),
@@ -27,7 +32,9 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
     samples = layer_output(
         "OUTPUT_SAMPLES",
         tr("Samples as used"),
-        tr("A point for each place, with its value and what the other samples would have estimated there."),
+        tr(
+            "A point for each place, with its value and what the other samples would have estimated there."
+        ),
         Source.TypeVectorPoint,
         by_default,
     )
@@ -36,11 +43,17 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
 
 def report(tool: str) -> list[Any]:
     return [
-        text("TITLE", tr("Title"), tr("Of the report and the print layout. By default it names the field.")),
+        text(
+            "TITLE",
+            tr("Title"),
+            tr("Of the report and the print layout. By default it names the field."),
+        ),
         file_output(
             "OUTPUT_REPORT",
             tr("Report of {tool}", tool=tool),
-            tr("One HTML file that prints on A4: the verdict, the map and its error, the hectares, and the methods."),
+            tr(
+                "One HTML file that prints on A4: the verdict, the map and its error, the hectares, and the methods."
+            ),
             "HTML (*.html *.htm)",
         ),
         methods(),
@@ -55,7 +68,9 @@ def limits() -> Parameter:
     return text(
         "THRESHOLDS",
         tr("Limits to exceed"),
-        tr("Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band for each."),
+        tr(
+            "Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band for each."
+        ),
     )
 
 

@@ -16,7 +16,9 @@ def variable() -> Parameter:
     return _found_if_empty(
         "VARIABLE",
         tr("Treat the field as"),
-        tr("By default numbers get distributions, and labels get classes. Values is plain kriging, as in gstat."),
+        tr(
+            "By default numbers get distributions, and labels get classes. Values is plain kriging, as in gstat."
+        ),
         [tr("Values"), tr("Distributions"), tr("Categories")],
     )
 
@@ -26,7 +28,9 @@ def definitions() -> list[Parameter]:
         field(
             "DEPTH_FIELD",
             tr("Depth, or top of the interval"),
-            tr("Numbers, or text such as 0-20 cm. By default it is found by its name, or is the Z of the points."),
+            tr(
+                "Numbers, or text such as 0-20 cm. By default it is found by its name, or is the Z of the points."
+            ),
             "INPUT",
         ),
         field(
@@ -44,7 +48,9 @@ def definitions() -> list[Parameter]:
         _found_if_empty(
             "VERTICAL",
             tr("Direction"),
-            tr("By default elevation for the Z of the points and for a column that is named so, and else depth."),
+            tr(
+                "By default elevation for the Z of the points and for a column that is named so, and else depth."
+            ),
             [tr("Depth, counted downwards"), tr("Elevation, counted upwards")],
         ),
         field(
@@ -56,6 +62,8 @@ def definitions() -> list[Parameter]:
         text(
             "LEVELS",
             tr("Boundaries of the layers"),
-            tr("In the unit of depth, such as 0 20 40 60. By default the samples' own layers, or else round ones."),
+            tr(
+                "In the unit of depth, such as 0 20 40 60. By default the samples' own layers, or else round ones."
+            ),
         ),
     ]

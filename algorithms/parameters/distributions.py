@@ -10,7 +10,19 @@ from ...core import Interpolation, limits
 from ...core.messages import tr
 from ...core.models.spec import APPROACHES, ApproachName
 from ..framework.run import Run
-from .kinds import Parameter, choice, field, flag, helped, integer, layer, number, optional, raster_output, text
+from .kinds import (
+    Parameter,
+    choice,
+    field,
+    flag,
+    helped,
+    integer,
+    layer,
+    number,
+    optional,
+    raster_output,
+    text,
+)
 
 
 def bounds() -> list[Parameter]:
@@ -40,7 +52,9 @@ def quantiles() -> Parameter:
 
 
 def seed() -> Parameter:
-    return integer("SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0)
+    return integer(
+        "SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0
+    )
 
 
 def cutoffs() -> list[Parameter]:
@@ -90,7 +104,10 @@ def interpolation() -> list[Parameter]:
 
 def decluster() -> Parameter:
     return flag(
-        "DECLUSTER", tr("Decluster"), tr("Gives crowded samples less weight in the overall distribution."), True
+        "DECLUSTER",
+        tr("Decluster"),
+        tr("Gives crowded samples less weight in the overall distribution."),
+        True,
     )
 
 
@@ -115,7 +132,9 @@ def approach(disjunctive: bool) -> Parameter:
     options = [tr("Indicator"), tr("Multi-Gaussian"), tr("Blend"), tr("Automatic")]
     if disjunctive:
         options.append(tr("Disjunctive kriging"))
-        help_text += " " + tr("Disjunctive kriging expands the normal scores in Hermite polynomials, and kriges each.")
+        help_text += " " + tr(
+            "Disjunctive kriging expands the normal scores in Hermite polynomials, and kriges each."
+        )
     return optional(choice("APPROACH", tr("Approach"), help_text, options, 3))
 
 
@@ -150,7 +169,12 @@ def classifier() -> list[Parameter]:
         "share that is expected within the mapped area, or the typed proportions."
     )
     return [
-        choice("CLASSIFIER", tr("Classifier"), help_text, [tr("Most probable class"), tr("Honour the proportions")]),
+        choice(
+            "CLASSIFIER",
+            tr("Classifier"),
+            help_text,
+            [tr("Most probable class"), tr("Honour the proportions")],
+        ),
         proportions(),
     ]
 
@@ -209,7 +233,9 @@ def class_outputs(label: str, help_text: str) -> list[Parameter]:
             by_default=True,
         ),
         entropy_output(),
-        raster_output("OUTPUT_PROBABILITIES", tr("Probabilities"), tr("A band for each class, from 0 to 1.")),
+        raster_output(
+            "OUTPUT_PROBABILITIES", tr("Probabilities"), tr("A band for each class, from 0 to 1.")
+        ),
     ]
 
 
@@ -217,7 +243,9 @@ def entropy_output() -> Parameter:
     return raster_output(
         "OUTPUT_ENTROPY",
         tr("Entropy"),
-        tr("Shannon's, in nats: 0 where one class is certain, highest where all are equally likely."),
+        tr(
+            "Shannon's, in nats: 0 where one class is certain, highest where all are equally likely."
+        ),
         by_default=True,
     )
 

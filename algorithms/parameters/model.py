@@ -15,7 +15,9 @@ def variable() -> Parameter:
     return choice(
         "VARIABLE",
         tr("Treat the field as"),
-        tr("Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging."),
+        tr(
+            "Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging."
+        ),
         [tr("Values"), tr("Indicators at cut-offs"), tr("Categories")],
     )
 
@@ -24,7 +26,9 @@ def numbers_or_labels() -> Parameter:
     return choice(
         "VARIABLE",
         tr("Treat the field as"),
-        tr("Automatic takes numbers as values and labels as categories. Choose categories for numeric codes."),
+        tr(
+            "Automatic takes numbers as values and labels as categories. Choose categories for numeric codes."
+        ),
         [tr("Automatic"), tr("Values"), tr("Categories")],
     )
 
@@ -45,20 +49,39 @@ def typed() -> Parameter:
 
 
 def definitions() -> list[Parameter]:
-    file = QgsProcessingParameterFile("MODEL", tr("Variogram model file"), optional=True, fileFilter="JSON (*.json)")
+    file = QgsProcessingParameterFile(
+        "MODEL", tr("Variogram model file"), optional=True, fileFilter="JSON (*.json)"
+    )
     return [
-        helped(file, tr("A file from Fit variogram. With no file and no text, the model is fitted automatically.")),
+        helped(
+            file,
+            tr(
+                "A file from Fit variogram. With no file and no text, the model is fitted automatically."
+            ),
+        ),
         typed(),
     ]
 
 
 def second() -> list[Parameter]:
     file = QgsProcessingParameterFile(
-        "COMPARE_MODEL", tr("Second model file, to compare"), optional=True, fileFilter="JSON (*.json)"
+        "COMPARE_MODEL",
+        tr("Second model file, to compare"),
+        optional=True,
+        fileFilter="JSON (*.json)",
     )
     return [
-        helped(file, tr("The report draws its scores by the number of neighbours beside those of the first model.")),
-        text("COMPARE_VARIOGRAM", tr("Second model as text, to compare"), tr("In place of the second model file.")),
+        helped(
+            file,
+            tr(
+                "The report draws its scores by the number of neighbours beside those of the first model."
+            ),
+        ),
+        text(
+            "COMPARE_VARIOGRAM",
+            tr("Second model as text, to compare"),
+            tr("In place of the second model file."),
+        ),
     ]
 
 
@@ -78,7 +101,9 @@ def covariates(trend: bool = True) -> list[Parameter]:
         rasters(
             "CLASS_COVARIATES",
             tr("Covariates of classes"),
-            tr("Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples."),
+            tr(
+                "Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples."
+            ),
         ),
     ]
 
@@ -101,7 +126,9 @@ def through_samples() -> Parameter:
 
 def mean() -> Parameter:
     return number(
-        "MEAN", tr("Known mean"), tr("For simple kriging, in the field's units. By default that of the samples.")
+        "MEAN",
+        tr("Known mean"),
+        tr("For simple kriging, in the field's units. By default that of the samples."),
     )
 
 

@@ -13,7 +13,10 @@ from .kinds import Parameter, choice, integer, number
 def nearest(most: int) -> list[Parameter]:
     """For simulation, which always has a moving neighbourhood."""
     help_text = tr("How many of the nearest samples and earlier cells each cell is drawn from.")
-    return [integer("MAX_POINTS", tr("Maximum number of neighbours"), help_text, most, 0), _radius()]
+    return [
+        integer("MAX_POINTS", tr("Maximum number of neighbours"), help_text, most, 0),
+        _radius(),
+    ]
 
 
 def search() -> list[Parameter]:
@@ -40,7 +43,9 @@ def search() -> list[Parameter]:
         choice(
             "SECTORS",
             tr("Search sectors"),
-            tr("Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines."),
+            tr(
+                "Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines."
+            ),
             [tr("None"), tr("Quadrants"), tr("Octants")],
         ),
     ]
@@ -52,7 +57,9 @@ def definitions() -> list[Parameter]:
         choice(
             "KRIGING_TYPE",
             tr("Kriging type"),
-            tr("Ordinary kriging estimates the mean from the samples that it uses. Simple kriging takes it as known."),
+            tr(
+                "Ordinary kriging estimates the mean from the samples that it uses. Simple kriging takes it as known."
+            ),
             [tr("Ordinary"), tr("Simple")],
         ),
     ]
@@ -92,11 +99,18 @@ class Neighbours:
         )
 
     def search_with(self, most: int | None) -> Search | None:
-        return replace(self, most=most, fewest=self.fewest if most is None else min(self.fewest, most)).search
+        return replace(
+            self, most=most, fewest=self.fewest if most is None else min(self.fewest, most)
+        ).search
 
     @property
     def search(self) -> Search | None:
         """None for the seamless neighbourhood."""
         if self.most is None and self.fewest <= 1 and not self.radius and not self.sectors:
             return None
-        return Search(Search().max_points if self.most is None else self.most, self.fewest, self.radius, self.sectors)
+        return Search(
+            Search().max_points if self.most is None else self.most,
+            self.fewest,
+            self.radius,
+            self.sectors,
+        )

@@ -14,7 +14,11 @@ from .kinds import Parameter, Source, choice, field, flag, helped, layer, number
 
 
 def definitions(
-    intervals: bool = False, without: Collection[str] = (), needed: bool = True, censored: int = 0, ground: bool = True
+    intervals: bool = False,
+    without: Collection[str] = (),
+    needed: bool = True,
+    censored: int = 0,
+    ground: bool = True,
 ) -> list[Parameter]:
     """But for those named in `without`. Unless they are `needed`, the layer and the field are optional. `censored`
     is the default rule for non-detects. With the `ground` come barriers, lines and the Z of the geometry."""
@@ -92,7 +96,9 @@ def definitions(
         ),
         helped(
             QgsProcessingParameterCrs("INPUT_CRS", tr("CRS of the samples"), optional=True),
-            tr("For a table, or a layer whose CRS is missing or wrong. By default degrees are taken as WGS 84."),
+            tr(
+                "For a table, or a layer whose CRS is missing or wrong. By default degrees are taken as WGS 84."
+            ),
         ),
         optional(
             flag(
@@ -107,13 +113,17 @@ def definitions(
         number(
             "NODATA_VALUE",
             tr("Missing-value code"),
-            tr("A value of the field that means no data, such as 0. Usual codes, such as -9999, need not be given."),
+            tr(
+                "A value of the field that means no data, such as 0. Usual codes, such as -9999, need not be given."
+            ),
         ),
         as_given(),
         choice(
             "CENSORED",
             tr("Values below a detection limit"),
-            tr('What to do with text such as "<0.1" or "0.1 U", and with values that a column of such flags marks.'),
+            tr(
+                'What to do with text such as "<0.1" or "0.1 U", and with values that a column of such flags marks.'
+            ),
             [*rules, tr("Treat as intervals (indicators only)")] if intervals else rules,
             censored,
         ),
@@ -148,18 +158,29 @@ def as_given() -> Parameter:
 
 def _ground() -> list[Parameter]:
     return [
-        optional(flag("USE_Z", tr("Use the Z of the geometry"), tr("As the value, in place of the field."), False)),
+        optional(
+            flag(
+                "USE_Z",
+                tr("Use the Z of the geometry"),
+                tr("As the value, in place of the field."),
+                False,
+            )
+        ),
         layer(
             "BARRIERS",
             tr("Barriers"),
-            tr("Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them."),
+            tr(
+                "Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them."
+            ),
             [Source.TypeVectorLine, Source.TypeVectorPolygon],
         ),
     ]
 
 
 def edge_value() -> Parameter:
-    help_text = tr("A value that is known all along the outline of the mask and its holes, such as a depth of 0.")
+    help_text = tr(
+        "A value that is known all along the outline of the mask and its holes, such as a depth of 0."
+    )
     return number("EDGE_VALUE", tr("Value at the edge"), help_text)
 
 
@@ -176,7 +197,9 @@ def secondary() -> list[Parameter]:
         field(
             "SECONDARY_FIELDS",
             tr("Secondary fields"),
-            tr("One to four fields that are related to the mapped one. Choose their layer above to see them listed."),
+            tr(
+                "One to four fields that are related to the mapped one. Choose their layer above to see them listed."
+            ),
             "SECONDARY",
             several=True,
         ),

@@ -62,13 +62,19 @@ class OutputGrid:
             crs = survey.crs_of(template.crs, "TEMPLATE")
             if run.given("PIXEL_SIZE") or (run.given("TARGET_CRS") and crs != self.crs):
                 run.monitor.warn(
-                    tr("The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used.")
+                    tr(
+                        "The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used."
+                    )
                 )
             self.crs = crs
         parts = self._read_mask() if run.given("MASK") else []
         self._mask = Polygons(parts) if parts else None
         self.grid = self._grid(template, default_cells)
-        self._coverage = None if self._mask is None or quiet else Coverage(parts, self._mask, self.grid, self.crs)
+        self._coverage = (
+            None
+            if self._mask is None or quiet
+            else Coverage(parts, self._mask, self.grid, self.crs)
+        )
         (run.monitor.quiet() if quiet else run.monitor).info(
             tr(
                 "Grid: {columns} by {rows} cells of size {size}.",
@@ -96,7 +102,9 @@ class OutputGrid:
         if not run.flag("BLOCK"):
             return None
         least, holding = run.integer("BLOCK_POINTS") or 1, self.cells_of_samples()
-        return self.grid.block_offsets(points_a_cell_side(least, holding, self.cell_count, fitted.search, run.monitor))
+        return self.grid.block_offsets(
+            points_a_cell_side(least, holding, self.cell_count, fitted.search, run.monitor)
+        )
 
     def serving(self, survey: Survey) -> OutputGrid:
         """The same grid and mask, for other samples in the same CRS."""
@@ -114,7 +122,9 @@ class OutputGrid:
         check_place(run, survey, self.grid, self.crs, self.sample_xy())
         if self._coverage is not None and len(survey.samples) > 1:
             footprint = Footprint(np.vstack(places))
-            self._mask = self._coverage.sampled(footprint, self.sample_xy(), survey.reference, run.doubts())
+            self._mask = self._coverage.sampled(
+                footprint, self.sample_xy(), survey.reference, run.doubts()
+            )
 
     def sample_xy(self, own: Array | None = None) -> Array:
         """The sample rows in the grid's CRS, and then any secondary ones; or other places in their `own` CRS."""
@@ -136,7 +146,11 @@ class OutputGrid:
                 if self._mask is None
                 else self._mask.inside(self.grid, window)
             )
-            xy = self.grid.centres(window) if chosen.all() else self._centres(window, np.flatnonzero(chosen))
+            xy = (
+                self.grid.centres(window)
+                if chosen.all()
+                else self._centres(window, np.flatnonzero(chosen))
+            )
             sites, usable = self._survey.sites(xy, self.crs, offsets)
             chosen[chosen] = usable
             self._unusable += len(xy) - len(sites)
@@ -147,7 +161,10 @@ class OutputGrid:
                 remote += len(near) - len(sites)
             sites = replace(sites, spacing=spacing)
             if parts:
-                theirs = (one.sites(self._centres(window, np.flatnonzero(chosen)), self.crs, offsets) for one in parts)
+                theirs = (
+                    one.sites(self._centres(window, np.flatnonzero(chosen)), self.crs, offsets)
+                    for one in parts
+                )
                 others = [(replace(own, spacing=spacing), known) for own, known in theirs]
                 sites = SitesOfParts(**vars(sites), others=others)
             yield (window, chosen), sites
@@ -163,7 +180,11 @@ class OutputGrid:
 
     def _tell_of_remote(self, remote: int, cells: int) -> None:
         if remote == cells:
-            raise InputError(tr("No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."))
+            raise InputError(
+                tr(
+                    "No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."
+                )
+            )
         self._run.monitor.info(
             tr(
                 "{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or "
@@ -182,7 +203,11 @@ class OutputGrid:
         xy = lattice.centres()
         inside = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
         sites, usable = self._survey.sites(inside, self.crs)
-        near = slice(None) if self._footprint is None else self._footprint.holds(sites.points, self._spacing())
+        near = (
+            slice(None)
+            if self._footprint is None
+            else self._footprint.holds(sites.points, self._spacing())
+        )
         return inside[usable][near], sites[near]
 
     def cell_sides(self) -> tuple[float, float]:
@@ -208,7 +233,10 @@ class OutputGrid:
         holding = self.cells_of_samples()
         of_sample = np.where(np.isin(holding, index), np.searchsorted(index, holding), -1)
         return Cells(
-            index, np.vstack(points)[order], of_sample, np.hstack(covariates)[:, order] if covariates else None
+            index,
+            np.vstack(points)[order],
+            of_sample,
+            np.hstack(covariates)[:, order] if covariates else None,
         )
 
     def cells_of_samples(self) -> Array:
@@ -219,7 +247,9 @@ class OutputGrid:
         survey, grid = self._survey, self.grid
         if survey.ground.barriers is None:
             return None
-        moved = in_crs(survey.ground.barriers, survey.reference.crs, self.crs, survey.reference, "BARRIERS")
+        moved = in_crs(
+            survey.ground.barriers, survey.reference.crs, self.crs, survey.reference, "BARRIERS"
+        )
         cell = max(grid.cell_width, grid.cell_height)
         return moved.simplify(cell / 10).buffer(cell, 2)
 
@@ -238,7 +268,9 @@ class OutputGrid:
                 tr(
                     "The barriers cut off {count} [part|parts] with no sample, left empty: {places}.",
                     count=len(parts),
-                    places=listing(("({:.8g}, {:.8g})".format(*xy[one[len(one) // 2]]) for one in parts), 5),
+                    places=listing(
+                        ("({:.8g}, {:.8g})".format(*xy[one[len(one) // 2]]) for one in parts), 5
+                    ),
                 )
             )
         return bool(parts)
@@ -261,7 +293,9 @@ class OutputGrid:
         """The size of a cell at a sample, and not at the middle of the grid, so that the extent changes nothing."""
         reference = self._survey.reference
         sample = self._survey.xy[self._survey.samples.first_rows[len(self._survey.samples) // 2]]
-        return float(np.sqrt(self._areas_at(reference.transformed(sample[None], reference.crs, self.crs))[0]))
+        return float(
+            np.sqrt(self._areas_at(reference.transformed(sample[None], reference.crs, self.crs))[0])
+        )
 
     def _areas_at(self, xy: Array) -> Array:
         grid, reference = self.grid, self._survey.reference
@@ -271,24 +305,37 @@ class OutputGrid:
             reference.points(xy + half, self.crs) - reference.points(xy - half, self.crs)
             for half in np.diag([grid.cell_width, grid.cell_height]) / 2
         )
-        return np.nan_to_num(np.sqrt((across**2).sum(axis=1) * (up**2).sum(axis=1) - (across * up).sum(axis=1) ** 2))
+        return np.nan_to_num(
+            np.sqrt((across**2).sum(axis=1) * (up**2).sum(axis=1) - (across * up).sum(axis=1) ** 2)
+        )
 
     def _centres(self, window: Window, index: Array) -> Array:
-        return self.grid.centres_of(window.row + index // window.columns, window.column + index % window.columns)
+        return self.grid.centres_of(
+            window.row + index // window.columns, window.column + index % window.columns
+        )
 
     def _read_mask(self) -> list[QgsGeometry]:
         shapes, crs = read_mask(self._run, self._survey)
         moved = (in_crs(shape, crs, self.crs, self._survey.reference, "MASK") for shape in shapes)
         return [part for shape in moved for part in shape.asGeometryCollection()]
 
-    def _cell_in_degrees(self, size: float | None, extent: Sequence[float]) -> tuple[float, float] | None:
+    def _cell_in_degrees(
+        self, size: float | None, extent: Sequence[float]
+    ) -> tuple[float, float] | None:
         """The sides of a cell whose `size` can only be metres, on a map in degrees."""
         west, south, east, north = extent
         room = max(east - west, north - south) * (1.5 if self._run.given("EXTENT") else 1 / 3)
-        if not (in_degrees(self.crs) and size and size > room and (size >= 0.5 or (size >= 0.1 and size > 30 * room))):
+        if not (
+            in_degrees(self.crs)
+            and size
+            and size > room
+            and (size >= 0.5 or (size >= 0.1 and size > 30 * room))
+        ):
             return None
         middle = np.array([(west + east) / 2, np.clip((south + north) / 2, -89, 89)])
-        ends = LocalFrame(middle[0], middle[1], False, ellipsoid_of(self.crs)).metres(middle + 1e-3 * np.eye(2))
+        ends = LocalFrame(middle[0], middle[1], False, ellipsoid_of(self.crs)).metres(
+            middle + 1e-3 * np.eye(2)
+        )
         width, height = (size * 1e-3 / np.linalg.norm(ends, axis=1)).tolist()
         if (east - west) * (north - south) > _LIKELY_CELLS * width * height:
             raise InputError(
@@ -297,24 +344,32 @@ class OutputGrid:
                     "of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it "
                     "in metres.",
                     size=size,
-                    degrees=np.format_float_positional(height, 3, unique=False, fractional=False, trim="-"),
+                    degrees=np.format_float_positional(
+                        height, 3, unique=False, fractional=False, trim="-"
+                    ),
                 )
             )
-        self._run.monitor.info(tr("PIXEL_SIZE is too large for degrees, and is taken as {size:g} m.", size=size))
+        self._run.monitor.info(
+            tr("PIXEL_SIZE is too large for degrees, and is taken as {size:g} m.", size=size)
+        )
         return width, height
 
     def _grid(self, template: RasterReader | None, default_cells: int) -> Grid:
         run, size = self._run, self._run.number("PIXEL_SIZE")
         extent = None if self._mask is None or template else self._mask.extent
         if run.given("EXTENT"):
-            box = run.algorithm.parameterAsExtent(run.lookups.extent, "EXTENT", run.context, self.crs)
+            box = run.algorithm.parameterAsExtent(
+                run.lookups.extent, "EXTENT", run.context, self.crs
+            )
             extent = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
         if template:
             return template.cell.aligned(extent) if extent else template.grid
         if extent:
             if cell := self._cell_in_degrees(size, extent):
                 return Grid(extent[0], extent[3], *cell, 1, 1).aligned(extent)
-            return Grid.covering(extent, round_cell_size(extent, default_cells) if size is None else size)
+            return Grid.covering(
+                extent, round_cell_size(extent, default_cells) if size is None else size
+            )
         self._survey.samples.require(2)
         xy = self.sample_xy(self._around)
         if not np.isfinite(xy).all():

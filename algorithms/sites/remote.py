@@ -25,7 +25,9 @@ def check_place(run: Run, survey: Survey, grid: Grid, crs: Crs, sample_xy: Array
     west, south, east, north = grid.extent
     nearest = np.clip(np.nan_to_num(sample_xy), (west, south), (east, north))
     lattice = Grid(west, north, (east - west) / 20, (north - south) / 20, 20, 20).centres()
-    probes = survey.reference.points(np.vstack([nearest[seeded_subset(len(nearest), 500)], lattice]), crs)
+    probes = survey.reference.points(
+        np.vstack([nearest[seeded_subset(len(nearest), 500)], lattice]), crs
+    )
     gap = _gap(survey, probes)
     what = next((name for name in ("MASK", "TEMPLATE") if run.given(name)), "EXTENT")
     if gap > _ELSEWHERE * diagonal(survey.samples.locations) and grid.rows * grid.columns > 1:
@@ -66,5 +68,7 @@ def _gap(survey: Survey, points: Array) -> float:
     locations, points = survey.samples.locations, points[np.isfinite(points).all(axis=1)]
     shared = slice(min(points.shape[1], PLAIN.stop))
     locations, points = locations[:, shared], points[:, shared]
-    gaps = np.linalg.norm(points - np.clip(points, locations.min(axis=0), locations.max(axis=0)), axis=1)
+    gaps = np.linalg.norm(
+        points - np.clip(points, locations.min(axis=0), locations.max(axis=0)), axis=1
+    )
     return float(gaps.min(initial=math.inf))

@@ -28,7 +28,12 @@ class Targets:
     """
 
     def __init__(
-        self, run: Run, survey: Survey, source: PointSource, block_points: int | None = None, reach: float = math.inf
+        self,
+        run: Run,
+        survey: Survey,
+        source: PointSource,
+        block_points: int | None = None,
+        reach: float = math.inf,
     ) -> None:
         self._survey, self.source = survey, source
         self.features = [] if self.source.table else list(self.source.features())
@@ -43,7 +48,9 @@ class Targets:
             self.groups = [block for block in blocks if block]
             self.usable = np.array([bool(block) for block in blocks], bool)
         else:
-            self.xy, self.crs, self.owner, sites, self.usable = survey.targets(self.source, run.monitor.part(0, 0))
+            self.xy, self.crs, self.owner, sites, self.usable = survey.targets(
+                self.source, run.monitor.part(0, 0)
+            )
             self.groups = [sites]
         if not self.usable.all():
             run.monitor.warn(
@@ -65,23 +72,40 @@ class Targets:
         shape = in_crs(geometry, self.crs, reference.crs, reference, "TARGETS")
         box = shape.boundingBox()
         corners = reference.points(
-            np.array([[box.xMinimum(), box.yMinimum()], [box.xMaximum(), box.yMaximum()]]), reference.crs
+            np.array([[box.xMinimum(), box.yMinimum()], [box.xMaximum(), box.yMaximum()]]),
+            reference.crs,
         )
         if not (box.area() > 0 and np.isfinite(corners).all()):
             return None
         per_side = points_a_side(per_side, corners, reach, self._samples_in(shape))
         spacing = math.sqrt(max(shape.area(), box.area() / 1000)) / per_side
-        rows, columns = (int(np.clip(round(side / spacing), 1, 2000)) for side in (box.height(), box.width()))
-        lattice = Grid(box.xMinimum(), box.yMaximum(), box.width() / columns, box.height() / rows, rows, columns)
+        rows, columns = (
+            int(np.clip(round(side / spacing), 1, 2000)) for side in (box.height(), box.width())
+        )
+        lattice = Grid(
+            box.xMinimum(),
+            box.yMaximum(),
+            box.width() / columns,
+            box.height() / rows,
+            rows,
+            columns,
+        )
         xy: Array = lattice.centres()[Polygons([shape]).inside(lattice, lattice.whole)]
         if not len(xy):
             xy = np.array([(vertex.x(), vertex.y()) for vertex in shape.vertices()])
         xy = xy[seeded_subset(len(xy), MOST_POINTS)]
-        sites = self._survey.sites(xy.mean(axis=0, keepdims=True), reference.crs, xy - xy.mean(axis=0))[0]
+        sites = self._survey.sites(
+            xy.mean(axis=0, keepdims=True), reference.crs, xy - xy.mean(axis=0)
+        )[0]
         return replace(sites, area=True) if len(sites) else None
 
     def _samples_in(self, shape: QgsGeometry) -> int:
         """About how many: those in its box, times the share of the box that it fills."""
         box, (x, y) = shape.boundingBox(), self._survey.xy.T
-        inside = (x >= box.xMinimum()) & (x <= box.xMaximum()) & (y >= box.yMinimum()) & (y <= box.yMaximum())
+        inside = (
+            (x >= box.xMinimum())
+            & (x <= box.xMaximum())
+            & (y >= box.yMinimum())
+            & (y <= box.yMaximum())
+        )
         return round(int(inside.sum()) * shape.area() / box.area())

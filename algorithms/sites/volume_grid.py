@@ -32,7 +32,10 @@ class VolumeGrid(OutputGrid):
     def __init__(self, run: Run, survey: DepthSurvey) -> None:
         self._solid, levels = survey, survey.levels()
         super().__init__(
-            run, survey.plan, None, int(np.clip(_DEFAULT_CELLS // len(levels), _FEWEST_A_LAYER, _MOST_A_LAYER))
+            run,
+            survey.plan,
+            None,
+            int(np.clip(_DEFAULT_CELLS // len(levels), _FEWEST_A_LAYER, _MOST_A_LAYER)),
         )
         self.levels = self.layers = levels
         if self.cell_count > limits.VOXELS:
@@ -51,7 +54,10 @@ class VolumeGrid(OutputGrid):
         plan = self.lattice(_FEWEST_A_LAYER)[1]
         if self._near_only or not len(plan):
             return 0.0
-        shares = [1 - self._reach.holds(plan.points, height).mean() for height in self.levels.middles.tolist()]
+        shares = [
+            1 - self._reach.holds(plan.points, height).mean()
+            for height in self.levels.middles.tolist()
+        ]
         return float(np.average(shares, weights=self.levels.thicknesses))
 
     def block(self, fitted: Fitted) -> Array | None:
@@ -70,8 +76,12 @@ class VolumeGrid(OutputGrid):
         levels, exaggeration = self.levels, self._solid.samples.in_holes.volume.exaggeration
         # The blocks of a tile are alike.
         count = min(len(levels), _LAYERS_A_TILE) if offsets is None else 1
-        for (window, chosen), plan in super().tiles(cells // count, None if offsets is None else offsets[:, PLAN]):
-            for some in batches(len(levels), max(count, cells // len(chosen)) if offsets is None else 1):
+        for (window, chosen), plan in super().tiles(
+            cells // count, None if offsets is None else offsets[:, PLAN]
+        ):
+            for some in batches(
+                len(levels), max(count, cells // len(chosen)) if offsets is None else 1
+            ):
                 held = np.array([self._held(plan, height) for height in levels.middles[some]])
                 layer, cell = np.nonzero(held)
                 sites = self._solid.raised(plan[cell], levels.middles[some][layer])
@@ -91,18 +101,34 @@ class VolumeGrid(OutputGrid):
         sites, sizes, layers = self._filled(most)
         locations, holding = self._solid.samples.locations, np.full(len(self._solid.samples), -1)
         if len(sites):
-            gaps, nearest = quick_tree(sites.points).query(locations, distance_upper_bound=same_place(locations))
+            gaps, nearest = quick_tree(sites.points).query(
+                locations, distance_upper_bound=same_place(locations)
+            )
             holding = np.where(np.isfinite(gaps), nearest, -1)
         return Cells(np.arange(len(sites)), sites.points, holding), sizes, layers
 
     def _filled(self, most: int) -> tuple[Sites, Array, Array]:
         """A thick layer is cut into slices as thin as the samples."""
-        heights, thicknesses, layers = self.levels.sliced(self._solid.samples.in_holes.step, _MOST_SLICES)
+        heights, thicknesses, layers = self.levels.sliced(
+            self._solid.samples.in_holes.step, _MOST_SLICES
+        )
         coarse = self.grid.thinned(max(1, most // len(heights)))
         xy, plan = self.lattice(max(1, most // len(heights)))
-        areas = self._areas_at(xy) * (self.grid.rows * self.grid.columns) / (coarse.rows * coarse.columns)
-        level, cell = np.nonzero(np.array([self._held(plan, height) for height in self.levels.middles])[layers])
-        return self._solid.raised(plan[cell], heights[level]), areas[cell] * thicknesses[level], layers[level]
+        areas = (
+            self._areas_at(xy)
+            * (self.grid.rows * self.grid.columns)
+            / (coarse.rows * coarse.columns)
+        )
+        level, cell = np.nonzero(
+            np.array([self._held(plan, height) for height in self.levels.middles])[layers]
+        )
+        return (
+            self._solid.raised(plan[cell], heights[level]),
+            areas[cell] * thicknesses[level],
+            layers[level],
+        )
 
     def _held(self, plan: Sites, height: float) -> Array:
-        return self._reach.holds(plan.points, height) if self._near_only else np.ones(len(plan), bool)
+        return (
+            self._reach.holds(plan.points, height) if self._near_only else np.ones(len(plan), bool)
+        )

@@ -21,7 +21,12 @@ _TRUE_ENOUGH = 0.7
 
 
 def barrier_lines(
-    run: Run, source: PointSource, crs: Crs, reference: Georeference, xy: Array, mask: QgsGeometry | None
+    run: Run,
+    source: PointSource,
+    crs: Crs,
+    reference: Georeference,
+    xy: Array,
+    mask: QgsGeometry | None,
 ) -> QgsGeometry:
     """In the CRS of the samples at `xy`, with a vertex wherever they cross. The `source` is in `crs`."""
     shapes = [
@@ -29,9 +34,16 @@ def barrier_lines(
         for feature in source.features()
         if not feature.geometry().isEmpty() and feature.geometry().type() != Geometry.PointGeometry
     ]
-    lines = [line[:, :2] for shape in shapes for line in lines_of(shape) if np.ptp(line[:, :2], axis=0).any()]
+    lines = [
+        line[:, :2]
+        for shape in shapes
+        for line in lines_of(shape)
+        if np.ptp(line[:, :2], axis=0).any()
+    ]
     if not lines:
-        raise InputError(tr("BARRIERS holds no lines or polygons. Check the layer and its selection."))
+        raise InputError(
+            tr("BARRIERS holds no lines or polygons. Check the layer and its selection.")
+        )
     if (count := sum(map(len, lines))) > limits.BARRIER_VERTICES:
         raise InputError(
             tr(
@@ -46,17 +58,27 @@ def barrier_lines(
     ends = _loose_ends(joined)
     _warn_of_gaps(ends, joined, size, run.monitor)
     longer = [] if mask is None else _beyond_the_mask(ends, mask, size, run.monitor)
-    return _noded([*(line[:, :2] for line in lines_of(joined)), *longer], size) if longer else joined
+    return (
+        _noded([*(line[:, :2] for line in lines_of(joined)), *longer], size) if longer else joined
+    )
 
 
-def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monitor: Monitor) -> Detours:
+def detours_round(
+    lines: QgsGeometry, reference: Georeference, xy: Array, monitor: Monitor
+) -> Detours:
     parts = [reference.points(line[:, :2], reference.crs) for line in lines_of(lines)]
     if not all(np.isfinite(part).all() for part in parts):
         raise untransformable("BARRIERS", reference.crs)
     points = reference.points(xy, reference.crs)
-    detours = shared("detours", points, lambda: Detours.of(parts, points, monitor), np.vstack(parts).tobytes())
+    detours = shared(
+        "detours", points, lambda: Detours.of(parts, points, monitor), np.vstack(parts).tobytes()
+    )
     if not detours.extra.shape[1] and detours.sampled.all():
-        monitor.warn(tr("BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS."))
+        monitor.warn(
+            tr(
+                "BARRIERS lie in no sample's way, and change nothing. If they should, check their CRS."
+            )
+        )
     if detours.sampled.sum() > 1:
         _warn_of_stranded(lines, xy, detours.parts_of(points), monitor)
         monitor.info(
@@ -71,7 +93,9 @@ def detours_round(lines: QgsGeometry, reference: Georeference, xy: Array, monito
             share=detours.kept,
         )
         if detours.kept < _TRUE_ENOUGH:
-            monitor.warn(f"{said} {tr('So values still leak across. Keep only the barriers that matter most.')}")
+            monitor.warn(
+                f"{said} {tr('So values still leak across. Keep only the barriers that matter most.')}"
+            )
         else:
             monitor.info(said)
     return detours
@@ -81,9 +105,14 @@ def _warn_of_stranded(lines: QgsGeometry, xy: Array, part: Array, monitor: Monit
     """Such as soundings that a shore, drawn at low water, leaves on the land."""
 
     def at_a_barrier(place: Array) -> bool:
-        return lines.distance(QgsGeometry.fromPointXY(QgsPointXY(*place.tolist()))) < _SLIP * diagonal(xy) / 2
+        return (
+            lines.distance(QgsGeometry.fromPointXY(QgsPointXY(*place.tolist())))
+            < _SLIP * diagonal(xy) / 2
+        )
 
-    stranded = np.isin(part, [one for one in np.unique(part) if all(map(at_a_barrier, xy[part == one][:50]))])
+    stranded = np.isin(
+        part, [one for one in np.unique(part) if all(map(at_a_barrier, xy[part == one][:50]))]
+    )
     if stranded.any():
         monitor.warn(
             tr(
@@ -116,7 +145,9 @@ def _loose_ends(joined: QgsGeometry) -> list[Array]:
 def _warn_of_gaps(ends: list[Array], joined: QgsGeometry, size: float, monitor: Monitor) -> None:
     """An end nearly touches another line if a small circle around it holds more than its own."""
     for _, end in ends:
-        near = joined.intersection(QgsGeometry.fromPointXY(QgsPointXY(*end.tolist())).buffer(_SLIP * size, 4))
+        near = joined.intersection(
+            QgsGeometry.fromPointXY(QgsPointXY(*end.tolist())).buffer(_SLIP * size, 4)
+        )
         if len(near.buffer(_ROUNDING * size / 8, 1).asGeometryCollection()) > 1:
             monitor.warn(
                 tr(
@@ -129,16 +160,23 @@ def _warn_of_gaps(ends: list[Array], joined: QgsGeometry, size: float, monitor: 
             return
 
 
-def _beyond_the_mask(ends: list[Array], mask: QgsGeometry, size: float, monitor: Monitor) -> list[Array]:
+def _beyond_the_mask(
+    ends: list[Array], mask: QgsGeometry, size: float, monitor: Monitor
+) -> list[Array]:
     """Who draws a barrier to the edge of the mask means no way round that end. So it goes on, until it meets the mask
     again."""
     inner, longer = mask.buffer(-_SLIP * size, 4), []
     for before, end in ends:
-        point, heading = QgsGeometry.fromPointXY(QgsPointXY(*end.tolist())), (end - before) / np.hypot(*(end - before))
+        point, heading = (
+            QgsGeometry.fromPointXY(QgsPointXY(*end.tolist())),
+            (end - before) / np.hypot(*(end - before)),
+        )
         comes_from_inside = _line(np.array([end, end - 0.2 * size * heading])).intersects(inner)
         if inner.contains(point) or not comes_from_inside:
             continue
-        outside = _line(np.array([end, end + 2 * size * heading])).difference(mask).asGeometryCollection()
+        outside = (
+            _line(np.array([end, end + 2 * size * heading])).difference(mask).asGeometryCollection()
+        )
         first = min(outside, key=point.distance, default=None)
         if first is None or first.isEmpty() or point.distance(first) > 3 * _SLIP * size:
             continue

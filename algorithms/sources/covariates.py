@@ -16,7 +16,10 @@ from .rasters import RasterReader, empty_the_voids, raster_readers
 class Covariates:
     def __init__(self, run: Run) -> None:
         self._run, measured = run, raster_readers(run, "COVARIATES")
-        self._readers, self._measured = measured + raster_readers(run, "CLASS_COVARIATES"), len(measured)
+        self._readers, self._measured = (
+            measured + raster_readers(run, "CLASS_COVARIATES"),
+            len(measured),
+        )
         for reader in self._readers:
             reader.tell_of_band(run.monitor)
         self._usual: Array | None = None
@@ -36,7 +39,10 @@ class Covariates:
         known = np.isfinite(read).sum(axis=1)
         shares = known.min(axis=0) / points
         partial = shares[(shares > 0) & (shares < 0.98)]
-        self._partial, self._least_share = self._partial + len(partial), partial.min(initial=self._least_share)
+        self._partial, self._least_share = (
+            self._partial + len(partial),
+            partial.min(initial=self._least_share),
+        )
         at_sites = np.nansum(read, axis=1) / np.where(known > 0, known, np.nan)
         at_sites[self._measured :] = np.fmax.reduce(read[self._measured :], axis=1)
         return at_sites, np.where(np.isfinite(read), read, at_sites[:, None])
@@ -58,7 +64,11 @@ class Covariates:
         if table is None:
             return Samples(points, values)
         return Samples(
-            points, values, table[: self._measured], table[self._measured :], [one.name for one in self._readers]
+            points,
+            values,
+            table[: self._measured],
+            table[self._measured :],
+            [one.name for one in self._readers],
         )
 
     def learn(self, samples: Samples) -> None:

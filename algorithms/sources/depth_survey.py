@@ -43,48 +43,73 @@ class DepthSurvey(Survey):
         layers = {} if run.given("DEPTH_FIELD") else reading.columns_of_layers(source.names, own)
         self._fields = [] if layers else self._fields
         self._from_z = not (self._fields or layers)
-        sheet = Sheet(run, monitor.part(0, 0.8), [*(layers or [field]), *self._fields, *[key] * bool(key)], source)
+        sheet = Sheet(
+            run,
+            monitor.part(0, 0.8),
+            [*(layers or [field]), *self._fields, *[key] * bool(key)],
+            source,
+        )
         if layers:
             field = reading.without_interval(next(iter(layers)))
             self._all = Depths.of_layers(list(layers.values()), len(sheet.points.xy))
-            sheet, self._origin = sheet.stacked(list(layers), field), tr("the names {names}", names=listing(layers))
+            sheet, self._origin = (
+                sheet.stacked(list(layers), field),
+                tr("the names {names}", names=listing(layers)),
+            )
         else:
             self._all = depths_of(run, source, sheet.columns(self._fields), self._fields)
             self._origin = listing(self._fields) or tr("the Z of the points")
         by_name = any(map(reading.names_an_elevation, self._fields)) or self._from_z
         self.upwards = run.choice("VERTICAL", (False, True)) if run.given("VERTICAL") else by_name
-        self._keys = np.array([key_of(cell) for cell in sheet.column(key).cells[0]]) if key else None
+        self._keys = (
+            np.array([key_of(cell) for cell in sheet.column(key).cells[0]]) if key else None
+        )
         self._lines = sheet.points.lines
-        variable = run.choice("VARIABLE", VARIABLES) if run.given("VARIABLE") else kind_of(sheet, field)
+        variable = (
+            run.choice("VARIABLE", VARIABLES) if run.given("VARIABLE") else kind_of(sheet, field)
+        )
         super().__init__(run, variable, monitor.part(0.8, 1), sheet, field)
         if not run.given("VARIABLE"):
             self.tell_of_codes(monitor)
         self.depths = self._all.among(self.rows)
         self.plan: Survey = copy.copy(self)
-        self.plan.samples = Samples(self.reference.points(self.xy, self.reference.crs), self.samples.values)
+        self.plan.samples = Samples(
+            self.reference.points(self.xy, self.reference.crs), self.samples.values
+        )
 
     def levels(self) -> Levels:
         run, depths = self._run, self.depths
         text = run.text("LEVELS")
         # People also list the layers themselves: 0-20 20-40.
         ends = parse_list(re.sub(r"(?<=\d)[-–](?=\d)", " ", text), "LEVELS")
-        asked = [one for one, _ in itertools.groupby(ends)] if re.search(r"\d[-–]\d", text) else run.numbers("LEVELS")
+        asked = (
+            [one for one, _ in itertools.groupby(ends)]
+            if re.search(r"\d[-–]\d", text)
+            else run.numbers("LEVELS")
+        )
         return Levels.of(asked, depths.top, depths.bottom, self.unit, self.to_height, run.monitor)
 
     def raised(self, sites: Sites, heights: Array) -> Sites:
         """`sites` of the plan, at true `heights`."""
         return replace(sites, points=self.samples.in_holes.volume.points(sites.points, heights))
 
-    def targets(self, source: PointSource, monitor: Monitor) -> tuple[Array, Crs, Array, Sites, Array]:
+    def targets(
+        self, source: PointSource, monitor: Monitor
+    ) -> tuple[Array, Crs, Array, Sites, Array]:
         fields = depth_fields(self._run, source)
         points = source.read(fields, monitor)
-        depths, (xy, crs) = depths_of(self._run, source, points, fields), self.beside(source, points)
+        depths, (xy, crs) = (
+            depths_of(self._run, source, points, fields),
+            self.beside(source, points),
+        )
         heights = depths.middle * self.to_height
         if not fields and not self._from_z:
             heights = depths.middle
         elif depths.unit:
             heights *= METRES[depths.unit] / METRES[self.unit]
-        low, high = np.sort(self.to_height * np.array([self.depths.middle.min(), self.depths.middle.max()]))
+        low, high = np.sort(
+            self.to_height * np.array([self.depths.middle.min(), self.depths.middle.max()])
+        )
         if far := int((np.abs(heights - np.clip(heights, low, high)) > high - low).sum()):
             self._run.monitor.warn(
                 tr(
@@ -99,17 +124,25 @@ class DepthSurvey(Survey):
     def located(
         self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
     ) -> tuple[Samples, Array]:
-        plan, rows = super().located(xy, values, self._with_depths(rows, monitor), crs, name, monitor)
+        plan, rows = super().located(
+            xy, values, self._with_depths(rows, monitor), crs, name, monitor
+        )
         depths, hole = self._all.among(rows), self._holes(plan, rows)
         if len(plan) < 2:
-            raise InputError(tr("All samples lie in one hole. A volume needs holes at several places."))
+            raise InputError(
+                tr("All samples lie in one hole. A volume needs holes at several places.")
+            )
         if not np.ptp(depths.middle):
-            raise InputError(tr("All samples lie at one depth. Check DEPTH_FIELD, or use Map samples."))
+            raise InputError(
+                tr("All samples lie at one depth. Check DEPTH_FIELD, or use Map samples.")
+            )
         reading.check_strays(depths, self._lines[rows])
         reading.check_order(depths, self.upwards, self._lines[rows])
         reading.warn_of_overlaps(depths, hole, self._lines[rows], monitor)
         self._settle_unit(depths, len(plan), monitor)
-        xyz = np.column_stack([flattened(plan.locations)[plan.place_of_row], depths.middle * self.to_height])
+        xyz = np.column_stack(
+            [flattened(plan.locations)[plan.place_of_row], depths.middle * self.to_height]
+        )
         samples = self._run.waiting_for(Samples.in_depth, xyz, values[rows], hole)
         self._tell(depths, samples, len(plan), monitor)
         return samples, rows
@@ -117,7 +150,9 @@ class DepthSurvey(Survey):
     def _with_depths(self, rows: Array, monitor: Monitor) -> Array:
         known = np.isfinite(self._all.middle[rows])
         if not known.any():
-            raise InputError(tr("No row has both a value and a depth. Check FIELD and DEPTH_FIELD."))
+            raise InputError(
+                tr("No row has both a value and a depth. Check FIELD and DEPTH_FIELD.")
+            )
         if not known.all():
             monitor.warn(
                 tr(
@@ -133,7 +168,9 @@ class DepthSurvey(Survey):
         if self._keys is None:
             return plan.place_of_row
         keys = self._keys[rows]
-        return np.where(keys == "", plan.place_of_row, len(plan) + np.unique(keys, return_inverse=True)[1])
+        return np.where(
+            keys == "", plan.place_of_row, len(plan) + np.unique(keys, return_inverse=True)[1]
+        )
 
     def _settle_unit(self, depths: Depths, holes: int, monitor: Monitor) -> None:
         stated, units = stated_unit(self._run, depths), self.reference.units

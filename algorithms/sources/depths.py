@@ -21,7 +21,11 @@ def depth_fields(run: Run, source: PointSource) -> list[str]:
     """Those that the run names, or else those that their names show. Without any, the geometry may have a Z."""
     given = [name for name in map(run.text, ("DEPTH_FIELD", "BOTTOM_FIELD")) if name]
     if run.given("BOTTOM_FIELD") and len(set(given)) < 2:
-        raise InputError(tr("BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD."))
+        raise InputError(
+            tr(
+                "BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD."
+            )
+        )
     mapped = run.text("FIELD_NAME") or run.text("FIELD")
     if given and (source.name == "INPUT" or not any(map(source.lacks, given))):
         with suppress(InputError):
@@ -38,7 +42,9 @@ def depths_of(run: Run, source: PointSource, points: Points, fields: Sequence[st
     heights = (
         np.empty(0)
         if source.table or not QgsWkbTypes.hasZ(source.wkb_type)
-        else heights_of(source.features(QgsFeatureRequest().setSubsetOfAttributes([])), points.feature)
+        else heights_of(
+            source.features(QgsFeatureRequest().setSubsetOfAttributes([])), points.feature
+        )
     )
     if np.isfinite(heights).any():
         return Depths(heights, heights)
@@ -59,6 +65,10 @@ def stated_unit(run: Run, depths: Depths) -> str:
     unit = run.choice("DEPTH_UNIT", tuple(METRES))
     if depths.unit not in ("", unit):
         run.monitor.warn(
-            tr("The depths are written in {own}, and DEPTH_UNIT makes them {unit}.", own=depths.unit, unit=unit)
+            tr(
+                "The depths are written in {own}, and DEPTH_UNIT makes them {unit}.",
+                own=depths.unit,
+                unit=unit,
+            )
         )
     return unit

@@ -26,10 +26,14 @@ class FormulaMaps:
 
     @classmethod
     def of(cls, formula: Formula, rasters: Sequence[RasterReader]) -> FormulaMaps:
-        wanted = {reference: _raster_and_band(reference, rasters) for reference in formula.references}
+        wanted = {
+            reference: _raster_and_band(reference, rasters) for reference in formula.references
+        }
         used = {place for place, _ in wanted.values()}
         unused = [place for place in range(len(rasters)) if place not in used]
-        bands = sorted({*wanted.values(), *((place, rasters[place].chosen_band or 1) for place in unused)})
+        bands = sorted(
+            {*wanted.values(), *((place, rasters[place].chosen_band or 1) for place in unused)}
+        )
         return cls(
             [rasters[place].of_band(band) for place, band in bands],
             {reference: bands.index(band) for reference, band in wanted.items()},
@@ -43,7 +47,11 @@ def _raster_and_band(reference: MapReference, rasters: Sequence[RasterReader]) -
     inside = re.fullmatch(r"(.+)@([0-9]{1,5})", reference.name)
     if inside and reference.band is None and not _called(reference.name, rasters):
         reference = MapReference(inside[1], False, int(inside[2]))
-    place = _place_by_letter(reference.name, rasters) if reference.is_letter else _place_by_name(reference, rasters)
+    place = (
+        _place_by_letter(reference.name, rasters)
+        if reference.is_letter
+        else _place_by_name(reference, rasters)
+    )
     raster = rasters[place]
     band = raster.chosen_band if reference.band is None else reference.band
     if band is None or not 1 <= band <= raster.bands:
@@ -107,7 +115,10 @@ _NAMES: tuple[Callable[[RasterReader], str], ...] = (
 def _called(name: str, rasters: Sequence[RasterReader]) -> list[int]:
     """Return the places of the rasters that `name` fits best: to the letter, or else but for case and accents."""
     kinds_of_names = [[name_of(raster) for raster in rasters] for name_of in _NAMES]
-    exact = [[place for place, other in enumerate(names) if other and other == name] for names in kinds_of_names]
+    exact = [
+        [place for place, other in enumerate(names) if other and other == name]
+        for names in kinds_of_names
+    ]
     loose = [matching(names, name) for names in kinds_of_names]
     return next(filter(None, [*exact, *loose]), [])
 

@@ -33,7 +33,13 @@ class Ground:
 
     @classmethod
     def read(
-        cls, run: Run, survey: Placing, reference: Georeference, xy: Array, numeric: bool, monitor: Monitor
+        cls,
+        run: Run,
+        survey: Placing,
+        reference: Georeference,
+        xy: Array,
+        numeric: bool,
+        monitor: Monitor,
     ) -> Ground:
         """Around samples at `xy`, and in their CRS."""
         known, barriers, detours = run.number("EDGE_VALUE"), None, None
@@ -42,15 +48,27 @@ class Ground:
         mask = whole_mask(run, survey, reference)
         if run.given("BARRIERS"):
             source = PointSource(run, "BARRIERS")
-            barriers = barrier_lines(run, source, survey.crs_of(source.crs, "BARRIERS"), reference, xy, mask)
+            barriers = barrier_lines(
+                run, source, survey.crs_of(source.crs, "BARRIERS"), reference, xy, mask
+            )
             detours = detours_round(barriers, reference, xy, monitor)
         if known is None:
             return cls(barriers, detours)
         if mask is None or not numeric:
             raise InputError(tr("EDGE_VALUE needs a numeric field, and the outline in MASK."))
-        low, high, logarithm = run.number("MIN_VALUE"), run.number("MAX_VALUE"), run.choice("TRANSFORM", (False, True))
-        if np.clip(known, -np.inf if low is None else low, high) != known or (known <= 0 and logarithm):
-            raise InputError(tr("EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero."))
+        low, high, logarithm = (
+            run.number("MIN_VALUE"),
+            run.number("MAX_VALUE"),
+            run.choice("TRANSFORM", (False, True)),
+        )
+        if np.clip(known, -np.inf if low is None else low, high) != known or (
+            known <= 0 and logarithm
+        ):
+            raise InputError(
+                tr(
+                    "EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero."
+                )
+            )
         return cls(barriers, detours, _along_the_edge(mask, len(np.unique(xy, axis=0))), known)
 
 
@@ -58,5 +76,7 @@ def _along_the_edge(mask: QgsGeometry, samples: int) -> Array:
     """Somewhat closer together than so many `samples` would lie if they were spread evenly. They are a hair inside, so
     that they are on the water's side of a shore that is a barrier too."""
     inside, length = mask.buffer(-1e-4 * mask.area() / mask.length(), 1), mask.length()
-    step = np.clip(np.sqrt(mask.area() / samples) / 2, length / _MOST_ON_THE_EDGE, length / _FEWEST_ON_THE_EDGE)
+    step = np.clip(
+        np.sqrt(mask.area() / samples) / 2, length / _MOST_ON_THE_EDGE, length / _FEWEST_ON_THE_EDGE
+    )
     return np.vstack([points_along(line, float(step))[:, :2] for line in lines_of(inside)])

@@ -40,7 +40,9 @@ def groups_of(sheet: Sheet, fields: Sequence[str], doubts: Doubts) -> Groups:
     for number, field in enumerate(fields):
         if dates_in(field, ranked[number].labels):
             others = [other for index, other in enumerate(ranked) if index != number]
-            ranked[number] = _in_rounds(ranked[number], field, others, places_of(sheet.points.xy), doubts)
+            ranked[number] = _in_rounds(
+                ranked[number], field, others, places_of(sheet.points.xy), doubts
+            )
     return {
         tuple(column.labels[column.of_row[rows[0]]] for column in ranked): rows
         for rows in _rows_of_each(ranked, len(sheet.points.xy))
@@ -76,7 +78,9 @@ def _ranked(points: Points, field: str, monitor: Monitor) -> _Ranked:
     return _Ranked(order, ranks)
 
 
-def _in_rounds(dates: _Ranked, field: str, others: Sequence[_Ranked], place_of_row: Array, doubts: Doubts) -> _Ranked:
+def _in_rounds(
+    dates: _Ranked, field: str, others: Sequence[_Ranked], place_of_row: Array, doubts: Doubts
+) -> _Ranked:
     """Return the `dates` as rounds. Those are found within each group of the `others`, as each analyte has its own."""
     column = Labels(0, field, ["", *dates.labels], dates.of_row + 1)
     # A round sorts by its first date. One of a single date that is written as such keeps that label.
@@ -95,7 +99,11 @@ def _in_rounds(dates: _Ranked, field: str, others: Sequence[_Ranked], place_of_r
             elif not written[0].replace(".", "").isdigit() or len(written[0]) == len("20240301"):
                 label = written[0]
             key_of_row[own_rows] = keys.setdefault((rounds.first[number], label), len(keys))
-    finding = tr("The dates of {field} fall into rounds of sampling: {rounds}.", field=field, rounds=listing(joined))
+    finding = tr(
+        "The dates of {field} fall into rounds of sampling: {rounds}.",
+        field=field,
+        rounds=listing(joined),
+    )
     if joined and not doubts.put_right(finding, tr("Each round is one map.")):
         return dates
     order = sorted(keys)

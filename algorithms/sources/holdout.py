@@ -26,14 +26,18 @@ def holdout_of(run: Run, survey: Survey, monitor: Monitor) -> tuple[Samples, Arr
     points = source.read([field], monitor)
     if set(survey.secondary) & set(source.names):
         monitor.warn(
-            tr("The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples.")
+            tr(
+                "The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples."
+            )
         )
     xy, crs = survey.beside(source, points)
     points = replace(points, xy=xy, reading=replace(points.reading, unit=survey.unit_of_values))
     numbers, rows = usable(run, survey.variable, points, "VALIDATION", field, monitor)
     values = _spelled_like(numbers.values, survey.samples.values, run.doubts(monitor))
     if np.isfinite(numbers.limits[rows]).any():
-        monitor.warn(tr("Hold-out non-detects are scored as half their limit, which can distort the scores."))
+        monitor.warn(
+            tr("Hold-out non-detects are scored as half their limit, which can distort the scores.")
+        )
     rows = without_strays(run, points, rows, crs)
     samples, rows = survey.located(points.xy, values, rows, crs, "VALIDATION", monitor)
     check_kinds(run, samples, points, rows, "VALIDATION", survey.rule, monitor)
@@ -49,10 +53,18 @@ def _spelled_like(held_out: Array, mapped: Array, doubts: Doubts) -> Array:
         return held_out
     known = np.unique(mapped).tolist()
     usual = {caseless(label): label for label in known}
-    strays = [label for label in np.unique(held_out).tolist() if label not in known and caseless(label) in usual]
+    strays = [
+        label
+        for label in np.unique(held_out).tolist()
+        if label not in known and caseless(label) in usual
+    ]
     finding = tr(
-        "Some labels of {name} differ only in letter case: {labels}.", name=named("VALIDATION"), labels=listing(strays)
+        "Some labels of {name} differ only in letter case: {labels}.",
+        name=named("VALIDATION"),
+        labels=listing(strays),
     )
     if not strays or not doubts.put_right(finding, tr("They are taken as the same label.")):
         return held_out
-    return np.array([usual[caseless(label)] if label in strays else label for label in held_out.tolist()])
+    return np.array(
+        [usual[caseless(label)] if label in strays else label for label in held_out.tolist()]
+    )

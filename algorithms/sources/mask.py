@@ -6,7 +6,12 @@ from functools import reduce
 from typing import Protocol
 
 import numpy as np
-from qgis.core import QgsFeatureRequest, QgsGeometry, QgsPointXY, QgsProcessingFeatureSourceDefinition
+from qgis.core import (
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingFeatureSourceDefinition,
+)
 
 from ...core import InputError
 from ...core.arrays import Array, diagonal
@@ -46,12 +51,16 @@ def read_mask(run: Run, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
             run.monitor.info(tr("The points of MASK were joined in order into one outline."))
     else:
         crs = survey.crs_of(source.crs, "MASK")
-        found = [feature.geometry() for feature in source.features() if not feature.geometry().isEmpty()]
+        found = [
+            feature.geometry() for feature in source.features() if not feature.geometry().isEmpty()
+        ]
         centres = np.array([tuple(shape.boundingBox().center()) for shape in found]).reshape(-1, 2)
         if is_in_metres_after_all(run, "MASK", crs, centres, survey.crs):
             crs = survey.crs
         shapes = [shape for shape in found if shape.type() == Geometry.PolygonGeometry]
-        shapes = shapes or _enclosed([shape for shape in found if shape.type() == Geometry.LineGeometry], run)
+        shapes = shapes or _enclosed(
+            [shape for shape in found if shape.type() == Geometry.LineGeometry], run
+        )
     if _skips_invalid(run):
         count, shapes = len(shapes), [shape for shape in shapes if shape.isGeosValid()]
         if len(shapes) < count:
@@ -71,17 +80,25 @@ def whole_mask(run: Run, survey: Placing, reference: Georeference) -> QgsGeometr
     if not run.given("MASK"):
         return None
     shapes, crs = read_mask(run, survey)
-    return QgsGeometry.unaryUnion([in_crs(one, crs, reference.crs, reference, "MASK").makeValid() for one in shapes])
+    return QgsGeometry.unaryUnion(
+        [in_crs(one, crs, reference.crs, reference, "MASK").makeValid() for one in shapes]
+    )
 
 
 def _enclosed(lines: list[QgsGeometry], run: Run) -> list[QgsGeometry]:
     """What the lines enclose, once those that meet end to end are joined."""
     rings = []
-    for line in QgsGeometry.collectGeometry(lines).mergeLines().asGeometryCollection() if lines else []:
+    for line in (
+        QgsGeometry.collectGeometry(lines).mergeLines().asGeometryCollection() if lines else []
+    ):
         xy = np.array([(vertex.x(), vertex.y()) for vertex in line.vertices()])
         gap = float(np.hypot(*(xy[0] - xy[-1])))
         if gap > _WIDEST_GAP * diagonal(xy):
-            raise InputError(tr("A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons."))
+            raise InputError(
+                tr(
+                    "A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons."
+                )
+            )
         if gap:
             run.monitor.warn(tr("A line of MASK ends short of its start, and was closed."))
         rings.append(QgsGeometry.fromPolygonXY([[QgsPointXY(*point) for point in xy.tolist()]]))
@@ -92,19 +109,31 @@ def _not_blanked(xy: Array, ring: Array, blanked: Array, run: Run) -> list[QgsGe
     """Surfer's rings blank their inside or their outside. Outlines that were only digitised all say the former."""
     rings = [(_ring(xy[ring == number]), blanked[ring == number][0]) for number in np.unique(ring)]
     if blanked.all():
-        run.monitor.info(tr("The rings of MASK are marked to be blanked inside, and are taken as the area to map."))
+        run.monitor.info(
+            tr(
+                "The rings of MASK are marked to be blanked inside, and are taken as the area to map."
+            )
+        )
         return _nested([shape for shape, _ in rings])
     holes = [shape for shape, inside in rings if inside]
     return [
-        reduce(QgsGeometry.difference, holes, one) for one in _nested([shape for shape, inside in rings if not inside])
+        reduce(QgsGeometry.difference, holes, one)
+        for one in _nested([shape for shape, inside in rings if not inside])
     ]
 
 
 def _nested(rings: list[QgsGeometry]) -> list[QgsGeometry]:
     """One inside another is a hole."""
-    holes = [ring for ring in rings if sum(other.contains(ring) for other in rings if other is not ring) % 2]
+    holes = [
+        ring
+        for ring in rings
+        if sum(other.contains(ring) for other in rings if other is not ring) % 2
+    ]
     outer = [ring for ring in rings if not any(ring is hole for hole in holes)]
-    return [reduce(QgsGeometry.difference, [hole for hole in holes if ring.contains(hole)], ring) for ring in outer]
+    return [
+        reduce(QgsGeometry.difference, [hole for hole in holes if ring.contains(hole)], ring)
+        for ring in outer
+    ]
 
 
 def _ring(xy: Array) -> QgsGeometry:
@@ -122,6 +151,9 @@ def _ring(xy: Array) -> QgsGeometry:
 def _skips_invalid(run: Run) -> bool:
     value, check = run.raw("MASK"), run.context.invalidGeometryCheck()
     definition = QgsProcessingFeatureSourceDefinition
-    if isinstance(value, definition) and value.flags & definition.Flag.FlagOverrideDefaultGeometryCheck:
+    if (
+        isinstance(value, definition)
+        and value.flags & definition.Flag.FlagOverrideDefaultGeometryCheck
+    ):
         check = value.geometryCheck
     return check == QgsFeatureRequest.InvalidGeometryCheck.GeometrySkipInvalid

@@ -13,7 +13,14 @@ from ...core.reading.coordinates import look_like_degrees, swapped
 from ...core.reading.strays import stray_places
 from ...core.survey.earth import WGS_84
 from ..framework.run import Run
-from ..spatial.georeference import Crs, Georeference, beyond_degrees, ellipsoid_of, in_degrees, transformed
+from ..spatial.georeference import (
+    Crs,
+    Georeference,
+    beyond_degrees,
+    ellipsoid_of,
+    in_degrees,
+    transformed,
+)
 from ..spatial.utm import in_one_zone
 from ..spatial.world import tell_where
 from .points import Points, PointSource
@@ -23,13 +30,20 @@ def given_crs(run: Run, name: str) -> Crs:
     """That of a parameter, which is invalid if none is given."""
     crs = run.lookups.crs[name] if run.given(name) else Crs()
     if not crs.isValid() and isinstance(run.raw(name), str):
-        raise InputError(tr("{name} is not a known CRS. Give it like EPSG:31982.", name=named(name)))
+        raise InputError(
+            tr("{name} is not a known CRS. Give it like EPSG:31982.", name=named(name))
+        )
     return crs
 
 
 def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
     """The samples' `xy`, perhaps with its axes swapped or its UTM zones joined, and their CRS."""
-    typed, target, area, wgs84 = given_crs(run, "INPUT_CRS"), given_crs(run, "TARGET_CRS"), _area(run), Crs("EPSG:4326")
+    typed, target, area, wgs84 = (
+        given_crs(run, "INPUT_CRS"),
+        given_crs(run, "TARGET_CRS"),
+        _area(run),
+        Crs("EPSG:4326"),
+    )
     some, options = _probes(points.xy), [typed if typed.isValid() else source.crs]
     otherwise = options[0]
     if not typed.isValid() and beyond_degrees(source.crs, some):
@@ -39,7 +53,9 @@ def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
     if not otherwise.isValid() and len(some):
         degrees = [wgs84] * bool((np.abs(np.median(some, axis=0)) <= 180).all())
         likely = degrees * (
-            look_like_degrees(some) and not in_degrees(target) and (source.table is not None or target.isValid())
+            look_like_degrees(some)
+            and not in_degrees(target)
+            and (source.table is not None or target.isValid())
         )
         # Only an area with a CRS, or the output's own area of use, can show that the samples are in another.
         options = [*likely, target, *([area[1], *degrees] if area and area[1].isValid() else [])]
@@ -49,11 +65,17 @@ def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
         if area and not target.isValid() and (source.table or not in_degrees(area[1])):
             options.insert(len(likely), area[1])
     trials = _trials(source, some, options)
-    fitting = (trial for trial in trials if len(some) and _fits(run, some @ trial[1], trial[0], area, target))
+    fitting = (
+        trial
+        for trial in trials
+        if len(some) and _fits(run, some @ trial[1], trial[0], area, target)
+    )
     crs, turn = next(fitting, (otherwise, np.eye(2)))
     xy = in_one_zone(run, source.name, _turned(run, source, points.xy, turn), crs, points.others)
     if source.crs.isValid() and crs != source.crs and not source.table:
-        run.monitor.warn(tr("INPUT_CRS overrides the layer's own CRS, {crs}.", crs=source.crs.authid()))
+        run.monitor.warn(
+            tr("INPUT_CRS overrides the layer's own CRS, {crs}.", crs=source.crs.authid())
+        )
     elif crs.isValid() and not typed.isValid() and not source.crs.isValid():
         run.monitor.warn(
             tr(
@@ -63,7 +85,12 @@ def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
         )
     elif source.table and crs.isValid() and not typed.isValid():
         run.monitor.info(tr("They are taken as WGS 84 degrees."))
-    if source.coordinates and crs.isValid() and source.name != "MASK" and ellipsoid_of(crs) == WGS_84:
+    if (
+        source.coordinates
+        and crs.isValid()
+        and source.name != "MASK"
+        and ellipsoid_of(crs) == WGS_84
+    ):
         in_doubt = in_degrees(crs) and not (
             area and area[1].isValid() and len(some) and _fits(run, _probes(xy), crs, area, target)
         )
@@ -72,9 +99,13 @@ def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
     return xy, crs
 
 
-def _projected_crs_that_fits(run: Run, xy: Array, area: tuple[QgsRectangle, Crs] | None, target: Crs) -> Crs | None:
+def _projected_crs_that_fits(
+    run: Run, xy: Array, area: tuple[QgsRectangle, Crs] | None, target: Crs
+) -> Crs | None:
     """Return the CRS of the area to map or of the output, if the places `xy` lie at that area when taken in it."""
-    candidates = [crs for crs in (area[1] if area else Crs(), target) if crs.isValid() and not in_degrees(crs)]
+    candidates = [
+        crs for crs in (area[1] if area else Crs(), target) if crs.isValid() and not in_degrees(crs)
+    ]
     # A mask in degrees tells nothing of the CRS, but can confirm the output's.
     return next((crs for crs in candidates if _fits(run, xy, crs, area, target)), None)
 
@@ -82,7 +113,11 @@ def _projected_crs_that_fits(run: Run, xy: Array, area: tuple[QgsRectangle, Crs]
 def settled_by_another_layer(run: Run, name: str, claimed: Crs, fitting: Crs) -> bool:
     """Tell the log that the input `name` is taken in the `fitting` CRS and not in its own, and return whether it is."""
     return run.doubts().put_right(
-        tr("{name} claims the CRS {crs}, and its coordinates are no degrees.", name=named(name), crs=claimed.authid()),
+        tr(
+            "{name} claims the CRS {crs}, and its coordinates are no degrees.",
+            name=named(name),
+            crs=claimed.authid(),
+        ),
         tr(
             "They fit the other inputs in {crs}, and are taken to be in it.",
             crs=fitting.authid() or fitting.description(),
@@ -113,7 +148,11 @@ def beside_samples(
 
     def gap(crs: Crs, turn: Array) -> float:
         there = reference.points(some @ turn, crs)
-        return float(np.median(np.nan_to_num(np.linalg.norm(there - np.clip(there, low, high), axis=1), nan=np.inf)))
+        return float(
+            np.median(
+                np.nan_to_num(np.linalg.norm(there - np.clip(there, low, high), axis=1), nan=np.inf)
+            )
+        )
 
     others = [
         crs
@@ -145,16 +184,22 @@ def _trials(source: PointSource, xy: Array, options: list[Crs]) -> list[tuple[Cr
     minus signs."""
     turns = [np.eye(2)]
     if source.coordinates and not source.wanted.x and len(xy):
-        signs = [(-1, -1), (-1, 1), (1, -1)] if (xy >= 0).all() and source.coordinates.degrees else []
+        signs = (
+            [(-1, -1), (-1, 1), (1, -1)] if (xy >= 0).all() and source.coordinates.degrees else []
+        )
         turns += [np.eye(2)[::-1], *map(np.diag, signs)]
-    return [(crs, turn) for turn in turns for crs in options if in_degrees(crs) or (turn >= 0).all()]
+    return [
+        (crs, turn) for turn in turns for crs in options if in_degrees(crs) or (turn >= 0).all()
+    ]
 
 
 def _turned(run: Run, source: PointSource, xy: Array, turn: Array) -> Array:
     if source.coordinates and not turn[0, 0]:
         run.monitor.warn(swapped(source.coordinates.names))
     elif (turn < 0).any():
-        run.monitor.warn(tr("The degrees fit the rest only as south or west, and were given their minus signs."))
+        run.monitor.warn(
+            tr("The degrees fit the rest only as south or west, and were given their minus signs.")
+        )
     return xy @ turn
 
 
@@ -192,7 +237,9 @@ def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
     return box, box.crs() if box.crs().isValid() else given_crs(run, "TARGET_CRS")
 
 
-def _fits(run: Run, xy: Array, crs: Crs, area: tuple[QgsRectangle, Crs] | None, target: Crs) -> bool:
+def _fits(
+    run: Run, xy: Array, crs: Crs, area: tuple[QgsRectangle, Crs] | None, target: Crs
+) -> bool:
     """Whether the samples then lie at the area to map, or failing one where their own CRS or the output's is in use."""
     context = run.context.transformContext()
     if area and area[1].isValid():
@@ -200,16 +247,22 @@ def _fits(run: Run, xy: Array, crs: Crs, area: tuple[QgsRectangle, Crs] | None, 
         there = there[np.isfinite(there).all(axis=1)]
         if 2 * len(there) <= len(xy):
             return False
-        reach = np.hypot(area[0].width(), area[0].height()) + 2 * diagonal(np.quantile(there, (0.1, 0.9), axis=0))
+        reach = np.hypot(area[0].width(), area[0].height()) + 2 * diagonal(
+            np.quantile(there, (0.1, 0.9), axis=0)
+        )
         return bool(np.median(_gaps(there, area[0])) <= reach)
     if not crs.isValid():
         return True
     degrees = transformed(xy, crs, Crs("EPSG:4326"), context)
     bounds = [
-        one.bounds() for one in (crs, target) if one.isValid() and one.bounds().xMinimum() < one.bounds().xMaximum()
+        one.bounds()
+        for one in (crs, target)
+        if one.isValid() and one.bounds().xMinimum() < one.bounds().xMaximum()
     ]
     return all(np.median(np.nan_to_num(_gaps(degrees, box), nan=99)) < 8 for box in bounds)
 
 
 def _gaps(xy: Array, box: QgsRectangle) -> Array:
-    return np.hypot(*(xy - np.clip(xy, (box.xMinimum(), box.yMinimum()), (box.xMaximum(), box.yMaximum()))).T)
+    return np.hypot(
+        *(xy - np.clip(xy, (box.xMinimum(), box.yMinimum()), (box.xMaximum(), box.yMaximum()))).T
+    )

@@ -40,7 +40,11 @@ class Places:
             self._rows.setdefault(key_of(self._names[row]), []).append(row)
         self._rows.pop("", None)
         numbers = Counter(map(whole_number, self._rows))
-        self._by_number = {number: key for key in self._rows if (number := whole_number(key)) and numbers[number] == 1}
+        self._by_number = {
+            number: key
+            for key in self._rows
+            if (number := whole_number(key)) and numbers[number] == 1
+        }
         self._has_own = np.empty(0, bool)
 
     def given_to(self, points: Points) -> Points:
@@ -56,17 +60,25 @@ class Places:
     def matched(self, points: Points) -> Points:
         """Those of `points` that have a place. The keys of the others are named."""
         keys, found = points.cells[-1], np.isfinite(points.xy).all(axis=1)
-        for cell in {keys[row] for row in np.flatnonzero(found & ~self._has_own[points.feature]).tolist()}:
+        for cell in {
+            keys[row] for row in np.flatnonzero(found & ~self._has_own[points.feature]).tolist()
+        }:
             if len(np.unique(self._xy[self._rows[self._key(cell)]], axis=0)) > 1:
-                raise InputError(tr('PLACES gives "{key}" more than one place. Keep one.', key=text_of(cell)))
-        unknown = dict.fromkeys(f'"{text_of(keys[row])}"' for row in np.flatnonzero(~found).tolist())
+                raise InputError(
+                    tr('PLACES gives "{key}" more than one place. Keep one.', key=text_of(cell))
+                )
+        unknown = dict.fromkeys(
+            f'"{text_of(keys[row])}"' for row in np.flatnonzero(~found).tolist()
+        )
         if len(found) and not found.any():
             raise InputError(
                 tr(
                     "No row finds its place: the samples have keys such as {own}, and PLACES has {other}. Check "
                     "ID_FIELD and PLACES_ID_FIELD.",
                     own=listing(unknown, 3),
-                    other=listing((f'"{text_of(self._names[rows[0]])}"' for rows in self._rows.values()), 3),
+                    other=listing(
+                        (f'"{text_of(self._names[rows[0]])}"' for rows in self._rows.values()), 3
+                    ),
                 )
             )
         if unknown:
@@ -99,10 +111,17 @@ class Places:
         some = own[np.isfinite(own).all(axis=1)]
         if not results.coordinates or not len(some) or not len(known):
             return own
-        if np.median(np.hypot(*(some - np.clip(some, *corners(known))).T)) <= 10 * diagonal(known) or len(known) == 1:
+        if (
+            np.median(np.hypot(*(some - np.clip(some, *corners(known))).T)) <= 10 * diagonal(known)
+            or len(known) == 1
+        ):
             return own
         x, y = results.coordinates.names
         self._monitor.warn(
-            tr("The columns {x} and {y} lie far from PLACES, and are not used as coordinates.", x=x, y=y)
+            tr(
+                "The columns {x} and {y} lie far from PLACES, and are not used as coordinates.",
+                x=x,
+                y=y,
+            )
         )
         return np.full(xy.shape, np.nan)

@@ -10,7 +10,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry, QgsWkbTypes
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsFeatureRequest,
+    QgsFields,
+    QgsGeometry,
+    QgsWkbTypes,
+)
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
@@ -67,7 +74,12 @@ class Points:
         chosen, reading = rows.tolist(), replace(self.reading, lines=self.lines[rows].tolist())
         cells: list[Sequence[object]] = [[column[row] for row in chosen] for column in self.cells]
         return Points(
-            self.xy[rows], self.feature[rows], cells, self.indices, self.others.among(rows, chosen_by), reading
+            self.xy[rows],
+            self.feature[rows],
+            cells,
+            self.indices,
+            self.others.among(rows, chosen_by),
+            reading,
         )
 
 
@@ -76,7 +88,9 @@ class PointSource:
 
     def __init__(self, run: Run, name: str) -> None:
         self._run, self.name, self._layer = run, name, run.lookups.vectors.get(name)
-        self._reading = Reading(mark=run.choice("DECIMAL_MARK", (None, ".", ",")), as_given=run.flag("AS_GIVEN"))
+        self._reading = Reading(
+            mark=run.choice("DECIMAL_MARK", (None, ".", ",")), as_given=run.flag("AS_GIVEN")
+        )
         self.wanted, layer = wanted_of(run, name), self._layer
         self.fields = QgsFields() if layer is None else layer.fields
         self.wkb_type = QgsWkbTypes.Type.NoGeometry if layer is None else layer.wkb_type
@@ -91,14 +105,21 @@ class PointSource:
         self.step = 0.0
         self._uses_z = name == "INPUT" and run.flag("USE_Z")
         if self._uses_z and (table or not QgsWkbTypes.hasZ(self.wkb_type)):
-            raise InputError(tr("The geometry of the samples has no Z. Untick USE_Z, and choose a field."))
+            raise InputError(
+                tr("The geometry of the samples has no Z. Untick USE_Z, and choose a field.")
+            )
         self.names = [*self.names, *[Z_FIELD] * self._uses_z]
         if layer is not None and layer.recoded:
             run.monitor.info(
-                tr("QGIS shows broken accents in {name}, so it is read as Windows-1252.", name=named(name))
+                tr(
+                    "QGIS shows broken accents in {name}, so it is read as Windows-1252.",
+                    name=named(name),
+                )
             )
         if table:
-            self._reading = replace(self._reading, shown=table.marks, untyped=table.untyped, lines=table.lines)
+            self._reading = replace(
+                self._reading, shown=table.marks, untyped=table.untyped, lines=table.lines
+            )
             self.coordinates = self._coordinates(table)
             self.crs = QgsCoordinateReferenceSystem(
                 "EPSG:4326" if self.coordinates and self.coordinates.degrees else ""
@@ -107,7 +128,10 @@ class PointSource:
     def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
         if self._layer is None:
             raise InputError(
-                tr("The layer given as {name} cannot be opened. Check its path and its format.", name=named(self.name))
+                tr(
+                    "The layer given as {name} cannot be opened. Check its path and its format.",
+                    name=named(self.name),
+                )
             )
         return self._layer.features(request)
 
@@ -118,7 +142,11 @@ class PointSource:
 
     def spelled(self, field: str) -> str:
         """With the accents that QGIS has broken in a field's name."""
-        return self.names[self.index_of(field)] if "\ufffd" in field and not self.lacks(field) else field
+        return (
+            self.names[self.index_of(field)]
+            if "\ufffd" in field and not self.lacks(field)
+            else field
+        )
 
     def lacks(self, field: str) -> InputError | None:
         """Why the `field` cannot be read, if it cannot."""
@@ -143,7 +171,11 @@ class PointSource:
         for name, index in zip(fields, indices):
             if name != self.names[index]:
                 self._run.monitor.info(
-                    tr('The field "{name}" is the column "{column}".', name=name, column=self.names[index])
+                    tr(
+                        'The field "{name}" is the column "{column}".',
+                        name=name,
+                        column=self.names[index],
+                    )
                 )
         if self.table:
             return self._read_table(self.table, indices, monitor)
@@ -151,9 +183,18 @@ class PointSource:
             return self._read_shapes(indices, monitor)
         if self.geometry not in (Geometry.PointGeometry, Geometry.UnknownGeometry):
             if self.name == "MASK":  # It stands in for the samples of a first survey.
-                corners = [(vertex.x(), vertex.y()) for one in self.features() for vertex in one.geometry().vertices()]
+                corners = [
+                    (vertex.x(), vertex.y())
+                    for one in self.features()
+                    for vertex in one.geometry().vertices()
+                ]
                 return Points(
-                    np.reshape(corners, (-1, 2)), np.arange(len(corners)), [], [], OtherColumns([], {}), self._reading
+                    np.reshape(corners, (-1, 2)),
+                    np.arange(len(corners)),
+                    [],
+                    [],
+                    OtherColumns([], {}),
+                    self._reading,
                 )
             raise self._not_points()
         return self._read_features(indices, monitor)
@@ -165,7 +206,9 @@ class PointSource:
             axes = find_axes(table.names)
             try:
                 own = replace(table, header=replace(table.header, axes=axes))
-                return read_coordinates(own, self._reading, False, None, run.monitor) if axes else None
+                return (
+                    read_coordinates(own, self._reading, False, None, run.monitor) if axes else None
+                )
             except InputError:
                 return None
         typed = run.lookups.crs.get("INPUT_CRS") if self.name == holder_of_places(run) else None
@@ -178,7 +221,12 @@ class PointSource:
             xy, (x, y) = self.coordinates.xy, self.coordinates.names
             del columns[self.coordinates.axes.x], columns[self.coordinates.axes.y]
             monitor.info(
-                tr("The columns {x} and {y} of {name} are used as coordinates.", name=named(self.name), x=x, y=y)
+                tr(
+                    "The columns {x} and {y} of {name} are used as coordinates.",
+                    name=named(self.name),
+                    x=x,
+                    y=y,
+                )
             )
             for warning in self.coordinates.warnings:
                 monitor.warn(warning)
@@ -189,7 +237,9 @@ class PointSource:
         xs, ys, repeats = array("d"), array("d"), {}
         total, number = max(1, self._layer.count if self._layer else 0), 0
         small = total * len(self.names) <= _READ_WHOLE
-        others = [index for index, name in enumerate(self.names) if indices and (small or role_of(name))]
+        others = [
+            index for index, name in enumerate(self.names) if indices and (small or role_of(name))
+        ]
         columns: dict[int, list[object]] = {index: [] for index in sorted({*indices, *others})}
         wanted = [(column.append, index) for index, column in columns.items()]
         # This loop runs a million times for a harvester's file, and each call into QGIS takes a microsecond.
@@ -220,11 +270,19 @@ class PointSource:
                     name=named(self.name),
                 )
             )
-            columns = {index: [column[owner] for owner in owners.tolist()] for index, column in columns.items()}
+            columns = {
+                index: [column[owner] for owner in owners.tolist()]
+                for index, column in columns.items()
+            }
         cells = {index: plain_cells(column) for index, column in columns.items()}
         chosen: list[Sequence[object]] = [cells[index] for index in indices]
         return Points(
-            np.column_stack([xs, ys]), owners, chosen, indices, OtherColumns(self.names, cells), self._reading
+            np.column_stack([xs, ys]),
+            owners,
+            chosen,
+            indices,
+            OtherColumns(self.names, cells),
+            self._reading,
         )
 
     def _read_shapes(self, indices: list[int], monitor: Monitor) -> Points:
@@ -233,16 +291,21 @@ class PointSource:
             raise self._not_points()
         xyz, owner, rows, self.step = along_shapes(self.features(), self.has_lines, monitor)
         cells: dict[int, Sequence[object]] = {
-            index: plain_cells([rows[number][index] for number in owner.tolist()]) for index in range(len(self.fields))
+            index: plain_cells([rows[number][index] for number in owner.tolist()])
+            for index in range(len(self.fields))
         }
         cells[len(self.fields)] = xyz[:, 2].tolist()
         others = OtherColumns(self.names, {index: cells[index] for index in range(len(self.names))})
-        return Points(xyz[:, :2], owner, [cells[index] for index in indices], indices, others, self._reading)
+        return Points(
+            xyz[:, :2], owner, [cells[index] for index in indices], indices, others, self._reading
+        )
 
     def _vertices(self, geometry: QgsGeometry) -> list[tuple[float, float]]:
         if not geometry.isEmpty() and geometry.type() != Geometry.PointGeometry:
             raise self._not_points() from None
-        return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [(math.nan, math.nan)]
+        return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [
+            (math.nan, math.nan)
+        ]
 
     def _table(self) -> Table | None:
         run, layer = self._run, self._layer

@@ -37,13 +37,17 @@ class RasterReader:
         self._complaint = tr("The raster {name} cannot be read.", name=self.name)
         source, *options = layer.source.split("|option:")
         with gdal_errors(self._complaint):
-            self._dataset = gdal.OpenEx(source, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options)
+            self._dataset = gdal.OpenEx(
+                source, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options
+            )
             self.metadata: dict[str, str] = self._dataset.GetMetadata()
             left, width, row_skew, top, column_skew, height = self._dataset.GetGeoTransform()
         if not self._dataset.RasterCount:
             raise InputError(self._complaint)
         # A temporary file is called OUTPUT, whatever it holds.
-        self.title = (self.metadata.get("INDIKRIG_FIELD") if self.name.startswith("OUTPUT") else "") or self.name
+        self.title = (
+            self.metadata.get("INDIKRIG_FIELD") if self.name.startswith("OUTPUT") else ""
+        ) or self.name
         if row_skew or column_skew or width <= 0 or height >= 0:
             raise InputError(
                 tr(
@@ -60,7 +64,10 @@ class RasterReader:
 
     def _only_band_of_values(self) -> int | None:
         """Clipping a raster may add a band of transparency, which is nothing to choose."""
-        kinds = [self._dataset.GetRasterBand(number + 1).GetColorInterpretation() for number in range(self.bands)]
+        kinds = [
+            self._dataset.GetRasterBand(number + 1).GetColorInterpretation()
+            for number in range(self.bands)
+        ]
         numbers = [number for number, kind in enumerate(kinds, 1) if kind != gdal.GCI_AlphaBand]
         return numbers[0] if len(numbers) == 1 else None
 
@@ -97,7 +104,13 @@ class RasterReader:
 
     def tell_of_band(self, monitor: Monitor) -> None:
         if self.bands > 1:
-            monitor.info(tr("Of {name}, band {band} is used.", name=self.name, band=self._band_label(self.band)))
+            monitor.info(
+                tr(
+                    "Of {name}, band {band} is used.",
+                    name=self.name,
+                    band=self._band_label(self.band),
+                )
+            )
 
     @property
     def single_precision(self) -> bool:
@@ -105,7 +118,10 @@ class RasterReader:
 
     @property
     def whole_numbers(self) -> bool:
-        return self._layer.paletted or self._unscaled_type() not in (gdal.GDT_Float32, gdal.GDT_Float64)
+        return self._layer.paletted or self._unscaled_type() not in (
+            gdal.GDT_Float32,
+            gdal.GDT_Float64,
+        )
 
     def _unscaled_type(self) -> int:
         """Return GDAL's type of the values that are read. A scale or an offset makes them doubles."""
@@ -115,7 +131,12 @@ class RasterReader:
     @property
     def grid(self) -> Grid:
         return Grid(
-            self.cell.left, self.cell.top, self.cell.cell_width, self.cell.cell_height, self._rows, self._columns
+            self.cell.left,
+            self.cell.top,
+            self.cell.cell_width,
+            self.cell.cell_height,
+            self._rows,
+            self._columns,
         )
 
     def read(self, window: Window, number: int | None = None) -> Array:
@@ -125,7 +146,10 @@ class RasterReader:
             band = self._dataset.GetRasterBand(number)
             box = window.column, window.row, window.columns, window.rows
             values = np.frombuffer(band.ReadRaster(*box, buf_type=gdal.GDT_Float64), float)
-            present = np.frombuffer(band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8) > 0
+            present = (
+                np.frombuffer(band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8)
+                > 0
+            )
             # Otherwise GDAL keeps every block, up to a twentieth of the computer's memory.
             self._dataset.FlushCache()
         scale, offset = self._layer.scales[number - 1]
@@ -133,20 +157,28 @@ class RasterReader:
         for low, high in self._layer.user_nodata[number - 1]:
             # An open end is NaN. Scaling and single precision round the value that the user typed.
             present &= (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
-        return np.where(present & np.isfinite(values), values, np.nan).reshape(window.rows, window.columns)
+        return np.where(present & np.isfinite(values), values, np.nan).reshape(
+            window.rows, window.columns
+        )
 
     def at(self, xy: Array) -> Array:
         """Return the value of the cell that holds each point, given in the raster's CRS."""
         east = xy[:, 0] - self.cell.left
         column = np.floor((east % 360 if in_degrees(self.crs) else east) / self.cell.cell_width)
         row = np.floor((self.cell.top - xy[:, 1]) / self.cell.cell_height)
-        inside = np.flatnonzero((column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows))
+        inside = np.flatnonzero(
+            (column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows)
+        )
         column, row = column[inside].astype(np.intp), row[inside].astype(np.intp)
         block = row // _BLOCK * self._columns + column // _BLOCK
         order, values = np.argsort(block, kind="stable"), np.full(len(xy), np.nan)
-        for some in np.split(order, np.flatnonzero(np.diff(block[order])) + 1) if len(order) else []:
+        for some in (
+            np.split(order, np.flatnonzero(np.diff(block[order])) + 1) if len(order) else []
+        ):
             top, left = int(row[some].min()), int(column[some].min())
-            window = Window(top, left, int(row[some].max()) - top + 1, int(column[some].max()) - left + 1)
+            window = Window(
+                top, left, int(row[some].max()) - top + 1, int(column[some].max()) - left + 1
+            )
             values[inside[some]] = self.read(window)[row[some] - top, column[some] - left]
         return values
 
@@ -154,7 +186,11 @@ class RasterReader:
 def empty_the_voids(values: Array, usual: Array | None, name: str, doubts: Doubts) -> None:
     """Turn the usual codes for missing data among the `values` of the raster `name` into NaN, in place."""
     for code in missing_codes(values[np.isfinite(values)], usual):
-        finding = tr("The raster {name} holds {code}, a usual code for missing data.", name=name, code=f"{code:.8g}")
+        finding = tr(
+            "The raster {name} holds {code}, a usual code for missing data.",
+            name=name,
+            code=f"{code:.8g}",
+        )
         if doubts.put_right(finding, tr("Those cells are taken as empty.")):
             values[values == code] = np.nan
 

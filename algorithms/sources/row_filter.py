@@ -30,17 +30,28 @@ def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) ->
         return points
     names = _columns(run.text("FILTER"), source)
     cells = source.columns([source.index_of(name) for name in names])
-    columns, text = comparable(dict(zip(names, cells)), run.text("FILTER"), points.reading.shown, points.reading.mark)
-    columns = [_spelled_as_in(text, name, column, run.doubts(monitor)) for name, column in zip(names, columns)]
-    chosen = np.fromiter(_evaluated(run, text, names, columns, _features(source, points), monitor), bool)
+    columns, text = comparable(
+        dict(zip(names, cells)), run.text("FILTER"), points.reading.shown, points.reading.mark
+    )
+    columns = [
+        _spelled_as_in(text, name, column, run.doubts(monitor))
+        for name, column in zip(names, columns)
+    ]
+    chosen = np.fromiter(
+        _evaluated(run, text, names, columns, _features(source, points), monitor), bool
+    )
     rows = np.flatnonzero(chosen[points.feature])
     if not len(rows):
         held = "; ".join(
             f"{name}: {listing(dict.fromkeys(cell for cell in column if cell is not None), 6)}"
             for name, column in zip(names, columns)
         )
-        raise InputError(tr("FILTER keeps no row. Check it against what the table holds. {held}", held=held))
-    monitor.info(tr("FILTER keeps {count} of {total} rows.", count=int(chosen.sum()), total=len(chosen)))
+        raise InputError(
+            tr("FILTER keeps no row. Check it against what the table holds. {held}", held=held)
+        )
+    monitor.info(
+        tr("FILTER keeps {count} of {total} rows.", count=int(chosen.sum()), total=len(chosen))
+    )
     return points.among(rows, " ".join(run.text("FILTER").split()))
 
 

@@ -31,7 +31,12 @@ def along_shapes(
         step = step_along(drawn)
         parts = [points_along(part, step) if np.isfinite(part[0, 0]) else part for part in parts]
         monitor.info(tr("The lines are sampled every {step} map units.", step=figure(step, 3)))
-    return np.vstack([np.empty((0, 3)), *parts]), np.repeat(np.array(owners, int), list(map(len, parts))), rows, step
+    return (
+        np.vstack([np.empty((0, 3)), *parts]),
+        np.repeat(np.array(owners, int), list(map(len, parts))),
+        rows,
+        step,
+    )
 
 
 def heights_of(features: Iterable[QgsFeature], owners: Array) -> Array:

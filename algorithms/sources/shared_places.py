@@ -7,7 +7,13 @@ import numpy as np
 from ...core import Monitor, Samples
 from ...core.arrays import Array
 from ...core.messages import named, tr
-from ...core.reading.long_tables import Kinds, LongTable, described, has_several_analytes, refuse_mixed_kinds
+from ...core.reading.long_tables import (
+    Kinds,
+    LongTable,
+    described,
+    has_several_analytes,
+    refuse_mixed_kinds,
+)
 from ...core.reading.missing import is_missing
 from ...core.reading.records import complete_places
 from ...core.survey.repeats import Repeats, Rule
@@ -19,11 +25,15 @@ def refuse_several_analytes(run: Run, points: Points, in_depth: bool, monitor: M
     """Refuse them before the values are read, whose mixed units and detection limits would only hide that cause."""
     if run.given("REPEATS") or run.flag("AS_GIVEN") or not has_several_analytes(points.others):
         return
-    filled = np.array([cell is not None and not is_missing(str(cell).strip()) for cell in points.cells[0]])
+    filled = np.array(
+        [cell is not None and not is_missing(str(cell).strip()) for cell in points.cells[0]]
+    )
     rows = np.flatnonzero(filled & np.isfinite(points.xy).all(axis=1))
     others = points.others.among(rows)
     if len(rows) and has_several_analytes(others):
-        table = LongTable(others, points.indices[0], places_of(points.xy[rows]), points.xy[rows], None, in_depth)
+        table = LongTable(
+            others, points.indices[0], places_of(points.xy[rows]), points.xy[rows], None, in_depth
+        )
         refuse_mixed_kinds(table, table.mixed_kinds(), True, run.doubts(monitor))
 
 
@@ -40,7 +50,9 @@ def check_kinds(
     `samples` are those rows of the `points` of the input `name`.
     """
     # A collar's elevation is the same in every row of its hole, so it matters nothing which rows are meant.
-    repeats_its_values = (samples.values[samples.first_rows][samples.place_of_row] == samples.values).all()
+    repeats_its_values = (
+        samples.values[samples.first_rows][samples.place_of_row] == samples.values
+    ).all()
     if repeats_its_values and len(samples.values) > 1.5 * len(samples) and rule != "sum":
         return
     table = LongTable(
@@ -54,7 +66,11 @@ def check_kinds(
     mixed = table.mixed_kinds()
     if mixed and _is_left_open(run, mixed, rule):
         refuse_mixed_kinds(
-            table, mixed, name == "INPUT", run.doubts(monitor), "quantity" if run.given("REPEATS") else None
+            table,
+            mixed,
+            name == "INPUT",
+            run.doubts(monitor),
+            "quantity" if run.given("REPEATS") else None,
         )
     elif mixed:
         tell = monitor.warn if any(kinds.role == "quantity" for kinds in mixed) else monitor.info
@@ -67,17 +83,23 @@ def _is_left_open(run: Run, mixed: list[Kinds], rule: Rule) -> bool:
     return not run.given("REPEATS") or (rule != "mean" and "quantity" in roles and len(roles) > 1)
 
 
-def rows_of_whole_records(run: Run, samples: Samples, points: Points, rows: Array, monitor: Monitor) -> Array:
+def rows_of_whole_records(
+    run: Run, samples: Samples, points: Points, rows: Array, monitor: Monitor
+) -> Array:
     """Return those of the `rows` whose place has enough of them for a sum. `samples` are all the `rows`."""
     first_rows = samples.first_rows
     names = points.others.among(rows).names_of_places(samples.place_of_row, but=points.indices[0])
 
     def name_of(place: int) -> str:
         x, y = points.xy[rows[first_rows[place]]]
-        return f"({x:.10g} {y:.10g})" if names is None else names.texts[names.codes[first_rows[place]]]
+        return (
+            f"({x:.10g} {y:.10g})" if names is None else names.texts[names.codes[first_rows[place]]]
+        )
 
     return rows[
-        complete_places(samples.rows_per_place, samples.numbers, name_of, run.doubts(monitor))[samples.place_of_row]
+        complete_places(samples.rows_per_place, samples.numbers, name_of, run.doubts(monitor))[
+            samples.place_of_row
+        ]
     ]
 
 
@@ -94,9 +116,21 @@ def repeats_of(samples: Samples, name: str, rule: Rule, monitor: Monitor) -> Rep
             )
         )
     elif len(shared):
-        kept = {"sum": tr("their sum"), "highest": tr("the highest"), "lowest": tr("the lowest")}[rule]
+        kept = {"sum": tr("their sum"), "highest": tr("the highest"), "lowest": tr("the lowest")}[
+            rule
+        ]
         monitor.info(
-            tr("{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.", kept=kept, **counts)
+            tr(
+                "{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.",
+                kept=kept,
+                **counts,
+            )
         )
-    monitor.info(tr("{name}: {count} sample [place is|places are] used.", name=named(name), count=len(samples)))
+    monitor.info(
+        tr(
+            "{name}: {count} sample [place is|places are] used.",
+            name=named(name),
+            count=len(samples),
+        )
+    )
     return Repeats.of(samples, rule)

@@ -31,7 +31,11 @@ class Sheet:
     INPUT takes no FILTER and no PLACES."""
 
     def __init__(
-        self, run: Run, monitor: Monitor, fields: Sequence[str] | None = None, source: PointSource | None = None
+        self,
+        run: Run,
+        monitor: Monitor,
+        fields: Sequence[str] | None = None,
+        source: PointSource | None = None,
     ) -> None:
         if fields is None:
             secondary = [] if run.given("SECONDARY") else run.fields("SECONDARY_FIELDS")
@@ -41,7 +45,10 @@ class Sheet:
         if self.source.name == "INPUT" and run.given("PLACES"):
             places = Places(run, self.source, monitor.part(0, 0))
             points = places.given_to(self.source.read([*self._fields, places.key], monitor))
-            self.points, self.crs = places.matched(filtered(run, self.source, points, monitor)), places.crs
+            self.points, self.crs = (
+                places.matched(filtered(run, self.source, points, monitor)),
+                places.crs,
+            )
             return
         points = self.source.read(self._fields, monitor)
         if self.source.name == "INPUT":
@@ -64,7 +71,10 @@ class Sheet:
         # What the other columns say of one of the fields need not hold for the rest.
         others = OtherColumns(self.source.names, {})
         other.points = replace(
-            points, cells=[cells, *points.cells], indices=[points.indices[0], *points.indices], others=others
+            points,
+            cells=[cells, *points.cells],
+            indices=[points.indices[0], *points.indices],
+            others=others,
         )
         return other
 

@@ -25,7 +25,9 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     source = PointSource(run, "SOFT_DATA")
     fields, are_bounds = _fields(run, survey, source.names)
     named = [name for name in fields if name]
-    run.monitor.info(tr("Soft samples are read from the fields {fields}.", fields=listing(named, 20)))
+    run.monitor.info(
+        tr("Soft samples are read from the fields {fields}.", fields=listing(named, 20))
+    )
     points = source.read(named, run.monitor.part(0, 0))
     read = {
         name: read_measurements(cells, name, points.reading, run.monitor).values
@@ -33,7 +35,9 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     }
     table = np.array([read.get(name, np.full(len(points.xy), np.nan)) for name in fields])
     sites, located = survey.sites(*survey.beside(source, points))
-    usable = located & (np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0))
+    usable = located & (
+        np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0)
+    )
     if not usable.all():
         run.monitor.warn(
             tr(
@@ -59,10 +63,15 @@ def _fields(run: Run, survey: Survey, names: Sequence[str]) -> tuple[list[str], 
         return [f"p_{label}" for label in Classes.of(survey.samples).labels], False
     bounds = [run.text("SOFT_LOWER"), run.text("SOFT_UPPER")]
     if not any(bounds):
-        bounds = [next((name for name in names if name.lower() in usual), "") for usual in (_LOWER, _UPPER)]
+        bounds = [
+            next((name for name in names if name.lower() in usual), "")
+            for usual in (_LOWER, _UPPER)
+        ]
     if any(bounds):
         return bounds, True
-    cumulative = [f"cdf_{number}" for number in range(1, len(names) + 1) if f"cdf_{number}" in names]
+    cumulative = [
+        f"cdf_{number}" for number in range(1, len(names) + 1) if f"cdf_{number}" in names
+    ]
     if not cumulative:
         raise InputError(
             tr(

@@ -39,7 +39,8 @@ class Stack:
         grid, crs = readers[0].grid, readers[0].crs
         if (
             in_degrees(crs)
-            and max(abs(grid.top), abs(grid.top - grid.rows * grid.cell_height)) > 90 + 2 * grid.cell_height
+            and max(abs(grid.top), abs(grid.top - grid.rows * grid.cell_height))
+            > 90 + 2 * grid.cell_height
         ):
             raise InputError(
                 tr(
@@ -56,10 +57,16 @@ class Stack:
                     count=grid.rows * grid.columns,
                 )
             )
-        table = np.empty((len(readers), grid.rows, grid.columns), np.float64 if len(readers) == 1 else np.float32)
+        table = np.empty(
+            (len(readers), grid.rows, grid.columns), np.float64 if len(readers) == 1 else np.float32
+        )
         for number, reader in enumerate(readers):
             _fill(
-                run, table[number], reader, readers[0], monitor.part(number / len(readers), (number + 1) / len(readers))
+                run,
+                table[number],
+                reader,
+                readers[0],
+                monitor.part(number / len(readers), (number + 1) / len(readers)),
             )
             if not (reader.labels or stored_labels(reader)):
                 empty_the_voids(table[number], None, reader.name, run.doubts(monitor))
@@ -67,16 +74,29 @@ class Stack:
         known = np.asarray(present.all(axis=0))
         if not known.any():
             raise InputError(
-                tr("The rasters have no cell with a value in all of them. Check their extents and their CRS.")
+                tr(
+                    "The rasters have no cell with a value in all of them. Check their extents and their CRS."
+                )
             )
         if (present[0] & ~known).any():
             lost = (present[0] & ~known).sum() / present[0].sum()
-            monitor.warn(tr("{share:.1%} of the first raster lacks a value in another, and is left out.", share=lost))
+            monitor.warn(
+                tr(
+                    "{share:.1%} of the first raster lacks a value in another, and is left out.",
+                    share=lost,
+                )
+            )
         values = table[:, known]
         if len(readers) == 1 and readers[0].single_precision:
             values = values.astype(np.float32)
         hectares, cell = _hectares(run, grid, crs)
-        return cls(Layers([reader.title for reader in readers], values, known, hectares), grid, crs, cell, readers)
+        return cls(
+            Layers([reader.title for reader in readers], values, known, hectares),
+            grid,
+            crs,
+            cell,
+            readers,
+        )
 
     def crs_of(self, crs: Crs, name: str) -> Crs:
         """The CRS in which to take another layer of the run."""
@@ -91,7 +111,11 @@ class Stack:
         if (values != np.round(values)).any():
             return None
         labels = {**stored_labels(reader), **reader.labels}
-        return labels if labels or (reader.whole_numbers and len(np.unique(values)) <= _MOST_CODES) else None
+        return (
+            labels
+            if labels or (reader.whole_numbers and len(np.unique(values)) <= _MOST_CODES)
+            else None
+        )
 
 
 def input_maps(run: Run) -> list[RasterReader]:
@@ -104,13 +128,16 @@ def input_maps(run: Run) -> list[RasterReader]:
 def stored_labels(reader: RasterReader) -> dict[int, str]:
     try:
         return {
-            int(code): str(label) for code, label in json.loads(reader.metadata.get("INDIKRIG_CLASSES", "{}")).items()
+            int(code): str(label)
+            for code, label in json.loads(reader.metadata.get("INDIKRIG_CLASSES", "{}")).items()
         }
     except (ValueError, AttributeError):
         return {}
 
 
-def _fill(run: Run, into: Array, reader: RasterReader, first: RasterReader, monitor: Monitor) -> None:
+def _fill(
+    run: Run, into: Array, reader: RasterReader, first: RasterReader, monitor: Monitor
+) -> None:
     grid = first.grid
     alike = reader.crs == first.crs and reader.grid == grid
     if not alike:
@@ -134,7 +161,11 @@ def _fill(run: Run, into: Array, reader: RasterReader, first: RasterReader, moni
         if alike:
             values = reader.read(window)
         else:
-            values = reader.at(transformed(grid.centres(window), first.crs, reader.crs, run.context.transformContext()))
+            values = reader.at(
+                transformed(
+                    grid.centres(window), first.crs, reader.crs, run.context.transformContext()
+                )
+            )
         into[window.slices] = np.clip(values, -3e38, 3e38).reshape(window.rows, window.columns)
 
 
@@ -143,25 +174,40 @@ def _hectares(run: Run, grid: Grid, crs: Crs) -> tuple[Array, tuple[float, float
     shape, sides = (grid.rows, grid.columns), np.array([grid.cell_width, grid.cell_height])
     if not crs.isValid():
         run.monitor.warn(
-            tr("The raster has no CRS, so its units are taken as metres. If they are not, the hectares are wrong.")
+            tr(
+                "The raster has no CRS, so its units are taken as metres. If they are not, the hectares are wrong."
+            )
         )
     metre = (
         QgsUnitTypes.fromUnitToUnitFactor(crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters)
         if crs.isValid()
         else 1.0
     )
-    flat = np.broadcast_to(sides.prod() * metre**2 / 1e4, shape), (float(sides[0] * metre), float(sides[1] * metre))
+    flat = (
+        np.broadcast_to(sides.prod() * metre**2 / 1e4, shape),
+        (float(sides[0] * metre), float(sides[1] * metre)),
+    )
     if not crs.isValid():
         return flat
-    rows, columns = (np.unique(np.linspace(0, count - 1, most).round()) for count, most in zip(shape, (500, 17)))
-    centres, frame = grid.centres_of(rows[:, None], columns), LocalFrame(0.0, 0.0, False, ellipsoid_of(crs))
+    rows, columns = (
+        np.unique(np.linspace(0, count - 1, most).round()) for count, most in zip(shape, (500, 17))
+    )
+    centres, frame = (
+        grid.centres_of(rows[:, None], columns),
+        LocalFrame(0.0, 0.0, False, ellipsoid_of(crs)),
+    )
 
     def on_the_ground(xy: Array) -> Array:
         return frame.metres(
-            xy if in_degrees(crs) else transformed(xy, crs, Crs("EPSG:4326"), run.context.transformContext())
+            xy
+            if in_degrees(crs)
+            else transformed(xy, crs, Crs("EPSG:4326"), run.context.transformContext())
         )
 
-    across, up = ((on_the_ground(centres + step) - on_the_ground(centres - step)) * 5 for step in np.diag(sides) / 10)
+    across, up = (
+        (on_the_ground(centres + step) - on_the_ground(centres - step)) * 5
+        for step in np.diag(sides) / 10
+    )
     coarse = np.linalg.norm(np.cross(across, up), axis=1).reshape(len(rows), -1) / 1e4
     if not np.isfinite(coarse).all() or (
         not in_degrees(crs) and np.abs(coarse / flat[0][0, 0] - 1).max() < _TRUE_ENOUGH
@@ -176,4 +222,7 @@ def _hectares(run: Run, grid: Grid, crs: Crs) -> tuple[Array, tuple[float, float
         )
     wide = np.array([np.interp(np.arange(grid.columns), columns, line) for line in coarse])
     areas = np.array([np.interp(np.arange(grid.rows), rows, line) for line in wide.T]).T
-    return areas, (float(np.median(np.linalg.norm(across, axis=1))), float(np.median(np.linalg.norm(up, axis=1))))
+    return areas, (
+        float(np.median(np.linalg.norm(across, axis=1))),
+        float(np.median(np.linalg.norm(up, axis=1))),
+    )

@@ -52,8 +52,14 @@ class Survey:
         field: str = "",
         takes_directions: bool = False,
     ) -> None:
-        self._run, self.variable, self.field = run, variable, "" if variable == "places" else field or field_name(run)
-        for name in ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ():
+        self._run, self.variable, self.field = (
+            run,
+            variable,
+            "" if variable == "places" else field or field_name(run),
+        )
+        for name in (
+            ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ()
+        ):
             if run.given(name) and (name != "TRANSFORM" or run.choice(name, (False, True))):
                 raise InputError(
                     tr(
@@ -63,9 +69,15 @@ class Survey:
                 )
         self.rule = "mean" if variable == "places" else run.choice("REPEATS", REPEATS)
         if variable == "categories" and self.rule != "mean":
-            raise InputError(tr("Classes have no sum, highest or lowest. Set REPEATS to their average."))
+            raise InputError(
+                tr("Classes have no sum, highest or lowest. Set REPEATS to their average.")
+            )
         self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
-        points, crs, self.field = sheet.column(self.field), sheet.crs, sheet.source.spelled(self.field)
+        points, crs, self.field = (
+            sheet.column(self.field),
+            sheet.crs,
+            sheet.source.spelled(self.field),
+        )
         self.on_lines = sheet.source.has_lines
         has_kinds = variable != "places" and not self.on_lines
         if has_kinds:
@@ -76,13 +88,17 @@ class Survey:
         self.unit_of_values = numbers.conversion.unit
         self.quantity = points.others.among(rows).quantity_of(self.field, self.unit_of_values)
         rows = without_strays(run, points, rows, crs)
-        self.reference = Georeference(crs, points.xy[rows], run.context.transformContext(), run.doubts(monitor))
+        self.reference = Georeference(
+            crs, points.xy[rows], run.context.transformContext(), run.doubts(monitor)
+        )
         samples, rows = self.located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
         if has_kinds:
             check_kinds(run, samples, points, rows, "INPUT", self.rule, monitor)
         if has_kinds and variable != "categories":
             averaged = takes_directions and self.rule == "mean"
-            self.period = period_of_directions(run, points, numbers.values, rows, self.field, averaged, monitor)
+            self.period = period_of_directions(
+                run, points, numbers.values, rows, self.field, averaged, monitor
+            )
             if self.period is None:
                 screen_rows(run, points, numbers, rows, self.field, self.in_depth, monitor)
                 measured = numbers.values[rows[~numbers.settled[rows]]]
@@ -90,9 +106,14 @@ class Survey:
         if has_kinds and self.rule == "sum":
             whole = rows_of_whole_records(run, samples, points, rows, monitor)
             if len(whole) < len(rows):
-                samples, rows = self.located(points.xy, numbers.values, whole, crs, "INPUT", monitor.quiet())
+                samples, rows = self.located(
+                    points.xy, numbers.values, whole, crs, "INPUT", monitor.quiet()
+                )
         # Lines that cross with one value are no duplicates to speak of.
-        agreed = self.on_lines and (samples.values[samples.first_rows][samples.place_of_row] == samples.values).all()
+        agreed = (
+            self.on_lines
+            and (samples.values[samples.first_rows][samples.place_of_row] == samples.values).all()
+        )
         rule = "mean" if self.on_lines else self.rule
         repeats = repeats_of(samples, "INPUT", rule, monitor.quiet() if agreed else monitor)
         self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
@@ -102,11 +123,17 @@ class Survey:
         self.covariates.learn(self.samples)
         self.errors = None
         if run.given("ERROR_FIELD"):
-            self.errors = repeats.errors(self._errors(sheet, rows, monitor) * numbers.conversion.factors[rows])
-        self.ground = Ground.read(run, self, self.reference, self.xy, variable != "categories", monitor.part(1, 1))
+            self.errors = repeats.errors(
+                self._errors(sheet, rows, monitor) * numbers.conversion.factors[rows]
+            )
+        self.ground = Ground.read(
+            run, self, self.reference, self.xy, variable != "categories", monitor.part(1, 1)
+        )
         if self.ground.detours or self.ground.edge is not None or self.on_lines:
             self._lay_on_the_ground(sheet.source.step, monitor)
-        self.detection_limits = self._for_all_rows(limits, np.nan) if np.isfinite(limits).any() else None
+        self.detection_limits = (
+            self._for_all_rows(limits, np.nan) if np.isfinite(limits).any() else None
+        )
         self.secondary: dict[str, Samples] = {}
         self.secondary_xy = np.empty((0, 2))
         if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
@@ -124,7 +151,9 @@ class Survey:
                     name=first_named("METHOD", "VARIABLE"),
                 )
             )
-        monitor.info(tr("It has values below a detection limit, and so is mapped by indicator kriging."))
+        monitor.info(
+            tr("It has values below a detection limit, and so is mapped by indicator kriging.")
+        )
         self.variable = "indicators"
 
     def _lay_on_the_ground(self, step: float, monitor: Monitor) -> None:
@@ -133,9 +162,18 @@ class Survey:
         line = line_of_each(self.xy, self.features, step)
         if edge is not None:
             edge, value = edge[self.sites(edge, crs)[1]], self.ground.edge_value
-            monitor.info(tr("{count} points along the edge have the value {value:g}.", count=len(edge), value=value))
+            monitor.info(
+                tr(
+                    "{count} points along the edge have the value {value:g}.",
+                    count=len(edge),
+                    value=value,
+                )
+            )
             self.xy = np.vstack([self.xy, edge])
-            self.features, line = self._for_all_rows(self.features, -1), self._for_all_rows(line, -1)
+            self.features, line = (
+                self._for_all_rows(self.features, -1),
+                self._for_all_rows(line, -1),
+            )
             self.errors = None if self.errors is None else self._for_all_rows(self.errors, 0.0)
             values = self._for_all_rows(values, value)
         sites = self.sites(self.xy, crs)[0]
@@ -149,9 +187,15 @@ class Survey:
     def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
         field = self._run.text("ERROR_FIELD")
         if field == self.field:
-            raise InputError(tr("ERROR_FIELD is the field to map itself. Choose the field that holds its errors."))
+            raise InputError(
+                tr(
+                    "ERROR_FIELD is the field to map itself. Choose the field that holds its errors."
+                )
+            )
         points = sheet.column(field)
-        errors = read_measurements(points.cells[0], field, reading_of(self._run, points), monitor).values[rows]
+        errors = read_measurements(
+            points.cells[0], field, reading_of(self._run, points), monitor
+        ).values[rows]
         if np.isnan(errors).any():
             monitor.warn(
                 tr(
@@ -167,7 +211,11 @@ class Survey:
         name = "SECONDARY" if run.given("SECONDARY") else "INPUT"
         pairs_of(1 + len(fields))
         if len(set(fields)) < len(fields) or (name == "INPUT" and self.field in fields):
-            raise InputError(tr("SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing."))
+            raise InputError(
+                tr(
+                    "SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing."
+                )
+            )
         if name == "INPUT":
             source, columns, crs = sheet.source, list(map(sheet.column, fields)), sheet.crs
         else:
@@ -190,10 +238,15 @@ class Survey:
             warn_of_outliers(numbers.values[rows], field, False, monitor)
             self.secondary[field] = repeats_of(samples, name, "mean", about).merged()
             self.secondary_xy = np.vstack(
-                [self.secondary_xy, self.reference.transformed(points.xy[rows], crs, self.reference.crs)]
+                [
+                    self.secondary_xy,
+                    self.reference.transformed(points.xy[rows], crs, self.reference.crs),
+                ]
             )
 
-    def targets(self, source: PointSource, monitor: Monitor) -> tuple[Array, Crs, Array, Sites, Array]:
+    def targets(
+        self, source: PointSource, monitor: Monitor
+    ) -> tuple[Array, Crs, Array, Sites, Array]:
         """The points of `source`: their `xy`, its CRS and their features; and then as `sites` gives them."""
         points = source.read([], monitor)
         xy, crs = self.beside(source, points)
@@ -201,8 +254,14 @@ class Survey:
 
     def tell_of_codes(self, monitor: Monitor) -> None:
         """For a field that was only guessed to hold amounts."""
-        levels = np.unique(self.samples.values) if self.variable == "indicators" and not self.on_lines else np.empty(0)
-        if 1 < len(levels) <= min(_MOST_CODES, len(self.samples) / 5) and not np.any(np.mod(levels, 1)):
+        levels = (
+            np.unique(self.samples.values)
+            if self.variable == "indicators" and not self.on_lines
+            else np.empty(0)
+        )
+        if 1 < len(levels) <= min(_MOST_CODES, len(self.samples) / 5) and not np.any(
+            np.mod(levels, 1)
+        ):
             monitor.summary(
                 tr(
                     "{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of "
@@ -240,7 +299,10 @@ class Survey:
         if offsets is not None:
             covered = (offsets[:, None] + xy).reshape(-1, 2) if curved or self.covariates else xy
             block = (
-                (self.reference.points(covered, crs).reshape(len(offsets), *points.shape) - points).transpose(2, 0, 1)
+                (
+                    self.reference.points(covered, crs).reshape(len(offsets), *points.shape)
+                    - points
+                ).transpose(2, 0, 1)
                 if curved
                 else offsets.T[..., None]
             )
@@ -248,7 +310,9 @@ class Survey:
         covariates = within = None
         if self.covariates:
             covariates, within = self.covariates.read(
-                lambda reader: self.reference.transformed(covered, crs, self.crs_of(reader.crs, reader.name)),
+                lambda reader: self.reference.transformed(
+                    covered, crs, self.crs_of(reader.crs, reader.name)
+                ),
                 1 if offsets is None else len(offsets),
             )
             known &= np.isfinite(covariates).all(axis=0)
@@ -280,7 +344,9 @@ class Survey:
                 )
             )
         monitor.check()
-        samples = self._run.waiting_for(self.covariates.samples, sites.points, values[rows[known]], sites.covariates)
+        samples = self._run.waiting_for(
+            self.covariates.samples, sites.points, values[rows[known]], sites.covariates
+        )
         monitor.check()
         return samples, rows[known]
 
@@ -291,9 +357,16 @@ def kind_of(sheet: Sheet, field: str) -> str:
 
 def survey_of_either_kind(run: Run, monitor: Monitor, takes_directions: bool = False) -> Survey:
     """Of indicators if the field holds numbers, and of categories if it holds labels, unless VARIABLE says which."""
-    sheet, stated = Sheet(run, monitor.part(0, 0.8)), run.choice("VARIABLE", ("", "indicators", "categories"))
+    sheet, stated = (
+        Sheet(run, monitor.part(0, 0.8)),
+        run.choice("VARIABLE", ("", "indicators", "categories")),
+    )
     survey = Survey(
-        run, stated or kind_of(sheet, field_name(run)), monitor.part(0.8, 1), sheet, takes_directions=takes_directions
+        run,
+        stated or kind_of(sheet, field_name(run)),
+        monitor.part(0.8, 1),
+        sheet,
+        takes_directions=takes_directions,
     )
     if not stated and survey.period is None:
         survey.tell_of_codes(monitor)

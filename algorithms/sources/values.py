@@ -14,7 +14,11 @@ from ...core.reading.companions import flags_of, units_of
 from ...core.reading.directions import period_of
 from ...core.reading.labels import read_labels
 from ...core.reading.one_unit import Conversion
-from ...core.reading.screening import refuse_lost_readings, refuse_misread_thousands, refuse_possible_codes
+from ...core.reading.screening import (
+    refuse_lost_readings,
+    refuse_misread_thousands,
+    refuse_possible_codes,
+)
 from ...core.survey.repeats import Rule
 from ..framework.run import Run
 from .points import Points
@@ -26,24 +30,35 @@ REPEATS: tuple[Rule, ...] = ("mean", "sum", "highest", "lowest")
 def reading_of(run: Run, points: Points) -> Reading:
     """How the user wants the values of `points` read."""
     nodata, limit = run.number("NODATA_VALUE"), run.number("DETECTION_LIMIT")
-    return replace(points.reading, nodata=nodata, censored=run.choice("CENSORED", CENSORED), limit=limit)
+    return replace(
+        points.reading, nodata=nodata, censored=run.choice("CENSORED", CENSORED), limit=limit
+    )
 
 
-def numbers_of(run: Run, points: Points, field: str, monitor: Monitor, keep_codes: bool = False) -> Numbers:
+def numbers_of(
+    run: Run, points: Points, field: str, monitor: Monitor, keep_codes: bool = False
+) -> Numbers:
     """Read the first column of `points`, with the flags and the units that the other columns give it."""
     flags = flags_of(points.others, points.indices[0], run.doubts(monitor))
     units = units_of(points.others, points.indices[0])
-    return read_measurements(points.cells[0], field, reading_of(run, points), monitor, flags, units, keep_codes)
+    return read_measurements(
+        points.cells[0], field, reading_of(run, points), monitor, flags, units, keep_codes
+    )
 
 
 def commonest_unit(points: Points) -> str:
     """Return the unit that most rows state for the first column of `points`, or nothing if none does."""
-    in_cells, in_a_column = units_in_cells(points.cells[0]), units_of(points.others, points.indices[0])
+    in_cells, in_a_column = (
+        units_in_cells(points.cells[0]),
+        units_of(points.others, points.indices[0]),
+    )
     units = in_a_column if in_cells is None else in_cells.over(in_a_column)
     return "" if units is None else units.commonest()
 
 
-def usable(run: Run, variable: str, points: Points, name: str, field: str, monitor: Monitor) -> tuple[Numbers, Array]:
+def usable(
+    run: Run, variable: str, points: Points, name: str, field: str, monitor: Monitor
+) -> tuple[Numbers, Array]:
     """The values of all rows, which for categories are labels, and the rows that have both a place and a value."""
     limits, settled = np.full(len(points.xy), np.nan), np.zeros(len(points.xy), bool)
     conversion = Conversion.none(len(points.xy))
@@ -87,7 +102,13 @@ def usable(run: Run, variable: str, points: Points, name: str, field: str, monit
 
 
 def screen_rows(
-    run: Run, points: Points, numbers: Numbers, rows: Array, field: str, in_depth: bool, monitor: Monitor
+    run: Run,
+    points: Points,
+    numbers: Numbers,
+    rows: Array,
+    field: str,
+    in_depth: bool,
+    monitor: Monitor,
 ) -> None:
     """Look for codes, before the rows of a place are combined, which would hide one among them.
 
@@ -100,17 +121,29 @@ def screen_rows(
     values, others, doubts = numbers.values[rows], points.others.among(rows), run.doubts(monitor)
     quantity = others.quantity_of(field, numbers.conversion.unit)
     refuse_misread_thousands(values, field, doubts)
-    refuse_possible_codes(values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts)
+    refuse_possible_codes(
+        values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts
+    )
     if not in_depth:
-        refuse_lost_readings(values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts)
+        refuse_lost_readings(
+            values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts
+        )
 
 
 def period_of_directions(
-    run: Run, points: Points, values: Array, rows: Array, field: str, mapped_as_such: bool, monitor: Monitor
+    run: Run,
+    points: Points,
+    values: Array,
+    rows: Array,
+    field: str,
+    mapped_as_such: bool,
+    monitor: Monitor,
 ) -> float | None:
     """Return where the values start again, if they are directions that are to be `mapped_as_such`; else refuse
     those."""
-    period = period_of(values[rows], points.xy[rows], points.others.among(rows).quantity_of(field, ""))
+    period = period_of(
+        values[rows], points.xy[rows], points.others.among(rows).quantity_of(field, "")
+    )
     if period is None:
         return None
     finding = tr(
@@ -120,6 +153,10 @@ def period_of_directions(
         period=figure(period, 3),
     )
     if mapped_as_such:
-        return period if run.doubts(monitor).put_right(finding, tr("They are mapped as directions.")) else None
+        return (
+            period
+            if run.doubts(monitor).put_right(finding, tr("They are mapped as directions."))
+            else None
+        )
     run.doubts(monitor).refuse(finding, tr("Map samples maps them as directions."))
     return None

@@ -14,7 +14,9 @@ def key_fields(run: Run) -> tuple[str, str]:
     own, other = run.text("ID_FIELD"), run.text("PLACES_ID_FIELD")
     own = own or other or _only_shared_field(run)
     if not own:
-        raise InputError(tr("Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD."))
+        raise InputError(
+            tr("Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.")
+        )
     return own, other or own
 
 
@@ -23,7 +25,11 @@ def _only_shared_field(run: Run) -> str:
     samples, places = (run.lookups.vectors.get(name) for name in ("INPUT", "PLACES"))
     if samples is None or places is None:
         return ""
-    shared = [name for name in samples.fields.names() if matching(places.fields.names(), name) and name != "fid"]
+    shared = [
+        name
+        for name in samples.fields.names()
+        if matching(places.fields.names(), name) and name != "fid"
+    ]
     return shared[0] if len(shared) == 1 else ""
 
 
@@ -33,7 +39,10 @@ def holder_of_places(run: Run) -> str:
 
 
 def wanted_of(run: Run, name: str) -> Wanted:
-    x, y = (run.text(axis).strip() if name == holder_of_places(run) else "" for axis in ("X_FIELD", "Y_FIELD"))
+    x, y = (
+        run.text(axis).strip() if name == holder_of_places(run) else ""
+        for axis in ("X_FIELD", "Y_FIELD")
+    )
     if bool(x) != bool(y) or (x and x == y):
         raise InputError(tr("Give two different columns as X_FIELD and Y_FIELD, or neither."))
     field = run.text("FIELD_NAME") or run.text("FIELD")
@@ -45,5 +54,10 @@ def wanted_of(run: Run, name: str) -> Wanted:
         "PLACES": [own_key],
     }
     return Wanted(
-        x, y, name == "MASK", tuple(fields.get(name, ())), key if name == "INPUT" else "", run.flag("AS_GIVEN")
+        x,
+        y,
+        name == "MASK",
+        tuple(fields.get(name, ())),
+        key if name == "INPUT" else "",
+        run.flag("AS_GIVEN"),
     )

@@ -27,19 +27,30 @@ def find_wholes(
     parts = [(field, quantity) for field in fields for quantity in quantities]
     if len(parts) < 2 or run.choice("REPEATS", REPEATS) != "mean":
         return []
-    count, occasions = len(sheet.points.xy), {occasion: number for number, (_, occasion, _) in enumerate(groups)}
+    count, occasions = (
+        len(sheet.points.xy),
+        {occasion: number for number, (_, occasion, _) in enumerate(groups)},
+    )
     kinds, keys = np.zeros(count, int), np.column_stack([sheet.points.xy, np.arange(count)])
     # In a long sheet, the parts of one sample are rows that share a place and an occasion.
     if len(quantities) > 1:
         kinds[:] = -1
         for quantity, occasion, rows in groups:
             kinds[rows], keys[rows, 2] = quantities.index(quantity), -1 - occasions[occasion]
-    first, sample = np.unique(np.nan_to_num(keys), axis=0, return_index=True, return_inverse=True)[1:]
-    table, sample, found = np.full((len(fields), len(quantities), len(first)), np.nan), sample.ravel(), []
+    first, sample = np.unique(np.nan_to_num(keys), axis=0, return_index=True, return_inverse=True)[
+        1:
+    ]
+    table, sample, found = (
+        np.full((len(fields), len(quantities), len(first)), np.nan),
+        sample.ravel(),
+        [],
+    )
     for rows, field in zip(table, fields):
         column = sheet.column(field)
         with suppress(InputError):
-            values = read_measurements(column.cells[0], field, reading_of(run, column), run.monitor.quiet()).values
+            values = read_measurements(
+                column.cells[0], field, reading_of(run, column), run.monitor.quiet()
+            ).values
             rows[kinds[kinds >= 0], sample[kinds >= 0]] = values[kinds >= 0]
     by_part = table.reshape(len(parts), -1)
     for members, total in wholes(by_part):

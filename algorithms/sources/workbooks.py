@@ -30,7 +30,9 @@ def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: 
     field."""
     sheets = dict(_sheets(path)) if path.stat().st_size else {}
     chosen = "".join(list(sheets)[layer : layer + 1]) if isinstance(layer, int) else layer or ""
-    headers = {name: header for name, rows in sheets.items() if (header := find_header(rows, wanted))}
+    headers = {
+        name: header for name, rows in sheets.items() if (header := find_header(rows, wanted))
+    }
     if not headers:
         raise no_axes(sheets.get(chosen) or max(sheets.values(), key=len, default=[]), wanted)
     fit = [name for name, header in headers.items() if header.has(wanted.field)] or list(headers)
@@ -47,11 +49,19 @@ def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: 
         )
     elif len(sheets) > 1:
         monitor.info(tr('The sheet "{name}" of {file} is used.', name=name, file=path.name))
-    return table_of(_with_numbers(sheets[name], headers[name].start), headers[name], wanted, monitor, untyped=True)
+    return table_of(
+        _with_numbers(sheets[name], headers[name].start),
+        headers[name],
+        wanted,
+        monitor,
+        untyped=True,
+    )
 
 
 def _sheets(path: Path) -> Iterator[tuple[str, Sheet]]:
-    complaint = tr("The workbook {file} cannot be read. Save it again, without a password.", file=path.name)
+    complaint = tr(
+        "The workbook {file} cannot be read. Save it again, without a password.", file=path.name
+    )
     with _without_headers(), gdal_errors(complaint):
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
         layers = [dataset.GetLayerByIndex(index) for index in range(dataset.GetLayerCount())]
@@ -85,7 +95,11 @@ def _with_numbers(rows: Sheet, start: int) -> Sheet:
     """GDAL gives the numbers of a column that also holds text as text. They become numbers again, unless all of them
     could be thousands, and the column has one, such as 1.050, that can only have been typed as text."""
     for index in range(max(map(len, rows))):
-        texts = [(row, str(row[index])) for row in rows[start:] if index < len(row) and isinstance(row[index], str)]
+        texts = [
+            (row, str(row[index]))
+            for row in rows[start:]
+            if index < len(row) and isinstance(row[index], str)
+        ]
         stored = [(row, text) for row, text in texts if _AS_STORED.fullmatch(text)]
         fractions = [text for _, text in stored if "." in text]
         typed = any(_AS_THOUSANDS.fullmatch(text) and text.endswith("0") for _, text in texts)

@@ -25,16 +25,21 @@ class Coverage:
         lattice = grid.thinned(_PROBES)
         numbers = polygons.numbers(lattice, lattice.whole)
         inner = [part.pointOnSurface() for part in parts]
-        self._middles = np.array([(np.nan, np.nan) if one.isEmpty() else tuple(one.asPoint()) for one in inner])
+        self._middles = np.array(
+            [(np.nan, np.nan) if one.isEmpty() else tuple(one.asPoint()) for one in inner]
+        )
         # A polygon that is too small for the lattice still has its own middle.
         small = np.flatnonzero(
-            (np.bincount(numbers, minlength=len(parts) + 1)[1:] == 0) & (grid.cells_of(self._middles) >= 0)
+            (np.bincount(numbers, minlength=len(parts) + 1)[1:] == 0)
+            & (grid.cells_of(self._middles) >= 0)
         )
         self._xy = np.vstack([lattice.centres()[numbers > 0], self._middles[small]])
         self._part, self._crs = np.r_[numbers[numbers > 0] - 1, small], crs
         self._parts, self._polygons = parts, polygons
 
-    def sampled(self, footprint: Footprint, sample_xy: Array, reference: Georeference, doubts: Doubts) -> Polygons:
+    def sampled(
+        self, footprint: Footprint, sample_xy: Array, reference: Georeference, doubts: Doubts
+    ) -> Polygons:
         """Return the polygons to map: all but those that lie wholly far from every sample.
 
         The log names these, and those that lie mostly so. `sample_xy` are in the CRS of the polygons.
@@ -48,9 +53,15 @@ class Coverage:
         far_probes = np.bincount(self._part[known], far, len(self._parts))
         remote = (probes > 0) & (far_probes == probes)
         # A small survey in a vast polygon may fall between the probes.
-        samples = QgsGeometry.fromMultiPointXY([QgsPointXY(*xy) for xy in self._some_of(sample_xy).tolist()])
-        remote[remote] = [not self._parts[part].intersects(samples) for part in np.flatnonzero(remote)]
-        self._warn_of_gaps(np.flatnonzero((2 * far_probes > probes) & ~remote), float(far.mean()), doubts.monitor)
+        samples = QgsGeometry.fromMultiPointXY(
+            [QgsPointXY(*xy) for xy in self._some_of(sample_xy).tolist()]
+        )
+        remote[remote] = [
+            not self._parts[part].intersects(samples) for part in np.flatnonzero(remote)
+        ]
+        self._warn_of_gaps(
+            np.flatnonzero((2 * far_probes > probes) & ~remote), float(far.mean()), doubts.monitor
+        )
         if not remote.any():
             return self._polygons
         finding = tr(
@@ -61,7 +72,9 @@ class Coverage:
         )
         if not (probes[~remote] > 0).any():
             doubts.refuse(
-                tr("All of MASK lies far from every sample, so the map would show little but their mean."),
+                tr(
+                    "All of MASK lies far from every sample, so the map would show little but their mean."
+                ),
                 tr("Check the layer, its selection and its CRS."),
             )
         elif doubts.put_right(finding, tr("The map is left empty there.")):

@@ -33,7 +33,9 @@ class Georeference:
     `ground_per_area` is the true area of one squared unit, where the CRS distorts too much to be taken at its word.
     """
 
-    def __init__(self, crs: Crs, xy: Array, context: QgsCoordinateTransformContext, doubts: Doubts) -> None:
+    def __init__(
+        self, crs: Crs, xy: Array, context: QgsCoordinateTransformContext, doubts: Doubts
+    ) -> None:
         self.crs, self._context, monitor = crs, context, doubts.monitor
         self.ground_per_area = 1.0
         self.space: Space = Plane()
@@ -61,7 +63,9 @@ class Georeference:
         elif in_degrees(crs):
             self.space, self.geographic = Globe(LocalFrame.around(xy, ellipsoid_of(crs))), True
             monitor.info(
-                tr("The samples are in longitude and latitude. Distances, ranges and the radius are in metres.")
+                tr(
+                    "The samples are in longitude and latitude. Distances, ranges and the radius are in metres."
+                )
             )
         else:
             self.space = Plane(unit_symbol(QgsUnitTypes.encodeUnit(crs.mapUnits())))
@@ -76,7 +80,9 @@ class Georeference:
         """In its unit of distance. One that is unknown counts as a metre."""
         if self.geographic or not self.units:
             return 1.0
-        return QgsUnitTypes.fromUnitToUnitFactor(self.crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters)
+        return QgsUnitTypes.fromUnitToUnitFactor(
+            self.crs.mapUnits(), QgsUnitTypes.DistanceUnit.DistanceMeters
+        )
 
     def differs(self, crs: Crs) -> bool:
         return self.crs.isValid() and crs.isValid() and crs != self.crs
@@ -94,10 +100,16 @@ class Georeference:
     def _check_projection(self, xy: Array, in_degree_range: bool, doubts: Doubts) -> None:
         monitor = doubts.monitor
         wgs84, bounds = Crs("EPSG:4326"), self.crs.bounds()
-        if not self.units or ellipsoid_of(self.crs) != WGS_84 or not self.transform(self.crs, wgs84).isValid():
+        if (
+            not self.units
+            or ellipsoid_of(self.crs) != WGS_84
+            or not self.transform(self.crs, wgs84).isValid()
+        ):
             return
         degrees = self.transformed(xy, self.crs, wgs84)
-        off_meridian = np.abs((degrees[:, 0] - bounds.center().x() + 180) % 360 - 180) - bounds.width() / 2
+        off_meridian = (
+            np.abs((degrees[:, 0] - bounds.center().x() + 180) % 360 - 180) - bounds.width() / 2
+        )
         near = (np.abs(degrees[:, 1] - bounds.center().y()) < bounds.height() / 2 + 6) & (
             (off_meridian < 15) | (bounds.width() > 180)
         )
@@ -124,7 +136,8 @@ class Georeference:
             return
         frame, metre = LocalFrame(0.0, 0.0, flat=False), self.metres
         steps = [
-            frame.metres(self.transformed(xy + step, self.crs, wgs84)) - frame.metres(degrees) for step in np.eye(2)
+            frame.metres(self.transformed(xy + step, self.crs, wgs84)) - frame.metres(degrees)
+            for step in np.eye(2)
         ]
         errors = np.abs(metre / np.maximum(np.linalg.norm(steps, axis=2), 1e-9) - 1)
         worst = float(errors[np.isfinite(errors)].max(initial=0))
@@ -150,10 +163,17 @@ def in_degrees(crs: Crs) -> bool:
 def beyond_degrees(crs: Crs, xy: Array) -> bool:
     """Tell whether most of the places `xy` are far too large for the degrees that their `crs` claims."""
     known = xy[np.isfinite(xy).all(axis=1)]
-    return crs.isValid() and in_degrees(crs) and len(known) > 0 and bool(np.abs(np.median(known, axis=0)).max() > 360)
+    return (
+        crs.isValid()
+        and in_degrees(crs)
+        and len(known) > 0
+        and bool(np.abs(np.median(known, axis=0)).max() > 360)
+    )
 
 
-def transformed(xy: Array, source: Crs, target: Crs, context: QgsCoordinateTransformContext) -> Array:
+def transformed(
+    xy: Array, source: Crs, target: Crs, context: QgsCoordinateTransformContext
+) -> Array:
     if not (source.isValid() and target.isValid()) or source == target:
         return xy
     result, finite = np.full(xy.shape, np.nan), np.isfinite(xy).all(axis=1)
@@ -187,5 +207,9 @@ def _transform(xy: Array, transform: QgsCoordinateTransform) -> Array:
 
 def untransformable(name: str, target: Crs) -> InputError:
     return InputError(
-        tr("{name} cannot be transformed to {crs}. Check its CRS.", name=named(name), crs=target.authid())
+        tr(
+            "{name} cannot be transformed to {crs}. Check its CRS.",
+            name=named(name),
+            crs=target.authid(),
+        )
     )

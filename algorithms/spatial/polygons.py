@@ -17,7 +17,9 @@ from ..framework.gdal_errors import gdal_errors
 from .georeference import Crs, Georeference, untransformable
 
 
-def in_crs(geometry: QgsGeometry, source: Crs, target: Crs, reference: Georeference, name: str) -> QgsGeometry:
+def in_crs(
+    geometry: QgsGeometry, source: Crs, target: Crs, reference: Georeference, name: str
+) -> QgsGeometry:
     """A copy with straight segments, in `target`."""
     moved = QgsGeometry(geometry)
     moved.convertToStraightSegment()
@@ -53,11 +55,21 @@ class Polygons:
     def numbers(self, grid: Grid, window: Window, touched: bool = False) -> Array:
         """For each cell of `window`, the polygon that its centre is in, counted from 1; or 0. With `touched`, any
         part of the cell will do."""
-        left, top = grid.left + window.column * grid.cell_width, grid.top - window.row * grid.cell_height
+        left, top = (
+            grid.left + window.column * grid.cell_width,
+            grid.top - window.row * grid.cell_height,
+        )
         with gdal_errors(self._complaint):
-            canvas = gdal.GetDriverByName("MEM").Create("", window.columns, window.rows, 1, gdal.GDT_Int32)
+            canvas = gdal.GetDriverByName("MEM").Create(
+                "", window.columns, window.rows, 1, gdal.GDT_Int32
+            )
             canvas.SetGeoTransform((left, grid.cell_width, 0, top, 0, -grid.cell_height))
-            gdal.RasterizeLayer(canvas, [1], self._layer, options=["ATTRIBUTE=number", *["ALL_TOUCHED=TRUE"] * touched])
+            gdal.RasterizeLayer(
+                canvas,
+                [1],
+                self._layer,
+                options=["ATTRIBUTE=number", *["ALL_TOUCHED=TRUE"] * touched],
+            )
             return np.frombuffer(canvas.ReadRaster(), np.int32)
 
 
@@ -66,7 +78,10 @@ def lines_of(geometry: QgsGeometry) -> list[Array]:
     if geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry:
         geometry = QgsGeometry(geometry.constGet().boundary())
     parts = (part for part in geometry.asGeometryCollection() if not part.isEmpty())
-    return [np.array([(vertex.x(), vertex.y(), vertex.z()) for vertex in part.vertices()]) for part in parts]
+    return [
+        np.array([(vertex.x(), vertex.y(), vertex.z()) for vertex in part.vertices()])
+        for part in parts
+    ]
 
 
 def memory_store() -> Any:

@@ -62,7 +62,9 @@ def in_one_zone(run: Run, name: str, xy: Array, crs: Crs, others: OtherColumns) 
     moved, context = xy.copy(), run.context.transformContext()
     for other in set(zones.tolist()) - {0, zone}:
         own = Crs.fromProj(definition.replace(f"+zone={zone}", f"+zone={other}"))
-        moved[zones == other] = transformed(xy[zones == other], own, Crs.fromProj(definition), context)
+        moved[zones == other] = transformed(
+            xy[zones == other], own, Crs.fromProj(definition), context
+        )
     run.monitor.warn(
         tr(
             "The column {column} puts {name} in the UTM zones {zones}. All rows were brought into zone {zone}.",

@@ -42,7 +42,9 @@ class _World:
         """How far the nearest land within `reach` is, its country and its state."""
         x, y = (float(place[0]) + 180) % 360 - 180, float(place[1])
         point = ogr.CreateGeometryFromWkt(f"POINT({x} {y})")
-        self._states.SetSpatialFilterRect(x - reach - 1e-9, y - reach - 1e-9, x + reach + 1e-9, y + reach + 1e-9)
+        self._states.SetSpatialFilterRect(
+            x - reach - 1e-9, y - reach - 1e-9, x + reach + 1e-9, y + reach + 1e-9
+        )
         self._states.ResetReading()
         return min(
             (
@@ -63,7 +65,9 @@ class _World:
             return ""
         if len(set(found)) == 1:
             return ", ".join(filter(None, found[0][::-1]))
-        return listing((country for country, _ in Counter(country for country, _ in found).most_common()), 4)
+        return listing(
+            (country for country, _ in Counter(country for country, _ in found).most_common()), 4
+        )
 
 
 def _tell(world: _World, places: Array, columns: tuple[str, str] | None, monitor: Monitor) -> None:
@@ -74,7 +78,9 @@ def _tell(world: _World, places: Array, columns: tuple[str, str] | None, monitor
     coast = world.nearest(middle, _IN_SIGHT)
     sea = tr("the sea off {country}", country=coast[1]) if coast else ocean_at(*middle.tolist())
     monitor.info(tr("The samples lie in {place}.", place=sea))
-    if columns is None or 10 * sum(bool(world.nearest(place, _OPEN_SEA)) for place in places) > len(places):
+    if columns is None or 10 * sum(bool(world.nearest(place, _OPEN_SEA)) for place in places) > len(
+        places
+    ):
         return
     x, y = columns
     mistakes = {
@@ -84,7 +90,9 @@ def _tell(world: _World, places: Array, columns: tuple[str, str] | None, monitor
         tr("with the other sign for both"): -places,
         tr("swapped and with the other sign for both"): -places[:, ::-1],
     }
-    lands = {how: world.land(there) for how, there in mistakes.items() if np.abs(there[:, 1]).max() <= 90}
+    lands = {
+        how: world.land(there) for how, there in mistakes.items() if np.abs(there[:, 1]).max() <= 90
+    }
     cures = [f"{how}: {land}" for how, land in lands.items() if land and "Antarctica" not in land]
     if cures:
         monitor.warn(

@@ -37,20 +37,28 @@ def new_group(
 ) -> QgsLayerTreeGroup:
     """One that is `covering` the ground goes below the samples, outlines and other lines, but above all that would hide
     it. Any other goes on top."""
-    parent, place = (_first_cover(root, arriving) or (root, len(root.children()))) if covering else (root, 0)
+    parent, place = (
+        (_first_cover(root, arriving) or (root, len(root.children()))) if covering else (root, 0)
+    )
     group = parent.insertGroup(place, title)
     group.setCustomProperty(_RUN, True)
     return group
 
 
-def _first_cover(group: QgsLayerTreeGroup, arriving: Sequence[QgsMapLayer]) -> tuple[QgsLayerTreeGroup, int] | None:
+def _first_cover(
+    group: QgsLayerTreeGroup, arriving: Sequence[QgsMapLayer]
+) -> tuple[QgsLayerTreeGroup, int] | None:
     for place, node in enumerate(group.children()):
         if isinstance(node, QgsLayerTreeGroup) and not is_run(node):
             found = _first_cover(node, arriving) if node.isVisible() else None
             if found:
                 return found
             continue
-        layers = [one.layer() for one in node.findLayers()] if is_run(node) else [node.layer()] * node.isVisible()
+        layers = (
+            [one.layer() for one in node.findLayers()]
+            if is_run(node)
+            else [node.layer()] * node.isVisible()
+        )
         if any(layer is not None and layer not in arriving and covers(layer) for layer in layers):
             return group, place
     return None

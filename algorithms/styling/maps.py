@@ -40,15 +40,28 @@ class Raster:
 
 
 def probabilities(
-    name: str, result: str, title: str, bands: Sequence[str], metadata: Mapping[str, str] | None = None
+    name: str,
+    result: str,
+    title: str,
+    bands: Sequence[str],
+    metadata: Mapping[str, str] | None = None,
 ) -> Raster:
     return Raster(
-        name, result, title, palettes.PROBABILITY, bands, True, metadata=metadata or {}, bands_apart=not metadata
+        name,
+        result,
+        title,
+        palettes.PROBABILITY,
+        bands,
+        True,
+        metadata=metadata or {},
+        bands_apart=not metadata,
     )
 
 
 def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
-    title = tr("probability above {limits}", limits=listing((shown(limit) for limit in thresholds), 3))
+    title = tr(
+        "probability above {limits}", limits=listing((shown(limit) for limit in thresholds), 3)
+    )
     return risks(name, result, title, [f"P(Z > {shown(limit)})" for limit in thresholds])
 
 
@@ -62,14 +75,27 @@ def expected_error() -> Raster:
 
 def quantiles(name: str, result: str, levels: Sequence[float]) -> Raster:
     title = tr("quantile {levels}", levels=listing((shown(level, "g") for level in levels), 3))
-    return Raster(name, result, title, bands=[tr("quantile {levels}", levels=shown(level, "g")) for level in levels])
+    return Raster(
+        name,
+        result,
+        title,
+        bands=[tr("quantile {levels}", levels=shown(level, "g")) for level in levels],
+    )
 
 
 def classification(title: str, classes: Mapping[int, str], ordered: bool) -> list[Raster]:
     """The four outputs of both classifying algorithms."""
     return [
         Raster("OUTPUT", "class", title, classes=classes, ordered=ordered),
-        probabilities("OUTPUT_PROBABILITIES", "probabilities", tr("probabilities"), list(classes.values())),
-        Raster("OUTPUT_UNCERTAINTY", "uncertainty", tr("uncertainty"), palettes.UNCERTAINTY, chances=True),
+        probabilities(
+            "OUTPUT_PROBABILITIES", "probabilities", tr("probabilities"), list(classes.values())
+        ),
+        Raster(
+            "OUTPUT_UNCERTAINTY",
+            "uncertainty",
+            tr("uncertainty"),
+            palettes.UNCERTAINTY,
+            chances=True,
+        ),
         Raster("OUTPUT_ENTROPY", "entropy", tr("entropy"), palettes.UNCERTAINTY),
     ]

@@ -56,7 +56,8 @@ def one_map_at_a_time(
         if len(owners) > 1:
             symbol = layer.renderer().symbol()
             boxes = [
-                QgsRendererCategory(owner.name, symbol.clone(), owner.name, owner == owners[0]) for owner in owners
+                QgsRendererCategory(owner.name, symbol.clone(), owner.name, owner == owners[0])
+                for owner in owners
             ]
             layer.setRenderer(QgsCategorizedSymbolRenderer(_MAP_NAME, boxes))
             layer.setCustomProperty(_SHARED, True)

@@ -31,7 +31,12 @@ from .owners import Owner, set_owner
 Look = Callable[[Any], None]
 # The place of each layer in its group, the layers that show a later band, the name that a layer was given, and what
 # tells it from those of earlier runs.
-_ORDER, _BAND, _NAME, _ENDING = "indikrig/order", "indikrig/band", "indikrig/name", "indikrig/ending"
+_ORDER, _BAND, _NAME, _ENDING = (
+    "indikrig/order",
+    "indikrig/band",
+    "indikrig/name",
+    "indikrig/ending",
+)
 _SHOWN = "indikrig/shown"
 
 
@@ -78,7 +83,9 @@ class Presentation:
     def add(self, run: Run, name: str, identifier: str, arrival: Arrival) -> None:
         """For the output `name`. If QGIS is not going to load it, the project may hold its file already."""
         if not run.context.willLoadLayerOnCompletion(identifier):
-            self._unopened.setdefault(Path(os.path.realpath(identifier)), arrival).layers = arrival.layers
+            self._unopened.setdefault(
+                Path(os.path.realpath(identifier)), arrival
+            ).layers = arrival.layers
             return
         details = run.context.layerToLoadOnCompletionDetails(identifier)
         outputs = run.algorithm.destinationParameterDefinitions()
@@ -95,11 +102,15 @@ class Presentation:
         arrival.order = int(order if arrival.covers else -2e6 - order)
         self.arrivals[identifier] = arrival
         title = " · ".join(filter(None, (self.subject, run.algorithm.displayName())))
-        details.setPostProcessor(_Arriving(partial(self._arrive, identifier, title, details.project)))
+        details.setPostProcessor(
+            _Arriving(partial(self._arrive, identifier, title, details.project))
+        )
 
     def mark(self, identifier: str, owner: Owner) -> None:
         """Note which of many maps an output is, so that a layout can pick its contours and samples."""
-        arrival = self.arrivals.get(identifier) or self._unopened[Path(os.path.realpath(identifier))]
+        arrival = (
+            self.arrivals.get(identifier) or self._unopened[Path(os.path.realpath(identifier))]
+        )
         arrival.owner = owner
 
     def then(self, last_words: Callable[[Any], None], feedback: Any) -> None:
@@ -122,7 +133,10 @@ class Presentation:
             layer.dataProvider().reloadData()
         for layer, path in held:
             layer.setDataSource(
-                layer.source(), layer.name(), layer.providerType(), layer.dataProvider().ProviderOptions()
+                layer.source(),
+                layer.name(),
+                layer.providerType(),
+                layer.dataProvider().ProviderOptions(),
             )
             layer.triggerRepaint()
             if path in self._unopened and layer.customProperty(_NAME):
@@ -148,10 +162,17 @@ class Presentation:
         earlier |= {group.name() for group in run_groups(project)}
         names = [title, *(name for arrival in self.arrivals.values() for name, _ in arrival.layers)]
         endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
-        return next(ending for ending in endings if not any(name + ending in earlier for name in names))
+        return next(
+            ending for ending in endings if not any(name + ending in earlier for name in names)
+        )
 
     def _arrive(
-        self, identifier: str, title: str, project: QgsProject | None, layer: QgsMapLayer, feedback: Any
+        self,
+        identifier: str,
+        title: str,
+        project: QgsProject | None,
+        layer: QgsMapLayer,
+        feedback: Any,
     ) -> None:
         arrival, layers = self.arrivals[identifier], [layer]
         if project is not None and project.mapLayer(layer.id()) is layer:
@@ -172,11 +193,18 @@ class Presentation:
 
     def _waiting_in(self, project: QgsProject) -> list[QgsMapLayer]:
         """Later versions of QGIS add all the layers of a run before they hand over the first."""
-        files = {Path(os.path.realpath(identifier.partition("|")[0])) for identifier in self.arrivals}
-        found = [*map(project.mapLayer, self.arrivals), *(layer for layer, _ in _layers_of(project, files))]
+        files = {
+            Path(os.path.realpath(identifier.partition("|")[0])) for identifier in self.arrivals
+        }
+        found = [
+            *map(project.mapLayer, self.arrivals),
+            *(layer for layer, _ in _layers_of(project, files)),
+        ]
         return [layer for layer in found if layer is not None and not layer.customProperty(_NAME)]
 
-    def _place(self, project: QgsProject, title: str, layers: list[QgsMapLayer], arrival: Arrival) -> None:
+    def _place(
+        self, project: QgsProject, title: str, layers: list[QgsMapLayer], arrival: Arrival
+    ) -> None:
         root, order = project.layerTreeRoot(), arrival.order
         old = root.findLayer(layers[0].id())
         before = None if old is None else old.parent()
@@ -190,7 +218,12 @@ class Presentation:
             node.setCustomProperty(_ORDER, order)
             alone = len(self.arrivals) == 1
             node.setCustomProperty(
-                _SHOWN, "first" if arrival.covers else "never" if arrival.crowded and not alone else "always"
+                _SHOWN,
+                "first"
+                if arrival.covers
+                else "never"
+                if arrival.crowded and not alone
+                else "always",
             )
             if isinstance(layer, QgsRasterLayer):
                 _name_band(node, layer, len(layers) == 1 < layer.bandCount())
@@ -251,8 +284,16 @@ def _name_band(node: QgsLayerTreeLayer, layer: QgsRasterLayer, one_of_many: bool
 def _layers_of(project: QgsProject, files: Collection[Path]) -> list[tuple[QgsMapLayer, Path]]:
     found = []
     for layer in project.mapLayers().values():
-        path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
-        if path and layer.providerType() in ("gdal", "ogr") and Path(os.path.realpath(path)) in files:
+        path = (
+            QgsProviderRegistry.instance()
+            .decodeUri(layer.providerType(), layer.source())
+            .get("path")
+        )
+        if (
+            path
+            and layer.providerType() in ("gdal", "ogr")
+            and Path(os.path.realpath(path)) in files
+        ):
             found.append((layer, Path(os.path.realpath(path))))
     return found
 
@@ -266,7 +307,9 @@ def load_on_completion(run: Run, name: str, path: Path) -> None:
 
 def do_not_load(run: Run, identifier: str) -> None:
     loading = run.context.layersToLoadOnCompletion()
-    run.context.setLayersToLoadOnCompletion({key: details for key, details in loading.items() if key != identifier})
+    run.context.setLayersToLoadOnCompletion(
+        {key: details for key, details in loading.items() if key != identifier}
+    )
 
 
 class _Arriving(QgsProcessingLayerPostProcessorInterface):

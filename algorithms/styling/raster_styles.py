@@ -22,29 +22,42 @@ def ramp_style(ramp: Sequence[str], scale: Span, clipped: tuple[bool, bool], ban
     labels = [figure(stop, 8) for stop in stops]
     labels[0], labels[-1] = "≤ " * clipped[0] + labels[0], "≥ " * clipped[1] + labels[-1]
     colours = [palettes.colour_at(ramp, step / (len(stops) - 1)) for step in range(len(stops))]
-    return _shaded("INTERPOLATED", ramp, list(zip(stops, colours, labels)), (stops[0], stops[-1]), band)
+    return _shaded(
+        "INTERPOLATED", ramp, list(zip(stops, colours, labels)), (stops[0], stops[-1]), band
+    )
 
 
 def turn_style(ramp: Sequence[str], turn: Span, band: int = 1) -> str:
     """With a stop at each eighth of the `turn` of a direction."""
     values = [turn[0] + (turn[1] - turn[0]) * eighth / 8 for eighth in range(9)]
-    stops = [(value, palettes.colour_at(ramp, eighth / 8), figure(value)) for eighth, value in enumerate(values)]
+    stops = [
+        (value, palettes.colour_at(ramp, eighth / 8), figure(value))
+        for eighth, value in enumerate(values)
+    ]
     return _shaded("INTERPOLATED", ramp, stops, turn, band)
 
 
 def risk_style(ramp: Sequence[str], band: int = 1) -> str:
     labels, colours = palettes.chance_legend(ramp)
     return _shaded(
-        "DISCRETE", ramp, list(zip([*palettes.CHANCE_STEPS, float("inf")], colours, labels)), (0.0, 1.0), band
+        "DISCRETE",
+        ramp,
+        list(zip([*palettes.CHANCE_STEPS, float("inf")], colours, labels)),
+        (0.0, 1.0),
+        band,
     )
 
 
-def _shaded(kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]], scale: Span, band: int) -> str:
+def _shaded(
+    kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]], scale: Span, band: int
+) -> str:
     items = "".join(
         f'<item value="{value!r}" color="{colour}" alpha="255" label="{escape(label)}"/>'
         for value, colour, label in stops
     )
-    inner = ":".join(f"{index / (len(ramp) - 1)};{_channels(ramp[index])}" for index in range(1, len(ramp) - 1))
+    inner = ":".join(
+        f"{index / (len(ramp) - 1)};{_channels(ramp[index])}" for index in range(1, len(ramp) - 1)
+    )
     options = {
         "color1": _channels(ramp[0]),
         "color2": _channels(ramp[-1]),
@@ -52,7 +65,9 @@ def _shaded(kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]],
         "discrete": "0",
         "rampType": "gradient",
     }
-    gradient = "".join(f'<Option name="{name}" value="{value}" type="QString"/>' for name, value in options.items())
+    gradient = "".join(
+        f'<Option name="{name}" value="{value}" type="QString"/>' for name, value in options.items()
+    )
     return _document(
         f'<rasterrenderer type="singlebandpseudocolor" band="{band}" opacity="1" alphaBand="-1" '
         f'classificationMin="{scale[0]!r}" classificationMax="{scale[1]!r}">'
@@ -63,7 +78,9 @@ def _shaded(kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]],
     )
 
 
-def palette_style(codes: Sequence[int], labels: Sequence[str], colours: Sequence[str], band: int = 1) -> str:
+def palette_style(
+    codes: Sequence[int], labels: Sequence[str], colours: Sequence[str], band: int = 1
+) -> str:
     entries = "".join(
         f'<paletteEntry value="{code}" color="{colour}" alpha="255" label="{escape(printable(label))}"/>'
         for code, label, colour in zip(codes, labels, colours)
@@ -83,13 +100,17 @@ def with_elevations(style: str, first: int, heights: Sequence[float]) -> str:
         f'<range band="{band}" lower="{min(ends)!r}" upper="{max(ends)!r}" includeLower="1" includeUpper="1"/>'
         for band, ends in enumerate(zip(heights, heights[1:]), first)
     )
-    elevation = f'<elevation enabled="1" mode="FixedRangePerBand"><ranges>{ranges}</ranges></elevation>'
+    elevation = (
+        f'<elevation enabled="1" mode="FixedRangePerBand"><ranges>{ranges}</ranges></elevation>'
+    )
     return style.replace('"Symbology"><pipe>', f'"Symbology|Elevation">{elevation}<pipe>')
 
 
 def may_replace(sidecar: Path) -> bool:
     """Whether a style file is absent or still ours. One that the user saved, perhaps for another layer, is not."""
-    return not sidecar.exists() or (sidecar.is_file() and _SIGNATURE.encode() in sidecar.read_bytes())
+    return not sidecar.exists() or (
+        sidecar.is_file() and _SIGNATURE.encode() in sidecar.read_bytes()
+    )
 
 
 def _document(renderer: str) -> str:

@@ -37,7 +37,10 @@ def by_category(field: str, categories: Sequence[tuple[object, str, str]]) -> Lo
     """Each category is a value, its label and its colour."""
 
     def apply(layer: QgsVectorLayer) -> None:
-        entries = [QgsRendererCategory(value, _symbol(layer, colour), label) for value, label, colour in categories]
+        entries = [
+            QgsRendererCategory(value, _symbol(layer, colour), label)
+            for value, label, colour in categories
+        ]
         layer.setRenderer(QgsCategorizedSymbolRenderer(field, entries))
 
     return apply
@@ -78,7 +81,9 @@ def as_samples(count: int, field: str) -> Look:
     """A few are labelled with their values."""
 
     def apply(layer: QgsVectorLayer) -> None:
-        layer.setRenderer(QgsSingleSymbolRenderer(_dots(INK, "#ffffff", min(2.2, 0.7 + 14 / count**0.5))))
+        layer.setRenderer(
+            QgsSingleSymbolRenderer(_dots(INK, "#ffffff", min(2.2, 0.7 + 14 / count**0.5)))
+        )
         if field and count <= _MOST_LABELLED:
             _label(layer, field, bold=True)
 
@@ -111,7 +116,11 @@ def _label(layer: QgsVectorLayer, field: str, bold: bool = False) -> None:
     settings.setFormat(text)
     settings.fieldName, settings.dist = field, 1.5
     if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
-        settings.placement, settings.dist, settings.repeatDistance = QgsPalLayerSettings.Placement.Line, 0, 90
+        settings.placement, settings.dist, settings.repeatDistance = (
+            QgsPalLayerSettings.Placement.Line,
+            0,
+            90,
+        )
         settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
         settings.thinningSettings().setMinimumFeatureSize(12)
     elif layer.fields().field(field).isNumeric():

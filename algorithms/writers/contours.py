@@ -42,7 +42,11 @@ def levels_between(ends: Span, interval: float) -> list[float]:
     steps = range(math.floor(ends[0] / interval), math.ceil(ends[1] / interval) + 1)
     # Single precision may round a flat area that lies on a level to either side of it.
     slack = min(2e-7 * max(map(abs, ends)), interval / 1000)
-    return [level for step in steps if ends[0] + slack < (level := float(f"{step * interval:.15g}")) < ends[1] - slack]
+    return [
+        level
+        for step in steps
+        if ends[0] + slack < (level := float(f"{step * interval:.15g}")) < ends[1] - slack
+    ]
 
 
 def contours(
@@ -58,7 +62,9 @@ def contours(
     levels = levels_between((low, high), interval) if interval is not None and low < high else []
     if not levels:
         monitor.warn(
-            tr("There are no contours, for the map passes no level. It is flat, or CONTOUR_INTERVAL is too large.")
+            tr(
+                "There are no contours, for the map passes no level. It is flat, or CONTOUR_INTERVAL is too large."
+            )
         )
         return []
     monitor.info(tr("The contours are {interval} apart.", interval=figure(interval or 0, 12)))
@@ -70,7 +76,9 @@ def contours(
         layer = store.CreateLayer("contours", geom_type=ogr.wkbLineString)
         layer.CreateField(ogr.FieldDefn("level", ogr.OFTReal))
         with monitored(monitor) as progress:
-            gdal.ContourGenerate(band, 0, 0, levels, 1, band.GetNoDataValue(), layer, -1, 0, progress)
+            gdal.ContourGenerate(
+                band, 0, 0, levels, 1, band.GetNoDataValue(), layer, -1, 0, progress
+            )
         for feature in layer:
             monitor.check()
             line = QgsGeometry()
@@ -95,4 +103,6 @@ def write_contours(
 ) -> None:
     rows = Rows(QgsFields(), QgsWkbTypes.Type.LineString, crs, [(line, []) for _, line in lines])
     columns = [Column("level", [level for level, _ in lines]), *more]
-    write_layer(run, destinations, "OUTPUT_CONTOURS", f"{subject}: {tr('contours')}", rows, columns, look)
+    write_layer(
+        run, destinations, "OUTPUT_CONTOURS", f"{subject}: {tr('contours')}", rows, columns, look
+    )

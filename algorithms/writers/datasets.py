@@ -47,20 +47,31 @@ def files_of(path: Path) -> list[Path]:
         parts += [path.with_suffix(ending) for ending in _ONLY_BESIDE_THE_MAIN_FILE.get(suffix, ())]
         parts += _sidecars(path)
     parts = [part for part in dict.fromkeys(parts) if part.is_file() and part not in certain]
-    shared = {file for neighbour in _neighbours(path, parts) for file in _sidecars(neighbour)} if parts else set()
-    return [file for file in certain if file.is_file()] + [part for part in parts if part not in shared]
+    shared = (
+        {file for neighbour in _neighbours(path, parts) for file in _sidecars(neighbour)}
+        if parts
+        else set()
+    )
+    return [file for file in certain if file.is_file()] + [
+        part for part in parts if part not in shared
+    ]
 
 
 def is_part_of_a_dataset(path: Path) -> bool:
     """Tell whether an existing file is a layer or a raster, or a sidecar of one."""
     if not path.is_file():
         return False
-    return bool(listed_by_gdal(str(path))) or any(path in _sidecars(other) for other in _neighbours(path, []))
+    return bool(listed_by_gdal(str(path))) or any(
+        path in _sidecars(other) for other in _neighbours(path, [])
+    )
 
 
 def shares_its_stem_with_a_raster(path: Path) -> bool:
     """Tell whether another raster would take the style file that is named after `path`."""
-    return any(listed_by_gdal(str(neighbour), gdal.OF_RASTER) for neighbour in _neighbours(path, files_of(path)))
+    return any(
+        listed_by_gdal(str(neighbour), gdal.OF_RASTER)
+        for neighbour in _neighbours(path, files_of(path))
+    )
 
 
 def _sidecars(path: Path) -> list[Path]:
@@ -71,7 +82,9 @@ def _sidecars(path: Path) -> list[Path]:
     listed = [Path(file) for file in listed_by_gdal(str(path))]
     if path.is_file() and _is_virtual(path):
         return []
-    return [file for file in listed if file.parent == path.parent and file.stem == path.stem] + list(_pyramids(path))
+    return [
+        file for file in listed if file.parent == path.parent and file.stem == path.stem
+    ] + list(_pyramids(path))
 
 
 def _is_virtual(path: Path) -> bool:

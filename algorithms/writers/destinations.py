@@ -24,7 +24,13 @@ from ..styling.presenting import Arrival, Presentation, do_not_load
 from .datasets import files_of
 from .protected import Inputs, same_file
 from .replacing import is_locked, move_all
-from .safety import check_file, check_in_place, overwrites_another_dataset, overwrites_input, says_the_same
+from .safety import (
+    check_file,
+    check_in_place,
+    overwrites_another_dataset,
+    overwrites_input,
+    says_the_same,
+)
 
 _PREVIOUS = "previous"
 _SINKS = {
@@ -72,7 +78,9 @@ class Destinations:
     def forgo(self, name: str, reason: str) -> None:
         """Drops an output that a dialog asks for by itself, or else says why there is none."""
         if name in self.files and not self.is_temporary(name):
-            self._run.monitor.warn(tr("{name} is not made. {reason}", name=named(name), reason=reason))
+            self._run.monitor.warn(
+                tr("{name} is not made. {reason}", name=named(name), reason=reason)
+            )
         self.drop(name)
 
     def is_temporary(self, name: str) -> bool:
@@ -134,7 +142,11 @@ class Destinations:
         move_all([*leaving.items(), *arriving])
         self._at_risk = False
         self._made.clear()
-        return {name: result for name, result in self._results.items() if self._run.algorithm.parameterDefinition(name)}
+        return {
+            name: result
+            for name, result in self._results.items()
+            if self._run.algorithm.parameterDefinition(name)
+        }
 
     def _replacement(self, name: str) -> tuple[list[Path], list[tuple[Path, Path]]]:
         """Return the files that the output `name` replaces, and the move that brings each new one into place."""
@@ -169,7 +181,9 @@ class Destinations:
             if not text:
                 continue
             self.texts[name] = text
-            if definition.type() == "sink" and (text == QgsProcessing.TEMPORARY_OUTPUT or names_a_provider(text)):
+            if definition.type() == "sink" and (
+                text == QgsProcessing.TEMPORARY_OUTPUT or names_a_provider(text)
+            ):
                 in_place.update({name: written} if (written := location_written_by(text)) else {})
                 continue
             self._results[name] = self._path_of(definition)
@@ -178,12 +192,16 @@ class Destinations:
                 self._make_folder(name, path)
             else:
                 kind = definition.type()
-                self._stage(name, _SINKS.get(definition.dataType(), kind) if kind == "sink" else kind, path)
+                self._stage(
+                    name, _SINKS.get(definition.dataType(), kind) if kind == "sink" else kind, path
+                )
         taken = {name: Location(str(path)) for name, path in self.files.items()}
         for name, written in in_place.items():
             check_in_place(name, written, self._inputs, taken)
             taken[name] = written
-        if not self.texts and not any(output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()):
+        if not self.texts and not any(
+            output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()
+        ):
             raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
 
     def _make_folder(self, name: str, path: Path) -> None:
@@ -225,7 +243,9 @@ class Destinations:
         )
         value = run.raw(definition.name())
         return resolve(
-            {definition.name(): str(value) if isinstance(value, Path) else value}, definition.name(), run.context
+            {definition.name(): str(value) if isinstance(value, Path) else value},
+            definition.name(),
+            run.context,
         )
 
 

@@ -37,7 +37,13 @@ def _in_any_case(folder: Path, name: str) -> Path:
 
 
 def write_isoxml(
-    run: Run, destinations: Destinations, rates: Array, grid: Grid, crs: Crs, unit: Unit, hectares: float
+    run: Run,
+    destinations: Destinations,
+    rates: Array,
+    grid: Grid,
+    crs: Crs,
+    unit: Unit,
+    hectares: float,
 ) -> None:
     """Add a task to the stick. `rates` (rows, columns) are NaN where nothing is to be applied."""
     if np.nanmax(rates) * unit.per_unit >= 2**31:
@@ -48,7 +54,9 @@ def write_isoxml(
     values = np.empty((cells.rows, cells.columns), "<i4")
     for window in cells.windows(1 << 18):
         run.monitor.check()
-        places = np.nan_to_num(transformed(cells.centres(window), degrees, crs, context), nan=np.inf)
+        places = np.nan_to_num(
+            transformed(cells.centres(window), degrees, crs, context), nan=np.inf
+        )
         values[window.slices] = whole[grid.cells_of(places)].reshape(window.rows, window.columns)
     content = values[::-1].tobytes()
     west, south, *_ = cells.extent
@@ -75,21 +83,30 @@ def write_isoxml(
                 others=listing(tasks.names, 20),
             )
         )
-    tasks.add(name, hectares, unit.ddi, {**placement, "G": grid_file.stem, "H": str(len(content)), "I": "2", "J": "0"})
+    tasks.add(
+        name,
+        hectares,
+        unit.ddi,
+        {**placement, "G": grid_file.stem, "H": str(len(content)), "I": "2", "J": "0"},
+    )
     destinations.add_file(_GRID_FILE, grid_file)
     destinations.staged(_GRID_FILE).write_bytes(content)
     destinations.staged(_TASK_FILE).write_bytes(tasks.content())
 
 
 def _free_name(tasks: TaskFile) -> str:
-    names = itertools.chain([tr("Prescription")], (f"{tr('Prescription')} {number}" for number in itertools.count(2)))
+    names = itertools.chain(
+        [tr("Prescription")], (f"{tr('Prescription')} {number}" for number in itertools.count(2))
+    )
     return next(name for name in names if name not in tasks.names)
 
 
 def _in_degrees(run: Run, grid: Grid, crs: Crs) -> Grid:
     """Over `grid`. The two are turned against each other, so it is finer where a terminal can afford that."""
     west, south, east, north = grid.extent
-    frame = np.stack(np.meshgrid(np.linspace(west, east, 9), np.linspace(south, north, 9)), axis=-1).reshape(-1, 2)
+    frame = np.stack(
+        np.meshgrid(np.linspace(west, east, 9), np.linspace(south, north, 9)), axis=-1
+    ).reshape(-1, 2)
     low, high = corners(transformed(frame, crs, Crs("EPSG:4326"), run.context.transformContext()))
     if not np.isfinite(high - low).all():
         raise untransformable("INPUT", Crs("EPSG:4326"))

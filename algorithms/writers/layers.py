@@ -67,13 +67,19 @@ class Rows:
     @classmethod
     def plain(cls) -> Rows:
         return cls(
-            QgsFields(), QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem(), itertools.repeat((None, []))
+            QgsFields(),
+            QgsWkbTypes.Type.NoGeometry,
+            QgsCoordinateReferenceSystem(),
+            itertools.repeat((None, [])),
         )
 
     @classmethod
     def at(cls, xy: Array, crs: QgsCoordinateReferenceSystem) -> Rows:
         return cls(
-            QgsFields(), QgsWkbTypes.Type.Point, crs, ((QgsGeometry(QgsPoint(float(x), float(y))), []) for x, y in xy)
+            QgsFields(),
+            QgsWkbTypes.Type.Point,
+            crs,
+            ((QgsGeometry(QgsPoint(float(x), float(y))), []) for x, y in xy),
         )
 
 
@@ -81,7 +87,9 @@ def labelled(name: str, index: Array, labels: Sequence[str]) -> Column:
     """The column of the labels at `index`, which is NaN where empty. Whole numbers stay numbers."""
     whole = all(re.fullmatch(r"0|-?[1-9][0-9]{0,17}", label) for label in labels)
     return Column(
-        name, np.array([*labels, None], dtype=object)[np.nan_to_num(index, nan=-1).astype(int)], int if whole else str
+        name,
+        np.array([*labels, None], dtype=object)[np.nan_to_num(index, nan=-1).astype(int)],
+        int if whole else str,
     )
 
 
@@ -96,8 +104,17 @@ def write_layer(
 ) -> None:
     path = destinations.staged(name) if name in destinations.files else None
     suffix = path.suffix.lower() if path else ""
-    if suffix in (".gpx", ".kml") and rows.wkb_type != QgsWkbTypes.Type.NoGeometry and not rows.crs.isValid():
-        raise InputError(tr("A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.", name=named(name)))
+    if (
+        suffix in (".gpx", ".kml")
+        and rows.wkb_type != QgsWkbTypes.Type.NoGeometry
+        and not rows.crs.isValid()
+    ):
+        raise InputError(
+            tr(
+                "A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.",
+                name=named(name),
+            )
+        )
     if suffix == ".gpx":
         rows, columns = _as_waypoints(rows, columns, name)
     elif suffix == ".kml" and columns and not len(rows.fields):
@@ -116,7 +133,11 @@ def write_layer(
     if path:
         destination = QgsProcessingOutputLayerDefinition(str(path))
         destination.createOptions = {"fileEncoding": "UTF-8"}
-    flags = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey if _may_repeat_keys(rows) else QgsFeatureSink.SinkFlags()
+    flags = (
+        QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
+        if _may_repeat_keys(rows)
+        else QgsFeatureSink.SinkFlags()
+    )
     complaint = tr("{name} could not be written. Check that the disk has room.", name=named(name))
     try:
         sink, identifier = run.algorithm.parameterAsSink(
@@ -126,11 +147,15 @@ def write_layer(
         raise InputError(f"{complaint} ({error})" if path else str(error)) from None
     count = shapes = quoted = 0
     try:
-        for count, ((geometry, attributes), results) in enumerate(zip(rows.rows, _results(columns)), 1):
+        for count, ((geometry, attributes), results) in enumerate(
+            zip(rows.rows, _results(columns)), 1
+        ):
             values = [*attributes, *results]
             if suffix in (".csv", ".ods"):
                 inert = [as_text(value) if isinstance(value, str) else value for value in values]
-                quoted += sum(isinstance(new, str) and new != old for new, old in zip(inert, values))
+                quoted += sum(
+                    isinstance(new, str) and new != old for new, old in zip(inert, values)
+                )
                 values = inert
             feature = QgsFeature(fields)
             feature.setAttributes(values)
@@ -158,7 +183,10 @@ def write_layer(
         )
     if not path:
         # QGIS gives a temporary layer without a CRS that of longitude and latitude.
-        if not rows.crs.isValid() and (temporary := run.context.temporaryLayerStore().mapLayer(identifier)) is not None:
+        if (
+            not rows.crs.isValid()
+            and (temporary := run.context.temporaryLayerStore().mapLayer(identifier)) is not None
+        ):
             temporary.setCrs(rows.crs)
         destinations.written_directly(name, identifier)
     kind = QgsWkbTypes.geometryType(rows.wkb_type)
@@ -179,7 +207,9 @@ def _as_waypoints(rows: Rows, columns: Sequence[Column], name: str) -> tuple[Row
     if not columns:
         raise unfit_format(name, Path("points.gpx"), [".gpkg", ".shp", ".kml", ".csv"])
     table = list(_results(columns))
-    described = ["; ".join(f"{column.name}={cell}" for column, cell in zip(columns, row)) for row in table]
+    described = [
+        "; ".join(f"{column.name}={cell}" for column, cell in zip(columns, row)) for row in table
+    ]
     places = replace(rows, fields=QgsFields(), rows=((geometry, []) for geometry, _ in rows.rows))
     return places, [Column("name", [row[0] for row in table], str), Column("desc", described, str)]
 
@@ -197,14 +227,18 @@ def _joined_fields(
     run: Run, existing: QgsFields, columns: Sequence[Column], suffix: str, reserved: set[str]
 ) -> QgsFields:
     fields, renamed = QgsFields(), []
-    wanted = [*(QgsField(field) for field in existing), *(make_field(column.name, column.kind) for column in columns)]
+    wanted = [
+        *(QgsField(field) for field in existing),
+        *(make_field(column.name, column.kind) for column in columns),
+    ]
     for field in wanted:
         original, taken = field.name(), {name.casefold() for name in fields.names()} | reserved
         base = as_text(original) if suffix in (".csv", ".ods") else original
         endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
         # A shapefile keeps ten bytes of a name.
         names = (
-            (base.encode()[: 10 - len(end)].decode(errors="ignore") if suffix == ".shp" else base) + end
+            (base.encode()[: 10 - len(end)].decode(errors="ignore") if suffix == ".shp" else base)
+            + end
             for end in endings
         )
         field.setName(next(name for name in names if name.casefold() not in taken))

@@ -17,7 +17,9 @@ from ..framework.gdal_errors import gdal_errors
 _RESULTS = ("estimate", "variance", "iqr")
 
 
-def unclaimed_stems(folder: Path, stems: Sequence[str], map_names: Sequence[str], monitor: Monitor) -> list[str]:
+def unclaimed_stems(
+    folder: Path, stems: Sequence[str], map_names: Sequence[str], monitor: Monitor
+) -> list[str]:
     """Return the stem of each map's files: its own, or a numbered one where another map's files have that.
 
     A file name cannot tell Co from CO, or <2 mm from >2 mm, but each file says which map it holds. So a run replaces
@@ -38,8 +40,12 @@ def unclaimed_stems(folder: Path, stems: Sequence[str], map_names: Sequence[str]
                 )
             )
         chosen[free] = None
-    if replaced := [name for name, stem in zip(map_names, chosen) if (folder / f"{stem}_estimate.tif").exists()]:
-        monitor.summary(tr("The earlier maps of {names} in the folder are replaced.", names=listing(replaced)))
+    if replaced := [
+        name for name, stem in zip(map_names, chosen) if (folder / f"{stem}_estimate.tif").exists()
+    ]:
+        monitor.summary(
+            tr("The earlier maps of {names} in the folder are replaced.", names=listing(replaced))
+        )
     return list(chosen)
 
 

@@ -15,7 +15,9 @@ from ..spatial.georeference import Crs
 from .layers import Rows
 
 
-def original_rows(source: PointSource, xy: Array, owner: Array, crs: Crs, features: Sequence[QgsFeature]) -> Rows:
+def original_rows(
+    source: PointSource, xy: Array, owner: Array, crs: Crs, features: Sequence[QgsFeature]
+) -> Rows:
     """A row for each entry of `owner`, which says which of the `features` it is a part of, or which row of a table.
     What has no geometry becomes a point at `xy` in `crs`."""
     places = (QgsGeometry(QgsPoint(x, y)) if math.isfinite(x + y) else None for x, y in xy.tolist())
@@ -29,7 +31,10 @@ def original_rows(source: PointSource, xy: Array, owner: Array, crs: Crs, featur
         fields.append(make_field(unique, kinds.pop() if kinds in ({int}, {float}) else str))
     columns = source.table.columns
     return Rows(
-        fields, QgsWkbTypes.Type.Point, crs, zip(places, ([cells[row] for cells in columns] for row in owner.tolist()))
+        fields,
+        QgsWkbTypes.Type.Point,
+        crs,
+        zip(places, ([cells[row] for cells in columns] for row in owner.tolist())),
     )
 
 

@@ -71,7 +71,10 @@ def outlines(
 def check_patches(count: int) -> None:
     if count > limits.ZONE_PATCHES:
         raise InputError(
-            tr("The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.", count=count)
+            tr(
+                "The zones have {count} patches, too many for polygons. Set or raise MIN_AREA.",
+                count=count,
+            )
         )
 
 
@@ -79,7 +82,9 @@ def _traced(zones: Array, run: Run) -> list[tuple[int, QgsGeometry]]:
     """In columns and rows."""
     found = []
     with gdal_errors(tr("The zones could not be turned into polygons.")):
-        canvas = gdal.GetDriverByName("MEM").Create("", zones.shape[1], len(zones), 1, gdal.GDT_Int16)
+        canvas = gdal.GetDriverByName("MEM").Create(
+            "", zones.shape[1], len(zones), 1, gdal.GDT_Int16
+        )
         canvas.SetGeoTransform((0, 1, 0, 0, 0, 1))
         canvas.WriteRaster(0, 0, zones.shape[1], len(zones), zones.astype(np.int16).tobytes())
         band = canvas.GetRasterBand(1)
@@ -94,7 +99,9 @@ def _traced(zones: Array, run: Run) -> list[tuple[int, QgsGeometry]]:
             shape = QgsGeometry()
             shape.fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
             # Where a patch touches itself at a corner, GDAL draws one ring through that point twice.
-            pieces = [shape] if shape.isGeosValid() else _polygons_in(run.waiting_for(shape.makeValid))
+            pieces = (
+                [shape] if shape.isGeosValid() else _polygons_in(run.waiting_for(shape.makeValid))
+            )
             found += [(feature.GetField(0), piece) for piece in pieces]
     return found
 
@@ -115,21 +122,28 @@ class _Junctions:
         corners = np.rint(ring).astype(np.int64)
         upright = corners[1:, 0] == corners[:-1, 0]
         first, last = (
-            np.where(upright, 1 << 60 | x << 30 | y, y << 30 | x) for x, y in (corners[:-1].T, corners[1:].T)
+            np.where(upright, 1 << 60 | x << 30 | y, y << 30 | x)
+            for x, y in (corners[:-1].T, corners[1:].T)
         )
         start = np.searchsorted(self._keys, np.minimum(first, last), "right")
         counts = np.maximum(np.searchsorted(self._keys, np.maximum(first, last)) - start, 0)
         side = np.repeat(np.arange(len(counts)), counts)
         along = np.arange(len(side)) - np.repeat(np.cumsum(counts) - counts, counts)
-        keys = self._keys[start[side] + np.where((first < last)[side], along, counts[side] - 1 - along)]
+        keys = self._keys[
+            start[side] + np.where((first < last)[side], along, counts[side] - 1 - along)
+        ]
         places = np.column_stack([keys, keys >> 30]) & (1 << 30) - 1
-        return np.insert(ring, side + 1, np.where(upright[side, None], places[:, ::-1], places), axis=0)
+        return np.insert(
+            ring, side + 1, np.where(upright[side, None], places[:, ::-1], places), axis=0
+        )
 
 
 def _cut(shape: QgsGeometry, within: QgsGeometry) -> list[QgsGeometry]:
     """Return the valid polygons of the part of `shape` that lies `within` another."""
     parts = _polygons_in(shape.intersection(within))
-    return [piece for part in parts for piece in _valid_polygons(part.snappedToGrid(_FINEST, _FINEST))]
+    return [
+        piece for part in parts for piece in _valid_polygons(part.snappedToGrid(_FINEST, _FINEST))
+    ]
 
 
 def _valid_polygons(shape: QgsGeometry, least_area: float = 1e-6) -> list[QgsGeometry]:
@@ -137,7 +151,9 @@ def _valid_polygons(shape: QgsGeometry, least_area: float = 1e-6) -> list[QgsGeo
 
 
 def _polygons_in(shape: QgsGeometry, least_area: float = 1e-6) -> list[QgsGeometry]:
-    parts = [part for member in shape.asGeometryCollection() for part in member.asGeometryCollection()]
+    parts = [
+        part for member in shape.asGeometryCollection() for part in member.asGeometryCollection()
+    ]
     is_polygon = QgsWkbTypes.GeometryType.PolygonGeometry
     return [part for part in parts if part.type() == is_polygon and part.area() > least_area]
 
@@ -152,6 +168,9 @@ def _rings(polygon: QgsGeometry) -> list[Array]:
 
 
 def _polygon(rings: list[Array]) -> QgsGeometry:
-    shape, parts = QgsGeometry(), (struct.pack("<I", len(ring)) + ring.astype("<f8").tobytes() for ring in rings)
+    shape, parts = (
+        QgsGeometry(),
+        (struct.pack("<I", len(ring)) + ring.astype("<f8").tobytes() for ring in rings),
+    )
     shape.fromWkb(struct.pack("<BII", 1, 3, len(rings)) + b"".join(parts))
     return shape

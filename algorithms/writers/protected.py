@@ -47,17 +47,24 @@ class Inputs:
     def lose(self, written: Location) -> bool:
         """Whether a layer that is written in place would take that of an input."""
         if written.server:
-            return any((one.store, one.layer) == (written.store, written.layer) for one in self._locations)
+            return any(
+                (one.store, one.layer) == (written.store, written.layer) for one in self._locations
+            )
         path = Path(written.store)
         if path.is_dir():
-            return any(same_file(path, file.parent) and file.stem == written.layer for file, _ in self._files)
+            return any(
+                same_file(path, file.parent) and file.stem == written.layer
+                for file, _ in self._files
+            )
         if not self.hold(path):
             return False
         if path.suffix.lower() not in _DATABASES:
             return True
         held, name = layers_in(path), str(written.layer or path.stem).lower()
         readers = [location for file, location in self._files if same_file(path, file)]
-        return any(name in map(str.lower, _layers_read(location, path, held)) for location in readers)
+        return any(
+            name in map(str.lower, _layers_read(location, path, held)) for location in readers
+        )
 
 
 def same_file(path: Path, other: Path) -> bool:
@@ -71,21 +78,35 @@ def may_be_one_file(path: Path, other: Path) -> bool:
 
     The disks of macOS and memory sticks do, and nothing shows that before the files exist.
     """
-    first, second = (unicodedata.normalize("NFC", os.path.realpath(file)).lower() for file in (path, other))
+    first, second = (
+        unicodedata.normalize("NFC", os.path.realpath(file)).lower() for file in (path, other)
+    )
     return first == second or same_file(path, other)
 
 
 def _inspecting(path: Path) -> AbstractContextManager[None]:
-    return gdal_errors(tr("{path} exists and cannot be inspected, so it is left alone. Choose a new file.", path=path))
+    return gdal_errors(
+        tr(
+            "{path} exists and cannot be inspected, so it is left alone. Choose a new file.",
+            path=path,
+        )
+    )
 
 
 def layers_in(path: Path) -> list[tuple[str, bool]]:
     """The name of each layer in a file, and whether it is a raster."""
     with _inspecting(path):
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
-        held = [(dataset.GetLayerByIndex(index).GetName(), False) for index in range(dataset.GetLayerCount())]
+        held = [
+            (dataset.GetLayerByIndex(index).GetName(), False)
+            for index in range(dataset.GetLayerCount())
+        ]
         held += [(source.rpartition(":")[2], True) for source, _ in dataset.GetSubDatasets()]
-        return [*held, (dataset.GetMetadataItem("IDENTIFIER") or path.stem, True)] if dataset.RasterCount else held
+        return (
+            [*held, (dataset.GetMetadataItem("IDENTIFIER") or path.stem, True)]
+            if dataset.RasterCount
+            else held
+        )
 
 
 def _layers_read(location: Location, path: Path, held: list[tuple[str, bool]]) -> list[str]:

@@ -45,8 +45,17 @@ def _setting(run: Run, name: str, kind: str) -> object:
     if kind == "extent":
         box = run.lookups.extent[name]
         crs = box.crs().authid()
-        return f"{box.xMinimum()!r},{box.xMaximum()!r},{box.yMinimum()!r},{box.yMaximum()!r}" + f" [{crs}]" * bool(crs)
+        return (
+            f"{box.xMinimum()!r},{box.xMaximum()!r},{box.yMinimum()!r},{box.yMaximum()!r}"
+            + f" [{crs}]" * bool(crs)
+        )
     if kind in ("number", "enum"):
         value = run.number(name) or 0.0
         return int(value) if value.is_integer() else value
-    return run.flag(name) if kind == "boolean" else Path(run.text(name)).name if kind == "file" else run.text(name)
+    return (
+        run.flag(name)
+        if kind == "boolean"
+        else Path(run.text(name)).name
+        if kind == "file"
+        else run.text(name)
+    )

@@ -78,7 +78,9 @@ class Rasters:
         self.results = [file.raster.result for file in self.files]
         if any(file.kind is np.float64 for file in self.files):
             run.monitor.warn(
-                tr("The values are too large, too small or too close together for Float32, so the rasters are Float64.")
+                tr(
+                    "The values are too large, too small or too close together for Float32, so the rasters are Float64."
+                )
             )
         needed = sum(file.bytes_per_cell for file in self.files) * grid.rows * grid.columns
         for file in self.files:
@@ -109,7 +111,9 @@ class Rasters:
             for file in self.files:
                 file.abandon()
 
-    def write(self, window: Window, chosen: Array, results: Mapping[str, Array], first_band: int = 0) -> None:
+    def write(
+        self, window: Window, chosen: Array, results: Mapping[str, Array], first_band: int = 0
+    ) -> None:
         """`results` hold a value for each `chosen` cell of the window, which has a row for each of any layers. The
         others are left empty."""
         layers = np.atleast_2d(chosen)
@@ -122,13 +126,26 @@ class Rasters:
 
 class RasterFile:
     def __init__(
-        self, raster: Raster, destinations: Destinations, subject: str, double: bool, layers: Levels | None
+        self,
+        raster: Raster,
+        destinations: Destinations,
+        subject: str,
+        double: bool,
+        layers: Levels | None,
     ) -> None:
-        self.raster, self._destinations, self._title = raster, destinations, f"{subject}: {raster.title}"
+        self.raster, self._destinations, self._title = (
+            raster,
+            destinations,
+            f"{subject}: {raster.title}",
+        )
         self._subject, self._layers, self._depth = subject, layers, len(layers or [0])
         self._bands = list(raster.bands) or [self._title]
         if layers:
-            self._bands = [f"{band}, {layer}" for band in raster.bands or [raster.title] for layer in layers.names]
+            self._bands = [
+                f"{band}, {layer}"
+                for band in raster.bands or [raster.title]
+                for layer in layers.names
+            ]
         self.band_count = len(self._bands)
         self.path = destinations.staged(raster.name)
         self._driver = RASTER_DRIVERS[self.path.suffix.lower()]
@@ -140,11 +157,15 @@ class RasterFile:
         self.bytes_per_cell = np.dtype(self.kind).itemsize * len(self._bands)
         if self._driver != "GTiff" and raster.metadata:
             raise unfit_format(raster.name, self.path, [".tif"])
-        if self._driver not in ("GTiff", "HFA") and (len(self._bands) > 1 or self.kind in (np.float64, np.int32)):
+        if self._driver not in ("GTiff", "HFA") and (
+            len(self._bands) > 1 or self.kind in (np.float64, np.int32)
+        ):
             raise unfit_format(raster.name, self.path, [".tif", ".img"])
         # Several formats can only be copied into, so all start as a GeoTIFF.
         self._tiff = self.path if self._driver == "GTiff" else self.path.with_name("working.tif")
-        self._complaint = tr("{name} could not be written. Check that the disk has room.", name=named(raster.name))
+        self._complaint = tr(
+            "{name} could not be written. Check that the disk has room.", name=named(raster.name)
+        )
         self._dataset: gdal.Dataset = None
         self._unflushed, self._stride = 0, 1
         self._seen: list[Array] = []
@@ -152,8 +173,12 @@ class RasterFile:
         self.ends = np.array([np.inf, -np.inf])
         self.scale: Span = (0.0, 1.0)
 
-    def create(self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]) -> None:
-        if self._driver == "AAIGrid" and not np.isclose(grid.cell_width, grid.cell_height, rtol=1e-9, atol=0):
+    def create(
+        self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]
+    ) -> None:
+        if self._driver == "AAIGrid" and not np.isclose(
+            grid.cell_width, grid.cell_height, rtol=1e-9, atol=0
+        ):
             raise InputError(
                 tr(
                     "The format .asc needs square cells, and those of {name} are not. Save it as .tif, or choose a "
@@ -177,22 +202,41 @@ class RasterFile:
         ]
         with gdal_errors(self._complaint):
             self._dataset = dataset = gdal.GetDriverByName("GTiff").Create(
-                str(self._tiff), grid.columns, grid.rows, len(self._bands), _TYPES[self.kind], options
+                str(self._tiff),
+                grid.columns,
+                grid.rows,
+                len(self._bands),
+                _TYPES[self.kind],
+                options,
             )
             dataset.SetGeoTransform((grid.left, grid.cell_width, 0, grid.top, 0, -grid.cell_height))
             if crs.isValid():
-                dataset.SetProjection(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL))
+                dataset.SetProjection(
+                    crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL)
+                )
             dataset.SetMetadata(
                 {
                     key: printable(value)
-                    for key, value in {**metadata, **self.raster.metadata, **self.raster.tags, **labels}.items()
+                    for key, value in {
+                        **metadata,
+                        **self.raster.metadata,
+                        **self.raster.tags,
+                        **labels,
+                    }.items()
                 }
             )
             for number, description in enumerate(self._bands, 1):
                 dataset.GetRasterBand(number).SetNoDataValue(self._nodata)
                 dataset.GetRasterBand(number).SetDescription(printable(description))
-            if self.raster.classes and min(self.raster.classes) >= 0 and max(self.raster.classes) < 1000:
-                names = [printable(self.raster.classes.get(code, "")) for code in range(max(self.raster.classes) + 1)]
+            if (
+                self.raster.classes
+                and min(self.raster.classes) >= 0
+                and max(self.raster.classes) < 1000
+            ):
+                names = [
+                    printable(self.raster.classes.get(code, ""))
+                    for code in range(max(self.raster.classes) + 1)
+                ]
                 dataset.GetRasterBand(1).SetCategoryNames(names)
             # Other programs cannot read a sparse file. Opened anew, it stores every block that is written, even of
             # NoData.
@@ -205,10 +249,15 @@ class RasterFile:
             number, known = row * self._depth + window.layer + 1, np.isfinite(band)
             if row < (_MOST_SHOWN if self.raster.bands_apart else 1) and known.any():
                 self._seen.append(band[:: self._stride][known[:: self._stride]])
-                self.ends[:] = min(np.fmin.reduce(band), self.ends[0]), max(np.fmax.reduce(band), self.ends[1])
+                self.ends[:] = (
+                    min(np.fmin.reduce(band), self.ends[0]),
+                    max(np.fmax.reduce(band), self.ends[1]),
+                )
             if self.kind is np.float32:
                 band = np.clip(band, -3e38, 3e38)
-            cells: Array = (band if known.all() else np.where(known, band, self._nodata)).astype(self.kind)
+            cells: Array = (band if known.all() else np.where(known, band, self._nodata)).astype(
+                self.kind
+            )
             if len(cells) < len(chosen):
                 inside, cells = cells, np.full(len(chosen), self._nodata, self.kind)
                 cells[chosen] = inside
@@ -226,9 +275,13 @@ class RasterFile:
         with gdal_errors(self._complaint):
             self._dataset.FlushCache()
             if self._tiff != self.path:
-                gdal.GetDriverByName(self._driver).CreateCopy(str(self.path), self._dataset).FlushCache()
+                gdal.GetDriverByName(self._driver).CreateCopy(
+                    str(self.path), self._dataset
+                ).FlushCache()
             self._dataset = None
-        check_raster_is_whole(self.path, self._complaint, None if self._tiff == self.path else self._tiff)
+        check_raster_is_whole(
+            self.path, self._complaint, None if self._tiff == self.path else self._tiff
+        )
         for working in self.path.parent.glob("working.tif*") if self._tiff != self.path else []:
             working.unlink()
         seen, self._seen = np.concatenate([[], *self._seen]), []
@@ -241,11 +294,17 @@ class RasterFile:
         sidecar = self._destinations.files[raster.name].with_suffix(".qml")
         if not may_replace(sidecar):
             run.monitor.warn(
-                tr("The style file {path} was not written by IndiKrig, and is left as it is.", path=sidecar)
+                tr(
+                    "The style file {path} was not written by IndiKrig, and is left as it is.",
+                    path=sidecar,
+                )
             )
         elif shares_its_stem_with_a_raster(self._destinations.files[raster.name]):
             run.monitor.info(
-                tr("The style file {path} is not written, because another raster would take it too.", path=sidecar)
+                tr(
+                    "The style file {path} is not written, because another raster would take it too.",
+                    path=sidecar,
+                )
             )
         else:
             self.path.with_suffix(".qml").write_text(self._style(1), encoding="utf-8")
@@ -255,7 +314,9 @@ class RasterFile:
     def _shown(self) -> dict[int, str]:
         """The bands that get a layer, with its name."""
         if self._layers and HAS_ELEVATION_SLIDER:
-            own = [f"{self._subject}: {band}" for band in self.raster.bands[:_MOST_SHOWN]] or [self._title]
+            own = [f"{self._subject}: {band}" for band in self.raster.bands[:_MOST_SHOWN]] or [
+                self._title
+            ]
             return {1 + number * self._depth: name for number, name in enumerate(own)}
         if not self.raster.bands_apart or self.band_count == 1:
             return {1: self._title}
@@ -269,9 +330,17 @@ class RasterFile:
             dataset = gdal.Open(str(self.path))
         for window in windows:
             with gdal_errors(self._complaint):
-                band, box = dataset.GetRasterBand(number), (window.column, window.row, window.columns, window.rows)
+                band, box = (
+                    dataset.GetRasterBand(number),
+                    (window.column, window.row, window.columns, window.rows),
+                )
                 values = np.frombuffer(band.ReadRaster(*box, buf_type=gdal.GDT_Float64), float)
-                present = np.frombuffer(band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8) > 0
+                present = (
+                    np.frombuffer(
+                        band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8
+                    )
+                    > 0
+                )
                 dataset.FlushCache()
             yield window, np.where(present, values, np.nan).reshape(window.rows, window.columns)
 
@@ -283,7 +352,9 @@ class RasterFile:
     def _style(self, band: int) -> str:
         if self._layers is None:
             return self._colours(band)
-        return with_elevations(self._colours(band), band - (band - 1) % self._depth, self._layers.heights.tolist())
+        return with_elevations(
+            self._colours(band), band - (band - 1) % self._depth, self._layers.heights.tolist()
+        )
 
     def _colours(self, band: int) -> str:
         raster, stops = self.raster, round_span(self.scale)
@@ -295,7 +366,10 @@ class RasterFile:
         if raster.chances:
             return risk_style(raster.ramp, band)
         return ramp_style(
-            raster.ramp, self.scale, (bool(self.ends[0] < stops[0]), bool(self.ends[1] > stops[-1])), band
+            raster.ramp,
+            self.scale,
+            (bool(self.ends[0] < stops[0]), bool(self.ends[1] > stops[-1])),
+            band,
         )
 
 

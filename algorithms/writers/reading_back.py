@@ -19,7 +19,9 @@ from ..framework.gdal_errors import gdal_errors
 _LAST_BYTES = {".csv": b"\n", ".asc": b"\n", ".geojson": b"]\n}\n", ".gml": b"FeatureCollection>\n"}
 
 
-def check_layer_is_whole(path: Path, rows: int, shapes: int, complaint: str, monitor: Monitor) -> None:
+def check_layer_is_whole(
+    path: Path, rows: int, shapes: int, complaint: str, monitor: Monitor
+) -> None:
     """Raise `complaint` unless the file holds all its `rows`, and a geometry in as many as had `shapes`."""
     _check_ending(path, complaint)
     if path.suffix.lower() == ".shp" and not _has_all_records(path.with_suffix(".dbf"), rows):
@@ -64,4 +66,7 @@ def _has_all_records(dbf: Path, rows: int) -> bool:
         return False
     records, header_length, record_length = struct.unpack("<4xIHH", header)
     # One more byte may mark the end.
-    return records == rows and dbf.stat().st_size - header_length - records * record_length in (0, 1)
+    return records == rows and dbf.stat().st_size - header_length - records * record_length in (
+        0,
+        1,
+    )

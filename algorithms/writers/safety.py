@@ -13,7 +13,13 @@ from ..framework.locations import Location
 from .datasets import files_of, is_part_of_a_dataset
 from .protected import Inputs, layers_in, may_be_one_file
 
-RASTER_DRIVERS = {".tif": "GTiff", ".tiff": "GTiff", ".img": "HFA", ".asc": "AAIGrid", ".gpkg": "GPKG"}
+RASTER_DRIVERS = {
+    ".tif": "GTiff",
+    ".tiff": "GTiff",
+    ".img": "HFA",
+    ".asc": "AAIGrid",
+    ".gpkg": "GPKG",
+}
 _CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
 _TABLE_SUFFIXES = (*_CONTAINERS, ".csv", ".geojson", ".gml", ".kml", ".tab")
 _WRITTEN_BESIDE = {
@@ -45,7 +51,11 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
             )
         )
     # Of the plain files, such as reports and models, only voxels are a dataset themselves.
-    if kind == "fileDestination" and suffix not in (".nc", *_CONTAINERS) and is_part_of_a_dataset(path):
+    if (
+        kind == "fileDestination"
+        and suffix not in (".nc", *_CONTAINERS)
+        and is_part_of_a_dataset(path)
+    ):
         raise overwrites_another_dataset(name, path)
     if kind == "rasterDestination" and suffix not in RASTER_DRIVERS:
         raise unfit_format(name, path, list(RASTER_DRIVERS))
@@ -62,7 +72,9 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
         lost = [
             layer
             for layer, is_raster in held
-            if layer != path.stem or is_raster != (kind == "rasterDestination") or kind == "fileDestination"
+            if layer != path.stem
+            or is_raster != (kind == "rasterDestination")
+            or kind == "fileDestination"
         ]
         if lost:
             raise InputError(
@@ -76,10 +88,14 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
             )
 
 
-def check_in_place(name: str, written: Location, inputs: Inputs, others: dict[str, Location]) -> None:
+def check_in_place(
+    name: str, written: Location, inputs: Inputs, others: dict[str, Location]
+) -> None:
     """For a layer that QGIS writes into a GeoPackage or a database, whose other layers it leaves alone."""
     if inputs.lose(written):
-        raise overwrites_input(name, f"{written.store} ({written.layer})" if written.layer else written.store)
+        raise overwrites_input(
+            name, f"{written.store} ({written.layer})" if written.layer else written.store
+        )
     for twin, other in others.items():
         whole = None in (written.layer, other.layer)
         if may_be_one_file(Path(written.store), Path(other.store)) and (
@@ -101,14 +117,19 @@ def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
 
 def _collide(path: Path, other: Path) -> bool:
     first, second = (
-        [file, *map(file.with_suffix, _WRITTEN_BESIDE.get(file.suffix.lower(), ()))] for file in (path, other)
+        [file, *map(file.with_suffix, _WRITTEN_BESIDE.get(file.suffix.lower(), ()))]
+        for file in (path, other)
     )
     return any(may_be_one_file(one, another) for one in first for another in second)
 
 
 def overwrites_input(name: str, path: Path | str) -> InputError:
     return InputError(
-        tr("{name} would overwrite an input of this run, {path}. Choose another name.", name=named(name), path=path)
+        tr(
+            "{name} would overwrite an input of this run, {path}. Choose another name.",
+            name=named(name),
+            path=path,
+        )
     )
 
 
@@ -129,7 +150,8 @@ def says_the_same(new: Path, existing: Path) -> bool:
     if new.suffix != ".prj":
         return False
     new_crs, existing_crs = (
-        QgsCoordinateReferenceSystem.fromWkt(file.read_text(encoding="latin-1")) for file in (new, existing)
+        QgsCoordinateReferenceSystem.fromWkt(file.read_text(encoding="latin-1"))
+        for file in (new, existing)
     )
     return new_crs.isValid() and new_crs == existing_crs
 

@@ -16,7 +16,12 @@ from ...core.reports.markup import printable
 
 _LONGEST_NAME = 32
 _OURS = {"ManagementSoftwareManufacturer": "IndiKrig", "DataTransferOrigin": "1"}
-_ROOT = {"VersionMajor": "3", "VersionMinor": "3", **_OURS, "ManagementSoftwareVersion": __version__}
+_ROOT = {
+    "VersionMajor": "3",
+    "VersionMinor": "3",
+    **_OURS,
+    "ManagementSoftwareVersion": __version__,
+}
 # The attributes by which a task points to its customer, its farm and its field.
 _LINKS = {"CTR": "C", "FRM": "D", "PFD": "E"}
 
@@ -77,8 +82,12 @@ class TaskFile:
             return None
         self._root.removeChild(task)
         for tag, link in _LINKS.items():
-            unneeded = {task.attribute(link)} - {other.attribute(link) for other in self._children("TSK")}
-            for element in [element for element in self._children(tag) if element.attribute("A") in unneeded]:
+            unneeded = {task.attribute(link)} - {
+                other.attribute(link) for other in self._children("TSK")
+            }
+            for element in [
+                element for element in self._children(tag) if element.attribute("A") in unneeded
+            ]:
                 self._root.removeChild(element)
         return self._own_grid_file(task)
 
@@ -95,7 +104,9 @@ class TaskFile:
         self._append("CTR", A=customer, B=name)
         self._append("FRM", A=farm, B=name, I=customer)
         self._append("PFD", A=field, C=name, D=str(round(1e4 * hectares)), E=customer, F=farm)
-        element = self._append("TSK", A=task, B=name, C=customer, D=farm, E=field, G="1", H="0", I="0", J="0")
+        element = self._append(
+            "TSK", A=task, B=name, C=customer, D=farm, E=field, G="1", H="0", I="0", J="0"
+        )
         zone = element.appendChild(self._element("TZN", {"A": "0"}))
         zone.appendChild(self._element("PDV", {"A": ddi, "B": "0"}))
         element.appendChild(self._element("GRD", grid))
@@ -117,7 +128,9 @@ class TaskFile:
 
     def _free_id(self, tag: str) -> str:
         taken = {element.attribute("A") for element in self._children(tag)}
-        return next(f"{tag}{number}" for number in itertools.count(1) if f"{tag}{number}" not in taken)
+        return next(
+            f"{tag}{number}" for number in itertools.count(1) if f"{tag}{number}" not in taken
+        )
 
     def _element(self, tag: str, attributes: dict[str, str]) -> QDomElement:
         element = self._document.createElement(tag)

@@ -25,7 +25,9 @@ def check_voxels(path: Path) -> None:
         raise unfit_format("OUTPUT_VOXELS", path, fit)
 
 
-def write_voxels(path: Path, grid: Grid, levels: Levels, files: Mapping[str, RasterFile], monitor: Monitor) -> None:
+def write_voxels(
+    path: Path, grid: Grid, levels: Levels, files: Mapping[str, RasterFile], monitor: Monitor
+) -> None:
     """Its z counts upwards, in the unit of the plan."""
     if path.suffix.lower() == ".vtk":
         _write_vtk(path, grid, levels, files, monitor)
@@ -36,7 +38,9 @@ def write_voxels(path: Path, grid: Grid, levels: Levels, files: Mapping[str, Ras
 def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor) -> None:
     """It holds one variable, for then QGIS opens it as bands."""
     heights, double = [repr(float(f"{one:.12g}")) for one in levels.middles], 6
-    complaint = tr("{name} could not be written. Check that the disk has room.", name=named("OUTPUT_VOXELS"))
+    complaint = tr(
+        "{name} could not be written. Check that the disk has room.", name=named("OUTPUT_VOXELS")
+    )
     with gdal_errors(complaint):
         copy = gdal.GetDriverByName("VRT").CreateCopy("", gdal.Open(str(file.path)))
         copy.SetMetadata(
@@ -52,20 +56,35 @@ def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor
         )
         for number, height in enumerate(heights, 1):
             copy.GetRasterBand(number).SetMetadata(
-                {"NETCDF_VARNAME": file.raster.result, "long_name": file.raster.title, "NETCDF_DIM_z": height}
+                {
+                    "NETCDF_VARNAME": file.raster.result,
+                    "long_name": file.raster.title,
+                    "NETCDF_DIM_z": height,
+                }
             )
         # Without its history, the file does not name the folder that it was made in.
-        gdal.GetDriverByName("netCDF").CreateCopy(str(path), copy, options=["WRITE_GDAL_HISTORY=NO"]).FlushCache()
+        gdal.GetDriverByName("netCDF").CreateCopy(
+            str(path), copy, options=["WRITE_GDAL_HISTORY=NO"]
+        ).FlushCache()
     check_raster_is_whole(path, complaint, file.path)
     monitor.check()
 
 
-def _write_vtk(path: Path, grid: Grid, levels: Levels, files: Mapping[str, RasterFile], monitor: Monitor) -> None:
+def _write_vtk(
+    path: Path, grid: Grid, levels: Levels, files: Mapping[str, RasterFile], monitor: Monitor
+) -> None:
     """Its cells are the voxels, from the south-west at the bottom, with an array for each of the `files`."""
     west, south, east, north = grid.extent
-    axes = np.linspace(west, east, grid.columns + 1), np.linspace(south, north, grid.rows + 1), np.sort(levels.heights)
+    axes = (
+        np.linspace(west, east, grid.columns + 1),
+        np.linspace(south, north, grid.rows + 1),
+        np.sort(levels.heights),
+    )
     step = max(1, 1_000_000 // grid.columns)
-    strips = [Window(row, 0, min(step, grid.rows - row), grid.columns) for row in range(0, grid.rows, step)][::-1]
+    strips = [
+        Window(row, 0, min(step, grid.rows - row), grid.columns)
+        for row in range(0, grid.rows, step)
+    ][::-1]
     arrays = {
         _array_name(file, number): (file, first)
         for file in files.values()
@@ -78,7 +97,11 @@ def _write_vtk(path: Path, grid: Grid, levels: Levels, files: Mapping[str, Raste
             f"# vtk DataFile Version 3.0\nIndiKrig\nBINARY\nDATASET RECTILINEAR_GRID\nDIMENSIONS {sizes}\n".encode()
         )
         for name, axis in zip("XYZ", axes):
-            out.write(f"{name}_COORDINATES {len(axis)} double\n".encode() + axis.astype(">f8").tobytes() + b"\n")
+            out.write(
+                f"{name}_COORDINATES {len(axis)} double\n".encode()
+                + axis.astype(">f8").tobytes()
+                + b"\n"
+            )
         out.write(f"CELL_DATA {count}\n".encode())
         for name, (file, first) in arrays.items():
             out.write(f"SCALARS {name} float 1\nLOOKUP_TABLE default\n".encode())
@@ -90,5 +113,9 @@ def _write_vtk(path: Path, grid: Grid, levels: Levels, files: Mapping[str, Raste
 
 
 def _array_name(file: RasterFile, number: int) -> str:
-    name = file.raster.result if file.raster.name == "OUTPUT" else file.raster.name.removeprefix("OUTPUT_").lower()
+    name = (
+        file.raster.result
+        if file.raster.name == "OUTPUT"
+        else file.raster.name.removeprefix("OUTPUT_").lower()
+    )
     return f"{name}_{number + 1}" if file.raster.bands else name

@@ -45,7 +45,10 @@ class Detours:
     def of(cls, lines: Sequence[Array], samples: Array, monitor: Monitor) -> Detours:
         """The `lines` of the barriers and the `samples` are points of one space."""
         samples = flattened(samples)
-        mesh, extent = Mesh.of([flattened(line) for line in lines], samples, monitor), diagonal(samples) or 1.0
+        mesh, extent = (
+            Mesh.of([flattened(line) for line in lines], samples, monitor),
+            diagonal(samples) or 1.0,
+        )
         places, (vertices, weights) = mesh.places, mesh.around(samples)
         part = linked(len(places), mesh.vertices, np.roll(mesh.vertices, 1, axis=1))
         holding = np.unique(vertices[np.arange(len(samples)), weights.argmax(axis=1)])
@@ -59,14 +62,25 @@ class Detours:
         for number in np.unique(part[marks]):
             own, some = np.flatnonzero(part == number), np.flatnonzero(part[marks] == number)
             # A longer one would hardly part its ends any better, and would stretch all the ground on the way.
-            within = -np.expm1(-detours[np.ix_(some, own)] / (_LONGEST * extent) ** 2) * (_LONGEST * extent) ** 2
+            within = (
+                -np.expm1(-detours[np.ix_(some, own)] / (_LONGEST * extent) ** 2)
+                * (_LONGEST * extent) ** 2
+            )
             extra[own], shares = _scaled(
                 within, straight[np.ix_(some, own)], np.searchsorted(own, marks[some]), mesh.step
             )
             kept += shares
         # The ways are rough from one vertex to the next, which would show in the map and slow its short cuts.
-        extra = np.column_stack([mesh.smoothed(extra, _SMOOTHING * mesh.step), offsets * sampled[part]])
-        return cls(mesh, extra[:, extra.any(axis=0)], part, sampled, float(np.median(kept)) if kept else 1.0)
+        extra = np.column_stack(
+            [mesh.smoothed(extra, _SMOOTHING * mesh.step), offsets * sampled[part]]
+        )
+        return cls(
+            mesh,
+            extra[:, extra.any(axis=0)],
+            part,
+            sampled,
+            float(np.median(kept)) if kept else 1.0,
+        )
 
     def points(self, plain: Array) -> Array:
         """`plain` ones with their further coordinates. One in a part without samples is NaN."""
@@ -103,7 +117,11 @@ class Detours:
         """The indices of the points in each part without samples, the largest first."""
         known = np.flatnonzero(np.isfinite(plain).all(axis=1))
         part = self.parts_of(plain[known])
-        return sorted((known[part == one] for one in np.unique(part) if not self.sampled[one]), key=len, reverse=True)
+        return sorted(
+            (known[part == one] for one in np.unique(part) if not self.sampled[one]),
+            key=len,
+            reverse=True,
+        )
 
 
 def _spread(points: Array, count: int) -> Array:
@@ -139,14 +157,18 @@ def _detours(mesh: Mesh, marks: Array, wanted: Array, straight: Array, monitor: 
 def _ways(triangles: Array, places: Array, main: Array) -> csr_matrix:
     """Along the sides, and straight between `main` corners up to three sides apart, so as to take any direction."""
     first, second = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
-    sides = coo_matrix((np.ones(len(first), bool), (first, second)), shape=(len(places),) * 2).tocsr()
+    sides = coo_matrix(
+        (np.ones(len(first), bool), (first, second)), shape=(len(places),) * 2
+    ).tocsr()
     of_main = sides.multiply(main[:, None]).tocsr()
     near = (of_main @ sides @ of_main.T + sides).tocoo()
     lengths = np.hypot(*(places.take(near.row, axis=0) - places.take(near.col, axis=0)).T)
     return csr_matrix((lengths + 1e-300, (near.row, near.col)), shape=near.shape)
 
 
-def _scaled(detours: Array, straight: Array, marks: Array, step: float) -> tuple[Array, list[float]]:
+def _scaled(
+    detours: Array, straight: Array, marks: Array, step: float
+) -> tuple[Array, list[float]]:
     """The coordinates of the vertices of one part, from their `detours` (marks, vertices); and how much they keep of
     each way between neighbouring marks that is mostly a detour."""
     among = (detours[:, marks] + detours[:, marks].T) / 2
@@ -155,10 +177,14 @@ def _scaled(detours: Array, straight: Array, marks: Array, step: float) -> tuple
     strengths, axes = strengths[::-1][: tuning.DETOUR_AXES], axes[:, ::-1][:, : tuning.DETOUR_AXES]
     strong = strengths > max(_WEAKEST_AXIS * strengths[0], step**2)
     extra = np.zeros((detours.shape[1], tuning.DETOUR_AXES + 1))
-    extra[:, : strong.sum()] = np.einsum("mv,mk->vk", means - detours, axes[:, strong] / np.sqrt(strengths[strong])) / 2
+    extra[:, : strong.sum()] = (
+        np.einsum("mv,mk->vk", means - detours, axes[:, strong] / np.sqrt(strengths[strong])) / 2
+    )
     ways, seen = straight**2 + detours, straight**2 + cdist(extra[marks], extra, "sqeuclidean")
     # Ground behind a barrier that holds no sample is no nearer to any than to the one that is really nearest.
     extra[:, -1] = np.sqrt(np.maximum(ways.min(axis=0) - seen.min(axis=0), 0))
     beside = np.argsort(straight[:, marks], axis=1)[:, 1 : _NEIGHBOURS_JUDGED + 1]
-    direct, way, kept = (np.take_along_axis(one[:, marks], beside, axis=1) for one in (straight**2, ways, seen))
+    direct, way, kept = (
+        np.take_along_axis(one[:, marks], beside, axis=1) for one in (straight**2, ways, seen)
+    )
     return extra, np.sqrt(kept / np.maximum(way, 1e-300))[way > 2 * direct].tolist()

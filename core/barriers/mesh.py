@@ -58,11 +58,17 @@ class Mesh:
             sides = _keys(triangles.simplices[:, [[1, 2], [2, 0], [0, 1]]])
             missing = ~np.isin(_keys(segments), sides)
             if not missing.any():
-                return cls(triangles, origin, *_cut(triangles, np.isin(sides, _keys(segments))), step)
+                return cls(
+                    triangles, origin, *_cut(triangles, np.isin(sides, _keys(segments))), step
+                )
             if len(nodes) > 5 * limits.BARRIER_VERTICES:
                 break
             nodes, segments = _split(nodes, segments, missing, drawn)
-        raise InputError(tr("Some lines of BARRIERS run almost on top of each other. Keep one of them, or snap them."))
+        raise InputError(
+            tr(
+                "Some lines of BARRIERS run almost on top of each other. Keep one of them, or snap them."
+            )
+        )
 
     @property
     def places(self) -> Array:
@@ -75,8 +81,12 @@ class Mesh:
         inside = np.clip(points - self.origin, 0.9 * triangles.min_bound, 0.9 * triangles.max_bound)
         found = triangles.find_simplex(inside, tol=1e-9)
         transform = triangles.transform.take(found, axis=0)
-        weights = np.nan_to_num(np.einsum("nij,nj->ni", transform[:, :2], inside - transform[:, 2]), nan=1 / 3)
-        return self.vertices.take(found, axis=0), np.column_stack([weights, 1 - weights[:, 0] - weights[:, 1]])
+        weights = np.nan_to_num(
+            np.einsum("nij,nj->ni", transform[:, :2], inside - transform[:, 2]), nan=1 / 3
+        )
+        return self.vertices.take(found, axis=0), np.column_stack(
+            [weights, 1 - weights[:, 0] - weights[:, 1]]
+        )
 
     def smoothed(self, values: Array, width: float) -> Array:
         """`values` (vertices, k) blurred along the ground, with a deviation of `width`.
@@ -100,7 +110,10 @@ class Mesh:
 
 def _segments(lines: Sequence[Array]) -> tuple[Array, Array]:
     nodes, index = np.unique(np.vstack(lines), axis=0, return_inverse=True)
-    index, inner = index.ravel(), np.concatenate([np.arange(len(line)) < len(line) - 1 for line in lines])[:-1]
+    index, inner = (
+        index.ravel(),
+        np.concatenate([np.arange(len(line)) < len(line) - 1 for line in lines])[:-1],
+    )
     segments = np.sort(np.column_stack([index[:-1], index[1:]])[inner], axis=1)
     return nodes, np.unique(segments[segments[:, 0] != segments[:, 1]], axis=0)
 
@@ -108,7 +121,9 @@ def _segments(lines: Sequence[Array]) -> tuple[Array, Array]:
 def _lattice(low: Array, high: Array, count: int) -> tuple[Array, float]:
     """Of equal triangles, and their side."""
     step = float(np.sqrt((high - low).prod() / count / 0.866))
-    x, y = np.meshgrid(*(np.arange(a, b + size, size) for a, b, size in zip(low, high, (step, 0.866 * step))))
+    x, y = np.meshgrid(
+        *(np.arange(a, b + size, size) for a, b, size in zip(low, high, (step, 0.866 * step)))
+    )
     x[1::2] += step / 2
     return np.column_stack([x.ravel(), y.ravel()]), step
 
@@ -119,10 +134,14 @@ def _split(nodes: Array, segments: Array, chosen: Array, drawn: int) -> tuple[Ar
     first, second = np.sort(segments[chosen], axis=1).T
     along = nodes[second] - nodes[first]
     length = np.linalg.norm(along, axis=1)
-    share = np.where((first < drawn) & (second >= drawn), 2 ** np.rint(np.log2(length / 2)) / length, 0.5)
+    share = np.where(
+        (first < drawn) & (second >= drawn), 2 ** np.rint(np.log2(length / 2)) / length, 0.5
+    )
     new = len(nodes) + np.arange(len(first))
     halves = np.column_stack([np.r_[first, second], np.r_[new, new]])
-    return np.vstack([nodes, nodes[first] + share[:, None] * along]), np.vstack([segments[~chosen], halves])
+    return np.vstack([nodes, nodes[first] + share[:, None] * along]), np.vstack(
+        [segments[~chosen], halves]
+    )
 
 
 def _keys(pairs: Array) -> Array:

@@ -52,14 +52,22 @@ class Calibration:
 
 
 def calibrate(
-    kriged: Array, truth: Array, overall: Array, ordered: bool, monitor: Monitor, surprise_weight: float = 1.0
+    kriged: Array,
+    truth: Array,
+    overall: Array,
+    ordered: bool,
+    monitor: Monitor,
+    surprise_weight: float = 1.0,
 ) -> Calibration:
     """The calibration that scores best on the leave-one-out predictions `kriged` of the indicators `truth`.
     `surprise_weight` scales how much a surprise counts."""
     known = np.isfinite(kriged[0])
     if known.sum() < FEWEST:
         monitor.info(
-            tr("No calibration: it needs {count} samples that can be predicted from the others.", count=FEWEST)
+            tr(
+                "No calibration: it needs {count} samples that can be predicted from the others.",
+                count=FEWEST,
+            )
         )
         return Calibration(overall)
     kriged, truth = kriged[:, known], truth[:, known]
@@ -73,7 +81,11 @@ def calibrate(
         return float(((forecast - truth) ** 2).mean() + 0.02 * surprise_weight * surprise)
 
     best = min(
-        (Calibration(overall, *pair) for pair in itertools.product(_BLURS if ordered else (0.0,), _MIXES)), key=loss
+        (
+            Calibration(overall, *pair)
+            for pair in itertools.product(_BLURS if ordered else (0.0,), _MIXES)
+        ),
+        key=loss,
     )
     monitor.info(
         tr(

@@ -36,7 +36,9 @@ class Ranks:
         censored = np.isfinite(limits)
         distinct, level = np.unique(values[~censored], return_inverse=True)
         mass = np.bincount(level, weights[~censored], len(distinct))
-        hidden = np.bincount(np.searchsorted(distinct, limits[censored]), weights[censored], len(distinct) + 1)
+        hidden = np.bincount(
+            np.searchsorted(distinct, limits[censored]), weights[censored], len(distinct) + 1
+        )
         staying = 1 - mass / np.cumsum(mass + hidden[:-1])
         # The share below each distinct value, and then 1.
         below = np.r_[np.cumprod(staying[::-1])[::-1], 1.0]
@@ -52,7 +54,9 @@ class Ranks:
         rows = np.flatnonzero(censored)
         rows = rows[np.lexsort((limits[rows], places[rows]))]
         completed = values.copy()
-        completed[rows] = np.interp(high[rows] * (np.arange(1, len(rows) + 1) * _GOLDEN % 1), shares, levels)
+        completed[rows] = np.interp(
+            high[rows] * (np.arange(1, len(rows) + 1) * _GOLDEN % 1), shares, levels
+        )
         return cls(completed, low, high, censored, shares, levels)
 
     def share_up_to(self, values: Array) -> Array:

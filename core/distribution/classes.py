@@ -30,7 +30,9 @@ class Polyline:
         across ties."""
         if not len(values):
             return cls.uniform(low, high)
-        distinct, level, repeats = np.unique(np.clip(values, low, high), return_inverse=True, return_counts=True)
+        distinct, level, repeats = np.unique(
+            np.clip(values, low, high), return_inverse=True, return_counts=True
+        )
         mass = np.bincount(level, weights) / weights.sum()
         middle = np.cumsum(mass) - mass / 2
         tied = (repeats > 1) & (mass >= 1 / _MOST_KNOTS)
@@ -38,13 +40,16 @@ class Polyline:
         if len(distinct) > _MOST_KNOTS:
             # Knots crowd towards the ends, where a long tail would otherwise be cut across by one straight line.
             tails = 0.5 ** np.arange(6, 21)
-            nearest = np.searchsorted(middle, np.r_[tails, np.linspace(0, 1, _MOST_KNOTS // 2 + 1), 1 - tails])
+            nearest = np.searchsorted(
+                middle, np.r_[tails, np.linspace(0, 1, _MOST_KNOTS // 2 + 1), 1 - tails]
+            )
             kept = np.union1d(np.minimum(nearest, len(distinct) - 1), np.flatnonzero(tied))
         shares = middle[kept, None] + (tied * mass / 2)[kept, None] * [-1, 1]
         used = np.column_stack([np.ones(len(kept), bool), tied[kept]])
         knots = np.maximum.accumulate(np.clip(np.r_[0.0, shares[used].round(9), 1.0], 0, 1))
         return cls(
-            tuple(knots.tolist()), (float(low), *np.repeat(distinct[kept], 1 + tied[kept]).tolist(), float(high))
+            tuple(knots.tolist()),
+            (float(low), *np.repeat(distinct[kept], 1 + tied[kept]).tolist(), float(high)),
         )
 
     def moments(self) -> tuple[float, float]:
@@ -60,7 +65,9 @@ class Polyline:
         return float(self.shares_up_to(np.array(value)))
 
     def shares_up_to(self, values: Array, including: bool = True) -> Array:
-        return on_polyline(np.array(self.values), np.array(self.shares), values, (0.0, 1.0), including)
+        return on_polyline(
+            np.array(self.values), np.array(self.shares), values, (0.0, 1.0), including
+        )
 
 
 @dataclass(frozen=True)
@@ -108,9 +115,9 @@ class HyperbolicTail:
         return raw(1), max(raw(2) - raw(1) ** 2, 0.0)
 
     def quantile(self, share: Array) -> Array:
-        return self.low * np.maximum(1 - share * self._kept(self.high), (self.low / self.high) ** self.exponent) ** (
-            -1 / self.exponent
-        )
+        return self.low * np.maximum(
+            1 - share * self._kept(self.high), (self.low / self.high) ** self.exponent
+        ) ** (-1 / self.exponent)
 
     def share_up_to(self, value: float) -> float:
         return self._kept(min(max(value, self.low), self.high)) / self._kept(self.high)

@@ -13,7 +13,13 @@ from ..monitor import Monitor
 
 def choose_cutoffs(values: Array, typed: ArrayLike, count: int | None, monitor: Monitor) -> Array:
     """The `typed` cut-offs in ascending order, or else `count` at equal frequencies."""
-    wanted = int(np.size(typed)) if typed is not None else count if count is not None else default_count(len(values))
+    wanted = (
+        int(np.size(typed))
+        if typed is not None
+        else count
+        if count is not None
+        else default_count(len(values))
+    )
     if not 1 <= wanted <= limits.CUTOFFS:
         raise InputError(
             tr(
@@ -26,7 +32,11 @@ def choose_cutoffs(values: Array, typed: ArrayLike, count: int | None, monitor: 
         cutoffs = equal_frequencies(values, wanted)
         if len(cutoffs) < wanted:
             monitor.info(
-                tr("Tied values leave room for {have} of the {wanted} cut-offs.", have=len(cutoffs), wanted=wanted)
+                tr(
+                    "Tied values leave room for {have} of the {wanted} cut-offs.",
+                    have=len(cutoffs),
+                    wanted=wanted,
+                )
             )
     else:
         cutoffs = as_floats(typed).ravel()
@@ -38,13 +48,22 @@ def choose_cutoffs(values: Array, typed: ArrayLike, count: int | None, monitor: 
                 )
             )
         _check_within(values, cutoffs, monitor)
-    monitor.info(tr("Cut-offs: {cutoffs}", cutoffs=" ".join(f"{cutoff:.12g}" for cutoff in cutoffs)))
+    monitor.info(
+        tr("Cut-offs: {cutoffs}", cutoffs=" ".join(f"{cutoff:.12g}" for cutoff in cutoffs))
+    )
     return cutoffs
 
 
 def default_count(samples: int) -> int:
     """From 5 to 15, so that each class keeps enough samples to show its own variogram."""
-    return next((count for most, count in ((50, 5), (90, 7), (600, 9), (2000, 11), (5000, 13)) if samples < most), 15)
+    return next(
+        (
+            count
+            for most, count in ((50, 5), (90, 7), (600, 9), (2000, 11), (5000, 13))
+            if samples < most
+        ),
+        15,
+    )
 
 
 def equal_frequencies(values: Array, count: int) -> Array:
@@ -53,12 +72,17 @@ def equal_frequencies(values: Array, count: int) -> Array:
     cutoffs: list[float] = []
     while count > 0 and remaining[0] < remaining[-1]:
         levels = np.array(
-            [_short(level, remaining) for level in np.quantile(remaining, np.arange(1, count + 1) / (count + 1))]
+            [
+                _short(level, remaining)
+                for level in np.quantile(remaining, np.arange(1, count + 1) / (count + 1))
+            ]
         )
         below_top = remaining[remaining < remaining[-1]]
         if levels[-1] >= remaining[-1]:
             lower = (
-                equal_frequencies(below_top, count - 1) if below_top[0] < below_top[-1] and count > 1 else np.empty(0)
+                equal_frequencies(below_top, count - 1)
+                if below_top[0] < below_top[-1] and count > 1
+                else np.empty(0)
             )
             return np.r_[cutoffs, lower, below_top[-1]]
         repeats = np.flatnonzero(np.diff(np.searchsorted(remaining, levels, side="right")) == 0)
@@ -72,7 +96,10 @@ def _short(level: float, ordered: Array) -> float:
     """The level in as few digits, from four on, as leave the same samples on each side of it."""
     side = np.searchsorted(ordered, level, side="right")
     shorter = (float(f"{level:.{digits}g}") for digits in range(4, 13))
-    return next((one for one in shorter if np.searchsorted(ordered, one, side="right") == side), float(level))
+    return next(
+        (one for one in shorter if np.searchsorted(ordered, one, side="right") == side),
+        float(level),
+    )
 
 
 def _check_within(values: Array, cutoffs: Array, monitor: Monitor) -> None:

@@ -93,7 +93,9 @@ class DistributionForm:
         else:
             estimated = normal = Normal(self.transform, self.cutoffs, mean, deviation)
             if self.indicators:
-                estimated = Mixture(Distributions(self.shape, ccdf), normal, weight, self._knots, self.cutoffs)
+                estimated = Mixture(
+                    Distributions(self.shape, ccdf), normal, weight, self._knots, self.cutoffs
+                )
         certain = np.flatnonzero(deviation == 0)
         return Measured(estimated, certain, measured[certain])
 
@@ -141,7 +143,8 @@ class DistributionForm:
             return index < len(self.shape.cutoffs) or isinstance(self.shape.classes[-1], Polyline)
         inner = 0 < index < len(self.cutoffs)
         return inner and (
-            not self.proportions or self.proportions[index] - self.proportions[index - 1] <= tuning.WIDE_CLASS
+            not self.proportions
+            or self.proportions[index] - self.proportions[index - 1] <= tuning.WIDE_CLASS
         )
 
     def to_json(self) -> str:
@@ -162,12 +165,23 @@ class DistributionForm:
         try:
             stored = json.loads(text)
             form = None if stored["version"] > FORMAT_VERSION else cls._restored(stored)
-        except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError) as error:
+        except (
+            ValueError,
+            TypeError,
+            LookupError,
+            AttributeError,
+            ArithmeticError,
+            RecursionError,
+        ) as error:
             raise InputError(
-                tr("The description of the distribution in this raster is damaged. Run indicator kriging again.")
+                tr(
+                    "The description of the distribution in this raster is damaged. Run indicator kriging again."
+                )
             ) from error
         if form is None:
-            raise InputError(tr("This file was written by a newer IndiKrig. Update the plugin to open it."))
+            raise InputError(
+                tr("This file was written by a newer IndiKrig. Update the plugin to open it.")
+            )
         return form
 
     @classmethod
@@ -175,16 +189,38 @@ class DistributionForm:
         shape = Shape.restored(stored)
         if stored["version"] < 2:
             return cls(shape, shape.cutoffs, shape.ends)
-        table, shares, (low, high) = stored["transform"], stored["proportions"], _numbers(stored["sampled"])
-        transform = table and Transform(table["name"], _numbers(table["scores"]), _numbers(table["values"]))
-        cutoffs, flags = _numbers(stored["main_cutoffs"]), (bool(stored["textbook"]), bool(stored["indicators"]))
-        form = cls(shape, cutoffs, (low, high), *flags, transform or None, None if shares is None else _numbers(shares))
+        table, shares, (low, high) = (
+            stored["transform"],
+            stored["proportions"],
+            _numbers(stored["sampled"]),
+        )
+        transform = table and Transform(
+            table["name"], _numbers(table["scores"]), _numbers(table["values"])
+        )
+        cutoffs, flags = (
+            _numbers(stored["main_cutoffs"]),
+            (bool(stored["textbook"]), bool(stored["indicators"])),
+        )
+        form = cls(
+            shape,
+            cutoffs,
+            (low, high),
+            *flags,
+            transform or None,
+            None if shares is None else _numbers(shares),
+        )
         if (
             not set(shape.cutoffs) >= set(cutoffs) != set()
             or ((form.textbook or shares is not None) and cutoffs != shape.cutoffs)
             or len(shares or ()) not in (0, len(cutoffs))
             or not (form.indicators or transform)
-            or (transform and not (transform.name in TRANSFORMS and 1 < len(transform.scores) == len(transform.values)))
+            or (
+                transform
+                and not (
+                    transform.name in TRANSFORMS
+                    and 1 < len(transform.scores) == len(transform.values)
+                )
+            )
             or (transform and transform.scores[0] == transform.scores[-1])
         ):
             raise ValueError("unsound form")

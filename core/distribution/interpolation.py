@@ -44,12 +44,19 @@ class Interpolation:
     def bounds(self, values: Array) -> tuple[float, float]:
         """The least and the most that a value can be."""
         floor = 0.0 if values.min() >= 0 else -np.inf
-        return floor if self.minimum is None else self.minimum, np.inf if self.maximum is None else self.maximum
+        return (
+            floor if self.minimum is None else self.minimum,
+            np.inf if self.maximum is None else self.maximum,
+        )
 
     def shape(self, cutoffs: Array, values: Array, weights: Array, textbook: bool = True) -> Shape:
         """In the `textbook` shape a tail ends at the last sample unless a bound is given, and a linear or power one
         runs all the way to its bound, as GSLIB's does."""
-        edges = np.r_[self._end(values, cutoffs[0], -1, textbook), cutoffs, self._end(values, cutoffs[-1], 1, textbook)]
+        edges = np.r_[
+            self._end(values, cutoffs[0], -1, textbook),
+            cutoffs,
+            self._end(values, cutoffs[-1], 1, textbook),
+        ]
         index = np.searchsorted(cutoffs, values)
         classes: list[ClassShape] = [
             Polyline.uniform(low, high)
@@ -58,26 +65,39 @@ class Interpolation:
             for k, (low, high) in enumerate(zip(edges, edges[1:]))
         ]
         if self.upper_tail and edges[-1] > edges[-2]:
-            exponent = _DEFAULT_EXPONENTS[self.upper_tail] if self.exponent is None else self.exponent
+            exponent = (
+                _DEFAULT_EXPONENTS[self.upper_tail] if self.exponent is None else self.exponent
+            )
             if not 0.05 <= exponent <= 20:
                 raise InputError(tr("The exponent of the upper tail must lie between 0.05 and 20."))
             if self.upper_tail == "hyperbolic" and edges[-2] <= 0:
-                raise InputError(tr("A hyperbolic tail needs a last cut-off above zero. Choose another upper tail."))
+                raise InputError(
+                    tr(
+                        "A hyperbolic tail needs a last cut-off above zero. Choose another upper tail."
+                    )
+                )
             classes[-1] = _KINDS[self.upper_tail](float(edges[-2]), float(edges[-1]), exponent)
         return Shape(tuple(cutoffs.tolist()), tuple(classes), self.within_class_variance)
 
     def _end(self, values: Array, cutoff: float, side: int, textbook: bool) -> float:
         given = self.minimum if side < 0 else self.maximum
-        if given is not None and (self._spreads(side, textbook) or (side > 0 and self.upper_tail == "hyperbolic")):
+        if given is not None and (
+            self._spreads(side, textbook) or (side > 0 and self.upper_tail == "hyperbolic")
+        ):
             return given
         last = (side * values).max()
         if given is not None or not textbook:
-            last = min(last + tuning.TAIL_RUN_ON * tail_slope(values, side), side * self.bounds(values)[side > 0])
+            last = min(
+                last + tuning.TAIL_RUN_ON * tail_slope(values, side),
+                side * self.bounds(values)[side > 0],
+            )
         return side * max(last, side * cutoff)
 
     def _spreads(self, side: int, textbook: bool) -> bool:
         """Whether a tail is spread all the way to its bound."""
-        return textbook and (self.upper_tail == "power" if side > 0 and self.upper_tail else self.linear)
+        return textbook and (
+            self.upper_tail == "power" if side > 0 and self.upper_tail else self.linear
+        )
 
     def check(self, values: Array, cutoffs: Array, textbook: bool, monitor: Monitor) -> None:
         """Refuses a bound among the cut-offs, and warns of samples beyond one."""
@@ -92,7 +112,10 @@ class Interpolation:
                         cutoff=figure(cutoffs[-(side > 0)], 6),
                     )
                 )
-            if self._spreads(side, textbook) and side * given - (side * values).max() > np.ptp(values) / 4:
+            if (
+                self._spreads(side, textbook)
+                and side * given - (side * values).max() > np.ptp(values) / 4
+            ):
                 monitor.warn(
                     tr(
                         "With stated cut-offs, a linear or power tail is spread all the way to {name}, which lies far "
@@ -155,12 +178,19 @@ class Shape:
     def stored(self) -> dict[str, Any]:
         names = {kind: name for name, kind in _KINDS.items()}
         classes = [{"kind": names[type(one)], **asdict(one)} for one in self.classes]
-        return {"cutoffs": self.cutoffs, "classes": classes, "within_class_variance": self.within_class_variance}
+        return {
+            "cutoffs": self.cutoffs,
+            "classes": classes,
+            "within_class_variance": self.within_class_variance,
+        }
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> Shape:
         """Raises one of Python's own errors if `stored` is not sound."""
-        cutoffs, classes = tuple(map(float, stored["cutoffs"])), tuple(map(_class_shape, stored["classes"]))
+        cutoffs, classes = (
+            tuple(map(float, stored["cutoffs"])),
+            tuple(map(_class_shape, stored["classes"])),
+        )
         shape = cls(cutoffs, classes, bool(stored["within_class_variance"]))
         if not (len(classes) == len(cutoffs) + 1 > 1 and np.isfinite(shape.moments).all()):
             raise ValueError("unsound classes")
@@ -169,6 +199,8 @@ class Shape:
 
 def _class_shape(stored: dict[str, object]) -> ClassShape:
     numbers = {
-        name: tuple(value) if isinstance(value, list) else value for name, value in stored.items() if name != "kind"
+        name: tuple(value) if isinstance(value, list) else value
+        for name, value in stored.items()
+        if name != "kind"
     }
     return _KINDS[str(stored["kind"])](**numbers)

@@ -32,7 +32,9 @@ class Latent:
     draws: Array
 
     @classmethod
-    def of(cls, samples: Samples, ranks: Ranks, weights: Array, terms: Array, monitor: Monitor) -> Latent:
+    def of(
+        cls, samples: Samples, ranks: Ranks, weights: Array, terms: Array, monitor: Monitor
+    ) -> Latent:
         """`terms` (p, places) are those of any covariates and trend, each of about unit size."""
         scores = normal_scores(ranks.values, weights)
         wide = np.flatnonzero(ranks.high - ranks.low >= tuning.SPIKE_OF_TIES)
@@ -44,7 +46,10 @@ class Latent:
         rows = rows[np.lexsort((ranks.high[rows], ranks.low[rows], samples.place_of_row[rows]))]
         rounds, nearest, turns = (80, 16, 8) if len(scores) < _MANY_ROWS else (16, 8, 4)
         bounds = ndtri(np.clip([ranks.low[rows], ranks.high[rows]], 1e-9, 1 - 1e-9))
-        means, generator = _neighbour_means(samples.locations, nearest, monitor), np.random.default_rng(0)
+        means, generator = (
+            _neighbour_means(samples.locations, nearest, monitor),
+            np.random.default_rng(0),
+        )
         total, draws = np.zeros(len(scores)), []
 
         def at_places() -> Array:
@@ -55,11 +60,19 @@ class Latent:
         around = [[mean[samples.place_of_row[rows[group]]] for mean in means] for group in groups]
         # With their means over the neighbours, so that it is the neighbours' residuals that count.
         fixed = np.vstack([terms, *((mean @ terms.T).T for mean in means)])[:, samples.place_of_row]
-        slopes, spread, moments = np.r_[0.6, 0.3, np.zeros(len(fixed))], 0.6, np.zeros((len(fixed) + 3,) * 2)
+        slopes, spread, moments = (
+            np.r_[0.6, 0.3, np.zeros(len(fixed))],
+            0.6,
+            np.zeros((len(fixed) + 3,) * 2),
+        )
         for number in range(rounds):
             if number >= rounds // 4:
                 near = np.vstack(
-                    [np.array([mean @ at_places() for mean in means])[:, samples.place_of_row], fixed, scores]
+                    [
+                        np.array([mean @ at_places() for mean in means])[:, samples.place_of_row],
+                        fixed,
+                        scores,
+                    ]
                 )
                 # A running mean, for a regression on single draws wanders, and can end up with no correlation at all.
                 pace = 1 if number == rounds // 4 else 0.15
@@ -68,7 +81,9 @@ class Latent:
                 spread = float(np.sqrt(max(moments[-1, -1] - slopes @ moments[:-1, -1], 0.0025)))
             for group, operators in zip(groups, around):
                 monitor.check()
-                predicted = slopes @ np.vstack([*(mean @ at_places() for mean in operators), fixed[:, rows[group]]])
+                predicted = slopes @ np.vstack(
+                    [*(mean @ at_places() for mean in operators), fixed[:, rows[group]]]
+                )
                 scores[rows[group]] = _drawn(predicted, spread, bounds[:, group], generator)
             # Ranking anew keeps the draws from drifting away from a normal distribution.
             scores[rows] = np.clip(normal_scores(scores, weights)[rows], *bounds)
@@ -80,15 +95,27 @@ class Latent:
 
 def _neighbour_means(locations: Array, count: int, monitor: Monitor) -> list[csr_matrix]:
     """Two operators: the mean of each place's neighbours by inverse squared distance, and their plain mean."""
-    tree, ranks, found = quick_tree(locations), list(range(2, min(count + 1, len(locations)) + 1)), []
+    tree, ranks, found = (
+        quick_tree(locations),
+        list(range(2, min(count + 1, len(locations)) + 1)),
+        [],
+    )
     for batch in batches(len(locations), 50_000):
         monitor.check()
         distance, others = tree.query(locations[batch], ranks)
         weights = (distance[:, :1] / distance) ** 2
-        found.append(((weights / weights.sum(axis=1, keepdims=True)).astype(np.float32), others.astype(np.int32)))
+        found.append(
+            (
+                (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32),
+                others.astype(np.int32),
+            )
+        )
     weights, others = (np.concatenate(parts).ravel() for parts in zip(*found))
     starts, shape = np.arange(len(locations) + 1) * len(ranks), (len(locations),) * 2
-    return [csr_matrix((one, others, starts), shape) for one in (weights, np.full_like(weights, 1 / len(ranks)))]
+    return [
+        csr_matrix((one, others, starts), shape)
+        for one in (weights, np.full_like(weights, 1 / len(ranks)))
+    ]
 
 
 def _drawn(predicted: Array, spread: float, bounds: Array, generator: np.random.Generator) -> Array:

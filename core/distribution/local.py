@@ -86,7 +86,9 @@ class Distributions(Answers):
         squares = means[:, None] - self._mean
         between = np.einsum("kn,kn,kn->n", squares, squares, self.probabilities)
         return (
-            between + np.einsum("k,kn->n", within, self.probabilities) if self.shape.within_class_variance else between
+            between + np.einsum("k,kn->n", within, self.probabilities)
+            if self.shape.within_class_variance
+            else between
         )
 
     def entropy(self) -> Array:
@@ -98,7 +100,9 @@ class Distributions(Answers):
         level = max(level, 1e-12)
         index = (self.ccdf < level).view(np.uint8).sum(axis=0, dtype=np.uint8).astype(np.intp)
         flat = index * self.ccdf.shape[1] + np.arange(len(index))
-        return self.shape.value_at(index, (level - self.cumulative.take(flat)) / self.probabilities.take(flat))
+        return self.shape.value_at(
+            index, (level - self.cumulative.take(flat)) / self.probabilities.take(flat)
+        )
 
     def up_to(self, value: float) -> Array:
         """The probability of `value` or less."""

@@ -31,20 +31,32 @@ class Knots:
 
     @classmethod
     def of(cls, shape: Shape, transform: Transform) -> Knots:
-        edges = min(shape.ends[0], transform.values[0]), *shape.cutoffs, max(shape.ends[1], transform.values[-1])
+        edges = (
+            min(shape.ends[0], transform.values[0]),
+            *shape.cutoffs,
+            max(shape.ends[1], transform.values[-1]),
+        )
         parts = []
         for spread, low, high in zip(shape.classes, edges, edges[1:]):
-            ends = np.clip(transform.score_up_to(np.array([low, high])), transform.scores[0], transform.scores[-1])
+            ends = np.clip(
+                transform.score_up_to(np.array([low, high])),
+                transform.scores[0],
+                transform.scores[-1],
+            )
             by_score = transform.value(np.linspace(ends[0], ends[1], _KNOTS // 2 - 1)[1:-1])
             by_share = spread.quantile(np.linspace(0, 1, _KNOTS // 2 + 1))
             values = np.sort(np.clip(np.r_[low, by_score, by_share, high, high], low, high))
             # The first of several knots at one value stands just below it, so that a point mass stays one.
             below = (np.diff(values, prepend=low) > 0) & (np.diff(values, append=np.inf) == 0)
             if isinstance(spread, Polyline):
-                shares = np.where(below, spread.shares_up_to(values, False), spread.shares_up_to(values))
+                shares = np.where(
+                    below, spread.shares_up_to(values, False), spread.shares_up_to(values)
+                )
             else:
                 shares = np.array([spread.share_up_to(value) for value in values])
-            scores = np.where(below, transform.score_up_to(values, False), transform.score_up_to(values))
+            scores = np.where(
+                below, transform.score_up_to(values, False), transform.score_up_to(values)
+            )
             parts.append((values, shares, scores))
         values, shares, scores = map(np.concatenate, zip(*parts))
         return cls(values, shares.astype(np.float32), scores.astype(np.float32))
@@ -53,9 +65,14 @@ class Knots:
 class Normal(Answers):
     """Scores that are normal with `mean` and `deviation` (n,), taken back through `transform`."""
 
-    def __init__(self, transform: Transform, cutoffs: Sequence[float], mean: Array, deviation: Array) -> None:
+    def __init__(
+        self, transform: Transform, cutoffs: Sequence[float], mean: Array, deviation: Array
+    ) -> None:
         self.transform, self._cutoffs = transform, cutoffs
-        self._mean, self._deviation = mean.astype(np.float32), np.maximum(deviation, 1e-12).astype(np.float32)
+        self._mean, self._deviation = (
+            mean.astype(np.float32),
+            np.maximum(deviation, 1e-12).astype(np.float32),
+        )
 
     @lazy
     def _moments(self) -> tuple[Array, Array]:
@@ -68,13 +85,19 @@ class Normal(Answers):
         return self._moments[1] ** 2
 
     def entropy(self) -> Array:
-        return _entropy(self.roughly_up_to(self.transform.score_up_to(np.array(self._cutoffs))[:, None]))
+        return _entropy(
+            self.roughly_up_to(self.transform.score_up_to(np.array(self._cutoffs))[:, None])
+        )
 
     def quantile(self, level: float) -> Array:
-        return self.transform.value(self._mean + self._deviation.astype(float) * np.clip(ndtri(level), -1e15, 1e15))
+        return self.transform.value(
+            self._mean + self._deviation.astype(float) * np.clip(ndtri(level), -1e15, 1e15)
+        )
 
     def up_to(self, value: float) -> Array:
-        return ndtr((self.transform.score_up_to(value) - self._mean.astype(float)) / self._deviation)
+        return ndtr(
+            (self.transform.score_up_to(value) - self._mean.astype(float)) / self._deviation
+        )
 
     def roughly_up_to(self, scores: Array) -> Array:
         reduced = scores.astype(np.float32, copy=False) - self._mean
@@ -97,7 +120,12 @@ class Mixture(Answers):
     """`normal` with the probability `weight` (n,), and otherwise `classes`. The entropy is over `cutoffs`."""
 
     def __init__(
-        self, classes: Distributions, normal: Normal, weight: Array, knots: Knots, cutoffs: Sequence[float]
+        self,
+        classes: Distributions,
+        normal: Normal,
+        weight: Array,
+        knots: Knots,
+        cutoffs: Sequence[float],
     ) -> None:
         self._classes, self._normal, self._knots, self._cutoffs = classes, normal, knots, cutoffs
         self._weight = weight.astype(np.float32)
@@ -131,12 +159,20 @@ class Mixture(Answers):
         return chances
 
     def entropy(self) -> Array:
-        return _entropy(self._at_cutoffs[np.searchsorted(self._classes.shape.cutoffs, self._cutoffs)])
+        return _entropy(
+            self._at_cutoffs[np.searchsorted(self._classes.shape.cutoffs, self._cutoffs)]
+        )
 
     def quantile(self, level: float) -> Array:
         """Finds the class, then halves its knots down to two, and interpolates between them."""
-        knots, count, wanted = self._knots, len(self._weight), np.float32(min(max(level, 1e-7), 1 - 2e-7))
-        index = (self._at_cutoffs < wanted).view(np.uint8).sum(axis=0, dtype=np.uint8).astype(np.intp)
+        knots, count, wanted = (
+            self._knots,
+            len(self._weight),
+            np.float32(min(max(level, 1e-7), 1 - 2e-7)),
+        )
+        index = (
+            (self._at_cutoffs < wanted).view(np.uint8).sum(axis=0, dtype=np.uint8).astype(np.intp)
+        )
         flat = index * count + np.arange(count)
         start = self._from_classes.take(flat)
         mass, missing = self._from_classes.take(flat + count) - start, wanted - start
@@ -153,7 +189,9 @@ class Mixture(Answers):
             low += (excess(low + (1 << halving)) < 0) * (1 << halving)
         under, over = excess(low), excess(low + 1)
         value = knots.values.take(low)
-        return value + np.clip(under / np.minimum(under - over, -1e-20), 0, 1) * (knots.values.take(low + 1) - value)
+        return value + np.clip(under / np.minimum(under - over, -1e-20), 0, 1) * (
+            knots.values.take(low + 1) - value
+        )
 
 
 class Measured(Answers):
@@ -182,7 +220,9 @@ class Measured(Answers):
     def up_to(self, value: float) -> Array:
         # A raster rounds a sample that equals the limit, and perhaps upward.
         rounded = float(np.float32(np.clip(value, -1e38, 1e38)))
-        return self._with(self._estimated.up_to(value), (self._values <= value) | (self._values == rounded))
+        return self._with(
+            self._estimated.up_to(value), (self._values <= value) | (self._values == rounded)
+        )
 
 
 class Coarser(Distributions):

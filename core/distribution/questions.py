@@ -18,24 +18,39 @@ _SITES_AT_ONCE = 1 << 16
 
 
 def summaries(
-    form: DistributionForm, parts: Array, wanted: Sequence[str], levels: Sequence[float], thresholds: Sequence[float]
+    form: DistributionForm,
+    parts: Array,
+    wanted: Sequence[str],
+    levels: Sequence[float],
+    thresholds: Sequence[float],
 ) -> dict[str, Array]:
     """The `wanted` outputs of `IndicatorKriging`, for quantiles at `levels` and the risk of passing `thresholds`."""
     pieces = np.array_split(parts, max(1, round(parts.shape[1] / _SITES_AT_ONCE)), axis=1)
-    each = [_summaries(form, np.ascontiguousarray(piece), wanted, levels, thresholds) for piece in pieces]
+    each = [
+        _summaries(form, np.ascontiguousarray(piece), wanted, levels, thresholds)
+        for piece in pieces
+    ]
     return {name: np.concatenate([one[name] for one in each], axis=-1) for name in wanted}
 
 
 def _summaries(
-    form: DistributionForm, parts: Array, wanted: Sequence[str], levels: Sequence[float], thresholds: Sequence[float]
+    form: DistributionForm,
+    parts: Array,
+    wanted: Sequence[str],
+    levels: Sequence[float],
+    thresholds: Sequence[float],
 ) -> dict[str, Array]:
     local = form.local(parts)
 
     def stacked(answer: Callable[[float], Array], questions: Sequence[float]) -> Array:
-        return np.array([answer(question) for question in questions]).reshape(len(questions), parts.shape[1])
+        return np.array([answer(question) for question in questions]).reshape(
+            len(questions), parts.shape[1]
+        )
 
     def ccdf() -> Array:
-        return local.ccdf if isinstance(local, Distributions) else stacked(local.up_to, form.cutoffs)
+        return (
+            local.ccdf if isinstance(local, Distributions) else stacked(local.up_to, form.cutoffs)
+        )
 
     answers: dict[str, Callable[[], Array]] = {
         "estimate": local.mean,
@@ -54,7 +69,10 @@ def _summaries(
 def check_breaks(breaks: Sequence[float]) -> None:
     if not 0 < len(breaks) < limits.CLASSES or (np.diff(breaks) <= 0).any():
         raise InputError(
-            tr("Give from 1 to {limit} limits between the intervals, in ascending order.", limit=limits.CLASSES - 1)
+            tr(
+                "Give from 1 to {limit} limits between the intervals, in ascending order.",
+                limit=limits.CLASSES - 1,
+            )
         )
 
 
@@ -64,7 +82,11 @@ def interval_labels(breaks: Sequence[float]) -> list[str]:
     ['≤ 10', '10 – 20', '> 20']
     """
     texts = [shown(limit) for limit in breaks]
-    return [f"≤ {texts[0]}", *(f"{low} – {high}" for low, high in zip(texts, texts[1:])), f"> {texts[-1]}"]
+    return [
+        f"≤ {texts[0]}",
+        *(f"{low} – {high}" for low, high in zip(texts, texts[1:])),
+        f"> {texts[-1]}",
+    ]
 
 
 def classify(local: Answers, breaks: Sequence[float]) -> dict[str, Array]:

@@ -32,21 +32,35 @@ class SoftSamples:
             return _confined(self.lower, self.upper, levels, ranks)
         table = self._table(len(cutoffs))
         if (np.diff(table, axis=0) < -1e-9).any():
-            raise InputError(tr("Soft probabilities are cumulative, so they cannot fall from one cut-off to the next."))
+            raise InputError(
+                tr(
+                    "Soft probabilities are cumulative, so they cannot fall from one cut-off to the next."
+                )
+            )
         table = np.pad(table, ((1, 1), (0, 0)), constant_values=((0, 1), (0, 0)))
-        edges, index = np.r_[0, ranks.share_up_to(np.array(cutoffs)), 1], np.searchsorted(cutoffs, levels)
-        above = (edges[index + 1] - ranks.share_up_to(levels)) / np.maximum(np.diff(edges)[index], 1e-12)
+        edges, index = (
+            np.r_[0, ranks.share_up_to(np.array(cutoffs)), 1],
+            np.searchsorted(cutoffs, levels),
+        )
+        above = (edges[index + 1] - ranks.share_up_to(levels)) / np.maximum(
+            np.diff(edges)[index], 1e-12
+        )
         return table[index + 1] - above[:, None] * (table[index + 1] - table[index])
 
     def for_classes(self, count: int) -> Array:
         table = self._table(count)
         if (np.abs(table.sum(axis=0) - 1) > 0.02).any():
-            raise InputError(tr("The soft probabilities of the classes must sum to 1 in every row."))
+            raise InputError(
+                tr("The soft probabilities of the classes must sum to 1 in every row.")
+            )
         return table / table.sum(axis=0)
 
     def _table(self, count: int) -> Array:
         table = np.atleast_2d(as_floats(self.probabilities)).T
-        if table.shape != (count, len(as_points(self.coordinates))) or not ((table >= 0) & (table <= 1)).all():
+        if (
+            table.shape != (count, len(as_points(self.coordinates)))
+            or not ((table >= 0) & (table <= 1)).all()
+        ):
             raise InputError(
                 tr(
                     "Each soft sample needs {count} probabilities from 0 to 1, one for each cut-off or class.",
@@ -60,9 +74,18 @@ def _confined(lower: ArrayLike, upper: ArrayLike, levels: Array, ranks: Ranks) -
     """The overall distribution confined to each interval, or an even spread where it has nothing there."""
     low, high = np.atleast_1d(as_floats(lower)), np.atleast_1d(as_floats(upper))
     if not (low <= high).all():
-        raise InputError(tr("Each soft interval needs a lower bound that is not above its upper bound."))
-    finite_low, finite_high, column = np.maximum(low, -1e100), np.minimum(high, 1e100), levels[:, None]
-    start, stop = ranks.share_up_to(np.nextafter(finite_low, -np.inf)), ranks.share_up_to(finite_high)
+        raise InputError(
+            tr("Each soft interval needs a lower bound that is not above its upper bound.")
+        )
+    finite_low, finite_high, column = (
+        np.maximum(low, -1e100),
+        np.minimum(high, 1e100),
+        levels[:, None],
+    )
+    start, stop = (
+        ranks.share_up_to(np.nextafter(finite_low, -np.inf)),
+        ranks.share_up_to(finite_high),
+    )
     confined = (ranks.share_up_to(column) - start) / np.maximum(stop - start, 1e-12)
     even = (column - finite_low) / np.maximum(finite_high - finite_low, 1e-100)
     inside = np.clip(np.where(stop - start > 1e-9, confined, even), 0, 1)

@@ -26,7 +26,9 @@ def tail_cutoffs(values: Array, cutoff: float, side: int) -> Array:
     middles = tail[1:] / 2 + tail[:-1] / 2
     depth = (by_rank + (middles[0] - middles) / (middles[0] - tail[-1] or 1)) / 2
     steps = min(_MOST_CUTOFFS, math.ceil(math.log2(len(tail))) + 1)
-    left = 1 + np.rint(np.interp(np.arange(steps) / steps, depth, np.arange(len(depth)))).astype(int)
+    left = 1 + np.rint(np.interp(np.arange(steps) / steps, depth, np.arange(len(depth)))).astype(
+        int
+    )
     distinct = np.unique(tail)
     outer = np.unique(np.maximum(np.searchsorted(distinct, tail[left - 1]), 1))
     outer = outer[outer < len(distinct)]

@@ -31,7 +31,9 @@ class Transform:
     @classmethod
     def of(cls, name: str, values: Array, weights: Array) -> Transform:
         """Under which `values` have a mean of about 0 and a variance of about 1."""
-        scores, levels = _by_ranks(values, weights) if name == "scores" else _by_power(values, POWERS[name])
+        scores, levels = (
+            _by_ranks(values, weights) if name == "scores" else _by_power(values, POWERS[name])
+        )
         whole = cls(name, tuple(scores.tolist()), tuple(levels.tolist()))
         return whole.within(-np.inf, values.max() + tuning.TRANSFORM_CAP * np.ptp(values))
 
@@ -42,7 +44,9 @@ class Transform:
 
     def log_slopes(self, scores: Array) -> Array:
         """Of the values against the scores, which a likelihood in the variable's own units must allow for."""
-        return np.log(np.maximum(self.value(scores + 1e-3) - self.value(scores - 1e-3), 1e-300) / 2e-3)
+        return np.log(
+            np.maximum(self.value(scores + 1e-3) - self.value(scores - 1e-3), 1e-300) / 2e-3
+        )
 
     @property
     def title(self) -> str:
@@ -76,7 +80,10 @@ class Transform:
 
     def score(self, values: Array) -> Array:
         """A score that gives each of `values` back."""
-        ends = (np.clip(self.score_up_to(values, top), self.scores[0], self.scores[-1]) for top in (False, True))
+        ends = (
+            np.clip(self.score_up_to(values, top), self.scores[0], self.scores[-1])
+            for top in (False, True)
+        )
         return sum(ends, np.zeros(1)) / 2
 
     def moments(self, mean: Array, deviation: Array) -> tuple[Array, Array]:
@@ -98,8 +105,14 @@ class Transform:
     def smoothed(self, deviation: float) -> Transform:
         """From a score to the mean value of the scores that lie around it with `deviation`."""
         scores = np.linspace(self.scores[0] - 1, self.scores[-1] + 1, 2 * _KNOTS)
-        values = np.clip(self.moments(scores, np.full(len(scores), deviation))[0], self.values[0], self.values[-1])
-        return Transform(self.name, tuple(scores.tolist()), tuple(np.maximum.accumulate(values).tolist()))
+        values = np.clip(
+            self.moments(scores, np.full(len(scores), deviation))[0],
+            self.values[0],
+            self.values[-1],
+        )
+        return Transform(
+            self.name, tuple(scores.tolist()), tuple(np.maximum.accumulate(values).tolist())
+        )
 
     def with_ends_of(self, rough: Transform) -> Transform:
         """A smoothed transform, brought back to any point mass that `rough` has at either end."""
@@ -109,20 +122,32 @@ class Transform:
             if side * edge > -_RARE_SCORE:
                 finer, lost = np.union1d(scores, edge), np.interp(edge, scores, values) - end
                 scores, values = finer, np.interp(finer, scores, values)
-                values = np.where(side * (scores - edge) > 0, values - lost * np.exp(-np.abs(scores - edge)), end)
+                values = np.where(
+                    side * (scores - edge) > 0, values - lost * np.exp(-np.abs(scores - edge)), end
+                )
         values = np.maximum.accumulate(np.clip(values, rough.values[0], rough.values[-1]))
         return Transform(self.name, tuple(scores.tolist()), tuple(values.tolist()))
 
     def with_moments(self, mean: Array, deviation: Array) -> Array:
         """The inverse of `moments`: the mean and the deviation (2, n) of scores that give these of the values."""
-        scores, trials = np.linspace(self.scores[0], self.scores[-1], 4 * _KNOTS), np.geomspace(1e-4, 4, 36)
-        spreads = [np.interp(mean, *self.moments(scores, np.full(len(scores), trial))) for trial in trials]
+        scores, trials = (
+            np.linspace(self.scores[0], self.scores[-1], 4 * _KNOTS),
+            np.geomspace(1e-4, 4, 36),
+        )
+        spreads = [
+            np.interp(mean, *self.moments(scores, np.full(len(scores), trial))) for trial in trials
+        ]
         logs = np.log(np.maximum(np.maximum.accumulate(spreads), 1e-300))
         wanted, site = np.log(np.maximum(np.nan_to_num(deviation), 1e-300)), np.arange(len(mean))
         below = np.clip((logs < wanted).sum(axis=0) - 1, 0, len(trials) - 2)
-        part = (wanted - logs[below, site]) / np.maximum(logs[below + 1, site] - logs[below, site], 1e-9)
+        part = (wanted - logs[below, site]) / np.maximum(
+            logs[below + 1, site] - logs[below, site], 1e-9
+        )
         spread = trials[below] * (trials[1] / trials[0]) ** np.clip(part, 0, 1)
-        centre, step = np.full(len(mean), (scores[0] + scores[-1]) / 2), (scores[-1] - scores[0]) / 4 + 0.5
+        centre, step = (
+            np.full(len(mean), (scores[0] + scores[-1]) / 2),
+            (scores[-1] - scores[0]) / 4 + 0.5,
+        )
         for halving in range(22):
             centre += np.where(self.moments(centre, spread)[0] < mean, step, -step) / 2**halving
         return np.array([centre, spread]) + 0 * (mean + deviation)
@@ -140,17 +165,33 @@ class Transform:
         columns = []
         for table in (centre, spread):
             east = np.diff(table, append=table[:, -1:])
-            columns += [table, east, *(np.diff(one, axis=0, append=one[-1:]) for one in (table, east))]
-        return float(means[0]), float(means[1] - means[0]), deviations, np.stack(columns, -1).reshape(-1, 8)
+            columns += [
+                table,
+                east,
+                *(np.diff(one, axis=0, append=one[-1:]) for one in (table, east)),
+            ]
+        return (
+            float(means[0]),
+            float(means[1] - means[0]),
+            deviations,
+            np.stack(columns, -1).reshape(-1, 8),
+        )
 
 
 def _by_power(values: Array, power: float) -> tuple[Array, Array]:
     """Box and Cox's. Values that are not all positive are first raised, by half their lower quartile's height."""
     least = float(values.min())
-    shift = 0.0 if least > 0 else float(np.quantile(values[values > least], 0.25) - least) / 2 - least
+    shift = (
+        0.0 if least > 0 else float(np.quantile(values[values > least], 0.25) - least) / 2 - least
+    )
     if power == 1:
         centre, spread = values.mean(), values.std()
-        ends = np.array([least - tuning.TRANSFORM_REACH * spread, values.max() + tuning.TRANSFORM_REACH * spread])
+        ends = np.array(
+            [
+                least - tuning.TRANSFORM_REACH * spread,
+                values.max() + tuning.TRANSFORM_REACH * spread,
+            ]
+        )
         return (ends - centre) / spread, ends
     power = 0.0 if abs(power) < 1e-4 else power
     bent = np.log(values + shift) if power == 0 else (values + shift) ** power / power
@@ -179,6 +220,6 @@ def _by_ranks(values: Array, weights: Array) -> tuple[Array, Array]:
     used = np.column_stack([np.ones(len(kept), bool), tied[kept]])
     scores, levels = ndtri(shares[used]), np.repeat(distinct[kept], 1 + tied[kept])
     low, high = (tuning.TRANSFORM_REACH * tail_slope(values, side) for side in (-1, 1))
-    return np.r_[scores[0] - tuning.TRANSFORM_REACH, scores, scores[-1] + tuning.TRANSFORM_REACH], np.r_[
-        levels[0] - low, levels, levels[-1] + high
-    ]
+    return np.r_[
+        scores[0] - tuning.TRANSFORM_REACH, scores, scores[-1] + tuning.TRANSFORM_REACH
+    ], np.r_[levels[0] - low, levels, levels[-1] + high]

@@ -37,4 +37,6 @@ def gaussian_weight(indicators: Answers, gaussian: Answers, truth: Array) -> tup
     losses = rest**2 * own.mean() + 2 * rest * _WEIGHTS * shared.mean() + _WEIGHTS**2 * other.mean()
     error = max(float((own - other).std()) / np.sqrt(known.sum()), 1e-9 * losses.max(), 1e-300)
     support = np.exp(np.maximum((losses.min() - losses) / (tuning.WEIGHT_TEMPER * error), -100))
-    return round(float(support @ _WEIGHTS / support.sum()), 2), float(losses[-1] / max(losses.min(), 1e-300) - 1)
+    return round(float(support @ _WEIGHTS / support.sum()), 2), float(
+        losses[-1] / max(losses.min(), 1e-300) - 1
+    )

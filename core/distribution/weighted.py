@@ -30,16 +30,30 @@ class WeightedSamples:
     limits: Array
 
     @classmethod
-    def of(cls, samples: Samples, decluster: bool, detection_limits: ArrayLike, monitor: Monitor) -> WeightedSamples:
+    def of(
+        cls, samples: Samples, decluster: bool, detection_limits: ArrayLike, monitor: Monitor
+    ) -> WeightedSamples:
         values = samples.numbers
-        limits = np.full(len(values), np.nan) if detection_limits is None else as_floats(detection_limits)
+        limits = (
+            np.full(len(values), np.nan)
+            if detection_limits is None
+            else as_floats(detection_limits)
+        )
         if limits.shape != values.shape:
-            raise InputError(tr("There must be one value for each of the {count} points.", count=len(values)))
-        weights = (sample_weights(samples, decluster, monitor) / samples.rows_per_place)[samples.place_of_row]
+            raise InputError(
+                tr("There must be one value for each of the {count} points.", count=len(values))
+            )
+        weights = (sample_weights(samples, decluster, monitor) / samples.rows_per_place)[
+            samples.place_of_row
+        ]
         monitor.check()
         ranks = Ranks.of(values, limits, weights, samples.place_of_row)
         if ranks.censored.all():
-            monitor.warn(tr("Nothing was detected in any sample. The map says only that values lie below the limits."))
+            monitor.warn(
+                tr(
+                    "Nothing was detected in any sample. The map says only that values lie below the limits."
+                )
+            )
         if decluster:
             monitor.info(
                 tr(
@@ -66,7 +80,9 @@ class WeightedSamples:
     def indicators(self, cutoffs: Array, draws: Array | None) -> Array:
         """(cut-offs, places). Below its limit, a non-detect gives the share of its `draws` up to each cut-off."""
         ranks, samples = self.ranks, self.samples
-        coded: Array = np.empty((len(cutoffs), len(samples)), np.float32 if len(samples) > _MANY_PLACES else float)
+        coded: Array = np.empty(
+            (len(cutoffs), len(samples)), np.float32 if len(samples) > _MANY_PLACES else float
+        )
         for row, cutoff, score in zip(coded, cutoffs, ndtri(ranks.share_up_to(cutoffs))):
             below = ranks.values <= cutoff
             if draws is not None:

@@ -29,16 +29,24 @@ def posterior_mean(reml: Reml, likeliest: Estimate) -> tuple[Estimate, float]:
     likelihood, form, (low, high) = reml.likelihood, likeliest.form, reml.bounds(likeliest.form)
     moves = np.zeros((2, len(likeliest.numbers)))
     # The period of a wave is seen directly.
-    moves[0, : len(form.shapes)], moves[1, -1] = [_STEPS[0] * (shape != "hole") for shape in form.shapes], _STEPS[1]
+    moves[0, : len(form.shapes)], moves[1, -1] = (
+        [_STEPS[0] * (shape != "hole") for shape in form.shapes],
+        _STEPS[1],
+    )
     seen, waiting, least, found = {(0, 0)}, [(0, 0)], math.inf, []
     while waiting:
         nodes, waiting = waiting, []
-        trials = [replace(likeliest, numbers=np.clip(likeliest.numbers + node @ moves, low, high)) for node in nodes]
+        trials = [
+            replace(likeliest, numbers=np.clip(likeliest.numbers + node @ moves, low, high))
+            for node in nodes
+        ]
         for node, trial, judged in zip(nodes, trials, reml.of_each(trials)):
             cost = judged.deviance - 2 * math.log(_prior(trial))
             found.append((cost, judged.scale, trial.nugget, *trial.numbers))
             least = min(least, cost)
-            for axis, step in ((0, -1), (0, 1), (1, -1), (1, 1)) if cost < least + _OUT_OF_REACH else ():
+            for axis, step in (
+                ((0, -1), (0, 1), (1, -1), (1, 1)) if cost < least + _OUT_OF_REACH else ()
+            ):
                 beside = node[0] + step * (axis == 0), node[1] + step * (axis == 1)
                 numbers = likeliest.numbers + beside @ moves
                 inside = (numbers > low - moves[axis] / 2) & (numbers < high + moves[axis] / 2)

@@ -32,7 +32,10 @@ class Exact:
     def errors(self, models: Sequence[Variogram], known: Array | None = None) -> list[Errors]:
         """What `Likelihood.errors` gives, for each model."""
         noise = None if known is None else known[:, None]
-        each = (Systems(self._geometry, model, self._values, noise=noise, damp_overshoot=False) for model in models)
+        each = (
+            Systems(self._geometry, model, self._values, noise=noise, damp_overshoot=False)
+            for model in models
+        )
         return [_errors_of(systems.factor, slice(None)) for systems in each]
 
 
@@ -48,7 +51,11 @@ class Conditionals:
         noise = self._padding if known is None else self._padding + known[self._pairs.members]
         found: dict[Variogram, Errors] = {}
         for precision in (np.float32, np.float64):
-            left = [one for one in models if one not in found and (precision is np.float64 or self._sturdy(one))]
+            left = [
+                one
+                for one in models
+                if one not in found and (precision is np.float64 or self._sturdy(one))
+            ]
             for batch in batches(len(left), _AT_ONCE / self._sets):
                 found.update(self._sound(left[batch], self._factor(left[batch], noise, precision)))
         return [found.get(model) or self._regularised(model, noise) for model in models]
@@ -62,28 +69,41 @@ class Conditionals:
         """Of the ordinary systems that `Systems` makes, for each set under each model in turn."""
         free, variables, sets = self._differences.shape
         gamma = self._pairs.gamma(models, precision)
-        noise = noise.astype(precision)[..., None] + np.array([model.nugget for model in models], precision)
+        noise = noise.astype(precision)[..., None] + np.array(
+            [model.nugget for model in models], precision
+        )
         anchor, start = gamma[:free] + noise[0] / 2, free
         matrix: Array = np.empty((free, free + variables, sets, len(models)), precision)
         for row in range(free - 1):
             stop = start + free - 1 - row
-            line = np.subtract(anchor[row + 1 :], gamma[start:stop], out=matrix[row, row + 1 : free])
+            line = np.subtract(
+                anchor[row + 1 :], gamma[start:stop], out=matrix[row, row + 1 : free]
+            )
             line += anchor[row]
             start = stop
         matrix[np.arange(free), np.arange(free)] = 2 * anchor + noise[1:]
         matrix[:, free:] = self._differences[..., None]
-        return Factor(matrix.reshape(free, free + variables, -1), free, SMALLEST_PIVOT * 2 * anchor.max(axis=0).ravel())
+        return Factor(
+            matrix.reshape(free, free + variables, -1),
+            free,
+            SMALLEST_PIVOT * 2 * anchor.max(axis=0).ravel(),
+        )
 
     def _sound(self, models: Sequence[Variogram], factor: Factor) -> dict[Variogram, Errors]:
         """The errors of those `models` that the precision of their `factor` can bear."""
         errors, log_variances = _errors_of(factor, slice(-1, None))
-        errors, log_variances = errors.reshape(len(errors), self._sets, -1), log_variances.reshape(self._sets, -1)
+        errors, log_variances = (
+            errors.reshape(len(errors), self._sets, -1),
+            log_variances.reshape(self._sets, -1),
+        )
         sound = ~factor.singular.reshape(self._sets, -1).any(axis=0)
         if factor.whitened.dtype == np.float32:
             inverses = np.exp(-log_variances) * [model.sill for model in models]
             sound &= _EPSILON * np.sqrt((inverses**2).sum(axis=0)) < _ROUNDING
         kept = np.flatnonzero(sound).tolist()
-        return {models[one]: (errors[..., one].copy(), log_variances[:, one].copy()) for one in kept}
+        return {
+            models[one]: (errors[..., one].copy(), log_variances[:, one].copy()) for one in kept
+        }
 
     def _regularised(self, model: Variogram, noise: Array) -> Errors:
         geometry = SetGeometry(self._pairs.locations.T.take(self._pairs.members, axis=1))
@@ -94,4 +114,6 @@ class Conditionals:
 def _errors_of(factor: Factor, rows: slice) -> Errors:
     """Of the members in some `rows` of the systems, each given those before it."""
     errors = factor.whitened[rows].transpose(1, 0, 2).reshape(factor.whitened.shape[1], -1)
-    return errors.astype(float), -2 * np.log(np.maximum(factor.inverse_diagonal[rows].ravel().astype(float), 1e-100))
+    return errors.astype(float), -2 * np.log(
+        np.maximum(factor.inverse_diagonal[rows].ravel().astype(float), 1e-100)
+    )

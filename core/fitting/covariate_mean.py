@@ -43,7 +43,11 @@ class CovariateMean:
         return self._linked(self.regression.at_samples)
 
     def _linked(self, moves: Array) -> Array:
-        return moves if self.limits is None else ndtr((self.limits - moves) / self.spread) - self.centres
+        return (
+            moves
+            if self.limits is None
+            else ndtr((self.limits - moves) / self.spread) - self.centres
+        )
 
 
 def residuals(values: Array, covariates: CovariateMean | None) -> Array:
@@ -51,7 +55,12 @@ def residuals(values: Array, covariates: CovariateMean | None) -> Array:
 
 
 def covariate_mean_of(
-    samples: Samples, trend: int, values: Array, weights: Array, monitor: Monitor, among: Collection[int] | None = None
+    samples: Samples,
+    trend: int,
+    values: Array,
+    weights: Array,
+    monitor: Monitor,
+    among: Collection[int] | None = None,
 ) -> CovariateMean | None:
     """For one row of scores, or the indicators of classes. None if there is nothing worth following, `among`
     some of the covariates or all."""
@@ -90,5 +99,8 @@ def at_cutoffs(
     spread = max(float(residuals(scores, covariates).std()), 0.02)
     chances = CovariateMean(covariates.regression, limits, spread).at_samples
     return CovariateMean(
-        covariates.regression, limits, spread, (chances * weights).sum(axis=1, keepdims=True) / weights.sum()
+        covariates.regression,
+        limits,
+        spread,
+        (chances * weights).sum(axis=1, keepdims=True) / weights.sum(),
     )

@@ -39,7 +39,9 @@ class Diagnosis:
             )
         if self.few_pairs:
             found.append(
-                tr("There are too few pairs of samples to be sure of the pattern. More samples would give a surer map.")
+                tr(
+                    "There are too few pairs of samples to be sure of the pattern. More samples would give a surer map."
+                )
             )
         if self.row_errors:
             found.append(
@@ -53,17 +55,28 @@ class Diagnosis:
 
 
 def diagnose(
-    experimental: Experimental, models: Sequence[Variogram], samples: int, structure_gain: float, row_errors: bool
+    experimental: Experimental,
+    models: Sequence[Variogram],
+    samples: int,
+    structure_gain: float,
+    row_errors: bool,
 ) -> Diagnosis:
     lags = experimental.overall
-    pure_nugget = structure_gain < tuning.CLEAR_STRUCTURE or all(model.nugget > 0.95 * model.sill for model in models)
+    pure_nugget = structure_gain < tuning.CLEAR_STRUCTURE or all(
+        model.nugget > 0.95 * model.sill for model in models
+    )
     trend = False
     if len(lags.distance) >= 3 and not pure_nugget:
         thirds = np.array_split(np.arange(len(lags.distance)), 3)
-        _, middle, last = (np.average(lags.gamma.sum(axis=0)[third], weights=lags.weight[third]) for third in thirds)
+        _, middle, last = (
+            np.average(lags.gamma.sum(axis=0)[third], weights=lags.weight[third])
+            for third in thirds
+        )
         trend = bool(last > 1.3 * middle and middle_one(models).range > lags.distance[-1])
     few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
-    return Diagnosis(pure_nugget, trend, few_pairs and structure_gain < tuning.PLAIN_STRUCTURE, row_errors)
+    return Diagnosis(
+        pure_nugget, trend, few_pairs and structure_gain < tuning.PLAIN_STRUCTURE, row_errors
+    )
 
 
 def closest_spacing(locations: Array) -> float:
@@ -85,11 +98,16 @@ def warn_of_twins(samples: Samples, monitor: Monitor) -> None:
     if len(samples) < 10:
         return
     values = samples.average(samples.numbers)
-    distances, nearest = (found[:, 0] for found in quick_tree(samples.locations).query(samples.locations, [2]))
+    distances, nearest = (
+        found[:, 0] for found in quick_tree(samples.locations).query(samples.locations, [2])
+    )
     steepness = (values - values[nearest]) ** 2 / distances
     worst = int(steepness.argmax())
     # A pair counts from both of its ends.
-    if 2 * steepness[worst] > 0.75 * steepness.sum() and distances[worst] < np.median(distances) / 10:
+    if (
+        2 * steepness[worst] > 0.75 * steepness.sum()
+        and distances[worst] < np.median(distances) / 10
+    ):
         monitor.warn(
             tr(
                 "Two samples only {distance} apart have {first} and {second}. A map through both has rings around "

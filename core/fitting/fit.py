@@ -57,8 +57,16 @@ class FitSettings:
 
     def __post_init__(self) -> None:
         check_option("method", self.method, get_args(Method))
-        if self.shape not in (None, *SHAPES) or self.structures not in (None, *range(1, limits.STRUCTURES + 1)):
-            raise InputError(tr("Choose a known shape, and from 1 to {limit} structures.", limit=limits.STRUCTURES))
+        if self.shape not in (None, *SHAPES) or self.structures not in (
+            None,
+            *range(1, limits.STRUCTURES + 1),
+        ):
+            raise InputError(
+                tr(
+                    "Choose a known shape, and from 1 to {limit} structures.",
+                    limit=limits.STRUCTURES,
+                )
+            )
 
 
 @dataclass(frozen=True)
@@ -98,14 +106,27 @@ def fit_models(
     An automatic fit may be denied a `nugget`."""
     varying = np.ptp(values, axis=1) > 0
     _check(locations, varying)
-    directional, budget = detailed or settings != FitSettings(), EXACT_PAIRS if detailed else ROUGH_PAIRS
-    with Aside(partial(measure, locations, values, settings.lags, directional=directional, budget=budget)) as points:
-        fitter = _Fitter(locations, values, np.flatnonzero(varying), points, settings, nugget, monitor)
+    directional, budget = (
+        detailed or settings != FitSettings(),
+        EXACT_PAIRS if detailed else ROUGH_PAIRS,
+    )
+    with Aside(
+        partial(measure, locations, values, settings.lags, directional=directional, budget=budget)
+    ) as points:
+        fitter = _Fitter(
+            locations, values, np.flatnonzero(varying), points, settings, nugget, monitor
+        )
         found, selection = fitter.candidates()
         experimental, lender = fitter.experimental, _lenders(varying)
-    candidates = tuple(Candidate(tuple(one.models[index] for index in lender), one.score) for one in found)
+    candidates = tuple(
+        Candidate(tuple(one.models[index] for index in lender), one.score) for one in found
+    )
     diagnosis = diagnose(
-        experimental, candidates[0].models, len(locations), selection.structure_gain, selection.rows is not None
+        experimental,
+        candidates[0].models,
+        len(locations),
+        selection.structure_gain,
+        selection.rows is not None,
     )
     for warning in diagnosis.warnings():
         monitor.warn(warning)
@@ -118,13 +139,21 @@ def automatic_models(
     """The models that a predictor uses when it is given none, and whether the samples show no more than a nugget."""
     varying = np.ptp(values, axis=1) > 0
     if not varying.any():
-        monitor.warn(tr("All samples have the same value, so the map is that value everywhere, with no uncertainty."))
+        monitor.warn(
+            tr(
+                "All samples have the same value, so the map is that value everywhere, with no uncertainty."
+            )
+        )
         return (Variogram(1e-100),) * len(values), False
     if samples.holes is None:
-        fit = fit_models(samples.locations, values, FitSettings(), monitor, detailed=False, nugget=nugget)
+        fit = fit_models(
+            samples.locations, values, FitSettings(), monitor, detailed=False, nugget=nugget
+        )
         return fit.models, fit.diagnosis.pure_nugget
     _check(samples.locations, varying)
-    found, gain = models_in_depth(samples.locations, values[varying], samples.holes.volume.exaggeration, monitor)
+    found, gain = models_in_depth(
+        samples.locations, values[varying], samples.holes.volume.exaggeration, monitor
+    )
     diagnosis = Diagnosis(gain < tuning.CLEAR_STRUCTURE, False, len(samples) < 30)
     for warning in diagnosis.warnings():
         monitor.warn(warning)
@@ -145,7 +174,9 @@ def remark_on(models: Sequence[Variogram]) -> str:
     """Many would drown the log, and a run returns them all anyway."""
     if len(models) == 1:
         return tr("Fitted variogram: {text}", text=models[0])
-    return tr("Fitted {count} variograms, such as {text}", count=len(models), text=middle_one(models))
+    return tr(
+        "Fitted {count} variograms, such as {text}", count=len(models), text=middle_one(models)
+    )
 
 
 def _lenders(varying: Array) -> Array:
@@ -190,8 +221,16 @@ class _Fitter:
         nugget: bool,
         monitor: Monitor,
     ) -> None:
-        self._variables, self._points, self._settings, self._monitor = variables, points, settings, monitor
-        self._length, self._values = diagonal(locations), values[variables].astype(float, copy=False)
+        self._variables, self._points, self._settings, self._monitor = (
+            variables,
+            points,
+            settings,
+            monitor,
+        )
+        self._length, self._values = (
+            diagonal(locations),
+            values[variables].astype(float, copy=False),
+        )
         self._variances = np.array([row.var() for row in self._values])
         for row, variance in zip(self._values, self._variances):
             row -= row.mean()
@@ -224,13 +263,21 @@ class _Fitter:
         selection, found = self._selection(None), []
         for number, form in enumerate(forms):
             self._monitor.progress(0.3 + 0.7 * number / len(forms))
-            scores, models = zip(*(self._alone(selection, form, variable) for variable in range(len(self._values))))
-            found.append(Candidate(self._in_units(list(models), levelled=False), float(np.mean(scores))))
+            scores, models = zip(
+                *(self._alone(selection, form, variable) for variable in range(len(self._values)))
+            )
+            found.append(
+                Candidate(self._in_units(list(models), levelled=False), float(np.mean(scores)))
+            )
         return sorted(found, key=lambda candidate: candidate.score), selection
 
     def _selection(self, rows: Rows | None) -> Selection:
-        likelihood = Likelihood(self._tree, self._values, tuning.EXACT_LIKELIHOOD, rows, self._monitor)
-        return Selection(likelihood, self._scores, self._shares, self._settings.anisotropy, rows, self._nugget)
+        likelihood = Likelihood(
+            self._tree, self._values, tuning.EXACT_LIKELIHOOD, rows, self._monitor
+        )
+        return Selection(
+            likelihood, self._scores, self._shares, self._settings.anisotropy, rows, self._nugget
+        )
 
     def _pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
         settings = self._settings
@@ -265,8 +312,14 @@ class _Fitter:
         if not self.by_likelihood:
             curve = self._curve(form, variable, selection.skew)
             return curve.misfit, curve.model
-        reml = Reml(selection.reml.likelihood.of(self._values[[variable]]), np.ones(1), anchored=False)
-        estimate = reml.fit(form, selection.skew, None if self._simple else self._curve(form, variable, selection.skew))
+        reml = Reml(
+            selection.reml.likelihood.of(self._values[[variable]]), np.ones(1), anchored=False
+        )
+        estimate = reml.fit(
+            form,
+            selection.skew,
+            None if self._simple else self._curve(form, variable, selection.skew),
+        )
         return estimate.deviance, reml.scaled(estimate)[0]
 
     def _curve(self, form: Form, variable: int, skew: Array) -> Curve:
@@ -299,6 +352,8 @@ class _Fitter:
         for model, variance, gamma in zip(models, self._variances, lags.gamma[self._variables]):
             level = float(variance)
             if levelled and gamma.any():
-                level = float(lags.weight @ gamma / (lags.weight @ model.gamma(lags.distance / self._length)))
+                level = float(
+                    lags.weight @ gamma / (lags.weight @ model.gamma(lags.distance / self._length))
+                )
             converted.append(model.rescaled(level, self._length).rounded())
         return tuple(converted)

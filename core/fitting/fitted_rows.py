@@ -30,13 +30,19 @@ class FittedRows:
     def _latent(self) -> Latent:
         weighted, samples = self.weighted, self.weighted.samples
         drift = Drift.of(samples, self._trend)
-        terms = np.empty((0, len(samples))) if drift is None else drift.standard_terms(samples.locations)
+        terms = (
+            np.empty((0, len(samples)))
+            if drift is None
+            else drift.standard_terms(samples.locations)
+        )
         return Latent.of(samples, weighted.ranks, weighted.weights, terms, self._monitor)
 
     @cached_property
     def _ranked(self) -> tuple[Array, CovariateMean | None]:
         scores = self.weighted.samples.average(self._latent.drawn)[None]
-        return scores, covariate_mean_of(self.weighted.samples, self._trend, scores, self._weights, self._monitor)
+        return scores, covariate_mean_of(
+            self.weighted.samples, self._trend, scores, self._weights, self._monitor
+        )
 
     def indicators(self, cutoffs: Array) -> tuple[Array, CovariateMean | None]:
         """To krige, with their covariates."""
@@ -57,11 +63,24 @@ class FittedRows:
         """Under the `transform` that is named, or else the best."""
         weighted, monitor = self.weighted, self._monitor
         covariates = self._ranked[1] if self._has_covariates else None
-        terms = np.empty((0, len(weighted.samples))) if covariates is None else covariates.regression.terms()
-        scores = Scores.of(weighted, self._latent, transform or best_transform(weighted, self._latent, terms, monitor))
+        terms = (
+            np.empty((0, len(weighted.samples)))
+            if covariates is None
+            else covariates.regression.terms()
+        )
+        scores = Scores.of(
+            weighted,
+            self._latent,
+            transform or best_transform(weighted, self._latent, terms, monitor),
+        )
         if covariates is not None and scores.transform.name != "scores":
             used = {group.covariate for group in covariates.regression.groups}
             covariates = covariate_mean_of(
-                weighted.samples, self._trend, scores.drawn[None], self._weights, monitor.quiet(), used
+                weighted.samples,
+                self._trend,
+                scores.drawn[None],
+                self._weights,
+                monitor.quiet(),
+                used,
             )
         return scores, covariates

@@ -66,9 +66,14 @@ class Form:
             if sill > 0
         ]
         if len(lifts):
-            terms = [replace(term, vertical=math.exp(scale + lift)) for term, scale, lift in zip(terms, scales, lifts)]
+            terms = [
+                replace(term, vertical=math.exp(scale + lift))
+                for term, scale, lift in zip(terms, scales, lifts)
+            ]
         terms.sort(key=lambda term: (term.shape in UNBOUNDED, term.range))
-        return Variogram(float(nugget) + self.least_nugget * sum(term.sill for term in terms), tuple(terms))
+        return Variogram(
+            float(nugget) + self.least_nugget * sum(term.sill for term in terms), tuple(terms)
+        )
 
 
 def forms_for(shape: str | None, structures: int, guarded: bool, indicators: bool) -> list[Form]:

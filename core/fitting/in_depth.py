@@ -29,7 +29,9 @@ def models_in_depth(
 ) -> tuple[list[Variogram], float]:
     """One for each of the rows of `values`, which all vary; and the deviance that they gain over a pure nugget."""
     variances, length = values.var(axis=1, dtype=float), diagonal(locations)
-    standard = (values - values.mean(axis=1, keepdims=True, dtype=float)) / np.sqrt(variances)[:, None]
+    standard = (values - values.mean(axis=1, keepdims=True, dtype=float)) / np.sqrt(variances)[
+        :, None
+    ]
     likelihood = Likelihood(unit_tree(locations), standard, tuning.EXACT_LIKELIHOOD, None, monitor)
     reml = Reml(likelihood, shares_of(standard, variances), anchored=True)
     first, second = _starts(reml)
@@ -40,10 +42,16 @@ def models_in_depth(
     mean, level = posterior_mean(reml, best)
     if len(values) > 1:
         # The likelihood's own sill is a poor one for an indicator.
-        models = [one.rescaled(1 / likelihood.implied_variance(one)) for one in each_near(reml, mean, 2 * variances)]
+        models = [
+            one.rescaled(1 / likelihood.implied_variance(one))
+            for one in each_near(reml, mean, 2 * variances)
+        ]
     else:
         models = [one.rescaled(level) for one in reml.scaled(mean)]
-    return [_true(one.rescaled(variance, length), exaggeration) for one, variance in zip(models, variances)], gain
+    return [
+        _true(one.rescaled(variance, length), exaggeration)
+        for one, variance in zip(models, variances)
+    ], gain
 
 
 def _starts(reml: Reml) -> list[Estimate]:
@@ -62,5 +70,7 @@ def _starts(reml: Reml) -> list[Estimate]:
 
 
 def _true(model: Variogram, exaggeration: float) -> Variogram:
-    terms = (replace(term, vertical=(term.vertical or 0) / exaggeration) for term in model.structures)
+    terms = (
+        replace(term, vertical=(term.vertical or 0) / exaggeration) for term in model.structures
+    )
     return Variogram(model.nugget, tuple(terms)).rounded().in_volume(exaggeration)

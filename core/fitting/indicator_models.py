@@ -31,15 +31,23 @@ def each_near(reml: Reml, pooled: Estimate, evidence: Array) -> list[Variogram]:
     moves[0, : len(shapes)] = [tuning.INDICATOR_RANGE_PRIOR * (shape != "hole") for shape in shapes]
     moves[1, -1] = tuning.INDICATOR_NUGGET_PRIOR
     trials = np.clip(pooled.numbers + steps @ moves, *reml.bounds(pooled.form))
-    deviances = np.array([one.deviances for one in reml.of_each(replace(pooled, numbers=one) for one in trials)])
+    deviances = np.array(
+        [one.deviances for one in reml.of_each(replace(pooled, numbers=one) for one in trials)]
+    )
     costs = deviances * evidence + (steps**2).sum(axis=1)[:, None]
     posterior = np.exp(np.maximum((costs.min(axis=0) - costs) / 2, -100))
-    means = pooled.numbers + np.round(posterior.T @ (trials - pooled.numbers) / posterior.sum(axis=0)[:, None], 2)
+    means = pooled.numbers + np.round(
+        posterior.T @ (trials - pooled.numbers) / posterior.sum(axis=0)[:, None], 2
+    )
     # Ranges that differ by less than a fifth are made equal, so that their covariances are computed once.
     ranges = slice(len(shapes))
-    means[:, ranges] = pooled.numbers[ranges] + 0.2 * np.rint((means - pooled.numbers)[:, ranges] / 0.2)
+    means[:, ranges] = pooled.numbers[ranges] + 0.2 * np.rint(
+        (means - pooled.numbers)[:, ranges] / 0.2
+    )
     if patched:
-        most = min(count for size, count in tuning.MOST_NUGGETS.items() if likelihood.samples > size)
+        most = min(
+            count for size, count in tuning.MOST_NUGGETS.items() if likelihood.samples > size
+        )
         means[:, -1] = _in_few_levels(means[:, -1], most)
     # Rounding can take a nugget of nothing below that.
     means[:, -1] = np.maximum(means[:, -1], 0.0)
@@ -58,7 +66,10 @@ def with_other_scales(reml: Reml, models: list[Variogram]) -> list[Variogram]:
 
     def with_more(model: Variogram) -> Variogram:
         near, far = tuning.OTHER_SCALES * model.gamma([spacing, 1 / 3])
-        more = Structure("exponential", float(near), 3 * spacing), Structure("exponential", float(far), 1.0)
+        more = (
+            Structure("exponential", float(near), 3 * spacing),
+            Structure("exponential", float(far), 1.0),
+        )
         terms = (*model.structures, *more)[: limits.STRUCTURES]
         return Variogram(model.nugget, tuple(sorted(terms, key=lambda term: term.range)))
 

@@ -38,7 +38,9 @@ class Points:
     error: Array
 
     @classmethod
-    def of(cls, directions: Sequence[Lags], variable: int, length: float, variance: float) -> Points:
+    def of(
+        cls, directions: Sequence[Lags], variable: int, length: float, variance: float
+    ) -> Points:
         """In units of `length` and `variance`."""
         rows = [
             (
@@ -74,7 +76,9 @@ class Curve:
     sills: Array
 
 
-def fit_curve(points: Points, form: Form, weighting: Weighting, skew: Array | None, monitor: Monitor) -> Curve:
+def fit_curve(
+    points: Points, form: Form, weighting: Weighting, skew: Array | None, monitor: Monitor
+) -> Curve:
     """The best model of `form`. A `skew` to start from frees the anisotropy."""
     curve = _Problem(points, form, points.weights(weighting, points.gamma), monitor).best(skew)
     # Weights that follow the model are found in turns, as gstat does.
@@ -95,7 +99,9 @@ class _Problem:
 
     def best(self, skew: Array | None, start: Array | None = None) -> Curve:
         tail = np.empty(0) if skew is None else skew
-        starts = [np.r_[scales, tail] for scales in ([start] if start is not None else self._grid())]
+        starts = [
+            np.r_[scales, tail] for scales in ([start] if start is not None else self._grid())
+        ]
         misfits = np.array([self._misfit(numbers) for numbers in starts])
         order = np.argsort(misfits, kind="stable")
         if self._count == 1:
@@ -104,7 +110,9 @@ class _Problem:
         numbers = min((self._refined(starts[index]) for index in order[:3]), key=self._misfit)
         scales, sills, misfit = self._solved(numbers)
         nugget = sills[0] if sills.any() else 1e-6
-        model = self._form.model(scales, sills[1:], nugget, [self._anisotropy(numbers)] * self._count)
+        model = self._form.model(
+            scales, sills[1:], nugget, [self._anisotropy(numbers)] * self._count
+        )
         return Curve(model, misfit / (float(np.linalg.norm(self._target)) or 1.0), scales, sills)
 
     def _grid(self) -> list[tuple[float, ...]]:
@@ -112,14 +120,25 @@ class _Problem:
         axes = [np.linspace(low, high, steps) for low, high in zip(self._low, self._high)]
         if self._form.shapes[-1] == "hole":
             # The minima of a wave are evenly spaced in frequency, not in the log of the range.
-            frequencies = np.linspace(np.exp(-self._high[-1]), np.exp(-self._low[-1]), 800 // self._count**3)
+            frequencies = np.linspace(
+                np.exp(-self._high[-1]), np.exp(-self._low[-1]), 800 // self._count**3
+            )
             axes[-1] = np.unique(np.r_[axes[-1], -np.log(frequencies)])
         return list(itertools.product(*axes))
 
     def _refined(self, start: Array) -> Array:
-        steps = np.where(np.arange(len(start)) < self._count, 0.01 if self._form.shapes[-1] == "hole" else 0.1, 0.2)
+        steps = np.where(
+            np.arange(len(start)) < self._count,
+            0.01 if self._form.shapes[-1] == "hole" else 0.1,
+            0.2,
+        )
         simplex = np.vstack([start, start - np.diag(steps)])
-        options = {"initial_simplex": simplex, "xatol": 1e-5, "fatol": 1e-9, "maxfev": 150 * len(start)}
+        options = {
+            "initial_simplex": simplex,
+            "xatol": 1e-5,
+            "fatol": 1e-9,
+            "maxfev": 150 * len(start),
+        }
         return optimize.minimize(self._misfit, start, method="Nelder-Mead", options=options).x
 
     def _anisotropy(self, numbers: Array) -> Anisotropy:
@@ -133,10 +152,16 @@ class _Problem:
         self._monitor.check()
         scales = np.clip(numbers[: self._count], self._low, self._high)
         anisotropy = self._anisotropy(numbers)
-        terms = [self._form.structure(index, scale, 1.0, anisotropy) for index, scale in enumerate(scales)]
+        terms = [
+            self._form.structure(index, scale, 1.0, anisotropy)
+            for index, scale in enumerate(scales)
+        ]
         basis = [
             self._root,
-            *((term.gamma(self._separations) + self._form.least_nugget) * self._root for term in terms),
+            *(
+                (term.gamma(self._separations) + self._form.least_nugget) * self._root
+                for term in terms
+            ),
         ]
         design = np.array(basis).T
         # A faint ridge keeps the problem solvable when two terms coincide, and lets a flat structure yield to the

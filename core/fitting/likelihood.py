@@ -40,13 +40,17 @@ class Likelihood:
     of a map are, and so whatever a row shares counts as nugget.
     """
 
-    def __init__(self, tree: cKDTree, values: Array, exact_up_to: int, rows: Rows | None, monitor: Monitor) -> None:
+    def __init__(
+        self, tree: cKDTree, values: Array, exact_up_to: int, rows: Rows | None, monitor: Monitor
+    ) -> None:
         locations = tree.data
         self._monitor, self.samples = monitor, len(locations)
         monitor.check()
         self.spacing = _spacing(tree) if rows is None else rows.gap
         exact = self.samples <= exact_up_to
-        self._sets = set_geometry(locations.T[..., None]) if exact else _known_sets(locations, rows, monitor)
+        self._sets = (
+            set_geometry(locations.T[..., None]) if exact else _known_sets(locations, rows, monitor)
+        )
         first, second = np.random.default_rng(0).integers(self.samples, size=(2, 1000))
         self._any_pairs = Separations((locations[first] - locations[second])[first != second].T)
         self._use(values)
@@ -58,7 +62,11 @@ class Likelihood:
     @property
     def predicted(self) -> Array:
         """The samples that `errors` speaks of."""
-        return self._sets.members[-1] if isinstance(self._sets, SetPairs) else np.arange(1, self.samples)
+        return (
+            self._sets.members[-1]
+            if isinstance(self._sets, SetPairs)
+            else np.arange(1, self.samples)
+        )
 
     def of(self, values: Array) -> Likelihood:
         """The likelihood of other values at the same places."""
@@ -69,7 +77,9 @@ class Likelihood:
     def _use(self, values: Array) -> None:
         self.values = values
         sets = self._sets
-        self._solver = Conditionals(sets, values) if isinstance(sets, SetPairs) else Exact(sets, values)
+        self._solver = (
+            Conditionals(sets, values) if isinstance(sets, SetPairs) else Exact(sets, values)
+        )
         # A search starts from a model that has just been scored, and its best is scaled afterwards.
         self._recent: Recent[Errors] = Recent(_REMEMBERED_BYTES)
 
@@ -131,8 +141,12 @@ def _conditional_sets(locations: Array, rows: Rows | None, monitor: Monitor) -> 
     ]
     chosen = np.arange(1, min(total, tuning.LIKELIHOOD_TERMS))
     if total > tuning.LIKELIHOOD_TERMS:
-        between = np.geomspace(_SPREAD_FACTORS, total, _SPREAD_FACTORS, endpoint=False).astype(np.intp)
-        later = _SPREAD_FACTORS + seeded_subset(total - _SPREAD_FACTORS, tuning.LIKELIHOOD_TERMS - 2 * _SPREAD_FACTORS)
+        between = np.geomspace(_SPREAD_FACTORS, total, _SPREAD_FACTORS, endpoint=False).astype(
+            np.intp
+        )
+        later = _SPREAD_FACTORS + seeded_subset(
+            total - _SPREAD_FACTORS, tuning.LIKELIHOOD_TERMS - 2 * _SPREAD_FACTORS
+        )
         chosen = np.unique(np.r_[1:_SPREAD_FACTORS, between, later])
     predecessors = Predecessors(
         locations.take(order, axis=0), SEARCHED if rows else tuning.LIKELIHOOD_NEIGHBOURS, growth=4

@@ -27,7 +27,11 @@ def misfit(models: Sequence[Variogram], lags: Lags) -> float:
 
 
 def left_out(
-    models: Sequence[Variogram], locations: Array, values: Array, variance: bool, monitor: Monitor = LOGGING
+    models: Sequence[Variogram],
+    locations: Array,
+    values: Array,
+    variance: bool,
+    monitor: Monitor = LOGGING,
 ) -> tuple[Array, Solution]:
     """Samples, and the ordinary kriging of each from the others. Of many samples they are a seeded subset."""
     solver = Solver(Problem(locations, values, models))

@@ -54,9 +54,14 @@ class Regression:
         group_of = np.repeat(np.arange(len(blocks)), list(map(len, blocks)))
         table = np.vstack([np.empty((0, len(samples))), *blocks])
         centres = (table * weights).sum(axis=1, keepdims=True) / weights.sum()
-        sizes = np.array([float(np.sqrt(block.var(axis=1).sum())) or 1.0 for block in blocks])[group_of, None]
+        sizes = np.array([float(np.sqrt(block.var(axis=1).sum())) or 1.0 for block in blocks])[
+            group_of, None
+        ]
         self._deviations = np.where(np.ptp(values, axis=1) > 0, values.std(axis=1), 1.0)[:, None]
-        standard, table = (values - values.mean(axis=1, keepdims=True)) / self._deviations, (table - centres) / sizes
+        standard, table = (
+            (values - values.mean(axis=1, keepdims=True)) / self._deviations,
+            (table - centres) / sizes,
+        )
         likelihood = Likelihood(
             unit_tree(samples.locations[self._seen]),
             np.vstack([standard, table])[:, self._seen],
@@ -66,16 +71,26 @@ class Regression:
         )
         # Indicators overlap, and that of a rare class knows little.
         correlations = blas.product(standard, standard.T) / len(samples)
-        shares = np.trace(correlations) ** 2 / max((correlations**2).sum(), 1e-300) * values.var(axis=1)
+        shares = (
+            np.trace(correlations) ** 2 / max((correlations**2).sum(), 1e-300) * values.var(axis=1)
+        )
         shares /= max(values.var(axis=1).sum(), 1e-300)
-        rivals = [_Evidence(likelihood, model, shares) for model in plain_models(likelihood.spacing)]
+        rivals = [
+            _Evidence(likelihood, model, shares) for model in plain_models(likelihood.spacing)
+        ]
         evidence, widths = _likeliest(rivals, terms.groups, group_of)
         self.groups = [group for group, width in zip(terms.groups, widths) if width]
         kept = widths[group_of] > 0
         self._centres, self._sizes, self._table = centres[kept], sizes[kept], table[kept]
-        self._standard, self._widths, self._group_of = standard, widths[group_of][kept], group_of[kept]
+        self._standard, self._widths, self._group_of = (
+            standard,
+            widths[group_of][kept],
+            group_of[kept],
+        )
         if self.groups:
-            self._settle(evidence.model.rescaled(1, diagonal(samples.locations[self._seen])), monitor)
+            self._settle(
+                evidence.model.rescaled(1, diagonal(samples.locations[self._seen])), monitor
+            )
 
     def under(self, model: Variogram, monitor: Monitor) -> Regression:
         """The same terms, with the coefficients and their covariance that this model of the residuals gives."""
@@ -98,9 +113,13 @@ class Regression:
             return far
         strength = np.ptp(self.at_samples) / self._deviations.item()
         for row in {
-            group.covariate for group in self.groups if group.kind in ("line", "curve") and not group.of_the_height
+            group.covariate
+            for group in self.groups
+            if group.kind in ("line", "curve") and not group.of_the_height
         }:
-            excess = np.maximum(sites.covariates[row] - known[row].max(), known[row].min() - sites.covariates[row])
+            excess = np.maximum(
+                sites.covariates[row] - known[row].max(), known[row].min() - sites.covariates[row]
+            )
             far |= strength * excess > tuning.BEYOND_COVARIATE * np.ptp(known[row])
         return far
 
@@ -113,18 +132,26 @@ class Regression:
             None,
             monitor,
         )
-        evidence = _Evidence(likelihood, model.rescaled(1, 1 / diagonal(locations)), np.ones(columns))
-        self.covariance = np.linalg.inv(evidence.terms + np.diag(1 / evidence.priors(self._widths, self._group_of)))
+        evidence = _Evidence(
+            likelihood, model.rescaled(1, 1 / diagonal(locations)), np.ones(columns)
+        )
+        self.covariance = np.linalg.inv(
+            evidence.terms + np.diag(1 / evidence.priors(self._widths, self._group_of))
+        )
         self._coefficients = self._deviations * (self.covariance @ evidence.crossed).T
         holes = self.samples.holes.of_place if self.samples.holes else None
-        self._solver = Solver(Problem(self.samples.locations, self._table, [model] * len(self._table), holes=holes))
+        self._solver = Solver(
+            Problem(self.samples.locations, self._table, [model] * len(self._table), holes=holes)
+        )
         self.at_samples = np.einsum("ct,tn->cn", self._coefficients, self._table)
 
     def terms(self, sites: Sites | None = None) -> Array:
         """(terms, sites), by default at the samples."""
         if sites is None:
             return self._table
-        return (np.vstack([self._terms.of(group, sites) for group in self.groups]) - self._centres) / self._sizes
+        return (
+            np.vstack([self._terms.of(group, sites) for group in self.groups]) - self._centres
+        ) / self._sizes
 
     def at(self, sites: Sites) -> Array:
         """How far it moves each column from its overall mean: (columns, sites)."""
@@ -133,7 +160,11 @@ class Regression:
     def added_variance(self, sites: Sites) -> Array:
         """What the error of the coefficients adds to the kriging variance. This makes it that of universal kriging."""
         holes = self.samples.holes
-        if holes and holes.count >= tuning.HOLES_TO_KNOW_A_PROFILE and all(one.of_the_height for one in self.groups):
+        if (
+            holes
+            and holes.count >= tuning.HOLES_TO_KNOW_A_PROFILE
+            and all(one.of_the_height for one in self.groups)
+        ):
             return np.zeros(len(sites))
         return self._added_variance(sites, self._solver.solve(sites.bare()).estimate)
 
@@ -141,7 +172,9 @@ class Regression:
         """The share of a left-out sample's error that is hidden by its own pull on the coefficients."""
         solution = self._solver.solve(sites.bare(), variance=True)
         return np.minimum(
-            self._added_variance(sites, solution.estimate) / np.maximum(solution.variance[0], 1e-300), _MOST_LEVERAGE
+            self._added_variance(sites, solution.estimate)
+            / np.maximum(solution.variance[0], 1e-300),
+            _MOST_LEVERAGE,
         )
 
     def _added_variance(self, sites: Sites, kriged: Array) -> Array:
@@ -159,7 +192,10 @@ class Regression:
             kinds = {group.kind for group in self.groups if group.covariate == row}
             if not kinds:
                 monitor.warn(
-                    tr("The covariate {name} adds nothing to what the rest tells, and is left out.", name=name)
+                    tr(
+                        "The covariate {name} adds nothing to what the rest tells, and is left out.",
+                        name=name,
+                    )
                 )
             elif "curve" in kinds:
                 monitor.info(tr("The covariate {name} is followed along a curve.", name=name))
@@ -173,7 +209,11 @@ class _Evidence:
     def __init__(self, likelihood: Likelihood, model: Variogram, shares: Array) -> None:
         errors, log_variances = likelihood.errors(model)
         products, columns = blas.product(errors, errors.T), len(shares)
-        self.model, self.terms, self.crossed = model, products[columns:, columns:], products[columns:, :columns]
+        self.model, self.terms, self.crossed = (
+            model,
+            products[columns:, columns:],
+            products[columns:, :columns],
+        )
         self._own, self._shares = products.diagonal()[:columns], shares
         self._count, self._volume = len(log_variances), log_variances.sum()
 
@@ -187,12 +227,18 @@ class _Evidence:
         matrix = np.eye(len(used)) + roots * self.terms[np.ix_(used, used)] * roots.T
         crossed = roots * self.crossed[used]
         left = np.maximum(
-            self._own - (crossed * np.linalg.solve(matrix, crossed)).sum(axis=0), 1e-7 * self._own + 1e-30
+            self._own - (crossed * np.linalg.solve(matrix, crossed)).sum(axis=0),
+            1e-7 * self._own + 1e-30,
         )
-        return float(self._shares @ (self._count * np.log(left) + self._volume + np.linalg.slogdet(matrix)[1]))
+        return float(
+            self._shares
+            @ (self._count * np.log(left) + self._volume + np.linalg.slogdet(matrix)[1])
+        )
 
 
-def _likeliest(rivals: list[_Evidence], groups: Sequence[Group], group_of: Array) -> tuple[_Evidence, Array]:
+def _likeliest(
+    rivals: list[_Evidence], groups: Sequence[Group], group_of: Array
+) -> tuple[_Evidence, Array]:
     """The model and the width of each group's prior, each chosen in turn."""
     forced = np.array([group.kind == "trend" for group in groups], bool)
     widths = np.where(forced, _WIDTHS[-1], [200.0 * (group.kind != "curve") for group in groups])
@@ -203,6 +249,11 @@ def _likeliest(rivals: list[_Evidence], groups: Sequence[Group], group_of: Array
             trials = np.tile(widths, (len(_WIDTHS), 1))
             trials[:, group] = _WIDTHS
             widths = trials[
-                np.argmin([best.deviance(one[group_of], group_of) + handicaps @ (one > 0) for one in trials])
+                np.argmin(
+                    [
+                        best.deviance(one[group_of], group_of) + handicaps @ (one > 0)
+                        for one in trials
+                    ]
+                )
             ]
     return best, widths

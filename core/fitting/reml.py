@@ -45,7 +45,9 @@ class Estimate:
         unit = float(plain.structured(_apart(spacing))[0])
         anisotropies = [anisotropy_of(skew) for skew in self.skews.tolist()]
         sills = [sill / unit for sill in sills]
-        return self.form.model(scales, sills, self.nugget, anisotropies, numbers[2 * count - 1 : -1])
+        return self.form.model(
+            scales, sills, self.nugget, anisotropies, numbers[2 * count - 1 : -1]
+        )
 
     @property
     def nugget(self) -> float:
@@ -75,8 +77,15 @@ class Reml:
     that the curve also follows the experimental points at long lags. Without a `nugget`, it is held at zero.
     """
 
-    def __init__(self, likelihood: Likelihood, shares: Array, anchored: bool, nugget: bool = True) -> None:
-        self.likelihood, self._shares, self._anchored, self.nugget = likelihood, shares, anchored, nugget
+    def __init__(
+        self, likelihood: Likelihood, shares: Array, anchored: bool, nugget: bool = True
+    ) -> None:
+        self.likelihood, self._shares, self._anchored, self.nugget = (
+            likelihood,
+            shares,
+            anchored,
+            nugget,
+        )
         self._enough = 0.3 if anchored else 1e-3
 
     def deviance(self, model: Variogram) -> float:
@@ -89,10 +98,16 @@ class Reml:
     def _judged(self, model: Variogram, found: Errors) -> Judged:
         errors, log_variances = found
         scales = _scales(errors)
-        gaps = self._anchored * np.log(scales * self.likelihood.implied_variance(model)) / tuning.VARIANCE_PRIOR
+        gaps = (
+            self._anchored
+            * np.log(scales * self.likelihood.implied_variance(model))
+            / tuning.VARIANCE_PRIOR
+        )
         deviances = len(log_variances) * np.log(scales) + log_variances.sum() + gaps**2
         scale = float(self._shares @ scales / self._shares.sum())
-        return Judged(float(self._shares @ deviances), deviances, scale, errors, log_variances, gaps)
+        return Judged(
+            float(self._shares @ deviances), deviances, scale, errors, log_variances, gaps
+        )
 
     def fit(self, form: Form, skew: Array, curve: Curve | None = None) -> Estimate:
         """The best estimate with a given anisotropy, from a least-squares `curve` or else from a coarse grid."""
@@ -107,11 +122,19 @@ class Reml:
         return self.refine(self.best_of(Estimate(form, np.array(start), skews) for start in starts))
 
     def best_of(self, starts: Iterable[Estimate]) -> Estimate:
-        within = [replace(start, numbers=np.clip(start.numbers, *self.bounds(start.form))) for start in starts]
-        scored = (replace(one, deviance=judged.deviance) for one, judged in zip(within, self.of_each(within)))
+        within = [
+            replace(start, numbers=np.clip(start.numbers, *self.bounds(start.form)))
+            for start in starts
+        ]
+        scored = (
+            replace(one, deviance=judged.deviance)
+            for one, judged in zip(within, self.of_each(within))
+        )
         return min(scored, key=lambda estimate: estimate.deviance)
 
-    def refine(self, start: Estimate, free_skews: Sequence[int] = (), rival: float = math.inf) -> Estimate:
+    def refine(
+        self, start: Estimate, free_skews: Sequence[int] = (), rival: float = math.inf
+    ) -> Estimate:
         """The best estimate near `start`. The structures `free_skews` may change their anisotropy. The search ends
         early if it cannot reach the deviance of a `rival`."""
         count, free = len(start.numbers), list(free_skews)
@@ -131,8 +154,12 @@ class Reml:
             estimates = list(map(moved, trials))
             return list(map(misfit, estimates, self.of_each(estimates)))
 
-        bounds = np.hstack([self.bounds(start.form), np.tile([[-MOST_SKEW], [MOST_SKEW]], 2 * len(free))])
-        numbers, least = minimise(misfits, np.r_[start.numbers, start.skews[free].ravel()], bounds, self._enough, rival)
+        bounds = np.hstack(
+            [self.bounds(start.form), np.tile([[-MOST_SKEW], [MOST_SKEW]], 2 * len(free))]
+        )
+        numbers, least = minimise(
+            misfits, np.r_[start.numbers, start.skews[free].ravel()], bounds, self._enough, rival
+        )
         best = moved(numbers)
         return replace(best, deviance=least.cost - float((_pulls(best.skews[free]) ** 2).sum()))
 
@@ -146,7 +173,12 @@ class Reml:
         later_sills = [(-7.0, 7.0)] * (len(form.shapes) - 1)
         lifts = [(-_MOST_LIFT, _MOST_LIFT)] * len(form.shapes) * form.in_depth
         return np.array(
-            [*form.scale_bounds(self.likelihood.spacing), *later_sills, *lifts, (0.0, _MOST_NOISE * self.nugget)]
+            [
+                *form.scale_bounds(self.likelihood.spacing),
+                *later_sills,
+                *lifts,
+                (0.0, _MOST_NOISE * self.nugget),
+            ]
         ).T
 
 

@@ -83,11 +83,15 @@ class Rows:
         near = self._flat(self.tree.query(self.tree.data[samples], self.run)[1])
         near -= near.mean(axis=1, keepdims=True)
         doubled, size = (near * near).sum(axis=1), (np.abs(near) ** 2).sum(axis=1)
-        return np.exp(0.5j * np.angle(doubled)), np.sqrt(np.abs(size - np.abs(doubled)) / (size + np.abs(doubled)))
+        return np.exp(0.5j * np.angle(doubled)), np.sqrt(
+            np.abs(size - np.abs(doubled)) / (size + np.abs(doubled))
+        )
 
     def in_other_rows(self, samples: Array, others: Array) -> Array:
         """Which of `others` (samples, k) lie off the row of their sample."""
-        offsets = (self._flat(others) - self._flat(samples)[:, None]) / self.headings(samples)[0][:, None]
+        offsets = (self._flat(others) - self._flat(samples)[:, None]) / self.headings(samples)[0][
+            :, None
+        ]
         reach = self.tree.query(self.tree.data[samples], self.run)[0][:, -1:]
         return np.abs(offsets.imag) > 0.25 * (np.abs(offsets.real) + reach)
 
@@ -96,12 +100,19 @@ class Rows:
         """The usual distance between rows, which is infinite if they are hundreds of steps apart."""
         probes = seeded_subset(self.tree.n, _PROBES)
         distances, others = self.tree.query(self.tree.data[probes], SEARCHED)
-        return float(np.median(np.where(self.in_other_rows(probes, others), distances, np.inf).min(axis=1)))
+        return float(
+            np.median(np.where(self.in_other_rows(probes, others), distances, np.inf).min(axis=1))
+        )
 
     def follow(self, skew: Array) -> bool:
         """Whether a good share of the rows run along the major axis of an anisotropy."""
         azimuths = np.pi / 2 - np.angle(self.headings(seeded_subset(self.tree.n, _PROBES))[0])
-        return bool(np.mean(np.cos(2 * azimuths - math.atan2(skew[1], skew[0])) > math.cos(math.radians(40))) > 0.15)
+        return bool(
+            np.mean(
+                np.cos(2 * azimuths - math.atan2(skew[1], skew[0])) > math.cos(math.radians(40))
+            )
+            > 0.15
+        )
 
     def _flat(self, samples: Array) -> Array:
         return self.tree.data[samples, 0] + 1j * self.tree.data[samples, 1]

@@ -35,7 +35,11 @@ class Misfit:
 
 
 def minimise(
-    misfits: Callable[[Array], list[Misfit]], start: Array, bounds: Array, enough: float, rival: float = np.inf
+    misfits: Callable[[Array], list[Misfit]],
+    start: Array,
+    bounds: Array,
+    enough: float,
+    rival: float = np.inf,
 ) -> tuple[Array, Misfit]:
     """The numbers within `bounds` (2, numbers) that cost least, and their misfit. `misfits` takes rows of them.
 
@@ -63,12 +67,20 @@ def minimise(
 def _derivatives(here: Misfit, nearby: list[Misfit]) -> tuple[Array, Array]:
     log_variances = np.array([one.log_variances - here.log_variances for one in nearby])
     # The part of an error's change that comes from the prediction, and not from its variance.
-    errors = np.array([one.errors for one in nearby]) * np.exp(log_variances / 2)[:, None] - here.errors
+    errors = (
+        np.array([one.errors for one in nearby]) * np.exp(log_variances / 2)[:, None] - here.errors
+    )
     errors *= np.sqrt(2 * here.shares / np.maximum((here.errors**2).mean(axis=1), 1e-12))[:, None]
     # The overall scale is free, and takes up whatever all the variances share.
     log_variances -= log_variances.mean(axis=1, keepdims=True)
     penalties = np.array([one.penalties - here.penalties for one in nearby])
-    changes = np.hstack([errors.reshape(len(nearby), -1), log_variances * here.shares.sum() ** 0.5, penalties * 2**0.5])
+    changes = np.hstack(
+        [
+            errors.reshape(len(nearby), -1),
+            log_variances * here.shares.sum() ** 0.5,
+            penalties * 2**0.5,
+        ]
+    )
     curvature = np.einsum("in,jn->ij", changes, changes) / _DIFFERENCE**2
     rises = np.array([one.cost - here.cost for one in nearby])
     return rises / _DIFFERENCE - curvature.diagonal() * _DIFFERENCE / 2, curvature
@@ -78,9 +90,14 @@ def _step(slope: Array, curvature: Array, damping: float, room: Array) -> tuple[
     """Newton's step, kept within `room` (2, numbers), and the damping that it took to keep it short."""
     while True:
         matrix = curvature + np.diag(damping + 1e-9 * curvature.diagonal())
-        step, free = np.zeros(len(slope)), ~(((room[0] > -1e-9) & (slope > 0)) | ((room[1] < 1e-9) & (slope < 0)))
+        step, free = (
+            np.zeros(len(slope)),
+            ~(((room[0] > -1e-9) & (slope > 0)) | ((room[1] < 1e-9) & (slope < 0))),
+        )
         while free.any():
-            step[free] = -np.linalg.solve(matrix[free][:, free], slope[free] + matrix[free][:, ~free] @ step[~free])
+            step[free] = -np.linalg.solve(
+                matrix[free][:, free], slope[free] + matrix[free][:, ~free] @ step[~free]
+            )
             blocked = free & ((step < room[0]) | (step > room[1]))
             step, free = np.clip(step, *room), free & ~blocked
             if not blocked.any():

@@ -41,8 +41,13 @@ class Selection:
         nugget: bool = True,
     ) -> None:
         self.reml = Reml(likelihood, shares, True, nugget)
-        self._judge = self.reml if scores is None else Reml(likelihood.of(scores), shares, anchored=True)
-        if anisotropy is None and _kurtosis(self._judge.likelihood.values) > tuning.SPIKY_FOR_DIRECTIONS:
+        self._judge = (
+            self.reml if scores is None else Reml(likelihood.of(scores), shares, anchored=True)
+        )
+        if (
+            anisotropy is None
+            and _kurtosis(self._judge.likelihood.values) > tuning.SPIKY_FOR_DIRECTIONS
+        ):
             anisotropy = False
         self._anisotropy, self.rows = anisotropy, rows
         plain = self._judge.fit(Form(("exponential",)), _NO_SKEW)
@@ -51,7 +56,9 @@ class Selection:
             plain = min(plain, smooth, key=lambda estimate: estimate.deviance)
         self._single = plain if anisotropy is False else self._skewed(plain)
         self.skew = self._single.skews[0]
-        self.structure_gain = self._judge.deviance(Variogram(1.0)) - min(plain.deviance, self._single.deviance + 4)
+        self.structure_gain = self._judge.deviance(Variogram(1.0)) - min(
+            plain.deviance, self._single.deviance + 4
+        )
 
     def _skewed(self, plain: Estimate) -> Estimate:
         rival = math.inf if self._anisotropy else plain.deviance - tuning.CLEAR_ANISOTROPY
@@ -85,10 +92,17 @@ class Selection:
     def ranked(self, forms: Sequence[Form], free: bool, crest: float | None) -> list[Estimate]:
         """The best estimate of each form, best first. A `free` choice also tries a second structure and a hole effect,
         the latter on top of the first structure too if the experimental points have a `crest`."""
-        wavy = free and self.reml.nugget and self.reml.likelihood.samples <= tuning.SAMPLES_WITH_HOLE_EFFECT
+        wavy = (
+            free
+            and self.reml.nugget
+            and self.reml.likelihood.samples <= tuning.SAMPLES_WITH_HOLE_EFFECT
+        )
         smooth = self._judge is not self.reml
         wavy = wavy and _kurtosis(self.reml.likelihood.values) <= tuning.SPIKY_FOR_WAVES
-        found = sorted(self._singles([*forms, *forms_for("hole", 1, True, False) * (wavy and smooth)]), key=self.score)
+        found = sorted(
+            self._singles([*forms, *forms_for("hole", 1, True, False) * (wavy and smooth)]),
+            key=self.score,
+        )
         if free:
             single = next(one for one in found if one.form.shapes != ("hole",))
             found += self._nested(single) + (self._wavy(single, crest) if wavy and crest else [])
@@ -97,21 +111,33 @@ class Selection:
     def _singles(self, forms: Sequence[Form]) -> list[Estimate]:
         found: list[Estimate] = []
         for form in forms:
-            rival = min(map(self.score, found), default=math.inf) - tuning.SHAPE_HANDICAP.get(form.shapes[0], 0.0)
+            rival = min(map(self.score, found), default=math.inf) - tuning.SHAPE_HANDICAP.get(
+                form.shapes[0], 0.0
+            )
             found.append(self._like(self.reml, self._single, form, rival))
         return found
 
     def _nested(self, single: Estimate) -> list[Estimate]:
         """`single` with a second structure, unless the two come out alike."""
         form = replace(single.form, shapes=(*single.form.shapes, "exponential"))
-        (scale, noise), skew, rival = single.numbers, single.skews[0], single.deviance - tuning.SECOND_STRUCTURE
+        (scale, noise), skew, rival = (
+            single.numbers,
+            single.skews[0],
+            single.deviance - tuning.SECOND_STRUCTURE,
+        )
         pairs = [(skew, _NO_SKEW), (skew, skew), (_NO_SKEW, skew)] if skew.any() else [(skew, skew)]
-        ways = [(scale - 0.4, max(scale + 1.0, 0.0), -0.5, noise), (scale - 1.5, scale + 0.5, 1.0, noise - 0.5)]
+        ways = [
+            (scale - 0.4, max(scale + 1.0, 0.0), -0.5, noise),
+            (scale - 1.5, scale + 0.5, 1.0, noise - 0.5),
+        ]
         starts = (Estimate(form, np.array(way), np.array(pair)) for way in ways for pair in pairs)
         nested = self.reml.refine(self.reml.best_of(starts), rival=rival)
         if self._anisotropy is not False and (skew.any() or nested.deviance < rival):
             nested = self._with_own_skews(nested)
-        apart = abs(nested.numbers[1] - nested.numbers[0]) + np.hypot(*(nested.skews[1] - nested.skews[0])) / 2
+        apart = (
+            abs(nested.numbers[1] - nested.numbers[0])
+            + np.hypot(*(nested.skews[1] - nested.skews[0])) / 2
+        )
         return [nested] if apart > math.log(2) else []
 
     def _with_own_skews(self, nested: Estimate) -> Estimate:
@@ -131,7 +157,11 @@ class Selection:
         """`single` with a hole effect, whose first `crest` lies near that distance."""
         form = replace(single.form, shapes=(*single.form.shapes, "hole"))
         (scale, noise), wave = single.numbers, math.log(crest / _CREST)
-        ways = [(scale, wave + shift, sill, noise + sill / 2) for shift in (-0.2, 0.0, 0.2) for sill in (-0.5, 1.5)]
+        ways = [
+            (scale, wave + shift, sill, noise + sill / 2)
+            for shift in (-0.2, 0.0, 0.2)
+            for sill in (-0.5, 1.5)
+        ]
         skews = np.tile(single.skews, (2, 1))
         start = self.reml.best_of(Estimate(form, np.array(way), skews) for way in ways)
         rival = single.deviance - tuning.SHAPE_HANDICAP["hole"] - tuning.SECOND_STRUCTURE
@@ -153,7 +183,9 @@ class Selection:
 def _kurtosis(values: Array) -> float:
     """The least among the variables (rows), whose means are about zero."""
     squares = values[:, seeded_subset(values.shape[1], 20_000)] ** 2
-    return float(((squares * squares).mean(axis=1) / np.maximum(squares.mean(axis=1), 1e-30) ** 2).min())
+    return float(
+        ((squares * squares).mean(axis=1) / np.maximum(squares.mean(axis=1), 1e-30) ** 2).min()
+    )
 
 
 def first_crest(lags: Lags) -> float | None:

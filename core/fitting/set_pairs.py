@@ -28,13 +28,17 @@ class SetPairs:
     def __init__(self, locations: Array, members: Array, missing: Array) -> None:
         self.locations, self.members, self.missing = locations, members, missing
         first, second = (members[end] for end in np.triu_indices(len(members), 1))
-        keys = np.minimum(first, second).astype(np.int64) * len(locations) + np.maximum(first, second)
+        keys = np.minimum(first, second).astype(np.int64) * len(locations) + np.maximum(
+            first, second
+        )
         _, earliest, kind = np.unique(keys.ravel(), return_index=True, return_inverse=True)
         # Numbered as they first occur, the pairs are read from memory nearly in order.
         new = np.zeros(keys.size, bool)
         new[earliest] = True
         self._pair = (np.cumsum(new) - 1)[earliest][kind].reshape(keys.shape)
-        vectors = locations.T.take(first.ravel()[new], axis=1) - locations.T.take(second.ravel()[new], axis=1)
+        vectors = locations.T.take(first.ravel()[new], axis=1) - locations.T.take(
+            second.ravel()[new], axis=1
+        )
         self._count, vectors = len(earliest), with_one_further(vectors)
         self._apart: dict[type, _Apart] = {
             precision: _Apart(vectors, precision) for precision in (np.float32, np.float64)
@@ -44,15 +48,22 @@ class SetPairs:
     def gamma(self, models: Sequence[Variogram], precision: type) -> Array:
         """The semivariances without the nugget, along the rows of each upper triangle: (pairs, sets, models)."""
         if len(models) == 1 and models[0].structures:
-            first, *others = (self._curve(replace(one, sill=1.0), precision) * one.sill for one in models[0].structures)
+            first, *others = (
+                self._curve(replace(one, sill=1.0), precision) * one.sill
+                for one in models[0].structures
+            )
             return sum(others, first).take(self._pair, mode="clip")[..., None]
         sills: dict[Structure, Array] = {}
         for column, model in enumerate(models):
             for term in model.structures:
-                sills.setdefault(replace(term, sill=1.0), np.zeros(len(models)))[column] += term.sill
+                sills.setdefault(replace(term, sill=1.0), np.zeros(len(models)))[column] += (
+                    term.sill
+                )
         curves: Array = np.array([self._curve(term, precision) for term in sills], precision)
         weights: Array = np.array(list(sills.values()), precision)
-        gamma = blas.product(curves.reshape(len(sills), self._count).T, weights.reshape(len(sills), len(models)))
+        gamma = blas.product(
+            curves.reshape(len(sills), self._count).T, weights.reshape(len(sills), len(models))
+        )
         return gamma.take(self._pair, axis=0, mode="clip")
 
     def _curve(self, term: Structure, precision: type) -> Array:

@@ -47,10 +47,15 @@ def fit_variogram(
     return fit_models(samples.locations, rows, settings, monitor)
 
 
-def with_gaussian_model(file: ModelFile, fitted_rows: FittedRows, settings: FitSettings, monitor: Monitor) -> ModelFile:
+def with_gaussian_model(
+    file: ModelFile, fitted_rows: FittedRows, settings: FitSettings, monitor: Monitor
+) -> ModelFile:
     """A `file` of indicators, completed with the Gaussian model that the automatic approach also needs."""
     scores, covariates = fitted_rows.scores(None)
-    rows, locations = residuals(scores.drawn[None], covariates), fitted_rows.weighted.samples.locations
+    rows, locations = (
+        residuals(scores.drawn[None], covariates),
+        fitted_rows.weighted.samples.locations,
+    )
     (model,) = fit_models(locations, rows, settings, monitor.quiet(), detailed=False).models
     monitor.info(scores.described(model))
     return replace(file, gaussian=model, transform=scores.transform.name)
@@ -62,5 +67,8 @@ def fitted_rows_of(samples: Samples, trend: int, monitor: Monitor) -> FittedRows
 
 
 def classes_to_fit(samples: Samples, trend: int, monitor: Monitor) -> Array:
-    indicators, weights = Classes.of(samples).variables(samples), sample_weights(samples, True, monitor.quiet())
+    indicators, weights = (
+        Classes.of(samples).variables(samples),
+        sample_weights(samples, True, monitor.quiet()),
+    )
     return residuals(indicators, covariate_mean_of(samples, trend, indicators, weights, monitor))

@@ -36,7 +36,10 @@ class Terms:
     def __init__(self, samples: Samples, trend: int, waves: int, falling: float) -> None:
         Drift.of(samples.with_covariates([]), trend)
         self._samples, self._trend = samples, Drift(trend, np.empty((0, 0)), np.empty(0))
-        self._centre, self._extent = samples.locations.mean(axis=0), diagonal(samples.locations) or 1.0
+        self._centre, self._extent = (
+            samples.locations.mean(axis=0),
+            diagonal(samples.locations) or 1.0,
+        )
         self._waves, self._falling = np.arange(1.0, waves + 1)[:, None], falling
         self._heights = samples.locations[:, -1].min(), samples.locations[:, -1].max()
         self.groups = [Group("trend")] * bool(trend)
@@ -52,7 +55,9 @@ class Terms:
             knots = np.unique(np.quantile(values, np.linspace(0, 1, _KNOTS)))
             if numeric and len(np.unique(values)) > 2:
                 ordered = np.sort(values)
-                ranks = np.searchsorted(ordered, knots, "left") + np.searchsorted(ordered, knots, "right")
+                ranks = np.searchsorted(ordered, knots, "left") + np.searchsorted(
+                    ordered, knots, "right"
+                )
                 self._ranks[row] = knots, ranks / (2 * len(values))
                 self.groups.append(Group("curve", row))
 
@@ -63,7 +68,11 @@ class Terms:
             return each.reshape(len(each), len(sites), sites.block_points).mean(axis=2)
         if group.kind == "trend":
             return self._trend.polynomial((sites.points - self._centre).T / self._extent)
-        values = sites.points[:, HEIGHT] if group.of_the_height else np.asarray(sites.covariates)[group.covariate]
+        values = (
+            sites.points[:, HEIGHT]
+            if group.of_the_height
+            else np.asarray(sites.covariates)[group.covariate]
+        )
         if group.kind == "curve":
             ranks = np.interp(values, *self._ranks[group.covariate])
             return np.cos(np.pi * self._waves * ranks) / self._waves**self._falling

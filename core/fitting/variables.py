@@ -56,7 +56,12 @@ def joint_variables(
         positive = bool(own.numbers.min() > 0)
         rows.append(value_variable(own, logarithm and positive)[0])
         if logarithm and not positive:
-            monitor.warn(tr("{name} is not above zero throughout, so it is used without the logarithm.", name=other))
+            monitor.warn(
+                tr(
+                    "{name} is not above zero throughout, so it is used without the logarithm.",
+                    name=other,
+                )
+            )
     variables = Variables.of([name, *secondary], [samples, *secondary.values()], rows)
     variables.check(monitor)
     return variables
@@ -69,7 +74,11 @@ def indicator_variables(samples: Samples, cutoffs: Array) -> Array:
 
 def label_of(value: object) -> str:
     """A class's value as text. A whole number has no decimals, whatever the type of its field."""
-    return str(int(value)) if isinstance(value, (float, np.floating)) and float(value).is_integer() else str(value)
+    return (
+        str(int(value))
+        if isinstance(value, (float, np.floating)) and float(value).is_integer()
+        else str(value)
+    )
 
 
 @dataclass(frozen=True)
@@ -86,7 +95,11 @@ class Classes:
         numeric = distinct.dtype.kind in "fiu"
         whole = numeric and bool((distinct == np.round(distinct)).all())
         mostly_single = len(distinct) > (10 if numeric else 30) and len(distinct) > len(index) / 2
-        if len(distinct) > limits.CLASSES or mostly_single or (numeric and not whole and len(distinct) > 12):
+        if (
+            len(distinct) > limits.CLASSES
+            or mostly_single
+            or (numeric and not whole and len(distinct) > 12)
+        ):
             raise InputError(
                 tr(
                     "The field has {count} different values in {rows} samples, so it looks continuous, not like "
@@ -98,7 +111,11 @@ class Classes:
             )
         labels = tuple(map(label_of, distinct))
         keeps_codes = whole and float(np.abs(distinct).max()) < 2**31
-        return cls(labels, distinct.astype(np.int64) if keeps_codes else np.arange(1, len(labels) + 1), index)
+        return cls(
+            labels,
+            distinct.astype(np.int64) if keeps_codes else np.arange(1, len(labels) + 1),
+            index,
+        )
 
     def variables(self, samples: Samples) -> Array:
         """1 where the sample is of the class (equation 4.30)."""

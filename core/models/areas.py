@@ -37,10 +37,14 @@ def points_a_side(least: int, corners: Array, reach: float, samples: int) -> int
     variance would be that of the points' mean, which is known far less well than the polygon's.
     """
     for_range = min(limits.BLOCK_POINTS, math.ceil(3 * diagonal(corners) / (reach or math.inf)))
-    return max(least, for_range, math.ceil(math.sqrt(min(_POINTS_A_SAMPLE * samples, 0.9 * MOST_POINTS))))
+    return max(
+        least, for_range, math.ceil(math.sqrt(min(_POINTS_A_SAMPLE * samples, 0.9 * MOST_POINTS)))
+    )
 
 
-def points_a_cell_side(least: int, cell_of_sample: Array, cells: int, search: Search | None, monitor: Monitor) -> int:
+def points_a_cell_side(
+    least: int, cell_of_sample: Array, cells: int, search: Search | None, monitor: Monitor
+) -> int:
     """As for a polygon, by the samples in the cells that hold any. A moving neighbourhood cannot use that many."""
     inside = cell_of_sample[cell_of_sample >= 0]
     each = len(inside) / max(len(np.unique(inside)), 1)
@@ -57,7 +61,12 @@ def points_a_cell_side(least: int, cell_of_sample: Array, cells: int, search: Se
         return least
     wanted = math.ceil(math.sqrt(min(_POINTS_A_SAMPLE * each, MOST_POINTS, _MOST_IN_ALL / cells)))
     if wanted > least:
-        monitor.info(tr("Each cell is cut into {count} by {count} points, to match its samples.", count=wanted))
+        monitor.info(
+            tr(
+                "Each cell is cut into {count} by {count} points, to match its samples.",
+                count=wanted,
+            )
+        )
     return max(least, wanted)
 
 
@@ -72,12 +81,21 @@ def area_variance(solver: Solver, site: Sites, variance: Array) -> Array:
         return variance
     points = site.points + site.block[..., 0].T
     probes = points[seeded_subset(count, _PROBES)]
-    side = float(np.median(np.sort(np.linalg.norm(probes[:, None] - points, axis=2), axis=1)[:, 1:5].mean(axis=1)))
-    tile = np.pad(Grid(0, 0, side, side, 1, 1).block_offsets(8).T, ((0, points.shape[1] - 2), (0, 0)))[..., None]
-    covariates = None if site.covariates is None else np.repeat(site.covariates, len(probes), axis=1)
+    side = float(
+        np.median(
+            np.sort(np.linalg.norm(probes[:, None] - points, axis=2), axis=1)[:, 1:5].mean(axis=1)
+        )
+    )
+    tile = np.pad(
+        Grid(0, 0, side, side, 1, 1).block_offsets(8).T, ((0, points.shape[1] - 2), (0, 0))
+    )[..., None]
+    covariates = (
+        None if site.covariates is None else np.repeat(site.covariates, len(probes), axis=1)
+    )
     as_points = Sites(probes, covariates, tile[:, :1] * 0)
     excess = np.nanmean(
-        solver.solve(as_points, True).variance - solver.solve(replace(as_points, block=tile), True).variance
+        solver.solve(as_points, True).variance
+        - solver.solve(replace(as_points, block=tile), True).variance
     )
     return np.maximum(variance - np.nan_to_num(excess) / count, variance / 20)
 
@@ -89,7 +107,10 @@ def mean_of_known(values: Array) -> Array:
 
 
 def variance_of_mean(
-    sites: Sites, deviations: Array, of_scores: Array, covariances: Callable[[slice, Array, Array], Array]
+    sites: Sites,
+    deviations: Array,
+    of_scores: Array,
+    covariances: Callable[[slice, Array, Array], Array],
 ) -> Array:
     """Of the mean over each block of some function of normal scores.
 
@@ -105,12 +126,20 @@ def variance_of_mean(
     scattered = distances.ravel()[seeded_subset(distances.size, 200_000)]
     means = np.array([np.exp(-scattered / reach).mean() for reach in reaches])
     wanted = of_scores / np.maximum(deviations.mean(axis=1, dtype=float) ** 2, 1e-300)
-    decay = (1 / np.exp(np.interp(np.nan_to_num(wanted), means, np.log(reaches)))).astype(np.float32)
+    decay = (1 / np.exp(np.interp(np.nan_to_num(wanted), means, np.log(reaches)))).astype(
+        np.float32
+    )
     results = np.empty(len(deviations))
     for batch in batches(len(deviations), 300_000 // distances.size):
-        correlations = np.exp(np.maximum(distances.astype(np.float32) * -decay[batch, None, None], -30))
+        correlations = np.exp(
+            np.maximum(distances.astype(np.float32) * -decay[batch, None, None], -30)
+        )
         spread = deviations[batch, some]
-        linear = np.einsum("ni,ni->n", np.einsum("nij,nj->ni", correlations, spread), spread).astype(float)
+        linear = np.einsum(
+            "ni,ni->n", np.einsum("nij,nj->ni", correlations, spread), spread
+        ).astype(float)
         whole = covariances(batch, some, correlations).sum(axis=(1, 2), dtype=float)
-        results[batch] = of_scores[batch] * np.where(linear > 1e-30, whole / np.maximum(linear, 1e-30), 0.0)
+        results[batch] = of_scores[batch] * np.where(
+            linear > 1e-30, whole / np.maximum(linear, 1e-30), 0.0
+        )
     return results

@@ -26,7 +26,11 @@ class BlockMeans:
     lie below any detection `limit`."""
 
     def __init__(
-        self, gaussian: GaussianComponent, of_points: DistributionForm, bounds: tuple[float, float], limit: float | None
+        self,
+        gaussian: GaussianComponent,
+        of_points: DistributionForm,
+        bounds: tuple[float, float],
+        limit: float | None,
     ) -> None:
         self._gaussian, self._of_points, self._limit = gaussian, of_points, limit
         self._nugget = gaussian.model.nugget * gaussian.widening**2
@@ -36,7 +40,9 @@ class BlockMeans:
         # The scores of ties and non-detects are themselves uncertain. That hardly shows at a point, but does in a mean.
         squares, problem = (scores.drawn - scores.expected) ** 2, self._solver.problem
         if (squares > 1e-12).any():
-            noise = np.zeros(problem.values.shape) if problem.noise is None else problem.noise.copy()
+            noise = (
+                np.zeros(problem.values.shape) if problem.noise is None else problem.noise.copy()
+            )
             noise[0, np.flatnonzero(squares > 1e-12)] += squares[squares > 1e-12].mean()
             self._solver = Solver(replace(problem, noise=noise), self._solver.search)
         # Where the points may be zero, so may a whole block.
@@ -47,23 +53,41 @@ class BlockMeans:
         """The rows that `form` describes, from those of the points `within` the blocks."""
         if not len(sites):
             return SiteParts.blank(levels=0, sites=0)
-        gaussian, points, shape = self._gaussian, self._of_points.local(within), (len(sites), sites.block_points)
+        gaussian, points, shape = (
+            self._gaussian,
+            self._of_points.local(within),
+            (len(sites), sites.block_points),
+        )
         if self._of_points.transform is None:
             scores = gaussian.kriged(sites.within_blocks())[0]
         else:
             scores = np.array([SiteParts.of(within).mean, SiteParts.of(within).deviation])
         mean, deviation = np.nan_to_num(scores).reshape(2, *shape)
         # The indicators may be surer or less sure than the Gaussian model, and so then is the block.
-        centre, spread = (one.reshape(shape) for one in self._rough.moments(mean.ravel(), deviation.ravel()))
-        ratio = mean_of_known(points.variance().reshape(shape)) / np.maximum((spread**2).mean(axis=1), 1e-300)
-        variance = ratio * self._variance(sites, mean, np.sqrt(np.maximum(deviation**2 - self._nugget, 0)))
+        centre, spread = (
+            one.reshape(shape) for one in self._rough.moments(mean.ravel(), deviation.ravel())
+        )
+        ratio = mean_of_known(points.variance().reshape(shape)) / np.maximum(
+            (spread**2).mean(axis=1), 1e-300
+        )
+        variance = ratio * self._variance(
+            sites, mean, np.sqrt(np.maximum(deviation**2 - self._nugget, 0))
+        )
         estimate = mean_of_known(points.mean().reshape(shape))
         if self._limit is not None:
             # A whole block may lie anywhere beneath the limit. This is the most that such a value can vary.
-            variance += (mean_of_known(points.up_to(self._limit).reshape(shape)) * self._limit) ** 2 / 4
+            variance += (
+                mean_of_known(points.up_to(self._limit).reshape(shape)) * self._limit
+            ) ** 2 / 4
         # Where the two disagree, that does not average out.
-        mean, deviation = self._shape.with_moments(estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2))
-        return np.vstack(SiteParts(np.empty((0, len(sites))), mean, deviation, weight=1 + 0 * mean, measured=0 * mean))
+        mean, deviation = self._shape.with_moments(
+            estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2)
+        )
+        return np.vstack(
+            SiteParts(
+                np.empty((0, len(sites))), mean, deviation, weight=1 + 0 * mean, measured=0 * mean
+            )
+        )
 
     def _variance(self, sites: Sites, mean: Array, deviation: Array) -> Array:
         of_scores = self._solver.solve(sites.bare(), variance=True).variance[0]
@@ -73,19 +97,25 @@ class BlockMeans:
         if covariates is not None:
             of_scores = of_scores + covariates.regression.added_variance(sites)
         (low, _), (_, spread), (high, _) = (
-            self._smooth.moments((mean + step).ravel(), deviation.ravel()) for step in (-_STEP, 0, _STEP)
+            self._smooth.moments((mean + step).ravel(), deviation.ravel())
+            for step in (-_STEP, 0, _STEP)
         )
         unit = float(np.ptp(self._smooth.values)) or 1.0
         # A point's error is a part in proportion to that of its score, and a rest that is correlated like its square.
         straight = ((high - low) / (2 * _STEP * unit)).reshape(mean.shape) * deviation
-        bent = np.sqrt(np.maximum((spread.reshape(mean.shape) / unit) ** 2 - straight**2, 0)).astype(np.float32)
+        bent = np.sqrt(
+            np.maximum((spread.reshape(mean.shape) / unit) ** 2 - straight**2, 0)
+        ).astype(np.float32)
         straight = straight.astype(np.float32)
 
         def covariances(blocks: slice, some: Array, correlations: Array) -> Array:
             first, second = straight[blocks, some], bent[blocks, some]
             return correlations * (
-                first[:, None] * first[..., None] + correlations * second[:, None] * second[..., None]
+                first[:, None] * first[..., None]
+                + correlations * second[:, None] * second[..., None]
             )
 
         of_scores = of_scores * self._gaussian.widening**2
-        return unit**2 * variance_of_mean(sites, deviation.astype(np.float32), of_scores, covariances)
+        return unit**2 * variance_of_mean(
+            sites, deviation.astype(np.float32), of_scores, covariances
+        )

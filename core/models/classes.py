@@ -50,7 +50,9 @@ class FittedClasses(Fitted):
         spec.require_enough(samples)
         classes = Classes.of(samples)
         coded, labels = classes.variables(samples), classes.labels
-        weights = sample_weights(samples, spec.decluster, monitor if spec.proportions is None else monitor.quiet())
+        weights = sample_weights(
+            samples, spec.decluster, monitor if spec.proportions is None else monitor.quiet()
+        )
         if spec.proportions is None:
             proportions = np.einsum("kn,n->k", coded, weights)
         else:
@@ -58,18 +60,28 @@ class FittedClasses(Fitted):
         _describe(classes, proportions, monitor)
         covariates = covariate_mean_of(samples, spec.trend, coded, weights, monitor)
         if given.models is None:
-            models, pure_nugget = told_models(samples, residuals(coded, covariates), monitor.part(0, 0.9))
+            models, pure_nugget = told_models(
+                samples, residuals(coded, covariates), monitor.part(0, 0.9)
+            )
         else:
-            models = one_for_each(given.file.of_classes(labels) if given.file else given.models, len(labels))
+            models = one_for_each(
+                given.file.of_classes(labels) if given.file else given.models, len(labels)
+            )
             pure_nugget = False
-        expected = None if soft is None else Expectations.of_indicators(soft, soft.for_classes(len(labels)), monitor)
+        expected = (
+            None
+            if soft is None
+            else Expectations.of_indicators(soft, soft.for_classes(len(labels)), monitor)
+        )
         component = IndicatorComponent.of(
             spec, samples, coded, models, proportions, False, covariates, expected, monitor
         )
         if spec.calibrate:
             # Among many classes, a surprise says less against the model.
             surprise = min(1.0, 2 / len(labels))
-            component = component.calibrated(*component.left_out(monitor.part(0.9, 1)), monitor, surprise)
+            component = component.calibrated(
+                *component.left_out(monitor.part(0.9, 1)), monitor, surprise
+            )
         return cls(spec, data, models, pure_nugget, labels, classes.codes, component)
 
     @property
@@ -79,7 +91,8 @@ class FittedClasses(Fitted):
     @property
     def procedure(self) -> str:
         chances = tr(
-            "The probability of each of the {count} classes was found by indicator kriging.", count=len(self.labels)
+            "The probability of each of the {count} classes was found by indicator kriging.",
+            count=len(self.labels),
         )
         if self.classifier is None:
             return f"{chances} {tr('The most probable one is mapped.')}"
@@ -89,7 +102,12 @@ class FittedClasses(Fitted):
         row = int(self.proportions.argmax())
         name = tr("the commonest class ({label})", label=self.labels[row])
         return [
-            (VariogramRow(name, self.indicators.kriging.problem.values[[row], : len(self.samples)]), self.models[row])
+            (
+                VariogramRow(
+                    name, self.indicators.kriging.problem.values[[row], : len(self.samples)]
+                ),
+                self.models[row],
+            )
         ]
 
     @property
@@ -103,7 +121,9 @@ class FittedClasses(Fitted):
     @property
     def model_file(self) -> ModelFile:
         """The models, in the form that gives the same results without a fit."""
-        return ModelFile("categories", self.models, labels=self.labels, fitted=not self.spec.given.typed)
+        return ModelFile(
+            "categories", self.models, labels=self.labels, fitted=not self.spec.given.typed
+        )
 
     @property
     def as_given(self) -> Given:
@@ -112,7 +132,9 @@ class FittedClasses(Fitted):
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self.indicators.sites_per_tile()
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
+    ) -> Prediction:
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         sites = Sites.of(where).like(self.samples)
         probabilities, on_sample, events = self.indicators.kriged(sites)
@@ -133,11 +155,17 @@ class FittedClasses(Fitted):
         self, groups: Sequence[Sites], executor: Executor | None, monitor: Monitor
     ) -> FittedClasses:
         """With the classifier that gives each class its share of the sites of `groups`."""
-        probabilities = predict_sites(self, groups, ["probabilities"], executor, monitor.part(0, 0.7))["probabilities"]
+        probabilities = predict_sites(
+            self, groups, ["probabilities"], executor, monitor.part(0, 0.7)
+        )["probabilities"]
         known = np.isfinite(probabilities[0])
         if not known.any():
             return self
-        shares = probabilities[:, known].mean(axis=1) if self.spec.proportions is None else self.proportions
+        shares = (
+            probabilities[:, known].mean(axis=1)
+            if self.spec.proportions is None
+            else self.proportions
+        )
         classifier = ProportionClassifier(self.samples.locations, self.indicators.coded > 0)
         classifier.balance(probabilities, groups, shares, monitor.part(0.7, 1))
         return replace(self, classifier=classifier)
@@ -150,7 +178,10 @@ class FittedClasses(Fitted):
         return replace(self, indicators=self.indicators.without(unseen, monitor))
 
     def simulable(self) -> Simulable:
-        measured, known = self.codes[most_probable(self.indicators.coded)], self.spec.proportions is not None
+        measured, known = (
+            self.codes[most_probable(self.indicators.coded)],
+            self.spec.proportions is not None,
+        )
         return Simulable(self.indicators, lambda classes, _: self.codes[classes], measured, known)
 
 

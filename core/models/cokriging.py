@@ -41,22 +41,35 @@ class FittedCokriging(FittedValues):
                 )
             )
         if data.samples.covariates is not None:
-            raise InputError(tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS."))
-        variables = joint_variables(data.name, data.samples, data.secondary, spec.logarithm, monitor)
+            raise InputError(
+                tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.")
+            )
+        variables = joint_variables(
+            data.name, data.samples, data.secondary, spec.logarithm, monitor
+        )
         if spec.given.models is None:
             model = fit_coregionalisation(variables, FitSettings(), monitor, not spec.through)
         else:
             model = cast(Coregionalisation, spec.given.models[0])
             _check_sills(model, variables, spec.logarithm, monitor)
         centre, count = variables.values[0].mean(), len(variables.names)
-        others = (centre + scale * (row - row.mean()) for row, scale in zip(variables.values[1:], model.scales[1:]))
+        others = (
+            centre + scale * (row - row.mean())
+            for row, scale in zip(variables.values[1:], model.scales[1:])
+        )
         kinds = np.repeat(np.arange(count), list(map(len, variables.values)))
         # Each other variable has an unknown mean of its own, which is a covariate that is 1 at its samples alone.
         drift = Drift(0, 1.0 * (kinds == np.arange(1, count)[:, None]), np.ones(count - 1))
-        traits = Traits(variable=kinds, place=np.concatenate(variables.places), samples=np.ones(len(kinds)))
+        traits = Traits(
+            variable=kinds, place=np.concatenate(variables.places), samples=np.ones(len(kinds))
+        )
         values = np.concatenate([variables.values[0], *others])[None]
         problem = Problem(
-            np.vstack(variables.locations), values, (model,), drift=drift, traits=np.array(traits, np.int32)
+            np.vstack(variables.locations),
+            values,
+            (model,),
+            drift=drift,
+            traits=np.array(traits, np.int32),
         )
         return cls(spec, data, (model,), False, *cls.solved(spec, problem, monitor), variables)
 
@@ -82,7 +95,9 @@ class FittedCokriging(FittedValues):
 
     def with_helpers(self, kept: Sequence[int], monitor: Monitor) -> FittedValues:
         """Those that remain keep their model. With none it is plain kriging, fitted anew unless the model was given."""
-        data = replace(self.data, secondary=dict(list(self.data.secondary.items())[row] for row in kept))
+        data = replace(
+            self.data, secondary=dict(list(self.data.secondary.items())[row] for row in kept)
+        )
         if not kept:
             given = Given(self.spec.given.models and self.model.direct[:1])
             return FittedKriging.of(replace(self.spec, given=given), data, monitor)
@@ -90,8 +105,12 @@ class FittedCokriging(FittedValues):
         return self.of(replace(self.spec, given=given), data, monitor)
 
 
-def _check_sills(model: Coregionalisation, variables: Variables, logarithm: bool, monitor: Monitor) -> None:
-    for variable, (name, locations, values) in enumerate(zip(variables.names, variables.locations, variables.values)):
+def _check_sills(
+    model: Coregionalisation, variables: Variables, logarithm: bool, monitor: Monitor
+) -> None:
+    for variable, (name, locations, values) in enumerate(
+        zip(variables.names, variables.locations, variables.values)
+    ):
         direct = model.direct[variable].rescaled(model.scales[variable] ** -2)
         if (
             logarithm

@@ -60,7 +60,12 @@ class Textbook(Combiner):
     def calibrated(self, truth: Array, monitor: Monitor) -> Textbook:
         """`truth` holds the indicators of the samples."""
         chosen, kriged = self.first.kriging.left_out(lambda sites: self._raw(sites)[0], monitor)
-        return replace(self, calibration=calibrate(kriged, truth[:, chosen], self.calibration.overall, True, monitor))
+        return replace(
+            self,
+            calibration=calibrate(
+                kriged, truth[:, chosen], self.calibration.overall, True, monitor
+            ),
+        )
 
     def _raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
         results = [self.indicators.raw(sites)] if self.indicators else []
@@ -71,7 +76,9 @@ class Textbook(Combiner):
         if len(results) == 1:
             return results[0]
         (first, on_sample, events), (other, _, more) = results
-        blend = np.where(np.isnan(other), first, np.where(np.isnan(first), other, (first + other) / 2))
+        blend = np.where(
+            np.isnan(other), first, np.where(np.isnan(first), other, (first + other) / 2)
+        )
         return blend, on_sample, events | more
 
 
@@ -83,7 +90,9 @@ class Mixed(Combiner):
     measured: Array
 
     def parts(self, sites: Sites) -> tuple[Array, Counter[str]]:
-        parts = SiteParts.blank(len(self.indicators.proportions) if self.indicators else 0, len(sites))
+        parts = SiteParts.blank(
+            len(self.indicators.proportions) if self.indicators else 0, len(sites)
+        )
         events = Counter[str]()
         ccdf, mean, deviation, weight, measured = SiteParts.of(parts)
         mean[:], deviation[:], weight[:], measured[:] = 0.0, 1.0, self.weight, 0.0
@@ -119,15 +128,22 @@ class Mixed(Combiner):
             moments[1] *= gaussian.widening
         return replace(self, indicators=indicators, gaussian=gaussian), chosen, ccdf, moments
 
-    def weighed(self, calibrating: bool, values: Array, shape: Shape, transform: Transform, monitor: Monitor) -> Mixed:
+    def weighed(
+        self, calibrating: bool, values: Array, shape: Shape, transform: Transform, monitor: Monitor
+    ) -> Mixed:
         """With the weight that best predicts left-out `values`, and with no more indicators than pay for their time."""
         mixed, chosen, ccdf, (mean, deviation) = self.left_out(calibrating, monitor)
         weight, gain = gaussian_weight(
             Distributions(shape, ccdf), Normal(transform, (), mean, deviation), values[chosen]
         )
-        dispensable = len(values) > tuning.SAMPLES_TO_DROP_INDICATORS or weight >= tuning.WEIGHT_TO_STAND_ALONE
+        dispensable = (
+            len(values) > tuning.SAMPLES_TO_DROP_INDICATORS
+            or weight >= tuning.WEIGHT_TO_STAND_ALONE
+        )
         if dispensable and gain < tuning.INDICATORS_WORTH_THE_TIME:
             return replace(mixed, indicators=None, weight=1.0)
         if weight >= tuning.DOMINANT_GAUSSIAN_WEIGHT and mixed.indicators is not None:
-            return replace(mixed, indicators=mixed.indicators.with_one_model(monitor), weight=weight)
+            return replace(
+                mixed, indicators=mixed.indicators.with_one_model(monitor), weight=weight
+            )
         return replace(mixed, weight=weight)

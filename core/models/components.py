@@ -41,12 +41,27 @@ class Cutoffs:
     textbook: bool
 
     @classmethod
-    def of(cls, spec: DistributionSpec, approach: Approach, weighted: WeightedSamples, monitor: Monitor) -> Cutoffs:
-        (wanted, count), values, interpolation = spec.wanted_cutoffs, weighted.ranks.values, spec.interpolation
-        among = np.clip(weighted.resolved, *interpolation.bounds(values)) if wanted is None else values
-        main, textbook = choose_cutoffs(among, wanted, count, monitor), spec.stated_cutoffs and not approach.learnt
+    def of(
+        cls, spec: DistributionSpec, approach: Approach, weighted: WeightedSamples, monitor: Monitor
+    ) -> Cutoffs:
+        (wanted, count), values, interpolation = (
+            spec.wanted_cutoffs,
+            weighted.ranks.values,
+            spec.interpolation,
+        )
+        among = (
+            np.clip(weighted.resolved, *interpolation.bounds(values)) if wanted is None else values
+        )
+        main, textbook = (
+            choose_cutoffs(among, wanted, count, monitor),
+            spec.stated_cutoffs and not approach.learnt,
+        )
         interpolation.check(values, main, textbook, monitor)
-        return cls(main, main if spec.stated_cutoffs else weighted.with_tails(main, interpolation), textbook)
+        return cls(
+            main,
+            main if spec.stated_cutoffs else weighted.with_tails(main, interpolation),
+            textbook,
+        )
 
 
 @dataclass(frozen=True)
@@ -78,13 +93,21 @@ class Builder:
                 indicators, modelled = self.indicators(fit.result, monitor.part(0.7, 1))
             return indicators, gaussian, modelled
         if approach.expanded and self.soft is not None:
-            raise InputError(tr("Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH."))
+            raise InputError(
+                tr(
+                    "Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH."
+                )
+            )
         gaussian, modelled = self.gaussian(True, monitor)
         if not approach.expanded:
             return None, gaussian, modelled
         coded = self.rows.indicators(self.cutoffs.levels)[0]
         shares = self.rows.weighted.proportions(self.cutoffs.levels)
-        return DisjunctiveComponent.of(gaussian, coded, shares, self.spec.search), gaussian, modelled
+        return (
+            DisjunctiveComponent.of(gaussian, coded, shares, self.spec.search),
+            gaussian,
+            modelled,
+        )
 
     def _fit_of_indicators(self) -> _Fit:
         """It touches nothing else, and so may run on another thread."""
@@ -93,7 +116,9 @@ class Builder:
             models = one_for_each(given, len(main))
             return lambda _: (models, False)
         values, silent = self.rows.indicators_to_fit(main), weighted.ranks.censored.all()
-        return lambda monitor: told_models(weighted.samples, values, monitor.quiet() if silent else monitor)
+        return lambda monitor: told_models(
+            weighted.samples, values, monitor.quiet() if silent else monitor
+        )
 
     def indicators(self, fit: _Fit, monitor: Monitor) -> tuple[IndicatorComponent, Modelled]:
         spec, weighted, soft = self.spec, self.rows.weighted, self.soft
@@ -103,11 +128,19 @@ class Builder:
         models = [fitted[index] for index in np.searchsorted(main[:-1], levels)]
         expected = None
         if soft is not None:
-            expected = Expectations.of_indicators(soft, soft.up_to(levels, main.tolist(), weighted.ranks), monitor)
+            expected = Expectations.of_indicators(
+                soft, soft.up_to(levels, main.tolist(), weighted.ranks), monitor
+            )
         (coded, covariates), shares = self.rows.indicators(levels), weighted.proportions(levels)
-        component = IndicatorComponent.of(spec, samples, coded, models, shares, True, covariates, expected, monitor)
+        component = IndicatorComponent.of(
+            spec, samples, coded, models, shares, True, covariates, expected, monitor
+        )
         cutoff = middle_one(main.tolist())
-        row = _row(f"≤ {shown(cutoff)}", self.rows.indicators_to_fit(np.array([cutoff])), covariates is not None)
+        row = _row(
+            f"≤ {shown(cutoff)}",
+            self.rows.indicators_to_fit(np.array([cutoff])),
+            covariates is not None,
+        )
         return component, Modelled(fitted, row, pure_nugget)
 
     def gaussian(
@@ -121,18 +154,38 @@ class Builder:
         scores = scores.meeting(weighted.measured) if spec.through else scores
         left, pure_nugget = residuals(scores.drawn[None], covariates), False
         if model is not None:
-            model = model.in_volume(holes.volume.exaggeration) if (holes := weighted.samples.holes) else model
+            model = (
+                model.in_volume(holes.volume.exaggeration)
+                if (holes := weighted.samples.holes)
+                else model
+            )
             check_transformed(model, locations, scores.drawn)
             check_sill(model, locations, left[0], monitor)
         else:
-            (model,), pure_nugget = automatic_models(weighted.samples, left, aside, not spec.through)
+            (model,), pure_nugget = automatic_models(
+                weighted.samples, left, aside, not spec.through
+            )
         monitor.info(scores.described(model))
-        covariates = covariates and replace(covariates, regression=covariates.regression.under(model, monitor))
+        covariates = covariates and replace(
+            covariates, regression=covariates.regression.under(model, monitor)
+        )
         by_rank, cutoffs = scores.transform.name == "scores", tuple(self.cutoffs.main.tolist())
-        centre = 0.0 if by_rank else float(weighted.weights @ scores.expected[weighted.samples.place_of_row])
-        expected = None if self.soft is None else soft_scores(self.soft, cutoffs, weighted.ranks, scores, centre, aside)
-        component = GaussianComponent.of(spec, weighted.samples, scores, model, centre, covariates, expected, aside)
-        return component, Modelled((model,), _row(scores.transform.title, left, covariates is not None), pure_nugget)
+        centre = (
+            0.0
+            if by_rank
+            else float(weighted.weights @ scores.expected[weighted.samples.place_of_row])
+        )
+        expected = (
+            None
+            if self.soft is None
+            else soft_scores(self.soft, cutoffs, weighted.ranks, scores, centre, aside)
+        )
+        component = GaussianComponent.of(
+            spec, weighted.samples, scores, model, centre, covariates, expected, aside
+        )
+        return component, Modelled(
+            (model,), _row(scores.transform.title, left, covariates is not None), pure_nugget
+        )
 
     def for_blocks(self, indicator_model: Variogram, monitor: Monitor) -> GaussianComponent:
         """Where there are only indicators: what tells how the errors within a block go together. Typed models give it

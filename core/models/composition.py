@@ -43,11 +43,15 @@ class PartOfWhole:
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self.own.sites_per_tile(block_points)
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
+    ) -> Prediction:
         prediction = self.own.predict(where, {*(outputs or self.own.OUTPUTS), *_MOMENTS})
         sites = Sites.of(where)
         theirs = (
-            sites.others if isinstance(sites, SitesOfParts) else [(sites, np.ones(len(sites), bool))] * len(self.others)
+            sites.others
+            if isinstance(sites, SitesOfParts)
+            else [(sites, np.ones(len(sites), bool))] * len(self.others)
         )
         parts, variances = np.full((2, 1 + len(self.others), len(sites)), np.nan)
         parts[0], variances[0] = (prediction[name] for name in _MOMENTS)
@@ -61,5 +65,8 @@ class PartOfWhole:
                 gap > 0, parts < self.bounds[1], parts > self.bounds[0]
             )
             # Where another part is left empty, there is nothing to add up to.
-            parts = np.clip(parts + np.nan_to_num(gap * shares / np.maximum(shares.sum(axis=0), 1e-300)), *self.bounds)
+            parts = np.clip(
+                parts + np.nan_to_num(gap * shares / np.maximum(shares.sum(axis=0), 1e-300)),
+                *self.bounds,
+            )
         return replace(prediction, values={**prediction.values, "estimate": parts[0]})

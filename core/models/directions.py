@@ -49,14 +49,20 @@ class FittedDirections(Fitted):
         of_values = ValueSpec(spec.given, spec.search, spec.simple, spec.trend, spec.through)
 
         def kriging_of(component: Array, monitor: Monitor) -> FittedKriging:
-            return FittedKriging.of(of_values, replace(data, samples=data.samples.with_values(component)), monitor)
+            return FittedKriging.of(
+                of_values, replace(data, samples=data.samples.with_values(component)), monitor
+            )
 
         along = kriging_of(np.cos(angles - mean_angle), monitor.part(0, 0.5).quiet())
         across = kriging_of(np.sin(angles - mean_angle), monitor.part(0.5, 1))
         models = (along.model, across.model)
-        return cls(spec, data, models, along.pure_nugget and across.pure_nugget, along, across, mean_angle)
+        return cls(
+            spec, data, models, along.pure_nugget and across.pure_nugget, along, across, mean_angle
+        )
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
+    ) -> Prediction:
         """Return the direction of the kriged vector, and the square of its circular standard deviation.
 
         That is ln(1 + V / R²), for a vector of length R whose components have kriging variances that sum to V. It is
@@ -73,7 +79,9 @@ class FittedDirections(Fitted):
         if "variance" in wanted:
             length_squared = np.maximum(along["estimate"] ** 2 + across["estimate"] ** 2, 1e-12)
             scatter = np.maximum(along["variance"] + across["variance"], 0)
-            results["variance"] = np.minimum(np.log1p(scatter / length_squared), _VARIANCE_OF_A_GUESS) * per_radian**2
+            results["variance"] = (
+                np.minimum(np.log1p(scatter / length_squared), _VARIANCE_OF_A_GUESS) * per_radian**2
+            )
         return Prediction({name: results[name] for name in wanted}, across.events)
 
     def turns(self, start: Array, end: Array) -> Array:
@@ -84,7 +92,9 @@ class FittedDirections(Fitted):
     @property
     def observed(self) -> Array:
         """The mean direction of the rows at each place."""
-        along, across = (part.samples.average(part.samples.numbers) for part in (self.along, self.across))
+        along, across = (
+            part.samples.average(part.samples.numbers) for part in (self.along, self.across)
+        )
         first = self.samples.numbers[self.samples.first_rows]
         mean = (self.mean_angle + np.arctan2(across, along)) * self.spec.period / (2 * np.pi)
         return np.where(self.samples.rows_per_place > 1, mean % self.spec.period, first)
@@ -104,7 +114,10 @@ class FittedDirections(Fitted):
         )
 
     def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
-        names = tr("the component along the mean direction"), tr("the component across the mean direction")
+        names = (
+            tr("the component along the mean direction"),
+            tr("the component across the mean direction"),
+        )
         return [
             (part.variogram_row()._replace(name=name), part.model)
             for part, name in zip((self.along, self.across), names)

@@ -75,16 +75,30 @@ class DisjunctiveComponent(Probabilities):
     ) -> DisjunctiveComponent:
         if not gaussian.model.bounded:
             raise InputError(
-                tr("Disjunctive kriging needs a variogram with a sill. Linear and power models have none.")
+                tr(
+                    "Disjunctive kriging needs a variogram with a sill. Linear and power models have none."
+                )
             )
         return cls(
-            coded, proportions, True, gaussian.kriging, Calibration(proportions), *_expanded(gaussian, search), gaussian
+            coded,
+            proportions,
+            True,
+            gaussian.kriging,
+            Calibration(proportions),
+            *_expanded(gaussian, search),
+            gaussian,
         )
 
     def without(self, unseen: Array, monitor: Monitor) -> DisjunctiveComponent:
         gaussian = self.gaussian.without(unseen, monitor)
         polynomials, spread = _expanded(gaussian, self.polynomials.search)
-        return replace(self, kriging=gaussian.kriging, polynomials=polynomials, spread=spread, gaussian=gaussian)
+        return replace(
+            self,
+            kriging=gaussian.kriging,
+            polynomials=polynomials,
+            spread=spread,
+            gaussian=gaussian,
+        )
 
     def sites_per_tile(self) -> int:
         return max(16, self.polynomials.sites_per_tile() // 4)
@@ -94,7 +108,9 @@ class DisjunctiveComponent(Probabilities):
         moves = 0.0 if covariates is None else covariates.at(sites)
         limits = np.clip((ndtri(self.proportions)[:, None] - moves) / self.spread, -9, 9)
         series = np.zeros((len(limits), len(sites)))
-        for order, (factor, below) in enumerate(zip(solution.estimate, hermite(limits, MOST_ORDERS)), 1):
+        for order, (factor, below) in enumerate(
+            zip(solution.estimate, hermite(limits, MOST_ORDERS)), 1
+        ):
             series += below / math.sqrt(order) * factor
         chances = ndtr(limits) - np.exp(-(limits**2) / 2) / math.sqrt(2 * math.pi) * series
         if solution.on_sample.any():
@@ -124,11 +140,22 @@ def _expanded(gaussian: GaussianComponent, search: Search | None) -> tuple[Solve
 
 def _powers(model: Variogram) -> list[Variogram]:
     """The model of each order, with a sill of 1."""
-    shared, ratio, azimuth = 1 - model.nugget / model.sill, model.anisotropy.ratio, model.anisotropy.azimuth
+    shared, ratio, azimuth = (
+        1 - model.nugget / model.sill,
+        model.anisotropy.ratio,
+        model.anisotropy.azimuth,
+    )
     if shared < _FAINT:
         return [_NOISE]
     shares = [shared**order for order in range(1, MOST_ORDERS + 1) if shared**order >= _FAINT]
     return [
-        Variogram(1 - share, (Powered("powered", share, model.range, model.range * ratio, azimuth, order, base=model),))
+        Variogram(
+            1 - share,
+            (
+                Powered(
+                    "powered", share, model.range, model.range * ratio, azimuth, order, base=model
+                ),
+            ),
+        )
         for order, share in enumerate(shares, 1)
     ]

@@ -56,7 +56,16 @@ class FittedDistribution(FittedNumbers):
     _values: Array
     _limits: Array
 
-    OUTPUTS = ("estimate", "median", "iqr", "variance", "entropy", "quantiles", "exceedance", "ccdf")
+    OUTPUTS = (
+        "estimate",
+        "median",
+        "iqr",
+        "variance",
+        "entropy",
+        "quantiles",
+        "exceedance",
+        "ccdf",
+    )
     CRITERION, VALIDATED = "CRPS", ("estimate", "variance", "entropy", "bands")
 
     @classmethod
@@ -67,7 +76,11 @@ class FittedDistribution(FittedNumbers):
         rows = weighted.ranks.values
         resolved = weighted.resolved
         bounds = spec.interpolation.bounds(weighted.ranks.values)
-        approach = APPROACHES["indicator"] if spec.approach.learnt and not np.ptp(resolved) else spec.approach
+        approach = (
+            APPROACHES["indicator"]
+            if spec.approach.learnt and not np.ptp(resolved)
+            else spec.approach
+        )
         cutoffs = Cutoffs.of(spec, approach, weighted, monitor)
         shape = spec.interpolation.shape(cutoffs.levels, rows, weighted.weights, cutoffs.textbook)
         builder = Builder(spec, cutoffs, FittedRows(weighted, spec.trend, monitor), data.soft)
@@ -75,16 +88,24 @@ class FittedDistribution(FittedNumbers):
             indicators, scored, modelled = builder.components(approach, monitor.part(0, 0.8))
         gaussian = None if approach.expanded else scored
         transform = None if gaussian is None else gaussian.scores.transform.within(*bounds)
-        proportions, values, last = weighted.proportions(cutoffs.main), samples.average(rows), monitor.part(0.8, 1)
+        proportions, values, last = (
+            weighted.proportions(cutoffs.main),
+            samples.average(rows),
+            monitor.part(0.8, 1),
+        )
 
         combiner: Textbook | Mixed
         if cutoffs.textbook:
             combiner = Textbook(indicators, gaussian, approach.weight, Calibration(proportions))
             if spec.calibrate:
-                truth = indicators.coded if indicators else weighted.indicators(cutoffs.levels, None)
+                truth = (
+                    indicators.coded if indicators else weighted.indicators(cutoffs.levels, None)
+                )
                 combiner = combiner.calibrated(truth, last)
         else:
-            combiner = Mixed(indicators, gaussian, approach.weight, np.clip(weighted.measured, *bounds))
+            combiner = Mixed(
+                indicators, gaussian, approach.weight, np.clip(weighted.measured, *bounds)
+            )
             if approach.learnt and indicators and transform:
                 combiner = combiner.weighed(spec.calibrate, values, shape, transform, last)
             elif spec.calibrate:
@@ -180,28 +201,44 @@ class FittedDistribution(FittedNumbers):
         parts = []
         if self.combiner.indicators is not None:
             kind = tr("disjunctive kriging") if self.approach.expanded else self.method
-            parts.append(tr("{method} at {count} [cut-off|cut-offs]", method=kind, count=len(self.cutoffs)))
+            parts.append(
+                tr("{method} at {count} [cut-off|cut-offs]", method=kind, count=len(self.cutoffs))
+            )
         if self.gaussian is not None:
-            parts.append(tr("Gaussian kriging of {scale}", scale=self.gaussian.scores.transform.title))
+            parts.append(
+                tr("Gaussian kriging of {scale}", scale=self.gaussian.scores.transform.title)
+            )
         how = parts[0]
         if len(parts) > 1:
             weights = {"rest": 1 - self.gaussian_weight, "weight": self.gaussian_weight}
             how = tr(
-                "a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})", first=how, second=parts[1], **weights
+                "a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})",
+                first=how,
+                second=parts[1],
+                **weights,
             )
         return tr(
-            "The distribution of likely values at each place was found by {how}, and its mean is mapped.", how=how
+            "The distribution of likely values at each place was found by {how}, and its mean is mapped.",
+            how=how,
         )
 
     def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
         found = []
         if self.approach.indicators and self.combiner.indicators is not None:
-            found.append((self._row._replace(name=tr("the indicator {name}", name=self._row.name)), self.model))
+            found.append(
+                (
+                    self._row._replace(name=tr("the indicator {name}", name=self._row.name)),
+                    self.model,
+                )
+            )
         if self.scored is not None:
             scores = self.scored.kriging.problem.values[:, : len(self.samples)]
             found.append(
                 (
-                    VariogramRow(tr("{scale} (standardised)", scale=self.scored.scores.transform.title), scores),
+                    VariogramRow(
+                        tr("{scale} (standardised)", scale=self.scored.scores.transform.title),
+                        scores,
+                    ),
                     self.scored.model,
                 )
             )
@@ -219,7 +256,9 @@ class FittedDistribution(FittedNumbers):
         )
         if self.scored is None:
             return file
-        return replace(file, gaussian=self.scored.model, transform=self.scored.scores.transform.name)
+        return replace(
+            file, gaussian=self.scored.model, transform=self.scored.scores.transform.name
+        )
 
     @property
     def as_given(self) -> Given:
@@ -235,18 +274,26 @@ class FittedDistribution(FittedNumbers):
     def sites_per_tile(self, block_points: int = 1) -> int:
         return max(16, self.combiner.first.sites_per_tile() // block_points)
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
-        wanted = chosen_outputs(self.OUTPUTS if outputs is None else outputs, (*self.OUTPUTS, "bands"))
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
+    ) -> Prediction:
+        wanted = chosen_outputs(
+            self.OUTPUTS if outputs is None else outputs, (*self.OUTPUTS, "bands")
+        )
         sites = Sites.of(where).like(self.samples)
         form = self.form if sites.block is None else self.block_form
         parts, events = self.combiner.parts(sites.within_blocks())
         if sites.block is not None and self.blocks is not None:
             parts = self.blocks.parts(sites, parts)
         events["beyond"] += (
-            self.combiner.first.kriging.prior.beyond(sites) if sites.hidden is None and sites.left_out is None else 0
+            self.combiner.first.kriging.prior.beyond(sites)
+            if sites.hidden is None and sites.left_out is None
+            else 0
         )
         events["empty"] += int(np.isnan(parts[0]).sum())
-        return Prediction(summaries(form, parts, wanted, self.spec.quantiles, self.spec.thresholds), events)
+        return Prediction(
+            summaries(form, parts, wanted, self.spec.quantiles, self.spec.thresholds), events
+        )
 
     def answers(self, prediction: Prediction) -> Answers:
         return self.form.local(prediction["bands"][self.form.first_part :])
@@ -291,9 +338,20 @@ class FittedDistribution(FittedNumbers):
     def simulable(self) -> Simulable:
         indicators, share = self.combiner.indicators, self.gaussian_weight
         if indicators is not None and not isinstance(indicators, IndicatorComponent):
-            raise InputError(tr("Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model."))
+            raise InputError(
+                tr(
+                    "Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model."
+                )
+            )
         share = float(share >= tuning.WEIGHT_TO_SIMULATE_SCORES) if self.approach.learnt else share
         bounds = self.spec.interpolation.bounds(self._values)
         return Simulable(
-            indicators, self.shape.value_at, self._values, False, self.gaussian, share, self.transform, bounds
+            indicators,
+            self.shape.value_at,
+            self._values,
+            False,
+            self.gaussian,
+            share,
+            self.transform,
+            bounds,
         )

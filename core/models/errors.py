@@ -23,7 +23,9 @@ def with_errors(
     `typed` model the errors stay as they were stated."""
     deviations, values = as_floats(deviations), samples.numbers
     if deviations.shape != values.shape:
-        raise InputError(tr("There must be one value for each of the {count} points.", count=len(values)))
+        raise InputError(
+            tr("There must be one value for each of the {count} points.", count=len(values))
+        )
     wrong = deviations[~((deviations >= 0) & (deviations < 1e60))]
     if len(wrong):
         raise InputError(
@@ -56,11 +58,19 @@ def with_errors(
     mean = samples.average(precisions)
     variances = 1 / (mean * samples.rows_per_place)
     variances[variances <= 2 * tiny] = 0.0
-    means = np.where(samples.rows_per_place > 1, samples.average(precisions * values) / mean, samples.average(values))
+    means = np.where(
+        samples.rows_per_place > 1,
+        samples.average(precisions * values) / mean,
+        samples.average(values),
+    )
     if logarithm:
         # Against the level around it, for against its own value a low reading would hardly count.
-        around = quick_tree(samples.locations).query(samples.locations, min(_AROUND, len(samples)))[1]
-        variances = np.log1p(variances / (1.0 if levelled else np.median(means[around], axis=1)) ** 2)
+        around = quick_tree(samples.locations).query(samples.locations, min(_AROUND, len(samples)))[
+            1
+        ]
+        variances = np.log1p(
+            variances / (1.0 if levelled else np.median(means[around], axis=1)) ** 2
+        )
     return samples.with_values(means[samples.place_of_row]), variances
 
 
@@ -70,7 +80,8 @@ def _rising_side(deviations: Array, values: Array) -> int:
         return 0
     correlation = np.corrcoef(normal_scores(deviations), normal_scores(values))[0, 1]
     return int(
-        np.sign(correlation) * (abs(correlation) > max(tuning.ERRORS_FOLLOW_READINGS, 2.5 / np.sqrt(len(values))))
+        np.sign(correlation)
+        * (abs(correlation) > max(tuning.ERRORS_FOLLOW_READINGS, 2.5 / np.sqrt(len(values))))
     )
 
 
@@ -86,5 +97,8 @@ def _levelled(deviations: Array, readings: Array) -> Array:
     values = side * readings - (side * readings).min()
     values, variances = values / values.max(), (deviations / deviations.max()) ** 2
     terms, sizes = values[:, None] ** np.arange(3), variances + variances.mean() / 100
-    usual, floor = terms @ nnls(terms / sizes[:, None], variances / sizes)[0], variances.mean() / 1000
+    usual, floor = (
+        terms @ nnls(terms / sizes[:, None], variances / sizes)[0],
+        variances.mean() / 1000,
+    )
     return deviations.max() * np.sqrt(usual.mean() * (variances + floor) / (usual + floor))

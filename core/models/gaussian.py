@@ -50,9 +50,13 @@ class GaussianComponent:
         monitor: Monitor,
     ) -> GaussianComponent:
         centres = np.array([centre])
-        problem = Problem.of(samples, scores.expected[None], (model,), centres if spec.simple else None)
+        problem = Problem.of(
+            samples, scores.expected[None], (model,), centres if spec.simple else None
+        )
         return cls(
-            scores, problem.models[0], residual_kriging(problem, centres, covariates, soft, spec.search, monitor)
+            scores,
+            problem.models[0],
+            residual_kriging(problem, centres, covariates, soft, spec.search, monitor),
         )
 
     def sites_per_tile(self) -> int:
@@ -78,7 +82,10 @@ class GaussianComponent:
         if len(reduced) < FEWEST:
             return self
         widening = float(
-            np.sqrt((reduced @ reduced + tuning.MODEL_VARIANCE_WEIGHT) / (len(reduced) + tuning.MODEL_VARIANCE_WEIGHT))
+            np.sqrt(
+                (reduced @ reduced + tuning.MODEL_VARIANCE_WEIGHT)
+                / (len(reduced) + tuning.MODEL_VARIANCE_WEIGHT)
+            )
         )
         monitor.info(
             tr(
@@ -92,7 +99,12 @@ class GaussianComponent:
 
 
 def soft_scores(
-    soft: SoftSamples, cutoffs: tuple[float, ...], ranks: Ranks, scores: Scores, centre: float, monitor: Monitor
+    soft: SoftSamples,
+    cutoffs: tuple[float, ...],
+    ranks: Ranks,
+    scores: Scores,
+    centre: float,
+    monitor: Monitor,
 ) -> Expectations:
     """The score that each soft sample expects, from its probability of each thin slice of the distribution."""
     shares = (np.arange(_SLICES) + 0.5) / _SLICES
@@ -101,11 +113,18 @@ def soft_scores(
     edges = np.r_[0.0, ranks.share_up_to(levels), 1.0]
     between = np.clip(edges[1:] / 2 + edges[:-1] / 2, 1e-6, 1 - 1e-6)
     by_rank = scores.transform.name == "scores"
-    slices = ndtri(between) if by_rank else scores.transform.score(np.interp(between, ranks.shares, ranks.levels))
+    slices = (
+        ndtri(between)
+        if by_rank
+        else scores.transform.score(np.interp(between, ranks.shares, ranks.levels))
+    )
     # So that a soft sample which repeats the overall distribution expects exactly the overall mean.
     slices += centre - np.diff(edges) @ slices
     chances = np.diff(soft.up_to(levels, cutoffs, ranks), axis=0, prepend=0, append=1)
     expected = slices @ chances
     return Expectations.of(
-        soft, expected[None], (slices**2 @ chances - expected**2 < tuning.SURE_SOFT_SAMPLE)[None], monitor
+        soft,
+        expected[None],
+        (slices**2 @ chances - expected**2 < tuning.SURE_SOFT_SAMPLE)[None],
+        monitor,
     )

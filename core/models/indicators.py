@@ -53,18 +53,27 @@ class Probabilities(ABC):
         """Some samples, and the `raw` probabilities of each from the others."""
         return self.kriging.left_out(lambda sites: self.raw(sites)[0], monitor)
 
-    def calibrated(self: Self, chosen: Array, raw: Array, monitor: Monitor, surprise: float = 1.0) -> Self:
+    def calibrated(
+        self: Self, chosen: Array, raw: Array, monitor: Monitor, surprise: float = 1.0
+    ) -> Self:
         """On what `left_out` gave."""
         truth = self.coded[:, chosen].astype(np.float64)
-        return replace(self, calibration=calibrate(raw, truth, self.proportions, self.ordered, monitor, surprise))
+        return replace(
+            self,
+            calibration=calibrate(raw, truth, self.proportions, self.ordered, monitor, surprise),
+        )
 
     def without(self: Self, unseen: Array, monitor: Monitor) -> Self:
         return replace(self, kriging=self.kriging.without(unseen, monitor))
 
     def with_one_model(self: Self, monitor: Monitor) -> Self:
         """All are kriged with the middle model, which takes one system in place of many."""
-        monitor.info(tr("The indicators count for little, and so share the model of the middle cut-off."))
-        return replace(self, kriging=self.kriging.with_model(self.kriging.problem.models[self.most_even]))
+        monitor.info(
+            tr("The indicators count for little, and so share the model of the middle cut-off.")
+        )
+        return replace(
+            self, kriging=self.kriging.with_model(self.kriging.problem.models[self.most_even])
+        )
 
     @property
     def most_even(self) -> int:
@@ -89,12 +98,22 @@ class IndicatorComponent(Probabilities):
         soft: Expectations | None,
         monitor: Monitor,
     ) -> IndicatorComponent:
-        problem = Problem.of(samples, coded, models, proportions if spec.simple else None, indicators=True)
+        problem = Problem.of(
+            samples, coded, models, proportions if spec.simple else None, indicators=True
+        )
         kriging = residual_kriging(problem, proportions, covariates, soft, spec.search, monitor)
         return cls(coded, proportions, ordered, kriging, Calibration(proportions))
 
     def raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
         solution = self.kriging.solve(sites)
         if self.ordered:
-            return corrected_order(solution.estimate, solution.events), solution.on_sample, solution.events
-        return corrected_sum(solution.estimate, self.proportions, solution.events), solution.on_sample, solution.events
+            return (
+                corrected_order(solution.estimate, solution.events),
+                solution.on_sample,
+                solution.events,
+            )
+        return (
+            corrected_sum(solution.estimate, self.proportions, solution.events),
+            solution.on_sample,
+            solution.events,
+        )

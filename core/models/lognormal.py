@@ -23,7 +23,9 @@ def of_points(solution: Solution, share: float) -> tuple[Array, Array]:
     return estimate, estimate**2 * np.expm1(np.minimum(share * solution.variance[0], 100))
 
 
-def of_blocks(solver: Solver, sites: Sites, block_variance: Array, share: float) -> tuple[Array, Array]:
+def of_blocks(
+    solver: Solver, sites: Sites, block_variance: Array, share: float
+) -> tuple[Array, Array]:
     """The mean of each block's points, and its variance. `block_variance` is that of the block's mean logarithm."""
     solution, count = solver.solve(sites.within_blocks(), smoothing=True), sites.block_points
     means = of_points(solution, share)[0].reshape(-1, count)
@@ -33,14 +35,22 @@ def of_blocks(solver: Solver, sites: Sites, block_variance: Array, share: float)
     # The nugget averages out within a block.
     nugget = solver.problem.models[0].nugget - solver.problem.filtered
     own = np.maximum(np.nan_to_num(solution.variance[0]) - nugget, 0).reshape(-1, count)
-    relative = (np.where(np.isfinite(means), means, estimate[:, None]) / estimate[:, None]).astype(np.float32)
+    relative = (np.where(np.isfinite(means), means, estimate[:, None]) / estimate[:, None]).astype(
+        np.float32
+    )
     deviations = np.sqrt(np.minimum(share * own, 30)).astype(np.float32)
 
     def covariances(blocks: slice, some: Array, correlations: Array) -> Array:
         spread, level = deviations[blocks, some], relative[blocks, some]
-        return level[:, None] * level[..., None] * np.expm1(correlations * spread[:, None] * spread[..., None])
+        return (
+            level[:, None]
+            * level[..., None]
+            * np.expm1(correlations * spread[:, None] * spread[..., None])
+        )
 
-    return estimate, estimate**2 * variance_of_mean(sites, deviations, share * block_variance, covariances)
+    return estimate, estimate**2 * variance_of_mean(
+        sites, deviations, share * block_variance, covariances
+    )
 
 
 def correction_share(solver: Solver, monitor: Monitor) -> float:

@@ -8,7 +8,9 @@ from ..monitor import Monitor
 from ..survey.samples import Samples
 
 
-def warn_of_overshoot(samples: Samples, low: float, high: float, cause: str, monitor: Monitor) -> None:
+def warn_of_overshoot(
+    samples: Samples, low: float, high: float, cause: str, monitor: Monitor
+) -> None:
     least, most = float(samples.numbers.min()), float(samples.numbers.max())
     slack = tuning.OVERSHOOT * (most - least) + 1e-6 * max(abs(least), abs(most))
     if most > least and (low < least - slack or high > most + slack):
@@ -26,7 +28,10 @@ def warn_of_overshoot(samples: Samples, low: float, high: float, cause: str, mon
 
 
 def warn_of_negatives(samples: Samples, low: float, monitor: Monitor) -> None:
-    if samples.numbers.min() >= 0 and low < -1e-4 * samples.numbers.std() - 1e-9 * samples.numbers.max():
+    if (
+        samples.numbers.min() >= 0
+        and low < -1e-4 * samples.numbers.std() - 1e-9 * samples.numbers.max()
+    ):
         monitor.warn(
             tr(
                 "No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. "

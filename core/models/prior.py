@@ -54,7 +54,9 @@ class Expectations:
         return cls(places.locations, places.average(values), places.average(sure) == 1, covariates)
 
     @classmethod
-    def of_indicators(cls, soft: SoftSamples, probabilities: Array, monitor: Monitor) -> Expectations:
+    def of_indicators(
+        cls, soft: SoftSamples, probabilities: Array, monitor: Monitor
+    ) -> Expectations:
         return cls.of(soft, probabilities, probabilities * (1 - probabilities) < 1e-9, monitor)
 
 
@@ -79,12 +81,18 @@ class PriorMean:
     ) -> PriorMean:
         """`centres` are the overall means of the variables of `measured`."""
         solver = (
-            None if soft is None else _soft_kriging(measured, _departures(soft, centres, covariates), soft, monitor)
+            None
+            if soft is None
+            else _soft_kriging(measured, _departures(soft, centres, covariates), soft, monitor)
         )
         if solver is None:
             return cls(covariates)
         left = replace(measured, values=residuals(measured.values, covariates))
-        return cls(covariates, solver, _trust(left, solver.solve(Sites(measured.locations)).estimate, search, monitor))
+        return cls(
+            covariates,
+            solver,
+            _trust(left, solver.solve(Sites(measured.locations)).estimate, search, monitor),
+        )
 
     def __bool__(self) -> bool:
         return self.covariates is not None or self.soft is not None
@@ -113,20 +121,28 @@ def _departures(soft: Expectations, centres: Array, covariates: CovariateMean | 
     if covariates is None:
         return departures
     moves = covariates.at(Sites(soft.places, soft.covariates).like(covariates.regression.samples))
-    return departures - moves * np.clip((departures * moves).sum() / max((moves**2).sum(), 1e-300), 0, 1)
+    return departures - moves * np.clip(
+        (departures * moves).sum() / max((moves**2).sum(), 1e-300), 0, 1
+    )
 
 
-def _soft_kriging(measured: Problem, departures: Array, soft: Expectations, monitor: Monitor) -> Solver | None:
+def _soft_kriging(
+    measured: Problem, departures: Array, soft: Expectations, monitor: Monitor
+) -> Solver | None:
     """Simple kriging of the soft samples' `departures`, or None if all of them are sure."""
     if soft.sure.all() or np.abs(departures).max() < 1e-9:
         return None
     models: Sequence[Variogram]
     if len(soft.places) >= _ENOUGH_TO_FIT and np.ptp(departures, axis=1).max() > 1e-6:
         models, _ = automatic_models(
-            Samples(soft.places.view(InSpace), departures[0]), departures.round(9), monitor.part(0, 0).quiet()
+            Samples(soft.places.view(InSpace), departures[0]),
+            departures.round(9),
+            monitor.part(0, 0).quiet(),
         )
     else:
-        far_reaching = Variogram(0.1, (Structure("exponential", 1.0, diagonal(measured.locations) / 2),))
+        far_reaching = Variogram(
+            0.1, (Structure("exponential", 1.0, diagonal(measured.locations) / 2),)
+        )
         models = [model if model.bounded else far_reaching for model in measured.models]
     return Solver(Problem(soft.places, departures, models, np.zeros(len(models))))
 
@@ -141,16 +157,24 @@ def _trust(measured: Problem, expected: Array, search: Search | None, monitor: M
         means=None if measured.means is None else np.r_[measured.means, np.zeros(count)],
     )
     solver = Solver(both, search)
-    chosen, estimates = left_out(solver, lambda sites: solver.solve(sites).estimate, monitor.part(0, 0))
+    chosen, estimates = left_out(
+        solver, lambda sites: solver.solve(sites).estimate, monitor.part(0, 0)
+    )
     errors = (both.values[:, chosen] - estimates)[:, np.isfinite(estimates[0])]
     own, explained = errors[:count], errors[count:]
     if errors.shape[1] < FEWEST or not own.any():
         return 1.0
     weight = float((own**2).sum(axis=0).mean()) / tuning.SOFT_TRUST_PRIOR**2 / min(count, 2)
     trust = float(
-        np.clip(((own * explained).sum() + weight) / ((explained**2).sum() + weight), 0, tuning.MOST_SOFT_TRUST)
+        np.clip(
+            ((own * explained).sum() + weight) / ((explained**2).sum() + weight),
+            0,
+            tuning.MOST_SOFT_TRUST,
+        )
     )
-    monitor.info(tr("Left-out samples bear out {trust:.0%} of what the soft samples say.", trust=trust))
+    monitor.info(
+        tr("Left-out samples bear out {trust:.0%} of what the soft samples say.", trust=trust)
+    )
     if trust < 0.4:
         monitor.warn(
             tr(

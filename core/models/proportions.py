@@ -24,7 +24,11 @@ def checked_proportions(proportions: ArrayLike, labels: Sequence[str]) -> Array:
     """Shares that sum to 1, from fractions or percentages."""
     shares = as_floats(proportions).ravel()
     total = shares.sum()
-    if len(shares) != len(labels) or not (shares >= 0).all() or not (abs(total - 1) <= 0.02 or abs(total - 100) <= 2):
+    if (
+        len(shares) != len(labels)
+        or not (shares >= 0).all()
+        or not (abs(total - 1) <= 0.02 or abs(total - 100) <= 2)
+    ):
         raise InputError(
             tr(
                 "Give {count} proportions that sum to 1 or to 100, one for each class in this order: {labels}.",
@@ -47,7 +51,9 @@ class ProportionClassifier:
     def choose(self, probabilities: Array, sites: Sites) -> Array:
         return (probabilities + self._nearness(sites) + self._bonus[:, None]).argmax(axis=0)
 
-    def balance(self, probabilities: Array, groups: Sequence[Sites], proportions: Array, monitor: Monitor) -> None:
+    def balance(
+        self, probabilities: Array, groups: Sequence[Sites], proportions: Array, monitor: Monitor
+    ) -> None:
         """Sets each bonus in turn so that its class wins its share of the sites, until all hold together."""
         scores = (probabilities + np.hstack([self._nearness(sites) for sites in groups]))[
             :, ~np.isnan(probabilities[0])

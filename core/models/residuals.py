@@ -75,7 +75,9 @@ class ResidualKriging:
         elif covariates is not None and variance:
             solution.variance[:] += covariates.regression.added_variance(sites)
         if sites.left_out is None and sites.hidden is None and sites.block is None:
-            solution.honour(replace(self.problem, values=self.values), *self.problem.on_samples(sites.points))
+            solution.honour(
+                replace(self.problem, values=self.values), *self.problem.on_samples(sites.points)
+            )
         return solution
 
 
@@ -90,16 +92,27 @@ def residual_kriging(
     """`centres` are the overall means of the variables of `measured`."""
 
     def given(soft: Expectations | None, monitor: Monitor) -> ResidualKriging:
-        problem, joined = (measured, None) if soft is None else _with_the_sure(measured, soft, monitor)
-        prior, count = PriorMean.of(measured, centres, covariates, soft, search, monitor), len(measured.locations)
+        problem, joined = (
+            (measured, None) if soft is None else _with_the_sure(measured, soft, monitor)
+        )
+        prior, count = (
+            PriorMean.of(measured, centres, covariates, soft, search, monitor),
+            len(measured.locations),
+        )
         left = problem.values if covariates is None else residuals(measured.values, covariates)
         if covariates is not None and joined is not None:
             left = np.hstack(
-                [left, problem.values[:, count:] - covariates.at(joined.like(covariates.regression.samples))]
+                [
+                    left,
+                    problem.values[:, count:]
+                    - covariates.at(joined.like(covariates.regression.samples)),
+                ]
             )
         if prior.soft is not None:
             left = left - prior.of_soft(Sites(problem.locations))
-        return ResidualKriging(prior, Solver(replace(problem, values=left), search), problem.values, count)
+        return ResidualKriging(
+            prior, Solver(replace(problem, values=left), search), problem.values, count
+        )
 
     kriging = given(soft, monitor)
     if (
@@ -127,10 +140,14 @@ def _worse(kriging: ResidualKriging, plain: ResidualKriging, monitor: Monitor) -
     losses = ((estimates - plain.values[:, chosen]) ** 2).sum(axis=1)
     helped, alone = losses[:, np.isfinite(losses).all(axis=0)]
     harm = helped - alone
-    return len(harm) >= FEWEST and harm.mean() > max(0.1 * alone.mean(), 2 * harm.std() / np.sqrt(len(harm)))
+    return len(harm) >= FEWEST and harm.mean() > max(
+        0.1 * alone.mean(), 2 * harm.std() / np.sqrt(len(harm))
+    )
 
 
-def _with_the_sure(measured: Problem, soft: Expectations, monitor: Monitor) -> tuple[Problem, Sites | None]:
+def _with_the_sure(
+    measured: Problem, soft: Expectations, monitor: Monitor
+) -> tuple[Problem, Sites | None]:
     """The problem with the soft samples that are sure of something, and their sites."""
     telling = soft.sure.any(axis=0)
     apart = cKDTree(measured.locations).query(soft.places)[0] > same_place(measured.locations)
@@ -147,7 +164,9 @@ def _with_the_sure(measured: Problem, soft: Expectations, monitor: Monitor) -> t
     if not joining.any():
         return measured, None
     sills = np.array([model.gamma(diagonal(measured.locations) / 2) for model in measured.models])
-    noise = np.hstack([np.zeros(measured.values.shape), _UNSURE * sills[:, None] * ~soft.sure[:, joining]])
+    noise = np.hstack(
+        [np.zeros(measured.values.shape), _UNSURE * sills[:, None] * ~soft.sure[:, joining]]
+    )
     problem = replace(
         measured,
         locations=np.vstack([measured.locations, soft.places[joining]]),

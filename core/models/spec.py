@@ -39,15 +39,23 @@ class Observations:
 
     def for_models(self, given: Given) -> Observations:
         """A typed model is of the values as they are, and leaves no mean in depth to be fitted."""
-        return replace(self, samples=self.samples.without_profile()) if given.typed and self.samples.holes else self
+        return (
+            replace(self, samples=self.samples.without_profile())
+            if given.typed and self.samples.holes
+            else self
+        )
 
     def without_detours(self) -> Observations:
-        soft = self.soft and replace(self.soft, coordinates=np.asarray(self.soft.coordinates)[:, PLAIN])
+        soft = self.soft and replace(
+            self.soft, coordinates=np.asarray(self.soft.coordinates)[:, PLAIN]
+        )
         secondary = {name: samples.without_detours() for name, samples in self.secondary.items()}
         return replace(self, samples=self.samples.without_detours(), soft=soft, secondary=secondary)
 
     def with_covariates(self, kept: Sequence[int]) -> Observations:
-        soft = self.soft and replace(self.soft, covariates=self.soft.covariates[list(kept)] if kept else None)
+        soft = self.soft and replace(
+            self.soft, covariates=self.soft.covariates[list(kept)] if kept else None
+        )
         return replace(self, samples=self.samples.with_covariates(kept), soft=soft)
 
 
@@ -94,10 +102,19 @@ class ValueSpec(Spec):
     error_share: float = 0.0
 
     def __post_init__(self) -> None:
-        if self.given.file and (self.given.file.variable, self.given.file.logarithm) != ("values", self.logarithm):
-            raise InputError(tr("The model file must be one of values, with the same TRANSFORM as this run."))
+        if self.given.file and (self.given.file.variable, self.given.file.logarithm) != (
+            "values",
+            self.logarithm,
+        ):
+            raise InputError(
+                tr("The model file must be one of values, with the same TRANSFORM as this run.")
+            )
         if self.through and self.error_share:
-            raise InputError(tr("THROUGH_SAMPLES takes the samples as exact, and ERROR_SHARE does not. Clear one."))
+            raise InputError(
+                tr(
+                    "THROUGH_SAMPLES takes the samples as exact, and ERROR_SHARE does not. Clear one."
+                )
+            )
         if not 0 <= self.error_share <= 1:
             raise InputError(tr("ERROR_SHARE lies from 0 to 1."))
         check_bounds(self.minimum, self.maximum)
@@ -172,7 +189,9 @@ class DistributionSpec(Spec):
         asked = APPROACHES[self.asked]
         if self.through and not asked.learnt and (asked.weight < 1 or self.stated_cutoffs):
             raise InputError(
-                tr("Classes between cut-offs cannot meet each sample. For THROUGH_SAMPLES, set APPROACH to Automatic.")
+                tr(
+                    "Classes between cut-offs cannot meet each sample. For THROUGH_SAMPLES, set APPROACH to Automatic."
+                )
             )
 
     @property
@@ -181,18 +200,30 @@ class DistributionSpec(Spec):
         asked = APPROACHES[self.asked]
         if self.through or (self.on_lines and asked.learnt and not self.given.models):
             return replace(asked, indicators=False, weight=1.0)
-        return APPROACHES["indicator"] if asked.learnt and self.given.models and not self.gaussian_model else asked
+        return (
+            APPROACHES["indicator"]
+            if asked.learnt and self.given.models and not self.gaussian_model
+            else asked
+        )
 
     @property
     def stated_cutoffs(self) -> bool:
         """Whether the user chose them, so that none may be added in the tails."""
         file = self.given.file
-        return not file.automatic_cutoffs if file else self.cutoffs is not None or self.cutoff_count is not None
+        return (
+            not file.automatic_cutoffs
+            if file
+            else self.cutoffs is not None or self.cutoff_count is not None
+        )
 
     @property
     def wanted_cutoffs(self) -> tuple[ArrayLike, int | None]:
         """The values, or else their number."""
-        return (self.given.file.cutoffs, None) if self.given.file else (self.cutoffs, self.cutoff_count)
+        return (
+            (self.given.file.cutoffs, None)
+            if self.given.file
+            else (self.cutoffs, self.cutoff_count)
+        )
 
     @property
     def gaussian_model(self) -> Variogram | None:
@@ -211,7 +242,9 @@ class DistributionSpec(Spec):
     @property
     def _file_suits(self) -> bool:
         """Only the automatic approach can use a Gaussian model of anything but normal scores."""
-        return APPROACHES[self.asked].learnt or bool(self.given.file and self.given.file.transform == "scores")
+        return APPROACHES[self.asked].learnt or bool(
+            self.given.file and self.given.file.transform == "scores"
+        )
 
 
 def check_bounds(minimum: float | None, maximum: float | None) -> None:
@@ -219,7 +252,9 @@ def check_bounds(minimum: float | None, maximum: float | None) -> None:
         raise InputError(tr("MIN_VALUE is above MAX_VALUE. Swap them."))
 
 
-def from_model_of_values(model: Variogram, samples: Samples, approach: Approach, monitor: Monitor) -> Given:
+def from_model_of_values(
+    model: Variogram, samples: Samples, approach: Approach, monitor: Monitor
+) -> Given:
     """The shape of a `model` of the values, at the level of normal scores or of the median's indicator."""
     monitor.summary(
         tr(

@@ -56,14 +56,23 @@ class FittedValues(FittedNumbers):
         return -np.inf if low is None else low, np.inf if high is None else high
 
     def answers(self, prediction: Prediction) -> ErrorBars:
-        return ErrorBars(prediction["estimate"], prediction["variance"], self.spec.logarithm, self.bounds)
+        return ErrorBars(
+            prediction["estimate"], prediction["variance"], self.spec.logarithm, self.bounds
+        )
 
     def variogram_row(self) -> VariogramRow:
-        (values,), drift = value_variable(self.samples, self.spec.logarithm), Drift.of(self.samples, self.spec.trend)
-        return VariogramRow("", (values if drift is None else drift.residuals(self.samples.locations, values))[None])
+        (values,), drift = (
+            value_variable(self.samples, self.spec.logarithm),
+            Drift.of(self.samples, self.spec.trend),
+        )
+        return VariogramRow(
+            "", (values if drift is None else drift.residuals(self.samples.locations, values))[None]
+        )
 
     def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
-        row = self.variogram_row()._replace(name=tr("the logarithms") if self.spec.logarithm else tr("the values"))
+        row = self.variogram_row()._replace(
+            name=tr("the logarithms") if self.spec.logarithm else tr("the values")
+        )
         return [(row, self.model.direct[0])]
 
     def sites_per_tile(self, block_points: int = 1) -> int:
@@ -71,7 +80,9 @@ class FittedValues(FittedNumbers):
             return max(16, self.solver.sites_per_tile() // block_points)
         return self.solver.sites_per_tile(block_points)
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction:
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
+    ) -> Prediction:
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         sites = Sites.of(where).as_drift(self.samples)
         solution = self._solve(sites, "variance" in wanted)
@@ -87,7 +98,9 @@ class FittedValues(FittedNumbers):
         if np.isfinite([low, high]).any():
             # A bound that equals the samples is missed by rounding alone, and that is not worth a warning.
             slack = 1e-9 * np.abs(self.solver.problem.values).max()
-            solution.events["clipped"] += int(((estimate < low - slack) | (estimate > high + slack)).sum())
+            solution.events["clipped"] += int(
+                ((estimate < low - slack) | (estimate > high + slack)).sum()
+            )
             estimate = np.clip(estimate, low, high)
         results = {"estimate": estimate, "variance": variance}
         return Prediction({name: results[name] for name in wanted}, solution.events)
@@ -140,22 +153,41 @@ class FittedKriging(FittedValues):
 
     @classmethod
     def of(cls, spec: ValueSpec, data: Observations, monitor: Monitor) -> FittedKriging:
-        samples, logarithm, errors, pure_nugget = data.for_models(spec.given).samples, spec.logarithm, None, False
+        samples, logarithm, errors, pure_nugget = (
+            data.for_models(spec.given).samples,
+            spec.logarithm,
+            None,
+            False,
+        )
         spec.require_enough(samples)
         if spec.mean is not None and (not spec.simple or (logarithm and spec.mean <= 0)):
-            raise InputError(tr("A mean is used only by simple kriging, and with the logarithm it must be above zero."))
+            raise InputError(
+                tr(
+                    "A mean is used only by simple kriging, and with the logarithm it must be above zero."
+                )
+            )
         values = value_variable(samples, logarithm)
         if data.errors is not None and spec.through:
-            raise InputError(tr("THROUGH_SAMPLES takes the samples as exact, and ERROR_FIELD does not. Clear one."))
+            raise InputError(
+                tr(
+                    "THROUGH_SAMPLES takes the samples as exact, and ERROR_FIELD does not. Clear one."
+                )
+            )
         if data.errors is not None:
-            samples, errors = with_errors(samples, data.errors, logarithm, spec.given.models is not None, monitor)
+            samples, errors = with_errors(
+                samples, data.errors, logarithm, spec.given.models is not None, monitor
+            )
             values = value_variable(samples, logarithm)
         noise = None if errors is None or not errors.any() else errors[None]
 
-        profile = None if logarithm or spec.simple or spec.trend else profile_of(samples, values, monitor)
+        profile = (
+            None if logarithm or spec.simple or spec.trend else profile_of(samples, values, monitor)
+        )
 
         def residuals() -> Array:
-            return value_variable(samples, logarithm, spec.trend) - (profile.at_samples if profile else 0)
+            return value_variable(samples, logarithm, spec.trend) - (
+                profile.at_samples if profile else 0
+            )
 
         if spec.given.models is not None:
             (model,) = one_for_each(spec.given.models, 1)
@@ -167,11 +199,17 @@ class FittedKriging(FittedValues):
         model = model.in_volume(samples.holes.volume.exaggeration) if samples.holes else model
         if logarithm:
             check_transformed(model, samples.locations, values)
-        if spec.given.typed and errors is None and len(samples) > 10 + (0 if drift is None else len(drift.covariates)):
+        if (
+            spec.given.typed
+            and errors is None
+            and len(samples) > 10 + (0 if drift is None else len(drift.covariates))
+        ):
             check_sill(model, samples.locations, residuals(), monitor)
         if spec.error_share and not model.nugget:
             monitor.warn(
-                tr("The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD.")
+                tr(
+                    "The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD."
+                )
             )
         means = None
         if spec.simple:
@@ -188,7 +226,9 @@ class FittedKriging(FittedValues):
             drift,
             filtered=spec.error_share * model.nugget,
         )
-        return cls(spec, data, (model,), pure_nugget, *cls.solved(spec, problem, monitor), errors, profile)
+        return cls(
+            spec, data, (model,), pure_nugget, *cls.solved(spec, problem, monitor), errors, profile
+        )
 
     @property
     def method(self) -> str:
@@ -198,7 +238,11 @@ class FittedKriging(FittedValues):
     def procedure(self) -> str:
         drifts = self.spec.trend or self.helpers
         kind = (
-            tr("simple kriging") if self.spec.simple else tr("universal kriging") if drifts else tr("ordinary kriging")
+            tr("simple kriging")
+            if self.spec.simple
+            else tr("universal kriging")
+            if drifts
+            else tr("ordinary kriging")
         )
         noisy = self.errors is not None or self.spec.error_share
         return tr(
@@ -210,7 +254,11 @@ class FittedKriging(FittedValues):
         return self.profile is not None
 
     def variogram_row(self) -> VariogramRow:
-        return VariogramRow("", self.solver.problem.values) if self.profile else super().variogram_row()
+        return (
+            VariogramRow("", self.solver.problem.values)
+            if self.profile
+            else super().variogram_row()
+        )
 
     def _solve(self, sites: Sites, variance: bool) -> Solution:
         solution = super()._solve(sites, variance)
@@ -223,5 +271,7 @@ class FittedKriging(FittedValues):
         if self.errors is None:
             return prediction
         estimate, own = prediction["estimate"], self.errors[places]
-        variance = prediction["variance"] + (estimate**2 * np.expm1(own) if self.spec.logarithm else own)
+        variance = prediction["variance"] + (
+            estimate**2 * np.expm1(own) if self.spec.logarithm else own
+        )
         return replace(prediction, values={"estimate": estimate, "variance": variance})

@@ -41,9 +41,13 @@ class Clustering:
     @classmethod
     def of(cls, table: Array, asked: int | None, fuzziness: float, monitor: Monitor) -> Clustering:
         """Of `table` (variables, cells), into 2 to 8 clusters and the number `asked`."""
-        means, deviations = np.array([(row.mean(dtype=float), row.std(dtype=float)) for row in table]).T
+        means, deviations = np.array(
+            [(row.mean(dtype=float), row.std(dtype=float)) for row in table]
+        ).T
         deviations = np.where(deviations > 0, deviations, 1.0)
-        some = (table[:, seeded_subset(table.shape[1], _MOST_CELLS)] - means[:, None]) / deviations[:, None]
+        some = (table[:, seeded_subset(table.shape[1], _MOST_CELLS)] - means[:, None]) / deviations[
+            :, None
+        ]
         distinct = np.unique(some, axis=1).shape[1]
         if distinct < (asked or 2):
             raise InputError(
@@ -55,16 +59,30 @@ class Clustering:
                 )
             )
         counts = sorted({*range(2, min(_MOST_TRIED, distinct) + 1), asked or 2})
-        steps = (monitor.part(step / len(counts), (step + 1) / len(counts)) for step in range(len(counts)))
+        steps = (
+            monitor.part(step / len(counts), (step + 1) / len(counts))
+            for step in range(len(counts))
+        )
         return cls(
-            {count: _best(some, count, fuzziness, step) for count, step in zip(counts, steps)}, means, deviations, asked
+            {count: _best(some, count, fuzziness, step) for count, step in zip(counts, steps)},
+            means,
+            deviations,
+            asked,
         )
 
     @property
     def recommended(self) -> int:
         """The fewest clusters whose mean of the two indices is about the lowest."""
-        scores = {count: (one.fpi + one.nce) / 2 for count, one in self.partitions.items() if count <= _MOST_TRIED}
-        return next(count for count, score in scores.items() if score <= min(scores.values()) * _AS_GOOD + 1e-9)
+        scores = {
+            count: (one.fpi + one.nce) / 2
+            for count, one in self.partitions.items()
+            if count <= _MOST_TRIED
+        }
+        return next(
+            count
+            for count, score in scores.items()
+            if score <= min(scores.values()) * _AS_GOOD + 1e-9
+        )
 
     def nearest(self, table: Array, count: int, monitor: Monitor) -> Array:
         """The cluster in which each cell has the highest membership."""
@@ -72,7 +90,9 @@ class Clustering:
         for batch in batches(len(clusters), 100_000):
             monitor.check()
             standard = (table[:, batch] - self.means[:, None]) / self.deviations[:, None]
-            clusters[batch] = _squared_distances(standard, self.partitions[count].centres).argmin(axis=0)
+            clusters[batch] = _squared_distances(standard, self.partitions[count].centres).argmin(
+                axis=0
+            )
         return clusters
 
 
@@ -84,17 +104,28 @@ def memberships(points: Array, centres: Array, fuzziness: float) -> Array:
 
 
 def _squared_distances(points: Array, centres: Array) -> Array:
-    return sum(((row - centre[:, None]) ** 2 for row, centre in zip(points, centres.T)), np.zeros((len(centres), 1)))
+    return sum(
+        ((row - centre[:, None]) ** 2 for row, centre in zip(points, centres.T)),
+        np.zeros((len(centres), 1)),
+    )
 
 
 def _best(points: Array, count: int, fuzziness: float, monitor: Monitor) -> Partition:
-    generator, few = np.random.default_rng(count), points[:, seeded_subset(points.shape[1], _CELLS_TO_START)]
-    tried = [_settled(few, _spread_out(points, count, generator), fuzziness, 60, monitor) for _ in range(_STARTS)]
+    generator, few = (
+        np.random.default_rng(count),
+        points[:, seeded_subset(points.shape[1], _CELLS_TO_START)],
+    )
+    tried = [
+        _settled(few, _spread_out(points, count, generator), fuzziness, 60, monitor)
+        for _ in range(_STARTS)
+    ]
     centres = _settled(points, min(tried, key=lambda one: one[1])[0], fuzziness, 40, monitor)[0]
     shares = memberships(points, centres, fuzziness)
     fpi = 1 - (count * (shares**2).sum(axis=0).mean() - 1) / (count - 1)
     monitor.progress(1)
-    return Partition(centres, float(fpi), float(-(shares * np.log(shares)).sum(axis=0).mean() / np.log(count)))
+    return Partition(
+        centres, float(fpi), float(-(shares * np.log(shares)).sum(axis=0).mean() / np.log(count))
+    )
 
 
 def _spread_out(points: Array, count: int, generator: np.random.Generator) -> Array:
@@ -102,16 +133,23 @@ def _spread_out(points: Array, count: int, generator: np.random.Generator) -> Ar
     chosen, gaps = [], np.ones(points.shape[1])
     for number in range(count):
         chosen.append(points[:, generator.choice(len(gaps), p=gaps / gaps.sum())])
-        gaps = np.minimum(gaps if number else np.inf, _squared_distances(points, chosen[-1][None])[0])
+        gaps = np.minimum(
+            gaps if number else np.inf, _squared_distances(points, chosen[-1][None])[0]
+        )
     return np.array(chosen)
 
 
-def _settled(points: Array, centres: Array, fuzziness: float, rounds: int, monitor: Monitor) -> tuple[Array, float]:
+def _settled(
+    points: Array, centres: Array, fuzziness: float, rounds: int, monitor: Monitor
+) -> tuple[Array, float]:
     """The centres, and the weighted sum of squares that they leave."""
     for _ in range(rounds):
         monitor.check()
         weights = memberships(points, centres, fuzziness) ** fuzziness
-        before, centres = centres, np.einsum("cn,vn->cv", weights, points) / weights.sum(axis=1, keepdims=True)
+        before, centres = (
+            centres,
+            np.einsum("cn,vn->cv", weights, points) / weights.sum(axis=1, keepdims=True),
+        )
         if np.abs(centres - before).max() < 1e-3:
             break
     return centres, float((weights * _squared_distances(points, centres)).sum())

@@ -63,7 +63,11 @@ def pairs_wanted(model: Variogram, existing: Array, count: int) -> int:
 
 
 def model_and_limits(
-    samples: Samples, typed: Variogram | None, thresholds: Sequence[float], cells: Array, monitor: Monitor
+    samples: Samples,
+    typed: Variogram | None,
+    thresholds: Sequence[float],
+    cells: Array,
+    monitor: Monitor,
 ) -> tuple[Variogram, Array | None]:
     """The model to plan with, and how far each limit lies from each cell's estimate, in deviations (limits, cells).
     Unless the model is `typed`, limits are judged by the Gaussian model of the automatic approach."""
@@ -75,7 +79,9 @@ def model_and_limits(
             )
         )
     if thresholds and typed is None:
-        local = FittedDistribution.of(DistributionSpec(thresholds=tuple(thresholds)), Observations(samples), monitor)
+        local = FittedDistribution.of(
+            DistributionSpec(thresholds=tuple(thresholds)), Observations(samples), monitor
+        )
         if local.gaussian is not None:
             mean, deviation = local.gaussian.kriged(Sites(cells))[0]
             limits = local.gaussian.scores.transform.score_up_to(np.array(thresholds))
@@ -84,7 +90,9 @@ def model_and_limits(
     if not thresholds:
         return kriging.model, None
     result = kriging.predict(cells)
-    return kriging.model, (np.array(thresholds)[:, None] - result["estimate"]) / np.sqrt(result["variance"] + 1e-300)
+    return kriging.model, (np.array(thresholds)[:, None] - result["estimate"]) / np.sqrt(
+        result["variance"] + 1e-300
+    )
 
 
 def design(
@@ -112,11 +120,21 @@ def design(
         if reduced is None:
             return scale * variances, np.ones(len(cells))
         learnt = np.clip((start - variances) / (start + noise), 0, 0.999)
-        slopes = np.exp(-(reduced**2) / (1 + learnt)).mean(axis=0) / np.sqrt(1 - learnt**2) / (start + noise)
-        return 2 * owens_t(reduced, np.sqrt((1 - learnt) / (1 + learnt))).mean(axis=0), slopes / slopes.max()
+        slopes = (
+            np.exp(-(reduced**2) / (1 + learnt)).mean(axis=0)
+            / np.sqrt(1 - learnt**2)
+            / (start + noise)
+        )
+        return 2 * owens_t(reduced, np.sqrt((1 - learnt) / (1 + learnt))).mean(
+            axis=0
+        ), slopes / slopes.max()
 
     if not free.any():
-        raise InputError(tr("No place is as far as MIN_DISTANCE from all the samples. Lower it, or check its unit."))
+        raise InputError(
+            tr(
+                "No place is as far as MIN_DISTANCE from all the samples. Lower it, or check its unit."
+            )
+        )
     chosen: list[int] = []
     before, weights = uncertainties(start)
     if not (before.mean() > 1e-9 * (scale if reduced is None else 1) and model.structures):
@@ -133,7 +151,11 @@ def design(
         pairing = len(chosen) >= count - pairs and (free & close).any()
         told, paired = np.where(free & close if pairing else free, told, -1), paired + bool(pairing)
         # Beyond the range of each other, most places are equally good. Then ground is to be covered.
-        chosen.append(_most_covering(np.flatnonzero(told >= tuning.EQUALLY_GOOD_PLACE * told.max()), cells, gaps))
+        chosen.append(
+            _most_covering(
+                np.flatnonzero(told >= tuning.EQUALLY_GOOD_PLACE * told.max()), cells, gaps
+            )
+        )
         link = covariances[chosen[-1]] / np.float32(np.sqrt(variances[chosen[-1]] + noise))
         for rows in batches(len(cells), 64):
             covariances[rows] -= link[rows, None] * link
@@ -147,12 +169,17 @@ def design(
 
 def _most_covering(candidates: Array, cells: Array, gaps: Array) -> int:
     """The one that leaves the `cells` nearest to a sample, when they now lie `gaps` from one."""
-    candidates, some = candidates[seeded_subset(len(candidates), 300)], seeded_subset(len(cells), 1000)
+    candidates, some = (
+        candidates[seeded_subset(len(candidates), 300)],
+        seeded_subset(len(cells), 1000),
+    )
     left = np.minimum(cdist(cells[candidates], cells[some]), gaps[some])
     return int(candidates[(left**4).sum(axis=1).argmin()])
 
 
-def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[Array, float, float]:
+def error_covariances(
+    model: Variogram, existing: Array, cells: Array
+) -> tuple[Array, float, float]:
     """Of ordinary kriging from the `existing` places, between the `cells`, without the nugget; then the nugget, and the
     variance in whose units both are. A large survey is pooled. With no samples the mean counts as known."""
     places = np.vstack([existing, cells])
@@ -161,18 +188,24 @@ def error_covariances(model: Variogram, existing: Array, cells: Array) -> tuple[
     explained = np.empty((0, len(cells)))
     unknown_mean = np.zeros(len(cells))
     if len(existing):
-        members = layout_of(Problem(existing, np.zeros((1, len(existing))), [model]), [group]).whole()
+        members = layout_of(
+            Problem(existing, np.zeros((1, len(existing))), [model]), [group]
+        ).whole()
         triangle = members.systems(group, members.values).factor.triangle
         towards = group.level - unit.structured(AllPairs(members.places - cells[0, :, None], axes))
         explained = blas.triangular_solve(triangle, towards, True)
         ones = blas.triangular_solve(triangle, np.ones((len(triangle), 1)), True)
         unknown_mean = (1 - blas.product(ones.T, explained)[0]) / np.linalg.norm(ones)
     elif not model.bounded:
-        raise InputError(tr("A first survey needs a variogram with a sill. Linear and power models have none."))
+        raise InputError(
+            tr("A first survey needs a variogram with a sill. Linear and power models have none.")
+        )
     covariances = np.empty((len(cells), len(cells)), np.float32)
     for rows in batches(len(cells), 256):
         prior = group.level - unit.structured(AllPairs(axes[:, rows], axes))
         covariances[rows] = (
-            prior - blas.product(explained[:, rows].T, explained) + np.outer(unknown_mean[rows], unknown_mean)
+            prior
+            - blas.product(explained[:, rows].T, explained)
+            + np.outer(unknown_mean[rows], unknown_mean)
         )
     return covariances, unit.nugget, float(group.scales[0])

@@ -50,7 +50,18 @@ _OPERATIONS: dict[str, Callable[[Array, Array], Array]] = {
     **{"min": np.minimum, "max": np.maximum},
 }
 _BY_BINDING = (tuple(_COMPARISONS), ("+", "-"), ("*", "/"))
-_SPELLINGS = {"×": "*", "÷": "/", "−": "-", "–": "-", "≤": "<=", "≥": ">=", "==": "=", "!=": "<>", "**": "^", ";": ","}
+_SPELLINGS = {
+    "×": "*",
+    "÷": "/",
+    "−": "-",
+    "–": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "==": "=",
+    "!=": "<>",
+    "**": "^",
+    ";": ",",
+}
 _SPELLINGS |= {"se": "if", "minimo": "min", "maximo": "max", "minimum": "min", "maximum": "max"}
 _LONGEST = 1000
 # A word processor curls the quotes.
@@ -93,14 +104,22 @@ class Formula:
             if not readings:
                 raise
         if len(readings) > 1:
-            raise InputError(tr("The commas in FORMULA can be read in two ways. Put semicolons between arguments."))
+            raise InputError(
+                tr(
+                    "The commas in FORMULA can be read in two ways. Put semicolons between arguments."
+                )
+            )
         return cls(readings.pop())
 
     @property
     def references(self) -> list[MapReference]:
         """The maps that it speaks of, in the order in which they first stand in it."""
         if isinstance(self.term, tuple):
-            return list(dict.fromkeys(reference for term in self.term[1:] for reference in Formula(term).references))
+            return list(
+                dict.fromkeys(
+                    reference for term in self.term[1:] for reference in Formula(term).references
+                )
+            )
         return [self.term] if isinstance(self.term, MapReference) else []
 
     def at(self, maps: Mapping[MapReference, Array], cells: int) -> Array:
@@ -111,7 +130,9 @@ class Formula:
             return np.full(cells, self.term)
         name, operands = self.term[0], [Formula(term).at(maps, cells) for term in self.term[1:]]
         if name == "if":
-            return np.where(np.isnan(operands[0]), np.nan, np.where(operands[0] != 0, operands[1], operands[2]))
+            return np.where(
+                np.isnan(operands[0]), np.nan, np.where(operands[0] != 0, operands[1], operands[2])
+            )
         if name in _COMPARISONS:
             # As the map has it: 5.5 in a raster of single precision is at the limit 5.5, and so is 5.1.
             operands = [np.clip(one, -3e38, 3e38).astype(np.float32) for one in operands]
@@ -129,7 +150,8 @@ class _Parser:
     def __init__(self, text: str, mark: str) -> None:
         number = rf"\d+(?:{mark}\d+)?(?:[eE][+-]?\d+)?|\.\d+"
         words = re.findall(
-            rf"{_QUOTED}|@\s*[0-9]{{1,5}}|{number}|\w+|<=|>=|<>|==|!=|\*\*|\S", text.strip().removeprefix("=")
+            rf"{_QUOTED}|@\s*[0-9]{{1,5}}|{number}|\w+|<=|>=|<>|==|!=|\*\*|\S",
+            text.strip().removeprefix("="),
         )
         words = [plain(word) if word.isalpha() else word for word in words]
         self._waiting, self._depth = [_SPELLINGS.get(word, word) for word in reversed(words)], 0

@@ -64,7 +64,9 @@ class Machine:
         if self.most is not None and not (self.least <= self.most and self.most > 0):
             raise InputError(tr("MAX_RATE must be above zero, and no less than MIN_RATE."))
 
-    def rates(self, wanted: Array, monitor: Monitor, typed: Array | None = None) -> tuple[Array, Array]:
+    def rates(
+        self, wanted: Array, monitor: Monitor, typed: Array | None = None
+    ) -> tuple[Array, Array]:
         """The rates that occur, ascending, and the index of the nearest to each that is `wanted`. If those are means
         of a few that were `typed`, as in a table, it keeps to these."""
         most, step, few = self.most or np.inf, self.step, _few(wanted if typed is None else typed)
@@ -75,9 +77,13 @@ class Machine:
         if not step and not len(few) and np.ptp(held):
             rough = float(high - low or high or np.ptp(held)) / _USUAL_STEPS
             step = round_step(rough, (1, 2, 2.5, 5, 10), at_least=True)
-            monitor.summary(tr("The rates go in steps of {step}. RATE_STEP sets another.", step=figure(step)))
+            monitor.summary(
+                tr("The rates go in steps of {step}. RATE_STEP sets another.", step=figure(step))
+            )
         if step:
-            rounded = np.where(held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0)
+            rounded = np.where(
+                held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0
+            )
             held = rounded if self.step else self._with_small_rates(held, rounded, step)
         if held.max() > 3 * high > 0:
             monitor.warn(
@@ -97,7 +103,10 @@ class Machine:
         found = np.unique(held)
         if len(found) > _MOST_RATES:
             raise InputError(
-                tr("There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.", count=len(found))
+                tr(
+                    "There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.",
+                    count=len(found),
+                )
             )
         # Single precision leaves a trail of digits.
         rates, same = np.unique([float(f"{rate:.6g}") for rate in found], return_inverse=True)
@@ -114,7 +123,9 @@ class Machine:
         for top, bottom in zip(tops, tops[1:]):
             small = (needs > max(bottom, self.least)) & (needs <= top)
             if small.any():
-                rates[small] = np.clip(float(f"{needs[small].mean():.2g}"), self.least, self.most or np.inf)
+                rates[small] = np.clip(
+                    float(f"{needs[small].mean():.2g}"), self.least, self.most or np.inf
+                )
         return rates
 
 
@@ -130,7 +141,11 @@ def warn_if_implausible(wanted: Array, unit: Unit, monitor: Monitor) -> None:
     """Before the machine's limits, which would hide it."""
     highest = float(np.quantile(wanted[wanted > 0], 0.95)) if (wanted > 0).any() else 0.0
     if not highest:
-        monitor.warn(tr("The formula gives no rate above zero. Check it, and which map each of its names is."))
+        monitor.warn(
+            tr(
+                "The formula gives no rate above zero. Check it, and which map each of its names is."
+            )
+        )
     elif not unit.plausible[0] <= highest <= unit.plausible[1]:
         monitor.warn(
             tr(

@@ -17,7 +17,10 @@ def regridded(values: Array, old: Grid, new: Grid) -> tuple[Array, Array]:
         return values, np.isfinite(values).astype(np.float32)
     down = _overlaps(old.rows, new.rows, old.cell_height / new.cell_height)
     across = _overlaps(old.columns, new.columns, old.cell_width / new.cell_width)
-    sums, shares = ((across @ (down @ one).T).T for one in (np.nan_to_num(values), np.isfinite(values).astype(float)))
+    sums, shares = (
+        (across @ (down @ one).T).T
+        for one in (np.nan_to_num(values), np.isfinite(values).astype(float))
+    )
     return sums / np.where(shares > 1e-6, shares, np.nan), shares
 
 
@@ -26,7 +29,10 @@ def _overlaps(old: int, new: int, ratio: float) -> csr_matrix:
     edges = np.union1d(np.arange(old + 1) * ratio, np.arange(new + 1))
     edges = edges[edges <= min(old * ratio, new)]
     middles = (edges[1:] + edges[:-1]) / 2
-    cells = np.minimum(middles.astype(int), new - 1), np.minimum((middles / ratio).astype(int), old - 1)
+    cells = (
+        np.minimum(middles.astype(int), new - 1),
+        np.minimum((middles / ratio).astype(int), old - 1),
+    )
     return csr_matrix((np.diff(edges), cells), shape=(new, old))
 
 

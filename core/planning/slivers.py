@@ -21,7 +21,9 @@ def patches_of(zones: Array) -> tuple[Array, Array]:
     return patch, np.array(zone_of, zones.dtype)
 
 
-def without_slivers(zones: Array, areas: Array, least: float, monitor: Monitor) -> tuple[Array, int]:
+def without_slivers(
+    zones: Array, areas: Array, least: float, monitor: Monitor
+) -> tuple[Array, int]:
     """`zones` with each patch under the area `least` given to the neighbour that it shares the most border with, and
     how many such patches are left for want of a neighbour. `areas` are those of the cells.
 
@@ -38,8 +40,12 @@ def without_slivers(zones: Array, areas: Array, least: float, monitor: Monitor) 
             return zone_of[now][patch], int((np.delete(sizes, now[0]) < least * (1 - 1e-9)).sum())
         bar = min(max(bar, 2 * smallest), least * (1 - 1e-9))
         # Only towards a larger patch, so that two never trade places.
-        moving = (sizes[one] < bar) & ((sizes[other] > sizes[one]) | ((sizes[other] == sizes[one]) & (other > one)))
-        order = np.flatnonzero(moving)[np.lexsort((sizes[other[moving]], length[moving], one[moving]))]
+        moving = (sizes[one] < bar) & (
+            (sizes[other] > sizes[one]) | ((sizes[other] == sizes[one]) & (other > one))
+        )
+        order = np.flatnonzero(moving)[
+            np.lexsort((sizes[other[moving]], length[moving], one[moving]))
+        ]
         target = np.arange(len(zone_of))
         last = order[np.r_[np.diff(one[order]) != 0, True]]
         target[one[last]] = other[last]
@@ -51,7 +57,10 @@ def without_slivers(zones: Array, areas: Array, least: float, monitor: Monitor) 
         count, joined = connected_components(links, directed=False)
         sizes, now, merged = np.bincount(joined, sizes), joined[now], np.empty(count, zones.dtype)
         merged[joined] = zone_of
-        zone_of, borders = merged, _summed(joined[one[~same]], joined[other[~same]], length[~same], count)
+        zone_of, borders = (
+            merged,
+            _summed(joined[one[~same]], joined[other[~same]], length[~same], count),
+        )
 
 
 def _borders(patch: Array, count: int) -> coo_matrix:

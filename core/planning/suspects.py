@@ -80,7 +80,9 @@ def find_suspects(
     extreme = (scores < low) | (scores > high)
     fences = float(scale.values(low)), float(scale.values(high))
     # A first, stricter look by medians keeps the suspected ones from judging their neighbours.
-    suspected = _against_neighbours(points[rows], scores, ~extreme, 0.75 * limit, (), monitor.part(0, 0.5))[0]
+    suspected = _against_neighbours(
+        points[rows], scores, ~extreme, 0.75 * limit, (), monitor.part(0, 0.5)
+    )[0]
     local, expected = _against_neighbours(
         points[rows], scores, ~(extreme | suspected), limit, _POWERS, monitor.part(0.5, 1)
     )
@@ -110,14 +112,21 @@ def find_suspects(
 
 def _impossible(points: Array, values: Array, bounds: Bounds, name: str) -> dict[int, str]:
     check_bounds(*bounds)
-    low, high = -np.inf if bounds[0] is None else bounds[0], np.inf if bounds[1] is None else bounds[1]
+    low, high = (
+        -np.inf if bounds[0] is None else bounds[0],
+        np.inf if bounds[1] is None else bounds[1],
+    )
     known = np.isfinite(values) & np.isfinite(points).all(axis=1)
     kinds = {
         tr("below the lowest possible value"): values < low,
         tr("above the highest possible value"): values > high,
-        tr("looks like a code for missing data"): np.isin(values, _codes(values[known], points[known], name)),
+        tr("looks like a code for missing data"): np.isin(
+            values, _codes(values[known], points[known], name)
+        ),
     }
-    return {row: reason for reason, found in kinds.items() for row in np.flatnonzero(found).tolist()}
+    return {
+        row: reason for reason, found in kinds.items() for row in np.flatnonzero(found).tolist()
+    }
 
 
 def _repeated(points: Array, values: Array, rows: Array) -> dict[int, str]:
@@ -131,7 +140,10 @@ def _repeated(points: Array, values: Array, rows: Array) -> dict[int, str]:
     piled = later & (samples.rows_per_place[place] >= 4 * usual)
     copies = later & (usual == 1) & (values[rows] == values[rows[samples.first_rows[place]]])
     found = dict.fromkeys(rows[piled].tolist(), tr("one of many rows at the same place"))
-    return {**found, **dict.fromkeys(rows[copies].tolist(), tr("same place and value as an earlier row"))}
+    return {
+        **found,
+        **dict.fromkeys(rows[copies].tolist(), tr("same place and value as an earlier row")),
+    }
 
 
 @dataclass(frozen=True)
@@ -145,15 +157,21 @@ class _Scale:
     def of(cls, values: Array) -> _Scale:
         """With logarithms if they are clearly the more symmetric."""
         mostly_zero = values.min() == np.median(values) == 0 and np.count_nonzero(values) >= FEWEST
-        low, middle, high = np.quantile(values[values > 0] if mostly_zero else values, (0.1, 0.5, 0.9))
-        if not (low >= 0 and middle > 0 and high - middle > 1.25 * (middle - low) and high > 1.5 * low):
+        low, middle, high = np.quantile(
+            values[values > 0] if mostly_zero else values, (0.1, 0.5, 0.9)
+        )
+        if not (
+            low >= 0 and middle > 0 and high - middle > 1.25 * (middle - low) and high > 1.5 * low
+        ):
             return cls(None)
         return cls(0.0 if values.min() > 0 else float(np.quantile(values[values > 0], 0.05)))
 
     def scores(self, values: Array) -> Array:
         if self.floor is None:
             return values
-        return np.log(np.maximum(values, self.floor)) + np.minimum(values - self.floor, 0) / (self.floor or 1)
+        return np.log(np.maximum(values, self.floor)) + np.minimum(values - self.floor, 0) / (
+            self.floor or 1
+        )
 
     def values(self, scores: ArrayLike) -> Array:
         if not self.floor:
@@ -177,7 +195,12 @@ def _fences(scores: Array, limit: float) -> tuple[float, float]:
 
 
 def _against_neighbours(
-    points: Array, scores: Array, trusted: Array, limit: float, powers: tuple[float, ...], monitor: Monitor
+    points: Array,
+    scores: Array,
+    trusted: Array,
+    limit: float,
+    powers: tuple[float, ...],
+    monitor: Monitor,
 ) -> tuple[Array, Array]:
     """Which samples lie far from what their nearest `trusted` ones lead one to expect, and that value. It is their
     median, or a plane through them weighted by one of the `powers` of inverse distance: whichever misses least.
@@ -189,27 +212,35 @@ def _against_neighbours(
     if count < 3:
         return np.zeros(len(scores), bool), scores
     tree, nearest = quick_tree(points[judges]), np.empty((len(scores), count), np.int32)
-    guesses, (outside, spacing) = np.empty((1 + len(powers), len(scores))), np.empty((2, len(scores)))
+    guesses, (outside, spacing) = (
+        np.empty((1 + len(powers), len(scores))),
+        np.empty((2, len(scores))),
+    )
     for batch in batches(len(scores), 20_000):
         monitor.progress(batch.stop / len(scores))
         gaps, found = tree.query(points[batch], count + 1)
         own = judges[found] == np.arange(batch.start, batch.stop)[:, None]
         others = np.argsort(own, axis=1, kind="stable")[:, :count]
         nearest[batch] = judges[np.take_along_axis(found, others, axis=1)]
-        near, gaps = scores[nearest[batch, :_NEIGHBOURS]], np.take_along_axis(gaps, others, axis=1)[:, :_NEIGHBOURS]
+        near, gaps = (
+            scores[nearest[batch, :_NEIGHBOURS]],
+            np.take_along_axis(gaps, others, axis=1)[:, :_NEIGHBOURS],
+        )
         low, guesses[0, batch], high = np.quantile(near, (0.1, 0.5, 0.9), axis=1)
         outside[batch] = np.maximum(scores[batch] - high, low - scores[batch]) - (high - low) / 2
         spacing[batch] = gaps[:, :3].mean(axis=1)
-        offsets = (points[nearest[batch, :_NEIGHBOURS], PLAN] - points[batch, None, PLAN]) / np.maximum(
-            gaps[:, -1:, None], 1e-300
-        )
+        offsets = (
+            points[nearest[batch, :_NEIGHBOURS], PLAN] - points[batch, None, PLAN]
+        ) / np.maximum(gaps[:, -1:, None], 1e-300)
         for guess, power in zip(guesses[1:], powers):
             weights = (gaps / np.maximum(gaps[:, -1:], 1e-300) + 0.1) ** -power
             guess[batch] = _on_plane(offsets, near, weights / weights.sum(axis=1, keepdims=True))
     expected = min(guesses, key=lambda guess: np.abs(scores - guess)[trusted].mean())
     misses, usual = np.abs(scores - expected), np.empty(len(scores))
     floor = _typical(misses) / 2
-    for alike in np.array_split(np.argsort(spacing, kind="stable"), int(np.clip(len(scores) // 100, 1, 10))):
+    for alike in np.array_split(
+        np.argsort(spacing, kind="stable"), int(np.clip(len(scores) // 100, 1, 10))
+    ):
         usual[alike] = max(_typical(misses[alike]), floor)
     suspected = np.flatnonzero(misses > limit * usual)
     around = np.sqrt(np.mean(misses[nearest[suspected]] ** 2, axis=1))
@@ -222,7 +253,9 @@ def _on_plane(offsets: Array, values: Array, weights: Array) -> Array:
     centre, mean = np.einsum("nk,nkd->nd", weights, offsets), (weights * values).sum(axis=1)
     offsets = offsets - centre[:, None]
     products = np.einsum("nk,nkd,nke->nde", weights, offsets, offsets) + 0.02 * np.eye(2)
-    slopes = np.linalg.solve(products, np.einsum("nk,nkd->nd", weights * values, offsets)[..., None])[..., 0]
+    slopes = np.linalg.solve(
+        products, np.einsum("nk,nkd->nd", weights * values, offsets)[..., None]
+    )[..., 0]
     return mean - (slopes * centre).sum(axis=1)
 
 

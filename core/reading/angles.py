@@ -9,7 +9,11 @@ import numpy as np
 from ..arrays import Array
 
 _PART = r"([0-9]+(?:[.,][0-9]+)?)"
-_DEGREES, _MINUTES, _SECONDS = r"(?:Â?[°º˚⁰]|\ufffd|[dg:o-])", "['′´`‘:m-]", "(?:[\"″”“]|s(?= ?[NSEWOL]$)|['′´`‘]{2})"
+_DEGREES, _MINUTES, _SECONDS = (
+    r"(?:Â?[°º˚⁰]|\ufffd|[dg:o-])",
+    "['′´`‘:m-]",
+    "(?:[\"″”“]|s(?= ?[NSEWOL]$)|['′´`‘]{2})",
+)
 _AFTER_MINUTES = rf"(?: ?{_MINUTES} ?| ){_PART} ?{_SECONDS}?| ?{_MINUTES}"
 _AFTER_DEGREES = rf"(?: ?{_DEGREES} ?| ){_PART}(?:{_AFTER_MINUTES})?| ?{_DEGREES}"
 _ANGLE = re.compile(rf"([NSEWOL])? ?([+-])? ?{_PART}(?:{_AFTER_DEGREES})? ?([NSEWOLnsewl])?")
@@ -29,7 +33,11 @@ def parse_angle(text: str) -> tuple[float, str] | None:
     short = re.sub(r"(?<=[0-9.,]{6}) ?m(?= ?[NSE]$)", "", short).replace("(", "").replace(")", "")
     found = _ANGLE.fullmatch(short) if len(text) < 40 else None
     # Without a hemisphere, 0-20 is a range of depths.
-    if not found or (found[1] and found[6]) or (re.search("[0-9] ?-", short) and not (found[1] or found[6])):
+    if (
+        not found
+        or (found[1] and found[6])
+        or (re.search("[0-9] ?-", short) and not (found[1] or found[6]))
+    ):
         return None
     parts = [float(part.replace(",", ".")) for part in found.group(3, 4, 5) if part]
     # A lone number may be packed degrees, or metres north.

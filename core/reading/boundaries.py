@@ -23,7 +23,9 @@ def read_boundaries(content: bytes) -> Table:
     [(0.0, 9.0, 0.0), (0.0, 0.0, 9.0), (1, 1, 1), (False, False, False)]
     """
     rows, lines, ring, left, blanked = [], [], 0, 0, False
-    for line, text in enumerate(content.decode("utf-8-sig", "replace").rstrip("\x1a").splitlines(), 1):
+    for line, text in enumerate(
+        content.decode("utf-8-sig", "replace").rstrip("\x1a").splitlines(), 1
+    ):
         cells = [with_mark(cell, ".") for cell in re.split(r"[\s,;]+", text.strip())[:2] if cell]
         if not cells:
             continue
@@ -31,12 +33,20 @@ def read_boundaries(content: bytes) -> Table:
             rows.append((*cells, ring, blanked))
             lines.append(line)
             left -= 1
-        elif not left and cells[0] and cells[0] > 0 and cells[0].is_integer() and cells[1:] in ([], [None], [0], [1]):
+        elif (
+            not left
+            and cells[0]
+            and cells[0] > 0
+            and cells[0].is_integer()
+            and cells[1:] in ([], [None], [0], [1])
+        ):
             ring, left, blanked = ring + 1, int(cells[0]), cells[1:] == [1]
         else:
             raise _misfit(line, text)
     if left or not rows:
-        raise InputError(tr("The boundary file ends before all of its vertices are listed. Export it again."))
+        raise InputError(
+            tr("The boundary file ends before all of its vertices are listed. Export it again.")
+        )
     names = ["x", "y", RING, BLANKED]
     header = Header(names, [], [Axes(0, 1, False)], -1, 0, [""] * 4, [""] * 4)
     return Table(header, list(zip(*rows)), lines, frozenset("."))

@@ -11,7 +11,9 @@ from ..arrays import Array, seeded_subset
 from .names import plain
 from .quantities import may_be_negative, may_be_nil
 
-_NINES = [float("9" * count + decimals) for count in range(3, 9) for decimals in ("", ".9", ".99", ".999")]
+_NINES = [
+    float("9" * count + decimals) for count in range(3, 9) for decimals in ("", ".9", ".99", ".999")
+]
 _USUAL_CODES = np.array(
     [
         *_NINES,
@@ -41,7 +43,11 @@ def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
     suspect = np.isin(values, _USUAL_CODES) | (np.abs(values) > _VAST)
     if not suspect.any():
         return []
-    rest = values[~suspect] if usual is None else np.r_[values[~suspect], usual[~np.isin(usual, values[suspect])]]
+    rest = (
+        values[~suspect]
+        if usual is None
+        else np.r_[values[~suspect], usual[~np.isin(usual, values[suspect])]]
+    )
     if not len(rest) or np.abs(np.median(rest)) > 1e-6 * _VAST:
         return []
     low, high = float(rest.min()), float(rest.max())
@@ -58,7 +64,10 @@ def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
 def doubtful_codes(values: Array, places: Array, name: str) -> list[float]:
     """Return the `values` at `places` that look like codes, such as 0 or 888, and stand apart from all the others."""
     distinct, counts = np.unique(values, return_counts=True)
-    is_ph = re.search("(?<![a-z])ph(?![a-z])", plain(name)) and np.median(values[values != 0].tolist() or 0) > 3
+    is_ph = (
+        re.search("(?<![a-z])ph(?![a-z])", plain(name))
+        and np.median(values[values != 0].tolist() or 0) > 3
+    )
     codes = [0.0] if is_ph and 0 in distinct else []
     for side in (1, -1):
         ordered, ordered_counts = (side * distinct)[::side], counts[::side]
@@ -107,7 +116,12 @@ def lost_readings(values: Array, places: Array, name: str) -> int:
     values, or else fill a good part of the map. Lost readings drop to zero in one step.
     """
     zero = values == 0
-    if not 0 < zero.sum() < len(values) / 2 or may_be_nil(name) or values.min() < 0 or not _is_a_track(places):
+    if (
+        not 0 < zero.sum() < len(values) / 2
+        or may_be_nil(name)
+        or values.min() < 0
+        or not _is_a_track(places)
+    ):
         return 0
     steps = np.abs(np.diff(values))[~zero[1:] & ~zero[:-1]]
     if len(steps) < 50:
@@ -139,7 +153,9 @@ def _fill_their_ground(lost: Array, zero: Array, places: Array) -> bool:
     rows = lost[seeded_subset(len(lost), 500)]
     nearest = cKDTree(places).query(places[rows], min(200, len(places)))[1][:, 1:]
     offsets = places[nearest] - places[rows, None]
-    sectors = np.floor(np.arctan2(offsets[..., 1], offsets[..., 0]) / (np.pi / 4) + 0.5).astype(int) % 8
+    sectors = (
+        np.floor(np.arctan2(offsets[..., 1], offsets[..., 0]) / (np.pi / 4) + 0.5).astype(int) % 8
+    )
     zeros_around = sides = 0
     for sector in range(8):
         has_one = (sectors == sector).any(axis=1)
@@ -166,11 +182,15 @@ def negative_codes(values: Array, name: str) -> list[float]:
         return negatives.tolist() if is_round else []
     # Rounded readings below zero come out equal by chance now and then, but not all of them.
     repeated = counts.sum() >= 2 * len(negatives) or (signed is False and counts.max() >= 2)
-    stands_apart = gap > 3 or (gap >= 2 and stand_for_limits(negatives, values) and counts.max() >= 5)
+    stands_apart = gap > 3 or (
+        gap >= 2 and stand_for_limits(negatives, values) and counts.max() >= 5
+    )
     return negatives.tolist() if is_round and repeated and stands_apart else []
 
 
 def stand_for_limits(negatives: Array, values: Array) -> bool:
     """Tell whether `negatives` could be detection limits with a minus sign: the other values start at the least."""
     others = values[values >= 0]
-    return len(negatives) > 0 and len(others) > 0 and 0.999 <= others.min() / -np.max(negatives) <= 10
+    return (
+        len(negatives) > 0 and len(others) > 0 and 0.999 <= others.min() / -np.max(negatives) <= 10
+    )

@@ -71,7 +71,11 @@ class _Cells(NamedTuple):
 
 
 def read_numbers(
-    cells: Sequence[object], name: str, reading: Reading, monitor: Monitor, coordinates: bool = False
+    cells: Sequence[object],
+    name: str,
+    reading: Reading,
+    monitor: Monitor,
+    coordinates: bool = False,
 ) -> Numbers:
     """Read a column of plain numbers, such as coordinates or depths, in which only a typed code is missing."""
     parsed = _parse(cells, name, reading, monitor, coordinates)
@@ -111,21 +115,30 @@ def read_measurements(
 
 def units_in_cells(cells: Sequence[object]) -> StatedUnits | None:
     """Return the units that are written after the numbers, or None if no cell has one."""
-    own = {cell: split_unit(tidy(cell))[1] for cell in dict.fromkeys(cell for cell in cells if isinstance(cell, str))}
+    own = {
+        cell: split_unit(tidy(cell))[1]
+        for cell in dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+    }
     texts = list(dict.fromkeys(["", *own.values()]))
     if len(texts) == 1:
         return None
     index = {cell: texts.index(unit) for cell, unit in own.items()}
-    return StatedUnits(texts, np.array([index[cell] if isinstance(cell, str) else 0 for cell in cells]))
+    return StatedUnits(
+        texts, np.array([index[cell] if isinstance(cell, str) else 0 for cell in cells])
+    )
 
 
-def _parse(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor, coordinates: bool) -> _Cells:
+def _parse(
+    cells: Sequence[object], name: str, reading: Reading, monitor: Monitor, coordinates: bool
+) -> _Cells:
     if set(map(type, cells)) <= {float, int, bool, type(None)}:
         parsed = _Cells(np.array(cells, dtype=float), np.full(len(cells), ""), None)
     else:
         parsed = _from_text(cells, name, reading, monitor)
         if reading.mark is None and not coordinates:
-            _check_thousands(cells, np.where(parsed.meanings == "", parsed.values, np.nan), reading.shown)
+            _check_thousands(
+                cells, np.where(parsed.meanings == "", parsed.values, np.nan), reading.shown
+            )
     return parsed._replace(values=np.where(np.isfinite(parsed.values), parsed.values, np.nan))
 
 
@@ -190,10 +203,14 @@ def _qualified_numbers(
     values, own, limits = parsed.values, parsed.meanings, np.full(len(cells), np.nan)
     meanings = own
     if flags is not None:
-        meanings = np.where(np.isin(own, ("", "estimated")) & (flags.meanings != ""), flags.meanings, own)
+        meanings = np.where(
+            np.isin(own, ("", "estimated")) & (flags.meanings != ""), flags.meanings, own
+        )
 
     def examples(rows: Array) -> str:
-        written = dict.fromkeys(f'"{tidy(str(cells[row]))}"' for row in rows[meanings[rows] == own[rows]][:500])
+        written = dict.fromkeys(
+            f'"{tidy(str(cells[row]))}"' for row in rows[meanings[rows] == own[rows]][:500]
+        )
         if flags and not written:
             return tr("marked in {column}", column=flags.column)
         return listing(written, 4)
@@ -207,16 +224,22 @@ def _qualified_numbers(
 def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> _Cells:
     # A workbook mixes true numbers with text, and only the text has a decimal mark to guess.
     numbers = {row: cell for row, cell in enumerate(cells) if isinstance(cell, (int, float))}
-    texts = ["" if cell is None or row in numbers else tidy(str(cell)) for row, cell in enumerate(cells)]
+    texts = [
+        "" if cell is None or row in numbers else tidy(str(cell)) for row, cell in enumerate(cells)
+    ]
     parts = {text: _parts(text) for text in dict.fromkeys(texts)}
     shown = marks_shown(number for _, number in parts.values()) or set(reading.shown)
     # Letters alone, as in 1B and 2B, make labels.
-    measured = bool(numbers) or any(number and meaning in ("", "below", "above") for meaning, number in parts.values())
+    measured = bool(numbers) or any(
+        number and meaning in ("", "below", "above") for meaning, number in parts.values()
+    )
     read: dict[str, float] = {}
     for text, (meaning, written) in parts.items():
         monitor.check()
         number = parse_number(written, shown, reading.mark)
-        sound = meaning in ("below", "above") or (measured and (number is not None or meaning == "rejected"))
+        sound = meaning in ("below", "above") or (
+            measured and (number is not None or meaning == "rejected")
+        )
         if written == text == "" or is_missing(text) or sound:
             read[text] = math.nan if number is None else number
             continue
@@ -225,7 +248,9 @@ def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Mo
                 'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use '
                 "categorical kriging if they are classes.",
                 name=name,
-                row=texts.index(text) + 1 if reading.lines is None else reading.lines[texts.index(text)],
+                row=texts.index(text) + 1
+                if reading.lines is None
+                else reading.lines[texts.index(text)],
                 text=excerpt(text),
             )
         )
@@ -258,7 +283,9 @@ def _check_thousands(cells: Sequence[object], values: Array, shown: frozenset[st
             marked.append(tidy(cell))
     # Whoever writes decimals to a fixed length would write 950.000 too.
     uneven = len(marked) < np.isfinite(values).sum() and any(text.endswith("0") for text in marked)
-    if marked and (may_be_thousands(values) or (uneven and ("." not in shown or np.nanmax(values) >= 100))):
+    if marked and (
+        may_be_thousands(values) or (uneven and ("." not in shown or np.nanmax(values) >= 100))
+    ):
         raise ambiguous(marked[0])
 
 
@@ -273,12 +300,16 @@ def _refuse_flagged_limits(flags: Flags, name: str, doubts: Doubts) -> Flags:
                 count=int(below.sum()),
                 name=name,
             ),
-            tr("Map samples treats such values as intervals, which is best. Or say in CENSORED what to do with them."),
+            tr(
+                "Map samples treats such values as intervals, which is best. Or say in CENSORED what to do with them."
+            ),
         )
     return Flags(flags.column, np.where(below, "", flags.meanings))
 
 
-def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Reading, monitor: Monitor) -> None:
+def _below(
+    values: Array, limits: Array, rows: Array, examples: str, reading: Reading, monitor: Monitor
+) -> None:
     rule, stated = reading.censored, np.nan_to_num(values[rows])
     stated[stated == 0] = reading.limit or 0
     if rule == "stop":
@@ -324,7 +355,9 @@ def _below(values: Array, limits: Array, rows: Array, examples: str, reading: Re
         )
 
 
-def _above(values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:
+def _above(
+    values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor
+) -> None:
     if np.isnan(values[rows]).any():
         raise InputError(
             tr(
@@ -343,7 +376,9 @@ def _above(values: Array, _limits: Array, rows: Array, examples: str, _reading: 
     )
 
 
-def _estimated(_values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:
+def _estimated(
+    _values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor
+) -> None:
     monitor.warn(
         tr(
             "{count} [value carries|values carry] a remark of the laboratory ({examples}), and [is used as a plain "
@@ -354,7 +389,9 @@ def _estimated(_values: Array, _limits: Array, rows: Array, examples: str, _read
     )
 
 
-def _rejected(values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor) -> None:
+def _rejected(
+    values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor
+) -> None:
     values[rows] = np.nan
     monitor.warn(
         tr(
@@ -370,6 +407,12 @@ _QUALIFIED = {"below": _below, "above": _above, "estimated": _estimated, "reject
 
 def holds_numbers(cells: Sequence[object]) -> bool:
     """Whether most of the distinct values are numbers, even if written as text or as beyond a limit."""
-    parts = [_parts(text) for text in {tidy(str(cell)) for cell in cells if cell is not None} if not is_missing(text)]
+    parts = [
+        _parts(text)
+        for text in {tidy(str(cell)) for cell in cells if cell is not None}
+        if not is_missing(text)
+    ]
     numbers = [number for meaning, number in parts if meaning in ("", "below", "above")]
-    return 2 * sum(any(with_mark(text, mark) is not None for mark in ".,") for text in numbers) > len(parts)
+    return 2 * sum(
+        any(with_mark(text, mark) is not None for mark in ".,") for text in numbers
+    ) > len(parts)

@@ -17,10 +17,23 @@ from .others import Labels, OtherColumns, role_of
 from .qualifiers import Qualifier, qualified
 from .units import spelled, unit_of
 
-_ANY_RESULT = {"result", "resultado", "value", "valor", "conc", "concentration", "concentracao", "teor", "reading"}
+_ANY_RESULT = {
+    "result",
+    "resultado",
+    "value",
+    "valor",
+    "conc",
+    "concentration",
+    "concentracao",
+    "teor",
+    "reading",
+}
 _REMARKS = {"status", "code", "codigo", "cod", "obs", "observacao", "note", "nota", "lab"}
 _LIMITS = {"limit", "limite", "mdl", "dl", "rl", "lod", "loq", "ld", "lq", "pql"}
-_YES, _NO = {"1", "true", "t", "yes", "y", "sim", "s", "verdadeiro"}, {"0", "false", "f", "no", "n", "nao", "falso"}
+_YES, _NO = (
+    {"1", "true", "t", "yes", "y", "sim", "s", "verdadeiro"},
+    {"0", "false", "f", "no", "n", "nao", "falso"},
+)
 
 
 def flags_of(others: OtherColumns, field: int, doubts: Doubts) -> Flags | None:
@@ -36,7 +49,8 @@ def flags_of(others: OtherColumns, field: int, doubts: Doubts) -> Flags | None:
     column, meanings = found[own]
     if sure:
         return Flags(
-            column.name or f"field_{own + 1}", np.array([meanings.get(text, "") for text in column.texts])[column.codes]
+            column.name or f"field_{own + 1}",
+            np.array([meanings.get(text, "") for text in column.texts])[column.codes],
         )
     doubts.refuse(
         tr(
@@ -53,7 +67,9 @@ def flags_of(others: OtherColumns, field: int, doubts: Doubts) -> Flags | None:
 
 def units_of(others: OtherColumns, field: int) -> StatedUnits | None:
     """Return the unit of each row of the column `field`, if another column holds them."""
-    candidates = {column.index: column for column in others.each(True, but=field) if _holds_units(column)}
+    candidates = {
+        column.index: column for column in others.each(True, but=field) if _holds_units(column)
+    }
     own, _ = _companion(others, field, candidates)
     if own is None:
         return None
@@ -64,18 +80,38 @@ def units_of(others: OtherColumns, field: int) -> StatedUnits | None:
 
 def _meanings(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
     """What each text of a column of qualifiers says. Empty for any other column."""
-    texts, words, named = column.present, set(words_of(column.name)), role_of(column.name) == "qualifier"
+    texts, words, named = (
+        column.present,
+        set(words_of(column.name)),
+        role_of(column.name) == "qualifier",
+    )
     if named and {plain(text) for text in texts} <= _YES | _NO:
-        finds = any(word.startswith("detect") for word in words) and not words & {"non", "not", "nao"}
-        tells = finds or any(word.startswith(("cen", "nondetect", "detect")) or word in ("nd", "bdl") for word in words)
-        return {text: "below" for text in texts if tells and plain(text) in (_NO if finds else _YES)}
+        finds = any(word.startswith("detect") for word in words) and not words & {
+            "non",
+            "not",
+            "nao",
+        }
+        tells = finds or any(
+            word.startswith(("cen", "nondetect", "detect")) or word in ("nd", "bdl")
+            for word in words
+        )
+        return {
+            text: "below" for text in texts if tells and plain(text) in (_NO if finds else _YES)
+        }
     read = {text: found for text in texts if (found := qualified(text.upper()))}
     meanings = {text: meaning for text, (meaning, _) in read.items()}
-    if set(meanings.values()) <= {"estimated"} or any(number for _, number in read.values()) or holds_numbers(texts):
+    if (
+        set(meanings.values()) <= {"estimated"}
+        or any(number for _, number in read.values())
+        or holds_numbers(texts)
+    ):
         return {}
     # Under another name, ND in every row is an analyte that was never found, and U and R are urban and rural.
     hinted = (
-        named or not column.name or words & _REMARKS or _named_after(names, column.index, [column.index]) is not None
+        named
+        or not column.name
+        or words & _REMARKS
+        or _named_after(names, column.index, [column.index]) is not None
     )
     return meanings if hinted or set(texts) <= set("<>≤≥=") else {}
 
@@ -85,10 +121,14 @@ def _holds_units(column: Labels) -> bool:
     if role_of(column.name) == "unit":
         return 2 * len(known) >= len(column.present) > 0 or any("/" in unit for unit in known)
     # Lone letters are units only under that name.
-    return 2 * len(known) > len(column.present) and any("/" in unit or unit.startswith("pp") for unit in known)
+    return 2 * len(known) > len(column.present) and any(
+        "/" in unit or unit.startswith("pp") for unit in known
+    )
 
 
-def _companion(others: OtherColumns, field: int, candidates: Collection[int]) -> tuple[int | None, bool]:
+def _companion(
+    others: OtherColumns, field: int, candidates: Collection[int]
+) -> tuple[int | None, bool]:
     """The one among `candidates` that may belong to the column `field`, and whether that is sure."""
     names = others.names
     owners = {index: _named_after(names, index, candidates) for index in candidates}
@@ -102,11 +142,19 @@ def _companion(others: OtherColumns, field: int, candidates: Collection[int]) ->
         if index in candidates or not 0 <= index < len(names):
             return False
         words = set(words_of(names[index]))
-        return not words & _LIMITS and role_of(names[index]) is None and holds_numbers(others.head(index))
+        return (
+            not words & _LIMITS
+            and role_of(names[index]) is None
+            and holds_numbers(others.head(index))
+        )
 
     if len(free) > 1:
         # Where each field has its own, they all stand on the same side of it.
-        sides = [side for side in (1, -1) if all(measured(index - side) or index - side == field for index in free)]
+        sides = [
+            side
+            for side in (1, -1)
+            if all(measured(index - side) or index - side == field for index in free)
+        ]
         fitting = [field + side for side in sides if field + side in free]
         return next(iter(fitting or beside), None), len(fitting) == len(sides) == 1
     if not free:
@@ -120,7 +168,9 @@ def _named_after(names: Sequence[str], index: int, candidates: Collection[int]) 
     """The column whose name that of `index` repeats and adds to, as Pb_flag does Pb."""
     words = set(words_of(names[index]))
     stems = {
-        other: words_of(re.sub(r"[(\[].*", "", name)) for other, name in enumerate(names) if other not in candidates
+        other: words_of(re.sub(r"[(\[].*", "", name))
+        for other, name in enumerate(names)
+        if other not in candidates
     }
     fitting = [other for other, stem in stems.items() if stem and set(stem) < words]
     return max(fitting, key=lambda other: len(stems[other]), default=None)

@@ -18,8 +18,22 @@ from .names import NEGATIVE, POSITIVE, Axes, find_field, words_of
 from .numbers import with_mark
 from .tables import Table
 
-_UNITS = ({"m", "min", "minuto", "minutos", "minutes"}, {"s", "seg", "sec", "segundo", "segundos", "seconds"})
-_SIDE_WORDS = {"ns", "ew", "lo", "hem", "hemisferio", "hemisphere", "meridiano", "lat", "lon", "long"}
+_UNITS = (
+    {"m", "min", "minuto", "minutos", "minutes"},
+    {"s", "seg", "sec", "segundo", "segundos", "seconds"},
+)
+_SIDE_WORDS = {
+    "ns",
+    "ew",
+    "lo",
+    "hem",
+    "hemisferio",
+    "hemisphere",
+    "meridiano",
+    "lat",
+    "lon",
+    "long",
+}
 _LETTERS = ({"E", "W", "O", "L"}, {"N", "S"})
 
 
@@ -44,7 +58,14 @@ def read_coordinates(
         for index in (axes.x, axes.y):
             find_field(table.names, table.names[index])
         try:
-            one = _read(table, axes, replace(reading, nodata=None, censored="stop"), typed, degrees, monitor.quiet())
+            one = _read(
+                table,
+                axes,
+                replace(reading, nodata=None, censored="stop"),
+                typed,
+                degrees,
+                monitor.quiet(),
+            )
         except InputError as error:
             refusals.append(error)
             continue
@@ -78,7 +99,9 @@ def _is_measured(fine: Coordinates, coarse: Coordinates, places: int, better_nam
     if len(both) < 4 or places < min(6, len(both) / 4):
         return False
     # Two measurements do not repeat together, as the two halves of a place do.
-    shuffled = np.column_stack([coarse.xy[both, 0], np.random.default_rng(0).permutation(coarse.xy[both, 1])])
+    shuffled = np.column_stack(
+        [coarse.xy[both, 0], np.random.default_rng(0).permutation(coarse.xy[both, 1])]
+    )
     if not better_named and _count_places(coarse.xy[both]) > 0.8 * _count_places(shuffled):
         return False
     some = both[seeded_subset(len(both), 2000)]
@@ -93,7 +116,12 @@ def _ranks(xy: Array) -> Array:
 
 
 def _read(
-    table: Table, axes: Axes, reading: Reading, typed: bool, in_degrees: bool | None, monitor: Monitor
+    table: Table,
+    axes: Axes,
+    reading: Reading,
+    typed: bool,
+    in_degrees: bool | None,
+    monitor: Monitor,
 ) -> Coordinates:
     columns = axes.x, axes.y
     (x, x_letters), (y, y_letters) = (_column(table, index, reading, monitor) for index in columns)
@@ -102,7 +130,9 @@ def _read(
     east, north = np.median(known, axis=0) if len(known) else (0, 0)
     sides = [_sides(table, index, axis) for axis, index in enumerate(columns)]
     named = all(side is not None for side in sides)
-    if not (axes.named_degrees or (east <= 360 and north <= 180 and (x_letters or y_letters or named))):
+    if not (
+        axes.named_degrees or (east <= 360 and north <= 180 and (x_letters or y_letters or named))
+    ):
         return Coordinates(np.abs(xy) if x_letters | y_letters else xy, axes, names, False)
     if east > 360 or north > 180:
         packed = unpacked(xy)
@@ -114,20 +144,34 @@ def _read(
                 x=names[0],
                 y=names[1],
             )
-            return Coordinates(np.abs(xy) if x_letters | y_letters else xy, axes, names, False, (warning,))
+            return Coordinates(
+                np.abs(xy) if x_letters | y_letters else xy, axes, names, False, (warning,)
+            )
         xy = degrees
         form = "DDMM.mmmm (NMEA)" if packed is None else "DDMMSS"
         warnings.append(
-            tr("The columns {x} and {y} were read as packed degrees, {form}.", x=names[0], y=names[1], form=form)
+            tr(
+                "The columns {x} and {y} were read as packed degrees, {form}.",
+                x=names[0],
+                y=names[1],
+                form=form,
+            )
         )
     whole = xy
-    xy = np.column_stack([_with_minutes(table, index, axis, reading, monitor) for index, axis in zip(columns, xy.T)])
-    as_angles, unsigned = bool(warnings or x_letters or y_letters or not np.array_equal(xy, whole, equal_nan=True)), []
+    xy = np.column_stack(
+        [_with_minutes(table, index, axis, reading, monitor) for index, axis in zip(columns, xy.T)]
+    )
+    as_angles, unsigned = (
+        bool(warnings or x_letters or y_letters or not np.array_equal(xy, whole, equal_nan=True)),
+        [],
+    )
     for axis, side, letters in zip(xy.T, sides, (x_letters - {""}, y_letters - {""})):
         unsigned.append(side is None and not letters and not (axis < 0).any())
         if side is not None and not letters:
             axis[:] = np.where(side, -np.abs(axis), axis)
-    if not typed and ((180 >= north > 90 >= east) or (x_letters & _LETTERS[1] and y_letters & _LETTERS[0])):
+    if not typed and (
+        (180 >= north > 90 >= east) or (x_letters & _LETTERS[1] and y_letters & _LETTERS[0])
+    ):
         xy = xy[:, ::-1]
         warnings.append(swapped(names))
     worded = any(side is not None for side in sides) or bool((x_letters | y_letters) - {""})
@@ -142,7 +186,11 @@ def _read(
 
 
 def swapped(names: tuple[str, str]) -> str:
-    return tr("The columns {x} and {y} fit only the other way round, and were swapped.", x=names[0], y=names[1])
+    return tr(
+        "The columns {x} and {y} fit only the other way round, and were swapped.",
+        x=names[0],
+        y=names[1],
+    )
 
 
 def _column(table: Table, index: int, reading: Reading, monitor: Monitor) -> tuple[Array, set[str]]:
@@ -150,7 +198,12 @@ def _column(table: Table, index: int, reading: Reading, monitor: Monitor) -> tup
     cells, angles = table.columns[index], {}
     for cell in set(cells):
         text = text_of(cell) if isinstance(cell, str) else ""
-        if text and with_mark(text, ".") is None and with_mark(text, ",") is None and not is_missing(text):
+        if (
+            text
+            and with_mark(text, ".") is None
+            and with_mark(text, ",") is None
+            and not is_missing(text)
+        ):
             angle = parse_angle(text)
             if angle is None:
                 raise InputError(
@@ -177,13 +230,23 @@ def _sides(table: Table, index: int, axis: int) -> Array | None:
     for name, cells in zip(table.names, table.columns):
         letters = {text_of(cell).upper() for cell in cells[:200]} - {""}
         own = set(words_of(name))
-        if letters and letters <= _LETTERS[axis] and (own & _SIDE_WORDS or name.upper() in ("N/S", "E/W") or not name):
+        if (
+            letters
+            and letters <= _LETTERS[axis]
+            and (own & _SIDE_WORDS or name.upper() in ("N/S", "E/W") or not name)
+        ):
             return np.array([SIGNS.get(text_of(cell).upper(), 1) < 0 for cell in cells])
     bracketed = set(words_of(header.names[index].partition("(")[2] + " " + header.below[index]))
-    return np.zeros(len(table.lines), bool) if bracketed & POSITIVE[axis] and bracketed <= POSITIVE[axis] else None
+    return (
+        np.zeros(len(table.lines), bool)
+        if bracketed & POSITIVE[axis] and bracketed <= POSITIVE[axis]
+        else None
+    )
 
 
-def _with_minutes(table: Table, index: int, degrees: Array, reading: Reading, monitor: Monitor) -> Array:
+def _with_minutes(
+    table: Table, index: int, degrees: Array, reading: Reading, monitor: Monitor
+) -> Array:
     """Whole degrees, with any minutes and seconds in the next columns."""
     total = np.abs(degrees)
     for place, (words, name) in enumerate(zip(_UNITS, table.names[index + 1 :]), 1):

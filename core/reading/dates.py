@@ -35,7 +35,9 @@ _DATE_WORDS = {"data", "dt", "day", "dia", "fecha", "datum", "sampled", "coleta"
 
 def month_first(texts: Iterable[str]) -> bool:
     """The day comes first, unless some date shows otherwise."""
-    return any(len(found[1]) < 4 and int(found[3]) > 12 for found in map(_IN_FIGURES.match, texts) if found)
+    return any(
+        len(found[1]) < 4 and int(found[3]) > 12 for found in map(_IN_FIGURES.match, texts) if found
+    )
 
 
 def iso_date(text: str, months_first: bool = False) -> str | None:
@@ -66,7 +68,9 @@ def _parts(text: str, months_first: bool) -> tuple[int, int, int] | None:
         order = (1, 3, 4) if len(found[1]) == 4 else (4, 1, 3) if months_first else (4, 3, 1)
         year, month, day = found.group(*order)
     elif (found := _WITH_A_NAME.fullmatch(text.lower())) and bool(found[1]) != bool(found[3]):
-        number = next((number for number, name in enumerate(MONTHS, 1) if re.match(name, found[2])), 0)
+        number = next(
+            (number for number, name in enumerate(MONTHS, 1) if re.match(name, found[2])), 0
+        )
         year, month, day = found[4], str(number), found[1] or found[3]
     else:
         return None
@@ -93,9 +97,13 @@ def dates_in(column: str, texts: Collection[str]) -> dict[str, str]:
     >>> dates_in("SampleDate", ["40122", "40122,5"]), dates_in("Cr", ["40122"])
     ({'40122': '2009-11-05', '40122,5': '2009-11-05T12:00'}, {})
     """
-    if not any(word in _DATE_WORDS or word.endswith(("date", "datetime")) for word in words_of(column)):
+    if not any(
+        word in _DATE_WORDS or word.endswith(("date", "datetime")) for word in words_of(column)
+    ):
         return iso_dates(texts)
-    written = iso_dates([text for text in texts if not _SERIAL.fullmatch(text) and not PACKED.fullmatch(text)])
+    written = iso_dates(
+        [text for text in texts if not _SERIAL.fullmatch(text) and not PACKED.fullmatch(text)]
+    )
     dates = {}
     for text in texts:
         date = written.get(text) or from_serial(text) or iso_date(PACKED.sub(r"\1-\2-\3", text))
@@ -110,4 +118,8 @@ def from_serial(text: str) -> str | None:
     if not _SERIAL.fullmatch(text):
         return None
     minutes = round(float(text.replace(",", ".")) * 24 * 60)
-    return (_DAY_ZERO + datetime.timedelta(minutes=minutes)).isoformat(timespec="minutes").removesuffix("T00:00")
+    return (
+        (_DAY_ZERO + datetime.timedelta(minutes=minutes))
+        .isoformat(timespec="minutes")
+        .removesuffix("T00:00")
+    )

@@ -51,7 +51,9 @@ def read_delimited(text: str, monitor: Monitor, wanted: Wanted = Wanted()) -> Ta
         _check_widths(rows, header, " ", count + 2)
         return table_of(rows, header, wanted, monitor, count + 2, untyped=True)
     tops = {separator: _rows(lines[:HEADER_LINES], separator) for separator in _SEPARATORS}
-    headers = {separator: header for separator, top in tops.items() if (header := find_header(top, wanted))}
+    headers = {
+        separator: header for separator, top in tops.items() if (header := find_header(top, wanted))
+    }
     if not headers:
         raise no_axes(max(tops.values(), key=_regularity), wanted)
     separator = max(headers, key=lambda one: _fit(tops[one], headers[one]))
@@ -82,29 +84,50 @@ def _refuse_other_formats(lines: list[str]) -> None:
                 "the results as a sheet each, and give them as PLACES and as the samples."
             )
         )
-    formats = {"~V": "LAS", "%PDF": "PDF", "<?xml": "XML", "<!doctype": "HTML", "<html": "HTML", "<table": "HTML"}
+    formats = {
+        "~V": "LAS",
+        "%PDF": "PDF",
+        "<?xml": "XML",
+        "<!doctype": "HTML",
+        "<html": "HTML",
+        "<table": "HTML",
+    }
     for opening, name in (formats | {'{"': "JSON", '[{"': "JSON"}).items():
         if "".join(start[:200].split()).lower().startswith(opening.lower()):
             raise InputError(
-                tr("The file holds {format}, and not a table of text. Save its table as CSV or XLSX.", format=name)
+                tr(
+                    "The file holds {format}, and not a table of text. Save its table as CSV or XLSX.",
+                    format=name,
+                )
             )
     if "\0" in start:
         raise not_text()
 
 
 def not_text() -> InputError:
-    return InputError(tr("The file is neither a layer that QGIS can open nor a text table. Check its format."))
+    return InputError(
+        tr("The file is neither a layer that QGIS can open nor a text table. Check its format.")
+    )
 
 
-def _names_that_fit(rows: list[list[str]], header: Header, separator: str, monitor: Monitor) -> list[str]:
+def _names_that_fit(
+    rows: list[list[str]], header: Header, separator: str, monitor: Monitor
+) -> list[str]:
     """The row of names without a comment mark before it, and with a name for the labels that R puts before each row."""
     names = rows[header.at]
-    body = [row for row in rows[header.at + 1 : header.at + 1 + _LOOKED_AT] if sum(map(is_coordinate, row)) >= 2]
+    body = [
+        row
+        for row in rows[header.at + 1 : header.at + 1 + _LOOKED_AT]
+        if sum(map(is_coordinate, row)) >= 2
+    ]
     widths = {len(row) for row in body}
     if _COMMENT.fullmatch(names[0].strip()):
         # Where the rows have a value for it, # is the name of their numbers.
         return names[1:] if widths == {len(names) - 1} else names
-    names = [_COMMENT.sub("", names[0], 1).strip() if _COMMENT.match(names[0]) else names[0], *names[1:]]
+    names = [
+        _COMMENT.sub("", names[0], 1).strip() if _COMMENT.match(names[0]) else names[0],
+        *names[1:],
+    ]
     if (
         widths != {len(names) + 1}
         or not any(row[-1].strip() for row in body)
@@ -112,7 +135,9 @@ def _names_that_fit(rows: list[list[str]], header: Header, separator: str, monit
     ):
         return names
     monitor.warn(
-        tr("The header is one name short. The first column is taken as the labels of the rows, as R writes them.")
+        tr(
+            "The header is one name short. The first column is taken as the labels of the rows, as R writes them."
+        )
     )
     return ["row", *names]
 
@@ -124,8 +149,12 @@ def _has_row_labels(body: list[list[str]], header: Header, separator: str) -> bo
         return False
     if not all(is_placed(row, axes) for row in body[:HEADER_LINES]):
         return all(is_placed(row[1:], axes) for row in body[:HEADER_LINES])
-    counting = len(labels) > 1 and all(map(str.isdigit, labels)) and sorted(labels, key=int) == labels
-    split_number = separator == "," and all(row[-1].isdigit() and row[-2].lstrip("-").isdigit() for row in body)
+    counting = (
+        len(labels) > 1 and all(map(str.isdigit, labels)) and sorted(labels, key=int) == labels
+    )
+    split_number = separator == "," and all(
+        row[-1].isdigit() and row[-2].lstrip("-").isdigit() for row in body
+    )
     return counting and not split_number and not set(words_of(header.names[0])) & _LABELS
 
 
@@ -144,13 +173,17 @@ def _geo_eas_columns(lines: list[str]) -> int:
 
 
 def _width(row: list[str]) -> int:
-    return len(row) - next((back for back, cell in enumerate(reversed(row)) if cell.strip()), len(row))
+    return len(row) - next(
+        (back for back, cell in enumerate(reversed(row)) if cell.strip()), len(row)
+    )
 
 
 def _fit(rows: list[list[str]], header: Header) -> tuple[bool, int]:
     """Whether the header has names, and how many rows have coordinates, counting twice those of its width."""
     placed = [row for row in rows[header.start :] if is_placed(row, header.axes[0])]
-    return header.at >= 0, len(placed) + sum(_width(row) <= len(header.names) <= len(row) for row in placed)
+    return header.at >= 0, len(placed) + sum(
+        _width(row) <= len(header.names) <= len(row) for row in placed
+    )
 
 
 def _regularity(rows: list[list[str]]) -> int:
@@ -166,8 +199,12 @@ def _check_widths(rows: list[list[str]], header: Header, separator: str, first_l
             continue
         counts = {"line": number, "have": _width(row), "names": names}
         if _width(row) > names:
-            _refuse_a_second_table(rows[header.start : number - first_line], header, header.start + first_line)
-        splits_a_number = any(re.fullmatch(r"\s*[<>+-]?[0-9]+,[0-9]+\s*", ",".join(two)) for two in zip(row, row[1:]))
+            _refuse_a_second_table(
+                rows[header.start : number - first_line], header, header.start + first_line
+            )
+        splits_a_number = any(
+            re.fullmatch(r"\s*[<>+-]?[0-9]+,[0-9]+\s*", ",".join(two)) for two in zip(row, row[1:])
+        )
         if separator == "," and _width(row) > names and splits_a_number:
             raise InputError(
                 tr(

@@ -20,21 +20,66 @@ from .numbers import tidy
 # In the order of the options of DEPTH_UNIT.
 METRES = {"m": 1.0, "cm": 0.01, "ft": 0.3048}
 _UNIT_WORDS = {
-    **dict.fromkeys(("m", "metre", "metres", "meter", "meters", "metro", "metros", "mbgl", "mbgs", "masl"), "m"),
+    **dict.fromkeys(
+        ("m", "metre", "metres", "meter", "meters", "metro", "metros", "mbgl", "mbgs", "masl"), "m"
+    ),
     **dict.fromkeys(("cm", "centimetros", "centimetres", "centimeters"), "cm"),
     **dict.fromkeys(("ft", "feet", "foot", "pes"), "ft"),
 }
-_TOP = {"top", "from", "de", "topo", "sup", "superior", "upper", "inicial", "inicio", "ini", "start", "hzdept"}
+_TOP = {
+    "top",
+    "from",
+    "de",
+    "topo",
+    "sup",
+    "superior",
+    "upper",
+    "inicial",
+    "inicio",
+    "ini",
+    "start",
+    "hzdept",
+}
 _LEAST, _MOST = {"min", "minima"}, {"max", "maxima"}
-_BOTTOM = {"bottom", "bot", "to", "ate", "base", "inf", "inferior", "lower", "final", "fim", "end", "hzdepb"}
+_BOTTOM = {
+    "bottom",
+    "bot",
+    "to",
+    "ate",
+    "base",
+    "inf",
+    "inferior",
+    "lower",
+    "final",
+    "fim",
+    "end",
+    "hzdepb",
+}
 _DEPTH = {"depth", "prof", "profund", "profundidade", "camada", "layer", "interval", "intervalo"}
 _ELEVATION = {"z", "elev", "elevation", "cota", "altitude", "elevacao", "rl"}
-_FILLING = {"sample", "limite", "limit", "horizon", "hz", "mid", "media", "of", "da", "amostra", "r", "bgs"}
+_FILLING = {
+    "sample",
+    "limite",
+    "limit",
+    "horizon",
+    "hz",
+    "mid",
+    "media",
+    "of",
+    "da",
+    "amostra",
+    "r",
+    "bgs",
+}
 _FILLING |= {"coleta", "amostragem", "sampling", "soil", "solo", "do"}
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
-_INTERVAL = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)??\s*(?:[-–—−_/]|ate|a|to)\s*([+-]?{_NUMBER})[\s_(]*([a-z]*)")
+_INTERVAL = re.compile(
+    rf"([+-]?{_NUMBER})\s*([a-z]+)??\s*(?:[-–—−_/]|ate|a|to)\s*([+-]?{_NUMBER})[\s_(]*([a-z]*)"
+)
 # The last two numbers of a name, with what joins them and their unit.
-_ENDING = re.compile(rf"(?i)[\s_(]*({_NUMBER})\D{{1,6}}?({_NUMBER})(?:[\s_]*(cm|m|ft)\b)?\)?(?=\D*$|\s*\(.*\)$)")
+_ENDING = re.compile(
+    rf"(?i)[\s_(]*({_NUMBER})\D{{1,6}}?({_NUMBER})(?:[\s_]*(cm|m|ft)\b)?\)?(?=\D*$|\s*\(.*\)$)"
+)
 _OPEN_ENDED = re.compile(rf"\s*(>\s*{_NUMBER}|{_NUMBER}\s*\+)\D*")
 _WITH_UNIT = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)")
 # Deeper than any hole or sea.
@@ -75,12 +120,23 @@ def find_depth_fields(names: Sequence[str]) -> list[str]:
 
     def called(own: set[str], beside: set[str]) -> list[str]:
         allowed = own | beside | _FILLING | set(_UNIT_WORDS)
-        return [name for name in names if own & set(words_of(name)) and set(words_of(name)) <= allowed | {"de"}]
+        return [
+            name
+            for name in names
+            if own & set(words_of(name)) and set(words_of(name)) <= allowed | {"de"}
+        ]
 
     tops, bottoms = called(_TOP, _DEPTH | _ELEVATION), called(_BOTTOM, _DEPTH | _ELEVATION)
     if not (tops and bottoms):
-        tops, bottoms = ([one for one in called(end, _DEPTH) if _DEPTH & set(words_of(one))] for end in (_LEAST, _MOST))
-    found = [tops, bottoms] if tops and bottoms else [called(_DEPTH, set()) or called(_ELEVATION, set())]
+        tops, bottoms = (
+            [one for one in called(end, _DEPTH) if _DEPTH & set(words_of(one))]
+            for end in (_LEAST, _MOST)
+        )
+    found = (
+        [tops, bottoms]
+        if tops and bottoms
+        else [called(_DEPTH, set()) or called(_ELEVATION, set())]
+    )
     if any(len(some) > 1 for some in found):
         raise InputError(
             tr(
@@ -143,7 +199,11 @@ def columns_of_layers(names: Sequence[str], field: str) -> dict[str, tuple[float
         # Years are no layers.
         if ending and _number(ending[1]) < _number(ending[2]) < 1900
     }
-    if field not in found or len(found) < 2 or len({unit for *_, unit in found.values()} - {""}) > 1:
+    if (
+        field not in found
+        or len(found) < 2
+        or len({unit for *_, unit in found.values()} - {""}) > 1
+    ):
         return {}
     return dict(sorted(found.items(), key=lambda item: item[1]))
 
@@ -160,15 +220,25 @@ def read_depths(
 
 
 def _read_column(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> Depths:
-    texts = {text: interval_in(tidy(text)) for text in {cell for cell in cells if isinstance(cell, str)}}
+    texts = {
+        text: interval_in(tidy(text)) for text in {cell for cell in cells if isinstance(cell, str)}
+    }
     if open_ended := next(filter(_OPEN_ENDED.fullmatch, texts), ""):
         raise InputError(
-            tr('The layer "{text}" in {name} has no bottom. Write both its ends.', text=excerpt(open_ended), name=name)
+            tr(
+                'The layer "{text}" in {name} has no bottom. Write both its ends.',
+                text=excerpt(open_ended),
+                name=name,
+            )
         )
     plain_cells = [None if isinstance(cell, str) and texts[cell] else cell for cell in cells]
     try:
         top = read_numbers(
-            plain_cells, name, Reading(mark=reading.mark, shown=reading.shown), monitor.quiet(), coordinates=True
+            plain_cells,
+            name,
+            Reading(mark=reading.mark, shown=reading.shown),
+            monitor.quiet(),
+            coordinates=True,
         )[0]
     except InputError:
         odd = next(
@@ -213,7 +283,9 @@ def check_order(depths: Depths, upwards: bool, lines: Array) -> None:
     thickness = (depths.top - depths.bottom) * (1 if upwards else -1)
     if (thickness < 0).any() and not (thickness > 0).any():
         raise InputError(
-            tr("Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL.")
+            tr(
+                "Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL."
+            )
         )
     if (thickness < 0).any():
         raise InputError(
@@ -229,7 +301,9 @@ def check_order(depths: Depths, upwards: bool, lines: Array) -> None:
 def check_strays(depths: Depths, lines: Array) -> None:
     """A code for missing data, or the number of a date, would stretch the volume to itself."""
     low, high = np.quantile(np.r_[depths.top, depths.bottom], (0.2, 0.8))
-    stray = np.abs(depths.middle - np.clip(depths.middle, low, high)) > _STRAY * (high - low or np.inf)
+    stray = np.abs(depths.middle - np.clip(depths.middle, low, high)) > _STRAY * (
+        high - low or np.inf
+    )
     if stray.any():
         raise InputError(
             tr(
@@ -247,7 +321,9 @@ def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor
     order = np.lexsort((high, low, hole))
     low, high = low[order], high[order]
     repeated = (low[1:] == low[:-1]) & (high[1:] == high[:-1])
-    overlapping = (np.diff(hole[order]) == 0) & (high[:-1] - low[1:] > 1e-3 * (high - low)[1:]) & ~repeated
+    overlapping = (
+        (np.diff(hole[order]) == 0) & (high[:-1] - low[1:] > 1e-3 * (high - low)[1:]) & ~repeated
+    )
     if overlapping.any():
         monitor.warn(
             tr(
@@ -260,11 +336,18 @@ def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor
         )
 
 
-def warn_of_the_unit(depths: Depths, unit: str, stated: bool, upwards: bool, holes: int, monitor: Monitor) -> None:
+def warn_of_the_unit(
+    depths: Depths, unit: str, stated: bool, upwards: bool, holes: int, monitor: Monitor
+) -> None:
     ends = np.r_[depths.top, depths.bottom]
     extent, each = float(np.ptp(ends)), len(depths.top) / holes
     # A few thick layers in whole numbers, down to no more than a pit's depth in centimetres.
-    like_soil = ends.min() >= 0 and max(20, 8 * each) <= ends.max() <= 300 and each <= 8 and not (ends % 1).any()
+    like_soil = (
+        ends.min() >= 0
+        and max(20, 8 * each) <= ends.max() <= 300
+        and each <= 8
+        and not (ends % 1).any()
+    )
     too_deep = extent * METRES[unit] > _DEEPEST or (like_soil and not (stated or upwards))
     if too_deep or (unit == "cm" and 0 < extent < 2):
         monitor.warn(
@@ -276,4 +359,6 @@ def warn_of_the_unit(depths: Depths, unit: str, stated: bool, upwards: bool, hol
             )
         )
     if not upwards and ends.max() <= 0 < extent:
-        monitor.warn(tr("No depth is above zero. If they count upwards, as elevations do, set VERTICAL."))
+        monitor.warn(
+            tr("No depth is above zero. If they count upwards, as elevations do, set VERTICAL.")
+        )

@@ -9,7 +9,18 @@ from ..arrays import Array, seeded_subset
 from .names import words_of
 
 _NAMES = {
-    *("direction", "direcao", "dir", "azimuth", "azimute", "aspect", "aspecto", "bearing", "heading", "rumo"),
+    *(
+        "direction",
+        "direcao",
+        "dir",
+        "azimuth",
+        "azimute",
+        "aspect",
+        "aspecto",
+        "bearing",
+        "heading",
+        "rumo",
+    ),
     *("strike", "dipdir", "orientation", "orientacao", "angle", "angulo", "wd", "wdir", "winddir"),
 }
 _RADIANS = 2 * np.pi

@@ -40,7 +40,10 @@ _DEEPENING = (
 def check_length(expression: str) -> None:
     """Refuse an expression of so many terms that QGIS, which works it out by recursion, might crash."""
     operators = _SIGN_OF_A_NUMBER.sub("", _TEXTS_AND_NAMES.sub(" ", expression))
-    if max(len(re.findall(kind, operators, re.IGNORECASE)) for kind in _DEEPENING) > limits.FILTER_TERMS:
+    if (
+        max(len(re.findall(kind, operators, re.IGNORECASE)) for kind in _DEEPENING)
+        > limits.FILTER_TERMS
+    ):
         raise InputError(
             tr(
                 "FILTER may have up to {limit} terms. A list of any length counts as one, so write it like: "
@@ -64,8 +67,12 @@ def comparable(
     """
     converted, quoted = [], set(_QUOTED.findall(expression))
     takes_dates, dates_were_found = not _OWN_FORMAT.search(expression), False
-    quoted_dates = [text for text in quoted if takes_dates and (iso_date(text) or iso_date(text, True))]
-    numbers_are_dates = bool(quoted_dates) or (takes_dates and bool(_ASKS_FOR_DATES.search(expression)))
+    quoted_dates = [
+        text for text in quoted if takes_dates and (iso_date(text) or iso_date(text, True))
+    ]
+    numbers_are_dates = bool(quoted_dates) or (
+        takes_dates and bool(_ASKS_FOR_DATES.search(expression))
+    )
     length = None if _ASKS_FOR_TIMES.search(expression) else 10
     for name, cells in columns.items():
         kinds = (str, int, float) if numbers_are_dates else (str,)
@@ -84,7 +91,10 @@ def comparable(
             values = _numbers_or_labels(filled, quoted, marks_shown(filled) or set(shown), mark)
             dates_were_found |= bool(filled & set(quoted_dates))
         converted.append(
-            [values.get(texts[cell]) if isinstance(cell, kinds) and cell in texts else cell for cell in cells]
+            [
+                values.get(texts[cell]) if isinstance(cell, kinds) and cell in texts else cell
+                for cell in cells
+            ]
         )
     if quoted_dates and not dates_were_found and columns:
         raise InputError(
@@ -114,17 +124,35 @@ def _without_serial_numbers(expression: str, column: str) -> str:
         date = from_serial(number[0]) or iso_date(PACKED.sub(r"\1-\2-\3", number[0]))
         return f"'{date}'" if date else number[0]
 
-    return re.sub(comparison, lambda found: found[1] + re.sub("[0-9.]+", as_date, found[2]), expression, flags=re.I)
+    return re.sub(
+        comparison,
+        lambda found: found[1] + re.sub("[0-9.]+", as_date, found[2]),
+        expression,
+        flags=re.I,
+    )
 
 
-def _numbers_or_labels(texts: set[str], quoted: set[str], shown: set[str], mark: Mark) -> dict[str, object]:
-    parts = {text: split_unit(text) for text in texts if text[-1:] not in "0123456789" or text[-2:-1] == "m"}
+def _numbers_or_labels(
+    texts: set[str], quoted: set[str], shown: set[str], mark: Mark
+) -> dict[str, object]:
+    parts = {
+        text: split_unit(text)
+        for text in texts
+        if text[-1:] not in "0123456789" or text[-2:-1] == "m"
+    }
     has_one_unit = len({spelled(unit) for _, unit in parts.values() if unit}) == 1
-    bare = {text: number for text, (number, _) in parts.items()} if has_one_unit and not quoted & texts else {}
+    bare = (
+        {text: number for text, (number, _) in parts.items()}
+        if has_one_unit and not quoted & texts
+        else {}
+    )
     # As numbers, the labels 1.1 and 1.10 would be one.
     labels = {_number(text, shown, mark) for text in quoted & texts}
     numbers = {text: _number(bare.get(text, text), shown, mark) for text in texts}
-    return {text: text if number in labels or isinstance(number, str) else number for text, number in numbers.items()}
+    return {
+        text: text if number in labels or isinstance(number, str) else number
+        for text, number in numbers.items()
+    }
 
 
 def respelled(expression: str, name: str, cells: Sequence[object]) -> dict[str, str]:
@@ -145,7 +173,13 @@ def _number(text: str, shown: set[str], mark: Mark) -> object:
         number = None if re.match("0[0-9]", text) else parse_number(text, shown, mark)
     except InputError:
         return text
-    return text if number is None or abs(number) > 1e15 else int(number) if number.is_integer() else number
+    return (
+        text
+        if number is None or abs(number) > 1e15
+        else int(number)
+        if number.is_integer()
+        else number
+    )
 
 
 def column_reference(name: str) -> str:

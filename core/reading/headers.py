@@ -60,7 +60,11 @@ def is_coordinate(cell: object) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, (int, float))
     text = tidy(cell)
-    return with_mark(text, ".") is not None or with_mark(text, ",") is not None or parse_angle(text) is not None
+    return (
+        with_mark(text, ".") is not None
+        or with_mark(text, ",") is not None
+        or parse_angle(text) is not None
+    )
 
 
 def find_header(rows: Sequence[Row], wanted: Wanted) -> Header | None:
@@ -68,7 +72,11 @@ def find_header(rows: Sequence[Row], wanted: Wanted) -> Header | None:
     top, found = [[text_of(cell) for cell in row] for row in rows[:HEADER_LINES]], []
     for at, names in enumerate(top):
         axes = _named(names, wanted)
-        below = (number for number in range(at + 1, len(top)) if any(is_placed(rows[number], pair) for pair in axes))
+        below = (
+            number
+            for number in range(at + 1, len(top))
+            if any(is_placed(rows[number], pair) for pair in axes)
+        )
         start = next(below, None)
         if axes:
             # Of two rows that both name the axes, such as a long form and a short one, the lower holds the names.
@@ -76,7 +84,9 @@ def find_header(rows: Sequence[Row], wanted: Wanted) -> Header | None:
                 continue
             # A first sample with a missing or faulty place is still a sample, unless it goes on under a merged name, as
             # years do.
-            merged = [index for index in range(1, len(names)) if not names[index] and names[index - 1]]
+            merged = [
+                index for index in range(1, len(names)) if not names[index] and names[index - 1]
+            ]
             samples = (
                 number
                 for number in range(at + 1, start or 0)
@@ -87,12 +97,20 @@ def find_header(rows: Sequence[Row], wanted: Wanted) -> Header | None:
             found.append((start is None, _joined(top, at, axes, first or at + 1)))
     if found:
         return min(found, key=lambda one: (one[0], not one[1].has(wanted.field)))[1]
-    start = next((number for number, row in enumerate(top) if sum(map(is_coordinate, row)) >= 2), None)
+    start = next(
+        (number for number, row in enumerate(top) if sum(map(is_coordinate, row)) >= 2), None
+    )
     names = [f"field_{number + 1}" for number in range(max(map(len, top), default=0))]
     filled = [index for index, cell in enumerate(top[start]) if cell] if start is not None else []
-    axes = [Axes(filled[0], filled[1], False)] if wanted.without_names and len(filled) == 2 else _named(names, wanted)
+    axes = (
+        [Axes(filled[0], filled[1], False)]
+        if wanted.without_names and len(filled) == 2
+        else _named(names, wanted)
+    )
     return (
-        Header(names, [], axes, -1, start, [""] * len(names), [""] * len(names)) if axes and start is not None else None
+        Header(names, [], axes, -1, start, [""] * len(names), [""] * len(names))
+        if axes and start is not None
+        else None
     )
 
 
@@ -101,14 +119,20 @@ def _named(names: list[str], wanted: Wanted) -> list[Axes]:
         return [Axes(index, index, False, keyed=True) for index in matching(names, wanted.key)[:1]]
     axes = find_axes(names)
     if not wanted.x:
-        mapped = {index for field in wanted.fields for index in matching(names, field)[-1:]} if len(axes) > 1 else set()
+        mapped = (
+            {index for field in wanted.fields for index in matching(names, field)[-1:]}
+            if len(axes) > 1
+            else set()
+        )
         return [pair for pair in axes if not {pair.x, pair.y} & mapped] or axes
     x, y = matching(names, wanted.x), matching(names, wanted.y)
     if not (x and y):
         return []
     typed = Axes(find_field(names, wanted.x), find_field(names, wanted.y), False)
     swapped = any(pair.named_degrees and (pair.y, pair.x) == (typed.x, typed.y) for pair in axes)
-    return [pair for pair in axes if (pair.x, pair.y) == (typed.x, typed.y)][:1] or [Axes(typed.x, typed.y, swapped)]
+    return [pair for pair in axes if (pair.x, pair.y) == (typed.x, typed.y)][:1] or [
+        Axes(typed.x, typed.y, swapped)
+    ]
 
 
 def is_placed(row: Row, axes: Axes) -> bool:
@@ -118,7 +142,9 @@ def is_placed(row: Row, axes: Axes) -> bool:
             and not is_missing(text_of(row[axes.x]))
             and sum(cell not in ("", None) for cell in row) > 1
         )
-    return len(row) > max(axes.x, axes.y) and is_coordinate(row[axes.x]) and is_coordinate(row[axes.y])
+    return (
+        len(row) > max(axes.x, axes.y) and is_coordinate(row[axes.x]) and is_coordinate(row[axes.y])
+    )
 
 
 def _half_placed(row: Row, axes: Axes) -> bool:
@@ -142,17 +168,27 @@ def _joined(top: list[list[str]], at: int, axes: list[Axes], start: int) -> Head
     above = padded(top[at - 1] if at and sum(map(bool, top[at - 1])) > 1 else [])
     below = padded(next((row for row in top[at + 1 : start] if any(row)), []))
     # A name that is merged down over three rows stands only in the first.
-    higher = padded(top[at - 2][:width] if at > 1 and sum(map(bool, top[at - 2])) > 1 and any(top[at - 1]) else [])
+    higher = padded(
+        top[at - 2][:width]
+        if at > 1 and sum(map(bool, top[at - 2])) > 1 and any(top[at - 1])
+        else []
+    )
     groups, spans = _filled(above), _filled(own)
     names = [
-        name or (f"{span} {under}" if under else over) for name, span, over, under in zip(own, spans, above, below)
+        name or (f"{span} {under}" if under else over)
+        for name, span, over, under in zip(own, spans, above, below)
     ]
     longer = [
-        f"{span} {under}" if under else f"{group} {name}" for name, group, span, under in zip(own, groups, spans, below)
+        f"{span} {under}" if under else f"{group} {name}"
+        for name, group, span, under in zip(own, groups, spans, below)
     ]
-    spanning = [index + 1 < width and not own[index + 1] and below[index + 1] for index in range(width)]
+    spanning = [
+        index + 1 < width and not own[index + 1] and below[index + 1] for index in range(width)
+    ]
     names = [
-        (long if name and (wide or (names.count(name) > 1 and longer.count(long) == 1)) else name).strip()
+        (
+            long if name and (wide or (names.count(name) > 1 and longer.count(long) == 1)) else name
+        ).strip()
         for name, long, wide in zip(names, longer, spanning)
     ]
     names = [name or over for name, over in zip(names, higher)]
@@ -160,7 +196,9 @@ def _joined(top: list[list[str]], at: int, axes: list[Axes], start: int) -> Head
         names.pop()
     # QGIS numbers the columns of a table whose names it does not find.
     numbered = [[f"{word}{number + 1}" for number in range(width)] for word in ("Field", "field_")]
-    aliases = [[alias.strip() for alias in some[: len(names)]] for some in (longer, own, below, *numbered)]
+    aliases = [
+        [alias.strip() for alias in some[: len(names)]] for some in (longer, own, below, *numbered)
+    ]
     return Header(names, aliases, axes, at, start, above, below)
 
 

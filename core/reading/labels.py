@@ -25,13 +25,17 @@ _DATE = re.compile(r"(?:([0-9]{1,2})[/.-])?([0-9]{1,2})[/.-]([0-9]{4})")
 _RESERVED = re.compile(r"con|prn|aux|nul|(com|lpt)[0-9]", re.IGNORECASE)
 
 
-def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> tuple[Array, Array]:
+def read_labels(
+    cells: Sequence[object], name: str, reading: Reading, monitor: Monitor
+) -> tuple[Array, Array]:
     """The labels, as numbers if all are, and which rows have one."""
     if set(map(type, cells)) <= {float, int, type(None)}:
         values = read_numbers(cells, name, reading, monitor)[0]
         return values, np.isfinite(values)
     raw = ["" if cell is None else str(cell) for cell in cells]
-    cleaned = {text: " ".join(unicodedata.normalize("NFC", tidy(text)).split()) for text in set(raw)}
+    cleaned = {
+        text: " ".join(unicodedata.normalize("NFC", tidy(text)).split()) for text in set(raw)
+    }
     changed = sum(bool(cleaned[text]) and cleaned[text] != text for text in raw)
     if changed:
         monitor.warn(
@@ -56,22 +60,37 @@ def read_labels(cells: Sequence[object], name: str, reading: Reading, monitor: M
     labels = sorted(set(cleaned.values()) - absent)
     if set(cleaned.values()) & {"NA", "N/A", "NULL"}:
         monitor.warn(
-            tr('Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.', name=name)
+            tr(
+                'Labels such as "NA" in {name} are taken as missing. Rename the class if it is one.',
+                name=name,
+            )
         )
     counts = Counter(cleaned[text] for text in raw)
     usual = usual_spellings({label: counts[label] for label in labels}, role_of(name) == "quantity")
     strays = [f"{label} → {usual[label]}" for label in labels if usual[label] != label]
-    finding = tr("Some labels of {name} differ only in letter case: {labels}.", name=name, labels=listing(strays))
-    if strays and Doubts(monitor, reading.as_given).put_right(finding, tr("Each took the commoner spelling.")):
+    finding = tr(
+        "Some labels of {name} differ only in letter case: {labels}.",
+        name=name,
+        labels=listing(strays),
+    )
+    if strays and Doubts(monitor, reading.as_given).put_right(
+        finding, tr("Each took the commoner spelling.")
+    ):
         cleaned = {text: usual.get(label, label) for text, label in cleaned.items()}
     if any("\ufffd" in label for label in labels):
         monitor.warn(
-            tr("Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source.")
+            tr(
+                "Some labels have unreadable letters. Set the layer's encoding under Layer Properties, Source."
+            )
         )
     texts = np.array([cleaned[text] for text in raw], dtype=str)
     present = np.isin(texts, labels)
     # Text files have no types, and their codes 1, 2 … 10 should sort and be kept as numbers.
-    if reading.untyped and labels and all(re.fullmatch(r"0|-?[1-9][0-9]{0,8}", label) for label in labels):
+    if (
+        reading.untyped
+        and labels
+        and all(re.fullmatch(r"0|-?[1-9][0-9]{0,8}", label) for label in labels)
+    ):
         return np.where(present, texts, "0").astype(np.int64), present
     return texts, present
 
@@ -86,7 +105,11 @@ def in_order(labels: Sequence[str]) -> list[str]:
     >>> in_order(["fev/24", "dez/23", "jan/24"]), in_order(["2 Feb 2024", "Jan 15, 2024", "3 de janeiro de 2024"])
     (['dez/23', 'jan/24', 'fev/24'], ['3 de janeiro de 2024', 'Jan 15, 2024', '2 Feb 2024'])
     """
-    dates = [[int(part or 0) for part in found.groups()] for found in map(_DATE.fullmatch, labels) if found]
+    dates = [
+        [int(part or 0) for part in found.groups()]
+        for found in map(_DATE.fullmatch, labels)
+        if found
+    ]
     month_first = any(month > 12 for _, month, _ in dates)
     keys: list[list[object]] = [
         [with_mark(label, ".") for label in labels],
@@ -101,8 +124,15 @@ def in_order(labels: Sequence[str]) -> list[str]:
 
 def _with_month_name(label: str) -> tuple[int, int, int] | None:
     """The year, the month and the day, where a missing one is 0. A lone number is taken as the year."""
-    words, numbers = [word for word in re.findall(r"[a-z]+", label) if word != "de"], re.findall(r"[0-9]+", label)
-    months = [number for number, month in enumerate(MONTHS) if len(words) == 1 and re.match(month, words[0])]
+    words, numbers = (
+        [word for word in re.findall(r"[a-z]+", label) if word != "de"],
+        re.findall(r"[0-9]+", label),
+    )
+    months = [
+        number
+        for number, month in enumerate(MONTHS)
+        if len(words) == 1 and re.match(month, words[0])
+    ]
     if not months or len(numbers) > 2:
         return None
     day, year = map(int, ["0", "0", *sorted(numbers, key=lambda digits: len(digits) == 4)][-2:])

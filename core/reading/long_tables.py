@@ -22,11 +22,32 @@ from .rounds import Rounds
 _RANK: dict[Role | None, int] = {"quantity": 0, "time": 1, "depth": 2, None: 3}
 # Other names of the role, such as "element" or "chemical", may also head a column of soils or of treatments.
 _ONLY_OF_ANALYTES = {
-    *("analyte", "analito", "parameter", "parametro", "param", "constituent", "determinand", "characteristic"),
+    *(
+        "analyte",
+        "analito",
+        "parameter",
+        "parametro",
+        "param",
+        "constituent",
+        "determinand",
+        "characteristic",
+    ),
     *("pollutant", "poluente", "contaminant", "contaminante", "substance", "substancia"),
 }
 # Twins differ in when the laboratory dealt with them, and by the minutes between them.
-_OF_THE_LABORATORY = ("analy", "analis", "report", "laudo", "lab", "receiv", "receb", "entr", "updat", "modif", "creat")
+_OF_THE_LABORATORY = (
+    "analy",
+    "analis",
+    "report",
+    "laudo",
+    "lab",
+    "receiv",
+    "receb",
+    "entr",
+    "updat",
+    "modif",
+    "creat",
+)
 _OF_THE_CLOCK = {"time", "hora", "hour"}
 _FEWEST_FOR_A_MAP, _MOST_LAYERS, _COMPARED = 6, 8, 1000
 
@@ -79,8 +100,12 @@ class LongTable:
         """
         mixed, combined = [], np.zeros(len(self.place_of_row), np.intp)
         for kinds in sorted(self._candidates(), key=lambda kinds: _RANK[kinds.role]):
-            finer = np.unique(combined * (len(kinds.labels) + 1) + kinds.of_row + 1, return_inverse=True)[1]
-            if finer.max() > combined.max() and (self._mix_at_places(kinds) or self._mix_across_the_map(kinds)):
+            finer = np.unique(
+                combined * (len(kinds.labels) + 1) + kinds.of_row + 1, return_inverse=True
+            )[1]
+            if finer.max() > combined.max() and (
+                self._mix_at_places(kinds) or self._mix_across_the_map(kinds)
+            ):
                 mixed.append(kinds)
                 combined = finer
         return mixed
@@ -113,10 +138,16 @@ class LongTable:
                 continue
             if role == "depth" and (self.in_depth or maps_a_depth):
                 continue
-            if role == "time" and any(word.startswith(_OF_THE_LABORATORY) for word in words_of(name)):
+            if role == "time" and any(
+                word.startswith(_OF_THE_LABORATORY) for word in words_of(name)
+            ):
                 continue
             # A rate per day is a measurement, and "data" is a date only in Portuguese.
-            if role == "time" and not is_dated and (_has_fractions(head) or "data" in words_of(name)):
+            if (
+                role == "time"
+                and not is_dated
+                and (_has_fractions(head) or "data" in words_of(name))
+            ):
                 role = None
             if role is None and (not shares_places or _has_fractions(head)):
                 continue
@@ -128,22 +159,41 @@ class LongTable:
         rounds = Rounds.of(column, self.place_of_row) if is_dated else None
         if rounds is not None:
             return Kinds(
-                column.name, role, rounds.labels, rounds.of_row, lambda number: rounds.filter_for(number, column.name)
+                column.name,
+                role,
+                rounds.labels,
+                rounds.of_row,
+                lambda number: rounds.filter_for(number, column.name),
             )
         labels, rows = column.texts[1:], len(column.codes)
         if role == "time" and not is_dated:
             # A season comes back from place to place. The clock of a standing machine does not.
             commonest = np.bincount(column.codes)[1:].max(initial=0)
             is_clock = bool(set(words_of(column.name)) & _OF_THE_CLOCK)
-            if 2 * len(column.present) > rows or (is_clock and 2 * commonest < len(np.unique(self.place_of_row))):
+            if 2 * len(column.present) > rows or (
+                is_clock and 2 * commonest < len(np.unique(self.place_of_row))
+            ):
                 return None
-        return Kinds(column.name, role, labels, column.codes - 1, lambda number: equal_to(column.name, labels[number]))
+        return Kinds(
+            column.name,
+            role,
+            labels,
+            column.codes - 1,
+            lambda number: equal_to(column.name, labels[number]),
+        )
 
     def _mix_at_places(self, kinds: Kinds) -> bool:
         """Tell whether rows that share a place are of different kinds."""
-        rows = np.flatnonzero((np.bincount(self.place_of_row)[self.place_of_row] > 1) & (kinds.of_row >= 0))
+        rows = np.flatnonzero(
+            (np.bincount(self.place_of_row)[self.place_of_row] > 1) & (kinds.of_row >= 0)
+        )
         visits = np.unique(np.column_stack([self.place_of_row[rows], kinds.of_row[rows]]), axis=0)
-        rows = rows[np.bincount(visits[:, 0], minlength=self.place_of_row.max() + 1)[self.place_of_row[rows]] > 1]
+        rows = rows[
+            np.bincount(visits[:, 0], minlength=self.place_of_row.max() + 1)[
+                self.place_of_row[rows]
+            ]
+            > 1
+        ]
         if not len(rows):
             return False
         if kinds.role is None:
@@ -155,11 +205,20 @@ class LongTable:
 
     def _repeats_the_field(self, kinds: Kinds) -> bool:
         """Tell whether a column holds the mapped values again, in another unit."""
-        numbers = np.array([with_mark(label, ".") or with_mark(label, ",") or 0.0 for label in kinds.labels])
+        numbers = np.array(
+            [with_mark(label, ".") or with_mark(label, ",") or 0.0 for label in kinds.labels]
+        )
         known = kinds.of_row >= 0
-        if self.values is None or len(kinds.present) < 5 or not np.ptp(numbers) or not np.ptp(self.values[known]):
+        if (
+            self.values is None
+            or len(kinds.present) < 5
+            or not np.ptp(numbers)
+            or not np.ptp(self.values[known])
+        ):
             return False
-        return bool(abs(np.corrcoef(numbers[kinds.of_row[known]], self.values[known])[0, 1]) > 0.995)
+        return bool(
+            abs(np.corrcoef(numbers[kinds.of_row[known]], self.values[known])[0, 1]) > 0.995
+        )
 
     def _differ_by_label(self, kinds: Kinds, rows: Array) -> bool:
         """Tell whether the labels of a column of unknown meaning set the values at a place apart, place after place.
@@ -168,7 +227,11 @@ class LongTable:
         """
         places, place = np.unique(self.place_of_row[rows], return_inverse=True)
         labels, label = np.unique(kinds.of_row[rows], return_inverse=True)
-        if self.values is None or len(places) < _FEWEST_FOR_A_MAP or len(rows) < len(labels) * len(places) / 2:
+        if (
+            self.values is None
+            or len(places) < _FEWEST_FOR_A_MAP
+            or len(rows) < len(labels) * len(places) / 2
+        ):
             return False
         ranks = np.searchsorted(np.sort(self.values), self.values[rows]) / len(self.values)
         departures = ranks - (np.bincount(place, ranks) / np.bincount(place))[place]
@@ -185,21 +248,31 @@ class LongTable:
         """
         if kinds.role == "quantity" and _holds_analytes(kinds.column, kinds.present):
             return True
-        if self.values is None or kinds.role is None or (kinds.role == "depth" and len(kinds.present) > _MOST_LAYERS):
+        if (
+            self.values is None
+            or kinds.role is None
+            or (kinds.role == "depth" and len(kinds.present) > _MOST_LAYERS)
+        ):
             return False
         known = kinds.of_row >= 0
         return _differ_side_by_side(self.places[known], self.values[known], kinds.of_row[known])
 
 
 def refuse_mixed_kinds(
-    table: LongTable, mixed: list[Kinds], takes_filter: bool, doubts: Doubts, only: Role | None = None
+    table: LongTable,
+    mixed: list[Kinds],
+    takes_filter: bool,
+    doubts: Doubts,
+    only: Role | None = None,
 ) -> None:
     """Refuse rows of several kinds, with the ways to say which are wanted: of all roles, or `only` of one."""
     roles, cures = {kinds.role for kinds in mixed}, []
     if "depth" in roles:
         cures.append(tr("To map all depths together, use Map in depth."))
     if takes_filter:
-        cures.append(tr("For a map of each kind, choose those columns as GROUP_BY in Map many fields."))
+        cures.append(
+            tr("For a map of each kind, choose those columns as GROUP_BY in Map many fields.")
+        )
     else:
         cures.append(tr("Keep one kind, by a filter or a selection on that layer."))
     if "quantity" not in roles:
@@ -213,7 +286,11 @@ def refuse_mixed_kinds(
 
 def has_several_analytes(others: OtherColumns) -> bool:
     """Tell it by the names of the columns alone, which can be done before any value is read."""
-    named = (others.column(index) for index in others.indices if role_of(others.names[index]) == "quantity")
+    named = (
+        others.column(index)
+        for index in others.indices
+        if role_of(others.names[index]) == "quantity"
+    )
     return any(_holds_analytes(column.name, column.present) for column in named)
 
 
@@ -222,7 +299,11 @@ def described(mixed: list[Kinds]) -> str:
 
 
 def _holds_analytes(column: str, labels: list[str]) -> bool:
-    return len(labels) > 1 and bool(set(words_of(column)) & _ONLY_OF_ANALYTES) and not _has_fractions(labels)
+    return (
+        len(labels) > 1
+        and bool(set(words_of(column)) & _ONLY_OF_ANALYTES)
+        and not _has_fractions(labels)
+    )
 
 
 def _has_fractions(texts: list[str]) -> bool:
@@ -235,11 +316,19 @@ def _differ_side_by_side(places: Array, values: Array, groups: Array) -> bool:
     places, values, groups = places[rows], values[rows], groups[rows]
     if len(rows) < 10:
         return False
-    distances, nearest = (found[:, 1:] for found in cKDTree(places).query(places, min(13, len(rows))))
+    distances, nearest = (
+        found[:, 1:] for found in cKDTree(places).query(places, min(13, len(rows)))
+    )
     alike, each = groups[nearest] == groups[:, None], np.arange(len(rows))
     own, other = alike.argmax(axis=1), (~alike).argmax(axis=1)
-    fair = alike.any(axis=1) & ~alike.all(axis=1) & (distances[each, other] <= 1.05 * distances[each, own])
+    fair = (
+        alike.any(axis=1)
+        & ~alike.all(axis=1)
+        & (distances[each, other] <= 1.05 * distances[each, own])
+    )
     within, across = (np.abs(values - values[nearest[each, which]])[fair] for which in (own, other))
     wins, losses = (across > within).sum(), (across < within).sum()
     # A sign test at three standard errors, and a difference that matters.
-    return bool(wins - losses > 3 * np.sqrt(wins + losses) and np.median(across) > 1.5 * np.median(within))
+    return bool(
+        wins - losses > 3 * np.sqrt(wins + losses) and np.median(across) > 1.5 * np.median(within)
+    )

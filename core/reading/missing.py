@@ -3,10 +3,35 @@
 from __future__ import annotations
 
 _MISSING = {
-    *("", "na", "n/a", "n.a.", "#n/a", "#n/d", "nan", "-nan", "null", "none", "nodata", "s/d", "nulo"),
+    *(
+        "",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#n/d",
+        "nan",
+        "-nan",
+        "null",
+        "none",
+        "nodata",
+        "s/d",
+        "nulo",
+    ),
     *("-", "--", "–", "—", ".", "?", "<null>", "<nulo>", "<na>", "(null)"),
 }
-_UNUSABLE = {"inf", "+inf", "-inf", "infinity", "-infinity", "n.s.", "ins", "#div/0!", "#value!", "#valor!"}
+_UNUSABLE = {
+    "inf",
+    "+inf",
+    "-inf",
+    "infinity",
+    "-infinity",
+    "n.s.",
+    "ins",
+    "#div/0!",
+    "#value!",
+    "#valor!",
+}
 
 
 def is_missing(text: str) -> bool:

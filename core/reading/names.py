@@ -25,7 +25,20 @@ _WORDS = (
 _AXES = [[re.compile(f"({_GLUED})(?:{words})({_GLUED})") for words in pair] for pair in _WORDS]
 NEGATIVE = ({"w", "o", "west", "oeste", "wgr"}, {"s", "south", "sul", "sur"})
 POSITIVE = ({"e", "l", "east", "leste"}, {"n", "north", "norte"})
-_NO_PLACES = {"erro", "error", "err", "sd", "std", "sigma", "desvio", "precisao", "accuracy", "offset", "ref", "dir"}
+_NO_PLACES = {
+    "erro",
+    "error",
+    "err",
+    "sd",
+    "std",
+    "sigma",
+    "desvio",
+    "precisao",
+    "accuracy",
+    "offset",
+    "ref",
+    "dir",
+}
 
 
 @dataclass(frozen=True)
@@ -51,18 +64,29 @@ def find_axes(names: Sequence[str]) -> list[Axes]:
     """
     found = []
     # Every row at the top of a sheet is asked, and most hold numbers.
-    words = [words_of(name) if len(name) < 80 and any(map(str.isalpha, name)) else [] for name in names]
+    words = [
+        words_of(name) if len(name) < 80 and any(map(str.isalpha, name)) else [] for name in names
+    ]
     for kind, patterns in enumerate(_AXES):
-        east, north = ([_other_words(*both, pattern) for both in zip(names, words)] for pattern in patterns)
+        east, north = (
+            [_other_words(*both, pattern) for both in zip(names, words)] for pattern in patterns
+        )
         pairs = [
             (
-                (not _alike(first, second), len(first), names[x].isupper() != names[y].isupper(), abs(x - y)),
+                (
+                    not _alike(first, second),
+                    len(first),
+                    names[x].isupper() != names[y].isupper(),
+                    abs(x - y),
+                ),
                 Axes(x, y, kind == 0),
             )
             for x, first in enumerate(east)
             if first is not None
             for y, second in enumerate(north)
-            if second is not None and x != y and (_alike(first, second) or _bare(names[x], names[y], patterns))
+            if second is not None
+            and x != y
+            and (_alike(first, second) or _bare(names[x], names[y], patterns))
         ]
         found += [pair for _, pair in sorted(pairs, key=lambda one: one[0])]
     return found
@@ -87,7 +111,8 @@ def _other_words(name: str, words: list[str], pattern: re.Pattern[str]) -> list[
 def _alike(x: list[str], y: list[str]) -> bool:
     """But for their hemispheres."""
     first, second = (
-        [word for word in words if word not in NEGATIVE[axis] | POSITIVE[axis]] for axis, words in enumerate((x, y))
+        [word for word in words if word not in NEGATIVE[axis] | POSITIVE[axis]]
+        for axis, words in enumerate((x, y))
     )
     return x == y or first == second
 
@@ -106,7 +131,11 @@ def matching(names: Sequence[str], name: str) -> list[int]:
 
     for key in (str, plain, ungarbled):
         found = [index for index, other in enumerate(names) if other and key(other) == key(name)]
-        found = [index for index in found if key is not ungarbled or re.search("[\ufffdÃÂ?]", name + names[index])]
+        found = [
+            index
+            for index in found
+            if key is not ungarbled or re.search("[\ufffdÃÂ?]", name + names[index])
+        ]
         if found:
             return found
     return []
@@ -119,12 +148,21 @@ def find_field(names: Sequence[str], name: str, *aliases: Sequence[str]) -> int:
         raise InputError(tr('Several columns are named "{name}". Rename all but one.', name=name))
     if not found:
         typed = first_named("FIELD_NAME", "FIELD_NAMES")
-        advice = " " + tr("If QGIS lists other fields, type the right one in {name}.", name=typed) if aliases else ""
+        advice = (
+            " " + tr("If QGIS lists other fields, type the right one in {name}.", name=typed)
+            if aliases
+            else ""
+        )
         listed = listing(filter(None, names), 30)
-        raise InputError(tr('There is no field "{name}". The fields are: {names}.', name=name, names=listed) + advice)
+        raise InputError(
+            tr('There is no field "{name}". The fields are: {names}.', name=name, names=listed)
+            + advice
+        )
     return found[0]
 
 
 def plain(name: str) -> str:
-    letters = unicodedata.normalize("NFKD", " ".join(tidy(name).casefold().replace("º", "°").split()))
+    letters = unicodedata.normalize(
+        "NFKD", " ".join(tidy(name).casefold().replace("º", "°").split())
+    )
     return "".join(letter for letter in letters if not unicodedata.combining(letter))

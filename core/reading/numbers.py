@@ -24,7 +24,15 @@ _PATTERNS = {
     for mark, other in (".,", ",.")
 }
 _TIDY = str.maketrans(
-    {"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None, "\u2019": "'"}
+    {
+        "\u2212": "-",
+        "\u00a0": " ",
+        "\u202f": " ",
+        "\u2009": " ",
+        "\u200b": None,
+        "\ufeff": None,
+        "\u2019": "'",
+    }
     | {chr(0xFEE0 + ord(plain)): plain for plain in "0123456789+-.,"}
 )
 
@@ -38,7 +46,12 @@ def with_mark(text: str, mark: str) -> float | None:
     """The number that `text` is if `mark` is the decimal mark, or None."""
     if not _PATTERNS[mark].fullmatch(text):
         return None
-    return float(text.replace("," if mark == "." else ".", "").replace(" ", "").replace("'", "").replace(",", "."))
+    return float(
+        text.replace("," if mark == "." else ".", "")
+        .replace(" ", "")
+        .replace("'", "")
+        .replace(",", ".")
+    )
 
 
 def marks_shown(texts: Iterable[str]) -> set[str]:
@@ -102,7 +115,9 @@ def parse_typed(text: str, name: str) -> float:
     word = text.strip()
     if decimal_mark() == "," and with_mark(word, ".") is None:
         word = word.replace(",", ".")
-    if not re.fullmatch(rf"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}", word) or not math.isfinite(float(word)):
+    if not re.fullmatch(rf"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+){_EXPONENT}", word) or not math.isfinite(
+        float(word)
+    ):
         raise InputError(
             tr(
                 '{name} must be a number with a decimal point, such as 1.5, and not "{text}".',
@@ -125,7 +140,9 @@ def parse_local(text: str, name: str) -> float:
 
 def may_be_misread(text: str) -> bool:
     """Whether a typed list that `parse_list` accepts means something else where the comma is the decimal mark."""
-    return decimal_mark() == "," and bool(re.search(r"[0-9],[0-9]+,[0-9]|[1-9][0-9]*\.[0-9]{2}0(?![0-9])", text))
+    return decimal_mark() == "," and bool(
+        re.search(r"[0-9],[0-9]+,[0-9]|[1-9][0-9]*\.[0-9]{2}0(?![0-9])", text)
+    )
 
 
 def _is_one_number(word: str) -> bool:
@@ -138,7 +155,9 @@ def _is_one_number(word: str) -> bool:
     if parts is None:
         return decimal_mark() == ","
     whole, fraction = parts.groups()
-    round_and_rising = fraction.endswith("0") and not fraction.startswith("0") and float(fraction) > float(whole)
+    round_and_rising = (
+        fraction.endswith("0") and not fraction.startswith("0") and float(fraction) > float(whole)
+    )
     return whole == "0" or (decimal_mark() == "," and not round_and_rising)
 
 
@@ -154,7 +173,11 @@ def parse_list(text: str, name: str) -> list[float]:
     numbers = []
     for word in filter(None, words):
         lone_pair = len(words) == 1 and "," in word and not _is_one_number(word)
-        readings = {with_mark(word, ","), with_mark(word, ".")} - {None} if "," in word else {with_mark(word, ".")}
+        readings = (
+            {with_mark(word, ","), with_mark(word, ".")} - {None}
+            if "," in word
+            else {with_mark(word, ".")}
+        )
         number = readings.pop() if len(readings) == 1 and not lone_pair else None
         if number is None or not abs(number) < 1e300:
             raise InputError(
@@ -167,5 +190,11 @@ def parse_list(text: str, name: str) -> list[float]:
             )
         numbers.append(number)
     if len(numbers) > limits.LISTED_NUMBERS:
-        raise InputError(tr("{name} takes at most {limit} numbers.", name=named(name), limit=limits.LISTED_NUMBERS))
+        raise InputError(
+            tr(
+                "{name} takes at most {limit} numbers.",
+                name=named(name),
+                limit=limits.LISTED_NUMBERS,
+            )
+        )
     return numbers

@@ -18,4 +18,8 @@ def ocean_at(longitude: float, latitude: float) -> str:
         return tr("the Southern Ocean")
     if (-70 if latitude < 20 else -100) < longitude <= 20:
         return tr("the North Atlantic") if latitude > 0 else tr("the South Atlantic")
-    return tr("the Indian Ocean") if 20 < longitude < (147 if latitude < -10 else 105) else tr("the Pacific")
+    return (
+        tr("the Indian Ocean")
+        if 20 < longitude < (147 if latitude < -10 else 105)
+        else tr("the Pacific")
+    )

@@ -36,7 +36,9 @@ class StatedUnits:
         if others is None:
             return self
         lent = np.where(others.of_row > 0, others.of_row + len(self.texts) - 1, 0)
-        return StatedUnits([*self.texts, *others.texts[1:]], np.where(self.of_row > 0, self.of_row, lent))
+        return StatedUnits(
+            [*self.texts, *others.texts[1:]], np.where(self.of_row > 0, self.of_row, lent)
+        )
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,9 @@ class Conversion:
         return cls(unit, np.broadcast_to(1.0, rows), np.broadcast_to(0.0, rows))
 
 
-def to_one_unit(units: StatedUnits, values: Array, name: str, wanted: str, doubts: Doubts) -> Conversion:
+def to_one_unit(
+    units: StatedUnits, values: Array, name: str, wanted: str, doubts: Doubts
+) -> Conversion:
     """Work out how to bring the `values` of the column `name` into one unit.
 
     That is the one `wanted` for all the maps of a run, else that of the column's name, else the commonest. Units
@@ -63,29 +67,56 @@ def to_one_unit(units: StatedUnits, values: Array, name: str, wanted: str, doubt
     commonest, header = units.commonest(filled), unit_in_name(name)
     if not commonest:
         return Conversion.none(len(values), header)
-    target = next(unit for unit in (wanted, header, commonest) if unit and conversion(commonest, unit))
-    stated = {index: conversion(units.texts[index], target) for index in np.flatnonzero(counts).tolist() if index}
+    target = next(
+        unit for unit in (wanted, header, commonest) if unit and conversion(commonest, unit)
+    )
+    stated = {
+        index: conversion(units.texts[index], target)
+        for index in np.flatnonzero(counts).tolist()
+        if index
+    }
     unchanged = all(found == (1.0, 0.0) for found in stated.values())
     if unchanged and not _fractions_among_percentages(units, values, target):
         return Conversion.none(len(values), target)
 
-    listed = listing(f"{text or tr('none')}: {count}" for text, count in zip(units.texts, counts) if count)
-    finding = tr("The values of {field} are in different units ({units}).", field=name, units=listed)
+    listed = listing(
+        f"{text or tr('none')}: {count}" for text, count in zip(units.texts, counts) if count
+    )
+    finding = tr(
+        "The values of {field} are in different units ({units}).", field=name, units=listed
+    )
     if len(stated) == 1 and not counts[0]:
         finding = tr("The values of {field} are in {unit}.", field=name, unit=commonest)
     # A row without a unit has that of the header, or that which all the others agree on.
-    unstated = conversion(header or commonest, target) if header or len(set(stated.values())) == 1 else None
+    unstated = (
+        conversion(header or commonest, target)
+        if header or len(set(stated.values())) == 1
+        else None
+    )
     if None in stated.values() or (counts[0] and (unstated is None or unchanged)):
-        cure = tr("No known factor joins them all. Give every row its unit, or convert them in the table.")
-        doubts.refuse(finding, cure, units.filters[units.texts.index(commonest)] if units.filters else "")
+        cure = tr(
+            "No known factor joins them all. Give every row its unit, or convert them in the table."
+        )
+        doubts.refuse(
+            finding, cure, units.filters[units.texts.index(commonest)] if units.filters else ""
+        )
         return Conversion.none(len(values))
     if not doubts.put_right(finding, tr("All were converted to {unit}.", unit=target)):
         return Conversion.none(len(values))
-    table = np.array([stated.get(index) or unstated or (1.0, 0.0) for index in range(len(units.texts))])
+    table = np.array(
+        [stated.get(index) or unstated or (1.0, 0.0) for index in range(len(units.texts))]
+    )
     return Conversion(target, table[units.of_row, 0], table[units.of_row, 1])
 
 
 def _fractions_among_percentages(units: StatedUnits, values: Array, target: str) -> bool:
     """A spreadsheet stores a cell that shows 22% as 0.22, unless it was typed as text."""
-    bare, marked = (values[np.isfinite(values) & rows] for rows in (units.of_row == 0, units.of_row > 0))
-    return spelled(target) == "%" and len(bare) > 0 and 0 < bare.max() <= 1 and np.median(marked) > 20 * bare.max()
+    bare, marked = (
+        values[np.isfinite(values) & rows] for rows in (units.of_row == 0, units.of_row > 0)
+    )
+    return (
+        spelled(target) == "%"
+        and len(bare) > 0
+        and 0 < bare.max() <= 1
+        and np.median(marked) > 20 * bare.max()
+    )

@@ -30,7 +30,9 @@ _WORDS: dict[Role, str] = {
 }
 # Among other words these mean something else, as in "crop flow" and "teor de argila".
 _ALONE: dict[str, Role] = {
-    **dict.fromkeys(("from", "to", "de", "ate", "top", "bottom", "topo", "base", "interval"), "depth"),
+    **dict.fromkeys(
+        ("from", "to", "de", "ate", "top", "bottom", "topo", "base", "interval"), "depth"
+    ),
     **dict.fromkeys(("crop", "cultura", "harvest", "colheita", "round"), "time"),
 }
 _FEW = 40
@@ -87,7 +89,9 @@ class OtherColumns:
         if index not in self._heads:
             cells = self._cells.get(index, ())
             self._heads[index] = [
-                text for text in map(text_of, cells[:: len(cells) // 300 + 1]) if not is_missing(text)
+                text
+                for text in map(text_of, cells[:: len(cells) // 300 + 1])
+                if not is_missing(text)
             ]
         return self._heads[index]
 
@@ -114,14 +118,24 @@ class OtherColumns:
         for column in self.each(but=but):
             of_place = column.codes[first_rows]
             is_named = of_place.all() and len(np.unique(of_place)) == len(of_place)
-            if is_named and (of_place[place_of_row] == column.codes).all() and "." not in column.texts[1]:
+            if (
+                is_named
+                and (of_place[place_of_row] == column.codes).all()
+                and "." not in column.texts[1]
+            ):
                 return column
         return None
 
     def quantity_of(self, field: str, unit: str) -> str:
         """Return the words that say what a field holds: its name, any one analyte of its rows, and its `unit`."""
-        analytes = (self.column(index).present for index in self._cells if role_of(self.names[index]) == "quantity")
-        return " ".join([field, *(labels[0] for labels in analytes if len(labels) == 1), unit]).strip()
+        analytes = (
+            self.column(index).present
+            for index in self._cells
+            if role_of(self.names[index]) == "quantity"
+        )
+        return " ".join(
+            [field, *(labels[0] for labels in analytes if len(labels) == 1), unit]
+        ).strip()
 
 
 def _labels(index: int, name: str, cells: Sequence[object]) -> Labels:
@@ -133,7 +147,11 @@ def _labels(index: int, name: str, cells: Sequence[object]) -> Labels:
     texts, numbers, of_analytes = [""], {"": 0}, role_of(name) == "quantity"
     for cell in distinct:
         text = text_of(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-        distinct[cell] = numbers.setdefault("" if is_missing(text) else caseless(text, of_analytes), len(numbers))
+        distinct[cell] = numbers.setdefault(
+            "" if is_missing(text) else caseless(text, of_analytes), len(numbers)
+        )
         if len(numbers) > len(texts):
             texts.append(text)
-    return Labels(index, name, texts, np.fromiter(map(distinct.__getitem__, cells), np.intp, len(cells)))
+    return Labels(
+        index, name, texts, np.fromiter(map(distinct.__getitem__, cells), np.intp, len(cells))
+    )

@@ -12,7 +12,9 @@ _NOT_DETECTED = (
     r"n[./]?d\.?|b[dqr]l|bl[dq]|l\.?o?[dq]m?\.?|m?[dr]l|lt|less than|menor que|(?:not |non-?)detect(?:ed)?|"
     r"n[aã]o[ -]detectad[oa]|tr\.?|traces?|tra[cç]os?"
 )
-_BELOW = re.compile(rf"[<≤].*|(?:{_NOT_DETECTED})[\s(\[:<=≤]*(?:{_NUMBER}.*|{_NOT_DETECTED})?\)?", re.IGNORECASE)
+_BELOW = re.compile(
+    rf"[<≤].*|(?:{_NOT_DETECTED})[\s(\[:<=≤]*(?:{_NUMBER}.*|{_NOT_DETECTED})?\)?", re.IGNORECASE
+)
 _ABOVE = re.compile(r"[>≥].*|(?:gt|greater than|maior que)[\s0-9.,]*|tntc", re.IGNORECASE)
 # The letters of the US EPA's validation, which laboratories everywhere have taken up: U for undetected, R for rejected.
 _LETTERS = r"ND|<|[UJBDEHR]{1,3}[*+-]?|\*"

@@ -10,19 +10,124 @@ from ..arrays import Array
 from .names import plain, words_of
 
 # These are the starts of words, in English and Portuguese.
-_DIFFERENCES = ("anomal", "change", "diff", "diferenca", "delta", "residu", "varia", "balan", "log", "trend", "flux")
-_TEMPERATURES = ("temp", "tmin", "tmax", "tmed", "tmean", "tavg", "celsius", "degc", "dewp", "orvalho", "sst")
+_DIFFERENCES = (
+    "anomal",
+    "change",
+    "diff",
+    "diferenca",
+    "delta",
+    "residu",
+    "varia",
+    "balan",
+    "log",
+    "trend",
+    "flux",
+)
+_TEMPERATURES = (
+    "temp",
+    "tmin",
+    "tmax",
+    "tmed",
+    "tmean",
+    "tavg",
+    "celsius",
+    "degc",
+    "dewp",
+    "orvalho",
+    "sst",
+)
 _LEVELS = ("elev", "altit", "cota", "head", "level", "nivel", "redox", "orp", "ndvi")
-_MAY_BE_NIL = ("rain", "chuva", "prec", "pluvi", "snow", "neve", "count", "contagem", "catch", "captura", "abund")
+_MAY_BE_NIL = (
+    "rain",
+    "chuva",
+    "prec",
+    "pluvi",
+    "snow",
+    "neve",
+    "count",
+    "contagem",
+    "catch",
+    "captura",
+    "abund",
+)
 _AMOUNTS = (
-    *("conc", "teor", "content", "grade", "yield", "yld", "produtiv", "rendimento", "biomass", "densi", "thick"),
-    *("espess", "moist", "umidade", "humid", "clay", "argila", "sand", "areia", "silt", "cover", "cobertura"),
-    *("organic", "carbon", "nitr", "sulf", "sulph", "phosph", "fosf", "potass", "calci", "magnes", "zinc", "lead"),
-    *("chumbo", "copper", "cobre", "cadmi", "arsen", "gold", "ouro", "salini", "conduct", "condutiv", "turbid"),
+    *(
+        "conc",
+        "teor",
+        "content",
+        "grade",
+        "yield",
+        "yld",
+        "produtiv",
+        "rendimento",
+        "biomass",
+        "densi",
+        "thick",
+    ),
+    *(
+        "espess",
+        "moist",
+        "umidade",
+        "humid",
+        "clay",
+        "argila",
+        "sand",
+        "areia",
+        "silt",
+        "cover",
+        "cobertura",
+    ),
+    *(
+        "organic",
+        "carbon",
+        "nitr",
+        "sulf",
+        "sulph",
+        "phosph",
+        "fosf",
+        "potass",
+        "calci",
+        "magnes",
+        "zinc",
+        "lead",
+    ),
+    *(
+        "chumbo",
+        "copper",
+        "cobre",
+        "cadmi",
+        "arsen",
+        "gold",
+        "ouro",
+        "salini",
+        "conduct",
+        "condutiv",
+        "turbid",
+    ),
 )
 # These are whole words: symbols of elements, and parts of the units of a content.
 _CONTENTS = {
-    *("ag", "al", "as", "au", "ca", "cd", "co", "cr", "cu", "fe", "hg", "k", "mg", "mn", "mo", "na", "ni", "p", "pb"),
+    *(
+        "ag",
+        "al",
+        "as",
+        "au",
+        "ca",
+        "cd",
+        "co",
+        "cr",
+        "cu",
+        "fe",
+        "hg",
+        "k",
+        "mg",
+        "mn",
+        "mo",
+        "na",
+        "ni",
+        "p",
+        "pb",
+    ),
     *("zn", "om", "soc", "cec", "ctc", "pm", "ppm", "ppb", "ug", "ng", "kg", "cmolc", "mmolc"),
 }
 _PERCENT = ("pct", "percent", "porcent", "prozent")
@@ -43,9 +148,17 @@ def may_be_negative(name: str) -> bool | None:
     >>> [may_be_negative(name) for name in ("Temp_C", "Pb level", "water level", "yield change", "z")]
     [True, False, True, True, None]
     """
-    if _has_word(name, (*_DIFFERENCES, *_TEMPERATURES)) or "°c" in plain(name) or "°f" in plain(name):
+    if (
+        _has_word(name, (*_DIFFERENCES, *_TEMPERATURES))
+        or "°c" in plain(name)
+        or "°f" in plain(name)
+    ):
         return True
-    if _has_word(name, (*_MAY_BE_NIL, *_AMOUNTS)) or _CONTENTS & set(words_of(name)) or _is_named_a_percentage(name):
+    if (
+        _has_word(name, (*_MAY_BE_NIL, *_AMOUNTS))
+        or _CONTENTS & set(words_of(name))
+        or _is_named_a_percentage(name)
+    ):
         return False
     return True if _has_word(name, _LEVELS) else None
 
@@ -80,10 +193,15 @@ def natural_ceiling(name: str, values: Array) -> float | None:
     """Return 100 for a percentage and 1 for a fraction, known by its name or by samples that pile up there."""
     if values.min() < 0 or _has_word(name, (*_DIFFERENCES, *_TEMPERATURES)):
         return None
-    named_a_share = _has_word(name, ("cover", "cobertura", "satura", "humidity")) and 1 < values.max() <= 100
+    named_a_share = (
+        _has_word(name, ("cover", "cobertura", "satura", "humidity")) and 1 < values.max() <= 100
+    )
     if is_percentage(name, values) or named_a_share:
         return 100.0
-    return next((whole for whole in (1.0, 100.0) if values.max() == whole and _piles_up_at(whole, values)), None)
+    return next(
+        (whole for whole in (1.0, 100.0) if values.max() == whole and _piles_up_at(whole, values)),
+        None,
+    )
 
 
 def _piles_up_at(end: float, values: Array) -> bool:

@@ -14,7 +14,9 @@ from .doubts import Doubts
 _ENOUGH = 0.8
 
 
-def complete_places(rows_per_place: Array, values: Array, name_of: Callable[[int], str], doubts: Doubts) -> Array:
+def complete_places(
+    rows_per_place: Array, values: Array, name_of: Callable[[int], str], doubts: Doubts
+) -> Array:
     """Return for each place whether enough of its record is there for a sum, and name those where it is not.
 
     A record can have gaps only if it has a row for every occasion. That shows by most places having as many rows, or
@@ -22,7 +24,13 @@ def complete_places(rows_per_place: Array, values: Array, name_of: Callable[[int
     """
     usual = float(np.median(rows_per_place))
     is_regular = (np.abs(rows_per_place - usual) <= 0.1 * usual).mean() > 0.5
-    whole = usual if is_regular else float(np.quantile(rows_per_place, 0.75)) if (values == 0).any() else 0.0
+    whole = (
+        usual
+        if is_regular
+        else float(np.quantile(rows_per_place, 0.75))
+        if (values == 0).any()
+        else 0.0
+    )
     complete = rows_per_place >= _ENOUGH * whole
     if not complete.all():
         finding = tr(
@@ -30,7 +38,11 @@ def complete_places(rows_per_place: Array, values: Array, name_of: Callable[[int
             count=int((~complete).sum()),
             whole=round(whole),
             places=listing(
-                (f"{name_of(place)}: {rows_per_place[place]}" for place in np.flatnonzero(~complete).tolist()), 20
+                (
+                    f"{name_of(place)}: {rows_per_place[place]}"
+                    for place in np.flatnonzero(~complete).tolist()
+                ),
+                20,
             ),
         )
         if not doubts.put_right(finding, tr("Such a sum is too low, and is left out.")):

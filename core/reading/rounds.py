@@ -34,17 +34,25 @@ class Rounds:
     @classmethod
     def of(cls, column: Labels, place_of_row: Array) -> Rounds | None:
         """Find the rounds of a column of dates, or return None if it holds anything else."""
-        texts = {code: column.texts[code] for code in np.flatnonzero(np.bincount(column.codes)).tolist() if code}
+        texts = {
+            code: column.texts[code]
+            for code in np.flatnonzero(np.bincount(column.codes)).tolist()
+            if code
+        }
         own_times = len(texts) > len(place_of_row) / 3
         if own_times:
             texts = {code: without_time(text) for code, text in texts.items()}
         dates = dates_in(column.name, set(texts.values()))
         if not dates:
             return None
-        date_of_code = {code: dates[text][: 10 if own_times else None] for code, text in texts.items()}
+        date_of_code = {
+            code: dates[text][: 10 if own_times else None] for code, text in texts.items()
+        }
         moments = sorted(set(date_of_code.values()))
         rank = {moment: number for number, moment in enumerate(moments)}
-        moment_of_row = np.array([rank.get(date_of_code.get(code, ""), -1) for code in range(len(column.texts))])
+        moment_of_row = np.array(
+            [rank.get(date_of_code.get(code, ""), -1) for code in range(len(column.texts))]
+        )
         moment_of_row = moment_of_row[column.codes]
         starts = _starts(moments, moment_of_row, place_of_row)
         first = [moments[start] for start in starts]
@@ -52,11 +60,16 @@ class Rounds:
         within_days = any(end[:10] == start[:10] for end, start in zip(last, first[1:]))
         length = None if within_days else 10
         of_row = np.searchsorted(starts, moment_of_row, "right") - 1
-        return cls([date[:length] for date in first], [date[:length] for date in last], of_row, within_days)
+        return cls(
+            [date[:length] for date in first], [date[:length] for date in last], of_row, within_days
+        )
 
     @property
     def labels(self) -> list[str]:
-        return [first if first == last else f"{first} – {last}" for first, last in zip(self.first, self.last)]
+        return [
+            first if first == last else f"{first} – {last}"
+            for first, last in zip(self.first, self.last)
+        ]
 
     def filter_for(self, number: int, column: str) -> str:
         """Return the filter that keeps the rows of a round."""
@@ -65,7 +78,11 @@ class Rounds:
             for date in (self.first[number], self.last[number])
         )
         dates = column_reference(column)
-        return f"{dates} = '{first}'" if first == last else f"{dates} >= '{first}' AND {dates} <= '{last}'"
+        return (
+            f"{dates} = '{first}'"
+            if first == last
+            else f"{dates} >= '{first}' AND {dates} <= '{last}'"
+        )
 
 
 def _starts(moments: list[str], moment_of_row: Array, place_of_row: Array) -> list[int]:
@@ -74,13 +91,18 @@ def _starts(moments: list[str], moment_of_row: Array, place_of_row: Array) -> li
     longest = min(_LONGEST, _short_interval(days, moment_of_row, place_of_row))
     order = np.argsort(moment_of_row, kind="stable")
     bounds = np.searchsorted(moment_of_row[order], np.arange(len(moments) + 1))
-    places_at = [set(place_of_row[order[start:stop]].tolist()) for start, stop in zip(bounds, bounds[1:])]
+    places_at = [
+        set(place_of_row[order[start:stop]].tolist()) for start, stop in zip(bounds, bounds[1:])
+    ]
     starts, visited = [0], set(places_at[0])
     # The latest moments, as long as each mostly went back to places of this round.
     returns: list[int] = []
     for moment in range(1, len(moments)):
         places = places_at[moment]
-        if days[moment] - days[moment - 1] > _PAUSE or days[moment] - days[starts[-1]] >= longest - 1e-6:
+        if (
+            days[moment] - days[moment - 1] > _PAUSE
+            or days[moment] - days[starts[-1]] >= longest - 1e-6
+        ):
             starts.append(moment)
             visited, returns = set(places), []
             continue
@@ -96,9 +118,15 @@ def _starts(moments: list[str], moment_of_row: Array, place_of_row: Array) -> li
 
 def _short_interval(days: Array, moment_of_row: Array, place_of_row: Array) -> float:
     """Return the days after which a place may well be visited again. Daily readings have no rounds of several days."""
-    place, moment = np.unique(np.column_stack([place_of_row, moment_of_row])[moment_of_row >= 0], axis=0).T
+    place, moment = np.unique(
+        np.column_stack([place_of_row, moment_of_row])[moment_of_row >= 0], axis=0
+    ).T
     intervals = np.diff(days[moment])[np.diff(place) == 0]
-    return float(np.quantile(intervals, 0.25)) if len(intervals) > _VISITED_AGAIN * len(place) else np.inf
+    return (
+        float(np.quantile(intervals, 0.25))
+        if len(intervals) > _VISITED_AGAIN * len(place)
+        else np.inf
+    )
 
 
 def _in_days(moment: str) -> float:

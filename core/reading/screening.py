@@ -20,7 +20,9 @@ _WILD = 6.0
 def refuse_misread_thousands(values: Array, name: str, doubts: Doubts) -> None:
     """Refuse a layer in which 1.050 has become a fraction, beside numbers such as 950."""
     whole = values[values % 1 == 0]
-    if may_be_thousands(values) and np.count_nonzero(np.abs(whole) >= 100) >= max(3, len(whole) / 2):
+    if may_be_thousands(values) and np.count_nonzero(np.abs(whole) >= 100) >= max(
+        3, len(whole) / 2
+    ):
         doubts.refuse(
             tr(
                 "{name} holds whole hundreds beside fractions such as {example}, which may be thousands that were "
@@ -33,7 +35,13 @@ def refuse_misread_thousands(values: Array, name: str, doubts: Doubts) -> None:
 
 
 def refuse_possible_codes(
-    values: Array, places: Array, name: str, quantity: str, others: OtherColumns, has_code: bool, doubts: Doubts
+    values: Array,
+    places: Array,
+    name: str,
+    quantity: str,
+    others: OtherColumns,
+    has_code: bool,
+    doubts: Doubts,
 ) -> None:
     """Refuse values of the field `name` that may as well be codes as readings of its `quantity`.
 
@@ -60,7 +68,13 @@ def refuse_possible_codes(
 
 
 def refuse_lost_readings(
-    values: Array, places: Array, name: str, quantity: str, others: OtherColumns, has_code: bool, doubts: Doubts
+    values: Array,
+    places: Array,
+    name: str,
+    quantity: str,
+    others: OtherColumns,
+    has_code: bool,
+    doubts: Doubts,
 ) -> None:
     """Refuse the runs of zeros that a sounder or a harvester writes when it has no signal."""
     if lost := lost_readings(values, places, quantity):
@@ -73,7 +87,9 @@ def refuse_lost_readings(
         doubts.refuse(finding, *_ways_to_skip([0.0], name, others, has_code))
 
 
-def _ways_to_skip(codes: list[float], name: str, others: OtherColumns, has_code: bool) -> tuple[str, str]:
+def _ways_to_skip(
+    codes: list[float], name: str, others: OtherColumns, has_code: bool
+) -> tuple[str, str]:
     """Return the cure for rows that hold `codes`, and the filter that it needs, if any."""
     if len(codes) == 1 and not has_code:
         return tr("To skip those rows, set NODATA_VALUE to {code}.", code=shown(codes[0])), ""

@@ -26,7 +26,9 @@ class _Link:
     columns: range
 
 
-def as_one_table(rows: Sequence[Row], header: Header, wanted: Wanted, monitor: Monitor) -> tuple[Sequence[Row], Header]:
+def as_one_table(
+    rows: Sequence[Row], header: Header, wanted: Wanted, monitor: Monitor
+) -> tuple[Sequence[Row], Header]:
     """The `rows` with each value beside its own coordinates, and the `header` with the axes that go with them."""
     found = (
         next(filter(None, (matching(names, one) for names in (header.names, *header.aliases))), [])
@@ -37,7 +39,10 @@ def as_one_table(rows: Sequence[Row], header: Header, wanted: Wanted, monitor: M
         return rows, header
     sheet = _Sheet(rows[header.start : header.start + _LOOKED_AT], header.names)
     doubts = Doubts(monitor, wanted.as_given)
-    plans = {(axes := sheet.axes_for(field, header.axes), sheet.link(field, axes[0], doubts)) for field in fields}
+    plans = {
+        (axes := sheet.axes_for(field, header.axes), sheet.link(field, axes[0], doubts))
+        for field in fields
+    }
     if len(plans) > 1:
         raise InputError(
             tr(
@@ -55,7 +60,9 @@ class _Sheet:
     def __init__(self, rows: Sequence[Row], names: list[str]) -> None:
         self._rows, self._names = rows, names
         self._keys: dict[int, list[str]] = {}
-        self._gaps = [index for index, name in enumerate(names) if not name and not any(self.keys(index))]
+        self._gaps = [
+            index for index, name in enumerate(names) if not name and not any(self.keys(index))
+        ]
 
     def keys(self, index: int) -> list[str]:
         if index not in self._keys:
@@ -65,7 +72,9 @@ class _Sheet:
     def block(self, index: int) -> range:
         """The columns around `index`, up to the empty ones."""
         first = max((gap + 1 for gap in self._gaps if gap < index), default=0)
-        return range(first, min((gap for gap in self._gaps if gap > index), default=len(self._names)))
+        return range(
+            first, min((gap for gap in self._gaps if gap > index), default=len(self._names))
+        )
 
     def axes_for(self, field: int, offered: list[Axes]) -> tuple[Axes, ...]:
         return tuple([one for one in offered if one.x in self.block(field)] or offered)
@@ -78,14 +87,21 @@ class _Sheet:
         for key in values:
             for own in places:
                 paired = names[key] == names[own] or (key, own) == (values[0], places[0])
-                if key != field and own not in (axes.x, axes.y) and (paired or not holds_numbers(self.keys(own))):
+                if (
+                    key != field
+                    and own not in (axes.x, axes.y)
+                    and (paired or not holds_numbers(self.keys(own)))
+                ):
                     if self._shuffled(_Link(key, own, places)):
                         return _Link(key, own, places)
                     if self._identifies(own) and all(
                         one == other for one, other in zip(self.keys(key), self.keys(own)) if one
                     ):
                         return None
-        labelled = [not holds_numbers(self.keys(block[0])) and self._identifies(block[0]) for block in (values, places)]
+        labelled = [
+            not holds_numbers(self.keys(block[0])) and self._identifies(block[0])
+            for block in (values, places)
+        ]
         if self._length(values) != self._length(places) or all(labelled):
             doubts.refuse(
                 tr(
@@ -93,11 +109,15 @@ class _Sheet:
                     "samples link them.",
                     field=self._names[field],
                 ),
-                tr("Give both tables a column with the same names of samples, or delete the empty column."),
+                tr(
+                    "Give both tables a column with the same names of samples, or delete the empty column."
+                ),
             )
         return None
 
-    def _link_without_gap(self, field: int, axes: Axes, columns: range, doubts: Doubts) -> _Link | None:
+    def _link_without_gap(
+        self, field: int, axes: Axes, columns: range, doubts: Doubts
+    ) -> _Link | None:
         """The second table starts at a column that has the name or the very labels of one in the first."""
         first_end, second_start = sorted((field, axes.x))
         for first in range(columns[0], first_end):
@@ -107,7 +127,9 @@ class _Sheet:
                 if {first, second} & {axes.x, axes.y} or not self._identifies(link.own_key):
                     continue
                 named_alike = plain(self._names[first]) == plain(self._names[second]) != ""
-                if not (named_alike or set(self.keys(first)) == set(self.keys(second))) or not self._shuffled(link):
+                if not (
+                    named_alike or set(self.keys(first)) == set(self.keys(second))
+                ) or not self._shuffled(link):
                     continue
                 if named_alike or not holds_numbers(self.keys(first)):
                     return link
@@ -118,12 +140,17 @@ class _Sheet:
                         first=self._names[first],
                         second=self._names[second],
                     ),
-                    tr("If they are such keys, give them the same name, to join the tables by them."),
+                    tr(
+                        "If they are such keys, give them the same name, to join the tables by them."
+                    ),
                 )
         return None
 
     def _length(self, block: range) -> int:
-        return max((number for index in block for number, key in enumerate(self.keys(index)) if key), default=0)
+        return max(
+            (number for index in block for number, key in enumerate(self.keys(index)) if key),
+            default=0,
+        )
 
     def _identifies(self, index: int) -> bool:
         filled = list(filter(None, self.keys(index)))
@@ -145,16 +172,25 @@ def _key(row: Row, index: int) -> str:
 
 
 def _joined(rows: Sequence[Row], header: Header, link: _Link, monitor: Monitor) -> list[Row]:
-    width, own, axes = len(header.names), slice(link.columns[0], link.columns[-1] + 1), header.axes[0]
+    width, own, axes = (
+        len(header.names),
+        slice(link.columns[0], link.columns[-1] + 1),
+        header.axes[0],
+    )
     body = [[*row, *[None] * (width - len(row))] for row in rows[header.start :]]
     places: dict[str, list[object]] = {}
     for row in (row for row in body if is_placed(row, axes) and _key(row, link.own_key)):
         first = places.setdefault(_key(row, link.own_key), list(row))
         if (first[axes.x], first[axes.y]) != (row[axes.x], row[axes.y]):
             raise InputError(
-                tr('The sheet gives "{key}" more than one place. Keep one.', key=text_of(row[link.own_key]))
+                tr(
+                    'The sheet gives "{key}" more than one place. Keep one.',
+                    key=text_of(row[link.own_key]),
+                )
             )
-    unknown = dict.fromkeys(text_of(row[link.key]) for row in body if _key(row, link.key) not in {"", *places})
+    unknown = dict.fromkeys(
+        text_of(row[link.key]) for row in body if _key(row, link.key) not in {"", *places}
+    )
     for row in body:
         row[own] = places.get(_key(row, link.key), [None] * width)[own]
     monitor.warn(

@@ -19,8 +19,16 @@ def stray_places(xy: Array, degrees: bool) -> Array:
     gaps, size = _gaps(xy, rest)
     if degrees:
         # A survey across the antimeridian is compact only when counted from 0 to 360.
-        others, smaller = _gaps(*(np.column_stack([one[:, 0] % 360, one[:, 1]]) for one in (xy, rest)))
-        nearer = others if smaller < 0.9 * size else np.minimum(others, gaps) if smaller < 1.1 * size else gaps
+        others, smaller = _gaps(
+            *(np.column_stack([one[:, 0] % 360, one[:, 1]]) for one in (xy, rest))
+        )
+        nearer = (
+            others
+            if smaller < 0.9 * size
+            else np.minimum(others, gaps)
+            if smaller < 1.1 * size
+            else gaps
+        )
         gaps = np.where(np.abs(xy[:, 0]) <= 360, nearer, gaps)
     far = gaps > _FAR
     if len(np.unique(xy[far & ~at_zero], axis=0)) >= max(6, 0.02 * len(xy)):
@@ -30,7 +38,9 @@ def stray_places(xy: Array, degrees: bool) -> Array:
         # However many rows have lost or gained a digit, they lie a factor of ten from a survey that is far from zero.
         low, middle, high = np.quantile(np.abs(rest), (0.35, 0.5, 0.65), axis=0)
         compact = (high - low < 0.02 * middle) & (middle > 10_000)
-        far |= (compact & ((np.abs(xy) < middle / 8) | (np.abs(xy) > 8 * middle))).any(axis=1) & compact.all()
+        far |= (compact & ((np.abs(xy) < middle / 8) | (np.abs(xy) > 8 * middle))).any(
+            axis=1
+        ) & compact.all()
     return far | (at_zero & (gaps > 1))
 
 

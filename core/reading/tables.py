@@ -36,18 +36,36 @@ class Table:
 
 
 def table_of(
-    rows: Sequence[Row], header: Header, wanted: Wanted, monitor: Monitor, first_line: int = 1, untyped: bool = False
+    rows: Sequence[Row],
+    header: Header,
+    wanted: Wanted,
+    monitor: Monitor,
+    first_line: int = 1,
+    untyped: bool = False,
 ) -> Table:
     rows, header = as_one_table(rows, header, wanted, monitor)
     width, axes = len(header.names), header.axes
     if header.at > 0:
-        monitor.info(tr("{count} [line|lines] above the column names [was|were] skipped.", count=header.at))
+        monitor.info(
+            tr("{count} [line|lines] above the column names [was|were] skipped.", count=header.at)
+        )
     if header.at >= 0 and any(any(map(text_of, row)) for row in rows[header.at + 1 : header.start]):
-        monitor.info(tr("The lines between the column names and the samples were taken as units or further names."))
+        monitor.info(
+            tr(
+                "The lines between the column names and the samples were taken as units or further names."
+            )
+        )
     last = next(
-        (number for number in range(len(rows) - 1, -1, -1) if any(is_placed(rows[number], one) for one in axes)), -1
+        (
+            number
+            for number in range(len(rows) - 1, -1, -1)
+            if any(is_placed(rows[number], one) for one in axes)
+        ),
+        -1,
     )
-    heading = [[text_of(cell) for cell in row[:width]] for row in rows[max(header.at, 0) : header.start]]
+    heading = [
+        [text_of(cell) for cell in row[:width]] for row in rows[max(header.at, 0) : header.start]
+    ]
     kept, lines, others = [], [], []
     for number in range(header.start, len(rows)):
         row = rows[number]
@@ -55,13 +73,20 @@ def table_of(
             monitor.check()
         if not any(row) and not any(map(text_of, row)):
             continue
-        if axes[0].keyed and text_of(row[axes[0].x] if len(row) > axes[0].x else "") == header.names[axes[0].x]:
+        if (
+            axes[0].keyed
+            and text_of(row[axes[0].x] if len(row) > axes[0].x else "") == header.names[axes[0].x]
+        ):
             continue
         if not is_placed(row, axes[0]):
             texts = [text_of(cell) for cell in row[:width]]
             if texts in heading or not any(texts):
                 continue
-            if last >= 0 and not has_values(row, axes[0]) and (number > last or not any(map(is_coordinate, row))):
+            if (
+                last >= 0
+                and not has_values(row, axes[0])
+                and (number > last or not any(map(is_coordinate, row)))
+            ):
                 others.append(number + first_line)
                 continue
         kept.append([*row[:width], *[None] * (width - len(row))])
@@ -73,7 +98,9 @@ def table_of(
         sorted(others + lines[len(kept) - count :]),
     )
     if others:
-        monitor.warn(tr("The lines {lines} hold notes or totals, and were skipped.", lines=listing(others)))
+        monitor.warn(
+            tr("The lines {lines} hold notes or totals, and were skipped.", lines=listing(others))
+        )
     marks = marks_shown(tidy(cell) for row in kept[:200] for cell in row if isinstance(cell, str))
     return Table(header, list(zip(*kept)) or [()] * width, lines, frozenset(marks), untyped)
 

@@ -8,9 +8,29 @@ from dataclasses import dataclass
 from .names import plain
 
 # Each unit with its size in the first of its quantity.
-_MASSES = {"g": 1, "kg": 1e3, "dag": 10, "mg": 1e-3, "ug": 1e-6, "mcg": 1e-6, "ng": 1e-9, "pg": 1e-12, "t": 1e6}
+_MASSES = {
+    "g": 1,
+    "kg": 1e3,
+    "dag": 10,
+    "mg": 1e-3,
+    "ug": 1e-6,
+    "mcg": 1e-6,
+    "ng": 1e-9,
+    "pg": 1e-12,
+    "t": 1e6,
+}
 _MASSES |= {"ton": 1e6, "lb": 453.59237, "lbs": 453.59237}
-_VOLUMES = {"l": 1, "dm3": 1, "litre": 1, "liter": 1, "litro": 1, "ml": 1e-3, "cm3": 1e-3, "dl": 0.1, "m3": 1e3}
+_VOLUMES = {
+    "l": 1,
+    "dm3": 1,
+    "litre": 1,
+    "liter": 1,
+    "litro": 1,
+    "ml": 1e-3,
+    "cm3": 1e-3,
+    "dl": 0.1,
+    "m3": 1e3,
+}
 _LENGTHS = {"m": 1, "mm": 1e-3, "cm": 1e-2, "dm": 0.1, "km": 1e3, "ft": 0.3048, "in": 0.0254}
 _AREAS = {"m2": 1, "ha": 1e4, "km2": 1e6, "ac": 4046.8564224, "acre": 4046.8564224}
 _TIMES: dict[str, float] = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "day": 86_400, "dia": 86_400}
@@ -21,7 +41,15 @@ _SIZES: dict[str, dict[str, float]] = {
     "area": _AREAS,
     "time": _TIMES,
     "moles": {"mol": 1, "mmol": 1e-3, "umol": 1e-6, "nmol": 1e-9},
-    "charge": {"molc": 1, "eq": 1, "cmolc": 1e-2, "cmol": 1e-2, "mmolc": 1e-3, "meq": 1e-3, "ueq": 1e-6},
+    "charge": {
+        "molc": 1,
+        "eq": 1,
+        "cmolc": 1e-2,
+        "cmol": 1e-2,
+        "mmolc": 1e-3,
+        "meq": 1e-3,
+        "ueq": 1e-6,
+    },
     "activity": {"bq": 1, "kbq": 1e3, "mbq": 1e-3, "pci": 0.037},
     "count": {"cfu": 1, "ufc": 1, "mpn": 1, "nmp": 1},
     "pressure": {"pa": 1, "hpa": 100, "mbar": 100, "kpa": 1e3, "mpa": 1e6, "bar": 1e5},
@@ -33,7 +61,16 @@ _SIZES: dict[str, dict[str, float]] = {
     "turbidity": {"ntu": 1, "unt": 1},
     "angle": {"°": 1},
 }
-_CONDUCTANCES = {"s": 1, "ds": 0.1, "ms": 1e-3, "us": 1e-6, "umho": 1e-6, "umhos": 1e-6, "mmho": 1e-3, "mmhos": 1e-3}
+_CONDUCTANCES = {
+    "s": 1,
+    "ds": 0.1,
+    "ms": 1e-3,
+    "us": 1e-6,
+    "umho": 1e-6,
+    "umhos": 1e-6,
+    "mmho": 1e-3,
+    "mmhos": 1e-3,
+}
 # The size of a degree, and the temperature of its zero in kelvins.
 _TEMPERATURES = {"°c": (1.0, 273.15), "°f": (5 / 9, 459.67 * 5 / 9), "k": (1.0, 0.0)}
 _SPELLINGS = {
@@ -92,9 +129,13 @@ def spelled(text: str) -> str:
     ('mg/l', 'us/cm', 'm', '°c')
     """
     short = plain(text).replace("μ", "u").replace("−", "-").replace("^", "")
-    short = re.sub(r"[ .·*]([a-z]+)-([123])$", lambda found: f"/{found[1]}{found[2].strip('1')}", short)
+    short = re.sub(
+        r"[ .·*]([a-z]+)-([123])$", lambda found: f"/{found[1]}{found[2].strip('1')}", short
+    )
     short = short.replace(" ", "").rstrip(".")
-    return next((unit for pattern, unit in _SPELLINGS.items() if re.fullmatch(pattern, short)), short)
+    return next(
+        (unit for pattern, unit in _SPELLINGS.items() if re.fullmatch(pattern, short)), short
+    )
 
 
 def unit_of(text: str) -> Unit | None:
@@ -120,7 +161,9 @@ def unit_of(text: str) -> Unit | None:
 
 
 def _simple(short: str) -> Unit | None:
-    return next((Unit(quantity, sizes[short]) for quantity, sizes in _SIZES.items() if short in sizes), None)
+    return next(
+        (Unit(quantity, sizes[short]) for quantity, sizes in _SIZES.items() if short in sizes), None
+    )
 
 
 def conversion(source: str, target: str) -> tuple[float, float] | None:
@@ -139,7 +182,11 @@ def split_unit(text: str) -> tuple[str, str]:
     """
     found = _NUMBER_AND_UNIT.fullmatch(text)
     # A lone letter more often belongs to a label, as in 2C, or is a laboratory's remark.
-    if found is None or (len(found[2]) == 1 and found[2].isalpha() and found[2] != "m") or not unit_of(found[2]):
+    if (
+        found is None
+        or (len(found[2]) == 1 and found[2].isalpha() and found[2] != "m")
+        or not unit_of(found[2])
+    ):
         return text, ""
     return found[1], found[2]
 

@@ -81,12 +81,27 @@ def overview_row(sheet: MapPage, figures: MapFigures, warned: bool) -> Row:
 
 
 def _dependence(nugget_share: float) -> str:
-    return tr("weak") if nugget_share > 0.75 else tr("moderate") if nugget_share > 0.25 else tr("strong")
+    return (
+        tr("weak")
+        if nugget_share > 0.75
+        else tr("moderate")
+        if nugget_share > 0.25
+        else tr("strong")
+    )
 
 
 def overview(page: Page, rows: Sequence[Row], units: str) -> None:
-    failed, poor = [row for row in rows if row.get("problem")], [row for row in rows if row.get("level") == "poor"]
-    sentences = [tr("{made} of {asked} [map was|maps were] made.", made=len(rows) - len(failed), asked=len(rows))]
+    failed, poor = (
+        [row for row in rows if row.get("problem")],
+        [row for row in rows if row.get("level") == "poor"],
+    )
+    sentences = [
+        tr(
+            "{made} of {asked} [map was|maps were] made.",
+            made=len(rows) - len(failed),
+            asked=len(rows),
+        )
+    ]
     if poor:
         sentences.append(
             tr(
@@ -94,7 +109,9 @@ def overview(page: Page, rows: Sequence[Row], units: str) -> None:
                 names=listing(map(map_name, poor), 30),
             )
         )
-    sentences += [f"{map_name(row)}: {without_parameters(str(row['problem']))}" for row in failed[:20]]
+    sentences += [
+        f"{map_name(row)}: {without_parameters(str(row['problem']))}" for row in failed[:20]
+    ]
     page.verdict("fair" if failed or poor else "good", sentences)
     unit = Subject("", units).area()[0]
     heads = {
@@ -103,9 +120,15 @@ def overview(page: Page, rows: Sequence[Row], units: str) -> None:
         "medium": f"{tr('Medium')} ({unit})",
         "high": f"{tr('High')} ({unit})",
     }
-    page.table([tr("Field"), *heads.values()], [[map_name(row), *map(row.get, heads)] for row in rows], (0, 1))
+    page.table(
+        [tr("Field"), *heads.values()],
+        [[map_name(row), *map(row.get, heads)] for row in rows],
+        (0, 1),
+    )
     page.note(
-        tr("The values of each are in brackets. They divide a field's range about evenly, and are no official classes.")
+        tr(
+            "The values of each are in brackets. They divide a field's range about evenly, and are no official classes."
+        )
     )
 
 
@@ -129,7 +152,11 @@ def technical_tables(page: Page, rows: Sequence[Row], units: str) -> None:
         "r": "r",
     }
     page.heading(tr("Models and leave-one-out scores"))
-    page.table([tr("Field"), *heads.values()], [[map_name(row), *map(row.get, heads)] for row in rows], (0, 1, 2))
+    page.table(
+        [tr("Field"), *heads.values()],
+        [[map_name(row), *map(row.get, heads)] for row in rows],
+        (0, 1, 2),
+    )
     page.note(
         tr(
             "The dependence is strong where the nugget is up to 25% of the sill, and weak above 75%. Where the range "

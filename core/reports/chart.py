@@ -36,7 +36,10 @@ class Chart:
         self.width, self.height = size
         self._x, self._y = opened(x), opened(y)
         digits = max(len(text) for _, text in ticks(self._y, self.height // 60))
-        self._left, self._right = 14 + 16 * bool(y_label) + 7 * digits, self.width - (78 if square else 16)
+        self._left, self._right = (
+            14 + 16 * bool(y_label) + 7 * digits,
+            self.width - (78 if square else 16),
+        )
         if margins:
             self._left, self._right = margins[0], self.width - margins[1]
         self._top, self._bottom = 26 if title else 12, self.height - 44
@@ -68,14 +71,28 @@ class Chart:
         )
         if label:
             self._keys.append(
-                (f'<circle cx="11" cy="-4" r="4" fill="{colours[0] if len(colours) else colour}"/>', label)
+                (
+                    f'<circle cx="11" cy="-4" r="4" fill="{colours[0] if len(colours) else colour}"/>',
+                    label,
+                )
             )
 
     def line(
-        self, x: ArrayLike, y: ArrayLike, colour: str = INK, dashed: bool = False, label: str = "", width: float = 2.0
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        colour: str = INK,
+        dashed: bool = False,
+        label: str = "",
+        width: float = 2.0,
     ) -> None:
-        stroke = f'fill="none" stroke="{colour}" stroke-width="{width}"' + ' stroke-dasharray="6 4"' * dashed
-        corners = " ".join(f"{px:.1f},{py:.1f}" for px, py in zip(*self.place(x, y)) if math.isfinite(px + py))
+        stroke = (
+            f'fill="none" stroke="{colour}" stroke-width="{width}"'
+            + ' stroke-dasharray="6 4"' * dashed
+        )
+        corners = " ".join(
+            f"{px:.1f},{py:.1f}" for px, py in zip(*self.place(x, y)) if math.isfinite(px + py)
+        )
         self._marks.append(f'<polyline points="{corners}" {stroke}/>')
         if label:
             self._keys.append((f'<path d="M0 -4h22" {stroke}/>', label))
@@ -108,7 +125,10 @@ class Chart:
         for value, text in ticks(opened((low, high)), 4):
             self._frame.append(
                 text_at(
-                    x + 14, float(np.interp(value, opened((low, high)), (self._bottom, self._top))) + 4, text, "start"
+                    x + 14,
+                    float(np.interp(value, opened((low, high)), (self._bottom, self._top))) + 4,
+                    text,
+                    "start",
                 )
             )
 
@@ -116,8 +136,17 @@ class Chart:
         """For a page, or as a file that stands `alone`."""
         paper, (x, y) = f'<path d="M0 0H{self.width}V{self.height}H0z', (self._left, self._top)
         # Qt draws neither clip paths nor nested pictures, so what passes the axes is painted over.
-        margins = f'{paper}M{x} {y}V{self._bottom}H{self._right}V{y}z" fill="#fff" fill-rule="evenodd"/>'
-        layers = [f'{paper}" fill="#fff"/>', *self._grid, *self._marks, margins, *self._frame, self._legend()]
+        margins = (
+            f'{paper}M{x} {y}V{self._bottom}H{self._right}V{y}z" fill="#fff" fill-rule="evenodd"/>'
+        )
+        layers = [
+            f'{paper}" fill="#fff"/>',
+            *self._grid,
+            *self._marks,
+            margins,
+            *self._frame,
+            self._legend(),
+        ]
         return (
             f'<svg width="{self.width}" height="{self.height}" viewBox="0 0 {self.width} {self.height}" role="img" '
             f'{_NAMESPACES * alone} font-family="sans-serif" font-size="11" fill="{INK}">{"".join(layers)}</svg>'
@@ -127,20 +156,25 @@ class Chart:
         """The values at a pixel: the inverse of `place`."""
         x = (across - self._left) / (self._right - self._left)
         y = (self._bottom - down) / (self._bottom - self._top)
-        return self._x[0] + x * (self._x[1] - self._x[0]), self._y[0] + y * (self._y[1] - self._y[0])
+        return self._x[0] + x * (self._x[1] - self._x[0]), self._y[0] + y * (
+            self._y[1] - self._y[0]
+        )
 
     def place(self, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
         across = (np.asarray(x, dtype=float) - self._x[0]) / (self._x[1] - self._x[0])
         up = (np.asarray(y, dtype=float) - self._y[0]) / (self._y[1] - self._y[0])
-        return self._left + across * (self._right - self._left), self._bottom - np.clip(up, -50, 50) * (
-            self._bottom - self._top
-        )
+        return self._left + across * (self._right - self._left), self._bottom - np.clip(
+            up, -50, 50
+        ) * (self._bottom - self._top)
 
     def _equalise(self) -> None:
         wide, tall = self._right - self._left, self._bottom - self._top
         unit = max((self._x[1] - self._x[0]) / wide, (self._y[1] - self._y[0]) / tall)
         x, y = sum(self._x) / 2, sum(self._y) / 2
-        self._x, self._y = (x - unit * wide / 2, x + unit * wide / 2), (y - unit * tall / 2, y + unit * tall / 2)
+        self._x, self._y = (
+            (x - unit * wide / 2, x + unit * wide / 2),
+            (y - unit * tall / 2, y + unit * tall / 2),
+        )
 
     def _y_ticks(self) -> list[tuple[float, str]]:
         return ticks(self._y, self.height // 60)
@@ -188,7 +222,9 @@ def span(*values: ArrayLike, margin: float = 0.05) -> Span:
     return low - margin * (high - low), high + margin * (high - low)
 
 
-def histogram(values: Array, x_label: str, y_label: str, size: tuple[int, int] = HALF, title: str = "") -> Chart:
+def histogram(
+    values: Array, x_label: str, y_label: str, size: tuple[int, int] = HALF, title: str = ""
+) -> Chart:
     bins = int(np.clip(2 * len(values) ** (1 / 3) + 4, 6, 40))
     counts, edges = np.histogram(values, np.linspace(*opened(span(values, margin=0)), bins + 1))
     chart = Chart(size, span(edges, margin=0.02), (0, 1.08 * counts.max()), x_label, y_label, title)
@@ -211,15 +247,20 @@ def round_span(limits: Span) -> list[float]:
 
 def opened(limits: Span) -> Span:
     low, high = limits
-    return (low, high) if high - low > 1e-11 * abs(high) else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
+    return (
+        (low, high)
+        if high - low > 1e-11 * abs(high)
+        else (low - (abs(low) or 1) / 2, high + (abs(high) or 1) / 2)
+    )
 
 
 def ticks(limits: Span, wanted: int) -> list[tuple[float, str]]:
     step = round_step(1.1 * (limits[1] - limits[0]) / max(2, wanted))
     numbers = range(math.ceil(limits[0] / step - 1e-9), math.floor(limits[1] / step + 1e-9) + 1)
-    return [(number * step, figure(number * step, 8).replace("-", "−", number < 0)) for number in numbers] or [
-        (limits[0], figure(limits[0]))
-    ]
+    return [
+        (number * step, figure(number * step, 8).replace("-", "−", number < 0))
+        for number in numbers
+    ] or [(limits[0], figure(limits[0]))]
 
 
 def text_at(x: float, y: float, text: str, anchor: str = "middle", style: str = "") -> str:

@@ -18,7 +18,12 @@ def contribution_sentences(found: Contributions, criterion: str) -> list[str]:
             )
         ]
     else:
-        sentences = [tr("The covariates {verdict}: the {score} is {own}, against {other} without them.", **together)]
+        sentences = [
+            tr(
+                "The covariates {verdict}: the {score} is {own}, against {other} without them.",
+                **together,
+            )
+        ]
     if found.between is not None:
         sentences.append(
             tr(
@@ -34,7 +39,10 @@ def on_the_barriers(found: Contribution | None, criterion: str) -> list[str]:
     if found is None:
         return []
     return [
-        tr("The barriers {verdict}: the {score} is {own}, against {other} without them.", **_quoted(found, criterion))
+        tr(
+            "The barriers {verdict}: the {score} is {own}, against {other} without them.",
+            **_quoted(found, criterion),
+        )
     ]
 
 
@@ -51,16 +59,36 @@ def advice_on_a_trend(tried: Contribution | None, criterion: str) -> list[str]:
 
 def contributions_section(page: Page, found: Contributions, criterion: str) -> None:
     page.heading(tr("What each variable brought"))
-    each = found.each if len(found.each) == 1 else [*found.each, (tr("All together"), found.together)]
-    words = {1: tr("Helps"), 0: tr("Too few samples to tell"), -1: tr("Does harm"), None: tr("Makes no difference")}
+    each = (
+        found.each if len(found.each) == 1 else [*found.each, (tr("All together"), found.together)]
+    )
+    words = {
+        1: tr("Helps"),
+        0: tr("Too few samples to tell"),
+        -1: tr("Does harm"),
+        None: tr("Makes no difference"),
+    }
     rows = [
-        [name, one.without, one.own, f"{round(one.gain.share, 2) + 0:.0%}", words[_judged(one)]] for name, one in each
+        [name, one.without, one.own, f"{round(one.gain.share, 2) + 0:.0%}", words[_judged(one)]]
+        for name, one in each
     ]
     score = short_name(criterion)
     page.table(
-        [tr("Variable"), tr("{score} without it", score=score), tr("With it"), tr("Gain"), tr("Verdict")], rows, (0, 4)
+        [
+            tr("Variable"),
+            tr("{score} without it", score=score),
+            tr("With it"),
+            tr("Gain"),
+            tr("Verdict"),
+        ],
+        rows,
+        (0, 4),
     )
-    page.note(tr("Each is left out in turn, and the others stay. Two that tell the same each seem to bring little."))
+    page.note(
+        tr(
+            "Each is left out in turn, and the others stay. Two that tell the same each seem to bring little."
+        )
+    )
 
 
 def _judged(one: Contribution) -> int | None:

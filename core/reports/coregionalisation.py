@@ -41,8 +41,13 @@ class JointStudy:
         logarithm: bool,
         monitor: Monitor,
     ) -> JointStudy:
-        own = measure(variables.locations[0], variables.values[0][None], settings, monitor, directional=True)
-        same, lags = replace(settings, size=own.lag_size, count=own.lag_count), {(0, 0): own.overall}
+        own = measure(
+            variables.locations[0], variables.values[0][None], settings, monitor, directional=True
+        )
+        same, lags = (
+            replace(settings, size=own.lag_size, count=own.lag_count),
+            {(0, 0): own.overall},
+        )
         for first, second in pairs_of(len(variables.names))[1:]:
             places, values = variables.locations[first], variables.values[first][None]
             lags[first, second] = (
@@ -59,14 +64,22 @@ class JointStudy:
     @property
     def names(self) -> list[str]:
         own = self.variables.names
-        return [own[first] if first == second else f"{own[first]} × {own[second]}" for first, second in self.lags]
+        return [
+            own[first] if first == second else f"{own[first]} × {own[second]}"
+            for first, second in self.lags
+        ]
 
     def rows(self) -> list[tuple[object, ...]]:
         """As `Study.rows`."""
         return [
             (name, None, *lag)
             for name, (pair, lags) in zip(self.names, self.lags.items())
-            for lag in zip(lags.distance, lags.pairs, lags.gamma[0], self.model.cross_gamma(*pair, lags.distance))
+            for lag in zip(
+                lags.distance,
+                lags.pairs,
+                lags.gamma[0],
+                self.model.cross_gamma(*pair, lags.distance),
+            )
         ]
 
 
@@ -87,14 +100,24 @@ def joint_report(study: JointStudy) -> str:
     )
     page.panels([_panel(study, pair, name) for pair, name in zip(study.lags, study.names)], caption)
     if study.logarithm:
-        page.note(tr("Each variable that is above zero throughout is shown and modelled as its logarithm."))
-    shapes = [f"{shape_name(unit.shape)} · {study.subject.distance(unit.range)}" for unit in model.shapes]
+        page.note(
+            tr(
+                "Each variable that is above zero throughout is shown and modelled as its logarithm."
+            )
+        )
+    shapes = [
+        f"{shape_name(unit.shape)} · {study.subject.distance(unit.range)}" for unit in model.shapes
+    ]
     sills = [
         [name, *(matrix[first][second] for matrix in model.sills)]
         for (first, second), name in zip(study.lags, study.names)
     ]
     page.table([tr("Sill"), tr("Nugget"), *shapes], sills)
-    page.note(tr("To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of Cokriging."))
+    page.note(
+        tr(
+            "To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of Cokriging."
+        )
+    )
     page.code(str(model).replace("; ", ";\n"))
     page.heading(tr("Samples"))
     rows = [
@@ -126,13 +149,23 @@ def _verdict(page: Page, study: JointStudy) -> None:
     correlations = study.model.correlations[0, 1:]
     best = float(np.abs(correlations).max())
     if best >= _STRONG:
-        first = tr("The field is closely related to a secondary variable: cokriging should help where that is sampled.")
+        first = tr(
+            "The field is closely related to a secondary variable: cokriging should help where that is sampled."
+        )
     elif best >= WEAK:
-        first = tr("The field is moderately related to the secondary variables: cokriging may help a little.")
+        first = tr(
+            "The field is moderately related to the secondary variables: cokriging may help a little."
+        )
     else:
-        first = tr("The secondary variables are barely related to the field, so the map is close to plain kriging's.")
+        first = tr(
+            "The secondary variables are barely related to the field, so the map is close to plain kriging's."
+        )
     each = [
-        tr("In the model, the field and {name} have a correlation of {r:.2f}.", name=name, r=correlation)
+        tr(
+            "In the model, the field and {name} have a correlation of {r:.2f}.",
+            name=name,
+            r=correlation,
+        )
         for name, correlation in zip(study.variables.names[1:], correlations)
     ]
     page.verdict("good" if best >= _STRONG else "fair" if best >= WEAK else "poor", [first, *each])
@@ -140,7 +173,9 @@ def _verdict(page: Page, study: JointStudy) -> None:
 
 def _panel(study: JointStudy, pair: tuple[int, int], name: str) -> Chart:
     lags = study.lags[pair]
-    distances = np.linspace(1e-6, 1.02, 120) * study.experimental.lag_size * study.experimental.lag_count
+    distances = (
+        np.linspace(1e-6, 1.02, 120) * study.experimental.lag_size * study.experimental.lag_count
+    )
     curve = study.model.cross_gamma(*pair, distances)
     low, high = span(curve, lags.gamma, [0], margin=0)
     chart = Chart(
@@ -153,5 +188,9 @@ def _panel(study: JointStudy, pair: tuple[int, int], name: str) -> Chart:
     )
     chart.line(distances[[0, -1]], [0, 0], GREY, width=1)
     chart.line(distances, curve, ORANGE)
-    chart.points(lags.distance, lags.gamma[0], radius=1.5 + 4 * np.sqrt(lags.weight / lags.weight.max(initial=1)))
+    chart.points(
+        lags.distance,
+        lags.gamma[0],
+        radius=1.5 + 4 * np.sqrt(lags.weight / lags.weight.max(initial=1)),
+    )
     return chart

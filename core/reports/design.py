@@ -23,7 +23,10 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
     quoted = {"count": len(gains), "share": gains.sum()}
     if for_limits:
         sentences = [
-            tr("{count} new [sample|samples] should remove {share:.0%} of the uncertainty about the limits.", **quoted)
+            tr(
+                "{count} new [sample|samples] should remove {share:.0%} of the uncertainty about the limits.",
+                **quoted,
+            )
         ]
     else:
         sentences = [
@@ -62,17 +65,41 @@ def design_sentences(plan: Design, for_limits: bool) -> list[str]:
 
 
 def design_report(
-    subject: Subject, plan: Design, existing: Array, cells: Array, model: Variogram, degrees: Array, for_limits: bool
+    subject: Subject,
+    plan: Design,
+    existing: Array,
+    cells: Array,
+    model: Variogram,
+    degrees: Array,
+    for_limits: bool,
 ) -> str:
     """`degrees` are the longitudes and latitudes of the planned samples, or NaN."""
-    about = tr("IndiKrig · {count} [sample|samples] so far · {new} planned", count=len(existing), new=len(plan.chosen))
+    about = tr(
+        "IndiKrig · {count} [sample|samples] so far · {new} planned",
+        count=len(existing),
+        new=len(plan.chosen),
+    )
     page = Page(tr("Sampling plan") + f": {subject.field}" * bool(subject.field), about)
     page.verdict("good", design_sentences(plan, for_limits))
     numbers, gains = np.arange(len(plan.left)), 100 * plan.gains
-    total = Chart(HALF, span(numbers), (0, 1.08 * gains.sum()), tr("New samples"), tr("Uncertainty removed (%)"))
+    total = Chart(
+        HALF,
+        span(numbers),
+        (0, 1.08 * gains.sum()),
+        tr("New samples"),
+        tr("Uncertainty removed (%)"),
+    )
     total.line(numbers, np.r_[0, gains.cumsum()], BLUE)
-    each = Chart(HALF, span(numbers + 0.5), (0, 1.08 * gains.max()), tr("Rank"), tr("Uncertainty removed (%)"))
-    each.boxes(numbers[1:] - 0.5, numbers[1:] + 0.5, 0 * gains, gains, ["#6baed6"] * len(gains), gap=0.5)
+    each = Chart(
+        HALF,
+        span(numbers + 0.5),
+        (0, 1.08 * gains.max()),
+        tr("Rank"),
+        tr("Uncertainty removed (%)"),
+    )
+    each.boxes(
+        numbers[1:] - 0.5, numbers[1:] + 0.5, 0 * gains, gains, ["#6baed6"] * len(gains), gap=0.5
+    )
     page.heading(tr("Gain"))
     page.figures(
         (total, tr("The gain against the number of samples. Stop where it levels off.")),
@@ -82,7 +109,9 @@ def design_report(
     page.figures(
         (
             _map(subject, plan, plan.before, existing, cells),
-            tr("The uncertainty now, with the samples so far in black and the planned ones in blue."),
+            tr(
+                "The uncertainty now, with the samples so far in black and the planned ones in blue."
+            ),
         ),
         (
             _map(subject, plan, plan.after, existing, cells),
@@ -92,7 +121,9 @@ def design_report(
     page.note(
         tr("The uncertainty is p(1 − p), where p is the chance of passing a limit.")
         if for_limits
-        else tr("The uncertainty is the kriging variance without the nugget, which no sampling removes.")
+        else tr(
+            "The uncertainty is the kriging variance without the nugget, which no sampling removes."
+        )
     )
     rows = [
         [
@@ -103,16 +134,24 @@ def design_report(
         ]
         for rank, place, gain, so_far in zip(numbers[1:], degrees, gains, gains.cumsum())
     ]
-    page.table([tr("Rank"), tr("Longitude"), tr("Latitude"), tr("Gain") + " (%)", tr("So far") + " (%)"], rows, ())
+    page.table(
+        [tr("Rank"), tr("Longitude"), tr("Latitude"), tr("Gain") + " (%)", tr("So far") + " (%)"],
+        rows,
+        (),
+    )
     page.heading(tr("Model"))
     page.code(str(model))
     return page.html()
 
 
-def _map(subject: Subject, plan: Design, uncertainties: Array, existing: Array, cells: Array) -> Chart:
+def _map(
+    subject: Subject, plan: Design, uncertainties: Array, existing: Array, cells: Array
+) -> Chart:
     (x, y), top = cells[:, PLAN].T, float(plan.before.max()) or 1.0
     chart = MapChart((HALF[0], 420), span(x), span(y), subject.units)
-    half = 0.52 * float(np.sort(np.hypot(x - x[len(x) // 2], y - y[len(x) // 2]))[1:5].max(initial=0))
+    half = 0.52 * float(
+        np.sort(np.hypot(x - x[len(x) // 2], y - y[len(x) // 2]))[1:5].max(initial=0)
+    )
     shades = [colour_at(UNCERTAINTY, step / 40) for step in range(33)]
     chart.boxes(
         x - half,
@@ -124,5 +163,7 @@ def _map(subject: Subject, plan: Design, uncertainties: Array, existing: Array, 
     chart.colour_bar(shades, 0, top)
     shown = existing[seeded_subset(len(existing), 2000)]
     chart.points(shown[:, 0], shown[:, 1], INK, 1.8)
-    chart.points(x[plan.chosen], y[plan.chosen], BLUE, 4.5 if len(plan.chosen) < 100 else 2.5, opacity=1)
+    chart.points(
+        x[plan.chosen], y[plan.chosen], BLUE, 4.5 if len(plan.chosen) < 100 else 2.5, opacity=1
+    )
     return chart

@@ -25,8 +25,12 @@ def page_of_directions(test: DirectionTest, methods: str) -> MapPage:
         share=test.coverage,
     )
     if test.gain > _WORTHWHILE:
-        return MapPage("good", [tr("This map of directions is a useful guide."), scores], methods, [])
-    return MapPage("poor", [tr("This map does hardly better than the mean direction."), scores], methods, [])
+        return MapPage(
+            "good", [tr("This map of directions is a useful guide."), scores], methods, []
+        )
+    return MapPage(
+        "poor", [tr("This map does hardly better than the mean direction."), scores], methods, []
+    )
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,10 @@ class DirectionFigures:
 
     def draw(self, page: Page) -> None:
         figures = self.figures
-        directions, errors = figures.blank_chart((WIDE[0], 620)), figures.blank_chart((HALF[0], 340))
+        directions, errors = (
+            figures.blank_chart((WIDE[0], 620)),
+            figures.blank_chart((HALF[0], 340)),
+        )
         directions.surface(figures.estimate.picture, palettes.DIRECTION, self.turn)
         figures.error.paint(errors, palettes.UNCERTAINTY)
         for chart in (directions, errors):
@@ -50,6 +57,8 @@ class DirectionFigures:
             (directions, tr("{field}. The dots are the samples.", field=figures.subject.field)),
             (
                 errors,
-                tr("The expected error, in the map's units. About two true values in three lie that close to the map."),
+                tr(
+                    "The expected error, in the map's units. About two true values in three lie that close to the map."
+                ),
             ),
         )

@@ -30,7 +30,12 @@ def jackknife_section(page: Page, comparisons: Sequence[Comparison]) -> None:
         for model, one in zip(models, comparisons)
         for count, scores in (*zip(one.counts, one.scores), (tr("Default"), one.default))
     ]
-    page.table([tr("Neighbours"), *(names[key] for key in keys)], trials, (0,), (*first.counts, None).index(first.best))
+    page.table(
+        [tr("Neighbours"), *(names[key] for key in keys)],
+        trials,
+        (0,),
+        (*first.counts, None).index(first.best),
+    )
     page.note(
         tr(
             "The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it "
@@ -39,10 +44,15 @@ def jackknife_section(page: Page, comparisons: Sequence[Comparison]) -> None:
     )
 
 
-def _curves(comparisons: Sequence[Comparison], models: Sequence[str], key: str, legend: bool) -> Chart:
+def _curves(
+    comparisons: Sequence[Comparison], models: Sequence[str], key: str, legend: bool
+) -> Chart:
     counts, ideal = comparisons[0].counts, IDEAL.get(key, math.nan)
     curves = [[scores[key] for scores in one.scores] for one in comparisons]
-    x, y = span(counts), span(*curves, [ideal, *(one.default[key] for one in comparisons)], margin=0.12)
+    x, y = (
+        span(counts),
+        span(*curves, [ideal, *(one.default[key] for one in comparisons)], margin=0.12),
+    )
     chart = Chart(THIRD, x, y, tr("Neighbours"), "", score_names()[key])
     chart.line(x, (ideal, ideal), GREY, dashed=True, width=1.2)
     for one, values, model, colour in zip(comparisons, curves, models, (BLUE, ORANGE)):

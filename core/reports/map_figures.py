@@ -35,7 +35,11 @@ class Band:
 
     @classmethod
     def of(
-        cls, tiles: Iterable[tuple[Window, Array, Array]], blank: Thumbnail, scale: Span, breaks: Sequence[float]
+        cls,
+        tiles: Iterable[tuple[Window, Array, Array]],
+        blank: Thumbnail,
+        scale: Span,
+        breaks: Sequence[float],
     ) -> Band:
         """Each tile has its values, and the areas of the cells that have one."""
         areas, integral, low, high = np.zeros(len(breaks) + 1), 0.0, np.inf, -np.inf
@@ -45,7 +49,14 @@ class Band:
             areas += np.bincount(np.searchsorted(breaks, known), sizes, len(areas))
             integral += float(np.sum(known * sizes))
             low, high = known.min(initial=low), known.max(initial=high)
-        return cls(blank, scale, breaks, areas, integral, (float(low), float(high)) if low <= high else scale)
+        return cls(
+            blank,
+            scale,
+            breaks,
+            areas,
+            integral,
+            (float(low), float(high)) if low <= high else scale,
+        )
 
     @property
     def expected(self) -> float:
@@ -104,7 +115,9 @@ class MapFigures:
         """The name, the values and the area of each class, or of low, medium and high."""
         areas = self.estimate.areas.tolist()
         if self.classes:
-            return [(self.classes[code], "", area) for code, area in zip(sorted(self.classes), areas)]
+            return [
+                (self.classes[code], "", area) for code, area in zip(sorted(self.classes), areas)
+            ]
         names = [tr("Low"), *[tr("Medium")] * (len(areas) - 2), tr("High")]
         return list(zip(names, interval_labels(self.estimate.breaks), areas))
 
@@ -123,7 +136,9 @@ class MapFigures:
         ]
         page.table(["", *[self.subject.field] * (not self.classes), unit, tr("Share")], rows)
         page.note(
-            tr("These are the areas on the map. It draws a rare class smaller than it is on the ground.")
+            tr(
+                "These are the areas on the map. It draws a rare class smaller than it is on the ground."
+            )
             if self.classes
             else tr(
                 "The three divide the usual values of this map evenly, and are no official classes. The mean over the "
@@ -139,7 +154,10 @@ class MapFigures:
         return MapChart((size[0], height), (0, across), (0, up), self.subject.units, legend=legend)
 
     def _main(self) -> tuple[MapChart, str]:
-        chart, picture = self.blank_chart((WIDE[0], 620), 190 if self.classes else 78), self.estimate.picture
+        chart, picture = (
+            self.blank_chart((WIDE[0], 620), 190 if self.classes else 78),
+            self.estimate.picture,
+        )
         if self.classes:
             chart.classes(picture, self.classes)
         else:
@@ -147,22 +165,38 @@ class MapFigures:
             chart.contours(self.contours)
         chart.samples(self.samples)
         low, high = (figure(end, digits_for(*self.estimate.ends, 3)) for end in self.estimate.ends)
-        ends = "" if self.classes else " " + tr("The estimates run from {low} to {high}.", low=low, high=high)
+        ends = (
+            ""
+            if self.classes
+            else " " + tr("The estimates run from {low} to {high}.", low=low, high=high)
+        )
         return chart, tr("{field}. The dots are the samples.", field=self.subject.field) + ends
 
     def _smaller(self) -> list[tuple[MapChart, str]]:
         if self.classes:
-            return [(self._chances(self.error, palettes.UNCERTAINTY), tr("The chance that the mapped class is wrong."))]
+            return [
+                (
+                    self._chances(self.error, palettes.UNCERTAINTY),
+                    tr("The chance that the mapped class is wrong."),
+                )
+            ]
         error = self.blank_chart((HALF[0], 340))
         self.error.paint(error, palettes.UNCERTAINTY)
         error.samples(self.samples)
         caption = (
-            tr("The error, in the map's units: the width of a range that holds the true value half of the time.")
+            tr(
+                "The error, in the map's units: the width of a range that holds the true value half of the time."
+            )
             if self.interquartile
-            else tr("The expected error, in the map's units. About two true values in three lie that close to the map.")
+            else tr(
+                "The expected error, in the map's units. About two true values in three lie that close to the map."
+            )
         )
         risks = [
-            (self._chances(risk, palettes.RISK), tr("The chance of a value above {limit}.", limit=shown(limit)))
+            (
+                self._chances(risk, palettes.RISK),
+                tr("The chance of a value above {limit}.", limit=shown(limit)),
+            )
             for limit, risk in list(self.risks.items())[:_MOST_RISKS_DRAWN]
         ]
         return [(error, caption), *risks]
@@ -180,7 +214,10 @@ class MapFigures:
         page.table(
             [tr("Limit"), *(f"{head} ({unit})" for head in heads)],
             [
-                [shown(limit), *(figure(area / size, 3) for area in (risk.expected, *risk.areas[::-1]))]
+                [
+                    shown(limit),
+                    *(figure(area / size, 3) for area in (risk.expected, *risk.areas[::-1])),
+                ]
                 for limit, risk in self.risks.items()
             ],
         )

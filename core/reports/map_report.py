@@ -50,40 +50,67 @@ class MapPage:
 
     @classmethod
     def of(
-        cls, subject: Subject, fitted: Fitted, validation: Validation | None, methods: str, monitor: Monitor
+        cls,
+        subject: Subject,
+        fitted: Fitted,
+        validation: Validation | None,
+        methods: str,
+        monitor: Monitor,
     ) -> MapPage:
         samples, charts = fitted.samples, []
         if (samples.values == samples.values[0]).all():
-            return cls("fair", [tr("All samples have the same value, so the map shows nothing more.")], methods, [])
+            return cls(
+                "fair",
+                [tr("All samples have the same value, so the map shows nothing more.")],
+                methods,
+                [],
+            )
         for (name, values), model in fitted.main_models():
-            caption = tr("The variogram of {name}: {model}.", name=name, model=in_words(model, subject))
+            caption = tr(
+                "The variogram of {name}: {model}.", name=name, model=in_words(model, subject)
+            )
             for title, plot, curve in _plots(samples, values, model, monitor):
                 charts.append((plot.chart(_LOW, subject, title, [([curve], ORANGE, "")]), caption))
         if not fitted.class_labels:
             charts.append(
-                (histogram(samples.numbers, subject.field, tr("Samples"), _LOW), tr("Histogram of the samples."))
+                (
+                    histogram(samples.numbers, subject.field, tr("Samples"), _LOW),
+                    tr("Histogram of the samples."),
+                )
             )
         return cls(*plain_verdict(validation), methods, charts)
 
     def level_with(self, warned: bool) -> Level:
         return "fair" if warned and self.level == "good" else self.level
 
-    def draw(self, page: Page, figures: Figures, remarks: Sequence[str], warnings: Sequence[str]) -> None:
+    def draw(
+        self, page: Page, figures: Figures, remarks: Sequence[str], warnings: Sequence[str]
+    ) -> None:
         """All but the technical part."""
         more = [tr("The log of the run has further warnings.")] * (len(warnings) > _MOST_REMARKS)
         details = " ".join([*self.sentences[1:], *remarks])
-        sentences = [self.sentences[0], *figures.sentences(), details, *warnings[:_MOST_REMARKS], *more]
+        sentences = [
+            self.sentences[0],
+            *figures.sentences(),
+            details,
+            *warnings[:_MOST_REMARKS],
+            *more,
+        ]
         page.verdict(self.level_with(bool(warnings)), list(filter(None, sentences)))
         figures.draw(page)
         page.heading(tr("Methods"))
         page.paragraph(self.methods)
 
 
-def _plots(samples: Samples, values: Array, model: Variogram, monitor: Monitor) -> list[tuple[str, Plot, Variogram]]:
+def _plots(
+    samples: Samples, values: Array, model: Variogram, monitor: Monitor
+) -> list[tuple[str, Plot, Variogram]]:
     """Each with its title, and the model that draws its curve."""
     variance, holes = float(values.var()), samples.holes
     if holes is None:
-        points = measure(samples.locations, values, LagSettings(), monitor, directional=False, budget=ROUGH_PAIRS)
+        points = measure(
+            samples.locations, values, LagSettings(), monitor, directional=False, budget=ROUGH_PAIRS
+        )
         return [("", Plot.of(points, points.overall, [0], variance), model)]
     xyz = samples.locations / (1, 1, holes.volume.exaggeration)
     both = zip(
@@ -92,7 +119,11 @@ def _plots(samples: Samples, values: Array, model: Variogram, monitor: Monitor) 
         (downwards(model), model),
     )
     return [
-        (title, Plot(lags, [0], 1.05 * lags.distance.max(), variance, max(variance, lags.gamma.max())), curve)
+        (
+            title,
+            Plot(lags, [0], 1.05 * lags.distance.max(), variance, max(variance, lags.gamma.max())),
+            curve,
+        )
         for title, lags, curve in both
         if len(lags.distance)
     ]
@@ -109,7 +140,9 @@ def technical_part(page: Page) -> None:
     )
 
 
-def finish_report(page: Page, subject: Subject, sheet: MapPage, fitted: Fitted, validation: Validation | None) -> str:
+def finish_report(
+    page: Page, subject: Subject, sheet: MapPage, fitted: Fitted, validation: Validation | None
+) -> str:
     """Of one map, whose `sheet` has been drawn."""
     technical_part(page)
     page.figures(*sheet.charts)
@@ -136,7 +169,9 @@ def score_meanings() -> dict[str, str]:
         "MAE": tr("The average size of an error, in the map's units."),
         "RMSE": tr("The same, but with large errors counting more."),
         "ME": tr("Above zero if the map runs high, and below if it runs low."),
-        "R": tr("1 if the estimates rise and fall just as the samples do, and 0 if they are unrelated."),
+        "R": tr(
+            "1 if the estimates rise and fall just as the samples do, and 0 if they are unrelated."
+        ),
         "COVERAGE_90": tr("How many samples lay within their error bars. It should be near 90%."),
         "ACCURACY": tr("How many samples were given their right class."),
         "CONFIDENCE": tr("How sure the map was of them. It should be near the accuracy."),

@@ -14,7 +14,11 @@ from .page import Subject
 
 
 def methods_paragraph(
-    subject: Subject, fitted: Fitted, version: str, own: list[str], validation: Validation | None = None
+    subject: Subject,
+    fitted: Fitted,
+    version: str,
+    own: list[str],
+    validation: Validation | None = None,
 ) -> str:
     """`own` are the sentences on what the tool did with the fit."""
     opening = tr(
@@ -45,16 +49,22 @@ def _data(fitted: Fitted) -> list[str]:
         )
     if spec.trend:
         sentences.append(
-            tr("The mean had a linear trend.") if spec.trend == 1 else tr("The mean had a quadratic trend.")
+            tr("The mean had a linear trend.")
+            if spec.trend == 1
+            else tr("The mean had a quadratic trend.")
         )
     if fitted.samples.locations[:, DETOURS].size:
         sentences.append(tr("Distances went round barriers."))
     if edge := len(fitted.samples) - len(fitted.samples.measured):
-        sentences.append(tr("{count} of the samples gave the known value along the edge.", count=edge))
+        sentences.append(
+            tr("{count} of the samples gave the known value along the edge.", count=edge)
+        )
     if fitted.follows_depth:
         sentences.append(tr("The mean was a smooth curve in depth."))
     if fitted.samples.names:
-        sentences.append(tr("The covariates were {names}.", names=listing(fitted.samples.names, 30)))
+        sentences.append(
+            tr("The covariates were {names}.", names=listing(fitted.samples.names, 30))
+        )
     return sentences
 
 
@@ -68,7 +78,9 @@ def _models(subject: Subject, fitted: Fitted) -> list[str]:
     if fitted.spec.through:
         return [
             *sentences,
-            tr("The fit was by maximum likelihood, without a nugget, so that the map meets the samples."),
+            tr(
+                "The fit was by maximum likelihood, without a nugget, so that the map meets the samples."
+            ),
         ]
     return [*sentences, tr("The fit was automatic, by maximum likelihood.")]
 
@@ -78,10 +90,14 @@ def on_the_neighbours(subject: Subject, fitted: Fitted) -> str:
     if search is None or not (search.max_points or search.radius):
         return tr("Each estimate drew on all the samples.")
     which = (
-        tr("the {count} nearest [sample|samples]", count=search.max_points) if search.max_points else tr("the samples")
+        tr("the {count} nearest [sample|samples]", count=search.max_points)
+        if search.max_points
+        else tr("the samples")
     )
     if search.radius:
-        which = tr("{samples} within {distance}", samples=which, distance=subject.distance(search.radius))
+        which = tr(
+            "{samples} within {distance}", samples=which, distance=subject.distance(search.radius)
+        )
     return tr("Each estimate drew on {samples}.", samples=which)
 
 
@@ -96,7 +112,9 @@ def _test(validation: Validation, samples: Samples) -> str:
         if samples.holes
         else tr("Cross-validation left out whole lines.")
         if samples.together is not None
-        else tr("Cross-validation left out a tenth of the places at a time, with all that was measured there.")
+        else tr(
+            "Cross-validation left out a tenth of the places at a time, with all that was measured there."
+        )
     )
     if validation.labels:
         return f"{how} {tr('The right class was named for {share:.0%} of them.', share=scores['ACCURACY'])}"

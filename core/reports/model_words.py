@@ -43,13 +43,17 @@ def _term(term: Structure, subject: Subject) -> str:
     if term.shape in UNBOUNDED:
         words.append(tr("slope {slope}", slope=size))
     else:
-        words.append(tr("partial sill {sill}, range {range}", sill=size, range=_length(term.range, subject)))
+        words.append(
+            tr("partial sill {sill}, range {range}", sill=size, range=_length(term.range, subject))
+        )
     if term.vertical is not None and term.shape not in UNBOUNDED:
         words.append(tr("vertical range {range}", range=_length(term.vertical, subject)))
     if term.plunge or term.roll:
         turns = {"azimuth": term.azimuth, "plunge": term.plunge, "roll": term.roll}
         words.append(tr("minor range {range}", range=_length(term.minor or term.range, subject)))
-        words.append(tr("azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°", **turns))
+        words.append(
+            tr("azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°", **turns)
+        )
     elif term.anisotropy.ratio != 1:
         words.append(
             tr(

@@ -49,7 +49,15 @@ tr.chosen td { font-weight: 600; background: #eef4f9 }
 pre { background: #f3f5f7; padding: .8em 1em; border-radius: 3px; white-space: pre-wrap;
   user-select: all; font-size: .88em }
 """
-_METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "yd": 0.9144, "mi": 1609.344}
+_METRES = {
+    "m": 1.0,
+    "km": 1000.0,
+    "cm": 0.01,
+    "mm": 0.001,
+    "ft": 0.3048,
+    "yd": 0.9144,
+    "mi": 1609.344,
+}
 Level = Literal["good", "fair", "poor"]
 END = "</body></html>\n"
 
@@ -119,7 +127,9 @@ class Page:
 
         def line(cells: Sequence[object], tag: str, marked: bool = False) -> str:
             kinds = [' class="text"' if column in text else "" for column in range(len(cells))]
-            inner = "".join(f"<{tag}{kind}>{escape(_cell(cell))}</{tag}>" for cell, kind in zip(cells, kinds))
+            inner = "".join(
+                f"<{tag}{kind}>{escape(_cell(cell))}</{tag}>" for cell, kind in zip(cells, kinds)
+            )
             return f'<tr class="chosen">{inner}</tr>' if marked else f"<tr>{inner}</tr>"
 
         body = "\n".join(line(row, "td", number == chosen) for number, row in enumerate(rows))
@@ -134,7 +144,11 @@ class Page:
     @contextmanager
     def beside(self, *figures: tuple[Chart, str]) -> Iterator[None]:
         """What is added meanwhile takes the place of one more half-width figure."""
-        self._parts += ['<div class="figures">', *starmap(self._figure, figures), '<div class="beside short">']
+        self._parts += [
+            '<div class="figures">',
+            *starmap(self._figure, figures),
+            '<div class="beside short">',
+        ]
         yield
         self._parts.append("</div></div>")
 
@@ -152,10 +166,15 @@ class Page:
         self._figures += 1
         links = []
         for number, chart in enumerate(charts, 1):
-            panel, content = f"-{number}" * (len(charts) > 1), base64.b64encode(chart.svg(alone=True).encode()).decode()
+            panel, content = (
+                f"-{number}" * (len(charts) > 1),
+                base64.b64encode(chart.svg(alone=True).encode()).decode(),
+            )
             label = escape(tr("Save SVG") if number == 1 else "") + panel.replace("-", " ")
             name = f"figure-{self._figures}{panel}.svg"
-            links.append(f'<a class="save" download="{name}" href="data:image/svg+xml;base64,{content}">{label}</a>')
+            links.append(
+                f'<a class="save" download="{name}" href="data:image/svg+xml;base64,{content}">{label}</a>'
+            )
         title = escape(tr("Figure {number}.", number=self._figures))
         return f"<figcaption><b>{title}</b> {escape(text)} {' '.join(links)}</figcaption>"
 

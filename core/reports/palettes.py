@@ -39,7 +39,10 @@ def colour_at(ramp: Sequence[str], position: float) -> str:
     channels = np.array([list(bytes.fromhex(stop[1:])) for stop in ramp]).T
     return (
         "#"
-        + bytes(round(float(np.interp(position, np.linspace(0, 1, len(ramp)), channel))) for channel in channels).hex()
+        + bytes(
+            round(float(np.interp(position, np.linspace(0, 1, len(ramp)), channel)))
+            for channel in channels
+        ).hex()
     )
 
 
@@ -58,4 +61,7 @@ def class_colours(count: int, ordered: bool = False, ramp: Sequence[str] = ESTIM
         colorsys.hls_to_rgb(number * 0.618 % 1, 0.35 + 0.2 * (number % 3), 0.6)
         for number in range(count - len(_CLASSES))
     )
-    return [*_CLASSES[:count], *("#" + bytes(round(255 * channel) for channel in colour).hex() for colour in extra)]
+    return [
+        *_CLASSES[:count],
+        *("#" + bytes(round(255 * channel) for channel in colour).hex() for colour in extra),
+    ]

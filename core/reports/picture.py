@@ -34,7 +34,9 @@ class Thumbnail:
     def of(cls, rows: int, columns: int, cell: tuple[float, float]) -> Thumbnail:
         step = -(-max(rows, columns) // _MOST_PIXELS)
         shape = -(-rows // step), -(-columns // step)
-        return cls(np.full(shape, np.nan), step, (shape[1] * step * cell[0], shape[0] * step * cell[1]))
+        return cls(
+            np.full(shape, np.nan), step, (shape[1] * step * cell[0], shape[0] * step * cell[1])
+        )
 
     def put(self, row: int, column: int, values: Array) -> None:
         """The cells of a window that starts at `row` and `column`."""
@@ -63,12 +65,18 @@ class Picture(Chart):
     def classes(self, picture: Thumbnail, labels: Mapping[int, str]) -> None:
         """Of the codes that have the `labels`."""
         colours, order = class_colours(len(labels)), np.argsort(list(labels))
-        self.cells(np.r_[order + 1, 0][np.searchsorted(sorted(labels), picture.values)], colours, picture.size)
+        self.cells(
+            np.r_[order + 1, 0][np.searchsorted(sorted(labels), picture.values)],
+            colours,
+            picture.size,
+        )
         self.swatches(list(labels.values()), colours)
 
     def chances(self, picture: Thumbnail, ramp: Sequence[str]) -> None:
         (labels, colours), values = chance_legend(ramp), picture.values
-        self.cells((np.searchsorted(CHANCE_STEPS, values) + 1) * np.isfinite(values), colours, picture.size)
+        self.cells(
+            (np.searchsorted(CHANCE_STEPS, values) + 1) * np.isfinite(values), colours, picture.size
+        )
         self.swatches(labels, colours)
 
     def open_ends(self, below: bool, above: bool) -> None:
@@ -81,13 +89,20 @@ class Picture(Chart):
     def samples(self, xy: Array) -> None:
         some = xy[seeded_subset(len(xy), _MOST_DOTS)]
         radius = min(self.width / 300, 0.2 + 35 / len(some) ** 0.5) if len(some) else 0.0
-        dots = "".join(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}"/>' for x, y in zip(*self.place(*some.T)))
-        self._marks.append(f'<g fill="{INK}" stroke="#fff" stroke-width="{radius / 3:.1f}">{dots}</g>')
+        dots = "".join(
+            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}"/>'
+            for x, y in zip(*self.place(*some.T))
+        )
+        self._marks.append(
+            f'<g fill="{INK}" stroke="#fff" stroke-width="{radius / 3:.1f}">{dots}</g>'
+        )
 
     def contours(self, lines: Sequence[tuple[float, Array]]) -> None:
         """Each is a level and its vertices. The longer ones get their labels first, where there is room."""
         drawn = [(level, np.column_stack(self.place(*xy.T))) for level, xy in lines]
-        along = [np.r_[0, np.cumsum(np.linalg.norm(np.diff(xy, axis=0), axis=1))] for _, xy in drawn]
+        along = [
+            np.r_[0, np.cumsum(np.linalg.norm(np.diff(xy, axis=0), axis=1))] for _, xy in drawn
+        ]
         paths, taken = [], np.empty((0, 2))
         labels: list[str] = []
         for number in np.argsort([-way[-1] for way in along], kind="stable")[:_MOST_LINES]:
@@ -95,11 +110,19 @@ class Picture(Chart):
             kept = np.r_[np.unique(way // 1.5, return_index=True)[1], len(way) - 1]
             paths.append("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in xy[kept]))
             for at in (
-                way[-1] * np.array([0.5, 0.25, 0.75, 0.1, 0.9]) if way[-1] > 70 and len(labels) < _MOST_LABELS else ()
+                way[-1] * np.array([0.5, 0.25, 0.75, 0.1, 0.9])
+                if way[-1] > 70 and len(labels) < _MOST_LABELS
+                else ()
             ):
-                start, end = (np.array([np.interp(at + step, way, axis) for axis in xy.T]) for step in (-12, 12))
+                start, end = (
+                    np.array([np.interp(at + step, way, axis) for axis in xy.T])
+                    for step in (-12, 12)
+                )
                 (x, y), (across, down) = (start + end) / 2, end - start
-                if np.hypot(across, down) > 21 and (np.linalg.norm(taken - (x, y), axis=1) > 42).all():
+                if (
+                    np.hypot(across, down) > 21
+                    and (np.linalg.norm(taken - (x, y), axis=1) > 42).all()
+                ):
                     turn = (np.degrees(np.arctan2(down, across)) + 90) % 180 - 90
                     style = f' transform="rotate({turn:.0f} {x:.1f} {y:.1f})"'
                     labels.append(text_at(x, y + 3.5, figure(level, 10), style=style))
@@ -122,14 +145,19 @@ class Picture(Chart):
 class MapChart(Picture):
     """A map over `x` and `y`, in `units`, with north up. It has a scale bar in place of axes."""
 
-    def __init__(self, size: tuple[int, int], x: Span, y: Span, units: str, title: str = "", legend: int = 78) -> None:
+    def __init__(
+        self, size: tuple[int, int], x: Span, y: Span, units: str, title: str = "", legend: int = 78
+    ) -> None:
         self._units = units
         super().__init__(size, x, y, "", "", title, square=True, margins=(6, legend))
 
     def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
         span, left, y = self._x[1] - self._x[0], self._left + 6, self._bottom + 14
         length = max(value for value, _ in ticks((0, span / 3), 2))
-        pixels, shown = length / span * (self._right - self._left), f"{figure(length)} {self._units}"
+        pixels, shown = (
+            length / span * (self._right - self._left),
+            f"{figure(length)} {self._units}",
+        )
         if self._units == "m" and length >= 1000:
             shown = f"{figure(length / 1000)} km"
         north = f'<path d="M{self._right - 12} {y + 6}l5 -15l5 15l-5 -4z" fill="{INK}"/>'
@@ -137,14 +165,21 @@ class MapChart(Picture):
             f'<path d="M{left} {y - 4}v5h{pixels:.1f}v-5" fill="none" stroke="{INK}" stroke-width="1.5"/>',
             text_at(left + pixels + 6, y + 4, shown, "start"),
             north + text_at(self._right - 20, y + 4, "N"),
-            text_at((self._left + self._right) / 2, 16, excerpt(title, 50), style=' font-size="12" font-weight="bold"'),
+            text_at(
+                (self._left + self._right) / 2,
+                16,
+                excerpt(title, 50),
+                style=' font-size="12" font-weight="bold"',
+            ),
         ]
 
 
 class Section(Picture):
     """Over `x`, and from the bottom of the `levels` to their top. Its axis counts as the user does."""
 
-    def __init__(self, size: tuple[int, int], x: Span, levels: Levels, x_label: str, legend: int) -> None:
+    def __init__(
+        self, size: tuple[int, int], x: Span, levels: Levels, x_label: str, legend: int
+    ) -> None:
         self._levels, name = levels, tr("Elevation") if levels.to_height > 0 else tr("Depth")
         y = 0.0, float(np.ptp(levels.heights))
         super().__init__(size, x, y, x_label, f"{name} ({levels.unit})", margins=(64, legend))
@@ -157,7 +192,12 @@ class Section(Picture):
 
 def _png(index: Array, colours: Sequence[str]) -> str:
     def chunk(name: bytes, content: bytes) -> bytes:
-        return struct.pack(">I", len(content)) + name + content + struct.pack(">I", zlib.crc32(name + content))
+        return (
+            struct.pack(">I", len(content))
+            + name
+            + content
+            + struct.pack(">I", zlib.crc32(name + content))
+        )
 
     lines = np.pad(index.astype(np.uint8), ((0, 0), (1, 0)))
     parts = (

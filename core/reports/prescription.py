@@ -63,7 +63,9 @@ class Bill:
         return [buy, same, enough]
 
 
-def prescription_report(page: Page, bill: Bill, chart: MapChart, methods: str, warnings: Sequence[str]) -> str:
+def prescription_report(
+    page: Page, bill: Bill, chart: MapChart, methods: str, warnings: Sequence[str]
+) -> str:
     page.verdict("fair" if warnings else "good", [*bill.sentences(), *warnings])
     used, area = np.flatnonzero(bill.hectares), bill.hectares.sum()
     with page.beside((chart, tr("The rate at each place."))):

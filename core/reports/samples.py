@@ -29,7 +29,10 @@ def statistic_names() -> dict[str, str]:
 def statistics_table(page: Page, sets: Mapping[str, Array]) -> None:
     names = statistic_names()
     found = {name: statistics(values) for name, values in sets.items() if len(values)}
-    page.table(["", *names.values()], [[name, *statistic_cells(figures, names)] for name, figures in found.items()])
+    page.table(
+        ["", *names.values()],
+        [[name, *statistic_cells(figures, names)] for name, figures in found.items()],
+    )
     page.note(on_the_statistics())
 
 
@@ -43,4 +46,7 @@ def on_the_statistics() -> str:
 def statistic_cells(figures: Mapping[str, Any], keys: Iterable[str]) -> list[object]:
     digits = digits_for(figures.get("min", 0), figures.get("max", 0))
     levels = ("min", "q25", "median", "q75", "max", "mean")
-    return [figure(figures[key], digits) if key in levels and key in figures else figures.get(key) for key in keys]
+    return [
+        figure(figures[key], digits) if key in levels and key in figures else figures.get(key)
+        for key in keys
+    ]

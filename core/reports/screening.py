@@ -22,7 +22,10 @@ _MANY = 0.1
 
 
 def screening_sentences(suspects: Suspects, values: Array) -> list[str]:
-    flagged, counts = suspects.flags(len(values)), {kind: len(found) for kind, found in suspects.reasons.items()}
+    flagged, counts = (
+        suspects.flags(len(values)),
+        {kind: len(found) for kind, found in suspects.reasons.items()},
+    )
     if not flagged.any():
         return [tr("None of the {count} rows is suspect.", count=len(values))]
     sentences = [
@@ -36,11 +39,15 @@ def screening_sentences(suspects: Suspects, values: Array) -> list[str]:
             "{overall} stand out from all the values, {neighbours} from their neighbours, and {place} by their place.",
             **counts,
         ),
-        tr("Nothing was deleted. Check each before you drop it: a suspect sample may be a true hot spot."),
+        tr(
+            "Nothing was deleted. Check each before you drop it: a suspect sample may be a true hot spot."
+        ),
     ]
     if flagged.mean() > _MANY:
         sentences.append(
-            tr("So many point to a fault of the whole survey, or to two kinds of ground. Look at the map.")
+            tr(
+                "So many point to a fault of the whole survey, or to two kinds of ground. Look at the map."
+            )
         )
     return sentences
 
@@ -56,7 +63,10 @@ def screening_report(
 ) -> str:
     """`numbers` are those of the rows, as the user sees them. Only the rows that are `near` the survey are drawn."""
     flagged, known = suspects.flags(len(values)), np.isfinite(values)
-    page = Page(tr("Screening of {field}", field=subject.field), tr("IndiKrig · {count} rows", count=len(values)))
+    page = Page(
+        tr("Screening of {field}", field=subject.field),
+        tr("IndiKrig · {count} rows", count=len(values)),
+    )
     page.verdict(
         "poor" if flagged.mean() > _MANY else "fair" if flagged.any() or warnings else "good",
         [*screening_sentences(suspects, values), *warnings],
@@ -82,7 +92,9 @@ def screening_report(
     if flagged.any():
         page.heading(tr("Suspect samples"))
         # Each kind in turn, so that a thousand of one do not hide the few of another.
-        listed = sorted({row for kind in KINDS for row in list(suspects.reasons[kind])[: _MOST_LISTED // 2]})
+        listed = sorted(
+            {row for kind in KINDS for row in list(suspects.reasons[kind])[: _MOST_LISTED // 2]}
+        )
         listed = np.flatnonzero(flagged).tolist() if flagged.sum() <= _MOST_LISTED else listed
         page.table(
             [tr("Row"), subject.field, tr("Reason")],
@@ -94,11 +106,16 @@ def screening_report(
     return page.html()
 
 
-def _maps(page: Page, subject: Subject, points: Array, values: Array, kept: Array, flagged: Array) -> None:
+def _maps(
+    page: Page, subject: Subject, points: Array, values: Array, kept: Array, flagged: Array
+) -> None:
     x, y = points[:, PLAN].T
-    good, bad = (rows[seeded_subset(len(rows), _MOST_DOTS)] for rows in map(np.flatnonzero, (kept, flagged)))
+    good, bad = (
+        rows[seeded_subset(len(rows), _MOST_DOTS)] for rows in map(np.flatnonzero, (kept, flagged))
+    )
     of_values, of_suspects = (
-        MapChart((HALF[0], 420), span(x[kept | flagged]), span(y[kept | flagged]), subject.units) for _ in range(2)
+        MapChart((HALF[0], 420), span(x[kept | flagged]), span(y[kept | flagged]), subject.units)
+        for _ in range(2)
     )
     (low, high), radius = np.quantile(values[kept], (0.02, 0.98)), 3.5 if len(good) < 600 else 2.0
     shades = [colour_at(ESTIMATE, step / 31) for step in range(32)]
@@ -107,7 +124,11 @@ def _maps(page: Page, subject: Subject, points: Array, values: Array, kept: Arra
     of_values.colour_bar(ESTIMATE, low, high)
     of_suspects.points(x[good], y[good], GREY, radius - 1, opacity=0.25)
     of_suspects.points(x[bad], y[bad], ORANGE, radius + 0.5, opacity=1)
-    subset = " " + tr("A seeded sample of {count} sites is drawn.", count=len(good)) if len(good) < kept.sum() else ""
+    subset = (
+        " " + tr("A seeded sample of {count} sites is drawn.", count=len(good))
+        if len(good) < kept.sum()
+        else ""
+    )
     page.figures(
         (of_values, tr("The values that are kept.") + subset),
         (of_suspects, tr("The suspect samples, in orange, without any strays.")),

@@ -11,7 +11,12 @@ from .page import Page, Subject
 
 
 def simulation_report(
-    subject: Subject, names: Sequence[str], summary: Summary, seed: int, models: Sequence[str], method: str
+    subject: Subject,
+    names: Sequence[str],
+    summary: Summary,
+    seed: int,
+    models: Sequence[str],
+    method: str,
 ) -> str:
     """`names` says what each of the summary's areas is the area of, and `models` are those that were drawn from."""
     areas, statistics, total = summary.areas, summary.area_statistics(), summary.total_area
@@ -36,17 +41,34 @@ def simulation_report(
             },
         )
         if areas.shape[1] >= 10
-        else tr("{name}: about {mean} {unit}.", name=name, unit=unit, mean=figure(statistics["mean"][row] / size, 3))
+        else tr(
+            "{name}: about {mean} {unit}.",
+            name=name,
+            unit=unit,
+            mean=figure(statistics["mean"][row] / size, 3),
+        )
         for row, name in enumerate(names[:12])
     ]
-    few = [tr("With fewer than 50 realisations these limits are rough.")] if areas.shape[1] < 50 else []
-    page.verdict("fair" if few else "good", [tr("How much land is there of each kind?"), *sentences, *few])
+    few = (
+        [tr("With fewer than 50 realisations these limits are rough.")]
+        if areas.shape[1] < 50
+        else []
+    )
+    page.verdict(
+        "fair" if few else "good", [tr("How much land is there of each kind?"), *sentences, *few]
+    )
     page.heading(tr("Total areas"))
     rows = [
-        [name, *(values[row] / size for values in statistics.values()), shown(statistics["mean"][row] / total, ".1%")]
+        [
+            name,
+            *(values[row] / size for values in statistics.values()),
+            shown(statistics["mean"][row] / total, ".1%"),
+        ]
         for row, name in enumerate(names)
     ]
-    page.table([unit, tr("Mean"), tr("Standard deviation"), "5%", tr("Median"), "95%", tr("Share")], rows)
+    page.table(
+        [unit, tr("Mean"), tr("Standard deviation"), "5%", tr("Median"), "95%", tr("Share")], rows
+    )
     charts = [
         histogram(row / size, tr("Area ({unit})", unit=unit), tr("Realisations"), THIRD, name)
         for name, row in zip(names, areas)

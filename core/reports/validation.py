@@ -46,7 +46,9 @@ def validation_report(
     level, sentences = validation_verdict(validation, *comparisons)
     helpers = contribution_sentences(brought, validation.criterion) if brought else []
     unseen = on_the_nugget(validation.untested, subject)
-    page.verdict(level, [sentences[0], *helpers, *remarks, *sentences[1:], *unseen, *validation.warnings()])
+    page.verdict(
+        level, [sentences[0], *helpers, *remarks, *sentences[1:], *unseen, *validation.warnings()]
+    )
     _scores(
         page,
         subject,
@@ -79,7 +81,12 @@ def validation_report(
         page.note(tr("Second model"))
         page.code(second.model.replace("; ", ";\n"))
     search = fitted.search
-    page.note(tr("Neighbours: {count}.", count=(search.max_points or tr("all")) if search else tr("all, seamless")))
+    page.note(
+        tr(
+            "Neighbours: {count}.",
+            count=(search.max_points or tr("all")) if search else tr("all, seamless"),
+        )
+    )
     return page.html()
 
 
@@ -88,7 +95,9 @@ def validation_figures(page: Page, subject: Subject, validation: Validation) -> 
     (_classes if validation.labels else _numbers)(page, subject, validation, known)
 
 
-def _scores(page: Page, subject: Subject, validation: Validation, fitted_here: bool, method: str) -> None:
+def _scores(
+    page: Page, subject: Subject, validation: Validation, fitted_here: bool, method: str
+) -> None:
     page.heading(tr("Scores"))
     rows = [
         [
@@ -118,7 +127,9 @@ def _scores(page: Page, subject: Subject, validation: Validation, fitted_here: b
             )
         )
     if validation.scheme == "hold-out":
-        page.note(tr("The hold-out samples took no part in this run's fit, calibration or kriging."))
+        page.note(
+            tr("The hold-out samples took no part in this run's fit, calibration or kriging.")
+        )
     elif fitted_here:
         page.note(
             tr(
@@ -144,36 +155,63 @@ def _plain(key: str, kind: str, scores: dict[str, float]) -> float | None:
 
 def _numbers(page: Page, subject: Subject, validation: Validation, known: Array) -> None:
     shown, scores = known[seeded_subset(len(known), _MOST_DOTS)], validation.scores
-    observed, estimate, error = (validation.columns[name] for name in ("observed", "estimate", "error"))
+    observed, estimate, error = (
+        validation.columns[name] for name in ("observed", "estimate", "error")
+    )
     limits = span(observed[shown], estimate[shown])
     scatter = Chart(HALF, limits, limits, tr("Estimated"), tr("Observed"))
     scatter.line(limits, limits, GREY, dashed=True, label="1:1", width=1.2)
     scatter.points(estimate[shown], observed[shown], radius=_dot(shown), opacity=0.5)
-    scatter.line(limits, scores["INTERCEPT"] + scores["SLOPE"] * np.array(limits), ORANGE, label=tr("Regression"))
+    scatter.line(
+        limits,
+        scores["INTERCEPT"] + scores["SLOPE"] * np.array(limits),
+        ORANGE,
+        label=tr("Regression"),
+    )
 
     largest = float(np.quantile(np.abs(error[known]), 0.95)) or 1.0
     shown = shown[np.argsort(np.abs(error[shown]))]
     residuals = _site_map(subject, validation)
     colours = [colour_at(DIVERGING, 0.5 + value / largest / 2) for value in error[shown]]
     residuals.points(
-        validation.locations[shown, 0], validation.locations[shown, 1], colours, _dot(shown) + 0.8, opacity=1
+        validation.locations[shown, 0],
+        validation.locations[shown, 1],
+        colours,
+        _dot(shown) + 0.8,
+        opacity=1,
     )
     residuals.colour_bar(DIVERGING, -largest, largest)
 
     nominal = np.arange(10, 100, 10)
     accuracy = Chart(
-        HALF, (0, 100), (0, 100), tr("Stated probability of the interval (%)"), tr("Observed values inside (%)")
+        HALF,
+        (0, 100),
+        (0, 100),
+        tr("Stated probability of the interval (%)"),
+        tr("Observed values inside (%)"),
     )
     accuracy.line((0, 100), (0, 100), GREY, dashed=True, width=1.2)
     accuracy.line(nominal, 100 * validation.coverage, BLUE)
     accuracy.points(nominal, 100 * validation.coverage, radius=4, opacity=1)
 
-    subset = " " + tr("A seeded sample of {count} sites is drawn.", count=len(shown)) if len(shown) < len(known) else ""
+    subset = (
+        " " + tr("A seeded sample of {count} sites is drawn.", count=len(shown))
+        if len(shown) < len(known)
+        else ""
+    )
     page.heading(tr("Estimates and errors"))
     page.figures(
         (scatter, tr("Observed against estimated. The dots should follow the 1:1 line.") + subset),
-        (residuals, tr("Errors, estimate minus observed. Patches of one colour show a pattern that the model misses.")),
-        (histogram(error[known], tr("Error"), tr("Sites")), tr("Histogram of the errors. It should centre on zero.")),
+        (
+            residuals,
+            tr(
+                "Errors, estimate minus observed. Patches of one colour show a pattern that the model misses."
+            ),
+        ),
+        (
+            histogram(error[known], tr("Error"), tr("Sites")),
+            tr("Histogram of the errors. It should centre on zero."),
+        ),
         (
             accuracy,
             tr(
@@ -186,7 +224,9 @@ def _numbers(page: Page, subject: Subject, validation: Validation, known: Array)
 
 def _classes(page: Page, subject: Subject, validation: Validation, known: Array) -> None:
     columns, labels = validation.columns, validation.labels
-    counts = confusion(columns["observed"][known].astype(int), columns["estimate"][known].astype(int), len(labels))
+    counts = confusion(
+        columns["observed"][known].astype(int), columns["estimate"][known].astype(int), len(labels)
+    )
 
     def right(number: int, total: int) -> str | None:
         return f"{counts[number, number] / total:.0%}" if total else None
@@ -197,7 +237,14 @@ def _classes(page: Page, subject: Subject, validation: Validation, known: Array)
         [label if short else f"{k + 1} · {label}", *row, row.sum(), right(k, row.sum())]
         for k, (label, row) in enumerate(zip(labels, counts))
     ]
-    rows.append([tr("Right when predicted"), *(right(k, total) for k, total in enumerate(counts.sum(axis=0))), "", ""])
+    rows.append(
+        [
+            tr("Right when predicted"),
+            *(right(k, total) for k, total in enumerate(counts.sum(axis=0))),
+            "",
+            "",
+        ]
+    )
     page.table(
         [
             tr("Observed ↓, predicted →"),
@@ -215,9 +262,15 @@ def _classes(page: Page, subject: Subject, validation: Validation, known: Array)
         hits.points(places[:, 0], places[:, 1], colour, _dot(shown) + 0.5, label, 0.85)
 
     stated, correct = 1 - columns["uncertainty"][known], columns["correct"][known]
-    groups = np.array_split(np.argsort(stated, kind="stable"), int(np.clip(len(known) // 25, 1, 10)))
-    x, y = (np.array([100 * values[group].mean() for group in groups]) for values in (stated, correct))
-    reliability = Chart(HALF, (0, 102), (0, 102), tr("Stated probability of the class (%)"), tr("Sites right (%)"))
+    groups = np.array_split(
+        np.argsort(stated, kind="stable"), int(np.clip(len(known) // 25, 1, 10))
+    )
+    x, y = (
+        np.array([100 * values[group].mean() for group in groups]) for values in (stated, correct)
+    )
+    reliability = Chart(
+        HALF, (0, 102), (0, 102), tr("Stated probability of the class (%)"), tr("Sites right (%)")
+    )
     reliability.line((0, 100), (0, 100), GREY, dashed=True, width=1.2)
     reliability.line(x, y, BLUE)
     reliability.points(x, y, radius=4, opacity=1)
@@ -235,7 +288,14 @@ def _classes(page: Page, subject: Subject, validation: Validation, known: Array)
 
 def _site_map(subject: Subject, validation: Validation) -> Chart:
     x, y = validation.locations[:, PLAN].T
-    return Chart(HALF, span(x), span(y), subject.with_units(tr("East")), subject.with_units(tr("North")), square=True)
+    return Chart(
+        HALF,
+        span(x),
+        span(y),
+        subject.with_units(tr("East")),
+        subject.with_units(tr("North")),
+        square=True,
+    )
 
 
 def _dot(shown: Array) -> float:

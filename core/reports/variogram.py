@@ -27,7 +27,14 @@ from .plot import Plot
 from .samples import statistics_table
 from .verdicts import on_the_nugget
 
-COLUMNS = {"variable": str, "azimuth": float, "distance": float, "pairs": int, "gamma": float, "model": float}
+COLUMNS = {
+    "variable": str,
+    "azimuth": float,
+    "distance": float,
+    "pairs": int,
+    "gamma": float,
+    "model": float,
+}
 
 
 @dataclass(frozen=True)
@@ -84,7 +91,10 @@ def variogram_report(study: Study, monitor: Monitor) -> str:
     page.heading(tr("Candidates"))
     criterion = tr("Deviance above the best") if study.fit.by_likelihood else tr("Weighted misfit")
     page.table(
-        [tr("Rank"), tr("Model"), criterion, tr("Gap to the points"), tr("Leave-one-out RMSE")], ranking, (0, 1), 0
+        [tr("Rank"), tr("Model"), criterion, tr("Gap to the points"), tr("Leave-one-out RMSE")],
+        ranking,
+        (0, 1),
+        0,
     )
     page.note(
         tr(
@@ -108,7 +118,9 @@ def _ranking(study: Study, monitor: Monitor) -> list[list[object]]:
         for rank, one in enumerate(fit.candidates, 1)
     ]
     rows: list[list[object]] = []
-    for rank, models, score in [(tr("typed"), study.typed, math.nan), *entries] if study.typed else entries:
+    for rank, models, score in (
+        [(tr("typed"), study.typed, math.nan), *entries] if study.typed else entries
+    ):
         monitor.check()
         name = str(models[0]) if len(models) == 1 else shapes_of(*models)
         gap = misfit(models, fit.experimental.overall)
@@ -131,7 +143,9 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     reach = float(np.median([model.range for model in study.models]))
     weak = diagnosis.pure_nugget or share > 0.75
     if weak:
-        sentences = [tr("The spatial dependence is weak: a map will show little beyond the overall level.")]
+        sentences = [
+            tr("The spatial dependence is weak: a map will show little beyond the overall level.")
+        ]
     elif share > 0.25:
         sentences = [
             tr(
@@ -141,7 +155,9 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
         ]
     else:
         sentences = [
-            tr("The spatial dependence is strong: near samples are much alike, and kriging should map them well.")
+            tr(
+                "The spatial dependence is strong: near samples are much alike, and kriging should map them well."
+            )
         ]
     if not diagnosis.pure_nugget:
         sentences.append(
@@ -151,7 +167,8 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
                 range=distance(reach),
                 share=share,
             )
-            if reach <= 2 * longest and not any(term.shape == "hole" for term in study.models[0].structures)
+            if reach <= 2 * longest
+            and not any(term.shape == "hole" for term in study.models[0].structures)
             else tr(
                 "Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail "
                 "finer than the sampling.",
@@ -161,7 +178,9 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
     sentences += _patterns(study)
     if diagnosis.trend:
         sentences.append(
-            tr("The variogram keeps rising. Kriging needs no sill, and Cross-validate tests whether a trend helps.")
+            tr(
+                "The variogram keeps rising. Kriging needs no sill, and Cross-validate tests whether a trend helps."
+            )
         )
     if study.typed:
         typed, fitted = (figure(float(str(row[-1]))) for row in ranking[:2])
@@ -173,11 +192,15 @@ def _verdict(page: Page, study: Study, ranking: list[list[object]]) -> None:
             )
         )
     if not weak:
-        sentences += on_the_nugget(hidden_below(middle_one(study.models), study.locations), study.subject)
+        sentences += on_the_nugget(
+            hidden_below(middle_one(study.models), study.locations), study.subject
+        )
     warnings = diagnosis.warnings()
     if diagnosis.few_pairs and len(study.locations) >= 30:
         warnings.append(tr("Wider lags would hold more pairs each."))
-    page.verdict("poor" if weak else "fair" if warnings or share > 0.25 else "good", [*sentences, *warnings])
+    page.verdict(
+        "poor" if weak else "fair" if warnings or share > 0.25 else "good", [*sentences, *warnings]
+    )
 
 
 def _patterns(study: Study) -> list[str]:
@@ -188,7 +211,9 @@ def _patterns(study: Study) -> list[str]:
             period = study.subject.distance(2 * math.pi * term.range)
             sentences.append(tr("Highs and lows repeat about every {period}.", period=period))
         elif len(structures) > 1 and term.shape not in UNBOUNDED:
-            sentences.append(tr("One structure reaches about {range}.", range=study.subject.distance(term.range)))
+            sentences.append(
+                tr("One structure reaches about {range}.", range=study.subject.distance(term.range))
+            )
         if term.anisotropy != ISOTROPIC:
             sentences.append(
                 tr(
@@ -202,7 +227,10 @@ def _patterns(study: Study) -> list[str]:
 
 def _models(page: Page, study: Study) -> None:
     page.heading(tr("Model"))
-    overall, longest = study.experimental.overall, study.experimental.lag_size * study.experimental.lag_count
+    overall, longest = (
+        study.experimental.overall,
+        study.experimental.lag_size * study.experimental.lag_count,
+    )
     caption = tr(
         "Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The "
         "dashed level is the variance."
@@ -243,12 +271,22 @@ def _models(page: Page, study: Study) -> None:
     ]
     page.table(head, rows)
     if any(model.range > 2 * longest for model in study.models):
-        page.note(tr("Where the sill lies far beyond the last lag, the share is of the semivariance at that lag."))
+        page.note(
+            tr(
+                "Where the sill lies far beyond the last lag, the share is of the semivariance at that lag."
+            )
+        )
     page.note(
-        tr("To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of any IndiKrig tool.")
+        tr(
+            "To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of any IndiKrig tool."
+        )
     )
     if study.numbers is not None and len(study.names) > 1 and not study.typed:
-        page.note(tr("Typed, these models give the indicator approach. The model file also serves the automatic one."))
+        page.note(
+            tr(
+                "Typed, these models give the indicator approach. The model file also serves the automatic one."
+            )
+        )
     page.code(models_text(study.models).replace("; ", ";\n"))
 
 
@@ -271,7 +309,9 @@ def _directions(page: Page, study: Study) -> None:
     averaged = " " + tr("It is the mean over all the indicators.") if len(every) > 1 else ""
     page.panels(
         charts,
-        tr("The variogram in each direction, clockwise from north. It rises slowest where the pattern is longest.")
+        tr(
+            "The variogram in each direction, clockwise from north. It rises slowest where the pattern is longest."
+        )
         + averaged,
     )
 
@@ -290,23 +330,38 @@ def _samples(page: Page, study: Study) -> None:
     if study.numbers is None:
         page.figures(*figures)
         rows = [
-            [name, round(float(row.sum())), shown(row.mean(), ".1%")] for name, row in zip(study.names, study.values)
+            [name, round(float(row.sum())), shown(row.mean(), ".1%")]
+            for name, row in zip(study.names, study.values)
         ]
         page.table([tr("Class"), tr("Samples"), tr("Share")], rows)
         return
     values = study.numbers
-    page.figures(*figures, (histogram(values, study.subject.field, tr("Samples")), tr("Histogram of the samples.")))
+    page.figures(
+        *figures,
+        (histogram(values, study.subject.field, tr("Samples")), tr("Histogram of the samples.")),
+    )
     statistics_table(page, {study.subject.field: values})
 
 
 def _panel(
-    study: Study, lags: Lags, rows: list[int], size: tuple[int, int], title: str, legend: bool = False, top: float = 0.0
+    study: Study,
+    lags: Lags,
+    rows: list[int],
+    size: tuple[int, int],
+    title: str,
+    legend: bool = False,
+    top: float = 0.0,
 ) -> Chart:
     curves = [(study.fit.models, GREY if study.typed else ORANGE, tr("Fitted model"))]
     curves += [(study.typed, ORANGE, tr("Typed model"))] if study.typed else []
-    plot = Plot.of(study.experimental, lags, rows, float(study.values[rows].var(axis=1).mean()), top)
+    plot = Plot.of(
+        study.experimental, lags, rows, float(study.values[rows].var(axis=1).mean()), top
+    )
     return plot.chart(
-        size, study.subject, title, [(models, colour, label * legend) for models, colour, label in curves]
+        size,
+        study.subject,
+        title,
+        [(models, colour, label * legend) for models, colour, label in curves],
     )
 
 
@@ -316,7 +371,12 @@ def _map(study: Study) -> Chart:
     half = len(gamma) // 2
     reach = (-(half + 0.5) * cell, (half + 0.5) * cell)
     chart = Chart(
-        HALF, reach, reach, study.subject.with_units(tr("East")), study.subject.with_units(tr("North")), square=True
+        HALF,
+        reach,
+        reach,
+        study.subject.with_units(tr("East")),
+        study.subject.with_units(tr("North")),
+        square=True,
     )
     row, column = np.nonzero(np.isfinite(gamma))
     high = (float(np.quantile(gamma[row, column], 0.95)) if len(row) else 0.0) or 1.0

@@ -73,7 +73,9 @@ def validation_verdict(
             )
         )
     if comparison and comparison.best is None:
-        sentences.append(tr("Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better."))
+        sentences.append(
+            tr("Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.")
+        )
     elif comparison:
         sentences.append(tr("Recommended: set MAX_POINTS to {count}.", count=comparison.best))
     if comparison and rival:
@@ -86,13 +88,29 @@ def plain_verdict(validation: Validation | None) -> tuple[Level, list[str]]:
     """For a map's reader, who knows no scores."""
     if validation is None:
         return "fair", [tr("There are too few samples to test this map.")]
-    helps, scores, plain = _over_the_mean(validation)[0], validation.scores, validation.baselines["mean"]
+    helps, scores, plain = (
+        _over_the_mean(validation)[0],
+        validation.scores,
+        validation.baselines["mean"],
+    )
     # Better probabilities are no use to a reader if the same class still wins nearly everywhere.
-    helps = -1 if helps > 0 and validation.labels and 1 - scores["ACCURACY"] > 0.85 * (1 - plain["ACCURACY"]) else helps
+    helps = (
+        -1
+        if helps > 0
+        and validation.labels
+        and 1 - scores["ACCURACY"] > 0.85 * (1 - plain["ACCURACY"])
+        else helps
+    )
     opening = {
-        1: tr("This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie."),
-        0: tr("There are too few samples to tell whether this map does better than ignoring where they lie."),
-        -1: tr("Read this map with caution: it predicts left-out samples hardly better than ignoring where they lie."),
+        1: tr(
+            "This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie."
+        ),
+        0: tr(
+            "There are too few samples to tell whether this map does better than ignoring where they lie."
+        ),
+        -1: tr(
+            "Read this map with caution: it predicts left-out samples hardly better than ignoring where they lie."
+        ),
     }[helps]
     if validation.labels:
         size = tr(
@@ -106,9 +124,11 @@ def plain_verdict(validation: Validation | None) -> tuple[Level, list[str]]:
             own=figure(scores["MAE"], 3),
             other=figure(plain["MAE"], 3),
         )
-    far = [tr("Much of the map lies farther from the samples than any test could reach, and is less sure.")] * bool(
-        validation.warnings()
-    )
+    far = [
+        tr(
+            "Much of the map lies farther from the samples than any test could reach, and is less sure."
+        )
+    ] * bool(validation.warnings())
     too_sure = scores["CALIBRATED"] < 0 and validation.claim.found < validation.claim.stated
     sound = helps > 0 and not too_sure and not far
     return "poor" if helps < 0 else "good" if sound else "fair", [
@@ -170,14 +190,18 @@ def _over_inverse_distance(validation: Validation) -> tuple[bool, str]:
     """Whether kriging is beaten, and the comparison in words."""
     gain, quoted = validation.gains["inverse distance"], _quoted(validation, "inverse distance")
     if abs(gain.share) < TIE:
-        return False, tr("It ties with inverse distance weighting, whose {score} is {other}.", **quoted)
+        return False, tr(
+            "It ties with inverse distance weighting, whose {score} is {other}.", **quoted
+        )
     if not gain.clear:
         return False, tr(
             "Inverse distance weighting has a {score} of {other}. There are too few samples to tell which is better.",
             **quoted,
         )
     if gain.share > 0:
-        return False, tr("Its {score} is {gain:.0%} below the {other} of inverse distance weighting.", **quoted)
+        return False, tr(
+            "Its {score} is {gain:.0%} below the {other} of inverse distance weighting.", **quoted
+        )
     return True, tr(
         "Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another model may do better.",
         **quoted,
@@ -196,15 +220,28 @@ def _size_of_errors(validation: Validation) -> str:
 
 def _calibration(validation: Validation) -> str:
     claim, judged = validation.claim, validation.scores["CALIBRATED"]
-    short, unknown = claim.found < claim.stated, tr("there are too few samples to tell whether that is right")
+    short, unknown = (
+        claim.found < claim.stated,
+        tr("there are too few samples to tell whether that is right"),
+    )
     if validation.untested:
-        unknown = tr("no samples lie close enough together to tell whether that is so near a sample too")
+        unknown = tr(
+            "no samples lie close enough together to tell whether that is so near a sample too"
+        )
     if validation.labels:
-        wrong = tr("the probabilities are too sure") if short else tr("the probabilities are too modest")
+        wrong = (
+            tr("the probabilities are too sure")
+            if short
+            else tr("the probabilities are too modest")
+        )
         return tr(
             "On average it gives the mapped class a probability of {stated:.0%}: {verdict}.",
             stated=claim.stated,
-            verdict=tr("the probabilities are honest") if judged > 0 else wrong if judged else unknown,
+            verdict=tr("the probabilities are honest")
+            if judged > 0
+            else wrong
+            if judged
+            else unknown,
         )
     scores = validation.scores
     wide = scores.get("SHARED_COVERAGE_90", scores["COVERAGE_90"])
@@ -215,7 +252,11 @@ def _calibration(validation: Validation) -> str:
             wide=wide,
             found=claim.found,
         )
-    wrong = tr("the error bars are too narrow") if short else tr("the error bars are wider than they need be")
+    wrong = (
+        tr("the error bars are too narrow")
+        if short
+        else tr("the error bars are wider than they need be")
+    )
     quoted = {
         "stated": claim.stated,
         "found": claim.found,
@@ -223,22 +264,35 @@ def _calibration(validation: Validation) -> str:
     }
     if f"SHARED_COVERAGE_{100 * claim.stated:.0f}" in scores:
         return tr(
-            "With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **quoted
+            "With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.",
+            **quoted,
         )
-    return tr("The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **quoted)
+    return tr(
+        "The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **quoted
+    )
 
 
 def _second_model(first: Comparison, second: Comparison) -> str:
     own, other = first.default[first.criterion], second.default[first.criterion]
     quoted = {"score": short_name(first.criterion), "own": figure(own), "other": figure(other)}
     if abs(other - own) <= TIE * max(own, other):
-        return tr("The two models tie: with all samples their {score} is {own} and {other}.", **quoted)
+        return tr(
+            "The two models tie: with all samples their {score} is {own} and {other}.", **quoted
+        )
     if other < own:
-        return tr("The second model scores better: with all samples its {score} is {other}, against {own}.", **quoted)
-    return tr("The first model scores better: with all samples its {score} is {own}, against {other}.", **quoted)
+        return tr(
+            "The second model scores better: with all samples its {score} is {other}, against {own}.",
+            **quoted,
+        )
+    return tr(
+        "The first model scores better: with all samples its {score} is {own}, against {other}.",
+        **quoted,
+    )
 
 
-def against_the_automatic(own: Mapping[str, float], automatic: Mapping[str, float], same: bool) -> str:
+def against_the_automatic(
+    own: Mapping[str, float], automatic: Mapping[str, float], same: bool
+) -> str:
     """From the scores of a model that was shaped by hand, as far as they are known."""
     if same:
         return tr("This is the automatic fit.")
@@ -248,9 +302,15 @@ def against_the_automatic(own: Mapping[str, float], automatic: Mapping[str, floa
     if abs(gain) < TIE:
         said = tr("Your model predicts about as well as the automatic one.")
     elif gain > 0:
-        said = tr("Your model predicts better than the automatic one: its errors are {gain:.0%} smaller.", gain=gain)
+        said = tr(
+            "Your model predicts better than the automatic one: its errors are {gain:.0%} smaller.",
+            gain=gain,
+        )
     else:
-        said = tr("Your model predicts worse than the automatic one: its errors are {loss:.0%} larger.", loss=-gain)
+        said = tr(
+            "Your model predicts worse than the automatic one: its errors are {loss:.0%} larger.",
+            loss=-gain,
+        )
     # The estimates do not change with the height of the whole curve, but their error bars do.
     misfit = own.get("VARIANCE_Z", 1) / (automatic.get("VARIANCE_Z") or 1)
     if misfit > _OTHER_ERROR_BARS and own["VARIANCE_Z"] > _OTHER_ERROR_BARS:

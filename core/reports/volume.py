@@ -54,7 +54,9 @@ class VolumeFigures:
     def draw(self, page: Page) -> None:
         page.heading(tr("The layers"))
         self._table(page)
-        caption = tr("{field}, layer by layer. The dots are the samples in each.", field=self.subject.field)
+        caption = tr(
+            "{field}, layer by layer. The dots are the samples in each.", field=self.subject.field
+        )
         page.panels(self._slices(self.estimate, palettes.ESTIMATE), caption)
         if self.risk and self.above:
             caption = tr("The chance of a value above {limit}.", limit=shown(self.above.limits[0]))
@@ -62,11 +64,15 @@ class VolumeFigures:
         caption = (
             tr("The chance that the mapped class is wrong.")
             if self.classes
-            else tr("The expected error, in the map's units. About two true values in three lie that close to the map.")
+            else tr(
+                "The expected error, in the map's units. About two true values in three lie that close to the map."
+            )
         )
         page.panels(self._slices(self.error, palettes.UNCERTAINTY), caption)
         page.heading(tr("Sections"))
-        page.figures(*(self._section(axis) for axis in (0, 1)), *([] if self.classes else [self._profile()]))
+        page.figures(
+            *(self._section(axis) for axis in (0, 1)), *([] if self.classes else [self._profile()])
+        )
 
     def _table(self, page: Page) -> None:
         layer, count = self.levels.layer_of(self.xyz[:, 2]), len(self.levels)
@@ -85,9 +91,12 @@ class VolumeFigures:
             ]
             columns[tr("Volume (m³)")] = [grouped(one) for one in (*sizes, sizes.sum())]
         above = self.above
-        for limit, *ends in zip(above.limits, above.mean.T, above.low.T, above.high.T) if above else ():
+        for limit, *ends in (
+            zip(above.limits, above.mean.T, above.low.T, above.high.T) if above else ()
+        ):
             columns[tr("Above {limit} (m³)", limit=shown(limit))] = [
-                f"{grouped(mean)} ({grouped(low)} – {grouped(high)})" for mean, low, high in zip(*ends)
+                f"{grouped(mean)} ({grouped(low)} – {grouped(high)})"
+                for mean, low, high in zip(*ends)
             ]
         rows = list(zip([*self.levels.names, tr("All")], *columns.values()))
         page.table([tr("Layer"), *columns], rows, chosen=count)
@@ -99,15 +108,24 @@ class VolumeFigures:
                 )
             )
         if self.classes:
-            page.note(tr("These are the volumes on the map. It draws a rare class smaller than it is in the ground."))
+            page.note(
+                tr(
+                    "These are the volumes on the map. It draws a rare class smaller than it is in the ground."
+                )
+            )
 
     def _slices(self, slices: Slices, ramp: Sequence[str]) -> list[MapChart]:
         charts: list[MapChart] = []
         layer = self.levels.layer_of(self.xyz[:, 2])
         for number, picture in slices.pictures.items():
-            (across, up), legend = picture.size, 64 if ramp is palettes.ESTIMATE and not self.classes else 84
+            (across, up), legend = (
+                picture.size,
+                64 if ramp is palettes.ESTIMATE and not self.classes else 84,
+            )
             size = THIRD[0], int(np.clip((THIRD[0] - legend) * up / across + 74, 170, 300))
-            chart = MapChart(size, (0, across), (0, up), self.subject.units, self.levels.names[number], legend)
+            chart = MapChart(
+                size, (0, across), (0, up), self.subject.units, self.levels.names[number], legend
+            )
             self._paint(chart, picture, ramp, slices.scale)
             if slices is self.estimate and not charts:
                 chart.line((0, across), [self.crossing[1]] * 2, "#fff", dashed=True, width=1)
@@ -126,11 +144,20 @@ class VolumeFigures:
             chart.surface(picture, ramp, (low, high))
 
     def _section(self, axis: int) -> tuple[Section, str]:
-        length, heights = next(iter(self.estimate.pictures.values())).size[axis], self.levels.heights
+        length, heights = (
+            next(iter(self.estimate.pictures.values())).size[axis],
+            self.levels.heights,
+        )
         steps = np.linspace(heights.max(), heights.min(), 2 * _SECTION_ROWS + 1)[1::2]
-        picture = Thumbnail(self.sections[axis][self.levels.layer_of(steps)], 1, (length, float(np.ptp(heights))))
-        label = self.subject.with_units(tr("From south to north") if axis else tr("From west to east"))
-        chart = Section((WIDE[0], 250), (0, length), self.levels, label, legend=190 if self.classes else 78)
+        picture = Thumbnail(
+            self.sections[axis][self.levels.layer_of(steps)], 1, (length, float(np.ptp(heights)))
+        )
+        label = self.subject.with_units(
+            tr("From south to north") if axis else tr("From west to east")
+        )
+        chart = Section(
+            (WIDE[0], 250), (0, length), self.levels, label, legend=190 if self.classes else 78
+        )
         self._paint(chart, picture, palettes.ESTIMATE, self.estimate.scale)
         near = np.abs(self.xyz[:, 1 - axis] - self.crossing[1 - axis]) <= length / 20
         chart.samples(self.xyz[near][:, [axis, 2]] - (0, heights.min()))

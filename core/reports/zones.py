@@ -29,26 +29,47 @@ def zones_report(
     rates: Sequence[float],
 ) -> str:
     """`cell` is the width and the height of one, in metres."""
-    total, labels = float(summary.hectares.sum()), [zones.labels[number - 1] for number in summary.numbers]
-    about = tr("IndiKrig · {count} [zone|zones] · {area} ha in all", count=len(labels), area=figure(total))
+    total, labels = (
+        float(summary.hectares.sum()),
+        [zones.labels[number - 1] for number in summary.numbers],
+    )
+    about = tr(
+        "IndiKrig · {count} [zone|zones] · {area} ha in all", count=len(labels), area=figure(total)
+    )
     page = Page(tr("Zones of {names}", names=", ".join(layers.names)), about)
     warnings = zone_warnings(zones, summary)
     areas = [f"{label}: {figure(area)} ha" for label, area in zip(labels[:12], summary.hectares)]
     page.verdict(
         "fair" if warnings else "good",
-        [tr("How much land is there of each kind?"), " · ".join(areas), *total_of(summary, rates), *warnings],
+        [
+            tr("How much land is there of each kind?"),
+            " · ".join(areas),
+            *total_of(summary, rates),
+            *warnings,
+        ],
     )
-    chart = zones_chart(zones.cells, with_rates(zones.labels, rates), colours, cell, (978, 520), 190)
+    chart = zones_chart(
+        zones.cells, with_rates(zones.labels, rates), colours, cell, (978, 520), 190
+    )
     page.heading(tr("Zones"))
     page.figures((chart, tr("The zones, each with the areas in the table.")))
     rows = [
         [number, label, area, 100 * area / total, patches]
-        for number, label, area, patches in zip(summary.numbers, labels, summary.hectares, summary.patches)
+        for number, label, area, patches in zip(
+            summary.numbers, labels, summary.hectares, summary.patches
+        )
     ]
     for row, number, area in zip(rows, summary.numbers, summary.hectares) if rates else ():
         row += [shown(rates[number - 1]), grouped(rates[number - 1] * area, 4)]
     page.table(
-        [tr("Zone"), tr("Label"), "ha", "%", tr("Patches"), *[tr("Rate"), tr("Rate times hectares")] * bool(rates)],
+        [
+            tr("Zone"),
+            tr("Label"),
+            "ha",
+            "%",
+            tr("Patches"),
+            *[tr("Rate"), tr("Rate times hectares")] * bool(rates),
+        ],
         rows,
         (1,),
     )
@@ -56,10 +77,15 @@ def zones_report(
     rows = [
         [
             name,
-            *(f"{figure(mean)} ± {figure(deviation, 2)}" for mean, deviation in zip(means, deviations)),
+            *(
+                f"{figure(mean)} ± {figure(deviation, 2)}"
+                for mean, deviation in zip(means, deviations)
+            ),
             f"{share:.0%}",
         ]
-        for name, means, deviations, share in zip(layers.names, summary.means, summary.deviations, summary.explained)
+        for name, means, deviations, share in zip(
+            layers.names, summary.means, summary.deviations, summary.explained
+        )
     ]
     page.table([tr("Raster"), *map(str, summary.numbers), tr("Variance between zones")], rows)
     if zones.clustering is not None:
@@ -86,9 +112,10 @@ def zones_chart(
 
 
 def with_rates(labels: Sequence[str], rates: Sequence[float]) -> list[str]:
-    return [tr("{zone}, rate {rate}", zone=label, rate=shown(rate)) for label, rate in zip(labels, rates)] or list(
-        labels
-    )
+    return [
+        tr("{zone}, rate {rate}", zone=label, rate=shown(rate))
+        for label, rate in zip(labels, rates)
+    ] or list(labels)
 
 
 def total_of(summary: Summary, rates: Sequence[float]) -> list[str]:
@@ -131,7 +158,9 @@ def zone_warnings(zones: Zones, summary: Summary) -> list[str]:
 def _indices(page: Page, clustering: Clustering) -> None:
     counts, best = list(clustering.partitions), clustering.recommended
     fpi, nce = zip(*((one.fpi, one.nce) for one in clustering.partitions.values()))
-    chart = Chart(HALF, span(counts), (0, 1.15 * max(*fpi, *nce, 0.01)), tr("Number of zones"), tr("Index"))
+    chart = Chart(
+        HALF, span(counts), (0, 1.15 * max(*fpi, *nce, 0.01)), tr("Number of zones"), tr("Index")
+    )
     chart.line((best, best), (0, 2), GREY, dashed=True, width=1.2)
     for values, colour, label in ((fpi, BLUE, "FPI"), (nce, ORANGE, "NCE")):
         chart.line(counts, values, colour, label=label)
@@ -142,5 +171,7 @@ def _indices(page: Page, clustering: Clustering) -> None:
         "the more distinct the zones."
     )
     page.figures((chart, caption + " " + tr("Recommended number of zones: {count}.", count=best)))
-    rows = [[count, round(first, 3), round(second, 3)] for count, first, second in zip(counts, fpi, nce)]
+    rows = [
+        [count, round(first, 3), round(second, 3)] for count, first, second in zip(counts, fpi, nce)
+    ]
     page.table([tr("Number of zones"), "FPI", "NCE"], rows, (), counts.index(best))

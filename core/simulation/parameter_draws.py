@@ -27,9 +27,16 @@ _MOST_JUDGED = 2000
 
 def overall_mean(problem: Problem, column: int) -> tuple[float, float]:
     """The mean of a column by generalised least squares, and its variance: ordinary kriging of a far-away site."""
-    model, noise = problem.models[column], None if problem.noise is None else problem.noise[[column]]
-    alone = Problem(problem.locations, problem.values[[column]], (model,), noise=noise, holes=problem.holes)
-    far = problem.locations[:1] + (100 if problem.holes is None else 1e4) * (model.range + diagonal(problem.locations))
+    model, noise = (
+        problem.models[column],
+        None if problem.noise is None else problem.noise[[column]],
+    )
+    alone = Problem(
+        problem.locations, problem.values[[column]], (model,), noise=noise, holes=problem.holes
+    )
+    far = problem.locations[:1] + (100 if problem.holes is None else 1e4) * (
+        model.range + diagonal(problem.locations)
+    )
     solution = Solver(alone).solve(Sites(far), variance=True)
     return solution.estimate.item(), max(solution.variance.item() - model.sill, 1e-9 * model.sill)
 
@@ -40,7 +47,12 @@ def drawn_proportions(
     """(classes, count) around `shares`, from Dirichlet's distribution for as many independent samples as the
     correlated ones of an indicator `column` are worth."""
     worth = problem.models[column].sill / overall_mean(problem, column)[1]
-    drawn = generator.gamma(np.maximum(max(worth - 1, 1.0) * shares, 0)[:, None], size=(len(shares), count)) + 1e-300
+    drawn = (
+        generator.gamma(
+            np.maximum(max(worth - 1, 1.0) * shares, 0)[:, None], size=(len(shares), count)
+        )
+        + 1e-300
+    )
     drawn /= drawn.sum(axis=0)
     # The draws should add spread and not noise, so many are made to average to the shares.
     for _ in range(20 * (count >= 10)):
@@ -71,31 +83,53 @@ def variants(
     )
     steps = np.array(list(itertools.product(np.linspace(-2, 2, 7), repeat=2)))
     trials = [_moved(model, step).rescaled(1, 1 / diagonal(locations)) for step in steps]
-    costs = np.array(list(map(Reml(likelihood, np.ones(1), anchored=True).deviance, trials))) + (steps**2).sum(axis=1)
+    costs = np.array(list(map(Reml(likelihood, np.ones(1), anchored=True).deviance, trials))) + (
+        steps**2
+    ).sum(axis=1)
     posterior = np.cumsum(np.exp(np.maximum((costs.min() - costs) / 2, -100)))
     chosen = np.searchsorted(posterior, posterior[-1] * (np.arange(_VARIANTS) + 0.5) / _VARIANTS)
-    *scales, own = (np.mean(likelihood.errors(trials[index])[0] ** 2) for index in (*chosen, len(steps) // 2))
+    *scales, own = (
+        np.mean(likelihood.errors(trials[index])[0] ** 2) for index in (*chosen, len(steps) // 2)
+    )
     problems = [
-        replace(problem, models=[_moved(one, steps[index]).rescaled(scale / own) for one in problem.models])
+        replace(
+            problem,
+            models=[_moved(one, steps[index]).rescaled(scale / own) for one in problem.models],
+        )
         for index, scale in zip(chosen, scales)
     ]
-    return problems, [slice(count * k // _VARIANTS, count * (k + 1) // _VARIANTS) for k in range(_VARIANTS)]
+    return problems, [
+        slice(count * k // _VARIANTS, count * (k + 1) // _VARIANTS) for k in range(_VARIANTS)
+    ]
 
 
 def _moved(model: Variogram, step: Array) -> Variogram:
     floor = 0.02 * model.sill
-    nugget = max((model.nugget + floor) * np.exp(tuning.DRAWN_NUGGET_PRIOR * step[1]) - floor, model.nugget / 10)
-    return replace(model.rescaled(1, float(np.exp(tuning.DRAWN_RANGE_PRIOR * step[0]))), nugget=float(nugget))
+    nugget = max(
+        (model.nugget + floor) * np.exp(tuning.DRAWN_NUGGET_PRIOR * step[1]) - floor,
+        model.nugget / 10,
+    )
+    return replace(
+        model.rescaled(1, float(np.exp(tuning.DRAWN_RANGE_PRIOR * step[0]))), nugget=float(nugget)
+    )
 
 
 def warps(
-    transform: Transform, problem: Problem, scores: Array, count: int, generator: np.random.Generator, monitor: Monitor
+    transform: Transform,
+    problem: Problem,
+    scores: Array,
+    count: int,
+    generator: np.random.Generator,
+    monitor: Monitor,
 ) -> tuple[Array, Array]:
     """Points along the transform's scores, and where a plausible other transform would put them: (count, points).
 
     The samples' `scores` keep their mean and variance under each, since those are uncertain by themselves.
     """
-    axis, some = np.linspace(transform.scores[0], transform.scores[-1], 400), seeded_subset(len(scores), _MOST_JUDGED)
+    axis, some = (
+        np.linspace(transform.scores[0], transform.scores[-1], 400),
+        seeded_subset(len(scores), _MOST_JUDGED),
+    )
     if transform.name == "scores":
         warped = _by_bootstrap(axis, len(scores), count, generator)
     else:
@@ -123,22 +157,26 @@ def _by_power(
     values[np.abs(values) < 1e-9 * np.ptp(values)] = 0.0
     others = [Transform.of_power(power + step, values) for step in (-0.2, 0.0, 0.2)]
     rows = np.array([other.score(values) for other in others])
-    likelihood = Likelihood(unit_tree(locations), rows, tuning.EXACT_LIKELIHOOD_TO_RANK, None, monitor)
+    likelihood = Likelihood(
+        unit_tree(locations), rows, tuning.EXACT_LIKELIHOOD_TO_RANK, None, monitor
+    )
     errors = likelihood.errors(problem.models[0].rescaled(1, 1 / diagonal(locations)))[0]
     stretches = np.array([other.log_slopes(row).mean() for other, row in zip(others, rows)])
     deviances = len(scores) * (np.log((errors**2).mean(axis=1)) + 2 * stretches)
     precision = max(np.diff(deviances, 2).item() / 2 / 0.2**2, 0.0) + _POWER_PRIOR**-2
     inside = np.clip(axis, scores[some].min(), scores[some].max())
     steps = np.clip(generator.standard_normal(count), -2.5, 2.5) / np.sqrt(precision)
-    return np.array([Transform.of_power(power + step, values).score(transform.value(inside)) for step in steps]) + (
-        axis - 0.999999 * inside
-    )
+    return np.array(
+        [Transform.of_power(power + step, values).score(transform.value(inside)) for step in steps]
+    ) + (axis - 0.999999 * inside)
 
 
 def _by_bootstrap(axis: Array, samples: int, count: int, generator: np.random.Generator) -> Array:
     """The true shares below the sorted samples are spread like sorted uniform numbers."""
     ranks = np.unique(np.rint(ndtr(np.linspace(-5, 5, 60)) * samples + 0.5).clip(1, samples))
-    gaps = generator.gamma(np.diff(ranks, prepend=0, append=samples + 1), size=(count, len(ranks) + 1))
+    gaps = generator.gamma(
+        np.diff(ranks, prepend=0, append=samples + 1), size=(count, len(ranks) + 1)
+    )
     knots = ndtri((ranks - 0.5) / samples)
     shifts = ndtri(np.cumsum(gaps, axis=1)[:, :-1] / gaps.sum(axis=1, keepdims=True)) - knots
     return np.array([axis + np.interp(axis, knots, shift) for shift in shifts])

@@ -87,7 +87,12 @@ def simulate(
     """
     check_size(grid.rows * grid.columns, realizations)
     sites = Sites.of(grid.centres(), covariates, class_covariates)
-    cells = Cells(np.arange(len(sites)), sites.points, grid.cells_of(predictor.samples.locations), sites.covariates)
+    cells = Cells(
+        np.arange(len(sites)),
+        sites.points,
+        grid.cells_of(predictor.samples.locations),
+        sites.covariates,
+    )
     with thread_pool() as pool:
         drawn = simulate_cells(predictor.fitted, cells, realizations, seed, pool, monitor)
     return (values.reshape(grid.rows, grid.columns) for values in drawn)
@@ -104,7 +109,10 @@ def simulate_cells(
 ) -> Iterator[Array]:
     """Draws all realisations, and then gives each in turn as an array over the cells: values, or codes of classes."""
     source, typed = fitted.simulable(), fitted.spec.given.typed
-    search, sites = search or fitted.search or Search(), Sites(cells.points, cells.covariates).like(fitted.samples)
+    search, sites = (
+        search or fitted.search or Search(),
+        Sites(cells.points, cells.covariates).like(fitted.samples),
+    )
     if not 0 < search.max_points <= _MOST_NEIGHBOURS or seed < 0:
         raise InputError(
             tr(
@@ -114,18 +122,24 @@ def simulate_cells(
         )
     fixed, holds = _cells_with_samples(cells, fitted.samples.locations, monitor)
     generator = np.random.default_rng([seed, 0])
-    path = generator.permutation(np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True))
+    path = generator.permutation(
+        np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True)
+    )
     job, count = _Job(search, sites[path], generator, pool), source.gaussian_count(realizations)
     first, second = monitor.part(0, count / realizations), monitor.part(count / realizations, 1)
     classes, scores = np.empty((len(path), 0), np.uint8), None
     if count and source.gaussian is not None:
         scores = job.scores(source.gaussian, count, typed, first)
     if count < realizations and source.indicators is not None:
-        classes = job.classes(source.indicators, realizations - count, typed, source.known_proportions, second)
+        classes = job.classes(
+            source.indicators, realizations - count, typed, source.known_proportions, second
+        )
 
     tails = None
     if source.bounds and not typed:
-        tails = Tails.of(source.measured, source.bounds, fitted.model, fitted.samples.locations, job.sites.points)
+        tails = Tails.of(
+            source.measured, source.bounds, fitted.model, fitted.samples.locations, job.sites.points
+        )
 
     def along_the_path(number: int) -> Array:
         if number < count and scores and source.transform:
@@ -135,7 +149,11 @@ def simulate_cells(
 
     def in_place(number: int) -> Array:
         values, drawn = np.empty(len(cells.points)), along_the_path(number)
-        values[path] = drawn if tails is None else tails.stretched(drawn, np.random.default_rng([seed, 2, number]))
+        values[path] = (
+            drawn
+            if tails is None
+            else tails.stretched(drawn, np.random.default_rng([seed, 2, number]))
+        )
         values[fixed] = source.measured[holds]
         return values if source.bounds is None else np.clip(values, *source.bounds)
 
@@ -151,7 +169,9 @@ class _Job:
     generator: np.random.Generator
     pool: Executor
 
-    def scores(self, component: GaussianComponent, count: int, typed: bool, monitor: Monitor) -> Callable[[int], Array]:
+    def scores(
+        self, component: GaussianComponent, count: int, typed: bool, monitor: Monitor
+    ) -> Callable[[int], Array]:
         """What gives the scores of each realisation by its number."""
         problem, drawn = _with_sills(component.kriging.problem), component.scores.drawn
         values = problem.values.copy()
@@ -160,7 +180,9 @@ class _Job:
         mean, variance = overall_mean(problem, 0)
         covariates = component.kriging.prior.covariates
         left = residuals(drawn[None], covariates)[0]
-        problems, runs = ([problem], [slice(0, count)]) if typed else variants(problem, 0, left, count, monitor)
+        problems, runs = (
+            ([problem], [slice(0, count)]) if typed else variants(problem, 0, left, count, monitor)
+        )
         factors, freedom = np.full(count, component.widening), max(len(drawn) - 1, 5)
         if not typed:
             factors *= np.sqrt(freedom / self.generator.chisquare(freedom, count))
@@ -178,7 +200,9 @@ class _Job:
                 each, served = problems, [slice(0, count + 1)]
             else:
                 each, served = [*problems, problem], [*runs, slice(count, count + 1)]
-            drawing = ScoreDrawing(np.r_[means, mean], np.r_[factors, 0], more, served, self.generator)
+            drawing = ScoreDrawing(
+                np.r_[means, mean], np.r_[factors, 0], more, served, self.generator
+            )
             scores = self._draw(each, component.kriging, drawing, monitor)
             kriging = replace(component.kriging, solver=Solver(problem))
             kriged = self._in_strips(lambda sites: kriging.solve(sites).estimate, monitor)[0]
@@ -191,14 +215,27 @@ class _Job:
             shifts = np.linalg.cholesky(regression.covariance) @ self.generator.standard_normal(
                 (len(regression.covariance), count)
             )
-            offsets, terms = np.zeros((values.shape[1], count), np.float32), regression.terms(self.sites)
+            offsets, terms = (
+                np.zeros((values.shape[1], count), np.float32),
+                regression.terms(self.sites),
+            )
             offsets[: len(drawn)] = -regression.terms().T @ (shifts * factors)
             rest = draw(offsets)
-            return lambda number: rest[:, number] + factors[number] * np.einsum("t,tn->n", shifts[:, number], terms)
-        if typed or not affordable or len(drawn) < 6 or not drawn.std() or problem.testing is not None:
+            return lambda number: (
+                rest[:, number] + factors[number] * np.einsum("t,tn->n", shifts[:, number], terms)
+            )
+        if (
+            typed
+            or not affordable
+            or len(drawn) < 6
+            or not drawn.std()
+            or problem.testing is not None
+        ):
             plain = draw(None)
             return lambda number: plain[:, number]
-        axis, warped = warps(component.scores.transform, problem, drawn, count, self.generator, monitor)
+        axis, warped = warps(
+            component.scores.transform, problem, drawn, count, self.generator, monitor
+        )
         offsets = np.zeros((values.shape[1], count), np.float32)
         for offset, row in zip(offsets.T, warped):
             offset[: len(drawn)] = np.interp(drawn, axis, row) - drawn
@@ -206,26 +243,44 @@ class _Job:
         return lambda number: np.interp(scores[:, number], warped[number], axis)
 
     def classes(
-        self, component: IndicatorComponent, count: int, typed: bool, known_shares: bool, monitor: Monitor
+        self,
+        component: IndicatorComponent,
+        count: int,
+        typed: bool,
+        known_shares: bool,
+        monitor: Monitor,
     ) -> Array:
         """(cells, realisations)."""
         problem, proportions = _with_sills(component.kriging.problem), component.proportions
         telling = component.most_even
-        values = residuals(component.coded, component.kriging.prior.covariates)[telling].astype(float)
-        problems, runs = ([problem], [slice(0, count)]) if typed else variants(problem, telling, values, count, monitor)
+        values = residuals(component.coded, component.kriging.prior.covariates)[telling].astype(
+            float
+        )
+        problems, runs = (
+            ([problem], [slice(0, count)])
+            if typed
+            else variants(problem, telling, values, count, monitor)
+        )
         drawn = np.repeat(proportions[:, None], count, axis=1)
         if not known_shares:
             shares = class_probabilities(proportions) if component.ordered else proportions
             drawn = drawn_proportions(shares, problem, telling, count, self.generator)
             drawn = np.cumsum(drawn[:-1], axis=0) if component.ordered else drawn
         return self._draw(
-            problems, component.kriging, ClassDrawing(drawn, runs, component.ordered, self.generator), monitor
+            problems,
+            component.kriging,
+            ClassDrawing(drawn, runs, component.ordered, self.generator),
+            monitor,
         )
 
-    def _draw(self, problems: list[Problem], kriging: ResidualKriging, drawing: Drawing, monitor: Monitor) -> Array:
+    def _draw(
+        self, problems: list[Problem], kriging: ResidualKriging, drawing: Drawing, monitor: Monitor
+    ) -> Array:
         prior = self._in_strips(kriging.prior.at, monitor) if kriging.prior else None
         events = Counter(beyond=kriging.prior.beyond(self.sites))
-        drawn = Path(problems, self.search, self.sites.points, prior).draw(drawing, self.pool, events, monitor)
+        drawn = Path(problems, self.search, self.sites.points, prior).draw(
+            drawing, self.pool, events, monitor
+        )
         report_events(events, monitor)
         return drawn
 
@@ -241,7 +296,9 @@ class _Job:
 
 def _with_sills(problem: Problem) -> Problem:
     if not all(model.bounded for model in problem.models):
-        raise InputError(tr("Simulation needs variograms with a sill. Linear and power models have none."))
+        raise InputError(
+            tr("Simulation needs variograms with a sill. Linear and power models have none.")
+        )
     return problem
 
 

@@ -64,7 +64,9 @@ class Drawing(Protocol):
     def chances(self, cells: int) -> Array:
         """Random numbers (cells, realisations)."""
 
-    def draw(self, weights: Sequence[Weights], rows: Array, neighbours: Array, chances: Array) -> Array:
+    def draw(
+        self, weights: Sequence[Weights], rows: Array, neighbours: Array, chances: Array
+    ) -> Array:
         """For the `rows` of a stretch, from their `neighbours` (n, k, realisations)."""
 
 
@@ -74,7 +76,9 @@ class Path:
     The `variants` are one problem with different models. Their values are residuals from any `prior` (columns, cells).
     """
 
-    def __init__(self, variants: Sequence[Problem], search: Search, points: Array, prior: Array | None) -> None:
+    def __init__(
+        self, variants: Sequence[Problem], search: Search, points: Array, prior: Array | None
+    ) -> None:
         self._variants, self._search, self._prior, problem = variants, search, prior, variants[0]
         self._samples, self._cells = len(problem.locations), len(points)
         self._axes = np.ascontiguousarray(np.vstack([problem.locations, points]).T)
@@ -83,7 +87,9 @@ class Path:
             anisotropy.stretch(self._axes - self._axes[:, :1]).T, search.max_points, search.radius
         )
 
-    def draw(self, drawing: Drawing, pool: Executor, events: Counter[str], monitor: Monitor) -> Array:
+    def draw(
+        self, drawing: Drawing, pool: Executor, events: Counter[str], monitor: Monitor
+    ) -> Array:
         """(cells, realisations)."""
         state: Array = np.zeros((self._cells + 1, drawing.realizations), drawing.kind)
         done = np.zeros(self._cells + 1, bool)
@@ -93,11 +99,15 @@ class Path:
             chances, waiting = drawing.chances(len(stretch.drawn)), np.arange(len(stretch.drawn))
             while len(waiting):
                 ready = done[stretch.drawn[waiting]].all(axis=1)
-                for batch in batches(int(ready.sum()), 300_000 // (drawing.realizations * stretch.drawn.shape[1])):
+                for batch in batches(
+                    int(ready.sum()), 300_000 // (drawing.realizations * stretch.drawn.shape[1])
+                ):
                     monitor.check()
                     rows = waiting[ready][batch]
                     neighbours = state.take(stretch.drawn[rows], axis=0)
-                    state[stretch.cells.start + rows] = drawing.draw(stretch.weights, rows, neighbours, chances[rows])
+                    state[stretch.cells.start + rows] = drawing.draw(
+                        stretch.weights, rows, neighbours, chances[rows]
+                    )
                 done[stretch.cells.start + waiting[ready]] = True
                 waiting = waiting[~ready]
             monitor.progress(stretch.cells.stop / self._cells)
@@ -106,7 +116,9 @@ class Path:
     def _solved_ahead(self, pool: Executor) -> Iterator[Stretch]:
         pending: list[Future[Stretch]] = []
         try:
-            for cells in batches(self._cells, min(_STRETCH, 4 * MATRIX_NUMBERS // self._search.max_points**2)):
+            for cells in batches(
+                self._cells, min(_STRETCH, 4 * MATRIX_NUMBERS // self._search.max_points**2)
+            ):
                 pending.append(pool.submit(self._solve, cells))
                 if len(pending) > 4:
                     yield pending.pop(0).result()
@@ -121,7 +133,9 @@ class Path:
         found = self._predecessors.of(own).T
         sets = SetGeometry(self._axes.take(np.where(found < 0, own, found), axis=1))
         sites = SiteGeometry(sets, np.arange(len(own)), self._axes[:, own], None)
-        weights, regularised = zip(*(self._weights(problem, cells, found, sets, sites) for problem in self._variants))
+        weights, regularised = zip(
+            *(self._weights(problem, cells, found, sets, sites) for problem in self._variants)
+        )
         drawn = np.maximum(found - self._samples, -1).T.copy()
         return Stretch(cells, list(weights), drawn, int(np.any(regularised, axis=0).sum()))
 
@@ -131,7 +145,11 @@ class Path:
         """For the neighbours `found` (k, n), and the cells whose systems were regularised."""
         missing, is_sample = found < 0, (found >= 0) & (found < self._samples)
         sample, count = np.where(is_sample, found, 0), found.shape[1]
-        weights, regularised, deviations = np.empty((len(problem.models), *found.shape)), np.zeros(count, bool), []
+        weights, regularised, deviations = (
+            np.empty((len(problem.models), *found.shape)),
+            np.zeros(count, bool),
+            [],
+        )
         for columns in problem.columns_by_system:
             model = problem.models[columns[0]]
             noise = missing * (IGNORED * model.sill) + (
@@ -139,7 +157,9 @@ class Path:
             )
             # Values only decide whether a smooth model is regularised, and drawn indicators can be as rough as this.
             rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(count)
-            systems = Systems(sets, model, rough, np.full(1, 0.5), noise, damp_overshoot=problem.indicators)
+            systems = Systems(
+                sets, model, rough, np.full(1, 0.5), noise, damp_overshoot=problem.indicators
+            )
             whitened, variance = systems.whiten(sites.gamma(model), None, None)
             weights[columns] = systems.weights(whitened, None) * ~missing
             deviations.append(np.sqrt(np.maximum(variance + model.nugget, 0.0)))

@@ -52,7 +52,9 @@ class Summary:
         # The k-th of n realisations has k / (n + 1) below it. With numpy's own rule, 20 would give an 81% interval.
         levels, count = np.array([0.05, 0.5, 0.95]), areas.shape[1]
         ranks = levels * (count + 1) - 1
-        low, median, high = np.array([np.interp(ranks, np.arange(len(row)), np.sort(row)) for row in areas]).T
+        low, median, high = np.array(
+            [np.interp(ranks, np.arange(len(row)), np.sort(row)) for row in areas]
+        ).T
         return {
             "mean": areas.mean(axis=1),
             "sd": areas.std(axis=1, ddof=min(1, areas.shape[1] - 1)),

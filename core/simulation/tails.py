@@ -23,9 +23,20 @@ class Tails:
     spreads: Array
 
     @classmethod
-    def of(cls, values: Array, bounds: tuple[float, float], model: Variogram, locations: Array, cells: Array) -> Tails:
+    def of(
+        cls,
+        values: Array,
+        bounds: tuple[float, float],
+        model: Variogram,
+        locations: Array,
+        cells: Array,
+    ) -> Tails:
         outer, ordered = min(tuning.SAMPLES_IN_A_TAIL, len(values) // 4), np.sort(values)
-        unknown = 2 * model.gamma(quick_tree(locations).query(cells)[0]) / model.gamma(diagonal(locations))
+        unknown = (
+            2
+            * model.gamma(quick_tree(locations).query(cells)[0])
+            / model.gamma(diagonal(locations))
+        )
         # Ties at an extreme show a natural bound.
         floor, ceiling = (
             bound if tail_slope(values, side) else float(end)
@@ -40,10 +51,15 @@ class Tails:
 
     def stretched(self, values: Array, generator: np.random.Generator) -> Array:
         """By factors that average to 1, so that the realisations keep their mean."""
-        below, above = np.exp(generator.standard_normal((2, 1)) * self.spreads - self.spreads**2 / 2)
+        below, above = np.exp(
+            generator.standard_normal((2, 1)) * self.spreads - self.spreads**2 / 2
+        )
         higher = -_lower(-values, -self.high, -self.bounds[1], above)
         lower = _lower(values, self.low, self.bounds[0], below)
-        return np.clip(np.where(values < self.low, lower, np.where(values > self.high, higher, values)), *self.bounds)
+        return np.clip(
+            np.where(values < self.low, lower, np.where(values > self.high, higher, values)),
+            *self.bounds,
+        )
 
 
 def _lower(values: Array, start: float, floor: float, factors: Array) -> Array:

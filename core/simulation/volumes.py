@@ -24,7 +24,12 @@ class VolumesAbove:
 
     @classmethod
     def of(
-        cls, realizations: Iterable[Array], limits: Sequence[float], sizes: Array, layer: Array, layers: int
+        cls,
+        realizations: Iterable[Array],
+        limits: Sequence[float],
+        sizes: Array,
+        layer: Array,
+        layers: int,
     ) -> VolumesAbove:
         """The cells have `sizes`, and come `layer` after layer."""
         starts = np.searchsorted(layer, np.arange(layers + 1))
@@ -34,5 +39,7 @@ class VolumesAbove:
             for summary, part in zip(summaries, parts):
                 summary.add(values[part])
         statistics = [summary.area_statistics() for summary in summaries]
-        mean, low, high = (np.array([one[name] for one in statistics]) for name in ("mean", "q05", "q95"))
+        mean, low, high = (
+            np.array([one[name] for one in statistics]) for name in ("mean", "q05", "q95")
+        )
         return cls(limits, np.array([summary.total_area for summary in summaries]), mean, low, high)

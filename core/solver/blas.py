@@ -24,7 +24,9 @@ from ..arrays import Array, batches
 _PREFIXES = {"f": "s", "d": "d"}
 _ONE_AND_ZERO: dict[str, Any] = {"f": (ctypes.c_float * 2)(1, 0), "d": (ctypes.c_double * 2)(1, 0)}
 _ONE = {kind: ctypes.addressof(pair) for kind, pair in _ONE_AND_ZERO.items()}
-_ZERO = {kind: ctypes.addressof(pair) + ctypes.sizeof(pair) // 2 for kind, pair in _ONE_AND_ZERO.items()}
+_ZERO = {
+    kind: ctypes.addressof(pair) + ctypes.sizeof(pair) // 2 for kind, pair in _ONE_AND_ZERO.items()
+}
 
 
 def product(left: Array, right: Array, into: Array | None = None) -> Array:
@@ -38,7 +40,10 @@ def product(left: Array, right: Array, into: Array | None = None) -> Array:
     if not (result.size and inner):
         result[:] = 0
         return result
-    (left, left_form, left_step), (right, right_form, right_step) = _laid_out(left, kind), _laid_out(right, kind)
+    (left, left_form, left_step), (right, right_form, right_step) = (
+        _laid_out(left, kind),
+        _laid_out(right, kind),
+    )
     # Fortran sees every array transposed, so it is asked for rightᵀ leftᵀ.
     _routine(kind, "gemm", 13)(
         right_form, left_form, _integer(columns), _integer(rows), _integer(inner), _ONE[kind],
@@ -52,7 +57,16 @@ def upper_products(rows: Array) -> Array:
     rows, kind = np.ascontiguousarray(rows), rows.dtype.char
     result, (size, length) = np.empty((len(rows),) * 2, kind), map(_integer, rows.shape)
     _routine(kind, "syrk", 10)(
-        b"L", b"T", size, length, _ONE[kind], rows.ctypes.data, length, _ZERO[kind], result.ctypes.data, size
+        b"L",
+        b"T",
+        size,
+        length,
+        _ONE[kind],
+        rows.ctypes.data,
+        length,
+        _ZERO[kind],
+        result.ctypes.data,
+        size,
     )
     return result
 
@@ -71,7 +85,9 @@ def triangular_inverse(upper: Array) -> Array:
     # The first columns need only the first rows, which saves most of the work.
     for some in batches(len(upper), max(128, len(upper) / 8)):
         units = np.eye(some.stop, some.stop - some.start, -some.start, upper.dtype)
-        inverse[: some.stop, some] = _triangular("trsm", upper[: some.stop, : some.stop], units, False)
+        inverse[: some.stop, some] = _triangular(
+            "trsm", upper[: some.stop, : some.stop], units, False
+        )
     return inverse
 
 
@@ -82,7 +98,9 @@ def triangular_solve(upper: Array, right: Array, transposed: bool) -> Array:
 
 def transposed_triangular_product(upper: Array, right: Array, overwrite: bool = False) -> Array:
     """Uᵀ `right`."""
-    return _triangular("trmm", upper, (np.asarray if overwrite else np.array)(right, upper.dtype, order="C"), True)
+    return _triangular(
+        "trmm", upper, (np.asarray if overwrite else np.array)(right, upper.dtype, order="C"), True
+    )
 
 
 def product_with_triangle(left: Array, upper: Array) -> Array:
@@ -114,7 +132,12 @@ def _laid_out(matrix: Array, kind: str) -> tuple[Array, bytes, Any]:
     if matrix.dtype.char == kind and matrix.flags.f_contiguous and not matrix.flags.c_contiguous:
         return matrix, b"T", _integer(matrix.shape[0])
     (down, across), size = matrix.strides, matrix.itemsize
-    if matrix.dtype.char == kind and across == size and down > size * matrix.shape[1] and not down % size:
+    if (
+        matrix.dtype.char == kind
+        and across == size
+        and down > size * matrix.shape[1]
+        and not down % size
+    ):
         return matrix, b"N", _integer(down // size)
     return np.ascontiguousarray(matrix, kind), b"N", _integer(matrix.shape[1])
 
@@ -136,7 +159,9 @@ def _integer(value: int) -> Any:
 def _routine(kind: str, name: str, arguments: int) -> Callable[..., None]:
     capsule = {**cython_blas.__pyx_capi__, **cython_lapack.__pyx_capi__}[_PREFIXES[kind] + name]
     # Prototypes of our own, since those of ctypes.pythonapi are shared with the whole application.
-    label = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(("PyCapsule_GetName", ctypes.pythonapi))
+    label = ctypes.PYFUNCTYPE(ctypes.c_char_p, ctypes.py_object)(
+        ("PyCapsule_GetName", ctypes.pythonapi)
+    )
     pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c_char_p)(
         ("PyCapsule_GetPointer", ctypes.pythonapi)
     )
@@ -149,7 +174,9 @@ def thread_controls() -> tuple[Callable[[], int], Callable[[int], None]] | None:
     package = Path(scipy.__file__).parent
     # Linux and macOS find a name through the module that links to it. Windows needs the library itself.
     bundled = [
-        file for folder in (package / ".libs", package.with_suffix(".libs")) for file in folder.glob("*blas*.dll")
+        file
+        for folder in (package / ".libs", package.with_suffix(".libs"))
+        for file in folder.glob("*blas*.dll")
     ]
     for file in (cython_blas.__file__, *map(str, bundled)):
         for prefix in ("scipy_openblas", "openblas"):

@@ -23,10 +23,17 @@ class SampleLookup:
 
     def _hashes(self, points: Array, step: tuple[float, ...] = (0.0, 0.0)) -> Array:
         x, y = (
-            np.clip((points[:, axis] - self._origin[axis] + step[axis]) / (100 * self._tolerance) + 2**30, 0, 2**31)
+            np.clip(
+                (points[:, axis] - self._origin[axis] + step[axis]) / (100 * self._tolerance)
+                + 2**30,
+                0,
+                2**31,
+            )
             for axis in (0, 1)
         )
-        return (x.astype(np.int64) * 1_000_003 + y.astype(np.int64) * 998_244_353 >> 7) & (len(self._marked) - 1)
+        return (x.astype(np.int64) * 1_000_003 + y.astype(np.int64) * 998_244_353 >> 7) & (
+            len(self._marked) - 1
+        )
 
     @cached_property
     def _tree(self) -> cKDTree:

@@ -27,7 +27,9 @@ class Drift:
         if samples.covariates is None:
             return cls(trend, np.empty((0, len(samples))), np.empty(0)) if trend else None
         terms = samples.as_drift(samples.covariates)
-        return cls(trend, terms, np.maximum(np.ptp(terms, axis=1), 1e-6 * np.abs(terms).max(axis=1)))
+        return cls(
+            trend, terms, np.maximum(np.ptp(terms, axis=1), 1e-6 * np.abs(terms).max(axis=1))
+        )
 
     def among(self, kept: Array) -> Drift:
         return replace(self, covariates=self.covariates[:, kept])
@@ -47,14 +49,20 @@ class Drift:
         reach = np.abs(offsets).max(axis=1, initial=0, keepdims=True)
         offsets = offsets * (reach > 1e-4 * reach.max(axis=0))
         increments = self.covariates[:, members[1:]] - self.covariates[:, members[:1]]
-        increments *= np.abs(increments).max(axis=1, initial=0, keepdims=True) > 1e-6 * self.spans[:, None, None]
+        increments *= (
+            np.abs(increments).max(axis=1, initial=0, keepdims=True)
+            > 1e-6 * self.spans[:, None, None]
+        )
         return np.concatenate([self.polynomial(offsets), increments])
 
     def standard_terms(self, locations: Array) -> Array:
         """Every term but the constant at the samples, centred and of about unit size."""
         offsets = (locations - locations.mean(axis=0)).T / (diagonal(locations) or 1.0)
         terms = np.vstack(
-            [self.polynomial(offsets), self.covariates / np.where(self.spans > 0, self.spans, 1.0)[:, None]]
+            [
+                self.polynomial(offsets),
+                self.covariates / np.where(self.spans > 0, self.spans, 1.0)[:, None],
+            ]
         )
         return terms - terms.mean(axis=1, keepdims=True)
 

@@ -58,7 +58,9 @@ class Factor:
             self.inverse_diagonal[:definite, 0] = 1 / self.triangle.diagonal()
         else:
             self.triangle = np.eye(definite, dtype=upper.dtype)
-        upper[:definite, definite:] = blas.triangular_solve(self.triangle, upper[:definite, definite:], True)
+        upper[:definite, definite:] = blas.triangular_solve(
+            self.triangle, upper[:definite, definite:], True
+        )
 
     @property
     def least_pivot(self) -> float:
@@ -66,7 +68,10 @@ class Factor:
 
     def _add_constraint(self, row: int) -> None:
         above = self._upper[:row, row]
-        line = np.einsum("lib,lb->ib", self._upper[:row, row:], above * self.signs[:row, None]) - self._upper[row, row:]
+        line = (
+            np.einsum("lib,lb->ib", self._upper[:row, row:], above * self.signs[:row, None])
+            - self._upper[row, row:]
+        )
         independent = line[0] > _DEPENDENT * np.einsum("lb,lb->b", above, above)
         self.inverse_diagonal[row] = independent / np.sqrt(np.where(independent, line[0], 1.0))
         self._upper[row, row:] = line * self.inverse_diagonal[row]
@@ -78,7 +83,9 @@ class Factor:
             right[:start] = blas.triangular_solve(self.triangle, right[:start], True)
         for row in range(start, self._size):
             if row:
-                right[row] -= np.einsum("l...,l...->...", at_sites(self._upper[:row, row], chosen), right[:row])
+                right[row] -= np.einsum(
+                    "l...,l...->...", at_sites(self._upper[:row, row], chosen), right[:row]
+                )
             right[row] *= at_sites(self.inverse_diagonal[row], chosen)
         return right
 
@@ -89,12 +96,16 @@ class Factor:
         for row in reversed(range(definite if self._lapack else 0, size)):
             if row + 1 < size:
                 solution[row] -= np.einsum(
-                    "l...,l...->...", at_sites(self._upper[row, row + 1 : size], chosen), solution[row + 1 :]
+                    "l...,l...->...",
+                    at_sites(self._upper[row, row + 1 : size], chosen),
+                    solution[row + 1 :],
                 )
             solution[row] *= at_sites(self.inverse_diagonal[row], chosen)
         if self._lapack:
             flat = solution.reshape(size, -1)
-            known = flat[:definite] - np.einsum("il,ln->in", self._upper[:definite, definite:size, 0], flat[definite:])
+            known = flat[:definite] - np.einsum(
+                "il,ln->in", self._upper[:definite, definite:size, 0], flat[definite:]
+            )
             flat[:definite] = blas.triangular_solve(self.triangle, known, False)
             return flat.reshape(solution.shape)
         return solution

@@ -23,7 +23,9 @@ class SetGeometry:
     """The `coordinates` (d, k, sets) of the members of some neighbour sets. Distances get the type `precision`.
     In cokriging they have `traits` (3, k, sets)."""
 
-    def __init__(self, coordinates: Array, precision: type = np.float64, traits: Array | None = None) -> None:
+    def __init__(
+        self, coordinates: Array, precision: type = np.float64, traits: Array | None = None
+    ) -> None:
         self.coordinates, self.precision, self.traits = coordinates, precision, traits
         self.size, self.sets = coordinates.shape[1:]
 
@@ -33,7 +35,9 @@ class SetGeometry:
 
     @lazy
     def _pairs(self) -> Separations:
-        offsets: Array = (self.coordinates - self.coordinates[:, :1]).astype(self.precision, copy=False)
+        offsets: Array = (self.coordinates - self.coordinates[:, :1]).astype(
+            self.precision, copy=False
+        )
         vectors: Array = np.empty((len(offsets), self._starts[-1], self.sets), self.precision)
         for row in range(self.size - 1):
             into = vectors[:, self._starts[row] : self._starts[row + 1]]
@@ -41,7 +45,9 @@ class SetGeometry:
         vectors = with_one_further(vectors)
         if self.traits is None:
             return Separations(vectors)
-        return Separations(vectors).between(*(self.traits[:, end] for end in np.triu_indices(self.size, 1)))
+        return Separations(vectors).between(
+            *(self.traits[:, end] for end in np.triu_indices(self.size, 1))
+        )
 
     def gamma_rows(self, model: Variogram) -> Iterator[Array]:
         """For each member in turn, its semivariance without the nugget to the members after it."""
@@ -59,7 +65,9 @@ class SingleSet(SetGeometry):
     @lazy
     def offsets(self) -> Array:
         """From the first member to each: (d, k)."""
-        return (self.coordinates[..., 0] - self.coordinates[:, :1, 0]).astype(self.precision, copy=False)
+        return (self.coordinates[..., 0] - self.coordinates[:, :1, 0]).astype(
+            self.precision, copy=False
+        )
 
     @lazy
     def _whole(self) -> Separations:
@@ -67,7 +75,11 @@ class SingleSet(SetGeometry):
 
     def _band(self, rows: slice) -> Separations:
         pairs, traits = AllPairs(self.offsets[:, rows], self.offsets[:, rows.start :]), self.traits
-        return pairs if traits is None else pairs.between(traits[:, rows], traits[:, None, rows.start :, 0])
+        return (
+            pairs
+            if traits is None
+            else pairs.between(traits[:, rows], traits[:, None, rows.start :, 0])
+        )
 
     def forget(self) -> None:
         """Frees the distances, once every model is solved."""
@@ -99,9 +111,13 @@ def with_one_further(vectors: Array) -> Array:
     return np.concatenate([vectors[PLAN], np.sqrt(further)[None]])
 
 
-def set_geometry(coordinates: Array, precision: type = np.float64, traits: Array | None = None) -> SetGeometry:
+def set_geometry(
+    coordinates: Array, precision: type = np.float64, traits: Array | None = None
+) -> SetGeometry:
     _, size, sets = coordinates.shape
-    return (SingleSet if sets == 1 and size > LARGE else SetGeometry)(coordinates, precision, traits)
+    return (SingleSet if sets == 1 and size > LARGE else SetGeometry)(
+        coordinates, precision, traits
+    )
 
 
 def site_traits(places: Array | None = None) -> Array:
@@ -118,14 +134,21 @@ class ToSites(Separations):
     """
 
     def __init__(self, members: Array, sites: Array, precision: type, finely: bool = False) -> None:
-        self._members, self._sites, self._precision, self._finely = members, sites, precision, finely
+        self._members, self._sites, self._precision, self._finely = (
+            members,
+            sites,
+            precision,
+            finely,
+        )
         self._lengths = {}
 
     def _squared(self, anisotropy: Directions) -> Array:
         members, sites = anisotropy.stretch(self._members), anisotropy.stretch(self._sites)
         # Sites on both sides of a barrier have no origin among them.
         apart = (
-            np.abs(sites[DETOURS]).max(initial=0) > 3 * np.abs(sites[PLAN]).max(initial=0) if len(sites) > 3 else False
+            np.abs(sites[DETOURS]).max(initial=0) > 3 * np.abs(sites[PLAN]).max(initial=0)
+            if len(sites) > 3
+            else False
         )
         precision = np.float64 if apart or self._finely else self._precision
         left: Array = np.empty((len(sites) + 2, members.shape[1]), precision)
@@ -142,7 +165,13 @@ class ToSites(Separations):
 class InGroups(ToSites):
     """From the members of each group to its own sites. The `groups` slice both, and the one row of their pairs."""
 
-    def __init__(self, members: Array, sites: Array, precision: type, groups: list[tuple[slice, slice, slice]]) -> None:
+    def __init__(
+        self,
+        members: Array,
+        sites: Array,
+        precision: type,
+        groups: list[tuple[slice, slice, slice]],
+    ) -> None:
         super().__init__(members, sites, precision)
         self._groups = groups
 
@@ -157,11 +186,20 @@ class SiteGeometry:
     """Sites at `points` (d, n), each tied to set `chosen[j]`, and either points or blocks of offsets (d, q, n or 1)."""
 
     def __init__(
-        self, sets: SetGeometry, chosen: Array, points: Array, block: Array | None, places: Array | None = None
+        self,
+        sets: SetGeometry,
+        chosen: Array,
+        points: Array,
+        block: Array | None,
+        places: Array | None = None,
     ) -> None:
         self.chosen, self.block = chosen, block
-        vectors: Array = (points[:, None] - at_sites(sets.coordinates, chosen)).astype(sets.precision, copy=False)
-        self.separations = Separations(vectors if block is None else vectors[:, :, None] + block[:, None])
+        vectors: Array = (points[:, None] - at_sites(sets.coordinates, chosen)).astype(
+            sets.precision, copy=False
+        )
+        self.separations = Separations(
+            vectors if block is None else vectors[:, :, None] + block[:, None]
+        )
         if sets.traits is not None:
             ends = at_sites(sets.traits, chosen), site_traits(places)
             self.separations.between(*(end if block is None else end[:, :, None] for end in ends))
@@ -181,5 +219,7 @@ def gamma_within(model: Variogram, block: Array) -> Array:
     _, count, sites = block.shape
     total = np.zeros(sites)
     for rows in batches(count, 200_000 // (count * sites)):
-        total += model.structured(Separations(block[:, rows, None] - block[:, None])).sum(axis=(0, 1))
+        total += model.structured(Separations(block[:, rows, None] - block[:, None])).sum(
+            axis=(0, 1)
+        )
     return total / count**2

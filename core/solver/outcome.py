@@ -27,6 +27,8 @@ class Outcome:
     def report(self, monitor: Monitor) -> None:
         report_events(self._events, monitor)
         if self._low <= self._high and hasattr(self._predictor, "check_range"):
-            low, high = (figure(end, digits_for(self._low, self._high)) for end in (self._low, self._high))
+            low, high = (
+                figure(end, digits_for(self._low, self._high)) for end in (self._low, self._high)
+            )
             monitor.summary(tr("The estimates run from {low} to {high}.", low=low, high=high))
             self._predictor.check_range(self._low, self._high, monitor)

@@ -29,7 +29,10 @@ class Pools:
     """
 
     def __init__(
-        self, axes: Array, worth_splitting: Callable[[Array, Array], Array], kinds: Array | None = None
+        self,
+        axes: Array,
+        worth_splitting: Callable[[Array, Array], Array],
+        kinds: Array | None = None,
     ) -> None:
         keys, cell_diameters = _z_order(axes[PLAIN])
         kinds = np.zeros(len(keys), np.int8) if kinds is None else kinds
@@ -84,7 +87,9 @@ class Pools:
 
     def means(self, running_sums: Array, nodes: Array) -> Array:
         """The mean of each row in each of `nodes`: (rows, nodes)."""
-        totals = running_sums.take(self._end_leaf[nodes], axis=0) - running_sums.take(self._first_leaf[nodes], axis=0)
+        totals = running_sums.take(self._end_leaf[nodes], axis=0) - running_sums.take(
+            self._first_leaf[nodes], axis=0
+        )
         return totals.T / self.count[nodes]
 
     def most_telling(self, worth: Array, most: int) -> Array:
@@ -98,7 +103,9 @@ class Pools:
         reached = np.r_[0, children]
         return reached[(self.child[reached] < 0) | (worth[reached] <= least)]
 
-    def around(self, low: Array, high: Array, worth: Callable[[Array, Array], Array], extra: int) -> list[Array]:
+    def around(
+        self, low: Array, high: Array, worth: Callable[[Array, Array], Array], extra: int
+    ) -> list[Array]:
         """For each of the boxes from `low` to `high` (d, boxes), ascending nodes that hold every sample once.
 
         Nodes that touch the box are split down to leaves. Then `extra` more are split, first those of the highest
@@ -110,7 +117,9 @@ class Pools:
         while len(box):
             split = self.child[node] >= 0
             for axis in range(len(low)):
-                split &= (self.low[axis][node] <= high[axis][box]) & (self.high[axis][node] >= low[axis][box])
+                split &= (self.low[axis][node] <= high[axis][box]) & (
+                    self.high[axis][node] >= low[axis][box]
+                )
             split |= self.mixed[node]
             settled.append((box[~split], node[~split]))
             box, node = np.repeat(box[split], 2), (self.child[node[split], None] + [0, 1]).ravel()
@@ -120,10 +129,17 @@ class Pools:
         leaf = self.child[node] < 0
         refined = self._refined(box[~leaf], node[~leaf], boxes, worth, extra)
         leaves = np.split(node[leaf], np.cumsum(np.bincount(box[leaf], minlength=boxes))[:-1])
-        return [np.sort(np.concatenate([near, far[far >= 0]])) for near, far in zip(leaves, refined)]
+        return [
+            np.sort(np.concatenate([near, far[far >= 0]])) for near, far in zip(leaves, refined)
+        ]
 
     def _refined(
-        self, box: Array, node: Array, boxes: int, worth: Callable[[Array, Array], Array], extra: int
+        self,
+        box: Array,
+        node: Array,
+        boxes: int,
+        worth: Callable[[Array, Array], Array],
+        extra: int,
     ) -> Array:
         """A row for each box, padded with -1: its nodes after `extra` splits."""
 
@@ -139,7 +155,9 @@ class Pools:
         nodes[box, slot], merits[box, slot] = node, merit(box, node)
         for _ in range(rounds):
             # Strictly above the runner-up, so that a tie is never settled by the padding that other boxes bring.
-            runner_up = np.partition(merits[:, :used], used - at_once - 1, axis=1)[:, used - at_once - 1]
+            runner_up = np.partition(merits[:, :used], used - at_once - 1, axis=1)[
+                :, used - at_once - 1
+            ]
             box, slot = np.nonzero(merits[:, :used] > runner_up[:, None])
             spare = used + np.arange(len(box)) - np.searchsorted(box, box)
             first = self.child[nodes[box, slot]]
@@ -162,11 +180,16 @@ def _z_order(axes: Array) -> tuple[Array, Array]:
         for shift in range(0, bits, 8):
             keys |= np.take(spaced, (whole >> shift) & 255) << (shift * dimensions + axis)
     differing = np.arange(_KEY_BITS + 2)
-    sides = [step * 2.0 ** ((differing + dimensions - 1 - axis) // dimensions) for axis in range(dimensions)]
+    sides = [
+        step * 2.0 ** ((differing + dimensions - 1 - axis) // dimensions)
+        for axis in range(dimensions)
+    ]
     return keys, np.linalg.norm(sides, axis=0)
 
 
-def _split(keys: Array, splits: Callable[[Array, Array, Array], Array]) -> tuple[Array, Array, Array, list[slice]]:
+def _split(
+    keys: Array, splits: Callable[[Array, Array, Array], Array]
+) -> tuple[Array, Array, Array, list[slice]]:
     """Each node's run of the sorted `keys` and its first child, and the nodes of each level. `splits` is asked
     with the ends of some runs and how many bits differ within each."""
     powers = np.left_shift(np.int64(1), np.arange(_KEY_BITS + 1, dtype=np.int64))
@@ -181,11 +204,18 @@ def _split(keys: Array, splits: Callable[[Array, Array, Array], Array]) -> tuple
         worthy = splits(first, end, differing)
         split, first, end, differing = split[worthy], first[worthy], end[worthy], differing[worthy]
         shift = np.maximum(differing - 1, 0)
-        middle = np.where(differing > 0, np.searchsorted(keys, keys[end - 1] >> shift << shift), (first + end) // 2)
+        middle = np.where(
+            differing > 0,
+            np.searchsorted(keys, keys[end - 1] >> shift << shift),
+            (first + end) // 2,
+        )
         child = np.full(len(start), -1, np.int32)
         child[split] = made + 2 * np.arange(len(split))
         starts.append(start.astype(np.int32))
         stops.append(stop.astype(np.int32))
         children.append(child)
-        start, stop = np.column_stack([first, middle]).ravel(), np.column_stack([middle, end]).ravel()
+        start, stop = (
+            np.column_stack([first, middle]).ravel(),
+            np.column_stack([middle, end]).ravel(),
+        )
     return np.concatenate(starts), np.concatenate(stops), np.concatenate(children), levels

@@ -51,19 +51,29 @@ class Problem:
     def __post_init__(self) -> None:
         if self.means is not None and not all(model.bounded for model in self.models):
             raise InputError(
-                tr("Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models.")
+                tr(
+                    "Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models."
+                )
             )
         if self.means is not None and self.drift is not None:
             raise InputError(
-                tr("A trend or covariates take the place of a known mean. Use ordinary kriging with them.")
+                tr(
+                    "A trend or covariates take the place of a known mean. Use ordinary kriging with them."
+                )
             )
 
     @classmethod
-    def of(cls, samples: Samples, values: Array, models: Sequence[Variogram], *more: Any, **named: Any) -> Problem:
+    def of(
+        cls, samples: Samples, values: Array, models: Sequence[Variogram], *more: Any, **named: Any
+    ) -> Problem:
         """At the places of `samples`. The other arguments are its later fields."""
         holes = samples.holes
         if holes is None and any(model.in_depth for model in models):
-            raise InputError(tr("This model has a vertical range, and the samples have no depth. Use Map in depth."))
+            raise InputError(
+                tr(
+                    "This model has a vertical range, and the samples have no depth. Use Map in depth."
+                )
+            )
         if holes is not None:
             models = [model.in_volume(holes.volume.exaggeration) for model in models]
         named.update(holes=holes.of_place if holes else None, together=samples.together)
@@ -83,7 +93,11 @@ class Problem:
     @cached_property
     def measured(self) -> int:
         """How many of the samples are of the variable that is kriged."""
-        return len(self.locations) if self.traits is None else int(np.count_nonzero(Traits(*self.traits).variable == 0))
+        return (
+            len(self.locations)
+            if self.traits is None
+            else int(np.count_nonzero(Traits(*self.traits).variable == 0))
+        )
 
     def noise_of(self, samples: Array | None, columns: list[int]) -> Array | float:
         """Closed forms predict a left-out sample with its own error, which is no part of the truth there."""
@@ -100,7 +114,9 @@ class Problem:
     def on_samples(self, points: Array, among: int | None = None) -> tuple[Array, Array]:
         """Those of `points` that lie on one of the first `among` samples, by default on any; and the sample of each."""
         count = among or len(self.locations)
-        lookup = self._cache.get(str(count), None, lambda: SampleLookup(self.locations[:count], self.same_place))
+        lookup = self._cache.get(
+            str(count), None, lambda: SampleLookup(self.locations[:count], self.same_place)
+        )
         return lookup.hits(points)
 
     def without(self, hidden: Array) -> Problem:
@@ -133,9 +149,12 @@ class Solution:
     events: Counter[str]
 
     @classmethod
-    def blank(cls, columns: int, sites: int, variance: bool = False, smoothing: bool = False) -> Solution:
+    def blank(
+        cls, columns: int, sites: int, variance: bool = False, smoothing: bool = False
+    ) -> Solution:
         estimates, variances, smoothings = (
-            np.full((columns * wanted, sites), np.nan) for wanted in (True, variance or smoothing, smoothing)
+            np.full((columns * wanted, sites), np.nan)
+            for wanted in (True, variance or smoothing, smoothing)
         )
         return cls(estimates, variances, smoothings, np.zeros(sites, bool), Counter())
 
@@ -144,15 +163,21 @@ class Solution:
         nugget was solved as noise, which would smooth them."""
         sites, samples = sites[samples < problem.measured], samples[samples < problem.measured]
         values = problem.values[:, samples]
-        errors = np.full(values.shape, problem.filtered) + (0 if problem.noise is None else problem.noise[:, samples])
+        errors = np.full(values.shape, problem.filtered) + (
+            0 if problem.noise is None else problem.noise[:, samples]
+        )
         real = np.array([[model.nugget - problem.filtered] for model in problem.models])
         # The share of the nugget at each sample that is error.
         noisy = errors / np.where(errors > 0, errors + real, 1.0)
-        self.estimate[:, sites] = np.where(errors > 0, values + noisy * (self.estimate[:, sites] - values), values)
+        self.estimate[:, sites] = np.where(
+            errors > 0, values + noisy * (self.estimate[:, sites] - values), values
+        )
         self.on_sample[sites[~errors.any(axis=0)]] = True
         if len(self.variance):
             before = np.nan_to_num(self.variance[:, sites])
-            self.variance[:, sites] = noisy * (noisy * (before - real - problem.filtered) + real) + problem.filtered
+            self.variance[:, sites] = (
+                noisy * (noisy * (before - real - problem.filtered) + real) + problem.filtered
+            )
             if len(self.smoothing):
                 gaps = np.nan_to_num(self.smoothing[:, sites]) - before
                 self.smoothing[:, sites] = self.variance[:, sites] + noisy * gaps

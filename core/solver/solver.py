@@ -45,7 +45,9 @@ class Solver:
         self._check(sites)
         if sites.hidden is not None:
             hidden = sites.hidden
-            rest = self._cache.get("rest", hidden.tobytes(), lambda: Solver(self.problem.without(hidden), self.search))
+            rest = self._cache.get(
+                "rest", hidden.tobytes(), lambda: Solver(self.problem.without(hidden), self.search)
+            )
             return rest.solve(replace(sites, hidden=None), variance, smoothing)
         solution = Solution.blank(len(self.problem.models), len(sites), variance, smoothing)
         if len(sites):
@@ -64,8 +66,12 @@ class Solver:
         if sites.block is None and sites.points.shape[1] == problem.locations.shape[1]:
             hits, samples = problem.on_samples(sites.points)
             places[hits] = Traits(*problem.traits).place[samples]
-        return replace(sites, covariates=np.zeros((len(problem.drift.covariates), len(sites))), places=places)
+        return replace(
+            sites, covariates=np.zeros((len(problem.drift.covariates), len(sites))), places=places
+        )
 
     def _check(self, sites: Sites) -> None:
         if sites.points.shape[1] != self.problem.locations.shape[1]:
-            raise InputError(tr("The sites and the samples must have the same kind of coordinates."))
+            raise InputError(
+                tr("The sites and the samples must have the same kind of coordinates.")
+            )

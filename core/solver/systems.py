@@ -84,7 +84,9 @@ class Systems:
         else:
             rows = self._geometry.gamma_rows(self.model)
             anchor = (
-                next(rows) + self._half_noise if self._ordinary else np.full((free, sets), self._half_sill, precision)
+                next(rows) + self._half_noise
+                if self._ordinary
+                else np.full((free, sets), self._half_sill, precision)
             )
             for row, gamma in enumerate(rows):
                 line = np.subtract(anchor[row + 1 :], gamma, out=matrix[row, row + 1 : free])
@@ -120,7 +122,9 @@ class Systems:
         on_gamma = np.concatenate([total[None], -weights]) if self._ordinary else -weights
         return Dual(constant, on_gamma, solution[self._free :])
 
-    def whiten(self, gamma: Array, drift: Array | None, chosen: Array | None) -> tuple[Array, Array]:
+    def whiten(
+        self, gamma: Array, drift: Array | None, chosen: Array | None
+    ) -> tuple[Array, Array]:
         """For sites with semivariances `gamma` (k, n) to their members: the right-hand sides after forward
         substitution, and the error variance before the site's own share."""
         to_reference = (
@@ -130,7 +134,9 @@ class Systems:
         )
         right = at_sites(self._anchor, chosen) - gamma[self._ordinary :]
         right += to_reference
-        whitened = self.factor.forward(right if drift is None else np.concatenate([right, drift]), chosen)
+        whitened = self.factor.forward(
+            right if drift is None else np.concatenate([right, drift]), chosen
+        )
         samples, constraints = whitened[: self._free], whitened[self._free :]
         explained = np.einsum("i...,i...->...", samples, samples) - np.einsum(
             "i...,i...->...", constraints, constraints
@@ -140,7 +146,9 @@ class Systems:
     def weights(self, whitened: Array, chosen: Array | None) -> Array:
         """The kriging weights (k, n) of the members, from what `whiten` gave."""
         weights = self.factor.backward((whitened.T * self.factor.signs).T, chosen)[: self._free]
-        return np.concatenate([1 - weights.sum(axis=0)[None], weights]) if self._ordinary else weights
+        return (
+            np.concatenate([1 - weights.sum(axis=0)[None], weights]) if self._ordinary else weights
+        )
 
     def leave_one_out(self, with_gamma: bool) -> tuple[Array, Array, Array | None]:
         """For a single set, in closed form: each member's error (columns, k) and variance when predicted from the rest,
@@ -153,7 +161,9 @@ class Systems:
         whitened = self.factor.forward(contrasts)
         precision = np.einsum("r,rk,rk->k", self.factor.signs, whitened, whitened)
         # A member without which the drift cannot be estimated has no precision, and cannot be predicted.
-        variance = 1 / np.where(precision > 1e-10 * np.einsum("rk,rk->k", whitened, whitened), precision, np.nan)
+        variance = 1 / np.where(
+            precision > 1e-10 * np.einsum("rk,rk->k", whitened, whitened), precision, np.nan
+        )
         error = -np.einsum("rk,rc->ck", whitened, self.factor.whitened[..., 0]) * variance
         if not with_gamma:
             return error, variance, None

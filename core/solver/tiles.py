@@ -53,7 +53,13 @@ def predict_grid(
         done += window.rows * window.columns
         monitor.progress(done / (grid.rows * grid.columns))
         shape = window.rows, window.columns
-        yield window, {name: values.reshape(values.shape[:-1] + shape) for name, values in prediction.values.items()}
+        yield (
+            window,
+            {
+                name: values.reshape(values.shape[:-1] + shape)
+                for name, values in prediction.values.items()
+            },
+        )
     outcome.report(monitor)
 
 
@@ -74,7 +80,9 @@ def predict_sites(
         positions.append(done + order)
         done += len(sites)
     parts = []
-    for number, prediction in run_tiles(predictor, enumerate(pieces, 1), outputs, executor, None, monitor):
+    for number, prediction in run_tiles(
+        predictor, enumerate(pieces, 1), outputs, executor, None, monitor
+    ):
         parts.append(prediction)
         monitor.progress(number / len(pieces))
     return Prediction.joined(parts).reordered(np.argsort(np.concatenate(positions)))
@@ -83,9 +91,14 @@ def predict_sites(
 def tile_size(predictor: Predictor, sites: int, block_points: int = 1) -> int:
     """How many of `sites` that cover the survey to take at once. Where samples outnumber them, the samples set the
     time."""
-    most = predictor.sites_per_tile() if block_points == 1 else predictor.sites_per_tile(block_points)
+    most = (
+        predictor.sites_per_tile() if block_points == 1 else predictor.sites_per_tile(block_points)
+    )
     most = min(most, max(_WORTH_A_THREAD, sites // (2 * thread_count())))
-    return min(most, max(64, sites * tuning.SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))))
+    return min(
+        most,
+        max(64, sites * tuning.SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))),
+    )
 
 
 def run_tiles(
@@ -103,7 +116,9 @@ def run_tiles(
     pending: deque[tuple[Key, Sites, futures.Future[Prediction | None]]] = deque()
 
     def submit(sites: Sites, with_predictor: bool) -> futures.Future[Prediction | None]:
-        return pool.submit(_predict_tile, token, predictor if with_predictor else None, sites, outputs)
+        return pool.submit(
+            _predict_tile, token, predictor if with_predictor else None, sites, outputs
+        )
 
     def collect() -> tuple[Key, Prediction]:
         key, sites, future = pending.popleft()

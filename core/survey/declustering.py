@@ -19,7 +19,9 @@ def cell_weights(locations: Array, size: float) -> Array:
     weights = np.zeros(len(locations))
     for step in range(_OFFSETS):
         shifts = step + 0.5, (3 * step + 0.5) % _OFFSETS
-        column, row = ((axis + shift / _OFFSETS).astype(np.int64) for axis, shift in zip(scaled, shifts))
+        column, row = (
+            (axis + shift / _OFFSETS).astype(np.int64) for axis, shift in zip(scaled, shifts)
+        )
         cell = row * (column.max() + 1) + column
         population = np.bincount(cell)
         weights += 1 / (population[cell] * np.count_nonzero(population))
@@ -43,5 +45,7 @@ def sample_weights(samples: Samples, declustered: bool, monitor: Monitor) -> Arr
     if not declustered:
         return np.full(len(samples), 1 / len(samples))
     weights, size = decluster(samples.locations, samples.holes.count if samples.holes else None)
-    monitor.info(tr("The overall distribution is declustered with cells of size {size}.", size=figure(size)))
+    monitor.info(
+        tr("The overall distribution is declustered with cells of size {size}.", size=figure(size))
+    )
     return weights

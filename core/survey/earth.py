@@ -77,7 +77,11 @@ def _geocentric(degrees: Array, ellipsoid: Ellipsoid) -> Array:
     normal = radius / np.sqrt(1 - eccentricity_squared * sine**2)
     across = normal * np.cos(latitude)
     return np.column_stack(
-        [across * np.cos(longitude), across * np.sin(longitude), normal * (1 - eccentricity_squared) * sine]
+        [
+            across * np.cos(longitude),
+            across * np.sin(longitude),
+            normal * (1 - eccentricity_squared) * sine,
+        ]
     )
 
 

@@ -34,7 +34,9 @@ class Footprint:
         self._origin = flattened(locations).mean(axis=0)
         points, blur = _thinned(flattened(locations) - self._origin)
         self._triangles = None
-        spreads, directions = np.linalg.eigh(points.T @ points - len(points) * np.outer(*[points.mean(axis=0)] * 2))
+        spreads, directions = np.linalg.eigh(
+            points.T @ points - len(points) * np.outer(*[points.mean(axis=0)] * 2)
+        )
         if spreads[0] <= 1e-10 * spreads[1]:
             order = np.argsort(points @ directions[:, 1])
             steps = np.diff(points[order] @ directions[:, 1]) if len(points) > 1 else np.zeros(1)
@@ -55,7 +57,9 @@ class Footprint:
         """For each of `points`, within so many `rims`. With a `cell_size`, a cell that has a sample in it is always
         held."""
         flat = flattened(points) - self._origin
-        held = np.isfinite(self._tree.query(flat, distance_upper_bound=max(rims * self.rim, 0.75 * cell_size))[0])
+        held = np.isfinite(
+            self._tree.query(flat, distance_upper_bound=max(rims * self.rim, 0.75 * cell_size))[0]
+        )
         if self._triangles is not None and not held.all():
             held[~held] = self._kept[self._triangles.find_simplex(flat[~held])]
         return held
@@ -97,7 +101,9 @@ def _between_close_parts(triangles: Delaunay, longest: Array, kept: Array) -> Ar
     centres = np.array([np.bincount(part, axis) / counts for axis in points.T]).T
     widths = np.sqrt(8 * np.bincount(part, ((points - centres[part]) ** 2).sum(axis=1)) / counts)
     own = part[corners]
-    return (np.ptp(own, axis=1) > 0) & (longest <= tuning.FOOTPRINT_BRIDGE * widths[own].min(axis=1))
+    return (np.ptp(own, axis=1) > 0) & (
+        longest <= tuning.FOOTPRINT_BRIDGE * widths[own].min(axis=1)
+    )
 
 
 def _filled(triangles: Delaunay, longest: Array, kept: Array) -> Array:
@@ -114,9 +120,13 @@ def _filled(triangles: Delaunay, longest: Array, kept: Array) -> Array:
 
 def _along(edges: Array, step: float) -> Array:
     """Points on the `edges` (n, 2, 2), about `step` apart."""
-    counts = np.minimum(np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1) / (step or 1), _MOST_STEPS).astype(np.intp)
+    counts = np.minimum(
+        np.linalg.norm(edges[:, 1] - edges[:, 0], axis=1) / (step or 1), _MOST_STEPS
+    ).astype(np.intp)
     edge = np.repeat(np.arange(len(edges)), counts)
-    share = (np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts) + 1) / (counts[edge] + 1)
+    share = (np.arange(len(edge)) - np.repeat(np.cumsum(counts) - counts, counts) + 1) / (
+        counts[edge] + 1
+    )
     return edges[edge, 0] + share[:, None] * (edges[edge, 1] - edges[edge, 0])
 
 

@@ -57,38 +57,66 @@ class Grid:
     def covering(cls, extent: Sequence[float], cell_size: float | None = None) -> Grid:
         """The grid over (west, south, east, north), rounded outward to whole cells."""
         west, south, east, north = extent
-        if not (np.isfinite(extent).all() and east >= west and north >= south and (east, north) != (west, south)):
+        if not (
+            np.isfinite(extent).all()
+            and east >= west
+            and north >= south
+            and (east, north) != (west, south)
+        ):
             raise InputError(tr("The extent has no area. Give it as xmin,xmax,ymin,ymax."))
         size = round_cell_size(extent) if cell_size is None else cell_size
         if not 0 < size < math.inf:
             raise InputError(tr("The cell size must be a number above zero."))
         _check_size((north - south) / size, (east - west) / size)
-        return cls(west, north, size, size, _whole((north - south) / size), _whole((east - west) / size))
+        return cls(
+            west, north, size, size, _whole((north - south) / size), _whole((east - west) / size)
+        )
 
     @classmethod
-    def around(cls, points: ArrayLike, cell_size: float | None = None, cells: int = DEFAULT_CELLS) -> Grid:
+    def around(
+        cls, points: ArrayLike, cell_size: float | None = None, cells: int = DEFAULT_CELLS
+    ) -> Grid:
         """A grid of about `cells` cells that holds all `points` with a small margin, its edges on round numbers."""
         extent = extent_around(as_points(points))
-        size = cls.covering(extent, round_cell_size(extent, cells) if cell_size is None else cell_size).cell_width
+        size = cls.covering(
+            extent, round_cell_size(extent, cells) if cell_size is None else cell_size
+        ).cell_width
         return cls(0.0, 0.0, size, size, 1, 1).aligned(extent)
 
     def aligned(self, extent: Sequence[float]) -> Grid:
         """The grid over `extent` whose cells line up with this one's."""
         west, south, east, north = extent
-        left = self.left + math.floor((west - self.left) / self.cell_width + _ROUNDING) * self.cell_width
-        top = self.top - math.floor((self.top - north) / self.cell_height + _ROUNDING) * self.cell_height
-        rows, columns = _whole((top - south) / self.cell_height), _whole((east - left) / self.cell_width)
+        left = (
+            self.left
+            + math.floor((west - self.left) / self.cell_width + _ROUNDING) * self.cell_width
+        )
+        top = (
+            self.top
+            - math.floor((self.top - north) / self.cell_height + _ROUNDING) * self.cell_height
+        )
+        rows, columns = (
+            _whole((top - south) / self.cell_height),
+            _whole((east - left) / self.cell_width),
+        )
         return Grid(left, top, self.cell_width, self.cell_height, rows, columns)
 
     def thinned(self, most: int) -> Grid:
         """The same extent in about `most` cells, or in its own if those are fewer."""
-        (west, south, east, north), step = self.extent, max(1.0, math.sqrt(self.rows * self.columns / most))
+        (west, south, east, north), step = (
+            self.extent,
+            max(1.0, math.sqrt(self.rows * self.columns / most)),
+        )
         rows, columns = math.ceil(self.rows / step), math.ceil(self.columns / step)
         return Grid(west, north, (east - west) / columns, (north - south) / rows, rows, columns)
 
     @property
     def extent(self) -> tuple[float, float, float, float]:
-        return self.left, self.top - self.rows * self.cell_height, self.left + self.columns * self.cell_width, self.top
+        return (
+            self.left,
+            self.top - self.rows * self.cell_height,
+            self.left + self.columns * self.cell_width,
+            self.top,
+        )
 
     @property
     def whole(self) -> Window:
@@ -100,7 +128,10 @@ class Grid:
         return self.centres_of(rows, columns)
 
     def centres_of(self, rows: Array, columns: Array) -> Array:
-        x, y = self.left + (columns + 0.5) * self.cell_width, self.top - (rows + 0.5) * self.cell_height
+        x, y = (
+            self.left + (columns + 0.5) * self.cell_width,
+            self.top - (rows + 0.5) * self.cell_height,
+        )
         return np.stack(np.broadcast_arrays(x, y), axis=-1).reshape(-1, 2)
 
     def cells_of(self, points: ArrayLike) -> Array:
@@ -116,7 +147,9 @@ class Grid:
         side = 2 ** (max(1, cells).bit_length() - 1 >> 1)
         for row in range(0, self.rows, side):
             for column in range(0, self.columns, side):
-                yield Window(row, column, min(side, self.rows - row), min(side, self.columns - column))
+                yield Window(
+                    row, column, min(side, self.rows - row), min(side, self.columns - column)
+                )
 
     def block_offsets(self, per_side: int) -> Array:
         """Offsets from a cell's centre, of shape (per_side², 2), of the points that stand for the cell."""
@@ -139,7 +172,8 @@ def round_cell_size(extent: Sequence[float], cells: int = DEFAULT_CELLS) -> floa
         return 1.0
     exponent = math.floor(math.log10(ideal))
     return min(
-        (float(f"{step}e{exponent}") for step in (1, 2, 2.5, 5, 10)), key=lambda size: abs(math.log(size / ideal))
+        (float(f"{step}e{exponent}") for step in (1, 2, 2.5, 5, 10)),
+        key=lambda size: abs(math.log(size / ideal)),
     )
 
 

@@ -27,7 +27,13 @@ class Levels:
 
     @classmethod
     def of(
-        cls, asked: Sequence[float], top: Array, bottom: Array, unit: str, to_height: float, monitor: Monitor
+        cls,
+        asked: Sequence[float],
+        top: Array,
+        bottom: Array,
+        unit: str,
+        to_height: float,
+        monitor: Monitor,
     ) -> Levels:
         """Those that were `asked` for, or else ones that suit samples from `top` to `bottom`."""
         ends = np.r_[top, bottom]
@@ -36,7 +42,11 @@ class Levels:
             return cls(tuple(found[:: -1 if to_height > 0 else 1]), unit, to_height)
         steps = np.diff(asked)
         if not len(steps) or not ((steps > 0).all() or (steps < 0).all()):
-            raise InputError(tr("LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or more."))
+            raise InputError(
+                tr(
+                    "LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or more."
+                )
+            )
         _check_reach(np.array(asked), float(ends.min()), float(ends.max()), unit, monitor)
         return cls(tuple(asked), unit, to_height)
 
@@ -64,20 +74,31 @@ class Levels:
         """
         texts = [shown(one + 0.0).replace("-", "−") for one in self.boundaries]
         between = tr("to") if min(self.boundaries) < 0 else "–"
-        return [f"{first} {between} {second} {self.unit}".strip() for first, second in zip(texts, texts[1:])]
+        return [
+            f"{first} {between} {second} {self.unit}".strip()
+            for first, second in zip(texts, texts[1:])
+        ]
 
     def layer_of(self, heights: Array) -> Array:
         """-1 outside."""
         sign = np.sign(self.heights[-1] - self.heights[0])
         layer = np.searchsorted(sign * self.heights, sign * heights, "right") - 1
-        return np.where(heights == self.heights[-1], len(self) - 1, np.where(layer < len(self), layer, -1))
+        return np.where(
+            heights == self.heights[-1], len(self) - 1, np.where(layer < len(self), layer, -1)
+        )
 
     def sliced(self, step: float, most: int) -> tuple[Array, Array, Array]:
         """The middle, the thickness and the layer of slices about `step` thick, or of about `most` if that is fewer."""
-        counts = np.maximum(np.rint(self.thicknesses / max(step, self.thicknesses.sum() / most)), 1).astype(int)
+        counts = np.maximum(
+            np.rint(self.thicknesses / max(step, self.thicknesses.sum() / most)), 1
+        ).astype(int)
         layer = np.repeat(np.arange(len(self)), counts)
         within = (np.concatenate(list(map(np.arange, counts))) + 0.5) / counts[layer]
-        return self.heights[layer] + within * np.diff(self.heights)[layer], (self.thicknesses / counts)[layer], layer
+        return (
+            self.heights[layer] + within * np.diff(self.heights)[layer],
+            (self.thicknesses / counts)[layer],
+            layer,
+        )
 
 
 def _own(top: Array, bottom: Array) -> list[float]:
@@ -117,4 +138,6 @@ def _check_reach(asked: Array, low: float, high: float, unit: str, monitor: Moni
     if len(middles) > 1 and np.ptp(asked) < (high - low) / 30:
         monitor.warn(f"{said} {tr('Give them in the unit and the direction of the depths.')}")
     if beyond.max() > 0.25:
-        monitor.warn(f"{said} {tr('Far beyond the samples a layer only repeats the nearest ones, and may be wrong.')}")
+        monitor.warn(
+            f"{said} {tr('Far beyond the samples a layer only repeats the nearest ones, and may be wrong.')}"
+        )

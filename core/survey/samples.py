@@ -45,12 +45,18 @@ class Samples:
         names: Sequence[str] = (),
     ) -> None:
         if as_floats(coordinates).size == 0:
-            raise InputError(tr("There are no samples with both a place and a value. Check the layer and the field."))
+            raise InputError(
+                tr(
+                    "There are no samples with both a place and a value. Check the layer and the field."
+                )
+            )
         points = as_points(coordinates)
         self.values = _checked_values(values, len(points))
         self.locations, self.place_of_row = _distinct_places(points)
         self.rows_per_place = np.bincount(self.place_of_row)
-        numbers, codes = (as_covariates(rows, len(points)) for rows in (covariates, class_covariates))
+        numbers, codes = (
+            as_covariates(rows, len(points)) for rows in (covariates, class_covariates)
+        )
         at_places = np.full((len(codes), len(self)), -np.inf)
         for row, per_row in zip(at_places, codes):
             np.maximum.at(row, self.place_of_row, per_row)
@@ -71,14 +77,24 @@ class Samples:
                 )
 
     @classmethod
-    def in_depth(cls, coordinates: ArrayLike, values: ArrayLike, holes: ArrayLike = None) -> Samples:
+    def in_depth(
+        cls, coordinates: ArrayLike, values: ArrayLike, holes: ArrayLike = None
+    ) -> Samples:
         """At `coordinates` (n, 3): east, north and up, in one unit. `holes` names the hole of each row; by default
         those at one x and y share one. Predictors then take sites of three coordinates too."""
         xyz = as_points(coordinates)
         labels = xyz[:, PLAN] if holes is None else np.asarray(holes).reshape(-1, 1)
         if xyz.shape[1] != HEIGHT + 1 or len(labels) != len(xyz):
-            raise InputError(tr("Samples in depth need an x, a y and a height each, and any holes a name for each."))
-        hole = _distinct_places(labels)[1] if holes is None else np.unique(labels, return_inverse=True)[1].ravel()
+            raise InputError(
+                tr(
+                    "Samples in depth need an x, a y and a height each, and any holes a name for each."
+                )
+            )
+        hole = (
+            _distinct_places(labels)[1]
+            if holes is None
+            else np.unique(labels, return_inverse=True)[1].ravel()
+        )
         volume, step = volume_for(xyz, hole)
         samples = cls(volume.points(xyz[:, PLAN], xyz[:, HEIGHT]), values)
         # Numbered by their first places, so that neither names nor the order of the rows matter.
@@ -90,14 +106,20 @@ class Samples:
     def in_holes(self) -> Holes:
         """The `holes` of samples that are known to lie in depth."""
         if self.holes is None:
-            raise InputError(tr("Samples in depth need an x, a y and a height each, and any holes a name for each."))
+            raise InputError(
+                tr(
+                    "Samples in depth need an x, a y and a height each, and any holes a name for each."
+                )
+            )
         return self.holes
 
     def on_lines(self, line_of_row: Array) -> Samples:
         """`lines` then numbers the line of each place, or the place itself if it is on none. A known edge is -1."""
         other, line = copy.copy(self), np.full(len(self), -1)
         np.maximum.at(line, self.place_of_row, line_of_row)
-        other.lines = np.where(line < 0, -1, np.unique(line, return_inverse=True)[1] - (line < 0).any())
+        other.lines = np.where(
+            line < 0, -1, np.unique(line, return_inverse=True)[1] - (line < 0).any()
+        )
         return other
 
     @property
@@ -135,7 +157,9 @@ class Samples:
     def numbers(self) -> Array:
         """The values of the rows as floats."""
         if self.values.dtype.kind not in "fiub":
-            raise InputError(tr("These samples hold labels, not numbers. Use categorical kriging for classes."))
+            raise InputError(
+                tr("These samples hold labels, not numbers. Use categorical kriging for classes.")
+            )
         return self.values.astype(float)
 
     def with_values(self, values: Array) -> Samples:
@@ -153,8 +177,13 @@ class Samples:
 
     def with_covariates(self, kept: Sequence[int]) -> Samples:
         other = copy.copy(self)
-        other.covariates = self.covariates[list(kept)] if kept and self.covariates is not None else None
-        other.levels, other.names = [self.levels[row] for row in kept], [self.names[row] for row in kept]
+        other.covariates = (
+            self.covariates[list(kept)] if kept and self.covariates is not None else None
+        )
+        other.levels, other.names = (
+            [self.levels[row] for row in kept],
+            [self.names[row] for row in kept],
+        )
         return other
 
     def as_numbers(self, row: int, values: Array) -> Array:
@@ -176,7 +205,10 @@ class Samples:
 
     def as_drift(self, covariates: Array) -> Array:
         """`covariates` (p, ...) as terms. The first class of each is left to the constant."""
-        rows = [self.as_numbers(row, values)[self.levels[row] is not None :] for row, values in enumerate(covariates)]
+        rows = [
+            self.as_numbers(row, values)[self.levels[row] is not None :]
+            for row, values in enumerate(covariates)
+        ]
         return np.concatenate(rows)
 
     @cached_property
@@ -193,13 +225,18 @@ class Samples:
 
     def average(self, per_row: Array) -> Array:
         """The mean at each place of an array whose last axis runs over the input rows."""
-        means, shared = per_row.take(self.first_rows, axis=-1).astype(float, copy=False), self._shared_rows
+        means, shared = (
+            per_row.take(self.first_rows, axis=-1).astype(float, copy=False),
+            self._shared_rows,
+        )
         places, group = np.unique(self.place_of_row[shared], return_inverse=True)
         for index in np.ndindex(per_row.shape[:-1]) if len(shared) else []:
             # A sum in sorted order has the same rounding however the rows were ordered.
             values = per_row[index][shared].astype(float)
             order = np.argsort(values, kind="stable")
-            means[index][places] = np.bincount(group[order], values[order]) / self.rows_per_place[places]
+            means[index][places] = (
+                np.bincount(group[order], values[order]) / self.rows_per_place[places]
+            )
         return means
 
     def require(self, count: int) -> None:
@@ -217,7 +254,12 @@ class Samples:
 def as_covariates(covariates: ArrayLike, count: int) -> Array:
     table = np.empty((0, count)) if covariates is None else np.atleast_2d(as_floats(covariates))
     if table.shape[1:] != (count,) or not np.isfinite(table).all():
-        raise InputError(tr("Each covariate needs one finite number for each of the {count} points.", count=count))
+        raise InputError(
+            tr(
+                "Each covariate needs one finite number for each of the {count} points.",
+                count=count,
+            )
+        )
     return table
 
 
@@ -226,7 +268,9 @@ def _checked_values(values: ArrayLike, count: int) -> Array:
     typed = isinstance(values, np.ndarray) and values.dtype.kind != "O"
     cells = [] if typed else np.array(values, object).ravel().tolist()
     if np.ma.is_masked(values) or any(
-        cell is np.ma.masked or cell is None or (isinstance(cell, (float, np.floating)) and cell != cell)
+        cell is np.ma.masked
+        or cell is None
+        or (isinstance(cell, (float, np.floating)) and cell != cell)
         for cell in cells
     ):
         raise InputError(tr("Some values are missing or infinite. Remove those samples."))
@@ -236,7 +280,8 @@ def _checked_values(values: ArrayLike, count: int) -> Array:
     if column.dtype.kind == "O" or (column.dtype.kind == "f" and not np.isfinite(column).all()):
         raise InputError(tr("Some values are missing or infinite. Remove those samples."))
     if column.dtype.kind == "f" and (
-        float(np.abs(column).max()) > limits.LARGEST_VALUE or 0 < float(np.ptp(column)) < limits.SMALLEST_SPREAD
+        float(np.abs(column).max()) > limits.LARGEST_VALUE
+        or 0 < float(np.ptp(column)) < limits.SMALLEST_SPREAD
     ):
         raise InputError(
             tr(

@@ -57,9 +57,13 @@ class Sites:
             self,
             points=points,
             covariates=None if self.covariates is None else self.covariates[:, chosen],
-            block=self.block if self.block is None or self.block.shape[-1] == 1 else self.block[..., chosen],
+            block=self.block
+            if self.block is None or self.block.shape[-1] == 1
+            else self.block[..., chosen],
             left_out=None if self.left_out is None else self.left_out[chosen],
-            block_covariates=None if self.block_covariates is None else self.block_covariates[..., chosen],
+            block_covariates=None
+            if self.block_covariates is None
+            else self.block_covariates[..., chosen],
             places=None if self.places is None else self.places[chosen],
         )
 
@@ -67,19 +71,31 @@ class Sites:
         """The points of each block in turn."""
         if self.block is None:
             return self
-        block, count = np.broadcast_to(self.block, (*self.block.shape[:2], len(self))), self.block_points
+        block, count = (
+            np.broadcast_to(self.block, (*self.block.shape[:2], len(self))),
+            self.block_points,
+        )
         points = (self.points[:, None] + block.T).reshape(-1, len(block))
         covariates = None if self.covariates is None else np.repeat(self.covariates, count, axis=1)
         if self.block_covariates is not None:
-            covariates = self.block_covariates.transpose(0, 2, 1).reshape(len(self.block_covariates), -1)
+            covariates = self.block_covariates.transpose(0, 2, 1).reshape(
+                len(self.block_covariates), -1
+            )
         return Sites(points, covariates, spacing=self.spacing / np.sqrt(count), hidden=self.hidden)
 
     @classmethod
-    def of(cls, where: Sites | ArrayLike, covariates: ArrayLike = None, class_covariates: ArrayLike = None) -> Sites:
+    def of(
+        cls,
+        where: Sites | ArrayLike,
+        covariates: ArrayLike = None,
+        class_covariates: ArrayLike = None,
+    ) -> Sites:
         if isinstance(where, Sites):
             return where
         points = as_points(where)
-        table = np.vstack([as_covariates(rows, len(points)) for rows in (covariates, class_covariates)])
+        table = np.vstack(
+            [as_covariates(rows, len(points)) for rows in (covariates, class_covariates)]
+        )
         return cls(points, table if len(table) else None)
 
     def like(self, samples: Samples) -> Sites:
@@ -95,7 +111,9 @@ class Sites:
 
     def as_drift(self, samples: Samples) -> Sites:
         """With the covariates as the terms of a drift. A block has the share of each class that is in it."""
-        if self.like(samples).covariates is None or all(levels is None for levels in samples.levels):
+        if self.like(samples).covariates is None or all(
+            levels is None for levels in samples.levels
+        ):
             return self
         if self.block_covariates is None:
             return replace(self, covariates=samples.as_drift(np.asarray(self.covariates)))
@@ -127,17 +145,24 @@ class Prediction:
 
     @classmethod
     def joined(cls, parts: Sequence[Prediction]) -> Prediction:
-        values = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0].values}
+        values = {
+            name: np.concatenate([part[name] for part in parts], axis=-1)
+            for name in parts[0].values
+        }
         return cls(values, sum((part.events for part in parts), Counter()))
 
     def reordered(self, order: Array | slice) -> Prediction:
-        return Prediction({name: values[..., order] for name, values in self.values.items()}, self.events)
+        return Prediction(
+            {name: values[..., order] for name, values in self.values.items()}, self.events
+        )
 
 
 class Predictor(Protocol):
     """Maps sites to named arrays. It is safe to call from several threads, and can be sent to other processes."""
 
-    def predict(self, where: Sites | ArrayLike, outputs: Collection[str] | None = None) -> Prediction: ...
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
+    ) -> Prediction: ...
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         """How many sites take a fraction of a second."""
@@ -147,6 +172,10 @@ def chosen_outputs(outputs: Collection[str] | None, offered: Sequence[str]) -> l
     unknown = sorted(set(outputs or ()) - set(offered))
     if unknown:
         raise InputError(
-            tr("Unknown output {name}. Choose from: {offered}.", name=unknown[0], offered=listing(offered, 20))
+            tr(
+                "Unknown output {name}. Choose from: {offered}.",
+                name=unknown[0],
+                offered=listing(offered, 20),
+            )
         )
     return [name for name in offered if outputs is None or name in outputs]

@@ -15,14 +15,22 @@ def statistics(values: Array) -> dict[str, float]:
     count, mean = len(values), float(values.mean())
     deviation = float(values.std(ddof=1)) if count > 1 else math.nan
     varies = bool(np.ptp(values)) and count > 2
-    quartiles = dict(zip(("min", "q25", "median", "q75", "max"), np.quantile(values, np.linspace(0, 1, 5)).tolist()))
+    quartiles = dict(
+        zip(
+            ("min", "q25", "median", "q75", "max"),
+            np.quantile(values, np.linspace(0, 1, 5)).tolist(),
+        )
+    )
     return {
         "count": count,
         **quartiles,
         "mean": mean,
         "sd": deviation,
         "cv": 100 * deviation / mean if values.min() >= 0 and mean > 0 else math.nan,
-        "skewness": float((((values - mean) / deviation) ** 3).sum()) * count / (count - 1) / (count - 2)
+        "skewness": float((((values - mean) / deviation) ** 3).sum())
+        * count
+        / (count - 1)
+        / (count - 2)
         if varies
         else math.nan,
     }

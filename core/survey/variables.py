@@ -29,11 +29,17 @@ class Variables:
     places: tuple[Array, ...]
 
     @classmethod
-    def of(cls, names: Sequence[str], samples: Sequence[Samples], values: Sequence[Array]) -> Variables:
+    def of(
+        cls, names: Sequence[str], samples: Sequence[Samples], values: Sequence[Array]
+    ) -> Variables:
         locations = tuple(one.locations for one in samples)
         if len({one.shape[1] for one in locations}) > 1:
-            raise InputError(tr("The sites and the samples must have the same kind of coordinates."))
-        joined = Samples(np.vstack(locations).view(InSpace), np.zeros(sum(map(len, samples)))).place_of_row
+            raise InputError(
+                tr("The sites and the samples must have the same kind of coordinates.")
+            )
+        joined = Samples(
+            np.vstack(locations).view(InSpace), np.zeros(sum(map(len, samples)))
+        ).place_of_row
         places = np.split(joined, np.cumsum(list(map(len, samples)))[:-1])
         return cls(tuple(names), locations, tuple(values), tuple(places))
 
@@ -67,8 +73,16 @@ class Variables:
             if variable:
                 self._check_reach(variable)
         for first, second in itertools.combinations(range(len(self.names)), 2):
-            one, other = (self.values[end][some] for end, some in zip((first, second), self.shared(first, second)))
-            if len(one) >= 5 and np.ptp(one) and np.ptp(other) and abs(np.corrcoef(one, other)[0, 1]) > _COPY:
+            one, other = (
+                self.values[end][some]
+                for end, some in zip((first, second), self.shared(first, second))
+            )
+            if (
+                len(one) >= 5
+                and np.ptp(one)
+                and np.ptp(other)
+                and abs(np.corrcoef(one, other)[0, 1]) > _COPY
+            ):
                 raise InputError(
                     tr(
                         "{second} is a copy of {first}, or the same in other units, so it adds nothing. Take it out "

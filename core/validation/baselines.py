@@ -12,7 +12,9 @@ from .schemes import Split
 _NEIGHBOURS = 16
 
 
-def baselines(locations: Array, values: Array, split: Split, monitor: Monitor) -> tuple[Array, Array]:
+def baselines(
+    locations: Array, values: Array, split: Split, monitor: Monitor
+) -> tuple[Array, Array]:
     """The overall mean and inverse-distance-squared estimates of `values` (columns, samples) at the split's sites.
 
     Each sees just the samples that kriging saw.
@@ -32,5 +34,9 @@ def baselines(locations: Array, values: Array, split: Split, monitor: Monitor) -
             monitor.check()
             distance, nearest = tree.query(sites.points[batch], ranks)
             weights = (np.maximum(distance[:, :1], 1e-100) / np.maximum(distance, 1e-100)) ** 2
-            weighted.append(np.einsum("cnk,nk->cn", known[:, nearest], weights / weights.sum(axis=1, keepdims=True)))
+            weighted.append(
+                np.einsum(
+                    "cnk,nk->cn", known[:, nearest], weights / weights.sum(axis=1, keepdims=True)
+                )
+            )
     return np.hstack(means)[:, split.order], np.hstack(weighted)[:, split.order]

@@ -28,7 +28,10 @@ def blocks(locations: Array, count: int) -> Array:
         main = cluster == sizes.argmax()
         cluster[main] = len(sizes) + even_blocks(locations[main], min(count, int(main.sum())))
         cluster = np.unique(cluster, return_inverse=True)[1]
-    centres = np.array([np.bincount(cluster, axis) for axis in locations.T]).T / np.bincount(cluster)[:, None]
+    centres = (
+        np.array([np.bincount(cluster, axis) for axis in locations.T]).T
+        / np.bincount(cluster)[:, None]
+    )
     return even_blocks(centres, min(count, len(centres)))[cluster]
 
 
@@ -38,7 +41,11 @@ def clusters(locations: Array) -> Array | None:
     flat = locations[:, PLAN] - locations[:, PLAN].min(axis=0)
     width, height = flat.max(axis=0)
     even = max(np.sqrt(width * height / len(flat)), max(width, height) / len(flat))
-    third = quick_tree(flat).query(flat[seeded_subset(len(flat), 2000)], [4])[0] if len(flat) >= 8 else even
+    third = (
+        quick_tree(flat).query(flat[seeded_subset(len(flat), 2000)], [4])[0]
+        if len(flat) >= 8
+        else even
+    )
     if np.median(third) >= _CLUSTERED * even:
         return None
     column, row = (flat / max(even / 2, 1.5 * np.median(third))).astype(np.int64).T
@@ -49,7 +56,9 @@ def clusters(locations: Array) -> Array | None:
         found = np.minimum(np.searchsorted(cells, beside), len(cells) - 1)
         links.append(np.array([np.arange(len(cells)), found])[:, cells[found] == beside])
     ends = np.hstack(links)
-    return connected_components(coo_matrix((np.ones(ends.shape[1]), ends), (len(cells),) * 2), directed=False)[1][cell]
+    return connected_components(
+        coo_matrix((np.ones(ends.shape[1]), ends), (len(cells),) * 2), directed=False
+    )[1][cell]
 
 
 def folds_of(block: Array, folds: int) -> Array:

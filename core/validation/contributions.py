@@ -38,7 +38,11 @@ class Contribution:
         if not both.any():
             return cls(np.nan, np.nan, Gain(0.0, np.inf))
         own, other = losses[both], rival[both]
-        return cls(float(own.mean() ** power), float(other.mean() ** power), Gain.of(own, other, blocks[both], root))
+        return cls(
+            float(own.mean() ** power),
+            float(other.mean() ** power),
+            Gain.of(own, other, blocks[both], root),
+        )
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,11 @@ class Contributions:
 
 
 def contributions(
-    fitted: Fitted, validation: Validation, split: Split, executor: Executor | None, monitor: Monitor
+    fitted: Fitted,
+    validation: Validation,
+    split: Split,
+    executor: Executor | None,
+    monitor: Monitor,
 ) -> Contributions | None:
     """None if it has no helpers."""
     names, variables = fitted.helpers, fitted.variables
@@ -65,17 +73,27 @@ def contributions(
 
     def against(rival: Fitted, kept: Sequence[int], step: int) -> Contribution:
         groups = [
-            replace(sites, covariates=sites.covariates[list(kept)] if kept and sites.covariates is not None else None)
+            replace(
+                sites,
+                covariates=sites.covariates[list(kept)]
+                if kept and sites.covariates is not None
+                else None,
+            )
             for sites in split.groups
         ]
         part = monitor.part(step / (len(names) + 1), (step + 1) / (len(names) + 1)).quiet()
         losses = validate(rival, replace(split, groups=groups), executor, part).losses
-        return Contribution.of(validation.losses, losses, split.blocks, validation.criterion == "RMSE")
+        return Contribution.of(
+            validation.losses, losses, split.blocks, validation.criterion == "RMSE"
+        )
 
     plain = with_only([])
     together, rows = against(plain, [], 0), range(len(names))
     others = [[row for row in rows if row != left] for left in rows]
-    each = [against(with_only(kept), kept, step) if kept else together for step, kept in enumerate(others, 1)]
+    each = [
+        against(with_only(kept), kept, step) if kept else together
+        for step, kept in enumerate(others, 1)
+    ]
     between = None
     if variables is not None and split.scheme != "hold-out":
         between = _between_samples(fitted, variables, plain, split, executor, monitor.part(1, 1))
@@ -83,11 +101,21 @@ def contributions(
 
 
 def gain_of_a_trend(
-    fitted: Fitted, validation: Validation, split: Split, executor: Executor | None, monitor: Monitor
+    fitted: Fitted,
+    validation: Validation,
+    split: Split,
+    executor: Executor | None,
+    monitor: Monitor,
 ) -> Contribution | None:
     """What a linear one would bring, if the model was fitted without any and reaches past a third of the survey."""
     spec, reach = fitted.spec, diagonal(fitted.samples.locations) / 3
-    if spec.given.models or spec.trend or spec.simple or fitted.helpers or fitted.model.range < reach:
+    if (
+        spec.given.models
+        or spec.trend
+        or spec.simple
+        or fitted.helpers
+        or fitted.model.range < reach
+    ):
         return None
     try:
         sloped = fitted.of(replace(spec, trend=1), fitted.data, monitor.part(0, 0.6).quiet())
@@ -98,7 +126,11 @@ def gain_of_a_trend(
 
 
 def gain_of_barriers(
-    fitted: Fitted, validation: Validation, split: Split, executor: Executor | None, monitor: Monitor
+    fitted: Fitted,
+    validation: Validation,
+    split: Split,
+    executor: Executor | None,
+    monitor: Monitor,
 ) -> Contribution | None:
     """Against the same spec with straight distances. None if there are no detours."""
     if not fitted.samples.locations[:, DETOURS].size:
@@ -115,24 +147,37 @@ def without_companions(variables: Variables, split: Split, monitor: Monitor) -> 
     it. None if that makes no difference."""
     count, others = len(split.truth), range(1, len(variables.names))
     if not any(
-        len(variables.shared(0, one)[0]) > count / 2 and len(variables.values[one]) < _DENSE * count for one in others
+        len(variables.shared(0, one)[0]) > count / 2 and len(variables.values[one]) < _DENSE * count
+        for one in others
     ):
         return None
     if any(sites.hidden is None for sites in split.groups):
         split = Split.of(split.truth, "k-fold", min(10, count), None, monitor=monitor)
     return replace(
-        split, groups=[replace(one, hidden=variables.hidden_with(np.asarray(one.hidden))) for one in split.groups]
+        split,
+        groups=[
+            replace(one, hidden=variables.hidden_with(np.asarray(one.hidden)))
+            for one in split.groups
+        ],
     )
 
 
 def _between_samples(
-    cokriging: Fitted, variables: Variables, plain: Fitted, split: Split, executor: Executor | None, monitor: Monitor
+    cokriging: Fitted,
+    variables: Variables,
+    plain: Fitted,
+    split: Split,
+    executor: Executor | None,
+    monitor: Monitor,
 ) -> Contribution | None:
     wider = without_companions(variables, split, monitor)
     if wider is None:
         return None
     split = replace(
-        wider, groups=[replace(one, hidden=np.asarray(one.hidden)[: len(split.truth)]) for one in wider.groups]
+        wider,
+        groups=[
+            replace(one, hidden=np.asarray(one.hidden)[: len(split.truth)]) for one in wider.groups
+        ],
     )
     losses = (
         (

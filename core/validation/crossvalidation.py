@@ -24,7 +24,11 @@ from .of_numbers import of_numbers
 from .outcome import Validation
 from .schemes import Scheme, Split
 
-_SCORING: dict[str, Callable[..., Validation]] = {"RMSE": of_numbers, "CRPS": of_numbers, "BRIER": of_classes}
+_SCORING: dict[str, Callable[..., Validation]] = {
+    "RMSE": of_numbers,
+    "CRPS": of_numbers,
+    "BRIER": of_classes,
+}
 
 
 def cross_validate(
@@ -53,7 +57,9 @@ def cross_validate(
     return validation
 
 
-def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: Monitor) -> Validation:
+def validate(
+    fitted: Fitted, split: Split, executor: Executor | None, monitor: Monitor
+) -> Validation:
     prediction = held_out(fitted, split, executor, monitor.part(0, 0.8)).reordered(split.order)
     known = np.isfinite(prediction[fitted.VALIDATED[0]])
     if not known.any():
@@ -76,8 +82,14 @@ def validate(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
         for name, gain in validation.gains.items()
     }
     taken_as_it_is = (
-        fitted.spec.given.typed or fitted.pure_nugget or fitted.variables or fitted.samples.together is not None
+        fitted.spec.given.typed
+        or fitted.pure_nugget
+        or fitted.variables
+        or fitted.samples.together is not None
     )
     untested = 0.0 if taken_as_it_is else hidden_below(fitted.model, fitted.samples.locations)
-    scores = {**validation.scores, "CALIBRATED": min(validation.scores["CALIBRATED"], 0 if untested else 1)}
+    scores = {
+        **validation.scores,
+        "CALIBRATED": min(validation.scores["CALIBRATED"], 0 if untested else 1),
+    }
     return replace(validation, scores=scores, gains=gains, untested=untested)

@@ -17,9 +17,15 @@ from .schemes import Split
 _ROUNDS_OF_SINGLES, _MOST_ROUNDS = 10, 30
 
 
-def held_out(fitted: Fitted, split: Split, executor: Executor | None, monitor: Monitor) -> Prediction:
+def held_out(
+    fitted: Fitted, split: Split, executor: Executor | None, monitor: Monitor
+) -> Prediction:
     """At the sites of the split's groups, in their order."""
-    regression, count, singly = fitted.regression, len(fitted.samples), split.groups[0].left_out is not None
+    regression, count, singly = (
+        fitted.regression,
+        len(fitted.samples),
+        split.groups[0].left_out is not None,
+    )
     if (
         regression is None
         or split.scheme == "hold-out"
@@ -31,7 +37,10 @@ def held_out(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
     pieces, start = [], 0
     for sites in split.groups:
         step = 1 if sites.left_out is None else min(_ROUNDS_OF_SINGLES, len(sites))
-        pieces += [(sites[first::step], start + np.arange(first, len(sites), step)) for first in range(step)]
+        pieces += [
+            (sites[first::step], start + np.arange(first, len(sites), step))
+            for first in range(step)
+        ]
         start += len(sites)
     rounds, parts = min(len(pieces), _MOST_ROUNDS), []
     positions: list[Array] = []
@@ -46,4 +55,8 @@ def held_out(fitted: Fitted, split: Split, executor: Executor | None, monitor: M
 
 
 def _unseen(sites: Sites, count: int) -> Array:
-    return np.isin(np.arange(count), np.asarray(sites.left_out)) if sites.hidden is None else sites.hidden
+    return (
+        np.isin(np.arange(count), np.asarray(sites.left_out))
+        if sites.hidden is None
+        else sites.hidden
+    )

@@ -26,7 +26,9 @@ class Claim:
     @classmethod
     def of(cls, stated: Array, hits: Array, blocks: Array) -> Claim:
         if_true = math.sqrt(float((stated * (1 - stated)).sum())) / len(hits)
-        return cls(float(stated.mean()), float(hits.mean()), *_margins(hits - stated, blocks, if_true))
+        return cls(
+            float(stated.mean()), float(hits.mean()), *_margins(hits - stated, blocks, if_true)
+        )
 
     def judged(self, slack: float) -> int:
         """-1 if it is clearly wrong by more than `slack`, 1 if it is clearly right to twice that, and otherwise 0."""
@@ -49,7 +51,10 @@ class Gain:
         ratio, power = float(losses.mean() / rival.mean()), 0.5 if root else 1.0
         # Around the ratio, so that a few sites where both err widely do not drown a steady gain.
         margin = _margins((losses - ratio * rival) / rival.mean(), blocks, 0.0)[0]
-        return cls(1 - ratio**power, abs(max(ratio + math.copysign(margin, 1 - ratio), 0) ** power - ratio**power))
+        return cls(
+            1 - ratio**power,
+            abs(max(ratio + math.copysign(margin, 1 - ratio), 0) ** power - ratio**power),
+        )
 
     @property
     def clear(self) -> bool:

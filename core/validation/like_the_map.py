@@ -22,7 +22,9 @@ def map_gaps(locations: Array, cells: Array | None) -> Array:
     """How far some of the `cells` lie from their nearest sample. By default they fill the samples' extent."""
     flat = locations[:, PLAN]
     if cells is None:
-        cells = np.random.default_rng(0).uniform(flat.min(axis=0), flat.max(axis=0), (MOST_CELLS, 2))
+        cells = np.random.default_rng(0).uniform(
+            flat.min(axis=0), flat.max(axis=0), (MOST_CELLS, 2)
+        )
     return quick_tree(flat).query(cells[seeded_subset(len(cells), MOST_CELLS), PLAN])[0]
 
 
@@ -46,7 +48,9 @@ def matched(
 
     Each sample draws one of the `wanted` gaps, and is held out in the partition, fine or coarse, that comes nearest.
     """
-    aims = np.quantile(wanted, (np.random.default_rng(0).permutation(len(chosen)) + 0.5) / len(chosen))
+    aims = np.quantile(
+        wanted, (np.random.default_rng(0).permutation(len(chosen)) + 0.5) / len(chosen)
+    )
     partitions: list[tuple[Array | None, Array | None]] = [(None, None)]
     gaps = [held_out_gaps(locations, None, chosen, monitor)]
     if np.any(np.quantile(aims, (0.5, 0.9)) > 1.15 * np.quantile(gaps[0], (0.5, 0.9))):
@@ -55,10 +59,15 @@ def matched(
             gaps.append(held_out_gaps(locations, partitions[-1][1], chosen, monitor))
     floor = float(np.median(gaps[0]))
     # The last term leaves a sample in the finest of the partitions that suit it equally.
-    misses = np.abs(np.log((np.array(gaps) + floor) / (aims + floor))) + 1e-6 * np.arange(len(gaps))[:, None]
+    misses = (
+        np.abs(np.log((np.array(gaps) + floor) / (aims + floor)))
+        + 1e-6 * np.arange(len(gaps))[:, None]
+    )
     kept = list(range(len(gaps)))
     while len(kept) > 1 + _MOST_PARTITIONS:
-        kept.remove(min(kept[1:], key=lambda one: misses[[k for k in kept if k != one]].min(axis=0).sum()))
+        kept.remove(
+            min(kept[1:], key=lambda one: misses[[k for k in kept if k != one]].min(axis=0).sum())
+        )
     best = np.array(kept)[misses[kept].argmin(axis=0)]
     return ((chosen[best == number], *partitions[number]) for number in np.unique(best))
 

@@ -55,11 +55,15 @@ def compare_neighbours(
     scores, criterion, trials = [], "", (*counts, None)
     for number, count in enumerate(trials):
         step = monitor.part(number / len(trials), (number + 1) / len(trials)).quiet()
-        validation = validate(fitted.with_search(search_with(count), step.part(0, 0)), split, executor, step)
+        validation = validate(
+            fitted.with_search(search_with(count), step.part(0, 0)), split, executor, step
+        )
         scores.append(validation.scores)
         criterion = validation.criterion
     default, lowest = scores.pop(), min(one[criterion] for one in scores)
     best = None
     if lowest < tuning.FEWER_NEIGHBOURS_BETTER * default[criterion]:
-        best = next(count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest)
+        best = next(
+            count for count, one in zip(counts, scores) if one[criterion] <= _AS_GOOD * lowest
+        )
     return Comparison(counts, tuple(scores), default, criterion, best, models_text(fitted.models))

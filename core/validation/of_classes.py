@@ -26,10 +26,15 @@ def of_classes(
     seen = [label_of(value) for value in distinct]
     new = [label for label in seen if label not in fitted.labels]
     if len(new) == len(seen):
-        raise InputError(tr("The hold-out samples share no class with the others. Check VALIDATION_FIELD."))
+        raise InputError(
+            tr("The hold-out samples share no class with the others. Check VALIDATION_FIELD.")
+        )
     if new:
         monitor.warn(
-            tr("These hold-out classes are not among the samples, and count as missed: {labels}.", labels=listing(new))
+            tr(
+                "These hold-out classes are not among the samples, and count as missed: {labels}.",
+                labels=listing(new),
+            )
         )
     labels = (*fitted.labels, *new)
     happened = split.observed(
@@ -39,7 +44,10 @@ def of_classes(
     def padded(probabilities: Array) -> Array:
         return np.vstack([probabilities[:, known], np.zeros((len(new), int(known.sum())))])
 
-    chosen, observed = np.searchsorted(fitted.codes, prediction["class"][known]), most_probable(happened)
+    chosen, observed = (
+        np.searchsorted(fitted.codes, prediction["class"][known]),
+        most_probable(happened),
+    )
     estimate = np.full(len(known), np.nan)
     estimate[known] = chosen
     columns = {
@@ -48,7 +56,11 @@ def of_classes(
         "correct": np.where(known, estimate == observed, np.nan),
         **{name: prediction[name] for name in ("uncertainty", "entropy", "probabilities")},
     }
-    truth, blocks, stated = happened[:, known], split.blocks[known], 1 - prediction["uncertainty"][known]
+    truth, blocks, stated = (
+        happened[:, known],
+        split.blocks[known],
+        1 - prediction["uncertainty"][known],
+    )
     probabilities, samples = padded(prediction["probabilities"]), fitted.samples
     claim = Claim.of(stated, columns["correct"][known], blocks)
     scores = score.class_scores(truth, probabilities, chosen)
@@ -62,6 +74,10 @@ def of_classes(
             score.class_scores(truth, padded(plain), named),
             Gain.of(losses, score.brier(truth, padded(plain)), blocks, False),
         )
-        for plain, named in zip(baselines(samples.locations, indicators, split, monitor), (commonest, None))
+        for plain, named in zip(
+            baselines(samples.locations, indicators, split, monitor), (commonest, None)
+        )
     ]
-    return assembled(split, prediction, known, scores, others, (fitted.CRITERION, claim, losses), columns, labels)
+    return assembled(
+        split, prediction, known, scores, others, (fitted.CRITERION, claim, losses), columns, labels
+    )

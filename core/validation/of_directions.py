@@ -32,14 +32,31 @@ class DirectionTest:
     plain_errors: Array
 
     @classmethod
-    def of(cls, fitted: FittedDirections, every: bool, executor: Executor | None, monitor: Monitor) -> DirectionTest:
+    def of(
+        cls, fitted: FittedDirections, every: bool, executor: Executor | None, monitor: Monitor
+    ) -> DirectionTest:
         """Leave out `every` sample in turn, or else enough of them to score the map."""
         count = len(fitted.samples)
-        places = np.arange(count) if every else np.sort(np.arange(count)[seeded_subset(count, MOST_SITES)])
-        left_out = predict_sites(fitted, [Sites.leaving_out(fitted.samples, places)], None, executor, monitor)
-        observed, mean = fitted.observed[places], np.asarray(fitted.mean_angle * fitted.spec.period / (2 * np.pi))
+        places = (
+            np.arange(count)
+            if every
+            else np.sort(np.arange(count)[seeded_subset(count, MOST_SITES)])
+        )
+        left_out = predict_sites(
+            fitted, [Sites.leaving_out(fitted.samples, places)], None, executor, monitor
+        )
+        observed, mean = (
+            fitted.observed[places],
+            np.asarray(fitted.mean_angle * fitted.spec.period / (2 * np.pi)),
+        )
         errors = fitted.turns(observed, left_out["estimate"])
-        return cls(places, left_out["estimate"], errors, np.sqrt(left_out["variance"]), fitted.turns(observed, mean))
+        return cls(
+            places,
+            left_out["estimate"],
+            errors,
+            np.sqrt(left_out["variance"]),
+            fitted.turns(observed, mean),
+        )
 
     @property
     def mean_error(self) -> float:

@@ -26,13 +26,22 @@ def of_numbers(
     own_samples, by_error = split.scheme != "hold-out", fitted.CRITERION == "RMSE"
     if own_samples:
         prediction = fitted.as_measured(prediction, split.places)
-    observed, estimate, variance = split.observed(split.truth.numbers), prediction["estimate"], prediction["variance"]
+    observed, estimate, variance = (
+        split.observed(split.truth.numbers),
+        prediction["estimate"],
+        prediction["variance"],
+    )
 
     def quantiles_at(sites: Array | slice, levels: Array) -> Array:
         return _quantiles(fitted.answers(prediction.reordered(sites)), levels)
 
     if own_samples:
-        _complete(observed, np.where(known, fitted.detection_limits[split.places], np.nan), quantiles_at, monitor)
+        _complete(
+            observed,
+            np.where(known, fitted.detection_limits[split.places], np.nan),
+            quantiles_at,
+            monitor,
+        )
     zscore = score.reduced_errors(estimate - observed, variance)
     columns = {
         "observed": observed,
@@ -43,7 +52,9 @@ def of_numbers(
     }
     quantiles = quantiles_at(slice(None), score.LEVELS)
     if not by_error:
-        columns.update(median=quantiles[9], iqr=quantiles[14] - quantiles[4], entropy=prediction["entropy"])
+        columns.update(
+            median=quantiles[9], iqr=quantiles[14] - quantiles[4], entropy=prediction["entropy"]
+        )
     columns.update(q05=quantiles[0], q95=quantiles[-1], crps=score.crps(observed, quantiles))
     truth, blocks = observed[known], split.blocks[known]
     scores = {
@@ -53,7 +64,9 @@ def of_numbers(
     }
     claims = []
     for percent, edge in ((90, 0), (50, 4)):
-        hits = shared_hits(observed, quantiles[edge], quantiles[-1 - edge], percent / 100, quantiles_at)[known]
+        hits = shared_hits(
+            observed, quantiles[edge], quantiles[-1 - edge], percent / 100, quantiles_at
+        )[known]
         claims.append(Claim.of(np.full(len(hits), percent / 100), hits, blocks))
         if claims[-1].found < scores[f"COVERAGE_{percent}"] - 1e-9:
             scores[f"SHARED_COVERAGE_{percent}"] = claims[-1].found
@@ -69,7 +82,9 @@ def of_numbers(
     return assembled(split, prediction, known, scores, others, judged, columns, coverage=coverage)
 
 
-def _complete(observed: Array, limits: Array, quantiles_at: Callable[[Array, Array], Array], monitor: Monitor) -> None:
+def _complete(
+    observed: Array, limits: Array, quantiles_at: Callable[[Array, Array], Array], monitor: Monitor
+) -> None:
     """Gives each non-detect a seeded draw from its own predicted distribution, below its limit. Any fixed stand-in,
     such as half the limit, would make right intervals look wrong."""
     censored, generator = np.flatnonzero(np.isfinite(limits)), np.random.default_rng(0)
@@ -78,7 +93,9 @@ def _complete(observed: Array, limits: Array, quantiles_at: Callable[[Array, Arr
         sites = censored[batch]
         quantiles = quantiles_at(sites, np.arange(0.5, 100) / 100)
         below = (quantiles <= limits[sites]).sum(axis=0)
-        drawn = quantiles[(generator.random(len(sites)) * below).astype(np.intp), np.arange(len(sites))]
+        drawn = quantiles[
+            (generator.random(len(sites)) * below).astype(np.intp), np.arange(len(sites))
+        ]
         observed[sites] = np.minimum(drawn, limits[sites])
     if len(censored):
         monitor.warn(
@@ -104,8 +121,13 @@ def _plain(
         if shape is None:
             yield found, (estimates[0, known] - truth) ** 2
         else:
-            quantiles = _quantiles(Distributions(shape, corrected_order(estimates[1:, known])), score.LEVELS)
-            yield {**found, **score.distribution_scores(truth, quantiles)}, score.crps(truth, quantiles)
+            quantiles = _quantiles(
+                Distributions(shape, corrected_order(estimates[1:, known])), score.LEVELS
+            )
+            yield (
+                {**found, **score.distribution_scores(truth, quantiles)},
+                score.crps(truth, quantiles),
+            )
 
 
 def _quantiles(local: Answers, levels: Array) -> Array:

@@ -58,7 +58,10 @@ class Split:
         if holdout is None and (group := samples.together) is not None:
             # From few holes or lines, since each part of the survey that has one must be solved for its fold.
             rank = np.random.default_rng(1).permutation(group.max() + 1)[group[samples.measured]]
-            chosen, scheme = np.sort(samples.measured[np.argsort(rank, kind="stable")[: len(chosen)]]), "k-fold"
+            chosen, scheme = (
+                np.sort(samples.measured[np.argsort(rank, kind="stable")[: len(chosen)]]),
+                "k-fold",
+            )
         if holdout is not None:
             points = holdout.locations
             if samples.holes and holdout.holes:
@@ -67,7 +70,9 @@ class Split:
             together, gaps = [chosen], [map_gaps(locations, holdout.locations)]
         else:
             members, groups, together, gaps = [], [], [], []
-            for number, (some, block, fold) in enumerate(_plan(samples, scheme, folds, chosen, wanted, monitor)):
+            for number, (some, block, fold) in enumerate(
+                _plan(samples, scheme, folds, chosen, wanted, monitor)
+            ):
                 probes = some[seeded_subset(len(some), 1 + MOST_CELLS * len(some) // len(chosen))]
                 gaps.append(held_out_gaps(locations, fold, probes, monitor))
                 for sites, own in _groups(samples, some, fold):
@@ -78,7 +83,9 @@ class Split:
         order = np.argsort(truth.first_rows[joined])
         medians = float(np.median(np.concatenate(gaps))), float(np.median(wanted))
         name = scheme if holdout is None else "hold-out"
-        return cls(name, truth, groups, joined[order], order, np.concatenate(together)[order], medians)
+        return cls(
+            name, truth, groups, joined[order], order, np.concatenate(together)[order], medians
+        )
 
     def observed(self, per_row: Array) -> Array:
         """Something known of each input row of `truth`, at the sites."""
@@ -99,8 +106,14 @@ def _plan(
             return matched(samples.locations, chosen, wanted, max(folds, 2), monitor)
         return [(chosen, None, None)]
     if folds < 2 or (folds > count and scheme == "k-fold"):
-        raise InputError(tr("The number of folds must be from 2 to the number of samples, {count}.", count=count))
-    block = np.arange(count) if scheme == "k-fold" else blocks(samples.locations, min(count, folds * _BLOCKS_PER_FOLD))
+        raise InputError(
+            tr("The number of folds must be from 2 to the number of samples, {count}.", count=count)
+        )
+    block = (
+        np.arange(count)
+        if scheme == "k-fold"
+        else blocks(samples.locations, min(count, folds * _BLOCKS_PER_FOLD))
+    )
     return [(chosen, block, folds_of(block, folds))]
 
 

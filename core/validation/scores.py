@@ -39,7 +39,11 @@ def reduced_scores(zscore: Array) -> dict[str, float]:
     known = zscore[np.isfinite(zscore)]
     if len(known) < 2:
         return dict.fromkeys(("MEAN_Z", "VARIANCE_Z", "MSSE"), math.nan)
-    return {"MEAN_Z": float(known.mean()), "VARIANCE_Z": float(known.var(ddof=1)), "MSSE": float((known**2).mean())}
+    return {
+        "MEAN_Z": float(known.mean()),
+        "VARIANCE_Z": float(known.var(ddof=1)),
+        "MSSE": float((known**2).mean()),
+    }
 
 
 def crps(observed: Array, quantiles: Array) -> Array:
@@ -51,7 +55,9 @@ def crps(observed: Array, quantiles: Array) -> Array:
 def coverage(observed: Array, quantiles: Array) -> Array:
     """The share of sites inside the central intervals of 10%, 20% … 90%."""
     middle = len(LEVELS) // 2
-    return ((observed >= quantiles[middle - 1 :: -1]) & (observed <= quantiles[middle + 1 :])).mean(axis=1)
+    return ((observed >= quantiles[middle - 1 :: -1]) & (observed <= quantiles[middle + 1 :])).mean(
+        axis=1
+    )
 
 
 def distribution_scores(observed: Array, quantiles: Array) -> dict[str, float]:
@@ -72,7 +78,9 @@ def brier(happened: Array, probabilities: Array) -> Array:
     return ((probabilities - happened) ** 2).sum(axis=0)
 
 
-def class_scores(happened: Array, probabilities: Array, chosen: Array | None = None) -> dict[str, float]:
+def class_scores(
+    happened: Array, probabilities: Array, chosen: Array | None = None
+) -> dict[str, float]:
     """From indicators and probabilities, both (classes, n). The mode is scored unless classes were `chosen`."""
     chosen = most_probable(probabilities) if chosen is None else chosen
     shares = confusion(most_probable(happened), chosen, len(happened)) / len(chosen)

@@ -24,7 +24,9 @@ def curve_scores(model: Variogram, lags: Lags) -> dict[str, float]:
     return {"RSS": residual, "R2": 1 - residual / total if total else math.nan}
 
 
-def jackknife_scores(model: Variogram, locations: Array, values: Array, monitor: Monitor) -> dict[str, float]:
+def jackknife_scores(
+    model: Variogram, locations: Array, values: Array, monitor: Monitor
+) -> dict[str, float]:
     """Among them are those of `JACKKNIFE`, and the RMSE."""
     chosen, solution = left_out([model], locations, values[None], True, monitor)
     observed, estimate = values[chosen].astype(float), solution.estimate[0]

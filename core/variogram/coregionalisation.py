@@ -59,21 +59,32 @@ class Coregionalisation(Variogram):
                     "Give them in this order: {pairs}.",
                     count=len(pairs),
                     given=len(texts),
-                    pairs=listing((f"{names[first]}·{names[second]}" for first, second in pairs), 15),
+                    pairs=listing(
+                        (f"{names[first]}·{names[second]}" for first, second in pairs), 15
+                    ),
                 )
             )
         parsed = list(map(parse_terms, texts))
         shapes = list(dict.fromkeys(unit for _, terms in parsed for _, unit in terms))
         if any(unit.shape in UNBOUNDED for unit in shapes):
-            raise InputError(tr("Cokriging needs variograms with a sill. Linear and power models have none."))
+            raise InputError(
+                tr("Cokriging needs variograms with a sill. Linear and power models have none.")
+            )
         sills = np.zeros((1 + len(shapes), len(names), len(names)))
         for (first, second), (nuggets, terms) in zip(pairs, parsed):
-            own = [sum(nuggets), *(sum(sill for sill, unit in terms if unit == shape) for shape in shapes)]
+            own = [
+                sum(nuggets),
+                *(sum(sill for sill, unit in terms if unit == shape) for shape in shapes),
+            ]
             sills[:, first, second] = sills[:, second, first] = own
         for variable in range(len(names)):
             _direct(shapes, sills[:, variable, variable])
         for matrix, unit in zip(sills, (None, *shapes)):
-            _check_valid(matrix, "nugget" if unit is None else unit.text(math.nan).replace("nan", "…", 1), names)
+            _check_valid(
+                matrix,
+                "nugget" if unit is None else unit.text(math.nan).replace("nan", "…", 1),
+                names,
+            )
         return cls.of(shapes, sills)
 
     @cached_property
@@ -92,7 +103,9 @@ class Coregionalisation(Variogram):
 
     @cached_property
     def direct(self) -> tuple[Variogram, ...]:
-        return tuple(_direct(self.shapes, sills) for sills in self._scaled.diagonal(axis1=1, axis2=2).T)
+        return tuple(
+            _direct(self.shapes, sills) for sills in self._scaled.diagonal(axis1=1, axis2=2).T
+        )
 
     @property
     def pooling_nugget(self) -> float:
@@ -128,25 +141,34 @@ class Coregionalisation(Variogram):
             term = shape.gamma(separations)
             term *= of_pairs(table)
             gamma += term
-        together = np.unravel_index(np.flatnonzero(place == other_place), np.broadcast(place, other_place).shape)
+        together = np.unravel_index(
+            np.flatnonzero(place == other_place), np.broadcast(place, other_place).shape
+        )
         if len(together[0]):
             first, second, count, other_count = (
-                np.broadcast_to(one, gamma.shape)[together] for one in (first, second, count, other_count)
+                np.broadcast_to(one, gamma.shape)[together]
+                for one in (first, second, count, other_count)
             )
-            gamma[together] -= (first != second) * nuggets[first, second] / np.maximum(count, other_count)
+            gamma[together] -= (
+                (first != second) * nuggets[first, second] / np.maximum(count, other_count)
+            )
         return gamma
 
     def cross_gamma(self, first: int, second: int, distance: ArrayLike) -> Array:
         """The mean over all directions, in the variables' own units."""
         nugget, *sills = (matrix[first][second] for matrix in self.sills)
-        curves = (sill * Variogram(0.0, (unit,)).gamma(distance) for sill, unit in zip(sills, self.shapes))
+        curves = (
+            sill * Variogram(0.0, (unit,)).gamma(distance) for sill, unit in zip(sills, self.shapes)
+        )
         return sum(curves, np.full(np.shape(distance), nugget))
 
     def among(self, variables: Sequence[int]) -> Coregionalisation:
         return self.of(self.shapes, np.array(self.sills)[:, list(variables)][..., list(variables)])
 
     def rescaled(self, variance: float = 1.0, distance: float = 1.0) -> Coregionalisation:
-        shapes = [Variogram(0.0, (unit,)).rescaled(1, distance).structures[0] for unit in self.shapes]
+        shapes = [
+            Variogram(0.0, (unit,)).rescaled(1, distance).structures[0] for unit in self.shapes
+        ]
         return self.of(shapes, variance * np.array(self.sills))
 
     def __str__(self) -> str:
@@ -171,7 +193,9 @@ def pairs_of(variables: int) -> list[tuple[int, int]]:
 
 def _direct(shapes: Sequence[Structure], sills: Array) -> Variogram:
     nugget, *others = sills.tolist()
-    return Variogram(nugget, tuple(replace(unit, sill=sill) for unit, sill in zip(shapes, others) if sill))
+    return Variogram(
+        nugget, tuple(replace(unit, sill=sill) for unit, sill in zip(shapes, others) if sill)
+    )
 
 
 def _check_valid(sills: Array, structure: str, names: Sequence[str]) -> None:
@@ -201,7 +225,11 @@ def _check_valid(sills: Array, structure: str, names: Sequence[str]) -> None:
                 "together. Move them towards zero, or clear the model to have it fitted.",
                 structure=structure,
                 sills=listing(
-                    (f"{names[one]}·{names[other]} = {figure(sills[one, other], 6)}" for one, other in involved), 10
+                    (
+                        f"{names[one]}·{names[other]} = {figure(sills[one, other], 6)}"
+                        for one, other in involved
+                    ),
+                    10,
                 ),
             )
         )

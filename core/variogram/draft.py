@@ -32,7 +32,12 @@ class Term:
         if structure.shape in UNBOUNDED:
             sill, reach = sill * longest ** (structure.parameter or 1.0), longest
         return cls(
-            structure.shape, sill, reach, structure.anisotropy.ratio, structure.anisotropy.azimuth, structure.parameter
+            structure.shape,
+            sill,
+            reach,
+            structure.anisotropy.ratio,
+            structure.anisotropy.azimuth,
+            structure.parameter,
         )
 
     def structure(self) -> Structure:
@@ -41,7 +46,14 @@ class Term:
             sill, reach = _short(sill / reach ** (self.parameter or 1.0), 8), 1.0
         if self.ratio == 1:
             return Structure(self.shape, sill, reach, parameter=self.parameter)
-        return Structure(self.shape, sill, reach, _short(reach * self.ratio, 8), self.azimuth % 180, self.parameter)
+        return Structure(
+            self.shape,
+            sill,
+            reach,
+            _short(reach * self.ratio, 8),
+            self.azimuth % 180,
+            self.parameter,
+        )
 
     def range_towards(self, azimuth: float | None) -> float:
         """Over all directions, the major one."""
@@ -75,7 +87,9 @@ class Draft:
     def with_count(self, count: int) -> Draft:
         """The last term is split or takes in the later ones, so that the total sill stays."""
         terms = list(self.terms[:count])
-        terms[-1] = replace(terms[-1], sill=_short(sum(term.sill for term in self.terms[len(terms) - 1 :]), 8))
+        terms[-1] = replace(
+            terms[-1], sill=_short(sum(term.sill for term in self.terms[len(terms) - 1 :]), 8)
+        )
         while len(terms) < count:
             half = replace(terms[-1], sill=_short(terms[-1].sill / 2, 8))
             terms[-1:] = [half, replace(half, range=_short(2 * half.range))]
@@ -84,7 +98,10 @@ class Draft:
     def handles(self, azimuth: float | None) -> list[Point]:
         """The distance and the semivariance of the nugget, and of the range and the sill of each term."""
         levels = self.nugget + np.cumsum([term.sill for term in self.terms])
-        return [(0.0, self.nugget), *zip((term.range_towards(azimuth) for term in self.terms), levels.tolist())]
+        return [
+            (0.0, self.nugget),
+            *zip((term.range_towards(azimuth) for term in self.terms), levels.tolist()),
+        ]
 
     def dragged(self, handle: int | None, start: Point, end: Point) -> Draft:
         """After one of `handles` is moved from `start` to `end`. Without one, it is that point of the curve."""
@@ -97,13 +114,16 @@ class Draft:
         stretch = max(end[0] / start[0], 1e-3) if start[0] > 0 else 1.0
         if handle is not None:
             term = self.terms[handle - 1]
-            moved = replace(term, sill=_short(max(term.sill + rise, 0.0)), range=_short(term.range * stretch))
+            moved = replace(
+                term, sill=_short(max(term.sill + rise, 0.0)), range=_short(term.range * stretch)
+            )
             return self.with_term(handle - 1, moved)
         if start[1] <= self.nugget:
             return replace(self, nugget=_short(max(self.nugget + rise, 0.0)))
         growth = max(1 + rise / (start[1] - self.nugget), 0.0)
         terms = (
-            replace(term, sill=_short(term.sill * growth), range=_short(term.range * stretch)) for term in self.terms
+            replace(term, sill=_short(term.sill * growth), range=_short(term.range * stretch))
+            for term in self.terms
         )
         return replace(self, terms=tuple(terms))
 

@@ -45,11 +45,15 @@ class LagSettings:
         sizes = [value for value in (self.size, self.count, self.bandwidth) if value is not None]
         if not all(0 < value < math.inf for value in sizes) or not 0 < self.tolerance <= 90:
             raise InputError(
-                tr("The lag size, lag count and bandwidth must be above zero, and the angle tolerance from 0 to 90.")
+                tr(
+                    "The lag size, lag count and bandwidth must be above zero, and the angle tolerance from 0 to 90."
+                )
             )
         few = len(locations) < 60
         reach = diagonal(locations) / (2 if few else 3)
-        count = self.count or (math.ceil(min(reach / self.size, 1e9)) if self.size else 8 if few else 15)
+        count = self.count or (
+            math.ceil(min(reach / self.size, 1e9)) if self.size else 8 if few else 15
+        )
         if count > limits.LAGS:
             raise InputError(
                 tr(
@@ -113,7 +117,9 @@ def measure(
     for pairs in pairs_by_lag(locations, size, count, monitor, budget):
         differences = values.take(pairs.first, axis=1) - values.take(pairs.second, axis=1)
         terms = _terms(pairs.distance, differences, settings.estimator)
-        by_lag.add(pairs.lag + count * _sector(pairs) if directional else pairs.lag, terms, pairs.weight)
+        by_lag.add(
+            pairs.lag + count * _sector(pairs) if directional else pairs.lag, terms, pairs.weight
+        )
         for azimuth, counted in zip(settings.directions, by_direction):
             inside = _towards(pairs, azimuth, settings)
             counted.add(pairs.lag[inside], [term[inside] for term in terms], pairs.weight)
@@ -139,10 +145,13 @@ def measure(
         count,
         overall,
         tuple(
-            counted.lags(float(azimuth), counted.sums) for azimuth, counted in zip(settings.directions, by_direction)
+            counted.lags(float(azimuth), counted.sums)
+            for azimuth, counted in zip(settings.directions, by_direction)
         ),
         tuple(
-            by_lag.lags(azimuth, sectors[:, number]) for number, azimuth in enumerate(SECTOR_AZIMUTHS) if directional
+            by_lag.lags(azimuth, sectors[:, number])
+            for number, azimuth in enumerate(SECTOR_AZIMUTHS)
+            if directional
         ),
         by_cell.gamma(both_ways).reshape(-1, side, side),
         cell,
@@ -157,13 +166,17 @@ def _sector(pairs: Pairs) -> Array:
 
 def _towards(pairs: Pairs, azimuth: float, settings: LagSettings) -> Array:
     east, north = pairs.vectors
-    across = np.abs(east * math.cos(math.radians(azimuth)) - north * math.sin(math.radians(azimuth)))
+    across = np.abs(
+        east * math.cos(math.radians(azimuth)) - north * math.sin(math.radians(azimuth))
+    )
     widest = np.hypot(east, north) * math.sin(math.radians(settings.tolerance))
     return across <= np.minimum(widest, settings.bandwidth or np.inf) * (1 + 1e-9)
 
 
 def _terms(distance: Array, differences: Array, estimator: Estimator) -> list[Array]:
-    powers = 0.5 * differences * differences if estimator == "matheron" else np.sqrt(np.abs(differences))
+    powers = (
+        0.5 * differences * differences if estimator == "matheron" else np.sqrt(np.abs(differences))
+    )
     return [distance, *powers, *(powers * powers)]
 
 
@@ -184,7 +197,11 @@ class _Tally:
 
     def gamma(self, sums: Array) -> Array:
         mean = sums[3 : 3 + self._variables] / np.where(sums[0] > 0, sums[1], np.nan)
-        return mean if self._estimator == "matheron" else 0.5 * mean**4 / (0.457 + 0.494 / np.maximum(sums[0], 1))
+        return (
+            mean
+            if self._estimator == "matheron"
+            else 0.5 * mean**4 / (0.457 + 0.494 / np.maximum(sums[0], 1))
+        )
 
     def lags(self, azimuth: float | None, sums: Array) -> Lags:
         sums = sums[:, sums[0] > 0]

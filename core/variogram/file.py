@@ -73,8 +73,14 @@ class ModelFile:
     def for_secondary(self, names: Sequence[str], monitor: Monitor) -> Coregionalisation:
         """The model of the field with the variables `names`: some of its own in any order, or as many others."""
         if self.coregionalisation is not None and set(names) <= set(self.secondary):
-            return self.coregionalisation.among([0, *(1 + self.secondary.index(name) for name in names)])
-        if self.coregionalisation is None or len(names) != len(self.secondary) or set(names) & set(self.secondary):
+            return self.coregionalisation.among(
+                [0, *(1 + self.secondary.index(name) for name in names)]
+            )
+        if (
+            self.coregionalisation is None
+            or len(names) != len(self.secondary)
+            or set(names) & set(self.secondary)
+        ):
             raise InputError(
                 tr(
                     "The model file has no cross-variograms for {names}. Fit it again with these SECONDARY_FIELDS.",
@@ -118,7 +124,9 @@ class ModelFile:
             with open(path, "rb") as stream:
                 content = stream.read(limits.MODEL_BYTES + 1)
         except (OSError, ValueError) as error:
-            raise InputError(tr("Cannot open the model file {path}. Check that it exists.", path=path)) from error
+            raise InputError(
+                tr("Cannot open the model file {path}. Check that it exists.", path=path)
+            ) from error
         if len(content) > limits.MODEL_BYTES:
             raise _not_a_model(tr("it is larger than {limit} bytes", limit=limits.MODEL_BYTES))
         return cls.from_json(content)
@@ -132,7 +140,9 @@ class ModelFile:
         if not isinstance(stored, dict) or stored.get("format") != FORMAT:
             raise _damaged("format")
         if _entry(stored, "version", int) > FORMAT_VERSION:
-            raise InputError(tr("This file was written by a newer IndiKrig. Update the plugin to open it."))
+            raise InputError(
+                tr("This file was written by a newer IndiKrig. Update the plugin to open it.")
+            )
         file = cls(
             _entry(stored, "variable", str),
             as_models(_entries(stored, "models", str)),
@@ -150,13 +160,18 @@ class ModelFile:
             barriers=_entry(stored, "barriers", bool, False),
         )
         if secondary := tuple(_entries(stored, "secondary", str)):
-            joint = Coregionalisation.parse(_entry(stored, "coregionalisation", str), [file.field, *secondary])
+            joint = Coregionalisation.parse(
+                _entry(stored, "coregionalisation", str), [file.field, *secondary]
+            )
             file = replace(file, secondary=secondary, coregionalisation=joint)
         if file.gaussian and file.transform not in TRANSFORMS:
             raise _damaged("transform")
         if file.variable not in VARIABLES:
             raise _damaged("variable")
-        if len(file.models) != (1, len(file.cutoffs), len(file.labels))[VARIABLES.index(file.variable)]:
+        if (
+            len(file.models)
+            != (1, len(file.cutoffs), len(file.labels))[VARIABLES.index(file.variable)]
+        ):
             raise _damaged("models")
         return file
 
@@ -197,5 +212,8 @@ def _damaged(name: str) -> InputError:
 
 def _not_a_model(reason: str) -> InputError:
     return InputError(
-        tr("This is not a usable variogram model file: {reason}. Make one with Fit variogram.", reason=reason)
+        tr(
+            "This is not a usable variogram model file: {reason}. Make one with Fit variogram.",
+            reason=reason,
+        )
     )

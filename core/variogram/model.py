@@ -39,10 +39,17 @@ class Structure:
 
     def __post_init__(self) -> None:
         if not 0 <= self.sill < 1e150:
-            raise InputError(tr("The sill or slope of {shape} must be a number of zero or more.", shape=self.shape))
+            raise InputError(
+                tr(
+                    "The sill or slope of {shape} must be a number of zero or more.",
+                    shape=self.shape,
+                )
+            )
         ranges = [self.range, *([] if self.vertical is None else [self.vertical])]
         if not (min(ranges) > 1e-30 and self.reach < 1e30 and (self.vertical or self.range < 1e30)):
-            raise InputError(tr("The range of {shape} must be a number above zero.", shape=self.shape))
+            raise InputError(
+                tr("The range of {shape} must be a number above zero.", shape=self.shape)
+            )
         if self.minor is not None and not 1e-6 * self.reach <= self.minor <= self.range:
             raise InputError(
                 tr(
@@ -65,24 +72,34 @@ class Structure:
     @property
     def reach(self) -> float:
         """The first of its ranges that is finite."""
-        return self.range if self.range < math.inf else next((one for one in self._ranges if one < math.inf), math.inf)
+        return (
+            self.range
+            if self.range < math.inf
+            else next((one for one in self._ranges if one < math.inf), math.inf)
+        )
 
     @property
     def anisotropy(self) -> Directions:
         if self.vertical is not None:
             major, minor, vertical = (self.reach / one for one in self._ranges)
-            return Ellipsoid((major, minor, vertical), self.azimuth, self.plunge, self.roll, self.exaggeration)
+            return Ellipsoid(
+                (major, minor, vertical), self.azimuth, self.plunge, self.roll, self.exaggeration
+            )
         if self.minor is None or self.minor == self.range:
             return ISOTROPIC
         # Rounded, so that structures of one ellipse and different ranges share their distances.
         return Anisotropy(round(self.minor / self.range, 12), self.azimuth % 180)
 
     def gamma(self, separations: Separations) -> Array:
-        return CURVES[self.shape](separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter)
+        return CURVES[self.shape](
+            separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter
+        )
 
     def covariance(self, separations: Separations) -> Array:
         """The sill less `gamma`."""
-        return covariance(self.shape, separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter)
+        return covariance(
+            self.shape, separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter
+        )
 
     def __str__(self) -> str:
         return self.text(self.sill)
@@ -92,12 +109,21 @@ class Structure:
         if self.shape not in UNBOUNDED:
             arguments.append(number_text(self.range))
         if self.shape in ("power", "matern"):
-            arguments.append(("nu=" if self.shape == "matern" else "") + number_text(self.parameter))
+            arguments.append(
+                ("nu=" if self.shape == "matern" else "") + number_text(self.parameter)
+            )
         if self.minor is not None:
             name = "ratio" if self.shape in UNBOUNDED else "minor"
-            arguments += [f"{name}={number_text(self.minor)}", f"azimuth={number_text(self.azimuth)}"]
+            arguments += [
+                f"{name}={number_text(self.minor)}",
+                f"azimuth={number_text(self.azimuth)}",
+            ]
         if self.vertical is not None and self.shape not in UNBOUNDED:
-            turns = {"azimuth": self.azimuth * (self.minor is None), "plunge": self.plunge, "roll": self.roll}
+            turns = {
+                "azimuth": self.azimuth * (self.minor is None),
+                "plunge": self.plunge,
+                "roll": self.roll,
+            }
             arguments.append(f"vertical={number_text(self.vertical)}")
             arguments += [f"{name}={number_text(angle)}" for name, angle in turns.items() if angle]
         return f"{self.shape}({', '.join(arguments)})"
@@ -114,9 +140,16 @@ class Variogram:
         if not 0 <= self.nugget < 1e150:
             raise InputError(tr("The nugget must be a number of zero or more."))
         if len(self.structures) > limits.STRUCTURES:
-            raise InputError(tr("A model can have a nugget and at most {limit} structures.", limit=limits.STRUCTURES))
+            raise InputError(
+                tr(
+                    "A model can have a nugget and at most {limit} structures.",
+                    limit=limits.STRUCTURES,
+                )
+            )
         if self.nugget + sum(structure.sill for structure in self.structures) < 1e-150:
-            raise InputError(tr("The model is zero everywhere. Give a sill or a nugget above zero."))
+            raise InputError(
+                tr("The model is zero everywhere. Give a sill or a nugget above zero.")
+            )
 
     @property
     def bounded(self) -> bool:
@@ -125,18 +158,29 @@ class Variogram:
     @property
     def sill(self) -> float:
         """The total sill, nugget included. It is infinite for linear and power models."""
-        return self.nugget + sum(structure.sill for structure in self.structures) if self.bounded else math.inf
+        return (
+            self.nugget + sum(structure.sill for structure in self.structures)
+            if self.bounded
+            else math.inf
+        )
 
     @property
     def range(self) -> float:
         """The longest range: zero for a pure nugget, infinite for linear and power models."""
-        return max((structure.reach for structure in self.structures), default=0.0) if self.bounded else math.inf
+        return (
+            max((structure.reach for structure in self.structures), default=0.0)
+            if self.bounded
+            else math.inf
+        )
 
     @property
     def smooth(self) -> bool:
         """Whether it leaves the origin more like a parabola than a line, so that kriging can overshoot wildly."""
         steepest = {"matern": 0.5, "power": 1.0, "gaussian": -1.0, "hole": -1.0}
-        return any(structure.parameter > steepest.get(structure.shape, math.inf) for structure in self.structures)
+        return any(
+            structure.parameter > steepest.get(structure.shape, math.inf)
+            for structure in self.structures
+        )
 
     @property
     def anisotropy(self) -> Directions:
@@ -147,9 +191,15 @@ class Variogram:
         """
         if not self.in_depth:
             return (
-                max(self.structures, key=lambda structure: structure.sill).anisotropy if self.structures else ISOTROPIC
+                max(self.structures, key=lambda structure: structure.sill).anisotropy
+                if self.structures
+                else ISOTROPIC
             )
-        solid = [term for term in self.structures if term.vertical and math.isfinite(term.range + term.vertical)]
+        solid = [
+            term
+            for term in self.structures
+            if term.vertical and math.isfinite(term.range + term.vertical)
+        ]
         if not solid:
             return ISOTROPIC
         logs = [math.log((term.vertical or 1) / term.range) for term in solid]
@@ -164,7 +214,10 @@ class Variogram:
     def in_volume(self, exaggeration: float) -> Variogram:
         """For heights with that `exaggeration`. Without a vertical range, a structure has its major one, as in
         gstat."""
-        terms = (replace(one, vertical=one.vertical or one.range, exaggeration=exaggeration) for one in self.structures)
+        terms = (
+            replace(one, vertical=one.vertical or one.range, exaggeration=exaggeration)
+            for one in self.structures
+        )
         return Variogram(self.nugget, tuple(terms))
 
     @property
@@ -193,7 +246,11 @@ class Variogram:
 
     def below(self, level: float, separations: Separations) -> Array:
         """`level` less the semivariance without the nugget, as a new array."""
-        if separations.ends is not None or not self.structures or not math.isclose(level, self.sill - self.nugget):
+        if (
+            separations.ends is not None
+            or not self.structures
+            or not math.isclose(level, self.sill - self.nugget)
+        ):
             gamma = self.structured(separations)
             return np.subtract(level, gamma, out=gamma)
         total, *others = (term.covariance(separations) for term in self.structures)
@@ -209,20 +266,35 @@ class Variogram:
             return self.gamma(np.asarray(distance, dtype=float)[..., None], angles).mean(axis=-1)
         h, angle = np.broadcast_arrays(np.asarray(distance, dtype=float), np.radians(azimuth))
         vectors = np.array([h * np.sin(angle), h * np.cos(angle)]).reshape(2, -1)
-        return np.where(h > 0, self.nugget + self.structured(Separations(vectors)).reshape(h.shape), 0.0)
+        return np.where(
+            h > 0, self.nugget + self.structured(Separations(vectors)).reshape(h.shape), 0.0
+        )
 
     def nugget_share(self, longest: float) -> float:
         """Of the sill, or of the semivariance at the `longest` lag if the sill lies far beyond it."""
-        return self.nugget / (self.sill if self.range <= 2 * longest else float(self.gamma(longest)))
+        return self.nugget / (
+            self.sill if self.range <= 2 * longest else float(self.gamma(longest))
+        )
 
     def rescaled(self, variance: float = 1.0, distance: float = 1.0) -> Variogram:
         """The model for semivariances `variance` times as large and distances `distance` times as long."""
 
         def rescale(term: Structure) -> Structure:
             if term.shape in UNBOUNDED:
-                return replace(term, sill=term.sill * variance / distance ** (term.parameter or 1.0))
-            minor, vertical = term.minor and term.minor * distance, term.vertical and term.vertical * distance
-            return replace(term, sill=term.sill * variance, range=term.range * distance, minor=minor, vertical=vertical)
+                return replace(
+                    term, sill=term.sill * variance / distance ** (term.parameter or 1.0)
+                )
+            minor, vertical = (
+                term.minor and term.minor * distance,
+                term.vertical and term.vertical * distance,
+            )
+            return replace(
+                term,
+                sill=term.sill * variance,
+                range=term.range * distance,
+                minor=minor,
+                vertical=vertical,
+            )
 
         return Variogram(self.nugget * variance, tuple(map(rescale, self.structures)))
 
@@ -241,7 +313,14 @@ class Variogram:
             minor = None if ratio == 1 else short(reach * ratio, 8)
             azimuth = 0.0 if ratio == 1 else round(term.azimuth, 1) % 180
             vertical = term.vertical and short(term.vertical)
-            return replace(term, sill=short(term.sill), range=reach, minor=minor, azimuth=azimuth, vertical=vertical)
+            return replace(
+                term,
+                sill=short(term.sill),
+                range=reach,
+                minor=minor,
+                azimuth=azimuth,
+                vertical=vertical,
+            )
 
         return Variogram(short(self.nugget), tuple(map(shorten, self.structures)))
 

@@ -42,11 +42,20 @@ def pairs_by_lag(
     if budget > ROUGH_PAIRS:
         return _pairs(locations, size, count, monitor, budget)
     return iter(
-        shared("pairs", locations, lambda: list(_pairs(locations, size, count, monitor, budget)), size, count, budget)
+        shared(
+            "pairs",
+            locations,
+            lambda: list(_pairs(locations, size, count, monitor, budget)),
+            size,
+            count,
+            budget,
+        )
     )
 
 
-def _pairs(locations: Array, size: float, count: int, monitor: Monitor, budget: int) -> Iterator[Pairs]:
+def _pairs(
+    locations: Array, size: float, count: int, monitor: Monitor, budget: int
+) -> Iterator[Pairs]:
     bands = _bands(locations, size, count, budget)
     for number, (start, stop, used) in enumerate(bands):
         monitor.check()
@@ -68,7 +77,14 @@ def _pairs(locations: Array, size: float, count: int, monitor: Monitor, budget: 
                 first, second, vectors, distance, lag = (
                     part.take(within, axis=-1) for part in (first, second, vectors, distance, lag)
                 )
-            yield Pairs(chosen.take(first), chosen.take(second), np.array(vectors[PLAN]), distance, lag, weight)
+            yield Pairs(
+                chosen.take(first),
+                chosen.take(second),
+                np.array(vectors[PLAN]),
+                distance,
+                lag,
+                weight,
+            )
 
 
 def _bands(locations: Array, size: float, count: int, budget: int) -> list[tuple[int, int, int]]:
@@ -77,7 +93,9 @@ def _bands(locations: Array, size: float, count: int, budget: int) -> list[tuple
     if total * (total - 1) // 2 <= budget:
         return [(0, count, total)]
     probe = locations[seeded_subset(total, 1500)]
-    counts = np.bincount(np.minimum(pdist(probe) / size, count).astype(np.intp), minlength=count)[:count]
+    counts = np.bincount(np.minimum(pdist(probe) / size, count).astype(np.intp), minlength=count)[
+        :count
+    ]
     expected = (np.cumsum(counts) + 1.0) * (total / len(probe)) ** 2
     start = int(np.searchsorted(expected, budget))
     bands = [(0, start, total)] if start else []

@@ -66,7 +66,8 @@ def power(h: Array, slope: float, _reach: float, exponent: float) -> Array:
 
 
 CURVES: dict[str, Callable[[Array, float, float, float], Array]] = {
-    curve.__name__: curve for curve in (spherical, exponential, gaussian, hole, matern, linear, power)
+    curve.__name__: curve
+    for curve in (spherical, exponential, gaussian, hole, matern, linear, power)
 }
 UNBOUNDED = ("linear", "power")
 
@@ -121,4 +122,6 @@ def _matern_correlation(x: Array, nu: float) -> Array:
 
 @lru_cache(maxsize=64)
 def _matern_scale(nu: float) -> float:
-    return optimize.brentq(lambda x: _matern_correlation(np.array([x]), nu)[0] - np.exp(-3), 1e-6, 100, xtol=1e-14)
+    return optimize.brentq(
+        lambda x: _matern_correlation(np.array([x]), nu)[0] - np.exp(-3), 1e-6, 100, xtol=1e-14
+    )

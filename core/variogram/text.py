@@ -45,17 +45,23 @@ def parse_variogram(text: str) -> Variogram:
 def parse_terms(text: str) -> tuple[list[float], list[tuple[float, Structure]]]:
     """The nuggets, and each other sill with its structure at a sill of 1. The sills may be of either sign."""
     # A space between digits is a slip, and closing it up would make another number.
-    compact = "".join(re.sub(r"(?<=[0-9.])\s+(?=[0-9.])", "_", text.lower()).split()).replace("é", "e")
+    compact = "".join(re.sub(r"(?<=[0-9.])\s+(?=[0-9.])", "_", text.lower()).split()).replace(
+        "é", "e"
+    )
     nuggets, terms, position = [], [], 0
     while position < len(compact) or not position:
         term = _TERM.match(compact, position)
         if not term:
-            raise _unreadable(compact[position:], tr("Write terms such as name(numbers), joined by +."))
+            raise _unreadable(
+                compact[position:], tr("Write terms such as name(numbers), joined by +.")
+            )
         numbers = _arguments(term[1], term[2])
         if term[1] == "nugget":
             nuggets.append(numbers["sill"])
         else:
-            terms.append((numbers["slope" if term[1] in UNBOUNDED else "sill"], _structure(term[1], numbers)))
+            terms.append(
+                (numbers["slope" if term[1] in UNBOUNDED else "sill"], _structure(term[1], numbers))
+            )
         position = term.end()
     return nuggets, terms
 
@@ -67,7 +73,9 @@ def as_models(models: Models) -> tuple[Variogram, ...]:
     listed = [models] if isinstance(models, Variogram) else list(models)
     if not 0 < len(listed) <= limits.CUTOFFS:
         raise InputError(tr("Give from 1 to {limit} variogram models.", limit=limits.CUTOFFS))
-    return tuple(model if isinstance(model, Variogram) else parse_variogram(model) for model in listed)
+    return tuple(
+        model if isinstance(model, Variogram) else parse_variogram(model) for model in listed
+    )
 
 
 def one_for_each(models: Models, count: int) -> tuple[Variogram, ...]:
@@ -92,15 +100,26 @@ def models_text(models: Sequence[Variogram]) -> str:
 def _arguments(shape: str, text: str) -> dict[str, float]:
     term = f"{shape}({text})"
     if shape not in _POSITIONAL:
-        raise _unreadable(term, tr("The known structures are: {names}.", names=listing(_POSITIONAL)))
+        raise _unreadable(
+            term, tr("The known structures are: {names}.", names=listing(_POSITIONAL))
+        )
     positional = _POSITIONAL[shape]
     directional = (
-        () if shape == "nugget" else ("ratio", "azimuth") if shape in UNBOUNDED else ("minor", "ratio", "azimuth")
+        ()
+        if shape == "nugget"
+        else ("ratio", "azimuth")
+        if shape in UNBOUNDED
+        else ("minor", "ratio", "azimuth")
     )
     in_depth = () if shape in ("nugget", *UNBOUNDED) else ("vertical", "plunge", "roll")
     usage = tr(
         "It takes {arguments}, with a point as the decimal mark.",
-        arguments=", ".join([*positional, *(f"[{name}=…]" for name in directional + in_depth * ("vertical" in text))]),
+        arguments=", ".join(
+            [
+                *positional,
+                *(f"[{name}=…]" for name in directional + in_depth * ("vertical" in text)),
+            ]
+        ),
     )
     numbers: dict[str, float] = {}
     for index, argument in enumerate(text.split(",")):

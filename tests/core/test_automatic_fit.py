@@ -5,7 +5,15 @@ import pytest
 from scipy.signal import lfilter
 
 from fields import Notes, gaussian_field, harvester_rows, samples_of, surface, waves
-from indikrig.core import FitSettings, Grid, IndicatorKriging, InputError, Kriging, Samples, fit_variogram
+from indikrig.core import (
+    FitSettings,
+    Grid,
+    IndicatorKriging,
+    InputError,
+    Kriging,
+    Samples,
+    fit_variogram,
+)
 from indikrig.core.fitting.scoring import Misfit, minimise
 
 CELLS = Grid.covering((0, 0, 100, 100), 1).centres()
@@ -28,7 +36,10 @@ def test_two_scales_get_two_structures_unless_one_is_asked_for(seed):
 
 
 def test_one_scale_seldom_gets_two_and_never_a_hole_effect():
-    models = [automatic(*gaussian_field("nugget(0.2) + exponential(1, 25)", 300, seed)) for seed in range(32)]
+    models = [
+        automatic(*gaussian_field("nugget(0.2) + exponential(1, 25)", 300, seed))
+        for seed in range(32)
+    ]
     assert np.mean([len(model.structures) > 1 for model in models]) <= 1 / 4
     assert "hole" not in str(models)
 
@@ -39,9 +50,15 @@ def test_strata_give_the_long_structure_an_anisotropy_of_its_own():
     assert long.anisotropy.ratio < 0.6 and long.azimuth == pytest.approx(90, abs=8)
 
 
-@pytest.mark.parametrize("model", ["nugget(0.1) + hole(1, 3)", "nugget(0.1) + exponential(0.4, 15) + hole(1, 3)"])
+@pytest.mark.parametrize(
+    "model", ["nugget(0.1) + hole(1, 3)", "nugget(0.1) + exponential(0.4, 15) + hole(1, 3)"]
+)
 def test_a_wave_is_found(model):
-    (wave,) = [term for term in automatic(*gaussian_field(model, seed=2)).structures if term.shape == "hole"]
+    (wave,) = [
+        term
+        for term in automatic(*gaussian_field(model, seed=2)).structures
+        if term.shape == "hole"
+    ]
     assert wave.range == pytest.approx(3, rel=0.1)
 
 
@@ -52,9 +69,13 @@ def test_rock_types_get_no_smooth_origin():
 
 def test_a_gap_among_clusters_keeps_the_level_of_its_region():
     random = np.random.default_rng(0)
-    xy = (random.uniform(0, 100, (40, 1, 2)) + random.uniform(-0.7, 0.7, (40, 25, 2))).reshape(-1, 2)
+    xy = (random.uniform(0, 100, (40, 1, 2)) + random.uniform(-0.7, 0.7, (40, 25, 2))).reshape(
+        -1, 2
+    )
     z = waves(xy, 30, 1) + waves(xy, 0.4, 2) + random.normal(0, 0.3, len(xy))
-    errors = Kriging(Samples(xy, z), monitor=Notes()).predict(CELLS)["estimate"] - waves(CELLS, 30, 1)
+    errors = Kriging(Samples(xy, z), monitor=Notes()).predict(CELLS)["estimate"] - waves(
+        CELLS, 30, 1
+    )
     assert np.sqrt(np.mean(errors**2)) < 0.5
 
 
@@ -62,7 +83,9 @@ def harvest(along, between, bend=0.0):
     """A field's pattern, errors that fade along each row, and an error for each whole row."""
     random, xy = np.random.default_rng(0), harvester_rows(25, 100)
     xy[:, 0] += bend * np.sin(xy[:, 1] / 16)
-    errors = along * lfilter([0.44], [1, -0.9], random.normal(size=(25, 100))) + between * random.normal(size=(25, 1))
+    errors = along * lfilter(
+        [0.44], [1, -0.9], random.normal(size=(25, 100))
+    ) + between * random.normal(size=(25, 1))
     return Samples(xy, waves(xy, 15) + errors.ravel() + random.normal(0, 0.3, len(xy)))
 
 
@@ -71,10 +94,14 @@ def harvest(along, between, bend=0.0):
 def test_errors_along_rows_leave_no_streaks(errors, kind):
     notes = Notes()
     found = kind(harvest(*errors), monitor=notes).predict(CELLS)
-    across, along = (np.diff(found["estimate"].reshape(100, 100), axis=axis).std() for axis in (1, 0))
+    across, along = (
+        np.diff(found["estimate"].reshape(100, 100), axis=axis).std() for axis in (1, 0)
+    )
     assert across < 2 * along
     assert np.std(found["estimate"] - waves(CELLS, 15)) < 0.55
-    assert np.median(found["variance"]) == pytest.approx(errors[0] ** 2 + errors[1] ** 2 + 0.09, rel=0.5)
+    assert np.median(found["variance"]) == pytest.approx(
+        errors[0] ** 2 + errors[1] ** 2 + 0.09, rel=0.5
+    )
     assert any("lie in rows" in warning for warning in notes.warnings)
 
 
@@ -109,9 +136,20 @@ def test_scoring_finds_an_autoregression_within_its_bounds(highest, wanted):
 
     def misfit(numbers):
         errors = (series[1:] - numbers[0] * series[:-1])[None]
-        return Misfit(errors.size * np.log(np.mean(errors**2)), errors, np.zeros(errors.size), np.ones(1), np.empty(0))
+        return Misfit(
+            errors.size * np.log(np.mean(errors**2)),
+            errors,
+            np.zeros(errors.size),
+            np.ones(1),
+            np.empty(0),
+        )
 
-    numbers, _ = minimise(lambda trials: list(map(misfit, trials)), np.array([-2.0]), np.array([[-5], [highest]]), 1e-3)
+    numbers, _ = minimise(
+        lambda trials: list(map(misfit, trials)),
+        np.array([-2.0]),
+        np.array([[-5], [highest]]),
+        1e-3,
+    )
     assert numbers[0] == pytest.approx(wanted, abs=0.02)
 
 
@@ -125,7 +163,9 @@ def test_a_few_high_values_make_neither_waves_nor_a_direction(count, high, seed)
 
 def test_an_oblong_sampling_grid_is_not_taken_for_harvester_rows():
     xy = np.mgrid[0:1001:20, 0:1001:50].reshape(2, -1).T * 1.0
-    fit = fit_variogram(Samples(xy, waves(xy / (3, 1), 30) + np.random.default_rng(0).normal(0, 0.1, len(xy))))
+    fit = fit_variogram(
+        Samples(xy, waves(xy / (3, 1), 30) + np.random.default_rng(0).normal(0, 0.1, len(xy)))
+    )
     assert not fit.diagnosis.row_errors and fit.models[0].anisotropy.ratio < 0.5
 
 
@@ -136,6 +176,7 @@ def test_a_trend_that_uses_up_the_samples_is_refused():
 
 def test_an_automatic_fit_to_classes_adds_a_short_and_a_long_structure():
     free, chosen = (
-        fit_variogram(samples_of("meuse", "soil"), "categories", FitSettings(shape)) for shape in (None, "exponential")
+        fit_variogram(samples_of("meuse", "soil"), "categories", FitSettings(shape))
+        for shape in (None, "exponential")
     )
     assert (len(free.models[0].structures), len(chosen.models[0].structures)) == (3, 1)

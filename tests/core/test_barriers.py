@@ -52,14 +52,31 @@ def test_a_wedge_is_a_part_however_sharp(width, turn):
 
 
 def test_a_channel_far_narrower_than_the_mesh_joins_two_basins():
-    shore = [(0, 0), (40, 0), (40, 50), (60, 50), (60, 0), (100, 0), (100, 100), (60, 100), (60, 50.05), (40, 50.05)]
+    shore = [
+        (0, 0),
+        (40, 0),
+        (40, 50),
+        (60, 50),
+        (60, 0),
+        (100, 0),
+        (100, 100),
+        (60, 100),
+        (60, 50.05),
+        (40, 50.05),
+    ]
     space = detours([*shore, (40, 100), (0, 100), (0, 0)], samples=XY[XY[:, 0] < 39][:60])
     assert np.isfinite(space.points(np.array([(80.0, 20)]))).all()
 
 
 def test_patches_and_their_short_cuts_stay_close_to_one_system():
-    space = detours([(50, -400), (50, 70)], [(70, 20), (95, 20), (95, 45), (70, 45), (70, 20)], samples=XY)
-    z = np.sin(XY[:, 1] / 9) + 2 * (XY[:, 0] > 50) * (XY[:, 1] < 70) + np.random.default_rng(1).normal(0, 0.3, 2500)
+    space = detours(
+        [(50, -400), (50, 70)], [(70, 20), (95, 20), (95, 45), (70, 45), (70, 20)], samples=XY
+    )
+    z = (
+        np.sin(XY[:, 1] / 9)
+        + 2 * (XY[:, 0] > 50) * (XY[:, 1] < 70)
+        + np.random.default_rng(1).normal(0, 0.3, 2500)
+    )
     samples, model = Samples(space.points(XY).view(InSpace), z), "nugget(0.1) + exponential(1, 40)"
     cells = space.points(np.mgrid[40:80:0.25, 10:50:0.25].reshape(2, -1).T + 0.1)
     patched = Kriging(samples, model).predict(Sites(cells, spacing=0.25))
@@ -90,7 +107,11 @@ def test_diffusion_has_the_stated_width_and_keeps_to_its_side():
 def test_a_smooth_model_gets_the_same_values_in_cells_as_at_sites():
     xy = XY[:90]
     space = detours([(50, -400), (50, 70)], samples=xy)
-    z = np.sin(xy[:, 1] / 9) + 2 * (xy[:, 0] > 50) * (xy[:, 1] < 70) + np.random.default_rng(1).normal(0, 0.1, 90)
+    z = (
+        np.sin(xy[:, 1] / 9)
+        + 2 * (xy[:, 0] > 50) * (xy[:, 1] < 70)
+        + np.random.default_rng(1).normal(0, 0.1, 90)
+    )
     kriging = Kriging(Samples(space.points(xy).view(InSpace), z), "nugget(0.002) + gaussian(1, 50)")
     cells = space.points(np.mgrid[10:90:0.25, 50:100:0.25].reshape(2, -1).T + 0.1)
     boxed, single = kriging.predict(Sites(cells, spacing=0.25)), kriging.predict(Sites(cells))

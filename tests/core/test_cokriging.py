@@ -28,14 +28,17 @@ SILLS = np.array(
         [[0.6, -4, 0.05], [-4, 50, -0.2], [0.05, -0.2, 0.01]],
     ]
 )
-TEXT = "; ".join(" + ".join(map(str.format, SHAPES, SILLS[:, one, other])) for one, other in pairs_of(3))
+TEXT = "; ".join(
+    " + ".join(map(str.format, SHAPES, SILLS[:, one, other])) for one, other in pairs_of(3)
+)
 
 
 def three_variables():
     xy, z = surface(90)
     places = [np.arange(25), np.arange(10, 70), np.arange(0, 90, 2)]
     return [
-        (xy[some], values[some]) for some, values in zip(places, (z, -9 * z + xy[:, 0] % 7, z / 9 + xy[:, 1] % 0.2))
+        (xy[some], values[some])
+        for some, values in zip(places, (z, -9 * z + xy[:, 0] % 7, z / 9 + xy[:, 1] % 0.2))
     ]
 
 
@@ -51,14 +54,21 @@ def plain_cokriging(variables, site, nearest=None, radius=np.inf):
     near = [np.argsort(gap)[: min(nearest or 999, (gap <= radius).sum())] for gap in gaps]
     if not len(near[0]):
         return np.nan, np.nan
-    xy, z = (np.concatenate([one[part][some] for one, some in zip(variables, near)]) for part in (0, 1))
+    xy, z = (
+        np.concatenate([one[part][some] for one, some in zip(variables, near)]) for part in (0, 1)
+    )
     kind = np.r_[np.repeat(range(3), list(map(len, near))), [0] * len(site)]
     places, count = np.vstack([xy, site]), len(z)
-    terms = [sills[kind][:, kind] * covariances(shape.format(1), places, places) for shape, sills in zip(SHAPES, SILLS)]
+    terms = [
+        sills[kind][:, kind] * covariances(shape.format(1), places, places)
+        for shape, sills in zip(SHAPES, SILLS)
+    ]
     terms[0][count:] *= len(site) == 1
     whole, sums = sum(terms), 1.0 * (kind[:count] == np.unique(kind)[:, None])
     right = np.r_[whole[count:, :count].mean(axis=0), np.eye(len(sums))[0]]
-    weights = np.linalg.solve(np.block([[whole[:count, :count], sums.T], [sums, np.zeros((len(sums),) * 2)]]), right)
+    weights = np.linalg.solve(
+        np.block([[whole[:count, :count], sums.T], [sums, np.zeros((len(sums),) * 2)]]), right
+    )
     return weights[:count] @ z, whole[count:, count:].mean() - weights @ right
 
 
@@ -74,13 +84,23 @@ def test_it_equals_the_plain_solver_on_and_between_the_samples(search):
 
 @pytest.mark.parametrize("search", [None, Search(0), Search(7)])
 def test_blocks_and_left_out_samples_equal_the_plain_solver(search):
-    variables, offsets, nearest = three_variables(), lattice(3) / 10 - 5, search and search.max_points
+    variables, offsets, nearest = (
+        three_variables(),
+        lattice(3) / 10 - 5,
+        search and search.max_points,
+    )
     kriging, (xy, z) = cokriging_of(variables, TEXT, search=search), variables[0]
     got = kriging.predict(Sites(xy[10:14], block=offsets.T[..., None]))
     wanted = [plain_cokriging(variables, site + offsets, nearest) for site in xy[10:14]]
     np.testing.assert_allclose(np.c_[got["estimate"], got["variance"]], wanted, atol=1e-7)
-    left, rests = cross_validate(kriging).columns, [(np.delete(xy, k, axis=0), np.delete(z, k)) for k in range(25)]
-    wanted = [plain_cokriging([rest, *variables[1:]], site[None], nearest) for rest, site in zip(rests, xy)]
+    left, rests = (
+        cross_validate(kriging).columns,
+        [(np.delete(xy, k, axis=0), np.delete(z, k)) for k in range(25)],
+    )
+    wanted = [
+        plain_cokriging([rest, *variables[1:]], site[None], nearest)
+        for rest, site in zip(rests, xy)
+    ]
     np.testing.assert_allclose(np.c_[left["estimate"], left["variance"]], wanted, atol=1e-7)
 
 
@@ -99,11 +119,19 @@ def sensor_survey(readings, shared_noise=0.0, seed=0):
 def test_a_dense_sensor_gives_the_map_of_one_exact_system(shared_noise):
     variables, grid = sensor_survey(3500, shared_noise), Grid.covering((20, 20, 80, 80), 0.5)
     kriging = cokriging_of(variables)
-    exact, mapped = cokriging_of(variables, kriging.model, search=Search(0)), np.empty((2, 120, 120))
+    exact, mapped = (
+        cokriging_of(variables, kriging.model, search=Search(0)),
+        np.empty((2, 120, 120)),
+    )
     for window, results in predict_grid(kriging, grid):
         mapped[(..., *window.slices)] = results["estimate"], results["variance"]
     sites = np.vstack([grid.centres()[::23], variables[1][0][:300]])
-    got = np.hstack([mapped.reshape(2, -1)[:, ::23], list(kriging.predict(variables[1][0][:300]).values.values())])
+    got = np.hstack(
+        [
+            mapped.reshape(2, -1)[:, ::23],
+            list(kriging.predict(variables[1][0][:300]).values.values()),
+        ]
+    )
     wanted = exact.predict(sites)
     assert np.std(got[0] - wanted["estimate"]) < 0.025
     np.testing.assert_allclose(got[1], wanted["variance"], rtol=0.05, atol=1e-6)
@@ -121,7 +149,9 @@ def test_the_fit_finds_the_relation_whatever_the_units_and_its_error_bars_hold()
         np.sqrt(got["variance"].mean()), rel=0.09
     )
     other = cokriging_of([(1000 * xy, scale * z) for (xy, z), scale in zip(variables, (1e-4, 1e7))])
-    np.testing.assert_allclose(1e4 * other.predict(1000 * cells)["estimate"], got["estimate"], atol=0.01)
+    np.testing.assert_allclose(
+        1e4 * other.predict(1000 * cells)["estimate"], got["estimate"], atol=0.01
+    )
     np.testing.assert_array_equal(
         cokriging_of(variables, str(kriging.model)).predict(cells)["variance"], got["variance"]
     )
@@ -131,14 +161,22 @@ def test_an_unrelated_variable_costs_next_to_nothing():
     ratios, cells, notes = [], lattice(30), Notes()
     for seed in range(3):
         field, (xy, _) = sensor_survey(600, seed=seed)
-        both = cokriging_of([field, (xy, rough_waves(xy, 30, 9 + seed))], monitor=notes), Kriging(Samples(*field))
-        ratios.append(np.divide(*(np.std(one.predict(cells)["estimate"] - clay(cells)) for one in both)))
+        both = (
+            cokriging_of([field, (xy, rough_waves(xy, 30, 9 + seed))], monitor=notes),
+            Kriging(Samples(*field)),
+        )
+        ratios.append(
+            np.divide(*(np.std(one.predict(cells)["estimate"] - clay(cells)) for one in both))
+        )
     assert np.mean(ratios) < 1.02 and any("barely related" in text for text in notes.warnings)
 
 
 @pytest.mark.parametrize(("logarithm", "most"), [(False, 0.48), (True, 0.46)])
 def test_jura_cadmium_beats_gstats_fit(logarithm, most):
-    others = [map(np.concatenate, zip(load("jura_train", name), load("jura_test", name))) for name in ("Ni", "Pb")]
+    others = [
+        map(np.concatenate, zip(load("jura_train", name), load("jura_test", name)))
+        for name in ("Ni", "Pb")
+    ]
     (sites, truth), kriging = (
         load("jura_test", "Cd"),
         cokriging_of([load("jura_train", "Cd"), *others], logarithm=logarithm),
@@ -152,7 +190,9 @@ def test_the_cross_variogram_is_half_the_mean_product():
     xy, a, b = variables[0][0][10:], variables[0][1][10:], variables[1][1][:15]
     lag = np.ceil(np.linalg.norm(xy[:, None] - xy, axis=2) / 25)
     products = (a[:, None] - a) * (b[:, None] - b) / 2
-    np.testing.assert_allclose(lags.gamma[0], [products[lag == number].mean() for number in (1, 2, 3)])
+    np.testing.assert_allclose(
+        lags.gamma[0], [products[lag == number].mean() for number in (1, 2, 3)]
+    )
 
 
 @pytest.mark.parametrize(
@@ -164,7 +204,10 @@ def test_the_cross_variogram_is_half_the_mean_product():
         ),
         ("nugget(1); nugget(-2); nugget(1)", "in nugget, .* is -2"),
         ("spherical(4, 9); spherical(1, 8); spherical(9, 9)", "same shape and range"),
-        ("nugget(1); nugget(.9); nugget(.9); nugget(1); nugget(-.9); nugget(1)", "z·a = 0.9, z·b = 0.9, a·b = -0.9"),
+        (
+            "nugget(1); nugget(.9); nugget(.9); nugget(1); nugget(-.9); nugget(1)",
+            "z·a = 0.9, z·b = 0.9, a·b = -0.9",
+        ),
         ("spherical(4, 9)", "needs 3 models.* z·z, z·a, a·a"),
         ("nugget(-1); nugget(0); nugget(1)", "zero or more"),
         ("linear(1); linear(0.5); linear(1)", "with a sill"),
@@ -194,7 +237,9 @@ def test_secondary_variables_that_can_tell_nothing_are_refused(others, words):
 
 def test_a_stored_model_serves_its_variables_in_any_order():
     file = ModelFile.read(DATA / "stored" / "model_v3.json")
-    assert str(file.for_secondary(["b", "a"], Notes())) == str(Coregionalisation.parse(TEXT, "zab").among([0, 2, 1]))
+    assert str(file.for_secondary(["b", "a"], Notes())) == str(
+        Coregionalisation.parse(TEXT, "zab").among([0, 2, 1])
+    )
     assert ModelFile.from_json(file.to_json()) == file and file.models[0].sill == pytest.approx(1.3)
     with pytest.raises(InputError, match="no cross-variograms for a, c"):
         file.for_secondary(["a", "c"], Notes())

@@ -31,7 +31,9 @@ def survey(seed=0, count=150):
 
 def scores(kind, z, covariates, known, unseen, **options):
     samples, holdout = (
-        Samples(CELLS[some], z[some], None if covariates is None else np.atleast_2d(covariates)[:, some])
+        Samples(
+            CELLS[some], z[some], None if covariates is None else np.atleast_2d(covariates)[:, some]
+        )
         for some in (known, unseen)
     )
     return cross_validate(kind(samples, **options), holdout=holdout).scores
@@ -41,7 +43,9 @@ def scores(kind, z, covariates, known, unseen, **options):
 def test_the_gaussian_model_with_a_trend_is_universal_kriging(search):
     (rest, _, known, unseen), model = survey(count=40), "nugget(0.05) + spherical(0.3, 30)"
     samples = Samples(CELLS[known], (rest + CELLS[:, 0] / 20)[known])
-    part = IndicatorKriging(samples, model, approach="gaussian", trend=1, calibrate=False, search=search).gaussian
+    part = IndicatorKriging(
+        samples, model, approach="gaussian", trend=1, calibrate=False, search=search
+    ).gaussian
     xy, y, sites = samples.locations, part.scores.expected, CELLS[unseen[:30]] * 1.5
     mean, deviation = part.kriged(Sites(sites))[0]
     np.testing.assert_allclose(
@@ -49,21 +53,30 @@ def test_the_gaussian_model_with_a_trend_is_universal_kriging(search):
     )
     left = part.kriged(Sites.leaving_out(samples))[0] ** [[1], [2]]
     wanted = [
-        plain_kriging(np.delete(xy, k, 0), np.delete(y, k), model, xy[[k]], drift=lambda at: at.T) for k in range(40)
+        plain_kriging(np.delete(xy, k, 0), np.delete(y, k), model, xy[[k]], drift=lambda at: at.T)
+        for k in range(40)
     ]
     np.testing.assert_allclose(left, np.hstack(wanted), atol=1e-4)
 
 
 @pytest.mark.parametrize("approach", APPROACHES)
-@pytest.mark.parametrize("bend", [lambda x: 2 * x, lambda x: 5 * np.exp(-(x**2))], ids=["line", "hump"])
+@pytest.mark.parametrize(
+    "bend", [lambda x: 2 * x, lambda x: 5 * np.exp(-(x**2))], ids=["line", "hump"]
+)
 def test_a_covariate_gives_nearly_all_that_it_can(approach, bend):
     rest, height, known, unseen = survey()
     z = bend(height) + rest
-    guided, plain = (scores(IndicatorKriging, z, given, known, unseen, approach=approach) for given in (height, None))
+    guided, plain = (
+        scores(IndicatorKriging, z, given, known, unseen, approach=approach)
+        for given in (height, None)
+    )
     best = scores(IndicatorKriging, rest, None, known, unseen, approach=approach)
     # Indicators must learn a hump anew at each cut-off.
     allowed = 1.27 if approach == "indicator" and bend(-1) > 0 else 1.25
-    assert guided["CRPS"] < min(0.62 * plain["CRPS"], allowed * best["CRPS"]) and 0.85 < guided["COVERAGE_90"] < 0.97
+    assert (
+        guided["CRPS"] < min(0.62 * plain["CRPS"], allowed * best["CRPS"])
+        and 0.85 < guided["COVERAGE_90"] < 0.97
+    )
 
 
 def test_useless_covariates_cost_next_to_nothing():
@@ -77,7 +90,10 @@ def test_useless_covariates_cost_next_to_nothing():
         ):
             ratios.append(
                 np.divide(
-                    *(scores(kind, field, given, known, unseen, monitor=notes)[score] for given in (useless, None))
+                    *(
+                        scores(kind, field, given, known, unseen, monitor=notes)[score]
+                        for given in (useless, None)
+                    )
                 )
             )
     assert np.mean(values) < 1.01 and np.mean(classes) < 1.01
@@ -90,9 +106,13 @@ def test_a_middle_class_follows_the_middle_of_a_covariate():
     kriging = CategoricalKriging(Samples(CELLS[known], labels[known], [height[known]]))
     middle = kriging.predict(CELLS[unseen], covariates=[height[unseen]])["probabilities"][1]
     truth = ndtr((0.5 - height[unseen]) / 0.3) - ndtr((-0.5 - height[unseen]) / 0.3)
-    assert np.corrcoef(truth, middle)[0, 1] > 0.85 and middle.mean() == pytest.approx(truth.mean(), abs=0.035)
+    assert np.corrcoef(truth, middle)[0, 1] > 0.85 and middle.mean() == pytest.approx(
+        truth.mean(), abs=0.035
+    )
     held = scores(CategoricalKriging, labels, height, known, unseen)
-    assert held["ACCURACY"] > 0.8 and held["CONFIDENCE"] == pytest.approx(held["ACCURACY"], abs=0.07)
+    assert held["ACCURACY"] > 0.8 and held["CONFIDENCE"] == pytest.approx(
+        held["ACCURACY"], abs=0.07
+    )
 
 
 def test_a_covariate_of_classes_is_one_drift_term_for_each():
@@ -106,13 +126,19 @@ def test_a_covariate_of_classes_is_one_drift_term_for_each():
     np.testing.assert_allclose(list(got.values.values()), list(wanted.values.values()), atol=1e-8)
     for kriging in (by_codes, IndicatorKriging(by_codes.samples, blocks=True)):
         shares = Sites(
-            CELLS[:1], np.array([[7.0]]), np.zeros((2, 4, 1)), block_covariates=np.array([[[7.0], [3], [3], [20]]])
+            CELLS[:1],
+            np.array([[7.0]]),
+            np.zeros((2, 4, 1)),
+            block_covariates=np.array([[[7.0], [3], [3], [20]]]),
         )
         of_points = kriging.predict(CELLS[[0] * 4], class_covariates=[[7, 3, 3, 20]])["estimate"]
         assert (
-            kriging.predict(shares)["estimate"] == pytest.approx(of_points.mean(), rel=1e-3) and np.ptp(of_points) > 5
+            kriging.predict(shares)["estimate"] == pytest.approx(of_points.mean(), rel=1e-3)
+            and np.ptp(of_points) > 5
         )
-        with pytest.raises(InputError, match="No sample falls in the classes 4, 9 of the covariate 1"):
+        with pytest.raises(
+            InputError, match="No sample falls in the classes 4, 9 of the covariate 1"
+        ):
             kriging.predict(CELLS[:3], class_covariates=[[9, 3, 4]])
         with pytest.raises(InputError, match="have 1 covariate"):
             kriging.predict(CELLS[:3])
@@ -124,12 +150,18 @@ def test_a_covariate_of_classes_is_one_drift_term_for_each():
 def test_realisations_follow_the_covariate_and_spread_like_the_distribution(approach):
     rest, height, known, unseen = survey()
     kriging = IndicatorKriging(
-        Samples(CELLS[known], (2 * height + rest)[known], [height[known]]), approach=approach, calibrate=False
+        Samples(CELLS[known], (2 * height + rest)[known], [height[known]]),
+        approach=approach,
+        calibrate=False,
     )
-    drawn = np.array(list(simulate(kriging, GRID, 100, covariates=[height]))).reshape(100, -1)[:, unseen]
+    drawn = np.array(list(simulate(kriging, GRID, 100, covariates=[height]))).reshape(100, -1)[
+        :, unseen
+    ]
     kriged = kriging.predict(CELLS[unseen], covariates=[height[unseen]])
     assert np.polyfit(kriged["estimate"], drawn.mean(axis=0), 1) == pytest.approx((1, 0), abs=0.07)
-    assert drawn.var(axis=0).mean() ** 0.5 == pytest.approx(kriged["variance"].mean() ** 0.5, rel=0.09)
+    assert drawn.var(axis=0).mean() ** 0.5 == pytest.approx(
+        kriged["variance"].mean() ** 0.5, rel=0.09
+    )
 
 
 def test_realisations_doubt_a_trend_beyond_the_samples():
@@ -157,7 +189,9 @@ def test_sure_soft_samples_count_beside_a_covariate():
     rest, height, known, unseen = survey(count=120)
     z, soft, sites = 2 * height + rest, unseen[:300], unseen[300:]
     given = SoftSamples(CELLS[soft], z[soft] - 0.1, z[soft] + 0.1, covariates=[height[soft]])
-    helped, plain = (scores(IndicatorKriging, z, height, known, sites, soft=one)["CRPS"] for one in (given, None))
+    helped, plain = (
+        scores(IndicatorKriging, z, height, known, sites, soft=one)["CRPS"] for one in (given, None)
+    )
     assert helped < 0.92 * plain
 
 
@@ -176,7 +210,12 @@ def test_zeros_do_not_widen_the_intervals_far_above_them():
 @pytest.mark.parametrize("approach", ["automatic", "indicator", "gaussian"])
 def test_the_row_that_a_report_draws_is_the_one_that_the_model_describes(approach):
     rest, _, known, _ = survey(count=200)
-    fitted = IndicatorKriging(Samples(CELLS[known], rest[known] + CELLS[known, 0] / 10), trend=1, approach=approach)
+    fitted = IndicatorKriging(
+        Samples(CELLS[known], rest[known] + CELLS[known, 0] / 10), trend=1, approach=approach
+    )
     name, (row,) = fitted.variogram_row()
-    assert name.endswith("(residuals)") and abs(np.corrcoef(row, fitted.samples.locations[:, 0])[0, 1]) < 0.2
+    assert (
+        name.endswith("(residuals)")
+        and abs(np.corrcoef(row, fitted.samples.locations[:, 0])[0, 1]) < 0.2
+    )
     assert fitted.model.gamma(40) == pytest.approx(row.var(), rel=0.35)

@@ -8,7 +8,16 @@ from numpy.polynomial.hermite_e import HermiteE
 from scipy import integrate, stats
 
 from fields import covariances, gaussian_field, lattice, surface, truth_on_lattice
-from indikrig.core import Grid, IndicatorKriging, InputError, Samples, Search, SoftSamples, cross_validate, simulate
+from indikrig.core import (
+    Grid,
+    IndicatorKriging,
+    InputError,
+    Samples,
+    Search,
+    SoftSamples,
+    cross_validate,
+    simulate,
+)
 
 MODEL = "nugget(0.3) + spherical(0.8, 20) + exponential(0.9, 60, minor=30, azimuth=70)"
 
@@ -45,7 +54,9 @@ def test_it_equals_the_plain_implementation(search):
     )
     wanted = plain_disjunctive(xy, np.exp(y), cutoffs, lattice(12))
     np.testing.assert_allclose(kriging.predict(lattice(12))["ccdf"], wanted, atol=1e-3)
-    np.testing.assert_array_equal(kriging.predict(xy)["ccdf"], np.exp(y) <= np.array(cutoffs)[:, None])
+    np.testing.assert_array_equal(
+        kriging.predict(xy)["ccdf"], np.exp(y) <= np.array(cutoffs)[:, None]
+    )
 
 
 @pytest.mark.parametrize("bend", [np.exp, lambda y: np.maximum(y, 0)], ids=["skewed", "dry"])
@@ -53,8 +64,13 @@ def test_it_scores_between_indicators_and_the_gaussian_model(bend):
     crps = []
     for seed in range(3):
         y, order = truth_on_lattice(30, seed)
-        samples, holdout = (Samples(lattice(30)[some], bend(y[some])) for some in (order[:200], order[200:]))
-        krigings = (IndicatorKriging(samples, approach=name) for name in ("gaussian", "disjunctive", "indicator"))
+        samples, holdout = (
+            Samples(lattice(30)[some], bend(y[some])) for some in (order[:200], order[200:])
+        )
+        krigings = (
+            IndicatorKriging(samples, approach=name)
+            for name in ("gaussian", "disjunctive", "indicator")
+        )
         crps.append([cross_validate(one, holdout=holdout).scores["CRPS"] for one in krigings])
     gaussian, disjunctive, indicator = np.mean(crps, axis=0)
     assert gaussian < disjunctive < min(1.06 * gaussian, 1.005 * indicator)
@@ -73,7 +89,9 @@ def test_a_survey_in_patches_agrees_with_one_system():
         )
         for search in (None, Search(0))
     )
-    np.testing.assert_allclose(patched.predict(lattice(15))["ccdf"], whole.predict(lattice(15))["ccdf"], atol=0.01)
+    np.testing.assert_allclose(
+        patched.predict(lattice(15))["ccdf"], whole.predict(lattice(15))["ccdf"], atol=0.01
+    )
 
 
 def test_what_it_cannot_do_is_refused():

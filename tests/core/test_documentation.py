@@ -15,7 +15,14 @@ from fields import ROOT
 from indikrig.core import limits, tuning
 
 DOCS = ROOT / "docs"
-PAGES = sorted([ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "examples" / "README.md", *DOCS.rglob("*.md")])
+PAGES = sorted(
+    [
+        ROOT / "README.md",
+        ROOT / "CHANGELOG.md",
+        ROOT / "examples" / "README.md",
+        *DOCS.rglob("*.md"),
+    ]
+)
 
 
 def links(page):
@@ -31,10 +38,17 @@ def test_links_and_pictures_resolve(page):
         assert file.is_file()
         if anchor:
             headings = re.findall(r"(?m)^#+ (.+)", file.read_text(encoding="utf-8"))
-            assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
+            assert anchor in [
+                re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings
+            ]
         if file.suffix not in (".md", ".py"):
-            assert (file.parent, file.suffix) == (DOCS / "images", ".png") and file.stat().st_size < 120_000
-    assert not re.search(r"</?[a-z]+[ />]", re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text(encoding="utf-8")))
+            assert (file.parent, file.suffix) == (
+                DOCS / "images",
+                ".png",
+            ) and file.stat().st_size < 120_000
+    assert not re.search(
+        r"</?[a-z]+[ />]", re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text(encoding="utf-8"))
+    )
 
 
 def test_no_page_or_picture_is_lost():
@@ -46,20 +60,31 @@ def test_no_page_or_picture_is_lost():
 
 def test_translations_are_marked():
     pages = list((DOCS / "pt-BR").rglob("*.md"))
-    assert pages and all("Tradução feita por um modelo" in page.read_text(encoding="utf-8") for page in pages)
+    assert pages and all(
+        "Tradução feita por um modelo" in page.read_text(encoding="utf-8") for page in pages
+    )
 
 
 def test_the_tuned_values_are_current():
-    page, names = (DOCS / "tuning.md").read_text(encoding="utf-8"), set(filter(str.isupper, vars(tuning)))
-    assert page == runpy.run_path(str(ROOT / "scripts" / "reference"))["tuned_values"](), "run scripts/reference"
+    page, names = (
+        (DOCS / "tuning.md").read_text(encoding="utf-8"),
+        set(filter(str.isupper, vars(tuning))),
+    )
+    assert page == runpy.run_path(str(ROOT / "scripts" / "reference"))["tuned_values"](), (
+        "run scripts/reference"
+    )
     assert all(f"`{name}`" in page for name in names)
     parameters = set(re.findall(r"`(\w+)`", (DOCS / "algorithms.md").read_text(encoding="utf-8")))
-    assert set(re.findall(r"`([A-Z_]{4,})`", (DOCS / "methods.md").read_text(encoding="utf-8"))) <= names | parameters
+    assert (
+        set(re.findall(r"`([A-Z_]{4,})`", (DOCS / "methods.md").read_text(encoding="utf-8")))
+        <= names | parameters
+    )
 
 
 def test_docstrings():
     modules = [
-        importlib.import_module(one.name) for one in pkgutil.walk_packages(indikrig.core.__path__, "indikrig.core.")
+        importlib.import_module(one.name)
+        for one in pkgutil.walk_packages(indikrig.core.__path__, "indikrig.core.")
     ]
     failed, attempted = map(sum, zip(*map(doctest.testmod, modules)))
     assert attempted > 15 and not failed
@@ -67,13 +92,19 @@ def test_docstrings():
 
 def test_the_page_on_the_core(monkeypatch):
     monkeypatch.chdir(ROOT)
-    failed, attempted = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8")
+    failed, attempted = doctest.testfile(
+        str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8"
+    )
     assert attempted > 15 and not failed
 
 
 def test_the_dask_example(tmp_path):
     done = subprocess.run(
-        [sys.executable, ROOT / "examples" / "dask_grid.py"], cwd=tmp_path, capture_output=True, text=True, timeout=200
+        [sys.executable, ROOT / "examples" / "dask_grid.py"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        timeout=200,
     )
     assert "Wrote 500 by 500 cells" in done.stdout, done.stderr
 
@@ -94,4 +125,6 @@ def test_the_dask_example(tmp_path):
     ],
 )
 def test_the_stated_limits_are_the_real_ones(name):
-    assert f"| {getattr(limits, name):,} " in (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
+    assert f"| {getattr(limits, name):,} " in (ROOT / "docs" / "limits.md").read_text(
+        encoding="utf-8"
+    )

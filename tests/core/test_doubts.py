@@ -28,7 +28,9 @@ PH, RAIN = RANDOM.uniform(4, 8, 60).round(1), RANDOM.gamma(2, 60, 60).round()
 
 
 def others(**columns):
-    return OtherColumns(list(columns), {index: list(cells) for index, cells in enumerate(columns.values())})
+    return OtherColumns(
+        list(columns), {index: list(cells) for index, cells in enumerate(columns.values())}
+    )
 
 
 def test_the_three_outcomes():
@@ -93,14 +95,18 @@ def test_the_name_says_whether_zero_can_be_a_reading():
 )
 def test_sound_surveys_are_hardly_ever_doubted(draw):
     surveys = [draw(np.random.default_rng(seed)) for seed in range(300)]
-    doubted = [missing_codes(z) or doubtful_codes(z, XY, "z") or negative_codes(z, "z") for z in surveys]
+    doubted = [
+        missing_codes(z) or doubtful_codes(z, XY, "z") or negative_codes(z, "z") for z in surveys
+    ]
     assert sum(map(bool, doubted)) <= 3
 
 
 def test_a_second_code_is_cured_by_a_filter():
     rain = others(variable=["rainfall"] * 60).among(np.arange(60), "day = 1")
     with pytest.raises(InputError, match=r'"z" NOT IN \(8888\) AND \(day = 1\)$'):
-        refuse_possible_codes(coded(RAIN + 300, 8888, 0), XY, "z", "z rainfall", rain, True, Doubts(Notes()))
+        refuse_possible_codes(
+            coded(RAIN + 300, 8888, 0), XY, "z", "z rainfall", rain, True, Doubts(Notes())
+        )
 
 
 def test_a_minus_sign_for_a_detection_limit():
@@ -155,25 +161,42 @@ def measured(cells, units=None, name="z", **reading):
     return read_measurements(cells, name, Reading(**reading), Notes(), units=stated)
 
 
-@given(st.lists(st.tuples(st.integers(1, 98), st.sampled_from([("mg/L", 1), ("ug/l", 1000), ("ppm", 1)])), min_size=1))
+@given(
+    st.lists(
+        st.tuples(st.integers(1, 98), st.sampled_from([("mg/L", 1), ("ug/l", 1000), ("ppm", 1)])),
+        min_size=1,
+    )
+)
 def test_any_mixture_of_units_gives_the_same_values(rows):
     cells, units = [value * times for value, (_, times) in rows], [unit for _, (unit, _) in rows]
     wanted = [value for value, _ in rows]
     assert measured(cells, units, unit="mg/L").values == pytest.approx(wanted)
-    assert measured([f"{cell} {unit}" for cell, unit in zip(cells, units)], name="z (mg/L)").values == pytest.approx(
-        wanted
-    )
+    assert measured(
+        [f"{cell} {unit}" for cell, unit in zip(cells, units)], name="z (mg/L)"
+    ).values == pytest.approx(wanted)
 
 
 def test_limits_are_converted_and_codes_are_not():
-    read = measured(["<500", "-9999", "2", "3", "4"], ["ug/l", "ug/l", *["mg/l"] * 3], censored="interval")
-    np.testing.assert_array_equal([read.values[:3], read.limits[:3]], [[0.25, np.nan, 2], [0.5, np.nan, np.nan]])
-    assert measured([500, 2, 3], ["ug/l", "mg/l", "mg/l"], as_given=True).values.tolist() == [500, 2, 3]
+    read = measured(
+        ["<500", "-9999", "2", "3", "4"], ["ug/l", "ug/l", *["mg/l"] * 3], censored="interval"
+    )
+    np.testing.assert_array_equal(
+        [read.values[:3], read.limits[:3]], [[0.25, np.nan, 2], [0.5, np.nan, np.nan]]
+    )
+    assert measured([500, 2, 3], ["ug/l", "mg/l", "mg/l"], as_given=True).values.tolist() == [
+        500,
+        2,
+        3,
+    ]
 
 
 @pytest.mark.parametrize(
     ("cells", "units"),
-    [([1, 2, 3], ["mg/l", "mg/l", "mmol/l"]), ([1, 2, 3], ["mg/l", "ug/l", ""]), (["22.3%", "31%", 0.25], None)],
+    [
+        ([1, 2, 3], ["mg/l", "mg/l", "mmol/l"]),
+        ([1, 2, 3], ["mg/l", "ug/l", ""]),
+        (["22.3%", "31%", 0.25], None),
+    ],
 )
 def test_units_without_a_known_factor_are_refused(cells, units):
     with pytest.raises(InputError, match="different units"):
@@ -182,7 +205,11 @@ def test_units_without_a_known_factor_are_refused(cells, units):
 
 @pytest.mark.parametrize(
     ("name", "units"),
-    [("unit", ["A", "B", "C"]), ("unidade", ["Latossolo", "Argissolo", "Neossolo"]), ("depth unit", ["m", "ft", "m"])],
+    [
+        ("unit", ["A", "B", "C"]),
+        ("unidade", ["Latossolo", "Argissolo", "Neossolo"]),
+        ("depth unit", ["m", "ft", "m"]),
+    ],
 )
 def test_other_columns_hold_no_units_of_the_field(name, units):
     assert units_of(others(depth=[2, 3, 4], z=[2, 3, 4], **{name: units}), 1) is None
@@ -195,7 +222,13 @@ def test_numbers_with_a_unit_are_numbers_and_lettered_labels_are_not():
 
 def test_labels_in_another_letter_case_are_one_but_cobalt_is_no_carbon_monoxide():
     cells = ["Co", "CO", "Pb", "PB", "Pb"]
-    assert read_labels(cells, "analyte", Reading(), Notes())[0].tolist() == ["Co", "CO", "Pb", "Pb", "Pb"]
+    assert read_labels(cells, "analyte", Reading(), Notes())[0].tolist() == [
+        "Co",
+        "CO",
+        "Pb",
+        "Pb",
+        "Pb",
+    ]
     assert read_labels(cells, "analyte", Reading(as_given=True), Notes())[0].tolist() == cells
 
 
@@ -205,7 +238,9 @@ def test_labels_in_another_letter_case_are_one_but_cobalt_is_no_carbon_monoxide(
 def rounds_of(visits):
     """From pairs of a place and the number of its day, as a spreadsheet's serial."""
     places, days = np.array(visits).T
-    return Rounds.of(others(date=(45000 + days).tolist()).column(0), places.astype(int)).of_row.tolist()
+    return Rounds.of(
+        others(date=(45000 + days).tolist()).column(0), places.astype(int)
+    ).of_row.tolist()
 
 
 @pytest.mark.parametrize(
@@ -239,7 +274,10 @@ def test_serial_numbers_are_dates_only_under_such_a_name():
 
 def mixed(places, values, **columns):
     index = np.unique(places, axis=0, return_inverse=True)[1].ravel()
-    return [kinds.column for kinds in LongTable(others(z=values, **columns), 0, index, places, values).mixed_kinds()]
+    return [
+        kinds.column
+        for kinds in LongTable(others(z=values, **columns), 0, index, places, values).mixed_kinds()
+    ]
 
 
 TWICE, SECOND = np.repeat(XY, 2, axis=0), np.arange(120) % 2
@@ -281,17 +319,27 @@ def test_days_of_one_survey_are_not_taken_for_seasons():
 
 def test_a_harvest_of_several_days_and_columns_that_only_sound_like_a_role_are_no_blend():
     half = SECOND[:60]
-    columns = {"DateStamp": [f"{5 + 7 * one}/03/2024" for one in half], "top5_sn": half, "Crop flow": half}
+    columns = {
+        "DateStamp": [f"{5 + 7 * one}/03/2024" for one in half],
+        "top5_sn": half,
+        "Crop flow": half,
+    }
     assert not mixed(XY, Z + 3 * half, **columns)
 
 
 @pytest.mark.parametrize(
     ("counts", "values", "left_out"),
-    [([30] * 8 + [6, 28], [1], [8]), ([30, 29, 12, 20, 30, 25], [0, 1], [2, 3]), ([3, 9, 14, 5, 7, 20], [1, 2], [])],
+    [
+        ([30] * 8 + [6, 28], [1], [8]),
+        ([30, 29, 12, 20, 30, 25], [0, 1], [2, 3]),
+        ([3, 9, 14, 5, 7, 20], [1, 2], []),
+    ],
     ids=["gauges", "gauges with many gaps", "catches"],
 )
 def test_a_sum_needs_most_of_its_record(counts, values, left_out):
-    complete = complete_places(np.array(counts), np.array(values), "G{}".format, Doubts(notes := Notes()))
+    complete = complete_places(
+        np.array(counts), np.array(values), "G{}".format, Doubts(notes := Notes())
+    )
     assert np.flatnonzero(~complete).tolist() == left_out
     assert all(f"G{place}: " in notes.warnings[0] for place in left_out)
 

@@ -80,12 +80,17 @@ def test_the_jackknife_equals_a_plain_one_and_can_be_cancelled():
     xy, z = samples.locations, samples.average(samples.numbers)
     others = [np.arange(300) != one for one in range(300)]
     estimate, variance = (
-        np.array([plain_kriging(xy[kept], z[kept], text, xy[~kept]) for kept in others]).reshape(-1, 2).T
+        np.array([plain_kriging(xy[kept], z[kept], text, xy[~kept]) for kept in others])
+        .reshape(-1, 2)
+        .T
     )
     reduced, (slope, intercept) = (estimate - z) / np.sqrt(variance), np.polyfit(estimate, z, 1)
     scores = jackknife_scores(parse_variogram(text), xy, z, Monitor())
-    assert [scores[key] for key in ("INTERCEPT", "SLOPE", "R", "MEAN_Z", "VARIANCE_Z")] == pytest.approx(
-        [intercept, slope, np.corrcoef(estimate, z)[0, 1], reduced.mean(), reduced.var(ddof=1)], abs=2e-4
+    assert [
+        scores[key] for key in ("INTERCEPT", "SLOPE", "R", "MEAN_Z", "VARIANCE_Z")
+    ] == pytest.approx(
+        [intercept, slope, np.corrcoef(estimate, z)[0, 1], reduced.mean(), reduced.var(ddof=1)],
+        abs=2e-4,
     )
 
     class Impatient(Monitor):

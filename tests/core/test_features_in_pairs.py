@@ -7,7 +7,15 @@ import pytest
 from scipy.special import ndtr
 
 from fields import Notes, covariances, lattice, truth_on_lattice
-from indikrig.core import IndicatorKriging, InputError, Kriging, Samples, Search, SoftSamples, parse_variogram
+from indikrig.core import (
+    IndicatorKriging,
+    InputError,
+    Kriging,
+    Samples,
+    Search,
+    SoftSamples,
+    parse_variogram,
+)
 from indikrig.core.arrays import InSpace
 from indikrig.core.survey.sites import Sites
 
@@ -30,7 +38,12 @@ OF_KRIGING = [
     "depth",
     "detours",
 ]
-EXCLUSIVE = [{"nearest", "all"}, {"hidden", "left_out"}, {"block", "left_out"}, {"curved", "detours"}]
+EXCLUSIVE = [
+    {"nearest", "all"},
+    {"hidden", "left_out"},
+    {"block", "left_out"},
+    {"curved", "detours"},
+]
 EXCLUSIVE += [{"depth", other} for other in ("curved", "detours", "covariate", "soft")]
 BLOCK = np.array([(east, north) for east in (-3.0, 0.0, 3.0) for north in (-2.0, 2.0)])
 
@@ -43,11 +56,17 @@ def structured(model, first, second):
     """Covariances without the nugget. Any curvature and detours count as the mean of the two directions."""
     total = 0.0
     for term in model.structures:
-        steps, turn, ratio = first[:, None] - second, np.radians(term.azimuth), term.anisotropy.ratio
+        steps, turn, ratio = (
+            first[:, None] - second,
+            np.radians(term.azimuth),
+            term.anisotropy.ratio,
+        )
         along = steps[..., 0] * np.sin(turn) + steps[..., 1] * np.cos(turn)
         across = steps[..., 0] * np.cos(turn) - steps[..., 1] * np.sin(turn)
         beyond = 1 / ratio if term.vertical is None else (term.range / term.vertical) ** 2
-        lengths = np.sqrt(along**2 + (across / ratio) ** 2 + beyond * (steps[..., 2:] ** 2).sum(axis=2))
+        lengths = np.sqrt(
+            along**2 + (across / ratio) ** 2 + beyond * (steps[..., 2:] ** 2).sum(axis=2)
+        )
         total = total + term.sill * np.exp(-3 * lengths / term.range)
     return total
 
@@ -74,15 +93,22 @@ def test_kriging_equals_a_dense_system(pair):
     if "detours" in pair:
         xy = np.column_stack([xy, 0 * xy[:, 0], 30 * (xy[:, 0] > 50), np.abs(xy[:, 1] - 40) / 3])
     if "depth" in pair:
-        xy = np.column_stack([xy[np.r_[np.arange(count) // 4, count : count + 6]], random.uniform(-8, 0, len(xy))])
-    z, height = np.sin(xy[:count, 0] / 15) + random.normal(3, 0.4, count), random.normal(size=len(xy))
+        xy = np.column_stack(
+            [xy[np.r_[np.arange(count) // 4, count : count + 6]], random.uniform(-8, 0, len(xy))]
+        )
+    z, height = (
+        np.sin(xy[:count, 0] / 15) + random.normal(3, 0.4, count),
+        random.normal(size=len(xy)),
+    )
     axes = ", minor=20, azimuth=30" * ("anisotropy" in pair)
     down = ", vertical=5" * ("depth" in pair)
     second = f" + exponential(0.3, 12{down})" * ("nested" in pair)
     model = parse_variogram(f"nugget(0.2) + exponential(1, 60{axes}{down}){second}")
     errors = random.uniform(0, 0.6, count) * ("errors" in pair)
     rows, shift = np.r_[:count, : 5 * ("repeats" in pair)], 7e6 * ("far" in pair)
-    samples = Samples((xy[rows] + shift).view(InSpace), z[rows], [height[rows]] if "covariate" in pair else None)
+    samples = Samples(
+        (xy[rows] + shift).view(InSpace), z[rows], [height[rows]] if "covariate" in pair else None
+    )
     samples = Samples.in_depth(xy[rows] + shift, z[rows]) if "depth" in pair else samples
     options = {
         "search": Search(14) if "nearest" in pair else Search(0) if "all" in pair else None,
@@ -97,7 +123,11 @@ def test_kriging_equals_a_dense_system(pair):
         return
     targets = np.arange(6) if "left_out" in pair else np.arange(count, count + 6)
     hidden = random.random(count) < 0.3 * ("hidden" in pair)
-    offsets = np.pad(BLOCK, ((0, 0), (0, xy.shape[1] - 2))) if "block" in pair else np.zeros((1, xy.shape[1]))
+    offsets = (
+        np.pad(BLOCK, ((0, 0), (0, xy.shape[1] - 2)))
+        if "block" in pair
+        else np.zeros((1, xy.shape[1]))
+    )
     sites = Sites(
         samples.points((xy[targets] + shift).view(InSpace)),
         height[None, targets] if "covariate" in pair else None,
@@ -117,17 +147,38 @@ def test_kriging_equals_a_dense_system(pair):
         near = usable[np.argsort(lengths)[: 14 if "nearest" in pair else None]]
         mean = z.mean() * options["simple"]
         wanted = dense(
-            model, xy[near], z[near], noise[near], terms[near], xy[target] + offsets, terms[target], mean, own_nugget
+            model,
+            xy[near],
+            z[near],
+            noise[near],
+            terms[near],
+            xy[target] + offsets,
+            terms[target],
+            mean,
+            own_nugget,
         )
         assert (got["estimate"][number], got["variance"][number]) == pytest.approx(wanted, rel=1e-6)
 
 
-OF_DISTRIBUTIONS = ["covariate", "trend", "nearest", "simple", "non_detects", "soft", "cutoffs", "repeats", "skewed"]
+OF_DISTRIBUTIONS = [
+    "covariate",
+    "trend",
+    "nearest",
+    "simple",
+    "non_detects",
+    "soft",
+    "cutoffs",
+    "repeats",
+    "skewed",
+]
 OF_DISTRIBUTIONS += ["depth"]
 APPROACHES = ("automatic", "indicator", "gaussian", "blend", "disjunctive")
 CELLS = lattice(30)
 # Turned by the sum of their numbers, the pairs bring each feature to each approach too.
-CASES = [(APPROACHES[sum(map(OF_DISTRIBUTIONS.index, pair)) % 5], *pair) for pair in pairs_of(OF_DISTRIBUTIONS)]
+CASES = [
+    (APPROACHES[sum(map(OF_DISTRIBUTIONS.index, pair)) % 5], *pair)
+    for pair in pairs_of(OF_DISTRIBUTIONS)
+]
 
 
 def against_the_truth(case, seed):
@@ -137,7 +188,11 @@ def against_the_truth(case, seed):
     height, _ = truth_on_lattice(30, 99, "spherical(1, 15)")
     z = rest + 1.5 * height * ("covariate" in case) + CELLS[:, 0] / 25 * ("trend" in case)
     z = np.exp(z / z.std() / 2) if "skewed" in case else z + 20
-    known, vague, unseen = np.r_[order[:200], order[: 20 * ("repeats" in case)]], order[200:260], order[260:]
+    known, vague, unseen = (
+        np.r_[order[:200], order[: 20 * ("repeats" in case)]],
+        order[200:260],
+        order[260:],
+    )
 
     def covariates(cells):
         return np.array([height[cells]]) if "covariate" in case else None
@@ -145,7 +200,11 @@ def against_the_truth(case, seed):
     limit, threshold = np.quantile(z, (0.2, 0.7))
     below, width = (z[known] < limit) & ("non_detects" in case), z.std() / 2
     # In depth, the lattice is a section through holes.
-    places = np.column_stack([CELLS[:, 0], CELLS[:, 0] / 2, CELLS[:, 1] / 10]) if "depth" in case else CELLS
+    places = (
+        np.column_stack([CELLS[:, 0], CELLS[:, 0] / 2, CELLS[:, 1] / 10])
+        if "depth" in case
+        else CELLS
+    )
     values = np.where(below, limit, z[known])
     kriging = IndicatorKriging(
         Samples.in_depth(places[known], values)
@@ -159,7 +218,9 @@ def against_the_truth(case, seed):
         simple="simple" in case,
         cutoffs=np.quantile(z, np.linspace(0.25, 0.95, 9)) if "cutoffs" in case else None,
         detection_limits=np.where(below, limit, np.nan) if "non_detects" in case else None,
-        soft=SoftSamples(CELLS[vague], z[vague] - width, z[vague] + width, covariates=covariates(vague))
+        soft=SoftSamples(
+            CELLS[vague], z[vague] - width, z[vague] + width, covariates=covariates(vague)
+        )
         if "soft" in case
         else None,
         monitor=Notes(),
@@ -172,7 +233,9 @@ def against_the_truth(case, seed):
 
 @pytest.mark.parametrize("case", CASES, ids="+".join)
 def test_distributions_hold_simulated_truths(case):
-    truth, chances, passed, *quantiles = np.hstack([against_the_truth(case, seed) for seed in range(4)])
+    truth, chances, passed, *quantiles = np.hstack(
+        [against_the_truth(case, seed) for seed in range(4)]
+    )
     held = [(truth <= row)[np.isfinite(row)].mean() for row in quantiles]
     # Indicators alone are too wide around a strong covariate: their lower quartile holds a sixth.
     slack = 0.1 if case[:2] == ("indicator", "covariate") else 0.07
@@ -187,9 +250,15 @@ def test_a_block_has_the_variance_of_universal_kriging_where_the_trend_is_carrie
     z = xy[:, 0] / 25 + np.linalg.cholesky(covariances(model, xy, xy)) @ random.normal(size=60)
     kriging = IndicatorKriging(Samples(xy, z), trend=1, blocks=True)
     far, offsets = np.array([[50.0, 140.0], [50.0, 50.0]]), 6 * BLOCK.T[..., None]
-    points, blocks = kriging.predict(far)["variance"], kriging.predict(Sites(far, block=offsets))["variance"]
+    points, blocks = (
+        kriging.predict(far)["variance"],
+        kriging.predict(Sites(far, block=offsets))["variance"],
+    )
     universal = Kriging(Samples(xy, z), kriging.gaussian.model, trend=1)
-    share = universal.predict(Sites(far, block=offsets))["variance"] / universal.predict(far)["variance"]
+    share = (
+        universal.predict(Sites(far, block=offsets))["variance"]
+        / universal.predict(far)["variance"]
+    )
     assert blocks / points == pytest.approx(share, rel=0.08)
 
 
@@ -198,9 +267,14 @@ def test_disjunctive_kriging_around_a_covariate_gives_the_chances_of_the_residua
     height, _ = truth_on_lattice(30, 99, "spherical(1, 15)")
     z, known, unseen = rest + 3 * height, order[:250], order[250:]
     kriging = IndicatorKriging(
-        Samples(CELLS[known], z[known], [height[known]]), approach="disjunctive", thresholds=[1.0], calibrate=False
+        Samples(CELLS[known], z[known], [height[known]]),
+        approach="disjunctive",
+        thresholds=[1.0],
+        calibrate=False,
     )
     (chances,) = kriging.predict(CELLS[unseen], covariates=[height[unseen]])["exceedance"]
-    exact = Kriging(Samples(CELLS[known], rest[known]), "nugget(0.1) + spherical(0.9, 30)").predict(CELLS[unseen])
+    exact = Kriging(Samples(CELLS[known], rest[known]), "nugget(0.1) + spherical(0.9, 30)").predict(
+        CELLS[unseen]
+    )
     wanted = ndtr((exact["estimate"] + 3 * height[unseen] - 1) / np.sqrt(exact["variance"]))
     assert np.abs(chances - wanted).mean() < 0.03

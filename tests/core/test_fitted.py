@@ -39,10 +39,15 @@ def test_other_neighbours_keep_the_models():
 
 def test_a_secondary_variable_that_stays_keeps_its_own_model():
     xy, z = surface(120)
-    others = {"noise": Samples(xy, 100 * waves(xy, 3)), "twin": Samples(xy, z + 0.2 * waves(xy, 5, 1))}
+    others = {
+        "noise": Samples(xy, 100 * waves(xy, 3)),
+        "twin": Samples(xy, z + 0.2 * waves(xy, 5, 1)),
+    }
     both = Cokriging(Samples(xy[:40], z[:40]), others, monitor=Notes()).fitted
     alone = both.with_helpers([1], Notes())
-    assert list(alone.helpers) == ["twin"] and alone.model.scales[1] == pytest.approx(both.model.scales[2])
+    assert list(alone.helpers) == ["twin"] and alone.model.scales[1] == pytest.approx(
+        both.model.scales[2]
+    )
     assert np.std(estimates(alone, xy[40:]) - z[40:]) < 0.7 * np.std(
         estimates(both.with_helpers([], Notes()), xy[40:]) - z[40:]
     )
@@ -52,7 +57,9 @@ def test_soft_samples_stay_when_a_covariate_goes():
     xy, z = surface(120)
     soft, height = SoftSamples(xy[40:], z[40:] - 0.1, z[40:] + 0.1), waves(xy, 9)
     both = IndicatorKriging(
-        Samples(xy[:40], z[:40], [height[:40]]), soft=replace(soft, covariates=height[None, 40:]), monitor=Notes()
+        Samples(xy[:40], z[:40], [height[:40]]),
+        soft=replace(soft, covariates=height[None, 40:]),
+        monitor=Notes(),
     )
     wanted = IndicatorKriging(Samples(xy[:40], z[:40]), soft=soft, monitor=Notes())
     np.testing.assert_allclose(estimates(both.with_helpers([], Notes())), estimates(wanted))
@@ -61,7 +68,9 @@ def test_soft_samples_stay_when_a_covariate_goes():
 def test_known_errors_of_logarithms_are_scored_in_the_fields_units():
     xy, y = gaussian_field("spherical(0.02, 60)", 400)
     read = 1000 * np.exp(y + np.random.default_rng(0).normal(0, 0.2, 400))
-    kriging = Kriging(Samples(xy, read), "spherical(0.02, 60)", logarithm=True, errors=np.full(400, 200.0))
+    kriging = Kriging(
+        Samples(xy, read), "spherical(0.02, 60)", logarithm=True, errors=np.full(400, 200.0)
+    )
     assert cross_validate(kriging).scores["COVERAGE_90"] == pytest.approx(0.9, abs=0.04)
 
 
@@ -71,22 +80,30 @@ def test_components_are_weighed_as_they_are_once_calibrated():
         Samples(xy, y), "nugget(0.03) + spherical(0.27, 40)", approach="gaussian", calibrate=False
     )
     _, chosen, _, (mean, deviation) = fitted.combiner.left_out(True, Notes())
-    assert np.std((fitted.gaussian.scores.drawn[chosen] - mean) / deviation) == pytest.approx(1, abs=0.05)
+    assert np.std((fitted.gaussian.scores.drawn[chosen] - mean) / deviation) == pytest.approx(
+        1, abs=0.05
+    )
 
 
 def test_a_block_is_widened_as_its_points_are():
     xy, y = gaussian_field(MODEL, 200)
     blocks = Sites(CELLS, block=(lattice(3).T[..., None] - 50) / 8)
     right, small = (
-        IndicatorKriging(Samples(xy, y), parse_variogram(MODEL).rescaled(scale), approach="gaussian", blocks=True)
+        IndicatorKriging(
+            Samples(xy, y), parse_variogram(MODEL).rescaled(scale), approach="gaussian", blocks=True
+        )
         for scale in (1, 0.4)
     )
-    np.testing.assert_allclose(small.predict(blocks)["variance"], right.predict(blocks)["variance"], rtol=0.08)
+    np.testing.assert_allclose(
+        small.predict(blocks)["variance"], right.predict(blocks)["variance"], rtol=0.08
+    )
 
 
 def test_honoured_proportions_leave_each_sample_its_class():
     xy, z = surface()
-    kriging = CategoricalKriging(Samples(xy, 1 * (z > 10)), "spherical(0.25, 30)", proportions=[0.999, 0.001])
+    kriging = CategoricalKriging(
+        Samples(xy, 1 * (z > 10)), "spherical(0.25, 30)", proportions=[0.999, 0.001]
+    )
     honouring = kriging.honouring_proportions(np.vstack([xy, lattice(20)]))
     np.testing.assert_array_equal(honouring.predict(xy)["class"], z > 10)
 
@@ -95,7 +112,9 @@ def test_a_limit_lies_as_many_deviations_away_as_kriging_says():
     xy, z = surface()
     _, (reduced,) = model_and_limits(Samples(xy, z), parse_variogram(MODEL), [10.5], CELLS, Notes())
     estimate, variance = plain_kriging(xy, z, MODEL, CELLS)
-    np.testing.assert_allclose(stats.norm.cdf(reduced), stats.norm(estimate, np.sqrt(variance)).cdf(10.5), rtol=1e-6)
+    np.testing.assert_allclose(
+        stats.norm.cdf(reduced), stats.norm(estimate, np.sqrt(variance)).cdf(10.5), rtol=1e-6
+    )
 
 
 def test_a_file_of_something_else_is_refused_and_a_fit_cannot_be_changed():

@@ -45,12 +45,17 @@ def test_a_coarse_cell_that_holds_a_sample_is_kept():
 def test_the_far_side_of_the_earth_is_not_held():
     degrees = survey_lines(8, 8) / 10 + (-55, -20)
     frame = LocalFrame.around(degrees)
-    assert Footprint(frame.metres(degrees)).holds(frame.metres([(-50, -15), (130, 15)])).tolist() == [True, False]
+    assert Footprint(frame.metres(degrees)).holds(
+        frame.metres([(-50, -15), (130, 15)])
+    ).tolist() == [True, False]
 
 
 @pytest.mark.parametrize(("size", "side"), [(1, 20), (2, 30)])
 def test_a_denser_plot_empties_no_ground_around_it(size, side):
-    grid, plot = Grid.covering((0, 0, 100, 100), 10), Grid.covering((35.1, 35.1, 35.1 + side, 35.1 + side), size)
+    grid, plot = (
+        Grid.covering((0, 0, 100, 100), 10),
+        Grid.covering((35.1, 35.1, 35.1 + side, 35.1 + side), size),
+    )
     held = Footprint(np.vstack([grid.centres(), plot.centres()])).holds(CELLS)
     assert held[np.abs(CELLS - 50).max(axis=1) < 45].all()
 
@@ -66,14 +71,20 @@ def test_no_bridge_leads_to_a_remote_well(remote):
     random = np.random.default_rng(1)
     xy = np.vstack([random.normal(0, 1, (70, 2)), random.normal(0, 3, (12, 2)), remote])
     footprint = Footprint(xy)
-    assert footprint.holds(xy).all() and not footprint.holds(np.linspace((-9, -16), (9, -16), 400)).any()
+    assert (
+        footprint.holds(xy).all()
+        and not footprint.holds(np.linspace((-9, -16), (9, -16), 400)).any()
+    )
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_no_thread_is_thinner_than_the_rim(seed):
     random, grid = np.random.default_rng(seed), Grid.covering((-10, -10, 110, 110), 0.25)
     xy = np.vstack(
-        [town + random.normal(0, 1.2, (random.poisson(8) + 1, 2)) for town in random.uniform(0, 100, (90, 2))]
+        [
+            town + random.normal(0, 1.2, (random.poisson(8) + 1, 2))
+            for town in random.uniform(0, 100, (90, 2))
+        ]
     )
     footprint = Footprint(xy)
     held = footprint.holds(grid.centres()).reshape(grid.rows, -1)
@@ -85,12 +96,19 @@ def test_no_thread_is_thinner_than_the_rim(seed):
 def test_clusters_closer_than_they_are_wide_share_an_outline(gap, joined):
     field = Grid.covering((0, 0, 9, 9), 1).centres()
     assert (
-        Footprint(np.vstack([field, field + np.array([8 + gap, 0])])).holds(np.array([(8.5 + gap / 2, 4)])).item()
+        Footprint(np.vstack([field, field + np.array([8 + gap, 0])]))
+        .holds(np.array([(8.5 + gap / 2, 4)]))
+        .item()
         == joined
     )
 
 
 def test_the_rim_of_a_grid_is_straight_and_about_half_a_step_wide():
-    footprint, along = Footprint(Grid.covering((0, 0, 100, 100), 10).centres()), np.linspace(5, 95, 99)
-    inside, outside = (footprint.holds(np.column_stack([along, 0 * along + 5 - gap])) for gap in (6.1, 6.5))
+    footprint, along = (
+        Footprint(Grid.covering((0, 0, 100, 100), 10).centres()),
+        np.linspace(5, 95, 99),
+    )
+    inside, outside = (
+        footprint.holds(np.column_stack([along, 0 * along + 5 - gap])) for gap in (6.1, 6.5)
+    )
     assert inside.all() and not outside.any()

@@ -7,7 +7,11 @@ import pytest
 
 from fields import ROOT
 
-TOOLS = {file.stem for file in (ROOT / "algorithms").glob("*.py")} - {"__init__", "base", "cokriging"}
+TOOLS = {file.stem for file in (ROOT / "algorithms").glob("*.py")} - {
+    "__init__",
+    "base",
+    "cokriging",
+}
 LAYERS = {
     "core": [
         {"errors", "lazy", "limits", "tuning"},
@@ -47,13 +51,18 @@ def imported(file):
     """Each name that a file imports from the project, as the parts of its path."""
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom) and node.level:
-            start = [*file.relative_to(ROOT).parts[: -node.level], *filter(None, (node.module or "").split("."))]
+            start = [
+                *file.relative_to(ROOT).parts[: -node.level],
+                *filter(None, (node.module or "").split(".")),
+            ]
             yield from ([*start, alias.name] for alias in node.names)
 
 
 def members(folder):
     """Each file, with the module or the folder directly in `folder` that holds it."""
-    files = (file for file in (ROOT / folder).rglob("*.py") if file != ROOT / folder / "__init__.py")
+    files = (
+        file for file in (ROOT / folder).rglob("*.py") if file != ROOT / folder / "__init__.py"
+    )
     return [(file, file.relative_to(ROOT / folder).parts[0].removesuffix(".py")) for file in files]
 
 
@@ -66,13 +75,17 @@ def test_each_part_has_a_layer_and_imports_only_those_below_it(folder):
         f"{file.relative_to(ROOT)} imports {'.'.join(path)}"
         for file, part in members(folder)
         for path in imported(file)
-        if "/".join(path[:depth]) == folder and path[depth] != part and height[path[depth]] >= height[part]
+        if "/".join(path[:depth]) == folder
+        and path[depth] != part
+        and height[path[depth]] >= height[part]
     ]
     assert not upward
 
 
 def test_the_adapter_does_not_import_the_window():
-    assert not [file for file, _ in members("algorithms") for path in imported(file) if path[0] == "gui"]
+    assert not [
+        file for file, _ in members("algorithms") for path in imported(file) if path[0] == "gui"
+    ]
 
 
 def lines_with(pattern, *folders):

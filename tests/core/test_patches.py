@@ -40,11 +40,18 @@ def test_the_edge_of_a_survey_does_not_set_the_work_of_its_inside(monkeypatch):
     monkeypatch.setattr(tuning, "AFFORDABLE_PATCH_WORK", 0)
     monkeypatch.setattr(tuning, "PATCH_TOLERANCES", (0.003, 0.03))
     monkeypatch.setattr(
-        neighbourhood, "pool_budgets", lambda *given: found.append((given[0].patches, choose(*given))) or found[-1][1]
+        neighbourhood,
+        "pool_budgets",
+        lambda *given: found.append((given[0].patches, choose(*given))) or found[-1][1],
     )
-    Kriging(Samples(XY, waves(XY, 12)), "nugget(0.02) + exponential(1, 60, minor=20, azimuth=70)").predict(XY[:1] + 1)
+    Kriging(
+        Samples(XY, waves(XY, 12)), "nugget(0.02) + exponential(1, 60, minor=20, azimuth=70)"
+    ).predict(XY[:1] + 1)
     ((patches, budgets),) = found
-    assert 2 * budgets[patches.full & patches.gapless].max() <= budgets[patches.full & ~patches.gapless].min()
+    assert (
+        2 * budgets[patches.full & patches.gapless].max()
+        <= budgets[patches.full & ~patches.gapless].min()
+    )
 
 
 def test_a_facet_follows_a_cubic_and_knows_what_lies_off_it():
@@ -56,7 +63,10 @@ def test_a_facet_follows_a_cubic_and_knows_what_lies_off_it():
     assert facets.flat.tolist() == [True, True, False]
     assert np.flatnonzero(facets.off[:600]).tolist() == [300]
     assert facets.at(np.array([[0.5], [-1.0]]))[:, 0, 0] == pytest.approx([40.625, 2], abs=1e-3)
-    assert facets.misses(np.zeros((2, 2)), np.array([[40.07, 40.08], [0, 0]])).tolist() == [False, True]
+    assert facets.misses(np.zeros((2, 2)), np.array([[40.07, 40.08], [0, 0]])).tolist() == [
+        False,
+        True,
+    ]
 
 
 def test_work_is_shared_only_within_a_run_and_for_the_same_places():
@@ -75,7 +85,9 @@ def test_work_is_shared_only_within_a_run_and_for_the_same_places():
 def test_fields_that_share_their_pairs_keep_their_own_variograms():
     def gammas():
         return [
-            measure(XY, waves(XY, scale)[None], lags, Notes(), directional=False, budget=ROUGH_PAIRS).overall.gamma
+            measure(
+                XY, waves(XY, scale)[None], lags, Notes(), directional=False, budget=ROUGH_PAIRS
+            ).overall.gamma
             for scale, lags in ((5, LagSettings()), (20, LagSettings()), (20, LagSettings(2.0, 6)))
         ]
 

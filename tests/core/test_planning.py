@@ -7,7 +7,16 @@ from hypothesis import strategies as some
 from scipy import ndimage, stats
 from scipy.special import owens_t
 
-from fields import Notes, covariances, gaussian_field, harvester_rows, lattice, plain_kriging, rough_waves, surface
+from fields import (
+    Notes,
+    covariances,
+    gaussian_field,
+    harvester_rows,
+    lattice,
+    plain_kriging,
+    rough_waves,
+    surface,
+)
 from indikrig.core import Grid, InputError, parse_variogram
 from indikrig.core.planning.clusters import Clustering
 from indikrig.core.planning.design import design, error_covariances
@@ -31,11 +40,16 @@ def blobs(count, spread=0.25):
 @pytest.mark.parametrize("fuzziness", [1.3, 2])
 def test_fuzzy_c_means_and_its_indices_are_the_textbooks(fuzziness):
     table = blobs(3, 0.9)
-    found, points = Clustering.of(table, None, fuzziness, Notes()).partitions[3], stats.zscore(table, axis=1).T
+    found, points = (
+        Clustering.of(table, None, fuzziness, Notes()).partitions[3],
+        stats.zscore(table, axis=1).T,
+    )
     centres = points[:3]
     for _ in range(300):
         distances = np.linalg.norm(points[:, None] - centres, axis=2) + 1e-12
-        shares = 1 / ((distances[..., None] / distances[:, None]) ** (2 / (fuzziness - 1))).sum(axis=2)
+        shares = 1 / ((distances[..., None] / distances[:, None]) ** (2 / (fuzziness - 1))).sum(
+            axis=2
+        )
         centres = (shares**fuzziness).T @ points / (shares**fuzziness).sum(axis=0)[:, None]
     np.testing.assert_allclose(np.sort(found.centres, axis=0), np.sort(centres, axis=0), atol=5e-3)
     wanted = 1 - (3 * (shares**2).sum() / 900 - 1) / 2, stats.entropy(shares.T, base=3).mean()
@@ -87,10 +101,17 @@ def flagged(xy, z, limit=LIMITS[1]):
 
 @pytest.mark.parametrize(
     "bend",
-    [lambda y: y, lambda y: np.exp(1.2 * y), lambda y: np.maximum(y - 0.3, 0), lambda y: np.round(1.5 * y)],
+    [
+        lambda y: y,
+        lambda y: np.exp(1.2 * y),
+        lambda y: np.maximum(y - 0.3, 0),
+        lambda y: np.round(1.5 * y),
+    ],
     ids=["normal", "skewed", "dry", "tied"],
 )
-@pytest.mark.parametrize("xy", [surface(2000)[0], harvester_rows(10, 200)], ids=["scattered", "rows"])
+@pytest.mark.parametrize(
+    "xy", [surface(2000)[0], harvester_rows(10, 200)], ids=["scattered", "rows"]
+)
 def test_a_clean_survey_is_left_nearly_alone(bend, xy):
     z = bend(rough_waves(xy, 40) + np.random.default_rng(0).normal(0, 0.2, 2000))
     lenient, usual, strict = (flagged(xy, z, limit).flags(2000).mean() for limit in LIMITS)
@@ -109,9 +130,16 @@ def test_each_kind_of_suspect_is_found_with_its_reason():
     z[:3], xy[995:], xy[990], z[990] = (30, -999, np.nan), xy[994], xy[989], z[989]
     z[995:] = z[994] + np.arange(1, 6) / 100
     found = flagged(xy, z)
-    assert set(found.reasons["overall"]) == {0, 1} and set(found.reasons["place"]) == {990, *range(995, 1000)}
+    assert set(found.reasons["overall"]) == {0, 1} and set(found.reasons["place"]) == {
+        990,
+        *range(995, 1000),
+    }
     assert set(found.reasons["neighbours"]) == {0, *middling}
-    assert "above the other" in found.reason(0) and "code for missing" in found.reason(1) and not found.reason(2)
+    assert (
+        "above the other" in found.reason(0)
+        and "code for missing" in found.reason(1)
+        and not found.reason(2)
+    )
     expected = found.reason(middling[0]).removeprefix("far above its neighbours (about ")[:-1]
     assert float(expected) == pytest.approx(z[middling[0]] - 2, abs=0.3)
 
@@ -136,20 +164,35 @@ def test_a_zero_does_not_make_the_high_values_of_a_skewed_field_suspect(lowest):
 
 def test_a_first_survey_with_a_short_range_covers_the_field():
     cells = lattice(40)
-    plan = design(parse_variogram("nugget(0.05) + spherical(1, 8)"), np.empty((0, 2)), cells, 25, None, 0, Notes())
+    plan = design(
+        parse_variogram("nugget(0.05) + spherical(1, 8)"),
+        np.empty((0, 2)),
+        cells,
+        25,
+        None,
+        0,
+        Notes(),
+    )
     assert np.linalg.norm(cells[:, None] - cells[plan.chosen], axis=2).min(axis=1).max() < 22
 
 
 def test_a_first_survey_keeps_off_the_headland():
     cells = Grid.covering((0, 0, 2000, 100), 8).centres()
-    plan = design(parse_variogram("spherical(1, 10)"), np.empty((0, 2)), cells, 20, None, 0, Notes())
+    plan = design(
+        parse_variogram("spherical(1, 10)"), np.empty((0, 2)), cells, 20, None, 0, Notes()
+    )
     assert (np.abs(cells[plan.chosen, 1] - 50) < 40).mean() > 0.75
 
 
 def test_a_real_hot_spot_keeps_its_zone():
-    values = np.exp(0.1 * rough_waves(lattice(40), 30)) * np.where((lattice(40) < 20).all(axis=1), 3, 1)
+    values = np.exp(0.1 * rough_waves(lattice(40), 30)) * np.where(
+        (lattice(40) < 20).all(axis=1), 3, 1
+    )
     zones = Zones.clustered(
-        Layers(["z"], values[None], np.ones((40, 40), bool), np.ones((40, 40))), 3, 1.3, notes := Notes()
+        Layers(["z"], values[None], np.ones((40, 40), bool), np.ones((40, 40))),
+        3,
+        1.3,
+        notes := Notes(),
     )
     assert 64 in np.bincount(zones.cells.ravel()) and not notes.warnings
 
@@ -159,7 +202,9 @@ def test_close_pairs_come_last_and_keep_the_least_distance():
     for apart, pairs in ((0, 3), (6, 0)):
         plan = design(parse_variogram(MODEL), existing, cells, 12, None, apart, Notes(), 3)
         gaps = np.linalg.norm(cells[plan.chosen, None] - existing, axis=2).min(axis=1)
-        assert plan.pairs == pairs and (gaps < 5).tolist() == [False] * (12 - pairs) + [True] * pairs
+        assert (
+            plan.pairs == pairs and (gaps < 5).tolist() == [False] * (12 - pairs) + [True] * pairs
+        )
         assert ("on purpose" in " ".join(design_sentences(plan, False))) == bool(pairs)
 
 
@@ -196,7 +241,9 @@ def test_impossible_values_are_suspect_and_small_negative_ones_get_advice():
 def test_the_fences_of_normal_values_lie_at_the_stated_deviations():
     z = 50 + 2 * np.random.default_rng(0).permutation(stats.norm.ppf(np.arange(0.5, 2000) / 2000))
     for limit in LIMITS:
-        assert flagged(surface(2000)[0], z, limit).fences == pytest.approx((50 - 2 * limit, 50 + 2 * limit), abs=0.1)
+        assert flagged(surface(2000)[0], z, limit).fences == pytest.approx(
+            (50 - 2 * limit, 50 + 2 * limit), abs=0.1
+        )
 
 
 @pytest.mark.parametrize(("model", "nugget"), [(MODEL, 0.4), ("nugget(0.1) + linear(0.05)", 0.1)])
@@ -209,14 +256,21 @@ def test_each_planned_sample_is_the_best_given_the_earlier_ones(model, nugget):
 
     plan = design(parse_variogram(model), xy, cells, 3, None, 0, Notes())
     earlier = plan.chosen[:2].tolist()
-    np.testing.assert_allclose(plan.left, [left(plan.chosen[:count]) for count in range(4)], rtol=1e-3)
-    assert plan.chosen[2] == min(set(range(36)) - set(earlier), key=lambda cell: left([*earlier, cell]))
+    np.testing.assert_allclose(
+        plan.left, [left(plan.chosen[:count]) for count in range(4)], rtol=1e-3
+    )
+    assert plan.chosen[2] == min(
+        set(range(36)) - set(earlier), key=lambda cell: left([*earlier, cell])
+    )
     assert plan.gains.sum() == pytest.approx(1 - left(plan.chosen) / left([]), rel=1e-3)
 
 
 def test_each_sample_aimed_at_a_limit_is_nearly_the_best_given_the_earlier_ones():
     cells, existing = lattice(9), surface(12)[0] / 2
-    model, reduced = parse_variogram("nugget(0.05) + spherical(2, 35)"), (cells[None, :, 1] - 40) / 25
+    model, reduced = (
+        parse_variogram("nugget(0.05) + spherical(2, 35)"),
+        (cells[None, :, 1] - 40) / 25,
+    )
     plan = design(model, existing, cells, 4, reduced, 0, Notes())
     errors, nugget, _ = error_covariances(model, existing, cells)
     errors, start = errors.astype(float), errors.diagonal().astype(float)
@@ -232,12 +286,24 @@ def test_each_sample_aimed_at_a_limit_is_nearly_the_best_given_the_earlier_ones(
 def test_the_uncertainty_about_a_limit_is_what_simulated_samples_would_leave():
     cells, random = lattice(8), np.random.default_rng(0)
     mean, whole = (cells[:, 0] - 50) / 12, covariances(MODEL, cells, cells)
-    plan = design(parse_variogram(MODEL), np.empty((0, 2)), cells, 5, (1 - mean[None]) / np.sqrt(2.4), 0, Notes())
+    plan = design(
+        parse_variogram(MODEL),
+        np.empty((0, 2)),
+        cells,
+        5,
+        (1 - mean[None]) / np.sqrt(2.4),
+        0,
+        Notes(),
+    )
     towards = covariances("spherical(2, 35)", cells[plan.chosen], cells)
     weights = np.linalg.solve(whole[np.ix_(plan.chosen, plan.chosen)], towards)
     drawn = random.multivariate_normal(np.zeros(5), whole[np.ix_(plan.chosen, plan.chosen)], 20_000)
-    chances = stats.norm(mean + drawn @ weights, np.sqrt(2.4 - (weights * towards).sum(axis=0))).sf(1)
-    assert plan.left[0] - plan.left[-1] == pytest.approx(plan.left[0] - (chances * (1 - chances)).mean(), rel=0.03)
+    chances = stats.norm(mean + drawn @ weights, np.sqrt(2.4 - (weights * towards).sum(axis=0))).sf(
+        1
+    )
+    assert plan.left[0] - plan.left[-1] == pytest.approx(
+        plan.left[0] - (chances * (1 - chances)).mean(), rel=0.03
+    )
     assert np.abs(cells[plan.chosen, 0] - 62).max() < 15
 
 
@@ -250,7 +316,10 @@ def test_a_plan_keeps_its_distance_and_says_when_to_stop():
     stop = int(np.argmax(plan.gains < plan.gains[:3].mean() / 3))
     first, second = design_sentences(plan, False)
     assert f"remove {1 - plan.left[-1] / plan.left[0]:.0%}" in first
-    assert f"The first {stop} bring {(plan.left[0] - plan.left[stop]) / (plan.left[0] - plan.left[-1]):.0%}" in second
+    assert (
+        f"The first {stop} bring {(plan.left[0] - plan.left[stop]) / (plan.left[0] - plan.left[-1]):.0%}"
+        in second
+    )
     with pytest.raises(InputError, match="pure nugget"):
         design(parse_variogram("nugget(1)"), xy, cells, 3, None, 0, Notes())
 
@@ -271,5 +340,6 @@ def test_any_texts_give_safe_and_distinct_names(texts):
     names = safe_names(texts * 2)
     assert len(set(names)) == 2 * len(texts)
     assert all(
-        name.isascii() and name.replace("_", "a").replace("-", "a").isalnum() and len(name) < 70 for name in names
+        name.isascii() and name.replace("_", "a").replace("-", "a").isalnum() and len(name) < 70
+        for name in names
     )

@@ -16,7 +16,9 @@ MAPS = {"A": 8.0, "B": 40.0, "C": 0.0, "D": np.float32(5.1), 'Ca; 0,5 "1.000"': 
 
 def worked_out(text):
     formula = Formula.of(text)
-    maps = {one: np.array([MAPS.get(one.name, 1.0) * (one.band or 1)]) for one in formula.references}
+    maps = {
+        one: np.array([MAPS.get(one.name, 1.0) * (one.band or 1)]) for one in formula.references
+    }
     return formula.at(maps, 1)
 
 
@@ -73,10 +75,15 @@ def test_no_text_ends_in_another_error(text):
 
 
 def test_rates_keep_to_the_machine():
-    rates, index = Machine(450, 2100, 250).rates(np.array([-5, 0, 1, 620, 630, 2000, 9000.0]), Notes())
+    rates, index = Machine(450, 2100, 250).rates(
+        np.array([-5, 0, 1, 620, 630, 2000, 9000.0]), Notes()
+    )
     assert rates[index].tolist() == [0, 0, 500, 500, 750, 2000, 2000]
     rates, index = Machine().rates(wanted := np.linspace(0, 3.7, 999), Notes())
-    assert rates[4:].tolist() == [step / 2 for step in range(1, 8)] and np.abs(rates[index] - wanted).max() <= 0.25
+    assert (
+        rates[4:].tolist() == [step / 2 for step in range(1, 8)]
+        and np.abs(rates[index] - wanted).max() <= 0.25
+    )
 
 
 @given(st.floats(30, 300), st.floats(400, 5000), st.sampled_from([0, 10, 45, 50, 120]))
@@ -84,7 +91,9 @@ def test_an_automatic_step_keeps_small_needs_and_the_least_rate(upkeep, most, le
     needs = np.r_[np.linspace(upkeep, 1.2 * upkeep, 700), np.linspace(upkeep, most, 300)]
     rates, index = Machine(least).rates(needs, Notes())
     assert rates.min() > 0 and (rates[index][needs <= least] == least).all()
-    assert rates[index][:700].mean() == pytest.approx(np.maximum(needs[:700], least).mean(), rel=0.5)
+    assert rates[index][:700].mean() == pytest.approx(
+        np.maximum(needs[:700], least).mean(), rel=0.5
+    )
 
 
 @pytest.mark.parametrize("size", [0.7, 2.5, 4])

@@ -62,20 +62,31 @@ def test_an_unclear_list_is_refused(text):
 
 def test_labels():
     notes = Notes()
-    labels, present = read_labels([" Várzea", "Va\u0301rzea", "várzea", " ", None], "soil", Reading(), notes)
+    labels, present = read_labels(
+        [" Várzea", "Va\u0301rzea", "várzea", " ", None], "soil", Reading(), notes
+    )
     assert labels[present].tolist() == ["Várzea"] * 3
     assert "letter case" in notes.warnings[1]
 
 
 @pytest.mark.parametrize(("extra", "warnings"), [([4000], 1), ([], 0)])
 def test_a_wild_outlier_is_named(extra, warnings):
-    warn_of_outliers(np.r_[np.random.default_rng(0).lognormal(size=200), extra], "z", True, notes := Notes())
-    assert len(notes.warnings) == warnings and all("Indicator kriging" in warning for warning in notes.warnings)
+    warn_of_outliers(
+        np.r_[np.random.default_rng(0).lognormal(size=200), extra], "z", True, notes := Notes()
+    )
+    assert len(notes.warnings) == warnings and all(
+        "Indicator kriging" in warning for warning in notes.warnings
+    )
 
 
 @pytest.mark.parametrize(
     "names",
-    [["z", "Y", "X"], ["z", "Latitude (°)", "LONGITUDE"], ["z", "Norte", "Leste"], ["z", "northing_m", "easting_m"]],
+    [
+        ["z", "Y", "X"],
+        ["z", "Latitude (°)", "LONGITUDE"],
+        ["z", "Norte", "Leste"],
+        ["z", "northing_m", "easting_m"],
+    ],
 )
 def test_coordinate_columns(names):
     assert [(axes.x, axes.y) for axes in find_axes(names)] == [(2, 1)]
@@ -100,7 +111,21 @@ def test_decimal_commas_between_commas_are_refused():
         read_delimited("x,y,z\n1,2,3,5\n", Notes())
 
 
-WORDS = ["Várzea", "Poço", "São João", "µg/L", "mg/dm³", "°C", "Nº", "Müller", "Crête", "Año", "–", "‰", "Olho d’Água"]
+WORDS = [
+    "Várzea",
+    "Poço",
+    "São João",
+    "µg/L",
+    "mg/dm³",
+    "°C",
+    "Nº",
+    "Müller",
+    "Crête",
+    "Año",
+    "–",
+    "‰",
+    "Olho d’Água",
+]
 
 
 @settings(max_examples=300)
@@ -110,7 +135,9 @@ WORDS = ["Várzea", "Poço", "São João", "µg/L", "mg/dm³", "°C", "Nº", "M�
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]),
 )
 def test_any_small_sheet_is_decoded_as_it_was_saved(words, rows, encoding):
-    text = f"x;y;{words[0]}\r\n" + "".join(f"{row * 37};{row},5;{words[row % len(words)]}\r\n" for row in range(rows))
+    text = f"x;y;{words[0]}\r\n" + "".join(
+        f"{row * 37};{row},5;{words[row % len(words)]}\r\n" for row in range(rows)
+    )
     assert decoded(text.encode(encoding), "UTF-8", Notes()) == text
 
 

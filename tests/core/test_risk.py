@@ -7,7 +7,15 @@ import pytest
 from scipy import stats
 
 from fields import Notes, covariances, lattice, samples_of, surface, truth_on_lattice, two_spots
-from indikrig.core import IndicatorKriging, InputError, Interpolation, ModelFile, Samples, Search, cross_validate
+from indikrig.core import (
+    IndicatorKriging,
+    InputError,
+    Interpolation,
+    ModelFile,
+    Samples,
+    Search,
+    cross_validate,
+)
 from indikrig.core.distribution.form import DistributionForm
 from indikrig.core.distribution.mixture import Normal
 from indikrig.core.distribution.transform import Transform
@@ -22,9 +30,9 @@ def test_a_limit_in_either_tail_tells_a_hot_spot_from_a_harmless_one(approach, s
     risks = []
     for seed in range(4):
         xy, z = two_spots(seed)
-        above = IndicatorKriging(Samples(xy, sign * z), approach=approach, thresholds=[sign * 50]).predict(SPOTS)[
-            "exceedance"
-        ]
+        above = IndicatorKriging(
+            Samples(xy, sign * z), approach=approach, thresholds=[sign * 50]
+        ).predict(SPOTS)["exceedance"]
         risks.append(above[0] if sign > 0 else 1 - above[0])
     hot, harmless = np.mean(risks, axis=0)
     assert hot > 0.8 and harmless < 0.1
@@ -44,10 +52,14 @@ def test_risk_and_intervals_equal_the_exact_ones_of_a_lognormal_field():
             quantiles=[0.01, 0.05, 0.95, 0.99],
         )
         result = kriging.predict(cells[unseen])
-        gaps.append(np.sqrt(np.mean((result["exceedance"] - exact.sf([[-2], [0], [2]])) ** 2, axis=1)))
+        gaps.append(
+            np.sqrt(np.mean((result["exceedance"] - exact.sf([[-2], [0], [2]])) ** 2, axis=1))
+        )
         held.append((np.exp(logs[unseen]) <= result["quantiles"]).mean(axis=1))
     assert (np.mean(gaps, axis=0) < (0.03, 0.06, 0.03)).all()
-    assert (np.abs(np.mean(held, axis=0) - (0.01, 0.05, 0.95, 0.99)) < (0.008, 0.02, 0.02, 0.008)).all()
+    assert (
+        np.abs(np.mean(held, axis=0) - (0.01, 0.05, 0.95, 0.99)) < (0.008, 0.02, 0.02, 0.008)
+    ).all()
 
 
 def test_intervals_hold_in_a_gap():
@@ -56,9 +68,9 @@ def test_intervals_hold_in_a_gap():
     for seed in range(12):
         logs, order = truth_on_lattice(30, seed)
         known = order[~gap[order]][:120]
-        low, high = IndicatorKriging(Samples(cells[known], np.exp(logs[known])), quantiles=[0.01, 0.99]).predict(
-            cells[gap]
-        )["quantiles"]
+        low, high = IndicatorKriging(
+            Samples(cells[known], np.exp(logs[known])), quantiles=[0.01, 0.99]
+        ).predict(cells[gap])["quantiles"]
         held.append(np.mean((low <= np.exp(logs[gap])) & (np.exp(logs[gap]) <= high)))
     assert 0.955 < np.mean(held) < 0.995
 
@@ -69,7 +81,10 @@ def test_every_answer_comes_from_one_distribution(approach, dry):
     xy, z = surface(120)
     z = np.maximum(z - 10, 0) if dry else np.exp(z - 10)
     kriging = IndicatorKriging(
-        Samples(xy, z), approach=approach, quantiles=(np.arange(2000) + 0.5) / 2000, thresholds=[0, 0.4, 1.5, 6]
+        Samples(xy, z),
+        approach=approach,
+        quantiles=(np.arange(2000) + 0.5) / 2000,
+        thresholds=[0, 0.4, 1.5, 6],
     )
     result = kriging.predict(lattice(6))
     values = result["quantiles"]
@@ -81,10 +96,14 @@ def test_every_answer_comes_from_one_distribution(approach, dry):
         result["iqr"], np.subtract(*np.quantile(values, [0.75, 0.25], axis=0)), rtol=0.01, atol=3e-3
     )
     np.testing.assert_allclose(
-        result["exceedance"], [(values > limit).mean(axis=0) for limit in kriging.thresholds], atol=5e-3
+        result["exceedance"],
+        [(values > limit).mean(axis=0) for limit in kriging.thresholds],
+        atol=5e-3,
     )
     np.testing.assert_allclose(
-        result["entropy"], stats.entropy(np.diff(result["ccdf"], axis=0, prepend=0, append=1)), atol=2e-3
+        result["entropy"],
+        stats.entropy(np.diff(result["ccdf"], axis=0, prepend=0, append=1)),
+        atol=2e-3,
     )
 
 
@@ -92,8 +111,13 @@ def test_the_gaussian_part_is_scipys_lognormal_distribution():
     values = np.exp(stats.norm.ppf(np.linspace(1e-5, 1 - 1e-5, 100_000)))
     transform = Transform.of("logarithm", values, np.ones(len(values)))
     mean, deviation = np.array([-1.0, 0.3, 1.2]), np.array([0.02, 0.8, 0.4])
-    ours, theirs = Normal(transform, (), mean, deviation), stats.lognorm(deviation, scale=np.exp(mean))
-    np.testing.assert_allclose([ours.mean(), ours.quantile(0.99)], [theirs.mean(), theirs.ppf(0.99)], rtol=5e-3)
+    ours, theirs = (
+        Normal(transform, (), mean, deviation),
+        stats.lognorm(deviation, scale=np.exp(mean)),
+    )
+    np.testing.assert_allclose(
+        [ours.mean(), ours.quantile(0.99)], [theirs.mean(), theirs.ppf(0.99)], rtol=5e-3
+    )
     np.testing.assert_allclose(ours.variance(), theirs.var(), rtol=0.04)
     np.testing.assert_allclose(ours.above(4), theirs.sf(4), atol=2e-3)
 
@@ -116,26 +140,36 @@ def test_the_true_transform_is_found_and_given_the_most_weight(bend, name):
 def test_a_mosaic_of_two_levels_gives_the_indicators_the_most_weight():
     y, order = truth_on_lattice(30, 2, "spherical(1, 40)")
     z = 10 * (y > 0) + np.random.default_rng(0).normal(size=900)
-    assert IndicatorKriging(Samples(lattice(30)[order[:400]], z[order[:400]])).gaussian_weight < 0.35
+    assert (
+        IndicatorKriging(Samples(lattice(30)[order[:400]], z[order[:400]])).gaussian_weight < 0.35
+    )
 
 
 def test_a_large_survey_drops_the_indicators_only_if_they_add_nothing():
     xy, z = surface(2500)
     assert IndicatorKriging(Samples(xy, z)).gaussian_weight == 1
-    assert IndicatorKriging(Samples(xy, 10 * (np.sin(xy[:, 0] / 5) > 0) + z % 0.01)).gaussian_weight < 0.5
+    assert (
+        IndicatorKriging(Samples(xy, 10 * (np.sin(xy[:, 0] / 5) > 0) + z % 0.01)).gaussian_weight
+        < 0.5
+    )
 
 
 @pytest.mark.parametrize("approach", APPROACHES)
 def test_a_sample_is_known_and_a_limit_changes_no_other_answer(approach):
     xy, z = surface()
     plain, limited = (
-        IndicatorKriging(Samples(xy, z), approach=approach, thresholds=limits) for limits in ((), [z[0], z[1] - 1e-3])
+        IndicatorKriging(Samples(xy, z), approach=approach, thresholds=limits)
+        for limits in ((), [z[0], z[1] - 1e-3])
     )
     result = limited.predict(xy)
-    np.testing.assert_array_equal([result["estimate"], result["variance"], result["iqr"]], [z, 0 * z, 0 * z])
+    np.testing.assert_array_equal(
+        [result["estimate"], result["variance"], result["iqr"]], [z, 0 * z, 0 * z]
+    )
     np.testing.assert_array_equal(result["exceedance"], z > np.array(limited.thresholds)[:, None])
     for name in ("estimate", "iqr", "entropy"):
-        np.testing.assert_array_equal(plain.predict(lattice(5))[name], limited.predict(lattice(5))[name])
+        np.testing.assert_array_equal(
+            plain.predict(lattice(5))[name], limited.predict(lattice(5))[name]
+        )
 
 
 @pytest.mark.parametrize("approach", APPROACHES)
@@ -155,7 +189,9 @@ def test_tails_pass_the_samples_and_bounds_only_bound(approach):
     free, loose, tight = result(), result(maximum=1e7), result(minimum=2.5, maximum=1.05 * z.max())
     assert free["exceedance"].max() > 0.01 and 0 <= free["quantiles"].min() < z.min()
     np.testing.assert_allclose(loose["estimate"], free["estimate"], rtol=1e-6)
-    assert (tight["quantiles"].min(), tight["quantiles"].max()) == pytest.approx((2.5, 1.05 * z.max()))
+    assert (tight["quantiles"].min(), tight["quantiles"].max()) == pytest.approx(
+        (2.5, 1.05 * z.max())
+    )
     assert not tight["exceedance"].any()
 
 
@@ -173,8 +209,16 @@ def test_tails_pass_the_samples_and_bounds_only_bound(approach):
 )
 def test_a_limit_that_cannot_be_told_is_named(cutoffs, limit, words):
     notes = Notes()
-    IndicatorKriging(Samples(*two_spots()), "spherical(0.2, 25)", cutoffs=cutoffs, thresholds=[limit], monitor=notes)
-    assert len(notes.warnings) == bool(words) and all(words in text and str(limit) in text for text in notes.warnings)
+    IndicatorKriging(
+        Samples(*two_spots()),
+        "spherical(0.2, 25)",
+        cutoffs=cutoffs,
+        thresholds=[limit],
+        monitor=notes,
+    )
+    assert len(notes.warnings) == bool(words) and all(
+        words in text and str(limit) in text for text in notes.warnings
+    )
 
 
 def test_calibration_mends_models_that_are_too_sure():
@@ -185,9 +229,9 @@ def test_calibration_mends_models_that_are_too_sure():
         ("gaussian", "nugget(0.15) + spherical(0.2, 30)"),
     ):
         raw, calibrated = (
-            cross_validate(IndicatorKriging(samples, model, approach=approach, calibrate=on), holdout=unseen).scores[
-                "COVERAGE_90"
-            ]
+            cross_validate(
+                IndicatorKriging(samples, model, approach=approach, calibrate=on), holdout=unseen
+            ).scores["COVERAGE_90"]
             for on in (False, True)
         )
         assert raw < 0.8 and 0.83 < calibrated < 0.95
@@ -202,7 +246,9 @@ def test_the_model_file_of_a_run_repeats_it(approach):
         first.samples.locations + 30,
     )
     assert again.approach == approach
-    np.testing.assert_array_equal(again.predict(sites)["variance"], first.predict(sites)["variance"])
+    np.testing.assert_array_equal(
+        again.predict(sites)["variance"], first.predict(sites)["variance"]
+    )
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,9 @@ from indikrig.core.variogram.anisotropy import ISOTROPIC, Anisotropy
 
 def neighbours(locations, search, points, anisotropy=ISOTROPIC):
     found = [set() for _ in points]
-    for group in Finder(np.array(locations, float), search, anisotropy).neighbourhoods(np.array(points, float)):
+    for group in Finder(np.array(locations, float), search, anisotropy).neighbourhoods(
+        np.array(points, float)
+    ):
         for site, chosen in zip(group.sites, group.set_of_site):
             found[site] = set(group.members[:, chosen].tolist())
     return found
@@ -26,7 +28,9 @@ def test_patches_agree_with_the_tree(most, gridded):
     rows, row_of_point = nearest_by_patch(tree, points, most, np.inf)
     proved = row_of_point >= 0
     assert proved.mean() > 0.3
-    np.testing.assert_array_equal(np.sort(rows[row_of_point[proved]]), np.sort(tree.query(points[proved], most)[1]))
+    np.testing.assert_array_equal(
+        np.sort(rows[row_of_point[proved]]), np.sort(tree.query(points[proved], most)[1])
+    )
 
 
 @pytest.mark.parametrize("most", [0, 16, 100])
@@ -39,13 +43,17 @@ def test_radius_and_minimum(most):
 
 
 def test_nearness_follows_the_anisotropy():
-    assert neighbours([(0, 3), (8, 0), (50, 50)], Search(1), [(0, 0)], Anisotropy(0.25, 90)) == [{1}]
+    assert neighbours([(0, 3), (8, 0), (50, 50)], Search(1), [(0, 0)], Anisotropy(0.25, 90)) == [
+        {1}
+    ]
 
 
 @pytest.mark.parametrize(("sectors", "most"), [(4, 4), (8, 8)])
 def test_sectors_reach_past_a_cluster(sectors, most):
     cluster = np.random.default_rng(0).uniform((1, 3), (2, 4), (200, 2))
-    found = neighbours([(20, -30), (-20, -30), (-20, 30), *cluster], Search(most, sectors=sectors), [(0, 0)])[0]
+    found = neighbours(
+        [(20, -30), (-20, -30), (-20, 30), *cluster], Search(most, sectors=sectors), [(0, 0)]
+    )[0]
     assert found == {0, 1, 2, 3 + np.linalg.norm(cluster, axis=1).argmin()}
 
 
@@ -57,33 +65,47 @@ def test_predecessors_are_the_nearest_earlier_points():
 
 
 @pytest.mark.parametrize("leave_out", [False, True])
-@pytest.mark.parametrize(("sectors", "most", "radius"), [(4, 32, 0), (8, 32, 0), (8, 20, 0), (4, 12, 150)])
+@pytest.mark.parametrize(
+    ("sectors", "most", "radius"), [(4, 32, 0), (8, 32, 0), (8, 20, 0), (4, 12, 150)]
+)
 @pytest.mark.parametrize("slant", [0, 0.4])
-def test_sectors_reach_the_next_line_however_dense_the_lines(slant, sectors, most, radius, leave_out):
+def test_sectors_reach_the_next_line_however_dense_the_lines(
+    slant, sectors, most, radius, leave_out
+):
     random = np.random.default_rng(0)
     y = random.uniform(0, 300, 9000)
     locations = np.column_stack([np.repeat([0.0, 120, 240], 3000) + slant * y, y])
     own = np.arange(0, 9000, 150) if leave_out else None
     points = locations[own] if leave_out else random.uniform(-20, 320, (60, 2))
     found = [set() for _ in points]
-    for group in Finder(locations, Search(most, 1, radius, sectors), ISOTROPIC).neighbourhoods(points, own):
+    for group in Finder(locations, Search(most, 1, radius, sectors), ISOTROPIC).neighbourhoods(
+        points, own
+    ):
         for site, chosen in zip(group.sites, group.set_of_site):
             found[site] = set(group.members[:, chosen].tolist())
     for point, got in zip(points, found):
         distance = np.linalg.norm(locations - point, axis=1)
         order = np.argsort(distance)[int(leave_out) :]
         order = order[distance[order] <= (radius or np.inf)]
-        sector = np.floor(np.arctan2(*(locations[order] - point).T) / (2 * np.pi) * sectors) % sectors
-        shares = np.concatenate([np.flatnonzero(sector == k)[: -(-most // sectors)] for k in range(sectors)])
+        sector = (
+            np.floor(np.arctan2(*(locations[order] - point).T) / (2 * np.pi) * sectors) % sectors
+        )
+        shares = np.concatenate(
+            [np.flatnonzero(sector == k)[: -(-most // sectors)] for k in range(sectors)]
+        )
         assert got == set(order[np.sort(shares)[:most]].tolist())
 
 
 def test_patches_are_told_apart_where_integers_have_32_bits(monkeypatch):
     # As under numpy 1.x on Windows. More than 2¹⁵ patches overflow when shifted by 16 bits.
     cumsum = np.cumsum
-    monkeypatch.setattr(np, "cumsum", lambda *given, **named: cumsum(*given, **named).astype(np.int32))
+    monkeypatch.setattr(
+        np, "cumsum", lambda *given, **named: cumsum(*given, **named).astype(np.int32)
+    )
     tree, points = cKDTree(surface(22_000)[0]), Grid.covering((0, 0, 100, 100), 0.25).centres()
     rows, row_of_point = nearest_by_patch(tree, points, 16, np.inf)
     proved = row_of_point >= 0
     assert proved[:400].any() and proved[-400:].any()
-    np.testing.assert_array_equal(np.sort(rows[row_of_point[proved]]), np.sort(tree.query(points[proved], 16)[1]))
+    np.testing.assert_array_equal(
+        np.sort(rows[row_of_point[proved]]), np.sort(tree.query(points[proved], 16)[1])
+    )

@@ -14,7 +14,9 @@ def test_a_triangle_is_inverted_in_blocks_whatever_lies_below_it(size):
     matrix = np.random.default_rng(size).normal(size=(size, size)) / size + np.eye(size)
     inverse = blas.triangular_inverse(matrix)
     np.testing.assert_allclose(inverse, np.linalg.inv(np.triu(matrix)), atol=1e-12)
-    np.testing.assert_allclose(blas.product_with_triangle(inverse[:5], matrix), np.eye(size)[:5], atol=1e-12)
+    np.testing.assert_allclose(
+        blas.product_with_triangle(inverse[:5], matrix), np.eye(size)[:5], atol=1e-12
+    )
 
 
 def test_a_product_reads_parts_of_wider_matrices_and_fills_part_of_a_row():
@@ -37,6 +39,10 @@ def test_a_fit_does_not_depend_on_the_one_before_it():
 def test_blurring_moves_a_share_of_each_class_to_its_neighbours():
     even, certain = np.array([0.25, 0.5, 0.75]), np.array([[1.0, 0, 0], [1, 1, 0], [1, 1, 0]])
     blurred = np.array([[0.9, 0.1, 0], [1, 0.9, 0], [1, 1, 0.1]])
-    assert Calibration(even, 0.1, 0.2).apply(certain) == pytest.approx(0.8 * blurred + 0.2 * even[:, None])
+    assert Calibration(even, 0.1, 0.2).apply(certain) == pytest.approx(
+        0.8 * blurred + 0.2 * even[:, None]
+    )
     # Between unequal classes, as much crosses as the smaller would give.
-    assert Calibration(np.array([0.2]), 0.1).apply(np.array([[1.0, 0.0]]))[0] == pytest.approx([0.9, 0.025])
+    assert Calibration(np.array([0.2]), 0.1).apply(np.array([[1.0, 0.0]]))[0] == pytest.approx(
+        [0.9, 0.025]
+    )

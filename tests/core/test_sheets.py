@@ -22,7 +22,9 @@ UTM, Z = (XY * 10 + (5e5, 7e6)).round(), Z.round(2)
 def read(lines, *fields, notes=None):
     notes, fields = notes or Notes(), fields or ("z",)
     table = read_delimited("\n".join(lines), notes, Wanted(fields=fields))
-    xy = read_coordinates(table, Reading(shown=table.marks, lines=table.lines), False, None, notes).xy
+    xy = read_coordinates(
+        table, Reading(shown=table.marks, lines=table.lines), False, None, notes
+    ).xy
     values = read_numbers(table.columns[table.names.index(fields[0])], "z", Reading(), notes)[0]
     return np.c_[xy, values][np.isfinite(xy[:, 0] + values)]
 
@@ -45,12 +47,19 @@ def others(**columns):
 )
 def test_a_measured_column_is_no_coordinate_where_places_repeat(header, row):
     noise = np.random.default_rng(1).uniform(2, 40, (len(Z), 2, 2)).round(2)
-    lines = [row.format(x=x, y=y, z=z, a=a, b=b) for (x, y), z, both in zip(UTM, Z, noise) for a, b in both]
+    lines = [
+        row.format(x=x, y=y, z=z, a=a, b=b)
+        for (x, y), z, both in zip(UTM, Z, noise)
+        for a, b in both
+    ]
     np.testing.assert_array_equal(read([header, *lines]), np.repeat(np.c_[UTM, Z], 2, axis=0))
 
 
 def test_finer_coordinates_still_win_over_rounded_ones():
-    lines = [f"{-47 + x / 2500:.2f},{-22 + y / 2500:.2f},{e},{n},{z}" for (x, y), (e, n), z in zip(XY, UTM, Z)]
+    lines = [
+        f"{-47 + x / 2500:.2f},{-22 + y / 2500:.2f},{e},{n},{z}"
+        for (x, y), (e, n), z in zip(XY, UTM, Z)
+    ]
     np.testing.assert_array_equal(read(["lon,lat,x,y,z", *lines]), np.c_[UTM, Z])
 
 
@@ -78,10 +87,16 @@ def test_what_is_said_of_tables_side_by_side():
             return f"Refused: {error}"
         return " ".join(notes.warnings)
 
-    assert not said("well;x;y;;well;z", "A;0;0;;A;1", "B;10;0;;B;3") and not said("x;y;;z", "0;0;;1", "10;0;;3")
-    assert re.match("Refused.*the same name", said("Ponto;x;y;Amostra;z", "1;0;0;2;3", "2;10;0;1;1"))
+    assert not said("well;x;y;;well;z", "A;0;0;;A;1", "B;10;0;;B;3") and not said(
+        "x;y;;z", "0;0;;1", "10;0;;3"
+    )
+    assert re.match(
+        "Refused.*the same name", said("Ponto;x;y;Amostra;z", "1;0;0;2;3", "2;10;0;1;1")
+    )
     assert "lacks: C" in said("well;z;;well;x;y", "B;3;;A;0;0", "A;1;;B;10;0", "C;7;;;;")
-    assert re.match("Refused.*no names of samples link", said("lab;z;;well;x;y", "L1;3;;A;0;0", "L2;1;;B;10;0"))
+    assert re.match(
+        "Refused.*no names of samples link", said("lab;z;;well;x;y", "L1;3;;A;0;0", "L2;1;;B;10;0")
+    )
     with pytest.raises(InputError, match="not all in the same"):
         read(["x;y;Pb;;x2;y2;z", "7;7;5;;10;0;3", "8;9;5;;0;0;1"], "z", "Pb")
 
@@ -107,7 +122,9 @@ def test_headers_of_programs(lines):
     assert read(lines).tolist() == [[0, 0, 1], [10, 0, 3]]
 
 
-@pytest.mark.parametrize("lines", [["id,x,y,z", "1,0,0,1,5", "2,10,0,3,5"], ["id;x;y;z", "1;0;0;1;a", "2;10;0;3;b"]])
+@pytest.mark.parametrize(
+    "lines", [["id,x,y,z", "1,0,0,1,5", "2,10,0,3,5"], ["id;x;y;z", "1;0;0;1;a", "2;10;0;3;b"]]
+)
 def test_a_row_that_is_too_long_for_another_reason_is_refused(lines):
     with pytest.raises(InputError, match="Line 2"):
         read(lines)
@@ -128,7 +145,20 @@ def test_degrees_as_a_gps_sends_them(lines):
 @pytest.mark.parametrize(
     ("text", "wanted"),
     [
-        *((text, 1) for text in ("ND<2", "nd (2)", "2 U", "2,0UJ", "<2 mg/L", "<LQ (2)", "BDL < 2", "U 2", "2 (ND)")),
+        *(
+            (text, 1)
+            for text in (
+                "ND<2",
+                "nd (2)",
+                "2 U",
+                "2,0UJ",
+                "<2 mg/L",
+                "<LQ (2)",
+                "BDL < 2",
+                "U 2",
+                "2 (ND)",
+            )
+        ),
         *((text, 0.25) for text in ("N.D.", "não detectado", "U")),
         *((text, 2) for text in ("2 J", "2B", "E2", ">2", "≥ 2", "2*")),
         ("2 R", np.nan),
@@ -162,7 +192,15 @@ NUMBERS, FLAGS, OTHER = [2, 3, 4], ["<", "", ""], ["", "", "U"]
         ({"sinal": FLAGS, "z": NUMBERS}, [0]),
         ({"z": NUMBERS, "Q": OTHER, "w": NUMBERS, "Q ": FLAGS}, [2]),
         ({"Q": OTHER, "w": NUMBERS, "Q ": FLAGS, "z": NUMBERS}, [0]),
-        ({"z": NUMBERS, "units": ["mg/l"] * 3, "MDL": NUMBERS, "Lab qualifier": ["J", "UJ", "="]}, [1]),
+        (
+            {
+                "z": NUMBERS,
+                "units": ["mg/l"] * 3,
+                "MDL": NUMBERS,
+                "Lab qualifier": ["J", "UJ", "="],
+            },
+            [1],
+        ),
         ({"z": NUMBERS, "detected": ["Y", "N", "Y"]}, [1]),
         ({"z": NUMBERS, "censored": [1, 0, 0]}, [0]),
         ({"z": NUMBERS, "Cd": ["ND", "", "<LQ"]}, None),
@@ -174,5 +212,7 @@ NUMBERS, FLAGS, OTHER = [2, 3, 4], ["<", "", ""], ["", "", "U"]
 def test_which_column_qualifies_a_field(columns, wanted):
     notes = Notes()
     flags = flags_of(others(**columns), list(columns).index("z"), Doubts(notes, as_given=True))
-    found = "doubt" if notes.warnings else flags and np.flatnonzero(flags.meanings == "below").tolist()
+    found = (
+        "doubt" if notes.warnings else flags and np.flatnonzero(flags.meanings == "below").tolist()
+    )
     assert found == wanted

@@ -17,7 +17,10 @@ def cells_and_sites(predictor, cell=0.25, box=(0, 0, 100, 100), placed=np.asarra
     """Every eleventh cell, as part of its grid and as a site."""
     points = placed(Grid.covering(box, cell).centres())
     cells, sites = predictor.predict(Sites(points, spacing=cell)), predictor.predict(points[::11])
-    return [np.array([one["estimate"], one["variance"]])[:, ::step] for one, step in ((cells, 11), (sites, 1))]
+    return [
+        np.array([one["estimate"], one["variance"]])[:, ::step]
+        for one, step in ((cells, 11), (sites, 1))
+    ]
 
 
 def noisy(count, xy=XY):
@@ -53,29 +56,39 @@ def test_a_mosaic_follows_the_earth(in_mosaics):
     def placed(points):
         return frame.metres(points / 100 + (-50, -20)) / 1100
 
-    got, wanted = cells_and_sites(Kriging(noisy(500, placed(XY)), SMOOTH, monitor=Notes()), placed=placed)
+    got, wanted = cells_and_sites(
+        Kriging(noisy(500, placed(XY)), SMOOTH, monitor=Notes()), placed=placed
+    )
     assert sum(in_mosaics) > 0.5 * 400**2
     np.testing.assert_allclose(got, wanted, atol=0.006)
 
 
 def test_a_mosaic_does_not_depend_on_the_extent(in_mosaics):
     whole, part = (
-        Kriging(noisy(500), SMOOTH, monitor=Notes()).predict(Sites(Grid.covering(box, 0.25).centres(), spacing=0.25))
+        Kriging(noisy(500), SMOOTH, monitor=Notes()).predict(
+            Sites(Grid.covering(box, 0.25).centres(), spacing=0.25)
+        )
         for box in ((0, 0, 100, 100), (10, 60, 35, 85))
     )
     assert in_mosaics[-1]
     for name in ("estimate", "variance"):
-        np.testing.assert_allclose(part[name], whole[name].reshape(400, 400)[60:160, 40:140].ravel(), atol=1e-5)
+        np.testing.assert_allclose(
+            part[name], whole[name].reshape(400, 400)[60:160, 40:140].ravel(), atol=1e-5
+        )
 
 
 def test_the_scores_of_a_distribution_take_a_mosaic_too(in_mosaics):
-    got, wanted = cells_and_sites(IndicatorKriging(noisy(500), SMOOTH, approach="gaussian", monitor=Notes()))
+    got, wanted = cells_and_sites(
+        IndicatorKriging(noisy(500), SMOOTH, approach="gaussian", monitor=Notes())
+    )
     assert sum(in_mosaics) > 0.5 * 400**2
     np.testing.assert_allclose(got, wanted, atol=0.006)
 
 
 def test_a_rough_map_is_no_mosaic(in_mosaics):
-    cells_and_sites(Kriging(noisy(500), "nugget(0.1) + exponential(0.3, 10) + gaussian(1, 25)", monitor=Notes()))
+    cells_and_sites(
+        Kriging(noisy(500), "nugget(0.1) + exponential(0.3, 10) + gaussian(1, 25)", monitor=Notes())
+    )
     assert sum(in_mosaics) < 0.05 * 400**2
 
 
@@ -101,7 +114,9 @@ def test_the_narrow_peak_of_a_lone_sample_is_not_smoothed_away(seed, model):
 
 @pytest.mark.parametrize("model", ["gaussian(1, 12)", "matern(1, 80, nu=1.5)"])
 def test_a_smooth_model_without_a_nugget_is_certain_of_no_cell(model):
-    got, wanted = cells_and_sites(Kriging(Samples(XY[:300], waves(XY[:300], 6)), model, monitor=Notes()), 0.125)
+    got, wanted = cells_and_sites(
+        Kriging(Samples(XY[:300], waves(XY[:300], 6)), model, monitor=Notes()), 0.125
+    )
     assert got[1].min() > 0
     np.testing.assert_allclose(got[1], wanted[1], rtol=0.03, atol=1e-7)
 
@@ -114,7 +129,9 @@ def test_a_smooth_model_without_a_nugget_is_certain_of_no_cell(model):
     ],
 )
 def test_the_long_cusp_of_a_second_ellipse_reaches_into_a_box(model):
-    got, wanted = cells_and_sites(Kriging(Samples(XY[:150], waves(XY[:150], 30)), model, monitor=Notes()), 0.125)
+    got, wanted = cells_and_sites(
+        Kriging(Samples(XY[:150], waves(XY[:150], 30)), model, monitor=Notes()), 0.125
+    )
     np.testing.assert_allclose(got[1], wanted[1], rtol=0.05, atol=2e-5)
 
 
@@ -122,6 +139,9 @@ def test_the_long_cusp_of_a_second_ellipse_reaches_into_a_box(model):
 def test_patches_without_a_nugget_hold_beside_samples_and_between_twins(apart):
     xy, sites = np.vstack([XY, XY[:40] + apart]), XY[:200] + np.array([0.004, 0.0])
     samples = Samples(xy, waves(xy, 12) + 0.01 * (np.arange(len(xy)) >= len(XY)))
-    got, wanted = (Kriging(samples, "exponential(1, 40)", search=one).predict(sites) for one in (None, Search(0)))
+    got, wanted = (
+        Kriging(samples, "exponential(1, 40)", search=one).predict(sites)
+        for one in (None, Search(0))
+    )
     np.testing.assert_allclose(got["estimate"], wanted["estimate"], atol=3e-4)
     np.testing.assert_allclose(got["variance"], wanted["variance"], rtol=0.02)

@@ -2,7 +2,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from fields import Notes, covariances, gaussian_field, lattice, load, samples_of, truth_on_lattice, two_spots
+from fields import (
+    Notes,
+    covariances,
+    gaussian_field,
+    lattice,
+    load,
+    samples_of,
+    truth_on_lattice,
+    two_spots,
+)
 from indikrig.core import (
     CategoricalKriging,
     Grid,
@@ -21,7 +30,9 @@ GRID = Grid.covering((0.5, 0.5, 260.5, 300.5), 4)
 
 
 def walker():
-    return IndicatorKriging(samples_of("walker_train", "V"), cutoff_count=5, search=Search(16), calibrate=False)
+    return IndicatorKriging(
+        samples_of("walker_train", "V"), cutoff_count=5, search=Search(16), calibrate=False
+    )
 
 
 def test_realisations_honour_the_samples_and_the_seed():
@@ -51,7 +62,11 @@ def test_the_mean_of_realisations_is_near_the_kriged_one():
 
 
 @pytest.mark.parametrize(
-    "text", ["nugget(0.05) + spherical(0.16, 12)", "nugget(0.03) + exponential(0.18, 20, minor=8, azimuth=90)"]
+    "text",
+    [
+        "nugget(0.05) + spherical(0.16, 12)",
+        "nugget(0.03) + exponential(0.18, 20, minor=8, azimuth=90)",
+    ],
 )
 def test_proportions_and_variograms_are_reproduced(text):
     far_off = Samples([(-500, 0), (-600, 0)], ["a", "b"])
@@ -72,9 +87,14 @@ def test_too_large_a_job_is_refused_at_once():
 
 
 def test_four_classes_keep_their_proportions():
-    far_off, shares = Samples([(-1000 - 50 * k, 0) for k in range(4)], list("abcd")), [0.55, 0.33, 0.08, 0.04]
+    far_off, shares = (
+        Samples([(-1000 - 50 * k, 0) for k in range(4)], list("abcd")),
+        [0.55, 0.33, 0.08, 0.04],
+    )
     models = [f"nugget(0.02) + spherical(0.2, {reach})" for reach in (20, 10, 5, 14)]
-    kriging = CategoricalKriging(far_off, models, proportions=shares, search=Search(24), calibrate=False)
+    kriging = CategoricalKriging(
+        far_off, models, proportions=shares, search=Search(24), calibrate=False
+    )
     drawn = np.array(list(simulate(kriging, Grid.covering((0, 0, 50, 50), 1), 200)), int)
     assert np.bincount(drawn.ravel())[1:] / drawn.size == pytest.approx(shares, abs=0.015)
 
@@ -84,10 +104,17 @@ def test_gaussian_realisations_have_the_mean_and_the_covariance_of_ordinary_krig
     xy, y = gaussian_field(model, 8)
     xy += (110, 0)
     kriging = IndicatorKriging(
-        Samples(xy, y), model, approach="gaussian", search=Search(64), calibrate=False, decluster=False
+        Samples(xy, y),
+        model,
+        approach="gaussian",
+        search=Search(64),
+        calibrate=False,
+        decluster=False,
     )
     drawn = kriging.transform.score(
-        np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 100 / 6), 1000))).reshape(1000, -1)
+        np.array(list(simulate(kriging, Grid.covering((0, 0, 100, 100), 100 / 6), 1000))).reshape(
+            1000, -1
+        )
     )
     system = np.block([[covariances(model, xy, xy), np.ones((8, 1))], [np.ones(8), 0]])
     towards = np.vstack([covariances(model, xy, cells), np.ones(36)])
@@ -112,7 +139,10 @@ def test_the_interval_of_an_area_holds_the_truth(kind):
                 np.array(
                     list(
                         simulate(
-                            CategoricalKriging(Samples(xy, (known > limit) * 1), search=Search(12)), grid, 40, seed
+                            CategoricalKriging(Samples(xy, (known > limit) * 1), search=Search(12)),
+                            grid,
+                            40,
+                            seed,
                         )
                     )
                 )
@@ -132,7 +162,11 @@ def test_few_samples_leave_the_model_and_the_transform_uncertain():
     problem, scores = part.kriging.problem, part.scores
     problems, runs = variants(problem, 0, scores.drawn, 50, Notes())
     ranges = [one.models[0].range / part.model.range for one in problems]
-    assert min(ranges) < 0.9 and max(ranges) > 1.1 and [run.stop - run.start for run in runs] == [10] * 5
+    assert (
+        min(ranges) < 0.9
+        and max(ranges) > 1.1
+        and [run.stop - run.start for run in runs] == [10] * 5
+    )
     for name in ("logarithm", "scores"):
         transform = Transform.of(name, np.exp(y), np.ones(40))
         axis, warped = warps(
@@ -144,7 +178,11 @@ def test_few_samples_leave_the_model_and_the_transform_uncertain():
             Notes(),
         )
         at_two = np.array([np.interp(2, axis, row) for row in warped])
-        assert (np.diff(warped) > 0).all() and 0.05 < at_two.std() < 0.4 and at_two.mean() == pytest.approx(2, abs=0.3)
+        assert (
+            (np.diff(warped) > 0).all()
+            and 0.05 < at_two.std() < 0.4
+            and at_two.mean() == pytest.approx(2, abs=0.3)
+        )
 
 
 @pytest.mark.parametrize("approach", ["indicator", "gaussian", "blend", "automatic"])
@@ -165,7 +203,13 @@ def test_the_summary_is_numpys():
     areas = np.sort((drawn > 0.5) @ sizes)
     found = {name: values.item() for name, values in summary.area_statistics().items()}
     assert found == pytest.approx(
-        {"mean": areas.mean(), "sd": areas.std(ddof=1), "q05": areas[4], "median": areas[49], "q95": areas[94]}
+        {
+            "mean": areas.mean(),
+            "sd": areas.std(ddof=1),
+            "q05": areas[4],
+            "median": areas[49],
+            "q95": areas[94],
+        }
     )
     np.testing.assert_allclose(
         [summary.mean, summary.deviation(), summary.frequency(0)],

@@ -5,7 +5,15 @@ import pytest
 from scipy.special import ndtr
 
 from fields import Notes, lattice, truth_on_lattice
-from indikrig.core import CategoricalKriging, Grid, IndicatorKriging, Samples, Search, SoftSamples, simulate
+from indikrig.core import (
+    CategoricalKriging,
+    Grid,
+    IndicatorKriging,
+    Samples,
+    Search,
+    SoftSamples,
+    simulate,
+)
 
 CELLS = lattice(30)
 
@@ -20,14 +28,26 @@ def survey(seed):
 def chance_below_zero(kind, truth, hard, soft, chances, sites, monitor=None):
     monitor = monitor or Notes()
     if kind == "classes":
-        given = None if chances is None else SoftSamples(CELLS[soft], probabilities=np.c_[chances, 1 - chances])
+        given = (
+            None
+            if chances is None
+            else SoftSamples(CELLS[soft], probabilities=np.c_[chances, 1 - chances])
+        )
         kriging = CategoricalKriging(
-            Samples(CELLS[hard], (truth[hard] > 0) * 1), soft=given, decluster=False, monitor=monitor
+            Samples(CELLS[hard], (truth[hard] > 0) * 1),
+            soft=given,
+            decluster=False,
+            monitor=monitor,
         )
         return kriging.predict(CELLS[sites])["probabilities"][0]
     given = None if chances is None else SoftSamples(CELLS[soft], probabilities=chances[:, None])
     kriging = IndicatorKriging(
-        Samples(CELLS[hard], truth[hard]), cutoffs=[0], approach=kind, soft=given, decluster=False, monitor=monitor
+        Samples(CELLS[hard], truth[hard]),
+        cutoffs=[0],
+        approach=kind,
+        soft=given,
+        decluster=False,
+        monitor=monitor,
     )
     return kriging.predict(CELLS[sites])["ccdf"][0]
 
@@ -50,7 +70,8 @@ def test_truthful_soft_samples_help_and_empty_ones_change_nothing(kind):
 def test_misleading_soft_samples_are_found_out():
     (truth, hard, soft, chances, unseen), notes = survey(0), Notes()
     plain, misled = (
-        chance_below_zero("indicator", truth, hard, soft, given, unseen, notes) for given in (None, 1 - chances)
+        chance_below_zero("indicator", truth, hard, soft, given, unseen, notes)
+        for given in (None, 1 - chances)
     )
     assert np.abs(misled - plain).mean() < 0.04 and "agree poorly" in notes.warnings[-1]
 
@@ -59,10 +80,14 @@ def test_measured_samples_and_sure_intervals_hold_among_soft_ones():
     truth, hard, soft, _, _ = survey(1)
     low = np.floor(truth[soft])
     kriging = IndicatorKriging(
-        Samples(CELLS[hard], truth[hard]), cutoffs=[-0.5, 0, 0.5], soft=SoftSamples(CELLS[soft], low, low + 0.999)
+        Samples(CELLS[hard], truth[hard]),
+        cutoffs=[-0.5, 0, 0.5],
+        soft=SoftSamples(CELLS[soft], low, low + 0.999),
     )
     np.testing.assert_array_equal(kriging.predict(CELLS[hard])["estimate"], truth[hard])
-    np.testing.assert_allclose(kriging.predict(CELLS[soft[low != 0]])["ccdf"][1], low[low != 0] < 0, atol=0.03)
+    np.testing.assert_allclose(
+        kriging.predict(CELLS[soft[low != 0]])["ccdf"][1], low[low != 0] < 0, atol=0.03
+    )
 
 
 @pytest.mark.parametrize("approach", ["indicator", "gaussian"])
@@ -70,11 +95,18 @@ def test_realisations_follow_the_soft_samples(approach):
     truth, hard, soft, chances, _ = survey(2)
     given = SoftSamples(CELLS[soft], probabilities=chances[:, None])
     plain, helped = (
-        IndicatorKriging(Samples(CELLS[hard], truth[hard]), cutoffs=[0], approach=approach, soft=one, search=Search(24))
+        IndicatorKriging(
+            Samples(CELLS[hard], truth[hard]),
+            cutoffs=[0],
+            approach=approach,
+            soft=one,
+            search=Search(24),
+        )
         for one in (None, given)
     )
     drawn = np.mean(
-        np.array(list(simulate(helped, Grid.covering((0, 0, 100, 100), 100 / 30), 150))) <= 0, axis=0
+        np.array(list(simulate(helped, Grid.covering((0, 0, 100, 100), 100 / 30), 150))) <= 0,
+        axis=0,
     ).ravel()
     near, far = (np.abs(drawn - one.predict(CELLS)["ccdf"][0]).mean() for one in (helped, plain))
     assert near < 0.07 and near < 0.7 * far
@@ -85,9 +117,9 @@ def test_the_classifier_takes_the_shares_that_are_expected_in_the_area():
     kriging = CategoricalKriging(Samples(xy, np.where(xy[:, 0] < 50, "clay", "sand")))
     for east, share in ((30, 0), (62.5, 0.2)):
         area = Grid.covering((0, 0, east, 100), 1.25).centres()
-        assert (kriging.honouring_proportions(area).predict(area)["class"] == 2).mean() == pytest.approx(
-            share, abs=0.025
-        )
+        assert (
+            kriging.honouring_proportions(area).predict(area)["class"] == 2
+        ).mean() == pytest.approx(share, abs=0.025)
 
 
 @pytest.mark.parametrize("wrong", [lambda z: -z, lambda z: z + 5])
@@ -95,7 +127,11 @@ def test_sure_soft_samples_that_contradict_the_measured_ones_are_not_believed(wr
     (truth, hard, soft, _, unseen), notes = survey(0), Notes()
     claims, samples = wrong(truth[soft[:300]]), Samples(CELLS[hard], truth[hard])
     plain, misled = (
-        IndicatorKriging(samples, thresholds=[0], soft=given, monitor=notes).predict(CELLS[unseen])["exceedance"]
+        IndicatorKriging(samples, thresholds=[0], soft=given, monitor=notes).predict(CELLS[unseen])[
+            "exceedance"
+        ]
         for given in (None, SoftSamples(CELLS[soft[:300]], claims - 0.1, claims + 0.1))
     )
-    assert np.abs(misled - plain).mean() < 0.07 and any("contradict" in text for text in notes.warnings)
+    assert np.abs(misled - plain).mean() < 0.07 and any(
+        "contradict" in text for text in notes.warnings
+    )

@@ -9,7 +9,15 @@ from hypothesis import strategies as st
 
 from fields import Notes
 from indikrig.algorithms.sources.text_files import decoded
-from indikrig.core import FitSettings, Grid, InputError, Interpolation, LagSettings, LocalFrame, Samples
+from indikrig.core import (
+    FitSettings,
+    Grid,
+    InputError,
+    Interpolation,
+    LagSettings,
+    LocalFrame,
+    Samples,
+)
 from indikrig.core.reading.columns import Reading, read_numbers
 from indikrig.core.reading.coordinates import look_like_degrees, read_coordinates
 from indikrig.core.reading.delimited import read_delimited
@@ -19,14 +27,19 @@ from indikrig.core.reading.strays import stray_places
 
 RANDOM = np.random.default_rng(0)
 SECONDS = RANDOM.integers(0, 3000, (12, 2)) + np.array([47, 22]) * 3600
-DEGREES, UTM = -SECONDS / 3600, RANDOM.integers(0, 9000, (12, 2)) + np.array([200_000.5, 7_540_000.5])
+DEGREES, UTM = (
+    -SECONDS / 3600,
+    RANDOM.integers(0, 9000, (12, 2)) + np.array([200_000.5, 7_540_000.5]),
+)
 VALUES = RANDOM.integers(10, 90, 12) + 0.25
 
 
 def read(content, field="z", wanted=Wanted(fields=("z",))):
     notes = Notes()
     table = read_delimited(
-        decoded(content, "", notes) if isinstance(content, bytes) else "\n".join(content), notes, wanted
+        decoded(content, "", notes) if isinstance(content, bytes) else "\n".join(content),
+        notes,
+        wanted,
     )
     reading = Reading(shown=table.marks, lines=table.lines)
     found = read_coordinates(table, reading, bool(wanted.x), None, notes)
@@ -65,15 +78,26 @@ FORMS = [
     newline=st.sampled_from(["\n", "\r\n", "\r"]),
     choices=st.tuples(*[st.booleans()] * 5),
 )
-def test_a_known_table_is_read_back_from_any_ordinary_form(form, separator, order, encoding, newline, choices):
+def test_a_known_table_is_read_back_from_any_ordinary_form(
+    form, separator, order, encoding, newline, choices
+):
     (names, cells, wanted), (comma, title, units, total, offset) = form, choices
-    rows = [[f"P{number}", *place, value] for number, (place, value) in enumerate(zip(cells, VALUES))]
-    rows = [["Nº", *names, "z"], *[["-", "(un)", "(un)", "mg/dm³"]] * units, *rows, *[["Total", "-", "-", 9]] * total]
+    rows = [
+        [f"P{number}", *place, value] for number, (place, value) in enumerate(zip(cells, VALUES))
+    ]
+    rows = [
+        ["Nº", *names, "z"],
+        *[["-", "(un)", "(un)", "mg/dm³"]] * units,
+        *rows,
+        *[["Total", "-", "-", 9]] * total,
+    ]
     margin = [""] * (offset and separator in ",;|")
     lines = [separator.join([*margin, *(str(row[index]) for index in order)]) for row in rows]
     if comma and separator != ",":
         lines = [line.replace(".", ",") for line in lines]
-    found, values = read(newline.join([*["Laudo 12 de 2024", ""] * title, *lines, ""]).encode(encoding))
+    found, values = read(
+        newline.join([*["Laudo 12 de 2024", ""] * title, *lines, ""]).encode(encoding)
+    )
     placed = np.isfinite(found.xy).all(axis=1)
     np.testing.assert_allclose(found.xy[placed], wanted, rtol=0, atol=1e-6)
     np.testing.assert_array_equal(values[placed], VALUES)
@@ -97,7 +121,9 @@ PIECES = [
 @settings(max_examples=600)
 @given(
     st.binary(max_size=200)
-    | st.lists(st.sampled_from(PIECES), max_size=40).map(lambda some: "".join(some).encode("latin-1"))
+    | st.lists(st.sampled_from(PIECES), max_size=40).map(
+        lambda some: "".join(some).encode("latin-1")
+    )
 )
 def test_any_bytes_give_a_table_or_an_input_error(content):
     with contextlib.suppress(InputError):
@@ -123,22 +149,35 @@ def lines(*header, row):
         (lines("Y (S);X (W);z", row="{y};{x};{z}"), DEGREES),
         (lines("Lat;Lon;Hem_Lat;Hem_Lon;z", row="{y};{x};S;W;{z}"), DEGREES),
         (
-            lines("lat_g;lat_m;lat_s;lon_g;lon_m;lon_s;z", row="-{s[0]};{s[1]};{s[2]};-{w[0]};{w[1]};{w[2]};{z}"),
+            lines(
+                "lat_g;lat_m;lat_s;lon_g;lon_m;lon_s;z",
+                row="-{s[0]};{s[1]};{s[2]};-{w[0]};{w[1]};{w[2]};{z}",
+            ),
             DEGREES,
         ),
         (
-            lines("Latitude;;;Longitude;;;z", "G;M;S;G;M;S;", row="-{s[0]};{s[1]};{s[2]};-{w[0]};{w[1]};{w[2]};{z}"),
+            lines(
+                "Latitude;;;Longitude;;;z",
+                "G;M;S;G;M;S;",
+                row="-{s[0]};{s[1]};{s[2]};-{w[0]};{w[1]};{w[2]};{z}",
+            ),
             DEGREES,
         ),
         (
-            lines("lat;lon;lat_dec;lon_dec;z", row="{s[0]}{s[1]:02}{s[2]:02};{w[0]}{w[1]:02}{w[2]:02};-{y};-{x};{z}"),
+            lines(
+                "lat;lon;lat_dec;lon_dec;z",
+                row="{s[0]}{s[1]:02}{s[2]:02};{w[0]}{w[1]:02}{w[2]:02};-{y};-{x};{z}",
+            ),
             DEGREES,
         ),
         (lines("N.;E;N;z", row="{k};{e} m E;{n} m S;{z}"), UTM),
         (lines("N;E (m);N (m);z", row="{k};{e};{n};{z}"), UTM),
         (lines("N;Easting;Northing;z", row="{k};{e};{n};{z}"), UTM),
         (lines("lat_sede;lon_sede;X;Y;z", row="-22.1;-47.2;{e};{n};{z}"), UTM),
-        (lines("Fazenda;Latitude;Longitude", "Boa;-22.1;-47.2", "", "x;y;z", row="{e};{n};{z}"), UTM),
+        (
+            lines("Fazenda;Latitude;Longitude", "Boa;-22.1;-47.2", "", "x;y;z", row="{e};{n};{z}"),
+            UTM,
+        ),
         (lines("Ponto;Coordenadas;;z", ";UTM;;", ";E;N;", row="{k};{e};{n};{z}"), UTM),
         ([*lines("Textura;x;y;z", row="Média;{e};{n};{z}"), "Médias;204000;7544000;5"], UTM),
         (lines("Grades", "3 1 1", "Xlocation", "Ylocation", "z", row=" {e}\t{n}  {z}"), UTM),
@@ -151,9 +190,13 @@ def test_headers_and_coordinates_of_other_kinds(content, wanted):
 
 
 def test_a_table_without_names_and_a_name_in_two_rows():
-    assert read(lines(row="{z} {n} {e}"), "field_1", Wanted("field_3", "field_2"))[0].xy.tolist() == UTM.tolist()
     assert (
-        read(lines("x;y;Argila;", ";;0-20;20-40", row="{e};{n};1;{z}"), "Argila 20-40")[1].tolist() == VALUES.tolist()
+        read(lines(row="{z} {n} {e}"), "field_1", Wanted("field_3", "field_2"))[0].xy.tolist()
+        == UTM.tolist()
+    )
+    assert (
+        read(lines("x;y;Argila;", ";;0-20;20-40", row="{e};{n};1;{z}"), "Argila 20-40")[1].tolist()
+        == VALUES.tolist()
     )
 
 
@@ -173,12 +216,21 @@ def test_a_refusal_names_its_cause(content, words):
 
 
 def test_degrees_without_a_hemisphere_are_doubted():
-    assert "no hemisphere" in read(lines("lat;lon;z", row="{s[0]}°{s[1]}'S;{w[0]}°{w[1]}';{z}"))[0].warnings[0]
+    assert (
+        "no hemisphere"
+        in read(lines("lat;lon;z", row="{s[0]}°{s[1]}'S;{w[0]}°{w[1]}';{z}"))[0].warnings[0]
+    )
 
 
 @pytest.mark.parametrize(
     ("corner", "side", "degrees"),
-    [((-47, -22), 0.1, True), ((-112, 33), 4, True), ((9, 48), 0.05, True), ((0, 0), 5, False), ((-30, 0), 20, False)],
+    [
+        ((-47, -22), 0.1, True),
+        ((-112, 33), 4, True),
+        ((9, 48), 0.05, True),
+        ((0, 0), 5, False),
+        ((-30, 0), 20, False),
+    ],
 )
 def test_degrees_are_told_from_a_local_grid(corner, side, degrees):
     assert look_like_degrees(corner + np.random.default_rng(0).uniform(0, side, (30, 2))) == degrees
@@ -193,7 +245,9 @@ def test_strays_are_few_and_far():
         (plot[:7] + 30_000, False),
         (plot[:1] + 2500, False),
     ):
-        assert stray_places(np.vstack([plot, extra]), False).tolist() == [False] * 40 + [stray] * len(extra)
+        assert stray_places(np.vstack([plot, extra]), False).tolist() == [False] * 40 + [
+            stray
+        ] * len(extra)
     fiji = np.c_[np.r_[np.linspace(179, 179.9, 39), -179.9], np.linspace(-17, -16, 40)]
     assert not stray_places(fiji, True).any()
 

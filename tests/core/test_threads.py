@@ -33,7 +33,11 @@ def test_work_aside_speaks_when_it_is_asked_and_before_its_error(threads):
     notes = Homebound()
     with limited_to(threads), Aside(work) as aside, pytest.raises(InputError, match="third"):
         aside.result(notes)
-    assert (notes.infos, notes.warnings, notes.threads) == (["first"], ["second"], {threading.get_ident()})
+    assert (notes.infos, notes.warnings, notes.threads) == (
+        ["first"],
+        ["second"],
+        {threading.get_ident()},
+    )
 
 
 def test_a_cancel_ends_the_work_aside():
@@ -58,7 +62,9 @@ def test_a_cancel_ends_the_work_aside():
 def test_a_limit_holds_in_the_threads_of_a_pool_too():
     with limited_to(1):
         assert Aside(lambda _: threading.get_ident()).result(Notes()) == threading.get_ident()
-        assert set(side_by_side(lambda _: threading.get_ident(), range(4))) == {threading.get_ident()}
+        assert set(side_by_side(lambda _: threading.get_ident(), range(4))) == {
+            threading.get_ident()
+        }
     with limited_to(5), thread_pool() as pool:
         assert pool.submit(thread_count).result() == 5
 

@@ -5,7 +5,16 @@ import pytest
 from distributed import Client, LocalCluster
 
 from fields import surface
-from indikrig.core import Cancelled, Grid, IndicatorKriging, Kriging, Monitor, Samples, fit_variogram, predict_grid
+from indikrig.core import (
+    Cancelled,
+    Grid,
+    IndicatorKriging,
+    Kriging,
+    Monitor,
+    Samples,
+    fit_variogram,
+    predict_grid,
+)
 
 GRID = Grid.covering((0, 0, 100, 100), 0.8)
 
@@ -46,7 +55,12 @@ class Watched(Executor):
 
 def test_a_dask_cluster_gives_the_same_raster():
     predictor = IndicatorKriging(Samples(*surface()))
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
     with LocalCluster(processes=True, **options) as cluster, Client(cluster) as client:
         watched = Watched(client.get_executor())
         remote = raster(predictor, 256, executor=watched, in_flight=4)

@@ -17,45 +17,67 @@ def test_the_true_model_scores_as_ideal():
     assert (scores["INTERCEPT"], scores["SLOPE"], scores["R"]) == pytest.approx(
         (line.intercept, line.slope, line.rvalue)
     )
-    assert (scores["MEAN_Z"], scores["VARIANCE_Z"], scores["MSSE"], scores["SLOPE"]) == pytest.approx(
-        (0, 1, 1, 1), abs=0.12
-    )
+    assert (
+        scores["MEAN_Z"],
+        scores["VARIANCE_Z"],
+        scores["MSSE"],
+        scores["SLOPE"],
+    ) == pytest.approx((0, 1, 1, 1), abs=0.12)
     assert (scores["COVERAGE_50"], scores["COVERAGE_90"]) == pytest.approx((0.5, 0.9), abs=0.04)
-    assert scores["RMSE"] < validation.baselines["inverse distance"]["RMSE"] < validation.baselines["mean"]["RMSE"]
+    assert (
+        scores["RMSE"]
+        < validation.baselines["inverse distance"]["RMSE"]
+        < validation.baselines["mean"]["RMSE"]
+    )
 
 
 @pytest.mark.parametrize("scheme", ["k-fold", "blocks"])
 def test_a_fold_is_predicted_from_the_others_alone(scheme):
     xy, z = surface()
     samples = Samples(xy, z)
-    estimate = cross_validate(Kriging(samples, MODEL, search=Search(10)), scheme, 4).columns["estimate"]
+    estimate = cross_validate(Kriging(samples, MODEL, search=Search(10)), scheme, 4).columns[
+        "estimate"
+    ]
     groups = Split.of(samples, scheme, 4, None).groups
     assert sum(sites.hidden.astype(int) for sites in groups).tolist() == [1] * 80
     for sites in groups:
         hidden = sites.hidden[samples.place_of_row]
-        np.testing.assert_allclose(estimate[hidden], plain_kriging(xy[~hidden], z[~hidden], MODEL, xy[hidden], 10)[0])
+        np.testing.assert_allclose(
+            estimate[hidden], plain_kriging(xy[~hidden], z[~hidden], MODEL, xy[hidden], 10)[0]
+        )
 
 
 def test_blocks_are_harder_than_single_samples():
     kriging = Kriging(Samples(*gaussian_field(MODEL)), MODEL)
-    assert cross_validate(kriging, "blocks", 5).scores["RMSE"] > 1.15 * cross_validate(kriging).scores["RMSE"]
+    assert (
+        cross_validate(kriging, "blocks", 5).scores["RMSE"]
+        > 1.15 * cross_validate(kriging).scores["RMSE"]
+    )
 
 
 def test_a_duplicate_does_not_predict_its_twin():
     xy, z = surface()
-    once, twice = (cross_validate(Kriging(Samples(np.tile(xy, (n, 1)), np.tile(z, n)), MODEL)).scores for n in (1, 2))
+    once, twice = (
+        cross_validate(Kriging(Samples(np.tile(xy, (n, 1)), np.tile(z, n)), MODEL)).scores
+        for n in (1, 2)
+    )
     assert twice == pytest.approx(once)
 
 
 def test_unpredicted_sites_are_counted_and_not_scored():
     xy, z = surface()
-    scores = cross_validate(Kriging(Samples([*xy, (900, 900)], [*z, 1e6]), MODEL, search=Search(radius=50))).scores
+    scores = cross_validate(
+        Kriging(Samples([*xy, (900, 900)], [*z, 1e6]), MODEL, search=Search(radius=50))
+    ).scores
     assert (scores["COUNT"], scores["UNPREDICTED"]) == (80, 1)
     assert scores["RMSE"] < 1
 
 
 def test_class_scores_of_a_known_table():
-    observed, chosen = np.repeat([0, 0, 1, 1], [20, 5, 10, 15]), np.repeat([0, 1, 0, 1], [20, 5, 10, 15])
+    observed, chosen = (
+        np.repeat([0, 0, 1, 1], [20, 5, 10, 15]),
+        np.repeat([0, 1, 0, 1], [20, 5, 10, 15]),
+    )
     scores = class_scores(np.eye(2)[:, observed], np.eye(2)[:, chosen])
     assert scores == pytest.approx({"ACCURACY": 0.7, "KAPPA": 0.4, "BRIER": 0.6})
 
@@ -64,7 +86,9 @@ def test_every_score_is_its_formula():
     xy, z = surface(60)
     validation = cross_validate(Kriging(Samples(xy, z), MODEL))
     others = [np.arange(60) != row for row in range(60)]
-    estimate, variance = np.hstack([plain_kriging(xy[rest], z[rest], MODEL, xy[~rest]) for rest in others])
+    estimate, variance = np.hstack(
+        [plain_kriging(xy[rest], z[rest], MODEL, xy[~rest]) for rest in others]
+    )
     error, reduced = estimate - z, (estimate - z) / np.sqrt(variance)
     wanted = {
         "ME": error.mean(),
@@ -79,15 +103,23 @@ def test_every_score_is_its_formula():
     }
     assert {name: validation.scores[name] for name in wanted} == pytest.approx(wanted)
     # The closed form for a normal distribution. Nineteen levels give about 5% more.
-    crps = np.sqrt(variance) * (reduced * (2 * stats.norm.cdf(reduced) - 1) + 2 * stats.norm.pdf(reduced) - np.pi**-0.5)
+    crps = np.sqrt(variance) * (
+        reduced * (2 * stats.norm.cdf(reduced) - 1) + 2 * stats.norm.pdf(reduced) - np.pi**-0.5
+    )
     assert validation.scores["CRPS"] == pytest.approx(1.05 * crps.mean(), rel=0.01)
-    np.testing.assert_allclose(validation.columns["q95"], estimate + 1.64485 * np.sqrt(variance), rtol=1e-5)
+    np.testing.assert_allclose(
+        validation.columns["q95"], estimate + 1.64485 * np.sqrt(variance), rtol=1e-5
+    )
     distances = np.linalg.norm(xy[:, None] - xy, axis=2) + np.diag(np.full(60, np.inf))
     weights = (distances <= np.sort(distances)[:, 15:16]) / distances**2
     plain = {"mean": (z.sum() - z) / 59, "inverse distance": weights @ z / weights.sum(axis=1)}
     for name, guess in plain.items():
-        assert validation.baselines[name]["RMSE"] == pytest.approx(np.sqrt(np.mean((guess - z) ** 2)))
-        assert validation.gains[name].share == pytest.approx(1 - wanted["RMSE"] / validation.baselines[name]["RMSE"])
+        assert validation.baselines[name]["RMSE"] == pytest.approx(
+            np.sqrt(np.mean((guess - z) ** 2))
+        )
+        assert validation.gains[name].share == pytest.approx(
+            1 - wanted["RMSE"] / validation.baselines[name]["RMSE"]
+        )
 
 
 def scattered_farms():
@@ -111,7 +143,9 @@ def test_like_the_map_tells_the_error_of_the_area_that_is_mapped(between, error)
     far = round(480 * between)
     cells = np.vstack([xy[:far] + 9, xy[far:] + 0.2])
     kriging = Kriging(Samples(xy, z), "nugget(1) + gaussian(100, 15)")
-    assert cross_validate(kriging, "map", cells=cells, monitor=notes).scores["RMSE"] == pytest.approx(error, rel=0.06)
+    assert cross_validate(kriging, "map", cells=cells, monitor=notes).scores[
+        "RMSE"
+    ] == pytest.approx(error, rel=0.06)
     assert not notes.warnings
 
 

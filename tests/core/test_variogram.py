@@ -8,7 +8,15 @@ from hypothesis import strategies as st
 from scipy import optimize
 
 from fields import Notes, gamma_between, gaussian_field, samples_of, surface
-from indikrig.core import FitSettings, InputError, LagSettings, ModelFile, Samples, fit_variogram, parse_variogram
+from indikrig.core import (
+    FitSettings,
+    InputError,
+    LagSettings,
+    ModelFile,
+    Samples,
+    fit_variogram,
+    parse_variogram,
+)
 from indikrig.core.fitting.least_squares import Points
 from indikrig.core.variogram.experimental import measure
 
@@ -17,7 +25,9 @@ def fitted(xy, z, **options):
     return fit_variogram(Samples(xy, z), settings=FitSettings(**options), monitor=Notes()).models[0]
 
 
-@pytest.mark.parametrize("text", ["exponential(2, 10)", "gaussian(2, 10)", "matern(2, 10)", "matern(2, 10, nu=0.7)"])
+@pytest.mark.parametrize(
+    "text", ["exponential(2, 10)", "gaussian(2, 10)", "matern(2, 10)", "matern(2, 10, nu=0.7)"]
+)
 def test_ranges_are_practical(text):
     assert parse_variogram(text).gamma(10) == pytest.approx(2 * (1 - math.exp(-3)))
 
@@ -52,14 +62,19 @@ def test_malformed_text_is_refused(text):
 
 
 NUMBERS = st.one_of(
-    st.floats().map(repr), st.sampled_from(["1", "0.5", "20", "minor=0.5", "nu=2", "azimuth=30", "ratio=0.3"])
+    st.floats().map(repr),
+    st.sampled_from(["1", "0.5", "20", "minor=0.5", "nu=2", "azimuth=30", "ratio=0.3"]),
 )
 TERMS = st.builds(
     lambda name, numbers: f"{name}({','.join(numbers)})",
     st.sampled_from(["nugget", "spherical", "matern", "power", "hole"]),
     st.lists(NUMBERS, max_size=4),
 )
-JSON = st.recursive(st.none() | st.booleans() | st.integers() | st.floats() | st.text() | TERMS, st.lists, max_leaves=4)
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text() | TERMS,
+    st.lists,
+    max_leaves=4,
+)
 
 
 @settings(max_examples=400)
@@ -75,7 +90,9 @@ def test_any_text_gives_a_model_or_a_clear_error(text):
 
 @settings(max_examples=300)
 @given(
-    st.sampled_from(["format", "version", "variable", "models", "cutoffs", "labels", "units", "trend"]),
+    st.sampled_from(
+        ["format", "version", "variable", "models", "cutoffs", "labels", "units", "trend"]
+    ),
     JSON,
     st.binary(),
 )
@@ -92,7 +109,9 @@ def test_any_file_gives_a_model_or_a_clear_error(key, value, noise):
 
 def test_a_pair_on_a_class_limit_belongs_to_the_lower_class():
     xy = np.column_stack([np.arange(6) * 0.1, np.zeros(6)])
-    lags = measure(xy, np.arange(6.0)[None], LagSettings(0.1, 3), Notes(), directional=False).overall
+    lags = measure(
+        xy, np.arange(6.0)[None], LagSettings(0.1, 3), Notes(), directional=False
+    ).overall
     assert lags.pairs.tolist() == [5, 4, 3]
     assert lags.gamma[0].tolist() == [0.5, 2, 4.5]
 
@@ -100,7 +119,8 @@ def test_a_pair_on_a_class_limit_belongs_to_the_lower_class():
 def test_bandwidth_narrows_a_direction():
     xy, z = np.array([(0.0, 0), (1, 10), (-3, -10)]), np.array([[0.0, 2, 6]])
     wide, narrow = (
-        measure(xy, z, LagSettings(11, 1, [0], 30, width), Notes(), directional=True) for width in (None, 2)
+        measure(xy, z, LagSettings(11, 1, [0], 30, width), Notes(), directional=True)
+        for width in (None, 2)
     )
     assert (wide.directions[0].gamma.item(), narrow.directions[0].gamma.item()) == (10, 2)
     np.testing.assert_array_equal(wide.map[0], wide.map[0, ::-1, ::-1])
@@ -127,10 +147,12 @@ def test_precise_lags_count_more():
 @pytest.mark.parametrize("method", ["auto", "distance", "gamma", "deviation", "unweighted", "reml"])
 def test_every_method_recovers_a_known_model(method):
     fields = (gaussian_field("nugget(0.2) + spherical(0.8, 20)", 450, seed) for seed in range(3))
-    models = [fitted(*field, shape="spherical", method=method, anisotropy=False) for field in fields]
-    assert np.median([(model.nugget, model.sill, model.range) for model in models], axis=0) == pytest.approx(
-        [0.2, 1, 20], rel=0.35
-    )
+    models = [
+        fitted(*field, shape="spherical", method=method, anisotropy=False) for field in fields
+    ]
+    assert np.median(
+        [(model.nugget, model.sill, model.range) for model in models], axis=0
+    ) == pytest.approx([0.2, 1, 20], rel=0.35)
 
 
 def test_reml_finds_the_maximum_of_the_textbook_likelihood():
@@ -141,7 +163,9 @@ def test_reml_finds_the_maximum_of_the_textbook_likelihood():
         covariance = model.sill - gamma_between(model, xy, xy)
         inverse = np.linalg.inv(covariance)
         centred = z - inverse.sum(axis=0) @ z / inverse.sum()
-        return np.linalg.slogdet(covariance)[1] + np.log(inverse.sum()) + centred @ inverse @ centred
+        return (
+            np.linalg.slogdet(covariance)[1] + np.log(inverse.sum()) + centred @ inverse @ centred
+        )
 
     best = np.exp(optimize.minimize(deviance, np.log([0.3, 1, 30]), method="Nelder-Mead").x)
     model = fitted(xy, z, shape="exponential", method="reml", anisotropy=False)
@@ -152,7 +176,8 @@ def test_reml_finds_the_maximum_of_the_textbook_likelihood():
 @pytest.mark.parametrize("azimuth", [30, 125])
 def test_anisotropy_is_found(azimuth, method):
     anisotropy = fitted(
-        *gaussian_field(f"nugget(0.05) + spherical(1, 36, minor=12, azimuth={azimuth})"), method=method
+        *gaussian_field(f"nugget(0.05) + spherical(1, 36, minor=12, azimuth={azimuth})"),
+        method=method,
     ).anisotropy
     assert anisotropy.azimuth == pytest.approx(azimuth, abs=12)
     assert anisotropy.ratio == pytest.approx(1 / 3, abs=0.13)
@@ -175,15 +200,19 @@ def test_a_smooth_field_gets_a_smooth_shape_but_never_a_bare_gaussian():
 @pytest.mark.parametrize("period", [14, 25])
 def test_the_hole_effect_finds_a_known_period(period, method):
     field = gaussian_field(f"nugget(0.1) + hole(1, {period / (2 * math.pi)})")
-    assert 2 * math.pi * fitted(*field, shape="hole", method=method, anisotropy=False).range == pytest.approx(
-        period, rel=0.15
-    )
+    assert 2 * math.pi * fitted(
+        *field, shape="hole", method=method, anisotropy=False
+    ).range == pytest.approx(period, rel=0.15)
 
 
 @pytest.mark.parametrize("shape", [None, "matern", "linear", "power", "hole"])
-@pytest.mark.parametrize(("structures", "method"), [(1, "auto"), (2, "auto"), (3, "distance"), (2, "reml")])
+@pytest.mark.parametrize(
+    ("structures", "method"), [(1, "auto"), (2, "auto"), (3, "distance"), (2, "reml")]
+)
 def test_every_shape_follows_the_points(shape, structures, method):
-    fit = fit_variogram(samples_of("meuse", "zinc"), settings=FitSettings(shape, structures, method))
+    fit = fit_variogram(
+        samples_of("meuse", "zinc"), settings=FitSettings(shape, structures, method)
+    )
     lags = fit.experimental.overall
     assert fit.models[0].gamma(lags.distance[1:5]) == pytest.approx(lags.gamma[0, 1:5], rel=0.6)
     assert parse_variogram(fit.text) == fit.models[0]
@@ -192,7 +221,9 @@ def test_every_shape_follows_the_points(shape, structures, method):
 def test_the_fit_ignores_units():
     xy, z = surface()
     first, second = fitted(xy, z), fitted(5e6 + 1e3 * xy, 1e-9 * z)
-    assert (second.range / 1e3, second.sill * 1e18) == pytest.approx((first.range, first.sill), rel=1e-3)
+    assert (second.range / 1e3, second.sill * 1e18) == pytest.approx(
+        (first.range, first.sill), rel=1e-3
+    )
 
 
 @pytest.mark.parametrize(
@@ -204,10 +235,15 @@ def test_the_fit_ignores_units():
 )
 def test_doubts_are_voiced(count, values, words):
     xy, notes = surface(count)[0], Notes()
-    fit_variogram(Samples(xy, values(xy, np.random.default_rng(3).normal(size=count))), monitor=notes)
+    fit_variogram(
+        Samples(xy, values(xy, np.random.default_rng(3).normal(size=count))), monitor=notes
+    )
     assert any(words in warning for warning in notes.warnings)
 
 
 def test_a_variogram_that_keeps_rising_is_noted_without_a_warning():
     xy, z = surface(200)
-    assert fit_variogram(Samples(xy, z + xy[:, 0]), monitor=(notes := Notes())).diagnosis.trend and not notes.warnings
+    assert (
+        fit_variogram(Samples(xy, z + xy[:, 0]), monitor=(notes := Notes())).diagnosis.trend
+        and not notes.warnings
+    )

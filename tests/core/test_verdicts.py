@@ -27,19 +27,35 @@ def verdict(predictor):
 
 @pytest.mark.parametrize(
     ("scale", "wanted"),
-    [(1, (1, "good", "are honest")), (0.5, (-1, "fair", "too narrow")), (2, (-1, "fair", "wider than"))],
+    [
+        (1, (1, "good", "are honest")),
+        (0.5, (-1, "fair", "too narrow")),
+        (2, (-1, "fair", "wider than")),
+    ],
 )
 def test_many_samples_tell_whether_error_bars_hold(scale, wanted):
     calibrated, level, text = verdict(
         Kriging(Samples(CELLS, TRUTH), f"nugget({0.1 * scale}) + spherical({0.9 * scale}, 30)")
     )
-    assert (calibrated, level) == wanted[:2] and wanted[2] in text and "Kriging helps: its RMSE" in text
+    assert (
+        (calibrated, level) == wanted[:2]
+        and wanted[2] in text
+        and "Kriging helps: its RMSE" in text
+    )
 
 
 def test_thirty_samples_prove_nothing_right():
     model = "nugget(0.1) + spherical(0.9, 30)"
-    told = [verdict(Kriging(Samples(*gaussian_field(model, 30, seed)), model)) for seed in range(20)]
-    assert sum(calibrated == 0 and "too few samples to tell whether that" in text for calibrated, _, text in told) >= 18
+    told = [
+        verdict(Kriging(Samples(*gaussian_field(model, 30, seed)), model)) for seed in range(20)
+    ]
+    assert (
+        sum(
+            calibrated == 0 and "too few samples to tell whether that" in text
+            for calibrated, _, text in told
+        )
+        >= 18
+    )
     assert not any(level == "good" for _, level, _ in told)
     assert any("too few samples to tell whether kriging helps" in text for *_, text in told)
 
@@ -56,14 +72,19 @@ def test_zeros_inside_their_intervals_are_not_called_too_wide():
     kriging = IndicatorKriging(Samples(CELLS, np.maximum(TRUTH - np.quantile(TRUTH, 0.8), 0)))
     scores = cross_validate(kriging).scores
     assert scores["COVERAGE_90"] > 0.95 and scores["COVERAGE_50"] > 0.75
-    assert (scores["SHARED_COVERAGE_90"], scores["SHARED_COVERAGE_50"]) == pytest.approx((0.9, 0.5), abs=0.03)
+    assert (scores["SHARED_COVERAGE_90"], scores["SHARED_COVERAGE_50"]) == pytest.approx(
+        (0.9, 0.5), abs=0.03
+    )
     assert "With ties shared" in verdict(kriging)[2] and scores["CALIBRATED"] == 1
 
 
 def test_intervals_that_fail_in_the_middle_are_not_called_honest():
     spiky = np.random.default_rng(0).standard_t(2.5, 900)
     calibrated, _, text = verdict(
-        Kriging(Samples(CELLS, spiky), f"nugget({(np.quantile(np.abs(spiky), 0.9) / 1.645) ** 2 * 1.25})")
+        Kriging(
+            Samples(CELLS, spiky),
+            f"nugget({(np.quantile(np.abs(spiky), 0.9) / 1.645) ** 2 * 1.25})",
+        )
     )
     assert calibrated == -1 and "but the 50% ones" in text
 
@@ -72,13 +93,17 @@ def test_classes_are_judged_by_their_stated_probability():
     samples = Samples(CELLS, (np.median(TRUTH) < TRUTH) * 1)
     calibrated, _, text = verdict(CategoricalKriging(samples))
     assert calibrated == 1 and "Brier score" in text and "commonest class gets 50%" in text
-    calibrated, _, text = verdict(CategoricalKriging(samples, "nugget(1) + spherical(0.02, 30)", calibrate=False))
+    calibrated, _, text = verdict(
+        CategoricalKriging(samples, "nugget(1) + spherical(0.02, 30)", calibrate=False)
+    )
     assert calibrated == -1 and "too modest" in text
 
 
 def test_sites_that_err_together_prove_less():
     hits = np.repeat([1.0, 0.0], [750, 250])
-    alone, together = (Claim.of(np.full(1000, 0.9), hits, np.arange(1000) // size) for size in (1, 125))
+    alone, together = (
+        Claim.of(np.full(1000, 0.9), hits, np.arange(1000) // size) for size in (1, 125)
+    )
     assert (alone.judged(0.03), together.judged(0.03)) == (-1, 0)
     assert alone.likely == pytest.approx(1.646 * np.sqrt(0.09 / 1000), rel=1e-3)
 
@@ -125,5 +150,6 @@ def test_the_simulation_report_gives_hectares():
         summary.add((np.arange(101) < above) * 1.0)
     report = simulation_report(Subject("z", "m"), ["high"], summary, 1, "", "")
     assert (
-        "high: about 50 ha, and in nine realisations out of ten from 5 to 95." in report and "101 ha in all" in report
+        "high: about 50 ha, and in nine realisations out of ten from 5 to 95." in report
+        and "101 ha in all" in report
     )

@@ -39,7 +39,9 @@ def xyz_of(rows):
 def holes(count, each, seed=0, ranges=(120, 120, 4)):
     """Samples a metre apart of a Gaussian field of variance 1."""
     random = np.random.default_rng(seed)
-    xyz = np.column_stack([np.repeat(random.uniform(0, 300, (count, 2)), each, 0), -np.tile(np.arange(each), count)])
+    xyz = np.column_stack(
+        [np.repeat(random.uniform(0, 300, (count, 2)), each, 0), -np.tile(np.arange(each), count)]
+    )
     covariance = 0.95 * np.exp(-3 * cdist(xyz / ranges, xyz / ranges)) + 0.05 * np.eye(len(xyz))
     return xyz, np.linalg.cholesky(covariance) @ random.normal(size=len(xyz))
 
@@ -48,7 +50,9 @@ def holes(count, each, seed=0, ranges=(120, 120, 4)):
 @pytest.mark.parametrize("name", MODELS)
 def test_a_typed_model_equals_gstat(name, search):
     samples, sites = GSTAT[np.isfinite(GSTAT["value"])], GSTAT[np.isnan(GSTAT["value"])]
-    found = Kriging(Samples.in_depth(xyz_of(samples), samples["value"]), MODELS[name], search=search)
+    found = Kriging(
+        Samples.in_depth(xyz_of(samples), samples["value"]), MODELS[name], search=search
+    )
     found = found.predict(xyz_of(sites))
     assert found["estimate"] == pytest.approx(sites[name], rel=1e-5)
     assert found["variance"] == pytest.approx(sites[f"{name}_variance"], rel=1e-4)
@@ -58,15 +62,22 @@ def test_a_moving_neighbourhood_follows_the_stretch():
     (xyz, z), site = holes(30, 8), np.array([[150, 150, -3.2]])
     nearest = np.argsort(np.linalg.norm((xyz - site) / (150, 150, 6), axis=1))[:12]
     moving = Kriging(Samples.in_depth(xyz, z), LAYERED, search=Search(12)).predict(site)
-    alone = Kriging(Samples.in_depth(xyz[nearest], z[nearest]), LAYERED, search=Search(0)).predict(site)
+    alone = Kriging(Samples.in_depth(xyz[nearest], z[nearest]), LAYERED, search=Search(0)).predict(
+        site
+    )
     assert moving["estimate"] == pytest.approx(alone["estimate"], rel=1e-6)
 
 
 @pytest.mark.parametrize(("count", "each"), [(12, 200), (300, 8)])
 def test_patches_stay_close_to_one_system(count, each):
     xyz, z = holes(count, each)
-    samples, sites = Samples.in_depth(xyz, z), np.random.default_rng(1).uniform(xyz.min(0), xyz.max(0), (400, 3))
-    patched, exact = (Kriging(samples, LAYERED, search=search).predict(sites) for search in (None, Search(0)))
+    samples, sites = (
+        Samples.in_depth(xyz, z),
+        np.random.default_rng(1).uniform(xyz.min(0), xyz.max(0), (400, 3)),
+    )
+    patched, exact = (
+        Kriging(samples, LAYERED, search=search).predict(sites) for search in (None, Search(0))
+    )
     assert np.sqrt(np.mean((patched["estimate"] - exact["estimate"]) ** 2)) < 0.03
     assert patched["variance"] == pytest.approx(exact["variance"], rel=0.03)
 
@@ -78,9 +89,13 @@ def test_the_fit_finds_the_stretch_and_new_holes_lie_in_its_intervals(vertical):
         xyz, z = holes(70, 8, seed, (120, 120, vertical))
         samples, truth = Samples.in_depth(xyz[:320], z[:320]), z[320:]
         kriging = Kriging(samples)
-        low, high = IndicatorKriging(samples, quantiles=(0.05, 0.95)).predict(xyz[320:])["quantiles"]
+        low, high = IndicatorKriging(samples, quantiles=(0.05, 0.95)).predict(xyz[320:])[
+            "quantiles"
+        ]
         held.append((low <= truth) & (truth <= high))
-        ratios.append(float(downwards(kriging.model).gamma(1.0)) / (1 - 0.95 * np.exp(-3 / vertical)))
+        ratios.append(
+            float(downwards(kriging.model).gamma(1.0)) / (1 - 0.95 * np.exp(-3 / vertical))
+        )
     assert np.mean(ratios) == pytest.approx(1, abs=0.08)
     assert 0.85 < np.mean(held) < 0.93
 
@@ -95,7 +110,9 @@ def test_the_mean_follows_the_depth_far_from_any_hole_and_levels_off_below():
 def test_neither_the_unit_of_height_nor_the_order_of_rows_matters():
     (xyz, z), sites = holes(25, 6), np.array([(100, 100, -1.5), (200, 50, -4.2)])
     usual = Kriging(Samples.in_depth(xyz, z)).predict(sites)["estimate"]
-    other = Kriging(Samples.in_depth(xyz[::-1] * (1, 1, 100), z[::-1])).predict(sites * (1, 1, 100))["estimate"]
+    other = Kriging(Samples.in_depth(xyz[::-1] * (1, 1, 100), z[::-1])).predict(
+        sites * (1, 1, 100)
+    )["estimate"]
     assert other == pytest.approx(usual, abs=2e-3)
 
 
@@ -104,24 +121,34 @@ def test_validation_leaves_out_inclined_holes_whole():
     depth = np.tile(np.arange(6.0), 40)
     xyz = np.column_stack([random.uniform(0, 400, (40, 2))[hole] + depth[:, None] / 2, -depth])
     levels = random.normal(size=40)
-    samples = Samples.in_depth(xyz, levels[hole] + random.normal(0, 0.1, 240), [f"H{one}" for one in hole])
+    samples = Samples.in_depth(
+        xyz, levels[hole] + random.normal(0, 0.1, 240), [f"H{one}" for one in hole]
+    )
     assert cross_validate(Kriging(samples)).scores["RMSE"] == pytest.approx(levels.std(), rel=0.08)
 
 
 def test_realisations_average_to_the_map_of_a_plume_however_few_their_neighbours():
     xyz, z = holes(40, 6, ranges=(400, 400, 20))
-    samples = Samples.in_depth(xyz, 0.2 * z + 3 * np.exp(-(((xyz - (150, 150, -2)) / (90, 90, 1.5)) ** 2).sum(axis=1)))
+    samples = Samples.in_depth(
+        xyz, 0.2 * z + 3 * np.exp(-(((xyz - (150, 150, -2)) / (90, 90, 1.5)) ** 2).sum(axis=1))
+    )
     kriging = IndicatorKriging(samples, approach="gaussian", thresholds=[1.5])
     cells = np.stack(np.meshgrid(*[np.arange(5, 300, 10)] * 2, -np.arange(6)), -1).reshape(-1, 3)
     lattice = Cells(np.arange(len(cells)), samples.points(cells), np.full(len(samples), -1))
     with thread_pool() as pool:
-        drawn = np.array(list(simulate_cells(kriging.fitted, lattice, 60, 1, pool, Notes(), Search(10))))
-    assert (drawn > 1.5).mean() == pytest.approx(kriging.predict(cells)["exceedance"].mean(), rel=0.05)
+        drawn = np.array(
+            list(simulate_cells(kriging.fitted, lattice, 60, 1, pool, Notes(), Search(10)))
+        )
+    assert (drawn > 1.5).mean() == pytest.approx(
+        kriging.predict(cells)["exceedance"].mean(), rel=0.05
+    )
 
 
 def test_strata_are_found_between_the_holes():
     xyz, z = holes(30, 10)
-    kriging = CategoricalKriging(Samples.in_depth(xyz, np.where(xyz[:, 2] + 0.5 * z > -4.5, "sand", "clay")))
+    kriging = CategoricalKriging(
+        Samples.in_depth(xyz, np.where(xyz[:, 2] + 0.5 * z > -4.5, "sand", "clay"))
+    )
     clay = kriging.predict([(150, 150, -1), (150, 150, -8)])["probabilities"][0]
     assert clay[0] < 0.05 and clay[1] > 0.95
 
@@ -137,7 +164,9 @@ def test_variograms_down_and_across_tell_layers_from_columns():
 
 def test_a_stored_model_of_a_volume_opens_and_is_refused_on_a_plane():
     file = ModelFile.read(DATA / "stored" / "model_v4.json")
-    assert file.models == (parse_variogram(MODELS["turned"] + " + spherical(0.5, inf, vertical=6)"),)
+    assert file.models == (
+        parse_variogram(MODELS["turned"] + " + spherical(0.5, inf, vertical=6)"),
+    )
     assert '"version": 4' in file.to_json() and ModelFile.from_json(file.to_json()) == file
     xyz, z = holes(20, 1)
     with pytest.raises(InputError, match="vertical"):
@@ -146,8 +175,16 @@ def test_a_stored_model_of_a_volume_opens_and_is_refused_on_a_plane():
 
 def test_the_reach_keeps_a_layer_of_every_fifth_hole_and_leaves_out_the_air():
     plan = np.array([(x, y) for x in range(11) for y in range(11)]) * 10.0
-    deep = [(x, y, -depth) for number, (x, y) in enumerate(plan) for depth in range(2 + (number % 5 == 0))]
-    assert Reach(Samples.in_depth(deep, np.zeros(len(deep)))).holds(plan[abs(plan - 50).max(1) < 45], -2.0).all()
+    deep = [
+        (x, y, -depth)
+        for number, (x, y) in enumerate(plan)
+        for depth in range(2 + (number % 5 == 0))
+    ]
+    assert (
+        Reach(Samples.in_depth(deep, np.zeros(len(deep))))
+        .holds(plan[abs(plan - 50).max(1) < 45], -2.0)
+        .all()
+    )
     slope = [(x, y, x / 10 - depth) for x, y in plan for depth in range(4)]
     held = Reach(Samples.in_depth(slope, np.zeros(len(slope)))).holds(plan, 5.0)
     assert set(plan[held, 0]) == {50, 60, 70, 80}
@@ -176,13 +213,22 @@ def test_intervals_are_read_from_text_and_from_names():
         "P2O5_20_40": (20, 40, ""),
     }
     assert {interval_in(one) for one in ("0a20cm", "0-20 (cm)", "0 até 20 cm.")} == {(0, 20, "cm")}
-    assert len(columns_of_layers(["Ca 0-20 (cmolc/dm3)", "Ca 20-40 (cmolc/dm3)"], "Ca 0-20 (cmolc/dm3)")) == 2
+    assert (
+        len(
+            columns_of_layers(
+                ["Ca 0-20 (cmolc/dm3)", "Ca 20-40 (cmolc/dm3)"], "Ca 0-20 (cmolc/dm3)"
+            )
+        )
+        == 2
+    )
     assert not columns_of_layers(["pH", "Ca_0_20"], "Ca_0_20")
 
 
 def test_default_levels_are_the_samples_own_or_round_and_start_at_the_top():
     def of(top, bottom, to_height=-1):
-        return Levels.of([], np.array(top, float), np.array(bottom, float), "m", to_height, Notes()).boundaries
+        return Levels.of(
+            [], np.array(top, float), np.array(bottom, float), "m", to_height, Notes()
+        ).boundaries
 
     assert of([0, 10, 30] * 4, [10, 30, 60] * 4) == (0, 10, 30, 60)
     assert of(*[np.linspace(101, 119, 50)] * 2, 1) == tuple(range(120, 99, -2))

@@ -57,7 +57,11 @@ def pick(menu, text):
 
 
 def dialog():
-    (shown,) = [one for one in QApplication.topLevelWidgets() if one.isVisible() and hasattr(one, "runAlgorithm")]
+    (shown,) = [
+        one
+        for one in QApplication.topLevelWidgets()
+        if one.isVisible() and hasattr(one, "runAlgorithm")
+    ]
     return shown
 
 
@@ -78,7 +82,11 @@ def run(tool, picture="", **parameters):
 
 
 def top_group():
-    group = next(one for one in project.layerTreeRoot().children() if one.children() and "validate" not in one.name())
+    group = next(
+        one
+        for one in project.layerTreeRoot().children()
+        if one.children() and "validate" not in one.name()
+    )
     view = iface.layerTreeView()
     assert view.isExpanded(view.node2index(group))
     return [group.name(), *([one.name(), one.itemVisibilityChecked()] for one in group.children())]
@@ -90,11 +98,18 @@ def print_layout():
     layout = designer.layout()
     seen["layout"] = {
         "layers": [one.name() for one in layout.referenceMap().layers()],
-        "labels": sorted((one.currentText() for one in layout.items() if isinstance(one, QgsLayoutItemLabel)), key=len),
-        "kinds": sorted({type(one).__name__ for one in layout.items() if isinstance(one, QgsLayoutItem)}),
+        "labels": sorted(
+            (one.currentText() for one in layout.items() if isinstance(one, QgsLayoutItemLabel)),
+            key=len,
+        ),
+        "kinds": sorted(
+            {type(one).__name__ for one in layout.items() if isinstance(one, QgsLayoutItem)}
+        ),
     }
     if os.environ.get("PICTURES"):
-        QgsLayoutExporter(layout).renderPageToImage(0, dpi=100).save(f"{os.environ['PICTURES']}/layout.png")
+        QgsLayoutExporter(layout).renderPageToImage(0, dpi=100).save(
+            f"{os.environ['PICTURES']}/layout.png"
+        )
     designer.close()
 
 
@@ -122,13 +137,18 @@ def tutorial():
     # QGIS would evaluate this title in a layout. It is left out of the pictures.
     title = {} if os.environ.get("PICTURES") else {"TITLE": "Zinc [% 1 + 1 %]"}
     results, seen["log"] = run("Map samples", "dialog", **zinc, **mask, THRESHOLDS="500", **title)
-    seen["maps"], seen["order"] = top_group(), [one.name() for one in project.layerTreeRoot().children()]
+    seen["maps"], seen["order"] = (
+        top_group(),
+        [one.name() for one in project.layerTreeRoot().children()],
+    )
     seen["map report"] = Path(results["OUTPUT_REPORT"]).read_text(encoding="utf-8")
     iface.zoomFull()
     photograph(iface.mainWindow(), "results")
     print_layout()
     help_button()
-    results, seen["validation"] = run("Cross-validate", **zinc, VARIABLE="Indicators at cut-offs", **mask)
+    results, seen["validation"] = run(
+        "Cross-validate", **zinc, VARIABLE="Indicators at cut-offs", **mask
+    )
     seen["report"] = results["OUTPUT_REPORT"]
 
     iface.mainWindow().findChild(type(menus()[0].menuAction()), "indikrigVariogramWindow").trigger()
@@ -145,7 +165,9 @@ def tutorial():
     run("Indicator kriging", **zinc, **mask, MODEL=results["OUTPUT"])
     seen["with a model"] = top_group()
 
-    _, seen["zones"] = run("Zones", INPUT=["zinc: probability above 500"], BREAKS="0.2 0.8", MIN_AREA=1)
+    _, seen["zones"] = run(
+        "Zones", INPUT=["zinc: probability above 500"], BREAKS="0.2 0.8", MIN_AREA=1
+    )
     seen["zone layers"] = top_group()
     for group in [one for one in project.layerTreeRoot().children() if one.children()]:
         if group.name() != seen["zone layers"][0]:
@@ -172,7 +194,10 @@ def monitoring_sheets():
         for analyte, times in (("lead", 1), ("nitrate", 10))
         for date in ("2024-03-01", "2024-09-01")
     ]
-    for name, lines in (("places", ["well,x,y", *places]), ("results", ["well,analyte,date,result", *results])):
+    for name, lines in (
+        ("places", ["well,x,y", *places]),
+        ("results", ["well,analyte,date,result", *results]),
+    ):
         (folder / f"{name}.csv").write_text("\n".join(lines))
         iface.addVectorLayer(str(folder / f"{name}.csv"), name, "ogr")
     one_round = "analyte = 'lead' AND date = '2024-03-01'"
@@ -187,8 +212,13 @@ def reload_while_busy(window):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     seen["after a reload"] = {
         "menus": len(menus()),
-        "buttons": sum(one.objectName().startswith("indikrig") for one in iface.pluginToolBar().actions()),
-        "windows": sum(one.isVisible() and "IndiKrig" in one.windowTitle() for one in QApplication.topLevelWidgets()),
+        "buttons": sum(
+            one.objectName().startswith("indikrig") for one in iface.pluginToolBar().actions()
+        ),
+        "windows": sum(
+            one.isVisible() and "IndiKrig" in one.windowTitle()
+            for one in QApplication.topLevelWidgets()
+        ),
         "threads": sum(one.name.startswith("indikrig-window") for one in threading.enumerate()),
     }
     pick(menus()[0], "Variogram window")
@@ -197,7 +227,9 @@ def reload_while_busy(window):
 
 def main():
     faulthandler.enable(sys.__stderr__)
-    sys.excepthook = lambda *error: seen["errors"].append("".join(traceback.format_exception(*error)))
+    sys.excepthook = lambda *error: seen["errors"].append(
+        "".join(traceback.format_exception(*error))
+    )
     try:
         reload_while_busy(tutorial())
         monitoring_sheets()

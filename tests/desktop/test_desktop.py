@@ -32,7 +32,9 @@ news-feed\\items\\httpsfeedqgisorg\\disabled=true
 def seen(tmp_path_factory):
     folder = tmp_path_factory.mktemp("desktop")
     profile = folder / "profiles" / "default"
-    subprocess.run([ROOT / "scripts" / "package", folder / "indikrig.zip"], check=True, capture_output=True)
+    subprocess.run(
+        [ROOT / "scripts" / "package", folder / "indikrig.zip"], check=True, capture_output=True
+    )
     zipfile.ZipFile(folder / "indikrig.zip").extractall(profile / "python" / "plugins")
     (profile / "QGIS").mkdir()
     (profile / "QGIS" / "QGIS3.ini").write_text(SETTINGS)
@@ -89,7 +91,12 @@ def test_a_typed_limit_gives_the_risk_map_on_top(seen):
 
 def test_the_print_layout_has_the_map_its_title_and_its_methods(seen):
     layout = seen["layout"]
-    assert layout["layers"] == ["meuse_area", "zinc: samples", "zinc: contours", "zinc: probability above 500"]
+    assert layout["layers"] == [
+        "meuse_area",
+        "zinc: samples",
+        "zinc: contours",
+        "zinc: probability above 500",
+    ]
     title, methods = layout["labels"]
     assert title.replace("\u200b", "") == "Zinc [% 1 + 1 %]" or os.environ.get("PICTURES")
     assert methods.startswith("zinc was mapped from 155 samples")
@@ -126,7 +133,9 @@ def test_the_tutorial_ends_with_zones(seen):
 
 def test_two_loaded_sheets_give_the_map_of_one_round(seen):
     assert "result was estimated from 20 samples" in seen["wells log"]
-    assert ["result: contours", True] in seen["wells"] and ["result: estimate", True] in seen["wells"]
+    assert ["result: contours", True] in seen["wells"] and ["result: estimate", True] in seen[
+        "wells"
+    ]
 
 
 def test_a_reload_leaves_nothing_behind(seen):
@@ -138,5 +147,7 @@ def test_a_headless_run_imports_no_window():
         "import os, sys, in_qgis as q; q.PLUGIN.initGui(); q.krige_at(q.layer(q.PAIR), 5, 0);"
         "print([name for name in sys.modules if name.startswith('indikrig.gui')], flush=True); os._exit(0)"
     )
-    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT / "tests", capture_output=True, text=True
+    )
     assert done.stdout.splitlines()[-1] == "[]", done.stderr

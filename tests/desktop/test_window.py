@@ -52,7 +52,12 @@ def enter(line, text):
 
 def drag(canvas, start, end):
     left, none = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    kinds = QEvent.Type.MouseButtonPress, QEvent.Type.MouseMove, QEvent.Type.MouseMove, QEvent.Type.MouseButtonRelease
+    kinds = (
+        QEvent.Type.MouseButtonPress,
+        QEvent.Type.MouseMove,
+        QEvent.Type.MouseMove,
+        QEvent.Type.MouseButtonRelease,
+    )
     for kind, place in zip(kinds, (start, (start + end) / 2, end, end)):
         QApplication.sendEvent(canvas, QMouseEvent(kind, place, left, left, none))
 
@@ -113,11 +118,16 @@ def test_points_and_scores_equal_gstats(zinc, tmp_path):
     assert {zinc.scores.item(OWN, column).text() for column in range(len(KEYS))} == {"…"}
     settle(zinc)
     distance, gamma = (
-        np.array([float(row[name]) for row in table("reference/meuse_direction.csv")]) for name in ("distance", "gamma")
+        np.array([float(row[name]) for row in table("reference/meuse_direction.csv")])
+        for name in ("distance", "gamma")
     )
-    curve = 25000 + 135000 * np.where(distance < 900, 1.5 * distance / 900 - 0.5 * (distance / 900) ** 3, 1)
+    curve = 25000 + 135000 * np.where(
+        distance < 900, 1.5 * distance / 900 - 0.5 * (distance / 900) ** 3, 1
+    )
     residual, shown = ((gamma - curve) ** 2).sum(), scores(zinc, OWN)
-    assert (shown["RSS"], shown["R2"]) == pytest.approx((residual, 1 - residual / gamma.var() / len(gamma)), rel=5e-3)
+    assert (shown["RSS"], shown["R2"]) == pytest.approx(
+        (residual, 1 - residual / gamma.var() / len(gamma)), rel=5e-3
+    )
     left_out = run("crossvalidate", INPUT=shipped(), FIELD="zinc", VARIOGRAM=TYPED, MAX_POINTS=0)
     assert [shown[key] for key in (KEYS[0], *KEYS[3:])] == pytest.approx(
         [left_out[key] for key in (KEYS[0], *KEYS[3:])], rel=2e-3, abs=1e-4
@@ -125,7 +135,9 @@ def test_points_and_scores_equal_gstats(zinc, tmp_path):
     assert scores(zinc, AUTOMATIC)["RMSE"] == automatic["RMSE"] != shown["RMSE"]
 
     with_file(zinc.export_button.menu().actions()[2].trigger, tmp_path / "lags")
-    rows = list(csv.DictReader((tmp_path / "lags.csv").read_text(encoding="utf-8-sig").splitlines()))
+    rows = list(
+        csv.DictReader((tmp_path / "lags.csv").read_text(encoding="utf-8-sig").splitlines())
+    )
     np.testing.assert_allclose(
         [[float(row[name]) for row in rows] for name in ("gamma", "model")], [gamma, curve], 1e-6
     )
@@ -191,7 +203,9 @@ def test_dragging(zinc):
         return QPointF(*map(float, chart.place(distance, gamma)))
 
     drag(canvas, at(900, 160000), at(600, 120000))
-    assert (model(zinc).nugget, model(zinc).sill, model(zinc).range) == pytest.approx((25000, 120000, 600), rel=0.01)
+    assert (model(zinc).nugget, model(zinc).sill, model(zinc).range) == pytest.approx(
+        (25000, 120000, 600), rel=0.01
+    )
     drag(canvas, at(0, 25000), at(0, 50000))
     assert (model(zinc).nugget, model(zinc).sill) == pytest.approx((50000, 120000), rel=0.02)
     drag(canvas, at(300, model(zinc).gamma(300)), at(500, 140000))
@@ -214,7 +228,8 @@ def test_fitting_again_equals_gstat(zinc):
 
 
 @pytest.mark.parametrize(
-    ("field", "variable", "tool"), [("zinc", 1, "indicatorkriging"), ("soil", 2, "categoricalkriging")]
+    ("field", "variable", "tool"),
+    [("zinc", 1, "indicatorkriging"), ("soil", 2, "categoricalkriging")],
 )
 def test_each_cut_off_and_class_has_its_model(window, tmp_path, field, variable, tool):
     choose(window, shipped(), field, variable)
@@ -229,9 +244,15 @@ def test_each_cut_off_and_class_has_its_model(window, tmp_path, field, variable,
         enter(window.text, f"nugget(0.01) + spherical(0.2, {300 + row})")
     with_file(window.save_button.click, tmp_path / "own.json")
     own = ModelFile.read(tmp_path / "own.json")
-    assert [one.range for one in own.models[:3]] == [300, automatic.models[1].range, 302] and not own.fitted
+    assert [one.range for one in own.models[:3]] == [
+        300,
+        automatic.models[1].range,
+        302,
+    ] and not own.fitted
     usual = {"INPUT": shipped(), "FIELD": field, **COARSE}
-    assert run(tool, MODEL=tmp_path / "own.json", **usual)["VARIOGRAM"] == "; ".join(map(str, own.models))
+    assert run(tool, MODEL=tmp_path / "own.json", **usual)["VARIOGRAM"] == "; ".join(
+        map(str, own.models)
+    )
 
     choose(window, window.samples.layer.currentLayer(), field, 0 if variable == 1 else 1)
     with_file(window.open_button.click, tmp_path / "own.json")
@@ -243,7 +264,9 @@ def test_each_cut_off_and_class_has_its_model(window, tmp_path, field, variable,
 def test_files_of_every_version_open_and_others_cost_nothing(zinc, tmp_path):
     enter(zinc.text, TYPED)
     (tmp_path / "other.json").write_text('{"type": "FeatureCollection"}')
-    (tmp_path / "feet.json").write_text(ModelFile("values", (parse_variogram("nugget(1)"),), units="ft").to_json())
+    (tmp_path / "feet.json").write_text(
+        ModelFile("values", (parse_variogram("nugget(1)"),), units="ft").to_json()
+    )
     for name, words in (("other", "not a usable"), ("feet", "other units")):
         with_file(zinc.open_button.click, tmp_path / f"{name}.json")
         settle(zinc)
@@ -278,7 +301,10 @@ def test_a_changed_layer_is_flagged_and_read_again(window):
     assert window.reread_button.isVisible()
     window.reread_button.click()
     settle(window)
-    assert model(window).sill == pytest.approx(100 * before.sill, rel=1e-3) and not window.reread_button.isVisible()
+    assert (
+        model(window).sill == pytest.approx(100 * before.sill, rel=1e-3)
+        and not window.reread_button.isVisible()
+    )
     samples.rollBack()
     window.reread_button.click()
     settle(window)
@@ -297,7 +323,9 @@ def test_scores_are_those_of_the_samples_as_they_were_last_read(window):
         samples.changeAttributeValue(feature.id(), 0, 10 * feature[0])
     window.reread_button.click()
     settle(window)
-    assert model(window).range == 40 and scores(window, OWN)["RMSE"] == pytest.approx(10 * before, rel=5e-3)
+    assert model(window).range == 40 and scores(window, OWN)["RMSE"] == pytest.approx(
+        10 * before, rel=5e-3
+    )
     samples.rollBack()
 
 
@@ -311,9 +339,14 @@ def test_untidy_samples_get_the_tools_messages_and_options(window):
     settle(window)
     assert (
         window.text.text()
-        == run("fitvariogram", **{**window.state.data.parameters, "INPUT": layer(rows, "z:string")})["VARIOGRAM"]
+        == run(
+            "fitvariogram", **{**window.state.data.parameters, "INPUT": layer(rows, "z:string")}
+        )["VARIOGRAM"]
     )
-    assert window.canvas.scene.title == "ln(z)" and "replaced by the limit" in window.notes.toPlainText()
+    assert (
+        window.canvas.scene.title == "ln(z)"
+        and "replaced by the limit" in window.notes.toPlainText()
+    )
 
 
 def test_figures_are_exported_and_users_text_stays_text(window, tmp_path):
@@ -327,7 +360,9 @@ def test_figures_are_exported_and_users_text_stays_text(window, tmp_path):
     assert "\n'=1<b>&," in (tmp_path / "out.csv").read_text(encoding="utf-8")
     picture, scene = QImage(str(tmp_path / "out.png")), window.canvas.scene
     distance = 0.3 * scene.plot.longest
-    x, y = scene.chart((picture.width() // 3, picture.height() // 3)).place(distance, scene.model.gamma(distance))
+    x, y = scene.chart((picture.width() // 3, picture.height() // 3)).place(
+        distance, scene.model.gamma(distance)
+    )
     assert picture.pixelColor(round(3 * x), round(3 * y)) == QColor("#d55e00")
 
 
@@ -348,7 +383,10 @@ def test_a_removed_layer_leaves_the_model(zinc, tmp_path):
     assert "was removed" in zinc.notes.toPlainText() and not zinc.map_button.isEnabled()
     with_file(zinc.save_button.click, tmp_path / "kept.json")
     typed, kept = ({"VARIOGRAM": TYPED}, {"MODEL": tmp_path / "kept.json"})
-    maps = [band(run("kriging", INPUT=shipped(), FIELD="zinc", **COARSE, **one)["OUTPUT"]) for one in (typed, kept)]
+    maps = [
+        band(run("kriging", INPUT=shipped(), FIELD="zinc", **COARSE, **one)["OUTPUT"])
+        for one in (typed, kept)
+    ]
     np.testing.assert_array_equal(*maps)
 
 
@@ -398,9 +436,15 @@ def test_it_says_how_a_model_predicts_and_cuts_no_score_short(window):
 
 def test_a_large_survey_first_shows_some_pairs_and_then_all(window):
     pairs = []
-    window.state.changed.connect(lambda: window.state.scene and pairs.append(window.state.scene.plot.lags.pairs.sum()))
+    window.state.changed.connect(
+        lambda: window.state.scene and pairs.append(window.state.scene.plot.lags.pairs.sum())
+    )
     choose(window, layer(surface_rows(2500)), "z")
     whole = measure(
-        window.state.data.study.locations, window.state.data.study.values, LagSettings(), Notes(), directional=False
+        window.state.data.study.locations,
+        window.state.data.study.values,
+        LagSettings(),
+        Notes(),
+        directional=False,
     )
     assert pairs[0] < pairs[-1] == whole.overall.pairs.sum()

@@ -23,7 +23,19 @@ from qgis.core import (
 )
 
 from fields import ROOT
-from in_qgis import ALGORITHMS, MODEL, TEMPORARY, Log, band, boxes, layer, processing, raster, run, surface_rows
+from in_qgis import (
+    ALGORITHMS,
+    MODEL,
+    TEMPORARY,
+    Log,
+    band,
+    boxes,
+    layer,
+    processing,
+    raster,
+    run,
+    surface_rows,
+)
 
 
 @pytest.fixture
@@ -41,7 +53,9 @@ def ids(project, tmp_path):
         "MASK": boxes((0, 0, 100, 100)),
         "TARGETS": layer(surface_rows(5, 1)),
         "TEMPLATE": QgsRasterLayer(raster(tmp_path / "template.tif", np.ones((20, 20)))),
-        "COVARIATES": QgsRasterLayer(raster(tmp_path / "height.tif", np.random.default_rng(0).random((20, 20)))),
+        "COVARIATES": QgsRasterLayer(
+            raster(tmp_path / "height.tif", np.random.default_rng(0).random((20, 20)))
+        ),
     }
     return {name: project.addMapLayer(one).id() for name, one in layers.items()}
 
@@ -66,7 +80,12 @@ def test_a_run_leaves_the_projects_cached_variables_alone(project, ids, tool):
         project.writeEntry("Measure", "/Ellipsoid", "EPSG:7004")
 
     before = cached()
-    more = {"EXTENT": ids["MASK"], "INPUT_CRS": "EPSG:32723", "TARGET_CRS": ids["INPUT"], "OUTPUT_SITES": TEMPORARY}
+    more = {
+        "EXTENT": ids["MASK"],
+        "INPUT_CRS": "EPSG:32723",
+        "TARGET_CRS": ids["INPUT"],
+        "OUTPUT_SITES": TEMPORARY,
+    }
     in_two_steps(tool, change_behind_the_cache, **ids, **more)
     assert cached() == before
     project.setCustomVariables({"anything": 1})
@@ -76,7 +95,9 @@ def test_a_run_leaves_the_projects_cached_variables_alone(project, ids, tool):
 @pytest.mark.parametrize("name", ["INPUT", "MASK", "TARGETS", "TEMPLATE", "COVARIATES"])
 def test_a_layer_that_is_removed_before_it_is_read_changes_nothing(project, ids, name):
     wanted = band(in_two_steps("kriging", **ids, OUTPUT_SITES=TEMPORARY)["OUTPUT"])
-    got = in_two_steps("kriging", lambda: project.removeMapLayer(ids[name]), **ids, OUTPUT_SITES=TEMPORARY)
+    got = in_two_steps(
+        "kriging", lambda: project.removeMapLayer(ids[name]), **ids, OUTPUT_SITES=TEMPORARY
+    )
     np.testing.assert_array_equal(band(got["OUTPUT"]), wanted)
 
 
@@ -84,15 +105,23 @@ def test_a_layer_that_is_removed_before_it_is_read_changes_nothing(project, ids,
 @pytest.mark.parametrize("gone", [False, True], ids=["watched", "deleted"])
 def test_a_run_calls_nothing_on_a_live_layer(project, tmp_path, tool, gone):
     """Watching sees every method that Python calls, and deleting the layers sees what QGIS calls for it."""
-    rows = [(x, y, z, round(z), number, z + x / 50) for number, (x, y, z) in enumerate(surface_rows(40))]
+    rows = [
+        (x, y, z, round(z), number, z + x / 50) for number, (x, y, z) in enumerate(surface_rows(40))
+    ]
     package, fields = str(tmp_path / "farm.gpkg"), "z:double class:int well:int w:double"
     processing.run("native:savefeatures", {"INPUT": layer(rows, fields), "OUTPUT": package})
     height = raster(tmp_path / "height.tif", np.random.default_rng(0).random((20, 20)))
-    stored = run("indicatorkriging", INPUT=package, FIELD="z", PIXEL_SIZE=20, OUTPUT_CCDF=TEMPORARY)["OUTPUT_CCDF"]
+    stored = run(
+        "indicatorkriging", INPUT=package, FIELD="z", PIXEL_SIZE=20, OUTPUT_CCDF=TEMPORARY
+    )["OUTPUT_CCDF"]
     parameters = {
         **{name: QgsVectorLayer(package) for name in ("INPUT", "PLACES", "VALIDATION")},
         **{name: QgsRasterLayer(height) for name in ("TEMPLATE", "TARGET_CRS")},
-        **{"MASK": boxes((0, 0, 100, 100)), "EXTENT": boxes((0, 0, 100, 100)), "TARGETS": layer(surface_rows(5))},
+        **{
+            "MASK": boxes((0, 0, 100, 100)),
+            "EXTENT": boxes((0, 0, 100, 100)),
+            "TARGETS": layer(surface_rows(5)),
+        },
         "COVARIATES": [QgsRasterLayer(height)],
         **{
             "cokriging": {"SECONDARY": QgsVectorLayer(package), "SECONDARY_FIELDS": ["w"]},
@@ -101,7 +130,10 @@ def test_a_run_calls_nothing_on_a_live_layer(project, tmp_path, tool, gone):
             "volume": {"DEPTH_FIELD": "w", "PIXEL_SIZE": 20, "TARGETS": QgsVectorLayer(package)},
             "kriging": {"BARRIERS": boxes((-10, -10, 50, 110)), "EDGE_VALUE": 9},
             "zones": {"INPUT": [QgsRasterLayer(height)], "ZONE_COUNT": 2},
-            **{name: {"INPUT": QgsRasterLayer(stored)} for name in ("querydistribution", "classifydistribution")},
+            **{
+                name: {"INPUT": QgsRasterLayer(stored)}
+                for name in ("querydistribution", "classifydistribution")
+            },
         }.get(tool, {}),
     }
 
@@ -111,7 +143,10 @@ def test_a_run_calls_nothing_on_a_live_layer(project, tmp_path, tool, gone):
         return project.addMapLayer(value).id() if isinstance(value, QgsMapLayer) else value
 
     parameters = {name: added(value) for name, value in parameters.items()}
-    live, calls = (QgsMapLayer, QgsDataProvider, QgsRasterRenderer, QgsProcessingFeatureSource, QgsProject), []
+    live, calls = (
+        (QgsMapLayer, QgsDataProvider, QgsRasterRenderer, QgsProcessingFeatureSource, QgsProject),
+        [],
+    )
 
     def watch(_frame, event, function):
         if event == "c_call" and isinstance(getattr(function, "__self__", None), live):
@@ -177,7 +212,9 @@ def test_a_mixed_geojson_may_go_as_its_run_starts(tmp_path):
 
 
 def test_the_selection_is_that_of_the_start(project):
-    samples = project.addMapLayer(layer([(0, 0, 1), (10, 0, 1), (0, 10, 9), (10, 10, 9), (5, 5, 1)]))
+    samples = project.addMapLayer(
+        layer([(0, 0, 1), (10, 0, 1), (0, 10, 9), (10, 10, 9), (5, 5, 1)])
+    )
     samples.selectByExpression("z = 1")
     chosen = QgsProcessingFeatureSourceDefinition(samples.id(), True)
     results = in_two_steps("kriging", samples.selectAll, INPUT=chosen, PIXEL_SIZE=1)
@@ -186,17 +223,28 @@ def test_the_selection_is_that_of_the_start(project):
 
 def test_bare_numbers_as_an_extent_do_not_take_the_projects_crs(ids):
     def recorded(extent):
-        dataset = gdal.Open(in_two_steps("kriging", INPUT=ids["INPUT"], EXTENT=extent, PIXEL_SIZE=10)["OUTPUT"])
+        dataset = gdal.Open(
+            in_two_steps("kriging", INPUT=ids["INPUT"], EXTENT=extent, PIXEL_SIZE=10)["OUTPUT"]
+        )
         assert dataset.GetGeoTransform() == (0, 10, 0, 100, 0, -10)
         return json.loads(dataset.GetMetadataItem("INDIKRIG_SETTINGS"))["EXTENT"]
 
     assert recorded("0,100,0,100") == "0.0,100.0,0.0,100.0"
-    assert recorded(ids["MASK"]) == recorded("0,100,0,100 [EPSG:32723]") == "0.0,100.0,0.0,100.0 [EPSG:32723]"
+    assert (
+        recorded(ids["MASK"])
+        == recorded("0,100,0,100 [EPSG:32723]")
+        == "0.0,100.0,0.0,100.0 [EPSG:32723]"
+    )
 
 
 def test_a_stray_in_a_polygon_that_is_not_selected_is_still_a_stray(project):
     farms, log = project.addMapLayer(boxes((0, 0, 100, 100), (9000, 9000, 9100, 9100))), Log()
     farms.selectByIds([1])
-    usual = {"INPUT": layer([*surface_rows(), (9050, 9050, 1)]), "FIELD": "z", "VARIOGRAM": MODEL, "OUTPUT": TEMPORARY}
+    usual = {
+        "INPUT": layer([*surface_rows(), (9050, 9050, 1)]),
+        "FIELD": "z",
+        "VARIOGRAM": MODEL,
+        "OUTPUT": TEMPORARY,
+    }
     run("kriging", log, **usual, MASK=QgsProcessingFeatureSourceDefinition(farms.id(), True))
     assert "81 (9050, 9050)" in log.warnings

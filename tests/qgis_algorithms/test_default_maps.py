@@ -10,7 +10,19 @@ from qgis.core import (
 )
 
 from fields import load, plain_kriging, surface
-from in_qgis import ALGORITHMS, TEMPORARY, Log, band, column, krige_at, layer, refusal, run, shipped, surface_rows
+from in_qgis import (
+    ALGORITHMS,
+    TEMPORARY,
+    Log,
+    band,
+    column,
+    krige_at,
+    layer,
+    refusal,
+    run,
+    shipped,
+    surface_rows,
+)
 
 MODEL = "nugget(0.1) + spherical(1, 40)"
 SQUARE = {"EXTENT": "0,100,0,100", "PIXEL_SIZE": 4}
@@ -29,18 +41,30 @@ def corner_rows():
 
 @pytest.mark.parametrize(
     ("parameters", "nearest"),
-    [({}, None), ({"MAX_POINTS": 0}, None), ({"MAX_POINTS": 9}, 9), ({"RADIUS": 500}, 32), ({"MIN_POINTS": 2}, 32)],
+    [
+        ({}, None),
+        ({"MAX_POINTS": 0}, None),
+        ({"MAX_POINTS": 9}, 9),
+        ({"RADIUS": 500}, 32),
+        ({"MIN_POINTS": 2}, 32),
+    ],
 )
 def test_an_empty_maximum_means_all_samples_unless_the_search_is_limited(parameters, nearest):
     wanted = plain_kriging(*surface(), MODEL, [(47, 52)], nearest).ravel()
-    assert krige_at(layer(surface_rows()), 47, 52, VARIOGRAM=MODEL, **parameters) == pytest.approx(wanted, rel=1e-6)
+    assert krige_at(layer(surface_rows()), 47, 52, VARIOGRAM=MODEL, **parameters) == pytest.approx(
+        wanted, rel=1e-6
+    )
 
 
 @pytest.mark.parametrize(("algorithm", "output"), MAPS)
 def test_the_footprint_empties_the_notch_and_says_so(algorithm, output):
     common, log = {"INPUT": layer(corner_rows()), "FIELD": "z", output: TEMPORARY, **SQUARE}, Log()
     near = band(run(algorithm, log, **common, FOOTPRINT=1)[output])[::-1]
-    assert np.isnan(near[14:, 14:]).all() and np.isfinite(near[1:7, 1:-1]).all() and "left empty" in log.infos
+    assert (
+        np.isnan(near[14:, 14:]).all()
+        and np.isfinite(near[1:7, 1:-1]).all()
+        and "left empty" in log.infos
+    )
     assert np.isfinite(band(run(algorithm, **common)[output])).all()
     assert ALGORITHMS[algorithm].parameterDefinition("FOOTPRINT").defaultValueForGui() == 1
 
@@ -48,7 +72,10 @@ def test_the_footprint_empties_the_notch_and_says_so(algorithm, output):
 def test_the_footprint_changes_no_value_and_yields_to_a_mask():
     common = {"INPUT": layer(corner_rows()), "FIELD": "z", "OUTPUT": TEMPORARY, **SQUARE}
     mask = layer([("POLYGON((0 0,100 0,100 100,0 100,0 0))", 1)], geometry="Polygon")
-    near, masked = (band(run("kriging", **common, FOOTPRINT=1, **more)["OUTPUT"]) for more in ({}, {"MASK": mask}))
+    near, masked = (
+        band(run("kriging", **common, FOOTPRINT=1, **more)["OUTPUT"])
+        for more in ({}, {"MASK": mask})
+    )
     assert np.isfinite(masked).all()
     np.testing.assert_allclose(near[np.isfinite(near)], masked[np.isfinite(near)], atol=1e-6)
 
@@ -59,18 +86,36 @@ def test_an_extent_outside_the_footprint_names_the_cure():
 
 
 def test_a_trend_of_logarithms_runs_wild_only_in_a_typed_neighbourhood_and_is_then_reported():
-    common = {"INPUT": shipped(), "FIELD": "zinc", "TREND": 1, "TRANSFORM": 1, "PIXEL_SIZE": 100, "OUTPUT": TEMPORARY}
+    common = {
+        "INPUT": shipped(),
+        "FIELD": "zinc",
+        "TREND": 1,
+        "TRANSFORM": 1,
+        "PIXEL_SIZE": 100,
+        "OUTPUT": TEMPORARY,
+    }
     assert band(run("kriging", **common)["OUTPUT"]).max() < 10 * load("meuse", "zinc")[1].max()
     run("kriging", log := Log(), **common, MAX_POINTS=32)
     assert "113 to 1839" in log.warnings and "(MAX_POINTS)" in log.warnings
 
 
 def test_a_polygon_over_many_patches_equals_one_exact_system():
-    field = layer([("POLYGON((10 10,80 20,70 90,10 60,10 10))", 1)], "id:integer", geometry="Polygon")
-    common = {"INPUT": layer(surface_rows(2000)), "FIELD": "z", "VARIOGRAM": MODEL, "TARGETS": field}
-    got, wanted = (run("kriging", **common, **more, OUTPUT_SITES="memory:") for more in ({}, {"MAX_POINTS": 0}))
+    field = layer(
+        [("POLYGON((10 10,80 20,70 90,10 60,10 10))", 1)], "id:integer", geometry="Polygon"
+    )
+    common = {
+        "INPUT": layer(surface_rows(2000)),
+        "FIELD": "z",
+        "VARIOGRAM": MODEL,
+        "TARGETS": field,
+    }
+    got, wanted = (
+        run("kriging", **common, **more, OUTPUT_SITES="memory:") for more in ({}, {"MAX_POINTS": 0})
+    )
     for name, tolerance in (("estimate", 1e-3), ("variance", 0.2)):
-        assert column(got["OUTPUT_SITES"], name) == pytest.approx(column(wanted["OUTPUT_SITES"], name), rel=tolerance)
+        assert column(got["OUTPUT_SITES"], name) == pytest.approx(
+            column(wanted["OUTPUT_SITES"], name), rel=tolerance
+        )
 
 
 @pytest.mark.parametrize(("variogram", "best"), [(MODEL, None), ("nugget(1)", 4)])
@@ -88,7 +133,9 @@ def test_the_recommended_number_of_neighbours_chains_in_a_model(tmp_path, variog
         for key, value in parameters.items():
             child.addParameterSources(key, [source.fromStaticValue(value)])
         if name == "kriging":
-            child.addParameterSources("MAX_POINTS", [source.fromChildOutput("crossvalidate", "BEST_MAX_POINTS")])
+            child.addParameterSources(
+                "MAX_POINTS", [source.fromChildOutput("crossvalidate", "BEST_MAX_POINTS")]
+            )
         model.addChildAlgorithm(child)
     results, succeeded = model.run({}, QgsProcessingContext(), Log())
     assert succeeded

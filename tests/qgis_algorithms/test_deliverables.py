@@ -39,7 +39,9 @@ def numbers_after(text, start, count):
 
 
 def points(xy, *columns, fields="z:double", **more):
-    return layer([(*place, *values) for place, *values in zip(xy.tolist(), *columns)], fields, **more)
+    return layer(
+        [(*place, *values) for place, *values in zip(xy.tolist(), *columns)], fields, **more
+    )
 
 
 def vertices(feature):
@@ -56,19 +58,34 @@ def test_map_samples_stands_first_and_shows_six_inputs():
     assert tool.name() == "quickmap" and len(shown) == 6
 
 
-@pytest.mark.parametrize("more", [{}, {"COVARIATES": True}, {"censored": True}, {"THROUGH_SAMPLES": True}])
+@pytest.mark.parametrize(
+    "more", [{}, {"COVARIATES": True}, {"censored": True}, {"THROUGH_SAMPLES": True}]
+)
 def test_numbers_give_what_indicator_kriging_gives(tmp_path, more):
     texts = [f"<{9.3}" if "censored" in more and z < 9.3 else f"{z:.3f}" for z in Z]
-    common = {**more, **SQUARE, "INPUT": points(XY, texts, fields="z:string"), "THRESHOLDS": "10 11"}
+    common = {
+        **more,
+        **SQUARE,
+        "INPUT": points(XY, texts, fields="z:string"),
+        "THRESHOLDS": "10 11",
+    }
     common.update(dict.fromkeys(("OUTPUT", "OUTPUT_EXCEEDANCE"), TEMPORARY))
     if "COVARIATES" in more:
-        common["COVARIATES"] = [raster(tmp_path / "height.tif", np.sin(lattice(20)[:, 0] / 11).reshape(20, 20))]
+        common["COVARIATES"] = [
+            raster(tmp_path / "height.tif", np.sin(lattice(20)[:, 0] / 11).reshape(20, 20))
+        ]
     quick = run("quickmap", **common, OUTPUT_ERROR=TEMPORARY)
     expert = run("indicatorkriging", **common, CENSORED=4, OUTPUT_VARIANCE=TEMPORARY)
     np.testing.assert_array_equal(band(quick["OUTPUT"]), band(expert["OUTPUT"]))
-    np.testing.assert_array_equal(band(quick["OUTPUT_EXCEEDANCE"], 2), band(expert["OUTPUT_EXCEEDANCE"], 2))
-    np.testing.assert_allclose(band(quick["OUTPUT_ERROR"]) ** 2, band(expert["OUTPUT_VARIANCE"]), rtol=1e-5)
-    assert quick["METHODS"] == expert["METHODS"] and ("detection limit" in quick["METHODS"]) == ("censored" in more)
+    np.testing.assert_array_equal(
+        band(quick["OUTPUT_EXCEEDANCE"], 2), band(expert["OUTPUT_EXCEEDANCE"], 2)
+    )
+    np.testing.assert_allclose(
+        band(quick["OUTPUT_ERROR"]) ** 2, band(expert["OUTPUT_VARIANCE"]), rtol=1e-5
+    )
+    assert quick["METHODS"] == expert["METHODS"] and ("detection limit" in quick["METHODS"]) == (
+        "censored" in more
+    )
 
 
 def test_labels_give_what_categorical_kriging_gives_and_their_hectares():
@@ -108,10 +125,14 @@ def test_the_contours_of_a_cone_are_smooth_circles_and_leave_no_file_behind(tmp_
         OUTPUT=suffix and tmp_path / f"map.{suffix}",
     )
     lines = list(out["OUTPUT_CONTOURS"].getFeatures())
-    assert [one["level"] for one in lines[:4]] == [0.1, 0.2, 0.3, 0.4] and bool(out.get("OUTPUT")) == bool(suffix)
+    assert [one["level"] for one in lines[:4]] == [0.1, 0.2, 0.3, 0.4] and bool(
+        out.get("OUTPUT")
+    ) == bool(suffix)
     for line in lines[:4]:
         steps = np.diff(vertices(line), axis=0) @ [1, 1j]
-        np.testing.assert_allclose(np.hypot(*(vertices(line) - 50).T), 100 * line["level"], atol=0.5)
+        np.testing.assert_allclose(
+            np.hypot(*(vertices(line) - 50).T), 100 * line["level"], atol=0.5
+        )
         assert np.abs(np.angle(steps[1:] / steps[:-1], deg=True)).max() < 25
     assert all(np.abs(vertices(one) - 50).max() <= 46.01 for one in lines)
     assert set(Path(QgsProcessingUtils.tempFolder()).iterdir()) == before
@@ -119,7 +140,9 @@ def test_the_contours_of_a_cone_are_smooth_circles_and_leave_no_file_behind(tmp_
 
 def test_contours_have_a_round_interval_and_say_why_there_are_none():
     common = {"INPUT": points(XY, 37 * Z), **SQUARE, "OUTPUT_CONTOURS": "memory:"}
-    assert set(np.diff(np.unique(column(run("kriging", **common)["OUTPUT_CONTOURS"], "level")))) == {20}
+    assert set(
+        np.diff(np.unique(column(run("kriging", **common)["OUTPUT_CONTOURS"], "level")))
+    ) == {20}
     assert "CONTOUR_INTERVAL" in refusal("kriging", **common, CONTOUR_INTERVAL=0.01)
     for flat in ({"CONTOUR_INTERVAL": 1000}, {"INPUT": points(XY, 0 * Z + 7.3)}):
         out = run("quickmap", log := Log(), **{**common, **flat}, OUTPUT_REPORT=TEMPORARY)
@@ -137,7 +160,9 @@ def test_the_samples_are_those_used_with_the_errors_of_cross_validation(tool, va
         assert column(out["OUTPUT_SAMPLES"], name) == pytest.approx(column(check["OUTPUT"], name))
     assert column(out["OUTPUT_SAMPLES"], "observed")[0] == pytest.approx(6 + Z[0] / 2)
     said = numbers_after(out["METHODS"], "absolute error was", 4)
-    assert said == pytest.approx([check["MAE"], check["RMSE"], 90, 100 * check["COVERAGE_90"]], rel=0.006)
+    assert said == pytest.approx(
+        [check["MAE"], check["RMSE"], 90, 100 * check["COVERAGE_90"]], rel=0.006
+    )
 
 
 def test_a_non_detect_among_the_samples_has_its_limit_and_no_invented_value():
@@ -154,11 +179,26 @@ def test_the_reports_hectares_are_those_of_the_rasters(degrees):
         points(XY * scale, Z, crs=crs),
         dict.fromkeys(("OUTPUT", "OUTPUT_EXCEEDANCE", "OUTPUT_REPORT"), TEMPORARY),
     )
-    out = run("quickmap", INPUT=samples, FIELD="z", THRESHOLDS="11 10", FOOTPRINT=1, PIXEL_SIZE=2 * scale, **outputs)
+    out = run(
+        "quickmap",
+        INPUT=samples,
+        FIELD="z",
+        THRESHOLDS="11 10",
+        FOOTPRINT=1,
+        PIXEL_SIZE=2 * scale,
+        **outputs,
+    )
     text, cell = words(out["OUTPUT_REPORT"]), 22.264 * 22.115 / 1e4 if degrees else 0.04
-    for number, row in enumerate(np.reshape(numbers_after(text, "Probably below (ha)", 10), (2, 5)), 1):
+    for number, row in enumerate(
+        np.reshape(numbers_after(text, "Probably below (ha)", 10), (2, 5)), 1
+    ):
         risk = band(out["OUTPUT_EXCEEDANCE"], number)
-        cells = np.nansum(risk), (risk > 0.8).sum(), ((risk > 0.2) & (risk <= 0.8)).sum(), (risk <= 0.2).sum()
+        cells = (
+            np.nansum(risk),
+            (risk > 0.8).sum(),
+            ((risk > 0.2) & (risk <= 0.8)).sum(),
+            (risk <= 0.2).sum(),
+        )
         assert row[1:] == pytest.approx(cell * np.array(cells), rel=0.006)
         assert f"About {row[1]:g} ha" in text
     estimate, (limit, low) = band(out["OUTPUT"]), numbers_after(text, "Low ≤", 2)
@@ -180,14 +220,29 @@ def test_the_reports_hectares_are_those_of_the_rasters(degrees):
     ],
 )
 def test_every_map_tool_has_a_report_for_clients_with_the_technical_part_last(tool, more):
-    common = {"INPUT": shipped(), "FIELD": "zinc", "PIXEL_SIZE": 100, "TITLE": "Site <i>7", "FOOTPRINT": 1}
+    common = {
+        "INPUT": shipped(),
+        "FIELD": "zinc",
+        "PIXEL_SIZE": 100,
+        "TITLE": "Site <i>7",
+        "FOOTPRINT": 1,
+    }
     out = run(tool, **{**common, **more}, OUTPUT_REPORT=TEMPORARY, OUTPUT_SAMPLES="memory:")
     text = words(out["OUTPUT_REPORT"])
     order = [
         text.index(part)
-        for part in ("Site <i>7", "left-out samples", "Figure 1.", "Share", out["METHODS"][:200], "Technical part")
+        for part in (
+            "Site <i>7",
+            "left-out samples",
+            "Figure 1.",
+            "Share",
+            out["METHODS"][:200],
+            "Technical part",
+        )
     ]
-    assert order == sorted(order) and not re.findall(r"\([A-Z_]{5,}\)|\b[A-Z]+_[A-Z]+|CRPS|Brier|eviance", text)
+    assert order == sorted(order) and not re.findall(
+        r"\([A-Z_]{5,}\)|\b[A-Z]+_[A-Z]+|CRPS|Brier|eviance", text
+    )
     assert out["OUTPUT_SAMPLES"].featureCount() >= 154
 
 
@@ -199,7 +254,9 @@ def test_the_paragraph_says_what_was_done():
         "MAX_POINTS": 16,
         "VARIOGRAM": "nugget(0.001) + spherical(0.01, 40)",
     }
-    said = run("kriging", INPUT=layer(surface_rows()), **SQUARE, **more, OUTPUT=TEMPORARY)["METHODS"]
+    said = run("kriging", INPUT=layer(surface_rows()), **SQUARE, **more, OUTPUT=TEMPORARY)[
+        "METHODS"
+    ]
     for part in (
         "80 samples",
         "universal kriging",
@@ -217,9 +274,19 @@ def test_the_paragraph_says_what_was_done():
 def test_the_verdict_of_a_map_with_gaps_is_not_that_of_its_clusters():
     xy, z = gaussian_field("nugget(0.02) + spherical(1, 15)", 3000)
     some = (np.abs((xy + 5) % 30 - 15) < 2.5).all(axis=1)
-    out = run("kriging", INPUT=points(xy[some], z[some]), **SQUARE, OUTPUT=TEMPORARY, OUTPUT_REPORT=TEMPORARY)
-    true = np.abs(band(out["OUTPUT"])[(50 - xy[:, 1] / 2).astype(int), (xy[:, 0] / 2).astype(int)] - z).mean()
-    assert numbers_after(words(out["OUTPUT_REPORT"]), "it is off by", 1) == pytest.approx([true], rel=0.3)
+    out = run(
+        "kriging",
+        INPUT=points(xy[some], z[some]),
+        **SQUARE,
+        OUTPUT=TEMPORARY,
+        OUTPUT_REPORT=TEMPORARY,
+    )
+    true = np.abs(
+        band(out["OUTPUT"])[(50 - xy[:, 1] / 2).astype(int), (xy[:, 0] / 2).astype(int)] - z
+    ).mean()
+    assert numbers_after(words(out["OUTPUT_REPORT"]), "it is off by", 1) == pytest.approx(
+        [true], rel=0.3
+    )
 
 
 def test_many_maps_share_their_low_medium_and_high_and_name_their_contours(tmp_path):
@@ -254,10 +321,15 @@ def test_many_maps_share_their_low_medium_and_high_and_name_their_contours(tmp_p
     ],
 )
 def test_a_map_can_be_made_to_meet_its_samples(tool, more):
-    samples = points(XY, Z, Z + np.random.default_rng(1).normal(0, 0.4, 80), fields="z:double other:double")
+    samples = points(
+        XY, Z, Z + np.random.default_rng(1).normal(0, 0.4, 80), fields="z:double other:double"
+    )
     common = {"INPUT": samples, "FIELD": "z", "TARGETS": points(XY + 0.0005, Z), **more}
     smooth, exact = (
-        column(run(tool, **common, THROUGH_SAMPLES=way, OUTPUT_SITES="memory:")["OUTPUT_SITES"], "estimate")
+        column(
+            run(tool, **common, THROUGH_SAMPLES=way, OUTPUT_SITES="memory:")["OUTPUT_SITES"],
+            "estimate",
+        )
         for way in (False, True)
     )
     assert np.abs(exact - Z).max() < 0.025 and np.abs(smooth - Z).max() > 0.2
@@ -279,8 +351,13 @@ def test_what_cannot_meet_the_samples_says_so():
 
 def test_the_log_says_by_how_much_the_map_smooths():
     out = run("kriging", log := Log(), INPUT=layer(surface_rows()), **SQUARE, OUTPUT=TEMPORARY)
-    misses = np.abs(band(out["OUTPUT"])[(50 - XY[:, 1] / 2).astype(int), (XY[:, 0] / 2).astype(int)] - Z)
-    assert f"by {misses.mean():.2g} on average, and by up to {misses.max():.2g}. If they are exact" in log.infos
+    misses = np.abs(
+        band(out["OUTPUT"])[(50 - XY[:, 1] / 2).astype(int), (XY[:, 0] / 2).astype(int)] - Z
+    )
+    assert (
+        f"by {misses.mean():.2g} on average, and by up to {misses.max():.2g}. If they are exact"
+        in log.infos
+    )
 
 
 def test_target_sites_need_no_second_step_and_their_output_needs_no_sites():
@@ -327,8 +404,12 @@ def test_a_variogram_report_has_one_share_of_nugget():
 
 def test_the_cure_for_too_few_rates_suits_the_zones(tmp_path):
     ramp = raster(tmp_path / "a.tif", np.tile(np.arange(40.0), (9, 1)) + 0.5)
-    assert "ZONE_COUNT" not in refusal("zones", INPUT=[ramp], BREAKS="10 20 30", RATES="1 2 3", OUTPUT="memory:")
-    assert "ZONE_COUNT" in refusal("zones", INPUT=[ramp], ZONE_COUNT=4, RATES="1 2 3", OUTPUT="memory:")
+    assert "ZONE_COUNT" not in refusal(
+        "zones", INPUT=[ramp], BREAKS="10 20 30", RATES="1 2 3", OUTPUT="memory:"
+    )
+    assert "ZONE_COUNT" in refusal(
+        "zones", INPUT=[ramp], ZONE_COUNT=4, RATES="1 2 3", OUTPUT="memory:"
+    )
 
 
 @pytest.mark.parametrize("as_points", [False, True])
@@ -337,23 +418,48 @@ def test_the_accents_of_a_windows_sheet_reach_the_report(tmp_path, as_points, nu
     rows = [(x, y, z, "distrófico" if z > 10 else "eutrófico") for (x, y), z in zip(XY, Z)]
     path = saved(tmp_path / "solo.csv", ["x;y;Matéria orgânica;Caráter"], rows, "cp1252")
     uri = f"{Path(path).as_uri()}?delimiter=;&xField=x&yField=y&crs=EPSG:32723"
-    sheet = QgsVectorLayer(uri, "solo", "delimitedtext") if as_points else QgsVectorLayer(path, "solo")
+    sheet = (
+        QgsVectorLayer(uri, "solo", "delimitedtext") if as_points else QgsVectorLayer(path, "solo")
+    )
     field = sheet.fields().names()[number]
-    text = words(run("quickmap", INPUT=sheet, FIELD=field, PIXEL_SIZE=5, OUTPUT_REPORT=TEMPORARY)["OUTPUT_REPORT"])
-    assert "\ufffd" in field and "\ufffd" not in text and ("Matéria orgânica", "distrófico")[number - 2] in text
+    text = words(
+        run("quickmap", INPUT=sheet, FIELD=field, PIXEL_SIZE=5, OUTPUT_REPORT=TEMPORARY)[
+            "OUTPUT_REPORT"
+        ]
+    )
+    assert (
+        "\ufffd" in field
+        and "\ufffd" not in text
+        and ("Matéria orgânica", "distrófico")[number - 2] in text
+    )
 
 
 def test_cokriging_is_tested_without_the_secondary_values_that_no_cell_has():
-    common = {"INPUT": shipped(), "FIELD": "zinc", "PIXEL_SIZE": 200, "FOOTPRINT": 1, "OUTPUT_REPORT": TEMPORARY}
+    common = {
+        "INPUT": shipped(),
+        "FIELD": "zinc",
+        "PIXEL_SIZE": 200,
+        "FOOTPRINT": 1,
+        "OUTPUT_REPORT": TEMPORARY,
+    }
     plain, joint = (
-        words(run(tool, **common, SECONDARY_FIELDS=["lead"])["OUTPUT_REPORT"]) for tool in ("kriging", "cokriging")
+        words(run(tool, **common, SECONDARY_FIELDS=["lead"])["OUTPUT_REPORT"])
+        for tool in ("kriging", "cokriging")
     )
-    assert numbers_after(joint, "it is off by", 1) == pytest.approx(numbers_after(plain, "it is off by", 1), rel=0.15)
+    assert numbers_after(joint, "it is off by", 1) == pytest.approx(
+        numbers_after(plain, "it is off by", 1), rel=0.15
+    )
 
 
 def test_a_high_and_flat_water_table_keeps_its_digits_and_needs_no_advice():
     xy = XY[:24]
-    out = run("quickmap", log := Log(), INPUT=points(xy, 1012.2 + xy[:, 0] / 700), **SQUARE, OUTPUT_REPORT=TEMPORARY)
+    out = run(
+        "quickmap",
+        log := Log(),
+        INPUT=points(xy, 1012.2 + xy[:, 0] / 700),
+        **SQUARE,
+        OUTPUT_REPORT=TEMPORARY,
+    )
     assert "run from 1012.2" in log.infos and "run from 1012.2" in words(out["OUTPUT_REPORT"])
     assert "tick" not in log.infos and not log.warnings
 
@@ -361,11 +467,20 @@ def test_a_high_and_flat_water_table_keeps_its_digits_and_needs_no_advice():
 def test_twin_wells_that_disagree_are_named():
     twins = np.vstack([XY, XY[0] + 0.01]), np.r_[Z, Z[0] + 1]
     for samples, warned in ((twins, True), ((XY, Z), False)):
-        run("kriging", log := Log(), INPUT=points(*samples), **SQUARE, THROUGH_SAMPLES=True, OUTPUT=TEMPORARY)
+        run(
+            "kriging",
+            log := Log(),
+            INPUT=points(*samples),
+            **SQUARE,
+            THROUGH_SAMPLES=True,
+            OUTPUT=TEMPORARY,
+        )
         assert ("Two samples only 0.0141 apart" in log.warnings) == warned
 
 
 def test_codes_get_a_hint_and_contours_no_table(tmp_path):
     run("quickmap", log := Log(), INPUT=shipped(), FIELD="soil", PIXEL_SIZE=200, OUTPUT=TEMPORARY)
     assert "(VARIABLE) to Categories" in log.infos
-    assert ".gpkg" in refusal("kriging", INPUT=points(XY, Z), **SQUARE, OUTPUT_CONTOURS=tmp_path / "lines.csv")
+    assert ".gpkg" in refusal(
+        "kriging", INPUT=points(XY, Z), **SQUARE, OUTPUT_CONTOURS=tmp_path / "lines.csv"
+    )

@@ -61,12 +61,16 @@ def project():
 
 @pytest.mark.parametrize("tool", ALGORITHMS)
 def test_a_loaded_sheet_is_in_every_list_of_layers_but_that_of_barriers(project, tool, tmp_path):
-    project.addMapLayer(QgsVectorLayer(saved(tmp_path / "a.csv", ["x;y;z"], surface_rows(10)), "sheet"))
+    project.addMapLayer(
+        QgsVectorLayer(saved(tmp_path / "a.csv", ["x;y;z"], surface_rows(10)), "sheet")
+    )
     project.addMapLayer(layer(surface_rows(10)))
     dialog = dialog_of(tool)
     for one in ALGORITHMS[tool].parameterDefinitions():
         if one.type() == "source" and one.name() != "BARRIERS":
-            listed = entries(inner(dialog.mainWidget().wrappers[one.name()].wrappedWidget(), QComboBox))
+            listed = entries(
+                inner(dialog.mainWidget().wrappers[one.name()].wrappedWidget(), QComboBox)
+            )
             assert {"sheet", "samples"} <= set(listed), one.name()
     sip.delete(dialog)
 
@@ -74,15 +78,36 @@ def test_a_loaded_sheet_is_in_every_list_of_layers_but_that_of_barriers(project,
 def least_for(tool, tmp_path):
     """What a user must fill in."""
     if tool in ("zones", "prescription"):
-        return {"INPUT": [raster(tmp_path / "clay.tif", np.arange(100).reshape(10, 10))], "FORMULA": '"clay"'}
+        return {
+            "INPUT": [raster(tmp_path / "clay.tif", np.arange(100).reshape(10, 10))],
+            "FORMULA": '"clay"',
+        }
     if tool in ("querydistribution", "classifydistribution"):
-        made = run("indicatorkriging", INPUT=MEUSE, FIELD="zinc", PIXEL_SIZE=200, OUTPUT_CCDF=tmp_path / "a.tif")
+        made = run(
+            "indicatorkriging",
+            INPUT=MEUSE,
+            FIELD="zinc",
+            PIXEL_SIZE=200,
+            OUTPUT_CCDF=tmp_path / "a.tif",
+        )
         return {"INPUT": made["OUTPUT_CCDF"], "BREAKS": "500", "THRESHOLDS": "500"}
     if tool == "volume":
         rows = [(x, y, depth, z + depth) for x, y, z in surface_rows(20) for depth in (1, 2, 3)]
-        return {"INPUT": saved(tmp_path / "a.csv", ["x;y;depth;z"], rows), "FIELD": "z", "PIXEL_SIZE": 20}
-    usual = {"INPUT": MEUSE, "FIELD": "soil" if tool == "categoricalkriging" else "zinc", "PIXEL_SIZE": 200}
-    return {**usual, "FIELDS": "zinc", **({"SECONDARY_FIELDS": "lead"} if tool == "cokriging" else {})}
+        return {
+            "INPUT": saved(tmp_path / "a.csv", ["x;y;depth;z"], rows),
+            "FIELD": "z",
+            "PIXEL_SIZE": 20,
+        }
+    usual = {
+        "INPUT": MEUSE,
+        "FIELD": "soil" if tool == "categoricalkriging" else "zinc",
+        "PIXEL_SIZE": 200,
+    }
+    return {
+        **usual,
+        "FIELDS": "zinc",
+        **({"SECONDARY_FIELDS": "lead"} if tool == "cokriging" else {}),
+    }
 
 
 @pytest.mark.parametrize("name", ALGORITHMS)
@@ -95,7 +120,9 @@ def test_a_tool_that_is_added_in_the_modeler_runs(name, tmp_path):
     wrappers = dialog.widget.widget.wrappers
     for key, value in least_for(name, tmp_path).items():
         if key in wrappers:
-            wrappers[key].setWidgetValue(QgsProcessingModelChildParameterSource.fromStaticValue(value))
+            wrappers[key].setWidgetValue(
+                QgsProcessingModelChildParameterSource.fromStaticValue(value)
+            )
     step, output = dialog.createAlgorithm(), QgsProcessingModelOutput("result")
     step.setChildId("step")
     output.setChildId("step")
@@ -113,7 +140,9 @@ def test_a_tool_that_is_added_in_the_modeler_runs(name, tmp_path):
 @pytest.fixture
 def two_depths(tmp_path):
     """A file whose first band is 30 and whose second is 50, on 4 ha."""
-    bands = [raster(tmp_path / f"{value}.tif", np.full((40, 40), value), 5e5, 7e6) for value in (30, 50)]
+    bands = [
+        raster(tmp_path / f"{value}.tif", np.full((40, 40), value), 5e5, 7e6) for value in (30, 50)
+    ]
     gdal.Translate(str(tmp_path / "soil.tif"), gdal.BuildVRT("", bands, separate=True))
     return str(tmp_path / "soil.tif")
 
@@ -127,21 +156,31 @@ def showing(project, file, number, name):
 def test_each_layer_of_one_file_gives_the_band_that_it_shows(project, two_depths):
     showing(project, two_depths, 1, "topsoil")
     subsoil = showing(project, two_depths, 2, "subsoil")
-    found, log = run_dialog("prescription", INPUT=["topsoil", "subsoil"], FORMULA='10 * "subsoil" + "topsoil"')
-    assert found["TOTAL"] == pytest.approx(530 * 4, rel=0.1) and "Of subsoil, band 2 is used" in log.infos
+    found, log = run_dialog(
+        "prescription", INPUT=["topsoil", "subsoil"], FORMULA='10 * "subsoil" + "topsoil"'
+    )
+    assert (
+        found["TOTAL"] == pytest.approx(530 * 4, rel=0.1)
+        and "Of subsoil, band 2 is used" in log.infos
+    )
     zones = run("zones", INPUT=[subsoil.id()], BREAKS="40", OUTPUT=TEMPORARY)["OUTPUT"]
     assert column(zones, "mean_subsoil") == pytest.approx([50])
 
 
 def test_a_covariate_is_the_band_that_its_layer_shows(project, tmp_path):
     heights = np.add.outer(np.arange(20.0), np.arange(20.0) ** 2)
-    files = [raster(tmp_path / f"{name}.tif", values) for name, values in (("a", heights.T), ("b", heights))]
+    files = [
+        raster(tmp_path / f"{name}.tif", values)
+        for name, values in (("a", heights.T), ("b", heights))
+    ]
     gdal.Translate(both := str(tmp_path / "both.tif"), gdal.BuildVRT("", files, separate=True))
     job = {"INPUT": layer(surface_rows()), "FIELD": "z", "PIXEL_SIZE": 10, "OUTPUT": TEMPORARY}
     assert "2 bands" in refusal("kriging", **job, COVARIATES=[both])
     wanted = band(run("kriging", **job, COVARIATES=files[1:])["OUTPUT"])
     chosen = showing(project, both, 2, "b").id()
-    np.testing.assert_array_equal(band(run("kriging", **job, COVARIATES=[chosen])["OUTPUT"]), wanted)
+    np.testing.assert_array_equal(
+        band(run("kriging", **job, COVARIATES=[chosen])["OUTPUT"]), wanted
+    )
 
 
 def test_of_a_file_the_formula_must_say_which_band(project, two_depths):
@@ -150,7 +189,9 @@ def test_of_a_file_the_formula_must_say_which_band(project, two_depths):
     assert "2 bands" in refusal("prescription", INPUT=[two_depths], FORMULA="A@3")
     assert "2 bands" in refusal("zones", INPUT=[two_depths], BREAKS="40")
     for formula in ("A@2 - A@1", '"soil"@2 - "soil.tif"@1', '"soil@2" - 30'):
-        assert run("prescription", INPUT=[two_depths], FORMULA=formula)["TOTAL"] == pytest.approx(20 * 4)
+        assert run("prescription", INPUT=[two_depths], FORMULA=formula)["TOTAL"] == pytest.approx(
+            20 * 4
+        )
 
 
 def test_a_band_of_transparency_is_nothing_to_choose(tmp_path):
@@ -165,7 +206,9 @@ def test_a_band_of_transparency_is_nothing_to_choose(tmp_path):
 @pytest.fixture
 def soil_maps(project, tmp_path):
     for name, value in (("V: estimate", 40), ("CEC: estimate", 8), ("B: estimate", 1)):
-        project.addMapLayer(QgsRasterLayer(raster(tmp_path / f"{value}.tif", np.full((60, 60), value)), name))
+        project.addMapLayer(
+            QgsRasterLayer(raster(tmp_path / f"{value}.tif", np.full((60, 60), value)), name)
+        )
     return {one.name()[0]: one.id() for one in project.mapLayers().values()}
 
 
@@ -179,10 +222,14 @@ def test_a_name_that_fits_no_map_or_two_is_refused(project, soil_maps):
     maps = [soil_maps["B"], soil_maps["C"]]
     assert "could be CEC: estimate" in refusal("prescription", INPUT=maps, FORMULA="B")
     for unknown in ('"K"', "K"):
-        assert refusal("prescription", INPUT=maps, FORMULA=unknown).endswith('"B: estimate", "CEC: estimate"')
+        assert refusal("prescription", INPUT=maps, FORMULA=unknown).endswith(
+            '"B: estimate", "CEC: estimate"'
+        )
     project.mapLayer(soil_maps["B"]).setName("CEC: estimate (2)")
     assert "fits several maps" in refusal("prescription", INPUT=maps, FORMULA='"CEC"')
-    assert run("prescription", INPUT=maps, FORMULA='"CEC: estimate"')["TOTAL"] == pytest.approx(8 * 9, rel=0.01)
+    assert run("prescription", INPUT=maps, FORMULA='"CEC: estimate"')["TOTAL"] == pytest.approx(
+        8 * 9, rel=0.01
+    )
 
 
 # Layouts
@@ -210,24 +257,36 @@ def test_each_of_many_maps_is_drawn_and_printed_with_its_own_contours(project, s
         name: str(tmp_path / f"{name}.{suffix}") if suffix else TEMPORARY
         for name in ("OUTPUT_CONTOURS", "OUTPUT_SAMPLES")
     }
-    run_dialog("mapfields", INPUT="samples", FIELDS=["z"], GROUP_BY=["plot"], PIXEL_SIZE=5, **outputs)
+    run_dialog(
+        "mapfields", INPUT="samples", FIELDS=["z"], GROUP_BY=["plot"], PIXEL_SIZE=5, **outputs
+    )
     assert {one["group"] for one in drawn(project.mapLayersByName("z: contours")[0])} == {"d'a\\b"}
     for group in [*groups, "second"]:
         for node in project.layerTreeRoot().findLayers():
             if isinstance(node.layer(), QgsRasterLayer):
                 node.setItemVisibilityChecked(group in node.name())
-        own = [one for one in map_layout(project, None).referenceMap().layers() if group in one.name()]
+        own = [
+            one for one in map_layout(project, None).referenceMap().layers() if group in one.name()
+        ]
         assert [{one["group"] for one in drawn(shown)} for shown in own[:-1]] == [{group}, {group}]
     assert len(project.mapLayersByName("z · second: contours")) == 1
 
 
 def test_the_contours_follow_the_ticked_map_also_after_a_second_run(project, tmp_path):
-    project.addMapLayer(layer([(x, y, z, 100 * z) for x, y, z in surface_rows()], "a:double b:double"))
-    outputs = {"OUTPUT_CONTOURS": str(tmp_path / "c.gpkg"), "OUTPUT_SAMPLES": str(tmp_path / "s.csv")}
+    project.addMapLayer(
+        layer([(x, y, z, 100 * z) for x, y, z in surface_rows()], "a:double b:double")
+    )
+    outputs = {
+        "OUTPUT_CONTOURS": str(tmp_path / "c.gpkg"),
+        "OUTPUT_SAMPLES": str(tmp_path / "s.csv"),
+    }
     for fields in (["a", "b"], ["b"], ["a", "b"]):
-        run_dialog("mapfields", INPUT="samples", FIELDS=fields, PIXEL_SIZE=5, TITLE="Farm", **outputs)
+        run_dialog(
+            "mapfields", INPUT="samples", FIELDS=fields, PIXEL_SIZE=5, TITLE="Farm", **outputs
+        )
     nodes = {
-        node.name()[:1] + node.name().rpartition(": ")[2][:3]: node for node in run_groups(project)[0].findLayers()
+        node.name()[:1] + node.name().rpartition(": ")[2][:3]: node
+        for node in run_groups(project)[0].findLayers()
     }
     nodes["aest"].setItemVisibilityChecked(False)
     nodes["best"].setItemVisibilityChecked(True)
@@ -242,12 +301,18 @@ def test_a_legend_prints_names_and_labels_as_they_are(project):
     project.addMapLayer(layer(rows, "z:string")).setName("a [% 40 + 2 %]")
     run_dialog("quickmap", INPUT="a [% 40 + 2 %]", FIELD="z", PIXEL_SIZE=5)
     project.mapLayersByName("z: samples")[0].setName("b [% 6 * 7 %]")
-    legend = next(one for one in map_layout(project, None).items() if isinstance(one, QgsLayoutItemLegend))
+    legend = next(
+        one for one in map_layout(project, None).items() if isinstance(one, QgsLayoutItemLegend)
+    )
     model, texts = legend.model(), []
     for node in model.rootGroup().findLayers():
         texts.append(model.data(model.node2index(node), Qt.ItemDataRole.DisplayRole))
-        texts += [entry.data(Qt.ItemDataRole.DisplayRole) or "" for entry in model.layerLegendNodes(node)]
-    printed = " ".join(QgsLegendSettings().evaluateItemText(" ".join(texts), QgsExpressionContext()))
+        texts += [
+            entry.data(Qt.ItemDataRole.DisplayRole) or "" for entry in model.layerLegendNodes(node)
+        ]
+    printed = " ".join(
+        QgsLegendSettings().evaluateItemText(" ".join(texts), QgsExpressionContext())
+    )
     assert "42" not in printed and "20 + 22" in printed and "6 * 7" in printed
     assert project.mapLayersByName("b [% 6 * 7 %]")
 
@@ -256,8 +321,16 @@ def test_a_legend_prints_names_and_labels_as_they_are(project):
 
 
 def test_cell_means_of_a_distribution_where_a_tile_has_no_cells():
-    job = {"BLOCK": True, "BLOCK_POINTS": 2, "FOOTPRINT": 1, "TARGET_CRS": "EPSG:32631", "PIXEL_SIZE": 20}
-    means = band(run("indicatorkriging", INPUT=MEUSE, FIELD="zinc", **job, OUTPUT=TEMPORARY)["OUTPUT"])
+    job = {
+        "BLOCK": True,
+        "BLOCK_POINTS": 2,
+        "FOOTPRINT": 1,
+        "TARGET_CRS": "EPSG:32631",
+        "PIXEL_SIZE": 20,
+    }
+    means = band(
+        run("indicatorkriging", INPUT=MEUSE, FIELD="zinc", **job, OUTPUT=TEMPORARY)["OUTPUT"]
+    )
     assert 300 < np.nanmean(means) < 500
 
 
@@ -272,7 +345,14 @@ def test_a_filter_of_too_many_terms_is_refused(term):
 def test_a_filter_at_the_limit_and_a_long_list_work():
     listed = ", ".join(f"{-number}" for number in range(20_000))
     for text in (" OR ".join(["z > -1"] * limits.FILTER_TERMS), f"z NOT IN ({listed})"):
-        run("kriging", log := Log(), INPUT=layer(surface_rows()), FIELD="z", FILTER=text, OUTPUT_SAMPLES=TEMPORARY)
+        run(
+            "kriging",
+            log := Log(),
+            INPUT=layer(surface_rows()),
+            FIELD="z",
+            FILTER=text,
+            OUTPUT_SAMPLES=TEMPORARY,
+        )
         assert "keeps 80 of 80" in log.infos
 
 
@@ -280,9 +360,17 @@ def test_a_filter_at_the_limit_and_a_long_list_work():
 def test_control_characters_leave_a_reports_figures_well_formed(tool, tmp_path):
     rows = [(x, y, "cl\x01ay" if z > 10 else "sa\x1bnd\uffff") for x, y, z in surface_rows()]
     samples = saved(tmp_path / "a.csv", ["x;y;so\x02il"], rows)
-    run(tool, INPUT=samples, FIELD="so\x02il", VARIABLE=2, TITLE="a\x03", OUTPUT_REPORT=tmp_path / "a.html")
+    run(
+        tool,
+        INPUT=samples,
+        FIELD="so\x02il",
+        VARIABLE=2,
+        TITLE="a\x03",
+        OUTPUT_REPORT=tmp_path / "a.html",
+    )
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
     figures = [
-        ElementTree.fromstring(base64.b64decode(text)) for text in re.findall(r'base64,([^"]+)">[^<]*</a>', page)
+        ElementTree.fromstring(base64.b64decode(text))
+        for text in re.findall(r'base64,([^"]+)">[^<]*</a>', page)
     ]
     assert figures and not re.search("[\x01-\x08\x1b]", page)

@@ -33,7 +33,12 @@ def stepped(x, y):
 
 def mapped(samples, log=None, algorithm="kriging", **parameters):
     return band(
-        run(algorithm, log, INPUT=samples, **{"FIELD": "z", **AREA, "OUTPUT": TEMPORARY, **parameters})["OUTPUT"]
+        run(
+            algorithm,
+            log,
+            INPUT=samples,
+            **{"FIELD": "z", **AREA, "OUTPUT": TEMPORARY, **parameters},
+        )["OUTPUT"]
     )
 
 
@@ -55,7 +60,9 @@ WALL = [(50, -300), (50, 400)]
 def test_values_step_across_a_wall(algorithm, parameters):
     beside = np.s_[:, [11, 13]]
     found, plain = (
-        np.abs(mapped(sampled(stepped), None, algorithm, **parameters, **more) - stepped(*CELLS))[beside].mean()
+        np.abs(mapped(sampled(stepped), None, algorithm, **parameters, **more) - stepped(*CELLS))[
+            beside
+        ].mean()
         for more in ({"BARRIERS": lines(WALL)}, {})
     )
     assert found < 0.2 and found < plain / 4
@@ -70,20 +77,31 @@ def test_barriers_meet_covariates_soft_samples_and_other_variables(tmp_path):
         ("indicatorkriging", {"SOFT_DATA": soft}),
         ("cokriging", {"SECONDARY": others, "SECONDARY_FIELDS": ["z"]}),
     ):
-        assert np.abs(mapped(sampled(stepped), None, algorithm, **common, **more) - truth)[:, [11, 13]].mean() < 0.15
+        assert (
+            np.abs(mapped(sampled(stepped), None, algorithm, **common, **more) - truth)[
+                :, [11, 13]
+            ].mean()
+            < 0.15
+        )
 
 
 def test_a_wall_parts_the_classes_though_it_passes_through_a_sample():
-    samples = layer([(x, y, "a" if x < 50 else "b") for x, y in [*XY.tolist(), (50, 33)]], "z:string")
+    samples = layer(
+        [(x, y, "a" if x < 50 else "b") for x, y in [*XY.tolist(), (50, 33)]], "z:string"
+    )
     found = mapped(samples, None, "categoricalkriging", BARRIERS=lines(WALL), PIXEL_SIZE=2)
     assert np.mean(found == 1 + (np.arange(50) >= 25)) > 0.98
 
 
 def test_a_barrier_in_nobodys_way_changes_nothing():
-    ring = [(50 + 75 * np.cos(turn), 50 + 75 * np.sin(turn)) for turn in np.linspace(0, 2 * np.pi, 900)]
+    ring = [
+        (50 + 75 * np.cos(turn), 50 + 75 * np.sin(turn)) for turn in np.linspace(0, 2 * np.pi, 900)
+    ]
     usual = mapped(sampled(stepped), VARIOGRAM=MODEL)
     for drawn in ([(104, -50), (104, 150)], ring):
-        assert mapped(sampled(stepped), VARIOGRAM=MODEL, BARRIERS=lines(drawn)) == pytest.approx(usual, abs=1e-4)
+        assert mapped(sampled(stepped), VARIOGRAM=MODEL, BARRIERS=lines(drawn)) == pytest.approx(
+            usual, abs=1e-4
+        )
 
 
 def test_neither_the_extent_nor_the_crs_of_the_barriers_matters():
@@ -91,7 +109,9 @@ def test_neither_the_extent_nor_the_crs_of_the_barriers_matters():
     common = {"VARIOGRAM": MODEL, "EXTENT": "500000,500100,8000000,8000100"}
     samples = sampled(lambda x, y: stepped(x - 5e5, y - 8e6), xy)
     usual = mapped(samples, **common, BARRIERS=lines(fault))
-    part = mapped(samples, **{**common, "EXTENT": "500040,500060,8000000,8000020"}, BARRIERS=lines(fault))
+    part = mapped(
+        samples, **{**common, "EXTENT": "500040,500060,8000000,8000020"}, BARRIERS=lines(fault)
+    )
     assert part == pytest.approx(usual[20:, 10:15], abs=1e-4)
     # The two zones differ only in their false northing.
     moved = lines([(x, y - 1e7) for x, y in fault], crs="EPSG:32623")
@@ -105,7 +125,12 @@ def test_ponds_share_no_neighbours_and_one_without_samples_is_named():
     flat = mapped(sampled(lambda x, y: 0 * x, xy), log, VARIOGRAM=MODEL, BARRIERS=ponds, MASK=ponds)
     assert np.isnan(flat[:9, 13:]).all() and "cut off 1 part with no sample" in log.warnings
     nearest = np.argmin(np.hypot(*(xy - (52, 30)).T) + 99 * (xy[:, 0] < 50))
-    spike = mapped(sampled(lambda x, y: 1.0 * (x == xy[nearest, 0]), xy), VARIOGRAM=MODEL, BARRIERS=ponds, MASK=ponds)
+    spike = mapped(
+        sampled(lambda x, y: 1.0 * (x == xy[nearest, 0]), xy),
+        VARIOGRAM=MODEL,
+        BARRIERS=ponds,
+        MASK=ponds,
+    )
     assert np.nanmax(spike) > 0.5 and np.abs(spike[:, :12]).max() < 1.2 / len(xy)
 
 
@@ -127,7 +152,14 @@ def test_too_many_walls_leak_and_fewer_do_not(count, leaks):
 
 
 def test_contours_end_at_a_barrier():
-    found = run("kriging", INPUT=sampled(stepped), FIELD="z", **AREA, BARRIERS=lines(WALL), OUTPUT_CONTOURS=TEMPORARY)
+    found = run(
+        "kriging",
+        INPUT=sampled(stepped),
+        FIELD="z",
+        **AREA,
+        BARRIERS=lines(WALL),
+        OUTPUT_CONTOURS=TEMPORARY,
+    )
     drawn = [one.geometry() for one in found["OUTPUT_CONTOURS"].getFeatures()]
     wall = QgsGeometry.fromWkt(f"LINESTRING({wkt(WALL)})")
     assert 3.5 < min(line.distance(wall) for line in drawn) < 4.5 and len(drawn) >= 6
@@ -136,7 +168,10 @@ def test_contours_end_at_a_barrier():
 def test_validation_says_whether_they_helped_and_the_model_file_records_them(tmp_path):
     common = {"INPUT": sampled(stepped), "FIELD": "z", "BARRIERS": lines(WALL)}
     run("crossvalidate", log := Log(), **common, OUTPUT_REPORT=tmp_path / "r.html")
-    assert "The barriers helped" in log.infos and "The barriers helped" in (tmp_path / "r.html").read_text()
+    assert (
+        "The barriers helped" in log.infos
+        and "The barriers helped" in (tmp_path / "r.html").read_text()
+    )
     noisy = layer([(x, y, np.sin(x / 20) + np.sin(999 * y) / 3) for x, y in XY.tolist()])
     run("crossvalidate", log := Log(), **{**common, "INPUT": noisy})
     assert "The barriers" in log.infos and "barriers helped" not in log.infos
@@ -164,7 +199,9 @@ def test_many_fields_go_round_them_too(tmp_path):
     ],
 )
 def test_what_cannot_be_used_is_refused(parameters, words):
-    assert words in refusal("kriging", INPUT=sampled(stepped), FIELD="z", OUTPUT=TEMPORARY, **parameters)
+    assert words in refusal(
+        "kriging", INPUT=sampled(stepped), FIELD="z", OUTPUT=TEMPORARY, **parameters
+    )
 
 
 def depth(x, y):
@@ -176,7 +213,9 @@ def test_a_lake_has_no_depth_at_its_shore_and_its_volume(algorithm):
     lake = boxes((0, 0, 100, 100))
     outputs = dict.fromkeys(("OUTPUT", "OUTPUT_SITES", "OUTPUT_SAMPLES"), TEMPORARY)
     shore = {"MASK": lake, "BARRIERS": lake, "TARGETS": lake, "EDGE_VALUE": 0}
-    found = run(algorithm, INPUT=sampled(depth, 20 + 0.6 * XY), FIELD="z", **AREA, **shore, **outputs)
+    found = run(
+        algorithm, INPUT=sampled(depth, 20 + 0.6 * XY), FIELD="z", **AREA, **shore, **outputs
+    )
     assert np.sqrt(np.mean((band(found["OUTPUT"]) - depth(*CELLS)) ** 2)) < 0.25
     assert column(found["OUTPUT_SITES"], "estimate") == pytest.approx([32 / np.pi**2], rel=0.04)
     assert found["OUTPUT_SAMPLES"].featureCount() == len(XY)
@@ -185,13 +224,18 @@ def test_a_lake_has_no_depth_at_its_shore_and_its_volume(algorithm):
 @pytest.mark.parametrize("scheme", range(4))
 def test_the_edge_is_never_a_tested_sample(scheme):
     shore = {"MASK": boxes((0, 0, 100, 100)), "EDGE_VALUE": 0}
-    assert run("crossvalidate", INPUT=sampled(depth), FIELD="z", **shore, SCHEME=scheme)["COUNT"] == len(XY)
+    assert run("crossvalidate", INPUT=sampled(depth), FIELD="z", **shore, SCHEME=scheme)[
+        "COUNT"
+    ] == len(XY)
 
 
 def rings(vertices, with_z=False):
     turn = np.r_[np.linspace(0, 2 * np.pi, vertices)[:-1], 0]
     return [
-        [(50 + radius * np.cos(one), 50 + radius * np.sin(one), *[100 - radius] * with_z) for one in turn]
+        [
+            (50 + radius * np.cos(one), 50 + radius * np.sin(one), *[100 - radius] * with_z)
+            for one in turn
+        ]
         for radius in (10, 20, 30, 40, 50)
     ]
 
@@ -204,7 +248,10 @@ def test_contours_make_no_terraces_however_they_were_drawn(algorithm):
         (lines(*rings(3000, True), kind="LineStringZ"), {"USE_Z": True, "FIELD": None}),
     ):
         found = mapped(samples, log := Log(), algorithm, **more)
-        assert np.abs(found - (100 - radius))[(radius > 10) & (radius < 50)].max() < 0.9 and not log.warnings
+        assert (
+            np.abs(found - (100 - radius))[(radius > 10) & (radius < 50)].max() < 0.9
+            and not log.warnings
+        )
 
 
 def test_a_line_leaves_the_validation_whole():
@@ -217,16 +264,20 @@ def test_a_line_leaves_the_validation_whole():
 def test_the_parts_of_one_feature_leave_one_by_one():
     solid = rings(40, True)
     several = layer(
-        [(f"MultiLineStringZ({','.join(f'({wkt(one)})' for one in solid)})", 0)], geometry="MultiLineStringZ"
+        [(f"MultiLineStringZ({','.join(f'({wkt(one)})' for one in solid)})", 0)],
+        geometry="MultiLineStringZ",
     )
     errors = [
-        run("crossvalidate", INPUT=one, USE_Z=True)["RMSE"] for one in (several, lines(*solid, kind="LineStringZ"))
+        run("crossvalidate", INPUT=one, USE_Z=True)["RMSE"]
+        for one in (several, lines(*solid, kind="LineStringZ"))
     ]
     assert errors[0] == pytest.approx(errors[1])
 
 
 def test_two_contours_give_the_slope_between_them():
-    found = mapped(lines([(0, 10), (100, 10)], [(0, 90), (100, 90)], values=[110, 190]), None, "quickmap")
+    found = mapped(
+        lines([(0, 10), (100, 10)], [(0, 90), (100, 90)], values=[110, 190]), None, "quickmap"
+    )
     assert np.abs(found - 100 - CELLS[1])[3:22].max() < 8
 
 
@@ -240,10 +291,14 @@ def test_a_sounding_across_the_shore_is_named_and_land_has_no_mean():
 
 
 def test_the_edge_makes_no_realisation_overshoot():
-    found = mapped(sampled(depth), None, "simulate", MASK=boxes((0, 0, 100, 100)), EDGE_VALUE=0, REALIZATIONS=1)
+    found = mapped(
+        sampled(depth), None, "simulate", MASK=boxes((0, 0, 100, 100)), EDGE_VALUE=0, REALIZATIONS=1
+    )
     assert np.abs(found - depth(*CELLS)).max() < 1
 
 
 def test_the_z_of_points_is_their_value():
-    solid = layer([(f"POINT Z({x} {y} {depth(x, y)})", None) for x, y in XY.tolist()], geometry="PointZ")
+    solid = layer(
+        [(f"POINT Z({x} {y} {depth(x, y)})", None) for x, y in XY.tolist()], geometry="PointZ"
+    )
     assert mapped(solid, USE_Z=True, FIELD=None) == pytest.approx(mapped(sampled(depth)), abs=1e-4)

@@ -19,7 +19,9 @@ PROMISED = json.loads((DATA / "interface.json").read_text(encoding="utf-8"))
 @pytest.mark.parametrize("name", PROMISED["algorithms"])
 def test_released_names_and_options_only_ever_grow(name):
     algorithm, promised = ALGORITHMS[name], PROMISED["algorithms"][name]
-    assert set(promised["parameters"].split()) <= {one.name() for one in algorithm.parameterDefinitions()}
+    assert set(promised["parameters"].split()) <= {
+        one.name() for one in algorithm.parameterDefinitions()
+    }
     assert set(promised["outputs"].split()) <= {one.name() for one in algorithm.outputDefinitions()}
     for parameter, options in promised["options"].items():
         assert " | ".join(algorithm.parameterDefinition(parameter).options()).startswith(options)
@@ -36,16 +38,25 @@ def test_released_names_of_the_core_remain():
 @pytest.mark.parametrize("algorithm", ALGORITHMS.values(), ids=ALGORITHMS)
 def test_dialogs_are_short_and_explained(algorithm):
     parameters = algorithm.parameterDefinitions()
-    assert len([one for one in parameters if not one.isDestination() and not one.flags() & one.Flag.FlagAdvanced]) <= 8
+    assert (
+        len(
+            [
+                one
+                for one in parameters
+                if not one.isDestination() and not one.flags() & one.Flag.FlagAdvanced
+            ]
+        )
+        <= 8
+    )
     assert all(one.help() for one in parameters)
     assert algorithm.shortHelpString() and not algorithm.icon().pixmap(16).isNull()
 
 
 def test_the_reference_is_current():
     generate = runpy.run_path(str(ROOT / "scripts" / "reference"))["reference"]
-    assert generate(ALGORITHMS.values()) == (ROOT / "docs" / "algorithms.md").read_text(encoding="utf-8"), (
-        "run scripts/reference"
-    )
+    assert generate(ALGORITHMS.values()) == (ROOT / "docs" / "algorithms.md").read_text(
+        encoding="utf-8"
+    ), "run scripts/reference"
 
 
 def test_every_string_is_translated_and_compiled():
@@ -68,5 +79,13 @@ def test_the_core_imports_only_numpy_scipy_and_the_standard_library():
             if isinstance(node, ast.ImportFrom) and node.level:
                 assert node.level <= depth, file
             elif isinstance(node, (ast.Import, ast.ImportFrom)):
-                names = [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
-                assert {name.split(".")[0] for name in names} <= {"numpy", "scipy", *sys.stdlib_module_names}, file
+                names = (
+                    [node.module]
+                    if isinstance(node, ast.ImportFrom)
+                    else [alias.name for alias in node.names]
+                )
+                assert {name.split(".")[0] for name in names} <= {
+                    "numpy",
+                    "scipy",
+                    *sys.stdlib_module_names,
+                }, file

@@ -32,7 +32,12 @@ from in_qgis import (
 
 XY, Z = surface(40)
 XY, Z = (XY * 10 + (5e5, 7e6)).round(), Z.round(2)
-TYPED = {"FIELD": "z", "VARIOGRAM": "nugget(0.1) + spherical(1, 500)", "PIXEL_SIZE": 100, "OUTPUT": TEMPORARY}
+TYPED = {
+    "FIELD": "z",
+    "VARIOGRAM": "nugget(0.1) + spherical(1, 500)",
+    "PIXEL_SIZE": 100,
+    "OUTPUT": TEMPORARY,
+}
 DAYS = {"01/03/2024": 0, "15/02/2025": 5}
 RESULTS = [
     (f"P{well}", day, name, round(z * times + more, 2))
@@ -51,21 +56,31 @@ def clean(values=Z, xy=XY):
 
 
 def offered_filter(samples, **parameters):
-    return re.search("FILTER.*to: (.*)", refusal("kriging", INPUT=samples, **{**TYPED, **parameters}))[1]
+    return re.search(
+        "FILTER.*to: (.*)", refusal("kriging", INPUT=samples, **{**TYPED, **parameters})
+    )[1]
 
 
 @pytest.fixture
 def long_table(tmp_path):
     rows = [(*XY[int(well[1:])], *rest) for well, *rest in RESULTS]
     return saved(
-        tmp_path / "long.csv", ["x;y;date;analyte;z"], [[str(cell).replace(".", ",") for cell in row] for row in rows]
+        tmp_path / "long.csv",
+        ["x;y;date;analyte;z"],
+        [[str(cell).replace(".", ",") for cell in row] for row in rows],
     )
 
 
 @pytest.fixture
 def keyed(tmp_path):
-    wells = saved(tmp_path / "wells.csv", ["Name;X;Y"], [(f" p{well} ", x, y) for well, (x, y) in enumerate(XY)])
-    results = saved(tmp_path / "results.csv", ["Monitoring 2024", "Well;date;analyte;z", "-;-;-;mg/l"], RESULTS)
+    wells = saved(
+        tmp_path / "wells.csv",
+        ["Name;X;Y"],
+        [(f" p{well} ", x, y) for well, (x, y) in enumerate(XY)],
+    )
+    results = saved(
+        tmp_path / "results.csv", ["Monitoring 2024", "Well;date;analyte;z", "-;-;-;mg/l"], RESULTS
+    )
     return {"INPUT": results, "PLACES": wells, "ID_FIELD": "Well", "PLACES_ID_FIELD": "Name"}
 
 
@@ -122,17 +137,26 @@ def test_the_columns_that_tell_rows_apart_are_named_with_a_filter_that_works(lon
     ],
 )
 def test_any_column_of_a_layer_may_tell_rows_apart(kind, first, second):
-    rows = [(x, y, label, z + more) for (x, y), z in zip(XY, Z) for label, more in ((first, 0), (second, 3))]
+    rows = [
+        (x, y, label, z + more)
+        for (x, y), z in zip(XY, Z)
+        for label, more in ((first, 0), (second, 3))
+    ]
     samples = layer(rows, f"{kind} z:double")
     said = refusal("kriging", INPUT=samples, **TYPED)
     assert f"differ in {kind.partition(':')[0]}" in said and "PyQt" not in said
     np.testing.assert_allclose(mapped(samples, FILTER=offered_filter(samples)), clean(), rtol=1e-6)
 
 
-@pytest.mark.parametrize("labels", [[(2021,), (2023,)], [("2021-05-03", "2021-05-04"), ("2023-05-01", "2023-05-09")]])
+@pytest.mark.parametrize(
+    "labels", [[(2021,), (2023,)], [("2021-05-03", "2021-05-04"), ("2023-05-01", "2023-05-09")]]
+)
 def test_two_harvests_at_different_points(tmp_path, labels):
     other, more = surface(60, 1)
-    first = [(x, y, labels[0][number % len(labels[0])], z) for number, ((x, y), z) in enumerate(zip(XY, Z))]
+    first = [
+        (x, y, labels[0][number % len(labels[0])], z)
+        for number, ((x, y), z) in enumerate(zip(XY, Z))
+    ]
     second = [
         (*(xy * 10 + (5e5, 7e6)), labels[1][number % len(labels[1])], z + 6)
         for number, (xy, z) in enumerate(zip(other, more))
@@ -147,14 +171,21 @@ def test_two_harvests_at_different_points(tmp_path, labels):
 def test_results_find_their_wells_in_a_table_a_layer_or_another_sheet(keyed, tmp_path):
     wells = [(f"P{well}", x, y) for well, (x, y) in enumerate(XY)]
     book = workbook(
-        tmp_path / "a.xlsx", Wells=[["Well", "x", "y"], *wells], Results=[["Well", "date", "analyte", "z"], *RESULTS]
+        tmp_path / "a.xlsx",
+        Wells=[["Well", "x", "y"], *wells],
+        Results=[["Well", "date", "analyte", "z"], *RESULTS],
     )
     variants = [
         {},
-        {"PLACES": layer([(x, y, name) for name, x, y in wells], "well:string"), "PLACES_ID_FIELD": None},
+        {
+            "PLACES": layer([(x, y, name) for name, x, y in wells], "well:string"),
+            "PLACES_ID_FIELD": None,
+        },
         {
             "INPUT": layer(
-                [(None, *row) for row in RESULTS], "Well:string date:string analyte:string z:double", geometry="None"
+                [(None, *row) for row in RESULTS],
+                "Well:string date:string analyte:string z:double",
+                geometry="None",
             )
         },
         {"INPUT": book, "PLACES": book, "PLACES_ID_FIELD": None},
@@ -166,14 +197,20 @@ def test_results_find_their_wells_in_a_table_a_layer_or_another_sheet(keyed, tmp
 
 def test_keys_without_a_place_are_counted_and_named(tmp_path):
     wells, log = layer([(0, 0, 1), (10, 0, 2), (3, 3, 5), (4, 4, 5)], "id:double"), Log()
-    results = saved(tmp_path / "a.csv", ["id;z"], [(1, 1), (2, 3), (7, 9), (7, 9), ("x", 9), (5, 9)])
-    assert krige_at(results, 5, 0, log, PLACES=wells, ID_FIELD="id", FILTER="id <> 5")[0] == pytest.approx(2)
+    results = saved(
+        tmp_path / "a.csv", ["id;z"], [(1, 1), (2, 3), (7, 9), (7, 9), ("x", 9), (5, 9)]
+    )
+    assert krige_at(results, 5, 0, log, PLACES=wells, ID_FIELD="id", FILTER="id <> 5")[
+        0
+    ] == pytest.approx(2)
     assert "3 rows were skipped" in log.warnings and '2 of their keys: "7", "x"' in log.warnings
     common = {"INPUT": results, "PLACES": wells, **TYPED}
     assert '"5" more than one place' in refusal("kriging", **common, ID_FIELD="id")
     assert "No row finds its place" in refusal("kriging", **common, ID_FIELD="id", FILTER="id = 7")
     assert 'no column "well"' in refusal("kriging", **common, ID_FIELD="well")
-    assert "ID_FIELD" in refusal("kriging", **{**common, "PLACES": layer([(0, 0, 1)], "well:double")})
+    assert "ID_FIELD" in refusal(
+        "kriging", **{**common, "PLACES": layer([(0, 0, 1)], "well:double")}
+    )
     assert krige_at(results, 5, 0, PLACES=wells, FILTER="id <> 5")[0] == pytest.approx(2)
 
 
@@ -185,7 +222,9 @@ def test_a_row_with_its_own_place_keeps_it(tmp_path):
     for samples in (table, points):
         assert krige_at(samples, 5, 0, PLACES=wells, ID_FIELD="id") == pytest.approx((2, 0.390625))
     assert krige_at(measured, 4, 4, PLACES=wells, ID_FIELD="id")[0] == pytest.approx(1)
-    kept = run("screensamples", INPUT=points, FIELD="z", PLACES=wells, ID_FIELD="id", OUTPUT=TEMPORARY)["OUTPUT"]
+    kept = run(
+        "screensamples", INPUT=points, FIELD="z", PLACES=wells, ID_FIELD="id", OUTPUT=TEMPORARY
+    )["OUTPUT"]
     assert [one.geometry().asWkt() for one in kept.getFeatures()] == ["Point (0 0)", "Point (10 0)"]
 
 
@@ -199,13 +238,20 @@ def test_screening_writes_the_chosen_rows_at_their_wells(keyed):
 @pytest.mark.parametrize(("rule", "wanted"), [(0, 2.5), (1, 5), (2, 4), (3, 1)])
 def test_rows_at_one_place(rule, wanted):
     log, rows = Log(), [(0, 0, 1, 1), (10, 0, 1, 5), (0, 0, 2, 3), (10, 0, 2, 1)]
-    assert krige_at(layer(rows, "day:int z:double"), 5, 0, log, REPEATS=rule)[0] == pytest.approx(wanted)
+    assert krige_at(layer(rows, "day:int z:double"), 5, 0, log, REPEATS=rule)[0] == pytest.approx(
+        wanted
+    )
     assert bool(log.warnings) == (rule == 0)
 
 
 def test_repeats_meet_errors_non_detects_codes_and_hold_out_samples():
-    twice = layer([(0, 0, 0.5, 0.3), (0, 0, 0.5, 0.4), (10, 0, 1, 0.6), (10, 0, 2, 0.8)], "z:double e:double")
-    for rule, once in ((1, [(0, 0, 1, 0.5), (10, 0, 3, 1)]), (2, [(0, 0, 0.5, 0.3), (10, 0, 2, 0.8)])):
+    twice = layer(
+        [(0, 0, 0.5, 0.3), (0, 0, 0.5, 0.4), (10, 0, 1, 0.6), (10, 0, 2, 0.8)], "z:double e:double"
+    )
+    for rule, once in (
+        (1, [(0, 0, 1, 0.5), (10, 0, 3, 1)]),
+        (2, [(0, 0, 0.5, 0.3), (10, 0, 2, 0.8)]),
+    ):
         wanted = krige_at(layer(once, "z:double e:double"), 2, 0, ERROR_FIELD="e")
         assert krige_at(twice, 2, 0, ERROR_FIELD="e", REPEATS=rule) == pytest.approx(wanted)
     texts = [(x, y, f"<{z:.0f}" if z < 4.5 else str(z)) for (x, y), z in zip(XY, Z)]
@@ -228,7 +274,9 @@ def test_repeats_meet_errors_non_detects_codes_and_hold_out_samples():
         OUTPUT=TEMPORARY,
     )
     assert column(held["OUTPUT"], "observed") == [5]
-    assert "Classes have no sum" in refusal("categoricalkriging", INPUT=layer(PAIR), REPEATS=1, **TYPED)
+    assert "Classes have no sum" in refusal(
+        "categoricalkriging", INPUT=layer(PAIR), REPEATS=1, **TYPED
+    )
 
 
 def test_no_sum_or_maximum_combines_analytes_unremarked(long_table):
@@ -238,9 +286,17 @@ def test_no_sum_or_maximum_combines_analytes_unremarked(long_table):
 
 
 def test_a_map_for_each_analyte_and_date(keyed, tmp_path):
-    common = {**keyed, **TYPED, "FIELDS": ["z"], "OUTPUT": tmp_path / "maps", "OUTPUT_TABLE": TEMPORARY}
+    common = {
+        **keyed,
+        **TYPED,
+        "FIELDS": ["z"],
+        "OUTPUT": tmp_path / "maps",
+        "OUTPUT_TABLE": TEMPORARY,
+    }
     made = run("mapfields", **common, GROUP_BY=["analyte", "date"])
-    assert column(made["OUTPUT_TABLE"], "group") == [f"{name} · {day}" for name in ("lead", "nitrate") for day in DAYS]
+    assert column(made["OUTPUT_TABLE"], "group") == [
+        f"{name} · {day}" for name in ("lead", "nitrate") for day in DAYS
+    ]
     for file, values in zip(made["ESTIMATES"], (Z, Z + 5, 10 * Z, 10 * Z + 5)):
         np.testing.assert_allclose(band(file), clean(values), rtol=1e-5)
     scales = [
@@ -253,7 +309,10 @@ def test_a_map_for_each_analyte_and_date(keyed, tmp_path):
 @pytest.mark.parametrize("name", ["date", "a;b"])
 def test_a_saved_model_may_group_by_one_field_as_plain_text(tmp_path, name):
     rows = [f"{x},{y},{day},{z}" for (x, y), z in zip(XY, Z) for day in (1, 2)]
-    step, model = QgsProcessingModelChildAlgorithm("indikrig:mapfields"), QgsProcessingModelAlgorithm("a", "b")
+    step, model = (
+        QgsProcessingModelChildAlgorithm("indikrig:mapfields"),
+        QgsProcessingModelAlgorithm("a", "b"),
+    )
     given = {
         **TYPED,
         "INPUT": saved(tmp_path / "a.csv", [f"x,y,{name},z", *rows], []),
@@ -261,10 +320,14 @@ def test_a_saved_model_may_group_by_one_field_as_plain_text(tmp_path, name):
         "GROUP_BY": name,
     }
     for key, value in {**given, "OUTPUT": str(tmp_path / "maps")}.items():
-        step.addParameterSources(key, [QgsProcessingModelChildParameterSource.fromStaticValue(value)])
+        step.addParameterSources(
+            key, [QgsProcessingModelChildParameterSource.fromStaticValue(value)]
+        )
     identifier = model.addChildAlgorithm(step)
     assert model.toFile(str(tmp_path / "a.model3")) and model.fromFile(str(tmp_path / "a.model3"))
-    assert not re.search("GROUP_BY|each value|FILTER|REPEATS|place", str(model.validateChildAlgorithm(identifier)[1]))
+    assert not re.search(
+        "GROUP_BY|each value|FILTER|REPEATS|place", str(model.validateChildAlgorithm(identifier)[1])
+    )
     processing.run(model, {})
     assert sorted(file.name for file in (tmp_path / "maps").glob("*estimate.tif")) == [
         "z_1_estimate.tif",
@@ -287,11 +350,15 @@ def test_the_table_of_maps_agrees_with_the_log_on_noise(method):
             OUTPUT=TEMPORARY,
             OUTPUT_TABLE=TEMPORARY,
         )
-        assert "pure nugget" in log.warnings and column(made["OUTPUT_TABLE"], "dependence") == ["weak"]
+        assert "pure nugget" in log.warnings and column(made["OUTPUT_TABLE"], "dependence") == [
+            "weak"
+        ]
 
 
 def test_a_date_is_quoted_as_a_date():
-    assert 'holds "2021-03-04"' in refusal("kriging", INPUT=layer([(0, 0, QDate(2021, 3, 4))], "z:date"), **TYPED)
+    assert 'holds "2021-03-04"' in refusal(
+        "kriging", INPUT=layer([(0, 0, QDate(2021, 3, 4))], "z:date"), **TYPED
+    )
 
 
 def test_a_column_of_qualifiers_in_a_table_and_in_a_layer(tmp_path):
@@ -300,12 +367,19 @@ def test_a_column_of_qualifiers_in_a_table_and_in_a_layer(tmp_path):
     for samples in (table, layer(rows, "z:double z_flag:string"), QgsVectorLayer(table)):
         log = Log()
         assert "z_flag marks 1" in refusal("kriging", INPUT=samples, **TYPED)
-        assert krige_at(samples, 5, 0, log, AS_GIVEN=True)[0] == pytest.approx(2.5) and "z_flag marks 1" in log.warnings
+        assert (
+            krige_at(samples, 5, 0, log, AS_GIVEN=True)[0] == pytest.approx(2.5)
+            and "z_flag marks 1" in log.warnings
+        )
         assert krige_at(samples, 5, 0, CENSORED=1)[0] == pytest.approx(2)
 
 
 def two_kinds(tmp_path, first, second):
-    rows = [(x, y, label, z + more) for (x, y), z in zip(XY, Z) for label, more in ((first, 3), (second, 0))]
+    rows = [
+        (x, y, label, z + more)
+        for (x, y), z in zip(XY, Z)
+        for label, more in ((first, 3), (second, 0))
+    ]
     return saved(tmp_path / "a.csv", ["x;y;k;z"], rows)
 
 
@@ -322,15 +396,25 @@ def two_kinds(tmp_path, first, second):
     ],
 )
 def test_a_filter_compares_dates_as_dates_and_labels_as_labels(tmp_path, first, second, expression):
-    np.testing.assert_allclose(mapped(two_kinds(tmp_path, first, second), FILTER=expression), clean(), rtol=1e-6)
+    np.testing.assert_allclose(
+        mapped(two_kinds(tmp_path, first, second), FILTER=expression), clean(), rtol=1e-6
+    )
 
 
 def test_a_filter_that_would_mislead_says_so(tmp_path):
     assert "only dates" in refusal(
-        "kriging", INPUT=two_kinds(tmp_path, "spring 23", "1/3/2024"), FILTER="k > '2024-01-01'", **TYPED
+        "kriging",
+        INPUT=two_kinds(tmp_path, "spring 23", "1/3/2024"),
+        FILTER="k > '2024-01-01'",
+        **TYPED,
     )
     for as_given, rows in ((False, 80), (True, 40)):
-        mapped(two_kinds(tmp_path, "LEAD", "Lead"), log := Log(), FILTER="k = 'Lead'", AS_GIVEN=as_given)
+        mapped(
+            two_kinds(tmp_path, "LEAD", "Lead"),
+            log := Log(),
+            FILTER="k = 'Lead'",
+            AS_GIVEN=as_given,
+        )
         assert f"keeps {rows} of 80" in log.infos and 'letter case for "LEAD"' in log.warnings
 
 
@@ -340,22 +424,34 @@ def test_an_offered_filter_keeps_the_one_in_force(long_table):
 
 
 def test_sampling_times_are_grouped_by_day(tmp_path):
-    rows = [(x, y, f"0{day}/03/2024 08:{well:02}", z) for well, ((x, y), z) in enumerate(zip(XY, Z)) for day in (1, 2)]
+    rows = [
+        (x, y, f"0{day}/03/2024 08:{well:02}", z)
+        for well, ((x, y), z) in enumerate(zip(XY, Z))
+        for day in (1, 2)
+    ]
     file = saved(tmp_path / "a.csv", ["x;y;date;z"], rows)
-    assert len(run("mapfields", INPUT=file, FIELDS=["z"], GROUP_BY="date", **TYPED)["ESTIMATES"]) == 2
+    assert (
+        len(run("mapfields", INPUT=file, FIELDS=["z"], GROUP_BY="date", **TYPED)["ESTIMATES"]) == 2
+    )
 
 
 def test_keys_that_lost_their_zeros_still_match(tmp_path):
     wells = layer([(0, 0, "001"), (10, 0, "2.0")], "id:string")
-    assert krige_at(saved(tmp_path / "a.csv", ["id;z"], [(1, 1), (2, 3)]), 5, 0, PLACES=wells, ID_FIELD="id")[
-        0
-    ] == pytest.approx(2)
+    assert krige_at(
+        saved(tmp_path / "a.csv", ["id;z"], [(1, 1), (2, 3)]), 5, 0, PLACES=wells, ID_FIELD="id"
+    )[0] == pytest.approx(2)
 
 
 def test_what_stands_for_a_limit_is_no_code_and_no_empty_row():
-    texts, log = [">2400" if row < 4 else "<0.5" if row < 8 else str(z) for row, z in enumerate(Z)], Log()
+    texts, log = (
+        [">2400" if row < 4 else "<0.5" if row < 8 else str(z) for row, z in enumerate(Z)],
+        Log(),
+    )
     for rule in (1, 3):
         mapped(
-            layer([(x, y, text) for (x, y), text in zip(XY, texts)], "z:string"), log, CENSORED=rule, NODATA_VALUE=2400
+            layer([(x, y, text) for (x, y), text in zip(XY, texts)], "z:string"),
+            log,
+            CENSORED=rule,
+            NODATA_VALUE=2400,
         )
     assert "looks like a code" not in log.warnings and "have no value" not in log.warnings

@@ -19,7 +19,10 @@ USE = np.random.default_rng(0).integers(1, 4, (20, 20))
 
 
 def one_sheet():
-    rows = [(*XY[k], CLAY[k].item() if k < 70 else None, SENSOR[k].item(), float(k * 37 % 11)) for k in range(400)]
+    rows = [
+        (*XY[k], CLAY[k].item() if k < 70 else None, SENSOR[k].item(), float(k * 37 % 11))
+        for k in range(400)
+    ]
     return layer(rows, "clay:double ec:double junk:double")
 
 
@@ -28,14 +31,19 @@ def test_secondary_samples_may_lie_in_the_same_layer_or_in_another_crs_and_file(
     same = run("cokriging", log, INPUT=one_sheet(), **usual)
     np.savetxt(tmp_path / "ec.csv", np.c_[XY, SENSOR], delimiter=";", header="x;y;ec", comments="")
     apart = run(
-        "cokriging", INPUT=layer(np.c_[XY, CLAY][:70].tolist(), "clay:double"), SECONDARY=tmp_path / "ec.csv", **usual
+        "cokriging",
+        INPUT=layer(np.c_[XY, CLAY][:70].tolist(), "clay:double"),
+        SECONDARY=tmp_path / "ec.csv",
+        **usual,
     )
     np.testing.assert_allclose(band(apart["OUTPUT"]), band(same["OUTPUT"]), rtol=1e-5)
     assert not log.warnings and same["VARIOGRAM"].count(";") == 2
 
 
 def test_the_default_map_covers_the_secondary_samples():
-    rows = [(*XY[k], CLAY[k].item() if XY[k, 0] < 40 else None, SENSOR[k].item()) for k in range(400)]
+    rows = [
+        (*XY[k], CLAY[k].item() if XY[k, 0] < 40 else None, SENSOR[k].item()) for k in range(400)
+    ]
     result = run(
         "cokriging",
         INPUT=layer(rows, "clay:double ec:double"),
@@ -50,17 +58,28 @@ def test_the_default_map_covers_the_secondary_samples():
 
 @pytest.mark.parametrize("transform", [0, 1])
 def test_the_model_file_gives_the_map_of_the_automatic_run(transform):
-    usual = {"INPUT": one_sheet(), "FIELD": "clay", "SECONDARY_FIELDS": ["ec", "junk"], "TRANSFORM": transform}
+    usual = {
+        "INPUT": one_sheet(),
+        "FIELD": "clay",
+        "SECONDARY_FIELDS": ["ec", "junk"],
+        "TRANSFORM": transform,
+    }
     fitted = run(
-        "fitvariogram", **usual, **dict.fromkeys(("OUTPUT", "OUTPUT_REPORT", "OUTPUT_TABLE", "OUTPUT_MAP"), TEMPORARY)
+        "fitvariogram",
+        **usual,
+        **dict.fromkeys(("OUTPUT", "OUTPUT_REPORT", "OUTPUT_TABLE", "OUTPUT_MAP"), TEMPORARY),
     )
     maps = [
         band(run("cokriging", **usual, **GRID, **model, OUTPUT=TEMPORARY)["OUTPUT"])
         for model in ({}, {"MODEL": fitted["OUTPUT"]})
     ]
     np.testing.assert_array_equal(*maps)
-    names, gamma, model = (np.array(column(fitted["OUTPUT_TABLE"], name)) for name in ("variable", "gamma", "model"))
-    assert model[names == "clay × ec"].mean() == pytest.approx(gamma[names == "clay × ec"].mean(), rel=0.25)
+    names, gamma, model = (
+        np.array(column(fitted["OUTPUT_TABLE"], name)) for name in ("variable", "gamma", "model")
+    )
+    assert model[names == "clay × ec"].mean() == pytest.approx(
+        gamma[names == "clay × ec"].mean(), rel=0.25
+    )
     assert Path(fitted["OUTPUT_REPORT"]).read_text(encoding="utf-8").count('role="img"') == 6
     assert json.loads(Path(fitted["OUTPUT"]).read_text(encoding="utf-8"))["version"] == 4
     alone = run(
@@ -77,10 +96,16 @@ def test_the_model_file_gives_the_map_of_the_automatic_run(transform):
 
 def brought(report):
     """The rows of the report's table: the score without each variable, the score with it, the gain and the verdict."""
-    section = Path(report).read_text(encoding="utf-8").split("What each variable brought")[1].split("</table>")[0]
+    section = (
+        Path(report)
+        .read_text(encoding="utf-8")
+        .split("What each variable brought")[1]
+        .split("</table>")[0]
+    )
     rows = [re.findall(r"<td[^>]*>(.*?)</td>", row) for row in section.split("<tr")[2:]]
     return {
-        name: (float(without), float(own), float(gain[:-1]) / 100, words) for name, without, own, gain, words in rows
+        name: (float(without), float(own), float(gain[:-1]) / 100, words)
+        for name, without, own, gain, words in rows
     }
 
 
@@ -91,14 +116,18 @@ def test_validation_says_which_secondary_variables_helped():
         run("crossvalidate", **usual),
     )
     table = brought(both["OUTPUT_REPORT"])
-    assert both["KRIGING_RMSE"] == pytest.approx(plain["RMSE"]) and both["RMSE"] == pytest.approx(2, rel=0.08)
+    assert both["KRIGING_RMSE"] == pytest.approx(plain["RMSE"]) and both["RMSE"] == pytest.approx(
+        2, rel=0.08
+    )
     assert table["All together"][:3] == pytest.approx(
         (plain["RMSE"], both["RMSE"], 1 - both["RMSE"] / plain["RMSE"]), abs=0.006
     )
     assert table["ec"][3] == "Helps" and table["junk"][3] != "Helps"
     assert f"The secondary variables helped, by {1 - both['RMSE'] / plain['RMSE']:.0%}" in log.infos
     between = re.search(r"Between those.* helped, by \d+%: ([\d.]+) against ([\d.]+)\.", log.infos)
-    assert float(between[2]) == pytest.approx(run("crossvalidate", **usual, SCHEME=1)["RMSE"], rel=1e-3)
+    assert float(between[2]) == pytest.approx(
+        run("crossvalidate", **usual, SCHEME=1)["RMSE"], rel=1e-3
+    )
     assert 2 * both["RMSE"] < float(between[1])
 
 
@@ -112,12 +141,17 @@ def test_validation_says_which_secondary_variables_helped():
             {"SECONDARY_FIELDS": ["ec"], "VARIOGRAM": "nugget(1); nugget(2); nugget(1)"},
             "cross sill of clay and ec is 2",
         ),
-        ({"SECONDARY_FIELDS": ["ec"], "MODEL": DATA / "stored" / "model_v3.json"}, "no cross-variograms for ec"),
+        (
+            {"SECONDARY_FIELDS": ["ec"], "MODEL": DATA / "stored" / "model_v3.json"},
+            "no cross-variograms for ec",
+        ),
     ],
 )
 def test_cokriging_refuses_and_keeps_the_earlier_map(parameters, words, tmp_path):
     (tmp_path / "a.tif").write_text("earlier")
-    assert words in refusal("cokriging", INPUT=one_sheet(), FIELD="clay", OUTPUT=tmp_path / "a.tif", **parameters)
+    assert words in refusal(
+        "cokriging", INPUT=one_sheet(), FIELD="clay", OUTPUT=tmp_path / "a.tif", **parameters
+    )
     assert (tmp_path / "a.tif").read_text() == "earlier"
 
 
@@ -129,21 +163,41 @@ def guided(tmp_path):
         name: raster(tmp_path / f"{name}.tif", values)
         for name, values in (("height", HEIGHT), ("use", USE), ("junk", HEIGHT.T))
     }
-    rows = [(*place, value, int(value > 0) + int(value > 4)) for place, value in zip(lattice(20)[::3], z[::3].tolist())]
-    covariates = {"COVARIATES": [rasters["height"], rasters["junk"]], "CLASS_COVARIATES": [rasters["use"]]}
-    return z.reshape(20, 20), {"INPUT": layer(rows, "z:double kind:integer"), "FIELD": "z", **covariates}
+    rows = [
+        (*place, value, int(value > 0) + int(value > 4))
+        for place, value in zip(lattice(20)[::3], z[::3].tolist())
+    ]
+    covariates = {
+        "COVARIATES": [rasters["height"], rasters["junk"]],
+        "CLASS_COVARIATES": [rasters["use"]],
+    }
+    return z.reshape(20, 20), {
+        "INPUT": layer(rows, "z:double kind:integer"),
+        "FIELD": "z",
+        **covariates,
+    }
 
 
 def test_every_mapping_tool_follows_the_covariates(guided):
     truth, usual = guided
-    for algorithm, output in (("kriging", "OUTPUT"), ("indicatorkriging", "OUTPUT"), ("simulate", "OUTPUT_MEAN")):
-        assert np.std(band(run(algorithm, **usual, **GRID, **{output: TEMPORARY})[output]) - truth) < 0.6
-    classes = band(run("categoricalkriging", **{**usual, "FIELD": "kind"}, **GRID, OUTPUT=TEMPORARY)["OUTPUT"])
+    for algorithm, output in (
+        ("kriging", "OUTPUT"),
+        ("indicatorkriging", "OUTPUT"),
+        ("simulate", "OUTPUT_MEAN"),
+    ):
+        assert (
+            np.std(band(run(algorithm, **usual, **GRID, **{output: TEMPORARY})[output]) - truth)
+            < 0.6
+        )
+    classes = band(
+        run("categoricalkriging", **{**usual, "FIELD": "kind"}, **GRID, OUTPUT=TEMPORARY)["OUTPUT"]
+    )
     assert np.mean(classes == np.digitize(truth, [0, 4])) > 0.75
 
 
 @pytest.mark.parametrize(
-    ("variable", "field", "algorithm"), [(1, "z", "indicatorkriging"), (2, "kind", "categoricalkriging")]
+    ("variable", "field", "algorithm"),
+    [(1, "z", "indicatorkriging"), (2, "kind", "categoricalkriging")],
 )
 def test_a_model_file_with_covariates_repeats_the_automatic_run(guided, variable, field, algorithm):
     usual = {**guided[1], "FIELD": field, "TREND": 1}
@@ -155,7 +209,9 @@ def test_a_model_file_with_covariates_repeats_the_automatic_run(guided, variable
     np.testing.assert_array_equal(*map(band, maps))
 
 
-@pytest.mark.parametrize(("variable", "field", "score"), [(0, "z", "RMSE"), (1, "z", "CRPS"), (2, "kind", "BRIER")])
+@pytest.mark.parametrize(
+    ("variable", "field", "score"), [(0, "z", "RMSE"), (1, "z", "CRPS"), (2, "kind", "BRIER")]
+)
 def test_the_report_says_what_each_covariate_brought(guided, variable, field, score):
     usual = {**guided[1], "FIELD": field, "VARIABLE": variable}
     table = brought(run("crossvalidate", **usual, OUTPUT_REPORT=TEMPORARY)["OUTPUT_REPORT"])
@@ -168,24 +224,48 @@ def test_the_report_says_what_each_covariate_brought(guided, variable, field, sc
 def test_a_class_without_samples_is_refused_unless_it_is_not_mapped(guided, tmp_path):
     use = USE.copy()
     use[0, 1] = 9
-    usual = {**guided[1], **GRID, "CLASS_COVARIATES": [raster(tmp_path / "water.tif", use)], "OUTPUT": TEMPORARY}
+    usual = {
+        **guided[1],
+        **GRID,
+        "CLASS_COVARIATES": [raster(tmp_path / "water.tif", use)],
+        "OUTPUT": TEMPORARY,
+    }
     for algorithm in ("kriging", "indicatorkriging", "simulate"):
         assert "classes 9 of the covariate water" in refusal(algorithm, **usual)
-    assert np.isfinite(band(run("indicatorkriging", **usual, MASK=boxes((0, 0, 100, 50)))["OUTPUT"])).sum() == 200
+    assert (
+        np.isfinite(
+            band(run("indicatorkriging", **usual, MASK=boxes((0, 0, 100, 50)))["OUTPUT"])
+        ).sum()
+        == 200
+    )
 
 
 def test_block_distributions_hold_walker_lakes_true_means_and_can_be_asked_later():
     truth = load("walker_blocks", "V")[1].reshape(15, 13)
     usual = {"INPUT": shipped("walker_train", "EPSG:32723"), "FIELD": "V", "THRESHOLDS": "400"}
     outputs = dict.fromkeys(("OUTPUT_QUANTILES", "OUTPUT_EXCEEDANCE", "OUTPUT_CCDF"), TEMPORARY)
-    cells = run("indicatorkriging", **usual, BLOCK=True, PIXEL_SIZE=20, EXTENT="0.5,260.5,0.5,300.5", **outputs)
-    low, high, risk = *(band(cells["OUTPUT_QUANTILES"], number) for number in (1, 2)), band(cells["OUTPUT_EXCEEDANCE"])
+    cells = run(
+        "indicatorkriging",
+        **usual,
+        BLOCK=True,
+        PIXEL_SIZE=20,
+        EXTENT="0.5,260.5,0.5,300.5",
+        **outputs,
+    )
+    low, high, risk = (
+        *(band(cells["OUTPUT_QUANTILES"], number) for number in (1, 2)),
+        band(cells["OUTPUT_EXCEEDANCE"]),
+    )
     assert np.mean((low <= truth) & (truth <= high)) == pytest.approx(0.9, abs=0.05)
     assert risk.mean() == pytest.approx((truth > 400).mean(), abs=0.025)
-    later = run("querydistribution", INPUT=cells["OUTPUT_CCDF"], QUERY=1, VALUES="400", OUTPUT=TEMPORARY)
+    later = run(
+        "querydistribution", INPUT=cells["OUTPUT_CCDF"], QUERY=1, VALUES="400", OUTPUT=TEMPORARY
+    )
     np.testing.assert_allclose(band(later["OUTPUT"]), risk, atol=1e-6)
     parcels = boxes(*((0.5 + 20 * k, 180.5, 20.5 + 20 * k, 200.5) for k in range(13)))
-    sites = run("indicatorkriging", **usual, TARGETS=parcels, OUTPUT_SITES="memory:")["OUTPUT_SITES"]
+    sites = run("indicatorkriging", **usual, TARGETS=parcels, OUTPUT_SITES="memory:")[
+        "OUTPUT_SITES"
+    ]
     np.testing.assert_allclose(column(sites, "p_gt_400"), risk[5], atol=0.04)
 
 
@@ -193,10 +273,19 @@ def test_errors_are_read_from_a_field():
     def samples(errors):
         return layer([(0, 0, 1, errors[0]), (10, 0, 3, errors[1])], "z:double sd:string")
 
-    usual, log = {"FIELD": "z", "ERROR_FIELD": "sd", "VARIOGRAM": "spherical(1, 5)", "OUTPUT": TEMPORARY, **GRID}, Log()
-    assert band(run("kriging", log, INPUT=samples(["1,5", None]), **usual)["OUTPUT"])[0, 0] == pytest.approx(
-        3 - 2 / 4.25
+    usual, log = (
+        {
+            "FIELD": "z",
+            "ERROR_FIELD": "sd",
+            "VARIOGRAM": "spherical(1, 5)",
+            "OUTPUT": TEMPORARY,
+            **GRID,
+        },
+        Log(),
     )
+    assert band(run("kriging", log, INPUT=samples(["1,5", None]), **usual)["OUTPUT"])[
+        0, 0
+    ] == pytest.approx(3 - 2 / 4.25)
     assert "1 sample has no error in sd" in log.warnings
     assert "such as -1" in refusal("kriging", INPUT=samples(["-1", "1"]), **usual)
 
@@ -209,4 +298,9 @@ def test_a_parcel_that_a_covariate_covers_in_part_is_named(guided):
 
 @pytest.mark.parametrize("more", [{"SECONDARY_FIELDS": ["lead"]}, {"VARIABLE": 1}])
 def test_least_squares_fit_an_anisotropy_for_every_model(more):
-    assert "azimuth" in run("fitvariogram", INPUT=shipped(), FIELD="zinc", FIT=1, ANISOTROPY=2, **more)["VARIOGRAM"]
+    assert (
+        "azimuth"
+        in run("fitvariogram", INPUT=shipped(), FIELD="zinc", FIT=1, ANISOTROPY=2, **more)[
+            "VARIOGRAM"
+        ]
+    )

@@ -19,13 +19,24 @@ def contents(folder):
 
 
 def job(crs="EPSG:32723"):
-    return {"INPUT": layer(surface_rows(200), crs=crs), "FIELD": "z", "VARIOGRAM": MODEL, "PIXEL_SIZE": 2}
+    return {
+        "INPUT": layer(surface_rows(200), crs=crs),
+        "FIELD": "z",
+        "VARIOGRAM": MODEL,
+        "PIXEL_SIZE": 2,
+    }
 
 
 def other_dataset(tmp_path, name, driver, epsg=32723, options=()):
     (folder := tmp_path / "maps").mkdir(exist_ok=True)
     source = raster(tmp_path / "source.tif", np.ones((4, 4)), epsg=epsg)
-    gdal.Translate(str(folder / name), source, format=driver, outputType=gdal.GDT_Byte, creationOptions=list(options))
+    gdal.Translate(
+        str(folder / name),
+        source,
+        format=driver,
+        outputType=gdal.GDT_Byte,
+        creationOptions=list(options),
+    )
     return folder
 
 
@@ -34,9 +45,12 @@ def other_dataset(tmp_path, name, driver, epsg=32723, options=()):
     [("zinc.sdat", "SAGA", ()), ("zinc.bil", "EHdr", ()), ("zinc.gif", "GIF", ["WORLDFILE=YES"])],
 )
 @pytest.mark.parametrize(
-    ("output", "suffix"), [("OUTPUT", "tif"), ("OUTPUT", "asc"), ("OUTPUT_SAMPLES", "shp"), ("OUTPUT_SAMPLES", "csv")]
+    ("output", "suffix"),
+    [("OUTPUT", "tif"), ("OUTPUT", "asc"), ("OUTPUT_SAMPLES", "shp"), ("OUTPUT_SAMPLES", "csv")],
 )
-def test_another_dataset_of_the_same_stem_keeps_its_files(tmp_path, name, driver, options, output, suffix):
+def test_another_dataset_of_the_same_stem_keeps_its_files(
+    tmp_path, name, driver, options, output, suffix
+):
     folder = other_dataset(tmp_path, name, driver, options=options)
     before = contents(folder)
     for _ in range(2):
@@ -52,7 +66,9 @@ def test_another_datasets_other_projection_is_not_overwritten(tmp_path, output, 
     assert contents(folder) == before
 
 
-@pytest.mark.parametrize(("mine", "suffix"), [("zinc.dbf", "shp"), ("zinc.dat", "tab"), ("zinc.xsd", "gml")])
+@pytest.mark.parametrize(
+    ("mine", "suffix"), [("zinc.dbf", "shp"), ("zinc.dat", "tab"), ("zinc.xsd", "gml")]
+)
 def test_a_file_that_a_format_would_write_beside_is_not_overwritten(tmp_path, mine, suffix):
     (tmp_path / mine).write_text("a season's work")
     assert mine in refusal("kriging", **job(), OUTPUT_SAMPLES=tmp_path / f"zinc.{suffix}")
@@ -67,12 +83,17 @@ def test_a_datasets_own_projection_goes_with_it(tmp_path, output, suffix):
 
 
 def test_two_outputs_that_differ_in_letter_case_alone_are_refused(tmp_path):
-    assert "letter case" in refusal("kriging", **job(), OUTPUT=tmp_path / "a.tif", OUTPUT_VARIANCE=tmp_path / "A.tif")
+    assert "letter case" in refusal(
+        "kriging", **job(), OUTPUT=tmp_path / "a.tif", OUTPUT_VARIANCE=tmp_path / "A.tif"
+    )
 
 
 @contextmanager
 def disk_full_at(size):
-    usual, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    usual, handler = (
+        resource.getrlimit(resource.RLIMIT_FSIZE),
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN),
+    )
     resource.setrlimit(resource.RLIMIT_FSIZE, (size, usual[1]))
     try:
         yield
@@ -81,9 +102,13 @@ def disk_full_at(size):
         signal.signal(signal.SIGXFSZ, handler)
 
 
-@pytest.mark.parametrize("suffix", ["shp", "fgb", "csv", "geojson", "gml", "tab", "sqlite", "tif", "img", "asc"])
+@pytest.mark.parametrize(
+    "suffix", ["shp", "fgb", "csv", "geojson", "gml", "tab", "sqlite", "tif", "img", "asc"]
+)
 def test_a_file_that_is_cut_off_anywhere_replaces_nothing(tmp_path, suffix):
-    output = {"OUTPUT" if suffix in ("tif", "img", "asc") else "OUTPUT_SAMPLES": tmp_path / f"a.{suffix}"}
+    output = {
+        "OUTPUT" if suffix in ("tif", "img", "asc") else "OUTPUT_SAMPLES": tmp_path / f"a.{suffix}"
+    }
     run("kriging", **job(), **output)
     before = contents(tmp_path)
     largest = max(map(len, before.values()))
@@ -95,13 +120,26 @@ def test_a_file_that_is_cut_off_anywhere_replaces_nothing(tmp_path, suffix):
 
 @pytest.mark.parametrize(
     "names",
-    [("α-HCH", "β-HCH"), ("свинец", "цинк"), ("Co", "CO"), ("<2 mm", ">2 mm"), ("a" * 70 + "1", "a" * 70 + "2")],
+    [
+        ("α-HCH", "β-HCH"),
+        ("свинец", "цинк"),
+        ("Co", "CO"),
+        ("<2 mm", ">2 mm"),
+        ("a" * 70 + "1", "a" * 70 + "2"),
+    ],
 )
 def test_the_map_of_one_group_never_replaces_that_of_another(tmp_path, names):
     def mapped(name, times):
         rows = [(x, y, name, times * z) for x, y, z in surface_rows(30)]
         sheet = saved(tmp_path / "a.csv", ["x;y;analyte;z"], rows)
-        found = run("mapfields", INPUT=sheet, FIELDS=["z"], GROUP_BY=["analyte"], PIXEL_SIZE=20, OUTPUT=tmp_path / "m")
+        found = run(
+            "mapfields",
+            INPUT=sheet,
+            FIELDS=["z"],
+            GROUP_BY=["analyte"],
+            PIXEL_SIZE=20,
+            OUTPUT=tmp_path / "m",
+        )
         return Path(found["ESTIMATES"][0])
 
     first, second = mapped(names[0], 1), mapped(names[1], 100)
@@ -116,13 +154,25 @@ def stick(tmp_path):
 
     def write(rate, title=None, log=None):
         field = raster(tmp_path / "a.tif", np.full((10, 10), rate), 5e5, 7e6)
-        run("prescription", log, INPUT=[field], FORMULA="A", TITLE=title, OUTPUT_ISOXML=tmp_path / "stick")
+        run(
+            "prescription",
+            log,
+            INPUT=[field],
+            FORMULA="A",
+            TITLE=title,
+            OUTPUT_ISOXML=tmp_path / "stick",
+        )
         data, files = isoxml_from_path(tmp_path / "stick" / "TASKDATA")
         fields = {one.id: one.designator for one in data.partfields}
-        assert [fields[task.partfield_id_ref] for task in data.tasks] == [task.designator for task in data.tasks]
+        assert [fields[task.partfield_id_ref] for task in data.tasks] == [
+            task.designator for task in data.tasks
+        ]
         assert len(fields) == len(data.tasks) == len(data.farms) == len(data.customers)
         grids = {task.designator: task.grids[0] for task in data.tasks}
-        return {name: to_numpy_array(files[grid.filename], grid).max() / 100 for name, grid in grids.items()}
+        return {
+            name: to_numpy_array(files[grid.filename], grid).max() / 100
+            for name, grid in grids.items()
+        }
 
     return write
 
@@ -155,5 +205,7 @@ def test_another_programs_grid_files_are_never_overwritten(stick, tmp_path):
 def test_a_report_never_takes_the_place_of_a_layer(tmp_path, suffix):
     run("kriging", **job(), OUTPUT_SAMPLES=tmp_path / "farm.shp")
     before = contents(tmp_path)
-    assert "not a part of it" in refusal("kriging", **job(), OUTPUT_REPORT=tmp_path / f"farm.{suffix}")
+    assert "not a part of it" in refusal(
+        "kriging", **job(), OUTPUT_REPORT=tmp_path / f"farm.{suffix}"
+    )
     assert contents(tmp_path) == before

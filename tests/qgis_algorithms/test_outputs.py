@@ -17,7 +17,9 @@ HOSTILE = ['<script>x</script>"&', "=1+1", "Várzea"]
 
 
 def hostile():
-    return layer([(x, y, HOSTILE[int(z > 9.5) + int(z > 10.5)]) for x, y, z in surface_rows()], "z:string")
+    return layer(
+        [(x, y, HOSTILE[int(z > 9.5) + int(z > 10.5)]) for x, y, z in surface_rows()], "z:string"
+    )
 
 
 def snapshot(folder):
@@ -28,7 +30,11 @@ def snapshot(folder):
 def test_raster_formats_hold_the_same_values_and_can_be_rewritten(tmp_path, suffix):
     wanted = band(run("kriging", INPUT=layer(PAIR), **SMALL, RADIUS=4, OUTPUT=TEMPORARY)["OUTPUT"])
     for _ in range(2):
-        got = band(run("kriging", INPUT=layer(PAIR), **SMALL, RADIUS=4, OUTPUT=tmp_path / f"a.{suffix}")["OUTPUT"])
+        got = band(
+            run("kriging", INPUT=layer(PAIR), **SMALL, RADIUS=4, OUTPUT=tmp_path / f"a.{suffix}")[
+                "OUTPUT"
+            ]
+        )
         np.testing.assert_allclose(got, wanted, rtol=1e-6)
     assert not [name for name in snapshot(tmp_path) if not name.startswith("a.")]
 
@@ -36,19 +42,33 @@ def test_raster_formats_hold_the_same_values_and_can_be_rewritten(tmp_path, suff
 @pytest.mark.parametrize("suffix", ["gpkg", "shp", "csv", "geojson", "xlsx", "fgb"])
 def test_sites_keep_their_attributes_and_order(tmp_path, suffix):
     targets = layer([(10, 0, "b", 7), (0, 0, "ã", 8)], "name:string estimate:integer")
-    written = run("kriging", INPUT=layer(PAIR), **SMALL, TARGETS=targets, OUTPUT_SITES=tmp_path / f"a.{suffix}")[
-        "OUTPUT_SITES"
-    ]
+    written = run(
+        "kriging",
+        INPUT=layer(PAIR),
+        **SMALL,
+        TARGETS=targets,
+        OUTPUT_SITES=tmp_path / f"a.{suffix}",
+    )["OUTPUT_SITES"]
     assert column(written, "name") == ["b", "ã"]
-    assert [list(map(float, column(written, name))) for name in ("estimate", "estimate_2")] == [[7, 8], [3, 1]]
+    assert [list(map(float, column(written, name))) for name in ("estimate", "estimate_2")] == [
+        [7, 8],
+        [3, 1],
+    ]
 
 
 @pytest.mark.parametrize(
     ("output", "name"),
-    [("OUTPUT", "a.vrt"), ("OUTPUT", "a.png"), ("OUTPUT_QUANTILES", "a.asc"), ("OUTPUT_CCDF", "a.img")],
+    [
+        ("OUTPUT", "a.vrt"),
+        ("OUTPUT", "a.png"),
+        ("OUTPUT_QUANTILES", "a.asc"),
+        ("OUTPUT_CCDF", "a.img"),
+    ],
 )
 def test_an_unfit_format_is_refused_by_name(tmp_path, output, name):
-    assert name[1:] in refusal("indicatorkriging", INPUT=layer(PAIR), **SMALL, **{output: tmp_path / name})
+    assert name[1:] in refusal(
+        "indicatorkriging", INPUT=layer(PAIR), **SMALL, **{output: tmp_path / name}
+    )
     assert not snapshot(tmp_path)
 
 
@@ -63,7 +83,9 @@ def test_nothing_of_the_users_is_overwritten(tmp_path):
     assert "wells" in refusal("kriging", **common, OUTPUT_SITES=package)
     assert "overwrite an input" in refusal("kriging", **common, OUTPUT_SITES=table)
     part = QgsProcessingFeatureSourceDefinition(str(table), featureLimit=2)
-    assert "overwrite an input" in refusal("kriging", **{**common, "INPUT": part}, OUTPUT_SITES=table)
+    assert "overwrite an input" in refusal(
+        "kriging", **{**common, "INPUT": part}, OUTPUT_SITES=table
+    )
     assert "same path" in refusal(
         "kriging", **common, OUTPUT=tmp_path / "a.tif", OUTPUT_VARIANCE=tmp_path / "." / "a.tif"
     )
@@ -78,7 +100,12 @@ def test_nothing_of_the_users_is_overwritten(tmp_path):
 
 
 def test_a_cancel_keeps_the_previous_result(tmp_path):
-    job = {"INPUT": layer(surface_rows()), "FIELD": "z", "VARIOGRAM": MODEL, "OUTPUT": tmp_path / "a.tif"}
+    job = {
+        "INPUT": layer(surface_rows()),
+        "FIELD": "z",
+        "VARIOGRAM": MODEL,
+        "OUTPUT": tmp_path / "a.tif",
+    }
     run("kriging", **job, PIXEL_SIZE=10)
     before, log = snapshot(tmp_path), Log()
     log.progressChanged.connect(lambda percent: percent > 30 and log.cancel())
@@ -93,7 +120,10 @@ def test_a_full_disk_keeps_the_previous_result(tmp_path, output, name):
     job = {"INPUT": layer(PAIR), "FIELD": "z", "VARIOGRAM": MODEL, output: tmp_path / name}
     run("kriging", **job, PIXEL_SIZE=1, TARGETS=layer(PAIR))
     before, many = snapshot(tmp_path), layer(surface_rows(20000))
-    usual, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    usual, handler = (
+        resource.getrlimit(resource.RLIMIT_FSIZE),
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN),
+    )
     resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, usual[1]))
     try:
         message = refusal("kriging", **job, EXTENT="0,10,0,10", PIXEL_SIZE=0.02, TARGETS=many)
@@ -121,7 +151,9 @@ def test_labels_stay_text_everywhere(tmp_path):
         OUTPUT_SITES=tmp_path / "a.csv",
     )
     reopened = QgsRasterLayer(mapped["OUTPUT"])
-    assert [(one.value, one.label) for one in reopened.renderer().classes()] == list(enumerate(HOSTILE, 1))
+    assert [(one.value, one.label) for one in reopened.renderer().classes()] == list(
+        enumerate(HOSTILE, 1)
+    )
     assert set(column(mapped["OUTPUT_SITES"], "class")) == {HOSTILE[0], "'=1+1", "Várzea"}
     assert "p_=1+1" in QgsVectorLayer(mapped["OUTPUT_SITES"]).fields().names()
     for algorithm in ("fitvariogram", "crossvalidate", "simulate"):
@@ -132,15 +164,23 @@ def test_labels_stay_text_everywhere(tmp_path):
 
 def test_a_raster_says_how_to_make_it_again():
     samples = layer(surface_rows())
-    first = run("indicatorkriging", INPUT=samples, FIELD="z", PIXEL_SIZE=5, MAX_POINTS=12, OUTPUT=TEMPORARY)["OUTPUT"]
+    first = run(
+        "indicatorkriging", INPUT=samples, FIELD="z", PIXEL_SIZE=5, MAX_POINTS=12, OUTPUT=TEMPORARY
+    )["OUTPUT"]
     metadata = gdal.Open(first).GetMetadata()
     settings = {**json.loads(metadata["INDIKRIG_SETTINGS"]), "INPUT": samples, "OUTPUT": TEMPORARY}
     np.testing.assert_array_equal(band(run("indicatorkriging", **settings)["OUTPUT"]), band(first))
-    assert metadata["INDIKRIG_APPROACH"] == "automatic" and 0 < float(metadata["INDIKRIG_GAUSSIAN_WEIGHT"]) < 1
+    assert (
+        metadata["INDIKRIG_APPROACH"] == "automatic"
+        and 0 < float(metadata["INDIKRIG_GAUSSIAN_WEIGHT"]) < 1
+    )
     stated = run("indicatorkriging", **{**settings, "APPROACH": 0, "CUTOFF_COUNT": 5})["OUTPUT"]
     metadata = gdal.Open(stated).GetMetadata()
     again = run(
-        "indicatorkriging", **settings, VARIOGRAM=metadata["INDIKRIG_VARIOGRAM"], CUTOFFS=metadata["INDIKRIG_CUTOFFS"]
+        "indicatorkriging",
+        **settings,
+        VARIOGRAM=metadata["INDIKRIG_VARIOGRAM"],
+        CUTOFFS=metadata["INDIKRIG_CUTOFFS"],
     )
     np.testing.assert_array_equal(band(again["OUTPUT"]), band(stated))
     assert gdal.Open(again["OUTPUT"]).GetMetadata()["INDIKRIG_APPROACH"] == "indicator"
@@ -154,7 +194,11 @@ def test_gdals_exception_switch_does_not_matter(tmp_path):
     try:
         for switch in (gdal.UseExceptions, gdal.DontUseExceptions):
             switch()
-            assert "left alone" in refusal("kriging", INPUT=layer(PAIR), **SMALL, OUTPUT=tmp_path / "a.gpkg")
-            assert band(run("kriging", INPUT=layer(PAIR), **SMALL, OUTPUT=tmp_path / "a.asc")["OUTPUT"]).shape == (2, 5)
+            assert "left alone" in refusal(
+                "kriging", INPUT=layer(PAIR), **SMALL, OUTPUT=tmp_path / "a.gpkg"
+            )
+            assert band(
+                run("kriging", INPUT=layer(PAIR), **SMALL, OUTPUT=tmp_path / "a.asc")["OUTPUT"]
+            ).shape == (2, 5)
     finally:
         (gdal.UseExceptions if was_on else gdal.DontUseExceptions)()

@@ -21,12 +21,15 @@ def test_every_name_that_is_asked_of_gdal_is_in_version_3_3():
         if any(isinstance(node, ast.ImportFrom) and node.module == "osgeo" for node in nodes):
             called = [node.func for node in nodes if isinstance(node, ast.Call)]
             used |= {
-                node.attr for node in called if isinstance(node, ast.Attribute) and re.match("[A-Z][a-z]", node.attr)
+                node.attr
+                for node in called
+                if isinstance(node, ast.Attribute) and re.match("[A-Z][a-z]", node.attr)
             }
             used |= {
                 node.attr
                 for node in nodes
-                if isinstance(node, ast.Attribute) and getattr(node.value, "id", "") in ("gdal", "ogr", "osr")
+                if isinstance(node, ast.Attribute)
+                and getattr(node.value, "id", "") in ("gdal", "ogr", "osr")
             }
     assert len(used) > 40 and not used - known - {"Lock", "Struct"}, (
         "check these against GDAL 3.3, and add them to the list"
@@ -37,13 +40,20 @@ def test_a_workbook_opens_without_options_for_one_thread(tmp_path, monkeypatch):
     file = workbook(tmp_path / "a.xlsx", Site=[["x", "y", "z"], [0, 0, 1], [10, 0, 3]])
     monkeypatch.delattr(gdal, "GetThreadLocalConfigOption")
     monkeypatch.delattr(gdal, "SetThreadLocalConfigOption")
-    assert krige_at(file, 5, 0)[0] == pytest.approx(2) and gdal.GetConfigOption("OGR_XLSX_HEADERS") is None
+    assert (
+        krige_at(file, 5, 0)[0] == pytest.approx(2)
+        and gdal.GetConfigOption("OGR_XLSX_HEADERS") is None
+    )
 
 
 def test_the_advice_on_scipy_leaves_numpy_alone_and_shows_why_it_does_not_load(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy.optimize", None)
     windows, flatpak = advice("win32", False), advice("linux", True)
-    assert "python3-scipy" in windows and "pip install" not in windows and f"numpy=={np.__version__}" in flatpak
+    assert (
+        "python3-scipy" in windows
+        and "pip install" not in windows
+        and f"numpy=={np.__version__}" in flatpak
+    )
     assert "ModuleNotFoundError: import of scipy.optimize halted" in windows
     monkeypatch.setitem(sys.modules, "scipy", None)
     assert "is missing" in advice("darwin", False)

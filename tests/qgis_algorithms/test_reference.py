@@ -14,10 +14,14 @@ CASES = json.loads((DATA / "reference" / "cases.json").read_text())
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
 def test_equals_the_outside_result(case):
     rows = table(f"reference/{case['name']}.csv")
-    table_output = {"crossvalidate": "OUTPUT", "fitvariogram": "OUTPUT_TABLE"}.get(case["algorithm"])
+    table_output = {"crossvalidate": "OUTPUT", "fitvariogram": "OUTPUT_TABLE"}.get(
+        case["algorithm"]
+    )
     outputs = [table_output] if table_output else [name.partition(":")[0] for name in rows[0]]
     layers = {name: shipped(file) for name, file in case.get("layers", {"INPUT": "meuse"}).items()}
-    results = run(case["algorithm"], **layers, **case["parameters"], **dict.fromkeys(outputs, TEMPORARY))
+    results = run(
+        case["algorithm"], **layers, **case["parameters"], **dict.fromkeys(outputs, TEMPORARY)
+    )
     for name in rows[0]:
         output, _, number = name.partition(":")
         if table_output:

@@ -23,7 +23,11 @@ def report(results):
 
 def table(page, heading):
     """The rows of the table that has a column with that heading."""
-    (found,) = [one for one in re.findall(r"<table>.*?</table>", page, re.DOTALL) if f">{heading}</th>" in one]
+    (found,) = [
+        one
+        for one in re.findall(r"<table>.*?</table>", page, re.DOTALL)
+        if f">{heading}</th>" in one
+    ]
     rows = re.findall(r"<tr.*?</tr>", found)[1:]
     return [list(map(unescape, re.findall(r"<td[^>]*>(.*?)</td>", row))) for row in rows]
 
@@ -39,11 +43,17 @@ def test_zones(tmp_path):
     out = run("zones", log, **usual, OUTPUT_REPORT=TEMPORARY)
     page, parts = report(out), (values[:, :20], values[:, 20:])
     assert "0.09 ha lay in small patches" in log.infos and "2 zones · 100 ha in all" in page
-    assert all("≤ 20: 20 ha" in text and "> 20: 80 ha" in text for text in (log.infos, unescape(page)))
+    assert all(
+        "≤ 20: 20 ha" in text and "> 20: 80 ha" in text for text in (log.infos, unescape(page))
+    )
     assert figures(table(page, "Patches"), 2).tolist() == [[20, 20, 1], [80, 80, 1]]
     within = sum(part.var() * part.size for part in parts) / values.size
     assert table(page, "Variance between zones") == [
-        ["a", *(f"{part.mean():.4g} ± {part.std():.2g}" for part in parts), f"{1 - within / values.var():.0%}"]
+        [
+            "a",
+            *(f"{part.mean():.4g} ± {part.std():.2g}" for part in parts),
+            f"{1 - within / values.var():.0%}",
+        ]
     ]
 
 
@@ -59,16 +69,24 @@ def test_a_plan():
     usual = {"MASK": boxes((0, 0, 100, 100)), "VARIOGRAM": "spherical(1, 70)", "COUNT": 5}
     out = run("plansamples", **usual, OUTPUT="memory:", OUTPUT_REPORT=TEMPORARY)
     page, gains = report(out), np.array(column(out["OUTPUT"], "gain"))
-    np.testing.assert_allclose(figures(table(page, "Rank"), 3), 100 * np.c_[gains, gains.cumsum()], rtol=0.05)
+    np.testing.assert_allclose(
+        figures(table(page, "Rank"), 3), 100 * np.c_[gains, gains.cumsum()], rtol=0.05
+    )
     assert f"still gains {gains[-1] / gains[0]:.0%} of what the first did" in page
 
 
 def test_screening():
     xy = lattice(20)
-    values = np.random.default_rng(0).permutation(stats.norm.ppf((np.arange(400) + 0.5) / 400, 0, 10))
+    values = np.random.default_rng(0).permutation(
+        stats.norm.ppf((np.arange(400) + 0.5) / 400, 0, 10)
+    )
     values[np.argmax(values)] = 200
     out = run(
-        "screensamples", INPUT=layer(np.c_[xy, values].tolist()), FIELD="z", OUTPUT="memory:", OUTPUT_REPORT=TEMPORARY
+        "screensamples",
+        INPUT=layer(np.c_[xy, values].tolist()),
+        FIELD="z",
+        OUTPUT="memory:",
+        OUTPUT_REPORT=TEMPORARY,
     )
     page = report(out)
     fences = re.search(r"Values under (\S+) or over (\S+) are", page).groups()
@@ -84,7 +102,9 @@ def test_the_neighbours_of_a_suspect():
     values, row = 100 + xy[:, 0] + np.random.default_rng(0).normal(0, 0.3, 400), 205
     usual, values[row] = values[row], values[row] + 30
     out = run("screensamples", INPUT=layer(np.c_[xy, values].tolist()), FIELD="z", OUTPUT="memory:")
-    about = re.search(r"above its neighbours \(about (\S+)\)", column(out["OUTPUT"], "reason")[row])[1]
+    about = re.search(
+        r"above its neighbours \(about (\S+)\)", column(out["OUTPUT"], "reason")[row]
+    )[1]
     assert float(about) == pytest.approx(usual, rel=0.02)
 
 
@@ -105,17 +125,34 @@ def test_cross_variograms():
     correlation = sills["z × other"] / np.sqrt(sills["z"] * sills["other"])
     wanted = [[20, 20, one.mean(), stats.tstd(one), r] for one, r in ((z, 1), (other, correlation))]
     np.testing.assert_allclose(figures(table(page, "With the field")), wanted, rtol=6e-3)
-    assert float(re.search(r"a correlation of (\d\.\d+)", page)[1]) == pytest.approx(correlation, abs=0.006)
+    assert float(re.search(r"a correlation of (\d\.\d+)", page)[1]) == pytest.approx(
+        correlation, abs=0.006
+    )
 
 
 def test_simulated_areas():
     xy, z = surface(60)
-    usual = {"INPUT": layer(np.c_[10 * xy, z].tolist()), "FIELD": "z", "MASK": boxes((0, 0, 1000, 1000))}
-    out = run("simulate", **usual, PIXEL_SIZE=50, REALIZATIONS=20, OUTPUT_AREAS="memory:", OUTPUT_REPORT=TEMPORARY)
+    usual = {
+        "INPUT": layer(np.c_[10 * xy, z].tolist()),
+        "FIELD": "z",
+        "MASK": boxes((0, 0, 1000, 1000)),
+    }
+    out = run(
+        "simulate",
+        **usual,
+        PIXEL_SIZE=50,
+        REALIZATIONS=20,
+        OUTPUT_AREAS="memory:",
+        OUTPUT_REPORT=TEMPORARY,
+    )
     page, hectares = report(out), np.array(column(out["OUTPUT_AREAS"], "area")) / 1e4
     low, median, high = stats.mstats.mquantiles(hectares, [0.05, 0.5, 0.95], alphap=0, betap=0)
-    assert "100 ha in all" in page and column(out["OUTPUT_AREAS"], "share") == pytest.approx(hectares / 100)
-    said = re.search(r"about (\S+) ha, and in nine realisations out of ten from (\S+) to ([\d.]*\d)", page).groups()
+    assert "100 ha in all" in page and column(out["OUTPUT_AREAS"], "share") == pytest.approx(
+        hectares / 100
+    )
+    said = re.search(
+        r"about (\S+) ha, and in nine realisations out of ten from (\S+) to ([\d.]*\d)", page
+    ).groups()
     assert list(map(float, said)) == pytest.approx([hectares.mean(), low, high], rel=5e-3)
     ((_, *row),) = table(page, "Share")
     wanted = [hectares.mean(), stats.tstd(hectares), low, median, high, hectares.mean()]

@@ -15,7 +15,11 @@ GRID = {"EXTENT": "500000,501000,7000000,7001000", "PIXEL_SIZE": 50}
 
 
 def mapped(tool, samples, log=None, **parameters):
-    return band(run(tool, log, **{"INPUT": samples, "FIELD": "z", **GRID, "OUTPUT": TEMPORARY, **parameters})["OUTPUT"])
+    return band(
+        run(
+            tool, log, **{"INPUT": samples, "FIELD": "z", **GRID, "OUTPUT": TEMPORARY, **parameters}
+        )["OUTPUT"]
+    )
 
 
 def points(values, name="z", xy=XY, **more):
@@ -25,20 +29,33 @@ def points(values, name="z", xy=XY, **more):
 @pytest.mark.parametrize("tool", ["quickmap", "kriging"])
 def test_an_untidy_sheet_gives_the_map_of_the_clean_one(tool, tmp_path):
     rows = [
-        (x, y, z, "mg/L") if row % 4 else (x, y, round(1000 * z), "µg/l") for row, ((x, y), z) in enumerate(zip(XY, Z))
+        (x, y, z, "mg/L") if row % 4 else (x, y, round(1000 * z), "µg/l")
+        for row, ((x, y), z) in enumerate(zip(XY, Z))
     ]
-    sheet = saved(tmp_path / "a.csv", ["x;y;z;unit"], [*rows, (500500, 7000500, -9999, "µg/l")], "cp1252")
-    np.testing.assert_allclose(mapped(tool, sheet, log := Log()), mapped(tool, points(Z)), rtol=1e-5)
+    sheet = saved(
+        tmp_path / "a.csv", ["x;y;z;unit"], [*rows, (500500, 7000500, -9999, "µg/l")], "cp1252"
+    )
+    np.testing.assert_allclose(
+        mapped(tool, sheet, log := Log()), mapped(tool, points(Z)), rtol=1e-5
+    )
     assert "-9999, a usual code" in log.warnings and "converted to mg/L" in log.warnings
-    assert np.ptp(mapped(tool, sheet, AS_GIVEN=True)) > 100 or mapped(tool, sheet, AS_GIVEN=True).mean() > 100
+    assert (
+        np.ptp(mapped(tool, sheet, AS_GIVEN=True)) > 100
+        or mapped(tool, sheet, AS_GIVEN=True).mean() > 100
+    )
 
 
 def test_errors_of_measurement_are_converted_with_their_values(tmp_path):
     def sheet(times):
-        rows = [(x, y, z * k, 0.3 * k, "ug/l" if k > 1 else "mg/l") for (x, y), z, k in zip(XY, Z, [times, 1, 1] * 20)]
+        rows = [
+            (x, y, z * k, 0.3 * k, "ug/l" if k > 1 else "mg/l")
+            for (x, y), z, k in zip(XY, Z, [times, 1, 1] * 20)
+        ]
         return saved(tmp_path / f"{times}.csv", ["x;y;z;e;z_unit"], rows)
 
-    np.testing.assert_allclose(*(mapped("kriging", sheet(k), ERROR_FIELD="e") for k in (1, 1000)), rtol=1e-4)
+    np.testing.assert_allclose(
+        *(mapped("kriging", sheet(k), ERROR_FIELD="e") for k in (1, 1000)), rtol=1e-4
+    )
 
 
 @pytest.fixture
@@ -53,7 +70,13 @@ def monitoring(tmp_path):
 
 
 def test_the_rounds_of_one_run_are_a_map_each_and_in_one_unit(monitoring, tmp_path):
-    job = {"INPUT": monitoring, "FIELDS": ["z"], "GROUP_BY": ["analyte", "SampleDate"], **GRID, "OUTPUT": tmp_path}
+    job = {
+        "INPUT": monitoring,
+        "FIELDS": ["z"],
+        "GROUP_BY": ["analyte", "SampleDate"],
+        **GRID,
+        "OUTPUT": tmp_path,
+    }
     found = run("mapfields", log := Log(), **job, OUTPUT_TABLE=TEMPORARY)
     rounds = ["Benzene · 2024-03-01 – 2024-03-03", "Benzene · 2024-09-01 – 2024-09-03"]
     assert column(found["OUTPUT_TABLE"], "group") == rounds
@@ -100,9 +123,13 @@ def test_a_gauge_with_gaps_is_named_and_left_out(tmp_path):
         for gauge in range(60)
         for day in range(10)
     ]
-    got = mapped("kriging", saved(tmp_path / "a.csv", ["gauge;x;y;day;z"], rows), log := Log(), REPEATS=1)
+    got = mapped(
+        "kriging", saved(tmp_path / "a.csv", ["gauge;x;y;day;z"], rows), log := Log(), REPEATS=1
+    )
     others = np.arange(60) != 3
-    np.testing.assert_allclose(got, mapped("kriging", points(10 * Z[others], xy=XY[others])), rtol=1e-4)
+    np.testing.assert_allclose(
+        got, mapped("kriging", points(10 * Z[others], xy=XY[others])), rtol=1e-4
+    )
     assert "G3: 3" in log.warnings
 
 
@@ -136,7 +163,10 @@ def test_directions_are_mapped_with_errors_that_hold_wherever_north_is(winds, ro
     plain = mapped("kriging", points(truth, "anomaly", xy), FIELD="anomaly")
     assert np.median(np.abs(turns(band(found["OUTPUT"]), plain + rotation))) < 4
     errors = np.array(column(found["OUTPUT_SAMPLES"], "error"))
-    assert np.abs(errors).mean() < 12 and 0.5 < np.median(band(found["OUTPUT_ERROR"])) / errors.std() < 1.5
+    assert (
+        np.abs(errors).mean() < 12
+        and 0.5 < np.median(band(found["OUTPUT_ERROR"])) / errors.std() < 1.5
+    )
     assert 80 <= int(re.search(r"intervals hold (\d+)%", log.infos)[1]) <= 98
     assert "circular standard deviation" in (tmp_path / "a.html").read_text(encoding="utf-8")
     loaded = QgsRasterLayer(found["OUTPUT"])
@@ -144,7 +174,9 @@ def test_directions_are_mapped_with_errors_that_hold_wherever_north_is(winds, ro
     assert (stops[0].value, stops[-1].value) == (0, 360) and stops[0].color == stops[-1].color
 
 
-@pytest.mark.parametrize("tool", ["kriging", "indicatorkriging", "crossvalidate", "fitvariogram", "simulate"])
+@pytest.mark.parametrize(
+    "tool", ["kriging", "indicatorkriging", "crossvalidate", "fitvariogram", "simulate"]
+)
 def test_the_other_tools_point_to_map_samples_for_directions(winds, tool):
     assert "Map samples" in refusal(
         tool, INPUT=points(winds[1] % 360, "azimuth", winds[0]), FIELD="azimuth", OUTPUT=TEMPORARY
@@ -157,8 +189,14 @@ def test_the_other_tools_point_to_map_samples_for_directions(winds, tool):
 @pytest.mark.parametrize("tool", ["kriging", "quickmap"])
 def test_a_content_stops_at_zero_and_a_temperature_does_not(tool):
     values = (XY[:, 0] - 499_990) / 50 + 0.2 * (Z - 10)
-    beyond = {"EXTENT": "499700,501000,7000000,7001000", **({"TREND": 1} if tool == "kriging" else {})}
-    lowest = [mapped(tool, points(values.clip(0.05), name), FIELD=name, **beyond).min() for name in ("Pb", "temp")]
+    beyond = {
+        "EXTENT": "499700,501000,7000000,7001000",
+        **({"TREND": 1} if tool == "kriging" else {}),
+    }
+    lowest = [
+        mapped(tool, points(values.clip(0.05), name), FIELD=name, **beyond).min()
+        for name in ("Pb", "temp")
+    ]
     assert lowest[0] >= 0 > lowest[1]
 
 
@@ -174,8 +212,12 @@ def test_a_polygon_without_samples_is_left_empty_and_a_mask_of_such_is_refused()
     sampled, pond = (5e5, 7e6, 501000, 7001000), (502500, 7e6, 503000, 7001000)
     got = mapped("kriging", points(Z), MASK=boxes(sampled, pond), EXTENT=None)
     assert np.isfinite(got[:, :20]).all() and np.isnan(got[:, 20:]).all()
-    assert np.isfinite(mapped("kriging", points(Z), MASK=boxes(sampled, pond), EXTENT=None, AS_GIVEN=True)[:, -1]).all()
-    assert "All of" in refusal("kriging", INPUT=points(Z), FIELD="z", MASK=boxes(pond), OUTPUT=TEMPORARY)
+    assert np.isfinite(
+        mapped("kriging", points(Z), MASK=boxes(sampled, pond), EXTENT=None, AS_GIVEN=True)[:, -1]
+    ).all()
+    assert "All of" in refusal(
+        "kriging", INPUT=points(Z), FIELD="z", MASK=boxes(pond), OUTPUT=TEMPORARY
+    )
 
 
 def test_metres_that_claim_to_be_degrees_are_refused_unless_another_layer_settles_it():
@@ -188,21 +230,28 @@ def test_metres_that_claim_to_be_degrees_are_refused_unless_another_layer_settle
         (points(Z), {"MASK": layer([(field, 0)], crs="EPSG:4326", geometry="Polygon")}),
     ):
         np.testing.assert_array_equal(
-            mapped("kriging", samples, EXTENT=None if "MASK" in more else GRID["EXTENT"], **more), wanted
+            mapped("kriging", samples, EXTENT=None if "MASK" in more else GRID["EXTENT"], **more),
+            wanted,
         )
 
 
 def test_degrees_that_claim_to_be_metres_are_refused():
     degrees = (XY - (5e5, 7e6)) / 1e5 + (-47, -22)
-    assert "EPSG:4326" in refusal("kriging", INPUT=points(Z, xy=degrees), FIELD="z", OUTPUT=TEMPORARY)
+    assert "EPSG:4326" in refusal(
+        "kriging", INPUT=points(Z, xy=degrees), FIELD="z", OUTPUT=TEMPORARY
+    )
 
 
 def test_hectares_are_those_on_the_ground_in_web_mercator(tmp_path):
     """At 60° north, a square kilometre of the map is 25 ha."""
     samples = points(Z, xy=XY + np.array([0, 1_399_738]), crs="EPSG:3857")
     job = {"EXTENT": "500000,501000,8399738,8400738", "PIXEL_SIZE": 50, "THRESHOLDS": "10"}
-    run("quickmap", log := Log(), INPUT=samples, FIELD="z", **job, OUTPUT_REPORT=tmp_path / "a.html")
-    assert float(re.search(r"of the ([\d.]+) ha mapped", log.infos)[1]) == pytest.approx(25, rel=0.01)
+    run(
+        "quickmap", log := Log(), INPUT=samples, FIELD="z", **job, OUTPUT_REPORT=tmp_path / "a.html"
+    )
+    assert float(re.search(r"of the ([\d.]+) ha mapped", log.infos)[1]) == pytest.approx(
+        25, rel=0.01
+    )
 
 
 # Rasters
@@ -215,12 +264,22 @@ def test_an_undeclared_void_is_no_rate_and_no_zone(code, tmp_path):
     found = run("prescription", log := Log(), INPUT=[holed], FORMULA="A", OUTPUT_RASTER=TEMPORARY)
     np.testing.assert_array_equal(np.isnan(band(found["OUTPUT_RASTER"])), values > 49)
     zones = run("zones", INPUT=[holed], ZONE_COUNT=2, OUTPUT=TEMPORARY)["OUTPUT"]
-    assert column(zones, "area_ha") == pytest.approx([45, 45], abs=1) and "a usual code" in log.warnings
+    assert (
+        column(zones, "area_ha") == pytest.approx([45, 45], abs=1)
+        and "a usual code" in log.warnings
+    )
 
 
 def test_classes_are_not_clustered_as_amounts(tmp_path):
     labels = layer(
-        [(x, y, ["clay", "loam", "sand"][int(z > 9.6) + int(z > 10.4)]) for (x, y), z in zip(XY, Z)], "z:string"
+        [
+            (x, y, ["clay", "loam", "sand"][int(z > 9.6) + int(z > 10.4)])
+            for (x, y), z in zip(XY, Z)
+        ],
+        "z:string",
     )
-    maps = [run("quickmap", INPUT=one, FIELD="z", **GRID, OUTPUT=TEMPORARY)["OUTPUT"] for one in (points(Z), labels)]
+    maps = [
+        run("quickmap", INPUT=one, FIELD="z", **GRID, OUTPUT=TEMPORARY)["OUTPUT"]
+        for one in (points(Z), labels)
+    ]
     assert "holds classes" in refusal("zones", INPUT=maps, ZONE_COUNT=2)

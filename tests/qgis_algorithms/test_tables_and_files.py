@@ -44,7 +44,11 @@ GRID = {**TYPED, "EXTENT": "0,100,0,100", "PIXEL_SIZE": 10}
 
 
 def square(crs="EPSG:31982"):
-    return layer([("POLYGON((5e5 7e6,501000 7e6,501000 7001000,5e5 7001000,5e5 7e6))", 0)], crs=crs, geometry="Polygon")
+    return layer(
+        [("POLYGON((5e5 7e6,501000 7e6,501000 7001000,5e5 7001000,5e5 7e6))", 0)],
+        crs=crs,
+        geometry="Polygon",
+    )
 
 
 def samples(shift=0):
@@ -75,20 +79,41 @@ def raster(path, values, left=0, top=100, size=10, epsg=32723):
     ],
 )
 def test_the_samples_are_found_where_the_mask_is(tmp_path, header, places, options, words):
-    log, common = Log(), {**TYPED, "MASK": square(), "TARGET_CRS": "EPSG:31982", "PIXEL_SIZE": 100, "OUTPUT": TEMPORARY}
+    log, common = (
+        Log(),
+        {
+            **TYPED,
+            "MASK": square(),
+            "TARGET_CRS": "EPSG:31982",
+            "PIXEL_SIZE": 100,
+            "OUTPUT": TEMPORARY,
+        },
+    )
     wanted = (
         layer(np.c_[UTM, Z].tolist(), crs="EPSG:31982")
         if places.max() > 999
         else layer(np.c_[DEGREES, Z].tolist(), crs="EPSG:4326")
     )
-    got = run("kriging", log, INPUT=saved(tmp_path / "a.csv", [header + ";z"], np.c_[places, Z]), **common, **options)
-    np.testing.assert_allclose(band(got["OUTPUT"]), band(run("kriging", INPUT=wanted, **common)["OUTPUT"]), rtol=1e-4)
+    got = run(
+        "kriging",
+        log,
+        INPUT=saved(tmp_path / "a.csv", [header + ";z"], np.c_[places, Z]),
+        **common,
+        **options,
+    )
+    np.testing.assert_allclose(
+        band(got["OUTPUT"]), band(run("kriging", INPUT=wanted, **common)["OUTPUT"]), rtol=1e-4
+    )
     assert words in log.warnings
 
 
 def test_targets_in_another_form_than_the_samples_are_found_too(tmp_path):
     targets = saved(tmp_path / "t.csv", ["x;y"], DEGREES[:5, ::-1])
-    common = {**TYPED, "INPUT": layer(np.c_[UTM, Z].tolist(), crs="EPSG:31982"), "OUTPUT_SITES": TEMPORARY}
+    common = {
+        **TYPED,
+        "INPUT": layer(np.c_[UTM, Z].tolist(), crs="EPSG:31982"),
+        "OUTPUT_SITES": TEMPORARY,
+    }
     got, wanted = (
         column(run("kriging", TARGETS=given, **common)["OUTPUT_SITES"], "estimate")
         for given in (targets, layer(np.c_[DEGREES, Z][:5].tolist(), crs="EPSG:4326"))
@@ -107,20 +132,34 @@ def test_a_map_elsewhere_is_refused():
 
 
 def test_a_stray_is_named_by_its_line_and_can_be_kept(tmp_path):
-    file, log = saved(tmp_path / "a.csv", ["Title", "x;y;z"], [*np.c_[UTM, Z], (500300, 700010, 5)]), Log()
-    assert run("crossvalidate", log, INPUT=file, **TYPED)["COUNT"] == 30 and "33 (500300, 700010)" in log.warnings
+    file, log = (
+        saved(tmp_path / "a.csv", ["Title", "x;y;z"], [*np.c_[UTM, Z], (500300, 700010, 5)]),
+        Log(),
+    )
+    assert (
+        run("crossvalidate", log, INPUT=file, **TYPED)["COUNT"] == 30
+        and "33 (500300, 700010)" in log.warnings
+    )
     assert run("crossvalidate", INPUT=file, KEEP_STRAYS=True, **TYPED)["COUNT"] == 31
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "ods"])
 def test_workbooks(tmp_path, suffix):
-    titled = [["Laudo", "de", "solo"], ["x", "y", "z"], ["m", "m", "%"], ["0", "0", "1,0"], ["10", "0", "3,0"]]
+    titled = [
+        ["Laudo", "de", "solo"],
+        ["x", "y", "z"],
+        ["m", "m", "%"],
+        ["0", "0", "1,0"],
+        ["10", "0", "3,0"],
+    ]
     file = workbook(tmp_path / f"a.{suffix}", Capa=[["Cliente"], ["Boa Vista"]], Dados=titled)
     assert krige_at(file, 5, 0) == pytest.approx((2, 0.390625))
-    assert krige_at(QgsVectorLayer(f"{file}|layername=Dados"), 5, 0, FIELD="solo", FIELD_NAME="z")[0] == pytest.approx(
-        2
+    assert krige_at(QgsVectorLayer(f"{file}|layername=Dados"), 5, 0, FIELD="solo", FIELD_NAME="z")[
+        0
+    ] == pytest.approx(2)
+    numbers = workbook(
+        tmp_path / f"b.{suffix}", Dados=[["x", "y", "z"], [0, 0, 1.001], [10, 0, 2.999]]
     )
-    numbers = workbook(tmp_path / f"b.{suffix}", Dados=[["x", "y", "z"], [0, 0, 1.001], [10, 0, 2.999]])
     assert krige_at(numbers, 5, 0, DECIMAL_MARK=2)[0] == pytest.approx(2)
 
 
@@ -149,7 +188,9 @@ def test_a_file_with_several_layers_says_which_was_used(tmp_path):
 
 def test_masks_of_lines_and_vertices(tmp_path):
     def share(mask):
-        return np.isfinite(band(run("kriging", INPUT=samples(), MASK=mask, OUTPUT=TEMPORARY, **GRID)["OUTPUT"])).mean()
+        return np.isfinite(
+            band(run("kriging", INPUT=samples(), MASK=mask, OUTPUT=TEMPORARY, **GRID)["OUTPUT"])
+        ).mean()
 
     rings = [
         "LINESTRING(0 0,100 0,100 100)",
@@ -159,7 +200,11 @@ def test_masks_of_lines_and_vertices(tmp_path):
     assert share(layer([(ring, 0) for ring in rings], geometry="LineString")) == 0.75
     assert share(saved(tmp_path / "m.txt", [], [(0, 0), (100, 0), (100, 30), (0, 30)])) == 0.3
     assert "not closed" in refusal(
-        "kriging", INPUT=samples(), MASK=layer([(rings[0], 0)], geometry="LineString"), OUTPUT=TEMPORARY, **GRID
+        "kriging",
+        INPUT=samples(),
+        MASK=layer([(rings[0], 0)], geometry="LineString"),
+        OUTPUT=TEMPORARY,
+        **GRID,
     )
 
 
@@ -180,7 +225,11 @@ def test_invalid_polygons_of_a_mask_are_skipped_if_processing_is_set_to():
 
 def test_a_covariate_is_read_as_qgis_shows_it(tmp_path):
     def mapped(covariate, log=None):
-        return band(run("kriging", log, INPUT=samples(), COVARIATES=[covariate], OUTPUT=TEMPORARY, **GRID)["OUTPUT"])
+        return band(
+            run("kriging", log, INPUT=samples(), COVARIATES=[covariate], OUTPUT=TEMPORARY, **GRID)[
+                "OUTPUT"
+            ]
+        )
 
     ramp, log = np.arange(100).reshape(10, 10), Log()
     dataset = raster(tmp_path / "a.tif", np.where(ramp < 20, -9990, ramp))
@@ -197,15 +246,24 @@ def test_a_covariate_is_read_as_qgis_shows_it(tmp_path):
 def test_a_covariate_is_opened_with_its_options(tmp_path):
     raster(tmp_path / "a.tif", np.arange(100).reshape(10, 10), left=5000).FlushCache()
     (tmp_path / "a.tfw").write_text("10\n0\n0\n-10\n5\n95\n")
-    moved = QgsRasterLayer(f"{tmp_path / 'a.tif'}|option:GEOREF_SOURCES=WORLDFILE,INTERNAL", "height")
+    moved = QgsRasterLayer(
+        f"{tmp_path / 'a.tif'}|option:GEOREF_SOURCES=WORLDFILE,INTERNAL", "height"
+    )
     assert run("crossvalidate", INPUT=samples(), COVARIATES=[moved], **TYPED)["COUNT"] == 30
-    assert "covariates" in refusal("crossvalidate", INPUT=samples(), COVARIATES=[str(tmp_path / "a.tif")], **TYPED)
+    assert "covariates" in refusal(
+        "crossvalidate", INPUT=samples(), COVARIATES=[str(tmp_path / "a.tif")], **TYPED
+    )
 
 
 def test_a_covariate_with_longitudes_to_360(tmp_path):
-    raster(tmp_path / "a.tif", np.arange(100).reshape(10, 10) % 7, 308.995, -27.11, 0.002, 4326).FlushCache()
+    raster(
+        tmp_path / "a.tif", np.arange(100).reshape(10, 10) % 7, 308.995, -27.11, 0.002, 4326
+    ).FlushCache()
     stations = layer(np.c_[DEGREES, Z].tolist(), crs="EPSG:4326")
-    assert run("crossvalidate", INPUT=stations, COVARIATES=[str(tmp_path / "a.tif")], **TYPED)["COUNT"] == 30
+    assert (
+        run("crossvalidate", INPUT=stations, COVARIATES=[str(tmp_path / "a.tif")], **TYPED)["COUNT"]
+        == 30
+    )
 
 
 def test_distances_on_mars():
@@ -221,12 +279,18 @@ def test_a_model_in_feet_opens_whatever_the_unit_was_called():
     file = Path(run("fitvariogram", INPUT=survey, FIELD="z", OUTPUT=TEMPORARY)["OUTPUT"])
     stored = json.loads(file.read_text(encoding="utf-8"))
     file.write_text(json.dumps({**stored, "units": "feet us survey"}), encoding="utf-8")
-    assert stored["units"] == "ft" and run("crossvalidate", INPUT=survey, FIELD="z", MODEL=file)["COUNT"] == 30
+    assert (
+        stored["units"] == "ft"
+        and run("crossvalidate", INPUT=survey, FIELD="z", MODEL=file)["COUNT"] == 30
+    )
 
 
 @pytest.mark.parametrize("late", [False, True])
 def test_a_locked_output_keeps_all_the_previous_files(tmp_path, monkeypatch, late):
-    outputs, replace = {"OUTPUT": tmp_path / "a.tif", "OUTPUT_VARIANCE": tmp_path / "b.tif"}, os.replace
+    outputs, replace = (
+        {"OUTPUT": tmp_path / "a.tif", "OUTPUT_VARIANCE": tmp_path / "b.tif"},
+        os.replace,
+    )
     run("kriging", INPUT=samples(), **GRID, **outputs)
     before = {file: file.read_bytes() for file in tmp_path.iterdir()}
 
@@ -237,8 +301,12 @@ def test_a_locked_output_keeps_all_the_previous_files(tmp_path, monkeypatch, lat
 
     monkeypatch.setattr(os, "replace", as_on_windows)
     log = Log()
-    assert ("denied" if late else "is in use") in refusal("kriging", log, INPUT=samples(100), **GRID, **outputs)
-    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before and ("Grid:" in log.infos) == late
+    assert ("denied" if late else "is in use") in refusal(
+        "kriging", log, INPUT=samples(100), **GRID, **outputs
+    )
+    assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before and (
+        "Grid:" in log.infos
+    ) == late
 
 
 def test_stale_sidecars_go_and_other_files_stay(tmp_path):
@@ -254,25 +322,48 @@ def test_stale_sidecars_go_and_other_files_stay(tmp_path):
         TARGETS=samples(),
         OUTPUT_SITES=tmp_path / "b.csv",
     )
-    assert sorted(file.name for file in tmp_path.iterdir()) == ["a.aux", "a.prj", "a.qml", "a.tif", "a.txt", "b.csv"]
+    assert sorted(file.name for file in tmp_path.iterdir()) == [
+        "a.aux",
+        "a.prj",
+        "a.qml",
+        "a.tif",
+        "a.txt",
+        "b.csv",
+    ]
 
 
 def test_a_masked_geotiff_stores_every_block():
     corner = layer([("POLYGON((0 0,9 0,0 9,0 0))", 0)], geometry="Polygon")
     dataset = gdal.Open(
-        run("kriging", INPUT=samples(), MASK=corner, OUTPUT=TEMPORARY, **{**GRID, "PIXEL_SIZE": 0.15})["OUTPUT"]
+        run(
+            "kriging",
+            INPUT=samples(),
+            MASK=corner,
+            OUTPUT=TEMPORARY,
+            **{**GRID, "PIXEL_SIZE": 0.15},
+        )["OUTPUT"]
     )
     assert all(
-        dataset.GetRasterBand(1).GetMetadataItem(f"BLOCK_OFFSET_{x}_{y}", "TIFF") for x in range(3) for y in range(3)
+        dataset.GetRasterBand(1).GetMetadataItem(f"BLOCK_OFFSET_{x}_{y}", "TIFF")
+        for x in range(3)
+        for y in range(3)
     )
 
 
 def test_fields_named_fid_and_geom_go_into_a_geopackage(tmp_path):
     targets = saved(tmp_path / "t.csv", ["fid;geom;x;y"], [(1, "a", 5, 5), (1, "b", 6, 6)])
     sites = run(
-        "kriging", INPUT=samples(), FIELD="z", VARIOGRAM=MODEL, TARGETS=targets, OUTPUT_SITES=tmp_path / "s.gpkg"
+        "kriging",
+        INPUT=samples(),
+        FIELD="z",
+        VARIOGRAM=MODEL,
+        TARGETS=targets,
+        OUTPUT_SITES=tmp_path / "s.gpkg",
     )
-    assert (column(sites["OUTPUT_SITES"], "fid_2"), column(sites["OUTPUT_SITES"], "geom_2")) == (["1", "1"], ["a", "b"])
+    assert (column(sites["OUTPUT_SITES"], "fid_2"), column(sites["OUTPUT_SITES"], "geom_2")) == (
+        ["1", "1"],
+        ["a", "b"],
+    )
 
 
 REMOVING = """
@@ -300,11 +391,15 @@ os._exit([one.__name__ for one in _algorithms()] != ["MissingScipy"])
 """
 
 
-@pytest.mark.parametrize("script", [REMOVING, BROKEN], ids=["a layer is removed", "scipy is partly broken"])
+@pytest.mark.parametrize(
+    "script", [REMOVING, BROKEN], ids=["a layer is removed", "scipy is partly broken"]
+)
 def test_qgis_carries_on_when(script):
     # The variable makes any read of freed memory fail.
     done = subprocess.run(
-        [sys.executable, "-c", script], cwd=ROOT / "tests", env={**os.environ, "MALLOC_PERTURB_": "165"}
+        [sys.executable, "-c", script],
+        cwd=ROOT / "tests",
+        env={**os.environ, "MALLOC_PERTURB_": "165"},
     )
     assert done.returncode == 0
 
@@ -312,5 +407,7 @@ def test_qgis_carries_on_when(script):
 def test_qgis_4_is_offered_the_same_raster_formats():
     provider = ALGORITHMS["kriging"].provider()
     formats = provider.supportedOutputRasterLayerFormatAndExtensions()
-    assert [extension for _, extension in formats] == provider.supportedOutputRasterLayerExtensions()
+    assert [
+        extension for _, extension in formats
+    ] == provider.supportedOutputRasterLayerExtensions()
     assert all(gdal.GetDriverByName(driver) for driver, _ in formats)

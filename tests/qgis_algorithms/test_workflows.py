@@ -53,20 +53,27 @@ def test_a_model_file_chains_and_equals_the_automatic_fit(variable, field, algor
     assert scores["COUNT"] == scores["OUTPUT"].featureCount() == 155
     criterion = ("RMSE", "CRPS", "BRIER")[variable]
     by_count = {
-        count: run("crossvalidate", **common, VARIABLE=variable, MODEL=fit["OUTPUT"], MAX_POINTS=count)[criterion]
+        count: run(
+            "crossvalidate", **common, VARIABLE=variable, MODEL=fit["OUTPUT"], MAX_POINTS=count
+        )[criterion]
         for count in (2, 8, 24)
     }
     best = min(by_count, key=by_count.get)
-    assert scores["BEST_MAX_POINTS"] == (best if by_count[best] < 0.98 * scores[criterion] else None)
+    assert scores["BEST_MAX_POINTS"] == (
+        best if by_count[best] < 0.98 * scores[criterion] else None
+    )
     assert scores["ACCURACY"] > 0.8 if variable == 2 else scores["R"] > 0.7
     assert "fitted on all samples" in Path(scores["OUTPUT_REPORT"]).read_text(encoding="utf-8")
     given, automatic = (
-        band(run(algorithm, **common, **model, OUTPUT=TEMPORARY)["OUTPUT"]) for model in ({"MODEL": fit["OUTPUT"]}, {})
+        band(run(algorithm, **common, **model, OUTPUT=TEMPORARY)["OUTPUT"])
+        for model in ({"MODEL": fit["OUTPUT"]}, {})
     )
     np.testing.assert_array_equal(given, automatic)
     assert np.isfinite(given).all() and 5e4 < given.size < 5e5
     wrong = KINDS[variable - 1]
-    assert "wrong kind" in refusal(wrong[2], INPUT=shipped(), FIELD=wrong[1], MODEL=fit["OUTPUT"], OUTPUT=TEMPORARY)
+    assert "wrong kind" in refusal(
+        wrong[2], INPUT=shipped(), FIELD=wrong[1], MODEL=fit["OUTPUT"], OUTPUT=TEMPORARY
+    )
 
 
 def test_a_model_in_other_units_is_refused():
@@ -78,7 +85,14 @@ def test_a_model_in_other_units_is_refused():
 
 def test_a_typed_model_is_scored_and_saved_unchanged():
     text = "nugget(25000) + linear(150)"
-    fit = run("fitvariogram", INPUT=shipped(), FIELD="zinc", VARIOGRAM=text, OUTPUT=TEMPORARY, OUTPUT_REPORT=TEMPORARY)
+    fit = run(
+        "fitvariogram",
+        INPUT=shipped(),
+        FIELD="zinc",
+        VARIOGRAM=text,
+        OUTPUT=TEMPORARY,
+        OUTPUT_REPORT=TEMPORARY,
+    )
     assert json.loads(Path(fit["OUTPUT"]).read_text())["models"] == [text]
     assert (fit["NUGGET"], fit["SILL"]) == (25000, None)
     assert "that of the fitted one" in Path(fit["OUTPUT_REPORT"]).read_text(encoding="utf-8")
@@ -102,7 +116,9 @@ def test_hold_out_values_never_touch_the_predictions():
     assert column(first["OUTPUT"], "observed") == [z for *_, z in rows]
 
 
-@pytest.mark.parametrize("options", [{}, {"APPROACH": 1}, {"APPROACH": 2, "UPPER_TAIL": 2, "MAX_VALUE": 3000}])
+@pytest.mark.parametrize(
+    "options", [{}, {"APPROACH": 1}, {"APPROACH": 2, "UPPER_TAIL": 2, "MAX_VALUE": 3000}]
+)
 def test_the_distribution_raster_answers_as_its_run_did(tmp_path, options):
     names = ("OUTPUT_CCDF", "OUTPUT_QUANTILES", "OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_ENTROPY")
     made = run(
@@ -121,7 +137,10 @@ def test_the_distribution_raster_answers_as_its_run_did(tmp_path, options):
 
     def ask(query, values, number=1):
         return band(
-            run("querydistribution", INPUT=alone, QUERY=query, VALUES=values, OUTPUT=TEMPORARY)["OUTPUT"], number
+            run("querydistribution", INPUT=alone, QUERY=query, VALUES=values, OUTPUT=TEMPORARY)[
+                "OUTPUT"
+            ],
+            number,
         )
 
     above = [band(made["OUTPUT_EXCEEDANCE"], number) for number in (1, 2)]
@@ -130,22 +149,41 @@ def test_the_distribution_raster_answers_as_its_run_did(tmp_path, options):
     np.testing.assert_allclose(ask(2, "300 500"), above[0] - above[1], atol=1e-6)
     np.testing.assert_array_equal(ask(3, ""), band(made["OUTPUT_IQR"]))
     np.testing.assert_array_equal(ask(4, "0.9 0.1"), band(made["OUTPUT_QUANTILES"]))
-    classes = run("classifydistribution", INPUT=alone, BREAKS="300 500", OUTPUT=TEMPORARY, OUTPUT_UNCERTAINTY=TEMPORARY)
+    classes = run(
+        "classifydistribution",
+        INPUT=alone,
+        BREAKS="300 500",
+        OUTPUT=TEMPORARY,
+        OUTPUT_UNCERTAINTY=TEMPORARY,
+    )
     chances = np.array([1 - above[0], above[0] - above[1], above[1]])
     np.testing.assert_array_equal(
         band(classes["OUTPUT"]), np.where(np.isnan(above[0]), np.nan, chances.argmax(axis=0) + 1)
     )
-    np.testing.assert_allclose(band(classes["OUTPUT_UNCERTAINTY"]), 1 - chances.max(axis=0), atol=1e-6)
-    assert "not a distribution raster" in refusal("querydistribution", INPUT=made["OUTPUT_IQR"], OUTPUT=TEMPORARY)
+    np.testing.assert_allclose(
+        band(classes["OUTPUT_UNCERTAINTY"]), 1 - chances.max(axis=0), atol=1e-6
+    )
+    assert "not a distribution raster" in refusal(
+        "querydistribution", INPUT=made["OUTPUT_IQR"], OUTPUT=TEMPORARY
+    )
 
 
 def test_stored_files_of_version_1_still_open():
     model = DATA / "stored" / "model_v1.json"
-    halves = run("indicatorkriging", INPUT=shipped(), FIELD="zinc", MODEL=model, **COARSE, OUTPUT_CCDF=TEMPORARY)
+    halves = run(
+        "indicatorkriging",
+        INPUT=shipped(),
+        FIELD="zinc",
+        MODEL=model,
+        **COARSE,
+        OUTPUT_CCDF=TEMPORARY,
+    )
     assert halves["CUTOFFS"] == "200.0 400.0 800.0"
     stored = DATA / "stored" / "distribution_v1.tif"
     answer = run("querydistribution", INPUT=stored, VALUES="0.9", OUTPUT=TEMPORARY)["OUTPUT"]
-    np.testing.assert_allclose(band(answer), band(DATA / "stored" / "distribution_v1_q90.tif"), rtol=1e-6)
+    np.testing.assert_allclose(
+        band(answer), band(DATA / "stored" / "distribution_v1_q90.tif"), rtol=1e-6
+    )
 
 
 def test_stored_files_of_version_2_still_open():
@@ -160,7 +198,9 @@ def test_stored_files_of_version_2_still_open():
         OUTPUT=TEMPORARY,
     )
     assert "Approach: automatic" in log.infos and "Fitted" not in log.infos
-    answer = run("querydistribution", INPUT=stored / "distribution_v2.tif", VALUES="0.9", OUTPUT=TEMPORARY)["OUTPUT"]
+    answer = run(
+        "querydistribution", INPUT=stored / "distribution_v2.tif", VALUES="0.9", OUTPUT=TEMPORARY
+    )["OUTPUT"]
     np.testing.assert_allclose(band(answer), band(stored / "distribution_v2_q90.tif"), rtol=1e-4)
 
 
@@ -190,32 +230,54 @@ def test_sites_get_every_result_and_agree_with_the_raster():
 @pytest.mark.parametrize("algorithm", ["kriging", "indicatorkriging", "categoricalkriging"])
 def test_no_targets_give_an_empty_layer(algorithm):
     assert (
-        run(algorithm, INPUT=layer(PAIR), FIELD="z", VARIOGRAM=MODEL, TARGETS=layer([]), OUTPUT_SITES=TEMPORARY)[
-            "OUTPUT_SITES"
-        ].featureCount()
+        run(
+            algorithm,
+            INPUT=layer(PAIR),
+            FIELD="z",
+            VARIOGRAM=MODEL,
+            TARGETS=layer([]),
+            OUTPUT_SITES=TEMPORARY,
+        )["OUTPUT_SITES"].featureCount()
         == 0
     )
 
 
 def test_a_square_polygon_equals_a_block_cell():
-    samples, options = layer(surface_rows()), {"VARIOGRAM": "nugget(0.1) + spherical(1, 40)", "MAX_POINTS": 0}
-    squares = layer([("POLYGON((40 40, 50 40, 50 50, 40 50, 40 40))", 0), (None, 0)], geometry="Polygon")
-    sites = run("kriging", INPUT=samples, FIELD="z", **options, TARGETS=squares, OUTPUT_SITES=TEMPORARY)["OUTPUT_SITES"]
+    samples, options = (
+        layer(surface_rows()),
+        {"VARIOGRAM": "nugget(0.1) + spherical(1, 40)", "MAX_POINTS": 0},
+    )
+    squares = layer(
+        [("POLYGON((40 40, 50 40, 50 50, 40 50, 40 40))", 0), (None, 0)], geometry="Polygon"
+    )
+    sites = run(
+        "kriging", INPUT=samples, FIELD="z", **options, TARGETS=squares, OUTPUT_SITES=TEMPORARY
+    )["OUTPUT_SITES"]
     wanted = krige_at(samples, 45, 45, size=10, BLOCK=True, **options)
-    assert (column(sites, "estimate")[0], column(sites, "variance")[0]) == pytest.approx(wanted, rel=1e-5)
+    assert (column(sites, "estimate")[0], column(sites, "variance")[0]) == pytest.approx(
+        wanted, rel=1e-5
+    )
 
 
 def test_a_whole_field_uses_samples_from_all_over_it():
-    rows, whole = surface_rows(400), layer([("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))", 0)], geometry="Polygon")
+    rows, whole = (
+        surface_rows(400),
+        layer([("POLYGON((0 0, 100 0, 100 100, 0 100, 0 0))", 0)], geometry="Polygon"),
+    )
     common = {"INPUT": layer(rows), "FIELD": "z", "VARIOGRAM": "nugget(0.1) + spherical(1, 40)"}
     sites = run("kriging", **common, TARGETS=whole, OUTPUT_SITES=TEMPORARY)["OUTPUT_SITES"]
-    cells = band(run("kriging", **common, EXTENT="0,100,0,100", PIXEL_SIZE=2, OUTPUT=TEMPORARY)["OUTPUT"])
+    cells = band(
+        run("kriging", **common, EXTENT="0,100,0,100", PIXEL_SIZE=2, OUTPUT=TEMPORARY)["OUTPUT"]
+    )
     assert column(sites, "estimate")[0] == pytest.approx(cells.mean(), abs=0.01)
     assert column(sites, "variance")[0] < 0.005
 
 
 def test_integer_classes_keep_their_codes_and_proportions_are_honoured():
-    samples = layer([(x, y, [-5, 10, 70000][int(z > 9.5) + int(z > 10.5)]) for x, y, z in surface_rows()], "z:integer")
+    samples = layer(
+        [(x, y, [-5, 10, 70000][int(z > 9.5) + int(z > 10.5)]) for x, y, z in surface_rows()],
+        "z:integer",
+    )
     classes = band(
         run(
             "categoricalkriging",
@@ -227,7 +289,9 @@ def test_integer_classes_keep_their_codes_and_proportions_are_honoured():
             OUTPUT=TEMPORARY,
         )["OUTPUT"]
     )
-    assert [(classes == code).mean() for code in (-5, 10, 70000)] == pytest.approx([0.5, 0.2, 0.3], abs=0.01)
+    assert [(classes == code).mean() for code in (-5, 10, 70000)] == pytest.approx(
+        [0.5, 0.2, 0.3], abs=0.01
+    )
 
 
 @pytest.mark.parametrize(
@@ -255,7 +319,14 @@ def test_soft_data(algorithm, fields, values, more, result):
 
 
 def test_simulation_summaries_are_those_of_its_bands():
-    names = ("OUTPUT", "OUTPUT_MEAN", "OUTPUT_DEVIATION", "OUTPUT_FREQUENCIES", "OUTPUT_AREAS", "OUTPUT_REPORT")
+    names = (
+        "OUTPUT",
+        "OUTPUT_MEAN",
+        "OUTPUT_DEVIATION",
+        "OUTPUT_FREQUENCIES",
+        "OUTPUT_AREAS",
+        "OUTPUT_REPORT",
+    )
     mask = layer(
         [("POLYGON((178500 329500, 181500 329500, 181500 334000, 178500 329500))", 0)],
         crs="EPSG:28992",
@@ -274,9 +345,12 @@ def test_simulation_summaries_are_those_of_its_bands():
     bands = np.array([band(made["OUTPUT"], number) for number in range(1, 9)])
     areas = (bands > 500).sum(axis=(1, 2)) * 150**2
     np.testing.assert_allclose(band(made["OUTPUT_MEAN"]), bands.mean(axis=0), rtol=1e-5)
-    np.testing.assert_allclose(band(made["OUTPUT_DEVIATION"]), bands.std(axis=0, ddof=1), rtol=1e-4, atol=1e-3)
     np.testing.assert_allclose(
-        band(made["OUTPUT_FREQUENCIES"]), np.where(np.isnan(bands[0]), np.nan, (bands > 500).mean(axis=0))
+        band(made["OUTPUT_DEVIATION"]), bands.std(axis=0, ddof=1), rtol=1e-4, atol=1e-3
+    )
+    np.testing.assert_allclose(
+        band(made["OUTPUT_FREQUENCIES"]),
+        np.where(np.isnan(bands[0]), np.nan, (bands > 500).mean(axis=0)),
     )
     assert column(made["OUTPUT_AREAS"], "area") == areas.tolist()
     assert made["AREA_MEAN"] == areas.mean()
@@ -284,9 +358,17 @@ def test_simulation_summaries_are_those_of_its_bands():
 
 
 def test_simulated_areas_of_degrees_are_in_square_metres():
-    samples = layer([(x / 100, y / 100, "ab"[z > 10]) for x, y, z in surface_rows()], "z:string", "EPSG:4326")
+    samples = layer(
+        [(x / 100, y / 100, "ab"[z > 10]) for x, y, z in surface_rows()], "z:string", "EPSG:4326"
+    )
     made = run(
-        "simulate", INPUT=samples, FIELD="z", REALIZATIONS=1, EXTENT="0,1,0,1", PIXEL_SIZE=0.05, OUTPUT_AREAS=TEMPORARY
+        "simulate",
+        INPUT=samples,
+        FIELD="z",
+        REALIZATIONS=1,
+        EXTENT="0,1,0,1",
+        PIXEL_SIZE=0.05,
+        OUTPUT_AREAS=TEMPORARY,
     )
     assert sum(column(made["OUTPUT_AREAS"], "area")) == pytest.approx(12308e6, rel=1e-3)
 
@@ -294,12 +376,20 @@ def test_simulated_areas_of_degrees_are_in_square_metres():
 def test_the_default_run_loads_named_and_styled_maps():
     from processing.gui.Postprocessing import handleAlgorithmResults
 
-    algorithm, context, project = ALGORITHMS["indicatorkriging"].create(), QgsProcessingContext(), QgsProject.instance()
+    algorithm, context, project = (
+        ALGORITHMS["indicatorkriging"].create(),
+        QgsProcessingContext(),
+        QgsProject.instance(),
+    )
     project.clear()
     context.setProject(project)
-    ticked = [one.name() for one in algorithm.destinationParameterDefinitions() if one.createByDefault()]
+    ticked = [
+        one.name() for one in algorithm.destinationParameterDefinitions() if one.createByDefault()
+    ]
     outputs = {name: QgsProcessingOutputLayerDefinition(TEMPORARY, project) for name in ticked}
-    results, succeeded = algorithm.run({"INPUT": shipped(), "FIELD": "zinc", **COARSE, **outputs}, context, Log())
+    results, succeeded = algorithm.run(
+        {"INPUT": shipped(), "FIELD": "zinc", **COARSE, **outputs}, context, Log()
+    )
     assert succeeded
     handleAlgorithmResults(algorithm, context, Log())
     loaded = {one.name(): one.renderer().type() for one in project.mapLayers().values()}

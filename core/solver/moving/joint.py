@@ -15,11 +15,19 @@ class JointFinder(Finder):
     """Carries out a `Search` for each variable by itself. `variables` says which each of `locations` is of, ascending.
     Only the first variable's samples count towards the minimum."""
 
-    def __init__(self, locations: Array, variables: Array, search: Search, anisotropy: Directions) -> None:
-        self._search, self._anisotropy, self._origin = replace(search, min_points=1), anisotropy, locations.min(axis=0)
+    def __init__(
+        self, locations: Array, variables: Array, search: Search, anisotropy: Directions
+    ) -> None:
+        self._search, self._anisotropy, self._origin = (
+            replace(search, min_points=1),
+            anisotropy,
+            locations.min(axis=0),
+        )
         self._count, self._fewest = len(locations), max(1, search.min_points)
         self._members = [np.flatnonzero(variables == variable) for variable in np.unique(variables)]
-        self._finders = [Finder(locations[some], search, anisotropy, self._origin) for some in self._members]
+        self._finders = [
+            Finder(locations[some], search, anisotropy, self._origin) for some in self._members
+        ]
         self.takes_all = all(finder.takes_all for finder in self._finders)
         self.typical_size = sum(finder.typical_size for finder in self._finders)
         self._check_size(self.typical_size)

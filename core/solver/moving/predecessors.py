@@ -41,6 +41,10 @@ class Predecessors:
     def _tree(self, size: int) -> cKDTree:
         with self._lock:
             if size not in self._trees:
-                self._trees = {kept: tree for kept, tree in self._trees.items() if kept > size / self._growth - 2}
+                self._trees = {
+                    kept: tree
+                    for kept, tree in self._trees.items()
+                    if kept > size / self._growth - 2
+                }
                 self._trees[size] = cKDTree(self._points[:size], balanced_tree=False)
             return self._trees[size]

@@ -36,11 +36,19 @@ class Search:
     sectors: int = 0
 
     def __post_init__(self) -> None:
-        if min(self.max_points, self.min_points) < 0 or not self.radius >= 0 or self.sectors not in (0, 4, 8):
-            raise InputError(tr("Neighbour counts and the radius cannot be negative, and sectors are 0, 4 or 8."))
+        if (
+            min(self.max_points, self.min_points) < 0
+            or not self.radius >= 0
+            or self.sectors not in (0, 4, 8)
+        ):
+            raise InputError(
+                tr("Neighbour counts and the radius cannot be negative, and sectors are 0, 4 or 8.")
+            )
         if 0 < self.max_points < self.min_points:
             raise InputError(
-                tr("The minimum number of neighbours is above the maximum. Lower the one or raise the other.")
+                tr(
+                    "The minimum number of neighbours is above the maximum. Lower the one or raise the other."
+                )
             )
 
 
@@ -67,21 +75,27 @@ class NeighbourSets:
         first_stack_of_set = np.cumsum(stacks_per_set) - stacks_per_set
         rank_in_set = np.arange(len(set_of_stack)) - first_stack_of_set[set_of_stack]
         stack_starts = (set_ends - population)[set_of_stack] + depth * rank_in_set
-        positions = np.minimum(stack_starts + np.arange(depth)[:, None], set_ends[set_of_stack] - 1)  # (depth, stacks)
+        positions = np.minimum(
+            stack_starts + np.arange(depth)[:, None], set_ends[set_of_stack] - 1
+        )  # (depth, stacks)
         return self.sites[positions], set_of_stack[None]
 
     def split(self, most: float) -> Iterator[NeighbourSets]:
         for sets in batches(self.members.shape[1], most):
             first, last = np.searchsorted(self.set_of_site, [sets.start, sets.stop])
             yield NeighbourSets(
-                self.members[:, sets], self.sites[first:last], self.set_of_site[first:last] - sets.start
+                self.members[:, sets],
+                self.sites[first:last],
+                self.set_of_site[first:last] - sets.start,
             )
 
 
 class Finder:
     """Carries out a `Search` among `locations`."""
 
-    def __init__(self, locations: Array, search: Search, anisotropy: Directions, origin: Array | None = None) -> None:
+    def __init__(
+        self, locations: Array, search: Search, anisotropy: Directions, origin: Array | None = None
+    ) -> None:
         self._search, self._anisotropy = search, anisotropy
         self._origin = locations.min(axis=0) if origin is None else origin
         self._count = len(locations)
@@ -93,15 +107,21 @@ class Finder:
         self.takes_all = self._most == self._count and self._radius == np.inf and not self._sectors
         self.typical_size = self._most
         if self._radius < np.inf and self._most > 64:
-            self.typical_size = self._most_within_radius(self._tree.data[seeded_subset(self._count, 200)])
+            self.typical_size = self._most_within_radius(
+                self._tree.data[seeded_subset(self._count, 200)]
+            )
         self._check_size(self.typical_size)
 
-    def neighbourhoods(self, points: Array, left_out: Array | None = None) -> Iterator[NeighbourSets]:
+    def neighbourhoods(
+        self, points: Array, left_out: Array | None = None
+    ) -> Iterator[NeighbourSets]:
         """The sites that have enough neighbours, in one group for each number of neighbours."""
         sets, set_of_site = self._sets(self._stretched(points), left_out)
         sizes = (sets < self._count).sum(axis=1)
         # Sixteen-bit keys get numpy's radix sort.
-        order = np.argsort(set_of_site.astype(np.uint16) if len(sets) <= 1 << 16 else set_of_site, kind="stable")
+        order = np.argsort(
+            set_of_site.astype(np.uint16) if len(sets) <= 1 << 16 else set_of_site, kind="stable"
+        )
         ordered = set_of_site[order]
         for size in np.unique(sizes[sizes >= max(1, self._search.min_points)]):
             chosen = sizes == size
@@ -129,7 +149,9 @@ class Finder:
             if self.takes_all and left_out is None:
                 return np.arange(self._count)[None], np.zeros(len(points), np.intp)
             return distinct_rows(self._nearest(points, left_out))
-        rows, row_of_point = nearest_by_patch(self._tree, points, min(self._most, self.typical_size), self._radius)
+        rows, row_of_point = nearest_by_patch(
+            self._tree, points, min(self._most, self.typical_size), self._radius
+        )
         if self.typical_size < self._most:
             rows, row_of_point = rows[:0], np.full(len(points), -1)
         unsettled = np.flatnonzero(row_of_point < 0)
@@ -150,8 +172,14 @@ class Finder:
 
     def _query(self, points: Array, most: int, left_out: Array | None) -> Array:
         asked = most + (left_out is not None)
-        found = self._tree.query(points, asked, distance_upper_bound=self._radius)[1].reshape(len(points), asked)
-        return found if left_out is None else first_kept(found, found != left_out[:, None], most, self._count)
+        found = self._tree.query(points, asked, distance_upper_bound=self._radius)[1].reshape(
+            len(points), asked
+        )
+        return (
+            found
+            if left_out is None
+            else first_kept(found, found != left_out[:, None], most, self._count)
+        )
 
     def _by_sector(self, points: Array, left_out: Array | None) -> Array:
         """Ever more of the nearest samples are tried, and sectors that they do not fill are searched on their own."""
@@ -167,7 +195,9 @@ class Finder:
                 keep, unfilled = self._shares_of_sectors(points[rows], found)
                 nearest[rows] = first_kept(found, keep, self._most, self._count)
                 settled[batch] = (
-                    (keep.sum(axis=1) >= self._most) | (found[:, -1] == self._count) | (asked == self._count)
+                    (keep.sum(axis=1) >= self._most)
+                    | (found[:, -1] == self._count)
+                    | (asked == self._count)
                 )
                 if asked == last and not settled[batch].all():
                     unfilled[settled[batch]] = False
@@ -188,9 +218,13 @@ class Finder:
             unfilled[:, number] = so_far[:, -1] < self._share
         return keep, unfilled
 
-    def _completed(self, points: Array, nearest: Array, unfilled: Array, left_out: Array | None) -> Array:
+    def _completed(
+        self, points: Array, nearest: Array, unfilled: Array, left_out: Array | None
+    ) -> Array:
         """`nearest` (n, most), with the farther samples of the `unfilled` sectors in its empty places."""
-        search = self._cache.get("sectors", None, lambda: SectorSearch(self._tree.data.T, self._sectors, self._radius))
+        search = self._cache.get(
+            "sectors", None, lambda: SectorSearch(self._tree.data.T, self._sectors, self._radius)
+        )
         asking, sectors = np.nonzero(unfilled)
         query, sample = search.nearest(
             points[asking].T, sectors, self._share, None if left_out is None else left_out[asking]
@@ -206,7 +240,13 @@ class Finder:
         return nearest
 
     def _most_within_radius(self, points: Array) -> int:
-        return int(np.clip(self._tree.query_ball_point(points, self._radius, return_length=True).max(), 1, self._most))
+        return int(
+            np.clip(
+                self._tree.query_ball_point(points, self._radius, return_length=True).max(),
+                1,
+                self._most,
+            )
+        )
 
     def _check_size(self, size: int) -> None:
         limit = limits.GLOBAL_SAMPLES if self.takes_all else limits.NEIGHBOURS

@@ -44,7 +44,10 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     distance, candidates = tree.query(centres.T, ranked)
     borderline = (tree.data[candidates[:, sure:]].transpose(2, 1, 0) - centres[:, None]) / side
     inner = distance[:, sure - 1] / side if sure else np.full(len(occupied), -np.inf)
-    outer = np.minimum(distance[:, -1] if ranked < tree.n else np.inf, np.full(len(occupied), radius)) / side
+    outer = (
+        np.minimum(distance[:, -1] if ranked < tree.n else np.inf, np.full(len(occupied), radius))
+        / side
+    )
     offsets = (axes - centres.take(patch, axis=1)) / side
     borderline, offsets = np.ascontiguousarray(borderline, np.float32), offsets.astype(np.float32)
     choice = np.concatenate(
@@ -55,7 +58,9 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     )
 
     proved = choice > 0
-    codes, row_of_proved = np.unique(patch[proved].astype(np.int64) << 16 | choice[proved], return_inverse=True)
+    codes, row_of_proved = np.unique(
+        patch[proved].astype(np.int64) << 16 | choice[proved], return_inverse=True
+    )
     taken = np.ones((len(codes), ranked), bool)
     taken[:, sure:] = codes[:, None] >> np.arange(ranked - sure) & 1
     row_of_point = np.full(len(points), -1)
@@ -63,7 +68,9 @@ def nearest_by_patch(tree: cKDTree, points: Array, most: int, radius: float) -> 
     return candidates[codes >> 16][taken].reshape(-1, most), row_of_point
 
 
-def _choose(borderline: Array, inner: Array, outer: Array, patch: Array, offsets: Array, wanted: int) -> Array:
+def _choose(
+    borderline: Array, inner: Array, outer: Array, patch: Array, offsets: Array, wanted: int
+) -> Array:
     """For each point, a bit for each of its `wanted` nearest borderline samples, or 0 without proof."""
     vectors = borderline.take(patch, axis=2)
     vectors -= offsets[:, None]
@@ -79,6 +86,10 @@ def _choose(borderline: Array, inner: Array, outer: Array, patch: Array, offsets
     # Single precision is safe, because a gap within its rounding counts as a tie.
     margin = 1e-5 * (first_out + 1)
     proved = (last_in + margin < first_out) & (taken.sum(axis=0, dtype=np.uint8) == wanted)
-    proved &= np.maximum(last_in, inner[patch] + shift) + margin < np.minimum(first_out, outer[patch] - shift)
-    bits = np.einsum("cn,c->n", taken.astype(np.uint16), (1 << np.arange(len(taken))).astype(np.uint16))
+    proved &= np.maximum(last_in, inner[patch] + shift) + margin < np.minimum(
+        first_out, outer[patch] - shift
+    )
+    bits = np.einsum(
+        "cn,c->n", taken.astype(np.uint16), (1 << np.arange(len(taken))).astype(np.uint16)
+    )
     return np.where(proved, bits, 0)

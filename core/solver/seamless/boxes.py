@@ -42,10 +42,14 @@ class Boxes:
             key += (key.max() + 1) * np.unique(points[:, HEIGHT], return_inverse=True)[1]
         order, edges = runs_of(key)
         firsts, scaled = order[edges[:-1]], np.subtract(scaled, corners, out=scaled)
-        nodes = level_nodes(frame, low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN])
+        nodes = level_nodes(
+            frame, low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN]
+        )
         within = 2 * scaled.take(order, axis=1) - 1
         if len(nodes) == frame.divided.stop:
-            return cls(nodes, np.ones(len(firsts), bool), order, edges, within, np.zeros(len(order), bool))
+            return cls(
+                nodes, np.ones(len(firsts), bool), order, edges, within, np.zeros(len(order), bool)
+            )
         facets = Facets(within, points.take(order, axis=0).T[BEYOND_PLAN], edges, float(side.max()))
         np.copyto(nodes[BEYOND_PLAN], facets.at(BASIS.nodes), where=facets.flat)
         return cls(nodes, facets.flat, order, edges, within, facets.off, facets.fitted)
@@ -54,4 +58,6 @@ class Boxes:
 def level_nodes(frame: Frame, centres: Array, sides: Array, further: Array) -> Array:
     """Of boxes that are level at their `further` coordinates: (d, 36, boxes)."""
     flat = frame.unstretched(centres[:, None] + BASIS.nodes[..., None] * sides[:, None] / 2)
-    return np.vstack([flat + frame.origin[PLAN, None, None], np.repeat(further[:, None], TERMS, axis=1)])
+    return np.vstack(
+        [flat + frame.origin[PLAN, None, None], np.repeat(further[:, None], TERMS, axis=1)]
+    )

@@ -31,23 +31,37 @@ def pool_budgets(layout: PatchedSurvey, solve: Callable[[Array], PatchKriging]) 
     # In cokriging the field itself is sparse, as in a gap.
     close, loose = tuning.PATCH_TOLERANCES[layout.sparse], tuning.PATCH_TOLERANCES[1]
     affordable = (tuning.AFFORDABLE_PATCH_WORK / layout.samples) ** (1 / 3)
-    for kind, tolerance in ((leaves[full & gapless], close), (leaves[full & ~gapless], close), (leaves[~full], loose)):
-        floor = max((one for one in _BUDGETS if one + patches.held[kind].max(initial=0) <= affordable), default=0)
+    for kind, tolerance in (
+        (leaves[full & gapless], close),
+        (leaves[full & ~gapless], close),
+        (leaves[~full], loose),
+    ):
+        floor = max(
+            (one for one in _BUDGETS if one + patches.held[kind].max(initial=0) <= affordable),
+            default=0,
+        )
         # Trying a few would take as long as the most for all.
         choices = [one for one in _BUDGETS[:-1] if one >= floor and len(kind) > 2 * _TRIALS]
         trials = kind[seeded_subset(len(kind), _TRIALS)].tolist()
         reference = _probed(layout, trials, _REFERENCE, solve) if choices else 0.0
         good = (
-            one for one in choices if np.mean((_probed(layout, trials, one, solve) - reference) ** 2) < tolerance**2
+            one
+            for one in choices
+            if np.mean((_probed(layout, trials, one, solve) - reference) ** 2) < tolerance**2
         )
         budgets[kind] = next(good, _BUDGETS[-1])
     return budgets
 
 
 def _probed(
-    layout: PatchedSurvey, patches: Sequence[int], budget: int, solve: Callable[[Array], PatchKriging]
+    layout: PatchedSurvey,
+    patches: Sequence[int],
+    budget: int,
+    solve: Callable[[Array], PatchKriging],
 ) -> Array:
     def estimates(patch: int, nodes: Array) -> Array:
-        return solve(nodes).at(Sites(layout.lattice_in(patch, nodes)), np.empty((0, 25)), variances=False)
+        return solve(nodes).at(
+            Sites(layout.lattice_in(patch, nodes)), np.empty((0, 25)), variances=False
+        )
 
     return np.array(side_by_side(estimates, patches, layout.nodes_of(patches, budget)))

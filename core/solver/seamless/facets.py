@@ -25,10 +25,14 @@ class Facets:
         # Where the points leave a term open, as in a sliver, it stays small.
         damping = np.diff(edges)[:, None, None] * np.diag(1e-7 * np.arange(len(terms)))
         self._slopes = np.linalg.solve(products + damping, sums).transpose(0, 2, 1)
-        self.fitted = np.hstack([blas.product(slopes, terms[:, span]) for slopes, span in zip(self._slopes, spans)])
+        self.fitted = np.hstack(
+            [blas.product(slopes, terms[:, span]) for slopes, span in zip(self._slopes, spans)]
+        )
         self.off = self._apart(self.fitted, further)
         gentle = np.abs(self._slopes[..., 1:]).max(axis=(1, 2)) < side
-        self.flat = gentle & (4 * np.add.reduceat(self.off, edges[:-1], dtype=np.intp) < np.diff(edges))
+        self.flat = gentle & (
+            4 * np.add.reduceat(self.off, edges[:-1], dtype=np.intp) < np.diff(edges)
+        )
 
     def at(self, within: Array) -> Array:
         """The further coordinates at `within` (2, m) of every rectangle: (e, m, rectangles)."""

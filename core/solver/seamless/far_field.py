@@ -76,13 +76,19 @@ class FarField:
         sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
         sides = sides[:, self._cost(sides, 0) < self.direct]
         costs = self._tried(sides) if sides.size else np.empty(0)
-        return (sides[:, [costs.argmin()]], costs.min()) if (costs < self.direct).any() else (None, self.direct)
+        return (
+            (sides[:, [costs.argmin()]], costs.min())
+            if (costs < self.direct).any()
+            else (None, self.direct)
+        )
 
     def _cost(self, sides: Array, near: Array | int) -> Array:
         """Multiplications for each cell of a box with so many `near` members. The tiles cut some boxes in two."""
         count, rows = self._count, TERMS + near
         box = tuning.COST_OF_A_BOX + TERMS * self.direct + count * rows**2
-        per_cell = (self.cell / np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self.cell) + 1 / _TILE_SIDE) ** 2
+        per_cell = (
+            self.cell / np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self.cell) + 1 / _TILE_SIDE
+        ) ** 2
         return box * per_cell + near * self._semivariance + rows**2
 
     def _tried(self, sides: Array) -> Array:
@@ -91,13 +97,24 @@ class FarField:
         nearest = AllPairs(centres, self._axes[PLAN]).lengths().argmin(axis=1)
         place, size = np.indices((len(nearest), sides.shape[1])).reshape(2, -1)
         nodes = level_nodes(
-            self._frame, centres[:, place], sides[:, size], self._members.places[BEYOND_PLAN, nearest[place]]
+            self._frame,
+            centres[:, place],
+            sides[:, size],
+            self._members.places[BEYOND_PLAN, nearest[place]],
         )
         near = self._expanded(nodes, sides[:, size], None)[1].sum(axis=1)
-        return np.minimum(self._cost(sides[:, size], near), self.direct).reshape(len(nearest), -1).mean(axis=0)
+        return (
+            np.minimum(self._cost(sides[:, size], near), self.direct)
+            .reshape(len(nearest), -1)
+            .mean(axis=0)
+        )
 
     def at(
-        self, sites: Sites, side: Array, weights: Sequence[Array], whitenings: Sequence[Array | None]
+        self,
+        sites: Sites,
+        side: Array,
+        weights: Sequence[Array],
+        whitenings: Sequence[Array | None],
     ) -> tuple[list[Array], Array]:
         """For each group, what its `weights` (rows, k) give at the sites, and then any variance that the members
         explain; and the sites that have no result, since they are better kriged directly."""
@@ -110,7 +127,11 @@ class FarField:
         most = _NUMBERS / math.ceil(len(weights) / 4)
         for batch in batches(len(boxes.flat), most / (TERMS * self._count)):
             edges, nodes = boxes.edges[batch.start : batch.stop + 1], boxes.nodes[..., batch]
-            own = block if block is None or block.shape[2] == 1 else block[..., boxes.sites[edges[:-1]]]
+            own = (
+                block
+                if block is None or block.shape[2] == 1
+                else block[..., boxes.sites[edges[:-1]]]
+            )
             polynomials, near = self._expanded(nodes, side, own)
             dear = ~boxes.flat[batch] | (self._cost(side, near.sum(axis=1)) > self.direct)
             near[dear], exact[edges[0] : edges[-1]] = False, np.repeat(dear, np.diff(edges))
@@ -124,7 +145,12 @@ class FarField:
                     chosen.points[:, BEYOND_PLAN] = boxes.further[:, span].T
                 means = [one[0, some] for one in polynomials]
                 each = self._features(
-                    chosen, boxes.within[:, span], own_edges - span.start, nodes[..., some], near[some], means
+                    chosen,
+                    boxes.within[:, span],
+                    own_edges - span.start,
+                    nodes[..., some],
+                    near[some],
+                    means,
                 )
                 for box, (members, features) in enumerate(each, some.start):
                     for part, form, one in zip(parts, forms, features):
@@ -133,13 +159,20 @@ class FarField:
         position[boxes.sites] = np.arange(len(sites))
         return [part.take(position, axis=1) for part in parts], boxes.sites[exact | boxes.off]
 
-    def _expanded(self, nodes: Array, sides: Array, block: Array | None) -> tuple[list[Array], Array]:
+    def _expanded(
+        self, nodes: Array, sides: Array, block: Array | None
+    ) -> tuple[list[Array], Array]:
         """Each group's coefficients (36, boxes, k), and which members are near each box, and so have only the first."""
         origin, traits = nodes.mean(axis=(1, 2))[:, None], self._members.traits
         places, offsets = self._members.places - origin, nodes - origin[..., None]
         ends = (None, None) if traits is None else (traits[:, None], site_traits())
-        points = [offsets] if block is None else (offsets + one[:, None] for one in block.swapaxes(0, 1))
-        pairs = (ToSites(one.reshape(len(one), -1), places, self._precision).between(*ends) for one in points)
+        points = (
+            [offsets] if block is None else (offsets + one[:, None] for one in block.swapaxes(0, 1))
+        )
+        pairs = (
+            ToSites(one.reshape(len(one), -1), places, self._precision).between(*ends)
+            for one in points
+        )
         at_nodes = self._mean_covariances(pairs)
         fitted = {
             id(one): blas.product(BASIS.fit, one.reshape(TERMS, -1)).reshape(TERMS, -1, self._count)
@@ -154,13 +187,17 @@ class FarField:
             room = np.einsum("ij,j...->i...", np.abs(matrix), halves)
             # A cusp is as long as its own ellipse makes it. A structure that is narrow beside the box could pass
             # between the nodes unseen, so all that it reaches is close.
-            margin = np.maximum(_CLOSE * np.hypot.reduce(room) * math.sqrt(2), width < longer[:, None] / 1.5)
+            margin = np.maximum(
+                _CLOSE * np.hypot.reduce(room) * math.sqrt(2), width < longer[:, None] / 1.5
+            )
             close |= (np.abs(own) < room + margin).all(axis=0)
         highest = {
             key: blas.product(_TELLING, np.abs(one).reshape(TERMS, -1)).reshape(close.shape)
             for key, one in fitted.items()
         }
-        risks = np.max([highest[id(one)] * sway for one, sway in zip(at_nodes, self._sways)], axis=0)
+        risks = np.max(
+            [highest[id(one)] * sway for one, sway in zip(at_nodes, self._sways)], axis=0
+        )
         near = close | _too_rough(risks * ~close)
         for one in fitted.values():
             # With their means left in, near and far members have no step between them for the variance to cancel.
@@ -168,7 +205,13 @@ class FarField:
         return polynomials, near
 
     def _features(
-        self, sites: Sites, within: Array, edges: Array, nodes: Array, near: Array, means: list[Array]
+        self,
+        sites: Sites,
+        within: Array,
+        edges: Array,
+        nodes: Array,
+        near: Array,
+        means: list[Array],
     ) -> Iterator[tuple[Array, list[Array]]]:
         """For each box, whose `sites` lie between the `edges`: the members that are `near`, and each group's features
         (36 + near, sites). Those are the polynomials, and then the exact covariances with these members, less
@@ -177,19 +220,34 @@ class FarField:
         ends = [np.r_[0, np.cumsum(one)].tolist() for one in (counts, sizes, counts * sizes)]
         groups = list(zip(*(map(slice, one, one[1:]) for one in ends)))
         centres, traits = nodes.mean(axis=1), self._members.traits
-        places, offsets = self._members.places[:, members] - centres[:, box], np.repeat(centres, sizes, axis=1)
+        places, offsets = (
+            self._members.places[:, members] - centres[:, box],
+            np.repeat(centres, sizes, axis=1),
+        )
         np.subtract(sites.points.T, offsets, out=offsets)
         sides = (
-            (None, None) if traits is None else (np.repeat(traits[:, members], sizes[box], axis=1), site_traits()[:, 0])
+            (None, None)
+            if traits is None
+            else (np.repeat(traits[:, members], sizes[box], axis=1), site_traits()[:, 0])
         )
-        points = [offsets] if sites.block is None else (offsets + one for one in sites.block.swapaxes(0, 1))
-        exact = self._mean_covariances(InGroups(places, one, self._precision, groups).between(*sides) for one in points)
+        points = (
+            [offsets]
+            if sites.block is None
+            else (offsets + one for one in sites.block.swapaxes(0, 1))
+        )
+        exact = self._mean_covariances(
+            InGroups(places, one, self._precision, groups).between(*sides) for one in points
+        )
         along = BASIS.at(within.astype(self._precision))
-        distinct = {id(one): (one, mean[box, members, None]) for one, mean in zip(exact, means)}.values()
+        distinct = {
+            id(one): (one, mean[box, members, None]) for one, mean in zip(exact, means)
+        }.values()
         for rows, columns, pairs in groups:
             made, size = {}, columns.stop - columns.start
             for one, mean in distinct:
-                made[id(one)] = features = np.empty((TERMS + rows.stop - rows.start, size), self._precision)
+                made[id(one)] = features = np.empty(
+                    (TERMS + rows.stop - rows.start, size), self._precision
+                )
                 basis = features[:TERMS].reshape(len(along), len(along), size)
                 np.multiply(along[:, None, 0, columns], along[None, :, 1, columns], out=basis)
                 np.subtract(one[pairs].reshape(-1, size), mean[rows], out=features[TERMS:])
@@ -223,16 +281,26 @@ class _Forms:
     """What turns the features of some boxes into one group's results: a linear form, and for variances a quadratic."""
 
     def __init__(self, polynomials: Array, weights: Array, whitening: Array | None) -> None:
-        flat, self._weights, self._whitening = polynomials.reshape(-1, polynomials.shape[2]), weights, whitening
+        flat, self._weights, self._whitening = (
+            polynomials.reshape(-1, polynomials.shape[2]),
+            weights,
+            whitening,
+        )
         self._kriged = blas.product(weights, flat.T).reshape(len(weights), TERMS, -1)
         if whitening is not None:
             self._whitened = blas.product_with_triangle(flat, whitening).reshape(polynomials.shape)
 
     def apply(self, box: int, near: Array, features: Array, into: Array) -> None:
         rows = len(self._weights)
-        into[:rows] = blas.product(np.concatenate([self._kriged[..., box], self._weights[:, near]], axis=1), features)
+        into[:rows] = blas.product(
+            np.concatenate([self._kriged[..., box], self._weights[:, near]], axis=1), features
+        )
         if self._whitening is not None:
             # The form is symmetric, so its triangle gives half of it in half the time.
-            half = blas.upper_products(np.concatenate([self._whitened[:, box], self._whitening[near]]))
+            half = blas.upper_products(
+                np.concatenate([self._whitened[:, box], self._whitening[near]])
+            )
             half.flat[:: len(half) + 1] /= 2
-            into[-1] = 2 * np.einsum("in,in->n", blas.transposed_triangular_product(half, features), features)
+            into[-1] = 2 * np.einsum(
+                "in,in->n", blas.transposed_triangular_product(half, features), features
+            )

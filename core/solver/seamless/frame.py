@@ -40,16 +40,32 @@ class Frame:
     def __init__(self, locations: Array, models: Sequence[Variogram], in_depth: bool) -> None:
         model = middle_one(models)
         self.origin, self._extent = corners(locations)[0], diagonal(locations) or 1.0
-        self.anisotropy, self.in_depth = _mean_anisotropy(model, self._extent * _neighbours_reach(locations)), in_depth
+        self.anisotropy, self.in_depth = (
+            _mean_anisotropy(model, self._extent * _neighbours_reach(locations)),
+            in_depth,
+        )
         self.divided, self._upwards = slice(0, HEIGHT + in_depth), 1.0
         if in_depth:
             lengths = np.linalg.norm(model.anisotropy.stretch(np.eye(HEIGHT + 1)), axis=0)
-            self._upwards = float(np.clip(lengths[HEIGHT] / lengths[PLAN].max(), 1 / _MOST_LIFT, _MOST_LIFT))
+            self._upwards = float(
+                np.clip(lengths[HEIGHT] / lengths[PLAN].max(), 1 / _MOST_LIFT, _MOST_LIFT)
+            )
         self._back = np.linalg.inv(self.stretched(np.eye(HEIGHT + in_depth)))
-        terms = {term for one in models for own in one.direct for term in own.structures if term.shape not in UNBOUNDED}
+        terms = {
+            term
+            for one in models
+            for own in one.direct
+            for term in own.structures
+            if term.shape not in UNBOUNDED
+        }
         axes = self.unstretched(np.eye(self.divided.stop))
-        matrices = [term.anisotropy.stretch(axes) / (term.reach * _WIDTHS.get(term.shape, 1.0)) for term in terms]
-        self.structures = [(one, 1 / max(float(np.linalg.norm(one[:, PLAN], 2)), 1e-300)) for one in matrices]
+        matrices = [
+            term.anisotropy.stretch(axes) / (term.reach * _WIDTHS.get(term.shape, 1.0))
+            for term in terms
+        ]
+        self.structures = [
+            (one, 1 / max(float(np.linalg.norm(one[:, PLAN], 2)), 1e-300)) for one in matrices
+        ]
 
     def of(self, points: Array) -> Array:
         """Points (n, d) as axes (d, n) of the frame."""
@@ -57,11 +73,17 @@ class Frame:
 
     def along_divided(self, points: Array) -> Array:
         """Only the axes that are `divided`."""
-        return self.stretched(np.subtract(points.T[self.divided], self.origin[self.divided, None], order="C"))
+        return self.stretched(
+            np.subtract(points.T[self.divided], self.origin[self.divided, None], order="C")
+        )
 
     def stretched(self, vectors: Array) -> Array:
         stretched = self.anisotropy.stretch(vectors)
-        return np.concatenate([stretched[PLAN], self._upwards * stretched[BEYOND_PLAN]]) if self.in_depth else stretched
+        return (
+            np.concatenate([stretched[PLAN], self._upwards * stretched[BEYOND_PLAN]])
+            if self.in_depth
+            else stretched
+        )
 
     def unstretched(self, vectors: Array) -> Array:
         """Vectors of the frame, along its plan or all that is divided, as true ones."""
@@ -75,7 +97,9 @@ class Frame:
         if self.in_depth:
             directions = np.block([[directions, np.zeros((2, 1))], [0 * angles, np.ones(1)]])
         separations = Separations(self.unstretched(directions)[..., None] * steps)
-        rise = np.maximum.accumulate(np.max([model.structured(separations) for model in models], axis=(0, 1)))
+        rise = np.maximum.accumulate(
+            np.max([model.structured(separations) for model in models], axis=(0, 1))
+        )
         return np.interp(lengths, np.r_[0, steps], np.r_[0, rise])
 
 

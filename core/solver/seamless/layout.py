@@ -23,7 +23,10 @@ class Layout(ABC):
         self.terms, self.samples = Terms(problem), len(problem.locations)
         self.centres = problem.values.mean(axis=1) if problem.means is None else problem.means
         self.deviations = np.array(
-            [np.sqrt(np.mean((row - centre) ** 2)) or 1.0 for row, centre in zip(problem.values, self.centres)]
+            [
+                np.sqrt(np.mean((row - centre) ** 2)) or 1.0
+                for row, centre in zip(problem.values, self.centres)
+            ]
         )
         self._axes = self.frame.of(problem.locations)
 
@@ -60,7 +63,9 @@ class WholeSurvey(Layout):
     def whole(self) -> Members:
         problem, ones = self._problem, np.ones(self.samples)
         values, terms = self.values(slice(None)), self.terms.of_samples
-        return Members(problem.locations.T, ones, values, terms, problem.noise, 0 * ones, traits=problem.traits)
+        return Members(
+            problem.locations.T, ones, values, terms, problem.noise, 0 * ones, traits=problem.traits
+        )
 
     def members(self, nodes: Array) -> Members:
         return self.whole()

@@ -52,20 +52,27 @@ class ModelGroup:
         scales, units = zip(*(_in_unit_size(model, extent) for model in problem.models))
         groups: list[tuple[list[int], Variogram]] = []
         for column, unit in enumerate(units):
-            known = (model.structures for _, model in groups if _alike(model.structures, unit.structures))
+            known = (
+                model.structures for _, model in groups if _alike(model.structures, unit.structures)
+            )
             unit = Variogram(unit.nugget, next(known, unit.structures))
             for columns, model in groups if problem.noise is None else []:
-                if model.structures is unit.structures and math.isclose(model.nugget, unit.nugget, rel_tol=_ALIKE):
+                if model.structures is unit.structures and math.isclose(
+                    model.nugget, unit.nugget, rel_tol=_ALIKE
+                ):
                     columns.append(column)
                     break
             else:
                 groups.append(([column], unit))
         return [
-            cls(columns, model, np.take(scales, columns), _level(model), problem.filtered) for columns, model in groups
+            cls(columns, model, np.take(scales, columns), _level(model), problem.filtered)
+            for columns, model in groups
         ]
 
 
-def covariances_of(groups: Sequence[ModelGroup], pairs: Separations, block_points: int = 1) -> Iterator[Array]:
+def covariances_of(
+    groups: Sequence[ModelGroup], pairs: Separations, block_points: int = 1
+) -> Iterator[Array]:
     """For each of the `groups`, without the nugget. Those with the same structures share them."""
     for _, some in itertools.groupby(groups, lambda group: id(group.model.structures)):
         alike = list(some)
@@ -78,16 +85,23 @@ def covariances_of(groups: Sequence[ModelGroup], pairs: Separations, block_point
 def _in_unit_size(model: Variogram, extent: float) -> tuple[float, Variogram]:
     across = Separations(extent * np.eye(2))
     size = sum(
-        term.sill if term.shape not in UNBOUNDED else float(term.gamma(across).sum()) for term in model.structures
+        term.sill if term.shape not in UNBOUNDED else float(term.gamma(across).sum())
+        for term in model.structures
     )
-    return (size, model.rescaled(1 / size)) if size > 1e-9 * model.nugget else (model.nugget, Variogram(1.0))
+    return (
+        (size, model.rescaled(1 / size))
+        if size > 1e-9 * model.nugget
+        else (model.nugget, Variogram(1.0))
+    )
 
 
 def _level(unit: Variogram) -> float:
     if unit.bounded:
         return float(bool(unit.structures))
     # The nearer a power is to 2, the more of its variance is a slope, which only a high level can carry.
-    return max(4 / (2 - term.parameter) if term.shape == "power" else 4.0 for term in unit.structures)
+    return max(
+        4 / (2 - term.parameter) if term.shape == "power" else 4.0 for term in unit.structures
+    )
 
 
 def _alike(first: Sequence[Structure], second: Sequence[Structure]) -> bool:
@@ -123,14 +137,20 @@ class Members:
     @lazy
     def geometry(self) -> SingleSet:
         return SingleSet(
-            self.places[..., None], self.precision, None if self.traits is None else self.traits[..., None]
+            self.places[..., None],
+            self.precision,
+            None if self.traits is None else self.traits[..., None],
         )
 
     def systems(self, group: ModelGroup, values: Array) -> Systems:
         """The group's system for `values` (columns, k), whose mean is zero."""
         nuggets = np.array([model.nugget for model in group.model.direct])
         nugget = nuggets[0 if self.traits is None else Traits(*self.traits).variable]
-        own = nugget if self.noise is None else nugget + self.noise[group.columns[0]] / group.scales[0]
+        own = (
+            nugget
+            if self.noise is None
+            else nugget + self.noise[group.columns[0]] / group.scales[0]
+        )
         return Systems(
             self.geometry,
             group.model,

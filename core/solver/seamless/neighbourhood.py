@@ -46,13 +46,19 @@ class SeamlessNeighbourhood:
 
     def krige(self, sites: Sites, solution: Solution) -> None:
         with blas.single_threaded():
-            self._cache.get("patchwork", None, lambda: _systems_of(self._problem)).krige(sites, solution)
+            self._cache.get("patchwork", None, lambda: _systems_of(self._problem)).krige(
+                sites, solution
+            )
 
     def sites_per_tile(self, block_points: int) -> int:
         problem = self._problem
         # Tiles cut through boxes and patches, so they are larger where a site costs least.
         cheap = block_points == 1 and len(problem.models) == 1 and not is_curved(problem.locations)
-        most = (1 << 18 if cheap else 1 << 16) // math.ceil(block_points / 9) // math.ceil(len(problem.models) / 32)
+        most = (
+            (1 << 18 if cheap else 1 << 16)
+            // math.ceil(block_points / 9)
+            // math.ceil(len(problem.models) / 32)
+        )
         return max(1 if block_points > _MANY_POINTS else 16, most)
 
     def cheap_to_leave_out(self, among: int, most: int) -> Array:
@@ -61,11 +67,15 @@ class SeamlessNeighbourhood:
             return seeded_subset(among, most)
         # Samples are sorted by x, so a run of them is a strip, and a run of that by y is a clump.
         strips = list(batches(among, math.sqrt(among * _CLUMP)))
-        clumps = [(strip, run) for strip in strips for run in batches(strip.stop - strip.start, _CLUMP)]
+        clumps = [
+            (strip, run) for strip in strips for run in batches(strip.stop - strip.start, _CLUMP)
+        ]
         y = self._problem.locations[:, 1]
         chosen = (clumps[index] for index in seeded_subset(len(clumps), most // _CLUMP))
         return np.sort(
-            np.concatenate([strip.start + np.argsort(y[strip], kind="stable")[run] for strip, run in chosen])
+            np.concatenate(
+                [strip.start + np.argsort(y[strip], kind="stable")[run] for strip, run in chosen]
+            )
         )
 
 
@@ -81,9 +91,16 @@ def _systems_of(problem: Problem) -> _Systems:
 
 class _Systems(ABC):
     def __init__(self, problem: Problem, groups: list[ModelGroup], layout: Layout) -> None:
-        self._problem, self._groups, self._layout, self._columns = problem, groups, layout, len(problem.models)
+        self._problem, self._groups, self._layout, self._columns = (
+            problem,
+            groups,
+            layout,
+            len(problem.models),
+        )
         self._overall: dict[int, Systems] = {}
-        self._coefficients = side_by_side(partial(self._coefficients_of, layout.whole()), range(len(groups)))
+        self._coefficients = side_by_side(
+            partial(self._coefficients_of, layout.whole()), range(len(groups))
+        )
         self._recent: Recent[tuple[Array, PatchKriging]] = Recent(tuning.KEPT_PATCH_BYTES)
         self._choices = Cache()
 
@@ -100,7 +117,12 @@ class _Systems(ABC):
     def _contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
         problem, layout = self._problem, self._layout
         hidden_share = 1 - len(whole.counts) / len(problem.locations)
-        if problem.drift is None or not len(problem.drift.covariates) or not hidden_share or problem.traits is not None:
+        if (
+            problem.drift is None
+            or not len(problem.drift.covariates)
+            or not hidden_share
+            or problem.traits is not None
+        ):
             return None
         values = layout.values(slice(None))[group.columns]
         return local_contrasts(problem, group, layout.terms.of_samples, values, hidden_share)
@@ -114,32 +136,54 @@ class _Systems(ABC):
         for number, (group, coefficients) in enumerate(zip(self._groups, self._coefficients)):
             for column, estimates in zip(group.columns, coefficients.estimates):
                 estimate = results[row] + np.einsum("t,tn->n", estimates, terms)
-                solution.estimate[column] = estimate * layout.deviations[column] + layout.centres[column]
+                solution.estimate[column] = (
+                    estimate * layout.deviations[column] + layout.centres[column]
+                )
                 row += 1
             if not variances:
                 continue
             variance, smoothing = results[self._columns + number :: len(self._groups)]
-            own = group.model.nugget if sites.block is None else -gamma_within(group.model, sites.block)
+            own = (
+                group.model.nugget
+                if sites.block is None
+                else -gamma_within(group.model, sites.block)
+            )
             noise = self._problem.noise_of(sites.left_out, group.columns)
-            solution.variance[group.columns] = np.maximum(group.scales[:, None] * (variance + own) - noise, 0.0)
+            solution.variance[group.columns] = np.maximum(
+                group.scales[:, None] * (variance + own) - noise, 0.0
+            )
             if len(solution.smoothing):
-                solution.smoothing[group.columns] = group.scales[:, None] * (smoothing + group.model.nugget) - noise
+                solution.smoothing[group.columns] = (
+                    group.scales[:, None] * (smoothing + group.model.nugget) - noise
+                )
         if sites.block is None and sites.left_out is None:
-            solution.honour(self._problem, *self._problem.on_samples(sites.points, self._problem.measured))
+            solution.honour(
+                self._problem, *self._problem.on_samples(sites.points, self._problem.measured)
+            )
 
     @abstractmethod
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         """The results of `PatchKriging`, and the sites where a system was regularised."""
 
     def _from_patch(
-        self, patch: int, nodes: Array, kriging: PatchKriging, sites: Sites, terms: Array, variances: bool
+        self,
+        patch: int,
+        nodes: Array,
+        kriging: PatchKriging,
+        sites: Sites,
+        terms: Array,
+        variances: bool,
     ) -> Array:
         layout = self._layout
         if sites.left_out is not None:
-            return kriging.leaving_out(layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms)
+            return kriging.leaving_out(
+                layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms
+            )
         frame, region = layout.frame, layout.region(patch)
         if sites.block is None and layout.noisy(patch):
-            surface = kriging.kept.get("surface", None, lambda: one_surface(kriging, frame, region, layout.samples))
+            surface = kriging.kept.get(
+                "surface", None, lambda: one_surface(kriging, frame, region, layout.samples)
+            )
             if surface is not None:
                 return kriging.at(sites, terms, variances, [surface])
         if not sites.spacing:
@@ -147,10 +191,16 @@ class _Systems(ABC):
         alike = layout.standing_for(patch)
 
         def tried() -> ShortCuts:
-            solved = kriging if alike == patch else self._solve(self._nodes_of([alike])[alike], kriging.with_variances)
+            solved = (
+                kriging
+                if alike == patch
+                else self._solve(self._nodes_of([alike])[alike], kriging.with_variances)
+            )
             return ShortCuts.tried(solved, frame, layout.region(alike), sites, layout.noisy(alike))
 
-        chosen = self._choices.get(str(alike), (sites.spacing, sites.block_points, kriging.with_variances), tried)
+        chosen = self._choices.get(
+            str(alike), (sites.spacing, sites.block_points, kriging.with_variances), tried
+        )
         short_cuts = chosen.of(kriging, frame, region, variances)
         return kriging.at(sites, terms, variances, short_cuts, rough=bool(short_cuts))
 
@@ -176,14 +226,18 @@ class _OneSystem(_Systems):
 
     def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
         known = [self._overall.pop(number) for number in sorted(self._overall)]
-        return PatchKriging(self._layout.whole(), self._groups, self._coefficients, variances, side_by_side, known)
+        return PatchKriging(
+            self._layout.whole(), self._groups, self._coefficients, variances, side_by_side, known
+        )
 
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
         nodes = self._nodes_of([0])[0]
         with self._solving:
             _, kriging = self._kept(0, variances) or (nodes, self._solve(nodes, variances))
             self._recent.put(0, (nodes, kriging), kriging.bytes)
-        return self._from_patch(0, nodes, kriging, sites, terms, variances), np.full(len(sites), kriging.regularised)
+        return self._from_patch(0, nodes, kriging, sites, terms, variances), np.full(
+            len(sites), kriging.regularised
+        )
 
 
 class _Patchwork(_Systems):
@@ -201,7 +255,9 @@ class _Patchwork(_Systems):
         if members.precision is np.float32 and (
             kriging.regularised or kriging.least_pivot < tuning.PIVOT_FOR_SINGLE_PRECISION
         ):
-            return PatchKriging(self._layout.members(nodes, np.float64), self._groups, self._coefficients, variances)
+            return PatchKriging(
+                self._layout.members(nodes, np.float64), self._groups, self._coefficients, variances
+            )
         return kriging
 
     def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
@@ -212,16 +268,25 @@ class _Patchwork(_Systems):
             wide = layout.too_wide(sites.block, shares, len(sites))
             for site in np.flatnonzero(wide):
                 one = slice(site, site + 1)
-                results[site], regularised[site] = self._wide_block(sites[one], terms[:, one], variances)
-            shares = [(patch, some[~wide[some]], weights[~wide[some]]) for patch, some, weights in shares]
+                results[site], regularised[site] = self._wide_block(
+                    sites[one], terms[:, one], variances
+                )
+            shares = [
+                (patch, some[~wide[some]], weights[~wide[some]]) for patch, some, weights in shares
+            ]
             shares = [share for share in shares if len(share[1])]
         patches = [patch for patch, *_ in shares]
         if sites.left_out is None:
             solved = self._solved(patches, variances)
         else:
-            solved = ((own, self._solve(own, True)) for own in layout.nodes_of(patches, tuning.POOLS_AROUND_LEFT_OUT))
+            solved = (
+                (own, self._solve(own, True))
+                for own in layout.nodes_of(patches, tuning.POOLS_AROUND_LEFT_OUT)
+            )
         for (patch, some, weights), (nodes, kriging) in zip(shares, solved):
-            part = self._from_patch(patch, nodes, kriging, sites[some], terms.take(some, axis=1), variances)
+            part = self._from_patch(
+                patch, nodes, kriging, sites[some], terms.take(some, axis=1), variances
+            )
             part *= weights
             part += results.take(some, axis=0).T
             results[some] = part.T
@@ -258,7 +323,10 @@ class _Patchwork(_Systems):
         fine, regularised = self._results(points, point_terms, variances)
         results = fine.mean(axis=1)
         if variances:
-            pooled = self._solve(self._layout.nodes_over(points.points, site.area or len(points) > _MANY_POINTS), True)
+            pooled = self._solve(
+                self._layout.nodes_over(points.points, site.area or len(points) > _MANY_POINTS),
+                True,
+            )
             rows = slice(self._columns, None)
             lacking = pooled.at(points, point_terms, True).mean(axis=1) - results
             results[rows] = (pooled.at(site, terms, True)[:, 0] - lacking / len(points))[rows]

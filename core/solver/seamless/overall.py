@@ -28,15 +28,21 @@ class Terms:
 
     def __init__(self, problem: Problem) -> None:
         self._drift, self._constant = problem.drift, problem.means is None
-        self._centre, reach = np.array([(axis.mean(), np.ptp(axis)) for axis in problem.locations.T[PLAN]]).T
+        self._centre, reach = np.array(
+            [(axis.mean(), np.ptp(axis)) for axis in problem.locations.T[PLAN]]
+        ).T
         # What varies by rounding alone is made zero, so that it is left out and not magnified.
         self._per_length = (reach > 1e-4 * reach.max()) / (reach.max() or 1.0)
         if self._drift is not None:
             covariates, spans = self._drift.covariates, self._drift.spans
             self._covariate_centres = covariates.mean(axis=1, keepdims=True)
-            self._per_span = ((np.ptp(covariates, axis=1) > 1e-6 * spans) / np.where(spans > 0, spans, 1.0))[:, None]
+            self._per_span = (
+                (np.ptp(covariates, axis=1) > 1e-6 * spans) / np.where(spans > 0, spans, 1.0)
+            )[:, None]
         self.smooth = len(self.at(Sites(problem.locations[:1])))
-        self.of_samples = self.at(Sites(problem.locations, None if self._drift is None else self._drift.covariates))
+        self.of_samples = self.at(
+            Sites(problem.locations, None if self._drift is None else self._drift.covariates)
+        )
 
     def at(self, sites: Sites) -> Array:
         """(terms, sites); for blocks, the means over them."""
@@ -46,7 +52,10 @@ class Terms:
         offsets = (sites.points[:, PLAN] - self._centre).T[:, None] + (
             0.0 if sites.block is None else sites.block[PLAN]
         )
-        rows = [constant, self._drift.polynomial(offsets * self._per_length[:, None, None]).mean(axis=1)]
+        rows = [
+            constant,
+            self._drift.polynomial(offsets * self._per_length[:, None, None]).mean(axis=1),
+        ]
         if sites.covariates is not None:
             rows.append((sites.covariates - self._covariate_centres) * self._per_span)
         return np.vstack(rows)
@@ -88,7 +97,9 @@ def _independent(products: Array) -> list[int]:
     return kept
 
 
-def local_contrasts(problem: Problem, group: ModelGroup, terms: Array, values: Array, hidden_share: float) -> Array:
+def local_contrasts(
+    problem: Problem, group: ModelGroup, terms: Array, values: Array, hidden_share: float
+) -> Array:
     """How each sample stands out from its neighbours, in `terms` and then in `values`: (samples, rows), whitened.
 
     A pool's mean hides the fine pattern of a covariate, which is where most of the evidence on its coefficient lies.
@@ -96,14 +107,22 @@ def local_contrasts(problem: Problem, group: ModelGroup, terms: Array, values: A
     """
     covariates = 0 if problem.drift is None else len(problem.drift.covariates)
     rows = np.vstack([terms[len(terms) - covariates :], values])
-    trend = Drift(max(1, problem.drift.trend if problem.drift else 1), np.empty((0, rows.shape[1])), np.empty(0))
-    local = MovingNeighbourhood(Problem(problem.locations, rows, [group.model] * len(rows), drift=trend), Search(20))
+    trend = Drift(
+        max(1, problem.drift.trend if problem.drift else 1),
+        np.empty((0, rows.shape[1])),
+        np.empty(0),
+    )
+    local = MovingNeighbourhood(
+        Problem(problem.locations, rows, [group.model] * len(rows), drift=trend), Search(20)
+    )
     chosen = seeded_subset(rows.shape[1], _MOST_CONTRASTS)
     contrasts = np.zeros((len(chosen), len(terms) + len(values)))
     for batch in batches(len(chosen), 4096):
         some = chosen[batch]
         solution = Solution.blank(len(rows), len(some), variance=True)
         local.krige(Sites(problem.locations[some], left_out=some), solution)
-        reduced = (rows[:, some] - solution.estimate) / np.sqrt(np.maximum(solution.variance, 1e-12))
+        reduced = (rows[:, some] - solution.estimate) / np.sqrt(
+            np.maximum(solution.variance, 1e-12)
+        )
         contrasts[batch, len(terms) - covariates :] = reduced.T
     return contrasts * np.sqrt(hidden_share)

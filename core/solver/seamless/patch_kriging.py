@@ -54,13 +54,23 @@ class _Solved:
         coefficients: Coefficients,
         known: Systems | None,
     ) -> _Solved:
-        residuals = members.values[group.columns] - np.einsum("ct,tk->ck", coefficients.estimates, members.terms)
+        residuals = members.values[group.columns] - np.einsum(
+            "ct,tk->ck", coefficients.estimates, members.terms
+        )
         systems = known or members.systems(group, residuals)
-        factor, right = systems.factor, np.vstack([residuals, members.terms]) if with_variances else residuals
+        factor, right = (
+            systems.factor,
+            np.vstack([residuals, members.terms]) if with_variances else residuals,
+        )
         whitened = blas.triangular_solve(factor.triangle, right.T, True)
         weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
-        triangle, pivot = factor.triangle if with_variances else np.empty(0), factor.least_pivot / max(group.level, 1.0)
-        return cls(group, coefficients, residuals, weights, triangle, bool(systems.regularised[0]), pivot)
+        triangle, pivot = (
+            factor.triangle if with_variances else np.empty(0),
+            factor.least_pivot / max(group.level, 1.0),
+        )
+        return cls(
+            group, coefficients, residuals, weights, triangle, bool(systems.regularised[0]), pivot
+        )
 
     @lazy
     def whitening(self) -> Array:
@@ -96,61 +106,86 @@ class PatchKriging:
         known: Sequence[Systems] | None = None,
     ) -> None:
         """`each` goes through the groups, whose systems may be `known`."""
-        self.members, self.groups, self.with_variances, self._each = members, groups, with_variances, each
+        self.members, self.groups, self.with_variances, self._each = (
+            members,
+            groups,
+            with_variances,
+            each,
+        )
         solve = partial(_Solved.of, members, with_variances)
-        self._solved: list[_Solved] = list(each(solve, groups, coefficients, known or [None] * len(groups)))
+        self._solved: list[_Solved] = list(
+            each(solve, groups, coefficients, known or [None] * len(groups))
+        )
         self.regularised = any(one.regularised for one in self._solved)
         self.least_pivot = min(one.least_pivot for one in self._solved)
         self._centre = np.sort(members.places)[:, len(members.counts) // 2, None]
         self.kept = Cache()
         self._columns = len(members.values)
         members.geometry.forget()
-        self.bytes = sum(2 * one.triangle.nbytes + 4 * one.weights.nbytes for one in self._solved) + 200 * len(
-            members.counts
-        )
+        self.bytes = sum(
+            2 * one.triangle.nbytes + 4 * one.weights.nbytes for one in self._solved
+        ) + 200 * len(members.counts)
 
     def _blank(self, sites: int, variances: bool) -> Array:
         return np.empty((self._columns + 2 * len(self._solved) * variances, sites))
 
     def at(
-        self, sites: Sites, terms: Array, variances: bool, short_cuts: Sequence[ShortCut] = (), rough: bool = False
+        self,
+        sites: Sites,
+        terms: Array,
+        variances: bool,
+        short_cuts: Sequence[ShortCut] = (),
+        rough: bool = False,
     ) -> Array:
         """Each of the `short_cuts` takes the sites that those before it leave. The variances of the rest may be as
         `rough` as theirs."""
         return self._combined(self._by(short_cuts, sites, variances, rough), terms, variances)
 
-    def _by(self, short_cuts: Sequence[ShortCut], sites: Sites, variances: bool, rough: bool) -> list[Array]:
+    def _by(
+        self, short_cuts: Sequence[ShortCut], sites: Sites, variances: bool, rough: bool
+    ) -> list[Array]:
         if not short_cuts:
             return self._directly(sites, variances, rough)
         parts, off = short_cuts[0](sites)
         # What a site shares with the samples at its own place is a spike, which no polynomial follows.
         off = off if sites.places is None else np.union1d(off, np.flatnonzero(sites.places >= 0))
-        for part, exact in zip(parts, self._by(short_cuts[1:], sites[off], variances, rough) if len(off) else []):
+        for part, exact in zip(
+            parts, self._by(short_cuts[1:], sites[off], variances, rough) if len(off) else []
+        ):
             part[: len(exact), off] = exact[: len(part)]
         return parts
 
     @property
     def rough(self) -> type:
         """Single precision halves the time, and its rounding is harmless unless the system magnifies it."""
-        least = 0.005 if any(group.model.smooth for group in self.groups) else tuning.PIVOT_FOR_SINGLE_PRECISION
+        least = (
+            0.005
+            if any(group.model.smooth for group in self.groups)
+            else tuning.PIVOT_FOR_SINGLE_PRECISION
+        )
         return np.float32 if self.least_pivot > least else self.members.precision
 
     @lazy
     def _whitenings(self) -> list[Array]:
         # Below its diagonal a triangle holds anything.
         triangles = (
-            one.triangle if one.triangle.dtype == self.rough else np.triu(one.triangle) for one in self._solved
+            one.triangle if one.triangle.dtype == self.rough else np.triu(one.triangle)
+            for one in self._solved
         )
         return [blas.triangular_inverse(one.astype(self.rough, copy=False)) for one in triangles]
 
     def forms(self, variances: bool) -> tuple[list[Array], Sequence[Array | None]]:
         """The `rough` weights of each group, and what whitens its covariances."""
         weights = [one.weights[: None if variances else len(one.residuals)] for one in self._solved]
-        return [one.astype(self.rough) for one in weights], self._whitenings if variances else [None] * len(weights)
+        return [one.astype(self.rough) for one in weights], self._whitenings if variances else [
+            None
+        ] * len(weights)
 
     def stacked(self, points: Array, rough: bool = False) -> Array:
         """The parts of all groups at `points` (n, d), each in its `rows`."""
-        return np.vstack(self._directly(Sites(points), self.with_variances, rough, self.rough if rough else None))
+        return np.vstack(
+            self._directly(Sites(points), self.with_variances, rough, self.rough if rough else None)
+        )
 
     @lazy
     def rows(self) -> list[slice]:
@@ -159,7 +194,9 @@ class PatchKriging:
 
     @lazy
     def estimate_rows(self) -> Array:
-        return np.concatenate([rows.start + np.arange(len(one.columns)) for rows, one in zip(self.rows, self.groups)])
+        return np.concatenate(
+            [rows.start + np.arange(len(one.columns)) for rows, one in zip(self.rows, self.groups)]
+        )
 
     def _directly(
         self, sites: Sites, variances: bool, rough: bool = False, precision: type | None = None
@@ -173,19 +210,27 @@ class PatchKriging:
         for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
             some = sites[batch] if batch.stop - batch.start < len(sites) else sites
             pairs = self._pairs(some, precision)
-            for number, covariances in enumerate(covariances_of(self.groups, pairs, some.block_points)):
+            for number, covariances in enumerate(
+                covariances_of(self.groups, pairs, some.block_points)
+            ):
                 # A product with few rows takes as long as one with many.
                 if shared and not number:
                     together = blas.product(np.vstack(weights), covariances)
                 kriged = (
-                    together[ends[number] : ends[number + 1]] if shared else blas.product(weights[number], covariances)
+                    together[ends[number] : ends[number + 1]]
+                    if shared
+                    else blas.product(weights[number], covariances)
                 )
                 parts[number][: len(kriged), batch] = kriged
                 if variances and rough:
-                    whitened = blas.transposed_triangular_product(self._whitenings[number], covariances)
+                    whitened = blas.transposed_triangular_product(
+                        self._whitenings[number], covariances
+                    )
                     parts[number][-1, batch] = np.einsum("kn,kn->n", whitened, whitened)
                 elif variances:
-                    parts[number][-1, batch] = self._solved[number].explained(covariances, overwrite=number == last)
+                    parts[number][-1, batch] = self._solved[number].explained(
+                        covariances, overwrite=number == last
+                    )
         return parts
 
     def _blank_parts(self, sites: int, variances: bool, precision: type) -> list[Array]:
@@ -198,7 +243,9 @@ class PatchKriging:
         """How far an error in each member's covariance moves an estimate. The floors also guard the variance, which a
         smooth model brings down to the least pivot far from any sample."""
         floor = max(0.5, 0.01 / self.least_pivot * any(group.model.smooth for group in self.groups))
-        largest = (np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved)
+        largest = (
+            np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved
+        )
         return [np.maximum(one, max(one.mean(), floor)) for one in largest]
 
     @lazy
@@ -210,11 +257,16 @@ class PatchKriging:
         offsets, block, traits = sites.points.T - self._centre, sites.block, self.members.traits
         if block is not None:
             offsets = (offsets[:, None] + block).reshape(len(offsets), -1)
-        finely = min(group.model.least_nugget for group in self.groups) <= tuning.NUGGET_FOR_SINGLE_PRECISION
+        finely = (
+            min(group.model.least_nugget for group in self.groups)
+            <= tuning.NUGGET_FOR_SINGLE_PRECISION
+        )
         pairs = ToSites(self.members.places - self._centre, offsets, precision, finely)
         if traits is None:
             return pairs
-        return pairs.between(traits[..., None], site_traits(sites.places if block is None else None))
+        return pairs.between(
+            traits[..., None], site_traits(sites.places if block is None else None)
+        )
 
     def _combined(self, parts: list[Array], terms: Array, variances: bool) -> Array:
         results, row = self._blank(terms.shape[1], variances), 0
@@ -225,13 +277,19 @@ class PatchKriging:
             if variances:
                 unmatched = terms - part[columns:-1]
                 multipliers = np.einsum("st,tn->sn", solved.coefficients.covariance, unmatched)
-                variance = np.einsum("tn,tn->n", multipliers, unmatched) + solved.group.level - part[-1]
+                variance = (
+                    np.einsum("tn,tn->n", multipliers, unmatched) + solved.group.level - part[-1]
+                )
                 self._put_variance(results, number, variance, multipliers, terms)
         return results
 
-    def _put_variance(self, into: Array, group: int, variance: Array, multipliers: Array, terms: Array) -> None:
+    def _put_variance(
+        self, into: Array, group: int, variance: Array, multipliers: Array, terms: Array
+    ) -> None:
         into[self._columns + group] = variance
-        into[self._columns + len(self._solved) + group] = variance - 2 * np.einsum("tn,tn->n", multipliers, terms)
+        into[self._columns + len(self._solved) + group] = variance - 2 * np.einsum(
+            "tn,tn->n", multipliers, terms
+        )
 
     def leaving_out(self, slots: Array, values: Array, terms: Array) -> Array:
         """The results at samples with `values` and `terms`, each without itself, in closed form. They are the members
@@ -244,7 +302,9 @@ class PatchKriging:
             residuals = values[group.columns] - solved.coefficients.estimates @ terms
             # Within a pool a sample differs from the mean by the nugget alone.
             within = (counts > 1) / (group.model.nugget or 1.0)
-            departures = np.vstack([residuals - solved.residuals[:, slots], terms - self.members.terms[:, slots]])
+            departures = np.vstack(
+                [residuals - solved.residuals[:, slots], terms - self.members.terms[:, slots]]
+            )
             weights = solved.weights[:, slots] / counts + departures * within
             alone = diagonal / counts**2 + (1 - 1 / counts) * within
             multipliers = solved.coefficients.covariance @ weights[columns:]
@@ -253,5 +313,7 @@ class PatchKriging:
             variance = 1 / np.where(precision > 1e-9 * alone, precision, np.nan)
             results[row : row + columns] = residuals - weights[:columns] * variance
             row += columns
-            self._put_variance(results, number, variance - group.model.nugget, multipliers * variance, terms)
+            self._put_variance(
+                results, number, variance - group.model.nugget, multipliers * variance, terms
+            )
         return results

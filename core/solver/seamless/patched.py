@@ -29,27 +29,44 @@ _FAVOUR = 100.0
 class PatchedSurvey(Layout):
     def __init__(self, problem: Problem, groups: Sequence[ModelGroup]) -> None:
         super().__init__(problem)
-        self._models, self._groups = [model for group in groups for model in group.model.direct], len(groups)
+        self._models, self._groups = (
+            [model for group in groups for model in group.model.direct],
+            len(groups),
+        )
         self.sparse = 10 * problem.measured < self.samples
         self._precision: type = np.float64
         self._nugget = min(group.model.pooling_nugget for group in groups)
         # The variance of the samples in the units of the models, which a long range makes far less than the sill.
         self._variance = min(
-            1 + self._nugget, *(float((self.deviations[one.columns] ** 2 / one.scales).min()) for one in groups)
+            1 + self._nugget,
+            *(float((self.deviations[one.columns] ** 2 / one.scales).min()) for one in groups),
         )
-        kinds = None if problem.traits is None else pool_kinds(problem.locations, Traits(*problem.traits).variable)
+        kinds = (
+            None
+            if problem.traits is None
+            else pool_kinds(problem.locations, Traits(*problem.traits).variable)
+        )
         self._pools = pools = Pools(self._axes, self._worth_splitting, kinds)
         places = (problem.locations - self.frame.origin).T
         noise = () if problem.noise is None else problem.noise
-        values = ((row - centre) / size for row, centre, size in zip(problem.values, self.centres, self.deviations))
-        self._ends = np.cumsum([len(places), len(problem.values), len(self.terms.of_samples), len(noise)]).tolist()
-        self._sums = pools.running_sums(itertools.chain(places, values, self.terms.of_samples, noise), self._ends[-1])
+        values = (
+            (row - centre) / size
+            for row, centre, size in zip(problem.values, self.centres, self.deviations)
+        )
+        self._ends = np.cumsum(
+            [len(places), len(problem.values), len(self.terms.of_samples), len(noise)]
+        ).tolist()
+        self._sums = pools.running_sums(
+            itertools.chain(places, values, self.terms.of_samples, noise), self._ends[-1]
+        )
         self._within = self._gamma_within(pools.diameter)
         self._prominence = self._lost(self._within, pools.count) * pools.diameter
         self._prominence[pools.odd] *= _FAVOUR
         # Few patches can afford to overlap widely, and none that do so along three axes.
         margin = (
-            0.12 if self.frame.in_depth else float(np.interp(np.log(self.samples), np.log([5e3, 4e4]), (0.22, 0.12)))
+            0.12
+            if self.frame.in_depth
+            else float(np.interp(np.log(self.samples), np.log([5e3, 4e4]), (0.22, 0.12)))
         )
         middles = (pools.low + pools.high)[self.frame.divided, pools.leaves] / 2
         self.patches = Patches(middles, MOST_HELD, margin)
@@ -79,10 +96,17 @@ class PatchedSurvey(Layout):
         return hides_much | (within >= (0.01 + negligible) * self._nugget)
 
     def whole(self) -> Members:
-        worth = self._pools.diameter * np.sqrt(self._pools.count) * np.where(self._pools.odd, _FAVOUR, 1.0)
+        worth = (
+            self._pools.diameter
+            * np.sqrt(self._pools.count)
+            * np.where(self._pools.odd, _FAVOUR, 1.0)
+        )
         return self.members(
             self._pools.most_telling(
-                worth, tuning.POOLS_OF_A_WHOLE_SURVEY if self._problem.drift is None else tuning.POOLS_WITH_DRIFT
+                worth,
+                tuning.POOLS_OF_A_WHOLE_SURVEY
+                if self._problem.drift is None
+                else tuning.POOLS_WITH_DRIFT,
             ),
             np.float64,
         )
@@ -99,7 +123,9 @@ class PatchedSurvey(Layout):
         nowhere = np.full(low.shape, np.inf)
         count = 240
         if large:
-            inside = np.count_nonzero(((self._axes[: len(low)] >= low) & (self._axes[: len(low)] <= high)).all(axis=0))
+            inside = np.count_nonzero(
+                ((self._axes[: len(low)] >= low) & (self._axes[: len(low)] <= high)).all(axis=0)
+            )
             count = int(np.clip(1.2 * inside + 200, 1200, _MOST_OVER_AN_AREA))
         return pools.around(nowhere, nowhere, self._worth_from(low, high), count)[0]
 
@@ -110,7 +136,10 @@ class PatchedSurvey(Layout):
         def worth(boxes: Array, nodes: Array) -> Array:
             gaps = (
                 np.maximum(
-                    np.maximum(pools.low[axis][nodes] - high[axis][boxes], low[axis][boxes] - pools.high[axis][nodes]),
+                    np.maximum(
+                        pools.low[axis][nodes] - high[axis][boxes],
+                        low[axis][boxes] - pools.high[axis][nodes],
+                    ),
                     0,
                 )
                 for axis in range(len(low))
@@ -150,10 +179,17 @@ class PatchedSurvey(Layout):
         """5 by 5 points spread over a patch: at all its heights, or else at that of the nearest of its members."""
         steps = np.array(np.meshgrid(*[np.linspace(0.1, 0.9, 5)] * 2)).reshape(2, -1)
         steps = np.vstack([steps, (steps[0] + 2 * steps[1]) % 1])[self.frame.divided]
-        inner = self.frame.unstretched(self.patches.low[:, patch, None] + steps * self.patches.side[:, patch, None])
+        inner = self.frame.unstretched(
+            self.patches.low[:, patch, None] + steps * self.patches.side[:, patch, None]
+        )
         inner += self.frame.origin[self.frame.divided, None]
         places = self.members(nodes).places
-        return np.vstack([inner, places[len(inner) :, AllPairs(places[PLAN], inner[PLAN]).lengths().argmin(axis=0)]]).T
+        return np.vstack(
+            [
+                inner,
+                places[len(inner) :, AllPairs(places[PLAN], inner[PLAN]).lengths().argmin(axis=0)],
+            ]
+        ).T
 
     def region(self, patch: int) -> Region:
         low, high = (corner[PLAN] for corner in self.patches.with_overlap(patch))
@@ -166,7 +202,9 @@ class PatchedSurvey(Layout):
     def _first_alike(self) -> Array:
         """Among those of one size that hold about as many."""
         patches, first = self.patches, np.zeros(len(self.patches.held), np.intp)
-        kinds = np.column_stack([patches.side.prod(axis=0), 3 * patches.held // MOST_HELD])[patches.leaves]
+        kinds = np.column_stack([patches.side.prod(axis=0), 3 * patches.held // MOST_HELD])[
+            patches.leaves
+        ]
         _, firsts, kind = np.unique(kinds, axis=0, return_index=True, return_inverse=True)
         first[patches.leaves] = patches.leaves[firsts[kind.ravel()]]
         return first
@@ -180,7 +218,9 @@ class PatchedSurvey(Layout):
 
     def too_wide(self, block: Array, shares: list[tuple[int, Array, Array]], count: int) -> Array:
         """Which of `count` blocks reach far out of a patch that has a share in them."""
-        reach = np.abs(self.frame.stretched(block)[self.frame.divided]).max(axis=1) + np.zeros(count)
+        reach = np.abs(self.frame.stretched(block)[self.frame.divided]).max(axis=1) + np.zeros(
+            count
+        )
         # A patch that has the whole thickness sees any layer whole.
         sides = (
             np.where(self.patches.side < self.patches.side[:, :1], self.patches.side, np.inf)
@@ -204,7 +244,9 @@ def pool_kinds(locations: Array, variables: Array) -> Array:
         others = np.flatnonzero(variables == variable)
         count = int(min((len(others) / len(own) / 2) ** 0.5, _MOST_COMPANIONS))
         if count:
-            kinds[np.delete(others, quick_tree(locations[others]).query(own, count)[1].ravel())] -= 1
+            kinds[
+                np.delete(others, quick_tree(locations[others]).query(own, count)[1].ravel())
+            ] -= 1
     return kinds
 
 

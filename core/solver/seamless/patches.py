@@ -46,12 +46,19 @@ class Patches:
             self._axes.append(axis)
             side[axis] /= 2
             along = (held[axis] - np.where(split, low[axis], np.inf)[node]) / side[axis]
-            halves = [np.flatnonzero(np.abs(along - middle) <= 0.5 + self._margin) for middle in (0.5, 1.5)]
+            halves = [
+                np.flatnonzero(np.abs(along - middle) <= 0.5 + self._margin)
+                for middle in (0.5, 1.5)
+            ]
             node = np.concatenate([rank[node[inside]] + half for half, inside in enumerate(halves)])
             held = held.take(np.concatenate(halves), axis=1)
             low = np.repeat(low[:, split], 2, axis=1)
             low[axis, 1::2] += side[axis]
-        self.low, self.side, self._child = np.hstack(lows), np.hstack(sides), np.concatenate(children)
+        self.low, self.side, self._child = (
+            np.hstack(lows),
+            np.hstack(sides),
+            np.concatenate(children),
+        )
         self.held, self.leaves = np.concatenate(counts), np.flatnonzero(self._child < 0)
         self.gapless = np.concatenate(gapless)
         self.full = (self._child < 0) & (self.held > most / 3)
@@ -61,7 +68,9 @@ class Patches:
         """Which leaves of one level, with their margins, hold some of their `points` in each of 4 by 4 parts."""
         own = np.flatnonzero(leaf[node])
         along = (points[PLAN, own] - low[PLAN, node[own]]) / side[PLAN, None]
-        column, row = np.clip((along + self._margin) * (4 / (1 + 2 * self._margin)), 0, 3).astype(np.intp)
+        column, row = np.clip((along + self._margin) * (4 / (1 + 2 * self._margin)), 0, 3).astype(
+            np.intp
+        )
         held = np.bincount(16 * node[own] + 4 * row + column, minlength=16 * len(leaf))
         return held.reshape(-1, 16).min(axis=1) > 0
 
@@ -105,7 +114,11 @@ class Patches:
         totals = np.zeros(points.shape[1])
         for _, inside, weights in weighed:
             totals[inside] += weights
-        return [(patch, inside, weights / totals.take(inside)) for patch, inside, weights in weighed if len(inside)]
+        return [
+            (patch, inside, weights / totals.take(inside))
+            for patch, inside, weights in weighed
+            if len(inside)
+        ]
 
     def _weights(self, patch: int, points: Array, inside: Array) -> tuple[Array, Array]:
         """Those of the points `inside` where the patch's weight is worth its work, and that weight."""

@@ -29,7 +29,9 @@ class ShortCuts:
     boxes: Array | None
 
     @classmethod
-    def tried(cls, kriging: PatchKriging, frame: Frame, region: Region, sites: Sites, noisy: bool) -> ShortCuts:
+    def tried(
+        cls, kriging: PatchKriging, frame: Frame, region: Region, sites: Sites, noisy: bool
+    ) -> ShortCuts:
         field = _far_field(kriging, frame, region, sites)
         boxes, cost = field.cheapest()
         smooth = noisy or any(group.model.smooth for group in kriging.groups)
@@ -37,30 +39,45 @@ class ShortCuts:
         level = not (frame.in_depth or kriging.members.places[DETOURS].size)
         if sites.block is not None or not level or not smooth:
             return cls([], boxes)
-        return cls(sides_of_pieces(partial(_piece, kriging, frame), region, field.cell, field.direct, cost), boxes)
+        return cls(
+            sides_of_pieces(
+                partial(_piece, kriging, frame), region, field.cell, field.direct, cost
+            ),
+            boxes,
+        )
 
-    def of(self, kriging: PatchKriging, frame: Frame, region: Region, variances: bool) -> list[ShortCut]:
+    def of(
+        self, kriging: PatchKriging, frame: Frame, region: Region, variances: bool
+    ) -> list[ShortCut]:
         """Each takes the sites that those before it leave."""
 
         def in_pieces(side: Array, sites: Sites) -> tuple[list[Array], Array]:
-            mosaic = kriging.kept.get(f"mosaic {side.tolist()}", None, lambda: Mosaic(frame, region, side))
+            mosaic = kriging.kept.get(
+                f"mosaic {side.tolist()}", None, lambda: Mosaic(frame, region, side)
+            )
             results, off = mosaic.at(sites, partial(_piece, kriging, frame), kriging.rows[-1].stop)
             return [results[rows] for rows in kriging.rows], off
 
         def in_boxes(side: Array, sites: Sites) -> tuple[list[Array], Array]:
-            return _far_field(kriging, frame, region, sites).at(sites, side, *kriging.forms(variances))
+            return _far_field(kriging, frame, region, sites).at(
+                sites, side, *kriging.forms(variances)
+            )
 
         boxes = [] if self.boxes is None else [partial(in_boxes, self.boxes)]
         return [*(partial(in_pieces, side) for side in self.pieces), *boxes]
 
 
-def one_surface(kriging: PatchKriging, frame: Frame, region: Region, samples: int) -> ShortCut | None:
+def one_surface(
+    kriging: PatchKriging, frame: Frame, region: Region, samples: int
+) -> ShortCut | None:
     """Over the whole `region` of a survey of so many `samples`, if that is close enough.
 
     The choice follows from the samples alone, so a site gets the same value as a cell.
     """
     most = max(both for size, both in tuning.SURFACE_MISSES.items() if samples > size)
-    found = Surface.of(frame, region, kriging.members.places, partial(_strongest, kriging, 4, 1.0), kriging.stacked)
+    found = Surface.of(
+        frame, region, kriging.members.places, partial(_strongest, kriging, 4, 1.0), kriging.stacked
+    )
     if found is None or not found.peaks or not found.within(kriging.estimate_rows, *most):
         return None
     surface, parts = found.surface, kriging.rows
@@ -77,7 +94,9 @@ def _piece(kriging: PatchKriging, frame: Frame, region: Region) -> Surface | Non
         return None
     # A member's cusp reaches in from just outside.
     peaks = partial(_strongest, kriging, 12, 1.2)
-    found = Surface.of(frame, region, kriging.members.places, peaks, partial(kriging.stacked, rough=True))
+    found = Surface.of(
+        frame, region, kriging.members.places, peaks, partial(kriging.stacked, rough=True)
+    )
     if found is None or not found.within(kriging.estimate_rows, *tuning.PIECE_MISSES):
         return None
     variances = [rows.stop - 1 for rows in kriging.rows] if kriging.with_variances else []
@@ -94,4 +113,6 @@ def _strongest(kriging: PatchKriging, count: int, reach: float, members: Array) 
 
 
 def _far_field(kriging: PatchKriging, frame: Frame, region: Region, sites: Sites) -> FarField:
-    return FarField(frame, region, kriging.members, kriging.groups, kriging.sways, kriging.rough, sites)
+    return FarField(
+        frame, region, kriging.members, kriging.groups, kriging.sways, kriging.rough, sites
+    )

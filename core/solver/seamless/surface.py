@@ -47,7 +47,12 @@ class Surface:
         if is_curved(places.T):
             if not len(inside):
                 return None
-            facet = Facets(members[:, inside], places[BEYOND_PLAN, inside], np.r_[0, len(inside)], region.side.max())
+            facet = Facets(
+                members[:, inside],
+                places[BEYOND_PLAN, inside],
+                np.r_[0, len(inside)],
+                region.side.max(),
+            )
             if not facet.flat[0] or facet.off.any():
                 return None
         # A peak that falls on a node is met exactly, and missed half way to the next.
@@ -55,7 +60,8 @@ class Surface:
         probes = np.hstack([_PROBES, np.cos(angles), np.cos(angles + np.pi / 2 / _BASIS.order)])
         within = np.hstack([_BASIS.nodes, probes])
         axes = (
-            frame.unstretched(region.low[:, None] + (within + 1) / 2 * region.side[:, None]) + frame.origin[PLAN, None]
+            frame.unstretched(region.low[:, None] + (within + 1) / 2 * region.side[:, None])
+            + frame.origin[PLAN, None]
         )
         results = exact((axes if facet is None else np.vstack([axes, facet.at(within)[..., 0]])).T)
         count = _BASIS.order**2
@@ -75,7 +81,9 @@ class Surface:
     def evaluated(self, within: Array) -> Array:
         polynomials = _BASIS.at(within.astype(self.coefficients.dtype))
         along = blas.product(self.coefficients.reshape(-1, _BASIS.order), polynomials[:, 1])
-        return np.einsum("rin,in->rn", along.reshape(-1, _BASIS.order, within.shape[1]), polynomials[:, 0])
+        return np.einsum(
+            "rin,in->rn", along.reshape(-1, _BASIS.order, within.shape[1]), polynomials[:, 0]
+        )
 
 
 @dataclass(frozen=True)
@@ -91,9 +99,14 @@ class Trial:
 
     def within(self, rows: Array, typical: float, largest: float) -> bool:
         misses = self.misses[rows]
-        return bool(np.mean(misses[:, : _PROBES.shape[1]] ** 2) < typical**2 and np.abs(misses).max() < largest)
+        return bool(
+            np.mean(misses[:, : _PROBES.shape[1]] ** 2) < typical**2
+            and np.abs(misses).max() < largest
+        )
 
 
 def _within(frame: Frame, region: Region, points: Array) -> Array:
     """Points (n, d) as coordinates (2, n) that run from -1 to 1 across the region."""
-    return (frame.along_divided(points)[PLAN] - (region.low + region.side / 2)[:, None]) * (2 / region.side)[:, None]
+    return (frame.along_divided(points)[PLAN] - (region.low + region.side / 2)[:, None]) * (
+        2 / region.side
+    )[:, None]
