@@ -19,4 +19,4 @@ class lazy(Generic[T]):
             self
             if owner is None
             else vars(owner).setdefault(self._make.__name__, self._make(owner))
-        )  # type: ignore[return-value]
+        )

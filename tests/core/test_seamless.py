@@ -174,7 +174,8 @@ def test_validation_equals_that_with_all_samples(count, scheme):
 
 def test_indicators_and_classes():
     xy, z = survey("farms")
-    models = "nugget(0.1) + exponential(0.15, 40); nugget(0.2) + exponential(0.3, 40); nugget(0.05) + spherical(0.2, 30)"
+    models = "nugget(0.1) + exponential(0.15, 40); nugget(0.2) + exponential(0.3, 40); "
+    models += "nugget(0.05) + spherical(0.2, 30)"
     options = {"calibrate": False, "monitor": Notes()}
     for make, output in (
         (

@@ -150,6 +150,6 @@ def test_the_simulation_report_gives_hectares():
         summary.add((np.arange(101) < above) * 1.0)
     report = simulation_report(Subject("z", "m"), ["high"], summary, 1, "", "")
     assert (
-        "high: about 50 ha, and in nine realisations out of ten from 5 to 95." in report
+        "high: about 50 ha, and in nine realisations out of ten from 4.1 to 95.9." in report
         and "101 ha in all" in report
     )
