@@ -15,8 +15,6 @@ class lazy(Generic[T]):
         self._make, self.__doc__ = make, make.__doc__
 
     def __get__(self, owner: Any, kind: type | None = None) -> T:
-        return (
-            self
-            if owner is None
-            else vars(owner).setdefault(self._make.__name__, self._make(owner))
-        )
+        if owner is None:
+            return self  # type: ignore[return-value]
+        return vars(owner).setdefault(self._make.__name__, self._make(owner))
