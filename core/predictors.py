@@ -8,6 +8,8 @@ from concurrent.futures import Executor
 from typing import Any, cast
 
 from .arrays import ArrayLike
+from .data.samples import Samples
+from .data.sites import Prediction, Sites
 from .distribution.interpolation import Interpolation
 from .distribution.soft import SoftSamples
 from .models.classes import FittedClasses
@@ -18,8 +20,6 @@ from .models.spec import ApproachName, ClassSpec, DistributionSpec, Given, Obser
 from .models.values import FittedKriging
 from .monitor import LOGGING, Monitor
 from .solver.moving.search import Search
-from .survey.samples import Samples
-from .survey.sites import Prediction, Sites
 from .variogram.coregionalisation import Coregionalisation
 from .variogram.file import ModelFile
 from .variogram.text import Models

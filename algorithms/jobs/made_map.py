@@ -10,9 +10,9 @@ from qgis.core import QgsGeometry
 
 from ...core import Monitor
 from ...core.arrays import Array
+from ...core.geometry.grid import Window
 from ...core.reports.map_figures import DOUBT, Band, MapFigures, thirds
 from ...core.reports.picture import Thumbnail
-from ...core.survey.grid import Window
 from ..sites.output_grid import OutputGrid
 from ..sources.survey import Survey
 from ..writers.rasters import RasterFile

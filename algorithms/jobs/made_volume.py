@@ -8,9 +8,9 @@ import numpy as np
 
 from ...core import Monitor
 from ...core.arrays import Array
+from ...core.geometry.axes import HEIGHT
 from ...core.reports.volume import SLICES, Slices, VolumeFigures
 from ...core.simulation.volumes import VolumesAbove
-from ...core.space import HEIGHT
 from ..sites.volume_grid import VolumeGrid
 from ..sources.depth_survey import DepthSurvey
 from ..writers.rasters import RasterFile

@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
+from ...core.data.sites import Predictor
 from ...core.messages import tr
 from ...core.models.areas import range_to_resolve
 from ...core.models.fitted import Fitted
@@ -16,7 +17,6 @@ from ...core.reports.map_report import Figures, MapPage, finish_report
 from ...core.reports.methods import on_the_neighbours
 from ...core.solver.outcome import Outcome
 from ...core.solver.tiles import predict_sites, run_tiles, tile_size
-from ...core.survey.sites import Predictor
 from ...core.validation.of_a_map import smoothing
 from ...core.validation.outcome import Validation
 from ...core.variogram.text import models_text

@@ -11,16 +11,16 @@ from qgis.core import QgsGeometry
 
 from ...core import Grid, InputError, LocalFrame, SoftSamples
 from ...core.arrays import Array, corners
+from ...core.data.sites import Sites
+from ...core.geometry.footprint import Footprint
+from ...core.geometry.globe import unwrapped
+from ...core.geometry.grid import DEFAULT_CELLS, Window, extent_around, round_cell_size
+from ...core.geometry.levels import Levels
 from ...core.messages import figure, listing, tr
 from ...core.models.areas import points_a_cell_side
 from ...core.models.composition import SitesOfParts
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
-from ...core.survey.earth import unwrapped
-from ...core.survey.footprint import Footprint
-from ...core.survey.grid import DEFAULT_CELLS, Window, extent_around, round_cell_size
-from ...core.survey.levels import Levels
-from ...core.survey.sites import Sites
 from ..framework.run import Run
 from ..sources.mask import read_mask
 from ..sources.placement import given_crs

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...core import Grid, InputError
 from ...core.arrays import Array, diagonal, seeded_subset
+from ...core.geometry.axes import PLAIN
 from ...core.messages import named, tr
-from ...core.space import PLAIN
 from ..framework.run import Run
 from ..sources.survey import Survey
 from ..spatial.georeference import Crs

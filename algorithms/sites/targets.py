@@ -10,9 +10,9 @@ from qgis.core import QgsGeometry
 
 from ...core import Grid, InputError
 from ...core.arrays import Array, seeded_subset
+from ...core.data.sites import Sites
 from ...core.messages import tr
 from ...core.models.areas import MOST_POINTS, points_a_side
-from ...core.survey.sites import Sites
 from ..framework.run import Run
 from ..sources.points import Geometry, PointSource
 from ..sources.survey import Survey

@@ -9,14 +9,14 @@ import numpy as np
 
 from ...core import InputError, limits
 from ...core.arrays import Array, batches, quick_tree
+from ...core.data.reach import Reach
+from ...core.data.samples import same_place
+from ...core.data.sites import Sites
+from ...core.geometry.axes import PLAN
+from ...core.geometry.grid import Window
 from ...core.messages import listing, tr
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
-from ...core.space import PLAN
-from ...core.survey.grid import Window
-from ...core.survey.reach import Reach
-from ...core.survey.samples import same_place
-from ...core.survey.sites import Sites
 from ..framework.run import Run
 from ..sources.depth_survey import DepthSurvey
 from ..sources.survey import Survey

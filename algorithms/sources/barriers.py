@@ -7,8 +7,8 @@ from qgis.core import QgsGeometry, QgsPointXY
 
 from ...core import InputError, Monitor, limits
 from ...core.arrays import Array, diagonal
-from ...core.barriers.detours import Detours
 from ...core.cache import shared
+from ...core.geometry.detours import Detours
 from ...core.messages import tr
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference, untransformable

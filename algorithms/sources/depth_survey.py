@@ -11,14 +11,14 @@ import numpy as np
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
+from ...core.data.sites import Sites
+from ...core.geometry.axes import flattened
+from ...core.geometry.levels import Levels
 from ...core.messages import figure, listing, named, tr
 from ...core.reading import depths as reading
 from ...core.reading.depths import METRES, Depths
 from ...core.reading.keys import key_of
 from ...core.reading.numbers import parse_list
-from ...core.space import flattened
-from ...core.survey.levels import Levels
-from ...core.survey.sites import Sites
 from ..framework.run import Run
 from ..spatial.georeference import Crs
 from .depths import depth_fields, depths_of, stated_unit

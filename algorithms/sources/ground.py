@@ -9,9 +9,9 @@ from qgis.core import QgsGeometry
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.barriers.detours import Detours
+from ...core.geometry.detours import Detours
+from ...core.geometry.lines import points_along
 from ...core.messages import tr
-from ...core.survey.lines import points_along
 from ..framework.run import Run
 from ..spatial.georeference import Georeference
 from ..spatial.polygons import lines_of

@@ -8,10 +8,10 @@ from qgis.core import QgsRectangle
 
 from ...core import InputError
 from ...core.arrays import Array, corners, diagonal, seeded_subset
+from ...core.geometry.globe import WGS_84
 from ...core.messages import listing, named, tr
 from ...core.reading.coordinates import look_like_degrees, swapped
 from ...core.reading.strays import stray_places
-from ...core.survey.earth import WGS_84
 from ..framework.run import Run
 from ..spatial.georeference import (
     Crs,

@@ -10,10 +10,10 @@ from osgeo import gdal
 
 from ...core import Grid, InputError, Monitor
 from ...core.arrays import Array
+from ...core.geometry.grid import Window
 from ...core.messages import listing, named, tr
 from ...core.reading.codes import missing_codes
 from ...core.reading.doubts import Doubts
-from ...core.survey.grid import Window
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
 from ..framework.snapshots import RasterSnapshot

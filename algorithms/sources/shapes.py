@@ -9,8 +9,8 @@ from qgis.core import QgsFeature
 
 from ...core import Monitor
 from ...core.arrays import Array
+from ...core.geometry.lines import points_along, step_along
 from ...core.messages import figure, tr
-from ...core.survey.lines import points_along, step_along
 from ..spatial.polygons import lines_of
 
 

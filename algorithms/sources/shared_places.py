@@ -6,6 +6,7 @@ import numpy as np
 
 from ...core import Monitor, Samples
 from ...core.arrays import Array
+from ...core.data.repeats import Repeats, Rule
 from ...core.messages import named, tr
 from ...core.reading.long_tables import (
     Kinds,
@@ -16,7 +17,6 @@ from ...core.reading.long_tables import (
 )
 from ...core.reading.missing import is_missing
 from ...core.reading.records import complete_places
-from ...core.survey.repeats import Repeats, Rule
 from ..framework.run import Run
 from .points import Points
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
+from ...core.data.sites import Sites
+from ...core.geometry.lines import line_of_each
 from ...core.messages import first_named, named, tr
 from ...core.reading.columns import holds_numbers, read_measurements
 from ...core.reading.screening import warn_of_outliers
 from ...core.reports.page import Subject
-from ...core.survey.lines import line_of_each
-from ...core.survey.sites import Sites
 from ...core.variogram.coregionalisation import pairs_of
 from ..framework.run import Run
 from ..spatial.georeference import Crs, Georeference

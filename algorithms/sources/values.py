@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
+from ...core.data.repeats import Rule
 from ...core.messages import figure, named, tr
 from ...core.reading.columns import Censored, Numbers, Reading, read_measurements, units_in_cells
 from ...core.reading.companions import flags_of, units_of
@@ -19,7 +20,6 @@ from ...core.reading.screening import (
     refuse_misread_thousands,
     refuse_possible_codes,
 )
-from ...core.survey.repeats import Rule
 from ..framework.run import Run
 from .points import Points
 

@@ -9,9 +9,9 @@ from qgis.core import QgsGeometry, QgsPointXY
 
 from ...core import Grid, Monitor
 from ...core.arrays import Array, seeded_subset
+from ...core.geometry.footprint import Footprint
 from ...core.messages import listing, tr
 from ...core.reading.doubts import Doubts
-from ...core.survey.footprint import Footprint
 from .georeference import Crs, Georeference
 from .polygons import Polygons
 

@@ -17,11 +17,11 @@ from qgis.core import (
 
 from ...core import InputError, LocalFrame
 from ...core.arrays import Array, diagonal, seeded_subset
+from ...core.geometry.axes import Plane, Space
+from ...core.geometry.globe import WGS_84, Ellipsoid, Globe
 from ...core.messages import named, tr
 from ...core.reading.coordinates import look_like_degrees
 from ...core.reading.doubts import Doubts
-from ...core.space import Plane, Space
-from ...core.survey.earth import WGS_84, Ellipsoid, Globe
 from ...core.variogram.file import unit_symbol
 
 _LINE_HEADER = struct.Struct("<BII")

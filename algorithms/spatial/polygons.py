@@ -11,8 +11,8 @@ from qgis.core import QgsCsException, QgsGeometry, QgsWkbTypes
 
 from ...core import Grid
 from ...core.arrays import Array
+from ...core.geometry.grid import Window
 from ...core.messages import tr
-from ...core.survey.grid import Window
 from ..framework.gdal_errors import gdal_errors
 from .georeference import Crs, Georeference, untransformable
 

@@ -14,12 +14,12 @@ from qgis.core import QgsCoordinateReferenceSystem
 
 from ...core import Grid, InputError
 from ...core.arrays import Array
+from ...core.geometry.grid import Window
+from ...core.geometry.levels import Levels
 from ...core.messages import figure, named, tr
 from ...core.reports import palettes
 from ...core.reports.chart import Span, round_span
 from ...core.reports.markup import printable
-from ...core.survey.grid import Window
-from ...core.survey.levels import Levels
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
 from ..styling.maps import Raster

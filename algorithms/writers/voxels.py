@@ -9,9 +9,9 @@ import numpy as np
 from osgeo import gdal
 
 from ...core import Grid, Monitor
+from ...core.geometry.grid import Window
+from ...core.geometry.levels import Levels
 from ...core.messages import named, tr
-from ...core.survey.grid import Window
-from ...core.survey.levels import Levels
 from ..framework.gdal_errors import gdal_errors
 from .provenance import METHODS_KEY
 from .rasters import RasterFile

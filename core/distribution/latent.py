@@ -14,9 +14,9 @@ from scipy.special import ndtr, ndtri
 
 from .. import tuning
 from ..arrays import Array, batches, quick_tree
+from ..data.samples import Samples
+from ..data.scores import normal_scores
 from ..monitor import Monitor
-from ..survey.samples import Samples
-from ..survey.scores import normal_scores
 from .censoring import Ranks
 
 _MANY_ROWS = 10_000

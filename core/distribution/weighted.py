@@ -8,11 +8,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Array, ArrayLike, as_floats
+from ..data.declustering import sample_weights
+from ..data.samples import Samples
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..survey.declustering import sample_weights
-from ..survey.samples import Samples
 from .censoring import Ranks
 from .interpolation import Interpolation
 from .tails import tail_cutoffs

@@ -9,11 +9,11 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..arrays import Array
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import Monitor
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from .fit import FEWEST_SAMPLES
 from .regression import Regression
 from .terms import Terms

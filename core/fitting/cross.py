@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..data.variables import Variables
 from ..monitor import Monitor
-from ..survey.variables import Variables
 from ..variogram.experimental import Lags, LagSettings, measure
 
 

@@ -9,10 +9,10 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, diagonal, middle_one, quick_tree, seeded_subset
+from ..data.samples import Samples
 from ..errors import InputError
 from ..messages import figure, shown, tr
 from ..monitor import Monitor
-from ..survey.samples import Samples
 from ..variogram.anisotropy import Separations
 from ..variogram.experimental import Experimental
 from ..variogram.model import Variogram

@@ -11,12 +11,12 @@ import numpy as np
 
 from .. import limits, tuning
 from ..arrays import Array, check_option, diagonal, middle_one
+from ..data.samples import Samples
+from ..data.scores import normal_scores
 from ..errors import InputError
 from ..lazy import lazy
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..survey.samples import Samples
-from ..survey.scores import normal_scores
 from ..threads import Aside
 from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Variogram

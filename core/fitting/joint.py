@@ -16,12 +16,12 @@ from scipy import optimize
 
 from .. import limits
 from ..arrays import Array, diagonal, quick_tree, seeded_subset
+from ..data.variables import Variables
 from ..errors import InputError
+from ..geometry.partition import even_blocks
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver import blas
-from ..survey.partition import even_blocks
-from ..survey.variables import Variables
 from ..variogram.anisotropy import AllPairs
 from ..variogram.coregionalisation import Coregionalisation
 from ..variogram.model import Structure, Variogram

@@ -9,9 +9,9 @@ from scipy import optimize
 
 from .. import tuning
 from ..arrays import Array, diagonal
+from ..data.samples import Samples
 from ..messages import tr
 from ..monitor import Monitor
-from ..survey.samples import Samples
 from ..variogram.model import Structure, Variogram
 from .averaging import for_few
 from .fit import automatic_models

@@ -9,10 +9,10 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, batches
+from ..data.sites import Sites
 from ..monitor import LOGGING, Monitor
 from ..solver.problem import Problem, Solution
 from ..solver.solver import Solver
-from ..survey.sites import Sites
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
 

@@ -13,13 +13,13 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, diagonal
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver import blas
 from ..solver.problem import Problem
 from ..solver.solver import Solver
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .likelihood import Likelihood, unit_tree
 from .reml import plain_models

@@ -15,7 +15,7 @@ from scipy.spatial import cKDTree
 
 from .. import tuning
 from ..arrays import Array, seeded_subset
-from ..space import PLAN
+from ..geometry.axes import PLAN
 from ..variogram.model import Structure
 
 # How many of the nearest samples must take in some of another row.

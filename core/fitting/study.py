@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Literal
 
 from ..arrays import Array, ArrayLike
+from ..data.declustering import sample_weights
+from ..data.samples import Samples
 from ..distribution.cutoffs import choose_cutoffs
 from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
-from ..survey.declustering import sample_weights
-from ..survey.samples import Samples
 from ..variogram.file import ModelFile
 from .covariate_mean import covariate_mean_of, residuals
 from .fit import Fit, FitSettings, fit_models

@@ -8,10 +8,10 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array, diagonal
+from ..data.samples import Samples
+from ..data.sites import Sites
+from ..geometry.axes import HEIGHT
 from ..solver.drift import Drift
-from ..space import HEIGHT
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 
 _KNOTS = 41
 _OF_THE_HEIGHT = -2

@@ -9,12 +9,12 @@ import numpy as np
 
 from .. import limits
 from ..arrays import Array
+from ..data.samples import Samples
+from ..data.variables import Variables
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
 from ..solver.drift import Drift
-from ..survey.samples import Samples
-from ..survey.variables import Variables
 from ..variogram.coregionalisation import pairs_of
 
 

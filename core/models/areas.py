@@ -10,12 +10,12 @@ import numpy as np
 
 from .. import limits, tuning
 from ..arrays import Array, batches, diagonal, seeded_subset
+from ..data.sites import Sites
+from ..geometry.grid import Grid
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.moving.search import Search
 from ..solver.solver import Solver
-from ..survey.grid import Grid
-from ..survey.sites import Sites
 from ..variogram.model import Variogram
 
 MOST_POINTS = 4096

@@ -12,9 +12,9 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array
+from ..data.sites import Sites
 from ..distribution.form import DistributionForm, SiteParts
 from ..solver.solver import Solver
-from ..survey.sites import Sites
 from .areas import area_variance, mean_of_known, variance_of_mean
 from .gaussian import GaussianComponent
 

@@ -9,6 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, ArrayLike
+from ..data.declustering import sample_weights
+from ..data.sites import Prediction, Sites, chosen_outputs
 from ..distribution.local import entropy, most_probable
 from ..fitting.covariate_mean import covariate_mean_of, residuals
 from ..fitting.fit import told_models
@@ -17,8 +19,6 @@ from ..fitting.variables import Classes
 from ..messages import listing, tr
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
-from ..survey.declustering import sample_weights
-from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each

@@ -8,6 +8,7 @@ from typing import cast
 
 import numpy as np
 
+from ..data.variables import Variables
 from ..errors import InputError
 from ..fitting.diagnosis import check_sill
 from ..fitting.fit import FitSettings
@@ -17,7 +18,6 @@ from ..messages import figure, listing, tr
 from ..monitor import Monitor
 from ..solver.drift import Drift
 from ..solver.problem import Problem
-from ..survey.variables import Variables
 from ..variogram.anisotropy import Traits
 from ..variogram.coregionalisation import Coregionalisation
 from .spec import Given, Observations, ValueSpec

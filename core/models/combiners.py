@@ -10,6 +10,7 @@ from scipy.special import ndtr, ndtri
 
 from .. import tuning
 from ..arrays import Array
+from ..data.sites import Sites
 from ..distribution.calibration import Calibration, calibrate
 from ..distribution.form import SiteParts
 from ..distribution.interpolation import Shape
@@ -18,7 +19,6 @@ from ..distribution.mixture import Normal
 from ..distribution.transform import Transform
 from ..distribution.weighing import gaussian_weight
 from ..monitor import Monitor
-from ..survey.sites import Sites
 from .gaussian import GaussianComponent
 from .indicators import Probabilities
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, ArrayLike
-from ..survey.samples import Samples
-from ..survey.sites import Prediction, Sites
+from ..data.samples import Samples
+from ..data.sites import Prediction, Sites
 from .fitted import Fitted
 
 _MOMENTS = ("estimate", "variance")

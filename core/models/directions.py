@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, ArrayLike
+from ..data.sites import Prediction, Sites, chosen_outputs
 from ..messages import tr
 from ..monitor import Monitor
-from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.model import Variogram
 from .fitted import Fitted, VariogramRow
 from .spec import Observations, Spec, ValueSpec

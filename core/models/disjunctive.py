@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ..arrays import Array
+from ..data.sites import Sites
 from ..distribution.calibration import Calibration
 from ..distribution.local import corrected_order
 from ..errors import InputError
@@ -24,7 +25,6 @@ from ..monitor import Monitor
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..solver.solver import Solver
-from ..survey.sites import Sites
 from ..variogram.anisotropy import Separations
 from ..variogram.model import Structure, Variogram
 from .gaussian import GaussianComponent

@@ -10,6 +10,7 @@ import numpy as np
 from .. import tuning
 from ..arrays import Array, ArrayLike, middle_one
 from ..cache import sharing
+from ..data.sites import Prediction, Sites, chosen_outputs
 from ..distribution.calibration import FEWEST, Calibration
 from ..distribution.form import DistributionForm
 from ..distribution.interpolation import Shape
@@ -22,7 +23,6 @@ from ..fitting.fitted_rows import FittedRows
 from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
-from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each

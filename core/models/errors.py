@@ -7,11 +7,11 @@ from scipy.optimize import nnls
 
 from .. import tuning
 from ..arrays import Array, ArrayLike, as_floats, quick_tree
+from ..data.samples import Samples
+from ..data.scores import normal_scores
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..survey.samples import Samples
-from ..survey.scores import normal_scores
 
 _AROUND = 5
 

@@ -10,6 +10,9 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from ..arrays import Array, ArrayLike, middle_one
+from ..data.samples import Samples
+from ..data.sites import Prediction, Sites
+from ..data.variables import Variables
 from ..distribution.interpolation import Shape
 from ..distribution.local import Answers
 from ..distribution.transform import Transform
@@ -18,9 +21,6 @@ from ..fitting.regression import Regression
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.moving.search import Search
-from ..survey.samples import Samples
-from ..survey.sites import Prediction, Sites
-from ..survey.variables import Variables
 from ..variogram.model import Variogram
 from .gaussian import GaussianComponent
 from .indicators import IndicatorComponent

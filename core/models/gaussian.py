@@ -10,6 +10,8 @@ from scipy.special import ndtri
 
 from .. import tuning
 from ..arrays import Array
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..distribution.calibration import FEWEST
 from ..distribution.censoring import Ranks
 from ..distribution.soft import SoftSamples
@@ -18,8 +20,6 @@ from ..fitting.gaussian import Scores
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .prior import Expectations
 from .residuals import ResidualKriging, residual_kriging

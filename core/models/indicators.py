@@ -11,14 +11,14 @@ from typing import TypeVar
 import numpy as np
 
 from ..arrays import Array
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..distribution.calibration import Calibration, calibrate
 from ..distribution.local import corrected_order, corrected_sum
 from ..fitting.covariate_mean import CovariateMean
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .prior import Expectations
 from .residuals import ResidualKriging, residual_kriging

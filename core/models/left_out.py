@@ -9,11 +9,11 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, ArrayLike
+from ..data.sites import Prediction, Sites
+from ..geometry.holes import folds_of_holes
 from ..monitor import Monitor
 from ..solver.solver import Solver
 from ..solver.tiles import predict_sites
-from ..survey.holes import folds_of_holes
-from ..survey.sites import Prediction, Sites
 
 
 def left_out(

@@ -7,11 +7,11 @@ from scipy.optimize import brentq
 
 from .. import tuning
 from ..arrays import Array
+from ..data.sites import Sites
 from ..messages import figure, tr
 from ..monitor import Monitor
 from ..solver.problem import Solution
 from ..solver.solver import Solver
-from ..survey.sites import Sites
 from .areas import mean_of_known, variance_of_mean
 from .left_out import left_out
 

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from .. import tuning
+from ..data.samples import Samples
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..survey.samples import Samples
 
 
 def warn_of_overshoot(

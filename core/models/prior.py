@@ -12,6 +12,8 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, InSpace, diagonal
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..distribution.calibration import FEWEST
 from ..distribution.soft import SoftSamples
 from ..fitting.covariate_mean import CovariateMean, residuals
@@ -22,8 +24,6 @@ from ..monitor import Monitor
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..solver.solver import Solver
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from ..variogram.model import Structure, Variogram
 from .left_out import left_out
 

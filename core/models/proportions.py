@@ -12,10 +12,10 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, ArrayLike, as_floats, diagonal
+from ..data.sites import Sites
 from ..errors import InputError
 from ..messages import listing, shown, tr
 from ..monitor import Monitor
-from ..survey.sites import Sites
 
 _ROUNDS = 300
 

@@ -9,6 +9,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, diagonal
+from ..data.samples import same_place
+from ..data.sites import Sites
 from ..distribution.calibration import FEWEST
 from ..fitting.covariate_mean import CovariateMean, residuals
 from ..messages import tr
@@ -16,8 +18,6 @@ from ..monitor import Monitor
 from ..solver.moving.search import Search
 from ..solver.problem import Problem, Solution
 from ..solver.solver import Solver
-from ..survey.samples import same_place
-from ..survey.sites import Sites
 from ..variogram.model import Variogram
 from .left_out import left_out
 from .prior import Expectations, PriorMean

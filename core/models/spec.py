@@ -9,15 +9,15 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import ArrayLike, check_option, diagonal
+from ..data.samples import Samples
 from ..distribution.interpolation import Interpolation
 from ..distribution.local import check_levels
 from ..distribution.soft import SoftSamples
 from ..errors import InputError
+from ..geometry.axes import PLAIN
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.moving.search import Search
-from ..space import PLAIN
-from ..survey.samples import Samples
 from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import Models, as_models, one_for_each

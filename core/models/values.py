@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, ArrayLike
+from ..data.sites import Prediction, Sites, chosen_outputs
 from ..distribution.error_bars import ErrorBars
 from ..errors import InputError
 from ..fitting.covariate_mean import profile_of
@@ -22,7 +23,6 @@ from ..reading.quantities import may_be_negative
 from ..solver.drift import Drift
 from ..solver.problem import Problem, Solution
 from ..solver.solver import Solver
-from ..survey.sites import Prediction, Sites, chosen_outputs
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from . import lognormal

@@ -14,6 +14,8 @@ from scipy.special import owens_t
 
 from .. import tuning
 from ..arrays import Array, batches, quick_tree, seeded_subset
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..errors import InputError
 from ..fitting.diagnosis import closest_spacing, hidden_below
 from ..messages import tr
@@ -25,8 +27,6 @@ from ..solver import blas
 from ..solver.problem import Problem
 from ..solver.seamless.members import ModelGroup
 from ..solver.seamless.patched import layout_of
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from ..variogram.anisotropy import AllPairs
 from ..variogram.model import Variogram
 

@@ -7,7 +7,7 @@ from scipy import ndimage
 from scipy.sparse import csr_matrix
 
 from ..arrays import Array
-from ..survey.grid import Grid
+from ..geometry.grid import Grid
 
 
 def regridded(values: Array, old: Grid, new: Grid) -> tuple[Array, Array]:

@@ -9,12 +9,12 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Array, ArrayLike, batches, quick_tree
+from ..data.samples import Samples
+from ..geometry.axes import PLAN
 from ..messages import figure, listing, tr
 from ..models.spec import check_bounds
 from ..monitor import Monitor
 from ..reading.codes import doubtful_codes, missing_codes
-from ..space import PLAN
-from ..survey.samples import Samples
 
 Bounds = tuple[Optional[float], Optional[float]]
 # In robust standard deviations, for lenient, usual and strict screening.

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array
+from ..data.statistics import statistics
 from ..messages import figure, listing, tr, without_parameters
 from ..models.fitted import Fitted
-from ..survey.statistics import statistics
 from ..validation.outcome import Validation
 from ..variogram.experimental import LagSettings
 from .map_figures import MapFigures

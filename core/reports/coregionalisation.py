@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..data.variables import Variables
 from ..fitting.cross import cross_lags
 from ..fitting.joint import WEAK
 from ..messages import tr
 from ..monitor import Monitor
-from ..survey.variables import Variables
 from ..variogram.coregionalisation import Coregionalisation, pairs_of
 from ..variogram.experimental import Experimental, Lags, LagSettings, measure
 from .chart import GREY, ORANGE, THIRD, Chart, span

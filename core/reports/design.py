@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array, seeded_subset
+from ..geometry.axes import PLAN
 from ..messages import figure, shown, tr
 from ..planning.design import Design
-from ..space import PLAN
 from ..variogram.model import Variogram
 from .chart import BLUE, HALF, INK, Chart, span
 from .page import Page, Subject

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..arrays import Array
 from ..distribution.questions import interval_labels
+from ..geometry.grid import Window
 from ..messages import digits_for, figure, shown, tr
-from ..survey.grid import Window
 from . import palettes
 from .chart import HALF, WIDE, Span, opened, round_span, ticks
 from .page import Page, Subject

@@ -9,10 +9,10 @@ from typing import Protocol
 import numpy as np
 
 from ..arrays import Array
+from ..data.samples import Samples
 from ..messages import tr
 from ..models.fitted import Fitted
 from ..monitor import Monitor
-from ..survey.samples import Samples
 from ..validation.outcome import Validation
 from ..variogram.experimental import LagSettings, measure
 from ..variogram.in_depth import down_and_across, downwards

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..data.samples import Samples
+from ..geometry.axes import DETOURS
 from ..messages import figure, listing, tr
 from ..models.fitted import Fitted
-from ..space import DETOURS
-from ..survey.samples import Samples
 from ..validation.outcome import Validation
 from .model_words import in_words
 from .page import Subject

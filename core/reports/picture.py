@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, seeded_subset
+from ..geometry.levels import Levels
 from ..messages import excerpt, figure, tr
-from ..survey.levels import Levels
 from .chart import INK, Chart, Span, text_at, ticks
 from .markup import escape
 from .palettes import CHANCE_STEPS, chance_legend, class_colours, colour_at

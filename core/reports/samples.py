@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..arrays import Array
+from ..data.statistics import statistics
 from ..messages import digits_for, figure, tr
-from ..survey.statistics import statistics
 from .page import Page
 
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array, seeded_subset
+from ..geometry.axes import PLAN
 from ..messages import figure, tr
 from ..planning.suspects import KINDS, Suspects
-from ..space import PLAN
 from .chart import GREY, HALF, ORANGE, histogram, span
 from .page import Page, Subject
 from .palettes import ESTIMATE, colour_at

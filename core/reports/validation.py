@@ -8,9 +8,9 @@ import numpy as np
 
 from ..arrays import Array, seeded_subset
 from ..events import mean_correction
+from ..geometry.axes import PLAN
 from ..messages import tr
 from ..models.fitted import Fitted
-from ..space import PLAN
 from ..validation.contributions import Contributions
 from ..validation.neighbours import Comparison
 from ..validation.outcome import Validation

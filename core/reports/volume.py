@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, seeded_subset
+from ..geometry.levels import Levels
 from ..messages import digits_for, figure, grouped, shown, tr
 from ..simulation.volumes import VolumesAbove
-from ..survey.levels import Levels
 from . import palettes
 from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Span, round_span, span
 from .page import Page, Subject

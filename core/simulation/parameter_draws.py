@@ -11,13 +11,13 @@ from scipy.special import ndtr, ndtri
 
 from .. import tuning
 from ..arrays import Array, diagonal, seeded_subset
+from ..data.sites import Sites
 from ..distribution.transform import POWERS, Transform
 from ..fitting.likelihood import Likelihood, unit_tree
 from ..fitting.reml import Reml
 from ..monitor import Monitor
 from ..solver.problem import Problem
 from ..solver.solver import Solver
-from ..survey.sites import Sites
 from ..variogram.model import Variogram
 
 _VARIANTS = 5

@@ -11,10 +11,12 @@ import numpy as np
 
 from .. import limits, tuning
 from ..arrays import Array, ArrayLike, batches
+from ..data.sites import Sites
 from ..distribution.local import class_probabilities
 from ..errors import InputError
 from ..events import report_events
 from ..fitting.covariate_mean import residuals
+from ..geometry.grid import Grid
 from ..messages import tr
 from ..models.fitted import Fitted
 from ..models.gaussian import GaussianComponent
@@ -25,8 +27,6 @@ from ..predictors import CategoricalKriging, IndicatorKriging
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..solver.solver import Solver
-from ..survey.grid import Grid
-from ..survey.sites import Sites
 from ..threads import thread_pool
 from .drawing import ClassDrawing, ScoreDrawing
 from .parameter_draws import drawn_proportions, overall_mean, variants, warps

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, diagonal
+from ..data.samples import Samples
 from ..errors import InputError
 from ..messages import tr
-from ..survey.samples import Samples
 
 
 @dataclass(frozen=True)

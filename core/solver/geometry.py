@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, batches
+from ..geometry.axes import BEYOND_PLAN, DETOURS, PLAN
 from ..lazy import lazy
-from ..space import BEYOND_PLAN, DETOURS, PLAN
 from ..variogram.anisotropy import AllPairs, Directions, Separations, Traits
 from ..variogram.model import Variogram
 from . import blas

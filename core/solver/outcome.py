@@ -7,10 +7,10 @@ from collections import Counter
 
 import numpy as np
 
+from ..data.sites import Prediction, Predictor
 from ..events import report_events
 from ..messages import digits_for, figure, tr
 from ..monitor import Monitor
-from ..survey.sites import Prediction, Predictor
 
 
 class Outcome:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ..arrays import Array
-from ..space import PLAIN
+from ..geometry.axes import PLAIN
 
 _KEY_BITS = 62
 _KIND_BITS = 4

@@ -12,10 +12,10 @@ import numpy as np
 
 from ..arrays import Array, diagonal
 from ..cache import Cache
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..errors import InputError
 from ..messages import tr
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from ..variogram.anisotropy import Traits
 from ..variogram.model import Variogram
 from .coincidence import SampleLookup

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from ..cache import Cache
+from ..data.sites import Sites
 from ..errors import InputError
 from ..messages import tr
-from ..survey.sites import Sites
 from ..variogram.anisotropy import Traits
 from .moving.neighbourhood import MovingNeighbourhood
 from .moving.search import Search

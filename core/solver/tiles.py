@@ -15,9 +15,9 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, batches
+from ..data.sites import Prediction, Predictor, Sites
+from ..geometry.grid import Grid, Window
 from ..monitor import LOGGING, Monitor
-from ..survey.grid import Grid, Window
-from ..survey.sites import Prediction, Predictor, Sites
 from ..threads import thread_count, thread_pool
 from .outcome import Outcome
 

@@ -9,8 +9,8 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Array, quick_tree, seeded_subset
-from ..space import PLAN
-from ..survey.partition import even_blocks
+from ..geometry.axes import PLAN
+from ..geometry.partition import even_blocks
 
 # In an even survey the third nearest sample lies at about the even spacing.
 _CLUSTERED = 0.4

@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, diagonal
+from ..data.variables import Variables
 from ..errors import InputError
+from ..geometry.axes import DETOURS, PLAIN
 from ..models.fitted import Fitted
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
-from ..space import DETOURS, PLAIN
-from ..survey.variables import Variables
 from .crossvalidation import validate
 from .judging import Gain
 from .outcome import Validation

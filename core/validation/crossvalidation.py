@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import ArrayLike, as_points
+from ..data.samples import Samples
 from ..errors import InputError
 from ..events import report_events
 from ..fitting.diagnosis import hidden_below
@@ -17,7 +18,6 @@ from ..messages import tr
 from ..models.fitted import Fitted
 from ..monitor import LOGGING, Monitor
 from ..predictors import Front
-from ..survey.samples import Samples
 from .held_out import held_out
 from .of_classes import of_classes
 from .of_numbers import of_numbers

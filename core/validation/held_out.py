@@ -8,10 +8,10 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array
+from ..data.sites import Prediction, Sites
 from ..models.fitted import Fitted
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
-from ..survey.sites import Prediction, Sites
 from .schemes import Split
 
 _ROUNDS_OF_SINGLES, _MOST_ROUNDS = 10, 30

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, quick_tree, seeded_subset
+from ..geometry.axes import PLAN
+from ..geometry.partition import even_blocks
 from ..monitor import Monitor
-from ..space import PLAN
-from ..survey.partition import even_blocks
 from .blocks import blocks, folds_of
 
 MOST_CELLS = 4000

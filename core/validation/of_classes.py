@@ -5,13 +5,13 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
+from ..data.sites import Prediction
 from ..distribution.local import most_probable
 from ..errors import InputError
 from ..fitting.variables import Classes, label_of
 from ..messages import listing, tr
 from ..models.classes import FittedClasses
 from ..monitor import Monitor
-from ..survey.sites import Prediction
 from . import scores as score
 from .baselines import baselines
 from .judging import Claim, Gain

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, seeded_subset
+from ..data.sites import Sites
 from ..models.directions import FittedDirections
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
-from ..survey.sites import Sites
 from .neighbours import MOST_SITES
 
 # Standard deviations on either side of a normal error that hold 90% of it.

@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from ..arrays import Array, batches
+from ..data.sites import Prediction
 from ..distribution.local import Answers, Distributions, corrected_order
 from ..fitting.variables import indicator_variables, value_variable
 from ..messages import tr
 from ..models.fitted import FittedNumbers
 from ..monitor import Monitor
-from ..survey.sites import Prediction
 from . import scores as score
 from .baselines import baselines
 from .judging import Claim, Gain, shared_hits

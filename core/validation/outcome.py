@@ -9,8 +9,8 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array
+from ..data.sites import Prediction
 from ..messages import figure, tr
-from ..survey.sites import Prediction
 from .judging import Claim, Gain
 from .schemes import Split
 

@@ -9,11 +9,11 @@ from typing import Literal, get_args
 import numpy as np
 
 from ..arrays import Array, check_option, seeded_subset
+from ..data.samples import Samples
+from ..data.sites import Sites
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
-from ..survey.samples import Samples
-from ..survey.sites import Sites
 from .blocks import blocks, folds_of
 from .like_the_map import MOST_CELLS, held_out_gaps, map_gaps, matched
 

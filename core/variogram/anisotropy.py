@@ -10,7 +10,7 @@ from typing import NamedTuple, Union
 import numpy as np
 
 from ..arrays import Array
-from ..space import BEYOND_PLAN
+from ..geometry.axes import BEYOND_PLAN
 
 
 class Anisotropy(NamedTuple):

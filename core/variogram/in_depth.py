@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Array, diagonal, seeded_subset
-from ..space import HEIGHT, PLAN
+from ..geometry.axes import HEIGHT, PLAN
 from .experimental import Lags
 from .model import Structure, Variogram
 

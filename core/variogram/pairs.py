@@ -11,8 +11,8 @@ from scipy.spatial.distance import pdist
 
 from ..arrays import Array, batches, seeded_subset
 from ..cache import shared
+from ..geometry.axes import PLAN
 from ..monitor import Monitor
-from ..space import PLAN
 
 EXACT_PAIRS = 12_000_000
 ROUGH_PAIRS = EXACT_PAIRS // 10

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from fields import Notes
 from indikrig.core import Kriging, Samples, Search
 from indikrig.core.arrays import InSpace
-from indikrig.core.barriers.detours import Detours, _detours
-from indikrig.core.survey.sites import Sites
+from indikrig.core.data.sites import Sites
+from indikrig.core.geometry.detours import Detours, _detours
 
 XY = np.random.default_rng(0).uniform(0, 100, (2500, 2))
 

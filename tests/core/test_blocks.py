@@ -5,8 +5,8 @@ import pytest
 
 from fields import covariances, lattice, load, rough_waves, samples_of, surface
 from indikrig.core import Grid, IndicatorKriging, Kriging, Samples
+from indikrig.core.data.sites import Sites
 from indikrig.core.distribution.form import DistributionForm
-from indikrig.core.survey.sites import Sites
 
 LEVELS = (0.05, 0.25, 0.75, 0.95)
 

@@ -16,8 +16,8 @@ from indikrig.core import (
     cross_validate,
     predict_grid,
 )
+from indikrig.core.data.sites import Sites
 from indikrig.core.fitting.cross import cross_lags
-from indikrig.core.survey.sites import Sites
 from indikrig.core.variogram.coregionalisation import Coregionalisation, pairs_of
 
 SHAPES = ["nugget({})", "spherical({}, 20)", "exponential({}, 60, minor=30, azimuth=40)"]

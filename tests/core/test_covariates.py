@@ -17,7 +17,7 @@ from indikrig.core import (
     cross_validate,
     simulate,
 )
-from indikrig.core.survey.sites import Sites
+from indikrig.core.data.sites import Sites
 
 CELLS, GRID = lattice(30), Grid.covering((0, 0, 100, 100), 100 / 30)
 APPROACHES = ("indicator", "gaussian", "blend", "automatic", "disjunctive")

@@ -17,7 +17,7 @@ from indikrig.core import (
     parse_variogram,
 )
 from indikrig.core.arrays import InSpace
-from indikrig.core.survey.sites import Sites
+from indikrig.core.data.sites import Sites
 
 OF_KRIGING = [
     "anisotropy",

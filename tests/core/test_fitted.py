@@ -20,8 +20,8 @@ from indikrig.core import (
     cross_validate,
     parse_variogram,
 )
+from indikrig.core.data.sites import Sites
 from indikrig.core.planning.design import model_and_limits
-from indikrig.core.survey.sites import Sites
 
 MODEL, CELLS = "nugget(0.1) + spherical(0.9, 40)", lattice(6)
 

@@ -5,7 +5,7 @@ from scipy.spatial import cKDTree
 
 from fields import farms, harvester_rows, survey_lines
 from indikrig.core import Grid, LocalFrame
-from indikrig.core.survey.footprint import Footprint
+from indikrig.core.geometry.footprint import Footprint
 
 CELLS = Grid.covering((-20, -20, 120, 120), 1).centres()
 

@@ -28,6 +28,7 @@ from indikrig.core import (
     parse_variogram,
     simulate,
 )
+from indikrig.core.data.sites import Sites
 from indikrig.core.fitting.averaging import for_few, posterior_mean
 from indikrig.core.fitting.diagnosis import hidden_below
 from indikrig.core.fitting.forms import Form
@@ -37,7 +38,6 @@ from indikrig.core.reading.shares import wholes
 from indikrig.core.reports.verdicts import validation_verdict
 from indikrig.core.simulation.summary import Summary
 from indikrig.core.simulation.tails import Tails
-from indikrig.core.survey.sites import Sites
 
 CELLS = lattice(30)
 

@@ -14,7 +14,7 @@ from indikrig.core import (
     cross_validate,
     parse_variogram,
 )
-from indikrig.core.survey.sites import Sites
+from indikrig.core.data.sites import Sites
 
 MODELS = [
     "nugget(0.1) + spherical(1, 40)",

@@ -18,6 +18,7 @@ from fields import (
     surface,
 )
 from indikrig.core import Grid, InputError, parse_variogram
+from indikrig.core.data.statistics import statistics
 from indikrig.core.planning.clusters import Clustering
 from indikrig.core.planning.design import design, error_covariances
 from indikrig.core.planning.slivers import without_slivers
@@ -26,7 +27,6 @@ from indikrig.core.planning.zones import Layers, Summary, Zones
 from indikrig.core.reading.labels import safe_names
 from indikrig.core.reports.design import design_sentences
 from indikrig.core.reports.zones import zone_warnings
-from indikrig.core.survey.statistics import statistics
 
 MODEL = "nugget(0.4) + spherical(2, 35)"
 

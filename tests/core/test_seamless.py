@@ -22,12 +22,12 @@ from indikrig.core import (
     predict_grid,
     tuning,
 )
+from indikrig.core.data.sites import Sites
 from indikrig.core.solver import blas
 from indikrig.core.solver.problem import Problem
 from indikrig.core.solver.seamless import neighbourhood
 from indikrig.core.solver.seamless.far_field import FarField
 from indikrig.core.solver.solver import Solver
-from indikrig.core.survey.sites import Sites
 
 EXACT = Search(0)
 MODEL = "nugget(0.2) + exponential(1, 40)"

@@ -5,8 +5,8 @@ import pytest
 
 from fields import Notes, waves
 from indikrig.core import Grid, IndicatorKriging, Kriging, LocalFrame, Samples, Search
+from indikrig.core.data.sites import Sites
 from indikrig.core.solver.seamless.mosaic import Mosaic
-from indikrig.core.survey.sites import Sites
 
 RANDOM = np.random.default_rng(3)
 XY, NOISE = RANDOM.uniform(0, 100, (1800, 2)), RANDOM.normal(0, 1, 1800)

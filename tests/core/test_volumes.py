@@ -16,10 +16,10 @@ from indikrig.core import (
     cross_validate,
     parse_variogram,
 )
+from indikrig.core.data.reach import Reach
+from indikrig.core.geometry.levels import Levels
 from indikrig.core.reading.depths import columns_of_layers, find_depth_fields, interval_in
 from indikrig.core.simulation.realizations import Cells, simulate_cells
-from indikrig.core.survey.levels import Levels
-from indikrig.core.survey.reach import Reach
 from indikrig.core.threads import thread_pool
 from indikrig.core.variogram.in_depth import down_and_across, downwards
 

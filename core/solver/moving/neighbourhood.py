@@ -9,7 +9,7 @@ import numpy as np
 
 from ...arrays import Array, batches, middle_one, seeded_subset
 from ...cache import Cache
-from ...survey.sites import Sites
+from ...data.sites import Sites
 from ...variogram.anisotropy import Traits
 from ...variogram.model import Variogram
 from ..factor import at_sites

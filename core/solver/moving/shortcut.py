@@ -11,7 +11,7 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ...arrays import Array, batches
-from ...space import PLAN
+from ...geometry.axes import PLAN
 
 _BORDERLINE_EACH_SIDE = 8
 _FEWEST_POINTS = 512

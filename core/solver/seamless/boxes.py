@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, runs_of
-from ...space import BEYOND_PLAN, HEIGHT, PLAN
+from ...geometry.axes import BEYOND_PLAN, HEIGHT, PLAN
 from .chebyshev import Chebyshev
 from .facets import Facets
 from .frame import Frame

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, seeded_subset
-from ...survey.sites import Sites
+from ...data.sites import Sites
 from ...threads import side_by_side
 from .patch_kriging import PatchKriging
 from .patched import PatchedSurvey

@@ -16,8 +16,8 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches
-from ...space import BEYOND_PLAN, DETOURS, PLAN
-from ...survey.sites import Sites
+from ...data.sites import Sites
+from ...geometry.axes import BEYOND_PLAN, DETOURS, PLAN
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
 from ..geometry import InGroups, ToSites, site_traits

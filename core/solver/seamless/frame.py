@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, corners, diagonal, middle_one
-from ...space import BEYOND_PLAN, HEIGHT, PLAN
+from ...geometry.axes import BEYOND_PLAN, HEIGHT, PLAN
 from ...variogram.anisotropy import Anisotropy, Separations
 from ...variogram.model import Variogram
 from ...variogram.shapes import UNBOUNDED

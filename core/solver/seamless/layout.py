@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from ...arrays import Array
-from ...space import PLAN
+from ...geometry.axes import PLAN
 from ..problem import Problem
 from .frame import Frame, Region
 from .members import Members

@@ -12,8 +12,8 @@ import numpy as np
 from ... import tuning
 from ...arrays import Array, runs_of
 from ...cache import Recent
-from ...space import PLAN
-from ...survey.sites import Sites
+from ...data.sites import Sites
+from ...geometry.axes import PLAN
 from .frame import TRIED_AT, Frame, Region
 from .surface import SITES_OF_A_SURFACE, Surface
 

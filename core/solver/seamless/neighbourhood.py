@@ -17,9 +17,9 @@ import numpy as np
 from ... import tuning
 from ...arrays import Array, batches, seeded_subset
 from ...cache import Cache, Recent
+from ...data.sites import Sites
+from ...geometry.axes import is_curved
 from ...lazy import lazy
-from ...space import is_curved
-from ...survey.sites import Sites
 from ...threads import side_by_side
 from .. import blas
 from ..geometry import gamma_within

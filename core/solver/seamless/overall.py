@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, batches, seeded_subset
-from ...space import PLAN
-from ...survey.sites import Sites
+from ...data.sites import Sites
+from ...geometry.axes import PLAN
 from ..drift import Drift
 from ..factor import Factor
 from ..moving.neighbourhood import MovingNeighbourhood

@@ -17,8 +17,8 @@ import numpy as np
 from ... import tuning
 from ...arrays import Array, batches
 from ...cache import Cache
+from ...data.sites import Sites
 from ...lazy import lazy
-from ...survey.sites import Sites
 from ...variogram.anisotropy import Separations
 from .. import blas
 from ..geometry import ToSites, site_traits

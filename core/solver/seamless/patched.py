@@ -9,8 +9,8 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, quick_tree
+from ...geometry.axes import PLAN
 from ...lazy import lazy
-from ...space import PLAN
 from ...variogram.anisotropy import AllPairs, Traits
 from ..pools import Pools
 from ..problem import Problem

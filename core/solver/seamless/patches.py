@@ -6,7 +6,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Array
-from ...space import BEYOND_PLAN, PLAN
+from ...geometry.axes import BEYOND_PLAN, PLAN
 
 _DEEPEST = 64
 _LEAST_WEIGHT = 1e-3

@@ -9,8 +9,8 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array
-from ...space import DETOURS
-from ...survey.sites import Sites
+from ...data.sites import Sites
+from ...geometry.axes import DETOURS
 from .far_field import FarField
 from .frame import Frame, Region
 from .mosaic import Mosaic, sides_of_pieces

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array
-from ...space import BEYOND_PLAN, PLAN, is_curved
+from ...geometry.axes import BEYOND_PLAN, PLAN, is_curved
 from .. import blas
 from .chebyshev import Chebyshev
 from .facets import Facets

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Array, corners
-from ..space import PLAN
+from .axes import PLAN
 
 _FEWEST, _MOST = 300, 50_000
 

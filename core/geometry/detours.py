@@ -17,7 +17,7 @@ from scipy.spatial.distance import cdist
 from .. import tuning
 from ..arrays import Array, batches, diagonal, linked, seeded_subset
 from ..monitor import Monitor
-from ..space import BEYOND_PLAN, PLAN, flattened, is_curved
+from .axes import BEYOND_PLAN, PLAN, flattened, is_curved
 from .mesh import Mesh
 
 # In diagonals of the survey: the longest detour that counts, and the distance between parts that no way joins.

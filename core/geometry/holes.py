@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, diagonal, quick_tree
-from ..space import HEIGHT, PLAN, Volume
+from .axes import HEIGHT, PLAN, Volume
 
 
 @dataclass(frozen=True)

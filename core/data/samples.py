@@ -14,9 +14,9 @@ from scipy.sparse.csgraph import connected_components
 from .. import limits
 from ..arrays import Array, ArrayLike, as_floats, as_points, diagonal, quick_tree
 from ..errors import InputError
+from ..geometry.axes import HEIGHT, PLAIN, PLAN
+from ..geometry.holes import Holes, volume_for
 from ..messages import listing, tr
-from ..space import HEIGHT, PLAIN, PLAN
-from .holes import Holes, volume_for
 
 
 class Samples:

@@ -12,7 +12,7 @@ from .. import limits
 from ..arrays import Array, ArrayLike, as_floats, as_points
 from ..errors import InputError
 from ..messages import figure, tr
-from ..space import PLAN
+from .axes import PLAN
 
 DEFAULT_CELLS = 200_000
 # Of a cell: 0.3 / 0.1 is three cells, although binary arithmetic says slightly less and 2.1 / 0.3 slightly more.

@@ -9,7 +9,7 @@ from scipy.spatial import Delaunay, cKDTree
 
 from .. import tuning
 from ..arrays import Array, diagonal, linked, seeded_subset
-from ..space import flattened
+from .axes import flattened
 
 _MOST_POINTS = 6000
 _USUAL = 0.7

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, ArrayLike, as_floats, as_points
-from ..space import flattened
+from .axes import flattened
 
 Ellipsoid = tuple[float, float]
 # The equatorial radius and the squared eccentricity.

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array
-from ..space import HEIGHT, PLAN, flattened
-from .footprint import Footprint
+from ..geometry.axes import HEIGHT, PLAN, flattened
+from ..geometry.footprint import Footprint
 from .samples import Samples
 
 

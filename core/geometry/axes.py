@@ -14,7 +14,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .arrays import Array
+from ..arrays import Array
 
 PLAN, BEYOND_PLAN, CURVATURE, HEIGHT = slice(0, 2), slice(2, None), 2, 2
 PLAIN, DETOURS = slice(0, 3), slice(3, None)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Array
+from ..geometry.axes import PLAN
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..space import PLAN
 from .samples import Samples
 
 _OFFSETS = 8

@@ -1,1 +1,0 @@
-"""Distances that go round faults and shores."""

@@ -1,1 +1,0 @@
-"""Samples, sites and grids, and the space that they lie in."""
