@@ -4229,8 +4229,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>marcados em {column}</translation>
     </message>
     <message>
-      <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes.</source>
-      <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes.</translation>
+      <source>The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use categorical kriging if they are classes. Write a value below a detection limit as in "&lt;0.1".</source>
+      <translation>O campo {name} não é numérico: a linha {row} contém "{text}". Corrija ou esvazie esses valores, ou use a krigagem categórica se forem classes. Escreva um valor abaixo do limite de detecção como em "&lt;0.1".</translation>
     </message>
     <message>
       <source>The text in {name} was read with a decimal comma.</source>
@@ -4383,6 +4383,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A spreadsheet may have turned 10-20 into a date.</source>
       <translation>Não é possível ler as profundidades em {name}, como "{text}". Escreva um número, ou os dois extremos, como em 0-20 cm. Uma planilha pode ter transformado 10-20 em data.</translation>
+    </message>
+    <message>
+      <source>{count} [row has|rows have] 0 in both {name} and {speed}: a calm, which has no direction.</source>
+      <translation>{count} [linha tem|linhas têm] 0 em {name} e em {speed}: uma calmaria, que não tem direção.</translation>
     </message>
     <message>
       <source>To take the input as it stands, tick AS_GIVEN.</source>

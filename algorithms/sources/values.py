@@ -12,7 +12,7 @@ from ...core.data.repeats import Rule
 from ...core.messages import figure, named, tr
 from ...core.reading.columns import Censored, Numbers, Reading, read_measurements, units_in_cells
 from ...core.reading.companions import flags_of, units_of
-from ...core.reading.directions import period_of
+from ...core.reading.directions import calms, period_of
 from ...core.reading.labels import read_labels
 from ...core.reading.one_unit import Conversion
 from ...core.reading.screening import (
@@ -68,7 +68,9 @@ def usable(
         values, present = read_labels(points.cells[0], field, reading_of(run, points), monitor)
     else:
         values, limits, settled, conversion = numbers_of(run, points, field, monitor)
-        present = np.isfinite(values)
+        calm = calms(values, field, points.others, run.doubts(monitor))
+        present = np.isfinite(values) & ~calm
+        settled = settled | calm
     placed = (np.abs(points.xy) < 1e15).all(axis=1)
     if not placed.all():
         monitor.warn(
@@ -120,7 +122,8 @@ def screen_rows(
         return
     values, others, doubts = numbers.values[rows], points.others.among(rows), run.doubts(monitor)
     quantity = others.quantity_of(field, numbers.conversion.unit)
-    refuse_misread_thousands(values, field, doubts)
+    if not (points.reading.mark and points.reading.untyped):
+        refuse_misread_thousands(values, field, doubts)
     refuse_possible_codes(
         values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts
     )
@@ -141,9 +144,8 @@ def period_of_directions(
 ) -> float | None:
     """Return where the values start again, if they are directions that are to be `mapped_as_such`; else refuse
     those."""
-    period = period_of(
-        values[rows], points.xy[rows], points.others.among(rows).quantity_of(field, "")
-    )
+    others = points.others.among(rows)
+    period = period_of(values[rows], points.xy[rows], others.quantity_of(field, ""), others)
     if period is None:
         return None
     finding = tr(

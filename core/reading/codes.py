@@ -30,6 +30,8 @@ _VAST = 9e19
 _APART = 1.5
 _FEWEST_OTHERS = 5
 _COMPARED = 5000
+# A survey has had a few laboratories, each with its detection limit. More are readings.
+MOST_NEGATIVE_CODES = 8
 
 
 def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
@@ -48,7 +50,9 @@ def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
         if usual is None
         else np.r_[values[~suspect], usual[~np.isin(usual, values[suspect])]]
     )
-    if not len(rest) or np.abs(np.median(rest)) > 1e-6 * _VAST:
+    if not len(rest):
+        return [code for code in np.unique(values).tolist() if code <= -99 or code > _VAST]
+    if np.abs(np.median(rest)) > 1e-6 * _VAST:
         return []
     low, high = float(rest.min()), float(rest.max())
     # Among a handful of samples, or close to the rest of a high plateau, a whole range is no distance.
@@ -88,8 +92,14 @@ def _gap_of_a_code(code: float, count: int, others: int) -> float:
     now and then, but hardly as 0 or 888."""
     digits = re.sub(r"\D", "", f"{code:.7g}")
     repeats_one_digit = len(digits) > 1 and len(set(digits)) == 1 and abs(code) > 50
-    if (code in _USUAL_CODES and code != -9) or (repeats_one_digit and len(digits) > 2):
+    # Networks that give each cause of a gap its own code count down from the nines: 998, -996, 990.
+    is_near_nines = digits.startswith("99") and code % 1 == 0 and (code < 0 or count > 2)
+    if (code in _USUAL_CODES and code != -9) or (
+        (repeats_one_digit or is_near_nines) and len(digits) > 2
+    ):
         return _APART / 3 if count > 2 else _APART
+    if count > 2 and code < 0 and code not in (-1, -9) and not repeats_one_digit:
+        return 2 * _APART
     if count > 1 and (repeats_one_digit or code in (0, -1, -9)):
         return _APART
     # A lone zero must lie twice as far, and beyond a fair number of others.
@@ -174,18 +184,29 @@ def negative_codes(values: Array, name: str) -> list[float]:
     negatives, counts = np.unique(values[values < 0], return_counts=True)
     lowest = np.unique(values[values >= 0])[:10]
     signed = may_be_negative(name)
-    if signed or not 0 < len(negatives) <= 4 or len(lowest) < 4:
+    if signed or not 0 < len(negatives) <= MOST_NEGATIVE_CODES:
+        return []
+    # Rounded readings below zero come out equal by chance now and then, but not all of them.
+    repeated = counts.sum() >= 2 * len(negatives) or (signed is False and counts.max() >= 2)
+    if signed is False:
+        is_a_code = repeated or stand_for_limits(negatives, values)
+        return negatives.tolist() if is_a_code and not _lead_down(negatives, lowest) else []
+    if len(negatives) > 4 or len(lowest) < 4:
         return []
     is_round = all(float(f"{negative:.2g}") == float(f"{negative:.6g}") for negative in negatives)
     gap = (lowest[0] - negatives[-1]) / np.median(np.diff(lowest))
-    if signed is False and stand_for_limits(negatives, values):
-        return negatives.tolist() if is_round else []
-    # Rounded readings below zero come out equal by chance now and then, but not all of them.
-    repeated = counts.sum() >= 2 * len(negatives) or (signed is False and counts.max() >= 2)
     stands_apart = gap > 3 or (
         gap >= 2 and stand_for_limits(negatives, values) and counts.max() >= 5
     )
     return negatives.tolist() if is_round and repeated and stands_apart else []
+
+
+def _lead_down(negatives: Array, lowest: Array) -> bool:
+    """Tell whether several `negatives` carry on the steps of the `lowest` other values, as noise does."""
+    if len(negatives) < 3 or len(lowest) < 2:
+        return False
+    steps = np.diff(np.r_[negatives, lowest[0]])
+    return bool(np.median(steps) <= 3 * np.median(np.diff(lowest)))
 
 
 def stand_for_limits(negatives: Array, values: Array) -> bool:

@@ -13,12 +13,13 @@ from ..arrays import Array
 from ..errors import InputError
 from ..messages import excerpt, listing, tr
 from ..monitor import Monitor
-from .codes import missing_codes, negative_codes, stand_for_limits
+from .codes import MOST_NEGATIVE_CODES, missing_codes
 from .doubts import Doubts
 from .missing import is_missing
 from .numbers import Mark, ambiguous, marks_shown, may_be_thousands, parse_number, tidy, with_mark
 from .one_unit import Conversion, StatedUnits, to_one_unit
 from .qualifiers import qualified
+from .quantities import may_be_negative
 from .units import split_unit, unit_in_name
 
 Censored = Literal["stop", "half", "limit", "skip", "interval"]
@@ -182,8 +183,8 @@ def _with_negative_limits(parsed: _Cells, name: str, reading: Reading, monitor: 
     plain = parsed.values[np.isfinite(parsed.values) & (parsed.meanings == "")]
     if not reading.limit or not np.isclose(plain, -reading.limit, rtol=1e-6, atol=0).any():
         return parsed
-    negatives = negative_codes(plain, name)
-    if not stand_for_limits(np.array(negatives), plain):
+    negatives = np.unique(plain[plain < 0])
+    if may_be_negative(name) or len(negatives) > MOST_NEGATIVE_CODES:
         return parsed
     below = np.isin(parsed.values, negatives)
     monitor.info(tr("The negative values of {name} are read as detection limits.", name=name))
@@ -246,7 +247,7 @@ def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Mo
         raise InputError(
             tr(
                 'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use '
-                "categorical kriging if they are classes.",
+                'categorical kriging if they are classes. Write a value below a detection limit as in "<0.1".',
                 name=name,
                 row=texts.index(text) + 1
                 if reading.lines is None

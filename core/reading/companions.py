@@ -68,7 +68,9 @@ def flags_of(others: OtherColumns, field: int, doubts: Doubts) -> Flags | None:
 def units_of(others: OtherColumns, field: int) -> StatedUnits | None:
     """Return the unit of each row of the column `field`, if another column holds them."""
     candidates = {
-        column.index: column for column in others.each(True, but=field) if _holds_units(column)
+        column.index: column
+        for column in others.each(True, but=field)
+        if _holds_units(column) and not _is_of_another_column(others, column.index, field)
     }
     own, _ = _companion(others, field, candidates)
     if own is None:
@@ -79,26 +81,14 @@ def units_of(others: OtherColumns, field: int) -> StatedUnits | None:
 
 
 def _meanings(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
-    """What each text of a column of qualifiers says. Empty for any other column."""
-    texts, words, named = (
-        column.present,
-        set(words_of(column.name)),
-        role_of(column.name) == "qualifier",
-    )
-    if named and {plain(text) for text in texts} <= _YES | _NO:
-        finds = any(word.startswith("detect") for word in words) and not words & {
-            "non",
-            "not",
-            "nao",
-        }
-        tells = finds or any(
-            word.startswith(("cen", "nondetect", "detect")) or word in ("nd", "bdl")
-            for word in words
-        )
-        return {
-            text: "below" for text in texts if tells and plain(text) in (_NO if finds else _YES)
-        }
-    read = {text: found for text in texts if (found := qualified(text.upper()))}
+    """Return what each text of a column of qualifiers says, and nothing for any other column."""
+    texts = column.present
+    words = set(words_of(column.name))
+    is_of_a_field = _named_after(names, column.index, [column.index]) is not None
+    if {plain(text) for text in texts} <= _YES | _NO:
+        below = _answers_for_a_non_detect(column.name, is_of_a_field)
+        return {text: "below" for text in texts if plain(text) in below}
+    read = {text: reading for text in texts if (reading := qualified(text.upper()))}
     meanings = {text: meaning for text, (meaning, _) in read.items()}
     if (
         set(meanings.values()) <= {"estimated"}
@@ -106,23 +96,62 @@ def _meanings(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
         or holds_numbers(texts)
     ):
         return {}
+    if role_of(column.name) == "qualifier" or "detection" in words or set(texts) <= set("<>≤≥="):
+        return meanings
     # Under another name, ND in every row is an analyte that was never found, and U and R are urban and rural.
-    hinted = (
-        named
-        or not column.name
-        or words & _REMARKS
-        or _named_after(names, column.index, [column.index]) is not None
+    # No laboratory rejects a fifth of its results.
+    rejected = [code for code, text in enumerate(column.texts) if meanings.get(text) == "rejected"]
+    is_hinted = not column.name or words & _REMARKS or is_of_a_field
+    return meanings if is_hinted and np.isin(column.codes, rejected).mean() < 0.2 else {}
+
+
+def _answers_for_a_non_detect(name: str, is_of_a_field: bool) -> set[str]:
+    """Return which answers mark a non-detect in a column of yes and no, if its `name` asks about that."""
+    words = words_of(name)
+    is_qualifier = role_of(name) == "qualifier"
+    asks_if_detected = is_qualifier and any(word.startswith("detect") for word in words)
+    # ProUCL puts D_ before the name of the field.
+    if (asks_if_detected and not {"non", "not", "nao"} & set(words)) or (
+        is_of_a_field and words[0] == "d"
+    ):
+        return _NO
+    asks_if_censored = is_qualifier and any(
+        word.startswith(("cen", "nondetect", "detect")) or word in ("nd", "bdl") for word in words
     )
-    return meanings if hinted or set(texts) <= set("<>≤≥=") else {}
+    asks_if_below = words == ["less", "than"] or (
+        {"below", "under", "less", "lt", "abaixo", "menor"} & set(words)
+        and {"detection", "mdl", "dl", "rl", "lod", "loq", "ld", "lq"} & set(words)
+    )
+    return _YES if asks_if_censored or asks_if_below else set()
 
 
 def _holds_units(column: Labels) -> bool:
-    known = [spelled(text) for text in column.present if unit_of(text)]
-    if role_of(column.name) == "unit":
-        return 2 * len(known) >= len(column.present) > 0 or any("/" in unit for unit in known)
-    # Lone letters are units only under that name.
-    return 2 * len(known) > len(column.present) and any(
-        "/" in unit or unit.startswith("pp") for unit in known
+    """Tell a column of units of measure from others, such as the geological units A, C and Km."""
+    known = {text: unit for text in column.present if (unit := unit_of(text))}
+    has_ratios = any("/" in spelled(text) or spelled(text).startswith("pp") for text in known)
+    if role_of(column.name) != "unit":
+        return has_ratios and 2 * len(known) > len(column.present)
+    if has_ratios:
+        return True
+    has_lone_letters = any(len(text) == 1 for text in column.present if text not in known)
+    is_of_one_quantity = len({unit.quantity for unit in known.values()}) == 1
+    return is_of_one_quantity and not has_lone_letters and 2 * len(known) >= len(column.present)
+
+
+def _is_of_another_column(others: OtherColumns, units: int, field: int) -> bool:
+    """Tell whether the column of `units` is named for another measurement, as elev_unit is for elevation."""
+    subjects = [
+        word
+        for word in words_of(others.names[units])
+        if len(word) > 2 and role_of(word) != "unit" and word not in _ANY_RESULT | _REMARKS
+    ]
+
+    def is_subject(index: int) -> bool:
+        words = words_of(others.names[index])
+        return not _LIMITS & set(words) and any(word.startswith(tuple(subjects)) for word in words)
+
+    return not is_subject(field) and any(
+        is_subject(index) and holds_numbers(others.head(index)) for index in others.indices
     )
 
 

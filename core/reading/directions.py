@@ -2,31 +2,65 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 from scipy.spatial import cKDTree
 
 from ..arrays import Array, seeded_subset
+from ..messages import tr
+from .doubts import Doubts
 from .names import words_of
+from .numbers import with_mark
+from .others import Labels, OtherColumns
 
-_NAMES = {
-    *(
-        "direction",
-        "direcao",
-        "dir",
-        "azimuth",
-        "azimute",
-        "aspect",
-        "aspecto",
-        "bearing",
-        "heading",
-        "rumo",
-    ),
-    *("strike", "dipdir", "orientation", "orientacao", "angle", "angulo", "wd", "wdir", "winddir"),
-}
+_NAMES = re.compile(
+    r"direction|direcao|direccion|\w*richtung|dir|drct|azimuth|azimute|aspecto?|bearing|heading|rumo|"
+    r"strike|dipdir|orientation|orientacao|angle|angulo|wdir|winddir"
+)
+# These are as often a well's depth or decimal degrees, and so count only beside a speed.
+_SHORT_NAMES = {"wd", "dd", "deg"}
+_SPEEDS = re.compile(r"\w*speed|\w*spd|ws|ff|sknt|vel|velocity|velocidade?|\w*geschwindigkeit")
 _RADIANS = 2 * np.pi
 
 
-def period_of(values: Array, places: Array, name: str) -> float | None:
+def speeds_among(others: OtherColumns) -> Labels | None:
+    """Return the first column that is named like the speed of a wind or a current."""
+    for index in others.indices:
+        if any(map(_SPEEDS.fullmatch, words_of(others.names[index]))):
+            return others.column(index)
+    return None
+
+
+def is_named_a_direction(name: str, others: OtherColumns | None = None) -> bool:
+    """Tell whether the `name` of a field, beside its `others`, says that it holds directions."""
+    words = set(words_of(name))
+    if "ratio" in words:
+        return False
+    if any(map(_NAMES.fullmatch, words)) or {"wind", "deg"} <= words:
+        return True
+    return bool(words & _SHORT_NAMES) and others is not None and speeds_among(others) is not None
+
+
+def calms(values: Array, name: str, others: OtherColumns, doubts: Doubts) -> Array:
+    """Return which rows to skip because their direction is 0 only for want of any speed."""
+    speeds = speeds_among(others) if is_named_a_direction(name, others) else None
+    if speeds is None:
+        return np.zeros(len(values), bool)
+    is_nil = np.array([0 in (with_mark(text, "."), with_mark(text, ",")) for text in speeds.texts])
+    calm = is_nil[speeds.codes] & (values == 0)
+    finding = tr(
+        "{count} [row has|rows have] 0 in both {name} and {speed}: a calm, which has no direction.",
+        count=int(calm.sum()),
+        name=name,
+        speed=speeds.name,
+    )
+    return calm & bool(calm.any() and doubts.put_right(finding, tr("Those rows were skipped.")))
+
+
+def period_of(
+    values: Array, places: Array, name: str, others: OtherColumns | None = None
+) -> float | None:
     """Return the value at which directions start again, if neighbours lie on both sides of it, and otherwise None.
 
     That is 360, or 180 for lines without a head, such as strikes, or 2π. Unless the name says that they are
@@ -35,8 +69,7 @@ def period_of(values: Array, places: Array, name: str) -> float | None:
     """
     if len(values) < 2:
         return None
-    words = set(words_of(name))
-    named = bool(words & _NAMES) and "ratio" not in words
+    named = is_named_a_direction(name, others)
     period = 360.0
     if named and values.min() >= -6.3 and values.max() <= 180:
         period = 180.0 if values.max() > 6.3 else _RADIANS

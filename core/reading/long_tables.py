@@ -48,7 +48,21 @@ _OF_THE_LABORATORY = (
     "modif",
     "creat",
 )
-_OF_THE_CLOCK = {"time", "hora", "hour"}
+_OF_THE_CLOCK = {"time", "timestamp", "hora", "hour"}
+# These leave a column one of analytes, as in "Parameter code". A "main pollutant" only describes its place.
+_OF_A_LABEL = {
+    "name",
+    "nome",
+    "code",
+    "cod",
+    "codigo",
+    "id",
+    "desc",
+    "description",
+    "do",
+    "de",
+    "da",
+}
 _FEWEST_FOR_A_MAP, _MOST_LAYERS, _COMPARED = 6, 8, 1000
 
 
@@ -138,9 +152,7 @@ class LongTable:
                 continue
             if role == "depth" and (self.in_depth or maps_a_depth):
                 continue
-            if role == "time" and any(
-                word.startswith(_OF_THE_LABORATORY) for word in words_of(name)
-            ):
+            if role == "time" and _is_of_the_laboratory(name):
                 continue
             # A rate per day is a measurement, and "data" is a date only in Portuguese.
             if (
@@ -223,7 +235,8 @@ class LongTable:
     def _differ_by_label(self, kinds: Kinds, rows: Array) -> bool:
         """Tell whether the labels of a column of unknown meaning set the values at a place apart, place after place.
 
-        Replicates scatter about each other. Treatments and analytes differ in the same way everywhere.
+        Replicates scatter about each other. Treatments and analytes differ in the same way everywhere, and
+        seasons in the same way at neighbouring places.
         """
         places, place = np.unique(self.place_of_row[rows], return_inverse=True)
         labels, label = np.unique(kinds.of_row[rows], return_inverse=True)
@@ -239,7 +252,11 @@ class LongTable:
         explained, left = (effects**2).sum(), ((departures - effects) ** 2).sum()
         freedom = max(1, len(rows) - len(places) - len(labels) + 1)
         # An analysis of variance by place and label, far beyond chance, and a difference that shows on a map.
-        return bool(explained / (len(labels) - 1) > 20 * left / freedom and np.ptp(effects) > 0.2)
+        if explained / (len(labels) - 1) > 20 * left / freedom and np.ptp(effects) > 0.2:
+            return True
+        commonest = label == np.bincount(label).argmax()
+        once = np.unique(place[commonest], return_index=True)[1]
+        return _have_a_pattern(self.places[rows][commonest][once], departures[commonest][once])
 
     def _mix_across_the_map(self, kinds: Kinds) -> bool:
         """Tell whether rows at different places are of different kinds, as the points of two harvests are.
@@ -299,15 +316,32 @@ def described(mixed: list[Kinds]) -> str:
 
 
 def _holds_analytes(column: str, labels: list[str]) -> bool:
-    return (
-        len(labels) > 1
-        and bool(set(words_of(column)) & _ONLY_OF_ANALYTES)
-        and not _has_fractions(labels)
-    )
+    words = set(words_of(column)) - _OF_A_LABEL
+    is_named_so = bool(words) and words <= _ONLY_OF_ANALYTES
+    return is_named_so and len(labels) > 1 and not _has_fractions(labels)
+
+
+def _is_of_the_laboratory(date_column: str) -> bool:
+    words = [word for word in words_of(date_column) if word != "lab"]
+    is_of_sampling = any(word.startswith(("sampl", "colet")) for word in words)
+    named = words if is_of_sampling else words_of(date_column)
+    return any(word.startswith(_OF_THE_LABORATORY) for word in named)
 
 
 def _has_fractions(texts: list[str]) -> bool:
     return holds_numbers(texts[:50]) and any("." in text or "," in text for text in texts[:50])
+
+
+def _have_a_pattern(places: Array, departures: Array) -> bool:
+    """Tell whether `departures`, in ranks from 0 to 1, are large and alike at neighbouring places (Moran's I)."""
+    centred = departures - departures.mean()
+    if len(places) < 20 or centred.std() < 0.05:
+        return False
+    rows = seeded_subset(len(places), _COMPARED)
+    nearest = cKDTree(places).query(places[rows], 5)[1][:, 1:]
+    morans_i = (centred[rows] * centred[nearest].mean(axis=1)).mean() / centred.var()
+    # With four neighbours each, noise gives it a standard error of about 1 / √(2n).
+    return bool(morans_i > max(0.3, 4 / np.sqrt(2 * len(rows))))
 
 
 def _differ_side_by_side(places: Array, values: Array, groups: Array) -> bool:

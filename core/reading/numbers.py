@@ -90,11 +90,26 @@ def may_be_thousands(values: Array) -> bool:
     whole, broken = size[size % 1 == 0], size[size % 1 != 0]
     if not (len(whole) and len(broken)) or whole.max() > 999 or broken.min() < 1:
         return False
+    if whole.max() < 100 or _are_rounded_as_fractions(broken, whole[whole >= 100]):
+        return False
     return bool(
-        whole.max() >= 100
-        and whole.max() > 5 * np.median(broken)
+        whole.max() > 5 * np.median(broken)
         and np.allclose(broken * 1000, np.rint(broken * 1000), rtol=0, atol=1e-6)
     )
+
+
+def _are_rounded_as_fractions(broken: Array, hundreds: Array) -> bool:
+    """Tell whether the `broken` numbers are too coarse for thousands, as 63.4 is beside 147.
+
+    Results of three significant figures have no third decimal, and run up to the whole `hundreds`.
+    """
+
+    def share_with(decimals: int) -> float:
+        return float(np.isclose(broken, broken.round(decimals), rtol=1e-6, atol=0).mean())
+
+    if share_with(1) > 0.5 and (hundreds % 10 != 0).mean() > 0.5:
+        return True
+    return share_with(2) == 1 and broken.max() > hundreds.min() / 3
 
 
 def ambiguous(text: str) -> InputError:

@@ -18,14 +18,15 @@ from .spellings import caseless
 Role = Literal["quantity", "time", "depth", "unit", "qualifier", "zone"]
 
 _WORDS: dict[Role, str] = {
-    "unit": "unit units unidade unidades unid un uom",
-    "qualifier": "flag flags qualifier qualifiers qualificador qual qualif q remark rmk sinal sign prefix operator "
+    "unit": "unit units unidade unidades unidad unid un uom einheit",
+    "qualifier": "flag flags qualifier qualifiers qualificador qual qualif q remark rmk sinal sign vorzeichen prefix "
+    "operator "
     "censored censurado censura cen nondetect nd bdl detect detected detectado",
     "zone": "fuso zone zona",
     "quantity": "analyte analito parameter parametro param variable variavel element elemento substance substancia "
     "compound composto chemical characteristic determinand constituent pollutant poluente contaminant contaminante",
     "time": "date data dt day dia month mes year ano yr season safra campaign campanha period periodo epoca time hora "
-    "hour week semana quarter trimestre rodada",
+    "hour week semana quarter trimestre rodada timestamp",
     "depth": "depth prof profundidade camada layer horizon horizonte intervalo",
 }
 # Among other words these mean something else, as in "crop flow" and "teor de argila".
@@ -33,7 +34,7 @@ _ALONE: dict[str, Role] = {
     **dict.fromkeys(
         ("from", "to", "de", "ate", "top", "bottom", "topo", "base", "interval"), "depth"
     ),
-    **dict.fromkeys(("crop", "cultura", "harvest", "colheita", "round"), "time"),
+    **dict.fromkeys(("crop", "cultura", "harvest", "colheita", "round", "event", "evento"), "time"),
 }
 _FEW = 40
 

@@ -10,7 +10,8 @@ Qualifier = Literal["below", "above", "estimated", "rejected"]
 _NUMBER = r"[+-]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?(?:[eE][+-]?[0-9]+)?"
 _NOT_DETECTED = (
     r"n[./]?d\.?|b[dqr]l|bl[dq]|l\.?o?[dq]m?\.?|m?[dr]l|lt|less than|menor que|(?:not |non-?)detect(?:ed)?|"
-    r"n[aã]o[ -]detectad[oa]|tr\.?|traces?|tra[cç]os?"
+    r"n[aã]o[ -]detectad[oa]|tr\.?|traces?|tra[cç]os?|"
+    r"below (?:the )?(?:detection|reporting|quantification)(?: limit)?|abaixo do (?:limite.*|l[dq])"
 )
 _BELOW = re.compile(
     rf"[<≤].*|(?:{_NOT_DETECTED})[\s(\[:<=≤]*(?:{_NUMBER}.*|{_NOT_DETECTED})?\)?", re.IGNORECASE

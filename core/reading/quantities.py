@@ -19,6 +19,9 @@ _DIFFERENCES = (
     "residu",
     "varia",
     "balan",
+    "surplus",
+    "deficit",
+    "excess",
     "log",
     "trend",
     "flux",
@@ -128,6 +131,7 @@ _CONTENTS = {
         "p",
         "pb",
     ),
+    *("sb", "bi", "se", "sn", "tl", "pd", "pt", "ba"),
     *("zn", "om", "soc", "cec", "ctc", "pm", "ppm", "ppb", "ug", "ng", "kg", "cmolc", "mmolc"),
 }
 _PERCENT = ("pct", "percent", "porcent", "prozent")
@@ -193,9 +197,9 @@ def natural_ceiling(name: str, values: Array) -> float | None:
     """Return 100 for a percentage and 1 for a fraction, known by its name or by samples that pile up there."""
     if values.min() < 0 or _has_word(name, (*_DIFFERENCES, *_TEMPERATURES)):
         return None
-    named_a_share = (
-        _has_word(name, ("cover", "cobertura", "satura", "humidity")) and 1 < values.max() <= 100
-    )
+    is_humidity = bool({"rh", "relh", "ur"} & set(words_of(name)))
+    has_such_a_name = is_humidity or _has_word(name, ("cover", "cobertura", "satura", "humidity"))
+    named_a_share = has_such_a_name and 1 < values.max() <= 100
     if is_percentage(name, values) or named_a_share:
         return 100.0
     return next(

@@ -12,6 +12,7 @@ from .doubts import Doubts
 from .filters import column_reference, narrowed
 from .numbers import may_be_thousands
 from .others import OtherColumns
+from .quantities import may_be_negative, may_be_nil
 
 # In spreads of the central 90%: a lognormal with a coefficient of variation of 2 gets there about once in 1,300.
 _WILD = 6.0
@@ -58,7 +59,8 @@ def refuse_possible_codes(
         name=name,
         codes=listing(map(shown, codes)),
     )
-    if stand_for_limits(np.array(negatives), values):
+    is_a_content = may_be_negative(quantity) is False and not may_be_nil(quantity)
+    if negatives and (is_a_content or stand_for_limits(np.array(negatives), values)):
         finding += " " + tr(
             "If {code} stands for <{limit}, type {limit} in DETECTION_LIMIT, and say in CENSORED how to treat it.",
             code=shown(negatives[-1]),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .names import plain
 
@@ -84,16 +84,21 @@ _SPELLINGS = {
     # Megagrams, for nobody spreads milligrams over a hectare.
     r"mg/ha": "t/ha",
 }
+_CONTENT_AND_BASIS = re.compile(r"(\S+?/[^\s(,-]+|\S+ \w+-[13]|pp[mb])[\s(,-]+(.+)", re.IGNORECASE)
 _NUMBER_AND_UNIT = re.compile(r"(.*?[0-9][.,]?) ?((?:[^\W\d]|[%‰°]).{0,15})")
 
 
 @dataclass(frozen=True)
 class Unit:
-    """A unit of a `quantity`, with its `size` and its `zero` in that quantity's base unit."""
+    """A unit of a `quantity`, with its `size` and its `zero` in that quantity's base unit.
+
+    A content may state its `basis`, such as "dry weight" or "as N", and converts only to one on the same basis.
+    """
 
     quantity: str
     size: float
     zero: float = 0.0
+    basis: str = ""
 
     def conversion_to(self, other: Unit) -> tuple[float, float] | None:
         """Return the factor and the offset that turn a value into the `other` unit, or None if none is known.
@@ -101,6 +106,8 @@ class Unit:
         >>> unit_of("µg/l").conversion_to(unit_of("mg L-1")), unit_of("mg/kg").conversion_to(unit_of("mg/L"))
         ((0.001, 0.0), None)
         """
+        if self.basis != other.basis:
+            return None
         if not _SAME_QUANTITY.get(self.quantity, {self.quantity}) & _SAME_QUANTITY.get(
             other.quantity, {other.quantity}
         ):
@@ -140,7 +147,14 @@ def spelled(text: str) -> str:
 
 def unit_of(text: str) -> Unit | None:
     """Return the unit that `text` names, or None if it names none that is known."""
-    short = spelled(text)
+    unit = _without_basis(spelled(text))
+    content = _CONTENT_AND_BASIS.fullmatch(text.strip())
+    if unit is None and content and (unit := _without_basis(spelled(content[1]))):
+        return replace(unit, basis=re.sub(r"\W", "", plain(content[2])))
+    return unit
+
+
+def _without_basis(short: str) -> Unit | None:
     if short in _TEMPERATURES:
         return Unit("temperature", *_TEMPERATURES[short])
     above, slash, below = short.partition("/")

@@ -9,12 +9,13 @@ from fields import Notes, gaussian_field, surface
 from indikrig.core import InputError
 from indikrig.core.reading.codes import doubtful_codes, lost_readings, missing_codes, negative_codes
 from indikrig.core.reading.columns import Reading, holds_numbers, read_measurements
-from indikrig.core.reading.companions import units_of
+from indikrig.core.reading.companions import flags_of, units_of
 from indikrig.core.reading.dates import dates_in
-from indikrig.core.reading.directions import period_of
+from indikrig.core.reading.directions import calms, period_of
 from indikrig.core.reading.doubts import Doubts
 from indikrig.core.reading.labels import read_labels
 from indikrig.core.reading.long_tables import LongTable
+from indikrig.core.reading.numbers import may_be_thousands
 from indikrig.core.reading.others import OtherColumns
 from indikrig.core.reading.quantities import natural_ceiling, natural_floor
 from indikrig.core.reading.records import complete_places
@@ -64,6 +65,10 @@ def coded(values, *codes, times=3):
         (coded(1000 + 30 * (Z - 10), 999), [], []),
         (coded(Z - 10, -9, times=1), [], []),
         (coded(RAIN, 2400), [], []),
+        (coded(Z, -996), [], [-996]),
+        (coded(Z, -1000), [], [-1000]),
+        (coded(RAIN, 990), [], [990]),
+        (coded(RAIN, 998, times=1), [], []),
         (np.maximum(0, 10 * (Z - 10)), [], []),
         (coded(RAIN + 20, 0), [], []),
         (np.where(XY[:, 0] < 30, 0, 80 + Z), [], []),
@@ -115,6 +120,54 @@ def test_a_minus_sign_for_a_detection_limit():
     assert not negative_codes(np.array(gold, float), "temperature")
     read = read_measurements(gold, "Au_ppb", Reading(censored="half", limit=20), Notes())
     assert read.values[:4].tolist() == [10, 10, 25, 20]
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "codes"),
+    [
+        ("Bi_ppm", [-0.003] * 30 + [0] * 80 + [0.004, 0.01], [-0.003]),
+        ("As", [-0.5, -1, -2, -5, -12.5] * 2 + [14, 14.2, 14.3, 20], [-12.5, -5, -2, -1, -0.5]),
+        ("Rh_ppb", [-5] * 20, [-5]),
+        ("chuva", [-1] * 4 + [0] * 9 + [0.2, 3, 8], [-1]),
+        ("Cu_ppm", [-3, -2, -1, -1, 0, 0, 1, 1, 2, 3, 4, 9], []),
+    ],
+)
+def test_negative_amounts_are_codes_unless_noise_leads_down_to_them(name, values, codes):
+    assert negative_codes(np.array(values, float), name) == codes
+
+
+def test_a_typed_limit_explains_its_negative_among_zeros():
+    read = read_measurements(
+        [-0.5, -0.5, 0, 0, 7], "Tl", Reading(censored="half", limit=0.5), Notes()
+    )
+    assert read.values.tolist() == [0.25, 0.25, 0, 0, 7]
+
+
+def test_a_column_of_nothing_but_a_code_is_empty():
+    assert missing_codes(np.full(9, -9999.0)) == [-9999] and not missing_codes(np.full(9, 999.0))
+
+
+def test_three_significant_figures_are_no_thousands():
+    for median in (5, 30, 100):
+        results = [float(f"{value:.3g}") for value in RANDOM.lognormal(np.log(median), 1.3, 300)]
+        assert not may_be_thousands(np.array([value for value in results if 1 <= value < 1000]))
+    assert may_be_thousands(np.array([950, 873, 611, 1.05, 1.23, 2.41]))
+
+
+@pytest.mark.parametrize(
+    ("name", "below", "plain", "is_flag"),
+    [
+        ("ResultDetectionConditionText", "Not Detected", "", True),
+        ("below_LOD", "yes", "no", True),
+        ("D_Pb", "0", "1", True),
+        ("LessThan", "1", "0", True),
+        ("below_limit", "yes", "no", False),
+        ("area_code", "U", "R", False),
+    ],
+)
+def test_columns_that_flag_non_detects(name, below, plain, is_flag):
+    flags = flags_of(others(Pb=[2, 3, 4], **{name: [below, plain, plain]}), 0, Doubts(Notes()))
+    assert (flags and flags.meanings.tolist()) == (["below", "", ""] if is_flag else None)
 
 
 def test_a_sounder_that_loses_the_bottom_and_a_true_shore():
@@ -195,6 +248,7 @@ def test_limits_are_converted_and_codes_are_not():
     [
         ([1, 2, 3], ["mg/l", "mg/l", "mmol/l"]),
         ([1, 2, 3], ["mg/l", "ug/l", ""]),
+        ([1, 2, 3], ["mg/l as N", "mg/l as N", "mg/l as NO3"]),
         (["22.3%", "31%", 0.25], None),
     ],
 )
@@ -209,10 +263,17 @@ def test_units_without_a_known_factor_are_refused(cells, units):
         ("unit", ["A", "B", "C"]),
         ("unidade", ["Latossolo", "Argissolo", "Neossolo"]),
         ("depth unit", ["m", "ft", "m"]),
+        ("dep_units", ["m", "ft", "m"]),
+        ("Unit", ["A", "C", "F"]),
+        ("map_unit", ["Km", "Mg", "Km"]),
     ],
 )
 def test_other_columns_hold_no_units_of_the_field(name, units):
     assert units_of(others(depth=[2, 3, 4], z=[2, 3, 4], **{name: units}), 1) is None
+
+
+def test_units_on_one_basis_are_converted():
+    assert conversion("ug/kg dw", "mg/kg (DW)") == conversion("ug/L as P", "mg/L as P") == (1e-3, 0)
 
 
 def test_numbers_with_a_unit_are_numbers_and_lettered_labels_are_not():
@@ -294,6 +355,7 @@ TWINS = np.repeat(Z, 2) + RANDOM.normal(0, 0.2, 120)
         ("nuclide", ["Cs", "Sr"], 5, True),
         ("replicate", ["A", "B"], 0, False),
         ("analyte", ["Lead", "lead"], 0, False),
+        ("lab_sample_date", ["1/3/2024", "1/9/2024"], 0, True),
         ("analysis date", ["1/3/2024", "1/9/2024"], 0, False),
         ("data source", ["lab", "field"], 0, False),
         ("depth", ["0-20", ""], 0, False),
@@ -301,6 +363,19 @@ TWINS = np.repeat(Z, 2) + RANDOM.normal(0, 0.2, 120)
 )
 def test_which_rows_at_one_place_are_twins(name, labels, shift, is_mixed):
     assert mixed(TWICE, TWINS + shift * SECOND, **{name: labels * 60}) == [name] * is_mixed
+
+
+def test_two_patterns_with_one_mean_are_no_twins_but_noisy_twins_are():
+    mirrored = np.c_[Z, 2 * Z.mean() - Z].ravel()
+    assert mixed(TWICE, mirrored, kind=["a", "b"] * 60) == ["kind"]
+    for seed in range(100):
+        noisy = TWINS + np.random.default_rng(seed).normal(0, 2, 120)
+        assert not mixed(TWICE, noisy, kind=["a", "b"] * 60)
+
+
+def test_a_column_that_describes_its_place_holds_no_analytes():
+    labels = np.where(Z > 10, "O3", "PM10")
+    assert mixed(XY, Z, pollutant_name=labels) and not mixed(XY, Z[::-1], main_pollutant=labels)
 
 
 def test_a_standing_machine_and_the_same_depths_in_feet_are_of_one_kind():
@@ -364,6 +439,15 @@ def test_a_sum_needs_most_of_its_record(counts, values, left_out):
 )
 def test_directions(values, name, period):
     assert period_of(values, XY, name) == period
+
+
+def test_a_speed_tells_a_wind_from_a_depth_and_a_calm_from_north():
+    noisy = RANDOM.uniform(0, 360, 60)
+    assert period_of(noisy, XY, "WD", others(WD=noisy, WS=Z)) == 360
+    assert period_of(noisy, XY, "WD", others(WD=noisy, Pb=Z)) is None
+    winds = others(drct=[0, 0, 90], sknt=["0,0", "4,5", "3,0"])
+    calm = calms(np.array([0.0, 0, 90]), "drct", winds, Doubts(notes := Notes()))
+    assert calm.tolist() == [True, False, False] and "calm" in notes.warnings[0]
 
 
 NORMAL = gaussian_field("spherical(1, 30)", 100, 1)[1]
