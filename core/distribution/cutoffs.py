@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from .. import limits
@@ -114,3 +116,29 @@ def _check_within(values: Array, cutoffs: Array, monitor: Monitor) -> None:
                 high=figure(values.max(), 6),
             )
         )
+
+
+_MOST_CUTOFFS = 6
+
+
+def tail_cutoffs(values: Array, cutoff: float, side: int) -> Array:
+    """Ascending cut-offs below (`side` -1) or above (1) the outermost one, the last of which leaves a single sample.
+
+    They are spaced half by the logarithm of how many samples they leave, and half by value, so that neither a crowd
+    of samples nor a long stretch of values falls into one class.
+    """
+    tail = np.sort(side * values[values > cutoff if side > 0 else values <= cutoff])[::-1]
+    if len(tail) < 2 or tail[0] == tail[-1]:
+        return np.empty(0)
+    by_rank = np.log(np.arange(1, len(tail))) / math.log(len(tail))
+    middles = tail[1:] / 2 + tail[:-1] / 2
+    depth = (by_rank + (middles[0] - middles) / (middles[0] - tail[-1] or 1)) / 2
+    steps = min(_MOST_CUTOFFS, math.ceil(math.log2(len(tail))) + 1)
+    left = 1 + np.rint(np.interp(np.arange(steps) / steps, depth, np.arange(len(depth)))).astype(
+        int
+    )
+    distinct = np.unique(tail)
+    outer = np.unique(np.maximum(np.searchsorted(distinct, tail[left - 1]), 1))
+    outer = outer[outer < len(distinct)]
+    levels = np.unique(side * (distinct[outer] / 2 + distinct[outer - 1] / 2))
+    return levels[side * levels > side * cutoff]

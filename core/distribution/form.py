@@ -16,10 +16,9 @@ from ..errors import InputError
 from ..messages import figure, listing, shown, tr
 from ..monitor import Monitor
 from ..variogram.file import TRANSFORMS
-from .classes import Polyline
-from .interpolation import Shape
 from .local import Answers, Distributions
 from .mixture import Coarser, Knots, Measured, Mixture, Normal
+from .shape import Polyline, Shape
 from .transform import Transform
 
 FORMAT_VERSION = 2

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
-from functools import cached_property
-from typing import Any, Literal
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -13,8 +12,8 @@ from ..arrays import Array, check_option
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
-from .classes import ClassShape, HyperbolicTail, Polyline, PowerTail
-from .tails import tail_slope
+from .shape import ClassShape, HyperbolicTail, Polyline, PowerTail, Shape
+from .transform import outer_slope
 
 _KINDS = {"polyline": Polyline, "power": PowerTail, "hyperbolic": HyperbolicTail}
 _DEFAULT_EXPONENTS = {"power": 0.5, "hyperbolic": 1.5}
@@ -88,7 +87,7 @@ class Interpolation:
         last = (side * values).max()
         if given is not None or not textbook:
             last = min(
-                last + tuning.TAIL_RUN_ON * tail_slope(values, side),
+                last + tuning.TAIL_RUN_ON * outer_slope(values, side),
                 side * self.bounds(values)[side > 0],
             )
         return side * max(last, side * cutoff)
@@ -134,73 +133,3 @@ class Interpolation:
                         name=name,
                     )
                 )
-
-
-@dataclass(frozen=True)
-class Shape:
-    """K cut-offs and the spread within each of the K + 1 classes. It is the same at every site."""
-
-    cutoffs: tuple[float, ...]
-    classes: tuple[ClassShape, ...]
-    within_class_variance: bool = True
-
-    @cached_property
-    def moments(self) -> Array:
-        """The means and the variances of the classes: (2, K + 1)."""
-        return np.array([one.moments() for one in self.classes]).T
-
-    @cached_property
-    def _knots(self) -> tuple[Array, Array]:
-        # Each class is given its own stretch of one axis, so that a single interpolation serves them all.
-        lines = [(k, one) for k, one in enumerate(self.classes) if isinstance(one, Polyline)]
-        return np.concatenate([2 * k + np.array(one.shares) for k, one in lines]), np.concatenate(
-            [one.values for _, one in lines]
-        )
-
-    def value_at(self, index: Array, share: Array) -> Array:
-        """The value below which lies `share` of the class `index`."""
-        values = np.interp(2.0 * index + share, *self._knots)
-        if not isinstance(self.classes[-1], Polyline):
-            tail = index == len(self.cutoffs)
-            values[tail] = self.classes[-1].quantile(share[tail])
-        return values
-
-    @property
-    def ends(self) -> tuple[float, float]:
-        low, high = self.value_at(np.array([0, len(self.cutoffs)]), np.array([0.0, 1.0])).tolist()
-        return low, high
-
-    def locate(self, value: float) -> tuple[int, float]:
-        """The class of `value`, and the share of that class at or below it."""
-        index = int(np.searchsorted(self.cutoffs, value))
-        return index, self.classes[index].share_up_to(value)
-
-    def stored(self) -> dict[str, Any]:
-        names = {kind: name for name, kind in _KINDS.items()}
-        classes = [{"kind": names[type(one)], **asdict(one)} for one in self.classes]
-        return {
-            "cutoffs": self.cutoffs,
-            "classes": classes,
-            "within_class_variance": self.within_class_variance,
-        }
-
-    @classmethod
-    def restored(cls, stored: dict[str, Any]) -> Shape:
-        """Raises one of Python's own errors if `stored` is not sound."""
-        cutoffs, classes = (
-            tuple(map(float, stored["cutoffs"])),
-            tuple(map(_class_shape, stored["classes"])),
-        )
-        shape = cls(cutoffs, classes, bool(stored["within_class_variance"]))
-        if not (len(classes) == len(cutoffs) + 1 > 1 and np.isfinite(shape.moments).all()):
-            raise ValueError("unsound classes")
-        return shape
-
-
-def _class_shape(stored: dict[str, object]) -> ClassShape:
-    numbers = {
-        name: tuple(value) if isinstance(value, list) else value
-        for name, value in stored.items()
-        if name != "kind"
-    }
-    return _KINDS[str(stored["kind"])](**numbers)

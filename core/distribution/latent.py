@@ -17,7 +17,7 @@ from ..arrays import Array, batches, quick_tree
 from ..data.samples import Samples
 from ..data.scores import normal_scores
 from ..monitor import Monitor
-from .censoring import Ranks
+from .weighted import Ranks
 
 _MANY_ROWS = 10_000
 

@@ -10,9 +10,8 @@ from scipy.special import ndtr, ndtri
 
 from ..arrays import Array
 from ..lazy import lazy
-from .classes import Polyline
-from .interpolation import Shape
 from .local import Answers, Distributions, class_probabilities, entropy
+from .shape import Polyline, Shape
 from .transform import Transform
 
 _HALVINGS = 6

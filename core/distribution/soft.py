@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Array, ArrayLike, as_floats, as_points
 from ..errors import InputError
 from ..messages import tr
-from .censoring import Ranks
+from .weighted import Ranks
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from scipy.special import ndtri
 from .. import tuning
 from ..arrays import Array, ArrayLike, on_polyline
 from ..messages import tr
-from .tails import tail_slope
 
 POWERS = {"none": 1.0, "root": 0.5, "logarithm": 0.0}
 _KNOTS = 120
@@ -219,7 +218,21 @@ def _by_ranks(values: Array, weights: Array) -> tuple[Array, Array]:
     shares = middle[kept, None] + (tied * mass * (0.5 - 1e-6))[kept, None] * [-1, 1]
     used = np.column_stack([np.ones(len(kept), bool), tied[kept]])
     scores, levels = ndtri(shares[used]), np.repeat(distinct[kept], 1 + tied[kept])
-    low, high = (tuning.TRANSFORM_REACH * tail_slope(values, side) for side in (-1, 1))
+    low, high = (tuning.TRANSFORM_REACH * outer_slope(values, side) for side in (-1, 1))
     return np.r_[
         scores[0] - tuning.TRANSFORM_REACH, scores, scores[-1] + tuning.TRANSFORM_REACH
     ], np.r_[levels[0] - low, levels, levels[-1] + high]
+
+
+_OUTER = 0.15
+
+
+def outer_slope(values: Array, side: int) -> float:
+    """How much the values grow for each unit of normal score, over their outer 15% on one side. It is zero where
+    several samples tie at the extreme, which is then taken for a natural bound."""
+    outward = side * values
+    extreme = outward.max()
+    if np.count_nonzero(outward == extreme) >= max(3, 0.01 * len(values)):
+        return 0.0
+    scores = max(float(ndtri(1 - 0.5 / len(values)) - ndtri(1 - _OUTER)), 0.5)
+    return float(extreme - np.quantile(outward, 1 - _OUTER)) / scores

@@ -9,8 +9,8 @@ from scipy.special import ndtri
 
 from .. import tuning
 from ..arrays import Array, seeded_subset
+from ..distribution.calibration import widest_step
 from ..distribution.latent import Latent
-from ..distribution.tails import widest_step
 from ..distribution.transform import POWERS, Transform
 from ..distribution.weighted import WeightedSamples
 from ..messages import tr

@@ -11,13 +11,12 @@ from scipy.special import ndtr, ndtri
 from .. import tuning
 from ..arrays import Array
 from ..data.sites import Sites
-from ..distribution.calibration import Calibration, calibrate
+from ..distribution.calibration import Calibration, calibrate, gaussian_weight
 from ..distribution.form import SiteParts
-from ..distribution.interpolation import Shape
 from ..distribution.local import Distributions
 from ..distribution.mixture import Normal
+from ..distribution.shape import Shape
 from ..distribution.transform import Transform
-from ..distribution.weighing import gaussian_weight
 from ..monitor import Monitor
 from .gaussian import GaussianComponent
 from .indicators import Probabilities

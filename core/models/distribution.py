@@ -11,11 +11,11 @@ from .. import tuning
 from ..arrays import Array, ArrayLike, middle_one
 from ..cache import sharing
 from ..data.sites import Prediction, Sites, chosen_outputs
-from ..distribution.calibration import FEWEST, Calibration
+from ..distribution.calibration import FEWEST_LEFT_OUT, Calibration
 from ..distribution.form import DistributionForm
-from ..distribution.interpolation import Shape
 from ..distribution.local import Answers
 from ..distribution.questions import summaries
+from ..distribution.shape import Shape
 from ..distribution.transform import Transform
 from ..distribution.weighted import WeightedSamples
 from ..errors import InputError
@@ -145,12 +145,12 @@ class FittedDistribution(FittedNumbers):
             values,
             samples.average(weighted.limits),
         )
-        if len(samples) < FEWEST and not approach.scores and not spec.given.typed:
+        if len(samples) < FEWEST_LEFT_OUT and not approach.scores and not spec.given.typed:
             monitor.warn(
                 tr(
                     "With fewer than {count} samples, indicators alone give intervals that are too narrow. Set "
                     "APPROACH to Automatic.",
-                    count=FEWEST,
+                    count=FEWEST_LEFT_OUT,
                 )
             )
         form.check_limits(spec.thresholds, monitor)

@@ -13,8 +13,8 @@ from ..arrays import Array, ArrayLike, middle_one
 from ..data.samples import Samples
 from ..data.sites import Prediction, Sites
 from ..data.variables import Variables
-from ..distribution.interpolation import Shape
 from ..distribution.local import Answers
+from ..distribution.shape import Shape
 from ..distribution.transform import Transform
 from ..errors import InputError
 from ..fitting.regression import Regression

@@ -12,9 +12,9 @@ from .. import tuning
 from ..arrays import Array
 from ..data.samples import Samples
 from ..data.sites import Sites
-from ..distribution.calibration import FEWEST
-from ..distribution.censoring import Ranks
+from ..distribution.calibration import FEWEST_LEFT_OUT
 from ..distribution.soft import SoftSamples
+from ..distribution.weighted import Ranks
 from ..fitting.covariate_mean import CovariateMean
 from ..fitting.gaussian import Scores
 from ..messages import tr
@@ -79,7 +79,7 @@ class GaussianComponent:
         """On what `left_out` gave."""
         mean, deviation = moments
         reduced = ((self.scores.drawn[chosen] - mean) / deviation)[np.isfinite(mean)]
-        if len(reduced) < FEWEST:
+        if len(reduced) < FEWEST_LEFT_OUT:
             return self
         widening = float(
             np.sqrt(
@@ -108,16 +108,12 @@ def soft_scores(
 ) -> Expectations:
     """The score that each soft sample expects, from its probability of each thin slice of the distribution."""
     shares = (np.arange(_SLICES) + 0.5) / _SLICES
-    middles = np.interp(shares, ranks.shares, ranks.levels)
+    middles = ranks.quantile(shares)
     levels = np.unique(np.r_[middles[1:] / 2 + middles[:-1] / 2, cutoffs])
     edges = np.r_[0.0, ranks.share_up_to(levels), 1.0]
     between = np.clip(edges[1:] / 2 + edges[:-1] / 2, 1e-6, 1 - 1e-6)
     by_rank = scores.transform.name == "scores"
-    slices = (
-        ndtri(between)
-        if by_rank
-        else scores.transform.score(np.interp(between, ranks.shares, ranks.levels))
-    )
+    slices = ndtri(between) if by_rank else scores.transform.score(ranks.quantile(between))
     # So that a soft sample which repeats the overall distribution expects exactly the overall mean.
     slices += centre - np.diff(edges) @ slices
     chances = np.diff(soft.up_to(levels, cutoffs, ranks), axis=0, prepend=0, append=1)

@@ -14,7 +14,7 @@ from .. import tuning
 from ..arrays import Array, InSpace, diagonal
 from ..data.samples import Samples
 from ..data.sites import Sites
-from ..distribution.calibration import FEWEST
+from ..distribution.calibration import FEWEST_LEFT_OUT
 from ..distribution.soft import SoftSamples
 from ..fitting.covariate_mean import CovariateMean, residuals
 from ..fitting.fit import automatic_models
@@ -162,7 +162,7 @@ def _trust(measured: Problem, expected: Array, search: Search | None, monitor: M
     )
     errors = (both.values[:, chosen] - estimates)[:, np.isfinite(estimates[0])]
     own, explained = errors[:count], errors[count:]
-    if errors.shape[1] < FEWEST or not own.any():
+    if errors.shape[1] < FEWEST_LEFT_OUT or not own.any():
         return 1.0
     weight = float((own**2).sum(axis=0).mean()) / tuning.SOFT_TRUST_PRIOR**2 / min(count, 2)
     trust = float(

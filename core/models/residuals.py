@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Array, diagonal
 from ..data.samples import same_place
 from ..data.sites import Sites
-from ..distribution.calibration import FEWEST
+from ..distribution.calibration import FEWEST_LEFT_OUT
 from ..fitting.covariate_mean import CovariateMean, residuals
 from ..messages import tr
 from ..monitor import Monitor
@@ -140,7 +140,7 @@ def _worse(kriging: ResidualKriging, plain: ResidualKriging, monitor: Monitor) -
     losses = ((estimates - plain.values[:, chosen]) ** 2).sum(axis=1)
     helped, alone = losses[:, np.isfinite(losses).all(axis=0)]
     harm = helped - alone
-    return len(harm) >= FEWEST and harm.mean() > max(
+    return len(harm) >= FEWEST_LEFT_OUT and harm.mean() > max(
         0.1 * alone.mean(), 2 * harm.std() / np.sqrt(len(harm))
     )
 

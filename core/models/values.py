@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, ArrayLike
 from ..data.sites import Prediction, Sites, chosen_outputs
-from ..distribution.error_bars import ErrorBars
+from ..distribution.local import ErrorBars
 from ..errors import InputError
 from ..fitting.covariate_mean import profile_of
 from ..fitting.diagnosis import check_sill, check_transformed

@@ -29,9 +29,8 @@ from ..solver.problem import Problem
 from ..solver.solver import Solver
 from ..threads import thread_pool
 from .drawing import ClassDrawing, ScoreDrawing
-from .parameter_draws import drawn_proportions, overall_mean, variants, warps
+from .parameter_draws import Tails, draw_warps, drawn_proportions, overall_mean, plausible_variants
 from .sequential import Drawing, Path
-from .tails import Tails
 
 _MOST_OFFSETS = 50_000_000
 _MOST_NEIGHBOURS = 64
@@ -181,7 +180,9 @@ class _Job:
         covariates = component.kriging.prior.covariates
         left = residuals(drawn[None], covariates)[0]
         problems, runs = (
-            ([problem], [slice(0, count)]) if typed else variants(problem, 0, left, count, monitor)
+            ([problem], [slice(0, count)])
+            if typed
+            else plausible_variants(problem, 0, left, count, monitor)
         )
         factors, freedom = np.full(count, component.widening), max(len(drawn) - 1, 5)
         if not typed:
@@ -233,7 +234,7 @@ class _Job:
         ):
             plain = draw(None)
             return lambda number: plain[:, number]
-        axis, warped = warps(
+        axis, warped = draw_warps(
             component.scores.transform, problem, drawn, count, self.generator, monitor
         )
         offsets = np.zeros((values.shape[1], count), np.float32)
@@ -259,7 +260,7 @@ class _Job:
         problems, runs = (
             ([problem], [slice(0, count)])
             if typed
-            else variants(problem, telling, values, count, monitor)
+            else plausible_variants(problem, telling, values, count, monitor)
         )
         drawn = np.repeat(proportions[:, None], count, axis=1)
         if not known_shares:

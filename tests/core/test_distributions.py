@@ -19,8 +19,8 @@ from indikrig.core import (
 )
 from indikrig.core.distribution.calibration import Calibration
 from indikrig.core.distribution.cutoffs import equal_frequencies
-from indikrig.core.distribution.interpolation import Shape
 from indikrig.core.distribution.local import Distributions, corrected_order, corrected_sum
+from indikrig.core.distribution.shape import Shape
 
 TEXTBOOK = {
     "interpolation": Interpolation(linear=True, minimum=5, maximum=15),

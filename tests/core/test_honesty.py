@@ -36,8 +36,8 @@ from indikrig.core.fitting.likelihood import Likelihood, unit_tree
 from indikrig.core.fitting.reml import Reml
 from indikrig.core.reading.shares import wholes
 from indikrig.core.reports.verdicts import validation_verdict
+from indikrig.core.simulation.parameter_draws import Tails
 from indikrig.core.simulation.summary import Summary
-from indikrig.core.simulation.tails import Tails
 
 CELLS = lattice(30)
 

@@ -23,7 +23,7 @@ from indikrig.core import (
     simulate,
 )
 from indikrig.core.distribution.transform import Transform
-from indikrig.core.simulation.parameter_draws import variants, warps
+from indikrig.core.simulation.parameter_draws import draw_warps, plausible_variants
 from indikrig.core.simulation.summary import Summary
 
 GRID = Grid.covering((0.5, 0.5, 260.5, 300.5), 4)
@@ -160,7 +160,7 @@ def test_few_samples_leave_the_model_and_the_transform_uncertain():
     xy, y = gaussian_field("nugget(0.2) + spherical(0.8, 30)", 40)
     part = IndicatorKriging(Samples(xy, np.exp(y))).gaussian
     problem, scores = part.kriging.problem, part.scores
-    problems, runs = variants(problem, 0, scores.drawn, 50, Notes())
+    problems, runs = plausible_variants(problem, 0, scores.drawn, 50, Notes())
     ranges = [one.models[0].range / part.model.range for one in problems]
     assert (
         min(ranges) < 0.9
@@ -169,7 +169,7 @@ def test_few_samples_leave_the_model_and_the_transform_uncertain():
     )
     for name in ("logarithm", "scores"):
         transform = Transform.of(name, np.exp(y), np.ones(40))
-        axis, warped = warps(
+        axis, warped = draw_warps(
             transform,
             problem,
             transform.score(np.exp(part.scores.drawn * y.std() + y.mean())),
