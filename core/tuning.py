@@ -126,12 +126,6 @@ FAR_FIELD_TOLERANCE = 1.5e-3
 # Multiplications within a matrix product that take as long as one structure's semivariance, and as the Python calls of
 # one box of that far field. They choose the size of its boxes.
 COST_OF_A_SEMIVARIANCE, COST_OF_A_BOX = 130, 4e6
-# Deviations of the samples by which one surface may miss a patch, in surveys of more than so many: as the root mean
-# square at the probes, and at the strongest members. A smaller survey can afford to lose nothing by it.
-SURFACE_MISSES = {0: (0.001, 0.004), 20_000: (0.014, 0.05)}
-# The same for a piece of a mosaic, and the share of the nugget by which it may miss the variance. Only cells get it,
-# so it must be close enough for a site to agree.
-PIECE_MISSES, VARIANCE_MISSED_BY_A_PIECE = (0.0003, 0.001), 0.003
 # Share of the sill. With more nugget, single precision serves a patch under any model, and right beside its samples.
 NUGGET_FOR_SINGLE_PRECISION = 0.01
 # Share of the sill. With a rough model it serves too, if no member is predicted from the others more closely.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Literal, get_args
 
 import numpy as np
@@ -14,10 +13,8 @@ from ..arrays import Array, check_option, diagonal, middle_one
 from ..data.samples import Samples
 from ..data.scores import normal_scores
 from ..errors import InputError
-from ..lazy import lazy
 from ..messages import figure, tr
 from ..monitor import Monitor
-from ..threads import Aside
 from ..variogram.experimental import Experimental, LagSettings, measure
 from ..variogram.model import Variogram
 from ..variogram.pairs import EXACT_PAIRS, ROUGH_PAIRS
@@ -106,18 +103,19 @@ def fit_models(
     An automatic fit may be denied a `nugget`."""
     varying = np.ptp(values, axis=1) > 0
     _check(locations, varying)
-    directional, budget = (
-        detailed or settings != FitSettings(),
-        EXACT_PAIRS if detailed else ROUGH_PAIRS,
+    experimental = measure(
+        locations,
+        values,
+        settings.lags,
+        monitor.part(0, 0.3),
+        directional=detailed or settings != FitSettings(),
+        budget=EXACT_PAIRS if detailed else ROUGH_PAIRS,
     )
-    with Aside(
-        partial(measure, locations, values, settings.lags, directional=directional, budget=budget)
-    ) as points:
-        fitter = _Fitter(
-            locations, values, np.flatnonzero(varying), points, settings, nugget, monitor
-        )
-        found, selection = fitter.candidates()
-        experimental, lender = fitter.experimental, _lenders(varying)
+    fitter = _Fitter(
+        locations, values, np.flatnonzero(varying), experimental, settings, nugget, monitor
+    )
+    found, selection = fitter.candidates()
+    lender = _lenders(varying)
     candidates = tuple(
         Candidate(tuple(one.models[index] for index in lender), one.score) for one in found
     )
@@ -216,17 +214,15 @@ class _Fitter:
         locations: Array,
         values: Array,
         variables: Array,
-        points: Aside[Experimental],
+        experimental: Experimental,
         settings: FitSettings,
         nugget: bool,
         monitor: Monitor,
     ) -> None:
-        self._variables, self._points, self._settings, self._monitor = (
-            variables,
-            points,
-            settings,
-            monitor,
-        )
+        self._variables = variables
+        self._experimental = experimental
+        self._settings = settings
+        self._monitor = monitor
         self._length, self._values = (
             diagonal(locations),
             values[variables].astype(float, copy=False),
@@ -247,11 +243,6 @@ class _Fitter:
         # Directions are judged on normal scores, for two wild values that line up would pass for anisotropy.
         self._scores = None if self._indicators else _standard_scores(self._values[0])
         monitor.check()
-
-    @lazy
-    def experimental(self) -> Experimental:
-        """The likelihood has much to do before it needs these points."""
-        return self._points.result(self._monitor.part(0, 0.3))
 
     def candidates(self) -> tuple[list[Candidate], Selection]:
         """The candidates, best first, and what was learnt on the way to them."""
@@ -286,7 +277,7 @@ class _Fitter:
         def ranked(rows: Rows | None) -> tuple[list[Estimate], Selection]:
             selection = self._selection(rows)
             self._monitor.progress(0.3 if rows is None else 0.6)
-            crest = first_crest(self.experimental.overall)
+            crest = first_crest(self._experimental.overall)
             return selection.ranked(forms, free, crest and crest / self._length), selection
 
         rows = None if settings.anisotropy or not self._nugget else Rows.of(self._tree)
@@ -323,7 +314,7 @@ class _Fitter:
         return estimate.deviance, reml.scaled(estimate)[0]
 
     def _curve(self, form: Form, variable: int, skew: Array) -> Curve:
-        experimental, method = self.experimental, self._settings.method
+        experimental, method = self._experimental, self._settings.method
         if len(experimental.overall.distance) < 3:
             raise InputError(
                 tr(
@@ -348,7 +339,7 @@ class _Fitter:
     def _in_units(self, models: list[Variogram], levelled: bool) -> tuple[Variogram, ...]:
         """`levelled` takes each sill from the experimental points. It changes no kriging weight, and for an indicator,
         which is far from normal, the likelihood's own sill is a poor one."""
-        lags, converted = self.experimental.overall, []
+        lags, converted = self._experimental.overall, []
         for model, variance, gamma in zip(models, self._variances, lags.gamma[self._variables]):
             level = float(variance)
             if levelled and gamma.any():

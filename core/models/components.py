@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +17,6 @@ from ..fitting.fit import automatic_models, told_models
 from ..fitting.fitted_rows import FittedRows
 from ..messages import shown, tr
 from ..monitor import Monitor
-from ..threads import Aside
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from .disjunctive import DisjunctiveComponent
@@ -27,8 +25,6 @@ from .gaussian import GaussianComponent, soft_scores
 from .indicators import IndicatorComponent, Probabilities
 from .prior import Expectations
 from .spec import Approach, DistributionSpec
-
-_Fit = Callable[[Monitor], tuple[tuple[Variogram, ...], bool]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,12 +81,11 @@ class Builder:
     ) -> tuple[Probabilities | None, GaussianComponent | None, Modelled]:
         """What gives the probabilities of classes, what has a model of the scores, and the first one's models."""
         if not approach.scores:
-            indicators, modelled = self.indicators(self._fit_of_indicators(), monitor)
+            indicators, modelled = self.indicators(monitor)
             return indicators, None, modelled
         if approach.indicators:
-            with Aside(self._fit_of_indicators()) as fit:
-                gaussian = self.gaussian(False, monitor.part(0, 0.7))[0]
-                indicators, modelled = self.indicators(fit.result, monitor.part(0.7, 1))
+            gaussian = self.gaussian(False, monitor.part(0, 0.7))[0]
+            indicators, modelled = self.indicators(monitor.part(0.7, 1))
             return indicators, gaussian, modelled
         if approach.expanded and self.soft is not None:
             raise InputError(
@@ -109,21 +104,20 @@ class Builder:
             modelled,
         )
 
-    def _fit_of_indicators(self) -> _Fit:
-        """It touches nothing else, and so may run on another thread."""
-        given, weighted, main = self.spec.given.models, self.rows.weighted, self.cutoffs.main
-        if given is not None:
-            models = one_for_each(given, len(main))
-            return lambda _: (models, False)
-        values, silent = self.rows.indicators_to_fit(main), weighted.ranks.censored.all()
-        return lambda monitor: told_models(
-            weighted.samples, values, monitor.quiet() if silent else monitor
-        )
+    def _models_of_indicators(self, monitor: Monitor) -> tuple[tuple[Variogram, ...], bool]:
+        """Return a model for each main cut-off, and whether their fit found only a nugget."""
+        weighted = self.rows.weighted
+        cutoffs = self.cutoffs.main
+        if self.spec.given.models is not None:
+            return one_for_each(self.spec.given.models, len(cutoffs)), False
+        if weighted.ranks.censored.all():
+            monitor = monitor.quiet()
+        return told_models(weighted.samples, self.rows.indicators_to_fit(cutoffs), monitor)
 
-    def indicators(self, fit: _Fit, monitor: Monitor) -> tuple[IndicatorComponent, Modelled]:
+    def indicators(self, monitor: Monitor) -> tuple[IndicatorComponent, Modelled]:
         spec, weighted, soft = self.spec, self.rows.weighted, self.soft
         main, levels, samples = self.cutoffs.main, self.cutoffs.levels, weighted.samples
-        fitted, pure_nugget = fit(monitor)
+        fitted, pure_nugget = self._models_of_indicators(monitor)
         # The few samples past the outer cut-offs cannot tell of a model of their own.
         models = [fitted[index] for index in np.searchsorted(main[:-1], levels)]
         expected = None

@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..variogram.model import Variogram
+from . import blas
 from .factor import Factor, at_sites
 from .geometry import SetGeometry, SingleSet
 
@@ -167,7 +168,8 @@ class Systems:
         error = -np.einsum("rk,rc->ck", whitened, self.factor.whitened[..., 0]) * variance
         if not with_gamma:
             return error, variance, None
-        inverse, weighted = (whitened.T * self.factor.signs) @ whitened, np.zeros(count)
+        inverse = blas.product(whitened.T * self.factor.signs, whitened)
+        weighted = np.zeros(count)
         for row, gamma in enumerate(self._geometry.gamma_rows(self.model)):
             products = inverse[row, row + 1 :] * gamma[:, 0]
             weighted[row] += products.sum()

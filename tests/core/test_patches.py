@@ -63,10 +63,6 @@ def test_a_facet_follows_a_cubic_and_knows_what_lies_off_it():
     assert facets.flat.tolist() == [True, True, False]
     assert np.flatnonzero(facets.off[:600]).tolist() == [300]
     assert facets.at(np.array([[0.5], [-1.0]]))[:, 0, 0] == pytest.approx([40.625, 2], abs=1e-3)
-    assert facets.misses(np.zeros((2, 2)), np.array([[40.07, 40.08], [0, 0]])).tolist() == [
-        False,
-        True,
-    ]
 
 
 def test_work_is_shared_only_within_a_run_and_for_the_same_places():

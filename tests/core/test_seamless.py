@@ -20,12 +20,10 @@ from indikrig.core import (
     cross_validate,
     parse_variogram,
     predict_grid,
-    tuning,
 )
 from indikrig.core.data.sites import Sites
 from indikrig.core.solver import blas
 from indikrig.core.solver.problem import Problem
-from indikrig.core.solver.seamless import neighbourhood
 from indikrig.core.solver.seamless.far_field import FarField
 from indikrig.core.solver.solver import Solver
 
@@ -250,14 +248,14 @@ def test_no_narrow_structure_slips_between_the_nodes_of_a_box(model):
 @pytest.fixture
 def sides(monkeypatch):
     """Those that boxes are given, or None where they do not pay."""
-    chosen, choose = [], FarField.cheapest
+    chosen, choose = [], FarField.cheapest_side
 
     def noted(far):
-        side, cost = choose(far)
+        side = choose(far)
         chosen.append(side)
-        return side, cost
+        return side
 
-    monkeypatch.setattr(FarField, "cheapest", noted)
+    monkeypatch.setattr(FarField, "cheapest_side", noted)
     return chosen
 
 
@@ -297,19 +295,6 @@ def test_boxes_give_the_block_means_of_indicators_with_models_of_their_own(sides
     np.testing.assert_allclose(got.variance, wanted.variance, rtol=2e-3)
 
 
-def test_a_small_survey_takes_a_surface_only_where_that_loses_nothing(monkeypatch):
-    made, make, (xy, z) = [], neighbourhood.one_surface, survey("even")
-    monkeypatch.setattr(
-        neighbourhood, "one_surface", lambda *given: made.append(make(*given)) or made[-1]
-    )
-    models = ["nugget(1) + hole(1, 3)", "nugget(1) + exponential(1, 100)"]
-    got = [results(Kriging(Samples(xy, z), model), CELLS.centres()) for model in models]
-    assert made[0] is not None
-    monkeypatch.setattr(neighbourhood, "one_surface", lambda *_: None)
-    wanted = [results(Kriging(Samples(xy, z), model), CELLS.centres()) for model in models]
-    assert np.sqrt(np.mean(np.subtract(got, wanted) ** 2, axis=2)).max() < 0.001 * z.std()
-
-
 def test_extent_threads_and_pickling_change_nothing():
     kriging, wide = Kriging(Samples(*survey("rows")), MODEL), Grid.covering((0, 0, 100, 100), 0.25)
     with ThreadPoolExecutor(3) as three, ThreadPoolExecutor(1) as one:
@@ -321,12 +306,7 @@ def test_extent_threads_and_pickling_change_nothing():
 
 
 @pytest.mark.parametrize("curved", [False, True])
-def test_a_dense_noisy_survey_is_pooled_and_smoothed_within_the_tolerance(monkeypatch, curved):
-    made, make = [], neighbourhood.one_surface
-    monkeypatch.setattr(tuning, "SURFACE_MISSES", {0: tuning.SURFACE_MISSES[20_000]})
-    monkeypatch.setattr(
-        neighbourhood, "one_surface", lambda *given: made.append(make(*given)) or made[-1]
-    )
+def test_a_dense_noisy_survey_is_pooled_within_the_tolerance(curved):
     random = np.random.default_rng(5)
     xy, cells = random.uniform(0, 100, (4000, 2)), CELLS.centres()
     z = waves(xy, 40) + random.normal(0, 1, len(xy))
@@ -338,7 +318,6 @@ def test_a_dense_noisy_survey_is_pooled_and_smoothed_within_the_tolerance(monkey
         results(Kriging(samples, model, search=search), cells) for search in (None, EXACT)
     )
     assert_close(got, wanted, z.std())
-    assert sum(surface is not None for surface in made) > len(made) / 2
 
 
 def test_an_even_slope_between_lines_has_no_terraces():

@@ -6,7 +6,7 @@ import pytest
 from fields import Notes, waves
 from indikrig.core import Grid, IndicatorKriging, Kriging, LocalFrame, Samples, Search
 from indikrig.core.data.sites import Sites
-from indikrig.core.solver.seamless.mosaic import Mosaic
+from indikrig.core.solver.seamless.far_field import FarField
 
 RANDOM = np.random.default_rng(3)
 XY, NOISE = RANDOM.uniform(0, 100, (1800, 2)), RANDOM.normal(0, 1, 1800)
@@ -28,29 +28,29 @@ def noisy(count, xy=XY):
 
 
 @pytest.fixture
-def in_mosaics(monkeypatch):
-    """How many cells each use of a mosaic served."""
-    served, at = [], Mosaic.at
+def in_boxes(monkeypatch):
+    """How many cells each use of the far field served."""
+    served, at = [], FarField.at
 
-    def counted(mosaic, sites, *more):
-        results, off = at(mosaic, sites, *more)
+    def counted(field, sites, *more):
+        results, off = at(field, sites, *more)
         served.append(len(sites) - len(off))
         return results, off
 
-    monkeypatch.setattr(Mosaic, "at", counted)
+    monkeypatch.setattr(FarField, "at", counted)
     return served
 
 
 @pytest.mark.parametrize("count", [500, 1800])
 @pytest.mark.parametrize("options", [{}, {"trend": 1}, {"error_share": 0.9}], ids=str)
-def test_a_smooth_map_is_a_mosaic_that_loses_nothing(in_mosaics, count, options):
+def test_a_smooth_map_loses_nothing_in_boxes(in_boxes, count, options):
     got, wanted = cells_and_sites(Kriging(noisy(count), SMOOTH, monitor=Notes(), **options))
-    assert sum(in_mosaics) > 0.5 * 400**2
+    assert sum(in_boxes) > 0.5 * 400**2
     np.testing.assert_allclose(got[0], wanted[0], atol=0.006)
     np.testing.assert_allclose(got[1], wanted[1], rtol=0.01)
 
 
-def test_a_mosaic_follows_the_earth(in_mosaics):
+def test_the_far_field_follows_the_earth(in_boxes):
     frame = LocalFrame.around(XY / 100 + (-50, -20))
 
     def placed(points):
@@ -59,37 +59,30 @@ def test_a_mosaic_follows_the_earth(in_mosaics):
     got, wanted = cells_and_sites(
         Kriging(noisy(500, placed(XY)), SMOOTH, monitor=Notes()), placed=placed
     )
-    assert sum(in_mosaics) > 0.5 * 400**2
+    assert sum(in_boxes) > 0.5 * 400**2
     np.testing.assert_allclose(got, wanted, atol=0.006)
 
 
-def test_a_mosaic_does_not_depend_on_the_extent(in_mosaics):
+def test_the_far_field_does_not_depend_on_the_extent(in_boxes):
     whole, part = (
         Kriging(noisy(500), SMOOTH, monitor=Notes()).predict(
             Sites(Grid.covering(box, 0.25).centres(), spacing=0.25)
         )
         for box in ((0, 0, 100, 100), (10, 60, 35, 85))
     )
-    assert in_mosaics[-1]
+    assert in_boxes[-1]
     for name in ("estimate", "variance"):
         np.testing.assert_allclose(
             part[name], whole[name].reshape(400, 400)[60:160, 40:140].ravel(), atol=1e-5
         )
 
 
-def test_the_scores_of_a_distribution_take_a_mosaic_too(in_mosaics):
+def test_the_scores_of_a_distribution_take_the_far_field_too(in_boxes):
     got, wanted = cells_and_sites(
         IndicatorKriging(noisy(500), SMOOTH, approach="gaussian", monitor=Notes())
     )
-    assert sum(in_mosaics) > 0.5 * 400**2
+    assert sum(in_boxes) > 0.5 * 400**2
     np.testing.assert_allclose(got, wanted, atol=0.006)
-
-
-def test_a_rough_map_is_no_mosaic(in_mosaics):
-    cells_and_sites(
-        Kriging(noisy(500), "nugget(0.1) + exponential(0.3, 10) + gaussian(1, 25)", monitor=Notes())
-    )
-    assert sum(in_mosaics) < 0.05 * 400**2
 
 
 @pytest.mark.parametrize(

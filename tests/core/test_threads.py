@@ -1,11 +1,10 @@
 import threading
 
 import numpy as np
-import pytest
 
 from fields import Notes, surface
-from indikrig.core import Cancelled, IndicatorKriging, InputError, Samples
-from indikrig.core.threads import Aside, limited_to, side_by_side, thread_count, thread_pool
+from indikrig.core import IndicatorKriging, Samples
+from indikrig.core.threads import limited_to, side_by_side, thread_count, thread_pool
 
 
 class Homebound(Notes):
@@ -23,45 +22,8 @@ class Homebound(Notes):
         super().info(text)
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_work_aside_speaks_when_it_is_asked_and_before_its_error(threads):
-    def work(monitor):
-        monitor.info("first")
-        monitor.warn("second")
-        raise InputError("third")
-
-    notes = Homebound()
-    with limited_to(threads), Aside(work) as aside, pytest.raises(InputError, match="third"):
-        aside.result(notes)
-    assert (notes.infos, notes.warnings, notes.threads) == (
-        ["first"],
-        ["second"],
-        {threading.get_ident()},
-    )
-
-
-def test_a_cancel_ends_the_work_aside():
-    ended = threading.Event()
-
-    class Impatient(Notes):
-        def check(self):
-            raise Cancelled
-
-    def endless(monitor):
-        try:
-            while not ended.wait(0.01):
-                monitor.check()
-        finally:
-            ended.set()
-
-    with pytest.raises(Cancelled), limited_to(2), Aside(endless) as aside:
-        aside.result(Impatient())
-    assert ended.wait(30)
-
-
 def test_a_limit_holds_in_the_threads_of_a_pool_too():
     with limited_to(1):
-        assert Aside(lambda _: threading.get_ident()).result(Notes()) == threading.get_ident()
         assert set(side_by_side(lambda _: threading.get_ident(), range(4))) == {
             threading.get_ident()
         }

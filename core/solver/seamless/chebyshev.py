@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Array
-from .. import blas
 
 
 class Chebyshev:
@@ -15,15 +14,9 @@ class Chebyshev:
     def __init__(self, order: int) -> None:
         steps = np.cos((np.arange(order) + 0.5) * np.pi / order)
         one_axis = np.linalg.inv(np.polynomial.chebyshev.chebvander(steps, order - 1))
-        self.order, self._one_axis, self.fit = order, one_axis, np.kron(one_axis, one_axis)
+        self.order = order
+        self.fit = np.kron(one_axis, one_axis)
         self.nodes = np.array(np.meshgrid(steps, steps, indexing="ij")).reshape(2, -1)
-
-    def coefficients(self, values: Array) -> Array:
-        """What `fit` gives for each row of `values`, as (rows, order, order), one axis at a time."""
-        for _ in range(2):
-            along = blas.product(self._one_axis, values.reshape(-1, self.order).T)
-            values = along.reshape(self.order, -1, self.order).transpose(1, 0, 2)
-        return np.ascontiguousarray(values)
 
     def at(self, within: Array) -> Array:
         """Each polynomial of one axis at the coordinates `within` (2, n): (order, 2, n)."""

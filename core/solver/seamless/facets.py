@@ -18,7 +18,7 @@ class Facets:
     `fitted` are their further coordinates on it."""
 
     def __init__(self, within: Array, further: Array, edges: Array, side: float) -> None:
-        self._side, self._cubic = side, len(further) > 1
+        self._cubic = len(further) > 1
         terms, spans = self._terms(within), list(map(slice, edges[:-1], edges[1:]))
         products = np.array([blas.product(terms[:, span], terms[:, span].T) for span in spans])
         sums = np.array([blas.product(terms[:, span], further[:, span].T) for span in spans])
@@ -28,7 +28,8 @@ class Facets:
         self.fitted = np.hstack(
             [blas.product(slopes, terms[:, span]) for slopes, span in zip(self._slopes, spans)]
         )
-        self.off = self._apart(self.fitted, further)
+        gaps = self.fitted - further
+        self.off = np.abs(gaps, out=gaps).max(axis=0) > _TOLERANCE * side
         gentle = np.abs(self._slopes[..., 1:]).max(axis=(1, 2)) < side
         self.flat = gentle & (
             4 * np.add.reduceat(self.off, edges[:-1], dtype=np.intp) < np.diff(edges)
@@ -38,14 +39,6 @@ class Facets:
         """The further coordinates at `within` (2, m) of every rectangle: (e, m, rectangles)."""
         every = blas.product(self._slopes.reshape(-1, self._slopes.shape[2]), self._terms(within))
         return every.reshape(*self._slopes.shape[:2], -1).transpose(1, 2, 0)
-
-    def misses(self, within: Array, further: Array) -> Array:
-        """Which of some other points lie off the first facet."""
-        return self._apart(self.at(within)[..., 0], further)
-
-    def _apart(self, fitted: Array, further: Array) -> Array:
-        gaps = fitted - further
-        return np.abs(gaps, out=gaps).max(axis=0) > _TOLERANCE * self._side
 
     def _terms(self, within: Array) -> Array:
         (x, y), terms = within, np.ones((10 if self._cubic else 3, within.shape[1]))

@@ -22,7 +22,7 @@ from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
 from ..geometry import InGroups, ToSites, site_traits
 from .boxes import BASIS, TERMS, Boxes, level_nodes
-from .frame import TRIED_AT, Frame, Region
+from .frame import Frame, Region
 from .members import Members, ModelGroup, covariances_of
 
 # How much each coefficient tells of those that are left out. A ridge along the middle of a box has no odd degree, so
@@ -33,6 +33,8 @@ _TELLING = (BASIS.order - 1 == _DEGREES) + 0.05 * (BASIS.order - 2 == _DEGREES)
 _CLOSE = 0.15
 # The sides that are tried, in cells.
 _SIDES = np.array([14, 20, 28, 40, 56, 80])
+# Where in a region they are tried, in shares of its side.
+_TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
 _TILE_SIDE = 256
 # In the largest array of a batch.
 _NUMBERS = 1 << 19
@@ -67,8 +69,8 @@ class FarField:
         self._semivariance = tuning.COST_OF_A_SEMIVARIANCE * structures * sites.block_points
         self.direct = self._count * (self._semivariance + self._count / 2)
 
-    def cheapest(self) -> tuple[Array | None, float]:
-        """The best of some sides, or None if working out every semivariance costs less; and the cost of a cell."""
+    def cheapest_side(self) -> Array | None:
+        """Choose the side (2, 1) of the boxes, or None if exact semivariances cost less."""
         whole = self._region.side[:, None]
         # Detours bend a large box, which a trial on level ones cannot see.
         cells = _SIDES[:4] if self._members.places[DETOURS].size else _SIDES
@@ -76,11 +78,7 @@ class FarField:
         sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
         sides = sides[:, self._cost(sides, 0) < self.direct]
         costs = self._tried(sides) if sides.size else np.empty(0)
-        return (
-            (sides[:, [costs.argmin()]], costs.min())
-            if (costs < self.direct).any()
-            else (None, self.direct)
-        )
+        return sides[:, [costs.argmin()]] if (costs < self.direct).any() else None
 
     def _cost(self, sides: Array, near: Array | int) -> Array:
         """Multiplications for each cell of a box with so many `near` members. The tiles cut some boxes in two."""
@@ -93,7 +91,7 @@ class FarField:
 
     def _tried(self, sides: Array) -> Array:
         """The mean cost of boxes of each of `sides`."""
-        centres = self._low + self._region.side[:, None] * TRIED_AT
+        centres = self._low + self._region.side[:, None] * _TRIED_AT
         nearest = AllPairs(centres, self._axes[PLAN]).lengths().argmin(axis=1)
         place, size = np.indices((len(nearest), sides.shape[1])).reshape(2, -1)
         nodes = level_nodes(

@@ -18,8 +18,6 @@ from ...variogram.shapes import UNBOUNDED
 _MOST_LIFT = 8.0
 # A hole effect rises like a Gaussian model of so many times its range.
 _WIDTHS = {"hole": math.sqrt(18)}
-# Where in a region a short cut is tried, in shares of its side.
-TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
 
 
 @dataclass(frozen=True)

@@ -48,10 +48,6 @@ class Layout(ABC):
     def region(self, patch: int) -> Region:
         """Where a patch has weight."""
 
-    def noisy(self, patch: int) -> bool:
-        """Whether so many samples lie in a patch, and with so much noise, that no single one shapes the map."""
-        return False
-
     def standing_for(self, patch: int) -> int:
         """The patch on which choices are tried for all that are like this one."""
         return patch

@@ -35,19 +35,13 @@ class ModelGroup:
     model: Variogram
     scales: Array
     level: float
-    filtered: float
-
-    @property
-    def shown_nugget(self) -> float:
-        """What a map's variance keeps of it, for the `filtered` part is error of measurement."""
-        return max(self.model.nugget - self.filtered / float(self.scales.min()), 0.0)
 
     @classmethod
     def all_of(cls, problem: Problem) -> list[ModelGroup]:
         if problem.traits is not None:
             sill = problem.models[0].sill
             joint = problem.models[0].rescaled(1 / sill)
-            return [cls([0], joint, np.array([sill]), 1 - joint.nugget, problem.filtered)]
+            return [cls([0], joint, np.array([sill]), 1 - joint.nugget)]
         extent = diagonal(problem.locations) or 1.0
         scales, units = zip(*(_in_unit_size(model, extent) for model in problem.models))
         groups: list[tuple[list[int], Variogram]] = []
@@ -65,7 +59,7 @@ class ModelGroup:
             else:
                 groups.append(([column], unit))
         return [
-            cls(columns, model, np.take(scales, columns), _level(model), problem.filtered)
+            cls(columns, model, np.take(scales, columns), _level(model))
             for columns, model in groups
         ]
 

@@ -31,7 +31,6 @@ from .members import Members, ModelGroup
 from .overall import Coefficients, local_contrasts
 from .patch_kriging import PatchKriging
 from .patched import PatchedSurvey, layout_of
-from .short_cuts import ShortCuts, one_surface
 
 _CLUMP = 60
 # A block of more points holds so many samples that its variance takes a large system of its own.
@@ -179,30 +178,28 @@ class _Systems(ABC):
             return kriging.leaving_out(
                 layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms
             )
-        frame, region = layout.frame, layout.region(patch)
-        if sites.block is None and layout.noisy(patch):
-            surface = kriging.kept.get(
-                "surface", None, lambda: one_surface(kriging, frame, region, layout.samples)
-            )
-            if surface is not None:
-                return kriging.at(sites, terms, variances, [surface])
-        if not sites.spacing:
+        box_side = self._box_side(patch, kriging, sites) if sites.spacing else None
+        if box_side is None:
             return kriging.at(sites, terms, variances)
-        alike = layout.standing_for(patch)
+        field = kriging.far_field(layout.frame, layout.region(patch), sites)
+        return kriging.through_far_field(field, box_side, sites, terms, variances)
 
-        def tried() -> ShortCuts:
-            solved = (
-                kriging
-                if alike == patch
-                else self._solve(self._nodes_of([alike])[alike], kriging.with_variances)
-            )
-            return ShortCuts.tried(solved, frame, layout.region(alike), sites, layout.noisy(alike))
+    def _box_side(self, patch: int, kriging: PatchKriging, cells: Sites) -> Array | None:
+        """Choose the side of the far field's boxes in a patch, or None if they do not pay.
 
-        chosen = self._choices.get(
-            str(alike), (sites.spacing, sites.block_points, kriging.with_variances), tried
-        )
-        short_cuts = chosen.of(kriging, frame, region, variances)
-        return kriging.at(sites, terms, variances, short_cuts, rough=bool(short_cuts))
+        Sides are tried once, on the patch that stands for all that are like this one.
+        """
+        layout = self._layout
+        typical = layout.standing_for(patch)
+
+        def try_sides() -> Array | None:
+            solved = kriging
+            if typical != patch:
+                solved = self._solve(self._nodes_of([typical])[typical], kriging.with_variances)
+            return solved.far_field(layout.frame, layout.region(typical), cells).cheapest_side()
+
+        kind_of_cells = (cells.spacing, cells.block_points, kriging.with_variances)
+        return self._choices.get(str(typical), kind_of_cells, try_sides)
 
     @abstractmethod
     def _nodes_of(self, patches: list[int]) -> dict[int, Array]: ...

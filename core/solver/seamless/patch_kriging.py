@@ -16,20 +16,18 @@ import numpy as np
 
 from ... import tuning
 from ...arrays import Array, batches
-from ...cache import Cache
 from ...data.sites import Sites
 from ...lazy import lazy
 from ...variogram.anisotropy import Separations
 from .. import blas
 from ..geometry import ToSites, site_traits
 from ..systems import Systems
+from .far_field import FarField
+from .frame import Frame, Region
 from .members import Members, ModelGroup, covariances_of
 from .overall import Coefficients
 
 _SITE_NUMBERS = 1 << 17
-
-# Gives the parts of each group at some sites, and the sites that it leaves without.
-ShortCut = Callable[[Sites], tuple[list[Array], Array]]
 
 
 @dataclass(frozen=True)
@@ -119,7 +117,6 @@ class PatchKriging:
         self.regularised = any(one.regularised for one in self._solved)
         self.least_pivot = min(one.least_pivot for one in self._solved)
         self._centre = np.sort(members.places)[:, len(members.counts) // 2, None]
-        self.kept = Cache()
         self._columns = len(members.values)
         members.geometry.forget()
         self.bytes = sum(
@@ -129,31 +126,27 @@ class PatchKriging:
     def _blank(self, sites: int, variances: bool) -> Array:
         return np.empty((self._columns + 2 * len(self._solved) * variances, sites))
 
-    def at(
-        self,
-        sites: Sites,
-        terms: Array,
-        variances: bool,
-        short_cuts: Sequence[ShortCut] = (),
-        rough: bool = False,
-    ) -> Array:
-        """Each of the `short_cuts` takes the sites that those before it leave. The variances of the rest may be as
-        `rough` as theirs."""
-        return self._combined(self._by(short_cuts, sites, variances, rough), terms, variances)
+    def at(self, sites: Sites, terms: Array, variances: bool) -> Array:
+        """Krige the sites from their exact covariances with every member."""
+        return self._combined(self._directly(sites, variances), terms, variances)
 
-    def _by(
-        self, short_cuts: Sequence[ShortCut], sites: Sites, variances: bool, rough: bool
-    ) -> list[Array]:
-        if not short_cuts:
-            return self._directly(sites, variances, rough)
-        parts, off = short_cuts[0](sites)
-        # What a site shares with the samples at its own place is a spike, which no polynomial follows.
-        off = off if sites.places is None else np.union1d(off, np.flatnonzero(sites.places >= 0))
-        for part, exact in zip(
-            parts, self._by(short_cuts[1:], sites[off], variances, rough) if len(off) else []
-        ):
-            part[: len(exact), off] = exact[: len(part)]
-        return parts
+    def far_field(self, frame: Frame, region: Region, sites: Sites) -> FarField:
+        """Return the far-field expansion of the members over `region`, for cells like `sites`."""
+        return FarField(frame, region, self.members, self.groups, self.sways, self.rough, sites)
+
+    def through_far_field(
+        self, field: FarField, box_side: Array, sites: Sites, terms: Array, variances: bool
+    ) -> Array:
+        """Krige the cells of a fine grid in the boxes of `field`, and directly where those fail."""
+        parts, unserved = field.at(sites, box_side, *self._forms(variances))
+        if sites.places is not None:
+            # What a site shares with the samples at its own place is a spike, which no polynomial
+            # follows.
+            unserved = np.union1d(unserved, np.flatnonzero(sites.places >= 0))
+        if len(unserved):
+            for part, exact in zip(parts, self._directly(sites[unserved], variances, rough=True)):
+                part[:, unserved] = exact
+        return self._combined(parts, terms, variances)
 
     @property
     def rough(self) -> type:
@@ -174,34 +167,15 @@ class PatchKriging:
         )
         return [blas.triangular_inverse(one.astype(self.rough, copy=False)) for one in triangles]
 
-    def forms(self, variances: bool) -> tuple[list[Array], Sequence[Array | None]]:
+    def _forms(self, variances: bool) -> tuple[list[Array], Sequence[Array | None]]:
         """The `rough` weights of each group, and what whitens its covariances."""
         weights = [one.weights[: None if variances else len(one.residuals)] for one in self._solved]
         return [one.astype(self.rough) for one in weights], self._whitenings if variances else [
             None
         ] * len(weights)
 
-    def stacked(self, points: Array, rough: bool = False) -> Array:
-        """The parts of all groups at `points` (n, d), each in its `rows`."""
-        return np.vstack(
-            self._directly(Sites(points), self.with_variances, rough, self.rough if rough else None)
-        )
-
-    @lazy
-    def rows(self) -> list[slice]:
-        ends = np.cumsum([0, *map(len, self._blank_parts(0, self.with_variances, float))]).tolist()
-        return list(map(slice, ends, ends[1:]))
-
-    @lazy
-    def estimate_rows(self) -> Array:
-        return np.concatenate(
-            [rows.start + np.arange(len(one.columns)) for rows, one in zip(self.rows, self.groups)]
-        )
-
-    def _directly(
-        self, sites: Sites, variances: bool, rough: bool = False, precision: type | None = None
-    ) -> list[Array]:
-        precision = precision or self.members.precision
+    def _directly(self, sites: Sites, variances: bool, rough: bool = False) -> list[Array]:
+        precision = self.members.precision
         parts = self._blank_parts(len(sites), variances, precision)
         count, last = len(self.members.counts), len(self._solved) - 1
         shared = len({id(one.group.model.structures) for one in self._solved}) == 1
@@ -247,10 +221,6 @@ class PatchKriging:
             np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved
         )
         return [np.maximum(one, max(one.mean(), floor)) for one in largest]
-
-    @lazy
-    def strengths(self) -> Array:
-        return np.max(self.sways, axis=0)
 
     def _pairs(self, sites: Sites, precision: type) -> Separations:
         """From the members to the sites, or to each point of their blocks."""

@@ -209,13 +209,6 @@ class PatchedSurvey(Layout):
         first[patches.leaves] = patches.leaves[firsts[kind.ravel()]]
         return first
 
-    def noisy(self, patch: int) -> bool:
-        return not self.frame.in_depth and bool(self._noisy[patch])
-
-    @lazy
-    def _noisy(self) -> Array:
-        return self._gamma_within(self.patches.side.max(axis=0) / 12) < 0.08 * self._nugget
-
     def too_wide(self, block: Array, shares: list[tuple[int, Array, Array]], count: int) -> Array:
         """Which of `count` blocks reach far out of a patch that has a share in them."""
         reach = np.abs(self.frame.stretched(block)[self.frame.divided]).max(axis=1) + np.zeros(
