@@ -29,6 +29,17 @@ def test_a_way_round_a_tip_has_about_its_length_and_others_stay_straight():
     assert apart((10, 20), (20, 20)) == pytest.approx(10, rel=0.1)
 
 
+def test_ground_without_samples_behind_a_barrier_is_as_far_from_them_as_the_way_round():
+    tip = np.array([50, 70])
+    west = XY[XY[:, 0] < 49][:60]
+    space = detours([(50, -400), tip], samples=west)
+    behind = np.array([(52.0, 10), (52, 30), (60, 20), (55, 50)])
+    gaps = np.linalg.norm(space.points(behind)[:, None] - space.points(west), axis=2)
+    round_the_tip = np.linalg.norm(behind - tip, axis=1) + np.linalg.norm(west - tip, axis=1).min()
+    # Long detours level off, so the farthest place falls short by a fifth.
+    assert gaps.min(axis=1) == pytest.approx(round_the_tip, rel=0.25)
+
+
 def test_the_detours_on_the_mesh_are_those_of_a_taut_string():
     mesh, tip = detours([(50, -400), (50, 70)]).mesh, np.array([50, 70])
     places = mesh.places
