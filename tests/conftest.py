@@ -7,6 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import pytest
 from hypothesis import settings
 
 SCRATCH = Path(tempfile.mkdtemp(prefix="indikrig-tests-"))
@@ -26,6 +27,48 @@ os.environ["PYTHONPATH"] = os.pathsep.join(
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=60)
 settings.load_profile("seeded")
+
+# The files that `scripts/test -m quick` runs.
+QUICK_FILES = {
+    "core/test_barriers.py",
+    "core/test_blas.py",
+    "core/test_blocks.py",
+    "core/test_cokriging.py",
+    "core/test_conditionals.py",
+    "core/test_dates.py",
+    "core/test_distributions.py",
+    "core/test_doubts.py",
+    "core/test_draft.py",
+    "core/test_errors.py",
+    "core/test_fitted.py",
+    "core/test_footprint.py",
+    "core/test_kriging.py",
+    "core/test_layout.py",
+    "core/test_planning.py",
+    "core/test_rates.py",
+    "core/test_reading.py",
+    "core/test_search.py",
+    "core/test_sheets.py",
+    "core/test_tables.py",
+    "core/test_ties.py",
+    "core/test_tiles.py",
+    "core/test_validation.py",
+    "core/test_variogram.py",
+    "core/test_verdicts.py",
+    "core/test_volumes.py",
+    "qgis_algorithms/test_interface.py",
+    "qgis_algorithms/test_methods.py",
+    "qgis_algorithms/test_outputs.py",
+    "qgis_algorithms/test_reference.py",
+}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark the tests of the quick files, before pytest selects by mark."""
+    for item in items:
+        if item.nodeid.partition("::")[0] in QUICK_FILES:
+            item.add_marker(pytest.mark.quick)
 
 
 def pytest_sessionfinish(exitstatus):
