@@ -1,4 +1,4 @@
-"""The Processing provider."""
+"""The Processing provider, which lists IndiKrig's tools in the toolbox of QGIS."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from .algorithms.framework.language import translate
 from .algorithms.missingscipy import MissingScipy, scipy_failure
 
 _ICON = str(Path(__file__).parent / "icons" / "indikrig.svg")
+# The GDAL driver and the file extension of each format that a map can be saved in.
 _RASTER_FORMATS = (
     ("GTiff", "tif"),
     ("GTiff", "tiff"),
@@ -22,34 +23,47 @@ _RASTER_FORMATS = (
 
 
 class IndiKrigProvider(QgsProcessingProvider):
+    """Tells Processing which tools IndiKrig has, and which raster formats they write."""
+
     def id(self) -> str:
+        """Return the prefix by which scripts name the tools, as in `indikrig:kriging`."""
         return "indikrig"
 
     def name(self) -> str:
+        """Return the heading of the tools in the toolbox."""
         return "IndiKrig"
 
     def versionInfo(self) -> str:
+        """Return the version of the plugin."""
         return __version__
 
     def icon(self) -> QIcon:
+        """Return the icon for the toolbox and the menu."""
         return QIcon(_ICON)
 
     def svgIconPath(self) -> str:
+        """Return the file of the icon, for the modeler."""
         return _ICON
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
+        """Return the extensions that an output raster may have. QGIS 3 asks this."""
         return [extension for _, extension in _RASTER_FORMATS]
 
     def supportedOutputRasterLayerFormatAndExtensions(self) -> list[tuple[str, str]]:
-        """What QGIS 4 asks in place of the above."""
+        """Return the driver and the extension of each raster format. QGIS 4 asks this instead."""
         return list(_RASTER_FORMATS)
 
     def loadAlgorithms(self) -> None:
+        """Add every tool to the toolbox."""
         for algorithm in _algorithms():
             self.addAlgorithm(algorithm())
 
 
 def _algorithms() -> list[type[QgsProcessingAlgorithm]]:
+    """Return the classes of the tools or, without a working scipy, the one that explains why.
+
+    The tools are imported only here, because importing them needs scipy.
+    """
     if scipy_failure():
         return [MissingScipy]
 

@@ -1,8 +1,13 @@
-"""The reports' chart of a variogram on the screen, with a curve that can be dragged."""
+"""The chart of the variogram window, in which the model's curve can be dragged.
+
+It draws the same SVG as the reports do, so the screen and an exported figure look alike. On top of
+that it draws square handles: one for the nugget, and one at the range and sill of each structure.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from qgis.PyQt.QtCore import QByteArray, QPointF, QRectF, Qt, pyqtSignal
@@ -11,18 +16,26 @@ from qgis.PyQt.QtSvg import QSvgRenderer
 from qgis.PyQt.QtWidgets import QSizePolicy, QWidget
 
 from ..core import Variogram
+from ..core.arrays import Array
 from ..core.messages import tr
 from ..core.reports.chart import GREY, INK, ORANGE, Chart
 from ..core.reports.page import Subject
 from ..core.reports.plot import Plot
 from ..core.variogram.draft import Draft, Point
 
-_GRASP = 10
+# In pixels: the side of a handle, and how near the pointer must come to grab it or the curve.
+_HANDLE_SIDE = 9
+_GRAB_DISTANCE = 10
 
 
 @dataclass(frozen=True)
 class Scene:
-    """`model` is the last valid form of the `draft`."""
+    """Holds all that the window shows of one variable.
+
+    `plot` has the experimental variogram and the extent of the axes. `automatic` is the model that
+    a map would fit. `draft` has the numbers as the user has set them, which may be invalid for a
+    while, and `model` is the last valid variogram that they gave.
+    """
 
     subject: Subject
     title: str
@@ -32,31 +45,39 @@ class Scene:
     draft: Draft
 
     def chart(self, size: tuple[int, int]) -> Chart:
+        """Chart the experimental points and both models, at a `size` (width, height) in pixels."""
         curves = [
             ([self.automatic], GREY, tr("Automatic fit")),
             ([self.model], ORANGE, tr("Your model")),
         ]
         azimuth = self.plot.lags.azimuth
         title = self.title if azimuth is None else f"{self.title} · {azimuth:g}°"
+        # The axes must not move while the curve is dragged.
         return self.plot.chart(size, self.subject, title, curves, steady=True)
 
 
-def picture_of(chart: Chart, scale: int) -> QImage:
-    picture = QImage(scale * chart.width, scale * chart.height, QImage.Format.Format_RGB32)
-    painter = QPainter(picture)
-    _draw(chart, painter, QRectF(picture.rect()))
-    painter.end()
-    return picture
+class _Grip(NamedTuple):
+    """Records what the pointer took hold of when a drag began."""
+
+    draft: Draft
+    handle: int | None  # The index among the draft's handles, or None for the curve itself.
+    start: Point  # The distance and the semivariance of the point that is held.
+    offset: QPointF  # From the pointer to that point, in pixels, so that it does not jump.
 
 
-def _draw(chart: Chart, painter: QPainter, area: QRectF) -> None:
-    painter.fillRect(area, Qt.GlobalColor.white)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    QSvgRenderer(QByteArray(chart.svg(alone=True).encode())).render(painter, area)
+class _CachedChart(NamedTuple):
+    """Keeps a chart with what it was made from, since every move of the pointer needs it."""
+
+    scene: Scene
+    size: tuple[int, int]
+    chart: Chart
 
 
 class Canvas(QWidget):
-    """It is white in every theme, as the figure will be on paper. `dragged` gives the new draft."""
+    """Shows a `Scene`, and emits `dragged` with a new `Draft` as the user drags the model.
+
+    It is white in every theme, as the figure will be on paper.
+    """
 
     dragged = pyqtSignal(object)
 
@@ -65,82 +86,108 @@ class Canvas(QWidget):
         self.setMinimumSize(420, 240)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.scene: Scene | None = None
-        self._drawn: tuple[Scene, tuple[int, int], Chart] | None = None
-        self._held: tuple[Draft, int | None, Point, QPointF] | None = None
+        self._cached: _CachedChart | None = None
+        self._grip: _Grip | None = None
 
     def show_scene(self, scene: Scene | None) -> None:
-        self.scene, self._held = scene, self._held if scene else None
+        """Show another scene. None empties the canvas, and ends any drag."""
+        self.scene = scene
+        if scene is None:
+            self._grip = None
         self.update()
 
-    def handles(self) -> list[QPointF]:
-        """One that lies beyond the axes stays at their edge."""
-        if self.scene is None:
-            return []
-        plot, chart = self.scene.plot, self._chart(self.scene)
-        distance, gamma = np.minimum(
-            self.scene.draft.handles(plot.lags.azimuth), (plot.longest, 1.1 * plot.top)
-        ).T
-        return [QPointF(x, y) for x, y in zip(*chart.place(distance, gamma))]
-
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint the chart and its handles or, without a scene, a line that says what is awaited."""
         painter = QPainter(self)
         if self.scene is None:
             painter.fillRect(self.rect(), Qt.GlobalColor.white)
             painter.setPen(QColor(INK))
-            painter.drawText(
-                self.rect(), Qt.AlignmentFlag.AlignCenter, self.accessibleDescription()
-            )
+            message = self.accessibleDescription()
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, message)
         else:
-            _draw(self._chart(self.scene), painter, QRectF(self.rect()))
+            _paint_chart(self._chart(self.scene), painter, QRectF(self.rect()))
             painter.setPen(QPen(QColor(ORANGE), 2))
             painter.setBrush(Qt.GlobalColor.white)
-            for handle in self.handles():
-                painter.drawRect(QRectF(handle.x() - 4.5, handle.y() - 4.5, 9, 9))
+            corners = self._handle_pixels(self.scene) - _HANDLE_SIDE / 2
+            for left, top in corners.tolist():
+                painter.drawRect(QRectF(left, top, _HANDLE_SIDE, _HANDLE_SIDE))
         painter.end()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Begin a drag if the left button goes down on a handle or on the curve."""
         if event.button() == Qt.MouseButton.LeftButton:
-            self._held = self._grasped(QPointF(event.pos()))
+            self._grip = self._grip_at(QPointF(event.pos()))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        """Carry on a drag, or else show by the cursor whether one could begin here."""
         pointer = QPointF(event.pos())
-        if self._held and self.scene:
-            draft, handle, start, offset = self._held
-            end = self._chart(self.scene).at(pointer.x() + offset.x(), pointer.y() + offset.y())
-            self.dragged.emit(draft.dragged(handle, start, end))
+        grip = self._grip
+        if grip is not None and self.scene is not None:
+            target = pointer + grip.offset
+            end = self._chart(self.scene).at(target.x(), target.y())
+            self.dragged.emit(grip.draft.dragged(grip.handle, grip.start, end))
+        elif self._grip_at(pointer) is not None:
+            self.setCursor(Qt.CursorShape.SizeAllCursor)
         else:
-            self.setCursor(
-                Qt.CursorShape.SizeAllCursor
-                if self._grasped(pointer)
-                else Qt.CursorShape.ArrowCursor
-            )
+            self.setCursor(Qt.CursorShape.ArrowCursor)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._held = None
+        """End any drag."""
+        self._grip = None
 
     def _chart(self, scene: Scene) -> Chart:
-        size = self.width(), self.height()
-        if self._drawn is None or self._drawn[0] is not scene or self._drawn[1] != size:
-            self._drawn = scene, size, scene.chart(size)
-        return self._drawn[2]
+        """Return the chart of a scene at the present size of the canvas."""
+        size = (self.width(), self.height())
+        if self._cached is None or self._cached.scene is not scene or self._cached.size != size:
+            self._cached = _CachedChart(scene, size, scene.chart(size))
+        return self._cached.chart
 
-    def _grasped(self, pointer: QPointF) -> tuple[Draft, int | None, Point, QPointF] | None:
-        """The draft, any handle, the point that is held, and the way from the pointer to it."""
-        if self.scene is None:
+    def _handle_pixels(self, scene: Scene) -> Array:
+        """Return the pixels (handles, 2) of the handles. Any beyond the axes stay at their edge."""
+        plot = scene.plot
+        ends_of_axes = (plot.longest, 1.1 * plot.top)
+        distance, gamma = np.minimum(scene.draft.handles(plot.lags.azimuth), ends_of_axes).T
+        return np.column_stack(self._chart(scene).place(distance, gamma))
+
+    def _curve_pixels(self, scene: Scene) -> Array:
+        """Return closely spaced pixels (n, 2) along the curve of the user's model."""
+        distance = np.linspace(0.002, 1, 500) * scene.plot.longest
+        gamma = scene.model.gamma(distance, scene.plot.lags.azimuth)
+        return np.column_stack(self._chart(scene).place(distance, gamma))
+
+    def _grip_at(self, pointer: QPointF) -> _Grip | None:
+        """Return what a press at `pointer` would hold: a handle if any is near, else the curve."""
+        scene = self.scene
+        if scene is None:
             return None
-        scene, chart, handles = self.scene, self._chart(self.scene), self.handles()
-        distances = np.linspace(0.002, 1, 500) * scene.plot.longest
-        curve = np.column_stack(
-            chart.place(distances, scene.model.gamma(distances, scene.plot.lags.azimuth))
-        )
-        for places in (np.array([(one.x(), one.y()) for one in handles]), curve):
-            gaps = np.hypot(*(places - (pointer.x(), pointer.y())).T)
-            if gaps.min() <= _GRASP:
-                x, y = places[gaps.argmin()].tolist()
-                return (
-                    scene.draft,
-                    None if places is curve else int(gaps.argmin()),
-                    chart.at(x, y),
-                    QPointF(x, y) - pointer,
-                )
-        return None
+        pixels = self._handle_pixels(scene)
+        handle = nearest = _nearest_within_reach(pixels, pointer)
+        if handle is None:
+            pixels = self._curve_pixels(scene)
+            nearest = _nearest_within_reach(pixels, pointer)
+        if nearest is None:
+            return None
+        x, y = pixels[nearest].tolist()
+        start = self._chart(scene).at(x, y)
+        return _Grip(scene.draft, handle, start, offset=QPointF(x, y) - pointer)
+
+
+def picture_of(chart: Chart, scale: int) -> QImage:
+    """Render a chart as an image with `scale` times its width and height."""
+    picture = QImage(scale * chart.width, scale * chart.height, QImage.Format.Format_RGB32)
+    painter = QPainter(picture)
+    _paint_chart(chart, painter, QRectF(picture.rect()))
+    painter.end()
+    return picture
+
+
+def _paint_chart(chart: Chart, painter: QPainter, area: QRectF) -> None:
+    painter.fillRect(area, Qt.GlobalColor.white)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    QSvgRenderer(QByteArray(chart.svg(alone=True).encode())).render(painter, area)
+
+
+def _nearest_within_reach(pixels: Array, pointer: QPointF) -> int | None:
+    """Return the row of `pixels` (n, 2) nearest to the pointer, or None if it is out of reach."""
+    distances = np.hypot(pixels[:, 0] - pointer.x(), pixels[:, 1] - pointer.y())
+    return int(distances.argmin()) if distances.min() <= _GRAB_DISTANCE else None

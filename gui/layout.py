@@ -1,10 +1,16 @@
-"""A print layout of a run's map, on A4."""
+"""A ready-made print layout of a map: one A4 page with a title, legend, scale bar and methods.
+
+Each run of a tool puts its layers in a group of the layer tree. The layout shows one map of such a
+group, under the contours, samples and outlines that the project draws over it.
+"""
 
 from __future__ import annotations
 
 import itertools
+from typing import NamedTuple
 
 from qgis.core import (
+    QgsLayerTreeGroup,
     QgsLayerTreeNode,
     QgsLayoutItem,
     QgsLayoutItemLabel,
@@ -28,132 +34,177 @@ from qgis.PyQt.QtGui import QFont
 from ..algorithms.styling.groups import covers, run_groups
 from ..algorithms.styling.owners import is_shared, owner_of_layer, part_of
 
+# The left, top, width and height of each item, in millimetres on a landscape A4 page.
+_MAP_BOX = QRectF(12, 24, 200, 166)
+_TITLE_BOX = QRectF(12, 10, 273, 12)
+_METHODS_BOX = QRectF(216, 112, 71, 86)
+_LEGEND_BOX = QRectF(215, 23, 70, 85)
+_SCALE_BAR_BOX = QRectF(10, 191, 60, 12)
+_NORTH_ARROW_BOX = QRectF(200, 27, 9, 12)
+
+
+class _MapToPrint(NamedTuple):
+    """Points to a map in the layer tree, and to the group of the run that made it."""
+
+    node: QgsLayerTreeNode
+    group: QgsLayerTreeGroup
+
 
 def map_layout(project: QgsProject, chosen: QgsLayerTreeNode | None) -> QgsPrintLayout | None:
-    """Of the run that holds the `chosen` node, or else of the top one that shows a map. It is added to the project."""
-    groups, ancestors = run_groups(project), []
-    while chosen is not None:
-        ancestors.append(chosen)
-        chosen = chosen.parent()
-    for group in sorted(groups, key=lambda one: one not in ancestors):
-        own = [node for node in group.findLayers() if node.isVisible() and node.layer() is not None]
-        maps = [node for node in own if covers(node.layer())]
-        main = next((node for node in maps if node in ancestors), next(iter(maps), None))
-        if main is not None:
-            break
-    else:
-        return None
-    # What lies over the map stays, unless it would hide it, or belongs to another map.
-    others = {
-        node
-        for one in groups
-        if one is not group and any(covers(layer) for layer in one.checkedLayers())
-        for node in one.findLayers()
-    }
-    above = itertools.takewhile(lambda node: node is not main, project.layerTreeRoot().findLayers())
-    shown = [
-        node
-        for node in above
-        if node.isVisible() and node not in others and node.layer() is not None
-    ]
-    overlays = [node for node in shown if node.layer().isSpatial() and not covers(node.layer())]
-    # The layer that the samples were read from would repeat them.
-    extents = [node.layer().extent() for node in overlays if node in own]
-    overlays = [node for node in overlays if node in own or node.layer().extent() not in extents]
-    return _laid_out(project, [*_of_one_map(project, overlays, main), main])
+    """Add a print layout of a map to the project, and return it. Return None if no map is shown.
 
-
-def _of_one_map(
-    project: QgsProject, overlays: list[QgsLayerTreeNode], main: QgsLayerTreeNode
-) -> list[QgsLayerTreeNode]:
-    """Return the `overlays` with, of the contours and the samples of many maps, only those of the `main` one.
-
-    A layout can show only layers of the project, so each such part becomes an unticked layer beside the whole.
+    The map is that of the run which holds the `chosen` node of the layer tree, or else that of the
+    topmost run which shows a map.
     """
-    owner = owner_of_layer(main.layer())
+    printed = _choose_map(project, chosen)
+    if printed is None:
+        return None
+    overlays = _without_parts_of_other_maps(project, _overlays(project, printed), printed.node)
+    return build_layout(project, [*overlays, printed.node])
+
+
+def _choose_map(project: QgsProject, chosen: QgsLayerTreeNode | None) -> _MapToPrint | None:
+    """Find the topmost visible map, but prefer the `chosen` node and the run that holds it."""
+    chosen_and_parents = []
+    while chosen is not None:
+        chosen_and_parents.append(chosen)
+        chosen = chosen.parent()
+    for group in sorted(run_groups(project), key=lambda run: run not in chosen_and_parents):
+        maps = [node for node in _visible_layers(group) if covers(node.layer())]
+        if maps:
+            chosen_map = next((node for node in maps if node in chosen_and_parents), maps[0])
+            return _MapToPrint(chosen_map, group)
+    return None
+
+
+def _visible_layers(group: QgsLayerTreeGroup) -> list[QgsLayerTreeNode]:
+    return [node for node in group.findLayers() if node.isVisible() and node.layer() is not None]
+
+
+def _overlays(project: QgsProject, printed: _MapToPrint) -> list[QgsLayerTreeNode]:
+    """Return the layers over the map, except those that would hide it or belong to another map."""
+    of_other_maps = {
+        node
+        for group in run_groups(project)
+        if group is not printed.group and any(covers(layer) for layer in group.checkedLayers())
+        for node in group.findLayers()
+    }
+    overlays = []
+    for node in _visible_layers(project.layerTreeRoot()):
+        if node is printed.node:
+            break
+        if node not in of_other_maps and node.layer().isSpatial() and not covers(node.layer()):
+            overlays.append(node)
+
+    # The layer that the samples were read from would repeat them. It is known by its extent.
+    of_this_run = _visible_layers(printed.group)
+    extents = [node.layer().extent() for node in overlays if node in of_this_run]
+    return [
+        node for node in overlays if node in of_this_run or node.layer().extent() not in extents
+    ]
+
+
+def _without_parts_of_other_maps(
+    project: QgsProject, overlays: list[QgsLayerTreeNode], map_node: QgsLayerTreeNode
+) -> list[QgsLayerTreeNode]:
+    """Keep only the printed map's contours and samples, where a run has made many maps.
+
+    Such a run puts the contours of all its maps in one shared layer, and likewise the samples.
+    """
+    owner = owner_of_layer(map_node.layer())
     if owner is None:
         return overlays
-    nodes = []
+    kept = []
     for node in overlays:
         if is_shared(node.layer()):
             node = _node_of_part(project, node, part_of(node.layer(), owner))
-        if owner_of_layer(node.layer()) in (None, owner) and node not in nodes:
-            nodes.append(node)
-    return nodes
+        if owner_of_layer(node.layer()) in (None, owner) and node not in kept:
+            kept.append(node)
+    return kept
 
 
 def _node_of_part(
-    project: QgsProject, whole: QgsLayerTreeNode, part: QgsMapLayer
+    project: QgsProject, shared: QgsLayerTreeNode, part: QgsMapLayer
 ) -> QgsLayerTreeNode:
-    group = whole.parent()
+    """Return the node of one map's `part` of a `shared` layer, and add it if it is not there yet.
+
+    A layout can show only layers of the project, so the part goes, unticked, beside the whole.
+    """
+    group = shared.parent()
     for node in group.findLayers():
         if node.name() == part.name() and owner_of_layer(node.layer()) == owner_of_layer(part):
             return node
-    node = group.insertLayer(group.children().index(whole) + 1, project.addMapLayer(part, False))
+    position = group.children().index(shared) + 1
+    node = group.insertLayer(position, project.addMapLayer(part, addToLegend=False))
     node.setItemVisibilityChecked(False)
     return node
 
 
-def _laid_out(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrintLayout:
-    """The last of the `nodes` is the map."""
-    main, layout = nodes[-1].layer(), QgsPrintLayout(project)
-    title = main.metadata().title() or main.name()
-    names = itertools.chain([title], (f"{title} ({number})" for number in itertools.count(2)))
-    layout.setName(
-        next(name for name in names if project.layoutManager().layoutByName(name) is None)
-    )
+def build_layout(project: QgsProject, nodes: list[QgsLayerTreeNode]) -> QgsPrintLayout:
+    """Add a layout of these layers to the project. They run from the top down to the map itself."""
+    map_layer = nodes[-1].layer()
+    title = map_layer.metadata().title() or map_layer.name()
+    layout = QgsPrintLayout(project)
+    layout.setName(_unused_layout_name(project, title))
     layout.initializeDefaults()
     layout.pageCollection().page(0).setPageSize("A4", QgsLayoutItemPage.Orientation.Landscape)
 
-    def placed(item: QgsLayoutItem, *box: float) -> QgsLayoutItem:
-        layout.addLayoutItem(item)
-        item.attemptSetSceneRect(QRectF(*box))
-        return item
-
-    frame = placed(QgsLayoutItemMap(layout), 12, 24, 200, 166)
-    frame.setFrameEnabled(True)
-    frame.setLayers([node.layer() for node in nodes])
-    frame.setKeepLayerSet(True)
-    frame.setCrs(main.crs())
-    extent = QgsRectangle(main.extent())
-    extent.scale(1.06)
-    frame.zoomToExtent(extent)
-    _write(placed(QgsLayoutItemLabel(layout), 12, 10, 273, 12), title, 18)
-    _write(placed(QgsLayoutItemLabel(layout), 216, 112, 71, 86), _methods_of(main), 6.5)
-    _list(placed(QgsLayoutItemLegend(layout), 215, 23, 70, 85), frame, nodes)
-    _measure(placed(QgsLayoutItemScaleBar(layout), 10, 191, 60, 12), frame, main)
-    north = placed(QgsLayoutItemPicture(layout), 200, 27, 9, 12)
-    north.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
-    north.setLinkedMap(frame)
+    frame = _add_map_frame(layout, [node.layer() for node in nodes])
+    _add_label(layout, _TITLE_BOX, title, points=18)
+    _add_label(layout, _METHODS_BOX, _methods_text(map_layer), points=6.5)
+    _add_legend(layout, frame, nodes)
+    _add_scale_bar(layout, frame, map_layer)
+    north_arrow = _add_item(layout, QgsLayoutItemPicture(layout), _NORTH_ARROW_BOX)
+    north_arrow.setPicturePath(":/images/north_arrows/layout_default_north_arrow.svg")
+    north_arrow.setLinkedMap(frame)
     project.layoutManager().addLayout(layout)
     return layout
 
 
-def _methods_of(layer: QgsMapLayer) -> str:
-    """Return as much of its methods as a page has room for. Zones have those of their maps before their own."""
+def _unused_layout_name(project: QgsProject, title: str) -> str:
+    names = itertools.chain([title], (f"{title} ({number})" for number in itertools.count(2)))
+    return next(name for name in names if project.layoutManager().layoutByName(name) is None)
+
+
+def _methods_text(layer: QgsMapLayer) -> str:
+    """Return as much of a layer's description of its methods as the page has room for.
+
+    Zones list the methods of their input maps first, so the last paragraph is the one to keep.
+    """
     paragraphs = layer.metadata().abstract().split("\n\n")
     return "\n\n".join(paragraphs if len(paragraphs) <= 2 else paragraphs[-1:])
 
 
-def _font(size: float) -> QFont:
-    font = QFont()
-    font.setPointSizeF(size)
-    return font
+def _add_item(layout: QgsPrintLayout, item: QgsLayoutItem, box: QRectF) -> QgsLayoutItem:
+    layout.addLayoutItem(item)
+    item.attemptSetSceneRect(box)
+    return item
 
 
-def _inert(text: str) -> str:
-    """Return `text` so that a layout prints it. QGIS would evaluate what stands between [% and %]."""
-    return text.replace("[%", "[\u200b%")
+def _add_map_frame(layout: QgsPrintLayout, layers: list[QgsMapLayer]) -> QgsLayoutItemMap:
+    """Add the frame that draws the `layers`, zoomed to the last of them with a small margin."""
+    frame = _add_item(layout, QgsLayoutItemMap(layout), _MAP_BOX)
+    frame.setFrameEnabled(True)
+    frame.setLayers(layers)
+    frame.setKeepLayerSet(True)
+    frame.setCrs(layers[-1].crs())
+    extent = QgsRectangle(layers[-1].extent())
+    extent.scale(1.06)
+    frame.zoomToExtent(extent)
+    return frame
 
 
-def _write(label: QgsLayoutItemLabel, text: str, size: float) -> None:
-    label.setText(_inert(text))
-    label.setFont(_font(size))
+def _add_label(layout: QgsPrintLayout, box: QRectF, text: str, points: float) -> None:
+    label = _add_item(layout, QgsLayoutItemLabel(layout), box)
+    label.setText(_escape_expressions(text))
+    label.setFont(_font(points))
 
 
-def _list(
-    legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, nodes: list[QgsLayerTreeNode]
+def _add_legend(
+    layout: QgsPrintLayout, frame: QgsLayoutItemMap, nodes: list[QgsLayerTreeNode]
 ) -> None:
+    """Add a legend that lists these `nodes`, and no other layer of the project."""
+    legend = _add_item(layout, QgsLayoutItemLegend(layout), _LEGEND_BOX)
     legend.setLinkedMap(frame)
     legend.setAutoUpdateModel(False)
     root = legend.model().rootGroup()
@@ -161,34 +212,54 @@ def _list(
     for node in nodes:
         root.addChildNode(node.clone())
     for node in root.findLayers():
-        _keep_as_text(node, legend.model())
+        _escape_legend_entry(node, legend.model())
     for style in (QgsLegendStyle.Style.Subgroup, QgsLegendStyle.Style.SymbolLabel):
         legend.setStyleFont(style, _font(9))
     legend.adjustBoxSize()
 
 
-def _keep_as_text(node: QgsLayerTreeNode, model: QgsLegendModel) -> None:
-    """Make the name of a layer and the labels of its classes inert, in the legend alone."""
-    if _inert(node.name()) != node.name():
-        node.setCustomProperty("legend/title-label", _inert(node.name()))
+def _add_scale_bar(layout: QgsPrintLayout, frame: QgsLayoutItemMap, layer: QgsMapLayer) -> None:
+    """Add a scale bar, which names no unit if the map's `layer` has no CRS."""
+    bar = _add_item(layout, QgsLayoutItemScaleBar(layout), _SCALE_BAR_BOX)
+    bar.setStyle("Single Box")
+    bar.setLinkedMap(frame)
+    if layer.crs().isValid():
+        bar.applyDefaultSize(bar.guessUnits())
+    else:
+        bar.applyDefaultSize(QgsUnitTypes.DistanceUnit.DistanceUnknownUnit)
+    text_format = bar.textFormat()
+    text_format.setSize(8)
+    bar.setTextFormat(text_format)
+    bar.setHeight(1.8)
+    bar.resizeToMinimumWidth()
+
+
+def _font(points: float) -> QFont:
+    font = QFont()
+    font.setPointSizeF(points)
+    return font
+
+
+def _escape_expressions(text: str) -> str:
+    """Return `text` so that a layout prints it as it is.
+
+    QGIS would evaluate what stands between [% and %]. A space of no width breaks that mark.
+    """
+    return text.replace("[%", "[\u200b%")
+
+
+def _escape_legend_entry(node: QgsLayerTreeNode, model: QgsLegendModel) -> None:
+    """Escape expressions in a layer's name and in its classes' labels, in the legend alone."""
+    escaped_name = _escape_expressions(node.name())
+    if escaped_name != node.name():
+        node.setCustomProperty("legend/title-label", escaped_name)
     for number, entry in enumerate(node.layer().legend().createLayerTreeModelLegendNodes(node)):
         label = (
             QgsMapLayerLegendUtils.legendNodeUserLabel(node, number)
             or entry.data(Qt.ItemDataRole.EditRole)
             or ""
         )
-        if _inert(label) != label:
-            QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, number, _inert(label))
+        escaped_label = _escape_expressions(label)
+        if escaped_label != label:
+            QgsMapLayerLegendUtils.setLegendNodeUserLabel(node, number, escaped_label)
     model.refreshLayerLegend(node)
-
-
-def _measure(bar: QgsLayoutItemScaleBar, frame: QgsLayoutItemMap, layer: QgsMapLayer) -> None:
-    bar.setStyle("Single Box")
-    bar.setLinkedMap(frame)
-    units = QgsUnitTypes.DistanceUnit
-    bar.applyDefaultSize(bar.guessUnits() if layer.crs().isValid() else units.DistanceUnknownUnit)
-    text = bar.textFormat()
-    text.setSize(8)
-    bar.setTextFormat(text)
-    bar.setHeight(1.8)
-    bar.resizeToMinimumWidth()

@@ -1,4 +1,4 @@
-"""The pages of docs/, read inside QGIS."""
+"""A reader for the Markdown pages of docs/, so that the manual opens inside QGIS and offline."""
 
 from __future__ import annotations
 
@@ -11,12 +11,14 @@ from qgis.PyQt.QtGui import QImage
 from qgis.PyQt.QtWidgets import QTextBrowser, QWidget
 
 from ..algorithms.framework.pages import DOCS
-from .tools import bring_forward
+from .dialogs import bring_forward
 
-_PICTURE_WIDTH = 800
+_PICTURE_WIDTH = 800  # pixels
 
 
 class Manual(QTextBrowser):
+    """Shows a page of the manual in a separate window, and follows its links."""
+
     def __init__(self, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setWindowFlags(Qt.WindowType.Window)
@@ -27,6 +29,7 @@ class Manual(QTextBrowser):
         self.sourceChanged.connect(self._go_to_section)
 
     def show_page(self, path: Path) -> None:
+        """Show the Markdown file at `path`, and bring the window to the front."""
         if hasattr(self, "setMarkdown"):
             self.setSource(QUrl.fromLocalFile(str(path)))
         else:  # Qt reads Markdown from 5.14 on.
@@ -35,18 +38,19 @@ class Manual(QTextBrowser):
 
     @pyqtSlot(QUrl)
     def show_url(self, url: QUrl) -> None:
-        """For the Help buttons."""
-        local = QUrl(url)
-        local.setScheme("file")
-        self.show_page(Path(local.toLocalFile()))
+        """Show the page that a Help button asks for, by a URL in the plugin's scheme."""
+        file_url = QUrl(url)
+        file_url.setScheme("file")
+        self.show_page(Path(file_url.toLocalFile()))
 
     def _go_to_section(self, url: QUrl) -> None:
-        """Qt gives the headings of Markdown no anchors, so the one that a link names is looked for here."""
+        """Scroll to the heading that a link names. Qt gives Markdown's headings no anchors."""
         section = url.fragment(QUrl.ComponentFormattingOption.FullyDecoded)
         block = self.document().begin()
         while section and block.isValid():
             if block.blockFormat().headingLevel() and _anchor_of(block.text()) == section:
-                # Asking for the size lays out the whole page, without which the scroll bar would be too short.
+                # Asking for the size lays out the whole page, without which the scroll bar would
+                # be too short.
                 self.document().size()
                 top = self.document().documentLayout().blockBoundingRect(block).top()
                 self.verticalScrollBar().setValue(round(top))
@@ -54,12 +58,12 @@ class Manual(QTextBrowser):
             block = block.next()
 
     def loadResource(self, kind: int, name: QUrl) -> Any:
+        """Load what a page refers to. Pictures come from docs/images, shrunk to fit the window."""
         if not name.path().endswith(".png"):
             return super().loadResource(kind, name)
         picture = QImage(str(DOCS / "images" / name.fileName()))
-        return picture.scaledToWidth(
-            min(picture.width(), _PICTURE_WIDTH), Qt.TransformationMode.SmoothTransformation
-        )
+        width = min(picture.width(), _PICTURE_WIDTH)
+        return picture.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
 
 
 def _anchor_of(heading: str) -> str:

@@ -1,4 +1,8 @@
-"""The toolbar button and the menu. They must also work while scipy is missing, so they do not import the core."""
+"""The IndiKrig menu under Plugins, and its toolbar buttons.
+
+They must also work while scipy is missing, so this module does not import the core. The variogram
+window, which does, is imported when it is first opened.
+"""
 
 from __future__ import annotations
 
@@ -10,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import (
     QgsFillSymbol,
     QgsMarkerSymbol,
+    QgsProcessingAlgorithm,
     QgsProcessingProvider,
     QgsProject,
     QgsVectorLayer,
@@ -20,9 +25,9 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 from ..algorithms.framework.language import translate as tr
 from ..algorithms.framework.pages import SCHEME, page_path
 from ..algorithms.styling.owners import follow_the_top_map
+from .dialogs import bring_forward, open_tool
 from .layout import map_layout
 from .manual import Manual
-from .tools import bring_forward, open_tool
 
 if TYPE_CHECKING:
     from .window import VariogramWindow
@@ -31,48 +36,62 @@ _EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
 class Menu:
+    """Adds the menu and the buttons to the desktop, and owns the windows that they open."""
+
     def __init__(self, iface: Any, provider: QgsProcessingProvider) -> None:
-        self._iface, self._provider = iface, provider
+        self._iface = iface
+        self._provider = provider
         self.window: VariogramWindow | None = None
         self.manual = Manual(iface.mainWindow())
+        # Help buttons open URLs in the plugin's scheme, which go to the manual and not a browser.
         QDesktopServices.setUrlHandler(SCHEME, self.manual, "show_url")
+
         self.entries = QMenu("IndiKrig", iface.mainWindow())
         self.entries.setIcon(provider.icon())
         self.buttons: list[Any] = []
-        tools = sorted(provider.algorithms(), key=lambda one: (one.group(), one.displayName()))
-        for number, (_, group) in enumerate(itertools.groupby(tools, key=lambda one: one.group())):
-            for tool in group:
-                action = self.entries.addAction(
-                    tool.icon(), tool.displayName() + "…", partial(open_tool, tool.id(), {})
-                )
-                if not number:
-                    self._add_button(action, "indikrigMapSamples")
-            if not number:
-                self.entries.addAction(tr("Print layout of the map"), self.show_layout)
-                self.entries.addSeparator()
-                window = self.entries.addAction(
-                    provider.icon(), tr("Variogram window"), self.show_window
-                )
-                self._add_button(window, "indikrigVariogramWindow")
-            else:
-                self.entries.addSeparator()
-        self.entries.addAction(
-            tr("Tutorial"), partial(self.manual.show_page, page_path("tutorial.md"))
-        )
-        self.entries.addAction(
-            tr("Recipes"), partial(self.manual.show_page, page_path("recipes/README.md"))
-        )
-        self.entries.addAction(tr("Load the example data"), self.load_examples)
-        self.entries.addAction(tr("Load a file of the recipes…"), self.load_simulated)
+        self._add_tool_entries()
+        self._add_learning_entries()
         iface.pluginMenu().addMenu(self.entries)
         QgsProject.instance().layerTreeRoot().visibilityChanged.connect(follow_the_top_map)
 
-    def _add_button(self, action: Any, name: str) -> None:
-        action.setObjectName(name)
+    def _add_tool_entries(self) -> None:
+        """List the tools by their groups. The first group is the place to start, with a button."""
+        tools = sorted(
+            self._provider.algorithms(), key=lambda tool: (tool.group(), tool.displayName())
+        )
+        groups = [list(group) for _, group in itertools.groupby(tools, lambda tool: tool.group())]
+        if not groups:
+            return
+        for tool in groups[0]:
+            self._add_button(self._add_tool_entry(tool), "indikrigMapSamples")
+        self.entries.addAction(tr("Print layout of the map"), self.show_layout)
+        self.entries.addSeparator()
+        window_entry = self.entries.addAction(
+            self._provider.icon(), tr("Variogram window"), self.show_window
+        )
+        self._add_button(window_entry, "indikrigVariogramWindow")
+        for group in groups[1:]:
+            for tool in group:
+                self._add_tool_entry(tool)
+            self.entries.addSeparator()
+
+    def _add_tool_entry(self, tool: QgsProcessingAlgorithm) -> Any:
+        open_dialog = partial(open_tool, tool.id(), {})
+        return self.entries.addAction(tool.icon(), tool.displayName() + "…", open_dialog)
+
+    def _add_learning_entries(self) -> None:
+        for label, page in ((tr("Tutorial"), "tutorial.md"), (tr("Recipes"), "recipes/README.md")):
+            self.entries.addAction(label, partial(self.manual.show_page, page_path(page)))
+        self.entries.addAction(tr("Load the example data"), self.load_examples)
+        self.entries.addAction(tr("Load a file of the recipes…"), self.load_recipe_files)
+
+    def _add_button(self, action: Any, object_name: str) -> None:
+        action.setObjectName(object_name)
         self.buttons.append(action)
         self._iface.addToolBarIcon(action)
 
     def remove(self) -> None:
+        """Take the menu and the buttons off the desktop, and close the plugin's windows."""
         QDesktopServices.unsetUrlHandler(SCHEME)
         QgsProject.instance().layerTreeRoot().visibilityChanged.disconnect(follow_the_top_map)
         for button in self.buttons:
@@ -80,12 +99,13 @@ class Menu:
         self._iface.pluginMenu().removeAction(self.entries.menuAction())
         if self.window is not None:
             self.window.shut_down()
-        widgets: list[Any] = [self.window, self.manual, self.entries]
-        for widget in filter(None, widgets):
-            widget.close()
-            widget.deleteLater()
+        for widget in (self.window, self.manual, self.entries):
+            if widget is not None:
+                widget.close()
+                widget.deleteLater()
 
     def show_window(self) -> None:
+        """Open the variogram window or, while scipy is missing, the tool that tells what to do."""
         if self._provider.algorithm("installscipy") is not None:
             open_tool("indikrig:installscipy", {})
             return
@@ -94,10 +114,11 @@ class Menu:
 
             self.window = VariogramWindow(self._iface.mainWindow())
         if self.window.state.data is None:
-            self.window.samples.suggest(self._iface.activeLayer())
+            self.window.samples.suggest_layer(self._iface.activeLayer())
         bring_forward(self.window)
 
     def show_layout(self) -> None:
+        """Make a print layout of the selected or the topmost map, and open it in the designer."""
         layout = map_layout(QgsProject.instance(), self._iface.layerTreeView().currentNode())
         if layout is None:
             self._iface.messageBar().pushWarning(
@@ -108,30 +129,30 @@ class Menu:
             self._iface.openLayoutDesigner(layout)
 
     def load_examples(self) -> None:
+        """Add the Meuse samples and their outline to the project, unless they are there already."""
         project = QgsProject.instance()
         loaded = {layer.source() for layer in project.mapLayers().values()}
-        for name in ("meuse_area", "meuse"):
-            path = (_EXAMPLES / f"{name}.geojson").as_posix()
-            if path in loaded:
-                continue
-            layer = QgsVectorLayer(path, name, "ogr")
-            layer.setReadOnly(True)
-            if name == "meuse_area":
-                layer.renderer().setSymbol(
-                    QgsFillSymbol.createSimple({"style": "no", "outline_color": "#52606d"})
-                )
-            else:
-                layer.renderer().setSymbol(
-                    QgsMarkerSymbol.createSimple({"color": "#1f2933", "outline_color": "#ffffff"})
-                )
-            project.addMapLayer(layer)
+        outline = QgsFillSymbol.createSimple({"style": "no", "outline_color": "#52606d"})
+        dot = QgsMarkerSymbol.createSimple({"color": "#1f2933", "outline_color": "#ffffff"})
+        for name, symbol in (("meuse_area", outline), ("meuse", dot)):
+            path = _EXAMPLES / f"{name}.geojson"
+            if path.as_posix() not in loaded:
+                layer = _read_only_layer(path)
+                layer.renderer().setSymbol(symbol)
+                project.addMapLayer(layer)
 
-    def load_simulated(self) -> None:
+    def load_recipe_files(self) -> None:
+        """Ask which of the recipes' simulated data sets to add to the project, and add them."""
         title = tr("Load a file of the recipes…")
         paths, _ = QFileDialog.getOpenFileNames(
             self._iface.mainWindow(), title, str(_EXAMPLES), "simulated_*"
         )
-        for path in map(Path, paths):
-            layer = QgsVectorLayer(path.as_posix(), path.stem, "ogr")
-            layer.setReadOnly(True)
-            QgsProject.instance().addMapLayer(layer)
+        for path in paths:
+            QgsProject.instance().addMapLayer(_read_only_layer(Path(path)))
+
+
+def _read_only_layer(path: Path) -> QgsVectorLayer:
+    """Open an example so that it cannot be edited by accident."""
+    layer = QgsVectorLayer(path.as_posix(), path.stem, "ogr")
+    layer.setReadOnly(True)
+    return layer

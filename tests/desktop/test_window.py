@@ -18,7 +18,7 @@ from in_qgis import TEMPORARY, band, layer, run, shipped, surface_rows
 from indikrig.core import LagSettings, ModelFile, parse_variogram
 from indikrig.core.variogram.experimental import measure
 from indikrig.gui.background import Background
-from indikrig.gui.score_table import AUTOMATIC, KEYS, OWN
+from indikrig.gui.score_table import AUTOMATIC_ROW, KEYS, USER_ROW
 from indikrig.gui.window import VariogramWindow
 
 TYPED = "nugget(25000) + spherical(135000, 900)"
@@ -105,17 +105,17 @@ def zinc(window):
 
 def test_it_opens_on_the_automatic_fit(zinc):
     assert zinc.text.text() == run("fitvariogram", INPUT=shipped(), FIELD="zinc")["VARIOGRAM"]
-    assert scores(zinc, OWN) == scores(zinc, AUTOMATIC)
+    assert scores(zinc, USER_ROW) == scores(zinc, AUTOMATIC_ROW)
 
 
 def test_points_and_scores_equal_gstats(zinc, tmp_path):
-    automatic = scores(zinc, AUTOMATIC)
+    automatic = scores(zinc, AUTOMATIC_ROW)
     enter(zinc.text, TYPED)
     enter(zinc.lags.lag_size.number, 99.992)
     zinc.lags.directed.click()
     enter(zinc.lags.azimuth.number, 40)
     assert zinc.canvas.scene.plot.lags.azimuth == 40
-    assert {zinc.scores.item(OWN, column).text() for column in range(len(KEYS))} == {"…"}
+    assert {zinc.scores.item(USER_ROW, column).text() for column in range(len(KEYS))} == {"…"}
     settle(zinc)
     distance, gamma = (
         np.array([float(row[name]) for row in table("reference/meuse_direction.csv")])
@@ -124,7 +124,7 @@ def test_points_and_scores_equal_gstats(zinc, tmp_path):
     curve = 25000 + 135000 * np.where(
         distance < 900, 1.5 * distance / 900 - 0.5 * (distance / 900) ** 3, 1
     )
-    residual, shown = ((gamma - curve) ** 2).sum(), scores(zinc, OWN)
+    residual, shown = ((gamma - curve) ** 2).sum(), scores(zinc, USER_ROW)
     assert (shown["RSS"], shown["R2"]) == pytest.approx(
         (residual, 1 - residual / gamma.var() / len(gamma)), rel=5e-3
     )
@@ -132,7 +132,7 @@ def test_points_and_scores_equal_gstats(zinc, tmp_path):
     assert [shown[key] for key in (KEYS[0], *KEYS[3:])] == pytest.approx(
         [left_out[key] for key in (KEYS[0], *KEYS[3:])], rel=2e-3, abs=1e-4
     )
-    assert scores(zinc, AUTOMATIC)["RMSE"] == automatic["RMSE"] != shown["RMSE"]
+    assert scores(zinc, AUTOMATIC_ROW)["RMSE"] == automatic["RMSE"] != shown["RMSE"]
 
     with_file(zinc.export_button.menu().actions()[2].trigger, tmp_path / "lags")
     rows = list(
@@ -317,13 +317,13 @@ def test_scores_are_those_of_the_samples_as_they_were_last_read(window):
     choose(window, samples, "z")
     enter(window.text, "nugget(0.1) + spherical(1, 40)")
     settle(window)
-    before = scores(window, OWN)["RMSE"]
+    before = scores(window, USER_ROW)["RMSE"]
     samples.startEditing()
     for feature in samples.getFeatures():
         samples.changeAttributeValue(feature.id(), 0, 10 * feature[0])
     window.reread_button.click()
     settle(window)
-    assert model(window).range == 40 and scores(window, OWN)["RMSE"] == pytest.approx(
+    assert model(window).range == 40 and scores(window, USER_ROW)["RMSE"] == pytest.approx(
         10 * before, rel=5e-3
     )
     samples.rollBack()
@@ -423,7 +423,7 @@ def test_it_says_how_a_model_predicts_and_cuts_no_score_short(window):
     assert window.verdict.text() == "This is the automatic fit."
     enter(window.text, "nugget(90000) + spherical(50000, 900)")
     settle(window)
-    loss = scores(window, OWN)["RMSE"] / scores(window, AUTOMATIC)["RMSE"] - 1
+    loss = scores(window, USER_ROW)["RMSE"] / scores(window, AUTOMATIC_ROW)["RMSE"] - 1
     assert (
         f"worse than the automatic one: its errors are {loss:.0%} larger. Its error bars are too wide."
         in window.verdict.text()
