@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -47,10 +47,15 @@ class InSpace(np.ndarray):
     """Marks points that a space has made, which may have any number of coordinates."""
 
 
-def as_points(coordinates: ArrayLike) -> Array:
-    """Coordinates as finite floats of shape (n, 2), or (n, 3) as `LocalFrame` gives them."""
+def as_points(coordinates: ArrayLike, widths: Collection[int] | None = None) -> Array:
+    """Return `coordinates` as finite floats of shape (n, d).
+
+    d must be one of the `widths`, or else at least 2. What the columns mean is for a `Geometry`
+    to say.
+    """
     points = np.atleast_2d(as_floats(coordinates))
-    if points.ndim != 2 or (points.shape[1] not in (2, 3) and not isinstance(coordinates, InSpace)):
+    width = points.shape[1]
+    if points.ndim != 2 or width < 2 or (widths is not None and width not in widths):
         raise InputError(
             tr(
                 "Coordinates must have one row of x and y for each point, not the shape {shape}.",

@@ -49,8 +49,8 @@ class Front:
         class_covariates: ArrayLike = None,
     ) -> Prediction:
         """Any of `OUTPUTS` at points (n, 2), which need the covariates (p, n) that the samples have."""
-        where = where if isinstance(where, Sites) else self.fitted.samples.points(where)
-        return self.fitted.predict(Sites.of(where, covariates, class_covariates), outputs)
+        sites = Sites.among(self.fitted.samples, where, covariates, class_covariates)
+        return self.fitted.predict(sites, outputs)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
         return self.fitted.sites_per_tile(block_points)
@@ -281,7 +281,7 @@ class CategoricalKriging(Front):
         groups = (
             list(cast("list[Sites]", where))
             if several
-            else [Sites.of(where, covariates, class_covariates)]
+            else [Sites.among(self.fitted.samples, where, covariates, class_covariates)]
         )
         honouring = copy.copy(self)
         honouring.fitted = self.fitted.honouring_proportions(groups, executor, monitor)

@@ -21,7 +21,7 @@ class Reach:
         holes = samples.in_holes
         order = np.argsort(holes.of_place, kind="stable")
         self._xy, self._hole = samples.locations[order, PLAN], holes.of_place[order]
-        self._heights = samples.locations[order, HEIGHT] / holes.volume.exaggeration
+        self._heights = samples.geometry.true_coordinates(samples.locations)[order, HEIGHT]
         self._starts = np.searchsorted(self._hole, np.arange(holes.count))
         self._bottoms = np.minimum.reduceat(self._heights, self._starts) - holes.step / 2
         self._tops = np.maximum.reduceat(self._heights, self._starts) + holes.step / 2

@@ -12,9 +12,11 @@ from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 
 from .. import limits
-from ..arrays import Array, ArrayLike, as_floats, as_points, diagonal, quick_tree
+from ..arrays import Array, ArrayLike, InSpace, as_floats, as_points, diagonal, quick_tree
 from ..errors import InputError
-from ..geometry.axes import HEIGHT, PLAIN, PLAN
+from ..geometry.axes import GLOBE, HEIGHT, PLAIN, PLAN, PLANE, Geometry
+from ..geometry.detours import Detours
+from ..geometry.globe import lie_on_a_globe
 from ..geometry.holes import Holes, volume_for
 from ..messages import listing, tr
 
@@ -28,6 +30,11 @@ class Samples:
     `coordinates` has the shape (n, 2), `values` (n,) and `covariates`, for an external drift, (p, n).
     `class_covariates` are rows of codes, such as of land use. They follow the others in the attribute `covariates`,
     and in their `names`, which are for messages.
+
+    The attribute `geometry` says what the columns of `locations` mean. Two columns are of the
+    plane, and three must come from a `LocalFrame`, unless a `geometry` is given. For boreholes,
+    use `Samples.in_depth`.
+
     >>> samples = Samples([(10, 0), (0, 0), (0, 0)], [6, 1, 3])
     >>> len(samples), samples.average(samples.values).tolist()
     (2, [2.0, 6.0])
@@ -35,6 +42,7 @@ class Samples:
 
     holes: Holes | None = None
     lines: Array | None = None
+    _detours: Detours | None = None
 
     def __init__(
         self,
@@ -43,6 +51,8 @@ class Samples:
         covariates: ArrayLike = None,
         class_covariates: ArrayLike = None,
         names: Sequence[str] = (),
+        *,
+        geometry: Geometry | None = None,
     ) -> None:
         if as_floats(coordinates).size == 0:
             raise InputError(
@@ -50,7 +60,11 @@ class Samples:
                     "There are no samples with both a place and a value. Check the layer and the field."
                 )
             )
-        points = as_points(coordinates)
+        if geometry is None and isinstance(coordinates, InSpace):
+            width = coordinates.shape[1]
+            geometry = PLANE if width == 2 else GLOBE.with_detours(width - 3)
+        self.geometry = geometry or _geometry_of_plain(coordinates)
+        points = as_points(coordinates, (len(self.geometry.axes),))
         self.values = _checked_values(values, len(points))
         self.locations, self.place_of_row = _distinct_places(points)
         self.rows_per_place = np.bincount(self.place_of_row)
@@ -82,7 +96,7 @@ class Samples:
     ) -> Samples:
         """At `coordinates` (n, 3): east, north and up, in one unit. `holes` names the hole of each row; by default
         those at one x and y share one. Predictors then take sites of three coordinates too."""
-        xyz = as_points(coordinates)
+        xyz = as_points(coordinates, (2, 3))
         labels = xyz[:, PLAN] if holes is None else np.asarray(holes).reshape(-1, 1)
         if xyz.shape[1] != HEIGHT + 1 or len(labels) != len(xyz):
             raise InputError(
@@ -96,10 +110,12 @@ class Samples:
             else np.unique(labels, return_inverse=True)[1].ravel()
         )
         volume, step = volume_for(xyz, hole)
-        samples = cls(volume.points(xyz[:, PLAN], xyz[:, HEIGHT]), values)
+        samples = cls(volume.points(xyz[:, PLAN], xyz[:, HEIGHT]), values, geometry=volume.geometry)
         # Numbered by their first places, so that neither names nor the order of the rows matter.
-        _, first, own = np.unique(hole[samples.first_rows], return_index=True, return_inverse=True)
-        samples.holes = Holes(volume, np.argsort(np.argsort(first))[own], step)
+        _, first_places, hole_of_place = np.unique(
+            hole[samples.first_rows], return_index=True, return_inverse=True
+        )
+        samples.holes = Holes(volume, np.argsort(np.argsort(first_places))[hole_of_place], step)
         return samples
 
     @property
@@ -117,6 +133,7 @@ class Samples:
         """`lines` then numbers the line of each place, or the place itself if it is on none. A known edge is -1."""
         other, line = copy.copy(self), np.full(len(self), -1)
         np.maximum.at(line, self.place_of_row, line_of_row)
+        other.geometry = replace(self.geometry, left_out_together="line")
         other.lines = np.where(
             line < 0, -1, np.unique(line, return_inverse=True)[1] - (line < 0).any()
         )
@@ -124,8 +141,9 @@ class Samples:
 
     @property
     def together(self) -> Array | None:
-        """The hole or the line of each place, if those of several must be left out whole."""
-        group = self.holes.of_place if self.holes else self.lines
+        """Return the hole or the line of each place, if several places are left out as one."""
+        groups = {"hole": self.holes.of_place if self.holes else None, "line": self.lines}
+        group = groups.get(self.geometry.left_out_together)
         return group if group is not None and 0 < group.max() < (group >= 0).sum() - 1 else None
 
     @property
@@ -133,21 +151,44 @@ class Samples:
         """The places that are not on a known edge, and so can test a map."""
         return np.arange(len(self)) if self.lines is None else np.flatnonzero(self.lines >= 0)
 
+    def round_barriers(self, detours: Detours) -> Samples:
+        """Return these samples with distances that go round barriers, in any geometry.
+
+        The `detours` must have been made for the samples' plan. `points` then adds them too.
+        """
+        other = copy.copy(self)
+        other.locations = detours.points(self.locations, self.geometry.plan_of(self.locations))
+        other.geometry = detours.added_to(self.geometry)
+        other._detours = detours
+        return other
+
     def without_detours(self) -> Samples:
+        """Return these samples with straight distances."""
         other = copy.copy(self)
         other.locations = self.locations[:, PLAIN]
+        other.geometry = self.geometry.without_detours()
+        other._detours = None
         return other
 
     def points(self, coordinates: ArrayLike) -> Array:
-        """Other places, as `locations` has its own."""
-        points = as_points(coordinates)
-        if self.holes is None or points.shape[1] <= HEIGHT:
-            return points
-        return self.holes.volume.points(points[:, PLAN], points[:, HEIGHT])
+        """Return true `coordinates` (n, d) as points in the samples' geometry."""
+        geometry = self.geometry
+        points = as_points(coordinates, (2, 3, len(geometry.axes)))
+        if self._detours is not None and points.shape[1] >= geometry.free.stop:
+            straight = points[:, PLAIN]
+            points = self._detours.points(straight, geometry.plan_of(straight))
+            if np.isnan(points).any():
+                raise InputError(tr("Barriers cut some of the sites off from all samples."))
+        if points.shape[1] != len(geometry.axes):
+            raise InputError(
+                tr("The sites and the samples must have the same kind of coordinates.")
+            )
+        return points * geometry.scales
 
-    def without_profile(self) -> Samples:
+    def with_constant_mean(self) -> Samples:
+        """Return these samples without the mean that their geometry would fit along its axes."""
         other = copy.copy(self)
-        other.holes = self.holes and replace(self.holes, profile=False)
+        other.geometry = self.geometry.with_constant_mean()
         return other
 
     def __len__(self) -> int:
@@ -249,6 +290,21 @@ class Samples:
                     have=len(self),
                 )
             )
+
+
+def _geometry_of_plain(coordinates: ArrayLike) -> Geometry:
+    """Return the geometry of coordinates that come without one, or refuse them."""
+    points = as_points(coordinates, (len(PLANE.axes), len(GLOBE.axes)))
+    if points.shape[1] == len(PLANE.axes):
+        return PLANE
+    if not lie_on_a_globe(points):
+        raise InputError(
+            tr(
+                "These three columns of coordinates do not come from LocalFrame. If the third is "
+                "a height or a depth, use Samples.in_depth. Otherwise give only x and y."
+            )
+        )
+    return GLOBE
 
 
 def as_covariates(covariates: ArrayLike, count: int) -> Array:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Array, ArrayLike, as_points
 from ..errors import InputError
+from ..geometry.axes import PLAIN, Geometry
 from ..messages import listing, tr
 from .samples import Samples, as_covariates
 
@@ -28,6 +29,7 @@ class Sites:
     spacing     for the cells of a grid, the side of a square of one cell's area; 0 for scattered sites
     block_covariates  (p, q, n): the covariates at the points of each block
     places      (n,): in cokriging, the number of the sampled place that each site lies on, or -1
+    geometry    what the d columns mean; None if the points were made from the samples' own
     """
 
     points: Array
@@ -39,6 +41,7 @@ class Sites:
     spacing: float = 0.0
     block_covariates: Array | None = None
     places: Array | None = None
+    geometry: Geometry | None = None
 
     def __len__(self) -> int:
         return len(self.points)
@@ -81,7 +84,13 @@ class Sites:
             covariates = self.block_covariates.transpose(0, 2, 1).reshape(
                 len(self.block_covariates), -1
             )
-        return Sites(points, covariates, spacing=self.spacing / np.sqrt(count), hidden=self.hidden)
+        return Sites(
+            points,
+            covariates,
+            spacing=self.spacing / np.sqrt(count),
+            hidden=self.hidden,
+            geometry=self.geometry,
+        )
 
     @classmethod
     def of(
@@ -98,8 +107,35 @@ class Sites:
         )
         return cls(points, table if len(table) else None)
 
+    @classmethod
+    def among(
+        cls,
+        samples: Samples,
+        where: Sites | ArrayLike,
+        covariates: ArrayLike = None,
+        class_covariates: ArrayLike = None,
+    ) -> Sites:
+        """Return the sites at the true coordinates `where`, in the geometry of `samples`."""
+        if isinstance(where, Sites):
+            return where
+        sites = cls.of(samples.points(where), covariates, class_covariates)
+        return replace(sites, geometry=samples.geometry)
+
+    def without_detours(self) -> Sites:
+        """Return these sites with straight distances."""
+        return replace(
+            self,
+            points=self.points[:, PLAIN],
+            block=None if self.block is None else self.block[PLAIN],
+            geometry=self.geometry and self.geometry.without_detours(),
+        )
+
     def like(self, samples: Samples) -> Sites:
-        """Themselves, if they have the covariates that `samples` have."""
+        """Return these sites, if they have the axes and the covariates that `samples` have."""
+        if self.geometry is not None and self.geometry.axes != samples.geometry.axes:
+            raise InputError(
+                tr("The sites and the samples must have the same kind of coordinates.")
+            )
         if (0 if self.covariates is None else len(self.covariates)) != len(samples.levels):
             raise InputError(
                 tr(
@@ -126,7 +162,12 @@ class Sites:
     @classmethod
     def leaving_out(cls, samples: Samples, chosen: Array | None = None) -> Sites:
         """The samples' own places, each to be predicted from the others."""
-        sites = cls(samples.locations, samples.covariates, left_out=np.arange(len(samples)))
+        sites = cls(
+            samples.locations,
+            samples.covariates,
+            left_out=np.arange(len(samples)),
+            geometry=samples.geometry,
+        )
         return sites if chosen is None else sites[chosen]
 
 

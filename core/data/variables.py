@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Array, InSpace, diagonal, quick_tree, seeded_subset
+from ..arrays import Array, diagonal, quick_tree, seeded_subset
 from ..errors import InputError
 from ..messages import figure, tr
 from ..monitor import Monitor
@@ -33,12 +33,12 @@ class Variables:
         cls, names: Sequence[str], samples: Sequence[Samples], values: Sequence[Array]
     ) -> Variables:
         locations = tuple(one.locations for one in samples)
-        if len({one.shape[1] for one in locations}) > 1:
+        if len({variable.geometry.axes for variable in samples}) > 1:
             raise InputError(
                 tr("The sites and the samples must have the same kind of coordinates.")
             )
         joined = Samples(
-            np.vstack(locations).view(InSpace), np.zeros(sum(map(len, samples)))
+            np.vstack(locations), np.zeros(sum(map(len, samples))), geometry=samples[0].geometry
         ).place_of_row
         places = np.split(joined, np.cumsum(list(map(len, samples)))[:-1])
         return cls(tuple(names), locations, tuple(values), tuple(places))

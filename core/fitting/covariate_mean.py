@@ -60,12 +60,12 @@ def covariate_mean_of(
     values: Array,
     weights: Array,
     monitor: Monitor,
-    among: Collection[int] | None = None,
+    among: Collection[int | str] | None = None,
 ) -> CovariateMean | None:
     """For one row of scores, or the indicators of classes. None if there is nothing worth following, `among`
     some of the covariates or all."""
     terms = Terms(samples, trend, *(_FOR_CLASSES if len(values) > 1 else _FOR_SCORES))
-    terms.groups = [group for group in terms.groups if among is None or group.covariate in among]
+    terms.groups = [group for group in terms.groups if among is None or group.source in among]
     if not terms.groups or not np.ptp(values, axis=1).any():
         return None
     if len(samples) < FEWEST_SAMPLES + 3 * trend:
@@ -82,8 +82,8 @@ def covariate_mean_of(
 
 
 def profile_of(samples: Samples, values: Array, monitor: Monitor) -> Regression | None:
-    """The mean in depth of one row of `values`, if it is worth following."""
-    if samples.holes is None:
+    """Fit the mean of one row of `values` along the geometry's axes, if it is worth following."""
+    if not samples.geometry.mean_follows:
         return None
     mean = covariate_mean_of(samples, 0, values, np.ones(len(samples)), monitor)
     return mean.regression if mean else None

@@ -143,15 +143,13 @@ def automatic_models(
             )
         )
         return (Variogram(1e-100),) * len(values), False
-    if samples.holes is None:
+    if not samples.geometry.starting_shapes:
         fit = fit_models(
             samples.locations, values, FitSettings(), monitor, detailed=False, nugget=nugget
         )
         return fit.models, fit.diagnosis.pure_nugget
     _check(samples.locations, varying)
-    found, gain = models_in_depth(
-        samples.locations, values[varying], samples.holes.volume.exaggeration, monitor
-    )
+    found, gain = models_in_depth(samples.locations, values[varying], samples.geometry, monitor)
     diagnosis = Diagnosis(gain < tuning.CLEAR_STRUCTURE, False, len(samples) < 30)
     for warning in diagnosis.warnings():
         monitor.warn(warning)

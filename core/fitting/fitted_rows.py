@@ -23,7 +23,7 @@ class FittedRows:
         samples = weighted.samples
         self._weights = np.bincount(weighted.samples.place_of_row, weighted.weights)
         self._has_covariates = bool(
-            trend or samples.covariates is not None or (samples.holes and samples.holes.profile)
+            trend or samples.covariates is not None or samples.geometry.mean_follows
         )
 
     @cached_property
@@ -74,7 +74,7 @@ class FittedRows:
             transform or best_transform(weighted, self._latent, terms, monitor),
         )
         if covariates is not None and scores.transform.name != "scores":
-            used = {group.covariate for group in covariates.regression.groups}
+            used = {group.source for group in covariates.regression.groups}
             covariates = covariate_mean_of(
                 weighted.samples,
                 self._trend,

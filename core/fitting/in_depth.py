@@ -1,7 +1,6 @@
-"""The automatic model of a volume: two exponential structures, each with its own vertical range.
+"""The automatic model of a volume, whose structures each have a vertical range of their own.
 
-On real surveys one of them tends to run along the holes, and the other along the layers. A single stretched structure
-cannot be both. Other shapes added nothing, and a direction in the plan made real surveys worse.
+The geometry gives their shapes. They have no direction in the plan, which made real surveys worse.
 """
 
 from __future__ import annotations
@@ -13,6 +12,7 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array, diagonal
+from ..geometry.axes import Geometry
 from ..monitor import Monitor
 from ..variogram.model import Variogram
 from .averaging import posterior_mean
@@ -21,11 +21,9 @@ from .indicator_models import each_near
 from .likelihood import Likelihood, shares_of, unit_tree
 from .reml import Estimate, Reml
 
-_FORM = Form(("exponential",) * 2, in_depth=True)
-
 
 def models_in_depth(
-    locations: Array, values: Array, exaggeration: float, monitor: Monitor
+    locations: Array, values: Array, geometry: Geometry, monitor: Monitor
 ) -> tuple[list[Variogram], float]:
     """One for each of the rows of `values`, which all vary; and the deviance that they gain over a pure nugget."""
     variances, length = values.var(axis=1, dtype=float), diagonal(locations)
@@ -34,7 +32,7 @@ def models_in_depth(
     ]
     likelihood = Likelihood(unit_tree(locations), standard, tuning.EXACT_LIKELIHOOD, None, monitor)
     reml = Reml(likelihood, shares_of(standard, variances), anchored=True)
-    first, second = _starts(reml)
+    first, second = _starts(reml, Form(geometry.starting_shapes, in_depth=True))
     best = reml.refine(first)
     monitor.progress(0.5)
     best = min(best, reml.refine(second, rival=best.deviance), key=lambda one: one.deviance)
@@ -49,12 +47,12 @@ def models_in_depth(
     else:
         models = [one.rescaled(level) for one in reml.scaled(mean)]
     return [
-        _true(one.rescaled(variance, length), exaggeration)
+        _true(one.rescaled(variance, length), geometry.exaggeration)
         for one, variance in zip(models, variances)
     ], gain
 
 
-def _starts(reml: Reml) -> list[Estimate]:
+def _starts(reml: Reml, form: Form) -> list[Estimate]:
     """The best for a short structure along the holes with a long one along the layers, and the best for the reverse."""
     spacing, skews = math.log(reml.likelihood.spacing), np.zeros((2, 2))
     starts = []
@@ -65,7 +63,7 @@ def _starts(reml: Reml) -> list[Estimate]:
             for sill in (-0.7, 1.0)
             for noise in (1.5, 4.0)
         )
-        starts.append(reml.best_of(Estimate(_FORM, one, skews) for one in numbers))
+        starts.append(reml.best_of(Estimate(form, one, skews) for one in numbers))
     return sorted(starts, key=lambda one: one.deviance)
 
 

@@ -115,7 +115,7 @@ class Regression:
         for row in {
             group.covariate
             for group in self.groups
-            if group.kind in ("line", "curve") and not group.of_the_height
+            if group.kind in ("line", "curve") and not group.axis
         }:
             excess = np.maximum(
                 sites.covariates[row] - known[row].max(), known[row].min() - sites.covariates[row]
@@ -139,9 +139,13 @@ class Regression:
             evidence.terms + np.diag(1 / evidence.priors(self._widths, self._group_of))
         )
         self._coefficients = self._deviations * (self.covariance @ evidence.crossed).T
-        holes = self.samples.holes.of_place if self.samples.holes else None
         self._solver = Solver(
-            Problem(self.samples.locations, self._table, [model] * len(self._table), holes=holes)
+            Problem(
+                self.samples.locations,
+                self._table,
+                [model] * len(self._table),
+                geometry=self.samples.geometry,
+            )
         )
         self.at_samples = np.einsum("ct,tn->cn", self._coefficients, self._table)
 
@@ -163,7 +167,7 @@ class Regression:
         if (
             holes
             and holes.count >= tuning.HOLES_TO_KNOW_A_PROFILE
-            and all(one.of_the_height for one in self.groups)
+            and all(group.axis for group in self.groups)
         ):
             return np.zeros(len(sites))
         return self._added_variance(sites, self._solver.solve(sites.bare()).estimate)
@@ -183,7 +187,7 @@ class Regression:
 
     @property
     def has_profile(self) -> bool:
-        return any(group.of_the_height for group in self.groups)
+        return any(group.axis for group in self.groups)
 
     def tell(self, monitor: Monitor) -> None:
         if self.has_profile:

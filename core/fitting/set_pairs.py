@@ -15,7 +15,7 @@ from ..arrays import Array
 from ..cache import Recent
 from ..lazy import lazy
 from ..solver import blas
-from ..solver.geometry import with_one_further
+from ..solver.geometry import with_one_detour
 from ..variogram.anisotropy import Directions, Separations
 from ..variogram.model import Structure, Variogram
 
@@ -39,7 +39,7 @@ class SetPairs:
         vectors = locations.T.take(first.ravel()[new], axis=1) - locations.T.take(
             second.ravel()[new], axis=1
         )
-        self._count, vectors = len(earliest), with_one_further(vectors)
+        self._count, vectors = len(earliest), with_one_detour(vectors)
         self._apart: dict[type, _Apart] = {
             precision: _Apart(vectors, precision) for precision in (np.float32, np.float64)
         }

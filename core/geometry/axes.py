@@ -1,69 +1,204 @@
-"""How places become the coordinates that a model sees.
+"""What the coordinates of samples and sites mean.
 
-Points are rows (n, d), and axes are columns (d, n). The first two coordinates, the `PLAN`, are always east and north.
-Any that lie `BEYOND_PLAN` belong to the space: the plane has none, and a large part of the globe has its `CURVATURE`,
-the height above the plane that touches its centre. A volume is flat, and has the `HEIGHT` there. Barriers add the
-`DETOURS` after a curvature, which may be zero. Distances take in all of them. What works on the plan alone, such as
-tiles, patches, folds and pictures, says so by these names.
+Models, solvers and validation work on arrays of coordinates: points are rows (n, d), and axes are
+columns (d, n). A `Geometry` names those d axes, and answers every question that depends on them.
+
+==============  ==============================================
+The plane       east, north
+The globe       east, north, curvature
+A volume        east, north, height
+With barriers   east, north, curvature or height, detours, ...
+==============  ==============================================
+
+Distances take in all the axes. Each kind of axis has a fixed column, so that inner loops can slice
+by the constants below. A plane with barriers therefore has a curvature, which is zero.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 
 from ..arrays import Array
 
-PLAN, BEYOND_PLAN, CURVATURE, HEIGHT = slice(0, 2), slice(2, None), 2, 2
-PLAIN, DETOURS = slice(0, 3), slice(3, None)
+# East and north. Tiles, folds and pictures work on these alone.
+PLAN = slice(0, 2)
+BEYOND_PLAN = slice(2, None)
+HEIGHT = 2
+# The axes of straight distances, and those that barriers add after them.
+PLAIN = slice(0, 3)
+DETOURS = slice(3, None)
+
+
+class Axis(NamedTuple):
+    """One coordinate.
+
+    An axis is `free` if a site can lie anywhere along it. A model then has a range along it, and a
+    patch may be divided across it. Any other axis follows from the free ones, and only adds to
+    distances. True coordinates are multiplied by the `scale`.
+    """
+
+    name: str
+    free: bool
+    scale: float = 1.0
+
+
+EAST = Axis("east", free=True)
+NORTH = Axis("north", free=True)
+# The height above the plane that touches the globe at the centre of the survey.
+CURVATURE = Axis("curvature", free=False)
+DETOUR = Axis("detour", free=False)
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """The axes of a survey, and what follows from them for models and validation.
+
+    Attributes
+    ----------
+    axes
+        One for each column of the points. The free ones come first.
+    left_out_together
+        The samples that validation holds out as one. Those of a hole or a line are so close
+        that they would predict each other far better than they do the map.
+    mean_follows
+        The names of the axes along which the mean may vary without being asked to.
+    starting_shapes
+        The shapes of the structures of an automatic model. If empty, the fit chooses them.
+    """
+
+    axes: tuple[Axis, ...]
+    left_out_together: Literal["place", "hole", "line"] = "place"
+    mean_follows: tuple[str, ...] = ()
+    starting_shapes: tuple[str, ...] = ()
+
+    @classmethod
+    def of_volume(cls, exaggeration: float) -> Geometry:
+        """Return the geometry of samples in holes, with heights multiplied by `exaggeration`.
+
+        A sample then has neighbours both along its hole and in other holes, so whatever searches,
+        orders or compares by plain distance works as it does on a plane. Models undo it.
+
+        On real surveys one structure tends to run along the holes, and another along the layers.
+        A single stretched one cannot be both, and other shapes than exponentials added nothing.
+        """
+        return cls(
+            (EAST, NORTH, Axis("height", free=True, scale=exaggeration)),
+            left_out_together="hole",
+            mean_follows=("height",),
+            starting_shapes=("exponential", "exponential"),
+        )
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Return the name of each axis."""
+        return tuple(axis.name for axis in self.axes)
+
+    def column(self, name: str) -> int:
+        """Return the column of the axis called `name`."""
+        return self.names.index(name)
+
+    @property
+    def free(self) -> slice:
+        """Return the columns that a model stretches, and across which a patch may be divided."""
+        return slice(0, sum(axis.free for axis in self.axes))
+
+    @property
+    def free_beyond_plan(self) -> range:
+        """Return the columns of the free axes other than east and north."""
+        return range(PLAN.stop, self.free.stop)
+
+    @property
+    def is_plane(self) -> bool:
+        """Tell whether east and north are the only axes."""
+        return self.axes == (EAST, NORTH)
+
+    @property
+    def has_detours(self) -> bool:
+        """Tell whether distances go round barriers."""
+        return DETOUR in self.axes
+
+    @property
+    def in_depth(self) -> bool:
+        """Tell whether the survey fills a volume."""
+        return "height" in self.names
+
+    @property
+    def scales(self) -> Array:
+        """Return the factor (d,) by which each true coordinate is multiplied."""
+        return np.array([axis.scale for axis in self.axes])
+
+    @property
+    def exaggeration(self) -> float:
+        """Return the factor by which the heights of a volume are multiplied."""
+        return self.axes[self.column("height")].scale
+
+    def true_coordinates(self, points: Array) -> Array:
+        """Return `points` (n, d) in their true units, and without detours."""
+        return (points / self.scales)[:, PLAIN]
+
+    def plan_of(self, points: Array) -> Array:
+        """Return where `points` (n, d) lie when they are seen from above: (n, 2)."""
+        return flattened(points) if CURVATURE in self.axes else points[:, PLAN]
+
+    def with_detours(self, count: int) -> Geometry:
+        """Return this geometry with `count` axes of detours."""
+        if not count:
+            return self
+        plain = (*self.axes, CURVATURE)[PLAIN]
+        return replace(self, axes=(*plain, *[DETOUR] * count))
+
+    def without_detours(self) -> Geometry:
+        """Return the geometry of the `PLAIN` columns, in which distances are straight."""
+        return replace(self, axes=self.axes[PLAIN])
+
+    def with_constant_mean(self) -> Geometry:
+        """Return this geometry with a mean that follows no axis."""
+        return replace(self, mean_follows=())
+
+
+PLANE = Geometry((EAST, NORTH))
+GLOBE = Geometry((EAST, NORTH, CURVATURE))
 
 
 class Space(Protocol):
-    """Its members are the `Plane` and `earth.Globe`."""
+    """A way from the coordinates of a CRS to points: the `Plane`, or `globe.Globe`."""
 
     @property
     def units(self) -> str:
-        """Of its distances, if they are known."""
+        """Return the unit of its distances, or an empty text if that is unknown."""
+
+    @property
+    def geometry(self) -> Geometry:
+        """Return the geometry of its points."""
 
     def points(self, places: Array) -> Array:
-        """Of `places` (n, 2) in the survey's CRS. A place that the space does not hold is NaN."""
+        """Return the points at `places` (n, 2), with NaN for a place that it does not hold."""
 
 
 @dataclass(frozen=True)
 class Plane:
-    """Projected coordinates are distances as they stand."""
+    """The space of projected coordinates, which are distances as they stand."""
 
     units: str = ""
+    geometry: Geometry = PLANE
 
     def points(self, places: Array) -> Array:
+        """Return `places` unchanged."""
         return places
 
 
-@dataclass(frozen=True)
-class Volume:
-    """Heights are multiplied by the `exaggeration`, so that a sample has neighbours both along its hole and in other
-    holes. Whatever searches, orders or compares by plain distance then works as it does on a plane. Models undo it."""
-
-    exaggeration: float
-
-    def points(self, plan: Array, heights: Array) -> Array:
-        """From the points of another space, and true heights."""
-        return np.column_stack([flattened(plan), self.exaggeration * heights])
-
-
-def is_curved(points: Array) -> bool:
-    return points.shape[1] > CURVATURE
-
-
 def flattened(points: Array) -> Array:
-    """On the plan. Curved ones keep their distance from the centre, so that a far one does not fold back onto
-    others."""
-    if not is_curved(points):
-        return points
+    """Return points of the plane or the globe on a flat map: (n, 2).
+
+    Each keeps its distance from the centre, so that a far one does not fold back onto others. For
+    points that may be of a volume, use `Geometry.plan_of`.
+    """
+    curvature = points[:, PLAIN][:, BEYOND_PLAN]
+    if not curvature.size:
+        return points[:, PLAN]
     level = np.hypot(*points[:, PLAN].T)
-    return (
-        points[:, PLAN]
-        * (np.hypot(level, points[:, CURVATURE]) / np.maximum(level, 1e-300))[:, None]
-    )
+    from_centre = np.hypot(level, curvature[:, 0])
+    return points[:, PLAN] * (from_centre / np.maximum(level, 1e-300))[:, None]

@@ -17,7 +17,7 @@ from scipy.spatial.distance import cdist
 from .. import tuning
 from ..arrays import Array, batches, diagonal, linked, seeded_subset
 from ..monitor import Monitor
-from .axes import BEYOND_PLAN, PLAN, flattened, is_curved
+from .axes import DETOURS, PLAIN, Geometry, flattened
 from .mesh import Mesh
 
 # In diagonals of the survey: the longest detour that counts, and the distance between parts that no way joins.
@@ -82,16 +82,24 @@ class Detours:
             float(np.median(kept)) if kept else 1.0,
         )
 
-    def points(self, plain: Array) -> Array:
-        """`plain` ones with their further coordinates. One in a part without samples is NaN."""
+    def added_to(self, geometry: Geometry) -> Geometry:
+        """Return `geometry` with the axes of these detours."""
+        return geometry.with_detours(self.extra.shape[1])
+
+    def points(self, plain: Array, plan: Array | None = None) -> Array:
+        """Return the `plain` points with their detours, and NaN for those in unsampled parts.
+
+        Points of a volume need their `plan` (n, 2). A barrier is then a wall through every level.
+        """
+        plan = flattened(plain) if plan is None else plan
         known = np.isfinite(plain[:, 0] + plain[:, 1])
-        vertices, weights = self.mesh.around(np.where(known[:, None], flattened(plain), 0))
+        vertices, weights = self.mesh.around(np.where(known[:, None], plan, 0))
         points = np.array(plain)
         if self.extra.shape[1]:
             rows = weights.ravel(), vertices.ravel(), np.arange(0, weights.size + 1, 3)
-            extra = csr_matrix(rows, shape=(len(plain), len(self.extra))) @ self.extra
-            curvature = plain[:, BEYOND_PLAN] if is_curved(plain) else np.zeros((len(plain), 1))
-            points = np.hstack([plain[:, PLAN], curvature, extra])
+            points = np.zeros((len(plain), PLAIN.stop + self.extra.shape[1]))
+            points[:, : plain.shape[1]] = plain
+            points[:, DETOURS] = csr_matrix(rows, shape=(len(plain), len(self.extra))) @ self.extra
         points[~self.sampled[self.part[vertices[:, 0]]]] = np.nan
         return points
 

@@ -7,13 +7,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, ArrayLike, as_floats, as_points
-from .axes import flattened
+from .axes import GLOBE, PLANE, Geometry, flattened
 
 Ellipsoid = tuple[float, float]
 # The equatorial radius and the squared eccentricity.
 WGS_84: Ellipsoid = (6378137.0, 6.69437999014e-3)
 # Within this distance of the centre, a flat map is wrong by less than one part in 8,000.
 _FLAT_REACH = 100_000.0
+# In metres: the radii of curvature that are taken for those of a planet or a moon.
+_SMALLEST_RADIUS, _LARGEST_RADIUS = 1e5, 1e8
+# The share by which an ellipsoid may fall away faster or slower than a sphere. Mars needs 1.2%.
+_MOST_OUT_OF_ROUND = 0.03
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,7 @@ class LocalFrame:
     @classmethod
     def around(cls, degrees: ArrayLike, ellipsoid: Ellipsoid = WGS_84) -> LocalFrame:
         """The frame for points given as rows of longitude and latitude."""
-        space = _geocentric(as_points(degrees), ellipsoid)
+        space = _geocentric(as_points(degrees, (2,)), ellipsoid)
         centre = (space.min(axis=0) + space.max(axis=0)) / 2
         latitude = np.arctan2(centre[2], np.hypot(centre[0], centre[1]) * (1 - ellipsoid[1]))
         reach = np.sqrt(((space - centre) ** 2).sum(axis=1).max())
@@ -66,8 +70,33 @@ class Globe:
     frame: LocalFrame
     units: str = "m"
 
+    @property
+    def geometry(self) -> Geometry:
+        """Return the geometry of its points, which is the plane's for a small region."""
+        return PLANE if self.frame.flat else GLOBE
+
     def points(self, places: Array) -> Array:
+        """Return the points at `places` (n, 2) in degrees, with NaN for one beyond a pole."""
         return self.frame.metres(np.where(np.abs(places[:, 1:]) <= 90, places, np.nan))
+
+
+def lie_on_a_globe(points: Array) -> bool:
+    """Tell whether `points` (n, 3) can be the east, north and up of a `LocalFrame`.
+
+    On a sphere of radius R that touches the origin from below, a point at the distance d from
+    the origin lies d² / 2R lower. The heights of boreholes follow no such rule.
+    """
+    squared_distances = np.einsum("nd,nd->n", points, points)
+    drops = -points[:, -1]
+    farthest = squared_distances.argmax()
+    if not drops[farthest] > 0:
+        return not squared_distances[farthest]
+    radius = squared_distances[farthest] / (2 * drops[farthest])
+    misfit = np.abs(drops - squared_distances / (2 * radius)).max()
+    return bool(
+        _SMALLEST_RADIUS < radius < _LARGEST_RADIUS
+        and misfit <= _MOST_OUT_OF_ROUND * drops[farthest]
+    )
 
 
 def _geocentric(degrees: Array, ellipsoid: Ellipsoid) -> Array:

@@ -77,7 +77,7 @@ class Grid:
         cls, points: ArrayLike, cell_size: float | None = None, cells: int = DEFAULT_CELLS
     ) -> Grid:
         """A grid of about `cells` cells that holds all `points` with a small margin, its edges on round numbers."""
-        extent = extent_around(as_points(points))
+        extent = extent_around(as_points(points, (2, 3)))
         size = cls.covering(
             extent, round_cell_size(extent, cells) if cell_size is None else cell_size
         ).cell_width

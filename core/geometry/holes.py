@@ -8,26 +8,51 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, diagonal, quick_tree
-from .axes import HEIGHT, PLAN, Volume
+from .axes import DETOURS, HEIGHT, PLAN, Geometry, flattened
+
+
+@dataclass(frozen=True)
+class Volume:
+    """The way from points of the plan and true heights to the points of a volume."""
+
+    exaggeration: float
+
+    @property
+    def geometry(self) -> Geometry:
+        """Return the geometry of its points, without any detours."""
+        return Geometry.of_volume(self.exaggeration)
+
+    def points(self, plan: Array, heights: Array) -> Array:
+        """Return points of the plane or the globe, raised to `heights` (n,).
+
+        They keep their detours, since a barrier is a wall through every level.
+        """
+        return np.column_stack([flattened(plan), self.exaggeration * heights, plan[:, DETOURS]])
 
 
 @dataclass(frozen=True)
 class Holes:
-    """The hole `of_place` of each sample of a `volume`, counted from 0, and the true `step` between the samples of one.
-    With a `profile`, the mean may follow the height."""
+    """The holes that sample a `volume`.
+
+    `of_place` numbers the hole of each sample from 0. `step` is the usual true distance between
+    the samples of one hole.
+    """
 
     volume: Volume
     of_place: Array
     step: float
-    profile: bool = True
 
     @property
     def count(self) -> int:
+        """Return the number of holes."""
         return int(self.of_place.max()) + 1
 
 
 def volume_for(xyz: Array, hole: Array) -> tuple[Volume, float]:
-    """In which the next hole is as far as the geometric mean of a step and the length of a hole; and that step."""
+    """Choose the exaggeration of the heights, and return its volume and the step down a hole.
+
+    The next hole is then as far away as the geometric mean of a step and the length of a hole.
+    """
     order = np.lexsort((xyz[:, HEIGHT], hole))
     heights, starts = xyz[order, HEIGHT], np.flatnonzero(np.r_[True, np.diff(hole[order]) != 0])
     steps = np.diff(heights)[np.diff(hole[order]) == 0]

@@ -71,7 +71,7 @@ class FittedClasses(Fitted):
         expected = (
             None
             if soft is None
-            else Expectations.of_indicators(soft, soft.for_classes(len(labels)), monitor)
+            else Expectations.of_indicators(samples, soft, soft.for_classes(len(labels)), monitor)
         )
         component = IndicatorComponent.of(
             spec, samples, coded, models, proportions, False, covariates, expected, monitor

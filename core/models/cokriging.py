@@ -69,6 +69,7 @@ class FittedCokriging(FittedValues):
             values,
             (model,),
             drift=drift,
+            geometry=data.samples.geometry,
             traits=np.array(traits, np.int32),
         )
         return cls(spec, data, (model,), False, *cls.solved(spec, problem, monitor), variables)

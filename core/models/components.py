@@ -123,7 +123,7 @@ class Builder:
         expected = None
         if soft is not None:
             expected = Expectations.of_indicators(
-                soft, soft.up_to(levels, main.tolist(), weighted.ranks), monitor
+                weighted.samples, soft, soft.up_to(levels, main.tolist(), weighted.ranks), monitor
             )
         (coded, covariates), shares = self.rows.indicators(levels), weighted.proportions(levels)
         component = IndicatorComponent.of(
@@ -148,11 +148,7 @@ class Builder:
         scores = scores.meeting(weighted.measured) if spec.through else scores
         left, pure_nugget = residuals(scores.drawn[None], covariates), False
         if model is not None:
-            model = (
-                model.in_volume(holes.volume.exaggeration)
-                if (holes := weighted.samples.holes)
-                else model
-            )
+            model = model.in_geometry(weighted.samples.geometry)
             check_transformed(model, locations, scores.drawn)
             check_sill(model, locations, left[0], monitor)
         else:
@@ -172,7 +168,9 @@ class Builder:
         expected = (
             None
             if self.soft is None
-            else soft_scores(self.soft, cutoffs, weighted.ranks, scores, centre, aside)
+            else soft_scores(
+                weighted.samples, self.soft, cutoffs, weighted.ranks, scores, centre, aside
+            )
         )
         component = GaussianComponent.of(
             spec, weighted.samples, scores, model, centre, covariates, expected, aside

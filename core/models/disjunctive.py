@@ -130,7 +130,7 @@ def _expanded(gaussian: GaussianComponent, search: Search | None) -> tuple[Solve
             factors,
             models,
             np.zeros(len(models)),
-            holes=kriging.problem.holes,
+            geometry=kriging.problem.geometry,
             together=kriging.problem.together,
             testing=kriging.problem.testing,
         ),

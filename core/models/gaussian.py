@@ -99,6 +99,7 @@ class GaussianComponent:
 
 
 def soft_scores(
+    measured: Samples,
     soft: SoftSamples,
     cutoffs: tuple[float, ...],
     ranks: Ranks,
@@ -119,6 +120,7 @@ def soft_scores(
     chances = np.diff(soft.up_to(levels, cutoffs, ranks), axis=0, prepend=0, append=1)
     expected = slices @ chances
     return Expectations.of(
+        measured,
         soft,
         expected[None],
         (slices**2 @ chances - expected**2 < tuning.SURE_SOFT_SAMPLE)[None],

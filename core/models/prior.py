@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import tuning
-from ..arrays import Array, InSpace, diagonal
+from ..arrays import Array, diagonal
 from ..data.samples import Samples
 from ..data.sites import Sites
 from ..distribution.calibration import FEWEST_LEFT_OUT
@@ -40,8 +40,12 @@ class Expectations:
     covariates: Array | None
 
     @classmethod
-    def of(cls, soft: SoftSamples, values: Array, sure: Array, monitor: Monitor) -> Expectations:
-        places = Samples(soft.coordinates, np.zeros(values.shape[1]))
+    def of(
+        cls, measured: Samples, soft: SoftSamples, values: Array, sure: Array, monitor: Monitor
+    ) -> Expectations:
+        """Merge the `soft` samples that share a place, in the geometry of the `measured` ones."""
+        sites = Sites.among(measured, soft.coordinates, soft.covariates)
+        places = Samples(sites.points, np.zeros(values.shape[1]), geometry=measured.geometry)
         if len(places) < values.shape[1]:
             monitor.warn(
                 tr(
@@ -50,14 +54,16 @@ class Expectations:
                 )
             )
         monitor.info(tr("{count} soft [sample is|samples are] used.", count=len(places)))
-        covariates = Sites.of(soft.coordinates, soft.covariates)[places.first_rows].covariates
+        covariates = sites[places.first_rows].covariates
         return cls(places.locations, places.average(values), places.average(sure) == 1, covariates)
 
     @classmethod
     def of_indicators(
-        cls, soft: SoftSamples, probabilities: Array, monitor: Monitor
+        cls, measured: Samples, soft: SoftSamples, probabilities: Array, monitor: Monitor
     ) -> Expectations:
-        return cls.of(soft, probabilities, probabilities * (1 - probabilities) < 1e-9, monitor)
+        return cls.of(
+            measured, soft, probabilities, probabilities * (1 - probabilities) < 1e-9, monitor
+        )
 
 
 @dataclass(frozen=True)
@@ -135,7 +141,7 @@ def _soft_kriging(
     models: Sequence[Variogram]
     if len(soft.places) >= _ENOUGH_TO_FIT and np.ptp(departures, axis=1).max() > 1e-6:
         models, _ = automatic_models(
-            Samples(soft.places.view(InSpace), departures[0]),
+            Samples(soft.places, departures[0], geometry=measured.geometry),
             departures.round(9),
             monitor.part(0, 0).quiet(),
         )
@@ -144,7 +150,9 @@ def _soft_kriging(
             0.1, (Structure("exponential", 1.0, diagonal(measured.locations) / 2),)
         )
         models = [model if model.bounded else far_reaching for model in measured.models]
-    return Solver(Problem(soft.places, departures, models, np.zeros(len(models))))
+    models = [model.in_geometry(measured.geometry) for model in models]
+    means = np.zeros(len(models))
+    return Solver(Problem(soft.places, departures, models, means, geometry=measured.geometry))
 
 
 def _trust(measured: Problem, expected: Array, search: Search | None, monitor: Monitor) -> float:

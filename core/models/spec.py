@@ -38,10 +38,13 @@ class Observations:
     name: str = "z"
 
     def for_models(self, given: Given) -> Observations:
-        """A typed model is of the values as they are, and leaves no mean in depth to be fitted."""
+        """Return the observations for the `given` models.
+
+        A typed model is of the values as they are, and leaves no mean along an axis to be fitted.
+        """
         return (
-            replace(self, samples=self.samples.without_profile())
-            if given.typed and self.samples.holes
+            replace(self, samples=self.samples.with_constant_mean())
+            if given.typed and self.samples.geometry.mean_follows
             else self
         )
 

@@ -196,7 +196,7 @@ class FittedKriging(FittedValues):
         else:
             (model,), pure_nugget = told_models(samples, residuals(), monitor, not spec.through)
         drift = Drift.of(samples, spec.trend)
-        model = model.in_volume(samples.holes.volume.exaggeration) if samples.holes else model
+        model = model.in_geometry(samples.geometry)
         if logarithm:
             check_transformed(model, samples.locations, values)
         if (

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Array, batches
-from ..geometry.axes import BEYOND_PLAN, DETOURS, PLAN
+from ..geometry.axes import DETOURS, PLAIN, PLAN
 from ..lazy import lazy
 from ..variogram.anisotropy import AllPairs, Directions, Separations, Traits
 from ..variogram.model import Variogram
@@ -42,7 +42,7 @@ class SetGeometry:
         for row in range(self.size - 1):
             into = vectors[:, self._starts[row] : self._starts[row + 1]]
             np.subtract(offsets[:, row + 1 :], offsets[:, row, None], out=into)
-        vectors = with_one_further(vectors)
+        vectors = with_one_detour(vectors)
         if self.traits is None:
             return Separations(vectors)
         return Separations(vectors).between(
@@ -103,12 +103,16 @@ class SingleSet(SetGeometry):
                 yield line[row + 1 :, None]
 
 
-def with_one_further(vectors: Array) -> Array:
-    """No anisotropy tells the coordinates of detours apart, so one will do for all that lie beyond the plan."""
-    if len(vectors) <= DETOURS.start:
+def with_one_detour(vectors: Array) -> Array:
+    """Return `vectors` (d, ...) with the length of their detours in place of the detours.
+
+    No anisotropy tells the axes of detours apart, so one will do for all.
+    """
+    detours = vectors[DETOURS]
+    if len(detours) < 2:
         return vectors
-    further = np.einsum("d...,d...->...", vectors[BEYOND_PLAN], vectors[BEYOND_PLAN])
-    return np.concatenate([vectors[PLAN], np.sqrt(further)[None]])
+    lengths = np.sqrt(np.einsum("d...,d...->...", detours, detours))
+    return np.concatenate([vectors[PLAIN], lengths[None]])
 
 
 def set_geometry(
@@ -145,11 +149,8 @@ class ToSites(Separations):
     def _squared(self, anisotropy: Directions) -> Array:
         members, sites = anisotropy.stretch(self._members), anisotropy.stretch(self._sites)
         # Sites on both sides of a barrier have no origin among them.
-        apart = (
-            np.abs(sites[DETOURS]).max(initial=0) > 3 * np.abs(sites[PLAN]).max(initial=0)
-            if len(sites) > 3
-            else False
-        )
+        detours = np.abs(sites[DETOURS]).max(initial=0)
+        apart = detours > 0 and detours > 3 * np.abs(sites[PLAN]).max(initial=0)
         precision = np.float64 if apart or self._finely else self._precision
         left: Array = np.empty((len(sites) + 2, members.shape[1]), precision)
         right: Array = np.empty((len(sites) + 2, sites.shape[1]), left.dtype)

@@ -15,6 +15,7 @@ from ..cache import Cache
 from ..data.samples import Samples
 from ..data.sites import Sites
 from ..errors import InputError
+from ..geometry.axes import PLANE, Geometry
 from ..messages import tr
 from ..variogram.anisotropy import Traits
 from ..variogram.model import Variogram
@@ -30,7 +31,7 @@ class Problem:
     `filtered` is the part of the nugget that is such an error too. `indicators` says that the values lie from 0 to 1.
 
     For cokriging there is one row, with the samples of each variable in turn, the field's first. Their `Traits`
-    then tell them apart. In a volume, `holes` has that of each sample. Samples that are left out
+    then tell them apart. The `geometry` says what the columns of `locations` mean. Samples that are left out
     `together` share a number, and only those that are `testing` ever are.
     """
 
@@ -43,12 +44,17 @@ class Problem:
     indicators: bool = False
     filtered: float = 0.0
     traits: Array | None = None
-    holes: Array | None = None
+    geometry: Geometry = PLANE
     together: Array | None = None
     testing: Array | None = None
+    holes: Geometry | None = None
     _cache: Cache = field(default_factory=Cache, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        if self.holes is not None:
+            object.__setattr__(self, "geometry", self.holes)
+        elif self.geometry.in_depth:
+            object.__setattr__(self, "holes", self.geometry)
         if self.means is not None and not all(model.bounded for model in self.models):
             raise InputError(
                 tr(
@@ -67,16 +73,8 @@ class Problem:
         cls, samples: Samples, values: Array, models: Sequence[Variogram], *more: Any, **named: Any
     ) -> Problem:
         """At the places of `samples`. The other arguments are its later fields."""
-        holes = samples.holes
-        if holes is None and any(model.in_depth for model in models):
-            raise InputError(
-                tr(
-                    "This model has a vertical range, and the samples have no depth. Use Map in depth."
-                )
-            )
-        if holes is not None:
-            models = [model.in_volume(holes.volume.exaggeration) for model in models]
-        named.update(holes=holes.of_place if holes else None, together=samples.together)
+        models = [model.in_geometry(samples.geometry) for model in models]
+        named.update(geometry=samples.geometry, together=samples.together)
         named.update(testing=None if samples.lines is None else samples.measured)
         return cls(samples.locations, values, models, *more, **named)
 
@@ -129,7 +127,6 @@ class Problem:
             noise=None if self.noise is None else self.noise[:, kept],
             drift=None if self.drift is None else self.drift.among(kept),
             traits=self.traits_of(kept),
-            holes=None if self.holes is None else self.holes[kept],
             together=None,
             testing=None,
         )

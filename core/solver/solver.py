@@ -41,8 +41,8 @@ class Solver:
         return self.neighbourhood.sites_per_tile(block_points)
 
     def solve(self, sites: Sites, variance: bool = False, smoothing: bool = False) -> Solution:
-        sites = self._among_others(sites)
         self._check(sites)
+        sites = self._among_others(sites)
         if sites.hidden is not None:
             hidden = sites.hidden
             rest = self._cache.get(
@@ -63,7 +63,7 @@ class Solver:
         if problem.traits is None or problem.drift is None:
             return sites
         places = np.full(len(sites), -1)
-        if sites.block is None and sites.points.shape[1] == problem.locations.shape[1]:
+        if sites.block is None:
             hits, samples = problem.on_samples(sites.points)
             places[hits] = Traits(*problem.traits).place[samples]
         return replace(

@@ -11,7 +11,6 @@ import numpy as np
 from ..arrays import Array, diagonal
 from ..data.variables import Variables
 from ..errors import InputError
-from ..geometry.axes import DETOURS, PLAIN
 from ..models.fitted import Fitted
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
@@ -133,10 +132,10 @@ def gain_of_barriers(
     monitor: Monitor,
 ) -> Contribution | None:
     """Against the same spec with straight distances. None if there are no detours."""
-    if not fitted.samples.locations[:, DETOURS].size:
+    if not fitted.samples.geometry.has_detours:
         return None
     straight = fitted.of(fitted.spec, fitted.data.without_detours(), monitor.part(0, 0.6).quiet())
-    groups = [replace(sites, points=sites.points[:, PLAIN]) for sites in split.groups]
+    groups = [sites.without_detours() for sites in split.groups]
     split = replace(split, truth=split.truth.without_detours(), groups=groups)
     losses = validate(straight, split, executor, monitor.part(0.6, 1).quiet()).losses
     return Contribution.of(validation.losses, losses, split.blocks, validation.criterion == "RMSE")

@@ -63,10 +63,7 @@ class Split:
                 "k-fold",
             )
         if holdout is not None:
-            points = holdout.locations
-            if samples.holes and holdout.holes:
-                points = samples.points(points / (1, 1, holdout.holes.volume.exaggeration))
-            members, groups = [chosen], [Sites(points, holdout.covariates)[chosen]]
+            members, groups = [chosen], [_sites_at(holdout, samples)[chosen]]
             together, gaps = [chosen], [map_gaps(locations, holdout.locations)]
         else:
             members, groups, together, gaps = [], [], [], []
@@ -90,6 +87,18 @@ class Split:
     def observed(self, per_row: Array) -> Array:
         """Something known of each input row of `truth`, at the sites."""
         return self.truth.average(per_row)[..., self.places]
+
+
+def _sites_at(holdout: Samples, samples: Samples) -> Sites:
+    """Return the places of `holdout` in the geometry of `samples`, whose scales may differ."""
+    points = holdout.locations
+    if holdout.geometry.axes != samples.geometry.axes:
+        if holdout.geometry.free != samples.geometry.free:
+            raise InputError(
+                tr("The sites and the samples must have the same kind of coordinates.")
+            )
+        points = samples.points(holdout.geometry.true_coordinates(points))
+    return Sites(points, holdout.covariates, geometry=samples.geometry)
 
 
 def _plan(
@@ -124,4 +133,9 @@ def _groups(samples: Samples, chosen: Array, fold: Array | None) -> Iterator[tup
     for number in np.unique(fold[chosen]):
         own = chosen[fold[chosen] == number]
         hidden = (fold == number) & (True if samples.lines is None else samples.lines >= 0)
-        yield Sites(samples.locations, samples.covariates, hidden=hidden)[own], own
+        yield (
+            Sites(samples.locations, samples.covariates, hidden=hidden, geometry=samples.geometry)[
+                own
+            ],
+            own,
+        )

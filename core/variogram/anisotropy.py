@@ -10,7 +10,7 @@ from typing import NamedTuple, Union
 import numpy as np
 
 from ..arrays import Array
-from ..geometry.axes import BEYOND_PLAN
+from ..geometry.axes import BEYOND_PLAN, DETOURS, PLAIN, PLAN
 
 
 class Anisotropy(NamedTuple):
@@ -48,7 +48,7 @@ class Anisotropy(NamedTuple):
         across -= np.multiply(vectors[1], sine / self.ratio, out=along)
         np.multiply(vectors[0], sine, out=along)
         along += vectors[1] * cosine
-        # The Earth's curvature has no direction of its own.
+        # The Earth's curvature and detours have no direction of their own.
         stretched[BEYOND_PLAN] = vectors[BEYOND_PLAN] / math.sqrt(self.ratio)
         return stretched
 
@@ -67,10 +67,16 @@ class Ellipsoid(NamedTuple):
     exaggeration: float
 
     def stretch(self, vectors: Array) -> Array:
-        """As for `Anisotropy`. Vectors with two coordinates are level."""
-        matrix, stretched = _matrix(self), np.zeros((3, *vectors.shape[1:]), vectors.dtype)
+        """Return vectors (d, ...) in the space where the ellipsoid of ranges is a sphere.
+
+        Vectors with only east and north are level.
+        """
+        matrix = _matrix(self)
+        stretched = np.zeros((max(len(vectors), PLAIN.stop), *vectors.shape[1:]), vectors.dtype)
         for row, column in zip(*np.nonzero(matrix[:, : len(vectors)])):
             stretched[row] += float(matrix[row, column]) * vectors[column]
+        if len(detours := vectors[DETOURS]):
+            stretched[DETOURS] = _level_stretch(self) * detours
         return stretched
 
     @property
@@ -92,6 +98,15 @@ def _matrix(ellipsoid: Ellipsoid) -> Array:
     up = np.cross(major, left)
     axes = np.array([major, left_share * left + up_share * up, left_share * up - up_share * left])
     return axes * np.array(ellipsoid.factors)[:, None] / (1, 1, ellipsoid.exaggeration)
+
+
+@lru_cache(maxsize=256)
+def _level_stretch(ellipsoid: Ellipsoid) -> float:
+    """Return the geometric mean of the greatest and the least stretch of a level vector.
+
+    A detour is level, and has no direction of its own.
+    """
+    return math.sqrt(np.linalg.svd(_matrix(ellipsoid)[:, PLAN], compute_uv=False).prod())
 
 
 Directions = Union[Anisotropy, Ellipsoid]

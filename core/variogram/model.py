@@ -10,6 +10,7 @@ import numpy as np
 from .. import limits
 from ..arrays import Array, ArrayLike
 from ..errors import InputError
+from ..geometry.axes import Geometry
 from ..messages import tr
 from .anisotropy import ISOTROPIC, Anisotropy, Directions, Ellipsoid, Separations
 from .shapes import CURVES, UNBOUNDED, covariance
@@ -210,6 +211,19 @@ class Variogram:
     @property
     def in_depth(self) -> bool:
         return any(term.vertical is not None for term in self.structures)
+
+    def in_geometry(self, geometry: Geometry) -> Variogram:
+        """Return the model as it applies to points of `geometry`, or refuse it if it cannot."""
+        if geometry.in_depth:
+            return self.in_volume(geometry.exaggeration)
+        if self.in_depth:
+            raise InputError(
+                tr(
+                    "This model has a vertical range, and the samples have no depth. "
+                    "Use Map in depth."
+                )
+            )
+        return self
 
     def in_volume(self, exaggeration: float) -> Variogram:
         """For heights with that `exaggeration`. Without a vertical range, a structure has its major one, as in

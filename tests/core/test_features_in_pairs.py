@@ -16,8 +16,8 @@ from indikrig.core import (
     SoftSamples,
     parse_variogram,
 )
-from indikrig.core.arrays import InSpace
 from indikrig.core.data.sites import Sites
+from indikrig.core.geometry.axes import GLOBE, PLANE
 
 OF_KRIGING = [
     "anisotropy",
@@ -106,10 +106,12 @@ def test_kriging_equals_a_dense_system(pair):
     model = parse_variogram(f"nugget(0.2) + exponential(1, 60{axes}{down}){second}")
     errors = random.uniform(0, 0.6, count) * ("errors" in pair)
     rows, shift = np.r_[:count, : 5 * ("repeats" in pair)], 7e6 * ("far" in pair)
-    samples = Samples(
-        (xy[rows] + shift).view(InSpace), z[rows], [height[rows]] if "covariate" in pair else None
-    )
-    samples = Samples.in_depth(xy[rows] + shift, z[rows]) if "depth" in pair else samples
+    if "depth" in pair:
+        samples = Samples.in_depth(xy[rows] + shift, z[rows])
+    else:
+        covariates = [height[rows]] if "covariate" in pair else None
+        geometry = PLANE if xy.shape[1] == 2 else GLOBE.with_detours(xy.shape[1] - 3)
+        samples = Samples(xy[rows] + shift, z[rows], covariates, geometry=geometry)
     options = {
         "search": Search(14) if "nearest" in pair else Search(0) if "all" in pair else None,
         "simple": "simple" in pair,
@@ -129,7 +131,7 @@ def test_kriging_equals_a_dense_system(pair):
         else np.zeros((1, xy.shape[1]))
     )
     sites = Sites(
-        samples.points((xy[targets] + shift).view(InSpace)),
+        samples.points(xy[targets] + shift),
         height[None, targets] if "covariate" in pair else None,
         offsets.T[..., None] if "block" in pair else None,
         left_out=samples.place_of_row[targets] if "left_out" in pair else None,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, runs_of
-from ...geometry.axes import BEYOND_PLAN, HEIGHT, PLAN
+from ...geometry.axes import BEYOND_PLAN, PLAN
 from .chebyshev import Chebyshev
 from .facets import Facets
 from .frame import Frame
@@ -38,19 +38,25 @@ class Boxes:
         corners = np.floor(scaled)
         column, row = corners - corners.min(axis=1, keepdims=True)
         key = row * (column.max() + 1) + column
-        if frame.in_depth:
-            key += (key.max() + 1) * np.unique(points[:, HEIGHT], return_inverse=True)[1]
+        for axis in frame.geometry.free_beyond_plan:
+            key += (key.max() + 1) * np.unique(points[:, axis], return_inverse=True)[1]
         order, edges = runs_of(key)
         firsts, scaled = order[edges[:-1]], np.subtract(scaled, corners, out=scaled)
         nodes = level_nodes(
             frame, low + (corners[:, firsts] + 0.5) * side, side, points[firsts].T[BEYOND_PLAN]
         )
         within = 2 * scaled.take(order, axis=1) - 1
-        if len(nodes) == frame.divided.stop:
+        if all(axis.free for axis in frame.geometry.axes):
             return cls(
                 nodes, np.ones(len(firsts), bool), order, edges, within, np.zeros(len(order), bool)
             )
-        facets = Facets(within, points.take(order, axis=0).T[BEYOND_PLAN], edges, float(side.max()))
+        facets = Facets(
+            within,
+            points.take(order, axis=0).T[BEYOND_PLAN],
+            edges,
+            float(side.max()),
+            cubic=frame.geometry.has_detours,
+        )
         np.copyto(nodes[BEYOND_PLAN], facets.at(BASIS.nodes), where=facets.flat)
         return cls(nodes, facets.flat, order, edges, within, facets.off, facets.fitted)
 

@@ -17,8 +17,10 @@ class Facets:
     `further` coordinates (e, n). A facet is `flat` if it fits most of its points, and the others are `off`.
     `fitted` are their further coordinates on it."""
 
-    def __init__(self, within: Array, further: Array, edges: Array, side: float) -> None:
-        self._cubic = len(further) > 1
+    def __init__(
+        self, within: Array, further: Array, edges: Array, side: float, *, cubic: bool
+    ) -> None:
+        self._cubic = cubic
         terms, spans = self._terms(within), list(map(slice, edges[:-1], edges[1:]))
         products = np.array([blas.product(terms[:, span], terms[:, span].T) for span in spans])
         sums = np.array([blas.product(terms[:, span], further[:, span].T) for span in spans])

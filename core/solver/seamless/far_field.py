@@ -17,7 +17,7 @@ import numpy as np
 from ... import tuning
 from ...arrays import Array, batches
 from ...data.sites import Sites
-from ...geometry.axes import BEYOND_PLAN, DETOURS, PLAN
+from ...geometry.axes import BEYOND_PLAN, PLAN
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
 from ..geometry import InGroups, ToSites, site_traits
@@ -73,7 +73,7 @@ class FarField:
         """Choose the side (2, 1) of the boxes, or None if exact semivariances cost less."""
         whole = self._region.side[:, None]
         # Detours bend a large box, which a trial on level ones cannot see.
-        cells = _SIDES[:4] if self._members.places[DETOURS].size else _SIDES
+        cells = _SIDES[:4] if self._frame.geometry.has_detours else _SIDES
         divisions = np.maximum(np.rint(whole / (self.cell * cells)), 1)
         sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
         sides = sides[:, self._cost(sides, 0) < self.direct]

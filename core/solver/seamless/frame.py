@@ -9,13 +9,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Array, corners, diagonal, middle_one
-from ...geometry.axes import BEYOND_PLAN, HEIGHT, PLAN
+from ...geometry.axes import BEYOND_PLAN, PLAN, Geometry
 from ...variogram.anisotropy import Anisotropy, Separations
 from ...variogram.model import Variogram
 from ...variogram.shapes import UNBOUNDED
 
-# Of the height against the plan. Any more, and a hole or a layer would be all that a patch sees.
-_MOST_LIFT = 8.0
+# Of another free axis against the plan. Any more, and a hole or a layer would be all that a patch
+# sees.
+_MOST_STRETCH = 8.0
 # A hole effect rises like a Gaussian model of so many times its range.
 _WIDTHS = {"hole": math.sqrt(18)}
 
@@ -31,24 +32,25 @@ class Region:
 class Frame:
     """Coordinates from the samples' corner, stretched so that the middle one of `models` is nearly isotropic.
 
-    A survey is divided along the axes `divided`: those of the plan, and `in_depth` the height too. Each of the
+    A survey is divided along the axes `divided`: the free ones of its `geometry`. Each of the
     `structures` has the matrix that turns those axes into its own ranges, and its shortest range along the plan.
     """
 
-    def __init__(self, locations: Array, models: Sequence[Variogram], in_depth: bool) -> None:
+    def __init__(self, locations: Array, models: Sequence[Variogram], geometry: Geometry) -> None:
         model = middle_one(models)
         self.origin, self._extent = corners(locations)[0], diagonal(locations) or 1.0
-        self.anisotropy, self.in_depth = (
-            _mean_anisotropy(model, self._extent * _neighbours_reach(locations)),
-            in_depth,
-        )
-        self.divided, self._upwards = slice(0, HEIGHT + in_depth), 1.0
-        if in_depth:
-            lengths = np.linalg.norm(model.anisotropy.stretch(np.eye(HEIGHT + 1)), axis=0)
-            self._upwards = float(
-                np.clip(lengths[HEIGHT] / lengths[PLAN].max(), 1 / _MOST_LIFT, _MOST_LIFT)
+        self.anisotropy = _mean_anisotropy(model, self._extent * _neighbours_reach(locations))
+        self.geometry = geometry
+        self.divided = geometry.free
+        unit_vectors = np.eye(self.divided.stop)
+        lengths = np.linalg.norm(model.anisotropy.stretch(unit_vectors), axis=0)
+        self._stretches = {
+            column: float(
+                np.clip(lengths[column] / lengths[PLAN].max(), 1 / _MOST_STRETCH, _MOST_STRETCH)
             )
-        self._back = np.linalg.inv(self.stretched(np.eye(HEIGHT + in_depth)))
+            for column in geometry.free_beyond_plan
+        }
+        self._back = np.linalg.inv(self.stretched(unit_vectors))
         terms = {
             term
             for one in models
@@ -76,12 +78,13 @@ class Frame:
         )
 
     def stretched(self, vectors: Array) -> Array:
+        """Return true `vectors` (d, ...) as vectors of the frame."""
         stretched = self.anisotropy.stretch(vectors)
-        return (
-            np.concatenate([stretched[PLAN], self._upwards * stretched[BEYOND_PLAN]])
-            if self.in_depth
-            else stretched
-        )
+        if self._stretches and stretched is vectors:
+            stretched = vectors.copy()
+        for column, factor in self._stretches.items():
+            stretched[column : column + 1] *= factor
+        return stretched
 
     def unstretched(self, vectors: Array) -> Array:
         """Vectors of the frame, along its plan or all that is divided, as true ones."""
@@ -91,9 +94,9 @@ class Frame:
         """The most that any model rises above its nugget within each of `lengths` of the frame, in any direction."""
         steps = self._extent * np.geomspace(1e-9, 1e3, 240)
         angles = np.arange(12) * (np.pi / 12)
-        directions = np.array([np.sin(angles), np.cos(angles)])
-        if self.in_depth:
-            directions = np.block([[directions, np.zeros((2, 1))], [0 * angles, np.ones(1)]])
+        level = np.zeros((self.divided.stop, len(angles)))
+        level[PLAN] = np.sin(angles), np.cos(angles)
+        directions = np.hstack([level, np.eye(self.divided.stop)[:, BEYOND_PLAN]])
         separations = Separations(self.unstretched(directions)[..., None] * steps)
         rise = np.maximum.accumulate(
             np.max([model.structured(separations) for model in models], axis=(0, 1))

@@ -19,7 +19,7 @@ class Layout(ABC):
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self.frame = Frame(problem.locations, problem.models, problem.holes is not None)
+        self.frame = Frame(problem.locations, problem.models, problem.geometry)
         self.terms, self.samples = Terms(problem), len(problem.locations)
         self.centres = problem.values.mean(axis=1) if problem.means is None else problem.means
         self.deviations = np.array(

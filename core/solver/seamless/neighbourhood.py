@@ -18,7 +18,6 @@ from ... import tuning
 from ...arrays import Array, batches, seeded_subset
 from ...cache import Cache, Recent
 from ...data.sites import Sites
-from ...geometry.axes import is_curved
 from ...lazy import lazy
 from ...threads import side_by_side
 from .. import blas
@@ -52,7 +51,7 @@ class SeamlessNeighbourhood:
     def sites_per_tile(self, block_points: int) -> int:
         problem = self._problem
         # Tiles cut through boxes and patches, so they are larger where a site costs least.
-        cheap = block_points == 1 and len(problem.models) == 1 and not is_curved(problem.locations)
+        cheap = block_points == 1 and len(problem.models) == 1 and problem.geometry.is_plane
         most = (
             (1 << 18 if cheap else 1 << 16)
             // math.ceil(block_points / 9)

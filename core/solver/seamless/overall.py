@@ -113,7 +113,14 @@ def local_contrasts(
         np.empty(0),
     )
     local = MovingNeighbourhood(
-        Problem(problem.locations, rows, [group.model] * len(rows), drift=trend), Search(20)
+        Problem(
+            problem.locations,
+            rows,
+            [group.model] * len(rows),
+            drift=trend,
+            geometry=problem.geometry,
+        ),
+        Search(20),
     )
     chosen = seeded_subset(rows.shape[1], _MOST_CONTRASTS)
     contrasts = np.zeros((len(chosen), len(terms) + len(values)))

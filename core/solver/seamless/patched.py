@@ -65,7 +65,7 @@ class PatchedSurvey(Layout):
         # Few patches can afford to overlap widely, and none that do so along three axes.
         margin = (
             0.12
-            if self.frame.in_depth
+            if self.frame.geometry.free_beyond_plan
             else float(np.interp(np.log(self.samples), np.log([5e3, 4e4]), (0.22, 0.12)))
         )
         middles = (pools.low + pools.high)[self.frame.divided, pools.leaves] / 2
@@ -217,7 +217,7 @@ class PatchedSurvey(Layout):
         # A patch that has the whole thickness sees any layer whole.
         sides = (
             np.where(self.patches.side < self.patches.side[:, :1], self.patches.side, np.inf)
-            if self.frame.in_depth
+            if self.frame.geometry.free_beyond_plan
             else self.patches.side
         )
         wide = np.zeros(count, bool)
