@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from fields import Notes
 from indikrig.core import Kriging, Samples, Search
-from indikrig.core.arrays import InSpace
 from indikrig.core.data.sites import Sites
 from indikrig.core.geometry.detours import Detours, _detours
 
@@ -88,7 +87,8 @@ def test_patches_and_their_short_cuts_stay_close_to_one_system():
         + 2 * (XY[:, 0] > 50) * (XY[:, 1] < 70)
         + np.random.default_rng(1).normal(0, 0.3, 2500)
     )
-    samples, model = Samples(space.points(XY).view(InSpace), z), "nugget(0.1) + exponential(1, 40)"
+    samples = Samples(XY, z).round_barriers(space)
+    model = "nugget(0.1) + exponential(1, 40)"
     cells = space.points(np.mgrid[40:80:0.25, 10:50:0.25].reshape(2, -1).T + 0.1)
     patched = Kriging(samples, model).predict(Sites(cells, spacing=0.25))
     exact = Kriging(samples, model, search=Search(0)).predict(Sites(cells[::23]))
@@ -123,7 +123,7 @@ def test_a_smooth_model_gets_the_same_values_in_cells_as_at_sites():
         + 2 * (xy[:, 0] > 50) * (xy[:, 1] < 70)
         + np.random.default_rng(1).normal(0, 0.1, 90)
     )
-    kriging = Kriging(Samples(space.points(xy).view(InSpace), z), "nugget(0.002) + gaussian(1, 50)")
+    kriging = Kriging(Samples(xy, z).round_barriers(space), "nugget(0.002) + gaussian(1, 50)")
     cells = space.points(np.mgrid[10:90:0.25, 50:100:0.25].reshape(2, -1).T + 0.1)
     boxed, single = kriging.predict(Sites(cells, spacing=0.25)), kriging.predict(Sites(cells))
     assert 0 < np.abs(boxed["estimate"] - single["estimate"]).max() < 0.02

@@ -59,7 +59,7 @@ def test_a_facet_follows_a_cubic_and_knows_what_lies_off_it():
     further = np.array([40 + x**3 - x * y, 2 * y**2])
     further[0, 300] += 0.2
     further[1, 600:] += 5 * (x[600:] > 0)
-    facets = Facets(within, further, np.array([0, 300, 600, 900]), 10.0)
+    facets = Facets(within, further, np.array([0, 300, 600, 900]), 10.0, cubic=True)
     assert facets.flat.tolist() == [True, True, False]
     assert np.flatnonzero(facets.off[:600]).tolist() == [300]
     assert facets.at(np.array([[0.5], [-1.0]]))[:, 0, 0] == pytest.approx([40.625, 2], abs=1e-3)
