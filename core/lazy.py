@@ -1,4 +1,4 @@
-"""Attributes that are worked out when they are first read."""
+"""A decorator for attributes that are computed when they are first read."""
 
 from __future__ import annotations
 
@@ -9,12 +9,19 @@ T = TypeVar("T")
 
 
 class lazy(Generic[T]):
-    """As `cached_property`, which before Python 3.12 has one lock for all objects, and so makes tiles take turns."""
+    """Works as `functools.cached_property` does, but takes no lock.
 
-    def __init__(self, make: Callable[[Any], T]) -> None:
-        self._make, self.__doc__ = make, make.__doc__
+    Before Python 3.12 that has one lock for all instances of a class, which makes the threads of
+    different tiles take turns. Here two threads may both compute the value, and both then get the
+    one that was stored first.
+    """
 
-    def __get__(self, owner: Any, kind: type | None = None) -> T:
-        if owner is None:
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute = compute
+        self.__doc__ = compute.__doc__
+
+    def __get__(self, instance: Any, owner: type | None = None) -> T:
+        if instance is None:
             return self  # type: ignore[return-value]
-        return vars(owner).setdefault(self._make.__name__, self._make(owner))
+        # The stored value hides this descriptor from then on. It works on frozen dataclasses too.
+        return vars(instance).setdefault(self._compute.__name__, self._compute(instance))

@@ -1,4 +1,7 @@
-"""How long work speaks to whoever started it."""
+"""The channel through which long work reports its log and progress, and learns of a cancel.
+
+The core knows nothing of QGIS. Each host hands it a `Monitor` that passes these on in its own way.
+"""
 
 from __future__ import annotations
 
@@ -11,61 +14,92 @@ _LOGGER = logging.getLogger("indikrig")
 
 
 class Monitor:
-    """Receives the log and the progress of a run. This one writes to Python's `indikrig` logger.
+    """Receives the log and the progress of a run.
 
-    Subclass it to show progress, and raise `Cancelled` from `check` to stop. It is only ever called from the thread
-    that started the work.
+    This base class writes to Python's `indikrig` logger, and ignores the progress. Subclass it to
+    show either elsewhere, and raise `Cancelled` from `check` to stop the run.
+
+    Notes
+    -----
+    A monitor is only ever called from the thread that started the work.
+
+    Examples
+    --------
+    >>> class Printer(Monitor):
+    ...     def warn(self, text):
+    ...         print(text)
+    ...     def progress(self, fraction):
+    ...         print(f"{fraction:.0%}")
+    >>> Printer().about("Zinc").warn("Few samples.")
+    Zinc: Few samples.
+    >>> Printer().part(0.5, 1.0).progress(0.5)
+    75%
     """
 
     def info(self, text: str) -> None:
+        """Log a remark on what was done."""
         _LOGGER.info(text)
 
     def warn(self, text: str) -> None:
+        """Log something that the user should know before trusting the result."""
         _LOGGER.warning(text)
 
     def summary(self, text: str) -> None:
-        """A result in a sentence, which belongs at the end of the log."""
+        """Log a result in a sentence, which belongs at the end of the log."""
         self.info(text)
 
     def progress(self, fraction: float) -> None:
-        """Called with the share of the work that is done."""
+        """Receive the share of the work that is done, from 0 to 1."""
         self.check()
 
     def check(self) -> None:
-        """Called several times a second."""
+        """Raise `Cancelled` if the run should stop. It is called several times a second."""
 
     def part(self, start: float, stop: float) -> Monitor:
-        """A monitor for the step that takes this one from `start` to `stop`."""
-        return _Part(self, start, stop, speaks=True)
+        """Return a monitor for the step that takes this one's progress from `start` to `stop`."""
+        return _StepMonitor(self, start, stop)
 
     def quiet(self) -> Monitor:
-        """A monitor for a step that would only repeat what has been logged."""
-        return _Part(self, 0.0, 1.0, speaks=False)
+        """Return a monitor without a log, for a step that would only repeat what was said."""
+        return _StepMonitor(self, silent=True)
 
     def about(self, subject: str) -> Monitor:
-        """A monitor that says what each of its remarks is about."""
-        return _Part(self, 0.0, 1.0, speaks=True, prefix=f"{subject}: ")
+        """Return a monitor that begins each remark with `subject`."""
+        return _StepMonitor(self, prefix=f"{subject}: ")
 
 
-class _Part(Monitor):
+class _StepMonitor(Monitor):
+    """Passes the remarks and the progress of one step on to the monitor of the whole."""
+
     def __init__(
-        self, whole: Monitor, start: float, stop: float, speaks: bool, prefix: str = ""
+        self,
+        whole: Monitor,
+        start: float = 0.0,
+        stop: float = 1.0,
+        *,
+        silent: bool = False,
+        prefix: str = "",
     ) -> None:
+        self._whole = whole
+        self._start = start
+        self._stop = stop
+        self._silent = silent
         self._prefix = prefix
-        self._whole, self._start, self._stop, self._speaks = whole, start, stop, speaks
 
     def info(self, text: str) -> None:
-        if self._speaks:
+        if not self._silent:
             self._whole.info(self._prefix + text)
 
     def warn(self, text: str) -> None:
-        if self._speaks:
+        if not self._silent:
             self._whole.warn(self._prefix + text)
 
     def summary(self, text: str) -> None:
-        if self._speaks:
+        if self._prefix:
             # What is said of one subject among many would crowd the summary.
-            (self._whole.info if self._prefix else self._whole.summary)(self._prefix + text)
+            self.info(text)
+        elif not self._silent:
+            self._whole.summary(text)
 
     def progress(self, fraction: float) -> None:
         self._whole.progress(self._start + fraction * (self._stop - self._start))
@@ -106,4 +140,5 @@ class Held(Monitor):
             self._remarks.pop(0)(monitor)
 
 
+# The monitor of callers who give none.
 LOGGING = Monitor()
