@@ -22,11 +22,14 @@ from qgis.PyQt.QtGui import QIcon
 from ..core import Cancelled, InputError
 from ..core.messages import tr
 from ..core.reading.filters import check_length
+from .framework.arguments import Arguments
 from .framework.lookups import Lookups
 from .framework.pages import page_url
 from .framework.run import Run
+from .parameters.outputs import OutputSettings
+from .parameters.samples import Z_FIELD
 from .parameters.topics import arranged
-from .sources.points import Z_FIELD, is_file
+from .sources.points import is_file
 from .writers.destinations import Destinations
 
 _ICONS = Path(__file__).parents[1] / "icons"
@@ -48,8 +51,8 @@ class Algorithm(QgsProcessingAlgorithm):
     def definitions(self) -> list[QgsProcessingParameterDefinition | QgsProcessingOutputDefinition]:
         raise NotImplementedError
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        """Does the work, and returns the outputs that are plain values."""
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Read the settings, do the work, and return the outputs that are plain values."""
         raise NotImplementedError
 
     def implied(self) -> list[QgsProcessingParameterDefinition]:
@@ -105,10 +108,12 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
         # QGIS only says "Incorrect parameter value", so a wrong number or choice is explained here first.
+        arguments = Arguments(self, parameters, context, QgsProcessingFeedback())
         try:
-            with Run(self, parameters, context, QgsProcessingFeedback()) as run:
-                numbers, uses_z = run.plain_numbers(), run.flag("USE_Z")
-                check_length(run.text("FILTER"))
+            with arguments.running():
+                numbers = arguments.plain_numbers()
+                uses_z = arguments.flag("USE_Z")
+                check_length(arguments.text("FILTER"))
         except InputError as error:
             return False, str(error)
         # The plugin reads text tables and workbooks itself, also those that QGIS cannot open.
@@ -148,10 +153,14 @@ class Algorithm(QgsProcessingAlgorithm):
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
-        run, self._lookups = Run(self, parameters, context, feedback, self._lookups), None
+        arguments = Arguments(self, parameters, context, feedback, self._lookups)
+        self._lookups = None
         try:
-            with run, Destinations(run) as destinations:
-                values = self.execute(run, destinations)
+            with (
+                arguments.running() as run,
+                Destinations(run, OutputSettings.read(arguments)) as destinations,
+            ):
+                values = self.execute(arguments, run, destinations)
                 run.monitor.progress(1.0)
                 results = destinations.commit()
                 self._reopen = partial(

@@ -8,10 +8,12 @@ from qgis.core import QgsProcessingOutputString
 
 from ..core.messages import tr
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
 from .jobs.map_of_classes import map_classes
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
+from .parameters.stages import MapSettings
 from .sources.survey import Survey
 from .writers.destinations import Destinations
 
@@ -63,7 +65,7 @@ class CategoricalKrigingAlgorithm(Algorithm):
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        return map_classes(
-            MapJob(run, destinations, Survey(run, "categories", run.monitor.part(0, 0.05)))
-        )
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        settings = MapSettings.read(arguments)
+        survey = Survey(run, settings.survey, "categories", run.monitor.part(0, 0.05))
+        return map_classes(MapJob(run, destinations, settings, survey))

@@ -7,9 +7,11 @@ from typing import Any
 from ..core.distribution.questions import check_breaks, classify, interval_labels
 from ..core.messages import tr
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.stored_distribution import DistributionRaster
 from .parameters import distributions
+from .parameters.inputs import RasterSettings
 from .parameters.kinds import text
 from .styling.maps import classification
 from .writers.destinations import Destinations
@@ -49,9 +51,9 @@ class ClassifyDistributionAlgorithm(Algorithm):
             ),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        source = DistributionRaster(run)
-        breaks = run.numbers("BREAKS") or source.form.cutoffs
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        source = DistributionRaster(run, RasterSettings.read(arguments, "INPUT"))
+        breaks = arguments.numbers("BREAKS") or source.form.cutoffs
         check_breaks(breaks)
         source.form.check_limits(breaks, run.monitor)
         rasters = classification(

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..core.messages import tr
 from ..core.variogram.coregionalisation import pairs_of
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .kriging import KrigingAlgorithm
 from .parameters import neighbourhood, samples
@@ -51,6 +52,6 @@ class CokrigingAlgorithm(KrigingAlgorithm):
     def method(self) -> list[Any]:
         return [*samples.secondary(), *neighbourhood.search()]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        pairs_of(1 + len(run.fields("SECONDARY_FIELDS")))
-        return super().execute(run, destinations)
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        pairs_of(1 + len(arguments.fields("SECONDARY_FIELDS")))
+        return super().execute(arguments, run, destinations)

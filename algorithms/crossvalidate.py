@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
@@ -28,10 +29,12 @@ from ..core.validation.neighbours import (
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.fitting import Fitter
 from .jobs.handing_on import validated_columns
 from .parameters import area, distributions, model, neighbourhood, samples
+from .parameters.area import AreaSettings
 from .parameters.kinds import (
     Source,
     choice,
@@ -42,6 +45,9 @@ from .parameters.kinds import (
     report_output,
     text,
 )
+from .parameters.model import VariogramSettings
+from .parameters.samples import HoldoutSettings
+from .parameters.stages import MethodSettings, SurveySettings
 from .sites.output_grid import OutputGrid
 from .sites.remote import warn_if_far
 from .sources.holdout import holdout_of
@@ -176,22 +182,30 @@ class CrossValidateAlgorithm(Algorithm):
             *(QgsProcessingOutputNumber(name, label) for name, label in numbers.items()),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor, counts = run.monitor, checked_counts(run.numbers("COMPARE_POINTS"))
-        survey = Survey(run, model.variable_of(run), monitor.part(0, 0.05))
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        monitor = run.monitor
+        counts = checked_counts(arguments.numbers("COMPARE_POINTS"))
+        settings = SurveySettings.read(arguments)
+        method = MethodSettings.read(arguments)
+        held_out = HoldoutSettings.read_if_given(arguments)
+        compared = VariogramSettings.read(arguments, "COMPARE_")
+        scheme = arguments.choice("SCHEME", _SCHEMES)
+        folds = arguments.integer("FOLDS") or 0
+        survey = Survey(run, settings, model.read_variable(arguments), monitor.part(0, 0.05))
         holdout, xy, features, crs = (
-            holdout_of(run, survey, monitor.part(0.05, 0.06))
-            if run.given("VALIDATION")
+            holdout_of(run, held_out, survey, monitor.part(0.05, 0.06))
+            if held_out
             else (None, survey.xy, survey.features, survey.reference.crs)
         )
         if holdout is not None:
             warn_if_far(run, survey, holdout.locations, "VALIDATION")
-        fitter, destinations.presentation.subject = Fitter(run, survey), survey.field
-        second = [Fitter(run, survey, "COMPARE_")] * (
-            run.given("COMPARE_MODEL") or run.given("COMPARE_VARIOGRAM")
-        )
-        scheme, folds = run.choice("SCHEME", _SCHEMES), run.integer("FOLDS") or 0
-        plan = survey.samples, scheme, folds, holdout, _cells(run, survey, fitter)
+        destinations.presentation.subject = survey.field
+        fitter = Fitter(run, method, survey)
+        second = []
+        if compared.given:
+            second_method = replace(method, model=replace(method.model, variogram=compared))
+            second.append(Fitter(run, second_method, survey))
+        plan = survey.samples, scheme, folds, holdout, _cells(run, settings.area, survey, fitter)
         split = Split.of(*plan, monitor=monitor)
         fitted = _fit(run, survey, fitter, split, monitor.part(0.06, 0.3))
         counts = counts or USUAL_COUNTS * len(second)
@@ -212,7 +226,7 @@ class CrossValidateAlgorithm(Algorithm):
             comparisons.append(
                 compare_neighbours(
                     maker.of_the_variable(quiet) if number else fitted,
-                    maker.neighbours.search_with,
+                    method.neighbours.search_with,
                     counts,
                     Split.of(*plan, MOST_SITES, monitor),
                     run.pool,
@@ -259,12 +273,12 @@ class CrossValidateAlgorithm(Algorithm):
         }
 
 
-def _cells(run: Run, survey: Survey, fitter: Fitter) -> Array | None:
+def _cells(run: Run, area: AreaSettings, survey: Survey, fitter: Fitter) -> Array | None:
     """Places that stand for the map, unless it is the whole extent of the samples."""
-    if not (run.given("MASK") or run.choice("FOOTPRINT", (False, True))):
+    if not (area.mask or area.near_samples_only):
         return None
     cells = (
-        OutputGrid(run, survey, fitter.soft, _OVERVIEW_CELLS, quiet=True)
+        OutputGrid(run, area, survey, fitter.soft, _OVERVIEW_CELLS, quiet=True)
         .overview(_OVERVIEW_CELLS)
         .points
     )
@@ -279,7 +293,7 @@ def _cells(run: Run, survey: Survey, fitter: Fitter) -> Array | None:
 
 
 def _fit(run: Run, survey: Survey, fitter: Fitter, split: Split, monitor: Monitor) -> Fitted:
-    if survey.variable != "categories" or not distributions.honours_proportions(run):
+    if survey.variable != "categories" or not fitter.method.classes.honours_proportions:
         return fitter.of_the_variable(monitor)
     groups = [
         sites[seeded_subset(len(sites), 1 + MOST_SITES * len(sites) // len(split.places))]

@@ -13,8 +13,9 @@ from qgis.core import (
     QgsProcessingOutputString,
 )
 
-from ..core import FitSettings, Grid, InputError, ModelFile, limits
+from ..core import FitSettings, Grid, InputError, LagSettings, ModelFile, limits
 from ..core.arrays import middle_one
+from ..core.fitting.forms import SHAPES
 from ..core.fitting.joint import fit_coregionalisation
 from ..core.fitting.variables import joint_variables
 from ..core.messages import tr
@@ -24,9 +25,10 @@ from ..core.reports.variogram import COLUMNS, Study, variogram_report
 from ..core.variogram.coregionalisation import Coregionalisation
 from ..core.variogram.text import models_text
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.given_models import described, given_models
-from .jobs.variography import settings_of, study_of
+from .jobs.variography import METHODS, study_of
 from .parameters import distributions, model, samples
 from .parameters.kinds import (
     choice,
@@ -38,6 +40,8 @@ from .parameters.kinds import (
     report_output,
     text,
 )
+from .parameters.model import ModelSettings
+from .parameters.stages import MethodSettings, SurveySettings
 from .sources.survey import Survey
 from .styling.maps import Raster
 from .writers.destinations import Destinations
@@ -221,16 +225,18 @@ class FitVariogramAlgorithm(Algorithm):
             QgsProcessingOutputNumber("RANGE", tr("Range")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        settings = settings_of(run)
-        survey = Survey(run, model.variable_of(run), run.monitor.part(0, 0.05))
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        settings = _read_fit_settings(arguments)
+        method = MethodSettings.read(arguments)
+        variable = model.read_variable(arguments)
+        survey = Survey(run, SurveySettings.read(arguments), variable, run.monitor.part(0, 0.05))
         destinations.presentation.subject = survey.field
-        given = given_models(run, survey)
+        given = given_models(run, method, survey)
         study: Study | JointStudy
         if survey.secondary:
-            file, study = _joint_study(run, survey, given, settings)
+            file, study = _joint_study(run, method.model, survey, given, settings)
         else:
-            file, study = study_of(run, survey, given, settings)
+            file, study = study_of(run, method, survey, given, settings)
         if "OUTPUT" in destinations:
             destinations.write_text("OUTPUT", file.to_json())
         if "OUTPUT_REPORT" in destinations:
@@ -262,10 +268,29 @@ class FitVariogramAlgorithm(Algorithm):
         }
 
 
+def _read_fit_settings(arguments: Arguments) -> FitSettings:
+    """Read how the experimental variogram is measured, and how a model is fitted to it."""
+    lags = LagSettings(
+        arguments.number("LAG_SIZE"),
+        arguments.integer("LAG_COUNT"),
+        arguments.numbers("DIRECTIONS"),
+        arguments.number("ANGLE_TOLERANCE") or 0.0,
+        arguments.number("BANDWIDTH") or None,
+        arguments.choice("ESTIMATOR", ("matheron", "cressie")),
+    )
+    return FitSettings(
+        arguments.choice("SHAPE", (None, *SHAPES)),
+        arguments.integer("STRUCTURES"),
+        arguments.choice("FIT", METHODS),
+        arguments.choice("ANISOTROPY", (None, False, True)),
+        lags,
+    )
+
+
 def _joint_study(
-    run: Run, survey: Survey, given: Given, settings: FitSettings
+    run: Run, model_settings: ModelSettings, survey: Survey, given: Given, settings: FitSettings
 ) -> tuple[ModelFile, JointStudy]:
-    file, monitor = described(run, survey, ()), run.monitor
+    file, monitor = described(model_settings, survey, ()), run.monitor
     if file.trend or file.covariates:
         raise InputError(
             tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.")
@@ -315,7 +340,7 @@ def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) 
         grid,
         QgsCoordinateReferenceSystem(),
         field,
-        provenance(run, field, study.models),
+        provenance(destinations.tool, field, study.models),
         magnitudes,
     ) as written:
         written.write(

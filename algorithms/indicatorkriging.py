@@ -8,11 +8,13 @@ from qgis.core import QgsProcessingOutputString
 
 from ..core.messages import tr
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
-from .jobs.map_of_distributions import map_distributions, settled_limits
+from .jobs.map_of_distributions import map_distributions, settle_exceedance
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import raster_output
+from .parameters.stages import MapSettings
 from .sources.survey import Survey
 from .writers.destinations import Destinations
 
@@ -109,10 +111,11 @@ class IndicatorKrigingAlgorithm(Algorithm):
             QgsProcessingOutputString("CUTOFFS", tr("Cut-offs")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        levels, thresholds = run.numbers("QUANTILES"), settled_limits(run, destinations)
-        return map_distributions(
-            MapJob(run, destinations, Survey(run, "indicators", run.monitor.part(0, 0.05))),
-            thresholds,
-            levels,
-        )
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        settings = MapSettings.read(arguments)
+        levels = arguments.numbers("QUANTILES")
+        thresholds = arguments.numbers("THRESHOLDS")
+        has_targets = settings.area.targets is not None
+        settle_exceedance(run, destinations, thresholds, used_elsewhere=has_targets)
+        survey = Survey(run, settings.survey, "indicators", run.monitor.part(0, 0.05))
+        return map_distributions(MapJob(run, destinations, settings, survey), thresholds, levels)

@@ -9,11 +9,13 @@ from qgis.core import QgsProcessingOutputString
 
 from ..core.messages import tr
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
 from .jobs.map_of_values import map_values
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import number, raster_output
+from .parameters.stages import MapSettings
 from .sources.survey import Survey
 from .writers.destinations import Destinations
 
@@ -96,7 +98,7 @@ class KrigingAlgorithm(Algorithm):
             samples.error_field(),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        return map_values(
-            MapJob(run, destinations, Survey(run, "values", run.monitor.part(0, 0.05)))
-        )
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        settings = MapSettings.read(arguments)
+        survey = Survey(run, settings.survey, "values", run.monitor.part(0, 0.05))
+        return map_values(MapJob(run, destinations, settings, survey))

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from qgis.core import QgsProcessingOutputMultipleLayers, QgsProcessingParameterFolderDestination
 
 from ..core.messages import tr
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
-from .jobs.many_maps import ManyMaps
+from .jobs.many_maps import ManyMaps, SeriesSettings
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
 from .parameters.kinds import choice, field, flag, helped, layer_output, text
-from .sources.values import CENSORED
+from .parameters.stages import MapSettings
 from .writers.destinations import Destinations
 
 
@@ -63,7 +65,7 @@ class MapFieldsAlgorithm(Algorithm):
         return [
             *samples.definitions(
                 intervals=True,
-                censored=CENSORED.index("interval"),
+                censored=samples.CENSORED.index("interval"),
                 without=("FIELD", "FIELD_NAME", "USE_Z"),
             ),
             samples.edge_value(),
@@ -132,5 +134,18 @@ class MapFieldsAlgorithm(Algorithm):
             QgsProcessingOutputMultipleLayers("ESTIMATES", tr("Estimates")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        return ManyMaps(run, destinations).write()
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        series = SeriesSettings(
+            variable=arguments.choice("METHOD", ("values", "indicators")),
+            fields=tuple(samples.read_fields(arguments)),
+            group_by=tuple(arguments.fields("GROUP_BY")),
+            group_by_text=arguments.text("GROUP_BY"),
+            load_maps=arguments.flag("LOAD_MAPS"),
+        )
+        settings = MapSettings.read(arguments)
+        # A field with non-detects gets indicator kriging, unless a setting holds for values only.
+        if not (settings.method.model.variogram.text or settings.survey.scale.logarithm):
+            settings = replace(
+                settings, survey=replace(settings.survey, may_turn_to_indicators=True)
+            )
+        return ManyMaps(run, destinations, settings, series).write()

@@ -14,10 +14,13 @@ from ..core.planning.design import cells_wanted, design, model_and_limits, pairs
 from ..core.reports.design import design_report, design_sentences
 from ..core.variogram.text import one_for_each
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.given_models import given_models
 from .parameters import area, model, samples
 from .parameters.kinds import Source, integer, layer_output, number, report_output, text
+from .parameters.model import VariogramSettings
+from .parameters.stages import MethodSettings, SurveySettings
 from .sites.output_grid import OutputGrid
 from .sources.points import PointSource
 from .sources.sheet import Sheet
@@ -111,22 +114,24 @@ class PlanSamplesAlgorithm(Algorithm):
             QgsProcessingOutputNumber("GAIN", tr("Share of the uncertainty that the plan removes")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor, count, thresholds = (
-            run.monitor,
-            run.integer("COUNT") or 1,
-            run.numbers("THRESHOLDS"),
-        )
-        survey = _survey(run, bool(thresholds))
-        given, destinations.presentation.subject = given_models(run, survey).models, survey.field
-        grid = OutputGrid(run, survey, None, _FINEST, quiet=True)
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        monitor = run.monitor
+        count = arguments.integer("COUNT") or 1
+        thresholds = arguments.numbers("THRESHOLDS")
+        least_distance = arguments.number("MIN_DISTANCE") or 0.0
+        settings = SurveySettings.read(arguments)
+        method = MethodSettings.read(arguments)
+        survey = _survey(run, settings, method.model.variogram, bool(thresholds))
+        destinations.presentation.subject = survey.field
+        given = given_models(run, method, survey).models
+        grid = OutputGrid(run, settings.area, survey, None, _FINEST, quiet=True)
         xy, cells = _candidates(grid, cells_wanted(count))
         model, reduced = one_for_each(given, 1)[0] if given else None, None
         if survey.variable == "values" or model is None:
             model, reduced = model_and_limits(
                 survey.samples, model, thresholds, cells, monitor.part(0.05, 0.3)
             )
-        existing = survey.samples.locations[: None if run.given("INPUT") else 0]
+        existing = survey.samples.locations[: None if settings.samples.given else 0]
         pairs = 0 if given else pairs_wanted(model, existing, count)
         plan = design(
             model,
@@ -134,7 +139,7 @@ class PlanSamplesAlgorithm(Algorithm):
             cells,
             count,
             reduced,
-            run.number("MIN_DISTANCE") or 0.0,
+            least_distance,
             monitor.part(0.3, 0.95),
             pairs,
         )
@@ -179,22 +184,30 @@ class PlanSamplesAlgorithm(Algorithm):
         return {"VARIOGRAM": str(model), "GAIN": float(plan.gains.sum())}
 
 
-def _survey(run: Run, for_limits: bool) -> Survey:
+def _survey(
+    run: Run, settings: SurveySettings, variogram: VariogramSettings, for_limits: bool
+) -> Survey:
     """Without samples, the corners of the mask say where the survey lies."""
     monitor = run.monitor.part(0, 0.05)
-    if run.given("INPUT") and (run.given("FIELD") or run.given("FIELD_NAME")):
-        return Survey(run, "values", monitor)
-    if for_limits or not (run.given("VARIOGRAM") or run.given("MODEL")):
+    if settings.samples.given and settings.samples.field:
+        return Survey(run, settings, "values", monitor)
+    if for_limits or not variogram.given:
         raise InputError(
             tr(
                 "Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS."
             )
         )
-    if run.given("INPUT"):
-        return Survey(run, "places", monitor, Sheet(run, monitor, []))
-    if not run.given("MASK"):
+    if settings.samples.given:
+        return Survey(run, settings, "places", monitor, Sheet(run, settings, monitor, []))
+    if settings.area.mask is None:
         raise InputError(tr("A first survey needs its area. Give it as MASK."))
-    return Survey(run, "places", monitor.quiet(), Sheet(run, monitor, [], PointSource(run, "MASK")))
+    return Survey(
+        run,
+        settings,
+        "places",
+        monitor.quiet(),
+        Sheet(run, settings, monitor, [], PointSource(run, settings.area.mask)),
+    )
 
 
 def _candidates(grid: OutputGrid, wanted: int) -> tuple[Array, Array]:

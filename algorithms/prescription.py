@@ -22,10 +22,12 @@ from ..core.reports.chart import WIDE
 from ..core.reports.prescription import Bill, prescription_report
 from ..core.reports.zones import zones_chart
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
-from .jobs.dosing import Doses
+from .jobs.dosing import Doses, DosingSettings
 from .jobs.handing_on import for_readers, titled_page
 from .parameters import area
+from .parameters.inputs import LayerSettings, RasterSettings
 from .parameters.kinds import (
     Source,
     choice,
@@ -166,12 +168,15 @@ class PrescriptionAlgorithm(Algorithm):
             QgsProcessingOutputNumber("TOTAL", tr("Rate times hectares")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        unit, machine = run.choice("UNIT", units()), _machine(run)
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        settings = _read_dosing(arguments)
+        unit = settings.unit
+        title = arguments.text("TITLE").strip()
+        typed = arguments.text("FORMULA").strip()
         if "OUTPUT_ISOXML" in destinations:
             stage_isoxml(destinations)
-        formula = Formula.of(run.text("FORMULA").strip())
-        maps = FormulaMaps.of(formula, input_maps(run))
+        formula = Formula.of(typed)
+        maps = FormulaMaps.of(formula, input_maps(RasterSettings.read(arguments, "INPUT")))
         stack = Stack.read(run, maps.readers, run.monitor.part(0, 0.3))
         if not stack.crs.isValid():
             raise InputError(
@@ -179,8 +184,8 @@ class PrescriptionAlgorithm(Algorithm):
                     "The first map has no CRS, so a controller could not find the field. Assign its CRS."
                 )
             )
-        methods = _describe_formula(run, stack, maps, unit.name)
-        doses = Doses.of(run, stack, formula, maps, machine, unit)
+        methods = _describe_formula(run, typed, stack, maps, unit.name)
+        doses = Doses.of(run, settings, stack, formula, maps)
         run.monitor.progress(0.6)
         patches = _patches(run, stack, doses)
         cells = np.bincount(
@@ -190,15 +195,15 @@ class PrescriptionAlgorithm(Algorithm):
             Bill(doses.rates, doses.hectares * cells, unit),
             palettes.class_colours(len(cells), True),
         )
-        subject = destinations.presentation.subject = run.text("TITLE").strip() or unit.name
-        destinations.presentation.title = run.text("TITLE").strip() or self.displayName()
+        subject = destinations.presentation.subject = title or unit.name
+        destinations.presentation.title = title or self.displayName()
         destinations.presentation.methods = methods
         for sentence in bill.sentences():
             run.monitor.summary(sentence)
         if "OUTPUT" in destinations:
             _write_polygons(run, destinations, patches, bill, doses.hectares, colours)
         raster = Raster("OUTPUT_RASTER", "rate", tr("rates"))
-        metadata = provenance(run, subject, (), {"METHODS": methods})
+        metadata = provenance(destinations.tool, subject, (), {"METHODS": methods})
         with Rasters(
             run, destinations, [raster], doses.grid, stack.crs, subject, metadata
         ) as written:
@@ -214,28 +219,40 @@ class PrescriptionAlgorithm(Algorithm):
                 stack.crs,
                 unit,
                 float(bill.hectares.sum()),
+                title,
             )
         if "OUTPUT_REPORT" in destinations:
             chart = zones_chart(
                 doses.cells, bill.labels, colours, doses.metres, (WIDE[0], 620), 150
             )
-            page, warnings = titled_page(run, self.displayName()), for_readers(run.log.warnings)
+            page, warnings = titled_page(title, self.displayName()), for_readers(run.log.warnings)
             destinations.write_text(
                 "OUTPUT_REPORT", prescription_report(page, bill, chart, methods, warnings)
             )
         return {"TOTAL": bill.total}
 
 
-def _machine(run: Run) -> Machine:
+def _read_dosing(arguments: Arguments) -> DosingSettings:
+    """Read the machine and the field, and refuse a rate that may have a mark for thousands."""
     for name in ("MIN_RATE", "MAX_RATE", "RATE_STEP"):
-        if isinstance(run.raw(name), str):
-            check_thousands(run.text(name), name)
-    return Machine(run.number("MIN_RATE") or 0.0, run.number("MAX_RATE"), run.number("RATE_STEP"))
+        if isinstance(arguments.raw(name), str):
+            check_thousands(arguments.text(name), name)
+    return DosingSettings(
+        unit=arguments.choice("UNIT", units()),
+        machine=Machine(
+            arguments.number("MIN_RATE") or 0.0,
+            arguments.number("MAX_RATE"),
+            arguments.number("RATE_STEP"),
+        ),
+        cell_size=arguments.number("CELL_SIZE"),
+        smallest_patch=arguments.number("MIN_AREA") or 0.0,
+        mask=LayerSettings.read_if_given(arguments, "MASK"),
+    )
 
 
-def _describe_formula(run: Run, stack: Stack, maps: FormulaMaps, unit: str) -> str:
+def _describe_formula(run: Run, typed: str, stack: Stack, maps: FormulaMaps, unit: str) -> str:
     """Tell the log which map each name or letter is, with its range, and return that sentence."""
-    typed, meanings = run.text("FORMULA").strip(), []
+    meanings = []
     for reference, row in maps.reader_of.items():
         low, high = (
             figure(float(end), 3)

@@ -11,9 +11,11 @@ from ..core.distribution.local import check_levels
 from ..core.messages import figure, shown, tr
 from ..core.reports import palettes
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.stored_distribution import DistributionRaster
 from .parameters import distributions
+from .parameters.inputs import RasterSettings
 from .parameters.kinds import choice, raster_output, text
 from .styling.maps import Raster, above, probabilities, quantiles
 from .writers.destinations import Destinations
@@ -76,9 +78,9 @@ class QueryDistributionAlgorithm(Algorithm):
             ),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        query = run.choice("QUERY", ("quantile", "above", "between", "range", "loss"))
-        values = run.numbers("VALUES") or _USUAL.get(query, [])
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        query = arguments.choice("QUERY", ("quantile", "above", "between", "range", "loss"))
+        values = arguments.numbers("VALUES") or _USUAL.get(query, [])
         in_pairs = query not in ("quantile", "above")
         questions = list(zip(values[::2], values[1::2]) if in_pairs else zip(values))
         if not values or (in_pairs and len(values) % 2):
@@ -94,7 +96,7 @@ class QueryDistributionAlgorithm(Algorithm):
         if query in ("quantile", "range"):
             check_levels(values)
         raster, method = _plan(query, values, questions)
-        source = DistributionRaster(run)
+        source = DistributionRaster(run, RasterSettings.read(arguments, "INPUT"))
         if query in ("above", "between"):
             source.form.check_limits(values, run.monitor)
         source.answer(

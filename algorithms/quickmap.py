@@ -4,17 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.messages import tr
+from ..core import InputError
+from ..core.messages import named, tr
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_job import MapJob
 from .jobs.map_of_classes import map_classes
 from .jobs.map_of_directions import map_directions
-from .jobs.map_of_distributions import map_distributions, settled_limits
+from .jobs.map_of_distributions import map_distributions, settle_exceedance
 from .parameters import area, deliverables, distributions, model, samples
 from .parameters.kinds import Parameter, raster_output
+from .parameters.stages import MapSettings
 from .sources.survey import survey_of_either_kind
-from .sources.values import CENSORED
 from .writers.destinations import Destinations
 
 
@@ -58,7 +60,7 @@ class QuickMapAlgorithm(Algorithm):
 
     def definitions(self) -> list[Any]:
         return [
-            *samples.definitions(intervals=True, censored=CENSORED.index("interval")),
+            *samples.definitions(intervals=True, censored=samples.CENSORED.index("interval")),
             model.numbers_or_labels(),
             deliverables.limits(),
             model.through_samples(),
@@ -84,20 +86,33 @@ class QuickMapAlgorithm(Algorithm):
             *deliverables.definitions(self.displayName(), by_default=True),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        survey = survey_of_either_kind(run, run.monitor.part(0, 0.05), takes_directions=True)
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        settings = MapSettings.read(arguments)
+        variable = model.read_numbers_or_labels(arguments)
+        survey = survey_of_either_kind(
+            run, settings.survey, variable, run.monitor.part(0, 0.05), takes_directions=True
+        )
         if survey.period is not None:
-            return {"METHODS": map_directions(run, destinations, survey, survey.period)}
+            _refuse_limits_of_directions(arguments)
+            return {"METHODS": map_directions(run, destinations, settings, survey, survey.period)}
         if survey.variable == "indicators":
-            limits = settled_limits(run, destinations)
-            return {
-                "METHODS": map_distributions(MapJob(run, destinations, survey), limits, [])[
-                    "METHODS"
-                ]
-            }
+            thresholds = arguments.numbers("THRESHOLDS")
+            settle_exceedance(run, destinations, thresholds)
+            job = MapJob(run, destinations, settings, survey)
+            return {"METHODS": map_distributions(job, thresholds, [])["METHODS"]}
         run.monitor.summary(tr("{field} is mapped as classes.", field=survey.field))
         for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
             destinations.forgo(name, tr("Classes have no levels."))
-        if run.given("THRESHOLDS"):
+        if arguments.given("THRESHOLDS"):
             run.monitor.warn(tr("THRESHOLDS is not used, because the field holds classes."))
-        return {"METHODS": map_classes(MapJob(run, destinations, survey))["METHODS"]}
+        return {"METHODS": map_classes(MapJob(run, destinations, settings, survey))["METHODS"]}
+
+
+def _refuse_limits_of_directions(arguments: Arguments) -> None:
+    for name in filter(arguments.given, ("THRESHOLDS", "MIN_VALUE", "MAX_VALUE")):
+        raise InputError(
+            tr(
+                "Directions go round in a circle, so {name} has no meaning. Clear it.",
+                name=named(name),
+            )
+        )

@@ -17,11 +17,13 @@ from ..core.reading.strays import stray_places
 from ..core.reports.chart import GREY, ORANGE
 from ..core.reports.screening import screening_report, screening_sentences
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .parameters import area, samples
 from .parameters.kinds import Source, choice, layer_output, number, report_output
+from .parameters.stages import SurveySettings
 from .sources.mask import whole_mask
-from .sources.sheet import Sheet, field_name
+from .sources.sheet import Sheet
 from .sources.survey import Survey
 from .sources.values import numbers_of
 from .spatial.georeference import in_degrees
@@ -99,13 +101,17 @@ class ScreenSamplesAlgorithm(Algorithm):
             QgsProcessingOutputNumber("SUSPECT_COUNT", tr("Suspect rows")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
         monitor = run.monitor
-        sheet = Sheet(run, monitor.part(0, 0.2))
-        destinations.presentation.subject = field = sheet.source.spelled(field_name(run))
+        settings = SurveySettings.read(arguments)
+        limit = arguments.choice("STRICTNESS", LIMITS)
+        sheet = Sheet(run, settings, monitor.part(0, 0.2))
+        destinations.presentation.subject = field = sheet.source.spelled(settings.samples.field)
         destinations.presentation.first = "OUTPUT"
         rows = sheet.column(field)
-        values = numbers_of(run, rows, field, monitor, keep_codes=True).values
+        values = numbers_of(
+            run, settings.samples.values, rows, field, monitor, keep_codes=True
+        ).values
         placed, near = (np.abs(rows.xy) < 1e15).all(axis=1), np.zeros(len(values), bool)
         near[placed] = ~stray_places(rows.xy[placed], in_degrees(sheet.crs))
         if not (near & np.isfinite(values)).any():
@@ -118,7 +124,11 @@ class ScreenSamplesAlgorithm(Algorithm):
                 )
             )
         survey = Survey(
-            run, "places", monitor.part(0.2, 0.2).quiet(), sheet.among(np.flatnonzero(near))
+            run,
+            settings,
+            "places",
+            monitor.part(0.2, 0.2).quiet(),
+            sheet.among(np.flatnonzero(near)),
         )
         points = survey.reference.points(np.where(near[:, None], rows.xy, np.nan), sheet.crs)
         misplaced = {
@@ -129,10 +139,7 @@ class ScreenSamplesAlgorithm(Algorithm):
             ),
             **dict.fromkeys(np.flatnonzero(~placed).tolist(), tr("has no place")),
         }
-        bounds, limit = (
-            (run.number("MIN_VALUE"), run.number("MAX_VALUE")),
-            run.choice("STRICTNESS", LIMITS),
-        )
+        bounds = settings.scale.minimum, settings.scale.maximum
         suspects = find_suspects(
             points, values, misplaced, limit, monitor.part(0.2, 0.6), bounds, field
         )
@@ -193,7 +200,7 @@ class ScreenSamplesAlgorithm(Algorithm):
 
 
 def _outside(run: Run, survey: Survey, xy: Array, near: Array) -> list[int]:
-    whole = whole_mask(run, survey, survey.reference)
+    whole = whole_mask(run, survey.settings.area.mask, survey, survey.reference)
     if whole is None:
         return []
     engine = QgsGeometry.createGeometryEngine(whole.constGet())

@@ -17,11 +17,14 @@ from ..core.simulation.realizations import check_size, simulate_cells
 from ..core.simulation.summary import Summary
 from ..core.variogram.text import models_text
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.fitting import Fitter
 from .jobs.handing_on import methods_of
 from .parameters import area, deliverables, distributions, model, neighbourhood, samples
+from .parameters.distributions import SimulationSettings
 from .parameters.kinds import integer, layer_output, raster_output, report_output, text
+from .parameters.stages import MapSettings
 from .sites.output_grid import OutputGrid
 from .sources.survey import survey_of_either_kind
 from .styling.maps import Raster, probabilities, risks
@@ -144,24 +147,26 @@ class SimulateAlgorithm(Algorithm):
             ),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor, count, seed = (
-            run.monitor,
-            run.integer("REALIZATIONS") or 1,
-            run.integer("SEED") or 0,
-        )
-        survey = survey_of_either_kind(run, monitor.part(0, 0.05))
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        monitor = run.monitor
+        settings = MapSettings.read(arguments)
+        simulation = SimulationSettings.read(arguments)
+        count = simulation.count
+        seed = simulation.seed
+        variable = model.read_numbers_or_labels(arguments)
+        survey = survey_of_either_kind(run, settings.survey, variable, monitor.part(0, 0.05))
         destinations.presentation.first = "OUTPUT_FREQUENCIES"
         of_classes = survey.variable == "categories"
         if of_classes and ("OUTPUT_MEAN" in destinations or "OUTPUT_DEVIATION" in destinations):
             raise InputError(
                 tr("Classes have no mean or standard deviation. Ask for OUTPUT_FREQUENCIES.")
             )
-        fitter = Fitter(run, survey)
-        output_grid = OutputGrid(run, survey, fitter.soft, _DEFAULT_CELLS)
+        fitter = Fitter(run, settings.method, survey)
+        output_grid = OutputGrid(run, settings.area, survey, fitter.soft, _DEFAULT_CELLS)
         grid, fitting = output_grid.grid, monitor.part(0.05, 0.2)
         check_size(grid.rows * grid.columns, count)
-        fitted, sets, classes = _fit(run, fitter, of_classes, fitting)
+        thresholds = [] if of_classes else arguments.numbers("THRESHOLDS")
+        fitted, sets, classes = _fit(fitter, thresholds, of_classes, fitting)
         source, rasters = fitted.simulable(), _rasters(count, list(sets.values()), classes)
         cells = output_grid.cells()
         output_grid.warn_of_empty_cells()
@@ -179,10 +184,10 @@ class SimulateAlgorithm(Algorithm):
             seed=seed,
         )
         methods = destinations.presentation.methods = methods_of(
-            run, survey, fitted, output_grid, None, [drawn]
+            survey, fitted, output_grid, None, [drawn]
         )
         facts = {**fitted.facts(), "GAUSSIAN_REALIZATIONS": str(gaussian), "METHODS": methods}
-        metadata = provenance(run, survey.field, fitted.models, facts)
+        metadata = provenance(destinations.tool, survey.field, fitted.models, facts)
         with Rasters(
             run,
             destinations,
@@ -205,11 +210,9 @@ class SimulateAlgorithm(Algorithm):
             for number in range(len(sets)):
                 written.write(grid.whole, chosen, {"frequency": summary.frequency(number)}, number)
 
-        names, statistics, model = (
-            list(sets.values()),
-            summary.area_statistics(),
-            models_text(fitted.models),
-        )
+        names = list(sets.values())
+        statistics = summary.area_statistics()
+        variogram = models_text(fitted.models)
         unit, size = survey.subject.area()
         for name, mean, low, high in zip(
             names, statistics["mean"], statistics["q05"], statistics["q95"]
@@ -234,7 +237,7 @@ class SimulateAlgorithm(Algorithm):
                 _area_columns(names, summary, size if unit == "ha" else np.nan),
             )
         if "OUTPUT_REPORT" in destinations:
-            used = [model] * (gaussian < count)
+            used = [variogram] * (gaussian < count)
             if gaussian and source.gaussian is not None:
                 used.insert(0, source.gaussian.scores.described(source.gaussian.model))
             destinations.write_text(
@@ -242,7 +245,7 @@ class SimulateAlgorithm(Algorithm):
                 simulation_report(survey.subject, names, summary, seed, used, method),
             )
         return {
-            "VARIOGRAM": model,
+            "VARIOGRAM": variogram,
             "METHODS": methods,
             **{
                 f"AREA_{name.upper()}": float(statistics[name][0])
@@ -263,14 +266,14 @@ def _method(gaussian: int, count: int) -> str:
 
 
 def _fit(
-    run: Run, fitter: Fitter, of_classes: bool, monitor: Monitor
+    fitter: Fitter, asked: list[float], of_classes: bool, monitor: Monitor
 ) -> tuple[Fitted, dict[float, str], dict[int, str]]:
     """The fit; the limits or class codes whose areas are wanted, with their names; and the labels of any classes."""
     if of_classes:
         classes = fitter.categories(monitor)
         labels = dict(zip(classes.codes.tolist(), classes.labels))
         return classes, {float(code): label for code, label in labels.items()}, labels
-    fitted = fitter.indicators(monitor, (), run.numbers("THRESHOLDS"), told=False)
+    fitted = fitter.indicators(monitor, (), asked, told=False)
     thresholds = fitted.spec.thresholds or [middle_one(fitted.cutoffs)]
     return (
         fitted,

@@ -9,15 +9,18 @@ from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 from ..core import InputError, limits
 from ..core.messages import tr
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
 from .jobs.map_of_classes import map_classes
-from .jobs.map_of_distributions import map_distributions, settled_limits
+from .jobs.map_of_distributions import map_distributions, settle_exceedance
 from .jobs.map_of_values import map_values
 from .jobs.volume_job import VolumeJob
 from .parameters import area, deliverables, depth, distributions, model, neighbourhood, samples
+from .parameters.depth import DepthSettings
+from .parameters.distributions import SimulationSettings
 from .parameters.kinds import Parameter, file_output, integer, raster_output
+from .parameters.stages import MapSettings
 from .sources.depth_survey import DepthSurvey
-from .sources.values import CENSORED
 from .writers.destinations import Destinations
 
 
@@ -83,7 +86,9 @@ class VolumeAlgorithm(Algorithm):
             by_default=False,
         )
         return [
-            *samples.definitions(intervals=True, censored=CENSORED.index("interval"), ground=False),
+            *samples.definitions(
+                intervals=True, censored=samples.CENSORED.index("interval"), ground=False
+            ),
             depth.variable(),
             *depth.definitions(),
             deliverables.limits(),
@@ -141,8 +146,13 @@ class VolumeAlgorithm(Algorithm):
             *map(QgsProcessingOutputNumber, numbers, numbers.values()),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        survey = DepthSurvey(run, run.monitor.part(0, 0.05))
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        settings = MapSettings.read(arguments)
+        simulation = SimulationSettings.read(arguments)
+        variable = arguments.optional_choice("VARIABLE", tuple(model.modes()))
+        survey = DepthSurvey(
+            run, settings.survey, DepthSettings.read(arguments), variable, run.monitor.part(0, 0.05)
+        )
         lacking = {
             "values": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_ENTROPY"),
             "categories": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_VARIANCE"),
@@ -151,18 +161,19 @@ class VolumeAlgorithm(Algorithm):
             destinations.forgo(
                 name, tr("It needs the distributions of a numeric field. See VARIABLE.")
             )
-        if survey.variable != "indicators" and run.given("THRESHOLDS"):
+        if survey.variable != "indicators" and arguments.given("THRESHOLDS"):
             raise InputError(
                 tr(
                     "A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE."
                 )
             )
-        if survey.variable == "categories" and run.flag("BLOCK"):
+        if survey.variable == "categories" and settings.area.blocks:
             raise InputError(tr("Classes have no mean over a cell. Untick BLOCK."))
-        thresholds = settled_limits(run, destinations)
-        job = VolumeJob(run, destinations, survey, thresholds)
+        thresholds = arguments.numbers("THRESHOLDS")
+        settle_exceedance(run, destinations, thresholds, used_elsewhere=True)
+        job = VolumeJob(run, destinations, settings, survey, thresholds, simulation)
         if survey.variable == "indicators":
-            texts = map_distributions(job, thresholds, run.numbers("QUANTILES"))
+            texts = map_distributions(job, thresholds, arguments.numbers("QUANTILES"))
         else:
             texts = map_values(job) if survey.variable == "values" else map_classes(job)
         return {"VARIOGRAM": texts["VARIOGRAM"], "METHODS": texts["METHODS"], **job.numbers}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import (
@@ -22,7 +23,9 @@ from ..core.reading.labels import safe_names
 from ..core.reports import palettes
 from ..core.reports.zones import total_of, with_rates, zone_warnings, zones_report
 from .base import Algorithm
+from .framework.arguments import Arguments
 from .framework.run import Run
+from .parameters.inputs import RasterSettings, read_crs
 from .parameters.kinds import (
     Source,
     helped,
@@ -35,8 +38,8 @@ from .parameters.kinds import (
     text,
 )
 from .parameters.samples import as_given
-from .sources.placement import given_crs
 from .sources.stack import Stack, input_maps, stored_labels
+from .spatial.georeference import Crs
 from .styling.maps import RISK_KEY, Raster
 from .styling.vector_styles import by_category
 from .writers.destinations import Destinations
@@ -46,6 +49,34 @@ from .writers.provenance import METHODS_KEY, provenance
 from .writers.rasters import Rasters
 
 _FOR_OLD_CONTROLLERS = str.maketrans({"≤": "<=", "–": "-"})
+
+
+@dataclass(frozen=True)
+class ZoneSettings:
+    """How the zones are drawn, and the rate that each gets."""
+
+    breaks: list[float]
+    # None for the recommended number.
+    count: int | None
+    fuzziness: float
+    # In hectares.
+    smallest_patch: float
+    rates: list[float]
+    # Invalid where the polygons keep the CRS of the first raster.
+    crs: Crs
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> ZoneSettings:
+        """Read the zones' parameters, and refuse a rate that may have a mark for thousands."""
+        check_thousands(arguments.text("RATES"), "RATES")
+        return cls(
+            breaks=arguments.numbers("BREAKS"),
+            count=arguments.integer("ZONE_COUNT"),
+            fuzziness=arguments.number("FUZZINESS") or FUZZINESS,
+            smallest_patch=arguments.number("MIN_AREA") or 0.0,
+            rates=arguments.numbers("RATES"),
+            crs=read_crs(arguments, "TARGET_CRS"),
+        )
 
 
 class ZonesAlgorithm(Algorithm):
@@ -140,16 +171,19 @@ class ZonesAlgorithm(Algorithm):
             QgsProcessingOutputNumber("ZONE_COUNT", tr("Number of zones")),
         ]
 
-    def execute(self, run: Run, destinations: Destinations) -> dict[str, Any]:
-        check_thousands(run.text("RATES"), "RATES")
-        monitor, stack = run.monitor, Stack.read(run, input_maps(run), run.monitor.part(0, 0.2))
-        layers, (zones, ordered) = stack.layers, _zones(run, stack)
-        zones = zones.finished(layers, run.number("MIN_AREA") or 0.0, monitor.part(0.6, 0.7))
+    def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        monitor = run.monitor
+        settings = ZoneSettings.read(arguments)
+        readers = input_maps(RasterSettings.read(arguments, "INPUT"))
+        stack = Stack.read(run, readers, monitor.part(0, 0.2))
+        layers = stack.layers
+        zones, ordered = _zones(run, settings, stack)
+        zones = zones.finished(layers, settings.smallest_patch, monitor.part(0.6, 0.7))
         ramp = palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE
-        rates = _rates(run, zones)
+        rates = _rates(settings, zones)
         summary = run.waiting_for(Summary.of, zones, layers)
         colours = palettes.class_colours(len(zones.labels), ordered, ramp)
-        methods = destinations.presentation.methods = _methods(run, stack, zones)
+        methods = destinations.presentation.methods = _methods(settings, stack, zones)
         fields = dict.fromkeys(name.partition(": ")[0] for name in layers.names)
         destinations.presentation.subject = subject = listing(fields, 3)
         for zone, area in zip(summary.numbers, summary.hectares):
@@ -159,7 +193,7 @@ class ZonesAlgorithm(Algorithm):
         for warning in zone_warnings(zones, summary):
             monitor.warn(warning)
         if "OUTPUT" in destinations:
-            _write_polygons(run, destinations, stack, zones, summary, colours, rates)
+            _write_polygons(run, destinations, settings, stack, zones, summary, colours)
         raster = Raster(
             "OUTPUT_RASTER",
             "zone",
@@ -175,7 +209,7 @@ class ZonesAlgorithm(Algorithm):
             stack.grid,
             stack.crs,
             subject,
-            provenance(run, subject, (), {"METHODS": methods}),
+            provenance(destinations.tool, subject, (), {"METHODS": methods}),
         ) as written:
             for window in stack.grid.windows(1 << 18):
                 monitor.check()
@@ -188,9 +222,11 @@ class ZonesAlgorithm(Algorithm):
         return {"ZONE_COUNT": len(summary.numbers)}
 
 
-def _zones(run: Run, stack: Stack) -> tuple[Zones, bool]:
+def _zones(run: Run, settings: ZoneSettings, stack: Stack) -> tuple[Zones, bool]:
     """With whether they have an order."""
-    layers, breaks, count = stack.layers, run.numbers("BREAKS"), run.integer("ZONE_COUNT")
+    layers = stack.layers
+    breaks = settings.breaks
+    count = settings.count
     if breaks and (len(layers.names) > 1 or count not in (None, len(breaks) + 1)):
         raise InputError(
             tr(
@@ -214,22 +250,20 @@ def _zones(run: Run, stack: Stack) -> tuple[Zones, bool]:
                 ),
                 tr("Leave it out, or make zones of it alone, without ZONE_COUNT."),
             )
-    return Zones.clustered(
-        layers, count, run.number("FUZZINESS") or FUZZINESS, run.monitor.part(0.2, 0.6)
-    ), True
+    return Zones.clustered(layers, count, settings.fuzziness, run.monitor.part(0.2, 0.6)), True
 
 
-def _methods(run: Run, stack: Stack, zones: Zones) -> str:
+def _methods(settings: ZoneSettings, stack: Stack, zones: Zones) -> str:
     """After those of the maps."""
     how = (
         tr("by fuzzy c-means")
         if zones.clustering
         else tr("between limits")
-        if run.given("BREAKS")
+        if settings.breaks
         else tr("from their classes")
     )
     own = tr("Zones of {names} were drawn {how}.", names=listing(stack.layers.names, 30), how=how)
-    if least := run.number("MIN_AREA"):
+    if least := settings.smallest_patch:
         own += " " + tr("Patches under {area} ha joined a neighbour.", area=figure(least))
     return "\n\n".join(
         [
@@ -239,14 +273,14 @@ def _methods(run: Run, stack: Stack, zones: Zones) -> str:
     )
 
 
-def _rates(run: Run, zones: Zones) -> list[float]:
-    rates = run.numbers("RATES")
+def _rates(settings: ZoneSettings, zones: Zones) -> list[float]:
+    rates = settings.rates
     if min(rates, default=0) < 0:
         raise InputError(tr("RATES cannot be below zero. Type 0 for a zone that gets nothing."))
     if rates and len(rates) != len(zones.labels):
         cure = (
             tr("Limits make one zone more than there are of them: give a rate for each zone.")
-            if run.given("BREAKS")
+            if settings.breaks
             else tr("Give one for each, or set ZONE_COUNT.")
             if zones.clustering
             else tr("Give one for each, in this order: {labels}.", labels=listing(zones.labels, 20))
@@ -263,14 +297,16 @@ def _rates(run: Run, zones: Zones) -> list[float]:
 def _write_polygons(
     run: Run,
     destinations: Destinations,
+    settings: ZoneSettings,
     stack: Stack,
     zones: Zones,
     summary: Summary,
     colours: list[str],
-    rates: list[float],
 ) -> None:
     check_patches(int(summary.patches.sum()))
-    numbers, crs = summary.numbers.tolist(), given_crs(run, "TARGET_CRS")
+    numbers = summary.numbers.tolist()
+    crs = settings.crs
+    rates = settings.rates
     patches = outlines(run, zones.cells, stack.grid, stack.crs, crs)
     shapes = {
         zone: QgsGeometry.collectGeometry([one.shape for one in patches if one.zone == zone])

@@ -19,7 +19,7 @@ from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFieldComboBox, QgsMapLayerC
 from qgis.PyQt.QtCore import QSignalBlocker, pyqtSignal
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QFormLayout, QGroupBox, QLineEdit, QWidget
 
-from ..algorithms.framework.run import label_of
+from ..algorithms.framework.arguments import label_of
 from ..algorithms.sources.survey import VARIABLES
 from ..core import ModelFile
 from ..core.messages import tr

@@ -26,11 +26,13 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 
+from ..algorithms.framework.arguments import Arguments
 from ..algorithms.framework.lookups import Lookups
-from ..algorithms.framework.run import FeedbackMonitor, Run
+from ..algorithms.framework.run import FeedbackMonitor
 from ..algorithms.jobs.given_models import given_models
 from ..algorithms.jobs.variography import study_of
 from ..algorithms.parameters import model
+from ..algorithms.parameters.stages import MethodSettings, SurveySettings
 from ..algorithms.sources.survey import Survey
 from ..core import FitSettings, InputError, LagSettings, ModelFile, Variogram
 from ..core.fitting.fit import Method, fit_models
@@ -100,12 +102,15 @@ class WindowData:
 
         The user's models start as those of the file named as MODEL, or else as the automatic ones.
         """
-        with Run(algorithm, parameters, context, feedback, lookups) as run:
-            numbers = run.plain_numbers()
-            survey = Survey(run, model.variable_of(run), run.monitor)
-            given = given_models(run, survey)
+        arguments = Arguments(algorithm, parameters, context, feedback, lookups)
+        with arguments.running() as run:
+            numbers = arguments.plain_numbers()
+            method = MethodSettings.read(arguments)
+            variable = model.read_variable(arguments)
+            survey = Survey(run, SurveySettings.read(arguments), variable, run.monitor)
+            given = given_models(run, method, survey)
             automatic, study = study_of(
-                run, survey, replace(given, models=None), FitSettings(), detailed=False
+                run, method, survey, replace(given, models=None), FitSettings(), detailed=False
             )
             models = one_for_each(given.models or automatic.models, len(study.names))
         sample_parameters = {**parameters, **numbers}

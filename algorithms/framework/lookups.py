@@ -86,9 +86,6 @@ class Lookups:
         # Reading features needs those variables. They are made anew here, so that the run's thread only copies them.
         QgsExpressionContextUtils.projectScope(QgsProject.instance())
 
-    def raster(self, name: str) -> RasterSnapshot | None:
-        return next(iter(self.rasters.get(name, [])), None)
-
 
 def _is_chosen(layer: QgsRasterLayer, value: object, context: QgsProcessingContext) -> bool:
     """Tell whether a parameter's `value` names the layer itself. For a path, QGIS picks any layer of that file."""

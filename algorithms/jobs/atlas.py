@@ -17,6 +17,7 @@ from ...core.reports.chart import Chart
 from ...core.reports.map_report import MapPage
 from ...core.reports.page import END
 from ..framework.run import Run
+from ..parameters.deliverables import DeliverableSettings
 from ..spatial.georeference import Crs
 from ..styling.owners import Owner, one_map_at_a_time
 from ..styling.vector_styles import as_contours, as_samples
@@ -50,10 +51,13 @@ class Made:
 class Atlas:
     """The report's `sheets` wait in a file."""
 
-    def __init__(self, run: Run, destinations: Destinations, sheets: IO[bytes]) -> None:
+    def __init__(
+        self, run: Run, destinations: Destinations, settings: DeliverableSettings, sheets: IO[bytes]
+    ) -> None:
+        self._settings = settings
         self._run, self._destinations, self._sheets = run, destinations, sheets
         self._page = titled_page(
-            run, tr("Maps of {names}", names=destinations.presentation.subject)
+            settings.title, tr("Maps of {names}", names=destinations.presentation.subject)
         )
         self._methods: list[str] = []
         self._charts: list[tuple[str, list[tuple[Chart, str]]]] = []
@@ -65,7 +69,7 @@ class Atlas:
         name, lines = atlas.map_name(made.row), []
         self._methods.append(made.methods)
         if "OUTPUT_CONTOURS" in self._destinations:
-            interval = self._run.number("CONTOUR_INTERVAL")
+            interval = self._settings.contour_interval
             with self._run.about(name):
                 try:
                     lines = contours(

@@ -17,11 +17,25 @@ from ...core.planning.regridding import carried_to, regridded
 from ...core.planning.zones import without_small_patches
 from ...core.reading.doubts import Doubts
 from ..framework.run import Run
+from ..parameters.inputs import LayerSettings
 from ..sources.formula_maps import FormulaMaps
 from ..sources.mask import whole_mask
 from ..sources.stack import Stack
 from ..spatial.georeference import Georeference
 from ..spatial.polygons import Polygons
+
+
+@dataclass(frozen=True)
+class DosingSettings:
+    """What the machine can apply, and on which field."""
+
+    unit: Unit
+    machine: Machine
+    # The width of the implement in metres, or None for the cells of the first map.
+    cell_size: float | None
+    # In hectares.
+    smallest_patch: float
+    mask: LayerSettings | None
 
 
 @dataclass(frozen=True)
@@ -38,21 +52,16 @@ class Doses:
 
     @classmethod
     def of(
-        cls,
-        run: Run,
-        stack: Stack,
-        formula: Formula,
-        maps: FormulaMaps,
-        machine: Machine,
-        unit: Unit,
+        cls, run: Run, settings: DosingSettings, stack: Stack, formula: Formula, maps: FormulaMaps
     ) -> Doses:
         places, context = stack.grid.thinned(4).centres(), run.context.transformContext()
         mask = whole_mask(
             run,
+            settings.mask,
             stack,
             Georeference(stack.crs, places, context, Doubts(run.monitor.quiet(), as_given=True)),
         )
-        size = run.number("CELL_SIZE")
+        size = settings.cell_size
         wanted, grid = _wanted(run, stack, formula, maps, mask), _cells_of(stack, size)
         if (below := np.count_nonzero(wanted < 0)) > 0:
             share = below / np.count_nonzero(np.isfinite(wanted))
@@ -64,7 +73,7 @@ class Doses:
             )
         wanted = np.maximum(wanted, 0)
         typed = wanted[np.isfinite(wanted)]
-        warn_if_implausible(typed, unit, run.monitor)
+        warn_if_implausible(typed, settings.unit, run.monitor)
         wanted, covered = run.waiting_for(regridded, wanted, stack.grid, grid)
         ratio = (
             grid.cell_width * grid.cell_height / (stack.grid.cell_width * stack.grid.cell_height)
@@ -78,11 +87,11 @@ class Doses:
         known = np.isfinite(wanted)
         if not known.any():
             raise InputError(tr("CELL_SIZE is larger than the field. It is in metres."))
-        rates, index = machine.rates(wanted[known], run.monitor, typed)
+        rates, index = settings.machine.rates(wanted[known], run.monitor, typed)
         cells = np.zeros(known.shape, np.int16)
         cells[known] = index + 1
         cells = without_small_patches(
-            cells, hectares * covered, run.number("MIN_AREA") or 0.0, run.monitor
+            cells, hectares * covered, settings.smallest_patch, run.monitor
         )
         return cls(cells, rates, grid, mask, hectares, (size, size) if size else stack.cell)
 

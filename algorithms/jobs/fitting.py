@@ -1,11 +1,10 @@
-"""From the parameters of a run to a spec, and its fit."""
+"""From the settings of a run to a spec, and its fit."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from ...core import Interpolation, Monitor
 from ...core.fitting.diagnosis import warn_of_twins
@@ -19,21 +18,26 @@ from ...core.models.spec import ClassSpec, DistributionSpec, Observations, Value
 from ...core.models.values import FittedKriging, FittedValues
 from ...core.reading.quantities import natural_ceiling, natural_floor
 from ..framework.run import Run
-from ..parameters import distributions, model
-from ..parameters.neighbourhood import Neighbours
+from ..parameters.stages import MethodSettings
 from ..sources.soft import soft_samples
 from ..sources.survey import Survey
 from .given_models import asked_cutoffs, given_models
 
 
 class Fitter:
-    """Reads the models and the soft samples at once, so that a mistake in them is found before any fit. `prefix` comes
-    before the names MODEL and VARIOGRAM."""
+    """Fits the predictor that the settings of a method ask for to a survey.
 
-    def __init__(self, run: Run, survey: Survey, prefix: str = "") -> None:
-        self._run, self._variable, self._quantity = run, survey.variable, survey.quantity
-        self.given, self.soft = given_models(run, survey, prefix), soft_samples(run, survey)
-        self.neighbours = Neighbours.read(run)
+    It reads the models and the soft samples at once, so that a mistake is found before any fit.
+    """
+
+    def __init__(self, run: Run, method: MethodSettings, survey: Survey) -> None:
+        self.method = method
+        self._variable = survey.variable
+        self._quantity = survey.quantity
+        self._scale = survey.settings.scale
+        self._typed_model = bool(method.model.variogram.text)
+        self.given = given_models(run, method, survey)
+        self.soft = soft_samples(run, method.soft, survey)
         self._data = Observations(
             survey.samples,
             survey.errors,
@@ -42,7 +46,7 @@ class Fitter:
             survey.secondary,
             survey.field,
         )
-        through = run.flag("THROUGH_SAMPLES") and survey.variable != "categories"
+        through = method.model.through_samples and survey.variable != "categories"
         if through and self.given.models:
             through = False
             if any(one.direct[0].nugget for one in self.given.models):
@@ -55,36 +59,33 @@ class Fitter:
             warn_of_twins(survey.samples, run.monitor)
         # Contours are exact.
         if survey.on_lines and not (
-            self.given.models or run.given("ERROR_FIELD") or run.number("ERROR_SHARE")
+            self.given.models or survey.settings.samples.error_field or method.model.error_share
         ):
             automatic = (
-                survey.variable == "indicators" and distributions.approach_of(run) == "automatic"
+                survey.variable == "indicators" and method.distribution.approach == "automatic"
             )
             through |= survey.variable == "values" or automatic
         self._common = (
             self.given,
-            self.neighbours.search,
-            self.neighbours.simple,
-            model.trend_of(run),
+            method.neighbours.search,
+            method.neighbours.simple,
+            method.model.trend,
             through,
         )
 
     def values(self, monitor: Monitor) -> FittedValues:
-        return self._of_values(monitor)(monitor)
-
-    def _of_values(self, monitor: Monitor) -> Callable[[Monitor], FittedValues]:
-        run = self._run
+        """Fit kriging to the values, or cokriging if the survey has secondary fields."""
         spec = ValueSpec(
             *self._common,
-            mean=run.number("MEAN"),
-            logarithm=model.logarithm_of(run),
+            mean=self.method.model.mean,
+            logarithm=self._scale.logarithm,
             minimum=self._minimum(),
             maximum=self._maximum(monitor),
-            error_share=run.number("ERROR_SHARE") or 0.0,
+            error_share=self.method.model.error_share,
         )
-        return partial(
-            FittedCokriging.of if self._data.secondary else FittedKriging.of, spec, self._data
-        )
+        if self._data.secondary:
+            return FittedCokriging.of(spec, self._data, monitor)
+        return FittedKriging.of(spec, self._data, monitor)
 
     def indicators(
         self,
@@ -94,29 +95,20 @@ class Fitter:
         blocks: bool = False,
         told: bool = True,
     ) -> FittedDistribution:
-        """The log is `told` its approach, unless the tool has one of its own."""
-        return self._of_indicators(monitor, quantiles, thresholds, blocks, told)(monitor)
-
-    def _of_indicators(
-        self,
-        monitor: Monitor,
-        quantiles: Sequence[float],
-        thresholds: Sequence[float],
-        blocks: bool,
-        told: bool,
-    ) -> Callable[[Monitor], FittedDistribution]:
-        run, (cutoffs, count) = self._run, asked_cutoffs(self._run, self.given)
+        """Fit local distributions. The log is `told` the approach, unless the tool tells it."""
+        settings = self.method.distribution
+        cutoffs, count = asked_cutoffs(settings, self.given)
         spec = DistributionSpec(
             *self._common,
-            asked=distributions.approach_of(run),
+            asked=settings.approach,
             cutoffs=cutoffs,
             cutoff_count=count,
             quantiles=tuple(quantiles),
             thresholds=tuple(thresholds),
-            interpolation=distributions.interpolation_of(run),
-            decluster=run.flag("DECLUSTER"),
+            interpolation=settings.interpolation,
+            decluster=settings.decluster,
             # Simulation has no such parameter, and its Gaussian model needs the calibration as much.
-            calibrate=run.flag("CALIBRATE") if run.given("CALIBRATE") else not self.given.typed,
+            calibrate=not self.given.typed if settings.calibrate is None else settings.calibrate,
             blocks=blocks,
             on_lines=self._data.samples.lines is not None,
         )
@@ -125,27 +117,22 @@ class Fitter:
                 spec, interpolation=self._within_natural_bounds(spec.interpolation, monitor)
             )
 
-        def fit(monitor: Monitor) -> FittedDistribution:
-            fitted = FittedDistribution.of(spec, self._data, monitor)
-            if told:
-                monitor.info(fitted.remark)
-            return fitted
+        fitted = FittedDistribution.of(spec, self._data, monitor)
+        if told:
+            monitor.info(fitted.remark)
+        return fitted
 
-        return fit
-
-    def of_numbers(self, monitor: Monitor) -> Callable[[Monitor], FittedNumbers]:
-        """Reads the parameters now, and gives the fit itself, which needs nothing of QGIS."""
-        if self._variable == "values":
-            return self._of_values(monitor)
-        return self._of_indicators(monitor, (), (), False, True)
+    def of_numbers(self, monitor: Monitor) -> FittedNumbers:
+        """Fit values or distributions, whichever the survey is of."""
+        return self.values(monitor) if self._variable == "values" else self.indicators(monitor)
 
     def categories(self, monitor: Monitor) -> FittedClasses:
-        run = self._run
+        """Fit the probabilities of classes."""
         spec = ClassSpec(
             *self._common,
-            run.numbers("PROPORTIONS") or None,
-            run.flag("DECLUSTER"),
-            run.flag("CALIBRATE"),
+            proportions=list(self.method.classes.proportions) or None,
+            decluster=self.method.distribution.decluster,
+            calibrate=bool(self.method.distribution.calibrate),
         )
         return FittedClasses.of(spec, self._data, monitor)
 
@@ -155,18 +142,18 @@ class Fitter:
     def of_the_variable(self, monitor: Monitor) -> Fitted:
         if self._variable == "categories":
             return self.categories(monitor)
-        return self.values(monitor) if self._variable == "values" else self.indicators(monitor)
+        return self.of_numbers(monitor)
 
     def _minimum(self) -> float | None:
         """Return the least possible estimate. A run that types its model keeps the numbers that gstat gives."""
-        if self._run.given("MIN_VALUE") or self._run.given("VARIOGRAM"):
-            return self._run.number("MIN_VALUE")
+        if self._scale.minimum is not None or self._typed_model:
+            return self._scale.minimum
         return 0.0 if natural_floor(self._quantity, self._data.samples.numbers) == 0 else None
 
     def _maximum(self, monitor: Monitor) -> float | None:
         """Return the greatest possible estimate, under the same exception."""
-        if self._run.given("MAX_VALUE") or self._run.given("VARIOGRAM"):
-            return self._run.number("MAX_VALUE")
+        if self._scale.maximum is not None or self._typed_model:
+            return self._scale.maximum
         whole = natural_ceiling(self._quantity, self._data.samples.numbers)
         if whole is not None:
             monitor.info(

@@ -9,24 +9,28 @@ import numpy as np
 from ...core import InputError, ModelFile, Variogram
 from ...core.arrays import diagonal
 from ...core.fitting.variables import Classes
-from ...core.messages import figure, listing, named, tr
+from ...core.messages import figure, listing, tr
 from ...core.models.spec import APPROACHES, Given, from_model_of_values
 from ...core.variogram.coregionalisation import Coregionalisation
 from ...core.variogram.file import unit_symbol
 from ...core.variogram.text import as_models
 from ..framework.run import Run
-from ..parameters import distributions, model
+from ..parameters.distributions import DistributionSettings
+from ..parameters.model import ModelSettings
+from ..parameters.stages import MethodSettings
 from ..sources.survey import Survey
 
 
-def asked_cutoffs(run: Run, given: Given) -> tuple[list[float] | None, int | None]:
+def asked_cutoffs(
+    settings: DistributionSettings, given: Given
+) -> tuple[list[float] | None, int | None]:
     """Their values, and the number asked for or else one for each of several typed models."""
-    values = list(given.file.cutoffs) if given.file else run.numbers("CUTOFFS")
+    values = list(given.file.cutoffs if given.file else settings.cutoffs)
     several = len(given.models) if given.models and len(given.models) > 1 else None
-    return values or None, run.integer("CUTOFF_COUNT") or several
+    return values or None, settings.cutoff_count or several
 
 
-def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
+def described(settings: ModelSettings, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
     """The model file that says what this run does to its field."""
     covariates = survey.samples.covariates
     return ModelFile(
@@ -34,47 +38,37 @@ def described(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> ModelF
         models,
         field=survey.field,
         units=survey.reference.units,
-        logarithm=model.logarithm_of(run),
-        trend=model.trend_of(run),
+        logarithm=survey.settings.scale.logarithm,
+        trend=settings.trend,
         covariates=0 if covariates is None else len(covariates),
         secondary=tuple(survey.secondary),
-        barriers=run.given("BARRIERS"),
+        barriers=survey.settings.ground.barriers is not None,
     )
 
 
-def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
-    """From the parameters MODEL and VARIOGRAM, with `prefix` before their names."""
-    cutoffs, file_name, text_name = (
-        run.numbers("CUTOFFS") or None,
-        f"{prefix}MODEL",
-        f"{prefix}VARIOGRAM",
-    )
-    if run.given(file_name) and run.given(text_name):
-        raise InputError(
-            tr(
-                "Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.",
-                file=named(file_name),
-                text=named(text_name),
-            )
-        )
-    if run.given(text_name) and survey.secondary:
-        joint = Coregionalisation.parse(run.text(text_name), [survey.field, *survey.secondary])
+def given_models(run: Run, method: MethodSettings, survey: Survey) -> Given:
+    """Return the models that the user types or gives as a file, checked against the `survey`."""
+    variogram = method.model.variogram
+    cutoffs = method.distribution.cutoffs
+    cutoff_count = method.distribution.cutoff_count
+    if variogram.text and survey.secondary:
+        joint = Coregionalisation.parse(variogram.text, [survey.field, *survey.secondary])
         _check_scale(run, survey, joint.direct)
         return Given((joint,))
-    if run.given(text_name):
-        models = as_models(run.text(text_name))
+    if variogram.text:
+        models = as_models(variogram.text)
         _check_scale(run, survey, models)
         return Given(models)
-    if not run.given(file_name):
+    if not variogram.file:
         return Given()
-    file = ModelFile.read(run.algorithm.parameterAsFile(run.parameters, file_name, run.context))
-    wanted = described(run, survey, file.models)
+    file = ModelFile.read(variogram.file)
+    wanted = described(method.model, survey, file.models)
     lent = (file.variable, wanted.variable) == ("values", "indicators")
     _check_purpose(
         run, file, replace(wanted, variable="values", logarithm=file.logarithm) if lent else wanted
     )
     _check_scale(run, survey, file.models)
-    approach = APPROACHES[distributions.approach_of(run)]
+    approach = APPROACHES[method.distribution.approach]
     if lent:
         return from_model_of_values(file.models[0], survey.samples, approach, run.monitor)
     if file.variable == "categories":
@@ -84,7 +78,7 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
         return Given((joint,))
     if file.variable == "values":
         return Given.of(file) if survey.samples.holes else Given(file.models)
-    count = len(cutoffs) if cutoffs else run.integer("CUTOFF_COUNT") or len(file.cutoffs)
+    count = len(cutoffs) if cutoffs else cutoff_count or len(file.cutoffs)
     if count != len(file.cutoffs) or (
         cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)
     ):
@@ -101,7 +95,7 @@ def given_models(run: Run, survey: Survey, prefix: str = "") -> Given:
                 "This approach takes only the cut-offs from the model file, and fits the normal scores itself."
             )
         )
-    if cutoffs or run.given("CUTOFF_COUNT"):
+    if cutoffs or cutoff_count:
         file = replace(file, automatic_cutoffs=False)
     return Given.of(file)
 

@@ -42,7 +42,6 @@ def tests_of(
 
 
 def methods_of(
-    run: Run,
     survey: Survey,
     fitted: Fitted,
     output_grid: OutputGrid | None,
@@ -67,12 +66,14 @@ def methods_of(
             sentences.append(
                 tr("The layers are {names}.", names=listing(output_grid.layers.names, 6))
             )
-        sentences += [tr("Each holds its mean, by block kriging.")] * run.flag("BLOCK")
+        if output_grid.area.blocks:
+            sentences.append(tr("Each holds its mean, by block kriging."))
     return methods_paragraph(survey.subject, fitted, __version__, sentences, validation)
 
 
-def titled_page(run: Run, usual: str) -> Page:
-    return Page(run.text("TITLE").strip() or usual, f"IndiKrig {__version__}")
+def titled_page(title: str, usual: str) -> Page:
+    """Start a report under the user's `title`, or under the `usual` one if that is empty."""
+    return Page(title or usual, f"IndiKrig {__version__}")
 
 
 def for_readers(warnings: list[str]) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tempfile
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +21,7 @@ from ...core.reports.map_report import MapPage
 from ...core.solver.outcome import Outcome
 from ...core.validation.of_a_map import smoothing
 from ..framework.run import Run
+from ..parameters.stages import MapSettings
 from ..sites.output_grid import OutputGrid
 from ..sources.groups import groups_of
 from ..sources.placement import without_strays
@@ -34,37 +35,59 @@ from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
 from ..writers.map_names import unclaimed_stems
 from .atlas import Atlas, Made, owner_of
+from .fitting import Fitter
 from .handing_on import methods_of, sample_columns, tests_of
 from .made_map import MadeMap
-from .many_fits import Fit, ManyFits
 from .map_job import write_grid
 
 _MOST_LOADED = 100
 _OF_A_QUANTITY = ("quantity", "unit")
 
 
+@dataclass(frozen=True)
+class SeriesSettings:
+    """Which maps to make: one for each of the `fields`, and for each group of its rows."""
+
+    # "values" or "indicators".
+    variable: str
+    fields: tuple[str, ...]
+    group_by: tuple[str, ...]
+    # The same before it was split at semicolons, which the name of a single field may hold.
+    group_by_text: str
+    load_maps: bool
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The survey of one map and its predictor, with the warnings that they gave."""
+
+    survey: Survey
+    fitted: FittedNumbers
+    warnings: list[str]
+
+
 class ManyMaps:
-    def __init__(self, run: Run, destinations: Destinations) -> None:
-        self._run, self._destinations = run, destinations
-        self._variable = run.choice("METHOD", ("values", "indicators"))
-        self._fields = list(dict.fromkeys(run.fields("FIELD_NAMES") or run.fields("FIELDS")))
+    """Makes a `series` of maps from one sheet, all on one grid and with the same `settings`."""
+
+    def __init__(
+        self, run: Run, destinations: Destinations, settings: MapSettings, series: SeriesSettings
+    ) -> None:
+        self._run = run
+        self._destinations = destinations
+        self._settings = settings
+        self._series = series
+        self._fields = list(dict.fromkeys(series.fields))
         if not self._fields or "OUTPUT" not in destinations:
             raise InputError(tr("Choose the fields to map in FIELDS, and give OUTPUT."))
-        source = PointSource(run, "INPUT")
+        source = PointSource(run, settings.survey.samples.layer)
         self._fields = list(dict.fromkeys(map(source.spelled, self._fields)))
-        # The name of one field may hold a semicolon.
-        by = list(
-            dict.fromkeys(
-                [run.text("GROUP_BY")]
-                if run.text("GROUP_BY") in filter(None, source.names)
-                else run.fields("GROUP_BY")
-            )
-        )
+        is_one_field = series.group_by_text in filter(None, source.names)
+        by = [series.group_by_text] if is_one_field else list(dict.fromkeys(series.group_by))
         self._unknown = {
             field: problem for field in self._fields if (problem := source.lacks(field))
         }
         known = [field for field in self._fields if field not in self._unknown]
-        self._sheet = Sheet(run, run.monitor.part(0, 0.03), [*known, *by], source)
+        self._sheet = Sheet(run, settings.survey, run.monitor.part(0, 0.03), [*known, *by], source)
         groups = (
             groups_of(self._sheet, by, run.doubts())
             if by and len(self._sheet.points.xy)
@@ -96,7 +119,7 @@ class ManyMaps:
         self._shared_units: dict[tuple[str, tuple[str, ...]], str] = {}
         self._wholes = self._find_wholes(known, by, list(groups))
         self._parts: dict[int, Fit | InputError] = {}
-        self._fits = ManyFits(run, self._survey)
+
         self._stems = unclaimed_stems(
             Path(destinations.result("OUTPUT")),
             _file_stems(source, self._fields, [" ".join(labels) for labels in groups]),
@@ -104,7 +127,7 @@ class ManyMaps:
             run.monitor,
         )
         destinations.presentation.subject = listing(self._fields, 3)
-        destinations.presentation.title = run.text("TITLE").strip()
+        destinations.presentation.title = settings.deliverables.title
 
     def write(self) -> dict[str, object]:
         """Every output. Gives the paths of the estimates that were made, and their methods."""
@@ -114,9 +137,9 @@ class ManyMaps:
                 destinations.add_raster(
                     raster.name, Path(destinations.result("OUTPUT")) / f"{stem}_{raster.result}.tif"
                 )
-        with self._fits, tempfile.TemporaryFile() as sheets:
+        with tempfile.TemporaryFile() as sheets:
             self._parts = {number: self._fit(number, 0.03, 0.03) for number in self._wholes}
-            atlas_outputs = Atlas(run, destinations, sheets)
+            atlas_outputs = Atlas(run, destinations, self._settings.deliverables, sheets)
             for first in range(0, count, len(self._groups)):
                 made = [self._try(number) for number in range(first, first + len(self._groups))]
                 self._share_scales(made)
@@ -154,7 +177,11 @@ class ManyMaps:
             for group in range(len(groups))
         }
         found = find_wholes(
-            self._run, self._sheet, fields, list(zip(self._quantities, occasions, self._groups))
+            self._run,
+            self._settings.survey.samples.values,
+            self._sheet,
+            fields,
+            list(zip(self._quantities, occasions, self._groups)),
         )
         sets = (
             ([maps.get((*part, occasion)) for part in parts], total)
@@ -183,7 +210,9 @@ class ManyMaps:
             )
         rows = np.flatnonzero(filled & (np.abs(points.xy) < 1e15).all(axis=1))
         return (
-            points.xy[without_strays(self._run, points, rows, self._sheet.crs)]
+            points.xy[
+                without_strays(self._run, self._settings.survey, points, rows, self._sheet.crs)
+            ]
             if len(rows)
             else None
         )
@@ -191,7 +220,7 @@ class ManyMaps:
     def _rasters(self, number: int) -> list[Raster]:
         result, title = (
             ("variance", tr("variance"))
-            if self._variable == "values"
+            if self._series.variable == "values"
             else ("iqr", tr("interquartile range"))
         )
         return [
@@ -209,7 +238,9 @@ class ManyMaps:
             sheet = sheet.among(among).in_unit(
                 self._shared_unit(field, self._quantities[number % len(self._groups)])
             )
-        survey = Survey(self._run, self._variable, monitor, sheet, field)
+        survey = Survey(
+            self._run, self._settings.survey, self._series.variable, monitor, sheet, field
+        )
         survey.subject, self._units = (
             replace(survey.subject, field=atlas.map_name(row)),
             survey.subject.units,
@@ -231,12 +262,16 @@ class ManyMaps:
         return self._shared_units[field, quantity]
 
     def _fit(self, number: int, start: float, end: float) -> Fit | InputError:
-        """Between those shares of the progress. The next that is needed begins meanwhile."""
-        self._fits.begin(number)
-        later = [*self._wholes, *(one for one in range(len(self._rows)) if one not in self._wholes)]
-        for following in later[later.index(number) + 1 :][:1]:
-            self._fits.begin(following)
-        return self._fits.take(number, atlas.map_name(self._rows[number]), start, end)
+        """Read and fit one map between those shares of the progress, or return why it fails."""
+        run = self._run
+        with run.about(atlas.map_name(self._rows[number])) as warnings:
+            try:
+                survey = self._survey(number, run.monitor.part(start, start))
+                fitter = Fitter(run, self._settings.method, survey)
+                fitted = fitter.of_numbers(run.monitor.part(start, end))
+            except InputError as error:
+                return error
+        return Fit(survey, fitted, warnings)
 
     def _part_of_whole(
         self, number: int, fitted: FittedNumbers
@@ -258,7 +293,8 @@ class ManyMaps:
                 total=figure(total),
             )
         )
-        bounds = self._run.number("MIN_VALUE") or 0.0, self._run.number("MAX_VALUE") or total
+        scale = self._settings.survey.scale
+        bounds = scale.minimum or 0.0, scale.maximum or total
         return PartOfWhole(fitted, [one.fitted for one in others], total, bounds), [
             one.survey for one in others
         ]
@@ -291,14 +327,14 @@ class ManyMaps:
         self._grid = grid = (
             self._grid.serving(survey)
             if self._grid
-            else OutputGrid(run, survey, None, around=self._around)
+            else OutputGrid(run, self._settings.area, survey, None, around=self._around)
         )
         path, outcome = destinations.result(rasters[0].name), Outcome(fitted)
-        if run.flag("LOAD_MAPS") and len(self._estimates) < _MOST_LOADED:
+        if self._series.load_maps and len(self._estimates) < _MOST_LOADED:
             load_on_completion(run, rasters[0].name, Path(path))
         singly, test = tests_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
         methods, (part, others) = (
-            methods_of(run, survey, fitted, grid, test),
+            methods_of(survey, fitted, grid, test),
             self._part_of_whole(number, fitted),
         )
         methods += f" {tr('The estimates were adjusted so that the parts of a whole add up.')}" * (

@@ -21,6 +21,7 @@ from ...core.validation.of_a_map import smoothing
 from ...core.validation.outcome import Validation
 from ...core.variogram.text import models_text
 from ..framework.run import Run
+from ..parameters.stages import MapSettings
 from ..sites.output_grid import OutputGrid
 from ..sites.targets import Targets
 from ..sources.points import Geometry, PointSource
@@ -41,31 +42,42 @@ from .made_map import Lines, MadeMap
 class MapJob:
     """Reads and checks the inputs first, so that a mistake is found before the fit."""
 
-    def __init__(self, run: Run, destinations: Destinations, survey: Survey) -> None:
-        self.run, self.destinations, self.survey = run, destinations, survey
-        _settle_sites(run, destinations)
-        destinations.presentation.subject, destinations.presentation.title = (
-            survey.field,
-            run.text("TITLE").strip(),
-        )
-        self.fitter = Fitter(run, survey)
+    def __init__(
+        self, run: Run, destinations: Destinations, settings: MapSettings, survey: Survey
+    ) -> None:
+        self.run = run
+        self.destinations = destinations
+        self.settings = settings
+        self.survey = survey
+        area = settings.area
+        _settle_sites(run, destinations, has_targets=area.targets is not None)
+        destinations.presentation.subject = survey.field
+        destinations.presentation.title = settings.deliverables.title
+        self.fitter = Fitter(run, settings.method, survey)
         self.output_grid = self._grid(
             bool(set(destinations.texts) - {"OUTPUT_SITES", "OUTPUT_SAMPLES", "OUTPUT_MODEL"})
         )
         self.test: Validation | None = None
-        if "OUTPUT_CONTOURS" in destinations and run.given("CONTOUR_INTERVAL"):
-            levels_between(
-                span(survey.samples.numbers, margin=0), run.number("CONTOUR_INTERVAL") or 0.0
-            )
+        interval = settings.deliverables.contour_interval
+        if "OUTPUT_CONTOURS" in destinations and interval is not None:
+            levels_between(span(survey.samples.numbers, margin=0), interval)
         self._start, self._end = 0.3 if self.fitter.given.models is None else 0.08, 0.98
         self.fitting = run.monitor.part(0.05, self._start - 0.02)
-        self._source = PointSource(run, "TARGETS") if "OUTPUT_SITES" in destinations else None
-        self.has_blocks = bool(self.output_grid and run.flag("BLOCK")) or bool(
+        self._source = (
+            PointSource(run, area.targets)
+            if area.targets and "OUTPUT_SITES" in destinations
+            else None
+        )
+        self.has_blocks = bool(self.output_grid and area.blocks) or bool(
             self._source and self._source.geometry == Geometry.PolygonGeometry
         )
 
     def _grid(self, mapped: bool) -> OutputGrid | None:
-        return OutputGrid(self.run, self.survey, self.fitter.soft) if mapped else None
+        return (
+            OutputGrid(self.run, self.settings.area, self.survey, self.fitter.soft)
+            if mapped
+            else None
+        )
 
     def targets(self, fitted: Fitted | None = None) -> Targets | None:
         """Polygons are taken only once it is `fitted`: the model says how finely to cut them."""
@@ -74,9 +86,7 @@ class MapJob:
         if fitted is None:
             return Targets(self.run, self.survey, self._source)
         reach = range_to_resolve(fitted.model, fitted.search)
-        return Targets(
-            self.run, self.survey, self._source, self.run.integer("BLOCK_POINTS") or 1, reach
-        )
+        return Targets(self.run, self.survey, self._source, self.settings.area.block_points, reach)
 
     def write(
         self,
@@ -105,7 +115,7 @@ class MapJob:
             on_the_neighbours(survey.subject, fitted),
             *self._procedure(),
         ]
-        methods = methods_of(run, survey, fitted, self.output_grid, self.test, procedure)
+        methods = methods_of(survey, fitted, self.output_grid, self.test, procedure)
         destinations.presentation.methods = methods
         middle = (
             self._start if self.output_grid is None else self._end - 0.08 * (targets is not None)
@@ -141,7 +151,9 @@ class MapJob:
         figures, remarks = self._hand_on(fitted, files, limits)
         if figures is not None:
             sheet = MapPage.of(survey.subject, fitted, self.test, methods, run.monitor)
-            page = titled_page(run, tr("Map of {field}", field=survey.field))
+            page = titled_page(
+                self.settings.deliverables.title, tr("Map of {field}", field=survey.field)
+            )
             sheet.draw(page, figures, remarks, for_readers(run.log.warnings))
             destinations.write_text(
                 "OUTPUT_REPORT", finish_report(page, survey.subject, sheet, fitted, self.test)
@@ -240,8 +252,8 @@ class MapJob:
         chosen = (
             fitted.spec.given.models
             or fitted.data.errors is not None
-            or run.number("ERROR_SHARE")
-            or run.flag("BLOCK")
+            or self.settings.method.model.error_share
+            or self.settings.area.blocks
         )
         cure = tr("If they are exact, as water levels are, tick THROUGH_SAMPLES.") * (
             by_nugget and not chosen
@@ -256,7 +268,7 @@ class MapJob:
             return []
         lines = contours(
             made.estimate,
-            self.run.number("CONTOUR_INTERVAL"),
+            self.settings.deliverables.contour_interval,
             output_grid.barriers(),
             self.run.monitor,
         )
@@ -264,14 +276,15 @@ class MapJob:
         return lines
 
 
-def _settle_sites(run: Run, destinations: Destinations) -> None:
-    if "OUTPUT_SITES" in destinations and not run.given("TARGETS"):
+def _settle_sites(run: Run, destinations: Destinations, has_targets: bool) -> None:
+    """Add or drop the output at the target sites, so that it agrees with whether there are any."""
+    if "OUTPUT_SITES" in destinations and not has_targets:
         if not destinations.is_temporary("OUTPUT_SITES") or len(destinations.texts) == 1:
             raise InputError(
                 tr("OUTPUT_SITES needs the sites to predict at. Give them as TARGETS.")
             )
         destinations.drop("OUTPUT_SITES")
-    if run.given("TARGETS") and "OUTPUT_SITES" not in destinations:
+    if has_targets and "OUTPUT_SITES" not in destinations:
         # Without a project, as in qgis_process, a temporary layer would be gone before anyone saw it.
         if run.context.project() is None:
             run.monitor.warn(
@@ -296,7 +309,9 @@ def write_grid(
 ) -> list[RasterFile]:
     """A `predictor` answers in place of what was `fitted`, and may draw on the other `parts` of a whole."""
     grid, block, done = output_grid.grid, output_grid.block(fitted), 0
-    metadata = provenance(run, survey.field, fitted.models, {**fitted.facts(), "METHODS": methods})
+    metadata = provenance(
+        destinations.tool, survey.field, fitted.models, {**fitted.facts(), "METHODS": methods}
+    )
     magnitudes = None if survey.variable == "categories" else survey.samples.numbers
     tiles = output_grid.tiles(
         tile_size(fitted, output_grid.cell_count, 1 if block is None else len(block)), block, parts

@@ -9,7 +9,6 @@ import numpy as np
 from ...core.arrays import Array
 from ...core.messages import tr
 from ...core.models.classes import FittedClasses
-from ..parameters import distributions
 from ..styling.maps import classification
 from ..writers.layers import Column, labelled
 from .map_job import MapJob
@@ -21,7 +20,7 @@ def map_classes(job: MapJob) -> dict[str, str]:
     run = job.run
     targets = job.targets()
     fitted = job.fitter.categories(job.fitting)
-    if distributions.honours_proportions(run):
+    if job.settings.method.classes.honours_proportions:
         sites = (
             [job.output_grid.overview(_OVERVIEW_CELLS)]
             if job.output_grid

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...core import InputError
-from ...core.messages import named, tr
+from ...core.messages import tr
 from ...core.models.directions import FittedDirections
 from ...core.reports import palettes
 from ...core.reports.directions import DirectionFigures, page_of_directions
 from ...core.solver.outcome import Outcome
 from ...core.validation.of_directions import DirectionTest
 from ..framework.run import Run
+from ..parameters.stages import MapSettings
 from ..sites.output_grid import OutputGrid
 from ..sources.survey import Survey
 from ..styling.maps import Raster, expected_error
@@ -24,25 +24,20 @@ from .made_map import MadeMap
 from .map_job import write_grid
 
 
-def map_directions(run: Run, destinations: Destinations, survey: Survey, period: float) -> str:
+def map_directions(
+    run: Run, destinations: Destinations, settings: MapSettings, survey: Survey, period: float
+) -> str:
     """Write every output of a map whose values start again at the `period`, and return its methods."""
-    for name in filter(run.given, ("THRESHOLDS", "MIN_VALUE", "MAX_VALUE")):
-        raise InputError(
-            tr(
-                "Directions go round in a circle, so {name} has no meaning. Clear it.",
-                name=named(name),
-            )
-        )
     for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
         destinations.forgo(name, tr("Directions have no levels."))
     destinations.presentation.subject = survey.field
-    destinations.presentation.title = run.text("TITLE").strip()
-    grid = OutputGrid(run, survey, None)
-    fitted = Fitter(run, survey).directions(period, run.monitor.part(0.05, 0.3))
+    destinations.presentation.title = settings.deliverables.title
+    grid = OutputGrid(run, settings.area, survey, None)
+    fitted = Fitter(run, settings.method, survey).directions(period, run.monitor.part(0.05, 0.3))
     test = DirectionTest.of(
         fitted, "OUTPUT_SAMPLES" in destinations, run.pool, run.monitor.part(0.3, 0.35)
     )
-    methods = destinations.presentation.methods = methods_of(run, survey, fitted, grid, None)
+    methods = destinations.presentation.methods = methods_of(survey, fitted, grid, None)
     sheet = page_of_directions(test, methods)
     for sentence in sheet.sentences:
         run.monitor.summary(sentence)
@@ -64,7 +59,7 @@ def map_directions(run: Run, destinations: Destinations, survey: Survey, period:
         figures = DirectionFigures(
             MadeMap(survey, grid, estimate, run.monitor).figures(error, []), turn
         )
-        page = titled_page(run, tr("Map of {field}", field=survey.field))
+        page = titled_page(settings.deliverables.title, tr("Map of {field}", field=survey.field))
         sheet.draw(page, figures, [], for_readers(run.log.warnings))
         destinations.write_text("OUTPUT_REPORT", page.html())
     return methods

@@ -17,9 +17,14 @@ from .map_job import MapJob
 from .stored_distribution import SHAPE_KEY
 
 
-def settled_limits(run: Run, destinations: Destinations) -> list[float]:
-    """THRESHOLDS, once the outputs agree with it."""
-    thresholds, destinations.presentation.first = run.numbers("THRESHOLDS"), "OUTPUT_EXCEEDANCE"
+def settle_exceedance(
+    run: Run, destinations: Destinations, thresholds: list[float], used_elsewhere: bool = False
+) -> None:
+    """Make the output of the probability of exceeding agree with the `thresholds`, or refuse.
+
+    They are `used_elsewhere` if target sites or simulated volumes need them.
+    """
+    destinations.presentation.first = "OUTPUT_EXCEEDANCE"
     if (
         not thresholds
         and destinations.is_temporary("OUTPUT_EXCEEDANCE")
@@ -31,22 +36,16 @@ def settled_limits(run: Run, destinations: Destinations) -> list[float]:
         raise InputError(
             tr("The probability of exceeding needs a limit. Type one or more in THRESHOLDS.")
         )
-    used = (
-        run.given("TARGETS")
-        or run.given("REALIZATIONS")
-        or {"OUTPUT_EXCEEDANCE", "OUTPUT_REPORT"} & set(destinations.texts)
-    )
+    used = used_elsewhere or {"OUTPUT_EXCEEDANCE", "OUTPUT_REPORT"} & set(destinations.texts)
     if thresholds and not used:
         run.monitor.warn(
             tr("THRESHOLDS is not used, because the output OUTPUT_EXCEEDANCE is not asked for.")
         )
-    return thresholds
 
 
 def map_distributions(job: MapJob, thresholds: list[float], levels: list[float]) -> dict[str, str]:
-    run = job.run
     fitted = job.fitter.indicators(job.fitting, levels, thresholds, job.has_blocks)
-    form = fitted.block_form if job.output_grid and run.flag("BLOCK") else fitted.form
+    form = fitted.block_form if job.output_grid and job.settings.area.blocks else fitted.form
     rasters = [
         Raster("OUTPUT", "estimate", tr("estimate")),
         Raster("OUTPUT_MEDIAN", "median", tr("median")),

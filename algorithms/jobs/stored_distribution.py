@@ -12,6 +12,7 @@ from ...core.distribution.form import DistributionForm
 from ...core.distribution.local import Answers
 from ...core.messages import tr
 from ..framework.run import Run
+from ..parameters.inputs import RasterSettings
 from ..sources.rasters import RasterReader
 from ..styling.maps import Raster
 from ..writers.destinations import Destinations
@@ -22,9 +23,9 @@ SHAPE_KEY = "INDIKRIG_DISTRIBUTION"
 
 
 class DistributionRaster:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, settings: RasterSettings) -> None:
         self._run = run
-        self._reader = reader = RasterReader(run.lookups.raster("INPUT"), "INPUT")
+        self._reader = reader = RasterReader(settings.first, settings.name)
         if SHAPE_KEY not in reader.metadata:
             raise InputError(
                 tr(
@@ -61,7 +62,7 @@ class DistributionRaster:
         }
         metadata = {
             **inherited,
-            **provenance(run, self.field),
+            **provenance(destinations.tool, self.field),
             "INDIKRIG_SOURCE_SETTINGS": inherited.get("INDIKRIG_SETTINGS", ""),
         }
         ends, bands = np.array(self.form.shape.ends), range(self.form.first_part, reader.bands)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...core import FitSettings, LagSettings, ModelFile
+from ...core import FitSettings, ModelFile
 from ...core.arrays import Array
 from ...core.distribution.cutoffs import choose_cutoffs
 from ...core.fitting.fit import Method, fit_models, remark_on
 from ...core.fitting.fitted_rows import FittedRows
-from ...core.fitting.forms import SHAPES
 from ...core.fitting.study import classes_to_fit, fitted_rows_of, with_gaussian_model
 from ...core.fitting.variables import Classes, value_variable
 from ...core.messages import shown, tr
@@ -17,41 +16,30 @@ from ...core.models.spec import Given
 from ...core.reports.variogram import Study
 from ...core.variogram.text import one_for_each
 from ..framework.run import Run
+from ..parameters.distributions import DistributionSettings
+from ..parameters.stages import MethodSettings
 from ..sources.survey import Survey
 from .given_models import asked_cutoffs, described
 
 METHODS: tuple[Method, ...] = ("auto", "distance", "gamma", "deviation", "unweighted", "reml")
 
 
-def settings_of(run: Run) -> FitSettings:
-    lags = LagSettings(
-        run.number("LAG_SIZE"),
-        run.integer("LAG_COUNT"),
-        run.numbers("DIRECTIONS"),
-        run.number("ANGLE_TOLERANCE") or 0.0,
-        run.number("BANDWIDTH") or None,
-        run.choice("ESTIMATOR", ("matheron", "cressie")),
-    )
-    return FitSettings(
-        run.choice("SHAPE", (None, *SHAPES)),
-        run.integer("STRUCTURES"),
-        run.choice("FIT", METHODS),
-        run.choice("ANISOTROPY", (None, False, True)),
-        lags,
-    )
-
-
 def study_of(
-    run: Run, survey: Survey, given: Given, settings: FitSettings, detailed: bool = True
+    run: Run,
+    method: MethodSettings,
+    survey: Survey,
+    given: Given,
+    settings: FitSettings,
+    detailed: bool = True,
 ) -> tuple[ModelFile, Study]:
     """Only a `detailed` one has the points of all pairs, and those by direction."""
-    file, samples, monitor = described(run, survey, ()), survey.samples, run.monitor
+    file, samples, monitor = described(method.model, survey, ()), survey.samples, run.monitor
     rows = (
         fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05))
         if file.variable == "indicators"
         else None
     )
-    file, names, values = _variables(run, survey, given, file, rows)
+    file, names, values = _variables(run, method.distribution, survey, given, file, rows)
     typed = None if given.models is None else one_for_each(given.models, len(names))
     fit = fit_models(
         samples.locations, values, settings, monitor.part(0.05, 0.7), detailed=detailed
@@ -85,7 +73,12 @@ def study_of(
 
 
 def _variables(
-    run: Run, survey: Survey, given: Given, file: ModelFile, rows: FittedRows | None
+    run: Run,
+    distribution: DistributionSettings,
+    survey: Survey,
+    given: Given,
+    file: ModelFile,
+    rows: FittedRows | None,
 ) -> tuple[ModelFile, list[str], Array]:
     """`file` with what it says of the variables, their names, and their values."""
     samples, field = survey.samples, survey.field
@@ -97,7 +90,7 @@ def _variables(
             classes_to_fit(samples, file.trend, run.monitor.part(0.05, 0.05)),
         )
     if rows:
-        cutoffs, count = asked_cutoffs(run, given)
+        cutoffs, count = asked_cutoffs(distribution, given)
         levels = choose_cutoffs(samples.numbers, cutoffs, count, run.monitor)
         return (
             replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (cutoffs or count)),

@@ -14,6 +14,8 @@ from ...core.reports.volume import volume_sentences
 from ...core.simulation.realizations import simulate_cells
 from ...core.simulation.volumes import VolumesAbove
 from ..framework.run import Run
+from ..parameters.distributions import SimulationSettings
+from ..parameters.stages import MapSettings
 from ..sites.volume_grid import VolumeGrid
 from ..sources.depth_survey import DepthSurvey
 from ..writers.destinations import Destinations
@@ -33,12 +35,19 @@ class VolumeJob(MapJob):
     output_grid: VolumeGrid | None
 
     def __init__(
-        self, run: Run, destinations: Destinations, survey: DepthSurvey, limits: Sequence[float]
+        self,
+        run: Run,
+        destinations: Destinations,
+        settings: MapSettings,
+        survey: DepthSurvey,
+        limits: Sequence[float],
+        simulation: SimulationSettings,
     ) -> None:
+        self._simulation = simulation
         self._limits, self.numbers = limits, dict[str, Any]()
         if "OUTPUT_VOXELS" in destinations:
             check_voxels(destinations.files["OUTPUT_VOXELS"])
-        super().__init__(run, destinations, survey)
+        super().__init__(run, destinations, settings, survey)
         if any(one.structures and not one.in_depth for one in self.fitter.given.models or ()):
             run.monitor.warn(
                 tr(
@@ -49,12 +58,16 @@ class VolumeJob(MapJob):
         self._end = 0.6 if limits else self._end
 
     def _grid(self, mapped: bool) -> VolumeGrid | None:
-        return VolumeGrid(self.run, self.survey) if mapped or self._limits else None
+        return (
+            VolumeGrid(self.run, self.settings.area, self.survey)
+            if mapped or self._limits
+            else None
+        )
 
     def _procedure(self) -> list[str]:
         simulated = tr(
             "Volumes above a limit came from {count} [realisation|realisations] of sequential simulation.",
-            count=self.run.integer("REALIZATIONS"),
+            count=self._simulation.count,
         )
         return [simulated] * bool(self._limits)
 
@@ -63,7 +76,7 @@ class VolumeJob(MapJob):
     ) -> tuple[Figures | None, list[str]]:
         destinations, cells = self.destinations, self.output_grid
         if "OUTPUT_MODEL" in destinations:
-            own = described(self.run, self.survey, fitted.models)
+            own = described(self.settings.method.model, self.survey, fitted.models)
             file = fitted.as_given.file or replace(own, fitted=not fitted.spec.given.typed)
             destinations.write_text(
                 "OUTPUT_MODEL", replace(file, field=own.field, units=own.units).to_json()
@@ -75,7 +88,7 @@ class VolumeJob(MapJob):
         self._warn_beyond_reach(cells)
         thick = (
             cells.levels.thicknesses.max() > 2.5 * self.survey.samples.in_holes.step
-            and not self.run.flag("BLOCK")
+            and not self.settings.area.blocks
         )
         remarks = [
             tr("A layer is thicker than the samples, and shows only the values at its middle.")
@@ -107,12 +120,11 @@ class VolumeJob(MapJob):
                     "No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."
                 )
             )
-        count, seed = run.integer("REALIZATIONS") or 1, run.integer("SEED") or 0
         drawn = simulate_cells(
             fitted,
             cells,
-            count,
-            seed,
+            self._simulation.count,
+            self._simulation.seed,
             run.pool,
             run.monitor.part(self._end, 0.96),
             Search(_NEIGHBOURS),

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
     QgsProcessingParameterCrs,
     QgsProcessingParameterExtent,
     QgsProcessingParameterRasterLayer,
+    QgsReferencedRectangle,
 )
 
 from ...core import limits
 from ...core.messages import tr
+from ..framework.arguments import Arguments
+from .inputs import LayerSettings, RasterSettings, read_crs
 from .kinds import (
     Parameter,
     Source,
@@ -116,3 +122,37 @@ def sites(polygons: bool = False) -> list[Parameter]:
             by_default=True,
         ),
     ]
+
+
+@dataclass(frozen=True)
+class AreaSettings:
+    """Where to predict: the area, the grid over it, and any target sites."""
+
+    mask: LayerSettings | None
+    extent: QgsReferencedRectangle | None
+    template: RasterSettings | None
+    # Invalid where the map takes the CRS of the samples.
+    crs: QgsCoordinateReferenceSystem
+    cell_size: float | None
+    near_samples_only: bool
+    # Whether each cell gets its mean, by block kriging.
+    blocks: bool
+    # The fewest points along each side of a cell or a polygon whose mean is wanted.
+    block_points: int
+    targets: LayerSettings | None
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> AreaSettings:
+        """Read the parameters of the mask, the grid, the blocks and the target sites."""
+        template = RasterSettings.read(arguments, "TEMPLATE")
+        return cls(
+            mask=LayerSettings.read_if_given(arguments, "MASK"),
+            extent=arguments.lookups.extent["EXTENT"] if arguments.given("EXTENT") else None,
+            template=template if template.snapshots else None,
+            crs=read_crs(arguments, "TARGET_CRS"),
+            cell_size=arguments.number("PIXEL_SIZE"),
+            near_samples_only=arguments.choice("FOOTPRINT", (False, True)),
+            blocks=arguments.flag("BLOCK"),
+            block_points=arguments.integer("BLOCK_POINTS") or 1,
+            targets=LayerSettings.read_if_given(arguments, "TARGETS"),
+        )

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import QgsProcessingOutputString
 
 from ...core.messages import tr
+from ..framework.arguments import Arguments
 from .kinds import Parameter, Source, file_output, layer_output, number, raster_output, text
 
 
@@ -81,3 +83,16 @@ def exceedance() -> Parameter:
         tr("A band for each limit, from 0 to 1. Without a limit, a temporary one is not made."),
         by_default=True,
     )
+
+
+@dataclass(frozen=True)
+class DeliverableSettings:
+    """The title of a map's report and layout, and the interval of its contours, if they are set."""
+
+    title: str
+    contour_interval: float | None
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> DeliverableSettings:
+        """Read the title and the contour interval."""
+        return cls(arguments.text("TITLE").strip(), arguments.number("CONTOUR_INTERVAL"))

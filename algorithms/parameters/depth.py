@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
+import itertools
+import re
+from dataclasses import dataclass
+
 from qgis.core import QgsProcessingParameterEnum
 
+from ...core import InputError
 from ...core.messages import tr
+from ...core.reading.depths import METRES
+from ...core.reading.numbers import parse_list
+from ..framework.arguments import Arguments
 from .kinds import Parameter, field, helped, text
 
 
@@ -67,3 +75,46 @@ def definitions() -> list[Parameter]:
             ),
         ),
     ]
+
+
+@dataclass(frozen=True)
+class DepthSettings:
+    """How deep the samples lie, and which layers to map. What is empty is found from the data."""
+
+    top_field: str
+    bottom_field: str
+    hole_field: str
+    unit: str | None
+    # Whether they are elevations.
+    upwards: bool | None
+    # The boundaries of the layers, in the unit of depth.
+    boundaries: tuple[float, ...]
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> DepthSettings:
+        """Read the parameters of depth, and refuse a bottom without a top."""
+        top_field = arguments.text("DEPTH_FIELD")
+        bottom_field = arguments.text("BOTTOM_FIELD")
+        if bottom_field and top_field in ("", bottom_field):
+            raise InputError(
+                tr(
+                    "BOTTOM_FIELD needs the top of each interval too. Choose another field in "
+                    "DEPTH_FIELD."
+                )
+            )
+        return cls(
+            top_field=top_field,
+            bottom_field=bottom_field,
+            hole_field=arguments.text("HOLE_FIELD"),
+            unit=arguments.optional_choice("DEPTH_UNIT", tuple(METRES)),
+            upwards=arguments.optional_choice("VERTICAL", (False, True)),
+            boundaries=_read_boundaries(arguments),
+        )
+
+
+def _read_boundaries(arguments: Arguments) -> tuple[float, ...]:
+    """Read LEVELS, in which people also list the layers themselves, as 0-20 20-40."""
+    text, dashes = re.subn(r"(?<=\d)[-–](?=\d)", " ", arguments.text("LEVELS"))
+    if not dashes:
+        return tuple(arguments.numbers("LEVELS"))
+    return tuple(end for end, _ in itertools.groupby(parse_list(text, "LEVELS")))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from qgis.core import (
     QgsProcessingParameterRasterLayer,
 )
@@ -9,7 +11,8 @@ from qgis.core import (
 from ...core import Interpolation, limits
 from ...core.messages import tr
 from ...core.models.spec import APPROACHES, ApproachName
-from ..framework.run import Run
+from ..framework.arguments import Arguments
+from .inputs import LayerSettings
 from .kinds import (
     Parameter,
     choice,
@@ -250,20 +253,82 @@ def entropy_output() -> Parameter:
     )
 
 
-def approach_of(run: Run) -> ApproachName:
-    return run.choice("APPROACH", tuple(APPROACHES))
+@dataclass(frozen=True)
+class DistributionSettings:
+    """How local distributions, of values or of classes, are made from the indicators."""
+
+    approach: ApproachName
+    cutoffs: tuple[float, ...]
+    cutoff_count: int | None
+    interpolation: Interpolation
+    decluster: bool
+    # None for a tool that does not offer the choice.
+    calibrate: bool | None
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> DistributionSettings:
+        """Read the approach, the cut-offs, the shape between them and the calibration."""
+        return cls(
+            approach=arguments.choice("APPROACH", tuple(APPROACHES)),
+            cutoffs=tuple(arguments.numbers("CUTOFFS")),
+            cutoff_count=arguments.integer("CUTOFF_COUNT"),
+            interpolation=Interpolation(
+                linear=arguments.choice("INTERPOLATION", (False, True)),
+                minimum=arguments.number("MIN_VALUE"),
+                maximum=arguments.number("MAX_VALUE"),
+                upper_tail=arguments.choice("UPPER_TAIL", (None, "power", "hyperbolic")),
+                exponent=arguments.number("TAIL_EXPONENT"),
+                within_class_variance=arguments.flag("WITHIN_CLASS_VARIANCE"),
+            ),
+            decluster=arguments.flag("DECLUSTER"),
+            calibrate=arguments.flag("CALIBRATE") if arguments.given("CALIBRATE") else None,
+        )
 
 
-def interpolation_of(run: Run) -> Interpolation:
-    return Interpolation(
-        run.choice("INTERPOLATION", (False, True)),
-        run.number("MIN_VALUE"),
-        run.number("MAX_VALUE"),
-        run.choice("UPPER_TAIL", (None, "power", "hyperbolic")),
-        run.number("TAIL_EXPONENT"),
-        run.flag("WITHIN_CLASS_VARIANCE"),
-    )
+@dataclass(frozen=True)
+class ClassSettings:
+    """Any typed shares of the classes, and whether the map is to give each class its share."""
+
+    proportions: tuple[float, ...]
+    honours_proportions: bool
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> ClassSettings:
+        """Read the proportions and the classifier."""
+        return cls(
+            proportions=tuple(arguments.numbers("PROPORTIONS")),
+            honours_proportions=arguments.choice("CLASSIFIER", (False, True)),
+        )
 
 
-def honours_proportions(run: Run) -> bool:
-    return run.choice("CLASSIFIER", (False, True))
+@dataclass(frozen=True)
+class SoftSettings:
+    """The layer of soft samples, and any fields that are named for its bounds or probabilities."""
+
+    layer: LayerSettings | None
+    lower_field: str
+    upper_field: str
+    probability_fields: tuple[str, ...]
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> SoftSettings:
+        """Read the layer of soft samples and its fields."""
+        return cls(
+            layer=LayerSettings.read_if_given(arguments, "SOFT_DATA"),
+            lower_field=arguments.text("SOFT_LOWER"),
+            upper_field=arguments.text("SOFT_UPPER"),
+            probability_fields=tuple(arguments.fields("SOFT_FIELDS")),
+        )
+
+
+@dataclass(frozen=True)
+class SimulationSettings:
+    """How many realisations to draw, and the seed of their random numbers."""
+
+    count: int
+    seed: int
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> SimulationSettings:
+        """Read the number of realisations and the seed."""
+        return cls(arguments.integer("REALIZATIONS") or 1, arguments.integer("SEED") or 0)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from qgis.core import (
     QgsProcessingParameterFile,
 )
 
-from ...core.messages import tr
-from ..framework.run import Run
+from ...core import InputError
+from ...core.messages import named, tr
+from ..framework.arguments import Arguments
+from .inputs import RasterSettings
 from .kinds import Parameter, choice, flag, helped, number, optional, rasters, text
 
 
@@ -132,13 +136,104 @@ def mean() -> Parameter:
     )
 
 
-def variable_of(run: Run) -> str:
-    return run.choice("VARIABLE", tuple(modes()))
+def read_variable(arguments: Arguments) -> str:
+    """Read whether the field is treated as "values", "indicators" or "categories"."""
+    return arguments.choice("VARIABLE", tuple(modes()))
 
 
-def trend_of(run: Run) -> int:
-    return run.choice("TREND", (0, 1, 2))
+def read_numbers_or_labels(arguments: Arguments) -> str | None:
+    """Read whether the field gets "indicators" or "categories". None leaves it to its cells."""
+    return arguments.choice("VARIABLE", (None, "indicators", "categories"))
 
 
-def logarithm_of(run: Run) -> bool:
-    return run.choice("TRANSFORM", (False, True))
+@dataclass(frozen=True)
+class VariogramSettings:
+    """The path of a model `file`, or a model as `text`. With neither, the model is fitted."""
+
+    file: str
+    text: str
+
+    @classmethod
+    def read(cls, arguments: Arguments, prefix: str = "") -> VariogramSettings:
+        """Read MODEL and VARIOGRAM, with `prefix` before their names, and refuse both at once."""
+        file_name = f"{prefix}MODEL"
+        text_name = f"{prefix}VARIOGRAM"
+        if not arguments.given(file_name):
+            return cls(file="", text=arguments.text(text_name))
+        if arguments.given(text_name):
+            raise InputError(
+                tr(
+                    "Both a model file ({file}) and a typed model ({text}) are given. Clear one "
+                    "of them.",
+                    file=named(file_name),
+                    text=named(text_name),
+                )
+            )
+        file = arguments.algorithm.parameterAsFile(
+            arguments.parameters, file_name, arguments.context
+        )
+        return cls(file=file, text="")
+
+    @property
+    def given(self) -> bool:
+        """Tell whether the user gives a model in either way."""
+        return bool(self.file or self.text)
+
+
+@dataclass(frozen=True)
+class ModelSettings:
+    """The variogram, and what is assumed of the mean and of the errors of measurement."""
+
+    variogram: VariogramSettings
+    # The degree of the polynomial in the coordinates: 0, 1 or 2.
+    trend: int
+    # For simple kriging.
+    mean: float | None
+    through_samples: bool
+    # The share of the nugget that is measurement error.
+    error_share: float
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> ModelSettings:
+        """Read the parameters of the model."""
+        return cls(
+            variogram=VariogramSettings.read(arguments),
+            trend=arguments.choice("TREND", (0, 1, 2)),
+            mean=arguments.number("MEAN"),
+            through_samples=arguments.flag("THROUGH_SAMPLES"),
+            error_share=arguments.number("ERROR_SHARE") or 0.0,
+        )
+
+
+@dataclass(frozen=True)
+class CovariateSettings:
+    """The rasters of the external drift: those of amounts, and those of class codes."""
+
+    amounts: RasterSettings
+    classes: RasterSettings
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> CovariateSettings:
+        """Read both lists of covariates."""
+        return cls(
+            amounts=RasterSettings.read(arguments, "COVARIATES"),
+            classes=RasterSettings.read(arguments, "CLASS_COVARIATES"),
+        )
+
+
+@dataclass(frozen=True)
+class ScaleSettings:
+    """Any bounds that are typed for the values, and whether their logarithms are kriged."""
+
+    minimum: float | None
+    maximum: float | None
+    logarithm: bool
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> ScaleSettings:
+        """Read the bounds and the transform."""
+        return cls(
+            minimum=arguments.number("MIN_VALUE"),
+            maximum=arguments.number("MAX_VALUE"),
+            logarithm=arguments.choice("TRANSFORM", (False, True)),
+        )

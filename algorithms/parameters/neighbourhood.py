@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ...core import Search
 from ...core.messages import tr
-from ..framework.run import Run
+from ..framework.arguments import Arguments
 from .kinds import Parameter, choice, integer, number
 
 
@@ -79,8 +79,11 @@ def _radius() -> Parameter:
 
 
 @dataclass(frozen=True)
-class Neighbours:
-    """`most` is None where MAX_POINTS is left empty."""
+class NeighbourSettings:
+    """Which samples each estimate draws on, and whether it is by `simple` kriging.
+
+    `most` is None where MAX_POINTS is left empty.
+    """
 
     most: int | None
     fewest: int
@@ -89,13 +92,14 @@ class Neighbours:
     simple: bool
 
     @classmethod
-    def read(cls, run: Run) -> Neighbours:
+    def read(cls, arguments: Arguments) -> NeighbourSettings:
+        """Read the parameters of the search, and the type of kriging."""
         return cls(
-            run.integer("MAX_POINTS"),
-            run.integer("MIN_POINTS") or 0,
-            run.number("RADIUS") or 0.0,
-            run.choice("SECTORS", (0, 4, 8)),
-            run.choice("KRIGING_TYPE", (False, True)),
+            most=arguments.integer("MAX_POINTS"),
+            fewest=arguments.integer("MIN_POINTS") or 0,
+            radius=arguments.number("RADIUS") or 0.0,
+            sectors=arguments.choice("SECTORS", (0, 4, 8)),
+            simple=arguments.choice("KRIGING_TYPE", (False, True)),
         )
 
     def search_with(self, most: int | None) -> Search | None:

@@ -3,14 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import dataclass, replace
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsExpressionContext,
     QgsProcessingParameterCrs,
     QgsProcessingParameterExpression,
 )
 
+from ...core import InputError
+from ...core.data.repeats import Rule
 from ...core.messages import tr
+from ...core.reading.columns import Censored
+from ...core.reading.names import matching
+from ..framework.arguments import Arguments
+from .inputs import LayerSettings, read_crs
 from .kinds import Parameter, Source, choice, field, flag, helped, layer, number, optional, text
+
+# What the options of CENSORED and REPEATS mean, in their order.
+CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
+_REPEATS: tuple[Rule, ...] = ("mean", "sum", "highest", "lowest")
+# The name under which the Z of the geometry is read as a field.
+Z_FIELD = "Z"
 
 
 def definitions(
@@ -212,3 +227,178 @@ def error_field() -> Parameter:
         "larger it is, the less the sample counts."
     )
     return field("ERROR_FIELD", tr("Field of measurement errors"), help_text, "INPUT")
+
+
+@dataclass(frozen=True)
+class ValueSettings:
+    """How the cells of a field become values, and the rows at one place a single value."""
+
+    nodata: float | None
+    censored: Censored
+    detection_limit: float | None
+    # None where the user has not said how to combine rows.
+    repeats: Rule | None
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> ValueSettings:
+        """Read the missing-value code, and the rules for non-detects and for repeated places."""
+        return cls(
+            nodata=arguments.number("NODATA_VALUE"),
+            censored=arguments.choice("CENSORED", CENSORED),
+            detection_limit=arguments.number("DETECTION_LIMIT"),
+            repeats=arguments.optional_choice("REPEATS", _REPEATS),
+        )
+
+    @property
+    def rule(self) -> Rule:
+        """Return how the rows at one place are combined."""
+        return self.repeats or "mean"
+
+
+@dataclass(frozen=True)
+class FilterSettings:
+    """The expression that chooses rows, which may be empty, and the variables that it may use."""
+
+    expression: str
+    variables: QgsExpressionContext
+
+
+@dataclass(frozen=True)
+class SampleSettings:
+    """Which layer, rows and fields are the samples, and how they are read."""
+
+    layer: LayerSettings
+    # False only for the plan of a first survey, which has no samples yet.
+    given: bool
+    # Empty if none is chosen.
+    field: str
+    values: ValueSettings
+    row_filter: FilterSettings
+    # The layer that holds the coordinates, if the samples only name their places.
+    places: LayerSettings | None
+    # Invalid unless the user states the CRS of the samples.
+    crs: QgsCoordinateReferenceSystem
+    keep_strays: bool
+    error_field: str
+    # None where any secondary fields are in the samples' own layer.
+    secondary_layer: LayerSettings | None
+    secondary_fields: tuple[str, ...]
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> SampleSettings:
+        """Read the parameters of the samples, their places and their secondary fields."""
+        crs = read_crs(arguments, "INPUT_CRS")
+        field = _named_field(arguments)
+        layer = replace(
+            LayerSettings.read(arguments, "INPUT", [field] if field else read_fields(arguments)),
+            takes_lines=arguments.offers("BARRIERS"),
+            uses_z=arguments.flag("USE_Z"),
+        )
+        places = None
+        if arguments.given("PLACES"):
+            key_field, key_of_places = _key_fields(arguments)
+            layer = replace(layer, key_field=key_field)
+            places = LayerSettings.read(arguments, "PLACES", [key_of_places])
+            places = _with_coordinates(arguments, places, crs)
+        else:
+            layer = _with_coordinates(arguments, layer, crs)
+        secondary_fields = tuple(arguments.fields("SECONDARY_FIELDS"))
+        typed_field = arguments.text("FIELD_NAME").strip()
+        return cls(
+            layer=layer,
+            given=arguments.given("INPUT"),
+            field=Z_FIELD if layer.uses_z else typed_field or arguments.text("FIELD"),
+            values=ValueSettings.read(arguments),
+            row_filter=FilterSettings(arguments.text("FILTER"), arguments.lookups.variables),
+            places=places,
+            crs=crs,
+            keep_strays=arguments.flag("KEEP_STRAYS"),
+            error_field=arguments.text("ERROR_FIELD"),
+            secondary_layer=LayerSettings.read_if_given(arguments, "SECONDARY", secondary_fields),
+            secondary_fields=secondary_fields,
+        )
+
+    def required_field(self) -> str:
+        """Return the field to map, or refuse to go on without one."""
+        if not self.field:
+            raise InputError(
+                tr("Choose the field to map in FIELD, or type its name in FIELD_NAME.")
+            )
+        return self.field
+
+
+def read_fields(arguments: Arguments) -> list[str]:
+    """Read the fields of a tool that maps several. Typed names override the chosen ones."""
+    return arguments.fields("FIELD_NAMES") or arguments.fields("FIELDS")
+
+
+def _named_field(arguments: Arguments) -> str:
+    return arguments.text("FIELD_NAME") or arguments.text("FIELD")
+
+
+def _with_coordinates(
+    arguments: Arguments, layer: LayerSettings, crs: QgsCoordinateReferenceSystem
+) -> LayerSettings:
+    """Give the layer that holds the samples' places its columns of coordinates and its CRS."""
+    x_field = arguments.text("X_FIELD").strip()
+    y_field = arguments.text("Y_FIELD").strip()
+    if bool(x_field) != bool(y_field) or (x_field and x_field == y_field):
+        raise InputError(tr("Give two different columns as X_FIELD and Y_FIELD, or neither."))
+    return replace(layer, x_field=x_field, y_field=y_field, crs=crs if crs.isValid() else None)
+
+
+def _key_fields(arguments: Arguments) -> tuple[str, str]:
+    """Return the key of the samples and that of PLACES. Either stands for both."""
+    key_of_places = arguments.text("PLACES_ID_FIELD")
+    key = arguments.text("ID_FIELD") or key_of_places or _only_shared_field(arguments)
+    if not key:
+        raise InputError(
+            tr("Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.")
+        )
+    return key, key_of_places or key
+
+
+def _only_shared_field(arguments: Arguments) -> str:
+    """Return the field that both the samples and PLACES have, if there is exactly one."""
+    samples = arguments.lookups.vectors.get("INPUT")
+    places = arguments.lookups.vectors.get("PLACES")
+    if samples is None or places is None:
+        return ""
+    shared = [
+        name
+        for name in samples.fields.names()
+        if matching(places.fields.names(), name) and name != "fid"
+    ]
+    return shared[0] if len(shared) == 1 else ""
+
+
+@dataclass(frozen=True)
+class HoldoutSettings:
+    """The samples that only test a map. An empty `field` stands for that of the other samples."""
+
+    layer: LayerSettings
+    field: str
+
+    @classmethod
+    def read_if_given(cls, arguments: Arguments) -> HoldoutSettings | None:
+        """Read the hold-out layer and its field, or return None if there is no such layer."""
+        field = arguments.text("VALIDATION_FIELD")
+        layer = LayerSettings.read_if_given(
+            arguments, "VALIDATION", [field or _named_field(arguments)]
+        )
+        return None if layer is None else cls(layer, field)
+
+
+@dataclass(frozen=True)
+class GroundSettings:
+    """Any barriers in the ground, and any value that is known along the edge of the mask."""
+
+    barriers: LayerSettings | None
+    edge_value: float | None
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> GroundSettings:
+        """Read the barriers and the value at the edge."""
+        return cls(
+            LayerSettings.read_if_given(arguments, "BARRIERS"), arguments.number("EDGE_VALUE")
+        )

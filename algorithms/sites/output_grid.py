@@ -4,10 +4,18 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
-from qgis.core import QgsGeometry
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsCoordinateTransformContext,
+    QgsCsException,
+    QgsGeometry,
+    QgsRectangle,
+    QgsReferencedRectangle,
+)
 
 from ...core import Grid, InputError, LocalFrame, SoftSamples
 from ...core.arrays import Array, corners
@@ -22,12 +30,13 @@ from ...core.models.composition import SitesOfParts
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
 from ..framework.run import Run
+from ..parameters.area import AreaSettings
+from ..parameters.inputs import LayerSettings
 from ..sources.mask import read_mask
-from ..sources.placement import given_crs
 from ..sources.rasters import RasterReader
 from ..sources.survey import Survey
 from ..spatial.coverage import Coverage
-from ..spatial.georeference import ellipsoid_of, in_degrees, untransformable
+from ..spatial.georeference import Crs, ellipsoid_of, in_degrees, untransformable
 from ..spatial.polygons import Polygons, in_crs
 from .remote import check_place
 
@@ -36,7 +45,7 @@ _LIKELY_CELLS = 100_000_000
 
 
 class OutputGrid:
-    """The `grid` and its `crs`, from EXTENT, PIXEL_SIZE, TARGET_CRS, TEMPLATE, MASK and FOOTPRINT.
+    """The `grid` and its `crs`, as the settings of the `area` ask for them.
 
     The footprint also takes in any `soft` and secondary samples. A grid that is never written is `quiet`.
     By default it lies `around` the samples, or else those places in their CRS.
@@ -48,6 +57,7 @@ class OutputGrid:
     def __init__(
         self,
         run: Run,
+        area: AreaSettings,
         survey: Survey,
         soft: SoftSamples | None,
         default_cells: int = DEFAULT_CELLS,
@@ -55,19 +65,20 @@ class OutputGrid:
         around: Array | None = None,
     ) -> None:
         self._run, self._survey, self._around = run, survey, around
+        self.area = area
         template = None
-        self.crs = given_crs(run, "TARGET_CRS") if run.given("TARGET_CRS") else survey.reference.crs
-        if run.given("TEMPLATE"):
-            template = RasterReader(run.lookups.raster("TEMPLATE"), "TEMPLATE")
+        self.crs = area.crs if area.crs.isValid() else survey.reference.crs
+        if area.template is not None:
+            template = RasterReader(area.template.first, area.template.name)
             crs = survey.crs_of(template.crs, "TEMPLATE")
-            if run.given("PIXEL_SIZE") or (run.given("TARGET_CRS") and crs != self.crs):
+            if area.cell_size is not None or (area.crs.isValid() and crs != self.crs):
                 run.monitor.warn(
                     tr(
                         "The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used."
                     )
                 )
             self.crs = crs
-        parts = self._read_mask() if run.given("MASK") else []
+        parts = self._read_mask(area.mask) if area.mask else []
         self._mask = Polygons(parts) if parts else None
         self.grid = self._grid(template, default_cells)
         self._coverage = (
@@ -83,7 +94,7 @@ class OutputGrid:
                 size=figure(self.grid.cell_width, 6),
             )
         )
-        if self.grid.rows * self.grid.columns == 1 and not run.given("EXTENT"):
+        if self.grid.rows * self.grid.columns == 1 and area.extent is None:
             run.monitor.warn(
                 tr(
                     "The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees "
@@ -99,9 +110,9 @@ class OutputGrid:
     def block(self, fitted: Fitted) -> Array | None:
         """The offsets of the points that stand for a cell, if its mean is wanted."""
         run = self._run
-        if not run.flag("BLOCK"):
+        if not self.area.blocks:
             return None
-        least, holding = run.integer("BLOCK_POINTS") or 1, self.cells_of_samples()
+        least, holding = self.area.block_points, self.cells_of_samples()
         return self.grid.block_offsets(
             points_a_cell_side(least, holding, self.cell_count, fitted.search, run.monitor)
         )
@@ -117,9 +128,9 @@ class OutputGrid:
         self._unusable = 0
         places = [one.locations for one in (survey.samples, *survey.secondary.values())]
         places += [] if soft is None else [soft.coordinates]
-        near_only = self._mask is None and run.choice("FOOTPRINT", (False, True))
+        near_only = self._mask is None and self.area.near_samples_only
         self._footprint = Footprint(np.vstack(places)) if near_only else None
-        check_place(run, survey, self.grid, self.crs, self.sample_xy())
+        check_place(run, self.area, survey, self.grid, self.crs, self.sample_xy())
         if self._coverage is not None and len(survey.samples) > 1:
             footprint = Footprint(np.vstack(places))
             self._mask = self._coverage.sampled(
@@ -314,8 +325,8 @@ class OutputGrid:
             window.row + index // window.columns, window.column + index % window.columns
         )
 
-    def _read_mask(self) -> list[QgsGeometry]:
-        shapes, crs = read_mask(self._run, self._survey)
+    def _read_mask(self, mask: LayerSettings) -> list[QgsGeometry]:
+        shapes, crs = read_mask(self._run, mask, self._survey)
         moved = (in_crs(shape, crs, self.crs, self._survey.reference, "MASK") for shape in shapes)
         return [part for shape in moved for part in shape.asGeometryCollection()]
 
@@ -324,7 +335,7 @@ class OutputGrid:
     ) -> tuple[float, float] | None:
         """The sides of a cell whose `size` can only be metres, on a map in degrees."""
         west, south, east, north = extent
-        room = max(east - west, north - south) * (1.5 if self._run.given("EXTENT") else 1 / 3)
+        room = max(east - west, north - south) * (1.5 if self.area.extent is not None else 1 / 3)
         if not (
             in_degrees(self.crs)
             and size
@@ -355,12 +366,10 @@ class OutputGrid:
         return width, height
 
     def _grid(self, template: RasterReader | None, default_cells: int) -> Grid:
-        run, size = self._run, self._run.number("PIXEL_SIZE")
+        size = self.area.cell_size
         extent = None if self._mask is None or template else self._mask.extent
-        if run.given("EXTENT"):
-            box = run.algorithm.parameterAsExtent(
-                run.lookups.extent, "EXTENT", run.context, self.crs
-            )
+        if self.area.extent is not None:
+            box = _extent_in(self.area.extent, self.crs, self._run.context.transformContext())
             extent = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
         if template:
             return template.cell.aligned(extent) if extent else template.grid
@@ -377,3 +386,15 @@ class OutputGrid:
         if cell := self._cell_in_degrees(size, np.concatenate(corners(xy)).tolist()):
             return Grid(0.0, 0.0, *cell, 1, 1).aligned(extent_around(xy))
         return Grid.around(xy, size, default_cells)
+
+
+def _extent_in(
+    extent: QgsReferencedRectangle, crs: Crs, context: QgsCoordinateTransformContext
+) -> QgsRectangle:
+    """Return the box around `extent` in `crs`. As in Processing, one that cannot move is kept."""
+    if extent.crs().isValid() and crs.isValid() and extent.crs() != crs:
+        transform = QgsCoordinateTransform(extent.crs(), crs, context)
+        transform.setBallparkTransformsAreAppropriate(True)
+        with suppress(QgsCsException):
+            return transform.transformBoundingBox(extent)
+    return extent

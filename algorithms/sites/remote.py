@@ -11,6 +11,7 @@ from ...core.arrays import Array, diagonal, seeded_subset
 from ...core.geometry.axes import PLAIN
 from ...core.messages import named, tr
 from ..framework.run import Run
+from ..parameters.area import AreaSettings
 from ..sources.survey import Survey
 from ..spatial.georeference import Crs
 
@@ -18,7 +19,9 @@ from ..spatial.georeference import Crs
 _ELSEWHERE = 3.0
 
 
-def check_place(run: Run, survey: Survey, grid: Grid, crs: Crs, sample_xy: Array) -> None:
+def check_place(
+    run: Run, area: AreaSettings, survey: Survey, grid: Grid, crs: Crs, sample_xy: Array
+) -> None:
     """Refuses a map that would be flat. A single cell is a question about one place, and gets its answer."""
     if (grid.cells_of(sample_xy) >= 0).any():
         return
@@ -29,7 +32,7 @@ def check_place(run: Run, survey: Survey, grid: Grid, crs: Crs, sample_xy: Array
         np.vstack([nearest[seeded_subset(len(nearest), 500)], lattice]), crs
     )
     gap = _gap(survey, probes)
-    what = next((name for name in ("MASK", "TEMPLATE") if run.given(name)), "EXTENT")
+    what = "MASK" if area.mask else "TEMPLATE" if area.template else "EXTENT"
     if gap > _ELSEWHERE * diagonal(survey.samples.locations) and grid.rows * grid.columns > 1:
         x, y = np.median(survey.xy, axis=0)
         raise InputError(

@@ -18,6 +18,7 @@ from ...core.messages import listing, tr
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
 from ..framework.run import Run
+from ..parameters.area import AreaSettings
 from ..sources.depth_survey import DepthSurvey
 from ..sources.survey import Survey
 from .output_grid import OutputGrid
@@ -29,10 +30,11 @@ _MOST_SLICES, _LAYERS_A_TILE = 60, 4
 class VolumeGrid(OutputGrid):
     """A footprint also leaves out what lies above or below the holes."""
 
-    def __init__(self, run: Run, survey: DepthSurvey) -> None:
+    def __init__(self, run: Run, area: AreaSettings, survey: DepthSurvey) -> None:
         self._solid, levels = survey, survey.levels()
         super().__init__(
             run,
+            area,
             survey.plan,
             None,
             int(np.clip(_DEFAULT_CELLS // len(levels), _FEWEST_A_LAYER, _MOST_A_LAYER)),
@@ -47,7 +49,8 @@ class VolumeGrid(OutputGrid):
                 )
             )
         run.monitor.info(tr("Layers: {names}.", names=listing(levels.names, 12)))
-        self._reach, self._near_only = Reach(survey.samples), run.choice("FOOTPRINT", (False, True))
+        self._reach = Reach(survey.samples)
+        self._near_only = area.near_samples_only
 
     def share_beyond_reach(self) -> float:
         """Of the mapped volume."""
@@ -62,9 +65,9 @@ class VolumeGrid(OutputGrid):
 
     def block(self, fitted: Fitted) -> Array | None:
         """The third coordinate is in thicknesses of a layer."""
-        if not self._run.flag("BLOCK"):
+        if not self.area.blocks:
             return None
-        count = self._run.integer("BLOCK_POINTS") or 1
+        count = self.area.block_points
         plan, rises = self.grid.block_offsets(count), (np.arange(count) + 0.5) / count - 0.5
         return np.column_stack([np.tile(plan, (count, 1)), np.repeat(rises, len(plan))])
 

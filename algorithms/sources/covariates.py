@@ -10,16 +10,16 @@ from ...core import Samples
 from ...core.arrays import Array, InSpace, seeded_subset
 from ...core.messages import tr
 from ..framework.run import Run
+from ..parameters.model import CovariateSettings
 from .rasters import RasterReader, empty_the_voids, raster_readers
 
 
 class Covariates:
-    def __init__(self, run: Run) -> None:
-        self._run, measured = run, raster_readers(run, "COVARIATES")
-        self._readers, self._measured = (
-            measured + raster_readers(run, "CLASS_COVARIATES"),
-            len(measured),
-        )
+    def __init__(self, run: Run, settings: CovariateSettings) -> None:
+        self._run = run
+        measured = raster_readers(settings.amounts)
+        self._readers = measured + raster_readers(settings.classes)
+        self._measured = len(measured)
         for reader in self._readers:
             reader.tell_of_band(run.monitor)
         self._usual: Array | None = None

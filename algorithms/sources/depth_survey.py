@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import copy
-import itertools
-import re
 from dataclasses import replace
 
 import numpy as np
@@ -18,13 +16,14 @@ from ...core.messages import figure, listing, named, tr
 from ...core.reading import depths as reading
 from ...core.reading.depths import METRES, Depths
 from ...core.reading.keys import key_of
-from ...core.reading.numbers import parse_list
 from ..framework.run import Run
+from ..parameters.depth import DepthSettings
+from ..parameters.stages import SurveySettings
 from ..spatial.georeference import Crs
 from .depths import depth_fields, depths_of, stated_unit
 from .points import PointSource
-from .sheet import Sheet, field_name
-from .survey import VARIABLES, Survey, kind_of
+from .sheet import Sheet
+from .survey import Survey, kind_of
 
 
 class DepthSurvey(Survey):
@@ -36,15 +35,27 @@ class DepthSurvey(Survey):
 
     in_depth = True
 
-    def __init__(self, run: Run, monitor: Monitor) -> None:
-        source, field = PointSource(run, "INPUT"), field_name(run)
-        self._fields, key = depth_fields(run, source), run.text("HOLE_FIELD")
+    def __init__(
+        self,
+        run: Run,
+        settings: SurveySettings,
+        depth: DepthSettings,
+        variable: str | None,
+        monitor: Monitor,
+    ) -> None:
+        """Read the samples. Without a `variable`, numbers are indicators and labels categories."""
+        self._depth = depth
+        source = PointSource(run, settings.samples.layer)
+        field = settings.samples.required_field()
+        self._fields = depth_fields(depth, source, field)
+        key = depth.hole_field
         own = source.names[source.index_of(field)]
-        layers = {} if run.given("DEPTH_FIELD") else reading.columns_of_layers(source.names, own)
+        layers = {} if depth.top_field else reading.columns_of_layers(source.names, own)
         self._fields = [] if layers else self._fields
         self._from_z = not (self._fields or layers)
         sheet = Sheet(
             run,
+            settings,
             monitor.part(0, 0.8),
             [*(layers or [field]), *self._fields, *[key] * bool(key)],
             source,
@@ -57,19 +68,20 @@ class DepthSurvey(Survey):
                 tr("the names {names}", names=listing(layers)),
             )
         else:
-            self._all = depths_of(run, source, sheet.columns(self._fields), self._fields)
+            self._all = depths_of(
+                run, settings.samples.values, source, sheet.columns(self._fields), self._fields
+            )
             self._origin = listing(self._fields) or tr("the Z of the points")
         by_name = any(map(reading.names_an_elevation, self._fields)) or self._from_z
-        self.upwards = run.choice("VERTICAL", (False, True)) if run.given("VERTICAL") else by_name
+        self.upwards = by_name if depth.upwards is None else depth.upwards
         self._keys = (
             np.array([key_of(cell) for cell in sheet.column(key).cells[0]]) if key else None
         )
         self._lines = sheet.points.lines
-        variable = (
-            run.choice("VARIABLE", VARIABLES) if run.given("VARIABLE") else kind_of(sheet, field)
+        super().__init__(
+            run, settings, variable or kind_of(sheet, field), monitor.part(0.8, 1), sheet, field
         )
-        super().__init__(run, variable, monitor.part(0.8, 1), sheet, field)
-        if not run.given("VARIABLE"):
+        if variable is None:
             self.tell_of_codes(monitor)
         self.depths = self._all.among(self.rows)
         self.plan: Survey = copy.copy(self)
@@ -78,16 +90,11 @@ class DepthSurvey(Survey):
         )
 
     def levels(self) -> Levels:
-        run, depths = self._run, self.depths
-        text = run.text("LEVELS")
-        # People also list the layers themselves: 0-20 20-40.
-        ends = parse_list(re.sub(r"(?<=\d)[-–](?=\d)", " ", text), "LEVELS")
-        asked = (
-            [one for one, _ in itertools.groupby(ends)]
-            if re.search(r"\d[-–]\d", text)
-            else run.numbers("LEVELS")
+        """Return the layers to map: those asked for, or else those that suit the samples."""
+        asked = list(self._depth.boundaries)
+        return Levels.of(
+            asked, self.depths.top, self.depths.bottom, self.unit, self.to_height, self._run.monitor
         )
-        return Levels.of(asked, depths.top, depths.bottom, self.unit, self.to_height, run.monitor)
 
     def raised(self, sites: Sites, heights: Array) -> Sites:
         """`sites` of the plan, at true `heights`."""
@@ -96,10 +103,10 @@ class DepthSurvey(Survey):
     def targets(
         self, source: PointSource, monitor: Monitor
     ) -> tuple[Array, Crs, Array, Sites, Array]:
-        fields = depth_fields(self._run, source)
+        fields = depth_fields(self._depth, source, self.settings.samples.field)
         points = source.read(fields, monitor)
         depths, (xy, crs) = (
-            depths_of(self._run, source, points, fields),
+            depths_of(self._run, self.settings.samples.values, source, points, fields),
             self.beside(source, points),
         )
         heights = depths.middle * self.to_height
@@ -173,7 +180,7 @@ class DepthSurvey(Survey):
         )
 
     def _settle_unit(self, depths: Depths, holes: int, monitor: Monitor) -> None:
-        stated, units = stated_unit(self._run, depths), self.reference.units
+        stated, units = stated_unit(self._run, self._depth.unit, depths), self.reference.units
         self.unit = stated or (units if units in METRES else "m")
         self.to_height = (1 if self.upwards else -1) * METRES[self.unit] / self.reference.metres
         reading.warn_of_the_unit(depths, self.unit, bool(stated), self.upwards, holes, monitor)

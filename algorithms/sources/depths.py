@@ -10,23 +10,21 @@ from qgis.core import QgsFeatureRequest, QgsWkbTypes
 
 from ...core import InputError
 from ...core.messages import listing, named, tr
-from ...core.reading.depths import METRES, Depths, find_depth_fields, read_depths
+from ...core.reading.depths import Depths, find_depth_fields, read_depths
 from ..framework.run import Run
+from ..parameters.depth import DepthSettings
+from ..parameters.samples import ValueSettings
 from .points import Points, PointSource
 from .shapes import heights_of
 from .values import reading_of
 
 
-def depth_fields(run: Run, source: PointSource) -> list[str]:
-    """Those that the run names, or else those that their names show. Without any, the geometry may have a Z."""
-    given = [name for name in map(run.text, ("DEPTH_FIELD", "BOTTOM_FIELD")) if name]
-    if run.given("BOTTOM_FIELD") and len(set(given)) < 2:
-        raise InputError(
-            tr(
-                "BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD."
-            )
-        )
-    mapped = run.text("FIELD_NAME") or run.text("FIELD")
+def depth_fields(settings: DepthSettings, source: PointSource, mapped: str) -> list[str]:
+    """Return the fields of depth that the user names, or else those that their names show.
+
+    The `mapped` field is never one of them. Without any, the geometry may have a Z.
+    """
+    given = [name for name in (settings.top_field, settings.bottom_field) if name]
     if given and (source.name == "INPUT" or not any(map(source.lacks, given))):
         with suppress(InputError):
             both = find_depth_fields([name for name in source.names if name != mapped])
@@ -35,10 +33,12 @@ def depth_fields(run: Run, source: PointSource) -> list[str]:
     return find_depth_fields([name for name in source.names if name != mapped])
 
 
-def depths_of(run: Run, source: PointSource, points: Points, fields: Sequence[str]) -> Depths:
+def depths_of(
+    run: Run, settings: ValueSettings, source: PointSource, points: Points, fields: Sequence[str]
+) -> Depths:
     """`points` hold the cells of the `fields`."""
     if fields:
-        return read_depths(points.cells, fields, reading_of(run, points), run.monitor)
+        return read_depths(points.cells, fields, reading_of(settings, points), run.monitor)
     heights = (
         np.empty(0)
         if source.table or not QgsWkbTypes.hasZ(source.wkb_type)
@@ -58,11 +58,10 @@ def depths_of(run: Run, source: PointSource, points: Points, fields: Sequence[st
     )
 
 
-def stated_unit(run: Run, depths: Depths) -> str:
-    """That of DEPTH_UNIT, or the one that is written with the depths, or none."""
-    if not run.given("DEPTH_UNIT"):
+def stated_unit(run: Run, unit: str | None, depths: Depths) -> str:
+    """Return the `unit` that the user chose, else any that is written with the depths."""
+    if unit is None:
         return depths.unit
-    unit = run.choice("DEPTH_UNIT", tuple(METRES))
     if depths.unit not in ("", unit):
         run.monitor.warn(
             tr(

@@ -13,6 +13,7 @@ from ...core.geometry.detours import Detours
 from ...core.geometry.lines import points_along
 from ...core.messages import tr
 from ..framework.run import Run
+from ..parameters.stages import SurveySettings
 from ..spatial.georeference import Georeference
 from ..spatial.polygons import lines_of
 from .barriers import barrier_lines, detours_round
@@ -35,6 +36,7 @@ class Ground:
     def read(
         cls,
         run: Run,
+        settings: SurveySettings,
         survey: Placing,
         reference: Georeference,
         xy: Array,
@@ -42,12 +44,12 @@ class Ground:
         monitor: Monitor,
     ) -> Ground:
         """Around samples at `xy`, and in their CRS."""
-        known, barriers, detours = run.number("EDGE_VALUE"), None, None
-        if known is None and not run.given("BARRIERS"):
+        known, barriers, detours = settings.ground.edge_value, None, None
+        if known is None and settings.ground.barriers is None:
             return cls()
-        mask = whole_mask(run, survey, reference)
-        if run.given("BARRIERS"):
-            source = PointSource(run, "BARRIERS")
+        mask = whole_mask(run, settings.area.mask, survey, reference)
+        if settings.ground.barriers is not None:
+            source = PointSource(run, settings.ground.barriers)
             barriers = barrier_lines(
                 run, source, survey.crs_of(source.crs, "BARRIERS"), reference, xy, mask
             )
@@ -56,14 +58,9 @@ class Ground:
             return cls(barriers, detours)
         if mask is None or not numeric:
             raise InputError(tr("EDGE_VALUE needs a numeric field, and the outline in MASK."))
-        low, high, logarithm = (
-            run.number("MIN_VALUE"),
-            run.number("MAX_VALUE"),
-            run.choice("TRANSFORM", (False, True)),
-        )
-        if np.clip(known, -np.inf if low is None else low, high) != known or (
-            known <= 0 and logarithm
-        ):
+        scale = settings.scale
+        lowest = -np.inf if scale.minimum is None else scale.minimum
+        if np.clip(known, lowest, scale.maximum) != known or (known <= 0 and scale.logarithm):
             raise InputError(
                 tr(
                     "EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero."

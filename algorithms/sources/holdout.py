@@ -12,6 +12,7 @@ from ...core.messages import listing, named, tr
 from ...core.reading.doubts import Doubts
 from ...core.reading.spellings import caseless
 from ..framework.run import Run
+from ..parameters.samples import HoldoutSettings
 from ..spatial.georeference import Crs
 from .placement import without_strays
 from .points import PointSource
@@ -20,9 +21,13 @@ from .survey import Survey
 from .values import screen_rows, usable
 
 
-def holdout_of(run: Run, survey: Survey, monitor: Monitor) -> tuple[Samples, Array, Array, Crs]:
+def holdout_of(
+    run: Run, settings: HoldoutSettings, survey: Survey, monitor: Monitor
+) -> tuple[Samples, Array, Array, Crs]:
     """The samples of VALIDATION, with their `xy`, their features and their CRS."""
-    source, field = PointSource(run, "VALIDATION"), run.text("VALIDATION_FIELD") or survey.field
+    source = PointSource(run, settings.layer)
+    field = settings.field or survey.field
+    value_settings = survey.settings.samples.values
     points = source.read([field], monitor)
     if set(survey.secondary) & set(source.names):
         monitor.warn(
@@ -32,17 +37,19 @@ def holdout_of(run: Run, survey: Survey, monitor: Monitor) -> tuple[Samples, Arr
         )
     xy, crs = survey.beside(source, points)
     points = replace(points, xy=xy, reading=replace(points.reading, unit=survey.unit_of_values))
-    numbers, rows = usable(run, survey.variable, points, "VALIDATION", field, monitor)
+    numbers, rows = usable(
+        run, survey.settings.samples, survey.variable, points, "VALIDATION", field, monitor
+    )
     values = _spelled_like(numbers.values, survey.samples.values, run.doubts(monitor))
     if np.isfinite(numbers.limits[rows]).any():
         monitor.warn(
             tr("Hold-out non-detects are scored as half their limit, which can distort the scores.")
         )
-    rows = without_strays(run, points, rows, crs)
+    rows = without_strays(run, survey.settings, points, rows, crs)
     samples, rows = survey.located(points.xy, values, rows, crs, "VALIDATION", monitor)
-    check_kinds(run, samples, points, rows, "VALIDATION", survey.rule, monitor)
+    check_kinds(run, value_settings, samples, points, rows, "VALIDATION", survey.rule, monitor)
     if survey.variable != "categories":
-        screen_rows(run, points, numbers, rows, field, survey.in_depth, monitor)
+        screen_rows(run, value_settings, points, numbers, rows, field, survey.in_depth, monitor)
     repeats = repeats_of(samples, "VALIDATION", survey.rule, monitor)
     return repeats.merged(), points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]], crs
 

@@ -7,10 +7,8 @@ from typing import Protocol
 
 import numpy as np
 from qgis.core import (
-    QgsFeatureRequest,
     QgsGeometry,
     QgsPointXY,
-    QgsProcessingFeatureSourceDefinition,
 )
 
 from ...core import InputError
@@ -18,6 +16,7 @@ from ...core.arrays import Array, diagonal
 from ...core.messages import tr
 from ...core.reading.boundaries import BLANKED, RING
 from ..framework.run import Run
+from ..parameters.inputs import LayerSettings
 from ..spatial.georeference import Crs, Georeference
 from ..spatial.polygons import in_crs
 from .placement import is_in_metres_after_all
@@ -38,8 +37,9 @@ class Placing(Protocol):
     def crs_of(self, crs: Crs, name: str) -> Crs: ...
 
 
-def read_mask(run: Run, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
-    source = PointSource(run, "MASK")
+def read_mask(run: Run, mask: LayerSettings, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
+    """Return the polygons of the `mask`, and the CRS to take them in."""
+    source = PointSource(run, mask)
     if source.geometry == Geometry.PointGeometry:
         points = source.read([], run.monitor.part(0, 0))
         xy, crs = survey.beside(source, points)
@@ -61,7 +61,7 @@ def read_mask(run: Run, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
         shapes = shapes or _enclosed(
             [shape for shape in found if shape.type() == Geometry.LineGeometry], run
         )
-    if _skips_invalid(run):
+    if mask.skips_invalid_shapes:
         count, shapes = len(shapes), [shape for shape in shapes if shape.isGeosValid()]
         if len(shapes) < count:
             run.monitor.warn(
@@ -75,11 +75,13 @@ def read_mask(run: Run, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
     return shapes, crs
 
 
-def whole_mask(run: Run, survey: Placing, reference: Georeference) -> QgsGeometry | None:
+def whole_mask(
+    run: Run, mask: LayerSettings | None, survey: Placing, reference: Georeference
+) -> QgsGeometry | None:
     """As one shape, in the CRS of the `reference`."""
-    if not run.given("MASK"):
+    if mask is None:
         return None
-    shapes, crs = read_mask(run, survey)
+    shapes, crs = read_mask(run, mask, survey)
     return QgsGeometry.unaryUnion(
         [in_crs(one, crs, reference.crs, reference, "MASK").makeValid() for one in shapes]
     )
@@ -146,14 +148,3 @@ def _ring(xy: Array) -> QgsGeometry:
             )
         )
     return ring
-
-
-def _skips_invalid(run: Run) -> bool:
-    value, check = run.raw("MASK"), run.context.invalidGeometryCheck()
-    definition = QgsProcessingFeatureSourceDefinition
-    if (
-        isinstance(value, definition)
-        and value.flags & definition.Flag.FlagOverrideDefaultGeometryCheck
-    ):
-        check = value.geometryCheck
-    return check == QgsFeatureRequest.InvalidGeometryCheck.GeometrySkipInvalid

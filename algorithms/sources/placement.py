@@ -6,13 +6,14 @@ from __future__ import annotations
 import numpy as np
 from qgis.core import QgsRectangle
 
-from ...core import InputError
 from ...core.arrays import Array, corners, diagonal, seeded_subset
 from ...core.geometry.globe import WGS_84
 from ...core.messages import listing, named, tr
 from ...core.reading.coordinates import look_like_degrees, swapped
 from ...core.reading.strays import stray_places
 from ..framework.run import Run
+from ..parameters.area import AreaSettings
+from ..parameters.stages import SurveySettings
 from ..spatial.georeference import (
     Crs,
     Georeference,
@@ -26,24 +27,14 @@ from ..spatial.world import tell_where
 from .points import Points, PointSource
 
 
-def given_crs(run: Run, name: str) -> Crs:
-    """That of a parameter, which is invalid if none is given."""
-    crs = run.lookups.crs[name] if run.given(name) else Crs()
-    if not crs.isValid() and isinstance(run.raw(name), str):
-        raise InputError(
-            tr("{name} is not a known CRS. Give it like EPSG:31982.", name=named(name))
-        )
-    return crs
-
-
-def placed(run: Run, source: PointSource, points: Points) -> tuple[Array, Crs]:
+def placed(
+    run: Run, settings: SurveySettings, source: PointSource, points: Points
+) -> tuple[Array, Crs]:
     """The samples' `xy`, perhaps with its axes swapped or its UTM zones joined, and their CRS."""
-    typed, target, area, wgs84 = (
-        given_crs(run, "INPUT_CRS"),
-        given_crs(run, "TARGET_CRS"),
-        _area(run),
-        Crs("EPSG:4326"),
-    )
+    typed = settings.samples.crs
+    target = settings.area.crs
+    area = _area(settings.area)
+    wgs84 = Crs("EPSG:4326")
     some, options = _probes(points.xy), [typed if typed.isValid() else source.crs]
     otherwise = options[0]
     if not typed.isValid() and beyond_degrees(source.crs, some):
@@ -133,10 +124,15 @@ def is_in_metres_after_all(run: Run, name: str, claimed: Crs, xy: Array, samples
 
 
 def beside_samples(
-    run: Run, source: PointSource, points: Points, reference: Georeference, locations: Array
+    run: Run,
+    source: PointSource,
+    points: Points,
+    reference: Georeference,
+    locations: Array,
+    target: Crs,
 ) -> tuple[Array, Crs]:
     """The `xy` of another input, and their CRS. A table that is far from the samples at `locations` gets another CRS or
-    other axes, if that brings it to them."""
+    other axes, if that brings it to them. The `target` CRS of the output is among those tried."""
     own, name = source.crs if source.crs.isValid() else reference.crs, source.name
     if is_in_metres_after_all(run, name, own, _probes(points.xy), reference.crs):
         return points.xy, reference.crs
@@ -155,9 +151,7 @@ def beside_samples(
         )
 
     others = [
-        crs
-        for crs in (reference.crs, given_crs(run, "TARGET_CRS"), Crs("EPSG:4326"))
-        if crs.isValid() and own.isValid()
+        crs for crs in (reference.crs, target, Crs("EPSG:4326")) if crs.isValid() and own.isValid()
     ]
     trials = _trials(source, some, [own, *others])
     if gap(*trials[0]) <= 10 * diagonal(locations):
@@ -203,13 +197,15 @@ def _turned(run: Run, source: PointSource, xy: Array, turn: Array) -> Array:
     return xy @ turn
 
 
-def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
+def without_strays(
+    run: Run, settings: SurveySettings, points: Points, rows: Array, crs: Crs
+) -> Array:
     """Those of `rows` that belong to the survey, or to the area that is asked for."""
-    stray, area = stray_places(points.xy[rows], in_degrees(crs)), _area(run)
+    stray, area = stray_places(points.xy[rows], in_degrees(crs)), _area(settings.area)
     if stray.any() and area:
         there = transformed(points.xy[rows[stray]], crs, area[1], run.context.transformContext())
         stray[stray] = ~(_gaps(there, area[0]) == 0)
-    if not stray.any() or run.flag("KEEP_STRAYS"):
+    if not stray.any() or settings.samples.keep_strays:
         return rows
     lines, first = points.reading.lines, rows[stray][:9]
     numbers = points.feature[first] + 1 if lines is None else [lines[row] for row in first]
@@ -225,16 +221,18 @@ def without_strays(run: Run, points: Points, rows: Array, crs: Crs) -> Array:
     return rows[~stray]
 
 
-def _area(run: Run) -> tuple[QgsRectangle, Crs] | None:
+def _area(settings: AreaSettings) -> tuple[QgsRectangle, Crs] | None:
     """The box of the area to map, if one is given, and any CRS that it has."""
-    for layer in (run.lookups.vectors.get("MASK"), run.lookups.raster("TEMPLATE")):
+    mask = settings.mask.snapshot if settings.mask else None
+    template = settings.template.first if settings.template else None
+    for layer in (mask, template):
         if layer is not None and not layer.extent.isEmpty():
             centre = np.array([tuple(layer.extent.center())])
             return layer.extent, Crs() if beyond_degrees(layer.crs, centre) else layer.crs
-    if not run.given("EXTENT"):
+    box = settings.extent
+    if box is None:
         return None
-    box = run.lookups.extent["EXTENT"]
-    return box, box.crs() if box.crs().isValid() else given_crs(run, "TARGET_CRS")
+    return box, box.crs() if box.crs().isValid() else settings.crs
 
 
 def _fits(

@@ -13,24 +13,32 @@ from ...core.messages import listing, tr
 from ...core.reading.headers import text_of
 from ...core.reading.keys import key_of, whole_number
 from ..framework.run import Run
+from ..parameters.inputs import LayerSettings
+from ..parameters.stages import SurveySettings
 from ..spatial.georeference import transformed
 from .placement import placed
 from .points import Points, PointSource
-from .wanted import key_fields
 
 
 class Places:
     """For the rows of `results`, whose places are then in `crs`."""
 
-    def __init__(self, run: Run, results: PointSource, monitor: Monitor) -> None:
+    def __init__(
+        self,
+        run: Run,
+        settings: SurveySettings,
+        layer: LayerSettings,
+        results: PointSource,
+        monitor: Monitor,
+    ) -> None:
         self._run, self._results, self._monitor = run, results, monitor
-        self.key, own_key = key_fields(run)
-        source = PointSource(run, "PLACES")
+        self.key = settings.samples.layer.key_field
+        source = PointSource(run, layer)
         try:
-            points = source.read([own_key], monitor)
+            points = source.read(layer.fields, monitor)
         except InputError as error:
             raise InputError(tr("In PLACES: {problem}", problem=error)) from None
-        self._xy, self.crs = placed(run, source, points)
+        self._xy, self.crs = placed(run, settings, source, points)
         if not results.table and results.crs.isValid():
             self._xy = transformed(self._xy, self.crs, results.crs, run.context.transformContext())
             self.crs = results.crs

@@ -26,20 +26,21 @@ from ...core.reading.boundaries import read_boundaries
 from ...core.reading.columns import Reading
 from ...core.reading.coordinates import Coordinates, read_coordinates
 from ...core.reading.delimited import read_delimited
-from ...core.reading.headers import find_header, no_axes
+from ...core.reading.headers import Wanted, find_header, no_axes
 from ...core.reading.names import find_axes, find_field
 from ...core.reading.others import OtherColumns, role_of
 from ...core.reading.tables import Table, table_of
 from ..framework.fields import plain_cells
 from ..framework.run import Run
+from ..parameters.inputs import LayerSettings
+from ..parameters.samples import Z_FIELD
 from ..spatial.georeference import in_degrees
 from .shapes import along_shapes
 from .text_files import decoded
-from .wanted import holder_of_places, wanted_of
 from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
 Geometry = QgsWkbTypes.GeometryType
-Z_FIELD = "Z"
+
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 # Up to this many values, all fields of a layer are read. Of a larger one, only those whose names suggest a role.
 _READ_WHOLE = 300_000
@@ -84,14 +85,25 @@ class Points:
 
 
 class PointSource:
-    """The layer or table given as the parameter `name`. A table's `crs` is WGS 84 if its `coordinates` are degrees."""
+    """The layer or table that a run reads.
 
-    def __init__(self, run: Run, name: str) -> None:
-        self._run, self.name, self._layer = run, name, run.lookups.vectors.get(name)
-        self._reading = Reading(
-            mark=run.choice("DECIMAL_MARK", (None, ".", ",")), as_given=run.flag("AS_GIVEN")
+    A table's `crs` is WGS 84 if its `coordinates` are degrees.
+    """
+
+    def __init__(self, run: Run, settings: LayerSettings) -> None:
+        self._run = run
+        self._settings = settings
+        self.name = name = settings.name
+        self._layer = layer = settings.snapshot
+        self._reading = Reading(mark=settings.decimal_mark, as_given=run.as_given)
+        self.wanted = Wanted(
+            settings.x_field,
+            settings.y_field,
+            name == "MASK",
+            settings.fields,
+            settings.key_field,
+            run.as_given,
         )
-        self.wanted, layer = wanted_of(run, name), self._layer
         self.fields = QgsFields() if layer is None else layer.fields
         self.wkb_type = QgsWkbTypes.Type.NoGeometry if layer is None else layer.wkb_type
         self.crs = QgsCoordinateReferenceSystem() if layer is None else layer.crs
@@ -99,11 +111,10 @@ class PointSource:
         self.names: list[str] = table.names if table else self.fields.names()
         self.geometry = Geometry.PointGeometry if table else QgsWkbTypes.geometryType(self.wkb_type)
         self.coordinates = None
-        takes_lines = name == "INPUT" and run.algorithm.parameterDefinition("BARRIERS") is not None
-        self.has_lines = takes_lines and self.geometry == Geometry.LineGeometry
+        self.has_lines = settings.takes_lines and self.geometry == Geometry.LineGeometry
         # Between the points along them.
         self.step = 0.0
-        self._uses_z = name == "INPUT" and run.flag("USE_Z")
+        self._uses_z = settings.uses_z
         if self._uses_z and (table or not QgsWkbTypes.hasZ(self.wkb_type)):
             raise InputError(
                 tr("The geometry of the samples has no Z. Untick USE_Z, and choose a field.")
@@ -211,8 +222,7 @@ class PointSource:
                 )
             except InputError:
                 return None
-        typed = run.lookups.crs.get("INPUT_CRS") if self.name == holder_of_places(run) else None
-        degrees = in_degrees(typed) if typed is not None and typed.isValid() else None
+        degrees = None if self._settings.crs is None else in_degrees(self._settings.crs)
         return read_coordinates(table, self._reading, bool(self.wanted.x), degrees, run.monitor)
 
     def _read_table(self, table: Table, indices: list[int], monitor: Monitor) -> Points:
@@ -322,7 +332,7 @@ class PointSource:
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry and not self.wanted.x:
             return None
         # QGIS's own readers guess one separator and encoding, and know nothing of title rows.
-        whole = run.raw(self.name) if layer is None else layer.whole and layer.whole.store
+        whole = self._settings.path if layer is None else layer.whole and layer.whole.store
         file = Path(str(whole)) if is_file(whole) else None
         suffix = file.suffix.lower() if file else ""
         if file and suffix in WORKBOOK_SUFFIXES:

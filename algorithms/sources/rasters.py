@@ -15,8 +15,8 @@ from ...core.messages import listing, named, tr
 from ...core.reading.codes import missing_codes
 from ...core.reading.doubts import Doubts
 from ..framework.gdal_errors import gdal_errors
-from ..framework.run import Run
 from ..framework.snapshots import RasterSnapshot
+from ..parameters.inputs import RasterSettings
 from ..spatial.georeference import in_degrees
 
 _BLOCK = 512
@@ -195,10 +195,6 @@ def empty_the_voids(values: Array, usual: Array | None, name: str, doubts: Doubt
             values[values == code] = np.nan
 
 
-def raster_readers(run: Run, name: str) -> list[RasterReader]:
-    """For a parameter of several rasters. QGIS would drop one that it cannot open without a word."""
-    if not run.given(name):
-        return []
-    layers = run.lookups.rasters[name]
-    asked = len(run.raw(name)) if isinstance(run.raw(name), list) else 1
-    return [RasterReader(layer, name) for layer in (layers if len(layers) >= asked else [None])]
+def raster_readers(settings: RasterSettings) -> list[RasterReader]:
+    """Open the rasters of one parameter, and refuse any that is no readable file."""
+    return [RasterReader(snapshot, settings.name) for snapshot in settings.snapshots]

@@ -22,23 +22,27 @@ from ...core.reading.doubts import Doubts
 from ...core.reading.filters import check_length, comparable, respelled
 from ..framework.fields import make_field
 from ..framework.run import Run
+from ..parameters.samples import FilterSettings
 from .points import Points, PointSource
 
 
-def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) -> Points:
-    if not run.given("FILTER") or not len(points.xy):
+def filtered(
+    run: Run, settings: FilterSettings, source: PointSource, points: Points, monitor: Monitor
+) -> Points:
+    if not settings.expression or not len(points.xy):
         return points
-    names = _columns(run.text("FILTER"), source)
+    names = _columns(settings.expression, source)
     cells = source.columns([source.index_of(name) for name in names])
     columns, text = comparable(
-        dict(zip(names, cells)), run.text("FILTER"), points.reading.shown, points.reading.mark
+        dict(zip(names, cells)), settings.expression, points.reading.shown, points.reading.mark
     )
     columns = [
         _spelled_as_in(text, name, column, run.doubts(monitor))
         for name, column in zip(names, columns)
     ]
     chosen = np.fromiter(
-        _evaluated(run, text, names, columns, _features(source, points), monitor), bool
+        _evaluated(settings.variables, text, names, columns, _features(source, points), monitor),
+        bool,
     )
     rows = np.flatnonzero(chosen[points.feature])
     if not len(rows):
@@ -52,7 +56,7 @@ def filtered(run: Run, source: PointSource, points: Points, monitor: Monitor) ->
     monitor.info(
         tr("FILTER keeps {count} of {total} rows.", count=int(chosen.sum()), total=len(chosen))
     )
-    return points.among(rows, " ".join(run.text("FILTER").split()))
+    return points.among(rows, " ".join(settings.expression.split()))
 
 
 def _spelled_as_in(text: str, name: str, cells: list[object], doubts: Doubts) -> list[object]:
@@ -107,7 +111,7 @@ def _features(source: PointSource, points: Points) -> Iterator[QgsFeature]:
 
 
 def _evaluated(
-    run: Run,
+    variables: QgsExpressionContext,
     text: str,
     names: list[str],
     columns: Sequence[Sequence[object]],
@@ -116,7 +120,7 @@ def _evaluated(
 ) -> Iterator[bool]:
     # A condition in QGIS's own sense: NULL is false, and so is the text '0'.
     expression = QgsExpression(f"if(({text}\n), 1, 0)")
-    context = QgsExpressionContext(run.lookups.variables)
+    context = QgsExpressionContext(variables)
     fields = QgsFields()
     for name in names:
         fields.append(make_field(name, str))

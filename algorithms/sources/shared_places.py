@@ -18,12 +18,15 @@ from ...core.reading.long_tables import (
 from ...core.reading.missing import is_missing
 from ...core.reading.records import complete_places
 from ..framework.run import Run
+from ..parameters.samples import ValueSettings
 from .points import Points
 
 
-def refuse_several_analytes(run: Run, points: Points, in_depth: bool, monitor: Monitor) -> None:
+def refuse_several_analytes(
+    run: Run, settings: ValueSettings, points: Points, in_depth: bool, monitor: Monitor
+) -> None:
     """Refuse them before the values are read, whose mixed units and detection limits would only hide that cause."""
-    if run.given("REPEATS") or run.flag("AS_GIVEN") or not has_several_analytes(points.others):
+    if settings.repeats or run.as_given or not has_several_analytes(points.others):
         return
     filled = np.array(
         [cell is not None and not is_missing(str(cell).strip()) for cell in points.cells[0]]
@@ -43,7 +46,14 @@ def places_of(xy: Array) -> Array:
 
 
 def check_kinds(
-    run: Run, samples: Samples, points: Points, rows: Array, name: str, rule: Rule, monitor: Monitor
+    run: Run,
+    settings: ValueSettings,
+    samples: Samples,
+    points: Points,
+    rows: Array,
+    name: str,
+    rule: Rule,
+    monitor: Monitor,
 ) -> None:
     """Refuse `rows` of several analytes, dates or depths, unless REPEATS says what is wanted of them.
 
@@ -64,23 +74,23 @@ def check_kinds(
         in_depth=samples.holes is not None,
     )
     mixed = table.mixed_kinds()
-    if mixed and _is_left_open(run, mixed, rule):
+    if mixed and _is_left_open(settings, mixed, rule):
         refuse_mixed_kinds(
             table,
             mixed,
             name == "INPUT",
             run.doubts(monitor),
-            "quantity" if run.given("REPEATS") else None,
+            "quantity" if settings.repeats else None,
         )
     elif mixed:
         tell = monitor.warn if any(kinds.role == "quantity" for kinds in mixed) else monitor.info
         tell(tr("REPEATS combines rows that differ in {columns}.", columns=described(mixed)))
 
 
-def _is_left_open(run: Run, mixed: list[Kinds], rule: Rule) -> bool:
+def _is_left_open(settings: ValueSettings, mixed: list[Kinds], rule: Rule) -> bool:
     """A sum or an extreme may be meant over the analytes or over the dates, but hardly over both at once."""
     roles = {kinds.role for kinds in mixed}
-    return not run.given("REPEATS") or (rule != "mean" and "quantity" in roles and len(roles) > 1)
+    return not settings.repeats or (rule != "mean" and "quantity" in roles and len(roles) > 1)
 
 
 def rows_of_whole_records(

@@ -8,22 +8,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...core import InputError, Monitor
+from ...core import Monitor
 from ...core.arrays import Array
-from ...core.messages import tr
 from ...core.reading.others import OtherColumns
 from ..framework.run import Run
+from ..parameters.stages import SurveySettings
 from .placement import placed
 from .places import Places
-from .points import Z_FIELD, Points, PointSource
+from .points import Points, PointSource
 from .row_filter import filtered
-
-
-def field_name(run: Run) -> str:
-    name = Z_FIELD if run.flag("USE_Z") else run.text("FIELD_NAME").strip() or run.text("FIELD")
-    if not name:
-        raise InputError(tr("Choose the field to map in FIELD, or type its name in FIELD_NAME."))
-    return name
 
 
 class Sheet:
@@ -33,27 +26,32 @@ class Sheet:
     def __init__(
         self,
         run: Run,
+        settings: SurveySettings,
         monitor: Monitor,
         fields: Sequence[str] | None = None,
         source: PointSource | None = None,
     ) -> None:
+        samples = settings.samples
         if fields is None:
-            secondary = [] if run.given("SECONDARY") else run.fields("SECONDARY_FIELDS")
-            fields = [field_name(run), *run.fields("ERROR_FIELD"), *secondary]
-        self.source = source or PointSource(run, "INPUT")
+            fields = [samples.required_field()]
+            if samples.error_field:
+                fields.append(samples.error_field)
+            if samples.secondary_layer is None:
+                fields += samples.secondary_fields
+        self.source = source or PointSource(run, samples.layer)
         self._fields = list(dict.fromkeys(map(self.source.spelled, fields)))
-        if self.source.name == "INPUT" and run.given("PLACES"):
-            places = Places(run, self.source, monitor.part(0, 0))
+        if self.source.name == "INPUT" and samples.places is not None:
+            places = Places(run, settings, samples.places, self.source, monitor.part(0, 0))
             points = places.given_to(self.source.read([*self._fields, places.key], monitor))
             self.points, self.crs = (
-                places.matched(filtered(run, self.source, points, monitor)),
+                places.matched(filtered(run, samples.row_filter, self.source, points, monitor)),
                 places.crs,
             )
             return
         points = self.source.read(self._fields, monitor)
         if self.source.name == "INPUT":
-            points = filtered(run, self.source, points, monitor)
-        xy, self.crs = placed(run, self.source, points)
+            points = filtered(run, samples.row_filter, self.source, points, monitor)
+        xy, self.crs = placed(run, settings, self.source, points)
         self.points = replace(points, xy=xy)
 
     def column(self, field: str) -> Points:

@@ -12,6 +12,7 @@ from ...core.fitting.variables import Classes
 from ...core.messages import listing, tr
 from ...core.reading.columns import read_measurements
 from ..framework.run import Run
+from ..parameters.distributions import SoftSettings
 from .points import PointSource
 from .survey import Survey
 
@@ -19,11 +20,12 @@ _LOWER = ("lower", "low", "min", "minimum", "inferior", "minimo")
 _UPPER = ("upper", "high", "max", "maximum", "superior", "maximo")
 
 
-def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
-    if not run.given("SOFT_DATA"):
+def soft_samples(run: Run, settings: SoftSettings, survey: Survey) -> SoftSamples | None:
+    """Read the soft samples into the space of the `survey`, or return None if there are none."""
+    if settings.layer is None:
         return None
-    source = PointSource(run, "SOFT_DATA")
-    fields, are_bounds = _fields(run, survey, source.names)
+    source = PointSource(run, settings.layer)
+    fields, are_bounds = _fields(settings, survey, source.names)
     named = [name for name in fields if name]
     run.monitor.info(
         tr("Soft samples are read from the fields {fields}.", fields=listing(named, 20))
@@ -55,13 +57,13 @@ def soft_samples(run: Run, survey: Survey) -> SoftSamples | None:
     return SoftSamples(places, probabilities=table.T, covariates=sites.covariates)
 
 
-def _fields(run: Run, survey: Survey, names: Sequence[str]) -> tuple[list[str], bool]:
+def _fields(settings: SoftSettings, survey: Survey, names: Sequence[str]) -> tuple[list[str], bool]:
     """The fields to read, and whether they are a lower and an upper bound, either of which may be unnamed."""
-    if run.given("SOFT_FIELDS"):
-        return run.fields("SOFT_FIELDS"), False
+    if settings.probability_fields:
+        return list(settings.probability_fields), False
     if survey.variable == "categories":
         return [f"p_{label}" for label in Classes.of(survey.samples).labels], False
-    bounds = [run.text("SOFT_LOWER"), run.text("SOFT_UPPER")]
+    bounds = [settings.lower_field, settings.upper_field]
     if not any(bounds):
         bounds = [
             next((name for name in names if name.lower() in usual), "")

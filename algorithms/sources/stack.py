@@ -13,6 +13,7 @@ from ...core.arrays import Array
 from ...core.messages import figure, tr
 from ...core.planning.zones import Layers
 from ..framework.run import Run
+from ..parameters.inputs import RasterSettings
 from ..spatial.georeference import Crs, ellipsoid_of, in_degrees, transformed
 from .points import Points, PointSource
 from .rasters import RasterReader, empty_the_voids, raster_readers
@@ -118,8 +119,9 @@ class Stack:
         )
 
 
-def input_maps(run: Run) -> list[RasterReader]:
-    readers = raster_readers(run, "INPUT")
+def input_maps(settings: RasterSettings) -> list[RasterReader]:
+    """Open the maps that a tool works on, of which there must be at least one."""
+    readers = raster_readers(settings)
     if not readers:
         raise InputError(tr("Choose at least one raster in INPUT."))
     return readers

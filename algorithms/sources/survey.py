@@ -8,6 +8,7 @@ import numpy as np
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
+from ...core.data.repeats import Rule
 from ...core.data.sites import Sites
 from ...core.geometry.lines import line_of_each
 from ...core.messages import first_named, named, tr
@@ -16,14 +17,15 @@ from ...core.reading.screening import warn_of_outliers
 from ...core.reports.page import Subject
 from ...core.variogram.coregionalisation import pairs_of
 from ..framework.run import Run
+from ..parameters.stages import SurveySettings
 from ..spatial.georeference import Crs, Georeference
 from .covariates import Covariates
 from .ground import Ground
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
 from .shared_places import check_kinds, refuse_several_analytes, repeats_of, rows_of_whole_records
-from .sheet import Sheet, field_name
-from .values import REPEATS, period_of_directions, reading_of, screen_rows, usable
+from .sheet import Sheet
+from .values import period_of_directions, reading_of, screen_rows, usable
 
 VARIABLES = ("values", "indicators", "categories")
 _MOST_CODES = 12
@@ -46,33 +48,27 @@ class Survey:
     def __init__(
         self,
         run: Run,
+        settings: SurveySettings,
         variable: str,
         monitor: Monitor,
         sheet: Sheet | None = None,
         field: str = "",
         takes_directions: bool = False,
     ) -> None:
-        self._run, self.variable, self.field = (
-            run,
-            variable,
-            "" if variable == "places" else field or field_name(run),
-        )
-        for name in (
-            ("SECONDARY_FIELDS", "ERROR_FIELD", "TRANSFORM") if variable != "values" else ()
-        ):
-            if run.given(name) and (name != "TRANSFORM" or run.choice(name, (False, True))):
-                raise InputError(
-                    tr(
-                        "{name} applies to values only, and not to indicators or categories. Clear it.",
-                        name=named(name),
-                    )
-                )
-        self.rule = "mean" if variable == "places" else run.choice("REPEATS", REPEATS)
+        self._run = run
+        self.settings = settings
+        self.variable = variable
+        self.field = "" if variable == "places" else field or settings.samples.required_field()
+        if variable != "values":
+            _refuse_what_needs_values(settings)
+        value_settings = settings.samples.values
+        self.rule: Rule = "mean" if variable == "places" else value_settings.rule
         if variable == "categories" and self.rule != "mean":
             raise InputError(
                 tr("Classes have no sum, highest or lowest. Set REPEATS to their average.")
             )
-        self.covariates, sheet = Covariates(run), sheet or Sheet(run, monitor)
+        self.covariates = Covariates(run, settings.covariates)
+        sheet = sheet or Sheet(run, settings, monitor)
         points, crs, self.field = (
             sheet.column(self.field),
             sheet.crs,
@@ -81,26 +77,30 @@ class Survey:
         self.on_lines = sheet.source.has_lines
         has_kinds = variable != "places" and not self.on_lines
         if has_kinds:
-            refuse_several_analytes(run, points, self.in_depth, monitor)
-        numbers, rows = usable(run, variable, points, "INPUT", self.field, monitor)
+            refuse_several_analytes(run, value_settings, points, self.in_depth, monitor)
+        numbers, rows = usable(
+            run, settings.samples, variable, points, "INPUT", self.field, monitor
+        )
         if variable == "values" and np.isfinite(numbers.limits[rows]).any():
             self._turn_to_indicators(monitor)
         self.unit_of_values = numbers.conversion.unit
         self.quantity = points.others.among(rows).quantity_of(self.field, self.unit_of_values)
-        rows = without_strays(run, points, rows, crs)
+        rows = without_strays(run, self.settings, points, rows, crs)
         self.reference = Georeference(
             crs, points.xy[rows], run.context.transformContext(), run.doubts(monitor)
         )
         samples, rows = self.located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
         if has_kinds:
-            check_kinds(run, samples, points, rows, "INPUT", self.rule, monitor)
+            check_kinds(run, value_settings, samples, points, rows, "INPUT", self.rule, monitor)
         if has_kinds and variable != "categories":
             averaged = takes_directions and self.rule == "mean"
             self.period = period_of_directions(
                 run, points, numbers.values, rows, self.field, averaged, monitor
             )
             if self.period is None:
-                screen_rows(run, points, numbers, rows, self.field, self.in_depth, monitor)
+                screen_rows(
+                    run, value_settings, points, numbers, rows, self.field, self.in_depth, monitor
+                )
                 measured = numbers.values[rows[~numbers.settled[rows]]]
                 warn_of_outliers(measured, self.field, self.variable == "values", monitor)
         if has_kinds and self.rule == "sum":
@@ -122,12 +122,18 @@ class Survey:
         self.subject = Subject(self.field, self.reference.units, self.reference.ground_per_area)
         self.covariates.learn(self.samples)
         self.errors = None
-        if run.given("ERROR_FIELD"):
+        if settings.samples.error_field:
             self.errors = repeats.errors(
                 self._errors(sheet, rows, monitor) * numbers.conversion.factors[rows]
             )
         self.ground = Ground.read(
-            run, self, self.reference, self.xy, variable != "categories", monitor.part(1, 1)
+            run,
+            settings,
+            self,
+            self.reference,
+            self.xy,
+            variable != "categories",
+            monitor.part(1, 1),
         )
         if self.ground.detours or self.ground.edge is not None or self.on_lines:
             self._lay_on_the_ground(sheet.source.step, monitor)
@@ -136,14 +142,12 @@ class Survey:
         )
         self.secondary: dict[str, Samples] = {}
         self.secondary_xy = np.empty((0, 2))
-        if run.given("SECONDARY") or run.given("SECONDARY_FIELDS"):
+        if settings.samples.secondary_layer or settings.samples.secondary_fields:
             self._read_secondary(sheet, monitor)
 
     def _turn_to_indicators(self, monitor: Monitor) -> None:
         """Only distributions can treat non-detects as intervals. Of many maps, those that have any become such."""
-        run = self._run
-        only_for_values = run.given("VARIOGRAM") or run.choice("TRANSFORM", (False, True))
-        if only_for_values or run.algorithm.parameterDefinition("FIELDS") is None:
+        if not self.settings.may_turn_to_indicators:
             raise InputError(
                 tr(
                     "Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or "
@@ -185,7 +189,7 @@ class Survey:
         return np.r_[measured, np.full(len(self.xy) - len(measured), at_the_edge)]
 
     def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
-        field = self._run.text("ERROR_FIELD")
+        field = self.settings.samples.error_field
         if field == self.field:
             raise InputError(
                 tr(
@@ -194,7 +198,7 @@ class Survey:
             )
         points = sheet.column(field)
         errors = read_measurements(
-            points.cells[0], field, reading_of(self._run, points), monitor
+            points.cells[0], field, reading_of(self.settings.samples.values, points), monitor
         ).values[rows]
         if np.isnan(errors).any():
             monitor.warn(
@@ -207,8 +211,11 @@ class Survey:
         return np.nan_to_num(errors)
 
     def _read_secondary(self, sheet: Sheet, monitor: Monitor) -> None:
-        run, fields = self._run, self._run.fields("SECONDARY_FIELDS")
-        name = "SECONDARY" if run.given("SECONDARY") else "INPUT"
+        run = self._run
+        layer = self.settings.samples.secondary_layer
+        fields = self.settings.samples.secondary_fields
+        value_settings = self.settings.samples.values
+        name = "INPUT" if layer is None else layer.name
         pairs_of(1 + len(fields))
         if len(set(fields)) < len(fields) or (name == "INPUT" and self.field in fields):
             raise InputError(
@@ -216,25 +223,32 @@ class Survey:
                     "SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing."
                 )
             )
-        if name == "INPUT":
+        if layer is None:
             source, columns, crs = sheet.source, list(map(sheet.column, fields)), sheet.crs
         else:
-            source = PointSource(run, name)
+            source = PointSource(run, layer)
             read = source.read(fields, monitor)
             xy, crs = self.beside(source, read)
             columns = [replace(read, xy=xy).column(number) for number in range(len(fields))]
         for field, points in zip(map(source.spelled, fields), columns):
             try:
-                numbers, rows = usable(run, "values", points, name, field, monitor)
+                numbers, rows = usable(
+                    run, self.settings.samples, "values", points, name, field, monitor
+                )
             except InputError as error:
                 raise InputError(f"{field}: {error}") from None
             about = monitor.about(field)
             samples, rows = self.located(
-                points.xy, numbers.values, without_strays(run, points, rows, crs), crs, name, about
+                points.xy,
+                numbers.values,
+                without_strays(run, self.settings, points, rows, crs),
+                crs,
+                name,
+                about,
             )
-            check_kinds(run, samples, points, rows, name, "mean", about)
+            check_kinds(run, value_settings, samples, points, rows, name, "mean", about)
             period_of_directions(run, points, numbers.values, rows, field, False, monitor)
-            screen_rows(run, points, numbers, rows, field, self.in_depth, monitor)
+            screen_rows(run, value_settings, points, numbers, rows, field, self.in_depth, monitor)
             warn_of_outliers(numbers.values[rows], field, False, monitor)
             self.secondary[field] = repeats_of(samples, name, "mean", about).merged()
             self.secondary_xy = np.vstack(
@@ -277,12 +291,19 @@ class Survey:
 
     def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
         """The `xy` of another input, and the CRS to take them in."""
-        xy, crs = beside_samples(self._run, source, points, self.reference, self.samples.locations)
+        xy, crs = beside_samples(
+            self._run,
+            source,
+            points,
+            self.reference,
+            self.samples.locations,
+            self.settings.area.crs,
+        )
         return xy, self.crs_of(crs, source.name)
 
     def crs_of(self, crs: Crs, name: str) -> Crs:
         """The CRS in which to take another layer of the run."""
-        if crs.isValid() != self.reference.crs.isValid() and self._run.given("INPUT"):
+        if crs.isValid() != self.reference.crs.isValid() and self.settings.samples.given:
             self._run.monitor.warn(
                 tr(
                     "Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.",
@@ -355,19 +376,35 @@ def kind_of(sheet: Sheet, field: str) -> str:
     return "indicators" if holds_numbers(sheet.column(field).cells[0]) else "categories"
 
 
-def survey_of_either_kind(run: Run, monitor: Monitor, takes_directions: bool = False) -> Survey:
-    """Of indicators if the field holds numbers, and of categories if it holds labels, unless VARIABLE says which."""
-    sheet, stated = (
-        Sheet(run, monitor.part(0, 0.8)),
-        run.choice("VARIABLE", ("", "indicators", "categories")),
-    )
+def survey_of_either_kind(
+    run: Run,
+    settings: SurveySettings,
+    variable: str | None,
+    monitor: Monitor,
+    takes_directions: bool = False,
+) -> Survey:
+    """Read the samples. Without a `variable`, numbers are indicators and labels categories."""
+    sheet = Sheet(run, settings, monitor.part(0, 0.8))
+    kind = variable or kind_of(sheet, settings.samples.field)
     survey = Survey(
-        run,
-        stated or kind_of(sheet, field_name(run)),
-        monitor.part(0.8, 1),
-        sheet,
-        takes_directions=takes_directions,
+        run, settings, kind, monitor.part(0.8, 1), sheet, takes_directions=takes_directions
     )
-    if not stated and survey.period is None:
+    if variable is None and survey.period is None:
         survey.tell_of_codes(monitor)
     return survey
+
+
+def _refuse_what_needs_values(settings: SurveySettings) -> None:
+    """Refuse the settings that mean nothing for indicators or categories."""
+    is_set = {
+        "SECONDARY_FIELDS": bool(settings.samples.secondary_fields),
+        "ERROR_FIELD": bool(settings.samples.error_field),
+        "TRANSFORM": settings.scale.logarithm,
+    }
+    for name in filter(is_set.get, is_set):
+        raise InputError(
+            tr(
+                "{name} applies to values only, and not to indicators or categories. Clear it.",
+                name=named(name),
+            )
+        )

@@ -8,9 +8,8 @@ import numpy as np
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.data.repeats import Rule
 from ...core.messages import figure, named, tr
-from ...core.reading.columns import Censored, Numbers, Reading, read_measurements, units_in_cells
+from ...core.reading.columns import Numbers, Reading, read_measurements, units_in_cells
 from ...core.reading.companions import flags_of, units_of
 from ...core.reading.directions import calms, period_of
 from ...core.reading.labels import read_labels
@@ -21,28 +20,33 @@ from ...core.reading.screening import (
     refuse_possible_codes,
 )
 from ..framework.run import Run
+from ..parameters.samples import SampleSettings, ValueSettings
 from .points import Points
 
-CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
-REPEATS: tuple[Rule, ...] = ("mean", "sum", "highest", "lowest")
 
-
-def reading_of(run: Run, points: Points) -> Reading:
-    """How the user wants the values of `points` read."""
-    nodata, limit = run.number("NODATA_VALUE"), run.number("DETECTION_LIMIT")
+def reading_of(settings: ValueSettings, points: Points) -> Reading:
+    """Return how the values of `points` are to be read, given what the user has said of them."""
     return replace(
-        points.reading, nodata=nodata, censored=run.choice("CENSORED", CENSORED), limit=limit
+        points.reading,
+        nodata=settings.nodata,
+        censored=settings.censored,
+        limit=settings.detection_limit,
     )
 
 
 def numbers_of(
-    run: Run, points: Points, field: str, monitor: Monitor, keep_codes: bool = False
+    run: Run,
+    settings: ValueSettings,
+    points: Points,
+    field: str,
+    monitor: Monitor,
+    keep_codes: bool = False,
 ) -> Numbers:
     """Read the first column of `points`, with the flags and the units that the other columns give it."""
     flags = flags_of(points.others, points.indices[0], run.doubts(monitor))
     units = units_of(points.others, points.indices[0])
     return read_measurements(
-        points.cells[0], field, reading_of(run, points), monitor, flags, units, keep_codes
+        points.cells[0], field, reading_of(settings, points), monitor, flags, units, keep_codes
     )
 
 
@@ -57,7 +61,13 @@ def commonest_unit(points: Points) -> str:
 
 
 def usable(
-    run: Run, variable: str, points: Points, name: str, field: str, monitor: Monitor
+    run: Run,
+    settings: SampleSettings,
+    variable: str,
+    points: Points,
+    name: str,
+    field: str,
+    monitor: Monitor,
 ) -> tuple[Numbers, Array]:
     """The values of all rows, which for categories are labels, and the rows that have both a place and a value."""
     limits, settled = np.full(len(points.xy), np.nan), np.zeros(len(points.xy), bool)
@@ -65,9 +75,13 @@ def usable(
     if variable == "places":
         values, present = np.zeros(len(points.xy)), np.ones(len(points.xy), bool)
     elif variable == "categories":
-        values, present = read_labels(points.cells[0], field, reading_of(run, points), monitor)
+        values, present = read_labels(
+            points.cells[0], field, reading_of(settings.values, points), monitor
+        )
     else:
-        values, limits, settled, conversion = numbers_of(run, points, field, monitor)
+        values, limits, settled, conversion = numbers_of(
+            run, settings.values, points, field, monitor
+        )
         calm = calms(values, field, points.others, run.doubts(monitor))
         present = np.isfinite(values) & ~calm
         settled = settled | calm
@@ -83,7 +97,7 @@ def usable(
         )
     if (placed & ~present & ~settled).any():
         # In cokriging most rows are meant to lack the field.
-        (monitor.info if name == "INPUT" and run.given("SECONDARY_FIELDS") else monitor.warn)(
+        (monitor.info if name == "INPUT" and settings.secondary_fields else monitor.warn)(
             tr(
                 "{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and [was|were] "
                 "skipped.",
@@ -105,6 +119,7 @@ def usable(
 
 def screen_rows(
     run: Run,
+    settings: ValueSettings,
     points: Points,
     numbers: Numbers,
     rows: Array,
@@ -125,11 +140,11 @@ def screen_rows(
     if not (points.reading.mark and points.reading.untyped):
         refuse_misread_thousands(values, field, doubts)
     refuse_possible_codes(
-        values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts
+        values, points.xy[rows], field, quantity, others, settings.nodata is not None, doubts
     )
     if not in_depth:
         refuse_lost_readings(
-            values, points.xy[rows], field, quantity, others, run.given("NODATA_VALUE"), doubts
+            values, points.xy[rows], field, quantity, others, settings.nodata is not None, doubts
         )
 
 

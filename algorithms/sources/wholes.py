@@ -12,20 +12,25 @@ from ...core.messages import figure, listing, tr
 from ...core.reading.columns import read_measurements
 from ...core.reading.shares import wholes
 from ..framework.run import Run
+from ..parameters.samples import ValueSettings
 from .sheet import Sheet
-from .values import REPEATS, reading_of
+from .values import reading_of
 
 Labels = tuple[str, ...]
 
 
 def find_wholes(
-    run: Run, sheet: Sheet, fields: list[str], groups: list[tuple[Labels, Labels, Array | None]]
+    run: Run,
+    settings: ValueSettings,
+    sheet: Sheet,
+    fields: list[str],
+    groups: list[tuple[Labels, Labels, Array | None]],
 ) -> list[tuple[list[tuple[str, Labels]], float]]:
     """Each set of parts, with their sum. A part is a field and a quantity. Each of the `groups` has its quantity, its
     occasion, such as a date, and its rows."""
     quantities = list(dict.fromkeys(quantity for quantity, *_ in groups))
     parts = [(field, quantity) for field in fields for quantity in quantities]
-    if len(parts) < 2 or run.choice("REPEATS", REPEATS) != "mean":
+    if len(parts) < 2 or settings.rule != "mean":
         return []
     count, occasions = (
         len(sheet.points.xy),
@@ -49,7 +54,7 @@ def find_wholes(
         column = sheet.column(field)
         with suppress(InputError):
             values = read_measurements(
-                column.cells[0], field, reading_of(run, column), run.monitor.quiet()
+                column.cells[0], field, reading_of(settings, column), run.monitor.quiet()
             ).values
             rows[kinds[kinds >= 0], sample[kinds >= 0]] = values[kinds >= 0]
     by_part = table.reshape(len(parts), -1)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import os
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -69,6 +69,9 @@ class Presentation:
     """`subject` names the group. The output `first` is the main one, if it is there. The `title` and the `methods` go
     into each layer's metadata."""
 
+    tool_title: str
+    # The label of each output of the tool by name, in the order of the dialog.
+    output_labels: Mapping[str, str]
     subject: str = ""
     first: str = ""
     title: str = ""
@@ -88,10 +91,9 @@ class Presentation:
             ).layers = arrival.layers
             return
         details = run.context.layerToLoadOnCompletionDetails(identifier)
-        outputs = run.algorithm.destinationParameterDefinitions()
-        names = [one.name() for one in outputs]
+        names = list(self.output_labels)
         # A name that a model gave to its output is kept.
-        if details.name in ("", *(one.description() for one in outputs)):
+        if details.name in ("", *self.output_labels.values()):
             details.name, details.forceName = arrival.layers[0][0], True
         if identifier in self.arrivals:
             self.arrivals[identifier].layers = arrival.layers
@@ -101,7 +103,7 @@ class Presentation:
         order = (-1 if arrival.covers else len(names)) if name == self.first else order
         arrival.order = int(order if arrival.covers else -2e6 - order)
         self.arrivals[identifier] = arrival
-        title = " · ".join(filter(None, (self.subject, run.algorithm.displayName())))
+        title = " · ".join(filter(None, (self.subject, self.tool_title)))
         details.setPostProcessor(
             _Arriving(partial(self._arrive, identifier, title, details.project))
         )

@@ -10,16 +10,20 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureSink,
+    QgsFields,
     QgsProcessing,
     QgsProcessingOutputLayerDefinition,
-    QgsProcessingParameterDefinition,
     QgsProcessingUtils,
+    QgsWkbTypes,
 )
 
 from ...core import InputError
 from ...core.messages import named, tr
-from ..framework.locations import Location, location_written_by, names_a_provider
+from ..framework.locations import Location, location_written_by
 from ..framework.run import Run
+from ..parameters.outputs import OutputSettings
 from ..styling.presenting import Arrival, Presentation, do_not_load
 from .datasets import files_of
 from .protected import Inputs, same_file
@@ -33,27 +37,25 @@ from .safety import (
 )
 
 _PREVIOUS = "previous"
-_SINKS = {
-    QgsProcessing.SourceType.TypeVectorLine: "lines",
-    QgsProcessing.SourceType.TypeVectorPoint: "points",
-    QgsProcessing.SourceType.TypeVector: "table",
-}
 
 
 class Destinations:
     """The outputs that the user asked for, with their `texts` as given. `staged` gives the path to write a file to
     until `commit`."""
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, settings: OutputSettings) -> None:
+        self._settings = settings
+        self.tool = settings.tool
         self._run = run
         self.files: dict[str, Path] = {}
         self._folders: dict[str, Path] = {}
         self._results: dict[str, str] = {}
         self.texts: dict[str, str] = {}
-        self.presentation = Presentation()
+        self.presentation = Presentation(settings.tool.title, settings.tool.output_labels)
         self._made: list[Path] = []
         self._scratch: list[str] = []
-        self._inputs, self._at_risk = Inputs(run), False
+        self._inputs = Inputs(settings.inputs)
+        self._at_risk = False
 
     def __enter__(self) -> Destinations:
         try:
@@ -91,6 +93,24 @@ class Destinations:
 
     def write_text(self, name: str, text: str) -> None:
         self.staged(name).write_text(text, encoding="utf-8")
+
+    def open_sink(
+        self,
+        name: str,
+        fields: QgsFields,
+        wkb_type: QgsWkbTypes.Type,
+        crs: QgsCoordinateReferenceSystem,
+        flags: Any,
+    ) -> tuple[QgsFeatureSink, str]:
+        """Open the layer `name` for writing, staged if it is a file. Return its sink and its id."""
+        if name in self.files:
+            destination = QgsProcessingOutputLayerDefinition(str(self.staged(name)))
+            destination.createOptions = {"fileEncoding": "UTF-8"}
+        elif name in self._settings.requested:
+            destination = self._settings.requested[name].destination
+        else:
+            destination = self.texts[name]
+        return self._settings.open_sink(name, destination, fields, wkb_type, crs, flags)
 
     def written_directly(self, name: str, identifier: str) -> None:
         self._results[name] = identifier
@@ -145,7 +165,7 @@ class Destinations:
         return {
             name: result
             for name, result in self._results.items()
-            if self._run.algorithm.parameterDefinition(name)
+            if name in self.tool.output_labels
         }
 
     def _replacement(self, name: str) -> tuple[list[Path], list[tuple[Path, Path]]]:
@@ -169,39 +189,25 @@ class Destinations:
         return old_files, moves
 
     def _resolve(self) -> None:
-        run = self._run
+        """Check every output that is asked for, and make the folder in which each is staged."""
         in_place: dict[str, Location] = {}
-        for definition in run.algorithm.destinationParameterDefinitions():
-            name, value = definition.name(), run.raw(definition.name())
-            text = (
-                value.sink.valueAsString(run.context.expressionContext())[0]
-                if isinstance(value, QgsProcessingOutputLayerDefinition)
-                else run.text(name)
-            )
-            if not text:
+        for name, output in self._settings.requested.items():
+            self.texts[name] = output.text
+            if output.path is None:
+                if written := location_written_by(output.text):
+                    in_place[name] = written
                 continue
-            self.texts[name] = text
-            if definition.type() == "sink" and (
-                text == QgsProcessing.TEMPORARY_OUTPUT or names_a_provider(text)
-            ):
-                in_place.update({name: written} if (written := location_written_by(text)) else {})
-                continue
-            self._results[name] = self._path_of(definition)
-            path = Path(os.path.realpath(self._results[name]))
-            if definition.type() == "folderDestination":
+            self._results[name] = output.path
+            path = Path(os.path.realpath(output.path))
+            if output.kind == "folderDestination":
                 self._make_folder(name, path)
             else:
-                kind = definition.type()
-                self._stage(
-                    name, _SINKS.get(definition.dataType(), kind) if kind == "sink" else kind, path
-                )
+                self._stage(name, output.kind, path)
         taken = {name: Location(str(path)) for name, path in self.files.items()}
         for name, written in in_place.items():
             check_in_place(name, written, self._inputs, taken)
             taken[name] = written
-        if not self.texts and not any(
-            output.type() == "outputNumber" for output in run.algorithm.outputDefinitions()
-        ):
+        if not self.texts and not self.tool.returns_numbers:
             raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
 
     def _make_folder(self, name: str, path: Path) -> None:
@@ -232,21 +238,6 @@ class Destinations:
                     path=locked,
                 )
             )
-
-    def _path_of(self, definition: QgsProcessingParameterDefinition) -> str:
-        """Asked once, because a temporary output gets a new path every time."""
-        run = self._run
-        resolve = (
-            run.algorithm.parameterAsFileOutput
-            if definition.type() in ("fileDestination", "folderDestination")
-            else run.algorithm.parameterAsOutputLayer
-        )
-        value = run.raw(definition.name())
-        return resolve(
-            {definition.name(): str(value) if isinstance(value, Path) else value},
-            definition.name(),
-            run.context,
-        )
 
 
 def _unwritable(name: str, folder: Path, error: OSError) -> InputError:

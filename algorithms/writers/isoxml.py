@@ -44,6 +44,7 @@ def write_isoxml(
     crs: Crs,
     unit: Unit,
     hectares: float,
+    title: str,
 ) -> None:
     """Add a task to the stick. `rates` (rows, columns) are NaN where nothing is to be applied."""
     if np.nanmax(rates) * unit.per_unit >= 2**31:
@@ -69,7 +70,7 @@ def write_isoxml(
         "F": str(cells.rows),
     }
     tasks = TaskFile(destinations.files[_TASK_FILE])
-    name = task_name(run.text("TITLE").strip())
+    name = task_name(title)
     # Without a title, nothing says that this task is meant to replace another.
     name = name or tasks.name_of_equal_task(placement, unit.ddi, content) or _free_name(tasks)
     if name in tasks.names:

@@ -18,7 +18,6 @@ from qgis.core import (
     QgsGeometry,
     QgsPoint,
     QgsProcessingException,
-    QgsProcessingOutputLayerDefinition,
     QgsWkbTypes,
 )
 
@@ -129,10 +128,6 @@ def write_layer(
         else set()
     )
     fields = _joined_fields(run, rows.fields, columns, suffix, reserved)
-    destination = run.raw(name) or destinations.texts[name]
-    if path:
-        destination = QgsProcessingOutputLayerDefinition(str(path))
-        destination.createOptions = {"fileEncoding": "UTF-8"}
     flags = (
         QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
         if _may_repeat_keys(rows)
@@ -140,9 +135,7 @@ def write_layer(
     )
     complaint = tr("{name} could not be written. Check that the disk has room.", name=named(name))
     try:
-        sink, identifier = run.algorithm.parameterAsSink(
-            {name: destination}, name, run.context, fields, rows.wkb_type, rows.crs, flags
-        )
+        sink, identifier = destinations.open_sink(name, fields, rows.wkb_type, rows.crs, flags)
     except QgsProcessingException as error:
         raise InputError(f"{complaint} ({error})" if path else str(error)) from None
     count = shapes = quoted = 0

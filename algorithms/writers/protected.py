@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, suppress
 from functools import cached_property
 from pathlib import Path
@@ -14,7 +14,6 @@ from osgeo import gdal
 from ...core.messages import tr
 from ..framework.gdal_errors import gdal_errors
 from ..framework.locations import Location
-from ..framework.run import Run
 from .datasets import listed_by_gdal
 
 _DATABASES = (".gpkg", ".sqlite", ".db")
@@ -23,13 +22,8 @@ _DATABASES = (".gpkg", ".sqlite", ".db")
 class Inputs:
     """Only what exists can be lost, so the inputs are examined when a destination first turns out to exist."""
 
-    def __init__(self, run: Run) -> None:
-        self._locations = list(run.lookups.locations)
-        for definition in run.algorithm.parameterDefinitions():
-            value = run.raw(definition.name())
-            if definition.type() in ("source", "file") and isinstance(value, str):
-                # QGIS cannot open every table that the plugin reads.
-                self._locations += [Location(value)] * os.path.isfile(value)
+    def __init__(self, locations: Sequence[Location]) -> None:
+        self._locations = locations
 
     @cached_property
     def _files(self) -> list[tuple[Path, Location]]:

@@ -148,7 +148,7 @@ def test_the_log_finishes_with_one_field_before_it_speaks_of_the_next(sheet, tmp
     assert sum(text.startswith("CON: Fitted variogram") for text in said) == 1
 
 
-def test_a_cancel_stops_the_fit_of_the_next_field_too(sheet, tmp_path, monkeypatch):
+def test_a_cancel_stops_the_fit_of_a_later_field(sheet, tmp_path, monkeypatch):
     log, begun, ended = Log(), itertools.count(), threading.Event()
 
     def second_never_ends(spec, data, monitor, of=FittedKriging.of):
