@@ -1,9 +1,16 @@
-"""IndiKrig on one job, in a process of its own. Prints seconds, peak megabytes, a figure to check, and the longest
-time in which a cancel would have gone unnoticed."""
+"""Runs IndiKrig on one job of speed.py or scaling.py, in a process of its own.
+
+Usage: jobs.py JOB SURVEY.csv. It prints the numbers of a `timing.Measurement`.
+"""
+
+from __future__ import annotations
 
 import resource
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 import conftest
 import numpy as np
@@ -16,7 +23,7 @@ from indikrig.core.variogram.experimental import measure
 MODEL = "nugget(22000) + spherical(70000, 35)"
 INDICATOR_MODELS = [f"nugget(0.05) + spherical(0.15, {25 + 3 * k})" for k in range(9)]
 EXTENT = {"EXTENT": "0.5,260.5,0.5,300.5"}
-AREA = {**EXTENT, "MAX_POINTS": 16}
+NEAREST_16 = {**EXTENT, "MAX_POINTS": 16}
 TWO_MAPS = ("OUTPUT", "OUTPUT_VARIANCE")
 FOUR_MAPS = ("OUTPUT", "OUTPUT_IQR", "OUTPUT_VARIANCE", "OUTPUT_ENTROPY")
 SIMULATION = {
@@ -31,181 +38,193 @@ VOLUME = {
     "LEVELS": " ".join(map(str, range(0, -51, -2))),
 }
 HUGE_VOLUME = {**VOLUME, "PIXEL_SIZE": 4, "LEVELS": " ".join(map(str, np.linspace(0, -50, 81)))}
-LENSES = "nugget(5) + exponential(60, 400, vertical=20)"
-TURN = np.linspace(0, 2 * np.pi, 5000)
-SHORE = (
-    (110 + 35 * np.sin(5 * TURN) + 8 * np.sin(23 * TURN) + np.sin(200 * TURN)) * np.exp(1j * TURN)
-    + 130
-    + 150j
-)
-LAKE = layer(
-    [(f"POLYGON(({','.join(f'{one.real:.4f} {one.imag:.4f}' for one in SHORE)}))", 0)],
-    crs="",
-    geometry="Polygon",
-)
-IN_QGIS = {
-    "open water": ("kriging", {"PIXEL_SIZE": 0.2, "MASK": LAKE}, TWO_MAPS),
-    "shore": ("kriging", {"PIXEL_SIZE": 0.2, "MASK": LAKE, "BARRIERS": LAKE}, TWO_MAPS),
-    "typed volume": (
+VOLUME_MODEL = "nugget(5) + exponential(60, 400, vertical=20)"
+WALKER_LAKE_AREA = 260 * 300
+
+
+class ToolRun(NamedTuple):
+    """A job that is one run of a Processing tool, which writes its `outputs` as GeoTIFFs."""
+
+    algorithm: str
+    parameters: dict[str, Any]
+    outputs: tuple[str, ...]
+
+
+def lake_outline() -> QgsVectorLayer:
+    """Return a polygon with five bays and a finely drawn shore of 5,000 vertices."""
+    angle = np.linspace(0, 2 * np.pi, 5000)
+    radius = 110 + 35 * np.sin(5 * angle) + 8 * np.sin(23 * angle) + np.sin(200 * angle)
+    vertices = zip(130 + radius * np.cos(angle), 150 + radius * np.sin(angle))
+    ring = ",".join(f"{x:.4f} {y:.4f}" for x, y in vertices)
+    return layer([(f"POLYGON(({ring}))", 0)], crs="", geometry="Polygon")
+
+
+LAKE = lake_outline()
+TOOL_RUNS = {
+    "open water": ToolRun("kriging", {"PIXEL_SIZE": 0.2, "MASK": LAKE}, TWO_MAPS),
+    "shore": ToolRun("kriging", {"PIXEL_SIZE": 0.2, "MASK": LAKE, "BARRIERS": LAKE}, TWO_MAPS),
+    "typed volume": ToolRun(
         "volume",
-        {**VOLUME, "VARIABLE": 0, "VARIOGRAM": LENSES, "MAX_POINTS": 16},
+        {**VOLUME, "VARIABLE": 0, "VARIOGRAM": VOLUME_MODEL, "MAX_POINTS": 16},
         TWO_MAPS,
     ),
-    "volume of values": ("volume", {**VOLUME, "VARIABLE": 0}, TWO_MAPS),
-    "volume": ("volume", VOLUME, TWO_MAPS),
-    "huge volume": ("volume", HUGE_VOLUME, TWO_MAPS),
-    "kriging": ("kriging", {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": MODEL}, TWO_MAPS),
-    "indicator": (
+    "volume of values": ToolRun("volume", {**VOLUME, "VARIABLE": 0}, TWO_MAPS),
+    "volume": ToolRun("volume", VOLUME, TWO_MAPS),
+    "huge volume": ToolRun("volume", HUGE_VOLUME, TWO_MAPS),
+    "kriging": ToolRun("kriging", {**NEAREST_16, "PIXEL_SIZE": 0.25, "VARIOGRAM": MODEL}, TWO_MAPS),
+    "indicator": ToolRun(
         "indicatorkriging",
-        {**AREA, "PIXEL_SIZE": 0.25, "VARIOGRAM": ";".join(INDICATOR_MODELS)},
+        {**NEAREST_16, "PIXEL_SIZE": 0.25, "VARIOGRAM": ";".join(INDICATOR_MODELS)},
         FOUR_MAPS,
     ),
-    "simulation": (
+    "simulation": ToolRun(
         "simulate",
-        {**AREA, **SIMULATION, "PIXEL_SIZE": 1, "REALIZATIONS": 50},
+        {**NEAREST_16, **SIMULATION, "PIXEL_SIZE": 1, "REALIZATIONS": 50},
         ("OUTPUT",),
     ),
-    "gaussian": (
+    "gaussian": ToolRun(
         "simulate",
         {**EXTENT, "APPROACH": 1, "THRESHOLDS": "400", "PIXEL_SIZE": 1},
         ("OUTPUT",),
     ),
-    "cokriging": (
+    "cokriging": ToolRun(
         "cokriging",
         {**EXTENT, "PIXEL_SIZE": 0.25, "FIELD": "U", "SECONDARY_FIELDS": ["V"]},
         TWO_MAPS,
     ),
-    "default kriging": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.25}, TWO_MAPS),
-    "default indicator": ("indicatorkriging", {**EXTENT, "PIXEL_SIZE": 0.25}, FOUR_MAPS),
-    "huge survey": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.1395}, TWO_MAPS),
-    "huge indicator": ("indicatorkriging", {**EXTENT, "PIXEL_SIZE": 0.1395}, FOUR_MAPS),
-    "huge grid": ("kriging", {**EXTENT, "PIXEL_SIZE": 0.0279}, ("OUTPUT",)),
+    "default kriging": ToolRun("kriging", {**EXTENT, "PIXEL_SIZE": 0.25}, TWO_MAPS),
+    "default indicator": ToolRun("indicatorkriging", {**EXTENT, "PIXEL_SIZE": 0.25}, FOUR_MAPS),
+    "huge survey": ToolRun("kriging", {**EXTENT, "PIXEL_SIZE": 0.1395}, TWO_MAPS),
+    "huge indicator": ToolRun("indicatorkriging", {**EXTENT, "PIXEL_SIZE": 0.1395}, FOUR_MAPS),
+    "huge grid": ToolRun("kriging", {**EXTENT, "PIXEL_SIZE": 0.0279}, ("OUTPUT",)),
 }
 
 
-class Watch(Log):
-    last, longest = None, 0.0
+class Stopwatch(Log):
+    """Times a job, and as its feedback notes the longest pause between two checks for a cancel."""
 
-    def isCanceled(self):
+    def __init__(self) -> None:
+        super().__init__()
+        self.seconds = 0.0
+        self.longest_pause = 0.0
+        self._last_check: float | None = None
+
+    @contextmanager
+    def timing(self) -> Iterator[None]:
+        """Measure the `seconds` that the block takes."""
+        started = time.perf_counter()
+        yield
+        self.seconds = time.perf_counter() - started
+
+    def isCanceled(self) -> bool:
+        """Note the time since the last check, and let the job go on."""
         now = time.perf_counter()
-        self.last, self.longest = now, max(self.longest, now - (self.last or now))
+        if self._last_check is not None:
+            self.longest_pause = max(self.longest_pause, now - self._last_check)
+        self._last_check = now
         return False
 
 
-def in_qgis(job, file):
-    algorithm, parameters, outputs = IN_QGIS[job]
-    samples, watch = (
-        QgsVectorLayer(f"file://{file}?type=csv&xField=x&yField=y", "samples", "delimitedtext"),
-        Watch(),
-    )
-    files = {name: conftest.SCRATCH / f"{name}.tif" for name in outputs}
-    started = time.perf_counter()
-    results = run(algorithm, watch, INPUT=samples, **{"FIELD": "V", **parameters}, **files)
-    seconds = time.perf_counter() - started
-    figure = (
-        band(results["OUTPUT"]).mean() if job == "kriging" else results.get("AREA_MEAN", 0) / 78000
-    )
+def geotiffs(outputs: tuple[str, ...]) -> dict[str, Any]:
+    """Return a temporary file for each of a tool's raster outputs."""
+    return {name: conftest.SCRATCH / f"{name}.tif" for name in outputs}
+
+
+def run_tool(job: str, file: str, watch: Stopwatch) -> float:
+    """Run one of `TOOL_RUNS`, and return the figure on which a peer must agree, if there is one."""
+    tool = TOOL_RUNS[job]
+    uri = f"file://{file}?type=csv&xField=x&yField=y"
+    samples = QgsVectorLayer(uri, "samples", "delimitedtext")
+    parameters = {"INPUT": samples, "FIELD": "V", **tool.parameters, **geotiffs(tool.outputs)}
+    with watch.timing():
+        results = run(tool.algorithm, watch, **parameters)
+    if job == "kriging":
+        return band(results["OUTPUT"]).mean()
     if job == "typed volume":
-        figure = np.mean([band(results["OUTPUT"], number + 1) for number in range(25)])
-    return seconds, figure, watch.longest
+        return np.mean([band(results["OUTPUT"], number) for number in range(1, 26)])
+    return results.get("AREA_MEAN", 0) / WALKER_LAKE_AREA
 
 
-def in_the_core(job, file):
+def experimental_variogram(file: str, watch: Stopwatch) -> float:
+    """Compute 15 lags in the core, and return the semivariance of the first."""
     table = np.loadtxt(file, delimiter=",", skiprows=1)
-    started = time.perf_counter()
-    samples = Samples(table[:, :2], table[:, 2])
-    if job == "variogram":
+    with watch.timing():
+        samples = Samples(table[:, :2], table[:, 2])
         values = samples.average(samples.values)[None]
-        figure = measure(
-            samples.locations, values, LagSettings(8.8, 15), Monitor(), directional=False
-        ).overall.gamma[0, 0]
-    else:
-        figure = cross_validate(
-            Kriging(samples, MODEL, search=Search(16 if job == "local" else 0))
-        ).scores["MSE"]
-    return time.perf_counter() - started, figure, 0.0
+        lags = LagSettings(8.8, 15)
+        experimental = measure(samples.locations, values, lags, Monitor(), directional=False)
+    return experimental.overall.gamma[0, 0]
 
 
-def many_fields(job, file):
-    count, started, watch = int(job.split()[0]), time.perf_counter(), Watch()
-    fields = [f"V{number}" for number in range(count)]
-    if job.endswith("single runs"):
-        for field in fields:
-            run(
-                "kriging",
-                watch,
-                INPUT=file,
-                FIELD=field,
-                **{name: conftest.SCRATCH / f"{name}.tif" for name in TWO_MAPS},
-            )
+def leave_one_out(file: str, search: Search, watch: Stopwatch) -> float:
+    """Cross-validate the typed model in the core, and return the mean squared error."""
+    table = np.loadtxt(file, delimiter=",", skiprows=1)
+    with watch.timing():
+        kriging = Kriging(Samples(table[:, :2], table[:, 2]), MODEL, search=search)
+        return cross_validate(kriging).scores["MSE"]
+
+
+def map_many_fields(job: str, file: str, watch: Stopwatch) -> None:
+    """Map as many fields as the job's name begins with, in single runs or in one."""
+    fields = [f"V{number}" for number in range(int(job.split()[0]))]
+    outputs = {"OUTPUT": conftest.SCRATCH / "maps"}
+    if job.endswith("reported"):
+        outputs["OUTPUT_TABLE"] = conftest.SCRATCH / "table.csv"
+        outputs["OUTPUT_REPORT"] = conftest.SCRATCH / "report.html"
+    with watch.timing():
+        if job.endswith("single runs"):
+            for field in fields:
+                run("kriging", watch, INPUT=file, FIELD=field, **geotiffs(TWO_MAPS))
+        else:
+            run("mapfields", watch, INPUT=file, FIELDS=fields, **outputs)
+
+
+def wave_raster(number: int) -> Any:
+    """Write a raster of 4 million cells of 1 m, with a different wave for each `number`."""
+    row, column = np.ogrid[:2000, :2000]
+    wave = np.sin(row / (90 + 40 * number) + number) * np.cos(column / (300 - 35 * number))
+    return raster(conftest.SCRATCH / f"{number}.tif", wave, 5e5, 8e6, 1)
+
+
+def plan_from_rasters(job: str, watch: Stopwatch) -> None:
+    """Run the tool for zones on five rasters, or that for a prescription on two."""
+    rasters = [wave_raster(number) for number in range(5)]
+    if job == "zones":
+        parameters = {"INPUT": rasters, "MIN_AREA": 0.5}
     else:
-        outputs = {
-            "OUTPUT_TABLE": conftest.SCRATCH / "table.csv",
-            "OUTPUT_REPORT": conftest.SCRATCH / "report.html",
+        parameters = {
+            "INPUT": rasters[:2],
+            "FORMULA": "(8 + 2 * A) * (15 - 20 * B) / 80",
+            "UNIT": 1,
+            "MIN_AREA": 0.2,
+            "OUTPUT_ISOXML": conftest.SCRATCH / "stick",
         }
-        outputs = outputs if job.endswith("reported") else {}
-        run(
-            "mapfields",
-            watch,
-            INPUT=file,
-            FIELDS=fields,
-            OUTPUT=conftest.SCRATCH / "maps",
-            **outputs,
-        )
-    return time.perf_counter() - started, 0.0, watch.longest
-
-
-def zones(job, _):
-    x, y = np.ogrid[:2000, :2000]
-    rasters = [
-        raster(
-            conftest.SCRATCH / f"{k}.tif",
-            np.sin(x / (90 + 40 * k) + k) * np.cos(y / (300 - 35 * k)),
-            5e5,
-            8e6,
-            1,
-        )
-        for k in range(5)
-    ]
     outputs = {
         "OUTPUT": conftest.SCRATCH / "zones.gpkg",
+        "OUTPUT_RASTER": conftest.SCRATCH / "zones.tif",
         "OUTPUT_REPORT": conftest.SCRATCH / "report.html",
     }
-    started, watch = time.perf_counter(), Watch()
-    if job == "prescription":
-        outputs.update(
-            OUTPUT_RASTER=conftest.SCRATCH / "rates.tif", OUTPUT_ISOXML=conftest.SCRATCH / "stick"
-        )
-        run(
-            job,
-            watch,
-            INPUT=rasters[:2],
-            FORMULA="(8 + 2 * A) * (15 - 20 * B) / 80",
-            UNIT=1,
-            MIN_AREA=0.2,
-            **outputs,
-        )
-        return time.perf_counter() - started, 0.0, watch.longest
-    run(
-        "zones",
-        watch,
-        INPUT=rasters,
-        MIN_AREA=0.5,
-        OUTPUT_RASTER=conftest.SCRATCH / "zones.tif",
-        **outputs,
-    )
-    return time.perf_counter() - started, 0.0, watch.longest
+    with watch.timing():
+        run(job, watch, **parameters, **outputs)
 
 
-name = sys.argv[1]
-timed = (
-    in_qgis
-    if name in IN_QGIS
-    else zones
-    if name in ("zones", "prescription")
-    else many_fields
-    if name[0].isdigit()
-    else in_the_core
-)
-seconds, figure, pause = timed(*sys.argv[1:])
-print(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, figure, pause)
+def main(job: str, file: str) -> None:
+    """Run a job by its name, and print what was measured."""
+    watch = Stopwatch()
+    check = 0.0
+    if job in TOOL_RUNS:
+        check = run_tool(job, file, watch)
+    elif job == "variogram":
+        check = experimental_variogram(file, watch)
+    elif job in ("local", "global"):
+        check = leave_one_out(file, Search(16 if job == "local" else 0), watch)
+    elif job in ("zones", "prescription"):
+        plan_from_rasters(job, watch)
+    else:
+        map_many_fields(job, file, watch)
+    peak_megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    print(watch.seconds, peak_megabytes, check, watch.longest_pause)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,5 +1,7 @@
-"""PyKrige on a map, or on a volume, for which it has no compiled back end. Prints seconds, peak megabytes and the mean
-estimate."""
+"""Times PyKrige on the typed map or the typed volume of jobs.py.
+
+Usage: peer_pykrige.py SURVEY.csv. It prints seconds, peak megabytes and the mean estimate.
+"""
 
 import resource
 import sys
@@ -9,21 +11,32 @@ import numpy as np
 from pykrige.ok import OrdinaryKriging
 from pykrige.ok3d import OrdinaryKriging3D
 
-*places, z = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1, unpack=True)
-started = time.perf_counter()
-if len(places) == 2:
-    kriging = OrdinaryKriging(
-        *places, z, "spherical", {"nugget": 22000.0, "psill": 70000.0, "range": 35.0}
+
+def krige_map(x: np.ndarray, y: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Krige 1.25 million cells from their 16 nearest samples, with the compiled back end."""
+    model = {"nugget": 22000.0, "psill": 70000.0, "range": 35.0}
+    kriging = OrdinaryKriging(x, y, values, "spherical", model)
+    columns = np.arange(0.625, 260.5, 0.25)
+    rows = np.arange(0.625, 300.5, 0.25)
+    return kriging.execute("grid", columns, rows, backend="C", n_closest_points=16)[0]
+
+
+def krige_volume(
+    x: np.ndarray, y: np.ndarray, elevation: np.ndarray, values: np.ndarray
+) -> np.ndarray:
+    """Krige a million cells in a Python loop, since there is no compiled back end for volumes."""
+    model = {"nugget": 5.0, "psill": 60.0, "range": 400.0}
+    kriging = OrdinaryKriging3D(
+        x, y, elevation, values, "exponential", model, anisotropy_scaling_z=20.0
     )
-    columns, rows = (np.arange(0.625, end, 0.25) for end in (260.5, 300.5))
-    estimate = kriging.execute("grid", columns, rows, backend="C", n_closest_points=16)[0]
-else:
-    lenses = {"nugget": 5.0, "psill": 60.0, "range": 400.0}
-    kriging = OrdinaryKriging3D(*places, z, "exponential", lenses, anisotropy_scaling_z=20.0)
-    axes = np.arange(2.5, 1000, 5), np.arange(2.5, 1000, 5), np.arange(-1.0, -50, -2)
-    estimate = kriging.execute("grid", *axes, backend="loop", n_closest_points=16)[0]
-print(
-    time.perf_counter() - started,
-    resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024,
-    estimate.mean(),
-)
+    across = np.arange(2.5, 1000, 5)
+    layers = np.arange(-1.0, -50, -2)
+    return kriging.execute("grid", across, across, layers, backend="loop", n_closest_points=16)[0]
+
+
+if __name__ == "__main__":
+    table = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1, unpack=True)
+    started = time.perf_counter()
+    estimate = krige_map(*table) if len(table) == 3 else krige_volume(*table)
+    seconds = time.perf_counter() - started
+    print(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, estimate.mean())
