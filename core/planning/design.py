@@ -1,12 +1,21 @@
-"""Where the next samples do the most good. Each is chosen in turn, allowing for the earlier ones.
+"""Sampling design: choosing where the next samples do the most good.
 
-What a sample would tell of every cell follows from the covariances of the kriging errors, and not from its value.
+A few thousand cells stand for the area, and are also the candidates. Samples are chosen greedily,
+one at a time, each allowing for the earlier ones. With C the covariance of the kriging errors, a
+sample at s changes it to
+
+    C(x, y) − C(x, s) C(s, y) / (C(s, s) + nugget)
+
+whatever value it turns out to have. So a whole plan can be made before any of it is sampled.
+
+The aim is either a precise map, or certainty about which ground lies above a limit.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -33,32 +42,42 @@ from ..variogram.model import Variogram
 
 @dataclass(frozen=True)
 class Design:
-    """The cells that are `chosen`, best first, and the uncertainty that is `left` before the first and after each.
+    """Holds a sampling plan, and the uncertainty that it is expected to leave.
 
-    The uncertainty is the mean kriging variance, without the nugget, which no sampling removes. For limits it is the
-    mean of p(1 − p) that is to be expected. `before` and `after` are that of each cell. The last `pairs` lie close to
-    other samples, to show the nugget.
+    The uncertainty is the kriging variance without the nugget, which no sampling removes. For
+    limits it is the expected p(1 − p), where p is the probability of passing a limit.
     """
 
-    chosen: Array
-    left: Array
-    before: Array
-    after: Array
-    pairs: int = 0
+    chosen: Array  # The indices of the cells to sample, best first.
+    left: Array  # The mean uncertainty that is left before the first sample, and after each.
+    before: Array  # The uncertainty at each cell, before all the new samples.
+    after: Array  # The same after them.
+    pairs: int = 0  # So many of the last samples lie close to existing ones, to show the nugget.
 
     @property
     def gains(self) -> Array:
-        """The share of the first uncertainty that each sample removes."""
+        """Return the share of the initial uncertainty that each sample removes."""
         return -np.diff(self.left) / max(self.left[0], 1e-300)
 
 
+class ErrorCovariances(NamedTuple):
+    """Holds the covariances of the kriging errors and the nugget, both in units of `scale`."""
+
+    matrix: Array  # (cells, cells), in single precision, and without the nugget.
+    nugget: float
+    scale: float  # A variance, in the squared unit of the values.
+
+
 def cells_wanted(count: int) -> int:
-    """How many should stand for the area, and be its candidates."""
+    """Return how many cells should stand for the area, in a plan of `count` samples."""
     return int(np.clip(15 * count, 2500, 5000))
 
 
 def pairs_wanted(model: Variogram, existing: Array, count: int) -> int:
-    """How many of `count` new samples should serve to show the nugget of a fitted model."""
+    """Return how many of `count` new samples should be close pairs, to show the nugget.
+
+    None are needed if the `existing` places lie close enough to show that of the fitted `model`.
+    """
     return min(5, count // 4) if hidden_below(model, existing) else 0
 
 
@@ -69,30 +88,32 @@ def model_and_limits(
     cells: Array,
     monitor: Monitor,
 ) -> tuple[Variogram, Array | None]:
-    """The model to plan with, and how far each limit lies from each cell's estimate, in deviations (limits, cells).
-    Unless the model is `typed`, limits are judged by the Gaussian model of the automatic approach."""
-    if not np.ptp(samples.numbers) and (typed is None or thresholds):
+    """Return the variogram to plan with, and the reduced limits (thresholds, cells), if any.
+
+    A reduced limit is (threshold − estimate) / kriging deviation. With a `typed` model, the errors
+    of the values are taken to be normal. Otherwise thresholds are judged in normal scores, by the
+    Gaussian model of the automatic approach, and the variogram is that of the scores.
+    """
+    if np.ptp(samples.numbers) == 0 and (typed is None or thresholds):
         raise InputError(
             tr(
-                "All samples have the same value, so they show no uncertainty to aim at. Type a model in VARIOGRAM, "
-                "without THRESHOLDS."
+                "All samples have the same value, so they show no uncertainty to aim at. "
+                "Type a model in VARIOGRAM, without THRESHOLDS."
             )
         )
     if thresholds and typed is None:
-        local = FittedDistribution.of(
-            DistributionSpec(thresholds=tuple(thresholds)), Observations(samples), monitor
-        )
-        if local.gaussian is not None:
-            mean, deviation = local.gaussian.kriged(Sites(cells))[0]
-            limits = local.gaussian.scores.transform.score_up_to(np.array(thresholds))
-            return local.gaussian.model, (limits[:, None] - mean) / deviation
+        spec = DistributionSpec(thresholds=tuple(thresholds))
+        gaussian = FittedDistribution.of(spec, Observations(samples), monitor).gaussian
+        if gaussian is not None:
+            mean, deviation = gaussian.kriged(Sites(cells))[0]
+            limits = gaussian.scores.transform.score_up_to(np.array(thresholds))
+            return gaussian.model, (limits[:, None] - mean) / deviation
     kriging = FittedKriging.of(ValueSpec(Given.of(typed)), Observations(samples), monitor)
     if not thresholds:
         return kriging.model, None
-    result = kriging.predict(cells)
-    return kriging.model, (np.array(thresholds)[:, None] - result["estimate"]) / np.sqrt(
-        result["variance"] + 1e-300
-    )
+    prediction = kriging.predict(cells)
+    deviation = np.sqrt(prediction["variance"] + 1e-300)
+    return kriging.model, (np.array(thresholds)[:, None] - prediction["estimate"]) / deviation
 
 
 def design(
@@ -100,112 +121,184 @@ def design(
     existing: Array,
     cells: Array,
     count: int,
-    limits: Array | None,
-    apart: float,
+    reduced_limits: Array | None,
+    min_distance: float,
     monitor: Monitor,
     pairs: int = 0,
 ) -> Design:
-    """`count` of the `cells`, or fewer if no more are `apart` from each other and from the `existing` places. Up to
-    `pairs` of them lie close to one of those."""
-    covariances, nugget, scale = error_covariances(model, existing, cells)
-    # A floor under the noise keeps a smooth model from promising more than single precision can tell.
-    noise, start = max(nugget, 1e-4), np.maximum(covariances.diagonal().astype(float), 0)
-    reduced = None if limits is None else np.clip(limits, -12, 12)
-    gaps = quick_tree(existing).query(cells)[0] if len(existing) else np.full(len(cells), np.inf)
-    free, paired = gaps > apart * (1 - 1e-9), 0
-    close = free & (gaps < closest_spacing(existing) / 3) if pairs else ~free
+    """Choose `count` of the `cells` to sample, beside the `existing` places.
 
-    def uncertainties(variances: Array) -> tuple[Array, Array]:
-        """At each cell, with how fast it falls with the variance."""
-        if reduced is None:
-            return scale * variances, np.ones(len(cells))
-        learnt = np.clip((start - variances) / (start + noise), 0, 0.999)
-        slopes = (
-            np.exp(-(reduced**2) / (1 + learnt)).mean(axis=0)
-            / np.sqrt(1 - learnt**2)
-            / (start + noise)
-        )
-        return 2 * owens_t(reduced, np.sqrt((1 - learnt) / (1 + learnt))).mean(
-            axis=0
-        ), slopes / slopes.max()
+    The plan is shorter if no more cells lie `min_distance` from all samples, old and new. With
+    `reduced_limits`, from `model_and_limits`, it aims at those and not at the kriging variance.
+    Up to `pairs` of its last samples lie close to existing ones.
+    """
+    errors = _KrigingErrors(error_covariances(model, existing, cells), reduced_limits)
+    to_nearest_sample = np.full(len(cells), np.inf)
+    if len(existing):
+        to_nearest_sample = quick_tree(existing).query(cells)[0]
+    far_enough = min_distance * (1 - 1e-9)
+    allowed = to_nearest_sample > far_enough
+    makes_a_pair = np.zeros(len(cells), bool)
+    if pairs:
+        makes_a_pair = to_nearest_sample < closest_spacing(existing) / 3
+    _refuse_a_pointless_plan(model, errors, allowed)
 
-    if not free.any():
-        raise InputError(
-            tr(
-                "No place is as far as MIN_DISTANCE from all the samples. Lower it, or check its unit."
-            )
-        )
+    before = errors.uncertainty()
+    after = before
+    left = [before.mean()]
     chosen: list[int] = []
-    before, weights = uncertainties(start)
-    if not (before.mean() > 1e-9 * (scale if reduced is None else 1) and model.structures):
+    pairs_made = 0
+    while len(chosen) < count and allowed.any():
+        monitor.progress(len(chosen) / count)
+        candidates = allowed
+        if len(chosen) >= count - pairs and (allowed & makes_a_pair).any():
+            candidates = allowed & makes_a_pair
+            pairs_made += 1
+        gains = np.where(candidates, errors.gains(), -1)
+        # Beyond the range of each other, most places are equally good. Then cover the ground.
+        nearly_best = np.flatnonzero(gains >= tuning.EQUALLY_GOOD_PLACE * gains.max())
+        cell = _best_covering(nearly_best, cells, to_nearest_sample)
+
+        chosen.append(cell)
+        errors.add_sample(cell)
+        to_new_sample = np.linalg.norm(cells - cells[cell], axis=1)
+        to_nearest_sample = np.minimum(to_nearest_sample, to_new_sample)
+        allowed &= to_nearest_sample > far_enough
+        after = errors.uncertainty()
+        left.append(after.mean())
+    return Design(np.array(chosen, np.intp), np.array(left), before, after, pairs=pairs_made)
+
+
+class _KrigingErrors:
+    """Follows the kriging errors at the cells as samples are added. It overwrites their matrix."""
+
+    def __init__(self, covariances: ErrorCovariances, reduced_limits: Array | None) -> None:
+        self._matrix = covariances.matrix
+        self._scale = covariances.scale
+        # The floor keeps a smooth model from promising more than single precision can tell.
+        self._noise = max(covariances.nugget, 1e-4)
+        self._limits = None if reduced_limits is None else np.clip(reduced_limits, -12, 12)
+        self._initial_variances = self._variances()
+
+    def uncertainty(self) -> Array:
+        """Return the uncertainty at each cell, as `Design` defines it.
+
+        Let h be a reduced limit, and r the share of a cell's variance that the new samples explain.
+        Over all the values that they may have, the mean of p(1 − p) is 2 T(h, √((1 − r)/(1 + r))),
+        where T is Owen's (1956) function. Several limits are averaged.
+        """
+        if self._limits is None:
+            return self._scale * self._variances()
+        explained = self._explained_shares()
+        return 2 * owens_t(self._limits, np.sqrt((1 - explained) / (1 + explained))).mean(axis=0)
+
+    def is_negligible(self) -> bool:
+        """Tell whether there is no uncertainty left to remove."""
+        unit = self._scale if self._limits is None else 1
+        return not self.uncertainty().mean() > 1e-9 * unit
+
+    def gains(self) -> Array:
+        """Return, up to a common factor, how much uncertainty a sample at each cell would remove.
+
+        A sample at s gains Σₓ w(x) C(x, s)² / (C(s, s) + nugget), with the weights w below.
+        """
+        squares = self._matrix * self._matrix
+        return blas.product(self._weights()[None], squares)[0] / (self._variances() + self._noise)
+
+    def add_sample(self, cell: int) -> None:
+        """Update the covariances for a new sample at a `cell`."""
+        deviation = np.float32(np.sqrt(self._variances()[cell] + self._noise))
+        column = self._matrix[cell] / deviation
+        for rows in batches(len(column), 64):
+            self._matrix[rows] -= column[rows, None] * column
+
+    def _variances(self) -> Array:
+        return np.maximum(self._matrix.diagonal().astype(float), 0)
+
+    def _explained_shares(self) -> Array:
+        """Return the share of each cell's variance, with the nugget, that new samples explain."""
+        removed = self._initial_variances - self._variances()
+        return np.clip(removed / (self._initial_variances + self._noise), 0, 0.999)
+
+    def _weights(self) -> Array:
+        """Return how fast each cell's uncertainty falls with its variance, relative to the fastest.
+
+        For limits, the slope of `uncertainty` in r goes as exp(−h² / (1 + r)) / √(1 − r²).
+        """
+        if self._limits is None:
+            return np.ones(len(self._matrix))
+        explained = self._explained_shares()
+        slopes = (
+            np.exp(-(self._limits**2) / (1 + explained)).mean(axis=0)
+            / np.sqrt(1 - explained**2)
+            / (self._initial_variances + self._noise)
+        )
+        return slopes / slopes.max()
+
+
+def _refuse_a_pointless_plan(model: Variogram, errors: _KrigingErrors, allowed: Array) -> None:
+    if not allowed.any():
         raise InputError(
             tr(
-                "No place is better than another: the model is a pure nugget, or no cell is uncertain about "
-                "THRESHOLDS. Check them."
+                "No place is as far as MIN_DISTANCE from all the samples. "
+                "Lower it, or check its unit."
             )
         )
-    after, left, variances = before, [before.mean()], start
-    while len(chosen) < count and free.any():
-        monitor.progress(len(chosen) / count)
-        told = blas.product(weights[None], covariances * covariances)[0] / (variances + noise)
-        pairing = len(chosen) >= count - pairs and (free & close).any()
-        told, paired = np.where(free & close if pairing else free, told, -1), paired + bool(pairing)
-        # Beyond the range of each other, most places are equally good. Then ground is to be covered.
-        chosen.append(
-            _most_covering(
-                np.flatnonzero(told >= tuning.EQUALLY_GOOD_PLACE * told.max()), cells, gaps
+    if errors.is_negligible() or not model.structures:
+        raise InputError(
+            tr(
+                "No place is better than another: the model is a pure nugget, or no cell is "
+                "uncertain about THRESHOLDS. Check them."
             )
         )
-        link = covariances[chosen[-1]] / np.float32(np.sqrt(variances[chosen[-1]] + noise))
-        for rows in batches(len(cells), 64):
-            covariances[rows] -= link[rows, None] * link
-        gaps = np.minimum(gaps, np.linalg.norm(cells - cells[chosen[-1]], axis=1))
-        free &= gaps > apart * (1 - 1e-9)
-        variances = np.maximum(covariances.diagonal().astype(float), 0)
-        after, weights = uncertainties(variances)
-        left.append(after.mean())
-    return Design(np.array(chosen, np.intp), np.array(left), before, after, paired)
 
 
-def _most_covering(candidates: Array, cells: Array, gaps: Array) -> int:
-    """The one that leaves the `cells` nearest to a sample, when they now lie `gaps` from one."""
-    candidates, some = (
-        candidates[seeded_subset(len(candidates), 300)],
-        seeded_subset(len(cells), 1000),
-    )
-    left = np.minimum(cdist(cells[candidates], cells[some]), gaps[some])
-    return int(candidates[(left**4).sum(axis=1).argmin()])
+def _best_covering(candidates: Array, cells: Array, to_nearest_sample: Array) -> int:
+    """Choose the candidate that best fills the gaps between the samples.
+
+    It minimises the sum over the cells of the fourth power of the distance to the nearest sample.
+    """
+    candidates = candidates[seeded_subset(len(candidates), 300)]
+    judged = seeded_subset(len(cells), 1000)
+    distances = np.minimum(cdist(cells[candidates], cells[judged]), to_nearest_sample[judged])
+    return int(candidates[(distances**4).sum(axis=1).argmin()])
 
 
-def error_covariances(
-    model: Variogram, existing: Array, cells: Array
-) -> tuple[Array, float, float]:
-    """Of ordinary kriging from the `existing` places, between the `cells`, without the nugget; then the nugget, and the
-    variance in whose units both are. A large survey is pooled. With no samples the mean counts as known."""
+def error_covariances(model: Variogram, existing: Array, cells: Array) -> ErrorCovariances:
+    """Compute the covariances between the errors of ordinary kriging at the `cells`.
+
+    With K the covariances among the `existing` places, and k(x) those between them and a cell,
+
+        C(x, y) = cov(x, y) − k(x)ᵀK⁻¹k(y) + (1 − 1ᵀK⁻¹k(x)) (1 − 1ᵀK⁻¹k(y)) / 1ᵀK⁻¹1
+
+    The last term is the cost of not knowing the mean. With no samples, the mean counts as known.
+    The samples of a large survey are pooled, so that they fit into one system.
+    """
     places = np.vstack([existing, cells])
     (group,) = ModelGroup.all_of(Problem(places, np.zeros((1, len(places))), [model]))
-    axes, unit = (cells - cells[0]).T, group.model
-    explained = np.empty((0, len(cells)))
-    unknown_mean = np.zeros(len(cells))
+    unit_model = group.model
+    cell_axes = (cells - cells[0]).T
+
+    # With K = UᵀU, the second term is whitenedᵀ whitened, and the third is mean_error mean_errorᵀ.
+    whitened = np.empty((0, len(cells)))
+    mean_error = np.zeros(len(cells))
     if len(existing):
-        members = layout_of(
-            Problem(existing, np.zeros((1, len(existing))), [model]), [group]
-        ).whole()
-        triangle = members.systems(group, members.values).factor.triangle
-        towards = group.level - unit.structured(AllPairs(members.places - cells[0, :, None], axes))
-        explained = blas.triangular_solve(triangle, towards, True)
-        ones = blas.triangular_solve(triangle, np.ones((len(triangle), 1)), True)
-        unknown_mean = (1 - blas.product(ones.T, explained)[0]) / np.linalg.norm(ones)
+        problem = Problem(existing, np.zeros((1, len(existing))), [model])
+        members = layout_of(problem, [group]).whole()
+        cholesky = members.systems(group, members.values).factor.triangle
+        samples_to_cells = AllPairs(members.places - cells[0, :, None], cell_axes)
+        to_cells = group.level - unit_model.structured(samples_to_cells)
+        whitened = blas.triangular_solve(cholesky, to_cells, transposed=True)
+        constant = blas.triangular_solve(cholesky, np.ones((len(cholesky), 1)), transposed=True)
+        mean_error = (1 - blas.product(constant.T, whitened)[0]) / np.linalg.norm(constant)
     elif not model.bounded:
         raise InputError(
             tr("A first survey needs a variogram with a sill. Linear and power models have none.")
         )
-    covariances = np.empty((len(cells), len(cells)), np.float32)
+
+    matrix = np.empty((len(cells), len(cells)), np.float32)
     for rows in batches(len(cells), 256):
-        prior = group.level - unit.structured(AllPairs(axes[:, rows], axes))
-        covariances[rows] = (
-            prior
-            - blas.product(explained[:, rows].T, explained)
-            + np.outer(unknown_mean[rows], unknown_mean)
-        )
-    return covariances, unit.nugget, float(group.scales[0])
+        prior = group.level - unit_model.structured(AllPairs(cell_axes[:, rows], cell_axes))
+        explained = blas.product(whitened[:, rows].T, whitened)
+        matrix[rows] = prior - explained + np.outer(mean_error[rows], mean_error)
+    return ErrorCovariances(matrix, unit_model.nugget, scale=float(group.scales[0]))

@@ -1,4 +1,8 @@
-"""Rates that a machine can apply."""
+"""Turning what each cell needs into the rates that a spreader, sprayer or seeder can apply.
+
+A formula gives a need that varies smoothly. A machine has a lowest and a highest rate, and its map
+should have a few steps. A slip of a unit is costly here, so the result is also checked for sense.
+"""
 
 from __future__ import annotations
 
@@ -12,41 +16,52 @@ from ..errors import InputError
 from ..messages import figure, named, tr
 from ..monitor import Monitor
 
-_MOST_AS_THEY_ARE, _USUAL_STEPS, _MOST_RATES = 12, 8, 250
-_MOST_CHANGE = 0.4
+# Up to so many different needs are kept as they are, unless a step is given.
+_MOST_UNROUNDED_RATES = 12
+# An automatic step divides the range of the needs into at most so many.
+_AUTOMATIC_STEPS = 8
+_MOST_RATES = 250
+# The share by which limits and rounding may change the total without a warning.
+_MOST_CHANGE_OF_TOTAL = 0.4
+# A number such as 1.250 or 1,250, whose mark may be a decimal one or may group thousands.
 LIKE_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}[.,]\d{3}(?![\d.,])")
 
 
 @dataclass(frozen=True)
 class Unit:
-    """Of a rate, and of its `total`. ISOXML knows it by its `ddi`, and has `per_unit` of its own in each. The highest
-    rate of a field is `plausible` between two ends."""
+    """Describes the unit of an application rate."""
 
     name: str
-    total: str
-    ddi: str
-    per_unit: float
-    plausible: tuple[float, float]
+    total: str  # The unit of a rate times hectares.
+    ddi: str  # The quantity's identifier in the data dictionary of ISOXML (ISO 11783).
+    per_unit: float  # How many of ISOXML's units make one of this.
+    plausible: tuple[float, float]  # The range in which a field's highest rate usually lies.
 
 
 def units() -> tuple[Unit, ...]:
-    """In the order of UNIT. The ends catch kilograms for tonnes, and the tenfold slip of mmolc for cmolc."""
+    """Return the units of rates, in the order of the options of UNIT.
+
+    The plausible ranges catch kilograms taken for tonnes, and the tenfold slip of mmolc for cmolc.
+    """
     return (
-        Unit("kg/ha", "kg", "0006", 100, (8, 12_000)),
-        Unit("t/ha", "t", "0006", 100_000, (0.05, 12)),
-        Unit("L/ha", "L", "0001", 10_000, (0.2, 100_000)),
-        Unit(tr("seeds/ha"), tr("seeds"), "000B", 0.1, (5000, 10_000_000)),
+        Unit("kg/ha", "kg", ddi="0006", per_unit=100, plausible=(8, 12_000)),
+        Unit("t/ha", "t", ddi="0006", per_unit=100_000, plausible=(0.05, 12)),
+        Unit("L/ha", "L", ddi="0001", per_unit=10_000, plausible=(0.2, 100_000)),
+        Unit(tr("seeds/ha"), tr("seeds"), ddi="000B", per_unit=0.1, plausible=(5000, 10_000_000)),
     )
 
 
 def check_thousands(text: str, name: str) -> None:
-    """1.250 is a thousand times as much in Brazil as in Britain."""
-    if found := LIKE_THOUSANDS.search(text):
+    """Refuse a number such as 1.250, which is a thousand times as much in Brazil as in Britain.
+
+    `name` is that of the parameter in which the `text` was typed.
+    """
+    if ambiguous := LIKE_THOUSANDS.search(text):
         raise InputError(
             tr(
-                '"{number}" in {name} could be a thousand times off. Write thousands without a mark, as 1250, and '
-                "decimals with two digits or four, as 1.25.",
-                number=found[0],
+                '"{number}" in {name} could be a thousand times off. Write thousands without a '
+                "mark, as 1250, and decimals with two digits or four, as 1.25.",
+                number=ambiguous[0],
                 name=named(name),
             )
         )
@@ -54,7 +69,7 @@ def check_thousands(text: str, name: str) -> None:
 
 @dataclass(frozen=True)
 class Machine:
-    """It applies nothing, or from the `least` to the `most` in multiples of a `step`."""
+    """Applies either nothing, or from the `least` to the `most` in multiples of a `step`."""
 
     least: float = 0.0
     most: float | None = None
@@ -65,93 +80,130 @@ class Machine:
             raise InputError(tr("MAX_RATE must be above zero, and no less than MIN_RATE."))
 
     def rates(
-        self, wanted: Array, monitor: Monitor, typed: Array | None = None
+        self, needs: Array, monitor: Monitor, before_regridding: Array | None = None
     ) -> tuple[Array, Array]:
-        """The rates that occur, ascending, and the index of the nearest to each that is `wanted`. If those are means
-        of a few that were `typed`, as in a table, it keeps to these."""
-        most, step, few = self.most or np.inf, self.step, _few(wanted if typed is None else typed)
-        if not step and len(few):
-            wanted = few[np.searchsorted((few[1:] + few[:-1]) / 2, wanted)]
-        held = np.where(wanted > 0, np.clip(wanted, self.least, most), 0.0)
-        low, high = np.quantile(held[seeded_subset(len(held), 100_000)], (0.005, 0.995))
-        if not step and not len(few) and np.ptp(held):
-            rough = float(high - low or high or np.ptp(held)) / _USUAL_STEPS
-            step = round_step(rough, (1, 2, 2.5, 5, 10), at_least=True)
+        """Return the rates that occur, ascending, and the index among them of each cell's rate.
+
+        The `needs` are held to the machine's limits, and rounded to its step. Without a step, a
+        round one is chosen, unless there are only a few different needs, as from a table of doses.
+        Averaging such doses over new cells blurs them, so each cell gets the nearest of the doses
+        that there were `before_regridding`.
+        """
+        doses = _few_distinct(needs if before_regridding is None else before_regridding)
+        keeps_doses = not self.step and len(doses) > 0
+        if keeps_doses:
+            midpoints = (doses[1:] + doses[:-1]) / 2
+            needs = doses[np.searchsorted(midpoints, needs)]
+        applied = np.where(needs > 0, self._within_limits(needs), 0.0)
+        subset = applied[seeded_subset(len(applied), 100_000)]
+        usual_low, usual_high = np.quantile(subset, (0.005, 0.995))
+
+        if self.step:
+            applied = self._rounded(applied, self.step)
+        elif not keeps_doses and np.ptp(applied):
+            # Where nearly all cells are alike, the range of the usual ones is zero.
+            span = float(usual_high - usual_low or usual_high or np.ptp(applied))
+            step = round_step(span / _AUTOMATIC_STEPS, (1, 2, 2.5, 5, 10), at_least=True)
             monitor.summary(
                 tr("The rates go in steps of {step}. RATE_STEP sets another.", step=figure(step))
             )
-        if step:
-            rounded = np.where(
-                held > 0, np.clip(np.floor(held / step + 0.5) * step, self.least, most), 0.0
-            )
-            held = rounded if self.step else self._with_small_rates(held, rounded, step)
-        if held.max() > 3 * high > 0:
-            monitor.warn(
-                tr(
-                    "A few cells get up to {rate}, far more than the rest. Check the maps, or set MAX_RATE.",
-                    rate=figure(float(held.max())),
-                )
-            )
-        if abs(held.sum() - (due := np.maximum(wanted, 0).sum())) > _MOST_CHANGE * due:
-            monitor.warn(
-                tr(
-                    "The limits and the step make the total {share:.0%} of what the formula gives. Check that "
-                    "MIN_RATE, MAX_RATE and RATE_STEP are in its unit.",
-                    share=held.sum() / due,
-                )
-            )
-        found = np.unique(held)
-        if len(found) > _MOST_RATES:
-            raise InputError(
-                tr(
-                    "There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.",
-                    count=len(found),
-                )
-            )
-        # Single precision leaves a trail of digits.
-        rates, same = np.unique([float(f"{rate:.6g}") for rate in found], return_inverse=True)
-        return rates, same[np.searchsorted(found, held)]
+            applied = self._rounded_sparing_small_needs(applied, step)
+        _warn_of_spikes(applied, usual_high, monitor)
+        _warn_if_the_total_changes(applied, needs, monitor)
+        return _indexed(applied)
 
-    def _with_small_rates(self, needs: Array, rounded: Array, step: float) -> Array:
-        """Return the `rounded` rates, with rates of their own for the needs that a `step` of ours would distort.
+    def _within_limits(self, rates: Array | float) -> Array:
+        return np.clip(rates, self.least, self.most or np.inf)
 
-        A need at the least rate keeps that. The others under three quarters of a step fall into three classes, each
-        half as high as the one before, and get the mean need of their class.
+    def _rounded(self, needs: Array, step: float) -> Array:
+        """Round to the nearest multiple of `step` within the limits. A zero stays zero."""
+        return np.where(needs > 0, self._within_limits(np.floor(needs / step + 0.5) * step), 0.0)
+
+    def _rounded_sparing_small_needs(self, needs: Array, step: float) -> Array:
+        """Round to an automatic `step`, but give finer rates to the needs that it would distort.
+
+        A need at the least rate keeps that. The others under three quarters of a step fall into
+        three classes, each half as high as the one before, and get the mean need of their class.
         """
-        rates = np.where(needs == self.least, needs, rounded)
-        tops = 0.75 * step / np.array([1, 2, 4, np.inf])
-        for top, bottom in zip(tops, tops[1:]):
-            small = (needs > max(bottom, self.least)) & (needs <= top)
-            if small.any():
-                rates[small] = np.clip(
-                    float(f"{needs[small].mean():.2g}"), self.least, self.most or np.inf
-                )
+        rates = np.where(needs == self.least, needs, self._rounded(needs, step))
+        edges = 0.75 * step * np.array([1, 1 / 2, 1 / 4, 0])
+        for top, bottom in zip(edges, edges[1:]):
+            in_class = (needs > max(bottom, self.least)) & (needs <= top)
+            if in_class.any():
+                rates[in_class] = self._within_limits(float(f"{needs[in_class].mean():.2g}"))
         return rates
 
 
-def _few(rates: Array) -> Array:
-    """The different ones, or none if they are many."""
-    if len(np.unique(rates[seeded_subset(len(rates), 10_000)])) > _MOST_AS_THEY_ARE:
+def _few_distinct(needs: Array) -> Array:
+    """Return the different `needs`, ascending, or an empty array if there are many."""
+    # A subset settles the usual case without sorting a whole map.
+    if len(np.unique(needs[seeded_subset(len(needs), 10_000)])) > _MOST_UNROUNDED_RATES:
         return np.empty(0)
-    found = np.unique(rates)
-    return found[: len(found) * (len(found) <= _MOST_AS_THEY_ARE)]
+    distinct = np.unique(needs)
+    return distinct if len(distinct) <= _MOST_UNROUNDED_RATES else np.empty(0)
 
 
-def warn_if_implausible(wanted: Array, unit: Unit, monitor: Monitor) -> None:
-    """Before the machine's limits, which would hide it."""
-    highest = float(np.quantile(wanted[wanted > 0], 0.95)) if (wanted > 0).any() else 0.0
-    if not highest:
-        monitor.warn(
+def _indexed(applied: Array) -> tuple[Array, Array]:
+    """Return the different rates, ascending, and the index among them of each cell's rate."""
+    distinct = np.unique(applied)
+    if len(distinct) > _MOST_RATES:
+        raise InputError(
             tr(
-                "The formula gives no rate above zero. Check it, and which map each of its names is."
+                "There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.",
+                count=len(distinct),
             )
         )
-    elif not unit.plausible[0] <= highest <= unit.plausible[1]:
+    # Single precision leaves a trail of digits, without which some rates are the same.
+    tidy = [float(f"{rate:.6g}") for rate in distinct]
+    rates, index_of_distinct = np.unique(tidy, return_inverse=True)
+    return rates, index_of_distinct[np.searchsorted(distinct, applied)]
+
+
+def _warn_of_spikes(applied: Array, usual_high: float, monitor: Monitor) -> None:
+    if applied.max() > 3 * usual_high > 0:
         monitor.warn(
             tr(
-                "The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the formula's maps "
-                "and their units: mmolc is ten times the number in cmolc.",
-                rate=figure(highest, 3),
+                "A few cells get up to {rate}, far more than the rest. "
+                "Check the maps, or set MAX_RATE.",
+                rate=figure(float(applied.max())),
+            )
+        )
+
+
+def _warn_if_the_total_changes(applied: Array, needs: Array, monitor: Monitor) -> None:
+    total_need = np.maximum(needs, 0).sum()
+    if abs(applied.sum() - total_need) > _MOST_CHANGE_OF_TOTAL * total_need:
+        monitor.warn(
+            tr(
+                "The limits and the step make the total {share:.0%} of what the formula gives. "
+                "Check that MIN_RATE, MAX_RATE and RATE_STEP are in its unit.",
+                share=applied.sum() / total_need,
+            )
+        )
+
+
+def warn_if_implausible(needs: Array, unit: Unit, monitor: Monitor) -> None:
+    """Warn if the formula's `needs` are all zero, or of an unusual size for their `unit`.
+
+    Call this before the machine's limits are applied, since they would hide the mistake.
+    """
+    positive = needs[needs > 0]
+    if len(positive) == 0:
+        monitor.warn(
+            tr(
+                "The formula gives no rate above zero. "
+                "Check it, and which map each of its names is."
+            )
+        )
+        return
+    high_need = float(np.quantile(positive, 0.95))
+    lowest, highest = unit.plausible
+    if not lowest <= high_need <= highest:
+        monitor.warn(
+            tr(
+                "The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the "
+                "formula's maps and their units: mmolc is ten times the number in cmolc.",
+                rate=figure(high_need, 3),
                 unit=unit.name,
             )
         )

@@ -1,9 +1,19 @@
-"""Samples that are suspect: among all the values, beside their neighbours, or by their place."""
+"""Screening samples before they are mapped, without a variogram, which outliers would spoil.
+
+A sample can be suspect in three ways:
+
+    place        It is misplaced, copies an earlier row, or is one of a pile at one place.
+    overall      Its value is impossible, or is a global outlier, far from the median of all.
+    neighbours   It is a spatial outlier, far from what the samples around it predict.
+
+Outliers are measured in robust standard deviations, and skewed values are judged as logarithms.
+Nothing is removed here. Each suspect row gets a reason that the user can read.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Optional
+from typing import NamedTuple, Optional
 
 import numpy as np
 from scipy.special import ndtri
@@ -16,31 +26,44 @@ from ..models.spec import check_bounds
 from ..monitor import Monitor
 from ..reading.codes import doubtful_codes, missing_codes
 
+# The lowest and the highest possible value, where there is one.
 Bounds = tuple[Optional[float], Optional[float]]
 # In robust standard deviations, for lenient, usual and strict screening.
 LIMITS = (5.0, 4.0, 3.0)
 KINDS = ("place", "overall", "neighbours")
-FEWEST = 10
-_NEIGHBOURS, _AROUND = 12, 36
-_MAD = 1.4826
-_POWERS = (0, 1.5, 3)
+
+_FEWEST_SAMPLES = 10
+# So many neighbours predict a sample, and so many tell how large errors are around it.
+_PREDICTING_NEIGHBOURS = 12
+_SURROUNDING_NEIGHBOURS = 36
+# The powers of inverse distance that are tried as weights of a local plane.
+_DISTANCE_POWERS = (0, 1.5, 3)
+# For normal errors, the standard deviation is 1.4826 times the median of their absolute values,
+# and the 80% quantile of those is Φ⁻¹(0.9) standard deviations.
+_DEVIATIONS_PER_MAD = 1.4826
+_NORMAL_80_PERCENT = ndtri(0.9)
 
 
 @dataclass(frozen=True)
 class Suspects:
-    """For each of `KINDS`, the reason of every row that is suspect in that way. Values outside the `fences` are suspect
-    overall."""
+    """Holds the outcome of a screening.
+
+    `reasons` has, for each of `KINDS`, the reason of every row that is suspect in that way. Values
+    outside the `fences` (low, high) are global outliers.
+    """
 
     reasons: dict[str, dict[int, str]]
     fences: tuple[float, float]
 
     def flags(self, rows: int, kinds: tuple[str, ...] = KINDS) -> Array:
+        """Tell for each of so many `rows` whether it is suspect in any of the ways `kinds`."""
         flagged = np.zeros(rows, bool)
         flagged[[row for kind in kinds for row in self.reasons[kind]]] = True
         return flagged
 
     def reason(self, row: int) -> str:
-        return "; ".join(found[row] for found in self.reasons.values() if row in found)
+        """Return all the reasons against a `row`, or "" if it is not suspect."""
+        return "; ".join(by_row[row] for by_row in self.reasons.values() if row in by_row)
 
 
 def find_suspects(
@@ -52,149 +75,243 @@ def find_suspects(
     bounds: Bounds = (None, None),
     name: str = "",
 ) -> Suspects:
-    """`values` are NaN where a row has none. The rows that are `misplaced`, with their reasons, judge no others, and
-    neither do those outside the `bounds` of what is possible."""
-    overall, usable = _impossible(points, values, bounds, name), np.isfinite(values)
+    """Screen the rows of a survey, whose `values` are NaN where a row has none.
+
+    `limit` is in robust standard deviations. The rows that are known to be `misplaced`, with their
+    reasons, judge no others, and neither do those outside the `bounds` of what is possible. The
+    field's `name` helps to tell codes for missing data from real values.
+    """
+    overall = _impossible_values(points, values, bounds, name)
+    usable = np.isfinite(values)
     usable[[*misplaced, *overall]] = False
     rows = np.flatnonzero(usable)
-    placed = {**_repeated(points, values, rows), **misplaced}
-    if len(rows) < FEWEST:
+    by_place = {**_repeated_rows(points, values, rows), **misplaced}
+    by_neighbours: dict[int, str] = {}
+    reasons = {"place": by_place, "overall": overall, "neighbours": by_neighbours}
+    if len(rows) < _FEWEST_SAMPLES:
         monitor.warn(
             tr(
-                "Fewer than {count} samples have a place and a possible value, too few to judge each other.",
-                count=FEWEST,
+                "Fewer than {count} samples have a place and a possible value, "
+                "too few to judge each other.",
+                count=_FEWEST_SAMPLES,
             )
         )
-        return Suspects(dict(zip(KINDS, (placed, overall, {}))), (-np.inf, np.inf))
-    others = values[rows][values[rows] != np.median(values[rows])]
-    if 0 < len(others) < min(FEWEST, len(rows) / 3):
-        monitor.warn(
-            tr(
-                "All values are equal but for {values}, which are too few to judge. Check them yourself.",
-                values=listing(map(figure, np.sort(others)[::-1]), FEWEST),
-            )
-        )
-    scale = _Scale.of(values[rows])
-    scores = scale.scores(values[rows])
+        return Suspects(reasons, fences=(-np.inf, np.inf))
+    _warn_if_nearly_constant(values[rows], monitor)
+
+    transform = _ScreeningTransform.of(values[rows])
+    scores = transform.forward(values[rows])
     low, high = _fences(scores, limit)
-    extreme = (scores < low) | (scores > high)
-    fences = float(scale.values(low)), float(scale.values(high))
-    # A first, stricter look by medians keeps the suspected ones from judging their neighbours.
-    suspected = _against_neighbours(
-        points[rows], scores, ~extreme, 0.75 * limit, (), monitor.part(0, 0.5)
-    )[0]
-    local, expected = _against_neighbours(
-        points[rows], scores, ~(extreme | suspected), limit, _POWERS, monitor.part(0.5, 1)
-    )
-    for row, value in zip(rows[extreme].tolist(), values[rows[extreme]]):
-        overall[row] = (
-            tr("far above the other values (over {limit})", limit=figure(fences[1], 3))
-            if value > fences[1]
-            else tr("far below the other values (under {limit})", limit=figure(fences[0], 3))
-        )
-    beside = {
-        row: tr("far above its neighbours (about {value})", value=figure(usual, 3))
-        if values[row] > usual
-        else tr("far below its neighbours (about {value})", value=figure(usual, 3))
-        for row, usual in zip(rows[local].tolist(), scale.values(expected)[local])
-    }
-    kept = values[rows[~(extreme | local)]]
-    if bounds[0] is None and 0 < (kept < 0).mean() < 0.1 and -kept.min() < 0.1 * kept.max():
+    is_global = (scores < low) | (scores > high)
+    fences = (float(transform.back(low)), float(transform.back(high)))
+    for row in rows[is_global].tolist():
+        overall[row] = _reason_of_global_outlier(values[row], fences)
+
+    is_spatial, predicted = _spatial_outliers(points[rows], scores, is_global, limit, monitor)
+    for row, expected in zip(rows[is_spatial].tolist(), transform.back(predicted)[is_spatial]):
+        by_neighbours[row] = _reason_of_spatial_outlier(values[row], expected)
+
+    if bounds[0] is None:
+        _warn_of_slight_negatives(values[rows[~(is_global | is_spatial)]], monitor)
+    return Suspects(reasons, fences)
+
+
+def _reason_of_global_outlier(value: float, fences: tuple[float, float]) -> str:
+    low, high = fences
+    if value > high:
+        return tr("far above the other values (over {limit})", limit=figure(high, 3))
+    return tr("far below the other values (under {limit})", limit=figure(low, 3))
+
+
+def _reason_of_spatial_outlier(value: float, expected: float) -> str:
+    if value > expected:
+        return tr("far above its neighbours (about {value})", value=figure(expected, 3))
+    return tr("far below its neighbours (about {value})", value=figure(expected, 3))
+
+
+def _warn_if_nearly_constant(values: Array, monitor: Monitor) -> None:
+    exceptions = values[values != np.median(values)]
+    if 0 < len(exceptions) < min(_FEWEST_SAMPLES, len(values) / 3):
         monitor.warn(
             tr(
-                "{count} [value|values] just below zero [is|are] kept. If [it is|they are] impossible, as for a "
-                "yield, set MIN_VALUE.",
-                count=int((kept < 0).sum()),
+                "All values are equal but for {values}, which are too few to judge. "
+                "Check them yourself.",
+                values=listing(map(figure, np.sort(exceptions)[::-1]), _FEWEST_SAMPLES),
             )
         )
-    return Suspects(dict(zip(KINDS, (placed, overall, beside))), fences)
 
 
-def _impossible(points: Array, values: Array, bounds: Bounds, name: str) -> dict[int, str]:
-    check_bounds(*bounds)
-    low, high = (
-        -np.inf if bounds[0] is None else bounds[0],
-        np.inf if bounds[1] is None else bounds[1],
-    )
+def _warn_of_slight_negatives(kept: Array, monitor: Monitor) -> None:
+    """Warn of a few values just below zero, which are no outliers but may be impossible."""
+    negative = kept < 0
+    if 0 < negative.mean() < 0.1 and -kept.min() < 0.1 * kept.max():
+        monitor.warn(
+            tr(
+                "{count} [value|values] just below zero [is|are] kept. If [it is|they are] "
+                "impossible, as for a yield, set MIN_VALUE.",
+                count=int(negative.sum()),
+            )
+        )
+
+
+# Impossible values and repeated rows
+
+
+def _impossible_values(points: Array, values: Array, bounds: Bounds, name: str) -> dict[int, str]:
+    """Return the reason of each row that is out of `bounds`, or holds a code for missing data."""
+    lowest, highest = bounds
+    check_bounds(lowest, highest)
+    reasons = {}
+    if lowest is not None:
+        reasons.update(
+            _each(np.flatnonzero(values < lowest), tr("below the lowest possible value"))
+        )
+    if highest is not None:
+        too_high = np.flatnonzero(values > highest)
+        reasons.update(_each(too_high, tr("above the highest possible value")))
     known = np.isfinite(values) & np.isfinite(points).all(axis=1)
-    kinds = {
-        tr("below the lowest possible value"): values < low,
-        tr("above the highest possible value"): values > high,
-        tr("looks like a code for missing data"): np.isin(
-            values, _codes(values[known], points[known], name)
-        ),
-    }
-    return {
-        row: reason for reason, found in kinds.items() for row in np.flatnonzero(found).tolist()
-    }
+    is_code = np.isin(values, _missing_data_codes(values[known], points[known], name))
+    reasons.update(_each(np.flatnonzero(is_code), tr("looks like a code for missing data")))
+    return reasons
 
 
-def _repeated(points: Array, values: Array, rows: Array) -> dict[int, str]:
-    """Rows that copy an earlier one, or pile up on it as a standing machine's do. Where most places have several rows,
-    as with depths or dates, that is the design."""
-    if not len(rows):
+def _missing_data_codes(values: Array, points: Array, name: str) -> list[float]:
+    """Return the values, such as -9999, that certainly or probably stand for missing data."""
+    certain = missing_codes(values)
+    rest = ~np.isin(values, certain)
+    return [*certain, *doubtful_codes(values[rest], points[rest], name)]
+
+
+def _repeated_rows(points: Array, values: Array, rows: Array) -> dict[int, str]:
+    """Return the reason of each of the `rows` that copies an earlier one, or piles up on it.
+
+    A harvester that stands still leaves such a pile. Where most places have several rows, as with
+    depths or dates, that is the design, and only a pile of four times as many is suspect.
+    """
+    if len(rows) == 0:
         return {}
     samples = Samples(points[rows], values[rows])
-    usual, place = float(np.median(samples.rows_per_place)), samples.place_of_row
-    later = np.arange(len(rows)) != samples.first_rows[place]
-    piled = later & (samples.rows_per_place[place] >= 4 * usual)
-    copies = later & (usual == 1) & (values[rows] == values[rows[samples.first_rows[place]]])
-    found = dict.fromkeys(rows[piled].tolist(), tr("one of many rows at the same place"))
-    return {
-        **found,
-        **dict.fromkeys(rows[copies].tolist(), tr("same place and value as an earlier row")),
-    }
+    usual_count = float(np.median(samples.rows_per_place))
+    first_at_place = samples.first_rows[samples.place_of_row]
+    count_at_place = samples.rows_per_place[samples.place_of_row]
+    is_later = np.arange(len(rows)) != first_at_place
+
+    piled = is_later & (count_at_place >= 4 * usual_count)
+    reasons = _each(rows[piled], tr("one of many rows at the same place"))
+    if usual_count == 1:
+        copied = is_later & (values[rows] == values[rows[first_at_place]])
+        reasons.update(_each(rows[copied], tr("same place and value as an earlier row")))
+    return reasons
+
+
+def _each(rows: Array, reason: str) -> dict[int, str]:
+    """Give the same `reason` to each of the `rows`."""
+    return dict.fromkeys(rows.tolist(), reason)
+
+
+# Global outliers
 
 
 @dataclass(frozen=True)
-class _Scale:
-    """Logarithms down to a `floor`, and below it a straight line on, so that a zero does not rule them out. With no
-    floor, the values themselves."""
+class _ScreeningTransform:
+    """Turns values into the scores by which they are judged: their logarithms, or themselves.
 
-    floor: float | None
+    Below a `floor` the logarithm goes on as its tangent, so that a few zeros do not rule it out.
+    """
+
+    logarithmic: bool
+    floor: float = 0.0
 
     @classmethod
-    def of(cls, values: Array) -> _Scale:
-        """With logarithms if they are clearly the more symmetric."""
-        mostly_zero = values.min() == np.median(values) == 0 and np.count_nonzero(values) >= FEWEST
-        low, middle, high = np.quantile(
-            values[values > 0] if mostly_zero else values, (0.1, 0.5, 0.9)
-        )
-        if not (
-            low >= 0 and middle > 0 and high - middle > 1.25 * (middle - low) and high > 1.5 * low
-        ):
-            return cls(None)
-        return cls(0.0 if values.min() > 0 else float(np.quantile(values[values > 0], 0.05)))
+    def of(cls, values: Array) -> _ScreeningTransform:
+        """Choose logarithms if the values are clearly skewed to the right."""
+        positive = values[values > 0]
+        mostly_zero = values.min() == np.median(values) == 0 and len(positive) >= _FEWEST_SAMPLES
+        low, median, high = np.quantile(positive if mostly_zero else values, (0.1, 0.5, 0.9))
+        mostly_positive = low >= 0 and median > 0
+        right_skewed = high - median > 1.25 * (median - low)
+        widely_spread = high > 1.5 * low
+        if not (mostly_positive and right_skewed and widely_spread):
+            return cls(logarithmic=False)
+        if values.min() > 0:
+            return cls(logarithmic=True)
+        return cls(logarithmic=True, floor=float(np.quantile(positive, 0.05)))
 
-    def scores(self, values: Array) -> Array:
-        if self.floor is None:
+    def forward(self, values: Array) -> Array:
+        """Return the scores of `values`."""
+        if not self.logarithmic:
             return values
-        return np.log(np.maximum(values, self.floor)) + np.minimum(values - self.floor, 0) / (
-            self.floor or 1
-        )
-
-    def values(self, scores: ArrayLike) -> Array:
         if not self.floor:
-            return scores if self.floor is None else np.exp(scores)
-        bend = np.log(self.floor)
-        return np.exp(np.maximum(scores, bend)) + np.minimum(scores - bend, 0) * self.floor
+            return np.log(values)
+        below_floor = np.minimum(values - self.floor, 0)
+        return np.log(np.maximum(values, self.floor)) + below_floor / self.floor
+
+    def back(self, scores: ArrayLike) -> Array:
+        """Return the values that have these `scores`."""
+        if not self.logarithmic:
+            return scores
+        if not self.floor:
+            return np.exp(scores)
+        log_floor = np.log(self.floor)
+        below_floor = np.minimum(scores - log_floor, 0)
+        return np.exp(np.maximum(scores, log_floor)) + below_floor * self.floor
 
 
 def _fences(scores: Array, limit: float) -> tuple[float, float]:
-    """Each side has its own spread. Where most values tie, as zeros do, the rest of that side sets it."""
-    middle, fences = float(np.median(scores)), []
-    for side in (-1, 1):
-        beyond = side * (scores - middle)
-        beyond = beyond[beyond > 0]
-        # Not interpolated, or among a few values the wildest would set its own fence.
-        spread = np.sort(beyond)[int(0.8 * (len(beyond) - 1))] / ndtri(0.9) if len(beyond) else 0.0
-        other = np.quantile(np.abs(scores - middle), 0.5) * _MAD
-        tied = len(beyond) < len(scores) / 3
-        fences.append(middle + side * limit * float(max(spread * (1 + tied), other)))
-    return fences[0], fences[1]
+    """Return the scores that lie `limit` robust standard deviations below and above the median.
+
+    Each side has its own deviation, so that a long tail is not flagged whole. It is never less
+    than the one that the median absolute deviation (MAD) of all the scores gives.
+    """
+    median = float(np.median(scores))
+    from_mad = float(np.quantile(np.abs(scores - median), 0.5) * _DEVIATIONS_PER_MAD)
+    below = max(_deviation_of_upper_side(median - scores), from_mad)
+    above = max(_deviation_of_upper_side(scores - median), from_mad)
+    return median - limit * below, median + limit * above
 
 
-def _against_neighbours(
+def _deviation_of_upper_side(departures: Array) -> float:
+    """Estimate a standard deviation from the positive `departures` from the median alone."""
+    positive = np.sort(departures[departures > 0])
+    if len(positive) == 0:
+        return 0.0
+    # The quantile is not interpolated, or among a few values the wildest would set its own fence.
+    deviation = float(positive[int(0.8 * (len(positive) - 1))] / _NORMAL_80_PERCENT)
+    # Where most values tie, as zeros do, the rest of this side sets the fence, with twice the room.
+    mostly_tied = len(positive) < len(departures) / 3
+    return 2 * deviation if mostly_tied else deviation
+
+
+# Spatial outliers
+
+
+class _LocalPredictions(NamedTuple):
+    """Holds what each sample's nearest trusted neighbours say of it. It is never among them."""
+
+    neighbours: Array  # (samples, neighbours): their indices, the nearest first.
+    candidates: Array  # (predictors, samples): their median, and then each weighted plane.
+    stands_out: Array  # (samples,): whether it lies well outside the range of their scores.
+    spacing: Array  # (samples,): the mean distance to the nearest three.
+
+
+def _spatial_outliers(
+    points: Array, scores: Array, is_global: Array, limit: float, monitor: Monitor
+) -> tuple[Array, Array]:
+    """Return which samples are spatial outliers, and the score that their neighbours predict.
+
+    An outlier would make its neighbours look wrong too. So the global outliers predict no others,
+    and neither do those samples that a first, stricter look by medians finds doubtful.
+    """
+    doubtful, _ = _compare_with_neighbours(
+        points, scores, ~is_global, limit=0.75 * limit, powers=(), monitor=monitor.part(0, 0.5)
+    )
+    trusted = ~(is_global | doubtful)
+    return _compare_with_neighbours(
+        points, scores, trusted, limit=limit, powers=_DISTANCE_POWERS, monitor=monitor.part(0.5, 1)
+    )
+
+
+def _compare_with_neighbours(
     points: Array,
     scores: Array,
     trusted: Array,
@@ -202,70 +319,101 @@ def _against_neighbours(
     powers: tuple[float, ...],
     monitor: Monitor,
 ) -> tuple[Array, Array]:
-    """Which samples lie far from what their nearest `trusted` ones lead one to expect, and that value. It is their
-    median, or a plane through them weighted by one of the `powers` of inverse distance: whichever misses least.
-    Far is judged by the usual miss at such a spacing, or by that of the samples around if it is larger. A sample must
-    also lie well outside its neighbours' own range, or every edge and steep slope would be suspect.
+    """Return which samples lie far from what their `trusted` neighbours predict, and that score.
+
+    The predictor is the neighbours' median, or a plane through them that is weighted by one of the
+    `powers` of inverse distance: whichever errs least over the survey. An error is far if it is
+    over `limit` times both the usual error at such a spacing, and that of the samples around. The
+    sample must also stand out from its neighbours, or every edge and steep slope would be suspect.
     """
-    judges = np.flatnonzero(trusted)
-    count = min(_AROUND, len(judges) - 1)
-    if count < 3:
+    if np.count_nonzero(trusted) < 4:
         return np.zeros(len(scores), bool), scores
-    tree, nearest = quick_tree(points[judges]), np.empty((len(scores), count), np.int32)
-    guesses, (outside, spacing) = (
-        np.empty((1 + len(powers), len(scores))),
-        np.empty((2, len(scores))),
+    local = _predict_from_neighbours(points, scores, trusted, powers, monitor)
+    predicted = min(local.candidates, key=lambda guess: np.abs(scores - guess)[trusted].mean())
+    errors = np.abs(scores - predicted)
+
+    usual_error = _usual_error_by_spacing(errors, local.spacing)
+    large = np.flatnonzero(errors > limit * usual_error)
+    error_around = np.sqrt(np.mean(errors[local.neighbours[large]] ** 2, axis=1))
+    usual_error[large] = np.maximum(usual_error[large], error_around)
+    return (errors > limit * usual_error) & local.stands_out, predicted
+
+
+def _predict_from_neighbours(
+    points: Array, scores: Array, trusted: Array, powers: tuple[float, ...], monitor: Monitor
+) -> _LocalPredictions:
+    """Predict every sample from the nearest other `trusted` ones, by each candidate predictor."""
+    trusted_rows = np.flatnonzero(trusted)
+    tree = quick_tree(points[trusted_rows])
+    count = min(_SURROUNDING_NEIGHBOURS, len(trusted_rows) - 1)
+    local = _LocalPredictions(
+        neighbours=np.empty((len(scores), count), np.int32),
+        candidates=np.empty((1 + len(powers), len(scores))),
+        stands_out=np.empty(len(scores), bool),
+        spacing=np.empty(len(scores)),
     )
     for batch in batches(len(scores), 20_000):
         monitor.progress(batch.stop / len(scores))
-        gaps, found = tree.query(points[batch], count + 1)
-        own = judges[found] == np.arange(batch.start, batch.stop)[:, None]
-        others = np.argsort(own, axis=1, kind="stable")[:, :count]
-        nearest[batch] = judges[np.take_along_axis(found, others, axis=1)]
-        near, gaps = (
-            scores[nearest[batch, :_NEIGHBOURS]],
-            np.take_along_axis(gaps, others, axis=1)[:, :_NEIGHBOURS],
-        )
-        low, guesses[0, batch], high = np.quantile(near, (0.1, 0.5, 0.9), axis=1)
-        outside[batch] = np.maximum(scores[batch] - high, low - scores[batch]) - (high - low) / 2
-        spacing[batch] = gaps[:, :3].mean(axis=1)
-        offsets = (
-            points[nearest[batch, :_NEIGHBOURS], PLAN] - points[batch, None, PLAN]
-        ) / np.maximum(gaps[:, -1:, None], 1e-300)
-        for guess, power in zip(guesses[1:], powers):
-            weights = (gaps / np.maximum(gaps[:, -1:], 1e-300) + 0.1) ** -power
-            guess[batch] = _on_plane(offsets, near, weights / weights.sum(axis=1, keepdims=True))
-    expected = min(guesses, key=lambda guess: np.abs(scores - guess)[trusted].mean())
-    misses, usual = np.abs(scores - expected), np.empty(len(scores))
-    floor = _typical(misses) / 2
-    for alike in np.array_split(
-        np.argsort(spacing, kind="stable"), int(np.clip(len(scores) // 100, 1, 10))
-    ):
-        usual[alike] = max(_typical(misses[alike]), floor)
-    suspected = np.flatnonzero(misses > limit * usual)
-    around = np.sqrt(np.mean(misses[nearest[suspected]] ** 2, axis=1))
-    usual[suspected] = np.maximum(usual[suspected], around)
-    return (misses > limit * usual) & (outside > 0), expected
+        # One more is sought, and then the sample itself is dropped, or else the farthest.
+        distances, indices = tree.query(points[batch], count + 1)
+        rows = trusted_rows[indices]
+        is_itself = rows == np.arange(batch.start, batch.stop)[:, None]
+        others = np.argsort(is_itself, axis=1, kind="stable")[:, :count]
+        local.neighbours[batch] = np.take_along_axis(rows, others, axis=1)
+        distances = np.take_along_axis(distances, others, axis=1)[:, :_PREDICTING_NEIGHBOURS]
+        local.spacing[batch] = distances[:, :3].mean(axis=1)
+
+        nearest = local.neighbours[batch, :_PREDICTING_NEIGHBOURS]
+        their_scores = scores[nearest]
+        low, median, high = np.quantile(their_scores, (0.1, 0.5, 0.9), axis=1)
+        local.candidates[0, batch] = median
+        beyond_their_range = np.maximum(scores[batch] - high, low - scores[batch])
+        local.stands_out[batch] = beyond_their_range > (high - low) / 2
+
+        # Lengths are relative to the farthest of these neighbours.
+        radius = np.maximum(distances[:, -1:], 1e-300)
+        offsets = (points[nearest, PLAN] - points[batch, None, PLAN]) / radius[..., None]
+        for predictor, power in enumerate(powers, 1):
+            weights = (distances / radius + 0.1) ** -power
+            weights = weights / weights.sum(axis=1, keepdims=True)
+            local.candidates[predictor, batch] = _plane_at_origin(offsets, their_scores, weights)
+    return local
 
 
-def _on_plane(offsets: Array, values: Array, weights: Array) -> Array:
-    """At no offset. The slopes are held back a little, for the neighbours may all lie in one row."""
-    centre, mean = np.einsum("nk,nkd->nd", weights, offsets), (weights * values).sum(axis=1)
-    offsets = offsets - centre[:, None]
-    products = np.einsum("nk,nkd,nke->nde", weights, offsets, offsets) + 0.02 * np.eye(2)
-    slopes = np.linalg.solve(
-        products, np.einsum("nk,nkd->nd", weights * values, offsets)[..., None]
-    )[..., 0]
-    return mean - (slopes * centre).sum(axis=1)
+def _plane_at_origin(offsets: Array, scores: Array, weights: Array) -> Array:
+    """Fit a plane to each sample's neighbours by weighted least squares, and read it at the sample.
+
+    `offsets` are (samples, neighbours, 2). `scores` and `weights` are (samples, neighbours), and
+    each row of weights adds up to 1.
+    """
+    centroid = np.einsum("nk,nkd->nd", weights, offsets)
+    mean = (weights * scores).sum(axis=1)
+    centred = offsets - centroid[:, None]
+    # A small ridge holds the slopes back, for the neighbours may all lie in one row.
+    normal_matrix = np.einsum("nk,nkd,nke->nde", weights, centred, centred) + 0.02 * np.eye(2)
+    right_side = np.einsum("nk,nkd->nd", weights * scores, centred)
+    slopes = np.linalg.solve(normal_matrix, right_side[..., None])[..., 0]
+    return mean - (slopes * centroid).sum(axis=1)
 
 
-def _typical(misses: Array) -> float:
-    """A robust standard deviation. Misses of zero, as between ties, say nothing of how large a real one may be."""
-    real = misses[misses > 0]
-    return float(np.quantile(real, 0.8) / ndtri(0.9)) if len(real) else 0.0
+def _usual_error_by_spacing(errors: Array, spacing: Array) -> Array:
+    """Return for each sample the robust deviation of the `errors` at a spacing like its own.
+
+    Isolated samples are harder to predict. There are up to ten classes of spacing, each of a
+    hundred samples or more, and none gets less than half the deviation of the whole survey.
+    """
+    floor = _robust_deviation(errors) / 2
+    class_count = int(np.clip(len(errors) // 100, 1, 10))
+    usual = np.empty(len(errors))
+    for members in np.array_split(np.argsort(spacing, kind="stable"), class_count):
+        usual[members] = max(_robust_deviation(errors[members]), floor)
+    return usual
 
 
-def _codes(values: Array, points: Array, name: str) -> list[float]:
-    certain = missing_codes(values)
-    rest = ~np.isin(values, certain)
-    return [*certain, *doubtful_codes(values[rest], points[rest], name)]
+def _robust_deviation(errors: Array) -> float:
+    """Estimate a standard deviation from the 80% quantile of absolute `errors`.
+
+    Errors of zero, as between ties, say nothing of how large a real one may be, and are left out.
+    """
+    real = errors[errors > 0]
+    return float(np.quantile(real, 0.8) / _NORMAL_80_PERCENT) if len(real) else 0.0

@@ -66,6 +66,14 @@ def test_what_is_not_is_refused(text):
         Formula.of(text)
 
 
+def test_the_longest_formula_is_worked_out():
+    """Each of its 490 operations takes the result of the one before."""
+    text = "A"
+    for _ in range(5):
+        text = f"({text}{'+1' * 98})"
+    assert worked_out(text) == 8 + 490
+
+
 @given(st.text("AB012.,;+-*/^()<=> minaxf", max_size=14))
 def test_no_text_ends_in_another_error(text):
     try:
