@@ -1,4 +1,8 @@
-"""What the distributions of all sites have in common, and how each site's own numbers are stored beside it."""
+"""What the distributions of all sites on a map have in common, and how a raster stores them.
+
+A distribution raster has a few numbers for each site, its *parts*, and one `DistributionForm` as
+JSON. A run and a later query both get their answers from `DistributionForm.local`, and so agree.
+"""
 
 from __future__ import annotations
 
@@ -17,16 +21,22 @@ from ..messages import figure, listing, shown, tr
 from ..monitor import Monitor
 from ..variogram.file import TRANSFORMS
 from .local import Answers, Distributions
-from .mixture import Coarser, Knots, Measured, Mixture, Normal
+from .mixture import IndicatorsAlone, Knots, Measured, Mixture, Normal
 from .shape import Polyline, Shape
 from .transform import Transform
 
 FORMAT_VERSION = 2
+# What reading a damaged description can raise.
+_DAMAGE = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
 
 
 class SiteParts(NamedTuple):
-    """The rows that describe sites outside the textbook form: the probabilities up to each level, if there are any; the
-    mean and the deviation of the scores, and their weight; and the measured value where the deviation is 0."""
+    """The rows that describe n sites outside the textbook form.
+
+    `ccdf` (cut-offs, n) is that of the indicators, and has no rows if there are none. The others
+    are (n,): the `mean` and the `deviation` of the Gaussian model's scores, and its `weight` in the
+    mixture. A deviation of 0 marks a site on a sample, whose value is then in `measured`.
+    """
 
     ccdf: Array
     mean: Array
@@ -36,24 +46,37 @@ class SiteParts(NamedTuple):
 
     @classmethod
     def of(cls, rows: Array) -> SiteParts:
-        """Views of `rows`, so that writing to one changes those."""
-        levels = len(rows) - len(cls._fields) + 1
-        return cls(rows[:levels], *rows[levels:])
+        """Name the `rows`. The parts are views, so writing to them changes `rows`."""
+        cutoffs = len(rows) - len(cls._fields) + 1
+        return cls(rows[:cutoffs], *rows[cutoffs:])
 
     @classmethod
     def blank(cls, levels: int, sites: int) -> Array:
+        """Make unfilled rows for so many `sites`, with a ccdf at so many cut-off `levels`."""
         return np.empty((levels + len(cls._fields) - 1, sites))
 
 
 @dataclass(frozen=True)
 class DistributionForm:
-    """A site's numbers are its *parts*, in rows.
+    """Says how the parts (rows, n) of n sites make their distributions.
 
-    In the `textbook` form they are the probabilities up to each of `cutoffs`. Otherwise they are `SiteParts`: of the
-    `transform`'s scores, and if there are `indicators` of the shape's cut-offs, which may be more.
-
-    `sampled` is the range of the samples. `proportions` are the overall shares up to each stated cut-off: empty if
-    unknown, and None if the cut-offs are automatic and resolve the tails.
+    Attributes
+    ----------
+    shape
+        The spread within the indicators' classes. It may have more cut-offs, in the tails.
+    cutoffs
+        The main cut-offs, which the outputs show.
+    sampled
+        The least and the greatest sample.
+    textbook
+        If True, the parts are just the ccdf at `cutoffs`. Otherwise they are `SiteParts`.
+    indicators
+        Whether the parts include a ccdf, at the cut-offs of `shape`.
+    transform
+        The way from the Gaussian model's scores to values, if there is such a model.
+    proportions
+        The overall share up to each stated cut-off. It is empty if unknown, and None if the
+        cut-offs are automatic and resolve the tails.
     """
 
     shape: Shape
@@ -66,87 +89,96 @@ class DistributionForm:
 
     @property
     def band_names(self) -> list[str]:
-        """Of the distribution raster: the probabilities up to `cutoffs`, and then any other parts."""
+        """Name the raster's bands: the ccdf at the main cut-offs, and then any other parts."""
         names = [f"P(Z ≤ {cutoff:.12g})" for cutoff in self.cutoffs]
         if self.textbook:
             return names
-        names += [f"indicator {cutoff:.12g}" for cutoff in self.shape.cutoffs if self.indicators]
+        if self.indicators:
+            names += [f"indicator {cutoff:.12g}" for cutoff in self.shape.cutoffs]
         return [*names, "score mean", "score deviation", "score weight", "measured"]
 
     @property
     def first_part(self) -> int:
-        """The band at which the parts begin, from 0."""
+        """Return the band at which the parts begin, counted from 0."""
         return 0 if self.textbook else len(self.cutoffs)
+
+    def local(self, parts: Array) -> Answers:
+        """Make the distributions that `parts` (rows, n) describe."""
+        if self.textbook:
+            return Distributions(self.shape, parts)
+        named = SiteParts.of(parts)
+        on_sample = np.flatnonzero(named.deviation == 0)
+        return Measured(self._estimated(named), on_sample, named.measured[on_sample])
+
+    def _estimated(self, parts: SiteParts) -> Answers:
+        """Make the distributions of the indicators, of the Gaussian model, or of their mixture."""
+        if self.transform is None:
+            return IndicatorsAlone(self.shape, parts.ccdf, self.cutoffs)
+        normal = Normal(self.transform, self.cutoffs, parts.mean, parts.deviation)
+        if not self.indicators:
+            return normal
+        indicators = Distributions(self.shape, parts.ccdf)
+        return Mixture(indicators, normal, parts.weight, self._knots, self.cutoffs)
 
     @cached_property
     def _knots(self) -> Knots:
         return Knots.of(self.shape, self.transform)  # type: ignore[arg-type]
 
-    def local(self, parts: Array) -> Answers:
-        if self.textbook:
-            return Distributions(self.shape, parts)
-        ccdf, mean, deviation, weight, measured = SiteParts.of(parts)
-        estimated: Answers
-        if self.transform is None:
-            estimated = Coarser(self.shape, ccdf, self.cutoffs)
-        else:
-            estimated = normal = Normal(self.transform, self.cutoffs, mean, deviation)
-            if self.indicators:
-                estimated = Mixture(
-                    Distributions(self.shape, ccdf), normal, weight, self._knots, self.cutoffs
-                )
-        certain = np.flatnonzero(deviation == 0)
-        return Measured(estimated, certain, measured[certain])
-
     def sound(self, parts: Array) -> bool:
-        """Whether `parts` are still probabilities and deviations."""
-        ccdf = parts if self.textbook else SiteParts.of(parts).ccdf
-        if len(ccdf) and (np.diff(ccdf, axis=0, prepend=0, append=1) < -1e-5).any():
-            return False
+        """Say whether `parts` that were read from a raster can still be what a run wrote."""
         if self.textbook:
-            return True
+            return not _breaks_order(parts)
         named = SiteParts.of(parts)
-        return bool((named.deviation >= 0).all() and (np.abs(named.weight - 0.5) <= 0.50001).all())
+        if _breaks_order(named.ccdf):
+            return False
+        weights_from_0_to_1 = (np.abs(named.weight - 0.5) <= 0.50001).all()
+        return bool(weights_from_0_to_1 and (named.deviation >= 0).all())
 
     def check_limits(self, limits: Sequence[float], monitor: Monitor) -> None:
-        """Warns of limits whose risk the samples or the cut-offs cannot tell."""
+        """Warn of limits whose risk the samples or the cut-offs cannot tell."""
         low, high = self.sampled
         outside = [limit for limit in limits if not low <= limit <= high]
         if outside:
             monitor.warn(
                 tr(
-                    "{count} [limit lies|limits lie] outside the samples, which run from {low} to {high}: {limits}. "
-                    "The risk there rests on the assumed shape of the tail, and not on data. Check the units.",
+                    "{count} [limit lies|limits lie] outside the samples, which run from {low} to "
+                    "{high}: {limits}. The risk there rests on the assumed shape of the tail, and "
+                    "not on data. Check the units.",
                     count=len(outside),
                     limits=listing(shown(limit) for limit in outside),
                     low=figure(low, 6),
                     high=figure(high, 6),
                 )
             )
-        blurred = [limit for limit in limits if low <= limit < high and not self._resolves(limit)]
-        if blurred:
+        unresolved = [
+            limit for limit in limits if low <= limit < high and not self._resolves(limit)
+        ]
+        if unresolved:
             monitor.warn(
                 tr(
-                    "The cut-offs cannot resolve the limits {limits}: places well above and well below them fall in "
-                    "one class, and get too similar a risk. Map again with the limits in CUTOFFS, or with automatic "
-                    "cut-offs and no UPPER_TAIL.",
-                    limits=listing(shown(limit) for limit in blurred),
+                    "The cut-offs cannot resolve the limits {limits}: places well above and well "
+                    "below them fall in one class, and get too similar a risk. Map again with the "
+                    "limits in CUTOFFS, or with automatic cut-offs and no UPPER_TAIL.",
+                    limits=listing(shown(limit) for limit in unresolved),
                 )
             )
 
     def _resolves(self, limit: float) -> bool:
+        """Say whether places above `limit` can be told from places below it."""
         if not self.indicators or limit in self.cutoffs:
             return True
         index = int(np.searchsorted(self.shape.cutoffs, limit))
         if self.proportions is None:
+            # Automatic cut-offs resolve everything but an upper tail whose model the user chose.
             return index < len(self.shape.cutoffs) or isinstance(self.shape.classes[-1], Polyline)
-        inner = 0 < index < len(self.cutoffs)
-        return inner and (
-            not self.proportions
-            or self.proportions[index] - self.proportions[index - 1] <= tuning.WIDE_CLASS
-        )
+        if not 0 < index < len(self.cutoffs):
+            return False
+        if not self.proportions:
+            return True
+        return self.proportions[index] - self.proportions[index - 1] <= tuning.WIDE_CLASS
 
     def to_json(self) -> str:
+        """Describe the form, for the metadata of a distribution raster."""
         stored = {
             "version": FORMAT_VERSION,
             **self.shape.stored(),
@@ -161,20 +193,15 @@ class DistributionForm:
 
     @classmethod
     def from_json(cls, text: str) -> DistributionForm:
+        """Read what `to_json` wrote in this or an earlier version, and refuse anything else."""
         try:
             stored = json.loads(text)
             form = None if stored["version"] > FORMAT_VERSION else cls._restored(stored)
-        except (
-            ValueError,
-            TypeError,
-            LookupError,
-            AttributeError,
-            ArithmeticError,
-            RecursionError,
-        ) as error:
+        except _DAMAGE as error:
             raise InputError(
                 tr(
-                    "The description of the distribution in this raster is damaged. Run indicator kriging again."
+                    "The description of the distribution in this raster is damaged. Run indicator "
+                    "kriging again."
                 )
             ) from error
         if form is None:
@@ -187,47 +214,52 @@ class DistributionForm:
     def _restored(cls, stored: dict[str, Any]) -> DistributionForm:
         shape = Shape.restored(stored)
         if stored["version"] < 2:
-            return cls(shape, shape.cutoffs, shape.ends)
-        table, shares, (low, high) = (
-            stored["transform"],
-            stored["proportions"],
-            _numbers(stored["sampled"]),
-        )
-        transform = table and Transform(
-            table["name"], _numbers(table["scores"]), _numbers(table["values"])
-        )
-        cutoffs, flags = (
-            _numbers(stored["main_cutoffs"]),
-            (bool(stored["textbook"]), bool(stored["indicators"])),
-        )
+            # Version 1 had only the textbook form.
+            return cls(shape, shape.cutoffs, sampled=shape.ends)
+        low, high = _ascending(stored["sampled"])
+        proportions = stored["proportions"]
         form = cls(
-            shape,
-            cutoffs,
-            (low, high),
-            *flags,
-            transform or None,
-            None if shares is None else _numbers(shares),
+            shape=shape,
+            cutoffs=_ascending(stored["main_cutoffs"]),
+            sampled=(low, high),
+            textbook=bool(stored["textbook"]),
+            indicators=bool(stored["indicators"]),
+            transform=_restored_transform(stored["transform"]) if stored["transform"] else None,
+            proportions=None if proportions is None else _ascending(proportions),
         )
-        if (
-            not set(shape.cutoffs) >= set(cutoffs) != set()
-            or ((form.textbook or shares is not None) and cutoffs != shape.cutoffs)
-            or len(shares or ()) not in (0, len(cutoffs))
-            or not (form.indicators or transform)
-            or (
-                transform
-                and not (
-                    transform.name in TRANSFORMS
-                    and 1 < len(transform.scores) == len(transform.values)
-                )
-            )
-            or (transform and transform.scores[0] == transform.scores[-1])
-        ):
-            raise ValueError("unsound form")
+        form._check_consistent()
         return form
 
+    def _check_consistent(self) -> None:
+        """Raise a ValueError if the fields of a restored form contradict each other."""
+        if not self.cutoffs or not set(self.cutoffs) <= set(self.shape.cutoffs):
+            raise ValueError("the main cut-offs are not among those of the shape")
+        stated = self.textbook or self.proportions is not None
+        if stated and self.cutoffs != self.shape.cutoffs:
+            raise ValueError("stated cut-offs differ from those of the shape")
+        if self.proportions and len(self.proportions) != len(self.cutoffs):
+            raise ValueError("the proportions are not one for each cut-off")
+        if not self.indicators and self.transform is None:
+            raise ValueError("there are neither indicators nor scores")
 
-def _numbers(stored: Iterable[float]) -> tuple[float, ...]:
-    """Finite, and in ascending order."""
+
+def _breaks_order(ccdf: Array) -> bool:
+    """Say whether a ccdf (cut-offs, n) falls, or leaves [0, 1], by more than rounding."""
+    return bool(len(ccdf) and (np.diff(ccdf, axis=0, prepend=0, append=1) < -1e-5).any())
+
+
+def _restored_transform(stored: dict[str, Any]) -> Transform:
+    scores = _ascending(stored["scores"])
+    values = _ascending(stored["values"])
+    if stored["name"] not in TRANSFORMS:
+        raise ValueError("the transform is unknown")
+    if not 1 < len(scores) == len(values) or scores[0] == scores[-1]:
+        raise ValueError("the transform is not a line")
+    return Transform(stored["name"], scores, values)
+
+
+def _ascending(stored: Iterable[float]) -> tuple[float, ...]:
+    """Return stored numbers, or raise a ValueError unless they are finite and never fall."""
     numbers = np.array(stored, float)
     if numbers.ndim != 1 or not np.isfinite(numbers).all() or (np.diff(numbers) < 0).any():
         raise ValueError("unsound numbers")

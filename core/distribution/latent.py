@@ -1,12 +1,15 @@
-"""Normal scores for samples whose rank is only known to lie in an interval: tied values and non-detects.
+"""Normal scores for samples whose rank is only known to lie in an interval: ties and non-detects.
 
-One score for all the zeros of a survey would say that dry land is all alike, and barely dry. So each such score is
-drawn again and again from what its neighbours predict, confined to its interval, by a seeded Gibbs sampler.
+One score for all the zeros of a survey would say that dry land is all alike, and barely dry. So
+each such score is drawn again and again from what its neighbours predict, confined to its interval,
+by a seeded Gibbs sampler (Geman and Geman, 1984). No variogram is known yet, so the prediction is a
+regression on two means of the neighbours' scores, which is fitted as the sampler runs.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -19,13 +22,29 @@ from ..data.scores import normal_scores
 from ..monitor import Monitor
 from .weighted import Ranks
 
+
+class _Effort(NamedTuple):
+    """How many rounds the sampler runs, from how many neighbours, and in how many groups each."""
+
+    rounds: int
+    neighbours: int
+    groups: int
+
+
+_FULL_EFFORT = _Effort(rounds=80, neighbours=16, groups=8)
+_EFFORT_FOR_MANY_ROWS = _Effort(rounds=16, neighbours=8, groups=4)
 _MANY_ROWS = 10_000
+_FEWEST_IN_A_TIE = 5
 
 
 @dataclass(frozen=True)
 class Latent:
-    """For each sample row its `expected` score, to krige, and one `drawn` score, which is as rough as the truth and
-    so serves to fit and to calibrate. `draws` (rounds, censored rows) holds all that were drawn for non-detects."""
+    """The normal scores of the sample rows, with those of ties and non-detects imputed.
+
+    `expected` (rows,) is the mean of the draws, and is what is kriged. `drawn` (rows,) is the last
+    draw, which varies between neighbours as much as the truth does, and so serves to fit and to
+    calibrate. `draws` (rounds, censored rows) holds all that were kept for the non-detects.
+    """
 
     expected: Array
     drawn: Array
@@ -35,92 +54,139 @@ class Latent:
     def of(
         cls, samples: Samples, ranks: Ranks, weights: Array, terms: Array, monitor: Monitor
     ) -> Latent:
-        """`terms` (p, places) are those of any covariates and trend, each of about unit size."""
+        """Run the sampler, if any row needs it.
+
+        `terms` (p, places) are those of any covariates and trend, each of about unit size. The
+        first quarter of the rounds uses a guessed regression, and the first half is discarded.
+        """
         scores = normal_scores(ranks.values, weights)
-        wide = np.flatnonzero(ranks.high - ranks.low >= tuning.SPIKE_OF_TIES)
-        _, tie, counts = np.unique(ranks.low[wide], return_inverse=True, return_counts=True)
-        rows = np.union1d(wide[counts[tie] >= 5], np.flatnonzero(ranks.censored))
+        rows = _uncertain_rows(ranks, samples.place_of_row)
         if not len(rows) or len(samples) < 3:
-            return cls(scores, scores, scores[None, ranks.censored])
-        # In an order that does not depend on that of the input.
-        rows = rows[np.lexsort((ranks.high[rows], ranks.low[rows], samples.place_of_row[rows]))]
-        rounds, nearest, turns = (80, 16, 8) if len(scores) < _MANY_ROWS else (16, 8, 4)
+            return cls(expected=scores, drawn=scores, draws=scores[None, ranks.censored])
+        effort = _FULL_EFFORT if len(scores) < _MANY_ROWS else _EFFORT_FOR_MANY_ROWS
         bounds = ndtri(np.clip([ranks.low[rows], ranks.high[rows]], 1e-9, 1 - 1e-9))
-        means, generator = (
-            _neighbour_means(samples.locations, nearest, monitor),
-            np.random.default_rng(0),
-        )
-        total, draws = np.zeros(len(scores)), []
+        regression = _NeighbourRegression(samples, terms, effort.neighbours, monitor)
+        generator = np.random.default_rng(0)
+        # Neighbours that were drawn at once would lose their likeness, so they go in groups.
+        groups = [
+            _RowGroup(rows[part], bounds[:, part], regression.averaging_for(rows[part]))
+            for part in np.array_split(generator.permutation(len(rows)), effort.groups)
+        ]
 
-        def at_places() -> Array:
-            return np.bincount(samples.place_of_row, scores) / samples.rows_per_place
-
-        # Neighbours that were drawn at once would lose their likeness, so each round goes through several groups.
-        groups = np.array_split(generator.permutation(len(rows)), turns)
-        around = [[mean[samples.place_of_row[rows[group]]] for mean in means] for group in groups]
-        # With their means over the neighbours, so that it is the neighbours' residuals that count.
-        fixed = np.vstack([terms, *((mean @ terms.T).T for mean in means)])[:, samples.place_of_row]
-        slopes, spread, moments = (
-            np.r_[0.6, 0.3, np.zeros(len(fixed))],
-            0.6,
-            np.zeros((len(fixed) + 3,) * 2),
-        )
-        for number in range(rounds):
-            if number >= rounds // 4:
-                near = np.vstack(
-                    [
-                        np.array([mean @ at_places() for mean in means])[:, samples.place_of_row],
-                        fixed,
-                        scores,
-                    ]
-                )
-                # A running mean, for a regression on single draws wanders, and can end up with no correlation at all.
-                pace = 1 if number == rounds // 4 else 0.15
-                moments += pace * (near @ near.T / len(scores) - moments)
-                slopes = np.linalg.lstsq(moments[:-1, :-1], moments[:-1, -1], rcond=1e-9)[0]
-                spread = float(np.sqrt(max(moments[-1, -1] - slopes @ moments[:-1, -1], 0.0025)))
-            for group, operators in zip(groups, around):
+        first_fitted_round = effort.rounds // 4
+        total = np.zeros(len(scores))
+        draws = []
+        for number in range(effort.rounds):
+            if number >= first_fitted_round:
+                regression.refit(scores, pace=1 if number == first_fitted_round else 0.15)
+            for group in groups:
                 monitor.check()
-                predicted = slopes @ np.vstack(
-                    [*(mean @ at_places() for mean in operators), fixed[:, rows[group]]]
+                predicted = regression.predict(scores, group)
+                scores[group.rows] = _truncated_normal(
+                    predicted, regression.deviation, group.bounds, generator
                 )
-                scores[rows[group]] = _drawn(predicted, spread, bounds[:, group], generator)
             # Ranking anew keeps the draws from drifting away from a normal distribution.
             scores[rows] = np.clip(normal_scores(scores, weights)[rows], *bounds)
-            if number >= rounds // 2:
+            if number >= effort.rounds // 2:
                 total += scores
                 draws.append(scores[ranks.censored].astype(np.float32))
-        return cls(total / len(draws), scores, np.array(draws))
+        return cls(expected=total / len(draws), drawn=scores, draws=np.array(draws))
 
 
-def _neighbour_means(locations: Array, count: int, monitor: Monitor) -> list[csr_matrix]:
-    """Two operators: the mean of each place's neighbours by inverse squared distance, and their plain mean."""
-    tree, ranks, found = (
-        quick_tree(locations),
-        list(range(2, min(count + 1, len(locations)) + 1)),
-        [],
-    )
-    for batch in batches(len(locations), 50_000):
+def _uncertain_rows(ranks: Ranks, place_of_row: Array) -> Array:
+    """Return the rows of non-detects and large ties, in the same order whatever the input's."""
+    wide = np.flatnonzero(ranks.high - ranks.low >= tuning.SPIKE_OF_TIES)
+    _, tie, tie_sizes = np.unique(ranks.low[wide], return_inverse=True, return_counts=True)
+    rows = np.union1d(wide[tie_sizes[tie] >= _FEWEST_IN_A_TIE], np.flatnonzero(ranks.censored))
+    return rows[np.lexsort((ranks.high[rows], ranks.low[rows], place_of_row[rows]))]
+
+
+class _RowGroup(NamedTuple):
+    """Rows that are drawn at once, within the scores `bounds` (2, rows).
+
+    Each of the `averaging` matrices (rows, places) takes a mean over the neighbours of each row.
+    """
+
+    rows: Array
+    bounds: Array
+    averaging: list[csr_matrix]
+
+
+class _NeighbourRegression:
+    """Predicts a row's score from two means of its neighbours' scores, and from any covariates.
+
+    `deviation` is the standard deviation of its errors.
+    """
+
+    def __init__(self, samples: Samples, terms: Array, neighbours: int, monitor: Monitor) -> None:
+        self._samples = samples
+        self._averaging = _averaging_matrices(samples.locations, neighbours, monitor)
+        # Each term comes with its neighbours' means, so that it is residuals that count.
+        averaged_terms = [(matrix @ terms.T).T for matrix in self._averaging]
+        self._terms = np.vstack([terms, *averaged_terms])[:, samples.place_of_row]
+        # A first guess, in which the terms count for nothing.
+        self._slopes = np.r_[0.6, 0.3, np.zeros(len(self._terms))]
+        self.deviation = 0.6
+        # The mean products of the predictors and, last, the score.
+        self._products = np.zeros((len(self._slopes) + 1, len(self._slopes) + 1))
+
+    def averaging_for(self, rows: Array) -> list[csr_matrix]:
+        """Return the part of each averaging matrix that serves `rows`."""
+        return [matrix[self._samples.place_of_row[rows]] for matrix in self._averaging]
+
+    def refit(self, scores: Array, pace: float) -> None:
+        """Fit by least squares to a running mean of the draws, of which `scores` make up `pace`.
+
+        A regression on single draws wanders, and can end up with no correlation at all.
+        """
+        means = np.array(self._neighbour_means(scores, self._averaging))
+        variables = np.vstack([means[:, self._samples.place_of_row], self._terms, scores])
+        self._products += pace * (variables @ variables.T / len(scores) - self._products)
+        with_score = self._products[:-1, -1]
+        self._slopes = np.linalg.lstsq(self._products[:-1, :-1], with_score, rcond=1e-9)[0]
+        variance = self._products[-1, -1] - self._slopes @ with_score
+        self.deviation = float(np.sqrt(max(variance, 0.0025)))
+
+    def predict(self, scores: Array, group: _RowGroup) -> Array:
+        """Predict the scores of a group from the present `scores` of all rows."""
+        means = self._neighbour_means(scores, group.averaging)
+        return self._slopes @ np.vstack([*means, self._terms[:, group.rows]])
+
+    def _neighbour_means(self, scores: Array, averaging: list[csr_matrix]) -> list[Array]:
+        samples = self._samples
+        at_places = np.bincount(samples.place_of_row, scores) / samples.rows_per_place
+        return [matrix @ at_places for matrix in averaging]
+
+
+def _averaging_matrices(locations: Array, count: int, monitor: Monitor) -> list[csr_matrix]:
+    """Make two matrices (places, places) that average over the `count` neighbours of each place.
+
+    The first weighs them by inverse squared distance, and the second equally.
+    """
+    places = len(locations)
+    count = min(count, places - 1)
+    tree = quick_tree(locations)
+    weights = np.empty((places, count), np.float32)
+    neighbours = np.empty((places, count), np.int32)
+    for batch in batches(places, 50_000):
         monitor.check()
-        distance, others = tree.query(locations[batch], ranks)
-        weights = (distance[:, :1] / distance) ** 2
-        found.append(
-            (
-                (weights / weights.sum(axis=1, keepdims=True)).astype(np.float32),
-                others.astype(np.int32),
-            )
-        )
-    weights, others = (np.concatenate(parts).ravel() for parts in zip(*found))
-    starts, shape = np.arange(len(locations) + 1) * len(ranks), (len(locations),) * 2
+        # The nearest of all is the place itself.
+        distances, neighbours[batch] = tree.query(locations[batch], list(range(2, count + 2)))
+        nearness = (distances[:, :1] / distances) ** 2
+        weights[batch] = nearness / nearness.sum(axis=1, keepdims=True)
+    row_starts = np.arange(places + 1) * count
     return [
-        csr_matrix((one, others, starts), shape)
-        for one in (weights, np.full_like(weights, 1 / len(ranks)))
+        csr_matrix((entries.ravel(), neighbours.ravel(), row_starts), (places, places))
+        for entries in (weights, np.full_like(weights, 1 / count))
     ]
 
 
-def _drawn(predicted: Array, spread: float, bounds: Array, generator: np.random.Generator) -> Array:
-    """From normal distributions that are confined to `bounds` (2, n)."""
-    low, high = ndtr((bounds - predicted) / spread)
-    shares = np.clip(low + (high - low) * generator.random(len(predicted)), 1e-12, 1 - 1e-12)
-    inside = 1e-3 * generator.random(len(predicted)) * np.minimum(bounds[1] - bounds[0], 1)
-    return np.clip(predicted + spread * ndtri(shares), bounds[0] + inside, bounds[1] - inside)
+def _truncated_normal(
+    mean: Array, deviation: float, bounds: Array, generator: np.random.Generator
+) -> Array:
+    """Draw from n normal distributions that are confined to `bounds` (2, n), by inversion."""
+    low, high = ndtr((bounds - mean) / deviation)
+    shares = np.clip(low + (high - low) * generator.random(len(mean)), 1e-12, 1 - 1e-12)
+    # A random margin keeps the draws that land on a bound from tying there.
+    margin = 1e-3 * generator.random(len(mean)) * np.minimum(bounds[1] - bounds[0], 1)
+    return np.clip(mean + deviation * ndtri(shares), bounds[0] + margin, bounds[1] - margin)

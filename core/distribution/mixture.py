@@ -1,4 +1,9 @@
-"""Local distributions that mix the classes of indicator kriging with a transformed normal distribution."""
+"""Local distributions from a Gaussian model, alone or mixed with those of indicator kriging.
+
+`Normal` is the multi-Gaussian distribution, and `Mixture` weighs it against the indicators'. Either
+is wrapped in `Measured`, which makes it certain on the samples. They answer for every cell of a
+map, so the costly steps work in place and in single precision.
+"""
 
 from __future__ import annotations
 
@@ -10,19 +15,85 @@ from scipy.special import ndtr, ndtri
 
 from ..arrays import Array
 from ..lazy import lazy
-from .local import Answers, Distributions, class_probabilities, entropy
-from .shape import Polyline, Shape
-from .transform import Transform
+from .local import Answers, Distributions, class_holding, class_probabilities, entropy
+from .shape import ClassShape, Polyline, Shape
+from .transform import Moments, Transform
 
-_HALVINGS = 6
-_KNOTS = (1 << _HALVINGS) + 1
-# Half the logit of the normal distribution, in odd powers. It is right to 0.0001, at a fraction of ndtr's cost.
+_BISECTIONS = 6
+_KNOTS_PER_CLASS = (1 << _BISECTIONS) + 1
+# Φ(x) = (1 + tanh(h(x))) / 2, where h is half the logit of Φ. These are the coefficients of x, x³,
+# x⁵ and x⁷ in h. They give Φ to 0.0001, at a fraction of ndtr's cost.
 _HALF_LOGIT = np.array([0.79737474, 0.037218492, -0.00039628044, 1.1146194e-06], np.float32)
+
+
+class Normal(Answers):
+    """Scores that are normal with `mean` and `deviation` (n,), taken back through `transform`.
+
+    The `cutoffs` serve only for the entropy.
+    """
+
+    def __init__(
+        self, transform: Transform, cutoffs: Sequence[float], mean: Array, deviation: Array
+    ) -> None:
+        self.transform = transform
+        self._cutoffs = cutoffs
+        self._score_mean = mean.astype(np.float32)
+        self._score_deviation = np.maximum(deviation, 1e-12).astype(np.float32)
+
+    @lazy
+    def _moments(self) -> Moments:
+        return self.transform.moments(self._score_mean, self._score_deviation)
+
+    def mean(self) -> Array:
+        """Return the mean of the values, which is not the value of the mean score."""
+        return self._moments.mean
+
+    def variance(self) -> Array:
+        """Return the variance of the values."""
+        return self._moments.deviation**2
+
+    def entropy(self) -> Array:
+        """Return the entropy over the classes that the cut-offs make."""
+        scores = self.transform.score_up_to(np.array(self._cutoffs))
+        return _entropy_of_ccdf(self.approximate_cdf(scores[:, None]))
+
+    def quantile(self, level: float) -> Array:
+        """Take the quantile of the scores back to a value."""
+        standard = np.clip(ndtri(level), -1e15, 1e15)
+        scores = self._score_mean + self._score_deviation.astype(float) * standard
+        return self.transform.value(scores)
+
+    def up_to(self, value: float) -> Array:
+        """Return Φ((y - mean) / deviation), where y is the score of `value`."""
+        score = self.transform.score_up_to(value)
+        return ndtr((score - self._score_mean.astype(float)) / self._score_deviation)
+
+    def approximate_cdf(self, scores: Array) -> Array:
+        """Return the probability up to `scores`, (n,) or (k, 1), quickly and to within 0.0001."""
+        standard = scores.astype(np.float32, copy=False) - self._score_mean
+        standard /= self._score_deviation
+        np.clip(standard, -6, 6, out=standard)
+        # The polynomial goes by Horner's rule.
+        squares = standard * standard
+        half_logit = squares * _HALF_LOGIT[-1]
+        for coefficient in _HALF_LOGIT[-2:0:-1]:
+            half_logit += coefficient
+            half_logit *= squares
+        half_logit += _HALF_LOGIT[0]
+        half_logit *= standard
+        cdf = np.tanh(half_logit, out=half_logit)
+        cdf += 1
+        cdf *= 0.5
+        return cdf
 
 
 @dataclass(frozen=True)
 class Knots:
-    """For each class in turn, ascending `values`, with the `shares` of the class and the `scores` up to each."""
+    """A table in which a `Mixture` searches for its quantiles, which have no closed form.
+
+    It has `_KNOTS_PER_CLASS` ascending `values` for each class in turn. `shares` says how much of
+    the class lies up to each, and `scores` what that value is to the Gaussian model.
+    """
 
     values: Array
     shares: Array
@@ -30,210 +101,179 @@ class Knots:
 
     @classmethod
     def of(cls, shape: Shape, transform: Transform) -> Knots:
+        """Make the table. Its outer classes reach as far as either `shape` or `transform` does."""
         edges = (
             min(shape.ends[0], transform.values[0]),
             *shape.cutoffs,
             max(shape.ends[1], transform.values[-1]),
         )
-        parts = []
-        for spread, low, high in zip(shape.classes, edges, edges[1:]):
-            ends = np.clip(
-                transform.score_up_to(np.array([low, high])),
-                transform.scores[0],
-                transform.scores[-1],
-            )
-            by_score = transform.value(np.linspace(ends[0], ends[1], _KNOTS // 2 - 1)[1:-1])
-            by_share = spread.quantile(np.linspace(0, 1, _KNOTS // 2 + 1))
-            values = np.sort(np.clip(np.r_[low, by_score, by_share, high, high], low, high))
-            # The first of several knots at one value stands just below it, so that a point mass stays one.
-            below = (np.diff(values, prepend=low) > 0) & (np.diff(values, append=np.inf) == 0)
-            if isinstance(spread, Polyline):
-                shares = np.where(
-                    below, spread.shares_up_to(values, False), spread.shares_up_to(values)
-                )
-            else:
-                shares = np.array([spread.share_up_to(value) for value in values])
-            scores = np.where(
-                below, transform.score_up_to(values, False), transform.score_up_to(values)
-            )
-            parts.append((values, shares, scores))
-        values, shares, scores = map(np.concatenate, zip(*parts))
-        return cls(values, shares.astype(np.float32), scores.astype(np.float32))
-
-
-class Normal(Answers):
-    """Scores that are normal with `mean` and `deviation` (n,), taken back through `transform`."""
-
-    def __init__(
-        self, transform: Transform, cutoffs: Sequence[float], mean: Array, deviation: Array
-    ) -> None:
-        self.transform, self._cutoffs = transform, cutoffs
-        self._mean, self._deviation = (
-            mean.astype(np.float32),
-            np.maximum(deviation, 1e-12).astype(np.float32),
+        classes = [
+            cls._of_class(spread, transform, low, high)
+            for spread, low, high in zip(shape.classes, edges, edges[1:])
+        ]
+        return cls(
+            values=np.concatenate([knots.values for knots in classes]),
+            shares=np.concatenate([knots.shares for knots in classes]).astype(np.float32),
+            scores=np.concatenate([knots.scores for knots in classes]).astype(np.float32),
         )
 
-    @lazy
-    def _moments(self) -> tuple[Array, Array]:
-        return self.transform.moments(self._mean, self._deviation)
-
-    def mean(self) -> Array:
-        return self._moments[0]
-
-    def variance(self) -> Array:
-        return self._moments[1] ** 2
-
-    def entropy(self) -> Array:
-        return _entropy(
-            self.roughly_up_to(self.transform.score_up_to(np.array(self._cutoffs))[:, None])
+    @classmethod
+    def _of_class(cls, spread: ClassShape, transform: Transform, low: float, high: float) -> Knots:
+        """Space half the knots evenly in score and half in share, to follow both components."""
+        half = _KNOTS_PER_CLASS // 2
+        low_score, high_score = np.clip(
+            transform.score_up_to(np.array([low, high])), transform.scores[0], transform.scores[-1]
         )
+        by_score = transform.value(np.linspace(low_score, high_score, half - 1)[1:-1])
+        by_share = spread.quantile(np.linspace(0, 1, half + 1))
+        values = np.sort(np.clip(np.r_[low, by_score, by_share, high, high], low, high))
 
-    def quantile(self, level: float) -> Array:
-        return self.transform.value(
-            self._mean + self._deviation.astype(float) * np.clip(ndtri(level), -1e15, 1e15)
-        )
-
-    def up_to(self, value: float) -> Array:
-        return ndtr(
-            (self.transform.score_up_to(value) - self._mean.astype(float)) / self._deviation
-        )
-
-    def roughly_up_to(self, scores: Array) -> Array:
-        reduced = scores.astype(np.float32, copy=False) - self._mean
-        reduced /= self._deviation
-        np.clip(reduced, -6, 6, out=reduced)
-        squares = reduced * reduced
-        chances = squares * _HALF_LOGIT[-1]
-        for coefficient in _HALF_LOGIT[-2:0:-1]:
-            chances += coefficient
-            chances *= squares
-        chances += _HALF_LOGIT[0]
-        chances *= reduced
-        np.tanh(chances, out=chances)
-        chances += 1
-        chances *= 0.5
-        return chances
+        # The first of several knots at one value stands just below it, to keep a point mass whole.
+        just_below = (np.diff(values, prepend=low) > 0) & (np.diff(values, append=np.inf) == 0)
+        if isinstance(spread, Polyline):
+            shares_below = spread.shares_up_to(values, including=False)
+            shares = np.where(just_below, shares_below, spread.shares_up_to(values))
+        else:
+            shares = np.array([spread.share_up_to(value) for value in values])
+        scores_below = transform.score_up_to(values, including=False)
+        scores = np.where(just_below, scores_below, transform.score_up_to(values))
+        return cls(values, shares, scores)
 
 
 class Mixture(Answers):
-    """`normal` with the probability `weight` (n,), and otherwise `classes`. The entropy is over `cutoffs`."""
+    """The distribution F = (1 - w) F_indicators + w F_normal, where w is the `weight` (n,).
+
+    The entropy is over the main `cutoffs`, which are among those of the `indicators`.
+    """
 
     def __init__(
         self,
-        classes: Distributions,
+        indicators: Distributions,
         normal: Normal,
         weight: Array,
         knots: Knots,
         cutoffs: Sequence[float],
     ) -> None:
-        self._classes, self._normal, self._knots, self._cutoffs = classes, normal, knots, cutoffs
+        self._indicators = indicators
+        self._normal = normal
         self._weight = weight.astype(np.float32)
-
-    def _mixed(self, of_classes: Array, of_normal: Array) -> Array:
-        return of_classes + self._weight * (of_normal - of_classes)
-
-    @lazy
-    def _means(self) -> tuple[Array, Array]:
-        return self._classes.mean(), self._normal.mean()
+        self._knots = knots
+        self._cutoffs = cutoffs
 
     def mean(self) -> Array:
-        return self._mixed(*self._means)
+        """Return the weighted mean of the two means."""
+        return self._weighted_mean(self._indicators.mean(), self._normal.mean())
 
     def variance(self) -> Array:
-        apart = self._weight * (1 - self._weight) * np.subtract(*self._means) ** 2
-        return self._mixed(self._classes.variance(), self._normal.variance()) + apart
+        """Return the weighted mean of the two variances, plus the variance between the means."""
+        gap = self._indicators.mean() - self._normal.mean()
+        between = self._weight * (1 - self._weight) * gap**2
+        return self._weighted_mean(self._indicators.variance(), self._normal.variance()) + between
 
     def up_to(self, value: float) -> Array:
-        return self._mixed(self._classes.up_to(value), self._normal.up_to(value))
-
-    @lazy
-    def _from_classes(self) -> Array:
-        return self._classes.cumulative.astype(np.float32) * (1 - self._weight)
-
-    @lazy
-    def _at_cutoffs(self) -> Array:
-        chances = self._normal.roughly_up_to(self._knots.scores[_KNOTS - 1 : -1 : _KNOTS, None])
-        chances *= self._weight
-        chances += self._from_classes[1:-1]
-        return chances
+        """Return the weighted mean of the two probabilities of Z ≤ `value`."""
+        return self._weighted_mean(self._indicators.up_to(value), self._normal.up_to(value))
 
     def entropy(self) -> Array:
-        return _entropy(
-            self._at_cutoffs[np.searchsorted(self._classes.shape.cutoffs, self._cutoffs)]
-        )
+        """Return the entropy over the classes that the main cut-offs make."""
+        main_rows = np.searchsorted(self._indicators.shape.cutoffs, self._cutoffs)
+        return _entropy_of_ccdf(self._ccdf[main_rows])
 
     def quantile(self, level: float) -> Array:
-        """Finds the class, then halves its knots down to two, and interpolates between them."""
-        knots, count, wanted = (
-            self._knots,
-            len(self._weight),
-            np.float32(min(max(level, 1e-7), 1 - 2e-7)),
-        )
-        index = (
-            (self._at_cutoffs < wanted).view(np.uint8).sum(axis=0, dtype=np.uint8).astype(np.intp)
-        )
-        flat = index * count + np.arange(count)
-        start = self._from_classes.take(flat)
-        mass, missing = self._from_classes.take(flat + count) - start, wanted - start
+        """Find the class, bisect its knots down to two, and interpolate between those."""
+        knots = self._knots
+        sites = len(self._weight)
+        wanted = np.float32(min(max(level, 1e-7), 1 - 2e-7))
+        index = class_holding(self._ccdf, wanted)
+        flat_index = index * sites + np.arange(sites)
+        below_class = self._from_indicators.take(flat_index)
+        in_class = self._from_indicators.take(flat_index + sites) - below_class
+        still_wanted = wanted - below_class
 
         def excess(knot: Array) -> Array:
-            chances = self._normal.roughly_up_to(knots.scores.take(knot))
-            chances *= self._weight
-            chances += mass * knots.shares.take(knot)
-            chances -= missing
-            return chances
+            """Return by how much the mixture's probability up to each `knot` passes the level."""
+            probability = self._normal.approximate_cdf(knots.scores.take(knot))
+            probability *= self._weight
+            probability += in_class * knots.shares.take(knot)
+            probability -= still_wanted
+            return probability
 
-        low = index * _KNOTS
-        for halving in range(_HALVINGS - 1, -1, -1):
-            low += (excess(low + (1 << halving)) < 0) * (1 << halving)
-        under, over = excess(low), excess(low + 1)
-        value = knots.values.take(low)
-        return value + np.clip(under / np.minimum(under - over, -1e-20), 0, 1) * (
-            knots.values.take(low + 1) - value
-        )
+        knot = index * _KNOTS_PER_CLASS
+        for bisection in reversed(range(_BISECTIONS)):
+            step = 1 << bisection
+            knot += (excess(knot + step) < 0) * step
+        at_knot = excess(knot)
+        fraction = np.clip(at_knot / np.minimum(at_knot - excess(knot + 1), -1e-20), 0, 1)
+        value = knots.values.take(knot)
+        return value + fraction * (knots.values.take(knot + 1) - value)
 
+    def _weighted_mean(self, of_indicators: Array, of_normal: Array) -> Array:
+        return of_indicators + self._weight * (of_normal - of_indicators)
 
-class Measured(Answers):
-    """`estimated`, except at the `sites` that lie on a sample, whose `values` are certain."""
+    @lazy
+    def _from_indicators(self) -> Array:
+        """Return (1 - w) F_indicators at the edges of all classes, as (cut-offs + 2, n)."""
+        return self._indicators.cumulative.astype(np.float32) * (1 - self._weight)
 
-    def __init__(self, estimated: Answers, sites: Array, values: Array) -> None:
-        self._estimated, self._sites, self._values = estimated, sites, values
-
-    def _with(self, answers: Array, certain: Array | float) -> Array:
-        answers = answers.astype(float)
-        answers[self._sites] = certain
-        return answers
-
-    def mean(self) -> Array:
-        return self._with(self._estimated.mean(), self._values)
-
-    def variance(self) -> Array:
-        return self._with(self._estimated.variance(), 0.0)
-
-    def entropy(self) -> Array:
-        return self._with(self._estimated.entropy(), 0.0)
-
-    def quantile(self, level: float) -> Array:
-        return self._with(self._estimated.quantile(level), self._values)
-
-    def up_to(self, value: float) -> Array:
-        # A raster rounds a sample that equals the limit, and perhaps upward.
-        rounded = float(np.float32(np.clip(value, -1e38, 1e38)))
-        return self._with(
-            self._estimated.up_to(value), (self._values <= value) | (self._values == rounded)
-        )
+    @lazy
+    def _ccdf(self) -> Array:
+        """Return F at the indicators' cut-offs, each of which is the last knot of a class."""
+        scores = self._knots.scores[_KNOTS_PER_CLASS - 1 : -1 : _KNOTS_PER_CLASS]
+        ccdf = self._normal.approximate_cdf(scores[:, None])
+        ccdf *= self._weight
+        ccdf += self._from_indicators[1:-1]
+        return ccdf
 
 
-class Coarser(Distributions):
-    """Classes whose entropy is that over fewer `cutoffs` than they have."""
+class IndicatorsAlone(Distributions):
+    """The indicators' distributions, with cut-offs in the tails besides the main `cutoffs`."""
 
     def __init__(self, shape: Shape, ccdf: Array, cutoffs: Sequence[float]) -> None:
         super().__init__(shape, ccdf)
-        self._rows = np.searchsorted(shape.cutoffs, cutoffs)
+        self._main_rows = np.searchsorted(shape.cutoffs, cutoffs)
 
     def entropy(self) -> Array:
-        return _entropy(self.ccdf[self._rows])
+        """Return the entropy over the classes that the main cut-offs make."""
+        return _entropy_of_ccdf(self.ccdf[self._main_rows])
 
 
-def _entropy(cumulative: Array) -> Array:
-    return entropy(np.maximum(class_probabilities(cumulative), 0))
+class Measured(Answers):
+    """The `estimated` distributions, except that the `sites` on a sample are sure of its value."""
+
+    def __init__(self, estimated: Answers, sites: Array, values: Array) -> None:
+        self._estimated = estimated
+        self._sites = sites
+        self._values = values
+
+    def mean(self) -> Array:
+        """Return the mean, which on a sample is its value."""
+        return self._overridden(self._estimated.mean(), self._values)
+
+    def variance(self) -> Array:
+        """Return the variance, which on a sample is zero."""
+        return self._overridden(self._estimated.variance(), 0.0)
+
+    def entropy(self) -> Array:
+        """Return the entropy, which on a sample is zero."""
+        return self._overridden(self._estimated.entropy(), 0.0)
+
+    def quantile(self, level: float) -> Array:
+        """Return the quantile at `level`, which on a sample is its value."""
+        return self._overridden(self._estimated.quantile(level), self._values)
+
+    def up_to(self, value: float) -> Array:
+        """Return the probability of Z ≤ `value`, which on a sample is 0 or 1."""
+        # A raster rounds a sample that equals the limit, and perhaps upward.
+        rounded = float(np.float32(np.clip(value, -1e38, 1e38)))
+        at_or_below = (self._values <= value) | (self._values == rounded)
+        return self._overridden(self._estimated.up_to(value), at_or_below)
+
+    def _overridden(self, estimated: Array, on_samples: Array | float) -> Array:
+        answers = estimated.astype(float)
+        answers[self._sites] = on_samples
+        return answers
+
+
+def _entropy_of_ccdf(ccdf: Array) -> Array:
+    # Rounding can leave a class slightly negative.
+    return entropy(np.maximum(class_probabilities(ccdf), 0))

@@ -1,4 +1,4 @@
-"""Questions put to distributions, in a run or once they are stored."""
+"""The named outputs that users ask of local distributions, in a run or from a stored raster."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..messages import shown, tr
 from .form import DistributionForm
 from .local import Answers, Distributions, entropy, most_probable
 
-# The arrays of more would outgrow the caches of the processor.
+# The arrays of more sites would outgrow the caches of the processor.
 _SITES_AT_ONCE = 1 << 16
 
 
@@ -24,16 +24,20 @@ def summaries(
     levels: Sequence[float],
     thresholds: Sequence[float],
 ) -> dict[str, Array]:
-    """The `wanted` outputs of `IndicatorKriging`, for quantiles at `levels` and the risk of passing `thresholds`."""
+    """Compute the `wanted` outputs of `IndicatorKriging` from the `parts` (rows, n) of n sites.
+
+    "quantiles" has a row for each of `levels`, and "exceedance" for each of `thresholds`. "ccdf"
+    has one for each main cut-off, and "bands" for each band of the raster. The others are (n,).
+    """
     pieces = np.array_split(parts, max(1, round(parts.shape[1] / _SITES_AT_ONCE)), axis=1)
-    each = [
-        _summaries(form, np.ascontiguousarray(piece), wanted, levels, thresholds)
+    results = [
+        _summaries_of_piece(form, np.ascontiguousarray(piece), wanted, levels, thresholds)
         for piece in pieces
     ]
-    return {name: np.concatenate([one[name] for one in each], axis=-1) for name in wanted}
+    return {name: np.concatenate([result[name] for result in results], axis=-1) for name in wanted}
 
 
-def _summaries(
+def _summaries_of_piece(
     form: DistributionForm,
     parts: Array,
     wanted: Sequence[str],
@@ -42,31 +46,32 @@ def _summaries(
 ) -> dict[str, Array]:
     local = form.local(parts)
 
-    def stacked(answer: Callable[[float], Array], questions: Sequence[float]) -> Array:
-        return np.array([answer(question) for question in questions]).reshape(
-            len(questions), parts.shape[1]
-        )
+    def row_for_each(question: Callable[[float], Array], arguments: Sequence[float]) -> Array:
+        rows = np.array([question(argument) for argument in arguments])
+        return rows.reshape(len(arguments), parts.shape[1])
 
     def ccdf() -> Array:
-        return (
-            local.ccdf if isinstance(local, Distributions) else stacked(local.up_to, form.cutoffs)
-        )
+        if isinstance(local, Distributions):
+            return local.ccdf
+        return row_for_each(local.up_to, form.cutoffs)
 
-    answers: dict[str, Callable[[], Array]] = {
+    # Only the outputs that are wanted are computed.
+    outputs: dict[str, Callable[[], Array]] = {
         "estimate": local.mean,
         "median": lambda: local.quantile(0.5),
         "iqr": local.interquantile_range,
         "variance": local.variance,
         "entropy": local.entropy,
-        "quantiles": lambda: stacked(local.quantile, levels),
-        "exceedance": lambda: stacked(local.above, thresholds),
+        "quantiles": lambda: row_for_each(local.quantile, levels),
+        "exceedance": lambda: row_for_each(local.above, thresholds),
         "ccdf": ccdf,
         "bands": lambda: ccdf() if form.textbook else np.vstack([ccdf(), parts]),
     }
-    return {name: answers[name]() for name in wanted}
+    return {name: outputs[name]() for name in wanted}
 
 
 def check_breaks(breaks: Sequence[float]) -> None:
+    """Refuse limits between intervals if there are none or too many, or they do not ascend."""
     if not 0 < len(breaks) < limits.CLASSES or (np.diff(breaks) <= 0).any():
         raise InputError(
             tr(
@@ -77,20 +82,22 @@ def check_breaks(breaks: Sequence[float]) -> None:
 
 
 def interval_labels(breaks: Sequence[float]) -> list[str]:
-    """
+    """Label the intervals that ascending `breaks` make.
+
     >>> interval_labels([10, 20])
     ['≤ 10', '10 – 20', '> 20']
     """
     texts = [shown(limit) for limit in breaks]
-    return [
-        f"≤ {texts[0]}",
-        *(f"{low} – {high}" for low, high in zip(texts, texts[1:])),
-        f"> {texts[-1]}",
-    ]
+    inner = [f"{low} – {high}" for low, high in zip(texts, texts[1:])]
+    return [f"≤ {texts[0]}", *inner, f"> {texts[-1]}"]
 
 
 def classify(local: Answers, breaks: Sequence[float]) -> dict[str, Array]:
-    """The most probable interval, numbered from 1, with its uncertainty (4.15), the entropy and all probabilities."""
+    """Find the most probable of the intervals that `breaks` make, at each of n sites.
+
+    "class" numbers it from 1, and "uncertainty" is 1 minus its probability (4.15). "entropy" is
+    over the intervals, whose "probabilities" are (breaks + 1, n).
+    """
     probabilities = local.intervals(breaks)
     return {
         "class": np.where(np.isnan(probabilities[0]), np.nan, most_probable(probabilities) + 1),

@@ -1,9 +1,15 @@
-"""The scale on which a variable is taken to be normal, and the way back from it."""
+"""The scale on which a variable is taken to be normal, and the way back from it.
+
+This is the Gaussian anamorphosis. Whether it comes from a power of the values or from their ranks,
+it is kept as one polyline from *scores* to values, which a raster can store. Scores have a mean of
+about 0 and a variance of about 1.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -12,16 +18,35 @@ from .. import tuning
 from ..arrays import Array, ArrayLike, on_polyline
 from ..messages import tr
 
+# The Box-Cox power of each named transform. The only other name is "scores", for normal scores.
 POWERS = {"none": 1.0, "root": 0.5, "logarithm": 0.0}
+
 _KNOTS = 120
-_MEANS, _DEVIATIONS, _WIDEST = 1024, 32, 6.0
-_FAR = 1e6
+# It stands for an infinite score, beyond either end of the polyline.
+_FAR_SCORE = 1e6
+# A point mass beyond this score is too rare to matter to a block.
 _RARE_SCORE = 2.5
+# The share of the samples on each side that gives the outer slope.
+_OUTER_SHARE = 0.15
+# The size and the reach of the table of moments.
+_TABLE_MEANS = 1024
+_TABLE_DEVIATIONS = 32
+_WIDEST_DEVIATION = 6.0
+
+
+class Moments(NamedTuple):
+    """The mean and the standard deviation of n distributions, each (n,)."""
+
+    mean: Array
+    deviation: Array
 
 
 @dataclass(frozen=True)
 class Transform:
-    """The polyline from `scores` to `values`, level beyond its ends. A level stretch is a point mass."""
+    """A rising polyline from `scores` to `values`, which is level beyond its ends.
+
+    A level stretch is a point mass. The names of the fields are stored in distribution rasters.
+    """
 
     name: str
     scores: tuple[float, ...]
@@ -29,26 +54,29 @@ class Transform:
 
     @classmethod
     def of(cls, name: str, values: Array, weights: Array) -> Transform:
-        """Under which `values` have a mean of about 0 and a variance of about 1."""
-        scores, levels = (
-            _by_ranks(values, weights) if name == "scores" else _by_power(values, POWERS[name])
+        """Fit the transform called `name` to sampled `values`. Only normal scores use `weights`."""
+        knots = (
+            _normal_scores(values, weights) if name == "scores" else _box_cox(values, POWERS[name])
         )
-        whole = cls(name, tuple(scores.tolist()), tuple(levels.tolist()))
-        return whole.within(-np.inf, values.max() + tuning.TRANSFORM_CAP * np.ptp(values))
+        cap = values.max() + tuning.TRANSFORM_CAP * np.ptp(values)
+        return cls._through(name, *knots).within(-np.inf, cap)
 
     @classmethod
     def of_power(cls, power: float, values: Array) -> Transform:
-        scores, levels = _by_power(values, power)
-        return cls("power", tuple(scores.tolist()), tuple(levels.tolist()))
+        """Fit a Box-Cox transform with any `power`, and no cap on the way back."""
+        return cls._through("power", *_box_cox(values, power))
 
-    def log_slopes(self, scores: Array) -> Array:
-        """Of the values against the scores, which a likelihood in the variable's own units must allow for."""
-        return np.log(
-            np.maximum(self.value(scores + 1e-3) - self.value(scores - 1e-3), 1e-300) / 2e-3
-        )
+    @classmethod
+    def _through(cls, name: str, scores: Array, values: Array) -> Transform:
+        return cls(name, tuple(scores.tolist()), tuple(values.tolist()))
+
+    @cached_property
+    def _knots(self) -> _Curve:
+        return _Curve(np.array(self.scores), np.array(self.values))
 
     @property
     def title(self) -> str:
+        """Name what is kriged, for use within a sentence."""
         return {
             "none": tr("the values"),
             "root": tr("the square roots"),
@@ -56,183 +84,250 @@ class Transform:
             "scores": tr("the normal scores"),
         }[self.name]
 
-    def within(self, low: float, high: float) -> Transform:
-        """With all that lies beyond a bound put at the bound."""
-        scores, values = self._table
-        crossings = self.score_up_to(np.array([low, high]))
-        scores = np.union1d(scores, crossings[np.abs(crossings) < _FAR])
-        values = np.clip(self.value(scores), low, high)
-        for bound, crossing in zip((low, high), crossings):
-            values[scores == crossing] = bound
-        return Transform(self.name, tuple(scores.tolist()), tuple(values.tolist()))
-
-    @cached_property
-    def _table(self) -> tuple[Array, Array]:
-        return np.array(self.scores), np.array(self.values)
-
     def value(self, scores: Array) -> Array:
-        return np.interp(scores, *self._table)
+        """Take `scores` back to values."""
+        return np.interp(scores, *self._knots)
 
     def score_up_to(self, values: ArrayLike, including: bool = True) -> Array:
-        """The score below which lie the values up to each of `values`."""
-        return on_polyline(*self._table[::-1], values, (-_FAR, _FAR), including)
+        """Return the score y for which P(Y ≤ y) = P(Z ≤ z), for each z in `values`.
+
+        At a point mass that is the top of its scores, or the bottom if it is not `including`.
+        """
+        knots = self._knots
+        return on_polyline(knots.values, knots.scores, values, (-_FAR_SCORE, _FAR_SCORE), including)
 
     def score(self, values: Array) -> Array:
-        """A score that gives each of `values` back."""
-        ends = (
-            np.clip(self.score_up_to(values, top), self.scores[0], self.scores[-1])
-            for top in (False, True)
-        )
-        return sum(ends, np.zeros(1)) / 2
+        """Return a score that gives each of `values` back: at a point mass, the middle one."""
+        ends = (self.scores[0], self.scores[-1])
+        bottom = np.clip(self.score_up_to(values, including=False), *ends)
+        top = np.clip(self.score_up_to(values), *ends)
+        return np.atleast_1d(bottom + top) / 2
 
-    def moments(self, mean: Array, deviation: Array) -> tuple[Array, Array]:
-        """The mean and the standard deviation of the values whose scores are normal with `mean` and `deviation`."""
-        first, step, deviations, tables = self._moments
-        along = np.clip(np.nan_to_num((mean.astype(float) - first) / step), 0, _MEANS - 1.000001)
-        left = along.astype(np.intp)
-        spread = np.minimum(np.nan_to_num(deviation.astype(float)), 0.999999 * _WIDEST)
-        row = (np.sqrt(spread / _WIDEST) * (_DEVIATIONS - 1)).astype(np.intp)
-        along -= left
-        up = (spread - deviations.take(row)) / np.diff(deviations).take(row)
-        corners = tables.take(row * _MEANS + left, axis=0).T
-        results = [
-            level + along * east + up * (north + along * twist)
-            for level, east, north, twist in corners.reshape(2, 4, -1)
-        ]
-        return results[0] + 0 * mean, results[1] + 0 * mean
+    def log_slopes(self, scores: Array) -> Array:
+        """Return ln(dz/dy) at `scores`: the Jacobian, for a likelihood in the variable's units."""
+        rise = self.value(scores + 1e-3) - self.value(scores - 1e-3)
+        return np.log(np.maximum(rise, 1e-300) / 2e-3)
 
-    def smoothed(self, deviation: float) -> Transform:
-        """From a score to the mean value of the scores that lie around it with `deviation`."""
-        scores = np.linspace(self.scores[0] - 1, self.scores[-1] + 1, 2 * _KNOTS)
-        values = np.clip(
-            self.moments(scores, np.full(len(scores), deviation))[0],
-            self.values[0],
-            self.values[-1],
-        )
-        return Transform(
-            self.name, tuple(scores.tolist()), tuple(np.maximum.accumulate(values).tolist())
-        )
+    def within(self, low: float, high: float) -> Transform:
+        """Return the transform with all that lies beyond a bound put at that bound."""
+        crossings = self.score_up_to(np.array([low, high]))
+        scores = np.union1d(self._knots.scores, crossings[np.abs(crossings) < _FAR_SCORE])
+        values = np.clip(self.value(scores), low, high)
+        # Interpolation may miss a bound by a rounding error.
+        for bound, crossing in zip((low, high), crossings):
+            values[scores == crossing] = bound
+        return self._through(self.name, scores, values)
 
-    def with_ends_of(self, rough: Transform) -> Transform:
-        """A smoothed transform, brought back to any point mass that `rough` has at either end."""
-        scores, values = self._table
-        for side, end in ((1, rough.values[0]), (-1, rough.values[-1])):
-            edge = float(rough.score_up_to(end, side > 0).clip(scores[0], scores[-1]))
-            if side * edge > -_RARE_SCORE:
-                finer, lost = np.union1d(scores, edge), np.interp(edge, scores, values) - end
-                scores, values = finer, np.interp(finer, scores, values)
-                values = np.where(
-                    side * (scores - edge) > 0, values - lost * np.exp(-np.abs(scores - edge)), end
-                )
-        values = np.maximum.accumulate(np.clip(values, rough.values[0], rough.values[-1]))
-        return Transform(self.name, tuple(scores.tolist()), tuple(values.tolist()))
-
-    def with_moments(self, mean: Array, deviation: Array) -> Array:
-        """The inverse of `moments`: the mean and the deviation (2, n) of scores that give these of the values."""
-        scores, trials = (
-            np.linspace(self.scores[0], self.scores[-1], 4 * _KNOTS),
-            np.geomspace(1e-4, 4, 36),
-        )
-        spreads = [
-            np.interp(mean, *self.moments(scores, np.full(len(scores), trial))) for trial in trials
-        ]
-        logs = np.log(np.maximum(np.maximum.accumulate(spreads), 1e-300))
-        wanted, site = np.log(np.maximum(np.nan_to_num(deviation), 1e-300)), np.arange(len(mean))
-        below = np.clip((logs < wanted).sum(axis=0) - 1, 0, len(trials) - 2)
-        part = (wanted - logs[below, site]) / np.maximum(
-            logs[below + 1, site] - logs[below, site], 1e-9
-        )
-        spread = trials[below] * (trials[1] / trials[0]) ** np.clip(part, 0, 1)
-        centre, step = (
-            np.full(len(mean), (scores[0] + scores[-1]) / 2),
-            (scores[-1] - scores[0]) / 4 + 0.5,
-        )
-        for halving in range(22):
-            centre += np.where(self.moments(centre, spread)[0] < mean, step, -step) / 2**halving
-        return np.array([centre, spread]) + 0 * (mean + deviation)
+    def moments(self, mean: Array, deviation: Array) -> Moments:
+        """Return the moments of the values whose scores are normal with `mean` and `deviation`."""
+        return self._moment_table.look_up(mean, deviation)
 
     @cached_property
-    def _moments(self) -> tuple[float, float, Array, Array]:
-        """A table over means and deviations, with the four bilinear coefficients of both moments in each row."""
-        means = np.linspace(self.scores[0] - 1, self.scores[-1] + 1, _MEANS)
-        deviations = _WIDEST * np.linspace(0, 1, _DEVIATIONS) ** 2
+    def _moment_table(self) -> _MomentTable:
+        return _MomentTable(self)
+
+    def with_moments(self, mean: Array, deviation: Array) -> Array:
+        """Invert `moments`: find normal scores whose values have this `mean` and `deviation`.
+
+        The result (2, n) is the mean and the deviation of those scores.
+        """
+        score_deviation = self._score_deviation_for(mean, deviation)
+        # The mean value rises with the mean score, so bisection finds it.
+        score_mean = np.full(len(mean), (self.scores[0] + self.scores[-1]) / 2)
+        step = (self.scores[-1] - self.scores[0]) / 4 + 0.5
+        for _ in range(22):
+            too_low = self.moments(score_mean, score_deviation).mean < mean
+            score_mean += np.where(too_low, step, -step)
+            step /= 2
+        zero_or_nan = 0 * (mean + deviation)
+        return np.array([score_mean, score_deviation]) + zero_or_nan
+
+    def _score_deviation_for(self, mean: Array, deviation: Array) -> Array:
+        """Find the deviation of scores that gives values this `deviation` around this `mean`.
+
+        Each of some trials gives the values a deviation at that mean. The answer is interpolated
+        between the two that bracket the wanted one, on logarithmic scales.
+        """
+        scores = np.linspace(self.scores[0], self.scores[-1], 4 * _KNOTS)
+        trials = np.geomspace(1e-4, 4, 36)
+        reached = []
+        for trial in trials:
+            curve = self.moments(scores, np.full(len(scores), trial))
+            reached.append(np.interp(mean, curve.mean, curve.deviation))
+        log_reached = np.log(np.maximum(np.maximum.accumulate(reached), 1e-300))
+        log_wanted = np.log(np.maximum(np.nan_to_num(deviation), 1e-300))
+
+        sites = np.arange(len(mean))
+        below = np.clip((log_reached < log_wanted).sum(axis=0) - 1, 0, len(trials) - 2)
+        bracket = np.maximum(log_reached[below + 1, sites] - log_reached[below, sites], 1e-9)
+        fraction = np.clip((log_wanted - log_reached[below, sites]) / bracket, 0, 1)
+        return trials[below] * (trials[1] / trials[0]) ** fraction
+
+    def smoothed(self, deviation: float) -> Transform:
+        """Return the transform from a score to the mean value of the scores that lie around it.
+
+        With the `deviation` of the nugget, which averages out in any block, this changes the
+        support from points to blocks.
+        """
+        scores = np.linspace(self.scores[0] - 1, self.scores[-1] + 1, 2 * _KNOTS)
+        means = self.moments(scores, np.full(len(scores), deviation)).mean
+        values = np.maximum.accumulate(np.clip(means, self.values[0], self.values[-1]))
+        return self._through(self.name, scores, values)
+
+    def with_ends_of(self, original: Transform) -> Transform:
+        """Give a smoothed transform back any point mass that the `original` has at either end."""
+        scores, values = self._knots
+        for inward, end in ((1, original.values[0]), (-1, original.values[-1])):
+            edge = float(original.score_up_to(end, inward > 0).clip(scores[0], scores[-1]))
+            if inward * edge <= -_RARE_SCORE:
+                continue
+            # The line is pulled to the end value at the edge of the mass, and ever less inward.
+            gap = np.interp(edge, scores, values) - end
+            with_edge = np.union1d(scores, edge)
+            pulled = np.interp(with_edge, scores, values) - gap * np.exp(-np.abs(with_edge - edge))
+            values = np.where(inward * (with_edge - edge) > 0, pulled, end)
+            scores = with_edge
+        values = np.maximum.accumulate(np.clip(values, original.values[0], original.values[-1]))
+        return self._through(self.name, scores, values)
+
+
+class _MomentTable:
+    """The moments of a transform's values, on a grid of the means and deviations of its scores.
+
+    Integrating anew for each cell of a map would be slow, so the cells interpolate bilinearly.
+    """
+
+    def __init__(self, transform: Transform) -> None:
+        means = np.linspace(transform.scores[0] - 1, transform.scores[-1] + 1, _TABLE_MEANS)
+        self._first_mean = float(means[0])
+        self._mean_step = float(means[1] - means[0])
+        self._deviations = _WIDEST_DEVIATION * np.linspace(0, 1, _TABLE_DEVIATIONS) ** 2
+
+        # The integrals are sums over evenly spaced nodes, weighted by the normal density.
         nodes = np.linspace(-5, 5, 67)
-        chances = np.exp(-(nodes**2) / 2) / np.exp(-(nodes**2) / 2).sum()
-        values = self.value(means + deviations[:, None, None] * nodes[:, None])
-        centre = np.einsum("j,djm->dm", chances, values - values[:, 33:34]) + values[:, 33]
-        spread = np.sqrt(np.einsum("j,djm->dm", chances, (values - centre[:, None]) ** 2))
+        density = np.exp(-(nodes**2) / 2)
+        weights = density / density.sum()
+        values = transform.value(means + self._deviations[:, None, None] * nodes[:, None])
+        # Summing differences from the median keeps the mean exact where all values are equal.
+        median = values[:, len(nodes) // 2]
+        mean = np.einsum("j,djm->dm", weights, values - median[:, None]) + median
+        deviation = np.sqrt(np.einsum("j,djm->dm", weights, (values - mean[:, None]) ** 2))
+
+        # A row holds the four bilinear coefficients of both moments, so one look-up serves a site.
         columns = []
-        for table in (centre, spread):
-            east = np.diff(table, append=table[:, -1:])
-            columns += [
-                table,
-                east,
-                *(np.diff(one, axis=0, append=one[-1:]) for one in (table, east)),
-            ]
-        return (
-            float(means[0]),
-            float(means[1] - means[0]),
-            deviations,
-            np.stack(columns, -1).reshape(-1, 8),
-        )
+        for moment in (mean, deviation):
+            per_mean = np.diff(moment, append=moment[:, -1:])
+            per_deviation = np.diff(moment, axis=0, append=moment[-1:])
+            per_both = np.diff(per_mean, axis=0, append=per_mean[-1:])
+            columns += [moment, per_mean, per_deviation, per_both]
+        self._coefficients = np.stack(columns, -1).reshape(-1, 8)
+
+    def look_up(self, mean: Array, deviation: Array) -> Moments:
+        """Interpolate the moments for scores with `mean` and `deviation` (n,)."""
+        along_means = np.nan_to_num((mean.astype(float) - self._first_mean) / self._mean_step)
+        along_means = np.clip(along_means, 0, _TABLE_MEANS - 1.000001)
+        column = along_means.astype(np.intp)
+        along_means -= column
+        deviation = np.minimum(np.nan_to_num(deviation.astype(float)), 0.999999 * _WIDEST_DEVIATION)
+        row = (np.sqrt(deviation / _WIDEST_DEVIATION) * (_TABLE_DEVIATIONS - 1)).astype(np.intp)
+        row_height = np.diff(self._deviations).take(row)
+        along_deviations = (deviation - self._deviations.take(row)) / row_height
+
+        coefficients = self._coefficients.take(row * _TABLE_MEANS + column, axis=0).T
+        zero_or_nan = 0 * mean
+        moments = [
+            corner
+            + along_means * per_mean
+            + along_deviations * (per_deviation + along_means * per_both)
+            + zero_or_nan
+            for corner, per_mean, per_deviation, per_both in coefficients.reshape(2, 4, -1)
+        ]
+        return Moments(*moments)
 
 
-def _by_power(values: Array, power: float) -> tuple[Array, Array]:
-    """Box and Cox's. Values that are not all positive are first raised, by half their lower quartile's height."""
+class _Curve(NamedTuple):
+    """The knots of a transform, as arrays."""
+
+    scores: Array
+    values: Array
+
+
+def _box_cox(values: Array, power: float) -> _Curve:
+    """Trace the transform of Box and Cox (1964), z^power / power or ln z, standardised.
+
+    Values that are not all positive are first shifted, so that the least is half as far above zero
+    as the lower quartile of the others is above the least.
+    """
     least = float(values.min())
-    shift = (
-        0.0 if least > 0 else float(np.quantile(values[values > least], 0.25) - least) / 2 - least
-    )
+    shift = 0.0
+    if least <= 0:
+        shift = float(np.quantile(values[values > least], 0.25) - least) / 2 - least
     if power == 1:
-        centre, spread = values.mean(), values.std()
-        ends = np.array(
-            [
-                least - tuning.TRANSFORM_REACH * spread,
-                values.max() + tuning.TRANSFORM_REACH * spread,
-            ]
-        )
-        return (ends - centre) / spread, ends
-    power = 0.0 if abs(power) < 1e-4 else power
-    bent = np.log(values + shift) if power == 0 else (values + shift) ** power / power
-    centre, spread = bent.mean(), bent.std()
-    lowest = bent.min() - tuning.TRANSFORM_REACH * spread
-    highest = bent.max() + spread if power >= 0 else min(bent.max() + spread, bent.max() / 2)
-    knots = np.linspace(max(lowest, 0.0) if power > 0 else lowest, highest, _KNOTS)
-    levels = (np.exp(knots) if power == 0 else (power * knots) ** (1 / power)) - shift
-    # Past the samples the curve soon goes on in a straight line, or a large variance would blow the mean up.
-    more = (tuning.TRANSFORM_REACH - 1) * spread
-    last = levels[-1] + more * (levels[-1] - levels[-2]) / (knots[-1] - knots[-2])
-    return (np.r_[knots, knots[-1] + more] - centre) / spread, np.r_[levels, last]
+        reach = tuning.TRANSFORM_REACH * values.std()
+        ends = np.array([least - reach, values.max() + reach])
+        return _Curve((ends - values.mean()) / values.std(), ends)
+
+    if abs(power) < 1e-4:
+        power = 0.0
+    transformed = np.log(values + shift) if power == 0 else (values + shift) ** power / power
+    deviation = transformed.std()
+    lowest = transformed.min() - tuning.TRANSFORM_REACH * deviation
+    highest = transformed.max() + deviation
+    # The way back exists only on the side of zero that has the sign of the power.
+    if power > 0:
+        lowest = max(lowest, 0.0)
+    elif power < 0:
+        highest = min(highest, transformed.max() / 2)
+    knots = np.linspace(lowest, highest, _KNOTS)
+    knot_values = (np.exp(knots) if power == 0 else (power * knots) ** (1 / power)) - shift
+
+    # Past the samples the curve soon goes on straight, or a large variance would blow the mean up.
+    run_on = (tuning.TRANSFORM_REACH - 1) * deviation
+    rise = run_on * (knot_values[-1] - knot_values[-2]) / (knots[-1] - knots[-2])
+    return _Curve(
+        scores=(np.r_[knots, knots[-1] + run_on] - transformed.mean()) / deviation,
+        values=np.r_[knot_values, knot_values[-1] + rise],
+    )
 
 
-def _by_ranks(values: Array, weights: Array) -> tuple[Array, Array]:
-    """Through the middle of each value's ranks, level across ties, and on past the samples with their outer slope."""
-    distinct, level, repeats = np.unique(values, return_inverse=True, return_counts=True)
-    mass = np.bincount(level, weights) / weights.sum()
-    middle = np.cumsum(mass) - mass / 2
+def _normal_scores(values: Array, weights: Array) -> _Curve:
+    """Trace the normal score transform, y = Φ⁻¹(F(z)), of weighted samples.
+
+    The line goes through the middle of each value's ranks, is level across ties, and runs on past
+    the samples with their outer slope.
+    """
+    distinct, of_sample, repeats = np.unique(values, return_inverse=True, return_counts=True)
+    mass = np.bincount(of_sample, weights) / weights.sum()
+    middles = np.cumsum(mass) - mass / 2
     tied = (repeats > 2) & (mass > 1 / _KNOTS)
-    scores = ndtri(middle)
-    nearest = np.searchsorted(scores, np.linspace(scores[0], scores[-1], _KNOTS))
-    kept = np.union1d(np.minimum(nearest, len(scores) - 1), np.flatnonzero(tied))
-    # Ties stop just short of their share, so that the scores keep rising from one to the next.
-    shares = middle[kept, None] + (tied * mass * (0.5 - 1e-6))[kept, None] * [-1, 1]
-    used = np.column_stack([np.ones(len(kept), bool), tied[kept]])
-    scores, levels = ndtri(shares[used]), np.repeat(distinct[kept], 1 + tied[kept])
-    low, high = (tuning.TRANSFORM_REACH * outer_slope(values, side) for side in (-1, 1))
-    return np.r_[
-        scores[0] - tuning.TRANSFORM_REACH, scores, scores[-1] + tuning.TRANSFORM_REACH
-    ], np.r_[levels[0] - low, levels, levels[-1] + high]
+    all_scores = ndtri(middles)
+    nearest = np.searchsorted(all_scores, np.linspace(all_scores[0], all_scores[-1], _KNOTS))
+    kept = np.union1d(np.minimum(nearest, len(distinct) - 1), np.flatnonzero(tied))
 
+    # A tie has two knots. They lie just within its share, so that the scores keep rising.
+    share_pairs = middles[kept, None] + (tied * mass * (0.5 - 1e-6))[kept, None] * [-1, 1]
+    is_knot = np.column_stack([np.ones(len(kept), bool), tied[kept]])
+    scores = ndtri(share_pairs[is_knot])
+    knot_values = np.repeat(distinct[kept], 1 + tied[kept])
 
-_OUTER = 0.15
+    reach = tuning.TRANSFORM_REACH
+    lowest = knot_values[0] - reach * outer_slope(values, side=-1)
+    highest = knot_values[-1] + reach * outer_slope(values, side=1)
+    return _Curve(
+        scores=np.r_[scores[0] - reach, scores, scores[-1] + reach],
+        values=np.r_[lowest, knot_values, highest],
+    )
 
 
 def outer_slope(values: Array, side: int) -> float:
-    """How much the values grow for each unit of normal score, over their outer 15% on one side. It is zero where
-    several samples tie at the extreme, which is then taken for a natural bound."""
+    """Return how much the values change for each unit of normal score, over their outer 15%.
+
+    `side` is -1 for the lower tail and 1 for the upper. The slope is zero where several samples tie
+    at the extreme, which is then taken for a natural bound.
+    """
     outward = side * values
     extreme = outward.max()
     if np.count_nonzero(outward == extreme) >= max(3, 0.01 * len(values)):
         return 0.0
-    scores = max(float(ndtri(1 - 0.5 / len(values)) - ndtri(1 - _OUTER)), 0.5)
-    return float(extreme - np.quantile(outward, 1 - _OUTER)) / scores
+    score_range = max(float(ndtri(1 - 0.5 / len(values)) - ndtri(1 - _OUTER_SHARE)), 0.5)
+    return float(extreme - np.quantile(outward, 1 - _OUTER_SHARE)) / score_range
