@@ -1,8 +1,14 @@
-"""Many maps: the table that describes them, and what their report has before and after the sheet of each."""
+"""The table that describes each map of Map many fields, and the summaries in its report.
+
+Each map has a `Row`, which is filled in as its work goes on: `sample_row` once the samples are
+read, `model_row` after the fit, and `overview_row` once the raster is written. A map that fails
+keeps what it has, and gets a "problem". The report opens with the `overview`, has a sheet for each
+map (`map_report.py`), and ends with the `technical_tables`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -13,14 +19,16 @@ from ..models.fitted import Fitted
 from ..validation.outcome import Validation
 from ..variogram.experimental import LagSettings
 from .map_figures import MapFigures
-from .map_report import MapPage, technical_part
-from .model_words import shapes_of
+from .map_report import MapPage, start_technical_part
+from .model_words import dependence_name, shape_names
 from .page import Page, Subject
-from .samples import on_the_statistics, statistic_cells, statistic_names
+from .samples import statistic_cells, statistic_names, statistics_note
 
+# What is known of one map, by column. Keys that are not among the `COLUMNS` serve only the report.
 Row = dict[str, object]
+
 _STATISTICS = ("count", "mean", "median", "min", "max", "sd", "cv", "skewness")
-_SCORES = {
+_SCORE_OF_COLUMN = {
     "rmse": "RMSE",
     "me": "ME",
     "mae": "MAE",
@@ -29,118 +37,125 @@ _SCORES = {
     "crps": "CRPS",
     "cover_90": "COVERAGE_90",
 }
+# The output table: the name and the type of each column.
 COLUMNS: dict[str, type] = {
     "field": str,
     "group": str,
-    **dict.fromkeys(_STATISTICS, float),
-    "count": int,
-    **dict.fromkeys(("shape", "model"), str),
-    **dict.fromkeys(("nugget", "sill", "range", "nugget_pct"), float),
+    **{name: int if name == "count" else float for name in _STATISTICS},
+    "shape": str,
+    "model": str,
+    "nugget": float,
+    "sill": float,
+    "range": float,
+    "nugget_pct": float,
     "dependence": str,
-    **dict.fromkeys(_SCORES, float),
-    **dict.fromkeys(("file", "problem"), str),
+    **dict.fromkeys(_SCORE_OF_COLUMN, float),
+    "file": str,
+    "problem": str,
 }
+_MOST_POOR_MAPS_NAMED = 30
+_MOST_PROBLEMS_QUOTED = 20
+
+
+def map_name(row: Row) -> str:
+    """Name a map by its field and any group, as in "pH · North farm"."""
+    return " · ".join(str(row[key]) for key in ("field", "group") if row.get(key))
 
 
 def sample_row(values: Array) -> Row:
-    found = statistics(values)
-    return {name: found[name] for name in _STATISTICS}
+    """Return the columns that describe a map's samples."""
+    summary = statistics(values)
+    return {name: summary[name] for name in _STATISTICS}
 
 
 def model_row(fitted: Fitted, validation: Validation | None) -> Row:
+    """Return the columns on a map's variogram and scores. Samples that are all equal have none."""
     if not np.ptp(fitted.samples.numbers):
         return {}
     model = fitted.model
-    size, count = LagSettings().resolved(fitted.samples.locations)
-    share = model.nugget_share(size * count)
-    numbers = {"nugget": model.nugget, "sill": model.sill, "range": model.range}
-    return {
-        "shape": " + ".join(dict.fromkeys(term.shape for term in model.structures)) or "nugget",
-        "shape in words": shapes_of(model),
+    lag_size, lag_count = LagSettings().resolved(fitted.samples.locations)
+    nugget_share = model.nugget_share(lag_size * lag_count)
+    shapes = dict.fromkeys(structure.shape for structure in model.structures)
+    row: Row = {
+        "shape": " + ".join(shapes) or "nugget",
+        "shape in words": shape_names(model),
         "model": str(model),
-        **{key: value for key, value in numbers.items() if np.isfinite(value)},
-        "nugget_pct": 100 * share,
-        "dependence": _dependence(1.0 if fitted.pure_nugget else share),
-        **{key: validation.scores[score] for key, score in _SCORES.items() if validation},
+        "nugget_pct": 100 * nugget_share,
+        "dependence": dependence_name(1.0 if fitted.pure_nugget else nugget_share),
     }
+    # An unbounded model has neither a sill nor a range.
+    parameters = {"nugget": model.nugget, "sill": model.sill, "range": model.range}
+    row.update({name: value for name, value in parameters.items() if np.isfinite(value)})
+    if validation:
+        row.update({column: validation.scores[key] for column, key in _SCORE_OF_COLUMN.items()})
+    return row
 
 
 def overview_row(sheet: MapPage, figures: MapFigures, warned: bool) -> Row:
-    size = figures.subject.area()[1]
-    cells = [f"{figure(area / size, 3)} ({values})" for _, values, area in figures.levels()]
-    words = {"good": tr("Useful"), "fair": tr("See its page"), "poor": tr("Read with caution")}
-    if warned and sheet.level == "good":
-        words["good"] = tr("Useful, with warnings")
+    """Return a map's cells in the overview: its verdict, and its areas of low, medium and high."""
+    unit = figures.subject.area()
+    areas = [
+        f"{figure(part.area / unit.size, 3)} ({part.interval})" for part in figures.class_areas()
+    ]
+    verdicts = {
+        "good": tr("Useful, with warnings") if warned else tr("Useful"),
+        "fair": tr("See its page"),
+        "poor": tr("Read with caution"),
+    }
     return {
         "level": sheet.level,
-        "verdict": words[sheet.level],
-        "low": cells[0],
-        "medium": cells[1] if len(cells) > 2 else None,
-        "high": cells[-1],
+        "verdict": verdicts[sheet.level],
+        "low": areas[0],
+        "medium": areas[1] if len(areas) > 2 else None,
+        "high": areas[-1],
     }
 
 
-def _dependence(nugget_share: float) -> str:
-    return (
-        tr("weak")
-        if nugget_share > 0.75
-        else tr("moderate")
-        if nugget_share > 0.25
-        else tr("strong")
-    )
-
-
 def overview(page: Page, rows: Sequence[Row], units: str) -> None:
-    failed, poor = (
-        [row for row in rows if row.get("problem")],
-        [row for row in rows if row.get("level") == "poor"],
-    )
-    sentences = [
-        tr(
-            "{made} of {asked} [map was|maps were] made.",
-            made=len(rows) - len(failed),
-            asked=len(rows),
-        )
-    ]
+    """Add the report's opening: which maps failed or are poor, and a line for each map."""
+    failed = [row for row in rows if row.get("problem")]
+    poor = [row for row in rows if row.get("level") == "poor"]
+    made = len(rows) - len(failed)
+    sentences = [tr("{made} of {asked} [map was|maps were] made.", made=made, asked=len(rows))]
     if poor:
         sentences.append(
             tr(
-                "Read these with caution, for they do hardly better than the mean of their samples: {names}.",
-                names=listing(map(map_name, poor), 30),
+                "Read these with caution, for they do hardly better than the mean of their "
+                "samples: {names}.",
+                names=listing(map(map_name, poor), _MOST_POOR_MAPS_NAMED),
             )
         )
-    sentences += [
-        f"{map_name(row)}: {without_parameters(str(row['problem']))}" for row in failed[:20]
-    ]
+    for row in failed[:_MOST_PROBLEMS_QUOTED]:
+        sentences.append(f"{map_name(row)}: {without_parameters(str(row['problem']))}")
     page.verdict("fair" if failed or poor else "good", sentences)
-    unit = Subject("", units).area()[0]
+
+    unit = Subject("", units).area().name
     heads = {
         "verdict": tr("Verdict"),
         "low": f"{tr('Low')} ({unit})",
         "medium": f"{tr('Medium')} ({unit})",
         "high": f"{tr('High')} ({unit})",
     }
-    page.table(
-        [tr("Field"), *heads.values()],
-        [[map_name(row), *map(row.get, heads)] for row in rows],
-        (0, 1),
-    )
+    _add_table_of_maps(page, rows, heads, text_columns=(0, 1))
     page.note(
         tr(
-            "The values of each are in brackets. They divide a field's range about evenly, and are no official classes."
+            "The values of each are in brackets. They divide a field's range about evenly, and are "
+            "no official classes."
         )
     )
 
 
 def technical_tables(page: Page, rows: Sequence[Row], units: str) -> None:
-    technical_part(page)
+    """Start the technical part, with a table of every map's samples and one of their models."""
+    start_technical_part(page)
     names = statistic_names()
     page.heading(tr("Samples"))
     page.table(
         [tr("Field"), *(names[key] for key in _STATISTICS)],
         [[map_name(row), *statistic_cells(row, _STATISTICS)] for row in rows],
     )
-    page.note(on_the_statistics())
+    page.note(statistics_note())
+
     heads = {
         "shape in words": tr("Model"),
         "dependence": tr("Spatial dependence"),
@@ -152,25 +167,26 @@ def technical_tables(page: Page, rows: Sequence[Row], units: str) -> None:
         "r": "r",
     }
     page.heading(tr("Models and leave-one-out scores"))
-    page.table(
-        [tr("Field"), *heads.values()],
-        [[map_name(row), *map(row.get, heads)] for row in rows],
-        (0, 1, 2),
-    )
+    _add_table_of_maps(page, rows, heads, text_columns=(0, 1, 2))
     page.note(
         tr(
-            "The dependence is strong where the nugget is up to 25% of the sill, and weak above 75%. Where the range "
-            "lies far beyond the lags, the semivariance at the last lag stands for the sill. It is also weak where a "
-            "pure nugget fits the samples about as well, whatever the model's own nugget."
+            "The dependence is strong where the nugget is up to 25% of the sill, and weak above "
+            "75%. Where the range lies far beyond the lags, the semivariance at the last lag "
+            "stands for the sill. It is also weak where a pure nugget fits the samples about as "
+            "well, whatever the model's own nugget."
         )
     )
     page.note(
         tr(
-            "RMSE is the typical error of a left-out sample, in the field's units. r is 1 if the estimates rise and "
-            "fall just as the samples do, and 0 if they are unrelated."
+            "RMSE is the typical error of a left-out sample, in the field's units. r is 1 if the "
+            "estimates rise and fall just as the samples do, and 0 if they are unrelated."
         )
     )
 
 
-def map_name(row: Row) -> str:
-    return " · ".join(str(row[key]) for key in ("field", "group") if row.get(key))
+def _add_table_of_maps(
+    page: Page, rows: Sequence[Row], heads: Mapping[str, str], text_columns: Collection[int]
+) -> None:
+    """Add a table of each map's name, followed by its value for each key of `heads`."""
+    cells = [[map_name(row), *(row.get(key) for key in heads)] for row in rows]
+    page.table([tr("Field"), *heads.values()], cells, text_columns=text_columns)

@@ -1,111 +1,130 @@
-"""What the covariates or the secondary variables brought, in words and as a table."""
+"""What covariates, secondary variables, barriers or a trend add to a model, in words and a table.
+
+Each was judged by validating the model with it and without it. In the texts, {own} is the score
+with it and {other} the score without. `criterion` is the key of that score, such as "RMSE".
+"""
 
 from __future__ import annotations
+
+from enum import Enum, auto
 
 from ..messages import figure, tr
 from ..validation.contributions import Contribution, Contributions
 from .page import Page
-from .verdicts import TIE, short_name
+from .verdicts import TIE, criterion_name
 
 
-def contribution_sentences(found: Contributions, criterion: str) -> list[str]:
-    together = _quoted(found.together, criterion)
-    if found.secondary:
-        sentences = [
-            tr(
-                "The secondary variables {verdict}: the {score} is {own}, against {other} for plain kriging.",
-                **together,
-            )
-        ]
-    else:
-        sentences = [
-            tr(
-                "The covariates {verdict}: the {score} is {own}, against {other} without them.",
-                **together,
-            )
-        ]
-    if found.between is not None:
-        sentences.append(
-            tr(
-                "That holds at places where they were measured. Between those, as in most of a map, they {verdict}: "
-                "{own} against {other}.",
-                **_quoted(found.between, criterion),
-            )
+class _Effect(Enum):
+    """What an addition to a model does to its score."""
+
+    HELPS = auto()
+    HARMS = auto()
+    NEGLIGIBLE = auto()
+    UNDECIDED = auto()
+
+
+def contribution_sentences(contributions: Contributions, criterion: str) -> list[str]:
+    """Say whether all the covariates, or all the secondary variables, helped."""
+    together = _placeholders(contributions.together, criterion)
+    if contributions.secondary:
+        overall = tr(
+            "The secondary variables {verdict}: the {score} is {own}, against {other} for plain "
+            "kriging.",
+            **together,
         )
-    return sentences
+    else:
+        overall = tr(
+            "The covariates {verdict}: the {score} is {own}, against {other} without them.",
+            **together,
+        )
+    if contributions.between is None:
+        return [overall]
+    between = tr(
+        "That holds at places where they were measured. Between those, as in most of a map, they "
+        "{verdict}: {own} against {other}.",
+        **_placeholders(contributions.between, criterion),
+    )
+    return [overall, between]
 
 
-def on_the_barriers(found: Contribution | None, criterion: str) -> list[str]:
-    if found is None:
+def on_the_barriers(barriers: Contribution | None, criterion: str) -> list[str]:
+    """Say whether measuring distances round the barriers helped, if there are any."""
+    if barriers is None:
         return []
     return [
         tr(
             "The barriers {verdict}: the {score} is {own}, against {other} without them.",
-            **_quoted(found, criterion),
+            **_placeholders(barriers, criterion),
         )
     ]
 
 
-def advice_on_a_trend(tried: Contribution | None, criterion: str) -> list[str]:
-    if tried is None or _judged(tried) != 1:
+def advice_on_a_trend(trend: Contribution | None, criterion: str) -> list[str]:
+    """Recommend a linear trend, if one was tried and clearly helped."""
+    if trend is None or _effect(trend) is not _Effect.HELPS:
         return []
     return [
         tr(
-            "Recommended: set TREND to Linear. It was tried, and takes the {score} from {other} to {own}.",
-            **_quoted(tried, criterion),
+            "Recommended: set TREND to Linear. It was tried, and takes the {score} from {other} to "
+            "{own}.",
+            **_placeholders(trend, criterion),
         )
     ]
 
 
-def contributions_section(page: Page, found: Contributions, criterion: str) -> None:
-    page.heading(tr("What each variable brought"))
-    each = (
-        found.each if len(found.each) == 1 else [*found.each, (tr("All together"), found.together)]
-    )
-    words = {
-        1: tr("Helps"),
-        0: tr("Too few samples to tell"),
-        -1: tr("Does harm"),
-        None: tr("Makes no difference"),
+def add_contributions_table(page: Page, contributions: Contributions, criterion: str) -> None:
+    """Add the score with and without each variable, and with and without them all."""
+    named = list(contributions.each)
+    if len(named) != 1:
+        named.append((tr("All together"), contributions.together))
+    verdicts = {
+        _Effect.HELPS: tr("Helps"),
+        _Effect.HARMS: tr("Does harm"),
+        _Effect.NEGLIGIBLE: tr("Makes no difference"),
+        _Effect.UNDECIDED: tr("Too few samples to tell"),
     }
-    rows = [
-        [name, one.without, one.own, f"{round(one.gain.share, 2) + 0:.0%}", words[_judged(one)]]
-        for name, one in each
+    rows = []
+    for name, contribution in named:
+        gain = round(contribution.gain.share, 2) + 0  # Adding 0 keeps "-0%" out of the table.
+        verdict = verdicts[_effect(contribution)]
+        rows.append([name, contribution.without, contribution.own, f"{gain:.0%}", verdict])
+    head = [
+        tr("Variable"),
+        tr("{score} without it", score=criterion_name(criterion)),
+        tr("With it"),
+        tr("Gain"),
+        tr("Verdict"),
     ]
-    score = short_name(criterion)
-    page.table(
-        [
-            tr("Variable"),
-            tr("{score} without it", score=score),
-            tr("With it"),
-            tr("Gain"),
-            tr("Verdict"),
-        ],
-        rows,
-        (0, 4),
-    )
+    page.heading(tr("What each variable brought"))
+    page.table(head, rows, text_columns=(0, 4))
     page.note(
         tr(
-            "Each is left out in turn, and the others stay. Two that tell the same each seem to bring little."
+            "Each is left out in turn, and the others stay. Two that tell the same each seem to "
+            "bring little."
         )
     )
 
 
-def _judged(one: Contribution) -> int | None:
-    gain = one.gain
-    return None if abs(gain.share) < TIE else 0 if not gain.clear else 1 if gain.share > 0 else -1
+def _effect(contribution: Contribution) -> _Effect:
+    gain = contribution.gain
+    if abs(gain.share) < TIE:
+        return _Effect.NEGLIGIBLE
+    if not gain.clear:
+        return _Effect.UNDECIDED
+    return _Effect.HELPS if gain.share > 0 else _Effect.HARMS
 
 
-def _quoted(one: Contribution, criterion: str) -> dict[str, str]:
+def _placeholders(contribution: Contribution, criterion: str) -> dict[str, str]:
+    """Return the values for a sentence about a contribution."""
     verdicts = {
-        1: tr("helped, by {gain:.0%}", gain=one.gain.share),
-        0: tr("may or may not help, for there are too few samples to tell"),
-        -1: tr("did not help, but did harm"),
-        None: tr("did not help"),
+        _Effect.HELPS: tr("helped, by {gain:.0%}", gain=contribution.gain.share),
+        _Effect.HARMS: tr("did not help, but did harm"),
+        _Effect.NEGLIGIBLE: tr("did not help"),
+        _Effect.UNDECIDED: tr("may or may not help, for there are too few samples to tell"),
     }
     return {
-        "verdict": verdicts[_judged(one)],
-        "score": short_name(criterion),
-        "own": figure(one.own),
-        "other": figure(one.without),
+        "verdict": verdicts[_effect(contribution)],
+        "score": criterion_name(criterion),
+        "own": figure(contribution.own),
+        "other": figure(contribution.without),
     }

@@ -1,4 +1,8 @@
-"""The report on a map of directions."""
+"""The report on a map of directions, such as those of the wind.
+
+Directions go round in a circle. So the map has no low and high, no limits and no contours, and it
+is tested against the mean direction.
+"""
 
 from __future__ import annotations
 
@@ -7,58 +11,49 @@ from dataclasses import dataclass
 from ..messages import figure, tr
 from ..validation.of_directions import DirectionTest
 from . import palettes
-from .chart import HALF, WIDE, Span
-from .map_figures import MapFigures
+from .chart import Span
+from .map_figures import MAIN_MAP, MapFigures
 from .map_report import MapPage
-from .page import Page
+from .page import Level, Page
 
-# The share by which a map must beat the mean direction to be worth more than it.
-_WORTHWHILE = 0.1
+# A useful map has a mean error that is lower by this share than that of the mean direction.
+_WORTHWHILE_GAIN = 0.1
 
 
 def page_of_directions(test: DirectionTest, methods: str) -> MapPage:
+    """Judge a map of directions by its `test` on left-out samples."""
+    level: Level
+    if test.gain > _WORTHWHILE_GAIN:
+        level = "good"
+        headline = tr("This map of directions is a useful guide.")
+    else:
+        level = "poor"
+        headline = tr("This map does hardly better than the mean direction.")
     scores = tr(
-        "A sample that is left out is missed by {error} on average, against {plain} for the mean direction of all. "
-        "The 90% intervals hold {share:.0%} of them.",
+        "A sample that is left out is missed by {error} on average, against {plain} for the mean "
+        "direction of all. The 90% intervals hold {share:.0%} of them.",
         error=figure(test.mean_error, 2),
         plain=figure(test.mean_error / (1 - test.gain), 2),
         share=test.coverage,
     )
-    if test.gain > _WORTHWHILE:
-        return MapPage(
-            "good", [tr("This map of directions is a useful guide."), scores], methods, []
-        )
-    return MapPage(
-        "poor", [tr("This map does hardly better than the mean direction."), scores], methods, []
-    )
+    return MapPage(level, [headline, scores], methods, charts=[])
 
 
 @dataclass(frozen=True)
 class DirectionFigures:
-    """The pictures of a map whose colours close in a circle over the whole `turn`."""
+    """The pictures of a map whose colours close in a circle over a `turn`, such as 0 to 360."""
 
     figures: MapFigures
     turn: Span
 
     def sentences(self) -> list[str]:
+        """Say nothing, for directions have no limits to exceed."""
         return []
 
     def draw(self, page: Page) -> None:
+        """Add the maps of the directions and of their error."""
         figures = self.figures
-        directions, errors = (
-            figures.blank_chart((WIDE[0], 620)),
-            figures.blank_chart((HALF[0], 340)),
-        )
-        directions.surface(figures.estimate.picture, palettes.DIRECTION, self.turn)
-        figures.error.paint(errors, palettes.UNCERTAINTY)
-        for chart in (directions, errors):
-            chart.samples(figures.samples)
-        page.figures(
-            (directions, tr("{field}. The dots are the samples.", field=figures.subject.field)),
-            (
-                errors,
-                tr(
-                    "The expected error, in the map's units. About two true values in three lie that close to the map."
-                ),
-            ),
-        )
+        chart = figures.blank_chart(MAIN_MAP)
+        chart.surface(figures.estimate.picture, palettes.DIRECTION, self.turn)
+        chart.samples(figures.samples)
+        page.figures((chart, figures.main_caption()), figures.error_map())

@@ -1,9 +1,13 @@
-"""The part of a map's report that comes from its rasters: the pictures and the hectares."""
+"""The part of a map's report that is read back from its rasters: the pictures and the areas.
+
+The areas are measured on every cell, tile by tile, and only the pictures are thinned.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,19 +16,32 @@ from ..distribution.questions import interval_labels
 from ..geometry.grid import Window
 from ..messages import digits_for, figure, shown, tr
 from . import palettes
-from .chart import HALF, WIDE, Span, opened, round_span, ticks
-from .page import Page, Subject
-from .picture import MapChart, Thumbnail
+from .chart import COLOUR_BAR_MARGIN, HALF, WIDE, Span, ticks, widened_if_empty
+from .page import CaptionedChart, Page, Subject
+from .picture import CLASS_LEGEND_MARGIN, MapChart, Thumbnail, error_legend_span, legend_span
 
-# Chances up to the first are probably no, and those past the second probably yes.
+# A cell is in doubt if its chance of exceeding a limit lies between these two.
 DOUBT = (0.2, 0.8)
+# The largest width and height of the main map, and of the others, in pixels.
+MAIN_MAP = (WIDE[0], 620)
+_SMALL_MAP = (HALF[0], 340)
+_CHANCE_LEGEND_MARGIN = 96
 _MOST_RISKS_DRAWN = 7
+# An expected area below this share of the map counts as none.
+_TRACE = 1e-4
 
 
 @dataclass(frozen=True)
 class Band:
-    """A raster's `picture` and the `scale` of its colours; the `areas` of its cells in each interval between `breaks`;
-    its `integral`, the sum of each value times its cell's area; and the `ends` of its values."""
+    """A summary of one band of a raster. Areas are in squared units of distance.
+
+    picture   the band, thinned for drawing
+    scale     the values that its colours are spread over
+    breaks    the ascending limits of the intervals that `areas` are measured in
+    areas     the area of the cells in each interval, of which there is one more than `breaks`
+    integral  the sum of each value times the area of its cell
+    ends      the lowest and the highest value
+    """
 
     picture: Thumbnail
     scale: Span
@@ -41,52 +58,71 @@ class Band:
         scale: Span,
         breaks: Sequence[float],
     ) -> Band:
-        """Each tile has its values, and the areas of the cells that have one."""
-        areas, integral, low, high = np.zeros(len(breaks) + 1), 0.0, np.inf, -np.inf
-        for window, values, sizes in tiles:
+        """Summarise a band in one pass over its `tiles`, and fill in the `blank` picture.
+
+        A tile is its window, its values (rows, columns), and the area of each of its finite cells.
+        """
+        areas = np.zeros(len(breaks) + 1)
+        integral = 0.0
+        lowest = np.inf
+        highest = -np.inf
+        for window, values, cell_areas in tiles:
             blank.put(window.row, window.column, values)
             known = values[np.isfinite(values)]
-            areas += np.bincount(np.searchsorted(breaks, known), sizes, len(areas))
-            integral += float(np.sum(known * sizes))
-            low, high = known.min(initial=low), known.max(initial=high)
+            intervals = np.searchsorted(breaks, known)
+            areas += np.bincount(intervals, weights=cell_areas, minlength=len(areas))
+            integral += float(np.sum(known * cell_areas))
+            lowest = known.min(initial=lowest)
+            highest = known.max(initial=highest)
+        ends = (float(lowest), float(highest)) if lowest <= highest else scale
         return cls(
-            blank,
-            scale,
-            breaks,
-            areas,
-            integral,
-            (float(low), float(high)) if low <= high else scale,
+            picture=blank, scale=scale, breaks=breaks, areas=areas, integral=integral, ends=ends
         )
 
     @property
-    def expected(self) -> float:
-        """The area that chances add up to. A trace counts as none."""
-        return self.integral * bool(self.integral > 1e-4 * self.areas.sum())
+    def expected_area(self) -> float:
+        """Return the area expected to exceed a limit, Σ pᵢ aᵢ, for a band of chances pᵢ of that."""
+        return self.integral if self.integral > _TRACE * self.areas.sum() else 0.0
 
-    def paint(self, chart: MapChart, ramp: Sequence[str]) -> None:
-        """With the ends that the layer's legend has."""
-        low, *_, high = round_span(self.scale)
-        chart.surface(self.picture, ramp, (low, high))
-        chart.open_ends(self.ends[0] < low, self.ends[1] > high)
+    def paint(self, chart: MapChart, ramp: Sequence[str], legend: Span) -> None:
+        """Draw the band with a colour bar over `legend`, and mark the ends that it goes beyond."""
+        chart.surface(self.picture, ramp, legend)
+        chart.open_ends(below=self.ends[0] < legend[0], above=self.ends[1] > legend[1])
 
 
 def thirds(scale: Span) -> list[float]:
-    """Two round limits that part low, medium and high.
+    """Choose two round breaks that divide a `scale` about evenly into low, medium and high.
 
     >>> thirds((130, 1760)), thirds((5.02, 6.41))
     ([700.0, 1200.0], [5.5, 5.9])
     """
-    scale = opened(scale)
-    round_ones = np.array([float(f"{value:.12g}") for value, _ in ticks(scale, 20)])
-    wanted = np.linspace(*scale, 4)[1:3]
-    return sorted(set(round_ones[np.abs(round_ones - wanted[:, None]).argmin(axis=1)].tolist()))
+    scale = widened_if_empty(scale)
+    round_values = np.array([float(f"{tick.value:.12g}") for tick in ticks(scale, 20)])
+    exact_thirds = np.linspace(*scale, 4)[1:3]
+    nearest = np.abs(round_values - exact_thirds[:, None]).argmin(axis=1)
+    return sorted(set(round_values[nearest].tolist()))
+
+
+class ClassArea(NamedTuple):
+    """The `area` of a class of a map. For low, medium and high, `interval` gives the values."""
+
+    name: str
+    interval: str
+    area: float
 
 
 @dataclass(frozen=True)
 class MapFigures:
-    """The `estimate` is of numbers, or of the codes of `classes`. The `error` is a standard deviation, an
-    `interquartile` range, or for classes the chance of a wrong one. `risks` go by their limits. `samples` and
-    `contours` are measured from the lower left corner of the pictures."""
+    """The pictures and the tables of areas of one map.
+
+    estimate       the mapped numbers, or the codes of the `classes`
+    error          a standard deviation, or for classes the chance that the mapped one is wrong
+    samples        their places (samples, 2), measured from the lower left corner of the pictures
+    risks          for each limit the chance of exceeding it, with the `DOUBT` as its breaks
+    contours       the level and the vertices of each line, measured as the samples are
+    classes        the label of each code, and empty for a map of numbers
+    interquartile  whether the `error` is an interquartile range instead
+    """
 
     subject: Subject
     estimate: Band
@@ -98,12 +134,13 @@ class MapFigures:
     interquartile: bool = False
 
     def sentences(self) -> list[str]:
-        """The answer to each limit."""
+        """Say how much land is expected to lie above each limit."""
         return [
             tr(
-                "About {area} of the {total} mapped ({share:.0%}) are expected to lie above {limit}.",
-                area=self.subject.extent(risk.expected),
-                total=self.subject.extent(risk.areas.sum()),
+                "About {area} of the {total} mapped ({share:.0%}) are expected to lie above "
+                "{limit}.",
+                area=self.subject.area_text(risk.expected_area),
+                total=self.subject.area_text(risk.areas.sum()),
                 share=risk.integral / risk.areas.sum(),
                 limit=shown(limit),
             )
@@ -111,121 +148,150 @@ class MapFigures:
             if risk.areas.sum()
         ]
 
-    def levels(self) -> list[tuple[str, str, float]]:
-        """The name, the values and the area of each class, or of low, medium and high."""
+    def draw(self, page: Page) -> None:
+        """Add the maps of the estimate, its error and the risks, and the tables of areas."""
+        if self.classes:
+            with page.beside(self._class_map(), self._misclassification_map()):
+                self._add_class_areas(page)
+        else:
+            with page.beside(self._estimate_map(), self.error_map(), *self._risk_maps()):
+                self._add_low_medium_high(page)
+        if self.risks:
+            self._add_areas_above_limits(page)
+
+    def class_areas(self) -> list[ClassArea]:
+        """Return the area of each class, or for numbers those of low, medium and high."""
         areas = self.estimate.areas.tolist()
         if self.classes:
-            return [
-                (self.classes[code], "", area) for code, area in zip(sorted(self.classes), areas)
-            ]
-        names = [tr("Low"), *[tr("Medium")] * (len(areas) - 2), tr("High")]
-        return list(zip(names, interval_labels(self.estimate.breaks), areas))
+            codes = sorted(self.classes)
+            return [ClassArea(self.classes[code], "", area) for code, area in zip(codes, areas)]
+        # Where both breaks round to the same value, there is no medium.
+        names = [tr("Low"), tr("Medium"), tr("High")] if len(areas) > 2 else [tr("Low"), tr("High")]
+        return list(map(ClassArea, names, interval_labels(self.estimate.breaks), areas))
 
-    def draw(self, page: Page) -> None:
-        with page.beside(self._main(), *self._smaller()):
-            self._levels(page)
-        if self.risks:
-            self._limits(page)
-
-    def _levels(self, page: Page) -> None:
-        (unit, size), total = self.subject.area(), float(self.estimate.areas.sum()) or 1.0
-        page.heading(tr("Area of each class") if self.classes else tr("Low, medium and high"))
-        rows = [
-            [name, *[values] * (not self.classes), figure(area / size, 3), f"{area / total:.0%}"]
-            for name, values, area in self.levels()
-        ]
-        page.table(["", *[self.subject.field] * (not self.classes), unit, tr("Share")], rows)
-        page.note(
-            tr(
-                "These are the areas on the map. It draws a rare class smaller than it is on the ground."
-            )
-            if self.classes
-            else tr(
-                "The three divide the usual values of this map evenly, and are no official classes. The mean over the "
-                "map is {mean}.",
-                mean=figure(self.estimate.integral / total, digits_for(*self.estimate.scale, 3)),
-            )
-        )
-
-    def blank_chart(self, size: tuple[int, int], legend: int = 78) -> MapChart:
+    def blank_chart(
+        self, size: tuple[int, int], legend_margin: int = COLOUR_BAR_MARGIN
+    ) -> MapChart:
+        """Make an empty chart over the map's extent, no larger than `size`."""
+        width, greatest_height = size
         across, up = self.estimate.picture.size
         # A wide map leaves no empty paper above and below it.
-        height = int(np.clip((size[0] - legend) * up / across + 60, 200, size[1]))
-        return MapChart((size[0], height), (0, across), (0, up), self.subject.units, legend=legend)
-
-    def _main(self) -> tuple[MapChart, str]:
-        chart, picture = (
-            self.blank_chart((WIDE[0], 620), 190 if self.classes else 78),
-            self.estimate.picture,
+        height = int(np.clip((width - legend_margin) * up / across + 60, 200, greatest_height))
+        return MapChart(
+            (width, height), (0, across), (0, up), self.subject.units, legend_margin=legend_margin
         )
-        if self.classes:
-            chart.classes(picture, self.classes)
-        else:
-            self.estimate.paint(chart, palettes.ESTIMATE)
-            chart.contours(self.contours)
+
+    def main_caption(self) -> str:
+        """Return the caption of the main map."""
+        return tr("{field}. The dots are the samples.", field=self.subject.field)
+
+    def error_map(self) -> CaptionedChart:
+        """Draw the error of a map of numbers."""
+        chart = self.blank_chart(_SMALL_MAP)
+        self.error.paint(chart, palettes.UNCERTAINTY, error_legend_span(self.error.scale))
         chart.samples(self.samples)
-        low, high = (figure(end, digits_for(*self.estimate.ends, 3)) for end in self.estimate.ends)
-        ends = (
-            ""
-            if self.classes
-            else " " + tr("The estimates run from {low} to {high}.", low=low, high=high)
-        )
-        return chart, tr("{field}. The dots are the samples.", field=self.subject.field) + ends
+        if self.interquartile:
+            return chart, tr(
+                "The error, in the map's units: the width of a range that holds the true value "
+                "half of the time."
+            )
+        return chart, standard_error_caption()
 
-    def _smaller(self) -> list[tuple[MapChart, str]]:
-        if self.classes:
-            return [
-                (
-                    self._chances(self.error, palettes.UNCERTAINTY),
-                    tr("The chance that the mapped class is wrong."),
-                )
-            ]
-        error = self.blank_chart((HALF[0], 340))
-        self.error.paint(error, palettes.UNCERTAINTY)
-        error.samples(self.samples)
-        caption = (
-            tr(
-                "The error, in the map's units: the width of a range that holds the true value half of the time."
-            )
-            if self.interquartile
-            else tr(
-                "The expected error, in the map's units. About two true values in three lie that close to the map."
-            )
+    def _estimate_map(self) -> CaptionedChart:
+        chart = self.blank_chart(MAIN_MAP)
+        self.estimate.paint(chart, palettes.ESTIMATE, legend_span(self.estimate.scale))
+        chart.contours(self.contours)
+        chart.samples(self.samples)
+        low, high = self.estimate.ends
+        digits = digits_for(low, high, 3)
+        extremes = tr(
+            "The estimates run from {low} to {high}.",
+            low=figure(low, digits),
+            high=figure(high, digits),
         )
-        risks = [
-            (
-                self._chances(risk, palettes.RISK),
-                tr("The chance of a value above {limit}.", limit=shown(limit)),
-            )
-            for limit, risk in list(self.risks.items())[:_MOST_RISKS_DRAWN]
-        ]
-        return [(error, caption), *risks]
+        return chart, f"{self.main_caption()} {extremes}"
 
-    def _chances(self, band: Band, ramp: Sequence[str]) -> MapChart:
-        chart = self.blank_chart((HALF[0], 340), 96)
+    def _class_map(self) -> CaptionedChart:
+        chart = self.blank_chart(MAIN_MAP, CLASS_LEGEND_MARGIN)
+        chart.classes(self.estimate.picture, self.classes)
+        chart.samples(self.samples)
+        return chart, self.main_caption()
+
+    def _misclassification_map(self) -> CaptionedChart:
+        chart = self._chance_map(self.error, palettes.UNCERTAINTY)
+        return chart, tr("The chance that the mapped class is wrong.")
+
+    def _risk_maps(self) -> list[CaptionedChart]:
+        figures: list[CaptionedChart] = []
+        for limit, risk in list(self.risks.items())[:_MOST_RISKS_DRAWN]:
+            caption = tr("The chance of a value above {limit}.", limit=shown(limit))
+            figures.append((self._chance_map(risk, palettes.RISK), caption))
+        return figures
+
+    def _chance_map(self, band: Band, ramp: Sequence[str]) -> MapChart:
+        chart = self.blank_chart(_SMALL_MAP, _CHANCE_LEGEND_MARGIN)
         chart.chances(band.picture, ramp)
         chart.samples(self.samples)
         return chart
 
-    def _limits(self, page: Page) -> None:
-        unit, size = self.subject.area()
-        page.heading(tr("Area above each limit"))
-        heads = [tr("Expected above"), tr("Probably above"), tr("In doubt"), tr("Probably below")]
-        page.table(
-            [tr("Limit"), *(f"{head} ({unit})" for head in heads)],
-            [
-                [
-                    shown(limit),
-                    *(figure(area / size, 3) for area in (risk.expected, *risk.areas[::-1])),
-                ]
-                for limit, risk in self.risks.items()
-            ],
-        )
+    @property
+    def _mapped_area(self) -> float:
+        """Return the area of the map to divide by, which is 1 if the map is empty."""
+        return float(self.estimate.areas.sum()) or 1.0
+
+    def _area_and_share(self, area: float) -> list[str]:
+        return [figure(area / self.subject.area().size, 3), f"{area / self._mapped_area:.0%}"]
+
+    def _add_class_areas(self, page: Page) -> None:
+        page.heading(tr("Area of each class"))
+        rows = [[row.name, *self._area_and_share(row.area)] for row in self.class_areas()]
+        page.table(["", self.subject.area().name, tr("Share")], rows)
         page.note(
             tr(
-                "The expected area counts each cell by its chance of lying above the limit. Probably above means a "
-                "chance over {high:.0%}, and probably below one up to {low:.0%}.",
+                "These are the areas on the map. It draws a rare class smaller than it is on the "
+                "ground."
+            )
+        )
+
+    def _add_low_medium_high(self, page: Page) -> None:
+        page.heading(tr("Low, medium and high"))
+        rows = [
+            [row.name, row.interval, *self._area_and_share(row.area)] for row in self.class_areas()
+        ]
+        page.table(["", self.subject.field, self.subject.area().name, tr("Share")], rows)
+        mean = self.estimate.integral / self._mapped_area
+        page.note(
+            tr(
+                "The three divide the usual values of this map evenly, and are no official "
+                "classes. The mean over the map is {mean}.",
+                mean=figure(mean, digits_for(*self.estimate.scale, 3)),
+            )
+        )
+
+    def _add_areas_above_limits(self, page: Page) -> None:
+        unit = self.subject.area()
+        heads = [tr("Expected above"), tr("Probably above"), tr("In doubt"), tr("Probably below")]
+        rows = []
+        for limit, risk in self.risks.items():
+            probably_below, in_doubt, probably_above = risk.areas
+            areas = (risk.expected_area, probably_above, in_doubt, probably_below)
+            rows.append([shown(limit), *(figure(area / unit.size, 3) for area in areas)])
+        page.heading(tr("Area above each limit"))
+        page.table([tr("Limit"), *(f"{head} ({unit.name})" for head in heads)], rows)
+        page.note(
+            tr(
+                "The expected area counts each cell by its chance of lying above the limit. "
+                "Probably above means a chance over {high:.0%}, and probably below one up to "
+                "{low:.0%}.",
                 low=DOUBT[0],
                 high=DOUBT[1],
             )
         )
+
+
+def standard_error_caption() -> str:
+    """Explain a map of standard deviations to a reader who knows no statistics."""
+    return tr(
+        "The expected error, in the map's units. About two true values in three lie that close to "
+        "the map."
+    )

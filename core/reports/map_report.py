@@ -1,4 +1,9 @@
-"""The report on a map: for a client first, and for a colleague last."""
+"""The report on a map or a volume, which speaks to a client first and to a colleague last.
+
+The client's sheet has a plain verdict, the pictures with their areas, and the paragraph on methods.
+The technical part follows on a new sheet, with the variograms, the samples' statistics and the
+cross-validation. The pictures come from `map_figures.py`, `volume.py` or `directions.py`.
+"""
 
 from __future__ import annotations
 
@@ -14,39 +19,49 @@ from ..messages import tr
 from ..models.fitted import Fitted
 from ..monitor import Monitor
 from ..validation.outcome import Validation
-from ..variogram.experimental import LagSettings, measure
+from ..variogram.experimental import Lags, LagSettings, measure
 from ..variogram.in_depth import down_and_across, downwards
 from ..variogram.model import Variogram
 from ..variogram.pairs import ROUGH_PAIRS
 from .chart import HALF, ORANGE, Chart, histogram
-from .model_words import in_words
-from .page import Level, Page, Subject
+from .model_words import describe_model
+from .page import CaptionedChart, Level, Page, Subject
 from .plot import Plot
-from .samples import statistics_table
-from .validation import validation_figures
+from .samples import add_statistics_table
+from .validation import add_validation_figures
 from .verdicts import plain_verdict, score_names
 
-_MOST_REMARKS = 10
-_LOW = (HALF[0], 280)
+_MOST_WARNINGS = 10
+_CHART_SIZE = (HALF[0], 280)
+_SCORES_IN_PER_CENT = ("COVERAGE_90", "ACCURACY", "CONFIDENCE")
 
 
 class Figures(Protocol):
     """What was read back from the rasters of a map or a volume."""
 
     def sentences(self) -> list[str]:
-        """The answer to each limit."""
+        """Say how much lies above each limit."""
 
-    def draw(self, page: Page) -> None: ...
+    def draw(self, page: Page) -> None:
+        """Add the pictures and their tables."""
 
 
 @dataclass(frozen=True)
 class MapPage:
-    """What a fit and its test say of a map. It holds neither, for a run may make a thousand."""
+    """What a fit and its validation say about a map.
+
+    It keeps neither of them in memory, because one run may make a thousand maps.
+
+    level      how far the map can be trusted
+    sentences  the verdict, with its headline first
+    methods    the paragraph on methods
+    charts     the variograms and the histogram, for the technical part
+    """
 
     level: Level
     sentences: list[str]
     methods: str
-    charts: list[tuple[Chart, str]]
+    charts: list[CaptionedChart]
 
     @classmethod
     def of(
@@ -57,115 +72,111 @@ class MapPage:
         methods: str,
         monitor: Monitor,
     ) -> MapPage:
-        samples, charts = fitted.samples, []
+        """Judge the map, and draw the variogram of each kriged variable and the histogram."""
+        samples = fitted.samples
         if (samples.values == samples.values[0]).all():
-            return cls(
-                "fair",
-                [tr("All samples have the same value, so the map shows nothing more.")],
-                methods,
-                [],
-            )
+            sentence = tr("All samples have the same value, so the map shows nothing more.")
+            return cls("fair", [sentence], methods, charts=[])
+        charts: list[CaptionedChart] = []
         for (name, values), model in fitted.main_models():
-            caption = tr(
-                "The variogram of {name}: {model}.", name=name, model=in_words(model, subject)
-            )
-            for title, plot, curve in _plots(samples, values, model, monitor):
-                charts.append((plot.chart(_LOW, subject, title, [([curve], ORANGE, "")]), caption))
+            description = describe_model(model, subject)
+            caption = tr("The variogram of {name}: {model}.", name=name, model=description)
+            for chart in _variogram_charts(subject, samples, values, model, monitor):
+                charts.append((chart, caption))
         if not fitted.class_labels:
-            charts.append(
-                (
-                    histogram(samples.numbers, subject.field, tr("Samples"), _LOW),
-                    tr("Histogram of the samples."),
-                )
-            )
-        return cls(*plain_verdict(validation), methods, charts)
-
-    def level_with(self, warned: bool) -> Level:
-        return "fair" if warned and self.level == "good" else self.level
+            chart = histogram(samples.numbers, subject.field, tr("Samples"), size=_CHART_SIZE)
+            charts.append((chart, tr("Histogram of the samples.")))
+        verdict = plain_verdict(validation)
+        return cls(verdict.level, verdict.sentences, methods, charts)
 
     def draw(
         self, page: Page, figures: Figures, remarks: Sequence[str], warnings: Sequence[str]
     ) -> None:
-        """All but the technical part."""
-        more = [tr("The log of the run has further warnings.")] * (len(warnings) > _MOST_REMARKS)
-        details = " ".join([*self.sentences[1:], *remarks])
-        sentences = [
-            self.sentences[0],
+        """Add the client's sheet. With any `warnings`, a map is at best fair."""
+        headline, *details = self.sentences
+        paragraphs = [
+            headline,
             *figures.sentences(),
-            details,
-            *warnings[:_MOST_REMARKS],
-            *more,
+            " ".join([*details, *remarks]),
+            *warnings[:_MOST_WARNINGS],
         ]
-        page.verdict(self.level_with(bool(warnings)), list(filter(None, sentences)))
+        if len(warnings) > _MOST_WARNINGS:
+            paragraphs.append(tr("The log of the run has further warnings."))
+        level: Level = "fair" if warnings and self.level == "good" else self.level
+        page.verdict(level, [paragraph for paragraph in paragraphs if paragraph])
         figures.draw(page)
         page.heading(tr("Methods"))
         page.paragraph(self.methods)
 
 
-def _plots(
-    samples: Samples, values: Array, model: Variogram, monitor: Monitor
-) -> list[tuple[str, Plot, Variogram]]:
-    """Each with its title, and the model that draws its curve."""
-    variance, holes = float(values.var()), samples.holes
-    if holes is None:
-        points = measure(
-            samples.locations, values, LagSettings(), monitor, directional=False, budget=ROUGH_PAIRS
-        )
-        return [("", Plot.of(points, points.overall, [0], variance), model)]
-    xyz = samples.locations / (1, 1, holes.volume.exaggeration)
-    both = zip(
-        (tr("Down the holes"), tr("Across, from hole to hole")),
-        down_and_across(xyz, holes.of_place, holes.step, values[0]),
-        (downwards(model), model),
-    )
-    return [
-        (
-            title,
-            Plot(lags, [0], 1.05 * lags.distance.max(), variance, max(variance, lags.gamma.max())),
-            curve,
-        )
-        for title, lags, curve in both
-        if len(lags.distance)
-    ]
-
-
-def technical_part(page: Page) -> None:
-    page.heading(tr("Technical part"), new_sheet=True)
-    page.note(
-        tr(
-            "A variogram shows how much two samples differ, by their distance apart: the dots are measured, and the "
-            "curve is the model. Its nugget is the difference at no distance, which is noise or very fine detail. It "
-            "levels off at the sill, and its range is the distance beyond which samples tell nothing of each other."
-        )
-    )
-
-
 def finish_report(
     page: Page, subject: Subject, sheet: MapPage, fitted: Fitted, validation: Validation | None
 ) -> str:
-    """Of one map, whose `sheet` has been drawn."""
-    technical_part(page)
+    """Add the technical part to a page on which `sheet` has been drawn, and return its HTML."""
+    start_technical_part(page)
     page.figures(*sheet.charts)
     if not fitted.class_labels:
-        statistics_table(page, {subject.field: fitted.samples.numbers})
+        add_statistics_table(page, {subject.field: fitted.samples.numbers})
+    # A sheet has no charts if all samples are equal, and then there is nothing to test either.
     if validation is not None and sheet.charts:
         page.heading(tr("The test on left-out samples"))
-        scores, names = validation.scores, score_names()
-        rows = [
-            [names[key], f"{scores[key]:.0%}" if key in _SHARES else scores[key], meaning]
-            for key, meaning in score_meanings().items()
-            if np.isfinite(scores.get(key, np.nan))
-        ]
-        page.table([tr("Score"), "", tr("What it means")], rows, (0, 2))
-        validation_figures(page, subject, validation)
+        _add_explained_scores(page, validation)
+        add_validation_figures(page, subject, validation)
     return page.html()
 
 
-_SHARES = ("COVERAGE_90", "ACCURACY", "CONFIDENCE")
+def start_technical_part(page: Page) -> None:
+    """Start a new sheet, and explain the variograms that will follow."""
+    page.heading(tr("Technical part"), new_sheet=True)
+    page.note(
+        tr(
+            "A variogram shows how much two samples differ, by their distance apart: the dots are "
+            "measured, and the curve is the model. Its nugget is the difference at no distance, "
+            "which is noise or very fine detail. It levels off at the sill, and its range is the "
+            "distance beyond which samples tell nothing of each other."
+        )
+    )
 
 
-def score_meanings() -> dict[str, str]:
-    return {
+def _variogram_charts(
+    subject: Subject, samples: Samples, values: Array, model: Variogram, monitor: Monitor
+) -> list[Chart]:
+    """Draw a model over the experimental variogram of `values` (1, places).
+
+    A map has one omnidirectional chart. A volume has one down the holes and one across them.
+    """
+    variance = float(values.var())
+    holes = samples.holes
+    if holes is None:
+        experimental = measure(
+            samples.locations, values, LagSettings(), monitor, directional=False, budget=ROUGH_PAIRS
+        )
+        plot = Plot.of(experimental, experimental.overall, rows=[0], variance=variance)
+        return [plot.chart(_CHART_SIZE, subject, title="", curves=[([model], ORANGE, "")])]
+
+    def chart_of(lags: Lags, curve: Variogram, title: str) -> Chart:
+        plot = Plot(
+            lags,
+            rows=[0],
+            longest=1.05 * lags.distance.max(),
+            variance=variance,
+            top=max(variance, lags.gamma.max()),
+        )
+        return plot.chart(_CHART_SIZE, subject, title, curves=[([curve], ORANGE, "")])
+
+    true_xyz = samples.geometry.true_coordinates(samples.locations)
+    down, across = down_and_across(true_xyz, holes.of_place, holes.step, values[0])
+    charts = []
+    if len(down.distance):
+        charts.append(chart_of(down, downwards(model), tr("Down the holes")))
+    if len(across.distance):
+        charts.append(chart_of(across, model, tr("Across, from hole to hole")))
+    return charts
+
+
+def _add_explained_scores(page: Page, validation: Validation) -> None:
+    """Add a table of the few scores that a lay reader can use, each with its meaning."""
+    meanings = {
         "MAE": tr("The average size of an error, in the map's units."),
         "RMSE": tr("The same, but with large errors counting more."),
         "ME": tr("Above zero if the map runs high, and below if it runs low."),
@@ -176,3 +187,11 @@ def score_meanings() -> dict[str, str]:
         "ACCURACY": tr("How many samples were given their right class."),
         "CONFIDENCE": tr("How sure the map was of them. It should be near the accuracy."),
     }
+    names = score_names()
+    rows = []
+    for key, meaning in meanings.items():
+        score = validation.scores.get(key, np.nan)
+        if np.isfinite(score):
+            cell = f"{score:.0%}" if key in _SCORES_IN_PER_CENT else score
+            rows.append([names[key], cell, meaning])
+    page.table([tr("Score"), "", tr("What it means")], rows, text_columns=(0, 2))

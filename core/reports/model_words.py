@@ -1,4 +1,8 @@
-"""Variogram models in the reader's language."""
+"""Variogram models described in the reader's language.
+
+The text that a tool accepts as a model is another matter: `variogram/text.py` writes that, and it
+is never translated.
+"""
 
 from __future__ import annotations
 
@@ -9,8 +13,14 @@ from ..variogram.model import Structure, Variogram
 from ..variogram.shapes import UNBOUNDED
 from .page import Subject
 
+# The classes of spatial dependence of Cambardella and others (1994), by the nugget's share of the
+# sill: strong up to the first, weak above the second, and moderate between them.
+MOST_NUGGET_IF_STRONG = 0.25
+MOST_NUGGET_IF_MODERATE = 0.75
+
 
 def shape_name(shape: str) -> str:
+    """Translate the name of a structure's shape."""
     return {
         "spherical": tr("spherical"),
         "exponential": tr("exponential"),
@@ -22,48 +32,70 @@ def shape_name(shape: str) -> str:
     }[shape]
 
 
-def shapes_of(*models: Variogram) -> str:
-    names = dict.fromkeys(shape_name(term.shape) for model in models for term in model.structures)
-    return " + ".join(names) or tr("pure nugget")
+def shape_names(*models: Variogram) -> str:
+    """Name each shape that occurs in the `models` once, as in "spherical + Gaussian"."""
+    names = [shape_name(structure.shape) for model in models for structure in model.structures]
+    return " + ".join(dict.fromkeys(names)) or tr("pure nugget")
 
 
-def in_words(model: Variogram, subject: Subject) -> str:
-    """
-    >>> in_words(Variogram(0.25, (Structure("spherical", 2, 300),)), Subject("", "m"))
+def dependence_name(nugget_share: float) -> str:
+    """Name the class of spatial dependence, from the nugget's share of the sill."""
+    if nugget_share > MOST_NUGGET_IF_MODERATE:
+        return tr("weak")
+    if nugget_share > MOST_NUGGET_IF_STRONG:
+        return tr("moderate")
+    return tr("strong")
+
+
+def describe_model(model: Variogram, subject: Subject) -> str:
+    """Describe the nugget and each structure of a model.
+
+    >>> describe_model(Variogram(0.25, (Structure("spherical", 2, 300),)), Subject("", "m"))
     'nugget 0.25; spherical, partial sill 2, range 300 m'
     """
-    terms = [_term(term, subject) for term in model.structures]
-    return "; ".join([tr("nugget {nugget}", nugget=figure(model.nugget, 3)), *terms])
+    nugget = tr("nugget {nugget}", nugget=figure(model.nugget, 3))
+    structures = [_describe_structure(structure, subject) for structure in model.structures]
+    return "; ".join([nugget, *structures])
 
 
-def _term(term: Structure, subject: Subject) -> str:
-    words, size = [shape_name(term.shape)], figure(term.sill, 3)
-    if term.parameter:
-        words[0] += f" ({figure(term.parameter, 3)})"
-    if term.shape in UNBOUNDED:
-        words.append(tr("slope {slope}", slope=size))
+def _describe_structure(structure: Structure, subject: Subject) -> str:
+    shape = shape_name(structure.shape)
+    if structure.parameter:
+        shape += f" ({figure(structure.parameter, 3)})"
+    phrases = [shape]
+    sill = figure(structure.sill, 3)
+    if structure.shape in UNBOUNDED:
+        phrases.append(tr("slope {slope}", slope=sill))
     else:
-        words.append(
-            tr("partial sill {sill}, range {range}", sill=size, range=_length(term.range, subject))
+        major = _range_text(structure.range, subject)
+        phrases.append(tr("partial sill {sill}, range {range}", sill=sill, range=major))
+        if structure.vertical is not None:
+            vertical = _range_text(structure.vertical, subject)
+            phrases.append(tr("vertical range {range}", range=vertical))
+    return ", ".join([*phrases, *_describe_anisotropy(structure, subject)])
+
+
+def _describe_anisotropy(structure: Structure, subject: Subject) -> list[str]:
+    if structure.plunge or structure.roll:
+        minor = _range_text(structure.minor or structure.range, subject)
+        angles = tr(
+            "azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°",
+            azimuth=structure.azimuth,
+            plunge=structure.plunge,
+            roll=structure.roll,
         )
-    if term.vertical is not None and term.shape not in UNBOUNDED:
-        words.append(tr("vertical range {range}", range=_length(term.vertical, subject)))
-    if term.plunge or term.roll:
-        turns = {"azimuth": term.azimuth, "plunge": term.plunge, "roll": term.roll}
-        words.append(tr("minor range {range}", range=_length(term.minor or term.range, subject)))
-        words.append(
-            tr("azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°", **turns)
-        )
-    elif term.anisotropy.ratio != 1:
-        words.append(
+        return [tr("minor range {range}", range=minor), angles]
+    if structure.anisotropy.ratio != 1:
+        return [
             tr(
                 "longest towards azimuth {azimuth:.0f}° and {ratio:.2f} of that across",
-                azimuth=term.anisotropy.azimuth,
-                ratio=term.anisotropy.ratio,
+                azimuth=structure.anisotropy.azimuth,
+                ratio=structure.anisotropy.ratio,
             )
-        )
-    return ", ".join(words)
+        ]
+    return []
 
 
-def _length(distance: float, subject: Subject) -> str:
+def _range_text(distance: float, subject: Subject) -> str:
+    """Write a range, which is infinite along the axis of a zonal anisotropy."""
     return subject.distance(distance) if distance < math.inf else "∞"

@@ -1,4 +1,8 @@
-"""An HTML page that needs nothing but itself. Every text given to it is escaped, so users' text stays text."""
+"""The HTML page that every report is written on, and the subject that a report is about.
+
+A page needs no other file, so it can be sent by mail or printed. Every text that is given to it is
+escaped, so users' text stays text.
+"""
 
 from __future__ import annotations
 
@@ -7,18 +11,19 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import starmap
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ..messages import figure, tr
 from .chart import Chart
 from .markup import escape
 
 _STYLE = """
-body { font: 15px/1.5 system-ui, "Segoe UI", Roboto, "DejaVu Sans", sans-serif; color: #1f2933; background: #fff;
+body { font: 15px/1.5 system-ui, "Segoe UI", Roboto, "DejaVu Sans", sans-serif; \
+color: #1f2933; background: #fff;
   max-width: 980px; margin: 2em auto; padding: 0 1.2em }
 h1 { font-size: 1.6em; margin: 0; overflow-wrap: anywhere }
-h2 { font-size: 1.15em; margin: 1.9em 0 .6em; padding-bottom: .25em; border-bottom: 1px solid #d9dee3;
+h2 { font-size: 1.15em; margin: 1.9em 0 .6em; padding-bottom: .25em; \
+border-bottom: 1px solid #d9dee3;
   break-after: avoid }
 .about, figcaption, .note { color: #52606d; font-size: .88em }
 .about { margin: .2em 0 1.2em }
@@ -40,7 +45,8 @@ svg { max-width: 100%; height: auto; display: block }
 .scroll { overflow-x: auto }
 tr, .short { break-inside: avoid }
 .beside { width: 478px; max-width: 100% } .beside h2 { margin-top: .6em }
-table { border-collapse: collapse; margin: .7em 0; font-size: .92em; font-variant-numeric: tabular-nums;
+table { border-collapse: collapse; margin: .7em 0; font-size: .92em; \
+font-variant-numeric: tabular-nums;
   border-top: 2px solid #1f2933; border-bottom: 2px solid #1f2933 }
 th, td { padding: .3em .75em; text-align: right; vertical-align: top }
 th { border-bottom: 1px solid #1f2933; font-weight: 600; vertical-align: bottom }
@@ -49,7 +55,7 @@ tr.chosen td { font-weight: 600; background: #eef4f9 }
 pre { background: #f3f5f7; padding: .8em 1em; border-radius: 3px; white-space: pre-wrap;
   user-select: all; font-size: .88em }
 """
-_METRES = {
+_METRES_PER_UNIT = {
     "m": 1.0,
     "km": 1000.0,
     "cm": 0.01,
@@ -58,15 +64,32 @@ _METRES = {
     "yd": 0.9144,
     "mi": 1609.344,
 }
-Level = Literal["good", "fair", "poor"]
+_SQUARE_METRES_PER_HECTARE = 1e4
+# In print, only a table of this many rows may break across sheets.
+_LONG_TABLE = 20
+
+# The HTML that closes a page which is written in pieces.
 END = "</body></html>\n"
+
+# How far a result can be trusted. It sets the colour of the verdict's box.
+Level = Literal["good", "fair", "poor"]
+# A chart and its caption.
+CaptionedChart = tuple[Chart, str]
+
+
+class AreaUnit(NamedTuple):
+    """A unit to show areas in. Its `size` is in squared units of distance."""
+
+    name: str
+    size: float
 
 
 @dataclass(frozen=True)
 class Subject:
-    """What a report is about: the field's name and the unit of distances, which may be empty.
+    """What a report is about: the name of the `field`, and the `units` of distance, if known.
 
-    `ground_per_area` is the true area of one squared unit, which differs from 1 in a CRS that distorts.
+    `ground_per_area` is the true area of one squared unit. It differs from 1 in a CRS that
+    distorts areas.
     """
 
     field: str
@@ -74,125 +97,160 @@ class Subject:
     ground_per_area: float = 1.0
 
     def distance(self, value: float) -> str:
+        """Write a distance with its unit, such as "300 m"."""
         return f"{figure(value, 3)} {self.units}".strip()
 
-    def area(self) -> tuple[str, float]:
-        """The unit to show areas in, hectares wherever it can be, and how many squared units of distance it holds."""
-        if self.units in _METRES:
-            return "ha", 1e4 / _METRES[self.units] ** 2 / self.ground_per_area
-        return f"{self.units}²" if self.units else tr("square map units"), 1.0
+    def area(self) -> AreaUnit:
+        """Choose the unit of areas: the hectare, if the unit of distance is a known one."""
+        if self.units in _METRES_PER_UNIT:
+            hectare = _SQUARE_METRES_PER_HECTARE / _METRES_PER_UNIT[self.units] ** 2
+            return AreaUnit("ha", hectare / self.ground_per_area)
+        return AreaUnit(f"{self.units}²" if self.units else tr("square map units"), 1.0)
 
-    def extent(self, area: float) -> str:
-        unit, size = self.area()
-        return f"{figure(area / size, 3)} {unit}"
+    def area_text(self, area: float) -> str:
+        """Write an `area`, given in squared units of distance, as text such as "12.5 ha"."""
+        unit = self.area()
+        return f"{figure(area / unit.size, 3)} {unit.name}"
 
     def with_units(self, label: str) -> str:
+        """Add the unit of distance to the `label` of an axis or a column."""
         return f"{label} ({self.units})" if self.units else label
 
 
 class Page:
+    """A report that is built from top to bottom, under a `title` and a line `about` the run.
+
+    `html` returns the whole page. A long report need not stay in memory: write `start`, then what
+    is `taken` from time to time, and lastly `END`.
+    """
+
     def __init__(self, title: str, about: str) -> None:
         self._title = title
-        self._opening = f'<h1>{escape(title)}</h1><p class="about">{escape(about)}</p>'
+        self._about = about
         self._parts: list[str] = []
-        self._figures = 0
+        self._figure_count = 0
 
     def verdict(self, level: Level, sentences: Sequence[str]) -> None:
-        self._parts.append(
-            f'<div class="verdict {level}">{"".join(f"<p>{escape(text)}</p>" for text in sentences)}</div>'
-        )
+        """Add the coloured box of conclusions. The first sentence is its headline."""
+        paragraphs = "".join(f"<p>{escape(sentence)}</p>" for sentence in sentences)
+        self._parts.append(f'<div class="verdict {level}">{paragraphs}</div>')
 
     def heading(self, text: str, new_sheet: bool = False) -> None:
-        """In print, a `new_sheet` starts with it."""
-        self._parts.append(("<h2 class=sheet>" if new_sheet else "<h2>") + f"{escape(text)}</h2>")
+        """Add a heading, which in print may start a `new_sheet` of paper."""
+        opening = "<h2 class=sheet>" if new_sheet else "<h2>"
+        self._parts.append(f"{opening}{escape(text)}</h2>")
 
     def paragraph(self, text: str) -> None:
-        """One click selects it all."""
+        """Add a paragraph for pasting elsewhere. One click selects all of it."""
         self._parts.append(f'<p class="paste">{escape(text)}</p>')
 
     def note(self, text: str) -> None:
+        """Add an explanation in small print."""
         self._parts.append(f'<p class="note">{escape(text)}</p>')
 
-    def code(self, text: str) -> None:
-        self._parts.append(f"<pre>{escape(text)}</pre>")
+    def model_text(self, text: str) -> None:
+        """Add variogram models as a tool accepts them, with a line for each model."""
+        lines = text.replace("; ", ";\n")
+        self._parts.append(f"<pre>{escape(lines)}</pre>")
 
     def table(
         self,
         head: Sequence[str],
         rows: Sequence[Sequence[object]],
-        text: Collection[int] = (0,),
-        chosen: int | None = None,
+        text_columns: Collection[int] = (0,),
+        highlighted_row: int | None = None,
     ) -> None:
-        """Columns hold figures, set to the right, except those listed in `text`. Row `chosen` stands out."""
+        """Add a table. Columns are set to the right, as numbers, except the `text_columns`.
 
-        def line(cells: Sequence[object], tag: str, marked: bool = False) -> str:
-            kinds = [' class="text"' if column in text else "" for column in range(len(cells))]
-            inner = "".join(
-                f"<{tag}{kind}>{escape(_cell(cell))}</{tag}>" for cell, kind in zip(cells, kinds)
-            )
-            return f'<tr class="chosen">{inner}</tr>' if marked else f"<tr>{inner}</tr>"
+        Floats are rounded for display. None, NaN and infinity are shown as a dash.
+        """
 
-        body = "\n".join(line(row, "td", number == chosen) for number, row in enumerate(rows))
+        def row_html(cells: Sequence[object], tag: str, highlighted: bool = False) -> str:
+            parts = ['<tr class="chosen">' if highlighted else "<tr>"]
+            for column, cell in enumerate(cells):
+                alignment = ' class="text"' if column in text_columns else ""
+                parts.append(f"<{tag}{alignment}>{escape(_cell_text(cell))}</{tag}>")
+            return "".join(parts) + "</tr>"
+
+        body = "\n".join(
+            row_html(row, "td", highlighted=number == highlighted_row)
+            for number, row in enumerate(rows)
+        )
+        classes = "scroll short" if len(rows) < _LONG_TABLE else "scroll"
         self._parts.append(
-            f'<div class="scroll{" short" * (len(rows) < 20)}"><table>{line(head, "th")}\n{body}</table></div>'
+            f'<div class="{classes}"><table>{row_html(head, "th")}\n{body}</table></div>'
         )
 
-    def figures(self, *figures: tuple[Chart, str]) -> None:
-        """Charts side by side, each with its caption."""
-        self._parts += ['<div class="figures">', *starmap(self._figure, figures), "</div>"]
+    def figures(self, *figures: CaptionedChart) -> None:
+        """Add charts side by side, each with its own caption."""
+        self._open_row(figures)
+        self._parts.append("</div>")
 
     @contextmanager
-    def beside(self, *figures: tuple[Chart, str]) -> Iterator[None]:
-        """What is added meanwhile takes the place of one more half-width figure."""
-        self._parts += [
-            '<div class="figures">',
-            *starmap(self._figure, figures),
-            '<div class="beside short">',
-        ]
+    def beside(self, *figures: CaptionedChart) -> Iterator[None]:
+        """Add `figures`, and set what the `with` block adds beside them, in half a page's width."""
+        self._open_row(figures)
+        self._parts.append('<div class="beside short">')
         yield
         self._parts.append("</div></div>")
 
-    def _figure(self, chart: Chart, caption: str) -> str:
-        return f'<figure style="width:{chart.width}px">{chart.svg()}{self._caption(caption, [chart])}</figure>'
-
     def panels(self, charts: Sequence[Chart], caption: str) -> None:
-        """Charts that share one caption."""
+        """Add one figure that is made of several charts under one caption."""
+        drawings = "".join(chart.svg() for chart in charts)
         self._parts.append(
-            f'<figure><div class="figures">{"".join(chart.svg() for chart in charts)}</div>'
-            f"{self._caption(caption, charts)}</figure>"
+            f'<figure><div class="figures">{drawings}</div>'
+            f"{self._next_caption(caption, charts)}</figure>"
         )
 
-    def _caption(self, text: str, charts: Sequence[Chart]) -> str:
-        self._figures += 1
-        links = []
-        for number, chart in enumerate(charts, 1):
-            panel, content = (
-                f"-{number}" * (len(charts) > 1),
-                base64.b64encode(chart.svg(alone=True).encode()).decode(),
-            )
-            label = escape(tr("Save SVG") if number == 1 else "") + panel.replace("-", " ")
-            name = f"figure-{self._figures}{panel}.svg"
-            links.append(
-                f'<a class="save" download="{name}" href="data:image/svg+xml;base64,{content}">{label}</a>'
-            )
-        title = escape(tr("Figure {number}.", number=self._figures))
-        return f"<figcaption><b>{title}</b> {escape(text)} {' '.join(links)}</figcaption>"
+    def start(self) -> str:
+        """Return the HTML that opens the page, up to and including its title."""
+        title = escape(self._title)
+        return (
+            "<!DOCTYPE html>\n<html><head>"
+            '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
+            f"<title>{title}</title><style>{_STYLE}</style></head><body>\n"
+            f'<h1>{title}</h1><p class="about">{escape(self._about)}</p>\n'
+        )
 
     def taken(self) -> str:
-        """What has been added, which the page then forgets. So a long report need not stay in memory."""
-        parts, self._parts = self._parts, []
-        return "\n".join(parts) + "\n"
-
-    def start(self) -> str:
-        head = '<meta charset="utf-8"><meta name="viewport" content="width=device-width">'
-        head += f"<title>{escape(self._title)}</title><style>{_STYLE}</style>"
-        return f"<!DOCTYPE html>\n<html><head>{head}</head><body>\n{self._opening}\n"
+        """Return the HTML of what has been added so far, and remove it from the page."""
+        html = "\n".join(self._parts) + "\n"
+        self._parts = []
+        return html
 
     def html(self) -> str:
+        """Return the finished page."""
         return self.start() + self.taken() + END
 
+    def _open_row(self, figures: Sequence[CaptionedChart]) -> None:
+        """Start a row of figures, and leave its <div> open."""
+        self._parts.append('<div class="figures">')
+        for chart, caption in figures:
+            self._parts.append(
+                f'<figure style="width:{chart.width}px">{chart.svg()}'
+                f"{self._next_caption(caption, [chart])}</figure>"
+            )
 
-def _cell(value: object) -> str:
+    def _next_caption(self, text: str, charts: Sequence[Chart]) -> str:
+        """Number a new figure, and return its caption with a link that saves each chart."""
+        self._figure_count += 1
+        links = []
+        for panel, chart in enumerate(charts, 1):
+            file_name = f"figure-{self._figure_count}"
+            label = escape(tr("Save SVG")) if panel == 1 else ""
+            if len(charts) > 1:
+                file_name += f"-{panel}"
+                label += f" {panel}"
+            content = base64.b64encode(chart.svg(alone=True).encode()).decode()
+            links.append(
+                f'<a class="save" download="{file_name}.svg" '
+                f'href="data:image/svg+xml;base64,{content}">{label}</a>'
+            )
+        title = escape(tr("Figure {number}.", number=self._figure_count))
+        return f"<figcaption><b>{title}</b> {escape(text)} {' '.join(links)}</figcaption>"
+
+
+def _cell_text(value: object) -> str:
     if isinstance(value, float):
         return figure(value) if math.isfinite(value) else "–"
     return "–" if value is None else str(value)

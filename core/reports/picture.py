@@ -1,30 +1,64 @@
-"""Small maps for reports: a picture, with its legend and a scale bar."""
+"""Charts that show a raster: small maps with a legend and a scale bar, and vertical sections.
+
+The raster is thinned to a `Thumbnail`, and embedded in the SVG as a PNG.
+"""
 
 from __future__ import annotations
 
 import base64
+import math
 import struct
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, seeded_subset
 from ..geometry.levels import Levels
 from ..messages import excerpt, figure, tr
-from .chart import INK, Chart, Span, text_at, ticks
+from .chart import (
+    COLOUR_BAR_MARGIN,
+    INK,
+    TITLE_STYLE,
+    Chart,
+    Span,
+    Tick,
+    round_span,
+    svg_text,
+    ticks,
+)
 from .markup import escape
-from .palettes import CHANCE_STEPS, chance_legend, class_colours, colour_at
+from .palettes import CHANCE_STEPS, chance_legend, class_colours
 
-_MOST_PIXELS = 500
-_LEVELS = 64
-_MOST_DOTS, _MOST_LINES, _MOST_LABELS = 2500, 1500, 40
+# The margin that a legend with the names of classes needs, in pixels.
+CLASS_LEGEND_MARGIN = 190
+
+# These keep a report small, however large its map is.
+_MOST_CELLS_A_SIDE = 500
+_SHADES = 64
+_MOST_DOTS = 2500
+_MOST_CONTOURS = 1500
+_MOST_CONTOUR_LABELS = 40
+
+# Lengths on a drawn contour, in pixels.
+_VERTEX_SPACING = 1.5
+_SHORTEST_LABELLED_CONTOUR = 70
+_HALF_LABEL = 12
+_SHORTEST_CHORD_UNDER_LABEL = 21
+_LABEL_SPACING = 42
+# The places where a label is tried, in turn, as shares of the contour's length.
+_LABEL_POSITIONS = (0.5, 0.25, 0.75, 0.1, 0.9)
 
 
 @dataclass
 class Thumbnail:
-    """Every `step`th cell of a grid, NaN until it is known, and the `size` on the ground of the whole."""
+    """A raster that is thinned to every `step`th row and column.
+
+    `values` is (rows, columns), with the top row first and NaN where nothing is known. `size` is
+    the width and the height that it covers, in units of distance.
+    """
 
     values: Array
     step: int
@@ -32,179 +66,273 @@ class Thumbnail:
 
     @classmethod
     def of(cls, rows: int, columns: int, cell: tuple[float, float]) -> Thumbnail:
-        step = -(-max(rows, columns) // _MOST_PIXELS)
-        shape = -(-rows // step), -(-columns // step)
-        return cls(
-            np.full(shape, np.nan), step, (shape[1] * step * cell[0], shape[0] * step * cell[1])
-        )
+        """Make a blank thumbnail for a grid whose cells have the width and height `cell`."""
+        step = math.ceil(max(rows, columns) / _MOST_CELLS_A_SIDE)
+        kept_rows = math.ceil(rows / step)
+        kept_columns = math.ceil(columns / step)
+        size = (kept_columns * step * cell[0], kept_rows * step * cell[1])
+        return cls(np.full((kept_rows, kept_columns), np.nan), step, size)
 
     def put(self, row: int, column: int, values: Array) -> None:
-        """The cells of a window that starts at `row` and `column`."""
-        kept = values[-row % self.step :: self.step, -column % self.step :: self.step]
-        top, left = -(-row // self.step), -(-column // self.step)
+        """Fill in a tile of `values`, whose top left cell is at `row` and `column` of the grid."""
+        top = math.ceil(row / self.step)
+        left = math.ceil(column / self.step)
+        kept = values[top * self.step - row :: self.step, left * self.step - column :: self.step]
         self.values[top : top + kept.shape[0], left : left + kept.shape[1]] = kept
 
 
-class Picture(Chart):
-    """A chart that holds a raster."""
+def legend_span(scale: Span) -> Span:
+    """Round the ends of a `scale` of colours, as the legend of the map's layer does."""
+    stops = round_span(scale)
+    return stops[0], stops[-1]
+
+
+def error_legend_span(scale: Span) -> Span:
+    """Round the ends of a `scale` of errors, which cannot be negative.
+
+    Where every error is 0, rounding alone would widen the legend to both sides of it.
+    """
+    low, high = legend_span(scale)
+    return max(low, 0.0), high
+
+
+class RasterChart(Chart):
+    """A chart that holds a raster, with its lower left corner at (0, 0)."""
 
     def cells(self, index: Array, colours: Sequence[str], size: tuple[float, float]) -> None:
-        """A picture from (0, 0) to `size`. `index` counts the `colours` from 1, and is 0 where nothing is drawn."""
-        (x0, y0), (x1, y1) = self.place(0, size[1]), self.place(size[0], 0)
+        """Draw a raster of the width and height `size`, without a legend.
+
+        `index` is (rows, columns). It counts the `colours` from 1, and is 0 where nothing is drawn.
+        """
+        left, top = self.place(0, size[1])
+        right, bottom = self.place(size[0], 0)
+        png = base64.b64encode(_indexed_png(index, colours)).decode()
         self._marks.append(
-            f'<image x="{x0:.1f}" y="{y0:.1f}" width="{x1 - x0:.1f}" height="{y1 - y0:.1f}" preserveAspectRatio="none" '
-            f'style="image-rendering:pixelated" xlink:href="data:image/png;base64,{_png(index, colours)}"/>'
+            f'<image x="{left:.1f}" y="{top:.1f}" width="{right - left:.1f}" '
+            f'height="{bottom - top:.1f}" preserveAspectRatio="none" '
+            f'style="image-rendering:pixelated" xlink:href="data:image/png;base64,{png}"/>'
         )
 
     def surface(self, picture: Thumbnail, ramp: Sequence[str], scale: Span) -> None:
-        position = np.clip((picture.values - scale[0]) / ((scale[1] - scale[0]) or 1.0), 0, 1)
-        colours = [colour_at(ramp, level / (_LEVELS - 1)) for level in range(_LEVELS)]
-        self.cells(np.nan_to_num(np.rint(position * (_LEVELS - 1)) + 1), colours, picture.size)
-        self.colour_bar(ramp, *scale)
+        """Draw a continuous variable, with a colour bar that spreads `ramp` over `scale`."""
+        low, high = scale
+        position = np.clip((picture.values - low) / ((high - low) or 1.0), 0, 1)
+        index = np.nan_to_num(np.rint(position * (_SHADES - 1)) + 1)
+        self.cells(index, class_colours(_SHADES, ordered=True, ramp=ramp), picture.size)
+        self.colour_bar(ramp, low, high)
 
     def classes(self, picture: Thumbnail, labels: Mapping[int, str]) -> None:
-        """Of the codes that have the `labels`."""
-        colours, order = class_colours(len(labels)), np.argsort(list(labels))
-        self.cells(
-            np.r_[order + 1, 0][np.searchsorted(sorted(labels), picture.values)],
-            colours,
-            picture.size,
-        )
+        """Draw a raster of class codes, with a legend. `labels` names each code."""
+        colours = class_colours(len(labels))
+        # NaN sorts after every code, and so takes the final 0.
+        index_by_rank = np.r_[np.argsort(list(labels)) + 1, 0]
+        ranks = np.searchsorted(sorted(labels), picture.values)
+        self.cells(index_by_rank[ranks], colours, picture.size)
         self.swatches(list(labels.values()), colours)
 
     def chances(self, picture: Thumbnail, ramp: Sequence[str]) -> None:
-        (labels, colours), values = chance_legend(ramp), picture.values
-        self.cells(
-            (np.searchsorted(CHANCE_STEPS, values) + 1) * np.isfinite(values), colours, picture.size
-        )
+        """Draw probabilities in the classes that the `CHANCE_STEPS` bound, with a legend."""
+        labels, colours = chance_legend(ramp)
+        index = np.searchsorted(CHANCE_STEPS, picture.values) + 1
+        self.cells(np.where(np.isfinite(picture.values), index, 0), colours, picture.size)
         self.swatches(labels, colours)
 
+    def swatches(self, labels: Sequence[str], colours: Sequence[str]) -> None:
+        """Draw a legend of coloured boxes in the right margin."""
+        row_height = min(18.0, (self._bottom - self._top) / len(labels))
+        left = self._right + 10
+        for row, (label, colour) in enumerate(zip(labels, colours)):
+            top = self._top + row_height * row
+            self._frame += [
+                f'<rect x="{left}" y="{top:.1f}" width="14" height="{0.8 * row_height:.1f}" '
+                f'fill="{escape(colour)}"/>',
+                svg_text(left + 20, top + 0.65 * row_height, excerpt(label, 24), "start"),
+            ]
+
     def open_ends(self, below: bool, above: bool) -> None:
-        """Marks the ends of the colour bar that values go beyond."""
-        x = self._right + 10
-        self._frame += [f'<path d="M{x} {self._top}l5 -8l5 8z"/>'] * above + [
-            f'<path d="M{x} {self._bottom}l5 8l5 -8z"/>'
-        ] * below
+        """Put an arrowhead on each end of the colour bar that values go beyond."""
+        left = self._right + 10
+        if above:
+            self._frame.append(f'<path d="M{left} {self._top}l5 -8l5 8z"/>')
+        if below:
+            self._frame.append(f'<path d="M{left} {self._bottom}l5 8l5 -8z"/>')
 
     def samples(self, xy: Array) -> None:
-        some = xy[seeded_subset(len(xy), _MOST_DOTS)]
-        radius = min(self.width / 300, 0.2 + 35 / len(some) ** 0.5) if len(some) else 0.0
+        """Draw the samples at `xy` (samples, 2) as dots, which are smaller where there are many."""
+        drawn = xy[seeded_subset(len(xy), _MOST_DOTS)]
+        radius = min(self.width / 300, 0.2 + 35 / len(drawn) ** 0.5) if len(drawn) else 0.0
         dots = "".join(
-            f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}"/>'
-            for x, y in zip(*self.place(*some.T))
+            f'<circle cx="{across:.1f}" cy="{down:.1f}" r="{radius:.1f}"/>'
+            for across, down in zip(*self.place(*drawn.T))
         )
         self._marks.append(
             f'<g fill="{INK}" stroke="#fff" stroke-width="{radius / 3:.1f}">{dots}</g>'
         )
 
     def contours(self, lines: Sequence[tuple[float, Array]]) -> None:
-        """Each is a level and its vertices. The longer ones get their labels first, where there is room."""
-        drawn = [(level, np.column_stack(self.place(*xy.T))) for level, xy in lines]
-        along = [
-            np.r_[0, np.cumsum(np.linalg.norm(np.diff(xy, axis=0), axis=1))] for _, xy in drawn
+        """Draw contour lines, each given as its level and its vertices (vertices, 2).
+
+        The longest are drawn and labelled first, so it is the short ones that go without.
+        """
+        contours = [
+            _DrawnContour.of(level, np.column_stack(self.place(*xy.T))) for level, xy in lines
         ]
-        paths, taken = [], np.empty((0, 2))
-        labels: list[str] = []
-        for number in np.argsort([-way[-1] for way in along], kind="stable")[:_MOST_LINES]:
-            (level, xy), way = drawn[number], along[number]
-            kept = np.r_[np.unique(way // 1.5, return_index=True)[1], len(way) - 1]
-            paths.append("M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in xy[kept]))
-            for at in (
-                way[-1] * np.array([0.5, 0.25, 0.75, 0.1, 0.9])
-                if way[-1] > 70 and len(labels) < _MOST_LABELS
-                else ()
-            ):
-                start, end = (
-                    np.array([np.interp(at + step, way, axis) for axis in xy.T])
-                    for step in (-12, 12)
-                )
-                (x, y), (across, down) = (start + end) / 2, end - start
-                if (
-                    np.hypot(across, down) > 21
-                    and (np.linalg.norm(taken - (x, y), axis=1) > 42).all()
-                ):
-                    turn = (np.degrees(np.arctan2(down, across)) + 90) % 180 - 90
-                    style = f' transform="rotate({turn:.0f} {x:.1f} {y:.1f})"'
-                    labels.append(text_at(x, y + 3.5, figure(level, 10), style=style))
-                    taken = np.vstack([taken, (x, y)])
-                    break
-        path, texts = f'<path d="{"".join(paths)}" fill="none"', "".join(labels)
+        contours.sort(key=lambda contour: -contour.length)
+        contours = contours[:_MOST_CONTOURS]
+        path = f'<path d="{"".join(contour.path() for contour in contours)}" fill="none"'
+        labels = _contour_labels(contours)
+        # Each is drawn over a white halo, so that it shows on any colour.
         self._marks += [
-            f'{path} stroke="#fff" stroke-opacity=".45" stroke-width="2"/>{path} stroke="{INK}" stroke-width=".7"/>',
-            f'<g stroke="#fff" stroke-width="3" stroke-linejoin="round">{texts}</g>{texts}',
+            f'{path} stroke="#fff" stroke-opacity=".45" stroke-width="2"/>',
+            f'{path} stroke="{INK}" stroke-width=".7"/>',
+            f'<g stroke="#fff" stroke-width="3" stroke-linejoin="round">{labels}</g>',
+            labels,
         ]
 
-    def swatches(self, labels: Sequence[str], colours: Sequence[str]) -> None:
-        step = min(18.0, (self._bottom - self._top) / len(labels))
-        for number, (label, colour) in enumerate(zip(labels, colours)):
-            x, y = self._right + 10, self._top + step * number
-            box = f'<rect x="{x}" y="{y:.1f}" width="14" height="{0.8 * step:.1f}" fill="{escape(colour)}"/>'
-            self._frame.append(box + text_at(x + 20, y + 0.65 * step, excerpt(label, 24), "start"))
 
-
-class MapChart(Picture):
-    """A map over `x` and `y`, in `units`, with north up. It has a scale bar in place of axes."""
+class MapChart(RasterChart):
+    """A map over `x` and `y`, in `units`. It has a scale bar and a north arrow in place of axes."""
 
     def __init__(
-        self, size: tuple[int, int], x: Span, y: Span, units: str, title: str = "", legend: int = 78
+        self,
+        size: tuple[int, int],
+        x: Span,
+        y: Span,
+        units: str,
+        *,
+        title: str = "",
+        legend_margin: int = COLOUR_BAR_MARGIN,
     ) -> None:
         self._units = units
-        super().__init__(size, x, y, "", "", title, square=True, margins=(6, legend))
+        super().__init__(size, x, y, title=title, equal_scales=True, margins=(6, legend_margin))
 
-    def _axes(self, x_label: str, y_label: str, title: str) -> list[str]:
-        span, left, y = self._x[1] - self._x[0], self._left + 6, self._bottom + 14
-        length = max(value for value, _ in ticks((0, span / 3), 2))
-        pixels, shown = (
-            length / span * (self._right - self._left),
-            f"{figure(length)} {self._units}",
-        )
+    def _draw_axes(self, x_label: str, y_label: str, title: str) -> None:
+        baseline = self._bottom + 14
+        self._draw_scale_bar(baseline)
+        self._frame += [
+            f'<path d="M{self._right - 12} {baseline + 6}l5 -15l5 15l-5 -4z" fill="{INK}"/>',
+            svg_text(self._right - 20, baseline + 4, "N"),
+            svg_text((self._left + self._right) / 2, 16, excerpt(title, 50), style=TITLE_STYLE),
+        ]
+
+    def _draw_scale_bar(self, baseline: int) -> None:
+        """Draw a bar of a round length, up to a third of the map's width."""
+        map_width = self._x[1] - self._x[0]
+        length = max(tick.value for tick in ticks((0, map_width / 3), 2))
+        pixels = length / map_width * (self._right - self._left)
         if self._units == "m" and length >= 1000:
-            shown = f"{figure(length / 1000)} km"
-        north = f'<path d="M{self._right - 12} {y + 6}l5 -15l5 15l-5 -4z" fill="{INK}"/>'
-        return [
-            f'<path d="M{left} {y - 4}v5h{pixels:.1f}v-5" fill="none" stroke="{INK}" stroke-width="1.5"/>',
-            text_at(left + pixels + 6, y + 4, shown, "start"),
-            north + text_at(self._right - 20, y + 4, "N"),
-            text_at(
-                (self._left + self._right) / 2,
-                16,
-                excerpt(title, 50),
-                style=' font-size="12" font-weight="bold"',
-            ),
+            label = f"{figure(length / 1000)} km"
+        else:
+            label = f"{figure(length)} {self._units}"
+        left = self._left + 6
+        self._frame += [
+            f'<path d="M{left} {baseline - 4}v5h{pixels:.1f}v-5" fill="none" stroke="{INK}" '
+            'stroke-width="1.5"/>',
+            svg_text(left + pixels + 6, baseline + 4, label, "start"),
         ]
 
 
-class Section(Picture):
-    """Over `x`, and from the bottom of the `levels` to their top. Its axis counts as the user does."""
+class SectionChart(RasterChart):
+    """A chart whose vertical axis runs through the `levels` of a volume.
+
+    Marks are placed by their height above the bottom of the levels. The axis is labelled in depths
+    or elevations, as the user gave them.
+    """
 
     def __init__(
-        self, size: tuple[int, int], x: Span, levels: Levels, x_label: str, legend: int
+        self, size: tuple[int, int], x: Span, levels: Levels, *, x_label: str, legend_margin: int
     ) -> None:
-        self._levels, name = levels, tr("Elevation") if levels.to_height > 0 else tr("Depth")
-        y = 0.0, float(np.ptp(levels.heights))
-        super().__init__(size, x, y, x_label, f"{name} ({levels.unit})", margins=(64, legend))
-
-    def _y_ticks(self) -> list[tuple[float, str]]:
-        levels = self._levels
-        own = ticks((min(levels.boundaries), max(levels.boundaries)), self.height // 50)
-        return [(value * levels.to_height - levels.heights.min(), text) for value, text in own]
-
-
-def _png(index: Array, colours: Sequence[str]) -> str:
-    def chunk(name: bytes, content: bytes) -> bytes:
-        return (
-            struct.pack(">I", len(content))
-            + name
-            + content
-            + struct.pack(">I", zlib.crc32(name + content))
+        self._levels = levels
+        name = tr("Elevation") if levels.to_height > 0 else tr("Depth")
+        super().__init__(
+            size,
+            x,
+            y=(0.0, float(np.ptp(levels.heights))),
+            x_label=x_label,
+            y_label=f"{name} ({levels.unit})",
+            margins=(64, legend_margin),
         )
 
-    lines = np.pad(index.astype(np.uint8), ((0, 0), (1, 0)))
-    parts = (
-        chunk(b"IHDR", struct.pack(">IIBBBBB", *index.shape[::-1], 8, 3, 0, 0, 0)),
-        chunk(b"PLTE", bytes.fromhex("ffffff" + "".join(colour[1:] for colour in colours))),
-        chunk(b"tRNS", b"\0"),
-        chunk(b"IDAT", zlib.compress(lines.tobytes())),
-        chunk(b"IEND", b""),
+    def _y_ticks(self) -> list[Tick]:
+        levels = self._levels
+        bottom = levels.heights.min()
+        users_ticks = ticks((min(levels.boundaries), max(levels.boundaries)), self.height // 50)
+        return [Tick(tick.value * levels.to_height - bottom, tick.label) for tick in users_ticks]
+
+
+class _DrawnContour(NamedTuple):
+    """A contour in pixels: its `vertices` (vertices, 2), and the distance `along` it to each."""
+
+    level: float
+    vertices: Array
+    along: Array
+
+    @classmethod
+    def of(cls, level: float, vertices: Array) -> _DrawnContour:
+        """Measure the distances along a line."""
+        segments = np.linalg.norm(np.diff(vertices, axis=0), axis=1)
+        return cls(level, vertices, np.r_[0, np.cumsum(segments)])
+
+    @property
+    def length(self) -> float:
+        """Return the length of the whole line."""
+        return self.along[-1]
+
+    def path(self) -> str:
+        """Return the line as SVG path data, without the vertices that are too close to be seen."""
+        _, spaced = np.unique(self.along // _VERTEX_SPACING, return_index=True)
+        kept = np.r_[spaced, len(self.along) - 1]
+        return "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in self.vertices[kept])
+
+    def point_at(self, distance: float) -> Array:
+        """Return the pixel at a `distance` along the line."""
+        return np.array([np.interp(distance, self.along, axis) for axis in self.vertices.T])
+
+
+def _contour_labels(contours: Sequence[_DrawnContour]) -> str:
+    """Label each contour once, where it is nearly straight and no other label is near."""
+    labels: list[str] = []
+    centres = np.empty((0, 2))
+    for contour in contours:
+        if not contour.length > _SHORTEST_LABELLED_CONTOUR or len(labels) == _MOST_CONTOUR_LABELS:
+            continue
+        for share in _LABEL_POSITIONS:
+            start = contour.point_at(contour.length * share - _HALF_LABEL)
+            end = contour.point_at(contour.length * share + _HALF_LABEL)
+            centre = (start + end) / 2
+            across, down = end - start
+            is_straight = np.hypot(across, down) > _SHORTEST_CHORD_UNDER_LABEL
+            if is_straight and (np.linalg.norm(centres - centre, axis=1) > _LABEL_SPACING).all():
+                # Between -90° and 90°, so that no label stands on its head.
+                angle = (np.degrees(np.arctan2(down, across)) + 90) % 180 - 90
+                x, y = centre
+                rotation = f' transform="rotate({angle:.0f} {x:.1f} {y:.1f})"'
+                labels.append(svg_text(x, y + 3.5, figure(contour.level, 10), style=rotation))
+                centres = np.vstack([centres, centre])
+                break
+    return "".join(labels)
+
+
+def _indexed_png(index: Array, colours: Sequence[str]) -> bytes:
+    """Encode a PNG in which `index` counts the `colours` from 1, and 0 is transparent."""
+
+    def chunk(name: bytes, content: bytes) -> bytes:
+        checksum = zlib.crc32(name + content)
+        return struct.pack(">I", len(content)) + name + content + struct.pack(">I", checksum)
+
+    height, width = index.shape
+    # 8 bits a pixel; colour type 3, a palette; the standard compression and filters; no interlace.
+    header = struct.pack(">IIBBBBB", width, height, 8, 3, 0, 0, 0)
+    palette = bytes.fromhex("ffffff" + "".join(colour[1:] for colour in colours))
+    # Each row starts with a 0, which says that it is not filtered.
+    rows = np.pad(index.astype(np.uint8), ((0, 0), (1, 0)))
+    return b"".join(
+        [
+            b"\x89PNG\r\n\x1a\n",
+            chunk(b"IHDR", header),
+            chunk(b"PLTE", palette),
+            chunk(b"tRNS", b"\0"),
+            chunk(b"IDAT", zlib.compress(rows.tobytes())),
+            chunk(b"IEND", b""),
+        ]
     )
-    return base64.b64encode(b"\x89PNG\r\n\x1a\n" + b"".join(parts)).decode()

@@ -1,4 +1,4 @@
-"""The chart of a variogram, for the reports and the window alike."""
+"""The chart of an experimental variogram and its models, for the reports and the window alike."""
 
 from __future__ import annotations
 
@@ -14,12 +14,23 @@ from ..variogram.model import Variogram
 from .chart import GREY, THIRD, Chart
 from .page import Subject
 
+# What one curve is drawn from: a model for each variable, a colour, and a label for the legend.
 Curve = tuple[Sequence[Variogram], str, str]
+
+# The axis of semivariance grows by at most this factor for a model, or the points would be lost.
+_MOST_HEADROOM = 1.6
 
 
 @dataclass(frozen=True)
 class Plot:
-    """The mean of some `rows` of `lags`, up to the distance `longest` and at least the semivariance `top`."""
+    """The experimental points of a variogram's chart, and the extent of its axes.
+
+    lags      the experimental variograms of all the variables, in one direction or in all
+    rows      the variables whose mean semivariance is drawn
+    longest   the distance at which the chart ends
+    variance  the variance of the samples, which is drawn as a dashed level
+    top       the highest semivariance that must be in view
+    """
 
     lags: Lags
     rows: list[int]
@@ -36,14 +47,19 @@ class Plot:
         variance: float,
         top: float = 0.0,
     ) -> Plot:
-        highest = max(top or float(lags.gamma[rows].mean(axis=0).max(initial=0)), variance)
+        """Fit the axes around the points and the variance, or around `top` and the variance."""
+        highest_point = top or float(lags.gamma[rows].mean(axis=0).max(initial=0))
         return cls(
-            lags, rows, 1.02 * experimental.lag_size * experimental.lag_count, variance, highest
+            lags=lags,
+            rows=rows,
+            longest=1.02 * experimental.lag_size * experimental.lag_count,
+            variance=variance,
+            top=max(highest_point, variance),
         )
 
     def with_room_for(self, gamma: float) -> Plot:
-        """Unless the points would shrink too much for it."""
-        return replace(self, top=max(self.top, min(gamma, 1.6 * self.top)))
+        """Raise the top towards the semivariance `gamma`, as far as the points stay readable."""
+        return replace(self, top=max(self.top, min(gamma, _MOST_HEADROOM * self.top)))
 
     def chart(
         self,
@@ -53,33 +69,46 @@ class Plot:
         curves: Sequence[Curve],
         steady: bool = False,
     ) -> Chart:
-        """`curves` are models, one for each variable, with a colour and any label. Unless the axes are to be `steady`,
-        those of all directions make room for the last curve."""
-        lags, distances, top = self.lags, np.linspace(1e-6, 1, 160) * self.longest, self.top
-        lines: list[Array] = [
-            np.mean([models[row].gamma(distances, lags.azimuth) for row in self.rows], axis=0)
-            for models, *_ in curves
-        ]
-        if lags.azimuth is None and lines and not steady:
-            top = self.with_room_for(float(lines[-1].max())).top
+        """Draw the points and the `curves`.
+
+        An omnidirectional chart makes room for the last curve, unless its axes are to stay
+        `steady`, as they must while a model is dragged in the window.
+        """
+        # The curves start just after zero, where a variogram has jumped to its nugget.
+        distances = np.linspace(1e-6, 1, 160) * self.longest
+        semivariances = [self._mean_gamma(models, distances) for models, _, _ in curves]
+        top = self.top
+        if curves and self.lags.azimuth is None and not steady:
+            top = self.with_room_for(float(semivariances[-1].max())).top
+
         chart = Chart(
             size,
-            (0, self.longest),
-            (0, 1.1 * top),
-            subject.with_units(tr("Distance")),
-            tr("Semivariance"),
-            title,
+            x=(0, self.longest),
+            y=(0, 1.1 * top),
+            x_label=subject.with_units(tr("Distance")),
+            y_label=tr("Semivariance"),
+            title=title,
         )
-        chart.line((0, self.longest), [self.variance] * 2, GREY, dashed=True, width=1)
-        for line, (_, colour, label) in zip(lines, curves):
-            chart.line(distances, line, colour, label=label)
-        large = size[0] > 2 * THIRD[0]
-        radius = 1.5 + (7 if large else 4) * np.sqrt(lags.weight / lags.weight.max(initial=1))
-        labelled = large and any(label for *_, label in curves)
+        chart.line((0, self.longest), (self.variance, self.variance), GREY, dashed=True, width=1)
+        for gamma, (_, colour, label) in zip(semivariances, curves):
+            chart.line(distances, gamma, colour, label=label)
+        is_large = size[0] > 2 * THIRD[0]
+        has_legend = any(label for _, _, label in curves)
         chart.points(
-            lags.distance,
-            lags.gamma[self.rows].mean(axis=0),
-            radius=radius,
-            label=tr("Experimental") * labelled,
+            self.lags.distance,
+            self.lags.gamma[self.rows].mean(axis=0),
+            radius=dot_radii(self.lags, is_large),
+            label=tr("Experimental") if is_large and has_legend else "",
         )
         return chart
+
+    def _mean_gamma(self, models: Sequence[Variogram], distances: Array) -> Array:
+        """Average the models of the drawn variables, in the direction of the points."""
+        azimuth = self.lags.azimuth
+        return np.mean([models[row].gamma(distances, azimuth) for row in self.rows], axis=0)
+
+
+def dot_radii(lags: Lags, large_chart: bool = False) -> Array:
+    """Return the radius in pixels of each lag's dot, which grows with the root of its pairs."""
+    growth = 7 if large_chart else 4
+    return 1.5 + growth * np.sqrt(lags.weight / lags.weight.max(initial=1))

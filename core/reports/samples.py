@@ -1,4 +1,4 @@
-"""The table that describes samples."""
+"""The descriptive statistics of samples, as the table that several reports share."""
 
 from __future__ import annotations
 
@@ -10,8 +10,23 @@ from ..data.statistics import statistics
 from ..messages import digits_for, figure, tr
 from .page import Page
 
+_MEASURES_OF_LOCATION = ("min", "q25", "median", "q75", "max", "mean")
+
+
+def add_statistics_table(page: Page, named_values: Mapping[str, Array]) -> None:
+    """Add a table with a row of statistics for each set of values that is not empty."""
+    names = statistic_names()
+    rows = [
+        [name, *statistic_cells(statistics(values), keys=names)]
+        for name, values in named_values.items()
+        if len(values)
+    ]
+    page.table(["", *names.values()], rows)
+    page.note(statistics_note())
+
 
 def statistic_names() -> dict[str, str]:
+    """Return the heading of each statistic, by its key in the result of `statistics`."""
     return {
         "count": tr("Samples"),
         "min": tr("Minimum"),
@@ -26,27 +41,23 @@ def statistic_names() -> dict[str, str]:
     }
 
 
-def statistics_table(page: Page, sets: Mapping[str, Array]) -> None:
-    names = statistic_names()
-    found = {name: statistics(values) for name, values in sets.items() if len(values)}
-    page.table(
-        ["", *names.values()],
-        [[name, *statistic_cells(figures, names)] for name, figures in found.items()],
-    )
-    page.note(on_the_statistics())
+def statistic_cells(summary: Mapping[str, Any], keys: Iterable[str]) -> list[object]:
+    """Return a table's cell for each of the `keys`, which is None if the `summary` lacks it.
 
-
-def on_the_statistics() -> str:
-    return tr(
-        "CV is the standard deviation over the mean. A skewness above 1 means that a few values are far higher than "
-        "most."
-    )
-
-
-def statistic_cells(figures: Mapping[str, Any], keys: Iterable[str]) -> list[object]:
-    digits = digits_for(figures.get("min", 0), figures.get("max", 0))
-    levels = ("min", "q25", "median", "q75", "max", "mean")
+    Measures of location get enough digits to tell the minimum from the maximum.
+    """
+    digits = digits_for(summary.get("min", 0), summary.get("max", 0))
     return [
-        figure(figures[key], digits) if key in levels and key in figures else figures.get(key)
+        figure(summary[key], digits)
+        if key in _MEASURES_OF_LOCATION and key in summary
+        else summary.get(key)
         for key in keys
     ]
+
+
+def statistics_note() -> str:
+    """Explain the two statistics that a lay reader may not know."""
+    return tr(
+        "CV is the standard deviation over the mean. A skewness above 1 means that a few values "
+        "are far higher than most."
+    )

@@ -1,4 +1,8 @@
-"""The simulation report."""
+"""The report of Simulate: the total area of each class, or above each limit, with its uncertainty.
+
+Kriging gives the uncertainty of one cell at a time. That of a total depends on how the cells vary
+together, so it is read from the spread among conditional realisations.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +13,11 @@ from ..simulation.summary import Summary
 from .chart import THIRD, histogram
 from .page import Page, Subject
 
+# The numbers of realisations from which a 90% interval is quoted at all, and without a caveat.
+_FEWEST_FOR_AN_INTERVAL = 10
+_FEWEST_FOR_A_STEADY_INTERVAL = 50
+_MOST_AREAS_QUOTED = 12
+
 
 def simulation_report(
     subject: Subject,
@@ -18,69 +27,84 @@ def simulation_report(
     models: Sequence[str],
     method: str,
 ) -> str:
-    """`names` says what each of the summary's areas is the area of, and `models` are those that were drawn from."""
-    areas, statistics, total = summary.areas, summary.area_statistics(), summary.total_area
-    unit, size = subject.area()
+    """Return the report as HTML.
+
+    `names` says what each of the summary's areas is the area of. `models` are the texts of the
+    variograms that the realisations were drawn from.
+    """
+    unit = subject.area()
     about = tr(
-        "IndiKrig · {method} · {count} [realisation|realisations] · seed {seed} · {area} {unit} in all",
-        count=areas.shape[1],
+        "IndiKrig · {method} · {count} [realisation|realisations] · seed {seed} · {area} {unit} in "
+        "all",
+        count=summary.areas.shape[1],
         seed=seed,
         method=method,
-        area=figure(total / size),
-        unit=unit,
+        area=figure(summary.total_area / unit.size),
+        unit=unit.name,
     )
     page = Page(tr("Simulation of {field}", field=subject.field), about)
-    sentences = [
-        tr(
-            "{name}: about {mean} {unit}, and in nine realisations out of ten from {low} to {high}.",
-            name=name,
-            unit=unit,
-            **{
-                key: figure(statistics[statistic][row] / size, 3)
-                for key, statistic in (("mean", "mean"), ("low", "q05"), ("high", "q95"))
-            },
-        )
-        if areas.shape[1] >= 10
-        else tr(
-            "{name}: about {mean} {unit}.",
-            name=name,
-            unit=unit,
-            mean=figure(statistics["mean"][row] / size, 3),
-        )
-        for row, name in enumerate(names[:12])
-    ]
-    few = (
-        [tr("With fewer than 50 realisations these limits are rough.")]
-        if areas.shape[1] < 50
-        else []
-    )
-    page.verdict(
-        "fair" if few else "good", [tr("How much land is there of each kind?"), *sentences, *few]
-    )
+    _add_verdict(page, subject, names, summary)
+    _add_total_areas(page, subject, names, summary)
+    page.heading(tr("Model"))
+    for model in models:
+        page.model_text(model)
+    return page.html()
+
+
+def _add_verdict(page: Page, subject: Subject, names: Sequence[str], summary: Summary) -> None:
+    """Quote the mean of each area, with a 90% interval if there are realisations enough."""
+    unit = subject.area()
+    statistics = summary.area_statistics()
+    realisations = summary.areas.shape[1]
+    sentences = [tr("How much land is there of each kind?")]
+    for row, name in enumerate(names[:_MOST_AREAS_QUOTED]):
+        mean = figure(statistics["mean"][row] / unit.size, 3)
+        if realisations >= _FEWEST_FOR_AN_INTERVAL:
+            sentence = tr(
+                "{name}: about {mean} {unit}, and in nine realisations out of ten from {low} to "
+                "{high}.",
+                name=name,
+                mean=mean,
+                unit=unit.name,
+                low=figure(statistics["q05"][row] / unit.size, 3),
+                high=figure(statistics["q95"][row] / unit.size, 3),
+            )
+        else:
+            sentence = tr("{name}: about {mean} {unit}.", name=name, mean=mean, unit=unit.name)
+        sentences.append(sentence)
+    has_few = realisations < _FEWEST_FOR_A_STEADY_INTERVAL
+    if has_few:
+        sentences.append(tr("With fewer than 50 realisations these limits are rough."))
+    page.verdict("fair" if has_few else "good", sentences)
+
+
+def _add_total_areas(page: Page, subject: Subject, names: Sequence[str], summary: Summary) -> None:
+    """Add the statistics and the histogram of each area over the realisations."""
+    unit = subject.area()
+    statistics = summary.area_statistics()
+    heads = {
+        "mean": tr("Mean"),
+        "sd": tr("Standard deviation"),
+        "q05": "5%",
+        "median": tr("Median"),
+        "q95": "95%",
+    }
+    rows = []
+    for row, name in enumerate(names):
+        share = shown(statistics["mean"][row] / summary.total_area, ".1%")
+        rows.append([name, *(statistics[key][row] / unit.size for key in heads), share])
     page.heading(tr("Total areas"))
-    rows = [
-        [
-            name,
-            *(values[row] / size for values in statistics.values()),
-            shown(statistics["mean"][row] / total, ".1%"),
-        ]
-        for row, name in enumerate(names)
-    ]
-    page.table(
-        [unit, tr("Mean"), tr("Standard deviation"), "5%", tr("Median"), "95%", tr("Share")], rows
-    )
+    page.table([unit.name, *heads.values(), tr("Share")], rows)
+
+    x_label = tr("Area ({unit})", unit=unit.name)
     charts = [
-        histogram(row / size, tr("Area ({unit})", unit=unit), tr("Realisations"), THIRD, name)
-        for name, row in zip(names, areas)
+        histogram(areas / unit.size, x_label, tr("Realisations"), size=THIRD, title=name)
+        for name, areas in zip(names, summary.areas)
     ]
     page.panels(
         charts,
         tr(
-            "The total area in each realisation. The spread includes the uncertainty of whatever was estimated and "
-            "not typed."
+            "The total area in each realisation. The spread includes the uncertainty of whatever "
+            "was estimated and not typed."
         ),
     )
-    page.heading(tr("Model"))
-    for model in models:
-        page.code(model.replace("; ", ";\n"))
-    return page.html()

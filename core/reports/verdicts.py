@@ -1,25 +1,70 @@
-"""Validation scores in plain words."""
+"""Validation scores put into plain words, with the rules that judge them.
+
+Three questions decide a verdict. Does the model predict left-out samples better than their overall
+mean does? Is it at least as good as inverse distance weighting? Is it calibrated, so that its
+intervals or probabilities hold as often as they state? A difference that chance could explain is
+reported as undecided.
+
+`validation_verdict` speaks to the analyst, and `plain_verdict` to the reader of a map. In the
+texts, {own} is the score of the model that is judged, and {other} that of what it is compared with.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from enum import Enum, auto
+from typing import NamedTuple
 
 from ..messages import figure, tr
 from ..validation.neighbours import Comparison
 from ..validation.outcome import Validation
 from .page import Level, Subject
 
+# What each score would be for a perfect model. For the errors, which are not here, lower is better.
 IDEAL = {
-    **dict.fromkeys(("ME", "INTERCEPT", "MEAN_Z"), 0.0),
-    **dict.fromkeys(("MSSE", "SLOPE", "R", "VARIANCE_Z", "ACCURACY", "KAPPA"), 1.0),
-    **dict.fromkeys(("COVERAGE_50", "SHARED_COVERAGE_50"), 0.5),
-    **dict.fromkeys(("COVERAGE_90", "SHARED_COVERAGE_90"), 0.9),
+    "ME": 0.0,
+    "INTERCEPT": 0.0,
+    "MEAN_Z": 0.0,
+    "MSSE": 1.0,
+    "SLOPE": 1.0,
+    "R": 1.0,
+    "VARIANCE_Z": 1.0,
+    "ACCURACY": 1.0,
+    "KAPPA": 1.0,
+    "COVERAGE_50": 0.5,
+    "SHARED_COVERAGE_50": 0.5,
+    "COVERAGE_90": 0.9,
+    "SHARED_COVERAGE_90": 0.9,
 }
-_WORTHWHILE, TIE = 0.05, 0.02
-_OTHER_ERROR_BARS = 1.5
+# Two scores tie if they differ by less than this share.
+TIE = 0.02
+# Kriging helps if its score is lower than that of the overall mean by this share.
+_WORTHWHILE_GAIN = 0.05
+# A useful map of classes makes at most this share of the mistakes of always naming the commonest.
+_MOST_MISTAKES_KEPT = 0.85
+# The 90% intervals count as right if their coverage is off by less than this.
+_COVERAGE_SLACK = 0.03
+# Error bars are wrong if the variance of the reduced errors is off by more than this factor.
+_WRONG_VARIANCE_FACTOR = 1.5
+
+
+class Verdict(NamedTuple):
+    """How far a result can be trusted, and why. The first sentence is the headline."""
+
+    level: Level
+    sentences: list[str]
+
+
+class _Skill(Enum):
+    """Whether a model predicts better than the overall mean."""
+
+    CLEAR = auto()
+    UNDECIDED = auto()
+    LITTLE = auto()
 
 
 def score_names() -> dict[str, str]:
+    """Return the name of each score by its key, in the order of the reports' tables."""
     return {
         "RMSE": tr("Root mean squared error (RMSE)"),
         "MAE": tr("Mean absolute error"),
@@ -43,168 +88,129 @@ def score_names() -> dict[str, str]:
     }
 
 
-def scheme_name(scheme: str) -> str:
-    return {
-        "leave-one-out": tr("Leave one out"),
-        "k-fold": tr("K-fold"),
-        "blocks": tr("Spatial blocks"),
-        "map": tr("Like the map"),
-        "hold-out": tr("Hold-out layer"),
-    }[scheme]
-
-
-def validation_verdict(
-    validation: Validation, comparison: Comparison | None = None, rival: Comparison | None = None
-) -> tuple[Level, list[str]]:
-    """`comparison` is that of the numbers of neighbours, and `rival` the same for a second model."""
-    scores, (helps, over_mean) = validation.scores, _over_the_mean(validation)
-    beaten, over_distance = _over_inverse_distance(validation)
-    sentences = [
-        over_mean[0].upper() + over_mean[1:],
-        over_distance,
-        _size_of_errors(validation),
-        _calibration(validation),
-    ]
-    if scores["UNPREDICTED"]:
-        sentences.append(
-            tr(
-                "{count} [site|sites] had too few neighbours to be predicted, and [is|are] left out of the scores.",
-                count=scores["UNPREDICTED"],
-            )
-        )
-    if comparison and comparison.best is None:
-        sentences.append(
-            tr("Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.")
-        )
-    elif comparison:
-        sentences.append(tr("Recommended: set MAX_POINTS to {count}.", count=comparison.best))
-    if comparison and rival:
-        sentences.append(_second_model(comparison, rival))
-    sound = helps > 0 and scores["CALIBRATED"] > 0 and not beaten and not validation.warnings()
-    return "poor" if helps < 0 else "good" if sound else "fair", sentences
-
-
-def plain_verdict(validation: Validation | None) -> tuple[Level, list[str]]:
-    """For a map's reader, who knows no scores."""
-    if validation is None:
-        return "fair", [tr("There are too few samples to test this map.")]
-    helps, scores, plain = (
-        _over_the_mean(validation)[0],
-        validation.scores,
-        validation.baselines["mean"],
-    )
-    # Better probabilities are no use to a reader if the same class still wins nearly everywhere.
-    helps = (
-        -1
-        if helps > 0
-        and validation.labels
-        and 1 - scores["ACCURACY"] > 0.85 * (1 - plain["ACCURACY"])
-        else helps
-    )
-    opening = {
-        1: tr(
-            "This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie."
-        ),
-        0: tr(
-            "There are too few samples to tell whether this map does better than ignoring where they lie."
-        ),
-        -1: tr(
-            "Read this map with caution: it predicts left-out samples hardly better than ignoring where they lie."
-        ),
-    }[helps]
-    if validation.labels:
-        size = tr(
-            "It names the right class for {share:.0%} of them; always naming the commonest gets {plain:.0%}.",
-            share=scores["ACCURACY"],
-            plain=plain["ACCURACY"],
-        )
-    else:
-        size = tr(
-            "Where there is no sample it is off by {own} on average, against {other} for one value everywhere.",
-            own=figure(scores["MAE"], 3),
-            other=figure(plain["MAE"], 3),
-        )
-    far = [
-        tr(
-            "Much of the map lies farther from the samples than any test could reach, and is less sure."
-        )
-    ] * bool(validation.warnings())
-    too_sure = scores["CALIBRATED"] < 0 and validation.claim.found < validation.claim.stated
-    sound = helps > 0 and not too_sure and not far
-    return "poor" if helps < 0 else "good" if sound else "fair", [
-        opening,
-        size,
-        _plain_calibration(validation, too_sure),
-        *far,
-    ]
-
-
-def _plain_calibration(validation: Validation, too_sure: bool) -> str:
-    scores = validation.scores
-    if validation.labels:
-        said = tr("It was {stated:.0%} sure of them on average.", stated=validation.claim.stated)
-    else:
-        held = scores.get("SHARED_COVERAGE_90", scores["COVERAGE_90"])
-        said = tr("Error bars that should hold 90% of the values held {held:.0%}.", held=held)
-    return f"{said} {tr('It is surer than it should be.')}" if too_sure else said
-
-
-def short_name(criterion: str) -> str:
+def criterion_name(criterion: str) -> str:
+    """Return the short name, for use in a sentence, of the score that models are compared by."""
     return tr("Brier score") if criterion == "BRIER" else criterion
 
 
-def _quoted(validation: Validation, baseline: str) -> dict[str, object]:
+def coverage_90(validation: Validation) -> float:
+    """Return the share of values inside their 90% intervals, with any ties at the ends shared."""
+    return validation.scores.get("SHARED_COVERAGE_90", validation.scores["COVERAGE_90"])
+
+
+# For the analyst
+
+
+def validation_verdict(
+    validation: Validation,
+    comparison: Comparison | None = None,
+    second_comparison: Comparison | None = None,
+) -> Verdict:
+    """Judge a validation, and quote its scores.
+
+    `comparison` holds the model's scores by the number of neighbours, and `second_comparison`
+    those of a second model.
+    """
+    skill = _skill(validation)
+    headline = _against_the_mean(validation, skill)
+    sentences = [
+        headline[0].upper() + headline[1:],
+        _against_inverse_distance(validation),
+        _size_of_errors(validation),
+        _calibration_of_classes(validation)
+        if validation.labels
+        else _calibration_of_intervals(validation),
+    ]
+    if validation.scores["UNPREDICTED"]:
+        sentences.append(
+            tr(
+                "{count} [site|sites] had too few neighbours to be predicted, and [is|are] left "
+                "out of the scores.",
+                count=validation.scores["UNPREDICTED"],
+            )
+        )
+    if comparison:
+        sentences.append(_recommended_neighbours(comparison))
+        if second_comparison:
+            sentences.append(_against_second_model(comparison, second_comparison))
+
+    is_calibrated = validation.scores["CALIBRATED"] > 0
+    has_caveats = _loses_to_inverse_distance(validation) or bool(validation.warnings())
+    return Verdict(_level(skill, is_sound=is_calibrated and not has_caveats), sentences)
+
+
+def _skill(validation: Validation) -> _Skill:
+    gain = validation.gains["mean"]
+    if gain.share >= _WORTHWHILE_GAIN:
+        return _Skill.CLEAR if gain.clear else _Skill.UNDECIDED
+    # With few samples, a small gain does not rule out a large one.
+    could_be_large = gain.share + gain.noise >= 3 * _WORTHWHILE_GAIN
+    return _Skill.UNDECIDED if could_be_large else _Skill.LITTLE
+
+
+def _level(skill: _Skill, is_sound: bool) -> Level:
+    if skill is _Skill.LITTLE:
+        return "poor"
+    return "good" if skill is _Skill.CLEAR and is_sound else "fair"
+
+
+def _placeholders(validation: Validation, baseline: str) -> dict[str, object]:
+    """Return the values for a sentence that compares the model with a `baseline`."""
     criterion = validation.criterion
     return {
         "method": tr("cokriging") if validation.cokriging else tr("kriging"),
-        "score": short_name(criterion),
+        "score": criterion_name(criterion),
         "own": figure(validation.scores[criterion]),
         "other": figure(validation.baselines[baseline][criterion]),
         "gain": abs(validation.gains[baseline].share),
     }
 
 
-def _over_the_mean(validation: Validation) -> tuple[int, str]:
-    """1 if kriging helps, -1 if it does not, and 0 if the samples cannot tell; and that in words."""
-    gain, quoted = validation.gains["mean"], _quoted(validation, "mean")
-    if gain.share >= _WORTHWHILE and gain.clear:
-        return 1, tr(
-            "{method} helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the "
-            "samples lie.",
-            **quoted,
-        )
-    if gain.share >= _WORTHWHILE or gain.share + gain.noise >= 3 * _WORTHWHILE:
-        return 0, tr(
-            "There are too few samples to tell whether {method} helps: its {score} is {own}, against {other} for "
+def _against_the_mean(validation: Validation, skill: _Skill) -> str:
+    values = _placeholders(validation, "mean")
+    if skill is _Skill.CLEAR:
+        return tr(
+            "{method} helps: its {score} is {own}, which is {gain:.0%} below the {other} of "
             "ignoring where the samples lie.",
-            **quoted,
+            **values,
         )
-    return -1, tr(
-        "{method} helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples "
-        "lie. Read the map with caution.",
-        **quoted,
+    if skill is _Skill.UNDECIDED:
+        return tr(
+            "There are too few samples to tell whether {method} helps: its {score} is {own}, "
+            "against {other} for ignoring where the samples lie.",
+            **values,
+        )
+    return tr(
+        "{method} helps little or not at all: its {score} is {own}, against {other} for ignoring "
+        "where the samples lie. Read the map with caution.",
+        **values,
     )
 
 
-def _over_inverse_distance(validation: Validation) -> tuple[bool, str]:
-    """Whether kriging is beaten, and the comparison in words."""
-    gain, quoted = validation.gains["inverse distance"], _quoted(validation, "inverse distance")
+def _loses_to_inverse_distance(validation: Validation) -> bool:
+    gain = validation.gains["inverse distance"]
+    return gain.clear and gain.share <= -TIE
+
+
+def _against_inverse_distance(validation: Validation) -> str:
+    gain = validation.gains["inverse distance"]
+    values = _placeholders(validation, "inverse distance")
     if abs(gain.share) < TIE:
-        return False, tr(
-            "It ties with inverse distance weighting, whose {score} is {other}.", **quoted
-        )
+        return tr("It ties with inverse distance weighting, whose {score} is {other}.", **values)
     if not gain.clear:
-        return False, tr(
-            "Inverse distance weighting has a {score} of {other}. There are too few samples to tell which is better.",
-            **quoted,
+        return tr(
+            "Inverse distance weighting has a {score} of {other}. There are too few samples to "
+            "tell which is better.",
+            **values,
         )
     if gain.share > 0:
-        return False, tr(
-            "Its {score} is {gain:.0%} below the {other} of inverse distance weighting.", **quoted
+        return tr(
+            "Its {score} is {gain:.0%} below the {other} of inverse distance weighting.", **values
         )
-    return True, tr(
-        "Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another model may do better.",
-        **quoted,
+    return tr(
+        "Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another "
+        "model may do better.",
+        **values,
     )
 
 
@@ -212,125 +218,243 @@ def _size_of_errors(validation: Validation) -> str:
     if not validation.labels:
         return tr("The mean absolute error is {error}.", error=figure(validation.scores["MAE"]))
     return tr(
-        "Its accuracy is {share:.0%} of the sites; always naming the commonest class gets {plain:.0%}.",
+        "Its accuracy is {share:.0%} of the sites; always naming the commonest class gets "
+        "{plain:.0%}.",
         share=validation.scores["ACCURACY"],
         plain=validation.baselines["mean"]["ACCURACY"],
     )
 
 
-def _calibration(validation: Validation) -> str:
-    claim, judged = validation.claim, validation.scores["CALIBRATED"]
-    short, unknown = (
-        claim.found < claim.stated,
-        tr("there are too few samples to tell whether that is right"),
-    )
+def _claims_too_much(validation: Validation) -> bool:
+    """Tell whether the model was right less often than it stated, by however little."""
+    return validation.claim.found < validation.claim.stated
+
+
+def _calibration_phrase(
+    validation: Validation, *, honest: str, too_sure: str, too_modest: str
+) -> str:
+    """Choose the phrase that fits the score CALIBRATED: 1 for yes, -1 for no, 0 for undecided."""
+    calibrated = validation.scores["CALIBRATED"]
+    if calibrated > 0:
+        return honest
+    if calibrated < 0:
+        return too_sure if _claims_too_much(validation) else too_modest
     if validation.untested:
-        unknown = tr(
+        return tr(
             "no samples lie close enough together to tell whether that is so near a sample too"
         )
-    if validation.labels:
-        wrong = (
-            tr("the probabilities are too sure")
-            if short
-            else tr("the probabilities are too modest")
-        )
+    return tr("there are too few samples to tell whether that is right")
+
+
+def _calibration_of_classes(validation: Validation) -> str:
+    return tr(
+        "On average it gives the mapped class a probability of {stated:.0%}: {verdict}.",
+        stated=validation.claim.stated,
+        verdict=_calibration_phrase(
+            validation,
+            honest=tr("the probabilities are honest"),
+            too_sure=tr("the probabilities are too sure"),
+            too_modest=tr("the probabilities are too modest"),
+        ),
+    )
+
+
+def _calibration_of_intervals(validation: Validation) -> str:
+    """Report on the intervals, of 50% or of 90%, that decided the score CALIBRATED."""
+    claim = validation.claim
+    held_by_90 = coverage_90(validation)
+    # If the 50% intervals miss and the 90% ones do not miss the same way, no scaling would help.
+    miss_of_90 = 0.9 - held_by_90 if _claims_too_much(validation) else held_by_90 - 0.9
+    decided_by_50 = claim.stated < 0.8
+    if decided_by_50 and miss_of_90 < _COVERAGE_SLACK:
         return tr(
-            "On average it gives the mapped class a probability of {stated:.0%}: {verdict}.",
-            stated=claim.stated,
-            verdict=tr("the probabilities are honest")
-            if judged > 0
-            else wrong
-            if judged
-            else unknown,
-        )
-    scores = validation.scores
-    wide = scores.get("SHARED_COVERAGE_90", scores["COVERAGE_90"])
-    if claim.stated < 0.8 and (0.9 - wide if short else wide - 0.9) < 0.03:
-        return tr(
-            "The 90% intervals hold {wide:.0%} of the observed values, but the 50% ones hold {found:.0%}: the error "
-            "bars have the wrong shape, as is usual where a few errors are far larger than the rest.",
-            wide=wide,
+            "The 90% intervals hold {wide:.0%} of the observed values, but the 50% ones hold "
+            "{found:.0%}: the error bars have the wrong shape, as is usual where a few errors are "
+            "far larger than the rest.",
+            wide=held_by_90,
             found=claim.found,
         )
-    wrong = (
-        tr("the error bars are too narrow")
-        if short
-        else tr("the error bars are wider than they need be")
+    phrase = _calibration_phrase(
+        validation,
+        honest=tr("the error bars are honest"),
+        too_sure=tr("the error bars are too narrow"),
+        too_modest=tr("the error bars are wider than they need be"),
     )
-    quoted = {
-        "stated": claim.stated,
-        "found": claim.found,
-        "verdict": tr("the error bars are honest") if judged > 0 else wrong if judged else unknown,
-    }
-    if f"SHARED_COVERAGE_{100 * claim.stated:.0f}" in scores:
+    values = {"stated": claim.stated, "found": claim.found, "verdict": phrase}
+    if f"SHARED_COVERAGE_{100 * claim.stated:.0f}" in validation.scores:
         return tr(
-            "With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.",
-            **quoted,
+            "With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: "
+            "{verdict}.",
+            **values,
         )
     return tr(
-        "The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **quoted
+        "The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.", **values
     )
 
 
-def _second_model(first: Comparison, second: Comparison) -> str:
-    own, other = first.default[first.criterion], second.default[first.criterion]
-    quoted = {"score": short_name(first.criterion), "own": figure(own), "other": figure(other)}
-    if abs(other - own) <= TIE * max(own, other):
+def _recommended_neighbours(comparison: Comparison) -> str:
+    if comparison.best is None:
         return tr(
-            "The two models tie: with all samples their {score} is {own} and {other}.", **quoted
+            "Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better."
         )
-    if other < own:
+    return tr("Recommended: set MAX_POINTS to {count}.", count=comparison.best)
+
+
+def _against_second_model(first: Comparison, second: Comparison) -> str:
+    first_score = first.default[first.criterion]
+    second_score = second.default[first.criterion]
+    values = {
+        "score": criterion_name(first.criterion),
+        "own": figure(first_score),
+        "other": figure(second_score),
+    }
+    if abs(second_score - first_score) <= TIE * max(first_score, second_score):
         return tr(
-            "The second model scores better: with all samples its {score} is {other}, against {own}.",
-            **quoted,
+            "The two models tie: with all samples their {score} is {own} and {other}.", **values
+        )
+    if second_score < first_score:
+        return tr(
+            "The second model scores better: with all samples its {score} is {other}, against "
+            "{own}.",
+            **values,
         )
     return tr(
         "The first model scores better: with all samples its {score} is {own}, against {other}.",
-        **quoted,
+        **values,
     )
 
 
-def against_the_automatic(
-    own: Mapping[str, float], automatic: Mapping[str, float], same: bool
-) -> str:
-    """From the scores of a model that was shaped by hand, as far as they are known."""
-    if same:
-        return tr("This is the automatic fit.")
-    if not (own.get("RMSE", 0) > 0 and automatic.get("RMSE", 0) > 0):
-        return "…"
-    gain = 1 - own["RMSE"] / automatic["RMSE"]
-    if abs(gain) < TIE:
-        said = tr("Your model predicts about as well as the automatic one.")
-    elif gain > 0:
-        said = tr(
-            "Your model predicts better than the automatic one: its errors are {gain:.0%} smaller.",
-            gain=gain,
-        )
-    else:
-        said = tr(
-            "Your model predicts worse than the automatic one: its errors are {loss:.0%} larger.",
-            loss=-gain,
-        )
-    # The estimates do not change with the height of the whole curve, but their error bars do.
-    misfit = own.get("VARIANCE_Z", 1) / (automatic.get("VARIANCE_Z") or 1)
-    if misfit > _OTHER_ERROR_BARS and own["VARIANCE_Z"] > _OTHER_ERROR_BARS:
-        return f"{said} {tr('Its error bars are too narrow.')}"
-    return (
-        f"{said} {tr('Its error bars are too wide.')}"
-        if max(misfit, own.get("VARIANCE_Z", 1)) < 1 / _OTHER_ERROR_BARS
-        else said
-    )
-
-
-def on_the_nugget(spacing: float, subject: Subject) -> list[str]:
-    """A sentence, if there is a `spacing` below which the layout cannot show it."""
+def unseen_nugget_sentences(spacing: float, subject: Subject) -> list[str]:
+    """Warn that samples no closer than `spacing` cannot show the nugget. For 0, say nothing."""
     if not spacing:
         return []
     return [
         tr(
-            "Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars "
-            "near a sample cannot be checked. Five close pairs would settle it: Plan samples offers them in a plan of "
-            "20 or more.",
+            "Hardly any samples lie closer together than {distance}, so they cannot show the "
+            "nugget, and error bars near a sample cannot be checked. Five close pairs would settle "
+            "it: Plan samples offers them in a plan of 20 or more.",
             distance=subject.distance(spacing),
         )
     ]
+
+
+# For the reader of a map
+
+
+def plain_verdict(validation: Validation | None) -> Verdict:
+    """Judge a map for a reader who knows no scores. `validation` is None if none was possible."""
+    if validation is None:
+        return Verdict("fair", [tr("There are too few samples to test this map.")])
+    skill = _skill(validation)
+    if skill is _Skill.CLEAR and validation.labels and _corrects_few_mistakes(validation):
+        # Better probabilities are no use to a reader if one class still wins nearly everywhere.
+        skill = _Skill.LITTLE
+    is_too_sure = validation.scores["CALIBRATED"] < 0 and _claims_too_much(validation)
+    reaches_beyond_the_test = bool(validation.warnings())
+
+    sentences = [
+        _plain_headline(skill),
+        _plain_size_of_errors(validation),
+        _plain_calibration(validation, is_too_sure),
+    ]
+    if reaches_beyond_the_test:
+        sentences.append(
+            tr(
+                "Much of the map lies farther from the samples than any test could reach, and is "
+                "less sure."
+            )
+        )
+    is_sound = not is_too_sure and not reaches_beyond_the_test
+    return Verdict(_level(skill, is_sound), sentences)
+
+
+def _corrects_few_mistakes(validation: Validation) -> bool:
+    """Tell whether a map of classes is wrong nearly as often as always naming the commonest."""
+    mistakes = 1 - validation.scores["ACCURACY"]
+    mistakes_of_the_commonest = 1 - validation.baselines["mean"]["ACCURACY"]
+    return mistakes > _MOST_MISTAKES_KEPT * mistakes_of_the_commonest
+
+
+def _plain_headline(skill: _Skill) -> str:
+    if skill is _Skill.CLEAR:
+        return tr(
+            "This map is a useful guide: it predicts left-out samples clearly better than ignoring "
+            "where they lie."
+        )
+    if skill is _Skill.UNDECIDED:
+        return tr(
+            "There are too few samples to tell whether this map does better than ignoring where "
+            "they lie."
+        )
+    return tr(
+        "Read this map with caution: it predicts left-out samples hardly better than ignoring "
+        "where they lie."
+    )
+
+
+def _plain_size_of_errors(validation: Validation) -> str:
+    scores_of_the_mean = validation.baselines["mean"]
+    if validation.labels:
+        return tr(
+            "It names the right class for {share:.0%} of them; always naming the commonest gets "
+            "{plain:.0%}.",
+            share=validation.scores["ACCURACY"],
+            plain=scores_of_the_mean["ACCURACY"],
+        )
+    return tr(
+        "Where there is no sample it is off by {own} on average, against {other} for one value "
+        "everywhere.",
+        own=figure(validation.scores["MAE"], 3),
+        other=figure(scores_of_the_mean["MAE"], 3),
+    )
+
+
+def _plain_calibration(validation: Validation, is_too_sure: bool) -> str:
+    if validation.labels:
+        text = tr("It was {stated:.0%} sure of them on average.", stated=validation.claim.stated)
+    else:
+        text = tr(
+            "Error bars that should hold 90% of the values held {held:.0%}.",
+            held=coverage_90(validation),
+        )
+    if is_too_sure:
+        text += " " + tr("It is surer than it should be.")
+    return text
+
+
+# For the variogram window
+
+
+def against_the_automatic(
+    edited: Mapping[str, float], automatic: Mapping[str, float], same: bool
+) -> str:
+    """Compare the leave-one-out scores of an `edited` model with those of the `automatic` fit.
+
+    `same` says that the two models are equal. Scores that are still being computed may be missing.
+    """
+    if same:
+        return tr("This is the automatic fit.")
+    if not (edited.get("RMSE", 0) > 0 and automatic.get("RMSE", 0) > 0):
+        return "…"
+    gain = 1 - edited["RMSE"] / automatic["RMSE"]
+    if abs(gain) < TIE:
+        text = tr("Your model predicts about as well as the automatic one.")
+    elif gain > 0:
+        text = tr(
+            "Your model predicts better than the automatic one: its errors are {gain:.0%} smaller.",
+            gain=gain,
+        )
+    else:
+        text = tr(
+            "Your model predicts worse than the automatic one: its errors are {loss:.0%} larger.",
+            loss=-gain,
+        )
+    # Scaling a whole variogram leaves the estimates as they are, but not their error bars. Those
+    # are faulted if the reduced errors' variance is far both from 1 and from the automatic fit's.
+    variance = edited.get("VARIANCE_Z", 1)
+    relative_variance = variance / (automatic.get("VARIANCE_Z") or 1)
+    if relative_variance > _WRONG_VARIANCE_FACTOR and variance > _WRONG_VARIANCE_FACTOR:
+        text += " " + tr("Its error bars are too narrow.")
+    elif max(relative_variance, variance) < 1 / _WRONG_VARIANCE_FACTOR:
+        text += " " + tr("Its error bars are too wide.")
+    return text

@@ -1,8 +1,12 @@
-"""The part of a volume's report that comes from its cells: slices, sections, the profile and the cubic metres."""
+"""The part of a volume's report that is read back from its cells.
+
+It has a table of the layers with their cubic metres, horizontal slices, two vertical sections and
+the mean profile. It takes the place that `map_figures.py` has in the report on a flat map.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,17 +16,34 @@ from ..geometry.levels import Levels
 from ..messages import digits_for, figure, grouped, shown, tr
 from ..simulation.volumes import VolumesAbove
 from . import palettes
-from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Span, round_span, span
-from .page import Page, Subject
-from .picture import MapChart, Picture, Section, Thumbnail
+from .chart import COLOUR_BAR_MARGIN, GREY, HALF, ORANGE, THIRD, WIDE, Span, span
+from .map_figures import standard_error_caption
+from .page import CaptionedChart, Page, Subject
+from .picture import (
+    CLASS_LEGEND_MARGIN,
+    MapChart,
+    RasterChart,
+    SectionChart,
+    Thumbnail,
+    error_legend_span,
+    legend_span,
+)
 
+# At most this many layers are drawn.
 SLICES = 6
+
+# The margins of a slice, in pixels: for the estimate's colour bar, and for any other legend.
+_NARROW_MARGIN = 64
+_WIDE_MARGIN = 84
 _SECTION_ROWS = 240
+_MOST_DOTS_IN_PROFILE = 1500
+# The columns of `xyz`.
+_EAST, _NORTH, _UP = range(3)
 
 
 @dataclass(frozen=True)
 class Slices:
-    """The `pictures` of some layers of a raster, by their numbers, and the `scale` of its colours."""
+    """The `pictures` of a raster's drawn layers, by their numbers, and its `scale` of colours."""
 
     pictures: Mapping[int, Thumbnail]
     scale: Span = (0.0, 1.0)
@@ -30,9 +51,20 @@ class Slices:
 
 @dataclass(frozen=True)
 class VolumeFigures:
-    """The `estimate` is of numbers, or of the codes of `classes`. `volumes` (layers, classes or 1) are in cubic metres,
-    and `means` are those of the layers. The `sections` (layers, cells) run from west to east and from south to north,
-    through the `crossing`. That and the samples' `xyz` are measured from the lower left corner of the pictures."""
+    """The pictures and the table of one volume. Places count from the pictures' lower left corner.
+
+    estimate  the mapped numbers, or the codes of the `classes`
+    error     a standard deviation, or for classes the chance that the mapped one is wrong
+    risk      the chance of exceeding the first limit, if there is one
+    sections  the estimates (layers, cells) from west to east, and those from south to north
+    crossing  the x and y at which the two sections cross
+    xyz       the places of the samples (samples, 3), with z as a height
+    values    the samples' numbers, and empty for classes
+    volumes   the cubic metres that are mapped, as (layers, classes) or else (layers, 1)
+    means     the mean estimate of each layer
+    classes   the label of each code, and empty for numbers
+    above     the simulated volumes above the limits, if there are any
+    """
 
     subject: Subject
     levels: Levels
@@ -49,138 +81,203 @@ class VolumeFigures:
     above: VolumesAbove | None
 
     def sentences(self) -> list[str]:
+        """Say how many cubic metres lie above each limit."""
         return [] if self.above is None else volume_sentences(self.above)
 
     def draw(self, page: Page) -> None:
+        """Add the table of layers, the slices, the sections and, for numbers, the profile."""
         page.heading(tr("The layers"))
-        self._table(page)
-        caption = tr(
-            "{field}, layer by layer. The dots are the samples in each.", field=self.subject.field
-        )
-        page.panels(self._slices(self.estimate, palettes.ESTIMATE), caption)
-        if self.risk and self.above:
-            caption = tr("The chance of a value above {limit}.", limit=shown(self.above.limits[0]))
-            page.panels(self._slices(self.risk, palettes.RISK), caption)
-        caption = (
-            tr("The chance that the mapped class is wrong.")
-            if self.classes
-            else tr(
-                "The expected error, in the map's units. About two true values in three lie that close to the map."
-            )
-        )
-        page.panels(self._slices(self.error, palettes.UNCERTAINTY), caption)
+        self._add_table(page)
+        self._add_estimate_slices(page)
+        self._add_risk_slices(page)
+        self._add_error_slices(page)
+        figures = [self._section(along=_EAST), self._section(along=_NORTH)]
+        if not self.classes:
+            figures.append(self._profile())
         page.heading(tr("Sections"))
-        page.figures(
-            *(self._section(axis) for axis in (0, 1)), *([] if self.classes else [self._profile()])
-        )
+        page.figures(*figures)
 
-    def _table(self, page: Page) -> None:
-        layer, count = self.levels.layer_of(self.xyz[:, 2]), len(self.levels)
-        inside, sizes = layer >= 0, self.volumes.sum(axis=1)
-        counts = np.bincount(layer[inside], minlength=count)
-        columns: dict[str, list[str]] = {tr("Samples"): list(map(str, [*counts, counts.sum()]))}
-        if self.classes:
-            totals = np.vstack([self.volumes, self.volumes.sum(axis=0)]).T
-            for code, column in zip(sorted(self.classes), totals):
-                columns[f"{self.classes[code]} (m³)"] = [grouped(one) for one in column]
-        else:
-            whole = np.nansum(self.means * sizes) / (sizes.sum() or np.nan)
-            digits = digits_for(*self.estimate.scale, 3)
-            columns[tr("Mean of the map")] = [
-                figure(one, digits) if one == one else "–" for one in (*self.means, whole)
-            ]
-            columns[tr("Volume (m³)")] = [grouped(one) for one in (*sizes, sizes.sum())]
-        above = self.above
-        for limit, *ends in (
-            zip(above.limits, above.mean.T, above.low.T, above.high.T) if above else ()
-        ):
-            columns[tr("Above {limit} (m³)", limit=shown(limit))] = [
-                f"{grouped(mean)} ({grouped(low)} – {grouped(high)})"
-                for mean, low, high in zip(*ends)
-            ]
+    def _add_table(self, page: Page) -> None:
+        """Add a row for each layer, and a last one for them all."""
+        layer_count = len(self.levels)
+        layer_of_sample = self.levels.layer_of(self.xyz[:, _UP])
+        counts = np.bincount(layer_of_sample[layer_of_sample >= 0], minlength=layer_count)
+        columns = {tr("Samples"): [str(count) for count in (*counts, counts.sum())]}
+        columns.update(self._columns_of_classes() if self.classes else self._columns_of_numbers())
+        if self.above:
+            columns.update(_columns_above_limits(self.above))
         rows = list(zip([*self.levels.names, tr("All")], *columns.values()))
-        page.table([tr("Layer"), *columns], rows, chosen=count)
+        page.table([tr("Layer"), *columns], rows, highlighted_row=layer_count)
         if self.above:
             page.note(
                 tr(
-                    "In brackets is a 90% interval, from simulation. It counts all ground where a sample would lie "
-                    "above the limit, also in pockets too small to dig out alone."
+                    "In brackets is a 90% interval, from simulation. It counts all ground where a "
+                    "sample would lie above the limit, also in pockets too small to dig out alone."
                 )
             )
         if self.classes:
             page.note(
                 tr(
-                    "These are the volumes on the map. It draws a rare class smaller than it is in the ground."
+                    "These are the volumes on the map. It draws a rare class smaller than it is in "
+                    "the ground."
                 )
             )
 
-    def _slices(self, slices: Slices, ramp: Sequence[str]) -> list[MapChart]:
-        charts: list[MapChart] = []
-        layer = self.levels.layer_of(self.xyz[:, 2])
-        for number, picture in slices.pictures.items():
-            (across, up), legend = (
-                picture.size,
-                64 if ramp is palettes.ESTIMATE and not self.classes else 84,
+    def _columns_of_classes(self) -> dict[str, list[str]]:
+        with_totals = np.vstack([self.volumes, self.volumes.sum(axis=0)])
+        return {
+            f"{self.classes[code]} (m³)": [grouped(volume) for volume in volumes]
+            for code, volumes in zip(sorted(self.classes), with_totals.T)
+        }
+
+    def _columns_of_numbers(self) -> dict[str, list[str]]:
+        volumes = self.volumes.sum(axis=1)
+        overall_mean = np.nansum(self.means * volumes) / (volumes.sum() or np.nan)
+        digits = digits_for(*self.estimate.scale, 3)
+        means = (*self.means, overall_mean)
+        return {
+            tr("Mean of the map"): [
+                "–" if np.isnan(mean) else figure(mean, digits) for mean in means
+            ],
+            tr("Volume (m³)"): [grouped(volume) for volume in (*volumes, volumes.sum())],
+        }
+
+    def _add_estimate_slices(self, page: Page) -> None:
+        charts = []
+        for layer, picture in self.estimate.pictures.items():
+            chart = self._blank_slice(
+                layer, picture, _WIDE_MARGIN if self.classes else _NARROW_MARGIN
             )
-            size = THIRD[0], int(np.clip((THIRD[0] - legend) * up / across + 74, 170, 300))
-            chart = MapChart(
-                size, (0, across), (0, up), self.subject.units, self.levels.names[number], legend
-            )
-            self._paint(chart, picture, ramp, slices.scale)
-            if slices is self.estimate and not charts:
-                chart.line((0, across), [self.crossing[1]] * 2, "#fff", dashed=True, width=1)
-                chart.line([self.crossing[0]] * 2, (0, up), "#fff", dashed=True, width=1)
-            chart.samples(np.unique(self.xyz[layer == number, :2], axis=0))
+            self._paint_estimate(chart, picture)
             charts.append(chart)
-        return charts
+            if len(charts) == 1:
+                self._mark_sections(chart, picture)
+        caption = tr(
+            "{field}, layer by layer. The dots are the samples in each.", field=self.subject.field
+        )
+        self._add_slices(page, self.estimate.pictures, charts, caption)
 
-    def _paint(self, chart: Picture, picture: Thumbnail, ramp: Sequence[str], scale: Span) -> None:
-        if ramp is palettes.ESTIMATE and self.classes:
+    def _add_risk_slices(self, page: Page) -> None:
+        if not (self.risk and self.above):
+            return
+        charts = []
+        for layer, picture in self.risk.pictures.items():
+            chart = self._blank_slice(layer, picture, _WIDE_MARGIN)
+            chart.chances(picture, palettes.RISK)
+            charts.append(chart)
+        caption = tr("The chance of a value above {limit}.", limit=shown(self.above.limits[0]))
+        self._add_slices(page, self.risk.pictures, charts, caption)
+
+    def _add_error_slices(self, page: Page) -> None:
+        charts = []
+        for layer, picture in self.error.pictures.items():
+            chart = self._blank_slice(layer, picture, _WIDE_MARGIN)
+            if self.classes:
+                chart.chances(picture, palettes.UNCERTAINTY)
+            else:
+                chart.surface(picture, palettes.UNCERTAINTY, error_legend_span(self.error.scale))
+            charts.append(chart)
+        for_classes = tr("The chance that the mapped class is wrong.")
+        caption = for_classes if self.classes else standard_error_caption()
+        self._add_slices(page, self.error.pictures, charts, caption)
+
+    def _blank_slice(self, layer: int, picture: Thumbnail, legend_margin: int) -> MapChart:
+        across, up = picture.size
+        width = THIRD[0]
+        height = int(np.clip((width - legend_margin) * up / across + 74, 170, 300))
+        return MapChart(
+            (width, height),
+            x=(0, across),
+            y=(0, up),
+            units=self.subject.units,
+            title=self.levels.names[layer],
+            legend_margin=legend_margin,
+        )
+
+    def _add_slices(
+        self, page: Page, layers: Iterable[int], charts: Sequence[MapChart], caption: str
+    ) -> None:
+        """Dot the chart of each layer with the samples in it, and add them all as one figure."""
+        layer_of_sample = self.levels.layer_of(self.xyz[:, _UP])
+        for layer, chart in zip(layers, charts):
+            xy = self.xyz[layer_of_sample == layer][:, [_EAST, _NORTH]]
+            chart.samples(np.unique(xy, axis=0))
+        page.panels(charts, caption)
+
+    def _paint_estimate(self, chart: RasterChart, picture: Thumbnail) -> None:
+        if self.classes:
             chart.classes(picture, self.classes)
-        elif ramp is palettes.RISK or self.classes:
-            chart.chances(picture, ramp)
         else:
-            low, *_, high = round_span(scale)
-            chart.surface(picture, ramp, (low, high))
+            chart.surface(picture, palettes.ESTIMATE, legend_span(self.estimate.scale))
 
-    def _section(self, axis: int) -> tuple[Section, str]:
-        length, heights = (
-            next(iter(self.estimate.pictures.values())).size[axis],
-            self.levels.heights,
+    def _mark_sections(self, chart: MapChart, picture: Thumbnail) -> None:
+        """Draw the traces of the two sections on a slice."""
+        across, up = picture.size
+        x, y = self.crossing
+        chart.line((0, across), (y, y), "#fff", dashed=True, width=1)
+        chart.line((x, x), (0, up), "#fff", dashed=True, width=1)
+
+    def _section(self, along: int) -> CaptionedChart:
+        """Draw the vertical section along one horizontal axis, with the samples near it."""
+        any_slice = next(iter(self.estimate.pictures.values()))
+        length = any_slice.size[along]
+        top = self.levels.heights.max()
+        bottom = self.levels.heights.min()
+        # Layers may differ in thickness, so they are resampled at the middles of equal rows.
+        row_heights = np.linspace(top, bottom, 2 * _SECTION_ROWS + 1)[1::2]
+        values = self.sections[along][self.levels.layer_of(row_heights)]
+        label = tr("From west to east") if along == _EAST else tr("From south to north")
+        chart = SectionChart(
+            (WIDE[0], 250),
+            (0, length),
+            self.levels,
+            x_label=self.subject.with_units(label),
+            legend_margin=CLASS_LEGEND_MARGIN if self.classes else COLOUR_BAR_MARGIN,
         )
-        steps = np.linspace(heights.max(), heights.min(), 2 * _SECTION_ROWS + 1)[1::2]
-        picture = Thumbnail(
-            self.sections[axis][self.levels.layer_of(steps)], 1, (length, float(np.ptp(heights)))
-        )
-        label = self.subject.with_units(
-            tr("From south to north") if axis else tr("From west to east")
-        )
-        chart = Section(
-            (WIDE[0], 250), (0, length), self.levels, label, legend=190 if self.classes else 78
-        )
-        self._paint(chart, picture, palettes.ESTIMATE, self.estimate.scale)
-        near = np.abs(self.xyz[:, 1 - axis] - self.crossing[1 - axis]) <= length / 20
-        chart.samples(self.xyz[near][:, [axis, 2]] - (0, heights.min()))
+        self._paint_estimate(chart, Thumbnail(values, step=1, size=(length, float(top - bottom))))
+        sideways = _NORTH if along == _EAST else _EAST
+        is_near = np.abs(self.xyz[:, sideways] - self.crossing[sideways]) <= length / 20
+        chart.samples(self.xyz[is_near][:, [along, _UP]] - (0, bottom))
         return chart, tr(
-            "A section along a dashed line of the first slice, with the samples near it. Heights are stretched."
+            "A section along a dashed line of the first slice, with the samples near it. Heights "
+            "are stretched."
         )
 
-    def _profile(self) -> tuple[Section, str]:
-        some, bottom = seeded_subset(len(self.values), 1500), self.levels.heights.min()
+    def _profile(self) -> CaptionedChart:
+        """Draw the samples' values, and the mean of each layer, against depth."""
+        drawn = seeded_subset(len(self.values), _MOST_DOTS_IN_PROFILE)
+        bottom = self.levels.heights.min()
         ends = span(np.quantile(self.values, (0.01, 0.99)), self.means)
-        chart = Section(HALF, ends, self.levels, self.subject.field, legend=16)
-        chart.points(self.values[some], self.xyz[some, 2] - bottom, GREY, 2, tr("Samples"), 0.35)
+        chart = SectionChart(HALF, ends, self.levels, x_label=self.subject.field, legend_margin=16)
+        heights = self.xyz[drawn, _UP] - bottom
+        chart.points(self.values[drawn], heights, GREY, radius=2, label=tr("Samples"), opacity=0.35)
         chart.line(self.means, self.levels.middles - bottom, ORANGE, label=tr("Mean of the map"))
         return chart, tr("The mean profile.")
 
 
 def volume_sentences(above: VolumesAbove) -> list[str]:
+    """Say how many cubic metres lie above each limit, in all the layers together."""
+    all_layers = -1
     return [
         tr(
-            "About {mean} m³ of the {total} m³ mapped lie above {limit}, with a 90% interval from {low} to {high}.",
+            "About {mean} m³ of the {total} m³ mapped lie above {limit}, with a 90% interval from "
+            "{low} to {high}.",
+            mean=grouped(above.mean[all_layers, column]),
+            total=grouped(above.mapped[all_layers]),
             limit=shown(limit),
-            total=grouped(above.mapped[-1]),
-            **{name: grouped(one) for name, one in zip(("mean", "low", "high"), ends)},
+            low=grouped(above.low[all_layers, column]),
+            high=grouped(above.high[all_layers, column]),
         )
-        for limit, *ends in zip(above.limits, above.mean[-1], above.low[-1], above.high[-1])
+        for column, limit in enumerate(above.limits)
     ]
+
+
+def _columns_above_limits(above: VolumesAbove) -> dict[str, list[str]]:
+    """Return a column for each limit, of the cubic metres above it with their 90% interval."""
+    columns = {}
+    for column, limit in enumerate(above.limits):
+        layers = zip(above.mean[:, column], above.low[:, column], above.high[:, column])
+        columns[tr("Above {limit} (m³)", limit=shown(limit))] = [
+            f"{grouped(mean)} ({grouped(low)} – {grouped(high)})" for mean, low, high in layers
+        ]
+    return columns

@@ -1,4 +1,11 @@
-"""The report on zones."""
+"""The report on management zones: their map and areas, and how the rasters differ among them.
+
+For zones from fuzzy c-means it also shows the two indices that suggest their number: the fuzziness
+performance index and the normalised classification entropy (Fridgen and others, 2004).
+
+Zones are numbered from 1. `labels`, `colours` and `rates` have an entry for every zone, while a
+`Summary` has only the zones that have cells. `rates` is empty if none were given.
+"""
 
 from __future__ import annotations
 
@@ -11,13 +18,15 @@ from ..arrays import Array
 from ..messages import figure, grouped, shown, tr
 from ..planning.clusters import Clustering
 from ..planning.zones import Layers, Summary, Zones
-from .chart import BLUE, GREY, HALF, ORANGE, Chart, span
+from .chart import BLUE, HALF, ORANGE, WIDE, Chart, span
 from .page import Page
-from .picture import MapChart, Thumbnail
+from .picture import CLASS_LEGEND_MARGIN, MapChart, Thumbnail
 
-_SCATTERED = 10
-# Below this spread of the indices, no number of zones stands out.
-_CLEAR = 0.05
+# With more patches than this to a zone, on average, the zones count as scattered.
+_MOST_PATCHES_PER_ZONE = 10
+# If the mean of the two indices varies by less than this, no number of zones stands out.
+_LEAST_SPREAD_OF_INDICES = 0.05
+_MOST_AREAS_QUOTED = 12
 
 
 def zones_report(
@@ -28,68 +37,39 @@ def zones_report(
     cell: tuple[float, float],
     rates: Sequence[float],
 ) -> str:
-    """`cell` is the width and the height of one, in metres."""
-    total, labels = (
-        float(summary.hectares.sum()),
-        [zones.labels[number - 1] for number in summary.numbers],
-    )
+    """Return the report as HTML. `cell` is the width and the height of a cell, in metres."""
+    labels = [zones.labels[number - 1] for number in summary.numbers]
     about = tr(
-        "IndiKrig · {count} [zone|zones] · {area} ha in all", count=len(labels), area=figure(total)
+        "IndiKrig · {count} [zone|zones] · {area} ha in all",
+        count=len(labels),
+        area=figure(float(summary.hectares.sum())),
     )
     page = Page(tr("Zones of {names}", names=", ".join(layers.names)), about)
+
     warnings = zone_warnings(zones, summary)
-    areas = [f"{label}: {figure(area)} ha" for label, area in zip(labels[:12], summary.hectares)]
-    page.verdict(
-        "fair" if warnings else "good",
-        [
-            tr("How much land is there of each kind?"),
-            " · ".join(areas),
-            *total_of(summary, rates),
-            *warnings,
-        ],
-    )
+    areas = [f"{label}: {figure(area)} ha" for label, area in zip(labels, summary.hectares)]
+    sentences = [
+        tr("How much land is there of each kind?"),
+        " · ".join(areas[:_MOST_AREAS_QUOTED]),
+        *total_of(summary, rates),
+        *warnings,
+    ]
+    page.verdict("fair" if warnings else "good", sentences)
+
     chart = zones_chart(
-        zones.cells, with_rates(zones.labels, rates), colours, cell, (978, 520), 190
+        zones.cells,
+        labels=with_rates(zones.labels, rates),
+        colours=colours,
+        cell=cell,
+        size=(WIDE[0], 520),
+        legend=CLASS_LEGEND_MARGIN,
     )
     page.heading(tr("Zones"))
     page.figures((chart, tr("The zones, each with the areas in the table.")))
-    rows = [
-        [number, label, area, 100 * area / total, patches]
-        for number, label, area, patches in zip(
-            summary.numbers, labels, summary.hectares, summary.patches
-        )
-    ]
-    for row, number, area in zip(rows, summary.numbers, summary.hectares) if rates else ():
-        row += [shown(rates[number - 1]), grouped(rates[number - 1] * area, 4)]
-    page.table(
-        [
-            tr("Zone"),
-            tr("Label"),
-            "ha",
-            "%",
-            tr("Patches"),
-            *[tr("Rate"), tr("Rate times hectares")] * bool(rates),
-        ],
-        rows,
-        (1,),
-    )
-    page.heading(tr("Mean and standard deviation in each zone"))
-    rows = [
-        [
-            name,
-            *(
-                f"{figure(mean)} ± {figure(deviation, 2)}"
-                for mean, deviation in zip(means, deviations)
-            ),
-            f"{share:.0%}",
-        ]
-        for name, means, deviations, share in zip(
-            layers.names, summary.means, summary.deviations, summary.explained
-        )
-    ]
-    page.table([tr("Raster"), *map(str, summary.numbers), tr("Variance between zones")], rows)
+    _add_areas(page, zones, summary, rates)
+    _add_means(page, layers, summary)
     if zones.clustering is not None:
-        _indices(page, zones.clustering)
+        _add_number_of_zones(page, zones.clustering)
     return page.html()
 
 
@@ -101,24 +81,33 @@ def zones_chart(
     size: tuple[int, int],
     legend: int,
 ) -> MapChart:
-    """The `labels` and `colours` are those of all zones, and the legend has those that occur."""
-    picture = Thumbnail.of(len(cells), cells.shape[1], cell)
-    used = np.flatnonzero(np.bincount(cells.ravel())[1:]).tolist()
+    """Draw a map of zones, with a legend of those that occur in a margin of `legend` pixels.
+
+    `cells` (rows, columns) holds the zone of each cell, or 0 outside. `cell` is in metres.
+    """
+    rows, columns = cells.shape
+    picture = Thumbnail.of(rows, columns, cell)
     picture.put(0, 0, cells)
-    chart = MapChart(size, (0, picture.size[0]), (0, picture.size[1]), "m", legend=legend)
+    across, up = picture.size
+    chart = MapChart(size, (0, across), (0, up), "m", legend_margin=legend)
     chart.cells(picture.values, colours, picture.size)
-    chart.swatches([labels[one] for one in used], [colours[one] for one in used])
+    occurring = np.flatnonzero(np.bincount(cells.ravel())[1:]).tolist()
+    chart.swatches([labels[zone] for zone in occurring], [colours[zone] for zone in occurring])
     return chart
 
 
 def with_rates(labels: Sequence[str], rates: Sequence[float]) -> list[str]:
+    """Add each zone's rate to its label, if there are rates."""
+    if not rates:
+        return list(labels)
     return [
         tr("{zone}, rate {rate}", zone=label, rate=shown(rate))
         for label, rate in zip(labels, rates)
-    ] or list(labels)
+    ]
 
 
 def total_of(summary: Summary, rates: Sequence[float]) -> list[str]:
+    """Say how much product the zones take in all, if there are rates."""
     if not rates:
         return []
     total = float(np.array(rates)[summary.numbers - 1] @ summary.hectares)
@@ -126,52 +115,99 @@ def total_of(summary: Summary, rates: Sequence[float]) -> list[str]:
 
 
 def zone_warnings(zones: Zones, summary: Summary) -> list[str]:
+    """Warn of zones that are scattered, that extreme cells have taken, or that are arbitrary."""
     warnings = []
-    if summary.patches.sum() > _SCATTERED * len(summary.numbers):
+    if summary.patches.sum() > _MOST_PATCHES_PER_ZONE * len(summary.numbers):
         warnings.append(
             tr(
-                "The zones are scattered over {count} patches. A machine may not follow them: set or raise MIN_AREA.",
+                "The zones are scattered over {count} patches. A machine may not follow them: set "
+                "or raise MIN_AREA.",
                 count=summary.patches.sum(),
             )
         )
-    chosen = zones.clustering.partitions if zones.clustering and not zones.clustering.asked else {}
-    scores = [one.fpi + one.nce for one in chosen.values()]
-    largest = float(summary.hectares.max() / summary.hectares.sum())
-    if zones.clustering and largest > 1 - tuning.SHARE_OF_WILD_CELLS:
+    if zones.clustering is None:
+        return warnings
+    largest_share = float(summary.hectares.max() / summary.hectares.sum())
+    if largest_share > 1 - tuning.SHARE_OF_WILD_CELLS:
         warnings.append(
             tr(
-                "One zone has {share:.1%} of the land, because extreme cells take the others. For one raster, clear "
-                "ZONE_COUNT and type your own limits in BREAKS.",
-                share=largest,
+                "One zone has {share:.1%} of the land, because extreme cells take the others. For "
+                "one raster, clear ZONE_COUNT and type your own limits in BREAKS.",
+                share=largest_share,
             )
         )
-    elif len(scores) > 1 and max(scores) - min(scores) < 2 * _CLEAR:
+    elif not zones.clustering.asked and _indices_are_level(zones.clustering):
         warnings.append(
             tr(
-                "No number of zones stands out, for the rasters change gradually. Choose as many as you can manage, "
-                "in ZONE_COUNT."
+                "No number of zones stands out, for the rasters change gradually. Choose as many "
+                "as you can manage, in ZONE_COUNT."
             )
         )
     return warnings
 
 
-def _indices(page: Page, clustering: Clustering) -> None:
-    counts, best = list(clustering.partitions), clustering.recommended
-    fpi, nce = zip(*((one.fpi, one.nce) for one in clustering.partitions.values()))
+def _indices_are_level(clustering: Clustering) -> bool:
+    """Tell whether several numbers of zones were tried, and all did about equally well."""
+    means = [(partition.fpi + partition.nce) / 2 for partition in clustering.partitions.values()]
+    return len(means) > 1 and max(means) - min(means) < _LEAST_SPREAD_OF_INDICES
+
+
+def _add_areas(page: Page, zones: Zones, summary: Summary, rates: Sequence[float]) -> None:
+    head = [tr("Zone"), tr("Label"), "ha", "%", tr("Patches")]
+    if rates:
+        head += [tr("Rate"), tr("Rate times hectares")]
+    total = float(summary.hectares.sum())
+    rows = []
+    for number, hectares, patches in zip(summary.numbers, summary.hectares, summary.patches):
+        row = [number, zones.labels[number - 1], hectares, 100 * hectares / total, patches]
+        if rates:
+            rate = rates[number - 1]
+            row += [shown(rate), grouped(rate * hectares, 4)]
+        rows.append(row)
+    page.table(head, rows, text_columns=(1,))
+
+
+def _add_means(page: Page, layers: Layers, summary: Summary) -> None:
+    """Add each raster's mean in each zone, and the share of its variance that the zones explain."""
+    rows = []
+    for raster, name in enumerate(layers.names):
+        cells = [
+            f"{figure(mean)} ± {figure(deviation, 2)}"
+            for mean, deviation in zip(summary.means[raster], summary.deviations[raster])
+        ]
+        rows.append([name, *cells, f"{summary.explained[raster]:.0%}"])
+    page.heading(tr("Mean and standard deviation in each zone"))
+    page.table([tr("Raster"), *map(str, summary.numbers), tr("Variance between zones")], rows)
+
+
+def _add_number_of_zones(page: Page, clustering: Clustering) -> None:
+    """Add the chart and the table of both indices, for each number of zones that was tried."""
+    partitions = clustering.partitions
+    counts = list(partitions)
+    recommended = clustering.recommended
+    fpi = [partition.fpi for partition in partitions.values()]
+    nce = [partition.nce for partition in partitions.values()]
     chart = Chart(
-        HALF, span(counts), (0, 1.15 * max(*fpi, *nce, 0.01)), tr("Number of zones"), tr("Index")
+        HALF,
+        x=span(counts),
+        y=(0, 1.15 * max(*fpi, *nce, 0.01)),
+        x_label=tr("Number of zones"),
+        y_label=tr("Index"),
     )
-    chart.line((best, best), (0, 2), GREY, dashed=True, width=1.2)
-    for values, colour, label in ((fpi, BLUE, "FPI"), (nce, ORANGE, "NCE")):
-        chart.line(counts, values, colour, label=label)
-        chart.points(counts, values, colour, 4, opacity=1)
+    # Neither index passes 1, so this line runs the whole height of the chart.
+    chart.reference_line((recommended, recommended), (0, 2))
+    chart.joined_points(counts, fpi, BLUE, label="FPI")
+    chart.joined_points(counts, nce, ORANGE, label="NCE")
+    explanation = tr(
+        "The fuzziness performance index (FPI) and the normalised classification entropy (NCE). "
+        "The lower they are, the more distinct the zones."
+    )
+    advice = tr("Recommended number of zones: {count}.", count=recommended)
     page.heading(tr("Number of zones"))
-    caption = tr(
-        "The fuzziness performance index (FPI) and the normalised classification entropy (NCE). The lower they are, "
-        "the more distinct the zones."
-    )
-    page.figures((chart, caption + " " + tr("Recommended number of zones: {count}.", count=best)))
+    page.figures((chart, f"{explanation} {advice}"))
     rows = [
-        [count, round(first, 3), round(second, 3)] for count, first, second in zip(counts, fpi, nce)
+        [count, round(partition.fpi, 3), round(partition.nce, 3)]
+        for count, partition in partitions.items()
     ]
-    page.table([tr("Number of zones"), "FPI", "NCE"], rows, (), counts.index(best))
+    head = [tr("Number of zones"), "FPI", "NCE"]
+    page.table(head, rows, text_columns=(), highlighted_row=counts.index(recommended))
