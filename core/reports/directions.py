@@ -33,7 +33,7 @@ def page_of_directions(test: DirectionTest, methods: str) -> MapPage:
         "A sample that is left out is missed by {error} on average, against {plain} for the mean "
         "direction of all. The 90% intervals hold {share:.0%} of them.",
         error=figure(test.mean_error, 2),
-        plain=figure(test.mean_error / (1 - test.gain), 2),
+        plain=figure(test.plain_mean_error, 2),
         share=test.coverage,
     )
     return MapPage(level, [headline, scores], methods, charts=[])

@@ -63,9 +63,17 @@ class DirectionTest:
         return float(np.nanmean(np.abs(self.errors)))
 
     @property
+    def plain_mean_error(self) -> float:
+        """Return the mean size of the errors of the mean direction."""
+        return float(np.abs(self.plain_errors).mean())
+
+    @property
     def gain(self) -> float:
-        """The share by which the errors are smaller than those of the mean direction."""
-        return 1 - self.mean_error / float(np.abs(self.plain_errors).mean())
+        """Return the share by which the errors are smaller than those of the mean direction.
+
+        If all samples point the same way, as 0° and 360° do, there is nothing to gain.
+        """
+        return 1 - self.mean_error / self.plain_mean_error if self.plain_mean_error else 0.0
 
     @property
     def coverage(self) -> float:

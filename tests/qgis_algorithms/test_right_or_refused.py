@@ -174,6 +174,13 @@ def test_directions_are_mapped_with_errors_that_hold_wherever_north_is(winds, ro
     assert (stops[0].value, stops[-1].value) == (0, 360) and stops[0].color == stops[-1].color
 
 
+def test_directions_that_are_all_north_are_mapped_whether_written_0_or_360():
+    samples = points(np.resize([0.0, 360.0], len(XY)), "wind_direction")
+    directions = mapped("quickmap", samples, log := Log(), FIELD="wind_direction")
+    assert np.abs(turns(directions, 0)).max() < 1e-3
+    assert "hardly better than the mean direction" in log.infos
+
+
 @pytest.mark.parametrize(
     "tool", ["kriging", "indicatorkriging", "crossvalidate", "fitvariogram", "simulate"]
 )
