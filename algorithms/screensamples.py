@@ -141,7 +141,14 @@ class ScreenSamplesAlgorithm(Algorithm):
         }
         bounds = settings.scale.minimum, settings.scale.maximum
         suspects = find_suspects(
-            points, values, misplaced, limit, monitor.part(0.2, 0.6), bounds, field
+            points,
+            values,
+            misplaced,
+            limit,
+            monitor.part(0.2, 0.6),
+            bounds=bounds,
+            name=field,
+            geometry=survey.reference.space.geometry,
         )
         flagged, empty = suspects.flags(len(values)), np.isnan(values)
         if (empty & ~flagged).any():

@@ -14,7 +14,7 @@ from ...core.messages import figure, tr
 from ...core.planning.formula import Formula
 from ...core.planning.rates import Machine, Unit, warn_if_implausible
 from ...core.planning.regridding import carried_to, regridded
-from ...core.planning.zones import without_small_patches
+from ...core.planning.slivers import without_small_patches
 from ...core.reading.doubts import Doubts
 from ..framework.run import Run
 from ..parameters.inputs import LayerSettings

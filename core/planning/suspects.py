@@ -20,7 +20,7 @@ from scipy.special import ndtri
 
 from ..arrays import Array, ArrayLike, batches, quick_tree
 from ..data.samples import Samples
-from ..geometry.axes import PLAN
+from ..geometry.axes import PLAN, PLANE, Geometry
 from ..messages import figure, listing, tr
 from ..models.spec import check_bounds
 from ..monitor import Monitor
@@ -74,18 +74,20 @@ def find_suspects(
     monitor: Monitor,
     bounds: Bounds = (None, None),
     name: str = "",
+    geometry: Geometry = PLANE,
 ) -> Suspects:
     """Screen the rows of a survey, whose `values` are NaN where a row has none.
 
     `limit` is in robust standard deviations. The rows that are known to be `misplaced`, with their
     reasons, judge no others, and neither do those outside the `bounds` of what is possible. The
-    field's `name` helps to tell codes for missing data from real values.
+    field's `name` helps to tell codes for missing data from real values. The `geometry` says what
+    the columns of `points` mean.
     """
     overall = _impossible_values(points, values, bounds, name)
     usable = np.isfinite(values)
     usable[[*misplaced, *overall]] = False
     rows = np.flatnonzero(usable)
-    by_place = {**_repeated_rows(points, values, rows), **misplaced}
+    by_place = {**_repeated_rows(points, values, rows, geometry), **misplaced}
     by_neighbours: dict[int, str] = {}
     reasons = {"place": by_place, "overall": overall, "neighbours": by_neighbours}
     if len(rows) < _FEWEST_SAMPLES:
@@ -182,7 +184,7 @@ def _missing_data_codes(values: Array, points: Array, name: str) -> list[float]:
     return [*certain, *doubtful_codes(values[rest], points[rest], name)]
 
 
-def _repeated_rows(points: Array, values: Array, rows: Array) -> dict[int, str]:
+def _repeated_rows(points: Array, values: Array, rows: Array, geometry: Geometry) -> dict[int, str]:
     """Return the reason of each of the `rows` that copies an earlier one, or piles up on it.
 
     A harvester that stands still leaves such a pile. Where most places have several rows, as with
@@ -190,7 +192,7 @@ def _repeated_rows(points: Array, values: Array, rows: Array) -> dict[int, str]:
     """
     if len(rows) == 0:
         return {}
-    samples = Samples(points[rows], values[rows])
+    samples = Samples(points[rows], values[rows], geometry=geometry)
     usual_count = float(np.median(samples.rows_per_place))
     first_at_place = samples.first_rows[samples.place_of_row]
     count_at_place = samples.rows_per_place[samples.place_of_row]

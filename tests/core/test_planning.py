@@ -19,6 +19,7 @@ from fields import (
 )
 from indikrig.core import Grid, InputError, parse_variogram
 from indikrig.core.data.statistics import statistics
+from indikrig.core.geometry.globe import Globe, LocalFrame
 from indikrig.core.planning.clusters import Clustering
 from indikrig.core.planning.design import design, error_covariances
 from indikrig.core.planning.slivers import without_slivers
@@ -343,3 +344,11 @@ def test_any_texts_give_safe_and_distinct_names(texts):
         name.isascii() and name.replace("_", "a").replace("-", "a").isalnum() and len(name) < 70
         for name in names
     )
+
+
+def test_samples_on_a_flattened_planet_are_screened_in_their_geometry():
+    degrees, z = surface(60)
+    z[7] = 99
+    globe = Globe(LocalFrame.around(degrees / 5, ellipsoid=(6e7, 0.19)))
+    suspects = find_suspects(globe.points(degrees / 5), z, {}, 4, Notes(), geometry=globe.geometry)
+    assert "far above" in suspects.reason(7)
