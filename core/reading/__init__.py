@@ -1,1 +1,15 @@
-"""Turning the text and tables that users have into clean numbers and labels."""
+"""Turning the text and the tables that users have into clean coordinates, numbers and labels.
+
+A table goes through these steps. docs/inputs.md describes the outcome from the user's side.
+
+1. `delimited` splits text into rows, `headers` finds the names of the columns among them, and
+   `tables` keeps the rows that are samples.
+2. `coordinates` and `depths` say where each sample is. `utm` and `strays` check those places.
+3. `columns` reads a field as numbers, with the flags and units that `companions` finds beside it.
+   `labels` reads one as classes.
+4. `screening` and `long_tables` look for what must not go into one map: codes for missing data,
+   and rows of different analytes, dates or depths.
+
+`doubts` says when an oddity is put right and when it is refused. Names of columns are understood
+in English and Portuguese.
+"""

@@ -151,7 +151,7 @@ def _is_of_another_column(others: OtherColumns, units: int, field: int) -> bool:
         return not _LIMITS & set(words) and any(word.startswith(tuple(subjects)) for word in words)
 
     return not is_subject(field) and any(
-        is_subject(index) and holds_numbers(others.head(index)) for index in others.indices
+        is_subject(index) and holds_numbers(others.preview(index)) for index in others.indices
     )
 
 
@@ -174,7 +174,7 @@ def _companion(
         return (
             not words & _LIMITS
             and role_of(names[index]) is None
-            and holds_numbers(others.head(index))
+            and holds_numbers(others.preview(index))
         )
 
     if len(free) > 1:

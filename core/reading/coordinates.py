@@ -1,8 +1,13 @@
-"""What the coordinate columns of a table hold, judged by their values as well as their names."""
+"""Reading the coordinates of a table, and telling degrees from projected ones.
+
+A table may offer several pairs of columns, and their names may mislead: a "Latitude" can hold UTM
+northings, and an "x" can be a measurement. So each pair is read, and judged by its values too.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,36 +15,36 @@ from ..arrays import Array, seeded_subset
 from ..errors import InputError
 from ..messages import excerpt, tr
 from ..monitor import Monitor
-from .angles import SIGNS, from_nmea, parse_angle, unpacked
+from .angles import HEMISPHERE_SIGNS, from_ddmmss, from_nmea, parse_angle
 from .columns import Reading, read_numbers
 from .headers import text_of
 from .missing import is_missing
-from .names import NEGATIVE, POSITIVE, Axes, find_field, words_of
-from .numbers import with_mark
+from .names import NEGATIVE_HEMISPHERE, POSITIVE_HEMISPHERE, Axes, find_field, vocabulary, words_of
+from .numbers import is_number
 from .tables import Table
 
-_UNITS = (
-    {"m", "min", "minuto", "minutos", "minutes"},
-    {"s", "seg", "sec", "segundo", "segundos", "seconds"},
-)
-_SIDE_WORDS = {
-    "ns",
-    "ew",
-    "lo",
-    "hem",
-    "hemisferio",
-    "hemisphere",
-    "meridiano",
-    "lat",
-    "lon",
-    "long",
-}
-_LETTERS = ({"E", "W", "O", "L"}, {"N", "S"})
+_MINUTE_WORDS = vocabulary("m min minuto minutos minutes")
+_SECOND_WORDS = vocabulary("s seg sec segundo segundos seconds")
+# These name a column that holds the letter of each row's hemisphere.
+_HEMISPHERE_COLUMN_WORDS = vocabulary("ns ew lo hem hemisferio hemisphere meridiano lat lon long")
+# The letters of the hemispheres, of the x axis and then of the y axis.
+_HEMISPHERE_LETTERS = (vocabulary("E W O L"), vocabulary("N S"))
+_MOST_PAIRS = 12
+# A pair of columns that tells apart this share of the places of another is as good as that.
+_AS_MANY_PLACES = 0.9
 
 
 @dataclass(frozen=True)
 class Coordinates:
-    """`xy` (n, 2) from the `axes` called `names`, whether they are `degrees`, and `warnings` about the reading."""
+    """The coordinates of a table's rows.
+
+    Attributes:
+        xy: The easting and northing, or longitude and latitude, (n, 2). NaN where there is none.
+        axes: The columns that they came from.
+        names: The names of those columns.
+        degrees: Whether they are longitude and latitude.
+        warnings: What the user should be told if these are the coordinates that are used.
+    """
 
     xy: Array
     axes: Axes
@@ -48,107 +53,151 @@ class Coordinates:
     warnings: tuple[str, ...] = ()
 
 
+class _Candidate(NamedTuple):
+    """The reading of one pair of columns. A lower `rank` means likelier names."""
+
+    coordinates: Coordinates
+    place_count: int
+    rank: int
+
+
+class _Axis(NamedTuple):
+    """One column of coordinates.
+
+    Attributes:
+        column: Its index in the table.
+        values: Its numbers, signed by any hemisphere that their own cells name.
+        has_angles: Whether any cell is written as an angle, and not as a plain number.
+        letters: The letters of the hemispheres that its cells name.
+        is_negative: Whether each row is west or south by the header or by a column of letters, or
+            None if neither says.
+    """
+
+    column: int
+    values: Array
+    has_angles: bool
+    letters: set[str]
+    is_negative: Array | None
+
+    @property
+    def names_a_hemisphere(self) -> bool:
+        return self.is_negative is not None or bool(self.letters)
+
+
 def read_coordinates(
     table: Table, reading: Reading, typed: bool, degrees: bool | None, monitor: Monitor
 ) -> Coordinates:
-    """From the pair of columns that tells the most places apart and leaves the least doubt. `typed` ones are never
-    swapped. `degrees` says which kind is wanted, if that is known."""
-    found, refusals = [], []
-    for axes in table.header.axes[:12]:
-        for index in (axes.x, axes.y):
-            find_field(table.names, table.names[index])
+    """Read the pair of columns that tells the most places apart and leaves the least doubt.
+
+    Columns whose names the user `typed` are never swapped. `degrees` says whether longitude and
+    latitude are expected, or is None if that is not known.
+    """
+    reading = replace(reading, nodata=None, censored="stop")
+    candidates = []
+    refusals = []
+    for rank, axes in enumerate(table.header.axes[:_MOST_PAIRS]):
+        for column in (axes.x, axes.y):
+            find_field(table.names, table.names[column])  # Refuses a name that stands twice.
         try:
-            one = _read(
-                table,
-                axes,
-                replace(reading, nodata=None, censored="stop"),
-                typed,
-                degrees,
-                monitor.quiet(),
-            )
+            coordinates = _read_pair(table, axes, reading, typed, degrees, monitor.quiet())
         except InputError as error:
             refusals.append(error)
-            continue
-        found.append((one, _count_places(one.xy)))
-    if refusals and not any(count for _, count in found):
+        else:
+            candidates.append(_Candidate(coordinates, _count_places(coordinates.xy), rank))
+    if refusals and not any(candidate.place_count for candidate in candidates):
         raise refusals[0]
-    found = [
-        (one, count)
-        for rank, (one, count) in enumerate(found)
-        if not any(
-            2 <= fewer < 0.9 * count and _is_measured(one, other, fewer, other_rank < rank)
-            for other_rank, (other, fewer) in enumerate(found)
-        )
+
+    candidates = [
+        fine
+        for fine in candidates
+        if not any(_holds_measurements(fine, coarse) for coarse in candidates)
     ]
-    most = max(count for _, count in found)
-    telling = [one for one, count in found if count >= 0.9 * most]
-    return min(telling, key=lambda one: (degrees not in (None, one.degrees), len(one.warnings)))
+    enough = _AS_MANY_PLACES * max(candidate.place_count for candidate in candidates)
+    finest = [candidate.coordinates for candidate in candidates if candidate.place_count >= enough]
+    of_expected_kind = [coordinates for coordinates in finest if coordinates.degrees == degrees]
+    return min(of_expected_kind or finest, key=lambda coordinates: len(coordinates.warnings))
 
 
 def _count_places(xy: Array) -> int:
     known = xy[np.isfinite(xy).all(axis=1)]
+    # As complex numbers the places sort far faster than as rows.
     return len(np.unique(known[:, 0] + 1j * known[:, 1]))
 
 
-def _is_measured(fine: Coordinates, coarse: Coordinates, places: int, better_named: bool) -> bool:
-    """Whether the columns of `fine` tell more rows apart than those of `coarse` only because they were measured at
-    each depth or date. More exact coordinates would follow the coarse ones across the map."""
-    if {fine.axes.x, fine.axes.y} & {coarse.axes.x, coarse.axes.y}:
-        return better_named
-    both = np.flatnonzero(np.isfinite(fine.xy + coarse.xy).all(axis=1))
-    if len(both) < 4 or places < min(6, len(both) / 4):
+def _holds_measurements(fine: _Candidate, coarse: _Candidate) -> bool:
+    """Tell whether `fine` has more places than `coarse` only because it holds no coordinates.
+
+    Measurements named like E and N differ at each depth or date of one place. More exact
+    coordinates would differ too, but would follow the coarse ones across the map.
+    """
+    if not 2 <= coarse.place_count < _AS_MANY_PLACES * fine.place_count:
         return False
-    # Two measurements do not repeat together, as the two halves of a place do.
-    shuffled = np.column_stack(
-        [coarse.xy[both, 0], np.random.default_rng(0).permutation(coarse.xy[both, 1])]
-    )
-    if not better_named and _count_places(coarse.xy[both]) > 0.8 * _count_places(shuffled):
+    coarse_is_better_named = coarse.rank < fine.rank
+    fine_axes = fine.coordinates.axes
+    coarse_axes = coarse.coordinates.axes
+    if {fine_axes.x, fine_axes.y} & {coarse_axes.x, coarse_axes.y}:
+        return coarse_is_better_named
+
+    in_both = np.isfinite(fine.coordinates.xy + coarse.coordinates.xy).all(axis=1)
+    fine_xy = fine.coordinates.xy[in_both]
+    coarse_xy = coarse.coordinates.xy[in_both]
+    if len(fine_xy) < 4 or coarse.place_count < min(6, len(fine_xy) / 4):
         return False
-    some = both[seeded_subset(len(both), 2000)]
-    given, wanted = (_ranks(one.xy[some]) for one in (coarse, fine))
-    left = wanted - given @ np.linalg.lstsq(given, wanted, rcond=None)[0]
-    return bool((left**2).sum() > 0.4 * (wanted**2).sum())
+    if not coarse_is_better_named and not _repeat_together(coarse_xy):
+        return False
+    rows = seeded_subset(len(fine_xy), 2000)
+    return not _follows(fine_xy[rows], coarse_xy[rows])
 
 
-def _ranks(xy: Array) -> Array:
+def _repeat_together(xy: Array) -> bool:
+    """Tell whether x and y repeat in pairs, as those of a place do and two measurements do not."""
+    shuffled = np.column_stack([xy[:, 0], np.random.default_rng(0).permutation(xy[:, 1])])
+    return _count_places(xy) <= 0.8 * _count_places(shuffled)
+
+
+def _follows(xy: Array, reference: Array) -> bool:
+    """Tell whether a regression on the ranks of `reference` explains 60% of those of `xy`."""
+    predictors = _centred_ranks(reference)
+    ranks = _centred_ranks(xy)
+    residuals = ranks - predictors @ np.linalg.lstsq(predictors, ranks, rcond=None)[0]
+    return bool((residuals**2).sum() <= 0.4 * (ranks**2).sum())
+
+
+def _centred_ranks(xy: Array) -> Array:
     ranks = np.column_stack([np.searchsorted(np.sort(axis), axis) for axis in xy.T])
     return ranks - ranks.mean(axis=0)
 
 
-def _read(
+def _read_pair(
     table: Table,
     axes: Axes,
     reading: Reading,
     typed: bool,
-    in_degrees: bool | None,
+    expects_degrees: bool | None,
     monitor: Monitor,
 ) -> Coordinates:
-    columns = axes.x, axes.y
-    (x, x_letters), (y, y_letters) = (_column(table, index, reading, monitor) for index in columns)
-    xy, names, warnings = np.column_stack([x, y]), (table.names[axes.x], table.names[axes.y]), []
+    """Read one pair of columns, as projected coordinates or as degrees in any of their forms."""
+    x = _read_axis(table, axes.x, 0, reading, monitor)
+    y = _read_axis(table, axes.y, 1, reading, monitor)
+    names = (table.names[axes.x], table.names[axes.y])
+    xy = np.column_stack([x.values, y.values])
     known = np.abs(xy[np.isfinite(xy).all(axis=1)])
-    east, north = np.median(known, axis=0) if len(known) else (0, 0)
-    sides = [_sides(table, index, axis) for axis, index in enumerate(columns)]
-    named = all(side is not None for side in sides)
-    if not (
-        axes.named_degrees or (east <= 360 and north <= 180 and (x_letters or y_letters or named))
-    ):
-        return Coordinates(np.abs(xy) if x_letters | y_letters else xy, axes, names, False)
-    if east > 360 or north > 180:
-        packed = unpacked(xy)
-        degrees = from_nmea(xy) if packed is None and in_degrees is not False else packed
-        if degrees is None:
-            warning = tr(
-                "The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give their CRS in "
-                "INPUT_CRS. If they have lost their decimal marks, correct them.",
-                x=names[0],
-                y=names[1],
-            )
-            return Coordinates(
-                np.abs(xy) if x_letters | y_letters else xy, axes, names, False, (warning,)
-            )
-        xy = degrees
-        form = "DDMM.mmmm (NMEA)" if packed is None else "DDMMSS"
+    typical_x, typical_y = np.median(known, axis=0) if len(known) else (0, 0)
+    fit_degrees = typical_x <= 360 and typical_y <= 180
+    has_angles = x.has_angles or y.has_angles
+    both_have_hemispheres = x.is_negative is not None and y.is_negative is not None
+
+    # The S of "7543210 m S" names a hemisphere of UTM, and is no minus sign.
+    projected = Coordinates(np.abs(xy) if has_angles else xy, axes, names, degrees=False)
+    if not (axes.named_degrees or (fit_degrees and (has_angles or both_have_hemispheres))):
+        return projected
+
+    warnings = []
+    if not fit_degrees:
+        unpacked, form = _unpack_degrees(xy, allow_nmea=expects_degrees is not False)
+        if unpacked is None:
+            return replace(projected, warnings=(_cannot_be_degrees(names),))
+        xy = unpacked
         warnings.append(
             tr(
                 "The columns {x} and {y} were read as packed degrees, {form}.",
@@ -157,35 +206,71 @@ def _read(
                 form=form,
             )
         )
-    whole = xy
-    xy = np.column_stack(
-        [_with_minutes(table, index, axis, reading, monitor) for index, axis in zip(columns, xy.T)]
+
+    longitude = _add_minutes_and_seconds(table, x.column, xy[:, 0], reading, monitor)
+    latitude = _add_minutes_and_seconds(table, y.column, xy[:, 1], reading, monitor)
+    has_minute_columns = not np.array_equal(
+        np.column_stack([longitude, latitude]), xy, equal_nan=True
     )
-    as_angles, unsigned = (
-        bool(warnings or x_letters or y_letters or not np.array_equal(xy, whole, equal_nan=True)),
-        [],
-    )
-    for axis, side, letters in zip(xy.T, sides, (x_letters - {""}, y_letters - {""})):
-        unsigned.append(side is None and not letters and not (axis < 0).any())
-        if side is not None and not letters:
-            axis[:] = np.where(side, -np.abs(axis), axis)
-    if not typed and (
-        (180 >= north > 90 >= east) or (x_letters & _LETTERS[1] and y_letters & _LETTERS[0])
-    ):
+    are_decimal = fit_degrees and not (has_angles or has_minute_columns)
+    xy = np.column_stack([_signed(longitude, x), _signed(latitude, y)])
+
+    swapped_by_size = typical_x <= 90 < typical_y <= 180
+    swapped_by_letters = x.letters & _HEMISPHERE_LETTERS[1] and y.letters & _HEMISPHERE_LETTERS[0]
+    sign_is_in_doubt = _is_sign_in_doubt(xy, x, y, are_decimal)
+    if not typed and (swapped_by_size or swapped_by_letters):
         xy = xy[:, ::-1]
         warnings.append(swapped(names))
-    worded = any(side is not None for side in sides) or bool((x_letters | y_letters) - {""})
-    if (any(unsigned) and worded) or (all(unsigned) and as_angles):
+    if sign_is_in_doubt:
         warnings.append(
             tr(
-                "Degrees that name no hemisphere are taken as north or east. If they are south or west, add a minus "
-                "sign, or (S) and (W) to the names of the columns."
+                "Degrees that name no hemisphere are taken as north or east. If they are south or "
+                "west, add a minus sign, or (S) and (W) to the names of the columns."
             )
         )
-    return Coordinates(xy, axes, names, True, tuple(warnings))
+    return Coordinates(xy, axes, names, degrees=True, warnings=tuple(warnings))
+
+
+def _unpack_degrees(xy: Array, allow_nmea: bool) -> tuple[Array | None, str]:
+    """Return the degrees that are packed in `xy`, or None, and the name of their form."""
+    degrees = from_ddmmss(xy)
+    if degrees is None and allow_nmea:
+        return from_nmea(xy), "DDMM.mmmm (NMEA)"
+    return degrees, "DDMMSS"
+
+
+def _signed(degrees: Array, axis: _Axis) -> Array:
+    """Make `degrees` negative where the table says west or south, unless their own cells say."""
+    if axis.is_negative is None or axis.letters:
+        return degrees
+    return np.where(axis.is_negative, -np.abs(degrees), degrees)
+
+
+def _is_sign_in_doubt(xy: Array, x: _Axis, y: _Axis, are_decimal: bool) -> bool:
+    """Tell whether the table leaves out a hemisphere that its way of writing degrees would state.
+
+    It does if one axis names its hemisphere and the other has no sign, or if neither has a sign
+    and they are in degrees and minutes.
+    """
+    unsigned = [
+        not axis.names_a_hemisphere and not (values < 0).any() for axis, values in zip((x, y), xy.T)
+    ]
+    if x.names_a_hemisphere or y.names_a_hemisphere:
+        return any(unsigned)
+    return all(unsigned) and not are_decimal
+
+
+def _cannot_be_degrees(names: tuple[str, str]) -> str:
+    return tr(
+        "The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give "
+        "their CRS in INPUT_CRS. If they have lost their decimal marks, correct them.",
+        x=names[0],
+        y=names[1],
+    )
 
 
 def swapped(names: tuple[str, str]) -> str:
+    """Return the warning that the two columns called `names` were swapped."""
     return tr(
         "The columns {x} and {y} fit only the other way round, and were swapped.",
         x=names[0],
@@ -193,81 +278,103 @@ def swapped(names: tuple[str, str]) -> str:
     )
 
 
-def _column(table: Table, index: int, reading: Reading, monitor: Monitor) -> tuple[Array, set[str]]:
-    """The numbers, and for those written as angles the letters of their hemispheres, which may be empty."""
-    cells, angles = table.columns[index], {}
-    for cell in set(cells):
-        text = text_of(cell) if isinstance(cell, str) else ""
-        if (
-            text
-            and with_mark(text, ".") is None
-            and with_mark(text, ",") is None
-            and not is_missing(text)
-        ):
-            angle = parse_angle(text)
-            if angle is None:
-                raise InputError(
-                    tr(
-                        'Line {line} has "{text}" in the column {name}, which is no coordinate. Write a number, or '
-                        "degrees such as 22°10'05\" S, or leave it empty.",
-                        line=table.lines[list(cells).index(cell)],
-                        text=excerpt(text),
-                        name=table.names[index],
-                    )
-                )
-            angles[cell] = angle
-    numbers = [angles[cell][0] if cell in angles else cell for cell in cells] if angles else cells
-    values = read_numbers(numbers, table.names[index], reading, monitor, coordinates=True)[0]
-    return values, {letter for _, letter in angles.values()}
-
-
-def _sides(table: Table, index: int, axis: int) -> Array | None:
-    """Whether each row is west or south, if the header or a column of letters says."""
-    header = table.header
-    words = set(words_of(" ".join([header.names[index], header.above[index], header.below[index]])))
-    if words & NEGATIVE[axis]:
-        return np.ones(len(table.lines), bool)
-    for name, cells in zip(table.names, table.columns):
-        letters = {text_of(cell).upper() for cell in cells[:200]} - {""}
-        own = set(words_of(name))
-        if (
-            letters
-            and letters <= _LETTERS[axis]
-            and (own & _SIDE_WORDS or name.upper() in ("N/S", "E/W") or not name)
-        ):
-            return np.array([SIGNS.get(text_of(cell).upper(), 1) < 0 for cell in cells])
-    bracketed = set(words_of(header.names[index].partition("(")[2] + " " + header.below[index]))
-    return (
-        np.zeros(len(table.lines), bool)
-        if bracketed & POSITIVE[axis] and bracketed <= POSITIVE[axis]
-        else None
+def _read_axis(table: Table, column: int, axis: int, reading: Reading, monitor: Monitor) -> _Axis:
+    """Read a `column` as the x (`axis` 0) or the y (1) of a pair."""
+    values, letters = _read_numbers_or_angles(table, column, reading, monitor)
+    return _Axis(
+        column,
+        values,
+        has_angles=bool(letters),
+        letters=letters - {""},
+        is_negative=_negative_rows(table, column, axis),
     )
 
 
-def _with_minutes(
-    table: Table, index: int, degrees: Array, reading: Reading, monitor: Monitor
+def _read_numbers_or_angles(
+    table: Table, column: int, reading: Reading, monitor: Monitor
+) -> tuple[Array, set[str]]:
+    """Return the numbers of a column, and the hemisphere letters of its angles ("" for none)."""
+    cells = table.columns[column]
+    degrees_by_cell = {}
+    letters = set()
+    for cell in dict.fromkeys(cells):
+        text = text_of(cell) if isinstance(cell, str) else ""
+        if not text or is_number(text) or is_missing(text):
+            continue
+        angle = parse_angle(text)
+        if angle is None:
+            raise InputError(
+                tr(
+                    'Line {line} has "{text}" in the column {name}, which is no coordinate. Write '
+                    "a number, or degrees such as 22°10'05\" S, or leave it empty.",
+                    line=table.lines[list(cells).index(cell)],
+                    text=excerpt(text),
+                    name=table.names[column],
+                )
+            )
+        degrees_by_cell[cell], letter = angle
+        letters.add(letter)
+    if degrees_by_cell:
+        cells = [degrees_by_cell.get(cell, cell) for cell in cells]
+    numbers = read_numbers(cells, table.names[column], reading, monitor, coordinates=True)
+    return numbers.values, letters
+
+
+def _negative_rows(table: Table, column: int, axis: int) -> Array | None:
+    """Return whether each row is west or south, if the header or a column of letters says."""
+    name = table.names[column]
+    above = table.header.above[column]
+    below = table.header.below[column]
+    if set(words_of(f"{name} {above} {below}")) & NEGATIVE_HEMISPHERE[axis]:
+        return np.ones(len(table.lines), bool)
+    for other_name, cells in zip(table.names, table.columns):
+        if not _may_name_hemispheres(other_name):
+            continue
+        letters = {text_of(cell).upper() for cell in cells[:200]} - {""}
+        if letters and letters <= _HEMISPHERE_LETTERS[axis]:
+            return np.array([HEMISPHERE_SIGNS.get(text_of(cell).upper(), 1) < 0 for cell in cells])
+    # "North" may just name the axis. It is a hemisphere only alone, in brackets or below the name.
+    remarks = set(words_of(f"{name.partition('(')[2]} {below}"))
+    if remarks and remarks <= POSITIVE_HEMISPHERE[axis]:
+        return np.zeros(len(table.lines), bool)
+    return None
+
+
+def _may_name_hemispheres(name: str) -> bool:
+    has_such_a_word = bool(set(words_of(name)) & _HEMISPHERE_COLUMN_WORDS)
+    return has_such_a_word or name.upper() in ("N/S", "E/W", "")
+
+
+def _add_minutes_and_seconds(
+    table: Table, column: int, degrees: Array, reading: Reading, monitor: Monitor
 ) -> Array:
-    """Whole degrees, with any minutes and seconds in the next columns."""
+    """Add to whole `degrees` any minutes and seconds that stand in the next two columns."""
+    if (np.nan_to_num(degrees) % 1).any():
+        return degrees
     total = np.abs(degrees)
-    for place, (words, name) in enumerate(zip(_UNITS, table.names[index + 1 :]), 1):
-        if (np.nan_to_num(degrees) % 1).any() or not words & set(words_of(name)):
+    next_names = table.names[column + 1 :]
+    for step, (words, name) in enumerate(zip((_MINUTE_WORDS, _SECOND_WORDS), next_names), 1):
+        if not words & set(words_of(name)):
             break
-        part = np.abs(_column(table, index + place, reading, monitor)[0])
-        if (part > 60).any():
+        sixtieths = np.abs(_read_numbers_or_angles(table, column + step, reading, monitor)[0])
+        if (sixtieths > 60).any():
             break
-        total = total + part / 60**place
+        total = total + sixtieths / 60**step
     return np.copysign(total, degrees)
 
 
 def look_like_degrees(xy: Array) -> bool:
-    """Whether plain x and y are far likelier to be longitude and latitude than a local grid, which starts near zero."""
+    """Tell whether plain x and y are far likelier to be longitude and latitude than a local grid.
+
+    A local grid starts near zero, and is seldom written to more than two decimals.
+    """
     known = xy[np.isfinite(xy).all(axis=1)]
     if len(known) < 4:
         return False
     low, high = np.quantile(known, (0.1, 0.9), axis=0)
-    inside = (np.abs([low, high]) <= (180, 90)).all() and (
-        np.abs(known * 100 - np.rint(known * 100)) > 1e-6
-    ).mean() > 0.5
-    size = float(np.hypot(*(high - low)))
-    far_west = size < 40 and high[0] < -max(2 * size, 30)
-    return bool(inside and (far_west or (size < 1 and np.abs(low + high).min() > 20 * size)))
+    fit_the_globe = (np.abs([low, high]) <= (180, 90)).all()
+    have_fine_decimals = (np.abs(known * 100 - np.rint(known * 100)) > 1e-6).mean() > 0.5
+    diagonal = float(np.hypot(*(high - low)))
+    lie_far_west = diagonal < 40 and high[0] < -max(2 * diagonal, 30)
+    are_a_distant_patch = diagonal < 1 and np.abs(low + high).min() > 20 * diagonal
+    return bool(fit_the_globe and have_fine_decimals and (lie_far_west or are_a_distant_patch))

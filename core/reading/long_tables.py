@@ -145,7 +145,7 @@ class LongTable:
         others, shares_places = self.others, np.bincount(self.place_of_row).max() > 1
         maps_a_depth = role_of(others.names[self.field]) == "depth"
         for index in others.indices:
-            name, head = others.names[index], others.head(index)
+            name, head = others.names[index], others.preview(index)
             is_dated = bool(dates_in(name, head[:20]))
             role = "time" if is_dated else role_of(name)
             if index == self.field or role not in _RANK or not head:

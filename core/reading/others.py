@@ -1,4 +1,8 @@
-"""The columns beside the one that is mapped, which may say what its rows are: of which date, in which unit."""
+"""The columns beside the field that is mapped, which may say what each of its rows is.
+
+They can give a row's analyte, date, depth, unit or UTM zone. This module reads them as labels, only
+when they are asked for, and tells the role of each by its name.
+"""
 
 from __future__ import annotations
 
@@ -10,51 +14,70 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array
-from .headers import text_of
+from .headers import label_of, text_of
 from .missing import is_missing
-from .names import words_of
+from .names import vocabulary, words_of
 from .spellings import caseless
 
+# A column of the role "quantity" says what was measured in each row: its analyte.
 Role = Literal["quantity", "time", "depth", "unit", "qualifier", "zone"]
 
-_WORDS: dict[Role, str] = {
-    "unit": "unit units unidade unidades unidad unid un uom einheit",
-    "qualifier": "flag flags qualifier qualifiers qualificador qual qualif q remark rmk sinal sign vorzeichen prefix "
-    "operator "
-    "censored censurado censura cen nondetect nd bdl detect detected detectado",
-    "zone": "fuso zone zona",
-    "quantity": "analyte analito parameter parametro param variable variavel element elemento substance substancia "
-    "compound composto chemical characteristic determinand constituent pollutant poluente contaminant contaminante",
-    "time": "date data dt day dia month mes year ano yr season safra campaign campanha period periodo epoca time hora "
-    "hour week semana quarter trimestre rodada timestamp",
-    "depth": "depth prof profundidade camada layer horizon horizonte intervalo",
+# A name with words of several roles, such as "depth unit", has the first of them.
+_WORDS_OF_ROLE: dict[Role, frozenset[str]] = {
+    "unit": vocabulary("unit units unidade unidades unidad unid un uom einheit"),
+    "qualifier": vocabulary(
+        "flag flags qualifier qualifiers qualificador qual qualif q remark rmk sinal sign "
+        "vorzeichen prefix operator censored censurado censura cen nondetect nd bdl detect "
+        "detected detectado"
+    ),
+    "zone": vocabulary("fuso zone zona"),
+    "quantity": vocabulary(
+        "analyte analito parameter parametro param variable variavel element elemento substance "
+        "substancia compound composto chemical characteristic determinand constituent pollutant "
+        "poluente contaminant contaminante"
+    ),
+    "time": vocabulary(
+        "date data dt day dia month mes year ano yr season safra campaign campanha period periodo "
+        "epoca time hora hour week semana quarter trimestre rodada timestamp"
+    ),
+    "depth": vocabulary("depth prof profundidade camada layer horizon horizonte intervalo"),
 }
 # Among other words these mean something else, as in "crop flow" and "teor de argila".
-_ALONE: dict[str, Role] = {
-    **dict.fromkeys(
-        ("from", "to", "de", "ate", "top", "bottom", "topo", "base", "interval"), "depth"
-    ),
-    **dict.fromkeys(("crop", "cultura", "harvest", "colheita", "round", "event", "evento"), "time"),
+_LONE_WORDS_OF_ROLE: dict[Role, frozenset[str]] = {
+    "depth": vocabulary("from to de ate top bottom topo base interval"),
+    "time": vocabulary("crop cultura harvest colheita round event evento"),
 }
-_FEW = 40
+# A column is previewed by up to this many cells, and has few labels if they show no more than this.
+_PREVIEWED_CELLS = 300
+_FEW_LABELS = 40
 
 
 def role_of(name: str) -> Role | None:
-    """
-    >>> [role_of(name) for name in ("Data da coleta", "colldate", "Prof. (cm)", "to", "Teor de argila")]
+    """Return what a column says of its rows, judged by its `name`, or None if that does not tell.
+
+    >>> [role_of(name) for name in ("Data da coleta", "colldate", "Prof. (cm)", "to", "Teor de Ca")]
     ['time', 'time', 'depth', 'depth', None]
     """
     words = [word for word in words_of(name) if word not in ("m", "cm", "ft", "sample")]
-    if len(words) == 1 and words[0] in _ALONE:
-        return _ALONE[words[0]]
-    found = next((role for role, own in _WORDS.items() if set(own.split()) & set(words)), None)
-    return found or ("time" if any(word.endswith(("date", "year")) for word in words) else None)
+    for role, lone_words in _LONE_WORDS_OF_ROLE.items():
+        if len(words) == 1 and words[0] in lone_words:
+            return role
+    for role, role_words in _WORDS_OF_ROLE.items():
+        if not role_words.isdisjoint(words):
+            return role
+    return "time" if any(word.endswith(("date", "year")) for word in words) else None
 
 
 @dataclass(frozen=True)
 class Labels:
-    """The column `index`: its distinct `texts`, and for each row the number of its own. Empty rows have the
-    first. Texts that differ only in letter case are one."""
+    """A column read as labels. Texts that differ only in letter case are one label.
+
+    Attributes:
+        index: The position of the column in its table.
+        name: The name of the column.
+        texts: The distinct labels. The first is empty, and stands for a missing value.
+        codes: For each row, the index of its label in `texts`.
+    """
 
     index: int
     name: str
@@ -63,96 +86,107 @@ class Labels:
 
     @property
     def present(self) -> list[str]:
-        """The texts that its rows have, in the order in which they came."""
+        """Return the labels that some row has, in the order in which they first came."""
         return [self.texts[code] for code in np.flatnonzero(np.bincount(self.codes)) if code]
 
 
 class OtherColumns:
-    """All `names` of a table, and the `cells` of those columns that are at hand and are not its coordinates.
-    `chosen_by` is the filter that its rows have passed."""
+    """The columns of a table that are at hand, other than its coordinates.
 
-    chosen_by = ""
+    `names` are those of all its columns, and `cells` maps the index of each column at hand to its
+    cells. `chosen_by` is the filter that the rows have passed, so that a message can offer a
+    narrower one.
+    """
 
     def __init__(self, names: Sequence[str], cells: Mapping[int, Sequence[object]]) -> None:
-        self.names, self._cells = names, cells
+        self.names = names
+        self.chosen_by = ""
+        self._cells = cells
         self._rows: Array | None = None
+        # These cover all rows, and are shared with every selection that `among` makes.
         self._labels: dict[int, Labels] = {}
-        self._heads: dict[int, list[str]] = {}
-
-    def among(self, rows: Array, chosen_by: str = "") -> OtherColumns:
-        other = copy.copy(self)
-        other.chosen_by = chosen_by or self.chosen_by
-        other._rows = rows if self._rows is None else self._rows[rows]
-        return other
-
-    def head(self, index: int) -> list[str]:
-        """Some texts of a column, from all over it. None if it is not at hand."""
-        if index not in self._heads:
-            cells = self._cells.get(index, ())
-            self._heads[index] = [
-                text
-                for text in map(text_of, cells[:: len(cells) // 300 + 1])
-                if not is_missing(text)
-            ]
-        return self._heads[index]
-
-    def each(self, few: bool = False, but: int = -1) -> Iterator[Labels]:
-        """With `few`, only columns that repeat a few labels, which spares the work on a large table's measurements."""
-        for index in self._cells:
-            if index != but and not (few and len(set(self.head(index))) > _FEW):
-                yield self.column(index)
+        self._previews: dict[int, list[str]] = {}
 
     @property
     def indices(self) -> list[int]:
-        """Those of the columns that are at hand."""
+        """Return the indices of the columns that are at hand."""
         return list(self._cells)
 
+    def among(self, rows: Array, chosen_by: str = "") -> OtherColumns:
+        """Return the same columns for a selection of the `rows`, perhaps `chosen_by` a filter."""
+        selection = copy.copy(self)
+        selection.chosen_by = chosen_by or self.chosen_by
+        selection._rows = rows if self._rows is None else self._rows[rows]
+        return selection
+
+    def preview(self, index: int) -> list[str]:
+        """Return some texts from all over a column of the whole table, none if it is not at hand."""
+        if index not in self._previews:
+            cells = self._cells.get(index, ())
+            texts = map(text_of, cells[:: len(cells) // _PREVIEWED_CELLS + 1])
+            self._previews[index] = [text for text in texts if not is_missing(text)]
+        return self._previews[index]
+
     def column(self, index: int) -> Labels:
+        """Return the column `index` as labels."""
         if index not in self._labels:
-            self._labels[index] = _labels(index, self.names[index], self._cells[index])
+            self._labels[index] = _read_as_labels(index, self.names[index], self._cells[index])
         whole = self._labels[index]
         return whole if self._rows is None else replace(whole, codes=whole.codes[self._rows])
 
+    def each(self, few_labels: bool = False, but: int = -1) -> Iterator[Labels]:
+        """Yield each column as labels, `but` for the one with that index.
+
+        With `few_labels`, only columns that repeat a few labels are read, which spares the work on
+        a large table's measurements.
+        """
+        for index in self._cells:
+            if index == but or (few_labels and len(set(self.preview(index))) > _FEW_LABELS):
+                continue
+            yield self.column(index)
+
     def names_of_places(self, place_of_row: Array, but: int) -> Labels | None:
-        """Return a column that has one label for each place and another for each other, such as a gauge's name."""
+        """Return a column that gives each place a label of its own, such as a gauge's name."""
         first_rows = np.unique(place_of_row, return_index=True)[1]
         for column in self.each(but=but):
-            of_place = column.codes[first_rows]
-            is_named = of_place.all() and len(np.unique(of_place)) == len(of_place)
-            if (
-                is_named
-                and (of_place[place_of_row] == column.codes).all()
-                and "." not in column.texts[1]
-            ):
+            code_of_place = column.codes[first_rows]
+            if not code_of_place.all() or len(np.unique(code_of_place)) < len(code_of_place):
+                continue
+            is_constant_at_places = (code_of_place[place_of_row] == column.codes).all()
+            # A decimal number, such as an elevation, is no name.
+            if is_constant_at_places and "." not in column.texts[1]:
                 return column
         return None
 
     def quantity_of(self, field: str, unit: str) -> str:
-        """Return the words that say what a field holds: its name, any one analyte of its rows, and its `unit`."""
-        analytes = (
-            self.column(index).present
-            for index in self._cells
-            if role_of(self.names[index]) == "quantity"
-        )
-        return " ".join(
-            [field, *(labels[0] for labels in analytes if len(labels) == 1), unit]
-        ).strip()
+        """Return the words that say what a `field` holds: its name, its analyte and its `unit`.
+
+        The analyte is there only if a column gives the same one for all rows.
+        """
+        words = [field]
+        for index in self._cells:
+            if role_of(self.names[index]) == "quantity":
+                analytes = self.column(index).present
+                if len(analytes) == 1:
+                    words.append(analytes[0])
+        return " ".join([*words, unit]).strip()
 
 
-def _labels(index: int, name: str, cells: Sequence[object]) -> Labels:
+def _read_as_labels(index: int, name: str, cells: Sequence[object]) -> Labels:
     try:
-        distinct = dict.fromkeys(cells)
-    except TypeError:  # A layer's field may hold lists.
+        code_of_cell = dict.fromkeys(cells, 0)
+    except TypeError:  # A layer's field may hold lists, which cannot be hashed.
         cells = list(map(str, cells))
-        distinct = dict.fromkeys(cells)
-    texts, numbers, of_analytes = [""], {"": 0}, role_of(name) == "quantity"
-    for cell in distinct:
-        text = text_of(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-        distinct[cell] = numbers.setdefault(
-            "" if is_missing(text) else caseless(text, of_analytes), len(numbers)
-        )
-        if len(numbers) > len(texts):
+        code_of_cell = dict.fromkeys(cells, 0)
+    of_analytes = role_of(name) == "quantity"
+    texts = [""]
+    code_of_label = {"": 0}
+    for cell in code_of_cell:
+        text = label_of(cell)
+        label = "" if is_missing(text) else caseless(text, of_analytes)
+        if label not in code_of_label:
+            code_of_label[label] = len(texts)
             texts.append(text)
-    return Labels(
-        index, name, texts, np.fromiter(map(distinct.__getitem__, cells), np.intp, len(cells))
-    )
+        code_of_cell[cell] = code_of_label[label]
+    codes = np.fromiter(map(code_of_cell.__getitem__, cells), np.intp, len(cells))
+    return Labels(index, name, texts, codes)

@@ -1,7 +1,12 @@
-"""Two tables on one sheet, whose rows have nothing to do with each other."""
+"""Two tables side by side on one sheet: one of coordinates and one of values, in different orders.
+
+Read row by row, such a sheet would put every value at another sample's place, and give a map that
+looks sound. So the two are joined by the names of the samples, or refused if they share none.
+"""
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -14,193 +19,232 @@ from .headers import Header, Row, Wanted, is_placed, text_of
 from .keys import key_of
 from .names import Axes, matching, plain
 
-_LOOKED_AT = 5000
+# The layout of a sheet is judged by this many rows.
+_ROWS_INSPECTED = 5000
 
 
 @dataclass(frozen=True)
-class _Link:
-    """The `key` beside the values, the `own_key` beside the coordinates, and the `columns` of the latter's table."""
+class _Join:
+    """How to join the two tables, by indices of columns.
 
-    key: int
-    own_key: int
-    columns: range
+    Attributes:
+        value_key: The column that names the samples in the table of values.
+        place_key: The column that names them in the table of coordinates.
+        place_columns: All columns of the table of coordinates.
+    """
+
+    value_key: int
+    place_key: int
+    place_columns: range
 
 
 def as_one_table(
     rows: Sequence[Row], header: Header, wanted: Wanted, monitor: Monitor
 ) -> tuple[Sequence[Row], Header]:
-    """The `rows` with each value beside its own coordinates, and the `header` with the axes that go with them."""
-    found = (
-        next(filter(None, (matching(names, one) for names in (header.names, *header.aliases))), [])
-        for one in wanted.fields
-    )
-    fields = [indices[0] for indices in found if len(indices) == 1]
+    """Return the `rows` with each wanted value beside its own coordinates, and their header.
+
+    An ordinary table comes back as it is. Where each of several tables has coordinates, the header
+    keeps only the axes of the table that holds the wanted fields.
+    """
+    matches = (matching(header.names, field, *header.aliases) for field in wanted.fields)
+    fields = [indices[0] for indices in matches if len(indices) == 1]
     if not fields or header.axes[0].keyed:
         return rows, header
-    sheet = _Sheet(rows[header.start : header.start + _LOOKED_AT], header.names)
+    start = header.start
+    sheet = _Sheet(rows[start : start + _ROWS_INSPECTED], header.names)
     doubts = Doubts(monitor, wanted.as_given)
-    plans = {
-        (axes := sheet.axes_for(field, header.axes), sheet.link(field, axes[0], doubts))
-        for field in fields
-    }
-    if len(plans) > 1:
+    layouts = set()
+    for field in fields:
+        axes = sheet.axes_for(field, header.axes)
+        layouts.add((axes, sheet.find_join(field, axes[0], doubts)))
+    if len(layouts) > 1:
         raise InputError(
             tr(
-                "The sheet holds several tables side by side, and the fields {fields} are not all in the same one. "
-                "Map those of each table in a run of their own.",
+                "The sheet holds several tables side by side, and the fields {fields} are not all "
+                "in the same one. Map those of each table in a run of their own.",
                 fields=listing(header.names[field] for field in fields),
             )
         )
-    ((axes, link),) = plans
+    axes, join = layouts.pop()
     header = replace(header, axes=list(axes))
-    return (rows if link is None else _joined(rows, header, link, monitor)), header
+    if join is not None:
+        rows = _joined(rows, header, join, monitor)
+    return rows, header
 
 
 class _Sheet:
+    """The columns of a sheet, which wholly empty ones part into blocks."""
+
     def __init__(self, rows: Sequence[Row], names: list[str]) -> None:
-        self._rows, self._names = rows, names
-        self._keys: dict[int, list[str]] = {}
+        self._rows = rows
+        self._names = names
+        self._keys_by_column: dict[int, list[str]] = {}
         self._gaps = [
-            index for index, name in enumerate(names) if not name and not any(self.keys(index))
+            column for column, name in enumerate(names) if not name and not any(self._keys(column))
         ]
-
-    def keys(self, index: int) -> list[str]:
-        if index not in self._keys:
-            self._keys[index] = [_key(row, index) for row in self._rows]
-        return self._keys[index]
-
-    def block(self, index: int) -> range:
-        """The columns around `index`, up to the empty ones."""
-        first = max((gap + 1 for gap in self._gaps if gap < index), default=0)
-        return range(
-            first, min((gap for gap in self._gaps if gap > index), default=len(self._names))
-        )
 
     def axes_for(self, field: int, offered: list[Axes]) -> tuple[Axes, ...]:
-        return tuple([one for one in offered if one.x in self.block(field)] or offered)
+        """Return those of the `offered` axes that are in the block of `field`, or else all."""
+        block = self._block_of(field)
+        return tuple([axes for axes in offered if axes.x in block] or offered)
 
-    def link(self, field: int, axes: Axes, doubts: Doubts) -> _Link | None:
-        """None where the rows can be taken as they stand."""
-        values, places, names = self.block(field), self.block(axes.x), list(map(plain, self._names))
-        if values == places:
-            return self._link_without_gap(field, axes, places, doubts)
-        for key in values:
-            for own in places:
-                paired = names[key] == names[own] or (key, own) == (values[0], places[0])
-                if (
-                    key != field
-                    and own not in (axes.x, axes.y)
-                    and (paired or not holds_numbers(self.keys(own)))
-                ):
-                    if self._shuffled(_Link(key, own, places)):
-                        return _Link(key, own, places)
-                    if self._identifies(own) and all(
-                        one == other for one, other in zip(self.keys(key), self.keys(own)) if one
-                    ):
-                        return None
-        labelled = [
-            not holds_numbers(self.keys(block[0])) and self._identifies(block[0])
-            for block in (values, places)
-        ]
-        if self._length(values) != self._length(places) or all(labelled):
+    def find_join(self, field: int, axes: Axes, doubts: Doubts) -> _Join | None:
+        """Return how to join `field` to the `axes`, or None if the rows are right as they stand."""
+        if self._block_of(field) == self._block_of(axes.x):
+            return self._join_within_a_block(field, axes, doubts)
+        return self._join_across_a_gap(field, axes, doubts)
+
+    def _join_across_a_gap(self, field: int, axes: Axes, doubts: Doubts) -> _Join | None:
+        """Seek a column on each side of an empty one, such that both name the same samples."""
+        values = self._block_of(field)
+        places = self._block_of(axes.x)
+        for value_key, place_key in itertools.product(values, places):
+            if value_key == field or place_key in (axes.x, axes.y):
+                continue
+            # Columns of numbers may agree by chance, so they need another sign of being keys.
+            named_alike = plain(self._names[value_key]) == plain(self._names[place_key])
+            both_come_first = (value_key, place_key) == (values[0], places[0])
+            if not (named_alike or both_come_first) and holds_numbers(self._keys(place_key)):
+                continue
+            join = _Join(value_key, place_key, places)
+            if self._is_shuffled(join):
+                return join
+            if self._identifies_rows(place_key) and self._is_aligned(join):
+                return None
+
+        differ_in_length = self._last_filled_row(values) != self._last_filled_row(places)
+        if differ_in_length or (
+            self._starts_with_names(values) and self._starts_with_names(places)
+        ):
             doubts.refuse(
                 tr(
-                    "An empty column parts {field} from the coordinates, as if they were two tables, and no names of "
-                    "samples link them.",
+                    "An empty column parts {field} from the coordinates, as if they were two "
+                    "tables, and no names of samples link them.",
                     field=self._names[field],
                 ),
                 tr(
-                    "Give both tables a column with the same names of samples, or delete the empty column."
+                    "Give both tables a column with the same names of samples, or delete the empty "
+                    "column."
                 ),
             )
         return None
 
-    def _link_without_gap(
-        self, field: int, axes: Axes, columns: range, doubts: Doubts
-    ) -> _Link | None:
-        """The second table starts at a column that has the name or the very labels of one in the first."""
-        first_end, second_start = sorted((field, axes.x))
-        for first in range(columns[0], first_end):
-            for second in range(first_end + 1, second_start):
-                left, right = range(columns[0], second), range(second, columns[-1] + 1)
-                link = _Link(first, second, right) if field in left else _Link(second, first, left)
-                if {first, second} & {axes.x, axes.y} or not self._identifies(link.own_key):
-                    continue
-                named_alike = plain(self._names[first]) == plain(self._names[second]) != ""
-                if not (
-                    named_alike or set(self.keys(first)) == set(self.keys(second))
-                ) or not self._shuffled(link):
-                    continue
-                if named_alike or not holds_numbers(self.keys(first)):
-                    return link
-                doubts.refuse(
-                    tr(
-                        'The columns "{first}" and "{second}" hold the same numbers in different orders, as the keys '
-                        "of two tables side by side would.",
-                        first=self._names[first],
-                        second=self._names[second],
-                    ),
-                    tr(
-                        "If they are such keys, give them the same name, to join the tables by them."
-                    ),
-                )
+    def _join_within_a_block(self, field: int, axes: Axes, doubts: Doubts) -> _Join | None:
+        """Seek a second table that starts between `field` and the `axes`, with no gap before it.
+
+        Its first column has the name, or the very labels, of a column in the first table.
+        """
+        block = self._block_of(field)
+        leftmost, rightmost = sorted((field, axes.x))
+        left_keys = range(block.start, leftmost)
+        right_keys = range(leftmost + 1, rightmost)
+        for left_key, right_key in itertools.product(left_keys, right_keys):
+            if field < right_key:
+                join = _Join(left_key, right_key, range(right_key, block.stop))
+            else:
+                join = _Join(right_key, left_key, range(block.start, right_key))
+            if {left_key, right_key} & {axes.x, axes.y} or not self._identifies_rows(
+                join.place_key
+            ):
+                continue
+            named_alike = plain(self._names[left_key]) == plain(self._names[right_key]) != ""
+            are_twins = named_alike or set(self._keys(left_key)) == set(self._keys(right_key))
+            if not (are_twins and self._is_shuffled(join)):
+                continue
+            if named_alike or not holds_numbers(self._keys(left_key)):
+                return join
+            doubts.refuse(
+                tr(
+                    'The columns "{first}" and "{second}" hold the same numbers in different '
+                    "orders, as the keys of two tables side by side would.",
+                    first=self._names[left_key],
+                    second=self._names[right_key],
+                ),
+                tr("If they are such keys, give them the same name, to join the tables by them."),
+            )
         return None
 
-    def _length(self, block: range) -> int:
-        return max(
-            (number for index in block for number, key in enumerate(self.keys(index)) if key),
-            default=0,
-        )
+    def _keys(self, column: int) -> list[str]:
+        if column not in self._keys_by_column:
+            self._keys_by_column[column] = [_key_in(row, column) for row in self._rows]
+        return self._keys_by_column[column]
 
-    def _identifies(self, index: int) -> bool:
-        filled = list(filter(None, self.keys(index)))
+    def _block_of(self, column: int) -> range:
+        """Return the columns around `column`, up to the nearest empty ones."""
+        start = max((gap + 1 for gap in self._gaps if gap < column), default=0)
+        stop = min((gap for gap in self._gaps if gap > column), default=len(self._names))
+        return range(start, stop)
+
+    def _last_filled_row(self, block: range) -> int:
+        filled = (row for column in block for row, key in enumerate(self._keys(column)) if key)
+        return max(filled, default=0)
+
+    def _starts_with_names(self, block: range) -> bool:
+        """Tell whether the first column of a `block` holds names of samples."""
+        return not holds_numbers(self._keys(block[0])) and self._identifies_rows(block[0])
+
+    def _identifies_rows(self, column: int) -> bool:
+        """Tell whether nearly every filled cell of a column is different."""
+        filled = list(filter(None, self._keys(column)))
         return len(set(filled)) > max(1, 0.8 * len(filled))
 
-    def _shuffled(self, link: _Link) -> bool:
-        """Whether both columns name the same things, but not row by row."""
-        keys, own = self.keys(link.key), self.keys(link.own_key)
-        named = set(keys) - {""}
-        return (
-            self._identifies(link.own_key)
-            and 2 * len(named & set(own)) > len(named)
-            and any(key and key != other for key, other in zip(keys, own))
-        )
+    def _is_aligned(self, join: _Join) -> bool:
+        """Tell whether every key among the values has the same key beside it among the places."""
+        pairs = zip(self._keys(join.value_key), self._keys(join.place_key))
+        return all(value_key == place_key for value_key, place_key in pairs if value_key)
+
+    def _is_shuffled(self, join: _Join) -> bool:
+        """Tell whether both key columns name mostly the same samples, but not row by row."""
+        if not self._identifies_rows(join.place_key):
+            return False
+        samples = set(self._keys(join.value_key)) - {""}
+        with_a_place = samples & set(self._keys(join.place_key))
+        return 2 * len(with_a_place) > len(samples) and not self._is_aligned(join)
 
 
-def _key(row: Row, index: int) -> str:
-    return key_of(row[index]) if index < len(row) else ""
+def _key_in(row: Row, column: int) -> str:
+    return key_of(row[column]) if column < len(row) else ""
 
 
-def _joined(rows: Sequence[Row], header: Header, link: _Link, monitor: Monitor) -> list[Row]:
-    width, own, axes = (
-        len(header.names),
-        slice(link.columns[0], link.columns[-1] + 1),
-        header.axes[0],
-    )
+def _joined(rows: Sequence[Row], header: Header, join: _Join, monitor: Monitor) -> list[Row]:
+    """Return the `rows` with the table of coordinates put in the order of the table of values."""
+    width = len(header.names)
     body = [[*row, *[None] * (width - len(row))] for row in rows[header.start :]]
-    places: dict[str, list[object]] = {}
-    for row in (row for row in body if is_placed(row, axes) and _key(row, link.own_key)):
-        first = places.setdefault(_key(row, link.own_key), list(row))
+    place_rows = _place_rows_by_key(body, header.axes[0], join.place_key)
+    place_cells = slice(join.place_columns.start, join.place_columns.stop)
+    without_a_place: dict[str, None] = {}
+    for row in body:
+        key = _key_in(row, join.value_key)
+        if key and key not in place_rows:
+            without_a_place[text_of(row[join.value_key])] = None
+        row[place_cells] = place_rows.get(key, [None] * width)[place_cells]
+    monitor.warn(
+        tr(
+            "The sheet holds two tables side by side, in different orders. They were joined by "
+            '"{key}" and "{own}", and not by row. If it is one table, delete the second of those '
+            "columns.",
+            key=header.names[join.value_key],
+            own=header.names[join.place_key],
+        )
+    )
+    if without_a_place:
+        monitor.warn(tr("The table of coordinates lacks: {keys}.", keys=listing(without_a_place)))
+    return [*rows[: header.start], *body]
+
+
+def _place_rows_by_key(rows: Sequence[Row], axes: Axes, key_column: int) -> dict[str, list[object]]:
+    """Map each key to a copy of the row that gives its coordinates, and refuse two places."""
+    place_rows: dict[str, list[object]] = {}
+    for row in rows:
+        key = _key_in(row, key_column)
+        if not (key and is_placed(row, axes)):
+            continue
+        first = place_rows.setdefault(key, list(row))
         if (first[axes.x], first[axes.y]) != (row[axes.x], row[axes.y]):
             raise InputError(
                 tr(
                     'The sheet gives "{key}" more than one place. Keep one.',
-                    key=text_of(row[link.own_key]),
+                    key=text_of(row[key_column]),
                 )
             )
-    unknown = dict.fromkeys(
-        text_of(row[link.key]) for row in body if _key(row, link.key) not in {"", *places}
-    )
-    for row in body:
-        row[own] = places.get(_key(row, link.key), [None] * width)[own]
-    monitor.warn(
-        tr(
-            'The sheet holds two tables side by side, in different orders. They were joined by "{key}" and "{own}", '
-            "and not by row. If it is one table, delete the second of those columns.",
-            key=header.names[link.key],
-            own=header.names[link.own_key],
-        )
-    )
-    if unknown:
-        monitor.warn(tr("The table of coordinates lacks: {keys}.", keys=listing(unknown)))
-    return [*rows[: header.start], *body]
+    return place_rows

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-# Formulas that are spelled like the symbol of an element, but for their capitals.
+# Chemical formulas that are spelled like the symbol of an element, but for their capitals.
 _FORMULAS = {"CO", "NO", "HF"}
 
 
 def caseless(label: str, of_analytes: bool = False) -> str:
-    """Return what the spellings of one label have in common. Among analytes, Co is cobalt and CO is not."""
+    """Return `label` without regard to case. Among analytes, CO stays apart from Co, cobalt."""
     return label if of_analytes and label in _FORMULAS else label.casefold()
 
 

@@ -1,4 +1,7 @@
-"""Places that cannot belong to the survey: a dropped digit, a GPS without a fix, a row of totals."""
+"""Places that cannot belong to the survey: a dropped digit, a GPS without a fix, a row of totals.
+
+One such place would stretch the grid and the lags of the variogram over empty ground.
+"""
 
 from __future__ import annotations
 
@@ -6,48 +9,67 @@ import numpy as np
 
 from ..arrays import Array, seeded_subset
 
-# In diagonals of the box that holds nine tenths of the survey.
+# A stray lies this far from the box that holds nine tenths of the survey, in diagonals of that box.
 _FAR = 4.0
 
 
 def stray_places(xy: Array, degrees: bool) -> Array:
-    """Which of `xy` lie so far from the rest, and are so few, that they are no part of the survey."""
+    """Return which of `xy` (n, 2) are so far from the rest, and so few, that they are mistakes."""
     at_zero = ~xy.any(axis=1)
-    rest = xy[~at_zero]
-    if len(rest) < 8 or at_zero.mean() > 0.5:
+    survey = xy[~at_zero]
+    if len(survey) < 8 or at_zero.mean() > 0.5:
         return np.zeros(len(xy), bool)
-    gaps, size = _gaps(xy, rest)
-    if degrees:
-        # A survey across the antimeridian is compact only when counted from 0 to 360.
-        others, smaller = _gaps(
-            *(np.column_stack([one[:, 0] % 360, one[:, 1]]) for one in (xy, rest))
-        )
-        nearer = (
-            others
-            if smaller < 0.9 * size
-            else np.minimum(others, gaps)
-            if smaller < 1.1 * size
-            else gaps
-        )
-        gaps = np.where(np.abs(xy[:, 0]) <= 360, nearer, gaps)
-    far = gaps > _FAR
-    if len(np.unique(xy[far & ~at_zero], axis=0)) >= max(6, 0.02 * len(xy)):
+    distances = _distances_in_degrees(xy, survey) if degrees else _distances_to_box(xy, survey)[0]
+    is_stray = distances > _FAR
+    if len(np.unique(xy[is_stray & ~at_zero], axis=0)) >= max(6, 0.02 * len(xy)):
         # So many are an outlying part of the survey.
-        far[:] = False
+        is_stray[:] = False
     if not degrees:
-        # However many rows have lost or gained a digit, they lie a factor of ten from a survey that is far from zero.
-        low, middle, high = np.quantile(np.abs(rest), (0.35, 0.5, 0.65), axis=0)
-        compact = (high - low < 0.02 * middle) & (middle > 10_000)
-        far |= (compact & ((np.abs(xy) < middle / 8) | (np.abs(xy) > 8 * middle))).any(
-            axis=1
-        ) & compact.all()
-    return far | (at_zero & (gaps > 1))
+        is_stray |= _off_by_a_digit(xy, survey)
+    return is_stray | (at_zero & (distances > 1))
 
 
-def _gaps(xy: Array, rest: Array) -> tuple[Array, float]:
-    """How far each of `xy` lies from the box of most of `rest`, in its diagonals; and that diagonal."""
-    ordered = np.sort(rest[seeded_subset(len(rest), 20_000)], axis=0)
-    outer = max(1 + (len(ordered) >= 20), len(ordered) // 20)
-    low, high = ordered[outer], ordered[-1 - outer]
-    size = float(np.hypot(*(high - low)))
-    return np.hypot(*(xy - np.clip(xy, low, high)).T) / size if size else np.zeros(len(xy)), size
+def _distances_to_box(xy: Array, survey: Array) -> tuple[Array, float]:
+    """Return the distance of each of `xy` from the box of most of the `survey`, and its diagonal.
+
+    The distances are in diagonals.
+    """
+    ordered = np.sort(survey[seeded_subset(len(survey), 20_000)], axis=0)
+    trimmed = max(2, len(ordered) // 20) if len(ordered) >= 20 else 1
+    low = ordered[trimmed]
+    high = ordered[-1 - trimmed]
+    diagonal = float(np.hypot(*(high - low)))
+    if not diagonal:
+        return np.zeros(len(xy)), diagonal
+    return np.hypot(*(xy - np.clip(xy, low, high)).T) / diagonal, diagonal
+
+
+def _distances_in_degrees(xy: Array, survey: Array) -> Array:
+    """Return the distances to the box, with longitudes from 0 to 360 if that makes it smaller.
+
+    A survey across the antimeridian is compact only when it is counted so.
+    """
+
+    def wrapped(places: Array) -> Array:
+        return np.column_stack([places[:, 0] % 360, places[:, 1]])
+
+    distances, diagonal = _distances_to_box(xy, survey)
+    wrapped_distances, wrapped_diagonal = _distances_to_box(wrapped(xy), wrapped(survey))
+    if wrapped_diagonal < 0.9 * diagonal:
+        best = wrapped_distances
+    elif wrapped_diagonal < 1.1 * diagonal:
+        best = np.minimum(wrapped_distances, distances)
+    else:
+        best = distances
+    return np.where(np.abs(xy[:, 0]) <= 360, best, distances)
+
+
+def _off_by_a_digit(xy: Array, survey: Array) -> Array:
+    """Return which of `xy` have lost or gained a digit, however many they are.
+
+    They lie a factor of ten from the rest, which shows only if the survey is far from zero.
+    """
+    low, median, high = np.quantile(np.abs(survey), (0.35, 0.5, 0.65), axis=0)
+    if not ((high - low < 0.02 * median) & (median > 10_000)).all():
+        return np.zeros(len(xy), bool)
+    return ((np.abs(xy) < median / 8) | (np.abs(xy) > 8 * median)).any(axis=1)

@@ -1,28 +1,41 @@
-"""The samples among the rows of a sheet or a text file, without its titles, units, notes and totals."""
+"""Picking the samples out of the rows of a sheet or a text file.
+
+Titles, rows of units, repeated headers, notes and closing totals are left out. A row of totals
+would otherwise be kriged as a wild sample at a place of its own.
+"""
 
 from __future__ import annotations
 
-import itertools
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..messages import listing, tr
 from ..monitor import Monitor
-from .headers import Header, Row, Wanted, has_values, is_coordinate, is_placed, text_of
+from .headers import Header, Row, Wanted, has_values, is_numeric, is_placed, text_of
 from .names import plain
 from .numbers import marks_shown, tidy
 from .side_by_side import as_one_table
 
-_SUMMARY = re.compile(
-    r"(sub)?tota(l|is)( geral)?|soma|sum|medias?( geral)?|means?|average|mediana?|desvio.?padrao|desv.?pad|std.?dev|"
-    r"minimo|maximo|minimum|maximum|min|max|cv ?\(?%?\)?"
+_SUMMARY_LABEL = re.compile(
+    r"(sub)?tota(l|is)( geral)?|soma|sum|medias?( geral)?|means?|average|mediana?|desvio.?padrao|"
+    r"desv.?pad|std.?dev|minimo|maximo|minimum|maximum|min|max|cv ?\(?%?\)?"
 )
+_MOST_SUMMARY_ROWS = 12
 
 
 @dataclass(frozen=True)
 class Table:
-    """The cells of each column, the `lines` of the file that they stand in, and the decimal marks that it shows."""
+    """The samples of a sheet or a text file, with their cells as they were written.
+
+    Attributes:
+        header: The names of the columns.
+        columns: The cells of each column, one for each sample.
+        lines: The line of the file in which each sample stands, for messages.
+        marks: The decimal marks that some cell leaves no doubt about.
+        untyped: Whether every cell is text, as in a text file, even where it means a number.
+    """
 
     header: Header
     columns: list[Sequence[object]]
@@ -32,7 +45,15 @@ class Table:
 
     @property
     def names(self) -> list[str]:
+        """Return the names of the columns."""
         return self.header.names
+
+
+class _Body(NamedTuple):
+    """The indices of the rows below a header, by what they hold."""
+
+    samples: list[int]
+    notes: list[int]
 
 
 def table_of(
@@ -43,77 +64,110 @@ def table_of(
     first_line: int = 1,
     untyped: bool = False,
 ) -> Table:
+    """Return the samples among `rows` as a table, and log what is skipped.
+
+    `first_line` is the number by which the user knows the first of the rows.
+    """
     rows, header = as_one_table(rows, header, wanted, monitor)
-    width, axes = len(header.names), header.axes
-    if header.at > 0:
-        monitor.info(
-            tr("{count} [line|lines] above the column names [was|were] skipped.", count=header.at)
-        )
-    if header.at >= 0 and any(any(map(text_of, row)) for row in rows[header.at + 1 : header.start]):
-        monitor.info(
+    _log_skipped_heading(rows, header, monitor)
+    body = _sort_rows(rows, header, monitor)
+
+    width = len(header.names)
+    cells = [[*rows[index][:width], *[None] * (width - len(rows[index]))] for index in body.samples]
+    sample_count = len(cells) - _count_summary_rows(cells)
+    del cells[sample_count:]
+    if skipped := sorted(body.notes + body.samples[sample_count:]):
+        monitor.warn(
             tr(
-                "The lines between the column names and the samples were taken as units or further names."
+                "The lines {lines} hold notes or totals, and were skipped.",
+                lines=listing([index + first_line for index in skipped]),
             )
         )
-    last = next(
-        (
-            number
-            for number in range(len(rows) - 1, -1, -1)
-            if any(is_placed(rows[number], one) for one in axes)
-        ),
-        -1,
+    marks = marks_shown(tidy(cell) for row in cells[:200] for cell in row if isinstance(cell, str))
+    return Table(
+        header,
+        columns=list(zip(*cells)) or [()] * width,
+        lines=[index + first_line for index in body.samples[:sample_count]],
+        marks=frozenset(marks),
+        untyped=untyped,
     )
+
+
+def _log_skipped_heading(rows: Sequence[Row], header: Header, monitor: Monitor) -> None:
+    if header.names_row > 0:
+        monitor.info(
+            tr(
+                "{count} [line|lines] above the column names [was|were] skipped.",
+                count=header.names_row,
+            )
+        )
+    between = rows[header.names_row + 1 : header.start]
+    if header.has_names_row and any(any(map(text_of, row)) for row in between):
+        monitor.info(
+            tr(
+                "The lines between the column names and the samples were taken as units or further "
+                "names."
+            )
+        )
+
+
+def _sort_rows(rows: Sequence[Row], header: Header, monitor: Monitor) -> _Body:
+    """Tell the samples from the notes. Blank rows and repeats of the header are neither.
+
+    A sample may lack its coordinates. It is kept, so that it can be reported as such later.
+    """
+    width = len(header.names)
+    axes = header.axes[0]
+    last_placed = _last_placed_row(rows, header)
     heading = [
-        [text_of(cell) for cell in row[:width]] for row in rows[max(header.at, 0) : header.start]
+        [text_of(cell) for cell in row[:width]]
+        for row in rows[max(header.names_row, 0) : header.start]
     ]
-    kept, lines, others = [], [], []
-    for number in range(header.start, len(rows)):
-        row = rows[number]
-        if not number & 4095:
+    body = _Body(samples=[], notes=[])
+    for index in range(header.start, len(rows)):
+        row = rows[index]
+        if index % 4096 == 0:
             monitor.check()
         if not any(row) and not any(map(text_of, row)):
             continue
-        if (
-            axes[0].keyed
-            and text_of(row[axes[0].x] if len(row) > axes[0].x else "") == header.names[axes[0].x]
-        ):
+        # In a keyed table, a repeated header would pass for a sample with the column's name as key.
+        if axes.keyed and len(row) > axes.x and text_of(row[axes.x]) == header.names[axes.x]:
             continue
-        if not is_placed(row, axes[0]):
+        if not is_placed(row, axes):
             texts = [text_of(cell) for cell in row[:width]]
             if texts in heading or not any(texts):
                 continue
-            if (
-                last >= 0
-                and not has_values(row, axes[0])
-                and (number > last or not any(map(is_coordinate, row)))
-            ):
-                others.append(number + first_line)
+            may_be_a_note = last_placed >= 0 and not has_values(row, axes)
+            if may_be_a_note and (index > last_placed or not any(map(is_numeric, row))):
+                body.notes.append(index)
                 continue
-        kept.append([*row[:width], *[None] * (width - len(row))])
-        lines.append(number + first_line)
-    count = _summary_rows(kept)
-    kept, lines, others = (
-        kept[: len(kept) - count],
-        lines[: len(kept) - count],
-        sorted(others + lines[len(kept) - count :]),
-    )
-    if others:
-        monitor.warn(
-            tr("The lines {lines} hold notes or totals, and were skipped.", lines=listing(others))
-        )
-    marks = marks_shown(tidy(cell) for row in kept[:200] for cell in row if isinstance(cell, str))
-    return Table(header, list(zip(*kept)) or [()] * width, lines, frozenset(marks), untyped)
+        body.samples.append(index)
+    return body
 
 
-def _summary_rows(rows: list[list[object]]) -> int:
-    """How many of the last rows are labelled as totals or means. A word that also labels a sample, as "Média" does a
-    texture, is no such label."""
+def _last_placed_row(rows: Sequence[Row], header: Header) -> int:
+    """Return the index of the last row with coordinates in any pair of columns, or -1."""
+    for index in reversed(range(len(rows))):
+        if any(is_placed(rows[index], axes) for axes in header.axes):
+            return index
+    return -1
+
+
+def _count_summary_rows(rows: list[list[object]]) -> int:
+    """Count the rows at the end whose first filled cell labels them as totals, means or the like.
+
+    A word that also labels a sample, as "Média" does a medium texture, is no such label.
+    """
     labels = []
-    for row in reversed(rows[-12:]):
-        index, label = next(((index, cell) for index, cell in enumerate(row) if cell), (0, None))
-        if not (isinstance(label, str) and _SUMMARY.fullmatch(plain(label).strip(":. "))):
+    for row in reversed(rows[-_MOST_SUMMARY_ROWS:]):
+        column, label = next(((index, cell) for index, cell in enumerate(row) if cell), (0, None))
+        if not (isinstance(label, str) and _SUMMARY_LABEL.fullmatch(plain(label).strip(":. "))):
             break
-        labels.append((index, label))
-    earlier = rows[: len(rows) - len(labels)]
-    own = (not any(row[index] == label for row in earlier) for index, label in labels)
-    return len(list(itertools.takewhile(bool, own))) if earlier else 0
+        labels.append((column, label))
+    samples = rows[: len(rows) - len(labels)]
+    if not samples:
+        return 0
+    for count, (column, label) in enumerate(labels):
+        if any(row[column] == label for row in samples):
+            return count
+    return len(labels)

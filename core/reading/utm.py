@@ -1,4 +1,9 @@
-"""UTM coordinates that were copied from a GPS as they came: in two zones, or on both sides of the equator."""
+"""UTM coordinates that were copied from a GPS as they came: in two zones, or across the equator.
+
+Eastings start again in each zone, and northings jump by 10,000 km at the equator. Taken as they
+stand, neighbouring samples would lie hundreds or thousands of kilometres apart. All `xy` here are
+eastings and northings in metres, (n, 2), with NaN where there is none.
+"""
 
 from __future__ import annotations
 
@@ -8,100 +13,123 @@ import numpy as np
 
 from ..arrays import Array
 from .names import words_of
-from .others import OtherColumns, role_of
+from .others import Labels, OtherColumns, role_of
 
-_MIDDLE, _FALSE_NORTHING = 500_000.0, 10_000_000.0
-_HALF_A_ZONE, _QUARTER_MERIDIAN = 334_000.0, 10_002_000.0
+# The easting of a zone's central meridian, and the northing of the equator as seen from the south.
+_FALSE_EASTING = 500_000.0
+_FALSE_NORTHING = 10_000_000.0
+_ZONE_WIDTH_AT_EQUATOR = 668_000.0
+_EQUATOR_TO_POLE = 10_002_000.0
+_ZONE = re.compile(r"(?:utm ?)?([0-9]{1,2})(?:[.,]0+)? ?[a-z]{0,5}", re.IGNORECASE)
 
 
 def look_like_utm(xy: Array) -> bool:
+    """Tell whether nine in ten of the places are within the range of UTM coordinates."""
     known = xy[np.isfinite(xy).all(axis=1)]
-    inside = (
-        (np.abs(known[:, 0] - _MIDDLE) < 400_000)
-        & (known[:, 1] >= 0)
-        & (known[:, 1] <= _FALSE_NORTHING)
-    )
-    return len(known) > 0 and bool(inside.mean() >= 0.9)
+    in_range = _has_utm_easting(known) & (known[:, 1] >= 0) & (known[:, 1] <= _FALSE_NORTHING)
+    return len(known) > 0 and bool(in_range.mean() >= 0.9)
+
+
+def _has_utm_easting(xy: Array) -> Array:
+    return np.abs(xy[:, 0] - _FALSE_EASTING) < 400_000
 
 
 def across_the_equator(xy: Array, south: bool) -> Array | None:
-    """The places with all their northings counted as in the `south` or the north, or None if they already are."""
-    usable = np.abs(xy[:, 0] - _MIDDLE) < 400_000
-    northern, southern = (
-        usable & (xy[:, 1] < 0.15 * _FALSE_NORTHING),
-        usable & (xy[:, 1] > 0.85 * _FALSE_NORTHING),
-    )
-    if (
-        not (northern.any() and southern.any())
-        or (usable & ~northern & ~southern & np.isfinite(xy[:, 1])).any()
-    ):
+    """Return `xy` with all northings counted as in the `south`, or else as in the north.
+
+    The result is None unless the places lie on both sides of the equator.
+    """
+    eastings, northings = xy.T
+    usable = _has_utm_easting(xy)
+    northern = usable & (northings < 0.15 * _FALSE_NORTHING)
+    southern = usable & (northings > 0.85 * _FALSE_NORTHING)
+    far_from_the_equator = usable & ~northern & ~southern & np.isfinite(northings)
+    if not (northern.any() and southern.any()) or far_from_the_equator.any():
         return None
-    joined = xy[:, 1] - _FALSE_NORTHING * southern
-    # A northing that lost a digit is small too, but then the gap at the equator is wide beside the survey.
-    gap = joined[northern].min() - joined[southern].max()
-    if gap > 4 * max(
-        np.ptp(joined[northern]), np.ptp(joined[southern]), np.ptp(xy[usable, 0]), 1000.0
-    ):
+    from_equator = northings - _FALSE_NORTHING * southern
+    # A northing that lost a digit is small too, but leaves a gap that is wide beside the survey.
+    gap = from_equator[northern].min() - from_equator[southern].max()
+    extents = map(np.ptp, (from_equator[northern], from_equator[southern], eastings[usable]))
+    if gap > 4 * max(*extents, 1000.0):
         return None
-    return np.column_stack([xy[:, 0], np.where(usable, joined + _FALSE_NORTHING * south, xy[:, 1])])
+    equator = _FALSE_NORTHING if south else 0.0
+    return np.column_stack([eastings, np.where(usable, from_equator + equator, northings)])
 
 
 def stated_zones(
     xy: Array, others: OtherColumns, zone: int | None, south: bool
 ) -> tuple[str, Array] | None:
-    """A column that gives each row's UTM zone, and those zones, unless the rows are all counted in one `zone` already.
-    A row that states none has 0."""
-    known = np.isfinite(xy).all(axis=1)
-    for column in others.each(few=True):
-        found = [
-            re.fullmatch(r"(?:utm ?)?([0-9]{1,2})(?:[.,]0+)? ?[a-z]{0,5}", text, re.IGNORECASE)
-            for text in column.texts
-        ]
-        zones = np.array([int(one[1]) if one else 0 for one in found])[column.codes]
-        stated = zones[known & (zones > 0)]
-        if role_of(column.name) != "zone" or 2 * len(stated) <= known.sum() or stated.max() > 60:
+    """Return the name of a column that gives each row's UTM zone, and those zones (0 for none).
+
+    `zone` and `south` describe the CRS of the table, if it is known. The result is None if there is
+    no such column, or if the rows are all counted in one zone already.
+    """
+    is_known = np.isfinite(xy).all(axis=1)
+    for column in others.each(few_labels=True):
+        if role_of(column.name) != "zone":
+            continue
+        zones = _zone_numbers(column)
+        is_stated = is_known & (zones > 0)
+        stated = zones[is_stated]
+        if 2 * len(stated) <= is_known.sum() or stated.max() > 60:
             continue
         # Management zones are numbered too, but within one farm.
-        wide = np.ptp(stated) > 0 and np.ptp(xy[known, 0]) > 100_000
-        if not (wide or {"fuso", "utm"} & set(words_of(column.name))):
+        span_a_region = np.ptp(stated) > 0 and np.ptp(xy[is_known, 0]) > 100_000
+        if not (span_a_region or {"fuso", "utm"} & set(words_of(column.name))):
             continue
         if zone is None:
-            if np.ptp(stated) > 0 and (stated.min() > 6 or at_both_edges(xy, None)):
-                return column.name, zones
-            continue
-        there = xy[known & (zones > 0)]
-        lying_in = zone + np.round((there[:, 0] - _MIDDLE) / (2 * _half_width(there[:, 1], south)))
-        misplaced = lying_in != stated
-        # A table that was reprojected may still list the zones that its rows lie in.
-        if (
-            stated.min() - 2 <= zone <= stated.max() + 2
-            and (stated != zone).any()
-            and misplaced[stated != zone].mean() > 0.5
-        ):
+            are_mixed = np.ptp(stated) > 0 and (stated.min() > 6 or at_both_edges(xy, None))
+        else:
+            are_mixed = _are_counted_in_other_zones(xy[is_stated], stated, zone, south)
+        if are_mixed:
             return column.name, zones
     return None
 
 
+def _zone_numbers(column: Labels) -> Array:
+    """Return the number in each row's text, such as 23 for "23K" or "UTM 23 S", or else 0."""
+    matches = map(_ZONE.fullmatch, column.texts)
+    return np.array([int(match[1]) if match else 0 for match in matches])[column.codes]
+
+
+def _are_counted_in_other_zones(xy: Array, stated: Array, zone: int, south: bool) -> bool:
+    """Tell whether rows that state another zone than the CRS's `zone` have coordinates of that one.
+
+    A table that was reprojected may still list the zones that its rows lie in. Their eastings then
+    run past the edge of `zone`, into the one that they state.
+    """
+    elsewhere = stated != zone
+    if not (stated.min() - 2 <= zone <= stated.max() + 2 and elsewhere.any()):
+        return False
+    reached = zone + np.round((xy[:, 0] - _FALSE_EASTING) / _zone_width(xy[:, 1], south))
+    return bool((reached != stated)[elsewhere].mean() > 0.5)
+
+
 def at_both_edges(xy: Array, south: bool | None) -> bool:
-    """Whether the places fall into two groups at the east and the west edge of a zone, which would meet if they were
-    in neighbouring zones."""
-    known = xy[np.isfinite(xy).all(axis=1) & (np.abs(xy[:, 0] - _MIDDLE) < 400_000)]
-    known = known[np.argsort(known[:, 0])]
+    """Tell whether the places form two groups, at the west and the east edge of a zone.
+
+    Such groups would meet if they were in neighbouring zones. `south` is None if the hemisphere is
+    not known.
+    """
+    known = xy[np.isfinite(xy).all(axis=1) & _has_utm_easting(xy)]
     if len(known) < 2:
         return False
-    cut = int(np.diff(known[:, 0]).argmax()) + 1
-    west, east = known[:cut], known[cut:]
+    known = known[np.argsort(known[:, 0])]
+    widest_gap = int(np.diff(known[:, 0]).argmax()) + 1
+    west, east = np.split(known, [widest_gap])
     gap = east[0, 0] - west[-1, 0]
     if gap < 200_000 or abs(np.median(west[:, 1]) - np.median(east[:, 1])) > gap / 2:
         return False
-    widths = [
-        2 * _half_width(np.median(known[:, 1]), side)
-        for side in ((True, False) if south is None else (south,))
-    ]
-    return any(-60_000 < west[0, 0] + width - east[-1, 0] < gap / 3 for width in widths)
+    for is_south in (True, False) if south is None else (south,):
+        # The western group is moved into the next zone to the east. A small overlap is allowed.
+        gap_left = west[0, 0] + _zone_width(np.median(known[:, 1]), is_south) - east[-1, 0]
+        if -60_000 < gap_left < gap / 3:
+            return True
+    return False
 
 
-def _half_width(northing: Array, south: bool) -> Array:
-    return _HALF_A_ZONE * np.cos(
-        np.clip((northing - _FALSE_NORTHING * south) / _QUARTER_MERIDIAN, -0.95, 0.95) * np.pi / 2
-    )
+def _zone_width(northing: Array, south: bool) -> Array:
+    """Return the width of a zone in metres, which shrinks with the cosine of the latitude."""
+    from_equator = northing - _FALSE_NORTHING if south else northing
+    latitude = np.clip(from_equator / _EQUATOR_TO_POLE, -0.95, 0.95) * np.pi / 2
+    return _ZONE_WIDTH_AT_EQUATOR * np.cos(latitude)
