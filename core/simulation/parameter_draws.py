@@ -1,10 +1,15 @@
-"""What the samples leave open of the overall mean, the transform and the variogram, for each realisation to draw
-anew."""
+"""Drawing anew, for each realisation, what the samples leave uncertain about the model itself.
+
+Realisations that all took the fitted parameters for true would agree too well, and the interval of
+an area would be too narrow. So they differ in the overall mean or proportions, the variogram, the
+transform and the length of the tails.
+"""
 
 from __future__ import annotations
 
 import itertools
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -20,98 +25,159 @@ from ..solver.problem import Problem
 from ..solver.solver import Solver
 from ..variogram.model import Variogram
 
+# Fewer samples cannot tell how uncertain a variogram or a transform is.
+FEWEST_TO_VARY = 6
+
 _VARIANTS = 5
+# The prior standard deviation of a Box-Cox power, and the step that measures its likelihood.
 _POWER_PRIOR = 0.35
+_POWER_STEP = 0.2
+# A seeded subset of so many samples stands for all in judging transforms.
 _MOST_JUDGED = 2000
 
 
-def overall_mean(problem: Problem, column: int) -> tuple[float, float]:
-    """The mean of a column by generalised least squares, and its variance: ordinary kriging of a far-away site."""
-    model, noise = (
-        problem.models[column],
-        None if problem.noise is None else problem.noise[[column]],
-    )
-    alone = Problem(
-        problem.locations, problem.values[[column]], (model,), noise=noise, holes=problem.holes
-    )
-    far = problem.locations[:1] + (100 if problem.holes is None else 1e4) * (
-        model.range + diagonal(problem.locations)
-    )
-    solution = Solver(alone).solve(Sites(far), variance=True)
-    return solution.estimate.item(), max(solution.variance.item() - model.sill, 1e-9 * model.sill)
+class OverallMean(NamedTuple):
+    """The `estimate` of a variable's overall mean, and the `variance` of its error."""
+
+    estimate: float
+    variance: float
 
 
-def drawn_proportions(
+def overall_mean(problem: Problem, column: int) -> OverallMean:
+    """Estimate the mean of one `column` by generalised least squares.
+
+    That is the ordinary kriging of a site beyond the range of all samples, whose kriging variance
+    is the sill plus the variance of the mean.
+    """
+    model = problem.models[column]
+    ordinary = Problem(
+        problem.locations,
+        problem.values[[column]],
+        (model,),
+        noise=None if problem.noise is None else problem.noise[[column]],
+        holes=problem.holes,
+    )
+    spans_away = 100 if problem.holes is None else 1e4
+    far_site = problem.locations[:1] + spans_away * (model.range + diagonal(problem.locations))
+    solution = Solver(ordinary).solve(Sites(far_site), variance=True)
+    return OverallMean(
+        estimate=solution.estimate.item(),
+        variance=max(solution.variance.item() - model.sill, 1e-9 * model.sill),
+    )
+
+
+def draw_proportions(
     shares: Array, problem: Problem, column: int, count: int, generator: np.random.Generator
 ) -> Array:
-    """(classes, count) around `shares`, from Dirichlet's distribution for as many independent samples as the
-    correlated ones of an indicator `column` are worth."""
-    worth = problem.models[column].sill / overall_mean(problem, column)[1]
-    drawn = (
-        generator.gamma(
-            np.maximum(max(worth - 1, 1.0) * shares, 0)[:, None], size=(len(shares), count)
-        )
-        + 1e-300
-    )
+    """Draw the proportions (classes, count) of the classes, around their sampled `shares`.
+
+    They follow Dirichlet's distribution, for as many independent samples as the correlated ones of
+    the indicator in `column` are worth.
+    """
+    effective_samples = problem.models[column].sill / overall_mean(problem, column).variance
+    concentrations = np.maximum(max(effective_samples - 1, 1.0) * shares, 0)
+    drawn = generator.gamma(concentrations[:, None], size=(len(shares), count)) + 1e-300
     drawn /= drawn.sum(axis=0)
-    # The draws should add spread and not noise, so many are made to average to the shares.
-    for _ in range(20 * (count >= 10)):
-        drawn *= (shares / drawn.mean(axis=1))[:, None]
-        drawn = (drawn + 1e-300) / (drawn + 1e-300).sum(axis=0)
+    if count >= 10:
+        # The draws should add spread and not noise, so they are made to average to the shares, by
+        # iterative proportional fitting.
+        for _ in range(20):
+            drawn *= (shares / drawn.mean(axis=1))[:, None]
+            drawn += 1e-300
+            drawn /= drawn.sum(axis=0)
     return drawn
+
+
+class Variant(NamedTuple):
+    """The kriging `problem` with one plausible set of models, and the `realizations` it serves."""
+
+    problem: Problem
+    realizations: slice
+
+
+class _ModelShift(NamedTuple):
+    """A change to the logarithms of a model's range and nugget, in deviations of their priors."""
+
+    range: float
+    nugget: float
+
+    def applied_to(self, model: Variogram) -> Variogram:
+        """Return the shifted model."""
+        # The floor lets a nugget of zero grow.
+        floor = 0.02 * model.sill
+        nugget = (model.nugget + floor) * np.exp(tuning.DRAWN_NUGGET_PRIOR * self.nugget) - floor
+        stretched = model.rescaled(1, float(np.exp(tuning.DRAWN_RANGE_PRIOR * self.range)))
+        return replace(stretched, nugget=float(max(nugget, model.nugget / 10)))
 
 
 def plausible_variants(
     problem: Problem, column: int, values: Array, count: int, monitor: Monitor
-) -> tuple[list[Problem], list[slice]]:
-    """`problem` with a few sets of models that `values`, those of `column` at the measured places, find plausible; and
-    the run of the `count` realisations that each one serves."""
-    locations, model = problem.locations[: len(values)], problem.models[column]
-    if (
-        not 6 <= len(values) < tuning.SAMPLES_TO_FIX_PARAMETERS
-        or not model.structures
-        or not values.std()
-        or count < _VARIANTS
-    ):
-        return [problem], [slice(0, count)]
-    likelihood = Likelihood(
-        unit_tree(locations),
-        (values[None] - values.mean()) / values.std(),
-        tuning.EXACT_LIKELIHOOD_TO_RANK,
-        None,
-        monitor,
+) -> list[Variant]:
+    """Share `count` realisations among five sets of models, spread over their posterior.
+
+    `values` are those of `column` at the measured places. Their restricted likelihood judges a grid
+    of ranges and nuggets around that column's model, and all models are then shifted alike. Where
+    that cannot be done, or would add too little, the fitted models serve every realisation.
+    """
+    model = problem.models[column]
+    worthwhile = count >= _VARIANTS and len(values) < tuning.SAMPLES_TO_FIX_PARAMETERS
+    can_be_judged = len(values) >= FEWEST_TO_VARY and values.std() > 0
+    if not (worthwhile and can_be_judged and model.structures):
+        return [Variant(problem, slice(0, count))]
+
+    locations = problem.locations[: len(values)]
+    standardised = (values[None] - values.mean()) / values.std()
+    likelihood = _likelihood_of(standardised, locations, monitor)
+    reml = Reml(likelihood, np.ones(1), anchored=True)
+    shifts = [_ModelShift(*pair) for pair in itertools.product(np.linspace(-2, 2, 7), repeat=2)]
+    trials = {shift: _for_unit_extent(shift.applied_to(model), locations) for shift in shifts}
+    # Each is -2 ln(likelihood × prior), but for a constant.
+    deviances = np.array(
+        [reml.deviance(trials[shift]) + (shift.range**2 + shift.nugget**2) for shift in shifts]
     )
-    steps = np.array(list(itertools.product(np.linspace(-2, 2, 7), repeat=2)))
-    trials = [_moved(model, step).rescaled(1, 1 / diagonal(locations)) for step in steps]
-    costs = np.array(list(map(Reml(likelihood, np.ones(1), anchored=True).deviance, trials))) + (
-        steps**2
-    ).sum(axis=1)
-    posterior = np.cumsum(np.exp(np.maximum((costs.min() - costs) / 2, -100)))
-    chosen = np.searchsorted(posterior, posterior[-1] * (np.arange(_VARIANTS) + 0.5) / _VARIANTS)
-    *scales, own = (
-        np.mean(likelihood.errors(trials[index])[0] ** 2) for index in (*chosen, len(steps) // 2)
-    )
-    problems = [
-        replace(
-            problem,
-            models=[_moved(one, steps[index]).rescaled(scale / own) for one in problem.models],
-        )
-        for index, scale in zip(chosen, scales)
-    ]
-    return problems, [
-        slice(count * k // _VARIANTS, count * (k + 1) // _VARIANTS) for k in range(_VARIANTS)
-    ]
+    cumulative = np.cumsum(np.exp(np.maximum((deviances.min() - deviances) / 2, -100)))
+    chosen = np.searchsorted(cumulative, cumulative[-1] * (np.arange(_VARIANTS) + 0.5) / _VARIANTS)
+
+    def likeliest_sill_factor(shift: _ModelShift) -> float:
+        return np.mean(likelihood.errors(trials[shift])[0] ** 2)
+
+    variants = []
+    unshifted_factor = likeliest_sill_factor(_ModelShift(range=0.0, nugget=0.0))
+    for number, index in enumerate(chosen):
+        shift = shifts[index]
+        # Another range or nugget calls for another sill.
+        factor = likeliest_sill_factor(shift) / unshifted_factor
+        models = [shift.applied_to(fitted).rescaled(factor) for fitted in problem.models]
+        served = slice(count * number // _VARIANTS, count * (number + 1) // _VARIANTS)
+        variants.append(Variant(replace(problem, models=models), served))
+    return variants
 
 
-def _moved(model: Variogram, step: Array) -> Variogram:
-    floor = 0.02 * model.sill
-    nugget = max(
-        (model.nugget + floor) * np.exp(tuning.DRAWN_NUGGET_PRIOR * step[1]) - floor,
-        model.nugget / 10,
-    )
-    return replace(
-        model.rescaled(1, float(np.exp(tuning.DRAWN_RANGE_PRIOR * step[0]))), nugget=float(nugget)
-    )
+def _likelihood_of(values: Array, locations: Array, monitor: Monitor) -> Likelihood:
+    """Set up the likelihood of `values` (variables, places), with the places in a unit extent."""
+    return Likelihood(unit_tree(locations), values, tuning.EXACT_LIKELIHOOD_TO_RANK, None, monitor)
+
+
+def _for_unit_extent(model: Variogram, locations: Array) -> Variogram:
+    return model.rescaled(1, 1 / diagonal(locations))
+
+
+class Warps(NamedTuple):
+    """A plausible other transform for each realisation, as a rising map between their scores.
+
+    The fitted transform's `scores` (knots,) become a row of `warped` (realisations, knots).
+    """
+
+    scores: Array
+    warped: Array
+
+    def apply(self, number: int, scores: Array) -> Array:
+        """Turn the fitted transform's `scores` into those of one realisation."""
+        return np.interp(scores, self.scores, self.warped[number])
+
+    def undo(self, number: int, warped: Array) -> Array:
+        """Turn the scores of one realisation into the fitted transform's."""
+        return np.interp(warped, self.warped[number], self.scores)
 
 
 def draw_warps(
@@ -121,71 +187,81 @@ def draw_warps(
     count: int,
     generator: np.random.Generator,
     monitor: Monitor,
-) -> tuple[Array, Array]:
-    """Points along the transform's scores, and where a plausible other transform would put them: (count, points).
+) -> Warps:
+    """Draw `count` transforms that the samples find as plausible as the fitted `transform`.
 
-    The samples' `scores` keep their mean and variance under each, since those are uncertain by themselves.
+    The samples' `scores` keep their mean and variance under each, since those are drawn apart.
     """
-    axis, some = (
-        np.linspace(transform.scores[0], transform.scores[-1], 400),
-        seeded_subset(len(scores), _MOST_JUDGED),
-    )
+    knots = np.linspace(transform.scores[0], transform.scores[-1], 400)
+    subset = seeded_subset(len(scores), _MOST_JUDGED)
+    judged = scores[subset]
     if transform.name == "scores":
-        warped = _by_bootstrap(axis, len(scores), count, generator)
+        warped = _warp_by_bootstrap(knots, len(scores), count, generator)
     else:
-        warped = _by_power(axis, transform, problem, scores, count, generator, monitor)
+        values = transform.value(judged)
+        # A zero comes back from its score as a speck, whose logarithm would rule the powers.
+        values[np.abs(values) < 1e-9 * np.ptp(values)] = 0.0
+        # The powers lie around the transform's own. Centring them on the peak of the likelihood
+        # would part the realisations from the kriged map.
+        power = POWERS[transform.name]
+        curvature = _deviance_curvature(
+            power, values, problem.locations[subset], problem.models[0], monitor
+        )
+        precision = max(len(scores) * curvature / 2, 0.0) + _POWER_PRIOR**-2
+        powers = power + np.clip(generator.standard_normal(count), -2.5, 2.5) / np.sqrt(precision)
+        sampled = np.clip(knots, judged.min(), judged.max())
+        warped = np.array(
+            [Transform.of_power(drawn, values).score(transform.value(sampled)) for drawn in powers]
+        )
+        # Past the samples a warp goes on with a slope of 1. Among them it keeps rising, if barely.
+        warped += knots - 0.999999 * sampled
     for row in warped:
-        moved = np.interp(scores[some], axis, row)
-        row[:] = scores[some].mean() + (row - moved.mean()) * scores[some].std() / moved.std()
-    return axis, warped
+        moved = np.interp(judged, knots, row)
+        row[:] = judged.mean() + (row - moved.mean()) * judged.std() / moved.std()
+    return Warps(knots, warped)
 
 
-def _by_power(
-    axis: Array,
-    transform: Transform,
-    problem: Problem,
-    scores: Array,
-    count: int,
-    generator: np.random.Generator,
-    monitor: Monitor,
+def _deviance_curvature(
+    power: float, values: Array, locations: Array, model: Variogram, monitor: Monitor
+) -> float:
+    """Return the second derivative, at a Box-Cox `power`, of the deviance of an average sample."""
+    steps = (-_POWER_STEP, 0.0, _POWER_STEP)
+    transforms = [Transform.of_power(power + step, values) for step in steps]
+    scores = np.array([transform.score(values) for transform in transforms])
+    likelihood = _likelihood_of(scores, locations, monitor)
+    errors = likelihood.errors(_for_unit_extent(model, locations))[0]
+    log_jacobians = np.array(
+        [transform.log_slopes(row).mean() for transform, row in zip(transforms, scores)]
+    )
+    deviances = np.log((errors**2).mean(axis=1)) + 2 * log_jacobians
+    return np.diff(deviances, 2).item() / _POWER_STEP**2
+
+
+def _warp_by_bootstrap(
+    knots: Array, samples: int, count: int, generator: np.random.Generator
 ) -> Array:
-    """Powers around the transform's own, as far apart as the curvature of the likelihood allows. Centring them on its
-    peak instead would part the realisations from the kriged map."""
-    some, power = seeded_subset(len(scores), _MOST_JUDGED), POWERS[transform.name]
-    values, locations = transform.value(scores[some]), problem.locations[some]
-    # A zero comes back from its score as a speck, whose logarithm would rule the powers.
-    values[np.abs(values) < 1e-9 * np.ptp(values)] = 0.0
-    others = [Transform.of_power(power + step, values) for step in (-0.2, 0.0, 0.2)]
-    rows = np.array([other.score(values) for other in others])
-    likelihood = Likelihood(
-        unit_tree(locations), rows, tuning.EXACT_LIKELIHOOD_TO_RANK, None, monitor
-    )
-    errors = likelihood.errors(problem.models[0].rescaled(1, 1 / diagonal(locations)))[0]
-    stretches = np.array([other.log_slopes(row).mean() for other, row in zip(others, rows)])
-    deviances = len(scores) * (np.log((errors**2).mean(axis=1)) + 2 * stretches)
-    precision = max(np.diff(deviances, 2).item() / 2 / 0.2**2, 0.0) + _POWER_PRIOR**-2
-    inside = np.clip(axis, scores[some].min(), scores[some].max())
-    steps = np.clip(generator.standard_normal(count), -2.5, 2.5) / np.sqrt(precision)
-    return np.array(
-        [Transform.of_power(power + step, values).score(transform.value(inside)) for step in steps]
-    ) + (axis - 0.999999 * inside)
+    """Warp normal scores at `knots` by the Bayesian bootstrap (Rubin, 1981), as (count, knots).
 
-
-def _by_bootstrap(axis: Array, samples: int, count: int, generator: np.random.Generator) -> Array:
-    """The true shares below the sorted samples are spread like sorted uniform numbers."""
+    The true shares below the sorted samples are spread like sorted uniform numbers, whose gaps are
+    gamma variables over their sum. Up to 60 ranks stand for all.
+    """
     ranks = np.unique(np.rint(ndtr(np.linspace(-5, 5, 60)) * samples + 0.5).clip(1, samples))
-    gaps = generator.gamma(
-        np.diff(ranks, prepend=0, append=samples + 1), size=(count, len(ranks) + 1)
-    )
-    knots = ndtri((ranks - 0.5) / samples)
-    shifts = ndtri(np.cumsum(gaps, axis=1)[:, :-1] / gaps.sum(axis=1, keepdims=True)) - knots
-    return np.array([axis + np.interp(axis, knots, shift) for shift in shifts])
+    rank_gaps = np.diff(ranks, prepend=0, append=samples + 1)
+    gaps = generator.gamma(rank_gaps, size=(count, len(rank_gaps)))
+    true_shares = np.cumsum(gaps, axis=1)[:, :-1] / gaps.sum(axis=1, keepdims=True)
+    rank_scores = ndtri((ranks - 0.5) / samples)
+    shifts = ndtri(true_shares) - rank_scores
+    return np.array([knots + np.interp(knots, rank_scores, shift) for shift in shifts])
 
 
 @dataclass(frozen=True)
 class Tails:
-    """They start at `low` and `high`, and stay within `bounds`. `spreads` are the standard deviations of the logs of
-    their lengths at each cell: none beside a sample of a smooth field, which leaves nothing open there."""
+    """Gives each realisation tails of its own length, which only the outermost few samples tell.
+
+    The tails lie below `low` and above `high`, and stay within `bounds`. `spreads` (cells,) are the
+    standard deviations of the logarithm of their length. That is zero beside a sample of a smooth
+    field, which leaves nothing open there.
+    """
 
     low: float
     high: float
@@ -201,38 +277,41 @@ class Tails:
         locations: Array,
         cells: Array,
     ) -> Tails:
-        outer, ordered = min(tuning.SAMPLES_IN_A_TAIL, len(values) // 4), np.sort(values)
-        unknown = (
-            2
-            * model.gamma(quick_tree(locations).query(cells)[0])
-            / model.gamma(diagonal(locations))
-        )
-        # Ties at an extreme show a natural bound.
-        floor, ceiling = (
-            bound if outer_slope(values, side) else float(end)
-            for bound, side, end in zip(bounds, (-1, 1), ordered[[0, -1]])
-        )
+        """Find the tails of the `values` sampled at `locations`, for the points of `cells`."""
+        ascending = np.sort(values)
+        in_a_tail = min(tuning.SAMPLES_IN_A_TAIL, len(values) // 4)
+        floor, ceiling = bounds
+        # Ties at an extreme, which leave no slope, show a natural bound.
+        if not outer_slope(values, side=-1):
+            floor = max(float(ascending[0]), floor)
+        if not outer_slope(values, side=1):
+            ceiling = min(float(ascending[-1]), ceiling)
+        # 2γ(h) is the variance of a cell's difference from its nearest sample.
+        to_nearest = quick_tree(locations).query(cells)[0]
+        unexplained = 2 * model.gamma(to_nearest) / model.gamma(diagonal(locations))
         return cls(
-            ordered[outer],
-            ordered[-1 - outer],
-            (max(floor, bounds[0]), min(ceiling, bounds[1])),
-            tuning.TAIL_SPREAD * np.sqrt(np.minimum(unknown, 1)),
+            low=ascending[in_a_tail],
+            high=ascending[-1 - in_a_tail],
+            bounds=(floor, ceiling),
+            spreads=tuning.TAIL_SPREAD * np.sqrt(np.minimum(unexplained, 1)),
         )
 
     def stretched(self, values: Array, generator: np.random.Generator) -> Array:
-        """By factors that average to 1, so that the realisations keep their mean."""
-        below, above = np.exp(
-            generator.standard_normal((2, 1)) * self.spreads - self.spreads**2 / 2
-        )
-        higher = -_lower(-values, -self.high, -self.bounds[1], above)
-        lower = _lower(values, self.low, self.bounds[0], below)
-        return np.clip(
-            np.where(values < self.low, lower, np.where(values > self.high, higher, values)),
-            *self.bounds,
-        )
+        """Stretch each tail of one realisation's `values` (cells,) by a lognormal factor.
+
+        The factors average to 1, so that the realisations keep their mean.
+        """
+        floor, ceiling = self.bounds
+        log_factors = generator.standard_normal((2, 1)) * self.spreads - self.spreads**2 / 2
+        lower_factors, upper_factors = np.exp(log_factors)
+        lower = _stretched_downward(values, self.low, floor, lower_factors)
+        upper = -_stretched_downward(-values, -self.high, -ceiling, upper_factors)
+        stretched = np.where(values < self.low, lower, np.where(values > self.high, upper, values))
+        return np.clip(stretched, floor, ceiling)
 
 
-def _lower(values: Array, start: float, floor: float, factors: Array) -> Array:
+def _stretched_downward(values: Array, start: float, floor: float, factors: Array) -> Array:
+    """Stretch by `factors` how far `values` lie below the `start` of a lower tail."""
     if not -np.inf < floor < start:
         return start + (values - start) * factors
     # As a ratio, so that values approach the floor and do not pile up on it.

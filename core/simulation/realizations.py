@@ -1,70 +1,55 @@
-"""Equally likely maps that honour the samples."""
+"""Realisations: equally likely maps that honour the samples.
+
+A kriged map is smooth, and so misjudges the area above a limit. Realisations vary as the field
+does. This module runs a whole simulation: it fixes the cells that hold samples, lays a random path
+through the others, has their scores or classes drawn, and turns those into values.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import limits, tuning
-from ..arrays import Array, ArrayLike, batches
+from ..arrays import Array, ArrayLike
 from ..data.sites import Sites
-from ..distribution.local import class_probabilities
 from ..errors import InputError
-from ..events import report_events
-from ..fitting.covariate_mean import residuals
 from ..geometry.grid import Grid
 from ..messages import tr
-from ..models.fitted import Fitted
-from ..models.gaussian import GaussianComponent
-from ..models.indicators import IndicatorComponent
-from ..models.residuals import ResidualKriging
+from ..models.fitted import Fitted, Simulable
 from ..monitor import LOGGING, Monitor
 from ..predictors import CategoricalKriging, IndicatorKriging
 from ..solver.moving.search import Search
-from ..solver.problem import Problem
-from ..solver.solver import Solver
 from ..threads import thread_pool
-from .drawing import ClassDrawing, ScoreDrawing
-from .parameter_draws import Tails, draw_warps, drawn_proportions, overall_mean, plausible_variants
-from .sequential import Drawing, Path
+from .gaussian import SimulatedScores, simulate_scores
+from .indicators import simulate_classes
+from .parameter_draws import Tails
+from .sequential import Path
 
-_MOST_OFFSETS = 50_000_000
 _MOST_NEIGHBOURS = 64
+# One seed gives separate streams of random numbers. Each realisation has its own of the last two.
+_PATH_STREAM = 0
+_WITHIN_CLASS_STREAM = 1
+_TAIL_STREAM = 2
 
 
 @dataclass(frozen=True)
 class Cells:
-    """The cells to simulate: their row-by-row `index` in the grid, their `points` in the samples' coordinates, and the
-    position among them of the cell that holds each sample, or -1. They have the `covariates` (p, cells) that the
-    samples have."""
+    """The cells to simulate.
+
+    `index` (cells,) numbers them row by row in the grid, and `points` are their centres in the
+    samples' coordinates. `of_sample` (samples,) says which of these cells holds each sample, or is
+    -1. If the samples have `covariates`, so do the cells, as (p, cells).
+    """
 
     index: Array
     points: Array
     of_sample: Array
     covariates: Array | None = None
-
-
-def check_size(cells: int, realizations: int) -> None:
-    if (
-        not 1 <= realizations <= limits.REALIZATIONS
-        or cells > limits.SIMULATED_CELLS
-        or cells * realizations > limits.SIMULATED_VALUES
-    ):
-        raise InputError(
-            tr(
-                "Cannot simulate {realizations} realisations of {cells} cells. The limits are {most} realisations, "
-                "{most_cells} cells and {most_values} for their product. Use larger cells or fewer realisations.",
-                realizations=realizations,
-                cells=cells,
-                most=limits.REALIZATIONS,
-                most_cells=limits.SIMULATED_CELLS,
-                most_values=limits.SIMULATED_VALUES,
-            )
-        )
 
 
 def simulate(
@@ -77,24 +62,80 @@ def simulate(
     class_covariates: ArrayLike = None,
     monitor: Monitor = LOGGING,
 ) -> Iterator[Array]:
-    """Yields realisations of shape (rows, columns), by sequential simulation with simple kriging.
+    """Draw equally likely maps that honour the samples, by sequential simulation.
 
-    The predictor supplies the samples, the approach, the models, the proportions and any `search`; without one, each
-    cell is drawn from its 32 nearest samples and earlier cells. A cell that holds a sample takes its value. What was
-    estimated, and not given, varies from one realisation to the next as far as the samples leave it open. Covariates
-    are rows over the cells, row by row from the top.
+    Each cell is drawn from the simple kriging of its nearest samples and earlier cells, and a cell
+    that holds a sample takes its value. What was estimated, and not given, varies from one
+    realisation to the next as far as the samples leave it open.
+
+    Parameters
+    ----------
+    predictor : IndicatorKriging or CategoricalKriging
+        It supplies the samples, the approach, the models, the proportions and any `search`. Without
+        a search, each cell has 32 neighbours.
+    grid : Grid
+        The cells to simulate.
+    realizations : int
+        How many maps to draw.
+    seed : int
+        Zero or more. The same seed gives the same maps.
+    covariates, class_covariates : array_like of shape (p, cells), optional
+        Those that the samples have, with the cells row by row from the top.
+    monitor : Monitor, optional
+        It hears of progress and warnings, and can cancel the work.
+
+    Returns
+    -------
+    iterator of ndarray of shape (rows, columns)
+        The realisations, as values or as the codes of classes.
+
+    Raises
+    ------
+    InputError
+        If the job is too large, or a variogram has no sill.
+
+    Examples
+    --------
+    >>> from indikrig.core import Grid, IndicatorKriging, Samples
+    >>> places = np.random.default_rng(0).uniform(0, 100, (40, 2))
+    >>> predictor = IndicatorKriging(Samples(places, np.exp(np.sin(places[:, 0] / 20))))
+    >>> grid = Grid.around(places, cell_size=10)
+    >>> shares_above_2 = [(values > 2).mean() for values in simulate(predictor, grid, 5)]
+    >>> len(shares_above_2)
+    5
     """
     check_size(grid.rows * grid.columns, realizations)
     sites = Sites.of(grid.centres(), covariates, class_covariates)
     cells = Cells(
-        np.arange(len(sites)),
-        sites.points,
-        grid.cells_of(predictor.samples.locations),
-        sites.covariates,
+        index=np.arange(len(sites)),
+        points=sites.points,
+        of_sample=grid.cells_of(predictor.samples.locations),
+        covariates=sites.covariates,
     )
     with thread_pool() as pool:
         drawn = simulate_cells(predictor.fitted, cells, realizations, seed, pool, monitor)
     return (values.reshape(grid.rows, grid.columns) for values in drawn)
+
+
+def check_size(cells: int, realizations: int) -> None:
+    """Refuse a simulation with no realisations, or one that is too large."""
+    if (
+        not 1 <= realizations <= limits.REALIZATIONS
+        or cells > limits.SIMULATED_CELLS
+        or cells * realizations > limits.SIMULATED_VALUES
+    ):
+        raise InputError(
+            tr(
+                "Cannot simulate {realizations} realisations of {cells} cells. The limits are "
+                "{most} realisations, {most_cells} cells and {most_values} for their product. Use "
+                "larger cells or fewer realisations.",
+                realizations=realizations,
+                cells=cells,
+                most=limits.REALIZATIONS,
+                most_cells=limits.SIMULATED_CELLS,
+                most_values=limits.SIMULATED_VALUES,
+            )
+        )
 
 
 def simulate_cells(
@@ -106,223 +147,139 @@ def simulate_cells(
     monitor: Monitor,
     search: Search | None = None,
 ) -> Iterator[Array]:
-    """Draws all realisations, and then gives each in turn as an array over the cells: values, or codes of classes."""
-    source, typed = fitted.simulable(), fitted.spec.given.typed
-    search, sites = (
-        search or fitted.search or Search(),
-        Sites(cells.points, cells.covariates).like(fitted.samples),
-    )
+    """Draw all realisations, and return an iterator over their values or codes, each (cells,).
+
+    The `pool` is needed only until this returns. The realisations are kept as scores or classes,
+    which are smaller than values, and each is turned into values when it is asked for.
+    """
+    source = fitted.simulable()
+    search = search or fitted.search or Search()
+    sites = Sites(cells.points, cells.covariates).like(fitted.samples)
     if not 0 < search.max_points <= _MOST_NEIGHBOURS or seed < 0:
         raise InputError(
             tr(
-                "Simulation needs from 1 to {limit} neighbours in MAX_POINTS, and a seed of zero or more.",
+                "Simulation needs from 1 to {limit} neighbours in MAX_POINTS, and a seed of zero "
+                "or more.",
                 limit=_MOST_NEIGHBOURS,
             )
         )
-    fixed, holds = _cells_with_samples(cells, fitted.samples.locations, monitor)
-    generator = np.random.default_rng([seed, 0])
-    path = generator.permutation(
-        np.setdiff1d(np.arange(len(cells.points)), fixed, assume_unique=True)
-    )
-    job, count = _Job(search, sites[path], generator, pool), source.gaussian_count(realizations)
-    first, second = monitor.part(0, count / realizations), monitor.part(count / realizations, 1)
-    classes, scores = np.empty((len(path), 0), np.uint8), None
-    if count and source.gaussian is not None:
-        scores = job.scores(source.gaussian, count, typed, first)
-    if count < realizations and source.indicators is not None:
-        classes = job.classes(
-            source.indicators, realizations - count, typed, source.known_proportions, second
-        )
+    fixed = _fixed_cells(cells, fitted.samples.locations, monitor)
+    free_cells = np.setdiff1d(np.arange(len(cells.points)), fixed.cells, assume_unique=True)
+    generator = np.random.default_rng([seed, _PATH_STREAM])
+    order = generator.permutation(free_cells)
+    path = Path(sites[order], search, pool)
 
+    typed_models = fitted.spec.given.typed
+    draws = _Draws.of(source, path, realizations, generator, monitor, typed_models=typed_models)
     tails = None
-    if source.bounds and not typed:
+    if source.bounds and not typed_models:
         tails = Tails.of(
-            source.measured, source.bounds, fitted.model, fitted.samples.locations, job.sites.points
+            source.measured,
+            source.bounds,
+            fitted.model,
+            locations=fitted.samples.locations,
+            cells=path.sites.points,
         )
 
-    def along_the_path(number: int) -> Array:
-        if number < count and scores and source.transform:
-            return source.transform.value(scores(number))
-        within = np.random.default_rng([seed, 1, number]).random(len(path))
-        return source.value_in(classes[:, number - count], within)
-
-    def in_place(number: int) -> Array:
-        values, drawn = np.empty(len(cells.points)), along_the_path(number)
-        values[path] = (
-            drawn
-            if tails is None
-            else tails.stretched(drawn, np.random.default_rng([seed, 2, number]))
-        )
-        values[fixed] = source.measured[holds]
+    def realization(number: int) -> Array:
+        along_path = draws.values(number, seed)
+        if tails is not None:
+            tail_generator = np.random.default_rng([seed, _TAIL_STREAM, number])
+            along_path = tails.stretched(along_path, tail_generator)
+        values = np.empty(len(cells.points))
+        values[order] = along_path
+        values[fixed.cells] = source.measured[fixed.samples]
         return values if source.bounds is None else np.clip(values, *source.bounds)
 
-    return map(in_place, range(realizations))
+    return map(realization, range(realizations))
 
 
 @dataclass(frozen=True)
-class _Job:
-    """Draws the cells at `sites`, in that order."""
+class _Draws:
+    """What was drawn along the path from a `source`.
 
-    search: Search
-    sites: Sites
-    generator: np.random.Generator
-    pool: Executor
+    The first `gaussian_count` realisations are `scores`. The rest are `classes`, with a row for
+    each cell and a column for each of those realisations.
+    """
 
-    def scores(
-        self, component: GaussianComponent, count: int, typed: bool, monitor: Monitor
-    ) -> Callable[[int], Array]:
-        """What gives the scores of each realisation by its number."""
-        problem, drawn = _with_sills(component.kriging.problem), component.scores.drawn
-        values = problem.values.copy()
-        values[0, : len(drawn)] += drawn - component.scores.expected
-        problem = replace(problem, values=values)
-        mean, variance = overall_mean(problem, 0)
-        covariates = component.kriging.prior.covariates
-        left = residuals(drawn[None], covariates)[0]
-        problems, runs = (
-            ([problem], [slice(0, count)])
-            if typed
-            else plausible_variants(problem, 0, left, count, monitor)
-        )
-        factors, freedom = np.full(count, component.widening), max(len(drawn) - 1, 5)
-        if not typed:
-            factors *= np.sqrt(freedom / self.generator.chisquare(freedom, count))
-        means = mean + factors * np.sqrt(variance) * self.generator.standard_normal(count)
-        affordable = len(values[0]) * count <= _MOST_OFFSETS
+    source: Simulable
+    gaussian_count: int
+    scores: SimulatedScores | None
+    classes: Array
 
-        def draw(offsets: Array | None) -> Array:
-            if self.search.radius:
-                drawing = ScoreDrawing(means, factors, offsets, runs, self.generator)
-                return self._draw(problems, component.kriging, drawing, monitor)
-            # Earlier cells crowd out the samples, so hot spots sink. One more realisation, which draws nothing, shows
-            # by how much the path misses the kriged map.
-            more = None if offsets is None else np.pad(offsets, ((0, 0), (0, 1)))
-            if len(problems) == 1:
-                each, served = problems, [slice(0, count + 1)]
-            else:
-                each, served = [*problems, problem], [*runs, slice(count, count + 1)]
-            drawing = ScoreDrawing(
-                np.r_[means, mean], np.r_[factors, 0], more, served, self.generator
-            )
-            scores = self._draw(each, component.kriging, drawing, monitor)
-            kriging = replace(component.kriging, solver=Solver(problem))
-            kriged = self._in_strips(lambda sites: kriging.solve(sites).estimate, monitor)[0]
-            scores += (kriged - scores[:, -1])[:, None]
-            return scores
-
-        if covariates is not None and affordable:
-            # Each realisation has its own coefficients, and its samples their residuals from those.
-            regression = covariates.regression
-            shifts = np.linalg.cholesky(regression.covariance) @ self.generator.standard_normal(
-                (len(regression.covariance), count)
-            )
-            offsets, terms = (
-                np.zeros((values.shape[1], count), np.float32),
-                regression.terms(self.sites),
-            )
-            offsets[: len(drawn)] = -regression.terms().T @ (shifts * factors)
-            rest = draw(offsets)
-            return lambda number: (
-                rest[:, number] + factors[number] * np.einsum("t,tn->n", shifts[:, number], terms)
-            )
-        if (
-            typed
-            or not affordable
-            or len(drawn) < 6
-            or not drawn.std()
-            or problem.testing is not None
-        ):
-            plain = draw(None)
-            return lambda number: plain[:, number]
-        axis, warped = draw_warps(
-            component.scores.transform, problem, drawn, count, self.generator, monitor
-        )
-        offsets = np.zeros((values.shape[1], count), np.float32)
-        for offset, row in zip(offsets.T, warped):
-            offset[: len(drawn)] = np.interp(drawn, axis, row) - drawn
-        scores = draw(offsets)
-        return lambda number: np.interp(scores[:, number], warped[number], axis)
-
-    def classes(
-        self,
-        component: IndicatorComponent,
-        count: int,
-        typed: bool,
-        known_shares: bool,
+    @classmethod
+    def of(
+        cls,
+        source: Simulable,
+        path: Path,
+        realizations: int,
+        generator: np.random.Generator,
         monitor: Monitor,
-    ) -> Array:
-        """(cells, realisations)."""
-        problem, proportions = _with_sills(component.kriging.problem), component.proportions
-        telling = component.most_even
-        values = residuals(component.coded, component.kriging.prior.covariates)[telling].astype(
-            float
-        )
-        problems, runs = (
-            ([problem], [slice(0, count)])
-            if typed
-            else plausible_variants(problem, telling, values, count, monitor)
-        )
-        drawn = np.repeat(proportions[:, None], count, axis=1)
-        if not known_shares:
-            shares = class_probabilities(proportions) if component.ordered else proportions
-            drawn = drawn_proportions(shares, problem, telling, count, self.generator)
-            drawn = np.cumsum(drawn[:-1], axis=0) if component.ordered else drawn
-        return self._draw(
-            problems,
-            component.kriging,
-            ClassDrawing(drawn, runs, component.ordered, self.generator),
-            monitor,
-        )
+        *,
+        typed_models: bool,
+    ) -> _Draws:
+        """Walk the path once for the Gaussian realisations, and once for those of indicators."""
+        gaussian_count = source.gaussian_count(realizations)
+        gaussian_share = gaussian_count / realizations
+        scores = None
+        if gaussian_count and source.gaussian is not None:
+            scores = simulate_scores(
+                source.gaussian,
+                path,
+                count=gaussian_count,
+                generator=generator,
+                monitor=monitor.part(0, gaussian_share),
+                typed_models=typed_models,
+            )
+        classes = np.empty((len(path.sites), 0), np.uint8)
+        if gaussian_count < realizations and source.indicators is not None:
+            classes = simulate_classes(
+                source.indicators,
+                path,
+                count=realizations - gaussian_count,
+                generator=generator,
+                monitor=monitor.part(gaussian_share, 1),
+                typed_models=typed_models,
+                known_proportions=source.known_proportions,
+            )
+        return cls(source, gaussian_count, scores, classes)
 
-    def _draw(
-        self, problems: list[Problem], kriging: ResidualKriging, drawing: Drawing, monitor: Monitor
-    ) -> Array:
-        prior = self._in_strips(kriging.prior.at, monitor) if kriging.prior else None
-        events = Counter(beyond=kriging.prior.beyond(self.sites))
-        drawn = Path(problems, self.search, self.sites.points, prior).draw(
-            drawing, self.pool, events, monitor
-        )
-        report_events(events, monitor)
-        return drawn
-
-    def _in_strips(self, rows_at: Callable[[Sites], ArrayLike], monitor: Monitor) -> Array:
-        """For sites that lie together share their systems."""
-        order = np.argsort(self.sites.points[:, 0])
-        found = np.array(rows_at(self.sites[order[:1]]).repeat(len(order), axis=1), np.float32)
-        for batch in batches(len(order), 20_000):
-            monitor.check()
-            found[:, order[batch]] = rows_at(self.sites[order[batch]])
-        return found
+    def values(self, number: int, seed: int) -> Array:
+        """Turn the scores or the classes of one realisation into values along the path."""
+        if number < self.gaussian_count and self.scores and self.source.transform:
+            return self.source.transform.value(self.scores.of(number))
+        classes = self.classes[:, number - self.gaussian_count]
+        generator = np.random.default_rng([seed, _WITHIN_CLASS_STREAM, number])
+        return self.source.value_in(classes, generator.random(len(classes)))
 
 
-def _with_sills(problem: Problem) -> Problem:
-    if not all(model.bounded for model in problem.models):
-        raise InputError(
-            tr("Simulation needs variograms with a sill. Linear and power models have none.")
-        )
-    return problem
+class _FixedCells(NamedTuple):
+    """The `cells` that are not drawn, and the `samples` whose values they take."""
+
+    cells: Array
+    samples: Array
 
 
-def _cells_with_samples(cells: Cells, locations: Array, monitor: Monitor) -> tuple[Array, Array]:
-    """The cells that hold samples, and in each the sample nearest to its centre."""
+def _fixed_cells(cells: Cells, locations: Array, monitor: Monitor) -> _FixedCells:
+    """Find the cells that hold samples, and in each the sample nearest to its centre."""
     inside = np.flatnonzero(cells.of_sample >= 0)
-    offset = np.linalg.norm(locations[inside] - cells.points[cells.of_sample[inside]], axis=1)
-    by_nearness = inside[np.argsort(offset, kind="stable")]
-    fixed, first = np.unique(cells.of_sample[by_nearness], return_index=True)
+    to_centre = np.linalg.norm(locations[inside] - cells.points[cells.of_sample[inside]], axis=1)
+    nearest_first = inside[np.argsort(to_centre, kind="stable")]
+    fixed, first_in_cell = np.unique(cells.of_sample[nearest_first], return_index=True)
     if len(fixed) < len(inside):
         monitor.info(
             tr(
-                "{count} [sample shares|samples share] a cell with another. The cell shows the one nearest its "
-                "centre; all of them condition the cells around.",
+                "{count} [sample shares|samples share] a cell with another. The cell shows the one "
+                "nearest its centre; all of them condition the cells around.",
                 count=len(inside) - len(fixed),
             )
         )
     if len(fixed) > tuning.FIXED_CELLS * len(cells.points):
         monitor.warn(
             tr(
-                "{share:.0%} of the cells hold a sample, and have its value in every realisation. So the areas seem "
-                "surer than they are. Use a smaller PIXEL_SIZE.",
+                "{share:.0%} of the cells hold a sample, and have its value in every realisation. "
+                "So the areas seem surer than they are. Use a smaller PIXEL_SIZE.",
                 share=len(fixed) / len(cells.points),
             )
         )
-    return fixed, by_nearness[first]
+    return _FixedCells(cells=fixed, samples=nearest_first[first_in_cell])

@@ -1,21 +1,31 @@
 """Drawing cells one by one along a random path, for all realisations at once.
 
-The realisations share one path. A cell's neighbours and kriging weights then depend on no drawn value, so they are
-solved once, in batches, by the same systems that krige. Only the weighted sums have to wait for earlier cells, and all
-the cells whose neighbours are ready are drawn together.
+Sequential simulation (Deutsch and Journel, 1998) draws each cell from the simple kriging of its
+nearest samples and earlier cells. Here all realisations share one path. A cell's neighbours and
+kriging weights then depend on no drawn value, so they are solved once, in batches, by the same
+systems that krige. Only the weighted sums have to wait for earlier cells, and all the cells whose
+neighbours are ready are drawn together.
+
+In shapes, n counts cells and k the neighbours of each. *Columns* are the variables that are kriged:
+one for each indicator, or just one for scores.
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, Future
 from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
-from ..arrays import Array, batches, middle_one
+from ..arrays import Array, ArrayLike, batches, middle_one
+from ..data.sites import Sites
+from ..errors import InputError
+from ..events import report_events
+from ..messages import tr
+from ..models.residuals import ResidualKriging
 from ..monitor import Monitor
 from ..solver.geometry import SetGeometry, SiteGeometry
 from ..solver.moving.neighbourhood import MATRIX_NUMBERS
@@ -23,158 +33,262 @@ from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import Search
 from ..solver.problem import Problem
 from ..solver.systems import IGNORED, Systems
+from .parameter_draws import Variant
 
-_STRETCH = 4096
+_CELLS_IN_A_SEGMENT = 4096
+_SEGMENTS_AHEAD = 4
+# The most values of neighbours, over all realisations, that are gathered at once.
+_VALUES_AT_ONCE = 300_000
+_CELLS_IN_A_STRIP = 20_000
 
 
 @dataclass(frozen=True)
 class Weights:
-    """Simple kriging of some cells with one set of models.
+    """The simple kriging of n cells with one variant of the models, for some `realizations`.
 
-    A cell's estimate is `constant` (columns, n), plus `of_mean` (columns, n) times the overall mean, plus `of_cells`
-    (columns, n, k) times the earlier cells. For the first column, `deviation` (n,) is that of the error, and
-    `of_samples` (n, k) holds the weights that `constant` gave to the `samples` (n, k).
+    A cell's estimate is `constant` (columns, n), which is what the samples and any prior give, plus
+    `of_mean` (columns, n) times the overall mean, plus `of_cells` (columns, n, k) times the earlier
+    cells among its neighbours.
+
+    For the first column, `deviation` (n,) is the kriging standard deviation, and `of_samples`
+    (n, k) holds the weights that `constant` gave to the samples numbered `samples` (n, k).
     """
 
-    samples: Array
+    realizations: slice
     constant: Array
     of_mean: Array
     of_cells: Array
     deviation: Array
     of_samples: Array
-
-
-@dataclass(frozen=True)
-class Stretch:
-    """Part of the path, with the `weights` of each variant. The earlier cells `drawn` (n, k) are -1 where the
-    neighbour is a sample or missing."""
-
-    cells: slice
-    weights: list[Weights]
-    drawn: Array
-    regularised: int
+    samples: Array
 
 
 class Drawing(Protocol):
-    """Turns kriged estimates into what is kept of each cell and realisation, of the type `kind`."""
+    """Draws what is kept of each cell in each of its `realizations`, as a number of `dtype`."""
 
-    kind: type
+    dtype: type
     realizations: int
 
-    def chances(self, cells: int) -> Array:
-        """Random numbers (cells, realisations)."""
+    def random_numbers(self, cells: int) -> Array:
+        """Draw the random numbers (cells, realisations) for the next cells on the path."""
 
     def draw(
-        self, weights: Sequence[Weights], rows: Array, neighbours: Array, chances: Array
+        self, weights: Sequence[Weights], rows: Array, neighbours: Array, random: Array
     ) -> Array:
-        """For the `rows` of a stretch, from their `neighbours` (n, k, realisations)."""
+        """Draw n cells, whose weights are in `rows` of each variant's, as (n, realisations).
+
+        `neighbours` (n, k, realisations) holds what was drawn for earlier cells, and `random` holds
+        these cells' `random_numbers`.
+        """
 
 
+@dataclass(frozen=True)
 class Path:
-    """The samples, then the cells at `points` in the order in which they are drawn.
+    """The `sites` of the cells in the order in which they are drawn, and how to find neighbours."""
 
-    The `variants` are one problem with different models. Their values are residuals from any `prior` (columns, cells).
+    sites: Sites
+    search: Search
+    pool: Executor
+
+    def draw(
+        self,
+        variants: Sequence[Variant],
+        kriging: ResidualKriging,
+        drawing: Drawing,
+        monitor: Monitor,
+    ) -> Array:
+        """Draw all cells, as (cells, realisations), around any prior mean that `kriging` has."""
+        prior = self.evaluate(kriging.prior.at, monitor) if kriging.prior else None
+        events = Counter(beyond=kriging.prior.beyond(self.sites))
+        solver = _PathSolver(variants, self.search, self.sites.points, prior)
+        cells = len(self.sites)
+        # The extra last row stands for neighbour -1, which is no cell. It is ready from the start.
+        drawn: Array = np.zeros((cells + 1, drawing.realizations), drawing.dtype)
+        done = np.zeros(cells + 1, bool)
+        done[-1] = True
+        for segment in solver.segments(self.pool):
+            events["regularised"] += segment.regularised
+            _draw_segment(segment, drawing, drawn, done, monitor)
+            monitor.progress(segment.cells.stop / cells)
+        report_events(events, monitor)
+        return drawn[:-1]
+
+    def evaluate(self, function: Callable[[Sites], ArrayLike], monitor: Monitor) -> Array:
+        """Return what `function` gives at all cells, as (columns, cells) in single precision.
+
+        It is asked strip by strip, and not along the path, since cells that lie together share
+        their kriging systems.
+        """
+        order = np.argsort(self.sites.points[:, 0])
+        columns = len(function(self.sites[order[:1]]))
+        results = np.empty((columns, len(order)), np.float32)
+        for strip in batches(len(order), _CELLS_IN_A_STRIP):
+            monitor.check()
+            results[:, order[strip]] = function(self.sites[order[strip]])
+        return results
+
+
+def check_sills(problem: Problem) -> None:
+    """Refuse models that have no sill, since simple kriging needs a covariance."""
+    if not all(model.bounded for model in problem.models):
+        raise InputError(
+            tr("Simulation needs variograms with a sill. Linear and power models have none.")
+        )
+
+
+@dataclass(frozen=True)
+class _Segment:
+    """Successive `cells` of the path, with their `weights` under each variant.
+
+    `earlier_cells` (n, k) gives each neighbour's place on the path, or -1 if it is a sample or
+    missing. `regularised` counts the cells whose systems needed a little more nugget.
+    """
+
+    cells: slice
+    weights: list[Weights]
+    earlier_cells: Array
+    regularised: int
+
+
+def _draw_segment(
+    segment: _Segment, drawing: Drawing, drawn: Array, done: Array, monitor: Monitor
+) -> None:
+    """Fill in `drawn` and `done` for a segment, in waves of the cells whose neighbours are done."""
+    count, neighbour_count = segment.earlier_cells.shape
+    cells_at_once = _VALUES_AT_ONCE // (drawing.realizations * neighbour_count)
+    random = drawing.random_numbers(count)
+    waiting = np.arange(count)
+    while len(waiting):
+        is_ready = done[segment.earlier_cells[waiting]].all(axis=1)
+        ready = waiting[is_ready]
+        for batch in batches(len(ready), cells_at_once):
+            monitor.check()
+            rows = ready[batch]
+            neighbours = drawn.take(segment.earlier_cells[rows], axis=0)
+            drawn[segment.cells.start + rows] = drawing.draw(
+                segment.weights, rows, neighbours, random[rows]
+            )
+        done[segment.cells.start + ready] = True
+        waiting = waiting[~is_ready]
+
+
+@dataclass(frozen=True)
+class _Neighbourhoods:
+    """The neighbours of the `cells` of a segment, and the distances among and to them.
+
+    `members` (k, n) numbers the samples first and then the cells, and is -1 for a missing one.
+    """
+
+    cells: slice
+    members: Array
+    among_members: SetGeometry
+    to_cells: SiteGeometry
+
+
+class _PathSolver:
+    """Finds the neighbours and the kriging weights of the cells at `points`, in that order.
+
+    The values of the `variants` are residuals from any `prior` (columns, cells).
     """
 
     def __init__(
-        self, variants: Sequence[Problem], search: Search, points: Array, prior: Array | None
+        self, variants: Sequence[Variant], search: Search, points: Array, prior: Array | None
     ) -> None:
-        self._variants, self._search, self._prior, problem = variants, search, prior, variants[0]
-        self._samples, self._cells = len(problem.locations), len(points)
+        problem = variants[0].problem
+        self._variants = variants
+        self._search = search
+        self._prior = prior
+        self._sample_count = len(problem.locations)
+        self._cell_count = len(points)
         self._axes = np.ascontiguousarray(np.vstack([problem.locations, points]).T)
         anisotropy = middle_one(problem.models).anisotropy
         self._predecessors = Predecessors(
             anisotropy.stretch(self._axes - self._axes[:, :1]).T, search.max_points, search.radius
         )
 
-    def draw(
-        self, drawing: Drawing, pool: Executor, events: Counter[str], monitor: Monitor
-    ) -> Array:
-        """(cells, realisations)."""
-        state: Array = np.zeros((self._cells + 1, drawing.realizations), drawing.kind)
-        done = np.zeros(self._cells + 1, bool)
-        done[-1] = True
-        for stretch in self._solved_ahead(pool):
-            events["regularised"] += stretch.regularised
-            chances, waiting = drawing.chances(len(stretch.drawn)), np.arange(len(stretch.drawn))
-            while len(waiting):
-                ready = done[stretch.drawn[waiting]].all(axis=1)
-                for batch in batches(
-                    int(ready.sum()), 300_000 // (drawing.realizations * stretch.drawn.shape[1])
-                ):
-                    monitor.check()
-                    rows = waiting[ready][batch]
-                    neighbours = state.take(stretch.drawn[rows], axis=0)
-                    state[stretch.cells.start + rows] = drawing.draw(
-                        stretch.weights, rows, neighbours, chances[rows]
-                    )
-                done[stretch.cells.start + waiting[ready]] = True
-                waiting = waiting[~ready]
-            monitor.progress(stretch.cells.stop / self._cells)
-        return state[:-1]
-
-    def _solved_ahead(self, pool: Executor) -> Iterator[Stretch]:
-        pending: list[Future[Stretch]] = []
+    def segments(self, pool: Executor) -> Iterator[_Segment]:
+        """Yield the segments in order, while the `pool` solves the next few."""
+        size = min(_CELLS_IN_A_SEGMENT, 4 * MATRIX_NUMBERS // self._search.max_points**2)
+        pending: deque[Future[_Segment]] = deque()
         try:
-            for cells in batches(
-                self._cells, min(_STRETCH, 4 * MATRIX_NUMBERS // self._search.max_points**2)
-            ):
-                pending.append(pool.submit(self._solve, cells))
-                if len(pending) > 4:
-                    yield pending.pop(0).result()
+            for cells in batches(self._cell_count, size):
+                pending.append(pool.submit(self._segment, cells))
+                if len(pending) > _SEGMENTS_AHEAD:
+                    yield pending.popleft().result()
             while pending:
-                yield pending.pop(0).result()
+                yield pending.popleft().result()
         finally:
             for future in pending:
                 future.cancel()
 
-    def _solve(self, cells: slice) -> Stretch:
-        own = self._samples + np.arange(cells.start, cells.stop)
-        found = self._predecessors.of(own).T
-        sets = SetGeometry(self._axes.take(np.where(found < 0, own, found), axis=1))
-        sites = SiteGeometry(sets, np.arange(len(own)), self._axes[:, own], None)
-        weights, regularised = zip(
-            *(self._weights(problem, cells, found, sets, sites) for problem in self._variants)
+    def _segment(self, cells: slice) -> _Segment:
+        targets = self._sample_count + np.arange(cells.start, cells.stop)
+        members = self._predecessors.of(targets).T
+        # A missing neighbour is put at the cell itself, and is then given no weight.
+        among_members = SetGeometry(
+            self._axes.take(np.where(members < 0, targets, members), axis=1)
         )
-        drawn = np.maximum(found - self._samples, -1).T.copy()
-        return Stretch(cells, list(weights), drawn, int(np.any(regularised, axis=0).sum()))
+        to_cells = SiteGeometry(
+            among_members, np.arange(len(targets)), self._axes[:, targets], None
+        )
+        around = _Neighbourhoods(cells, members, among_members, to_cells)
+        weights, regularised = zip(*(self._weights(variant, around) for variant in self._variants))
+        return _Segment(
+            cells=cells,
+            weights=list(weights),
+            earlier_cells=np.maximum(members - self._sample_count, -1).T.copy(),
+            regularised=int(np.any(regularised, axis=0).sum()),
+        )
 
-    def _weights(
-        self, problem: Problem, cells: slice, found: Array, sets: SetGeometry, sites: SiteGeometry
-    ) -> tuple[Weights, Array]:
-        """For the neighbours `found` (k, n), and the cells whose systems were regularised."""
-        missing, is_sample = found < 0, (found >= 0) & (found < self._samples)
-        sample, count = np.where(is_sample, found, 0), found.shape[1]
-        weights, regularised, deviations = (
-            np.empty((len(problem.models), *found.shape)),
-            np.zeros(count, bool),
-            [],
-        )
+    def _weights(self, variant: Variant, around: _Neighbourhoods) -> tuple[Weights, Array]:
+        """Return a variant's weights, and which cells (n,) needed their systems regularised."""
+        problem = variant.problem
+        members = around.members
+        missing = members < 0
+        is_sample = ~missing & (members < self._sample_count)
+        samples = np.where(is_sample, members, 0)
+        # Values only decide whether a smooth model is regularised. Drawn indicators can differ as
+        # much as zeros and ones in turn, so those stand in for them.
+        alternating = (np.arange(len(members)) % 2.0)[:, None, None] * np.ones(members.shape[1])
+
+        weights = np.empty((len(problem.models), *members.shape))
+        regularised = np.zeros(members.shape[1], bool)
+        deviations = []
         for columns in problem.columns_by_system:
             model = problem.models[columns[0]]
-            noise = missing * (IGNORED * model.sill) + (
-                0.0 if problem.noise is None else problem.noise[columns[0]][sample] * is_sample
-            )
-            # Values only decide whether a smooth model is regularised, and drawn indicators can be as rough as this.
-            rough = (np.arange(len(found)) % 2.0)[:, None, None] * np.ones(count)
+            noise = missing * (IGNORED * model.sill)
+            if problem.noise is not None:
+                noise = noise + problem.noise[columns[0]][samples] * is_sample
             systems = Systems(
-                sets, model, rough, np.full(1, 0.5), noise, damp_overshoot=problem.indicators
+                around.among_members,
+                model,
+                alternating,
+                np.full(1, 0.5),
+                noise,
+                damp_overshoot=problem.indicators,
             )
-            whitened, variance = systems.whiten(sites.gamma(model), None, None)
+            whitened, variance = systems.whiten(around.to_cells.gamma(model), None, None)
             weights[columns] = systems.weights(whitened, None) * ~missing
             deviations.append(np.sqrt(np.maximum(variance + model.nugget, 0.0)))
             regularised |= systems.regularised
-        constant = np.einsum("ckn,ckn->cn", weights, problem.values[:, sample] * is_sample)
+
+        constant = np.einsum("ckn,ckn->cn", weights, problem.values[:, samples] * is_sample)
         of_cells = weights * ~is_sample
         if self._prior is not None:
-            earlier = self._prior[:, np.maximum(found - self._samples, 0)]
-            constant += self._prior[:, cells] - np.einsum("ckn,ckn->cn", of_cells, earlier)
-        arrays = (
-            constant,
-            1 - weights.sum(axis=1),
-            of_cells.transpose(0, 2, 1),
-            deviations[0],
-            (weights[0] * is_sample).T,
+            # Cells are drawn with their prior in them, so it is taken out of the earlier ones.
+            earlier = self._prior[:, np.maximum(members - self._sample_count, 0)]
+            constant += self._prior[:, around.cells] - np.einsum("ckn,ckn->cn", of_cells, earlier)
+        solved = Weights(
+            realizations=variant.realizations,
+            constant=_single(constant),
+            of_mean=_single(1 - weights.sum(axis=1)),
+            of_cells=_single(of_cells.transpose(0, 2, 1)),
+            deviation=_single(deviations[0]),
+            of_samples=_single((weights[0] * is_sample).T),
+            samples=samples.T,
         )
-        single = [np.ascontiguousarray(one, np.float32) for one in arrays]
-        return Weights(sample.T, *single), regularised
+        return solved, regularised
+
+
+def _single(array: Array) -> Array:
+    return np.ascontiguousarray(array, np.float32)

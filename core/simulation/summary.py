@@ -1,4 +1,4 @@
-"""What many realisations say together."""
+"""What many realisations say together, gathered one at a time so that none need be kept."""
 
 from __future__ import annotations
 
@@ -10,54 +10,65 @@ from ..arrays import Array
 
 
 class Summary:
-    """Running statistics of realisations: for each cell, and of the area in each of some sets of values.
+    """Running statistics of realisations: of each cell, and of the area that passes each limit.
 
-    For values the sets are those above each of `limits`; for classes, `limits` are their codes.
+    A cell passes one of the `limits` if its value is above it. For `classes` the limits are codes,
+    and a cell passes the one that it equals. Areas are in the unit of `cell_areas` (cells,), and
+    `mean` (cells,) is that of the realisations so far.
     """
 
     def __init__(self, cell_areas: Array, limits: Sequence[float], classes: bool) -> None:
-        self._cell_areas, self._limits, self._classes = cell_areas, limits, classes
-        self._counts = np.zeros((len(limits), len(cell_areas)), np.uint16)
-        self.mean, self._squares = np.zeros(len(cell_areas)), np.zeros(len(cell_areas))
+        self._cell_areas = cell_areas
+        self._limits = limits
+        self._classes = classes
+        self.mean = np.zeros(len(cell_areas))
+        self._sum_of_squares = np.zeros(len(cell_areas))
+        self._times_passed = np.zeros((len(limits), len(cell_areas)), np.uint16)
         self._areas: list[list[float]] = []
 
     def add(self, values: Array) -> None:
+        """Take in one realisation (cells,)."""
         areas = []
-        for counts, limit in zip(self._counts, self._limits):
-            inside = values == limit if self._classes else values > limit
-            counts += inside
-            areas.append(float(self._cell_areas[inside].sum()))
+        for times_passed, limit in zip(self._times_passed, self._limits):
+            passes = values == limit if self._classes else values > limit
+            times_passed += passes
+            areas.append(float(self._cell_areas[passes].sum()))
         self._areas.append(areas)
+        # Welford's (1962) update keeps its digits where the mean is far larger than the spread.
         change = values - self.mean
         self.mean += change / len(self._areas)
-        self._squares += change * (values - self.mean)
+        self._sum_of_squares += change * (values - self.mean)
 
     def deviation(self) -> Array:
-        return np.sqrt(np.maximum(self._squares, 0) / max(1, len(self._areas) - 1))
+        """Return the standard deviation of each cell over the realisations."""
+        return np.sqrt(np.maximum(self._sum_of_squares, 0) / max(1, len(self._areas) - 1))
 
     def frequency(self, number: int) -> Array:
-        return self._counts[number] / len(self._areas)
+        """Return the share of realisations in which each cell passed the limit of that `number`."""
+        return self._times_passed[number] / len(self._areas)
 
     @property
     def total_area(self) -> float:
+        """Return the area of all cells."""
         return float(self._cell_areas.sum())
 
     @property
     def areas(self) -> Array:
-        """(limits, realisations)."""
+        """Return the area that passed each limit in each realisation, as (limits, realisations)."""
         return np.array(self._areas).T
 
     def area_statistics(self) -> dict[str, Array]:
+        """Return the mean, deviation, median and 90% interval of the areas, each as (limits,)."""
         areas = self.areas
-        # The k-th of n realisations has k / (n + 1) below it. With numpy's own rule, 20 would give an 81% interval.
-        levels, count = np.array([0.05, 0.5, 0.95]), areas.shape[1]
-        ranks = levels * (count + 1) - 1
-        low, median, high = np.array(
-            [np.interp(ranks, np.arange(len(row)), np.sort(row)) for row in areas]
-        ).T
+        count = areas.shape[1]
+        # The k-th of n realisations has k / (n + 1) below it. With numpy's own rule for quantiles,
+        # 20 realisations would give an 81% interval.
+        ranks = np.array([0.05, 0.5, 0.95]) * (count + 1) - 1
+        quantiles = [np.interp(ranks, np.arange(count), np.sort(row)) for row in areas]
+        low, median, high = np.array(quantiles).T
         return {
             "mean": areas.mean(axis=1),
-            "sd": areas.std(axis=1, ddof=min(1, areas.shape[1] - 1)),
+            "sd": areas.std(axis=1, ddof=min(1, count - 1)),
             "q05": low,
             "median": median,
             "q95": high,

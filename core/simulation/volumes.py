@@ -1,4 +1,4 @@
-"""How much of a volume lies above a limit."""
+"""How much of a simulated volume lies above each limit, layer by layer and in all."""
 
 from __future__ import annotations
 
@@ -13,8 +13,11 @@ from .summary import Summary
 
 @dataclass(frozen=True)
 class VolumesAbove:
-    """For each of the `limits`, the `mean` and a 90% interval from `low` to `high`, as (layers + 1, limits). The last
-    row is of all layers together, as is the last of the `mapped` volumes."""
+    """The volume above each of the `limits`: its `mean`, and a 90% interval from `low` to `high`.
+
+    Those are (layers + 1, limits), and the whole volume that was `mapped` is (layers + 1,). The
+    last row of each is of all layers together.
+    """
 
     limits: Sequence[float]
     mapped: Array
@@ -31,15 +34,22 @@ class VolumesAbove:
         layer: Array,
         layers: int,
     ) -> VolumesAbove:
-        """The cells have `sizes`, and come `layer` after layer."""
+        """Sum up `realizations`, each (cells,), of cells whose volumes are `sizes`.
+
+        `layer` (cells,) says which of the `layers` each cell is in, and must be ascending.
+        """
         starts = np.searchsorted(layer, np.arange(layers + 1))
-        parts = [*map(slice, starts, starts[1:]), slice(None)]
+        each_layer = [slice(start, stop) for start, stop in zip(starts, starts[1:])]
+        parts = [*each_layer, slice(None)]
         summaries = [Summary(sizes[part], limits, classes=False) for part in parts]
         for values in realizations:
             for summary, part in zip(summaries, parts):
                 summary.add(values[part])
         statistics = [summary.area_statistics() for summary in summaries]
-        mean, low, high = (
-            np.array([one[name] for one in statistics]) for name in ("mean", "q05", "q95")
+        return cls(
+            limits=limits,
+            mapped=np.array([summary.total_area for summary in summaries]),
+            mean=np.array([of_part["mean"] for of_part in statistics]),
+            low=np.array([of_part["q05"] for of_part in statistics]),
+            high=np.array([of_part["q95"] for of_part in statistics]),
         )
-        return cls(limits, np.array([summary.total_area for summary in summaries]), mean, low, high)

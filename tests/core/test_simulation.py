@@ -160,8 +160,9 @@ def test_few_samples_leave_the_model_and_the_transform_uncertain():
     xy, y = gaussian_field("nugget(0.2) + spherical(0.8, 30)", 40)
     part = IndicatorKriging(Samples(xy, np.exp(y))).gaussian
     problem, scores = part.kriging.problem, part.scores
-    problems, runs = plausible_variants(problem, 0, scores.drawn, 50, Notes())
-    ranges = [one.models[0].range / part.model.range for one in problems]
+    variants = plausible_variants(problem, 0, scores.drawn, 50, Notes())
+    ranges = [variant.problem.models[0].range / part.model.range for variant in variants]
+    runs = [variant.realizations for variant in variants]
     assert (
         min(ranges) < 0.9
         and max(ranges) > 1.1
