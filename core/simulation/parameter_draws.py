@@ -55,9 +55,9 @@ def overall_mean(problem: Problem, column: int) -> OverallMean:
         problem.values[[column]],
         (model,),
         noise=None if problem.noise is None else problem.noise[[column]],
-        holes=problem.holes,
+        geometry=problem.geometry,
     )
-    spans_away = 100 if problem.holes is None else 1e4
+    spans_away = 1e4 if problem.geometry.free_beyond_plan else 100
     far_site = problem.locations[:1] + spans_away * (model.range + diagonal(problem.locations))
     solution = Solver(ordinary).solve(Sites(far_site), variance=True)
     return OverallMean(
