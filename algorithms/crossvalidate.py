@@ -14,7 +14,11 @@ from ..core.events import report_events
 from ..core.messages import tr
 from ..core.models.fitted import Fitted
 from ..core.reports.chart import BLUE, ORANGE
-from ..core.reports.contributions import advice_on_a_trend, contribution_sentences, on_the_barriers
+from ..core.reports.contributions import (
+    advice_on_a_trend,
+    barrier_sentences,
+    contribution_sentences,
+)
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
 from ..core.validation.contributions import contributions, gain_of_a_trend, gain_of_barriers
@@ -219,7 +223,7 @@ class CrossValidateAlgorithm(Algorithm):
             validation.criterion,
         )
         barriers = gain_of_barriers(fitted, validation, split, run.pool, monitor.part(0.5, 0.5))
-        advice += on_the_barriers(barriers, validation.criterion)
+        advice += barrier_sentences(barriers, validation.criterion)
         comparisons = []
         for number, maker in enumerate([fitter, *second] if counts else []):
             quiet, share = monitor.part(0, 0).quiet(), 0.4 / (1 + len(second))

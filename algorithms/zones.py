@@ -21,7 +21,7 @@ from ..core.planning.rates import check_thousands
 from ..core.planning.zones import Summary, Zones
 from ..core.reading.labels import safe_names
 from ..core.reports import palettes
-from ..core.reports.zones import total_of, with_rates, zone_warnings, zones_report
+from ..core.reports.zones import labels_with_rates, total_sentences, zone_warnings, zones_report
 from .base import Algorithm
 from .framework.arguments import Arguments
 from .framework.run import Run
@@ -187,8 +187,10 @@ class ZonesAlgorithm(Algorithm):
         fields = dict.fromkeys(name.partition(": ")[0] for name in layers.names)
         destinations.presentation.subject = subject = listing(fields, 3)
         for zone, area in zip(summary.numbers, summary.hectares):
-            monitor.summary(f"{with_rates(zones.labels, rates)[zone - 1]}: {figure(area)} ha")
-        for sentence in total_of(summary, rates):
+            monitor.summary(
+                f"{labels_with_rates(zones.labels, rates)[zone - 1]}: {figure(area)} ha"
+            )
+        for sentence in total_sentences(summary, rates):
             monitor.summary(sentence)
         for warning in zone_warnings(zones, summary):
             monitor.warn(warning)
@@ -340,7 +342,7 @@ def _write_polygons(
     legend = [
         (
             zone,
-            f"{with_rates(zones.labels, rates)[zone - 1]} ({figure(area, 3)} ha)",
+            f"{labels_with_rates(zones.labels, rates)[zone - 1]} ({figure(area, 3)} ha)",
             colours[zone - 1],
         )
         for zone, area in zip(numbers, summary.hectares)

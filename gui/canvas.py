@@ -20,7 +20,7 @@ from ..core.arrays import Array
 from ..core.messages import tr
 from ..core.reports.chart import GREY, INK, ORANGE, Chart
 from ..core.reports.page import Subject
-from ..core.reports.plot import Plot
+from ..core.reports.plot import ModelCurve, Plot
 from ..core.variogram.draft import Draft, Point
 
 # In pixels: the side of a handle, and how near the pointer must come to grab it or the curve.
@@ -47,8 +47,8 @@ class Scene:
     def chart(self, size: tuple[int, int]) -> Chart:
         """Chart the experimental points and both models, at a `size` (width, height) in pixels."""
         curves = [
-            ([self.automatic], GREY, tr("Automatic fit")),
-            ([self.model], ORANGE, tr("Your model")),
+            ModelCurve([self.automatic], GREY, tr("Automatic fit")),
+            ModelCurve([self.model], ORANGE, tr("Your model")),
         ]
         azimuth = self.plot.lags.azimuth
         title = self.title if azimuth is None else f"{self.title} · {azimuth:g}°"

@@ -85,7 +85,7 @@ class Atlas:
             made.row.update(atlas.overview_row(made.sheet, figures, bool(made.warnings)))
             self._page.heading(name, new_sheet=True)
             made.sheet.draw(self._page, figures, made.remarks, for_readers(made.warnings))
-            self._sheets.write(self._page.taken().encode())
+            self._sheets.write(self._page.take_added().encode())
             self._charts.append((name, made.sheet.charts))
 
     def write(self, rows: list[atlas.Row], units: str, crs: Crs) -> str:
@@ -143,15 +143,15 @@ class Atlas:
         page = self._page
         with self._destinations.staged("OUTPUT_REPORT").open("wb") as report:
             atlas.overview(page, rows, units)
-            report.write((page.start() + page.taken()).encode())
+            report.write((page.start() + page.take_added()).encode())
             self._sheets.seek(0)
             shutil.copyfileobj(self._sheets, report)
             atlas.technical_tables(page, rows, units)
             for name, charts in self._charts:
                 page.heading(name)
                 page.figures(*charts)
-                report.write(page.taken().encode())
-            report.write((page.taken() + END).encode())
+                report.write(page.take_added().encode())
+            report.write((page.take_added() + END).encode())
 
 
 def owner_of(row: atlas.Row) -> Owner:

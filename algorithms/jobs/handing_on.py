@@ -10,7 +10,7 @@ from ...core.arrays import Array
 from ...core.fitting.variables import label_of
 from ...core.messages import listing, tr, without_parameters
 from ...core.models.fitted import Fitted
-from ...core.reports.methods import methods_paragraph, on_the_neighbours
+from ...core.reports.methods import methods_paragraph, neighbourhood_sentence
 from ...core.reports.page import Page
 from ...core.validation.like_the_map import MOST_CELLS
 from ...core.validation.of_a_map import fair_test, left_out
@@ -49,7 +49,7 @@ def methods_of(
     procedure: list[str] | None = None,
 ) -> str:
     """A tool that does not map the fit itself has a `procedure` of its own."""
-    sentences = procedure or [fitted.procedure, on_the_neighbours(survey.subject, fitted)]
+    sentences = procedure or [fitted.procedure, neighbourhood_sentence(survey.subject, fitted)]
     if output_grid is not None:
         cell = {"size": survey.subject.distance(float(np.mean(output_grid.cell_sides())))}
         crs = output_grid.crs

@@ -14,7 +14,7 @@ from ...core.models.areas import range_to_resolve
 from ...core.models.fitted import Fitted
 from ...core.reports.chart import span
 from ...core.reports.map_report import Figures, MapPage, finish_report
-from ...core.reports.methods import on_the_neighbours
+from ...core.reports.methods import neighbourhood_sentence
 from ...core.solver.outcome import Outcome
 from ...core.solver.tiles import predict_sites, run_tiles, tile_size
 from ...core.validation.of_a_map import smoothing
@@ -112,7 +112,7 @@ class MapJob:
         )
         procedure = [
             fitted.procedure,
-            on_the_neighbours(survey.subject, fitted),
+            neighbourhood_sentence(survey.subject, fitted),
             *self._procedure(),
         ]
         methods = methods_of(survey, fitted, self.output_grid, self.test, procedure)

@@ -47,7 +47,7 @@ def contribution_sentences(contributions: Contributions, criterion: str) -> list
     return [overall, between]
 
 
-def on_the_barriers(barriers: Contribution | None, criterion: str) -> list[str]:
+def barrier_sentences(barriers: Contribution | None, criterion: str) -> list[str]:
     """Say whether measuring distances round the barriers helped, if there are any."""
     if barriers is None:
         return []

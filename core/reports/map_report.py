@@ -26,7 +26,7 @@ from ..variogram.pairs import ROUGH_PAIRS
 from .chart import HALF, ORANGE, Chart, histogram
 from .model_words import describe_model
 from .page import CaptionedChart, Level, Page, Subject
-from .plot import Plot
+from .plot import ModelCurve, Plot
 from .samples import add_statistics_table
 from .validation import add_validation_figures
 from .verdicts import plain_verdict, score_names
@@ -152,7 +152,7 @@ def _variogram_charts(
             samples.locations, values, LagSettings(), monitor, directional=False, budget=ROUGH_PAIRS
         )
         plot = Plot.of(experimental, experimental.overall, rows=[0], variance=variance)
-        return [plot.chart(_CHART_SIZE, subject, title="", curves=[([model], ORANGE, "")])]
+        return [plot.chart(_CHART_SIZE, subject, title="", curves=[ModelCurve([model], ORANGE)])]
 
     def chart_of(lags: Lags, curve: Variogram, title: str) -> Chart:
         plot = Plot(
@@ -162,7 +162,7 @@ def _variogram_charts(
             variance=variance,
             top=max(variance, lags.gamma.max()),
         )
-        return plot.chart(_CHART_SIZE, subject, title, curves=[([curve], ORANGE, "")])
+        return plot.chart(_CHART_SIZE, subject, title, curves=[ModelCurve([curve], ORANGE)])
 
     true_xyz = samples.geometry.true_coordinates(samples.locations)
     down, across = down_and_across(true_xyz, holes.of_place, holes.step, values[0])

@@ -47,7 +47,7 @@ def methods_paragraph(
     return " ".join(sentences)
 
 
-def on_the_neighbours(subject: Subject, fitted: Fitted) -> str:
+def neighbourhood_sentence(subject: Subject, fitted: Fitted) -> str:
     """Describe the search neighbourhood."""
     search = fitted.search
     if search is None or not (search.max_points or search.radius):

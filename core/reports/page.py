@@ -120,8 +120,8 @@ class Subject:
 class Page:
     """A report that is built from top to bottom, under a `title` and a line `about` the run.
 
-    `html` returns the whole page. A long report need not stay in memory: write `start`, then what
-    is `taken` from time to time, and lastly `END`.
+    `html` returns the whole page. A long report need not stay in memory: write `start`, then
+    `take_added` from time to time, and lastly `END`.
     """
 
     def __init__(self, title: str, about: str) -> None:
@@ -212,7 +212,7 @@ class Page:
             f'<h1>{title}</h1><p class="about">{escape(self._about)}</p>\n'
         )
 
-    def taken(self) -> str:
+    def take_added(self) -> str:
         """Return the HTML of what has been added so far, and remove it from the page."""
         html = "\n".join(self._parts) + "\n"
         self._parts = []
@@ -220,7 +220,7 @@ class Page:
 
     def html(self) -> str:
         """Return the finished page."""
-        return self.start() + self.taken() + END
+        return self.start() + self.take_added() + END
 
     def _open_row(self, figures: Sequence[CaptionedChart]) -> None:
         """Start a row of figures, and leave its <div> open."""

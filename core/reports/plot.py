@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,11 +15,16 @@ from ..variogram.model import Variogram
 from .chart import GREY, THIRD, Chart
 from .page import Subject
 
-# What one curve is drawn from: a model for each variable, a colour, and a label for the legend.
-Curve = tuple[Sequence[Variogram], str, str]
-
 # The axis of semivariance grows by at most this factor for a model, or the points would be lost.
 _MOST_HEADROOM = 1.6
+
+
+class ModelCurve(NamedTuple):
+    """A curve to draw, from a model for each variable. A `label` puts it into the legend."""
+
+    models: Sequence[Variogram]
+    colour: str
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,7 @@ class Plot:
         size: tuple[int, int],
         subject: Subject,
         title: str,
-        curves: Sequence[Curve],
+        curves: Sequence[ModelCurve],
         steady: bool = False,
     ) -> Chart:
         """Draw the points and the `curves`.
@@ -76,7 +82,7 @@ class Plot:
         """
         # The curves start just after zero, where a variogram has jumped to its nugget.
         distances = np.linspace(1e-6, 1, 160) * self.longest
-        semivariances = [self._mean_gamma(models, distances) for models, _, _ in curves]
+        semivariances = [self._mean_gamma(curve.models, distances) for curve in curves]
         top = self.top
         if curves and self.lags.azimuth is None and not steady:
             top = self.with_room_for(float(semivariances[-1].max())).top
@@ -90,10 +96,10 @@ class Plot:
             title=title,
         )
         chart.line((0, self.longest), (self.variance, self.variance), GREY, dashed=True, width=1)
-        for gamma, (_, colour, label) in zip(semivariances, curves):
-            chart.line(distances, gamma, colour, label=label)
+        for curve, gamma in zip(curves, semivariances):
+            chart.line(distances, gamma, curve.colour, label=curve.label)
         is_large = size[0] > 2 * THIRD[0]
-        has_legend = any(label for _, _, label in curves)
+        has_legend = any(curve.label for curve in curves)
         chart.points(
             self.lags.distance,
             self.lags.gamma[self.rows].mean(axis=0),

@@ -29,7 +29,7 @@ from .chart import GREY, HALF, ORANGE, THIRD, WIDE, Chart, histogram
 from .model_words import MOST_NUGGET_IF_MODERATE, MOST_NUGGET_IF_STRONG, shape_names
 from .page import Level, Page, Subject
 from .palettes import ESTIMATE, colour_at
-from .plot import Plot
+from .plot import ModelCurve, Plot
 from .samples import add_statistics_table
 from .verdicts import unseen_nugget_sentences
 
@@ -389,9 +389,12 @@ def _chart(
     fitted_label = tr("Fitted model") if with_legend else ""
     typed_label = tr("Typed model") if with_legend else ""
     if study.typed:
-        curves = [(study.fit.models, GREY, fitted_label), (study.typed, ORANGE, typed_label)]
+        curves = [
+            ModelCurve(study.fit.models, GREY, fitted_label),
+            ModelCurve(study.typed, ORANGE, typed_label),
+        ]
     else:
-        curves = [(study.fit.models, ORANGE, fitted_label)]
+        curves = [ModelCurve(study.fit.models, ORANGE, fitted_label)]
     variance = float(study.values[variables].var(axis=1).mean())
     plot = Plot.of(study.experimental, lags, variables, variance=variance, top=top)
     return plot.chart(size, study.subject, title, curves)

@@ -51,14 +51,14 @@ def zones_report(
     sentences = [
         tr("How much land is there of each kind?"),
         " · ".join(areas[:_MOST_AREAS_QUOTED]),
-        *total_of(summary, rates),
+        *total_sentences(summary, rates),
         *warnings,
     ]
     page.verdict("fair" if warnings else "good", sentences)
 
     chart = zones_chart(
         zones.cells,
-        labels=with_rates(zones.labels, rates),
+        labels=labels_with_rates(zones.labels, rates),
         colours=colours,
         cell=cell,
         size=(WIDE[0], 520),
@@ -96,7 +96,7 @@ def zones_chart(
     return chart
 
 
-def with_rates(labels: Sequence[str], rates: Sequence[float]) -> list[str]:
+def labels_with_rates(labels: Sequence[str], rates: Sequence[float]) -> list[str]:
     """Add each zone's rate to its label, if there are rates."""
     if not rates:
         return list(labels)
@@ -106,7 +106,7 @@ def with_rates(labels: Sequence[str], rates: Sequence[float]) -> list[str]:
     ]
 
 
-def total_of(summary: Summary, rates: Sequence[float]) -> list[str]:
+def total_sentences(summary: Summary, rates: Sequence[float]) -> list[str]:
     """Say how much product the zones take in all, if there are rates."""
     if not rates:
         return []
