@@ -32,7 +32,6 @@ settings.load_profile("seeded")
 QUICK_FILES = {
     "core/test_barriers.py",
     "core/test_blas.py",
-    "core/test_blocks.py",
     "core/test_cokriging.py",
     "core/test_conditionals.py",
     "core/test_dates.py",
