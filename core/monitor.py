@@ -6,9 +6,6 @@ The core knows nothing of QGIS. Each host hands it a `Monitor` that passes these
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
-
-from .errors import Cancelled
 
 _LOGGER = logging.getLogger("indikrig")
 
@@ -106,38 +103,6 @@ class _StepMonitor(Monitor):
 
     def check(self) -> None:
         self._whole.check()
-
-
-class Held(Monitor):
-    """Keeps what work says before its turn, or on another thread, and the share of it that is `done`. The work ends
-    once it is `stopped`, or when an `outer` monitor of its own thread says so."""
-
-    def __init__(self, outer: Monitor | None = None) -> None:
-        self.done, self.stopped, self._outer = 0.0, False, outer
-        self._remarks: list[Callable[[Monitor], None]] = []
-
-    def info(self, text: str) -> None:
-        self._remarks.append(lambda monitor: monitor.info(text))
-
-    def warn(self, text: str) -> None:
-        self._remarks.append(lambda monitor: monitor.warn(text))
-
-    def summary(self, text: str) -> None:
-        self._remarks.append(lambda monitor: monitor.summary(text))
-
-    def progress(self, fraction: float) -> None:
-        self.done = fraction
-        self.check()
-
-    def check(self) -> None:
-        if self.stopped:
-            raise Cancelled
-        if self._outer is not None:
-            self._outer.check()
-
-    def tell(self, monitor: Monitor) -> None:
-        while self._remarks:
-            self._remarks.pop(0)(monitor)
 
 
 # The monitor of callers who give none.

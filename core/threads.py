@@ -9,13 +9,10 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager
-from contextvars import ContextVar, copy_context
-from typing import Any, Generic, TypeVar
-
-import numpy as np
+from contextvars import ContextVar
+from typing import Any, TypeVar
 
 from . import tuning
-from .monitor import Held, Monitor
 
 T = TypeVar("T")
 
@@ -53,41 +50,3 @@ def side_by_side(work: Callable[..., T], *arguments: Sequence[Any]) -> list[T]:
         return list(map(work, *arguments))
     with thread_pool() as pool:
         return list(pool.map(work, *arguments))
-
-
-class Aside(Generic[T]):
-    """`work` that begins at once on a thread of its own, and speaks only when its result is asked for.
-
-    Leaving the `with` block stops it, if nobody has asked.
-    """
-
-    def __init__(self, work: Callable[[Monitor], T]) -> None:
-        self._work, self._held = work, Held()
-        self._future: futures.Future[T] | None = None
-        if thread_count() > 1:
-            pool = futures.ThreadPoolExecutor(1, "indikrig")
-            self._future = pool.submit(copy_context().run, self._with_errors, np.geterr())
-            pool.shutdown(wait=False)
-
-    def _with_errors(self, state: Any) -> T:
-        # Before numpy 2, its error state belongs to the thread and not to the context.
-        with np.errstate(**state):
-            return self._work(self._held)
-
-    def result(self, monitor: Monitor) -> T:
-        """Waits for it, and then tells `monitor` all that it said. Any error of the work is raised here."""
-        if self._future is None:
-            return self._work(monitor)
-        while not futures.wait([self._future], timeout=0.1).done:
-            monitor.progress(self._held.done)
-        self._held.tell(monitor)
-        return self._future.result()
-
-    def stop(self) -> None:
-        self._held.stopped = not (self._future and self._future.done())
-
-    def __enter__(self) -> Aside[T]:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.stop()
