@@ -71,8 +71,8 @@ class Transform:
         return cls(name, tuple(scores.tolist()), tuple(values.tolist()))
 
     @cached_property
-    def _knots(self) -> _Curve:
-        return _Curve(np.array(self.scores), np.array(self.values))
+    def _knots(self) -> _KnotArrays:
+        return _KnotArrays(np.array(self.scores), np.array(self.values))
 
     @property
     def title(self) -> str:
@@ -245,14 +245,14 @@ class _MomentTable:
         return Moments(*moments)
 
 
-class _Curve(NamedTuple):
+class _KnotArrays(NamedTuple):
     """The knots of a transform, as arrays."""
 
     scores: Array
     values: Array
 
 
-def _box_cox(values: Array, power: float) -> _Curve:
+def _box_cox(values: Array, power: float) -> _KnotArrays:
     """Trace the transform of Box and Cox (1964), z^power / power or ln z, standardised.
 
     Values that are not all positive are first shifted, so that the least is half as far above zero
@@ -265,7 +265,7 @@ def _box_cox(values: Array, power: float) -> _Curve:
     if power == 1:
         reach = tuning.TRANSFORM_REACH * values.std()
         ends = np.array([least - reach, values.max() + reach])
-        return _Curve((ends - values.mean()) / values.std(), ends)
+        return _KnotArrays((ends - values.mean()) / values.std(), ends)
 
     if abs(power) < 1e-4:
         power = 0.0
@@ -284,13 +284,13 @@ def _box_cox(values: Array, power: float) -> _Curve:
     # Past the samples the curve soon goes on straight, or a large variance would blow the mean up.
     run_on = (tuning.TRANSFORM_REACH - 1) * deviation
     rise = run_on * (knot_values[-1] - knot_values[-2]) / (knots[-1] - knots[-2])
-    return _Curve(
+    return _KnotArrays(
         scores=(np.r_[knots, knots[-1] + run_on] - transformed.mean()) / deviation,
         values=np.r_[knot_values, knot_values[-1] + rise],
     )
 
 
-def _normal_scores(values: Array, weights: Array) -> _Curve:
+def _normal_scores(values: Array, weights: Array) -> _KnotArrays:
     """Trace the normal score transform, y = Φ⁻¹(F(z)), of weighted samples.
 
     The line goes through the middle of each value's ranks, is level across ties, and runs on past
@@ -313,7 +313,7 @@ def _normal_scores(values: Array, weights: Array) -> _Curve:
     reach = tuning.TRANSFORM_REACH
     lowest = knot_values[0] - reach * outer_slope(values, side=-1)
     highest = knot_values[-1] + reach * outer_slope(values, side=1)
-    return _Curve(
+    return _KnotArrays(
         scores=np.r_[scores[0] - reach, scores, scores[-1] + reach],
         values=np.r_[lowest, knot_values, highest],
     )
