@@ -1,4 +1,4 @@
-"""The array type, and the checks that every public entry point makes on arrays."""
+"""The array type, the checks of the public entry points, and small tools on arrays."""
 
 from __future__ import annotations
 
@@ -20,7 +20,10 @@ T = TypeVar("T")
 
 
 def as_floats(numbers: ArrayLike) -> Array:
-    """From lists or arrays. What is masked becomes NaN, where numpy alone would use the number under the mask."""
+    """Return lists or arrays as floats.
+
+    What is masked becomes NaN, where numpy alone would use the number under the mask.
+    """
     try:
         if np.ma.isMaskedArray(numbers) or isinstance(numbers, (list, tuple)):
             return np.ma.filled(np.ma.array(numbers, dtype=float), np.nan)
@@ -32,6 +35,7 @@ def as_floats(numbers: ArrayLike) -> Array:
 
 
 def check_option(name: str, value: object, options: Sequence[object]) -> None:
+    """Refuse a `value` of the argument `name` that is none of its `options`."""
     if value not in options:
         raise InputError(
             tr(
@@ -68,14 +72,17 @@ def as_points(coordinates: ArrayLike, widths: Collection[int] | None = None) -> 
 
 
 def batches(count: int, size: float) -> Iterator[slice]:
-    """Slices of nearly equal length, at most `size`, that cover `count` items."""
+    """Yield slices of nearly equal length, at most `size`, that cover `count` items."""
     parts = max(1, -(-count // max(1, int(size))))
     for part in range(parts if count else 0):
         yield slice(count * part // parts, count * (part + 1) // parts)
 
 
 def runs_of(keys: Array) -> tuple[Array, Array]:
-    """The order that sorts whole `keys` of zero or more, and the edges between the runs of equal ones in that order."""
+    """Group integer `keys` of zero or more.
+
+    Return the order that sorts them, and the edges of the runs of equal keys in that order.
+    """
     # Sixteen-bit keys get numpy's radix sort.
     keys = keys.astype(np.uint16) if keys.max() < 1 << 16 else keys
     order = np.argsort(keys, kind="stable")
@@ -83,30 +90,31 @@ def runs_of(keys: Array) -> tuple[Array, Array]:
 
 
 def seeded_subset(count: int, most: int) -> Array:
-    """The indices of at most `most` of `count` items, drawn with a fixed seed and sorted."""
+    """Return the sorted indices of at most `most` of `count` items, drawn with a fixed seed."""
     if count <= most:
         return np.arange(count)
     return np.sort(np.random.default_rng(0).choice(count, most, replace=False))
 
 
 def corners(points: Array) -> tuple[Array, Array]:
-    """The least and the greatest of each column. numpy is many times slower at taking all columns at once."""
+    """Return the least and the greatest of each column of `points`."""
+    # numpy is many times slower at taking all columns at once.
     return np.array([axis.min() for axis in points.T]), np.array([axis.max() for axis in points.T])
 
 
 def diagonal(points: Array) -> float:
-    """The length of the diagonal of the box around `points`, whatever the detours between them."""
+    """Return the length of the diagonal of the box around `points`, without any detours."""
     low, high = corners(points[:, :3])
     return float(np.sqrt(((high - low) ** 2).sum()))
 
 
 def quick_tree(points: Array) -> cKDTree:
-    """A tree that is quick to build, for few searches among many points."""
+    """Return a k-d tree that is quick to build, for few searches among many points."""
     return cKDTree(points, 32, compact_nodes=False, balanced_tree=False)
 
 
 def linked(count: int, first: Array, second: Array) -> Array:
-    """The group of each of `count` things, when those in `first` are tied to those in `second`."""
+    """Return the connected group of each of `count` items, with `first` tied to `second`."""
     links = coo_matrix(
         (np.ones(first.size, bool), (first.ravel(), second.ravel())), shape=(count, count)
     )
@@ -114,26 +122,30 @@ def linked(count: int, first: Array, second: Array) -> Array:
 
 
 def round_step(
-    rough: float, factors: Sequence[float] = (1, 2, 5, 10), at_least: bool = False
+    exact: float, factors: Sequence[float] = (1, 2, 5, 10), at_least: bool = False
 ) -> float:
-    """The nearest that is one of the `factors` times a power of ten, or the first that is `at_least` as large.
+    """Round a step to one of the `factors` times a power of ten: the nearest, or `at_least` it.
 
     >>> round_step(0.023), round_step(0.023, at_least=True)
     (0.02, 0.05)
     """
-    power = 10.0 ** math.floor(math.log10(rough))
+    power = 10.0 ** math.floor(math.log10(exact))
     steps = [
         float(f"{factor * power:.3g}")
         for factor in factors
-        if factor * power >= rough or not at_least
+        if factor * power >= exact or not at_least
     ]
-    return min(steps, key=lambda step: abs(math.log(step / rough)))
+    return min(steps, key=lambda step: abs(math.log(step / exact)))
 
 
 def on_polyline(
     x: Array, y: Array, at: ArrayLike, outside: tuple[float, float], top: bool = True
 ) -> Array:
-    """The rising polyline (`x`, `y`) `at` some places. On a vertical step it is the `top`, or else the bottom."""
+    """Interpolate the rising polyline (`x`, `y`) `at` some places.
+
+    On a vertical step the result is its `top`, or else its bottom. Before and after the line it is
+    the first or the second of `outside`.
+    """
     after = np.searchsorted(x, at, side="right") if top else np.searchsorted(x, at, side="left")
     end = np.clip(after, 1, len(x) - 1)
     part = (np.clip(at, x[0], x[-1]) - x[end - 1]) / np.where(
@@ -144,5 +156,5 @@ def on_polyline(
 
 
 def middle_one(items: Sequence[T]) -> T:
-    """Of cut-offs, or of their models, it stands for all."""
+    """Return the middle item, which stands for all of some cut-offs or of their models."""
     return items[len(items) // 2]

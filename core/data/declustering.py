@@ -1,4 +1,4 @@
-"""Weights that undo clustered sampling."""
+"""Cell declustering (Journel, 1983; Deutsch, 1989): weights that undo clustered sampling."""
 
 from __future__ import annotations
 
@@ -10,29 +10,29 @@ from ..messages import figure, tr
 from ..monitor import Monitor
 from .samples import Samples
 
-_OFFSETS = 8
+# The weights are averaged over so many shifted grids, so that no grid's origin shows in them.
+_SHIFTS = 8
 
 
 def cell_weights(locations: Array, size: float) -> Array:
-    """Weights that sum to 1: each occupied cell gets an equal share, averaged over shifted grids."""
-    scaled = [np.round((axis - axis.min()) / size, 9) for axis in locations.T[PLAN]]
+    """Return weights that sum to 1, and give each occupied cell of that `size` an equal share."""
+    x, y = (np.round((axis - axis.min()) / size, 9) for axis in locations.T[PLAN])
     weights = np.zeros(len(locations))
-    for step in range(_OFFSETS):
-        shifts = step + 0.5, (3 * step + 0.5) % _OFFSETS
-        column, row = (
-            (axis + shift / _OFFSETS).astype(np.int64) for axis, shift in zip(scaled, shifts)
-        )
+    for shift in range(_SHIFTS):
+        column = (x + (shift + 0.5) / _SHIFTS).astype(np.int64)
+        row = (y + (3 * shift + 0.5) % _SHIFTS / _SHIFTS).astype(np.int64)
         cell = row * (column.max() + 1) + column
-        population = np.bincount(cell)
-        weights += 1 / (population[cell] * np.count_nonzero(population))
-    return weights / _OFFSETS
+        samples_in_cell = np.bincount(cell)
+        weights += 1 / (samples_in_cell[cell] * np.count_nonzero(samples_in_cell))
+    return weights / _SHIFTS
 
 
 def decluster(locations: Array, holes: int | None = None) -> tuple[Array, float]:
-    """Cell weights, and the cell size: 1.5 times the spacing that the samples, or their `holes`, would have if they
-    were spread evenly.
+    """Choose a cell size, and return the weights and that size.
 
-    The size that minimises the mean is the usual choice, but it biases the mean of samples that were not preferential.
+    It is 1.5 times the spacing that the samples, or that many `holes`, would have if they were
+    spread evenly. The usual choice is the size that minimises the mean, but that biases the mean
+    of samples that were not taken preferentially.
     """
     width, height = map(np.ptp, locations.T[PLAN])
     count = holes or len(locations)
@@ -41,7 +41,7 @@ def decluster(locations: Array, holes: int | None = None) -> tuple[Array, float]
 
 
 def sample_weights(samples: Samples, declustered: bool, monitor: Monitor) -> Array:
-    """The weight of each place in the overall distribution."""
+    """Return the weight of each place in the overall distribution of the values."""
     if not declustered:
         return np.full(len(samples), 1 / len(samples))
     weights, size = decluster(samples.locations, samples.holes.count if samples.holes else None)

@@ -15,8 +15,11 @@ Rule = Literal["mean", "sum", "highest", "lowest"]
 
 @dataclass(frozen=True)
 class Repeats:
-    """The `rows` of `samples` that remain under a `rule`. For the mean that is all, since `Samples` average whatever
-    is derived from them."""
+    """How the rows of `samples` that share a place are combined under a `rule`.
+
+    `rows` are those that remain, one for each place. Under the mean all remain, since `Samples`
+    average whatever is derived from them.
+    """
 
     samples: Samples
     rule: Rule
@@ -24,37 +27,38 @@ class Repeats:
 
     @classmethod
     def of(cls, samples: Samples, rule: Rule) -> Repeats:
+        """Choose the rows that remain."""
         if rule == "mean":
             return cls(samples, rule, np.arange(len(samples.values)))
-        order = np.lexsort(
-            (-samples.numbers if rule == "highest" else samples.numbers, samples.place_of_row)
-        )
-        return cls(samples, rule, order[np.cumsum(samples.rows_per_place) - samples.rows_per_place])
+        wanted_first = -samples.numbers if rule == "highest" else samples.numbers
+        order = np.lexsort((wanted_first, samples.place_of_row))
+        first_of_place = np.cumsum(samples.rows_per_place) - samples.rows_per_place
+        return cls(samples, rule, order[first_of_place])
 
     def combined(self, per_row: Array) -> Array:
-        """For the rows that remain.
+        """Turn numbers of all rows into those of the rows that remain.
 
         >>> samples = Samples([(0, 0), (5, 0), (0, 0)], [1, 7, 2])
-        >>> [Repeats.of(samples, rule).combined(samples.numbers).tolist() for rule in ("sum", "highest", "lowest")]
-        [[3.0, 7.0], [2.0, 7.0], [1.0, 7.0]]
+        >>> for rule in ("sum", "highest", "lowest"):
+        ...     print(Repeats.of(samples, rule).combined(samples.numbers).tolist())
+        [3.0, 7.0]
+        [2.0, 7.0]
+        [1.0, 7.0]
         """
-        return (
-            self.samples.average(per_row) * self.samples.rows_per_place
-            if self.rule == "sum"
-            else per_row[self.rows]
-        )
+        if self.rule == "sum":
+            return self.samples.average(per_row) * self.samples.rows_per_place
+        return per_row[self.rows]
 
     def errors(self, deviations: Array) -> Array:
-        """The errors of a sum add up as their squares. A negative one stays so, to be refused."""
+        """Combine the standard `deviations` of measurement. Those of a sum add up as squares."""
         if self.rule != "sum":
             return self.combined(deviations)
-        return np.where(self.combined(deviations < 0) > 0, -1, 1) * np.sqrt(
-            self.combined(deviations**2)
-        )
+        # A negative one stays negative, so that it is refused later.
+        sign = np.where(self.combined(deviations < 0) > 0, -1, 1)
+        return sign * np.sqrt(self.combined(deviations**2))
 
     def merged(self) -> Samples:
-        return (
-            self.samples
-            if self.rule == "mean"
-            else self.samples.at_places(self.combined(self.samples.numbers))
-        )
+        """Return the samples after the rule has been applied."""
+        if self.rule == "mean":
+            return self.samples
+        return self.samples.at_places(self.combined(self.samples.numbers))

@@ -8,11 +8,9 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components
 
 from .. import limits
-from ..arrays import Array, ArrayLike, InSpace, as_floats, as_points, diagonal, quick_tree
+from ..arrays import Array, ArrayLike, InSpace, as_floats, as_points, diagonal, linked, quick_tree
 from ..errors import InputError
 from ..geometry.axes import GLOBE, HEIGHT, PLAIN, PLAN, PLANE, Geometry
 from ..geometry.detours import Detours
@@ -24,17 +22,41 @@ from ..messages import listing, tr
 class Samples:
     """Values or class labels at points.
 
-    Rows that share a place are kept, and `average` merges whatever is derived from them, so that indicator kriging
-    averages indicators and not values. Places are sorted, which makes every result independent of the row order.
+    Rows that share a place are kept, and `average` merges whatever is derived from them, so that
+    indicator kriging averages indicators and not values. Places are sorted, which makes every
+    result independent of the order of the rows.
 
-    `coordinates` has the shape (n, 2), `values` (n,) and `covariates`, for an external drift, (p, n).
-    `class_covariates` are rows of codes, such as of land use. They follow the others in the attribute `covariates`,
-    and in their `names`, which are for messages.
+    Parameters
+    ----------
+    coordinates : array (n, 2) or (n, 3)
+        x and y on a plane, or the three columns that a `LocalFrame` makes of degrees. For
+        boreholes, use `Samples.in_depth`.
+    values : array (n,)
+        Numbers, or the labels of classes. None may be missing.
+    covariates : array (p, n), optional
+        Measurements that the mean may follow, as an external drift.
+    class_covariates : array (c, n), optional
+        Codes of classes that the mean may follow, such as those of land use.
+    names : sequence of str, optional
+        The names of all those covariates, for messages.
+    geometry : Geometry, optional
+        What the columns of `coordinates` mean, if they are none of the above.
 
-    The attribute `geometry` says what the columns of `locations` mean. Two columns are of the
-    plane, and three must come from a `LocalFrame`, unless a `geometry` is given. For boreholes,
-    use `Samples.in_depth`.
+    Attributes
+    ----------
+    locations : array (m, d)
+        The distinct places. `len(samples)` is m.
+    place_of_row : array (n,)
+        The index of each row's place, and `rows_per_place` (m,) counts them.
+    covariates : array (p + c, m) or None
+        Both kinds of covariates at the places, those of classes last.
+    levels : list
+        For each covariate the codes of its classes, or None if it is a measurement.
+    holes, lines
+        The hole or the line of each place, after `in_depth` or `on_lines`.
 
+    Examples
+    --------
     >>> samples = Samples([(10, 0), (0, 0), (0, 0)], [6, 1, 3])
     >>> len(samples), samples.average(samples.values).tolist()
     (2, [2.0, 6.0])
@@ -57,7 +79,8 @@ class Samples:
         if as_floats(coordinates).size == 0:
             raise InputError(
                 tr(
-                    "There are no samples with both a place and a value. Check the layer and the field."
+                    "There are no samples with both a place and a value. Check the layer and the "
+                    "field."
                 )
             )
         if geometry is None and isinstance(coordinates, InSpace):
@@ -68,23 +91,29 @@ class Samples:
         self.values = _checked_values(values, len(points))
         self.locations, self.place_of_row = _distinct_places(points)
         self.rows_per_place = np.bincount(self.place_of_row)
-        numbers, codes = (
-            as_covariates(rows, len(points)) for rows in (covariates, class_covariates)
+        self._set_covariates(
+            as_covariates(covariates, len(points)),
+            as_covariates(class_covariates, len(points)),
+            names,
         )
-        at_places = np.full((len(codes), len(self)), -np.inf)
-        for row, per_row in zip(at_places, codes):
-            np.maximum.at(row, self.place_of_row, per_row)
-        table = np.vstack([self.average(numbers), at_places])
+
+    def _set_covariates(self, numbers: Array, codes: Array, names: Sequence[str]) -> None:
+        """Bring covariates from the rows to the places. Of several codes, the highest counts."""
+        codes_at_places = np.full((len(codes), len(self)), -np.inf)
+        for at_places, per_row in zip(codes_at_places, codes):
+            np.maximum.at(at_places, self.place_of_row, per_row)
+        table = np.vstack([self.average(numbers), codes_at_places])
         self.covariates = table if len(table) else None
-        self.levels: list[Array | None] = [*[None] * len(numbers), *map(np.unique, at_places)]
+        self.levels: list[Array | None] = [None] * len(numbers)
+        self.levels += map(np.unique, codes_at_places)
         self.names = list(names) or [str(number + 1) for number in range(len(table))]
         for name, levels in zip(self.names, self.levels):
             if levels is not None and len(levels) > min(limits.CLASSES, max(2, len(self) / 2)):
                 raise InputError(
                     tr(
-                        "The covariate {name} has {count} different values at the samples, too many for classes. If "
-                        "it is a measurement, move it from CLASS_COVARIATES to COVARIATES. Otherwise merge some "
-                        "classes.",
+                        "The covariate {name} has {count} different values at the samples, too "
+                        "many for classes. If it is a measurement, move it from CLASS_COVARIATES "
+                        "to COVARIATES. Otherwise merge some classes.",
                         name=name,
                         count=len(levels),
                     )
@@ -94,21 +123,36 @@ class Samples:
     def in_depth(
         cls, coordinates: ArrayLike, values: ArrayLike, holes: ArrayLike = None
     ) -> Samples:
-        """At `coordinates` (n, 3): east, north and up, in one unit. `holes` names the hole of each row; by default
-        those at one x and y share one. Predictors then take sites of three coordinates too."""
+        """Return samples that lie in a volume. Predictors then take sites of three coordinates.
+
+        Parameters
+        ----------
+        coordinates : array (n, 3)
+            East, north and up, in one unit.
+        values : array (n,)
+            Numbers, or the labels of classes.
+        holes : array (n,), optional
+            The name of each row's hole. By default the rows at one x and y share a hole.
+
+        Examples
+        --------
+        >>> xyz = [(0, 0, -1), (0, 0, -2), (50, 0, -1), (50, 0, -2)]
+        >>> Samples.in_depth(xyz, [3, 4, 5, 6]).holes.count
+        2
+        """
         xyz = as_points(coordinates, (2, 3))
         labels = xyz[:, PLAN] if holes is None else np.asarray(holes).reshape(-1, 1)
         if xyz.shape[1] != HEIGHT + 1 or len(labels) != len(xyz):
             raise InputError(
                 tr(
-                    "Samples in depth need an x, a y and a height each, and any holes a name for each."
+                    "Samples in depth need an x, a y and a height each, and any holes a name for "
+                    "each."
                 )
             )
-        hole = (
-            _distinct_places(labels)[1]
-            if holes is None
-            else np.unique(labels, return_inverse=True)[1].ravel()
-        )
+        if holes is None:
+            _, hole = _distinct_places(labels)
+        else:
+            hole = np.unique(labels, return_inverse=True)[1].ravel()
         volume, step = volume_for(xyz, hole)
         samples = cls(volume.points(xyz[:, PLAN], xyz[:, HEIGHT]), values, geometry=volume.geometry)
         # Numbered by their first places, so that neither names nor the order of the rows matter.
@@ -120,23 +164,28 @@ class Samples:
 
     @property
     def in_holes(self) -> Holes:
-        """The `holes` of samples that are known to lie in depth."""
+        """Return the `holes` of samples that are known to lie in depth."""
         if self.holes is None:
             raise InputError(
                 tr(
-                    "Samples in depth need an x, a y and a height each, and any holes a name for each."
+                    "Samples in depth need an x, a y and a height each, and any holes a name for "
+                    "each."
                 )
             )
         return self.holes
 
     def on_lines(self, line_of_row: Array) -> Samples:
-        """`lines` then numbers the line of each place, or the place itself if it is on none. A known edge is -1."""
-        other, line = copy.copy(self), np.full(len(self), -1)
+        """Return these samples with the line of each row, so that lines are left out whole.
+
+        A lone point is a line of its own. The points of a known edge have -1.
+        """
+        other = copy.copy(self)
+        line = np.full(len(self), -1)
         np.maximum.at(line, self.place_of_row, line_of_row)
         other.geometry = replace(self.geometry, left_out_together="line")
-        other.lines = np.where(
-            line < 0, -1, np.unique(line, return_inverse=True)[1] - (line < 0).any()
-        )
+        on_edge = line < 0
+        numbered_from_zero = np.unique(line, return_inverse=True)[1] - on_edge.any()
+        other.lines = np.where(on_edge, -1, numbered_from_zero)
         return other
 
     @property
@@ -144,11 +193,14 @@ class Samples:
         """Return the hole or the line of each place, if several places are left out as one."""
         groups = {"hole": self.holes.of_place if self.holes else None, "line": self.lines}
         group = groups.get(self.geometry.left_out_together)
-        return group if group is not None and 0 < group.max() < (group >= 0).sum() - 1 else None
+        if group is None:
+            return None
+        # A single group cannot be left out, and groups of one place each are no groups.
+        return group if 0 < group.max() < (group >= 0).sum() - 1 else None
 
     @property
     def measured(self) -> Array:
-        """The places that are not on a known edge, and so can test a map."""
+        """Return the places that are not on a known edge, and so can test a map."""
         return np.arange(len(self)) if self.lines is None else np.flatnonzero(self.lines >= 0)
 
     def round_barriers(self, detours: Detours) -> Samples:
@@ -196,7 +248,7 @@ class Samples:
 
     @property
     def numbers(self) -> Array:
-        """The values of the rows as floats."""
+        """Return the values of the rows as floats, or refuse them if they are labels."""
         if self.values.dtype.kind not in "fiub":
             raise InputError(
                 tr("These samples hold labels, not numbers. Use categorical kriging for classes.")
@@ -204,57 +256,66 @@ class Samples:
         return self.values.astype(float)
 
     def with_values(self, values: Array) -> Samples:
+        """Return these samples with other `values` (n,) in their rows."""
         other = copy.copy(self)
         other.values = values
         return other
 
     def at_places(self, values: Array) -> Samples:
-        """With one row for each place."""
+        """Return samples with one row for each place, which holds one of the `values` (m,)."""
         other = self.with_values(values)
-        other.place_of_row, other.rows_per_place = np.arange(len(self)), np.ones(len(self), np.intp)
+        other.place_of_row = np.arange(len(self))
+        other.rows_per_place = np.ones(len(self), np.intp)
         for cached in ("first_rows", "_shared_rows"):
             vars(other).pop(cached, None)
         return other
 
     def with_covariates(self, kept: Sequence[int]) -> Samples:
+        """Return these samples with only those covariates whose indices are `kept`."""
         other = copy.copy(self)
-        other.covariates = (
-            self.covariates[list(kept)] if kept and self.covariates is not None else None
-        )
-        other.levels, other.names = (
-            [self.levels[row] for row in kept],
-            [self.names[row] for row in kept],
-        )
+        other.covariates = None
+        if kept and self.covariates is not None:
+            other.covariates = self.covariates[list(kept)]
+        other.levels = [self.levels[row] for row in kept]
+        other.names = [self.names[row] for row in kept]
         return other
 
     def as_numbers(self, row: int, values: Array) -> Array:
-        """`values` of a covariate under a new first axis: themselves, or for classes 1 and 0 for each."""
+        """Return `values` of the covariate `row` as regressors, along a new first axis.
+
+        A measurement is one regressor. Classes give one dummy variable each.
+        """
         levels = self.levels[row]
         if levels is None:
             return values[None]
-        found = levels.reshape(-1, *[1] * values.ndim) == values
-        if not found.any(axis=0).all():
+        dummies = levels.reshape(-1, *[1] * values.ndim) == values
+        is_unknown = ~dummies.any(axis=0)
+        if is_unknown.any():
             raise InputError(
                 tr(
-                    "No sample falls in the classes {codes} of the covariate {name}, so their effect is unknown. "
-                    "Merge them with others, declare them NoData, or keep them out of the map with a mask.",
-                    codes=listing(f"{code:.12g}" for code in np.unique(values[~found.any(axis=0)])),
+                    "No sample falls in the classes {codes} of the covariate {name}, so their "
+                    "effect is unknown. Merge them with others, declare them NoData, or keep them "
+                    "out of the map with a mask.",
+                    codes=listing(f"{code:.12g}" for code in np.unique(values[is_unknown])),
                     name=self.names[row],
                 )
             )
-        return found.astype(float)
+        return dummies.astype(float)
 
     def as_drift(self, covariates: Array) -> Array:
-        """`covariates` (p, ...) as terms. The first class of each is left to the constant."""
-        rows = [
-            self.as_numbers(row, values)[self.levels[row] is not None :]
-            for row, values in enumerate(covariates)
-        ]
-        return np.concatenate(rows)
+        """Return `covariates` (p, ...) as the terms of a drift.
+
+        The first class of each has no term, since the constant stands for it.
+        """
+        terms = []
+        for row, values in enumerate(covariates):
+            regressors = self.as_numbers(row, values)
+            terms.append(regressors if self.levels[row] is None else regressors[1:])
+        return np.concatenate(terms)
 
     @cached_property
     def first_rows(self) -> Array:
-        """For each place, the first input row that lies there."""
+        """Return for each place the first input row that lies there."""
         first = np.empty(len(self), np.intp)
         first[self.place_of_row] = np.arange(len(self.values))
         np.minimum.at(first, self.place_of_row[self._shared_rows], self._shared_rows)
@@ -265,13 +326,13 @@ class Samples:
         return np.flatnonzero(self.rows_per_place[self.place_of_row] > 1)
 
     def average(self, per_row: Array) -> Array:
-        """The mean at each place of an array whose last axis runs over the input rows."""
-        means, shared = (
-            per_row.take(self.first_rows, axis=-1).astype(float, copy=False),
-            self._shared_rows,
-        )
+        """Return the mean at each place of an array whose last axis runs over the input rows."""
+        means = per_row.take(self.first_rows, axis=-1).astype(float, copy=False)
+        shared = self._shared_rows
+        if not len(shared):
+            return means
         places, group = np.unique(self.place_of_row[shared], return_inverse=True)
-        for index in np.ndindex(per_row.shape[:-1]) if len(shared) else []:
+        for index in np.ndindex(per_row.shape[:-1]):
             # A sum in sorted order has the same rounding however the rows were ordered.
             values = per_row[index][shared].astype(float)
             order = np.argsort(values, kind="stable")
@@ -281,11 +342,12 @@ class Samples:
         return means
 
     def require(self, count: int) -> None:
+        """Refuse to go on with fewer than `count` places."""
         if len(self) < count:
             raise InputError(
                 tr(
-                    "Too few samples: at least {need} at different places are needed, and there are {have}. Check the "
-                    "field, the selection and any filter on the layer.",
+                    "Too few samples: at least {need} at different places are needed, and there "
+                    "are {have}. Check the field, the selection and any filter on the layer.",
                     need=count,
                     have=len(self),
                 )
@@ -308,6 +370,7 @@ def _geometry_of_plain(coordinates: ArrayLike) -> Geometry:
 
 
 def as_covariates(covariates: ArrayLike, count: int) -> Array:
+    """Return `covariates` as finite floats (p, count), in which p is 0 if there are none."""
     table = np.empty((0, count)) if covariates is None else np.atleast_2d(as_floats(covariates))
     if table.shape[1:] != (count,) or not np.isfinite(table).all():
         raise InputError(
@@ -320,17 +383,13 @@ def as_covariates(covariates: ArrayLike, count: int) -> Array:
 
 
 def _checked_values(values: ArrayLike, count: int) -> Array:
-    # Among labels, numpy would turn a NaN into the text "nan".
-    typed = isinstance(values, np.ndarray) and values.dtype.kind != "O"
-    cells = [] if typed else np.array(values, object).ravel().tolist()
-    if np.ma.is_masked(values) or any(
-        cell is np.ma.masked
-        or cell is None
-        or (isinstance(cell, (float, np.floating)) and cell != cell)
-        for cell in cells
-    ):
+    """Return `count` numbers or labels as an array, or refuse any that cannot be computed with."""
+    has_a_type = isinstance(values, np.ndarray) and values.dtype.kind != "O"
+    # Among labels, numpy would turn a NaN into the text "nan", so the cells are looked at first.
+    cells = [] if has_a_type else np.array(values, object).ravel().tolist()
+    if np.ma.is_masked(values) or any(map(_is_missing, cells)):
         raise InputError(tr("Some values are missing or infinite. Remove those samples."))
-    column = np.array(values if typed else np.array(values, object).tolist())
+    column = np.array(values if has_a_type else np.array(values, object).tolist())
     if column.shape != (count,):
         raise InputError(tr("There must be one value for each of the {count} points.", count=count))
     if column.dtype.kind == "O" or (column.dtype.kind == "f" and not np.isfinite(column).all()):
@@ -341,8 +400,8 @@ def _checked_values(values: ArrayLike, count: int) -> Array:
     ):
         raise InputError(
             tr(
-                "The values, from {low:g} to {high:g}, are too large or too small to compute with. Change their unit, "
-                "or declare the missing-value code if that is one.",
+                "The values, from {low:g} to {high:g}, are too large or too small to compute "
+                "with. Change their unit, or declare the missing-value code if that is one.",
                 low=column.min(),
                 high=column.max(),
             )
@@ -350,13 +409,21 @@ def _checked_values(values: ArrayLike, count: int) -> Array:
     return column
 
 
+def _is_missing(cell: object) -> bool:
+    is_nan = isinstance(cell, (float, np.floating)) and bool(np.isnan(cell))
+    return is_nan or cell is None or cell is np.ma.masked
+
+
 def same_place(locations: Array) -> float:
-    """The distance up to which two points of this survey count as one place."""
+    """Return the distance up to which two points of this survey count as one place."""
     return min(1e-6 * diagonal(locations), 0.01)
 
 
 def _distinct_places(points: Array) -> tuple[Array, Array]:
-    """The sorted places, and the place of each row. Points that only rounding sets apart are one place."""
+    """Return the sorted places, and the place of each row.
+
+    Points that only rounding sets apart are one place, which lies at the first of them.
+    """
     order = _sorted_rows(points)
     ordered = points.take(order, axis=0)
     starts = np.r_[True, np.any([axis[1:] != axis[:-1] for axis in ordered.T], axis=0)]
@@ -368,8 +435,7 @@ def _distinct_places(points: Array) -> tuple[Array, Array]:
     if not len(close):
         return places, place_of_row
     involved, ends = np.unique(close.ravel(), return_inverse=True)
-    links = coo_matrix((np.ones(len(close)), (ends[::2], ends[1::2])), shape=(len(involved),) * 2)
-    cluster = connected_components(links, directed=False)[1]
+    cluster = linked(len(involved), ends[::2], ends[1::2])
     leader = np.arange(len(places))
     leader[involved] = involved[np.unique(cluster, return_index=True)[1]][cluster]
     kept = leader == np.arange(len(places))
@@ -377,7 +443,10 @@ def _distinct_places(points: Array) -> tuple[Array, Array]:
 
 
 def _sorted_rows(points: Array) -> Array:
-    """The order by x, and then by the other axes. Sorting by all of them at once takes several times as long."""
+    """Return the order by x, and then by the other axes.
+
+    Sorting by all of them at once takes several times as long.
+    """
     order = np.argsort(points[:, 0])
     same = np.diff(points[order, 0]) == 0
     tied = np.flatnonzero(np.r_[same, False] | np.r_[False, same])

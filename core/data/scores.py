@@ -1,4 +1,4 @@
-"""Normal scores."""
+"""The normal-score transform, which gives any set of values a Gaussian histogram."""
 
 from __future__ import annotations
 
@@ -9,7 +9,10 @@ from ..arrays import Array
 
 
 def normal_scores(values: Array, weights: Array | None = None) -> Array:
-    """The standard normal quantile at each value's weighted rank. Equal values share the middle of their ranks."""
+    """Return the standard normal quantile at the weighted rank of each value.
+
+    Equal values share the middle of their ranks.
+    """
     level = np.unique(values, return_inverse=True)[1]
     mass = np.bincount(level, weights)
     return ndtri((np.cumsum(mass) - mass / 2) / mass.sum())[level]

@@ -1,4 +1,7 @@
-"""What goes into a predictor and what comes out. A raster tile, a point layer and a validation fold are all `Sites`."""
+"""What goes into a predictor, and what comes out of it.
+
+A tile of a raster, a layer of points and a fold of a validation are all `Sites`.
+"""
 
 from __future__ import annotations
 
@@ -20,16 +23,28 @@ from .samples import Samples, as_covariates
 class Sites:
     """Places to predict at.
 
-    points      (n, d)
-    covariates  (p, n): their values there, or their means over the block
-    block       (d, q, n), or (d, q, 1) if all are alike: offsets of the q points that stand for a block
-    area        the block is large, so each of its points brings its own neighbours
-    left_out    (n,): the sample that each site may not use
-    hidden      (samples,) of bool: samples that no site may use
-    spacing     for the cells of a grid, the side of a square of one cell's area; 0 for scattered sites
-    block_covariates  (p, q, n): the covariates at the points of each block
-    places      (n,): in cokriging, the number of the sampled place that each site lies on, or -1
-    geometry    what the d columns mean; None if the points were made from the samples' own
+    Attributes
+    ----------
+    points : array (n, d)
+        The places, or the centres of blocks.
+    covariates : array (p, n), optional
+        Their values there, or their means over each block.
+    block : array (d, q, n), optional
+        The offsets of the q points that stand for each block, or (d, q, 1) if all are alike.
+    area : bool
+        Whether the blocks are so large that each of their points needs its own neighbours.
+    left_out : array (n,), optional
+        The index of the sample that each site may not use.
+    hidden : array (samples,) of bool, optional
+        The samples that no site may use.
+    spacing : float
+        For the cells of a grid, the side of a square of one cell's area. It is 0 for other sites.
+    block_covariates : array (p, q, n), optional
+        The covariates at the points of each block.
+    places : array (n,), optional
+        In cokriging, the number of the sampled place that each site lies on, or -1.
+    geometry : Geometry, optional
+        What the d columns mean. Without it, they are taken to be those of the samples.
     """
 
     points: Array
@@ -48,6 +63,7 @@ class Sites:
 
     @property
     def block_points(self) -> int:
+        """Return how many points stand for each site."""
         return 1 if self.block is None else self.block.shape[1]
 
     def __getitem__(self, chosen: Array | slice) -> Sites:
@@ -56,34 +72,32 @@ class Sites:
             points = self.points.take(chosen, axis=0)
         else:
             points = self.points[chosen]
+
+        def of_chosen(per_site: Array | None) -> Array | None:
+            return None if per_site is None else per_site[..., chosen]
+
+        blocks_are_alike = self.block is not None and self.block.shape[-1] == 1
         return replace(
             self,
             points=points,
-            covariates=None if self.covariates is None else self.covariates[:, chosen],
-            block=self.block
-            if self.block is None or self.block.shape[-1] == 1
-            else self.block[..., chosen],
-            left_out=None if self.left_out is None else self.left_out[chosen],
-            block_covariates=None
-            if self.block_covariates is None
-            else self.block_covariates[..., chosen],
-            places=None if self.places is None else self.places[chosen],
+            covariates=of_chosen(self.covariates),
+            block=self.block if blocks_are_alike else of_chosen(self.block),
+            left_out=of_chosen(self.left_out),
+            block_covariates=of_chosen(self.block_covariates),
+            places=of_chosen(self.places),
         )
 
     def within_blocks(self) -> Sites:
-        """The points of each block in turn."""
+        """Return the points of each block in turn, as sites of their own."""
         if self.block is None:
             return self
-        block, count = (
-            np.broadcast_to(self.block, (*self.block.shape[:2], len(self))),
-            self.block_points,
-        )
+        count = self.block_points
+        block = np.broadcast_to(self.block, (*self.block.shape[:2], len(self)))
         points = (self.points[:, None] + block.T).reshape(-1, len(block))
         covariates = None if self.covariates is None else np.repeat(self.covariates, count, axis=1)
         if self.block_covariates is not None:
-            covariates = self.block_covariates.transpose(0, 2, 1).reshape(
-                len(self.block_covariates), -1
-            )
+            block_by_block = self.block_covariates.transpose(0, 2, 1)
+            covariates = block_by_block.reshape(len(self.block_covariates), -1)
         return Sites(
             points,
             covariates,
@@ -99,6 +113,7 @@ class Sites:
         covariates: ArrayLike = None,
         class_covariates: ArrayLike = None,
     ) -> Sites:
+        """Return the sites at the points `where` (n, d), with covariates as `Samples` take them."""
         if isinstance(where, Sites):
             return where
         points = as_points(where)
@@ -139,17 +154,20 @@ class Sites:
         if (0 if self.covariates is None else len(self.covariates)) != len(samples.levels):
             raise InputError(
                 tr(
-                    "The samples have {count} [covariate|covariates]. Give the same ones for the sites.",
+                    "The samples have {count} [covariate|covariates]. Give the same ones for the "
+                    "sites.",
                     count=len(samples.levels),
                 )
             )
         return self
 
     def as_drift(self, samples: Samples) -> Sites:
-        """With the covariates as the terms of a drift. A block has the share of each class that is in it."""
-        if self.like(samples).covariates is None or all(
-            levels is None for levels in samples.levels
-        ):
+        """Return these sites with their covariates as the terms of a drift.
+
+        A block has the share of each class that is in it.
+        """
+        has_classes = any(levels is not None for levels in samples.levels)
+        if self.like(samples).covariates is None or not has_classes:
             return self
         if self.block_covariates is None:
             return replace(self, covariates=samples.as_drift(np.asarray(self.covariates)))
@@ -157,11 +175,12 @@ class Sites:
         return replace(self, covariates=within.mean(axis=1), block_covariates=within)
 
     def bare(self) -> Sites:
+        """Return these sites without their covariates."""
         return replace(self, covariates=None, block_covariates=None)
 
     @classmethod
     def leaving_out(cls, samples: Samples, chosen: Array | None = None) -> Sites:
-        """The samples' own places, each to be predicted from the others."""
+        """Return the samples' places, or the `chosen` ones, each to be predicted from the rest."""
         sites = cls(
             samples.locations,
             samples.covariates,
@@ -173,9 +192,14 @@ class Sites:
 
 @dataclass(frozen=True)
 class Prediction:
-    """Named results, each with the sites on its last axis and NaN where a site could not be predicted.
+    """The results of a predictor, by name: `prediction["estimate"]`.
 
-    `events` counts what the user should be told of, such as regularised systems and clipped estimates.
+    Attributes
+    ----------
+    values : dict of arrays
+        Each has the sites on its last axis, and NaN where a site could not be predicted.
+    events : Counter
+        What the user should be told of, such as regularised systems and clipped estimates.
     """
 
     values: dict[str, Array]
@@ -186,6 +210,7 @@ class Prediction:
 
     @classmethod
     def joined(cls, parts: Sequence[Prediction]) -> Prediction:
+        """Return one prediction for the sites of all the `parts` in turn."""
         values = {
             name: np.concatenate([part[name] for part in parts], axis=-1)
             for name in parts[0].values
@@ -193,23 +218,26 @@ class Prediction:
         return cls(values, sum((part.events for part in parts), Counter()))
 
     def reordered(self, order: Array | slice) -> Prediction:
+        """Return the results of the sites that `order` picks."""
         return Prediction(
             {name: values[..., order] for name, values in self.values.items()}, self.events
         )
 
 
 class Predictor(Protocol):
-    """Maps sites to named arrays. It is safe to call from several threads, and can be sent to other processes."""
+    """Whatever predicts at sites. It is safe on several threads, and can be pickled."""
 
     def predict(
         self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
-    ) -> Prediction: ...
+    ) -> Prediction:
+        """Return the named `outputs`, or all that it has, at the sites `where`."""
 
     def sites_per_tile(self, block_points: int = 1) -> int:
-        """How many sites take a fraction of a second."""
+        """Return how many sites take a fraction of a second."""
 
 
 def chosen_outputs(outputs: Collection[str] | None, offered: Sequence[str]) -> list[str]:
+    """Return the wanted `outputs` in the order in which they are `offered`, or all for None."""
     unknown = sorted(set(outputs or ()) - set(offered))
     if unknown:
         raise InputError(

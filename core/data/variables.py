@@ -1,10 +1,11 @@
-"""A field and its secondary variables, each at its own places."""
+"""The samples of cokriging: a field and its secondary variables, each at its own places."""
 
 from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,10 +19,20 @@ from .samples import Samples
 _COPY = 0.99999
 
 
+class NearestPairs(NamedTuple):
+    """The indices of paired samples of a `first` and a `second` variable, and their distances."""
+
+    first: Array
+    second: Array
+    distances: Array
+
+
 @dataclass(frozen=True)
 class Variables:
-    """The `names`, `locations` and `values` of each variable, the field first. `places` numbers the locations, alike
-    where variables share one."""
+    """The `names`, `locations` and `values` of each variable, the field first.
+
+    `places` gives each location a number, which is the same for variables that are collocated.
+    """
 
     names: tuple[str, ...]
     locations: tuple[Array, ...]
@@ -32,7 +43,8 @@ class Variables:
     def of(
         cls, names: Sequence[str], samples: Sequence[Samples], values: Sequence[Array]
     ) -> Variables:
-        locations = tuple(one.locations for one in samples)
+        """Join the `samples` of each variable, with their `values` at each place."""
+        locations = tuple(variable.locations for variable in samples)
         if len({variable.geometry.axes for variable in samples}) > 1:
             raise InputError(
                 tr("The sites and the samples must have the same kind of coordinates.")
@@ -44,55 +56,48 @@ class Variables:
         return cls(tuple(names), locations, tuple(values), tuple(places))
 
     def shared(self, first: int, second: int) -> tuple[Array, Array]:
-        """The samples of either variable at the places that have both."""
+        """Return the indices of either variable's samples at the places that have both."""
         return np.intersect1d(self.places[first], self.places[second], return_indices=True)[1:]
 
     def hidden_with(self, hidden: Array) -> Array:
-        """Which samples of all the variables lie at the places of the field's `hidden` ones."""
+        """Tell which samples of all the variables lie where the field's `hidden` ones do."""
         return np.isin(np.concatenate(self.places), self.places[0][hidden])
 
-    def beside(self, first: int, second: int) -> tuple[Array, Array, Array]:
-        """Samples of the sparser variable and the nearest of the other, as those of `first` and of `second`, and how
-        far apart they lie."""
+    def beside(self, first: int, second: int) -> NearestPairs:
+        """Pair each sample of the sparser of two variables with the nearest of the other."""
         sparse, dense = sorted((first, second), key=lambda variable: len(self.values[variable]))
-        gaps, nearest = quick_tree(self.locations[dense]).query(self.locations[sparse])
-        own = np.arange(len(gaps))
-        return (own, nearest, gaps) if sparse == first else (nearest, own, gaps)
+        distances, of_dense = quick_tree(self.locations[dense]).query(self.locations[sparse])
+        of_sparse = np.arange(len(distances))
+        if sparse == first:
+            return NearestPairs(of_sparse, of_dense, distances)
+        return NearestPairs(of_dense, of_sparse, distances)
 
     def check(self, monitor: Monitor) -> None:
-        """Refuses secondary variables that can tell nothing of the field."""
-        for variable, (name, values) in enumerate(zip(self.names, self.values)):
-            if not np.ptp(values) and variable:
+        """Refuse secondary variables that can tell nothing of the field, and log the others."""
+        for variable, name in enumerate(self.names[1:], 1):
+            if not np.ptp(self.values[variable]):
                 raise InputError(
                     tr(
-                        "The secondary variable {name} is constant, so it tells nothing. Take it out of "
-                        "SECONDARY_FIELDS.",
+                        "The secondary variable {name} is constant, so it tells nothing. Take it "
+                        "out of SECONDARY_FIELDS.",
                         name=name,
                     )
                 )
-            if variable:
-                self._check_reach(variable)
+            self._check_reach(variable)
         for first, second in itertools.combinations(range(len(self.names)), 2):
-            one, other = (
-                self.values[end][some]
-                for end, some in zip((first, second), self.shared(first, second))
-            )
-            if (
-                len(one) >= 5
-                and np.ptp(one)
-                and np.ptp(other)
-                and abs(np.corrcoef(one, other)[0, 1]) > _COPY
-            ):
+            if self._are_copies(first, second):
                 raise InputError(
                     tr(
-                        "{second} is a copy of {first}, or the same in other units, so it adds nothing. Take it out "
-                        "of SECONDARY_FIELDS, or merge the two into one field.",
+                        "{second} is a copy of {first}, or the same in other units, so it adds "
+                        "nothing. Take it out of SECONDARY_FIELDS, or merge the two into one "
+                        "field.",
                         first=self.names[first],
                         second=self.names[second],
                     )
                 )
         for variable, name in enumerate(self.names[1:], 1):
-            count, shared = len(self.values[variable]), len(self.shared(0, variable)[0])
+            count = len(self.values[variable])
+            shared = len(self.shared(0, variable)[0])
             monitor.info(
                 tr(
                     "{name}: {count} places, of which {shared} also have the field.",
@@ -104,20 +109,31 @@ class Variables:
             if count == shared:
                 monitor.warn(
                     tr(
-                        "{name} is known only where the field is, so it can add little to the map. Cokriging pays "
-                        "where the secondary variable has many more samples.",
+                        "{name} is known only where the field is, so it can add little to the "
+                        "map. Cokriging pays where the secondary variable has many more samples.",
                         name=name,
                     )
                 )
 
+    def _are_copies(self, first: int, second: int) -> bool:
+        rows_of_first, rows_of_second = self.shared(first, second)
+        first_values = self.values[first][rows_of_first]
+        second_values = self.values[second][rows_of_second]
+        if len(first_values) < 5 or not np.ptp(first_values) or not np.ptp(second_values):
+            return False
+        return bool(abs(np.corrcoef(first_values, second_values)[0, 1]) > _COPY)
+
     def _check_reach(self, variable: int) -> None:
-        own, others = self.locations[0], self.locations[variable]
-        gap = quick_tree(others).query(own[seeded_subset(len(own), 5000)])[0].min()
-        if gap > max(diagonal(own), diagonal(others) / np.sqrt(len(others))) / 2:
+        """Refuse a secondary variable whose samples all lie far from those of the field."""
+        primary = self.locations[0]
+        secondary = self.locations[variable]
+        gap = quick_tree(secondary).query(primary[seeded_subset(len(primary), 5000)])[0].min()
+        secondary_spacing = diagonal(secondary) / np.sqrt(len(secondary))
+        if gap > max(diagonal(primary), secondary_spacing) / 2:
             raise InputError(
                 tr(
-                    "The samples of {name} lie far from those of the field, at least {distance} away, so nothing "
-                    "shows how the two are related. Check SECONDARY and its CRS.",
+                    "The samples of {name} lie far from those of the field, at least {distance} "
+                    "away, so nothing shows how the two are related. Check SECONDARY and its CRS.",
                     name=self.names[variable],
                     distance=figure(gap, 3),
                 )

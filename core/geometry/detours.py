@@ -1,7 +1,13 @@
-"""Further coordinates, in which straight distances are about those of the shortest ways round the barriers.
+"""Extra coordinates in which straight distances follow the shortest paths round barriers.
 
-Such ways, put into a variogram as they are, need not give a valid model. Coordinates always do. They come from
-classical scaling of the detours between some samples, the landmarks, and are zero where nothing is in the way.
+The lengths of such paths, put into a variogram as they are, need not give a valid model
+(Curriero, 2006). Euclidean distances always do, so the paths are turned into coordinates:
+
+1. Shortest paths lead through a `Mesh` from some well-spread samples, the landmarks, to every
+   vertex. A detour is the squared length of a path less that of the straight line.
+2. Landmark multidimensional scaling (de Silva and Tenenbaum, 2004) finds the coordinates whose
+   squared distances come closest to the detours. They are zero where nothing is in the way.
+3. Any point takes the coordinates of the triangle that it lies in.
 """
 
 from __future__ import annotations
@@ -20,20 +26,38 @@ from ..monitor import Monitor
 from .axes import DETOURS, PLAIN, Geometry, flattened
 from .mesh import Mesh
 
-# In diagonals of the survey: the longest detour that counts, and the distance between parts that no way joins.
-_LONGEST, _APART = 0.5, 3.0
-# Ways along the mesh are up to this much longer than straight ones.
-_ROUGHNESS = 0.012
+# In diagonals of the survey. A longer detour would hardly part its ends any better, and would
+# stretch all the ground on its way.
+_LONGEST_DETOUR = 0.5
+# In diagonals of the survey: the distance between parts that no path joins.
+_BETWEEN_PARTS = 3.0
+# Paths along the mesh are up to this share longer than straight lines.
+_ZIGZAG = 0.012
+# An axis is dropped if its eigenvalue is under this share of the largest.
 _WEAKEST_AXIS = 0.04
-# In steps of the mesh.
+# The width of the smoothing, in steps of the mesh.
 _SMOOTHING = 1.3
 _NEIGHBOURS_JUDGED = 5
 
 
 @dataclass(frozen=True)
 class Detours:
-    """The `extra` coordinates of the vertices of a `mesh`, and the `part` that each is in. Parts that are not `sampled`
-    have none. `kept` is the share of its true length that a detour between neighbouring samples has, typically."""
+    """The extra coordinates that barriers give to the ground around a survey.
+
+    Attributes
+    ----------
+    mesh
+        The triangles, which are cut apart along the barriers.
+    extra
+        The extra coordinates (vertices, axes) of the mesh's vertices.
+    part
+        For each vertex, the number of the connected piece of ground that it lies in.
+    sampled
+        For each part, whether it holds a sample. Nothing can be predicted in the others.
+    kept
+        The median share of its true length that a path between neighbouring landmarks has in the
+        coordinates. It tells how well they stand for the barriers.
+    """
 
     mesh: Mesh
     extra: Array
@@ -43,43 +67,46 @@ class Detours:
 
     @classmethod
     def of(cls, lines: Sequence[Array], samples: Array, monitor: Monitor) -> Detours:
-        """The `lines` of the barriers and the `samples` are points of one space."""
+        """Work out the detours round barriers, whose `lines` lie in the space of the `samples`."""
         samples = flattened(samples)
-        mesh, extent = (
-            Mesh.of([flattened(line) for line in lines], samples, monitor),
-            diagonal(samples) or 1.0,
-        )
-        places, (vertices, weights) = mesh.places, mesh.around(samples)
+        extent = diagonal(samples) or 1.0
+        mesh = Mesh.of([flattened(line) for line in lines], samples, monitor)
+        places = mesh.places
         part = linked(len(places), mesh.vertices, np.roll(mesh.vertices, 1, axis=1))
-        holding = np.unique(vertices[np.arange(len(samples)), weights.argmax(axis=1)])
-        sampled = np.isin(np.arange(part.max() + 1), part[holding])
-        rank = np.cumsum(sampled) - 1
-        offsets = _APART * extent * rank[part]
-        marks = holding[_spread(np.column_stack([places, offsets])[holding], tuning.LANDMARKS)]
-        straight = cdist(places[marks], places)
-        detours = _detours(mesh, marks, sampled[part], straight, monitor)
-        extra, kept = np.zeros((len(places), tuning.DETOUR_AXES + 1)), []
-        for number in np.unique(part[marks]):
-            own, some = np.flatnonzero(part == number), np.flatnonzero(part[marks] == number)
-            # A longer one would hardly part its ends any better, and would stretch all the ground on the way.
-            within = (
-                -np.expm1(-detours[np.ix_(some, own)] / (_LONGEST * extent) ** 2)
-                * (_LONGEST * extent) ** 2
+
+        vertices, weights = mesh.around(samples)
+        at_samples = np.unique(vertices[np.arange(len(samples)), weights.argmax(axis=1)])
+        sampled = np.isin(np.arange(part.max() + 1), part[at_samples])
+        # One axis only sets the parts apart, which also gives each of them its landmarks.
+        part_offsets = _BETWEEN_PARTS * extent * (np.cumsum(sampled) - 1)[part]
+        candidates = np.column_stack([places, part_offsets])[at_samples]
+        landmarks = at_samples[_farthest_points(candidates, tuning.LANDMARKS)]
+
+        straight = cdist(places[landmarks], places)
+        detours = _detours(mesh, landmarks, sampled[part], straight, monitor)
+        ceiling = (_LONGEST_DETOUR * extent) ** 2
+        extra = np.zeros((len(places), tuning.DETOUR_AXES + 1))
+        shares_kept = []
+        for number in np.unique(part[landmarks]):
+            part_vertices = np.flatnonzero(part == number)
+            part_landmarks = np.flatnonzero(part[landmarks] == number)
+            within = np.ix_(part_landmarks, part_vertices)
+            levelled_off = -np.expm1(-detours[within] / ceiling) * ceiling
+            columns = np.searchsorted(part_vertices, landmarks[part_landmarks])
+            extra[part_vertices], shares = _scaled(
+                levelled_off, straight[within], columns, mesh.step
             )
-            extra[own], shares = _scaled(
-                within, straight[np.ix_(some, own)], np.searchsorted(own, marks[some]), mesh.step
-            )
-            kept += shares
-        # The ways are rough from one vertex to the next, which would show in the map and slow its short cuts.
-        extra = np.column_stack(
-            [mesh.smoothed(extra, _SMOOTHING * mesh.step), offsets * sampled[part]]
-        )
+            shares_kept += shares
+
+        # The paths jump a little from one vertex to the next, which would show in the map.
+        smoothed = mesh.smoothed(extra, _SMOOTHING * mesh.step)
+        extra = np.column_stack([smoothed, part_offsets * sampled[part]])
         return cls(
-            mesh,
-            extra[:, extra.any(axis=0)],
-            part,
-            sampled,
-            float(np.median(kept)) if kept else 1.0,
+            mesh=mesh,
+            extra=extra[:, extra.any(axis=0)],
+            part=part,
+            sampled=sampled,
+            kept=float(np.median(shares_kept)) if shares_kept else 1.0,
         )
 
     def added_to(self, geometry: Geometry) -> Geometry:
@@ -96,103 +123,135 @@ class Detours:
         vertices, weights = self.mesh.around(np.where(known[:, None], plan, 0))
         points = np.array(plain)
         if self.extra.shape[1]:
-            rows = weights.ravel(), vertices.ravel(), np.arange(0, weights.size + 1, 3)
+            interpolation = csr_matrix(
+                (weights.ravel(), vertices.ravel(), np.arange(0, weights.size + 1, 3)),
+                shape=(len(plain), len(self.extra)),
+            )
             points = np.zeros((len(plain), PLAIN.stop + self.extra.shape[1]))
             points[:, : plain.shape[1]] = plain
-            points[:, DETOURS] = csr_matrix(rows, shape=(len(plain), len(self.extra))) @ self.extra
+            points[:, DETOURS] = interpolation @ self.extra
         points[~self.sampled[self.part[vertices[:, 0]]]] = np.nan
         return points
 
     def with_blocks(self, plain: Array, block: Array | None) -> tuple[Array, Array | None]:
-        """The `points`, and the offsets (d, q, n or 1) of their blocks. A cell lies wholly on its centre's side. A
-        single block may be a large polygon, whose centre need not even lie in it."""
+        """Add the detours to the centres of blocks, and to the offsets (d, q, n or 1) within them.
+
+        A cell of a grid lies wholly on its centre's side of a barrier. A single block may be a
+        large polygon, whose centre need not even lie in it, so each of its points is placed.
+        """
         points = self.points(plain)
         if block is None:
             return points, None
         if len(plain) != 1:
             return points, np.pad(block, ((0, points.shape[1] - len(block)), (0, 0), (0, 0)))
-        each = self.points(plain + block[..., 0].T)
-        reached = np.isfinite(each[:, 0])
-        # A few points may stray over a shore that was drawn a little differently.
-        each[~reached] = each[reached][: (~reached).sum()] if reached.mean() > 0.9 else np.nan
-        centre = each.mean(axis=0, keepdims=True)
-        return centre, (each - centre).T[..., None]
+        in_polygon = self.points(plain + block[..., 0].T)
+        reached = np.isfinite(in_polygon[:, 0])
+        if reached.mean() > 0.9:
+            # A few points may stray over a shore that was drawn a little differently.
+            in_polygon[~reached] = in_polygon[reached][: (~reached).sum()]
+        centre = in_polygon.mean(axis=0, keepdims=True)
+        return centre, (in_polygon - centre).T[..., None]
 
     def parts_of(self, plain: Array) -> Array:
-        return self.part[self.mesh.around(flattened(plain))[0][:, 0]]
+        """Return the number of the part that each of the `plain` points lies in."""
+        vertices, _ = self.mesh.around(flattened(plain))
+        return self.part[vertices[:, 0]]
 
     def unsampled_parts(self, plain: Array) -> list[Array]:
-        """The indices of the points in each part without samples, the largest first."""
+        """Return the indices of the points in each part without samples, the largest first."""
         known = np.flatnonzero(np.isfinite(plain).all(axis=1))
         part = self.parts_of(plain[known])
-        return sorted(
-            (known[part == one] for one in np.unique(part) if not self.sampled[one]),
-            key=len,
-            reverse=True,
-        )
+        cut_off = [known[part == number] for number in np.unique(part) if not self.sampled[number]]
+        return sorted(cut_off, key=len, reverse=True)
 
 
-def _spread(points: Array, count: int) -> Array:
-    """Of which each is the farthest from those before it."""
-    some = seeded_subset(len(points), 5000)
-    gaps, chosen = np.full(len(some), np.inf), []
-    for _ in range(min(count, len(some))):
-        chosen.append(int(gaps.argmax()))
-        gaps = np.minimum(gaps, np.linalg.norm(points[some] - points[some[chosen[-1]]], axis=1))
-        gaps[chosen] = -1.0
-    return some[chosen]
+def _farthest_points(points: Array, count: int) -> Array:
+    """Choose `count` of the `points`, each as far as can be from those before it."""
+    candidates = seeded_subset(len(points), 5000)
+    to_the_chosen = np.full(len(candidates), np.inf)
+    chosen = []
+    for _ in range(min(count, len(candidates))):
+        chosen.append(int(to_the_chosen.argmax()))
+        to_the_last = np.linalg.norm(points[candidates] - points[candidates[chosen[-1]]], axis=1)
+        to_the_chosen = np.minimum(to_the_chosen, to_the_last)
+        to_the_chosen[chosen] = -1.0
+    return candidates[chosen]
 
 
-def _detours(mesh: Mesh, marks: Array, wanted: Array, straight: Array, monitor: Monitor) -> Array:
-    """From the `marks` to the vertices: the squared length of the way, less that of the `straight` line.
+def _detours(
+    mesh: Mesh, landmarks: Array, wanted: Array, straight: Array, monitor: Monitor
+) -> Array:
+    """Return the detours (landmarks, vertices) beside the `straight` distances of that shape.
 
-    The same mesh without its cuts gives the error of its own ways, which so drops out where nothing is in the way.
+    Paths through a mesh zigzag. The same mesh without its cuts gives the size of that error, which
+    so drops out where nothing is in the way. Paths lead only to the `wanted` vertices.
     """
-    nodes, found = mesh.triangles.points, np.empty(straight.shape)
+    nodes = mesh.triangles.points
     # The many vertices of a finely drawn shore would take most of the time, and add no direction.
-    main = np.zeros(len(nodes), bool)
-    main[np.unique(nodes // (mesh.step / 2), axis=0, return_index=True)[1]] = True
-    cut = _ways(mesh.vertices[wanted[mesh.vertices[:, 0]]], mesh.places, main[mesh.node_of])
-    whole = _ways(mesh.triangles.simplices, nodes, main)
-    for batch in batches(len(marks), 8):
-        monitor.progress(batch.stop / len(marks))
-        free = dijkstra(whole, indices=mesh.node_of[marks[batch]])[:, mesh.node_of]
-        longer = np.maximum(dijkstra(cut, indices=marks[batch]) - (1 + _ROUGHNESS) * free, 0)
-        found[batch] = longer * (longer + 2 * straight[batch])
-    return found
+    is_main = np.zeros(len(nodes), bool)
+    is_main[np.unique(nodes // (mesh.step / 2), axis=0, return_index=True)[1]] = True
+    cut = _graph(mesh.vertices[wanted[mesh.vertices[:, 0]]], mesh.places, is_main[mesh.node_of])
+    uncut = _graph(mesh.triangles.simplices, nodes, is_main)
+    detours = np.empty(straight.shape)
+    for batch in batches(len(landmarks), 8):
+        monitor.progress(batch.stop / len(landmarks))
+        unhindered = dijkstra(uncut, indices=mesh.node_of[landmarks[batch]])[:, mesh.node_of]
+        hindered = dijkstra(cut, indices=landmarks[batch])
+        longer_by = np.maximum(hindered - (1 + _ZIGZAG) * unhindered, 0)
+        # That is (straight + longer_by)² - straight².
+        detours[batch] = longer_by * (longer_by + 2 * straight[batch])
+    return detours
 
 
-def _ways(triangles: Array, places: Array, main: Array) -> csr_matrix:
-    """Along the sides, and straight between `main` corners up to three sides apart, so as to take any direction."""
-    first, second = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
+def _graph(triangles: Array, places: Array, is_main: Array) -> csr_matrix:
+    """Return the lengths of the steps that a path may take between the corners of `triangles`.
+
+    It goes along their sides, and straight between main corners up to three sides apart, so that
+    it can take nearly any direction.
+    """
+    starts = np.repeat(triangles, 3, axis=1).ravel()
+    ends = np.tile(triangles, 3).ravel()
     sides = coo_matrix(
-        (np.ones(len(first), bool), (first, second)), shape=(len(places),) * 2
+        (np.ones(len(starts), bool), (starts, ends)), shape=(len(places),) * 2
     ).tocsr()
-    of_main = sides.multiply(main[:, None]).tocsr()
-    near = (of_main @ sides @ of_main.T + sides).tocoo()
-    lengths = np.hypot(*(places.take(near.row, axis=0) - places.take(near.col, axis=0)).T)
-    return csr_matrix((lengths + 1e-300, (near.row, near.col)), shape=near.shape)
+    from_main = sides.multiply(is_main[:, None]).tocsr()
+    steps = (from_main @ sides @ from_main.T + sides).tocoo()
+    lengths = np.hypot(*(places.take(steps.row, axis=0) - places.take(steps.col, axis=0)).T)
+    # In a sparse graph, a length of zero would mean no step at all.
+    return csr_matrix((lengths + 1e-300, (steps.row, steps.col)), shape=steps.shape)
 
 
 def _scaled(
-    detours: Array, straight: Array, marks: Array, step: float
+    detours: Array, straight: Array, landmarks: Array, step: float
 ) -> tuple[Array, list[float]]:
-    """The coordinates of the vertices of one part, from their `detours` (marks, vertices); and how much they keep of
-    each way between neighbouring marks that is mostly a detour."""
-    among = (detours[:, marks] + detours[:, marks].T) / 2
-    means = among.mean(axis=1, keepdims=True)
-    strengths, axes = np.linalg.eigh((means + means.T - among - means.mean()) / 2)
-    strengths, axes = strengths[::-1][: tuning.DETOUR_AXES], axes[:, ::-1][:, : tuning.DETOUR_AXES]
-    strong = strengths > max(_WEAKEST_AXIS * strengths[0], step**2)
+    """Turn the `detours` (landmarks, vertices) of one part into coordinates of its vertices.
+
+    `landmarks` are the columns of the landmarks themselves. Also return what share of its length
+    is kept by each path between neighbouring landmarks that is mostly a detour.
+    """
+    # Classical scaling: the leading eigenvectors of the doubly centred squared distances.
+    among_landmarks = (detours[:, landmarks] + detours[:, landmarks].T) / 2
+    means = among_landmarks.mean(axis=1, keepdims=True)
+    centred = (means + means.T - among_landmarks - means.mean()) / 2
+    eigenvalues, eigenvectors = np.linalg.eigh(centred)
+    eigenvalues = eigenvalues[::-1][: tuning.DETOUR_AXES]
+    eigenvectors = eigenvectors[:, ::-1][:, : tuning.DETOUR_AXES]
+    strong = eigenvalues > max(_WEAKEST_AXIS * eigenvalues[0], step**2)
+    # Every vertex is then placed by its detours to the landmarks.
+    projection = eigenvectors[:, strong] / np.sqrt(eigenvalues[strong])
     extra = np.zeros((detours.shape[1], tuning.DETOUR_AXES + 1))
-    extra[:, : strong.sum()] = (
-        np.einsum("mv,mk->vk", means - detours, axes[:, strong] / np.sqrt(strengths[strong])) / 2
+    extra[:, : strong.sum()] = np.einsum("mv,mk->vk", means - detours, projection) / 2
+
+    squared_paths = straight**2 + detours
+    squared_distances = straight**2 + cdist(extra[landmarks], extra, "sqeuclidean")
+    # The landmarks know nothing of ground behind a barrier that holds no sample. The last axis
+    # moves it as far from the nearest of them as it really is.
+    shortfall = squared_paths.min(axis=0) - squared_distances.min(axis=0)
+    extra[:, -1] = np.sqrt(np.maximum(shortfall, 0))
+
+    neighbours = np.argsort(straight[:, landmarks], axis=1)[:, 1 : _NEIGHBOURS_JUDGED + 1]
+    direct, path, distance = (
+        np.take_along_axis(squares[:, landmarks], neighbours, axis=1)
+        for squares in (straight**2, squared_paths, squared_distances)
     )
-    ways, seen = straight**2 + detours, straight**2 + cdist(extra[marks], extra, "sqeuclidean")
-    # Ground behind a barrier that holds no sample is no nearer to any than to the one that is really nearest.
-    extra[:, -1] = np.sqrt(np.maximum(ways.min(axis=0) - seen.min(axis=0), 0))
-    beside = np.argsort(straight[:, marks], axis=1)[:, 1 : _NEIGHBOURS_JUDGED + 1]
-    direct, way, kept = (
-        np.take_along_axis(one[:, marks], beside, axis=1) for one in (straight**2, ways, seen)
-    )
-    return extra, np.sqrt(kept / np.maximum(way, 1e-300))[way > 2 * direct].tolist()
+    return extra, np.sqrt(distance / np.maximum(path, 1e-300))[path > 2 * direct].tolist()

@@ -15,18 +15,30 @@ WGS_84: Ellipsoid = (6378137.0, 6.69437999014e-3)
 # Within this distance of the centre, a flat map is wrong by less than one part in 8,000.
 _FLAT_REACH = 100_000.0
 # In metres: the radii of curvature that are taken for those of a planet or a moon.
-_SMALLEST_RADIUS, _LARGEST_RADIUS = 1e5, 1e8
+_SMALLEST_RADIUS = 1e5
+_LARGEST_RADIUS = 1e8
 # The share by which an ellipsoid may fall away faster or slower than a sphere. Mars needs 1.2%.
 _MOST_OUT_OF_ROUND = 0.03
 
 
 @dataclass(frozen=True)
 class LocalFrame:
-    """Turns degrees into metres east, north and up from a centre on an `ellipsoid`, by default that of WGS 84.
+    """A frame that turns degrees into metres east, north and up from a centre.
 
-    No flat map keeps distances over a continent, and not every variogram is valid along arcs. Straight lines through
-    space have neither fault, and know no antimeridian. For a small region the third axis is dropped.
+    No flat map keeps distances over a continent, and not every variogram is valid along arcs.
+    Straight lines through the Earth (chords) have neither fault, and know no antimeridian.
 
+    Parameters
+    ----------
+    longitude, latitude : float
+        The centre, in degrees. `around` chooses it.
+    flat : bool
+        Whether the region is so small that the third axis is dropped.
+    ellipsoid : tuple of float
+        The equatorial radius in metres and the squared eccentricity. The default is WGS 84.
+
+    Examples
+    --------
     >>> frame = LocalFrame.around([(179.95, 0), (-179.95, 0)])
     >>> frame.metres([(179.95, 0), (-179.95, 0)])[:, 0].round().tolist()
     [-5566.0, 5566.0]
@@ -39,7 +51,7 @@ class LocalFrame:
 
     @classmethod
     def around(cls, degrees: ArrayLike, ellipsoid: Ellipsoid = WGS_84) -> LocalFrame:
-        """The frame for points given as rows of longitude and latitude."""
+        """Return the frame for points given as rows of longitude and latitude."""
         space = _geocentric(as_points(degrees, (2,)), ellipsoid)
         centre = (space.min(axis=0) + space.max(axis=0)) / 2
         latitude = np.arctan2(centre[2], np.hypot(centre[0], centre[1]) * (1 - ellipsoid[1]))
@@ -52,6 +64,7 @@ class LocalFrame:
         )
 
     def metres(self, degrees: ArrayLike) -> Array:
+        """Return rows of longitude and latitude in metres: (n, 2) if flat, and else (n, 3)."""
         origin = _geocentric(np.array([[self.longitude, self.latitude]]), self.ellipsoid)
         x, y, z = (_geocentric(np.atleast_2d(as_floats(degrees)), self.ellipsoid) - origin).T
         longitude, latitude = np.radians([self.longitude, self.latitude])
@@ -100,6 +113,7 @@ def lie_on_a_globe(points: Array) -> bool:
 
 
 def _geocentric(degrees: Array, ellipsoid: Ellipsoid) -> Array:
+    """Return the Earth-centred x, y and z of points on the surface of the `ellipsoid`."""
     radius, eccentricity_squared = ellipsoid
     longitude, latitude = np.radians(degrees).T
     sine = np.sin(latitude)
@@ -115,6 +129,6 @@ def _geocentric(degrees: Array, ellipsoid: Ellipsoid) -> Array:
 
 
 def unwrapped(longitudes: Array) -> Array:
-    """Longitudes made continuous where the points lie on both sides of the antimeridian."""
+    """Make `longitudes` continuous where they lie on both sides of the antimeridian."""
     eastward = longitudes % 360
     return eastward if np.ptp(eastward) < min(np.ptp(longitudes) - 1e-6, 180) else longitudes

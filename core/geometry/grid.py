@@ -1,4 +1,4 @@
-"""The cells of a raster."""
+"""The cells of a raster: where they lie, how large they are by default, and their tiles."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ..messages import figure, tr
 from .axes import PLAN
 
 DEFAULT_CELLS = 200_000
-# Of a cell: 0.3 / 0.1 is three cells, although binary arithmetic says slightly less and 2.1 / 0.3 slightly more.
+# In cells. Binary arithmetic makes 0.3 / 0.1 slightly less than 3, and 2.1 / 0.3 more than 7.
 _ROUNDING = 1e-6
 
 
@@ -31,6 +31,7 @@ class Window:
 
     @property
     def slices(self) -> tuple[slice, slice]:
+        """Return its rows and its columns, to index the array of the whole grid."""
         return slice(self.row, self.row + self.rows), slice(self.column, self.column + self.columns)
 
 
@@ -38,6 +39,17 @@ class Window:
 class Grid:
     """A north-up raster, anchored at its top left corner and evaluated at cell centres.
 
+    Parameters
+    ----------
+    left, top : float
+        The coordinates of the outer corner of the first cell.
+    cell_width, cell_height : float
+        The size of a cell, in the same unit. Both are positive.
+    rows, columns : int
+        The number of cells from north to south, and from west to east.
+
+    Examples
+    --------
     >>> grid = Grid.covering((0, 0, 12, 10), 5)
     >>> grid.rows, grid.columns, grid.centres()[0].tolist()
     (2, 3, [2.5, 7.5])
@@ -55,14 +67,10 @@ class Grid:
 
     @classmethod
     def covering(cls, extent: Sequence[float], cell_size: float | None = None) -> Grid:
-        """The grid over (west, south, east, north), rounded outward to whole cells."""
+        """Return the grid over (west, south, east, north), rounded outward to whole cells."""
         west, south, east, north = extent
-        if not (
-            np.isfinite(extent).all()
-            and east >= west
-            and north >= south
-            and (east, north) != (west, south)
-        ):
+        is_in_order = east >= west and north >= south and (east, north) != (west, south)
+        if not (np.isfinite(extent).all() and is_in_order):
             raise InputError(tr("The extent has no area. Give it as xmin,xmax,ymin,ymax."))
         size = round_cell_size(extent) if cell_size is None else cell_size
         if not 0 < size < math.inf:
@@ -76,41 +84,38 @@ class Grid:
     def around(
         cls, points: ArrayLike, cell_size: float | None = None, cells: int = DEFAULT_CELLS
     ) -> Grid:
-        """A grid of about `cells` cells that holds all `points` with a small margin, its edges on round numbers."""
+        """Return a grid of about `cells` cells that holds all `points` with a small margin.
+
+        Its edges lie on multiples of the cell size.
+        """
         extent = extent_around(as_points(points, (2, 3)))
-        size = cls.covering(
-            extent, round_cell_size(extent, cells) if cell_size is None else cell_size
-        ).cell_width
+        if cell_size is None:
+            cell_size = round_cell_size(extent, cells)
+        size = cls.covering(extent, cell_size).cell_width
         return cls(0.0, 0.0, size, size, 1, 1).aligned(extent)
 
     def aligned(self, extent: Sequence[float]) -> Grid:
-        """The grid over `extent` whose cells line up with this one's."""
+        """Return the grid over `extent` whose cells line up with those of this one."""
         west, south, east, north = extent
-        left = (
-            self.left
-            + math.floor((west - self.left) / self.cell_width + _ROUNDING) * self.cell_width
-        )
-        top = (
-            self.top
-            - math.floor((self.top - north) / self.cell_height + _ROUNDING) * self.cell_height
-        )
-        rows, columns = (
-            _whole((top - south) / self.cell_height),
-            _whole((east - left) / self.cell_width),
-        )
+        first_column = math.floor((west - self.left) / self.cell_width + _ROUNDING)
+        first_row = math.floor((self.top - north) / self.cell_height + _ROUNDING)
+        left = self.left + first_column * self.cell_width
+        top = self.top - first_row * self.cell_height
+        rows = _whole((top - south) / self.cell_height)
+        columns = _whole((east - left) / self.cell_width)
         return Grid(left, top, self.cell_width, self.cell_height, rows, columns)
 
     def thinned(self, most: int) -> Grid:
-        """The same extent in about `most` cells, or in its own if those are fewer."""
-        (west, south, east, north), step = (
-            self.extent,
-            max(1.0, math.sqrt(self.rows * self.columns / most)),
-        )
-        rows, columns = math.ceil(self.rows / step), math.ceil(self.columns / step)
+        """Return the same extent in about `most` cells, or in its own if those are fewer."""
+        west, south, east, north = self.extent
+        step = max(1.0, math.sqrt(self.rows * self.columns / most))
+        rows = math.ceil(self.rows / step)
+        columns = math.ceil(self.columns / step)
         return Grid(west, north, (east - west) / columns, (north - south) / rows, rows, columns)
 
     @property
     def extent(self) -> tuple[float, float, float, float]:
+        """Return its outer edges: west, south, east and north."""
         return (
             self.left,
             self.top - self.rows * self.cell_height,
@@ -120,22 +125,22 @@ class Grid:
 
     @property
     def whole(self) -> Window:
+        """Return the window of all its cells."""
         return Window(0, 0, self.rows, self.columns)
 
     def centres(self, window: Window | None = None) -> Array:
-        """The (x, y) of the cells of `window`, or of all cells, row by row from the top."""
+        """Return the centres (n, 2) of the cells of a `window`, or of all, row by row."""
         rows, columns = np.ogrid[(window or self.whole).slices]
         return self.centres_of(rows, columns)
 
     def centres_of(self, rows: Array, columns: Array) -> Array:
-        x, y = (
-            self.left + (columns + 0.5) * self.cell_width,
-            self.top - (rows + 0.5) * self.cell_height,
-        )
+        """Return the centres (n, 2) of the cells at `rows` and `columns`, which are broadcast."""
+        x = self.left + (columns + 0.5) * self.cell_width
+        y = self.top - (rows + 0.5) * self.cell_height
         return np.stack(np.broadcast_arrays(x, y), axis=-1).reshape(-1, 2)
 
     def cells_of(self, points: ArrayLike) -> Array:
-        """The row-by-row index of the cell that holds each point, or -1 outside the grid."""
+        """Return the row-by-row index of the cell that holds each point, or -1 outside the grid."""
         points = np.atleast_2d(as_floats(points))
         column = np.floor((points[:, 0] - self.left) / self.cell_width)
         row = np.floor((self.top - points[:, 1]) / self.cell_height)
@@ -143,8 +148,11 @@ class Grid:
         return np.where(inside, row * self.columns + column, -1).astype(np.int64)
 
     def windows(self, cells: int) -> Iterator[Window]:
-        """Square tiles of at most `cells` cells. Their side is a power of two, to fit a GeoTIFF's own tiles."""
-        side = 2 ** (max(1, cells).bit_length() - 1 >> 1)
+        """Yield square tiles of at most `cells` cells.
+
+        Their side is a power of two, so that they fit a GeoTIFF's own tiles.
+        """
+        side = 2 ** ((max(1, cells).bit_length() - 1) // 2)
         for row in range(0, self.rows, side):
             for column in range(0, self.columns, side):
                 yield Window(
@@ -152,21 +160,27 @@ class Grid:
                 )
 
     def block_offsets(self, per_side: int) -> Array:
-        """Offsets from a cell's centre, of shape (per_side², 2), of the points that stand for the cell."""
+        """Return the offsets (per_side², 2) of the points that stand for a cell."""
         steps = (np.arange(per_side) + 0.5) / per_side - 0.5
         return np.array([(x * self.cell_width, y * self.cell_height) for y in steps for x in steps])
 
 
 def extent_around(points: Array) -> tuple[float, ...]:
-    """With a small margin."""
-    low, high = points[:, PLAN].min(axis=0), points[:, PLAN].max(axis=0)
+    """Return (west, south, east, north) around `points`, with a margin of 2%."""
+    low = points[:, PLAN].min(axis=0)
+    high = points[:, PLAN].max(axis=0)
     margin = 0.02 * float((high - low).max())
     return (*(low - margin), *(high + margin))
 
 
 def round_cell_size(extent: Sequence[float], cells: int = DEFAULT_CELLS) -> float:
-    """The size of 1, 2, 2.5 or 5 times a power of ten that comes closest to giving `cells` cells."""
-    width, height = extent[2] - extent[0], extent[3] - extent[1]
+    """Return the round cell size that comes closest to giving `cells` cells.
+
+    It is 1, 2, 2.5 or 5 times a power of ten. A thin strip gets about 4,000 cells along it at most.
+    """
+    west, south, east, north = extent
+    width = east - west
+    height = north - south
     ideal = max(math.sqrt(width * height / cells), max(width, height) / 4000)
     if not 0 < ideal < math.inf:
         return 1.0
@@ -178,6 +192,7 @@ def round_cell_size(extent: Sequence[float], cells: int = DEFAULT_CELLS) -> floa
 
 
 def _whole(cells: float) -> int:
+    """Round a number of cells up."""
     return max(1, math.ceil(cells - _ROUNDING))
 
 
@@ -185,8 +200,9 @@ def _check_size(rows: float, columns: float) -> None:
     if max(float(rows), 1) * max(float(columns), 1) > limits.CELLS:
         raise InputError(
             tr(
-                "The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell "
-                "size or a smaller extent, and check that the size is in the units of the output CRS.",
+                "The grid would have {columns} by {rows} cells, and the limit is {limit} cells. "
+                "Use a larger cell size or a smaller extent, and check that the size is in the "
+                "units of the output CRS.",
                 columns=figure(columns),
                 rows=figure(rows),
                 limit=limits.CELLS,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -54,9 +55,12 @@ def volume_for(xyz: Array, hole: Array) -> tuple[Volume, float]:
     The next hole is then as far away as the geometric mean of a step and the length of a hole.
     """
     order = np.lexsort((xyz[:, HEIGHT], hole))
-    heights, starts = xyz[order, HEIGHT], np.flatnonzero(np.r_[True, np.diff(hole[order]) != 0])
-    steps = np.diff(heights)[np.diff(hole[order]) == 0]
-    steps, lengths = steps[steps > 0], np.maximum.reduceat(heights, starts) - heights[starts]
+    heights = xyz[order, HEIGHT]
+    in_same_hole = np.diff(hole[order]) == 0
+    starts = np.flatnonzero(np.r_[True, ~in_same_hole])
+    steps = np.diff(heights)[in_same_hole]
+    steps = steps[steps > 0]
+    lengths = np.maximum.reduceat(heights, starts) - heights[starts]
     thickness = float(np.ptp(heights))
     # Samples that are mostly alone in their holes fill the thickness as a cloud does.
     in_holes = 4 * len(steps) >= len(heights)
@@ -65,21 +69,28 @@ def volume_for(xyz: Array, hole: Array) -> tuple[Volume, float]:
     collars = np.unique(xyz[order[starts], PLAN], axis=0)
     if len(collars) < 2 or not step:
         return Volume(1.0), step or 1.0
-    apart = np.median(quick_tree(collars).query(collars, [min(3, len(collars))])[0])
-    apart = apart if in_holes else diagonal(collars) / len(heights) ** (1 / 3)
-    return Volume(float(f"{apart / np.sqrt(step * length):.2g}")), step
+    if in_holes:
+        hole_spacing = np.median(quick_tree(collars).query(collars, [min(3, len(collars))])[0])
+    else:
+        hole_spacing = diagonal(collars) / len(heights) ** (1 / 3)
+    return Volume(float(f"{hole_spacing / np.sqrt(step * length):.2g}")), step
 
 
 def folds_of_holes(hole: Array, folds: int, most: int) -> Iterator[tuple[Array, Array]]:
-    """Some samples of whole holes, and all that are hidden with them. It ends once about `most` have been given."""
-    rank = np.random.default_rng(0).permutation(hole.max() + 1)[hole]
-    fold, given = np.where(hole < 0, -1, rank % min(folds, hole.max() + 1)), 0
+    """Yield folds of whole holes, until about `most` samples have been tested.
+
+    `hole` (n,) numbers the hole of each sample, and one with -1 is never left out. Each fold gives
+    the indices of the samples to test, and a mask (n,) of all those that are hidden with them.
+    """
+    hole_count = hole.max() + 1
+    shuffled = np.random.default_rng(0).permutation(hole_count)[hole]
+    fold = np.where(hole < 0, -1, shuffled % min(folds, hole_count))
+    tested_so_far = 0
     for number in range(fold.max() + 1):
         hidden = fold == number
-        chosen = np.flatnonzero(hidden)
-        # Many holes tell more than all the samples of a few.
-        chosen = chosen[:: -(-len(chosen) // most)]
-        yield chosen, hidden
-        given += len(chosen)
-        if given >= most:
+        # Many holes tell more than all the samples of a few, so a large fold is thinned.
+        tested = np.flatnonzero(hidden)[:: math.ceil(hidden.sum() / most)]
+        yield tested, hidden
+        tested_so_far += len(tested)
+        if tested_so_far >= most:
             return

@@ -1,10 +1,11 @@
-"""The layers of a volume's output."""
+"""The layers into which the map of a volume is divided, one for each band of its raster."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,18 @@ from ..errors import InputError
 from ..messages import figure, shown, tr
 from ..monitor import Monitor
 
-_MOST_OWN, _USUAL = 12, 10
+# Samples that share up to so many layers are mapped in those. Others get about ten round ones.
+_MOST_SHARED_LAYERS = 12
+_USUAL_LAYERS = 10
 
 
 @dataclass(frozen=True)
 class Levels:
-    """The `boundaries` of the layers in the order of the bands, as the user counts them, in their `unit`. Multiplied by
-    `to_height`, they count upwards in the unit of the plan."""
+    """The `boundaries` of the layers, in the order of the bands.
+
+    They are as the user counts them, up or down and in their `unit`. Multiplied by `to_height`,
+    they count upwards in the unit of the plan.
+    """
 
     boundaries: tuple[float, ...]
     unit: str
@@ -35,19 +41,24 @@ class Levels:
         to_height: float,
         monitor: Monitor,
     ) -> Levels:
-        """Those that were `asked` for, or else ones that suit samples from `top` to `bottom`."""
-        ends = np.r_[top, bottom]
+        """Return the boundaries that were `asked` for, or else choose some from the top down.
+
+        `top` and `bottom` (n,) are the ends of the samples, which are equal for points.
+        """
+        low = float(min(top.min(), bottom.min()))
+        high = float(max(top.max(), bottom.max()))
         if not asked:
-            found = _own(top, bottom) or _round(float(ends.min()), float(ends.max()))
-            return cls(tuple(found[:: -1 if to_height > 0 else 1]), unit, to_height)
+            ascending = _shared_boundaries(top, bottom) or _round_boundaries(low, high)
+            return cls(tuple(ascending[::-1] if to_height > 0 else ascending), unit, to_height)
         steps = np.diff(asked)
         if not len(steps) or not ((steps > 0).all() or (steps < 0).all()):
             raise InputError(
                 tr(
-                    "LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or more."
+                    "LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or "
+                    "more."
                 )
             )
-        _check_reach(np.array(asked), float(ends.min()), float(ends.max()), unit, monitor)
+        _check_reach(np.array(asked), low, high, unit, monitor)
         return cls(tuple(asked), unit, to_height)
 
     def __len__(self) -> int:
@@ -55,24 +66,27 @@ class Levels:
 
     @property
     def heights(self) -> Array:
-        """Of the boundaries."""
+        """Return the heights of the boundaries."""
         return self.to_height * np.array(self.boundaries) + 0.0
 
     @property
     def middles(self) -> Array:
+        """Return the height of the middle of each layer."""
         return (self.heights[1:] + self.heights[:-1]) / 2
 
     @property
     def thicknesses(self) -> Array:
+        """Return the thickness of each layer, in the unit of the plan."""
         return np.abs(np.diff(self.heights))
 
     @property
     def names(self) -> list[str]:
-        """
+        """Return a name for each layer, in the user's own terms.
+
         >>> Levels((0, 20, 40), "cm", -0.01).names
         ['0 – 20 cm', '20 – 40 cm']
         """
-        texts = [shown(one + 0.0).replace("-", "−") for one in self.boundaries]
+        texts = [shown(boundary + 0.0).replace("-", "−") for boundary in self.boundaries]
         between = tr("to") if min(self.boundaries) < 0 else "–"
         return [
             f"{first} {between} {second} {self.unit}".strip()
@@ -80,64 +94,78 @@ class Levels:
         ]
 
     def layer_of(self, heights: Array) -> Array:
-        """-1 outside."""
+        """Return the layer that holds each of the `heights`, or -1 outside all of them."""
         sign = np.sign(self.heights[-1] - self.heights[0])
         layer = np.searchsorted(sign * self.heights, sign * heights, "right") - 1
-        return np.where(
-            heights == self.heights[-1], len(self) - 1, np.where(layer < len(self), layer, -1)
-        )
+        layer = np.where(layer < len(self), layer, -1)
+        return np.where(heights == self.heights[-1], len(self) - 1, layer)
 
-    def sliced(self, step: float, most: int) -> tuple[Array, Array, Array]:
-        """The middle, the thickness and the layer of slices about `step` thick, or of about `most` if that is fewer."""
-        counts = np.maximum(
-            np.rint(self.thicknesses / max(step, self.thicknesses.sum() / most)), 1
-        ).astype(int)
+    def sliced(self, step: float, most: int) -> Slices:
+        """Cut the layers into slices about `step` thick, or into about `most` if that is fewer."""
+        thickness = max(step, self.thicknesses.sum() / most)
+        counts = np.maximum(np.rint(self.thicknesses / thickness), 1).astype(int)
         layer = np.repeat(np.arange(len(self)), counts)
-        within = (np.concatenate(list(map(np.arange, counts))) + 0.5) / counts[layer]
-        return (
-            self.heights[layer] + within * np.diff(self.heights)[layer],
-            (self.thicknesses / counts)[layer],
-            layer,
+        share_of_layer = (np.concatenate(list(map(np.arange, counts))) + 0.5) / counts[layer]
+        return Slices(
+            middles=self.heights[layer] + share_of_layer * np.diff(self.heights)[layer],
+            thicknesses=(self.thicknesses / counts)[layer],
+            layers=layer,
         )
 
 
-def _own(top: Array, bottom: Array) -> list[float]:
-    """The few layers that the samples share, ascending."""
+class Slices(NamedTuple):
+    """Thin slices of a volume: the height of the middle, the thickness and the layer of each."""
+
+    middles: Array
+    thicknesses: Array
+    layers: Array
+
+
+def _shared_boundaries(top: Array, bottom: Array) -> list[float]:
+    """Return the ascending boundaries of the few layers that the samples share, if they do.
+
+    Points at evenly spaced depths are taken for the middles of layers.
+    """
     ends = np.unique(np.r_[top, bottom])
-    if len(ends) > _MOST_OWN + 1 or 2 * len(ends) > len(top):
+    if len(ends) > _MOST_SHARED_LAYERS + 1 or 2 * len(ends) > len(top):
         return []
     if (top != bottom).any():
         return ends.tolist()
     steps = np.diff(ends)
     if not len(steps) or not np.allclose(steps, steps[0]):
         return []
-    return [float(f"{one:.12g}") for one in np.r_[ends - steps[0] / 2, ends[-1] + steps[0] / 2]]
+    boundaries = np.r_[ends - steps[0] / 2, ends[-1] + steps[0] / 2]
+    return [float(f"{boundary:.12g}") for boundary in boundaries]
 
 
-def _round(low: float, high: float) -> list[float]:
-    step = round_step((high - low) / _USUAL, (1, 2, 2.5, 5, 10))
-    return [
-        float(f"{number * step:.12g}")
-        for number in range(math.floor(low / step + 1e-6), math.ceil(high / step - 1e-6) + 1)
-    ]
+def _round_boundaries(low: float, high: float) -> list[float]:
+    """Return ascending round boundaries that enclose `low` and `high`."""
+    step = round_step((high - low) / _USUAL_LAYERS, (1, 2, 2.5, 5, 10))
+    first = math.floor(low / step + 1e-6)
+    last = math.ceil(high / step - 1e-6)
+    return [float(f"{number * step:.12g}") for number in range(first, last + 1)]
 
 
 def _check_reach(asked: Array, low: float, high: float, unit: str, monitor: Monitor) -> None:
+    """Refuse boundaries that miss the samples from `low` to `high`, and warn of doubtful ones."""
     middles = (asked[1:] + asked[:-1]) / 2
+    # In thicknesses of the sampled ground.
     beyond = np.maximum(low - middles, middles - high) / (high - low)
-    said = tr(
+    finding = tr(
         "LEVELS run from {first} to {last} {unit}, and the samples only from {low} to {high}.",
+        first=figure(float(asked[0])),
+        last=figure(float(asked[-1])),
         unit=unit,
-        **{
-            name: figure(float(one))
-            for name, one in zip(("first", "last", "low", "high"), (asked[0], asked[-1], low, high))
-        },
+        low=figure(low),
+        high=figure(high),
     )
+    cure = tr("Give them in the unit and the direction of the depths.")
     if beyond.min() > 1:
-        raise InputError(f"{said} {tr('Give them in the unit and the direction of the depths.')}")
+        raise InputError(f"{finding} {cure}")
     if len(middles) > 1 and np.ptp(asked) < (high - low) / 30:
-        monitor.warn(f"{said} {tr('Give them in the unit and the direction of the depths.')}")
+        monitor.warn(f"{finding} {cure}")
     if beyond.max() > 0.25:
-        monitor.warn(
-            f"{said} {tr('Far beyond the samples a layer only repeats the nearest ones, and may be wrong.')}"
+        caution = tr(
+            "Far beyond the samples a layer only repeats the nearest ones, and may be wrong."
         )
+        monitor.warn(f"{finding} {caution}")
