@@ -429,14 +429,6 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>semivariograma</translation>
     </message>
     <message>
-      <source>(folder of the manual in this language)</source>
-      <translation>pt-BR</translation>
-    </message>
-    <message>
-      <source>The others are further up.</source>
-      <translation>Os demais estão mais acima.</translation>
-    </message>
-    <message>
       <source>"{text}" in {name} is read as {numbers}. If that is wrong, separate the numbers by spaces, and do not group their thousands.</source>
       <translation>"{text}" em {name} é lido como {numbers}. Se não for isso, separe os números por espaços e não use separador de milhar.</translation>
     </message>
@@ -461,16 +453,24 @@ Para testar o seu próprio modelo, digite-o: ele será desenhado, avaliado ao la
       <translation>{name} deve ser true ou false, e não "{text}".</translation>
     </message>
     <message>
+      <source>"{text}" in {name} is read as one number.</source>
+      <translation>"{text}" em {name} é lido como um só número.</translation>
+    </message>
+    <message>
+      <source>(folder of the manual in this language)</source>
+      <translation>pt-BR</translation>
+    </message>
+    <message>
+      <source>The others are further up.</source>
+      <translation>Os demais estão mais acima.</translation>
+    </message>
+    <message>
       <source>Summary</source>
       <translation>Resumo</translation>
     </message>
     <message>
       <source>Warnings of this run: {count}</source>
       <translation>Avisos desta execução: {count}</translation>
-    </message>
-    <message>
-      <source>"{text}" in {name} is read as one number.</source>
-      <translation>"{text}" em {name} é lido como um só número.</translation>
     </message>
     <message>
       <source>Indicator kriging</source>
@@ -597,10 +597,6 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
       <translation>Categorias</translation>
     </message>
     <message>
-      <source>Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.</source>
-      <translation>Foram dados um arquivo de modelo ({file}) e um modelo digitado ({text}). Apague um deles.</translation>
-    </message>
-    <message>
       <source>The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, or fit it again at yours.</source>
       <translation>O arquivo de modelo foi ajustado nos cortes {cutoffs}. Limpe CUTOFFS e CUTOFF_COUNT, ou ajuste-o de novo nos seus cortes.</translation>
     </message>
@@ -723,10 +719,6 @@ Digite um limiar para obter o risco de excedê-lo. A saída Distribuição permi
     <message>
       <source>class</source>
       <translation>classe</translation>
-    </message>
-    <message>
-      <source>Directions go round in a circle, so {name} has no meaning. Clear it.</source>
-      <translation>Direções dão a volta em um círculo, então {name} não tem sentido. Deixe em branco.</translation>
     </message>
     <message>
       <source>Directions have no levels.</source>
@@ -1165,6 +1157,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Cota, contada para cima</translation>
     </message>
     <message>
+      <source>BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD.</source>
+      <translation>BOTTOM_FIELD precisa também do topo de cada intervalo. Escolha outro campo em DEPTH_FIELD.</translation>
+    </message>
+    <message>
       <source>From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval.</source>
       <translation>De 0 a 1. Os níveis 0,05 e 0,95 delimitam um intervalo de 90%.</translation>
     </message>
@@ -1381,6 +1377,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>Reproduzir as proporções</translation>
     </message>
     <message>
+      <source>{name} is not a known CRS. Give it like EPSG:31982.</source>
+      <translation>{name} não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
+    </message>
+    <message>
       <source>One HTML file that opens with a verdict in plain words, followed by charts and tables.</source>
       <translation>Um arquivo HTML que começa com um parecer em palavras simples, seguido de gráficos e tabelas.</translation>
     </message>
@@ -1479,6 +1479,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>Pass through the samples</source>
       <translation>Passar pelas amostras</translation>
+    </message>
+    <message>
+      <source>Both a model file ({file}) and a typed model ({text}) are given. Clear one of them.</source>
+      <translation>Foram dados um arquivo de modelo ({file}) e um modelo digitado ({text}). Apague um deles.</translation>
     </message>
     <message>
       <source>Trend</source>
@@ -1713,6 +1717,14 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
       <translation>De um a quatro campos relacionados ao que será mapeado. Escolha a camada acima para listá-los.</translation>
     </message>
     <message>
+      <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
+      <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
+    </message>
+    <message>
+      <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
+      <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
+    </message>
+    <message>
       <source>A point layer, or a table with columns such as x and y or longitude and latitude.</source>
       <translation>Uma camada de pontos, ou uma tabela com colunas como x e y ou longitude e latitude.</translation>
     </message>
@@ -1763,6 +1775,10 @@ A tabela traz a estatística descritiva, o semivariograma e as métricas de vali
     <message>
       <source>As the value, in place of the field.</source>
       <translation>Como o valor, no lugar do campo.</translation>
+    </message>
+    <message>
+      <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
+      <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
     </message>
     <message>
       <source>Treat as intervals (indicators only)</source>
@@ -2127,6 +2143,10 @@ Para um lençol freático, marque Passar pelas amostras, em Parâmetros avançad
     <message>
       <source>{field} is mapped as classes.</source>
       <translation>{field} é mapeado como classes.</translation>
+    </message>
+    <message>
+      <source>Directions go round in a circle, so {name} has no meaning. Clear it.</source>
+      <translation>Direções dão a volta em um círculo, então {name} não tem sentido. Deixe em branco.</translation>
     </message>
     <message>
       <source>The expected value, or the most probable class.</source>
@@ -2557,10 +2577,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{name} não tem profundidades: os pontos não têm Z, e nenhuma coluna tem nome de profundidade ({columns}). Escolha a coluna em DEPTH_FIELD. Se cada camada tem uma coluna, use nomes como Ca_0_20 e Ca_20_40.</translation>
     </message>
     <message>
-      <source>BOTTOM_FIELD needs the top of each interval too. Choose another field in DEPTH_FIELD.</source>
-      <translation>BOTTOM_FIELD precisa também do topo de cada intervalo. Escolha outro campo em DEPTH_FIELD.</translation>
-    </message>
-    <message>
       <source>The depths are written in {own}, and DEPTH_UNIT makes them {unit}.</source>
       <translation>As profundidades estão escritas em {own}, e DEPTH_UNIT as trata como {unit}.</translation>
     </message>
@@ -2655,10 +2671,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>{count} [row lies|rows lie] far from all the others, and [was|were] skipped: {rows}. Correct [its|their] coordinates, or set KEEP_STRAYS if [it is|they are] right.</source>
       <translation>{count} [linha está|linhas estão] longe de todas as outras e [foi ignorada|foram ignoradas]: {rows}. Corrija as coordenadas ou marque KEEP_STRAYS se estiverem certas.</translation>
-    </message>
-    <message>
-      <source>{name} is not a known CRS. Give it like EPSG:31982.</source>
-      <translation>{name} não é um SRC conhecido. Informe-o como EPSG:31982.</translation>
     </message>
     <message>
       <source>INPUT_CRS overrides the layer's own CRS, {crs}.</source>
@@ -2821,10 +2833,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>o menor valor</translation>
     </message>
     <message>
-      <source>Choose the field to map in FIELD, or type its name in FIELD_NAME.</source>
-      <translation>Escolha o campo a mapear em FIELD ou digite o nome dele em FIELD_NAME.</translation>
-    </message>
-    <message>
       <source>Soft samples are read from the fields {fields}.</source>
       <translation>As amostras indiretas são lidas dos campos {fields}.</translation>
     </message>
@@ -2877,6 +2885,10 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>Tem valores abaixo de um limite de detecção, e por isso é mapeado por krigagem indicatriz.</translation>
     </message>
     <message>
+      <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
+      <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
+    </message>
+    <message>
       <source>Classes have no sum, highest or lowest. Set REPEATS to their average.</source>
       <translation>Classes não têm soma, maior nem menor valor. Ajuste REPEATS para a média.</translation>
     </message>
@@ -2917,10 +2929,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
       <translation>{count} [ponto|pontos] de {name} [foi ignorado|foram ignorados], pois ali falta uma covariável ou o SRC não é definido, ou barreiras isolam o local.</translation>
     </message>
     <message>
-      <source>{name} applies to values only, and not to indicators or categories. Clear it.</source>
-      <translation>{name} só se aplica a valores, e não à indicação nem a categorias. Deixe-o em branco.</translation>
-    </message>
-    <message>
       <source>The file was read in the layer's encoding, {encoding}.</source>
       <translation>O arquivo foi lido na codificação da camada, {encoding}.</translation>
     </message>
@@ -2943,14 +2951,6 @@ Nenhuma realização isolada é a melhor estimativa. A mesma semente dá as mesm
     <message>
       <source>They are mapped as directions.</source>
       <translation>Elas são mapeadas como direções.</translation>
-    </message>
-    <message>
-      <source>Say which field names each row's place, in ID_FIELD and PLACES_ID_FIELD.</source>
-      <translation>Diga qual campo identifica o local de cada linha, em ID_FIELD e PLACES_ID_FIELD.</translation>
-    </message>
-    <message>
-      <source>Give two different columns as X_FIELD and Y_FIELD, or neither.</source>
-      <translation>Informe duas colunas diferentes em X_FIELD e Y_FIELD, ou nenhuma.</translation>
     </message>
     <message>
       <source>{names} sum to {total}, but not in these rows: {rows}. Check them.</source>
@@ -3465,8 +3465,88 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Aqui são necessários números, em linhas de mesmo comprimento ({reason}).</translation>
     </message>
     <message>
-      <source>Some lines of BARRIERS run almost on top of each other. Keep one of them, or snap them.</source>
-      <translation>Algumas linhas de BARRIERS correm quase uma sobre a outra. Mantenha uma delas, ou alinhe-as.</translation>
+      <source>The overall distribution is declustered with cells of size {size}.</source>
+      <translation>A distribuição global é desagrupada com células de tamanho {size}.</translation>
+    </message>
+    <message>
+      <source>These three columns of coordinates do not come from LocalFrame. If the third is a height or a depth, use Samples.in_depth. Otherwise give only x and y.</source>
+      <translation>Estas três colunas de coordenadas não vêm de LocalFrame. Se a terceira for uma altura ou uma profundidade, use Samples.in_depth. Caso contrário, informe apenas x e y.</translation>
+    </message>
+    <message>
+      <source>Each covariate needs one finite number for each of the {count} points.</source>
+      <translation>Cada covariável precisa de um número finito para cada um dos {count} pontos.</translation>
+    </message>
+    <message>
+      <source>Some values are missing or infinite. Remove those samples.</source>
+      <translation>Alguns valores estão ausentes ou são infinitos. Remova essas amostras.</translation>
+    </message>
+    <message>
+      <source>There must be one value for each of the {count} points.</source>
+      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
+    </message>
+    <message>
+      <source>The values, from {low:g} to {high:g}, are too large or too small to compute with. Change their unit, or declare the missing-value code if that is one.</source>
+      <translation>Os valores, de {low:g} a {high:g}, são grandes ou pequenos demais para o cálculo. Mude a unidade, ou declare o código de valor ausente, se for o caso.</translation>
+    </message>
+    <message>
+      <source>There are no samples with both a place and a value. Check the layer and the field.</source>
+      <translation>Não há amostras com posição e valor. Verifique a camada e o campo.</translation>
+    </message>
+    <message>
+      <source>Samples in depth need an x, a y and a height each, and any holes a name for each.</source>
+      <translation>Amostras em profundidade precisam cada uma de x, y e altura, e os furos, se houver, de um nome para cada uma.</translation>
+    </message>
+    <message>
+      <source>The sites and the samples must have the same kind of coordinates.</source>
+      <translation>Os locais e as amostras devem ter o mesmo tipo de coordenadas.</translation>
+    </message>
+    <message>
+      <source>These samples hold labels, not numbers. Use categorical kriging for classes.</source>
+      <translation>Estas amostras contêm rótulos, e não números. Use a krigagem categórica para classes.</translation>
+    </message>
+    <message>
+      <source>No sample falls in the classes {codes} of the covariate {name}, so their effect is unknown. Merge them with others, declare them NoData, or keep them out of the map with a mask.</source>
+      <translation>Nenhuma amostra cai nas classes {codes} da covariável {name}, e o efeito delas é desconhecido. Junte-as a outras, declare-as como NoData, ou exclua-as do mapa com uma máscara.</translation>
+    </message>
+    <message>
+      <source>Too few samples: at least {need} at different places are needed, and there are {have}. Check the field, the selection and any filter on the layer.</source>
+      <translation>Poucas amostras: são necessárias pelo menos {need} em locais diferentes, e há {have}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
+    </message>
+    <message>
+      <source>The covariate {name} has {count} different values at the samples, too many for classes. If it is a measurement, move it from CLASS_COVARIATES to COVARIATES. Otherwise merge some classes.</source>
+      <translation>A covariável {name} tem {count} valores diferentes nas amostras, demais para classes. Se for uma medida, passe-a de CLASS_COVARIATES para COVARIATES. Caso contrário, junte algumas classes.</translation>
+    </message>
+    <message>
+      <source>Barriers cut some of the sites off from all samples.</source>
+      <translation>As barreiras isolam alguns dos locais de todas as amostras.</translation>
+    </message>
+    <message>
+      <source>Unknown output {name}. Choose from: {offered}.</source>
+      <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
+    </message>
+    <message>
+      <source>The samples have {count} [covariate|covariates]. Give the same ones for the sites.</source>
+      <translation>As amostras têm {count} [covariável|covariáveis]. Informe as mesmas para os locais.</translation>
+    </message>
+    <message>
+      <source>{name}: {count} places, of which {shared} also have the field.</source>
+      <translation>{name}: {count} locais, dos quais {shared} também têm o campo.</translation>
+    </message>
+    <message>
+      <source>The samples of {name} lie far from those of the field, at least {distance} away, so nothing shows how the two are related. Check SECONDARY and its CRS.</source>
+      <translation>As amostras de {name} estão longe das do campo, a pelo menos {distance}, e nada mostra como os dois se relacionam. Verifique SECONDARY e seu SRC.</translation>
+    </message>
+    <message>
+      <source>The secondary variable {name} is constant, so it tells nothing. Take it out of SECONDARY_FIELDS.</source>
+      <translation>A variável secundária {name} é constante e nada informa. Retire-a de SECONDARY_FIELDS.</translation>
+    </message>
+    <message>
+      <source>{second} is a copy of {first}, or the same in other units, so it adds nothing. Take it out of SECONDARY_FIELDS, or merge the two into one field.</source>
+      <translation>{second} é cópia de {first}, ou o mesmo em outra unidade, e nada acrescenta. Retire-a de SECONDARY_FIELDS, ou una as duas em um só campo.</translation>
+    </message>
+    <message>
+      <source>{name} is known only where the field is, so it can add little to the map. Cokriging pays where the secondary variable has many more samples.</source>
+      <translation>{name} só é conhecida onde o campo também é, e pouco pode acrescentar ao mapa. A cokrigagem compensa quando a variável secundária tem muito mais amostras.</translation>
     </message>
     <message>
       <source>Calibrated on {count} left-out samples: {blur:.0%} of each class moves to each next class, and {mix:.0%} of the overall distribution is mixed in.</source>
@@ -3485,16 +3565,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Use de 1 a {limit} cortes, e não {count}; de 5 a 15 costumam bastar.</translation>
     </message>
     <message>
+      <source>The cut-offs must be numbers in ascending order, each given once: {cutoffs}.</source>
+      <translation>Os cortes devem ser números em ordem crescente, sem repetição: {cutoffs}.</translation>
+    </message>
+    <message>
       <source>No sample lies on one side of the cut-offs {cutoffs}: they are outside the data, which run from {low} to {high}. Their probability is 0 or 1 everywhere.</source>
       <translation>Não há amostras de um dos lados dos cortes {cutoffs}: eles estão fora dos dados, que vão de {low} a {high}. A sua probabilidade é 0 ou 1 em toda parte.</translation>
     </message>
     <message>
       <source>Tied values leave room for {have} of the {wanted} cut-offs.</source>
       <translation>Os valores repetidos deixam espaço para {have} dos {wanted} cortes.</translation>
-    </message>
-    <message>
-      <source>The cut-offs must be numbers in ascending order, each given once: {cutoffs}.</source>
-      <translation>Os cortes devem ser números em ordem crescente, sem repetição: {cutoffs}.</translation>
     </message>
     <message>
       <source>{count} [limit lies|limits lie] outside the samples, which run from {low} to {high}: {limits}. The risk there rests on the assumed shape of the tail, and not on data. Check the units.</source>
@@ -3545,16 +3625,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Informe de 1 a {limit} limites entre os intervalos, em ordem crescente.</translation>
     </message>
     <message>
+      <source>The soft probabilities of the classes must sum to 1 in every row.</source>
+      <translation>As probabilidades indiretas das classes devem somar 1 em cada linha.</translation>
+    </message>
+    <message>
       <source>Each soft interval needs a lower bound that is not above its upper bound.</source>
       <translation>Cada intervalo indireto precisa de um limite inferior que não passe do superior.</translation>
     </message>
     <message>
       <source>Soft probabilities are cumulative, so they cannot fall from one cut-off to the next.</source>
       <translation>As probabilidades indiretas são acumuladas, por isso não podem cair de um corte para o seguinte.</translation>
-    </message>
-    <message>
-      <source>The soft probabilities of the classes must sum to 1 in every row.</source>
-      <translation>As probabilidades indiretas das classes devem somar 1 em cada linha.</translation>
     </message>
     <message>
       <source>Each soft sample needs {count} probabilities from 0 to 1, one for each cut-off or class.</source>
@@ -3575,10 +3655,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>the normal scores</source>
       <translation>escores normais</translation>
-    </message>
-    <message>
-      <source>There must be one value for each of the {count} points.</source>
-      <translation>Deve haver um valor para cada um dos {count} pontos.</translation>
     </message>
     <message>
       <source>Nothing was detected in any sample. The map says only that values lie below the limits.</source>
@@ -3735,6 +3811,42 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>The field has {count} different values in {rows} samples, so it looks continuous, not like classes (the limit is {limit}). Use indicator kriging for numbers, or group the labels first.</source>
       <translation>O campo tem {count} valores diferentes em {rows} amostras, por isso parece contínuo, e não classes (o limite é {limit}). Use a krigagem por indicação para números, ou agrupe antes os rótulos.</translation>
+    </message>
+    <message>
+      <source>The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell size or a smaller extent, and check that the size is in the units of the output CRS.</source>
+      <translation>A grade teria {columns} por {rows} células, e o limite é de {limit} células. Use células maiores ou uma extensão menor, e verifique se o tamanho está nas unidades do SRC de saída.</translation>
+    </message>
+    <message>
+      <source>The extent has no area. Give it as xmin,xmax,ymin,ymax.</source>
+      <translation>A extensão não tem área. Informe-a como xmin,xmax,ymin,ymax.</translation>
+    </message>
+    <message>
+      <source>The cell size must be a number above zero.</source>
+      <translation>O tamanho da célula deve ser um número acima de zero.</translation>
+    </message>
+    <message>
+      <source>LEVELS run from {first} to {last} {unit}, and the samples only from {low} to {high}.</source>
+      <translation>LEVELS vão de {first} a {last} {unit}, e as amostras, só de {low} a {high}.</translation>
+    </message>
+    <message>
+      <source>Give them in the unit and the direction of the depths.</source>
+      <translation>Informe-os na unidade e no sentido das profundidades.</translation>
+    </message>
+    <message>
+      <source>Far beyond the samples a layer only repeats the nearest ones, and may be wrong.</source>
+      <translation>Muito além das amostras, uma camada só repete as mais próximas, e pode estar errada.</translation>
+    </message>
+    <message>
+      <source>to</source>
+      <translation>a</translation>
+    </message>
+    <message>
+      <source>LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or more.</source>
+      <translation>LEVELS recebe os limites das camadas em ordem, como 0 20 40: dois ou mais.</translation>
+    </message>
+    <message>
+      <source>Some lines of BARRIERS run almost on top of each other. Keep one of them, or snap them.</source>
+      <translation>Algumas linhas de BARRIERS correm quase uma sobre a outra. Mantenha uma delas, ou alinhe-as.</translation>
     </message>
     <message>
       <source>0.5</source>
@@ -4081,16 +4193,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>"{number}" em {name} pode estar mil vezes errado. Escreva os milhares sem separador, como 1250, e os decimais com dois ou quatro dígitos, como 1,25.</translation>
     </message>
     <message>
-      <source>The formula gives no rate above zero. Check it, and which map each of its names is.</source>
-      <translation>A fórmula não dá nenhuma dose acima de zero. Confira a fórmula e qual mapa é cada um dos nomes.</translation>
-    </message>
-    <message>
-      <source>MAX_RATE must be above zero, and no less than MIN_RATE.</source>
-      <translation>MAX_RATE deve ser maior que zero, e não menor que MIN_RATE.</translation>
-    </message>
-    <message>
-      <source>The rates go in steps of {step}. RATE_STEP sets another.</source>
-      <translation>As doses variam em passos de {step}. RATE_STEP define outro passo.</translation>
+      <source>There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.</source>
+      <translation>Haveria {count} doses diferentes. Aumente RATE_STEP, ou defina MAX_RATE.</translation>
     </message>
     <message>
       <source>A few cells get up to {rate}, far more than the rest. Check the maps, or set MAX_RATE.</source>
@@ -4101,24 +4205,44 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Os limites e o passo deixam o total em {share:.0%} do que a fórmula dá. Confira se MIN_RATE, MAX_RATE e RATE_STEP estão na unidade dela.</translation>
     </message>
     <message>
-      <source>There would be {count} different rates. Raise RATE_STEP, or set MAX_RATE.</source>
-      <translation>Haveria {count} doses diferentes. Aumente RATE_STEP, ou defina MAX_RATE.</translation>
+      <source>The formula gives no rate above zero. Check it, and which map each of its names is.</source>
+      <translation>A fórmula não dá nenhuma dose acima de zero. Confira a fórmula e qual mapa é cada um dos nomes.</translation>
     </message>
     <message>
       <source>The formula gives rates of about {rate} {unit}, which is unusual. Check UNIT, the formula's maps and their units: mmolc is ten times the number in cmolc.</source>
       <translation>A fórmula dá doses de cerca de {rate} {unit}, o que é incomum. Confira UNIT, os mapas da fórmula e as unidades deles: em mmolc o número é dez vezes o de cmolc.</translation>
     </message>
     <message>
-      <source>below the lowest possible value</source>
-      <translation>abaixo do menor valor possível</translation>
+      <source>MAX_RATE must be above zero, and no less than MIN_RATE.</source>
+      <translation>MAX_RATE deve ser maior que zero, e não menor que MIN_RATE.</translation>
     </message>
     <message>
-      <source>above the highest possible value</source>
-      <translation>acima do maior valor possível</translation>
+      <source>The rates go in steps of {step}. RATE_STEP sets another.</source>
+      <translation>As doses variam em passos de {step}. RATE_STEP define outro passo.</translation>
     </message>
     <message>
-      <source>looks like a code for missing data</source>
-      <translation>parece um código de dado ausente</translation>
+      <source>{area} ha lay in small patches, and joined a neighbouring zone.</source>
+      <translation>{area} ha estavam em manchas pequenas e foram unidos a uma zona vizinha.</translation>
+    </message>
+    <message>
+      <source>{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.</source>
+      <translation>{count} [mancha menor|manchas menores] que MIN_AREA não [toca|tocam] nenhuma outra e [é mantida|são mantidas].</translation>
+    </message>
+    <message>
+      <source>far below the other values (under {limit})</source>
+      <translation>muito abaixo dos outros valores (menos de {limit})</translation>
+    </message>
+    <message>
+      <source>far below its neighbours (about {value})</source>
+      <translation>muito abaixo dos vizinhos (cerca de {value})</translation>
+    </message>
+    <message>
+      <source>far above the other values (over {limit})</source>
+      <translation>muito acima dos outros valores (mais de {limit})</translation>
+    </message>
+    <message>
+      <source>far above its neighbours (about {value})</source>
+      <translation>muito acima dos vizinhos (cerca de {value})</translation>
     </message>
     <message>
       <source>one of many rows at the same place</source>
@@ -4133,24 +4257,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Todos os valores são iguais, exceto {values}, que são poucos para avaliar. Confira-os.</translation>
     </message>
     <message>
-      <source>far above the other values (over {limit})</source>
-      <translation>muito acima dos outros valores (mais de {limit})</translation>
-    </message>
-    <message>
-      <source>far below the other values (under {limit})</source>
-      <translation>muito abaixo dos outros valores (menos de {limit})</translation>
-    </message>
-    <message>
-      <source>far above its neighbours (about {value})</source>
-      <translation>muito acima dos vizinhos (cerca de {value})</translation>
-    </message>
-    <message>
-      <source>far below its neighbours (about {value})</source>
-      <translation>muito abaixo dos vizinhos (cerca de {value})</translation>
-    </message>
-    <message>
       <source>{count} [value|values] just below zero [is|are] kept. If [it is|they are] impossible, as for a yield, set MIN_VALUE.</source>
       <translation>{count} [valor|valores] pouco abaixo de zero [é mantido|são mantidos]. Se [for impossível|forem impossíveis], como em uma produtividade, defina MIN_VALUE.</translation>
+    </message>
+    <message>
+      <source>looks like a code for missing data</source>
+      <translation>parece um código de dado ausente</translation>
+    </message>
+    <message>
+      <source>below the lowest possible value</source>
+      <translation>abaixo do menor valor possível</translation>
+    </message>
+    <message>
+      <source>above the highest possible value</source>
+      <translation>acima do maior valor possível</translation>
     </message>
     <message>
       <source>same place and value as an earlier row</source>
@@ -4163,14 +4283,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Zone {number}</source>
       <translation>Zona {number}</translation>
-    </message>
-    <message>
-      <source>{area} ha lay in small patches, and joined a neighbouring zone.</source>
-      <translation>{area} ha estavam em manchas pequenas e foram unidos a uma zona vizinha.</translation>
-    </message>
-    <message>
-      <source>{count} [patch|patches] under MIN_AREA [touches|touch] no other, and [is|are] kept.</source>
-      <translation>{count} [mancha menor|manchas menores] que MIN_AREA não [toca|tocam] nenhuma outra e [é mantida|são mantidas].</translation>
     </message>
     <message>
       <source>{name} has extreme cells, such as one of {wildest}. So that they do not take a zone for themselves, the {count} outside {low} to {high} [is|are] zoned as those values. If they come from a wrong sample, find it with Screen samples.</source>
@@ -4189,12 +4301,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Estas zonas não têm área: {labels}.</translation>
     </message>
     <message>
-      <source>Line {line} of the boundary file, "{text}", does not fit Surfer's format: a line with the number of vertices, and then x and y for each. Check that number.</source>
-      <translation>A linha {line} do arquivo de limites, "{text}", não segue o formato do Surfer: uma linha com o número de vértices, e depois x e y de cada um. Confira esse número.</translation>
-    </message>
-    <message>
       <source>The boundary file ends before all of its vertices are listed. Export it again.</source>
       <translation>O arquivo de limites termina antes de listar todos os vértices. Exporte-o de novo.</translation>
+    </message>
+    <message>
+      <source>Line {line} of the boundary file, "{text}", does not fit Surfer's format: a line with the number of vertices, and then x and y for each. Check that number.</source>
+      <translation>A linha {line} do arquivo de limites, "{text}", não segue o formato do Surfer: uma linha com o número de vértices, e depois x e y de cada um. Confira esse número.</translation>
     </message>
     <message>
       <source>{count} [value|values] of {name} [is|are] {codes}, a usual code for missing data.</source>
@@ -4289,12 +4401,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Se ela se refere a {field}, renomeie-a para "{field}_flag"; senão, dê a ela o nome do campo a que se refere.</translation>
     </message>
     <message>
-      <source>The columns {x} and {y} fit only the other way round, and were swapped.</source>
-      <translation>As colunas {x} e {y} só fazem sentido na ordem inversa e foram trocadas.</translation>
-    </message>
-    <message>
       <source>The columns {x} and {y} cannot be degrees, and are taken as projected coordinates. Give their CRS in INPUT_CRS. If they have lost their decimal marks, correct them.</source>
       <translation>As colunas {x} e {y} não podem ser graus, e são tomadas como coordenadas projetadas. Informe o SRC delas em INPUT_CRS. Se perderam o separador decimal, corrija-as.</translation>
+    </message>
+    <message>
+      <source>The columns {x} and {y} fit only the other way round, and were swapped.</source>
+      <translation>As colunas {x} e {y} só fazem sentido na ordem inversa e foram trocadas.</translation>
     </message>
     <message>
       <source>The columns {x} and {y} were read as packed degrees, {form}.</source>
@@ -4313,36 +4425,36 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O arquivo não é uma camada que o QGIS abra nem uma tabela de texto. Confira o formato.</translation>
     </message>
     <message>
-      <source>The header is one name short. The first column is taken as the labels of the rows, as R writes them.</source>
-      <translation>Falta um nome no cabeçalho. A primeira coluna é tomada como os rótulos das linhas, como o R os escreve.</translation>
-    </message>
-    <message>
       <source>The file was read in the Geo-EAS format of GSLIB.</source>
       <translation>O arquivo foi lido no formato Geo-EAS do GSLIB.</translation>
+    </message>
+    <message>
+      <source>The header is one name short. The first column is taken as the labels of the rows, as R writes them.</source>
+      <translation>Falta um nome no cabeçalho. A primeira coluna é tomada como os rótulos das linhas, como o R os escreve.</translation>
     </message>
     <message>
       <source>This is an AGS file, which holds several tables in one text. Save the table of the holes and that of the results as a sheet each, and give them as PLACES and as the samples.</source>
       <translation>Este é um arquivo AGS, que traz várias tabelas em um só texto. Salve a tabela dos furos e a dos resultados em uma planilha cada, e informe-as como PLACES e como as amostras.</translation>
     </message>
     <message>
+      <source>Line {line} has {have} [value|values], but there are {names} column names. Give every column a name and every row a value, such as NA, and put quotes around text that holds the separator.</source>
+      <translation>A linha {line} tem {have} [valor|valores], mas há {names} nomes de colunas. Dê um nome a cada coluna e um valor a cada linha, como NA, e ponha entre aspas os textos que contêm o separador.</translation>
+    </message>
+    <message>
       <source>The file holds {format}, and not a table of text. Save its table as CSV or XLSX.</source>
       <translation>O arquivo contém {format}, e não uma tabela de texto. Salve a tabela como CSV ou XLSX.</translation>
+    </message>
+    <message>
+      <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
+      <translation>Não é possível ler a tabela como texto ({reason}). Salve-a de novo como CSV.</translation>
     </message>
     <message>
       <source>Line {line} has {have} values, but there are {names} column names. A decimal comma in a comma-separated file causes this: save it with semicolons between the columns.</source>
       <translation>A linha {line} tem {have} valores, mas há {names} nomes de coluna. Isso ocorre com vírgula decimal em um arquivo separado por vírgulas: salve-o com ponto e vírgula entre as colunas.</translation>
     </message>
     <message>
-      <source>Line {line} has {have} [value|values], but there are {names} column names. Give every column a name and every row a value, such as NA, and put quotes around text that holds the separator.</source>
-      <translation>A linha {line} tem {have} [valor|valores], mas há {names} nomes de colunas. Dê um nome a cada coluna e um valor a cada linha, como NA, e ponha entre aspas os textos que contêm o separador.</translation>
-    </message>
-    <message>
       <source>The file holds several tables, one below the other: line {line} begins the next. Save each in a file of its own.</source>
       <translation>O arquivo traz várias tabelas, uma abaixo da outra: a linha {line} começa a seguinte. Salve cada uma em um arquivo próprio.</translation>
-    </message>
-    <message>
-      <source>The table cannot be read as text ({reason}). Save it again as CSV.</source>
-      <translation>Não é possível ler a tabela como texto ({reason}). Salve-a de novo como CSV.</translation>
     </message>
     <message>
       <source>The depths in {names} mix the units {units}. Write them all in one.</source>
@@ -4461,16 +4573,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Para a média, a soma ou o máximo delas, preencha REPEATS.</translation>
     </message>
     <message>
+      <source>There is no field "{name}". The fields are: {names}.</source>
+      <translation>Não existe o campo "{name}". Os campos são: {names}.</translation>
+    </message>
+    <message>
       <source>Several columns are named "{name}". Rename all but one.</source>
       <translation>Várias colunas se chamam "{name}". Renomeie todas menos uma.</translation>
     </message>
     <message>
       <source>If QGIS lists other fields, type the right one in {name}.</source>
       <translation>Se o QGIS listar outros campos, digite o certo em {name}.</translation>
-    </message>
-    <message>
-      <source>There is no field "{name}". The fields are: {names}.</source>
-      <translation>Não existe o campo "{name}". Os campos são: {names}.</translation>
     </message>
     <message>
       <source>The number "{text}" is ambiguous: it may be {point:.12g} or {comma:.12g}. Say which decimal mark the data use, in DECIMAL_MARK.</source>
@@ -4489,6 +4601,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Não é possível saber o que "{word}" significa em {name}. Separe os números por espaços, como em 10 20,5 30. Se for um só número, escreva-o com ponto decimal.</translation>
     </message>
     <message>
+      <source>the Pacific</source>
+      <translation>Oceano Pacífico</translation>
+    </message>
+    <message>
       <source>the Arctic Ocean</source>
       <translation>Oceano Ártico</translation>
     </message>
@@ -4499,10 +4615,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>the Indian Ocean</source>
       <translation>Oceano Índico</translation>
-    </message>
-    <message>
-      <source>the Pacific</source>
-      <translation>Oceano Pacífico</translation>
     </message>
     <message>
       <source>the North Atlantic</source>
@@ -4605,16 +4717,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Dê às duas tabelas uma coluna com os mesmos nomes de amostras, ou apague a coluna vazia.</translation>
     </message>
     <message>
-      <source>The sheet gives "{key}" more than one place. Keep one.</source>
-      <translation>A planilha dá mais de um local a "{key}". Mantenha só um.</translation>
-    </message>
-    <message>
       <source>The columns "{first}" and "{second}" hold the same numbers in different orders, as the keys of two tables side by side would.</source>
       <translation>As colunas "{first}" e "{second}" têm os mesmos números em ordens diferentes, como teriam as chaves de duas tabelas lado a lado.</translation>
     </message>
     <message>
       <source>If they are such keys, give them the same name, to join the tables by them.</source>
       <translation>Se forem chaves, dê a elas o mesmo nome, para unir as tabelas por elas.</translation>
+    </message>
+    <message>
+      <source>The sheet gives "{key}" more than one place. Keep one.</source>
+      <translation>A planilha dá mais de um local a "{key}". Mantenha só um.</translation>
+    </message>
+    <message>
+      <source>The lines {lines} hold notes or totals, and were skipped.</source>
+      <translation>As linhas {lines} contêm notas ou totais e foram ignoradas.</translation>
     </message>
     <message>
       <source>{count} [line|lines] above the column names [was|were] skipped.</source>
@@ -4625,28 +4741,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>As linhas entre os nomes das colunas e as amostras foram tomadas como unidades ou nomes adicionais.</translation>
     </message>
     <message>
-      <source>The lines {lines} hold notes or totals, and were skipped.</source>
-      <translation>As linhas {lines} contêm notas ou totais e foram ignoradas.</translation>
-    </message>
-    <message>
-      <source>Useful</source>
-      <translation>Útil</translation>
-    </message>
-    <message>
       <source>See its page</source>
       <translation>Veja sua página</translation>
     </message>
     <message>
       <source>Read with caution</source>
       <translation>Leia com cautela</translation>
-    </message>
-    <message>
-      <source>Useful, with warnings</source>
-      <translation>Útil, com avisos</translation>
-    </message>
-    <message>
-      <source>weak</source>
-      <translation>fraca</translation>
     </message>
     <message>
       <source>Verdict</source>
@@ -4673,12 +4773,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>RMSE é o erro típico de uma amostra deixada de fora, nas unidades do campo. r é 1 se as estimativas sobem e descem como as amostras, e 0 se não há relação.</translation>
     </message>
     <message>
-      <source>moderate</source>
-      <translation>moderada</translation>
+      <source>Useful, with warnings</source>
+      <translation>Útil, com avisos</translation>
     </message>
     <message>
-      <source>strong</source>
-      <translation>forte</translation>
+      <source>Useful</source>
+      <translation>Útil</translation>
     </message>
     <message>
       <source>Read these with caution, for they do hardly better than the mean of their samples: {names}.</source>
@@ -4701,52 +4801,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Alto</translation>
     </message>
     <message>
-      <source>The barriers {verdict}: the {score} is {own}, against {other} without them.</source>
-      <translation>As barreiras {verdict}: o {score} é {own}, contra {other} sem elas.</translation>
-    </message>
-    <message>
-      <source>Recommended: set TREND to Linear. It was tried, and takes the {score} from {other} to {own}.</source>
-      <translation>Recomendação: defina TREND como Linear. Isso foi testado, e leva o {score} de {other} para {own}.</translation>
-    </message>
-    <message>
-      <source>What each variable brought</source>
-      <translation>A contribuição de cada variável</translation>
-    </message>
-    <message>
-      <source>Helps</source>
-      <translation>Ajuda</translation>
-    </message>
-    <message>
-      <source>Too few samples to tell</source>
-      <translation>Poucas amostras para concluir</translation>
-    </message>
-    <message>
-      <source>Does harm</source>
-      <translation>Prejudica</translation>
-    </message>
-    <message>
-      <source>Makes no difference</source>
-      <translation>Não faz diferença</translation>
-    </message>
-    <message>
-      <source>Each is left out in turn, and the others stay. Two that tell the same each seem to bring little.</source>
-      <translation>Cada uma é retirada por vez, e as demais ficam. Duas que trazem a mesma informação parecem, cada uma, contribuir pouco.</translation>
-    </message>
-    <message>
-      <source>helped, by {gain:.0%}</source>
-      <translation>ajudaram, em {gain:.0%}</translation>
-    </message>
-    <message>
-      <source>may or may not help, for there are too few samples to tell</source>
-      <translation>podem ajudar ou não, pois há poucas amostras para concluir</translation>
-    </message>
-    <message>
-      <source>did not help, but did harm</source>
-      <translation>não ajudaram, e sim prejudicaram</translation>
-    </message>
-    <message>
-      <source>did not help</source>
-      <translation>não ajudaram</translation>
+      <source>That holds at places where they were measured. Between those, as in most of a map, they {verdict}: {own} against {other}.</source>
+      <translation>Isso vale onde elas foram medidas. Entre esses locais, como na maior parte de um mapa, elas {verdict}: {own} contra {other}.</translation>
     </message>
     <message>
       <source>The secondary variables {verdict}: the {score} is {own}, against {other} for plain kriging.</source>
@@ -4757,8 +4813,28 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>As covariáveis {verdict}: o {score} é {own}, contra {other} sem elas.</translation>
     </message>
     <message>
-      <source>That holds at places where they were measured. Between those, as in most of a map, they {verdict}: {own} against {other}.</source>
-      <translation>Isso vale onde elas foram medidas. Entre esses locais, como na maior parte de um mapa, elas {verdict}: {own} contra {other}.</translation>
+      <source>The barriers {verdict}: the {score} is {own}, against {other} without them.</source>
+      <translation>As barreiras {verdict}: o {score} é {own}, contra {other} sem elas.</translation>
+    </message>
+    <message>
+      <source>Recommended: set TREND to Linear. It was tried, and takes the {score} from {other} to {own}.</source>
+      <translation>Recomendação: defina TREND como Linear. Isso foi testado, e leva o {score} de {other} para {own}.</translation>
+    </message>
+    <message>
+      <source>Helps</source>
+      <translation>Ajuda</translation>
+    </message>
+    <message>
+      <source>Does harm</source>
+      <translation>Prejudica</translation>
+    </message>
+    <message>
+      <source>Makes no difference</source>
+      <translation>Não faz diferença</translation>
+    </message>
+    <message>
+      <source>Too few samples to tell</source>
+      <translation>Poucas amostras para concluir</translation>
     </message>
     <message>
       <source>Variable</source>
@@ -4777,36 +4853,48 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Ganho</translation>
     </message>
     <message>
+      <source>What each variable brought</source>
+      <translation>A contribuição de cada variável</translation>
+    </message>
+    <message>
+      <source>Each is left out in turn, and the others stay. Two that tell the same each seem to bring little.</source>
+      <translation>Cada uma é retirada por vez, e as demais ficam. Duas que trazem a mesma informação parecem, cada uma, contribuir pouco.</translation>
+    </message>
+    <message>
+      <source>helped, by {gain:.0%}</source>
+      <translation>ajudaram, em {gain:.0%}</translation>
+    </message>
+    <message>
+      <source>did not help, but did harm</source>
+      <translation>não ajudaram, e sim prejudicaram</translation>
+    </message>
+    <message>
+      <source>did not help</source>
+      <translation>não ajudaram</translation>
+    </message>
+    <message>
+      <source>may or may not help, for there are too few samples to tell</source>
+      <translation>podem ajudar ou não, pois há poucas amostras para concluir</translation>
+    </message>
+    <message>
       <source>All together</source>
       <translation>Todas juntas</translation>
-    </message>
-    <message>
-      <source>IndiKrig · {count} sample places · {lags} lags of {size}</source>
-      <translation>IndiKrig · {count} locais amostrados · {lags} lags de {size}</translation>
-    </message>
-    <message>
-      <source>The variogram of each variable, and the cross-variogram of each pair, which is negative where one falls as the other rises. Variables at different places are paired within half a lag.</source>
-      <translation>O semivariograma de cada variável e o cruzado de cada par, que é negativo quando uma cai à medida que a outra sobe. Variáveis medidas em locais diferentes são pareadas até meio lag.</translation>
     </message>
     <message>
       <source>Cross-variograms of {field}</source>
       <translation>Semivariogramas cruzados de {field}</translation>
     </message>
     <message>
-      <source>To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of Cokriging.</source>
-      <translation>Para usar ou alterar o modelo, copie este texto para “Semivariograma em texto” (VARIOGRAM) da Cokrigagem.</translation>
-    </message>
-    <message>
       <source>The field is closely related to a secondary variable: cokriging should help where that is sampled.</source>
       <translation>O campo tem forte relação com uma variável secundária: a cokrigagem deve ajudar onde ela foi amostrada.</translation>
     </message>
     <message>
-      <source>Semivariance</source>
-      <translation>Semivariância</translation>
+      <source>The variogram of each variable, and the cross-variogram of each pair, which is negative where one falls as the other rises. Variables at different places are paired within half a lag.</source>
+      <translation>O semivariograma de cada variável e o cruzado de cada par, que é negativo quando uma cai à medida que a outra sobe. Variáveis medidas em locais diferentes são pareadas até meio lag.</translation>
     </message>
     <message>
-      <source>Each variable that is above zero throughout is shown and modelled as its logarithm.</source>
-      <translation>Toda variável sempre maior que zero é mostrada e modelada pelo seu logaritmo.</translation>
+      <source>To use or adjust the model, copy this text into “Variogram as text” (VARIOGRAM) of Cokriging.</source>
+      <translation>Para usar ou alterar o modelo, copie este texto para “Semivariograma em texto” (VARIOGRAM) da Cokrigagem.</translation>
     </message>
     <message>
       <source>With the field</source>
@@ -4821,56 +4909,28 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O campo tem relação moderada com as variáveis secundárias: a cokrigagem pode ajudar um pouco.</translation>
     </message>
     <message>
+      <source>Each variable that is above zero throughout is shown and modelled as its logarithm.</source>
+      <translation>Toda variável sempre maior que zero é mostrada e modelada pelo seu logaritmo.</translation>
+    </message>
+    <message>
+      <source>Semivariance</source>
+      <translation>Semivariância</translation>
+    </message>
+    <message>
       <source>Distance</source>
       <translation>Distância</translation>
-    </message>
-    <message>
-      <source>IndiKrig · {count} [sample|samples] so far · {new} planned</source>
-      <translation>IndiKrig · {count} [amostra existente|amostras existentes] · {new} [planejada|planejadas]</translation>
-    </message>
-    <message>
-      <source>New samples</source>
-      <translation>Novas amostras</translation>
-    </message>
-    <message>
-      <source>Uncertainty removed (%)</source>
-      <translation>Incerteza eliminada (%)</translation>
-    </message>
-    <message>
-      <source>Rank</source>
-      <translation>Posição</translation>
-    </message>
-    <message>
-      <source>Places</source>
-      <translation>Locais</translation>
-    </message>
-    <message>
-      <source>{count} new [sample|samples] should remove {share:.0%} of the uncertainty about the limits.</source>
-      <translation>{count} [nova amostra deve|novas amostras devem] eliminar {share:.0%} da incerteza sobre os limiares.</translation>
-    </message>
-    <message>
-      <source>{count} new [sample removes|samples remove] {share:.0%} of the variance that sampling can remove.</source>
-      <translation>{count} [nova amostra elimina|novas amostras eliminam] {share:.0%} da variância que a amostragem pode eliminar.</translation>
-    </message>
-    <message>
-      <source>The first {count} [brings|bring] {share:.0%} of that. Each later one gains under a third of what the first did, so this is a good place to stop.</source>
-      <translation>[A|As] {count} [primeira traz|primeiras trazem] {share:.0%} disso. Cada uma das seguintes rende menos de um terço da primeira, por isso este é um bom ponto para parar.</translation>
-    </message>
-    <message>
-      <source>The last {count} [lies|lie] close to existing samples on purpose: those are too far apart to show the nugget, on which the error bars rest. Take [it|them] even if you stop early.</source>
-      <translation>[A última|As últimas] {count} [fica|ficam] perto de amostras existentes de propósito: estas estão distantes demais para mostrar o efeito pepita, do qual dependem as margens de erro. [Colete-a|Colete-as] mesmo que pare antes.</translation>
     </message>
     <message>
       <source>Sampling plan</source>
       <translation>Plano amostral</translation>
     </message>
     <message>
-      <source>The gain against the number of samples. Stop where it levels off.</source>
-      <translation>O ganho em função do número de amostras. Pare onde a curva se estabiliza.</translation>
+      <source>IndiKrig · {count} [sample|samples] so far · {new} planned</source>
+      <translation>IndiKrig · {count} [amostra existente|amostras existentes] · {new} [planejada|planejadas]</translation>
     </message>
     <message>
-      <source>The gain of each sample.</source>
-      <translation>O ganho de cada amostra.</translation>
+      <source>Uncertainty removed (%)</source>
+      <translation>Incerteza eliminada (%)</translation>
     </message>
     <message>
       <source>The uncertainty now, with the samples so far in black and the planned ones in blue.</source>
@@ -4881,12 +4941,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A incerteza esperada depois, na mesma escala.</translation>
     </message>
     <message>
-      <source>The uncertainty is p(1 − p), where p is the chance of passing a limit.</source>
-      <translation>A incerteza é p(1 − p), em que p é a probabilidade de exceder um limiar.</translation>
+      <source>{count} new [sample|samples] should remove {share:.0%} of the uncertainty about the limits.</source>
+      <translation>{count} [nova amostra deve|novas amostras devem] eliminar {share:.0%} da incerteza sobre os limiares.</translation>
     </message>
     <message>
-      <source>The uncertainty is the kriging variance without the nugget, which no sampling removes.</source>
-      <translation>A incerteza é a variância de krigagem sem o efeito pepita, que nenhuma amostragem elimina.</translation>
+      <source>{count} new [sample removes|samples remove] {share:.0%} of the variance that sampling can remove.</source>
+      <translation>{count} [nova amostra elimina|novas amostras eliminam] {share:.0%} da variância que a amostragem pode eliminar.</translation>
+    </message>
+    <message>
+      <source>Places</source>
+      <translation>Locais</translation>
+    </message>
+    <message>
+      <source>Rank</source>
+      <translation>Posição</translation>
     </message>
     <message>
       <source>Longitude</source>
@@ -4897,8 +4965,36 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Latitude</translation>
     </message>
     <message>
+      <source>The last {count} [lies|lie] close to existing samples on purpose: those are too far apart to show the nugget, on which the error bars rest. Take [it|them] even if you stop early.</source>
+      <translation>[A última|As últimas] {count} [fica|ficam] perto de amostras existentes de propósito: estas estão distantes demais para mostrar o efeito pepita, do qual dependem as margens de erro. [Colete-a|Colete-as] mesmo que pare antes.</translation>
+    </message>
+    <message>
+      <source>The first {count} [brings|bring] {share:.0%} of that. Each later one gains under a third of what the first did, so this is a good place to stop.</source>
+      <translation>[A|As] {count} [primeira traz|primeiras trazem] {share:.0%} disso. Cada uma das seguintes rende menos de um terço da primeira, por isso este é um bom ponto para parar.</translation>
+    </message>
+    <message>
       <source>The last one still gains {share:.0%} of what the first did, so more would pay.</source>
       <translation>A última ainda rende {share:.0%} do que a primeira rendeu, por isso mais amostras valeriam a pena.</translation>
+    </message>
+    <message>
+      <source>The uncertainty is p(1 − p), where p is the chance of passing a limit.</source>
+      <translation>A incerteza é p(1 − p), em que p é a probabilidade de exceder um limiar.</translation>
+    </message>
+    <message>
+      <source>The uncertainty is the kriging variance without the nugget, which no sampling removes.</source>
+      <translation>A incerteza é a variância de krigagem sem o efeito pepita, que nenhuma amostragem elimina.</translation>
+    </message>
+    <message>
+      <source>New samples</source>
+      <translation>Novas amostras</translation>
+    </message>
+    <message>
+      <source>The gain against the number of samples. Stop where it levels off.</source>
+      <translation>O ganho em função do número de amostras. Pare onde a curva se estabiliza.</translation>
+    </message>
+    <message>
+      <source>The gain of each sample.</source>
+      <translation>O ganho de cada amostra.</translation>
     </message>
     <message>
       <source>So far</source>
@@ -4909,56 +5005,52 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Uma amostra deixada de fora é errada por {error} em média, contra {plain} da direção média de todas. Os intervalos de 90% contêm {share:.0%} delas.</translation>
     </message>
     <message>
-      <source>This map does hardly better than the mean direction.</source>
-      <translation>Este mapa é pouco melhor que a direção média.</translation>
-    </message>
-    <message>
       <source>This map of directions is a useful guide.</source>
       <translation>Este mapa de direções é um guia útil.</translation>
     </message>
     <message>
-      <source>{field}. The dots are the samples.</source>
-      <translation>{field}. Os pontos são as amostras.</translation>
+      <source>This map does hardly better than the mean direction.</source>
+      <translation>Este mapa é pouco melhor que a direção média.</translation>
     </message>
     <message>
       <source>The expected error, in the map's units. About two true values in three lie that close to the map.</source>
       <translation>O erro esperado, nas unidades do mapa. Cerca de dois em cada três valores verdadeiros ficam a até essa distância do mapa.</translation>
     </message>
     <message>
-      <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
-      <translation>Cada métrica por número de vizinhos. A linha horizontal fina é o padrão, com todas as amostras, e a tracejada é o valor ideal.</translation>
+      <source>{field}. The dots are the samples.</source>
+      <translation>{field}. Os pontos são as amostras.</translation>
     </message>
     <message>
-      <source>Number of neighbours</source>
-      <translation>Número de vizinhos</translation>
-    </message>
-    <message>
-      <source>The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it is the smallest number within 0.5% of the best.</source>
-      <translation>O padrão, com MAX_POINTS vazio, é recomendado, a menos que algum número supere a sua primeira métrica em 2%. Nesse caso, recomenda-se o menor número a até 0,5% do melhor.</translation>
-    </message>
-    <message>
-      <source>First model</source>
-      <translation>Primeiro modelo</translation>
-    </message>
-    <message>
-      <source>Second model</source>
-      <translation>Segundo modelo</translation>
-    </message>
-    <message>
-      <source>Default</source>
-      <translation>Padrão</translation>
+      <source>The estimates run from {low} to {high}.</source>
+      <translation>As estimativas vão de {low} a {high}.</translation>
     </message>
     <message>
       <source>About {area} of the {total} mapped ({share:.0%}) are expected to lie above {limit}.</source>
       <translation>Espera-se que cerca de {area} dos {total} mapeados ({share:.0%}) estejam acima de {limit}.</translation>
     </message>
     <message>
-      <source>The error, in the map's units: the width of a range that holds the true value half of the time.</source>
-      <translation>O erro, nas unidades do mapa: a largura de uma faixa que contém o valor verdadeiro em metade dos casos.</translation>
+      <source>The chance that the mapped class is wrong.</source>
+      <translation>A chance de a classe mapeada estar errada.</translation>
     </message>
     <message>
-      <source>Area above each limit</source>
-      <translation>Área acima de cada limiar</translation>
+      <source>The chance of a value above {limit}.</source>
+      <translation>A chance de um valor acima de {limit}.</translation>
+    </message>
+    <message>
+      <source>Area of each class</source>
+      <translation>Área de cada classe</translation>
+    </message>
+    <message>
+      <source>These are the areas on the map. It draws a rare class smaller than it is on the ground.</source>
+      <translation>Estas são as áreas no mapa. Ele desenha uma classe rara menor do que ela é no terreno.</translation>
+    </message>
+    <message>
+      <source>Low, medium and high</source>
+      <translation>Baixo, médio e alto</translation>
+    </message>
+    <message>
+      <source>The three divide the usual values of this map evenly, and are no official classes. The mean over the map is {mean}.</source>
+      <translation>As três faixas dividem por igual os valores usuais deste mapa, e não são classes oficiais. A média no mapa é {mean}.</translation>
     </message>
     <message>
       <source>Expected above</source>
@@ -4977,44 +5069,24 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Provavelmente abaixo</translation>
     </message>
     <message>
+      <source>Area above each limit</source>
+      <translation>Área acima de cada limiar</translation>
+    </message>
+    <message>
       <source>The expected area counts each cell by its chance of lying above the limit. Probably above means a chance over {high:.0%}, and probably below one up to {low:.0%}.</source>
       <translation>A área esperada conta cada célula pela sua chance de estar acima do limiar. Provavelmente acima significa uma chance maior que {high:.0%}, e provavelmente abaixo, de até {low:.0%}.</translation>
     </message>
     <message>
-      <source>Area of each class</source>
-      <translation>Área de cada classe</translation>
-    </message>
-    <message>
-      <source>Low, medium and high</source>
-      <translation>Baixo, médio e alto</translation>
+      <source>The error, in the map's units: the width of a range that holds the true value half of the time.</source>
+      <translation>O erro, nas unidades do mapa: a largura de uma faixa que contém o valor verdadeiro em metade dos casos.</translation>
     </message>
     <message>
       <source>Share</source>
       <translation>Fração</translation>
     </message>
     <message>
-      <source>These are the areas on the map. It draws a rare class smaller than it is on the ground.</source>
-      <translation>Estas são as áreas no mapa. Ele desenha uma classe rara menor do que ela é no terreno.</translation>
-    </message>
-    <message>
-      <source>The three divide the usual values of this map evenly, and are no official classes. The mean over the map is {mean}.</source>
-      <translation>As três faixas dividem por igual os valores usuais deste mapa, e não são classes oficiais. A média no mapa é {mean}.</translation>
-    </message>
-    <message>
-      <source>The estimates run from {low} to {high}.</source>
-      <translation>As estimativas vão de {low} a {high}.</translation>
-    </message>
-    <message>
-      <source>The chance of a value above {limit}.</source>
-      <translation>A chance de um valor acima de {limit}.</translation>
-    </message>
-    <message>
       <source>Limit</source>
       <translation>Limiar</translation>
-    </message>
-    <message>
-      <source>The chance that the mapped class is wrong.</source>
-      <translation>A chance de a classe mapeada estar errada.</translation>
     </message>
     <message>
       <source>Technical part</source>
@@ -5053,6 +5125,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Quanta certeza o mapa tinha delas. Deve ficar perto da acurácia.</translation>
     </message>
     <message>
+      <source>All samples have the same value, so the map shows nothing more.</source>
+      <translation>Todas as amostras têm o mesmo valor, por isso o mapa não mostra nada além dele.</translation>
+    </message>
+    <message>
       <source>The variogram of {name}: {model}.</source>
       <translation>O semivariograma ({name}): {model}.</translation>
     </message>
@@ -5061,20 +5137,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Métodos</translation>
     </message>
     <message>
-      <source>Down the holes</source>
-      <translation>Ao longo dos furos</translation>
-    </message>
-    <message>
-      <source>Across, from hole to hole</source>
-      <translation>Na horizontal, de furo a furo</translation>
-    </message>
-    <message>
       <source>The test on left-out samples</source>
       <translation>O teste com amostras deixadas de fora</translation>
-    </message>
-    <message>
-      <source>The log of the run has further warnings.</source>
-      <translation>O log da execução traz outros avisos.</translation>
     </message>
     <message>
       <source>Score</source>
@@ -5085,32 +5149,40 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O que significa</translation>
     </message>
     <message>
-      <source>All samples have the same value, so the map shows nothing more.</source>
-      <translation>Todas as amostras têm o mesmo valor, por isso o mapa não mostra nada além dele.</translation>
+      <source>The log of the run has further warnings.</source>
+      <translation>O log da execução traz outros avisos.</translation>
+    </message>
+    <message>
+      <source>Down the holes</source>
+      <translation>Ao longo dos furos</translation>
+    </message>
+    <message>
+      <source>Across, from hole to hole</source>
+      <translation>Na horizontal, de furo a furo</translation>
     </message>
     <message>
       <source>Histogram of the samples.</source>
       <translation>Histograma das amostras.</translation>
     </message>
     <message>
-      <source>{field} was mapped from {count} samples with IndiKrig {version}, a plugin for QGIS.</source>
-      <translation>{field} foi mapeado a partir de {count} amostras com o IndiKrig {version}, um complemento do QGIS.</translation>
-    </message>
-    <message>
       <source>Each estimate drew on {samples}.</source>
       <translation>Cada estimativa usou {samples}.</translation>
+    </message>
+    <message>
+      <source>The fit was automatic, by maximum likelihood.</source>
+      <translation>O ajuste foi automático, por máxima verossimilhança.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out a tenth of the places at a time, with all that was measured there.</source>
+      <translation>A validação cruzada deixou de fora um décimo dos locais por vez, com tudo o que foi medido neles.</translation>
     </message>
     <message>
       <source>The mean absolute error was {mean}, the root mean squared error {root}, and the 90% intervals held {share:.0%} of the values.</source>
       <translation>O erro absoluto médio foi {mean}, a raiz do erro quadrático médio foi {root}, e os intervalos de 90% contiveram {share:.0%} dos valores.</translation>
     </message>
     <message>
-      <source>The variogram of {name} was: {model}.</source>
-      <translation>O semivariograma ({name}) foi: {model}.</translation>
-    </message>
-    <message>
-      <source>The fit was automatic, by maximum likelihood.</source>
-      <translation>O ajuste foi automático, por máxima verossimilhança.</translation>
+      <source>{field} was mapped from {count} samples with IndiKrig {version}, a plugin for QGIS.</source>
+      <translation>{field} foi mapeado a partir de {count} amostras com o IndiKrig {version}, um complemento do QGIS.</translation>
     </message>
     <message>
       <source>Each estimate drew on all the samples.</source>
@@ -5129,8 +5201,36 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{samples} num raio de {distance}</translation>
     </message>
     <message>
+      <source>The variogram of {name} was: {model}.</source>
+      <translation>O semivariograma ({name}) foi: {model}.</translation>
+    </message>
+    <message>
+      <source>The model was given by the user.</source>
+      <translation>O modelo foi informado pelo usuário.</translation>
+    </message>
+    <message>
+      <source>The fit was by maximum likelihood, without a nugget, so that the map meets the samples.</source>
+      <translation>O ajuste foi por máxima verossimilhança, sem efeito pepita, para que o mapa passe pelas amostras.</translation>
+    </message>
+    <message>
       <source>Cross-validation held samples out as far from the others as the map's cells are.</source>
       <translation>A validação cruzada separou amostras tão distantes das demais quanto as células do mapa.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out one sample at a time.</source>
+      <translation>A validação cruzada deixou de fora uma amostra por vez.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out whole holes.</source>
+      <translation>A validação cruzada deixou de fora furos inteiros.</translation>
+    </message>
+    <message>
+      <source>Cross-validation left out whole lines.</source>
+      <translation>A validação cruzada deixou de fora linhas inteiras.</translation>
+    </message>
+    <message>
+      <source>The right class was named for {share:.0%} of them.</source>
+      <translation>A classe certa foi indicada para {share:.0%} delas.</translation>
     </message>
     <message>
       <source>{count} [value|values] below a detection limit counted as lying anywhere beneath it.</source>
@@ -5139,6 +5239,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>{count} further [sample|samples] gave only an interval or probabilities.</source>
       <translation>Mais {count} [amostra deu|amostras deram] apenas um intervalo ou probabilidades.</translation>
+    </message>
+    <message>
+      <source>The mean had a linear trend.</source>
+      <translation>A média teve uma tendência linear.</translation>
     </message>
     <message>
       <source>Distances went round barriers.</source>
@@ -5157,44 +5261,32 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>As covariáveis foram {names}.</translation>
     </message>
     <message>
-      <source>The model was given by the user.</source>
-      <translation>O modelo foi informado pelo usuário.</translation>
-    </message>
-    <message>
-      <source>The fit was by maximum likelihood, without a nugget, so that the map meets the samples.</source>
-      <translation>O ajuste foi por máxima verossimilhança, sem efeito pepita, para que o mapa passe pelas amostras.</translation>
-    </message>
-    <message>
-      <source>Cross-validation left out one sample at a time.</source>
-      <translation>A validação cruzada deixou de fora uma amostra por vez.</translation>
-    </message>
-    <message>
-      <source>The mean had a linear trend.</source>
-      <translation>A média teve uma tendência linear.</translation>
-    </message>
-    <message>
       <source>The mean had a quadratic trend.</source>
       <translation>A média teve uma tendência quadrática.</translation>
     </message>
     <message>
-      <source>Cross-validation left out whole holes.</source>
-      <translation>A validação cruzada deixou de fora furos inteiros.</translation>
+      <source>strong</source>
+      <translation>forte</translation>
     </message>
     <message>
-      <source>The right class was named for {share:.0%} of them.</source>
-      <translation>A classe certa foi indicada para {share:.0%} delas.</translation>
-    </message>
-    <message>
-      <source>Cross-validation left out whole lines.</source>
-      <translation>A validação cruzada deixou de fora linhas inteiras.</translation>
-    </message>
-    <message>
-      <source>Cross-validation left out a tenth of the places at a time, with all that was measured there.</source>
-      <translation>A validação cruzada deixou de fora um décimo dos locais por vez, com tudo o que foi medido neles.</translation>
+      <source>nugget {nugget}</source>
+      <translation>efeito pepita {nugget}</translation>
     </message>
     <message>
       <source>pure nugget</source>
       <translation>efeito pepita puro</translation>
+    </message>
+    <message>
+      <source>weak</source>
+      <translation>fraca</translation>
+    </message>
+    <message>
+      <source>moderate</source>
+      <translation>moderada</translation>
+    </message>
+    <message>
+      <source>azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°</source>
+      <translation>azimute {azimuth:.0f}°, mergulho {plunge:.0f}° e rotação {roll:.0f}°</translation>
     </message>
     <message>
       <source>spherical</source>
@@ -5217,10 +5309,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>potência</translation>
     </message>
     <message>
-      <source>nugget {nugget}</source>
-      <translation>efeito pepita {nugget}</translation>
-    </message>
-    <message>
       <source>slope {slope}</source>
       <translation>inclinação {slope}</translation>
     </message>
@@ -5229,20 +5317,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>contribuição {sill}, alcance {range}</translation>
     </message>
     <message>
-      <source>vertical range {range}</source>
-      <translation>alcance vertical {range}</translation>
-    </message>
-    <message>
       <source>minor range {range}</source>
       <translation>alcance menor {range}</translation>
     </message>
     <message>
-      <source>azimuth {azimuth:.0f}°, plunge {plunge:.0f}° and roll {roll:.0f}°</source>
-      <translation>azimute {azimuth:.0f}°, mergulho {plunge:.0f}° e rotação {roll:.0f}°</translation>
-    </message>
-    <message>
       <source>longest towards azimuth {azimuth:.0f}° and {ratio:.2f} of that across</source>
       <translation>mais longo no azimute {azimuth:.0f}° e {ratio:.2f} disso na transversal</translation>
+    </message>
+    <message>
+      <source>vertical range {range}</source>
+      <translation>alcance vertical {range}</translation>
     </message>
     <message>
       <source>Figure {number}.</source>
@@ -5277,16 +5361,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Uma dose única que baste em toda parte, {highest} {rate}, gastaria {total} {unit}: {more:.0%} a mais.</translation>
     </message>
     <message>
-      <source>The rate at each place.</source>
-      <translation>A dose em cada local.</translation>
-    </message>
-    <message>
       <source>All</source>
       <translation>Todas</translation>
     </message>
     <message>
       <source>Rate</source>
       <translation>Dose</translation>
+    </message>
+    <message>
+      <source>The rate at each place.</source>
+      <translation>A dose em cada local.</translation>
     </message>
     <message>
       <source>CV is the standard deviation over the mean. A skewness above 1 means that a few values are far higher than most.</source>
@@ -5317,6 +5401,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>CV</translation>
     </message>
     <message>
+      <source>IndiKrig · {count} rows</source>
+      <translation>IndiKrig · {count} linhas</translation>
+    </message>
+    <message>
+      <source>The values that are kept.</source>
+      <translation>Os valores mantidos.</translation>
+    </message>
+    <message>
+      <source>The suspect samples, in orange, without any strays.</source>
+      <translation>As amostras suspeitas, em laranja, sem as muito afastadas.</translation>
+    </message>
+    <message>
       <source>Of the {total} rows, {count} [is|are] suspect ({share:.1%}).</source>
       <translation>Das {total} linhas, {count} [é suspeita|são suspeitas] ({share:.1%}).</translation>
     </message>
@@ -5333,8 +5429,8 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Triagem de {field}</translation>
     </message>
     <message>
-      <source>IndiKrig · {count} rows</source>
-      <translation>IndiKrig · {count} linhas</translation>
+      <source>Suspect samples</source>
+      <translation>Amostras suspeitas</translation>
     </message>
     <message>
       <source>None of the {count} rows is suspect.</source>
@@ -5349,16 +5445,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Valores abaixo de {low} ou acima de {high} são suspeitos no conjunto.</translation>
     </message>
     <message>
-      <source>Suspect samples</source>
-      <translation>Amostras suspeitas</translation>
+      <source>Histogram of all the values.</source>
+      <translation>Histograma de todos os valores.</translation>
+    </message>
+    <message>
+      <source>Histogram of those that are kept.</source>
+      <translation>Histograma dos valores mantidos.</translation>
     </message>
     <message>
       <source>A seeded sample of {count} sites is drawn.</source>
       <translation>É desenhada uma amostra, com semente fixa, de {count} locais.</translation>
-    </message>
-    <message>
-      <source>The suspect samples, in orange, without any strays.</source>
-      <translation>As amostras suspeitas, em laranja, sem as muito afastadas.</translation>
     </message>
     <message>
       <source>Row</source>
@@ -5373,24 +5469,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Estas são as primeiras de cada tipo. A camada de saída traz todas.</translation>
     </message>
     <message>
-      <source>The values that are kept.</source>
-      <translation>Os valores mantidos.</translation>
-    </message>
-    <message>
-      <source>Histogram of all the values.</source>
-      <translation>Histograma de todos os valores.</translation>
-    </message>
-    <message>
-      <source>Histogram of those that are kept.</source>
-      <translation>Histograma dos valores mantidos.</translation>
-    </message>
-    <message>
       <source>IndiKrig · {method} · {count} [realisation|realisations] · seed {seed} · {area} {unit} in all</source>
       <translation>IndiKrig · {method} · {count} [realização|realizações] · semente {seed} · {area} {unit} ao todo</translation>
     </message>
     <message>
+      <source>Area ({unit})</source>
+      <translation>Área ({unit})</translation>
+    </message>
+    <message>
       <source>Simulation of {field}</source>
       <translation>Simulação de {field}</translation>
+    </message>
+    <message>
+      <source>How much land is there of each kind?</source>
+      <translation>Quanta área há de cada tipo?</translation>
     </message>
     <message>
       <source>The total area in each realisation. The spread includes the uncertainty of whatever was estimated and not typed.</source>
@@ -5409,100 +5501,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Com menos de 50 realizações, estes limites são grosseiros.</translation>
     </message>
     <message>
-      <source>How much land is there of each kind?</source>
-      <translation>Quanta área há de cada tipo?</translation>
-    </message>
-    <message>
-      <source>Area ({unit})</source>
-      <translation>Área ({unit})</translation>
-    </message>
-    <message>
       <source>IndiKrig · {method} · {scheme} · {count} [site|sites] scored</source>
       <translation>IndiKrig · {method} · {scheme} · {count} [local avaliado|locais avaliados]</translation>
-    </message>
-    <message>
-      <source>Validation of {field}</source>
-      <translation>Validação de {field}</translation>
-    </message>
-    <message>
-      <source>Neighbours: {count}.</source>
-      <translation>Vizinhos: {count}.</translation>
-    </message>
-    <message>
-      <source>Scores</source>
-      <translation>Métricas</translation>
-    </message>
-    <message>
-      <source>Overall proportions</source>
-      <translation>Proporções globais</translation>
-    </message>
-    <message>
-      <source>Overall mean</source>
-      <translation>Média global</translation>
-    </message>
-    <message>
-      <source>The median distance to the nearest sample is {sites} for the tested sites, and {cells} for the map's cells.</source>
-      <translation>A distância mediana até a amostra mais próxima é de {sites} nos locais testados e de {cells} nas células do mapa.</translation>
-    </message>
-    <message>
-      <source>Estimated</source>
-      <translation>Estimado</translation>
-    </message>
-    <message>
-      <source>Observed</source>
-      <translation>Observado</translation>
-    </message>
-    <message>
-      <source>Stated probability of the interval (%)</source>
-      <translation>Probabilidade nominal do intervalo (%)</translation>
-    </message>
-    <message>
-      <source>Observed values inside (%)</source>
-      <translation>Valores observados dentro (%)</translation>
-    </message>
-    <message>
-      <source>Estimates and errors</source>
-      <translation>Estimativas e erros</translation>
-    </message>
-    <message>
-      <source>Confusion matrix</source>
-      <translation>Matriz de confusão</translation>
-    </message>
-    <message>
-      <source>Stated probability of the class (%)</source>
-      <translation>Probabilidade nominal da classe (%)</translation>
-    </message>
-    <message>
-      <source>Sites right (%)</source>
-      <translation>Acertos (%)</translation>
-    </message>
-    <message>
-      <source>Errors and confidence</source>
-      <translation>Erros e confiança</translation>
     </message>
     <message>
       <source>Order relations: the kriged probabilities were corrected at {count} of {total} sites, by {size:.3f} on average. Many corrections of about 0.01 to 0.03 are normal.</source>
       <translation>Desvios de relação de ordem: as probabilidades krigadas foram corrigidas em {count} de {total} locais, em {size:.3f} na média. É normal haver muitas correções de 0,01 a 0,03.</translation>
     </message>
     <message>
-      <source>Ideal</source>
-      <translation>Ideal</translation>
+      <source>The model was given. If it was fitted on all samples, as any calibration was, the scores are slightly optimistic.</source>
+      <translation>O modelo foi informado. Se foi ajustado com todas as amostras, como qualquer calibração, as métricas são um pouco otimistas.</translation>
     </message>
     <message>
-      <source>Inverse distance</source>
-      <translation>Inverso da distância</translation>
-    </message>
-    <message>
-      <source>A value that equals an end of its interval, as zeros often do, counts as inside in the plain coverage and the accuracy plot. With ties shared it counts only in part, and that is what the verdict judges.</source>
-      <translation>Um valor igual a um extremo do seu intervalo, como é comum com zeros, conta como dentro na cobertura simples e no gráfico de acurácia. Com os empates repartidos, conta só em parte, e é isso que o parecer avalia.</translation>
-    </message>
-    <message>
-      <source>The hold-out samples took no part in this run's fit, calibration or kriging.</source>
-      <translation>As amostras de teste não participaram do ajuste, da calibração nem da krigagem desta execução.</translation>
-    </message>
-    <message>
-      <source>Regression</source>
-      <translation>Regressão</translation>
+      <source>Observed against estimated. The dots should follow the 1:1 line.</source>
+      <translation>Observado contra estimado. Os pontos devem seguir a reta 1:1.</translation>
     </message>
     <message>
       <source>Errors, estimate minus observed. Patches of one colour show a pattern that the model misses.</source>
@@ -5515,6 +5527,118 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Accuracy plot. On the diagonal the error bars are honest; below it they are too narrow, above it too wide.</source>
       <translation>Gráfico de acurácia. Na diagonal, as margens de erro se confirmam; abaixo, estreitas demais; acima, largas demais.</translation>
+    </message>
+    <message>
+      <source>Where the predicted class was right and wrong.</source>
+      <translation>Onde a classe estimada acertou e errou.</translation>
+    </message>
+    <message>
+      <source>Sites grouped by confidence. On the diagonal the probabilities are honest; below it they are too sure.</source>
+      <translation>Locais agrupados por confiança. Na diagonal, as probabilidades se confirmam; abaixo, confiantes demais.</translation>
+    </message>
+    <message>
+      <source>Validation of {field}</source>
+      <translation>Validação de {field}</translation>
+    </message>
+    <message>
+      <source>all, seamless</source>
+      <translation>todas, sem emendas</translation>
+    </message>
+    <message>
+      <source>Neighbours: {count}.</source>
+      <translation>Vizinhos: {count}.</translation>
+    </message>
+    <message>
+      <source>Ideal</source>
+      <translation>Ideal</translation>
+    </message>
+    <message>
+      <source>Inverse distance</source>
+      <translation>Inverso da distância</translation>
+    </message>
+    <message>
+      <source>Scores</source>
+      <translation>Métricas</translation>
+    </message>
+    <message>
+      <source>The median distance to the nearest sample is {sites} for the tested sites, and {cells} for the map's cells.</source>
+      <translation>A distância mediana até a amostra mais próxima é de {sites} nos locais testados e de {cells} nas células do mapa.</translation>
+    </message>
+    <message>
+      <source>The hold-out samples took no part in this run's fit, calibration or kriging.</source>
+      <translation>As amostras de teste não participaram do ajuste, da calibração nem da krigagem desta execução.</translation>
+    </message>
+    <message>
+      <source>The model was fitted on all samples, and so was any calibration. The scores are therefore slightly optimistic; a hold-out layer avoids that.</source>
+      <translation>O modelo foi ajustado com todas as amostras, assim como qualquer calibração. Por isso as métricas são um pouco otimistas; uma camada de teste evita isso.</translation>
+    </message>
+    <message>
+      <source>Estimates and errors</source>
+      <translation>Estimativas e erros</translation>
+    </message>
+    <message>
+      <source>Confusion matrix</source>
+      <translation>Matriz de confusão</translation>
+    </message>
+    <message>
+      <source>Errors and confidence</source>
+      <translation>Erros e confiança</translation>
+    </message>
+    <message>
+      <source>Number of neighbours</source>
+      <translation>Número de vizinhos</translation>
+    </message>
+    <message>
+      <source>Each score by the number of neighbours. A thin level line is the default, with all samples, and the dashed line is the ideal value.</source>
+      <translation>Cada métrica por número de vizinhos. A linha horizontal fina é o padrão, com todas as amostras, e a tracejada é o valor ideal.</translation>
+    </message>
+    <message>
+      <source>The default, with MAX_POINTS empty, is recommended unless a number beats its first score by 2%. Then it is the smallest number within 0.5% of the best.</source>
+      <translation>O padrão, com MAX_POINTS vazio, é recomendado, a menos que algum número supere a sua primeira métrica em 2%. Nesse caso, recomenda-se o menor número a até 0,5% do melhor.</translation>
+    </message>
+    <message>
+      <source>Hold-out layer</source>
+      <translation>Camada de teste</translation>
+    </message>
+    <message>
+      <source>Second model</source>
+      <translation>Segundo modelo</translation>
+    </message>
+    <message>
+      <source>all</source>
+      <translation>todos</translation>
+    </message>
+    <message>
+      <source>Overall proportions</source>
+      <translation>Proporções globais</translation>
+    </message>
+    <message>
+      <source>Overall mean</source>
+      <translation>Média global</translation>
+    </message>
+    <message>
+      <source>A value that equals an end of its interval, as zeros often do, counts as inside in the plain coverage and the accuracy plot. With ties shared it counts only in part, and that is what the verdict judges.</source>
+      <translation>Um valor igual a um extremo do seu intervalo, como é comum com zeros, conta como dentro na cobertura simples e no gráfico de acurácia. Com os empates repartidos, conta só em parte, e é isso que o parecer avalia.</translation>
+    </message>
+    <message>
+      <source>Estimated</source>
+      <translation>Estimado</translation>
+    </message>
+    <message>
+      <source>Observed</source>
+      <translation>Observado</translation>
+    </message>
+    <message>
+      <source>Regression</source>
+      <translation>Regressão</translation>
+    </message>
+    <message>
+      <source>Stated probability of the interval (%)</source>
+      <translation>Probabilidade nominal do intervalo (%)</translation>
+    </message>
+    <message>
+      <source>Observed values inside (%)</source>
+      <translation>Valores observados dentro (%)</translation>
     </message>
     <message>
       <source>Right when predicted</source>
@@ -5533,32 +5657,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Identificadas</translation>
     </message>
     <message>
-      <source>Where the predicted class was right and wrong.</source>
-      <translation>Onde a classe estimada acertou e errou.</translation>
+      <source>Stated probability of the class (%)</source>
+      <translation>Probabilidade nominal da classe (%)</translation>
     </message>
     <message>
-      <source>Sites grouped by confidence. On the diagonal the probabilities are honest; below it they are too sure.</source>
-      <translation>Locais agrupados por confiança. Na diagonal, as probabilidades se confirmam; abaixo, confiantes demais.</translation>
+      <source>Sites right (%)</source>
+      <translation>Acertos (%)</translation>
     </message>
     <message>
-      <source>East</source>
-      <translation>Leste</translation>
-    </message>
-    <message>
-      <source>North</source>
-      <translation>Norte</translation>
-    </message>
-    <message>
-      <source>The model was fitted on all samples, and so was any calibration. The scores are therefore slightly optimistic; a hold-out layer avoids that.</source>
-      <translation>O modelo foi ajustado com todas as amostras, assim como qualquer calibração. Por isso as métricas são um pouco otimistas; uma camada de teste evita isso.</translation>
-    </message>
-    <message>
-      <source>The model was given. If it was fitted on all samples, as any calibration was, the scores are slightly optimistic.</source>
-      <translation>O modelo foi informado. Se foi ajustado com todas as amostras, como qualquer calibração, as métricas são um pouco otimistas.</translation>
-    </message>
-    <message>
-      <source>Observed against estimated. The dots should follow the 1:1 line.</source>
-      <translation>Observado contra estimado. Os pontos devem seguir a reta 1:1.</translation>
+      <source>First model</source>
+      <translation>Primeiro modelo</translation>
     </message>
     <message>
       <source>Error</source>
@@ -5569,36 +5677,80 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Locais</translation>
     </message>
     <message>
-      <source>all, seamless</source>
-      <translation>todas, sem emendas</translation>
+      <source>East</source>
+      <translation>Leste</translation>
+    </message>
+    <message>
+      <source>North</source>
+      <translation>Norte</translation>
+    </message>
+    <message>
+      <source>Default</source>
+      <translation>Padrão</translation>
     </message>
     <message>
       <source>low</source>
       <translation>baixo</translation>
     </message>
     <message>
-      <source>all</source>
-      <translation>todos</translation>
+      <source>IndiKrig · {count} sample places · {lags} lags of {size}</source>
+      <translation>IndiKrig · {count} locais amostrados · {lags} lags de {size}</translation>
+    </message>
+    <message>
+      <source>Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
+      <translation>Nas distâncias medidas, {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
     </message>
     <message>
       <source>Half the mean squared difference between samples, by their distance apart. Larger dots hold more pairs. The dashed level is the variance.</source>
       <translation>Metade da diferença quadrática média entre amostras, conforme a distância entre elas. Pontos maiores têm mais pares. A linha tracejada é a variância.</translation>
     </message>
     <message>
-      <source>Variogram of {field}</source>
-      <translation>Semivariograma de {field}</translation>
+      <source>The variogram in each direction, clockwise from north. It rises slowest where the pattern is longest.</source>
+      <translation>O semivariograma em cada direção, no sentido horário a partir do norte. Ele sobe mais devagar na direção de maior continuidade.</translation>
     </message>
     <message>
-      <source>Candidates</source>
-      <translation>Candidatos</translation>
+      <source>The semivariance for each separation. Round contours mean isotropy; a dark band lies along the direction of greatest continuity.</source>
+      <translation>A semivariância para cada separação. Contornos redondos indicam isotropia; uma faixa escura segue a direção de maior continuidade.</translation>
+    </message>
+    <message>
+      <source>Variogram of {field}</source>
+      <translation>Semivariograma de {field}</translation>
     </message>
     <message>
       <source>Deviance above the best</source>
       <translation>Deviance acima da melhor</translation>
     </message>
     <message>
+      <source>Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the samples are under a model, with a small handicap on smoother shapes and a second structure; a difference under 2 means little. It looks mostly at short distances, as kriging does, so the best model need not pass closest to the far points.</source>
+      <translation>Menor é melhor nas três colunas, e a primeira define a posição. A deviance mede quão improváveis são as amostras sob um modelo, com uma pequena penalidade para formas mais suaves e para uma segunda estrutura; uma diferença menor que 2 pouco significa. Ela considera sobretudo as distâncias curtas, como a krigagem, por isso o melhor modelo nem sempre passa mais perto dos pontos distantes.</translation>
+    </message>
+    <message>
       <source>Weighted misfit</source>
       <translation>Desajuste ponderado</translation>
+    </message>
+    <message>
+      <source>Lower is better in all three columns, and the first sets the rank.</source>
+      <translation>Menor é melhor nas três colunas, e a primeira define a posição.</translation>
+    </message>
+    <message>
+      <source>Gap to the points</source>
+      <translation>Afastamento dos pontos</translation>
+    </message>
+    <message>
+      <source>Leave-one-out RMSE</source>
+      <translation>RMSE da validação cruzada</translation>
+    </message>
+    <message>
+      <source>Candidates</source>
+      <translation>Candidatos</translation>
+    </message>
+    <message>
+      <source>The spatial dependence is weak: a map will show little beyond the overall level.</source>
+      <translation>A dependência espacial é fraca: um mapa mostrará pouco além do nível geral.</translation>
+    </message>
+    <message>
+      <source>Samples are related up to about {range}, and {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
+      <translation>Há dependência espacial até cerca de {range}, e {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
     </message>
     <message>
       <source>Share of nugget</source>
@@ -5617,72 +5769,24 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Para usar ou alterar o modelo, copie este texto para “Semivariograma em texto” (VARIOGRAM) de qualquer ferramenta do IndiKrig.</translation>
     </message>
     <message>
-      <source>Variogram map and samples</source>
-      <translation>Mapa de semivariograma e amostras</translation>
-    </message>
-    <message>
-      <source>Gap to the points</source>
-      <translation>Afastamento dos pontos</translation>
-    </message>
-    <message>
-      <source>Leave-one-out RMSE</source>
-      <translation>RMSE da validação cruzada</translation>
-    </message>
-    <message>
-      <source>Lower is better in all three columns, and the first sets the rank. The deviance measures how unlikely the samples are under a model, with a small handicap on smoother shapes and a second structure; a difference under 2 means little. It looks mostly at short distances, as kriging does, so the best model need not pass closest to the far points.</source>
-      <translation>Menor é melhor nas três colunas, e a primeira define a posição. A deviance mede quão improváveis são as amostras sob um modelo, com uma pequena penalidade para formas mais suaves e para uma segunda estrutura; uma diferença menor que 2 pouco significa. Ela considera sobretudo as distâncias curtas, como a krigagem, por isso o melhor modelo nem sempre passa mais perto dos pontos distantes.</translation>
-    </message>
-    <message>
-      <source>Lower is better in all three columns, and the first sets the rank.</source>
-      <translation>Menor é melhor nas três colunas, e a primeira define a posição.</translation>
-    </message>
-    <message>
-      <source>The spatial dependence is weak: a map will show little beyond the overall level.</source>
-      <translation>A dependência espacial é fraca: um mapa mostrará pouco além do nível geral.</translation>
-    </message>
-    <message>
-      <source>The variogram keeps rising. Kriging needs no sill, and Cross-validate tests whether a trend helps.</source>
-      <translation>O semivariograma continua subindo. A krigagem não precisa de patamar, e a Validação cruzada testa se uma tendência ajuda.</translation>
-    </message>
-    <message>
-      <source>This is the typed model. Its leave-one-out RMSE is {typed}, and that of the fitted one {fitted}.</source>
-      <translation>Este é o modelo digitado. O seu RMSE na validação cruzada é {typed}, e o do ajustado é {fitted}.</translation>
-    </message>
-    <message>
-      <source>Wider lags would hold more pairs each.</source>
-      <translation>Lags mais largos conteriam mais pares cada um.</translation>
-    </message>
-    <message>
-      <source>Where the sill lies far beyond the last lag, the share is of the semivariance at that lag.</source>
-      <translation>Onde o patamar fica muito além do último lag, a parcela é da semivariância nesse lag.</translation>
-    </message>
-    <message>
-      <source>Typed, these models give the indicator approach. The model file also serves the automatic one.</source>
-      <translation>Digitados, estes modelos dão a abordagem por indicação. O arquivo de modelo serve também à automática.</translation>
-    </message>
-    <message>
       <source>Azimuth {azimuth:g}°</source>
       <translation>Azimute {azimuth:g}°</translation>
-    </message>
-    <message>
-      <source>It is the mean over all the indicators.</source>
-      <translation>É a média de todas as variáveis por indicação.</translation>
-    </message>
-    <message>
-      <source>The variogram in each direction, clockwise from north. It rises slowest where the pattern is longest.</source>
-      <translation>O semivariograma em cada direção, no sentido horário a partir do norte. Ele sobe mais devagar na direção de maior continuidade.</translation>
-    </message>
-    <message>
-      <source>The semivariance for each separation. Round contours mean isotropy; a dark band lies along the direction of greatest continuity.</source>
-      <translation>A semivariância para cada separação. Contornos redondos indicam isotropia; uma faixa escura segue a direção de maior continuidade.</translation>
     </message>
     <message>
       <source>Fitted model</source>
       <translation>Modelo ajustado</translation>
     </message>
     <message>
-      <source>typed</source>
-      <translation>digitado</translation>
+      <source>Typed model</source>
+      <translation>Modelo digitado</translation>
+    </message>
+    <message>
+      <source>Variogram map and samples</source>
+      <translation>Mapa de semivariograma e amostras</translation>
+    </message>
+    <message>
+      <source>Wider lags would hold more pairs each.</source>
+      <translation>Lags mais largos conteriam mais pares cada um.</translation>
     </message>
     <message>
       <source>The spatial dependence is moderate: kriging will show the broad pattern, and smooth over much local detail.</source>
@@ -5693,12 +5797,28 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A dependência espacial é forte: amostras próximas são muito parecidas, e a krigagem deve mapeá-las bem.</translation>
     </message>
     <message>
-      <source>Samples are related up to about {range}, and {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
-      <translation>Há dependência espacial até cerca de {range}, e {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
+      <source>The variogram keeps rising. Kriging needs no sill, and Cross-validate tests whether a trend helps.</source>
+      <translation>O semivariograma continua subindo. A krigagem não precisa de patamar, e a Validação cruzada testa se uma tendência ajuda.</translation>
     </message>
     <message>
-      <source>Over the distances measured, {share:.0%} of the variation is nugget: noise, or detail finer than the sampling.</source>
-      <translation>Nas distâncias medidas, {share:.0%} da variação é efeito pepita: ruído, ou detalhe mais fino que a amostragem.</translation>
+      <source>This is the typed model. Its leave-one-out RMSE is {typed}, and that of the fitted one {fitted}.</source>
+      <translation>Este é o modelo digitado. O seu RMSE na validação cruzada é {typed}, e o do ajustado é {fitted}.</translation>
+    </message>
+    <message>
+      <source>Where the sill lies far beyond the last lag, the share is of the semivariance at that lag.</source>
+      <translation>Onde o patamar fica muito além do último lag, a parcela é da semivariância nesse lag.</translation>
+    </message>
+    <message>
+      <source>Typed, these models give the indicator approach. The model file also serves the automatic one.</source>
+      <translation>Digitados, estes modelos dão a abordagem por indicação. O arquivo de modelo serve também à automática.</translation>
+    </message>
+    <message>
+      <source>It is the mean over all the indicators.</source>
+      <translation>É a média de todas as variáveis por indicação.</translation>
+    </message>
+    <message>
+      <source>typed</source>
+      <translation>digitado</translation>
     </message>
     <message>
       <source>Highs and lows repeat about every {period}.</source>
@@ -5709,24 +5829,48 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A continuidade é {times:.1f} vezes maior no azimute {azimuth:.0f}° do que na direção transversal.</translation>
     </message>
     <message>
-      <source>Typed model</source>
-      <translation>Modelo digitado</translation>
-    </message>
-    <message>
       <source>One structure reaches about {range}.</source>
       <translation>Uma das estruturas alcança cerca de {range}.</translation>
+    </message>
+    <message>
+      <source>{method} helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. Read the map with caution.</source>
+      <translation>A {method} ajuda pouco ou nada: seu {score} é {own}, contra {other} quando se ignora a posição das amostras. Leia o mapa com cautela.</translation>
+    </message>
+    <message>
+      <source>Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another model may do better.</source>
+      <translation>Seu {score} é {gain:.0%} maior que o valor {other} do inverso da distância; outro modelo pode se sair melhor.</translation>
     </message>
     <message>
       <source>Its accuracy is {share:.0%} of the sites; always naming the commonest class gets {plain:.0%}.</source>
       <translation>A acurácia é de {share:.0%} dos locais; indicar sempre a classe mais comum acerta {plain:.0%}.</translation>
     </message>
     <message>
+      <source>there are too few samples to tell whether that is right</source>
+      <translation>há poucas amostras para saber se isso está certo</translation>
+    </message>
+    <message>
+      <source>On average it gives the mapped class a probability of {stated:.0%}: {verdict}.</source>
+      <translation>Em média, atribui à classe mapeada uma probabilidade de {stated:.0%}: {verdict}.</translation>
+    </message>
+    <message>
       <source>The {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.</source>
       <translation>Os intervalos de {stated:.0%} contêm {found:.0%} dos valores observados: {verdict}.</translation>
     </message>
     <message>
+      <source>Recommended: set MAX_POINTS to {count}.</source>
+      <translation>Recomendação: defina MAX_POINTS como {count}.</translation>
+    </message>
+    <message>
       <source>The first model scores better: with all samples its {score} is {own}, against {other}.</source>
       <translation>O primeiro modelo se sai melhor: com todas as amostras, seu {score} é {own}, contra {other}.</translation>
+    </message>
+    <message>
+      <source>Read this map with caution: it predicts left-out samples hardly better than ignoring where they lie.</source>
+      <translation>Leia este mapa com cautela: ele prevê amostras deixadas de fora pouco melhor do que ignorando onde elas estão.</translation>
+    </message>
+    <message>
+      <source>Where there is no sample it is off by {own} on average, against {other} for one value everywhere.</source>
+      <translation>Onde não há amostra, ele erra em média por {own}, contra {other} de um único valor em toda parte.</translation>
     </message>
     <message>
       <source>Root mean squared error (RMSE)</source>
@@ -5801,110 +5945,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Escore de Brier</translation>
     </message>
     <message>
-      <source>It names the right class for {share:.0%} of them; always naming the commonest gets {plain:.0%}.</source>
-      <translation>Ele acerta a classe de {share:.0%} delas; indicar sempre a mais comum acerta {plain:.0%}.</translation>
-    </message>
-    <message>
-      <source>Where there is no sample it is off by {own} on average, against {other} for one value everywhere.</source>
-      <translation>Onde não há amostra, ele erra em média por {own}, contra {other} de um único valor em toda parte.</translation>
-    </message>
-    <message>
-      <source>It was {stated:.0%} sure of them on average.</source>
-      <translation>Em média, tinha {stated:.0%} de certeza delas.</translation>
-    </message>
-    <message>
-      <source>Error bars that should hold 90% of the values held {held:.0%}.</source>
-      <translation>Margens de erro que deveriam conter 90% dos valores contiveram {held:.0%}.</translation>
-    </message>
-    <message>
-      <source>{method} helps little or not at all: its {score} is {own}, against {other} for ignoring where the samples lie. Read the map with caution.</source>
-      <translation>A {method} ajuda pouco ou nada: seu {score} é {own}, contra {other} quando se ignora a posição das amostras. Leia o mapa com cautela.</translation>
-    </message>
-    <message>
-      <source>Its {score} is {gain:.0%} above the {other} of inverse distance weighting, so another model may do better.</source>
-      <translation>Seu {score} é {gain:.0%} maior que o valor {other} do inverso da distância; outro modelo pode se sair melhor.</translation>
-    </message>
-    <message>
-      <source>The mean absolute error is {error}.</source>
-      <translation>O erro absoluto médio é {error}.</translation>
-    </message>
-    <message>
-      <source>there are too few samples to tell whether that is right</source>
-      <translation>há poucas amostras para saber se isso está certo</translation>
-    </message>
-    <message>
-      <source>no samples lie close enough together to tell whether that is so near a sample too</source>
-      <translation>não há amostras próximas o bastante para dizer se isso também vale perto de uma amostra</translation>
-    </message>
-    <message>
-      <source>On average it gives the mapped class a probability of {stated:.0%}: {verdict}.</source>
-      <translation>Em média, atribui à classe mapeada uma probabilidade de {stated:.0%}: {verdict}.</translation>
-    </message>
-    <message>
-      <source>The 90% intervals hold {wide:.0%} of the observed values, but the 50% ones hold {found:.0%}: the error bars have the wrong shape, as is usual where a few errors are far larger than the rest.</source>
-      <translation>Os intervalos de 90% contêm {wide:.0%} dos valores observados, mas os de 50% contêm {found:.0%}: as margens de erro têm a forma errada, como é comum quando alguns erros são muito maiores que os demais.</translation>
-    </message>
-    <message>
-      <source>the error bars are too narrow</source>
-      <translation>as margens de erro são estreitas demais</translation>
-    </message>
-    <message>
-      <source>the error bars are wider than they need be</source>
-      <translation>as margens de erro são mais largas que o necessário</translation>
-    </message>
-    <message>
-      <source>With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.</source>
-      <translation>Com os empates repartidos, os intervalos de {stated:.0%} contêm {found:.0%} dos valores observados: {verdict}.</translation>
-    </message>
-    <message>
-      <source>The two models tie: with all samples their {score} is {own} and {other}.</source>
-      <translation>Os dois modelos empatam: com todas as amostras, o {score} deles é {own} e {other}.</translation>
-    </message>
-    <message>
-      <source>The second model scores better: with all samples its {score} is {other}, against {own}.</source>
-      <translation>O segundo modelo se sai melhor: com todas as amostras, seu {score} é {other}, contra {own}.</translation>
-    </message>
-    <message>
-      <source>This is the automatic fit.</source>
-      <translation>Este é o ajuste automático.</translation>
-    </message>
-    <message>
-      <source>Your model predicts about as well as the automatic one.</source>
-      <translation>Seu modelo prevê mais ou menos tão bem quanto o automático.</translation>
-    </message>
-    <message>
-      <source>Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars near a sample cannot be checked. Five close pairs would settle it: Plan samples offers them in a plan of 20 or more.</source>
-      <translation>Quase não há amostras a menos de {distance} umas das outras, então elas não mostram o efeito pepita, e as barras de erro perto de uma amostra não podem ser conferidas. Cinco pares próximos resolveriam: Planejar amostragem os oferece em um plano de 20 ou mais.</translation>
-    </message>
-    <message>
-      <source>Hold-out layer</source>
-      <translation>Camada de teste</translation>
-    </message>
-    <message>
-      <source>{count} [site|sites] had too few neighbours to be predicted, and [is|are] left out of the scores.</source>
-      <translation>{count} [local tinha|locais tinham] poucos vizinhos para [ser estimado e fica|serem estimados e ficam] fora das métricas.</translation>
-    </message>
-    <message>
-      <source>Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.</source>
-      <translation>Recomendação: deixe MAX_POINTS vazio. Nenhum número de vizinhos é claramente melhor.</translation>
-    </message>
-    <message>
-      <source>This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie.</source>
-      <translation>Este mapa é um guia útil: prevê amostras deixadas de fora bem melhor do que ignorando onde elas estão.</translation>
-    </message>
-    <message>
-      <source>There are too few samples to tell whether this map does better than ignoring where they lie.</source>
-      <translation>Há poucas amostras para dizer se este mapa é melhor do que ignorar onde elas estão.</translation>
-    </message>
-    <message>
-      <source>Read this map with caution: it predicts left-out samples hardly better than ignoring where they lie.</source>
-      <translation>Leia este mapa com cautela: ele prevê amostras deixadas de fora pouco melhor do que ignorando onde elas estão.</translation>
-    </message>
-    <message>
-      <source>Much of the map lies farther from the samples than any test could reach, and is less sure.</source>
-      <translation>Boa parte do mapa fica mais longe das amostras do que qualquer teste alcança, e é menos segura.</translation>
-    </message>
-    <message>
       <source>{method} helps: its {score} is {own}, which is {gain:.0%} below the {other} of ignoring where the samples lie.</source>
       <translation>A {method} ajuda: seu {score} é {own}, {gain:.0%} menor que o valor {other} obtido ao ignorar a posição das amostras.</translation>
     </message>
@@ -5925,16 +5965,88 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Seu {score} é {gain:.0%} menor que o valor {other} do inverso da distância.</translation>
     </message>
     <message>
-      <source>the probabilities are too sure</source>
-      <translation>as probabilidades são otimistas demais</translation>
+      <source>The mean absolute error is {error}.</source>
+      <translation>O erro absoluto médio é {error}.</translation>
     </message>
     <message>
-      <source>the probabilities are too modest</source>
-      <translation>as probabilidades são cautelosas demais</translation>
+      <source>no samples lie close enough together to tell whether that is so near a sample too</source>
+      <translation>não há amostras próximas o bastante para dizer se isso também vale perto de uma amostra</translation>
+    </message>
+    <message>
+      <source>The 90% intervals hold {wide:.0%} of the observed values, but the 50% ones hold {found:.0%}: the error bars have the wrong shape, as is usual where a few errors are far larger than the rest.</source>
+      <translation>Os intervalos de 90% contêm {wide:.0%} dos valores observados, mas os de 50% contêm {found:.0%}: as margens de erro têm a forma errada, como é comum quando alguns erros são muito maiores que os demais.</translation>
+    </message>
+    <message>
+      <source>With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: {verdict}.</source>
+      <translation>Com os empates repartidos, os intervalos de {stated:.0%} contêm {found:.0%} dos valores observados: {verdict}.</translation>
+    </message>
+    <message>
+      <source>Recommended: leave MAX_POINTS empty. No number of neighbours does clearly better.</source>
+      <translation>Recomendação: deixe MAX_POINTS vazio. Nenhum número de vizinhos é claramente melhor.</translation>
+    </message>
+    <message>
+      <source>The two models tie: with all samples their {score} is {own} and {other}.</source>
+      <translation>Os dois modelos empatam: com todas as amostras, o {score} deles é {own} e {other}.</translation>
+    </message>
+    <message>
+      <source>The second model scores better: with all samples its {score} is {other}, against {own}.</source>
+      <translation>O segundo modelo se sai melhor: com todas as amostras, seu {score} é {other}, contra {own}.</translation>
+    </message>
+    <message>
+      <source>Hardly any samples lie closer together than {distance}, so they cannot show the nugget, and error bars near a sample cannot be checked. Five close pairs would settle it: Plan samples offers them in a plan of 20 or more.</source>
+      <translation>Quase não há amostras a menos de {distance} umas das outras, então elas não mostram o efeito pepita, e as barras de erro perto de uma amostra não podem ser conferidas. Cinco pares próximos resolveriam: Planejar amostragem os oferece em um plano de 20 ou mais.</translation>
+    </message>
+    <message>
+      <source>This map is a useful guide: it predicts left-out samples clearly better than ignoring where they lie.</source>
+      <translation>Este mapa é um guia útil: prevê amostras deixadas de fora bem melhor do que ignorando onde elas estão.</translation>
+    </message>
+    <message>
+      <source>There are too few samples to tell whether this map does better than ignoring where they lie.</source>
+      <translation>Há poucas amostras para dizer se este mapa é melhor do que ignorar onde elas estão.</translation>
+    </message>
+    <message>
+      <source>It names the right class for {share:.0%} of them; always naming the commonest gets {plain:.0%}.</source>
+      <translation>Ele acerta a classe de {share:.0%} delas; indicar sempre a mais comum acerta {plain:.0%}.</translation>
+    </message>
+    <message>
+      <source>It was {stated:.0%} sure of them on average.</source>
+      <translation>Em média, tinha {stated:.0%} de certeza delas.</translation>
+    </message>
+    <message>
+      <source>Error bars that should hold 90% of the values held {held:.0%}.</source>
+      <translation>Margens de erro que deveriam conter 90% dos valores contiveram {held:.0%}.</translation>
+    </message>
+    <message>
+      <source>This is the automatic fit.</source>
+      <translation>Este é o ajuste automático.</translation>
+    </message>
+    <message>
+      <source>Your model predicts about as well as the automatic one.</source>
+      <translation>Seu modelo prevê mais ou menos tão bem quanto o automático.</translation>
+    </message>
+    <message>
+      <source>{count} [site|sites] had too few neighbours to be predicted, and [is|are] left out of the scores.</source>
+      <translation>{count} [local tinha|locais tinham] poucos vizinhos para [ser estimado e fica|serem estimados e ficam] fora das métricas.</translation>
     </message>
     <message>
       <source>the error bars are honest</source>
       <translation>as margens de erro se confirmam</translation>
+    </message>
+    <message>
+      <source>the error bars are too narrow</source>
+      <translation>as margens de erro são estreitas demais</translation>
+    </message>
+    <message>
+      <source>the error bars are wider than they need be</source>
+      <translation>as margens de erro são mais largas que o necessário</translation>
+    </message>
+    <message>
+      <source>Much of the map lies farther from the samples than any test could reach, and is less sure.</source>
+      <translation>Boa parte do mapa fica mais longe das amostras do que qualquer teste alcança, e é menos segura.</translation>
+    </message>
+    <message>
+      <source>It is surer than it should be.</source>
+      <translation>Ele se mostra mais seguro do que deveria.</translation>
     </message>
     <message>
       <source>Your model predicts better than the automatic one: its errors are {gain:.0%} smaller.</source>
@@ -5945,20 +6057,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Seu modelo prevê pior que o automático: os erros são {loss:.0%} maiores.</translation>
     </message>
     <message>
-      <source>Recommended: set MAX_POINTS to {count}.</source>
-      <translation>Recomendação: defina MAX_POINTS como {count}.</translation>
+      <source>Its error bars are too narrow.</source>
+      <translation>Suas margens de erro são estreitas demais.</translation>
     </message>
     <message>
       <source>There are too few samples to test this map.</source>
       <translation>Há poucas amostras para testar este mapa.</translation>
-    </message>
-    <message>
-      <source>It is surer than it should be.</source>
-      <translation>Ele se mostra mais seguro do que deveria.</translation>
-    </message>
-    <message>
-      <source>Its error bars are too narrow.</source>
-      <translation>Suas margens de erro são estreitas demais.</translation>
     </message>
     <message>
       <source>Its error bars are too wide.</source>
@@ -5967,6 +6071,14 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>the probabilities are honest</source>
       <translation>as probabilidades se confirmam</translation>
+    </message>
+    <message>
+      <source>the probabilities are too sure</source>
+      <translation>as probabilidades são otimistas demais</translation>
+    </message>
+    <message>
+      <source>the probabilities are too modest</source>
+      <translation>as probabilidades são cautelosas demais</translation>
     </message>
     <message>
       <source>{field}, layer by layer. The dots are the samples in each.</source>
@@ -5985,20 +6097,28 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Seções</translation>
     </message>
     <message>
-      <source>A section along a dashed line of the first slice, with the samples near it. Heights are stretched.</source>
-      <translation>Uma seção ao longo de uma linha tracejada da primeira fatia, com as amostras próximas. A escala vertical é exagerada.</translation>
-    </message>
-    <message>
-      <source>The mean profile.</source>
-      <translation>O perfil médio.</translation>
-    </message>
-    <message>
       <source>Mean of the map</source>
       <translation>Média do mapa</translation>
     </message>
     <message>
       <source>Volume (m³)</source>
       <translation>Volume (m³)</translation>
+    </message>
+    <message>
+      <source>From west to east</source>
+      <translation>De oeste para leste</translation>
+    </message>
+    <message>
+      <source>From south to north</source>
+      <translation>De sul para norte</translation>
+    </message>
+    <message>
+      <source>A section along a dashed line of the first slice, with the samples near it. Heights are stretched.</source>
+      <translation>Uma seção ao longo de uma linha tracejada da primeira fatia, com as amostras próximas. A escala vertical é exagerada.</translation>
+    </message>
+    <message>
+      <source>The mean profile.</source>
+      <translation>O perfil médio.</translation>
     </message>
     <message>
       <source>Above {limit} (m³)</source>
@@ -6013,14 +6133,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Estes são os volumes no mapa. Ele desenha uma classe rara menor do que ela é no terreno.</translation>
     </message>
     <message>
-      <source>From south to north</source>
-      <translation>De sul para norte</translation>
-    </message>
-    <message>
-      <source>From west to east</source>
-      <translation>De oeste para leste</translation>
-    </message>
-    <message>
       <source>IndiKrig · {count} [zone|zones] · {area} ha in all</source>
       <translation>IndiKrig · {count} [zona|zonas] · {area} ha no total</translation>
     </message>
@@ -6033,20 +6145,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Zonas de {names}</translation>
     </message>
     <message>
-      <source>Mean and standard deviation in each zone</source>
-      <translation>Média e desvio padrão em cada zona</translation>
+      <source>{zone}, rate {rate}</source>
+      <translation>{zone}, dose {rate}</translation>
     </message>
     <message>
       <source>In all, the rates times the hectares come to {total}.</source>
       <translation>No total, as doses vezes os hectares somam {total}.</translation>
-    </message>
-    <message>
-      <source>Index</source>
-      <translation>Índice</translation>
-    </message>
-    <message>
-      <source>The zones, each with the areas in the table.</source>
-      <translation>As zonas, cujas áreas estão na tabela.</translation>
     </message>
     <message>
       <source>Zone</source>
@@ -6061,16 +6165,12 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Manchas</translation>
     </message>
     <message>
-      <source>Raster</source>
-      <translation>Raster</translation>
+      <source>Mean and standard deviation in each zone</source>
+      <translation>Média e desvio padrão em cada zona</translation>
     </message>
     <message>
-      <source>Variance between zones</source>
-      <translation>Variância entre zonas</translation>
-    </message>
-    <message>
-      <source>{zone}, rate {rate}</source>
-      <translation>{zone}, dose {rate}</translation>
+      <source>The zones, each with the areas in the table.</source>
+      <translation>As zonas, cujas áreas estão na tabela.</translation>
     </message>
     <message>
       <source>The zones are scattered over {count} patches. A machine may not follow them: set or raise MIN_AREA.</source>
@@ -6079,6 +6179,18 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>One zone has {share:.1%} of the land, because extreme cells take the others. For one raster, clear ZONE_COUNT and type your own limits in BREAKS.</source>
       <translation>Uma zona tem {share:.1%} da área, porque células extremas tomam as outras. Para um só raster, apague ZONE_COUNT e digite seus próprios limites em BREAKS.</translation>
+    </message>
+    <message>
+      <source>Raster</source>
+      <translation>Raster</translation>
+    </message>
+    <message>
+      <source>Variance between zones</source>
+      <translation>Variância entre zonas</translation>
+    </message>
+    <message>
+      <source>Index</source>
+      <translation>Índice</translation>
     </message>
     <message>
       <source>No number of zones stands out, for the rasters change gradually. Choose as many as you can manage, in ZONE_COUNT.</source>
@@ -6093,16 +6205,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>A simulação precisa de 1 a {limit} vizinhos em MAX_POINTS e de uma semente maior ou igual a zero.</translation>
     </message>
     <message>
-      <source>Simulation needs variograms with a sill. Linear and power models have none.</source>
-      <translation>A simulação exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
-    </message>
-    <message>
       <source>{count} [sample shares|samples share] a cell with another. The cell shows the one nearest its centre; all of them condition the cells around.</source>
       <translation>{count} [amostra divide|amostras dividem] a célula com outra. A célula mostra a mais próxima do seu centro; todas condicionam as células ao redor.</translation>
     </message>
     <message>
       <source>{share:.0%} of the cells hold a sample, and have its value in every realisation. So the areas seem surer than they are. Use a smaller PIXEL_SIZE.</source>
       <translation>{share:.0%} das células contêm uma amostra e têm o valor dela em todas as realizações. Por isso as áreas parecem mais certas do que são. Use um PIXEL_SIZE menor.</translation>
+    </message>
+    <message>
+      <source>Simulation needs variograms with a sill. Linear and power models have none.</source>
+      <translation>A simulação exige semivariogramas com patamar. Os modelos linear e de potência não o têm.</translation>
     </message>
     <message>
       <source>The trend is 0 (none), 1 (linear) or 2 (quadratic).</source>
@@ -6127,114 +6239,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>A trend or covariates take the place of a known mean. Use ordinary kriging with them.</source>
       <translation>A tendência e as covariáveis substituem a média conhecida. Use a krigagem ordinária com elas.</translation>
-    </message>
-    <message>
-      <source>This model has a vertical range, and the samples have no depth. Use Map in depth.</source>
-      <translation>Este modelo tem um alcance vertical, e as amostras não têm profundidade. Use Mapear em profundidade.</translation>
-    </message>
-    <message>
-      <source>The sites and the samples must have the same kind of coordinates.</source>
-      <translation>Os locais e as amostras devem ter o mesmo tipo de coordenadas.</translation>
-    </message>
-    <message>
-      <source>The overall distribution is declustered with cells of size {size}.</source>
-      <translation>A distribuição global é desagrupada com células de tamanho {size}.</translation>
-    </message>
-    <message>
-      <source>The grid would have {columns} by {rows} cells, and the limit is {limit} cells. Use a larger cell size or a smaller extent, and check that the size is in the units of the output CRS.</source>
-      <translation>A grade teria {columns} por {rows} células, e o limite é de {limit} células. Use células maiores ou uma extensão menor, e verifique se o tamanho está nas unidades do SRC de saída.</translation>
-    </message>
-    <message>
-      <source>The extent has no area. Give it as xmin,xmax,ymin,ymax.</source>
-      <translation>A extensão não tem área. Informe-a como xmin,xmax,ymin,ymax.</translation>
-    </message>
-    <message>
-      <source>The cell size must be a number above zero.</source>
-      <translation>O tamanho da célula deve ser um número acima de zero.</translation>
-    </message>
-    <message>
-      <source>LEVELS run from {first} to {last} {unit}, and the samples only from {low} to {high}.</source>
-      <translation>LEVELS vão de {first} a {last} {unit}, e as amostras, só de {low} a {high}.</translation>
-    </message>
-    <message>
-      <source>to</source>
-      <translation>a</translation>
-    </message>
-    <message>
-      <source>LEVELS takes the boundaries of the layers in order, such as 0 20 40: two or more.</source>
-      <translation>LEVELS recebe os limites das camadas em ordem, como 0 20 40: dois ou mais.</translation>
-    </message>
-    <message>
-      <source>Give them in the unit and the direction of the depths.</source>
-      <translation>Informe-os na unidade e no sentido das profundidades.</translation>
-    </message>
-    <message>
-      <source>Far beyond the samples a layer only repeats the nearest ones, and may be wrong.</source>
-      <translation>Muito além das amostras, uma camada só repete as mais próximas, e pode estar errada.</translation>
-    </message>
-    <message>
-      <source>Each covariate needs one finite number for each of the {count} points.</source>
-      <translation>Cada covariável precisa de um número finito para cada um dos {count} pontos.</translation>
-    </message>
-    <message>
-      <source>Some values are missing or infinite. Remove those samples.</source>
-      <translation>Alguns valores estão ausentes ou são infinitos. Remova essas amostras.</translation>
-    </message>
-    <message>
-      <source>The values, from {low:g} to {high:g}, are too large or too small to compute with. Change their unit, or declare the missing-value code if that is one.</source>
-      <translation>Os valores, de {low:g} a {high:g}, são grandes ou pequenos demais para o cálculo. Mude a unidade, ou declare o código de valor ausente, se for o caso.</translation>
-    </message>
-    <message>
-      <source>There are no samples with both a place and a value. Check the layer and the field.</source>
-      <translation>Não há amostras com posição e valor. Verifique a camada e o campo.</translation>
-    </message>
-    <message>
-      <source>Samples in depth need an x, a y and a height each, and any holes a name for each.</source>
-      <translation>Amostras em profundidade precisam cada uma de x, y e altura, e os furos, se houver, de um nome para cada uma.</translation>
-    </message>
-    <message>
-      <source>These samples hold labels, not numbers. Use categorical kriging for classes.</source>
-      <translation>Estas amostras contêm rótulos, e não números. Use a krigagem categórica para classes.</translation>
-    </message>
-    <message>
-      <source>No sample falls in the classes {codes} of the covariate {name}, so their effect is unknown. Merge them with others, declare them NoData, or keep them out of the map with a mask.</source>
-      <translation>Nenhuma amostra cai nas classes {codes} da covariável {name}, e o efeito delas é desconhecido. Junte-as a outras, declare-as como NoData, ou exclua-as do mapa com uma máscara.</translation>
-    </message>
-    <message>
-      <source>Too few samples: at least {need} at different places are needed, and there are {have}. Check the field, the selection and any filter on the layer.</source>
-      <translation>Poucas amostras: são necessárias pelo menos {need} em locais diferentes, e há {have}. Verifique o campo, a seleção e qualquer filtro da camada.</translation>
-    </message>
-    <message>
-      <source>The covariate {name} has {count} different values at the samples, too many for classes. If it is a measurement, move it from CLASS_COVARIATES to COVARIATES. Otherwise merge some classes.</source>
-      <translation>A covariável {name} tem {count} valores diferentes nas amostras, demais para classes. Se for uma medida, passe-a de CLASS_COVARIATES para COVARIATES. Caso contrário, junte algumas classes.</translation>
-    </message>
-    <message>
-      <source>Unknown output {name}. Choose from: {offered}.</source>
-      <translation>Saída desconhecida: {name}. Escolha entre: {offered}.</translation>
-    </message>
-    <message>
-      <source>The samples have {count} [covariate|covariates]. Give the same ones for the sites.</source>
-      <translation>As amostras têm {count} [covariável|covariáveis]. Informe as mesmas para os locais.</translation>
-    </message>
-    <message>
-      <source>{name}: {count} places, of which {shared} also have the field.</source>
-      <translation>{name}: {count} locais, dos quais {shared} também têm o campo.</translation>
-    </message>
-    <message>
-      <source>The samples of {name} lie far from those of the field, at least {distance} away, so nothing shows how the two are related. Check SECONDARY and its CRS.</source>
-      <translation>As amostras de {name} estão longe das do campo, a pelo menos {distance}, e nada mostra como os dois se relacionam. Verifique SECONDARY e seu SRC.</translation>
-    </message>
-    <message>
-      <source>The secondary variable {name} is constant, so it tells nothing. Take it out of SECONDARY_FIELDS.</source>
-      <translation>A variável secundária {name} é constante e nada informa. Retire-a de SECONDARY_FIELDS.</translation>
-    </message>
-    <message>
-      <source>{second} is a copy of {first}, or the same in other units, so it adds nothing. Take it out of SECONDARY_FIELDS, or merge the two into one field.</source>
-      <translation>{second} é cópia de {first}, ou o mesmo em outra unidade, e nada acrescenta. Retire-a de SECONDARY_FIELDS, ou una as duas em um só campo.</translation>
-    </message>
-    <message>
-      <source>{name} is known only where the field is, so it can add little to the map. Cokriging pays where the secondary variable has many more samples.</source>
-      <translation>{name} só é conhecida onde o campo também é, e pouco pode acrescentar ao mapa. A cokrigagem compensa quando a variável secundária tem muito mais amostras.</translation>
     </message>
     <message>
       <source>No site could be predicted from the other samples: too few lie within the search radius, or too few remain for the trend. Raise RADIUS, lower MIN_POINTS or lower TREND.</source>
@@ -6369,6 +6373,10 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>O modelo é zero em toda parte. Informe um patamar ou um efeito pepita acima de zero.</translation>
     </message>
     <message>
+      <source>This model has a vertical range, and the samples have no depth. Use Map in depth.</source>
+      <translation>Este modelo tem um alcance vertical, e as amostras não têm profundidade. Use Mapear em profundidade.</translation>
+    </message>
+    <message>
       <source>It takes {arguments}, with a point as the decimal mark.</source>
       <translation>Os argumentos são {arguments}, com ponto como separador decimal.</translation>
     </message>
@@ -6417,16 +6425,20 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>{path} é a camada {layer}. Escolha outro nome.</translation>
     </message>
     <message>
-      <source>Experimental points</source>
-      <translation>Pontos experimentais</translation>
-    </message>
-    <message>
-      <source>Only one direction</source>
-      <translation>Somente uma direção</translation>
-    </message>
-    <message>
       <source>Load a file of the recipes…</source>
       <translation>Carregar um arquivo das receitas…</translation>
+    </message>
+    <message>
+      <source>Print layout of the map</source>
+      <translation>Layout de impressão do mapa</translation>
+    </message>
+    <message>
+      <source>Variogram window</source>
+      <translation>Janela do semivariograma</translation>
+    </message>
+    <message>
+      <source>Load the example data</source>
+      <translation>Carregar os dados de exemplo</translation>
     </message>
     <message>
       <source>Tutorial</source>
@@ -6437,20 +6449,48 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Receitas</translation>
     </message>
     <message>
-      <source>Load the example data</source>
-      <translation>Carregar os dados de exemplo</translation>
-    </message>
-    <message>
       <source>There is no map to print. Make one with Map samples, and tick its layer.</source>
       <translation>Não há mapa para imprimir. Faça um com Mapear amostras e marque sua camada.</translation>
     </message>
     <message>
-      <source>Print layout of the map</source>
-      <translation>Layout de impressão do mapa</translation>
+      <source>Cut-off or class</source>
+      <translation>Corte ou classe</translation>
     </message>
     <message>
-      <source>Variogram window</source>
-      <translation>Janela do semivariograma</translation>
+      <source>More options</source>
+      <translation>Mais opções</translation>
+    </message>
+    <message>
+      <source>RSS</source>
+      <translation>SQR</translation>
+    </message>
+    <message>
+      <source>Mean z</source>
+      <translation>Média de z</translation>
+    </message>
+    <message>
+      <source>Variance z</source>
+      <translation>Var. de z</translation>
+    </message>
+    <message>
+      <source>Residual sum of squares of the points shown</source>
+      <translation>Soma de quadrados dos resíduos dos pontos mostrados</translation>
+    </message>
+    <message>
+      <source>R² of the points shown</source>
+      <translation>R² dos pontos mostrados</translation>
+    </message>
+    <message>
+      <source>Leaving one sample out: {score}</source>
+      <translation>Autovalidação (jack-knifing): {score}</translation>
+    </message>
+    <message>
+      <source>A linear or power term rises by the partial sill over the range.</source>
+      <translation>Um termo linear ou de potência sobe o valor da contribuição ao longo do alcance.</translation>
+    </message>
+    <message>
+      <source>Anisotropy: the minor range as a share of the major one, and the direction of the major one.</source>
+      <translation>Anisotropia: a razão entre o menor e o maior alcance, e a direção do maior.</translation>
     </message>
     <message>
       <source>That of the Matérn shape, or the exponent of the power.</source>
@@ -6469,44 +6509,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Suavidade</translation>
     </message>
     <message>
-      <source>A linear or power term rises by the partial sill over the range.</source>
-      <translation>Um termo linear ou de potência sobe o valor da contribuição ao longo do alcance.</translation>
+      <source>Experimental points</source>
+      <translation>Pontos experimentais</translation>
     </message>
     <message>
-      <source>Anisotropy: the minor range as a share of the major one, and the direction of the major one.</source>
-      <translation>Anisotropia: a razão entre o menor e o maior alcance, e a direção do maior.</translation>
+      <source>Only one direction</source>
+      <translation>Somente uma direção</translation>
     </message>
     <message>
-      <source>Cut-off or class</source>
-      <translation>Corte ou classe</translation>
-    </message>
-    <message>
-      <source>More options</source>
-      <translation>Mais opções</translation>
-    </message>
-    <message>
-      <source>Residual sum of squares of the points shown</source>
-      <translation>Soma de quadrados dos resíduos dos pontos mostrados</translation>
-    </message>
-    <message>
-      <source>R² of the points shown</source>
-      <translation>R² dos pontos mostrados</translation>
-    </message>
-    <message>
-      <source>RSS</source>
-      <translation>SQR</translation>
-    </message>
-    <message>
-      <source>Mean z</source>
-      <translation>Média de z</translation>
-    </message>
-    <message>
-      <source>Variance z</source>
-      <translation>Var. de z</translation>
-    </message>
-    <message>
-      <source>Leaving one sample out: {score}</source>
-      <translation>Autovalidação (jack-knifing): {score}</translation>
+      <source>The layer has changed. Read it again</source>
+      <translation>A camada mudou. Ler de novo</translation>
     </message>
     <message>
       <source>Fit again</source>
@@ -6515,10 +6527,6 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
     <message>
       <source>Fits as many structures as you set, of the last one's shape, with an anisotropy if you gave one.</source>
       <translation>Ajusta o número de estruturas escolhido, com a forma da última, e com anisotropia se você a definiu.</translation>
-    </message>
-    <message>
-      <source>The layer has changed. Read it again</source>
-      <translation>A camada mudou. Ler de novo</translation>
     </message>
     <message>
       <source>Back to automatic</source>
@@ -6537,28 +6545,28 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Ajuda</translation>
     </message>
     <message>
-      <source>Reading the samples and fitting…</source>
-      <translation>Lendo as amostras e ajustando…</translation>
-    </message>
-    <message>
-      <source>Choose a layer and a field.</source>
-      <translation>Escolha uma camada e um campo.</translation>
-    </message>
-    <message>
-      <source>The layer was removed. You can still change the model and save it.</source>
-      <translation>A camada foi removida. Ainda é possível alterar e salvar o modelo.</translation>
-    </message>
-    <message>
-      <source>Only the field's own model is shown and saved, without the cross-variograms.</source>
-      <translation>Só o modelo do próprio campo é mostrado e salvo, sem os semivariogramas cruzados.</translation>
-    </message>
-    <message>
       <source>Export</source>
       <translation>Exportar</translation>
     </message>
     <message>
       <source>Use the model in</source>
       <translation>Usar o modelo em</translation>
+    </message>
+    <message>
+      <source>Drag the curve or its squares, move a slider, or type.</source>
+      <translation>Arraste a curva ou os seus quadrados, mova um controle deslizante ou digite.</translation>
+    </message>
+    <message>
+      <source>The layer was removed. You can still change the model and save it.</source>
+      <translation>A camada foi removida. Ainda é possível alterar e salvar o modelo.</translation>
+    </message>
+    <message>
+      <source>A fit uses the pairs of all directions, and not only those shown.</source>
+      <translation>O ajuste usa os pares de todas as direções, e não só os mostrados.</translation>
+    </message>
+    <message>
+      <source>Only the field's own model is shown and saved, without the cross-variograms.</source>
+      <translation>Só o modelo do próprio campo é mostrado e salvo, sem os semivariogramas cruzados.</translation>
     </message>
     <message>
       <source>Figure as SVG…</source>
@@ -6573,16 +6581,16 @@ Para doses a partir de uma fórmula, use Prescrição.</translation>
       <translation>Tabela em CSV…</translation>
     </message>
     <message>
+      <source>Reading the samples and fitting…</source>
+      <translation>Lendo as amostras e ajustando…</translation>
+    </message>
+    <message>
+      <source>Choose a layer and a field.</source>
+      <translation>Escolha uma camada e um campo.</translation>
+    </message>
+    <message>
       <source>No pairs of samples fall in these lags. Widen them.</source>
       <translation>Nenhum par de amostras cai nestes lags. Alargue-os.</translation>
-    </message>
-    <message>
-      <source>Drag the curve or its squares, move a slider, or type.</source>
-      <translation>Arraste a curva ou os seus quadrados, mova um controle deslizante ou digite.</translation>
-    </message>
-    <message>
-      <source>A fit uses the pairs of all directions, and not only those shown.</source>
-      <translation>O ajuste usa os pares de todas as direções, e não só os mostrados.</translation>
     </message>
     <message>
       <source>Choose a layer and a field, and then open the model.</source>
