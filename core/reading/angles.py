@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Array
 
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
-# The signs include what a wrong encoding makes of °, and what people type for want of the right one.
+# The signs include what a wrong encoding makes of °, and what people type for want of it.
 _DEGREE_SIGN = r"(?:Â?[°º˚⁰]|\ufffd|[dg:o-])"
 _MINUTE_SIGN = "['′´`‘:m-]"
 _SECOND_SIGN = "(?:[\"″”“]|s(?= ?[NSEWOL]$)|['′´`‘]{2})"

@@ -1,4 +1,9 @@
-"""A column of attribute values as numbers, with a word in the log for all that is changed."""
+"""Reading a column as numbers, with a word in the log for everything that is changed.
+
+Each cell is split into a number, a qualifier such as "<", and a unit. Then codes for missing data
+are skipped, the values are brought into one unit, and those below a detection limit (censored
+values, or non-detects) are treated by the user's rule.
+"""
 
 from __future__ import annotations
 
@@ -16,30 +21,61 @@ from ..monitor import Monitor
 from .codes import MOST_NEGATIVE_CODES, missing_codes
 from .doubts import Doubts
 from .missing import is_missing
-from .numbers import Mark, ambiguous, marks_shown, may_be_thousands, parse_number, tidy, with_mark
+from .numbers import (
+    Mark,
+    ambiguous,
+    is_number,
+    marks_shown,
+    may_be_thousands,
+    parse_number,
+    tidy,
+    with_mark,
+)
 from .one_unit import Conversion, StatedUnits, to_one_unit
 from .qualifiers import qualified
 from .quantities import may_be_negative
 from .units import split_unit, unit_in_name
 
+# What becomes of a value below a detection limit: the run stops, or it counts as half the limit or
+# as the limit, or it is skipped, or it counts as an interval from zero to the limit.
 Censored = Literal["stop", "half", "limit", "skip", "interval"]
+# An interval is given its middle, for whatever needs a single value.
+_SHARE_OF_LIMIT = {"half": 0.5, "limit": 1.0, "skip": math.nan, "interval": 0.5}
 
 
 @dataclass(frozen=True)
 class Flags:
-    """The `meanings` that another `column` gives to each row: a `Qualifier`, or none."""
+    """The name of a `column` of flags, and the `Qualifier` that it gives each row, or ""."""
 
     column: str
-    meanings: Array
+    qualifiers: Array
 
 
 @dataclass(frozen=True)
 class Reading:
-    """How to read a column: the missing-value code, what to do with values below a detection limit, the decimal mark
-    if the user named one, and the marks seen elsewhere in the same file, which is `untyped` if all its
-    columns arrive as text. `limit` is the detection limit of values that state none, and `lines` are where the cells
-    stand in their file. `unit` is the one that the other maps of the run are in. With `as_given`, no doubt is put
-    right or refused."""
+    """How to read a column: the user's choices, and what is known of its file.
+
+    Attributes
+    ----------
+    nodata
+        The code for missing data that the user typed.
+    censored
+        What becomes of values below a detection limit.
+    mark
+        The decimal mark, if the user named one.
+    shown
+        The decimal marks that were seen elsewhere in the same file.
+    untyped
+        Whether all columns of the file arrive as text.
+    limit
+        The detection limit of the non-detects that state none.
+    lines
+        The line of the file in which each cell stands, for messages.
+    unit
+        The unit that the other maps of the run are in.
+    as_given
+        Whether no doubt is to be put right or refused.
+    """
 
     nodata: float | None = None
     censored: Censored = "stop"
@@ -53,9 +89,19 @@ class Reading:
 
 
 class Numbers(NamedTuple):
-    """The `values`, NaN where there is none; each row's detection limit, NaN unless it counts as an interval; the
-    rows that were `settled` as a code, as beyond a limit or as rejected, which the log has told of; and the
-    `conversion` that brought the values into one unit."""
+    """A column as numbers. Each array has an entry for every row.
+
+    Attributes
+    ----------
+    values
+        The value, or NaN where there is none.
+    limits
+        The detection limit of a row that counts as an interval, and otherwise NaN.
+    settled
+        Whether the log has told of the row, as a code, as beyond a limit or as rejected.
+    conversion
+        How the values were brought into one unit.
+    """
 
     values: Array
     limits: Array
@@ -63,12 +109,17 @@ class Numbers(NamedTuple):
     conversion: Conversion
 
 
-class _Cells(NamedTuple):
-    """What the cells of a column hold: a number or NaN, a `Qualifier` or nothing, and perhaps a unit."""
+class _Parsed(NamedTuple):
+    """What the cells of a column hold: a number or NaN, a `Qualifier` or "", and perhaps a unit."""
 
     values: Array
-    meanings: Array
+    qualifiers: Array
     units: StatedUnits | None
+
+    @property
+    def is_plain(self) -> Array:
+        """Return which rows have a number without any qualifier."""
+        return np.isfinite(self.values) & (self.qualifiers == "")
 
 
 def read_numbers(
@@ -78,10 +129,13 @@ def read_numbers(
     monitor: Monitor,
     coordinates: bool = False,
 ) -> Numbers:
-    """Read a column of plain numbers, such as coordinates or depths, in which only a typed code is missing."""
+    """Read a column of plain numbers, in which only the code that the user typed is missing.
+
+    In `coordinates`, and in depths, 1.050 beside 950 is not suspected of being thousands.
+    """
     parsed = _parse(cells, name, reading, monitor, coordinates)
     _skip_typed_code(parsed, name, reading, monitor)
-    return _qualified_numbers(cells, parsed, None, Conversion.none(len(cells)), reading, monitor)
+    return _apply_qualifiers(cells, parsed, None, Conversion.none(len(cells)), reading, monitor)
 
 
 def read_measurements(
@@ -95,61 +149,157 @@ def read_measurements(
 ) -> Numbers:
     """Read a column of measurements, with the `flags` and the `units` that other columns give them.
 
-    The usual codes for missing data are skipped, unless the caller wants to `keep_codes`, and all values are brought
-    into one unit.
+    The usual codes for missing data are skipped, unless the caller wants to `keep_codes`, and all
+    values are brought into one unit.
     """
     doubts = Doubts(monitor, reading.as_given)
     parsed = _parse(cells, name, reading, monitor, coordinates=False)
     _skip_typed_code(parsed, name, reading, monitor)
     coded = np.zeros(len(cells), bool) if keep_codes else _skip_usual_codes(parsed, name, doubts)
     parsed = _with_negative_limits(parsed, name, reading, monitor)
-    if flags is not None and reading.censored == "stop" and not (parsed.meanings == "below").any():
+    # A cell that says "<" itself stops the run further on, with an example to show.
+    has_non_detects = (parsed.qualifiers == "below").any()
+    if flags is not None and reading.censored == "stop" and not has_non_detects:
         flags = _refuse_flagged_limits(flags, name, doubts)
-    units = units if parsed.units is None else parsed.units.over(units)
-    conversion = Conversion.none(len(cells), unit_in_name(name))
-    if units is not None:
+
+    if parsed.units is not None:
+        units = parsed.units.over(units)
+    if units is None:
+        conversion = Conversion.none(len(cells), unit_in_name(name))
+    else:
         conversion = to_one_unit(units, parsed.values, name, reading.unit, doubts)
         parsed = parsed._replace(values=parsed.values * conversion.factors + conversion.offsets)
-    numbers = _qualified_numbers(cells, parsed, flags, conversion, reading, monitor)
+    numbers = _apply_qualifiers(cells, parsed, flags, conversion, reading, monitor)
     return numbers._replace(settled=numbers.settled | coded)
 
 
 def units_in_cells(cells: Sequence[object]) -> StatedUnits | None:
     """Return the units that are written after the numbers, or None if no cell has one."""
-    own = {
-        cell: split_unit(tidy(cell))[1]
-        for cell in dict.fromkeys(cell for cell in cells if isinstance(cell, str))
-    }
-    texts = list(dict.fromkeys(["", *own.values()]))
-    if len(texts) == 1:
+    texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
+    unit_of_text = {text: split_unit(tidy(text))[1] for text in texts}
+    units = list(dict.fromkeys(["", *unit_of_text.values()]))
+    if len(units) == 1:
         return None
-    index = {cell: texts.index(unit) for cell, unit in own.items()}
-    return StatedUnits(
-        texts, np.array([index[cell] if isinstance(cell, str) else 0 for cell in cells])
-    )
+    index_of_text = {text: units.index(unit) for text, unit in unit_of_text.items()}
+    of_row = [index_of_text[cell] if isinstance(cell, str) else 0 for cell in cells]
+    return StatedUnits(units, np.array(of_row))
+
+
+def holds_numbers(cells: Sequence[object]) -> bool:
+    """Tell whether most distinct values are numbers, even if written as text or beyond a limit."""
+    texts = {tidy(str(cell)) for cell in cells if cell is not None}
+    parts = [_split_cell(text) for text in texts if not is_missing(text)]
+    numbers = sum(_is_measured(qualifier) and is_number(number) for qualifier, number in parts)
+    return 2 * numbers > len(parts)
+
+
+def _is_measured(qualifier: str) -> bool:
+    """Tell whether a cell with this qualifier is surely a number. 1B and 2R may be labels."""
+    return qualifier in ("", "below", "above")
+
+
+def _split_cell(text: str) -> tuple[str, str]:
+    """Return the `Qualifier` of a cell or "", and the text of its number without any unit."""
+    if is_missing(text):
+        return "", ""
+    # Most cells are bare numbers, which need no search for a unit or a qualifier.
+    if not text.strip("0123456789.,+-"):
+        return "", text
+    without_unit = split_unit(text)[0]
+    return qualified(without_unit) or ("", without_unit)
 
 
 def _parse(
     cells: Sequence[object], name: str, reading: Reading, monitor: Monitor, coordinates: bool
-) -> _Cells:
+) -> _Parsed:
+    """Split all `cells` into numbers, qualifiers and units. An infinite number is missing."""
     if set(map(type, cells)) <= {float, int, bool, type(None)}:
-        parsed = _Cells(np.array(cells, dtype=float), np.full(len(cells), ""), None)
+        parsed = _Parsed(np.array(cells, dtype=float), np.full(len(cells), ""), None)
     else:
-        parsed = _from_text(cells, name, reading, monitor)
+        parsed = _parse_text(cells, name, reading, monitor)
         if reading.mark is None and not coordinates:
-            _check_thousands(
-                cells, np.where(parsed.meanings == "", parsed.values, np.nan), reading.shown
-            )
+            _refuse_possible_thousands(cells, parsed.values[parsed.qualifiers == ""], reading.shown)
     return parsed._replace(values=np.where(np.isfinite(parsed.values), parsed.values, np.nan))
 
 
-def _skip_typed_code(parsed: _Cells, name: str, reading: Reading, monitor: Monitor) -> None:
+def _parse_text(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> _Parsed:
+    """Parse a column that has text in it, and refuse any text that is no value."""
+    # A workbook mixes true numbers with text, and only the text has a decimal mark to guess.
+    true_numbers = {row: cell for row, cell in enumerate(cells) if isinstance(cell, (int, float))}
+    texts = [
+        "" if cell is None or row in true_numbers else tidy(str(cell))
+        for row, cell in enumerate(cells)
+    ]
+    parts = {text: _split_cell(text) for text in dict.fromkeys(texts)}
+    shown = marks_shown(number for _, number in parts.values()) or set(reading.shown)
+    has_measurements = bool(true_numbers) or any(
+        number and _is_measured(qualifier) for qualifier, number in parts.values()
+    )
+
+    value_of_text: dict[str, float] = {}
+    for text, (qualifier, written) in parts.items():
+        monitor.check()
+        number = parse_number(written, shown, reading.mark)
+        is_a_result = has_measurements and (number is not None or qualifier == "rejected")
+        if not (is_a_result or qualifier in ("below", "above") or is_missing(text)):
+            raise _not_numeric(name, text, texts.index(text), reading)
+        value_of_text[text] = math.nan if number is None else number
+    values = np.array([value_of_text[text] for text in texts], dtype=float)
+    values[list(true_numbers)] = list(true_numbers.values())
+    if "," in shown or reading.mark == ",":
+        monitor.info(tr("The text in {name} was read with a decimal comma.", name=name))
+
+    are_bare = all(
+        written in (text, "") and not qualifier for text, (qualifier, written) in parts.items()
+    )
+    if are_bare:
+        return _Parsed(values, np.full(len(texts), ""), None)
+    return _Parsed(values, np.array([parts[text][0] for text in texts]), units_in_cells(texts))
+
+
+def _not_numeric(name: str, text: str, row: int, reading: Reading) -> InputError:
+    return InputError(
+        tr(
+            'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such '
+            "values, or use categorical kriging if they are classes. Write a value below a "
+            'detection limit as in "<0.1".',
+            name=name,
+            row=row + 1 if reading.lines is None else reading.lines[row],
+            text=excerpt(text),
+        )
+    )
+
+
+def _refuse_possible_thousands(
+    cells: Sequence[object], values: Array, shown: frozenset[str]
+) -> None:
+    """Refuse 1.050 among whole numbers, where the point may as well group thousands.
+
+    `values` are those of the `cells` without a qualifier, read with a decimal point.
+    """
+    doubtful = []
+    for cell in cells:
+        if isinstance(cell, str) and "." in cell and with_mark(tidy(cell), ".") is not None:
+            if with_mark(tidy(cell), ",") is None:
+                return  # Such a cell as 1.5 shows that the point is decimal.
+            doubtful.append(tidy(cell))
+    if not doubtful:
+        return
+    # Whoever writes decimals to a fixed length, as in 1.050, would write 950.000 too.
+    some_are_whole = len(doubtful) < np.isfinite(values).sum()
+    is_uneven = some_are_whole and any(text.endswith("0") for text in doubtful)
+    if may_be_thousands(values) or (is_uneven and ("." not in shown or np.nanmax(values) >= 100)):
+        raise ambiguous(doubtful[0])
+
+
+def _skip_typed_code(parsed: _Parsed, name: str, reading: Reading, monitor: Monitor) -> None:
+    """Empty, in place, the values that equal the user's code for missing data."""
     code = reading.nodata
     if code is None:
         return
     # A code such as -3.4e38 or -99.9 may have passed through single precision on its way here.
     tolerance = 1e-7 * abs(code) if code % 1 or abs(code) > 1e15 else 0
-    coded = (np.abs(parsed.values - code) <= tolerance) & (parsed.meanings == "")
+    coded = (np.abs(parsed.values - code) <= tolerance) & parsed.is_plain
     monitor.info(
         tr(
             "{count} [row|rows] of {name} [holds|hold] the missing-value code {code}.",
@@ -161,11 +311,11 @@ def _skip_typed_code(parsed: _Cells, name: str, reading: Reading, monitor: Monit
     parsed.values[coded] = np.nan
 
 
-def _skip_usual_codes(parsed: _Cells, name: str, doubts: Doubts) -> Array:
-    """Empty the values that can only be codes for missing data, and return which rows those are."""
-    plain = np.isfinite(parsed.values) & (parsed.meanings == "")
-    codes = missing_codes(parsed.values[plain])
-    coded = plain & np.isin(parsed.values, codes)
+def _skip_usual_codes(parsed: _Parsed, name: str, doubts: Doubts) -> Array:
+    """Empty, in place, the values that can only be codes for missing data. Return their rows."""
+    is_plain = parsed.is_plain
+    codes = missing_codes(parsed.values[is_plain])
+    coded = is_plain & np.isin(parsed.values, codes)
     finding = tr(
         "{count} [value|values] of {name} [is|are] {codes}, a usual code for missing data.",
         count=int(coded.sum()),
@@ -178,9 +328,11 @@ def _skip_usual_codes(parsed: _Cells, name: str, doubts: Doubts) -> Array:
     return coded
 
 
-def _with_negative_limits(parsed: _Cells, name: str, reading: Reading, monitor: Monitor) -> _Cells:
+def _with_negative_limits(
+    parsed: _Parsed, name: str, reading: Reading, monitor: Monitor
+) -> _Parsed:
     """Read -20 as <20, where the user has said so by typing 20 as the detection limit."""
-    plain = parsed.values[np.isfinite(parsed.values) & (parsed.meanings == "")]
+    plain = parsed.values[parsed.is_plain]
     if not reading.limit or not np.isclose(plain, -reading.limit, rtol=1e-6, atol=0).any():
         return parsed
     negatives = np.unique(plain[plain < 0])
@@ -188,151 +340,118 @@ def _with_negative_limits(parsed: _Cells, name: str, reading: Reading, monitor: 
         return parsed
     below = np.isin(parsed.values, negatives)
     monitor.info(tr("The negative values of {name} are read as detection limits.", name=name))
-    values = np.where(below, -parsed.values, parsed.values)
-    return _Cells(values, np.where(below, "below", parsed.meanings), parsed.units)
-
-
-def _qualified_numbers(
-    cells: Sequence[object],
-    parsed: _Cells,
-    flags: Flags | None,
-    conversion: Conversion,
-    reading: Reading,
-    monitor: Monitor,
-) -> Numbers:
-    """Apply what each cell, or else its flag, says of its number: that it is a limit, a remark or rejected."""
-    values, own, limits = parsed.values, parsed.meanings, np.full(len(cells), np.nan)
-    meanings = own
-    if flags is not None:
-        meanings = np.where(
-            np.isin(own, ("", "estimated")) & (flags.meanings != ""), flags.meanings, own
-        )
-
-    def examples(rows: Array) -> str:
-        written = dict.fromkeys(
-            f'"{tidy(str(cells[row]))}"' for row in rows[meanings[rows] == own[rows]][:500]
-        )
-        if flags and not written:
-            return tr("marked in {column}", column=flags.column)
-        return listing(written, 4)
-
-    for meaning, apply in _QUALIFIED.items():
-        if len(rows := np.flatnonzero(meanings == meaning)):
-            apply(values, limits, rows, examples(rows), reading, monitor)
-    return Numbers(values, limits, ~np.isin(meanings, ("", "estimated")), conversion)
-
-
-def _from_text(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> _Cells:
-    # A workbook mixes true numbers with text, and only the text has a decimal mark to guess.
-    numbers = {row: cell for row, cell in enumerate(cells) if isinstance(cell, (int, float))}
-    texts = [
-        "" if cell is None or row in numbers else tidy(str(cell)) for row, cell in enumerate(cells)
-    ]
-    parts = {text: _parts(text) for text in dict.fromkeys(texts)}
-    shown = marks_shown(number for _, number in parts.values()) or set(reading.shown)
-    # Letters alone, as in 1B and 2B, make labels.
-    measured = bool(numbers) or any(
-        number and meaning in ("", "below", "above") for meaning, number in parts.values()
+    return parsed._replace(
+        values=np.where(below, -parsed.values, parsed.values),
+        qualifiers=np.where(below, "below", parsed.qualifiers),
     )
-    read: dict[str, float] = {}
-    for text, (meaning, written) in parts.items():
-        monitor.check()
-        number = parse_number(written, shown, reading.mark)
-        sound = meaning in ("below", "above") or (
-            measured and (number is not None or meaning == "rejected")
-        )
-        if written == text == "" or is_missing(text) or sound:
-            read[text] = math.nan if number is None else number
-            continue
-        raise InputError(
-            tr(
-                'The field {name} is not numeric: row {row} holds "{text}". Correct or empty such values, or use '
-                'categorical kriging if they are classes. Write a value below a detection limit as in "<0.1".',
-                name=name,
-                row=texts.index(text) + 1
-                if reading.lines is None
-                else reading.lines[texts.index(text)],
-                text=excerpt(text),
-            )
-        )
-    values = np.array([read[text] for text in texts], dtype=float)
-    values[list(numbers)] = list(numbers.values())
-    if "," in shown or reading.mark == ",":
-        monitor.info(tr("The text in {name} was read with a decimal comma.", name=name))
-    if all(written in (text, "") and not meaning for text, (meaning, written) in parts.items()):
-        return _Cells(values, np.full(len(texts), ""), None)
-    return _Cells(values, np.array([parts[text][0] for text in texts]), units_in_cells(texts))
-
-
-def _parts(text: str) -> tuple[str, str]:
-    """Return the `Qualifier` that a cell has, if any, and its number without any unit."""
-    if is_missing(text):
-        return "", ""
-    if not text.strip("0123456789.,+-"):
-        return "", text
-    without_unit = split_unit(text)[0]
-    return qualified(without_unit) or ("", without_unit)
-
-
-def _check_thousands(cells: Sequence[object], values: Array, shown: frozenset[str]) -> None:
-    """Refuses 1.050 among plain whole numbers, where the point more likely groups thousands than marks decimals."""
-    marked = []
-    for cell in cells:
-        if isinstance(cell, str) and "." in cell and with_mark(tidy(cell), ".") is not None:
-            if with_mark(tidy(cell), ",") is None:
-                return
-            marked.append(tidy(cell))
-    # Whoever writes decimals to a fixed length would write 950.000 too.
-    uneven = len(marked) < np.isfinite(values).sum() and any(text.endswith("0") for text in marked)
-    if marked and (
-        may_be_thousands(values) or (uneven and ("." not in shown or np.nanmax(values) >= 100))
-    ):
-        raise ambiguous(marked[0])
 
 
 def _refuse_flagged_limits(flags: Flags, name: str, doubts: Doubts) -> Flags:
-    """Refuse flagged non-detects that the run has no rule for. Where they may stand, return the other flags."""
-    below = flags.meanings == "below"
+    """Refuse flagged non-detects that the run has no rule for, or else return the other flags."""
+    below = flags.qualifiers == "below"
     if below.any():
         doubts.refuse(
             tr(
-                "The column {column} marks {count} [value|values] of {name} as below a detection limit.",
+                "The column {column} marks {count} [value|values] of {name} as below a detection "
+                "limit.",
                 column=flags.column,
                 count=int(below.sum()),
                 name=name,
             ),
             tr(
-                "Map samples treats such values as intervals, which is best. Or say in CENSORED what to do with them."
+                "Map samples treats such values as intervals, which is best. Or say in CENSORED "
+                "what to do with them."
             ),
         )
-    return Flags(flags.column, np.where(below, "", flags.meanings))
+    return Flags(flags.column, np.where(below, "", flags.qualifiers))
 
 
-def _below(
-    values: Array, limits: Array, rows: Array, examples: str, reading: Reading, monitor: Monitor
-) -> None:
-    rule, stated = reading.censored, np.nan_to_num(values[rows])
-    stated[stated == 0] = reading.limit or 0
-    if rule == "stop":
-        raise InputError(
+def _apply_qualifiers(
+    cells: Sequence[object],
+    parsed: _Parsed,
+    flags: Flags | None,
+    conversion: Conversion,
+    reading: Reading,
+    monitor: Monitor,
+) -> Numbers:
+    """Act on what each cell, or else its flag, says of its number, and log that."""
+    values = parsed.values
+    limits = np.full(len(cells), np.nan)
+    qualifiers = parsed.qualifiers
+    if flags is not None:
+        takes_flag = np.isin(qualifiers, ("", "estimated")) & (flags.qualifiers != "")
+        qualifiers = np.where(takes_flag, flags.qualifiers, qualifiers)
+
+    def examples(rows: Array) -> str:
+        """Quote some of the cells of `rows`, or name the column of flags if only that says so."""
+        in_the_cell = rows[qualifiers[rows] == parsed.qualifiers[rows]]
+        written = dict.fromkeys(f'"{tidy(str(cells[row]))}"' for row in in_the_cell[:500])
+        if flags and not written:
+            return tr("marked in {column}", column=flags.column)
+        return listing(written, 4)
+
+    if len(rows := np.flatnonzero(qualifiers == "below")):
+        detection_limits = _detection_limits(values[rows], examples(rows), reading)
+        values[rows] = _SHARE_OF_LIMIT[reading.censored] * detection_limits
+        if reading.censored == "interval":
+            limits[rows] = detection_limits
+        _warn_of_non_detects(len(rows), len(values), examples(rows), reading.censored, monitor)
+    if len(rows := np.flatnonzero(qualifiers == "above")):
+        _warn_of_upper_limits(values[rows], examples(rows), monitor)
+    if len(rows := np.flatnonzero(qualifiers == "estimated")):
+        monitor.warn(
             tr(
-                "{count} [value is|values are] below a detection limit, such as {examples}. The best is to treat them "
-                "as intervals: Map samples does so by itself, and Indicator kriging if you say so in CENSORED. There "
-                "you can also use half the limit, use the limit, or skip them.",
+                "{count} [value carries|values carry] a remark of the laboratory ({examples}), and "
+                "[is used as a plain number|are used as plain numbers].",
                 count=len(rows),
-                examples=examples,
+                examples=examples(rows),
             )
         )
-    if rule != "skip" and (stated <= 0).any():
+    if len(rows := np.flatnonzero(qualifiers == "rejected")):
+        values[rows] = np.nan
+        monitor.warn(
+            tr(
+                "{count} [value was|values were] rejected by the laboratory ({examples}), and "
+                "[is|are] skipped.",
+                count=len(rows),
+                examples=examples(rows),
+            )
+        )
+    return Numbers(values, limits, ~np.isin(qualifiers, ("", "estimated")), conversion)
+
+
+def _detection_limits(stated: Array, examples: str, reading: Reading) -> Array:
+    """Return the limit of each non-detect: the one `stated` in its cell, or else the typed one.
+
+    They are refused if the run has no rule for them, or if its rule needs a limit that is lacking.
+    """
+    if reading.censored == "stop":
         raise InputError(
             tr(
-                "Some of the values {examples} do not state their detection limit. Give it in DETECTION_LIMIT, write "
-                'it in as in "<0.1", or set CENSORED to skip them.',
+                "{count} [value is|values are] below a detection limit, such as {examples}. The "
+                "best is to treat them as intervals: Map samples does so by itself, and Indicator "
+                "kriging if you say so in CENSORED. There you can also use half the limit, use the "
+                "limit, or skip them.",
+                count=len(stated),
                 examples=examples,
             )
         )
-    values[rows] = stated * {"half": 0.5, "interval": 0.5, "limit": 1.0, "skip": np.nan}[rule]
-    limits[rows] = stated if rule == "interval" else np.nan
+    limits = np.nan_to_num(stated)
+    limits[limits == 0] = reading.limit or 0
+    if reading.censored != "skip" and (limits <= 0).any():
+        raise InputError(
+            tr(
+                "Some of the values {examples} do not state their detection limit. Give it in "
+                'DETECTION_LIMIT, write it in as in "<0.1", or set CENSORED to skip them.',
+                examples=examples,
+            )
+        )
+    return limits
+
+
+def _warn_of_non_detects(
+    count: int, row_count: int, examples: str, rule: Censored, monitor: Monitor
+) -> None:
     done = {
         "half": tr("each was replaced by half the limit"),
         "limit": tr("each was replaced by the limit"),
@@ -342,78 +461,35 @@ def _below(
     monitor.warn(
         tr(
             "{count} [value|values] below a detection limit ({examples}): {done}.",
-            count=len(rows),
+            count=count,
             examples=examples,
             done=done,
         )
     )
-    if rule != "interval" and len(rows) > len(values) / 3:
+    if rule != "interval" and count > row_count / 3:
         monitor.warn(
             tr(
-                "With so many below the limit, that makes the error bars too narrow. In Indicator kriging, set "
-                "CENSORED to treat them as intervals."
+                "With so many below the limit, that makes the error bars too narrow. In Indicator "
+                "kriging, set CENSORED to treat them as intervals."
             )
         )
 
 
-def _above(
-    values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor
-) -> None:
-    if np.isnan(values[rows]).any():
+def _warn_of_upper_limits(stated: Array, examples: str, monitor: Monitor) -> None:
+    """Warn that values such as >2400 count as their limit, and refuse those that state none."""
+    if np.isnan(stated).any():
         raise InputError(
             tr(
-                'Some values over an upper limit ({examples}) do not state it. Write it in, as in ">2400". They are '
-                "the highest samples, so keep them.",
+                "Some values over an upper limit ({examples}) do not state it. Write it in, as in "
+                '">2400". They are the highest samples, so keep them.',
                 examples=examples,
             )
         )
     monitor.warn(
         tr(
-            "{count} [value|values] over an upper limit ({examples}) [was|were] taken at that limit. The true [one "
-            "is|ones are] higher, so the map is too low around [it|them].",
-            count=len(rows),
+            "{count} [value|values] over an upper limit ({examples}) [was|were] taken at that "
+            "limit. The true [one is|ones are] higher, so the map is too low around [it|them].",
+            count=len(stated),
             examples=examples,
         )
     )
-
-
-def _estimated(
-    _values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor
-) -> None:
-    monitor.warn(
-        tr(
-            "{count} [value carries|values carry] a remark of the laboratory ({examples}), and [is used as a plain "
-            "number|are used as plain numbers].",
-            count=len(rows),
-            examples=examples,
-        )
-    )
-
-
-def _rejected(
-    values: Array, _limits: Array, rows: Array, examples: str, _reading: Reading, monitor: Monitor
-) -> None:
-    values[rows] = np.nan
-    monitor.warn(
-        tr(
-            "{count} [value was|values were] rejected by the laboratory ({examples}), and [is|are] skipped.",
-            count=len(rows),
-            examples=examples,
-        )
-    )
-
-
-_QUALIFIED = {"below": _below, "above": _above, "estimated": _estimated, "rejected": _rejected}
-
-
-def holds_numbers(cells: Sequence[object]) -> bool:
-    """Whether most of the distinct values are numbers, even if written as text or as beyond a limit."""
-    parts = [
-        _parts(text)
-        for text in {tidy(str(cell)) for cell in cells if cell is not None}
-        if not is_missing(text)
-    ]
-    numbers = [number for meaning, number in parts if meaning in ("", "below", "above")]
-    return 2 * sum(
-        any(with_mark(text, mark) is not None for mark in ".,") for text in numbers
-    ) > len(parts)

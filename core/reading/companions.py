@@ -1,9 +1,15 @@
-"""Columns that complete the values of another: its qualifiers and its units."""
+"""Finding the columns that complete a field's values: those of its qualifiers and of its units.
+
+Laboratories often write "<0.1 mg/L" as three cells. Read alone, the 0.1 would pass for a
+measurement in whatever unit the other rows have. A companion column is known by what it holds, and
+is matched to its field by its name, as Pb_flag is to Pb, or else by standing next to it.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,195 +17,202 @@ from ..messages import tr
 from .columns import Flags, holds_numbers
 from .doubts import Doubts
 from .filters import equal_to, narrowed
-from .names import plain, words_of
+from .names import plain, vocabulary, words_of
 from .one_unit import StatedUnits
 from .others import Labels, OtherColumns, role_of
 from .qualifiers import Qualifier, qualified
 from .units import spelled, unit_of
 
-_ANY_RESULT = {
-    "result",
-    "resultado",
-    "value",
-    "valor",
-    "conc",
-    "concentration",
-    "concentracao",
-    "teor",
-    "reading",
-}
-_REMARKS = {"status", "code", "codigo", "cod", "obs", "observacao", "note", "nota", "lab"}
-_LIMITS = {"limit", "limite", "mdl", "dl", "rl", "lod", "loq", "ld", "lq", "pql"}
-_YES, _NO = (
-    {"1", "true", "t", "yes", "y", "sim", "s", "verdadeiro"},
-    {"0", "false", "f", "no", "n", "nao", "falso"},
-)
+# The words in the names of columns.
+_RESULT = vocabulary("result resultado value valor conc concentration concentracao teor reading")
+_REMARK = vocabulary("status code codigo cod obs observacao note nota lab")
+_LIMIT_ABBREVIATIONS = vocabulary("mdl dl rl lod loq ld lq")
+_LIMIT = _LIMIT_ABBREVIATIONS | vocabulary("limit limite pql")
+_BELOW = vocabulary("below under less lt abaixo menor")
+# The answers in a column of yes and no.
+_YES = vocabulary("1 true t yes y sim s verdadeiro")
+_NO = vocabulary("0 false f no n nao falso")
+
+
+class _Companion(NamedTuple):
+    """The index of a column that may belong to a field, and whether it can belong to no other."""
+
+    column: int
+    is_certain: bool
 
 
 def flags_of(others: OtherColumns, field: int, doubts: Doubts) -> Flags | None:
-    """The qualifiers of the column `field`, if another column clearly holds them."""
-    found = {
-        one.index: (one, meanings)
-        for one in others.each(True)
-        if one.index != field and (meanings := _meanings(one, others.names))
+    """Return the qualifier of each row of the column `field`, if another column holds them.
+
+    A column of qualifiers that might as well belong to another field is refused.
+    """
+    meanings_by_column = {
+        column.index: meanings
+        for column in others.each(few_labels=True, but=field)
+        if (meanings := _meanings_of_flags(column, others.names))
     }
-    own, sure = _companion(others, field, found)
-    if own is None:
+    companion = _find_companion(others, field, meanings_by_column)
+    if companion is None:
         return None
-    column, meanings = found[own]
-    if sure:
-        return Flags(
-            column.name or f"field_{own + 1}",
-            np.array([meanings.get(text, "") for text in column.texts])[column.codes],
+    column = others.column(companion.column)
+    if not companion.is_certain:
+        doubts.refuse(
+            tr(
+                'The column "{column}" marks values as beyond a limit of the laboratory, and does '
+                "not say of which field.",
+                column=column.name,
+            ),
+            tr(
+                'If it speaks of {field}, rename it to "{field}_flag", and otherwise after the '
+                "field that it does.",
+                field=others.names[field],
+            ),
         )
-    doubts.refuse(
-        tr(
-            'The column "{column}" marks values as beyond a limit of the laboratory, and does not say of which field.',
-            column=column.name,
-        ),
-        tr(
-            'If it speaks of {field}, rename it to "{field}_flag", and otherwise after the field that it does.',
-            field=others.names[field],
-        ),
-    )
-    return None
+        return None
+    meanings = meanings_by_column[column.index]
+    meaning_of_code = np.array([meanings.get(text, "") for text in column.texts])
+    return Flags(column.name or f"field_{column.index + 1}", meaning_of_code[column.codes])
 
 
 def units_of(others: OtherColumns, field: int) -> StatedUnits | None:
     """Return the unit of each row of the column `field`, if another column holds them."""
-    candidates = {
-        column.index: column
-        for column in others.each(True, but=field)
+    candidates = [
+        column.index
+        for column in others.each(few_labels=True, but=field)
         if _holds_units(column) and not _is_of_another_column(others, column.index, field)
-    }
-    own, _ = _companion(others, field, candidates)
-    if own is None:
+    ]
+    companion = _find_companion(others, field, candidates)
+    if companion is None:
         return None
-    column = candidates[own]
+    column = others.column(companion.column)
     filters = [narrowed(others.chosen_by, equal_to(column.name, text)) for text in column.texts]
     return StatedUnits(column.texts, column.codes, filters)
 
 
-def _meanings(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
+def _meanings_of_flags(column: Labels, names: Sequence[str]) -> dict[str, Qualifier]:
     """Return what each text of a column of qualifiers says, and nothing for any other column."""
     texts = column.present
-    words = set(words_of(column.name))
-    is_of_a_field = _named_after(names, column.index, [column.index]) is not None
+    is_of_a_field = _named_after(names, column.index, excluded=[column.index]) is not None
     if {plain(text) for text in texts} <= _YES | _NO:
         below = _answers_for_a_non_detect(column.name, is_of_a_field)
         return {text: "below" for text in texts if plain(text) in below}
-    read = {text: reading for text in texts if (reading := qualified(text.upper()))}
-    meanings = {text: meaning for text, (meaning, _) in read.items()}
-    if (
-        set(meanings.values()) <= {"estimated"}
-        or any(number for _, number in read.values())
-        or holds_numbers(texts)
-    ):
+
+    flags = {text: flag for text in texts if (flag := qualified(text.upper()))}
+    meanings = {text: flag.qualifier for text, flag in flags.items()}
+    # A column with numbers in it is a field of its own, such as one with "<0.1".
+    has_numbers = any(flag.number for flag in flags.values()) or holds_numbers(texts)
+    if has_numbers or set(meanings.values()) <= {"estimated"}:
         return {}
+    words = set(words_of(column.name))
     if role_of(column.name) == "qualifier" or "detection" in words or set(texts) <= set("<>≤≥="):
         return meanings
-    # Under another name, ND in every row is an analyte that was never found, and U and R are urban and rural.
-    # No laboratory rejects a fifth of its results.
+    # Under another name, ND in every row is an analyte that was never found, and U and R are urban
+    # and rural. No laboratory rejects a fifth of its results.
     rejected = [code for code, text in enumerate(column.texts) if meanings.get(text) == "rejected"]
-    is_hinted = not column.name or words & _REMARKS or is_of_a_field
+    is_hinted = not column.name or words & _REMARK or is_of_a_field
     return meanings if is_hinted and np.isin(column.codes, rejected).mean() < 0.2 else {}
 
 
-def _answers_for_a_non_detect(name: str, is_of_a_field: bool) -> set[str]:
-    """Return which answers mark a non-detect in a column of yes and no, if its `name` asks about that."""
+def _answers_for_a_non_detect(name: str, is_of_a_field: bool) -> frozenset[str]:
+    """Return the answers that mark a non-detect in a column of yes and no, if it asks that."""
     words = words_of(name)
-    is_qualifier = role_of(name) == "qualifier"
-    asks_if_detected = is_qualifier and any(word.startswith("detect") for word in words)
-    # ProUCL puts D_ before the name of the field.
-    if (asks_if_detected and not {"non", "not", "nao"} & set(words)) or (
-        is_of_a_field and words[0] == "d"
-    ):
+    # ProUCL puts D_, for "detected", before the name of the field.
+    if is_of_a_field and words[0] == "d":
         return _NO
-    asks_if_censored = is_qualifier and any(
-        word.startswith(("cen", "nondetect", "detect")) or word in ("nd", "bdl") for word in words
-    )
-    asks_if_below = words == ["less", "than"] or (
-        {"below", "under", "less", "lt", "abaixo", "menor"} & set(words)
-        and {"detection", "mdl", "dl", "rl", "lod", "loq", "ld", "lq"} & set(words)
-    )
-    return _YES if asks_if_censored or asks_if_below else set()
+    if role_of(name) == "qualifier":
+        if any(word.startswith("detect") for word in words):
+            return _YES if {"non", "not", "nao"} & set(words) else _NO
+        if any(word.startswith(("cen", "nondetect")) or word in ("nd", "bdl") for word in words):
+            return _YES
+    names_a_limit = "detection" in words or _LIMIT_ABBREVIATIONS & set(words)
+    asks_if_below = words == ["less", "than"] or (_BELOW & set(words) and names_a_limit)
+    return _YES if asks_if_below else frozenset()
 
 
 def _holds_units(column: Labels) -> bool:
     """Tell a column of units of measure from others, such as the geological units A, C and Km."""
-    known = {text: unit for text in column.present if (unit := unit_of(text))}
+    texts = column.present
+    known = {text: unit for text in texts if (unit := unit_of(text))}
     has_ratios = any("/" in spelled(text) or spelled(text).startswith("pp") for text in known)
     if role_of(column.name) != "unit":
-        return has_ratios and 2 * len(known) > len(column.present)
+        return has_ratios and 2 * len(known) > len(texts)
     if has_ratios:
         return True
-    has_lone_letters = any(len(text) == 1 for text in column.present if text not in known)
+    has_lone_letters = any(len(text) == 1 for text in texts if text not in known)
     is_of_one_quantity = len({unit.quantity for unit in known.values()}) == 1
-    return is_of_one_quantity and not has_lone_letters and 2 * len(known) >= len(column.present)
+    return is_of_one_quantity and not has_lone_letters and 2 * len(known) >= len(texts)
 
 
-def _is_of_another_column(others: OtherColumns, units: int, field: int) -> bool:
-    """Tell whether the column of `units` is named for another measurement, as elev_unit is for elevation."""
-    subjects = [
+def _is_of_another_column(others: OtherColumns, unit_column: int, field: int) -> bool:
+    """Tell whether a column of units is named for another measurement, as elev_unit may be."""
+    subjects = tuple(
         word
-        for word in words_of(others.names[units])
-        if len(word) > 2 and role_of(word) != "unit" and word not in _ANY_RESULT | _REMARKS
-    ]
+        for word in words_of(others.names[unit_column])
+        if len(word) > 2 and role_of(word) != "unit" and word not in _RESULT | _REMARK
+    )
 
     def is_subject(index: int) -> bool:
         words = words_of(others.names[index])
-        return not _LIMITS & set(words) and any(word.startswith(tuple(subjects)) for word in words)
+        return not _LIMIT & set(words) and any(word.startswith(subjects) for word in words)
 
     return not is_subject(field) and any(
         is_subject(index) and holds_numbers(others.preview(index)) for index in others.indices
     )
 
 
-def _companion(
+def _find_companion(
     others: OtherColumns, field: int, candidates: Collection[int]
-) -> tuple[int | None, bool]:
-    """The one among `candidates` that may belong to the column `field`, and whether that is sure."""
+) -> _Companion | None:
+    """Choose the one among the columns `candidates` that may belong to the column `field`."""
     names = others.names
-    owners = {index: _named_after(names, index, candidates) for index in candidates}
-    own = [index for index, owner in owners.items() if owner == field]
-    if own:
-        return own[0], True
-    free = [index for index, owner in owners.items() if owner is None]
-    beside = [index for index in (field + 1, field - 1) if index in free]
+    owners = {index: _named_after(names, index, excluded=candidates) for index in candidates}
+    for index, owner in owners.items():
+        if owner == field:
+            return _Companion(index, is_certain=True)
+    unowned = [index for index, owner in owners.items() if owner is None]
+    if not unowned:
+        return None
+    adjacent = [index for index in (field + 1, field - 1) if index in unowned]
 
-    def measured(index: int) -> bool:
-        if index in candidates or not 0 <= index < len(names):
-            return False
-        words = set(words_of(names[index]))
-        return (
-            not words & _LIMITS
-            and role_of(names[index]) is None
-            and holds_numbers(others.preview(index))
-        )
+    def is_another_measurement(index: int) -> bool:
+        return index != field and index not in candidates and _is_a_measurement(others, index)
 
-    if len(free) > 1:
-        # Where each field has its own, they all stand on the same side of it.
-        sides = [
-            side
-            for side in (1, -1)
-            if all(measured(index - side) or index - side == field for index in free)
-        ]
-        fitting = [field + side for side in sides if field + side in free]
-        return next(iter(fitting or beside), None), len(fitting) == len(sides) == 1
-    if not free:
-        return None, False
-    rivals = any(measured(index) for index in (free[0] - 1, free[0] + 1) if index != field)
-    sure = not rivals or bool(set(words_of(names[field])) & _ANY_RESULT)
-    return (free[0], sure) if sure or beside else (None, False)
+    if len(unowned) == 1:
+        column = unowned[0]
+        is_contested = is_another_measurement(column - 1) or is_another_measurement(column + 1)
+        is_certain = not is_contested or bool(set(words_of(names[field])) & _RESULT)
+        return _Companion(column, is_certain) if is_certain or adjacent else None
+
+    # Where each field has a companion, they all stand on the same side: right (1) or left (-1).
+    sides = [
+        side
+        for side in (1, -1)
+        if all(index - side == field or is_another_measurement(index - side) for index in unowned)
+    ]
+    on_that_side = [field + side for side in sides if field + side in unowned]
+    if on_that_side:
+        return _Companion(on_that_side[0], is_certain=len(sides) == 1)
+    return _Companion(adjacent[0], is_certain=False) if adjacent else None
 
 
-def _named_after(names: Sequence[str], index: int, candidates: Collection[int]) -> int | None:
-    """The column whose name that of `index` repeats and adds to, as Pb_flag does Pb."""
+def _is_a_measurement(others: OtherColumns, index: int) -> bool:
+    """Tell whether there is a column `index` of numbers that are not limits, dates or the like."""
+    if not 0 <= index < len(others.names):
+        return False
+    name = others.names[index]
+    if _LIMIT & set(words_of(name)) or role_of(name) is not None:
+        return False
+    return holds_numbers(others.preview(index))
+
+
+def _named_after(names: Sequence[str], index: int, excluded: Collection[int]) -> int | None:
+    """Return the column whose name that of `index` repeats and adds to, as Pb_flag does Pb."""
     words = set(words_of(names[index]))
+    # A unit in brackets is not repeated.
     stems = {
         other: words_of(re.sub(r"[(\[].*", "", name))
         for other, name in enumerate(names)
-        if other not in candidates
+        if other not in excluded
     }
-    fitting = [other for other, stem in stems.items() if stem and set(stem) < words]
-    return max(fitting, key=lambda other: len(stems[other]), default=None)
+    repeated = [other for other, stem in stems.items() if stem and set(stem) < words]
+    return max(repeated, key=lambda other: len(stems[other]), default=None)

@@ -38,12 +38,18 @@ _AS_MANY_PLACES = 0.9
 class Coordinates:
     """The coordinates of a table's rows.
 
-    Attributes:
-        xy: The easting and northing, or longitude and latitude, (n, 2). NaN where there is none.
-        axes: The columns that they came from.
-        names: The names of those columns.
-        degrees: Whether they are longitude and latitude.
-        warnings: What the user should be told if these are the coordinates that are used.
+    Attributes
+    ----------
+    xy
+        The easting and northing, or longitude and latitude, (n, 2). NaN where there is none.
+    axes
+        The columns that they came from.
+    names
+        The names of those columns.
+    degrees
+        Whether they are longitude and latitude.
+    warnings
+        What the user should be told if these are the coordinates that are used.
     """
 
     xy: Array
@@ -64,13 +70,19 @@ class _Candidate(NamedTuple):
 class _Axis(NamedTuple):
     """One column of coordinates.
 
-    Attributes:
-        column: Its index in the table.
-        values: Its numbers, signed by any hemisphere that their own cells name.
-        has_angles: Whether any cell is written as an angle, and not as a plain number.
-        letters: The letters of the hemispheres that its cells name.
-        is_negative: Whether each row is west or south by the header or by a column of letters, or
-            None if neither says.
+    Attributes
+    ----------
+    column
+        Its index in the table.
+    values
+        Its numbers, signed by any hemisphere that their own cells name.
+    has_angles
+        Whether any cell is written as an angle, and not as a plain number.
+    letters
+        The letters of the hemispheres that its cells name.
+    is_negative
+        Whether each row is west or south by the header or by a column of letters, or None if
+        neither says.
     """
 
     column: int
@@ -81,6 +93,7 @@ class _Axis(NamedTuple):
 
     @property
     def names_a_hemisphere(self) -> bool:
+        """Tell whether the cells, the header or another column name a hemisphere."""
         return self.is_negative is not None or bool(self.letters)
 
 

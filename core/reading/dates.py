@@ -1,4 +1,8 @@
-"""Dates as people write them, in the one form that sorts as text."""
+"""Turning dates as people write them into ISO form, 2024-03-05, which sorts and compares as text.
+
+A time follows as in 2024-03-05T13:30, unless it is midnight. Months may be named in English or
+Portuguese.
+"""
 
 from __future__ import annotations
 
@@ -6,81 +10,118 @@ import datetime
 import re
 from collections.abc import Collection, Iterable
 
-from .names import words_of
+from .names import vocabulary, words_of
 
-MONTHS = (
-    "jan",
-    "feb|fev",
-    "mar",
-    "apr|abr",
-    "may|mai",
-    "jun",
-    "jul",
-    "aug|ago",
-    "sep|set",
-    "oct|out",
-    "nov",
-    "dec|dez",
+# The length of an ISO date without its time.
+DAY_LENGTH = len("2024-03-05")
+
+# How the name of each month starts, in English and in Portuguese.
+_MONTH_NUMBERS = {
+    start: number
+    for starts in (
+        "jan feb mar apr may jun jul aug sep oct nov dec",
+        "jan fev mar abr mai jun jul ago set out nov dez",
+    )
+    for number, start in enumerate(starts.split(), 1)
+}
+_TIME = re.compile(
+    r"[ T](?P<hour>[0-9]{1,2})(?P<rest>:[0-9:.]+)(?:Z| ?(?P<half>[AP])M)?$", re.IGNORECASE
 )
-_TIME = re.compile(r"[ T]([0-9]{1,2})(:[0-9:.]+)(?:Z| ?([AP])M)?$", re.IGNORECASE)
-_IN_FIGURES = re.compile(r"([0-9]{4}|[0-9]{1,2})([/.-])([0-9]{1,2})\2([0-9]{4}|[0-9]{1,2})")
-_WITH_A_NAME = re.compile(
-    r"(?:([0-9]{1,2})[ /.-]+)?(?:de )?([a-zç]{3,9})[ /.-]+(?:de )?(?:([0-9]{1,2}),? )?([0-9]{4}|[0-9]{2})"
+_IN_FIGURES = re.compile(
+    r"(?P<first>[0-9]{4}|[0-9]{1,2})(?P<separator>[/.-])(?P<second>[0-9]{1,2})(?P=separator)"
+    r"(?P<third>[0-9]{4}|[0-9]{1,2})"
 )
-PACKED = re.compile(r"^([12][0-9]{3})([01][0-9])([0-3][0-9])$")
+_WITH_MONTH_NAME = re.compile(
+    r"(?:(?P<day_before>[0-9]{1,2})[ /.-]+)?(?:de )?(?P<month>[a-zç]{3,9})[ /.-]+(?:de )?"
+    r"(?:(?P<day_after>[0-9]{1,2}),? )?(?P<year>[0-9]{4}|[0-9]{2})"
+)
+# Dates as numbers: YYYYMMDD, and a spreadsheet's count of days since its day zero.
+_PACKED = re.compile(r"^([12][0-9]{3})([01][0-9])([0-3][0-9])$")
 _SERIAL = re.compile(r"[1-6][0-9]{4}(?:[.,][0-9]*)?")
 _DAY_ZERO = datetime.datetime(1899, 12, 30)
-_DATE_WORDS = {"data", "dt", "day", "dia", "fecha", "datum", "sampled", "coleta"}
+_DATE_WORDS = vocabulary("data dt day dia fecha datum sampled coleta")
+
+
+def month_number(name: str) -> int:
+    """Return the number of the month that a `name` in lower case starts with, or 0 for none."""
+    return _MONTH_NUMBERS.get(name[:3], 0)
 
 
 def month_first(texts: Iterable[str]) -> bool:
-    """The day comes first, unless some date shows otherwise."""
-    return any(
-        len(found[1]) < 4 and int(found[3]) > 12 for found in map(_IN_FIGURES.match, texts) if found
-    )
+    """Tell whether some date shows that the month comes before the day, as 3/13/2024 does."""
+    matches = filter(None, map(_IN_FIGURES.match, texts))
+    return any(len(match["first"]) < 4 and int(match["second"]) > 12 for match in matches)
 
 
 def iso_date(text: str, months_first: bool = False) -> str | None:
-    """
-    >>> iso_date("5/03/24"), iso_date("2024/03/05 8:04:00"), iso_date("03.05.2024 1:30 PM", True), iso_date("1.2.3")
-    ('2024-03-05', '2024-03-05T08:04:00', '2024-03-05T13:30', None)
-    >>> {iso_date(text) for text in ("05-Mar-2024", "5 de março de 2024", "March 5, 2024", "05/03/2024 00:00")}
+    """Return `text` as an ISO date, or None if it is no date.
+
+    >>> iso_date("5/03/24"), iso_date("2024/03/05 8:04:00"), iso_date("1.2.3")
+    ('2024-03-05', '2024-03-05T08:04:00', None)
+    >>> iso_date("03.05.2024 1:30 PM", months_first=True)
+    '2024-03-05T13:30'
+    >>> texts = ("05-Mar-2024", "5 de março de 2024", "March 5, 2024", "05/03/2024 00:00")
+    >>> set(map(iso_date, texts))
     {'2024-03-05'}
     """
     time = _TIME.search(text)
-    parts = _parts(text[: time.start()] if time else text, months_first)
-    try:
-        day = parts and datetime.date(*parts).isoformat()
-    except ValueError:
+    date = _parse_day(text[: time.start()] if time else text, months_first)
+    if date is None:
         return None
-    if not (day and time):
-        return day or None
-    clock = f"{int(time[1]) % 12 + 12 * (time[3] in 'pP') if time[3] else int(time[1]):02}{time[2]}"
-    return f"{day}T{clock}" if clock.strip("0:.") else day
+    day = date.isoformat()
+    if time is None:
+        return day
+    hour = int(time["hour"])
+    if time["half"]:
+        hour = hour % 12 + (12 if time["half"] in "pP" else 0)
+    clock = f"{hour:02}{time['rest']}"
+    is_midnight = not clock.strip("0:.")
+    return day if is_midnight else f"{day}T{clock}"
+
+
+def is_date(text: str) -> bool:
+    """Tell whether `text` is a date, with either the day or the month first."""
+    return bool(iso_date(text) or iso_date(text, months_first=True))
 
 
 def without_time(text: str) -> str:
+    """Return a date as it was written, but without any time of day."""
     return _TIME.sub("", text)
 
 
-def _parts(text: str, months_first: bool) -> tuple[int, int, int] | None:
-    if found := _IN_FIGURES.fullmatch(text):
-        order = (1, 3, 4) if len(found[1]) == 4 else (4, 1, 3) if months_first else (4, 3, 1)
-        year, month, day = found.group(*order)
-    elif (found := _WITH_A_NAME.fullmatch(text.lower())) and bool(found[1]) != bool(found[3]):
-        number = next(
-            (number for number, name in enumerate(MONTHS, 1) if re.match(name, found[2])), 0
-        )
-        year, month, day = found[4], str(number), found[1] or found[3]
+def _parse_day(text: str, months_first: bool) -> datetime.date | None:
+    """Return the day that a `text` without a time gives. Two digits are a year in 1970 to 2069."""
+    if match := _IN_FIGURES.fullmatch(text):
+        figures = match.group("first", "second", "third")
+        if len(match["first"]) == 4:
+            year, month, day = figures
+        elif months_first:
+            month, day, year = figures
+        else:
+            day, month, year = figures
+    elif match := _WITH_MONTH_NAME.fullmatch(text.lower()):
+        if bool(match["day_before"]) == bool(match["day_after"]):
+            return None
+        year = match["year"]
+        month = month_number(match["month"])
+        day = match["day_before"] or match["day_after"]
     else:
         return None
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 70 else 2000
-    return (century + int(year), int(month), int(day)) if len(year) > 1 else None
+    if len(year) == 1:
+        return None
+    century = 0
+    if len(year) == 2:
+        century = 1900 if int(year) >= 70 else 2000
+    try:
+        return datetime.date(century + int(year), int(month), int(day))
+    except ValueError:
+        return None
 
 
 def iso_dates(texts: Collection[str]) -> dict[str, str]:
-    """Each of `texts` as an ISO date if all of them are dates, and otherwise none."""
-    months_first, dates = month_first(texts), {}
+    """Map each of `texts` to its ISO date if all are dates, and otherwise return no entries."""
+    months_first = month_first(texts)
+    dates = {}
     for text in texts:
         date = iso_date(text, months_first)
         if date is None:
@@ -90,36 +131,41 @@ def iso_dates(texts: Collection[str]) -> dict[str, str]:
 
 
 def dates_in(column: str, texts: Collection[str]) -> dict[str, str]:
-    """Return each of `texts` as an ISO date if all are dates, and otherwise none.
+    """Map the `texts` of a `column` to ISO dates if all are dates, and otherwise return no entries.
 
-    Under a `column` that is named like a date, numbers count too: 20240301, and the serial numbers of a spreadsheet.
+    If the column is named like a date, numbers count too: 20240301, and the serial numbers of a
+    spreadsheet.
 
     >>> dates_in("SampleDate", ["40122", "40122,5"]), dates_in("Cr", ["40122"])
     ({'40122': '2009-11-05', '40122,5': '2009-11-05T12:00'}, {})
     """
-    if not any(
-        word in _DATE_WORDS or word.endswith(("date", "datetime")) for word in words_of(column)
-    ):
+    words = words_of(column)
+    if not any(word in _DATE_WORDS or word.endswith(("date", "datetime")) for word in words):
         return iso_dates(texts)
     written = iso_dates(
-        [text for text in texts if not _SERIAL.fullmatch(text) and not PACKED.fullmatch(text)]
+        [text for text in texts if not _SERIAL.fullmatch(text) and not _PACKED.fullmatch(text)]
     )
     dates = {}
     for text in texts:
-        date = written.get(text) or from_serial(text) or iso_date(PACKED.sub(r"\1-\2-\3", text))
+        date = written.get(text) or date_of_number(text)
         if date is None:
             return {}
         dates[text] = date
     return dates
 
 
-def from_serial(text: str) -> str | None:
-    """Return the ISO date of a spreadsheet's serial number, from 1927 to 2091, with any time to the minute."""
+def with_dashes(text: str) -> str:
+    """Write a date such as 20240301 as 2024-03-01, and leave any other `text` as it is."""
+    return _PACKED.sub(r"\1-\2-\3", text)
+
+
+def date_of_number(text: str) -> str | None:
+    """Return the ISO date of a number such as 20240301, or of a spreadsheet's serial number.
+
+    Serial numbers are known from 1927 to 2091, and give their time to the minute.
+    """
     if not _SERIAL.fullmatch(text):
-        return None
+        return iso_date(with_dashes(text))
     minutes = round(float(text.replace(",", ".")) * 24 * 60)
-    return (
-        (_DAY_ZERO + datetime.timedelta(minutes=minutes))
-        .isoformat(timespec="minutes")
-        .removesuffix("T00:00")
-    )
+    moment = _DAY_ZERO + datetime.timedelta(minutes=minutes)
+    return moment.isoformat(timespec="minutes").removesuffix("T00:00")

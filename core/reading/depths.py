@@ -1,10 +1,15 @@
-"""Depths as people write them: in two columns, in one, or as text such as 0-20 cm."""
+"""Reading the depths of samples as people write them, and checking that they make sense.
+
+They may stand in two columns, in one, as text such as "0-20 cm", or in the names of the columns of
+a wide sheet, such as Ca_0_20. The top and the bottom stay as written, in their unit and direction.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,84 +19,65 @@ from ..messages import excerpt, figure, listing, tr
 from ..monitor import Monitor
 from .columns import Reading, read_numbers
 from .missing import is_missing
-from .names import plain, words_of
+from .names import plain, vocabulary, words_of
 from .numbers import tidy
 
-# In the order of the options of DEPTH_UNIT.
+# The length of each unit, in the order of the options of DEPTH_UNIT.
 METRES = {"m": 1.0, "cm": 0.01, "ft": 0.3048}
-_UNIT_WORDS = {
-    **dict.fromkeys(
-        ("m", "metre", "metres", "meter", "meters", "metro", "metros", "mbgl", "mbgs", "masl"), "m"
-    ),
-    **dict.fromkeys(("cm", "centimetros", "centimetres", "centimeters"), "cm"),
-    **dict.fromkeys(("ft", "feet", "foot", "pes"), "ft"),
+_UNIT_OF_WORD = {
+    **dict.fromkeys(vocabulary("m metre metres meter meters metro metros mbgl mbgs masl"), "m"),
+    **dict.fromkeys(vocabulary("cm centimetros centimetres centimeters"), "cm"),
+    **dict.fromkeys(vocabulary("ft feet foot pes"), "ft"),
 }
-_TOP = {
-    "top",
-    "from",
-    "de",
-    "topo",
-    "sup",
-    "superior",
-    "upper",
-    "inicial",
-    "inicio",
-    "ini",
-    "start",
-    "hzdept",
-}
-_LEAST, _MOST = {"min", "minima"}, {"max", "maxima"}
-_BOTTOM = {
-    "bottom",
-    "bot",
-    "to",
-    "ate",
-    "base",
-    "inf",
-    "inferior",
-    "lower",
-    "final",
-    "fim",
-    "end",
-    "hzdepb",
-}
-_DEPTH = {"depth", "prof", "profund", "profundidade", "camada", "layer", "interval", "intervalo"}
-_ELEVATION = {"z", "elev", "elevation", "cota", "altitude", "elevacao", "rl"}
-_FILLING = {
-    "sample",
-    "limite",
-    "limit",
-    "horizon",
-    "hz",
-    "mid",
-    "media",
-    "of",
-    "da",
-    "amostra",
-    "r",
-    "bgs",
-}
-_FILLING |= {"coleta", "amostragem", "sampling", "soil", "solo", "do"}
+
+# The words in the names of columns of depths.
+_TOP = vocabulary("top from de topo sup superior upper inicial inicio ini start hzdept")
+_BOTTOM = vocabulary("bottom bot to ate base inf inferior lower final fim end hzdepb")
+_LEAST = vocabulary("min minima")
+_MOST = vocabulary("max maxima")
+_DEPTH = vocabulary("depth prof profund profundidade camada layer interval intervalo")
+_ELEVATION = vocabulary("z elev elevation cota altitude elevacao rl")
+# These may stand beside any of those without changing its meaning.
+_NEUTRAL = vocabulary(
+    "sample limite limit horizon hz mid media of da de do amostra r bgs coleta amostragem sampling "
+    "soil solo"
+).union(_UNIT_OF_WORD)
+
 _NUMBER = r"[0-9]+(?:[.,][0-9]+)?"
 _INTERVAL = re.compile(
-    rf"([+-]?{_NUMBER})\s*([a-z]+)??\s*(?:[-–—−_/]|ate|a|to)\s*([+-]?{_NUMBER})[\s_(]*([a-z]*)"
+    rf"(?P<top>[+-]?{_NUMBER})\s*(?P<top_unit>[a-z]+)??\s*(?:[-–—−_/]|ate|a|to)\s*"
+    rf"(?P<bottom>[+-]?{_NUMBER})[\s_(]*(?P<bottom_unit>[a-z]*)"
 )
-# The last two numbers of a name, with what joins them and their unit.
-_ENDING = re.compile(
-    rf"(?i)[\s_(]*({_NUMBER})\D{{1,6}}?({_NUMBER})(?:[\s_]*(cm|m|ft)\b)?\)?(?=\D*$|\s*\(.*\)$)"
-)
+_DEPTH_WITH_UNIT = re.compile(rf"(?P<depth>[+-]?{_NUMBER})\s*(?P<unit>[a-z]+)")
+# Such as ">100" or "100+ cm".
 _OPEN_ENDED = re.compile(rf"\s*(>\s*{_NUMBER}|{_NUMBER}\s*\+)\D*")
-_WITH_UNIT = re.compile(rf"([+-]?{_NUMBER})\s*([a-z]+)")
-# Deeper than any hole or sea.
+# The last two numbers in the name of a column, with what joins them and their unit.
+_INTERVAL_IN_NAME = re.compile(
+    rf"[\s_(]*(?P<top>{_NUMBER})\D{{1,6}}?(?P<bottom>{_NUMBER})(?:[\s_]*(?P<unit>cm|m|ft)\b)?\)?"
+    r"(?=\D*$|\s*\(.*\)$)",
+    re.IGNORECASE,
+)
+
+# Metres. This is deeper than any hole or sea.
 _DEEPEST = 13_000.0
-# In spans of the usual depths.
+# A stray depth lies this far from the middle 60% of the depths, in spans of those.
 _STRAY = 100
+
+
+class DepthInterval(NamedTuple):
+    """The two ends of a sample as they were written, and their unit, which may be empty."""
+
+    top: float
+    bottom: float
+    unit: str
 
 
 @dataclass(frozen=True)
 class Depths:
-    """The `top` and `bottom` of each row as written, which are equal for one depth and NaN for none, and the `unit`
-    that was written with them, if any."""
+    """The `top` and the `bottom` of each row, and the `unit` that was written with them, if any.
+
+    Both ends are equal for a sample at one depth, and NaN for a row without any.
+    """
 
     top: Array
     bottom: Array
@@ -99,77 +85,86 @@ class Depths:
 
     @property
     def middle(self) -> Array:
+        """Return the middle of each interval, which is where its sample counts."""
         return (self.top + self.bottom) / 2
 
     @classmethod
-    def of_layers(cls, layers: Sequence[tuple[float, float, str]], rows: int) -> Depths:
-        """Of so many `rows` in each of the `layers` in turn."""
+    def of_layers(cls, layers: Sequence[DepthInterval], rows: int) -> Depths:
+        """Return the depths of so many `rows` in the first of the `layers`, then in the next."""
         tops, bottoms, units = zip(*layers)
+        # The layers that state a unit agree on it, and `max` passes over those that state none.
         return cls(np.repeat(tops, rows), np.repeat(bottoms, rows), max(units))
 
     def among(self, rows: Array) -> Depths:
+        """Return the depths of a selection of the `rows`."""
         return Depths(self.top[rows], self.bottom[rows], self.unit)
 
 
 def find_depth_fields(names: Sequence[str]) -> list[str]:
-    """The top and the bottom, or one depth or elevation, or none. It does not choose among several.
+    """Return the names of the columns of top and bottom, or of one depth or elevation, or none.
+
+    If several columns could be meant, the user must choose.
 
     >>> find_depth_fields(["x", "y", "Prof. inicial (cm)", "Prof. final (cm)", "Teor de argila"])
     ['Prof. inicial (cm)', 'Prof. final (cm)']
     """
-
-    def called(own: set[str], beside: set[str]) -> list[str]:
-        allowed = own | beside | _FILLING | set(_UNIT_WORDS)
-        return [
-            name
-            for name in names
-            if own & set(words_of(name)) and set(words_of(name)) <= allowed | {"de"}
-        ]
-
-    tops, bottoms = called(_TOP, _DEPTH | _ELEVATION), called(_BOTTOM, _DEPTH | _ELEVATION)
+    tops = _named_by(names, _TOP, optional=_DEPTH | _ELEVATION)
+    bottoms = _named_by(names, _BOTTOM, optional=_DEPTH | _ELEVATION)
     if not (tops and bottoms):
-        tops, bottoms = (
-            [one for one in called(end, _DEPTH) if _DEPTH & set(words_of(one))]
-            for end in (_LEAST, _MOST)
-        )
-    found = (
-        [tops, bottoms]
-        if tops and bottoms
-        else [called(_DEPTH, set()) or called(_ELEVATION, set())]
-    )
-    if any(len(some) > 1 for some in found):
+        # A bare "min" and "max" could be of anything.
+        of_depth = [name for name in names if _DEPTH & set(words_of(name))]
+        tops = _named_by(of_depth, _LEAST, optional=_DEPTH)
+        bottoms = _named_by(of_depth, _MOST, optional=_DEPTH)
+    if tops and bottoms:
+        fields = [*tops, *bottoms]
+        expected = 2
+    else:
+        fields = _named_by(names, _DEPTH) or _named_by(names, _ELEVATION)
+        expected = 1
+    if len(fields) > expected:
         raise InputError(
             tr(
-                "Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and BOTTOM_FIELD.",
-                names=listing(name for some in found for name in some),
+                "Several columns could hold the depths: {names}. Choose in DEPTH_FIELD and "
+                "BOTTOM_FIELD.",
+                names=listing(fields),
             )
         )
-    return [name for some in found for name in some]
+    return fields
+
+
+def _named_by(names: Sequence[str], words: Set[str], optional: Set[str] = frozenset()) -> list[str]:
+    """Return the `names` with one of the `words`, and otherwise only `optional` or neutral ones."""
+    allowed = words | optional | _NEUTRAL
+    return [name for name in names if words & (used := set(words_of(name))) and used <= allowed]
 
 
 def names_an_elevation(name: str) -> bool:
+    """Tell whether a column is named as counting upwards. A bare z may count either way."""
     return bool((_ELEVATION - {"z"}) & set(words_of(name)))
 
 
-def unit_in(name: str) -> str:
-    return next((_UNIT_WORDS[word] for word in words_of(name) if word in _UNIT_WORDS), "")
+def _unit_in_name(name: str) -> str:
+    return next((_UNIT_OF_WORD[word] for word in words_of(name) if word in _UNIT_OF_WORD), "")
 
 
-def interval_in(text: str) -> tuple[float, float, str] | None:
-    """Two ends and a unit.
+def interval_in(text: str) -> DepthInterval | None:
+    """Return the interval, or the depth with a unit, that `text` gives. A bare number gives None.
 
-    >>> interval_in("0 - 20 cm"), interval_in("0,2 a 0,4m"), interval_in("3 ft")
-    ((0.0, 20.0, 'cm'), (0.2, 0.4, 'm'), (3.0, 3.0, 'ft'))
+    >>> interval_in("0 - 20 cm")
+    DepthInterval(top=0.0, bottom=20.0, unit='cm')
+    >>> tuple(interval_in("0,2 a 0,4m")), tuple(interval_in("3 ft"))
+    ((0.2, 0.4, 'm'), (3.0, 3.0, 'ft'))
     """
     text = plain(text)
-    if found := _INTERVAL.fullmatch(text.rstrip("+.)")):
-        top, first, bottom, second = found.groups()
-        units = {_UNIT_WORDS.get(word, word) for word in (first, second) if word}
+    if match := _INTERVAL.fullmatch(text.rstrip("+.)")):
+        words = filter(None, match.group("top_unit", "bottom_unit"))
+        units = {_UNIT_OF_WORD.get(word, word) for word in words}
         if len(units) <= 1 and units <= set(METRES):
-            return _number(top), _number(bottom), "".join(units)
-    found = _WITH_UNIT.fullmatch(text)
-    if found and found[2] in _UNIT_WORDS:
-        return _number(found[1]), _number(found[1]), _UNIT_WORDS[found[2]]
+            return DepthInterval(_number(match["top"]), _number(match["bottom"]), "".join(units))
+    match = _DEPTH_WITH_UNIT.fullmatch(text)
+    if match and match["unit"] in _UNIT_OF_WORD:
+        depth = _number(match["depth"])
+        return DepthInterval(depth, depth, _UNIT_OF_WORD[match["unit"]])
     return None
 
 
@@ -178,51 +173,51 @@ def _number(text: str) -> float:
 
 
 def without_interval(name: str) -> str:
-    """
+    """Return the name of a column of a wide sheet without the depths of its layer.
+
     >>> without_interval("P2O5_0_20"), without_interval("Argila 0-20 cm (%)")
     ('P2O5', 'Argila (%)')
     """
-    return _ENDING.sub("", name).strip(" _") or name
+    return _INTERVAL_IN_NAME.sub("", name).strip(" _") or name
 
 
-def columns_of_layers(names: Sequence[str], field: str) -> dict[str, tuple[float, float, str]]:
-    """In a wide sheet, those that are named like `field` but for their intervals.
+def columns_of_layers(names: Sequence[str], field: str) -> dict[str, DepthInterval]:
+    """Map the columns that hold `field` at each depth to their intervals, from the top down.
+
+    They are named like `field` but for their intervals. The result is empty unless there are
+    several, in one unit.
 
     >>> list(columns_of_layers(["x", "Ca_20_40", "Mg_0_20", "Ca_0_20"], "Ca_0_20"))
     ['Ca_0_20', 'Ca_20_40']
     """
     stem = plain(without_interval(field))
-    alike = {name: _ENDING.search(name) for name in names if plain(without_interval(name)) == stem}
-    found = {
-        name: (_number(ending[1]), _number(ending[2]), (ending[3] or "").lower())
-        for name, ending in alike.items()
-        # Years are no layers.
-        if ending and _number(ending[1]) < _number(ending[2]) < 1900
-    }
-    if (
-        field not in found
-        or len(found) < 2
-        or len({unit for *_, unit in found.values()} - {""}) > 1
-    ):
+    layers = {}
+    for name in names:
+        match = _INTERVAL_IN_NAME.search(name)
+        if not match or plain(without_interval(name)) != stem:
+            continue
+        unit = (match["unit"] or "").lower()
+        layer = DepthInterval(_number(match["top"]), _number(match["bottom"]), unit)
+        # Years, as in yield_2019_2020, are no layers.
+        if layer.top < layer.bottom < 1900:
+            layers[name] = layer
+    units = {layer.unit for layer in layers.values()} - {""}
+    if field not in layers or len(layers) < 2 or len(units) > 1:
         return {}
-    return dict(sorted(found.items(), key=lambda item: item[1]))
+    return {name: layers[name] for name in sorted(layers, key=layers.__getitem__)}
 
 
 def read_depths(
     columns: Sequence[Sequence[object]], names: Sequence[str], reading: Reading, monitor: Monitor
 ) -> Depths:
-    """From one column, or from those of the top and the bottom."""
+    """Read the depths from the cells of one column, or of those of the top and the bottom."""
     ends = [_read_column(cells, name, reading, monitor) for cells, name in zip(columns, names)]
-    units = {one.unit for one in ends} - {""}
-    if len(units) > 1:
-        raise _mixed_units(names, units)
-    return Depths(ends[0].top, ends[-1].bottom, "".join(units))
+    return Depths(ends[0].top, ends[-1].bottom, _common_unit((end.unit for end in ends), names))
 
 
 def _read_column(cells: Sequence[object], name: str, reading: Reading, monitor: Monitor) -> Depths:
-    texts = {
-        text: interval_in(tidy(text)) for text in {cell for cell in cells if isinstance(cell, str)}
-    }
+    """Read a column whose cells may be plain numbers, depths with a unit, or intervals."""
+    texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str))
     if open_ended := next(filter(_OPEN_ENDED.fullmatch, texts), ""):
         raise InputError(
             tr(
@@ -231,107 +226,119 @@ def _read_column(cells: Sequence[object], name: str, reading: Reading, monitor: 
                 name=name,
             )
         )
-    plain_cells = [None if isinstance(cell, str) and texts[cell] else cell for cell in cells]
+    intervals = {text: interval for text in texts if (interval := interval_in(tidy(text)))}
+    numbers = [None if isinstance(cell, str) and cell in intervals else cell for cell in cells]
+    marks_only = Reading(mark=reading.mark, shown=reading.shown)
     try:
-        top = read_numbers(
-            plain_cells,
-            name,
-            Reading(mark=reading.mark, shown=reading.shown),
-            monitor.quiet(),
-            coordinates=True,
-        )[0]
+        top = read_numbers(numbers, name, marks_only, monitor.quiet(), coordinates=True).values
     except InputError:
-        odd = next(
-            (
-                text
-                for text, found in texts.items()
-                if not (found or is_missing(text) or re.fullmatch(rf"[+-]?{_NUMBER}", tidy(text)))
-            ),
-            "",
-        )
-        raise InputError(
-            tr(
-                'The depths in {name} cannot be read, such as "{text}". Write a number, or both ends as in 0-20 cm. A '
-                "spreadsheet may have turned 10-20 into a date.",
-                name=name,
-                text=excerpt(odd),
-            )
-        ) from None
+        raise _unreadable(name, [text for text in texts if text not in intervals]) from None
     top[top == reading.nodata] = np.nan
     bottom = top.copy()
-    for row, cell in enumerate(cells) if any(texts.values()) else ():
-        if isinstance(cell, str) and (found := texts[cell]):
-            top[row], bottom[row] = found[:2]
-    units = {found[2] for found in texts.values() if found} - {""}
-    if len(units) > 1:
-        raise _mixed_units([name], units)
-    return Depths(top, bottom, "".join(units) or unit_in(name))
+    if intervals:
+        for row, cell in enumerate(cells):
+            if isinstance(cell, str) and cell in intervals:
+                top[row] = intervals[cell].top
+                bottom[row] = intervals[cell].bottom
+    unit = _common_unit((interval.unit for interval in intervals.values()), [name])
+    return Depths(top, bottom, unit or _unit_in_name(name))
 
 
-def _mixed_units(names: Sequence[str], units: set[str]) -> InputError:
+def _unreadable(name: str, texts: list[str]) -> InputError:
+    """Return the error for a column of depths, with the first of its `texts` that is no number."""
+    faulty = (
+        text
+        for text in texts
+        if not is_missing(text) and not re.fullmatch(rf"[+-]?{_NUMBER}", tidy(text))
+    )
     return InputError(
         tr(
-            "The depths in {names} mix the units {units}. Write them all in one.",
-            names=listing(names),
-            units=listing(sorted(units)),
+            'The depths in {name} cannot be read, such as "{text}". Write a number, or both ends '
+            "as in 0-20 cm. A spreadsheet may have turned 10-20 into a date.",
+            name=name,
+            text=excerpt(next(faulty, "")),
         )
     )
+
+
+def _common_unit(units: Iterable[str], names: Sequence[str]) -> str:
+    """Return the one unit that is stated in the columns `names`, if any, and refuse several."""
+    stated = sorted(set(units) - {""})
+    if len(stated) > 1:
+        raise InputError(
+            tr(
+                "The depths in {names} mix the units {units}. Write them all in one.",
+                names=listing(names),
+                units=listing(stated),
+            )
+        )
+    return stated[0] if stated else ""
 
 
 def check_order(depths: Depths, upwards: bool, lines: Array) -> None:
-    """`lines` are the numbers by which the user knows the rows."""
-    thickness = (depths.top - depths.bottom) * (1 if upwards else -1)
-    if (thickness < 0).any() and not (thickness > 0).any():
+    """Refuse intervals whose bottom is above their top. The user knows the rows by `lines`."""
+    thickness = depths.top - depths.bottom if upwards else depths.bottom - depths.top
+    is_reversed = thickness < 0
+    if not is_reversed.any():
+        return
+    if not (thickness > 0).any():
         raise InputError(
             tr(
-                "Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, or change VERTICAL."
+                "Every interval has its bottom above its top. Swap DEPTH_FIELD and BOTTOM_FIELD, "
+                "or change VERTICAL."
             )
         )
-    if (thickness < 0).any():
-        raise InputError(
-            tr(
-                "{count} [interval has its|intervals have their] bottom above the top, in these rows: {rows}. Correct "
-                "them.",
-                count=int((thickness < 0).sum()),
-                rows=listing(lines[thickness < 0]),
-            )
+    raise InputError(
+        tr(
+            "{count} [interval has its|intervals have their] bottom above the top, in these rows: "
+            "{rows}. Correct them.",
+            count=int(is_reversed.sum()),
+            rows=listing(lines[is_reversed]),
         )
+    )
 
 
 def check_strays(depths: Depths, lines: Array) -> None:
-    """A code for missing data, or the number of a date, would stretch the volume to itself."""
+    """Refuse depths far from all others, which would stretch the volume to themselves.
+
+    They are usually a code for missing data, or the serial number of a date.
+    """
     low, high = np.quantile(np.r_[depths.top, depths.bottom], (0.2, 0.8))
-    stray = np.abs(depths.middle - np.clip(depths.middle, low, high)) > _STRAY * (
-        high - low or np.inf
-    )
-    if stray.any():
+    beyond = np.abs(depths.middle - np.clip(depths.middle, low, high))
+    is_stray = beyond > _STRAY * (high - low)
+    if high > low and is_stray.any():
         raise InputError(
             tr(
-                "{count} [depth lies|depths lie] far from all the others, such as {depth}, in these rows: {rows}. A "
-                "spreadsheet may have turned 10-20 into a date. Correct them, or set NODATA_VALUE or FILTER.",
-                count=int(stray.sum()),
-                depth=figure(float(depths.middle[stray][0]), 8),
-                rows=listing(lines[stray]),
+                "{count} [depth lies|depths lie] far from all the others, such as {depth}, in "
+                "these rows: {rows}. A spreadsheet may have turned 10-20 into a date. Correct "
+                "them, or set NODATA_VALUE or FILTER.",
+                count=int(is_stray.sum()),
+                depth=figure(float(depths.middle[is_stray][0]), 8),
+                rows=listing(lines[is_stray]),
             )
         )
 
 
 def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor) -> None:
-    low, high = np.minimum(depths.top, depths.bottom), np.maximum(depths.top, depths.bottom)
+    """Warn of intervals that overlap the one before in their `hole`. Exact twins do not count."""
+    low = np.minimum(depths.top, depths.bottom)
+    high = np.maximum(depths.top, depths.bottom)
     order = np.lexsort((high, low, hole))
-    low, high = low[order], high[order]
-    repeated = (low[1:] == low[:-1]) & (high[1:] == high[:-1])
-    overlapping = (
-        (np.diff(hole[order]) == 0) & (high[:-1] - low[1:] > 1e-3 * (high - low)[1:]) & ~repeated
-    )
-    if overlapping.any():
+    before = order[:-1]
+    after = order[1:]
+    is_twin = (low[after] == low[before]) & (high[after] == high[before])
+    # An overlap of a thousandth of the thickness is put down to rounding.
+    starts_inside = high[before] - low[after] > 1e-3 * (high - low)[after]
+    overlapping = after[(hole[after] == hole[before]) & starts_inside & ~is_twin]
+    if len(overlapping):
         monitor.warn(
             tr(
-                "{count} [interval overlaps|intervals overlap] another in the same hole, in these rows: {rows}. Each "
-                "counts at its own middle. If some are composites of the others, leave those out with FILTER. If "
-                "several holes share a place, name them in HOLE_FIELD.",
-                count=int(overlapping.sum()),
-                rows=listing(np.sort(lines[order[1:][overlapping]])),
+                "{count} [interval overlaps|intervals overlap] another in the same hole, in these "
+                "rows: {rows}. Each counts at its own middle. If some are composites of the "
+                "others, leave those out with FILTER. If several holes share a place, name them in "
+                "HOLE_FIELD.",
+                count=len(overlapping),
+                rows=listing(np.sort(lines[overlapping])),
             )
         )
 
@@ -339,21 +346,20 @@ def warn_of_overlaps(depths: Depths, hole: Array, lines: Array, monitor: Monitor
 def warn_of_the_unit(
     depths: Depths, unit: str, stated: bool, upwards: bool, holes: int, monitor: Monitor
 ) -> None:
+    """Warn if the depths of so many `holes` are implausible in their `unit` or their direction.
+
+    The unit was `stated` by the user or the table, or else is that of the CRS.
+    """
     ends = np.r_[depths.top, depths.bottom]
-    extent, each = float(np.ptp(ends)), len(depths.top) / holes
-    # A few thick layers in whole numbers, down to no more than a pit's depth in centimetres.
-    like_soil = (
-        ends.min() >= 0
-        and max(20, 8 * each) <= ends.max() <= 300
-        and each <= 8
-        and not (ends % 1).any()
-    )
-    too_deep = extent * METRES[unit] > _DEEPEST or (like_soil and not (stated or upwards))
-    if too_deep or (unit == "cm" and 0 < extent < 2):
+    extent = float(np.ptp(ends))
+    too_deep = extent * METRES[unit] > _DEEPEST
+    too_shallow = unit == "cm" and 0 < extent < 2
+    may_be_centimetres = not (stated or upwards) and _are_like_soil(ends, len(depths.top) / holes)
+    if too_deep or too_shallow or may_be_centimetres:
         monitor.warn(
             tr(
-                "The depths are taken as {unit}, and so span {extent} m. If that is wrong, so are the volumes and any "
-                "typed model: set DEPTH_UNIT.",
+                "The depths are taken as {unit}, and so span {extent} m. If that is wrong, so are "
+                "the volumes and any typed model: set DEPTH_UNIT.",
                 unit=unit,
                 extent=figure(extent * METRES[unit]),
             )
@@ -362,3 +368,10 @@ def warn_of_the_unit(
         monitor.warn(
             tr("No depth is above zero. If they count upwards, as elevations do, set VERTICAL.")
         )
+
+
+def _are_like_soil(ends: Array, samples_per_hole: float) -> bool:
+    """Tell whether there are a few thick layers in whole numbers, down to a pit's depth in cm."""
+    are_whole = ends.min() >= 0 and not (ends % 1).any()
+    reach_a_pits_depth = max(20, 8 * samples_per_hole) <= ends.max() <= 300
+    return bool(are_whole and samples_per_hole <= 8 and reach_a_pits_depth)

@@ -1,4 +1,7 @@
-"""Fields that are directions, which start again at north."""
+"""Recognising fields that are directions, whose values start again at north.
+
+Kriged as plain numbers, 350° and 10° would average to south.
+"""
 
 from __future__ import annotations
 
@@ -15,13 +18,14 @@ from .numbers import with_mark
 from .others import Labels, OtherColumns
 
 _NAMES = re.compile(
-    r"direction|direcao|direccion|\w*richtung|dir|drct|azimuth|azimute|aspecto?|bearing|heading|rumo|"
-    r"strike|dipdir|orientation|orientacao|angle|angulo|wdir|winddir"
+    r"direction|direcao|direccion|\w*richtung|dir|drct|azimuth|azimute|aspecto?|bearing|heading|"
+    r"rumo|strike|dipdir|orientation|orientacao|angle|angulo|wdir|winddir"
 )
 # These are as often a well's depth or decimal degrees, and so count only beside a speed.
 _SHORT_NAMES = {"wd", "dd", "deg"}
 _SPEEDS = re.compile(r"\w*speed|\w*spd|ws|ff|sknt|vel|velocity|velocidade?|\w*geschwindigkeit")
-_RADIANS = 2 * np.pi
+# A full turn in radians, 2π, as it may have been rounded up.
+_MOST_RADIANS = 6.3
 
 
 def speeds_among(others: OtherColumns) -> Labels | None:
@@ -55,35 +59,46 @@ def calms(values: Array, name: str, others: OtherColumns, doubts: Doubts) -> Arr
         name=name,
         speed=speeds.name,
     )
-    return calm & bool(calm.any() and doubts.put_right(finding, tr("Those rows were skipped.")))
+    if calm.any() and doubts.put_right(finding, tr("Those rows were skipped.")):
+        return calm
+    return np.zeros(len(values), bool)
 
 
 def period_of(
     values: Array, places: Array, name: str, others: OtherColumns | None = None
 ) -> float | None:
-    """Return the value at which directions start again, if neighbours lie on both sides of it, and otherwise None.
+    """Return the value at which directions start again, if neighbours lie on both sides of it.
 
-    That is 360, or 180 for lines without a head, such as strikes, or 2π. Unless the name says that they are
-    directions, the values must show clearly that they go round in a circle. Directions that keep away from north are
-    as good as plain numbers.
+    That is 360, or 180 for lines without a head, such as strikes, or 2π. Unless the name says that
+    they are directions, the values must show clearly that they go round in a circle. The result is
+    None for anything else, and for directions that keep away from north, which are as good as plain
+    numbers.
     """
     if len(values) < 2:
         return None
-    named = is_named_a_direction(name, others)
+    is_named = is_named_a_direction(name, others)
     period = 360.0
-    if named and values.min() >= -6.3 and values.max() <= 180:
-        period = 180.0 if values.max() > 6.3 else _RADIANS
+    if is_named and values.min() >= -_MOST_RADIANS and values.max() <= 180:
+        period = 180.0 if values.max() > _MOST_RADIANS else 2 * np.pi
     spread = np.ptp(values) / period
     if not 0.5 < spread <= 1.001 or values.min() < -period / 2 or values.max() > period * 1.001:
         return None
+
+    steps = _steps_to_neighbours(values, places) / period
+    if is_named and period == 360:
+        return period if (steps > 0.5).any() else None
+    # Neighbours on both sides of north differ by nearly a whole turn. Noise more often gives half.
+    whole_turns = (steps > 0.75).sum()
+    half_turns = ((steps > 0.25) & (steps <= 0.75)).sum()
+    if is_named:
+        # Slopes and dips are angles too, and do not start again.
+        return period if whole_turns > half_turns else None
+    ends_meet = spread > 0.9 and len(np.unique(values)) > 8 and whole_turns >= 6 + 4 * half_turns
+    return period if ends_meet else None
+
+
+def _steps_to_neighbours(values: Array, places: Array) -> Array:
+    """Return how much each of up to 2,000 samples differs from its three nearest among those."""
     rows = seeded_subset(len(values), 2000)
     nearest = cKDTree(places[rows]).query(places[rows], min(4, len(rows)))[1][:, 1:]
-    steps = np.abs(values[rows][:, None] - values[rows][nearest]) / period
-    round_the_back, halfway = (steps > 0.75).sum(), ((steps > 0.25) & (steps <= 0.75)).sum()
-    if named and period == 360:
-        return period if (steps > 0.5).any() else None
-    if named:
-        # Slopes and dips are angles too, and do not start again.
-        return period if round_the_back > halfway else None
-    ends_meet = spread > 0.9 and len(np.unique(values)) > 8 and round_the_back >= 6 + 4 * halfway
-    return period if ends_meet else None
+    return np.abs(values[rows][:, None] - values[rows][nearest])

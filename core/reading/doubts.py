@@ -18,13 +18,13 @@ from ..monitor import Monitor
 
 @dataclass(frozen=True)
 class Doubts:
-    """Settles doubts, and tells the `monitor`. Where the input is to be taken `as_given`, it only names them."""
+    """Settles doubts and tells the `monitor`, or only names them if the input counts `as_given`."""
 
     monitor: Monitor
     as_given: bool = False
 
     def put_right(self, finding: str, remedy: str) -> bool:
-        """Log a `finding` that has one meaning with its `remedy`, and return whether the caller is to apply that."""
+        """Log a `finding` with its `remedy`, and return whether the caller is to apply that."""
         if self.as_given:
             self._let_stand(finding)
         else:
@@ -32,7 +32,10 @@ class Doubts:
         return not self.as_given
 
     def refuse(self, finding: str, cure: str = "", offered_filter: str = "") -> None:
-        """Stop the run for an ambiguous `finding`. Any `offered_filter` ends the message, so that it can be copied."""
+        """Stop the run for an ambiguous `finding`, or just log it if the input counts as given.
+
+        Any `offered_filter` ends the message, so that it can be copied.
+        """
         if self.as_given:
             self._let_stand(finding)
             return

@@ -26,12 +26,18 @@ HEADER_LINES = 60
 class Wanted:
     """What the run is looking for in a table.
 
-    Attributes:
-        x, y: The names of the coordinate columns, if the user gave them.
-        without_names: Whether two columns of numbers without names may be taken as x and y.
-        fields: The columns to read. The first tells the right table from another.
-        key: The column that names each row's place, if the coordinates are in another table.
-        as_given: Whether to refuse no doubt about the table.
+    Attributes
+    ----------
+    x, y
+        The names of the coordinate columns, if the user gave them.
+    without_names
+        Whether two columns of numbers without names may be taken as x and y.
+    fields
+        The columns to read. The first tells the right table from another.
+    key
+        The column that names each row's place, if the coordinates are in another table.
+    as_given
+        Whether to refuse no doubt about the table.
     """
 
     x: str = ""
@@ -51,13 +57,20 @@ class Wanted:
 class Header:
     """The names of a table's columns, and where its samples start. Rows count from 0.
 
-    Attributes:
-        names: The name of each column.
-        aliases: Lists of other names that a user may know the columns by, each like `names`.
-        axes: The pairs of columns that may hold the coordinates, the likeliest first.
-        names_row: The row in which the names stand, or -1 if the table has none.
-        start: The row in which the samples start.
-        above, below: The text over and under each name, such as a group or a unit.
+    Attributes
+    ----------
+    names
+        The name of each column.
+    aliases
+        Lists of other names that a user may know the columns by, each like `names`.
+    axes
+        The pairs of columns that may hold the coordinates, the likeliest first.
+    names_row
+        The row in which the names stand, or -1 if the table has none.
+    start
+        The row in which the samples start.
+    above, below
+        The text over and under each name, such as a group or a unit.
     """
 
     names: list[str]

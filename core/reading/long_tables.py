@@ -1,4 +1,9 @@
-"""Rows that are not of one kind: several analytes, dates or depths in one column of values."""
+"""Finding rows that are not of one kind: several analytes, dates or depths in one column of values.
+
+A long table has a row for each place, date and analyte. Kriged as it stands, it would blend lead
+with zinc, or winter with summer, into a map that looks sound. True replicates must still pass, so
+a column whose name does not say what it is counts only if the values differ with it.
+"""
 
 from __future__ import annotations
 
@@ -14,61 +19,51 @@ from .columns import holds_numbers
 from .dates import dates_in
 from .doubts import Doubts
 from .filters import equal_to, narrowed
-from .names import words_of
+from .names import vocabulary, words_of
 from .numbers import with_mark
 from .others import Labels, OtherColumns, Role, role_of
 from .rounds import Rounds
 
-_RANK: dict[Role | None, int] = {"quantity": 0, "time": 1, "depth": 2, None: 3}
-# Other names of the role, such as "element" or "chemical", may also head a column of soils or of treatments.
-_ONLY_OF_ANALYTES = {
-    *(
-        "analyte",
-        "analito",
-        "parameter",
-        "parametro",
-        "param",
-        "constituent",
-        "determinand",
-        "characteristic",
-    ),
-    *("pollutant", "poluente", "contaminant", "contaminante", "substance", "substancia"),
-}
-# Twins differ in when the laboratory dealt with them, and by the minutes between them.
-_OF_THE_LABORATORY = (
-    "analy",
-    "analis",
-    "report",
-    "laudo",
-    "lab",
-    "receiv",
-    "receb",
-    "entr",
-    "updat",
-    "modif",
-    "creat",
+# The roles of the columns that may tell kinds apart, in the order in which they are settled.
+_ROLES_OF_KINDS: tuple[Role | None, ...] = ("quantity", "time", "depth", None)
+# Other names of that role, such as "element" or "chemical", may also head soils or treatments.
+_ONLY_OF_ANALYTES = vocabulary(
+    "analyte analito parameter parametro param constituent determinand characteristic pollutant "
+    "poluente contaminant contaminante substance substancia"
 )
-_OF_THE_CLOCK = {"time", "timestamp", "hora", "hour"}
-# These leave a column one of analytes, as in "Parameter code". A "main pollutant" only describes its place.
-_OF_A_LABEL = {
-    "name",
-    "nome",
-    "code",
-    "cod",
-    "codigo",
-    "id",
-    "desc",
-    "description",
-    "do",
-    "de",
-    "da",
-}
-_FEWEST_FOR_A_MAP, _MOST_LAYERS, _COMPARED = 6, 8, 1000
+# These leave a column one of analytes, as in "Parameter code". A "main pollutant" only describes
+# its place.
+_OF_A_LABEL = vocabulary("name nome code cod codigo id desc description do de da")
+# Replicates differ in when the laboratory dealt with them, and by the minutes between them.
+_OF_THE_LABORATORY = tuple(
+    vocabulary("analy analis report laudo lab receiv receb entr updat modif creat")
+)
+_OF_THE_CLOCK = vocabulary("time timestamp hora hour")
+
+_FEWEST_PLACES_FOR_A_MAP = 6
+# More different depths than this are measured at each sample, and are no fixed layers.
+_MOST_LAYERS = 8
+# The spatial tests look at up to this many samples.
+_MOST_TESTED = 1000
 
 
 @dataclass(frozen=True)
 class Kinds:
-    """What one `column` says each row is of: an index into `labels`, or -1. `filter_for` keeps the rows of one."""
+    """The kinds into which one column sorts the rows.
+
+    Attributes
+    ----------
+    column
+        The name of the column.
+    role
+        What it says of the rows, or None if its name does not tell.
+    labels
+        The name of each kind. For dates, the kinds are rounds.
+    of_row
+        The index of each row's kind, or -1 for a row without one.
+    filter_for
+        Gives the filter that keeps the rows of the kind with an index.
+    """
 
     column: str
     role: Role | None
@@ -78,7 +73,13 @@ class Kinds:
 
     @property
     def present(self) -> list[str]:
+        """Return the labels of the kinds that some row has."""
         return [self.labels[kind] for kind in np.unique(self.of_row).tolist() if kind >= 0]
+
+    @property
+    def are_measured_depths(self) -> bool:
+        """Tell whether the kinds are depths, and too many to be layers."""
+        return self.role == "depth" and len(self.present) > _MOST_LAYERS
 
     def __str__(self) -> str:
         return f"{self.column} ({listing(self.present, 4)})"
@@ -86,9 +87,22 @@ class Kinds:
 
 @dataclass(frozen=True)
 class LongTable:
-    """The rows of a map: their `others` beside the column `field`, and the index and the coordinates of their places.
+    """The rows that are to go into one map.
 
-    `values` are None for labels, and before they are read. Rows `in_depth` are meant to differ in depth.
+    Attributes
+    ----------
+    others
+        The columns of the table.
+    field
+        The index of the column that is mapped.
+    place_of_row
+        The index of each row's place, which rows with equal coordinates share.
+    places
+        The coordinates of each row, (rows, 2).
+    values
+        The value of each row. None for labels, and before the values are read.
+    in_depth
+        Whether the rows are meant to differ in depth, as those of a volume are.
     """
 
     others: OtherColumns
@@ -99,6 +113,7 @@ class LongTable:
     in_depth: bool = False
 
     def among(self, rows: Array) -> LongTable:
+        """Return the table of a selection of the `rows`."""
         return replace(
             self,
             others=self.others.among(rows),
@@ -110,169 +125,173 @@ class LongTable:
     def mixed_kinds(self) -> list[Kinds]:
         """Return the columns by which the rows are of several kinds, which one map must not mix.
 
-        Analytes come first, then dates, then depths. A column that adds nothing to those before it is left out.
+        Analytes come first, then dates, then depths. A column that splits the rows no further than
+        those before it is left out.
         """
-        mixed, combined = [], np.zeros(len(self.place_of_row), np.intp)
-        for kinds in sorted(self._candidates(), key=lambda kinds: _RANK[kinds.role]):
-            finer = np.unique(
-                combined * (len(kinds.labels) + 1) + kinds.of_row + 1, return_inverse=True
-            )[1]
-            if finer.max() > combined.max() and (
-                self._mix_at_places(kinds) or self._mix_across_the_map(kinds)
-            ):
+        mixed = []
+        group_of_row = np.zeros(len(self.place_of_row), np.intp)
+        for kinds in sorted(
+            self._candidates(), key=lambda kinds: _ROLES_OF_KINDS.index(kinds.role)
+        ):
+            group_and_kind = group_of_row * (len(kinds.labels) + 1) + kinds.of_row + 1
+            finer_groups = np.unique(group_and_kind, return_inverse=True)[1]
+            splits_further = finer_groups.max() > group_of_row.max()
+            if splits_further and (self._mix_at_places(kinds) or self._mix_across_the_map(kinds)):
                 mixed.append(kinds)
-                combined = finer
+                group_of_row = finer_groups
         return mixed
 
     def filter_for_one_kind(self, only: Role | None = None) -> str:
         """Return a filter after which the rows are of one kind, at as many places as can be.
 
-        With `only`, it settles that role alone. It is empty if too few places would be left for a map.
+        With `only`, it settles that role alone. It is empty if too few places would be left.
         """
-        table, terms = self, []
+        table = self
+        terms = []
         while mixed := [kinds for kinds in table.mixed_kinds() if only in (None, kinds.role)]:
-            kinds, known = mixed[0], mixed[0].of_row >= 0
-            visits = np.unique(np.column_stack([kinds.of_row, table.place_of_row])[known], axis=0)
-            best = int(np.bincount(visits[:, 0]).argmax())
+            kinds = mixed[0]
+            kind_and_place = np.column_stack([kinds.of_row, table.place_of_row])[kinds.of_row >= 0]
+            places_per_kind = np.bincount(np.unique(kind_and_place, axis=0)[:, 0])
+            best = int(places_per_kind.argmax())
             terms.append(kinds.filter_for(best))
             table = table.among(np.flatnonzero(kinds.of_row == best))
-        places_left, places = (len(np.unique(rows.place_of_row)) for rows in (table, self))
-        enough = places_left >= min(_FEWEST_FOR_A_MAP, places)
-        return narrowed(self.others.chosen_by, " AND ".join(terms)) if terms and enough else ""
+        if not terms or table._place_count < min(_FEWEST_PLACES_FOR_A_MAP, self._place_count):
+            return ""
+        return narrowed(self.others.chosen_by, " AND ".join(terms))
+
+    @property
+    def _place_count(self) -> int:
+        return len(np.unique(self.place_of_row))
 
     def _candidates(self) -> Iterator[Kinds]:
-        """Yield the columns that may tell kinds apart. A large table's measurements are not even read."""
-        others, shares_places = self.others, np.bincount(self.place_of_row).max() > 1
-        maps_a_depth = role_of(others.names[self.field]) == "depth"
+        """Yield the columns that may tell kinds apart, without reading those of measurements."""
+        others = self.others
+        rows_share_places = np.bincount(self.place_of_row).max() > 1
+        depths_may_differ = self.in_depth or role_of(others.names[self.field]) == "depth"
         for index in others.indices:
-            name, head = others.names[index], others.preview(index)
-            is_dated = bool(dates_in(name, head[:20]))
-            role = "time" if is_dated else role_of(name)
-            if index == self.field or role not in _RANK or not head:
+            name = others.names[index]
+            preview = others.preview(index)
+            if index == self.field or not preview:
                 continue
-            if role == "depth" and (self.in_depth or maps_a_depth):
+            holds_dates = bool(dates_in(name, preview[:20]))
+            role = "time" if holds_dates else role_of(name)
+            if role not in _ROLES_OF_KINDS or (role == "depth" and depths_may_differ):
                 continue
             if role == "time" and _is_of_the_laboratory(name):
                 continue
-            # A rate per day is a measurement, and "data" is a date only in Portuguese.
-            if (
-                role == "time"
-                and not is_dated
-                and (_has_fractions(head) or "data" in words_of(name))
-            ):
+            if role == "time" and not holds_dates and _only_sounds_like_a_time(name, preview):
                 role = None
-            if role is None and (not shares_places or _has_fractions(head)):
+            if role is None and (not rows_share_places or _has_fractions(preview)):
                 continue
-            kinds = self._kinds(others.column(index), role, is_dated)
+            kinds = self._kinds_by(others.column(index), role, holds_dates)
             if kinds is not None and len(kinds.present) > 1:
                 yield kinds
 
-    def _kinds(self, column: Labels, role: Role | None, is_dated: bool) -> Kinds | None:
-        rounds = Rounds.of(column, self.place_of_row) if is_dated else None
+    def _kinds_by(self, column: Labels, role: Role | None, holds_dates: bool) -> Kinds | None:
+        """Sort the rows by their rounds or their labels, or return None for a running clock."""
+        rounds = Rounds.of(column, self.place_of_row) if holds_dates else None
         if rounds is not None:
             return Kinds(
                 column.name,
                 role,
                 rounds.labels,
-                rounds.of_row,
-                lambda number: rounds.filter_for(number, column.name),
+                of_row=rounds.of_row,
+                filter_for=lambda kind: rounds.filter_for(kind, column.name),
             )
-        labels, rows = column.texts[1:], len(column.codes)
-        if role == "time" and not is_dated:
-            # A season comes back from place to place. The clock of a standing machine does not.
-            commonest = np.bincount(column.codes)[1:].max(initial=0)
-            is_clock = bool(set(words_of(column.name)) & _OF_THE_CLOCK)
-            if 2 * len(column.present) > rows or (
-                is_clock and 2 * commonest < len(np.unique(self.place_of_row))
-            ):
-                return None
+        if role == "time" and not holds_dates and self._is_a_running_clock(column):
+            return None
+        labels = column.texts[1:]
         return Kinds(
             column.name,
             role,
             labels,
-            column.codes - 1,
-            lambda number: equal_to(column.name, labels[number]),
+            of_row=column.codes - 1,
+            filter_for=lambda kind: equal_to(column.name, labels[kind]),
         )
+
+    def _is_a_running_clock(self, column: Labels) -> bool:
+        """Tell a clock from a season or an hour of reading, which recurs from place to place."""
+        if 2 * len(column.present) > len(column.codes):
+            return True
+        # A machine that stands still repeats its time, but at few places.
+        rows_of_commonest = np.bincount(column.codes)[1:].max(initial=0)
+        is_named_a_clock = bool(set(words_of(column.name)) & _OF_THE_CLOCK)
+        return is_named_a_clock and 2 * rows_of_commonest < self._place_count
 
     def _mix_at_places(self, kinds: Kinds) -> bool:
         """Tell whether rows that share a place are of different kinds."""
-        rows = np.flatnonzero(
-            (np.bincount(self.place_of_row)[self.place_of_row] > 1) & (kinds.of_row >= 0)
-        )
-        visits = np.unique(np.column_stack([self.place_of_row[rows], kinds.of_row[rows]]), axis=0)
-        rows = rows[
-            np.bincount(visits[:, 0], minlength=self.place_of_row.max() + 1)[
-                self.place_of_row[rows]
-            ]
-            > 1
-        ]
+        rows = self._rows_at_mixed_places(kinds)
         if not len(rows):
             return False
+        row_count = len(self.place_of_row)
         if kinds.role is None:
-            return 2 * len(rows) > len(self.place_of_row) and self._differ_by_label(kinds, rows)
-        if kinds.role == "depth" and len(kinds.present) > _MOST_LAYERS:
-            # A depth that is measured anew at each point differs a little wherever a track crosses itself.
-            return len(rows) > 0.1 * len(self.place_of_row) and not self._repeats_the_field(kinds)
+            return 2 * len(rows) > row_count and self._differ_by_label(kinds, rows)
+        # A depth that is measured at each point differs a little wherever a track crosses itself.
+        if kinds.are_measured_depths and len(rows) <= 0.1 * row_count:
+            return False
         return not (kinds.role == "depth" and self._repeats_the_field(kinds))
+
+    def _rows_at_mixed_places(self, kinds: Kinds) -> Array:
+        """Return the indices of the rows whose place also has a row of another kind."""
+        rows_per_place = np.bincount(self.place_of_row)
+        rows = np.flatnonzero((rows_per_place[self.place_of_row] > 1) & (kinds.of_row >= 0))
+        places = self.place_of_row[rows]
+        place_and_kind = np.unique(np.column_stack([places, kinds.of_row[rows]]), axis=0)
+        kinds_per_place = np.bincount(place_and_kind[:, 0], minlength=len(rows_per_place))
+        return rows[kinds_per_place[places] > 1]
 
     def _repeats_the_field(self, kinds: Kinds) -> bool:
         """Tell whether a column holds the mapped values again, in another unit."""
+        if self.values is None or len(kinds.present) < 5:
+            return False
         numbers = np.array(
             [with_mark(label, ".") or with_mark(label, ",") or 0.0 for label in kinds.labels]
         )
         known = kinds.of_row >= 0
-        if (
-            self.values is None
-            or len(kinds.present) < 5
-            or not np.ptp(numbers)
-            or not np.ptp(self.values[known])
-        ):
+        if not np.ptp(numbers) or not np.ptp(self.values[known]):
             return False
-        return bool(
-            abs(np.corrcoef(numbers[kinds.of_row[known]], self.values[known])[0, 1]) > 0.995
-        )
+        correlation = np.corrcoef(numbers[kinds.of_row[known]], self.values[known])[0, 1]
+        return bool(abs(correlation) > 0.995)
 
     def _differ_by_label(self, kinds: Kinds, rows: Array) -> bool:
-        """Tell whether the labels of a column of unknown meaning set the values at a place apart, place after place.
+        """Tell whether a column of unknown meaning sets the values of `rows` apart at each place.
 
-        Replicates scatter about each other. Treatments and analytes differ in the same way everywhere, and
-        seasons in the same way at neighbouring places.
+        Replicates scatter about each other. Treatments and analytes differ in the same way
+        everywhere, and seasons in the same way at neighbouring places. The tests are on ranks from
+        0 to 1, so that skewed values do not upset them.
         """
         places, place = np.unique(self.place_of_row[rows], return_inverse=True)
         labels, label = np.unique(kinds.of_row[rows], return_inverse=True)
-        if (
-            self.values is None
-            or len(places) < _FEWEST_FOR_A_MAP
-            or len(rows) < len(labels) * len(places) / 2
-        ):
+        labels_recur = len(rows) >= len(labels) * len(places) / 2
+        if self.values is None or len(places) < _FEWEST_PLACES_FOR_A_MAP or not labels_recur:
             return False
         ranks = np.searchsorted(np.sort(self.values), self.values[rows]) / len(self.values)
-        departures = ranks - (np.bincount(place, ranks) / np.bincount(place))[place]
-        effects = (np.bincount(label, departures) / np.bincount(label))[label]
-        explained, left = (effects**2).sum(), ((departures - effects) ** 2).sum()
-        freedom = max(1, len(rows) - len(places) - len(labels) + 1)
-        # An analysis of variance by place and label, far beyond chance, and a difference that shows on a map.
-        if explained / (len(labels) - 1) > 20 * left / freedom and np.ptp(effects) > 0.2:
+        departures = ranks - _group_means(ranks, place)
+        effects = _group_means(departures, label)
+
+        # A two-way analysis of variance, by place and label. F must be far beyond chance, and the
+        # difference must be one that shows on a map.
+        residual_freedom = max(1, len(rows) - len(places) - len(labels) + 1)
+        label_mean_square = (effects**2).sum() / (len(labels) - 1)
+        residual_mean_square = ((departures - effects) ** 2).sum() / residual_freedom
+        if label_mean_square > 20 * residual_mean_square and np.ptp(effects) > 0.2:
             return True
-        commonest = label == np.bincount(label).argmax()
-        once = np.unique(place[commonest], return_index=True)[1]
-        return _have_a_pattern(self.places[rows][commonest][once], departures[commonest][once])
+
+        of_commonest = np.flatnonzero(label == np.bincount(label).argmax())
+        once_a_place = of_commonest[np.unique(place[of_commonest], return_index=True)[1]]
+        return _are_autocorrelated(self.places[rows[once_a_place]], departures[once_a_place])
 
     def _mix_across_the_map(self, kinds: Kinds) -> bool:
-        """Tell whether rows at different places are of different kinds, as the points of two harvests are.
+        """Tell whether rows at different places are of different kinds, as two harvests are.
 
         A survey that merely took several seasons is no blend, so the values must show it.
         """
         if kinds.role == "quantity" and _holds_analytes(kinds.column, kinds.present):
             return True
-        if (
-            self.values is None
-            or kinds.role is None
-            or (kinds.role == "depth" and len(kinds.present) > _MOST_LAYERS)
-        ):
+        if self.values is None or kinds.role is None or kinds.are_measured_depths:
             return False
         known = kinds.of_row >= 0
-        return _differ_side_by_side(self.places[known], self.values[known], kinds.of_row[known])
+        return _neighbours_differ(self.places[known], self.values[known], kinds.of_row[known])
 
 
 def refuse_mixed_kinds(
@@ -282,8 +301,12 @@ def refuse_mixed_kinds(
     doubts: Doubts,
     only: Role | None = None,
 ) -> None:
-    """Refuse rows of several kinds, with the ways to say which are wanted: of all roles, or `only` of one."""
-    roles, cures = {kinds.role for kinds in mixed}, []
+    """Refuse rows of several kinds, and say how to choose among them.
+
+    If the input `takes_filter`, one is offered that settles all roles, or `only` one.
+    """
+    roles = {kinds.role for kinds in mixed}
+    cures = []
     if "depth" in roles:
         cures.append(tr("To map all depths together, use Map in depth."))
     if takes_filter:
@@ -302,67 +325,93 @@ def refuse_mixed_kinds(
 
 
 def has_several_analytes(others: OtherColumns) -> bool:
-    """Tell it by the names of the columns alone, which can be done before any value is read."""
-    named = (
+    """Tell whether a column is named for analytes and has several. No value need be read for it."""
+    columns = (
         others.column(index)
         for index in others.indices
         if role_of(others.names[index]) == "quantity"
     )
-    return any(_holds_analytes(column.name, column.present) for column in named)
+    return any(_holds_analytes(column.name, column.present) for column in columns)
 
 
 def described(mixed: list[Kinds]) -> str:
+    """Return the names of the columns for a message, each with its first few kinds."""
     return "; ".join(map(str, mixed))
 
 
 def _holds_analytes(column: str, labels: list[str]) -> bool:
+    """Tell whether the name of a `column` can only mean analytes, and it has several `labels`."""
     words = set(words_of(column)) - _OF_A_LABEL
     is_named_so = bool(words) and words <= _ONLY_OF_ANALYTES
     return is_named_so and len(labels) > 1 and not _has_fractions(labels)
 
 
 def _is_of_the_laboratory(date_column: str) -> bool:
-    words = [word for word in words_of(date_column) if word != "lab"]
-    is_of_sampling = any(word.startswith(("sampl", "colet")) for word in words)
-    named = words if is_of_sampling else words_of(date_column)
-    return any(word.startswith(_OF_THE_LABORATORY) for word in named)
+    """Tell whether a column dates the handling of the samples, and not their taking."""
+    words = words_of(date_column)
+    if any(word.startswith(("sampl", "colet")) for word in words):
+        words = [word for word in words if word != "lab"]  # As in "lab sample date".
+    return any(word.startswith(_OF_THE_LABORATORY) for word in words)
+
+
+def _only_sounds_like_a_time(name: str, texts: list[str]) -> bool:
+    """Tell whether a column without dates is a rate per day or the like, or "data" in English."""
+    return _has_fractions(texts) or "data" in words_of(name)
 
 
 def _has_fractions(texts: list[str]) -> bool:
+    """Tell whether `texts` are numbers with decimals, which are measurements and not labels."""
     return holds_numbers(texts[:50]) and any("." in text or "," in text for text in texts[:50])
 
 
-def _have_a_pattern(places: Array, departures: Array) -> bool:
-    """Tell whether `departures`, in ranks from 0 to 1, are large and alike at neighbouring places (Moran's I)."""
+def _group_means(values: Array, group_of_row: Array) -> Array:
+    """Return for each row the mean of the `values` of its group."""
+    return (np.bincount(group_of_row, values) / np.bincount(group_of_row))[group_of_row]
+
+
+def _are_autocorrelated(places: Array, departures: Array) -> bool:
+    """Tell whether `departures`, in ranks from 0 to 1, are large and alike at neighbouring places.
+
+    The measure is Moran's I (Moran, 1950), with equal weights on the four nearest neighbours.
+    """
     centred = departures - departures.mean()
     if len(places) < 20 or centred.std() < 0.05:
         return False
-    rows = seeded_subset(len(places), _COMPARED)
+    rows = seeded_subset(len(places), _MOST_TESTED)
     nearest = cKDTree(places).query(places[rows], 5)[1][:, 1:]
     morans_i = (centred[rows] * centred[nearest].mean(axis=1)).mean() / centred.var()
     # With four neighbours each, noise gives it a standard error of about 1 / √(2n).
     return bool(morans_i > max(0.3, 4 / np.sqrt(2 * len(rows))))
 
 
-def _differ_side_by_side(places: Array, values: Array, groups: Array) -> bool:
-    """Tell whether samples differ more from a neighbour of another group than from a farther one of their own."""
-    rows = seeded_subset(len(places), _COMPARED)
-    places, values, groups = places[rows], values[rows], groups[rows]
+def _neighbours_differ(places: Array, values: Array, kind_of_row: Array) -> bool:
+    """Tell whether samples differ more from a neighbour of another kind than from one of their own.
+
+    Only samples count whose nearest of another kind is no farther than their nearest of the same,
+    so that distance cannot be the cause.
+    """
+    rows = seeded_subset(len(places), _MOST_TESTED)
     if len(rows) < 10:
         return False
-    distances, nearest = (
-        found[:, 1:] for found in cKDTree(places).query(places, min(13, len(rows)))
-    )
-    alike, each = groups[nearest] == groups[:, None], np.arange(len(rows))
-    own, other = alike.argmax(axis=1), (~alike).argmax(axis=1)
-    fair = (
-        alike.any(axis=1)
-        & ~alike.all(axis=1)
-        & (distances[each, other] <= 1.05 * distances[each, own])
-    )
-    within, across = (np.abs(values - values[nearest[each, which]])[fair] for which in (own, other))
-    wins, losses = (across > within).sum(), (across < within).sum()
+    places = places[rows]
+    values = values[rows]
+    kind_of_row = kind_of_row[rows]
+    distances, nearest = cKDTree(places).query(places, min(13, len(rows)))
+    # The nearest of all is the sample itself.
+    distances = distances[:, 1:]
+    nearest = nearest[:, 1:]
+
+    is_same_kind = kind_of_row[nearest] == kind_of_row[:, None]
+    samples = np.arange(len(rows))
+    first_same = (samples, is_same_kind.argmax(axis=1))
+    first_other = (samples, (~is_same_kind).argmax(axis=1))
+    has_both = is_same_kind.any(axis=1) & ~is_same_kind.all(axis=1)
+    is_fair = has_both & (distances[first_other] <= 1.05 * distances[first_same])
+    within = np.abs(values - values[nearest[first_same]])[is_fair]
+    across = np.abs(values - values[nearest[first_other]])[is_fair]
+
     # A sign test at three standard errors, and a difference that matters.
-    return bool(
-        wins - losses > 3 * np.sqrt(wins + losses) and np.median(across) > 1.5 * np.median(within)
-    )
+    larger = (across > within).sum()
+    smaller = (across < within).sum()
+    is_significant = larger - smaller > 3 * np.sqrt(larger + smaller)
+    return bool(is_significant and np.median(across) > 1.5 * np.median(within))

@@ -72,11 +72,16 @@ def role_of(name: str) -> Role | None:
 class Labels:
     """A column read as labels. Texts that differ only in letter case are one label.
 
-    Attributes:
-        index: The position of the column in its table.
-        name: The name of the column.
-        texts: The distinct labels. The first is empty, and stands for a missing value.
-        codes: For each row, the index of its label in `texts`.
+    Attributes
+    ----------
+    index
+        The position of the column in its table.
+    name
+        The name of the column.
+    texts
+        The distinct labels. The first is empty, and stands for a missing value.
+    codes
+        For each row, the index of its label in `texts`.
     """
 
     index: int
@@ -120,7 +125,10 @@ class OtherColumns:
         return selection
 
     def preview(self, index: int) -> list[str]:
-        """Return some texts from all over a column of the whole table, none if it is not at hand."""
+        """Return some texts from all over a column, whichever rows are selected.
+
+        The list is empty if the column is not at hand.
+        """
         if index not in self._previews:
             cells = self._cells.get(index, ())
             texts = map(text_of, cells[:: len(cells) // _PREVIEWED_CELLS + 1])

@@ -1,43 +1,66 @@
-"""What laboratories write around a number, or in a column beside it, to say that it is not a plain measurement."""
+"""What laboratories write with a number to say that it is not a plain measurement.
+
+A result may be below a detection limit (left-censored), above the range of the method
+(right-censored), only estimated, or rejected.
+"""
 
 from __future__ import annotations
 
 import re
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Qualifier = Literal["below", "above", "estimated", "rejected"]
 
 _NUMBER = r"[+-]?[.,]?[0-9](?:[0-9.,' ]*[0-9])?(?:[eE][+-]?[0-9]+)?"
 _NOT_DETECTED = (
-    r"n[./]?d\.?|b[dqr]l|bl[dq]|l\.?o?[dq]m?\.?|m?[dr]l|lt|less than|menor que|(?:not |non-?)detect(?:ed)?|"
-    r"n[aã]o[ -]detectad[oa]|tr\.?|traces?|tra[cç]os?|"
+    # Abbreviations, such as nd, BDL, LOQ and MDL, and then words.
+    r"n[./]?d\.?|b[dqr]l|bl[dq]|l\.?o?[dq]m?\.?|m?[dr]l|lt|"
+    r"less than|menor que|(?:not |non-?)detect(?:ed)?|n[aã]o[ -]detectad[oa]|"
+    r"tr\.?|traces?|tra[cç]os?|"
     r"below (?:the )?(?:detection|reporting|quantification)(?: limit)?|abaixo do (?:limite.*|l[dq])"
 )
 _BELOW = re.compile(
     rf"[<≤].*|(?:{_NOT_DETECTED})[\s(\[:<=≤]*(?:{_NUMBER}.*|{_NOT_DETECTED})?\)?", re.IGNORECASE
 )
+# TNTC is a count of colonies that were too numerous to count.
 _ABOVE = re.compile(r"[>≥].*|(?:gt|greater than|maior que)[\s0-9.,]*|tntc", re.IGNORECASE)
-# The letters of the US EPA's validation, which laboratories everywhere have taken up: U for undetected, R for rejected.
+# The letters of the US EPA's data validation, which laboratories everywhere have taken up: U for
+# undetected, J for estimated, R for rejected.
 _LETTERS = r"ND|<|[UJBDEHR]{1,3}[*+-]?|\*"
-_LETTERED = re.compile(rf"(?:{_NUMBER})? ?\(?({_LETTERS})\)?|([UJE]) ?{_NUMBER}")
+_LETTERED = re.compile(rf"(?:{_NUMBER})? ?\(?(?P<after>{_LETTERS})\)?|(?P<before>[UJE]) ?{_NUMBER}")
 
 
-def qualified(text: str) -> tuple[Qualifier, str] | None:
-    """What `text` says of its number, and that number if it has one; or None if it is no such text.
+class Qualified(NamedTuple):
+    """What a text says of its number, and that number as it was written, which may be empty."""
 
-    >>> [qualified(text) for text in ("ND<2", "<LQ (0,5)", "2 UJ", "1.5J", ">2400", "clay")]
-    [('below', '2'), ('below', '0,5'), ('below', '2'), ('estimated', '1.5'), ('above', '2400'), None]
+    qualifier: Qualifier
+    number: str
+
+
+def qualified(text: str) -> Qualified | None:
+    """Split `text` into its qualifier and its number, or return None if it has no qualifier.
+
+    >>> qualified("ND<2"), qualified("clay")
+    (Qualified(qualifier='below', number='2'), None)
+    >>> [tuple(qualified(text)) for text in ("<LQ (0,5)", "2 UJ", "1.5J", ">2400")]
+    [('below', '0,5'), ('below', '2'), ('estimated', '1.5'), ('above', '2400')]
     """
-    number = next(iter(re.findall(_NUMBER, text)), "")
-    if _BELOW.fullmatch(text):
-        return "below", number
-    if _ABOVE.fullmatch(text):
-        return "above", number
-    found = _LETTERED.fullmatch(text)
-    if not found:
+    qualifier = _qualifier_in(text)
+    if qualifier is None:
         return None
-    letters = found[1] or found[2]
-    return "rejected" if "R" in letters else "below" if letters in (
-        "ND",
-        "<",
-    ) or "U" in letters else "estimated", number
+    number = re.search(_NUMBER, text)
+    return Qualified(qualifier, number[0] if number else "")
+
+
+def _qualifier_in(text: str) -> Qualifier | None:
+    if _BELOW.fullmatch(text):
+        return "below"
+    if _ABOVE.fullmatch(text):
+        return "above"
+    match = _LETTERED.fullmatch(text)
+    if not match:
+        return None
+    letters = match["after"] or match["before"]
+    if "R" in letters:
+        return "rejected"
+    return "below" if "U" in letters or letters in ("ND", "<") else "estimated"

@@ -1,168 +1,66 @@
-"""What the name and the values of a field say of the range that its quantity can take."""
+"""What the name and the values of a field say of the range that its quantity can take.
+
+A content cannot be negative, and a percentage cannot pass 100. Knowing that keeps a map within its
+bounds, and tells a code such as -20 from a reading.
+"""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from ..arrays import Array
-from .names import plain, words_of
+from .names import plain, vocabulary, words_of
 
 # These are the starts of words, in English and Portuguese.
-_DIFFERENCES = (
-    "anomal",
-    "change",
-    "diff",
-    "diferenca",
-    "delta",
-    "residu",
-    "varia",
-    "balan",
-    "surplus",
-    "deficit",
-    "excess",
-    "log",
-    "trend",
-    "flux",
+_DIFFERENCES = vocabulary(
+    "anomal change diff diferenca delta residu varia balan surplus deficit excess log trend flux"
 )
-_TEMPERATURES = (
-    "temp",
-    "tmin",
-    "tmax",
-    "tmed",
-    "tmean",
-    "tavg",
-    "celsius",
-    "degc",
-    "dewp",
-    "orvalho",
-    "sst",
+_TEMPERATURES = vocabulary("temp tmin tmax tmed tmean tavg celsius degc dewp orvalho sst")
+_LEVELS = vocabulary("elev altit cota head level nivel redox orp ndvi")
+_OFTEN_NIL = vocabulary("rain chuva prec pluvi snow neve count contagem catch captura abund")
+_AMOUNTS = vocabulary(
+    "conc teor content grade yield yld produtiv rendimento biomass densi thick espess moist "
+    "umidade humid clay argila sand areia silt cover cobertura organic carbon nitr sulf sulph "
+    "phosph fosf potass calci magnes zinc lead chumbo copper cobre cadmi arsen gold ouro salini "
+    "conduct condutiv turbid"
 )
-_LEVELS = ("elev", "altit", "cota", "head", "level", "nivel", "redox", "orp", "ndvi")
-_MAY_BE_NIL = (
-    "rain",
-    "chuva",
-    "prec",
-    "pluvi",
-    "snow",
-    "neve",
-    "count",
-    "contagem",
-    "catch",
-    "captura",
-    "abund",
+_PERCENT = vocabulary("pct percent porcent prozent")
+_USUALLY_IN_PERCENT = vocabulary("cover cobertura satura humidity")
+
+# These are whole words. A content is named by its symbol or by a part of its unit.
+_CONTENTS = vocabulary(
+    "ag al as au ba bi ca cd co cr cu fe hg k mg mn mo na ni p pb pd pt sb se sn tl zn "
+    "om soc cec ctc pm ppm ppb ug ng kg cmolc mmolc"
 )
-_AMOUNTS = (
-    *(
-        "conc",
-        "teor",
-        "content",
-        "grade",
-        "yield",
-        "yld",
-        "produtiv",
-        "rendimento",
-        "biomass",
-        "densi",
-        "thick",
-    ),
-    *(
-        "espess",
-        "moist",
-        "umidade",
-        "humid",
-        "clay",
-        "argila",
-        "sand",
-        "areia",
-        "silt",
-        "cover",
-        "cobertura",
-    ),
-    *(
-        "organic",
-        "carbon",
-        "nitr",
-        "sulf",
-        "sulph",
-        "phosph",
-        "fosf",
-        "potass",
-        "calci",
-        "magnes",
-        "zinc",
-        "lead",
-    ),
-    *(
-        "chumbo",
-        "copper",
-        "cobre",
-        "cadmi",
-        "arsen",
-        "gold",
-        "ouro",
-        "salini",
-        "conduct",
-        "condutiv",
-        "turbid",
-    ),
-)
-# These are whole words: symbols of elements, and parts of the units of a content.
-_CONTENTS = {
-    *(
-        "ag",
-        "al",
-        "as",
-        "au",
-        "ca",
-        "cd",
-        "co",
-        "cr",
-        "cu",
-        "fe",
-        "hg",
-        "k",
-        "mg",
-        "mn",
-        "mo",
-        "na",
-        "ni",
-        "p",
-        "pb",
-    ),
-    *("sb", "bi", "se", "sn", "tl", "pd", "pt", "ba"),
-    *("zn", "om", "soc", "cec", "ctc", "pm", "ppm", "ppb", "ug", "ng", "kg", "cmolc", "mmolc"),
-}
-_PERCENT = ("pct", "percent", "porcent", "prozent")
+_RELATIVE_HUMIDITY = vocabulary("rh relh ur")
 
 
-def _has_word(name: str, starts: tuple[str, ...]) -> bool:
-    return any(word.startswith(starts) for word in words_of(name))
+def _has_word(name: str, starts: Iterable[str]) -> bool:
+    """Tell whether a word of `name` begins with any of the `starts`."""
+    prefixes = tuple(starts)
+    return any(word.startswith(prefixes) for word in words_of(name))
 
 
 def may_be_nil(name: str) -> bool:
     """Tell whether zero is an everyday reading of the quantity, as it is of rain or of a catch."""
-    return _has_word(name, _MAY_BE_NIL)
+    return _has_word(name, _OFTEN_NIL)
 
 
 def may_be_negative(name: str) -> bool | None:
     """Tell whether the quantity can pass below zero, or return None if its name does not say.
 
-    >>> [may_be_negative(name) for name in ("Temp_C", "Pb level", "water level", "yield change", "z")]
+    >>> names = ("Temp_C", "Pb level", "water level", "yield change", "z")
+    >>> [may_be_negative(name) for name in names]
     [True, False, True, True, None]
     """
-    if (
-        _has_word(name, (*_DIFFERENCES, *_TEMPERATURES))
-        or "°c" in plain(name)
-        or "°f" in plain(name)
-    ):
+    is_in_degrees = "°c" in plain(name) or "°f" in plain(name)
+    if is_in_degrees or _has_word(name, _DIFFERENCES | _TEMPERATURES):
         return True
-    if (
-        _has_word(name, (*_MAY_BE_NIL, *_AMOUNTS))
-        or _CONTENTS & set(words_of(name))
-        or _is_named_a_percentage(name)
-    ):
+    is_a_content = bool(_CONTENTS & set(words_of(name)))
+    if is_a_content or _has_word(name, _OFTEN_NIL | _AMOUNTS) or _is_named_a_percentage(name):
         return False
     return True if _has_word(name, _LEVELS) else None
 
@@ -172,7 +70,7 @@ def _is_named_a_percentage(name: str) -> bool:
 
 
 def is_percentage(name: str, values: Array) -> bool:
-    """Tell it by the field's name, unless the values say otherwise.
+    """Tell whether a field is named as a percentage, and its `values` are from 0 to 100.
 
     >>> [is_percentage(name, np.array([3, 97])) for name in ("V%", "cover_pct", "depth")]
     [True, True, False]
@@ -181,9 +79,10 @@ def is_percentage(name: str, values: Array) -> bool:
 
 
 def natural_floor(name: str, values: Array) -> float | None:
-    """Return 0 for an amount, minus infinity for what can pass zero, and None where nothing tells which it is.
+    """Return 0 for an amount, minus infinity for what can pass zero, and None if nothing tells.
 
-    Where the name says nothing, the samples may: an amount piles up on zero, or crowds towards it with a long tail.
+    Where the name says nothing, the samples may: an amount piles up on zero, or crowds towards it
+    with a long tail.
     """
     signed = may_be_negative(name)
     if signed or values.min() < 0:
@@ -194,22 +93,24 @@ def natural_floor(name: str, values: Array) -> float | None:
 
 
 def natural_ceiling(name: str, values: Array) -> float | None:
-    """Return 100 for a percentage and 1 for a fraction, known by its name or by samples that pile up there."""
-    if values.min() < 0 or _has_word(name, (*_DIFFERENCES, *_TEMPERATURES)):
+    """Return 100 for a percentage, 1 for a fraction, and None for what has no known ceiling.
+
+    It is known by the field's name, or by samples that pile up there.
+    """
+    if values.min() < 0 or _has_word(name, _DIFFERENCES | _TEMPERATURES):
         return None
-    is_humidity = bool({"rh", "relh", "ur"} & set(words_of(name)))
-    has_such_a_name = is_humidity or _has_word(name, ("cover", "cobertura", "satura", "humidity"))
-    named_a_share = has_such_a_name and 1 < values.max() <= 100
-    if is_percentage(name, values) or named_a_share:
+    highest = values.max()
+    is_humidity = bool(_RELATIVE_HUMIDITY & set(words_of(name)))
+    is_usually_in_percent = is_humidity or _has_word(name, _USUALLY_IN_PERCENT)
+    if is_percentage(name, values) or (is_usually_in_percent and 1 < highest <= 100):
         return 100.0
-    return next(
-        (whole for whole in (1.0, 100.0) if values.max() == whole and _piles_up_at(whole, values)),
-        None,
-    )
+    if highest in (1, 100) and _piles_up_at(highest, values):
+        return float(highest)
+    return None
 
 
 def _piles_up_at(end: float, values: Array) -> bool:
-    """Tell whether more samples have this very value than rounding would give it, were the quantity to go on past."""
+    """Tell whether more samples equal `end` than rounding would make, were it no bound."""
     _, counts = np.unique(values[values != end], return_counts=True)
     usual = counts.mean() if len(counts) > 2 else 0
     return bool((values == end).sum() > max(1, 1.5 * usual))

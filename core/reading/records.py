@@ -1,4 +1,7 @@
-"""Sums over the record of each place, such as a month of daily rain."""
+"""Checking the record of each place before it is summed, as a month of daily rain is.
+
+A gauge that missed a week has too low a sum, which would be mapped as a dry spot.
+"""
 
 from __future__ import annotations
 
@@ -17,43 +20,43 @@ _ENOUGH = 0.8
 def complete_places(
     rows_per_place: Array, values: Array, name_of: Callable[[int], str], doubts: Doubts
 ) -> Array:
-    """Return for each place whether enough of its record is there for a sum, and name those where it is not.
+    """Return whether each place has enough of its record for a sum, and name those that have not.
 
-    A record can have gaps only if it has a row for every occasion. That shows by most places having as many rows, or
-    by its listing zeros. A list of catches or of rainy days has as many rows as there were.
+    `values` are those of all rows, and `name_of` names the place with an index.
     """
-    usual = float(np.median(rows_per_place))
-    is_regular = (np.abs(rows_per_place - usual) <= 0.1 * usual).mean() > 0.5
-    whole = (
-        usual
-        if is_regular
-        else float(np.quantile(rows_per_place, 0.75))
-        if (values == 0).any()
-        else 0.0
-    )
+    whole = _rows_of_a_whole_record(rows_per_place, values)
     complete = rows_per_place >= _ENOUGH * whole
     if not complete.all():
+        short = np.flatnonzero(~complete).tolist()
         finding = tr(
-            "{count} [place has|places have] much less than the usual {whole} rows to sum: {places}.",
-            count=int((~complete).sum()),
+            "{count} [place has|places have] much less than the usual {whole} rows to sum: "
+            "{places}.",
+            count=len(short),
             whole=round(whole),
-            places=listing(
-                (
-                    f"{name_of(place)}: {rows_per_place[place]}"
-                    for place in np.flatnonzero(~complete).tolist()
-                ),
-                20,
-            ),
+            places=listing((f"{name_of(place)}: {rows_per_place[place]}" for place in short), 20),
         )
         if not doubts.put_right(finding, tr("Such a sum is too low, and is left out.")):
             complete[:] = True
     if np.ptp(rows_per_place[complete]):
         doubts.monitor.warn(
             tr(
-                "The sums are of {fewest} to {most} rows. Where rows are missing, as on days without a reading, a "
-                "sum is too low.",
+                "The sums are of {fewest} to {most} rows. Where rows are missing, as on days "
+                "without a reading, a sum is too low.",
                 fewest=rows_per_place[complete].min(),
                 most=rows_per_place[complete].max(),
             )
         )
     return complete
+
+
+def _rows_of_a_whole_record(rows_per_place: Array, values: Array) -> float:
+    """Return how many rows a place without gaps has, or 0 if the record cannot show gaps.
+
+    It can only if it has a row for every occasion. That shows by most places having as many rows,
+    or by its listing zeros. A list of catches or of rainy days has as many rows as there were.
+    """
+    usual = float(np.median(rows_per_place))
+    is_regular = (np.abs(rows_per_place - usual) <= 0.1 * usual).mean() > 0.5
+    if is_regular:
+        return usual
+    return float(np.quantile(rows_per_place, 0.75)) if (values == 0).any() else 0.0

@@ -1,4 +1,7 @@
-"""Looking over the values of a field for what is no measurement, before any is mapped."""
+"""Looking over the values of a field for what may be no measurement, before any is mapped.
+
+What could be either a code or a reading is refused, with the way to say which. `codes` finds those.
+"""
 
 from __future__ import annotations
 
@@ -14,20 +17,20 @@ from .numbers import may_be_thousands
 from .others import OtherColumns
 from .quantities import may_be_negative, may_be_nil
 
-# In spreads of the central 90%: a lognormal with a coefficient of variation of 2 gets there about once in 1,300.
+# A wild outlier lies this far beyond the central 90% of the values, in spreads of those. A
+# lognormal with a coefficient of variation of 2 gets there about once in 1,300.
 _WILD = 6.0
 
 
 def refuse_misread_thousands(values: Array, name: str, doubts: Doubts) -> None:
     """Refuse a layer in which 1.050 has become a fraction, beside numbers such as 950."""
     whole = values[values % 1 == 0]
-    if may_be_thousands(values) and np.count_nonzero(np.abs(whole) >= 100) >= max(
-        3, len(whole) / 2
-    ):
+    hundreds = np.count_nonzero(np.abs(whole) >= 100)
+    if may_be_thousands(values) and hundreds >= max(3, len(whole) / 2):
         doubts.refuse(
             tr(
-                "{name} holds whole hundreds beside fractions such as {example}, which may be thousands that were "
-                "read with the wrong decimal mark.",
+                "{name} holds whole hundreds beside fractions such as {example}, which may be "
+                "thousands that were read with the wrong decimal mark.",
                 name=name,
                 example=f"{values[values % 1 != 0][0]:.3f}",
             ),
@@ -46,15 +49,16 @@ def refuse_possible_codes(
 ) -> None:
     """Refuse values of the field `name` that may as well be codes as readings of its `quantity`.
 
-    `has_code` says that the one missing-value code which a run takes is in use.
+    `quantity` is the text that `OtherColumns.quantity_of` gives. `has_code` says that the one
+    missing-value code which a run takes is already in use.
     """
     negatives = negative_codes(values, quantity)
     codes = sorted({*negatives, *doubtful_codes(values, places, quantity)})
     if not codes:
         return
     finding = tr(
-        "{count} [value|values] of {name} [is|are] {codes}, far from all the others, which may be a code for missing "
-        "data.",
+        "{count} [value|values] of {name} [is|are] {codes}, far from all the others, which may "
+        "be a code for missing data.",
         count=int(np.isin(values, codes).sum()),
         name=name,
         codes=listing(map(shown, codes)),
@@ -62,7 +66,8 @@ def refuse_possible_codes(
     is_a_content = may_be_negative(quantity) is False and not may_be_nil(quantity)
     if negatives and (is_a_content or stand_for_limits(np.array(negatives), values)):
         finding += " " + tr(
-            "If {code} stands for <{limit}, type {limit} in DETECTION_LIMIT, and say in CENSORED how to treat it.",
+            "If {code} stands for <{limit}, type {limit} in DETECTION_LIMIT, and say in CENSORED "
+            "how to treat it.",
             code=shown(negatives[-1]),
             limit=shown(-negatives[-1]),
         )
@@ -81,8 +86,8 @@ def refuse_lost_readings(
     """Refuse the runs of zeros that a sounder or a harvester writes when it has no signal."""
     if lost := lost_readings(values, places, quantity):
         finding = tr(
-            "{name} drops to 0 in one step at {count} [point|points] of its track, as when an instrument loses its "
-            "signal.",
+            "{name} drops to 0 in one step at {count} [point|points] of its track, as when an "
+            "instrument loses its signal.",
             name=name,
             count=lost,
         )
@@ -102,13 +107,15 @@ def _ways_to_skip(
 
 
 def warn_of_outliers(values: Array, name: str, suggest_indicators: bool, monitor: Monitor) -> None:
-    """Name the hot spots, which are mapped like any other sample."""
+    """Warn of wild outliers. They may be true hot spots, so they are mapped like any sample."""
     ordered = np.sort(values)
     if len(ordered) < 10:
         return
     trimmed = max(2, len(ordered) // 20)
-    low, high = ordered[trimmed], ordered[-1 - trimmed]
-    wild = ordered[(ordered > high + _WILD * (high - low)) | (ordered < low - _WILD * (high - low))]
+    low = ordered[trimmed]
+    high = ordered[-1 - trimmed]
+    margin = _WILD * (high - low)
+    wild = ordered[(ordered > high + margin) | (ordered < low - margin)]
     if not len(wild) or high == low:
         return
     advice = (
@@ -119,8 +126,8 @@ def warn_of_outliers(values: Array, name: str, suggest_indicators: bool, monitor
     wildest_first = wild[np.argsort(-np.abs(wild - np.median(ordered)))]
     monitor.warn(
         tr(
-            "{count} [value|values] of {name} [is a wild outlier|are wild outliers] ({examples}), while most lie "
-            "from {low} to {high}. Check [it|them]. {advice}",
+            "{count} [value|values] of {name} [is a wild outlier|are wild outliers] ({examples}), "
+            "while most lie from {low} to {high}. Check [it|them]. {advice}",
             count=len(wild),
             name=name,
             examples=listing(map(figure, wildest_first[:4]), 3),

@@ -1,103 +1,149 @@
-"""Fields that are parts of a whole, such as sand, silt and clay."""
+"""Finding fields that are parts of a whole, such as sand, silt and clay.
+
+Such compositional data have a constant sum, which maps that are kriged one by one do not keep. The
+parts are known by that sum alone, since their names may be anything. A `table` here has the shape
+(fields, rows), with NaN for a missing value.
+"""
 
 from __future__ import annotations
 
 import itertools
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Array, batches, seeded_subset
 
+# Indices of fields.
+_Fields = tuple[int, ...]
+
+# All sets of one size are tried if they are no more than this.
 _MOST_SETS = 30_000
-# In deviations of the steadiest part: how far rounded parts may miss their sum.
-_MISS = 0.4
+_SETS_PER_BATCH = 1000
+_FEWEST_ROWS = 6
+# Rounded parts may miss their total by this many standard deviations of the steadiest part, and by
+# this share of the total.
+_MISS_IN_DEVIATIONS = 0.4
+_MISS_OF_TOTAL = 0.016
 
 
-def wholes(table: Array) -> list[tuple[tuple[int, ...], float]]:
-    """The sets of fields of `table` (fields, rows) whose sum is the same in nine rows of ten, but for rounding, each
-    with that sum. A missing value is NaN. No field is in two sets.
+class _Sum(NamedTuple):
+    """The median `total` of a set of fields, and the `miss` within which nine rows of ten lie."""
+
+    total: float
+    miss: float
+
+    @property
+    def rounded(self) -> float:
+        """Return the power of ten that the total is meant to be, such as 100, or else the total."""
+        power = 10.0 ** round(math.log10(self.total))
+        return power if abs(self.total - power) <= max(0.005 * power, self.miss) else self.total
+
+    @property
+    def is_round(self) -> bool:
+        """Tell whether the total is a power of ten, but for rounding."""
+        return math.log10(self.rounded).is_integer()
+
+
+def wholes(table: Array) -> list[tuple[_Fields, float]]:
+    """Return each set of fields whose sum is the same in nine rows of ten, with that sum.
+
+    The sum may vary as much as rounding makes it. Smaller sets come first, and no field is in two.
 
     >>> sand = np.arange(10.0, 70, 5)
     >>> wholes(np.array([sand, sand**2, 100 - sand]))
     [((0, 2), 100.0)]
     """
-    table, found = table[:, seeded_subset(table.shape[1], 300)], []
-    glanced = table[:, seeded_subset(table.shape[1], 24)]
-    free = [
-        number
-        for number, row in enumerate(table)
-        if np.ptp(row[row >= 0].tolist() or 0) and not (row < 0).any()
-    ]
-    spreads = np.zeros(len(table))
-    spreads[free] = np.nanstd(table[free], axis=1)
+    table = table[:, seeded_subset(table.shape[1], 300)]
+    few_rows = table[:, seeded_subset(table.shape[1], 24)]
+    free = [field for field, values in enumerate(table) if _may_be_a_part(values)]
+    deviations = np.zeros(len(table))
+    deviations[free] = np.nanstd(table[free], axis=1)
+
+    compositions = []
     for size in range(2, len(free) + 1):
-        # Among many fields, the parts of a large set can only be sought side by side.
-        runs = (tuple(free[first : first + size]) for first in range(len(free) - size + 1))
-        sets = list(
-            itertools.combinations(free, size) if math.comb(len(free), size) <= _MOST_SETS else runs
-        )
-        sets = [
-            one
-            for batch in batches(len(sets), 1000)
-            for one in _likely(glanced, spreads, sets[batch])
-        ]
-        for batch in batches(len(sets), 1000):
-            sums = table[np.array(sets[batch])].sum(axis=1)
-            totals = _quantiles(sums, 0.5)
-            misses = _quantiles(np.abs(sums - totals[:, None]), 0.9)
-            for index in np.flatnonzero(
-                (np.isfinite(sums).sum(axis=1) >= 6) & (misses < 0.016 * totals)
-            ):
-                parts = sets[batch.start + index]
-                if set(parts) <= set(free) and misses[index] < _MISS * spreads[list(parts)].min():
-                    parts, total = _with_small_parts(table, parts, free)
-                    found.append((parts, total))
-                    free = [number for number in free if number not in parts]
-    return found
+        sets = _with_steady_sums(_sets_of(size, free), few_rows, deviations)
+        for parts, miss in _near_their_totals(sets, table):
+            is_constant = miss < _MISS_IN_DEVIATIONS * deviations[list(parts)].min()
+            if is_constant and set(parts) <= set(free):
+                parts = _with_small_parts(table, parts, free)
+                compositions.append((parts, _sum_of(table, parts).rounded))
+                free = [field for field in free if field not in parts]
+    return compositions
 
 
-def _likely(rows: Array, spreads: Array, sets: list[tuple[int, ...]]) -> Iterator[tuple[int, ...]]:
-    """A glance at a few `rows` rules out nearly all: the sums of a whole agree in eight pairs of ten."""
-    members = np.array(sets)
-    steps = np.abs(np.diff(rows[members].sum(axis=1), axis=1))
-    most = 2 * _MISS * spreads[members].min(axis=1, keepdims=True)
-    return itertools.compress(sets, (steps > most).sum(axis=1) < 8 + (steps <= most).sum(axis=1))
+def _may_be_a_part(values: Array) -> bool:
+    """Tell whether a field varies and is never negative."""
+    known = values[~np.isnan(values)]
+    return bool(len(known) and 0 <= known.min() < known.max())
 
 
-def _with_small_parts(
-    table: Array, parts: tuple[int, ...], free: list[int]
-) -> tuple[tuple[int, ...], float]:
-    """And their sum. Without a small part the others nearly add up too, but with it they miss by far less."""
+def _sets_of(size: int, fields: list[int]) -> list[_Fields]:
+    """Return all sets of `size` of the `fields`, or if too many, only runs of neighbours."""
+    if math.comb(len(fields), size) <= _MOST_SETS:
+        return list(itertools.combinations(fields, size))
+    return [tuple(fields[first : first + size]) for first in range(len(fields) - size + 1)]
 
-    def total_and_miss(members: tuple[int, ...]) -> tuple[float, float]:
-        sums = table[list(members)].sum(axis=0)[None]
-        total = _quantiles(sums, 0.5)
-        return total.item(), _quantiles(np.abs(sums - total), 0.9).item() if np.isfinite(
-            sums
-        ).sum() >= 6 else math.inf
 
-    def is_round(members: tuple[int, ...]) -> bool:
-        return math.log10(_rounded(*total_and_miss(members))).is_integer()
+def _with_steady_sums(sets: list[_Fields], few_rows: Array, deviations: Array) -> list[_Fields]:
+    """Keep the `sets` whose sum seldom jumps from row to row, which cheaply rules out nearly all.
 
-    while others := [tuple(sorted((*parts, other))) for other in free if other not in parts]:
-        # Among few rows, any steady field may lessen the miss by chance. It would spoil a round sum.
-        best = min(others, key=lambda members: total_and_miss(members)[1])
-        if not total_and_miss(best)[1] < 0.7 * total_and_miss(parts)[1] or is_round(
-            parts
-        ) > is_round(best):
+    The sums of a whole agree in eight pairs of rows of ten. The test is more lenient than that.
+    """
+    steady: list[_Fields] = []
+    for batch in batches(len(sets), _SETS_PER_BATCH):
+        members = np.array(sets[batch])
+        steps = np.abs(np.diff(few_rows[members].sum(axis=1), axis=1))
+        allowed = 2 * _MISS_IN_DEVIATIONS * deviations[members].min(axis=1, keepdims=True)
+        # A step to or from a missing value is neither.
+        jumps = (steps > allowed).sum(axis=1)
+        agreements = (steps <= allowed).sum(axis=1)
+        steady += itertools.compress(sets[batch], jumps < agreements + 8)
+    return steady
+
+
+def _near_their_totals(sets: list[_Fields], table: Array) -> Iterator[tuple[_Fields, float]]:
+    """Yield the `sets` whose miss is a small share of their total, each with that miss."""
+    for batch in batches(len(sets), _SETS_PER_BATCH):
+        totals, misses = _totals_and_misses(table[np.array(sets[batch])].sum(axis=1))
+        for index in np.flatnonzero(misses < _MISS_OF_TOTAL * totals):
+            yield sets[batch.start + index], misses[index]
+
+
+def _with_small_parts(table: Array, parts: _Fields, free: list[int]) -> _Fields:
+    """Add to `parts` any of the `free` fields with which they miss their total by far less.
+
+    Without a small part, such as gravel, the others nearly add up too.
+    """
+    while larger := [tuple(sorted((*parts, field))) for field in free if field not in parts]:
+        best = min(larger, key=lambda fields: _sum_of(table, fields).miss)
+        before = _sum_of(table, parts)
+        after = _sum_of(table, best)
+        # Among few rows, any steady field may lessen the miss by chance, but spoils a round sum.
+        if not after.miss < 0.7 * before.miss or (before.is_round and not after.is_round):
             break
         parts = best
-    return parts, _rounded(*total_and_miss(parts))
+    return parts
 
 
-def _quantiles(rows: Array, level: float) -> Array:
-    """Of each row without its NaNs, which sort last. numpy's own takes the rows one by one."""
-    ranks = np.rint(level * np.maximum(np.isfinite(rows).sum(axis=1) - 1, 0)).astype(np.intp)
-    return np.sort(rows, axis=1)[np.arange(len(rows)), ranks]
+def _sum_of(table: Array, fields: _Fields) -> _Sum:
+    totals, misses = _totals_and_misses(table[list(fields)].sum(axis=0, keepdims=True))
+    return _Sum(totals.item(), misses.item())
 
 
-def _rounded(total: float, miss: float) -> float:
-    power = 10.0 ** round(math.log10(total))
-    return power if abs(total - power) <= max(0.005 * power, miss) else total
+def _totals_and_misses(sums: Array) -> tuple[Array, Array]:
+    """Return both numbers of a `_Sum` for `sums` (sets, rows). Too few rows miss infinitely."""
+    totals = _quantiles(sums, 0.5)
+    misses = _quantiles(np.abs(sums - totals[:, None]), 0.9)
+    return totals, np.where(np.isfinite(sums).sum(axis=1) >= _FEWEST_ROWS, misses, np.inf)
+
+
+def _quantiles(values: Array, level: float) -> Array:
+    """Return a quantile along the last axis of `values` (sets, rows), leaving out NaNs.
+
+    Those sort last. numpy's `nanquantile` would take the sets one by one, which is slow.
+    """
+    ranks = np.rint(level * np.maximum(np.isfinite(values).sum(axis=1) - 1, 0)).astype(np.intp)
+    return np.sort(values, axis=1)[np.arange(len(values)), ranks]

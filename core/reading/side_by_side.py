@@ -27,10 +27,14 @@ _ROWS_INSPECTED = 5000
 class _Join:
     """How to join the two tables, by indices of columns.
 
-    Attributes:
-        value_key: The column that names the samples in the table of values.
-        place_key: The column that names them in the table of coordinates.
-        place_columns: All columns of the table of coordinates.
+    Attributes
+    ----------
+    value_key
+        The column that names the samples in the table of values.
+    place_key
+        The column that names them in the table of coordinates.
+    place_columns
+        All columns of the table of coordinates.
     """
 
     value_key: int

@@ -29,12 +29,18 @@ _MOST_SUMMARY_ROWS = 12
 class Table:
     """The samples of a sheet or a text file, with their cells as they were written.
 
-    Attributes:
-        header: The names of the columns.
-        columns: The cells of each column, one for each sample.
-        lines: The line of the file in which each sample stands, for messages.
-        marks: The decimal marks that some cell leaves no doubt about.
-        untyped: Whether every cell is text, as in a text file, even where it means a number.
+    Attributes
+    ----------
+    header
+        The names of the columns.
+    columns
+        The cells of each column, one for each sample.
+    lines
+        The line of the file in which each sample stands, for messages.
+    marks
+        The decimal marks that some cell leaves no doubt about.
+    untyped
+        Whether every cell is text, as in a text file, even where it means a number.
     """
 
     header: Header

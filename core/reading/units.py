@@ -1,78 +1,72 @@
-"""Units of measurement as laboratories write them, and the factors between those of one quantity."""
+"""Units of measurement as laboratories write them, and the factors between them.
+
+A unit is a simple one, such as mg, or a ratio of two, such as mg/L, and may have a basis, such as
+"dry weight". Only units of one quantity convert: mg/kg and mg/L do not.
+"""
 
 from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from .names import plain
 
-# Each unit with its size in the first of its quantity.
-_MASSES = {
-    "g": 1,
-    "kg": 1e3,
-    "dag": 10,
-    "mg": 1e-3,
-    "ug": 1e-6,
-    "mcg": 1e-6,
-    "ng": 1e-9,
-    "pg": 1e-12,
-    "t": 1e6,
-}
-_MASSES |= {"ton": 1e6, "lb": 453.59237, "lbs": 453.59237}
-_VOLUMES = {
-    "l": 1,
-    "dm3": 1,
-    "litre": 1,
-    "liter": 1,
-    "litro": 1,
-    "ml": 1e-3,
-    "cm3": 1e-3,
-    "dl": 0.1,
-    "m3": 1e3,
-}
+
+def _sizes(*spellings_and_sizes: tuple[str, float]) -> dict[str, float]:
+    """Map each spelling of a unit to its size. The spellings of one are separated by spaces."""
+    return {unit: size for spellings, size in spellings_and_sizes for unit in spellings.split()}
+
+
+# The size of each unit in the first of its quantity.
+_MASSES = _sizes(
+    ("g", 1),
+    ("t ton", 1e6),
+    ("kg", 1e3),
+    ("dag", 10),
+    ("mg", 1e-3),
+    ("ug mcg", 1e-6),
+    ("ng", 1e-9),
+    ("pg", 1e-12),
+    ("lb lbs", 453.59237),
+)
 _LENGTHS = {"m": 1, "mm": 1e-3, "cm": 1e-2, "dm": 0.1, "km": 1e3, "ft": 0.3048, "in": 0.0254}
-_AREAS = {"m2": 1, "ha": 1e4, "km2": 1e6, "ac": 4046.8564224, "acre": 4046.8564224}
-_TIMES: dict[str, float] = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "day": 86_400, "dia": 86_400}
-_SIZES: dict[str, dict[str, float]] = {
+_SIZES_BY_QUANTITY: dict[str, dict[str, float]] = {
     "mass": _MASSES,
-    "volume": _VOLUMES,
+    "volume": _sizes(("l dm3 litre liter litro", 1), ("ml cm3", 1e-3), ("dl", 0.1), ("m3", 1e3)),
     "length": _LENGTHS,
-    "area": _AREAS,
-    "time": _TIMES,
+    "area": _sizes(("m2", 1), ("ha", 1e4), ("km2", 1e6), ("ac acre", 4046.8564224)),
+    "time": _sizes(("s", 1), ("min", 60), ("h", 3600), ("d day dia", 86_400)),
     "moles": {"mol": 1, "mmol": 1e-3, "umol": 1e-6, "nmol": 1e-9},
-    "charge": {
-        "molc": 1,
-        "eq": 1,
-        "cmolc": 1e-2,
-        "cmol": 1e-2,
-        "mmolc": 1e-3,
-        "meq": 1e-3,
-        "ueq": 1e-6,
-    },
+    "charge": _sizes(("molc eq", 1), ("cmolc cmol", 1e-2), ("mmolc meq", 1e-3), ("ueq", 1e-6)),
     "activity": {"bq": 1, "kbq": 1e3, "mbq": 1e-3, "pci": 0.037},
-    "count": {"cfu": 1, "ufc": 1, "mpn": 1, "nmp": 1},
-    "pressure": {"pa": 1, "hpa": 100, "mbar": 100, "kpa": 1e3, "mpa": 1e6, "bar": 1e5},
+    "count": _sizes(("cfu ufc mpn nmp", 1)),
+    "pressure": _sizes(("pa", 1), ("hpa mbar", 100), ("kpa", 1e3), ("mpa", 1e6), ("bar", 1e5)),
     "share": {"%": 1e-2, "‰": 1e-3, "ppm": 1e-6, "ppb": 1e-9},
     # A bushel and a sack weigh what the crop does, and there are two ounces and three tons.
     "bushels": {"bu": 1},
-    "sacks": {"sc": 1, "saca": 1, "sacas": 1},
+    "sacks": _sizes(("sc saca sacas", 1)),
     "ounces": {"oz": 1},
-    "turbidity": {"ntu": 1, "unt": 1},
+    "turbidity": _sizes(("ntu unt", 1)),
     "angle": {"°": 1},
 }
-_CONDUCTANCES = {
-    "s": 1,
-    "ds": 0.1,
-    "ms": 1e-3,
-    "us": 1e-6,
-    "umho": 1e-6,
-    "umhos": 1e-6,
-    "mmho": 1e-3,
-    "mmhos": 1e-3,
-}
-# The size of a degree, and the temperature of its zero in kelvins.
+# These count only over a length, as in mS/cm, since an "s" alone is a second.
+_CONDUCTANCES = _sizes(("s", 1), ("ds", 0.1), ("ms mmho mmhos", 1e-3), ("us umho umhos", 1e-6))
+# The size of a degree, and the temperature of its zero, in kelvins.
 _TEMPERATURES = {"°c": (1.0, 273.15), "°f": (5 / 9, 459.67 * 5 / 9), "k": (1.0, 0.0)}
+# What a content of each quantity can be of. Two convert if they have a medium in common.
+# Laboratories write ppm for mg/kg of soil and for mg/L of water, and take a dm³ of soil for a
+# kilogram. A ppm of air is no fixed mass in a cubic metre.
+_MEDIA = {
+    "share": {"in soil", "in water"},
+    "mass/mass": {"in soil"},
+    "mass/dm3": {"in soil", "in water"},
+    "mass/litre": {"in water", "in air"},
+    "mass/m3": {"in air"},
+    "charge/mass": {"charge in soil"},
+    "charge/dm3": {"charge in soil", "charge in water"},
+    "charge/litre": {"charge in water"},
+}
 _SPELLINGS = {
     r"met(?:er|re|ro)s?": "m",
     r"f[oe]{2}t|pes": "ft",
@@ -84,15 +78,27 @@ _SPELLINGS = {
     # Megagrams, for nobody spreads milligrams over a hectare.
     r"mg/ha": "t/ha",
 }
+# Such as "mg/kg dw", "mg L-1 (as N)" or "ppm, dry".
 _CONTENT_AND_BASIS = re.compile(r"(\S+?/[^\s(,-]+|\S+ \w+-[13]|pp[mb])[\s(,-]+(.+)", re.IGNORECASE)
 _NUMBER_AND_UNIT = re.compile(r"(.*?[0-9][.,]?) ?((?:[^\W\d]|[%‰°]).{0,15})")
+
+
+class Rescaling(NamedTuple):
+    """The step from one unit to another: new value = `factor` × value + `offset`."""
+
+    factor: float
+    offset: float
+
+
+UNCHANGED = Rescaling(1.0, 0.0)
 
 
 @dataclass(frozen=True)
 class Unit:
     """A unit of a `quantity`, with its `size` and its `zero` in that quantity's base unit.
 
-    A content may state its `basis`, such as "dry weight" or "as N", and converts only to one on the same basis.
+    A content may state its `basis`, such as "dry weight" or "as N", and converts only to one on the
+    same basis.
     """
 
     quantity: str
@@ -100,33 +106,20 @@ class Unit:
     zero: float = 0.0
     basis: str = ""
 
-    def conversion_to(self, other: Unit) -> tuple[float, float] | None:
-        """Return the factor and the offset that turn a value into the `other` unit, or None if none is known.
+    def conversion_to(self, other: Unit) -> Rescaling | None:
+        """Return the step that turns a value into the `other` unit, or None if none is known.
 
-        >>> unit_of("µg/l").conversion_to(unit_of("mg L-1")), unit_of("mg/kg").conversion_to(unit_of("mg/L"))
-        ((0.001, 0.0), None)
+        >>> unit_of("µg/l").conversion_to(unit_of("mg L-1"))
+        Rescaling(factor=0.001, offset=0.0)
+        >>> unit_of("mg/kg").conversion_to(unit_of("mg/L")) is None
+        True
         """
-        if self.basis != other.basis:
+        share_a_medium = _MEDIA.get(self.quantity, set()) & _MEDIA.get(other.quantity, set())
+        if self.basis != other.basis or not (self.quantity == other.quantity or share_a_medium):
             return None
-        if not _SAME_QUANTITY.get(self.quantity, {self.quantity}) & _SAME_QUANTITY.get(
-            other.quantity, {other.quantity}
-        ):
-            return None
-        return float(f"{self.size / other.size:.12g}"), (self.zero - other.zero) / other.size
-
-
-# Laboratories write ppm for mg/kg of soil and for mg/L of water, and take a dm³ of soil for a kilogram. A ppm of air is
-# no fixed mass in a cubic metre.
-_SAME_QUANTITY = {
-    "share": {"in soil", "in water"},
-    "mass/mass": {"in soil"},
-    "mass/dm3": {"in soil", "in water"},
-    "mass/litre": {"in water", "in air"},
-    "mass/m3": {"in air"},
-    "charge/mass": {"charge in soil"},
-    "charge/dm3": {"charge in soil", "charge in water"},
-    "charge/litre": {"charge in water"},
-}
+        # Rounding makes a factor between equal units exactly 1.
+        factor = float(f"{self.size / other.size:.12g}")
+        return Rescaling(factor, offset=(self.zero - other.zero) / other.size)
 
 
 def spelled(text: str) -> str:
@@ -136,76 +129,81 @@ def spelled(text: str) -> str:
     ('mg/l', 'us/cm', 'm', '°c')
     """
     short = plain(text).replace("μ", "u").replace("−", "-").replace("^", "")
-    short = re.sub(
-        r"[ .·*]([a-z]+)-([123])$", lambda found: f"/{found[1]}{found[2].strip('1')}", short
-    )
+    # A negative power becomes a ratio: "mg dm-3" is mg/dm3.
+    short = re.sub(r"[ .·*]([a-z]+)-(?:1|([23]))$", r"/\1\2", short)
     short = short.replace(" ", "").rstrip(".")
-    return next(
-        (unit for pattern, unit in _SPELLINGS.items() if re.fullmatch(pattern, short)), short
-    )
+    for pattern, unit in _SPELLINGS.items():
+        if re.fullmatch(pattern, short):
+            return unit
+    return short
 
 
 def unit_of(text: str) -> Unit | None:
     """Return the unit that `text` names, or None if it names none that is known."""
-    unit = _without_basis(spelled(text))
-    content = _CONTENT_AND_BASIS.fullmatch(text.strip())
-    if unit is None and content and (unit := _without_basis(spelled(content[1]))):
-        return replace(unit, basis=re.sub(r"\W", "", plain(content[2])))
-    return unit
+    if unit := _parse_unit(spelled(text)):
+        return unit
+    match = _CONTENT_AND_BASIS.fullmatch(text.strip())
+    if match and (unit := _parse_unit(spelled(match[1]))):
+        return replace(unit, basis=re.sub(r"\W", "", plain(match[2])))
+    return None
 
 
-def _without_basis(short: str) -> Unit | None:
-    if short in _TEMPERATURES:
-        return Unit("temperature", *_TEMPERATURES[short])
-    above, slash, below = short.partition("/")
+def _parse_unit(spelling: str) -> Unit | None:
+    """Return the simple unit, or the ratio of two, that a `spelling` without a basis names."""
+    if spelling in _TEMPERATURES:
+        return Unit("temperature", *_TEMPERATURES[spelling])
+    numerator, slash, denominator = spelling.partition("/")
     if not slash:
-        return _simple(above)
-    if above in _CONDUCTANCES and below in _LENGTHS:
-        return Unit("conductivity", _CONDUCTANCES[above] / _LENGTHS[below])
-    hundreds = 100 if below.startswith("100") else 1
-    below = below.removeprefix("100")
-    amount, per = _simple(above), _simple(below)
+        return _simple_unit(numerator)
+    if numerator in _CONDUCTANCES and denominator in _LENGTHS:
+        return Unit("conductivity", _CONDUCTANCES[numerator] / _LENGTHS[denominator])
+
+    multiple = 100 if denominator.startswith("100") else 1  # As in meq/100g.
+    denominator = denominator.removeprefix("100")
+    amount = _simple_unit(numerator)
+    per = _simple_unit(denominator)
     if amount is None or per is None:
         return None
-    size = amount.size / (hundreds * per.size)
+    size = amount.size / (multiple * per.size)
     if per.quantity == "volume" and amount.quantity in ("mass", "charge"):
-        medium = {"dm3": "dm3", "cm3": "dm3", "m3": "m3"}.get(below, "litre")
-        return Unit(f"{amount.quantity}/{medium}", size / _MASSES["kg"])
+        # The unit of volume hints at the medium. A litre counts as a kilogram, to compare with ppm.
+        volume = {"dm3": "dm3", "cm3": "dm3", "m3": "m3"}.get(denominator, "litre")
+        return Unit(f"{amount.quantity}/{volume}", size / _MASSES["kg"])
     return Unit(f"{amount.quantity}/{per.quantity}", size)
 
 
-def _simple(short: str) -> Unit | None:
-    return next(
-        (Unit(quantity, sizes[short]) for quantity, sizes in _SIZES.items() if short in sizes), None
-    )
+def _simple_unit(spelling: str) -> Unit | None:
+    for quantity, sizes in _SIZES_BY_QUANTITY.items():
+        if spelling in sizes:
+            return Unit(quantity, sizes[spelling])
+    return None
 
 
-def conversion(source: str, target: str) -> tuple[float, float] | None:
-    """Return the factor and the offset from one written unit to another, or None if none is known."""
+def conversion(source: str, target: str) -> Rescaling | None:
+    """Return the step from one written unit to another, or None if none is known."""
     if spelled(source) == spelled(target):
-        return 1.0, 0.0
-    source_unit, target_unit = unit_of(source), unit_of(target)
+        return UNCHANGED
+    source_unit = unit_of(source)
+    target_unit = unit_of(target)
     return source_unit.conversion_to(target_unit) if source_unit and target_unit else None
 
 
 def split_unit(text: str) -> tuple[str, str]:
-    """Part a cell into its number, with any qualifier, and the unit after it, which may be empty.
+    """Split a cell into its number, with any qualifier, and the unit after it, which may be empty.
 
     >>> split_unit("22.3%"), split_unit("<0,5 mg/L"), split_unit("2B"), split_unit("1t")
     (('22.3', '%'), ('<0,5', 'mg/L'), ('2B', ''), ('1t', ''))
     """
-    found = _NUMBER_AND_UNIT.fullmatch(text)
-    # A lone letter more often belongs to a label, as in 2C, or is a laboratory's remark.
-    if (
-        found is None
-        or (len(found[2]) == 1 and found[2].isalpha() and found[2] != "m")
-        or not unit_of(found[2])
-    ):
+    match = _NUMBER_AND_UNIT.fullmatch(text)
+    if match is None:
         return text, ""
-    return found[1], found[2]
+    number, unit = match.groups()
+    # A lone letter more often belongs to a label, as in 2C, or is a laboratory's remark.
+    is_a_lone_letter = len(unit) == 1 and unit.isalpha() and unit != "m"
+    return (text, "") if is_a_lone_letter or not unit_of(unit) else (number, unit)
 
 
 def unit_in_name(name: str) -> str:
     """Return the unit that the name of a column gives in brackets, if any."""
-    found = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", name)
-    return found[1].strip() if found and unit_of(found[1]) else ""
+    match = re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", name)
+    return match[1].strip() if match and unit_of(match[1]) else ""

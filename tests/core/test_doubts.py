@@ -167,7 +167,7 @@ def test_three_significant_figures_are_no_thousands():
 )
 def test_columns_that_flag_non_detects(name, below, plain, is_flag):
     flags = flags_of(others(Pb=[2, 3, 4], **{name: [below, plain, plain]}), 0, Doubts(Notes()))
-    assert (flags and flags.meanings.tolist()) == (["below", "", ""] if is_flag else None)
+    assert (flags and flags.qualifiers.tolist()) == (["below", "", ""] if is_flag else None)
 
 
 def test_a_sounder_that_loses_the_bottom_and_a_true_shore():

@@ -213,6 +213,8 @@ def test_which_column_qualifies_a_field(columns, wanted):
     notes = Notes()
     flags = flags_of(others(**columns), list(columns).index("z"), Doubts(notes, as_given=True))
     found = (
-        "doubt" if notes.warnings else flags and np.flatnonzero(flags.meanings == "below").tolist()
+        "doubt"
+        if notes.warnings
+        else flags and np.flatnonzero(flags.qualifiers == "below").tolist()
     )
     assert found == wanted
