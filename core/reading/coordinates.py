@@ -59,7 +59,7 @@ class Coordinates:
     warnings: tuple[str, ...] = ()
 
 
-class _Candidate(NamedTuple):
+class _CandidatePair(NamedTuple):
     """The reading of one pair of columns. A lower `rank` means likelier names."""
 
     coordinates: Coordinates
@@ -67,7 +67,7 @@ class _Candidate(NamedTuple):
     rank: int
 
 
-class _Axis(NamedTuple):
+class _AxisColumn(NamedTuple):
     """One column of coordinates.
 
     Attributes
@@ -116,7 +116,7 @@ def read_coordinates(
         except InputError as error:
             refusals.append(error)
         else:
-            candidates.append(_Candidate(coordinates, _count_places(coordinates.xy), rank))
+            candidates.append(_CandidatePair(coordinates, _count_places(coordinates.xy), rank))
     if refusals and not any(candidate.place_count for candidate in candidates):
         raise refusals[0]
 
@@ -137,7 +137,7 @@ def _count_places(xy: Array) -> int:
     return len(np.unique(known[:, 0] + 1j * known[:, 1]))
 
 
-def _holds_measurements(fine: _Candidate, coarse: _Candidate) -> bool:
+def _holds_measurements(fine: _CandidatePair, coarse: _CandidatePair) -> bool:
     """Tell whether `fine` has more places than `coarse` only because it holds no coordinates.
 
     Measurements named like E and N differ at each depth or date of one place. More exact
@@ -252,14 +252,14 @@ def _unpack_degrees(xy: Array, allow_nmea: bool) -> tuple[Array | None, str]:
     return degrees, "DDMMSS"
 
 
-def _signed(degrees: Array, axis: _Axis) -> Array:
+def _signed(degrees: Array, axis: _AxisColumn) -> Array:
     """Make `degrees` negative where the table says west or south, unless their own cells say."""
     if axis.is_negative is None or axis.letters:
         return degrees
     return np.where(axis.is_negative, -np.abs(degrees), degrees)
 
 
-def _is_sign_in_doubt(xy: Array, x: _Axis, y: _Axis, are_decimal: bool) -> bool:
+def _is_sign_in_doubt(xy: Array, x: _AxisColumn, y: _AxisColumn, are_decimal: bool) -> bool:
     """Tell whether the table leaves out a hemisphere that its way of writing degrees would state.
 
     It does if one axis names its hemisphere and the other has no sign, or if neither has a sign
@@ -291,10 +291,12 @@ def swapped(names: tuple[str, str]) -> str:
     )
 
 
-def _read_axis(table: Table, column: int, axis: int, reading: Reading, monitor: Monitor) -> _Axis:
+def _read_axis(
+    table: Table, column: int, axis: int, reading: Reading, monitor: Monitor
+) -> _AxisColumn:
     """Read a `column` as the x (`axis` 0) or the y (1) of a pair."""
     values, letters = _read_numbers_or_angles(table, column, reading, monitor)
-    return _Axis(
+    return _AxisColumn(
         column,
         values,
         has_angles=bool(letters),

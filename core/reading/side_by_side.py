@@ -55,7 +55,7 @@ def as_one_table(
     if not fields or header.axes[0].keyed:
         return rows, header
     start = header.start
-    sheet = _Sheet(rows[start : start + _ROWS_INSPECTED], header.names)
+    sheet = _SheetLayout(rows[start : start + _ROWS_INSPECTED], header.names)
     doubts = Doubts(monitor, wanted.as_given)
     layouts = set()
     for field in fields:
@@ -76,7 +76,7 @@ def as_one_table(
     return rows, header
 
 
-class _Sheet:
+class _SheetLayout:
     """The columns of a sheet, which wholly empty ones part into blocks."""
 
     def __init__(self, rows: Sequence[Row], names: list[str]) -> None:

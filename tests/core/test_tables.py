@@ -274,3 +274,9 @@ def test_the_core_takes_lists_and_another_planet():
     assert Grid.around([(0, 0), (10, 10)], 1).cells_of([(99, 99)]).tolist() == [-1]
     ends = LocalFrame.around([(0, 0), (1, 0)], (3_396_190, 0)).metres([(0, 0), (1, 0)])
     assert np.linalg.norm(ends[1] - ends[0]) == pytest.approx(3_396_190 * np.pi / 180, rel=1e-4)
+
+
+def test_the_first_of_several_faulty_coordinates_is_named():
+    faulty = [f"lost{number},7,1" for number in range(40)]
+    with pytest.raises(InputError, match='Line 3 has "lost0"'):
+        read(["x,y,z", "1,2,3", *faulty, "4,5,6"])
