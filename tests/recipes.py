@@ -1,4 +1,4 @@
-"""Follows a page of the manual in QGIS, as its reader would. docs/architecture.md gives the form of a page."""
+"""Follows a page of the manual in QGIS, as its reader would. CONTRIBUTING.md gives the form of a page."""
 
 import html
 import re

@@ -19,6 +19,7 @@ PAGES = sorted(
     [
         ROOT / "README.md",
         ROOT / "CHANGELOG.md",
+        ROOT / "CONTRIBUTING.md",
         ROOT / "examples" / "README.md",
         *DOCS.rglob("*.md"),
     ]
