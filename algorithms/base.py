@@ -1,4 +1,9 @@
-"""What every algorithm has in common."""
+"""The base of every tool: how it appears in Processing, and the course of a run.
+
+QGIS calls the methods with camel-case names. For one run these are `checkParameterValues`,
+`prepareAlgorithm`, `processAlgorithm` and `postProcessAlgorithm`, in that order. Only
+`processAlgorithm` may be on a thread of its own.
+"""
 
 from __future__ import annotations
 
@@ -37,18 +42,27 @@ _TAGS = ("geostatistics", "geoestatística", "kriging", "krigagem", "interpolati
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """A subclass gives its `ID`, `GROUP` and `TAGS`, its `definitions`, the `PLAIN` ones among them, and `execute`."""
+    """A Processing algorithm that writes either all of its outputs or none.
 
+    A tool sets the constants below, lists its parameters and outputs in `definitions`, and does its
+    work in `execute`.
+    """
+
+    # The tool's name in scripts, and that of its icon.
     ID = ""
+    # One of the keys in `group`.
     GROUP = ""
+    # Words for the search of the Toolbox, in English and Portuguese.
     TAGS: Sequence[str] = ()
+    # The parameters at the top of the dialog, in order. All other inputs are advanced.
     PLAIN: Sequence[str] = ()
-    # Of the manual, for the Help button.
+    # The page of the manual that the Help button opens.
     PAGE = "concepts.md"
     _lookups: Lookups | None = None
     _reopen: Callable[[QgsProject | None], None] | None = None
 
     def definitions(self) -> list[QgsProcessingParameterDefinition | QgsProcessingOutputDefinition]:
+        """Define the parameters and the outputs."""
         raise NotImplementedError
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
@@ -56,20 +70,26 @@ class Algorithm(QgsProcessingAlgorithm):
         raise NotImplementedError
 
     def implied(self) -> list[QgsProcessingParameterDefinition]:
-        """Choices and flags that it does not offer, and whose defaults hold."""
+        """Define the choices and flags that the tool does not offer, but whose defaults hold."""
         return []
 
     def modes(self) -> dict[str, str]:
-        """For a tool that serves several of values, indicators and categories: what its dialog calls each."""
+        """Return what the dialog calls each kind of variable, if the tool serves several.
+
+        The keys are among "values", "indicators" and "categories".
+        """
         return {}
 
     def name(self) -> str:
+        """Return the id by which scripts call the tool."""
         return self.ID
 
     def groupId(self) -> str:
+        """Return the id of the tool's group in the Toolbox."""
         return self.GROUP
 
     def group(self) -> str:
+        """Return the name of the tool's group in the Toolbox."""
         # The Toolbox sorts by name, so numbers keep the order of the work.
         return {
             "start": tr("1. Start here"),
@@ -79,24 +99,32 @@ class Algorithm(QgsProcessingAlgorithm):
         }[self.GROUP]
 
     def helpUrl(self) -> str:
+        """Return the address that the Help button opens."""
         return page_url(self.PAGE)
 
     def tags(self) -> list[str]:
+        """Return the words by which a search of the Toolbox finds the tool."""
         return [*self.TAGS, *_TAGS]
 
     def svgIconPath(self) -> str:
+        """Return the path of the tool's icon."""
         return str(_ICONS / f"{self.ID}.svg")
 
     def icon(self) -> QIcon:
+        """Return the tool's icon."""
         return QIcon(self.svgIconPath())
 
     def createInstance(self) -> Algorithm:
+        """Return a fresh copy of the tool, as QGIS needs for each run."""
         return type(self)()
 
     def initAlgorithm(self, config: Any = None) -> None:
+        """Add the parameters in the order of the dialog, and the outputs that are plain values."""
         definitions = self.definitions()
         parameters = [
-            one for one in definitions if isinstance(one, QgsProcessingParameterDefinition)
+            definition
+            for definition in definitions
+            if isinstance(definition, QgsProcessingParameterDefinition)
         ]
         for parameter in arranged(parameters, self.PLAIN, self.modes()):
             self.addParameter(parameter)
@@ -107,7 +135,9 @@ class Algorithm(QgsProcessingAlgorithm):
     def checkParameterValues(
         self, parameters: dict[str, Any], context: QgsProcessingContext
     ) -> tuple[bool, str]:
-        # QGIS only says "Incorrect parameter value", so a wrong number or choice is explained here first.
+        """Tell whether the tool can run with these parameters, and if not, why."""
+        # QGIS only says "Incorrect parameter value", so a wrong number or choice is explained
+        # here first.
         arguments = Arguments(self, parameters, context, QgsProcessingFeedback())
         try:
             with arguments.running():
@@ -116,19 +146,23 @@ class Algorithm(QgsProcessingAlgorithm):
                 check_length(arguments.text("FILTER"))
         except InputError as error:
             return False, str(error)
-        # The plugin reads text tables and workbooks itself, also those that QGIS cannot open.
-        tables = {
-            one.name(): QgsVectorLayer("None", "", "memory")
-            for one in self.parameterDefinitions()
-            if one.type() == "source" and is_file(parameters.get(one.name()))
+        stand_ins = {
+            **numbers,
+            **self._stand_in_tables(parameters),
+            **_stand_in_fields(parameters, uses_z),
         }
-        typed = {
-            name: parameters[own]
-            for name, own in (("FIELD", "FIELD_NAME"), ("FIELDS", "FIELD_NAMES"))
-            if parameters.get(own)
+        return super().checkParameterValues({**parameters, **stand_ins}, context)
+
+    def _stand_in_tables(self, parameters: dict[str, Any]) -> dict[str, QgsVectorLayer]:
+        """Return an empty layer for each input that is a file, so that QGIS lets it pass.
+
+        The plugin reads text tables and workbooks itself, also those that QGIS cannot open.
+        """
+        return {
+            definition.name(): QgsVectorLayer("None", "", "memory")
+            for definition in self.parameterDefinitions()
+            if definition.type() == "source" and is_file(parameters.get(definition.name()))
         }
-        typed.update({"FIELD": Z_FIELD} if uses_z else {})
-        return super().checkParameterValues({**parameters, **numbers, **tables, **typed}, context)
 
     def prepareAlgorithm(
         self,
@@ -136,12 +170,14 @@ class Algorithm(QgsProcessingAlgorithm):
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> bool:
+        """Take snapshots of the input layers, while still on the project's thread."""
         self._lookups = Lookups(self, parameters, context)
         return True
 
     def postProcessAlgorithm(
         self, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> dict[str, Any]:
+        """Have the project reopen its layers of any file that the run has replaced."""
         # Unlike the run itself, this is on the thread that may touch the project.
         if self._reopen:
             self._reopen(context.project())
@@ -153,6 +189,7 @@ class Algorithm(QgsProcessingAlgorithm):
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
+        """Run the tool, move its outputs into place, and turn a failure into a plain message."""
         arguments = Arguments(self, parameters, context, feedback, self._lookups)
         self._lookups = None
         try:
@@ -176,9 +213,21 @@ class Algorithm(QgsProcessingAlgorithm):
             message = tr("The computer ran out of memory. Use fewer neighbours, cut-offs or cells.")
         except OSError as error:
             message = tr(
-                "A file could not be read or written: {reason}. Check that the disk has room and that no other "
-                "program holds the file.",
+                "A file could not be read or written: {reason}. Check that the disk has room and "
+                "that no other program holds the file.",
                 reason=error,
             )
         # Raised out here, it has no earlier exception for QGIS to print as a traceback.
         raise QgsProcessingException(message)
+
+
+def _stand_in_fields(parameters: dict[str, Any], uses_z: bool) -> dict[str, Any]:
+    """Fill in the required FIELD or FIELDS where a typed name or the Z takes its place."""
+    fields = {
+        required: parameters[typed]
+        for required, typed in (("FIELD", "FIELD_NAME"), ("FIELDS", "FIELD_NAMES"))
+        if parameters.get(typed)
+    }
+    if uses_z:
+        fields["FIELD"] = Z_FIELD
+    return fields

@@ -1,4 +1,7 @@
-"""Indicator kriging of classes."""
+"""The tool Categorical kriging, which kriges the indicator of each class.
+
+The steps are in `jobs/map_of_classes.py`.
+"""
 
 from __future__ import annotations
 
@@ -19,6 +22,8 @@ from .writers.destinations import Destinations
 
 
 class CategoricalKrigingAlgorithm(Algorithm):
+    """Maps classes, with the probability of each."""
+
     ID = "categoricalkriging"
     GROUP = "map"
     TAGS = (
@@ -36,9 +41,11 @@ class CategoricalKrigingAlgorithm(Algorithm):
     PAGE = "recipes/classes.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Categorical kriging")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Maps classes, such as soil or rock types, from samples.\nChoose the samples and a field of labels or "
             "codes, and run. The tool works out each class's probability at each cell, and maps the most probable "
@@ -47,6 +54,7 @@ class CategoricalKrigingAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         return [
             *samples.definitions(),
             *model.definitions(),
@@ -66,6 +74,7 @@ class CategoricalKrigingAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Read the samples, and krige their classes onto the grid and any target sites."""
         settings = MapSettings.read(arguments)
         survey = Survey(run, settings.survey, "categories", run.monitor.part(0, 0.05))
         return map_classes(MapJob(run, destinations, settings, survey))

@@ -1,4 +1,7 @@
-"""Classes of values from a stored distribution."""
+"""The tool Classify distribution, which turns stored local distributions into classes.
+
+The probability of the interval (a, b] is F(b) − F(a), where F is the cell's ccdf.
+"""
 
 from __future__ import annotations
 
@@ -18,6 +21,8 @@ from .writers.destinations import Destinations
 
 
 class ClassifyDistributionAlgorithm(Algorithm):
+    """Maps the most probable of several intervals of values."""
+
     ID = "classifydistribution"
     GROUP = "decide"
     TAGS = ("intervals", "zones", "management zones", "reclassify", "faixas", "zonas de manejo")
@@ -25,9 +30,11 @@ class ClassifyDistributionAlgorithm(Algorithm):
     PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Classify distribution")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Maps which of your intervals, such as low, medium and high, is the most probable at each cell, and how "
             "likely that is to be wrong.\nIt reads the output Distribution of Indicator kriging. Two limits make "
@@ -35,6 +42,7 @@ class ClassifyDistributionAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         return [
             distributions.distribution_raster(),
             text(
@@ -52,12 +60,16 @@ class ClassifyDistributionAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        source = DistributionRaster(run, RasterSettings.read(arguments, "INPUT"))
-        breaks = arguments.numbers("BREAKS") or source.form.cutoffs
+        """Check the limits between the intervals, and classify each cell."""
+        input_raster = RasterSettings.read(arguments, "INPUT")
+        typed_breaks = arguments.numbers("BREAKS")
+
+        stored = DistributionRaster(run, input_raster)
+        breaks = typed_breaks or stored.form.cutoffs
         check_breaks(breaks)
-        source.form.check_limits(breaks, run.monitor)
-        rasters = classification(
-            tr("most probable interval"), dict(enumerate(interval_labels(breaks), 1)), ordered=True
-        )
-        source.answer(destinations, rasters, lambda local: classify(local, breaks))
+        stored.form.check_limits(breaks, run.monitor)
+
+        labels = dict(enumerate(interval_labels(breaks), 1))
+        rasters = classification(tr("most probable interval"), labels, ordered=True)
+        stored.answer(destinations, rasters, lambda local: classify(local, breaks))
         return {}

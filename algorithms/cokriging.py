@@ -1,4 +1,8 @@
-"""Kriging of values with the help of other variables."""
+"""The tool Cokriging, which is Kriging with secondary variables.
+
+The run is that of Kriging: a survey with secondary fields gets a linear model of coregionalisation
+in place of one variogram.
+"""
 
 from __future__ import annotations
 
@@ -14,6 +18,8 @@ from .writers.destinations import Destinations
 
 
 class CokrigingAlgorithm(KrigingAlgorithm):
+    """Maps a sparsely sampled field with the help of related ones."""
+
     ID = "cokriging"
     TAGS = (
         "co-kriging",
@@ -37,9 +43,11 @@ class CokrigingAlgorithm(KrigingAlgorithm):
     PAGE = "recipes/other-data.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Cokriging")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Maps a field that has few samples, such as laboratory clay, with the help of related ones that have "
             "many, such as a conductivity sensor's.\n"
@@ -49,9 +57,13 @@ class CokrigingAlgorithm(KrigingAlgorithm):
             "by row: field·field; field·other; other·other."
         )
 
-    def method(self) -> list[Any]:
+    def method_parameters(self) -> list[Any]:
+        """Define the secondary variables and the search."""
         return [*samples.secondary(), *neighbourhood.search()]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        pairs_of(1 + len(arguments.fields("SECONDARY_FIELDS")))
+        """Refuse too few or too many secondary fields, and then run as Kriging does."""
+        secondary_fields = arguments.fields("SECONDARY_FIELDS")
+        # The pairs are not needed yet, but listing them refuses a wrong number of variables.
+        pairs_of(1 + len(secondary_fields))
         return super().execute(arguments, run, destinations)

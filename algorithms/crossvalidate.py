@@ -1,14 +1,19 @@
-"""Cross-validation."""
+"""The tool Cross-validate: leave-one-out, k-fold, spatial-block and hold-out validation.
+
+Beside the scores it measures what any covariates, secondary variables, trend or barriers gain, and
+can compare numbers of neighbours and a second variogram model.
+"""
 
 from __future__ import annotations
 
 import math
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
 
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import InputError, Monitor
+from ..core import InputError, Monitor, Samples
 from ..core.arrays import Array, seeded_subset
 from ..core.events import report_events
 from ..core.messages import tr
@@ -21,15 +26,22 @@ from ..core.reports.contributions import (
 )
 from ..core.reports.validation import validation_report
 from ..core.reports.verdicts import score_names, validation_verdict
-from ..core.validation.contributions import contributions, gain_of_a_trend, gain_of_barriers
+from ..core.validation.contributions import (
+    Contributions,
+    contributions,
+    gain_of_a_trend,
+    gain_of_barriers,
+)
 from ..core.validation.crossvalidation import validate
 from ..core.validation.like_the_map import MOST_CELLS
 from ..core.validation.neighbours import (
     MOST_SITES,
     USUAL_COUNTS,
+    Comparison,
     checked_counts,
     compare_neighbours,
 )
+from ..core.validation.outcome import Validation
 from ..core.validation.schemes import Scheme, Split
 from ..core.variogram.text import models_text
 from .base import Algorithm
@@ -56,16 +68,60 @@ from .sites.output_grid import OutputGrid
 from .sites.remote import warn_if_far
 from .sources.holdout import holdout_of
 from .sources.survey import Survey
+from .spatial.georeference import Crs
 from .styling.vector_styles import by_category, by_error
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
 
+# What the options of SCHEME mean, in their order.
 _SCHEMES: tuple[Scheme, ...] = ("leave-one-out", "k-fold", "blocks", "map")
 # Enough that a few small farms in a wide extent still get some.
 _OVERVIEW_CELLS = 400_000
 
 
+@dataclass(frozen=True)
+class ValidationSettings:
+    """Which samples are hidden, and which alternatives are compared."""
+
+    scheme: Scheme
+    folds: int
+    # Separate samples to test against, in place of the scheme.
+    holdout: HoldoutSettings | None
+    neighbour_counts: tuple[int, ...]
+    second_model: VariogramSettings
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> ValidationSettings:
+        """Read the scheme, any hold-out samples, and what to compare."""
+        return cls(
+            neighbour_counts=checked_counts(arguments.numbers("COMPARE_POINTS")),
+            holdout=HoldoutSettings.read_if_given(arguments),
+            second_model=VariogramSettings.read(arguments, "COMPARE_"),
+            scheme=arguments.choice("SCHEME", _SCHEMES),
+            folds=arguments.integer("FOLDS") or 0,
+        )
+
+    @property
+    def counts_to_compare(self) -> tuple[int, ...]:
+        """Return the typed numbers of neighbours. A second model needs some, so gets the usual."""
+        if self.second_model.given and not self.neighbour_counts:
+            return USUAL_COUNTS
+        return self.neighbour_counts
+
+
+class _TestedSamples(NamedTuple):
+    """The samples whose values are predicted: those held out, or else the survey's own."""
+
+    holdout: Samples | None
+    # For each of their rows, its place (rows, 2) in the `crs` and its feature, counted from 0.
+    xy: Array
+    features: Array
+    crs: Crs
+
+
 class CrossValidateAlgorithm(Algorithm):
+    """Predicts samples that are hidden from the kriging, and scores the errors."""
+
     ID = "crossvalidate"
     GROUP = "model"
     TAGS = (
@@ -90,9 +146,11 @@ class CrossValidateAlgorithm(Algorithm):
     PAGE = "recipes/checking.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Cross-validate")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Shows how far a map can be trusted, before you make it.\n"
             "Each sample is hidden in turn and predicted from the others. The report compares the errors with those "
@@ -101,9 +159,11 @@ class CrossValidateAlgorithm(Algorithm):
         )
 
     def modes(self) -> dict[str, str]:
+        """Return what the dialog calls each kind of variable."""
         return model.modes()
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         schemes = [tr("Leave one out"), tr("K-fold"), tr("Spatial blocks"), tr("Like the map")]
         numbers = {
             "COUNT": tr("Sites scored"),
@@ -123,9 +183,9 @@ class CrossValidateAlgorithm(Algorithm):
                 "SCHEME",
                 tr("Scheme"),
                 tr(
-                    "What is hidden at a time: one sample, a random share, or whole blocks. Like the map hides so much "
-                    "that a tested sample lies as far from the rest as the map's cells do; choose it for clustered "
-                    "samples."
+                    "What is hidden at a time: one sample, a random share, or whole blocks. Like "
+                    "the map hides so much that a tested sample lies as far from the rest as the "
+                    "map's cells do; choose it for clustered samples."
                 ),
                 schemes,
             ),
@@ -140,7 +200,8 @@ class CrossValidateAlgorithm(Algorithm):
                 "VALIDATION",
                 tr("Hold-out samples"),
                 tr(
-                    "Separate points to test against, in place of the scheme. They take no part in the fit."
+                    "Separate points to test against, in place of the scheme. They take no part "
+                    "in the fit."
                 ),
             ),
             field(
@@ -153,14 +214,15 @@ class CrossValidateAlgorithm(Algorithm):
                 "COMPARE_POINTS",
                 tr("Numbers of neighbours to compare"),
                 tr(
-                    "For example 4 8 12 16 24 32. The report plots the scores of each beside those of the default, "
-                    "and recommends one."
+                    "For example 4 8 12 16 24 32. The report plots the scores of each beside "
+                    "those of the default, and recommends one."
                 ),
             ),
-            *model.second(),
+            *model.second_model(),
             area.mask(
                 tr(
-                    "Polygons around the area that you will map. The scores are held against its cells."
+                    "Polygons around the area that you will map. The scores are held against its "
+                    "cells."
                 )
             ),
             area.footprint(),
@@ -187,116 +249,88 @@ class CrossValidateAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor = run.monitor
-        counts = checked_counts(arguments.numbers("COMPARE_POINTS"))
-        settings = SurveySettings.read(arguments)
+        """Fit the samples, predict the hidden ones, and report how well that went."""
+        settings = ValidationSettings.read(arguments)
+        survey_settings = SurveySettings.read(arguments)
         method = MethodSettings.read(arguments)
-        held_out = HoldoutSettings.read_if_given(arguments)
-        compared = VariogramSettings.read(arguments, "COMPARE_")
-        scheme = arguments.choice("SCHEME", _SCHEMES)
-        folds = arguments.integer("FOLDS") or 0
-        survey = Survey(run, settings, model.read_variable(arguments), monitor.part(0, 0.05))
-        holdout, xy, features, crs = (
-            holdout_of(run, held_out, survey, monitor.part(0.05, 0.06))
-            if held_out
-            else (None, survey.xy, survey.features, survey.reference.crs)
-        )
-        if holdout is not None:
-            warn_if_far(run, survey, holdout.locations, "VALIDATION")
+        variable = model.read_variable(arguments)
+
+        monitor = run.monitor
+        survey = Survey(run, survey_settings, variable, monitor.part(0, 0.05))
+        tested = _tested_samples(run, settings.holdout, survey)
         destinations.presentation.subject = survey.field
         fitter = Fitter(run, method, survey)
-        second = []
-        if compared.given:
-            second_method = replace(method, model=replace(method.model, variogram=compared))
-            second.append(Fitter(run, second_method, survey))
-        plan = survey.samples, scheme, folds, holdout, _cells(run, settings.area, survey, fitter)
-        split = Split.of(*plan, monitor=monitor)
+        second_fitter = _second_fitter(run, method, settings.second_model, survey)
+        cells = _map_cells(run, survey_settings.area, survey, fitter)
+        split_samples = partial(
+            Split.of, survey.samples, settings.scheme, settings.folds, tested.holdout, cells
+        )
+
+        split = split_samples(monitor=monitor)
         fitted = _fit(run, survey, fitter, split, monitor.part(0.06, 0.3))
-        counts = counts or USUAL_COUNTS * len(second)
         validation = validate(fitted, split, run.pool, monitor.part(0.3, 0.4))
         report_events(validation.events, monitor)
-        brought = contributions(
+        counts = settings.counts_to_compare
+        gains = contributions(
             fitted, validation, split, run.pool, monitor.part(0.4, 0.5 if counts else 0.9)
         )
-        advice = advice_on_a_trend(
-            gain_of_a_trend(fitted, validation, split, run.pool, monitor.part(0.5, 0.5)),
-            validation.criterion,
-        )
-        barriers = gain_of_barriers(fitted, validation, split, run.pool, monitor.part(0.5, 0.5))
-        advice += barrier_sentences(barriers, validation.criterion)
+        advice = _advice_on_trend_and_barriers(run, fitted, validation, split)
         comparisons = []
-        for number, maker in enumerate([fitter, *second] if counts else []):
-            quiet, share = monitor.part(0, 0).quiet(), 0.4 / (1 + len(second))
-            comparisons.append(
-                compare_neighbours(
-                    maker.of_the_variable(quiet) if number else fitted,
-                    method.neighbours.search_with,
-                    counts,
-                    Split.of(*plan, MOST_SITES, monitor),
-                    run.pool,
-                    monitor.part(0.5 + number * share, 0.5 + (number + 1) * share),
-                )
-            )
-        helpers = contribution_sentences(brought, validation.criterion) if brought else []
-        for sentence in (*validation_verdict(validation, *comparisons)[1], *helpers, *advice):
-            monitor.summary(sentence)
-        for warning in validation.warnings():
-            monitor.warn(warning)
+        if counts:
+            smaller_split = split_samples(MOST_SITES, monitor)
+            comparisons = _compare_models(run, method, counts, smaller_split, fitted, second_fitter)
+
+        _log_verdict(run, validation, comparisons, gains, advice)
         if "OUTPUT_REPORT" in destinations:
             destinations.write_text(
                 "OUTPUT_REPORT",
-                validation_report(survey.subject, fitted, validation, comparisons, brought, advice),
+                validation_report(survey.subject, fitted, validation, comparisons, gains, advice),
             )
         if "OUTPUT" in destinations:
-            places = xy[validation.rows]
-            origin = [
-                Column("row", features[validation.rows] + 1, int),
-                Column("x", places[:, 0]),
-                Column("y", places[:, 1]),
-            ]
-            write_layer(
-                run,
-                destinations,
-                "OUTPUT",
-                f"{survey.field}: {tr('validation')}",
-                Rows.at(places, crs),
-                [*origin, *validated_columns(validation)],
-                by_category("correct", [(1, tr("Right"), BLUE), (0, tr("Wrong"), ORANGE)])
-                if validation.labels
-                else by_error("error", validation.scores["RMSE"]),
-            )
-        scores = {
-            name: value if math.isfinite(value) else None
-            for name, value in validation.scores.items()
-        }
-        return {
-            **scores,
-            "VARIOGRAM": models_text(fitted.models),
-            **({"BEST_MAX_POINTS": comparisons[0].best} if comparisons else {}),
-            **({"KRIGING_RMSE": brought.together.without} if brought and brought.secondary else {}),
-        }
+            _write_validated_samples(run, destinations, survey.field, tested, validation)
+        return _plain_outputs(fitted, validation, comparisons, gains)
 
 
-def _cells(run: Run, area: AreaSettings, survey: Survey, fitter: Fitter) -> Array | None:
-    """Places that stand for the map, unless it is the whole extent of the samples."""
+def _tested_samples(run: Run, settings: HoldoutSettings | None, survey: Survey) -> _TestedSamples:
+    """Read any hold-out samples. Without them, the survey's own are tested."""
+    if settings is None:
+        return _TestedSamples(None, survey.xy, survey.features, survey.reference.crs)
+    holdout, xy, features, crs = holdout_of(run, settings, survey, run.monitor.part(0.05, 0.06))
+    warn_if_far(run, survey, holdout.locations, "VALIDATION")
+    return _TestedSamples(holdout, xy, features, crs)
+
+
+def _second_fitter(
+    run: Run, method: MethodSettings, variogram: VariogramSettings, survey: Survey
+) -> Fitter | None:
+    """Return a fitter that differs from the first only in its `variogram`, if that is given."""
+    if not variogram.given:
+        return None
+    return Fitter(run, replace(method, model=replace(method.model, variogram=variogram)), survey)
+
+
+def _map_cells(run: Run, area: AreaSettings, survey: Survey, fitter: Fitter) -> Array | None:
+    """Return places that stand for the map, or None if it is the whole extent of the samples."""
     if not (area.mask or area.near_samples_only):
         return None
-    cells = (
-        OutputGrid(run, area, survey, fitter.soft, _OVERVIEW_CELLS, quiet=True)
-        .overview(_OVERVIEW_CELLS)
-        .points
-    )
+    grid = OutputGrid(run, area, survey, fitter.soft, _OVERVIEW_CELLS, quiet=True)
+    cells = grid.overview(_OVERVIEW_CELLS).points
     if not len(cells):
         raise InputError(
             tr(
-                "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are "
-                "small enough."
+                "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that "
+                "the cells are small enough."
             )
         )
     return cells[seeded_subset(len(cells), MOST_CELLS)]
 
 
 def _fit(run: Run, survey: Survey, fitter: Fitter, split: Split, monitor: Monitor) -> Fitted:
+    """Fit the survey as the kriging tool would.
+
+    Classes that must honour their proportions do so over a subset of the tested sites, which
+    take the place of the map.
+    """
     if survey.variable != "categories" or not fitter.method.classes.honours_proportions:
         return fitter.of_the_variable(monitor)
     groups = [
@@ -304,3 +338,91 @@ def _fit(run: Run, survey: Survey, fitter: Fitter, split: Split, monitor: Monito
         for sites in split.groups
     ]
     return fitter.categories(monitor).honouring_proportions(groups, run.pool, monitor.part(1, 1))
+
+
+def _advice_on_trend_and_barriers(
+    run: Run, fitted: Fitted, validation: Validation, split: Split
+) -> list[str]:
+    """Return sentences on whether a trend would help, and on whether any barriers do."""
+    trend = gain_of_a_trend(fitted, validation, split, run.pool, run.monitor.part(0.5, 0.5))
+    barriers = gain_of_barriers(fitted, validation, split, run.pool, run.monitor.part(0.5, 0.5))
+    return [
+        *advice_on_a_trend(trend, validation.criterion),
+        *barrier_sentences(barriers, validation.criterion),
+    ]
+
+
+def _compare_models(
+    run: Run,
+    method: MethodSettings,
+    counts: tuple[int, ...],
+    split: Split,
+    fitted: Fitted,
+    second_fitter: Fitter | None,
+) -> list[Comparison]:
+    """Score each of the `counts` of neighbours with the first model, and then with any second."""
+
+    def compare(candidate: Fitted, start: float, end: float) -> Comparison:
+        monitor = run.monitor.part(start, end)
+        search_with = method.neighbours.search_with
+        return compare_neighbours(candidate, search_with, counts, split, run.pool, monitor)
+
+    if second_fitter is None:
+        return [compare(fitted, 0.5, 0.9)]
+    first = compare(fitted, 0.5, 0.7)
+    second_fitted = second_fitter.of_the_variable(run.monitor.part(0, 0).quiet())
+    return [first, compare(second_fitted, 0.7, 0.9)]
+
+
+def _log_verdict(
+    run: Run,
+    validation: Validation,
+    comparisons: list[Comparison],
+    gains: Contributions | None,
+    advice: list[str],
+) -> None:
+    """Put the verdict, the gains from other data and the advice in the summary of the log."""
+    sentences = list(validation_verdict(validation, *comparisons)[1])
+    if gains:
+        sentences += contribution_sentences(gains, validation.criterion)
+    for sentence in (*sentences, *advice):
+        run.monitor.summary(sentence)
+    for warning in validation.warnings():
+        run.monitor.warn(warning)
+
+
+def _write_validated_samples(
+    run: Run, destinations: Destinations, field: str, tested: _TestedSamples, validation: Validation
+) -> None:
+    """Write a point for each tested place, with what was observed and what was estimated."""
+    places = tested.xy[validation.rows]
+    columns = [
+        Column("row", tested.features[validation.rows] + 1, int),
+        Column("x", places[:, 0]),
+        Column("y", places[:, 1]),
+        *validated_columns(validation),
+    ]
+    if validation.labels:
+        look = by_category("correct", [(1, tr("Right"), BLUE), (0, tr("Wrong"), ORANGE)])
+    else:
+        look = by_error("error", validation.scores["RMSE"])
+    title = f"{field}: {tr('validation')}"
+    write_layer(run, destinations, "OUTPUT", title, Rows.at(places, tested.crs), columns, look)
+
+
+def _plain_outputs(
+    fitted: Fitted,
+    validation: Validation,
+    comparisons: list[Comparison],
+    gains: Contributions | None,
+) -> dict[str, Any]:
+    """Return the scores and the model, with None for a score that is not finite."""
+    outputs: dict[str, Any] = {
+        name: score if math.isfinite(score) else None for name, score in validation.scores.items()
+    }
+    outputs["VARIOGRAM"] = models_text(fitted.models)
+    if comparisons:
+        outputs["BEST_MAX_POINTS"] = comparisons[0].best
+    if gains and gains.secondary:
+        outputs["KRIGING_RMSE"] = gains.together.without
+    return outputs

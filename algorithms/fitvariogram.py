@@ -1,4 +1,9 @@
-"""Measuring and fitting variograms."""
+"""The tool Fit variogram, for values, indicators, classes and the variables of cokriging.
+
+A *study* is the experimental variograms of a survey together with their models. One variable is
+studied in `jobs/variography.py`. With secondary variables, the study is of a linear model of
+coregionalisation.
+"""
 
 from __future__ import annotations
 
@@ -51,6 +56,8 @@ from .writers.rasters import Rasters
 
 
 class FitVariogramAlgorithm(Algorithm):
+    """Computes experimental variograms, fits models to them, and saves those for other tools."""
+
     ID = "fitvariogram"
     GROUP = "model"
     TAGS = (
@@ -77,9 +84,11 @@ class FitVariogramAlgorithm(Algorithm):
     PAGE = "window.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Fit variogram")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Measures how samples differ more as they lie farther apart, and fits the curve that kriging needs.\n"
             "The kriging tools do this by themselves. Run it to see the result in a report, to control it, or to save "
@@ -89,9 +98,11 @@ class FitVariogramAlgorithm(Algorithm):
         )
 
     def modes(self) -> dict[str, str]:
+        """Return what the dialog calls each kind of variable."""
         return model.modes()
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         shapes = [
             tr("Automatic"),
             tr("Spherical"),
@@ -102,7 +113,7 @@ class FitVariogramAlgorithm(Algorithm):
             tr("Linear"),
             tr("Power"),
         ]
-        fits = [
+        fitting_methods = [
             tr("Automatic"),
             tr("Weights N/h²"),
             tr("Weights N/γ²"),
@@ -118,8 +129,8 @@ class FitVariogramAlgorithm(Algorithm):
                 "SHAPE",
                 tr("Shape"),
                 tr(
-                    "The curve to fit. Automatic compares exponential and spherical, for values also Matérn and "
-                    "Gaussian, and tries a hole effect."
+                    "The curve to fit. Automatic compares exponential and spherical, for values "
+                    "also Matérn and Gaussian, and tries a hole effect."
                 ),
                 shapes,
             ),
@@ -127,8 +138,9 @@ class FitVariogramAlgorithm(Algorithm):
                 "ANISOTROPY",
                 tr("Anisotropy"),
                 tr(
-                    "Whether the range depends on direction. Automatic allows it only where the data show it clearly, "
-                    "and takes stripes along the rows of a harvester as noise."
+                    "Whether the range depends on direction. Automatic allows it only where the "
+                    "data show it clearly, and takes stripes along the rows of a harvester as "
+                    "noise."
                 ),
                 [tr("Automatic"), tr("None"), tr("Fitted")],
             ),
@@ -136,7 +148,8 @@ class FitVariogramAlgorithm(Algorithm):
                 "LAG_SIZE",
                 tr("Lag size"),
                 tr(
-                    "The width of each distance class, in layer units (metres for longitude and latitude)."
+                    "The width of each distance class, in layer units (metres for longitude and "
+                    "latitude)."
                 ),
                 minimum=0,
             ),
@@ -152,17 +165,17 @@ class FitVariogramAlgorithm(Algorithm):
                 "FIT",
                 tr("Fitting method"),
                 tr(
-                    "Automatic and REML fit the samples themselves, whatever the lags. The others fit the "
-                    "experimental points by least squares."
+                    "Automatic and REML fit the samples themselves, whatever the lags. The others "
+                    "fit the experimental points by least squares."
                 ),
-                fits,
+                fitting_methods,
             ),
             integer(
                 "STRUCTURES",
                 tr("Number of structures"),
                 tr(
-                    "Nested curves above the nugget, for patterns at several scales. If empty it is one, and a wholly "
-                    "automatic fit adds a second where the data support it."
+                    "Nested curves above the nugget, for patterns at several scales. If empty it "
+                    "is one, and a wholly automatic fit adds a second where the data support it."
                 ),
                 None,
                 1,
@@ -178,7 +191,8 @@ class FitVariogramAlgorithm(Algorithm):
                 "DIRECTIONS",
                 tr("Directions"),
                 tr(
-                    "Azimuths in degrees clockwise from north, such as 0 45 90 135, for the table and the report."
+                    "Azimuths in degrees clockwise from north, such as 0 45 90 135, for the table "
+                    "and the report."
                 ),
             ),
             number(
@@ -192,8 +206,8 @@ class FitVariogramAlgorithm(Algorithm):
                 "BANDWIDTH",
                 tr("Bandwidth"),
                 tr(
-                    "How far a pair may lie to either side of a direction's axis, in the units of the lags. By "
-                    "default unlimited."
+                    "How far a pair may lie to either side of a direction's axis, in the units of "
+                    "the lags. By default unlimited."
                 ),
                 minimum=0,
             ),
@@ -226,71 +240,62 @@ class FitVariogramAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        settings = _read_fit_settings(arguments)
+        """Study the survey's variograms, and write the model file, report, table and map."""
+        fit_settings = _read_fit_settings(arguments)
         method = MethodSettings.read(arguments)
         variable = model.read_variable(arguments)
-        survey = Survey(run, SurveySettings.read(arguments), variable, run.monitor.part(0, 0.05))
+        survey_settings = SurveySettings.read(arguments)
+
+        survey = Survey(run, survey_settings, variable, run.monitor.part(0, 0.05))
         destinations.presentation.subject = survey.field
         given = given_models(run, method, survey)
+
         study: Study | JointStudy
         if survey.secondary:
-            file, study = _joint_study(run, method.model, survey, given, settings)
+            model_file, study = _joint_study(run, method.model, survey, given, fit_settings)
         else:
-            file, study = study_of(run, method, survey, given, settings)
+            model_file, study = study_of(run, method, survey, given, fit_settings)
+
         if "OUTPUT" in destinations:
-            destinations.write_text("OUTPUT", file.to_json())
+            destinations.write_text("OUTPUT", model_file.to_json())
         if "OUTPUT_REPORT" in destinations:
-            report = (
-                variogram_report(study, run.monitor)
-                if isinstance(study, Study)
-                else joint_report(study)
-            )
-            destinations.write_text("OUTPUT_REPORT", report)
+            destinations.write_text("OUTPUT_REPORT", _report(run, study))
         if "OUTPUT_TABLE" in destinations:
-            write_layer(
-                run,
-                destinations,
-                "OUTPUT_TABLE",
-                f"{survey.field}: {tr('variogram')}",
-                Rows.plain(),
-                _table(study),
-            )
+            _write_table(run, destinations, survey.field, study)
         if "OUTPUT_MAP" in destinations:
-            _write_map(run, destinations, study)
-        name, middle = middle_one(list(zip(study.names, study.models)))
-        run.monitor.summary(tr("Model of {name}: {model}", name=name, model=middle))
-        figures = {"NUGGET": middle.nugget, "SILL": middle.sill, "RANGE": middle.range}
-        finite = {name: value if math.isfinite(value) else None for name, value in figures.items()}
+            _write_variogram_map(run, destinations, study)
         return {
             "VARIOGRAM": models_text(study.models),
-            "CUTOFFS": " ".join(map(repr, file.cutoffs)),
-            **finite,
+            "CUTOFFS": " ".join(map(repr, model_file.cutoffs)),
+            **_summarise_middle_model(run, study),
         }
 
 
 def _read_fit_settings(arguments: Arguments) -> FitSettings:
     """Read how the experimental variogram is measured, and how a model is fitted to it."""
     lags = LagSettings(
-        arguments.number("LAG_SIZE"),
-        arguments.integer("LAG_COUNT"),
-        arguments.numbers("DIRECTIONS"),
-        arguments.number("ANGLE_TOLERANCE") or 0.0,
-        arguments.number("BANDWIDTH") or None,
-        arguments.choice("ESTIMATOR", ("matheron", "cressie")),
+        size=arguments.number("LAG_SIZE"),
+        count=arguments.integer("LAG_COUNT"),
+        directions=arguments.numbers("DIRECTIONS"),
+        tolerance=arguments.number("ANGLE_TOLERANCE") or 0.0,
+        bandwidth=arguments.number("BANDWIDTH") or None,
+        estimator=arguments.choice("ESTIMATOR", ("matheron", "cressie")),
     )
     return FitSettings(
-        arguments.choice("SHAPE", (None, *SHAPES)),
-        arguments.integer("STRUCTURES"),
-        arguments.choice("FIT", METHODS),
-        arguments.choice("ANISOTROPY", (None, False, True)),
-        lags,
+        shape=arguments.choice("SHAPE", (None, *SHAPES)),
+        structures=arguments.integer("STRUCTURES"),
+        method=arguments.choice("FIT", METHODS),
+        anisotropy=arguments.choice("ANISOTROPY", (None, False, True)),
+        lags=lags,
     )
 
 
 def _joint_study(
     run: Run, model_settings: ModelSettings, survey: Survey, given: Given, settings: FitSettings
 ) -> tuple[ModelFile, JointStudy]:
-    file, monitor = described(model_settings, survey, ()), run.monitor
+    """Study the direct and cross-variograms, and fit a coregionalisation unless one is `given`."""
+    monitor = run.monitor
+    file = described(model_settings, survey, ())
     if file.trend or file.covariates:
         raise InputError(
             tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.")
@@ -302,29 +307,46 @@ def _joint_study(
     variables = joint_variables(
         survey.field, survey.samples, survey.secondary, file.logarithm, monitor
     )
-    joint = (
-        cast(Coregionalisation, given.models[0])
-        if given.models
-        else fit_coregionalisation(variables, settings, monitor.part(0.05, 0.7))
-    )
+    if given.models:
+        joint = cast(Coregionalisation, given.models[0])
+    else:
+        joint = fit_coregionalisation(variables, settings, monitor.part(0.05, 0.7))
     study = JointStudy.of(
         survey.subject, variables, joint, settings.lags, file.logarithm, monitor.part(0.7, 0.95)
     )
     return replace(file, models=joint.direct[:1], coregionalisation=joint), study
 
 
-def _table(study: Study | JointStudy) -> list[Column]:
+def _report(run: Run, study: Study | JointStudy) -> str:
+    if isinstance(study, Study):
+        return variogram_report(study, run.monitor)
+    return joint_report(study)
+
+
+def _write_table(
+    run: Run, destinations: Destinations, field: str, study: Study | JointStudy
+) -> None:
+    """Write the experimental variograms as a table, with a row for each lag."""
     rows = study.rows()
-    return [
+    columns = [
         Column(name, [row[index] for row in rows], kind)
         for index, (name, kind) in enumerate(COLUMNS.items())
     ]
+    title = f"{field}: {tr('variogram')}"
+    write_layer(run, destinations, "OUTPUT_TABLE", title, Rows.plain(), columns)
 
 
-def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) -> None:
-    gamma, size = study.experimental.map, study.experimental.map_cell_size
-    side, field = gamma.shape[-1], study.subject.field
-    grid = Grid(-side * size / 2, side * size / 2, size, size, side, side)
+def _write_variogram_map(run: Run, destinations: Destinations, study: Study | JointStudy) -> None:
+    """Write the semivariance by separation east and north, as a raster centred on zero lag.
+
+    Its coordinates are separations and not places, so it has no CRS.
+    """
+    field = study.subject.field
+    gamma = study.experimental.map  # (variograms, side, side)
+    side = gamma.shape[-1]
+    cell_size = study.experimental.map_cell_size
+    half_width = side * cell_size / 2
+    grid = Grid(-half_width, half_width, cell_size, cell_size, side, side)
     raster = Raster(
         "OUTPUT_MAP",
         "gamma",
@@ -332,17 +354,23 @@ def _write_map(run: Run, destinations: Destinations, study: Study | JointStudy) 
         bands=study.names[: len(gamma)],
         bands_apart=False,
     )
-    magnitudes = np.array([0, np.sqrt(np.nanmax(gamma, initial=0))])
     with Rasters(
         run,
         destinations,
         [raster],
-        grid,
-        QgsCoordinateReferenceSystem(),
-        field,
-        provenance(destinations.tool, field, study.models),
-        magnitudes,
+        grid=grid,
+        crs=QgsCoordinateReferenceSystem(),
+        subject=field,
+        metadata=provenance(destinations.tool, field, study.models),
+        magnitudes=np.array([0, np.sqrt(np.nanmax(gamma, initial=0))]),
     ) as written:
-        written.write(
-            grid.whole, np.ones(side * side, bool), {"gamma": gamma.reshape(len(gamma), -1)}
-        )
+        every_cell = np.ones(side * side, bool)
+        written.write(grid.whole, every_cell, {"gamma": gamma.reshape(len(gamma), -1)})
+
+
+def _summarise_middle_model(run: Run, study: Study | JointStudy) -> dict[str, float | None]:
+    """Log the middle one of the models, and return its nugget, sill and range where finite."""
+    name, middle = middle_one(list(zip(study.names, study.models)))
+    run.monitor.summary(tr("Model of {name}: {model}", name=name, model=middle))
+    figures = {"NUGGET": middle.nugget, "SILL": middle.sill, "RANGE": middle.range}
+    return {output: value if math.isfinite(value) else None for output, value in figures.items()}

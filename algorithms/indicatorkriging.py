@@ -1,4 +1,8 @@
-"""Indicator kriging of values."""
+"""The tool Indicator kriging (Journel, 1983), with its multi-Gaussian and disjunctive variants.
+
+It estimates the conditional cumulative distribution function (ccdf) at each cell. The steps are in
+`jobs/map_of_distributions.py`.
+"""
 
 from __future__ import annotations
 
@@ -20,6 +24,8 @@ from .writers.destinations import Destinations
 
 
 class IndicatorKrigingAlgorithm(Algorithm):
+    """Maps the local distribution of a numeric field, and its mean, quantiles and risks."""
+
     ID = "indicatorkriging"
     GROUP = "map"
     TAGS = (
@@ -39,9 +45,11 @@ class IndicatorKrigingAlgorithm(Algorithm):
     PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Indicator kriging")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow "
             "where they agree.\nChoose the samples and the field, and run. The tool works out at each cell the "
@@ -52,6 +60,7 @@ class IndicatorKrigingAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         return [
             *samples.definitions(intervals=True),
             *model.definitions(),
@@ -100,8 +109,8 @@ class IndicatorKrigingAlgorithm(Algorithm):
                 "OUTPUT_CCDF",
                 tr("Distribution"),
                 tr(
-                    "A GeoTIFF whose first bands hold the probability up to each cut-off. Query distribution and "
-                    "Classify distribution read it."
+                    "A GeoTIFF whose first bands hold the probability up to each cut-off. Query "
+                    "distribution and Classify distribution read it."
                 ),
                 by_default=True,
             ),
@@ -112,10 +121,13 @@ class IndicatorKrigingAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Read the samples, and map their local distributions on the grid and any target sites."""
         settings = MapSettings.read(arguments)
-        levels = arguments.numbers("QUANTILES")
+        quantile_levels = arguments.numbers("QUANTILES")
         thresholds = arguments.numbers("THRESHOLDS")
+
         has_targets = settings.area.targets is not None
         settle_exceedance(run, destinations, thresholds, used_elsewhere=has_targets)
         survey = Survey(run, settings.survey, "indicators", run.monitor.part(0, 0.05))
-        return map_distributions(MapJob(run, destinations, settings, survey), thresholds, levels)
+        job = MapJob(run, destinations, settings, survey)
+        return map_distributions(job, thresholds, quantile_levels)

@@ -1,4 +1,7 @@
-"""Kriging of values."""
+"""The tool Kriging: ordinary, simple, universal, external-drift, block and lognormal kriging.
+
+The parameters decide among these. The steps are in `jobs/map_of_values.py`.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +24,8 @@ from .writers.destinations import Destinations
 
 
 class KrigingAlgorithm(Algorithm):
+    """Maps a numeric field and its kriging variance."""
+
     ID = "kriging"
     GROUP = "map"
     TAGS: Sequence[str] = (
@@ -46,9 +51,11 @@ class KrigingAlgorithm(Algorithm):
     )
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Kriging")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Maps a numeric field from its samples, with the variance of each estimate.\n"
             "Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted "
@@ -58,12 +65,13 @@ class KrigingAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         return [
             *samples.definitions(),
             *model.definitions(),
             model.through_samples(),
             samples.edge_value(),
-            *self.method(),
+            *self.method_parameters(),
             model.transform(),
             *distributions.bounds(),
             *area.blocks(),
@@ -80,25 +88,26 @@ class KrigingAlgorithm(Algorithm):
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
         ]
 
-    def method(self) -> list[Any]:
-        """The parameters in which cokriging differs."""
+    def method_parameters(self) -> list[Any]:
+        """Define the parameters of the method, which are those in which Cokriging differs."""
         help_text = tr(
-            "From 0 to 1. That much of the nugget is taken as noise, and kept out of the estimate and the variance. "
-            "With 1 the map has no spikes at the samples."
+            "From 0 to 1. That much of the nugget is taken as noise, and kept out of the estimate "
+            "and the variance. With 1 the map has no spikes at the samples."
         )
-        share = number(
+        error_share = number(
             "ERROR_SHARE", tr("Share of the nugget that is measurement error"), help_text, minimum=0
         )
-        share.setMaximum(1)
+        error_share.setMaximum(1)
         return [
             *neighbourhood.definitions(),
             model.mean(),
             *model.covariates(),
-            share,
+            error_share,
             samples.error_field(),
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Read the samples, and krige them onto the grid and any target sites."""
         settings = MapSettings.read(arguments)
         survey = Survey(run, settings.survey, "values", run.monitor.part(0, 0.05))
         return map_values(MapJob(run, destinations, settings, survey))

@@ -1,4 +1,7 @@
-"""Many maps in one run."""
+"""The tool Map many fields, for a laboratory sheet or a series of dates.
+
+The steps are in `jobs/many_maps.py`.
+"""
 
 from __future__ import annotations
 
@@ -19,6 +22,8 @@ from .writers.destinations import Destinations
 
 
 class MapFieldsAlgorithm(Algorithm):
+    """Maps several fields, or one field for each group of rows, on one grid."""
+
     ID = "mapfields"
     GROUP = "map"
     TAGS = (
@@ -46,9 +51,11 @@ class MapFieldsAlgorithm(Algorithm):
     PAGE = "recipes/soil-sheet.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Map many fields")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Maps every field of a laboratory sheet, or one field for each date or treatment, on one grid.\n"
             "Each map is the one that Kriging or Indicator kriging would make. A field that cannot be mapped is "
@@ -58,9 +65,11 @@ class MapFieldsAlgorithm(Algorithm):
         )
 
     def modes(self) -> dict[str, str]:
+        """Return what the dialog calls the two methods."""
         return {"values": tr("Kriging"), "indicators": tr("Indicator kriging")}
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         folder = QgsProcessingParameterFolderDestination("OUTPUT", tr("Folder for the maps"))
         return [
             *samples.definitions(
@@ -80,17 +89,17 @@ class MapFieldsAlgorithm(Algorithm):
                 "FIELD_NAMES",
                 tr("Fields, typed"),
                 tr(
-                    "Separated by semicolons. They override the fields above, where QGIS lists the words of a title "
-                    "in their place."
+                    "Separated by semicolons. They override the fields above, where QGIS lists "
+                    "the words of a title in their place."
                 ),
             ),
             field(
                 "GROUP_BY",
                 tr("One map for each value of"),
                 tr(
-                    "One field or several, such as the analyte and the date. Maps are sorted by the first, then the "
-                    "second, and those of one field and analyte share their colours and their unit. The days of one "
-                    "round are one map."
+                    "One field or several, such as the analyte and the date. Maps are sorted by "
+                    "the first, then the second, and those of one field and analyte share their "
+                    "colours and their unit. The days of one round are one map."
                 ),
                 "INPUT",
                 several=True,
@@ -99,8 +108,9 @@ class MapFieldsAlgorithm(Algorithm):
                 "METHOD",
                 tr("Method"),
                 tr(
-                    "Kriging gives each estimate with its variance. Indicator kriging suits skewed data, and gives "
-                    "the interquartile range. A field with non-detects always gets it."
+                    "Kriging gives each estimate with its variance. Indicator kriging suits "
+                    "skewed data, and gives the interquartile range. A field with non-detects "
+                    "always gets it."
                 ),
                 [tr("Kriging"), tr("Indicator kriging")],
             ),
@@ -121,7 +131,8 @@ class MapFieldsAlgorithm(Algorithm):
             helped(
                 folder,
                 tr(
-                    "Gets an estimate and a map of its error for each field. Other files in it are left alone."
+                    "Gets an estimate and a map of its error for each field. Other files in it "
+                    "are left alone."
                 ),
             ),
             layer_output(
@@ -135,17 +146,25 @@ class MapFieldsAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        series = SeriesSettings(
-            variable=arguments.choice("METHOD", ("values", "indicators")),
-            fields=tuple(samples.read_fields(arguments)),
-            group_by=tuple(arguments.fields("GROUP_BY")),
-            group_by_text=arguments.text("GROUP_BY"),
-            load_maps=arguments.flag("LOAD_MAPS"),
-        )
-        settings = MapSettings.read(arguments)
-        # A field with non-detects gets indicator kriging, unless a setting holds for values only.
-        if not (settings.method.model.variogram.text or settings.survey.scale.logarithm):
-            settings = replace(
-                settings, survey=replace(settings.survey, may_turn_to_indicators=True)
-            )
+        """Make each map of the series, and the table and the report of them all."""
+        series = _read_series(arguments)
+        settings = _with_fallback_to_indicators(MapSettings.read(arguments))
         return ManyMaps(run, destinations, settings, series).write()
+
+
+def _read_series(arguments: Arguments) -> SeriesSettings:
+    """Read which maps are made, and by which method."""
+    return SeriesSettings(
+        variable=arguments.choice("METHOD", ("values", "indicators")),
+        fields=tuple(samples.read_fields(arguments)),
+        group_by=tuple(arguments.fields("GROUP_BY")),
+        group_by_text=arguments.text("GROUP_BY"),
+        load_maps=arguments.flag("LOAD_MAPS"),
+    )
+
+
+def _with_fallback_to_indicators(settings: MapSettings) -> MapSettings:
+    """Let a field with non-detects get indicator kriging, unless a setting is for values only."""
+    if settings.method.model.variogram.text or settings.survey.scale.logarithm:
+        return settings
+    return replace(settings, survey=replace(settings.survey, may_turn_to_indicators=True))

@@ -1,16 +1,22 @@
-"""Planning the next samples."""
+"""The tool Plan samples, which designs a first survey or adds to one.
+
+The new samples lower the kriging variance over the area, or the doubt about whether a limit is
+passed. The kriging variance depends on places alone, so with a given model no values are needed.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingOutputString
 
-from ..core import InputError, limits
+from ..core import InputError, Variogram, limits
 from ..core.arrays import Array
 from ..core.messages import tr
-from ..core.planning.design import cells_wanted, design, model_and_limits, pairs_wanted
+from ..core.planning.design import Design, cells_wanted, design, model_and_limits, pairs_wanted
 from ..core.reports.design import design_report, design_sentences
 from ..core.variogram.text import one_for_each
 from .base import Algorithm
@@ -30,10 +36,33 @@ from .styling.vector_styles import numbered
 from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
 
-_FINEST = 1_000_000
+# About how many cells the grid has from which the candidate places are taken.
+_GRID_CELLS = 1_000_000
+
+
+@dataclass(frozen=True)
+class PlanSettings:
+    """How many samples to add, what they should decide, and how far apart they must lie."""
+
+    count: int
+    # Empty for a plan that serves the whole map.
+    thresholds: list[float]
+    # In layer units, or metres for longitude and latitude.
+    least_distance: float
+
+    @classmethod
+    def read(cls, arguments: Arguments) -> PlanSettings:
+        """Read the number of samples, any limits, and the least distance."""
+        return cls(
+            count=arguments.integer("COUNT") or 1,
+            thresholds=arguments.numbers("THRESHOLDS"),
+            least_distance=arguments.number("MIN_DISTANCE") or 0.0,
+        )
 
 
 class PlanSamplesAlgorithm(Algorithm):
+    """Chooses places for new samples, in order of merit."""
+
     ID = "plansamples"
     GROUP = "decide"
     TAGS = (
@@ -58,19 +87,21 @@ class PlanSamplesAlgorithm(Algorithm):
     PAGE = "recipes/next-samples.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Plan samples")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Finds where the next samples do the most good, for the whole map or for the uncertainty about a limit. "
-            "They "
-            "come in order of merit, and the report shows when to stop.\n"
+            "They come in order of merit, and the report shows when to stop.\n"
             "With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and "
             "a model.\n"
             "Save the points as GPX or KML for a GPS."
         )
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         return [
             *samples.definitions(needed=False, ground=False),
             integer(
@@ -88,14 +119,16 @@ class PlanSamplesAlgorithm(Algorithm):
                 "THRESHOLDS",
                 tr("Limits to decide on"),
                 tr(
-                    "Values in the field's units. The samples then go where it is uncertain whether these are passed."
+                    "Values in the field's units. The samples then go where it is uncertain "
+                    "whether these are passed."
                 ),
             ),
             number(
                 "MIN_DISTANCE",
                 tr("Least distance"),
                 tr(
-                    "Between a new sample and any other, in layer units (metres for longitude and latitude)."
+                    "Between a new sample and any other, in layer units (metres for longitude and "
+                    "latitude)."
                 ),
                 minimum=0,
             ),
@@ -104,7 +137,8 @@ class PlanSamplesAlgorithm(Algorithm):
                 "OUTPUT",
                 tr("Planned samples"),
                 tr(
-                    "In order of merit. The gain is the share of the present uncertainty that each removes."
+                    "In order of merit. The gain is the share of the present uncertainty that "
+                    "each removes."
                 ),
                 Source.TypeVectorPoint,
                 by_default=True,
@@ -115,110 +149,135 @@ class PlanSamplesAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor = run.monitor
-        count = arguments.integer("COUNT") or 1
-        thresholds = arguments.numbers("THRESHOLDS")
-        least_distance = arguments.number("MIN_DISTANCE") or 0.0
-        settings = SurveySettings.read(arguments)
+        """Settle the model and the candidate places, choose among those, and write the plan."""
+        settings = PlanSettings.read(arguments)
+        survey_settings = SurveySettings.read(arguments)
         method = MethodSettings.read(arguments)
-        survey = _survey(run, settings, method.model.variogram, bool(thresholds))
+
+        for_limits = bool(settings.thresholds)
+        survey = _read_survey(run, survey_settings, method.model.variogram, for_limits)
         destinations.presentation.subject = survey.field
         given = given_models(run, method, survey).models
-        grid = OutputGrid(run, settings.area, survey, None, _FINEST, quiet=True)
-        xy, cells = _candidates(grid, cells_wanted(count))
-        model, reduced = one_for_each(given, 1)[0] if given else None, None
-        if survey.variable == "values" or model is None:
-            model, reduced = model_and_limits(
-                survey.samples, model, thresholds, cells, monitor.part(0.05, 0.3)
-            )
-        existing = survey.samples.locations[: None if settings.samples.given else 0]
-        pairs = 0 if given else pairs_wanted(model, existing, count)
+        grid = OutputGrid(run, survey_settings.area, survey, None, _GRID_CELLS, quiet=True)
+        candidate_xy, candidates = _candidates(grid, cells_wanted(settings.count))
+        existing = survey.samples.locations
+        if not survey_settings.samples.given:
+            # These are only the corners of the mask.
+            existing = existing[:0]
+
+        variogram, reduced_limits = _planning_model(run, survey, given, settings, candidates)
         plan = design(
-            model,
+            variogram,
             existing,
-            cells,
-            count,
-            reduced,
-            least_distance,
-            monitor.part(0.3, 0.95),
-            pairs,
+            candidates,
+            settings.count,
+            reduced_limits,
+            min_distance=settings.least_distance,
+            monitor=run.monitor.part(0.3, 0.95),
+            pairs=0 if given else pairs_wanted(variogram, existing, settings.count),
         )
-        if len(plan.chosen) < count:
-            monitor.warn(
-                tr(
-                    "Only {count} [place is|places are] far enough from each other and from the samples. Lower "
-                    "MIN_DISTANCE for more.",
-                    count=len(plan.chosen),
-                )
-            )
-        for sentence in design_sentences(plan, bool(thresholds)):
-            monitor.summary(sentence)
-        places = xy[plan.chosen]
-        degrees = (
-            survey.reference.transformed(places, grid.crs, Crs("EPSG:4326"))
-            if grid.crs.isValid()
-            else np.nan * places
-        )
+
+        _log_plan(run, plan, settings)
+        places = candidate_xy[plan.chosen]
+        degrees = _longitudes_and_latitudes(survey, places, grid.crs)
         if "OUTPUT" in destinations:
-            columns = [
-                Column("rank", np.arange(len(places)) + 1, int),
-                Column("gain", plan.gains),
-                *map(Column, ("longitude", "latitude"), degrees.T),
-            ]
-            write_layer(
-                run,
-                destinations,
-                "OUTPUT",
-                tr("Planned samples"),
-                Rows.at(places, grid.crs),
-                columns,
-                numbered("rank"),
-            )
+            _write_places(run, destinations, plan, Rows.at(places, grid.crs), degrees)
         if "OUTPUT_REPORT" in destinations:
-            destinations.write_text(
-                "OUTPUT_REPORT",
-                design_report(
-                    survey.subject, plan, existing, cells, model, degrees, bool(thresholds)
-                ),
+            report = design_report(
+                survey.subject, plan, existing, candidates, variogram, degrees, for_limits
             )
-        return {"VARIOGRAM": str(model), "GAIN": float(plan.gains.sum())}
+            destinations.write_text("OUTPUT_REPORT", report)
+        return {"VARIOGRAM": str(variogram), "GAIN": float(plan.gains.sum())}
 
 
-def _survey(
+def _read_survey(
     run: Run, settings: SurveySettings, variogram: VariogramSettings, for_limits: bool
 ) -> Survey:
-    """Without samples, the corners of the mask say where the survey lies."""
+    """Read the samples with their values, or their places alone if no field is chosen.
+
+    Without samples, the corners of the mask say where the survey lies.
+    """
     monitor = run.monitor.part(0, 0.05)
     if settings.samples.given and settings.samples.field:
         return Survey(run, settings, "values", monitor)
     if for_limits or not variogram.given:
         raise InputError(
             tr(
-                "Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and takes no THRESHOLDS."
+                "Give INPUT and FIELD. Without values, a plan needs a model in VARIOGRAM, and "
+                "takes no THRESHOLDS."
             )
         )
     if settings.samples.given:
         return Survey(run, settings, "places", monitor, Sheet(run, settings, monitor, []))
     if settings.area.mask is None:
         raise InputError(tr("A first survey needs its area. Give it as MASK."))
-    return Survey(
-        run,
-        settings,
-        "places",
-        monitor.quiet(),
-        Sheet(run, settings, monitor, [], PointSource(run, settings.area.mask)),
-    )
+    corners = Sheet(run, settings, monitor, [], PointSource(run, settings.area.mask))
+    return Survey(run, settings, "places", monitor.quiet(), corners)
 
 
 def _candidates(grid: OutputGrid, wanted: int) -> tuple[Array, Array]:
-    """About `wanted` places spread over the area, in the grid's CRS and in the samples' space."""
-    found = len(grid.lattice(_FINEST // 4)[0])
-    xy, sites = grid.lattice(round(wanted * _FINEST / 4 / max(found, 1)))
+    """Return about `wanted` places over the area, in the grid's CRS and in the samples' space."""
+    # A trial lattice shows what share of the grid lies inside the area.
+    trial_size = _GRID_CELLS // 4
+    inside_count = len(grid.lattice(trial_size)[0])
+    xy, sites = grid.lattice(round(wanted * trial_size / max(inside_count, 1)))
     if not len(xy):
         raise InputError(
             tr(
-                "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that the cells are "
-                "small enough."
+                "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that "
+                "the cells are small enough."
             )
         )
     return xy, sites.points
+
+
+def _planning_model(
+    run: Run,
+    survey: Survey,
+    given: Sequence[Variogram] | None,
+    settings: PlanSettings,
+    candidates: Array,
+) -> tuple[Variogram, Array | None]:
+    """Return the given or else a fitted variogram, and any reduced limits (thresholds, candidates).
+
+    A reduced limit is (threshold − estimate) / kriging deviation.
+    """
+    variogram = one_for_each(given, 1)[0] if given else None
+    if variogram is not None and survey.variable != "values":
+        return variogram, None
+    monitor = run.monitor.part(0.05, 0.3)
+    return model_and_limits(survey.samples, variogram, settings.thresholds, candidates, monitor)
+
+
+def _log_plan(run: Run, plan: Design, settings: PlanSettings) -> None:
+    """Warn if there was no room for all the samples, and sum up what the plan gains."""
+    if len(plan.chosen) < settings.count:
+        run.monitor.warn(
+            tr(
+                "Only {count} [place is|places are] far enough from each other and from the "
+                "samples. Lower MIN_DISTANCE for more.",
+                count=len(plan.chosen),
+            )
+        )
+    for sentence in design_sentences(plan, bool(settings.thresholds)):
+        run.monitor.summary(sentence)
+
+
+def _longitudes_and_latitudes(survey: Survey, places: Array, crs: Crs) -> Array:
+    """Return the `places` (count, 2) in WGS 84, for a GPS. They are NaN if there is no CRS."""
+    if not crs.isValid():
+        return np.full(places.shape, np.nan)
+    return survey.reference.transformed(places, crs, Crs("EPSG:4326"))
+
+
+def _write_places(
+    run: Run, destinations: Destinations, plan: Design, rows: Rows, degrees: Array
+) -> None:
+    """Write a point for each new sample, with its rank and its gain."""
+    columns = [
+        Column("rank", np.arange(len(plan.chosen)) + 1, int),
+        Column("gain", plan.gains),
+        Column("longitude", degrees[:, 0]),
+        Column("latitude", degrees[:, 1]),
+    ]
+    write_layer(run, destinations, "OUTPUT", tr("Planned samples"), rows, columns, numbered("rank"))

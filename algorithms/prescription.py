@@ -1,4 +1,8 @@
-"""From maps and a formula to the files that a controller loads."""
+"""The tool Prescription, for spreading lime, fertiliser or seed at a variable rate.
+
+`jobs/dosing.py` evaluates the formula, and rounds it to what the machine can apply. This file
+writes the result as polygons, a raster, an ISOXML (ISO 11783-10) task and a report.
+"""
 
 from __future__ import annotations
 
@@ -13,6 +17,7 @@ from qgis.core import (
 )
 
 from ..core import InputError
+from ..core.arrays import Array
 from ..core.messages import figure, listing, tr
 from ..core.planning.formula import Formula, without_names
 from ..core.planning.rates import LIKE_THOUSANDS, Machine, check_thousands, units
@@ -53,10 +58,16 @@ from .writers.provenance import provenance
 from .writers.rasters import Rasters
 
 # Some terminals load no more.
-_MANY_POLYGONS, _MANY_VERTICES = 500, 30_000
+_MANY_POLYGONS = 500
+_MANY_VERTICES = 30_000
+# The report's map, in pixels.
+_CHART_HEIGHT = 620
+_LEGEND_WIDTH = 150
 
 
 class PrescriptionAlgorithm(Algorithm):
+    """Turns maps and a formula into the rates that a variable-rate controller loads."""
+
     ID = "prescription"
     GROUP = "decide"
     TAGS = (
@@ -73,9 +84,11 @@ class PrescriptionAlgorithm(Algorithm):
     PAGE = "recipes/lime.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Prescription")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Turns soil maps and your formula into rates for a controller, with the total to buy.\n"
             "Name each map in double quotes. Lime by base saturation, from maps of the CEC in cmolc/dm³ and of V%, is "
@@ -85,22 +98,24 @@ class PrescriptionAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
-        cell = number(
+        """Define the parameters and the outputs."""
+        cell_size = number(
             "CELL_SIZE",
             tr("Width of the implement (m)"),
             tr(
-                "Each cell of this size gets its mean rate. If empty, the cells are those of the first map."
+                "Each cell of this size gets its mean rate. If empty, the cells are those of the "
+                "first map."
             ),
             minimum=0,
         )
-        least = number(
+        smallest_patch = number(
             "MIN_AREA",
             tr("Smallest area (ha)"),
             tr("A smaller patch joins the neighbour that it shares the most border with."),
             minimum=0,
         )
-        cell.setGuiDefaultValueOverride(15)
-        least.setGuiDefaultValueOverride(0.2)
+        cell_size.setGuiDefaultValueOverride(15)
+        smallest_patch.setGuiDefaultValueOverride(0.2)
         folder = QgsProcessingParameterFolderDestination(
             "OUTPUT_ISOXML", tr("Folder for ISOXML"), optional=True, createByDefault=False
         )
@@ -114,8 +129,9 @@ class PrescriptionAlgorithm(Algorithm):
                 "FORMULA",
                 tr("Formula"),
                 tr(
-                    'Name a map by its layer, its file or its field, in double quotes, and a band like "soil"@2. With '
-                    "+ - * / ^, comparisons, min, max and if. A result below zero is a rate of 0."
+                    "Name a map by its layer, its file or its field, in double quotes, and a band "
+                    'like "soil"@2. With + - * / ^, comparisons, min, max and if. A result below '
+                    "zero is a rate of 0."
                 ),
                 optional=False,
             ),
@@ -123,7 +139,7 @@ class PrescriptionAlgorithm(Algorithm):
                 "UNIT",
                 tr("Unit"),
                 tr("Of what the formula gives, and of all the rates here."),
-                [one.name for one in units()],
+                [unit.name for unit in units()],
             ),
             number(
                 "MIN_RATE",
@@ -141,14 +157,15 @@ class PrescriptionAlgorithm(Algorithm):
                 minimum=0,
             ),
             as_given(),
-            cell,
-            least,
+            cell_size,
+            smallest_patch,
             area.mask(tr("The boundary of the field. The polygons end on it.")),
             text(
                 "TITLE",
                 tr("Title"),
                 tr(
-                    "Of the report, and of the task on the terminal, where it replaces a task of the same title."
+                    "Of the report, and of the task on the terminal, where it replaces a task of "
+                    "the same title."
                 ),
             ),
             layer_output(
@@ -169,66 +186,49 @@ class PrescriptionAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Work out the rate of each cell, total it, and write the files for the controller."""
         settings = _read_dosing(arguments)
-        unit = settings.unit
         title = arguments.text("TITLE").strip()
-        typed = arguments.text("FORMULA").strip()
+        formula_text = arguments.text("FORMULA").strip()
+        input_rasters = RasterSettings.read(arguments, "INPUT")
+
         if "OUTPUT_ISOXML" in destinations:
             stage_isoxml(destinations)
-        formula = Formula.of(typed)
-        maps = FormulaMaps.of(formula, input_maps(RasterSettings.read(arguments, "INPUT")))
-        stack = Stack.read(run, maps.readers, run.monitor.part(0, 0.3))
-        if not stack.crs.isValid():
-            raise InputError(
-                tr(
-                    "The first map has no CRS, so a controller could not find the field. Assign its CRS."
-                )
-            )
-        methods = _describe_formula(run, typed, stack, maps, unit.name)
+        formula = Formula.of(formula_text)
+        maps = FormulaMaps.of(formula, input_maps(input_rasters))
+        stack = _read_maps(run, maps)
+        unit = settings.unit
+        methods = _describe_formula(formula_text, stack, maps, unit.name)
+        run.monitor.summary(methods)
+        _warn_of_slips_in_formula(run, formula_text, maps)
+
         doses = Doses.of(run, settings, stack, formula, maps)
         run.monitor.progress(0.6)
-        patches = _patches(run, stack, doses)
-        cells = np.bincount(
-            [one.zone - 1 for one in patches], [one.cells for one in patches], len(doses.rates)
-        )
-        bill, colours = (
-            Bill(doses.rates, doses.hectares * cells, unit),
-            palettes.class_colours(len(cells), True),
-        )
-        subject = destinations.presentation.subject = title or unit.name
+        patches = _outline_patches(run, stack, doses)
+        bill = Bill(doses.rates, _hectares_by_rate(doses, patches), unit)
+
+        destinations.presentation.subject = title or unit.name
         destinations.presentation.title = title or self.displayName()
         destinations.presentation.methods = methods
         for sentence in bill.sentences():
             run.monitor.summary(sentence)
+        colours = palettes.class_colours(len(doses.rates), True)
         if "OUTPUT" in destinations:
             _write_polygons(run, destinations, patches, bill, doses.hectares, colours)
-        raster = Raster("OUTPUT_RASTER", "rate", tr("rates"))
-        metadata = provenance(destinations.tool, subject, (), {"METHODS": methods})
-        with Rasters(
-            run, destinations, [raster], doses.grid, stack.crs, subject, metadata
-        ) as written:
-            written.write(
-                doses.grid.whole, np.ones(doses.cells.size, bool), {"rate": doses.values.ravel()}
-            )
+        _write_raster(run, destinations, doses, stack.crs, methods)
         if "OUTPUT_ISOXML" in destinations:
+            hectares = float(bill.hectares.sum())
             write_isoxml(
-                run,
-                destinations,
-                doses.values,
-                doses.grid,
-                stack.crs,
-                unit,
-                float(bill.hectares.sum()),
-                title,
+                run, destinations, doses.values, doses.grid, stack.crs, unit, hectares, title
             )
         if "OUTPUT_REPORT" in destinations:
+            size = (WIDE[0], _CHART_HEIGHT)
             chart = zones_chart(
-                doses.cells, bill.labels, colours, doses.metres, (WIDE[0], 620), 150
+                doses.cells, bill.labels, colours, doses.metres, size, _LEGEND_WIDTH
             )
-            page, warnings = titled_page(title, self.displayName()), for_readers(run.log.warnings)
-            destinations.write_text(
-                "OUTPUT_REPORT", prescription_report(page, bill, chart, methods, warnings)
-            )
+            page = titled_page(title, self.displayName())
+            report = prescription_report(page, bill, chart, methods, for_readers(run.log.warnings))
+            destinations.write_text("OUTPUT_REPORT", report)
         return {"TOTAL": bill.total}
 
 
@@ -250,25 +250,39 @@ def _read_dosing(arguments: Arguments) -> DosingSettings:
     )
 
 
-def _describe_formula(run: Run, typed: str, stack: Stack, maps: FormulaMaps, unit: str) -> str:
-    """Tell the log which map each name or letter is, with its range, and return that sentence."""
+def _read_maps(run: Run, maps: FormulaMaps) -> Stack:
+    """Read the formula's maps onto one grid, and refuse a grid without a CRS."""
+    stack = Stack.read(run, maps.readers, run.monitor.part(0, 0.3))
+    if not stack.crs.isValid():
+        raise InputError(
+            tr(
+                "The first map has no CRS, so a controller could not find the field. Assign its CRS."
+            )
+        )
+    return stack
+
+
+def _describe_formula(formula_text: str, stack: Stack, maps: FormulaMaps, unit: str) -> str:
+    """Return a sentence with the formula, and the map and range that each name in it stands for."""
     meanings = []
     for reference, row in maps.reader_of.items():
-        low, high = (
-            figure(float(end), 3)
-            for end in (stack.layers.table[row].min(), stack.layers.table[row].max())
-        )
+        values = stack.layers.table[row]
+        low = figure(float(values.min()), 3)
+        high = figure(float(values.max()), 3)
         meanings.append(f"{reference} = {stack.layers.names[row]} ({low} – {high})")
-    said = tr("The rate in {unit} is {formula}.", unit=unit, formula=typed)
-    if meanings:
-        said = tr(
-            "The rate in {unit} is {formula}, where {maps}.",
-            unit=unit,
-            formula=typed,
-            maps="; ".join(meanings),
-        )
-    run.monitor.summary(said)
-    if doubtful := LIKE_THOUSANDS.search(without_names(typed)):
+    if not meanings:
+        return tr("The rate in {unit} is {formula}.", unit=unit, formula=formula_text)
+    return tr(
+        "The rate in {unit} is {formula}, where {maps}.",
+        unit=unit,
+        formula=formula_text,
+        maps="; ".join(meanings),
+    )
+
+
+def _warn_of_slips_in_formula(run: Run, formula_text: str, maps: FormulaMaps) -> None:
+    """Warn of a number that may have a mark for thousands, and of maps that are not used."""
+    if doubtful := LIKE_THOUSANDS.search(without_names(formula_text)):
         run.monitor.warn(
             tr(
                 '"{number}" in FORMULA is read as a decimal. Write thousands without a mark.',
@@ -282,23 +296,35 @@ def _describe_formula(run: Run, typed: str, stack: Stack, maps: FormulaMaps, uni
                 names=listing(maps.unused),
             )
         )
-    return said
 
 
-def _patches(run: Run, stack: Stack, doses: Doses) -> list[Patch]:
-    check_patches(len(run.waiting_for(patches_of, doses.cells)[1]) - 1)
+def _outline_patches(run: Run, stack: Stack, doses: Doses) -> list[Patch]:
+    """Return a polygon in WGS 84 for each connected patch of one rate, in order of their zones."""
+    _, zone_of_patch = run.waiting_for(patches_of, doses.cells)
+    # Patch 0 is the ground outside all zones.
+    check_patches(len(zone_of_patch) - 1)
     patches = outlines(run, doses.cells, doses.grid, stack.crs, Crs("EPSG:4326"), doses.mask)
-    vertices = sum(one.shape.constGet().nCoordinates() for one in patches)
+    vertices = sum(patch.shape.constGet().nCoordinates() for patch in patches)
     if len(patches) > _MANY_POLYGONS or vertices > _MANY_VERTICES:
         run.monitor.warn(
             tr(
-                "There are {count} polygons with {vertices} vertices, which a terminal may refuse. Raise CELL_SIZE, "
-                "MIN_AREA or RATE_STEP.",
+                "There are {count} polygons with {vertices} vertices, which a terminal may refuse. "
+                "Raise CELL_SIZE, MIN_AREA or RATE_STEP.",
                 count=len(patches),
                 vertices=vertices,
             )
         )
-    return sorted(patches, key=lambda one: one.zone)
+    return sorted(patches, key=lambda patch: patch.zone)
+
+
+def _hectares_by_rate(doses: Doses, patches: list[Patch]) -> Array:
+    """Return the hectares of the patches that get each of the rates."""
+    cells = np.bincount(
+        [patch.zone - 1 for patch in patches],
+        weights=[patch.cells for patch in patches],
+        minlength=len(doses.rates),
+    )
+    return doses.hectares * cells
 
 
 def _write_polygons(
@@ -306,25 +332,39 @@ def _write_polygons(
     destinations: Destinations,
     patches: list[Patch],
     bill: Bill,
-    hectares: float,
+    cell_hectares: float,
     colours: list[str],
 ) -> None:
+    """Write each patch as a single polygon, with its rate and its hectares."""
     rows = Rows(
         QgsFields(),
         QgsWkbTypes.Type.Polygon,
         Crs("EPSG:4326"),
-        [(one.shape, []) for one in patches],
+        [(patch.shape, []) for patch in patches],
     )
     columns = [
-        Column("rate", [bill.rates[one.zone - 1] for one in patches]),
+        Column("rate", [bill.rates[patch.zone - 1] for patch in patches]),
         Column("unit", [bill.unit.name] * len(patches), str),
-        Column("area_ha", [one.cells * hectares for one in patches]),
-        Column("zone", [one.zone for one in patches], int),
+        Column("area_ha", [patch.cells * cell_hectares for patch in patches]),
+        Column("zone", [patch.zone for patch in patches], int),
     ]
+    by_rate = zip(bill.labels, bill.hectares, colours)
     legend = [
-        (zone, f"{label} ({figure(area, 3)} ha)", colour)
-        for zone, (label, area, colour) in enumerate(zip(bill.labels, bill.hectares, colours), 1)
-        if area
+        (zone, f"{label} ({figure(hectares, 3)} ha)", colour)
+        for zone, (label, hectares, colour) in enumerate(by_rate, 1)
+        if hectares
     ]
     title = f"{destinations.presentation.subject}: {tr('prescription')}"
     write_layer(run, destinations, "OUTPUT", title, rows, columns, by_category("zone", legend))
+
+
+def _write_raster(
+    run: Run, destinations: Destinations, doses: Doses, crs: Crs, methods: str
+) -> None:
+    """Write the rate of each cell, if that raster is asked for."""
+    subject = destinations.presentation.subject
+    raster = Raster("OUTPUT_RASTER", "rate", tr("rates"))
+    metadata = provenance(destinations.tool, subject, (), {"METHODS": methods})
+    with Rasters(run, destinations, [raster], doses.grid, crs, subject, metadata) as written:
+        every_cell = np.ones(doses.cells.size, bool)
+        written.write(doses.grid.whole, every_cell, {"rate": doses.values.ravel()})

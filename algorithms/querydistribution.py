@@ -1,4 +1,7 @@
-"""Questions to a stored distribution."""
+"""The tool Query distribution, which post-processes the ccdfs that Indicator kriging stored.
+
+Nothing is kriged again. Each question gives one band of the output.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..core import InputError
+from ..core.arrays import Array
 from ..core.distribution.local import check_levels
 from ..core.messages import figure, shown, tr
 from ..core.reports import palettes
@@ -20,10 +24,20 @@ from .parameters.kinds import choice, raster_output, text
 from .styling.maps import Raster, above, probabilities, quantiles
 from .writers.destinations import Destinations
 
-_USUAL = {"quantile": [0.5], "range": [0.25, 0.75]}
+# The options of QUERY in order, each with the method of the local distributions that answers it.
+_METHOD_OF_QUERY = {
+    "quantile": "quantile",
+    "above": "above",
+    "between": "between",
+    "range": "interquantile_range",
+    "loss": "least_loss",
+}
+_DEFAULT_VALUES = {"quantile": [0.5], "range": [0.25, 0.75]}
 
 
 class QueryDistributionAlgorithm(Algorithm):
+    """Maps a quantile, a probability or a least-loss estimate of stored local distributions."""
+
     ID = "querydistribution"
     GROUP = "decide"
     TAGS = (
@@ -40,9 +54,11 @@ class QueryDistributionAlgorithm(Algorithm):
     PAGE = "recipes/risk.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Query distribution")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Answers a new question from the output Distribution of Indicator kriging, without kriging again.\nMap "
             "the risk of passing a limit, the chance of lying in a range, a quantile, or the width of an "
@@ -51,6 +67,7 @@ class QueryDistributionAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         queries = [
             tr("Quantiles"),
             tr("Probability above"),
@@ -65,9 +82,9 @@ class QueryDistributionAlgorithm(Algorithm):
                 "VALUES",
                 tr("Limits, levels or costs"),
                 tr(
-                    "Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's units. Between: two "
-                    "limits. Range: two levels (default 0.25 0.75). Least loss: the costs of over- and of "
-                    "under-estimating."
+                    "Quantiles: levels from 0 to 1 (default 0.5). Above: limits in the field's "
+                    "units. Between: two limits. Range: two levels (default 0.25 0.75). Least "
+                    "loss: the costs of over- and of under-estimating."
                 ),
             ),
             raster_output(
@@ -79,54 +96,57 @@ class QueryDistributionAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        query = arguments.choice("QUERY", ("quantile", "above", "between", "range", "loss"))
-        values = arguments.numbers("VALUES") or _USUAL.get(query, [])
-        in_pairs = query not in ("quantile", "above")
-        questions = list(zip(values[::2], values[1::2]) if in_pairs else zip(values))
-        if not values or (in_pairs and len(values) % 2):
-            raise InputError(
-                tr("This question needs two numbers in VALUES.")
-                if in_pairs
-                else tr("This question needs at least one number in VALUES.")
-            )
-        if query in ("between", "range") and any(
-            first >= second for first, second in zip(values[::2], values[1::2])
-        ):
-            raise InputError(tr("In VALUES, give the lower number first."))
-        if query in ("quantile", "range"):
-            check_levels(values)
-        raster, method = _plan(query, values, questions)
-        source = DistributionRaster(run, RasterSettings.read(arguments, "INPUT"))
+        """Check the questions, and answer them at each cell of the distribution raster."""
+        query = arguments.choice("QUERY", tuple(_METHOD_OF_QUERY))
+        values = arguments.numbers("VALUES") or _DEFAULT_VALUES.get(query, [])
+        input_raster = RasterSettings.read(arguments, "INPUT")
+
+        questions = _checked_questions(query, values)
+        output = _output_raster(query, values, questions)
+        stored = DistributionRaster(run, input_raster)
         if query in ("above", "between"):
-            source.form.check_limits(values, run.monitor)
-        source.answer(
-            destinations,
-            [raster],
-            lambda local: {
-                "answer": np.array([getattr(local, method)(*question) for question in questions])
-            },
-        )
+            stored.form.check_limits(values, run.monitor)
+
+        def answers(local_distributions: Any) -> dict[str, Array]:
+            ask = getattr(local_distributions, _METHOD_OF_QUERY[query])
+            return {"answer": np.array([ask(*question) for question in questions])}
+
+        stored.answer(destinations, [output], answers)
         return {}
 
 
-def _plan(
-    query: str, values: list[float], questions: list[tuple[float, ...]]
-) -> tuple[Raster, str]:
-    """The output, and the name of the distributions' method that answers."""
+def _checked_questions(query: str, values: list[float]) -> list[tuple[float, ...]]:
+    """Split the typed `values` into questions of one number or of two, or refuse them."""
+    questions: list[tuple[float, ...]]
+    if query in ("quantile", "above"):
+        if not values:
+            raise InputError(tr("This question needs at least one number in VALUES."))
+        questions = [(value,) for value in values]
+    else:
+        if not values or len(values) % 2:
+            raise InputError(tr("This question needs two numbers in VALUES."))
+        questions = list(zip(values[::2], values[1::2]))
+    if query in ("between", "range") and any(low >= high for low, high in questions):
+        raise InputError(tr("In VALUES, give the lower number first."))
+    if query in ("quantile", "range"):
+        check_levels(values)
+    return questions
+
+
+def _output_raster(query: str, values: list[float], questions: list[tuple[float, ...]]) -> Raster:
+    """Describe the output: its title, its colours and the name of each band."""
     if query == "quantile":
-        return quantiles("OUTPUT", "answer", values), "quantile"
+        return quantiles("OUTPUT", "answer", values)
     if query == "above":
-        return above("OUTPUT", "answer", values), "above"
+        return above("OUTPUT", "answer", values)
     if query == "between":
         bands = [f"P({shown(low)} < Z ≤ {shown(high)})" for low, high in questions]
-        return probabilities("OUTPUT", "answer", bands[0], bands), "between"
+        return probabilities("OUTPUT", "answer", bands[0], bands)
     if query == "range":
         bands = [f"q{figure(high, 6)} − q{figure(low, 6)}" for low, high in questions]
-        return Raster(
-            "OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands
-        ), "interquantile_range"
+        return Raster("OUTPUT", "answer", tr("interquantile range"), palettes.UNCERTAINTY, bands)
     bands = [
         tr("least loss for costs {over:g} over and {under:g} under", over=over, under=under)
         for over, under in questions
     ]
-    return Raster("OUTPUT", "answer", tr("least-loss estimate"), bands=bands), "least_loss"
+    return Raster("OUTPUT", "answer", tr("least-loss estimate"), bands=bands)

@@ -1,4 +1,8 @@
-"""From samples to a finished map, with no question about methods."""
+"""The tool Map samples, which asks no question about methods.
+
+It looks at what the field holds. Numbers are mapped as by Indicator kriging, labels as by
+Categorical kriging, and directions by `jobs/map_of_directions.py`.
+"""
 
 from __future__ import annotations
 
@@ -21,6 +25,8 @@ from .writers.destinations import Destinations
 
 
 class QuickMapAlgorithm(Algorithm):
+    """Makes a finished map of numbers, labels or directions."""
+
     ID = "quickmap"
     GROUP = "start"
     TAGS = (
@@ -40,9 +46,11 @@ class QuickMapAlgorithm(Algorithm):
     PAGE = "tutorial.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Map samples")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Makes a finished map of numbers, labels or directions: with its error, contours, the samples, and a "
             "report to print.\n"
@@ -53,12 +61,15 @@ class QuickMapAlgorithm(Algorithm):
         )
 
     def modes(self) -> dict[str, str]:
+        """Return what the dialog calls numbers and labels."""
         return {"indicators": tr("values"), "categories": tr("categories")}
 
     def implied(self) -> list[Parameter]:
+        """Define the options of Indicator kriging whose defaults hold here."""
         return [*distributions.distribution(), *distributions.calibration()]
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         return [
             *samples.definitions(intervals=True, censored=samples.CENSORED.index("interval")),
             model.numbers_or_labels(),
@@ -78,7 +89,8 @@ class QuickMapAlgorithm(Algorithm):
                 "OUTPUT_ERROR",
                 tr("Expected error"),
                 tr(
-                    "A standard deviation, in the field's units. For labels, the chance that the class is wrong."
+                    "A standard deviation, in the field's units. For labels, the chance that the "
+                    "class is wrong."
                 ),
                 by_default=True,
             ),
@@ -87,32 +99,45 @@ class QuickMapAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Read the samples, and map them by the method that suits their field."""
         settings = MapSettings.read(arguments)
         variable = model.read_numbers_or_labels(arguments)
+        thresholds = arguments.numbers("THRESHOLDS")
+        given_limits = list(filter(arguments.given, ("THRESHOLDS", "MIN_VALUE", "MAX_VALUE")))
+
         survey = survey_of_either_kind(
             run, settings.survey, variable, run.monitor.part(0, 0.05), takes_directions=True
         )
         if survey.period is not None:
-            _refuse_limits_of_directions(arguments)
-            return {"METHODS": map_directions(run, destinations, settings, survey, survey.period)}
-        if survey.variable == "indicators":
-            thresholds = arguments.numbers("THRESHOLDS")
+            _refuse_limits_of_directions(given_limits)
+            methods = map_directions(run, destinations, settings, survey, survey.period)
+        elif survey.variable == "indicators":
             settle_exceedance(run, destinations, thresholds)
             job = MapJob(run, destinations, settings, survey)
-            return {"METHODS": map_distributions(job, thresholds, [])["METHODS"]}
-        run.monitor.summary(tr("{field} is mapped as classes.", field=survey.field))
-        for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
-            destinations.forgo(name, tr("Classes have no levels."))
-        if arguments.given("THRESHOLDS"):
-            run.monitor.warn(tr("THRESHOLDS is not used, because the field holds classes."))
-        return {"METHODS": map_classes(MapJob(run, destinations, settings, survey))["METHODS"]}
+            methods = map_distributions(job, thresholds, [])["METHODS"]
+        else:
+            _forgo_levels_of_classes(run, destinations, survey.field, given_limits)
+            methods = map_classes(MapJob(run, destinations, settings, survey))["METHODS"]
+        return {"METHODS": methods}
 
 
-def _refuse_limits_of_directions(arguments: Arguments) -> None:
-    for name in filter(arguments.given, ("THRESHOLDS", "MIN_VALUE", "MAX_VALUE")):
+def _refuse_limits_of_directions(given_limits: list[str]) -> None:
+    """Refuse the first of the named parameters, since no direction is above another."""
+    if given_limits:
         raise InputError(
             tr(
                 "Directions go round in a circle, so {name} has no meaning. Clear it.",
-                name=named(name),
+                name=named(given_limits[0]),
             )
         )
+
+
+def _forgo_levels_of_classes(
+    run: Run, destinations: Destinations, field: str, given_limits: list[str]
+) -> None:
+    """Say that the field is mapped as classes, which have neither contours nor a risk map."""
+    run.monitor.summary(tr("{field} is mapped as classes.", field=field))
+    for name in ("OUTPUT_EXCEEDANCE", "OUTPUT_CONTOURS"):
+        destinations.forgo(name, tr("Classes have no levels."))
+    if "THRESHOLDS" in given_limits:
+        run.monitor.warn(tr("THRESHOLDS is not used, because the field holds classes."))

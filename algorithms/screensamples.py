@@ -1,4 +1,8 @@
-"""Flagging suspect samples."""
+"""The tool Screen samples, which finds global and spatial outliers and misplaced samples.
+
+The other tools skip or merge rows as they read. This one must account for each, so every array here
+has an entry for each row of the input, in its order.
+"""
 
 from __future__ import annotations
 
@@ -12,7 +16,7 @@ from qgis.core import QgsGeometry, QgsPoint, QgsProcessingOutputNumber
 from ..core import InputError
 from ..core.arrays import Array
 from ..core.messages import named, tr
-from ..core.planning.suspects import LIMITS, find_suspects
+from ..core.planning.suspects import LIMITS, Suspects, find_suspects
 from ..core.reading.strays import stray_places
 from ..core.reports.chart import GREY, ORANGE
 from ..core.reports.screening import screening_report, screening_sentences
@@ -23,6 +27,7 @@ from .parameters import area, samples
 from .parameters.kinds import Source, choice, layer_output, number, report_output
 from .parameters.stages import SurveySettings
 from .sources.mask import whole_mask
+from .sources.points import Points
 from .sources.sheet import Sheet
 from .sources.survey import Survey
 from .sources.values import numbers_of
@@ -32,8 +37,13 @@ from .writers.destinations import Destinations
 from .writers.layers import Column, Rows, write_layer
 from .writers.originals import original_rows
 
+# A row with a coordinate that is missing, or as large as this, has no place.
+_LARGEST_COORDINATE = 1e15
+
 
 class ScreenSamplesAlgorithm(Algorithm):
+    """Flags the samples whose value or place is suspect, and deletes none."""
+
     ID = "screensamples"
     GROUP = "model"
     TAGS = (
@@ -51,9 +61,11 @@ class ScreenSamplesAlgorithm(Algorithm):
     PAGE = "recipes/checking.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Screen samples")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Describes a field, and flags the samples that are suspect, each with its reason.\n"
             "A sample is suspect if it stands out from all the values or from its neighbours, or if its place is "
@@ -62,7 +74,8 @@ class ScreenSamplesAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
-        levels, points = [tr("Lenient"), tr("Usual"), tr("Strict")], Source.TypeVectorPoint
+        """Define the parameters and the outputs."""
+        levels = [tr("Lenient"), tr("Usual"), tr("Strict")]
         return [
             *samples.definitions(without=("KEEP_STRAYS", "REPEATS"), ground=False),
             choice(
@@ -70,7 +83,7 @@ class ScreenSamplesAlgorithm(Algorithm):
                 tr("Strictness"),
                 tr("A value is suspect beyond 5, 4 or 3 robust standard deviations."),
                 levels,
-                1,
+                default=1,
             ),
             number(
                 "MIN_VALUE",
@@ -87,14 +100,14 @@ class ScreenSamplesAlgorithm(Algorithm):
                 "OUTPUT",
                 tr("Screened samples"),
                 tr("Every row in order, with the fields suspect (1 or 0) and reason."),
-                points,
+                Source.TypeVectorPoint,
                 by_default=True,
             ),
             layer_output(
                 "OUTPUT_KEPT",
                 tr("Samples that are kept"),
                 tr("The rows that are not suspect."),
-                points,
+                Source.TypeVectorPoint,
                 by_default=True,
             ),
             report_output(tr("Screening report")),
@@ -102,121 +115,145 @@ class ScreenSamplesAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor = run.monitor
+        """Read every row, find the suspect ones, and write the rows with their flags."""
         settings = SurveySettings.read(arguments)
-        limit = arguments.choice("STRICTNESS", LIMITS)
+        most_deviations = arguments.choice("STRICTNESS", LIMITS)
+
+        monitor = run.monitor
         sheet = Sheet(run, settings, monitor.part(0, 0.2))
-        destinations.presentation.subject = field = sheet.source.spelled(settings.samples.field)
+        field = sheet.source.spelled(settings.samples.field)
+        destinations.presentation.subject = field
         destinations.presentation.first = "OUTPUT"
         rows = sheet.column(field)
         values = numbers_of(
             run, settings.samples.values, rows, field, monitor, keep_codes=True
         ).values
-        placed, near = (np.abs(rows.xy) < 1e15).all(axis=1), np.zeros(len(values), bool)
-        near[placed] = ~stray_places(rows.xy[placed], in_degrees(sheet.crs))
-        if not (near & np.isfinite(values)).any():
-            raise InputError(
-                tr(
-                    "{name} has no points with a value in {field}. Check the field, the selection and any filter on "
-                    "the layer.",
-                    name=named("INPUT"),
-                    field=field,
-                )
-            )
-        survey = Survey(
-            run,
-            settings,
-            "places",
-            monitor.part(0.2, 0.2).quiet(),
-            sheet.among(np.flatnonzero(near)),
-        )
-        points = survey.reference.points(np.where(near[:, None], rows.xy, np.nan), sheet.crs)
-        misplaced = {
-            **dict.fromkeys(_outside(run, survey, rows.xy, near), tr("outside the mask")),
-            **dict.fromkeys(
-                np.flatnonzero(~np.isfinite(points[:, 0])).tolist(),
-                tr("far from all the other samples"),
-            ),
-            **dict.fromkeys(np.flatnonzero(~placed).tolist(), tr("has no place")),
-        }
-        bounds = settings.scale.minimum, settings.scale.maximum
+        in_survey = _lie_in_survey(rows.xy, in_degrees(sheet.crs))
+        _require_values(values[in_survey], field)
+
+        # The strays are left out, so that they have no say in the space that distances are in.
+        surveyed_rows = sheet.among(np.flatnonzero(in_survey))
+        survey = Survey(run, settings, "places", monitor.part(0.2, 0.2).quiet(), surveyed_rows)
+        points = survey.reference.points(np.where(in_survey[:, None], rows.xy, np.nan), sheet.crs)
+        located = np.isfinite(points[:, 0])
         suspects = find_suspects(
             points,
             values,
-            misplaced,
-            limit,
+            _misplaced_rows(run, survey, rows.xy, in_survey, located),
+            most_deviations,
             monitor.part(0.2, 0.6),
-            bounds=bounds,
+            bounds=(settings.scale.minimum, settings.scale.maximum),
             name=field,
             geometry=survey.reference.space.geometry,
         )
-        flagged, empty = suspects.flags(len(values)), np.isnan(values)
-        if (empty & ~flagged).any():
-            monitor.warn(
-                tr(
-                    "{count} [row has|rows have] no value in {field}. [It is|They are] not suspect, and [is|are] kept.",
-                    count=int((empty & ~flagged).sum()),
-                    field=field,
-                )
-            )
-        for sentence in screening_sentences(suspects, values):
-            monitor.summary(sentence)
-        features = [] if sheet.source.table else list(sheet.source.features())
 
-        def originals(kept: Array) -> Rows:
-            whole = original_rows(sheet.source, rows.xy, rows.feature, sheet.crs, features)
-            return replace(whole, crs=sheet.crs, rows=itertools.compress(whole.rows, kept))
-
-        if "OUTPUT" in destinations:
-            columns = [
-                Column("suspect", flagged, int),
-                Column("reason", [suspects.reason(row) for row in range(len(values))], str),
-            ]
-            look = by_category("suspect", [(0, tr("Kept"), GREY), (1, tr("Suspect"), ORANGE)])
-            write_layer(
-                run,
-                destinations,
-                "OUTPUT",
-                f"{field}: {tr('screened')}",
-                originals(flagged | True),
-                columns,
-                look,
-            )
-        if "OUTPUT_KEPT" in destinations:
-            write_layer(
-                run, destinations, "OUTPUT_KEPT", f"{field}: {tr('kept')}", originals(~flagged), []
-            )
+        _log_findings(run, suspects, values, field)
+        _write_layers(run, destinations, sheet, rows, suspects, field)
         if "OUTPUT_REPORT" in destinations:
-            numbers, subject = (
-                rows.reading.lines or (rows.feature + 1).tolist(),
-                replace(survey.subject, field=field),
+            subject = replace(survey.subject, field=field)
+            row_numbers = rows.reading.lines or (rows.feature + 1).tolist()
+            report = screening_report(
+                subject, points, values, suspects, row_numbers, located, run.log.warnings
             )
-            destinations.write_text(
-                "OUTPUT_REPORT",
-                screening_report(
-                    subject,
-                    points,
-                    values,
-                    suspects,
-                    numbers,
-                    np.isfinite(points[:, 0]),
-                    run.log.warnings,
-                ),
-            )
-        return {"SUSPECT_COUNT": int(flagged.sum())}
+            destinations.write_text("OUTPUT_REPORT", report)
+        return {"SUSPECT_COUNT": int(suspects.flags(len(values)).sum())}
 
 
-def _outside(run: Run, survey: Survey, xy: Array, near: Array) -> list[int]:
-    whole = whole_mask(run, survey.settings.area.mask, survey, survey.reference)
-    if whole is None:
+def _have_a_place(xy: Array) -> Array:
+    return (np.abs(xy) < _LARGEST_COORDINATE).all(axis=1)
+
+
+def _lie_in_survey(xy: Array, are_degrees: bool) -> Array:
+    """Tell for each row whether it has a place that is not far from all the others."""
+    placed = _have_a_place(xy)
+    in_survey = np.zeros(len(xy), bool)
+    in_survey[placed] = ~stray_places(xy[placed], are_degrees)
+    return in_survey
+
+
+def _require_values(values: Array, field: str) -> None:
+    if not np.isfinite(values).any():
+        raise InputError(
+            tr(
+                "{name} has no points with a value in {field}. Check the field, the selection and "
+                "any filter on the layer.",
+                name=named("INPUT"),
+                field=field,
+            )
+        )
+
+
+def _misplaced_rows(
+    run: Run, survey: Survey, xy: Array, in_survey: Array, located: Array
+) -> dict[int, str]:
+    """Return the reason for each row whose place is suspect. Of several, the last below is given.
+
+    The `located` rows are those that could be put in the survey's space.
+    """
+    outside = _rows_outside_mask(run, survey, xy, in_survey)
+    strays = np.flatnonzero(~located).tolist()
+    unplaced = np.flatnonzero(~_have_a_place(xy)).tolist()
+    return {
+        **dict.fromkeys(outside, tr("outside the mask")),
+        **dict.fromkeys(strays, tr("far from all the other samples")),
+        **dict.fromkeys(unplaced, tr("has no place")),
+    }
+
+
+def _rows_outside_mask(run: Run, survey: Survey, xy: Array, in_survey: Array) -> list[int]:
+    """Return the rows of the survey that lie outside any mask, and refuse if all of them do."""
+    mask = whole_mask(run, survey.settings.area.mask, survey, survey.reference)
+    if mask is None:
         return []
-    engine = QgsGeometry.createGeometryEngine(whole.constGet())
+    engine = QgsGeometry.createGeometryEngine(mask.constGet())
     engine.prepareGeometry()
     outside = [
         row
-        for row in np.flatnonzero(near).tolist()
+        for row in np.flatnonzero(in_survey).tolist()
         if not engine.intersects(QgsPoint(*xy[row].tolist()))
     ]
-    if len(outside) == near.sum():
+    if len(outside) == in_survey.sum():
         raise InputError(tr("Every sample lies outside MASK. Check both CRSs, and INPUT_CRS."))
     return outside
+
+
+def _log_findings(run: Run, suspects: Suspects, values: Array, field: str) -> None:
+    """Warn of rows that are kept without a value, and sum up the suspects."""
+    empty_but_kept = np.isnan(values) & ~suspects.flags(len(values))
+    if empty_but_kept.any():
+        run.monitor.warn(
+            tr(
+                "{count} [row has|rows have] no value in {field}. [It is|They are] not suspect, "
+                "and [is|are] kept.",
+                count=int(empty_but_kept.sum()),
+                field=field,
+            )
+        )
+    for sentence in screening_sentences(suspects, values):
+        run.monitor.summary(sentence)
+
+
+def _write_layers(
+    run: Run, destinations: Destinations, sheet: Sheet, rows: Points, suspects: Suspects, field: str
+) -> None:
+    """Write all the rows with their flags, and the rows that are kept, with their attributes."""
+    count = len(rows.xy)
+    flagged = suspects.flags(count)
+    features = [] if sheet.source.table else list(sheet.source.features())
+
+    def originals(chosen: Array) -> Rows:
+        all_rows = original_rows(sheet.source, rows.xy, rows.feature, sheet.crs, features)
+        return replace(all_rows, crs=sheet.crs, rows=itertools.compress(all_rows.rows, chosen))
+
+    if "OUTPUT" in destinations:
+        columns = [
+            Column("suspect", flagged, int),
+            Column("reason", [suspects.reason(row) for row in range(count)], str),
+        ]
+        look = by_category("suspect", [(0, tr("Kept"), GREY), (1, tr("Suspect"), ORANGE)])
+        title = f"{field}: {tr('screened')}"
+        every_row = originals(np.ones(count, bool))
+        write_layer(run, destinations, "OUTPUT", title, every_row, columns, look)
+    if "OUTPUT_KEPT" in destinations:
+        title = f"{field}: {tr('kept')}"
+        write_layer(run, destinations, "OUTPUT_KEPT", title, originals(~flagged), [])

@@ -1,4 +1,8 @@
-"""Kriging in depth."""
+"""The tool Map in depth, which kriges a volume and writes a band for each layer.
+
+It takes the same steps as the tools for flat maps. The volume above a limit comes from simulation,
+in `jobs/volume_job.py`.
+"""
 
 from __future__ import annotations
 
@@ -23,8 +27,16 @@ from .parameters.stages import MapSettings
 from .sources.depth_survey import DepthSurvey
 from .writers.destinations import Destinations
 
+# The outputs that each kind of variable cannot give. Distributions give all.
+_UNAVAILABLE_OUTPUTS = {
+    "values": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_ENTROPY"),
+    "categories": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_VARIANCE"),
+}
+
 
 class VolumeAlgorithm(Algorithm):
+    """Maps samples from soil layers or holes in three dimensions."""
+
     ID = "volume"
     GROUP = "map"
     TAGS = (
@@ -52,9 +64,11 @@ class VolumeAlgorithm(Algorithm):
     PAGE = "recipes/layers.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Map in depth")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Maps samples from soil layers, boreholes or drill holes, with a band for each layer.\n"
             "Choose the samples and the field, and run: the depths are found by the names of their columns, and the "
@@ -63,28 +77,15 @@ class VolumeAlgorithm(Algorithm):
         )
 
     def modes(self) -> dict[str, str]:
+        """Return what the dialog calls each kind of variable."""
         return {**model.modes(), "indicators": tr("distributions")}
 
     def implied(self) -> list[Parameter]:
+        """Define the options of Indicator kriging whose defaults hold here."""
         return [*distributions.distribution(), *distributions.calibration()]
 
     def definitions(self) -> list[Any]:
-        each = tr("A band for each layer.")
-        numbers = {
-            "RMSE": tr("Root mean squared error of holes left out"),
-            "VOLUME_MEAN": tr("Volume above the first limit, in cubic metres"),
-            "VOLUME_Q05": tr("That volume, 5% quantile"),
-            "VOLUME_Q95": tr("That volume, 95% quantile"),
-        }
-        voxels = file_output(
-            "OUTPUT_VOXELS",
-            tr("Voxels"),
-            tr(
-                "For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run."
-            ),
-            "NetCDF (*.nc);;VTK (*.vtk)",
-            by_default=False,
-        )
+        """Define the parameters and the outputs."""
         return [
             *samples.definitions(
                 intervals=True, censored=samples.CENSORED.index("interval"), ground=False
@@ -97,7 +98,8 @@ class VolumeAlgorithm(Algorithm):
                 "REALIZATIONS",
                 tr("Number of realisations"),
                 tr(
-                    "How many are drawn for the volume above a limit. Its interval needs 50 or more."
+                    "How many are drawn for the volume above a limit. Its interval needs 50 or "
+                    "more."
                 ),
                 100,
                 1,
@@ -105,75 +107,100 @@ class VolumeAlgorithm(Algorithm):
             ),
             distributions.seed(),
             *model.definitions(),
-            neighbourhood.search()[0],
+            neighbourhood.max_points(),
             *distributions.bounds(),
-            *area.blocks(4, limits.VOXEL_POINTS),
+            *area.blocks(default_points=4, most_points=limits.VOXEL_POINTS),
             *area.grid(),
-            raster_output(
-                "OUTPUT",
-                tr("Estimate"),
-                f"{tr('The expected value, or the most probable class.')} {each}",
-                True,
-            ),
-            raster_output(
-                "OUTPUT_ERROR",
-                tr("Expected error"),
-                tr(
-                    "A standard deviation, in the field's units. For labels, the chance that the class is wrong."
-                ),
-                by_default=True,
-            ),
-            raster_output(
-                "OUTPUT_EXCEEDANCE",
-                tr("Probability of exceeding"),
-                tr("From 0 to 1: all the layers of the first limit, then those of the next."),
-                by_default=True,
-            ),
-            raster_output("OUTPUT_VARIANCE", tr("Variance"), each),
-            raster_output("OUTPUT_IQR", tr("Interquartile range"), each),
-            raster_output("OUTPUT_ENTROPY", tr("Entropy"), each),
-            voxels,
-            file_output(
-                "OUTPUT_MODEL",
-                tr("Variogram model file"),
-                tr("For another run, which then fits no model itself."),
-                "JSON (*.json)",
-                by_default=False,
-            ),
+            *_file_outputs(),
             *area.sites(),
             *deliverables.report(self.displayName()),
             QgsProcessingOutputString("VARIOGRAM", tr("Variogram as text")),
-            *map(QgsProcessingOutputNumber, numbers, numbers.values()),
+            QgsProcessingOutputNumber("RMSE", tr("Root mean squared error of holes left out")),
+            QgsProcessingOutputNumber(
+                "VOLUME_MEAN", tr("Volume above the first limit, in cubic metres")
+            ),
+            QgsProcessingOutputNumber("VOLUME_Q05", tr("That volume, 5% quantile")),
+            QgsProcessingOutputNumber("VOLUME_Q95", tr("That volume, 95% quantile")),
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
+        """Read the samples with their depths, and map each layer."""
         settings = MapSettings.read(arguments)
         simulation = SimulationSettings.read(arguments)
         variable = arguments.optional_choice("VARIABLE", tuple(model.modes()))
-        survey = DepthSurvey(
-            run, settings.survey, DepthSettings.read(arguments), variable, run.monitor.part(0, 0.05)
-        )
-        lacking = {
-            "values": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_ENTROPY"),
-            "categories": ("OUTPUT_EXCEEDANCE", "OUTPUT_IQR", "OUTPUT_VARIANCE"),
-        }
-        for name in lacking.get(survey.variable, ()):
-            destinations.forgo(
-                name, tr("It needs the distributions of a numeric field. See VARIABLE.")
-            )
-        if survey.variable != "indicators" and arguments.given("THRESHOLDS"):
-            raise InputError(
-                tr(
-                    "A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE."
-                )
-            )
-        if survey.variable == "categories" and settings.area.blocks:
-            raise InputError(tr("Classes have no mean over a cell. Untick BLOCK."))
+        depths = DepthSettings.read(arguments)
         thresholds = arguments.numbers("THRESHOLDS")
+        quantile_levels = arguments.numbers("QUANTILES")
+
+        survey = DepthSurvey(run, settings.survey, depths, variable, run.monitor.part(0, 0.05))
+        _check_request(destinations, survey.variable, thresholds, settings.area.blocks)
         settle_exceedance(run, destinations, thresholds, used_elsewhere=True)
+
         job = VolumeJob(run, destinations, settings, survey, thresholds, simulation)
         if survey.variable == "indicators":
-            texts = map_distributions(job, thresholds, arguments.numbers("QUANTILES"))
+            texts = map_distributions(job, thresholds, quantile_levels)
+        elif survey.variable == "values":
+            texts = map_values(job)
         else:
-            texts = map_values(job) if survey.variable == "values" else map_classes(job)
+            texts = map_classes(job)
         return {"VARIOGRAM": texts["VARIOGRAM"], "METHODS": texts["METHODS"], **job.numbers}
+
+
+def _check_request(
+    destinations: Destinations, variable: str, thresholds: list[float], blocks: bool
+) -> None:
+    """Drop or refuse whatever is asked for that this kind of `variable` cannot give."""
+    for name in _UNAVAILABLE_OUTPUTS.get(variable, ()):
+        destinations.forgo(name, tr("It needs the distributions of a numeric field. See VARIABLE."))
+    if variable != "indicators" and thresholds:
+        raise InputError(
+            tr("A limit needs the distributions of a numeric field. Clear THRESHOLDS or VARIABLE.")
+        )
+    if variable == "categories" and blocks:
+        raise InputError(tr("Classes have no mean over a cell. Untick BLOCK."))
+
+
+def _file_outputs() -> list[Parameter]:
+    """Define the rasters, the voxels and the model file."""
+    band_per_layer = tr("A band for each layer.")
+    return [
+        raster_output(
+            "OUTPUT",
+            tr("Estimate"),
+            f"{tr('The expected value, or the most probable class.')} {band_per_layer}",
+            by_default=True,
+        ),
+        raster_output(
+            "OUTPUT_ERROR",
+            tr("Expected error"),
+            tr(
+                "A standard deviation, in the field's units. For labels, the chance that the class is wrong."
+            ),
+            by_default=True,
+        ),
+        raster_output(
+            "OUTPUT_EXCEEDANCE",
+            tr("Probability of exceeding"),
+            tr("From 0 to 1: all the layers of the first limit, then those of the next."),
+            by_default=True,
+        ),
+        raster_output("OUTPUT_VARIANCE", tr("Variance"), band_per_layer),
+        raster_output("OUTPUT_IQR", tr("Interquartile range"), band_per_layer),
+        raster_output("OUTPUT_ENTROPY", tr("Entropy"), band_per_layer),
+        file_output(
+            "OUTPUT_VOXELS",
+            tr("Voxels"),
+            tr(
+                "For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run."
+            ),
+            "NetCDF (*.nc);;VTK (*.vtk)",
+            by_default=False,
+        ),
+        file_output(
+            "OUTPUT_MODEL",
+            tr("Variogram model file"),
+            tr("For another run, which then fits no model itself."),
+            "JSON (*.json)",
+            by_default=False,
+        ),
+    ]

@@ -1,8 +1,13 @@
-"""Zones with their hectares, from rasters."""
+"""The tool Zones, which turns finished maps into polygons.
+
+Zones lie between limits on one raster, or are its classes, or are clusters of the cells of several
+rasters by fuzzy c-means (Bezdek, 1981).
+"""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,7 +53,9 @@ from .writers.outlines import check_patches, outlines
 from .writers.provenance import METHODS_KEY, provenance
 from .writers.rasters import Rasters
 
+# Plain signs for the labels in a shapefile.
 _FOR_OLD_CONTROLLERS = str.maketrans({"≤": "<=", "–": "-"})
+_CELLS_PER_WINDOW = 1 << 18
 
 
 @dataclass(frozen=True)
@@ -80,6 +87,8 @@ class ZoneSettings:
 
 
 class ZonesAlgorithm(Algorithm):
+    """Divides rasters into zones, and writes those as polygons with their hectares."""
+
     ID = "zones"
     GROUP = "decide"
     TAGS = (
@@ -95,9 +104,11 @@ class ZonesAlgorithm(Algorithm):
     PAGE = "recipes/zones.md"
 
     def displayName(self) -> str:
+        """Return the tool's name in the Toolbox."""
         return tr("Zones")
 
     def shortHelpString(self) -> str:
+        """Return the help that the dialog shows."""
         return tr(
             "Turns maps into polygons with labels and hectares.\nWith one raster and limits, the zones lie between "
             "the limits. A map of classes keeps its classes. Otherwise the rasters are grouped into management zones "
@@ -106,6 +117,7 @@ class ZonesAlgorithm(Algorithm):
         )
 
     def definitions(self) -> list[Any]:
+        """Define the parameters and the outputs."""
         fuzziness = number(
             "FUZZINESS",
             tr("Fuzziness exponent"),
@@ -119,15 +131,16 @@ class ZonesAlgorithm(Algorithm):
                 "INPUT",
                 tr("Rasters"),
                 tr(
-                    "The first in the list sets the grid, and management zones are numbered by its mean, from low to "
-                    "high. Of a layer, the band that it shows is used."
+                    "The first in the list sets the grid, and management zones are numbered by "
+                    "its mean, from low to high. Of a layer, the band that it shows is used."
                 ),
             ),
             text(
                 "BREAKS",
                 tr("Limits between the zones"),
                 tr(
-                    "For one raster: ascending values, such as 20 50. Each zone includes its upper limit."
+                    "For one raster: ascending values, such as 20 50. Each zone includes its "
+                    "upper limit."
                 ),
             ),
             integer(
@@ -159,7 +172,8 @@ class ZonesAlgorithm(Algorithm):
                 "OUTPUT",
                 tr("Zones"),
                 tr(
-                    "A feature for each zone, with its label, its hectares and the mean of each raster."
+                    "A feature for each zone, with its label, its hectares and the mean of each "
+                    "raster."
                 ),
                 Source.TypeVectorPolygon,
                 by_default=True,
@@ -172,76 +186,87 @@ class ZonesAlgorithm(Algorithm):
         ]
 
     def execute(self, arguments: Arguments, run: Run, destinations: Destinations) -> dict[str, Any]:
-        monitor = run.monitor
+        """Read the rasters, draw the zones, and write their polygons, raster and report."""
         settings = ZoneSettings.read(arguments)
-        readers = input_maps(RasterSettings.read(arguments, "INPUT"))
-        stack = Stack.read(run, readers, monitor.part(0, 0.2))
-        layers = stack.layers
-        zones, ordered = _zones(run, settings, stack)
-        zones = zones.finished(layers, settings.smallest_patch, monitor.part(0.6, 0.7))
-        ramp = palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE
-        rates = _rates(settings, zones)
-        summary = run.waiting_for(Summary.of, zones, layers)
-        colours = palettes.class_colours(len(zones.labels), ordered, ramp)
-        methods = destinations.presentation.methods = _methods(settings, stack, zones)
-        fields = dict.fromkeys(name.partition(": ")[0] for name in layers.names)
-        destinations.presentation.subject = subject = listing(fields, 3)
-        for zone, area in zip(summary.numbers, summary.hectares):
-            monitor.summary(
-                f"{labels_with_rates(zones.labels, rates)[zone - 1]}: {figure(area)} ha"
-            )
-        for sentence in total_sentences(summary, rates):
-            monitor.summary(sentence)
-        for warning in zone_warnings(zones, summary):
-            monitor.warn(warning)
+        input_rasters = RasterSettings.read(arguments, "INPUT")
+
+        stack = Stack.read(run, input_maps(input_rasters), run.monitor.part(0, 0.2))
+        zoning = _Zoning.of(run, settings, stack)
+
+        methods = _paragraph_on_methods(settings, stack, zoning.zones)
+        fields = dict.fromkeys(name.partition(": ")[0] for name in stack.layers.names)
+        destinations.presentation.methods = methods
+        destinations.presentation.subject = listing(fields, 3)
+        _log_zones(run, zoning)
         if "OUTPUT" in destinations:
-            _write_polygons(run, destinations, settings, stack, zones, summary, colours)
-        raster = Raster(
-            "OUTPUT_RASTER",
-            "zone",
-            tr("zones"),
-            ramp,
-            classes=dict(enumerate(zones.labels, 1)),
-            ordered=ordered,
-        )
-        with Rasters(
-            run,
-            destinations,
-            [raster],
-            stack.grid,
-            stack.crs,
-            subject,
-            provenance(destinations.tool, subject, (), {"METHODS": methods}),
-        ) as written:
-            for window in stack.grid.windows(1 << 18):
-                monitor.check()
-                cells = zones.cells[window.slices].ravel()
-                written.write(window, cells > 0, {"zone": cells[cells > 0]})
+            _write_polygons(run, destinations, stack, zoning, settings.crs)
+        _write_raster(run, destinations, stack, zoning, methods)
         if "OUTPUT_REPORT" in destinations:
-            destinations.write_text(
-                "OUTPUT_REPORT", zones_report(zones, layers, summary, colours, stack.cell, rates)
+            report = zones_report(
+                zoning.zones, stack.layers, zoning.summary, zoning.colours, stack.cell, zoning.rates
             )
-        return {"ZONE_COUNT": len(summary.numbers)}
+            destinations.write_text("OUTPUT_REPORT", report)
+        return {"ZONE_COUNT": len(zoning.summary.numbers)}
 
 
-def _zones(run: Run, settings: ZoneSettings, stack: Stack) -> tuple[Zones, bool]:
-    """With whether they have an order."""
-    layers = stack.layers
-    breaks = settings.breaks
-    count = settings.count
-    if breaks and (len(layers.names) > 1 or count not in (None, len(breaks) + 1)):
-        raise InputError(
-            tr(
-                "BREAKS is for one raster, and sets the number of zones itself. Clear it, or clear ZONE_COUNT and "
-                "the other rasters."
-            )
+@dataclass(frozen=True)
+class _Zoning:
+    """The finished zones, with all that the outputs show of them. Zones are numbered from 1."""
+
+    zones: Zones
+    summary: Summary
+    # A rate for each zone, or none at all.
+    rates: list[float]
+    # Whether the zones run from low to high, and so take their colours from the `ramp`.
+    ordered: bool
+    ramp: Sequence[str]
+
+    @classmethod
+    def of(cls, run: Run, settings: ZoneSettings, stack: Stack) -> _Zoning:
+        """Draw the zones, merge their small patches, and measure them."""
+        zones, ordered = _draw_zones(run, settings, stack)
+        zones = zones.finished(stack.layers, settings.smallest_patch, run.monitor.part(0.6, 0.7))
+        _check_rates(settings, zones)
+        return cls(
+            zones=zones,
+            summary=run.waiting_for(Summary.of, zones, stack.layers),
+            rates=settings.rates,
+            ordered=ordered,
+            ramp=palettes.RISK if RISK_KEY in stack.readers[0].metadata else palettes.ESTIMATE,
         )
-    if breaks:
-        return Zones.between(layers, breaks), True
+
+    @property
+    def colours(self) -> list[str]:
+        return palettes.class_colours(len(self.zones.labels), self.ordered, self.ramp)
+
+    def caption(self, zone: int) -> str:
+        """Return the label of a zone, with any rate."""
+        return labels_with_rates(self.zones.labels, self.rates)[zone - 1]
+
+
+def _draw_zones(run: Run, settings: ZoneSettings, stack: Stack) -> tuple[Zones, bool]:
+    """Return zones between limits, of classes or by clustering, and whether they have an order."""
+    layers = stack.layers
+    count = settings.count
+    if settings.breaks:
+        if len(layers.names) > 1 or count not in (None, len(settings.breaks) + 1):
+            raise InputError(
+                tr(
+                    "BREAKS is for one raster, and sets the number of zones itself. Clear it, or "
+                    "clear ZONE_COUNT and the other rasters."
+                )
+            )
+        return Zones.between(layers, settings.breaks), True
     classes = stack.classes() if len(layers.names) == 1 and not count else None
     if classes is not None:
         run.monitor.info(tr("The raster holds classes, and each is a zone."))
         return Zones.of_classes(layers, classes), False
+    _refuse_to_cluster_classes(run, stack)
+    return Zones.clustered(layers, count, settings.fuzziness, run.monitor.part(0.2, 0.6)), True
+
+
+def _refuse_to_cluster_classes(run: Run, stack: Stack) -> None:
+    """Refuse a raster of unordered classes, since distances between their codes mean nothing."""
     for reader in stack.readers:
         labels = {**stored_labels(reader), **reader.labels}.values()
         # Two classes are as good as an amount, and so are those between limits, such as "≤ 20".
@@ -252,107 +277,128 @@ def _zones(run: Run, settings: ZoneSettings, stack: Stack) -> tuple[Zones, bool]
                 ),
                 tr("Leave it out, or make zones of it alone, without ZONE_COUNT."),
             )
-    return Zones.clustered(layers, count, settings.fuzziness, run.monitor.part(0.2, 0.6)), True
 
 
-def _methods(settings: ZoneSettings, stack: Stack, zones: Zones) -> str:
-    """After those of the maps."""
-    how = (
-        tr("by fuzzy c-means")
-        if zones.clustering
-        else tr("between limits")
-        if settings.breaks
-        else tr("from their classes")
-    )
-    own = tr("Zones of {names} were drawn {how}.", names=listing(stack.layers.names, 30), how=how)
-    if least := settings.smallest_patch:
-        own += " " + tr("Patches under {area} ha joined a neighbour.", area=figure(least))
-    return "\n\n".join(
-        [
-            *dict.fromkeys(filter(None, (one.metadata.get(METHODS_KEY) for one in stack.readers))),
-            own,
-        ]
-    )
-
-
-def _rates(settings: ZoneSettings, zones: Zones) -> list[float]:
+def _check_rates(settings: ZoneSettings, zones: Zones) -> None:
+    """Refuse rates that are negative, or that are not one for each zone."""
     rates = settings.rates
     if min(rates, default=0) < 0:
         raise InputError(tr("RATES cannot be below zero. Type 0 for a zone that gets nothing."))
-    if rates and len(rates) != len(zones.labels):
-        cure = (
-            tr("Limits make one zone more than there are of them: give a rate for each zone.")
-            if settings.breaks
-            else tr("Give one for each, or set ZONE_COUNT.")
-            if zones.clustering
-            else tr("Give one for each, in this order: {labels}.", labels=listing(zones.labels, 20))
-        )
-        fault = tr(
-            "There are {count} zones, and RATES has {given} [number|numbers].",
-            count=len(zones.labels),
-            given=len(rates),
-        )
-        raise InputError(f"{fault} {cure}")
-    return rates
+    if not rates or len(rates) == len(zones.labels):
+        return
+    fault = tr(
+        "There are {count} zones, and RATES has {given} [number|numbers].",
+        count=len(zones.labels),
+        given=len(rates),
+    )
+    if settings.breaks:
+        cure = tr("Limits make one zone more than there are of them: give a rate for each zone.")
+    elif zones.clustering:
+        cure = tr("Give one for each, or set ZONE_COUNT.")
+    else:
+        cure = tr("Give one for each, in this order: {labels}.", labels=listing(zones.labels, 20))
+    raise InputError(f"{fault} {cure}")
+
+
+def _paragraph_on_methods(settings: ZoneSettings, stack: Stack, zones: Zones) -> str:
+    """Say how the zones were drawn, after what the rasters record of their own methods."""
+    if zones.clustering:
+        how = tr("by fuzzy c-means")
+    elif settings.breaks:
+        how = tr("between limits")
+    else:
+        how = tr("from their classes")
+    names = listing(stack.layers.names, 30)
+    of_zones = tr("Zones of {names} were drawn {how}.", names=names, how=how)
+    if settings.smallest_patch:
+        area = figure(settings.smallest_patch)
+        of_zones += " " + tr("Patches under {area} ha joined a neighbour.", area=area)
+    of_rasters = dict.fromkeys(reader.metadata.get(METHODS_KEY) for reader in stack.readers)
+    return "\n\n".join([*filter(None, of_rasters), of_zones])
+
+
+def _log_zones(run: Run, zoning: _Zoning) -> None:
+    """Put the hectares of each zone, the totals and any warnings in the log."""
+    summary = zoning.summary
+    for zone, hectares in zip(summary.numbers, summary.hectares):
+        run.monitor.summary(f"{zoning.caption(zone)}: {figure(hectares)} ha")
+    for sentence in total_sentences(summary, zoning.rates):
+        run.monitor.summary(sentence)
+    for warning in zone_warnings(zoning.zones, summary):
+        run.monitor.warn(warning)
 
 
 def _write_polygons(
-    run: Run,
-    destinations: Destinations,
-    settings: ZoneSettings,
-    stack: Stack,
-    zones: Zones,
-    summary: Summary,
-    colours: list[str],
+    run: Run, destinations: Destinations, stack: Stack, zoning: _Zoning, crs: Crs
 ) -> None:
+    """Write a multipolygon for each zone, in the `crs` if that is valid and else the rasters'."""
+    summary = zoning.summary
     check_patches(int(summary.patches.sum()))
     numbers = summary.numbers.tolist()
-    crs = settings.crs
-    rates = settings.rates
-    patches = outlines(run, zones.cells, stack.grid, stack.crs, crs)
-    shapes = {
-        zone: QgsGeometry.collectGeometry([one.shape for one in patches if one.zone == zone])
+    patches = outlines(run, zoning.zones.cells, stack.grid, stack.crs, crs)
+    shapes = [
+        QgsGeometry.collectGeometry([patch.shape for patch in patches if patch.zone == zone])
         for zone in numbers
-    }
-    for shape in shapes.values():
-        shape.convertToMultiType()
-    labels = [zones.labels[zone - 1] for zone in numbers]
-    shapefile = destinations.texts["OUTPUT"].lower().endswith(".shp")
-    names = safe_names(
-        (f"{'m' if shapefile else 'mean'}_{name}" for name in stack.layers.names),
-        8 if shapefile else 40,
-    )
-    columns = [
-        Column("zone", numbers, int),
-        Column(
-            "label",
-            [label.translate(_FOR_OLD_CONTROLLERS) if shapefile else label for label in labels],
-            str,
-        ),
-        Column("area_ha", summary.hectares),
-        *([Column("rate", [rates[zone - 1] for zone in numbers])] if rates else []),
-        *(Column(name.replace("-", "_"), means) for name, means in zip(names, summary.means)),
     ]
+    for shape in shapes:
+        shape.convertToMultiType()
     rows = Rows(
         QgsFields(),
         QgsWkbTypes.Type.MultiPolygon,
         crs if crs.isValid() else stack.crs,
-        [(shapes[zone], []) for zone in numbers],
+        [(shape, []) for shape in shapes],
     )
+    is_shapefile = destinations.texts["OUTPUT"].lower().endswith(".shp")
+    columns = _zone_columns(zoning, stack.layers.names, is_shapefile)
+    colours = zoning.colours
     legend = [
-        (
-            zone,
-            f"{labels_with_rates(zones.labels, rates)[zone - 1]} ({figure(area, 3)} ha)",
-            colours[zone - 1],
-        )
-        for zone, area in zip(numbers, summary.hectares)
+        (zone, f"{zoning.caption(zone)} ({figure(hectares, 3)} ha)", colours[zone - 1])
+        for zone, hectares in zip(numbers, summary.hectares)
     ]
-    write_layer(
-        run,
-        destinations,
-        "OUTPUT",
-        f"{destinations.presentation.subject}: {tr('zones')}",
-        rows,
-        columns,
-        by_category("zone", legend),
+    title = f"{destinations.presentation.subject}: {tr('zones')}"
+    write_layer(run, destinations, "OUTPUT", title, rows, columns, by_category("zone", legend))
+
+
+def _zone_columns(zoning: _Zoning, raster_names: Sequence[str], is_shapefile: bool) -> list[Column]:
+    """Return each zone's number, label, hectares, any rate, and its mean of each raster."""
+    summary = zoning.summary
+    numbers = summary.numbers.tolist()
+    labels = [zoning.zones.labels[zone - 1] for zone in numbers]
+    if is_shapefile:
+        labels = [label.translate(_FOR_OLD_CONTROLLERS) for label in labels]
+        # The name of a shapefile's field has at most ten characters.
+        mean_names = safe_names((f"m_{name}" for name in raster_names), 8)
+    else:
+        mean_names = safe_names((f"mean_{name}" for name in raster_names), 40)
+    columns = [
+        Column("zone", numbers, int),
+        Column("label", labels, str),
+        Column("area_ha", summary.hectares),
+    ]
+    if zoning.rates:
+        columns.append(Column("rate", [zoning.rates[zone - 1] for zone in numbers]))
+    for name, means in zip(mean_names, summary.means):
+        columns.append(Column(name.replace("-", "_"), means))
+    return columns
+
+
+def _write_raster(
+    run: Run, destinations: Destinations, stack: Stack, zoning: _Zoning, methods: str
+) -> None:
+    """Write the number of each cell's zone, if that raster is asked for."""
+    subject = destinations.presentation.subject
+    raster = Raster(
+        "OUTPUT_RASTER",
+        "zone",
+        tr("zones"),
+        zoning.ramp,
+        classes=dict(enumerate(zoning.zones.labels, 1)),
+        ordered=zoning.ordered,
     )
+    metadata = provenance(destinations.tool, subject, (), {"METHODS": methods})
+    with Rasters(run, destinations, [raster], stack.grid, stack.crs, subject, metadata) as written:
+        for window in stack.grid.windows(_CELLS_PER_WINDOW):
+            run.monitor.check()
+            cells = zoning.zones.cells[window.slices].ravel()
+            in_a_zone = cells > 0
+            written.write(window, in_a_zone, {"zone": cells[in_a_zone]})

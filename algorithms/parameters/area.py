@@ -31,16 +31,21 @@ from .kinds import (
 
 
 def mask(help_text: str) -> Parameter:
+    """Define the mask, whose help differs from tool to tool."""
     return layer("MASK", tr("Mask"), help_text)
 
 
 def footprint() -> Parameter:
+    """Define whether the whole extent is mapped, or only the ground near the samples.
+
+    Dialogs start with the second, and scripts with the first.
+    """
     parameter = choice(
         "FOOTPRINT",
         tr("Area to fill"),
         tr(
-            "Near the samples leaves empty what no sample speaks of, following the outline of the survey and of each "
-            "cluster. It is the default in dialogs. A mask overrides it."
+            "Near the samples leaves empty what no sample speaks of, following the outline of the "
+            "survey and of each cluster. It is the default in dialogs. A mask overrides it."
         ),
         [tr("The whole extent"), tr("Only near the samples")],
     )
@@ -49,30 +54,33 @@ def footprint() -> Parameter:
 
 
 def extent() -> Parameter:
+    """Define the rectangle to map."""
     return helped(
         QgsProcessingParameterExtent("EXTENT", tr("Extent"), optional=True),
         tr(
-            "The area to map. By default that of the template, else of the mask, else of the samples."
+            "The area to map. By default that of the template, else of the mask, else of the "
+            "samples."
         ),
     )
 
 
 def grid() -> list[Parameter]:
+    """Define the output grid: its cell size, its area, its CRS and any raster to line up with."""
     return [
         number(
             "PIXEL_SIZE",
             tr("Cell size"),
             tr(
-                "In the units of the output CRS. For longitude and latitude that is degrees, and a size too large for "
-                "degrees is taken as metres. By default a round size that suits the extent."
+                "In the units of the output CRS. For longitude and latitude that is degrees, and "
+                "a size too large for degrees is taken as metres. By default a round size that "
+                "suits the extent."
             ),
             minimum=0,
         ),
         mask(
             tr(
-                "Polygons, a closed line, a list of vertices or a Surfer .bln file, such as a farm boundary. Only "
-                "cells "
-                "whose centre lies inside are mapped."
+                "Polygons, a closed line, a list of vertices or a Surfer .bln file, such as a "
+                "farm boundary. Only cells whose centre lies inside are mapped."
             )
         ),
         footprint(),
@@ -88,23 +96,26 @@ def grid() -> list[Parameter]:
     ]
 
 
-def blocks(usual: int = 6, most: int = limits.BLOCK_POINTS) -> list[Parameter]:
+def blocks(default_points: int = 6, most_points: int = limits.BLOCK_POINTS) -> list[Parameter]:
+    """Define block kriging, and the points per side that discretise a block."""
     label = tr("Estimate cell averages")
     help_text = tr("Block kriging: the mean of each cell, in place of the value at its centre.")
     points = integer(
         "BLOCK_POINTS",
         tr("Points per side of a block"),
         tr(
-            "How finely a cell or a polygon is cut up to find its mean. One that holds many samples is cut more finely."
+            "How finely a cell or a polygon is cut up to find its mean. One that holds many "
+            "samples is cut more finely."
         ),
-        usual,
+        default_points,
         1,
-        most,
+        most_points,
     )
     return [optional(flag("BLOCK", label, help_text, False)), optional(points)]
 
 
 def sites(polygons: bool = False) -> list[Parameter]:
+    """Define the target sites and the layer of their results. Only some tools take `polygons`."""
     help_text = (
         tr("Points to predict at, or polygons whose mean is wanted.")
         if polygons
@@ -116,7 +127,8 @@ def sites(polygons: bool = False) -> list[Parameter]:
             "OUTPUT_SITES",
             tr("Results at the target sites"),
             tr(
-                "The target sites with their attributes and every result. It is made whenever there are target sites."
+                "The target sites with their attributes and every result. It is made whenever "
+                "there are target sites."
             ),
             Source.TypeVectorAnyGeometry,
             by_default=True,

@@ -35,7 +35,8 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
         "OUTPUT_SAMPLES",
         tr("Samples as used"),
         tr(
-            "A point for each place, with its value and what the other samples would have estimated there."
+            "A point for each place, with its value and what the other samples would have "
+            "estimated there."
         ),
         Source.TypeVectorPoint,
         by_default,
@@ -54,7 +55,8 @@ def report(tool: str) -> list[Any]:
             "OUTPUT_REPORT",
             tr("Report of {tool}", tool=tool),
             tr(
-                "One HTML file that prints on A4: the verdict, the map and its error, the hectares, and the methods."
+                "One HTML file that prints on A4: the verdict, the map and its error, the "
+                "hectares, and the methods."
             ),
             "HTML (*.html *.htm)",
         ),
@@ -71,7 +73,8 @@ def limits() -> Parameter:
         "THRESHOLDS",
         tr("Limits to exceed"),
         tr(
-            "Values in the field's units, such as 500 1000. The output Probability of exceeding gets a band for each."
+            "Values in the field's units, such as 500 1000. The output Probability of exceeding "
+            "gets a band for each."
         ),
     )
 

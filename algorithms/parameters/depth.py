@@ -25,7 +25,8 @@ def variable() -> Parameter:
         "VARIABLE",
         tr("Treat the field as"),
         tr(
-            "By default numbers get distributions, and labels get classes. Values is plain kriging, as in gstat."
+            "By default numbers get distributions, and labels get classes. Values is plain "
+            "kriging, as in gstat."
         ),
         [tr("Values"), tr("Distributions"), tr("Categories")],
     )
@@ -37,7 +38,8 @@ def definitions() -> list[Parameter]:
             "DEPTH_FIELD",
             tr("Depth, or top of the interval"),
             tr(
-                "Numbers, or text such as 0-20 cm. By default it is found by its name, or is the Z of the points."
+                "Numbers, or text such as 0-20 cm. By default it is found by its name, or is the "
+                "Z of the points."
             ),
             "INPUT",
         ),
@@ -57,7 +59,8 @@ def definitions() -> list[Parameter]:
             "VERTICAL",
             tr("Direction"),
             tr(
-                "By default elevation for the Z of the points and for a column that is named so, and else depth."
+                "By default elevation for the Z of the points and for a column that is named so, "
+                "and else depth."
             ),
             [tr("Depth, counted downwards"), tr("Elevation, counted upwards")],
         ),
@@ -71,7 +74,8 @@ def definitions() -> list[Parameter]:
             "LEVELS",
             tr("Boundaries of the layers"),
             tr(
-                "In the unit of depth, such as 0 20 40 60. By default the samples' own layers, or else round ones."
+                "In the unit of depth, such as 0 20 40 60. By default the samples' own layers, or "
+                "else round ones."
             ),
         ),
     ]

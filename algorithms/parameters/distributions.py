@@ -34,16 +34,16 @@ def bounds() -> list[Parameter]:
             "MIN_VALUE",
             tr("Lowest possible value"),
             tr(
-                "In the field's units. Kriging clips its estimates to it, and a distribution puts nothing below it. "
-                "By default it is 0 for an amount, such as rain or a content."
+                "In the field's units. Kriging clips its estimates to it, and a distribution puts "
+                "nothing below it. By default it is 0 for an amount, such as rain or a content."
             ),
         ),
         number(
             "MAX_VALUE",
             tr("Highest possible value"),
             tr(
-                "In the field's units. Kriging clips its estimates to it, and a distribution puts nothing above it. "
-                "By default it is 100 for a percentage."
+                "In the field's units. Kriging clips its estimates to it, and a distribution puts "
+                "nothing above it. By default it is 100 for a percentage."
             ),
         ),
     ]
@@ -66,8 +66,8 @@ def cutoffs() -> list[Parameter]:
             "CUTOFFS",
             tr("Cut-offs"),
             tr(
-                "Ascending values in the field's units, such as 10 20 30. By default they split the samples evenly, "
-                "with more in the tails."
+                "Ascending values in the field's units, such as 10 20 30. By default they split "
+                "the samples evenly, with more in the tails."
             ),
         ),
         integer(
@@ -128,9 +128,9 @@ def calibration() -> list[Parameter]:
 
 def approach(disjunctive: bool) -> Parameter:
     help_text = tr(
-        "Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages both. Automatic "
-        "weighs indicators and a Gaussian model by how well each predicts left-out samples; with typed models it uses "
-        "indicators."
+        "Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages "
+        "both. Automatic weighs indicators and a Gaussian model by how well each predicts "
+        "left-out samples; with typed models it uses indicators."
     )
     options = [tr("Indicator"), tr("Multi-Gaussian"), tr("Blend"), tr("Automatic")]
     if disjunctive:
@@ -160,16 +160,17 @@ def proportions() -> Parameter:
         "PROPORTIONS",
         tr("Class proportions"),
         tr(
-            "Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. By "
-            "default they are estimated."
+            "Each class's share of the area, in sorted order of the labels, such as 0.5 0.3 0.2. "
+            "By default they are estimated."
         ),
     )
 
 
 def classifier() -> list[Parameter]:
     help_text = tr(
-        "The most probable class is right most often, but shrinks rare classes. The other choice gives each class the "
-        "share that is expected within the mapped area, or the typed proportions."
+        "The most probable class is right most often, but shrinks rare classes. The other choice "
+        "gives each class the share that is expected within the mapped area, or the typed "
+        "proportions."
     )
     return [
         choice(
@@ -202,7 +203,8 @@ def soft(intervals: bool = True) -> list[Parameter]:
             "SOFT_DATA",
             tr("Layer"),
             tr(
-                "Points where only an interval or probabilities are known. The less certain one is, the less it counts."
+                "Points where only an interval or probabilities are known. The less certain one "
+                "is, the less it counts."
             ),
         ),
         *(limits_of_intervals if intervals else []),
@@ -210,8 +212,8 @@ def soft(intervals: bool = True) -> list[Parameter]:
             "SOFT_FIELDS",
             tr("Probabilities"),
             tr(
-                "One field for each cut-off or class, in order, with values from 0 to 1. By default cdf_1, cdf_2 … or "
-                "p_ and the label."
+                "One field for each cut-off or class, in order, with values from 0 to 1. By "
+                "default cdf_1, cdf_2 … or p_ and the label."
             ),
             "SOFT_DATA",
             several=True,
@@ -247,7 +249,8 @@ def entropy_output() -> Parameter:
         "OUTPUT_ENTROPY",
         tr("Entropy"),
         tr(
-            "Shannon's, in nats: 0 where one class is certain, highest where all are equally likely."
+            "Shannon's, in nats: 0 where one class is certain, highest where all are equally "
+            "likely."
         ),
         by_default=True,
     )

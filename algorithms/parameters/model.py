@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from qgis.core import (
-    QgsProcessingParameterFile,
-)
+from qgis.core import QgsProcessingParameterFile
 
 from ...core import InputError
 from ...core.messages import named, tr
@@ -16,43 +14,51 @@ from .kinds import Parameter, choice, flag, helped, number, optional, rasters, t
 
 
 def variable() -> Parameter:
+    """Define the choice among values, indicators and categories."""
     return choice(
         "VARIABLE",
         tr("Treat the field as"),
         tr(
-            "Values for Kriging, indicators for Indicator kriging, categories for Categorical kriging."
+            "Values for Kriging, indicators for Indicator kriging, categories for Categorical "
+            "kriging."
         ),
         [tr("Values"), tr("Indicators at cut-offs"), tr("Categories")],
     )
 
 
 def numbers_or_labels() -> Parameter:
+    """Define the choice between values and categories, for tools that can tell by themselves."""
     return choice(
         "VARIABLE",
         tr("Treat the field as"),
         tr(
-            "Automatic takes numbers as values and labels as categories. Choose categories for numeric codes."
+            "Automatic takes numbers as values and labels as categories. Choose categories for "
+            "numeric codes."
         ),
         [tr("Automatic"), tr("Values"), tr("Categories")],
     )
 
 
 def modes() -> dict[str, str]:
+    """Return what a dialog calls each kind of variable, in the order of the options of `variable`."""
     return {"values": tr("values"), "indicators": tr("indicators"), "categories": tr("categories")}
 
 
 def typed() -> Parameter:
+    """Define the variogram model as text."""
     return text(
         "VARIOGRAM",
         tr("Variogram as text"),
         tr(
-            "For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in layer units (metres "
-            "for longitude and latitude). Separate the models of cut-offs or classes by semicolons."
+            "For example nugget(0.05) + spherical(0.59, 900): the partial sill, then the range in "
+            "layer units (metres for longitude and latitude). Separate the models of cut-offs or "
+            "classes by semicolons."
         ),
     )
 
 
 def definitions() -> list[Parameter]:
+    """Define the two ways to give a variogram model: as a file and as text."""
     file = QgsProcessingParameterFile(
         "MODEL", tr("Variogram model file"), optional=True, fileFilter="JSON (*.json)"
     )
@@ -60,14 +66,16 @@ def definitions() -> list[Parameter]:
         helped(
             file,
             tr(
-                "A file from Fit variogram. With no file and no text, the model is fitted automatically."
+                "A file from Fit variogram. With no file and no text, the model is fitted "
+                "automatically."
             ),
         ),
         typed(),
     ]
 
 
-def second() -> list[Parameter]:
+def second_model() -> list[Parameter]:
+    """Define the model that Cross-validate compares with the first."""
     file = QgsProcessingParameterFile(
         "COMPARE_MODEL",
         tr("Second model file, to compare"),
@@ -78,7 +86,8 @@ def second() -> list[Parameter]:
         helped(
             file,
             tr(
-                "The report draws its scores by the number of neighbours beside those of the first model."
+                "The report draws its scores by the number of neighbours beside those of the "
+                "first model."
             ),
         ),
         text(
@@ -90,45 +99,55 @@ def second() -> list[Parameter]:
 
 
 def covariates(trend: bool = True) -> list[Parameter]:
-    trends = [tr("None"), tr("Linear"), tr("Quadratic")]
-    help_text = tr("Lets the mean change smoothly across the area (universal kriging).")
+    """Define the drift: rasters of external drift, and with `trend` a polynomial of the place."""
     return [
-        *([optional(choice("TREND", tr("Trend"), help_text, trends))] if trend else []),
+        *([_trend()] if trend else []),
         rasters(
             "COVARIATES",
             tr("Covariates"),
             tr(
-                "Rasters that the values follow, such as elevation (external drift). The first band of each is used, "
-                "in any CRS."
+                "Rasters that the values follow, such as elevation (external drift). The first "
+                "band of each is used, in any CRS."
             ),
         ),
         rasters(
             "CLASS_COVARIATES",
             tr("Covariates of classes"),
             tr(
-                "Rasters of codes, such as land use or soil type. Every class that is mapped needs some samples."
+                "Rasters of codes, such as land use or soil type. Every class that is mapped "
+                "needs some samples."
             ),
         ),
     ]
 
 
+def _trend() -> Parameter:
+    degrees = [tr("None"), tr("Linear"), tr("Quadratic")]
+    help_text = tr("Lets the mean change smoothly across the area (universal kriging).")
+    return optional(choice("TREND", tr("Trend"), help_text, degrees))
+
+
 def transform() -> Parameter:
+    """Define the choice of lognormal kriging."""
     help_text = tr(
-        "The logarithm suits skewed values above zero. The variogram is then that of the logs, and results are in "
-        "the field's units."
+        "The logarithm suits skewed values above zero. The variogram is then that of the logs, "
+        "and results are in the field's units."
     )
     return choice("TRANSFORM", tr("Transform"), help_text, [tr("None"), tr("Logarithm")])
 
 
 def through_samples() -> Parameter:
+    """Define the flag that fits the model without a nugget."""
     help_text = tr(
-        "For exact readings of a smooth surface, such as a water table. The model is fitted without a nugget, so the "
-        "map meets each sample. With noisy samples that draws rings around them, and predicts worse."
+        "For exact readings of a smooth surface, such as a water table. The model is fitted "
+        "without a nugget, so the map meets each sample. With noisy samples that draws rings "
+        "around them, and predicts worse."
     )
     return optional(flag("THROUGH_SAMPLES", tr("Pass through the samples"), help_text, False))
 
 
 def mean() -> Parameter:
+    """Define the known mean of simple kriging."""
     return number(
         "MEAN",
         tr("Known mean"),

@@ -10,28 +10,32 @@ from ..framework.arguments import Arguments
 from .kinds import Parameter, choice, integer, number
 
 
-def nearest(most: int) -> list[Parameter]:
-    """For simulation, which always has a moving neighbourhood."""
+def for_simulation(default_points: int) -> list[Parameter]:
+    """Define the search of a simulation, which always has a moving neighbourhood."""
     help_text = tr("How many of the nearest samples and earlier cells each cell is drawn from.")
-    return [
-        integer("MAX_POINTS", tr("Maximum number of neighbours"), help_text, most, 0),
-        _radius(),
-    ]
+    label = tr("Maximum number of neighbours")
+    return [integer("MAX_POINTS", label, help_text, default_points, minimum=0), _radius()]
+
+
+def max_points() -> Parameter:
+    """Define the number of neighbours, which if empty stands for the seamless neighbourhood."""
+    return integer(
+        "MAX_POINTS",
+        tr("Maximum number of neighbours"),
+        tr(
+            "Leave it empty for a map without seams that draws on all the samples. A number takes "
+            "only that many of the nearest, and 0 solves one exact system of all. With a radius, "
+            "sectors or a minimum, empty means 32."
+        ),
+        default=None,
+        minimum=0,
+    )
 
 
 def search() -> list[Parameter]:
+    """Define the search neighbourhood: its size, its radius and its sectors."""
     return [
-        integer(
-            "MAX_POINTS",
-            tr("Maximum number of neighbours"),
-            tr(
-                "Leave it empty for a map without seams that draws on all the samples. A number takes only that many "
-                "of the nearest, and 0 solves one exact system of all. With a radius, sectors or a "
-                "minimum, empty means 32."
-            ),
-            None,
-            0,
-        ),
+        max_points(),
         _radius(),
         integer(
             "MIN_POINTS",
@@ -44,7 +48,8 @@ def search() -> list[Parameter]:
             "SECTORS",
             tr("Search sectors"),
             tr(
-                "Takes neighbours evenly from all sides, which helps when samples lie in clusters or along lines."
+                "Takes neighbours evenly from all sides, which helps when samples lie in clusters "
+                "or along lines."
             ),
             [tr("None"), tr("Quadrants"), tr("Octants")],
         ),
@@ -52,13 +57,15 @@ def search() -> list[Parameter]:
 
 
 def definitions() -> list[Parameter]:
+    """Define the search neighbourhood, and the choice of ordinary or simple kriging."""
     return [
         *search(),
         choice(
             "KRIGING_TYPE",
             tr("Kriging type"),
             tr(
-                "Ordinary kriging estimates the mean from the samples that it uses. Simple kriging takes it as known."
+                "Ordinary kriging estimates the mean from the samples that it uses. Simple "
+                "kriging takes it as known."
             ),
             [tr("Ordinary"), tr("Simple")],
         ),
@@ -103,18 +110,14 @@ class NeighbourSettings:
         )
 
     def search_with(self, most: int | None) -> Search | None:
-        return replace(
-            self, most=most, fewest=self.fewest if most is None else min(self.fewest, most)
-        ).search
+        """Return the search with at `most` so many neighbours, and a minimum that is no higher."""
+        fewest = self.fewest if most is None else min(self.fewest, most)
+        return replace(self, most=most, fewest=fewest).search
 
     @property
     def search(self) -> Search | None:
-        """None for the seamless neighbourhood."""
+        """Return the moving neighbourhood, or None for the seamless one if nothing restricts it."""
         if self.most is None and self.fewest <= 1 and not self.radius and not self.sectors:
             return None
-        return Search(
-            Search().max_points if self.most is None else self.most,
-            self.fewest,
-            self.radius,
-            self.sectors,
-        )
+        most = Search().max_points if self.most is None else self.most
+        return Search(most, self.fewest, self.radius, self.sectors)

@@ -55,7 +55,8 @@ def definitions(
             "FIELD_NAME",
             tr("Field, typed"),
             tr(
-                "Overrides the field above. Use it where QGIS lists the words of a title in place of a table's columns."
+                "Overrides the field above. Use it where QGIS lists the words of a title in place "
+                "of a table's columns."
             ),
         ),
         helped(
@@ -71,8 +72,9 @@ def definitions(
             "REPEATS",
             tr("Rows at one place"),
             tr(
-                "How they become one value: rain is summed, and a contaminant is often mapped at its highest. Left "
-                "empty, twins are averaged, and rows of different analytes, dates or depths are refused."
+                "How they become one value: rain is summed, and a contaminant is often mapped at "
+                "its highest. Left empty, twins are averaged, and rows of different analytes, "
+                "dates or depths are refused."
             ),
             [tr("Average"), tr("Sum"), tr("Highest"), tr("Lowest")],
             default=None,
@@ -81,15 +83,16 @@ def definitions(
             "PLACES",
             tr("Layer with their places"),
             tr(
-                "For results without coordinates: the points or the table of the wells, gauges or holes that they name."
+                "For results without coordinates: the points or the table of the wells, gauges or "
+                "holes that they name."
             ),
         ),
         field(
             "ID_FIELD",
             tr("Field that names the place"),
             tr(
-                "In the samples. By default the one field that both layers have. Letter case and outer spaces do not "
-                "count."
+                "In the samples. By default the one field that both layers have. Letter case and "
+                "outer spaces do not count."
             ),
             "INPUT",
         ),
@@ -112,7 +115,8 @@ def definitions(
         helped(
             QgsProcessingParameterCrs("INPUT_CRS", tr("CRS of the samples"), optional=True),
             tr(
-                "For a table, or a layer whose CRS is missing or wrong. By default degrees are taken as WGS 84."
+                "For a table, or a layer whose CRS is missing or wrong. By default degrees are "
+                "taken as WGS 84."
             ),
         ),
         optional(
@@ -120,7 +124,8 @@ def definitions(
                 "KEEP_STRAYS",
                 tr("Keep stray places"),
                 tr(
-                    "By default a few samples that lie very far from all the others are taken as mistakes, and skipped."
+                    "By default a few samples that lie very far from all the others are taken as "
+                    "mistakes, and skipped."
                 ),
                 False,
             )
@@ -129,7 +134,8 @@ def definitions(
             "NODATA_VALUE",
             tr("Missing-value code"),
             tr(
-                "A value of the field that means no data, such as 0. Usual codes, such as -9999, need not be given."
+                "A value of the field that means no data, such as 0. Usual codes, such as -9999, "
+                "need not be given."
             ),
         ),
         as_given(),
@@ -137,7 +143,8 @@ def definitions(
             "CENSORED",
             tr("Values below a detection limit"),
             tr(
-                'What to do with text such as "<0.1" or "0.1 U", and with values that a column of such flags marks.'
+                'What to do with text such as "<0.1" or "0.1 U", and with values that a column of '
+                "such flags marks."
             ),
             [*rules, tr("Treat as intervals (indicators only)")] if intervals else rules,
             censored,
@@ -165,8 +172,8 @@ def definitions(
 
 def as_given() -> Parameter:
     help_text = tr(
-        "No code is skipped, no unit converted, no label merged and no doubt refused. Tick it only where the log's "
-        "doubt is mistaken, for the map may then be wrong."
+        "No code is skipped, no unit converted, no label merged and no doubt refused. Tick it "
+        "only where the log's doubt is mistaken, for the map may then be wrong."
     )
     return optional(flag("AS_GIVEN", tr("Take the input as it stands"), help_text, False))
 
@@ -185,7 +192,8 @@ def _ground() -> list[Parameter]:
             "BARRIERS",
             tr("Barriers"),
             tr(
-                "Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them."
+                "Faults, walls or shores, as lines or as the outlines of polygons. Distances go "
+                "round them."
             ),
             [Source.TypeVectorLine, Source.TypeVectorPolygon],
         ),
@@ -194,7 +202,8 @@ def _ground() -> list[Parameter]:
 
 def edge_value() -> Parameter:
     help_text = tr(
-        "A value that is known all along the outline of the mask and its holes, such as a depth of 0."
+        "A value that is known all along the outline of the mask and its holes, such as a depth "
+        "of 0."
     )
     return number("EDGE_VALUE", tr("Value at the edge"), help_text)
 
@@ -205,15 +214,16 @@ def secondary() -> list[Parameter]:
             "SECONDARY",
             tr("Secondary samples"),
             tr(
-                "For cokriging: the layer of the related fields. It may be the samples' own, whose rows may lack any "
-                "of the values. Left empty, it is that one."
+                "For cokriging: the layer of the related fields. It may be the samples' own, "
+                "whose rows may lack any of the values. Left empty, it is that one."
             ),
         ),
         field(
             "SECONDARY_FIELDS",
             tr("Secondary fields"),
             tr(
-                "One to four fields that are related to the mapped one. Choose their layer above to see them listed."
+                "One to four fields that are related to the mapped one. Choose their layer above "
+                "to see them listed."
             ),
             "SECONDARY",
             several=True,
@@ -223,8 +233,8 @@ def secondary() -> list[Parameter]:
 
 def error_field() -> Parameter:
     help_text = tr(
-        "Each sample's own error, as a standard deviation in the field's units, on top of any given model. The "
-        "larger it is, the less the sample counts."
+        "Each sample's own error, as a standard deviation in the field's units, on top of any "
+        "given model. The larger it is, the less the sample counts."
     )
     return field("ERROR_FIELD", tr("Field of measurement errors"), help_text, "INPUT")
 
