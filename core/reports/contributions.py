@@ -87,7 +87,7 @@ def add_contributions_table(page: Page, contributions: Contributions, criterion:
     for name, contribution in named:
         gain = round(contribution.gain.share, 2) + 0  # Adding 0 keeps "-0%" out of the table.
         verdict = verdicts[_effect(contribution)]
-        rows.append([name, contribution.without, contribution.own, f"{gain:.0%}", verdict])
+        rows.append([name, contribution.without, contribution.score, f"{gain:.0%}", verdict])
     head = [
         tr("Variable"),
         tr("{score} without it", score=criterion_name(criterion)),
@@ -125,6 +125,6 @@ def _placeholders(contribution: Contribution, criterion: str) -> dict[str, str]:
     return {
         "verdict": verdicts[_effect(contribution)],
         "score": criterion_name(criterion),
-        "own": figure(contribution.own),
+        "own": figure(contribution.score),
         "other": figure(contribution.without),
     }

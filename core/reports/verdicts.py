@@ -227,7 +227,7 @@ def _size_of_errors(validation: Validation) -> str:
 
 def _claims_too_much(validation: Validation) -> bool:
     """Tell whether the model was right less often than it stated, by however little."""
-    return validation.claim.found < validation.claim.stated
+    return validation.claim.observed < validation.claim.stated
 
 
 def _calibration_phrase(
@@ -272,7 +272,7 @@ def _calibration_of_intervals(validation: Validation) -> str:
             "{found:.0%}: the error bars have the wrong shape, as is usual where a few errors are "
             "far larger than the rest.",
             wide=held_by_90,
-            found=claim.found,
+            found=claim.observed,
         )
     phrase = _calibration_phrase(
         validation,
@@ -280,7 +280,7 @@ def _calibration_of_intervals(validation: Validation) -> str:
         too_sure=tr("the error bars are too narrow"),
         too_modest=tr("the error bars are wider than they need be"),
     )
-    values = {"stated": claim.stated, "found": claim.found, "verdict": phrase}
+    values = {"stated": claim.stated, "found": claim.observed, "verdict": phrase}
     if f"SHARED_COVERAGE_{100 * claim.stated:.0f}" in validation.scores:
         return tr(
             "With ties shared, the {stated:.0%} intervals hold {found:.0%} of the observed values: "

@@ -1,4 +1,8 @@
-"""What each covariate or secondary variable brings: the score with it, against the score without it."""
+"""What an ingredient of a model brings: the cross-validation score with it, and without it.
+
+The ingredients are covariates, the secondary variables of cokriging, a trend and barriers. The
+first two are both called *helpers*. Each comparison tests both models on one `Split`.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +13,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, diagonal
+from ..data.sites import Sites
 from ..data.variables import Variables
 from ..errors import InputError
 from ..models.fitted import Fitted
@@ -19,35 +24,51 @@ from .judging import Gain
 from .outcome import Validation
 from .schemes import Split
 
-# With so many secondary samples for each of the field's, every cell of the map has one about as near as a tested site.
+# With so many secondary samples for each of the field's, every cell of the map has one about as
+# near as a tested site does.
 _DENSE = 10
+_FOLDS = 10
 
 
 @dataclass(frozen=True)
 class Contribution:
-    """The score that is `own` and the one `without`, on the sites that both could predict."""
+    """The `score` with an ingredient and the one `without`, where both models could predict."""
 
-    own: float
+    score: float
     without: float
     gain: Gain
 
     @classmethod
-    def of(cls, losses: Array, rival: Array, blocks: Array, root: bool) -> Contribution:
-        both, power = np.isfinite(losses + rival), 0.5 if root else 1.0
-        if not both.any():
+    def of(cls, losses: Array, losses_without: Array, blocks: Array, root: bool) -> Contribution:
+        """Compare the losses at each site. With `root`, a score is the root of their mean."""
+        in_both = np.isfinite(losses + losses_without)
+        if not in_both.any():
             return cls(np.nan, np.nan, Gain(0.0, np.inf))
-        own, other = losses[both], rival[both]
+        losses = losses[in_both]
+        losses_without = losses_without[in_both]
+        power = 0.5 if root else 1.0
         return cls(
-            float(own.mean() ** power),
-            float(other.mean() ** power),
-            Gain.of(own, other, blocks[both], root),
+            score=float(losses.mean() ** power),
+            without=float(losses_without.mean() ** power),
+            gain=Gain.of(losses, losses_without, blocks[in_both], root),
         )
 
 
 @dataclass(frozen=True)
 class Contributions:
-    """Of all the helpers `together`, and of `each` by name, given the others. They are `secondary` variables or else
-    covariates. `between` is their gain where they were not measured themselves, if that may differ."""
+    """What the helpers of a model bring.
+
+    Attributes
+    ----------
+    secondary
+        Whether they are secondary variables, and not covariates.
+    together
+        The contribution of them all.
+    each
+        The name of each, and its contribution given the others.
+    between
+        Their contribution where they were not measured themselves, if that may differ.
+    """
 
     secondary: bool
     together: Contribution
@@ -62,41 +83,35 @@ def contributions(
     executor: Executor | None,
     monitor: Monitor,
 ) -> Contributions | None:
-    """None if it has no helpers."""
-    names, variables = fitted.helpers, fitted.variables
+    """Repeat the `validation` without all helpers, and without each. Return None if it has none."""
+    names = fitted.helpers
     if not names:
         return None
+    steps = len(names) + 1
 
-    def with_only(kept: Sequence[int]) -> Fitted:
+    def keeping(kept: Sequence[int]) -> Fitted:
         return fitted.with_helpers(kept, monitor.part(0, 0).quiet())
 
-    def against(rival: Fitted, kept: Sequence[int], step: int) -> Contribution:
-        groups = [
-            replace(
-                sites,
-                covariates=sites.covariates[list(kept)]
-                if kept and sites.covariates is not None
-                else None,
-            )
-            for sites in split.groups
-        ]
-        part = monitor.part(step / (len(names) + 1), (step + 1) / (len(names) + 1)).quiet()
-        losses = validate(rival, replace(split, groups=groups), executor, part).losses
-        return Contribution.of(
-            validation.losses, losses, split.blocks, validation.criterion == "RMSE"
+    def gain_over(reduced: Fitted, kept: Sequence[int], step: int) -> Contribution:
+        groups = [_keeping_covariates(sites, kept) for sites in split.groups]
+        part = monitor.part(step / steps, (step + 1) / steps).quiet()
+        return _compare(
+            validation, validate(reduced, replace(split, groups=groups), executor, part), split
         )
 
-    plain = with_only([])
-    together, rows = against(plain, [], 0), range(len(names))
-    others = [[row for row in rows if row != left] for left in rows]
-    each = [
-        against(with_only(kept), kept, step) if kept else together
-        for step, kept in enumerate(others, 1)
-    ]
+    unaided = keeping([])
+    together = gain_over(unaided, kept=[], step=0)
+    each = []
+    for dropped, name in enumerate(names):
+        kept = [helper for helper in range(len(names)) if helper != dropped]
+        each.append((name, gain_over(keeping(kept), kept, dropped + 1) if kept else together))
+
     between = None
-    if variables is not None and split.scheme != "hold-out":
-        between = _between_samples(fitted, variables, plain, split, executor, monitor.part(1, 1))
-    return Contributions(variables is not None, together, list(zip(names, each)), between)
+    if fitted.variables is not None and split.scheme != "hold-out":
+        last_step = monitor.part(1, 1)
+        if stricter := hide_collocated(fitted.variables, split, last_step):
+            between = _gain_between_samples(fitted, unaided, stricter, executor, last_step)
+    return Contributions(fitted.variables is not None, together, each, between)
 
 
 def gain_of_a_trend(
@@ -106,22 +121,23 @@ def gain_of_a_trend(
     executor: Executor | None,
     monitor: Monitor,
 ) -> Contribution | None:
-    """What a linear one would bring, if the model was fitted without any and reaches past a third of the survey."""
-    spec, reach = fitted.spec, diagonal(fitted.samples.locations) / 3
-    if (
-        spec.given.models
-        or spec.trend
-        or spec.simple
-        or fitted.helpers
-        or fitted.model.range < reach
-    ):
+    """Return what a linear trend would bring, or None if there is no reason to try one.
+
+    The reason is a variogram that was fitted around an unknown, constant mean, and whose range
+    passes a third of the survey.
+    """
+    spec = fitted.spec
+    mean_is_modelled = spec.trend or spec.simple or fitted.helpers
+    if spec.given.models or mean_is_modelled:
+        return None
+    if fitted.model.range < diagonal(fitted.samples.locations) / 3:
         return None
     try:
         sloped = fitted.of(replace(spec, trend=1), fitted.data, monitor.part(0, 0.6).quiet())
-        losses = validate(sloped, split, executor, monitor.part(0.6, 1).quiet()).losses
+        with_trend = validate(sloped, split, executor, monitor.part(0.6, 1).quiet())
     except InputError:
         return None
-    return Contribution.of(losses, validation.losses, split.blocks, validation.criterion == "RMSE")
+    return _compare(with_trend, validation, split)
 
 
 def gain_of_barriers(
@@ -131,59 +147,72 @@ def gain_of_barriers(
     executor: Executor | None,
     monitor: Monitor,
 ) -> Contribution | None:
-    """Against the same spec with straight distances. None if there are no detours."""
+    """Return what barriers bring over a fit with straight distances, or None without detours."""
     if not fitted.samples.geometry.has_detours:
         return None
     straight = fitted.of(fitted.spec, fitted.data.without_detours(), monitor.part(0, 0.6).quiet())
-    groups = [sites.without_detours() for sites in split.groups]
-    split = replace(split, truth=split.truth.without_detours(), groups=groups)
-    losses = validate(straight, split, executor, monitor.part(0.6, 1).quiet()).losses
-    return Contribution.of(validation.losses, losses, split.blocks, validation.criterion == "RMSE")
-
-
-def without_companions(variables: Variables, split: Split, monitor: Monitor) -> Split | None:
-    """A tested site keeps its own secondary values, which the cells of a map lack. In this split they are hidden with
-    it. None if that makes no difference."""
-    count, others = len(split.truth), range(1, len(variables.names))
-    if not any(
-        len(variables.shared(0, one)[0]) > count / 2 and len(variables.values[one]) < _DENSE * count
-        for one in others
-    ):
-        return None
-    if any(sites.hidden is None for sites in split.groups):
-        split = Split.of(split.truth, "k-fold", min(10, count), None, monitor=monitor)
-    return replace(
+    straight_split = replace(
         split,
-        groups=[
-            replace(one, hidden=variables.hidden_with(np.asarray(one.hidden)))
-            for one in split.groups
-        ],
+        truth=split.truth.without_detours(),
+        groups=[sites.without_detours() for sites in split.groups],
     )
+    without_barriers = validate(straight, straight_split, executor, monitor.part(0.6, 1).quiet())
+    return _compare(validation, without_barriers, split)
 
 
-def _between_samples(
-    cokriging: Fitted,
-    variables: Variables,
-    plain: Fitted,
-    split: Split,
-    executor: Executor | None,
-    monitor: Monitor,
-) -> Contribution | None:
-    wider = without_companions(variables, split, monitor)
-    if wider is None:
+def hide_collocated(variables: Variables, split: Split, monitor: Monitor) -> Split | None:
+    """Return a split that hides the secondary values at a tested site along with the field's.
+
+    Otherwise the site keeps them, though the cells of a map have none. Return None if that makes
+    no difference: if each secondary variable is dense, or mostly measured elsewhere.
+    """
+    count = len(split.truth)
+
+    def favours_tested_sites(secondary: int) -> bool:
+        collocated = len(variables.shared(0, secondary)[0])
+        return collocated > count / 2 and len(variables.values[secondary]) < _DENSE * count
+
+    if not any(map(favours_tested_sites, range(1, len(variables.names)))):
         return None
-    split = replace(
-        wider,
-        groups=[
-            replace(one, hidden=np.asarray(one.hidden)[: len(split.truth)]) for one in wider.groups
-        ],
+    # Only folds can hide several samples at once.
+    if any(sites.hidden is None for sites in split.groups):
+        split = Split.of(split.truth, "k-fold", min(_FOLDS, count), holdout=None, monitor=monitor)
+    groups = [
+        replace(sites, hidden=variables.hidden_with(np.asarray(sites.hidden)))
+        for sites in split.groups
+    ]
+    return replace(split, groups=groups)
+
+
+def _compare(with_it: Validation, without_it: Validation, split: Split) -> Contribution:
+    root = with_it.criterion == "RMSE"
+    return Contribution.of(with_it.losses, without_it.losses, split.blocks, root)
+
+
+def _keeping_covariates(sites: Sites, kept: Sequence[int]) -> Sites:
+    if not kept or sites.covariates is None:
+        return replace(sites, covariates=None)
+    return replace(sites, covariates=sites.covariates[list(kept)])
+
+
+def _gain_between_samples(
+    cokriging: Fitted, kriging: Fitted, split: Split, executor: Executor | None, monitor: Monitor
+) -> Contribution:
+    """Compare the RMSE of cokriging and of kriging on a `split` from `hide_collocated`."""
+    observed = split.observed(split.truth.numbers)
+
+    def squared_errors(fitted: Fitted, groups: list[Sites]) -> Array:
+        estimate = predict_sites(fitted, groups, ["estimate"], executor, monitor)["estimate"]
+        return (estimate[split.order] - observed) ** 2
+
+    # Kriging has only the field's samples, which come first.
+    groups_of_field = [
+        replace(sites, hidden=np.asarray(sites.hidden)[: len(split.truth)])
+        for sites in split.groups
+    ]
+    return Contribution.of(
+        squared_errors(cokriging, split.groups),
+        squared_errors(kriging, groups_of_field),
+        split.blocks,
+        root=True,
     )
-    losses = (
-        (
-            predict_sites(one, groups, ["estimate"], executor, monitor)["estimate"][split.order]
-            - split.observed(split.truth.numbers)
-        )
-        ** 2
-        for one, groups in ((cokriging, wider.groups), (plain, split.groups))
-    )
-    return Contribution.of(next(losses), next(losses), split.blocks, True)

@@ -1,91 +1,106 @@
-"""What scores prove, given how few samples they rest on."""
+"""What scores prove, given how few samples they rest on.
+
+A `Claim` tests a stated probability, and a `Gain` is a paired comparison of two methods. Sites that
+were held out together err together, so both use cluster-robust standard errors, with the blocks of
+the split as clusters, and Student's t.
+"""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import stdtrit
 
-from ..arrays import Array, seeded_subset
-
-_FINE_LEVELS = np.arange(0.5, 200) / 200
+from ..arrays import Array
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A share that is `stated`, and the one that is `found`, with the half-widths of its 90% and 98% intervals."""
+    """The share of successes that a model `stated`, beside the share that was `observed`.
+
+    `margin_90` and `margin_98` are the half-widths of the confidence intervals of their difference.
+    """
 
     stated: float
-    found: float
-    likely: float
-    possible: float
+    observed: float
+    margin_90: float
+    margin_98: float
 
     @classmethod
     def of(cls, stated: Array, hits: Array, blocks: Array) -> Claim:
-        if_true = math.sqrt(float((stated * (1 - stated)).sum())) / len(hits)
-        return cls(
-            float(stated.mean()), float(hits.mean()), *_margins(hits - stated, blocks, if_true)
-        )
+        """Compare the probability `stated` at each site with its outcome in `hits`, from 0 to 1."""
+        binomial_error = math.sqrt(float((stated * (1 - stated)).sum())) / len(hits)
+        margins = _margins_of_mean(hits - stated, blocks, binomial_error)
+        return cls(float(stated.mean()), float(hits.mean()), margins.at_90, margins.at_98)
 
     def judged(self, slack: float) -> int:
-        """-1 if it is clearly wrong by more than `slack`, 1 if it is clearly right to twice that, and otherwise 0."""
-        gap = abs(self.found - self.stated)
-        return -1 if gap > max(slack, self.possible) else int(gap + self.likely <= 2 * slack)
+        """Return -1 if the claim is clearly wrong, 1 if it is clearly right, and otherwise 0.
+
+        To be wrong it must miss by more than `slack`, and by more than chance would. To be right,
+        its whole 90% interval must lie within twice the `slack`.
+        """
+        miss = abs(self.observed - self.stated)
+        if miss > max(slack, self.margin_98):
+            return -1
+        return 1 if miss + self.margin_90 <= 2 * slack else 0
 
 
 @dataclass(frozen=True)
 class Gain:
-    """By what `share` a score is lower than a rival's, and how large a share chance could give: `noise`."""
+    """The `share` by which a score is lower than that of a reference method.
+
+    `noise` is how large a share chance could give, at 90% confidence.
+    """
 
     share: float
     noise: float
 
     @classmethod
-    def of(cls, losses: Array, rival: Array, blocks: Array, root: bool) -> Gain:
-        """From the losses at each site. With `root`, the score is the square root of their mean."""
-        if not rival.mean() > 0:
+    def of(cls, losses: Array, reference: Array, blocks: Array, root: bool) -> Gain:
+        """Compare the `losses` at each site with those of the `reference` method.
+
+        The score is their mean, or with `root` its square root, as for the RMSE.
+        """
+        if not reference.mean() > 0:
             return cls(0.0, 0.0)
-        ratio, power = float(losses.mean() / rival.mean()), 0.5 if root else 1.0
-        # Around the ratio, so that a few sites where both err widely do not drown a steady gain.
-        margin = _margins((losses - ratio * rival) / rival.mean(), blocks, 0.0)[0]
-        return cls(
-            1 - ratio**power,
-            abs(max(ratio + math.copysign(margin, 1 - ratio), 0) ** power - ratio**power),
-        )
+        ratio = float(losses.mean() / reference.mean())
+        # The error of a ratio estimator. Unlike plain differences, its residuals do not let a few
+        # sites where both methods err widely drown a steady gain.
+        margin = _margins_of_mean((losses - ratio * reference) / reference.mean(), blocks).at_90
+        bound_towards_no_gain = max(ratio + math.copysign(margin, 1 - ratio), 0)
+        power = 0.5 if root else 1.0
+        return cls(share=1 - ratio**power, noise=abs(bound_towards_no_gain**power - ratio**power))
 
     @property
     def clear(self) -> bool:
+        """Tell whether the gain, or the loss, is more than chance would give."""
         return abs(self.share) > self.noise
 
 
-def _margins(values: Array, blocks: Array, least_error: float) -> tuple[float, float]:
-    """Half the 90% and the 98% interval of the mean of `values`, of which those in one block may go together."""
-    sums = np.bincount(np.unique(blocks, return_inverse=True)[1], values - values.mean())
-    if len(sums) < 2:
-        return math.inf, math.inf
-    error = math.sqrt(float(sums @ sums) * len(sums) / (len(sums) - 1)) / len(values)
-    error = max(error, least_error) if len(sums) < len(values) or not least_error else least_error
-    likely, possible = error * stdtrit(len(sums) - 1, [0.95, 0.99])
-    return float(likely), float(possible)
+class _Margins(NamedTuple):
+    """The half-widths of a 90% and a 98% confidence interval."""
+
+    at_90: float
+    at_98: float
 
 
-def shared_hits(
-    observed: Array, low: Array, high: Array, level: float, finer: Callable[[Array, Array], Array]
-) -> Array:
-    """Whether each site lies in its central interval of `level`, from `low` to `high`.
+def _margins_of_mean(values: Array, blocks: Array, independent_error: float = 0.0) -> _Margins:
+    """Return the margins of the mean of `values`, which may be correlated within their `blocks`.
 
-    A value that ties with an end, as zeros do, is only partly inside: by the share of its own probability that the
-    interval takes in. `finer` gives the quantiles (levels, sites) of some sites.
+    `independent_error` is the standard error that theory gives for independent values, if any. It
+    is used if each value is a block of its own, and is otherwise a lower bound.
     """
-    hits = ((observed >= low) & (observed <= high)).astype(float)
-    tied = np.flatnonzero((observed == low) | (observed == high))
-    if len(tied):
-        some = tied[seeded_subset(len(tied), 3000)]
-        equal = finer(some, _FINE_LEVELS) == observed[some]
-        inside = (np.abs(_FINE_LEVELS - 0.5) < level / 2) @ equal.astype(float)
-        shares = np.where(equal.any(axis=0), inside / np.maximum(equal.sum(axis=0), 1), 1.0)
-        hits[tied], hits[some] = shares.mean(), shares
-    return hits
+    block_sums = np.bincount(np.unique(blocks, return_inverse=True)[1], values - values.mean())
+    count = len(block_sums)
+    if count < 2:
+        return _Margins(math.inf, math.inf)
+    if independent_error and count == len(values):
+        error = independent_error
+    else:
+        between_blocks = math.sqrt(float(block_sums @ block_sums) * count / (count - 1))
+        error = max(between_blocks / len(values), independent_error)
+    at_90, at_98 = error * stdtrit(count - 1, [0.95, 0.99])
+    return _Margins(float(at_90), float(at_98))

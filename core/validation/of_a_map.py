@@ -1,9 +1,14 @@
-"""The tests that come with a map."""
+"""The tests that come with every map, for which the user chooses no scheme.
+
+`left_out` runs leave-one-out, and `fair_test` replaces it where it would flatter the map.
+`smoothing` compares the finished map with its samples. A test that fails never costs the map.
+"""
 
 from __future__ import annotations
 
 from concurrent.futures import Executor
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,28 +18,31 @@ from ..errors import InputError
 from ..messages import figure, tr
 from ..models.fitted import Fitted
 from ..monitor import Monitor
-from .contributions import without_companions
+from .contributions import hide_collocated
 from .crossvalidation import validate
 from .like_the_map import map_gaps
 from .neighbours import MOST_SITES
 from .outcome import Validation
 from .schemes import Scheme, Split
 
-_FOLDS, _MOST_IN_BLOCKS = 10, 2000
+_FOLDS = 10
+# Folds cost far more than leave-one-out, so the second test takes fewer sites.
+_MOST_SITES_IN_FOLDS = 2000
+# A map that misses no sample by this share of their range passes through them.
+_EXACT = 1e-5
 
 
 def left_out(
     fitted: Fitted, every: bool, executor: Executor | None, monitor: Monitor
 ) -> Validation | None:
-    """Of `every` sample, or of enough to score the map. None if they cannot predict each other."""
+    """Leave out `every` sample in turn, or else enough of them to score the map.
+
+    If the samples cannot predict each other, warn and return None.
+    """
+    most = None if every else MOST_SITES
     try:
         split = Split.of(
-            fitted.samples,
-            "leave-one-out",
-            _FOLDS,
-            None,
-            most=None if every else MOST_SITES,
-            monitor=monitor,
+            fitted.samples, "leave-one-out", _FOLDS, holdout=None, most=most, monitor=monitor
         )
         return validate(fitted, split, executor, monitor.quiet())
     except InputError as error:
@@ -44,51 +52,79 @@ def left_out(
 
 def fair_test(
     fitted: Fitted,
-    singly: Validation | None,
+    leave_one_out: Validation | None,
     cells: Array,
     executor: Executor | None,
     monitor: Monitor,
 ) -> Validation | None:
-    """The test `singly`, unless that would flatter a map of those `cells`."""
-    if singly is None or not len(cells):
-        return singly
-    singly = replace(
-        singly, gaps=(singly.gaps[0], float(np.median(map_gaps(fitted.samples.locations, cells))))
+    """Return the test `leave_one_out`, or a fairer one if it would flatter a map of `cells`.
+
+    It flatters if the cells lie farther from the samples than those do from each other, or if the
+    tested sites have secondary values that the cells lack.
+    """
+    if leave_one_out is None or not len(cells):
+        return leave_one_out
+    samples = fitted.samples
+    gaps = leave_one_out.gaps._replace(
+        of_cells=float(np.median(map_gaps(samples.locations, cells)))
     )
-    if fitted.samples.together is not None or (not singly.warnings() and fitted.variables is None):
-        return singly
+    leave_one_out = replace(leave_one_out, gaps=gaps)
+    if samples.together is not None:
+        # Holes and lines were held out whole, and no scheme would do otherwise.
+        return leave_one_out
+    if not leave_one_out.flatters_the_map and fitted.variables is None:
+        return leave_one_out
+
+    scheme: Scheme = "map" if leave_one_out.flatters_the_map else "leave-one-out"
     try:
-        scheme: Scheme = "map" if singly.warnings() else "leave-one-out"
-        split = Split.of(fitted.samples, scheme, _FOLDS, None, cells, _MOST_IN_BLOCKS, monitor)
-        alone = without_companions(fitted.variables, split, monitor) if fitted.variables else None
-        return (
-            validate(fitted, alone or split, executor, monitor.quiet())
-            if alone or scheme == "map"
-            else singly
+        split = Split.of(
+            samples,
+            scheme,
+            _FOLDS,
+            holdout=None,
+            cells=cells,
+            most=_MOST_SITES_IN_FOLDS,
+            monitor=monitor,
         )
+        stricter = hide_collocated(fitted.variables, split, monitor) if fitted.variables else None
+        if stricter is None and scheme == "leave-one-out":
+            return leave_one_out
+        return validate(fitted, stricter or split, executor, monitor.quiet())
     except InputError:
-        return singly
+        return leave_one_out
 
 
-def smoothing(fitted: Fitted, mapped: Array) -> tuple[list[str], bool]:
-    """By how much the map misses its samples, if any lie in it; and whether a model without a nugget could mend that.
-    It has the value `mapped` at each of their places."""
-    samples, limits = fitted.samples, fitted.data.detection_limits
+class Smoothing(NamedTuple):
+    """`remarks` on how far a map misses its samples, and whether no nugget could mend that."""
+
+    remarks: list[str]
+    due_to_nugget: bool
+
+
+def smoothing(fitted: Fitted, mapped: Array) -> Smoothing:
+    """Say by how much the map misses the samples that lie in it, non-detects apart.
+
+    `mapped` is the map's value at each sample's place, or NaN where it has none.
+    """
+    samples = fitted.samples
     misses = np.abs(mapped - samples.average(samples.numbers))
-    misses = misses[
-        np.isfinite(misses)
-        & (True if limits is None else np.isnan(samples.average(np.asarray(limits))))
-    ]
-    if not (np.ptp(samples.numbers) and misses.max(initial=0) > 1e-5 * np.ptp(samples.numbers)):
-        return [], False
-    said = tr(
-        "The map smooths its samples: their own cells differ from them by {mean} on average, and by up to {most}.",
+    compared = np.isfinite(misses)
+    if (limits := fitted.data.detection_limits) is not None:
+        compared &= np.isnan(samples.average(np.asarray(limits)))
+    misses = misses[compared]
+    value_range = np.ptp(samples.numbers)
+    if not (value_range and misses.max(initial=0) > _EXACT * value_range):
+        return Smoothing([], due_to_nugget=False)
+    remark = tr(
+        "The map smooths its samples: their own cells differ from them by {mean} on average, and "
+        "by up to {most}.",
         mean=figure(float(misses.mean()), 2),
         most=figure(float(misses.max()), 2),
     )
-    noisy = any(
+    has_nugget = any(
         model.nugget > tuning.NUGGET_THAT_SMOOTHS * row.values.var()
         for row, model in fitted.main_models()
     )
     # Nobody takes thousands of readings for exact.
-    return [said], noisy and len(samples) <= tuning.SAMPLES_SOLVED_WHOLE
+    could_be_exact = len(samples) <= tuning.SAMPLES_SOLVED_WHOLE
+    return Smoothing([remark], due_to_nugget=has_nugget and could_be_exact)

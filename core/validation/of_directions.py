@@ -1,4 +1,8 @@
-"""The test of a map of directions, whose errors are turns."""
+"""Leave-one-out validation of a map of directions.
+
+Angles wrap around, so the usual scores do not apply: an error is the shorter turn between the
+observed and the estimated direction.
+"""
 
 from __future__ import annotations
 
@@ -20,9 +24,16 @@ _HALF_WIDTH = 1.645
 
 @dataclass(frozen=True)
 class DirectionTest:
-    """For the `places` that were left out: their `estimates`, their `errors` and the `deviations` that the map stated.
+    """The results at the samples that were left out, with angles in the units of the field.
 
-    `plain_errors` are those of the mean direction, taken everywhere.
+    Attributes
+    ----------
+    places
+        The indices of those samples.
+    estimates, errors, deviations
+        The estimated direction at each, its error, and the standard deviation that the map stated.
+    plain_errors
+        The errors of the baseline, which is the mean direction taken everywhere.
     """
 
     places: Array
@@ -37,29 +48,24 @@ class DirectionTest:
     ) -> DirectionTest:
         """Leave out `every` sample in turn, or else enough of them to score the map."""
         count = len(fitted.samples)
-        places = (
-            np.arange(count)
-            if every
-            else np.sort(np.arange(count)[seeded_subset(count, MOST_SITES)])
-        )
-        left_out = predict_sites(
-            fitted, [Sites.leaving_out(fitted.samples, places)], None, executor, monitor
-        )
-        observed, mean = (
-            fitted.observed[places],
-            np.asarray(fitted.mean_angle * fitted.spec.period / (2 * np.pi)),
-        )
-        errors = fitted.turns(observed, left_out["estimate"])
+        places = np.arange(count)
+        if not every:
+            places = np.sort(places[seeded_subset(count, MOST_SITES)])
+        sites = Sites.leaving_out(fitted.samples, places)
+        prediction = predict_sites(fitted, [sites], None, executor, monitor)
+        observed = fitted.observed[places]
+        mean_direction = np.asarray(fitted.mean_angle * fitted.spec.period / (2 * np.pi))
         return cls(
-            places,
-            left_out["estimate"],
-            errors,
-            np.sqrt(left_out["variance"]),
-            fitted.turns(observed, mean),
+            places=places,
+            estimates=prediction["estimate"],
+            errors=fitted.turns(observed, prediction["estimate"]),
+            deviations=np.sqrt(prediction["variance"]),
+            plain_errors=fitted.turns(observed, mean_direction),
         )
 
     @property
     def mean_error(self) -> float:
+        """Return the mean size of the errors."""
         return float(np.nanmean(np.abs(self.errors)))
 
     @property
@@ -77,5 +83,5 @@ class DirectionTest:
 
     @property
     def coverage(self) -> float:
-        """The share of the samples that lie within their 90% intervals."""
+        """Return the share of the samples that lie within their 90% intervals."""
         return float((np.abs(self.errors) <= _HALF_WIDTH * self.deviations).mean())

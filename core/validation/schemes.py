@@ -1,10 +1,22 @@
-"""Ways of holding samples out."""
+"""The schemes of validation: which samples are tested, and which are hidden from each.
+
+=================  ======================================================================
+``leave-one-out``  Each sample is hidden alone.
+``k-fold``         Samples are dealt at random into folds, which are hidden in turn.
+``blocks``         The same with compact blocks of samples: see `blocks`.
+``map``            Alone or in blocks, to match the map's distances: see `like_the_map`.
+``hold-out``       Another set of samples is tested, and nothing is hidden.
+=================  ======================================================================
+
+Holes and lines are hidden whole, in folds, whichever of the first four is asked for. Every scheme
+gives a `Split`, which depends on the places alone and so serves any number of models.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
@@ -14,21 +26,56 @@ from ..data.sites import Sites
 from ..errors import InputError
 from ..messages import tr
 from ..monitor import LOGGING, Monitor
-from .blocks import blocks, folds_of
-from .like_the_map import MOST_CELLS, held_out_gaps, map_gaps, matched
+from .blocks import deal_into_folds, spatial_blocks
+from .like_the_map import (
+    MOST_CELLS,
+    FoldPlan,
+    Partition,
+    held_out_gaps,
+    map_gaps,
+    plan_like_the_map,
+)
 
 Scheme = Literal["leave-one-out", "k-fold", "blocks", "map"]
 
 _BLOCKS_PER_FOLD = 3
 
 
+class MedianGaps(NamedTuple):
+    """The median distance to the nearest usable sample, from tested sites and from map cells."""
+
+    of_sites: float
+    of_cells: float
+
+
+class _Fold(NamedTuple):
+    """`sites` that are predicted in one go, with the index and the block of each one's sample."""
+
+    sites: Sites
+    places: Array
+    blocks: Array
+
+
 @dataclass(frozen=True)
 class Split:
-    """The sites to predict, in `groups` that each hide other samples.
+    """The sites that a validation predicts, and the samples that are hidden from them.
 
-    They are the places `places` of `truth`, listed in the order of its input rows. `order` puts the results of the
-    groups, joined, into that order. Sites of one of the `blocks` are held out together, and so err together. `gaps`
-    are the median distances to the nearest sample that is used: from the sites, and from the map's cells.
+    Attributes
+    ----------
+    scheme
+        The scheme that was followed, which for holes and lines is always ``k-fold``.
+    truth
+        The samples whose values are compared with the predictions.
+    groups
+        The sites, in groups that each hide other samples.
+    places
+        The index in `truth` of each site, in the order of the input rows.
+    order
+        The indices that put the joined results of the groups into the order of `places`.
+    blocks
+        A label for each of `places`. Sites with one label are hidden together, and so err together.
+    gaps
+        How far the sites, and the map's cells, lie from the samples that predict them.
     """
 
     scheme: Scheme | Literal["hold-out"]
@@ -37,7 +84,7 @@ class Split:
     places: Array
     order: Array
     blocks: Array
-    gaps: tuple[float, float]
+    gaps: MedianGaps
 
     @classmethod
     def of(
@@ -50,43 +97,129 @@ class Split:
         most: int | None = None,
         monitor: Monitor = LOGGING,
     ) -> Split:
-        """`cells` stand for the map. With `most`, only a seeded subset of that many sites is predicted."""
-        truth, locations = samples if holdout is None else holdout, samples.locations
-        chosen, wanted = seeded_subset(len(truth), most or len(truth)), map_gaps(locations, cells)
-        if holdout is None and samples.lines is not None:
-            chosen = samples.measured[seeded_subset(len(samples.measured), len(chosen))]
-        if holdout is None and (group := samples.together) is not None:
-            # From few holes or lines, since each part of the survey that has one must be solved for its fold.
-            rank = np.random.default_rng(1).permutation(group.max() + 1)[group[samples.measured]]
-            chosen, scheme = (
-                np.sort(samples.measured[np.argsort(rank, kind="stable")[: len(chosen)]]),
-                "k-fold",
-            )
+        """Split `samples` by the `scheme`, or test the `holdout` samples if there are any.
+
+        `cells` (n, 2) stand for the map, which by default fills the samples' extent. With `most`,
+        only a seeded subset of that many sites is tested.
+        """
+        locations = samples.locations
+        gaps_of_cells = map_gaps(locations, cells)
         if holdout is not None:
-            members, groups = [chosen], [_sites_at(holdout, samples)[chosen]]
-            together, gaps = [chosen], [map_gaps(locations, holdout.locations)]
-        else:
-            members, groups, together, gaps = [], [], [], []
-            for number, (some, block, fold) in enumerate(
-                _plan(samples, scheme, folds, chosen, wanted, monitor)
-            ):
-                probes = some[seeded_subset(len(some), 1 + MOST_CELLS * len(some) // len(chosen))]
-                gaps.append(held_out_gaps(locations, fold, probes, monitor))
-                for sites, own in _groups(samples, some, fold):
-                    members.append(own)
-                    groups.append(sites)
-                    together.append(number * len(samples) + (own if block is None else block[own]))
-        joined = np.concatenate(members)
-        order = np.argsort(truth.first_rows[joined])
-        medians = float(np.median(np.concatenate(gaps))), float(np.median(wanted))
-        name = scheme if holdout is None else "hold-out"
+            tested = seeded_subset(len(holdout), most or len(holdout))
+            fold = _Fold(_sites_at(holdout, samples)[tested], places=tested, blocks=tested)
+            gaps = _median_gaps(map_gaps(locations, holdout.locations), gaps_of_cells)
+            return cls._of_folds("hold-out", holdout, [fold], gaps)
+
+        if samples.together is not None:
+            scheme = "k-fold"
+        tested = _choose_tested(samples, most or len(samples))
+        plans = _plan_folds(samples, scheme, folds, tested, gaps_of_cells, monitor)
+        gaps = _median_gaps(_gaps_of_plans(locations, plans, monitor), gaps_of_cells)
+        return cls._of_folds(scheme, samples, list(_folds_of_plans(samples, plans)), gaps)
+
+    @classmethod
+    def _of_folds(
+        cls,
+        scheme: Scheme | Literal["hold-out"],
+        truth: Samples,
+        folds: list[_Fold],
+        gaps: MedianGaps,
+    ) -> Split:
+        places = np.concatenate([fold.places for fold in folds])
+        order = np.argsort(truth.first_rows[places])
         return cls(
-            name, truth, groups, joined[order], order, np.concatenate(together)[order], medians
+            scheme=scheme,
+            truth=truth,
+            groups=[fold.sites for fold in folds],
+            places=places[order],
+            order=order,
+            blocks=np.concatenate([fold.blocks for fold in folds])[order],
+            gaps=gaps,
         )
 
     def observed(self, per_row: Array) -> Array:
-        """Something known of each input row of `truth`, at the sites."""
+        """Bring values (..., input rows of `truth`) to the sites, averaging those of duplicates."""
         return self.truth.average(per_row)[..., self.places]
+
+
+def _choose_tested(samples: Samples, most: int) -> Array:
+    """Choose at most `most` samples to test. Points on a known edge are never among them."""
+    measured = samples.measured
+    hole_or_line = samples.together
+    if hole_or_line is None:
+        return measured[seeded_subset(len(measured), min(most, len(samples)))]
+    # They come from few holes or lines, since each part of the survey that has a tested sample
+    # must be solved for its fold.
+    rank = np.random.default_rng(1).permutation(hole_or_line.max() + 1)[hole_or_line[measured]]
+    return np.sort(measured[np.argsort(rank, kind="stable")[:most]])
+
+
+def _plan_folds(
+    samples: Samples,
+    scheme: Scheme,
+    folds: int,
+    tested: Array,
+    gaps_of_cells: Array,
+    monitor: Monitor,
+) -> list[FoldPlan]:
+    """Decide what is hidden with each `tested` sample. Only ``map`` gives more than one plan."""
+    check_option("scheme", scheme, get_args(Scheme))
+    if (hole_or_line := samples.together) is not None:
+        # Points on a known edge are of line -1. Their fold does not matter: they are never hidden.
+        fold = deal_into_folds(np.maximum(hole_or_line, 0), max(folds, 2))
+        return [FoldPlan(tested, Partition(hole_or_line, fold))]
+    if scheme == "leave-one-out":
+        samples.require(3)
+        return [FoldPlan(tested, partition=None)]
+    if scheme == "map":
+        samples.require(3)
+        return plan_like_the_map(samples.locations, tested, gaps_of_cells, max(folds, 2), monitor)
+
+    count = len(samples)
+    if folds < 2 or (folds > count and scheme == "k-fold"):
+        raise InputError(
+            tr("The number of folds must be from 2 to the number of samples, {count}.", count=count)
+        )
+    if scheme == "k-fold":
+        block = np.arange(count)
+    else:
+        block = spatial_blocks(samples.locations, min(count, folds * _BLOCKS_PER_FOLD))
+    return [FoldPlan(tested, Partition.of(block, folds))]
+
+
+def _folds_of_plans(samples: Samples, plans: list[FoldPlan]) -> Iterator[_Fold]:
+    """Yield the sites of each fold of each plan, with the samples that are hidden from them."""
+    may_be_hidden = True if samples.lines is None else samples.lines >= 0
+    for plan_number, (tested, partition) in enumerate(plans):
+        # The blocks of different plans must not share a label.
+        first_label = plan_number * len(samples)
+        if partition is None:
+            yield _Fold(Sites.leaving_out(samples, tested), tested, first_label + tested)
+            continue
+        for number in np.unique(partition.fold[tested]):
+            in_fold = partition.fold == number
+            places = tested[in_fold[tested]]
+            at_every_sample = Sites(
+                samples.locations,
+                samples.covariates,
+                hidden=in_fold & may_be_hidden,
+                geometry=samples.geometry,
+            )
+            yield _Fold(at_every_sample[places], places, first_label + partition.block[places])
+
+
+def _gaps_of_plans(locations: Array, plans: list[FoldPlan], monitor: Monitor) -> Array:
+    """Return the gaps of about `MOST_CELLS` tested samples, from each plan in proportion."""
+    total = sum(len(plan.tested) for plan in plans)
+    gaps = []
+    for tested, partition in plans:
+        probes = tested[seeded_subset(len(tested), 1 + MOST_CELLS * len(tested) // total)]
+        gaps.append(held_out_gaps(locations, partition, probes, monitor))
+    return np.concatenate(gaps)
+
+
+def _median_gaps(of_sites: Array, of_cells: Array) -> MedianGaps:
+    return MedianGaps(float(np.median(of_sites)), float(np.median(of_cells)))
 
 
 def _sites_at(holdout: Samples, samples: Samples) -> Sites:
@@ -99,43 +232,3 @@ def _sites_at(holdout: Samples, samples: Samples) -> Sites:
             )
         points = samples.points(holdout.geometry.true_coordinates(points))
     return Sites(points, holdout.covariates, geometry=samples.geometry)
-
-
-def _plan(
-    samples: Samples, scheme: Scheme, folds: int, chosen: Array, wanted: Array, monitor: Monitor
-) -> Iterable[tuple[Array, Array | None, Array | None]]:
-    """As `matched` gives it."""
-    count = len(samples)
-    check_option("scheme", scheme, get_args(Scheme))
-    if (group := samples.together) is not None:
-        return [(chosen, group, folds_of(np.maximum(group, 0), max(folds, 2)))]
-    if scheme in ("leave-one-out", "map"):
-        samples.require(3)
-        if scheme == "map":
-            return matched(samples.locations, chosen, wanted, max(folds, 2), monitor)
-        return [(chosen, None, None)]
-    if folds < 2 or (folds > count and scheme == "k-fold"):
-        raise InputError(
-            tr("The number of folds must be from 2 to the number of samples, {count}.", count=count)
-        )
-    block = (
-        np.arange(count)
-        if scheme == "k-fold"
-        else blocks(samples.locations, min(count, folds * _BLOCKS_PER_FOLD))
-    )
-    return [(chosen, block, folds_of(block, folds))]
-
-
-def _groups(samples: Samples, chosen: Array, fold: Array | None) -> Iterator[tuple[Sites, Array]]:
-    if fold is None:
-        yield Sites.leaving_out(samples, chosen), chosen
-        return
-    for number in np.unique(fold[chosen]):
-        own = chosen[fold[chosen] == number]
-        hidden = (fold == number) & (True if samples.lines is None else samples.lines >= 0)
-        yield (
-            Sites(samples.locations, samples.covariates, hidden=hidden, geometry=samples.geometry)[
-                own
-            ],
-            own,
-        )

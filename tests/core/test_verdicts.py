@@ -105,7 +105,7 @@ def test_sites_that_err_together_prove_less():
         Claim.of(np.full(1000, 0.9), hits, np.arange(1000) // size) for size in (1, 125)
     )
     assert (alone.judged(0.03), together.judged(0.03)) == (-1, 0)
-    assert alone.likely == pytest.approx(1.646 * np.sqrt(0.09 / 1000), rel=1e-3)
+    assert alone.margin_90 == pytest.approx(1.646 * np.sqrt(0.09 / 1000), rel=1e-3)
 
 
 @pytest.mark.parametrize("predictor", [Kriging, IndicatorKriging])
