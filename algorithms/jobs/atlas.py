@@ -1,13 +1,17 @@
-"""The outputs that many maps share: their table, report, contours and samples."""
+"""The outputs that a series of maps shares: its table, report, contours and samples.
+
+Maps are added one by one, and only what these outputs need is kept of each, so that a long series
+does not fill the memory.
+"""
 
 from __future__ import annotations
 
 import shutil
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import IO
 
 import numpy as np
-from qgis.core import QgsGeometry
 
 from ...core import InputError
 from ...core.arrays import Array
@@ -25,9 +29,10 @@ from ..writers.contours import contours, write_contours
 from ..writers.destinations import Destinations
 from ..writers.layers import Column, Rows, write_layer
 from ..writers.rasters import RasterFile
-from .handing_on import for_readers, titled_page
-from .made_map import MadeMap
+from .handing_on import SampleTable, for_readers, titled_page
+from .made_map import ContourLines, MadeMap
 
+# The name and the type of each column that the samples of a map may have.
 _SAMPLE_COLUMNS = {
     "row": int,
     **dict.fromkeys(("x", "y", "observed", "below", "estimate", "error", "q05", "q95"), float),
@@ -35,132 +40,160 @@ _SAMPLE_COLUMNS = {
 
 
 @dataclass(frozen=True)
-class Made:
-    """One of the maps, without its fit."""
+class AtlasEntry:
+    """One finished map of a series, without its fit.
+
+    `row` is its row in the table of maps. It has a `page` only if a report is asked for, and
+    `samples`, in the grid's CRS, only if their layer is.
+    """
 
     row: atlas.Row
     map: MadeMap
     error: RasterFile
     methods: str
-    sheet: MapPage | None
-    samples: tuple[Array, list[Column]] | None
+    page: MapPage | None
+    samples: SampleTable | None
     remarks: list[str]
-    warnings: list[str]
+    warnings: Sequence[str] = ()
 
 
 class Atlas:
-    """The report's `sheets` wait in a file."""
+    """The collector and writer of the shared outputs.
+
+    The report opens with an overview of all maps, which is known only at the end. Until then their
+    `pages` wait in a temporary file.
+    """
 
     def __init__(
-        self, run: Run, destinations: Destinations, settings: DeliverableSettings, sheets: IO[bytes]
+        self, run: Run, destinations: Destinations, settings: DeliverableSettings, pages: IO[bytes]
     ) -> None:
+        self._run = run
+        self._destinations = destinations
         self._settings = settings
-        self._run, self._destinations, self._sheets = run, destinations, sheets
-        self._page = titled_page(
-            settings.title, tr("Maps of {names}", names=destinations.presentation.subject)
-        )
+        self._pages = pages
+        self._subject = destinations.presentation.subject
+        self._report = titled_page(settings.title, tr("Maps of {names}", names=self._subject))
         self._methods: list[str] = []
+        # The name of each map, and its charts with their captions.
         self._charts: list[tuple[str, list[tuple[Chart, str]]]] = []
-        self._lines: list[tuple[atlas.Row, list[tuple[float, QgsGeometry]]]] = []
-        self._samples: list[tuple[atlas.Row, Array, list[Column]]] = []
+        self._contours: list[tuple[atlas.Row, ContourLines]] = []
+        self._samples: list[tuple[atlas.Row, SampleTable]] = []
 
-    def add(self, made: Made) -> None:
-        """Once its colours are settled."""
-        name, lines = atlas.map_name(made.row), []
-        self._methods.append(made.methods)
+    def add(self, entry: AtlasEntry) -> None:
+        """Take in one map. Its colour scale must be settled, since its page is drawn now."""
+        name = atlas.map_name(entry.row)
+        self._methods.append(entry.methods)
+        lines: ContourLines = []
         if "OUTPUT_CONTOURS" in self._destinations:
-            interval = self._settings.contour_interval
-            with self._run.about(name):
-                try:
-                    lines = contours(
-                        made.map.estimate, interval, made.map.barriers(), self._run.monitor
-                    )
-                except InputError as error:
-                    self._run.monitor.warn(str(error))
-            self._lines.append((made.row, lines))
-        if made.samples:
-            self._samples.append((made.row, *made.samples))
-        if made.sheet:
-            figures = made.map.figures(made.error, lines)
-            made.row.update(atlas.overview_row(made.sheet, figures, bool(made.warnings)))
-            self._page.heading(name, new_sheet=True)
-            made.sheet.draw(self._page, figures, made.remarks, for_readers(made.warnings))
-            self._sheets.write(self._page.take_added().encode())
-            self._charts.append((name, made.sheet.charts))
+            lines = self._trace_contours(name, entry.map)
+            self._contours.append((entry.row, lines))
+        if entry.samples:
+            self._samples.append((entry.row, entry.samples))
+        if entry.page:
+            figures = entry.map.figures(entry.error, lines)
+            entry.row.update(atlas.overview_row(entry.page, figures, bool(entry.warnings)))
+            self._report.heading(name, new_sheet=True)
+            entry.page.draw(self._report, figures, entry.remarks, for_readers(list(entry.warnings)))
+            self._pages.write(self._report.take_added().encode())
+            self._charts.append((name, entry.page.charts))
 
-    def write(self, rows: list[atlas.Row], units: str, crs: Crs) -> str:
-        """Gives the paragraphs on methods."""
-        run, destinations, subject = (
-            self._run,
-            self._destinations,
-            self._destinations.presentation.subject,
-        )
-        methods = destinations.presentation.methods = "\n\n".join(self._methods)
+    def write(self, rows: list[atlas.Row], distance_units: str, crs: Crs) -> str:
+        """Write the shared outputs, and return the paragraphs on methods.
+
+        There is one of the `rows` for each map that was asked for, whether it was made or not.
+        """
+        destinations = self._destinations
+        methods = "\n\n".join(self._methods)
+        destinations.presentation.methods = methods
         if "OUTPUT_REPORT" in destinations:
-            self._write_report(rows, units)
+            self._write_report(rows, distance_units)
         if "OUTPUT_TABLE" in destinations:
-            columns = [
-                Column(name, [row.get(name) for row in rows], kind)
-                for name, kind in atlas.COLUMNS.items()
-            ]
-            write_layer(
-                run, destinations, "OUTPUT_TABLE", tr("Table of the maps"), Rows.plain(), columns
-            )
+            self._write_table(rows)
         if "OUTPUT_CONTOURS" in destinations:
-            lines = [line for _, some in self._lines for line in some]
-            owners = _owners([(row, len(some)) for row, some in self._lines])
-            look = one_map_at_a_time(as_contours, [owner_of(row) for row, _ in self._lines])
-            write_contours(run, destinations, subject, lines, crs, owners, look)
+            self._write_contours(crs)
         if "OUTPUT_SAMPLES" in destinations:
-            xy, columns = (
-                np.vstack([xy for _, xy, _ in self._samples]),
-                _owners([(row, len(xy)) for row, xy, _ in self._samples]),
-            )
-            tables = [
-                (len(xy), {one.name: one.values for one in own}) for _, xy, own in self._samples
-            ]
-            for name, kind in _SAMPLE_COLUMNS.items():
-                values = np.concatenate(
-                    [table.get(name, np.full(count, np.nan)) for count, table in tables]
-                )
-                columns += [Column(name, values, kind)] * any(name in table for _, table in tables)
-            look = one_map_at_a_time(
-                as_samples(max(count for count, _ in tables), "observed"),
-                [owner_of(row) for row, *_ in self._samples],
-            )
-            write_layer(
-                run,
-                destinations,
-                "OUTPUT_SAMPLES",
-                f"{subject}: {tr('samples')}",
-                Rows.at(xy, crs),
-                columns,
-                look,
-            )
+            self._write_samples(crs)
         return methods
 
-    def _write_report(self, rows: list[atlas.Row], units: str) -> None:
-        page = self._page
-        with self._destinations.staged("OUTPUT_REPORT").open("wb") as report:
-            atlas.overview(page, rows, units)
-            report.write((page.start() + page.take_added()).encode())
-            self._sheets.seek(0)
-            shutil.copyfileobj(self._sheets, report)
-            atlas.technical_tables(page, rows, units)
+    def _trace_contours(self, name: str, made: MadeMap) -> ContourLines:
+        """Return the contours of one map. An interval that does not suit it is only a warning."""
+        interval = self._settings.contour_interval
+        with self._run.about(name):
+            try:
+                return contours(made.estimate, interval, made.barriers(), self._run.monitor)
+            except InputError as error:
+                self._run.monitor.warn(str(error))
+        return []
+
+    def _write_report(self, rows: list[atlas.Row], distance_units: str) -> None:
+        """Write the overview, then the page of each map, and then the technical appendix."""
+        report = self._report
+        with self._destinations.staged("OUTPUT_REPORT").open("wb") as file:
+            atlas.overview(report, rows, distance_units)
+            file.write((report.start() + report.take_added()).encode())
+            self._pages.seek(0)
+            shutil.copyfileobj(self._pages, file)
+            atlas.technical_tables(report, rows, distance_units)
             for name, charts in self._charts:
-                page.heading(name)
-                page.figures(*charts)
-                report.write(page.take_added().encode())
-            report.write((page.take_added() + END).encode())
+                report.heading(name)
+                report.figures(*charts)
+                file.write(report.take_added().encode())
+            file.write((report.take_added() + END).encode())
+
+    def _write_table(self, rows: list[atlas.Row]) -> None:
+        columns = [
+            Column(name, [row.get(name) for row in rows], kind)
+            for name, kind in atlas.COLUMNS.items()
+        ]
+        title = tr("Table of the maps")
+        write_layer(self._run, self._destinations, "OUTPUT_TABLE", title, Rows.plain(), columns)
+
+    def _write_contours(self, crs: Crs) -> None:
+        """Write the contours of all maps as one layer, which shows those of one map at a time."""
+        all_lines = [line for _, lines in self._contours for line in lines]
+        owners = _owner_columns([(row, len(lines)) for row, lines in self._contours])
+        look = one_map_at_a_time(as_contours, [owner_of(row) for row, _ in self._contours])
+        write_contours(self._run, self._destinations, self._subject, all_lines, crs, owners, look)
+
+    def _write_samples(self, crs: Crs) -> None:
+        """Write the samples of all maps as one layer, which shows those of one map at a time."""
+        tables = [table for _, table in self._samples]
+        columns = _owner_columns([(row, len(table.xy)) for row, table in self._samples])
+        for name, kind in _SAMPLE_COLUMNS.items():
+            if any(column.name == name for table in tables for column in table.columns):
+                values = np.concatenate([_values_in(table, name) for table in tables])
+                columns.append(Column(name, values, kind))
+        look = one_map_at_a_time(
+            as_samples(max(len(table.xy) for table in tables), "observed"),
+            [owner_of(row) for row, _ in self._samples],
+        )
+        write_layer(
+            self._run,
+            self._destinations,
+            "OUTPUT_SAMPLES",
+            title=f"{self._subject}: {tr('samples')}",
+            rows=Rows.at(np.vstack([table.xy for table in tables]), crs),
+            columns=columns,
+            look=look,
+        )
 
 
 def owner_of(row: atlas.Row) -> Owner:
+    """Return the field and the group that mark a raster or a feature as of this `row`'s map."""
     return Owner(str(row["field"]), str(row["group"] or ""))
 
 
-def _owners(counts: list[tuple[atlas.Row, int]]) -> list[Column]:
-    """Which map each feature is of."""
+def _owner_columns(feature_counts: list[tuple[atlas.Row, int]]) -> list[Column]:
+    """Return the columns that say which map each feature is of, from how many each map has."""
     return [
-        Column(name, [row[name] for row, count in counts for _ in range(count)], str)
+        Column(name, [row[name] for row, count in feature_counts for _ in range(count)], str)
         for name in ("field", "group")
     ]
+
+
+def _values_in(table: SampleTable, name: str) -> Array:
+    """Return the column of that `name`, or NaN for each sample if the `table` lacks it."""
+    for column in table.columns:
+        if column.name == name:
+            return np.asarray(column.values)
+    return np.full(len(table.xy), np.nan)

@@ -1,4 +1,8 @@
-"""From the settings of a run to a spec, and its fit."""
+"""From the settings of a run and its survey to a fitted predictor.
+
+The core takes a frozen `Spec` of what to fit. This module builds it from the user's settings, and
+fills in the choices that follow from the survey: natural bounds, and whether samples are exact.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +18,7 @@ from ...core.models.cokriging import FittedCokriging
 from ...core.models.directions import DirectionSpec, FittedDirections
 from ...core.models.distribution import FittedDistribution
 from ...core.models.fitted import Fitted, FittedNumbers
-from ...core.models.spec import ClassSpec, DistributionSpec, Observations, ValueSpec
+from ...core.models.spec import ClassSpec, DistributionSpec, Observations, Spec, ValueSpec
 from ...core.models.values import FittedKriging, FittedValues
 from ...core.reading.quantities import natural_ceiling, natural_floor
 from ..framework.run import Run
@@ -25,9 +29,10 @@ from .given_models import asked_cutoffs, given_models
 
 
 class Fitter:
-    """Fits the predictor that the settings of a method ask for to a survey.
+    """What fits a survey by the `method` that the user has set.
 
-    It reads the models and the soft samples at once, so that a mistake is found before any fit.
+    It reads the `given` models and the `soft` samples at once, so that a mistake in them is found
+    before any fit.
     """
 
     def __init__(self, run: Run, method: MethodSettings, survey: Survey) -> None:
@@ -35,48 +40,30 @@ class Fitter:
         self._variable = survey.variable
         self._quantity = survey.quantity
         self._scale = survey.settings.scale
-        self._typed_model = bool(method.model.variogram.text)
+        self._model_is_typed = bool(method.model.variogram.text)
         self.given = given_models(run, method, survey)
         self.soft = soft_samples(run, method.soft, survey)
         self._data = Observations(
-            survey.samples,
-            survey.errors,
-            survey.detection_limits,
-            self.soft,
-            survey.secondary,
-            survey.field,
+            samples=survey.samples,
+            errors=survey.errors,
+            detection_limits=survey.detection_limits,
+            soft=self.soft,
+            secondary=survey.secondary,
+            name=survey.field,
         )
-        through = method.model.through_samples and survey.variable != "categories"
-        if through and self.given.models:
-            through = False
-            if any(one.direct[0].nugget for one in self.given.models):
-                run.monitor.warn(
-                    tr(
-                        "THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget."
-                    )
-                )
-        if through:
-            warn_of_twins(survey.samples, run.monitor)
-        # Contours are exact.
-        if survey.on_lines and not (
-            self.given.models or survey.settings.samples.error_field or method.model.error_share
-        ):
-            automatic = (
-                survey.variable == "indicators" and method.distribution.approach == "automatic"
-            )
-            through |= survey.variable == "values" or automatic
-        self._common = (
-            self.given,
-            method.neighbours.search,
-            method.neighbours.simple,
-            method.model.trend,
-            through,
+        # The fields that every kind of spec has.
+        self._shared = Spec(
+            given=self.given,
+            search=method.neighbours.search,
+            simple=method.neighbours.simple,
+            trend=method.model.trend,
+            through=self._asked_to_be_exact(survey, run.monitor) or self._exact_contours(survey),
         )
 
     def values(self, monitor: Monitor) -> FittedValues:
         """Fit kriging to the values, or cokriging if the survey has secondary fields."""
         spec = ValueSpec(
-            *self._common,
+            **vars(self._shared),
             mean=self.method.model.mean,
             logarithm=self._scale.logarithm,
             minimum=self._minimum(),
@@ -95,41 +82,39 @@ class Fitter:
         blocks: bool = False,
         told: bool = True,
     ) -> FittedDistribution:
-        """Fit local distributions. The log is `told` the approach, unless the tool tells it."""
+        """Fit local distributions that will be asked for those `quantiles` and `thresholds`.
+
+        With `blocks` they are also fitted for means over cells or polygons. The log is `told`
+        which approach was taken, unless the tool says so itself.
+        """
         settings = self.method.distribution
-        cutoffs, count = asked_cutoffs(settings, self.given)
+        cutoffs = asked_cutoffs(settings, self.given)
         spec = DistributionSpec(
-            *self._common,
+            **vars(self._shared),
             asked=settings.approach,
-            cutoffs=cutoffs,
-            cutoff_count=count,
+            cutoffs=cutoffs.values,
+            cutoff_count=cutoffs.number,
             quantiles=tuple(quantiles),
             thresholds=tuple(thresholds),
             interpolation=settings.interpolation,
             decluster=settings.decluster,
-            # Simulation has no such parameter, and its Gaussian model needs the calibration as much.
+            # Simulate has no such parameter, and its Gaussian model needs calibration as much.
             calibrate=not self.given.typed if settings.calibrate is None else settings.calibrate,
             blocks=blocks,
             on_lines=self._data.samples.lines is not None,
         )
         if not spec.stated_cutoffs:
-            spec = replace(
-                spec, interpolation=self._within_natural_bounds(spec.interpolation, monitor)
-            )
-
+            bounded = self._within_natural_bounds(spec.interpolation, monitor)
+            spec = replace(spec, interpolation=bounded)
         fitted = FittedDistribution.of(spec, self._data, monitor)
         if told:
             monitor.info(fitted.remark)
         return fitted
 
-    def of_numbers(self, monitor: Monitor) -> FittedNumbers:
-        """Fit values or distributions, whichever the survey is of."""
-        return self.values(monitor) if self._variable == "values" else self.indicators(monitor)
-
     def categories(self, monitor: Monitor) -> FittedClasses:
         """Fit the probabilities of classes."""
         spec = ClassSpec(
-            *self._common,
+            **vars(self._shared),
             proportions=list(self.method.classes.proportions) or None,
             decluster=self.method.distribution.decluster,
             calibrate=bool(self.method.distribution.calibrate),
@@ -137,28 +122,69 @@ class Fitter:
         return FittedClasses.of(spec, self._data, monitor)
 
     def directions(self, period: float, monitor: Monitor) -> FittedDirections:
-        return FittedDirections.of(DirectionSpec(*self._common, period), self._data, monitor)
+        """Fit directions that start again at the `period`, such as 360."""
+        spec = DirectionSpec(**vars(self._shared), period=period)
+        return FittedDirections.of(spec, self._data, monitor)
+
+    def of_numbers(self, monitor: Monitor) -> FittedNumbers:
+        """Fit values or distributions, whichever the survey is of."""
+        return self.values(monitor) if self._variable == "values" else self.indicators(monitor)
 
     def of_the_variable(self, monitor: Monitor) -> Fitted:
+        """Fit values, distributions or classes, whichever the survey is of."""
         if self._variable == "categories":
             return self.categories(monitor)
         return self.of_numbers(monitor)
 
+    def _asked_to_be_exact(self, survey: Survey, monitor: Monitor) -> bool:
+        """Tell whether to fit without a nugget, because the user wants a map through the samples.
+
+        A given model keeps its nugget, with a warning.
+        """
+        if not self.method.model.through_samples or survey.variable == "categories":
+            return False
+        if not self.given.models:
+            warn_of_twins(survey.samples, monitor)
+            return True
+        if any(model.direct[0].nugget for model in self.given.models):
+            monitor.warn(
+                tr(
+                    "THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget."
+                )
+            )
+        return False
+
+    def _exact_contours(self, survey: Survey) -> bool:
+        """Tell whether the samples are contours, which are exact by default."""
+        has_errors = survey.settings.samples.error_field or self.method.model.error_share
+        if not survey.on_lines or self.given.models or has_errors:
+            return False
+        if survey.variable == "indicators":
+            return self.method.distribution.approach == "automatic"
+        return survey.variable == "values"
+
     def _minimum(self) -> float | None:
-        """Return the least possible estimate. A run that types its model keeps the numbers that gstat gives."""
-        if self._scale.minimum is not None or self._typed_model:
+        """Return the least possible estimate: the user's, or zero if the quantity is never less.
+
+        A run that types its model gets no bound unasked, so that its numbers are those of gstat.
+        """
+        if self._scale.minimum is not None or self._model_is_typed:
             return self._scale.minimum
         return 0.0 if natural_floor(self._quantity, self._data.samples.numbers) == 0 else None
 
     def _maximum(self, monitor: Monitor) -> float | None:
-        """Return the greatest possible estimate, under the same exception."""
-        if self._scale.maximum is not None or self._typed_model:
+        """Return the greatest possible estimate: the user's, or the whole of a share.
+
+        As with the minimum, a run that types its model gets no bound unasked.
+        """
+        if self._scale.maximum is not None or self._model_is_typed:
             return self._scale.maximum
         whole = natural_ceiling(self._quantity, self._data.samples.numbers)
         if whole is not None:
             monitor.info(
                 tr(
-                    "{name} is taken as a share, and so stays within {whole}. MAX_VALUE overrides that.",
+                    "{name} is taken as a share, and so stays within {whole}. MAX_VALUE overrides "
+                    "that.",
                     name=self._data.name,
                     whole=round(whole),
                 )
@@ -168,12 +194,13 @@ class Fitter:
     def _within_natural_bounds(
         self, interpolation: Interpolation, monitor: Monitor
     ) -> Interpolation:
-        """A distribution of samples without a negative one ends at zero, unless it is of a temperature or the like."""
+        """Return the `interpolation` with the bounds that the quantity has by nature.
+
+        By default, a distribution of samples without a negative one ends at zero. That bound is
+        lifted for a temperature or the like.
+        """
         values = self._data.samples.numbers
-        if (
-            interpolation.minimum is None
-            and values.min() >= 0
-            and natural_floor(self._quantity, values) == -math.inf
-        ):
+        ends_at_zero = interpolation.minimum is None and values.min() >= 0
+        if ends_at_zero and natural_floor(self._quantity, values) == -math.inf:
             interpolation = replace(interpolation, minimum=-math.inf)
         return replace(interpolation, maximum=self._maximum(monitor))

@@ -1,8 +1,13 @@
-"""The variogram of a run: from a file, typed, or left to be fitted."""
+"""The variogram models that a user types or gives as a file, checked against the survey.
+
+A model in other units, or of another variable, still gives a map that looks plausible. A model file
+therefore records what it was fitted to, and that is compared here with what the run does.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,17 +26,25 @@ from ..parameters.stages import MethodSettings
 from ..sources.survey import Survey
 
 
-def asked_cutoffs(
-    settings: DistributionSettings, given: Given
-) -> tuple[list[float] | None, int | None]:
-    """Their values, and the number asked for or else one for each of several typed models."""
+class AskedCutoffs(NamedTuple):
+    """The `values` of the cut-offs, and their `number`. Either is None if it is left open."""
+
+    values: list[float] | None
+    number: int | None
+
+
+def asked_cutoffs(settings: DistributionSettings, given: Given) -> AskedCutoffs:
+    """Return the cut-offs of the model file, or else those that the user asks for.
+
+    Unless a number is asked for, there is one cut-off for each of several given models.
+    """
     values = list(given.file.cutoffs if given.file else settings.cutoffs)
-    several = len(given.models) if given.models and len(given.models) > 1 else None
-    return values or None, settings.cutoff_count or several
+    model_count = len(given.models) if given.models and len(given.models) > 1 else None
+    return AskedCutoffs(values or None, settings.cutoff_count or model_count)
 
 
 def described(settings: ModelSettings, survey: Survey, models: tuple[Variogram, ...]) -> ModelFile:
-    """The model file that says what this run does to its field."""
+    """Return a model file of those `models` that says what this run does to its field."""
     covariates = survey.samples.covariates
     return ModelFile(
         "values" if survey.variable == "places" else survey.variable,
@@ -47,60 +60,84 @@ def described(settings: ModelSettings, survey: Survey, models: tuple[Variogram, 
 
 
 def given_models(run: Run, method: MethodSettings, survey: Survey) -> Given:
-    """Return the models that the user types or gives as a file, checked against the `survey`."""
+    """Return the models that the user types or gives as a file. Without any, they are fitted."""
     variogram = method.model.variogram
-    cutoffs = method.distribution.cutoffs
-    cutoff_count = method.distribution.cutoff_count
-    if variogram.text and survey.secondary:
-        joint = Coregionalisation.parse(variogram.text, [survey.field, *survey.secondary])
-        _check_scale(run, survey, joint.direct)
-        return Given((joint,))
     if variogram.text:
-        models = as_models(variogram.text)
-        _check_scale(run, survey, models)
-        return Given(models)
-    if not variogram.file:
-        return Given()
-    file = ModelFile.read(variogram.file)
+        return _typed_models(run, variogram.text, survey)
+    if variogram.file:
+        return _models_of_file(run, ModelFile.read(variogram.file), method, survey)
+    return Given()
+
+
+def _typed_models(run: Run, text: str, survey: Survey) -> Given:
+    """Parse variograms, or a linear model of coregionalisation if there are secondary fields."""
+    if survey.secondary:
+        coregionalisation = Coregionalisation.parse(text, [survey.field, *survey.secondary])
+        _check_range(run, survey, coregionalisation.direct)
+        return Given((coregionalisation,))
+    models = as_models(text)
+    _check_range(run, survey, models)
+    return Given(models)
+
+
+def _models_of_file(run: Run, file: ModelFile, method: MethodSettings, survey: Survey) -> Given:
+    """Check a model `file` against the run, and take from it what the run can use."""
     wanted = described(method.model, survey, file.models)
-    lent = (file.variable, wanted.variable) == ("values", "indicators")
-    _check_purpose(
-        run, file, replace(wanted, variable="values", logarithm=file.logarithm) if lent else wanted
-    )
-    _check_scale(run, survey, file.models)
-    approach = APPROACHES[method.distribution.approach]
-    if lent:
+    # A variogram of the values can also serve a run that maps their distributions.
+    values_for_distributions = file.variable == "values" and wanted.variable == "indicators"
+    if values_for_distributions:
+        wanted = replace(wanted, variable="values", logarithm=file.logarithm)
+    _check_purpose(run, file, wanted)
+    _check_range(run, survey, file.models)
+
+    if values_for_distributions:
+        approach = APPROACHES[method.distribution.approach]
         return from_model_of_values(file.models[0], survey.samples, approach, run.monitor)
     if file.variable == "categories":
         return Given(file.of_classes(Classes.of(survey.samples).labels), file)
     if survey.secondary:
-        joint = file.for_secondary(list(survey.secondary), run.monitor)
-        return Given((joint,))
+        return Given((file.for_secondary(list(survey.secondary), run.monitor),))
     if file.variable == "values":
-        return Given.of(file) if survey.samples.holes else Given(file.models)
-    count = len(cutoffs) if cutoffs else cutoff_count or len(file.cutoffs)
-    if count != len(file.cutoffs) or (
-        cutoffs and not np.allclose(cutoffs, file.cutoffs, rtol=1e-9, atol=0)
-    ):
+        # In a volume the file matters too: a model that was fitted goes with a mean that follows
+        # the height, and a typed one does not.
+        return Given.of(file) if survey.samples.geometry.in_depth else Given(file.models)
+    return _indicator_models(run, file, method.distribution)
+
+
+def _indicator_models(run: Run, file: ModelFile, settings: DistributionSettings) -> Given:
+    """Return the models of a `file` of indicators, which hold only at its own cut-offs."""
+    cutoffs = settings.cutoffs
+    if cutoffs:
+        agree = len(cutoffs) == len(file.cutoffs) and np.allclose(
+            cutoffs, file.cutoffs, rtol=1e-9, atol=0
+        )
+    else:
+        agree = not settings.cutoff_count or settings.cutoff_count == len(file.cutoffs)
+    if not agree:
         raise InputError(
             tr(
-                "The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and CUTOFF_COUNT, "
-                "or fit it again at yours.",
+                "The model file was fitted at the cut-offs {cutoffs}. Clear CUTOFFS and "
+                "CUTOFF_COUNT, or fit it again at yours.",
                 cutoffs=listing(map(figure, file.cutoffs), 15),
             )
         )
-    if not approach.indicators and file.transform != "scores":
+    if not APPROACHES[settings.approach].indicators and file.transform != "scores":
         run.monitor.warn(
             tr(
-                "This approach takes only the cut-offs from the model file, and fits the normal scores itself."
+                "This approach takes only the cut-offs from the model file, and fits the normal "
+                "scores itself."
             )
         )
-    if cutoffs or cutoff_count:
+    if cutoffs or settings.cutoff_count:
         file = replace(file, automatic_cutoffs=False)
     return Given.of(file)
 
 
 def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
+    """Refuse a model `file` that cannot serve this run, and warn of one that may not suit it.
+
+    `wanted` is the file that the run would write itself.
+    """
     names = {
         "values": tr("Values"),
         "indicators": tr("Indicators at cut-offs"),
@@ -109,8 +146,8 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
     if file.variable != wanted.variable:
         raise InputError(
             tr(
-                'The model file is of the wrong kind: it was fitted as "{has}", and this run needs "{needs}". Fit it '
-                "again as that.",
+                'The model file is of the wrong kind: it was fitted as "{has}", and this run '
+                'needs "{needs}". Fit it again as that.',
                 has=names[file.variable],
                 needs=names[wanted.variable],
             )
@@ -118,8 +155,8 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
     if unit_symbol(file.units) and wanted.units and unit_symbol(file.units) != wanted.units:
         raise InputError(
             tr(
-                "The model file's distances are in other units ({has}) than this layer's ({needs}). Fit it to this "
-                "layer, or reproject the layer.",
+                "The model file's distances are in other units ({has}) than this layer's "
+                "({needs}). Fit it to this layer, or reproject the layer.",
                 has=file.units,
                 needs=wanted.units,
             )
@@ -127,43 +164,50 @@ def _check_purpose(run: Run, file: ModelFile, wanted: ModelFile) -> None:
     if file.logarithm != wanted.logarithm:
         raise InputError(
             tr(
-                "The model file and this run differ in TRANSFORM: one is of the logarithms. Choose the same in both."
+                "The model file and this run differ in TRANSFORM: one is of the logarithms. "
+                "Choose the same in both."
             )
         )
     if (file.trend, file.covariates) != (wanted.trend, wanted.covariates):
         run.monitor.warn(
             tr(
-                "The model file was fitted with another TREND or other COVARIATES than this run has, so "
-                "the variances may be wrong."
+                "The model file was fitted with another TREND or other COVARIATES than this run "
+                "has, so the variances may be wrong."
             )
         )
     if file.barriers != wanted.barriers:
         run.monitor.warn(
             tr(
-                "Only one of the model file and this run has BARRIERS, so the model may not suit. Give the same to "
-                "both."
+                "Only one of the model file and this run has BARRIERS, so the model may not suit. "
+                "Give the same to both."
             )
         )
     if file.field and wanted.field and file.field != wanted.field:
         run.monitor.warn(
             tr(
-                "The model file was fitted to the field {has}, and is used for {needs}. Check that their units agree.",
+                "The model file was fitted to the field {has}, and is used for {needs}. Check "
+                "that their units agree.",
                 has=file.field,
                 needs=wanted.field,
             )
         )
 
 
-def _check_scale(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> None:
-    """A range in degrees or kilometres, given for a layer in metres, quietly turns any model into a pure nugget."""
+def _check_range(run: Run, survey: Survey, models: tuple[Variogram, ...]) -> None:
+    """Warn if the `models` reach only a tiny part of the way from one sample to the next.
+
+    A range in degrees or kilometres, given for a layer in metres, quietly turns any model into a
+    pure nugget effect.
+    """
     # Quantiles, so that one stray place does not pass for a wide survey.
     extent = diagonal(np.quantile(survey.samples.locations, (0.02, 0.98), axis=0))
-    longest = max(one.range for one in models)
-    if 0 < longest < 0.02 * extent / np.sqrt(len(survey.samples)):
+    spacing = extent / np.sqrt(len(survey.samples))
+    longest = max(model.range for model in models)
+    if 0 < longest < 0.02 * spacing:
         run.monitor.warn(
             tr(
-                "The model's range, {range}, is far shorter than the spacing of the samples. Check its units: they "
-                "must be the layer's, or metres for longitude and latitude.",
+                "The model's range, {range}, is far shorter than the spacing of the samples. "
+                "Check its units: they must be the layer's, or metres for longitude and latitude.",
                 range=figure(longest),
             )
         )

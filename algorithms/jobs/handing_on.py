@@ -1,6 +1,11 @@
-"""What the tools share in handing a map on: the paragraph on methods, the samples, and the title."""
+"""What goes with a map so that others can judge it: its validation, its methods and its samples.
+
+Every mapping tool hands these on in the same form, whether it makes one map or many.
+"""
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,27 +23,60 @@ from ...core.validation.outcome import Validation
 from ..framework.run import Run
 from ..sites.output_grid import OutputGrid
 from ..sources.survey import Survey
+from ..styling.vector_styles import as_samples
 from ..writers.destinations import Destinations
-from ..writers.layers import Column, labelled
+from ..writers.layers import Column, Rows, labelled, write_layer
+
+_OUTPUTS_WITH_VALIDATION = ("OUTPUT_SAMPLES", "OUTPUT_REPORT", "OUTPUT_TABLE")
+_VALIDATED_COLUMNS = ("estimate", "error", "q05", "q95")
 
 
-def tests_of(
+class MapValidations(NamedTuple):
+    """The two cross-validations of a map. Both are None if none is needed or possible.
+
+    `leave_one_out` predicts each sample from all the others. That flatters a map whose cells lie
+    farther from the samples than those do from each other, so a report quotes the `fair` one.
+    """
+
+    leave_one_out: Validation | None
+    fair: Validation | None
+
+
+class SampleTable(NamedTuple):
+    """The layer of samples that goes with a map: their places `xy` (n, 2) and their `columns`."""
+
+    xy: Array
+    columns: list[Column]
+
+    @classmethod
+    def of_rows(cls, survey: Survey, rows: Array, columns: list[Column]) -> SampleTable:
+        """Return those `rows` of the survey, with their number and place before the `columns`."""
+        xy = survey.xy[rows]
+        origin = [
+            Column("row", survey.features[rows] + 1, int),
+            Column("x", xy[:, 0]),
+            Column("y", xy[:, 1]),
+        ]
+        return cls(xy, [*origin, *columns])
+
+
+def validations_of(
     run: Run,
     destinations: Destinations,
     fitted: Fitted,
     output_grid: OutputGrid | None,
     monitor: Monitor,
-) -> tuple[Validation | None, Validation | None]:
-    """That of single samples, and the one that is fair to the map, as far as any output needs them."""
-    if not any(
-        name in destinations for name in ("OUTPUT_SAMPLES", "OUTPUT_REPORT", "OUTPUT_TABLE")
-    ):
-        return None, None
-    singly = left_out(fitted, "OUTPUT_SAMPLES" in destinations, run.pool, monitor.part(0, 0.5))
+) -> MapValidations:
+    """Cross-validate a map, as far as any of its outputs needs it."""
+    if not any(name in destinations for name in _OUTPUTS_WITH_VALIDATION):
+        return MapValidations(None, None)
+    every_sample = "OUTPUT_SAMPLES" in destinations
+    leave_one_out = left_out(fitted, every_sample, run.pool, monitor.part(0, 0.5))
     if output_grid is None or "OUTPUT_REPORT" not in destinations:
-        return singly, singly
+        return MapValidations(leave_one_out, leave_one_out)
     cells = output_grid.overview(25 * MOST_CELLS).points
-    return singly, fair_test(fitted, singly, cells, run.pool, monitor.part(0.5, 1))
+    fair = fair_test(fitted, leave_one_out, cells, run.pool, monitor.part(0.5, 1))
+    return MapValidations(leave_one_out, fair)
 
 
 def methods_of(
@@ -48,27 +86,30 @@ def methods_of(
     validation: Validation | None,
     procedure: list[str] | None = None,
 ) -> str:
-    """A tool that does not map the fit itself has a `procedure` of its own."""
+    """Return the paragraph on methods, ready for a report or a paper.
+
+    A tool that does more than map the fit, or something else, gives its `procedure` as sentences.
+    """
     sentences = procedure or [fitted.procedure, neighbourhood_sentence(survey.subject, fitted)]
     if output_grid is not None:
-        cell = {"size": survey.subject.distance(float(np.mean(output_grid.cell_sides())))}
-        crs = output_grid.crs
-        sentences.append(
-            tr(
-                "The cells measure {size}, in {crs}.",
-                crs=crs.description() or crs.authid() or "?",
-                **cell,
-            )
-            if crs.isValid()
-            else tr("The cells measure {size} map units.", **cell)
-        )
-        if output_grid.layers:
-            sentences.append(
-                tr("The layers are {names}.", names=listing(output_grid.layers.names, 6))
-            )
-        if output_grid.area.blocks:
-            sentences.append(tr("Each holds its mean, by block kriging."))
+        sentences = [*sentences, *_grid_sentences(survey, output_grid)]
     return methods_paragraph(survey.subject, fitted, __version__, sentences, validation)
+
+
+def _grid_sentences(survey: Survey, output_grid: OutputGrid) -> list[str]:
+    """Describe the cells of a map: their size, their layers and their support."""
+    size = survey.subject.distance(float(np.mean(output_grid.cell_sides())))
+    crs = output_grid.crs
+    if crs.isValid():
+        name = crs.description() or crs.authid() or "?"
+        sentences = [tr("The cells measure {size}, in {crs}.", size=size, crs=name)]
+    else:
+        sentences = [tr("The cells measure {size} map units.", size=size)]
+    if output_grid.layers:
+        sentences.append(tr("The layers are {names}.", names=listing(output_grid.layers.names, 6)))
+    if output_grid.area.blocks:
+        sentences.append(tr("Each holds its mean, by block kriging."))
+    return sentences
 
 
 def titled_page(title: str, usual: str) -> Page:
@@ -77,44 +118,52 @@ def titled_page(title: str, usual: str) -> Page:
 
 
 def for_readers(warnings: list[str]) -> list[str]:
+    """Return each of the `warnings` once, for readers of a report who never saw the parameters."""
     return list(dict.fromkeys(map(without_parameters, warnings)))
 
 
-def sample_columns(
-    survey: Survey, fitted: Fitted, validation: Validation | None
-) -> tuple[Array, list[Column]]:
-    """The places in the order of their rows, and what is known of each. A non-detect has a limit, and no error."""
+def sample_table(survey: Survey, fitted: Fitted, validation: Validation | None) -> SampleTable:
+    """Return the measured samples in the order of their rows, with their `validation`."""
     samples = survey.samples
     places = samples.measured[np.argsort(samples.first_rows[samples.measured])]
     rows = samples.first_rows[places]
-    origin = [Column("row", survey.features[rows] + 1, int), *map(Column, "xy", survey.xy[rows].T)]
-    if fitted.class_labels:
-        tested = (
-            validated_columns(validation)
-            if validation
-            else [Column("observed", list(map(label_of, samples.values[rows])), str)]
-        )
-        return survey.xy[rows], [*origin, *tested]
-    known = validation.columns if validation else dict.fromkeys(_TESTED, np.full(len(rows), np.nan))
-    limits = (
-        np.full(len(rows), np.nan)
-        if survey.detection_limits is None
-        else samples.average(survey.detection_limits)[places]
-    )
-    observed, detected = samples.average(samples.numbers)[places], np.isnan(limits)
-    columns = {
-        "observed": np.where(detected, observed, np.nan),
-        **({} if detected.all() else {"below": limits}),
-        **{name: known[name] for name in _TESTED},
-        "error": np.where(detected, known["estimate"] - observed, np.nan),
-    }
-    return survey.xy[rows], [*origin, *map(Column, columns, columns.values())]
+    if not fitted.class_labels:
+        columns = _numeric_columns(survey, places, validation)
+    elif validation:
+        columns = validated_columns(validation)
+    else:
+        columns = [Column("observed", list(map(label_of, samples.values[rows])), str)]
+    return SampleTable.of_rows(survey, rows, columns)
 
 
-_TESTED = ("estimate", "error", "q05", "q95")
+def _numeric_columns(survey: Survey, places: Array, validation: Validation | None) -> list[Column]:
+    """Return what was observed at the `places`, and what the other samples estimate there.
+
+    A non-detect has its detection limit under "below", and neither an observed value nor an error.
+    """
+    samples = survey.samples
+    missing = np.full(len(places), np.nan)
+    validated = validation.columns if validation else dict.fromkeys(_VALIDATED_COLUMNS, missing)
+    detection_limits = missing
+    if survey.detection_limits is not None:
+        detection_limits = samples.average(survey.detection_limits)[places]
+    detected = np.isnan(detection_limits)
+    observed = np.where(detected, samples.average(samples.numbers)[places], np.nan)
+
+    columns = [Column("observed", observed)]
+    if not detected.all():
+        columns.append(Column("below", detection_limits))
+    return [
+        *columns,
+        Column("estimate", validated["estimate"]),
+        Column("error", validated["estimate"] - observed),
+        Column("q05", validated["q05"]),
+        Column("q95", validated["q95"]),
+    ]
 
 
 def validated_columns(validation: Validation) -> list[Column]:
+    """Return the results of a `validation` at each tested sample, with classes by their labels."""
     columns = validation.columns
     if not validation.labels:
         return [Column(name, values) for name, values in columns.items()]
@@ -127,3 +176,16 @@ def validated_columns(validation: Validation) -> list[Column]:
             for label, row in zip(validation.labels, columns["probabilities"])
         ),
     ]
+
+
+def write_samples(run: Run, destinations: Destinations, survey: Survey, table: SampleTable) -> None:
+    """Write the layer of samples, styled by what was observed."""
+    write_layer(
+        run,
+        destinations,
+        "OUTPUT_SAMPLES",
+        title=f"{survey.field}: {tr('samples')}",
+        rows=Rows.at(table.xy, survey.reference.crs),
+        columns=table.columns,
+        look=as_samples(len(table.xy), "observed"),
+    )

@@ -1,4 +1,8 @@
-"""A map whose rasters are written, and what is read back from them."""
+"""Figures that are read back from the finished rasters of a map.
+
+Areas, pictures and the map's values at its samples come from the files themselves, so a report
+agrees with what the user opens. The files are read tile by tile, since they may not fit in memory.
+"""
 
 from __future__ import annotations
 
@@ -17,106 +21,110 @@ from ..sites.output_grid import OutputGrid
 from ..sources.survey import Survey
 from ..writers.rasters import RasterFile
 
-Lines = Sequence[tuple[float, QgsGeometry]]
-_TILE = 1 << 20
+# The level of each contour, and its line.
+ContourLines = Sequence[tuple[float, QgsGeometry]]
+
+_CELLS_A_TILE = 1 << 20
+# In well-known binary, the vertices of a line follow its byte order, its type and their count.
+_WKB_HEADER_BYTES = 9
 
 
 class MadeMap:
+    """A map whose raster of the `estimate` has been written."""
+
     def __init__(
         self, survey: Survey, output_grid: OutputGrid, estimate: RasterFile, monitor: Monitor
     ) -> None:
-        self._survey, self._output_grid, self.estimate, self._monitor = (
-            survey,
-            output_grid,
-            estimate,
-            monitor,
-        )
-        self._grid, self._sides = output_grid.grid, output_grid.cell_sides()
-        self._height = Thumbnail.of(self._grid.rows, self._grid.columns, self._sides).size[1]
+        self.estimate = estimate
+        self._survey = survey
+        self._output_grid = output_grid
+        self._monitor = monitor
+        self._grid = output_grid.grid
+        self._cell_sides = output_grid.cell_sides()
+        self._picture_height = self._blank_picture().size[1]
 
     def barriers(self) -> QgsGeometry | None:
+        """Return the ground along any barriers, in which no contour is drawn."""
         return self._output_grid.barriers()
 
     def at_samples(self) -> Array:
-        """The value of the cell that holds each place, or NaN."""
+        """Return the estimate of the cell that holds each sample, or NaN if there is none."""
         cells = self._output_grid.cells_of_samples()
-        (rows, columns), values = np.divmod(cells, self._grid.columns), np.full(len(cells), np.nan)
+        rows, columns = np.divmod(cells, self._grid.columns)
 
-        def within(window: Window) -> Array:
-            down, across = rows - window.row, columns - window.column
-            return (
-                (cells >= 0)
-                & (down >= 0)
-                & (down < window.rows)
-                & (across >= 0)
-                & (across < window.columns)
-            )
+        def samples_in(window: Window) -> Array:
+            in_rows = (rows >= window.row) & (rows < window.row + window.rows)
+            in_columns = (columns >= window.column) & (columns < window.column + window.columns)
+            return (cells >= 0) & in_rows & in_columns
 
-        for window, tile in self.estimate.tiles(
-            one for one in self._grid.windows(_TILE) if within(one).any()
-        ):
+        values = np.full(len(cells), np.nan)
+        windows = self._grid.windows(_CELLS_A_TILE)
+        sampled_windows = (window for window in windows if samples_in(window).any())
+        for window, tile in self.estimate.tiles(sampled_windows):
             self._monitor.check()
-            some = within(window)
-            values[some] = tile[rows[some] - window.row, columns[some] - window.column]
+            inside = samples_in(window)
+            values[inside] = tile[rows[inside] - window.row, columns[inside] - window.column]
         return values
 
     def figures(
         self,
         error: RasterFile,
-        lines: Lines,
+        lines: ContourLines,
         risk: RasterFile | None = None,
-        limits: Sequence[float] = (),
+        thresholds: Sequence[float] = (),
     ) -> MapFigures:
-        """`risk` has a band for each of the `limits`."""
+        """Return the pictures and areas of a report. `risk` has a band for each threshold."""
         classes = self.estimate.raster.classes
-        estimate = self.band(
-            self.estimate, sorted(classes)[:-1] if classes else thirds(self.estimate.scale)
-        )
-        spread = self.band(error, [])
-        if error.raster.result == "variance" and not error.raster.root:
-            picture = replace(spread.picture, values=np.sqrt(np.abs(spread.picture.values)))
-            spread = replace(
-                spread, picture=picture, scale=(abs(spread.scale[0]) ** 0.5, spread.scale[1] ** 0.5)
-            )
+        breaks = sorted(classes)[:-1] if classes else thirds(self.estimate.scale)
         samples = self._output_grid.sample_xy()[self._survey.samples.first_rows]
         return MapFigures(
-            self._survey.subject,
-            estimate,
-            spread,
-            self.on_the_picture(samples[np.isfinite(samples).all(axis=1)]),
-            {
-                limit: self.band(risk, DOUBT, number)
-                for number, limit in enumerate(limits, 1)
+            subject=self._survey.subject,
+            estimate=self.band(self.estimate, breaks),
+            error=self._error_band(error),
+            samples=self.on_the_picture(samples[np.isfinite(samples).all(axis=1)]),
+            risks={
+                threshold: self.band(risk, DOUBT, number)
+                for number, threshold in enumerate(thresholds, 1)
                 if risk
             },
-            [(level, self.on_the_picture(_vertices(line))) for level, line in lines],
-            classes,
-            error.raster.result == "iqr",
+            contours=[(level, self.on_the_picture(_vertices(line))) for level, line in lines],
+            classes=classes,
+            interquartile=error.raster.result == "iqr",
         )
 
     def on_the_picture(self, xy: Array) -> Array:
-        """From the grid's CRS."""
-        grid, (across, up), height = self._grid, self._sides, self._height
-        return (xy - (grid.left, grid.top)) * (across / grid.cell_width, up / grid.cell_height) + (
-            0,
-            height,
-        )
+        """Return places (n, 2) of the grid's CRS as distances from the lower left of a picture."""
+        grid = self._grid
+        width, height = self._cell_sides
+        scales = (width / grid.cell_width, height / grid.cell_height)
+        return (xy - (grid.left, grid.top)) * scales + (0, self._picture_height)
 
     def band(self, file: RasterFile, breaks: Sequence[float], number: int = 1) -> Band:
+        """Read the band of that `number`, from 1, into a picture and the areas between `breaks`."""
         grid = self._grid
 
-        def tiles() -> Iterator[tuple[Window, Array, Array]]:
-            for window, values in file.tiles(grid.windows(_TILE), number):
+        def tiles_with_areas() -> Iterator[tuple[Window, Array, Array]]:
+            for window, values in file.tiles(grid.windows(_CELLS_A_TILE), number):
                 self._monitor.check()
                 rows, columns = np.nonzero(np.isfinite(values))
                 index = (window.row + rows) * grid.columns + window.column + columns
                 yield window, values, self._output_grid.cell_areas(index)
 
-        return Band.of(
-            tiles(), Thumbnail.of(grid.rows, grid.columns, self._sides), file.scale, breaks
-        )
+        return Band.of(tiles_with_areas(), self._blank_picture(), file.scale, breaks)
+
+    def _error_band(self, error: RasterFile) -> Band:
+        """Read the raster of the `error`, and show a variance as its standard deviation."""
+        band = self.band(error, breaks=[])
+        if error.raster.result != "variance" or error.raster.root:
+            return band
+        picture = replace(band.picture, values=np.sqrt(np.abs(band.picture.values)))
+        low, high = band.scale
+        return replace(band, picture=picture, scale=(abs(low) ** 0.5, high**0.5))
+
+    def _blank_picture(self) -> Thumbnail:
+        return Thumbnail.of(self._grid.rows, self._grid.columns, self._cell_sides)
 
 
 def _vertices(line: QgsGeometry) -> Array:
-    # They follow the byte order, the type and the count.
-    return np.frombuffer(bytes(line.asWkb()), float, offset=9).reshape(-1, 2)
+    """Return the vertices (n, 2) of a single `line`."""
+    return np.frombuffer(bytes(line.asWkb()), float, offset=_WKB_HEADER_BYTES).reshape(-1, 2)

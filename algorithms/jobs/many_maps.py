@@ -1,10 +1,21 @@
-"""The course of a run that makes many maps from one sheet."""
+"""The course of a run that makes many maps from one sheet: one for each field and group of rows.
+
+The sheet is read once, and all maps lie on one grid. A map that cannot be made is reported, and
+stops no other. Two things tie the maps together:
+
+- Maps of one field and quantity, such as nitrate on several dates, share a unit and a colour scale.
+- Maps of parts of a whole, such as sand, silt and clay, are adjusted so that they add up.
+
+The rows are grouped by the user's columns. Those that name an analyte or a unit give a group's
+*quantity*, and the others, such as a date, give its *occasion*.
+"""
 
 from __future__ import annotations
 
 import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,14 +45,17 @@ from ..styling.maps import Raster
 from ..styling.presenting import load_on_completion
 from ..writers.destinations import Destinations
 from ..writers.map_names import unclaimed_stems
-from .atlas import Atlas, Made, owner_of
+from .atlas import Atlas, AtlasEntry, owner_of
 from .fitting import Fitter
-from .handing_on import methods_of, sample_columns, tests_of
+from .handing_on import methods_of, sample_table, validations_of
 from .made_map import MadeMap
 from .map_job import write_grid
 
 _MOST_LOADED = 100
-_OF_A_QUANTITY = ("quantity", "unit")
+_ROLES_OF_A_QUANTITY = ("quantity", "unit")
+# Shares of the progress bar: for reading the sheet, and for all the maps.
+_READING_SHARE = 0.03
+_MAPPING_SHARE = 0.95
 
 
 @dataclass(frozen=True)
@@ -57,8 +71,42 @@ class SeriesSettings:
     load_maps: bool
 
 
-@dataclass(frozen=True)
-class Fit:
+class _RowGroup(NamedTuple):
+    """The `rows` of the sheet that have the same `labels`, or None for all of an ungrouped sheet.
+
+    Each label belongs either to the `quantity` or to the `occasion`.
+    """
+
+    labels: tuple[str, ...]
+    quantity: tuple[str, ...]
+    occasion: tuple[str, ...]
+    rows: Array | None
+
+
+@dataclass(frozen=True, eq=False)
+class _PlannedMap:
+    """One map to make. Its `row` of the table of maps is filled in as the work goes on."""
+
+    # Its place in the series, from 0.
+    number: int
+    field: str
+    group: _RowGroup
+    row: atlas.Row
+
+    @property
+    def name(self) -> str:
+        """Return what the log and the report call this map."""
+        return atlas.map_name(self.row)
+
+
+class _Whole(NamedTuple):
+    """The maps of the `parts` that sum to one `total` on one occasion."""
+
+    parts: list[_PlannedMap]
+    total: float
+
+
+class _MapFit(NamedTuple):
     """The survey of one map and its predictor, with the warnings that they gave."""
 
     survey: Survey
@@ -67,326 +115,352 @@ class Fit:
 
 
 class ManyMaps:
-    """Makes a `series` of maps from one sheet, all on one grid and with the same `settings`."""
+    """A `series` of maps from one sheet, all on one grid and with the same `settings`."""
 
     def __init__(
         self, run: Run, destinations: Destinations, settings: MapSettings, series: SeriesSettings
     ) -> None:
+        """Read the sheet, and plan the maps and their files."""
         self._run = run
         self._destinations = destinations
         self._settings = settings
         self._series = series
-        self._fields = list(dict.fromkeys(series.fields))
-        if not self._fields or "OUTPUT" not in destinations:
+        if not series.fields or "OUTPUT" not in destinations:
             raise InputError(tr("Choose the fields to map in FIELDS, and give OUTPUT."))
         source = PointSource(run, settings.survey.samples.layer)
-        self._fields = list(dict.fromkeys(map(source.spelled, self._fields)))
-        is_one_field = series.group_by_text in filter(None, source.names)
-        by = [series.group_by_text] if is_one_field else list(dict.fromkeys(series.group_by))
-        self._unknown = {
+        self._fields = list(dict.fromkeys(map(source.spelled, dict.fromkeys(series.fields))))
+        if series.group_by_text in filter(None, source.names):
+            group_by = [series.group_by_text]
+        else:
+            group_by = list(dict.fromkeys(series.group_by))
+        # A field that the layer lacks fails only its own maps.
+        self._missing_fields = {
             field: problem for field in self._fields if (problem := source.lacks(field))
         }
-        known = [field for field in self._fields if field not in self._unknown]
-        self._sheet = Sheet(run, settings.survey, run.monitor.part(0, 0.03), [*known, *by], source)
-        groups = (
-            groups_of(self._sheet, by, run.doubts())
-            if by and len(self._sheet.points.xy)
-            else {(): None}
-        )
-        self._groups: list[Array | None] = list(groups.values())
-        # Maps of different analytes have nothing in common, and so no common scale.
-        self._quantities = [
-            tuple(label for name, label in zip(by, labels) if role_of(name) in _OF_A_QUANTITY)
-            for labels in groups
-        ]
-        if not 0 < len(self._fields) * len(self._groups) <= limits.MAPS:
-            raise InputError(
-                tr(
-                    "That makes {count} maps, and a run takes from 1 to {limit}. Check that GROUP_BY holds a date or "
-                    "a label.",
-                    count=len(self._fields) * len(self._groups),
-                    limit=limits.MAPS,
-                )
-            )
-        self._around, self._units = self._places(known), ""
-        self._grid: OutputGrid | None = None
-        self._rows: list[atlas.Row] = [
-            {"field": field, "group": " · ".join(labels) or None}
-            for field in self._fields
-            for labels in groups
-        ]
-        self._estimates: list[str] = []
-        self._shared_units: dict[tuple[str, tuple[str, ...]], str] = {}
-        self._wholes = self._find_wholes(known, by, list(groups))
-        self._parts: dict[int, Fit | InputError] = {}
+        present = [field for field in self._fields if field not in self._missing_fields]
+        reading = run.monitor.part(0, _READING_SHARE)
+        self._sheet = Sheet(run, settings.survey, reading, [*present, *group_by], source)
 
-        self._stems = unclaimed_stems(
+        self._groups = self._group_rows(group_by)
+        self._maps = self._plan_maps()
+        self._places = self._places_with_values(present)
+        self._whole_of = self._find_wholes(present)
+        self._file_stems = unclaimed_stems(
             Path(destinations.result("OUTPUT")),
-            _file_stems(source, self._fields, [" ".join(labels) for labels in groups]),
-            list(map(atlas.map_name, self._rows)),
+            _file_stems(source, self._fields, self._groups),
+            [planned.name for planned in self._maps],
             run.monitor,
         )
         destinations.presentation.subject = listing(self._fields, 3)
         destinations.presentation.title = settings.deliverables.title
 
+        # These are filled in as the maps are made.
+        self._grid: OutputGrid | None = None
+        self._distance_units = ""
+        self._shared_units: dict[tuple[str, tuple[str, ...]], str] = {}
+        self._fits_of_parts: dict[_PlannedMap, _MapFit | InputError] = {}
+        self._estimate_paths: list[str] = []
+
     def write(self) -> dict[str, object]:
-        """Every output. Gives the paths of the estimates that were made, and their methods."""
-        run, destinations, count = self._run, self._destinations, len(self._stems)
-        for number, stem in enumerate(self._stems):
-            for raster in self._rasters(number):
-                destinations.add_raster(
-                    raster.name, Path(destinations.result("OUTPUT")) / f"{stem}_{raster.result}.tif"
-                )
-        with tempfile.TemporaryFile() as sheets:
-            self._parts = {number: self._fit(number, 0.03, 0.03) for number in self._wholes}
-            atlas_outputs = Atlas(run, destinations, self._settings.deliverables, sheets)
-            for first in range(0, count, len(self._groups)):
-                made = [self._try(number) for number in range(first, first + len(self._groups))]
-                self._share_scales(made)
-                for one in filter(None, made):
-                    atlas_outputs.add(one)
+        """Write every output, and return the paths of the estimates and the text on methods."""
+        run = self._run
+        folder = Path(self._destinations.result("OUTPUT"))
+        for planned, stem in zip(self._maps, self._file_stems):
+            for raster in self._rasters(planned):
+                self._destinations.add_raster(raster.name, folder / f"{stem}_{raster.result}.tif")
+        # The map of a part needs the fits of all the other parts, so these come first.
+        self._fits_of_parts = {
+            planned: self._fit(planned, _READING_SHARE, _READING_SHARE)
+            for planned in self._maps
+            if planned in self._whole_of
+        }
+        with tempfile.TemporaryFile() as pages:
+            shared_outputs = Atlas(run, self._destinations, self._settings.deliverables, pages)
+            for field in self._fields:
+                for entry in self._map_field(field):
+                    shared_outputs.add(entry)
             run.tell_warnings_of_subjects()
-            if self._grid is None or not self._estimates:
+            if self._grid is None or not self._estimate_paths:
+                first = self._maps[0]
                 raise InputError(
-                    tr("No field could be mapped.")
-                    + f" {atlas.map_name(self._rows[0])}: {self._rows[0]['problem']}"
+                    tr("No field could be mapped.") + f" {first.name}: {first.row['problem']}"
                 )
-            methods = atlas_outputs.write(self._rows, self._units, self._grid.crs)
+            rows = [planned.row for planned in self._maps]
+            methods = shared_outputs.write(rows, self._distance_units, self._grid.crs)
         run.monitor.summary(
             tr(
                 "{made} of {asked} [map was|maps were] made.",
-                made=len(self._estimates),
-                asked=count,
+                made=len(self._estimate_paths),
+                asked=len(self._maps),
             )
         )
-        return {"ESTIMATES": self._estimates, "METHODS": methods}
+        return {"ESTIMATES": self._estimate_paths, "METHODS": methods}
 
-    def _find_wholes(
-        self, fields: list[str], by: list[str], groups: list[tuple[str, ...]]
-    ) -> dict[int, tuple[list[int], float]]:
-        """For each map of a part of a whole, the maps of all the parts on the same occasion, and their sum."""
-        occasions = [
-            tuple(label for name, label in zip(by, labels) if role_of(name) not in _OF_A_QUANTITY)
-            for labels in groups
-        ]
-        maps = {
-            (field, self._quantities[group], occasions[group]): self._fields.index(field)
-            * len(groups)
-            + group
-            for field in fields
-            for group in range(len(groups))
+    # Planning
+
+    def _group_rows(self, group_by: list[str]) -> list[_RowGroup]:
+        """Group the rows of the sheet by their labels in the columns `group_by`."""
+        if not group_by or not len(self._sheet.points.xy):
+            return [_RowGroup(labels=(), quantity=(), occasion=(), rows=None)]
+        names_quantity = [role_of(name) in _ROLES_OF_A_QUANTITY for name in group_by]
+        groups = []
+        for labels, rows in groups_of(self._sheet, group_by, self._run.doubts()).items():
+            roles = list(zip(labels, names_quantity))
+            quantity = tuple(label for label, of_quantity in roles if of_quantity)
+            occasion = tuple(label for label, of_quantity in roles if not of_quantity)
+            groups.append(_RowGroup(labels, quantity, occasion, rows))
+        return groups
+
+    def _plan_maps(self) -> list[_PlannedMap]:
+        """Return a map for each group of each field in turn, or refuse too many."""
+        count = len(self._fields) * len(self._groups)
+        if not 0 < count <= limits.MAPS:
+            raise InputError(
+                tr(
+                    "That makes {count} maps, and a run takes from 1 to {limit}. Check that "
+                    "GROUP_BY holds a date or a label.",
+                    count=count,
+                    limit=limits.MAPS,
+                )
+            )
+        maps: list[_PlannedMap] = []
+        for field in self._fields:
+            for group in self._groups:
+                row: atlas.Row = {"field": field, "group": " · ".join(group.labels) or None}
+                maps.append(_PlannedMap(len(maps), field, group, row))
+        return maps
+
+    def _places_with_values(self, fields: list[str]) -> Array | None:
+        """Return the places (n, 2) of the rows that any map will use, for the grid to cover."""
+        points = self._sheet.points
+        has_value = np.zeros(len(points.xy), bool)
+        for field in fields:
+            cells = self._sheet.column(field).cells[0]
+            has_value |= np.array(
+                [cell is not None and not is_missing(str(cell).strip()) for cell in cells], bool
+            )
+        has_place = (np.abs(points.xy) < 1e15).all(axis=1)
+        rows = np.flatnonzero(has_value & has_place)
+        if not len(rows):
+            return None
+        rows = without_strays(self._run, self._settings.survey, points, rows, self._sheet.crs)
+        return points.xy[rows]
+
+    def _find_wholes(self, fields: list[str]) -> dict[_PlannedMap, _Whole]:
+        """Return the whole of each map that shows a part, if all the parts have a map then."""
+        map_of = {
+            (planned.field, planned.group.quantity, planned.group.occasion): planned
+            for planned in self._maps
         }
-        found = find_wholes(
+        compositions = find_wholes(
             self._run,
             self._settings.survey.samples.values,
             self._sheet,
             fields,
-            list(zip(self._quantities, occasions, self._groups)),
+            [(group.quantity, group.occasion, group.rows) for group in self._groups],
         )
-        sets = (
-            ([maps.get((*part, occasion)) for part in parts], total)
-            for parts, total in found
-            for occasion in set(occasions)
-        )
-        whole = [
-            ([number for number in numbers if number is not None], total)
-            for numbers, total in sets
-            if None not in numbers
-        ]
-        return dict(
-            sorted((number, (numbers, total)) for numbers, total in whole for number in numbers)
-        )
+        whole_of = {}
+        for parts, total in compositions:
+            for occasion in {group.occasion for group in self._groups}:
+                keys = [(field, quantity, occasion) for field, quantity in parts]
+                if all(key in map_of for key in keys):
+                    whole = _Whole([map_of[key] for key in keys], total)
+                    whole_of.update(dict.fromkeys(whole.parts, whole))
+        return whole_of
 
-    def _places(self, fields: list[str]) -> Array | None:
-        """Of the rows that any map will use, for the grid that they share."""
-        points, filled = self._sheet.points, np.zeros(len(self._sheet.points.xy), bool)
-        for field in fields:
-            filled |= np.array(
-                [
-                    cell is not None and not is_missing(str(cell).strip())
-                    for cell in self._sheet.column(field).cells[0]
-                ],
-                bool,
-            )
-        rows = np.flatnonzero(filled & (np.abs(points.xy) < 1e15).all(axis=1))
-        return (
-            points.xy[
-                without_strays(self._run, self._settings.survey, points, rows, self._sheet.crs)
-            ]
-            if len(rows)
-            else None
-        )
+    def _rasters(self, planned: _PlannedMap) -> list[Raster]:
+        """Return the two rasters of a map: its estimate, and the measure of its error."""
+        name = f"OUTPUT {planned.number + 1}"
+        if self._series.variable == "values":
+            error = Raster(f"{name}b", "variance", tr("variance"), palettes.UNCERTAINTY)
+        else:
+            error = Raster(f"{name}b", "iqr", tr("interquartile range"), palettes.UNCERTAINTY)
+        return [Raster(name, "estimate", tr("estimate")), error]
 
-    def _rasters(self, number: int) -> list[Raster]:
-        result, title = (
-            ("variance", tr("variance"))
-            if self._series.variable == "values"
-            else ("iqr", tr("interquartile range"))
-        )
-        return [
-            Raster(f"OUTPUT {number + 1}", "estimate", tr("estimate")),
-            Raster(f"OUTPUT {number + 1}b", result, title, palettes.UNCERTAINTY),
-        ]
+    # Fitting
 
-    def _survey(self, number: int, monitor: Monitor) -> Survey:
-        row, among = self._rows[number], self._groups[number % len(self._groups)]
-        field = str(row["field"])
-        if field in self._unknown:
-            raise self._unknown[field]
-        sheet = self._sheet
-        if among is not None:
-            sheet = sheet.among(among).in_unit(
-                self._shared_unit(field, self._quantities[number % len(self._groups)])
-            )
-        survey = Survey(
-            self._run, self._settings.survey, self._series.variable, monitor, sheet, field
-        )
-        survey.subject, self._units = (
-            replace(survey.subject, field=atlas.map_name(row)),
-            survey.subject.units,
-        )
-        row.update(atlas.sample_row(survey.samples.numbers))
-        return survey
-
-    def _shared_unit(self, field: str, quantity: tuple[str, ...]) -> str:
-        """Return the unit for all the maps of one field and analyte, so that they can be compared."""
-        if (field, quantity) not in self._shared_units:
-            alike = [
-                rows
-                for rows, own in zip(self._groups, self._quantities)
-                if own == quantity and rows is not None
-            ]
-            self._shared_units[field, quantity] = commonest_unit(
-                self._sheet.column(field).among(np.concatenate(alike))
-            )
-        return self._shared_units[field, quantity]
-
-    def _fit(self, number: int, start: float, end: float) -> Fit | InputError:
+    def _fit(self, planned: _PlannedMap, start: float, end: float) -> _MapFit | InputError:
         """Read and fit one map between those shares of the progress, or return why it fails."""
         run = self._run
-        with run.about(atlas.map_name(self._rows[number])) as warnings:
+        with run.about(planned.name) as warnings:
             try:
-                survey = self._survey(number, run.monitor.part(start, start))
+                survey = self._read_survey(planned, run.monitor.part(start, start))
                 fitter = Fitter(run, self._settings.method, survey)
                 fitted = fitter.of_numbers(run.monitor.part(start, end))
             except InputError as error:
                 return error
-        return Fit(survey, fitted, warnings)
+        return _MapFit(survey, fitted, warnings)
 
-    def _part_of_whole(
-        self, number: int, fitted: FittedNumbers
+    def _read_survey(self, planned: _PlannedMap, monitor: Monitor) -> Survey:
+        """Read the samples of one map from the sheet, and enter their statistics in its row."""
+        field = planned.field
+        if field in self._missing_fields:
+            raise self._missing_fields[field]
+        sheet = self._sheet
+        if planned.group.rows is not None:
+            sheet = sheet.among(planned.group.rows)
+            sheet = sheet.in_unit(self._shared_unit(field, planned.group.quantity))
+        survey = Survey(
+            self._run, self._settings.survey, self._series.variable, monitor, sheet, field
+        )
+        survey.subject = replace(survey.subject, field=planned.name)
+        self._distance_units = survey.subject.units
+        planned.row.update(atlas.sample_row(survey.samples.numbers))
+        return survey
+
+    def _shared_unit(self, field: str, quantity: tuple[str, ...]) -> str:
+        """Return one unit for all maps of a field and quantity, so that they can be compared."""
+        if (field, quantity) not in self._shared_units:
+            rows = [
+                group.rows
+                for group in self._groups
+                if group.quantity == quantity and group.rows is not None
+            ]
+            column = self._sheet.column(field).among(np.concatenate(rows))
+            self._shared_units[field, quantity] = commonest_unit(column)
+        return self._shared_units[field, quantity]
+
+    def _as_part_of_whole(
+        self, planned: _PlannedMap, fitted: FittedNumbers
     ) -> tuple[PartOfWhole | None, list[Survey]]:
-        """And the surveys of the other parts."""
-        parts, total = self._wholes.get(number, ([], 0.0))
-        fits = [self._parts[part] for part in parts if part != number]
-        others = [fit for fit in fits if isinstance(fit, Fit)]
-        if not fits or len(others) < len(fits):
+        """Return a predictor that makes the parts add up, and the surveys of the other parts.
+
+        There is none if the map is of no part, or if another part could not be fitted.
+        """
+        whole = self._whole_of.get(planned)
+        if whole is None:
+            return None, []
+        attempts = [self._fits_of_parts[part] for part in whole.parts if part is not planned]
+        others = [fit for fit in attempts if isinstance(fit, _MapFit)]
+        if not attempts or len(others) < len(attempts):
             return None, []
         self._run.monitor.summary(
             tr(
                 "{names} are parts that sum to {total}, so their maps are made to add up too.",
-                names=listing(
-                    " ".join(self._quantities[part % len(self._groups)])
-                    or self._rows[part]["field"]
-                    for part in parts
-                ),
-                total=figure(total),
+                names=listing(" ".join(part.group.quantity) or part.field for part in whole.parts),
+                total=figure(whole.total),
             )
         )
         scale = self._settings.survey.scale
-        bounds = scale.minimum or 0.0, scale.maximum or total
-        return PartOfWhole(fitted, [one.fitted for one in others], total, bounds), [
-            one.survey for one in others
-        ]
+        bounds = (scale.minimum or 0.0, scale.maximum or whole.total)
+        predictor = PartOfWhole(fitted, [fit.fitted for fit in others], whole.total, bounds)
+        return predictor, [fit.survey for fit in others]
 
-    def _try(self, number: int) -> Made | None:
-        row, share = self._rows[number], 0.95 / len(self._rows)
-        start = 0.03 + number * share
-        fit = self._parts.get(number) or self._fit(number, start, start + 0.3 * share)
-        with self._run.about(atlas.map_name(row)) as warnings:
-            try:
-                if isinstance(fit, InputError):
-                    raise fit
-                made = self._make(number, fit, self._run.monitor.part(start, start + share))
-            except InputError as error:
-                row["problem"] = str(error)
-                self._run.monitor.warn(tr("Not mapped. {problem}", problem=error))
-                for raster in self._rasters(number):
-                    self._destinations.drop(raster.name)
-                return None
-        return replace(made, warnings=list(dict.fromkeys(fit.warnings + warnings)))
+    # Mapping
 
-    def _make(self, number: int, fit: Fit, monitor: Monitor) -> Made:
-        run, destinations, row, rasters = (
-            self._run,
-            self._destinations,
-            self._rows[number],
-            self._rasters(number),
-        )
-        survey, fitted = fit.survey, fit.fitted
-        self._grid = grid = (
-            self._grid.serving(survey)
-            if self._grid
-            else OutputGrid(run, self._settings.area, survey, None, around=self._around)
-        )
-        path, outcome = destinations.result(rasters[0].name), Outcome(fitted)
-        if self._series.load_maps and len(self._estimates) < _MOST_LOADED:
-            load_on_completion(run, rasters[0].name, Path(path))
-        singly, test = tests_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
-        methods, (part, others) = (
-            methods_of(survey, fitted, grid, test),
-            self._part_of_whole(number, fitted),
-        )
-        methods += f" {tr('The estimates were adjusted so that the parts of a whole add up.')}" * (
-            part is not None
-        )
-        estimate, error = write_grid(
-            run,
-            destinations,
-            survey,
-            fitted,
-            grid,
-            rasters,
-            outcome,
-            methods,
-            monitor.part(0.4, 1),
-            part,
-            others,
-        )
-        outcome.report(monitor)
-        destinations.presentation.mark(path, owner_of(row))
-        made = MadeMap(survey, grid, estimate, run.monitor)
-        remarks = smoothing(fitted, made.at_samples())[0]
-        for remark in remarks:
-            monitor.info(remark)
-        row.update(atlas.model_row(fitted, singly), file=Path(path).name)
-        self._estimates.append(path)
-        sheet = (
-            MapPage.of(survey.subject, fitted, test, methods, monitor)
-            if "OUTPUT_REPORT" in destinations
-            else None
-        )
-        samples = None
-        if "OUTPUT_SAMPLES" in destinations:
-            xy, columns = sample_columns(survey, fitted, singly)
-            samples = grid.sample_xy(xy), columns
-        return Made(row, made, error, methods, sheet, samples, remarks, [])
+    def _map_field(self, field: str) -> list[AtlasEntry]:
+        """Make those maps of a `field` that can be made, with one colour scale for each quantity.
 
-    def _share_scales(self, tried: list[Made | None]) -> None:
-        for quantity in set(self._quantities):
-            alike = [
-                (one.map.estimate, one.error)
-                for one, own in zip(tried, self._quantities)
-                if one and own == quantity
-            ]
-            for files in zip(*alike):
+        Maps of different analytes have nothing in common, and so no common scale.
+        """
+        entries = []
+        by_quantity: dict[tuple[str, ...], list[AtlasEntry]] = {}
+        for planned in self._maps:
+            if planned.field == field and (entry := self._try_map(planned)):
+                entries.append(entry)
+                by_quantity.setdefault(planned.group.quantity, []).append(entry)
+        for alike in by_quantity.values():
+            for files in (
+                [entry.map.estimate for entry in alike],
+                [entry.error for entry in alike],
+            ):
                 scale = min(file.scale[0] for file in files), max(file.scale[1] for file in files)
                 for file in files:
                     file.style(self._run, scale)
+        return entries
+
+    def _try_map(self, planned: _PlannedMap) -> AtlasEntry | None:
+        """Fit and write one map. If that fails, say why in the log and in its row."""
+        share = _MAPPING_SHARE / len(self._maps)
+        start = _READING_SHARE + planned.number * share
+        fit = self._fits_of_parts.get(planned) or self._fit(planned, start, start + 0.3 * share)
+        with self._run.about(planned.name) as warnings:
+            try:
+                if isinstance(fit, InputError):
+                    raise fit
+                entry = self._write_map(planned, fit, self._run.monitor.part(start, start + share))
+            except InputError as error:
+                planned.row["problem"] = str(error)
+                self._run.monitor.warn(tr("Not mapped. {problem}", problem=error))
+                for raster in self._rasters(planned):
+                    self._destinations.drop(raster.name)
+                return None
+        return replace(entry, warnings=list(dict.fromkeys(fit.warnings + warnings)))
+
+    def _grid_for(self, survey: Survey) -> OutputGrid:
+        """Return the shared grid with the footprint of `survey`. The first map lays it out."""
+        if self._grid is None:
+            area = self._settings.area
+            self._grid = OutputGrid(self._run, area, survey, soft=None, around=self._places)
+        else:
+            self._grid = self._grid.serving(survey)
+        return self._grid
+
+    def _write_map(self, planned: _PlannedMap, fit: _MapFit, monitor: Monitor) -> AtlasEntry:
+        """Validate one map, write its rasters, and return what the shared outputs need of it."""
+        run = self._run
+        destinations = self._destinations
+        survey = fit.survey
+        fitted = fit.fitted
+        grid = self._grid_for(survey)
+        rasters = self._rasters(planned)
+        path = destinations.result(rasters[0].name)
+        if self._series.load_maps and len(self._estimate_paths) < _MOST_LOADED:
+            load_on_completion(run, rasters[0].name, Path(path))
+
+        validations = validations_of(run, destinations, fitted, grid, monitor.part(0.3, 0.4))
+        methods = methods_of(survey, fitted, grid, validations.fair)
+        part_of_whole, other_parts = self._as_part_of_whole(planned, fitted)
+        if part_of_whole is not None:
+            methods += " " + tr("The estimates were adjusted so that the parts of a whole add up.")
+        outcome = Outcome(fitted)
+        estimate, error = write_grid(
+            run,
+            destinations,
+            rasters,
+            survey=survey,
+            fitted=fitted,
+            output_grid=grid,
+            outcome=outcome,
+            methods=methods,
+            monitor=monitor.part(0.4, 1),
+            predictor=part_of_whole,
+            other_parts=other_parts,
+        )
+        outcome.report(monitor)
+        destinations.presentation.mark(path, owner_of(planned.row))
+
+        made = MadeMap(survey, grid, estimate, run.monitor)
+        remarks, _ = smoothing(fitted, made.at_samples())
+        for remark in remarks:
+            monitor.info(remark)
+        planned.row.update(atlas.model_row(fitted, validations.leave_one_out), file=Path(path).name)
+        self._estimate_paths.append(path)
+        page = None
+        if "OUTPUT_REPORT" in destinations:
+            page = MapPage.of(survey.subject, fitted, validations.fair, methods, monitor)
+        samples = None
+        if "OUTPUT_SAMPLES" in destinations:
+            table = sample_table(survey, fitted, validations.leave_one_out)
+            samples = table._replace(xy=grid.sample_xy(table.xy))
+        return AtlasEntry(
+            row=planned.row,
+            map=made,
+            error=error,
+            methods=methods,
+            page=page,
+            samples=samples,
+            remarks=remarks,
+        )
 
 
-def _file_stems(source: PointSource, fields: list[str], groups: list[str]) -> list[str]:
-    """A field has the same name whichever others are chosen, so that a later run does not replace another's map."""
-    stems = safe_names(source.names, 40, any_alphabet=True)
-    own = [field if source.lacks(field) else stems[source.index_of(field)] for field in fields]
-    return safe_names((f"{stem} {group}" for stem in own for group in groups), any_alphabet=True)
+def _file_stems(source: PointSource, fields: list[str], groups: list[_RowGroup]) -> list[str]:
+    """Return the start of the file names of each map.
+
+    A field gets the same name whichever others are chosen, so that a later run does not replace
+    the map of another field.
+    """
+    of_layer = safe_names(source.names, 40, any_alphabet=True)
+    stems = [field if source.lacks(field) else of_layer[source.index_of(field)] for field in fields]
+    names = (f"{stem} {' '.join(group.labels)}" for stem in stems for group in groups)
+    return safe_names(names, any_alphabet=True)

@@ -1,8 +1,14 @@
-"""The course that the kriging algorithms share: a fit onto the grid and onto the target sites."""
+"""The course that the mapping tools share: predict on the grid and at the targets, and hand it on.
+
+A `MapJob` is made before the fit, and reads and checks the grid, the models and the soft samples,
+so that a mistake costs no time. A `map_of_*` module then fits a predictor with the job's
+`fitter`, says which rasters and columns it has, and calls `write`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,20 +33,53 @@ from ..sites.targets import Targets
 from ..sources.points import Geometry, PointSource
 from ..sources.survey import Survey
 from ..styling.maps import Raster
-from ..styling.vector_styles import as_samples
 from ..writers.contours import contours, levels_between, write_contours
 from ..writers.destinations import Destinations
-from ..writers.layers import Column, Rows, write_layer
+from ..writers.layers import Column, write_layer
 from ..writers.originals import original_rows
 from ..writers.provenance import provenance
 from ..writers.rasters import RasterFile, Rasters
 from .fitting import Fitter
-from .handing_on import for_readers, methods_of, sample_columns, tests_of, titled_page
-from .made_map import Lines, MadeMap
+from .handing_on import (
+    for_readers,
+    methods_of,
+    sample_table,
+    titled_page,
+    validations_of,
+    write_samples,
+)
+from .made_map import ContourLines, MadeMap
+
+# Turns the named results at the target sites into the columns of their layer.
+ColumnMaker = Callable[[dict[str, Array]], list[Column]]
+
+_OUTPUTS_WITHOUT_GRID = {"OUTPUT_SITES", "OUTPUT_SAMPLES", "OUTPUT_MODEL"}
+# Shares of the progress bar.
+_VALIDATION_SHARE = 0.02
+_TARGETS_SHARE = 0.08
+
+
+class ReportContent(NamedTuple):
+    """The `figures` that a report draws from the finished rasters, and its `remarks` on them."""
+
+    figures: Figures
+    remarks: list[str]
 
 
 class MapJob:
-    """Reads and checks the inputs first, so that a mistake is found before the fit."""
+    """One map of one survey, with every output that is made from it.
+
+    Attributes
+    ----------
+    fitter, fitting
+        What fits the predictor, and the monitor to fit it under.
+    output_grid
+        The cells to map, or None if no output needs them.
+    has_blocks
+        Whether means over cells or polygons are wanted.
+    validation
+        The cross-validation that is fair to the map, once `write` has run and if it needed one.
+    """
 
     def __init__(
         self, run: Run, destinations: Destinations, settings: MapSettings, survey: Survey
@@ -54,226 +93,217 @@ class MapJob:
         destinations.presentation.subject = survey.field
         destinations.presentation.title = settings.deliverables.title
         self.fitter = Fitter(run, settings.method, survey)
-        self.output_grid = self._grid(
-            bool(set(destinations.texts) - {"OUTPUT_SITES", "OUTPUT_SAMPLES", "OUTPUT_MODEL"})
-        )
-        self.test: Validation | None = None
+        self.output_grid = self._make_grid(bool(set(destinations.texts) - _OUTPUTS_WITHOUT_GRID))
+        self.validation: Validation | None = None
+
         interval = settings.deliverables.contour_interval
         if "OUTPUT_CONTOURS" in destinations and interval is not None:
+            # This refuses an interval that does not suit the samples, before any work is done.
             levels_between(span(survey.samples.numbers, margin=0), interval)
-        self._start, self._end = 0.3 if self.fitter.given.models is None else 0.08, 0.98
-        self.fitting = run.monitor.part(0.05, self._start - 0.02)
-        self._source = (
-            PointSource(run, area.targets)
-            if area.targets and "OUTPUT_SITES" in destinations
-            else None
-        )
-        self.has_blocks = bool(self.output_grid and area.blocks) or bool(
-            self._source and self._source.geometry == Geometry.PolygonGeometry
-        )
 
-    def _grid(self, mapped: bool) -> OutputGrid | None:
-        return (
-            OutputGrid(self.run, self.settings.area, self.survey, self.fitter.soft)
-            if mapped
-            else None
-        )
+        # Where prediction starts and ends on the progress bar. Given models take no time to fit.
+        self._prediction_start = 0.3 if self.fitter.given.models is None else 0.08
+        self._prediction_end = 0.98
+        self.fitting = run.monitor.part(0.05, self._prediction_start - _VALIDATION_SHARE)
+
+        self._target_source = None
+        has_polygons = False
+        if area.targets and "OUTPUT_SITES" in destinations:
+            self._target_source = PointSource(run, area.targets)
+            has_polygons = self._target_source.geometry == Geometry.PolygonGeometry
+        self.has_blocks = bool(self.output_grid and area.blocks) or has_polygons
 
     def targets(self, fitted: Fitted | None = None) -> Targets | None:
-        """Polygons are taken only once it is `fitted`: the model says how finely to cut them."""
-        if self._source is None:
+        """Read the target sites, if there are any.
+
+        Polygons are accepted only with a `fitted` model, whose range says how finely to cut them.
+        """
+        if self._target_source is None:
             return None
         if fitted is None:
-            return Targets(self.run, self.survey, self._source)
-        reach = range_to_resolve(fitted.model, fitted.search)
-        return Targets(self.run, self.survey, self._source, self.settings.area.block_points, reach)
+            return Targets(self.run, self.survey, self._target_source)
+        return Targets(
+            self.run,
+            self.survey,
+            self._target_source,
+            block_points=self.settings.area.block_points,
+            variogram_range=range_to_resolve(fitted.model, fitted.search),
+        )
 
     def write(
         self,
         fitted: Fitted,
         rasters: Sequence[Raster],
         targets: Targets | None,
-        columns: Callable[[dict[str, Array]], list[Column]],
-        limits: Sequence[float] = (),
+        columns: ColumnMaker,
+        thresholds: Sequence[float] = (),
     ) -> dict[str, str]:
-        """Writes every output, and returns the model and the methods as text."""
-        run, destinations, survey, outcome = (
+        """Validate, predict and write every output. Return the model and the methods as text.
+
+        `rasters` are all that the predictor can give, of which only those asked for are written.
+        """
+        survey = self.survey
+        monitor = self.run.monitor
+        start = self._prediction_start
+        leave_one_out, self.validation = validations_of(
             self.run,
             self.destinations,
-            self.survey,
-            Outcome(fitted),
-        )
-        singly, self.test = tests_of(
-            run,
-            destinations,
             fitted,
             self.output_grid,
-            run.monitor.part(self._start - 0.02, self._start),
+            monitor.part(start - _VALIDATION_SHARE, start),
         )
         procedure = [
             fitted.procedure,
             neighbourhood_sentence(survey.subject, fitted),
-            *self._procedure(),
+            *self._further_procedure(),
         ]
-        methods = methods_of(survey, fitted, self.output_grid, self.test, procedure)
-        destinations.presentation.methods = methods
-        middle = (
-            self._start if self.output_grid is None else self._end - 0.08 * (targets is not None)
-        )
-        files = self._write_rasters(
-            fitted, rasters, outcome, methods, bool(limits), run.monitor.part(self._start, middle)
-        )
+        methods = methods_of(survey, fitted, self.output_grid, self.validation, procedure)
+        self.destinations.presentation.methods = methods
+
+        outcome = Outcome(fitted)
+        files: dict[str, RasterFile] = {}
+        grid_end = start
+        if self.output_grid is not None:
+            grid_end = self._prediction_end - (0 if targets is None else _TARGETS_SHARE)
+            self._require_source_rasters(thresholds)
+            if any(raster.name in self.destinations for raster in rasters):
+                written = write_grid(
+                    self.run,
+                    self.destinations,
+                    rasters,
+                    survey=survey,
+                    fitted=fitted,
+                    output_grid=self.output_grid,
+                    outcome=outcome,
+                    methods=methods,
+                    monitor=monitor.part(start, grid_end),
+                )
+                files = {file.raster.name: file for file in written}
         if targets is not None:
-            self._write_sites(
-                fitted, targets, columns, outcome, run.monitor.part(middle, self._end)
-            )
-        survey.covariates.warn_of_partial_blocks()
-        run.monitor.summary(
-            tr(
-                "{field} was estimated from {count} samples.",
-                field=survey.field,
-                count=len(survey.samples),
-            )
-        )
-        outcome.report(run.monitor)
-        if "OUTPUT_SAMPLES" in destinations:
-            xy, known = sample_columns(survey, fitted, singly)
-            look = as_samples(len(xy), "observed")
-            write_layer(
-                run,
-                destinations,
-                "OUTPUT_SAMPLES",
-                f"{survey.field}: {tr('samples')}",
-                Rows.at(xy, survey.reference.crs),
-                known,
-                look,
-            )
-        figures, remarks = self._hand_on(fitted, files, limits)
-        if figures is not None:
-            sheet = MapPage.of(survey.subject, fitted, self.test, methods, run.monitor)
-            page = titled_page(
-                self.settings.deliverables.title, tr("Map of {field}", field=survey.field)
-            )
-            sheet.draw(page, figures, remarks, for_readers(run.log.warnings))
-            destinations.write_text(
-                "OUTPUT_REPORT", finish_report(page, survey.subject, sheet, fitted, self.test)
-            )
-            for sentence in (*sheet.sentences, *figures.sentences()):
-                run.monitor.summary(sentence)
+            progress = monitor.part(grid_end, self._prediction_end)
+            self._write_sites(fitted, targets, columns, outcome, progress)
+        self._summarise(outcome)
+
+        if "OUTPUT_SAMPLES" in self.destinations:
+            table = sample_table(survey, fitted, leave_one_out)
+            write_samples(self.run, self.destinations, survey, table)
+        content = self._derive_outputs(fitted, files, thresholds)
+        if content is not None:
+            self._write_report(fitted, methods, content)
         return {"VARIOGRAM": models_text(fitted.models), "METHODS": methods}
 
-    def _procedure(self) -> list[str]:
-        """What the paragraph on methods should say beside the kriging."""
+    # The three steps in which a map in depth differs
+
+    def _make_grid(self, needed: bool) -> OutputGrid | None:
+        """Lay out the grid, if it is `needed` by an output."""
+        if not needed:
+            return None
+        return OutputGrid(self.run, self.settings.area, self.survey, self.fitter.soft)
+
+    def _further_procedure(self) -> list[str]:
+        """Return what the paragraph on methods should say beside the kriging."""
         return []
 
-    def _hand_on(
-        self, fitted: Fitted, files: Mapping[str, RasterFile], limits: Sequence[float]
-    ) -> tuple[Figures | None, list[str]]:
-        """Makes what is drawn from the finished rasters. Gives the figures and the remarks of any report."""
+    def _derive_outputs(
+        self, fitted: Fitted, files: Mapping[str, RasterFile], thresholds: Sequence[float]
+    ) -> ReportContent | None:
+        """Write what is made from the finished rasters, and return the content of any report."""
         if self.output_grid is None or "OUTPUT" not in files:
-            return None, []
+            return None
         made = MadeMap(self.survey, self.output_grid, files["OUTPUT"], self.run.monitor)
-        remarks, lines = self._smoothing(fitted, made), self._write_contours(made, self.output_grid)
+        remarks = self._tell_of_smoothing(fitted, made)
+        lines = self._write_contours(made, self.output_grid)
         if "OUTPUT_REPORT" not in self.destinations:
-            return None, []
-        return made.figures(
-            files["OUTPUT_ERROR"], lines, files.get("OUTPUT_EXCEEDANCE"), limits
-        ), remarks
+            return None
+        risk = files.get("OUTPUT_EXCEEDANCE")
+        return ReportContent(made.figures(files["OUTPUT_ERROR"], lines, risk, thresholds), remarks)
 
-    def _write_rasters(
-        self,
-        fitted: Fitted,
-        rasters: Sequence[Raster],
-        outcome: Outcome,
-        methods: str,
-        limits: bool,
-        monitor: Monitor,
-    ) -> dict[str, RasterFile]:
-        if self.output_grid is None:
-            return {}
-        needs = {
-            "OUTPUT_CONTOURS": ["OUTPUT"],
-            "OUTPUT_VOXELS": ["OUTPUT"],
-            "OUTPUT_REPORT": ["OUTPUT", "OUTPUT_ERROR", *["OUTPUT_EXCEEDANCE"] * limits],
-        }
-        for name in [
-            name for output, names in needs.items() if output in self.destinations for name in names
-        ]:
-            self.destinations.need_raster(name)
-        if not any(raster.name in self.destinations for raster in rasters):
-            return {}
-        files = write_grid(
-            self.run,
-            self.destinations,
-            self.survey,
-            fitted,
-            self.output_grid,
-            rasters,
-            outcome,
-            methods,
-            monitor,
-        )
-        return {file.raster.name: file for file in files}
+    # The single outputs
+
+    def _require_source_rasters(self, thresholds: Sequence[float]) -> None:
+        """Add the rasters that other outputs are made from, even if the user did not ask."""
+        destinations = self.destinations
+        if any(
+            name in destinations for name in ("OUTPUT_CONTOURS", "OUTPUT_VOXELS", "OUTPUT_REPORT")
+        ):
+            destinations.need_raster("OUTPUT")
+        if "OUTPUT_REPORT" in destinations:
+            destinations.need_raster("OUTPUT_ERROR")
+            if thresholds:
+                destinations.need_raster("OUTPUT_EXCEEDANCE")
 
     def _write_sites(
         self,
         fitted: Fitted,
         targets: Targets,
-        columns: Callable[[dict[str, Array]], list[Column]],
+        columns: ColumnMaker,
         outcome: Outcome,
         monitor: Monitor,
     ) -> None:
+        """Predict at the `targets`, and write them with empty results where that is impossible."""
         prediction = predict_sites(fitted, targets.groups, None, self.run.pool, monitor)
         outcome.add(prediction)
-        results = {
-            name: np.full((*values.shape[:-1], len(targets.usable)), np.nan)
-            for name, values in prediction.values.items()
-        }
-        for name, values in results.items():
-            values[..., targets.usable] = prediction[name]
+        results = {}
+        for name, values in prediction.values.items():
+            results[name] = np.full((*values.shape[:-1], len(targets.usable)), np.nan)
+            results[name][..., targets.usable] = values
         rows = original_rows(
             targets.source, targets.xy, targets.owner, targets.crs, targets.features
         )
-        write_layer(
-            self.run,
-            self.destinations,
-            "OUTPUT_SITES",
-            f"{self.survey.field}: {tr('sites')}",
-            rows,
-            columns(results),
-        )
+        title = f"{self.survey.field}: {tr('sites')}"
+        write_layer(self.run, self.destinations, "OUTPUT_SITES", title, rows, columns(results))
 
-    def _smoothing(self, fitted: Fitted, made: MadeMap) -> list[str]:
-        """Tells the log, and gives what a report should say."""
-        run = self.run
-        remarks, by_nugget = (
-            ([], False) if fitted.class_labels else smoothing(fitted, made.at_samples())
+    def _summarise(self, outcome: Outcome) -> None:
+        """Log what was estimated, and whatever happened on the way."""
+        self.survey.covariates.warn_of_partial_blocks()
+        self.run.monitor.summary(
+            tr(
+                "{field} was estimated from {count} samples.",
+                field=self.survey.field,
+                count=len(self.survey.samples),
+            )
         )
-        chosen = (
-            fitted.spec.given.models
-            or fitted.data.errors is not None
-            or self.settings.method.model.error_share
-            or self.settings.area.blocks
-        )
-        cure = tr("If they are exact, as water levels are, tick THROUGH_SAMPLES.") * (
-            by_nugget and not chosen
-        )
-        cure += tr("Smaller cells would bring it closer.") * (fitted.spec.through and not chosen)
+        outcome.report(self.run.monitor)
+
+    def _tell_of_smoothing(self, fitted: Fitted, made: MadeMap) -> list[str]:
+        """Log by how much the map misses its samples, with a cure. Return the bare remarks."""
+        if fitted.class_labels:
+            return []
+        remarks, caused_by_nugget = smoothing(fitted, made.at_samples())
+        has_known_errors = fitted.data.errors is not None or self.settings.method.model.error_share
+        # Whoever gives a model, measurement errors or blocks has chosen to smooth.
+        intended = fitted.spec.given.models or has_known_errors or self.settings.area.blocks
+        cures = []
+        if caused_by_nugget and not intended:
+            cures.append(tr("If they are exact, as water levels are, tick THROUGH_SAMPLES."))
+        if fitted.spec.through and not intended:
+            cures.append(tr("Smaller cells would bring it closer."))
         for remark in remarks:
-            run.monitor.summary(f"{remark} {cure}".strip())
+            self.run.monitor.summary(" ".join([remark, *cures]))
         return remarks
 
-    def _write_contours(self, made: MadeMap, output_grid: OutputGrid) -> Lines:
+    def _write_contours(self, made: MadeMap, output_grid: OutputGrid) -> ContourLines:
+        """Trace and write the contours, if they are asked for, and return them."""
         if "OUTPUT_CONTOURS" not in self.destinations:
             return []
-        lines = contours(
-            made.estimate,
-            self.settings.deliverables.contour_interval,
-            output_grid.barriers(),
-            self.run.monitor,
-        )
+        interval = self.settings.deliverables.contour_interval
+        lines = contours(made.estimate, interval, output_grid.barriers(), self.run.monitor)
         write_contours(self.run, self.destinations, self.survey.field, lines, output_grid.crs)
         return lines
+
+    def _write_report(self, fitted: Fitted, methods: str, content: ReportContent) -> None:
+        """Write the HTML report, and repeat its findings in the log."""
+        subject = self.survey.subject
+        monitor = self.run.monitor
+        map_page = MapPage.of(subject, fitted, self.validation, methods, monitor)
+        page = titled_page(
+            self.settings.deliverables.title, tr("Map of {field}", field=self.survey.field)
+        )
+        map_page.draw(page, content.figures, content.remarks, for_readers(self.run.log.warnings))
+        html = finish_report(page, subject, map_page, fitted, self.validation)
+        self.destinations.write_text("OUTPUT_REPORT", html)
+        for sentence in (*map_page.sentences, *content.figures.sentences()):
+            monitor.summary(sentence)
 
 
 def _settle_sites(run: Run, destinations: Destinations, has_targets: bool) -> None:
@@ -285,7 +315,7 @@ def _settle_sites(run: Run, destinations: Destinations, has_targets: bool) -> No
             )
         destinations.drop("OUTPUT_SITES")
     if has_targets and "OUTPUT_SITES" not in destinations:
-        # Without a project, as in qgis_process, a temporary layer would be gone before anyone saw it.
+        # Without a project, as in qgis_process, a temporary layer would be gone before it was seen.
         if run.context.project() is None:
             run.monitor.warn(
                 tr("TARGETS is not used, because the output OUTPUT_SITES is not asked for.")
@@ -297,42 +327,45 @@ def _settle_sites(run: Run, destinations: Destinations, has_targets: bool) -> No
 def write_grid(
     run: Run,
     destinations: Destinations,
+    rasters: Sequence[Raster],
+    *,
     survey: Survey,
     fitted: Fitted,
     output_grid: OutputGrid,
-    rasters: Sequence[Raster],
     outcome: Outcome,
     methods: str,
     monitor: Monitor,
     predictor: Predictor | None = None,
-    parts: Sequence[Survey] = (),
+    other_parts: Sequence[Survey] = (),
 ) -> list[RasterFile]:
-    """A `predictor` answers in place of what was `fitted`, and may draw on the other `parts` of a whole."""
-    grid, block, done = output_grid.grid, output_grid.block(fitted), 0
-    metadata = provenance(
-        destinations.tool, survey.field, fitted.models, {**fitted.facts(), "METHODS": methods}
-    )
-    magnitudes = None if survey.variable == "categories" else survey.samples.numbers
-    tiles = output_grid.tiles(
-        tile_size(fitted, output_grid.cell_count, 1 if block is None else len(block)), block, parts
-    )
+    """Predict the grid tile by tile, write those `rasters` that are asked for, and return them.
+
+    Each tile is added to the `outcome`, and the `methods` go into the rasters' metadata. For a part
+    of a whole, a `predictor` answers in place of what was `fitted`, and draws on the `other_parts`.
+    """
+    offsets = output_grid.block(fitted)
+    facts = {**fitted.facts(), "METHODS": methods}
+    metadata = provenance(destinations.tool, survey.field, fitted.models, facts)
+    points_a_cell = 1 if offsets is None else len(offsets)
+    cells_a_tile = tile_size(fitted, output_grid.cell_count, points_a_cell)
+    tiles = output_grid.tiles(cells_a_tile, offsets, other_parts)
+    cells_done = 0
     with Rasters(
         run,
         destinations,
         rasters,
-        grid,
-        output_grid.crs,
-        survey.subject.field,
-        metadata,
-        magnitudes,
-        output_grid.layers,
-    ) as written:
-        for (window, chosen), prediction in run_tiles(
-            predictor or fitted, tiles, written.results, run.pool, None, monitor
-        ):
-            written.write(window, chosen, prediction.values)
+        grid=output_grid.grid,
+        crs=output_grid.crs,
+        subject=survey.subject.field,
+        metadata=metadata,
+        magnitudes=None if survey.variable == "categories" else survey.samples.numbers,
+        layers=output_grid.layers,
+    ) as writer:
+        predictions = run_tiles(predictor or fitted, tiles, writer.results, run.pool, None, monitor)
+        for (window, chosen), prediction in predictions:
+            writer.write(window, chosen, prediction.values)
             outcome.add(prediction)
-            done += chosen.size
-            monitor.progress(done / output_grid.cell_count)
+            cells_done += chosen.size
+            monitor.progress(cells_done / output_grid.cell_count)
     output_grid.warn_of_empty_cells()
-    return written.files
+    return writer.files

@@ -1,8 +1,12 @@
-"""The maps of a field of classes: for Categorical kriging, and for Map samples."""
+"""The maps of a field of classes: the probability of each, and the most probable one.
+
+Categorical kriging, Map samples and Map in depth all make them here, on a `MapJob`.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -13,37 +17,35 @@ from ..styling.maps import classification
 from ..writers.layers import Column, labelled
 from .map_job import MapJob
 
-_OVERVIEW_CELLS = 100_000
+# The shares of the classes in a map are measured on at most so many of its cells.
+_CELLS_FOR_PROPORTIONS = 100_000
 
 
 def map_classes(job: MapJob) -> dict[str, str]:
-    run = job.run
+    """Map a field of classes and write its outputs. Return the models and the methods as text."""
     targets = job.targets()
     fitted = job.fitter.categories(job.fitting)
     if job.settings.method.classes.honours_proportions:
-        sites = (
-            [job.output_grid.overview(_OVERVIEW_CELLS)]
-            if job.output_grid
-            else targets.groups
-            if targets
-            else []
-        )
-        fitted = fitted.honouring_proportions(sites, run.pool, job.fitting.part(1, 1))
-    rasters = classification(
-        tr("class"), dict(zip(fitted.codes.tolist(), fitted.labels)), ordered=False
-    )
-    rasters += [replace(one, name="OUTPUT_ERROR") for one in rasters if one.result == "uncertainty"]
-    return job.write(fitted, rasters, targets, lambda results: _columns(fitted, results))
+        if job.output_grid:
+            sites = [job.output_grid.overview(_CELLS_FOR_PROPORTIONS)]
+        else:
+            sites = targets.groups if targets else []
+        fitted = fitted.honouring_proportions(sites, job.run.pool, job.fitting.part(1, 1))
+    label_of_code = dict(zip(fitted.codes.tolist(), fitted.labels))
+    rasters = classification(tr("class"), label_of_code, ordered=False)
+    # The expected error of a class is the chance that it is wrong.
+    rasters += [
+        replace(raster, name="OUTPUT_ERROR") for raster in rasters if raster.result == "uncertainty"
+    ]
+    return job.write(fitted, rasters, targets, partial(_class_columns, fitted))
 
 
-def _columns(fitted: FittedClasses, results: dict[str, Array]) -> list[Column]:
+def _class_columns(fitted: FittedClasses, results: dict[str, Array]) -> list[Column]:
+    """Return the most probable class, how doubtful it is, and the probability of every class."""
     codes = results["class"]
+    class_index = np.where(np.isnan(codes), np.nan, np.searchsorted(fitted.codes, codes))
     return [
-        labelled(
-            "class",
-            np.where(np.isnan(codes), np.nan, np.searchsorted(fitted.codes, codes)),
-            fitted.labels,
-        ),
+        labelled("class", class_index, fitted.labels),
         Column("class_code", codes, int),
         Column("uncertainty", results["uncertainty"]),
         Column("entropy", results["entropy"]),

@@ -1,8 +1,13 @@
-"""The variograms of a survey, measured and fitted: for Fit variogram and for the variogram window."""
+"""The experimental variograms of a survey, and the models that are fitted to them.
+
+Fit variogram and the variogram window both come here, so that they show the same study. It is of
+the values or their residuals, of the indicators at cut-offs, or of the indicators of classes.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from ...core import FitSettings, ModelFile
 from ...core.arrays import Array
@@ -21,7 +26,16 @@ from ..parameters.stages import MethodSettings
 from ..sources.survey import Survey
 from .given_models import asked_cutoffs, described
 
+# The ways to fit a model, in the order in which the dialog and the window list them.
 METHODS: tuple[Method, ...] = ("auto", "distance", "gamma", "deviation", "unweighted", "reml")
+
+
+class _StudiedVariables(NamedTuple):
+    """The `names` and `values` (variables, samples) to study, and the `file` that records them."""
+
+    file: ModelFile
+    names: list[str]
+    values: Array
 
 
 def study_of(
@@ -32,14 +46,23 @@ def study_of(
     settings: FitSettings,
     detailed: bool = True,
 ) -> tuple[ModelFile, Study]:
-    """Only a `detailed` one has the points of all pairs, and those by direction."""
-    file, samples, monitor = described(method.model, survey, ()), survey.samples, run.monitor
-    rows = (
-        fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05))
-        if file.variable == "indicators"
-        else None
-    )
-    file, names, values = _variables(run, method.distribution, survey, given, file, rows)
+    """Measure and fit the variograms of a `survey`. Return the model file and the study.
+
+    Any `given` models go into the file in place of the fitted ones, and the study shows both. Only
+    a `detailed` study has the experimental points of all pairs, and those by direction.
+    """
+    samples = survey.samples
+    monitor = run.monitor
+    file = described(method.model, survey, models=())
+    rows = None
+    if file.variable == "indicators":
+        rows = fitted_rows_of(samples, file.trend, monitor.part(0.05, 0.05))
+        file, names, values = _indicators(run, method.distribution, survey, given, file, rows)
+    elif file.variable == "categories":
+        file, names, values = _classes(run, survey, file)
+    else:
+        file, names, values = _values(survey, file)
+
     typed = None if given.models is None else one_for_each(given.models, len(names))
     fit = fit_models(
         samples.locations, values, settings, monitor.part(0.05, 0.7), detailed=detailed
@@ -50,53 +73,61 @@ def study_of(
     )
     if rows and typed is None:
         file = with_gaussian_model(file, rows, settings, monitor.part(0.7, 0.9))
-    if file.variable != "values":
-        return file, Study(
-            survey.subject,
-            names,
-            samples.locations,
-            values,
-            None if file.labels else samples.numbers,
-            fit,
-            typed,
-        )
-    numbers = values[0] if file.logarithm or file.trend or file.covariates else samples.numbers
-    return file, Study(
-        replace(survey.subject, field=names[0]),
-        names,
-        samples.locations,
-        values,
-        numbers,
-        fit,
-        typed,
+
+    subject = survey.subject
+    if file.variable == "values":
+        subject = replace(subject, field=names[0])
+    study = Study(
+        subject=subject,
+        names=names,
+        locations=samples.locations,
+        values=values,
+        numbers=_histogram_numbers(survey, file, values),
+        fit=fit,
+        typed=typed,
     )
+    return file, study
 
 
-def _variables(
+def _values(survey: Survey, file: ModelFile) -> _StudiedVariables:
+    """Return the values or their logarithms, less any trend and regression on covariates."""
+    name = f"ln({survey.field})" if file.logarithm else survey.field
+    if file.trend or file.covariates:
+        name = tr("{field} (residuals)", field=name)
+    values = value_variable(survey.samples, file.logarithm, file.trend)
+    return _StudiedVariables(file, [name], values)
+
+
+def _indicators(
     run: Run,
-    distribution: DistributionSettings,
+    settings: DistributionSettings,
     survey: Survey,
     given: Given,
     file: ModelFile,
-    rows: FittedRows | None,
-) -> tuple[ModelFile, list[str], Array]:
-    """`file` with what it says of the variables, their names, and their values."""
-    samples, field = survey.samples, survey.field
-    if file.variable == "categories":
-        labels = Classes.of(samples).labels
-        return (
-            replace(file, labels=labels),
-            list(labels),
-            classes_to_fit(samples, file.trend, run.monitor.part(0.05, 0.05)),
-        )
-    if rows:
-        cutoffs, count = asked_cutoffs(distribution, given)
-        levels = choose_cutoffs(samples.numbers, cutoffs, count, run.monitor)
-        return (
-            replace(file, cutoffs=tuple(levels.tolist()), automatic_cutoffs=not (cutoffs or count)),
-            [f"{field} ≤ {shown(level)}" for level in levels],
-            rows.indicators_to_fit(levels),
-        )
-    name = f"ln({field})" if file.logarithm else field
-    name = tr("{field} (residuals)", field=name) if file.trend or file.covariates else name
-    return file, [name], value_variable(samples, file.logarithm, file.trend)
+    rows: FittedRows,
+) -> _StudiedVariables:
+    """Choose the cut-offs, and return the indicator of being at or below each."""
+    asked = asked_cutoffs(settings, given)
+    cutoffs = choose_cutoffs(survey.samples.numbers, asked.values, asked.number, run.monitor)
+    automatic = not (asked.values or asked.number)
+    return _StudiedVariables(
+        file=replace(file, cutoffs=tuple(cutoffs.tolist()), automatic_cutoffs=automatic),
+        names=[f"{survey.field} ≤ {shown(cutoff)}" for cutoff in cutoffs],
+        values=rows.indicators_to_fit(cutoffs),
+    )
+
+
+def _classes(run: Run, survey: Survey, file: ModelFile) -> _StudiedVariables:
+    """Return the indicator of each class."""
+    labels = Classes.of(survey.samples).labels
+    values = classes_to_fit(survey.samples, file.trend, run.monitor.part(0.05, 0.05))
+    return _StudiedVariables(replace(file, labels=labels), list(labels), values)
+
+
+def _histogram_numbers(survey: Survey, file: ModelFile, values: Array) -> Array | None:
+    """Return the numbers for the histogram: the logarithms or residuals, if those are studied."""
+    if file.labels:
+        return None
+    if file.variable == "values" and (file.logarithm or file.trend or file.covariates):
+        return values[0]
+    return survey.samples.numbers

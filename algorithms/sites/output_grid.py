@@ -1,4 +1,13 @@
-"""The cells that a run maps."""
+"""The grid of a map: where its cells lie, and which of them are predicted.
+
+The user may set the grid by a template raster, an extent, a mask or a cell size, or leave it to the
+samples. Its CRS need not be theirs, so this module also turns cells into `Sites` in the samples'
+own coordinates, and measures cells in the samples' unit of distance.
+
+A cell is left empty if it lies outside the mask, if it lies outside the footprint of the samples
+when there is no mask, or if it cannot be predicted: a covariate is missing, the CRS is not defined,
+or barriers cut it off.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +15,7 @@ import copy
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from qgis.core import (
@@ -38,20 +48,35 @@ from ..sources.survey import Survey
 from ..spatial.coverage import Coverage
 from ..spatial.georeference import Crs, ellipsoid_of, in_degrees, untransformable
 from ..spatial.polygons import Polygons, in_crs
-from .remote import check_place
+from .remote import check_grid_is_near
 
 # A cell size that gives more cells than this as metres is as unlikely as it is as degrees.
 _LIKELY_CELLS = 100_000_000
+# The size of the lattice on which ground without samples is sought behind barriers.
+_CELLS_TO_FIND_PARTS = 250_000
+
+
+class TileCells(NamedTuple):
+    """The cells of one tile: a `window` of the grid, and a mask of those `chosen` to be predicted.
+
+    The mask runs row by row. In a volume it has the shape (layers, cells).
+    """
+
+    window: Window
+    chosen: Array
+
+
+class Lattice(NamedTuple):
+    """Evenly spread cells of a map, as places `xy` (n, 2) in the grid's CRS and as `sites`."""
+
+    xy: Array
+    sites: Sites
 
 
 class OutputGrid:
-    """The `grid` and its `crs`, as the settings of the `area` ask for them.
+    """The `grid` of a map and its `crs`, as the settings of the `area` ask for them."""
 
-    The footprint also takes in any `soft` and secondary samples. A grid that is never written is `quiet`.
-    By default it lies `around` the samples, or else those places in their CRS.
-    """
-
-    # Of a volume.
+    # Only a volume has layers.
     layers: Levels | None = None
 
     def __init__(
@@ -64,296 +89,321 @@ class OutputGrid:
         quiet: bool = False,
         around: Array | None = None,
     ) -> None:
-        self._run, self._survey, self._around = run, survey, around
+        """Lay out the grid, and refuse one that lies far from the samples.
+
+        The footprint takes in any `soft` and secondary samples too. Without a cell size, the grid
+        has about `default_cells`. Without an extent it lies around the samples, or else `around`
+        those places (n, 2) in the samples' CRS. A grid that is never written is `quiet`: the log
+        does not describe it, and the whole of its mask is kept.
+        """
+        self._run = run
+        self._survey = survey
         self.area = area
-        template = None
         self.crs = area.crs if area.crs.isValid() else survey.reference.crs
-        if area.template is not None:
-            template = RasterReader(area.template.first, area.template.name)
-            crs = survey.crs_of(template.crs, "TEMPLATE")
-            if area.cell_size is not None or (area.crs.isValid() and crs != self.crs):
-                run.monitor.warn(
-                    tr(
-                        "The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS are not used."
-                    )
-                )
-            self.crs = crs
-        parts = self._read_mask(area.mask) if area.mask else []
-        self._mask = Polygons(parts) if parts else None
-        self.grid = self._grid(template, default_cells)
-        self._coverage = (
-            None
-            if self._mask is None or quiet
-            else Coverage(parts, self._mask, self.grid, self.crs)
-        )
-        (run.monitor.quiet() if quiet else run.monitor).info(
-            tr(
-                "Grid: {columns} by {rows} cells of size {size}.",
-                columns=self.grid.columns,
-                rows=self.grid.rows,
-                size=figure(self.grid.cell_width, 6),
-            )
-        )
-        if self.grid.rows * self.grid.columns == 1 and area.extent is None:
-            run.monitor.warn(
-                tr(
-                    "The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: degrees "
-                    "for longitude and latitude."
-                )
-            )
+        template = self._adopt_template()
+        polygons = self._read_mask(area.mask) if area.mask else []
+        self._mask = Polygons(polygons) if polygons else None
+        self.grid = self._lay_out(template, default_cells, around)
+        self._coverage = None
+        if self._mask is not None and not quiet:
+            self._coverage = Coverage(polygons, self._mask, self.grid, self.crs)
+        self._describe(quiet)
         self._serve(survey, soft)
 
-    @property
-    def cell_count(self) -> int:
-        return self.grid.rows * self.grid.columns * len(self.layers or [0])
-
-    def block(self, fitted: Fitted) -> Array | None:
-        """The offsets of the points that stand for a cell, if its mean is wanted."""
-        run = self._run
-        if not self.area.blocks:
-            return None
-        least, holding = self.area.block_points, self.cells_of_samples()
-        return self.grid.block_offsets(
-            points_a_cell_side(least, holding, self.cell_count, fitted.search, run.monitor)
-        )
-
     def serving(self, survey: Survey) -> OutputGrid:
-        """The same grid and mask, for other samples in the same CRS."""
+        """Return the same grid and mask for another `survey` in the same CRS."""
         other = copy.copy(self)
         other._serve(survey, None)
         return other
 
-    def _serve(self, survey: Survey, soft: SoftSamples | None) -> None:
-        run, self._survey = self._run, survey
-        self._unusable = 0
-        places = [one.locations for one in (survey.samples, *survey.secondary.values())]
-        places += [] if soft is None else [soft.coordinates]
-        near_only = self._mask is None and self.area.near_samples_only
-        self._footprint = Footprint(np.vstack(places)) if near_only else None
-        check_place(run, self.area, survey, self.grid, self.crs, self.sample_xy())
-        if self._coverage is not None and len(survey.samples) > 1:
-            footprint = Footprint(np.vstack(places))
-            self._mask = self._coverage.sampled(
-                footprint, self.sample_xy(), survey.reference, run.doubts()
-            )
+    # The cells as sites
 
-    def sample_xy(self, own: Array | None = None) -> Array:
-        """The sample rows in the grid's CRS, and then any secondary ones; or other places in their `own` CRS."""
-        own = np.vstack([self._survey.xy, self._survey.secondary_xy]) if own is None else own
-        xy = self._survey.reference.transformed(own, self._survey.reference.crs, self.crs)
-        if in_degrees(self.crs) and (np.abs(xy) <= (360, 90)).all():
-            return np.column_stack([unwrapped(xy[:, 0]), xy[:, 1]])
-        return xy
+    @property
+    def cell_count(self) -> int:
+        """Return the number of cells in all layers, the empty ones included."""
+        layer_count = len(self.layers) if self.layers else 1
+        return self.grid.rows * self.grid.columns * layer_count
+
+    def block(self, fitted: Fitted) -> Array | None:
+        """Return the offsets (q, 2) that discretise a cell for block kriging, or else None."""
+        if not self.area.blocks:
+            return None
+        points_a_side = points_a_cell_side(
+            self.area.block_points,
+            self.cells_of_samples(),
+            self.cell_count,
+            fitted.search,
+            self._run.monitor,
+        )
+        return self.grid.block_offsets(points_a_side)
 
     def tiles(
         self, cells: int, offsets: Array | None = None, parts: Sequence[Survey] = ()
-    ) -> Iterator[tuple[tuple[Window, Array], Sites]]:
-        """Each window with which of its cells are to be predicted, and those as sites. `offsets` make them blocks.
-        The other `parts` of a whole get them too."""
-        mapped, remote, spacing = 0, 0, self._spacing()
+    ) -> Iterator[tuple[TileCells, Sites]]:
+        """Cut the grid into tiles of about so many `cells`, and yield each with its sites.
+
+        With `offsets` from `block`, the sites are blocks. If the field is part of a whole, the
+        sites also carry the same cells as the surveys of the other `parts` see them.
+        """
+        in_mask = 0
+        beyond_footprint = 0
+        spacing = self._spacing()
         for window in self.grid.windows(cells):
-            chosen = (
-                np.ones(window.rows * window.columns, bool)
-                if self._mask is None
-                else self._mask.inside(self.grid, window)
-            )
-            xy = (
-                self.grid.centres(window)
-                if chosen.all()
-                else self._centres(window, np.flatnonzero(chosen))
-            )
+            if self._mask is None:
+                chosen = np.ones(window.rows * window.columns, bool)
+            else:
+                chosen = self._mask.inside(self.grid, window)
+            xy = self._chosen_centres(window, chosen)
+            in_mask += len(xy)
+
             sites, usable = self._survey.sites(xy, self.crs, offsets)
             chosen[chosen] = usable
-            self._unusable += len(xy) - len(sites)
-            mapped += len(xy)
+            self._unusable_cells += len(xy) - len(sites)
             if self._footprint is not None:
                 near = self._footprint.holds(sites.points, spacing)
-                chosen[chosen], sites = near, sites[near]
-                remote += len(near) - len(sites)
+                chosen[chosen] = near
+                sites = sites[near]
+                beyond_footprint += len(near) - len(sites)
+
             sites = replace(sites, spacing=spacing)
             if parts:
-                theirs = (
-                    one.sites(self._centres(window, np.flatnonzero(chosen)), self.crs, offsets)
-                    for one in parts
-                )
-                others = [(replace(own, spacing=spacing), known) for own, known in theirs]
-                sites = SitesOfParts(**vars(sites), others=others)
-            yield (window, chosen), sites
-        if remote:
-            self._tell_of_remote(remote, mapped)
-        if not mapped:
-            raise InputError(
-                tr(
-                    "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and that "
-                    "the cells are small enough."
-                )
-            )
-
-    def _tell_of_remote(self, remote: int, cells: int) -> None:
-        if remote == cells:
-            raise InputError(
-                tr(
-                    "No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent."
-                )
-            )
-        self._run.monitor.info(
-            tr(
-                "{share:.0%} of the cells lie far from the samples, and are left empty. To fill them, give a mask or "
-                "set FOOTPRINT to the whole extent.",
-                share=remote / cells,
-            )
-        )
+                xy = self._chosen_centres(window, chosen)
+                sites = self._with_other_parts(sites, xy, offsets, parts)
+            yield TileCells(window, chosen), sites
+        self._account_for_cells(in_mask, beyond_footprint)
 
     def overview(self, most: int) -> Sites:
-        """Sites that stand for the map: every cell, or an even lattice if there are more than `most`."""
-        return self.lattice(most)[1]
+        """Return sites that stand for the map: its cells, thinned evenly to about `most`."""
+        return self.lattice(most).sites
 
-    def lattice(self, most: int) -> tuple[Array, Sites]:
-        """The `overview`, after its places in the grid's CRS."""
-        lattice = self.grid.thinned(most)
-        xy = lattice.centres()
-        inside = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
-        sites, usable = self._survey.sites(inside, self.crs)
-        near = (
-            slice(None)
-            if self._footprint is None
-            else self._footprint.holds(sites.points, self._spacing())
-        )
-        return inside[usable][near], sites[near]
-
-    def cell_sides(self) -> tuple[float, float]:
-        """Across and up, at the middle of the grid, in the samples' unit of distance."""
-        grid, reference = self.grid, self._survey.reference
-        middle = grid.centres_of(np.array([grid.rows // 2]), np.array([grid.columns // 2]))
-        sides = np.diag([grid.cell_width, grid.cell_height])
-        across, up = np.linalg.norm(
-            reference.points(middle + sides, self.crs) - reference.points(middle, self.crs), axis=1
-        ).tolist()
-        return across, up
+    def lattice(self, most: int) -> Lattice:
+        """Thin the grid evenly to about `most` cells, and return those that the map fills."""
+        xy = self._centres_in_mask(self.grid.thinned(most))
+        sites, usable = self._survey.sites(xy, self.crs)
+        xy = xy[usable]
+        if self._footprint is None:
+            return Lattice(xy, sites)
+        near = self._footprint.holds(sites.points, self._spacing())
+        return Lattice(xy[near], sites[near])
 
     def cells(self) -> Cells:
-        """All the cells to be mapped, at once."""
-        indices, points, covariates = [], [], []
+        """Return all the cells to be mapped at once, row by row, as a simulation needs them."""
+        indices = []
+        points = []
+        covariates = []
         for (window, chosen), sites in self.tiles(1 << 20):
             rows, columns = np.divmod(np.flatnonzero(chosen), window.columns)
             indices.append((window.row + rows) * self.grid.columns + window.column + columns)
             points.append(sites.points)
-            covariates += [] if sites.covariates is None else [sites.covariates]
-        order = np.argsort(np.concatenate(indices), kind="stable")
-        index = np.concatenate(indices)[order]
-        holding = self.cells_of_samples()
-        of_sample = np.where(np.isin(holding, index), np.searchsorted(index, holding), -1)
+            if sites.covariates is not None:
+                covariates.append(sites.covariates)
+        index = np.concatenate(indices)
+        order = np.argsort(index, kind="stable")
+        index = index[order]
+        sampled = self.cells_of_samples()
         return Cells(
-            index,
-            np.vstack(points)[order],
-            of_sample,
-            np.hstack(covariates)[:, order] if covariates else None,
+            index=index,
+            points=np.vstack(points)[order],
+            of_sample=np.where(np.isin(sampled, index), np.searchsorted(index, sampled), -1),
+            covariates=np.hstack(covariates)[:, order] if covariates else None,
         )
 
-    def cells_of_samples(self) -> Array:
-        return self.grid.cells_of(self.sample_xy()[self._survey.samples.first_rows])
+    def _with_other_parts(
+        self, sites: Sites, xy: Array, offsets: Array | None, parts: Sequence[Survey]
+    ) -> SitesOfParts:
+        """Add to the `sites` at `xy` those of each other part, with a mask of the usable ones."""
+        others = []
+        for survey in parts:
+            sites_of_part, usable = survey.sites(xy, self.crs, offsets)
+            others.append((replace(sites_of_part, spacing=sites.spacing), usable))
+        return SitesOfParts(**vars(sites), others=others)
 
-    def barriers(self) -> QgsGeometry | None:
-        """With the cells beside them, between which the map steps."""
-        survey, grid = self._survey, self.grid
-        if survey.ground.barriers is None:
-            return None
-        moved = in_crs(
-            survey.ground.barriers, survey.reference.crs, self.crs, survey.reference, "BARRIERS"
-        )
-        cell = max(grid.cell_width, grid.cell_height)
-        return moved.simplify(cell / 10).buffer(cell, 2)
-
-    def _name_parts_without_samples(self) -> bool:
-        """Whether any lie in the map."""
-        survey, lattice = self._survey, self.grid.thinned(250_000)
-        if survey.ground.detours is None:
-            return False
-        xy = lattice.centres()
-        xy = xy if self._mask is None else xy[self._mask.inside(lattice, lattice.whole)]
-        parts = survey.ground.detours.unsampled_parts(survey.reference.points(xy, self.crs))
-        if parts:
-            # The land around a lake is meant to be empty, unless the mask takes it in.
-            meant = self._mask is None and len(parts) == 1 and parts[0][0] == 0
-            (self._run.monitor.info if meant else self._run.monitor.warn)(
-                tr(
-                    "The barriers cut off {count} [part|parts] with no sample, left empty: {places}.",
-                    count=len(parts),
-                    places=listing(
-                        ("({:.8g}, {:.8g})".format(*xy[one[len(one) // 2]]) for one in parts), 5
-                    ),
-                )
-            )
-        return bool(parts)
-
-    def warn_of_empty_cells(self) -> None:
-        if self._unusable and (not self._name_parts_without_samples() or self._survey.covariates):
-            self._run.monitor.warn(
-                tr(
-                    "{count} [cell is|cells are] left empty, because a covariate is missing there or the CRS is not "
-                    "defined.",
-                    count=self._unusable,
-                )
-            )
-
-    def cell_areas(self, index: Array) -> Array:
-        """Of the cells at the row-by-row `index`, in the square of the samples' unit of distance."""
-        return self._areas_at(self._centres(self.grid.whole, index))
-
-    def _spacing(self) -> float:
-        """The size of a cell at a sample, and not at the middle of the grid, so that the extent changes nothing."""
-        reference = self._survey.reference
-        sample = self._survey.xy[self._survey.samples.first_rows[len(self._survey.samples) // 2]]
-        return float(
-            np.sqrt(self._areas_at(reference.transformed(sample[None], reference.crs, self.crs))[0])
-        )
-
-    def _areas_at(self, xy: Array) -> Array:
-        grid, reference = self.grid, self._survey.reference
-        if not reference.geographic and not reference.differs(self.crs):
-            return np.full(len(xy), grid.cell_width * grid.cell_height)
-        across, up = (
-            reference.points(xy + half, self.crs) - reference.points(xy - half, self.crs)
-            for half in np.diag([grid.cell_width, grid.cell_height]) / 2
-        )
-        return np.nan_to_num(
-            np.sqrt((across**2).sum(axis=1) * (up**2).sum(axis=1) - (across * up).sum(axis=1) ** 2)
-        )
+    def _chosen_centres(self, window: Window, chosen: Array) -> Array:
+        if chosen.all():
+            return self.grid.centres(window)
+        return self._centres(window, np.flatnonzero(chosen))
 
     def _centres(self, window: Window, index: Array) -> Array:
+        """Return the centres (n, 2) of the cells at a row-by-row `index` into the `window`."""
         return self.grid.centres_of(
             window.row + index // window.columns, window.column + index % window.columns
         )
 
+    def _centres_in_mask(self, grid: Grid) -> Array:
+        xy = grid.centres()
+        return xy if self._mask is None else xy[self._mask.inside(grid, grid.whole)]
+
+    # The survey on the grid
+
+    def sample_xy(self, places: Array | None = None) -> Array:
+        """Return the sample rows, and then any secondary ones, in the grid's CRS: (rows, 2).
+
+        Other `places` in the samples' CRS may be given instead. Longitudes are unwrapped, so that
+        a survey across the antimeridian stays in one piece.
+        """
+        reference = self._survey.reference
+        if places is None:
+            places = np.vstack([self._survey.xy, self._survey.secondary_xy])
+        xy = reference.transformed(places, reference.crs, self.crs)
+        if in_degrees(self.crs) and (np.abs(xy) <= (360, 90)).all():
+            return np.column_stack([unwrapped(xy[:, 0]), xy[:, 1]])
+        return xy
+
+    def cells_of_samples(self) -> Array:
+        """Return the row-by-row index of the cell that holds each sample, or -1 outside."""
+        return self.grid.cells_of(self.sample_xy()[self._survey.samples.first_rows])
+
+    def barriers(self) -> QgsGeometry | None:
+        """Return the barriers in the grid's CRS, widened by a cell, or None if there are none.
+
+        The map steps between the cells beside a barrier, so contours there mean nothing.
+        """
+        survey = self._survey
+        if survey.ground.barriers is None:
+            return None
+        barriers = in_crs(
+            survey.ground.barriers, survey.reference.crs, self.crs, survey.reference, "BARRIERS"
+        )
+        cell = max(self.grid.cell_width, self.grid.cell_height)
+        return barriers.simplify(cell / 10).buffer(cell, 2)
+
+    def _serve(self, survey: Survey, soft: SoftSamples | None) -> None:
+        """Set all that depends on the samples: the footprint, and the sampled parts of the mask."""
+        self._survey = survey
+        self._unusable_cells = 0
+        observed = [samples.locations for samples in (survey.samples, *survey.secondary.values())]
+        if soft is not None:
+            observed.append(soft.coordinates)
+        self._footprint = None
+        if self._mask is None and self.area.near_samples_only:
+            self._footprint = Footprint(np.vstack(observed))
+        check_grid_is_near(self._run, self.area, survey, self.grid, self.crs, self.sample_xy())
+        if self._coverage is not None and len(survey.samples) > 1:
+            footprint = Footprint(np.vstack(observed))
+            self._mask = self._coverage.sampled(
+                footprint, self.sample_xy(), survey.reference, self._run.doubts()
+            )
+
+    # The size of cells, in the samples' unit of distance
+
+    def cell_sides(self) -> tuple[float, float]:
+        """Return the width and the height of the cell in the middle of the grid."""
+        grid = self.grid
+        reference = self._survey.reference
+        middle = grid.centres_of(np.array([grid.rows // 2]), np.array([grid.columns // 2]))
+        neighbours = middle + np.diag([grid.cell_width, grid.cell_height])
+        steps = reference.points(neighbours, self.crs) - reference.points(middle, self.crs)
+        width, height = np.linalg.norm(steps, axis=1).tolist()
+        return width, height
+
+    def cell_areas(self, index: Array) -> Array:
+        """Return the area of each cell at the row-by-row `index`."""
+        return self._areas_at(self._centres(self.grid.whole, index))
+
+    def _areas_at(self, xy: Array) -> Array:
+        """Return the area of a cell centred on each of `xy` (n, 2), or 0 where it is undefined."""
+        grid = self.grid
+        reference = self._survey.reference
+        if not reference.geographic and not reference.differs(self.crs):
+            return np.full(len(xy), grid.cell_width * grid.cell_height)
+        across, up = (
+            reference.points(xy + half_side, self.crs) - reference.points(xy - half_side, self.crs)
+            for half_side in np.diag([grid.cell_width, grid.cell_height]) / 2
+        )
+        # The parallelogram on the sides a and b has the area sqrt(|a|² |b|² - (a·b)²).
+        squared = (across**2).sum(axis=1) * (up**2).sum(axis=1) - (across * up).sum(axis=1) ** 2
+        return np.nan_to_num(np.sqrt(squared))
+
+    def _spacing(self) -> float:
+        """Return the side of a square with the area of one cell.
+
+        It is measured at a sample, and not at the middle of the grid, so that the extent of the
+        map changes no estimate.
+        """
+        survey = self._survey
+        place = survey.xy[survey.samples.first_rows[len(survey.samples) // 2]]
+        xy = survey.reference.transformed(place[None], survey.reference.crs, self.crs)
+        return float(np.sqrt(self._areas_at(xy)[0]))
+
+    # Laying out the grid
+
+    def _adopt_template(self) -> RasterReader | None:
+        """Open the template raster, if there is one, and take over its CRS."""
+        area = self.area
+        if area.template is None:
+            return None
+        template = RasterReader(area.template.first, area.template.name)
+        crs = self._survey.crs_of(template.crs, "TEMPLATE")
+        if area.cell_size is not None or (area.crs.isValid() and crs != self.crs):
+            self._run.monitor.warn(
+                tr(
+                    "The template sets the cell size and the CRS, so PIXEL_SIZE and TARGET_CRS "
+                    "are not used."
+                )
+            )
+        self.crs = crs
+        return template
+
     def _read_mask(self, mask: LayerSettings) -> list[QgsGeometry]:
+        """Return the single polygons of the `mask`, in the grid's CRS."""
         shapes, crs = read_mask(self._run, mask, self._survey)
         moved = (in_crs(shape, crs, self.crs, self._survey.reference, "MASK") for shape in shapes)
-        return [part for shape in moved for part in shape.asGeometryCollection()]
+        return [polygon for shape in moved for polygon in shape.asGeometryCollection()]
 
-    def _cell_in_degrees(
+    def _lay_out(
+        self, template: RasterReader | None, default_cells: int, around: Array | None
+    ) -> Grid:
+        """Return the grid over the first that is given of: extent, template, mask and samples."""
+        size = self.area.cell_size
+        extent = None if self._mask is None or template else self._mask.extent
+        if self.area.extent is not None:
+            box = _extent_in(self.area.extent, self.crs, self._run.context.transformContext())
+            extent = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+        if template:
+            return template.cell.aligned(extent) if extent else template.grid
+        if extent:
+            if sides := self._metres_as_degrees(size, extent):
+                return Grid(extent[0], extent[3], *sides, 1, 1).aligned(extent)
+            if size is None:
+                size = round_cell_size(extent, default_cells)
+            return Grid.covering(extent, size)
+
+        self._survey.samples.require(2)
+        xy = self.sample_xy(around)
+        if not np.isfinite(xy).all():
+            raise untransformable("INPUT", self.crs)
+        if sides := self._metres_as_degrees(size, np.concatenate(corners(xy)).tolist()):
+            return Grid(0.0, 0.0, *sides, 1, 1).aligned(extent_around(xy))
+        return Grid.around(xy, size, default_cells)
+
+    def _metres_as_degrees(
         self, size: float | None, extent: Sequence[float]
     ) -> tuple[float, float] | None:
-        """The sides of a cell whose `size` can only be metres, on a map in degrees."""
-        west, south, east, north = extent
-        room = max(east - west, north - south) * (1.5 if self.area.extent is not None else 1 / 3)
-        if not (
-            in_degrees(self.crs)
-            and size
-            and size > room
-            and (size >= 0.5 or (size >= 0.1 and size > 30 * room))
-        ):
+        """Return the width and height in degrees of a cell whose `size` can only mean metres.
+
+        Users often type metres for a map in longitude and latitude. Return None if the map is not
+        in degrees, or if the size makes sense as it stands.
+        """
+        if not size or not in_degrees(self.crs):
             return None
+        west, south, east, north = extent
+        # An extent that the user gave may be meant as one cell. Any other should hold a few.
+        room = max(east - west, north - south) * (1.5 if self.area.extent is not None else 1 / 3)
+        plausible_as_metres = size >= 0.5 or (size >= 0.1 and size > 30 * room)
+        if not (size > room and plausible_as_metres):
+            return None
+
         middle = np.array([(west + east) / 2, np.clip((south + north) / 2, -89, 89)])
-        ends = LocalFrame(middle[0], middle[1], False, ellipsoid_of(self.crs)).metres(
-            middle + 1e-3 * np.eye(2)
-        )
-        width, height = (size * 1e-3 / np.linalg.norm(ends, axis=1)).tolist()
+        frame = LocalFrame(middle[0], middle[1], False, ellipsoid_of(self.crs))
+        step = 1e-3
+        metres_a_step = np.linalg.norm(frame.metres(middle + step * np.eye(2)), axis=1)
+        width, height = (size * step / metres_a_step).tolist()
         if (east - west) * (north - south) > _LIKELY_CELLS * width * height:
             raise InputError(
                 tr(
-                    "PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has room for. For cells "
-                    "of about {size:g} m, type {degrees}; or choose a projected TARGET_CRS, such as UTM, to give it "
-                    "in metres.",
+                    "PIXEL_SIZE is in degrees for this CRS, and {size:g} is more than the map has "
+                    "room for. For cells of about {size:g} m, type {degrees}; or choose a "
+                    "projected TARGET_CRS, such as UTM, to give it in metres.",
                     size=size,
                     degrees=np.format_float_positional(
                         height, 3, unique=False, fractional=False, trim="-"
@@ -365,27 +415,90 @@ class OutputGrid:
         )
         return width, height
 
-    def _grid(self, template: RasterReader | None, default_cells: int) -> Grid:
-        size = self.area.cell_size
-        extent = None if self._mask is None or template else self._mask.extent
-        if self.area.extent is not None:
-            box = _extent_in(self.area.extent, self.crs, self._run.context.transformContext())
-            extent = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
-        if template:
-            return template.cell.aligned(extent) if extent else template.grid
-        if extent:
-            if cell := self._cell_in_degrees(size, extent):
-                return Grid(extent[0], extent[3], *cell, 1, 1).aligned(extent)
-            return Grid.covering(
-                extent, round_cell_size(extent, default_cells) if size is None else size
+    # What the user is told
+
+    def warn_of_empty_cells(self) -> None:
+        """Say why cells could not be predicted. Call this after going through the `tiles`."""
+        if not self._unusable_cells:
+            return
+        cut_off = self._name_parts_without_samples()
+        if self._survey.covariates or not cut_off:
+            self._run.monitor.warn(
+                tr(
+                    "{count} [cell is|cells are] left empty, because a covariate is missing there "
+                    "or the CRS is not defined.",
+                    count=self._unusable_cells,
+                )
             )
-        self._survey.samples.require(2)
-        xy = self.sample_xy(self._around)
-        if not np.isfinite(xy).all():
-            raise untransformable("INPUT", self.crs)
-        if cell := self._cell_in_degrees(size, np.concatenate(corners(xy)).tolist()):
-            return Grid(0.0, 0.0, *cell, 1, 1).aligned(extent_around(xy))
-        return Grid.around(xy, size, default_cells)
+
+    def _describe(self, quiet: bool) -> None:
+        """Log the size of the grid, and warn if it is a single cell that nobody asked for."""
+        monitor = self._run.monitor
+        (monitor.quiet() if quiet else monitor).info(
+            tr(
+                "Grid: {columns} by {rows} cells of size {size}.",
+                columns=self.grid.columns,
+                rows=self.grid.rows,
+                size=figure(self.grid.cell_width, 6),
+            )
+        )
+        if self.grid.rows * self.grid.columns == 1 and self.area.extent is None:
+            monitor.warn(
+                tr(
+                    "The whole map is one cell. PIXEL_SIZE is in the units of the output CRS: "
+                    "degrees for longitude and latitude."
+                )
+            )
+
+    def _account_for_cells(self, in_mask: int, beyond_footprint: int) -> None:
+        """Refuse a map that is left without cells, and log the share beyond the footprint."""
+        if not in_mask:
+            raise InputError(
+                tr(
+                    "No cell centre lies inside the mask. Check that MASK and EXTENT overlap, and "
+                    "that the cells are small enough."
+                )
+            )
+        if beyond_footprint == in_mask:
+            raise no_cell_near_a_sample()
+        if beyond_footprint:
+            self._run.monitor.info(
+                tr(
+                    "{share:.0%} of the cells lie far from the samples, and are left empty. To "
+                    "fill them, give a mask or set FOOTPRINT to the whole extent.",
+                    share=beyond_footprint / in_mask,
+                )
+            )
+
+    def _name_parts_without_samples(self) -> bool:
+        """Log the parts that barriers cut off from all samples, and tell whether there are any."""
+        detours = self._survey.ground.detours
+        if detours is None:
+            return False
+        xy = self._centres_in_mask(self.grid.thinned(_CELLS_TO_FIND_PARTS))
+        parts = detours.unsampled_parts(self._survey.reference.points(xy, self.crs))
+        if not parts:
+            return False
+        # The land around a lake, which holds the first cell, is meant to be empty unless the mask
+        # takes it in.
+        only_surroundings = self._mask is None and len(parts) == 1 and parts[0][0] == 0
+        tell = self._run.monitor.info if only_surroundings else self._run.monitor.warn
+        places = ("({:.8g}, {:.8g})".format(*xy[part[len(part) // 2]]) for part in parts)
+        tell(
+            tr(
+                "The barriers cut off {count} [part|parts] with no sample, left empty: {places}.",
+                count=len(parts),
+                places=listing(places, 5),
+            )
+        )
+        return True
+
+
+def no_cell_near_a_sample() -> InputError:
+    """Return the refusal of a map that lies wholly outside the footprint of its samples."""
+    return InputError(
+        tr("No cell lies near a sample. Check EXTENT, or set FOOTPRINT to the whole extent.")
+    )
 
 
 def _extent_in(

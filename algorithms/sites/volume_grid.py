@@ -1,9 +1,15 @@
-"""The cells of a volume: those of a grid, in each of some layers."""
+"""The grid of a map in depth: the cells of a plan, repeated in each of several layers.
+
+The mask, the footprint and any barriers are settled once in plan, by `OutputGrid`. The sites of the
+plan are then raised to the height of each layer. They keep their detours, since a barrier is a wall
+through every layer.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +18,7 @@ from ...core.arrays import Array, batches, quick_tree
 from ...core.data.reach import Reach
 from ...core.data.samples import same_place
 from ...core.data.sites import Sites
-from ...core.geometry.axes import PLAN
-from ...core.geometry.grid import Window
+from ...core.geometry.axes import DETOURS, HEIGHT, PLAIN, PLAN
 from ...core.messages import listing, tr
 from ...core.models.fitted import Fitted
 from ...core.simulation.realizations import Cells
@@ -21,41 +26,131 @@ from ..framework.run import Run
 from ..parameters.area import AreaSettings
 from ..sources.depth_survey import DepthSurvey
 from ..sources.survey import Survey
-from .output_grid import OutputGrid
+from .output_grid import OutputGrid, TileCells
 
-_DEFAULT_CELLS, _FEWEST_A_LAYER, _MOST_A_LAYER = 300_000, 2_500, 100_000
-_MOST_SLICES, _LAYERS_A_TILE = 60, 4
+# Without a cell size, the layers share so many cells, within these bounds for each.
+_DEFAULT_CELLS = 300_000
+_FEWEST_CELLS_A_LAYER = 2_500
+_MOST_CELLS_A_LAYER = 100_000
+_MOST_SLICES = 60
+# Layers that are predicted together share the kriging systems that they draw on.
+_LAYERS_A_TILE = 4
+
+
+class Filling(NamedTuple):
+    """Coarse cells that fill the mapped volume, layer after layer.
+
+    Each of the `sites` stands for one of the `volumes` (n,), in the cube of the samples' unit of
+    distance, and lies in the layer whose index is in `layers` (n,).
+    """
+
+    sites: Sites
+    volumes: Array
+    layers: Array
 
 
 class VolumeGrid(OutputGrid):
-    """A footprint also leaves out what lies above or below the holes."""
+    """A grid with `levels`, whose footprint also leaves out what lies above or below the holes."""
 
     def __init__(self, run: Run, area: AreaSettings, survey: DepthSurvey) -> None:
-        self._solid, levels = survey, survey.levels()
-        super().__init__(
-            run,
-            area,
-            survey.plan,
-            None,
-            int(np.clip(_DEFAULT_CELLS // len(levels), _FEWEST_A_LAYER, _MOST_A_LAYER)),
+        self._depth_survey = survey
+        levels = survey.levels()
+        cells_a_layer = np.clip(
+            _DEFAULT_CELLS // len(levels), _FEWEST_CELLS_A_LAYER, _MOST_CELLS_A_LAYER
         )
+        super().__init__(run, area, survey.plan, soft=None, default_cells=int(cells_a_layer))
+        # The same layers, under a name that is never None.
         self.levels = self.layers = levels
         if self.cell_count > limits.VOXELS:
             raise InputError(
                 tr(
-                    "The volume would have {count} cells, and the limit is {limit}. Use larger cells or fewer LEVELS.",
+                    "The volume would have {count} cells, and the limit is {limit}. Use larger "
+                    "cells or fewer LEVELS.",
                     count=self.cell_count,
                     limit=limits.VOXELS,
                 )
             )
         run.monitor.info(tr("Layers: {names}.", names=listing(levels.names, 12)))
         self._reach = Reach(survey.samples)
-        self._near_only = area.near_samples_only
+
+    def block(self, fitted: Fitted) -> Array | None:
+        """Return the offsets (q, 3) that discretise a cell for block kriging, or else None.
+
+        Layers differ in thickness, so the vertical offset is a fraction of it, within ±0.5.
+        """
+        if not self.area.blocks:
+            return None
+        a_side = self.area.block_points
+        in_plan = self.grid.block_offsets(a_side)
+        vertical = (np.arange(a_side) + 0.5) / a_side - 0.5
+        return np.column_stack([np.tile(in_plan, (a_side, 1)), np.repeat(vertical, len(in_plan))])
+
+    def tiles(
+        self, cells: int, offsets: Array | None = None, parts: Sequence[Survey] = ()
+    ) -> Iterator[tuple[TileCells, Sites]]:
+        """Cut the volume into tiles of about so many `cells`, and yield each with its sites.
+
+        A tile is a window of the plan in several layers. With `offsets` from `block` it has one
+        layer, so that its blocks are equally thick. A volume has no other `parts`.
+        """
+        levels = self.levels
+        fewest_layers = min(len(levels), _LAYERS_A_TILE)
+        if offsets is None:
+            plan_tiles = super().tiles(cells // fewest_layers)
+        else:
+            plan_tiles = super().tiles(cells, offsets[:, PLAN])
+        for (window, chosen_in_plan), plan in plan_tiles:
+            layer_count = max(fewest_layers, cells // len(chosen_in_plan)) if offsets is None else 1
+            for layers in batches(len(levels), layer_count):
+                heights = levels.middles[layers]
+                mapped = self._mapped(plan, heights)
+                layer, cell = np.nonzero(mapped)
+                sites = self._depth_survey.raised(plan[cell], heights[layer])
+                if offsets is not None:
+                    sites = self._thickened(sites, offsets[:, HEIGHT] * levels.thicknesses[layers])
+                chosen = np.zeros((len(heights), len(chosen_in_plan)), bool)
+                chosen[:, chosen_in_plan] = mapped
+                yield TileCells(replace(window, layer=layers.start), chosen), sites
+
+    def overview(self, most: int) -> Sites:
+        """Return about `most` sites that stand for the whole volume."""
+        return self.filling(most).sites
+
+    def filling(self, most: int) -> Filling:
+        """Fill the mapped volume with about `most` coarse cells.
+
+        A thick layer is cut into slices as thin as the samples, so that each cell has their
+        vertical support.
+        """
+        step = self._depth_survey.samples.in_holes.step
+        heights, thicknesses, layer_of_slice = self.levels.sliced(step, _MOST_SLICES)
+        cells_a_slice = max(1, most // len(heights))
+        coarse = self.grid.thinned(cells_a_slice)
+        xy, plan = self.lattice(cells_a_slice)
+        fine_cells = self.grid.rows * self.grid.columns
+        areas = self._areas_at(xy) * fine_cells / (coarse.rows * coarse.columns)
+        # A slice covers the same ground as the map of its layer.
+        in_slice, cell = np.nonzero(self._mapped(plan, self.levels.middles)[layer_of_slice])
+        return Filling(
+            sites=self._depth_survey.raised(plan[cell], heights[in_slice]),
+            volumes=areas[cell] * thicknesses[in_slice],
+            layers=layer_of_slice[in_slice],
+        )
+
+    def cells_to_simulate(self, sites: Sites) -> Cells:
+        """Return `sites` as cells to simulate. One holds a sample only if it lies right on it."""
+        # Detours follow from the place, and would only slow the search.
+        locations = self._depth_survey.samples.locations[:, PLAIN]
+        distances, nearest = quick_tree(sites.points[:, PLAIN]).query(
+            locations, distance_upper_bound=same_place(locations)
+        )
+        of_sample = np.where(np.isfinite(distances), nearest, -1)
+        return Cells(np.arange(len(sites)), sites.points, of_sample)
 
     def share_beyond_reach(self) -> float:
-        """Of the mapped volume."""
-        plan = self.lattice(_FEWEST_A_LAYER)[1]
-        if self._near_only or not len(plan):
+        """Return the share of the mapped volume that lies above or below the holes nearby."""
+        plan = self.lattice(_FEWEST_CELLS_A_LAYER).sites
+        if self.area.near_samples_only or not len(plan):
             return 0.0
         shares = [
             1 - self._reach.holds(plan.points, height).mean()
@@ -63,75 +158,20 @@ class VolumeGrid(OutputGrid):
         ]
         return float(np.average(shares, weights=self.levels.thicknesses))
 
-    def block(self, fitted: Fitted) -> Array | None:
-        """The third coordinate is in thicknesses of a layer."""
-        if not self.area.blocks:
-            return None
-        count = self.area.block_points
-        plan, rises = self.grid.block_offsets(count), (np.arange(count) + 0.5) / count - 0.5
-        return np.column_stack([np.tile(plan, (count, 1)), np.repeat(rises, len(plan))])
+    def _mapped(self, plan: Sites, heights: Array) -> Array:
+        """Tell which sites of the `plan` are mapped at each true height: (heights, sites)."""
+        if not self.area.near_samples_only:
+            return np.ones((len(heights), len(plan)), bool)
+        return np.array([self._reach.holds(plan.points, height) for height in heights])
 
-    def tiles(
-        self, cells: int, offsets: Array | None = None, parts: Sequence[Survey] = ()
-    ) -> Iterator[tuple[tuple[Window, Array], Sites]]:
-        """A tile has a row of chosen cells for each of some layers. Several at once share the systems that they
-        draw on. A volume has no `parts`."""
-        levels, exaggeration = self.levels, self._solid.samples.in_holes.volume.exaggeration
-        # The blocks of a tile are alike.
-        count = min(len(levels), _LAYERS_A_TILE) if offsets is None else 1
-        for (window, chosen), plan in super().tiles(
-            cells // count, None if offsets is None else offsets[:, PLAN]
-        ):
-            for some in batches(
-                len(levels), max(count, cells // len(chosen)) if offsets is None else 1
-            ):
-                held = np.array([self._held(plan, height) for height in levels.middles[some]])
-                layer, cell = np.nonzero(held)
-                sites = self._solid.raised(plan[cell], levels.middles[some][layer])
-                if offsets is not None and sites.block is not None:
-                    rises = offsets[:, 2:] * levels.thicknesses[some] * exaggeration
-                    block = [sites.block[PLAN], np.broadcast_to(rises, sites.block[:1].shape)]
-                    sites = replace(sites, block=np.concatenate(block))
-                own = np.zeros((len(held), len(chosen)), bool)
-                own[:, chosen] = held
-                yield (replace(window, layer=some.start), own), sites
+    def _thickened(self, sites: Sites, rises: Array) -> Sites:
+        """Give the flat blocks of `sites` the true vertical offsets `rises` (q,).
 
-    def overview(self, most: int) -> Sites:
-        return self._filled(most)[0]
-
-    def lattice_of_cells(self, most: int) -> tuple[Cells, Array, Array]:
-        """About `most` cells that fill the volume, layer after layer; and the size and the layer of each."""
-        sites, sizes, layers = self._filled(most)
-        locations, holding = self._solid.samples.locations, np.full(len(self._solid.samples), -1)
-        if len(sites):
-            gaps, nearest = quick_tree(sites.points).query(
-                locations, distance_upper_bound=same_place(locations)
-            )
-            holding = np.where(np.isfinite(gaps), nearest, -1)
-        return Cells(np.arange(len(sites)), sites.points, holding), sizes, layers
-
-    def _filled(self, most: int) -> tuple[Sites, Array, Array]:
-        """A thick layer is cut into slices as thin as the samples."""
-        heights, thicknesses, layers = self.levels.sliced(
-            self._solid.samples.in_holes.step, _MOST_SLICES
-        )
-        coarse = self.grid.thinned(max(1, most // len(heights)))
-        xy, plan = self.lattice(max(1, most // len(heights)))
-        areas = (
-            self._areas_at(xy)
-            * (self.grid.rows * self.grid.columns)
-            / (coarse.rows * coarse.columns)
-        )
-        level, cell = np.nonzero(
-            np.array([self._held(plan, height) for height in self.levels.middles])[layers]
-        )
-        return (
-            self._solid.raised(plan[cell], heights[level]),
-            areas[cell] * thicknesses[level],
-            layers[level],
-        )
-
-    def _held(self, plan: Sites, height: float) -> Array:
-        return (
-            self._reach.holds(plan.points, height) if self._near_only else np.ones(len(plan), bool)
-        )
+        The height takes the place of any curvature, and the detours follow it.
+        """
+        if sites.block is None:
+            return sites
+        exaggerated = rises[:, None] * self._depth_survey.samples.geometry.exaggeration
+        vertical = np.broadcast_to(exaggerated, (1, *sites.block.shape[1:]))
+        block = np.concatenate([sites.block[PLAN], vertical, sites.block[DETOURS]])
+        return replace(sites, block=block)
