@@ -47,10 +47,11 @@ class CategoricalKrigingAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Maps classes, such as soil or rock types, from samples.\nChoose the samples and a field of labels or "
-            "codes, and run. The tool works out each class's probability at each cell, and maps the most probable "
-            "one.\nUncertainty is the chance that the mapped class is wrong, and is high along boundaries. Entropy "
-            "is high where many classes compete."
+            "Maps classes, such as soil or rock types, from samples.\n"
+            "Choose the samples and a field of labels or codes, and run. The tool works out each "
+            "class's probability at each cell, and maps the most probable one.\n"
+            "Uncertainty is the chance that the mapped class is wrong, and is high along "
+            "boundaries. Entropy is high where many classes compete."
         )
 
     def definitions(self) -> list[Any]:

@@ -36,9 +36,10 @@ class ClassifyDistributionAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Maps which of your intervals, such as low, medium and high, is the most probable at each cell, and how "
-            "likely that is to be wrong.\nIt reads the output Distribution of Indicator kriging. Two limits make "
-            "three intervals."
+            "Maps which of your intervals, such as low, medium and high, is the most probable at "
+            "each cell, and how likely that is to be wrong.\n"
+            "It reads the output Distribution of Indicator kriging. Two limits make three "
+            "intervals."
         )
 
     def definitions(self) -> list[Any]:

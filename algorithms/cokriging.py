@@ -49,12 +49,13 @@ class CokrigingAlgorithm(KrigingAlgorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Maps a field that has few samples, such as laboratory clay, with the help of related ones that have "
-            "many, such as a conductivity sensor's.\n"
-            "Choose the samples and the field, then the secondary ones, and run: the variograms and "
-            "cross-variograms are fitted for you. Cross-validate shows whether the other fields help.\n"
-            "If the other variable is a raster, give it to Kriging as a covariate. A typed model lists the pairs row "
-            "by row: field·field; field·other; other·other."
+            "Maps a field that has few samples, such as laboratory clay, with the help of related "
+            "ones that have many, such as a conductivity sensor's.\n"
+            "Choose the samples and the field, then the secondary ones, and run: the variograms "
+            "and cross-variograms are fitted for you. Cross-validate shows whether the other "
+            "fields help.\n"
+            "If the other variable is a raster, give it to Kriging as a covariate. A typed model "
+            "lists the pairs row by row: field·field; field·other; other·other."
         )
 
     def method_parameters(self) -> list[Any]:

@@ -153,8 +153,8 @@ class CrossValidateAlgorithm(Algorithm):
         """Return the help that the dialog shows."""
         return tr(
             "Shows how far a map can be trusted, before you make it.\n"
-            "Each sample is hidden in turn and predicted from the others. The report compares the errors with those "
-            "of simple methods, and checks that the error bars are honest.\n"
+            "Each sample is hidden in turn and predicted from the others. The report compares the "
+            "errors with those of simple methods, and checks that the error bars are honest.\n"
             "Set the options as you will in the kriging tool."
         )
 
@@ -193,8 +193,8 @@ class CrossValidateAlgorithm(Algorithm):
                 "FOLDS",
                 tr("Number of folds"),
                 tr("Into how many shares the samples are split, in all schemes but the first."),
-                10,
-                2,
+                default=10,
+                minimum=2,
             ),
             layer(
                 "VALIDATION",

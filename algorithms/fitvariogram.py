@@ -90,11 +90,13 @@ class FitVariogramAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Measures how samples differ more as they lie farther apart, and fits the curve that kriging needs.\n"
-            "The kriging tools do this by themselves. Run it to see the result in a report, to control it, or to save "
-            "the model. Treat the field as the tool that will use the model does.\n"
-            "To try your own model, type it: it is then drawn, scored beside the fitted one, and saved. To move the "
-            "curve by hand, open Plugins > IndiKrig > Variogram window."
+            "Measures how samples differ more as they lie farther apart, and fits the curve that "
+            "kriging needs.\n"
+            "The kriging tools do this by themselves. Run it to see the result in a report, to "
+            "control it, or to save the model. Treat the field as the tool that will use the model "
+            "does.\n"
+            "To try your own model, type it: it is then drawn, scored beside the fitted one, and "
+            "saved. To move the curve by hand, open Plugins > IndiKrig > Variogram window."
         )
 
     def modes(self) -> dict[str, str]:
@@ -157,9 +159,9 @@ class FitVariogramAlgorithm(Algorithm):
                 "LAG_COUNT",
                 tr("Number of lags"),
                 tr("By default 15, reaching a third of the diagonal of the samples' extent."),
-                None,
-                1,
-                limits.LAGS,
+                default=None,
+                minimum=1,
+                maximum=limits.LAGS,
             ),
             choice(
                 "FIT",
@@ -177,9 +179,9 @@ class FitVariogramAlgorithm(Algorithm):
                     "Nested curves above the nugget, for patterns at several scales. If empty it "
                     "is one, and a wholly automatic fit adds a second where the data support it."
                 ),
-                None,
-                1,
-                limits.STRUCTURES,
+                default=None,
+                minimum=1,
+                maximum=limits.STRUCTURES,
             ),
             choice(
                 "ESTIMATOR",
@@ -199,7 +201,7 @@ class FitVariogramAlgorithm(Algorithm):
                 "ANGLE_TOLERANCE",
                 tr("Angle tolerance"),
                 tr("How many degrees a pair may lie to either side of a direction."),
-                22.5,
+                default=22.5,
                 minimum=0,
             ),
             number(

@@ -51,12 +51,14 @@ class IndicatorKrigingAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Maps a numeric field with error bars that follow the data: wide where nearby samples disagree, narrow "
-            "where they agree.\nChoose the samples and the field, and run. The tool works out at each cell the "
-            "chance of staying below each of several cut-offs, and so the whole range of likely values. It suits "
-            "skewed data, outliers and many zeros.\nType a limit to get the risk of passing it. The output "
-            "Distribution answers further questions later. With polygons as target sites, every result is that of the "
-            "polygon's mean."
+            "Maps a numeric field with error bars that follow the data: wide where nearby samples "
+            "disagree, narrow where they agree.\n"
+            "Choose the samples and the field, and run. The tool works out at each cell the chance "
+            "of staying below each of several cut-offs, and so the whole range of likely values. "
+            "It suits skewed data, outliers and many zeros.\n"
+            "Type a limit to get the risk of passing it. The output Distribution answers further "
+            "questions later. With polygons as target sites, every result is that of the polygon's "
+            "mean."
         )
 
     def definitions(self) -> list[Any]:

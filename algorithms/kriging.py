@@ -58,10 +58,12 @@ class KrigingAlgorithm(Algorithm):
         """Return the help that the dialog shows."""
         return tr(
             "Maps a numeric field from its samples, with the variance of each estimate.\n"
-            "Choose the samples and the field, and run: the variogram is fitted for you. Each estimate is a weighted "
-            "mean in which the near samples count most, and the variance shows where they are too sparse to be sure.\n"
-            "That variance depends on the places alone, so it is too large in calm ground and too small in rough. For "
-            "that, and for skewed data, outliers or the risk of passing a limit, use Indicator kriging."
+            "Choose the samples and the field, and run: the variogram is fitted for you. Each "
+            "estimate is a weighted mean in which the near samples count most, and the variance "
+            "shows where they are too sparse to be sure.\n"
+            "That variance depends on the places alone, so it is too large in calm ground and too "
+            "small in rough. For that, and for skewed data, outliers or the risk of passing a "
+            "limit, use Indicator kriging."
         )
 
     def definitions(self) -> list[Any]:

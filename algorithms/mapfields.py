@@ -57,11 +57,12 @@ class MapFieldsAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Maps every field of a laboratory sheet, or one field for each date or treatment, on one grid.\n"
-            "Each map is the one that Kriging or Indicator kriging would make. A field that cannot be mapped is "
-            "reported, and stops nothing.\n"
-            "The table has the statistics, the variogram and the validation scores of each map. The report has a "
-            "page for each, ready to print."
+            "Maps every field of a laboratory sheet, or one field for each date or treatment, on "
+            "one grid.\n"
+            "Each map is the one that Kriging or Indicator kriging would make. A field that cannot "
+            "be mapped is reported, and stops nothing.\n"
+            "The table has the statistics, the variogram and the validation scores of each map. "
+            "The report has a page for each, ready to print."
         )
 
     def modes(self) -> dict[str, str]:
@@ -74,7 +75,7 @@ class MapFieldsAlgorithm(Algorithm):
         return [
             *samples.definitions(
                 intervals=True,
-                censored=samples.CENSORED.index("interval"),
+                censored="interval",
                 without=("FIELD", "FIELD_NAME", "USE_Z"),
             ),
             samples.edge_value(),
@@ -126,7 +127,7 @@ class MapFieldsAlgorithm(Algorithm):
                 "LOAD_MAPS",
                 tr("Open the maps"),
                 tr("Adds each estimate to the project, up to the first 100."),
-                True,
+                default=True,
             ),
             helped(
                 folder,

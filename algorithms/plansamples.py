@@ -93,10 +93,11 @@ class PlanSamplesAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Finds where the next samples do the most good, for the whole map or for the uncertainty about a limit. "
-            "They come in order of merit, and the report shows when to stop.\n"
-            "With a typed model no field is needed. For a first survey, leave the samples empty, and give a mask and "
-            "a model.\n"
+            "Finds where the next samples do the most good, for the whole map or for the "
+            "uncertainty about a limit. They come in order of merit, and the report shows when to "
+            "stop.\n"
+            "With a typed model no field is needed. For a first survey, leave the samples empty, "
+            "and give a mask and a model.\n"
             "Save the points as GPX or KML for a GPS."
         )
 
@@ -108,9 +109,9 @@ class PlanSamplesAlgorithm(Algorithm):
                 "COUNT",
                 tr("Number of new samples"),
                 tr("Ask for more than you can afford: up to 160, the first ones stay the same."),
-                20,
-                1,
-                limits.PLANNED_SAMPLES,
+                default=20,
+                minimum=1,
+                maximum=limits.PLANNED_SAMPLES,
             ),
             area.mask(tr("Polygons around the area to map. The new samples lie inside them.")),
             area.footprint(),

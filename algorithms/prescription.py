@@ -91,10 +91,10 @@ class PrescriptionAlgorithm(Algorithm):
         """Return the help that the dialog shows."""
         return tr(
             "Turns soil maps and your formula into rates for a controller, with the total to buy.\n"
-            "Name each map in double quotes. Lime by base saturation, from maps of the CEC in cmolc/dm³ and of V%, is "
-            '1000 * "CEC" * (60 - "V") / 80 in kg/ha.\n'
-            "Save the polygons as a shapefile, or choose a folder for ISOXML. No real terminal has been tried: check "
-            "the rates on yours before you apply them."
+            "Name each map in double quotes. Lime by base saturation, from maps of the CEC in "
+            'cmolc/dm³ and of V%, is 1000 * "CEC" * (60 - "V") / 80 in kg/ha.\n'
+            "Save the polygons as a shapefile, or choose a folder for ISOXML. No real terminal has "
+            "been tried: check the rates on yours before you apply them."
         )
 
     def definitions(self) -> list[Any]:
@@ -256,7 +256,8 @@ def _read_maps(run: Run, maps: FormulaMaps) -> Stack:
     if not stack.crs.isValid():
         raise InputError(
             tr(
-                "The first map has no CRS, so a controller could not find the field. Assign its CRS."
+                "The first map has no CRS, so a controller could not find the field. Assign its "
+                "CRS."
             )
         )
     return stack

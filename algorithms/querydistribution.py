@@ -60,10 +60,12 @@ class QueryDistributionAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Answers a new question from the output Distribution of Indicator kriging, without kriging again.\nMap "
-            "the risk of passing a limit, the chance of lying in a range, a quantile, or the width of an "
-            "interval.\nThe least-loss estimate is for errors that cost more on one side. If over-estimating costs "
-            "0.9 and under-estimating 0.1, type 0.9 0.1 to get a cautious, low estimate."
+            "Answers a new question from the output Distribution of Indicator kriging, without "
+            "kriging again.\n"
+            "Map the risk of passing a limit, the chance of lying in a range, a quantile, or the "
+            "width of an interval.\n"
+            "The least-loss estimate is for errors that cost more on one side. If over-estimating "
+            "costs 0.9 and under-estimating 0.1, type 0.9 0.1 to get a cautious, low estimate."
         )
 
     def definitions(self) -> list[Any]:

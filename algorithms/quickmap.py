@@ -52,12 +52,12 @@ class QuickMapAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Makes a finished map of numbers, labels or directions: with its error, contours, the samples, and a "
-            "report to print.\n"
-            "Choose the samples and the field, and run. Add a boundary as the mask, or a limit to get the risk of "
-            "passing it and the hectares above it.\n"
-            "For a water table, tick Pass through the samples, under Advanced parameters. The title and the contour "
-            "interval are there too."
+            "Makes a finished map of numbers, labels or directions: with its error, contours, the "
+            "samples, and a report to print.\n"
+            "Choose the samples and the field, and run. Add a boundary as the mask, or a limit to "
+            "get the risk of passing it and the hectares above it.\n"
+            "For a water table, tick Pass through the samples, under Advanced parameters. The "
+            "title and the contour interval are there too."
         )
 
     def modes(self) -> dict[str, str]:
@@ -71,7 +71,7 @@ class QuickMapAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         """Define the parameters and the outputs."""
         return [
-            *samples.definitions(intervals=True, censored=samples.CENSORED.index("interval")),
+            *samples.definitions(intervals=True, censored="interval"),
             model.numbers_or_labels(),
             deliverables.limits(),
             model.through_samples(),

@@ -68,8 +68,8 @@ class ScreenSamplesAlgorithm(Algorithm):
         """Return the help that the dialog shows."""
         return tr(
             "Describes a field, and flags the samples that are suspect, each with its reason.\n"
-            "A sample is suspect if it stands out from all the values or from its neighbours, or if its place is "
-            "missing, astray, repeated or outside the mask.\n"
+            "A sample is suspect if it stands out from all the values or from its neighbours, or "
+            "if its place is missing, astray, repeated or outside the mask.\n"
             "Nothing is deleted. Look at the flags, and then map the samples that are kept."
         )
 

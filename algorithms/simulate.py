@@ -52,6 +52,7 @@ class _Fit(NamedTuple):
 
     @property
     def event_names(self) -> list[str]:
+        """Return the names of the events, in the order of the bands."""
         return list(self.events.values())
 
 
@@ -89,10 +90,11 @@ class SimulateAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Draws many equally likely maps that honour the samples and are as rough as the real thing, where "
-            "kriging gives one smooth map.\nTogether they answer what kriging cannot: how much land in all lies "
-            "above a limit or in each class, with error bars.\nNo single realisation is the best guess. The same "
-            "seed gives the same realisations."
+            "Draws many equally likely maps that honour the samples and are as rough as the real "
+            "thing, where kriging gives one smooth map.\n"
+            "Together they answer what kriging cannot: how much land in all lies above a limit or "
+            "in each class, with error bars.\n"
+            "No single realisation is the best guess. The same seed gives the same realisations."
         )
 
     def modes(self) -> dict[str, str]:
@@ -114,9 +116,9 @@ class SimulateAlgorithm(Algorithm):
                 "REALIZATIONS",
                 tr("Number of realisations"),
                 tr("How many maps to draw. Error bars on areas need 50 or more."),
-                50,
-                1,
-                limits.REALIZATIONS,
+                default=50,
+                minimum=1,
+                maximum=limits.REALIZATIONS,
             ),
             text(
                 "THRESHOLDS",
@@ -213,7 +215,7 @@ def _refuse_moments_of_classes(survey: Survey, destinations: Destinations) -> No
 
 
 def _fit(survey: Survey, fitter: Fitter, thresholds: list[float], monitor: Monitor) -> _Fit:
-    """Fit the classes or the distribution. Without `thresholds`, the middle cut-off is the limit."""
+    """Fit the classes or the distribution. The default limit is the middle cut-off."""
     if survey.variable == "categories":
         categories = fitter.categories(monitor)
         labels = dict(zip(categories.codes.tolist(), categories.labels))

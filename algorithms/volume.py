@@ -71,9 +71,11 @@ class VolumeAlgorithm(Algorithm):
         """Return the help that the dialog shows."""
         return tr(
             "Maps samples from soil layers, boreholes or drill holes, with a band for each layer.\n"
-            "Choose the samples and the field, and run: the depths are found by the names of their columns, and the "
-            "log says how they were read. The report has slices and sections, and tests the map on whole holes.\n"
-            "Type a limit to get the risk of passing it, and the cubic metres above it with a 90% interval."
+            "Choose the samples and the field, and run: the depths are found by the names of their "
+            "columns, and the log says how they were read. The report has slices and sections, and "
+            "tests the map on whole holes.\n"
+            "Type a limit to get the risk of passing it, and the cubic metres above it with a 90% "
+            "interval."
         )
 
     def modes(self) -> dict[str, str]:
@@ -87,9 +89,7 @@ class VolumeAlgorithm(Algorithm):
     def definitions(self) -> list[Any]:
         """Define the parameters and the outputs."""
         return [
-            *samples.definitions(
-                intervals=True, censored=samples.CENSORED.index("interval"), ground=False
-            ),
+            *samples.definitions(intervals=True, censored="interval", ground=False),
             depth.variable(),
             *depth.definitions(),
             deliverables.limits(),
@@ -101,9 +101,9 @@ class VolumeAlgorithm(Algorithm):
                     "How many are drawn for the volume above a limit. Its interval needs 50 or "
                     "more."
                 ),
-                100,
-                1,
-                limits.REALIZATIONS,
+                default=100,
+                minimum=1,
+                maximum=limits.REALIZATIONS,
             ),
             distributions.seed(),
             *model.definitions(),
@@ -174,7 +174,8 @@ def _file_outputs() -> list[Parameter]:
             "OUTPUT_ERROR",
             tr("Expected error"),
             tr(
-                "A standard deviation, in the field's units. For labels, the chance that the class is wrong."
+                "A standard deviation, in the field's units. For labels, the chance that the "
+                "class is wrong."
             ),
             by_default=True,
         ),
@@ -191,7 +192,8 @@ def _file_outputs() -> list[Parameter]:
             "OUTPUT_VOXELS",
             tr("Voxels"),
             tr(
-                "For ParaView and the like. NetCDF holds the estimate, and VTK also every other raster of the run."
+                "For ParaView and the like. NetCDF holds the estimate, and VTK also every other "
+                "raster of the run."
             ),
             "NetCDF (*.nc);;VTK (*.vtk)",
             by_default=False,

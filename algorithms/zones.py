@@ -110,10 +110,11 @@ class ZonesAlgorithm(Algorithm):
     def shortHelpString(self) -> str:
         """Return the help that the dialog shows."""
         return tr(
-            "Turns maps into polygons with labels and hectares.\nWith one raster and limits, the zones lie between "
-            "the limits. A map of classes keeps its classes. Otherwise the rasters are grouped into management zones "
-            "by fuzzy c-means, and the number of zones is recommended for you.\nFor rates from a formula, use "
-            "Prescription."
+            "Turns maps into polygons with labels and hectares.\n"
+            "With one raster and limits, the zones lie between the limits. A map of classes keeps "
+            "its classes. Otherwise the rasters are grouped into management zones by fuzzy "
+            "c-means, and the number of zones is recommended for you.\n"
+            "For rates from a formula, use Prescription."
         )
 
     def definitions(self) -> list[Any]:
@@ -122,8 +123,8 @@ class ZonesAlgorithm(Algorithm):
             "FUZZINESS",
             tr("Fuzziness exponent"),
             tr("Of fuzzy c-means. The higher it is, the more the zones overlap."),
-            FUZZINESS,
-            1.05,
+            default=FUZZINESS,
+            minimum=1.05,
         )
         fuzziness.setMaximum(4)
         return [
@@ -147,9 +148,9 @@ class ZonesAlgorithm(Algorithm):
                 "ZONE_COUNT",
                 tr("Number of zones"),
                 tr("For management zones. If empty, the recommended number is used."),
-                None,
-                2,
-                limits.ZONES,
+                default=None,
+                minimum=2,
+                maximum=limits.ZONES,
             ),
             number(
                 "MIN_AREA",
@@ -237,6 +238,7 @@ class _Zoning:
 
     @property
     def colours(self) -> list[str]:
+        """Return the colour of each zone, in order."""
         return palettes.class_colours(len(self.zones.labels), self.ordered, self.ramp)
 
     def caption(self, zone: int) -> str:

@@ -26,7 +26,7 @@ from .lookups import Lookups
 from .run import FeedbackMonitor, Run
 
 T = TypeVar("T")
-_FLAGS = {
+_TRUTH_OF_WORD = {
     **dict.fromkeys(("true", "1", "yes", "on", "sim"), True),
     **dict.fromkeys(("false", "0", "no", "off", "não", "nao"), False),
 }
@@ -82,9 +82,9 @@ class Arguments:
         value = self.parameters.get(name)
         if isinstance(value, QgsProperty):
             value = value.value(self.context.expressionContext())[0]
-        if _blank(value):
+        if _is_blank(value):
             value = definition.defaultValue()
-        return None if _blank(value) else value
+        return None if _is_blank(value) else value
 
     def given(self, name: str) -> bool:
         """Tell whether the parameter has a value, which may be its default."""
@@ -101,7 +101,7 @@ class Arguments:
         """Return the names of fields, given as a list or with semicolons between them."""
         value = self.raw(name)
         if isinstance(value, (list, tuple)):
-            return [str(field) for field in value if not _blank(field)]
+            return [str(field) for field in value if not _is_blank(field)]
         return [field.strip() for field in self.text(name).split(";") if field.strip()]
 
     def numbers(self, name: str) -> list[float]:
@@ -187,7 +187,7 @@ class Arguments:
     def flag(self, name: str) -> bool:
         """Tell whether a box is ticked."""
         text = self.text(name).strip().lower() or "false"
-        if text not in _FLAGS:
+        if text not in _TRUTH_OF_WORD:
             raise InputError(
                 tr(
                     '{name} must be true or false, and not "{text}".',
@@ -195,13 +195,14 @@ class Arguments:
                     text=excerpt(text),
                 )
             )
-        return _FLAGS[text]
+        return _TRUTH_OF_WORD[text]
 
     def plain_numbers(self) -> dict[str, float | None]:
         """Check the numbers, choices and flags, and return the numbers that were typed as text."""
         numbers = {}
         for definition in self.algorithm.parameterDefinitions():
-            name, kind = definition.name(), definition.type()
+            name = definition.name()
+            kind = definition.type()
             if isinstance(self.parameters.get(name), QgsProperty):
                 continue
             if kind == "number":
@@ -222,10 +223,11 @@ def label_of(parameter: QgsProcessingParameterDefinition) -> str:
     return parameter.description().partition(" · ")[0]
 
 
-def _blank(value: object) -> bool:
+def _is_blank(value: object) -> bool:
+    """Tell whether a value is one of the ways in which QGIS passes an empty parameter."""
     if isinstance(value, list):
         # The modeler stores an empty list of fields as [""].
-        return all(map(_blank, value))
+        return all(map(_is_blank, value))
     return (
         value is None
         or (isinstance(value, QVariant) and value.isNull())

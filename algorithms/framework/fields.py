@@ -1,22 +1,28 @@
-"""Fields and their values, alike in every QGIS."""
+"""The fields of layers and their cells, made alike across the versions of QGIS and Qt."""
 
 from __future__ import annotations
 
 from qgis.core import Qgis, QgsField
 from qgis.PyQt.QtCore import QDate, QDateTime, QMetaType, Qt, QTime, QVariant
 
-_OF_QT = {QVariant, QDate, QDateTime, QTime}
+_QT_CELL_TYPES = {QVariant, QDate, QDateTime, QTime}
 
 
 def make_field(name: str, kind: type) -> QgsField:
-    types = QMetaType.Type if Qgis.QGIS_VERSION_INT >= 33800 else QVariant
-    text = QMetaType.Type.QString if Qgis.QGIS_VERSION_INT >= 33800 else QVariant.String
+    """Return a field for values of the `kind` float, int or str."""
+    # From 3.38, QGIS names the types of fields by QMetaType.
+    if Qgis.QGIS_VERSION_INT >= 33800:
+        types = QMetaType.Type
+        text = QMetaType.Type.QString
+    else:
+        types = QVariant
+        text = QVariant.String
     return QgsField(name, {float: types.Double, int: types.LongLong, str: text}[kind])
 
 
 def plain_cells(cells: list[object]) -> list[object]:
-    """With None for NULL, and dates as ISO text."""
-    if _OF_QT.isdisjoint(map(type, cells)):
+    """Return the cells as Python values, with None for NULL and dates as ISO text."""
+    if _QT_CELL_TYPES.isdisjoint(map(type, cells)):
         return cells
     return [_plain(cell) for cell in cells]
 

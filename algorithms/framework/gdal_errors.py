@@ -12,8 +12,10 @@ from ...core import Cancelled, InputError, Monitor
 
 @contextmanager
 def gdal_errors(complaint: str) -> Iterator[None]:
-    """Raises `complaint`, followed by GDAL's reason, if a call inside fails. The handler belongs to this thread
-    alone."""
+    """Raise the `complaint`, followed by GDAL's reason, if a call within the block fails.
+
+    The error handler belongs to this thread alone.
+    """
     reasons: list[str] = []
 
     def note(level: int, _number: int, reason: str) -> None:
@@ -38,7 +40,10 @@ def gdal_errors(complaint: str) -> Iterator[None]:
 
 @contextmanager
 def monitored(monitor: Monitor) -> Iterator[Callable[..., int]]:
-    """A callback for a long call of GDAL's. No exception can pass through that, so a cancel is raised afterwards."""
+    """Give a callback for a long call of GDAL's, which stops it when the user cancels.
+
+    No exception can pass through GDAL, so `Cancelled` is raised after the block.
+    """
 
     def progress(*_: object) -> int:
         try:

@@ -1,10 +1,14 @@
-"""Where a source or a destination keeps its data, as QGIS itself reads their addresses."""
+"""Where a source or a destination keeps its data, as QGIS itself reads their addresses.
+
+Locations are compared so that no output replaces an input.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 from qgis.core import (
     QgsDataSourceUri,
@@ -16,39 +20,30 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
-# Processing takes what stands before a colon for a provider, unless it is as short as the letter of a drive.
+# Processing takes what stands before a colon for a provider, unless it is as short as the letter of
+# a drive.
 _WITH_PROVIDER = re.compile(r"(\w{3,}):(?://)?(.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Location:
-    """A `store`, which is a file, a folder or the name of a database on a `server`, and the `layer` in it by its name
-    or its number. None is the first. A `query` may read any of them."""
+    """The file, folder or database that holds some data, and the layer within it."""
 
+    # A file, a folder, or the name of a database on a server.
     store: str
+    # By its name or its number. None is the first.
     layer: str | int | None = None
     raster: bool = False
+    # Whether it is an SQL query, which may read any layer of the store.
     query: bool = False
     server: bool = False
 
 
 def location_of(provider: str, source: str) -> Location | None:
-    """None for what is in memory or on the web."""
+    """Return where a provider's `source` is kept, or None if that is in memory or on the web."""
     parts = QgsProviderRegistry.instance().decodeUri(provider, source)
     if parts.get("path"):
-        layer = next(
-            (
-                parts[key]
-                for key in ("layerName", "layerId")
-                if isinstance(parts.get(key), (str, int))
-            ),
-            None,
-        )
-        is_query = any(
-            re.search(r"\bselect\b", str(text), re.IGNORECASE)
-            for text in (parts.get("subset"), layer)
-        )
-        return Location(parts["path"], None if layer == "" else layer, provider == "gdal", is_query)
+        return _location_in_file(parts, is_raster=provider == "gdal")
     uri = QgsDataSourceUri(source)
     if not uri.table():
         return None
@@ -56,40 +51,57 @@ def location_of(provider: str, source: str) -> Location | None:
     return Location(f"{provider}:{uri.database() or uri.service()}", table, server=True)
 
 
+def _location_in_file(parts: dict[str, Any], is_raster: bool) -> Location:
+    """Return the location of a source that has a path, from the `parts` of its address."""
+    name_and_number = (parts.get("layerName"), parts.get("layerId"))
+    layer = next((key for key in name_and_number if isinstance(key, (str, int))), None)
+    is_query = any(
+        re.search(r"\bselect\b", str(text), re.IGNORECASE) for text in (parts.get("subset"), layer)
+    )
+    return Location(parts["path"], None if layer == "" else layer, raster=is_raster, query=is_query)
+
+
 def locations_read_by(layer: QgsMapLayer, project: QgsProject | None) -> Iterator[Location]:
-    """Its own, and those of the layers that it is joined to or made from."""
-    own = location_of(layer.providerType(), layer.source())
-    if own:
-        yield own
+    """Yield the layer's location, and those of the layers that it is joined to or made from."""
+    if location := location_of(layer.providerType(), layer.source()):
+        yield location
     if not isinstance(layer, QgsVectorLayer):
         return
     others = [join.joinLayer() for join in layer.vectorJoins()]
     if layer.providerType() == "virtual":
-        for one in QgsVirtualLayerDefinition.fromUrl(
-            QUrl.fromEncoded(layer.source().encode())
-        ).sourceLayers():
-            if not one.isReferenced() and (embedded := location_of(one.provider(), one.source())):
-                yield embedded
-        others += (
-            [project.mapLayer(one.layerId()) for one in layer.dependencies()] if project else []
-        )
-    for other in filter(lambda one: one is not None, others):
-        yield from locations_read_by(other, project)
+        yield from _embedded_locations(layer)
+        if project:
+            others += [project.mapLayer(needed.layerId()) for needed in layer.dependencies()]
+    for other in others:
+        if other is not None:
+            yield from locations_read_by(other, project)
+
+
+def _embedded_locations(virtual_layer: QgsVectorLayer) -> Iterator[Location]:
+    """Yield the locations that a virtual layer opens itself, and not through the project."""
+    url = QUrl.fromEncoded(virtual_layer.source().encode())
+    for source in QgsVirtualLayerDefinition.fromUrl(url).sourceLayers():
+        if source.isReferenced():
+            continue
+        if location := location_of(source.provider(), source.source()):
+            yield location
 
 
 def names_a_provider(destination: str) -> bool:
-    """Whether QGIS writes it in place, as it does for Save to GeoPackage, and not as a plain file."""
+    """Tell whether QGIS writes there in place, as for Save to GeoPackage, and not a plain file."""
     return _WITH_PROVIDER.fullmatch(destination) is not None
 
 
 def location_written_by(destination: str) -> Location | None:
-    """For one that `names_a_provider`."""
+    """Return where a destination that `names_a_provider` writes, or None if that is in memory."""
     parts = _WITH_PROVIDER.fullmatch(destination)
     if parts is None or parts[1] == "memory":
         return None
-    provider, address = "postgres" if parts[1] == "postgis" else parts[1], parts[2]
+    provider, address = parts.groups()
+    if provider == "postgis":
+        provider = "postgres"
     uri = QgsDataSourceUri(address)
     if provider == "ogr" and uri.database():
         return Location(uri.database(), uri.table() or None)
-    found = location_of(provider, address)
-    return found and replace(found, query=False)
+    location = location_of(provider, address)
+    return None if location is None else replace(location, query=False)

@@ -1,7 +1,8 @@
-"""The layers, CRSs and extents that a run's parameters name, looked up once, on the project's thread.
+"""The layers, CRSs and extents that a run's parameters name, looked up on the project's thread.
 
-Whenever QGIS looks for a layer by its id, name or path, it frees the project's cached variables. On a run's own thread,
-that crashes QGIS if the canvas is reading them at that moment.
+Whenever QGIS looks for a layer by its id, name or path, it frees the project's cached variables. On
+a run's own thread, that crashes QGIS if the canvas is reading them at that moment. So all is looked
+up once, before the run.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpressionContext,
     QgsExpressionContextUtils,
+    QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingFeatureSourceDefinition,
@@ -20,6 +22,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsReferencedGeometryBase,
     QgsReferencedRectangle,
+    QgsVectorLayer,
 )
 
 from .locations import Location, locations_read_by
@@ -27,9 +30,10 @@ from .snapshots import RasterSnapshot, VectorSnapshot
 
 
 class Lookups:
-    """By the name of the parameter. It holds no layer, so nothing that the user does to one can reach the run.
+    """Snapshots of a call's layers, and its CRSs and extents, each by the name of its parameter.
 
-    `locations` are those of all that is read, and `variables` those that an expression may use.
+    It holds no layer, so nothing that the user does to one can reach the run. `locations` are
+    those of all that is read, and `variables` those that an expression may use.
     """
 
     def __init__(
@@ -45,50 +49,59 @@ class Lookups:
         self.locations: list[Location] = []
         self.variables = QgsExpressionContext(context.expressionContext())
         for definition in algorithm.parameterDefinitions():
-            name, kind, value = (
-                definition.name(),
-                definition.type(),
-                parameters.get(definition.name()),
-            )
-            arguments, layers = (parameters, name, context), []
+            name = definition.name()
+            kind = definition.type()
+            value = parameters.get(name)
+            layers = []
             if kind == "source":
                 part = value if isinstance(value, QgsProcessingFeatureSourceDefinition) else None
-                layers = [
-                    algorithm.parameterAsVectorLayer(
-                        {name: part.source if part else value}, name, context
-                    )
-                ]
-                if layers[0] is not None and layers[0].isValid():
-                    self.vectors[name] = VectorSnapshot(layers[0], part)
-            elif kind in ("raster", "multilayer"):
-                single = kind == "raster"
-                layers = (
-                    [algorithm.parameterAsRasterLayer(*arguments)]
-                    if single
-                    else algorithm.parameterAsLayerList(*arguments)
-                )
-                self.rasters[name] = [
-                    RasterSnapshot(layer, as_file=not _is_chosen(layer, value, context))
-                    for layer in layers
-                    if isinstance(layer, QgsRasterLayer) and layer.isValid()
-                ]
+                source = part.source if part else value
+                layers = [algorithm.parameterAsVectorLayer({name: source}, name, context)]
+                self._add_vector(name, layers[0], part)
+            elif kind == "raster":
+                layers = [algorithm.parameterAsRasterLayer(parameters, name, context)]
+                self.rasters[name] = _raster_snapshots(layers, value, context)
+            elif kind == "multilayer":
+                layers = algorithm.parameterAsLayerList(parameters, name, context)
+                self.rasters[name] = _raster_snapshots(layers, value, context)
             elif kind == "crs":
-                self.crs[name] = algorithm.parameterAsCrs(*arguments)
+                self.crs[name] = algorithm.parameterAsCrs(parameters, name, context)
             elif kind == "extent":
-                self.extent[name], layers = (
-                    _extent(algorithm, *arguments),
-                    [algorithm.parameterAsLayer(*arguments)],
-                )
+                self.extent[name] = _extent(algorithm, parameters, name, context)
+                layers = [algorithm.parameterAsLayer(parameters, name, context)]
             for layer in layers:
-                self.locations += (
-                    [] if layer is None else locations_read_by(layer, context.project())
-                )
-        # Reading features needs those variables. They are made anew here, so that the run's thread only copies them.
+                if layer is not None:
+                    self.locations += locations_read_by(layer, context.project())
+        # Reading features needs the project's cached variables. They are made anew here, so that
+        # the run's thread only copies them.
         QgsExpressionContextUtils.projectScope(QgsProject.instance())
+
+    def _add_vector(
+        self,
+        name: str,
+        layer: QgsVectorLayer | None,
+        part: QgsProcessingFeatureSourceDefinition | None,
+    ) -> None:
+        if layer is not None and layer.isValid():
+            self.vectors[name] = VectorSnapshot(layer, part)
+
+
+def _raster_snapshots(
+    layers: list[QgsMapLayer | None], value: object, context: QgsProcessingContext
+) -> list[RasterSnapshot]:
+    """Take a snapshot of each valid raster among the `layers` that a parameter's `value` gave."""
+    return [
+        RasterSnapshot(layer, as_file=not _is_chosen(layer, value, context))
+        for layer in layers
+        if isinstance(layer, QgsRasterLayer) and layer.isValid()
+    ]
 
 
 def _is_chosen(layer: QgsRasterLayer, value: object, context: QgsProcessingContext) -> bool:
-    """Tell whether a parameter's `value` names the layer itself. For a path, QGIS picks any layer of that file."""
+    """Tell whether a parameter's `value` names the layer itself, and not just its file.
+
+    For a path, QGIS picks any layer of that file.
+    """
     if isinstance(value, QgsProperty):
         value = value.value(context.expressionContext())[0]
     if isinstance(value, (list, tuple)):
@@ -102,14 +115,19 @@ def _extent(
     name: str,
     context: QgsProcessingContext,
 ) -> QgsReferencedRectangle:
-    """With a CRS only if it comes with one: to four bare numbers, QGIS would lend the project's."""
-    value, arguments = parameters.get(name), (parameters, name, context)
+    """Return an extent, with a CRS only if it came with one.
+
+    To four bare numbers, QGIS would lend the project's CRS.
+    """
+    value = parameters.get(name)
     if isinstance(value, QgsProperty):
         value = value.value(context.expressionContext())[0]
-    located = (
+    has_crs = (
         isinstance(value, QgsReferencedGeometryBase)
         or (isinstance(value, str) and "[" in value)
-        or algorithm.parameterAsLayer(*arguments) is not None
+        or algorithm.parameterAsLayer(parameters, name, context) is not None
     )
-    crs = algorithm.parameterAsExtentCrs(*arguments) if located else QgsCoordinateReferenceSystem()
-    return QgsReferencedRectangle(algorithm.parameterAsExtent(*arguments), crs)
+    crs = QgsCoordinateReferenceSystem()
+    if has_crs:
+        crs = algorithm.parameterAsExtentCrs(parameters, name, context)
+    return QgsReferencedRectangle(algorithm.parameterAsExtent(parameters, name, context), crs)

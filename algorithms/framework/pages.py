@@ -1,4 +1,4 @@
-"""Where the pages of the manual are."""
+"""The paths and addresses of the manual's pages, for the Help buttons and the menu."""
 
 from __future__ import annotations
 
@@ -15,12 +15,13 @@ SCHEME = "indikrig"
 
 
 def page_path(name: str) -> Path:
-    """In the user's language, if the page is there."""
+    """Return the file of a page, in the user's language if it has been translated."""
     translated = DOCS / tr("(folder of the manual in this language)") / name
     return translated if translated.is_file() else DOCS / name
 
 
 def page_url(name: str) -> str:
+    """Return the address of a page: the plugin's own on the desktop, and elsewhere the file's."""
     url = QUrl.fromLocalFile(str(page_path(name)))
     if utils.iface is not None:
         url.setScheme(SCHEME)

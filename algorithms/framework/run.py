@@ -27,20 +27,24 @@ from ...core.threads import limited_to, thread_pool
 
 T = TypeVar("T")
 
+# How many warnings are repeated at the end of the log.
 _REPEATED_WARNINGS = 10
 
 
 class FeedbackMonitor(Monitor):
+    """Passes the core's messages and progress to Processing's log, and raises on a cancel."""
+
     def __init__(self, feedback: QgsProcessingFeedback) -> None:
         self._feedback = feedback
         self.warnings: list[str] = []
         self._summary: list[str] = []
 
     def summary(self, text: str) -> None:
+        """Keep a sentence for the summary at the end of the log."""
         self._summary.append(text)
 
     def close(self, feedback: QgsProcessingFeedback) -> None:
-        """Ends the log with the summary, and with the warnings again, which have scrolled out of sight."""
+        """End the log with the summary, and repeat the warnings, which have scrolled away."""
         if self._summary:
             feedback.pushInfo("\n" + tr("Summary"))
         for sentence in self._summary:
@@ -53,25 +57,29 @@ class FeedbackMonitor(Monitor):
             feedback.pushInfo(tr("The others are further up."))
 
     def info(self, text: str) -> None:
+        """Add a line to the log."""
         self._feedback.pushInfo(text)
 
     def warn(self, text: str) -> None:
+        """Add a warning to the log, unless it is there already."""
         if text not in self.warnings:
             self.warnings.append(text)
             self._feedback.pushWarning(text)
 
     def progress(self, fraction: float) -> None:
+        """Move the bar forwards, never back, and raise `Cancelled` if the user has cancelled."""
         self._feedback.setProgress(max(100 * fraction, self._feedback.progress()))
         if self._feedback.isCanceled():
             raise Cancelled
 
     def check(self) -> None:
+        """Raise `Cancelled` if the user has cancelled."""
         # qgis_process notices Ctrl-C only when it is told of progress.
         self.progress(0.0)
 
 
-class _OfOneSubject(Monitor):
-    """Passes all on to another monitor but the `warnings`, which it keeps."""
+class _WarningCollector(Monitor):
+    """Keeps the `warnings`, and passes everything else on to another monitor."""
 
     def __init__(self, outer: Monitor) -> None:
         self._outer = outer
@@ -111,7 +119,8 @@ class Run:
         self._scopes = ExitStack()
 
     def __enter__(self) -> Run:
-        # numpy's error state is shared with other plugins, so the run sets its own and leaves theirs as found.
+        # numpy's error state is shared with other plugins, so the run sets its own and leaves
+        # theirs as found.
         self._scopes.enter_context(np.errstate(all="warn", under="ignore"))
         self._scopes.enter_context(sharing())
         self._scopes.enter_context(limited_to(self.threads))
@@ -124,7 +133,7 @@ class Run:
 
     @property
     def threads(self) -> int | None:
-        """QGIS's setting, or None where it sets no limit."""
+        """Return the most threads that QGIS allows, or None where it sets no limit."""
         most = (
             self.context.maximumThreads()
             if hasattr(self.context, "maximumThreads")
@@ -134,10 +143,11 @@ class Run:
 
     @cached_property
     def pool(self) -> Executor:
+        """Return the run's pool of threads, which starts when it is first needed."""
         return thread_pool()
 
     def waiting_for(self, work: Callable[..., T], *arguments: object) -> T:
-        """Does a step that cannot be interrupted on another thread, so that a cancel is still answered."""
+        """Do `work` that cannot be interrupted on another thread, so that a cancel is answered."""
         future = self.pool.submit(copy_context().run, lambda: work(*arguments))
         while not wait([future], timeout=0.2).done:
             self.monitor.check()
@@ -145,12 +155,13 @@ class Run:
 
     @contextmanager
     def about(self, subject: str) -> Iterator[list[str]]:
-        """Meanwhile every remark names its `subject`, and warnings wait for `tell_warnings_of_subjects`.
+        """Have each remark within the block name its `subject`, such as one field of many.
 
-        It gives the list that those are gathered in.
+        Warnings wait for `tell_warnings_of_subjects`. The block is given the list that they gather
+        in.
         """
         outer = self.monitor
-        self.monitor = monitor = _OfOneSubject(outer.about(subject))
+        self.monitor = monitor = _WarningCollector(outer.about(subject))
         try:
             yield monitor.warnings
         finally:
@@ -160,12 +171,12 @@ class Run:
                 self._subjects_of_warning.setdefault(text, {})[subject] = None
 
     def tell_warnings_of_subjects(self) -> None:
-        """Say each warning once, after the names of the subjects that it is about, unless those are all."""
+        """Give each held warning once, after the names of its subjects unless those are all."""
         for text, subjects in self._subjects_of_warning.items():
             is_of_all = len(subjects) == len(self._subjects) > 1
             self.monitor.warn(text if is_of_all else f"{listing(subjects, 30)}: {text}")
         self._subjects_of_warning.clear()
 
     def doubts(self, monitor: Monitor | None = None) -> Doubts:
-        """Return what settles the doubts of this run, and tells the `monitor`, which by default is the run's."""
+        """Return what settles doubts about the input, and tells the `monitor` or the run's."""
         return Doubts(monitor or self.monitor, self.as_given)

@@ -1,6 +1,7 @@
 """What a run needs of a layer, copied on the project's thread.
 
-The user may change or remove a layer at any time, and any call on it from another thread can then crash QGIS.
+The user may change or remove a layer at any time, and any call on it from another thread can then
+crash QGIS.
 """
 
 from __future__ import annotations
@@ -17,20 +18,23 @@ from qgis.core import (
     QgsProcessingFeatureSourceDefinition,
     QgsRasterLayer,
     QgsRectangle,
+    QgsVectorDataProvider,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
 )
 
 from .locations import Location, location_of
 
+# How many rows are searched for broken accents.
 _ROWS_TO_SEE = 200
 
 
 class VectorSnapshot:
-    """A layer as it was, or the `part` of it that was chosen.
+    """A vector layer as it was when the run began, or the `part` of it that was chosen.
 
-    `whole` is its file, if reading that gives the same rows. `layers` are those of a file that was given without
-    saying which of them is meant. It is `recoded` if its text had to be read as Windows-1252.
+    `whole` is its file, if reading that gives the same rows. `layers` are those of a file that was
+    given without saying which of them is meant. It is `recoded` if its text had to be read as
+    Windows-1252.
     """
 
     def __init__(
@@ -39,52 +43,49 @@ class VectorSnapshot:
         self._selected = (
             set(layer.selectedFeatureIds()) if part and part.selectedFeaturesOnly else None
         )
-        self.name, self.crs, legible = layer.name(), layer.crs(), _in_windows_encoding(layer)
-        self.recoded, layer = legible is not None, layer if legible is None else legible
-        self.fields, self.wkb_type = layer.fields(), layer.wkbType()
-        self._source, provider = QgsVectorLayerFeatureSource(layer), layer.dataProvider()
         self._limit = part.featureLimit if part and part.featureLimit >= 0 else None
         self._expression = getattr(part, "filterExpression", "")
+        self.name = layer.name()
+        self.crs = layer.crs()
+
+        reopened = _in_windows_encoding(layer)
+        self.recoded = reopened is not None
+        if reopened is not None:
+            layer = reopened
+        provider = layer.dataProvider()
+        self._source = QgsVectorLayerFeatureSource(layer)
+        self.fields = layer.fields()
+        self.wkb_type = layer.wkbType()
         self.count = layer.featureCount() if self._selected is None else len(self._selected)
         self.encoding = provider.encoding()
+
         self.whole: Location | None = None
         self.layers: list[str] = []
-        altered = (
-            layer.subsetString()
-            or layer.isModified()
-            or self.fields.count() != provider.fields().count()
-        )
-        partial = self._selected is not None or self._limit is not None or self._expression
-        if layer.providerType() == "ogr" and not altered and not partial:
+        is_part = self._selected is not None or self._limit is not None or self._expression
+        is_altered = layer.subsetString() or _differs_from_its_source(layer)
+        if layer.providerType() == "ogr" and not is_altered and not is_part:
             self.whole = location_of("ogr", layer.source())
-            if (
-                self.whole
-                and self.whole.layer is None
-                and layer.isSpatial()
-                and provider.subLayerCount() > 1
-            ):
-                listed = [
-                    entry.split(provider.sublayerSeparator()) for entry in provider.subLayers()
-                ]
-                filled = (
-                    entry[1] for entry in listed if entry[0] == listed[0][0] or entry[2] != "0"
-                )
-                self.layers = list(dict.fromkeys(filled))
+        if self.whole and self.whole.layer is None and layer.isSpatial():
+            self.layers = _names_of_layers(provider)
 
     def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
+        """Return the features that pass the selection, the filter and the limit of the `part`."""
         request = request or QgsFeatureRequest()
         if self._expression:
             request.setFilterExpression(self._expression)
         elif self._selected is not None:
             request.setFilterFids(list(self._selected))
         features = iter(self._source.getFeatures(request))
+        # A request holds only one kind of filter.
         if self._expression and self._selected is not None:
             features = (feature for feature in features if feature.id() in self._selected)
         return features if self._limit is None else itertools.islice(features, self._limit)
 
     @cached_property
     def extent(self) -> QgsRectangle:
+        """Return the bounding box of the `features`."""
         box = QgsRectangle()
+        # Older versions of QGIS lack setNull.
         (getattr(box, "setNull", None) or box.setMinimal)()
         for feature in self.features():
             if feature.hasGeometry():
@@ -92,85 +93,107 @@ class VectorSnapshot:
         return box
 
 
-def _in_windows_encoding(layer: QgsVectorLayer) -> QgsVectorLayer | None:
-    """The layer opened anew, if QGIS shows broken accents and that mends them. A table is decoded by the plugin."""
-    own = (
-        layer.providerType() in ("ogr", "delimitedtext")
-        and layer.isSpatial()
-        and not layer.isModified()
+def _differs_from_its_source(layer: QgsVectorLayer) -> bool:
+    """Tell whether the layer has unsaved edits, or joined or virtual fields."""
+    return layer.isModified() or layer.fields().count() != layer.dataProvider().fields().count()
+
+
+def _names_of_layers(provider: QgsVectorDataProvider) -> list[str]:
+    """Return the names of the first layer and of any others with features, in a file of several."""
+    if provider.subLayerCount() <= 1:
+        return []
+    entries = [entry.split(provider.sublayerSeparator()) for entry in provider.subLayers()]
+    names = (
+        name
+        for index, name, feature_count, *_ in entries
+        if index == entries[0][0] or feature_count != "0"
     )
-    if (
-        not own
-        or layer.fields().count() != layer.dataProvider().fields().count()
-        or not _has_broken_text(layer)
-    ):
+    return list(dict.fromkeys(names))
+
+
+def _in_windows_encoding(layer: QgsVectorLayer) -> QgsVectorLayer | None:
+    """Return the layer opened anew as Windows-1252, if it has broken accents and that mends them.
+
+    A table without geometry is left alone, because the plugin decodes it itself.
+    """
+    provider = layer.providerType()
+    if provider not in ("ogr", "delimitedtext") or not layer.isSpatial():
+        return None
+    if _differs_from_its_source(layer) or not _has_broken_text(layer):
         return None
     source = layer.source()
-    if layer.providerType() == "delimitedtext":
-        source = (
-            re.sub(r"(?<=[?&])encoding=[^&]*&?", "", source).rstrip("&") + "&encoding=windows-1252"
-        )
-    other = QgsVectorLayer(source, layer.name(), layer.providerType())
-    if layer.providerType() == "ogr":
-        other.setProviderEncoding("windows-1252")
-    alike = other.isValid() and other.isSpatial() and other.subsetString() == layer.subsetString()
-    return (
-        other
-        if alike and other.featureCount() == layer.featureCount() and not _has_broken_text(other)
-        else None
+    if provider == "delimitedtext":
+        without_encoding = re.sub(r"(?<=[?&])encoding=[^&]*&?", "", source).rstrip("&")
+        source = without_encoding + "&encoding=windows-1252"
+    reopened = QgsVectorLayer(source, layer.name(), provider)
+    if provider == "ogr":
+        reopened.setProviderEncoding("windows-1252")
+    if not (reopened.isValid() and reopened.isSpatial()):
+        return None
+    has_same_rows = (
+        reopened.subsetString() == layer.subsetString()
+        and reopened.featureCount() == layer.featureCount()
     )
+    return reopened if has_same_rows and not _has_broken_text(reopened) else None
 
 
 def _has_broken_text(layer: QgsVectorLayer) -> bool:
-    rows = (
-        one.attributes() for one in layer.getFeatures(QgsFeatureRequest().setLimit(_ROWS_TO_SEE))
-    )
-    return any(
-        isinstance(cell, str) and "\ufffd" in cell
-        for row in (layer.fields().names(), *rows)
-        for cell in row
-    )
+    """Tell whether the header or the first rows hold the sign for an undecodable character."""
+    features = layer.getFeatures(QgsFeatureRequest().setLimit(_ROWS_TO_SEE))
+    rows = [layer.fields().names(), *(feature.attributes() for feature in features)]
+    return any(isinstance(cell, str) and "\ufffd" in cell for row in rows for cell in row)
 
 
 class RasterSnapshot:
-    """How QGIS shows a raster. `source` is empty unless GDAL reads it, and the lists have an entry for each band.
+    """A raster layer as QGIS showed it when the run began.
 
-    `shown_band` is the one band that the layer draws, counted from 1. It is None if the layer draws several, and if it
-    was given `as_file`, for then nobody has looked at it.
+    `source` is empty unless GDAL reads it, and the lists have an entry for each band. `labels` are
+    those that the legend gives to codes.
+
+    `shown_band` is the one band that the layer draws, counted from 1. It is None if the layer draws
+    several, and if it was given `as_file`, for then nobody has looked at it.
     """
 
     def __init__(self, layer: QgsRasterLayer, as_file: bool) -> None:
-        self.name, self.crs, self.extent = layer.name(), layer.crs(), layer.extent()
+        self.name = layer.name()
+        self.crs = layer.crs()
+        self.extent = layer.extent()
         self.source = layer.source() if layer.providerType() == "gdal" else ""
-        provider, bands, renderer = (
-            layer.dataProvider(),
-            range(1, layer.bandCount() + 1),
-            layer.renderer(),
-        )
+
+        provider = layer.dataProvider()
+        bands = range(1, layer.bandCount() + 1)
         self.user_nodata = [
-            [(one.min(), one.max()) for one in provider.userNoDataValues(band)] for band in bands
+            [(span.min(), span.max()) for span in provider.userNoDataValues(band)] for band in bands
         ]
         self.ignores_nodata = [
             provider.sourceHasNoDataValue(band) and not provider.useSourceNoDataValue(band)
             for band in bands
         ]
         self.scales = [(provider.bandScale(band), provider.bandOffset(band)) for band in bands]
-        drawn = (
-            set()
-            if renderer is None or as_file or _follows_a_slider(layer)
-            else set(renderer.usesBands())
-        )
-        drawn.discard(None if renderer is None else renderer.alphaBand())
-        self.shown_band = drawn.pop() if len(drawn) == 1 else None
+
+        renderer = layer.renderer()
+        self.shown_band = None if as_file else _only_band_drawn(layer)
         self.paletted = renderer is not None and renderer.type() == "paletted"
-        classes = renderer.classes() if self.paletted else []
+        legend = renderer.classes() if self.paletted else []
         self.labels = {
-            int(one.value): one.label for one in classes if one.label != f"{one.value:g}"
+            int(entry.value): entry.label for entry in legend if entry.label != f"{entry.value:g}"
         }
 
 
+def _only_band_drawn(layer: QgsRasterLayer) -> int | None:
+    """Return the band that the layer draws, if there is just one beside its transparency."""
+    renderer = layer.renderer()
+    if renderer is None or _follows_a_slider(layer):
+        return None
+    drawn = set(renderer.usesBands()) - {renderer.alphaBand()}
+    return drawn.pop() if len(drawn) == 1 else None
+
+
 def _follows_a_slider(layer: QgsRasterLayer) -> bool:
-    """From QGIS 3.38, the canvas's elevation slider picks the band of a volume, whatever its renderer names."""
+    """Tell whether the canvas's elevation slider picks the band, whatever the renderer names.
+
+    It can do so for a volume from QGIS 3.38.
+    """
     elevation = layer.elevationProperties()
     if not hasattr(elevation, "fixedRangePerBand") or not elevation.isEnabled():
         return False

@@ -107,9 +107,9 @@ def blocks(default_points: int = 6, most_points: int = limits.BLOCK_POINTS) -> l
             "How finely a cell or a polygon is cut up to find its mean. One that holds many "
             "samples is cut more finely."
         ),
-        default_points,
-        1,
-        most_points,
+        default=default_points,
+        minimum=1,
+        maximum=most_points,
     )
     return [optional(flag("BLOCK", label, help_text, False)), optional(points)]
 

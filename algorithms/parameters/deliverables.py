@@ -1,4 +1,4 @@
-"""What a map is handed on with: its contours, its samples and its report."""
+"""The parameters of what a map is handed on with: contours, samples, risks and a report."""
 
 from __future__ import annotations
 
@@ -13,8 +13,11 @@ from .kinds import Parameter, Source, file_output, layer_output, number, raster_
 
 
 def definitions(tool: str, contours: bool = True, by_default: bool = False) -> list[Any]:
-    """The Results Viewer lists the report under the name of its `tool`. It is always made `by_default`."""
-    lines = [
+    """Define the contours, the layer of samples and the report of a `tool`.
+
+    `by_default` says whether the two layers are made without being asked for. The report always is.
+    """
+    contour_parameters = [
         number(
             "CONTOUR_INTERVAL",
             tr("Contour interval"),
@@ -41,10 +44,11 @@ def definitions(tool: str, contours: bool = True, by_default: bool = False) -> l
         Source.TypeVectorPoint,
         by_default,
     )
-    return [*(lines if contours else []), samples, *report(tool)]
+    return [*(contour_parameters if contours else []), samples, *report(tool)]
 
 
 def report(tool: str) -> list[Any]:
+    """Define the title, the paragraph on methods, and the report that is named after the `tool`."""
     return [
         text(
             "TITLE",
@@ -65,10 +69,12 @@ def report(tool: str) -> list[Any]:
 
 
 def methods() -> QgsProcessingOutputString:
+    """Define the paragraph on methods as an output."""
     return QgsProcessingOutputString("METHODS", tr("Paragraph on methods"))
 
 
 def limits() -> Parameter:
+    """Define the limits whose probability of being exceeded is mapped."""
     return text(
         "THRESHOLDS",
         tr("Limits to exceed"),
@@ -80,6 +86,7 @@ def limits() -> Parameter:
 
 
 def exceedance() -> Parameter:
+    """Define the map of the probability of exceeding each limit."""
     return raster_output(
         "OUTPUT_EXCEEDANCE",
         tr("Probability of exceeding"),

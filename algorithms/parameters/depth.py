@@ -6,22 +6,17 @@ import itertools
 import re
 from dataclasses import dataclass
 
-from qgis.core import QgsProcessingParameterEnum
-
 from ...core import InputError
 from ...core.messages import tr
 from ...core.reading.depths import METRES
 from ...core.reading.numbers import parse_list
 from ..framework.arguments import Arguments
-from .kinds import Parameter, field, helped, text
-
-
-def _found_if_empty(name: str, label: str, help_text: str, options: list[str]) -> Parameter:
-    return helped(QgsProcessingParameterEnum(name, label, options, optional=True), help_text)
+from .kinds import Parameter, choice, field, text
 
 
 def variable() -> Parameter:
-    return _found_if_empty(
+    """Define the kind of variable in a volume, which if empty is found from the field."""
+    return choice(
         "VARIABLE",
         tr("Treat the field as"),
         tr(
@@ -29,10 +24,12 @@ def variable() -> Parameter:
             "kriging, as in gstat."
         ),
         [tr("Values"), tr("Distributions"), tr("Categories")],
+        default=None,
     )
 
 
 def definitions() -> list[Parameter]:
+    """Define the columns, unit and direction of depth, the holes, and the layers to map."""
     return [
         field(
             "DEPTH_FIELD",
@@ -49,13 +46,14 @@ def definitions() -> list[Parameter]:
             tr("If it has a column of its own. A sample counts at the middle of its interval."),
             "INPUT",
         ),
-        _found_if_empty(
+        choice(
             "DEPTH_UNIT",
             tr("Unit of depth"),
             tr("By default the one that the header or the text gives, or else that of the CRS."),
             [tr("Metres"), tr("Centimetres"), tr("Feet")],
+            default=None,
         ),
-        _found_if_empty(
+        choice(
             "VERTICAL",
             tr("Direction"),
             tr(
@@ -63,6 +61,7 @@ def definitions() -> list[Parameter]:
                 "and else depth."
             ),
             [tr("Depth, counted downwards"), tr("Elevation, counted upwards")],
+            default=None,
         ),
         field(
             "HOLE_FIELD",

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from qgis.core import (
-    QgsProcessingParameterRasterLayer,
-)
+from qgis.core import QgsProcessingParameterRasterLayer
 
 from ...core import Interpolation, limits
 from ...core.messages import tr
@@ -29,6 +27,7 @@ from .kinds import (
 
 
 def bounds() -> list[Parameter]:
+    """Define the lowest and the highest value that the field can take."""
     return [
         number(
             "MIN_VALUE",
@@ -50,17 +49,24 @@ def bounds() -> list[Parameter]:
 
 
 def quantiles() -> Parameter:
+    """Define the levels of the quantiles to map."""
     help_text = tr("From 0 to 1. The levels 0.05 and 0.95 bound a 90% interval.")
     return text("QUANTILES", tr("Quantile levels"), help_text, "0.05 0.95")
 
 
 def seed() -> Parameter:
+    """Define the seed of a simulation's random numbers."""
     return integer(
-        "SEED", tr("Seed"), tr("Any whole number. Another seed gives other realisations."), 1, 0
+        "SEED",
+        tr("Seed"),
+        tr("Any whole number. Another seed gives other realisations."),
+        default=1,
+        minimum=0,
     )
 
 
 def cutoffs() -> list[Parameter]:
+    """Define the cut-offs of the indicators, by their values or by their number."""
     return [
         text(
             "CUTOFFS",
@@ -74,14 +80,15 @@ def cutoffs() -> list[Parameter]:
             "CUTOFF_COUNT",
             tr("Number of cut-offs"),
             tr("Used when none are typed. By default from 5 to 15, by the number of samples."),
-            None,
-            1,
-            limits.CUTOFFS,
+            default=None,
+            minimum=1,
+            maximum=limits.CUTOFFS,
         ),
     ]
 
 
 def interpolation() -> list[Parameter]:
+    """Define the shape of the ccdf between the cut-offs and in its tails."""
     return [
         choice(
             "INTERPOLATION",
@@ -106,27 +113,30 @@ def interpolation() -> list[Parameter]:
 
 
 def decluster() -> Parameter:
+    """Define the flag that declusters the samples for the global distribution."""
     return flag(
         "DECLUSTER",
         tr("Decluster"),
         tr("Gives crowded samples less weight in the overall distribution."),
-        True,
+        default=True,
     )
 
 
 def calibration() -> list[Parameter]:
+    """Define the flags that decluster the samples and calibrate the probabilities."""
     return [
         decluster(),
         flag(
             "CALIBRATE",
             tr("Calibrate"),
             tr("Widens the probabilities as far as left-out samples show is needed."),
-            True,
+            default=True,
         ),
     ]
 
 
 def approach(disjunctive: bool) -> Parameter:
+    """Define the choice of how ccdfs are estimated. Simulation offers no `disjunctive` kriging."""
     help_text = tr(
         "Indicators assume the least. Multi-Gaussian kriges normal scores, and the blend averages "
         "both. Automatic weighs indicators and a Gaussian model by how well each predicts "
@@ -138,10 +148,11 @@ def approach(disjunctive: bool) -> Parameter:
         help_text += " " + tr(
             "Disjunctive kriging expands the normal scores in Hermite polynomials, and kriges each."
         )
-    return optional(choice("APPROACH", tr("Approach"), help_text, options, 3))
+    return optional(choice("APPROACH", tr("Approach"), help_text, options, default=3))
 
 
 def distribution() -> list[Parameter]:
+    """Define all that shapes the local distribution of a numeric field."""
     return [
         *cutoffs(),
         *interpolation(),
@@ -150,12 +161,13 @@ def distribution() -> list[Parameter]:
             "WITHIN_CLASS_VARIANCE",
             tr("Variance within classes"),
             tr("Off, the variance is only that between the class means, as in the textbook."),
-            True,
+            default=True,
         ),
     ]
 
 
 def proportions() -> Parameter:
+    """Define the share of the area that each class is known to have."""
     return text(
         "PROPORTIONS",
         tr("Class proportions"),
@@ -167,6 +179,7 @@ def proportions() -> Parameter:
 
 
 def classifier() -> list[Parameter]:
+    """Define the rule that picks a class from the probabilities, and the proportions for it."""
     help_text = tr(
         "The most probable class is right most often, but shrinks rare classes. The other choice "
         "gives each class the share that is expected within the mapped area, or the typed "
@@ -184,6 +197,7 @@ def classifier() -> list[Parameter]:
 
 
 def soft(intervals: bool = True) -> list[Parameter]:
+    """Define the soft samples, which hold probabilities or, for numbers, `intervals`."""
     limits_of_intervals = [
         field(
             "SOFT_LOWER",
@@ -222,6 +236,7 @@ def soft(intervals: bool = True) -> list[Parameter]:
 
 
 def distribution_raster() -> Parameter:
+    """Define the input of the tools that read a stored distribution."""
     return helped(
         QgsProcessingParameterRasterLayer("INPUT", tr("Distribution raster")),
         tr("The output Distribution of Indicator kriging."),
@@ -229,6 +244,7 @@ def distribution_raster() -> Parameter:
 
 
 def class_outputs(label: str, help_text: str) -> list[Parameter]:
+    """Define the map of classes, which gets the `label`, and the maps of its uncertainty."""
     return [
         raster_output("OUTPUT", label, help_text, by_default=True),
         raster_output(
@@ -245,6 +261,7 @@ def class_outputs(label: str, help_text: str) -> list[Parameter]:
 
 
 def entropy_output() -> Parameter:
+    """Define the map of Shannon's entropy, −Σ p ln p over the classes."""
     return raster_output(
         "OUTPUT_ENTROPY",
         tr("Entropy"),

@@ -1,4 +1,7 @@
-"""Short ways to define each kind of parameter. Every one carries help, and few are required."""
+"""Short ways to define each kind of Processing parameter.
+
+Every parameter carries help. Few are required, so that a tool runs once it has samples and a field.
+"""
 
 from __future__ import annotations
 
@@ -22,17 +25,23 @@ from qgis.core import QgsProcessingParameterDefinition as Parameter
 from ...core.messages import tr
 
 Source = QgsProcessing.SourceType
-# QGIS lists a sheet without geometry only if this type stands alone. The run refuses a geometry that it cannot use.
+# QGIS lists a sheet without geometry only if this type stands alone. The run refuses a geometry
+# that it cannot use.
 LAYERS_AND_TABLES = (Source.TypeVector,)
 
 
 def helped(parameter: Parameter, help_text: str) -> Parameter:
+    """Give a parameter its help, and return it."""
     parameter.setHelp(help_text)
     return parameter
 
 
 def optional(parameter: Parameter) -> Parameter:
-    """For a parameter that is added to a released algorithm, or the modeler would flag saved models that lack it."""
+    """Mark a parameter as optional, and return it.
+
+    One that is added to a released tool needs this, or the modeler would flag saved models that
+    lack it.
+    """
     parameter.setFlags(parameter.flags() | Parameter.Flag.FlagOptional)
     return parameter
 
@@ -44,6 +53,7 @@ def number(
     default: float | None = None,
     minimum: float | None = None,
 ) -> Parameter:
+    """Define a real number, which without a `default` may be left empty."""
     parameter = QgsProcessingParameterNumber(
         name, label, QgsProcessingParameterNumber.Type.Double, default, optional=default is None
     )
@@ -60,11 +70,17 @@ def integer(
     minimum: int,
     maximum: int = 2**31 - 1,
 ) -> Parameter:
-    kind = QgsProcessingParameterNumber.Type.Integer
-    return helped(
-        QgsProcessingParameterNumber(name, label, kind, default, default is None, minimum, maximum),
-        help_text,
+    """Define a whole number, which without a `default` may be left empty."""
+    parameter = QgsProcessingParameterNumber(
+        name,
+        label,
+        QgsProcessingParameterNumber.Type.Integer,
+        default,
+        optional=default is None,
+        minValue=minimum,
+        maxValue=maximum,
     )
+    return helped(parameter, help_text)
 
 
 def choice(
@@ -78,12 +94,14 @@ def choice(
 
 
 def flag(name: str, label: str, help_text: str, default: bool) -> Parameter:
+    """Define a box to tick."""
     return helped(QgsProcessingParameterBoolean(name, label, default), help_text)
 
 
 def text(
     name: str, label: str, help_text: str, default: str | None = None, optional: bool = True
 ) -> Parameter:
+    """Define a line of text. Lists of numbers are typed in these too."""
     return helped(QgsProcessingParameterString(name, label, default, optional=optional), help_text)
 
 
@@ -93,6 +111,7 @@ def layer(
     help_text: str,
     types: Sequence[QgsProcessing.SourceType] = LAYERS_AND_TABLES,
 ) -> Parameter:
+    """Define a vector layer or a table as an input. Only INPUT is required."""
     return helped(
         QgsProcessingParameterFeatureSource(name, label, list(types), optional=name != "INPUT"),
         help_text,
@@ -100,6 +119,7 @@ def layer(
 
 
 def rasters(name: str, label: str, help_text: str) -> Parameter:
+    """Define a list of rasters as an input. Only INPUT is required."""
     parameter = QgsProcessingParameterMultipleLayers(
         name, label, Source.TypeRaster, optional=name != "INPUT"
     )
@@ -107,6 +127,7 @@ def rasters(name: str, label: str, help_text: str) -> Parameter:
 
 
 def field(name: str, label: str, help_text: str, parent: str, several: bool = False) -> Parameter:
+    """Define one field, or `several`, of the layer `parent`. Only FIELD and FIELDS are required."""
     parameter = QgsProcessingParameterField(
         name,
         label,
@@ -118,6 +139,7 @@ def field(name: str, label: str, help_text: str, parent: str, several: bool = Fa
 
 
 def raster_output(name: str, label: str, help_text: str, by_default: bool = False) -> Parameter:
+    """Define a raster as an output, which the dialog skips unless it is made `by_default`."""
     return helped(
         QgsProcessingParameterRasterDestination(
             name, label, optional=True, createByDefault=by_default
@@ -133,6 +155,7 @@ def layer_output(
     kind: QgsProcessing.SourceType = Source.TypeVector,
     by_default: bool = False,
 ) -> Parameter:
+    """Define a vector layer or a table as an output, which is skipped unless made `by_default`."""
     return helped(
         QgsProcessingParameterFeatureSink(
             name, label, kind, optional=True, createByDefault=by_default
@@ -144,6 +167,7 @@ def layer_output(
 def file_output(
     name: str, label: str, help_text: str, file_filter: str, by_default: bool = True
 ) -> Parameter:
+    """Define a file as an output, of a type that the `file_filter` names."""
     return helped(
         QgsProcessingParameterFileDestination(
             name, label, file_filter, optional=True, createByDefault=by_default
@@ -153,7 +177,7 @@ def file_output(
 
 
 def report_output(label: str) -> Parameter:
-    """The `label` is what the Results Viewer lists."""
+    """Define the HTML report, which the Results Viewer lists under the `label`."""
     help_text = tr(
         "One HTML file that opens with a verdict in plain words, followed by charts and tables."
     )

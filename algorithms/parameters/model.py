@@ -40,7 +40,7 @@ def numbers_or_labels() -> Parameter:
 
 
 def modes() -> dict[str, str]:
-    """Return what a dialog calls each kind of variable, in the order of the options of `variable`."""
+    """Return what a dialog calls each kind of variable, in the order of VARIABLE's options."""
     return {"values": tr("values"), "indicators": tr("indicators"), "categories": tr("categories")}
 
 

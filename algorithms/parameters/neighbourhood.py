@@ -41,8 +41,8 @@ def search() -> list[Parameter]:
             "MIN_POINTS",
             tr("Minimum number of neighbours"),
             tr("A place with fewer samples within the radius is left empty."),
-            1,
-            0,
+            default=1,
+            minimum=0,
         ),
         choice(
             "SECTORS",
@@ -80,7 +80,7 @@ def _radius() -> Parameter:
             "In layer units (metres for longitude and latitude), along the major axis of any "
             "anisotropy; 0 for unlimited."
         ),
-        0,
+        default=0,
         minimum=0,
     )
 

@@ -22,7 +22,7 @@ from .inputs import LayerSettings, read_crs
 from .kinds import Parameter, Source, choice, field, flag, helped, layer, number, optional, text
 
 # What the options of CENSORED and REPEATS mean, in their order.
-CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
+_CENSORED: tuple[Censored, ...] = ("stop", "half", "limit", "skip", "interval")
 _REPEATS: tuple[Rule, ...] = ("mean", "sum", "highest", "lowest")
 # The name under which the Z of the geometry is read as a field.
 Z_FIELD = "Z"
@@ -32,40 +32,72 @@ def definitions(
     intervals: bool = False,
     without: Collection[str] = (),
     needed: bool = True,
-    censored: int = 0,
+    censored: Censored = "stop",
     ground: bool = True,
 ) -> list[Parameter]:
-    """But for those named in `without`. Unless they are `needed`, the layer and the field are optional. `censored`
-    is the default rule for non-detects. With the `ground` come barriers, lines and the Z of the geometry."""
-    rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
+    """Define the samples: their layer and field, their rows, their places and their values.
+
+    Parameters
+    ----------
+    intervals
+        Whether non-detects may be treated as intervals.
+    without
+        The names of any parameters to leave out.
+    needed
+        Whether the layer and the field are required.
+    censored
+        The default rule for non-detects.
+    ground
+        Whether the tool takes barriers, lines as samples, and the Z of the geometry as the value.
+    """
     parameters = [
-        layer(
-            "INPUT",
-            tr("Samples"),
-            tr("A point layer, or a table with columns such as x and y or longitude and latitude.")
-            + f" {tr('Lines, such as contours, are sampled along their length.')}" * ground,
-        ),
+        *_layer_and_field(needed, takes_lines=ground),
+        *_rows(),
+        *_places_by_name(),
+        *_coordinates(),
+        *_values(intervals, censored),
+    ]
+    if ground:
+        parameters += _ground()
+    return [parameter for parameter in parameters if parameter.name() not in without]
+
+
+def _layer_and_field(needed: bool, takes_lines: bool) -> list[Parameter]:
+    layer_help = tr(
+        "A point layer, or a table with columns such as x and y or longitude and latitude."
+    )
+    if takes_lines:
+        layer_help += " " + tr("Lines, such as contours, are sampled along their length.")
+    chosen = [
+        layer("INPUT", tr("Samples"), layer_help),
         field(
             "FIELD",
             tr("Field"),
             tr("What to map. Numbers may be stored as text. Empty values are skipped."),
             "INPUT",
         ),
-        text(
-            "FIELD_NAME",
-            tr("Field, typed"),
-            tr(
-                "Overrides the field above. Use it where QGIS lists the words of a title in place "
-                "of a table's columns."
-            ),
+    ]
+    typed = text(
+        "FIELD_NAME",
+        tr("Field, typed"),
+        tr(
+            "Overrides the field above. Use it where QGIS lists the words of a title in place of "
+            "a table's columns."
         ),
+    )
+    return [*(chosen if needed else map(optional, chosen)), typed]
+
+
+def _rows() -> list[Parameter]:
+    """Define which rows are used, and how those at one place are combined."""
+    return [
         helped(
             QgsProcessingParameterExpression(
                 "FILTER", tr("Rows to use"), parentLayerParameterName="INPUT", optional=True
             ),
             tr(
-                "An expression, such as \"analyte\" = 'lead' AND \"date\" >= '2024-01-01'. By default all rows are "
-                "used."
+                "An expression, such as \"analyte\" = 'lead' AND \"date\" >= '2024-01-01'. By "
+                "default all rows are used."
             ),
         ),
         choice(
@@ -79,6 +111,12 @@ def definitions(
             [tr("Average"), tr("Sum"), tr("Highest"), tr("Lowest")],
             default=None,
         ),
+    ]
+
+
+def _places_by_name() -> list[Parameter]:
+    """Define the layer that holds the coordinates of samples that only name their places."""
+    return [
         layer(
             "PLACES",
             tr("Layer with their places"),
@@ -102,16 +140,19 @@ def definitions(
             tr("By default the field of the same name."),
             "PLACES",
         ),
-        text(
-            "X_FIELD",
-            tr("Column of x or longitude"),
-            tr("For a table. By default it is found by its name and its values."),
-        ),
-        text(
-            "Y_FIELD",
-            tr("Column of y or latitude"),
-            tr("For a table. By default it is found by its name and its values."),
-        ),
+    ]
+
+
+def _coordinates() -> list[Parameter]:
+    """Define the columns and the CRS of the coordinates, and whether stray places are kept."""
+    column_help = tr("For a table. By default it is found by its name and its values.")
+    strays_help = tr(
+        "By default a few samples that lie very far from all the others are taken as mistakes, "
+        "and skipped."
+    )
+    return [
+        text("X_FIELD", tr("Column of x or longitude"), column_help),
+        text("Y_FIELD", tr("Column of y or latitude"), column_help),
         helped(
             QgsProcessingParameterCrs("INPUT_CRS", tr("CRS of the samples"), optional=True),
             tr(
@@ -119,17 +160,16 @@ def definitions(
                 "taken as WGS 84."
             ),
         ),
-        optional(
-            flag(
-                "KEEP_STRAYS",
-                tr("Keep stray places"),
-                tr(
-                    "By default a few samples that lie very far from all the others are taken as "
-                    "mistakes, and skipped."
-                ),
-                False,
-            )
-        ),
+        optional(flag("KEEP_STRAYS", tr("Keep stray places"), strays_help, default=False)),
+    ]
+
+
+def _values(intervals: bool, censored: Censored) -> list[Parameter]:
+    """Define how cells become values: codes for missing data, non-detects and the decimal mark."""
+    rules = [tr("Stop and explain"), tr("Use half the limit"), tr("Use the limit"), tr("Skip them")]
+    if intervals:
+        rules.append(tr("Treat as intervals (indicators only)"))
+    return [
         number(
             "NODATA_VALUE",
             tr("Missing-value code"),
@@ -146,8 +186,8 @@ def definitions(
                 'What to do with text such as "<0.1" or "0.1 U", and with values that a column of '
                 "such flags marks."
             ),
-            [*rules, tr("Treat as intervals (indicators only)")] if intervals else rules,
-            censored,
+            rules,
+            default=_CENSORED.index(censored),
         ),
         number(
             "DETECTION_LIMIT",
@@ -161,16 +201,11 @@ def definitions(
             tr("Needed only when a number such as 1,234 could be read in two ways."),
             [tr("Automatic"), tr("Point"), tr("Comma")],
         ),
-        *(_ground() if ground else []),
-    ]
-    return [
-        one if needed or one.name() not in ("INPUT", "FIELD") else optional(one)
-        for one in parameters
-        if one.name() not in without
     ]
 
 
 def as_given() -> Parameter:
+    """Define the flag that turns off the correcting and refusing of doubtful input."""
     help_text = tr(
         "No code is skipped, no unit converted, no label merged and no doubt refused. Tick it "
         "only where the log's doubt is mistaken, for the map may then be wrong."
@@ -179,13 +214,14 @@ def as_given() -> Parameter:
 
 
 def _ground() -> list[Parameter]:
+    """Define the Z of the geometry as the value, and the barriers."""
     return [
         optional(
             flag(
                 "USE_Z",
                 tr("Use the Z of the geometry"),
                 tr("As the value, in place of the field."),
-                False,
+                default=False,
             )
         ),
         layer(
@@ -201,6 +237,7 @@ def _ground() -> list[Parameter]:
 
 
 def edge_value() -> Parameter:
+    """Define a value that is known along the outline of the mask."""
     help_text = tr(
         "A value that is known all along the outline of the mask and its holes, such as a depth "
         "of 0."
@@ -209,6 +246,7 @@ def edge_value() -> Parameter:
 
 
 def secondary() -> list[Parameter]:
+    """Define the layer and the fields of cokriging's secondary variables."""
     return [
         layer(
             "SECONDARY",
@@ -232,6 +270,7 @@ def secondary() -> list[Parameter]:
 
 
 def error_field() -> Parameter:
+    """Define the field that holds each sample's own error of measurement."""
     help_text = tr(
         "Each sample's own error, as a standard deviation in the field's units, on top of any "
         "given model. The larger it is, the less the sample counts."
@@ -254,7 +293,7 @@ class ValueSettings:
         """Read the missing-value code, and the rules for non-detects and for repeated places."""
         return cls(
             nodata=arguments.number("NODATA_VALUE"),
-            censored=arguments.choice("CENSORED", CENSORED),
+            censored=arguments.choice("CENSORED", _CENSORED),
             detection_limit=arguments.number("DETECTION_LIMIT"),
             repeats=arguments.optional_choice("REPEATS", _REPEATS),
         )

@@ -61,3 +61,23 @@ def test_settings_are_frozen_and_do_not_keep_the_arguments():
         assert decorators == ["dataclass(frozen=True)"], settings.name
         fields = [ast.unparse(node) for node in settings.body if isinstance(node, ast.AnnAssign)]
         assert not any(map(WAYS_TO_A_PARAMETER.search, fields)), settings.name
+
+
+def names_in(statement):
+    return {node.id for node in ast.walk(statement) if isinstance(node, ast.Name)}
+
+
+def test_a_tool_reads_all_its_parameters_before_any_work():
+    bodies = {
+        file.name: node.body
+        for file in ADAPTER.glob("*.py")
+        for node in ast.walk(parsed(file))
+        if isinstance(node, ast.FunctionDef) and node.name == "execute"
+    }
+    assert "simulate.py" in bodies
+    for tool, body in bodies.items():
+        has_begun = False
+        for names in map(names_in, body):
+            has_begun = has_begun or bool(names & {"run", "destinations"})
+            # A tool may hand the whole call on to the one that it extends.
+            assert not (has_begun and "arguments" in names and "super" not in names), tool
