@@ -149,7 +149,8 @@ class Fitter:
         if any(model.direct[0].nugget for model in self.given.models):
             monitor.warn(
                 tr(
-                    "THROUGH_SAMPLES is not used, because the model is given. Clear it, or its nugget."
+                    "THROUGH_SAMPLES is not used, because the model is given. Clear it, or its "
+                    "nugget."
                 )
             )
         return False
