@@ -47,10 +47,6 @@ def check_option(name: str, value: object, options: Sequence[object]) -> None:
         )
 
 
-class InSpace(np.ndarray):
-    """Marks points that a space has made, which may have any number of coordinates."""
-
-
 def as_points(coordinates: ArrayLike, widths: Collection[int] | None = None) -> Array:
     """Return `coordinates` as finite floats of shape (n, d).
 

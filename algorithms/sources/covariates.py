@@ -1,4 +1,8 @@
-"""The rasters of COVARIATES and CLASS_COVARIATES, read at any places."""
+"""Read the rasters that the mean may follow, at samples and at sites.
+
+COVARIATES are measurements, for kriging with an external drift. CLASS_COVARIATES are codes of
+classes, such as those of land use.
+"""
 
 from __future__ import annotations
 
@@ -7,80 +11,100 @@ from collections.abc import Callable
 import numpy as np
 
 from ...core import Samples
-from ...core.arrays import Array, InSpace, seeded_subset
+from ...core.arrays import Array, seeded_subset
+from ...core.data.sites import Sites
 from ...core.messages import tr
 from ..framework.run import Run
 from ..parameters.model import CovariateSettings
 from .rasters import RasterReader, empty_the_voids, raster_readers
 
+# A block whose covariates are known at this share of its points counts as wholly covered.
+_COVERED = 0.98
+
 
 class Covariates:
+    """Holds the p covariate rasters of a run, measurements first and classes last."""
+
     def __init__(self, run: Run, settings: CovariateSettings) -> None:
         self._run = run
-        measured = raster_readers(settings.amounts)
-        self._readers = measured + raster_readers(settings.classes)
-        self._measured = len(measured)
+        amounts = raster_readers(settings.amounts)
+        self._readers = amounts + raster_readers(settings.classes)
+        self._amounts = slice(len(amounts))
+        self._classes = slice(len(amounts), None)
         for reader in self._readers:
             reader.tell_of_band(run.monitor)
-        self._usual: Array | None = None
-        self._partial, self._least_share = 0, 1.0
+        self._at_samples: Array | None = None
+        self._partial_blocks = 0
+        self._least_coverage = 1.0
 
     def __len__(self) -> int:
         return len(self._readers)
 
-    def read(self, places_in: Callable[[RasterReader], Array], points: int) -> tuple[Array, Array]:
-        """At each site (p, n), NaN where there is none, and at the `points` of its block (p, points, n). A point that
-        lacks a value gets that of its site."""
-        read = np.array([reader.at(places_in(reader)) for reader in self._readers])
+    def read(
+        self, places_in: Callable[[RasterReader], Array], block_points: int
+    ) -> tuple[Array, Array]:
+        """Return the covariates at n sites (p, n), and at the q points of each block (p, q, n).
+
+        `places_in` gives the points (q * n, 2) in a raster's CRS. A site gets the mean of its
+        points, or for classes their highest code, and NaN if none has a value. A point without a
+        value gets that of its site.
+        """
+        values = np.array([reader.at(places_in(reader)) for reader in self._readers])
         for number, reader in enumerate(self._readers):
-            usual = None if self._usual is None else self._usual[number]
-            empty_the_voids(read[number], usual, reader.name, self._run.doubts())
-        read = read.reshape(len(read), points, read.shape[1] // points)
-        known = np.isfinite(read).sum(axis=1)
-        shares = known.min(axis=0) / points
-        partial = shares[(shares > 0) & (shares < 0.98)]
-        self._partial, self._least_share = (
-            self._partial + len(partial),
-            partial.min(initial=self._least_share),
-        )
-        at_sites = np.nansum(read, axis=1) / np.where(known > 0, known, np.nan)
-        at_sites[self._measured :] = np.fmax.reduce(read[self._measured :], axis=1)
-        return at_sites, np.where(np.isfinite(read), read, at_sites[:, None])
+            usual = None if self._at_samples is None else self._at_samples[number]
+            empty_the_voids(values[number], usual, reader.name, self._run.doubts())
+        values = values.reshape(len(values), block_points, values.shape[1] // block_points)
+        known_points = np.isfinite(values).sum(axis=1)
+        self._count_partial_blocks(known_points.min(axis=0) / block_points)
+        at_sites = np.nansum(values, axis=1) / np.where(known_points > 0, known_points, np.nan)
+        at_sites[self._classes] = np.fmax.reduce(values[self._classes], axis=1)
+        return at_sites, np.where(np.isfinite(values), values, at_sites[:, None])
+
+    def _count_partial_blocks(self, coverage: Array) -> None:
+        partial = coverage[(coverage > 0) & (coverage < _COVERED)]
+        self._partial_blocks += len(partial)
+        self._least_coverage = partial.min(initial=self._least_coverage)
 
     def warn_of_partial_blocks(self) -> None:
-        if self._partial:
+        """Warn once of all the blocks read so far that a covariate covers only in part."""
+        if self._partial_blocks:
             self._run.monitor.warn(
                 tr(
-                    "A covariate covers only part of {count} [polygon or cell|polygons or cells], down to "
-                    "{share:.0%}. The rest of each is taken to be like that part, so its mean may be far off. Give a "
-                    "covariate that covers them.",
-                    count=self._partial,
-                    share=self._least_share,
+                    "A covariate covers only part of {count} [polygon or cell|polygons or cells], "
+                    "down to {share:.0%}. The rest of each is taken to be like that part, so its "
+                    "mean may be far off. Give a covariate that covers them.",
+                    count=self._partial_blocks,
+                    share=self._least_coverage,
                 )
             )
 
-    def samples(self, points: Array, values: Array, table: Array | None) -> Samples:
-        points = points.view(InSpace)
-        if table is None:
-            return Samples(points, values)
+    def samples(self, sites: Sites, values: Array) -> Samples:
+        """Return the samples of `values` at `sites`, with the covariates that were read there."""
+        if sites.covariates is None:
+            return Samples(sites.points, values, geometry=sites.geometry)
         return Samples(
-            points,
+            sites.points,
             values,
-            table[: self._measured],
-            table[self._measured :],
-            [one.name for one in self._readers],
+            covariates=sites.covariates[self._amounts],
+            class_covariates=sites.covariates[self._classes],
+            names=[reader.name for reader in self._readers],
+            geometry=sites.geometry,
         )
 
     def learn(self, samples: Samples) -> None:
-        """Keeps what is usual at the samples, to tell a code for missing data by."""
+        """Remember the covariates at the `samples`, and warn of any that is constant there.
+
+        A code for missing data elsewhere in a raster stands out against these values.
+        """
         if samples.covariates is None:
             return
-        self._usual = samples.covariates[:, seeded_subset(len(samples), 1000)]
-        for name, row in zip(samples.names, samples.covariates):
-            if np.ptp(row) == 0:
+        self._at_samples = samples.covariates[:, seeded_subset(len(samples), 1000)]
+        for name, values in zip(samples.names, samples.covariates):
+            if np.ptp(values) == 0:
                 self._run.monitor.warn(
                     tr(
-                        "The covariate {name} is constant over the samples, so it explains nothing and is left out.",
+                        "The covariate {name} is constant over the samples, so it explains "
+                        "nothing and is left out.",
                         name=name,
                     )
                 )

@@ -1,4 +1,8 @@
-"""Which band of which raster each map of a formula is."""
+"""Find which band of which raster each map in a prescription's formula means.
+
+A formula calls a map by a letter, for its position in the list, or by a name in double quotes.
+Either may be followed by a band, as in `A@2`.
+"""
 
 from __future__ import annotations
 
@@ -15,9 +19,10 @@ from .rasters import RasterReader
 
 @dataclass(frozen=True)
 class FormulaMaps:
-    """The `readers` of the bands that a formula needs, and the index of each reference's reader among them.
+    """Holds the `readers` of the bands that a formula needs.
 
-    The first raster of the list leads, for it sets the grid. `unused` names the rasters that the formula leaves out.
+    `reader_of` gives the index of each reference's reader. The first raster of the list leads, for
+    it sets the grid. `unused` names the rasters that the formula leaves out.
     """
 
     readers: list[RasterReader]
@@ -26,80 +31,90 @@ class FormulaMaps:
 
     @classmethod
     def of(cls, formula: Formula, rasters: Sequence[RasterReader]) -> FormulaMaps:
+        """Match each reference of the `formula` to a band of one of the `rasters`."""
         wanted = {
             reference: _raster_and_band(reference, rasters) for reference in formula.references
         }
-        used = {place for place, _ in wanted.values()}
-        unused = [place for place in range(len(rasters)) if place not in used]
+        used = {position for position, _ in wanted.values()}
+        unused = [position for position in range(len(rasters)) if position not in used]
         bands = sorted(
-            {*wanted.values(), *((place, rasters[place].chosen_band or 1) for place in unused)}
+            {
+                *wanted.values(),
+                *((position, rasters[position].chosen_band or 1) for position in unused),
+            }
         )
         return cls(
-            [rasters[place].of_band(band) for place, band in bands],
+            [rasters[position].of_band(band) for position, band in bands],
             {reference: bands.index(band) for reference, band in wanted.items()},
-            [rasters[place].title for place in unused],
+            [rasters[position].title for position in unused],
         )
 
 
 def _raster_and_band(reference: MapReference, rasters: Sequence[RasterReader]) -> tuple[int, int]:
-    """Return the place of the raster in the list, from 0, and the number of its band, from 1."""
+    """Return the raster's position in the list, from 0, and the number of its band, from 1."""
     # QGIS's raster calculator has the band inside the quotes.
     inside = re.fullmatch(r"(.+)@([0-9]{1,5})", reference.name)
     if inside and reference.band is None and not _called(reference.name, rasters):
         reference = MapReference(inside[1], False, int(inside[2]))
-    place = (
-        _place_by_letter(reference.name, rasters)
+    position = (
+        _position_by_letter(reference.name, rasters)
         if reference.is_letter
-        else _place_by_name(reference, rasters)
+        else _position_by_name(reference, rasters)
     )
-    raster = rasters[place]
+    raster = rasters[position]
     band = raster.chosen_band if reference.band is None else reference.band
     if band is None or not 1 <= band <= raster.bands:
         raise InputError(
             tr(
-                "{name} has {count} [band|bands]: {bands}. Say in FORMULA which one is meant, as in: {example}",
+                "{name} has {count} [band|bands]: {bands}. Say in FORMULA which one is meant, as "
+                "in: {example}",
                 name=raster.name,
                 count=raster.bands,
                 bands=raster.listed_bands(),
                 example=replace(reference, band=min(2, raster.bands)),
             )
         )
-    return place, band
+    return position, band
 
 
-def _place_by_letter(letter: str, rasters: Sequence[RasterReader]) -> int:
-    place = LETTERS.index(letter)
+def _position_by_letter(letter: str, rasters: Sequence[RasterReader]) -> int:
+    """Return the position that a `letter` stands for, unless another map has it as its name."""
+    position = LETTERS.index(letter)
     # B is also boron, and V the base saturation.
-    namesakes = [other for other in _called(letter, rasters) if other != place]
-    if namesakes and place < len(rasters):
+    namesakes = [other for other in _called(letter, rasters) if other != position]
+    if namesakes and position < len(rasters):
         raise InputError(
             tr(
-                "{letter} in FORMULA could be {by_place}, by its place in the list, or {by_name}. Write the name of "
-                "the map in double quotes.",
+                "{letter} in FORMULA could be {by_place}, by its place in the list, or {by_name}. "
+                "Write the name of the map in double quotes.",
                 letter=letter,
-                by_place=rasters[place].title,
+                by_place=rasters[position].title,
                 by_name=rasters[namesakes[0]].title,
             )
         )
-    if place >= len(rasters):
+    if position >= len(rasters):
         raise _unknown(letter, rasters)
-    return place
+    return position
 
 
-def _place_by_name(reference: MapReference, rasters: Sequence[RasterReader]) -> int:
-    places = _called(reference.name, rasters)
-    if not places:
+def _position_by_name(reference: MapReference, rasters: Sequence[RasterReader]) -> int:
+    """Return the position of the one raster that has the name of the `reference`."""
+    positions = _called(reference.name, rasters)
+    if not positions:
         raise _unknown(str(reference), rasters)
-    is_one_band = reference.band is not None and len({rasters[place].file for place in places}) == 1
-    if len(places) > 1 and not is_one_band:
+    is_one_band = (
+        reference.band is not None and len({rasters[position].file for position in positions}) == 1
+    )
+    if len(positions) > 1 and not is_one_band:
         raise InputError(
             tr(
-                "{name} in FORMULA fits several maps: {names}. Write the whole name, or rename one of the layers.",
+                "{name} in FORMULA fits several maps: {names}. Write the whole name, or rename "
+                "one of the layers.",
                 name=reference,
-                names=_quoted_names([rasters[place] for place in places]),
+                names=_quoted_names([rasters[position] for position in positions]),
             )
         )
-    return places[0]
+    return positions[0]
 
 
 # From the most to the least particular. A layer that IndiKrig made is called like "CEC: estimate".
@@ -113,10 +128,13 @@ _NAMES: tuple[Callable[[RasterReader], str], ...] = (
 
 
 def _called(name: str, rasters: Sequence[RasterReader]) -> list[int]:
-    """Return the places of the rasters that `name` fits best: to the letter, or else but for case and accents."""
+    """Return the positions of the rasters that `name` fits best.
+
+    An exact match comes before one that differs in letter case or accents.
+    """
     kinds_of_names = [[name_of(raster) for raster in rasters] for name_of in _NAMES]
     exact = [
-        [place for place, other in enumerate(names) if other and other == name]
+        [position for position, other in enumerate(names) if other and other == name]
         for names in kinds_of_names
     ]
     loose = [matching(names, name) for names in kinds_of_names]
@@ -130,7 +148,8 @@ def _quoted_names(rasters: Sequence[RasterReader]) -> str:
 def _unknown(written: str, rasters: Sequence[RasterReader]) -> InputError:
     return InputError(
         tr(
-            "FORMULA uses {unknown}, which is none of the maps. Write their names in double quotes: {names}",
+            "FORMULA uses {unknown}, which is none of the maps. Write their names in double "
+            "quotes: {names}",
             unknown=written,
             names=_quoted_names(rasters),
         )

@@ -1,4 +1,8 @@
-"""What people know about the ground: the barriers in it, and the value along its edge."""
+"""Read what the user knows of the ground: its barriers, and the value along its edge.
+
+Barriers lengthen the distances across them. A known edge, such as the zero depth of a lake's shore,
+becomes extra samples along the outline of the mask.
+"""
 
 from __future__ import annotations
 
@@ -20,12 +24,18 @@ from .barriers import barrier_lines, detours_round
 from .mask import Placing, whole_mask
 from .points import PointSource
 
-_FEWEST_ON_THE_EDGE, _MOST_ON_THE_EDGE = 60, 5000
+# The bounds on the number of points that stand for an edge.
+_FEWEST_ON_THE_EDGE = 60
+_MOST_ON_THE_EDGE = 5000
 
 
 @dataclass(frozen=True)
 class Ground:
-    """The lines of any `barriers`, and the `detours` round them; and the places that stand for any known `edge`."""
+    """Holds any barriers and any known edge of a survey, in the CRS of its samples.
+
+    `detours` lead round the lines of the `barriers`. The points (k, 2) of the `edge` all have the
+    `edge_value`.
+    """
 
     barriers: QgsGeometry | None = None
     detours: Detours | None = None
@@ -43,37 +53,42 @@ class Ground:
         numeric: bool,
         monitor: Monitor,
     ) -> Ground:
-        """Around samples at `xy`, and in their CRS."""
-        known, barriers, detours = settings.ground.edge_value, None, None
-        if known is None and settings.ground.barriers is None:
+        """Read BARRIERS and EDGE_VALUE for samples at `xy`, whose values may be `numeric`."""
+        edge_value = settings.ground.edge_value
+        if edge_value is None and settings.ground.barriers is None:
             return cls()
         mask = whole_mask(run, settings.area.mask, survey, reference)
+        barriers = detours = None
         if settings.ground.barriers is not None:
             source = PointSource(run, settings.ground.barriers)
-            barriers = barrier_lines(
-                run, source, survey.crs_of(source.crs, "BARRIERS"), reference, xy, mask
-            )
+            crs = survey.crs_of(source.crs, "BARRIERS")
+            barriers = barrier_lines(run, source, crs, reference=reference, xy=xy, mask=mask)
             detours = detours_round(barriers, reference, xy, monitor)
-        if known is None:
+        if edge_value is None:
             return cls(barriers, detours)
         if mask is None or not numeric:
             raise InputError(tr("EDGE_VALUE needs a numeric field, and the outline in MASK."))
         scale = settings.scale
         lowest = -np.inf if scale.minimum is None else scale.minimum
-        if np.clip(known, lowest, scale.maximum) != known or (known <= 0 and scale.logarithm):
+        is_in_bounds = np.clip(edge_value, lowest, scale.maximum) == edge_value
+        if not is_in_bounds or (edge_value <= 0 and scale.logarithm):
             raise InputError(
                 tr(
-                    "EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above zero."
+                    "EDGE_VALUE must lie from MIN_VALUE to MAX_VALUE, and for the logarithm above "
+                    "zero."
                 )
             )
-        return cls(barriers, detours, _along_the_edge(mask, len(np.unique(xy, axis=0))), known)
+        edge = _along_the_edge(mask, len(np.unique(xy, axis=0)))
+        return cls(barriers, detours, edge, edge_value)
 
 
-def _along_the_edge(mask: QgsGeometry, samples: int) -> Array:
-    """Somewhat closer together than so many `samples` would lie if they were spread evenly. They are a hair inside, so
-    that they are on the water's side of a shore that is a barrier too."""
-    inside, length = mask.buffer(-1e-4 * mask.area() / mask.length(), 1), mask.length()
-    step = np.clip(
-        np.sqrt(mask.area() / samples) / 2, length / _MOST_ON_THE_EDGE, length / _FEWEST_ON_THE_EDGE
-    )
+def _along_the_edge(mask: QgsGeometry, sample_count: int) -> Array:
+    """Return points (k, 2) along the outline of `mask`, at half the samples' even spacing.
+
+    They are a hair inside, to be on the water's side of a shore that is a barrier too.
+    """
+    length = mask.length()
+    inside = mask.buffer(-1e-4 * mask.area() / length, 1)
+    even_spacing = np.sqrt(mask.area() / sample_count)
+    step = np.clip(even_spacing / 2, length / _MOST_ON_THE_EDGE, length / _FEWEST_ON_THE_EDGE)
     return np.vstack([points_along(line, float(step))[:, :2] for line in lines_of(inside)])

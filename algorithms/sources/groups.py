@@ -1,4 +1,7 @@
-"""The groups of rows that each get a map: by analyte, by round of sampling, by treatment."""
+"""Divide a sheet into the groups of rows that each get a map: by analyte, round or treatment.
+
+A round of sampling may take several days, so dates are not grouped one by one.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,7 @@ from ...core.reading.labels import in_order, read_labels
 from ...core.reading.others import Labels
 from ...core.reading.rounds import Rounds
 from .points import Points
-from .shared_places import places_of
+from .repeated_rows import places_of
 from .sheet import Sheet
 
 Groups = dict[tuple[str, ...], Array]
@@ -25,16 +28,16 @@ Groups = dict[tuple[str, ...], Array]
 
 @dataclass(frozen=True)
 class _Ranked:
-    """The distinct `labels` of a field in order, and the rank of each row's among them, or -1."""
+    """Holds the distinct `labels` of a field in order, and each row's rank among them, or -1."""
 
     labels: list[str]
     of_row: Array
 
 
 def groups_of(sheet: Sheet, fields: Sequence[str], doubts: Doubts) -> Groups:
-    """Return the rows of each combination of the `fields` that occurs, sorted by the first, then the second.
+    """Return the rows of each combination of the `fields` that occurs.
 
-    The days of one round of sampling are one group.
+    They are sorted by the first field, then the second. The days of one round are one group.
     """
     ranked = [_ranked(sheet.column(field), field, doubts.monitor) for field in fields]
     for number, field in enumerate(fields):
@@ -60,19 +63,21 @@ def _rows_of_each(columns: Sequence[_Ranked], count: int) -> list[Array]:
 
 
 def _ranked(points: Points, field: str, monitor: Monitor) -> _Ranked:
+    """Read the labels of a `field` and rank them, with a warning for rows that have none."""
     labels, present = read_labels(points.cells[0], field, points.reading, monitor)
     if not present.all():
         monitor.warn(
             tr(
-                "{count} [row has|rows have] no value in {field} (NULL, empty, missing or infinite), and "
-                "[was|were] skipped.",
+                "{count} [row has|rows have] no value in {field} (NULL, empty, missing or "
+                "infinite), and [was|were] skipped.",
                 count=int((~present).sum()),
                 field=field,
             )
         )
     distinct, index = np.unique(labels[present], return_inverse=True)
     texts = list(map(label_of, distinct))
-    order, ranks = in_order(texts), np.full(len(labels), -1)
+    order = in_order(texts)
+    ranks = np.full(len(labels), -1)
     rank_of = {text: rank for rank, text in enumerate(order)}
     ranks[present] = np.array([rank_of[text] for text in texts], int)[index]
     return _Ranked(order, ranks)
@@ -81,9 +86,12 @@ def _ranked(points: Points, field: str, monitor: Monitor) -> _Ranked:
 def _in_rounds(
     dates: _Ranked, field: str, others: Sequence[_Ranked], place_of_row: Array, doubts: Doubts
 ) -> _Ranked:
-    """Return the `dates` as rounds. Those are found within each group of the `others`, as each analyte has its own."""
+    """Return the `dates` joined into rounds of sampling.
+
+    Rounds are found within each group of the `others`, as each analyte has its own.
+    """
     column = Labels(0, field, ["", *dates.labels], dates.of_row + 1)
-    # A round sorts by its first date. One of a single date that is written as such keeps that label.
+    # The key of a round is its first date, by which it sorts, and its label.
     keys: dict[tuple[str, str], int] = {}
     key_of_row = np.full(len(place_of_row), -1)
     joined: dict[str, None] = {}
@@ -92,13 +100,13 @@ def _in_rounds(
         if rounds is None:
             continue
         for number, label in enumerate(rounds.labels):
-            own_rows = rows[rounds.of_row == number]
-            written = [dates.labels[rank] for rank in np.unique(dates.of_row[own_rows]).tolist()]
+            round_rows = rows[rounds.of_row == number]
+            written = [dates.labels[rank] for rank in np.unique(dates.of_row[round_rows]).tolist()]
             if len(written) > 1:
                 joined[label] = None
-            elif not written[0].replace(".", "").isdigit() or len(written[0]) == len("20240301"):
+            elif _reads_as_a_date(written[0]):
                 label = written[0]
-            key_of_row[own_rows] = keys.setdefault((rounds.first[number], label), len(keys))
+            key_of_row[round_rows] = keys.setdefault((rounds.first[number], label), len(keys))
     finding = tr(
         "The dates of {field} fall into rounds of sampling: {rounds}.",
         field=field,
@@ -109,3 +117,8 @@ def _in_rounds(
     order = sorted(keys)
     rank_of_key = np.append(np.argsort([keys[key] for key in order]), -1)
     return _Ranked([label for _, label in order], rank_of_key[key_of_row])
+
+
+def _reads_as_a_date(label: str) -> bool:
+    """Tell whether a date can keep its `label`, unlike a spreadsheet's serial number for it."""
+    return not label.replace(".", "").isdigit() or len(label) == len("20240301")

@@ -1,8 +1,12 @@
-"""VALIDATION: samples that only test a map."""
+"""Read the hold-out samples of VALIDATION, which test a map and take no part in making it.
+
+They get the checks of the mapped samples, and are brought into the same space and unit.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,15 +20,24 @@ from ..parameters.samples import HoldoutSettings
 from ..spatial.georeference import Crs
 from .placement import without_strays
 from .points import PointSource
-from .shared_places import check_kinds, repeats_of
+from .repeated_rows import check_kinds, repeats_of
 from .survey import Survey
-from .values import screen_rows, usable
+from .values import screen_rows, usable_rows
+
+
+class HoldoutLayer(NamedTuple):
+    """Holds the hold-out samples, and where each of their n rows lies in its layer."""
+
+    samples: Samples
+    xy: Array  # (n, 2), in `crs`
+    features: Array
+    crs: Crs
 
 
 def holdout_of(
     run: Run, settings: HoldoutSettings, survey: Survey, monitor: Monitor
-) -> tuple[Samples, Array, Array, Crs]:
-    """The samples of VALIDATION, with their `xy`, their features and their CRS."""
+) -> HoldoutLayer:
+    """Read and check the samples of VALIDATION, to compare with the map of the `survey`."""
     source = PointSource(run, settings.layer)
     field = settings.field or survey.field
     value_settings = survey.settings.samples.values
@@ -32,13 +45,20 @@ def holdout_of(
     if set(survey.secondary) & set(source.names):
         monitor.warn(
             tr(
-                "The secondary values in VALIDATION are not used. To use them, add its rows to the secondary samples."
+                "The secondary values in VALIDATION are not used. To use them, add its rows to "
+                "the secondary samples."
             )
         )
     xy, crs = survey.beside(source, points)
     points = replace(points, xy=xy, reading=replace(points.reading, unit=survey.unit_of_values))
-    numbers, rows = usable(
-        run, survey.settings.samples, survey.variable, points, "VALIDATION", field, monitor
+    numbers, rows = usable_rows(
+        run,
+        survey.settings.samples,
+        survey.variable,
+        points,
+        field,
+        name="VALIDATION",
+        monitor=monitor,
     )
     values = _spelled_like(numbers.values, survey.samples.values, run.doubts(monitor))
     if np.isfinite(numbers.limits[rows]).any():
@@ -47,20 +67,39 @@ def holdout_of(
         )
     rows = without_strays(run, survey.settings, points, rows, crs)
     samples, rows = survey.located(points.xy, values, rows, crs, "VALIDATION", monitor)
-    check_kinds(run, value_settings, samples, points, rows, "VALIDATION", survey.rule, monitor)
+    check_kinds(
+        run,
+        value_settings,
+        samples,
+        points,
+        rows,
+        name="VALIDATION",
+        rule=survey.rule,
+        monitor=monitor,
+    )
     if survey.variable != "categories":
-        screen_rows(run, value_settings, points, numbers, rows, field, survey.in_depth, monitor)
+        screen_rows(
+            run,
+            value_settings,
+            points,
+            numbers,
+            rows,
+            field=field,
+            in_depth=survey.in_depth,
+            monitor=monitor,
+        )
     repeats = repeats_of(samples, "VALIDATION", survey.rule, monitor)
-    return repeats.merged(), points.xy[rows[repeats.rows]], points.feature[rows[repeats.rows]], crs
+    rows = rows[repeats.rows]
+    return HoldoutLayer(repeats.merged(), points.xy[rows], points.feature[rows], crs)
 
 
 def _spelled_like(held_out: Array, mapped: Array, doubts: Doubts) -> Array:
-    """Return the `held_out` values, with any labels in the letter case that the `mapped` ones have."""
+    """Return the `held_out` values, with any labels in the letter case of the `mapped` ones."""
     if held_out.dtype.kind != "U" or mapped.dtype.kind != "U":
         return held_out
     known = np.unique(mapped).tolist()
     usual = {caseless(label): label for label in known}
-    strays = [
+    variants = [
         label
         for label in np.unique(held_out).tolist()
         if label not in known and caseless(label) in usual
@@ -68,10 +107,10 @@ def _spelled_like(held_out: Array, mapped: Array, doubts: Doubts) -> Array:
     finding = tr(
         "Some labels of {name} differ only in letter case: {labels}.",
         name=named("VALIDATION"),
-        labels=listing(strays),
+        labels=listing(variants),
     )
-    if not strays or not doubts.put_right(finding, tr("They are taken as the same label.")):
+    if not variants or not doubts.put_right(finding, tr("They are taken as the same label.")):
         return held_out
     return np.array(
-        [usual[caseless(label)] if label in strays else label for label in held_out.tolist()]
+        [usual[caseless(label)] if label in variants else label for label in held_out.tolist()]
     )

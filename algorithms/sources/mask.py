@@ -1,4 +1,7 @@
-"""The outline of the area to map: polygons, closed lines, a list of vertices or a boundary file of Surfer."""
+"""Read MASK, the outline of the area to map, as polygons.
+
+It may be given as polygons, closed lines, a list of vertices, or a boundary file of Surfer.
+"""
 
 from __future__ import annotations
 
@@ -22,83 +25,97 @@ from ..spatial.polygons import in_crs
 from .placement import is_in_metres_after_all
 from .points import Geometry, Points, PointSource
 
-# A walked boundary ends a little short of its start.
+# A walked boundary ends a little short of its start: by up to this share of its diagonal.
 _WIDEST_GAP = 0.1
 
 
 class Placing(Protocol):
-    """The survey or the maps that a mask goes with."""
+    """Places other inputs beside its own data, as a `Survey` and a `Stack` of rasters do."""
 
     @property
-    def crs(self) -> Crs: ...
+    def crs(self) -> Crs:
+        """Return the CRS of its own data."""
 
-    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]: ...
+    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
+        """Return the coordinates of the `points` of another input, and the CRS to take them in."""
 
-    def crs_of(self, crs: Crs, name: str) -> Crs: ...
+    def crs_of(self, crs: Crs, name: str) -> Crs:
+        """Return the CRS in which to take the input `name`, which claims `crs`."""
 
 
 def read_mask(run: Run, mask: LayerSettings, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
     """Return the polygons of the `mask`, and the CRS to take them in."""
     source = PointSource(run, mask)
     if source.geometry == Geometry.PointGeometry:
-        points = source.read([], run.monitor.part(0, 0))
-        xy, crs = survey.beside(source, points)
-        if source.names[2:] == [RING, BLANKED]:
-            ring, blanked = map(np.array, source.columns([2, 3]))
-            shapes = _not_blanked(xy, ring, blanked, run)
-        else:
-            shapes = [_ring(xy[np.isfinite(xy).all(axis=1)])]
-            run.monitor.info(tr("The points of MASK were joined in order into one outline."))
+        polygons, crs = _from_vertices(run, source, survey)
     else:
-        crs = survey.crs_of(source.crs, "MASK")
-        found = [
-            feature.geometry() for feature in source.features() if not feature.geometry().isEmpty()
-        ]
-        centres = np.array([tuple(shape.boundingBox().center()) for shape in found]).reshape(-1, 2)
-        if is_in_metres_after_all(run, "MASK", crs, centres, survey.crs):
-            crs = survey.crs
-        shapes = [shape for shape in found if shape.type() == Geometry.PolygonGeometry]
-        shapes = shapes or _enclosed(
-            [shape for shape in found if shape.type() == Geometry.LineGeometry], run
-        )
+        polygons, crs = _from_shapes(run, source, survey)
     if mask.skips_invalid_shapes:
-        count, shapes = len(shapes), [shape for shape in shapes if shape.isGeosValid()]
-        if len(shapes) < count:
+        valid = [polygon for polygon in polygons if polygon.isGeosValid()]
+        if skipped := len(polygons) - len(valid):
             run.monitor.warn(
                 tr(
-                    "{count} invalid [polygon|polygons] of MASK [was|were] skipped, as Processing is set to do.",
-                    count=count - len(shapes),
+                    "{count} invalid [polygon|polygons] of MASK [was|were] skipped, as Processing "
+                    "is set to do.",
+                    count=skipped,
                 )
             )
-    if not shapes:
+        polygons = valid
+    if not polygons:
         raise InputError(tr("MASK holds no polygons. Check the layer and its selection."))
-    return shapes, crs
+    return polygons, crs
 
 
 def whole_mask(
     run: Run, mask: LayerSettings | None, survey: Placing, reference: Georeference
 ) -> QgsGeometry | None:
-    """As one shape, in the CRS of the `reference`."""
+    """Return any `mask` as one valid shape, in the CRS of the `reference`."""
     if mask is None:
         return None
-    shapes, crs = read_mask(run, mask, survey)
+    polygons, crs = read_mask(run, mask, survey)
     return QgsGeometry.unaryUnion(
-        [in_crs(one, crs, reference.crs, reference, "MASK").makeValid() for one in shapes]
+        [in_crs(polygon, crs, reference.crs, reference, "MASK").makeValid() for polygon in polygons]
     )
 
 
+def _from_vertices(run: Run, source: PointSource, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
+    """Return the polygons of a boundary file, or the one that points make in their order."""
+    xy, crs = survey.beside(source, source.read([], run.monitor.part(0, 0)))
+    if source.names[2:] == [RING, BLANKED]:
+        ring, blanked = map(np.array, source.columns([2, 3]))
+        return _not_blanked(xy, ring, blanked, run), crs
+    outline = _ring(xy[np.isfinite(xy).all(axis=1)])
+    run.monitor.info(tr("The points of MASK were joined in order into one outline."))
+    return [outline], crs
+
+
+def _from_shapes(run: Run, source: PointSource, survey: Placing) -> tuple[list[QgsGeometry], Crs]:
+    """Return the polygons of a layer, or without any those that its lines enclose."""
+    crs = survey.crs_of(source.crs, "MASK")
+    shapes = [
+        feature.geometry() for feature in source.features() if not feature.geometry().isEmpty()
+    ]
+    centres = np.array([tuple(shape.boundingBox().center()) for shape in shapes]).reshape(-1, 2)
+    if is_in_metres_after_all(run, "MASK", crs, centres, survey.crs):
+        crs = survey.crs
+    polygons = [shape for shape in shapes if shape.type() == Geometry.PolygonGeometry]
+    lines = [shape for shape in shapes if shape.type() == Geometry.LineGeometry]
+    return polygons or _enclosed(lines, run), crs
+
+
 def _enclosed(lines: list[QgsGeometry], run: Run) -> list[QgsGeometry]:
-    """What the lines enclose, once those that meet end to end are joined."""
+    """Return the polygons that the `lines` enclose, once those that meet end to end are joined."""
+    if not lines:
+        return []
     rings = []
-    for line in (
-        QgsGeometry.collectGeometry(lines).mergeLines().asGeometryCollection() if lines else []
-    ):
+    for line in QgsGeometry.collectGeometry(lines).mergeLines().asGeometryCollection():
         xy = np.array([(vertex.x(), vertex.y()) for vertex in line.vertices()])
         gap = float(np.hypot(*(xy[0] - xy[-1])))
         if gap > _WIDEST_GAP * diagonal(xy):
             raise InputError(
                 tr(
-                    "A line of MASK is not closed, so it encloses no polygon. Close it, or give polygons."
+                    "A line of MASK is not closed, so it encloses no polygon. Close it, or give "
+                    "polygons."
                 )
             )
         if gap:
@@ -108,24 +125,29 @@ def _enclosed(lines: list[QgsGeometry], run: Run) -> list[QgsGeometry]:
 
 
 def _not_blanked(xy: Array, ring: Array, blanked: Array, run: Run) -> list[QgsGeometry]:
-    """Surfer's rings blank their inside or their outside. Outlines that were only digitised all say the former."""
+    """Return the area that a Surfer boundary file leaves to map.
+
+    Each vertex has its `ring`, which is `blanked` inside or else outside. Outlines that were only
+    digitised all say inside, so a file of only such rings is taken as the area itself.
+    """
     rings = [(_ring(xy[ring == number]), blanked[ring == number][0]) for number in np.unique(ring)]
     if blanked.all():
         run.monitor.info(
             tr(
-                "The rings of MASK are marked to be blanked inside, and are taken as the area to map."
+                "The rings of MASK are marked to be blanked inside, and are taken as the area to "
+                "map."
             )
         )
         return _nested([shape for shape, _ in rings])
     holes = [shape for shape, inside in rings if inside]
     return [
-        reduce(QgsGeometry.difference, holes, one)
-        for one in _nested([shape for shape, inside in rings if not inside])
+        reduce(QgsGeometry.difference, holes, outline)
+        for outline in _nested([shape for shape, inside in rings if not inside])
     ]
 
 
 def _nested(rings: list[QgsGeometry]) -> list[QgsGeometry]:
-    """One inside another is a hole."""
+    """Return the polygons of `rings`, where a ring inside an odd number of others is a hole."""
     holes = [
         ring
         for ring in rings
@@ -139,12 +161,14 @@ def _nested(rings: list[QgsGeometry]) -> list[QgsGeometry]:
 
 
 def _ring(xy: Array) -> QgsGeometry:
+    """Return the polygon of the vertices `xy`, and refuse one that crosses itself."""
     ring = QgsGeometry.fromPolygonXY([[QgsPointXY(*point) for point in xy.tolist()]])
     if len(xy) < 3 or not ring.isGeosValid():
         raise InputError(
             tr(
-                "MASK holds no polygons, and its points, joined in order, make no outline that does not cross itself. "
-                "List the vertices in order around the area, or give polygons."
+                "MASK holds no polygons, and its points, joined in order, make no outline that "
+                "does not cross itself. List the vertices in order around the area, or give "
+                "polygons."
             )
         )
     return ring

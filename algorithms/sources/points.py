@@ -1,4 +1,8 @@
-"""Reading places and attributes from a point layer, or from a table with coordinate columns."""
+"""Read places and attributes from a layer, or from a table with columns of coordinates.
+
+Layers, workbooks and text files all come out as the same `Points`. Their cells are still as they
+were written, and their coordinates have not been checked against any CRS.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +25,8 @@ from qgis.core import (
 
 from ...core import InputError, Monitor
 from ...core.arrays import Array
-from ...core.messages import listing, named, tr
+from ...core.geometry.lines import points_along, step_along
+from ...core.messages import figure, listing, named, tr
 from ...core.reading.boundaries import read_boundaries
 from ...core.reading.columns import Reading
 from ...core.reading.coordinates import Coordinates, read_coordinates
@@ -35,22 +40,34 @@ from ..framework.run import Run
 from ..parameters.inputs import LayerSettings
 from ..parameters.samples import Z_FIELD
 from ..spatial.georeference import in_degrees
-from .shapes import along_shapes
+from ..spatial.polygons import lines_of
 from .text_files import decoded
 from .workbooks import WORKBOOK_SUFFIXES, read_workbook
 
 Geometry = QgsWkbTypes.GeometryType
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
-# Up to this many values, all fields of a layer are read. Of a larger one, only those whose names suggest a role.
+# Up to this many values, all fields of a layer are read. Of a larger layer, the wanted fields are
+# read, and those whose names suggest a role such as a unit or a date.
 _READ_WHOLE = 300_000
 
 
 @dataclass(frozen=True)
 class Points:
-    """`xy` (n, 2), NaN for a feature with no place, and the feature that each comes from: a multipoint gives several.
+    """Holds the n rows that were read from a source, one for each point.
 
-    `cells` holds the chosen columns, with a value for each point, and `indices` says which of the `others` they are.
+    Attributes
+    ----------
+    xy : array (n, 2)
+        The coordinates, with NaN for a feature that has no place.
+    feature : array (n,)
+        The feature that each point comes from. A multipoint or a line gives several.
+    cells, indices
+        The chosen columns, each of n cells, and their positions among the source's fields.
+    others
+        The columns that may say what the values are: their units, flags, dates or analytes.
+    reading
+        How text in the cells is to be read as numbers.
     """
 
     xy: Array
@@ -61,33 +78,43 @@ class Points:
     reading: Reading
 
     def column(self, number: int | None) -> Points:
-        """With that one of the `cells` alone, or with none."""
+        """Return the points with only that column of their `cells`, or with none."""
         part = slice(0) if number is None else slice(number, number + 1)
         return replace(self, cells=self.cells[part], indices=self.indices[part])
 
     @property
     def lines(self) -> Array:
-        """The numbers by which messages call them."""
+        """Return the number by which messages call each row: its line in a file, or its feature."""
         return np.array(self.reading.lines) if self.reading.lines else self.feature + 1
 
     def among(self, rows: Array, chosen_by: str = "") -> Points:
-        """They keep their `lines`."""
-        chosen, reading = rows.tolist(), replace(self.reading, lines=self.lines[rows].tolist())
-        cells: list[Sequence[object]] = [[column[row] for row in chosen] for column in self.cells]
+        """Return only these `rows`, which keep their `lines`. `chosen_by` is a filter's text."""
+        chosen = rows.tolist()
         return Points(
-            self.xy[rows],
-            self.feature[rows],
-            cells,
-            self.indices,
-            self.others.among(rows, chosen_by),
-            reading,
+            xy=self.xy[rows],
+            feature=self.feature[rows],
+            cells=[[column[row] for row in chosen] for column in self.cells],
+            indices=self.indices,
+            others=self.others.among(rows, chosen_by),
+            reading=replace(self.reading, lines=self.lines[rows].tolist()),
         )
 
 
 class PointSource:
-    """The layer or table that a run reads.
+    """Opens one layer or table of a run, and reads its points.
 
-    A table's `crs` is WGS 84 if its `coordinates` are degrees.
+    Attributes
+    ----------
+    name
+        The parameter that it was given in, such as INPUT or MASK.
+    names
+        The names of its fields. With USE_Z, the Z is one more.
+    table, coordinates
+        Its rows and its columns of coordinates, if it is read as a table. Otherwise None.
+    crs
+        The CRS that it claims. That of a table is WGS 84 for degrees, and otherwise invalid.
+    has_lines, step
+        Whether its samples are lines, and after `read` the distance between points along them.
     """
 
     def __init__(self, run: Run, settings: LayerSettings) -> None:
@@ -107,19 +134,20 @@ class PointSource:
         self.fields = QgsFields() if layer is None else layer.fields
         self.wkb_type = QgsWkbTypes.Type.NoGeometry if layer is None else layer.wkb_type
         self.crs = QgsCoordinateReferenceSystem() if layer is None else layer.crs
-        self.table = table = self._table()
+        self._warn_of_unused_layers()
+        self.table = table = self._open_table()
         self.names: list[str] = table.names if table else self.fields.names()
         self.geometry = Geometry.PointGeometry if table else QgsWkbTypes.geometryType(self.wkb_type)
         self.coordinates = None
         self.has_lines = settings.takes_lines and self.geometry == Geometry.LineGeometry
-        # Between the points along them.
         self.step = 0.0
         self._uses_z = settings.uses_z
         if self._uses_z and (table or not QgsWkbTypes.hasZ(self.wkb_type)):
             raise InputError(
                 tr("The geometry of the samples has no Z. Untick USE_Z, and choose a field.")
             )
-        self.names = [*self.names, *[Z_FIELD] * self._uses_z]
+        if self._uses_z:
+            self.names = [*self.names, Z_FIELD]
         if layer is not None and layer.recoded:
             run.monitor.info(
                 tr(
@@ -131,12 +159,13 @@ class PointSource:
             self._reading = replace(
                 self._reading, shown=table.marks, untyped=table.untyped, lines=table.lines
             )
-            self.coordinates = self._coordinates(table)
+            self.coordinates = self._find_coordinates(table)
             self.crs = QgsCoordinateReferenceSystem(
                 "EPSG:4326" if self.coordinates and self.coordinates.degrees else ""
             )
 
     def features(self, request: QgsFeatureRequest | None = None) -> Iterator[QgsFeature]:
+        """Return the features of the layer, or refuse a layer that could not be opened."""
         if self._layer is None:
             raise InputError(
                 tr(
@@ -147,20 +176,19 @@ class PointSource:
         return self._layer.features(request)
 
     def index_of(self, field: str) -> int:
+        """Return the position of `field` among the `names`, or refuse an unknown field."""
         if self._uses_z and field == Z_FIELD:
             return len(self.names) - 1
         return find_field(self.names, field, *(self.table.header.aliases if self.table else []))
 
     def spelled(self, field: str) -> str:
-        """With the accents that QGIS has broken in a field's name."""
-        return (
-            self.names[self.index_of(field)]
-            if "\ufffd" in field and not self.lacks(field)
-            else field
-        )
+        """Return the name of `field`, with any accents restored that QGIS has broken."""
+        if "\ufffd" in field and not self.lacks(field):
+            return self.names[self.index_of(field)]
+        return field
 
     def lacks(self, field: str) -> InputError | None:
-        """Why the `field` cannot be read, if it cannot."""
+        """Return the reason why `field` cannot be read, or None if it can."""
         try:
             self.index_of(field)
         except InputError as error:
@@ -168,16 +196,17 @@ class PointSource:
         return None
 
     def columns(self, indices: list[int]) -> list[Sequence[object]]:
-        """With a value for each feature or row."""
+        """Return the columns at `indices`, with one cell for each feature or row."""
         if self.table:
             return [self.table.columns[index] for index in indices]
         rows = [
-            [one.attribute(index) for index in indices]
-            for one in self.features(QgsFeatureRequest().setSubsetOfAttributes(indices))
+            [feature.attribute(index) for index in indices]
+            for feature in self.features(QgsFeatureRequest().setSubsetOfAttributes(indices))
         ]
         return [plain_cells([row[number] for row in rows]) for number in range(len(indices))]
 
     def read(self, fields: Sequence[str], monitor: Monitor) -> Points:
+        """Read all points, with the cells of the `fields`."""
         indices = list(map(self.index_of, fields))
         for name, index in zip(fields, indices):
             if name != self.names[index]:
@@ -192,43 +221,50 @@ class PointSource:
             return self._read_table(self.table, indices, monitor)
         if self.has_lines or self._uses_z:
             return self._read_shapes(indices, monitor)
-        if self.geometry not in (Geometry.PointGeometry, Geometry.UnknownGeometry):
-            if self.name == "MASK":  # It stands in for the samples of a first survey.
-                corners = [
-                    (vertex.x(), vertex.y())
-                    for one in self.features()
-                    for vertex in one.geometry().vertices()
-                ]
-                return Points(
-                    np.reshape(corners, (-1, 2)),
-                    np.arange(len(corners)),
-                    [],
-                    [],
-                    OtherColumns([], {}),
-                    self._reading,
-                )
-            raise self._not_points()
-        return self._read_features(indices, monitor)
+        if self.geometry in (Geometry.PointGeometry, Geometry.UnknownGeometry):
+            return self._read_features(indices, monitor)
+        if self.name == "MASK":
+            return self._read_outline()
+        raise self._not_points()
 
-    def _coordinates(self, table: Table) -> Coordinates | None:
-        """A table whose places are elsewhere may have none."""
-        run = self._run
-        if self.wanted.key:
-            axes = find_axes(table.names)
-            try:
-                own = replace(table, header=replace(table.header, axes=axes))
-                return (
-                    read_coordinates(own, self._reading, False, None, run.monitor) if axes else None
-                )
-            except InputError:
-                return None
-        degrees = None if self._settings.crs is None else in_degrees(self._settings.crs)
-        return read_coordinates(table, self._reading, bool(self.wanted.x), degrees, run.monitor)
+    def _read_outline(self) -> Points:
+        """Return the vertices of a mask, which stand in for the samples of a first survey."""
+        corners = [
+            (vertex.x(), vertex.y())
+            for feature in self.features()
+            for vertex in feature.geometry().vertices()
+        ]
+        return Points(
+            xy=np.reshape(corners, (-1, 2)),
+            feature=np.arange(len(corners)),
+            cells=[],
+            indices=[],
+            others=OtherColumns([], {}),
+            reading=self._reading,
+        )
+
+    def _find_coordinates(self, table: Table) -> Coordinates | None:
+        """Read the coordinates of a table. One that takes its places from PLACES may have none."""
+        monitor = self._run.monitor
+        if not self.wanted.key:
+            degrees = None if self._settings.crs is None else in_degrees(self._settings.crs)
+            return read_coordinates(table, self._reading, bool(self.wanted.x), degrees, monitor)
+        axes = find_axes(table.names)
+        if not axes:
+            return None
+        with_axes = replace(table, header=replace(table.header, axes=axes))
+        try:
+            return read_coordinates(with_axes, self._reading, False, None, monitor)
+        except InputError:
+            return None
 
     def _read_table(self, table: Table, indices: list[int], monitor: Monitor) -> Points:
-        xy, columns = np.full((len(table.lines), 2), np.nan), dict(enumerate(table.columns))
+        """Return one point for each row of the `table`."""
+        xy = np.full((len(table.lines), 2), np.nan)
+        columns = dict(enumerate(table.columns))
         if self.coordinates:
-            xy, (x, y) = self.coordinates.xy, self.coordinates.names
+            xy = self.coordinates.xy
+            x, y = self.coordinates.names
             del columns[self.coordinates.axes.x], columns[self.coordinates.axes.y]
             monitor.info(
                 tr(
@@ -244,15 +280,51 @@ class PointSource:
         return Points(xy, np.arange(len(xy)), self.columns(indices), indices, others, self._reading)
 
     def _read_features(self, indices: list[int], monitor: Monitor) -> Points:
-        xs, ys, repeats = array("d"), array("d"), {}
-        total, number = max(1, self._layer.count if self._layer else 0), 0
-        small = total * len(self.names) <= _READ_WHOLE
-        others = [
-            index for index, name in enumerate(self.names) if indices and (small or role_of(name))
+        """Return the points of a layer of points or multipoints."""
+        total = max(1, self._layer.count if self._layer else 0)
+        is_small = total * len(self.names) <= _READ_WHOLE
+        telling = [
+            index
+            for index, name in enumerate(self.names)
+            if indices and (is_small or role_of(name))
         ]
-        columns: dict[int, list[object]] = {index: [] for index in sorted({*indices, *others})}
-        wanted = [(column.append, index) for index, column in columns.items()]
-        # This loop runs a million times for a harvester's file, and each call into QGIS takes a microsecond.
+        columns: dict[int, list[object]] = {index: [] for index in sorted({*indices, *telling})}
+        xy, points_per_feature = self._scan_features(columns, total, monitor)
+        feature_of_point = np.repeat(np.arange(len(points_per_feature)), points_per_feature)
+        if multipoints := int((points_per_feature > 1).sum()):
+            monitor.warn(
+                tr(
+                    "{count} [feature|features] of {name} [has|have] several points. Each point "
+                    "counts on its own, with the feature's attributes.",
+                    count=multipoints,
+                    name=named(self.name),
+                )
+            )
+            columns = {
+                index: [column[number] for number in feature_of_point.tolist()]
+                for index, column in columns.items()
+            }
+        cells = {index: plain_cells(column) for index, column in columns.items()}
+        return Points(
+            xy=xy,
+            feature=feature_of_point,
+            cells=[cells[index] for index in indices],
+            indices=indices,
+            others=OtherColumns(self.names, cells),
+            reading=self._reading,
+        )
+
+    def _scan_features(
+        self, columns: dict[int, list[object]], total: int, monitor: Monitor
+    ) -> tuple[Array, Array]:
+        """Fill the `columns`, and return all points (n, 2) and how many each feature has."""
+        xs = array("d")
+        ys = array("d")
+        unusual_counts = {}
+        appenders = [(column.append, index) for index, column in columns.items()]
+        number = 0
+        # This loop runs a million times for a harvester's file, and each call into QGIS takes a
+        # microsecond.
         for feature in self.features(QgsFeatureRequest().setSubsetOfAttributes(list(columns))):
             if not number & 4095:
                 monitor.progress(min(1.0, number / total))
@@ -260,80 +332,93 @@ class PointSource:
                 point = feature.geometry().asPoint()
                 xs.append(point.x())
                 ys.append(point.y())
-            except (TypeError, ValueError):
+            except (TypeError, ValueError):  # It is a multipoint, or empty.
                 x, y = zip(*self._vertices(feature.geometry()))
                 xs.extend(x)
                 ys.extend(y)
-                repeats[number] = len(x)
-            for append, index in wanted:
+                unusual_counts[number] = len(x)
+            for append, index in appenders:
                 append(feature.attribute(index))
             number += 1
         counts = np.ones(number, np.intp)
-        counts[list(repeats)] = list(repeats.values())
-        owners, multipoints = np.repeat(np.arange(number), counts), int((counts > 1).sum())
-        if multipoints:
-            monitor.warn(
-                tr(
-                    "{count} [feature|features] of {name} [has|have] several points. Each point counts on its own, "
-                    "with the feature's attributes.",
-                    count=multipoints,
-                    name=named(self.name),
-                )
-            )
-            columns = {
-                index: [column[owner] for owner in owners.tolist()]
-                for index, column in columns.items()
-            }
-        cells = {index: plain_cells(column) for index, column in columns.items()}
-        chosen: list[Sequence[object]] = [cells[index] for index in indices]
-        return Points(
-            np.column_stack([xs, ys]),
-            owners,
-            chosen,
-            indices,
-            OtherColumns(self.names, cells),
-            self._reading,
-        )
+        counts[list(unusual_counts)] = list(unusual_counts.values())
+        return np.column_stack([xs, ys]), counts
 
     def _read_shapes(self, indices: list[int], monitor: Monitor) -> Points:
-        """Lines become points along them. The Z is one more column."""
+        """Return points along any lines, or else the vertices, with the Z as one more column."""
         if self.geometry == Geometry.PolygonGeometry:
             raise self._not_points()
-        xyz, owner, rows, self.step = along_shapes(self.features(), self.has_lines, monitor)
+        parts: list[Array] = []
+        feature_of_part: list[int] = []
+        attributes = []
+        for number, feature in enumerate(self.features()):
+            monitor.check()
+            shape = feature.geometry()
+            shape.convertToStraightSegment()
+            for part in lines_of(shape) or [np.full((1, 3), np.nan)]:
+                parts.append(part)
+                feature_of_part.append(number)
+            attributes.append(feature.attributes())
+        if self.has_lines:
+            parts = self._sampled_evenly(parts, monitor)
+        xyz = np.vstack([np.empty((0, 3)), *parts])
+        feature_of_point = np.repeat(np.array(feature_of_part, int), list(map(len, parts)))
         cells: dict[int, Sequence[object]] = {
-            index: plain_cells([rows[number][index] for number in owner.tolist()])
+            index: plain_cells([attributes[number][index] for number in feature_of_point.tolist()])
             for index in range(len(self.fields))
         }
-        cells[len(self.fields)] = xyz[:, 2].tolist()
-        others = OtherColumns(self.names, {index: cells[index] for index in range(len(self.names))})
+        if self._uses_z:
+            cells[len(self.fields)] = xyz[:, 2].tolist()
         return Points(
-            xyz[:, :2], owner, [cells[index] for index in indices], indices, others, self._reading
+            xy=xyz[:, :2],
+            feature=feature_of_point,
+            cells=[cells[index] for index in indices],
+            indices=indices,
+            others=OtherColumns(self.names, cells),
+            reading=self._reading,
         )
 
+    def _sampled_evenly(self, lines: list[Array], monitor: Monitor) -> list[Array]:
+        """Choose the `step`, and replace the vertices of each line by points that far apart."""
+        drawn = [line for line in lines if np.isfinite(line[0, 0])]
+        if not drawn:
+            return lines
+        self.step = step_along(drawn)
+        monitor.info(tr("The lines are sampled every {step} map units.", step=figure(self.step, 3)))
+        return [
+            points_along(line, self.step) if np.isfinite(line[0, 0]) else line for line in lines
+        ]
+
     def _vertices(self, geometry: QgsGeometry) -> list[tuple[float, float]]:
+        """Return the points of a multipoint, or one of NaN for an empty geometry."""
         if not geometry.isEmpty() and geometry.type() != Geometry.PointGeometry:
             raise self._not_points() from None
         return [(vertex.x(), vertex.y()) for vertex in geometry.vertices()] or [
             (math.nan, math.nan)
         ]
 
-    def _table(self) -> Table | None:
-        run, layer = self._run, self._layer
+    def _warn_of_unused_layers(self) -> None:
+        layer = self._layer
         if layer is not None and len(layer.layers) > 1:
-            run.monitor.warn(
+            self._run.monitor.warn(
                 tr(
-                    '{name} has several layers. Only the first, "{first}", is used, and not: {others}. Load the one '
-                    "that you want, or merge them.",
+                    '{name} has several layers. Only the first, "{first}", is used, and not: '
+                    "{others}. Load the one that you want, or merge them.",
                     name=named(self.name),
                     first=layer.layers[0],
                     others=listing(layer.layers[1:]),
                 )
             )
+
+    def _open_table(self) -> Table | None:
+        """Return the source as a table, or None if its places are those of its geometry."""
+        run = self._run
+        layer = self._layer
         if self.wkb_type != QgsWkbTypes.Type.NoGeometry and not self.wanted.x:
             return None
         # QGIS's own readers guess one separator and encoding, and know nothing of title rows.
-        whole = self._settings.path if layer is None else layer.whole and layer.whole.store
-        file = Path(str(whole)) if is_file(whole) else None
+        path = self._settings.path if layer is None else layer.whole and layer.whole.store
+        file = Path(str(path)) if is_file(path) else None
         suffix = file.suffix.lower() if file else ""
         if file and suffix in WORKBOOK_SUFFIXES:
             sheet = layer.whole.layer if layer and layer.whole else None
@@ -345,7 +430,7 @@ class PointSource:
             return read_delimited(text, run.monitor, self.wanted)
         rows: list[Sequence[object]] = [
             self.fields.names(),
-            *(plain_cells(one.attributes()) for one in self.features()),
+            *(plain_cells(feature.attributes()) for feature in self.features()),
         ]
         header = find_header(rows, self.wanted)
         if header is None:
@@ -363,4 +448,5 @@ class PointSource:
 
 
 def is_file(value: object) -> bool:
+    """Tell whether `value` is the path of a file that exists."""
     return isinstance(value, str) and os.path.isfile(value)

@@ -1,4 +1,7 @@
-"""Reading rasters a piece at a time."""
+"""Read rasters as QGIS shows them, a window or a set of points at a time.
+
+GDAL does the reading, with the band, scale, offset and NoData values that the user's layer has.
+"""
 
 from __future__ import annotations
 
@@ -19,21 +22,38 @@ from ..framework.snapshots import RasterSnapshot
 from ..parameters.inputs import RasterSettings
 from ..spatial.georeference import in_degrees
 
-_BLOCK = 512
+# Scattered points are read in square tiles of this many cells a side.
+_TILE = 512
 
 
 class RasterReader:
-    """Reads one band of a raster as QGIS shows it: the band that its layer draws, unless `of_band` names another."""
+    """Reads one band of a north-up raster: the one that its layer draws, or that of `of_band`.
+
+    Attributes
+    ----------
+    name, title
+        The name of the layer, and what to call its values in outputs.
+    labels
+        The names that the layer's legend gives to codes of classes.
+    bands, chosen_band
+        The number of bands, and the one to read, from 1, or None if nothing says which.
+    cell
+        The top left cell, as a grid of its own.
+    """
 
     def __init__(self, layer: RasterSnapshot | None, parameter: str) -> None:
         if layer is None or not layer.source:
             raise InputError(
                 tr(
-                    "{name} must be a raster file that can be opened. Export a web layer to GeoTIFF first.",
+                    "{name} must be a raster file that can be opened. Export a web layer to "
+                    "GeoTIFF first.",
                     name=named(parameter),
                 )
             )
-        self._layer, self.name, self.crs, self.labels = layer, layer.name, layer.crs, layer.labels
+        self._layer = layer
+        self.name = layer.name
+        self.crs = layer.crs
+        self.labels = layer.labels
         self._complaint = tr("The raster {name} cannot be read.", name=self.name)
         source, *options = layer.source.split("|option:")
         with gdal_errors(self._complaint):
@@ -41,17 +61,20 @@ class RasterReader:
                 source, gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR, open_options=options
             )
             self.metadata: dict[str, str] = self._dataset.GetMetadata()
-            left, width, row_skew, top, column_skew, height = self._dataset.GetGeoTransform()
+            left, width, row_rotation, top, column_rotation, height = (
+                self._dataset.GetGeoTransform()
+            )
         if not self._dataset.RasterCount:
             raise InputError(self._complaint)
         # A temporary file is called OUTPUT, whatever it holds.
         self.title = (
             self.metadata.get("INDIKRIG_FIELD") if self.name.startswith("OUTPUT") else ""
         ) or self.name
-        if row_skew or column_skew or width <= 0 or height >= 0:
+        if row_rotation or column_rotation or width <= 0 or height >= 0:
             raise InputError(
                 tr(
-                    "The raster {name} is rotated, flipped or not georeferenced. Warp it to a north-up grid first.",
+                    "The raster {name} is rotated, flipped or not georeferenced. Warp it to a "
+                    "north-up grid first.",
                     name=self.name,
                 )
             )
@@ -60,10 +83,11 @@ class RasterReader:
         self.file = Path(source)
         # Only what is written is held to the limit on cells; a part of any raster can be read.
         self.cell = Grid(left, top, width, -height, 1, 1)
-        self._rows, self._columns = self._dataset.RasterYSize, self._dataset.RasterXSize
+        self._rows = self._dataset.RasterYSize
+        self._columns = self._dataset.RasterXSize
 
     def _only_band_of_values(self) -> int | None:
-        """Clipping a raster may add a band of transparency, which is nothing to choose."""
+        """Return the band if there is just one, besides any transparency that clipping added."""
         kinds = [
             self._dataset.GetRasterBand(number + 1).GetColorInterpretation()
             for number in range(self.bands)
@@ -73,13 +97,14 @@ class RasterReader:
 
     @property
     def band(self) -> int:
-        """The number of the band that is read, from 1. A raster that leaves this open is refused."""
+        """Return the number of the band to read, from 1, and refuse to guess among several."""
         if self.chosen_band is None:
             raise InputError(
                 tr(
-                    "The raster {name} has {count} bands, and nothing says which to use: {bands}. Choose a layer that "
-                    "shows that band alone, as set under Layer Properties, Symbology. In a script or a model, first "
-                    "take that band out with Rearrange bands.",
+                    "The raster {name} has {count} bands, and nothing says which to use: {bands}. "
+                    "Choose a layer that shows that band alone, as set under Layer Properties, "
+                    "Symbology. In a script or a model, first take that band out with Rearrange "
+                    "bands.",
                     name=self.name,
                     count=self.bands,
                     bands=self.listed_bands(),
@@ -92,10 +117,12 @@ class RasterReader:
         other = copy.copy(self)
         other.chosen_band = number
         if number != self.chosen_band:
-            other.title, other.labels = f"{self.title}@{number}", {}
+            other.title = f"{self.title}@{number}"
+            other.labels = {}
         return other
 
     def listed_bands(self) -> str:
+        """Return the numbers and descriptions of the bands, for a message."""
         return listing(self._band_label(number) for number in range(1, self.bands + 1))
 
     def _band_label(self, number: int) -> str:
@@ -103,6 +130,7 @@ class RasterReader:
         return f"{number} ({description})" if description else str(number)
 
     def tell_of_band(self, monitor: Monitor) -> None:
+        """Tell the log which band is read, if there are several."""
         if self.bands > 1:
             monitor.info(
                 tr(
@@ -114,22 +142,25 @@ class RasterReader:
 
     @property
     def single_precision(self) -> bool:
-        return self._unscaled_type() == gdal.GDT_Float32
+        """Tell whether the values are 32-bit floats."""
+        return self._value_type() == gdal.GDT_Float32
 
     @property
     def whole_numbers(self) -> bool:
-        return self._layer.paletted or self._unscaled_type() not in (
+        """Tell whether the values are stored as integers, or drawn as classes."""
+        return self._layer.paletted or self._value_type() not in (
             gdal.GDT_Float32,
             gdal.GDT_Float64,
         )
 
-    def _unscaled_type(self) -> int:
-        """Return GDAL's type of the values that are read. A scale or an offset makes them doubles."""
+    def _value_type(self) -> int:
+        """Return GDAL's type of the values as read. A scale or an offset makes them doubles."""
         is_scaled = self._layer.scales[self.band - 1] != (1, 0)
         return gdal.GDT_Float64 if is_scaled else self._dataset.GetRasterBand(self.band).DataType
 
     @property
     def grid(self) -> Grid:
+        """Return the grid of the whole raster."""
         return Grid(
             self.cell.left,
             self.cell.top,
@@ -140,7 +171,10 @@ class RasterReader:
         )
 
     def read(self, window: Window, number: int | None = None) -> Array:
-        """Return the values in `window` of the reader's band, or of the band `number`, with NaN where it has none."""
+        """Return the values (rows, columns) in `window`, with NaN where there are none.
+
+        They are those of the reader's band, unless the `number` of another is given.
+        """
         number = number or self.band
         with gdal_errors(self._complaint):
             band = self._dataset.GetRasterBand(number)
@@ -153,7 +187,8 @@ class RasterReader:
             # Otherwise GDAL keeps every block, up to a twentieth of the computer's memory.
             self._dataset.FlushCache()
         scale, offset = self._layer.scales[number - 1]
-        values, present = values * scale + offset, present | self._layer.ignores_nodata[number - 1]
+        values = values * scale + offset
+        present = present | self._layer.ignores_nodata[number - 1]
         for low, high in self._layer.user_nodata[number - 1]:
             # An open end is NaN. Scaling and single precision round the value that the user typed.
             present &= (values < low - 2e-7 * abs(low)) | (values > high + 2e-7 * abs(high))
@@ -169,22 +204,30 @@ class RasterReader:
         inside = np.flatnonzero(
             (column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows)
         )
-        column, row = column[inside].astype(np.intp), row[inside].astype(np.intp)
-        block = row // _BLOCK * self._columns + column // _BLOCK
-        order, values = np.argsort(block, kind="stable"), np.full(len(xy), np.nan)
-        for some in (
-            np.split(order, np.flatnonzero(np.diff(block[order])) + 1) if len(order) else []
-        ):
-            top, left = int(row[some].min()), int(column[some].min())
-            window = Window(
-                top, left, int(row[some].max()) - top + 1, int(column[some].max()) - left + 1
-            )
-            values[inside[some]] = self.read(window)[row[some] - top, column[some] - left]
+        column = column[inside].astype(np.intp)
+        row = row[inside].astype(np.intp)
+        values = np.full(len(xy), np.nan)
+        if not len(inside):
+            return values
+        tile = row // _TILE * self._columns + column // _TILE
+        order = np.argsort(tile, kind="stable")
+        for in_tile in np.split(order, np.flatnonzero(np.diff(tile[order])) + 1):
+            values[inside[in_tile]] = self._at_cells(row[in_tile], column[in_tile])
         return values
+
+    def _at_cells(self, rows: Array, columns: Array) -> Array:
+        """Return the values of these cells, from the one window that holds them all."""
+        top = int(rows.min())
+        left = int(columns.min())
+        window = Window(top, left, int(rows.max()) - top + 1, int(columns.max()) - left + 1)
+        return self.read(window)[rows - top, columns - left]
 
 
 def empty_the_voids(values: Array, usual: Array | None, name: str, doubts: Doubts) -> None:
-    """Turn the usual codes for missing data among the `values` of the raster `name` into NaN, in place."""
+    """Turn codes for missing data, such as -9999, among a raster's `values` into NaN, in place.
+
+    `usual` are any values of the raster `name` that are known to be real.
+    """
     for code in missing_codes(values[np.isfinite(values)], usual):
         finding = tr(
             "The raster {name} holds {code}, a usual code for missing data.",

@@ -1,4 +1,8 @@
-"""The rows that FILTER chooses."""
+"""Choose the rows of the samples by FILTER, a QGIS expression.
+
+QGIS evaluates it, but on cells that were made comparable first: numbers in text become numbers, and
+dates of any usual form become ISO dates.
+"""
 
 from __future__ import annotations
 
@@ -29,9 +33,10 @@ from .points import Points, PointSource
 def filtered(
     run: Run, settings: FilterSettings, source: PointSource, points: Points, monitor: Monitor
 ) -> Points:
+    """Return the `points` whose features pass the filter, and refuse a filter that keeps none."""
     if not settings.expression or not len(points.xy):
         return points
-    names = _columns(settings.expression, source)
+    names = _columns_named_in(settings.expression, source)
     cells = source.columns([source.index_of(name) for name in names])
     columns, text = comparable(
         dict(zip(names, cells)), settings.expression, points.reading.shown, points.reading.mark
@@ -60,7 +65,7 @@ def filtered(
 
 
 def _spelled_as_in(text: str, name: str, cells: list[object], doubts: Doubts) -> list[object]:
-    """Return the `cells` of the column `name`, with labels in the letter case that the filter `text` gives them."""
+    """Return the `cells` of the column `name`, with labels in the letter case of the filter."""
     spellings = respelled(text, name, cells)
     finding = tr(
         "FILTER and {name} differ only in letter case for {labels}.",
@@ -72,26 +77,28 @@ def _spelled_as_in(text: str, name: str, cells: list[object], doubts: Doubts) ->
     return [spellings.get(cell, cell) if isinstance(cell, str) else cell for cell in cells]
 
 
-def _columns(text: str, source: PointSource) -> list[str]:
-    """Those that the expression speaks of."""
+def _columns_named_in(text: str, source: PointSource) -> list[str]:
+    """Return the columns that the expression `text` uses, and refuse any that is unknown."""
     check_length(text)
     expression = QgsExpression(text)
     if expression.hasParserError():
         raise InputError(
             tr(
-                'FILTER cannot be read ({reason}). Write it like: "analyte" = \'lead\' AND "depth" < 20',
+                "FILTER cannot be read ({reason}). Write it like: "
+                '"analyte" = \'lead\' AND "depth" < 20',
                 reason=" ".join(expression.parserErrorString().split()),
             )
         )
     names = sorted(expression.referencedColumns())
     if QgsFeatureRequest.ALL_ATTRIBUTES in names:
         names = [name for name in source.names if name and source.names.count(name) == 1]
-    for name in (name for name in names if source.lacks(name)):
+    unknown = [name for name in names if source.lacks(name)]
+    if unknown:
         raise InputError(
             tr(
-                'FILTER speaks of a field "{name}", and the fields are: {names}. If it is a text to compare with, '
-                "put it in single quotes: '{name}'.",
-                name=name,
+                'FILTER speaks of a field "{name}", and the fields are: {names}. If it is a text '
+                "to compare with, put it in single quotes: '{name}'.",
+                name=unknown[0],
                 names=listing(filter(None, source.names), 30),
             )
         )
@@ -99,7 +106,7 @@ def _columns(text: str, source: PointSource) -> list[str]:
 
 
 def _features(source: PointSource, points: Points) -> Iterator[QgsFeature]:
-    """For what an expression may ask of a row's place and number."""
+    """Yield a feature for each row, so that an expression can ask for its place and its number."""
     if not source.table:
         yield from source.features()
         return
@@ -118,6 +125,7 @@ def _evaluated(
     features: Iterator[QgsFeature],
     monitor: Monitor,
 ) -> Iterator[bool]:
+    """Yield whether each feature passes, when its attributes are its cells of the `columns`."""
     # A condition in QGIS's own sense: NULL is false, and so is the text '0'.
     expression = QgsExpression(f"if(({text}\n), 1, 0)")
     context = QgsExpressionContext(variables)

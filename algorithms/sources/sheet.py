@@ -1,4 +1,8 @@
-"""The rows of INPUT, read once for all the fields that a run needs, and put in their place."""
+"""Read the rows of an input once, for all the fields that a run needs.
+
+The rows are filtered and given their coordinates and CRS here, so that many surveys can be made of
+one reading.
+"""
 
 from __future__ import annotations
 
@@ -12,16 +16,20 @@ from ...core import Monitor
 from ...core.arrays import Array
 from ...core.reading.others import OtherColumns
 from ..framework.run import Run
+from ..parameters.samples import SampleSettings
 from ..parameters.stages import SurveySettings
+from .place_lookup import PlaceLookup
 from .placement import placed
-from .places import Places
 from .points import Points, PointSource
 from .row_filter import filtered
 
 
 class Sheet:
-    """By default it holds FIELD, and the other fields of the same layer that the run names. Another `source` than
-    INPUT takes no FILTER and no PLACES."""
+    """Holds the chosen rows of a `source` as `points`, whose coordinates are in `crs`.
+
+    By default the source is INPUT, and the fields are FIELD and those others of the same layer
+    that the run names. FILTER and PLACES apply to INPUT alone.
+    """
 
     def __init__(
         self,
@@ -33,56 +41,63 @@ class Sheet:
     ) -> None:
         samples = settings.samples
         if fields is None:
-            fields = [samples.required_field()]
-            if samples.error_field:
-                fields.append(samples.error_field)
-            if samples.secondary_layer is None:
-                fields += samples.secondary_fields
+            fields = _fields_of_the_run(samples)
         self.source = source or PointSource(run, samples.layer)
         self._fields = list(dict.fromkeys(map(self.source.spelled, fields)))
         if self.source.name == "INPUT" and samples.places is not None:
-            places = Places(run, settings, samples.places, self.source, monitor.part(0, 0))
-            points = places.given_to(self.source.read([*self._fields, places.key], monitor))
-            self.points, self.crs = (
-                places.matched(filtered(run, samples.row_filter, self.source, points, monitor)),
-                places.crs,
-            )
-            return
-        points = self.source.read(self._fields, monitor)
-        if self.source.name == "INPUT":
+            lookup = PlaceLookup(run, settings, samples.places, self.source, monitor.part(0, 0))
+            points = lookup.with_places(self.source.read([*self._fields, lookup.key], monitor))
+            # The filter may ask for a row's place, and the keys of rows that it drops need none.
             points = filtered(run, samples.row_filter, self.source, points, monitor)
-        xy, self.crs = placed(run, settings, self.source, points)
-        self.points = replace(points, xy=xy)
+            self.points = lookup.matched(points)
+            self.crs = lookup.crs
+        else:
+            points = self.source.read(self._fields, monitor)
+            if self.source.name == "INPUT":
+                points = filtered(run, samples.row_filter, self.source, points, monitor)
+            xy, self.crs = placed(run, settings, self.source, points)
+            self.points = replace(points, xy=xy)
 
     def column(self, field: str) -> Points:
-        """With the cells of `field` alone, or with none if it is empty."""
+        """Return the points with the cells of `field` alone, or with none if its name is empty."""
         return self.points.column(self._fields.index(self.source.spelled(field)) if field else None)
 
     def columns(self, fields: Sequence[str]) -> Points:
+        """Return the points with the cells of the `fields`, in that order."""
         return replace(self.points, cells=[self.column(field).cells[0] for field in fields])
 
     def stacked(self, fields: Sequence[str], name: str) -> Sheet:
-        """With the rows once for each of the `fields`, whose cells become those of one field of that `name`."""
-        other = self.among(np.tile(np.arange(len(self.points.xy)), len(fields)))
+        """Return the sheet in long form: its rows once for each of `fields`, as a field `name`."""
+        long = self.among(np.tile(np.arange(len(self.points.xy)), len(fields)))
         cells = [cell for column in self.columns(fields).cells for cell in column]
-        other._fields, points = [name, *self._fields], other.points
-        # What the other columns say of one of the fields need not hold for the rest.
-        others = OtherColumns(self.source.names, {})
-        other.points = replace(
-            points,
-            cells=[cells, *points.cells],
-            indices=[points.indices[0], *points.indices],
-            others=others,
+        long._fields = [name, *self._fields]
+        long.points = replace(
+            long.points,
+            cells=[cells, *long.points.cells],
+            indices=[long.points.indices[0], *long.points.indices],
+            # What the other columns say of one of the fields need not hold for the rest.
+            others=OtherColumns(self.source.names, {}),
         )
-        return other
+        return long
 
     def among(self, rows: Array) -> Sheet:
+        """Return a sheet of only these `rows`."""
         other = copy.copy(self)
         other.points = self.points.among(rows)
         return other
 
     def in_unit(self, unit: str) -> Sheet:
-        """Return the same sheet, whose values are brought into `unit` wherever a known factor leads there."""
+        """Return a sheet whose values are read in `unit`, wherever a known factor leads there."""
         other = copy.copy(self)
         other.points = replace(self.points, reading=replace(self.points.reading, unit=unit))
         return other
+
+
+def _fields_of_the_run(settings: SampleSettings) -> list[str]:
+    """Return FIELD, and any field of errors or of secondary variables in the same layer."""
+    fields = [settings.required_field()]
+    if settings.error_field:
+        fields.append(settings.error_field)
+    if settings.secondary_layer is None:
+        fields += settings.secondary_fields
+    return fields

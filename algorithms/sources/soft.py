@@ -1,23 +1,32 @@
-"""Reading the layer of soft samples."""
+"""Read soft samples: places where only an interval or probabilities are known."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core import InputError, SoftSamples
-from ...core.arrays import InSpace
+from ...core.arrays import Array
 from ...core.fitting.variables import Classes
 from ...core.messages import listing, tr
 from ...core.reading.columns import read_measurements
 from ..framework.run import Run
 from ..parameters.distributions import SoftSettings
-from .points import PointSource
+from .points import Points, PointSource
 from .survey import Survey
 
+# The usual names of the fields that hold an interval, in English and Portuguese.
 _LOWER = ("lower", "low", "min", "minimum", "inferior", "minimo")
 _UPPER = ("upper", "high", "max", "maximum", "superior", "maximo")
+
+
+class _SoftFields(NamedTuple):
+    """Names the fields of probabilities, or of a lower and an upper bound."""
+
+    names: list[str]  # The name of a bound that is not given is empty.
+    are_bounds: bool
 
 
 def soft_samples(run: Run, settings: SoftSettings, survey: Survey) -> SoftSamples | None:
@@ -25,44 +34,51 @@ def soft_samples(run: Run, settings: SoftSettings, survey: Survey) -> SoftSample
     if settings.layer is None:
         return None
     source = PointSource(run, settings.layer)
-    fields, are_bounds = _fields(settings, survey, source.names)
-    named = [name for name in fields if name]
-    run.monitor.info(
-        tr("Soft samples are read from the fields {fields}.", fields=listing(named, 20))
-    )
-    points = source.read(named, run.monitor.part(0, 0))
-    read = {
-        name: read_measurements(cells, name, points.reading, run.monitor).values
-        for name, cells in zip(named, points.cells)
-    }
-    table = np.array([read.get(name, np.full(len(points.xy), np.nan)) for name in fields])
+    fields = _choose_fields(settings, survey, source.names)
+    points, table = _read_fields(run, source, fields.names)
     sites, located = survey.sites(*survey.beside(source, points))
-    usable = located & (
-        np.isfinite(table).any(axis=0) if are_bounds else np.isfinite(table).all(axis=0)
-    )
+    # One bound is enough for an interval, but every probability is needed.
+    known = np.isfinite(table)
+    usable = located & (known.any(axis=0) if fields.are_bounds else known.all(axis=0))
     if not usable.all():
         run.monitor.warn(
             tr(
-                "{count} soft [sample lacks|samples lack] a place or [its|their] values, and [was|were] skipped.",
+                "{count} soft [sample lacks|samples lack] a place or [its|their] values, and "
+                "[was|were] skipped.",
                 count=int((~usable).sum()),
             )
         )
     if not usable.any():
         return None
-    sites, table = sites[usable[located]], table[:, usable]
-    places = sites.points.view(InSpace)
-    if are_bounds:
+    sites = sites[usable[located]]
+    table = table[:, usable]
+    if fields.are_bounds:
         lower, upper = np.where(np.isnan(table), [[-np.inf], [np.inf]], table)
-        return SoftSamples(places, lower, upper, covariates=sites.covariates)
-    return SoftSamples(places, probabilities=table.T, covariates=sites.covariates)
+        return SoftSamples(sites.points, lower, upper, covariates=sites.covariates)
+    return SoftSamples(sites.points, probabilities=table.T, covariates=sites.covariates)
 
 
-def _fields(settings: SoftSettings, survey: Survey, names: Sequence[str]) -> tuple[list[str], bool]:
-    """The fields to read, and whether they are a lower and an upper bound, either of which may be unnamed."""
+def _read_fields(run: Run, source: PointSource, names: list[str]) -> tuple[Points, Array]:
+    """Return the n points of `source` and their numbers (fields, n), NaN for an unnamed field."""
+    given = [name for name in names if name]
+    run.monitor.info(
+        tr("Soft samples are read from the fields {fields}.", fields=listing(given, 20))
+    )
+    points = source.read(given, run.monitor.part(0, 0))
+    columns = {
+        name: read_measurements(cells, name, points.reading, run.monitor).values
+        for name, cells in zip(given, points.cells)
+    }
+    return points, np.array([columns.get(name, np.full(len(points.xy), np.nan)) for name in names])
+
+
+def _choose_fields(settings: SoftSettings, survey: Survey, names: Sequence[str]) -> _SoftFields:
+    """Return the fields that the user chose, or else those of `names` that are named as usual."""
     if settings.probability_fields:
-        return list(settings.probability_fields), False
+        return _SoftFields(list(settings.probability_fields), are_bounds=False)
     if survey.variable == "categories":
-        return [f"p_{label}" for label in Classes.of(survey.samples).labels], False
+        labels = Classes.of(survey.samples).labels
+        return _SoftFields([f"p_{label}" for label in labels], are_bounds=False)
     bounds = [settings.lower_field, settings.upper_field]
     if not any(bounds):
         bounds = [
@@ -70,15 +86,15 @@ def _fields(settings: SoftSettings, survey: Survey, names: Sequence[str]) -> tup
             for usual in (_LOWER, _UPPER)
         ]
     if any(bounds):
-        return bounds, True
+        return _SoftFields(bounds, are_bounds=True)
     cumulative = [
         f"cdf_{number}" for number in range(1, len(names) + 1) if f"cdf_{number}" in names
     ]
     if not cumulative:
         raise InputError(
             tr(
-                "Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, or "
-                "SOFT_FIELDS for probabilities."
+                "Say which fields of SOFT_DATA to use: SOFT_LOWER and SOFT_UPPER for intervals, "
+                "or SOFT_FIELDS for probabilities."
             )
         )
-    return cumulative, False
+    return _SoftFields(cumulative, are_bounds=False)

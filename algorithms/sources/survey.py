@@ -1,18 +1,24 @@
-"""The samples of a run, read and checked in one way for every algorithm."""
+"""Turn one field of the input into checked samples, in the same way for every tool.
+
+The survey also keeps what is needed to bring other places into the samples' space: their CRS, the
+covariate rasters and the detours round barriers.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core import InputError, Monitor, Samples
 from ...core.arrays import Array
-from ...core.data.repeats import Rule
+from ...core.data.repeats import Repeats, Rule
 from ...core.data.sites import Sites
+from ...core.geometry.axes import Geometry
 from ...core.geometry.lines import line_of_each
 from ...core.messages import first_named, named, tr
-from ...core.reading.columns import holds_numbers, read_measurements
+from ...core.reading.columns import Numbers, holds_numbers, read_measurements
 from ...core.reading.screening import warn_of_outliers
 from ...core.reports.page import Subject
 from ...core.variogram.coregionalisation import pairs_of
@@ -23,22 +29,69 @@ from .covariates import Covariates
 from .ground import Ground
 from .placement import beside_samples, without_strays
 from .points import Points, PointSource
-from .shared_places import check_kinds, refuse_several_analytes, repeats_of, rows_of_whole_records
+from .rasters import RasterReader
+from .repeated_rows import (
+    agree_at_each_place,
+    check_kinds,
+    refuse_several_analytes,
+    repeats_of,
+    rows_of_whole_records,
+)
 from .sheet import Sheet
-from .values import period_of_directions, reading_of, screen_rows, usable
+from .values import period_of_directions, reading_of, screen_rows, usable_rows
 
 VARIABLES = ("values", "indicators", "categories")
+# A field with no more distinct whole numbers than this may hold the codes of classes.
 _MOST_CODES = 12
+# The feature and the line of a point on a known edge, which belongs to neither.
+_ON_THE_EDGE = -1
+
+
+class TargetPoints(NamedTuple):
+    """Holds the n points of a layer to predict at, and the sites of those that can be predicted."""
+
+    xy: Array  # (n, 2), in `crs`
+    crs: Crs
+    features: Array  # (n,): the feature that each point comes from
+    sites: Sites
+    usable: Array  # (n,) of bool: which points are among the `sites`
 
 
 class Survey:
-    """The `samples` of INPUT and FIELD, with the `space` that they lie in and their `xy` as the layer has them.
+    """Reads, checks and holds the samples of one field.
 
-    It may be another `field` of a `sheet` that has been read, which may hold only some rows. `errors` are those of
-    ERROR_FIELD. `secondary` holds the samples of SECONDARY_FIELDS, and `secondary_xy` where they all lie.
-    The `variable` "places" has no values. Any edge of its `ground` adds rows that are of no feature.
-    `quantity` holds the words that say what the values are. Directions have the `period` at which they start again,
-    and are refused unless the run `takes_directions`.
+    Parameters
+    ----------
+    variable
+        One of `VARIABLES`, or "places" for a survey of locations without values.
+    sheet, field
+        Rows that have been read already, and the field to take from them. By default these are
+        INPUT and FIELD.
+    takes_directions
+        Whether the tool can map angles. If it cannot, they are refused.
+
+    Attributes
+    ----------
+    samples
+        The samples for the core, after the rows that share a place have been combined.
+    reference
+        Their CRS, and the space in which their distances are measured.
+    xy, features
+        The coordinates (n, 2) in that CRS and the feature (n,) of each row of `samples`. Points
+        along a known edge come last, and have the feature -1.
+    rows
+        The row of the sheet that each measured sample comes from.
+    errors, detection_limits
+        The ERROR_FIELD (n,) of each row, and the limit (n,) of each non-detect with NaN for the
+        other rows. Either is None if there are none.
+    secondary, secondary_xy
+        The samples of each of SECONDARY_FIELDS, and the coordinates of them all in that CRS.
+    quantity
+        The words that say what the values are, from the field's name and the other columns.
+    period
+        For directions, the value at which they start again, such as 360. Otherwise None.
+    ground
+        Any barriers and known edge. Until they are read, distances are straight.
     """
 
     ground = Ground()
@@ -58,100 +111,190 @@ class Survey:
         self._run = run
         self.settings = settings
         self.variable = variable
-        self.field = "" if variable == "places" else field or settings.samples.required_field()
-        if variable != "values":
-            _refuse_what_needs_values(settings)
-        value_settings = settings.samples.values
-        self.rule: Rule = "mean" if variable == "places" else value_settings.rule
-        if variable == "categories" and self.rule != "mean":
+        field = "" if variable == "places" else field or settings.samples.required_field()
+        self.rule: Rule = "mean" if variable == "places" else settings.samples.values.rule
+        self._refuse_unsuitable_settings()
+        self.covariates = Covariates(run, settings.covariates)
+        sheet = sheet or Sheet(run, settings, monitor)
+        points = sheet.column(field)
+        self.field = sheet.source.spelled(field)
+        self.on_lines = sheet.source.has_lines
+
+        numbers, rows = self._read_values(points, monitor)
+        rows = without_strays(run, settings, points, rows, sheet.crs)
+        self._choose_space(points.xy[rows], sheet.crs, monitor)
+        samples, rows = self.located(points.xy, numbers.values, rows, self.crs, "INPUT", monitor)
+        if self._is_measured_at_points:
+            self._check_rows(samples, points, numbers, rows, takes_directions, monitor)
+            samples, rows = self._without_partial_sums(samples, points, numbers, rows, monitor)
+        repeats = self._combine_repeats(samples, points, rows, monitor)
+        self.covariates.learn(self.samples)
+        self.errors = self._read_errors(sheet, numbers, rows, repeats, monitor)
+        self._lay_on_the_ground(sheet.source.step, monitor)
+        self.detection_limits = self._detection_limits(repeats.combined(numbers.limits[rows]))
+        self._read_secondary(sheet, monitor)
+
+    @property
+    def crs(self) -> Crs:
+        """Return the CRS of the samples."""
+        return self.reference.crs
+
+    def sites(self, xy: Array, crs: Crs, offsets: Array | None = None) -> tuple[Sites, Array]:
+        """Return the sites at those of `xy` (n, 2) that can be predicted, and a mask (n,) of them.
+
+        A place cannot be predicted if its `crs` does not transform there, if a covariate is
+        missing, or if barriers cut it off. `offsets` (q, 2), in `crs`, make each site a block.
+        """
+        points = self.reference.points(xy, crs)
+        usable = np.isfinite(points[:, 0] + points[:, 1])
+        block = covariates = block_covariates = None
+        if offsets is not None:
+            block = self._block_offsets(xy, crs, points, offsets)
+            usable &= np.isfinite(block).all(axis=(0, 1))
+        if self.covariates:
+            covariates, block_covariates = self._covariates_at(xy, crs, offsets)
+            usable &= np.isfinite(covariates).all(axis=0)
+        if self.ground.detours is not None:
+            points, block = self.ground.detours.with_blocks(points, block)
+            usable &= np.isfinite(points[:, 0])
+        sites = Sites(
+            points,
+            covariates,
+            block,
+            block_covariates=None if block is None else block_covariates,
+            geometry=self._plan_geometry,
+        )
+        return (sites if usable.all() else sites[usable]), usable
+
+    def targets(self, source: PointSource, monitor: Monitor) -> TargetPoints:
+        """Read the points of `source` as sites to predict at."""
+        points = source.read([], monitor)
+        xy, crs = self.beside(source, points)
+        sites, usable = self.sites(xy, crs)
+        return TargetPoints(xy, crs, points.feature, sites, usable)
+
+    def located(
+        self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
+    ) -> tuple[Samples, Array]:
+        """Make samples of the `rows` of the input `name`, and return them with the rows kept.
+
+        `xy` and `values` hold all rows of that input. A row is skipped if it makes no site.
+        """
+        sites, usable = self.sites(xy[rows], crs)
+        if not usable.any():
+            raise InputError(
+                tr(
+                    "No point of {name} lies where the covariates have values and the CRS is "
+                    "defined. Check their extents and their CRS.",
+                    name=named(name),
+                )
+            )
+        if not usable.all():
+            monitor.warn(
+                tr(
+                    "{count} [point|points] of {name} [was|were] skipped, because a covariate is "
+                    "missing there, the CRS is not defined, or barriers cut the place off.",
+                    count=int((~usable).sum()),
+                    name=named(name),
+                )
+            )
+        monitor.check()
+        samples = self._run.waiting_for(self.covariates.samples, sites, values[rows[usable]])
+        monitor.check()
+        return samples, rows[usable]
+
+    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
+        """Return the coordinates of another input, and the CRS that puts them at the samples."""
+        xy, crs = beside_samples(
+            self._run,
+            source,
+            points,
+            reference=self.reference,
+            locations=self.samples.locations,
+            output_crs=self.settings.area.crs,
+        )
+        return xy, self.crs_of(crs, source.name)
+
+    def crs_of(self, crs: Crs, name: str) -> Crs:
+        """Return the `crs` of the input `name`, or that of the samples if it has none."""
+        if crs.isValid() != self.crs.isValid() and self.settings.samples.given:
+            self._run.monitor.warn(
+                tr(
+                    "Only one of the samples and {name} has a CRS. Their coordinates are taken to "
+                    "be alike.",
+                    name=named(name),
+                )
+            )
+        return crs if crs.isValid() else self.crs
+
+    def tell_of_codes(self, monitor: Monitor) -> None:
+        """Tell the user if a field that was guessed to hold amounts looks like codes of classes."""
+        if self.variable != "indicators" or self.on_lines:
+            return
+        levels = np.unique(self.samples.values)
+        are_few = 1 < len(levels) <= min(_MOST_CODES, len(self.samples) / 5)
+        if are_few and not np.any(np.mod(levels, 1)):
+            monitor.summary(
+                tr(
+                    "{field} holds only {count} whole numbers, and is mapped as an amount. If "
+                    "they are codes of classes, set VARIABLE to Categories.",
+                    field=self.field,
+                    count=len(levels),
+                )
+            )
+
+    # The steps of reading, in their order.
+
+    @property
+    def _is_measured_at_points(self) -> bool:
+        """Tell whether each row is one measurement, unlike bare places or points along lines."""
+        return self.variable != "places" and not self.on_lines
+
+    def _refuse_unsuitable_settings(self) -> None:
+        """Refuse the settings that mean nothing for this kind of variable."""
+        needing_values = {
+            "SECONDARY_FIELDS": bool(self.settings.samples.secondary_fields),
+            "ERROR_FIELD": bool(self.settings.samples.error_field),
+            "TRANSFORM": self.settings.scale.logarithm,
+        }
+        for name, is_set in needing_values.items():
+            if is_set and self.variable != "values":
+                raise InputError(
+                    tr(
+                        "{name} applies to values only, and not to indicators or categories. "
+                        "Clear it.",
+                        name=named(name),
+                    )
+                )
+        if self.variable == "categories" and self.rule != "mean":
             raise InputError(
                 tr("Classes have no sum, highest or lowest. Set REPEATS to their average.")
             )
-        self.covariates = Covariates(run, settings.covariates)
-        sheet = sheet or Sheet(run, settings, monitor)
-        points, crs, self.field = (
-            sheet.column(self.field),
-            sheet.crs,
-            sheet.source.spelled(self.field),
+
+    def _read_values(self, points: Points, monitor: Monitor) -> tuple[Numbers, Array]:
+        """Return the values of all rows, and the rows that have both a value and a place."""
+        settings = self.settings.samples
+        if self._is_measured_at_points:
+            refuse_several_analytes(self._run, settings.values, points, self.in_depth, monitor)
+        numbers, rows = usable_rows(
+            self._run, settings, self.variable, points, self.field, name="INPUT", monitor=monitor
         )
-        self.on_lines = sheet.source.has_lines
-        has_kinds = variable != "places" and not self.on_lines
-        if has_kinds:
-            refuse_several_analytes(run, value_settings, points, self.in_depth, monitor)
-        numbers, rows = usable(
-            run, settings.samples, variable, points, "INPUT", self.field, monitor
-        )
-        if variable == "values" and np.isfinite(numbers.limits[rows]).any():
+        if self.variable == "values" and np.isfinite(numbers.limits[rows]).any():
             self._turn_to_indicators(monitor)
         self.unit_of_values = numbers.conversion.unit
         self.quantity = points.others.among(rows).quantity_of(self.field, self.unit_of_values)
-        rows = without_strays(run, self.settings, points, rows, crs)
-        self.reference = Georeference(
-            crs, points.xy[rows], run.context.transformContext(), run.doubts(monitor)
-        )
-        samples, rows = self.located(points.xy, numbers.values, rows, crs, "INPUT", monitor)
-        if has_kinds:
-            check_kinds(run, value_settings, samples, points, rows, "INPUT", self.rule, monitor)
-        if has_kinds and variable != "categories":
-            averaged = takes_directions and self.rule == "mean"
-            self.period = period_of_directions(
-                run, points, numbers.values, rows, self.field, averaged, monitor
-            )
-            if self.period is None:
-                screen_rows(
-                    run, value_settings, points, numbers, rows, self.field, self.in_depth, monitor
-                )
-                measured = numbers.values[rows[~numbers.settled[rows]]]
-                warn_of_outliers(measured, self.field, self.variable == "values", monitor)
-        if has_kinds and self.rule == "sum":
-            whole = rows_of_whole_records(run, samples, points, rows, monitor)
-            if len(whole) < len(rows):
-                samples, rows = self.located(
-                    points.xy, numbers.values, whole, crs, "INPUT", monitor.quiet()
-                )
-        # Lines that cross with one value are no duplicates to speak of.
-        agreed = (
-            self.on_lines
-            and (samples.values[samples.first_rows][samples.place_of_row] == samples.values).all()
-        )
-        rule = "mean" if self.on_lines else self.rule
-        repeats = repeats_of(samples, "INPUT", rule, monitor.quiet() if agreed else monitor)
-        self.samples, limits = repeats.merged(), repeats.combined(numbers.limits[rows])
-        self.rows = rows[repeats.rows]
-        self.xy, self.features = points.xy[self.rows], points.feature[self.rows]
-        self.subject = Subject(self.field, self.reference.units, self.reference.ground_per_area)
-        self.covariates.learn(self.samples)
-        self.errors = None
-        if settings.samples.error_field:
-            self.errors = repeats.errors(
-                self._errors(sheet, rows, monitor) * numbers.conversion.factors[rows]
-            )
-        self.ground = Ground.read(
-            run,
-            settings,
-            self,
-            self.reference,
-            self.xy,
-            variable != "categories",
-            monitor.part(1, 1),
-        )
-        if self.ground.detours or self.ground.edge is not None or self.on_lines:
-            self._lay_on_the_ground(sheet.source.step, monitor)
-        self.detection_limits = (
-            self._for_all_rows(limits, np.nan) if np.isfinite(limits).any() else None
-        )
-        self.secondary: dict[str, Samples] = {}
-        self.secondary_xy = np.empty((0, 2))
-        if settings.samples.secondary_layer or settings.samples.secondary_fields:
-            self._read_secondary(sheet, monitor)
+        return numbers, rows
 
     def _turn_to_indicators(self, monitor: Monitor) -> None:
-        """Only distributions can treat non-detects as intervals. Of many maps, those that have any become such."""
+        """Switch to indicator kriging, which alone can treat non-detects as intervals.
+
+        A tool that maps many fields may switch for those that have any. The others refuse.
+        """
         if not self.settings.may_turn_to_indicators:
             raise InputError(
                 tr(
-                    "Only indicators can treat values below a detection limit as intervals. Choose them in {name}, or "
-                    "change CENSORED.",
+                    "Only indicators can treat values below a detection limit as intervals. "
+                    "Choose them in {name}, or change CENSORED.",
                     name=first_named("METHOD", "VARIABLE"),
                 )
             )
@@ -160,219 +303,254 @@ class Survey:
         )
         self.variable = "indicators"
 
-    def _lay_on_the_ground(self, step: float, monitor: Monitor) -> None:
-        """Gives the samples their detours, their lines, and the rows of the edge."""
-        crs, values, edge = self.reference.crs, self.samples.values, self.ground.edge
-        line = line_of_each(self.xy, self.features, step)
-        if edge is not None:
-            edge, value = edge[self.sites(edge, crs)[1]], self.ground.edge_value
-            monitor.info(
-                tr(
-                    "{count} points along the edge have the value {value:g}.",
-                    count=len(edge),
-                    value=value,
-                )
-            )
-            self.xy = np.vstack([self.xy, edge])
-            self.features, line = (
-                self._for_all_rows(self.features, -1),
-                self._for_all_rows(line, -1),
-            )
-            self.errors = None if self.errors is None else self._for_all_rows(self.errors, 0.0)
-            values = self._for_all_rows(values, value)
-        sites = self.sites(self.xy, crs)[0]
-        self.samples = self.covariates.samples(sites.points, values, sites.covariates)
-        if self.on_lines or edge is not None:
-            self.samples = self.samples.on_lines(line)
+    def _choose_space(self, xy: Array, crs: Crs, monitor: Monitor) -> None:
+        """Check the coordinates against their `crs`, which chooses the plane or the globe."""
+        context = self._run.context.transformContext()
+        self.reference = Georeference(crs, xy, context, self._run.doubts(monitor))
+        self.subject = Subject(self.field, self.reference.units, self.reference.ground_per_area)
 
-    def _for_all_rows(self, measured: Array, at_the_edge: float) -> Array:
-        return np.r_[measured, np.full(len(self.xy) - len(measured), at_the_edge)]
+    def _check_rows(
+        self,
+        samples: Samples,
+        points: Points,
+        numbers: Numbers,
+        rows: Array,
+        takes_directions: bool,
+        monitor: Monitor,
+    ) -> None:
+        """Look for mixed kinds of rows, directions, codes for missing data and outliers."""
+        run = self._run
+        settings = self.settings.samples.values
+        check_kinds(
+            run, settings, samples, points, rows, name="INPUT", rule=self.rule, monitor=monitor
+        )
+        if self.variable == "categories":
+            return
+        can_map = takes_directions and self.rule == "mean"
+        self.period = period_of_directions(
+            run, points, numbers.values, rows, self.field, can_map=can_map, monitor=monitor
+        )
+        if self.period is not None:
+            return
+        screen_rows(
+            run,
+            settings,
+            points,
+            numbers,
+            rows,
+            field=self.field,
+            in_depth=self.in_depth,
+            monitor=monitor,
+        )
+        measured = numbers.values[rows[~numbers.settled[rows]]]
+        warn_of_outliers(measured, self.field, self.variable == "values", monitor)
 
-    def _errors(self, sheet: Sheet, rows: Array, monitor: Monitor) -> Array:
+    def _without_partial_sums(
+        self, samples: Samples, points: Points, numbers: Numbers, rows: Array, monitor: Monitor
+    ) -> tuple[Samples, Array]:
+        """Leave out the places with too few rows for a sum, such as a gauge with many gaps."""
+        if self.rule != "sum":
+            return samples, rows
+        complete = rows_of_whole_records(self._run, samples, points, rows, monitor)
+        if len(complete) == len(rows):
+            return samples, rows
+        return self.located(points.xy, numbers.values, complete, self.crs, "INPUT", monitor.quiet())
+
+    def _combine_repeats(
+        self, samples: Samples, points: Points, rows: Array, monitor: Monitor
+    ) -> Repeats:
+        """Combine the rows that share a place, and return how, so that other columns can follow."""
+        if self.on_lines and agree_at_each_place(samples):
+            # Lines that cross with one value are no duplicates to speak of.
+            monitor = monitor.quiet()
+        repeats = repeats_of(samples, "INPUT", "mean" if self.on_lines else self.rule, monitor)
+        self.samples = repeats.merged()
+        self.rows = rows[repeats.rows]
+        self.xy = points.xy[self.rows]
+        self.features = points.feature[self.rows]
+        return repeats
+
+    def _read_errors(
+        self, sheet: Sheet, numbers: Numbers, rows: Array, repeats: Repeats, monitor: Monitor
+    ) -> Array | None:
+        """Return the measurement error of each sample in the unit of the values, if it is given."""
         field = self.settings.samples.error_field
+        if not field:
+            return None
         if field == self.field:
             raise InputError(
                 tr(
-                    "ERROR_FIELD is the field to map itself. Choose the field that holds its errors."
+                    "ERROR_FIELD is the field to map itself. Choose the field that holds its "
+                    "errors."
                 )
             )
         points = sheet.column(field)
-        errors = read_measurements(
-            points.cells[0], field, reading_of(self.settings.samples.values, points), monitor
-        ).values[rows]
-        if np.isnan(errors).any():
+        reading = reading_of(self.settings.samples.values, points)
+        errors = read_measurements(points.cells[0], field, reading, monitor).values[rows]
+        if missing := int(np.isnan(errors).sum()):
             monitor.warn(
                 tr(
-                    "{count} [sample has|samples have] no error in {field}, and [is|are] taken as exact.",
-                    count=int(np.isnan(errors).sum()),
+                    "{count} [sample has|samples have] no error in {field}, and [is|are] taken as "
+                    "exact.",
+                    count=missing,
                     field=field,
                 )
             )
-        return np.nan_to_num(errors)
+        return repeats.errors(np.nan_to_num(errors) * numbers.conversion.factors[rows])
+
+    def _lay_on_the_ground(self, step: float, monitor: Monitor) -> None:
+        """Read any barriers and known edge, and remake the samples with their detours and lines.
+
+        `step` is the distance between the points along any lines.
+        """
+        self.ground = Ground.read(
+            self._run,
+            self.settings,
+            survey=self,
+            reference=self.reference,
+            xy=self.xy,
+            numeric=self.variable != "categories",
+            monitor=monitor.part(1, 1),
+        )
+        edge = self.ground.edge
+        has_lines = self.on_lines or edge is not None
+        if not (has_lines or self.ground.detours):
+            return
+        values = self.samples.values
+        line_of_row = line_of_each(self.xy, self.features, step)
+        if edge is not None:
+            self._add_edge(edge, monitor)
+            values = self._with_edge_rows(values, self.ground.edge_value)
+            line_of_row = self._with_edge_rows(line_of_row, _ON_THE_EDGE)
+        sites, _ = self.sites(self.xy, self.crs)
+        self.samples = self.covariates.samples(sites, values)
+        if has_lines:
+            self.samples = self.samples.on_lines(line_of_row)
+
+    def _add_edge(self, edge: Array, monitor: Monitor) -> None:
+        """Append the points (k, 2) of the known `edge` as rows without a measurement error."""
+        _, usable = self.sites(edge, self.crs)
+        monitor.info(
+            tr(
+                "{count} points along the edge have the value {value:g}.",
+                count=int(usable.sum()),
+                value=self.ground.edge_value,
+            )
+        )
+        self.xy = np.vstack([self.xy, edge[usable]])
+        self.features = self._with_edge_rows(self.features, _ON_THE_EDGE)
+        if self.errors is not None:
+            self.errors = self._with_edge_rows(self.errors, 0.0)
+
+    def _with_edge_rows(self, measured: Array, at_the_edge: float) -> Array:
+        """Extend a column of the `measured` rows by one constant for each point of the edge."""
+        return np.r_[measured, np.full(len(self.xy) - len(measured), at_the_edge)]
+
+    def _detection_limits(self, limits: Array) -> Array | None:
+        """Return the `limits` of the measured rows for all rows, or None if no row has one."""
+        return self._with_edge_rows(limits, np.nan) if np.isfinite(limits).any() else None
 
     def _read_secondary(self, sheet: Sheet, monitor: Monitor) -> None:
-        run = self._run
+        """Read the secondary variables of cokriging, from their own layer or from the `sheet`."""
+        self.secondary: dict[str, Samples] = {}
+        self.secondary_xy = np.empty((0, 2))
         layer = self.settings.samples.secondary_layer
         fields = self.settings.samples.secondary_fields
-        value_settings = self.settings.samples.values
+        if not (layer or fields):
+            return
         name = "INPUT" if layer is None else layer.name
+        # This refuses a number of variables that cokriging cannot take.
         pairs_of(1 + len(fields))
         if len(set(fields)) < len(fields) or (name == "INPUT" and self.field in fields):
             raise InputError(
                 tr(
-                    "SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds nothing."
+                    "SECONDARY_FIELDS names a field twice, or names FIELD itself. A copy adds "
+                    "nothing."
                 )
             )
         if layer is None:
-            source, columns, crs = sheet.source, list(map(sheet.column, fields)), sheet.crs
+            source = sheet.source
+            crs = sheet.crs
+            columns = [sheet.column(field) for field in fields]
         else:
-            source = PointSource(run, layer)
-            read = source.read(fields, monitor)
-            xy, crs = self.beside(source, read)
-            columns = [replace(read, xy=xy).column(number) for number in range(len(fields))]
-        for field, points in zip(map(source.spelled, fields), columns):
-            try:
-                numbers, rows = usable(
-                    run, self.settings.samples, "values", points, name, field, monitor
-                )
-            except InputError as error:
-                raise InputError(f"{field}: {error}") from None
-            about = monitor.about(field)
-            samples, rows = self.located(
-                points.xy,
-                numbers.values,
-                without_strays(run, self.settings, points, rows, crs),
-                crs,
-                name,
-                about,
-            )
-            check_kinds(run, value_settings, samples, points, rows, name, "mean", about)
-            period_of_directions(run, points, numbers.values, rows, field, False, monitor)
-            screen_rows(run, value_settings, points, numbers, rows, field, self.in_depth, monitor)
-            warn_of_outliers(numbers.values[rows], field, False, monitor)
-            self.secondary[field] = repeats_of(samples, name, "mean", about).merged()
-            self.secondary_xy = np.vstack(
-                [
-                    self.secondary_xy,
-                    self.reference.transformed(points.xy[rows], crs, self.reference.crs),
-                ]
-            )
+            source = PointSource(self._run, layer)
+            points = source.read(fields, monitor)
+            xy, crs = self.beside(source, points)
+            columns = [replace(points, xy=xy).column(number) for number in range(len(fields))]
+        for field, column in zip(fields, columns):
+            self._add_secondary(source.spelled(field), column, crs, name, monitor)
 
-    def targets(
-        self, source: PointSource, monitor: Monitor
-    ) -> tuple[Array, Crs, Array, Sites, Array]:
-        """The points of `source`: their `xy`, its CRS and their features; and then as `sites` gives them."""
-        points = source.read([], monitor)
-        xy, crs = self.beside(source, points)
-        return (xy, crs, points.feature, *self.sites(xy, crs))
-
-    def tell_of_codes(self, monitor: Monitor) -> None:
-        """For a field that was only guessed to hold amounts."""
-        levels = (
-            np.unique(self.samples.values)
-            if self.variable == "indicators" and not self.on_lines
-            else np.empty(0)
+    def _add_secondary(
+        self, field: str, points: Points, crs: Crs, name: str, monitor: Monitor
+    ) -> None:
+        """Check one secondary variable as the primary one is checked, and average its repeats."""
+        run = self._run
+        settings = self.settings.samples
+        try:
+            numbers, rows = usable_rows(
+                run, settings, "values", points, field, name=name, monitor=monitor
+            )
+        except InputError as error:
+            raise InputError(f"{field}: {error}") from None
+        about_field = monitor.about(field)
+        rows = without_strays(run, self.settings, points, rows, crs)
+        samples, rows = self.located(points.xy, numbers.values, rows, crs, name, about_field)
+        check_kinds(
+            run, settings.values, samples, points, rows, name=name, rule="mean", monitor=about_field
         )
-        if 1 < len(levels) <= min(_MOST_CODES, len(self.samples) / 5) and not np.any(
-            np.mod(levels, 1)
-        ):
-            monitor.summary(
-                tr(
-                    "{field} holds only {count} whole numbers, and is mapped as an amount. If they are codes of "
-                    "classes, set VARIABLE to Categories.",
-                    field=self.field,
-                    count=len(levels),
-                )
-            )
+        period_of_directions(
+            run, points, numbers.values, rows, field, can_map=False, monitor=monitor
+        )
+        screen_rows(
+            run,
+            settings.values,
+            points,
+            numbers,
+            rows,
+            field=field,
+            in_depth=self.in_depth,
+            monitor=monitor,
+        )
+        warn_of_outliers(numbers.values[rows], field, False, monitor)
+        self.secondary[field] = repeats_of(samples, name, "mean", about_field).merged()
+        xy = self.reference.transformed(points.xy[rows], crs, self.crs)
+        self.secondary_xy = np.vstack([self.secondary_xy, xy])
+
+    # The parts of a site.
 
     @property
-    def crs(self) -> Crs:
-        return self.reference.crs
+    def _plan_geometry(self) -> Geometry:
+        """Return the geometry of the plane or the globe, with the axes of any detours."""
+        geometry = self.reference.space.geometry
+        return geometry if self.ground.detours is None else self.ground.detours.added_to(geometry)
 
-    def beside(self, source: PointSource, points: Points) -> tuple[Array, Crs]:
-        """The `xy` of another input, and the CRS to take them in."""
-        xy, crs = beside_samples(
-            self._run,
-            source,
-            points,
-            self.reference,
-            self.samples.locations,
-            self.settings.area.crs,
-        )
-        return xy, self.crs_of(crs, source.name)
+    def _block_offsets(self, xy: Array, crs: Crs, centres: Array, offsets: Array) -> Array:
+        """Return the `offsets` (q, 2) of the blocks at `xy` in the samples' space: (d, q, n).
 
-    def crs_of(self, crs: Crs, name: str) -> Crs:
-        """The CRS in which to take another layer of the run."""
-        if crs.isValid() != self.reference.crs.isValid() and self.settings.samples.given:
-            self._run.monitor.warn(
-                tr(
-                    "Only one of the samples and {name} has a CRS. Their coordinates are taken to be alike.",
-                    name=named(name),
-                )
-            )
-        return crs if crs.isValid() else self.reference.crs
+        Within one projected CRS all blocks have the same shape, and (d, q, 1) is enough.
+        """
+        if not (self.reference.geographic or self.reference.differs(crs)):
+            return offsets.T[..., None]
+        inner = self.reference.points(_points_in_blocks(xy, offsets), crs)
+        return (inner.reshape(len(offsets), *centres.shape) - centres).transpose(2, 0, 1)
 
-    def sites(self, xy: Array, crs: Crs, offsets: Array | None = None) -> tuple[Sites, Array]:
-        """The sites at those of `xy` that can be predicted, and which those are. `offsets` (q, 2) make each a block."""
-        points = self.reference.points(xy, crs)
-        known, block, covered = np.isfinite(points[:, 0] + points[:, 1]), None, xy
-        curved = self.reference.geographic or self.reference.differs(crs)
-        if offsets is not None:
-            covered = (offsets[:, None] + xy).reshape(-1, 2) if curved or self.covariates else xy
-            block = (
-                (
-                    self.reference.points(covered, crs).reshape(len(offsets), *points.shape)
-                    - points
-                ).transpose(2, 0, 1)
-                if curved
-                else offsets.T[..., None]
-            )
-            known &= np.isfinite(block).all(axis=(0, 1))
-        covariates = within = None
-        if self.covariates:
-            covariates, within = self.covariates.read(
-                lambda reader: self.reference.transformed(
-                    covered, crs, self.crs_of(reader.crs, reader.name)
-                ),
-                1 if offsets is None else len(offsets),
-            )
-            known &= np.isfinite(covariates).all(axis=0)
-        if self.ground.detours is not None:
-            points, block = self.ground.detours.with_blocks(points, block)
-            known &= np.isfinite(points[:, 0])
-        sites = Sites(points, covariates, block, block_covariates=None if block is None else within)
-        return (sites if known.all() else sites[known]), known
+    def _covariates_at(self, xy: Array, crs: Crs, offsets: Array | None) -> tuple[Array, Array]:
+        """Return the covariates at each site (p, n), and at the points of its block (p, q, n)."""
+        places = xy if offsets is None else _points_in_blocks(xy, offsets)
 
-    def located(
-        self, xy: Array, values: Array, rows: Array, crs: Crs, name: str, monitor: Monitor
-    ) -> tuple[Samples, Array]:
-        sites, known = self.sites(xy[rows], crs)
-        if not known.any():
-            raise InputError(
-                tr(
-                    "No point of {name} lies where the covariates have values and the CRS is defined. Check their "
-                    "extents and their CRS.",
-                    name=named(name),
-                )
-            )
-        if not known.all():
-            monitor.warn(
-                tr(
-                    "{count} [point|points] of {name} [was|were] skipped, because a covariate is missing there, the "
-                    "CRS is not defined, or barriers cut the place off.",
-                    count=int((~known).sum()),
-                    name=named(name),
-                )
-            )
-        monitor.check()
-        samples = self._run.waiting_for(
-            self.covariates.samples, sites.points, values[rows[known]], sites.covariates
-        )
-        monitor.check()
-        return samples, rows[known]
+        def places_in(raster: RasterReader) -> Array:
+            return self.reference.transformed(places, crs, self.crs_of(raster.crs, raster.name))
+
+        return self.covariates.read(places_in, 1 if offsets is None else len(offsets))
+
+
+def _points_in_blocks(centres: Array, offsets: Array) -> Array:
+    """Return the points (q * n, 2) of all blocks: the first offset of each, then the second."""
+    return (offsets[:, None] + centres).reshape(-1, 2)
 
 
 def kind_of(sheet: Sheet, field: str) -> str:
+    """Guess the variable of a `field`: indicators for numbers, and categories for labels."""
     return "indicators" if holds_numbers(sheet.column(field).cells[0]) else "categories"
 
 
@@ -392,19 +570,3 @@ def survey_of_either_kind(
     if variable is None and survey.period is None:
         survey.tell_of_codes(monitor)
     return survey
-
-
-def _refuse_what_needs_values(settings: SurveySettings) -> None:
-    """Refuse the settings that mean nothing for indicators or categories."""
-    is_set = {
-        "SECONDARY_FIELDS": bool(settings.samples.secondary_fields),
-        "ERROR_FIELD": bool(settings.samples.error_field),
-        "TRANSFORM": settings.scale.logarithm,
-    }
-    for name in filter(is_set.get, is_set):
-        raise InputError(
-            tr(
-                "{name} applies to values only, and not to indicators or categories. Clear it.",
-                name=named(name),
-            )
-        )

@@ -1,4 +1,4 @@
-"""The text of a file, in whichever of the usual encodings it was saved."""
+"""Decode a text file, in whichever of the usual encodings it was saved."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 
 
 def decoded(content: bytes, layers_encoding: str, monitor: Monitor) -> str:
-    """Return the text in the encoding that the user chose for its layer, or else in the one that fits it."""
+    """Return the text in the encoding chosen for its layer, or else in the one that fits it."""
     chosen = _python_encoding(layers_encoding)
     # The QGIS of older Macs lacks the library, and there the layer's encoding decides.
     if chosen != "utf-8" or not find_spec("charset_normalizer"):
@@ -35,7 +35,7 @@ def decoded(content: bytes, layers_encoding: str, monitor: Monitor) -> str:
 
 
 def _python_encoding(name: str) -> str:
-    """Return Python's name for an encoding of QGIS. "System" and no name at all are its default, UTF-8."""
+    """Return Python's name for an encoding of QGIS. "System" and no name at all mean UTF-8."""
     try:
         return codecs.lookup(name).name
     except LookupError:

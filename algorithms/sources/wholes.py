@@ -1,8 +1,13 @@
-"""The fields of a sheet that add up to a whole, such as sand, silt and clay."""
+"""Find the fields of a sheet that are parts of one whole, such as sand, silt and clay.
+
+Kriged one by one, the parts of such a composition would no longer add up to their total.
+"""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import NamedTuple, Optional
 
 import numpy as np
 
@@ -16,7 +21,20 @@ from ..parameters.samples import ValueSettings
 from .sheet import Sheet
 from .values import reading_of
 
+# The labels of a group in the fields of GROUP_BY, such as ("clay",) or ("2024-03-01",).
 Labels = tuple[str, ...]
+# A group of rows: the quantity that it measures, its occasion, and the rows, or None for all.
+_RowGroup = tuple[Labels, Labels, Optional[Array]]
+
+# The user is warned of a sample whose parts miss their total by more than this share.
+_TOLERANCE = 0.04
+
+
+class Composition(NamedTuple):
+    """Holds the `parts` of one whole, each a field and a quantity, and their `total`."""
+
+    parts: list[tuple[str, Labels]]
+    total: float
 
 
 def find_wholes(
@@ -24,50 +42,65 @@ def find_wholes(
     settings: ValueSettings,
     sheet: Sheet,
     fields: list[str],
-    groups: list[tuple[Labels, Labels, Array | None]],
-) -> list[tuple[list[tuple[str, Labels]], float]]:
-    """Each set of parts, with their sum. A part is a field and a quantity. Each of the `groups` has its quantity, its
-    occasion, such as a date, and its rows."""
+    groups: Sequence[_RowGroup],
+) -> list[Composition]:
+    """Return each set of parts with a constant sum, and warn of the rows that miss it.
+
+    The parts are `fields` in a wide sheet, and the quantities of the `groups` in a long one.
+    """
     quantities = list(dict.fromkeys(quantity for quantity, *_ in groups))
     parts = [(field, quantity) for field in fields for quantity in quantities]
     if len(parts) < 2 or settings.rule != "mean":
         return []
-    count, occasions = (
-        len(sheet.points.xy),
-        {occasion: number for number, (_, occasion, _) in enumerate(groups)},
-    )
-    kinds, keys = np.zeros(count, int), np.column_stack([sheet.points.xy, np.arange(count)])
-    # In a long sheet, the parts of one sample are rows that share a place and an occasion.
-    if len(quantities) > 1:
-        kinds[:] = -1
-        for quantity, occasion, rows in groups:
-            kinds[rows], keys[rows, 2] = quantities.index(quantity), -1 - occasions[occasion]
-    first, sample = np.unique(np.nan_to_num(keys), axis=0, return_index=True, return_inverse=True)[
-        1:
-    ]
-    table, sample, found = (
-        np.full((len(fields), len(quantities), len(first)), np.nan),
-        sample.ravel(),
-        [],
-    )
-    for rows, field in zip(table, fields):
-        column = sheet.column(field)
-        with suppress(InputError):
-            values = read_measurements(
-                column.cells[0], field, reading_of(settings, column), run.monitor.quiet()
-            ).values
-            rows[kinds[kinds >= 0], sample[kinds >= 0]] = values[kinds >= 0]
-    by_part = table.reshape(len(parts), -1)
-    for members, total in wholes(by_part):
-        found.append(([parts[member] for member in members], total))
-        off = np.abs(by_part[list(members)].sum(axis=0) / total - 1) > 0.04
-        if off.any():
+    table, first_rows = _parts_by_sample(run, settings, sheet, fields, groups, quantities)
+    compositions = []
+    for members, total in wholes(table):
+        composition = Composition([parts[member] for member in members], total)
+        compositions.append(composition)
+        is_off = np.abs(table[list(members)].sum(axis=0) / total - 1) > _TOLERANCE
+        if is_off.any():
+            names = (" ".join(quantity) or field for field, quantity in composition.parts)
+            rows = np.sort(sheet.points.feature[first_rows[is_off]]) + 1
             run.monitor.warn(
                 tr(
                     "{names} sum to {total}, but not in these rows: {rows}. Check them.",
-                    names=listing(" ".join(quantity) or field for field, quantity in found[-1][0]),
+                    names=listing(names),
                     total=figure(total),
-                    rows=listing(np.sort(sheet.points.feature[first[off]]) + 1),
+                    rows=listing(rows),
                 )
             )
-    return found
+    return compositions
+
+
+def _parts_by_sample(
+    run: Run,
+    settings: ValueSettings,
+    sheet: Sheet,
+    fields: list[str],
+    groups: Sequence[_RowGroup],
+    quantities: list[Labels],
+) -> tuple[Array, Array]:
+    """Return the values (fields * quantities, samples), and the first row of each sample."""
+    count = len(sheet.points.xy)
+    quantity_of_row = np.zeros(count, int)
+    # In a wide sheet each row is a sample. In a long one, rows that share a place and occasion are.
+    sample_keys = np.column_stack([sheet.points.xy, np.arange(count)])
+    if len(quantities) > 1:
+        occasions = {occasion: number for number, (_, occasion, _) in enumerate(groups)}
+        quantity_of_row[:] = -1
+        for quantity, occasion, rows in groups:
+            quantity_of_row[rows] = quantities.index(quantity)
+            sample_keys[rows, 2] = -1 - occasions[occasion]
+    _, first_rows, sample_of_row = np.unique(
+        np.nan_to_num(sample_keys), axis=0, return_index=True, return_inverse=True
+    )
+    grouped = quantity_of_row >= 0
+    table = np.full((len(fields), len(quantities), len(first_rows)), np.nan)
+    for of_field, field in zip(table, fields):
+        column = sheet.column(field)
+        # A field that cannot be read is no part, and its own map will say what is wrong.
+        with suppress(InputError):
+            reading = reading_of(settings, column)
+            values = read_measurements(column.cells[0], field, reading, run.monitor.quiet()).values
+            of_field[quantity_of_row[grouped], sample_of_row.ravel()[grouped]] = values[grouped]
+    return table.reshape(len(fields) * len(quantities), -1), first_rows

@@ -1,4 +1,8 @@
-"""The sheet of a workbook that holds the samples."""
+"""Find the worksheet of a workbook that holds the samples, and read it as a table.
+
+GDAL gives the raw cells, so that titles and rows of units can be told from the header as they are
+in a text file.
+"""
 
 from __future__ import annotations
 
@@ -17,31 +21,36 @@ from ...core.reading.tables import Table, table_of
 from ..framework.gdal_errors import gdal_errors
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".ods", ".xls")
-_OPTIONS = [f"OGR_{driver}_HEADERS" for driver in ("XLSX", "ODS", "XLS")]
+_HEADER_OPTIONS = [f"OGR_{driver}_HEADERS" for driver in ("XLSX", "ODS", "XLS")]
 _ONE_AT_A_TIME = threading.Lock()
+# A number as GDAL writes one that the workbook stores, and one whose point may mark thousands.
 _AS_STORED = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]*[1-9]|\.0|\.[0-9]{10,})?([eE][+-]?[0-9]+)?")
 _AS_THOUSANDS = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
 
-Sheet = list[list[object]]
+_Rows = list[list[object]]
 
 
 def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: Monitor) -> Table:
-    """The sheet that is the `layer` if it has coordinates, and otherwise the first that has them and the wanted
-    field."""
-    sheets = dict(_sheets(path)) if path.stat().st_size else {}
+    """Read the worksheet `layer`, given by its name or its index, if it has coordinates.
+
+    Otherwise read the first that has both coordinates and the wanted field.
+    """
+    sheets = dict(_worksheets(path)) if path.stat().st_size else {}
     chosen = "".join(list(sheets)[layer : layer + 1]) if isinstance(layer, int) else layer or ""
     headers = {
         name: header for name, rows in sheets.items() if (header := find_header(rows, wanted))
     }
     if not headers:
         raise no_axes(sheets.get(chosen) or max(sheets.values(), key=len, default=[]), wanted)
-    fit = [name for name, header in headers.items() if header.has(wanted.field)] or list(headers)
-    name = chosen if chosen in headers else fit[0]
-    others = [other for other in fit if other != name and name != chosen]
+    with_field = [name for name, header in headers.items() if header.has(wanted.field)]
+    suitable = with_field or list(headers)
+    name = chosen if chosen in headers else suitable[0]
+    others = [] if name == chosen else suitable[1:]
     if others:
         monitor.warn(
             tr(
-                'The sheet "{name}" of {file} is used, and not: {others}. To use another, load it as a layer.',
+                'The sheet "{name}" of {file} is used, and not: {others}. To use another, load it '
+                "as a layer.",
                 name=name,
                 file=path.name,
                 others=listing(others),
@@ -58,7 +67,8 @@ def read_workbook(path: Path, layer: str | int | None, wanted: Wanted, monitor: 
     )
 
 
-def _sheets(path: Path) -> Iterator[tuple[str, Sheet]]:
+def _worksheets(path: Path) -> Iterator[tuple[str, _Rows]]:
+    """Yield the name and the rows of each worksheet."""
     complaint = tr(
         "The workbook {file} cannot be read. Save it again, without a password.", file=path.name
     )
@@ -66,9 +76,9 @@ def _sheets(path: Path) -> Iterator[tuple[str, Sheet]]:
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
         layers = [dataset.GetLayerByIndex(index) for index in range(dataset.GetLayerCount())]
         for layer in layers:
-            rows: Sheet = []
+            rows: _Rows = []
             for feature in layer:
-                # Empty rows keep their place, so that messages give the numbers that the user sees.
+                # Empty rows keep their place, so that messages give the user's row numbers.
                 rows += [[] for _ in range(feature.GetFID() - 1 - len(rows))]
                 rows.append([feature.GetField(index) for index in range(feature.GetFieldCount())])
             yield layer.GetName(), rows
@@ -76,24 +86,30 @@ def _sheets(path: Path) -> Iterator[tuple[str, Sheet]]:
 
 @contextmanager
 def _without_headers() -> Iterator[None]:
-    """GDAL would take any first row for the names. Options of this thread leave the rest of QGIS alone, but GDAL 3.3
-    offers only those of the whole application."""
+    """Keep GDAL from taking the first row of a worksheet for the names of its columns.
+
+    Options of this thread leave the rest of QGIS alone, but GDAL 3.3 offers only those of the whole
+    application.
+    """
     get = getattr(gdal, "GetThreadLocalConfigOption", gdal.GetConfigOption)
     put = getattr(gdal, "SetThreadLocalConfigOption", gdal.SetConfigOption)
     with _ONE_AT_A_TIME:
-        before = [get(name, None) for name in _OPTIONS]
+        before = [get(name, None) for name in _HEADER_OPTIONS]
         try:
-            for name in _OPTIONS:
+            for name in _HEADER_OPTIONS:
                 put(name, "DISABLE")
             yield
         finally:
-            for name, value in zip(_OPTIONS, before):
+            for name, value in zip(_HEADER_OPTIONS, before):
                 put(name, value)
 
 
-def _with_numbers(rows: Sheet, start: int) -> Sheet:
-    """GDAL gives the numbers of a column that also holds text as text. They become numbers again, unless all of them
-    could be thousands, and the column has one, such as 1.050, that can only have been typed as text."""
+def _with_numbers(rows: _Rows, start: int) -> _Rows:
+    """Turn stored numbers from row `start` on back into numbers, in place, and return the `rows`.
+
+    GDAL gives them as text if their column also holds text. They stay text if all could be
+    thousands and the column has one, such as 1.050, that can only have been typed as text.
+    """
     for index in range(max(map(len, rows))):
         texts = [
             (row, str(row[index]))

@@ -1,1 +1,1 @@
-"""Coordinate reference systems and polygons."""
+"""Work with coordinate reference systems and polygons, through QGIS and GDAL."""

@@ -1,4 +1,4 @@
-"""Which cells lie inside polygons."""
+"""Transform shapes, list their vertices, and find the cells of a grid inside polygons."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from .georeference import Crs, Georeference, untransformable
 def in_crs(
     geometry: QgsGeometry, source: Crs, target: Crs, reference: Georeference, name: str
 ) -> QgsGeometry:
-    """A copy with straight segments, in `target`."""
+    """Return a copy of a shape of the input `name` in the `target` CRS, with straight segments."""
     moved = QgsGeometry(geometry)
     moved.convertToStraightSegment()
     if source.isValid() and target.isValid() and source != target:
@@ -34,6 +34,8 @@ def in_crs(
 
 
 class Polygons:
+    """Holds polygons for GDAL to rasterise. Their `extent` is west, south, east and north."""
+
     def __init__(self, geometries: Iterable[QgsGeometry]) -> None:
         self._complaint = tr("The polygons cannot be used. Repair them with Fix geometries.")
         with gdal_errors(self._complaint):
@@ -49,32 +51,30 @@ class Polygons:
         self.extent = west, south, east, north
 
     def inside(self, grid: Grid, window: Window) -> Array:
-        """For each cell of `window`, row by row, whether its centre is inside."""
+        """Return for each cell of `window`, row by row, whether its centre is in a polygon."""
         return self.numbers(grid, window) > 0
 
     def numbers(self, grid: Grid, window: Window, touched: bool = False) -> Array:
-        """For each cell of `window`, the polygon that its centre is in, counted from 1; or 0. With `touched`, any
-        part of the cell will do."""
-        left, top = (
-            grid.left + window.column * grid.cell_width,
-            grid.top - window.row * grid.cell_height,
-        )
+        """Return for each cell of `window` the polygon that holds its centre, from 1, or else 0.
+
+        With `touched`, any part of the cell will do.
+        """
+        left = grid.left + window.column * grid.cell_width
+        top = grid.top - window.row * grid.cell_height
+        options = ["ATTRIBUTE=number"]
+        if touched:
+            options.append("ALL_TOUCHED=TRUE")
         with gdal_errors(self._complaint):
             canvas = gdal.GetDriverByName("MEM").Create(
                 "", window.columns, window.rows, 1, gdal.GDT_Int32
             )
             canvas.SetGeoTransform((left, grid.cell_width, 0, top, 0, -grid.cell_height))
-            gdal.RasterizeLayer(
-                canvas,
-                [1],
-                self._layer,
-                options=["ATTRIBUTE=number", *["ALL_TOUCHED=TRUE"] * touched],
-            )
+            gdal.RasterizeLayer(canvas, [1], self._layer, options=options)
             return np.frombuffer(canvas.ReadRaster(), np.int32)
 
 
 def lines_of(geometry: QgsGeometry) -> list[Array]:
-    """The x, y and z of the vertices of each of its lines, rings or points. A z that it lacks is NaN."""
+    """Return the vertices (k, 3) of each line, ring or point of a shape. A missing z is NaN."""
     if geometry.type() == QgsWkbTypes.GeometryType.PolygonGeometry:
         geometry = QgsGeometry(geometry.constGet().boundary())
     parts = (part for part in geometry.asGeometryCollection() if not part.isEmpty())
@@ -85,5 +85,8 @@ def lines_of(geometry: QgsGeometry) -> list[Array]:
 
 
 def memory_store() -> Any:
-    """It must outlive its layers. GDAL 3.11 renamed the driver."""
+    """Return an OGR data source in memory, which the caller must keep as long as its layers.
+
+    GDAL 3.11 renamed the driver.
+    """
     return (ogr.GetDriverByName("Memory") or ogr.GetDriverByName("MEM")).CreateDataSource("")

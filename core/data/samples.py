@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from .. import limits
-from ..arrays import Array, ArrayLike, InSpace, as_floats, as_points, diagonal, linked, quick_tree
+from ..arrays import Array, ArrayLike, as_floats, as_points, diagonal, linked, quick_tree
 from ..errors import InputError
 from ..geometry.axes import GLOBE, HEIGHT, PLAIN, PLAN, PLANE, Geometry
 from ..geometry.detours import Detours
@@ -83,9 +83,6 @@ class Samples:
                     "field."
                 )
             )
-        if geometry is None and isinstance(coordinates, InSpace):
-            width = coordinates.shape[1]
-            geometry = PLANE if width == 2 else GLOBE.with_detours(width - 3)
         self.geometry = geometry or _geometry_of_plain(coordinates)
         points = as_points(coordinates, (len(self.geometry.axes),))
         self.values = _checked_values(values, len(points))

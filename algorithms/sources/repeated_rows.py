@@ -1,4 +1,8 @@
-"""What becomes of rows that share a place, or that are of several kinds."""
+"""Decide what becomes of rows that share a place.
+
+True replicates are combined by the rule of REPEATS. Rows that differ by analyte, date or depth are
+of several kinds, and averaging them would make a map of nothing, so they are refused.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +29,10 @@ from .points import Points
 def refuse_several_analytes(
     run: Run, settings: ValueSettings, points: Points, in_depth: bool, monitor: Monitor
 ) -> None:
-    """Refuse them before the values are read, whose mixed units and detection limits would only hide that cause."""
+    """Refuse a table of several analytes before its values are read.
+
+    Otherwise their mixed units and detection limits would be refused first, and hide the cause.
+    """
     if settings.repeats or run.as_given or not has_several_analytes(points.others):
         return
     filled = np.array(
@@ -34,14 +41,18 @@ def refuse_several_analytes(
     rows = np.flatnonzero(filled & np.isfinite(points.xy).all(axis=1))
     others = points.others.among(rows)
     if len(rows) and has_several_analytes(others):
-        table = LongTable(
-            others, points.indices[0], places_of(points.xy[rows]), points.xy[rows], None, in_depth
-        )
+        xy = points.xy[rows]
+        table = LongTable(others, points.indices[0], places_of(xy), xy, None, in_depth)
         refuse_mixed_kinds(table, table.mixed_kinds(), True, run.doubts(monitor))
 
 
+def agree_at_each_place(samples: Samples) -> bool:
+    """Tell whether all rows that share a place have the same value."""
+    return bool((samples.values[samples.first_rows][samples.place_of_row] == samples.values).all())
+
+
 def places_of(xy: Array) -> Array:
-    """Number the distinct places of the rows at `xy`."""
+    """Return the number (n,) of each row's place, among the distinct ones of `xy` (n, 2)."""
     return np.unique(np.nan_to_num(xy), axis=0, return_inverse=True)[1].ravel()
 
 
@@ -51,19 +62,18 @@ def check_kinds(
     samples: Samples,
     points: Points,
     rows: Array,
+    *,
     name: str,
     rule: Rule,
     monitor: Monitor,
 ) -> None:
-    """Refuse `rows` of several analytes, dates or depths, unless REPEATS says what is wanted of them.
+    """Refuse `rows` of several analytes, dates or depths, unless REPEATS says how to combine them.
 
     `samples` are those rows of the `points` of the input `name`.
     """
-    # A collar's elevation is the same in every row of its hole, so it matters nothing which rows are meant.
-    repeats_its_values = (
-        samples.values[samples.first_rows][samples.place_of_row] == samples.values
-    ).all()
-    if repeats_its_values and len(samples.values) > 1.5 * len(samples) and rule != "sum":
+    # A collar's elevation is the same in every row of its hole, so any of those rows will do.
+    mostly_repeated = len(samples.values) > 1.5 * len(samples)
+    if mostly_repeated and rule != "sum" and agree_at_each_place(samples):
         return
     table = LongTable(
         points.others.among(rows),
@@ -71,7 +81,7 @@ def check_kinds(
         samples.place_of_row,
         samples.locations[samples.place_of_row],
         samples.numbers if samples.values.dtype.kind == "f" else None,
-        in_depth=samples.holes is not None,
+        in_depth=samples.geometry.in_depth,
     )
     mixed = table.mixed_kinds()
     if mixed and _is_left_open(settings, mixed, rule):
@@ -88,7 +98,10 @@ def check_kinds(
 
 
 def _is_left_open(settings: ValueSettings, mixed: list[Kinds], rule: Rule) -> bool:
-    """A sum or an extreme may be meant over the analytes or over the dates, but hardly over both at once."""
+    """Tell whether REPEATS leaves open what is wanted of the `mixed` kinds of rows.
+
+    A sum or an extreme may be meant over the analytes or over the dates, but hardly over both.
+    """
     roles = {kinds.role for kinds in mixed}
     return not settings.repeats or (rule != "mean" and "quantity" in roles and len(roles) > 1)
 
@@ -96,7 +109,10 @@ def _is_left_open(settings: ValueSettings, mixed: list[Kinds], rule: Rule) -> bo
 def rows_of_whole_records(
     run: Run, samples: Samples, points: Points, rows: Array, monitor: Monitor
 ) -> Array:
-    """Return those of the `rows` whose place has enough of them for a sum. `samples` are all the `rows`."""
+    """Return those of the `rows` whose place has enough of them for a sum.
+
+    `samples` are made of all the `rows`. The log names the places that are left out.
+    """
     first_rows = samples.first_rows
     names = points.others.among(rows).names_of_places(samples.place_of_row, but=points.indices[0])
 
@@ -106,33 +122,29 @@ def rows_of_whole_records(
             f"({x:.10g} {y:.10g})" if names is None else names.texts[names.codes[first_rows[place]]]
         )
 
-    return rows[
-        complete_places(samples.rows_per_place, samples.numbers, name_of, run.doubts(monitor))[
-            samples.place_of_row
-        ]
-    ]
+    doubts = run.doubts(monitor)
+    is_complete = complete_places(samples.rows_per_place, samples.numbers, name_of, doubts)
+    return rows[is_complete[samples.place_of_row]]
 
 
 def repeats_of(samples: Samples, name: str, rule: Rule, monitor: Monitor) -> Repeats:
-    """Tell the log how the rows of the input `name` that share a place are combined, and return that."""
+    """Return how the rows of the input `name` that share a place combine, and tell the log."""
     shared = samples.rows_per_place[samples.rows_per_place > 1]
     counts = {"rows": int(shared.sum()), "name": named(name), "places": len(shared)}
     if len(shared) and rule == "mean":
         monitor.warn(
             tr(
-                "{rows} rows of {name} are duplicates: they share {places} [place|places], and were averaged [there|at "
-                "each].",
+                "{rows} rows of {name} are duplicates: they share {places} [place|places], and "
+                "were averaged [there|at each].",
                 **counts,
             )
         )
     elif len(shared):
-        kept = {"sum": tr("their sum"), "highest": tr("the highest"), "lowest": tr("the lowest")}[
-            rule
-        ]
+        results = {"sum": tr("their sum"), "highest": tr("the highest"), "lowest": tr("the lowest")}
         monitor.info(
             tr(
                 "{rows} rows of {name} share {places} [place, which|places, and each] has {kept}.",
-                kept=kept,
+                kept=results[rule],
                 **counts,
             )
         )
