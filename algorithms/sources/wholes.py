@@ -60,7 +60,7 @@ def find_wholes(
         is_off = np.abs(table[list(members)].sum(axis=0) / total - 1) > _TOLERANCE
         if is_off.any():
             names = (" ".join(quantity) or field for field, quantity in composition.parts)
-            rows = np.sort(sheet.points.feature[first_rows[is_off]]) + 1
+            rows = np.sort(sheet.points.lines[first_rows[is_off]])
             run.monitor.warn(
                 tr(
                     "{names} sum to {total}, but not in these rows: {rows}. Check them.",

@@ -105,6 +105,18 @@ def test_a_part_with_gaps_takes_the_shortfall_and_a_wrong_row_is_named(tmp_path)
     assert np.max(list(joint.values())) <= 70 and f"not in these rows: {wrong + 1}." in log.warnings
 
 
+def test_a_wrong_row_of_a_file_is_named_by_its_line(tmp_path):
+    xy = np.random.default_rng(0).uniform(0, 100, (60, 2))
+    parts = np.exp([rough_waves(xy, 200, seed) for seed in (1, 2, 3)])
+    rows = np.column_stack([xy, *np.round(100 * parts / parts.sum(axis=0), 1)])
+    rows[20, 3] += 10
+    file = tmp_path / "texture.csv"
+    np.savetxt(file, rows, "%.1f", ",", header="Soil texture\nx,y,sand,silt,clay", comments="")
+    names = ["sand", "silt", "clay"]
+    run("mapfields", log := Log(), INPUT=file, FIELDS=names, OUTPUT=tmp_path / "maps", **SQUARE)
+    assert "not in these rows: 23." in log.warnings
+
+
 def test_many_substituted_non_detects_point_to_intervals():
     xy, y = gaussian_field("spherical(1, 40)", 60)
     samples = layer(
