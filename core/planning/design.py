@@ -34,8 +34,8 @@ from ..models.values import FittedKriging
 from ..monitor import Monitor
 from ..solver import blas
 from ..solver.problem import Problem
+from ..solver.seamless.layout import layout_of
 from ..solver.seamless.members import ModelGroup
-from ..solver.seamless.patched import layout_of
 from ..variogram.anisotropy import AllPairs
 from ..variogram.model import Variogram
 

@@ -27,7 +27,7 @@ from ..events import report_events
 from ..messages import tr
 from ..models.residuals import ResidualKriging
 from ..monitor import Monitor
-from ..solver.geometry import SetGeometry, SiteGeometry
+from ..solver.geometry import SetGeometry, SiteDistances
 from ..solver.moving.neighbourhood import MATRIX_NUMBERS
 from ..solver.moving.predecessors import Predecessors
 from ..solver.moving.search import Search
@@ -182,7 +182,7 @@ class _Neighbourhoods:
     cells: slice
     members: Array
     among_members: SetGeometry
-    to_cells: SiteGeometry
+    to_cells: SiteDistances
 
 
 class _PathSolver:
@@ -228,7 +228,7 @@ class _PathSolver:
         among_members = SetGeometry(
             self._axes.take(np.where(members < 0, targets, members), axis=1)
         )
-        to_cells = SiteGeometry(
+        to_cells = SiteDistances(
             among_members, np.arange(len(targets)), self._axes[:, targets], None
         )
         around = _Neighbourhoods(cells, members, among_members, to_cells)

@@ -1,4 +1,8 @@
-"""Finding the few sites that lie on a sample, without a search from each of the many that do not."""
+"""Finding the sites that lie on a sample, where kriging must return the sample's value.
+
+Few sites do, and a tree search from each of the others would be wasted. So a hash table of small
+square cells first rules out nearly all of them.
+"""
 
 from __future__ import annotations
 
@@ -10,38 +14,42 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Array, quick_tree
 
+# The side of a cell, in tolerances.
+_CELL_SIDE = 100
+
 
 class SampleLookup:
-    """A table marks the hashed cells that hold a sample, and only the sites in marked cells are searched for."""
+    """Finds the points that lie within `tolerance` of one of the `locations` (samples, d)."""
 
     def __init__(self, locations: Array, tolerance: float) -> None:
-        self._locations, self._tolerance = locations, tolerance or 1e-300
+        self._locations = locations
+        self._tolerance = tolerance or 1e-300
         self._origin = locations[0]
-        self._marked = np.zeros(1 << min(25, len(locations).bit_length() + 8), bool)
-        for step in itertools.product((-1.1 * tolerance, 1.1 * tolerance), repeat=2):
-            self._marked[self._hashes(locations, step)] = True
+        # The table has at least 256 slots a sample, up to 32 MB, so few sites hit one by chance.
+        self._table_size = 1 << min(25, len(locations).bit_length() + 8)
+        self._near_a_sample = np.zeros(self._table_size, bool)
+        # A sample at the edge of its cell marks the next cell too.
+        for shift in itertools.product((-1.1 * tolerance, 1.1 * tolerance), repeat=2):
+            self._near_a_sample[self._slots(locations, shift)] = True
 
-    def _hashes(self, points: Array, step: tuple[float, ...] = (0.0, 0.0)) -> Array:
-        x, y = (
-            np.clip(
-                (points[:, axis] - self._origin[axis] + step[axis]) / (100 * self._tolerance)
-                + 2**30,
-                0,
-                2**31,
-            )
-            for axis in (0, 1)
-        )
-        return (x.astype(np.int64) * 1_000_003 + y.astype(np.int64) * 998_244_353 >> 7) & (
-            len(self._marked) - 1
-        )
+    def hits(self, points: Array) -> tuple[Array, Array]:
+        """Return the indices of the `points` (n, d) that lie on a sample, and of those samples."""
+        candidates = np.flatnonzero(self._near_a_sample[self._slots(points)])
+        _, nearest = self._tree.query(points[candidates], distance_upper_bound=self._tolerance)
+        on_sample = nearest < len(self._locations)
+        return candidates[on_sample], nearest[on_sample]
 
     @cached_property
     def _tree(self) -> cKDTree:
         return quick_tree(self._locations)
 
-    def hits(self, points: Array) -> tuple[Array, Array]:
-        """Those of `points` that lie on a sample, and the sample of each."""
-        candidates = np.flatnonzero(self._marked[self._hashes(points)])
-        sample = self._tree.query(points[candidates], distance_upper_bound=self._tolerance)[1]
-        found = sample < len(self._locations)
-        return candidates[found], sample[found]
+    def _slots(self, points: Array, shift: tuple[float, ...] = (0.0, 0.0)) -> Array:
+        """Hash the cell of each point (n, d), moved east and north by `shift`, into the table."""
+
+        def cells_along(axis: int) -> Array:
+            offsets = points[:, axis] - self._origin[axis] + shift[axis]
+            cells = offsets / (_CELL_SIDE * self._tolerance) + 2**30
+            return np.clip(cells, 0, 2**31).astype(np.int64)
+
+        hashes = cells_along(0) * 1_000_003 + cells_along(1) * 998_244_353
+        return (hashes >> 7) & (self._table_size - 1)

@@ -1,8 +1,14 @@
-"""Distances within neighbour sets, and from them to their sites. Every model kriged there shares them."""
+"""The distances that kriging systems are built from: between members, and from them to sites.
+
+They depend on the places alone, so they are worked out once and shared by every model that is
+kriged there. Throughout, `gamma` is the semivariance without the nugget, which the systems treat
+as noise.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,93 +20,116 @@ from ..variogram.model import Variogram
 from . import blas
 from .factor import at_sites
 
-# Sets of more members than this are solved one at a time.
-LARGE = 96
+# Sets of more members than this are solved one at a time, by LAPACK.
+LARGE_SET = 96
+# The most semivariances of a large set that are worked out at once.
 _BAND_NUMBERS = 1 << 17
 
 
 class SetGeometry:
-    """The `coordinates` (d, k, sets) of the members of some neighbour sets. Distances get the type `precision`.
-    In cokriging they have `traits` (3, k, sets)."""
+    """The distances between the members of each of a batch of neighbour sets.
+
+    The members lie at `coordinates` (d, k, sets), and in cokriging have `traits` (3, k, sets).
+    Distances get the floating-point type `precision`.
+    """
 
     def __init__(
         self, coordinates: Array, precision: type = np.float64, traits: Array | None = None
     ) -> None:
-        self.coordinates, self.precision, self.traits = coordinates, precision, traits
+        self.coordinates = coordinates
+        self.precision = precision
+        self.traits = traits
         self.size, self.sets = coordinates.shape[1:]
 
+    def gamma_rows(self, model: Variogram) -> Iterator[Array]:
+        """Yield the rows above the diagonal: member i's gamma to later members, (k-1-i, sets)."""
+        gamma = model.structured(self._pairs)
+        for row in range(self.size):
+            yield gamma[self._row_starts[row] : self._row_starts[row + 1]]
+
     @lazy
-    def _starts(self) -> list[int]:
+    def _row_starts(self) -> list[int]:
+        """Return where each row starts, when those above the diagonal are laid end to end."""
         return [row * (2 * self.size - row - 1) // 2 for row in range(self.size + 1)]
 
     @lazy
     def _pairs(self) -> Separations:
-        offsets: Array = (self.coordinates - self.coordinates[:, :1]).astype(
-            self.precision, copy=False
-        )
-        vectors: Array = np.empty((len(offsets), self._starts[-1], self.sets), self.precision)
+        """Return the separation of each pair of members, row by row: (d, k(k-1)/2, sets)."""
+        starts = self._row_starts
+        # Offsets within a set are small enough for single precision, and coordinates are not.
+        offsets: Array = self.coordinates - self.coordinates[:, :1]
+        offsets = offsets.astype(self.precision, copy=False)
+        vectors: Array = np.empty((len(offsets), starts[-1], self.sets), self.precision)
         for row in range(self.size - 1):
-            into = vectors[:, self._starts[row] : self._starts[row + 1]]
+            into = vectors[:, starts[row] : starts[row + 1]]
             np.subtract(offsets[:, row + 1 :], offsets[:, row, None], out=into)
-        vectors = with_one_detour(vectors)
+        pairs = Separations(with_one_detour(vectors))
         if self.traits is None:
-            return Separations(vectors)
-        return Separations(vectors).between(
-            *(self.traits[:, end] for end in np.triu_indices(self.size, 1))
-        )
-
-    def gamma_rows(self, model: Variogram) -> Iterator[Array]:
-        """For each member in turn, its semivariance without the nugget to the members after it."""
-        gamma = model.structured(self._pairs)
-        for row in range(self.size):
-            yield gamma[self._starts[row] : self._starts[row + 1]]
+            return pairs
+        first, second = np.triu_indices(self.size, 1)
+        return pairs.between(self.traits[:, first], self.traits[:, second])
 
 
-class SingleSet(SetGeometry):
-    """One set, large enough that its matrix is better made in bands of rows and factorised by LAPACK."""
+class _KeptGamma(NamedTuple):
+    """The `gamma` (k, k) of a set under the `structures` of some model."""
+
+    structures: object
+    gamma: Array
+
+
+class LargeSetDistances(SetGeometry):
+    """The distances within a single large set, whose matrix is made in bands of rows."""
 
     # Models that differ only in their nugget follow each other, and share this.
-    _latest: tuple[object, Array] | None = None
-
-    @lazy
-    def offsets(self) -> Array:
-        """From the first member to each: (d, k)."""
-        return (self.coordinates[..., 0] - self.coordinates[:, :1, 0]).astype(
-            self.precision, copy=False
-        )
-
-    @lazy
-    def _whole(self) -> Separations:
-        return self._band(slice(0, self.size))
-
-    def _band(self, rows: slice) -> Separations:
-        pairs, traits = AllPairs(self.offsets[:, rows], self.offsets[:, rows.start :]), self.traits
-        return (
-            pairs
-            if traits is None
-            else pairs.between(traits[:, rows], traits[:, None, rows.start :, 0])
-        )
-
-    def forget(self) -> None:
-        """Frees the distances, once every model is solved."""
-        self._latest = None
-        vars(self).pop("_whole", None)
+    _kept: _KeptGamma | None = None
 
     def gamma_bands(self, model: Variogram) -> Iterator[tuple[slice, Array]]:
-        """Runs of members, each with its semivariances without the nugget to the members from its first one on."""
-        if self.size**2 <= _BAND_NUMBERS:
-            latest = self._latest
-            if latest is None or latest[0] is not model.structures:
-                self._latest = latest = model.structures, model.structured(self._whole)
-            yield slice(0, self.size), latest[1]
+        """Yield runs of rows, each with its gamma from the diagonal on: (rows, k - first row)."""
+        if self.size**2 > _BAND_NUMBERS:
+            for rows in batches(self.size, _BAND_NUMBERS // self.size):
+                yield rows, model.structured(self._band(rows))
             return
-        for rows in batches(self.size, _BAND_NUMBERS // self.size):
-            yield rows, model.structured(self._band(rows))
+        kept = self._kept
+        if kept is None or kept.structures is not model.structures:
+            self._kept = kept = _KeptGamma(model.structures, model.structured(self._all_pairs))
+        yield slice(0, self.size), kept.gamma
 
     def gamma_rows(self, model: Variogram) -> Iterator[Array]:
+        """Yield the rows above the diagonal: member i's gamma to later members, (k-1-i, 1)."""
         for _, gamma in self.gamma_bands(model):
             for row, line in enumerate(gamma):
                 yield line[row + 1 :, None]
+
+    def forget(self) -> None:
+        """Free the distances, once every model is solved."""
+        self._kept = None
+        vars(self).pop("_all_pairs", None)
+
+    @lazy
+    def _offsets(self) -> Array:
+        """Return the vectors (d, k) from the first member to each."""
+        offsets = self.coordinates[..., 0] - self.coordinates[:, :1, 0]
+        return offsets.astype(self.precision, copy=False)
+
+    @lazy
+    def _all_pairs(self) -> Separations:
+        return self._band(slice(0, self.size))
+
+    def _band(self, rows: slice) -> Separations:
+        pairs = AllPairs(self._offsets[:, rows], self._offsets[:, rows.start :])
+        if self.traits is None:
+            return pairs
+        return pairs.between(self.traits[:, rows], self.traits[:, None, rows.start :, 0])
+
+
+def set_geometry(
+    coordinates: Array, precision: type = np.float64, traits: Array | None = None
+) -> SetGeometry:
+    """Return the distances within sets at `coordinates` (d, k, sets), in a form that suits them."""
+    _, size, sets = coordinates.shape
+    if sets == 1 and size > LARGE_SET:
+        return LargeSetDistances(coordinates, precision, traits)
+    return SetGeometry(coordinates, precision, traits)
 
 
 def with_one_detour(vectors: Array) -> Array:
@@ -115,112 +144,144 @@ def with_one_detour(vectors: Array) -> Array:
     return np.concatenate([vectors[PLAIN], lengths[None]])
 
 
-def set_geometry(
-    coordinates: Array, precision: type = np.float64, traits: Array | None = None
-) -> SetGeometry:
-    _, size, sets = coordinates.shape
-    return (SingleSet if sets == 1 and size > LARGE else SetGeometry)(
-        coordinates, precision, traits
-    )
+class SiteDistances:
+    """The distances from each site to the members of its own neighbour set.
+
+    Parameters
+    ----------
+    sets
+        The neighbour sets.
+    set_of_site
+        (n,): the set of each site.
+    points
+        (d, n): where the sites lie.
+    block
+        (d, q, n or 1): the offsets of the points that stand for each block; None for point support.
+    places
+        (n,): in cokriging, the sampled place that each site lies on, or -1.
+    """
+
+    def __init__(
+        self,
+        sets: SetGeometry,
+        set_of_site: Array,
+        points: Array,
+        block: Array | None,
+        places: Array | None = None,
+    ) -> None:
+        self.set_of_site = set_of_site
+        self.block = block
+        vectors: Array = points[:, None] - at_sites(sets.coordinates, set_of_site)
+        vectors = vectors.astype(sets.precision, copy=False)
+        if block is not None:
+            vectors = vectors[:, :, None] + block[:, None]
+        # The vectors are (d, k, n) for points, and (d, k, q, n) for blocks.
+        self.separations = Separations(vectors)
+        if sets.traits is not None:
+            of_members = at_sites(sets.traits, set_of_site)
+            of_sites = site_traits(places)
+            if block is None:
+                self.separations.between(of_members, of_sites)
+            else:
+                self.separations.between(of_members[:, :, None], of_sites[:, :, None])
+
+    def gamma(self, model: Variogram) -> Array:
+        """Return the gamma (k, n) between each member and its site, averaged over any block."""
+        gamma = model.structured(self.separations)
+        return gamma if self.block is None else gamma.mean(axis=1)
+
+
+def support_variance(model: Variogram, block: Array | None) -> Array | float:
+    """Return the term of the kriging variance that depends on the site's support alone.
+
+    For a point that is the nugget. For blocks B of offsets (d, q, n) it is -γ(B, B), of shape (n,):
+    minus the mean gamma between the points of each. The nugget averages out over a block.
+    """
+    if block is None:
+        return model.nugget
+    _, point_count, block_count = block.shape
+    total = np.zeros(block_count)
+    for rows in batches(point_count, 200_000 // (point_count * block_count)):
+        total += model.structured(Separations(block[:, rows, None] - block[:, None])).sum(
+            axis=(0, 1)
+        )
+    return -total / point_count**2
 
 
 def site_traits(places: Array | None = None) -> Array:
-    """Of sites at the sampled `places` (n,), or else at none, against members in rows: (3, 1, n or 1)."""
-    places = np.full(1, -1) if places is None else places
-    return np.array(Traits(variable=0 * places, place=places, samples=0 * places + 1))[:, None]
+    """Return the `Traits` of sites in cokriging, to broadcast against members: (3, 1, n or 1).
+
+    A site stands for one value of the first variable. It lies on the sampled `places` (n,), or by
+    default on none.
+    """
+    if places is None:
+        places = np.full(1, -1)
+    traits = Traits(variable=np.zeros_like(places), place=places, samples=np.ones_like(places))
+    return np.array(traits)[:, None]
 
 
-class ToSites(Separations):
-    """From each of the points `members` (d, k) to each of `sites` (d, n), by one matrix product.
+class ProductPairs(Separations):
+    """The distances from each of the points `rows` (d, k) to each of `columns` (d, n): (k, n).
 
-    That is several times quicker than subtracting, and accurate enough if the origin lies among the sites. Where
-    that cannot be, or a short distance must be known `finely`, the product is in double precision.
+    They come from one matrix product, since |a - b|² = (-2a, |a|², 1) · (b, 1, |b|²). That is
+    several times quicker than subtracting, but loses digits unless the origin lies among the
+    points. Where it cannot, or with `in_double` because short distances matter, the product is
+    taken in double precision. The distances have the type `precision` either way.
     """
 
-    def __init__(self, members: Array, sites: Array, precision: type, finely: bool = False) -> None:
-        self._members, self._sites, self._precision, self._finely = (
-            members,
-            sites,
-            precision,
-            finely,
-        )
+    def __init__(
+        self, rows: Array, columns: Array, precision: type, in_double: bool = False
+    ) -> None:
+        self._rows = rows
+        self._columns = columns
+        self._precision = precision
+        self._in_double = in_double
         self._lengths = {}
 
     def _squared(self, anisotropy: Directions) -> Array:
-        members, sites = anisotropy.stretch(self._members), anisotropy.stretch(self._sites)
-        # Sites on both sides of a barrier have no origin among them.
-        detours = np.abs(sites[DETOURS]).max(initial=0)
-        apart = detours > 0 and detours > 3 * np.abs(sites[PLAN]).max(initial=0)
-        precision = np.float64 if apart or self._finely else self._precision
-        left: Array = np.empty((len(sites) + 2, members.shape[1]), precision)
-        right: Array = np.empty((len(sites) + 2, sites.shape[1]), left.dtype)
-        left[:-2], left[-2], left[-1] = -2 * members, np.einsum("dk,dk->k", members, members), 1
-        right[:-2], right[-2], right[-1] = sites, 1, np.einsum("dn,dn->n", sites, sites)
+        rows = anisotropy.stretch(self._rows)
+        columns = anisotropy.stretch(self._columns)
+        # Points on both sides of a barrier have no origin among them.
+        detour = np.abs(columns[DETOURS]).max(initial=0)
+        across_a_barrier = detour > 0 and detour > 3 * np.abs(columns[PLAN]).max(initial=0)
+        precision = np.float64 if across_a_barrier or self._in_double else self._precision
+
+        left: Array = np.empty((len(columns) + 2, rows.shape[1]), precision)
+        left[:-2] = -2 * rows
+        left[-2] = np.einsum("dk,dk->k", rows, rows)
+        left[-1] = 1
+        right: Array = np.empty((len(columns) + 2, columns.shape[1]), precision)
+        right[:-2] = columns
+        right[-2] = 1
+        right[-1] = np.einsum("dn,dn->n", columns, columns)
+
         squared: Array = self._product(left, right).astype(self._precision, copy=False)
+        # Rounding can take a distance of zero below it.
         return np.abs(squared, out=squared)
 
     def _product(self, left: Array, right: Array) -> Array:
         return blas.product(left.T, right)
 
 
-class InGroups(ToSites):
-    """From the members of each group to its own sites. The `groups` slice both, and the one row of their pairs."""
+class PairGroup(NamedTuple):
+    """Some `rows` that are paired with some `columns`, and where their `pairs` lie among all."""
+
+    rows: slice
+    columns: slice
+    pairs: slice
+
+
+class GroupedPairs(ProductPairs):
+    """The distances within each of some `groups`, with their matrices laid end to end: (pairs,)."""
 
     def __init__(
-        self,
-        members: Array,
-        sites: Array,
-        precision: type,
-        groups: list[tuple[slice, slice, slice]],
+        self, rows: Array, columns: Array, precision: type, groups: list[PairGroup]
     ) -> None:
-        super().__init__(members, sites, precision)
+        super().__init__(rows, columns, precision)
         self._groups = groups
 
     def _product(self, left: Array, right: Array) -> Array:
-        squared = np.empty(self._groups[-1][2].stop, left.dtype)
-        for members, sites, pairs in self._groups:
-            blas.product(left[:, members].T, right[:, sites], squared[pairs])
+        squared = np.empty(self._groups[-1].pairs.stop, left.dtype)
+        for rows, columns, pairs in self._groups:
+            blas.product(left[:, rows].T, right[:, columns], into=squared[pairs])
         return squared
-
-
-class SiteGeometry:
-    """Sites at `points` (d, n), each tied to set `chosen[j]`, and either points or blocks of offsets (d, q, n or 1)."""
-
-    def __init__(
-        self,
-        sets: SetGeometry,
-        chosen: Array,
-        points: Array,
-        block: Array | None,
-        places: Array | None = None,
-    ) -> None:
-        self.chosen, self.block = chosen, block
-        vectors: Array = (points[:, None] - at_sites(sets.coordinates, chosen)).astype(
-            sets.precision, copy=False
-        )
-        self.separations = Separations(
-            vectors if block is None else vectors[:, :, None] + block[:, None]
-        )
-        if sets.traits is not None:
-            ends = at_sites(sets.traits, chosen), site_traits(places)
-            self.separations.between(*(end if block is None else end[:, :, None] for end in ends))
-
-    def gamma(self, model: Variogram) -> Array:
-        """The mean semivariance without the nugget between each member and its site: (k, n)."""
-        gamma = model.structured(self.separations)
-        return gamma if self.block is None else gamma.mean(axis=1)
-
-    def own_variance(self, model: Variogram) -> Array | float:
-        """What the site adds to every error variance: the nugget for a point, less the spread within for a block."""
-        return model.nugget if self.block is None else -gamma_within(model, self.block)
-
-
-def gamma_within(model: Variogram, block: Array) -> Array:
-    """The mean semivariance without the nugget between the points of each of the blocks (d, q, n)."""
-    _, count, sites = block.shape
-    total = np.zeros(sites)
-    for rows in batches(count, 200_000 // (count * sites)):
-        total += model.structured(Separations(block[:, rows, None] - block[:, None])).sum(
-            axis=(0, 1)
-        )
-    return total / count**2

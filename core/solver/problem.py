@@ -1,4 +1,4 @@
-"""What is to be kriged, what comes out, and the interface of the neighbourhoods that lead from one to the other."""
+"""What is to be kriged, what comes out, and the interface of the neighbourhoods between them."""
 
 from __future__ import annotations
 
@@ -25,14 +25,37 @@ from .drift import Drift
 
 @dataclass(frozen=True)
 class Problem:
-    """Each row of `values` (columns, samples) is to be kriged with its model.
+    """Variables that were sampled at the same places, each to be kriged with its own model.
 
-    `means` (columns,) makes it simple kriging. `noise` (columns, samples) holds error variances beyond the nugget, and
-    `filtered` is the part of the nugget that is such an error too. `indicators` says that the values lie from 0 to 1.
+    Cokriging is a problem with a single column. That holds the samples of each variable in turn,
+    those of the primary variable first, and their `traits` tell them apart.
 
-    For cokriging there is one row, with the samples of each variable in turn, the field's first. Their `Traits`
-    then tell them apart. The `geometry` says what the columns of `locations` mean. Samples that are left out
-    `together` share a number, and only those that are `testing` ever are.
+    Attributes
+    ----------
+    locations
+        (samples, d): where the samples lie.
+    values
+        (columns, samples): the variables.
+    models
+        The variogram of each column.
+    means
+        (columns,): the known means of simple kriging, or None for ordinary kriging.
+    noise
+        (columns, samples): error variances beyond the nugget.
+    drift
+        Any trend or covariates that the mean follows.
+    indicators
+        Whether the values lie from 0 to 1.
+    filtered
+        The part of the nugget that is an error of measurement, and is filtered out of the results.
+    traits
+        (3, samples): in cokriging, the `Traits` of the samples.
+    geometry
+        What the d axes mean.
+    together
+        (samples,): a number that is shared by samples that are left out as one, such as a hole's.
+    testing
+        The indices of the samples that may be left out, or None if all may.
     """
 
     locations: Array
@@ -47,24 +70,23 @@ class Problem:
     geometry: Geometry = PLANE
     together: Array | None = None
     testing: Array | None = None
-    holes: Geometry | None = None
     _cache: Cache = field(default_factory=Cache, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        if self.holes is not None:
-            object.__setattr__(self, "geometry", self.holes)
-        elif self.geometry.in_depth:
-            object.__setattr__(self, "holes", self.geometry)
-        if self.means is not None and not all(model.bounded for model in self.models):
+        if self.means is None:
+            return
+        if not all(model.bounded for model in self.models):
             raise InputError(
                 tr(
-                    "Simple kriging needs a model with a sill. Use ordinary kriging with linear and power models."
+                    "Simple kriging needs a model with a sill. Use ordinary kriging with linear "
+                    "and power models."
                 )
             )
-        if self.means is not None and self.drift is not None:
+        if self.drift is not None:
             raise InputError(
                 tr(
-                    "A trend or covariates take the place of a known mean. Use ordinary kriging with them."
+                    "A trend or covariates take the place of a known mean. Use ordinary kriging "
+                    "with them."
                 )
             )
 
@@ -72,15 +94,18 @@ class Problem:
     def of(
         cls, samples: Samples, values: Array, models: Sequence[Variogram], *more: Any, **named: Any
     ) -> Problem:
-        """At the places of `samples`. The other arguments are its later fields."""
+        """Pose a problem at the places of `samples`. Further arguments are its later fields."""
         models = [model.in_geometry(samples.geometry) for model in models]
-        named.update(geometry=samples.geometry, together=samples.together)
-        named.update(testing=None if samples.lines is None else samples.measured)
+        named.update(
+            geometry=samples.geometry,
+            together=samples.together,
+            testing=None if samples.lines is None else samples.measured,
+        )
         return cls(samples.locations, values, models, *more, **named)
 
     @cached_property
     def columns_by_system(self) -> list[list[int]]:
-        """The columns that share a model, and so a system."""
+        """Group the columns that share a model, and so a system. Noise gives each its own."""
         if self.noise is not None:
             return [[column] for column in range(len(self.models))]
         return [
@@ -90,27 +115,35 @@ class Problem:
 
     @cached_property
     def measured(self) -> int:
-        """How many of the samples are of the variable that is kriged."""
-        return (
-            len(self.locations)
-            if self.traits is None
-            else int(np.count_nonzero(Traits(*self.traits).variable == 0))
-        )
-
-    def noise_of(self, samples: Array | None, columns: list[int]) -> Array | float:
-        """Closed forms predict a left-out sample with its own error, which is no part of the truth there."""
-        return 0.0 if self.noise is None or samples is None else self.noise[columns][:, samples]
-
-    def traits_of(self, samples: Array) -> Array | None:
-        return None if self.traits is None else self.traits.take(samples, axis=1)
+        """Return how many samples are of the primary variable: all, except in cokriging."""
+        if self.traits is None:
+            return len(self.locations)
+        return int(np.count_nonzero(Traits(*self.traits).variable == 0))
 
     @cached_property
     def same_place(self) -> float:
-        """The distance up to which a site lies on a sample."""
+        """Return the distance up to which a site lies on a sample."""
         return 1e-10 * diagonal(self.locations) + 1e-15 * float(np.abs(self.locations).max())
 
+    def noise_of(self, left_out: Array | None, columns: list[int]) -> Array | float:
+        """Return the error variances (columns, n) of the samples `left_out`, or 0 without any.
+
+        The closed forms of leaving out predict a sample together with its error. That is no part
+        of the truth at its place, so this is taken off their variance.
+        """
+        if self.noise is None or left_out is None:
+            return 0.0
+        return self.noise[columns][:, left_out]
+
+    def traits_of(self, samples: Array) -> Array | None:
+        """Return the traits (3, ...) of the `samples` in cokriging, and otherwise None."""
+        return None if self.traits is None else self.traits.take(samples, axis=1)
+
     def on_samples(self, points: Array, among: int | None = None) -> tuple[Array, Array]:
-        """Those of `points` that lie on one of the first `among` samples, by default on any; and the sample of each."""
+        """Return the indices of the `points` (n, d) that lie on a sample, and of those samples.
+
+        Only the first `among` samples count, or by default all.
+        """
         count = among or len(self.locations)
         lookup = self._cache.get(
             str(count), None, lambda: SampleLookup(self.locations[:count], self.same_place)
@@ -118,8 +151,12 @@ class Problem:
         return lookup.hits(points)
 
     def without(self, hidden: Array) -> Problem:
-        """`hidden` covers the measured samples. Any others follow them, and stay."""
-        kept = np.flatnonzero(np.r_[~hidden, np.ones(len(self.locations) - len(hidden), bool)])
+        """Return the problem without the samples that are marked as `hidden`.
+
+        The mask covers the measured samples. Any others follow them, and are kept.
+        """
+        others = np.ones(len(self.locations) - len(hidden), bool)
+        kept = np.flatnonzero(np.r_[~hidden, others])
         return replace(
             self,
             locations=self.locations[kept],
@@ -134,9 +171,21 @@ class Problem:
 
 @dataclass(frozen=True)
 class Solution:
-    """Arrays of shape (columns, sites), with no rows if they were not asked for.
+    """The results of kriging at n sites, which a neighbourhood fills in.
 
-    `smoothing` is the variance of a point value less that of the estimate.
+    Attributes
+    ----------
+    estimate
+        (columns, n), and NaN where a site cannot be predicted.
+    variance
+        (columns, n): the kriging variance. It has no rows unless it was asked for.
+    smoothing
+        (columns, n): the variance of a point value less that of the estimate, which lognormal
+        kriging needs to transform back. It has no rows unless it was asked for.
+    on_sample
+        (n,): whether a site lies on a sample that has no error.
+    events
+        How often each thing happened that the user should hear of, such as regularisation.
     """
 
     estimate: Array
@@ -149,45 +198,68 @@ class Solution:
     def blank(
         cls, columns: int, sites: int, variance: bool = False, smoothing: bool = False
     ) -> Solution:
-        estimates, variances, smoothings = (
-            np.full((columns * wanted, sites), np.nan)
-            for wanted in (True, variance or smoothing, smoothing)
+        """Return a solution full of NaN. Asking for the smoothing brings the variance too."""
+        return cls(
+            estimate=np.full((columns, sites), np.nan),
+            variance=np.full((columns if variance or smoothing else 0, sites), np.nan),
+            smoothing=np.full((columns if smoothing else 0, sites), np.nan),
+            on_sample=np.zeros(sites, bool),
+            events=Counter(),
         )
-        return cls(estimates, variances, smoothings, np.zeros(sites, bool), Counter())
+
+    @property
+    def has_variance(self) -> bool:
+        """Tell whether the variance was asked for."""
+        return len(self.variance) > 0
+
+    @property
+    def has_smoothing(self) -> bool:
+        """Tell whether the smoothing was asked for."""
+        return len(self.smoothing) > 0
 
     def honour(self, problem: Problem, sites: Array, samples: Array) -> None:
-        """Gives `sites` the values of the `samples` that they lie on, as far as those are free of error. The whole
-        nugget was solved as noise, which would smooth them."""
-        sites, samples = sites[samples < problem.measured], samples[samples < problem.measured]
+        """Give `sites` the values of the `samples` that they lie on, as far as those are exact.
+
+        The systems take the whole nugget for noise, which smooths even at a sample. But only a
+        part e of the noise is error. The rest, m, is variation on a very small scale, which a site
+        shares with a sample at its place. With s = e / (e + m), the estimate z* becomes
+        z + s (z* - z), and the error variance v of the smooth part becomes s² v + s m.
+        """
+        primary = samples < problem.measured
+        sites = sites[primary]
+        samples = samples[primary]
         values = problem.values[:, samples]
-        errors = np.full(values.shape, problem.filtered) + (
-            0 if problem.noise is None else problem.noise[:, samples]
-        )
-        real = np.array([[model.nugget - problem.filtered] for model in problem.models])
-        # The share of the nugget at each sample that is error.
-        noisy = errors / np.where(errors > 0, errors + real, 1.0)
-        self.estimate[:, sites] = np.where(
-            errors > 0, values + noisy * (self.estimate[:, sites] - values), values
-        )
+        errors = np.full(values.shape, problem.filtered)
+        if problem.noise is not None:
+            errors = errors + problem.noise[:, samples]
+        microscale = np.array([[model.nugget - problem.filtered] for model in problem.models])
+        error_share = errors / np.where(errors > 0, errors + microscale, 1.0)
+
+        filtered_values = values + error_share * (self.estimate[:, sites] - values)
+        self.estimate[:, sites] = np.where(errors > 0, filtered_values, values)
         self.on_sample[sites[~errors.any(axis=0)]] = True
-        if len(self.variance):
-            before = np.nan_to_num(self.variance[:, sites])
-            self.variance[:, sites] = (
-                noisy * (noisy * (before - real - problem.filtered) + real) + problem.filtered
-            )
-            if len(self.smoothing):
-                gaps = np.nan_to_num(self.smoothing[:, sites]) - before
-                self.smoothing[:, sites] = self.variance[:, sites] + noisy * gaps
+        if not self.has_variance:
+            return
+
+        variance_before = np.nan_to_num(self.variance[:, sites])
+        of_smooth_part = variance_before - microscale - problem.filtered
+        # The solver takes the filtered part off every variance afterwards.
+        self.variance[:, sites] = (
+            error_share * (error_share * of_smooth_part + microscale) + problem.filtered
+        )
+        if self.has_smoothing:
+            beyond_variance = np.nan_to_num(self.smoothing[:, sites]) - variance_before
+            self.smoothing[:, sites] = self.variance[:, sites] + error_share * beyond_variance
 
 
 class Neighbourhood(Protocol):
     """A way of choosing what each site of a `Problem` is kriged from."""
 
     def krige(self, sites: Sites, solution: Solution) -> None:
-        """Fills in `solution`, and leaves NaN where a site cannot be predicted."""
+        """Fill in `solution`, and leave NaN where a site cannot be predicted."""
 
     def sites_per_tile(self, block_points: int) -> int:
-        """How many sites take a fraction of a second."""
+        """Return how many sites, of so many points each, take a fraction of a second."""
 
     def cheap_to_leave_out(self, among: int, most: int) -> Array:
-        """Up to `most` of the first `among` samples, which stand for them all."""
+        """Choose up to `most` of the first `among` samples, to stand for them all in a test."""

@@ -1,4 +1,8 @@
-"""Kriging of one or many variables at any sites: the engine under values, indicators, classes and validation."""
+"""The way into the kriging engine, for values, indicators, classes and validation alike.
+
+The solver chooses the neighbourhood, and does what both neighbourhoods need: it hides the samples
+of a validation fold, prepares sites for cokriging, and filters the error of measurement.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from ..arrays import Array
 from ..cache import Cache
 from ..data.sites import Sites
 from ..errors import InputError
@@ -19,46 +24,63 @@ from .seamless.neighbourhood import SeamlessNeighbourhood
 
 @dataclass(frozen=True)
 class Solver:
-    """Solves a `problem` with the moving neighbourhood of `search`, or without one with the seamless one."""
+    """Kriges a `problem` in the moving neighbourhood of a `search`, or else in the seamless one."""
 
     problem: Problem
     search: Search | None = None
     _cache: Cache = field(default_factory=Cache, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        self.neighbourhood  # noqa: B018 - an oversized neighbourhood is refused now, before any work
+        # Making the neighbourhood refuses one that is too large, before any work is done.
+        self.neighbourhood  # noqa: B018
 
     @property
     def neighbourhood(self) -> Neighbourhood:
-        def make() -> Neighbourhood:
-            if self.search is None:
-                return SeamlessNeighbourhood(self.problem)
-            return MovingNeighbourhood(self.problem, self.search)
-
-        return self._cache.get("neighbourhood", None, make)
+        """Return the neighbourhood, which is made once and shared by all threads."""
+        return self._cache.get("neighbourhood", None, self._new_neighbourhood)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many sites, of so many points each, take a fraction of a second."""
         return self.neighbourhood.sites_per_tile(block_points)
 
     def solve(self, sites: Sites, variance: bool = False, smoothing: bool = False) -> Solution:
-        self._check(sites)
-        sites = self._among_others(sites)
-        if sites.hidden is not None:
-            hidden = sites.hidden
-            rest = self._cache.get(
-                "rest", hidden.tobytes(), lambda: Solver(self.problem.without(hidden), self.search)
+        """Krige every column at `sites`, and on request give the variance and the smoothing."""
+        problem = self.problem
+        if sites.points.shape[1] != problem.locations.shape[1]:
+            raise InputError(
+                tr("The sites and the samples must have the same kind of coordinates.")
             )
-            return rest.solve(replace(sites, hidden=None), variance, smoothing)
-        solution = Solution.blank(len(self.problem.models), len(sites), variance, smoothing)
+        sites = self._ready_for_cokriging(sites)
+        if sites.hidden is not None:
+            solver = self._without(sites.hidden)
+            return solver.solve(replace(sites, hidden=None), variance, smoothing)
+
+        solution = Solution.blank(len(problem.models), len(sites), variance, smoothing)
         if len(sites):
             self.neighbourhood.krige(sites, solution)
-        if self.problem.filtered and sites.block is None:
-            np.maximum(solution.variance - self.problem.filtered, 0.0, out=solution.variance)
-            solution.smoothing[:] -= self.problem.filtered
+        # The variance of a block never held the nugget, and so has nothing to filter.
+        if problem.filtered and sites.block is None:
+            np.maximum(solution.variance - problem.filtered, 0.0, out=solution.variance)
+            solution.smoothing[:] -= problem.filtered
         return solution
 
-    def _among_others(self, sites: Sites) -> Sites:
-        """In cokriging a site has none of the other variables' means, and shares a nugget with samples at its place."""
+    def _new_neighbourhood(self) -> Neighbourhood:
+        if self.search is None:
+            return SeamlessNeighbourhood(self.problem)
+        return MovingNeighbourhood(self.problem, self.search)
+
+    def _without(self, hidden: Array) -> Solver:
+        """Return a solver without the `hidden` samples. The latest is kept for the next tile."""
+        return self._cache.get(
+            "rest", hidden.tobytes(), lambda: Solver(self.problem.without(hidden), self.search)
+        )
+
+    def _ready_for_cokriging(self, sites: Sites) -> Sites:
+        """Give the sites what cokriging needs of them. Other problems leave them as they are.
+
+        The mean of each secondary variable is a term of the drift, which is zero at a site. And a
+        site shares a nugget with the samples at its place, so it must know that place.
+        """
         problem = self.problem
         if problem.traits is None or problem.drift is None:
             return sites
@@ -66,12 +88,5 @@ class Solver:
         if sites.block is None:
             hits, samples = problem.on_samples(sites.points)
             places[hits] = Traits(*problem.traits).place[samples]
-        return replace(
-            sites, covariates=np.zeros((len(problem.drift.covariates), len(sites))), places=places
-        )
-
-    def _check(self, sites: Sites) -> None:
-        if sites.points.shape[1] != self.problem.locations.shape[1]:
-            raise InputError(
-                tr("The sites and the samples must have the same kind of coordinates.")
-            )
+        secondary_means = np.zeros((len(problem.drift.covariates), len(sites)))
+        return replace(sites, covariates=secondary_means, places=places)

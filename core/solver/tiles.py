@@ -1,4 +1,8 @@
-"""Running a predictor over many tiles, on threads or on any other executor."""
+"""Running a predictor over a map in tiles, on threads or on any other executor.
+
+A tile is a batch of sites that takes a fraction of a second. Tiles bound the memory of a map, let
+it use every core, and give the user a chance to cancel.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,8 @@ import uuid
 from collections import OrderedDict, deque
 from collections.abc import Collection, Iterable, Iterator
 from concurrent import futures
-from typing import TypeVar
+from dataclasses import dataclass
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -23,9 +28,11 @@ from .outcome import Outcome
 
 Key = TypeVar("Key")
 
-_KEPT_PREDICTORS = 2
-# Sites. Larger tiles are taken only if each thread still gets two.
+# Tiles of more sites than this are taken only if each thread still gets two.
 _WORTH_A_THREAD = 1 << 16
+
+# A worker in another process keeps the latest predictors that it was sent, by their tokens.
+_KEPT_PREDICTORS = 2
 _predictors: OrderedDict[str, Predictor] = OrderedDict()
 _predictors_lock = threading.Lock()
 
@@ -39,27 +46,55 @@ def predict_grid(
     in_flight: int | None = None,
     monitor: Monitor = LOGGING,
 ) -> Iterator[tuple[Window, dict[str, Array]]]:
-    """Yields each tile of `grid` with its results, of shape (rows, columns) or (bands, rows, columns).
+    """Predict at the cells of a grid, and yield the results tile by tile.
 
-    Tiles run on threads, or on `executor`, which may be a cluster's. At most `in_flight` are out at once, so memory
-    does not grow with the grid; on a cluster, set it to about twice the number of workers.
+    Parameters
+    ----------
+    predictor
+        What predicts, such as a `Kriging`.
+    grid
+        The cells, which are predicted at their centres.
+    outputs
+        The names of the results that are wanted, or None for the predictor's usual ones.
+    executor
+        Where the tiles run, which may be a cluster. By default they run on threads.
+    in_flight
+        The most tiles that are out at once, so that memory does not grow with the grid. On a
+        cluster, set it to about twice the number of workers.
+    monitor
+        What is told of progress and warnings, and may cancel the work.
+
+    Yields
+    ------
+    window : Window
+        The rows and columns of the grid that the tile covers.
+    results : dict
+        An array for each output, of shape (rows, columns) or (bands, rows, columns).
+
+    Examples
+    --------
+    >>> from indikrig.core import Grid, Kriging, Samples
+    >>> samples = Samples([[0, 0], [40, 0], [0, 30], [40, 30]], [1.0, 2.0, 3.0, 4.0])
+    >>> kriging = Kriging(samples, "spherical(1, 50)")
+    >>> for window, results in predict_grid(kriging, Grid.covering((0, 0, 40, 30), 10)):
+    ...     print(results["estimate"].shape)
+    (3, 4)
     """
+    cell_count = grid.rows * grid.columns
     spacing = math.sqrt(grid.cell_width * grid.cell_height)
-    windows = grid.windows(tile_size(predictor, grid.rows * grid.columns))
+    windows = grid.windows(tile_size(predictor, cell_count))
     tiles = ((window, Sites(grid.centres(window), spacing=spacing)) for window in windows)
-    outcome, done = Outcome(predictor), 0
+    outcome = Outcome(predictor)
+    cells_done = 0
     for window, prediction in run_tiles(predictor, tiles, outputs, executor, in_flight, monitor):
         outcome.add(prediction)
-        done += window.rows * window.columns
-        monitor.progress(done / (grid.rows * grid.columns))
-        shape = window.rows, window.columns
-        yield (
-            window,
-            {
-                name: values.reshape(values.shape[:-1] + shape)
-                for name, values in prediction.values.items()
-            },
-        )
+        cells_done += window.rows * window.columns
+        monitor.progress(cells_done / cell_count)
+        rasters = {
+            name: values.reshape(*values.shape[:-1], window.rows, window.columns)
+            for name, values in prediction.values.items()
+        }
+        yield window, rasters
     outcome.report(monitor)
 
 
@@ -70,35 +105,50 @@ def predict_sites(
     executor: futures.Executor | None,
     monitor: Monitor,
 ) -> Prediction:
-    """The results at all the sites of `groups`, in order."""
-    pieces, positions, done = [], [], 0
+    """Predict at all the sites of `groups`, in tiles, and return the results in their order."""
+    tiles: list[Sites] = []
+    positions = []
+    site_count = 0
     for sites in groups:
         size = tile_size(predictor, len(sites), sites.block_points)
-        # Sites that lie together share their systems.
+        # Sites that lie together share their systems, so a tile is a strip from south to north.
         order = np.argsort(sites.points[:, 0], kind="stable")
-        pieces += [sites[order[batch]] for batch in batches(len(sites), size)] or [sites]
-        positions.append(done + order)
-        done += len(sites)
-    parts = []
-    for number, prediction in run_tiles(
-        predictor, enumerate(pieces, 1), outputs, executor, None, monitor
-    ):
-        parts.append(prediction)
-        monitor.progress(number / len(pieces))
-    return Prediction.joined(parts).reordered(np.argsort(np.concatenate(positions)))
+        if len(sites):
+            tiles += [sites[order[batch]] for batch in batches(len(sites), size)]
+        else:
+            # Even no sites give arrays with the right names and bands.
+            tiles.append(sites)
+        positions.append(site_count + order)
+        site_count += len(sites)
+
+    predictions = []
+    numbered = enumerate(tiles, 1)
+    for number, prediction in run_tiles(predictor, numbered, outputs, executor, None, monitor):
+        predictions.append(prediction)
+        monitor.progress(number / len(tiles))
+    return Prediction.joined(predictions).reordered(np.argsort(np.concatenate(positions)))
 
 
 def tile_size(predictor: Predictor, sites: int, block_points: int = 1) -> int:
-    """How many of `sites` that cover the survey to take at once. Where samples outnumber them, the samples set the
-    time."""
-    most = (
+    """Choose how many sites make a tile, when so many `sites` cover the survey."""
+    # Only predictors that take blocks need accept their number of points.
+    quick_enough = (
         predictor.sites_per_tile() if block_points == 1 else predictor.sites_per_tile(block_points)
     )
-    most = min(most, max(_WORTH_A_THREAD, sites // (2 * thread_count())))
-    return min(
-        most,
-        max(64, sites * tuning.SAMPLES_PER_TILE // max(1, len(getattr(predictor, "samples", ())))),
-    )
+    to_share_among_threads = max(_WORTH_A_THREAD, sites // (2 * thread_count()))
+    # Where samples outnumber the sites, the samples under a tile set its time.
+    sample_count = max(1, len(getattr(predictor, "samples", ())))
+    over_few_samples = max(64, sites * tuning.SAMPLES_PER_TILE // sample_count)
+    return min(quick_enough, to_share_among_threads, over_few_samples)
+
+
+@dataclass(frozen=True)
+class _SubmittedTile(Generic[Key]):
+    """A tile that is with the executor."""
+
+    key: Key
+    sites: Sites
+    future: futures.Future[Prediction | None]
 
 
 def run_tiles(
@@ -109,38 +159,43 @@ def run_tiles(
     in_flight: int | None,
     monitor: Monitor,
 ) -> Iterator[tuple[Key, Prediction]]:
-    """Yields each tile's key and prediction, in order. `tiles` is read lazily, on the caller's thread."""
+    """Yield the key and the prediction of each tile, in order, with at most `in_flight` out.
+
+    `tiles` is read lazily, on the caller's thread. A predictor is costly to send to another
+    process, so only the first tiles carry it. Later ones carry a token for it, and are sent again
+    if their worker turns out not to have it.
+    """
     pool = executor or thread_pool()
-    # Workers in other processes get the predictor only when they turn out not to have it.
     token = None if isinstance(pool, futures.ThreadPoolExecutor) else uuid.uuid4().hex
-    pending: deque[tuple[Key, Sites, futures.Future[Prediction | None]]] = deque()
+    most_out = in_flight or 2 * (os.cpu_count() or 1) + 2
+    pending: deque[_SubmittedTile[Key]] = deque()
 
     def submit(sites: Sites, with_predictor: bool) -> futures.Future[Prediction | None]:
-        return pool.submit(
-            _predict_tile, token, predictor if with_predictor else None, sites, outputs
-        )
+        sent = predictor if with_predictor else None
+        return pool.submit(_predict_tile, token, sent, sites, outputs)
 
-    def collect() -> tuple[Key, Prediction]:
-        key, sites, future = pending.popleft()
+    def collect_oldest() -> tuple[Key, Prediction]:
+        tile = pending.popleft()
+        future = tile.future
         while True:
             while not futures.wait([future], timeout=0.2).done:
                 monitor.check()
             prediction = future.result()
             if prediction is not None:
-                return key, prediction
-            future = submit(sites, True)
+                return tile.key, prediction
+            future = submit(tile.sites, with_predictor=True)
 
-    most = in_flight or 2 * (os.cpu_count() or 1) + 2
     try:
         for number, (key, sites) in enumerate(tiles):
-            pending.append((key, sites, submit(sites, token is None or number < most)))
-            if len(pending) >= most:
-                yield collect()
+            with_predictor = token is None or number < most_out
+            pending.append(_SubmittedTile(key, sites, submit(sites, with_predictor)))
+            if len(pending) >= most_out:
+                yield collect_oldest()
         while pending:
-            yield collect()
+            yield collect_oldest()
     finally:
-        for *_, future in pending:
-            future.cancel()
+        for unfinished in pending:
+            unfinished.future.cancel()
         if executor is None:
             pool.shutdown(wait=False)
 
@@ -148,8 +203,10 @@ def run_tiles(
 def _predict_tile(
     token: str | None, predictor: Predictor | None, sites: Sites, outputs: Collection[str] | None
 ) -> Prediction | None:
+    """Predict a tile on a worker, or return None if the worker lacks the predictor."""
     if token is not None:
         with _predictors_lock:
+            # The one that is kept has solved systems already, so it wins over a fresh copy.
             predictor = _predictors.get(token, predictor)
             if predictor is not None:
                 _predictors[token] = predictor

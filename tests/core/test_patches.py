@@ -7,7 +7,7 @@ from fields import Notes, waves
 from indikrig.core import Kriging, LagSettings, Samples, tuning
 from indikrig.core.cache import shared, sharing
 from indikrig.core.solver.seamless import neighbourhood
-from indikrig.core.solver.seamless.facets import Facets
+from indikrig.core.solver.seamless.boxes import Facets
 from indikrig.core.solver.seamless.patches import Patches
 from indikrig.core.variogram.experimental import measure
 from indikrig.core.variogram.pairs import ROUGH_PAIRS
@@ -60,8 +60,8 @@ def test_a_facet_follows_a_cubic_and_knows_what_lies_off_it():
     further[0, 300] += 0.2
     further[1, 600:] += 5 * (x[600:] > 0)
     facets = Facets(within, further, np.array([0, 300, 600, 900]), 10.0, cubic=True)
-    assert facets.flat.tolist() == [True, True, False]
-    assert np.flatnonzero(facets.off[:600]).tolist() == [300]
+    assert facets.usable.tolist() == [True, True, False]
+    assert np.flatnonzero(facets.stray[:600]).tolist() == [300]
     assert facets.at(np.array([[0.5], [-1.0]]))[:, 0, 0] == pytest.approx([40.625, 2], abs=1e-3)
 
 

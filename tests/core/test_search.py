@@ -6,7 +6,7 @@ from fields import surface
 from indikrig.core import Grid, Search
 from indikrig.core.solver.moving.predecessors import Predecessors
 from indikrig.core.solver.moving.search import Finder
-from indikrig.core.solver.moving.shortcut import nearest_by_patch
+from indikrig.core.solver.moving.shortcut import nearest_by_cluster
 from indikrig.core.variogram.anisotropy import ISOTROPIC, Anisotropy
 
 
@@ -22,10 +22,10 @@ def neighbours(locations, search, points, anisotropy=ISOTROPIC):
 
 @pytest.mark.parametrize("most", [4, 16, 32])
 @pytest.mark.parametrize("gridded", [False, True])
-def test_patches_agree_with_the_tree(most, gridded):
+def test_clusters_agree_with_the_tree(most, gridded):
     locations = Grid.covering((0, 0, 100, 100), 5).centres() if gridded else surface(400)[0]
     tree, points = cKDTree(locations), Grid.covering((-10.125, -10.125, 30, 30), 0.25).centres()
-    rows, row_of_point = nearest_by_patch(tree, points, most, np.inf)
+    rows, row_of_point = nearest_by_cluster(tree, points, most, np.inf)
     proved = row_of_point >= 0
     assert proved.mean() > 0.3
     np.testing.assert_array_equal(
@@ -96,14 +96,14 @@ def test_sectors_reach_the_next_line_however_dense_the_lines(
         assert got == set(order[np.sort(shares)[:most]].tolist())
 
 
-def test_patches_are_told_apart_where_integers_have_32_bits(monkeypatch):
-    # As under numpy 1.x on Windows. More than 2¹⁵ patches overflow when shifted by 16 bits.
+def test_clusters_are_told_apart_where_integers_have_32_bits(monkeypatch):
+    # As under numpy 1.x on Windows. More than 2¹⁵ clusters overflow when shifted by 16 bits.
     cumsum = np.cumsum
     monkeypatch.setattr(
         np, "cumsum", lambda *given, **named: cumsum(*given, **named).astype(np.int32)
     )
     tree, points = cKDTree(surface(22_000)[0]), Grid.covering((0, 0, 100, 100), 0.25).centres()
-    rows, row_of_point = nearest_by_patch(tree, points, 16, np.inf)
+    rows, row_of_point = nearest_by_cluster(tree, points, 16, np.inf)
     proved = row_of_point >= 0
     assert proved[:400].any() and proved[-400:].any()
     np.testing.assert_array_equal(

@@ -1,9 +1,15 @@
-"""The classical moving neighbourhood: each site is kriged from the samples that a `Search` finds for it."""
+"""Kriging in a moving neighbourhood: each site from the samples that a `Search` finds for it.
+
+The mean and any drift are estimated anew in each neighbour set. Each distinct set is solved once,
+in a batch with others of its size, and then serves all of its sites. A global neighbourhood is a
+single set, which is kept from tile to tile.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,241 +19,280 @@ from ...data.sites import Sites
 from ...variogram.anisotropy import Traits
 from ...variogram.model import Variogram
 from ..factor import at_sites
-from ..geometry import LARGE, SetGeometry, SiteGeometry, set_geometry
+from ..geometry import LARGE_SET, SetGeometry, SiteDistances, set_geometry, support_variance
 from ..problem import Problem, Solution
-from ..systems import Dual, Systems
-from .joint import JointFinder
-from .search import Finder, NeighbourSets, Search
+from ..systems import Dual, LeaveOneOut, Systems
+from .search import Finder, JointFinder, NeighbourSets, Search, SetFinder
 
-# Numbers in one batch of matrices, and of site distances: enough to outweigh Python's share, and still in cache.
+# How many numbers make a batch of matrices, and a batch of distances to sites. They are enough to
+# outweigh the time spent in Python, and still fit in the processor's cache.
 MATRIX_NUMBERS = 1 << 20
-SITE_NUMBERS = 1 << 17
+_SITE_NUMBERS = 1 << 17
+# From so many samples on, solving takes most of a map's time.
 _MANY_SAMPLES = 5000
 
 
 @dataclass(frozen=True)
-class _Solved:
-    """What the sites need of the systems of one model."""
+class _SolvedModel:
+    """What sites need of the systems of one `model`, which some `columns` of the problem share.
+
+    Estimates need only the `dual`, so the `systems` are kept only for variances. `regularised` and
+    `drift_dropped` are (sets,).
+    """
 
     columns: list[int]
     model: Variogram
     dual: Dual
     systems: Systems | None
     regularised: Array
-    dropped: Array
+    drift_dropped: Array
+
+
+class _SolvedSets(NamedTuple):
+    """A batch of neighbour sets, solved under each model."""
+
+    distances: SetGeometry
+    models: list[_SolvedModel]
 
 
 class MovingNeighbourhood:
-    """All columns share one search, which follows the anisotropy of the middle model."""
+    """Kriges all columns from one search, which follows the anisotropy of the middle model."""
 
     def __init__(self, problem: Problem, search: Search) -> None:
-        self._problem, self._search, self._cache = problem, search, Cache()
+        self._problem = problem
+        self._search = search
+        self._cache = Cache()
         anisotropy = middle_one(problem.models).anisotropy
-        self._finder = (
-            Finder(problem.locations, search, anisotropy)
-            if problem.traits is None
-            else JointFinder(
-                problem.locations, Traits(*problem.traits).variable, search, anisotropy
-            )
-        )
-
-    @cached_property
-    def _axes(self) -> Array:
-        return np.ascontiguousarray(self._problem.locations.T)
-
-    @cached_property
-    def _values(self) -> Array:
-        return self._problem.values.astype(self._precision, copy=False)
-
-    @cached_property
-    def _precision(self) -> type:
-        """Single where it nearly halves the time and is safe: with many samples solving dominates, indicators need
-        no more digits than their Float32 raster keeps, and a nugget bounds the condition of every system."""
-        conditioned = all(
-            model.nugget > 0.05 * model.sill > 1e-6 and 1e-6 < model.range < 1e9
-            for model in self._problem.models
-        )
-        small_sets = self._finder.typical_size <= 64 and self._problem.noise is None
-        many = len(self._problem.locations) >= _MANY_SAMPLES
-        return (
-            np.float32
-            if self._problem.indicators and many and conditioned and small_sets
-            else np.float64
-        )
+        self._finder: SetFinder
+        if problem.traits is None:
+            self._finder = Finder(problem.locations, search, anisotropy)
+        else:
+            variables = Traits(*problem.traits).variable
+            self._finder = JointFinder(problem.locations, variables, search, anisotropy)
 
     def sites_per_tile(self, block_points: int) -> int:
+        """Return how many sites take a fraction of a second, from a count of their operations."""
         size = self._finder.typical_size
         solving = size**2 / 100 if self._finder.takes_all else size**2 * (1 + size / 32)
-        operations = len(self._problem.columns_by_system) * (
-            solving + 4 * size * block_points
-        ) + 30 * len(self._problem.models)
-        return int(np.clip(3e8 / (operations + 1000 * self._search.sectors), 16, 1 << 16))
+        per_system = solving + 4 * size * block_points
+        per_site = (
+            len(self._problem.columns_by_system) * per_system
+            + 30 * len(self._problem.models)
+            + 1000 * self._search.sectors
+        )
+        return int(np.clip(3e8 / per_site, 16, 1 << 16))
 
     def cheap_to_leave_out(self, among: int, most: int) -> Array:
+        """Choose up to `most` of the first `among` samples at random, since all cost the same."""
         return seeded_subset(among, most)
 
     def krige(self, sites: Sites, solution: Solution) -> None:
+        """Fill in `solution`, and leave NaN where a site has too few neighbours."""
         if sites.left_out is not None and self._finder.takes_all:
             self._leave_one_out(sites.left_out, solution)
             return
         if sites.area and sites.block is not None:
-            groups = self._finder.around_area(sites.points + sites.block[..., 0].T)
+            sets_by_size = self._finder.around_area(sites.points + sites.block[..., 0].T)
         else:
-            groups = self._finder.neighbourhoods(sites.points, sites.left_out)
-        for group in groups:
-            size = len(group.members)
+            sets_by_size = self._finder.neighbourhoods(sites.points, sites.left_out)
+        for sets in sets_by_size:
+            size = len(sets.members)
             numbers = MATRIX_NUMBERS * 8 // np.dtype(self._precision).itemsize
-            for part in group.split(1 if size > LARGE else numbers // size**2):
-                self._krige(part, sites, solution)
+            for batch in sets.split(1 if size > LARGE_SET else numbers // size**2):
+                self._krige_sets(batch, sites, solution)
 
-    def _solved(self, members: Array, keep_systems: bool) -> tuple[SetGeometry, list[_Solved]]:
-        def make() -> tuple[SetGeometry, list[_Solved]]:
-            geometry = set_geometry(
-                self._axes.take(members, axis=1), self._precision, self._problem.traits_of(members)
-            )
-            solved = []
-            for columns in self._problem.columns_by_system:
-                systems = self._systems(geometry, members, columns)
-                kept = systems if keep_systems else None
-                solved.append(
-                    _Solved(
-                        columns,
-                        systems.model,
-                        systems.dual(),
-                        kept,
-                        systems.regularised,
-                        systems.factor.dropped,
-                    )
-                )
-            return geometry, solved
+    @cached_property
+    def _axes(self) -> Array:
+        """Return the samples' coordinates (d, samples)."""
+        return np.ascontiguousarray(self._problem.locations.T)
 
-        return self._cache.get("global", keep_systems, make) if self._finder.takes_all else make()
+    @cached_property
+    def _values(self) -> Array:
+        """Return the samples' values (columns, samples), in the precision of the systems."""
+        return self._problem.values.astype(self._precision, copy=False)
 
-    def _systems(self, geometry: SetGeometry, members: Array, columns: list[int]) -> Systems:
+    @cached_property
+    def _precision(self) -> type:
+        """Choose single precision where it nearly halves the time and is safe, or else double.
+
+        With many samples solving dominates. Indicators need no more digits than their Float32
+        raster keeps, and a nugget bounds the condition number of every system.
+        """
+        problem = self._problem
+        pays = len(problem.locations) >= _MANY_SAMPLES
+        well_conditioned = all(
+            model.nugget > 0.05 * model.sill > 1e-6 and 1e-6 < model.range < 1e9
+            for model in problem.models
+        )
+        small_plain_systems = self._finder.typical_size <= 64 and problem.noise is None
+        safe = problem.indicators and well_conditioned and small_plain_systems
+        return np.float32 if pays and safe else np.float64
+
+    def _systems(self, distances: SetGeometry, members: Array, columns: list[int]) -> Systems:
+        """Build the systems of the sets `members` (k, sets), for `columns` that share a model."""
+        problem = self._problem
+        drift = None
+        if problem.drift is not None:
+            drift = problem.drift.of_neighbours(distances.coordinates, members)
         return Systems(
-            geometry,
-            self._problem.models[columns[0]],
-            np.stack([self._values[column].take(members) for column in columns], axis=1),
-            None if self._problem.means is None else self._problem.means[columns],
-            None if self._problem.noise is None else self._problem.noise[columns[0]].take(members),
-            None
-            if self._problem.drift is None
-            else self._problem.drift.of_neighbours(geometry.coordinates, members),
+            distances,
+            problem.models[columns[0]],
+            values=np.stack([self._values[column].take(members) for column in columns], axis=1),
+            means=None if problem.means is None else problem.means[columns],
+            noise=None if problem.noise is None else problem.noise[columns[0]].take(members),
+            drift=drift,
         )
 
-    def _krige(self, group: NeighbourSets, sites: Sites, solution: Solution) -> None:
-        sets, solved = self._solved(group.members, bool(len(solution.variance)))
-        population = np.bincount(group.set_of_site)
-        solution.events["regularised"] += int(
-            population[np.any([one.regularised for one in solved], axis=0)].sum()
+    def _solve(self, members: Array, for_variances: bool) -> _SolvedSets:
+        """Solve the sets `members` (k, sets) under every model."""
+        distances = set_geometry(
+            self._axes.take(members, axis=1), self._precision, self._problem.traits_of(members)
         )
-        # A variable with no sample in reach has no mean to estimate, and that is as it should be.
-        if self._problem.traits is None:
-            solution.events["drift dropped"] += int(population[solved[0].dropped].sum())
-        stackable = sites.block is None and sets.size <= LARGE and self._problem.drift is None
-        # Stacked, `places` is (depth, stacks) and `owners` (1, stacks). Otherwise both are (sites,).
-        places, owners = group.stacked() if stackable else (group.sites, group.set_of_site)
-        stacks = places.shape[-1]
-        distances_per_stack = sets.size * sites.block_points * (places.size // stacks)
-        distances_per_batch = SITE_NUMBERS * (4 if sets.size > LARGE else 1)
-        for batch in batches(stacks, distances_per_batch // distances_per_stack):
-            where = places[..., batch]
-            here = sites if stackable else sites[where]
-            points = np.moveaxis(sites.points.take(where, axis=0), -1, 0)
-            geometry = SiteGeometry(
-                sets, owners[..., batch], np.ascontiguousarray(points), here.block, here.places
+        models = []
+        for columns in self._problem.columns_by_system:
+            systems = self._systems(distances, members, columns)
+            models.append(
+                _SolvedModel(
+                    columns=columns,
+                    model=systems.model,
+                    dual=systems.dual(),
+                    systems=systems if for_variances else None,
+                    regularised=systems.regularised,
+                    drift_dropped=systems.factor.dropped,
+                )
             )
-            drift = self._drift_at(here, geometry, group.members)
-            for one in solved:
-                _fill(solution, where, one, geometry, drift, ordinary=self._problem.means is None)
-            if here.block is None:
-                self._honour_samples(solution, where, geometry, group.members)
+        return _SolvedSets(distances, models)
 
-    def _drift_at(self, sites: Sites, geometry: SiteGeometry, members: Array) -> Array | None:
-        if self._problem.drift is None:
+    def _krige_sets(self, sets: NeighbourSets, sites: Sites, solution: Solution) -> None:
+        """Solve a batch of sets, and fill in the solution at their sites."""
+        for_variances = solution.has_variance
+        if self._finder.takes_all:
+            solved = self._cache.get(
+                "global", for_variances, lambda: self._solve(sets.members, for_variances)
+            )
+        else:
+            solved = self._solve(sets.members, for_variances)
+        self._count_events(sets, solved, solution)
+
+        size = len(sets.members)
+        stackable = sites.block is None and size <= LARGE_SET and self._problem.drift is None
+        # Stacked, these are (depth, stacks) and (1, stacks), and so is every n below.
+        site_indices, set_of_site = sets.stacked() if stackable else (sets.sites, sets.set_of_site)
+        stacks = site_indices.shape[-1]
+        distances_per_stack = size * sites.block_points * (site_indices.size // stacks)
+        distances_per_batch = _SITE_NUMBERS * (4 if size > LARGE_SET else 1)
+
+        for batch in batches(stacks, distances_per_batch // distances_per_stack):
+            indices = site_indices[..., batch]
+            # Stacked sites have no blocks, covariates or places to pick out.
+            picked = sites if stackable else sites[indices]
+            points = np.ascontiguousarray(np.moveaxis(sites.points.take(indices, axis=0), -1, 0))
+            to_sites = SiteDistances(
+                solved.distances, set_of_site[..., batch], points, picked.block, picked.places
+            )
+            drift = self._drift_at(picked, to_sites, sets.members)
+            for solved_model in solved.models:
+                self._fill(solution, indices, solved_model, to_sites, drift)
+            if picked.block is None:
+                self._honour_samples(solution, indices, to_sites, sets.members)
+
+    def _count_events(self, sets: NeighbourSets, solved: _SolvedSets, solution: Solution) -> None:
+        """Count the sites whose systems were regularised, or lost a term of the drift."""
+        sites_per_set = np.bincount(sets.set_of_site)
+        regularised = np.any([model.regularised for model in solved.models], axis=0)
+        solution.events["regularised"] += int(sites_per_set[regularised].sum())
+        # In cokriging, a variable with no sample in reach rightly has no mean to estimate.
+        if self._problem.traits is None:
+            dropped = solved.models[0].drift_dropped
+            solution.events["drift dropped"] += int(sites_per_set[dropped].sum())
+
+    def _drift_at(self, sites: Sites, to_sites: SiteDistances, members: Array) -> Array | None:
+        """Return the drift's terms (terms, n) at sites, less those at their first members."""
+        drift = self._problem.drift
+        if drift is None:
             return None
-        trend = self._problem.drift.polynomial(geometry.separations.vectors[:, 0])
-        trend = trend if sites.block is None else trend.mean(axis=1)
+        trend = drift.polynomial(to_sites.separations.vectors[:, 0])
+        if sites.block is not None:
+            trend = trend.mean(axis=1)
         if sites.covariates is None:
             return trend
-        return np.concatenate(
-            [
-                trend,
-                sites.covariates
-                - at_sites(self._problem.drift.covariates[:, members[0]], geometry.chosen),
-            ]
-        )
+        at_first_members = at_sites(drift.covariates[:, members[0]], to_sites.set_of_site)
+        return np.concatenate([trend, sites.covariates - at_first_members])
+
+    def _fill(
+        self,
+        solution: Solution,
+        indices: Array,
+        solved: _SolvedModel,
+        to_sites: SiteDistances,
+        drift: Array | None,
+    ) -> None:
+        """Write the results of one model into the solution, at the sites `indices`."""
+        set_of_site = to_sites.set_of_site
+        gamma = to_sites.gamma(solved.model)
+        estimates = solved.dual.estimate(gamma, drift, set_of_site)
+        for column, estimate in zip(solved.columns, estimates):
+            solution.estimate[column][indices] = estimate
+        if solved.systems is None:
+            return
+
+        whitened, variance = solved.systems.whiten(gamma, drift, set_of_site)
+        with_support = np.maximum(variance + support_variance(solved.model, to_sites.block), 0.0)
+        for column in solved.columns:
+            solution.variance[column][indices] = with_support
+        if not solution.has_smoothing:
+            return
+
+        # Var Z - Var Z* is the kriging variance σ² in simple kriging, and 2 Σ λᵢ γᵢ - σ² where
+        # the weights sum to one.
+        smoothing = variance
+        if self._problem.means is None:
+            weights = solved.systems.weights(whitened, set_of_site)
+            smoothing = 2 * np.einsum("k...,k...->...", weights, gamma) - variance
+        for column in solved.columns:
+            solution.smoothing[column][indices] = smoothing + solved.model.nugget
 
     def _honour_samples(
-        self, solution: Solution, where: Array, geometry: SiteGeometry, members: Array
+        self, solution: Solution, indices: Array, to_sites: SiteDistances, members: Array
     ) -> None:
-        distances = geometry.separations.lengths(self._problem.models[-1].anisotropy)
-        if distances.min() > self._problem.same_place:
+        """Honour the samples at those of the sites `indices` that lie on one of their members."""
+        problem = self._problem
+        # The last model has just measured these.
+        distances = to_sites.separations.lengths(problem.models[-1].anisotropy)
+        if distances.min() > problem.same_place:
             return
-        slot, site = np.nonzero(distances.reshape(len(members), -1) <= self._problem.same_place)
-        set_of_site = np.broadcast_to(geometry.chosen, where.shape).ravel()
-        solution.honour(self._problem, where.ravel()[site], members[slot, set_of_site[site]])
+        slot, site = np.nonzero(distances.reshape(len(members), -1) <= problem.same_place)
+        set_of_site = np.broadcast_to(to_sites.set_of_site, indices.shape).ravel()
+        solution.honour(problem, indices.ravel()[site], members[slot, set_of_site[site]])
 
     def _leave_one_out(self, left_out: Array, solution: Solution) -> None:
-        if self._problem.measured <= max(1, self._search.min_points):
+        """Krige the samples `left_out` (n,) in a global neighbourhood, each from all others."""
+        problem = self._problem
+        if problem.measured <= max(1, self._search.min_points):
             return
-        needs_gamma = bool(len(solution.smoothing)) and self._problem.means is None
-
-        def make() -> list[tuple[Array, Array, Array | None, bool]]:
-            members = np.arange(len(self._problem.locations))[:, None]
-            geometry = set_geometry(self._axes[..., None], traits=self._problem.traits_of(members))
-            every = (
-                self._systems(geometry, members, columns)
-                for columns in self._problem.columns_by_system
-            )
-            return [
-                (*systems.leave_one_out(needs_gamma), bool(systems.regularised[0]))
-                for systems in every
-            ]
-
-        results = self._cache.get("leave one out", needs_gamma, make)
-        solution.events["regularised"] += len(left_out) * any(
-            regularised for *_, regularised in results
+        with_gamma = solution.has_smoothing and problem.means is None
+        results = self._cache.get(
+            "leave one out", with_gamma, lambda: self._leave_each_out(with_gamma)
         )
-        for columns, (error, variance, mean_gamma, _) in zip(
-            self._problem.columns_by_system, results
-        ):
-            solution.estimate[columns] = (self._problem.values[columns] + error)[:, left_out]
-            own = variance[left_out] - self._problem.noise_of(left_out, columns)
-            if len(solution.variance):
-                solution.variance[columns] = own
-            if len(solution.smoothing):
-                nugget = self._problem.models[columns[0]].nugget
-                solution.smoothing[columns] = (
-                    own if mean_gamma is None else 2 * (mean_gamma[left_out] + nugget) - own
-                )
+        regularised = any(result.regularised for result in results)
+        solution.events["regularised"] += len(left_out) if regularised else 0
 
+        for columns, result in zip(problem.columns_by_system, results):
+            solution.estimate[columns] = (problem.values[columns] + result.error)[:, left_out]
+            variance = result.variance[left_out] - problem.noise_of(left_out, columns)
+            if solution.has_variance:
+                solution.variance[columns] = variance
+            if result.weighted_gamma is not None:
+                with_nugget = result.weighted_gamma[left_out] + problem.models[columns[0]].nugget
+                solution.smoothing[columns] = 2 * with_nugget - variance
+            elif solution.has_smoothing:
+                solution.smoothing[columns] = variance
 
-def _fill(
-    solution: Solution,
-    where: Array,
-    solved: _Solved,
-    geometry: SiteGeometry,
-    drift: Array | None,
-    ordinary: bool,
-) -> None:
-    gamma = geometry.gamma(solved.model)
-    for column, estimate in zip(
-        solved.columns, solved.dual.estimate(gamma, drift, geometry.chosen)
-    ):
-        solution.estimate[column][where] = estimate
-    if solved.systems is None:
-        return
-    whitened, between = solved.systems.whiten(gamma, drift, geometry.chosen)
-    for column in solved.columns:
-        solution.variance[column][where] = np.maximum(
-            between + geometry.own_variance(solved.model), 0.0
-        )
-    if len(solution.smoothing):
-        mean_gamma = (
-            np.einsum("k...,k...->...", solved.systems.weights(whitened, geometry.chosen), gamma)
-            if ordinary
-            else between
-        )
-        for column in solved.columns:
-            solution.smoothing[column][where] = 2 * mean_gamma - between + solved.model.nugget
+    def _leave_each_out(self, with_gamma: bool) -> list[LeaveOneOut]:
+        """Leave each sample out of the one system of all samples, under each model."""
+        members = np.arange(len(self._problem.locations))[:, None]
+        distances = set_geometry(self._axes[..., None], traits=self._problem.traits_of(members))
+        return [
+            self._systems(distances, members, columns).leave_one_out(with_gamma)
+            for columns in self._problem.columns_by_system
+        ]

@@ -1,4 +1,10 @@
-"""How finely each patch pools the rest of the survey."""
+"""The budget of each patch: into how many pools it splits the rest of the survey.
+
+No one number suits all. It depends on the model, for a spherical one draws on samples a whole range
+away and an exponential one does not. And it depends on the place, for near samples screen far ones
+only where they lie all around. So budgets are found by trial, apart for inner patches, those at an
+edge and those in gaps.
+"""
 
 from __future__ import annotations
 
@@ -10,58 +16,73 @@ from ... import tuning
 from ...arrays import Array, seeded_subset
 from ...data.sites import Sites
 from ...threads import side_by_side
+from .layout import PatchedSurvey
 from .patch_kriging import PatchKriging
-from .patched import PatchedSurvey
 
 _BUDGETS = (60, 100, 200, 400)
-_REFERENCE = 700
-_TRIALS = 8
+# The budget that is taken for the truth in trials.
+_REFERENCE_BUDGET = 700
+_TRIAL_PATCHES = 8
+
+# Takes a cover, and returns its solved systems.
+SolveCover = Callable[[Array], PatchKriging]
 
 
-def pool_budgets(layout: PatchedSurvey, solve: Callable[[Array], PatchKriging]) -> Array:
-    """For each patch, how many pools to split beyond those that it holds.
-
-    Each gets what the survey can afford, or else the least that keeps a seeded few of its kind close to what far more
-    would give. That depends on the model, for a spherical one draws on samples a whole range away and an exponential
-    one does not, and on the place, for near samples screen far ones only where they lie all around.
-    """
+def pool_budgets(layout: PatchedSurvey, solve: SolveCover) -> Array:
+    """Choose how many pools each patch splits beyond those that it holds: (nodes of the tree,)."""
     patches = layout.patches
-    budgets, leaves = np.zeros(len(patches.held), np.intp), patches.leaves
-    full, gapless = patches.full[leaves], patches.gapless[leaves]
-    # In cokriging the field itself is sparse, as in a gap.
-    close, loose = tuning.PATCH_TOLERANCES[layout.sparse], tuning.PATCH_TOLERANCES[1]
-    affordable = (tuning.AFFORDABLE_PATCH_WORK / layout.samples) ** (1 / 3)
-    for kind, tolerance in (
-        (leaves[full & gapless], close),
-        (leaves[full & ~gapless], close),
-        (leaves[~full], loose),
-    ):
-        floor = max(
-            (one for one in _BUDGETS if one + patches.held[kind].max(initial=0) <= affordable),
-            default=0,
-        )
-        # Trying a few would take as long as the most for all.
-        choices = [one for one in _BUDGETS[:-1] if one >= floor and len(kind) > 2 * _TRIALS]
-        trials = kind[seeded_subset(len(kind), _TRIALS)].tolist()
-        reference = _probed(layout, trials, _REFERENCE, solve) if choices else 0.0
-        good = (
-            one
-            for one in choices
-            if np.mean((_probed(layout, trials, one, solve) - reference) ** 2) < tolerance**2
-        )
-        budgets[kind] = next(good, _BUDGETS[-1])
+    leaves = patches.leaves
+    full = patches.full[leaves]
+    gapless = patches.gapless[leaves]
+    among_samples, in_gaps = tuning.PATCH_TOLERANCES
+    if layout.sparse_primary:
+        # To the primary variable, the whole survey is then like a gap.
+        among_samples = in_gaps
+
+    inner = leaves[full & gapless]
+    at_an_edge = leaves[full & ~gapless]
+    in_a_gap = leaves[~full]
+    budgets = np.zeros(len(patches.held), np.intp)
+    budgets[inner] = _budget_of(inner, among_samples, layout, solve)
+    budgets[at_an_edge] = _budget_of(at_an_edge, among_samples, layout, solve)
+    budgets[in_a_gap] = _budget_of(in_a_gap, in_gaps, layout, solve)
     return budgets
 
 
-def _probed(
-    layout: PatchedSurvey,
-    patches: Sequence[int],
-    budget: int,
-    solve: Callable[[Array], PatchKriging],
-) -> Array:
-    def estimates(patch: int, nodes: Array) -> Array:
-        return solve(nodes).at(
-            Sites(layout.lattice_in(patch, nodes)), np.empty((0, 25)), variances=False
-        )
+def _budget_of(patches: Array, tolerance: float, layout: PatchedSurvey, solve: SolveCover) -> int:
+    """Choose one budget for `patches` that are alike.
 
-    return np.array(side_by_side(estimates, patches, layout.nodes_of(patches, budget)))
+    They get what the survey can afford. They get more if that is needed to bring a seeded few of
+    them within `tolerance` of the reference, as a root mean square in standardised values.
+    """
+    if len(patches) <= 2 * _TRIAL_PATCHES:
+        # Trying a few would take as long as giving the most to all.
+        return _BUDGETS[-1]
+    # A factorisation takes the cube of its members.
+    affordable_members = (tuning.AFFORDABLE_PATCH_WORK / layout.sample_count) ** (1 / 3)
+    most_held = layout.patches.held[patches].max()
+    affordable = max(
+        (budget for budget in _BUDGETS if budget + most_held <= affordable_members), default=0
+    )
+    to_try = [budget for budget in _BUDGETS[:-1] if budget >= affordable]
+    if not to_try:
+        return _BUDGETS[-1]
+
+    trial_patches = patches[seeded_subset(len(patches), _TRIAL_PATCHES)].tolist()
+    reference = _probe(layout, trial_patches, _REFERENCE_BUDGET, solve)
+    for budget in to_try:
+        errors = _probe(layout, trial_patches, budget, solve) - reference
+        if np.mean(errors**2) < tolerance**2:
+            return budget
+    return _BUDGETS[-1]
+
+
+def _probe(layout: PatchedSurvey, patches: Sequence[int], budget: int, solve: SolveCover) -> Array:
+    """Krige the residuals at probes in `patches` with this `budget`: (patches, columns, probes)."""
+
+    def kriged_residuals(patch: int, cover: Array) -> Array:
+        probes = Sites(layout.probes_in(patch, cover))
+        # Only variances need the terms of the drift.
+        return solve(cover).at(probes, terms=np.empty((0, len(probes))), variances=False)
+
+    return np.array(side_by_side(kriged_residuals, patches, layout.covers_of(patches, budget)))

@@ -1,16 +1,33 @@
-"""A short cut for fine grids: over a small box of cells, the semivariance to a distant member is a smooth surface.
+"""A short cut for fine grids: the far-field expansion of a fast multipole method.
 
-So it is worked out at 6 by 6 Chebyshev nodes only, and carried as the 36 coefficients of a polynomial. A member keeps
-its exact semivariances if it lies close, or if its highest coefficients show that the polynomial would not do. The
-boxes follow from the samples and the cell size, and never from the extent or the tiles.
+Kriging a cell from k members takes k covariances, and k² operations for its variance. But over a
+small box of cells, the covariance with a *far* member m is a smooth function of the cell's place x.
+So it is worked out at the box's 36 Chebyshev nodes alone, and expanded in the polynomials Tₚ:
 
-Threads wait for Python's lock between numpy calls, so each call serves many boxes.
+    C(x, xₘ) ≈ Σₚ aₚₘ Tₚ(x)
+
+This is the expansion of the black-box fast multipole method (Fong and Darve, 2009), which needs
+nothing of the model but its values. It has a single level of boxes here, since pools have already
+gathered the distant samples. A *near* member keeps its exact covariances. It is near if it lies
+close to the box, or if its highest coefficients show that the polynomials would not do.
+
+A cell then has the *features* φ: the 36 polynomials, and its covariances with the near members. Its
+covariances with all members are c = Aᵀφ, for a matrix A (36 + near, k) that belongs to the box.
+With the dual weights w, and the members' covariances K = UᵀU,
+
+    kriged value = (A w)ᵀ φ                explained variance = cᵀK⁻¹c = φᵀ (A U⁻¹)(A U⁻¹)ᵀ φ
+
+The factors beside φ are made once for each box, so the cost of a cell no longer depends on k.
+
+The boxes follow from the samples and the cell size, and never from the extent or the tiles. Threads
+wait for Python's lock between numpy calls, so each call serves many boxes.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,31 +37,80 @@ from ...data.sites import Sites
 from ...geometry.axes import BEYOND_PLAN, PLAN
 from ...variogram.anisotropy import AllPairs, Separations
 from .. import blas
-from ..geometry import InGroups, ToSites, site_traits
-from .boxes import BASIS, TERMS, Boxes, level_nodes
+from ..geometry import GroupedPairs, PairGroup, ProductPairs, site_traits
+from .boxes import (
+    NODE_COUNT,
+    NODES_TO_COEFFICIENTS,
+    ORDER,
+    Boxes,
+    chebyshev_polynomials,
+    level_nodes,
+)
 from .frame import Frame, Region
 from .members import Members, ModelGroup, covariances_of
 
-# How much each coefficient tells of those that are left out. A ridge along the middle of a box has no odd degree, so
-# the last but one counts too.
-_DEGREES = np.indices((BASIS.order,) * 2).max(axis=0).reshape(1, TERMS)
-_TELLING = (BASIS.order - 1 == _DEGREES) + 0.05 * (BASIS.order - 2 == _DEGREES)
-# In sides of a box: members nearer than this are always exact, for a cusp could hide between the nodes.
+# (1, 36): how much each coefficient tells of the error of truncation. Those of the highest degree
+# tell most. But a ridge along the middle of a box has no odd degree, so the next counts too.
+_DEGREES = np.indices((ORDER, ORDER)).max(axis=0).reshape(1, NODE_COUNT)
+_ERROR_WEIGHTS = (_DEGREES == ORDER - 1) + 0.05 * (_DEGREES == ORDER - 2)
+# Members within so many sides of a box are always near, for a cusp could hide between the nodes.
 _CLOSE = 0.15
-# The sides that are tried, in cells.
-_SIDES = np.array([14, 20, 28, 40, 56, 80])
-# Where in a region they are tried, in shares of its side.
-_TRIED_AT = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
+# The sides of boxes that are tried, in cells.
+_TRIAL_SIDES = np.array([14, 20, 28, 40, 56, 80])
+# (2, 3): the places in a region where they are tried, in shares of its side.
+_TRIAL_PLACES = np.array([[0.5, 0.25, 0.7], [0.45, 0.7, 0.2]])
+# The side of a usual tile, in cells.
 _TILE_SIDE = 256
-# In the largest array of a batch.
-_NUMBERS = 1 << 19
+# The most numbers in the largest array of a batch.
+_BATCH_NUMBERS = 1 << 19
+
+
+class GroupSystem(NamedTuple):
+    """What the far field needs of the solved system of one group of models.
+
+    `weights` (rows, k) are the dual weights w. `whitening` (k, k) is U⁻¹, or None if no variance is
+    wanted.
+    """
+
+    weights: Array
+    whitening: Array | None
+
+
+class _Expansion(NamedTuple):
+    """The covariances of the members, expanded over a batch of boxes.
+
+    `coefficients` holds the aₚₘ (36, boxes, k) of each kernel. A member that is `near` (boxes, k)
+    keeps only the first of them, which is about its mean over the box.
+    """
+
+    coefficients: list[Array]
+    near: Array
+
+    def of_boxes(self, boxes: slice) -> _Expansion:
+        """Return the expansion over a run of the boxes."""
+        return _Expansion(
+            [of_kernel[:, boxes] for of_kernel in self.coefficients], self.near[boxes]
+        )
 
 
 class FarField:
-    """The boxes that tile `region`, and go on beyond it, for cells like those of `sites`.
+    """The far-field expansion of the `members` of a patch, in boxes that tile its `region`.
 
-    `sways` are how far an error in each member's covariance moves an estimate, for each of the `groups`. A `cell` has
-    that side in the frame, and costs `direct` multiplications without a short cut.
+    The tiling goes on beyond the region. Groups of models that differ only in their nugget have
+    the same covariance function, or *kernel*, and share its expansion.
+
+    Parameters
+    ----------
+    frame, region
+        The patch's rectangle, and the coordinates that it is given in.
+    members, groups
+        The members of the patch, and the models that they are kriged with.
+    sensitivities
+        For each group (k,): how far an error in each member's covariance moves an estimate.
+    precision
+        The floating-point type of the work.
+    cells
+        Cells of the grid, of which only the spacing and the number of block points matter.
     """
 
     def __init__(
@@ -53,252 +119,337 @@ class FarField:
         region: Region,
         members: Members,
         groups: Sequence[ModelGroup],
-        sways: Sequence[Array],
+        *,
+        sensitivities: Sequence[Array],
         precision: type,
-        sites: Sites,
+        cells: Sites,
     ) -> None:
-        self._frame, self._region, self._members, self._groups = frame, region, members, groups
-        self._low = region.low[:, None]
-        self._sways: list[Array] = [one.astype(precision) for one in sways]
+        self._frame = frame
+        self._region = region
+        self._members = members
         self._precision = precision
-        # Its near and far members have large weights that cancel, so both must see a site at the very same place.
+        self._sensitivities: list[Array] = [row.astype(precision) for row in sensitivities]
+        self._member_axes = frame.along_divided(members.places.T)
         self._smooth = any(group.model.smooth for group in groups)
-        self._axes, self._count = frame.along_divided(members.places.T), len(members.counts)
-        self.cell = sites.spacing / math.sqrt(frame.anisotropy.ratio)
+
+        # A group stands for each kernel.
+        self._kernels: list[ModelGroup] = []
+        self._kernel_of_group: list[int] = []
+        for group in groups:
+            if (
+                not self._kernels
+                or group.model.structures is not self._kernels[-1].model.structures
+            ):
+                self._kernels.append(group)
+            self._kernel_of_group.append(len(self._kernels) - 1)
+
+        # The side of a cell is measured in the frame, and costs in multiplications for one cell.
+        self._cell_side = cells.spacing / math.sqrt(frame.anisotropy.ratio)
         structures = len(groups[0].model.direct[0].structures) or 1
-        self._semivariance = tuning.COST_OF_A_SEMIVARIANCE * structures * sites.block_points
-        self.direct = self._count * (self._semivariance + self._count / 2)
+        self._covariance_cost = tuning.COST_OF_A_SEMIVARIANCE * structures * cells.block_points
+        self._direct_cost = len(members) * (self._covariance_cost + len(members) / 2)
 
     def cheapest_side(self) -> Array | None:
-        """Choose the side (2, 1) of the boxes, or None if exact semivariances cost less."""
-        whole = self._region.side[:, None]
+        """Choose the side (2, 1) of the boxes, or None if exact covariances cost less.
+
+        A larger box shares its cost among more cells, but has more near members.
+        """
+        region_side = self._region.side[:, None]
         # Detours bend a large box, which a trial on level ones cannot see.
-        cells = _SIDES[:4] if self._frame.geometry.has_detours else _SIDES
-        divisions = np.maximum(np.rint(whole / (self.cell * cells)), 1)
-        sides = whole / divisions[:, np.r_[True, np.diff(divisions).any(axis=0)]]
-        sides = sides[:, self._cost(sides, 0) < self.direct]
-        costs = self._tried(sides) if sides.size else np.empty(0)
-        return sides[:, [costs.argmin()]] if (costs < self.direct).any() else None
-
-    def _cost(self, sides: Array, near: Array | int) -> Array:
-        """Multiplications for each cell of a box with so many `near` members. The tiles cut some boxes in two."""
-        count, rows = self._count, TERMS + near
-        box = tuning.COST_OF_A_BOX + TERMS * self.direct + count * rows**2
-        per_cell = (
-            self.cell / np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self.cell) + 1 / _TILE_SIDE
-        ) ** 2
-        return box * per_cell + near * self._semivariance + rows**2
-
-    def _tried(self, sides: Array) -> Array:
-        """The mean cost of boxes of each of `sides`."""
-        centres = self._low + self._region.side[:, None] * _TRIED_AT
-        nearest = AllPairs(centres, self._axes[PLAN]).lengths().argmin(axis=1)
-        place, size = np.indices((len(nearest), sides.shape[1])).reshape(2, -1)
-        nodes = level_nodes(
-            self._frame,
-            centres[:, place],
-            sides[:, size],
-            self._members.places[BEYOND_PLAN, nearest[place]],
-        )
-        near = self._expanded(nodes, sides[:, size], None)[1].sum(axis=1)
-        return (
-            np.minimum(self._cost(sides[:, size], near), self.direct)
-            .reshape(len(nearest), -1)
-            .mean(axis=0)
-        )
+        in_cells = _TRIAL_SIDES[:4] if self._frame.geometry.has_detours else _TRIAL_SIDES
+        divisions = np.maximum(np.rint(region_side / (self._cell_side * in_cells)), 1)
+        distinct = np.r_[True, np.diff(divisions).any(axis=0)]
+        sides = region_side / divisions[:, distinct]
+        sides = sides[:, self._cost(sides, near_count=0) < self._direct_cost]
+        if not sides.size:
+            return None
+        costs = self._trial_costs(sides)
+        return sides[:, [costs.argmin()]] if (costs < self._direct_cost).any() else None
 
     def at(
-        self,
-        sites: Sites,
-        side: Array,
-        weights: Sequence[Array],
-        whitenings: Sequence[Array | None],
+        self, sites: Sites, side: Array, systems: Sequence[GroupSystem]
     ) -> tuple[list[Array], Array]:
-        """For each group, what its `weights` (rows, k) give at the sites, and then any variance that the members
-        explain; and the sites that have no result, since they are better kriged directly."""
-        boxes = Boxes.of(sites.points, self._frame, self._low, side)
-        block, exact = sites.block, np.zeros(len(sites), bool)
-        parts: list[Array] = [
-            np.empty((len(one) + (whitening is not None), len(sites)), self._precision)
-            for one, whitening in zip(weights, whitenings)
+        """Krige `sites` through boxes of `side` (2, 1), with the system of each group.
+
+        Return an array for each group, of shape (rows, n): what its weights give, and then a row
+        for any explained variance. Return also the indices of the sites that got no valid result,
+        and must be kriged directly.
+        """
+        boxes = Boxes.of(sites.points, self._frame, self._region.low[:, None], side)
+        sums: list[Array] = [
+            np.empty((len(weights) + (whitening is not None), len(sites)), self._precision)
+            for weights, whitening in systems
         ]
-        most = _NUMBERS / math.ceil(len(weights) / 4)
-        for batch in batches(len(boxes.flat), most / (TERMS * self._count)):
-            edges, nodes = boxes.edges[batch.start : batch.stop + 1], boxes.nodes[..., batch]
-            own = (
-                block
-                if block is None or block.shape[2] == 1
-                else block[..., boxes.sites[edges[:-1]]]
-            )
-            polynomials, near = self._expanded(nodes, side, own)
-            dear = ~boxes.flat[batch] | (self._cost(side, near.sum(axis=1)) > self.direct)
-            near[dear], exact[edges[0] : edges[-1]] = False, np.repeat(dear, np.diff(edges))
-            forms = [_Forms(*three) for three in zip(polynomials, weights, whitenings)]
-            numbers = (TERMS + near.sum(axis=1)) @ np.diff(edges)
-            for some in batches(len(near), len(near) * most / numbers):
-                own_edges = edges[some.start : some.stop + 1]
-                span = slice(own_edges[0], own_edges[-1])
-                chosen = sites[boxes.sites[span]]
-                if boxes.further is not None and self._smooth:
-                    chosen.points[:, BEYOND_PLAN] = boxes.further[:, span].T
-                means = [one[0, some] for one in polynomials]
-                each = self._features(
-                    chosen,
-                    boxes.within[:, span],
-                    own_edges - span.start,
-                    nodes[..., some],
-                    near[some],
-                    means,
-                )
-                for box, (members, features) in enumerate(each, some.start):
-                    for part, form, one in zip(parts, forms, features):
-                        form.apply(box, members, one, part[:, edges[box] : edges[box + 1]])
+        unserved = boxes.stray.copy()
+        numbers = _BATCH_NUMBERS / math.ceil(len(systems) / 4)
+        for batch in batches(len(boxes), numbers / (NODE_COUNT * len(self._members))):
+            batch_boxes = boxes[batch]
+            sites_per_box = np.diff(batch_boxes.edges)
+            block = sites.block
+            if block is not None and block.shape[2] > 1:
+                # Where blocks differ, as on the globe, a box's first site stands for all of them.
+                block = block[..., batch_boxes.sites[batch_boxes.edges[:-1]]]
+            expansion = self._expand(batch_boxes.nodes, side, block)
+
+            too_dear = self._cost(side, expansion.near.sum(axis=1)) > self._direct_cost
+            given_up = too_dear | ~batch_boxes.usable
+            expansion.near[given_up] = False
+            span = boxes.sites_of(batch)
+            unserved[span] |= np.repeat(given_up, sites_per_box)
+            into = [of_group[:, span] for of_group in sums]
+            self._evaluate(sites, batch_boxes, expansion, systems, numbers, into)
+
         position = np.empty(len(sites), np.intp)
         position[boxes.sites] = np.arange(len(sites))
-        return [part.take(position, axis=1) for part in parts], boxes.sites[exact | boxes.off]
+        return [of_group.take(position, axis=1) for of_group in sums], boxes.sites[unserved]
 
-    def _expanded(
-        self, nodes: Array, sides: Array, block: Array | None
-    ) -> tuple[list[Array], Array]:
-        """Each group's coefficients (36, boxes, k), and which members are near each box, and so have only the first."""
-        origin, traits = nodes.mean(axis=(1, 2))[:, None], self._members.traits
-        places, offsets = self._members.places - origin, nodes - origin[..., None]
-        ends = (None, None) if traits is None else (traits[:, None], site_traits())
-        points = (
-            [offsets] if block is None else (offsets + one[:, None] for one in block.swapaxes(0, 1))
+    def _cost(self, sides: Array, near_count: Array | int) -> Array:
+        """Estimate the multiplications for each cell, in boxes of `sides` (2, m): (m,)."""
+        features = NODE_COUNT + near_count
+        of_a_box = (
+            tuning.COST_OF_A_BOX + NODE_COUNT * self._direct_cost + len(self._members) * features**2
         )
-        pairs = (
-            ToSites(one.reshape(len(one), -1), places, self._precision).between(*ends)
-            for one in points
-        )
-        at_nodes = self._mean_covariances(pairs)
-        fitted = {
-            id(one): blas.product(BASIS.fit, one.reshape(TERMS, -1)).reshape(TERMS, -1, self._count)
-            for one in _distinct(at_nodes)
-        }
-        polynomials, longer = [fitted[id(one)] for one in at_nodes], sides.max(axis=0)
-        halves = np.pad(sides / 2, ((0, len(self._axes) - 2), (0, 0)))[..., None]
-        apart = self._axes[:, None] - self._frame.along_divided(nodes.mean(axis=1).T)[..., None]
-        close = (np.abs(apart) < halves + _CLOSE * longer[:, None]).all(axis=0)
-        for matrix, width in self._frame.structures:
-            own = np.einsum("ij,j...->i...", matrix, apart)
-            room = np.einsum("ij,j...->i...", np.abs(matrix), halves)
-            # A cusp is as long as its own ellipse makes it. A structure that is narrow beside the box could pass
-            # between the nodes unseen, so all that it reaches is close.
-            margin = np.maximum(
-                _CLOSE * np.hypot.reduce(room) * math.sqrt(2), width < longer[:, None] / 1.5
+        box_side = np.maximum(np.sqrt(sides.prod(axis=0)), 1e-6 * self._cell_side)
+        # The edges of tiles cut some boxes in two, and each part pays for a whole box.
+        boxes_per_cell = (self._cell_side / box_side + 1 / _TILE_SIDE) ** 2
+        return of_a_box * boxes_per_cell + near_count * self._covariance_cost + features**2
+
+    def _trial_costs(self, sides: Array) -> Array:
+        """Expand trial boxes of each of `sides` (2, m), and return the mean cost of a cell (m,)."""
+        centres = self._region.low[:, None] + self._region.side[:, None] * _TRIAL_PLACES
+        place_count = centres.shape[1]
+        # Beyond the plan, a trial box lies level with the nearest member.
+        nearest = AllPairs(centres, self._member_axes[PLAN]).lengths().argmin(axis=1)
+        beyond_plan = self._members.places[BEYOND_PLAN, nearest]
+
+        place, size = np.indices((place_count, sides.shape[1])).reshape(2, -1)
+        box_sides = sides[:, size]
+        nodes = level_nodes(self._frame, centres[:, place], box_sides, beyond_plan[:, place])
+        near_count = self._expand(nodes, box_sides, block=None).near.sum(axis=1)
+        costs = np.minimum(self._cost(box_sides, near_count), self._direct_cost)
+        return costs.reshape(place_count, -1).mean(axis=0)
+
+    def _expand(self, nodes: Array, sides: Array, block: Array | None) -> _Expansion:
+        """Expand covariances over boxes with `nodes` (d, 36, boxes) and `sides` (2, boxes or 1).
+
+        With a `block` (d, q, boxes or 1), each node stands for a block around it.
+        """
+        members = self._members
+        origin = nodes.mean(axis=(1, 2))[:, None]
+        places = members.places - origin
+        offsets = nodes - origin[..., None]
+
+        def pairs_from(points: Array) -> Separations:
+            pairs = ProductPairs(points.reshape(len(points), -1), places, self._precision)
+            if members.traits is None:
+                return pairs
+            return pairs.between(members.traits[:, None], site_traits())
+
+        shifted_nodes: Iterable[Array] = [offsets]
+        if block is not None:
+            shifted_nodes = (offsets + shift[:, None] for shift in block.swapaxes(0, 1))
+        coefficients = [
+            blas.product(NODES_TO_COEFFICIENTS, at_nodes.reshape(NODE_COUNT, -1)).reshape(
+                NODE_COUNT, -1, len(members)
             )
-            close |= (np.abs(own) < room + margin).all(axis=0)
-        highest = {
-            key: blas.product(_TELLING, np.abs(one).reshape(TERMS, -1)).reshape(close.shape)
-            for key, one in fitted.items()
-        }
-        risks = np.max(
-            [highest[id(one)] * sway for one, sway in zip(at_nodes, self._sways)], axis=0
-        )
-        near = close | _too_rough(risks * ~close)
-        for one in fitted.values():
-            # With their means left in, near and far members have no step between them for the variance to cancel.
-            one[1:, near] = 0.0
-        return polynomials, near
+            for at_nodes in self._mean_covariances(map(pairs_from, shifted_nodes))
+        ]
 
-    def _features(
+        close = self._close_members(nodes, sides)
+        near = close | _beyond_tolerance(self._truncation_errors(coefficients) * ~close)
+        for of_kernel in coefficients:
+            # With their means left in, near and far members have no step between them for the
+            # variance to cancel.
+            of_kernel[1:, near] = 0.0
+        return _Expansion(coefficients, near)
+
+    def _close_members(self, nodes: Array, sides: Array) -> Array:
+        """Tell which members (boxes, k) lie so close to a box that its nodes could miss a peak."""
+        longer_side = sides.max(axis=0)[:, None]
+        # A box has no thickness along any other axis that is divided.
+        half_sides = np.pad(sides / 2, ((0, len(self._member_axes) - 2), (0, 0)))[..., None]
+        centres = self._frame.along_divided(nodes.mean(axis=1).T)
+        offsets = self._member_axes[:, None] - centres[..., None]
+        close = (np.abs(offsets) < half_sides + _CLOSE * longer_side).all(axis=0)
+
+        # A cusp is as long as the ellipse of its own structure makes it. So the test is repeated
+        # in the ranges of each structure.
+        for to_ranges, shortest_range in self._frame.ellipses:
+            offsets_in_ranges = np.einsum("ij,j...->i...", to_ranges, offsets)
+            half_sides_in_ranges = np.einsum("ij,j...->i...", np.abs(to_ranges), half_sides)
+            margin = _CLOSE * np.hypot.reduce(half_sides_in_ranges) * math.sqrt(2)
+            # A structure that is narrow beside the box could pass between the nodes unseen. Its
+            # margin is at least a whole range.
+            narrow = shortest_range < longer_side / 1.5
+            margin = np.maximum(margin, np.where(narrow, 1.0, 0.0))
+            close |= (np.abs(offsets_in_ranges) < half_sides_in_ranges + margin).all(axis=0)
+        return close
+
+    def _truncation_errors(self, coefficients: list[Array]) -> Array:
+        """Estimate how far expanding each member could move any group's estimate: (boxes, k)."""
+        of_covariances = [
+            blas.product(_ERROR_WEIGHTS, np.abs(of_kernel).reshape(NODE_COUNT, -1)).reshape(
+                of_kernel.shape[1:]
+            )
+            for of_kernel in coefficients
+        ]
+        of_estimates = [
+            of_covariances[kernel] * sensitivity
+            for kernel, sensitivity in zip(self._kernel_of_group, self._sensitivities)
+        ]
+        return np.max(of_estimates, axis=0)
+
+    def _evaluate(
         self,
         sites: Sites,
-        within: Array,
-        edges: Array,
-        nodes: Array,
-        near: Array,
-        means: list[Array],
-    ) -> Iterator[tuple[Array, list[Array]]]:
-        """For each box, whose `sites` lie between the `edges`: the members that are `near`, and each group's features
-        (36 + near, sites). Those are the polynomials, and then the exact covariances with these members, less
-        their `means` (boxes, k) over the box."""
-        (box, members), counts, sizes = np.nonzero(near), near.sum(axis=1), np.diff(edges)
-        ends = [np.r_[0, np.cumsum(one)].tolist() for one in (counts, sizes, counts * sizes)]
-        groups = list(zip(*(map(slice, one, one[1:]) for one in ends)))
-        centres, traits = nodes.mean(axis=1), self._members.traits
-        places, offsets = (
-            self._members.places[:, members] - centres[:, box],
-            np.repeat(centres, sizes, axis=1),
-        )
-        np.subtract(sites.points.T, offsets, out=offsets)
-        sides = (
-            (None, None)
-            if traits is None
-            else (np.repeat(traits[:, members], sizes[box], axis=1), site_traits()[:, 0])
-        )
-        points = (
-            [offsets]
-            if sites.block is None
-            else (offsets + one for one in sites.block.swapaxes(0, 1))
-        )
-        exact = self._mean_covariances(
-            InGroups(places, one, self._precision, groups).between(*sides) for one in points
-        )
-        along = BASIS.at(within.astype(self._precision))
-        distinct = {
-            id(one): (one, mean[box, members, None]) for one, mean in zip(exact, means)
-        }.values()
-        for rows, columns, pairs in groups:
-            made, size = {}, columns.stop - columns.start
-            for one, mean in distinct:
-                made[id(one)] = features = np.empty(
-                    (TERMS + rows.stop - rows.start, size), self._precision
-                )
-                basis = features[:TERMS].reshape(len(along), len(along), size)
-                np.multiply(along[:, None, 0, columns], along[None, :, 1, columns], out=basis)
-                np.subtract(one[pairs].reshape(-1, size), mean[rows], out=features[TERMS:])
-            yield members[rows], [made[id(one)] for one in exact]
+        boxes: Boxes,
+        expansion: _Expansion,
+        systems: Sequence[GroupSystem],
+        batch_numbers: float,
+        into: list[Array],
+    ) -> None:
+        """Write each group's results at the sites of `boxes`, box by box, `into` its (rows, n)."""
+        forms = [
+            _Forms(expansion.coefficients[kernel], system)
+            for kernel, system in zip(self._kernel_of_group, systems)
+        ]
+        feature_count = (NODE_COUNT + expansion.near.sum(axis=1)) @ np.diff(boxes.edges)
+        edges = boxes.edges.tolist()
+        for batch in batches(len(boxes), len(boxes) * batch_numbers / feature_count):
+            box_features = self._features(sites, boxes[batch], expansion.of_boxes(batch))
+            for box, (near_members, features) in enumerate(box_features, batch.start):
+                for of_group, form, kernel in zip(into, forms, self._kernel_of_group):
+                    of_box = of_group[:, edges[box] : edges[box + 1]]
+                    form.apply(box, near_members, features[kernel], into=of_box)
 
-    def _mean_covariances(self, pairs: Iterable[Separations]) -> list[Array]:
-        """For each group, over the points of a block."""
-        each = (list(covariances_of(self._groups, one)) for one in pairs)
-        totals, count = next(each), 1
-        for count, more in enumerate(each, 2):  # noqa: B007
-            for total, one in zip(_distinct(totals), _distinct(more)):
-                total += one
-        for total in _distinct(totals) if count > 1 else ():
-            total /= count
+    def _features(
+        self, sites: Sites, boxes: Boxes, expansion: _Expansion
+    ) -> Iterator[tuple[Array, list[Array]]]:
+        """Yield the near members of each box, and each kernel's features φ (36 + near, sites).
+
+        The features of a near member are its exact covariances less their mean over the box, since
+        the first polynomial carries that.
+        """
+        box, member = np.nonzero(expansion.near)
+        groups = _pair_groups(expansion.near.sum(axis=1), np.diff(boxes.edges))
+        covariances = self._near_covariances(sites, boxes, box, member, groups)
+        means = [of_kernel[0, box, member, None] for of_kernel in expansion.coefficients]
+        polynomials = chebyshev_polynomials(boxes.local.astype(self._precision))
+
+        for rows, columns, pairs in groups:
+            site_count = columns.stop - columns.start
+            shape = (NODE_COUNT + rows.stop - rows.start, site_count)
+            by_kernel = []
+            for exact, mean in zip(covariances, means):
+                features: Array = np.empty(shape, self._precision)
+                np.multiply(
+                    polynomials[:, None, 0, columns],
+                    polynomials[None, :, 1, columns],
+                    out=features[:NODE_COUNT].reshape(ORDER, ORDER, site_count),
+                )
+                np.subtract(
+                    exact[pairs].reshape(-1, site_count), mean[rows], out=features[NODE_COUNT:]
+                )
+                by_kernel.append(features)
+            yield member[rows], by_kernel
+
+    def _near_covariances(
+        self, sites: Sites, boxes: Boxes, box: Array, member: Array, groups: list[PairGroup]
+    ) -> list[Array]:
+        """Return each kernel's exact covariances (pairs,) of each near `member` with its `box`."""
+        sites = sites[boxes.sites]
+        if boxes.on_facets is not None and self._smooth:
+            # A smooth model gives near and far members large weights that cancel, so both must see
+            # a site at the very same place. These points are a copy.
+            sites.points[:, BEYOND_PLAN] = boxes.on_facets.T
+
+        # Everything counts from the centre of its own box, which keeps the products accurate.
+        centres = boxes.nodes.mean(axis=1)
+        sites_per_box = np.diff(boxes.edges)
+        places = self._members.places[:, member] - centres[:, box]
+        offsets = np.repeat(centres, sites_per_box, axis=1)
+        np.subtract(sites.points.T, offsets, out=offsets)
+
+        traits = self._members.traits
+        if traits is not None:
+            traits = np.repeat(traits[:, member], sites_per_box[box], axis=1)
+
+        def pairs_to(points: Array) -> Separations:
+            pairs = GroupedPairs(places, points, self._precision, groups)
+            return pairs if traits is None else pairs.between(traits, site_traits()[:, 0])
+
+        shifted_sites: Iterable[Array] = [offsets]
+        if sites.block is not None:
+            shifted_sites = (offsets + shift for shift in sites.block.swapaxes(0, 1))
+        return self._mean_covariances(map(pairs_to, shifted_sites))
+
+    def _mean_covariances(self, pairs_by_block_point: Iterator[Separations]) -> list[Array]:
+        """Return each kernel's covariances, averaged over the points of a block one at a time."""
+        totals = list(covariances_of(self._kernels, next(pairs_by_block_point)))
+        point_count = 1
+        for pairs in pairs_by_block_point:
+            for total, covariances in zip(totals, covariances_of(self._kernels, pairs)):
+                total += covariances
+            point_count += 1
+        if point_count > 1:
+            for total in totals:
+                total /= point_count
         return totals
 
 
-def _distinct(arrays: list[Array]) -> list[Array]:
-    """Groups that differ only in their nugget share theirs."""
-    return list({id(one): one for one in arrays}.values())
+def _pair_groups(members_per_box: Array, sites_per_box: Array) -> list[PairGroup]:
+    """Pair the near members of each box with its sites, when all are laid end to end."""
+
+    def runs(lengths: Array) -> Iterator[slice]:
+        edges = [0, *np.cumsum(lengths).tolist()]
+        return map(slice, edges, edges[1:])
+
+    pairs_per_box = members_per_box * sites_per_box
+    return list(map(PairGroup, runs(members_per_box), runs(sites_per_box), runs(pairs_per_box)))
 
 
-def _too_rough(risks: Array) -> Array:
-    """The members to keep exact, so that the `risks` (boxes, k) of all others add up to less than the tolerance."""
-    ordered = np.sort(risks)
-    beyond = np.cumsum(ordered * ordered, axis=1) >= tuning.FAR_FIELD_TOLERANCE**2
-    return risks >= np.where(beyond, ordered, np.inf).min(axis=1, keepdims=True)
+def _beyond_tolerance(errors: Array) -> Array:
+    """Choose the members (boxes, k) to keep exact, so that the others' `errors` are tolerable.
+
+    The smallest errors are accepted first, and add up as if they were independent.
+    """
+    ascending = np.sort(errors)
+    too_much = np.cumsum(ascending * ascending, axis=1) >= tuning.FAR_FIELD_TOLERANCE**2
+    return errors >= np.where(too_much, ascending, np.inf).min(axis=1, keepdims=True)
 
 
 class _Forms:
-    """What turns the features of some boxes into one group's results: a linear form, and for variances a quadratic."""
+    """The linear form A w and the quadratic form of one group, which turn features into results.
 
-    def __init__(self, polynomials: Array, weights: Array, whitening: Array | None) -> None:
-        flat, self._weights, self._whitening = (
-            polynomials.reshape(-1, polynomials.shape[2]),
-            weights,
-            whitening,
-        )
-        self._kriged = blas.product(weights, flat.T).reshape(len(weights), TERMS, -1)
-        if whitening is not None:
-            self._whitened = blas.product_with_triangle(flat, whitening).reshape(polynomials.shape)
+    The rows of A for the polynomials are the `coefficients` (36, boxes, k), and are multiplied out
+    here for all the boxes at once. A near member's row of A merely picks that member.
+    """
 
-    def apply(self, box: int, near: Array, features: Array, into: Array) -> None:
-        rows = len(self._weights)
-        into[:rows] = blas.product(
-            np.concatenate([self._kriged[..., box], self._weights[:, near]], axis=1), features
+    def __init__(self, coefficients: Array, system: GroupSystem) -> None:
+        self._weights, self._whitening = system
+        flat = coefficients.reshape(-1, coefficients.shape[2])
+        # (rows, 36, boxes)
+        self._kriged_polynomials = blas.product(self._weights, flat.T).reshape(
+            len(self._weights), NODE_COUNT, -1
         )
         if self._whitening is not None:
-            # The form is symmetric, so its triangle gives half of it in half the time.
-            half = blas.upper_products(
-                np.concatenate([self._whitened[:, box], self._whitening[near]])
-            )
-            half.flat[:: len(half) + 1] /= 2
-            into[-1] = 2 * np.einsum(
-                "in,in->n", blas.transposed_triangular_product(half, features), features
-            )
+            whitened = blas.product_with_triangle(flat, self._whitening)
+            self._whitened_polynomials = whitened.reshape(coefficients.shape)
+
+    def apply(self, box: int, near_members: Array, features: Array, into: Array) -> None:
+        """Write the results at a box's sites, from their `features`, `into` (rows, sites)."""
+        linear = np.concatenate(
+            [self._kriged_polynomials[..., box], self._weights[:, near_members]], axis=1
+        )
+        into[: len(linear)] = blas.product(linear, features)
+        if self._whitening is None:
+            return
+        # The form is symmetric. So its upper triangle, with the diagonal halved, gives half of it
+        # in half the time.
+        half = blas.upper_products(
+            np.concatenate([self._whitened_polynomials[:, box], self._whitening[near_members]])
+        )
+        half.flat[:: len(half) + 1] /= 2
+        into[-1] = 2 * np.einsum(
+            "in,in->n", blas.transposed_triangular_product(half, features), features
+        )

@@ -1,4 +1,8 @@
-"""What goes into the systems of the seamless neighbourhood: samples and pools, and models in common units."""
+"""What goes into a system of the seamless neighbourhood: its members, and a model of unit size.
+
+Kriging weights do not change when a model is multiplied by a constant. So models are brought to
+unit size, and those that are then equal share one system.
+"""
 
 from __future__ import annotations
 
@@ -6,6 +10,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +19,7 @@ from ...lazy import lazy
 from ...variogram.anisotropy import Separations, Traits
 from ...variogram.model import Structure, Variogram
 from ...variogram.shapes import UNBOUNDED
-from ..geometry import SingleSet
+from ..geometry import LargeSetDistances
 from ..problem import Problem
 from ..systems import Systems
 
@@ -24,11 +29,20 @@ _ALIKE = 2e-4
 
 @dataclass(frozen=True)
 class ModelGroup:
-    """The `columns` whose models are `model` times their `scales`, and so have the same weights.
+    """Columns of a problem whose models are proportional, and so have the same kriging weights.
 
-    The structures of `model` add up to 1, and are the same object in groups that differ only in their nugget.
-    Covariances are `level` less the semivariance. For a model without a sill any level that is high enough serves,
-    because the unknown mean cancels it.
+    Attributes
+    ----------
+    columns
+        Their numbers in the problem.
+    model
+        Their model at unit size: its structures add up to 1. Groups that differ only in their
+        nugget hold the very same object as their structures.
+    scales
+        (columns,): the factor that turns that into each column's own model.
+    level
+        Covariances are this less the semivariance. For a model without a sill any level that is
+        high enough serves, because the unknown mean cancels it.
     """
 
     columns: list[int]
@@ -38,85 +52,132 @@ class ModelGroup:
 
     @classmethod
     def all_of(cls, problem: Problem) -> list[ModelGroup]:
+        """Sort the columns of `problem` into groups. Noise gives each column its own."""
         if problem.traits is not None:
             sill = problem.models[0].sill
             joint = problem.models[0].rescaled(1 / sill)
-            return [cls([0], joint, np.array([sill]), 1 - joint.nugget)]
+            return [cls([0], joint, scales=np.array([sill]), level=1 - joint.nugget)]
+
         extent = diagonal(problem.locations) or 1.0
-        scales, units = zip(*(_in_unit_size(model, extent) for model in problem.models))
-        groups: list[tuple[list[int], Variogram]] = []
-        for column, unit in enumerate(units):
-            known = (
-                model.structures for _, model in groups if _alike(model.structures, unit.structures)
-            )
-            unit = Variogram(unit.nugget, next(known, unit.structures))
-            for columns, model in groups if problem.noise is None else []:
-                if model.structures is unit.structures and math.isclose(
-                    model.nugget, unit.nugget, rel_tol=_ALIKE
-                ):
-                    columns.append(column)
-                    break
-            else:
-                groups.append(([column], unit))
-        return [
-            cls(columns, model, np.take(scales, columns), _level(model))
-            for columns, model in groups
-        ]
+        scaled_models = [_in_unit_size(model, extent) for model in problem.models]
+        models: list[Variogram] = []
+        group_of_column = []
+        for scaled in scaled_models:
+            model = _with_known_structures(scaled.unit_model, models)
+            group = _index_of_equal(model, models) if problem.noise is None else None
+            if group is None:
+                group = len(models)
+                models.append(model)
+            group_of_column.append(group)
+
+        groups = []
+        for group, model in enumerate(models):
+            columns = np.flatnonzero(np.equal(group_of_column, group)).tolist()
+            scales = np.array([scaled_models[column].scale for column in columns])
+            groups.append(cls(columns, model, scales, _level(model)))
+        return groups
 
 
 def covariances_of(
     groups: Sequence[ModelGroup], pairs: Separations, block_points: int = 1
 ) -> Iterator[Array]:
-    """For each of the `groups`, without the nugget. Those with the same structures share them."""
-    for _, some in itertools.groupby(groups, lambda group: id(group.model.structures)):
-        alike = list(some)
-        each = alike[0].model.below(alike[0].level, pairs)
+    """Yield each group's covariances of `pairs`, without the nugget.
+
+    Successive groups with the same structures get the same array. With `block_points` q above 1,
+    the pairs are (k, q * n), and the covariances are averaged over each block to (k, n).
+    """
+    for _, run in itertools.groupby(groups, lambda group: id(group.model.structures)):
+        alike = list(run)
+        covariances = alike[0].model.below(alike[0].level, pairs)
         if block_points > 1:
-            each = each.reshape(len(each), block_points, each.shape[1] // block_points).mean(axis=1)
-        yield from [each] * len(alike)
+            members, points = covariances.shape
+            shape = (members, block_points, points // block_points)
+            covariances = covariances.reshape(shape).mean(axis=1)
+        for _ in alike:
+            yield covariances
 
 
-def _in_unit_size(model: Variogram, extent: float) -> tuple[float, Variogram]:
+class _ScaledModel(NamedTuple):
+    """A model as a `scale` times a `unit_model`."""
+
+    scale: float
+    unit_model: Variogram
+
+
+def _in_unit_size(model: Variogram, extent: float) -> _ScaledModel:
+    """Divide a model by its total partial sill, or where there is none, its rise over `extent`."""
     across = Separations(extent * np.eye(2))
     size = sum(
-        term.sill if term.shape not in UNBOUNDED else float(term.gamma(across).sum())
-        for term in model.structures
+        float(structure.gamma(across).sum()) if structure.shape in UNBOUNDED else structure.sill
+        for structure in model.structures
     )
-    return (
-        (size, model.rescaled(1 / size))
-        if size > 1e-9 * model.nugget
-        else (model.nugget, Variogram(1.0))
-    )
+    if size > 1e-9 * model.nugget:
+        return _ScaledModel(size, model.rescaled(1 / size))
+    return _ScaledModel(model.nugget, Variogram(1.0))
 
 
-def _level(unit: Variogram) -> float:
-    if unit.bounded:
-        return float(bool(unit.structures))
-    # The nearer a power is to 2, the more of its variance is a slope, which only a high level can carry.
-    return max(
-        4 / (2 - term.parameter) if term.shape == "power" else 4.0 for term in unit.structures
-    )
+def _with_known_structures(model: Variogram, known: Sequence[Variogram]) -> Variogram:
+    """Give `model` the structures of the first `known` model whose own are alike, if any is."""
+    alike = (other.structures for other in known if _alike(other.structures, model.structures))
+    return Variogram(model.nugget, next(alike, model.structures))
+
+
+def _index_of_equal(model: Variogram, known: Sequence[Variogram]) -> int | None:
+    """Find the first `known` model with the very same structures, and a nugget that is alike."""
+    for index, other in enumerate(known):
+        same_nugget = math.isclose(other.nugget, model.nugget, rel_tol=_ALIKE)
+        if same_nugget and other.structures is model.structures:
+            return index
+    return None
 
 
 def _alike(first: Sequence[Structure], second: Sequence[Structure]) -> bool:
-    return [term.shape for term in first] == [term.shape for term in second] and all(
-        math.isclose(one or 0.0, other or 0.0, rel_tol=_ALIKE)
-        for pair in zip(first, second)
-        for one, other in zip(*(astuple(term)[1:] for term in pair))
+    """Tell whether two lists of structures have the same shapes, and numbers within rounding."""
+    if [structure.shape for structure in first] != [structure.shape for structure in second]:
+        return False
+    # All the fields of a structure after its shape are numbers, or None.
+    return all(
+        math.isclose(number or 0.0, counterpart or 0.0, rel_tol=_ALIKE)
+        for left, right in zip(first, second)
+        for number, counterpart in zip(astuple(left)[1:], astuple(right)[1:])
+    )
+
+
+def _level(unit_model: Variogram) -> float:
+    """Choose the constant from which the semivariances are taken to give covariances."""
+    if unit_model.bounded:
+        return 1.0 if unit_model.structures else 0.0
+    # The nearer a power is to 2, the more of its variance is a slope, which only a high level can
+    # carry.
+    return max(
+        4 / (2 - structure.parameter) if structure.shape == "power" else 4.0
+        for structure in unit_model.structures
     )
 
 
 @dataclass(frozen=True)
 class Members:
-    """The k samples or pools of one system.
+    """The k samples or pools of one system. A sample is a pool of one.
 
-    places  (d, k)
-    counts  (k,): the samples in each
-    values  (columns, k): their means, less the overall centre, in deviations
-    terms   (terms, k): the means of the drift's terms
-    noise   (columns, k): the mean error variance of their samples, beyond the nugget
-    misfit  (k,): the variance, as a share of the sill, by which a pool's mean may miss the value at its centroid
-    traits  (3, k): in cokriging, their `Traits`
+    Attributes
+    ----------
+    places
+        (d, k): their centroids, in true coordinates.
+    counts
+        (k,): how many samples each holds.
+    values
+        (columns, k): their mean values, standardised as `Layout.values` does.
+    terms
+        (terms, k): their means of the `Terms` of the drift.
+    noise
+        (columns, k): the mean error variance of their samples, beyond the nugget.
+    misfit
+        (k,): the variance by which a pool's mean may miss the value at its centroid, as a share of
+        the sill.
+    precision
+        The floating-point type of their system.
+    traits
+        (3, k): in cokriging, their `Traits`.
     """
 
     places: Array
@@ -128,28 +189,35 @@ class Members:
     precision: type = np.float64
     traits: Array | None = None
 
+    def __len__(self) -> int:
+        return len(self.counts)
+
     @lazy
-    def geometry(self) -> SingleSet:
-        return SingleSet(
-            self.places[..., None],
-            self.precision,
-            None if self.traits is None else self.traits[..., None],
-        )
+    def distances(self) -> LargeSetDistances:
+        """Return the distances between the members, which the systems of all groups share."""
+        traits = None if self.traits is None else self.traits[..., None]
+        return LargeSetDistances(self.places[..., None], self.precision, traits)
 
     def systems(self, group: ModelGroup, values: Array) -> Systems:
-        """The group's system for `values` (columns, k), whose mean is zero."""
+        """Build the group's simple-kriging system for `values` (columns, k) of mean zero.
+
+        Averaging divides a pool's noise by its count, so the members have the covariances
+
+            Kᵢⱼ = level - γᵢⱼ,  plus (nugget + noiseᵢ) / countᵢ + misfitᵢ where i = j
+        """
         nuggets = np.array([model.nugget for model in group.model.direct])
         nugget = nuggets[0 if self.traits is None else Traits(*self.traits).variable]
-        own = (
-            nugget
-            if self.noise is None
-            else nugget + self.noise[group.columns[0]] / group.scales[0]
-        )
+        of_a_sample = nugget
+        if self.noise is not None:
+            of_a_sample = nugget + self.noise[group.columns[0]] / group.scales[0]
+        # `Systems` adds the whole nugget by itself.
+        beyond_nugget = of_a_sample / self.counts + self.misfit - nugget
         return Systems(
-            self.geometry,
+            self.distances,
             group.model,
-            values.T[..., None].astype(self.precision),
-            np.zeros(len(values), self.precision),
-            (own / self.counts + self.misfit - nugget)[:, None],
-            levels=(min(group.level, 1.0), max(group.level - 1, 0.0)),
+            values=values.T[..., None].astype(self.precision),
+            means=np.zeros(len(values), self.precision),
+            noise=beyond_nugget[:, None],
+            partial_sill=min(group.level, 1.0),
+            added_covariance=max(group.level - 1, 0.0),
         )

@@ -1,7 +1,11 @@
-"""The seamless neighbourhood: the map that all samples would give, at a cost that grows only as their number.
+"""Kriging in the seamless neighbourhood, from the problem to the solution.
 
-A small survey is solved whole. In a large one each patch solves a system in which every sample has a part: the near
-ones as they are, and the far ones pooled. Neighbouring patches overlap and are blended.
+1. The models are grouped, and the survey is laid out as one system or in patches.
+2. The coefficients of the mean and the drift are estimated once, from the whole survey.
+3. Each patch that reaches a site kriges the residuals there, and the patches are blended.
+4. The drift is added back, and the results return to the units of the problem.
+
+The first two steps are done once, and the others for each tile.
 """
 
 from __future__ import annotations
@@ -9,8 +13,9 @@ from __future__ import annotations
 import math
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,312 +23,372 @@ from ... import tuning
 from ...arrays import Array, batches, seeded_subset
 from ...cache import Cache, Recent
 from ...data.sites import Sites
-from ...lazy import lazy
 from ...threads import side_by_side
 from .. import blas
-from ..geometry import gamma_within
+from ..geometry import support_variance
 from ..problem import Problem, Solution
 from ..systems import Systems
 from .budget import pool_budgets
-from .layout import Layout, WholeSurvey
+from .layout import Layout, PatchedSurvey, WholeSurvey, layout_of
 from .members import Members, ModelGroup
 from .overall import Coefficients, local_contrasts
-from .patch_kriging import PatchKriging
-from .patched import PatchedSurvey, layout_of
+from .patch_kriging import PatchKriging, ResultRows
+from .patches import Share
 
+# How many neighbouring samples are tested together in a large survey.
 _CLUMP = 60
 # A block of more points holds so many samples that its variance takes a large system of its own.
 _MANY_POINTS = 200
 
 
 class SeamlessNeighbourhood:
-    """Dividing the survey waits for the first sites, and so happens where the work does: on a worker, once."""
+    """Kriges every site from all the samples.
+
+    Dividing the survey waits for the first sites. So it happens where the work does: on a worker,
+    and once.
+    """
 
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._cache = problem, Cache()
+        self._problem = problem
+        self._cache = Cache()
 
     def krige(self, sites: Sites, solution: Solution) -> None:
+        """Fill in `solution` at the `sites`."""
         with blas.single_threaded():
-            self._cache.get("patchwork", None, lambda: _systems_of(self._problem)).krige(
-                sites, solution
-            )
+            self._cache.get("survey", None, self._prepare).krige(sites, solution)
 
     def sites_per_tile(self, block_points: int) -> int:
-        problem = self._problem
+        """Return how many sites, of so many points each, take a fraction of a second."""
+        model_count = len(self._problem.models)
         # Tiles cut through boxes and patches, so they are larger where a site costs least.
-        cheap = block_points == 1 and len(problem.models) == 1 and problem.geometry.is_plane
-        most = (
-            (1 << 18 if cheap else 1 << 16)
-            // math.ceil(block_points / 9)
-            // math.ceil(len(problem.models) / 32)
-        )
+        cheap = block_points == 1 and model_count == 1 and self._problem.geometry.is_plane
+        points = 1 << 18 if cheap else 1 << 16
+        most = points // math.ceil(block_points / 9) // math.ceil(model_count / 32)
         return max(1 if block_points > _MANY_POINTS else 16, most)
 
     def cheap_to_leave_out(self, among: int, most: int) -> Array:
-        """Each patch that holds one must be solved, so in a large survey they come in clumps."""
+        """Choose up to `most` of the first `among` samples, to stand for them all in a test.
+
+        Each patch that holds one of them must be solved, so in a large survey they come in clumps.
+        """
         if among <= 5 * most:
             return seeded_subset(among, most)
         # Samples are sorted by x, so a run of them is a strip, and a run of that by y is a clump.
-        strips = list(batches(among, math.sqrt(among * _CLUMP)))
         clumps = [
-            (strip, run) for strip in strips for run in batches(strip.stop - strip.start, _CLUMP)
+            (strip, run)
+            for strip in batches(among, math.sqrt(among * _CLUMP))
+            for run in batches(strip.stop - strip.start, _CLUMP)
         ]
         y = self._problem.locations[:, 1]
-        chosen = (clumps[index] for index in seeded_subset(len(clumps), most // _CLUMP))
-        return np.sort(
-            np.concatenate(
-                [strip.start + np.argsort(y[strip], kind="stable")[run] for strip, run in chosen]
-            )
-        )
+        chosen = []
+        for clump in seeded_subset(len(clumps), most // _CLUMP):
+            strip, run = clumps[clump]
+            chosen.append(strip.start + np.argsort(y[strip], kind="stable")[run])
+        return np.sort(np.concatenate(chosen))
+
+    def _prepare(self) -> _SurveyKriging:
+        groups = ModelGroup.all_of(self._problem)
+        layout = layout_of(self._problem, groups)
+        if isinstance(layout, PatchedSurvey):
+            return _Patchwork(self._problem, groups, layout)
+        return _OneSystem(self._problem, groups, layout)
 
 
-def _systems_of(problem: Problem) -> _Systems:
-    groups = ModelGroup.all_of(problem)
-    layout = layout_of(problem, groups)
-    return (
-        _Patchwork(problem, groups, layout)
-        if isinstance(layout, PatchedSurvey)
-        else _OneSystem(problem, groups, layout)
-    )
+class _SolvedPatch(NamedTuple):
+    """A patch's `cover` (k,), and the `kriging` from it. A whole survey's cover is empty."""
+
+    cover: Array
+    kriging: PatchKriging
 
 
-class _Systems(ABC):
+class _Kriged(NamedTuple):
+    """The `results` (rows, n) that `ResultRows` names, and which sites were `regularised`."""
+
+    results: Array
+    regularised: Array
+
+
+class _SurveyKriging(ABC):
+    """Kriging around the overall drift. A subclass says which systems krige the residuals."""
+
     def __init__(self, problem: Problem, groups: list[ModelGroup], layout: Layout) -> None:
-        self._problem, self._groups, self._layout, self._columns = (
-            problem,
-            groups,
-            layout,
-            len(problem.models),
-        )
-        self._overall: dict[int, Systems] = {}
-        self._coefficients = side_by_side(
-            partial(self._coefficients_of, layout.whole()), range(len(groups))
-        )
-        self._recent: Recent[tuple[Array, PatchKriging]] = Recent(tuning.KEPT_PATCH_BYTES)
+        self._problem = problem
+        self._groups = groups
+        self._layout = layout
+        self._rows = ResultRows(groups)
+        # The systems that gave the coefficients, by group, where they can krige the residuals too.
+        self._reusable_systems: dict[int, Systems] = {}
+        estimate = partial(self._estimate_coefficients, layout.whole())
+        self._coefficients = side_by_side(estimate, range(len(groups)))
+        # The latest patches are kept, since the next tile often needs them.
+        self._recent: Recent[_SolvedPatch] = Recent(tuning.KEPT_PATCH_BYTES)
         self._choices = Cache()
 
-    def _coefficients_of(self, whole: Members, number: int) -> Coefficients:
-        group = self._groups[number]
+    def krige(self, sites: Sites, solution: Solution) -> None:
+        """Fill in `solution` at the `sites`."""
+        problem = self._problem
+        terms = self._layout.terms.at(sites)
+        # Leaving out gives the variances whether they are wanted or not.
+        variances = solution.has_variance or sites.left_out is not None
+        results, regularised = self._krige_residuals(sites, terms, variances)
+
+        solution.events["regularised"] += int(regularised.sum())
+        dropped = any(coefficients.dropped for coefficients in self._coefficients)
+        solution.events["overall drift dropped"] += int(dropped)
+        self._fill_estimates(solution, results, terms)
+        if solution.has_variance:
+            self._fill_variances(solution, results, sites)
+        if sites.block is None and sites.left_out is None:
+            hits, samples = problem.on_samples(sites.points, among=problem.measured)
+            solution.honour(problem, hits, samples)
+
+    @abstractmethod
+    def _krige_residuals(self, sites: Sites, terms: Array, variances: bool) -> _Kriged:
+        """Krige the residuals from the drift at `sites`, which have the `terms` (terms, n)."""
+
+    @abstractmethod
+    def _box_side(self, patch: int, kriging: PatchKriging, cells: Sites) -> Array | None:
+        """Choose the side (2, 1) of the far field's boxes in a patch, or None if none pays."""
+
+    def _estimate_coefficients(self, whole: Members, group_number: int) -> Coefficients:
+        """Estimate a group's coefficients from members that cover the `whole` survey."""
+        group = self._groups[group_number]
         if not len(whole.terms):
             return Coefficients.none(group)
         systems = whole.systems(group, whole.values[group.columns])
         # Whether a system overshoots depends on its values, and a drift leaves other ones to krige.
         if isinstance(self._layout, WholeSurvey) and self._problem.drift is None:
-            self._overall[number] = systems
-        return Coefficients.of(whole, systems.factor, self._contrasts(group, whole))
+            self._reusable_systems[group_number] = systems
+        return Coefficients.of(whole, systems.factor, self._hidden_contrasts(group, whole))
 
-    def _contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
-        problem, layout = self._problem, self._layout
-        hidden_share = 1 - len(whole.counts) / len(problem.locations)
-        if (
-            problem.drift is None
-            or not len(problem.drift.covariates)
-            or not hidden_share
-            or problem.traits is not None
-        ):
+    def _hidden_contrasts(self, group: ModelGroup, whole: Members) -> Array | None:
+        """Return the evidence on the covariates that the pools of `whole` hide, if there is any."""
+        problem = self._problem
+        if problem.drift is None or not len(problem.drift.covariates):
             return None
-        values = layout.values(slice(None))[group.columns]
-        return local_contrasts(problem, group, layout.terms.of_samples, values, hidden_share)
+        # In cokriging, the covariates only say which variable a sample is of.
+        if problem.traits is not None:
+            return None
+        hidden_share = 1 - len(whole) / len(problem.locations)
+        if not hidden_share:
+            return None
+        values = self._layout.values(slice(None))[group.columns]
+        return local_contrasts(problem, group, self._layout.terms.of_samples, values, hidden_share)
 
-    def krige(self, sites: Sites, solution: Solution) -> None:
-        terms, variances = self._layout.terms.at(sites), bool(len(solution.variance))
-        results, regularised = self._results(sites, terms, variances or sites.left_out is not None)
-        solution.events["regularised"] += int(regularised.sum())
-        solution.events["overall drift dropped"] += any(one.dropped for one in self._coefficients)
-        layout, row = self._layout, 0
-        for number, (group, coefficients) in enumerate(zip(self._groups, self._coefficients)):
-            for column, estimates in zip(group.columns, coefficients.estimates):
-                estimate = results[row] + np.einsum("t,tn->n", estimates, terms)
+    def _fill_estimates(self, solution: Solution, results: Array, terms: Array) -> None:
+        """Add the drift to the kriged residuals, and undo the standardisation."""
+        layout = self._layout
+        for group, coefficients, rows in zip(
+            self._groups, self._coefficients, self._rows.residuals
+        ):
+            for column, of_terms, kriged in zip(
+                group.columns, coefficients.estimates, results[rows]
+            ):
+                estimate = kriged + np.einsum("t,tn->n", of_terms, terms)
                 solution.estimate[column] = (
                     estimate * layout.deviations[column] + layout.centres[column]
                 )
-                row += 1
-            if not variances:
-                continue
-            variance, smoothing = results[self._columns + number :: len(self._groups)]
-            own = (
-                group.model.nugget
-                if sites.block is None
-                else -gamma_within(group.model, sites.block)
-            )
+
+    def _fill_variances(self, solution: Solution, results: Array, sites: Sites) -> None:
+        """Complete the variance and any smoothing, and scale them to each column's own model."""
+        for number, group in enumerate(self._groups):
+            scales = group.scales[:, None]
             noise = self._problem.noise_of(sites.left_out, group.columns)
+            variance = results[self._rows.variance[number]]
+            of_support = support_variance(group.model, sites.block)
             solution.variance[group.columns] = np.maximum(
-                group.scales[:, None] * (variance + own) - noise, 0.0
+                scales * (variance + of_support) - noise, 0.0
             )
-            if len(solution.smoothing):
+            if solution.has_smoothing:
+                smoothing = results[self._rows.smoothing[number]]
                 solution.smoothing[group.columns] = (
-                    group.scales[:, None] * (smoothing + group.model.nugget) - noise
+                    scales * (smoothing + group.model.nugget) - noise
                 )
-        if sites.block is None and sites.left_out is None:
-            solution.honour(
-                self._problem, *self._problem.on_samples(sites.points, self._problem.measured)
-            )
 
-    @abstractmethod
-    def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
-        """The results of `PatchKriging`, and the sites where a system was regularised."""
-
-    def _from_patch(
-        self,
-        patch: int,
-        nodes: Array,
-        kriging: PatchKriging,
-        sites: Sites,
-        terms: Array,
-        variances: bool,
+    def _krige_in_patch(
+        self, patch: int, solved: _SolvedPatch, sites: Sites, terms: Array, variances: bool
     ) -> Array:
+        """Return one patch's results (rows, n): by leaving out, by its far field, or directly."""
         layout = self._layout
+        kriging = solved.kriging
         if sites.left_out is not None:
-            return kriging.leaving_out(
-                layout.slots(nodes, sites.left_out), layout.values(sites.left_out), terms
-            )
+            slots = layout.slots(solved.cover, sites.left_out)
+            return kriging.leaving_out(slots, layout.values(sites.left_out), terms)
         box_side = self._box_side(patch, kriging, sites) if sites.spacing else None
         if box_side is None:
             return kriging.at(sites, terms, variances)
         field = kriging.far_field(layout.frame, layout.region(patch), sites)
         return kriging.through_far_field(field, box_side, sites, terms, variances)
 
-    def _box_side(self, patch: int, kriging: PatchKriging, cells: Sites) -> Array | None:
-        """Choose the side of the far field's boxes in a patch, or None if they do not pay.
-
-        Sides are tried once, on the patch that stands for all that are like this one.
-        """
-        layout = self._layout
-        typical = layout.standing_for(patch)
+    def _tried_box_side(
+        self, patch: int, cells: Sites, variances: bool, solve: Callable[[], PatchKriging]
+    ) -> Array | None:
+        """Try sides of boxes in the patch that `solve` gives, once for each kind of `cells`."""
 
         def try_sides() -> Array | None:
-            solved = kriging
-            if typical != patch:
-                solved = self._solve(self._nodes_of([typical])[typical], kriging.with_variances)
-            return solved.far_field(layout.frame, layout.region(typical), cells).cheapest_side()
+            region = self._layout.region(patch)
+            return solve().far_field(self._layout.frame, region, cells).cheapest_side()
 
-        kind_of_cells = (cells.spacing, cells.block_points, kriging.with_variances)
-        return self._choices.get(str(typical), kind_of_cells, try_sides)
+        kind_of_cells = (cells.spacing, cells.block_points, variances)
+        return self._choices.get(str(patch), kind_of_cells, try_sides)
 
-    @abstractmethod
-    def _nodes_of(self, patches: list[int]) -> dict[int, Array]: ...
-
-    @abstractmethod
-    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging: ...
-
-    def _kept(self, patch: int, variances: bool) -> tuple[Array, PatchKriging] | None:
-        """The latest systems are kept, since the next tile often needs them."""
-        found = self._recent.get(patch)
-        return found if found and found[1].with_variances >= variances else None
+    def _kept(self, patch: int, variances: bool) -> _SolvedPatch | None:
+        """Return the patch if it was solved lately, and can give any wanted `variances`."""
+        solved = self._recent.get(patch)
+        if solved is None or (variances and not solved.kriging.with_variances):
+            return None
+        return solved
 
 
-class _OneSystem(_Systems):
-    @lazy
-    def _solving(self) -> threading.Lock:
-        return threading.Lock()
+class _OneSystem(_SurveyKriging):
+    """Kriges a small survey from one system of all its samples, which counts as patch 0."""
 
-    def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
-        return {0: np.empty(0, np.intp)}
+    def __init__(self, problem: Problem, groups: list[ModelGroup], layout: Layout) -> None:
+        super().__init__(problem, groups, layout)
+        # All tiles need the same system, so the first solves it while the others wait.
+        self._solving = threading.Lock()
 
-    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
-        known = [self._overall.pop(number) for number in sorted(self._overall)]
-        return PatchKriging(
-            self._layout.whole(), self._groups, self._coefficients, variances, side_by_side, known
-        )
-
-    def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
-        nodes = self._nodes_of([0])[0]
+    def _krige_residuals(self, sites: Sites, terms: Array, variances: bool) -> _Kriged:
         with self._solving:
-            _, kriging = self._kept(0, variances) or (nodes, self._solve(nodes, variances))
-            self._recent.put(0, (nodes, kriging), kriging.bytes)
-        return self._from_patch(0, nodes, kriging, sites, terms, variances), np.full(
-            len(sites), kriging.regularised
+            solved = self._kept(0, variances) or self._solve(variances)
+            self._recent.put(0, solved, solved.kriging.bytes)
+        results = self._krige_in_patch(0, solved, sites, terms, variances)
+        return _Kriged(results, regularised=np.full(len(sites), solved.kriging.regularised))
+
+    def _box_side(self, patch: int, kriging: PatchKriging, cells: Sites) -> Array | None:
+        return self._tried_box_side(patch, cells, kriging.with_variances, lambda: kriging)
+
+    def _solve(self, variances: bool) -> _SolvedPatch:
+        # These are handed over, so that their memory is freed with the rest.
+        reusable = self._reusable_systems
+        factorised = [reusable.pop(number) for number in sorted(reusable)]
+        kriging = PatchKriging(
+            self._layout.whole(),
+            self._groups,
+            self._coefficients,
+            variances,
+            map_groups=side_by_side,
+            factorised=factorised,
         )
+        return _SolvedPatch(cover=np.empty(0, np.intp), kriging=kriging)
 
 
-class _Patchwork(_Systems):
-    """Blends the results of overlapping patches."""
+class _Patchwork(_SurveyKriging):
+    """Kriges a large survey in overlapping patches, and blends their results."""
 
     _layout: PatchedSurvey
 
-    @property
-    def _budgets(self) -> Array:
-        return self._choices.get("budgets", None, lambda: pool_budgets(self._layout, self._solve))
-
-    def _solve(self, nodes: Array, variances: bool = False) -> PatchKriging:
-        members = self._layout.members(nodes)
-        kriging = PatchKriging(members, self._groups, self._coefficients, variances)
-        if members.precision is np.float32 and (
-            kriging.regularised or kriging.least_pivot < tuning.PIVOT_FOR_SINGLE_PRECISION
-        ):
-            return PatchKriging(
-                self._layout.members(nodes, np.float64), self._groups, self._coefficients, variances
-            )
-        return kriging
-
-    def _results(self, sites: Sites, terms: Array, variances: bool) -> tuple[Array, Array]:
-        layout, regularised = self._layout, np.zeros(len(sites), bool)
-        results = np.zeros((len(sites), self._columns + 2 * len(self._groups) * variances))
+    def _krige_residuals(self, sites: Sites, terms: Array, variances: bool) -> _Kriged:
+        layout = self._layout
+        # Patches add to scattered sites, which is quicker with the results of a site side by side.
+        blended = np.zeros((len(sites), self._rows.count(variances)))
+        regularised = np.zeros(len(sites), bool)
         shares = layout.patches.shares(layout.frame.along_divided(sites.points))
+
         if sites.block is not None:
             wide = layout.too_wide(sites.block, shares, len(sites))
             for site in np.flatnonzero(wide):
-                one = slice(site, site + 1)
-                results[site], regularised[site] = self._wide_block(
-                    sites[one], terms[:, one], variances
-                )
-            shares = [
-                (patch, some[~wide[some]], weights[~wide[some]]) for patch, some, weights in shares
-            ]
-            shares = [share for share in shares if len(share[1])]
-        patches = [patch for patch, *_ in shares]
-        if sites.left_out is None:
-            solved = self._solved(patches, variances)
-        else:
-            solved = (
-                (own, self._solve(own, True))
-                for own in layout.nodes_of(patches, tuning.POOLS_AROUND_LEFT_OUT)
-            )
-        for (patch, some, weights), (nodes, kriging) in zip(shares, solved):
-            part = self._from_patch(
-                patch, nodes, kriging, sites[some], terms.take(some, axis=1), variances
-            )
-            part *= weights
-            part += results.take(some, axis=0).T
-            results[some] = part.T
-            if kriging.regularised:
-                regularised[some] = True
-        return np.ascontiguousarray(results.T), regularised
+                alone = slice(site, site + 1)
+                of_block = self._krige_wide_block(sites[alone], terms[:, alone], variances)
+                blended[site] = of_block.results[:, 0]
+                regularised[alone] = of_block.regularised
+            shares = _shares_without(shares, wide)
 
-    def _solved(self, patches: list[int], variances: bool) -> Iterator[tuple[Array, PatchKriging]]:
-        """The nodes and the systems of each patch."""
-        kept = {patch: found for patch in patches if (found := self._kept(patch, variances))}
-        nodes = self._nodes_of([patch for patch in patches if patch not in kept])
+        patches = [share.patch for share in shares]
+        if sites.left_out is None:
+            solved_patches = self._solved_for_a_map(patches, variances)
+        else:
+            solved_patches = self._solved_for_leaving_out(patches)
+        for (patch, reached, weights), solved in zip(shares, solved_patches):
+            results = self._krige_in_patch(
+                patch, solved, sites[reached], terms.take(reached, axis=1), variances
+            )
+            results *= weights
+            results += blended.take(reached, axis=0).T
+            blended[reached] = results.T
+            if solved.kriging.regularised:
+                regularised[reached] = True
+        return _Kriged(np.ascontiguousarray(blended.T), regularised)
+
+    def _box_side(self, patch: int, kriging: PatchKriging, cells: Sites) -> Array | None:
+        """Take the side that is cheapest in the patch that is typical of this one."""
+        typical = self._layout.typical_patch(patch)
+
+        def solve_typical() -> PatchKriging:
+            if typical == patch:
+                return kriging
+            return self._solve(self._covers_of([typical])[typical], kriging.with_variances)
+
+        return self._tried_box_side(typical, cells, kriging.with_variances, solve_typical)
+
+    def _solve(self, cover: Array, variances: bool = False) -> PatchKriging:
+        """Solve the systems of a `cover`, and again in double precision if single did not do."""
+        members = self._layout.members(cover)
+        kriging = PatchKriging(members, self._groups, self._coefficients, variances)
+        unstable = kriging.regularised or kriging.least_pivot < tuning.PIVOT_FOR_SINGLE_PRECISION
+        if members.precision is np.float32 and unstable:
+            members = self._layout.members(cover, np.float64)
+            return PatchKriging(members, self._groups, self._coefficients, variances)
+        return kriging
+
+    def _solved_for_a_map(self, patches: list[int], variances: bool) -> Iterator[_SolvedPatch]:
+        """Yield each patch in turn, from among the recent ones or newly solved."""
+        kept = {patch: self._kept(patch, variances) for patch in patches}
+        covers = self._covers_of([patch for patch in patches if kept[patch] is None])
         for patch in patches:
-            solved = kept.get(patch) or (nodes[patch], self._solve(nodes[patch], variances))
-            self._recent.put(patch, solved, solved[1].bytes)
+            solved = kept[patch]
+            if solved is None:
+                solved = _SolvedPatch(covers[patch], self._solve(covers[patch], variances))
+            self._recent.put(patch, solved, solved.kriging.bytes)
             yield solved
 
-    def _nodes_of(self, patches: list[int]) -> dict[int, Array]:
-        nodes: dict[int, Array] = {}
-        budgets = self._budgets
+    def _solved_for_leaving_out(self, patches: list[int]) -> Iterator[_SolvedPatch]:
+        """Yield each patch in turn, solved with the smaller budget that leaving out needs."""
+        for cover in self._layout.covers_of(patches, tuning.POOLS_AROUND_LEFT_OUT):
+            yield _SolvedPatch(cover, self._solve(cover, variances=True))
+
+    def _covers_of(self, patches: list[int]) -> dict[int, Array]:
+        """Return the cover of each of `patches`, at its own budget."""
+        budgets = self._choices.get(
+            "budgets", None, lambda: pool_budgets(self._layout, self._solve)
+        )
+        covers: dict[int, Array] = {}
         for budget in np.unique(budgets[patches]).tolist():
             alike = [patch for patch in patches if budgets[patch] == budget]
-            nodes.update(zip(alike, self._layout.nodes_of(alike, budget)))
-        return nodes
+            covers.update(zip(alike, self._layout.covers_of(alike, budget)))
+        return covers
 
-    def _wide_block(self, site: Sites, terms: Array, variances: bool) -> tuple[Array, bool]:
-        """The results for a block that no patch sees whole.
+    def _krige_wide_block(self, site: Sites, terms: Array, variances: bool) -> _Kriged:
+        """Krige a single block that no patch sees whole.
 
-        Its estimate is the mean of those of its points. Its variance comes from one system of pools over the block,
-        less the detail at each point that the pools lack and the patches have.
+        Its estimate is the mean of those of its points. Its variance comes from one system of pools
+        over the block, less the detail at each point that the pools lack and the patches have. That
+        detail is taken as independent from point to point.
         """
-        points = Sites(site.points + site.block[..., 0].T, None)  # type: ignore[index]
+        layout = self._layout
+        points = Sites(site.points + site.block[..., 0].T)  # type: ignore[index]
+        # Each point has its own trend, and the covariates of the block.
         point_terms = np.repeat(terms, len(points), axis=1)
-        point_terms[: self._layout.terms.smooth] = self._layout.terms.at(points)
-        fine, regularised = self._results(points, point_terms, variances)
-        results = fine.mean(axis=1)
+        point_terms[: layout.terms.from_coordinates] = layout.terms.at(points)
+        at_points = self._krige_residuals(points, point_terms, variances)
+        results = at_points.results.mean(axis=1, keepdims=True)
+
         if variances:
-            pooled = self._solve(
-                self._layout.nodes_over(points.points, site.area or len(points) > _MANY_POINTS),
-                True,
-            )
-            rows = slice(self._columns, None)
-            lacking = pooled.at(points, point_terms, True).mean(axis=1) - results
-            results[rows] = (pooled.at(site, terms, True)[:, 0] - lacking / len(points))[rows]
-        return results, bool(regularised.any())
+            large = site.area or len(points) > _MANY_POINTS
+            pooled = self._solve(layout.cover_over(points.points, large), variances=True)
+            pooled_at_points = pooled.at(points, point_terms, variances=True)
+            lacking = pooled_at_points.mean(axis=1, keepdims=True) - results
+            of_block = pooled.at(site, terms, variances=True) - lacking / len(points)
+            variance_rows = slice(self._rows.column_count, None)
+            results[variance_rows] = of_block[variance_rows]
+        return _Kriged(results, regularised=np.array([at_points.regularised.any()]))
+
+
+def _shares_without(shares: list[Share], dropped: Array) -> list[Share]:
+    """Remove the `dropped` sites (n,) from the shares, and any share that is then empty."""
+    remaining = []
+    for patch, sites, weights in shares:
+        kept = ~dropped[sites]
+        if kept.any():
+            remaining.append(Share(patch, sites[kept], weights[kept]))
+    return remaining

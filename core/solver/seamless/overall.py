@@ -1,4 +1,11 @@
-"""The mean, the trend and the coefficients of the covariates, estimated once from the whole survey."""
+"""The mean, the trend and the covariates' coefficients, estimated once from the whole survey.
+
+All patches then krige around the same drift, and agree far from the samples. With F the terms at
+members that cover the survey, K their covariances and z their values, generalised least squares
+(Aitken, 1935) gives the coefficients β and their covariance V:
+
+    V = (Fᵀ K⁻¹ F)⁻¹            β = V Fᵀ K⁻¹ z
+"""
 
 from __future__ import annotations
 
@@ -9,62 +16,79 @@ import numpy as np
 from ...arrays import Array, batches, seeded_subset
 from ...data.sites import Sites
 from ...geometry.axes import PLAN
-from ..drift import Drift
-from ..factor import Factor
+from ..drift import FLAT_AXIS, FLAT_COVARIATE, Drift
+from ..factor import DEPENDENT, Factor
 from ..moving.neighbourhood import MovingNeighbourhood
 from ..moving.search import Search
 from ..problem import Problem, Solution
 from .members import Members, ModelGroup
 
-_DEPENDENT = 1e-9
+# The most samples whose local contrasts are worked out, and the neighbours of each.
 _MOST_CONTRASTS = 20_000
+_CONTRAST_NEIGHBOURS = 20
 
 
 class Terms:
-    """The constant and the drift's terms, each of about unit size. Simple kriging has none.
+    """The terms of the overall mean: the constant, the trend's, and then the covariates.
 
-    The first `smooth` of them follow from the coordinates, and the others are covariates.
+    Each is centred and of about unit size. Simple kriging has none.
+
+    Attributes
+    ----------
+    of_samples
+        (terms, samples): their values at the samples.
+    from_coordinates
+        How many terms come before the covariates.
     """
 
     def __init__(self, problem: Problem) -> None:
-        self._drift, self._constant = problem.drift, problem.means is None
-        self._centre, reach = np.array(
-            [(axis.mean(), np.ptp(axis)) for axis in problem.locations.T[PLAN]]
-        ).T
-        # What varies by rounding alone is made zero, so that it is left out and not magnified.
-        self._per_length = (reach > 1e-4 * reach.max()) / (reach.max() or 1.0)
-        if self._drift is not None:
-            covariates, spans = self._drift.covariates, self._drift.spans
+        drift = self._drift = problem.drift
+        self._has_constant = problem.means is None
+        plan = problem.locations.T[PLAN]
+        self._centre = np.array([axis.mean() for axis in plan])
+        reach = np.array([np.ptp(axis) for axis in plan])
+        # What varies by rounding alone gets a scale of zero.
+        self._axis_scales = (reach > FLAT_AXIS * reach.max()) / (reach.max() or 1.0)
+        covariates = None
+        if drift is not None:
+            covariates = drift.covariates
+            varies = np.ptp(covariates, axis=1) > FLAT_COVARIATE * drift.spans
             self._covariate_centres = covariates.mean(axis=1, keepdims=True)
-            self._per_span = (
-                (np.ptp(covariates, axis=1) > 1e-6 * spans) / np.where(spans > 0, spans, 1.0)
-            )[:, None]
-        self.smooth = len(self.at(Sites(problem.locations[:1])))
-        self.of_samples = self.at(
-            Sites(problem.locations, None if self._drift is None else self._drift.covariates)
-        )
+            self._covariate_scales = (varies / np.where(drift.spans > 0, drift.spans, 1.0))[:, None]
+        self.from_coordinates = len(self.at(Sites(problem.locations[:1])))
+        self.of_samples = self.at(Sites(problem.locations, covariates))
 
     def at(self, sites: Sites) -> Array:
-        """(terms, sites); for blocks, the means over them."""
-        constant = np.ones((int(self._constant), len(sites)))
+        """Return the terms (terms, n) at `sites`, averaged over any blocks.
+
+        Sites without covariates get only the terms that follow from the coordinates.
+        """
+        constant = np.ones((1 if self._has_constant else 0, len(sites)))
         if self._drift is None:
             return constant
-        offsets = (sites.points[:, PLAN] - self._centre).T[:, None] + (
-            0.0 if sites.block is None else sites.block[PLAN]
-        )
-        rows = [
-            constant,
-            self._drift.polynomial(offsets * self._per_length[:, None, None]).mean(axis=1),
-        ]
+        # (2, q, n), where a point is a block of one.
+        offsets = (sites.points[:, PLAN] - self._centre).T[:, None]
+        offsets = offsets + (0.0 if sites.block is None else sites.block[PLAN])
+        trend = self._drift.polynomial(offsets * self._axis_scales[:, None, None]).mean(axis=1)
+        rows = [constant, trend]
         if sites.covariates is not None:
-            rows.append((sites.covariates - self._covariate_centres) * self._per_span)
+            rows.append((sites.covariates - self._covariate_centres) * self._covariate_scales)
         return np.vstack(rows)
 
 
 @dataclass(frozen=True)
 class Coefficients:
-    """Generalised least-squares `estimates` (columns, terms) for a group, and their `covariance` in its model's
-    units. A term that follows from earlier ones is `dropped`, and is zero in both."""
+    """The coefficients of the `Terms`, for the columns of one group of models.
+
+    Attributes
+    ----------
+    estimates
+        (columns, terms): β.
+    covariance
+        (terms, terms): V, in the units of the group's model.
+    dropped
+        Whether a term followed from the earlier ones. Such a term is zero in both arrays.
+    """
 
     estimates: Array
     covariance: Array
@@ -72,26 +96,36 @@ class Coefficients:
 
     @classmethod
     def none(cls, group: ModelGroup) -> Coefficients:
-        return cls(np.empty((len(group.columns), 0)), np.empty((0, 0)), False)
+        """Return those of simple kriging, which has no terms."""
+        return cls(np.empty((len(group.columns), 0)), np.empty((0, 0)), dropped=False)
 
     @classmethod
     def of(cls, members: Members, factor: Factor, contrasts: Array | None) -> Coefficients:
-        """From `members` that hold every sample, the `factor` of their system, and any `contrasts` hidden in pools."""
-        count = len(members.terms)
+        """Estimate them from `members` that hold every sample, and the `factor` of their system.
+
+        Any `local_contrasts` count as further, independent observations.
+        """
+        term_count = len(members.terms)
+        # U⁻ᵀ (F, z), of shape (k, terms + columns). Ordinary least squares on it is generalised.
         whitened = np.hstack([factor.forward(members.terms.T.copy()), factor.whitened[..., 0]])
         if contrasts is not None:
             whitened = np.vstack([whitened, contrasts])
-        products = np.einsum("ki,kj->ij", whitened[:, :count], whitened)
-        kept = _independent(products[:, :count])
-        covariance = np.zeros((count, count))
-        covariance[np.ix_(kept, kept)] = np.linalg.inv(products[np.ix_(kept, kept)])
-        return cls((covariance @ products[:, count:]).T, covariance, len(kept) < count)
+        products = np.einsum("ki,kj->ij", whitened[:, :term_count], whitened)
+        normal = products[:, :term_count]
+        right = products[:, term_count:]
+
+        kept = _independent_terms(normal)
+        covariance = np.zeros((term_count, term_count))
+        covariance[np.ix_(kept, kept)] = np.linalg.inv(normal[np.ix_(kept, kept)])
+        return cls((covariance @ right).T, covariance, dropped=len(kept) < term_count)
 
 
-def _independent(products: Array) -> list[int]:
-    remaining, kept = products.copy(), []
-    for term in range(len(products)):
-        if remaining[term, term] > _DEPENDENT * products[term, term]:
+def _independent_terms(normal: Array) -> list[int]:
+    """Find the terms that earlier ones do not imply, by elimination in the `normal` matrix."""
+    remaining = normal.copy()
+    kept = []
+    for term in range(len(normal)):
+        if remaining[term, term] > DEPENDENT * normal[term, term]:
             kept.append(term)
             remaining -= np.outer(remaining[term], remaining[term]) / remaining[term, term]
     return kept
@@ -100,36 +134,36 @@ def _independent(products: Array) -> list[int]:
 def local_contrasts(
     problem: Problem, group: ModelGroup, terms: Array, values: Array, hidden_share: float
 ) -> Array:
-    """How each sample stands out from its neighbours, in `terms` and then in `values`: (samples, rows), whitened.
+    """Measure how samples stand out from their neighbours: (some samples, terms + columns).
 
-    A pool's mean hides the fine pattern of a covariate, which is where most of the evidence on its coefficient lies.
-    A local trend takes out the broad pattern, which the pools have already told.
+    A pool's mean hides the fine pattern of a covariate, which is where most of the evidence on its
+    coefficient lies. To recover it, the covariates among the `terms` (terms, samples) and the
+    `values` (columns, samples) are kriged at each sample from its neighbours, and the errors are
+    standardised. A local trend takes out the broad pattern, which the pools have already told.
+
+    The contrasts are weighted by the `hidden_share` of the samples: that which pooling lost.
     """
-    covariates = 0 if problem.drift is None else len(problem.drift.covariates)
-    rows = np.vstack([terms[len(terms) - covariates :], values])
-    trend = Drift(
-        max(1, problem.drift.trend if problem.drift else 1),
-        np.empty((0, rows.shape[1])),
-        np.empty(0),
+    drift = problem.drift
+    first_covariate = len(terms) - (0 if drift is None else len(drift.covariates))
+    variables = np.vstack([terms[first_covariate:], values])
+    sample_count = variables.shape[1]
+    degree = 1 if drift is None else max(1, drift.trend)
+    local_problem = Problem(
+        problem.locations,
+        variables,
+        models=[group.model for _ in variables],
+        drift=Drift.of_trend(degree, sample_count),
+        geometry=problem.geometry,
     )
-    local = MovingNeighbourhood(
-        Problem(
-            problem.locations,
-            rows,
-            [group.model] * len(rows),
-            drift=trend,
-            geometry=problem.geometry,
-        ),
-        Search(20),
-    )
-    chosen = seeded_subset(rows.shape[1], _MOST_CONTRASTS)
+    neighbourhood = MovingNeighbourhood(local_problem, Search(_CONTRAST_NEIGHBOURS))
+
+    chosen = seeded_subset(sample_count, _MOST_CONTRASTS)
     contrasts = np.zeros((len(chosen), len(terms) + len(values)))
     for batch in batches(len(chosen), 4096):
-        some = chosen[batch]
-        solution = Solution.blank(len(rows), len(some), variance=True)
-        local.krige(Sites(problem.locations[some], left_out=some), solution)
-        reduced = (rows[:, some] - solution.estimate) / np.sqrt(
-            np.maximum(solution.variance, 1e-12)
-        )
-        contrasts[batch, len(terms) - covariates :] = reduced.T
+        samples = chosen[batch]
+        solution = Solution.blank(len(variables), len(samples), variance=True)
+        neighbourhood.krige(Sites(problem.locations[samples], left_out=samples), solution)
+        errors = variables[:, samples] - solution.estimate
+        deviations = np.sqrt(np.maximum(solution.variance, 1e-12))
+        contrasts[batch, first_covariate:] = (errors / deviations).T
     return contrasts * np.sqrt(hidden_share)

@@ -1,8 +1,20 @@
-"""Kriging from one set of members, around coefficients that are known but for their error.
+"""The kriging equations of one patch: simple kriging of the residuals from the overall drift.
 
-The members krige what the overall drift leaves. With u the part of the drift's terms at a site that the weights do not
-reproduce, and V the coefficients' covariance, the variance grows by uᵀVu. With every sample as a member, that is
-ordinary or universal kriging exactly.
+The members have the values z, the drift's terms F, and the covariances K = UᵀU. A site has the
+terms f, and the covariances c with the members. The drift's coefficients β are known from
+`overall.py`, but for an error of covariance V. Then
+
+    estimate = fᵀβ + cᵀ K⁻¹ (z - F β)
+    variance = level - cᵀ K⁻¹ c + uᵀ V u + `support_variance`,        where u = f - Fᵀ K⁻¹ c
+
+Here u is the part of the terms that the simple-kriging weights do not reproduce. With every sample
+as a member, this is ordinary or universal kriging exactly, by Matheron's additivity theorem.
+
+The dual weights K⁻¹ (z - F β) and K⁻¹ F are solved for once. What a site then needs are its *sums*
+over the members, which travel as one array for each group of models, with these rows:
+
+    the kriged residual of each column, cᵀ K⁻¹ (z - F β)
+    and for variances: each kriged term, Fᵀ K⁻¹ c; and last the explained variance, cᵀ K⁻¹ c
 """
 
 from __future__ import annotations
@@ -20,20 +32,69 @@ from ...data.sites import Sites
 from ...lazy import lazy
 from ...variogram.anisotropy import Separations
 from .. import blas
-from ..geometry import ToSites, site_traits
+from ..geometry import ProductPairs, site_traits
 from ..systems import Systems
-from .far_field import FarField
+from .far_field import FarField, GroupSystem
 from .frame import Frame, Region
 from .members import Members, ModelGroup, covariances_of
 from .overall import Coefficients
 
+# How many covariances with sites make a batch.
 _SITE_NUMBERS = 1 << 17
+# A smooth model magnifies rounding more, and needs this pivot for a far field in single precision.
+_SMOOTH_PIVOT_FOR_SINGLE_PRECISION = 0.005
+
+
+class ResultRows:
+    """Names the rows of a patch's results, which are one array (rows, n) so as to blend at once.
+
+    Attributes
+    ----------
+    residuals
+        For each group, the rows of its columns' kriged residuals, in standardised values.
+    variance, smoothing
+        For each group, the row of its variance without the `support_variance`, and that of its
+        smoothing without the nugget. Both are in the units of the group's model.
+    column_count
+        How many rows are residuals. The others are there only if variances were asked for.
+    """
+
+    def __init__(self, groups: Sequence[ModelGroup]) -> None:
+        self.residuals = _consecutive(len(group.columns) for group in groups)
+        self.column_count = self.residuals[-1].stop
+        self.variance = range(self.column_count, self.column_count + len(groups))
+        self.smoothing = range(self.variance.stop, self.variance.stop + len(groups))
+
+    def count(self, variances: bool) -> int:
+        """Return how many rows there are, with or without `variances`."""
+        return self.smoothing.stop if variances else self.column_count
+
+
+def _consecutive(lengths: Iterable[int]) -> list[slice]:
+    """Return slices of the given `lengths` that follow each other from zero."""
+    slices = []
+    start = 0
+    for length in lengths:
+        slices.append(slice(start, start + length))
+        start += length
+    return slices
 
 
 @dataclass(frozen=True)
-class _Solved:
-    """`weights` (rows, k) turn covariances into the kriged residual of each column. If the `triangle` of the
-    factorisation is kept, for variances, they go on to give each kriged term."""
+class _SolvedGroup:
+    """The solved system of one group of models.
+
+    Attributes
+    ----------
+    residuals
+        (columns, k): z - F β.
+    weights
+        (columns, k): the dual weights of the residuals. For variances, those of the terms follow.
+    triangle
+        (k, k): U, which is kept only for variances.
+    least_pivot
+        The smallest pivot as a share of the level, which tells how much rounding is magnified.
+    """
 
     group: ModelGroup
     coefficients: Coefficients
@@ -50,49 +111,80 @@ class _Solved:
         with_variances: bool,
         group: ModelGroup,
         coefficients: Coefficients,
-        known: Systems | None,
-    ) -> _Solved:
-        residuals = members.values[group.columns] - np.einsum(
-            "ct,tk->ck", coefficients.estimates, members.terms
-        )
-        systems = known or members.systems(group, residuals)
-        factor, right = (
-            systems.factor,
-            np.vstack([residuals, members.terms]) if with_variances else residuals,
-        )
-        whitened = blas.triangular_solve(factor.triangle, right.T, True)
-        weights = np.ascontiguousarray(blas.triangular_solve(factor.triangle, whitened, False).T)
-        triangle, pivot = (
-            factor.triangle if with_variances else np.empty(0),
-            factor.least_pivot / max(group.level, 1.0),
-        )
+        systems: Systems | None,
+    ) -> _SolvedGroup:
+        """Solve the group's system, which is factorised here unless its `systems` are given."""
+        drift = np.einsum("ct,tk->ck", coefficients.estimates, members.terms)
+        residuals = members.values[group.columns] - drift
+        if systems is None:
+            systems = members.systems(group, residuals)
+        triangle = systems.factor.triangle
+        right = np.vstack([residuals, members.terms]) if with_variances else residuals
+        whitened = blas.triangular_solve(triangle, right.T, transposed=True)
+        weights = blas.triangular_solve(triangle, whitened, transposed=False)
         return cls(
-            group, coefficients, residuals, weights, triangle, bool(systems.regularised[0]), pivot
+            group=group,
+            coefficients=coefficients,
+            residuals=residuals,
+            weights=np.ascontiguousarray(weights.T),
+            triangle=triangle if with_variances else np.empty(0),
+            regularised=bool(systems.regularised[0]),
+            least_pivot=systems.factor.least_pivot / max(group.level, 1.0),
         )
+
+    def weights_for(self, variances: bool) -> Array:
+        """Return the dual weights (rows, k): of the residuals, and for `variances` of the terms."""
+        return self.weights if variances else self.weights[: len(self.residuals)]
 
     @lazy
     def whitening(self) -> Array:
+        """Return U⁻¹ (k, k)."""
         return blas.triangular_inverse(self.triangle)
 
-    def precisions(self, slots: Array) -> Array:
-        """The entries `slots` of the inverse matrix's diagonal."""
-        if 3 * len(slots) > len(self.triangle):
-            return np.einsum("ki,ki->k", self.whitening, self.whitening)[slots]
-        units = np.arange(len(self.triangle))[:, None] == slots
-        return self.explained(units.astype(self.triangle.dtype), overwrite=True)
-
-    def explained(self, covariances: Array, overwrite: bool) -> Array:
-        """The variance that the members explain at each site. Inverting the triangle pays only for many sites."""
-        if "whitening" in vars(self) or covariances.shape[1] > len(covariances):
+    def explained_variance(self, covariances: Array, overwrite: bool) -> Array:
+        """Return cᵀ K⁻¹ c (n,) for sites with `covariances` (k, n), which it may `overwrite`."""
+        member_count, site_count = covariances.shape
+        # A product is quicker than a solution, but inverting the triangle pays only for many sites.
+        already_inverted = "whitening" in vars(self)
+        if already_inverted or site_count > member_count:
             whitened = blas.transposed_triangular_product(self.whitening, covariances, overwrite)
         else:
-            whitened = blas.triangular_solve(self.triangle, covariances, True)
+            whitened = blas.triangular_solve(self.triangle, covariances, transposed=True)
         return np.einsum("kn,kn->n", whitened, whitened)
+
+    def inverse_diagonal(self, slots: Array) -> Array:
+        """Return the diagonal of K⁻¹ at the members `slots` (n,)."""
+        if 3 * len(slots) > len(self.triangle):
+            return np.einsum("ki,ki->k", self.whitening, self.whitening)[slots]
+        unit_vectors = np.arange(len(self.triangle))[:, None] == slots
+        return self.explained_variance(unit_vectors.astype(self.triangle.dtype), overwrite=True)
 
 
 class PatchKriging:
-    """Its results are arrays with a column for each site. Their rows are the kriged residuals of the groups' columns
-    in turn; then with `variances` each group's variance before the site's own share; then each one's smoothing."""
+    """The solved systems of a patch's `members`, which give results as `ResultRows` lays them out.
+
+    Parameters
+    ----------
+    members, groups
+        What is kriged from, and with which models.
+    coefficients
+        Those of the overall drift, for each group.
+    with_variances
+        Whether to keep what variances need.
+    map_groups
+        Works as `map` does. It may take the groups side by side.
+    factorised
+        The systems of each group, if they are at hand already.
+
+    Attributes
+    ----------
+    regularised
+        Whether any group's system was.
+    least_pivot
+        The smallest of any group.
+    bytes
+        About how much memory all this takes.
+    """
 
     def __init__(
         self,
@@ -100,190 +192,226 @@ class PatchKriging:
         groups: Sequence[ModelGroup],
         coefficients: Sequence[Coefficients],
         with_variances: bool,
-        each: Callable[..., Iterable[Any]] = map,
-        known: Sequence[Systems] | None = None,
+        *,
+        map_groups: Callable[..., Iterable[Any]] = map,
+        factorised: Sequence[Systems] | None = None,
     ) -> None:
-        """`each` goes through the groups, whose systems may be `known`."""
-        self.members, self.groups, self.with_variances, self._each = (
-            members,
-            groups,
-            with_variances,
-            each,
-        )
-        solve = partial(_Solved.of, members, with_variances)
-        self._solved: list[_Solved] = list(
-            each(solve, groups, coefficients, known or [None] * len(groups))
-        )
-        self.regularised = any(one.regularised for one in self._solved)
-        self.least_pivot = min(one.least_pivot for one in self._solved)
-        self._centre = np.sort(members.places)[:, len(members.counts) // 2, None]
-        self._columns = len(members.values)
-        members.geometry.forget()
-        self.bytes = sum(
-            2 * one.triangle.nbytes + 4 * one.weights.nbytes for one in self._solved
-        ) + 200 * len(members.counts)
+        self.with_variances = with_variances
+        self._members = members
+        self._groups = groups
+        self._map_groups = map_groups
+        self._rows = ResultRows(groups)
 
-    def _blank(self, sites: int, variances: bool) -> Array:
-        return np.empty((self._columns + 2 * len(self._solved) * variances, sites))
+        solve = partial(_SolvedGroup.of, members, with_variances)
+        systems: Sequence[Systems | None] = factorised or [None for _ in groups]
+        self._solved: list[_SolvedGroup] = list(map_groups(solve, groups, coefficients, systems))
+        members.distances.forget()
+
+        self.regularised = any(solved.regularised for solved in self._solved)
+        self.least_pivot = min(solved.least_pivot for solved in self._solved)
+        self.bytes = 200 * len(members) + sum(
+            2 * solved.triangle.nbytes + 4 * solved.weights.nbytes for solved in self._solved
+        )
+        # (d, 1): the median of the members lies among the near ones, and so among the sites.
+        self._origin = np.sort(members.places)[:, len(members) // 2, None]
 
     def at(self, sites: Sites, terms: Array, variances: bool) -> Array:
-        """Krige the sites from their exact covariances with every member."""
-        return self._combined(self._directly(sites, variances), terms, variances)
+        """Krige `sites` with `terms` (terms, n) from their exact covariances with every member."""
+        return self._results(self._direct_sums(sites, variances), terms, variances)
 
-    def far_field(self, frame: Frame, region: Region, sites: Sites) -> FarField:
-        """Return the far-field expansion of the members over `region`, for cells like `sites`."""
-        return FarField(frame, region, self.members, self.groups, self.sways, self.rough, sites)
+    def far_field(self, frame: Frame, region: Region, cells: Sites) -> FarField:
+        """Return the far-field expansion of the members over `region`, for cells like `cells`."""
+        return FarField(
+            frame,
+            region,
+            self._members,
+            self._groups,
+            sensitivities=self._sensitivities,
+            precision=self._far_field_precision,
+            cells=cells,
+        )
 
     def through_far_field(
         self, field: FarField, box_side: Array, sites: Sites, terms: Array, variances: bool
     ) -> Array:
         """Krige the cells of a fine grid in the boxes of `field`, and directly where those fail."""
-        parts, unserved = field.at(sites, box_side, *self._forms(variances))
+        systems = [
+            GroupSystem(
+                weights=solved.weights_for(variances).astype(self._far_field_precision),
+                whitening=self._far_field_whitenings[number] if variances else None,
+            )
+            for number, solved in enumerate(self._solved)
+        ]
+        sums, unserved = field.at(sites, box_side, systems)
         if sites.places is not None:
             # What a site shares with the samples at its own place is a spike, which no polynomial
             # follows.
             unserved = np.union1d(unserved, np.flatnonzero(sites.places >= 0))
         if len(unserved):
-            for part, exact in zip(parts, self._directly(sites[unserved], variances, rough=True)):
-                part[:, unserved] = exact
-        return self._combined(parts, terms, variances)
+            direct_sums = self._direct_sums(sites[unserved], variances, beside_far_field=True)
+            for of_group, direct in zip(sums, direct_sums):
+                of_group[:, unserved] = direct
+        return self._results(sums, terms, variances)
 
-    @property
-    def rough(self) -> type:
-        """Single precision halves the time, and its rounding is harmless unless the system magnifies it."""
-        least = (
-            0.005
-            if any(group.model.smooth for group in self.groups)
-            else tuning.PIVOT_FOR_SINGLE_PRECISION
-        )
-        return np.float32 if self.least_pivot > least else self.members.precision
+    def leaving_out(self, slots: Array, values: Array, terms: Array) -> Array:
+        """Krige samples from all the others, in closed form (Dubrule, 1983), with variances.
 
-    @lazy
-    def _whitenings(self) -> list[Array]:
-        # Below its diagonal a triangle holds anything.
-        triangles = (
-            one.triangle if one.triangle.dtype == self.rough else np.triu(one.triangle)
-            for one in self._solved
-        )
-        return [blas.triangular_inverse(one.astype(self.rough, copy=False)) for one in triangles]
+        The samples have `values` (columns, n) and `terms` (terms, n). Each is the member that its
+        entry of `slots` (n,) names, or lies in that pool.
 
-    def _forms(self, variances: bool) -> tuple[list[Array], Sequence[Array | None]]:
-        """The `rough` weights of each group, and what whitens its covariances."""
-        weights = [one.weights[: None if variances else len(one.residuals)] for one in self._solved]
-        return [one.astype(self.rough) for one in weights], self._whitenings if variances else [
-            None
-        ] * len(weights)
+        Sample i has the variance 1 / Qᵢᵢ, and is missed by its dual weight over Qᵢᵢ, where
+        Q = K⁻¹ - K⁻¹ F V Fᵀ K⁻¹. Within a pool of m, a sample differs from the mean by the nugget
+        alone. So its dual weight is the pool's over m, plus its departure over the nugget; and its
+        diagonal entry of K⁻¹ is the pool's over m², plus (1 - 1 / m) over the nugget.
+        """
+        rows = self._rows
+        results = np.empty((rows.count(variances=True), len(slots)))
+        counts = self._members.counts[slots]
+        diagonals = self._map_groups(lambda solved: solved.inverse_diagonal(slots), self._solved)
+        for number, (solved, of_pools) in enumerate(zip(self._solved, diagonals)):
+            nugget = solved.group.model.nugget
+            residuals = values[solved.group.columns] - solved.coefficients.estimates @ terms
+            departures = np.vstack(
+                [residuals - solved.residuals[:, slots], terms - self._members.terms[:, slots]]
+            )
+            per_nugget = (counts > 1) / (nugget or 1.0)
+            weights = solved.weights[:, slots] / counts + departures * per_nugget
+            of_residuals = weights[: len(residuals)]
+            of_terms = weights[len(residuals) :]
 
-    def _directly(self, sites: Sites, variances: bool, rough: bool = False) -> list[Array]:
-        precision = self.members.precision
-        parts = self._blank_parts(len(sites), variances, precision)
-        count, last = len(self.members.counts), len(self._solved) - 1
-        shared = len({id(one.group.model.structures) for one in self._solved}) == 1
-        weights = [one.weights[: len(part) - variances] for one, part in zip(self._solved, parts)]
-        ends = np.cumsum([0, *map(len, weights)]).tolist()
-        for batch in batches(len(sites), max(_SITE_NUMBERS // count, 256) // sites.block_points):
-            some = sites[batch] if batch.stop - batch.start < len(sites) else sites
-            pairs = self._pairs(some, precision)
-            for number, covariances in enumerate(
-                covariances_of(self.groups, pairs, some.block_points)
-            ):
-                # A product with few rows takes as long as one with many.
-                if shared and not number:
-                    together = blas.product(np.vstack(weights), covariances)
-                kriged = (
-                    together[ends[number] : ends[number + 1]]
-                    if shared
-                    else blas.product(weights[number], covariances)
-                )
-                parts[number][: len(kriged), batch] = kriged
-                if variances and rough:
-                    whitened = blas.transposed_triangular_product(
-                        self._whitenings[number], covariances
-                    )
-                    parts[number][-1, batch] = np.einsum("kn,kn->n", whitened, whitened)
-                elif variances:
-                    parts[number][-1, batch] = self._solved[number].explained(
-                        covariances, overwrite=number == last
-                    )
-        return parts
+            with_known_drift = of_pools / counts**2 + (1 - 1 / counts) * per_nugget
+            drift_errors = solved.coefficients.covariance @ of_terms
+            diagonal = with_known_drift - np.einsum("tn,tn->n", drift_errors, of_terms)
+            # A sample without which the drift cannot be estimated has Qᵢᵢ = 0, and cannot be
+            # predicted.
+            variance = 1 / np.where(diagonal > 1e-9 * with_known_drift, diagonal, np.nan)
+            results[rows.residuals[number]] = residuals - of_residuals * variance
+            self._put_variance(results, number, variance - nugget, drift_errors * variance, terms)
+        return results
 
-    def _blank_parts(self, sites: int, variances: bool, precision: type) -> list[Array]:
-        """For each group, rows for what its weights give and then for the variance that its members explain."""
-        rows = (len(one.weights) + 1 if variances else len(one.residuals) for one in self._solved)
-        return [np.empty((count, sites), precision) for count in rows]
-
-    @lazy
-    def sways(self) -> list[Array]:
-        """How far an error in each member's covariance moves an estimate. The floors also guard the variance, which a
-        smooth model brings down to the least pivot far from any sample."""
-        floor = max(0.5, 0.01 / self.least_pivot * any(group.model.smooth for group in self.groups))
-        largest = (
-            np.abs(solved.weights[: len(solved.residuals)]).max(axis=0) for solved in self._solved
-        )
-        return [np.maximum(one, max(one.mean(), floor)) for one in largest]
-
-    def _pairs(self, sites: Sites, precision: type) -> Separations:
-        """From the members to the sites, or to each point of their blocks."""
-        offsets, block, traits = sites.points.T - self._centre, sites.block, self.members.traits
-        if block is not None:
-            offsets = (offsets[:, None] + block).reshape(len(offsets), -1)
-        finely = (
-            min(group.model.least_nugget for group in self.groups)
-            <= tuning.NUGGET_FOR_SINGLE_PRECISION
-        )
-        pairs = ToSites(self.members.places - self._centre, offsets, precision, finely)
-        if traits is None:
-            return pairs
-        return pairs.between(
-            traits[..., None], site_traits(sites.places if block is None else None)
-        )
-
-    def _combined(self, parts: list[Array], terms: Array, variances: bool) -> Array:
-        results, row = self._blank(terms.shape[1], variances), 0
-        for number, (solved, part) in enumerate(zip(self._solved, parts)):
-            columns = len(solved.residuals)
-            results[row : row + columns] = part[:columns]
-            row += columns
+    def _results(self, sums: list[Array], terms: Array, variances: bool) -> Array:
+        """Turn each group's `sums` at sites with `terms` (terms, n) into the results (rows, n)."""
+        results = np.empty((self._rows.count(variances), terms.shape[1]))
+        for number, (solved, of_group) in enumerate(zip(self._solved, sums)):
+            column_count = len(solved.residuals)
+            results[self._rows.residuals[number]] = of_group[:column_count]
             if variances:
-                unmatched = terms - part[columns:-1]
+                kriged_terms = of_group[column_count:-1]
+                explained = of_group[-1]
+                unmatched = terms - kriged_terms
                 multipliers = np.einsum("st,tn->sn", solved.coefficients.covariance, unmatched)
                 variance = (
-                    np.einsum("tn,tn->n", multipliers, unmatched) + solved.group.level - part[-1]
+                    np.einsum("tn,tn->n", multipliers, unmatched) + solved.group.level - explained
                 )
                 self._put_variance(results, number, variance, multipliers, terms)
         return results
 
     def _put_variance(
-        self, into: Array, group: int, variance: Array, multipliers: Array, terms: Array
+        self, results: Array, group: int, variance: Array, multipliers: Array, terms: Array
     ) -> None:
-        into[self._columns + group] = variance
-        into[self._columns + len(self._solved) + group] = variance - 2 * np.einsum(
+        """Write a group's `variance` (n,) into the `results`, and the smoothing that follows.
+
+        With the `multipliers` V u (terms, n), Var Z - Var Z* is the variance less 2 fᵀ V u.
+        """
+        results[self._rows.variance[group]] = variance
+        results[self._rows.smoothing[group]] = variance - 2 * np.einsum(
             "tn,tn->n", multipliers, terms
         )
 
-    def leaving_out(self, slots: Array, values: Array, terms: Array) -> Array:
-        """The results at samples with `values` and `terms`, each without itself, in closed form. They are the members
-        `slots`, or lie in them."""
-        results, row = self._blank(len(slots), True), 0
-        counts = self.members.counts[slots]
-        diagonals = self._each(lambda solved: solved.precisions(slots), self._solved)
-        for number, (solved, diagonal) in enumerate(zip(self._solved, diagonals)):
-            group, columns = solved.group, len(solved.residuals)
-            residuals = values[group.columns] - solved.coefficients.estimates @ terms
-            # Within a pool a sample differs from the mean by the nugget alone.
-            within = (counts > 1) / (group.model.nugget or 1.0)
-            departures = np.vstack(
-                [residuals - solved.residuals[:, slots], terms - self.members.terms[:, slots]]
-            )
-            weights = solved.weights[:, slots] / counts + departures * within
-            alone = diagonal / counts**2 + (1 - 1 / counts) * within
-            multipliers = solved.coefficients.covariance @ weights[columns:]
-            precision = alone - np.einsum("tn,tn->n", multipliers, weights[columns:])
-            # A sample without which the drift cannot be estimated has no precision, and cannot be predicted.
-            variance = 1 / np.where(precision > 1e-9 * alone, precision, np.nan)
-            results[row : row + columns] = residuals - weights[:columns] * variance
-            row += columns
-            self._put_variance(
-                results, number, variance - group.model.nugget, multipliers * variance, terms
-            )
-        return results
+    def _direct_sums(
+        self, sites: Sites, variances: bool, beside_far_field: bool = False
+    ) -> list[Array]:
+        """Return each group's sums (rows, n) at `sites`, from exact covariances.
+
+        `beside_far_field`, the variance comes from the triangles that the far field has inverted.
+        """
+        weights = [solved.weights_for(variances) for solved in self._solved]
+        sums: list[Array] = [
+            np.empty((len(of_group) + variances, len(sites)), self._members.precision)
+            for of_group in weights
+        ]
+        # A product with few rows takes as long as one with many. So groups that all have the same
+        # covariances are kriged in one.
+        in_one_product = len({id(group.model.structures) for group in self._groups}) == 1
+        rows_in_product = _consecutive(map(len, weights))
+        last_group = len(weights) - 1
+
+        points_per_batch = max(_SITE_NUMBERS // len(self._members), 256)
+        for batch in batches(len(sites), points_per_batch // sites.block_points):
+            picked = sites[batch] if batch.stop - batch.start < len(sites) else sites
+            by_group = covariances_of(self._groups, self._pairs(picked), sites.block_points)
+            for number, covariances in enumerate(by_group):
+                if in_one_product:
+                    if number == 0:
+                        of_all_groups = blas.product(np.vstack(weights), covariances)
+                    kriged = of_all_groups[rows_in_product[number]]
+                else:
+                    kriged = blas.product(weights[number], covariances)
+                sums[number][: len(kriged), batch] = kriged
+
+                if variances and beside_far_field:
+                    whitening = self._far_field_whitenings[number]
+                    whitened = blas.transposed_triangular_product(whitening, covariances)
+                    sums[number][-1, batch] = np.einsum("kn,kn->n", whitened, whitened)
+                elif variances:
+                    sums[number][-1, batch] = self._solved[number].explained_variance(
+                        covariances, overwrite=number == last_group
+                    )
+        return sums
+
+    def _pairs(self, sites: Sites) -> Separations:
+        """Return the separations from members to `sites` (k, n), or to their blocks (k, q * n)."""
+        members = self._members
+        offsets = sites.points.T - self._origin
+        if sites.block is not None:
+            offsets = (offsets[:, None] + sites.block).reshape(len(offsets), -1)
+        # Without a nugget to hide it, an error in a short distance shows in the result.
+        least_nugget = min(group.model.least_nugget for group in self._groups)
+        pairs = ProductPairs(
+            members.places - self._origin,
+            offsets,
+            members.precision,
+            in_double=least_nugget <= tuning.NUGGET_FOR_SINGLE_PRECISION,
+        )
+        if members.traits is None:
+            return pairs
+        places = sites.places if sites.block is None else None
+        return pairs.between(members.traits[..., None], site_traits(places))
+
+    @lazy
+    def _any_smooth(self) -> bool:
+        return any(group.model.smooth for group in self._groups)
+
+    @lazy
+    def _far_field_precision(self) -> type:
+        """Choose single precision, which halves the time, unless the system magnifies rounding."""
+        needed_pivot = tuning.PIVOT_FOR_SINGLE_PRECISION
+        if self._any_smooth:
+            needed_pivot = _SMOOTH_PIVOT_FOR_SINGLE_PRECISION
+        return np.float32 if self.least_pivot > needed_pivot else self._members.precision
+
+    @lazy
+    def _far_field_whitenings(self) -> list[Array]:
+        """Return each group's U⁻¹ (k, k), in the precision of the far field."""
+        whitenings = []
+        for solved in self._solved:
+            triangle = solved.triangle
+            if triangle.dtype != self._far_field_precision:
+                # Below its diagonal a triangle holds anything, which might overflow in the cast.
+                triangle = np.triu(triangle).astype(self._far_field_precision)
+            whitenings.append(blas.triangular_inverse(triangle))
+        return whitenings
+
+    @lazy
+    def _sensitivities(self) -> list[Array]:
+        """Return, for each group, how far an error in each member's covariance moves an estimate.
+
+        That is the size of its dual weight, (k,). Floors under it also guard the variance, which a
+        smooth model brings down to the least pivot far from any sample.
+        """
+        floor = max(0.5, 0.01 / self.least_pivot) if self._any_smooth else 0.5
+        sensitivities = []
+        for solved in self._solved:
+            largest = np.abs(solved.weights_for(variances=False)).max(axis=0)
+            sensitivities.append(np.maximum(largest, max(largest.mean(), floor)))
+        return sensitivities
