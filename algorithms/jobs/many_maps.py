@@ -24,8 +24,8 @@ from ...core.arrays import Array
 from ...core.messages import figure, listing, tr
 from ...core.models.composition import PartOfWhole
 from ...core.models.fitted import FittedNumbers
+from ...core.reading.cells import is_missing
 from ...core.reading.labels import safe_names
-from ...core.reading.missing import is_missing
 from ...core.reading.others import role_of
 from ...core.reports import atlas, palettes
 from ...core.reports.map_report import MapPage

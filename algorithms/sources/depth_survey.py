@@ -21,8 +21,8 @@ from ...core.geometry.axes import flattened
 from ...core.geometry.levels import Levels
 from ...core.messages import figure, listing, named, tr
 from ...core.reading import depths as reading
+from ...core.reading.cells import key_of
 from ...core.reading.depths import METRES, Depths
-from ...core.reading.keys import key_of
 from ..framework.run import Run
 from ..parameters.depth import DepthSettings
 from ..parameters.samples import ValueSettings

@@ -13,8 +13,8 @@ import numpy as np
 from ...core import Monitor, Samples
 from ...core.arrays import Array
 from ...core.messages import listing, named, tr
+from ...core.reading.cells import caseless
 from ...core.reading.doubts import Doubts
-from ...core.reading.spellings import caseless
 from ..framework.run import Run
 from ..parameters.samples import HoldoutSettings
 from ..spatial.georeference import Crs

@@ -14,8 +14,7 @@ import numpy as np
 from ...core import InputError, Monitor
 from ...core.arrays import Array, corners, diagonal
 from ...core.messages import listing, tr
-from ...core.reading.headers import text_of
-from ...core.reading.keys import key_of, whole_number
+from ...core.reading.cells import key_of, text_of, whole_number
 from ..framework.run import Run
 from ..parameters.inputs import LayerSettings
 from ..parameters.stages import SurveySettings

@@ -12,6 +12,7 @@ from ...core import Monitor, Samples
 from ...core.arrays import Array
 from ...core.data.repeats import Repeats, Rule
 from ...core.messages import named, tr
+from ...core.reading.cells import is_missing
 from ...core.reading.long_tables import (
     Kinds,
     LongTable,
@@ -19,7 +20,6 @@ from ...core.reading.long_tables import (
     has_several_analytes,
     refuse_mixed_kinds,
 )
-from ...core.reading.missing import is_missing
 from ...core.reading.records import complete_places
 from ..framework.run import Run
 from ..parameters.samples import ValueSettings

@@ -17,12 +17,12 @@ from ...core.reading.columns import Numbers, Reading, read_measurements, units_i
 from ...core.reading.companions import flags_of, units_of
 from ...core.reading.directions import calms, period_of
 from ...core.reading.labels import read_labels
-from ...core.reading.one_unit import Conversion
 from ...core.reading.screening import (
     refuse_lost_readings,
     refuse_misread_thousands,
     refuse_possible_codes,
 )
+from ...core.reading.units import Conversion
 from ..framework.run import Run
 from ..parameters.samples import SampleSettings, ValueSettings
 from .points import Points

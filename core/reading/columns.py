@@ -18,9 +18,9 @@ from ..arrays import Array
 from ..errors import InputError
 from ..messages import excerpt, listing, tr
 from ..monitor import Monitor
+from .cells import is_missing
 from .codes import MOST_NEGATIVE_CODES, missing_codes
 from .doubts import Doubts
-from .missing import is_missing
 from .numbers import (
     Mark,
     ambiguous,
@@ -31,10 +31,9 @@ from .numbers import (
     tidy,
     with_mark,
 )
-from .one_unit import Conversion, StatedUnits, to_one_unit
 from .qualifiers import qualified
 from .quantities import may_be_negative
-from .units import split_unit, unit_in_name
+from .units import Conversion, StatedUnits, split_unit, to_one_unit, unit_in_name
 
 # What becomes of a value below a detection limit: the run stops, or it counts as half the limit or
 # as the limit, or it is skipped, or it counts as an interval from zero to the limit.

@@ -18,10 +18,9 @@ from .columns import Flags, holds_numbers
 from .doubts import Doubts
 from .filters import equal_to, narrowed
 from .names import plain, vocabulary, words_of
-from .one_unit import StatedUnits
 from .others import Labels, OtherColumns, role_of
 from .qualifiers import Qualifier, qualified
-from .units import spelled, unit_of
+from .units import StatedUnits, spelled, unit_of
 
 # The words in the names of columns.
 _RESULT = vocabulary("result resultado value valor conc concentration concentracao teor reading")

@@ -16,9 +16,8 @@ from ..errors import InputError
 from ..messages import excerpt, tr
 from ..monitor import Monitor
 from .angles import HEMISPHERE_SIGNS, from_ddmmss, from_nmea, parse_angle
+from .cells import is_missing, text_of
 from .columns import Reading, read_numbers
-from .headers import text_of
-from .missing import is_missing
 from .names import NEGATIVE_HEMISPHERE, POSITIVE_HEMISPHERE, Axes, find_field, vocabulary, words_of
 from .numbers import is_number
 from .tables import Table

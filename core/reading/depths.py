@@ -17,8 +17,8 @@ from ..arrays import Array
 from ..errors import InputError
 from ..messages import excerpt, figure, listing, tr
 from ..monitor import Monitor
+from .cells import is_missing
 from .columns import Reading, read_numbers
-from .missing import is_missing
 from .names import plain, vocabulary, words_of
 from .numbers import tidy
 

@@ -14,6 +14,7 @@ from typing import Any
 from .. import limits
 from ..errors import InputError
 from ..messages import tr
+from .cells import caseless, is_missing, text_of
 from .dates import (
     DAY_LENGTH,
     date_of_number,
@@ -25,11 +26,8 @@ from .dates import (
     with_dashes,
     without_time,
 )
-from .headers import text_of
-from .missing import is_missing
 from .numbers import Mark, marks_shown, parse_number
 from .others import role_of
-from .spellings import caseless
 from .units import spelled, split_unit
 
 _QUOTED_TEXT = re.compile(r"'((?:[^']|'')*)'")

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from ..errors import InputError
 from ..messages import listing, tr
 from .angles import parse_angle
-from .missing import is_missing
+from .cells import is_missing, text_of
 from .names import Axes, find_axes, find_field, matching
 from .numbers import is_number, tidy
 
@@ -95,16 +95,6 @@ class Header:
     def has(self, field: str) -> bool:
         """Tell whether a column has the name or the alias `field`."""
         return bool(matching(self.names, field, *self.aliases))
-
-
-def text_of(cell: object) -> str:
-    """Return a cell as tidy text, which is empty for None."""
-    return "" if cell is None else tidy(str(cell))
-
-
-def label_of(cell: object) -> str:
-    """Return a cell as the text of a label, in which the number 7.0 is "7"."""
-    return text_of(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
 
 def is_numeric(cell: object) -> bool:

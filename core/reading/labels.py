@@ -15,13 +15,13 @@ import numpy as np
 from ..arrays import Array
 from ..messages import listing, tr
 from ..monitor import Monitor
+from .cells import usual_spellings
 from .columns import Reading, read_numbers
 from .dates import month_number
 from .doubts import Doubts
 from .names import plain, vocabulary
 from .numbers import tidy, with_mark
 from .others import role_of
-from .spellings import usual_spellings
 
 # Fewer texts count as missing than among numbers, since "none" or "-" may well be a class.
 _NO_LABEL = vocabulary("NA N/A #N/A #N/D NULL <Null> <Nulo> NaN")

@@ -14,10 +14,8 @@ from typing import Literal
 import numpy as np
 
 from ..arrays import Array
-from .headers import label_of, text_of
-from .missing import is_missing
+from .cells import caseless, is_missing, label_of, text_of
 from .names import vocabulary, words_of
-from .spellings import caseless
 
 # A column of the role "quantity" says what was measured in each row: its analyte.
 Role = Literal["quantity", "time", "depth", "unit", "qualifier", "zone"]

@@ -13,10 +13,10 @@ from dataclasses import dataclass, replace
 from ..errors import InputError
 from ..messages import listing, tr
 from ..monitor import Monitor
+from .cells import key_of, text_of
 from .columns import holds_numbers
 from .doubts import Doubts
-from .headers import Header, Row, Wanted, is_placed, text_of
-from .keys import key_of
+from .headers import Header, Row, Wanted, is_placed
 from .names import Axes, matching, plain
 
 # The layout of a sheet is judged by this many rows.

@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 from ..messages import listing, tr
 from ..monitor import Monitor
-from .headers import Header, Row, Wanted, has_values, is_numeric, is_placed, text_of
+from .cells import text_of
+from .headers import Header, Row, Wanted, has_values, is_numeric, is_placed
 from .names import plain
 from .numbers import marks_shown, tidy
 from .side_by_side import as_one_table
