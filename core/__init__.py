@@ -1,6 +1,24 @@
 """IndiKrig's geostatistics, with numpy and scipy alone.
 
-The names listed here are the public interface, which later releases keep. The modules behind them may change.
+The names listed here are the public interface, which later releases keep. The modules behind them
+may change.
+
+==============  =========================================================================
+Data            `Samples`, `SoftSamples`, and `LocalFrame` for longitude and latitude
+Variograms      `fit_variogram`, `FitSettings`, `LagSettings`, `parse_variogram`,
+                `Variogram`, `ModelFile`
+Predictors      `Kriging`, `Cokriging`, `IndicatorKriging`, `CategoricalKriging`
+Their options   `Search`, `Interpolation`
+Using them      `predict_grid` on a `Grid`, `cross_validate`, `simulate`
+Messages        `Monitor` for the log and progress; the errors `InputError`, `Cancelled`
+==============  =========================================================================
+
+Examples
+--------
+>>> samples = Samples([(0, 0), (10, 0), (0, 10), (10, 10)], [1, 2, 3, 4])
+>>> kriging = Kriging(samples, "spherical(1, 20)")
+>>> kriging.predict([(5, 5)])["estimate"].round(6).tolist()
+[2.5]
 """
 
 from .data.samples import Samples

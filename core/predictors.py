@@ -1,4 +1,8 @@
-"""The public predictors. Each turns its arguments into a spec, fits that, and hands every question on to the result."""
+"""The public predictors, for use from Python without QGIS.
+
+Making a predictor fits it to the samples, and `predict` then gives named arrays at any points. Each
+class only turns its arguments into a spec, and keeps the fit that `models` makes of it.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +30,10 @@ from .variogram.text import Models
 
 
 class Front:
-    """Attributes such as `samples`, `search` and `models` are those of what was `fitted`."""
+    """The base of the public predictors, which hands every question on to its fit.
+
+    So attributes such as `samples`, `search` and `models` are those of `fitted`.
+    """
 
     fitted: Fitted
 
@@ -48,25 +55,79 @@ class Front:
         covariates: ArrayLike = None,
         class_covariates: ArrayLike = None,
     ) -> Prediction:
-        """Any of `OUTPUTS` at points (n, 2), which need the covariates (p, n) that the samples have."""
+        """Predict at points.
+
+        Parameters
+        ----------
+        where : array_like of shape (n, d), or Sites
+            The points, in the same coordinates as the samples.
+        outputs : collection of str, optional
+            The names of the results to compute. By default these are all of `OUTPUTS`.
+        covariates : array_like of shape (p, n), optional
+            The numeric covariates at the points. They are needed if the samples have them.
+        class_covariates : array_like of shape (q, n), optional
+            The covariates that are classes, likewise.
+
+        Returns
+        -------
+        Prediction
+            An array for each output, by name, whose last axis runs over the points. It holds NaN
+            where a point cannot be predicted.
+
+        Examples
+        --------
+        >>> kriging = Kriging(Samples([(0, 0), (10, 0)], [1, 3]), "spherical(1, 20)")
+        >>> kriging.predict([(0, 0), (5, 0)], ["estimate"])["estimate"].round(6).tolist()
+        [1.0, 2.0]
+        """
         sites = Sites.among(self.fitted.samples, where, covariates, class_covariates)
         return self.fitted.predict(sites, outputs)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many sites to predict at once, if each is a block of so many points."""
         return self.fitted.sites_per_tile(block_points)
 
 
 class Kriging(Front):
-    """Ordinary, simple and universal kriging, and kriging with the samples' covariates as an external drift.
+    """Estimate a numeric variable by ordinary, simple or universal kriging.
 
-    variogram  fitted automatically if None; with a drift it describes the residuals, and with `logarithm` the logs
-    search     None to draw on all the samples, without seams; or a moving neighbourhood
-    simple     simple kriging around `mean`, which defaults to that of the samples
-    trend      1 or 2 for a linear or quadratic trend in the coordinates
-    logarithm  krige the logs, and return to the original units without bias
-    minimum, maximum  bounds to which estimates are clipped
-    error_share  the share of the nugget that is measurement error, and is kept out of the estimate and the variance
-    errors     for each sample row the standard deviation of its own error, on top of the model
+    Any covariates of the samples are used as an external drift. `predict` gives the `estimate` and
+    its kriging `variance`.
+
+    Parameters
+    ----------
+    samples : Samples
+        The places and their values.
+    variogram : str or Variogram, optional
+        The model, which is fitted automatically by default. With a drift it describes the
+        residuals, and with `logarithm` the logarithms.
+    search : Search, optional
+        A moving neighbourhood. By default every site draws on all the samples, without seams.
+    simple : bool, default False
+        Use simple kriging, around a known mean.
+    mean : float, optional
+        The mean of simple kriging, in the units of the values. By default it is the samples' mean.
+    trend : {0, 1, 2}, default 0
+        The degree of a polynomial trend in the coordinates.
+    logarithm : bool, default False
+        Krige the logarithms, and return to the original units without bias.
+    minimum, maximum : float, optional
+        Bounds to which the estimates are clipped.
+    error_share : float, default 0
+        The share of the nugget, from 0 to 1, that is error of measurement. It is kept out of the
+        estimate and the variance.
+    errors : array_like of shape (rows,), optional
+        The standard deviation of each sample's own error, on top of the model.
+    monitor : Monitor, optional
+        Receives messages and progress, and can cancel the fit. By default messages are logged.
+
+    Raises
+    ------
+    InputError
+        If the samples are too few, or the arguments contradict each other.
+
+    Examples
+    --------
     >>> samples = Samples([(0, 0), (10, 0)], [1, 3])
     >>> result = Kriging(samples, "spherical(1, 20)").predict([(5, 0)])
     >>> result["estimate"].round(6).tolist(), result["variance"].round(6).tolist()
@@ -92,30 +153,50 @@ class Kriging(Front):
         monitor: Monitor = LOGGING,
     ) -> None:
         spec = ValueSpec(
-            Given.of(variogram),
-            search,
-            simple,
-            trend,
-            False,
-            mean,
-            logarithm,
-            minimum,
-            maximum,
-            error_share,
+            given=Given.of(variogram),
+            search=search,
+            simple=simple,
+            trend=trend,
+            mean=mean,
+            logarithm=logarithm,
+            minimum=minimum,
+            maximum=maximum,
+            error_share=error_share,
         )
-        self.fitted = FittedKriging.of(spec, Observations(samples, errors), monitor)
+        self.fitted = FittedKriging.of(spec, Observations(samples, errors=errors), monitor)
 
 
 class Cokriging(Front):
-    """Ordinary cokriging: the weights of the field's `samples` sum to 1, and those of each other variable to 0.
+    """Estimate a numeric field with the help of secondary variables, by ordinary cokriging.
 
-    secondary  the samples of one to four other variables, by name
-    variogram  the models of each pair, as text: 1·1; 1·2; 2·2. Fitted automatically if None
-    search     as for `Kriging`; its numbers count for each variable
-    logarithm  use the logs of the field, and of each other variable that is above zero throughout
-    name       of the field, for messages
+    The weights of the field's samples sum to 1, and those of each secondary variable to 0.
+    `predict` gives the `estimate` and its kriging `variance`.
 
-    >>> clay, sensor = Samples([(0, 0), (10, 0)], [1, 3]), Samples([(0, 0), (5, 0), (10, 0)], [10, 50, 30])
+    Parameters
+    ----------
+    samples : Samples
+        The samples of the field.
+    secondary : mapping of str to Samples
+        The samples of one to four other variables, by name. Their places may differ.
+    variogram : str or Coregionalisation, optional
+        A linear model of coregionalisation, which is fitted automatically by default. As text, it
+        has a model for each pair of variables, in the order 1·1; 1·2; 2·2.
+    search : Search, optional
+        A moving neighbourhood, whose numbers of samples count for each variable. By default every
+        site draws on all the samples.
+    logarithm : bool, default False
+        Use the logarithms of the field, and of each other variable that is above zero throughout.
+    minimum, maximum : float, optional
+        Bounds to which the estimates are clipped.
+    name : str, default "z"
+        The name of the field, for messages.
+    monitor : Monitor, optional
+        Receives messages and progress, and can cancel the fit. By default messages are logged.
+
+    Examples
+    --------
+    >>> clay = Samples([(0, 0), (10, 0)], [1, 3])
+    >>> sensor = Samples([(0, 0), (5, 0), (10, 0)], [10, 50, 30])
     >>> model = "spherical(1, 20); spherical(8, 20); spherical(100, 20)"
     >>> Cokriging(clay, {"sensor": sensor}, model).predict([(5, 0)])["estimate"].round(6).tolist()
     [4.4]
@@ -136,11 +217,9 @@ class Cokriging(Front):
         name: str = "z",
         monitor: Monitor = LOGGING,
     ) -> None:
-        given = Given(
-            None
-            if variogram is None
-            else (Coregionalisation.parse(str(variogram), [name, *secondary]),)
-        )
+        given = Given()
+        if variogram is not None:
+            given = Given((Coregionalisation.parse(str(variogram), [name, *secondary]),))
         spec = ValueSpec(given, search, logarithm=logarithm, minimum=minimum, maximum=maximum)
         self.fitted = FittedCokriging.of(
             spec, Observations(samples, secondary=secondary, name=name), monitor
@@ -148,23 +227,64 @@ class Cokriging(Front):
 
 
 class IndicatorKriging(Front):
-    """The whole distribution of a variable at each site, and summaries of it.
+    """Estimate the whole distribution of a numeric variable at each site.
 
-    variogram  one model for each cut-off, one for all, or a `ModelFile`; fitted automatically if None. In the
-               multi-Gaussian and disjunctive approaches a model is that of the normal scores
-    approach   `indicator`, `gaussian`, their `blend`, `disjunctive`, or `automatic`, which weighs indicators and a
-               Gaussian model by left-out samples, and is `indicator` where only indicator models are given
-    cutoffs    ascending values; by default `cutoff_count`, or 5 to 15, at equal frequencies, and more in the tails
-    quantiles, thresholds  the levels of the output `quantiles` and the limits of the output `exceedance`
-    decluster  weight the overall distribution against clustered sampling
-    calibrate  widen the distributions as far as leave-one-out results call for
-    detection_limits  for each sample row, the limit that its value lies below, or NaN if it was measured
-    trend      1 or 2 for a mean that follows the coordinates, as it does the samples' covariates
-    blocks     be ready to give the distribution of a block's mean
-    The attribute `approach` says which was used, and `gaussian_weight` how much the Gaussian model counts.
-    Of the outputs, `estimate` is the mean, and the last three have a row for each level, threshold and cut-off. Only on
-    request, `bands` are those of the distribution raster.
+    `predict` gives its mean as the `estimate`, and its `median`, `iqr`, `variance` and `entropy`.
+    The outputs `quantiles`, `exceedance` and `ccdf` have a row for each level, threshold and
+    cut-off. Only on request, `bands` are those of the distribution raster.
 
+    Parameters
+    ----------
+    samples : Samples
+        The places and their values, with any covariates.
+    variogram : str, Variogram, sequence of them, or ModelFile, optional
+        One model for each cut-off, or one for all. They are fitted automatically by default. In the
+        multi-Gaussian and disjunctive approaches, the model is that of the normal scores.
+    cutoffs : array_like, optional
+        The cut-offs, in ascending order. By default there are 5 to 15 at equal frequencies, and
+        more in the tails.
+    cutoff_count : int, optional
+        The number of cut-offs at equal frequencies, if `cutoffs` is not given.
+    quantiles : sequence of float, default (0.05, 0.95)
+        The levels of the output `quantiles`.
+    thresholds : sequence of float, optional
+        The limits whose probability of being passed is the output `exceedance`.
+    search : Search, optional
+        A moving neighbourhood. By default every site draws on all the samples, without seams.
+    simple : bool, default False
+        Use simple kriging, around the overall distribution.
+    approach : {"automatic", "indicator", "gaussian", "blend", "disjunctive"}
+        Indicator kriging, multi-Gaussian kriging, half of each, or disjunctive kriging. The
+        default, "automatic", weighs indicators and a Gaussian model by left-out samples. It is
+        "indicator" if only models of the indicators are given.
+    interpolation : Interpolation, optional
+        How values are spread between the cut-offs and in the tails, and their bounds.
+    decluster : bool, default True
+        Weight the overall distribution against clustered sampling.
+    calibrate : bool, default True
+        Widen the distributions as far as left-out samples call for.
+    soft : SoftSamples, optional
+        Places of which only probabilities or an interval are known.
+    detection_limits : array_like of shape (rows,), optional
+        For each sample, the limit that its value lies below, or NaN if it was measured.
+    trend : {0, 1, 2}, default 0
+        The degree of a trend in the coordinates, which the mean follows as it does any covariates.
+    blocks : bool, default False
+        Prepare to give the distribution of a block's mean.
+    monitor : Monitor, optional
+        Receives messages and progress, and can cancel the fit. By default messages are logged.
+
+    Attributes
+    ----------
+    cutoffs : tuple of float
+        The cut-offs of the output `ccdf`.
+    gaussian_weight : float
+        How much the Gaussian model counts, from 0 to 1.
+    model_file : ModelFile
+        The models, in the form that repeats the results without a fit.
+
+    Examples
+    --------
     >>> samples = Samples([(0, 0), (10, 0)], [1, 3])
     >>> kriging = IndicatorKriging(samples, "spherical(0.25, 20)", cutoffs=[2], thresholds=[2])
     >>> kriging.predict([(5, 0)])["exceedance"].tolist()
@@ -196,20 +316,19 @@ class IndicatorKriging(Front):
         monitor: Monitor = LOGGING,
     ) -> None:
         spec = DistributionSpec(
-            Given.of(variogram),
-            search,
-            simple,
-            trend,
-            False,
-            approach,
-            cutoffs,
-            cutoff_count,
-            tuple(quantiles),
-            tuple(thresholds),
-            interpolation,
-            decluster,
-            calibrate,
-            blocks,
+            given=Given.of(variogram),
+            search=search,
+            simple=simple,
+            trend=trend,
+            asked=approach,
+            cutoffs=cutoffs,
+            cutoff_count=cutoff_count,
+            quantiles=tuple(quantiles),
+            thresholds=tuple(thresholds),
+            interpolation=interpolation,
+            decluster=decluster,
+            calibrate=calibrate,
+            blocks=blocks,
         )
         data = Observations(samples, detection_limits=detection_limits, soft=soft)
         self.fitted = FittedDistribution.of(spec, data, monitor)
@@ -217,25 +336,60 @@ class IndicatorKriging(Front):
 
     @property
     def approach(self) -> ApproachName:
+        """Return the approach that was used, which can be narrower than the one asked for."""
         return self.fitted.approach.name
 
     @property
     def quantiles(self) -> tuple[float, ...]:
+        """Return the level of each row of the output `quantiles`."""
         return self.fitted.spec.quantiles
 
     @property
     def thresholds(self) -> tuple[float, ...]:
+        """Return the limit of each row of the output `exceedance`."""
         return self.fitted.spec.thresholds
 
 
 class CategoricalKriging(Front):
-    """The probability of each class at each site, and the class to map.
+    """Estimate the probability of each class at each site by indicator kriging, and choose a class.
 
-    `labels` lists the classes in sorted order. Their `codes` are 1 to K, or the values themselves if those are whole
-    numbers. `proportions` are the classes' shares of the whole area, by default those of the samples. The other
-    arguments are those of `IndicatorKriging`. The outputs are the code of the `class`, its `uncertainty` 1 - p (4.35),
-    the `entropy` (4.36) and the `probabilities` (classes, n).
+    `predict` gives the `probabilities` (classes, n), the code of the chosen `class`, its
+    `uncertainty` 1 - p, and the `entropy`. The last two are equations 4.35 and 4.36 of *Análise
+    Espacial de Dados Geográficos*.
 
+    Parameters
+    ----------
+    samples : Samples
+        The places and their classes, as text or numbers, with any covariates.
+    variogram : str, Variogram, sequence of them, or ModelFile, optional
+        One model for each class, or one for all. They are fitted automatically by default.
+    search : Search, optional
+        A moving neighbourhood. By default every site draws on all the samples, without seams.
+    simple : bool, default False
+        Use simple kriging, around the proportions.
+    proportions : array_like of shape (classes,), optional
+        The classes' shares of the whole area, as fractions or percentages, in the order of
+        `labels`. By default they are those of the samples.
+    decluster : bool, default True
+        Weight the samples' proportions against clustered sampling.
+    calibrate : bool, default True
+        Soften the probabilities as far as left-out samples call for.
+    soft : SoftSamples, optional
+        Places of which only the probability of each class is known.
+    trend : {0, 1, 2}, default 0
+        The degree of a trend in the coordinates, which the mean follows as it does any covariates.
+    monitor : Monitor, optional
+        Receives messages and progress, and can cancel the fit. By default messages are logged.
+
+    Attributes
+    ----------
+    labels : tuple of str
+        The classes, in sorted order.
+    codes : ndarray of shape (classes,)
+        Their codes: 1 to K, or the values themselves if those are whole numbers.
+
+    Examples
+    --------
     >>> samples = Samples([(0, 0), (10, 0)], ["sand", "clay"])
     >>> kriging = CategoricalKriging(samples, "spherical(0.25, 20)")
     >>> kriging.labels, kriging.predict([(1, 0)])["class"].tolist()
@@ -260,7 +414,13 @@ class CategoricalKriging(Front):
         monitor: Monitor = LOGGING,
     ) -> None:
         spec = ClassSpec(
-            Given.of(variogram), search, simple, trend, False, proportions, decluster, calibrate
+            given=Given.of(variogram),
+            search=search,
+            simple=simple,
+            trend=trend,
+            proportions=proportions,
+            decluster=decluster,
+            calibrate=calibrate,
         )
         self.fitted = FittedClasses.of(spec, Observations(samples, soft=soft), monitor)
 
@@ -273,16 +433,41 @@ class CategoricalKriging(Front):
         executor: Executor | None = None,
         monitor: Monitor = LOGGING,
     ) -> CategoricalKriging:
-        """A copy that gives each class its share of `where`, in place of always choosing the most probable.
+        """Return a copy that gives each class its share of the map.
 
-        The shares are the given `proportions`, or else those that the probabilities lead one to expect there.
+        Always choosing the most probable class favours the common ones. The copy keeps to the given
+        `proportions`, or else to the mean probabilities over the map.
+
+        Parameters
+        ----------
+        where : array_like of shape (n, d), Sites, or list of Sites
+            All the points of the map.
+        covariates : array_like of shape (p, n), optional
+            The numeric covariates at the points. They are needed if the samples have them.
+        class_covariates : array_like of shape (q, n), optional
+            The covariates that are classes, likewise.
+        executor : concurrent.futures.Executor, optional
+            Runs the tiles of points.
+        monitor : Monitor, optional
+            Receives messages and progress.
+
+        Returns
+        -------
+        CategoricalKriging
+            A predictor with the same probabilities, and another choice of `class`.
+
+        Examples
+        --------
+        >>> samples = Samples([(0, 0), (10, 0)], ["sand", "clay"])
+        >>> kriging = CategoricalKriging(samples, "spherical(0.25, 20)", proportions=[75, 25])
+        >>> points = [(2, 0), (4, 0), (6, 0), (8, 0)]
+        >>> kriging.honouring_proportions(points).predict(points)["class"].tolist()
+        [2.0, 1.0, 1.0, 1.0]
         """
-        several = isinstance(where, list) and isinstance(where[0], Sites)
-        groups = (
-            list(cast("list[Sites]", where))
-            if several
-            else [Sites.among(self.fitted.samples, where, covariates, class_covariates)]
-        )
+        if isinstance(where, list) and isinstance(where[0], Sites):
+            groups = list(cast("list[Sites]", where))
+        else:
+            groups = [Sites.among(self.fitted.samples, where, covariates, class_covariates)]
         honouring = copy.copy(self)
         honouring.fitted = self.fitted.honouring_proportions(groups, executor, monitor)
         return honouring

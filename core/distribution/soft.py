@@ -1,6 +1,6 @@
 """Soft samples: places where only an interval, or a probability for each indicator, is known.
 
-This module checks them and codes them as probabilities. `models/prior.py` kriges those.
+This module checks them and codes them as probabilities. `models/residuals.py` kriges those.
 """
 
 from __future__ import annotations

@@ -1,4 +1,9 @@
-"""How finely a polygon or a cell is cut into points, and the variance of their mean."""
+"""Discretising a block or a polygon into points, and the variance of the mean over it.
+
+Block kriging stands a grid of points in for an area. The first functions choose how fine that grid
+is. The others give variances that the solver cannot: that of a densely sampled polygon, and that of
+the mean of back-transformed values.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +16,7 @@ import numpy as np
 from .. import limits, tuning
 from ..arrays import Array, batches, diagonal, seeded_subset
 from ..data.sites import Sites
+from ..geometry.axes import PLAN
 from ..geometry.grid import Grid
 from ..messages import tr
 from ..monitor import Monitor
@@ -18,90 +24,101 @@ from ..solver.moving.search import Search
 from ..solver.solver import Solver
 from ..variogram.model import Variogram
 
+# The most points in one block, and in all the cells of a map together.
 MOST_POINTS = 4096
-_POINTS_A_SAMPLE = 9
+_MOST_POINTS_OF_A_MAP = 20_000_000
+_POINTS_PER_SAMPLE = 9
+# So many of a polygon's points are compared with their tiles.
 _PROBES = 120
-_MOST_IN_ALL = 20_000_000
 
 
 def range_to_resolve(model: Variogram, search: Search | None) -> float:
-    """For the points of a block: the shortest, or in a moving neighbourhood the longest."""
-    ranges = [term.range for term in model.structures]
+    """Return the range that a block's points must resolve.
+
+    It is the shortest of the model's structures, but the longest in a moving neighbourhood.
+    """
+    ranges = [structure.range for structure in model.structures]
     return min(ranges) if search is None and ranges and model.bounded else model.range
 
 
-def points_a_side(least: int, corners: Array, reach: float, samples: int) -> int:
-    """For a polygon in the box of `corners` that holds `samples`.
+def points_a_side(least: int, corners: Array, model_range: float, sample_count: int) -> int:
+    """Choose the number of points along each side of a polygon's box, which has the `corners`.
 
-    Points more than a quarter of the range apart would miss variation within it. With fewer points than samples, the
-    variance would be that of the points' mean, which is known far less well than the polygon's.
+    Points more than a quarter of the range apart would miss variation within it. With fewer points
+    than the polygon has samples, the variance would be that of the points' mean, which is known far
+    less well than the polygon's.
     """
-    for_range = min(limits.BLOCK_POINTS, math.ceil(3 * diagonal(corners) / (reach or math.inf)))
-    return max(
-        least, for_range, math.ceil(math.sqrt(min(_POINTS_A_SAMPLE * samples, 0.9 * MOST_POINTS)))
-    )
+    for_range = math.ceil(3 * diagonal(corners) / (model_range or math.inf))
+    for_samples = math.ceil(math.sqrt(min(_POINTS_PER_SAMPLE * sample_count, 0.9 * MOST_POINTS)))
+    return max(least, min(limits.BLOCK_POINTS, for_range), for_samples)
 
 
 def points_a_cell_side(
-    least: int, cell_of_sample: Array, cells: int, search: Search | None, monitor: Monitor
+    least: int, cell_of_sample: Array, cell_count: int, search: Search | None, monitor: Monitor
 ) -> int:
-    """As for a polygon, by the samples in the cells that hold any. A moving neighbourhood cannot use that many."""
+    """Choose the number of points along each side of a cell, to match the samples in it.
+
+    `cell_of_sample` is negative for a sample outside the grid. A moving neighbourhood cannot use
+    all the samples of a crowded cell, so it keeps the `least` points, with a warning.
+    """
     inside = cell_of_sample[cell_of_sample >= 0]
-    each = len(inside) / max(len(np.unique(inside)), 1)
+    samples_per_cell = len(inside) / max(len(np.unique(inside)), 1)
     if search is not None and search.max_points:
-        if each > search.max_points / 2:
+        if samples_per_cell > search.max_points / 2:
             monitor.warn(
                 tr(
-                    "A cell holds about {count:.0f} samples, and its mean is kriged from only the {neighbours} nearest "
-                    "to its centre. Clear MAX_POINTS, or use smaller cells.",
-                    count=each,
+                    "A cell holds about {count:.0f} samples, and its mean is kriged from only the "
+                    "{neighbours} nearest to its centre. Clear MAX_POINTS, or use smaller cells.",
+                    count=samples_per_cell,
                     neighbours=search.max_points,
                 )
             )
         return least
-    wanted = math.ceil(math.sqrt(min(_POINTS_A_SAMPLE * each, MOST_POINTS, _MOST_IN_ALL / cells)))
-    if wanted > least:
-        monitor.info(
-            tr(
-                "Each cell is cut into {count} by {count} points, to match its samples.",
-                count=wanted,
-            )
-        )
-    return max(least, wanted)
+    points = min(
+        _POINTS_PER_SAMPLE * samples_per_cell, MOST_POINTS, _MOST_POINTS_OF_A_MAP / cell_count
+    )
+    per_side = math.ceil(math.sqrt(points))
+    if per_side <= least:
+        return least
+    monitor.info(
+        tr("Each cell is cut into {count} by {count} points, to match its samples.", count=per_side)
+    )
+    return per_side
 
 
-def area_variance(solver: Solver, site: Sites, variance: Array) -> Array:
-    """The `variance` of the mean of a polygon's points, made that of the mean of the small tiles that they stand for.
+def area_variance(solver: Solver, polygon: Sites, variance: Array) -> Array:
+    """Correct the `variance` of the mean of a polygon's points to that of the polygon's own mean.
 
-    The two differ where the samples are about as dense as the points. Then the errors of different points are nearly
-    independent, and each point's own variance has to give way to its tile's.
+    Each point stands for a small square tile. Where the samples are about as dense as the points,
+    the errors of different points are nearly independent, and so each adds its own variance over n²
+    to that of the mean. It should add its tile's, which is smaller.
     """
-    count = site.block_points
-    if count < MOST_POINTS // 2 or site.block is None:
+    count = polygon.block_points
+    if count < MOST_POINTS // 2 or polygon.block is None:
         return variance
-    points = site.points + site.block[..., 0].T
+    points = polygon.points + polygon.block[..., 0].T
     probes = points[seeded_subset(count, _PROBES)]
-    side = float(
-        np.median(
-            np.sort(np.linalg.norm(probes[:, None] - points, axis=2), axis=1)[:, 1:5].mean(axis=1)
-        )
-    )
-    tile = np.pad(
-        Grid(0, 0, side, side, 1, 1).block_offsets(8).T, ((0, points.shape[1] - 2), (0, 0))
-    )[..., None]
-    covariates = (
-        None if site.covariates is None else np.repeat(site.covariates, len(probes), axis=1)
-    )
-    as_points = Sites(probes, covariates, tile[:, :1] * 0)
+    distances = np.sort(np.linalg.norm(probes[:, None] - points, axis=2), axis=1)
+    # On a square grid, the four nearest points are one side of a tile away.
+    side = float(np.median(distances[:, 1:5].mean(axis=1)))
+    in_plan = Grid(0, 0, side, side, 1, 1).block_offsets(8).T
+    tile = np.zeros((points.shape[1], in_plan.shape[1], 1))
+    tile[PLAN, :, 0] = in_plan
+    covariates = polygon.covariates
+    if covariates is not None:
+        covariates = np.repeat(covariates, len(probes), axis=1)
+    # As blocks of one point, the probes lose the nugget just as the tiles do.
+    as_points = Sites(probes, covariates, block=np.zeros_like(tile[:, :1]))
+    as_tiles = replace(as_points, block=tile)
     excess = np.nanmean(
-        solver.solve(as_points, True).variance
-        - solver.solve(replace(as_points, block=tile), True).variance
+        solver.solve(as_points, variance=True).variance
+        - solver.solve(as_tiles, variance=True).variance
     )
     return np.maximum(variance - np.nan_to_num(excess) / count, variance / 20)
 
 
 def mean_of_known(values: Array) -> Array:
-    """Of each row, without its NaNs."""
+    """Return the mean of each row without its NaNs, or NaN for a row that has nothing else."""
     known = np.isfinite(values).sum(axis=1)
     return np.nansum(values, axis=1) / np.where(known > 0, known, np.nan)
 
@@ -109,37 +126,50 @@ def mean_of_known(values: Array) -> Array:
 def variance_of_mean(
     sites: Sites,
     deviations: Array,
-    of_scores: Array,
+    score_variance: Array,
     covariances: Callable[[slice, Array, Array], Array],
 ) -> Array:
-    """Of the mean over each block of some function of normal scores.
+    """Return the variance of each block's mean of a function of Gaussian scores.
 
-    The scores' errors have `deviations` (blocks, q), and their mean has the variance `of_scores`. Their correlation is
-    taken as exponential, with the range that gives that variance. `covariances` turns the correlations
-    (blocks, some, some) of some points into the covariances of the function.
+    The errors of the scores are taken to have an exponential correlation, whose range gives their
+    mean its known variance. That variance is then scaled by the ratio of the function's summed
+    covariances to the scores'.
+
+    Parameters
+    ----------
+    deviations
+        The standard deviation of the score's error at each point: (blocks, points).
+    score_variance
+        The block kriging variance of the mean score: (blocks,).
+    covariances
+        Takes a slice of the blocks, the indices of m points, and the correlations (blocks, m, m) of
+        their scores. It returns the covariances of the function, in the same shape.
     """
     block = np.zeros((2, 1, 1)) if sites.block is None else sites.block
-    some = seeded_subset(sites.block_points, tuning.PAIRED_POINTS_OF_AN_AREA)
-    offsets = block[:, some, block.shape[2] // 2]
+    points = seeded_subset(sites.block_points, tuning.PAIRED_POINTS_OF_AN_AREA)
+    # The middle block's offsets stand for those of all.
+    offsets = block[:, points, block.shape[2] // 2]
     distances = np.sqrt(((offsets[:, None] - offsets[..., None]) ** 2).sum(axis=0))
-    reaches = (distances.max() or 1.0) * np.geomspace(1e-3, 300, 40)
-    scattered = distances.ravel()[seeded_subset(distances.size, 200_000)]
-    means = np.array([np.exp(-scattered / reach).mean() for reach in reaches])
-    wanted = of_scores / np.maximum(deviations.mean(axis=1, dtype=float) ** 2, 1e-300)
-    decay = (1 / np.exp(np.interp(np.nan_to_num(wanted), means, np.log(reaches)))).astype(
-        np.float32
-    )
-    results = np.empty(len(deviations))
+    point_variance = np.maximum(deviations.mean(axis=1, dtype=float) ** 2, 1e-300)
+    decay = _decay_for(np.nan_to_num(score_variance / point_variance), distances)
+    variances = np.empty(len(deviations))
     for batch in batches(len(deviations), 300_000 // distances.size):
         correlations = np.exp(
             np.maximum(distances.astype(np.float32) * -decay[batch, None, None], -30)
         )
-        spread = deviations[batch, some]
-        linear = np.einsum(
-            "ni,ni->n", np.einsum("nij,nj->ni", correlations, spread), spread
+        deviation = deviations[batch, points]
+        of_scores = np.einsum(
+            "ni,ni->n", np.einsum("nij,nj->ni", correlations, deviation), deviation
         ).astype(float)
-        whole = covariances(batch, some, correlations).sum(axis=(1, 2), dtype=float)
-        results[batch] = of_scores[batch] * np.where(
-            linear > 1e-30, whole / np.maximum(linear, 1e-30), 0.0
-        )
-    return results
+        of_function = covariances(batch, points, correlations).sum(axis=(1, 2), dtype=float)
+        ratio = np.where(of_scores > 1e-30, of_function / np.maximum(of_scores, 1e-30), 0.0)
+        variances[batch] = score_variance[batch] * ratio
+    return variances
+
+
+def _decay_for(mean_correlations: Array, distances: Array) -> Array:
+    """Return each rate k at which exp(-k h) has one of the `mean_correlations` over `distances`."""
+    scales = (distances.max() or 1.0) * np.geomspace(1e-3, 300, 40)
+    subset = distances.ravel()[seeded_subset(distances.size, 200_000)]
+    tabled = np.array([np.exp(-subset / scale).mean() for scale in scales])
+    return (1 / np.exp(np.interp(mean_correlations, tabled, np.log(scales)))).astype(np.float32)

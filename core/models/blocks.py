@@ -1,7 +1,8 @@
-"""The distribution of a block's mean.
+"""Change of support: the distribution of a block's mean, from those of the points within it.
 
-Its mean is that of the points within. Its variance follows from the Gaussian model, which says how their errors go
-together. Its shape is the points' own transform, smoothed by the nugget, for that averages out in any block.
+- Its mean is the mean of the points' estimates.
+- Its variance follows from the Gaussian model, which says how the points' errors are correlated.
+- Its shape is that of the points' transform, smoothed by the nugget, which averages out in a block.
 """
 
 from __future__ import annotations
@@ -18,104 +19,130 @@ from ..solver.solver import Solver
 from .areas import area_variance, mean_of_known, variance_of_mean
 from .gaussian import GaussianComponent
 
-_STEP = 0.1
+# The step in the score, either way, over which the slope of the back-transform is taken.
+_SCORE_STEP = 0.1
 
 
 class BlockMeans:
-    """For points whose distributions have the form `of_points`, and lie within `bounds`. Nothing is known of how values
-    lie below any detection `limit`."""
+    """Turns the distributions at a block's points into the distribution of its mean.
+
+    The points' distributions have the `point_form`, and lie within `bounds`. The blocks' have
+    `form`. Nothing is known of how values lie below any detection `limit`.
+    """
 
     def __init__(
         self,
         gaussian: GaussianComponent,
-        of_points: DistributionForm,
+        point_form: DistributionForm,
         bounds: tuple[float, float],
         limit: float | None,
     ) -> None:
-        self._gaussian, self._of_points, self._limit = gaussian, of_points, limit
+        self._gaussian = gaussian
+        self._point_form = point_form
+        self._limit = limit
         self._nugget = gaussian.model.nugget * gaussian.widening**2
-        self._rough = gaussian.scores.transform.within(*bounds)
-        self._smooth = self._rough.smoothed(max(self._nugget**0.5, tuning.LEAST_BLOCK_SMOOTHING))
-        self._solver, scores = gaussian.kriging.solver, gaussian.scores
-        # The scores of ties and non-detects are themselves uncertain. That hardly shows at a point, but does in a mean.
-        squares, problem = (scores.drawn - scores.expected) ** 2, self._solver.problem
-        if (squares > 1e-12).any():
-            noise = (
-                np.zeros(problem.values.shape) if problem.noise is None else problem.noise.copy()
-            )
-            noise[0, np.flatnonzero(squares > 1e-12)] += squares[squares > 1e-12].mean()
-            self._solver = Solver(replace(problem, noise=noise), self._solver.search)
+        self._point_transform = gaussian.scores.transform.within(*bounds)
+        self._smoothed_transform = self._point_transform.smoothed(
+            max(self._nugget**0.5, tuning.LEAST_BLOCK_SMOOTHING)
+        )
+        self._solver = _solver_with_uncertain_scores(gaussian)
         # Where the points may be zero, so may a whole block.
-        self._shape = self._smooth.with_ends_of(self._rough)
-        self.form = replace(of_points, textbook=False, indicators=False, transform=self._shape)
+        self._block_transform = self._smoothed_transform.with_ends_of(self._point_transform)
+        self.form = replace(
+            point_form, textbook=False, indicators=False, transform=self._block_transform
+        )
 
-    def parts(self, sites: Sites, within: Array) -> Array:
-        """The rows that `form` describes, from those of the points `within` the blocks."""
+    def parts(self, sites: Sites, point_parts: Array) -> Array:
+        """Return the rows that `form` reads, from the `point_parts` of all the blocks' points."""
         if not len(sites):
             return SiteParts.blank(levels=0, sites=0)
-        gaussian, points, shape = (
-            self._gaussian,
-            self._of_points.local(within),
-            (len(sites), sites.block_points),
+        by_block = (len(sites), sites.block_points)
+        points = self._point_form.local(point_parts)
+        estimate = mean_of_known(points.mean().reshape(by_block))
+
+        score_mean, score_deviation = self._point_scores(sites, point_parts).reshape(2, *by_block)
+        structured_deviation = np.sqrt(np.maximum(score_deviation**2 - self._nugget, 0))
+        variance = self._gaussian_variance(sites, score_mean, structured_deviation)
+
+        # The indicators may be surer or less sure than the Gaussian model, and so is the block.
+        gaussian_mean, gaussian_deviation = self._point_transform.moments(
+            score_mean.ravel(), score_deviation.ravel()
         )
-        if self._of_points.transform is None:
-            scores = gaussian.kriged(sites.within_blocks())[0]
-        else:
-            scores = np.array([SiteParts.of(within).mean, SiteParts.of(within).deviation])
-        mean, deviation = np.nan_to_num(scores).reshape(2, *shape)
-        # The indicators may be surer or less sure than the Gaussian model, and so then is the block.
-        centre, spread = (
-            one.reshape(shape) for one in self._rough.moments(mean.ravel(), deviation.ravel())
-        )
-        ratio = mean_of_known(points.variance().reshape(shape)) / np.maximum(
-            (spread**2).mean(axis=1), 1e-300
-        )
-        variance = ratio * self._variance(
-            sites, mean, np.sqrt(np.maximum(deviation**2 - self._nugget, 0))
-        )
-        estimate = mean_of_known(points.mean().reshape(shape))
+        point_variance = mean_of_known(points.variance().reshape(by_block))
+        gaussian_point_variance = (gaussian_deviation.reshape(by_block) ** 2).mean(axis=1)
+        variance = point_variance / np.maximum(gaussian_point_variance, 1e-300) * variance
         if self._limit is not None:
-            # A whole block may lie anywhere beneath the limit. This is the most that such a value can vary.
-            variance += (
-                mean_of_known(points.up_to(self._limit).reshape(shape)) * self._limit
-            ) ** 2 / 4
-        # Where the two disagree, that does not average out.
-        mean, deviation = self._shape.with_moments(
-            estimate, np.sqrt(variance + (estimate - centre.mean(axis=1)) ** 2)
-        )
-        return np.vstack(
-            SiteParts(
-                np.empty((0, len(sites))), mean, deviation, weight=1 + 0 * mean, measured=0 * mean
-            )
-        )
+            # A whole block may lie anywhere below the limit. This is the most that it can vary.
+            share_below = mean_of_known(points.up_to(self._limit).reshape(by_block))
+            variance += (share_below * self._limit) ** 2 / 4
+        # Where the indicators and the Gaussian model disagree, that does not average out.
+        variance += (estimate - gaussian_mean.reshape(by_block).mean(axis=1)) ** 2
 
-    def _variance(self, sites: Sites, mean: Array, deviation: Array) -> Array:
-        of_scores = self._solver.solve(sites.bare(), variance=True).variance[0]
-        covariates = self._gaussian.kriging.prior.covariates
-        if sites.area:
-            of_scores = area_variance(self._solver, sites.bare(), of_scores)
-        if covariates is not None:
-            of_scores = of_scores + covariates.regression.added_variance(sites)
-        (low, _), (_, spread), (high, _) = (
-            self._smooth.moments((mean + step).ravel(), deviation.ravel())
-            for step in (-_STEP, 0, _STEP)
-        )
-        unit = float(np.ptp(self._smooth.values)) or 1.0
-        # A point's error is a part in proportion to that of its score, and a rest that is correlated like its square.
-        straight = ((high - low) / (2 * _STEP * unit)).reshape(mean.shape) * deviation
-        bent = np.sqrt(
-            np.maximum((spread.reshape(mean.shape) / unit) ** 2 - straight**2, 0)
-        ).astype(np.float32)
-        straight = straight.astype(np.float32)
+        mean, deviation = self._block_transform.with_moments(estimate, np.sqrt(variance))
+        # This is NaN at an empty block, as all its rows must be.
+        zero = 0 * mean
+        no_ccdf = np.empty((0, len(sites)))
+        return np.vstack(SiteParts(no_ccdf, mean, deviation, weight=1 + zero, measured=zero))
 
-        def covariances(blocks: slice, some: Array, correlations: Array) -> Array:
-            first, second = straight[blocks, some], bent[blocks, some]
+    def _point_scores(self, sites: Sites, point_parts: Array) -> Array:
+        """Return the mean and the deviation (2, points) of the scores, kriging them if need be."""
+        if self._point_form.transform is None:
+            return np.nan_to_num(self._gaussian.kriged(sites.within_blocks()).values)
+        parts = SiteParts.of(point_parts)
+        return np.nan_to_num(np.array([parts.mean, parts.deviation]))
+
+    def _gaussian_variance(self, sites: Sites, mean: Array, deviation: Array) -> Array:
+        """Return the variance of each block's mean value under the Gaussian model.
+
+        `mean` and `deviation` (blocks, points) are those of the scores, without the nugget. A
+        point's error in value is split into a part a that is linear in its score's error, and a
+        rest b that is taken as quadratic. Where scores have the correlation ρ, values then have the
+        covariance ρ aᵢ aⱼ + ρ² bᵢ bⱼ.
+        """
+        transform = self._smoothed_transform
+        below, _ = transform.moments((mean - _SCORE_STEP).ravel(), deviation.ravel())
+        above, _ = transform.moments((mean + _SCORE_STEP).ravel(), deviation.ravel())
+        _, value_deviation = transform.moments(mean.ravel(), deviation.ravel())
+        # In units of the values' span, single precision cannot overflow.
+        unit = float(np.ptp(transform.values)) or 1.0
+        linear = ((above - below) / (2 * _SCORE_STEP * unit)).reshape(mean.shape) * deviation
+        rest = np.maximum((value_deviation.reshape(mean.shape) / unit) ** 2 - linear**2, 0)
+        quadratic = np.sqrt(rest).astype(np.float32)
+        linear = linear.astype(np.float32)
+
+        def covariances(blocks: slice, points: Array, correlations: Array) -> Array:
+            a = linear[blocks, points]
+            b = quadratic[blocks, points]
             return correlations * (
-                first[:, None] * first[..., None]
-                + correlations * second[:, None] * second[..., None]
+                a[:, None] * a[..., None] + correlations * b[:, None] * b[..., None]
             )
 
-        of_scores = of_scores * self._gaussian.widening**2
         return unit**2 * variance_of_mean(
-            sites, deviation.astype(np.float32), of_scores, covariances
+            sites, deviation.astype(np.float32), self._score_variance(sites), covariances
         )
+
+    def _score_variance(self, sites: Sites) -> Array:
+        """Return the calibrated block kriging variance of each block's mean score."""
+        variance = self._solver.solve(sites.bare(), variance=True).variance[0]
+        if sites.area:
+            variance = area_variance(self._solver, sites.bare(), variance)
+        regression = self._gaussian.kriging.prior.regression
+        if regression is not None:
+            variance = variance + regression.added_variance(sites)
+        return variance * self._gaussian.widening**2
+
+
+def _solver_with_uncertain_scores(gaussian: GaussianComponent) -> Solver:
+    """Return the component's solver, with an error variance at each tie and non-detect.
+
+    Their scores are themselves uncertain. That hardly shows at a point, but it does in a mean.
+    """
+    solver = gaussian.kriging.solver
+    squared_errors = (gaussian.scores.drawn - gaussian.scores.expected) ** 2
+    uncertain = np.flatnonzero(squared_errors > 1e-12)
+    if not len(uncertain):
+        return solver
+    problem = solver.problem
+    noise = np.zeros(problem.values.shape) if problem.noise is None else problem.noise.copy()
+    noise[0, uncertain] += squared_errors[uncertain].mean()
+    return Solver(replace(problem, noise=noise), solver.search)

@@ -1,4 +1,9 @@
-"""Indicator kriging of classes."""
+"""Indicator kriging of categories, and the choice of the class to map.
+
+Each class has an indicator, whose kriged estimate is its probability. By default the most probable
+class is mapped, which favours the common ones. `ProportionClassifier` instead gives each class a
+stated share of the map.
+"""
 
 from __future__ import annotations
 
@@ -7,16 +12,18 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.spatial import cKDTree
 
-from ..arrays import Array, ArrayLike
+from ..arrays import Array, ArrayLike, as_floats, diagonal
 from ..data.declustering import sample_weights
 from ..data.sites import Prediction, Sites, chosen_outputs
 from ..distribution.local import entropy, most_probable
+from ..errors import InputError
 from ..fitting.covariate_mean import covariate_mean_of, residuals
 from ..fitting.fit import told_models
 from ..fitting.regression import Regression
 from ..fitting.variables import Classes
-from ..messages import listing, tr
+from ..messages import listing, shown, tr
 from ..monitor import Monitor
 from ..solver.tiles import predict_sites
 from ..variogram.file import ModelFile
@@ -24,16 +31,23 @@ from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from .fitted import Fitted, Simulable, VariogramRow
 from .indicators import IndicatorComponent
-from .prior import Expectations
-from .proportions import ProportionClassifier, checked_proportions
+from .residuals import SoftValues
 from .spec import ClassSpec, Given, Observations
 
-_RARE = 5
+# A class with fewer samples gets a warning.
+_FEWEST_SAMPLES_OF_A_CLASS = 5
+_MOST_BALANCING_ROUNDS = 300
+# The most that nearness to its samples adds to a class's probability, to break ties.
+_NEARNESS_BONUS = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class FittedClasses(Fitted):
-    """The classes have `labels` and `codes`. Without a `classifier`, the most probable one is mapped."""
+    """Predicts the probability of each class, and the class to map.
+
+    The classes have `labels`, and the `codes` that stand for them in a raster. Without a
+    `classifier`, the most probable one is mapped.
+    """
 
     spec: ClassSpec
     labels: tuple[str, ...]
@@ -46,95 +60,64 @@ class FittedClasses(Fitted):
 
     @classmethod
     def of(cls, spec: ClassSpec, data: Observations, monitor: Monitor) -> FittedClasses:
-        samples, soft, given = data.for_models(spec.given).samples, data.soft, spec.given
+        """Code the classes as indicators, fit their variograms, and calibrate the probabilities."""
+        samples = data.for_models(spec.given).samples
         spec.require_enough(samples)
         classes = Classes.of(samples)
-        coded, labels = classes.variables(samples), classes.labels
-        weights = sample_weights(
-            samples, spec.decluster, monitor if spec.proportions is None else monitor.quiet()
-        )
+        labels = classes.labels
+        coded = classes.variables(samples)
         if spec.proportions is None:
+            weights = sample_weights(samples, spec.decluster, monitor)
             proportions = np.einsum("kn,n->k", coded, weights)
         else:
-            proportions = checked_proportions(spec.proportions, labels)
-        _describe(classes, proportions, monitor)
+            weights = sample_weights(samples, spec.decluster, monitor.quiet())
+            proportions = _checked_proportions(spec.proportions, labels)
+        _log_classes(classes, proportions, monitor)
+
         covariates = covariate_mean_of(samples, spec.trend, coded, weights, monitor)
+        given = spec.given
         if given.models is None:
-            models, pure_nugget = told_models(
-                samples, residuals(coded, covariates), monitor.part(0, 0.9)
-            )
+            to_fit = residuals(coded, covariates)
+            models, pure_nugget = told_models(samples, to_fit, monitor.part(0, 0.9))
         else:
-            models = one_for_each(
-                given.file.of_classes(labels) if given.file else given.models, len(labels)
-            )
+            listed = given.file.of_classes(labels) if given.file else given.models
+            models = one_for_each(listed, len(labels))
             pure_nugget = False
-        expected = (
-            None
-            if soft is None
-            else Expectations.of_indicators(samples, soft, soft.for_classes(len(labels)), monitor)
-        )
-        component = IndicatorComponent.of(
-            spec, samples, coded, models, proportions, False, covariates, expected, monitor
+
+        soft = None
+        if data.soft is not None:
+            probabilities = data.soft.for_classes(len(labels))
+            soft = SoftValues.of_indicators(samples, data.soft, probabilities, monitor)
+        indicators = IndicatorComponent.of(
+            spec,
+            samples,
+            coded,
+            models=models,
+            proportions=proportions,
+            ordered=False,
+            covariates=covariates,
+            soft=soft,
+            monitor=monitor,
         )
         if spec.calibrate:
-            # Among many classes, a surprise says less against the model.
-            surprise = min(1.0, 2 / len(labels))
-            component = component.calibrated(
-                *component.left_out(monitor.part(0.9, 1)), monitor, surprise
-            )
-        return cls(spec, data, models, pure_nugget, labels, classes.codes, component)
-
-    @property
-    def method(self) -> str:
-        return tr("categorical kriging")
-
-    @property
-    def procedure(self) -> str:
-        chances = tr(
-            "The probability of each of the {count} classes was found by indicator kriging.",
-            count=len(self.labels),
+            left_out = indicators.left_out(monitor.part(0.9, 1))
+            # Among many classes, an unlikely outcome says less against the model.
+            surprise_weight = min(1.0, 2 / len(labels))
+            indicators = indicators.calibrated(left_out, monitor, surprise_weight)
+        return cls(
+            spec=spec,
+            data=data,
+            models=models,
+            pure_nugget=pure_nugget,
+            labels=labels,
+            codes=classes.codes,
+            indicators=indicators,
         )
-        if self.classifier is None:
-            return f"{chances} {tr('The most probable one is mapped.')}"
-        return f"{chances} {tr('They are mapped so that each keeps its share of the area.')}"
-
-    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
-        row = int(self.proportions.argmax())
-        name = tr("the commonest class ({label})", label=self.labels[row])
-        return [
-            (
-                VariogramRow(
-                    name, self.indicators.kriging.problem.values[[row], : len(self.samples)]
-                ),
-                self.models[row],
-            )
-        ]
-
-    @property
-    def class_labels(self) -> tuple[str, ...]:
-        return self.labels
-
-    @property
-    def proportions(self) -> Array:
-        return self.indicators.proportions
-
-    @property
-    def model_file(self) -> ModelFile:
-        """The models, in the form that gives the same results without a fit."""
-        return ModelFile(
-            "categories", self.models, labels=self.labels, fitted=not self.spec.given.typed
-        )
-
-    @property
-    def as_given(self) -> Given:
-        return Given.of(self.model_file)
-
-    def sites_per_tile(self, block_points: int = 1) -> int:
-        return self.indicators.sites_per_tile()
 
     def predict(
         self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
     ) -> Prediction:
+        """Krige the probabilities, and choose a class. A site on a sample keeps its class."""
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         sites = Sites.of(where).like(self.samples)
         probabilities, on_sample, events = self.indicators.kriged(sites)
@@ -143,7 +126,7 @@ class FittedClasses(Fitted):
         results = {"probabilities": probabilities}
         if "entropy" in wanted:
             results["entropy"] = entropy(probabilities)
-        if {"class", "uncertainty"} & set(wanted):
+        if "class" in wanted or "uncertainty" in wanted:
             chosen = most_probable(probabilities)
             if self.classifier is not None:
                 chosen = np.where(on_sample, chosen, self.classifier.choose(probabilities, sites))
@@ -151,41 +134,185 @@ class FittedClasses(Fitted):
             results["uncertainty"] = 1 - probabilities[chosen, np.arange(len(chosen))]
         return Prediction({name: results[name] for name in wanted}, events)
 
+    def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many sites to predict at once."""
+        return self.indicators.sites_per_tile()
+
     def honouring_proportions(
         self, groups: Sequence[Sites], executor: Executor | None, monitor: Monitor
     ) -> FittedClasses:
-        """With the classifier that gives each class its share of the sites of `groups`."""
-        probabilities = predict_sites(
-            self, groups, ["probabilities"], executor, monitor.part(0, 0.7)
-        )["probabilities"]
+        """Return a copy that gives each class its share of all the sites in `groups`.
+
+        The shares are the user's proportions, or else the mean probabilities at those sites.
+        """
+        prediction = predict_sites(self, groups, ["probabilities"], executor, monitor.part(0, 0.7))
+        probabilities = prediction["probabilities"]
         known = np.isfinite(probabilities[0])
         if not known.any():
             return self
-        shares = (
-            probabilities[:, known].mean(axis=1)
-            if self.spec.proportions is None
-            else self.proportions
-        )
+        expected_shares = probabilities[:, known].mean(axis=1)
+        shares = expected_shares if self.spec.proportions is None else self.proportions
         classifier = ProportionClassifier(self.samples.locations, self.indicators.coded > 0)
         classifier.balance(probabilities, groups, shares, monitor.part(0.7, 1))
         return replace(self, classifier=classifier)
 
     @property
+    def class_labels(self) -> tuple[str, ...]:
+        """Return the labels of the classes."""
+        return self.labels
+
+    @property
+    def proportions(self) -> Array:
+        """Return each class's share of the whole area, as given or as declustered."""
+        return self.indicators.proportions
+
+    @property
     def regression(self) -> Regression | None:
+        """Return the regression of the indicators on covariates and a trend."""
         return self.indicators.kriging.prior.regression
 
+    @property
+    def model_file(self) -> ModelFile:
+        """Return the variograms, as a file that repeats the results without a fit."""
+        return ModelFile(
+            "categories", self.models, labels=self.labels, fitted=not self.spec.given.typed
+        )
+
+    @property
+    def as_given(self) -> Given:
+        """Return the `model_file` as the given models of another fit."""
+        return Given.of(self.model_file)
+
     def without(self, unseen: Array, monitor: Monitor) -> FittedClasses:
+        """Return a copy whose regression has not seen the `unseen` samples."""
         return replace(self, indicators=self.indicators.without(unseen, monitor))
 
     def simulable(self) -> Simulable:
-        measured, known = (
-            self.codes[most_probable(self.indicators.coded)],
-            self.spec.proportions is not None,
+        """Return what indicator simulation draws from. The value of a class is its code."""
+        return Simulable(
+            indicators=self.indicators,
+            value_in=lambda classes, _: self.codes[classes],
+            measured=self.codes[most_probable(self.indicators.coded)],
+            known_proportions=self.spec.proportions is not None,
         )
-        return Simulable(self.indicators, lambda classes, _: self.codes[classes], measured, known)
+
+    @property
+    def method(self) -> str:
+        """Return the name of the method, for use within a sentence."""
+        return tr("categorical kriging")
+
+    @property
+    def procedure(self) -> str:
+        """Say how the probabilities were estimated, and how the class was chosen."""
+        estimation = tr(
+            "The probability of each of the {count} classes was found by indicator kriging.",
+            count=len(self.labels),
+        )
+        if self.classifier is None:
+            choice = tr("The most probable one is mapped.")
+        else:
+            choice = tr("They are mapped so that each keeps its share of the area.")
+        return f"{estimation} {choice}"
+
+    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        """Return the variogram of the commonest class."""
+        commonest = int(self.proportions.argmax())
+        name = tr("the commonest class ({label})", label=self.labels[commonest])
+        values = self.indicators.kriging.problem.values[[commonest], : len(self.samples)]
+        return [(VariogramRow(name, values), self.models[commonest])]
 
 
-def _describe(classes: Classes, proportions: Array, monitor: Monitor) -> None:
+class ProportionClassifier:
+    """Chooses classes so that each gets a given share of the map.
+
+    It adds one bonus to each class's probability, chosen so that the shares come out right. Of all
+    maps with those shares, this one is expected to have the most sites right. Once `balance` has
+    set the bonuses, it works tile by tile.
+
+    `present` (classes, places) says which classes were sampled at each of the `locations`.
+    """
+
+    def __init__(self, locations: Array, present: Array) -> None:
+        self._places_by_class = [np.flatnonzero(row) for row in present]
+        self._trees = [cKDTree(locations[places]) for places in self._places_by_class]
+        self._extent = diagonal(locations)
+        self._bonus = np.zeros(len(present))
+
+    def choose(self, probabilities: Array, sites: Sites) -> Array:
+        """Return the index of the class to map at each site."""
+        return (probabilities + self._nearness(sites) + self._bonus[:, None]).argmax(axis=0)
+
+    def balance(
+        self, probabilities: Array, groups: Sequence[Sites], proportions: Array, monitor: Monitor
+    ) -> None:
+        """Set each bonus in turn so that its class wins its quota of sites, until all do."""
+        nearness = np.hstack([self._nearness(sites) for sites in groups])
+        merits = (probabilities + nearness)[:, ~np.isnan(probabilities[0])]
+        site_count = merits.shape[1]
+        # Rounding the running total makes the quotas sum to the number of sites.
+        quotas = np.diff(np.r_[0, np.rint(np.cumsum(proportions) * site_count)]).astype(int)
+        for _ in range(_MOST_BALANCING_ROUNDS):
+            if np.abs(_sites_won(merits) - quotas).max() <= site_count // 2000:
+                break
+            for index, quota in enumerate(quotas):
+                monitor.check()
+                merit = merits[index].copy()
+                merits[index] = -np.inf
+                shortfalls = np.sort(merits.max(axis=0) - merit)
+                # A step between the quota-th shortfall and the next wins just that many sites.
+                padded = np.r_[shortfalls[0] - 2, shortfalls, shortfalls[-1] + 2]
+                step = padded[quota : quota + 2].mean()
+                self._bonus[index] += step
+                merits[index] = merit + step
+        shares = _sites_won(merits) / site_count
+        monitor.info(
+            tr(
+                "Shares of the classes in the result: {shares}.",
+                shares=listing((shown(share, ".1%") for share in shares), 100),
+            )
+        )
+
+    def _nearness(self, sites: Sites) -> Array:
+        """Return a small bonus (classes, sites) for lying near a sample of each class.
+
+        Far from the samples, whole regions have equal probabilities, and this splits them. A sample
+        that is held out has no part in it.
+        """
+        distances = np.empty((len(self._trees), len(sites)))
+        for row, tree, places in zip(distances, self._trees, self._places_by_class):
+            visible = tree if sites.hidden is None else cKDTree(tree.data[~sites.hidden[places]])
+            row[:] = visible.query(sites.points)[0]
+            if sites.left_out is not None:
+                # A left-out sample of this class is its own nearest, so take the second nearest.
+                of_class = np.isin(sites.left_out, places)
+                row[of_class] = visible.query(sites.points[of_class], [2])[0][:, 0]
+        return _NEARNESS_BONUS / (1 + distances / self._extent)
+
+
+def _sites_won(merits: Array) -> Array:
+    """Count the sites at which each class has the highest of the `merits` (classes, sites)."""
+    return np.bincount(merits.argmax(axis=0), minlength=len(merits))
+
+
+def _checked_proportions(proportions: ArrayLike, labels: Sequence[str]) -> Array:
+    """Return shares that sum to 1, from the user's fractions or percentages."""
+    shares = as_floats(proportions).ravel()
+    total = shares.sum()
+    adds_up = abs(total - 1) <= 0.02 or abs(total - 100) <= 2
+    if not (len(shares) == len(labels) and (shares >= 0).all() and adds_up):
+        raise InputError(
+            tr(
+                "Give {count} proportions that sum to 1 or to 100, one for each class in this "
+                "order: {labels}.",
+                count=len(labels),
+                labels=listing(labels, 30),
+            )
+        )
+    return shares / total
+
+
+def _log_classes(classes: Classes, proportions: Array, monitor: Monitor) -> None:
+    """List the classes in the log, and warn of those with very few samples."""
     counts = np.bincount(classes.index)
     for code, label, count, share in zip(classes.codes, classes.labels, counts, proportions):
         monitor.info(
@@ -197,12 +324,15 @@ def _describe(classes: Classes, proportions: Array, monitor: Monitor) -> None:
                 share=share,
             )
         )
-    rare = [label for label, count in zip(classes.labels, counts) if count < _RARE]
+    rare = [
+        label for label, count in zip(classes.labels, counts) if count < _FEWEST_SAMPLES_OF_A_CLASS
+    ]
     if rare:
         monitor.warn(
             tr(
-                "These classes have fewer than {count} samples, and will be mapped only close to them: {labels}.",
-                count=_RARE,
+                "These classes have fewer than {count} samples, and will be mapped only close to "
+                "them: {labels}.",
+                count=_FEWEST_SAMPLES_OF_A_CLASS,
                 labels=listing(rare),
             )
         )

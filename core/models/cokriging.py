@@ -1,4 +1,8 @@
-"""Kriging of a field with the help of other variables."""
+"""Ordinary cokriging of a field with secondary variables, under a linear coregionalisation.
+
+It is posed as one kriging problem, so the same solver serves. The samples of all the variables
+stand in one row, and their `Traits` tell the model which variable each is of.
+"""
 
 from __future__ import annotations
 
@@ -14,36 +18,33 @@ from ..fitting.diagnosis import check_sill
 from ..fitting.fit import FitSettings
 from ..fitting.joint import fit_coregionalisation
 from ..fitting.variables import joint_variables
+from ..geometry.axes import Geometry
 from ..messages import figure, listing, tr
 from ..monitor import Monitor
 from ..solver.drift import Drift
 from ..solver.problem import Problem
+from ..solver.solver import Solver
 from ..variogram.anisotropy import Traits
 from ..variogram.coregionalisation import Coregionalisation
+from . import lognormal
 from .spec import Given, Observations, ValueSpec
 from .values import FittedKriging, FittedValues
 
-_OTHER_SCALE = 50.0
+# A sill that differs from the variance by this factor is taken to be on another scale.
+_SILL_OF_ANOTHER_SCALE = 50.0
 
 
 @dataclass(frozen=True, eq=False)
 class FittedCokriging(FittedValues):
+    """Predicts a field from its own samples and those of secondary variables."""
+
     _variables: Variables
 
     @classmethod
     def of(cls, spec: ValueSpec, data: Observations, monitor: Monitor) -> FittedCokriging:
+        """Fit or check the model of coregionalisation, and set up the cokriging system."""
         spec.require_enough(data.samples)
-        if spec.trend or spec.simple or spec.mean is not None or data.errors is not None:
-            raise InputError(
-                tr(
-                    "Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or ERROR_FIELD. "
-                    "Clear them, or clear SECONDARY_FIELDS."
-                )
-            )
-        if data.samples.covariates is not None:
-            raise InputError(
-                tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.")
-            )
+        _require_ordinary(spec, data)
         variables = joint_variables(
             data.name, data.samples, data.secondary, spec.logarithm, monitor
         )
@@ -52,80 +53,123 @@ class FittedCokriging(FittedValues):
         else:
             model = cast(Coregionalisation, spec.given.models[0])
             _check_sills(model, variables, spec.logarithm, monitor)
-        centre, count = variables.values[0].mean(), len(variables.names)
-        others = (
-            centre + scale * (row - row.mean())
-            for row, scale in zip(variables.values[1:], model.scales[1:])
+        solver = Solver(_joint_problem(variables, model, data.samples.geometry), spec.search)
+        return cls(
+            spec=spec,
+            data=data,
+            models=(model,),
+            pure_nugget=False,
+            solver=solver,
+            correction_share=lognormal.correction_share(solver, monitor) if spec.logarithm else 1.0,
+            _variables=variables,
         )
-        kinds = np.repeat(np.arange(count), list(map(len, variables.values)))
-        # Each other variable has an unknown mean of its own, which is a covariate that is 1 at its samples alone.
-        drift = Drift(0, 1.0 * (kinds == np.arange(1, count)[:, None]), np.ones(count - 1))
-        traits = Traits(
-            variable=kinds, place=np.concatenate(variables.places), samples=np.ones(len(kinds))
-        )
-        values = np.concatenate([variables.values[0], *others])[None]
-        problem = Problem(
-            np.vstack(variables.locations),
-            values,
-            (model,),
-            drift=drift,
-            geometry=data.samples.geometry,
-            traits=np.array(traits, np.int32),
-        )
-        return cls(spec, data, (model,), False, *cls.solved(spec, problem, monitor), variables)
 
     @property
     def method(self) -> str:
+        """Return the name of the method, for use within a sentence."""
         return tr("cokriging")
 
     @property
     def procedure(self) -> str:
+        """Return a sentence that names the secondary variables."""
         return tr("The method was ordinary cokriging with {names}.", names=listing(self.helpers))
 
     @property
     def model(self) -> Coregionalisation:
+        """Return the linear model of coregionalisation."""
         return cast(Coregionalisation, self.models[0])
 
     @property
     def variables(self) -> Variables:
+        """Return the field, followed by the secondary variables."""
         return self._variables
 
     @property
     def helpers(self) -> Sequence[str]:
+        """Return the names of the secondary variables."""
         return self.variables.names[1:]
 
     def with_helpers(self, kept: Sequence[int], monitor: Monitor) -> FittedValues:
-        """Those that remain keep their model. With none it is plain kriging, fitted anew unless the model was given."""
-        data = replace(
-            self.data, secondary=dict(list(self.data.secondary.items())[row] for row in kept)
-        )
+        """Return a fit with only the `kept` secondary variables, which keep their model.
+
+        With none it is plain kriging, whose variogram is fitted anew unless the model was given.
+        """
+        secondary = list(self.data.secondary.items())
+        data = replace(self.data, secondary=dict(secondary[index] for index in kept))
         if not kept:
-            given = Given(self.spec.given.models and self.model.direct[:1])
+            given = Given(self.model.direct[:1] if self.spec.given.models else None)
             return FittedKriging.of(replace(self.spec, given=given), data, monitor)
-        given = Given((self.model.among([0, *(row + 1 for row in kept)]),))
-        return self.of(replace(self.spec, given=given), data, monitor)
+        # In the model, the field is variable 0.
+        model = self.model.among([0, *(index + 1 for index in kept)])
+        return self.of(replace(self.spec, given=Given((model,))), data, monitor)
+
+
+def _require_ordinary(spec: ValueSpec, data: Observations) -> None:
+    """Refuse the choices of kriging that cokriging does not have."""
+    if spec.trend or spec.simple or spec.mean is not None or data.errors is not None:
+        raise InputError(
+            tr(
+                "Cokriging is ordinary, and takes no other KRIGING_TYPE, and no TREND, MEAN or "
+                "ERROR_FIELD. Clear them, or clear SECONDARY_FIELDS."
+            )
+        )
+    if data.samples.covariates is not None:
+        raise InputError(
+            tr("Cokriging takes no trend or covariates. Clear them, or clear SECONDARY_FIELDS.")
+        )
+
+
+def _joint_problem(variables: Variables, model: Coregionalisation, geometry: Geometry) -> Problem:
+    """Put the samples of all the variables in one row, at the field's mean and scale."""
+    field, *secondary = variables.values
+    rescaled = [
+        field.mean() + scale * (values - values.mean())
+        for values, scale in zip(secondary, model.scales[1:])
+    ]
+    count = len(variables.names)
+    variable_of_sample = np.repeat(np.arange(count), [len(values) for values in variables.values])
+    # Each secondary variable has an unknown mean of its own. A drift term that is 1 at its samples
+    # alone filters that out, by making its weights sum to 0.
+    mean_terms = 1.0 * (variable_of_sample == np.arange(1, count)[:, None])
+    traits = Traits(
+        variable=variable_of_sample,
+        place=np.concatenate(variables.places),
+        samples=np.ones(len(variable_of_sample)),
+    )
+    return Problem(
+        np.vstack(variables.locations),
+        np.concatenate([field, *rescaled])[None],
+        (model,),
+        drift=Drift(0, mean_terms, np.ones(count - 1)),
+        geometry=geometry,
+        traits=np.array(traits, np.int32),
+    )
 
 
 def _check_sills(
     model: Coregionalisation, variables: Variables, logarithm: bool, monitor: Monitor
 ) -> None:
-    for variable, (name, locations, values) in enumerate(
-        zip(variables.names, variables.locations, variables.values)
-    ):
-        direct = model.direct[variable].rescaled(model.scales[variable] ** -2)
-        if (
-            logarithm
-            and len(values) >= 10
-            and not 0 < values.var() / _OTHER_SCALE < direct.sill < _OTHER_SCALE * values.var()
-        ):
+    """Compare each sill of a given model with its variable's variance.
+
+    A mismatch gets a warning. With `logarithm` a gross one is refused, because the model may be of
+    a variable's logarithms where these samples are taken as they are, or the reverse.
+    """
+    for index, name in enumerate(variables.names):
+        values = variables.values[index]
+        variance = float(values.var())
+        direct = model.direct[index].rescaled(model.scales[index] ** -2)
+        same_scale = (
+            0 < variance / _SILL_OF_ANOTHER_SCALE < direct.sill < _SILL_OF_ANOTHER_SCALE * variance
+        )
+        if logarithm and len(values) >= 10 and not same_scale:
             raise InputError(
                 tr(
-                    "The model gives {name} a sill of {sill}, and its variance here is {variance}. With TRANSFORM, a "
-                    "variable is taken as its logarithm only if it is above zero throughout. Fit the model to these "
-                    "samples.",
+                    "The model gives {name} a sill of {sill}, and its variance here is "
+                    "{variance}. With TRANSFORM, a variable is taken as its logarithm only if it "
+                    "is above zero throughout. Fit the model to these samples.",
                     name=name,
                     sill=figure(direct.sill),
-                    variance=figure(float(values.var())),
+                    variance=figure(variance),
                 )
             )
-        check_sill(direct, locations, values, monitor.about(name))
+        check_sill(direct, variables.locations[index], values, monitor.about(name))

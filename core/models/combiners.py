@@ -1,9 +1,16 @@
-"""The two ways in which components make one distribution, each with its own calibration."""
+"""The two ways in which the indicator and Gaussian components make one local distribution.
+
+`TextbookCombiner` gives only the probabilities at the user's cut-offs, as GSLIB does.
+`MixtureCombiner` keeps each component's whole distribution, and mixes the two by a weight. Each has
+its own way of calibrating on left-out samples.
+"""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -19,26 +26,29 @@ from ..distribution.shape import Shape
 from ..distribution.transform import Transform
 from ..monitor import Monitor
 from .gaussian import GaussianComponent
-from .indicators import Probabilities
+from .indicators import ProbabilityComponent
+from .residuals import Kriged
 
 
 @dataclass(frozen=True, eq=False)
-class Combiner:
-    """At least one of the two components. The `gaussian` one counts for its `weight`."""
+class Combiner(ABC):
+    """Holds one component or both. `weight`, from 0 to 1, is that of the Gaussian one."""
 
-    indicators: Probabilities | None
+    indicators: ProbabilityComponent | None
     gaussian: GaussianComponent | None
     weight: float
 
     @property
-    def first(self) -> Probabilities | GaussianComponent:
-        return next(one for one in (self.indicators, self.gaussian) if one is not None)
+    def leading(self) -> ProbabilityComponent | GaussianComponent:
+        """Return the indicator component, or the Gaussian one if that stands alone."""
+        return next(part for part in (self.indicators, self.gaussian) if part is not None)
 
+    @abstractmethod
     def parts(self, sites: Sites) -> tuple[Array, Counter[str]]:
-        """The rows that a `DistributionForm` describes, and what happened on the way."""
-        raise NotImplementedError
+        """Return the rows (rows, sites) that a `DistributionForm` reads, and events for the log."""
 
     def without(self, unseen: Array, monitor: Monitor) -> Combiner:
+        """Return a copy whose regressions have not seen the `unseen` samples."""
         return replace(
             self,
             indicators=self.indicators and self.indicators.without(unseen, monitor),
@@ -47,102 +57,149 @@ class Combiner:
 
 
 @dataclass(frozen=True, eq=False)
-class Textbook(Combiner):
-    """The probabilities at stated cut-offs, from either component or as the mean of both."""
+class TextbookCombiner(Combiner):
+    """Gives the probabilities at stated cut-offs, from one component or as the mean of both."""
 
     calibration: Calibration
 
     def parts(self, sites: Sites) -> tuple[Array, Counter[str]]:
-        kriged, on_sample, events = self._raw(sites)
-        return self.calibration.apply(kriged, on_sample), events
+        """Return the calibrated probabilities (cut-offs, sites), and events for the log."""
+        probabilities, on_sample, events = self._uncalibrated(sites)
+        return self.calibration.apply(probabilities, on_sample), events
 
-    def calibrated(self, truth: Array, monitor: Monitor) -> Textbook:
-        """`truth` holds the indicators of the samples."""
-        chosen, kriged = self.first.kriging.left_out(lambda sites: self._raw(sites)[0], monitor)
-        return replace(
-            self,
-            calibration=calibrate(
-                kriged, truth[:, chosen], self.calibration.overall, True, monitor
-            ),
+    def calibrated(self, coded: Array, monitor: Monitor) -> TextbookCombiner:
+        """Return a copy that is calibrated on the samples' indicators, `coded` (cut-offs, n)."""
+        places, predicted = self.leading.kriging.left_out(
+            lambda sites: self._uncalibrated(sites).values, monitor
         )
+        calibration = calibrate(
+            predicted, coded[:, places], self.calibration.overall, ordered=True, monitor=monitor
+        )
+        return replace(self, calibration=calibration)
 
-    def _raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
-        results = [self.indicators.raw(sites)] if self.indicators else []
+    def _uncalibrated(self, sites: Sites) -> Kriged:
+        """Average the components' probabilities. Where one has none, the other stands alone."""
+        results = []
+        if self.indicators is not None:
+            results.append(self.indicators.uncalibrated(sites))
         if self.gaussian is not None:
-            (mean, deviation), on_sample, events = self.gaussian.kriged(sites)
-            limits = np.clip(ndtri(self.calibration.overall), -1e6, 1e6)[:, None]
-            results.append((ndtr(np.clip((limits - mean) / deviation, -9, 9)), on_sample, events))
+            results.append(self._gaussian_probabilities(self.gaussian, sites))
         if len(results) == 1:
             return results[0]
-        (first, on_sample, events), (other, _, more) = results
-        blend = np.where(
-            np.isnan(other), first, np.where(np.isnan(first), other, (first + other) / 2)
-        )
-        return blend, on_sample, events | more
+        indicators, gaussian = results
+        blend = (indicators.values + gaussian.values) / 2
+        blend = np.where(np.isnan(indicators.values), gaussian.values, blend)
+        blend = np.where(np.isnan(gaussian.values), indicators.values, blend)
+        return Kriged(blend, indicators.on_sample, indicators.events | gaussian.events)
+
+    def _gaussian_probabilities(self, gaussian: GaussianComponent, sites: Sites) -> Kriged:
+        """Return Φ((y - mean) / deviation), where y is the normal score of each cut-off."""
+        (mean, deviation), on_sample, events = gaussian.kriged(sites)
+        cutoff_scores = np.clip(ndtri(self.calibration.overall), -1e6, 1e6)[:, None]
+        probabilities = ndtr(np.clip((cutoff_scores - mean) / deviation, -9, 9))
+        return Kriged(probabilities, on_sample, events)
+
+
+class MixtureLeftOut(NamedTuple):
+    """A `combiner`, and what it predicts for the n samples at `places` from the other samples.
+
+    `ccdf` (cut-offs, n) is from the indicators, and `moments` (2, n) are the mean and the standard
+    deviation of the Gaussian component's scores. Either is empty without its component.
+    """
+
+    combiner: MixtureCombiner
+    places: Array
+    ccdf: Array
+    moments: Array
 
 
 @dataclass(frozen=True, eq=False)
-class Mixed(Combiner):
-    """Each component keeps its own shape. A site on a sample is certain of what was `measured` there, unless that is
-    NaN."""
+class MixtureCombiner(Combiner):
+    """Gives a mixture in which each component keeps its own shape.
+
+    A site on a sample is certain of the value `measured` (places,) there, unless that is NaN.
+    """
 
     measured: Array
 
     def parts(self, sites: Sites) -> tuple[Array, Counter[str]]:
-        parts = SiteParts.blank(
-            len(self.indicators.proportions) if self.indicators else 0, len(sites)
-        )
+        """Return the rows of `SiteParts`, which are NaN at empty sites, and events for the log."""
+        cutoff_count = len(self.indicators.proportions) if self.indicators else 0
+        rows = SiteParts.blank(cutoff_count, len(sites))
+        parts = SiteParts.of(rows)
+        parts.mean[:] = 0.0
+        parts.deviation[:] = 1.0
+        parts.weight[:] = self.weight
+        parts.measured[:] = 0.0
         events = Counter[str]()
-        ccdf, mean, deviation, weight, measured = SiteParts.of(parts)
-        mean[:], deviation[:], weight[:], measured[:] = 0.0, 1.0, self.weight, 0.0
         if self.gaussian is not None:
-            (mean[:], deviation[:]), _, events = self.gaussian.kriged(sites)
+            (parts.mean[:], parts.deviation[:]), _, events = self.gaussian.kriged(sites)
         if self.indicators is not None:
-            ccdf[:], on_sample, more = self.indicators.kriged(sites)
-            events |= more
-            # With another anisotropy the two searches differ, and one may find neighbours alone.
-            alone = np.isnan(ccdf[0]) & ~np.isnan(mean) & (self.gaussian is not None)
-            ccdf[:, alone], weight[alone] = self.indicators.proportions[:, None], 1.0
-            # The indicators know all that is known at a non-detect, a sure soft sample or differing duplicates.
-            alone = np.isnan(mean) | on_sample
-            mean[alone], deviation[alone], weight[alone] = 0.0, 1.0, 0.0
-        parts[:, np.isnan(parts[0])] = np.nan
+            events |= self._fill_in_indicators(self.indicators, sites, parts)
+        rows[:, np.isnan(rows[0])] = np.nan
         if sites.left_out is None and sites.hidden is None:
-            hits, places = self.first.kriging.problem.on_samples(sites.points, len(self.measured))
-            certain = np.isfinite(self.measured[places]) & np.isfinite(parts[0, hits])
-            deviation[hits[certain]], measured[hits[certain]] = 0.0, self.measured[places[certain]]
-        return parts, events
+            hits, places = self.leading.kriging.problem.on_samples(sites.points, len(self.measured))
+            certain = np.isfinite(self.measured[places]) & np.isfinite(rows[0, hits])
+            parts.deviation[hits[certain]] = 0.0
+            parts.measured[hits[certain]] = self.measured[places[certain]]
+        return rows, events
 
-    def left_out(self, calibrating: bool, monitor: Monitor) -> tuple[Mixed, Array, Array, Array]:
-        """Itself, perhaps calibrated; some samples; and what each component then gives for them from the others."""
-        indicators, gaussian = self.indicators, self.gaussian
-        chosen = ccdf = moments = np.empty(0)
+    def _fill_in_indicators(
+        self, indicators: ProbabilityComponent, sites: Sites, parts: SiteParts
+    ) -> Counter[str]:
+        """Write the ccdf into `parts`, and give a component all the weight where it is alone."""
+        parts.ccdf[:], on_sample, events = indicators.kriged(sites)
+        if self.gaussian is not None:
+            # With another anisotropy the two searches differ, and only one may find neighbours.
+            gaussian_alone = np.isnan(parts.ccdf[0]) & ~np.isnan(parts.mean)
+            parts.ccdf[:, gaussian_alone] = indicators.proportions[:, None]
+            parts.weight[gaussian_alone] = 1.0
+        # The indicators hold all that is known at a non-detect, at a sure soft sample, and at
+        # duplicates that differ.
+        indicators_alone = np.isnan(parts.mean) | on_sample
+        parts.mean[indicators_alone] = 0.0
+        parts.deviation[indicators_alone] = 1.0
+        parts.weight[indicators_alone] = 0.0
+        return events
+
+    def left_out(self, calibrating: bool, monitor: Monitor) -> MixtureLeftOut:
+        """Predict left-out samples with each component, and calibrate it on them if asked to."""
+        indicators = self.indicators
+        gaussian = self.gaussian
+        places = ccdf = moments = np.empty(0)
         if indicators is not None:
-            chosen, raw = indicators.left_out(monitor.part(0, 0.5))
-            indicators = indicators.calibrated(chosen, raw, monitor) if calibrating else indicators
-            ccdf = indicators.calibration.apply(raw)
+            left_out = indicators.left_out(monitor.part(0, 0.5))
+            if calibrating:
+                indicators = indicators.calibrated(left_out, monitor)
+            places = left_out.places
+            ccdf = indicators.calibration.apply(left_out.predicted)
         if gaussian is not None:
-            chosen, moments = gaussian.left_out(monitor.part(0.5, 1))
-            gaussian = gaussian.calibrated(chosen, moments, monitor) if calibrating else gaussian
+            left_out = gaussian.left_out(monitor.part(0.5, 1))
+            if calibrating:
+                gaussian = gaussian.calibrated(left_out, monitor)
+            places, moments = left_out
             moments[1] *= gaussian.widening
-        return replace(self, indicators=indicators, gaussian=gaussian), chosen, ccdf, moments
+        combiner = replace(self, indicators=indicators, gaussian=gaussian)
+        return MixtureLeftOut(combiner, places, ccdf, moments)
 
-    def weighed(
-        self, calibrating: bool, values: Array, shape: Shape, transform: Transform, monitor: Monitor
-    ) -> Mixed:
-        """With the weight that best predicts left-out `values`, and with no more indicators than pay for their time."""
-        mixed, chosen, ccdf, (mean, deviation) = self.left_out(calibrating, monitor)
+    def with_learnt_weight(
+        self, values: Array, shape: Shape, transform: Transform, calibrating: bool, monitor: Monitor
+    ) -> MixtureCombiner:
+        """Return a copy with the weight that best predicts left-out `values` (places,).
+
+        Indicators take most of the time. If they gain too little they are dropped, and if they
+        count for little they share one variogram.
+        """
+        combiner, places, ccdf, (mean, deviation) = self.left_out(calibrating, monitor)
         weight, gain = gaussian_weight(
-            Distributions(shape, ccdf), Normal(transform, (), mean, deviation), values[chosen]
+            Distributions(shape, ccdf), Normal(transform, (), mean, deviation), values[places]
         )
         dispensable = (
             len(values) > tuning.SAMPLES_TO_DROP_INDICATORS
             or weight >= tuning.WEIGHT_TO_STAND_ALONE
         )
         if dispensable and gain < tuning.INDICATORS_WORTH_THE_TIME:
-            return replace(mixed, indicators=None, weight=1.0)
-        if weight >= tuning.DOMINANT_GAUSSIAN_WEIGHT and mixed.indicators is not None:
-            return replace(
-                mixed, indicators=mixed.indicators.with_one_model(monitor), weight=weight
-            )
-        return replace(mixed, weight=weight)
+            return replace(combiner, indicators=None, weight=1.0)
+        if weight >= tuning.DOMINANT_GAUSSIAN_WEIGHT and combiner.indicators is not None:
+            combiner = replace(combiner, indicators=combiner.indicators.with_one_model(monitor))
+        return replace(combiner, weight=weight)

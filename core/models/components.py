@@ -1,8 +1,12 @@
-"""Building the components of a distribution, and fitting the models that were not given."""
+"""Choosing the cut-offs of a local distribution, and building the components that it is made of.
+
+Variograms that the user did not give are fitted here. `combiners` then joins the components.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +19,7 @@ from ..fitting.covariate_mean import residuals
 from ..fitting.diagnosis import check_sill, check_transformed
 from ..fitting.fit import automatic_models, told_models
 from ..fitting.fitted_rows import FittedRows
+from ..fitting.gaussian import Scores
 from ..messages import shown, tr
 from ..monitor import Monitor
 from ..variogram.model import Variogram
@@ -22,89 +27,155 @@ from ..variogram.text import one_for_each
 from .disjunctive import DisjunctiveComponent
 from .fitted import VariogramRow
 from .gaussian import GaussianComponent, soft_scores
-from .indicators import IndicatorComponent, Probabilities
-from .prior import Expectations
+from .indicators import IndicatorComponent, ProbabilityComponent
+from .residuals import SoftValues
 from .spec import Approach, DistributionSpec
 
 
 @dataclass(frozen=True, eq=False)
 class Cutoffs:
-    """The `main` ones, and the `levels` at which indicators are kriged: those, and unless the user stated them, more in
-    the tails. In the `textbook` form, that of the paper and GSLIB, a distribution is made of its classes alone."""
+    """The cut-offs of a distribution.
+
+    Attributes
+    ----------
+    main
+        Those that have a variogram each, and that the outputs show.
+    kriged
+        Those at which indicators are kriged: the main ones and, unless the user stated those, more
+        in the tails.
+    textbook
+        Whether a distribution is made of its classes alone, as in GSLIB.
+    """
 
     main: Array
-    levels: Array
+    kriged: Array
     textbook: bool
 
     @classmethod
     def of(
         cls, spec: DistributionSpec, approach: Approach, weighted: WeightedSamples, monitor: Monitor
     ) -> Cutoffs:
-        (wanted, count), values, interpolation = (
-            spec.wanted_cutoffs,
-            weighted.ranks.values,
-            spec.interpolation,
-        )
-        among = (
-            np.clip(weighted.resolved, *interpolation.bounds(values)) if wanted is None else values
-        )
-        main, textbook = (
-            choose_cutoffs(among, wanted, count, monitor),
-            spec.stated_cutoffs and not approach.learnt,
-        )
+        """Check the cut-offs that the `spec` lists, or choose them from the samples."""
+        listed, count = spec.wanted_cutoffs
+        interpolation = spec.interpolation
+        values = weighted.ranks.values
+        candidates = values
+        if listed is None:
+            candidates = np.clip(weighted.resolved, *interpolation.bounds(values))
+        main = choose_cutoffs(candidates, listed, count, monitor)
+        textbook = spec.stated_cutoffs and not approach.learns_weight
         interpolation.check(values, main, textbook, monitor)
-        return cls(
-            main,
-            main if spec.stated_cutoffs else weighted.with_tails(main, interpolation),
-            textbook,
-        )
+        kriged = main if spec.stated_cutoffs else weighted.with_tails(main, interpolation)
+        return cls(main, kriged, textbook)
 
 
-@dataclass(frozen=True)
-class Modelled:
-    """The `models` of a component, the `row` that the middle one describes, and whether their fit found no pattern."""
+class ComponentModels(NamedTuple):
+    """A component's variograms, with the `row` of values that the middle one describes.
+
+    `pure_nugget` says that their fit found no spatial structure.
+    """
 
     models: tuple[Variogram, ...]
     row: VariogramRow
     pure_nugget: bool
 
 
+class Components(NamedTuple):
+    """The components of an approach, and the variograms that are reported as its own.
+
+    Those are the indicators' if it has any, and otherwise that of the scores.
+    """
+
+    indicators: ProbabilityComponent | None
+    gaussian: GaussianComponent | None
+    variograms: ComponentModels
+
+
 @dataclass(frozen=True)
-class Builder:
+class ComponentBuilder:
+    """Builds components from the samples, which `rows` codes as indicators or as scores."""
+
     spec: DistributionSpec
     cutoffs: Cutoffs
     rows: FittedRows
     soft: SoftSamples | None
 
-    def components(
-        self, approach: Approach, monitor: Monitor
-    ) -> tuple[Probabilities | None, GaussianComponent | None, Modelled]:
-        """What gives the probabilities of classes, what has a model of the scores, and the first one's models."""
-        if not approach.scores:
-            indicators, modelled = self.indicators(monitor)
-            return indicators, None, modelled
-        if approach.indicators:
-            gaussian = self.gaussian(False, monitor.part(0, 0.7))[0]
-            indicators, modelled = self.indicators(monitor.part(0.7, 1))
-            return indicators, gaussian, modelled
-        if approach.expanded and self.soft is not None:
+    def build(self, approach: Approach, monitor: Monitor) -> Components:
+        """Build the components that the `approach` is made of."""
+        if approach.disjunctive:
+            return self._disjunctive(monitor)
+        if not approach.models_scores:
+            indicators, variograms = self._indicators(monitor)
+            return Components(indicators, None, variograms)
+        if not approach.indicators:
+            gaussian, variograms = self._gaussian(monitor, warn=True)
+            return Components(None, gaussian, variograms)
+        gaussian, _ = self._gaussian(monitor.part(0, 0.7), warn=False)
+        indicators, variograms = self._indicators(monitor.part(0.7, 1))
+        return Components(indicators, gaussian, variograms)
+
+    def gaussian_for_blocks(
+        self, indicator_model: Variogram, monitor: Monitor
+    ) -> GaussianComponent:
+        """Build the Gaussian component that block means need where there are only indicators.
+
+        It tells how the errors within a block are correlated. If the user typed the indicators'
+        variograms, it takes the shape of `indicator_model`.
+        """
+        if not self.spec.given.typed:
+            return self._gaussian(monitor, warn=False)[0]
+        extent = diagonal(self.rows.weighted.samples.locations)
+        model = indicator_model.levelled(1.0, extent)
+        return self._gaussian(monitor.quiet(), warn=False, normal_score_model=model)[0]
+
+    def _disjunctive(self, monitor: Monitor) -> Components:
+        """Model the normal scores, and derive the indicators from them."""
+        if self.soft is not None:
             raise InputError(
                 tr(
-                    "Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change APPROACH."
+                    "Disjunctive kriging takes no soft samples. Clear SOFT_DATA, or change "
+                    "APPROACH."
                 )
             )
-        gaussian, modelled = self.gaussian(True, monitor)
-        if not approach.expanded:
-            return None, gaussian, modelled
-        coded = self.rows.indicators(self.cutoffs.levels)[0]
-        shares = self.rows.weighted.proportions(self.cutoffs.levels)
-        return (
-            DisjunctiveComponent.of(gaussian, coded, shares, self.spec.search),
-            gaussian,
-            modelled,
-        )
+        gaussian, variograms = self._gaussian(monitor, warn=True)
+        coded, _ = self.rows.indicators(self.cutoffs.kriged)
+        proportions = self.rows.weighted.proportions(self.cutoffs.kriged)
+        indicators = DisjunctiveComponent.of(gaussian, coded, proportions, self.spec.search)
+        return Components(indicators, gaussian, variograms)
 
-    def _models_of_indicators(self, monitor: Monitor) -> tuple[tuple[Variogram, ...], bool]:
+    def _indicators(self, monitor: Monitor) -> tuple[IndicatorComponent, ComponentModels]:
+        """Build the indicator component."""
+        weighted = self.rows.weighted
+        main = self.cutoffs.main
+        kriged = self.cutoffs.kriged
+        main_models, pure_nugget = self._indicator_models(monitor)
+        # The few samples past the outer cut-offs are too few for variograms of their own.
+        models = [main_models[index] for index in np.searchsorted(main[:-1], kriged)]
+        soft = None
+        if self.soft is not None:
+            probabilities = self.soft.up_to(kriged, main.tolist(), weighted.ranks)
+            soft = SoftValues.of_indicators(weighted.samples, self.soft, probabilities, monitor)
+        coded, covariates = self.rows.indicators(kriged)
+        component = IndicatorComponent.of(
+            self.spec,
+            weighted.samples,
+            coded,
+            models=models,
+            proportions=weighted.proportions(kriged),
+            ordered=True,
+            covariates=covariates,
+            soft=soft,
+            monitor=monitor,
+        )
+        middle = middle_one(main.tolist())
+        row = _named_row(
+            f"≤ {shown(middle)}",
+            self.rows.indicators_to_fit(np.array([middle])),
+            of_residuals=covariates is not None,
+        )
+        return component, ComponentModels(main_models, row, pure_nugget)
+
+    def _indicator_models(self, monitor: Monitor) -> tuple[tuple[Variogram, ...], bool]:
         """Return a model for each main cut-off, and whether their fit found only a nugget."""
         weighted = self.rows.weighted
         cutoffs = self.cutoffs.main
@@ -114,79 +185,66 @@ class Builder:
             monitor = monitor.quiet()
         return told_models(weighted.samples, self.rows.indicators_to_fit(cutoffs), monitor)
 
-    def indicators(self, monitor: Monitor) -> tuple[IndicatorComponent, Modelled]:
-        spec, weighted, soft = self.spec, self.rows.weighted, self.soft
-        main, levels, samples = self.cutoffs.main, self.cutoffs.levels, weighted.samples
-        fitted, pure_nugget = self._models_of_indicators(monitor)
-        # The few samples past the outer cut-offs cannot tell of a model of their own.
-        models = [fitted[index] for index in np.searchsorted(main[:-1], levels)]
-        expected = None
-        if soft is not None:
-            expected = Expectations.of_indicators(
-                weighted.samples, soft, soft.up_to(levels, main.tolist(), weighted.ranks), monitor
-            )
-        (coded, covariates), shares = self.rows.indicators(levels), weighted.proportions(levels)
-        component = IndicatorComponent.of(
-            spec, samples, coded, models, shares, True, covariates, expected, monitor
-        )
-        cutoff = middle_one(main.tolist())
-        row = _row(
-            f"≤ {shown(cutoff)}",
-            self.rows.indicators_to_fit(np.array([cutoff])),
-            covariates is not None,
-        )
-        return component, Modelled(fitted, row, pure_nugget)
+    def _gaussian(
+        self, monitor: Monitor, *, warn: bool, normal_score_model: Variogram | None = None
+    ) -> tuple[GaussianComponent, ComponentModels]:
+        """Build the Gaussian component.
 
-    def gaussian(
-        self, alone: bool, monitor: Monitor, stand_in: Variogram | None = None
-    ) -> tuple[GaussianComponent, Modelled]:
-        """Unless it stands `alone`, its warnings would only repeat those of the indicators. A `stand_in` is a model of
-        normal scores that takes the place of the spec's."""
-        spec, weighted, aside = self.spec, self.rows.weighted, monitor if alone else monitor.quiet()
-        model, locations = stand_in or spec.gaussian_model, weighted.samples.locations
-        scores, covariates = self.rows.scores("scores" if stand_in else spec.transform)
-        scores = scores.meeting(weighted.measured) if spec.through else scores
-        left, pure_nugget = residuals(scores.drawn[None], covariates), False
-        if model is not None:
-            model = model.in_geometry(weighted.samples.geometry)
-            check_transformed(model, locations, scores.drawn)
-            check_sill(model, locations, left[0], monitor)
+        Beside indicators it should not `warn` of its fit, which would only repeat their warnings.
+        A `normal_score_model` takes the place of the spec's variogram and transform.
+        """
+        spec = self.spec
+        weighted = self.rows.weighted
+        samples = weighted.samples
+        fit_monitor = monitor if warn else monitor.quiet()
+        scores, covariates = self.rows.scores("scores" if normal_score_model else spec.transform)
+        if spec.through:
+            scores = scores.meeting(weighted.measured)
+        to_fit = residuals(scores.drawn[None], covariates)
+
+        model = normal_score_model or spec.gaussian_model
+        if model is None:
+            (model,), pure_nugget = automatic_models(samples, to_fit, fit_monitor, not spec.through)
         else:
-            (model,), pure_nugget = automatic_models(
-                weighted.samples, left, aside, not spec.through
-            )
+            pure_nugget = False
+            model = model.in_geometry(samples.geometry)
+            check_transformed(model, samples.locations, scores.drawn)
+            check_sill(model, samples.locations, to_fit[0], monitor)
         monitor.info(scores.described(model))
-        covariates = covariates and replace(
-            covariates, regression=covariates.regression.under(model, monitor)
-        )
-        by_rank, cutoffs = scores.transform.name == "scores", tuple(self.cutoffs.main.tolist())
-        centre = (
-            0.0
-            if by_rank
-            else float(weighted.weights @ scores.expected[weighted.samples.place_of_row])
-        )
-        expected = (
-            None
-            if self.soft is None
-            else soft_scores(
-                weighted.samples, self.soft, cutoffs, weighted.ranks, scores, centre, aside
+
+        if covariates is not None:
+            covariates = replace(covariates, regression=covariates.regression.under(model, monitor))
+        mean_score = _mean_score(scores, weighted)
+        soft = None
+        if self.soft is not None:
+            soft = soft_scores(
+                self.soft,
+                weighted,
+                scores,
+                cutoffs=tuple(self.cutoffs.main.tolist()),
+                mean_score=mean_score,
+                monitor=fit_monitor,
             )
-        )
         component = GaussianComponent.of(
-            spec, weighted.samples, scores, model, centre, covariates, expected, aside
+            spec,
+            samples,
+            scores,
+            model=model,
+            mean_score=mean_score,
+            covariates=covariates,
+            soft=soft,
+            monitor=fit_monitor,
         )
-        return component, Modelled(
-            (model,), _row(scores.transform.title, left, covariates is not None), pure_nugget
-        )
-
-    def for_blocks(self, indicator_model: Variogram, monitor: Monitor) -> GaussianComponent:
-        """Where there are only indicators: what tells how the errors within a block go together. Typed models give it
-        their shape."""
-        if not self.spec.given.typed:
-            return self.gaussian(False, monitor)[0]
-        extent = diagonal(self.rows.weighted.samples.locations)
-        return self.gaussian(False, monitor.quiet(), indicator_model.levelled(1.0, extent))[0]
+        row = _named_row(scores.transform.title, to_fit, of_residuals=covariates is not None)
+        return component, ComponentModels((model,), row, pure_nugget)
 
 
-def _row(name: str, values: Array, of_residuals: bool) -> VariogramRow:
+def _mean_score(scores: Scores, weighted: WeightedSamples) -> float:
+    """Return the declustered mean of the scores, which for normal scores is 0 by construction."""
+    if scores.transform.name == "scores":
+        return 0.0
+    return float(weighted.weights @ scores.expected[weighted.samples.place_of_row])
+
+
+def _named_row(name: str, values: Array, of_residuals: bool) -> VariogramRow:
     return VariogramRow(tr("{field} (residuals)", field=name) if of_residuals else name, values)

@@ -1,4 +1,7 @@
-"""Kriging of directions, as the two components of their unit vectors."""
+"""Kriging of directions, as the two components of their unit vectors.
+
+Angles cannot be kriged as numbers, because 359° and 1° would average to 180°.
+"""
 
 from __future__ import annotations
 
@@ -16,20 +19,23 @@ from .fitted import Fitted, VariogramRow
 from .spec import Observations, Spec, ValueSpec
 from .values import FittedKriging
 
-# Of the error of a direction that could be any, in radians squared.
+# The variance of a direction that is uniform on the circle, in radians squared.
 _VARIANCE_OF_A_GUESS = np.pi**2 / 3
 
 
 @dataclass(frozen=True, eq=False)
 class DirectionSpec(Spec):
-    """Directions start again at the `period`: 360, or 180 for lines without a head, or 2π."""
+    """The choices for kriging directions.
+
+    Directions start again at the `period`: 360, or 180 for lines without a head, or 2π.
+    """
 
     period: float = 360.0
 
 
 @dataclass(frozen=True, eq=False)
 class FittedDirections(Fitted):
-    """The components of each sample's unit vector `along` and `across` the mean direction, each kriged on its own.
+    """Kriges the components of the unit vectors `along` and `across` the mean direction.
 
     Measuring from the `mean_angle`, in radians, makes the map independent of where north is.
     """
@@ -44,9 +50,16 @@ class FittedDirections(Fitted):
 
     @classmethod
     def of(cls, spec: DirectionSpec, data: Observations, monitor: Monitor) -> FittedDirections:
+        """Split the directions into their two components, and fit each by itself."""
         angles = data.samples.numbers * (2 * np.pi / spec.period)
         mean_angle = float(np.angle(np.exp(1j * angles).sum()))
-        of_values = ValueSpec(spec.given, spec.search, spec.simple, spec.trend, spec.through)
+        of_values = ValueSpec(
+            given=spec.given,
+            search=spec.search,
+            simple=spec.simple,
+            trend=spec.trend,
+            through=spec.through,
+        )
 
         def kriging_of(component: Array, monitor: Monitor) -> FittedKriging:
             return FittedKriging.of(
@@ -55,22 +68,29 @@ class FittedDirections(Fitted):
 
         along = kriging_of(np.cos(angles - mean_angle), monitor.part(0, 0.5).quiet())
         across = kriging_of(np.sin(angles - mean_angle), monitor.part(0.5, 1))
-        models = (along.model, across.model)
         return cls(
-            spec, data, models, along.pure_nugget and across.pure_nugget, along, across, mean_angle
+            spec=spec,
+            data=data,
+            models=(along.model, across.model),
+            pure_nugget=along.pure_nugget and across.pure_nugget,
+            along=along,
+            across=across,
+            mean_angle=mean_angle,
         )
 
     def predict(
         self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
     ) -> Prediction:
-        """Return the direction of the kriged vector, and the square of its circular standard deviation.
+        """Return the direction of the kriged vector, and its squared circular standard deviation.
 
-        That is ln(1 + V / R²), for a vector of length R whose components have kriging variances that sum to V. It is
-        the usual -2 ln r, where r = R / √(R² + V) is the length that the mean of the true unit vector then has.
+        That is ln(1 + V / R²), for a vector of length R whose components have kriging variances
+        that sum to V. It is the usual -2 ln r, where r = R / √(R² + V) is the length that the mean
+        of the true unit vector then has.
         """
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         needed = {"estimate", *wanted}
-        along, across = self.along.predict(where, needed), self.across.predict(where, needed)
+        along = self.along.predict(where, needed)
+        across = self.across.predict(where, needed)
         per_radian = self.spec.period / (2 * np.pi)
         angle = self.mean_angle + np.arctan2(across["estimate"], along["estimate"])
         # A map keeps to its samples' habit of counting from 0, or from minus half a turn.
@@ -91,29 +111,32 @@ class FittedDirections(Fitted):
 
     @property
     def observed(self) -> Array:
-        """The mean direction of the rows at each place."""
-        along, across = (
-            part.samples.average(part.samples.numbers) for part in (self.along, self.across)
-        )
+        """Return the mean direction of the rows at each place."""
+        along = self.along.samples.average(self.along.samples.numbers)
+        across = self.across.samples.average(self.across.samples.numbers)
         first = self.samples.numbers[self.samples.first_rows]
         mean = (self.mean_angle + np.arctan2(across, along)) * self.spec.period / (2 * np.pi)
         return np.where(self.samples.rows_per_place > 1, mean % self.spec.period, first)
 
     def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many sites to predict at once. Each is kriged twice."""
         return max(16, self.across.sites_per_tile(block_points) // 2)
 
     @property
     def method(self) -> str:
+        """Return the name of the method, for use within a sentence."""
         return tr("kriging of directions")
 
     @property
     def procedure(self) -> str:
+        """Say how the directions were kriged, and what their error means."""
         return tr(
-            "The directions were taken as unit vectors, whose two components were kriged. The error is a circular "
-            "standard deviation."
+            "The directions were taken as unit vectors, whose two components were kriged. The "
+            "error is a circular standard deviation."
         )
 
     def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        """Return the variograms of the two components."""
         names = (
             tr("the component along the mean direction"),
             tr("the component across the mean direction"),

@@ -1,4 +1,13 @@
-"""The whole distribution of a numeric variable at each site."""
+"""The local distribution of a numeric variable: the fit behind Indicator kriging.
+
+At each site it gives the conditional cumulative distribution (ccdf), and from that the mean,
+quantiles and the risks of passing limits. A fit has four steps:
+
+1. Decluster the samples, and choose the cut-offs.
+2. Build an indicator component, a Gaussian one, or both (`components`).
+3. Calibrate and weigh them on left-out samples (`combiners`).
+4. Record the `DistributionForm`, which turns their numbers at a site into a distribution.
+"""
 
 from __future__ import annotations
 
@@ -27,8 +36,8 @@ from ..variogram.file import ModelFile
 from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from .blocks import BlockMeans
-from .combiners import Combiner, Mixed, Textbook
-from .components import Builder, Cutoffs
+from .combiners import Combiner, MixtureCombiner, TextbookCombiner
+from .components import ComponentBuilder, Components, Cutoffs
 from .fitted import FittedNumbers, Simulable, VariogramRow
 from .gaussian import GaussianComponent
 from .indicators import IndicatorComponent
@@ -38,23 +47,36 @@ from .spec import APPROACHES, Approach, DistributionSpec, Given, Observations
 
 @dataclass(frozen=True, eq=False)
 class FittedDistribution(FittedNumbers):
-    """The `combiner` holds the components, and gives the numbers of each site that `form` turns into answers.
+    """Predicts the whole distribution of a variable at each site.
 
-    `scored` is the component that has a model of the scores, whether or not it is kriged itself. `transform` is the
-    kriged one's, within the bounds. `proportions` are the overall shares up to each cut-off.
+    Attributes
+    ----------
+    approach
+        The approach that was used, which the data may have narrowed from the one asked for.
+    combiner
+        Holds the components, and gives the numbers of each site that `form` makes a distribution.
+    score_component
+        The component with a variogram of the scores. Disjunctive kriging has one too, although it
+        does not krige the scores themselves.
+    transform
+        The way from kriged scores back to values, within the bounds. None if no scores are kriged.
+    proportions
+        The declustered share of the samples up to each main cut-off.
+    blocks
+        Gives the distributions of block means, if the spec asked for them.
     """
 
     spec: DistributionSpec
     approach: Approach
     combiner: Combiner
     form: DistributionForm
-    scored: GaussianComponent | None
+    score_component: GaussianComponent | None
     transform: Transform | None
     proportions: Array
     blocks: BlockMeans | None
-    _row: VariogramRow
-    _values: Array
-    _limits: Array
+    _variogram_row: VariogramRow
+    _place_values: Array
+    _detection_limits: Array
 
     OUTPUTS = (
         "estimate",
@@ -66,124 +88,192 @@ class FittedDistribution(FittedNumbers):
         "exceedance",
         "ccdf",
     )
-    CRITERION, VALIDATED = "CRPS", ("estimate", "variance", "entropy", "bands")
+    CRITERION = "CRPS"
+    VALIDATED = ("estimate", "variance", "entropy", "bands")
 
     @classmethod
     def of(cls, spec: DistributionSpec, data: Observations, monitor: Monitor) -> FittedDistribution:
+        """Fit the `spec` to the `data`, in the four steps that this module's docstring lists."""
         samples = data.for_models(spec.given).samples
         spec.require_enough(samples)
         weighted = WeightedSamples.of(samples, spec.decluster, data.detection_limits, monitor)
-        rows = weighted.ranks.values
-        resolved = weighted.resolved
-        bounds = spec.interpolation.bounds(weighted.ranks.values)
-        approach = (
-            APPROACHES["indicator"]
-            if spec.approach.learnt and not np.ptp(resolved)
-            else spec.approach
+        fit = _DistributionFit.begin(spec, weighted, monitor)
+
+        builder = ComponentBuilder(
+            spec, fit.cutoffs, FittedRows(weighted, spec.trend, monitor), data.soft
         )
-        cutoffs = Cutoffs.of(spec, approach, weighted, monitor)
-        shape = spec.interpolation.shape(cutoffs.levels, rows, weighted.weights, cutoffs.textbook)
-        builder = Builder(spec, cutoffs, FittedRows(weighted, spec.trend, monitor), data.soft)
         with sharing():
-            indicators, scored, modelled = builder.components(approach, monitor.part(0, 0.8))
-        gaussian = None if approach.expanded else scored
-        transform = None if gaussian is None else gaussian.scores.transform.within(*bounds)
-        proportions, values, last = (
-            weighted.proportions(cutoffs.main),
-            samples.average(rows),
-            monitor.part(0.8, 1),
-        )
+            components = builder.build(fit.approach, monitor.part(0, 0.8))
+        variograms = components.variograms
 
-        combiner: Textbook | Mixed
-        if cutoffs.textbook:
-            combiner = Textbook(indicators, gaussian, approach.weight, Calibration(proportions))
-            if spec.calibrate:
-                truth = (
-                    indicators.coded if indicators else weighted.indicators(cutoffs.levels, None)
-                )
-                combiner = combiner.calibrated(truth, last)
-        else:
-            combiner = Mixed(
-                indicators, gaussian, approach.weight, np.clip(weighted.measured, *bounds)
-            )
-            if approach.learnt and indicators and transform:
-                combiner = combiner.weighed(spec.calibrate, values, shape, transform, last)
-            elif spec.calibrate:
-                combiner = combiner.left_out(True, last)[0]
+        transform = fit.back_transform(components)
+        combiner = fit.combine(components, transform, monitor.part(0.8, 1))
+        form = fit.form(combiner, transform)
 
-        form = DistributionForm(
-            shape,
-            tuple(cutoffs.main.tolist()),
-            (float(resolved.min()), float(resolved.max())),
-            cutoffs.textbook,
-            cutoffs.textbook or combiner.indicators is not None,
-            None if cutoffs.textbook else transform,
-            tuple(proportions.tolist()) if spec.stated_cutoffs else None,
-        )
-        scored, blocks = combiner.gaussian or scored, None
+        # The combiner's Gaussian component is the calibrated one.
+        score_component = combiner.gaussian or components.gaussian
+        blocks = None
         if spec.blocks:
-            limits = weighted.limits[weighted.ranks.censored]
-            blocks = BlockMeans(
-                scored or builder.for_blocks(middle_one(modelled.models), monitor.part(1, 1)),
-                form,
-                bounds,
-                float(np.median(limits)) if len(limits) else None,
+            gaussian = score_component or builder.gaussian_for_blocks(
+                middle_one(variograms.models), monitor.part(1, 1)
             )
-        fitted = cls(
-            spec,
-            data,
-            modelled.models,
-            modelled.pure_nugget,
-            approach,
-            combiner,
-            form,
-            scored,
-            transform,
-            proportions,
-            blocks,
-            modelled.row,
-            values,
-            samples.average(weighted.limits),
-        )
-        if len(samples) < FEWEST_LEFT_OUT and not approach.scores and not spec.given.typed:
-            monitor.warn(
-                tr(
-                    "With fewer than {count} samples, indicators alone give intervals that are too narrow. Set "
-                    "APPROACH to Automatic.",
-                    count=FEWEST_LEFT_OUT,
-                )
-            )
-        form.check_limits(spec.thresholds, monitor)
-        return fitted
+            blocks = BlockMeans(gaussian, form, fit.bounds, fit.median_detection_limit)
 
-    @property
-    def method(self) -> str:
-        return tr("indicator kriging")
+        fit.warn_of_few_samples(monitor)
+        form.check_limits(spec.thresholds, monitor)
+        return cls(
+            spec=spec,
+            data=data,
+            models=variograms.models,
+            pure_nugget=variograms.pure_nugget,
+            approach=fit.approach,
+            combiner=combiner,
+            form=form,
+            score_component=score_component,
+            transform=transform,
+            proportions=fit.proportions,
+            blocks=blocks,
+            _variogram_row=variograms.row,
+            _place_values=fit.place_values,
+            _detection_limits=samples.average(weighted.limits),
+        )
+
+    def predict(
+        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
+    ) -> Prediction:
+        """Summarise the distribution at each site, or that of each block's mean."""
+        wanted = chosen_outputs(
+            self.OUTPUTS if outputs is None else outputs, (*self.OUTPUTS, "bands")
+        )
+        sites = Sites.of(where).like(self.samples)
+        form = self.form if sites.block is None else self.block_form
+        parts, events = self.combiner.parts(sites.within_blocks())
+        if sites.block is not None and self.blocks is not None:
+            parts = self.blocks.parts(sites, parts)
+        validating = sites.hidden is not None or sites.left_out is not None
+        events["beyond"] += 0 if validating else self.combiner.leading.kriging.prior.beyond(sites)
+        events["empty"] += int(np.isnan(parts[0]).sum())
+        return Prediction(
+            summaries(form, parts, wanted, self.spec.quantiles, self.spec.thresholds), events
+        )
+
+    def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many sites to predict at once. Every point of a block is kriged."""
+        return max(16, self.combiner.leading.sites_per_tile() // block_points)
+
+    def answers(self, prediction: Prediction) -> Answers:
+        """Rebuild the distributions from the `bands` of a prediction."""
+        return self.form.local(prediction["bands"][self.form.first_part :])
 
     @property
     def cutoffs(self) -> tuple[float, ...]:
+        """Return the main cut-offs, without those that were added in the tails."""
         return self.form.cutoffs
 
     @property
     def shape(self) -> Shape:
+        """Return how values are spread within the classes between cut-offs."""
         return self.form.shape
 
     @property
     def detection_limits(self) -> Array:
-        return self._limits
+        """Return the detection limit at each place of a non-detect, and NaN elsewhere."""
+        return self._detection_limits
 
     @property
     def gaussian(self) -> GaussianComponent | None:
+        """Return the Gaussian component, if the scores themselves are kriged."""
         return self.combiner.gaussian
 
     @property
     def gaussian_weight(self) -> float:
+        """Return the weight of the Gaussian component in the mixture, from 0 to 1."""
         return self.combiner.weight
 
     @property
+    def regression(self) -> Regression | None:
+        """Return the leading component's regression on covariates and a trend."""
+        return self.combiner.leading.kriging.prior.regression
+
+    @property
+    def block_form(self) -> DistributionForm:
+        """Return the form of the distributions of block means, as `form` is that of points."""
+        if self.blocks is None:
+            raise InputError(tr("For the means of blocks, make the predictor with blocks=True."))
+        return self.blocks.form
+
+    @property
+    def model_file(self) -> ModelFile:
+        """Return the variograms and cut-offs, as a file that repeats the results without a fit."""
+        file = ModelFile(
+            "indicators",
+            one_for_each(self.models, len(self.cutoffs)),
+            self.cutoffs,
+            fitted=not self.spec.given.typed,
+            automatic_cutoffs=not self.spec.stated_cutoffs,
+        )
+        gaussian = self.score_component
+        if gaussian is None:
+            return file
+        return replace(file, gaussian=gaussian.model, transform=gaussian.scores.transform.name)
+
+    @property
+    def as_given(self) -> Given:
+        """Return the `model_file` as the given models of another fit."""
+        return Given.of(self.model_file)
+
+    def without(self, unseen: Array, monitor: Monitor) -> FittedDistribution:
+        """Return a copy whose regressions have not seen the `unseen` samples."""
+        return replace(self, combiner=self.combiner.without(unseen, monitor))
+
+    def simulable(self) -> Simulable:
+        """Return what realisations are drawn from. An automatic fit uses just one component."""
+        indicators = self.combiner.indicators
+        if indicators is not None and not isinstance(indicators, IndicatorComponent):
+            raise InputError(
+                tr(
+                    "Disjunctive kriging cannot simulate. The multi-Gaussian approach has the "
+                    "same model."
+                )
+            )
+        share = self.gaussian_weight
+        if self.approach.learns_weight:
+            share = float(share >= tuning.WEIGHT_TO_SIMULATE_SCORES)
+        return Simulable(
+            indicators=indicators,
+            value_in=self.shape.value_at,
+            measured=self._place_values,
+            gaussian=self.gaussian,
+            gaussian_share=share,
+            transform=self.transform,
+            bounds=self.spec.interpolation.bounds(self._place_values),
+        )
+
+    def check_range(self, low: float, high: float, monitor: Monitor) -> None:
+        """Warn if estimates from `low` to `high` go far beyond the samples, or past 100%."""
+        if self.form.transform is None:
+            cause = tr(
+                "The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a "
+                "cut-off. Bring it closer."
+            )
+        else:
+            cause = tr(
+                "The likely cause is that the Gaussian model carries a slope on past the samples. "
+                "Map only near them with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE."
+            )
+        warn_of_overshoot(self.samples, low, high, cause, monitor)
+        if self.spec.interpolation.maximum is None:
+            warn_of_passing_100(self.samples, high, monitor)
+
+    @property
+    def method(self) -> str:
+        """Return the name of the method, for use within a sentence."""
+        return tr("indicator kriging")
+
+    @property
     def description(self) -> str:
-        """The approach that was used, in words."""
-        if not self.approach.learnt or self.gaussian is None:
+        """Return the approach that was used, with any weights that it learnt."""
+        if not self.approach.learns_weight or self.gaussian is None:
             return self.approach.title
         return tr(
             "automatic, with {rest:.0%} indicators and {weight:.0%} a Gaussian model of {scale}",
@@ -194,164 +284,170 @@ class FittedDistribution(FittedNumbers):
 
     @property
     def remark(self) -> str:
+        """Return the `description` as a line for the log."""
         return tr("Approach: {approach}.", approach=self.description)
 
     @property
     def procedure(self) -> str:
-        parts = []
+        """Return a sentence that names each component and its weight."""
+        methods = []
         if self.combiner.indicators is not None:
-            kind = tr("disjunctive kriging") if self.approach.expanded else self.method
-            parts.append(
+            kind = tr("disjunctive kriging") if self.approach.disjunctive else self.method
+            methods.append(
                 tr("{method} at {count} [cut-off|cut-offs]", method=kind, count=len(self.cutoffs))
             )
         if self.gaussian is not None:
-            parts.append(
+            methods.append(
                 tr("Gaussian kriging of {scale}", scale=self.gaussian.scores.transform.title)
             )
-        how = parts[0]
-        if len(parts) > 1:
-            weights = {"rest": 1 - self.gaussian_weight, "weight": self.gaussian_weight}
+        how = methods[0]
+        if len(methods) > 1:
             how = tr(
                 "a mixture of {first} ({rest:.0%}) and {second} ({weight:.0%})",
-                first=how,
-                second=parts[1],
-                **weights,
+                first=methods[0],
+                second=methods[1],
+                rest=1 - self.gaussian_weight,
+                weight=self.gaussian_weight,
             )
         return tr(
-            "The distribution of likely values at each place was found by {how}, and its mean is mapped.",
+            "The distribution of likely values at each place was found by {how}, and its mean is "
+            "mapped.",
             how=how,
         )
 
-    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
-        found = []
-        if self.approach.indicators and self.combiner.indicators is not None:
-            found.append(
-                (
-                    self._row._replace(name=tr("the indicator {name}", name=self._row.name)),
-                    self.model,
-                )
-            )
-        if self.scored is not None:
-            scores = self.scored.kriging.problem.values[:, : len(self.samples)]
-            found.append(
-                (
-                    VariogramRow(
-                        tr("{scale} (standardised)", scale=self.scored.scores.transform.title),
-                        scores,
-                    ),
-                    self.scored.model,
-                )
-            )
-        return found
-
-    @property
-    def model_file(self) -> ModelFile:
-        """The models, in the form that gives the same results without a fit."""
-        file = ModelFile(
-            "indicators",
-            one_for_each(self.models, len(self.cutoffs)),
-            self.cutoffs,
-            fitted=not self.spec.given.typed,
-            automatic_cutoffs=not self.spec.stated_cutoffs,
-        )
-        if self.scored is None:
-            return file
-        return replace(
-            file, gaussian=self.scored.model, transform=self.scored.scores.transform.name
-        )
-
-    @property
-    def as_given(self) -> Given:
-        return Given.of(self.model_file)
-
-    @property
-    def block_form(self) -> DistributionForm:
-        """What `form` is for points."""
-        if self.blocks is None:
-            raise InputError(tr("For the means of blocks, make the predictor with blocks=True."))
-        return self.blocks.form
-
-    def sites_per_tile(self, block_points: int = 1) -> int:
-        return max(16, self.combiner.first.sites_per_tile() // block_points)
-
-    def predict(
-        self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
-    ) -> Prediction:
-        wanted = chosen_outputs(
-            self.OUTPUTS if outputs is None else outputs, (*self.OUTPUTS, "bands")
-        )
-        sites = Sites.of(where).like(self.samples)
-        form = self.form if sites.block is None else self.block_form
-        parts, events = self.combiner.parts(sites.within_blocks())
-        if sites.block is not None and self.blocks is not None:
-            parts = self.blocks.parts(sites, parts)
-        events["beyond"] += (
-            self.combiner.first.kriging.prior.beyond(sites)
-            if sites.hidden is None and sites.left_out is None
-            else 0
-        )
-        events["empty"] += int(np.isnan(parts[0]).sum())
-        return Prediction(
-            summaries(form, parts, wanted, self.spec.quantiles, self.spec.thresholds), events
-        )
-
-    def answers(self, prediction: Prediction) -> Answers:
-        return self.form.local(prediction["bands"][self.form.first_part :])
-
     def variogram_row(self) -> VariogramRow:
-        return self._row
+        """Return the middle cut-off's indicator, or the scores if there are no indicators."""
+        return self._variogram_row
 
-    def check_range(self, low: float, high: float, monitor: Monitor) -> None:
-        cause = tr(
-            "The likely cause is a tail that is spread out to MIN_VALUE, MAX_VALUE or a cut-off. Bring it closer."
-        )
-        if self.form.transform is not None:
-            cause = tr(
-                "The likely cause is that the Gaussian model carries a slope on past the samples. Map only near them "
-                "with FOOTPRINT or MASK, or set MIN_VALUE and MAX_VALUE."
-            )
-        warn_of_overshoot(self.samples, low, high, cause, monitor)
-        if self.spec.interpolation.maximum is None:
-            warn_of_passing_100(self.samples, high, monitor)
-
-    @property
-    def regression(self) -> Regression | None:
-        return self.combiner.first.kriging.prior.regression
-
-    def without(self, unseen: Array, monitor: Monitor) -> FittedDistribution:
-        return replace(self, combiner=self.combiner.without(unseen, monitor))
+    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        """Return the variograms of the middle indicator and of the scores, where it has them."""
+        models = []
+        if self.approach.indicators and self.combiner.indicators is not None:
+            name = tr("the indicator {name}", name=self._variogram_row.name)
+            models.append((self._variogram_row._replace(name=name), self.model))
+        gaussian = self.score_component
+        if gaussian is not None:
+            name = tr("{scale} (standardised)", scale=gaussian.scores.transform.title)
+            scores = gaussian.kriging.problem.values[:, : len(self.samples)]
+            models.append((VariogramRow(name, scores), gaussian.model))
+        return models
 
     def facts(self) -> dict[str, str]:
+        """Return the cut-offs, the approach and any Gaussian model, for a raster's metadata."""
         facts = {"CUTOFFS": " ".join(map(repr, self.cutoffs)), "APPROACH": str(self.approach.name)}
-        if self.scored is not None:
+        if self.score_component is not None:
             facts.update(
-                GAUSSIAN_VARIOGRAM=str(self.scored.model),
-                GAUSSIAN_TRANSFORM=self.scored.scores.transform.name,
+                GAUSSIAN_VARIOGRAM=str(self.score_component.model),
+                GAUSSIAN_TRANSFORM=self.score_component.scores.transform.name,
                 GAUSSIAN_WEIGHT=repr(self.gaussian_weight),
             )
         return facts
 
     def notes(self) -> list[tuple[str, Variogram | None]]:
-        second = self.gaussian.model if self.gaussian and self.approach.indicators else None
-        return [(self.remark, second)]
+        """Return the approach, with the scores' variogram if `models` are the indicators'."""
+        of_scores = self.gaussian.model if self.gaussian and self.approach.indicators else None
+        return [(self.remark, of_scores)]
 
-    def simulable(self) -> Simulable:
-        indicators, share = self.combiner.indicators, self.gaussian_weight
-        if indicators is not None and not isinstance(indicators, IndicatorComponent):
-            raise InputError(
+
+@dataclass(frozen=True, eq=False)
+class _DistributionFit:
+    """What is settled before any variogram is fitted, and the later steps that rest on it."""
+
+    spec: DistributionSpec
+    weighted: WeightedSamples
+    approach: Approach
+    cutoffs: Cutoffs
+    shape: Shape
+    bounds: tuple[float, float]
+    proportions: Array
+    place_values: Array
+
+    @classmethod
+    def begin(
+        cls, spec: DistributionSpec, weighted: WeightedSamples, monitor: Monitor
+    ) -> _DistributionFit:
+        """Settle the approach, the bounds, the cut-offs and the shape between them."""
+        values = weighted.ranks.values
+        bounds = spec.interpolation.bounds(values)
+        approach = spec.approach
+        if approach.learns_weight and not np.ptp(weighted.resolved):
+            # Values that are all alike have no scores to model.
+            approach = APPROACHES["indicator"]
+        cutoffs = Cutoffs.of(spec, approach, weighted, monitor)
+        return cls(
+            spec=spec,
+            weighted=weighted,
+            approach=approach,
+            cutoffs=cutoffs,
+            shape=spec.interpolation.shape(
+                cutoffs.kriged, values, weighted.weights, cutoffs.textbook
+            ),
+            bounds=bounds,
+            proportions=weighted.proportions(cutoffs.main),
+            place_values=weighted.samples.average(values),
+        )
+
+    @property
+    def median_detection_limit(self) -> float | None:
+        """Return the median limit of the non-detects, or None if there are none."""
+        limits = self.weighted.limits[self.weighted.ranks.censored]
+        return float(np.median(limits)) if len(limits) else None
+
+    def back_transform(self, components: Components) -> Transform | None:
+        """Return the way from kriged scores to values within the bounds, if scores are kriged."""
+        if components.gaussian is None or self.approach.disjunctive:
+            return None
+        return components.gaussian.scores.transform.within(*self.bounds)
+
+    def combine(
+        self, components: Components, transform: Transform | None, monitor: Monitor
+    ) -> Combiner:
+        """Join the components, and calibrate and weigh them as the spec and the approach ask."""
+        indicators = components.indicators
+        gaussian = None if self.approach.disjunctive else components.gaussian
+        weight = self.approach.weight
+        calibrating = self.spec.calibrate
+        if self.cutoffs.textbook:
+            textbook = TextbookCombiner(indicators, gaussian, weight, Calibration(self.proportions))
+            if not calibrating:
+                return textbook
+            cutoffs = self.cutoffs.kriged
+            coded = indicators.coded if indicators else self.weighted.indicators(cutoffs, None)
+            return textbook.calibrated(coded, monitor)
+
+        measured = np.clip(self.weighted.measured, *self.bounds)
+        mixture = MixtureCombiner(indicators, gaussian, weight, measured)
+        if self.approach.learns_weight and indicators is not None and transform is not None:
+            return mixture.with_learnt_weight(
+                self.place_values, self.shape, transform, calibrating, monitor
+            )
+        if calibrating:
+            return mixture.left_out(calibrating, monitor).combiner
+        return mixture
+
+    def form(self, combiner: Combiner, transform: Transform | None) -> DistributionForm:
+        """Describe how the numbers that the `combiner` gives make a distribution."""
+        textbook = self.cutoffs.textbook
+        resolved = self.weighted.resolved
+        return DistributionForm(
+            shape=self.shape,
+            cutoffs=tuple(self.cutoffs.main.tolist()),
+            sampled=(float(resolved.min()), float(resolved.max())),
+            textbook=textbook,
+            indicators=textbook or combiner.indicators is not None,
+            transform=None if textbook else transform,
+            proportions=tuple(self.proportions.tolist()) if self.spec.stated_cutoffs else None,
+        )
+
+    def warn_of_few_samples(self, monitor: Monitor) -> None:
+        """Warn if fitted indicators stand alone, with too few samples to calibrate them."""
+        if self.approach.models_scores or self.spec.given.typed:
+            return
+        if len(self.weighted.samples) < FEWEST_LEFT_OUT:
+            monitor.warn(
                 tr(
-                    "Disjunctive kriging cannot simulate. The multi-Gaussian approach has the same model."
+                    "With fewer than {count} samples, indicators alone give intervals that are "
+                    "too narrow. Set APPROACH to Automatic.",
+                    count=FEWEST_LEFT_OUT,
                 )
             )
-        share = float(share >= tuning.WEIGHT_TO_SIMULATE_SCORES) if self.approach.learnt else share
-        bounds = self.spec.interpolation.bounds(self._values)
-        return Simulable(
-            indicators,
-            self.shape.value_at,
-            self._values,
-            False,
-            self.gaussian,
-            share,
-            self.transform,
-            bounds,
-        )

@@ -1,4 +1,8 @@
-"""What every fit gives. Validation, reports, simulation and the tools ask this, and never which kind it is."""
+"""The questions that every fit can answer.
+
+Validation, reports, simulation and the tools ask a `Fitted` these, and never ask which kind it is.
+If they need a new fact, it is added here.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +32,7 @@ from .spec import Given, Observations, Spec
 
 
 class VariogramRow(NamedTuple):
-    """The `values` (1, places) that a variogram describes, and their `name` beside the field's."""
+    """The `values` (1, places) that a variogram describes, and a `name` to follow the field's."""
 
     name: str
     values: Array
@@ -36,9 +40,27 @@ class VariogramRow(NamedTuple):
 
 @dataclass(frozen=True)
 class Simulable:
-    """What realisations are drawn from. A `gaussian_share` of them are of scores, which `transform` takes back. The
-    others are of classes, which `value_in` turns into values, given how far into its class each cell lies. A cell that
-    holds a sample takes what was `measured` there. Numbers have `bounds`, and classes none."""
+    """What a fit hands to sequential simulation.
+
+    Attributes
+    ----------
+    indicators
+        The component from which indicator simulation draws a class for each cell.
+    value_in
+        Turns those classes into values, given how far into its class each cell lies, from 0 to 1.
+    measured
+        The value at each sampled place, which the cell that holds it takes.
+    known_proportions
+        Whether the user gave the overall proportions of the classes.
+    gaussian
+        The component from which Gaussian simulation draws scores.
+    gaussian_share
+        The share of the realisations that are Gaussian.
+    transform
+        Turns the scores into values.
+    bounds
+        The least and the greatest possible value. Categories have none.
+    """
 
     indicators: IndicatorComponent | None
     value_in: Callable[[Array, Array], Array]
@@ -50,20 +72,24 @@ class Simulable:
     bounds: tuple[float, float] | None = None
 
     def gaussian_count(self, realizations: int) -> int:
-        """They come first."""
+        """Return how many of the `realizations` are Gaussian. Those are drawn first."""
         return round(realizations * self.gaussian_share)
 
 
 @dataclass(frozen=True, eq=False)
 class Fitted(ABC):
-    """A `spec` fitted to `data`, with the `models` that it was given or found. `pure_nugget` says that the search for
-    them found no pattern. It never changes, can be used from several threads, and can be sent to other processes."""
+    """A `spec` fitted to `data`, with the variogram `models` that were given or fitted.
+
+    `pure_nugget` says that their fit found no spatial structure. A `Fitted` never changes, can be
+    used from several threads, and can be sent to other processes.
+    """
 
     spec: Spec
     data: Observations
     models: tuple[Variogram, ...]
     pure_nugget: bool
 
+    # The names of what `predict` can give.
     OUTPUTS: ClassVar[tuple[str, ...]]
     # The score that judges it, and the outputs that validation needs for that.
     CRITERION: ClassVar[str]
@@ -71,122 +97,132 @@ class Fitted(ABC):
 
     @classmethod
     @abstractmethod
-    def of(cls, spec: Any, data: Observations, monitor: Monitor) -> Fitted: ...
+    def of(cls, spec: Any, data: Observations, monitor: Monitor) -> Fitted:
+        """Fit the `spec` to the `data`."""
 
     @abstractmethod
     def predict(
         self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
-    ) -> Prediction: ...
+    ) -> Prediction:
+        """Predict the named `outputs` at sites or points. By default these are all `OUTPUTS`."""
 
     @abstractmethod
-    def sites_per_tile(self, block_points: int = 1) -> int: ...
+    def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many sites to predict at once, if each is a block of so many points."""
 
     @property
     @abstractmethod
     def method(self) -> str:
-        """Its name within a sentence."""
+        """Return the name of the method, for use within a sentence."""
 
     @property
     @abstractmethod
     def procedure(self) -> str:
-        """A sentence for a paragraph on methods."""
+        """Describe what was done, for a report's paragraph on methods."""
 
     @abstractmethod
     def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
-        """One for each component that is kriged, with what it describes."""
+        """Return one variogram for each component that is kriged, with what it describes."""
 
     @property
     def samples(self) -> Samples:
+        """Return the samples of the field that is predicted."""
         return self.data.samples
 
     @property
     def search(self) -> Search | None:
+        """Return the moving neighbourhood, or None if every site draws on all the samples."""
         return self.spec.search
 
     @property
     def model(self) -> Variogram:
-        """The one that stands for all of `models`."""
+        """Return the middle one of the `models`, which stands for them all."""
         return middle_one(self.models)
 
     @property
     def as_given(self) -> Given:
-        """What gives the same results without a fit."""
+        """Return the given models with which another fit would repeat these results."""
         return Given(self.models)
 
     @property
     def class_labels(self) -> tuple[str, ...]:
-        """None for numbers."""
+        """Return the labels of the categories. A numeric field has none."""
         return ()
 
     @property
     def variables(self) -> Variables | None:
-        """The field and its secondary variables, if it has any."""
+        """Return the field and its secondary variables, or None if this is not cokriging."""
         return None
 
     @property
     def helpers(self) -> Sequence[str]:
-        """The names of its covariates or secondary variables."""
+        """Return the names of the covariates, or of the secondary variables."""
         return self.samples.names
-
-    def with_search(self, search: Search | None, monitor: Monitor) -> Fitted:
-        """The same models with other neighbours."""
-        return self.of(replace(self.spec, given=self.as_given, search=search), self.data, monitor)
-
-    def with_helpers(self, kept: Sequence[int], monitor: Monitor) -> Fitted:
-        """What the same spec gives with only some of the `helpers`."""
-        return self.of(self.spec, self.data.with_covariates(kept), monitor)
 
     @property
     def regression(self) -> Regression | None:
-        """What it learnt of covariates and a trend from all the samples at once."""
+        """Return any regression on covariates and a trend that was fitted to all the samples."""
         return None
 
     @property
     def follows_depth(self) -> bool:
+        """Tell whether the mean has a fitted profile in depth."""
         return self.regression is not None and self.regression.has_profile
 
+    def with_search(self, search: Search | None, monitor: Monitor) -> Fitted:
+        """Return a fit with the same variograms and another neighbourhood."""
+        return self.of(replace(self.spec, given=self.as_given, search=search), self.data, monitor)
+
+    def with_helpers(self, kept: Sequence[int], monitor: Monitor) -> Fitted:
+        """Fit the same spec with only those `helpers` whose indices are `kept`."""
+        return self.of(self.spec, self.data.with_covariates(kept), monitor)
+
     def without(self, unseen: Array, monitor: Monitor) -> Fitted:
-        """With a `regression` that has not seen some of the samples, so that they can test it."""
+        """Return a fit whose `regression` has not seen the `unseen` samples, which can test it."""
         return self
 
     def facts(self) -> dict[str, str]:
-        """What a raster should record beside the models."""
+        """Return what a raster's metadata should record beside the variograms."""
         return {}
 
     def notes(self) -> list[tuple[str, Variogram | None]]:
-        """What a report should say beside the models, each with any further model."""
+        """Return what a report should say beside the variograms, each with any further one."""
         return []
 
     def simulable(self) -> Simulable:
+        """Return what realisations are drawn from, or refuse if this fit cannot simulate."""
         raise InputError(tr("Simulation needs an IndicatorKriging or a CategoricalKriging."))
 
 
 @dataclass(frozen=True, eq=False)
 class FittedNumbers(Fitted):
-    """Of a numeric field."""
+    """The fit of a numeric field, whose predictions can be read as distributions."""
 
     @abstractmethod
     def answers(self, prediction: Prediction) -> Answers:
-        """The distribution at each site of a `prediction` of `VALIDATED`."""
+        """Return the distribution at each site of a `prediction` of the `VALIDATED` outputs."""
 
     @abstractmethod
     def variogram_row(self) -> VariogramRow:
-        """What `model` describes."""
+        """Return the values that `model` describes."""
 
     @abstractmethod
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
-        """Warns if estimates from `low` to `high` go far beyond the samples."""
+        """Warn if estimates from `low` to `high` go far beyond the samples."""
 
     @property
     def shape(self) -> Shape | None:
-        """The classes of its distributions, if it has any."""
+        """Return how values are spread within the classes between cut-offs, if there are any."""
         return None
 
     @property
     def detection_limits(self) -> Array:
-        """At each place where nothing was detected, the limit; elsewhere NaN."""
+        """Return the detection limit at each place of a non-detect, and NaN elsewhere."""
         return np.full(len(self.samples), np.nan)
 
     def as_measured(self, prediction: Prediction, places: Array) -> Prediction:
-        """A `prediction` at some of the samples' `places`, with the errors of the samples there."""
+        """Add the samples' own errors to the variance of a `prediction` at their `places`.
+
+        Validation needs this, because it compares a prediction with a reading and not the truth.
+        """
         return prediction

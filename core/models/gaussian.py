@@ -1,8 +1,11 @@
-"""The Gaussian component of a distribution: one kriging of transformed values, with its variance."""
+"""Multi-Gaussian kriging (Verly, 1983): the Gaussian component of a local distribution.
+
+The values are transformed to scores: normal scores, or a standardised power or logarithm. These are
+kriged once, and the score at a site is taken as normal, with the kriged mean and variance.
+"""
 
 from __future__ import annotations
 
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,23 +17,24 @@ from ..data.samples import Samples
 from ..data.sites import Sites
 from ..distribution.calibration import FEWEST_LEFT_OUT
 from ..distribution.soft import SoftSamples
-from ..distribution.weighted import Ranks
+from ..distribution.weighted import WeightedSamples
 from ..fitting.covariate_mean import CovariateMean
 from ..fitting.gaussian import Scores
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
 from ..variogram.model import Variogram
-from .prior import Expectations
-from .residuals import ResidualKriging, residual_kriging
+from .left_out import LeftOut
+from .residuals import Kriged, ResidualKriging, SoftValues
 from .spec import Spec
 
+# A soft sample's distribution is integrated over this many slices of equal overall probability.
 _SLICES = 60
 
 
 @dataclass(frozen=True, eq=False)
 class GaussianComponent:
-    """Kriges `scores` with `model`. Its deviations are multiplied by `widening`."""
+    """Kriges `scores` with `model`, and multiplies the standard deviations by `widening`."""
 
     scores: Scores
     model: Variogram
@@ -43,55 +47,59 @@ class GaussianComponent:
         spec: Spec,
         samples: Samples,
         scores: Scores,
+        *,
         model: Variogram,
-        centre: float,
+        mean_score: float,
         covariates: CovariateMean | None,
-        soft: Expectations | None,
+        soft: SoftValues | None,
         monitor: Monitor,
     ) -> GaussianComponent:
-        centres = np.array([centre])
+        """Set up the kriging of the `scores`, as yet without calibration."""
+        means = np.array([mean_score])
         problem = Problem.of(
-            samples, scores.expected[None], (model,), centres if spec.simple else None
+            samples, scores.expected[None], (model,), means=means if spec.simple else None
         )
-        return cls(
-            scores,
-            problem.models[0],
-            residual_kriging(problem, centres, covariates, soft, spec.search, monitor),
+        kriging = ResidualKriging.of(
+            problem, means, covariates=covariates, soft=soft, search=spec.search, monitor=monitor
         )
+        return cls(scores, problem.models[0], kriging)
 
     def sites_per_tile(self) -> int:
+        """Return how many sites to krige at once."""
         return self.kriging.solver.sites_per_tile()
 
-    def kriged(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
-        """The mean and the deviation (2, n), which sites lie on a sample, and what happened on the way."""
+    def kriged(self, sites: Sites) -> Kriged:
+        """Return the mean and the standard deviation of the score at each site: (2, sites)."""
         solution = self.kriging.solve(sites, variance=True)
         deviation = self.widening * np.sqrt(np.maximum(solution.variance, 1e-24))
-        return np.vstack([solution.estimate, deviation]), solution.on_sample, solution.events
+        moments = np.vstack([solution.estimate, deviation])
+        return Kriged(moments, solution.on_sample, solution.events)
 
-    def left_out(self, monitor: Monitor) -> tuple[Array, Array]:
-        """Some samples, and the mean and deviation of each from the others."""
-        return self.kriging.left_out(lambda sites: self.kriged(sites)[0], monitor)
+    def left_out(self, monitor: Monitor) -> LeftOut:
+        """Predict the mean and the standard deviation of some samples, each from the others."""
+        return self.kriging.left_out(lambda sites: self.kriged(sites).values, monitor)
 
     def without(self, unseen: Array, monitor: Monitor) -> GaussianComponent:
+        """Return a copy whose regression has not seen the `unseen` samples."""
         return replace(self, kriging=self.kriging.without(unseen, monitor))
 
-    def calibrated(self, chosen: Array, moments: Array, monitor: Monitor) -> GaussianComponent:
-        """On what `left_out` gave."""
-        mean, deviation = moments
-        reduced = ((self.scores.drawn[chosen] - mean) / deviation)[np.isfinite(mean)]
-        if len(reduced) < FEWEST_LEFT_OUT:
+    def calibrated(self, left_out: LeftOut, monitor: Monitor) -> GaussianComponent:
+        """Return a copy whose standard deviations match the errors of the `left_out` samples.
+
+        The widening is the root mean square of the standardised errors. The model's own value of 1
+        counts as `MODEL_VARIANCE_WEIGHT` more samples.
+        """
+        mean, deviation = left_out.predicted
+        errors = ((self.scores.drawn[left_out.places] - mean) / deviation)[np.isfinite(mean)]
+        if len(errors) < FEWEST_LEFT_OUT:
             return self
-        widening = float(
-            np.sqrt(
-                (reduced @ reduced + tuning.MODEL_VARIANCE_WEIGHT)
-                / (len(reduced) + tuning.MODEL_VARIANCE_WEIGHT)
-            )
-        )
+        model_weight = tuning.MODEL_VARIANCE_WEIGHT
+        widening = float(np.sqrt((errors @ errors + model_weight) / (len(errors) + model_weight)))
         monitor.info(
             tr(
-                "Calibrated on {count} left-out samples: the Gaussian model's deviations are multiplied by "
-                "{factor:.2f}.",
-                count=len(reduced),
+                "Calibrated on {count} left-out samples: the Gaussian model's deviations are "
+                "multiplied by {factor:.2f}.",
+                count=len(errors),
                 factor=widening,
             )
         )
@@ -99,30 +107,32 @@ class GaussianComponent:
 
 
 def soft_scores(
-    measured: Samples,
     soft: SoftSamples,
-    cutoffs: tuple[float, ...],
-    ranks: Ranks,
+    weighted: WeightedSamples,
     scores: Scores,
-    centre: float,
+    *,
+    cutoffs: tuple[float, ...],
+    mean_score: float,
     monitor: Monitor,
-) -> Expectations:
-    """The score that each soft sample expects, from its probability of each thin slice of the distribution."""
-    shares = (np.arange(_SLICES) + 0.5) / _SLICES
-    middles = ranks.quantile(shares)
-    levels = np.unique(np.r_[middles[1:] / 2 + middles[:-1] / 2, cutoffs])
-    edges = np.r_[0.0, ranks.share_up_to(levels), 1.0]
-    between = np.clip(edges[1:] / 2 + edges[:-1] / 2, 1e-6, 1 - 1e-6)
-    by_rank = scores.transform.name == "scores"
-    slices = ndtri(between) if by_rank else scores.transform.score(ranks.quantile(between))
+) -> SoftValues:
+    """Return the score that each soft sample expects.
+
+    The overall distribution is cut into thin slices, and the score of each is weighted by the soft
+    sample's probability of it. A soft sample is sure if its scores hardly vary.
+    """
+    ranks = weighted.ranks
+    quantiles = ranks.quantile((np.arange(_SLICES) + 0.5) / _SLICES)
+    edges = np.unique(np.r_[quantiles[1:] / 2 + quantiles[:-1] / 2, cutoffs])
+    edge_shares = np.r_[0.0, ranks.share_up_to(edges), 1.0]
+    middle_shares = np.clip(edge_shares[1:] / 2 + edge_shares[:-1] / 2, 1e-6, 1 - 1e-6)
+    if scores.transform.name == "scores":
+        slice_scores = ndtri(middle_shares)
+    else:
+        slice_scores = scores.transform.score(ranks.quantile(middle_shares))
     # So that a soft sample which repeats the overall distribution expects exactly the overall mean.
-    slices += centre - np.diff(edges) @ slices
-    chances = np.diff(soft.up_to(levels, cutoffs, ranks), axis=0, prepend=0, append=1)
-    expected = slices @ chances
-    return Expectations.of(
-        measured,
-        soft,
-        expected[None],
-        (slices**2 @ chances - expected**2 < tuning.SURE_SOFT_SAMPLE)[None],
-        monitor,
-    )
+    slice_scores += mean_score - np.diff(edge_shares) @ slice_scores
+    probabilities = np.diff(soft.up_to(edges, cutoffs, ranks), axis=0, prepend=0, append=1)
+    expected = slice_scores @ probabilities
+    variance = slice_scores**2 @ probabilities - expected**2
+    sure = variance < tuning.SURE_SOFT_SAMPLE
+    return SoftValues.of(weighted.samples, soft, expected[None], sure[None], monitor)

@@ -1,9 +1,12 @@
-"""The component that gives probabilities: at the cut-offs, or of classes."""
+"""Indicator kriging (Journel, 1983): the component of a fit that gives probabilities.
+
+An indicator is 1 where a value is at most a cut-off, or where a sample is of a class, and 0
+elsewhere. Its kriged estimate is the probability of that event.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
@@ -20,17 +23,26 @@ from ..messages import tr
 from ..monitor import Monitor
 from ..solver.problem import Problem
 from ..variogram.model import Variogram
-from .prior import Expectations
-from .residuals import ResidualKriging, residual_kriging
+from .left_out import LeftOut
+from .residuals import Kriged, ResidualKriging, SoftValues
 from .spec import Spec
 
-Self = TypeVar("Self", bound="Probabilities")
+Self = TypeVar("Self", bound="ProbabilityComponent")
 
 
 @dataclass(frozen=True, eq=False)
-class Probabilities(ABC):
-    """Of the indicators that are `coded` (variables, places): cumulative if `ordered`, and otherwise of classes.
-    `proportions` are their overall means."""
+class ProbabilityComponent(ABC):
+    """Estimates indicators, whether by indicator kriging or by disjunctive kriging.
+
+    Attributes
+    ----------
+    coded
+        The indicators of the samples: (indicators, places).
+    proportions
+        The overall mean of each indicator.
+    ordered
+        True for the cumulative indicators of cut-offs, and False for those of classes.
+    """
 
     coded: Array
     proportions: Array
@@ -39,51 +51,57 @@ class Probabilities(ABC):
     calibration: Calibration
 
     @abstractmethod
-    def raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
-        """The probabilities before calibration, which sites lie on a sample, and what happened on the way."""
+    def uncalibrated(self, sites: Sites) -> Kriged:
+        """Return valid probabilities (indicators, sites), before calibration."""
+
+    def kriged(self, sites: Sites) -> Kriged:
+        """Return the calibrated probabilities (indicators, sites)."""
+        probabilities, on_sample, events = self.uncalibrated(sites)
+        return Kriged(self.calibration.apply(probabilities, on_sample), on_sample, events)
 
     def sites_per_tile(self) -> int:
+        """Return how many sites to krige at once."""
         return self.kriging.solver.sites_per_tile()
 
-    def kriged(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
-        probabilities, on_sample, events = self.raw(sites)
-        return self.calibration.apply(probabilities, on_sample), on_sample, events
-
-    def left_out(self, monitor: Monitor) -> tuple[Array, Array]:
-        """Some samples, and the `raw` probabilities of each from the others."""
-        return self.kriging.left_out(lambda sites: self.raw(sites)[0], monitor)
+    def left_out(self, monitor: Monitor) -> LeftOut:
+        """Predict the uncalibrated probabilities of some samples, each from the others."""
+        return self.kriging.left_out(lambda sites: self.uncalibrated(sites).values, monitor)
 
     def calibrated(
-        self: Self, chosen: Array, raw: Array, monitor: Monitor, surprise: float = 1.0
+        self: Self, left_out: LeftOut, monitor: Monitor, surprise_weight: float = 1.0
     ) -> Self:
-        """On what `left_out` gave."""
-        truth = self.coded[:, chosen].astype(np.float64)
-        return replace(
-            self,
-            calibration=calibrate(raw, truth, self.proportions, self.ordered, monitor, surprise),
+        """Return a copy that is calibrated on `left_out`. `surprise_weight` is `calibrate`'s."""
+        calibration = calibrate(
+            left_out.predicted,
+            truth=self.coded[:, left_out.places].astype(np.float64),
+            overall=self.proportions,
+            ordered=self.ordered,
+            monitor=monitor,
+            surprise_weight=surprise_weight,
         )
+        return replace(self, calibration=calibration)
 
     def without(self: Self, unseen: Array, monitor: Monitor) -> Self:
+        """Return a copy whose regression has not seen the `unseen` samples."""
         return replace(self, kriging=self.kriging.without(unseen, monitor))
 
     def with_one_model(self: Self, monitor: Monitor) -> Self:
-        """All are kriged with the middle model, which takes one system in place of many."""
+        """Switch to median indicator kriging, which solves one system in place of many."""
         monitor.info(
             tr("The indicators count for little, and so share the model of the middle cut-off.")
         )
-        return replace(
-            self, kriging=self.kriging.with_model(self.kriging.problem.models[self.most_even])
-        )
+        median_model = self.kriging.problem.models[self.most_even]
+        return replace(self, kriging=self.kriging.with_model(median_model))
 
     @property
     def most_even(self) -> int:
-        """The indicator that is nearest to halving the samples, and so tells the most."""
+        """Return the row of the indicator that most nearly halves the samples, and tells most."""
         return int(np.abs(self.proportions - 0.5).argmin())
 
 
 @dataclass(frozen=True, eq=False)
-class IndicatorComponent(Probabilities):
-    """Kriges the indicators themselves."""
+class IndicatorComponent(ProbabilityComponent):
+    """Kriges each indicator with a variogram of its own."""
 
     @classmethod
     def of(
@@ -91,29 +109,31 @@ class IndicatorComponent(Probabilities):
         spec: Spec,
         samples: Samples,
         coded: Array,
+        *,
         models: Sequence[Variogram],
         proportions: Array,
         ordered: bool,
         covariates: CovariateMean | None,
-        soft: Expectations | None,
+        soft: SoftValues | None,
         monitor: Monitor,
     ) -> IndicatorComponent:
-        problem = Problem.of(
-            samples, coded, models, proportions if spec.simple else None, indicators=True
+        """Set up the kriging of the `coded` samples, as yet without calibration."""
+        means = proportions if spec.simple else None
+        kriging = ResidualKriging.of(
+            Problem.of(samples, coded, models, means=means, indicators=True),
+            proportions,
+            covariates=covariates,
+            soft=soft,
+            search=spec.search,
+            monitor=monitor,
         )
-        kriging = residual_kriging(problem, proportions, covariates, soft, spec.search, monitor)
         return cls(coded, proportions, ordered, kriging, Calibration(proportions))
 
-    def raw(self, sites: Sites) -> tuple[Array, Array, Counter[str]]:
+    def uncalibrated(self, sites: Sites) -> Kriged:
+        """Krige the indicators, and correct their order relations or their sum."""
         solution = self.kriging.solve(sites)
         if self.ordered:
-            return (
-                corrected_order(solution.estimate, solution.events),
-                solution.on_sample,
-                solution.events,
-            )
-        return (
-            corrected_sum(solution.estimate, self.proportions, solution.events),
-            solution.on_sample,
-            solution.events,
-        )
+            probabilities = corrected_order(solution.estimate, solution.events)
+        else:
+            probabilities = corrected_sum(solution.estimate, self.proportions, solution.events)
+        return Kriged(probabilities, solution.on_sample, solution.events)

@@ -1,9 +1,13 @@
-"""Predicting a predictor's own samples, each from the others, to calibrate it."""
+"""Predicting samples from the other samples, to calibrate and weigh the parts of a fit.
+
+This is the cross-validation that a fit does for itself. The one that users see is in `validation`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,47 +20,70 @@ from ..solver.solver import Solver
 from ..solver.tiles import predict_sites
 
 
-def left_out(
+class LeftOut(NamedTuple):
+    """The indices of n samples at `places`, and what was `predicted` (..., n) without each."""
+
+    places: Array
+    predicted: Array
+
+
+def predict_left_out(
     solver: Solver,
     predict: Callable[[Sites], Array],
     monitor: Monitor,
     among: int | None = None,
     covariates: Array | None = None,
-) -> tuple[Array, Array]:
-    """Some of the solver's first `among` samples, which stand for them all, and what `predict` gives for each. Its
-    whole hole or line leaves with it, for few cells lie as near a sample as the next in that does."""
+) -> LeftOut:
+    """Leave out a representative subset of the solver's samples, and `predict` each of them.
+
+    A sample leaves with its whole hole or line, because few cells lie as near to a sample as its
+    neighbour in the hole does. Single samples are chosen from the first `among`. `covariates`
+    (covariates, samples) are those of all the samples.
+    """
     problem = solver.problem
     if problem.together is not None:
-        folds = list(
-            folds_of_holes(problem.together, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_IN_HOLES)
-        )
-        groups = [
-            Sites(problem.locations, covariates, hidden=hidden)[chosen] for chosen, hidden in folds
-        ]
-        # One at a time, since each has systems of its own.
-        found = [
-            predict_sites(_Function(groups[0].points, solver, predict), [one], None, None, monitor)
-            for one in groups
-        ]
-        return np.concatenate([chosen for chosen, _ in folds]), Prediction.joined(found)["result"]
-    chosen = solver.neighbourhood.cheap_to_leave_out(
+        return _predict_in_folds(solver, problem.together, predict, covariates, monitor)
+    places = solver.neighbourhood.cheap_to_leave_out(
         among or problem.measured, tuning.LEFT_OUT_TO_CALIBRATE
     )
-    chosen = chosen if problem.testing is None else np.intersect1d(chosen, problem.testing)
+    if problem.testing is not None:
+        places = np.intersect1d(places, problem.testing)
     if problem.drift is not None and len(problem.drift.covariates):
         covariates = problem.drift.covariates
     sites = Sites(
-        problem.locations[chosen],
-        None if covariates is None else covariates[:, chosen],
-        left_out=chosen,
+        problem.locations[places],
+        None if covariates is None else covariates[:, places],
+        left_out=places,
     )
-    return chosen, predict_sites(
-        _Function(problem.locations, solver, predict), [sites], None, None, monitor
-    )["result"]
+    predictor = _FunctionAsPredictor(problem.locations, solver, predict)
+    return LeftOut(places, predict_sites(predictor, [sites], None, None, monitor)["result"])
+
+
+def _predict_in_folds(
+    solver: Solver,
+    hole_of_sample: Array,
+    predict: Callable[[Sites], Array],
+    covariates: Array | None,
+    monitor: Monitor,
+) -> LeftOut:
+    """Hold out whole holes or lines, a fold of them at a time."""
+    folds = list(folds_of_holes(hole_of_sample, tuning.FOLDS_OF_HOLES, tuning.LEFT_OUT_IN_HOLES))
+    fold_sites = [
+        Sites(solver.problem.locations, covariates, hidden=hidden)[places]
+        for places, hidden in folds
+    ]
+    predictor = _FunctionAsPredictor(fold_sites[0].points, solver, predict)
+    # One fold at a time, since each has kriging systems of its own.
+    predictions = [predict_sites(predictor, [sites], None, None, monitor) for sites in fold_sites]
+    return LeftOut(
+        np.concatenate([places for places, _ in folds]), Prediction.joined(predictions)["result"]
+    )
 
 
 @dataclass(frozen=True)
-class _Function:
+class _FunctionAsPredictor:
+    """Lets `predict_sites` run a plain function of sites, tile by tile."""
+
     samples: Array
     solver: Solver
     function: Callable[[Sites], Array]
@@ -64,11 +91,11 @@ class _Function:
     def predict(
         self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
     ) -> Prediction:
+        """Return what the function gives at `where`, as the output `result`."""
         return Prediction({"result": self.function(Sites.of(where))})
 
     def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many left-out samples to predict at once."""
         # Each patch that holds a sample must be solved, and threads can share that work.
-        patched = len(self.samples) > tuning.SAMPLES_SOLVED_WHOLE
-        return min(
-            self.solver.sites_per_tile(), tuning.LEFT_OUT_TO_CALIBRATE // (4 if patched else 1)
-        )
+        tiles = 4 if len(self.samples) > tuning.SAMPLES_SOLVED_WHOLE else 1
+        return min(self.solver.sites_per_tile(), tuning.LEFT_OUT_TO_CALIBRATE // tiles)

@@ -1,4 +1,12 @@
-"""The way back from kriged logarithms, for points and for blocks."""
+"""Lognormal kriging (Journel, 1980): the way back from kriged logarithms, for points and blocks.
+
+Kriged logarithms Y* vary less than the true ones Y, so exp(Y*) is too low. If they are normal,
+
+    Z* = exp(Y* + (Var Y - Var Y*) / 2)
+
+is unbiased. The solver calls Var Y - Var Y* the `smoothing`. If the logarithms are far from normal,
+that correction can inflate a map, and only a share of it is made.
+"""
 
 from __future__ import annotations
 
@@ -13,81 +21,105 @@ from ..monitor import Monitor
 from ..solver.problem import Solution
 from ..solver.solver import Solver
 from .areas import mean_of_known, variance_of_mean
-from .left_out import left_out
+from .left_out import predict_left_out
+
+# This keeps an estimate, and its square, finite.
+_LARGEST_EXPONENT = 250
 
 
-def of_points(solution: Solution, share: float) -> tuple[Array, Array]:
-    """Estimates and variances. Kriged logs vary less than real ones, and exp() alone would turn that into estimates
-    that are too low; `share` of the lognormal correction for it is made."""
-    estimate = np.exp(np.clip(solution.estimate[0] + share * solution.smoothing[0] / 2, -250, 250))
+def back_transform_points(solution: Solution, share: float) -> tuple[Array, Array]:
+    """Return the estimates Z* and their variances Z*² (exp σ² - 1), in the original units.
+
+    σ² is the kriging variance of the logarithm, and `share` is how much of the correction is made.
+    """
+    exponent = solution.estimate[0] + share * solution.smoothing[0] / 2
+    estimate = np.exp(np.clip(exponent, -_LARGEST_EXPONENT, _LARGEST_EXPONENT))
     return estimate, estimate**2 * np.expm1(np.minimum(share * solution.variance[0], 100))
 
 
-def of_blocks(
-    solver: Solver, sites: Sites, block_variance: Array, share: float
+def back_transform_blocks(
+    solver: Solver, sites: Sites, log_variance: Array, share: float
 ) -> tuple[Array, Array]:
-    """The mean of each block's points, and its variance. `block_variance` is that of the block's mean logarithm."""
-    solution, count = solver.solve(sites.within_blocks(), smoothing=True), sites.block_points
-    means = of_points(solution, share)[0].reshape(-1, count)
-    estimate = mean_of_known(means)
-    if not len(block_variance):
-        return estimate, block_variance
+    """Return the mean of the estimates at each block's points, and the variance of that mean.
+
+    `log_variance` is the kriging variance of each block's mean logarithm, and is empty if no
+    variance is wanted. If the errors of two logarithms have the covariance C, those of their
+    estimates have Z*ᵢ Z*ⱼ (exp C - 1).
+    """
+    solution = solver.solve(sites.within_blocks(), smoothing=True)
+    by_block = (-1, sites.block_points)
+    point_estimates = back_transform_points(solution, share)[0].reshape(by_block)
+    estimate = mean_of_known(point_estimates)
+    if not len(log_variance):
+        return estimate, log_variance
     # The nugget averages out within a block.
     nugget = solver.problem.models[0].nugget - solver.problem.filtered
-    own = np.maximum(np.nan_to_num(solution.variance[0]) - nugget, 0).reshape(-1, count)
-    relative = (np.where(np.isfinite(means), means, estimate[:, None]) / estimate[:, None]).astype(
-        np.float32
-    )
-    deviations = np.sqrt(np.minimum(share * own, 30)).astype(np.float32)
+    point_variances = np.maximum(np.nan_to_num(solution.variance[0]) - nugget, 0).reshape(by_block)
+    deviations = np.sqrt(np.minimum(share * point_variances, 30)).astype(np.float32)
+    filled = np.where(np.isfinite(point_estimates), point_estimates, estimate[:, None])
+    relative_estimates = (filled / estimate[:, None]).astype(np.float32)
 
-    def covariances(blocks: slice, some: Array, correlations: Array) -> Array:
-        spread, level = deviations[blocks, some], relative[blocks, some]
-        return (
-            level[:, None]
-            * level[..., None]
-            * np.expm1(correlations * spread[:, None] * spread[..., None])
-        )
+    def covariances(blocks: slice, points: Array, correlations: Array) -> Array:
+        deviation = deviations[blocks, points]
+        level = relative_estimates[blocks, points]
+        of_logs = correlations * deviation[:, None] * deviation[..., None]
+        return level[:, None] * level[..., None] * np.expm1(of_logs)
 
-    return estimate, estimate**2 * variance_of_mean(
-        sites, deviations, share * block_variance, covariances
-    )
+    relative_variance = variance_of_mean(sites, deviations, share * log_variance, covariances)
+    return estimate, estimate**2 * relative_variance
 
 
 def correction_share(solver: Solver, monitor: Monitor) -> float:
-    """How much of the lognormal correction to make: all of it, unless the logs are clearly not normal and left-out
-    samples show that it inflates the map. Non-detects and near-zeros do that, for their logs lie far below the rest."""
+    """Decide how much of the lognormal correction to make, from 0 to 1.
+
+    All of it is made, unless the logarithms are clearly not normal and left-out samples show that
+    it inflates the map. The share is then the one that gives those samples their true total.
+    """
     logs = solver.problem.values[0, : solver.problem.measured]
-    centred, count = logs - logs.mean(), len(logs)
-    skewed = (centred**3).mean() < -3 * np.sqrt(6 / count) * centred.std() ** 3
-    piled_up = np.count_nonzero(logs == logs.min()) >= max(3, 0.05 * count)
-    if (
-        count < 10
-        or not (skewed or piled_up)
-        or centred.var() / 2 < np.log(tuning.INFLATED_MEAN * np.exp(centred).mean())
-    ):
+    if not _may_inflate(logs):
         return 1.0
 
-    def kriged(sites: Sites) -> Array:
+    def estimate_and_smoothing(sites: Sites) -> Array:
         solution = solver.solve(sites, smoothing=True)
         return np.vstack([solution.estimate, solution.smoothing])
 
-    chosen, results = left_out(solver, kriged, monitor.part(1, 1))
-    known = np.isfinite(results[0])
-    (estimate, smoothing), observed = results[:, known], np.exp(logs[chosen[known]]).sum()
+    places, predicted = predict_left_out(solver, estimate_and_smoothing, monitor.part(1, 1))
+    known = np.isfinite(predicted[0])
+    estimate, smoothing = predicted[:, known]
+    observed_total = np.exp(logs[places[known]]).sum()
 
-    def excess(share: float) -> float:
-        return float(np.exp(np.minimum(estimate + share * smoothing / 2, 250)).sum() / observed) - 1
+    def relative_bias(share: float) -> float:
+        total = np.exp(np.minimum(estimate + share * smoothing / 2, _LARGEST_EXPONENT)).sum()
+        return float(total / observed_total) - 1
 
-    if not known.any() or excess(1) < tuning.INFLATED_MEAN - 1:
+    if not known.any() or relative_bias(1) < tuning.INFLATED_MEAN - 1:
         return 1.0
-    share = float(brentq(excess, 0, 1)) if excess(0) < 0 else 0.0
+    share = float(brentq(relative_bias, 0, 1)) if relative_bias(0) < 0 else 0.0
     monitor.warn(
         tr(
-            "The logarithms are far from normal, as happens with non-detects and values near zero. The usual way back "
-            "from them would inflate the map {factor} times, so only {share:.0%} of its correction is made, and the "
-            "variances are rough. Indicator kriging suits these data better.",
-            factor=figure(excess(1) + 1, 2),
+            "The logarithms are far from normal, as happens with non-detects and values near "
+            "zero. The usual way back from them would inflate the map {factor} times, so only "
+            "{share:.0%} of its correction is made, and the variances are rough. Indicator "
+            "kriging suits these data better.",
+            factor=figure(relative_bias(1) + 1, 2),
             share=share,
         )
     )
     return share
+
+
+def _may_inflate(logs: Array) -> bool:
+    """Tell whether `logs` are so far from normal that the lognormal formula overstates their mean.
+
+    Non-detects and values near zero do that, because their logarithms lie far below the rest.
+    """
+    count = len(logs)
+    if count < 10:
+        return False
+    centred = logs - logs.mean()
+    # The standard error of the skewness of normal samples is √(6/n).
+    skewed_left = (centred**3).mean() < -3 * np.sqrt(6 / count) * centred.std() ** 3
+    piled_at_minimum = np.count_nonzero(logs == logs.min()) >= max(3, 0.05 * count)
+    if not (skewed_left or piled_at_minimum):
+        return False
+    return bool(centred.var() / 2 >= np.log(tuning.INFLATED_MEAN * np.exp(centred).mean()))

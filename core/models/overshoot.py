@@ -1,4 +1,8 @@
-"""Warnings for a map that goes far beyond its samples, below zero, or past 100%."""
+"""Warnings for a map that goes far beyond its samples, below zero, or past 100%.
+
+Kriging weights can be negative and a drift can be extrapolated, so nothing keeps estimates within
+the range of the samples. These checks are made on the least and greatest estimate of a whole map.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +15,9 @@ from ..monitor import Monitor
 def warn_of_overshoot(
     samples: Samples, low: float, high: float, cause: str, monitor: Monitor
 ) -> None:
-    least, most = float(samples.numbers.min()), float(samples.numbers.max())
+    """Warn, with the likely `cause`, if estimates from `low` to `high` far exceed the samples."""
+    least = float(samples.numbers.min())
+    most = float(samples.numbers.max())
     slack = tuning.OVERSHOOT * (most - least) + 1e-6 * max(abs(least), abs(most))
     if most > least and (low < least - slack or high > most + slack):
         monitor.warn(
@@ -28,25 +34,28 @@ def warn_of_overshoot(
 
 
 def warn_of_negatives(samples: Samples, low: float, monitor: Monitor) -> None:
-    if (
-        samples.numbers.min() >= 0
-        and low < -1e-4 * samples.numbers.std() - 1e-9 * samples.numbers.max()
-    ):
+    """Warn if the lowest estimate is clearly negative, although no sample is."""
+    values = samples.numbers
+    slack = 1e-4 * values.std() + 1e-9 * values.max()
+    if values.min() >= 0 and low < -slack:
         monitor.warn(
             tr(
-                "No sample is negative, but the estimates go down to {low}: kriging undershoots beside high values. "
-                "If the quantity cannot be negative, set MIN_VALUE to 0, or use the logarithm or Indicator kriging.",
+                "No sample is negative, but the estimates go down to {low}: kriging undershoots "
+                "beside high values. If the quantity cannot be negative, set MIN_VALUE to 0, or "
+                "use the logarithm or Indicator kriging.",
                 low=figure(low),
             )
         )
 
 
 def warn_of_passing_100(samples: Samples, high: float, monitor: Monitor) -> None:
-    if samples.numbers.min() >= 0 and 90 <= samples.numbers.max() <= 100 and high > 100.01:
+    """Warn if the highest estimate passes 100, and the samples look like percentages."""
+    like_percentages = samples.numbers.min() >= 0 and 90 <= samples.numbers.max() <= 100
+    if like_percentages and high > 100.01:
         monitor.warn(
             tr(
-                "No sample is above 100, but the estimates go up to {high}. If they are percentages, set MAX_VALUE to "
-                "100.",
+                "No sample is above 100, but the estimates go up to {high}. If they are "
+                "percentages, set MAX_VALUE to 100.",
                 high=figure(high),
             )
         )

@@ -1,4 +1,8 @@
-"""What is asked for, and from which data. Choices that bear on each other are settled here, once."""
+"""What a fit is asked for (a `Spec`), and from which data (the `Observations`).
+
+A spec is a frozen set of choices. Those that bear on each other are checked and settled here, once,
+so that the tools and the Python predictors behave alike.
+"""
 
 from __future__ import annotations
 
@@ -27,8 +31,19 @@ ApproachName = Literal["indicator", "gaussian", "blend", "automatic", "disjuncti
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """The `samples` of the field called `name`, and all else that was observed. `errors` and `detection_limits` have a
-    number for each of their rows."""
+    """The `samples` of the field called `name`, and all else that was observed.
+
+    Attributes
+    ----------
+    errors
+        The standard deviation of the error of measurement, for each row of the samples.
+    detection_limits
+        For each row, the limit that a non-detect lies below, or NaN if it was measured.
+    soft
+        Places of which only probabilities or an interval are known.
+    secondary
+        The samples of the other variables of cokriging, by name.
+    """
 
     samples: Samples
     errors: ArrayLike = None
@@ -42,49 +57,59 @@ class Observations:
 
         A typed model is of the values as they are, and leaves no mean along an axis to be fitted.
         """
-        return (
-            replace(self, samples=self.samples.with_constant_mean())
-            if given.typed and self.samples.geometry.mean_follows
-            else self
-        )
+        if given.typed and self.samples.geometry.mean_follows:
+            return replace(self, samples=self.samples.with_constant_mean())
+        return self
 
     def without_detours(self) -> Observations:
-        soft = self.soft and replace(
-            self.soft, coordinates=np.asarray(self.soft.coordinates)[:, PLAIN]
-        )
+        """Return the same observations with straight distances, as if there were no barriers."""
+        soft = self.soft
+        if soft is not None:
+            soft = replace(soft, coordinates=np.asarray(soft.coordinates)[:, PLAIN])
         secondary = {name: samples.without_detours() for name, samples in self.secondary.items()}
         return replace(self, samples=self.samples.without_detours(), soft=soft, secondary=secondary)
 
     def with_covariates(self, kept: Sequence[int]) -> Observations:
-        soft = self.soft and replace(
-            self.soft, covariates=self.soft.covariates[list(kept)] if kept else None
-        )
+        """Return the same observations with only the covariates whose indices are `kept`."""
+        soft = self.soft
+        if soft is not None:
+            soft = replace(soft, covariates=soft.covariates[list(kept)] if kept else None)
         return replace(self, samples=self.samples.with_covariates(kept), soft=soft)
 
 
 @dataclass(frozen=True)
 class Given:
-    """The `models` that are not left to a fit, and any `file` that they come from."""
+    """The variograms that are given, and any `file` that they come from.
+
+    If `models` is None, they are left to the automatic fit.
+    """
 
     models: tuple[Variogram, ...] | None = None
     file: ModelFile | None = None
 
     @classmethod
     def of(cls, variogram: Models | ModelFile | None) -> Given:
+        """Read variograms from text, from `Variogram` objects, or from a model file."""
         if isinstance(variogram, ModelFile):
             return cls(variogram.models, variogram)
         return cls(None if variogram is None else as_models(variogram))
 
     @property
     def typed(self) -> bool:
-        """Whether they are the user's own, and so taken as certain. A file may hold those of an automatic fit."""
+        """Tell whether the models are the user's own, and so are taken as certain.
+
+        Those that an automatic fit saved to a file are given, but not typed.
+        """
         return self.models is not None and not (self.file and self.file.fitted)
 
 
 @dataclass(frozen=True, eq=False)
 class Spec:
-    """The fields of each kind of spec are the arguments of its public predictor. A map that goes `through` its samples
-    is fitted without a nugget."""
+    """The choices that every kind of kriging has.
+
+    Most fields of a spec are arguments of its public predictor, and are explained in `predictors`.
+    A map that goes `through` its samples is fitted without a nugget.
+    """
 
     given: Given = Given()
     search: Search | None = None
@@ -93,11 +118,14 @@ class Spec:
     through: bool = False
 
     def require_enough(self, samples: Samples) -> None:
+        """Refuse fewer than two samples, or fewer than the search needs."""
         samples.require(max(2, self.search.min_points if self.search else 0))
 
 
 @dataclass(frozen=True, eq=False)
 class ValueSpec(Spec):
+    """The choices of `Kriging` and `Cokriging`."""
+
     mean: float | None = None
     logarithm: bool = False
     minimum: float | None = None
@@ -105,17 +133,16 @@ class ValueSpec(Spec):
     error_share: float = 0.0
 
     def __post_init__(self) -> None:
-        if self.given.file and (self.given.file.variable, self.given.file.logarithm) != (
-            "values",
-            self.logarithm,
-        ):
+        file = self.given.file
+        if file and (file.variable != "values" or file.logarithm != self.logarithm):
             raise InputError(
                 tr("The model file must be one of values, with the same TRANSFORM as this run.")
             )
         if self.through and self.error_share:
             raise InputError(
                 tr(
-                    "THROUGH_SAMPLES takes the samples as exact, and ERROR_SHARE does not. Clear one."
+                    "THROUGH_SAMPLES takes the samples as exact, and ERROR_SHARE does not. Clear "
+                    "one."
                 )
             )
         if not 0 <= self.error_share <= 1:
@@ -125,6 +152,8 @@ class ValueSpec(Spec):
 
 @dataclass(frozen=True, eq=False)
 class ClassSpec(Spec):
+    """The choices of `CategoricalKriging`."""
+
     proportions: ArrayLike = None
     decluster: bool = True
     calibrate: bool = True
@@ -132,19 +161,32 @@ class ClassSpec(Spec):
 
 @dataclass(frozen=True)
 class Approach:
-    """What a distribution is made of. It has a model of `indicators`, a model of `scores`, or both, and the latter has
-    the `weight`, or one that is `learnt` from left-out samples. An `expanded` model of the scores is not kriged itself,
-    but gives the indicators."""
+    """A way to estimate local distributions, by the components that it is made of.
+
+    Attributes
+    ----------
+    indicators
+        Whether it has variograms of indicators.
+    models_scores
+        Whether it has a variogram of Gaussian scores.
+    weight
+        The weight of the Gaussian component in the mixture.
+    learns_weight
+        Whether left-out samples decide that weight instead.
+    disjunctive
+        Whether the scores are not kriged themselves, but give the indicators by a Hermite series.
+    """
 
     name: ApproachName
     indicators: bool
-    scores: bool
+    models_scores: bool
     weight: float
-    learnt: bool = False
-    expanded: bool = False
+    learns_weight: bool = False
+    disjunctive: bool = False
 
     @property
     def title(self) -> str:
+        """Return the name that users see, in their language."""
         return {
             "indicator": tr("Indicator"),
             "gaussian": tr("Multi-Gaussian"),
@@ -156,20 +198,24 @@ class Approach:
 
 # In the order of the options of APPROACH.
 APPROACHES: dict[ApproachName, Approach] = {
-    one.name: one
-    for one in (
-        Approach("indicator", indicators=True, scores=False, weight=0.0),
-        Approach("gaussian", indicators=False, scores=True, weight=1.0),
-        Approach("blend", indicators=True, scores=True, weight=0.5),
-        Approach("automatic", indicators=True, scores=True, weight=0.5, learnt=True),
-        Approach("disjunctive", indicators=False, scores=True, weight=0.0, expanded=True),
+    approach.name: approach
+    for approach in (
+        Approach("indicator", indicators=True, models_scores=False, weight=0.0),
+        Approach("gaussian", indicators=False, models_scores=True, weight=1.0),
+        Approach("blend", indicators=True, models_scores=True, weight=0.5),
+        Approach("automatic", indicators=True, models_scores=True, weight=0.5, learns_weight=True),
+        Approach("disjunctive", indicators=False, models_scores=True, weight=0.0, disjunctive=True),
     )
 }
 
 
 @dataclass(frozen=True, eq=False)
 class DistributionSpec(Spec):
-    """The properties say what the fields come to. Where one is None, that is left to the fit."""
+    """The choices of `IndicatorKriging`.
+
+    `asked` is the approach that the user chose, and `on_lines` says that the samples lie along
+    lines. The properties say what the choices come to. Where one is None, the fit decides.
+    """
 
     asked: ApproachName = "automatic"
     cutoffs: ArrayLike = None
@@ -180,7 +226,6 @@ class DistributionSpec(Spec):
     decluster: bool = True
     calibrate: bool = True
     blocks: bool = False
-    # Classes between cut-offs would make a terrace of each line of samples.
     on_lines: bool = False
 
     def __post_init__(self) -> None:
@@ -190,67 +235,76 @@ class DistributionSpec(Spec):
         if self.given.file and self.given.file.variable != "indicators":
             raise InputError(tr("The model file must be one of indicators at cut-offs."))
         asked = APPROACHES[self.asked]
-        if self.through and not asked.learnt and (asked.weight < 1 or self.stated_cutoffs):
+        needs_classes = not asked.learns_weight and (asked.weight < 1 or self.stated_cutoffs)
+        if self.through and needs_classes:
             raise InputError(
                 tr(
-                    "Classes between cut-offs cannot meet each sample. For THROUGH_SAMPLES, set APPROACH to Automatic."
+                    "Classes between cut-offs cannot meet each sample. For THROUGH_SAMPLES, set "
+                    "APPROACH to Automatic."
                 )
             )
 
     @property
     def approach(self) -> Approach:
-        """With models of the indicators alone, there is nothing to weigh them against."""
+        """Return the approach that was asked for, less any component that cannot serve."""
         asked = APPROACHES[self.asked]
-        if self.through or (self.on_lines and asked.learnt and not self.given.models):
+        # Classes between cut-offs would make a terrace of each line of samples.
+        avoids_terraces = self.on_lines and asked.learns_weight and not self.given.models
+        if self.through or avoids_terraces:
             return replace(asked, indicators=False, weight=1.0)
-        return (
-            APPROACHES["indicator"]
-            if asked.learnt and self.given.models and not self.gaussian_model
-            else asked
-        )
+        if asked.learns_weight and self.given.models and not self.gaussian_model:
+            # With variograms of the indicators alone, there is nothing to weigh them against.
+            return APPROACHES["indicator"]
+        return asked
 
     @property
     def stated_cutoffs(self) -> bool:
-        """Whether the user chose them, so that none may be added in the tails."""
-        file = self.given.file
-        return (
-            not file.automatic_cutoffs
-            if file
-            else self.cutoffs is not None or self.cutoff_count is not None
-        )
+        """Tell whether the user chose the cut-offs, so that none may be added in the tails."""
+        if self.given.file:
+            return not self.given.file.automatic_cutoffs
+        return self.cutoffs is not None or self.cutoff_count is not None
 
     @property
     def wanted_cutoffs(self) -> tuple[ArrayLike, int | None]:
-        """The values, or else their number."""
-        return (
-            (self.given.file.cutoffs, None)
-            if self.given.file
-            else (self.cutoffs, self.cutoff_count)
-        )
+        """Return the cut-offs that are listed, and the number that is asked for."""
+        if self.given.file:
+            return self.given.file.cutoffs, None
+        return self.cutoffs, self.cutoff_count
 
     @property
     def gaussian_model(self) -> Variogram | None:
+        """Return the given variogram of the scores.
+
+        A typed model is of the scores only in an approach that has no variograms of indicators.
+        """
         if self.given.file:
-            return self.given.file.gaussian if self._file_suits else None
-        alone = not APPROACHES[self.asked].indicators
-        return one_for_each(self.given.models, 1)[0] if alone and self.given.models else None
+            return self.given.file.gaussian if self._can_use_file_scores else None
+        if self.given.models and not APPROACHES[self.asked].indicators:
+            return one_for_each(self.given.models, 1)[0]
+        return None
 
     @property
     def transform(self) -> str | None:
+        """Return the name of the transform to scores. That of normal scores is `scores`."""
         asked = APPROACHES[self.asked]
-        if asked.scores and not asked.learnt:
+        if asked.models_scores and not asked.learns_weight:
             return "scores"
-        return (self.given.file.transform or None) if self.given.file and self._file_suits else None
+        if self.given.file and self._can_use_file_scores:
+            return self.given.file.transform or None
+        return None
 
     @property
-    def _file_suits(self) -> bool:
-        """Only the automatic approach can use a Gaussian model of anything but normal scores."""
-        return APPROACHES[self.asked].learnt or bool(
-            self.given.file and self.given.file.transform == "scores"
-        )
+    def _can_use_file_scores(self) -> bool:
+        """Tell whether the file's Gaussian model suits the approach.
+
+        Only the automatic approach can use a model of anything but normal scores.
+        """
+        of_normal_scores = bool(self.given.file and self.given.file.transform == "scores")
+        return APPROACHES[self.asked].learns_weight or of_normal_scores
 
 
 def check_bounds(minimum: float | None, maximum: float | None) -> None:
+    """Refuse a minimum that is above the maximum."""
     if minimum is not None and maximum is not None and minimum > maximum:
         raise InputError(tr("MIN_VALUE is above MAX_VALUE. Swap them."))
 
@@ -258,12 +312,16 @@ def check_bounds(minimum: float | None, maximum: float | None) -> None:
 def from_model_of_values(
     model: Variogram, samples: Samples, approach: Approach, monitor: Monitor
 ) -> Given:
-    """The shape of a `model` of the values, at the level of normal scores or of the median's indicator."""
+    """Rescale a variogram of the values so that it can serve a whole distribution.
+
+    It keeps its shape, and takes the variance of the median's indicator (0.25), or that of normal
+    scores (1).
+    """
     monitor.summary(
         tr(
-            "The model is one of values, so its shape serves the whole distribution. For a model at each cut-off, "
-            "fit the field as indicators, or give no model."
+            "The model is one of values, so its shape serves the whole distribution. For a model "
+            "at each cut-off, fit the field as indicators, or give no model."
         )
     )
-    level = 0.25 if approach.indicators else 1.0
-    return Given((model.levelled(level, diagonal(samples.locations) / 3).rounded(),))
+    variance = 0.25 if approach.indicators else 1.0
+    return Given((model.levelled(variance, diagonal(samples.locations) / 3).rounded(),))

@@ -1,4 +1,8 @@
-"""Kriging of a numeric variable."""
+"""Kriging of a numeric variable: ordinary, simple, universal, or with an external drift.
+
+`FittedValues` turns the results of one solver into estimates and variances, and serves cokriging
+too. `FittedKriging` sets that solver up for a single variable.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +12,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array, ArrayLike
+from ..data.samples import Samples
 from ..data.sites import Prediction, Sites, chosen_outputs
 from ..distribution.local import ErrorBars
 from ..errors import InputError
@@ -27,88 +32,93 @@ from ..variogram.model import Variogram
 from ..variogram.text import one_for_each
 from . import lognormal
 from .areas import area_variance
-from .errors import with_errors
 from .fitted import FittedNumbers, VariogramRow
+from .known_errors import weigh_by_errors
 from .overshoot import warn_of_negatives, warn_of_overshoot, warn_of_passing_100
 from .spec import Observations, ValueSpec
 
 
 @dataclass(frozen=True, eq=False)
 class FittedValues(FittedNumbers):
-    """An estimate and its variance from one `solver`. With the logarithm, that `share` of the lognormal correction is
-    made."""
+    """Predicts an estimate and its kriging variance with one `solver`.
+
+    If logarithms are kriged, `correction_share` is how much of the lognormal correction is made.
+    """
 
     spec: ValueSpec
     solver: Solver
-    share: float
+    correction_share: float
 
     OUTPUTS = VALIDATED = ("estimate", "variance")
     CRITERION = "RMSE"
 
-    @staticmethod
-    def solved(spec: ValueSpec, problem: Problem, monitor: Monitor) -> tuple[Solver, float]:
-        solver = Solver(problem, spec.search)
-        return solver, lognormal.correction_share(solver, monitor) if spec.logarithm else 1.0
-
     @property
     def bounds(self) -> tuple[float, float]:
-        low, high = self.spec.minimum, self.spec.maximum
-        return -np.inf if low is None else low, np.inf if high is None else high
-
-    def answers(self, prediction: Prediction) -> ErrorBars:
-        return ErrorBars(
-            prediction["estimate"], prediction["variance"], self.spec.logarithm, self.bounds
-        )
-
-    def variogram_row(self) -> VariogramRow:
-        (values,), drift = (
-            value_variable(self.samples, self.spec.logarithm),
-            Drift.of(self.samples, self.spec.trend),
-        )
-        return VariogramRow(
-            "", (values if drift is None else drift.residuals(self.samples.locations, values))[None]
-        )
-
-    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
-        row = self.variogram_row()._replace(
-            name=tr("the logarithms") if self.spec.logarithm else tr("the values")
-        )
-        return [(row, self.model.direct[0])]
-
-    def sites_per_tile(self, block_points: int = 1) -> int:
-        if self.spec.logarithm:
-            return max(16, self.solver.sites_per_tile() // block_points)
-        return self.solver.sites_per_tile(block_points)
+        """Return the least and the greatest estimate allowed, which may be infinite."""
+        low = -np.inf if self.spec.minimum is None else self.spec.minimum
+        high = np.inf if self.spec.maximum is None else self.spec.maximum
+        return low, high
 
     def predict(
         self, where: Sites | ArrayLike, outputs: Collection[str] | None = None
     ) -> Prediction:
+        """Krige points or blocks, return from any logarithms, and clip to the bounds."""
         wanted = chosen_outputs(outputs, self.OUTPUTS)
         sites = Sites.of(where).as_drift(self.samples)
         solution = self._solve(sites, "variance" in wanted)
-        estimate, variance = solution.estimate[0], solution.variance.ravel()
+        estimate = solution.estimate[0]
+        # This is empty if it was not asked for.
+        variance = solution.variance.ravel()
         if sites.area and len(variance):
             variance = area_variance(self.solver, sites, variance)
-        if self.spec.logarithm and sites.block is not None and len(sites):
-            estimate, variance = lognormal.of_blocks(self.solver, sites, variance, self.share)
-        elif self.spec.logarithm and sites.block is None:
-            estimate, variance = lognormal.of_points(solution, self.share)
+        if self.spec.logarithm and sites.block is None:
+            estimate, variance = lognormal.back_transform_points(solution, self.correction_share)
+        elif self.spec.logarithm and len(sites):
+            estimate, variance = lognormal.back_transform_blocks(
+                self.solver, sites, variance, self.correction_share
+            )
         solution.events["empty"] += int(np.isnan(estimate).sum())
         low, high = self.bounds
         if np.isfinite([low, high]).any():
-            # A bound that equals the samples is missed by rounding alone, and that is not worth a warning.
+            # A bound that equals the samples is missed by rounding alone, which needs no warning.
             slack = 1e-9 * np.abs(self.solver.problem.values).max()
-            solution.events["clipped"] += int(
-                ((estimate < low - slack) | (estimate > high + slack)).sum()
-            )
+            outside = (estimate < low - slack) | (estimate > high + slack)
+            solution.events["clipped"] += int(outside.sum())
             estimate = np.clip(estimate, low, high)
         results = {"estimate": estimate, "variance": variance}
         return Prediction({name: results[name] for name in wanted}, solution.events)
 
     def _solve(self, sites: Sites, variance: bool) -> Solution:
-        return self.solver.solve(sites, variance, self.spec.logarithm and sites.block is None)
+        smoothing = self.spec.logarithm and sites.block is None
+        return self.solver.solve(sites, variance, smoothing)
+
+    def sites_per_tile(self, block_points: int = 1) -> int:
+        """Return how many sites to predict at once. For logarithms each point is kriged alone."""
+        if self.spec.logarithm:
+            return max(16, self.solver.sites_per_tile() // block_points)
+        return self.solver.sites_per_tile(block_points)
+
+    def answers(self, prediction: Prediction) -> ErrorBars:
+        """Read the estimates and variances as normal distributions, or as lognormal ones."""
+        return ErrorBars(
+            prediction["estimate"], prediction["variance"], self.spec.logarithm, self.bounds
+        )
+
+    def variogram_row(self) -> VariogramRow:
+        """Return the values or their logarithms, less any drift."""
+        (values,) = value_variable(self.samples, self.spec.logarithm)
+        drift = Drift.of(self.samples, self.spec.trend)
+        if drift is not None:
+            values = drift.residuals(self.samples.locations, values)
+        return VariogramRow("", values[None])
+
+    def main_models(self) -> list[tuple[VariogramRow, Variogram]]:
+        """Return the variogram of the field itself."""
+        name = tr("the logarithms") if self.spec.logarithm else tr("the values")
+        return [(self.variogram_row()._replace(name=name), self.model.direct[0])]
 
     def check_range(self, low: float, high: float, monitor: Monitor) -> None:
+        """Warn if estimates from `low` to `high` go far beyond the samples, or pass 0 or 100%."""
         warn_of_overshoot(self.samples, low, high, self._cause_of_overshoot(), monitor)
         if self.spec.minimum is None and not may_be_negative(self.data.name):
             warn_of_negatives(self.samples, low, monitor)
@@ -116,162 +126,217 @@ class FittedValues(FittedNumbers):
             warn_of_passing_100(self.samples, high, monitor)
 
     def _cause_of_overshoot(self) -> str:
-        search, drifts = self.search, bool(self.spec.trend or self.samples.names)
-        if drifts and search is not None and (search.max_points or search.radius):
+        """Name the choice that most likely takes estimates past the samples, with its cure."""
+        search = self.search
+        has_drift = bool(self.spec.trend or self.samples.names)
+        if has_drift and search is not None and (search.max_points or search.radius):
             return tr(
-                "The likely cause is that the trend or the covariates are fitted anew to each few neighbours. Clear "
-                "MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted once to all the samples."
+                "The likely cause is that the trend or the covariates are fitted anew to each few "
+                "neighbours. Clear MAX_POINTS, RADIUS, SECTORS and MIN_POINTS to have them fitted "
+                "once to all the samples."
             )
-        if drifts:
+        if has_drift:
             return tr(
-                "The likely cause is that the trend or a covariate is carried past what the samples cover. Unless you "
-                "trust it there, map only near the samples with FOOTPRINT or MASK, or use a lower TREND."
+                "The likely cause is that the trend or a covariate is carried past what the "
+                "samples cover. Unless you trust it there, map only near the samples with "
+                "FOOTPRINT or MASK, or use a lower TREND."
             )
-        if (
-            self.spec.mean is not None
-            and not self.samples.numbers.min() <= self.spec.mean <= self.samples.numbers.max()
-        ):
+        values = self.samples.numbers
+        if self.spec.mean is not None and not values.min() <= self.spec.mean <= values.max():
             return tr("The likely cause is MEAN, which lies outside them. Check it.")
         if self.spec.logarithm:
             return tr(
-                "The likely cause is the return from logarithms, which inflates estimates where the variance is "
-                "large. Map only near the samples with FOOTPRINT or MASK, or use Indicator kriging."
+                "The likely cause is the return from logarithms, which inflates estimates where "
+                "the variance is large. Map only near the samples with FOOTPRINT or MASK, or use "
+                "Indicator kriging."
             )
         return tr(
-            "The likely cause is a smooth variogram, which carries slopes on past the samples. Add a nugget, choose "
-            "an exponential or spherical shape, or map only near the samples with FOOTPRINT or MASK."
+            "The likely cause is a smooth variogram, which carries slopes on past the samples. "
+            "Add a nugget, choose an exponential or spherical shape, or map only near the samples "
+            "with FOOTPRINT or MASK."
         )
 
 
 @dataclass(frozen=True, eq=False)
 class FittedKriging(FittedValues):
-    """Of one variable. `errors` are the variances of the samples' own, at each place. In a volume, it kriges
-    what the `profile` of the mean leaves."""
+    """Kriges a single variable.
+
+    Attributes
+    ----------
+    errors
+        The variance of the error of measurement at each place, if the user gave errors.
+    profile
+        In a volume, the mean as a function of depth. The solver kriges the residuals from it.
+    """
 
     errors: Array | None
     profile: Regression | None
 
     @classmethod
     def of(cls, spec: ValueSpec, data: Observations, monitor: Monitor) -> FittedKriging:
-        samples, logarithm, errors, pure_nugget = (
-            data.for_models(spec.given).samples,
-            spec.logarithm,
-            None,
-            False,
-        )
-        spec.require_enough(samples)
-        if spec.mean is not None and (not spec.simple or (logarithm and spec.mean <= 0)):
-            raise InputError(
-                tr(
-                    "A mean is used only by simple kriging, and with the logarithm it must be above zero."
-                )
-            )
-        values = value_variable(samples, logarithm)
-        if data.errors is not None and spec.through:
-            raise InputError(
-                tr(
-                    "THROUGH_SAMPLES takes the samples as exact, and ERROR_FIELD does not. Clear one."
-                )
-            )
-        if data.errors is not None:
-            samples, errors = with_errors(
-                samples, data.errors, logarithm, spec.given.models is not None, monitor
-            )
-            values = value_variable(samples, logarithm)
-        noise = None if errors is None or not errors.any() else errors[None]
+        """Fit or check the variogram, and set up the kriging system that the `spec` asks for."""
+        samples, values, errors = _checked_values(spec, data, monitor)
+        noise = errors[None] if errors is not None and errors.any() else None
+        profile = None
+        if not (spec.logarithm or spec.simple or spec.trend):
+            profile = profile_of(samples, values, monitor)
 
-        profile = (
-            None if logarithm or spec.simple or spec.trend else profile_of(samples, values, monitor)
-        )
-
-        def residuals() -> Array:
-            return value_variable(samples, logarithm, spec.trend) - (
-                profile.at_samples if profile else 0
-            )
-
-        if spec.given.models is not None:
-            (model,) = one_for_each(spec.given.models, 1)
-        elif noise is not None:
-            model = model_without_errors(samples, residuals(), noise[0], monitor)
-        else:
-            (model,), pure_nugget = told_models(samples, residuals(), monitor, not spec.through)
+        model, pure_nugget = _choose_variogram(spec, samples, profile, noise, monitor)
         drift = Drift.of(samples, spec.trend)
         model = model.in_geometry(samples.geometry)
-        if logarithm:
+        if spec.logarithm:
             check_transformed(model, samples.locations, values)
-        if (
-            spec.given.typed
-            and errors is None
-            and len(samples) > 10 + (0 if drift is None else len(drift.covariates))
-        ):
-            check_sill(model, samples.locations, residuals(), monitor)
+        covariate_count = 0 if drift is None else len(drift.covariates)
+        if spec.given.typed and errors is None and len(samples) > 10 + covariate_count:
+            check_sill(model, samples.locations, _residuals(spec, samples, profile), monitor)
         if spec.error_share and not model.nugget:
             monitor.warn(
                 tr(
-                    "The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or give ERROR_FIELD."
+                    "The model has no nugget, so ERROR_SHARE filters nothing. Add a nugget, or "
+                    "give ERROR_FIELD."
                 )
             )
-        means = None
-        if spec.simple:
-            means = np.array([values.mean() if spec.mean is None else spec.mean], float)
-            means = np.log(means) - model.sill / 2 if logarithm and spec.mean is not None else means
-            monitor.info(tr("Simple kriging around a mean of {mean}.", mean=figure(means[0], 6)))
-        profile = profile and profile.under(model, monitor)
+
+        means = _simple_kriging_mean(spec, values, model, monitor) if spec.simple else None
+        if profile is not None:
+            profile = profile.under(model, monitor)
+            values = values - profile.at_samples
         problem = Problem.of(
             samples,
-            values - (profile.at_samples if profile else 0),
+            values,
             (model,),
-            means,
-            noise,
-            drift,
+            means=means,
+            noise=noise,
+            drift=drift,
             filtered=spec.error_share * model.nugget,
         )
+        solver = Solver(problem, spec.search)
         return cls(
-            spec, data, (model,), pure_nugget, *cls.solved(spec, problem, monitor), errors, profile
-        )
-
-    @property
-    def method(self) -> str:
-        return tr("kriging")
-
-    @property
-    def procedure(self) -> str:
-        drifts = self.spec.trend or self.helpers
-        kind = (
-            tr("simple kriging")
-            if self.spec.simple
-            else tr("universal kriging")
-            if drifts
-            else tr("ordinary kriging")
-        )
-        noisy = self.errors is not None or self.spec.error_share
-        return tr(
-            "The method was {method}.", method=kind
-        ) + f" {tr('Errors of measurement were filtered out.')}" * bool(noisy)
-
-    @property
-    def follows_depth(self) -> bool:
-        return self.profile is not None
-
-    def variogram_row(self) -> VariogramRow:
-        return (
-            VariogramRow("", self.solver.problem.values)
-            if self.profile
-            else super().variogram_row()
+            spec=spec,
+            data=data,
+            models=(model,),
+            pure_nugget=pure_nugget,
+            solver=solver,
+            correction_share=lognormal.correction_share(solver, monitor) if spec.logarithm else 1.0,
+            errors=errors,
+            profile=profile,
         )
 
     def _solve(self, sites: Sites, variance: bool) -> Solution:
         solution = super()._solve(sites, variance)
         if self.profile is not None:
             solution.estimate[:] += self.profile.at(sites)
-            solution.variance[:] += self.profile.added_variance(sites) if variance else 0
+            if variance:
+                solution.variance[:] += self.profile.added_variance(sites)
         return solution
 
     def as_measured(self, prediction: Prediction, places: Array) -> Prediction:
+        """Add the samples' own errors to the variance of a `prediction` at their `places`."""
         if self.errors is None:
             return prediction
-        estimate, own = prediction["estimate"], self.errors[places]
-        variance = prediction["variance"] + (
-            estimate**2 * np.expm1(own) if self.spec.logarithm else own
-        )
+        estimate = prediction["estimate"]
+        error_variance = self.errors[places]
+        if self.spec.logarithm:
+            error_variance = estimate**2 * np.expm1(error_variance)
+        variance = prediction["variance"] + error_variance
         return replace(prediction, values={"estimate": estimate, "variance": variance})
+
+    @property
+    def follows_depth(self) -> bool:
+        """Tell whether the mean has a fitted profile in depth."""
+        return self.profile is not None
+
+    def variogram_row(self) -> VariogramRow:
+        """Return the values or their logarithms, less any drift or profile."""
+        if self.profile is not None:
+            return VariogramRow("", self.solver.problem.values)
+        return super().variogram_row()
+
+    @property
+    def method(self) -> str:
+        """Return the name of the method, for use within a sentence."""
+        return tr("kriging")
+
+    @property
+    def procedure(self) -> str:
+        """Name the kind of kriging, and say if errors of measurement were filtered."""
+        if self.spec.simple:
+            kind = tr("simple kriging")
+        elif self.spec.trend or self.helpers:
+            kind = tr("universal kriging")
+        else:
+            kind = tr("ordinary kriging")
+        sentences = [tr("The method was {method}.", method=kind)]
+        if self.errors is not None or self.spec.error_share:
+            sentences.append(tr("Errors of measurement were filtered out."))
+        return " ".join(sentences)
+
+
+def _checked_values(
+    spec: ValueSpec, data: Observations, monitor: Monitor
+) -> tuple[Samples, Array, Array | None]:
+    """Return the samples, the values (1, places) to krige, and any error variances (places,)."""
+    samples = data.for_models(spec.given).samples
+    spec.require_enough(samples)
+    if spec.mean is not None and (not spec.simple or (spec.logarithm and spec.mean <= 0)):
+        raise InputError(
+            tr(
+                "A mean is used only by simple kriging, and with the logarithm it must be above "
+                "zero."
+            )
+        )
+    # This refuses values that have no logarithm, before any are averaged by their errors.
+    values = value_variable(samples, spec.logarithm)
+    if data.errors is None:
+        return samples, values, None
+    if spec.through:
+        raise InputError(
+            tr("THROUGH_SAMPLES takes the samples as exact, and ERROR_FIELD does not. Clear one.")
+        )
+    samples, errors = weigh_by_errors(
+        samples,
+        data.errors,
+        logarithm=spec.logarithm,
+        model_given=spec.given.models is not None,
+        monitor=monitor,
+    )
+    return samples, value_variable(samples, spec.logarithm), errors
+
+
+def _residuals(spec: ValueSpec, samples: Samples, profile: Regression | None) -> Array:
+    """Return what the variogram describes: the values less any drift or profile, (1, places)."""
+    values = value_variable(samples, spec.logarithm, spec.trend)
+    return values if profile is None else values - profile.at_samples
+
+
+def _choose_variogram(
+    spec: ValueSpec,
+    samples: Samples,
+    profile: Regression | None,
+    noise: Array | None,
+    monitor: Monitor,
+) -> tuple[Variogram, bool]:
+    """Return the given variogram or a fitted one, and whether a fit found only a nugget."""
+    if spec.given.models is not None:
+        return one_for_each(spec.given.models, 1)[0], False
+    residuals = _residuals(spec, samples, profile)
+    if noise is not None:
+        return model_without_errors(samples, residuals, noise[0], monitor), False
+    (model,), pure_nugget = told_models(samples, residuals, monitor, not spec.through)
+    return model, pure_nugget
+
+
+def _simple_kriging_mean(
+    spec: ValueSpec, values: Array, model: Variogram, monitor: Monitor
+) -> Array:
+    """Return the mean (1,) on the scale that is kriged: the user's, or that of the `values`."""
+    if spec.mean is None:
+        mean = values.mean()
+    elif spec.logarithm:
+        # The mean of a lognormal variable is exp(μ + σ²/2).
+        mean = np.log(spec.mean) - model.sill / 2
+    else:
+        mean = spec.mean
+    means = np.array([mean], float)
+    monitor.info(tr("Simple kriging around a mean of {mean}.", mean=figure(means[0], 6)))
+    return means
