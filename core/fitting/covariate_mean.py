@@ -1,9 +1,13 @@
-"""What covariates and a trend lead one to expect of scores, of indicators and of classes. Kriging takes the rest."""
+"""The mean that covariates and a trend give to scores, indicators and classes.
+
+Kriging then takes the residuals. Scores and classes follow a `Regression` directly. The indicators
+of a numeric variable all follow the one regression of its normal scores, through a probit link.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -11,46 +15,47 @@ from scipy.special import ndtr, ndtri
 from ..arrays import Array
 from ..data.samples import Samples
 from ..data.sites import Sites
-from ..errors import InputError
-from ..messages import tr
 from ..monitor import Monitor
 from .fit import FEWEST_SAMPLES
-from .regression import Regression
-from .terms import Terms
+from .regression import CurveBasis, Regression, Terms
+from .variables import require_samples_beside_mean
 
 # A class starts and ends more abruptly along a covariate than a value rises.
-_FOR_SCORES, _FOR_CLASSES = (5, 1.5), (10, 0.75)
+_CURVES_OF_SCORES = CurveBasis(cosines=5, decay=1.5)
+_CURVES_OF_CLASSES = CurveBasis(cosines=10, decay=0.75)
 
 
 @dataclass(frozen=True)
 class CovariateMean:
     """How far a `regression` moves each variable from its overall mean.
 
-    With `limits` (cut-offs, 1) the variables are the chances that a normal score stays below each, when it lies around
-    the regression with the deviation `spread`. They average `centres`.
+    With `cutoff_scores` (cut-offs, 1), the regression m is of normal scores and the variables are
+    indicators. Each is then moved by Φ((cut-off score - m) / `residual_deviation`), less the
+    `mean_chances` (cut-offs, 1) of that over the samples.
     """
 
     regression: Regression
-    limits: Array | None = None
-    spread: float = 1.0
-    centres: Array | float = 0.0
+    cutoff_scores: Array | None = None
+    residual_deviation: float = 1.0
+    mean_chances: Array | float = 0.0
 
     def at(self, sites: Sites) -> Array:
-        return self._linked(self.regression.at(sites))
+        """Return the departures from the overall means: (variables, sites)."""
+        return self._through_link(self.regression.at(sites))
 
     @property
     def at_samples(self) -> Array:
-        return self._linked(self.regression.at_samples)
+        """Return the departures from the overall means: (variables, places)."""
+        return self._through_link(self.regression.at_samples)
 
-    def _linked(self, moves: Array) -> Array:
-        return (
-            moves
-            if self.limits is None
-            else ndtr((self.limits - moves) / self.spread) - self.centres
-        )
+    def _through_link(self, departures: Array) -> Array:
+        if self.cutoff_scores is None:
+            return departures
+        return ndtr((self.cutoff_scores - departures) / self.residual_deviation) - self.mean_chances
 
 
 def residuals(values: Array, covariates: CovariateMean | None) -> Array:
+    """Return `values` (variables, places) less what any `covariates` explain."""
     return values if covariates is None else values - covariates.at_samples
 
 
@@ -62,27 +67,24 @@ def covariate_mean_of(
     monitor: Monitor,
     among: Collection[int | str] | None = None,
 ) -> CovariateMean | None:
-    """For one row of scores, or the indicators of classes. None if there is nothing worth following, `among`
-    some of the covariates or all."""
-    terms = Terms(samples, trend, *(_FOR_CLASSES if len(values) > 1 else _FOR_SCORES))
-    terms.groups = [group for group in terms.groups if among is None or group.source in among]
+    """Fit the mean of `values`: one variable's scores, or the indicators of several classes.
+
+    Return None if nothing is worth following. `weights` (places,) are those of declustering.
+    `among` limits the choice to the groups of terms with those sources.
+    """
+    terms = Terms(samples, trend, _CURVES_OF_CLASSES if len(values) > 1 else _CURVES_OF_SCORES)
+    if among is not None:
+        terms.groups = [group for group in terms.groups if group.source in among]
     if not terms.groups or not np.ptp(values, axis=1).any():
         return None
-    if len(samples) < FEWEST_SAMPLES + 3 * trend:
-        raise InputError(
-            tr(
-                "The trend and the covariates use up nearly all of the {count} samples, which leaves nothing to fit a "
-                "variogram to. Use fewer COVARIATES, lower any TREND, or add samples.",
-                count=len(samples),
-            )
-        )
+    require_samples_beside_mean(samples, FEWEST_SAMPLES + 3 * trend)
     regression = Regression(samples, terms, values, weights, monitor)
-    regression.tell(monitor)
+    regression.log_choices(monitor)
     return CovariateMean(regression) if regression.groups else None
 
 
 def profile_of(samples: Samples, values: Array, monitor: Monitor) -> Regression | None:
-    """Fit the mean of one row of `values` along the geometry's axes, if it is worth following."""
+    """Fit the mean of `values` (1, places) along the geometry's axes, if it is worth following."""
     if not samples.geometry.mean_follows:
         return None
     mean = covariate_mean_of(samples, 0, values, np.ones(len(samples)), monitor)
@@ -90,17 +92,13 @@ def profile_of(samples: Samples, values: Array, monitor: Monitor) -> Regression 
 
 
 def at_cutoffs(
-    covariates: CovariateMean | None, scores: Array, proportions: Array, weights: Array
-) -> CovariateMean | None:
-    """The `covariates` of normal `scores`, for the indicators that hold `proportions`."""
-    if covariates is None:
-        return None
-    limits = np.clip(ndtri(proportions), -40, 40)[:, None]
-    spread = max(float(residuals(scores, covariates).std()), 0.02)
-    chances = CovariateMean(covariates.regression, limits, spread).at_samples
-    return CovariateMean(
-        covariates.regression,
-        limits,
-        spread,
-        (chances * weights).sum(axis=1, keepdims=True) / weights.sum(),
+    of_scores: CovariateMean, scores: Array, proportions: Array, weights: Array
+) -> CovariateMean:
+    """Turn the mean of normal `scores` into that of the indicators with those `proportions`."""
+    uncentred = CovariateMean(
+        of_scores.regression,
+        cutoff_scores=np.clip(ndtri(proportions), -40, 40)[:, None],
+        residual_deviation=max(float(residuals(scores, of_scores).std()), 0.02),
     )
+    mean_chances = (uncentred.at_samples * weights).sum(axis=1, keepdims=True) / weights.sum()
+    return replace(uncentred, mean_chances=mean_chances)

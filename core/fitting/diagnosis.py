@@ -1,4 +1,4 @@
-"""Signs that a variogram may be wrong."""
+"""Signs that a variogram may be wrong: checks on a fit, on the samples, and on a typed model."""
 
 from __future__ import annotations
 
@@ -13,105 +13,151 @@ from ..data.samples import Samples
 from ..errors import InputError
 from ..messages import figure, shown, tr
 from ..monitor import Monitor
-from ..variogram.anisotropy import Separations
-from ..variogram.experimental import Experimental
+from ..variogram.experimental import Experimental, Lags
 from ..variogram.model import Variogram
+from .likelihood import random_pairs
 
+_ENOUGH_SAMPLES = 30
+# In the median lag.
 _ENOUGH_PAIRS = 30
 
 
 @dataclass(frozen=True)
 class Diagnosis:
+    """What a fit found that the user should know.
+
+    Attributes
+    ----------
+    pure_nugget
+        Near samples are hardly more alike than distant ones.
+    trend
+        The variogram keeps rising. That earns no warning: a quarter of all surveys do so, and a
+        trend seldom helps them.
+    few_pairs
+        There are too few pairs of samples to be sure of the pattern.
+    row_errors
+        The samples lie in rows that have errors of their own.
+    """
+
     pure_nugget: bool
-    # The variogram keeps rising. That earns no warning: a quarter of all surveys do, and a trend seldom helps them.
     trend: bool
     few_pairs: bool
     row_errors: bool = False
 
     def warnings(self) -> list[str]:
-        found = []
+        """Return the warnings that these findings call for."""
+        warnings = []
         if self.pure_nugget:
-            found.append(
+            warnings.append(
                 tr(
-                    "Near samples are hardly more alike than distant ones (a pure nugget). The map will show little "
-                    "beyond the overall mean and any trend or covariates. More detail would take closer samples."
+                    "Near samples are hardly more alike than distant ones (a pure nugget). The map "
+                    "will show little beyond the overall mean and any trend or covariates. More "
+                    "detail would take closer samples."
                 )
             )
         if self.few_pairs:
-            found.append(
+            warnings.append(
                 tr(
-                    "There are too few pairs of samples to be sure of the pattern. More samples would give a surer map."
+                    "There are too few pairs of samples to be sure of the pattern. More samples "
+                    "would give a surer map."
                 )
             )
         if self.row_errors:
-            found.append(
+            warnings.append(
                 tr(
-                    "The samples lie in rows, and the values jump from one row to the next, as a harvester's do. What "
-                    "a row shares is taken as noise, to keep streaks off the map. If the stripes are real, run Fit "
-                    "variogram with Anisotropy set to Fitted, and use its model."
+                    "The samples lie in rows, and the values jump from one row to the next, as a "
+                    "harvester's do. What a row shares is taken as noise, to keep streaks off the "
+                    "map. If the stripes are real, run Fit variogram with Anisotropy set to "
+                    "Fitted, and use its model."
                 )
             )
-        return found
+        return warnings
+
+    def warn(self, monitor: Monitor) -> None:
+        """Write the warnings to the log."""
+        for warning in self.warnings():
+            monitor.warn(warning)
 
 
 def diagnose(
     experimental: Experimental,
     models: Sequence[Variogram],
-    samples: int,
+    *,
+    sample_count: int,
     structure_gain: float,
     row_errors: bool,
 ) -> Diagnosis:
+    """Judge fitted `models`. `structure_gain` is the deviance gained over a pure nugget."""
     lags = experimental.overall
-    pure_nugget = structure_gain < tuning.CLEAR_STRUCTURE or all(
-        model.nugget > 0.95 * model.sill for model in models
-    )
-    trend = False
-    if len(lags.distance) >= 3 and not pure_nugget:
-        thirds = np.array_split(np.arange(len(lags.distance)), 3)
-        _, middle, last = (
-            np.average(lags.gamma.sum(axis=0)[third], weights=lags.weight[third])
-            for third in thirds
-        )
-        trend = bool(last > 1.3 * middle and middle_one(models).range > lags.distance[-1])
-    few_pairs = samples < 30 or not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
+    mostly_nugget = all(model.nugget > 0.95 * model.sill for model in models)
+    pure_nugget = structure_gain < tuning.CLEAR_STRUCTURE or mostly_nugget
+    thin_lags = not len(lags.pairs) or bool(np.median(lags.pairs) < _ENOUGH_PAIRS)
+    little_data = sample_count < _ENOUGH_SAMPLES or thin_lags
     return Diagnosis(
-        pure_nugget, trend, few_pairs and structure_gain < tuning.PLAIN_STRUCTURE, row_errors
+        pure_nugget=pure_nugget,
+        trend=not pure_nugget and _keeps_rising(lags, middle_one(models)),
+        few_pairs=little_data and structure_gain < tuning.PLAIN_STRUCTURE,
+        row_errors=row_errors,
     )
+
+
+def diagnose_volume(sample_count: int, structure_gain: float) -> Diagnosis:
+    """Judge the fit of a volume, which is made without experimental points."""
+    return Diagnosis(
+        pure_nugget=structure_gain < tuning.CLEAR_STRUCTURE,
+        trend=False,
+        few_pairs=sample_count < _ENOUGH_SAMPLES,
+    )
+
+
+def _keeps_rising(lags: Lags, model: Variogram) -> bool:
+    """Tell whether the last third of the lags is well above the middle, and short of the range."""
+    if len(lags.distance) < 3:
+        return False
+    gamma = lags.gamma.sum(axis=0)
+    thirds = np.array_split(np.arange(len(gamma)), 3)
+    _, middle, last = (np.average(gamma[third], weights=lags.weight[third]) for third in thirds)
+    return bool(last > 1.3 * middle and model.range > lags.distance[-1])
 
 
 def closest_spacing(locations: Array) -> float:
-    """The distance within which a survey has its five closest pairs."""
-    some = locations[seeded_subset(len(locations), 2000)]
-    return float(np.sort(quick_tree(locations).query(some, [2])[0][:, 0])[:10].max())
+    """Return the distance within which a survey has its five closest pairs."""
+    probes = locations[seeded_subset(len(locations), 2000)]
+    to_nearest = quick_tree(locations).query(probes, [2])[0][:, 0]
+    # A pair counts from both of its ends.
+    return float(np.sort(to_nearest)[:10].max())
 
 
 def hidden_below(model: Variogram, locations: Array) -> float:
-    """The closest spacing, if the model rises so far before it that the samples cannot tell its nugget from that rise.
-    Otherwise 0."""
+    """Return the distance below which the layout hides the variogram, or 0 if that is harmless.
+
+    It is the `closest_spacing`, if the model rises so far before it that the samples cannot tell
+    that rise from a nugget.
+    """
     spacing = closest_spacing(locations)
     rise = model.gamma(spacing) - model.nugget
     return spacing if rise > tuning.UNSEEN_RISE * model.gamma(diagonal(locations) / 2) else 0.0
 
 
 def warn_of_twins(samples: Samples, monitor: Monitor) -> None:
-    """Without a nugget, one close pair that disagrees sets the whole model."""
+    """Warn of a close pair that disagrees, since without a nugget it sets the whole model."""
     if len(samples) < 10:
         return
     values = samples.average(samples.numbers)
-    distances, nearest = (
-        found[:, 0] for found in quick_tree(samples.locations).query(samples.locations, [2])
-    )
+    distances, nearest = quick_tree(samples.locations).query(samples.locations, [2])
+    distances = distances[:, 0]
+    nearest = nearest[:, 0]
+    # This is each sample's estimate of the slope of the variogram at the origin.
     steepness = (values - values[nearest]) ** 2 / distances
     worst = int(steepness.argmax())
     # A pair counts from both of its ends.
-    if (
-        2 * steepness[worst] > 0.75 * steepness.sum()
-        and distances[worst] < np.median(distances) / 10
-    ):
+    dominates = 2 * steepness[worst] > 0.75 * steepness.sum()
+    if dominates and distances[worst] < np.median(distances) / 10:
         monitor.warn(
             tr(
-                "Two samples only {distance} apart have {first} and {second}. A map through both has rings around "
-                "the samples, and errors that are too wide everywhere. Leave one out, or untick THROUGH_SAMPLES.",
+                "Two samples only {distance} apart have {first} and {second}. A map through both "
+                "has rings around the samples, and errors that are too wide everywhere. Leave one "
+                "out, or untick THROUGH_SAMPLES.",
                 distance=figure(float(distances[worst]), 3),
                 first=shown(float(values[worst])),
                 second=shown(float(values[nearest[worst]])),
@@ -120,18 +166,17 @@ def warn_of_twins(samples: Samples, monitor: Monitor) -> None:
 
 
 def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monitor) -> None:
-    """Warns of a given model that implies quite another variance than `values` have."""
+    """Warn of a typed model that implies quite another variance than one variable's `values`."""
     if values.size < 10 or not values.std():
         return
-    first, second = np.random.default_rng(0).integers(values.size, size=(2, 4000))
-    pairs = Separations((locations[first] - locations[second])[first != second].T)
-    implied, actual = model.nugget + float(model.structured(pairs).mean()), float(values.var())
+    implied = model.nugget + float(model.structured(random_pairs(locations, 4000)).mean())
+    actual = float(values.var())
     if not actual / tuning.WRONG_SILL < implied < actual * tuning.WRONG_SILL:
         monitor.warn(
             tr(
-                "The model's sill does not suit these samples: it implies a variance of {implied}, and theirs is "
-                "{actual}. The error bars are wrong by as much. Check the model's units and TRANSFORM, or clear the "
-                "model to have it fitted.",
+                "The model's sill does not suit these samples: it implies a variance of {implied}, "
+                "and theirs is {actual}. The error bars are wrong by as much. Check the model's "
+                "units and TRANSFORM, or clear the model to have it fitted.",
                 implied=figure(implied),
                 actual=figure(actual),
             )
@@ -139,13 +184,17 @@ def check_sill(model: Variogram, locations: Array, values: Array, monitor: Monit
 
 
 def check_transformed(model: Variogram, locations: Array, values: Array) -> None:
-    """Refuses a model in the field's own units for logs or normal scores, where its sill would wreck the result."""
+    """Refuse a model in the field's own units for `values` that are logs or normal scores.
+
+    Its sill enters the back-transform, and would wreck the result.
+    """
     level = float(model.gamma(diagonal(locations) / 3))
     if level > 20 + 20 * values.var():
         raise InputError(
             tr(
-                "This run needs the variogram of the logarithms or of the normal scores, whose variance is "
-                "{variance}, but the model reaches {level}. Clear the model to have it fitted.",
+                "This run needs the variogram of the logarithms or of the normal scores, whose "
+                "variance is {variance}, but the model reaches {level}. Clear the model to have it "
+                "fitted.",
                 variance=figure(float(values.var())),
                 level=figure(level),
             )

@@ -1,34 +1,43 @@
-"""Choosing and fitting variogram models, for one variable or for a set of indicators."""
+"""Choosing and fitting variogram models, for one variable or for a set of indicators.
+
+`fit_models` follows the user's settings, and returns all that a report shows. `automatic_models`
+is the same fit with its defaults, for a predictor that was given no model. There are three routes:
+
+- The automatic method pools the variables, lets `Selection` choose a model by REML, and takes its
+  posterior mean.
+- A method that the user names fits each form to each variable alone, by least squares or by REML.
+- A volume has its form from its geometry, and is fitted by `in_depth`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Literal, get_args
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
 from .. import limits, tuning
-from ..arrays import Array, check_option, diagonal, middle_one
+from ..arrays import Array, check_option, middle_one
 from ..data.samples import Samples
 from ..data.scores import normal_scores
 from ..errors import InputError
+from ..geometry.axes import Geometry
 from ..messages import figure, tr
 from ..monitor import Monitor
 from ..variogram.experimental import Experimental, LagSettings, measure
-from ..variogram.model import Variogram
+from ..variogram.model import Structure, Variogram
 from ..variogram.pairs import EXACT_PAIRS, ROUGH_PAIRS
 from ..variogram.text import models_text
-from .averaging import posterior_mean
-from .diagnosis import Diagnosis, diagnose
-from .forms import SHAPES, Form, forms_for
-from .in_depth import models_in_depth
-from .indicator_models import each_near, with_other_scales
-from .least_squares import Curve, Points, Weighting, fit_curve
-from .likelihood import Likelihood, shares_of, unit_tree
+from .diagnosis import Diagnosis, diagnose, diagnose_volume
+from .forms import SHAPES, Form, candidate_forms
+from .in_depth import fit_in_depth
+from .least_squares import ExperimentalPoints, LeastSquaresFit, Weighting, fit_least_squares
+from .likelihood import Standardised
+from .posterior import posterior_models
 from .reml import Estimate, Reml
-from .rows import Rows
-from .selection import Selection, first_crest
+from .rows import MachineRows
+from .selection import Selection, first_crest, penalised_deviance
 
 Method = Literal["auto", "distance", "gamma", "deviation", "unweighted", "reml"]
 
@@ -37,13 +46,30 @@ FEWEST_SAMPLES = 6
 
 @dataclass(frozen=True)
 class FitSettings:
-    """What to fit and how.
+    """What `fit_variogram` is to fit, and how. By default the data decide everything.
 
-    shape       None to choose, or spherical, exponential, gaussian, hole, matern, linear or power
-    structures  how many; None for one, and in a wholly automatic fit a second one where the data support it
-    method      least squares with weights N/h² (distance), N/γ² (gamma), 1 / standard error² (deviation) or none
-                (unweighted); reml; or auto, which is REML with a set of indicators regularised by a pooled model
-    anisotropy  None to fit it only where the data support it
+    Parameters
+    ----------
+    shape : str, optional
+        One of "spherical", "exponential", "gaussian", "hole", "matern", "linear" and "power".
+    structures : int, optional
+        The number of nested structures, from 1 to 3. By default there is one, and a wholly
+        automatic fit adds a second where the data support it.
+    method : str
+        Least squares with the weights N/h² ("distance"), N/γ² ("gamma"), 1 / standard error²
+        ("deviation") or none ("unweighted"); restricted maximum likelihood ("reml"); or "auto".
+        That is REML with safeguards, in which indicators are kept near a pooled model. For a
+        chosen hole effect, or several chosen structures, "auto" is least squares.
+    anisotropy : bool, optional
+        Whether to fit one. By default it is fitted only where the data support it.
+    lags : LagSettings
+        How pairs are classed for the experimental variogram.
+
+    Examples
+    --------
+    >>> settings = FitSettings("spherical", method="distance", lags=LagSettings(size=100))
+    >>> settings.shape, settings.lags.size
+    ('spherical', 100)
     """
 
     shape: str | None = None
@@ -54,10 +80,9 @@ class FitSettings:
 
     def __post_init__(self) -> None:
         check_option("method", self.method, get_args(Method))
-        if self.shape not in (None, *SHAPES) or self.structures not in (
-            None,
-            *range(1, limits.STRUCTURES + 1),
-        ):
+        known_shape = self.shape in (None, *SHAPES)
+        possible_count = self.structures in (None, *range(1, limits.STRUCTURES + 1))
+        if not (known_shape and possible_count):
             raise InputError(
                 tr(
                     "Choose a known shape, and from 1 to {limit} structures.",
@@ -68,7 +93,10 @@ class FitSettings:
 
 @dataclass(frozen=True)
 class Candidate:
-    """Models of one form, one for each variable. A lower `score` is better."""
+    """The models of one form, one for each variable.
+
+    The `score` is a deviance, or for least squares a misfit. Lower is better.
+    """
 
     models: tuple[Variogram, ...]
     score: float
@@ -76,7 +104,21 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Fit:
-    """The fitted `models`, one for each variable, with the points they describe and the `candidates`, best first."""
+    """The result of fitting variograms.
+
+    Attributes
+    ----------
+    models
+        The best model of each variable.
+    experimental
+        The experimental variograms.
+    candidates
+        The forms that were tried, best first.
+    by_likelihood
+        Whether they were fitted by REML, and not by least squares.
+    diagnosis
+        Any signs that the models may be wrong.
+    """
 
     models: tuple[Variogram, ...]
     experimental: Experimental
@@ -86,8 +128,15 @@ class Fit:
 
     @property
     def text(self) -> str:
-        """The models in the form that every predictor accepts."""
+        """Return the models as the text that every predictor accepts."""
         return models_text(self.models)
+
+
+class AutomaticModels(NamedTuple):
+    """The model of each variable, and whether the samples show no more than a nugget."""
+
+    models: tuple[Variogram, ...]
+    pure_nugget: bool
 
 
 def fit_models(
@@ -99,10 +148,12 @@ def fit_models(
     detailed: bool = True,
     nugget: bool = True,
 ) -> Fit:
-    """Fits each row of `values` (variables, samples). `detailed` asks for exact and directional experimental points.
-    An automatic fit may be denied a `nugget`."""
-    varying = np.ptp(values, axis=1) > 0
-    _check(locations, varying)
+    """Measure and fit the variogram of each of `values` (variables, samples), on a plane or globe.
+
+    If `detailed`, the experimental points use ten times as many pairs, and are also given by
+    direction. Without a `nugget`, the automatic method holds it at zero.
+    """
+    varying = _require_fittable(values)
     experimental = measure(
         locations,
         values,
@@ -112,62 +163,99 @@ def fit_models(
         budget=EXACT_PAIRS if detailed else ROUGH_PAIRS,
     )
     fitter = _Fitter(
-        locations, values, np.flatnonzero(varying), experimental, settings, nugget, monitor
+        Standardised.of(locations, values[varying], monitor),
+        experimental,
+        varying=varying,
+        settings=settings,
+        allow_nugget=nugget,
+        indicators=len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9),
+        classes=len(values) > 1 and bool(np.allclose(values[:, :1000].sum(axis=0), 1)),
+        monitor=monitor,
     )
-    found, selection = fitter.candidates()
-    lender = _lenders(varying)
+    ranked, selection = fitter.rank_candidates()
     candidates = tuple(
-        Candidate(tuple(one.models[index] for index in lender), one.score) for one in found
+        replace(candidate, models=_for_all_variables(candidate.models, varying))
+        for candidate in ranked
     )
+    models = candidates[0].models
     diagnosis = diagnose(
         experimental,
-        candidates[0].models,
-        len(locations),
-        selection.structure_gain,
-        selection.rows is not None,
+        models,
+        sample_count=len(locations),
+        structure_gain=selection.structure_gain,
+        row_errors=selection.rows is not None,
     )
-    for warning in diagnosis.warnings():
-        monitor.warn(warning)
-    return Fit(candidates[0].models, experimental, candidates, fitter.by_likelihood, diagnosis)
+    diagnosis.warn(monitor)
+    return Fit(models, experimental, candidates, fitter.by_likelihood, diagnosis)
+
+
+def fit_samples(samples: Samples, values: Array, settings: FitSettings, monitor: Monitor) -> Fit:
+    """Measure and fit the variograms of `values` (variables, samples), in any geometry.
+
+    A volume has only its automatic model, and its experimental points are by true distance.
+    """
+    geometry = samples.geometry
+    if not geometry.starting_shapes:
+        return fit_models(samples.locations, values, settings, monitor)
+    if settings.anisotropy or replace(settings, anisotropy=None) != FitSettings(lags=settings.lags):
+        raise InputError(
+            tr(
+                "Samples in depth have only the automatic fit. Leave the shape, the structures, "
+                "the method and the anisotropy at their defaults, or type a model."
+            )
+        )
+    candidate, diagnosis = _fit_volume(samples.locations, values, geometry, monitor.part(0, 0.7))
+    true_coordinates = geometry.true_coordinates(samples.locations)
+    return Fit(
+        models=candidate.models,
+        experimental=measure(
+            true_coordinates, values, settings.lags, monitor.part(0.7, 1), directional=False
+        ),
+        candidates=(candidate,),
+        by_likelihood=True,
+        diagnosis=diagnosis,
+    )
 
 
 def automatic_models(
     samples: Samples, values: Array, monitor: Monitor, nugget: bool = True
-) -> tuple[tuple[Variogram, ...], bool]:
-    """The models that a predictor uses when it is given none, and whether the samples show no more than a nugget."""
-    varying = np.ptp(values, axis=1) > 0
-    if not varying.any():
+) -> AutomaticModels:
+    """Fit the models that a predictor uses for `values` (variables, samples) if it is given none.
+
+    Without a `nugget` it is held at zero, except in a volume.
+    """
+    if not np.ptp(values, axis=1).any():
         monitor.warn(
             tr(
-                "All samples have the same value, so the map is that value everywhere, with no uncertainty."
+                "All samples have the same value, so the map is that value everywhere, with no "
+                "uncertainty."
             )
         )
-        return (Variogram(1e-100),) * len(values), False
-    if not samples.geometry.starting_shapes:
-        fit = fit_models(
-            samples.locations, values, FitSettings(), monitor, detailed=False, nugget=nugget
-        )
-        return fit.models, fit.diagnosis.pure_nugget
-    _check(samples.locations, varying)
-    found, gain = models_in_depth(samples.locations, values[varying], samples.geometry, monitor)
-    diagnosis = Diagnosis(gain < tuning.CLEAR_STRUCTURE, False, len(samples) < 30)
-    for warning in diagnosis.warnings():
-        monitor.warn(warning)
-    return tuple(found[index] for index in _lenders(varying)), diagnosis.pure_nugget
+        return AutomaticModels((Variogram(1e-100),) * len(values), pure_nugget=False)
+    if samples.geometry.starting_shapes:
+        candidate, diagnosis = _fit_volume(samples.locations, values, samples.geometry, monitor)
+        return AutomaticModels(candidate.models, diagnosis.pure_nugget)
+    fit = fit_models(
+        samples.locations, values, FitSettings(), monitor, detailed=False, nugget=nugget
+    )
+    return AutomaticModels(fit.models, fit.diagnosis.pure_nugget)
 
 
 def told_models(
     samples: Samples, values: Array, monitor: Monitor, nugget: bool = True
-) -> tuple[tuple[Variogram, ...], bool]:
-    """The `automatic_models`, with a word in the log."""
-    models, pure_nugget = automatic_models(samples, values, monitor, nugget)
+) -> AutomaticModels:
+    """Fit the `automatic_models`, and name them in the log."""
+    automatic = automatic_models(samples, values, monitor, nugget)
     if np.ptp(values, axis=1).any():
-        monitor.info(remark_on(models))
-    return models, pure_nugget
+        monitor.info(remark_on(automatic.models))
+    return automatic
 
 
 def remark_on(models: Sequence[Variogram]) -> str:
-    """Many would drown the log, and a run returns them all anyway."""
+    """Return a line for the log that names one of the fitted `models`.
+
+    Many would drown the log, and a run returns them all anyway.
+    """
     if len(models) == 1:
         return tr("Fitted variogram: {text}", text=models[0])
     return tr(
@@ -175,174 +263,257 @@ def remark_on(models: Sequence[Variogram]) -> str:
     )
 
 
-def _lenders(varying: Array) -> Array:
-    """A constant indicator kriges to its constant under any model, so it borrows its nearest neighbour's."""
-    return np.abs(np.arange(len(varying))[:, None] - np.flatnonzero(varying)).argmin(axis=1)
+def _fit_volume(
+    locations: Array, values: Array, geometry: Geometry, monitor: Monitor
+) -> tuple[Candidate, Diagnosis]:
+    """Fit the automatic models of a volume, and warn of any doubts about them."""
+    varying = _require_fittable(values)
+    fit = fit_in_depth(Standardised.of(locations, values[varying], monitor), geometry, monitor)
+    diagnosis = diagnose_volume(len(locations), fit.structure_gain)
+    diagnosis.warn(monitor)
+    return Candidate(_for_all_variables(fit.models, varying), fit.score), diagnosis
 
 
-def _check(locations: Array, varying: Array) -> None:
-    if len(locations) < FEWEST_SAMPLES:
+def _require_fittable(values: Array) -> Array:
+    """Return which variables vary. Refuse them if none does, or if the samples are too few."""
+    sample_count = values.shape[1]
+    if sample_count < FEWEST_SAMPLES:
         raise InputError(
             tr(
-                "Too few samples to fit a variogram: there are {have} [point|points], and at least {need} are needed. "
-                "Add samples, or use Kriging with a model typed in VARIOGRAM, which works from two.",
-                have=len(locations),
+                "Too few samples to fit a variogram: there are {have} [point|points], and at least "
+                "{need} are needed. Add samples, or use Kriging with a model typed in VARIOGRAM, "
+                "which works from two.",
+                have=sample_count,
                 need=FEWEST_SAMPLES,
             )
         )
+    varying = np.ptp(values, axis=1) > 0
     if not varying.any():
         raise InputError(
             tr(
-                "The variable is constant: all samples have the same value or class, so there is no variogram to fit. "
-                "Check the field and the cut-offs."
+                "The variable is constant: all samples have the same value or class, so there is "
+                "no variogram to fit. Check the field and the cut-offs."
             )
         )
+    return varying
 
 
-def _standard_scores(values: Array) -> Array:
-    scores = normal_scores(values)
-    return scores[None] / scores.std()
+def _for_all_variables(models: Sequence[Variogram], varying: Array) -> tuple[Variogram, ...]:
+    """Extend the `models` of the `varying` variables to the constant ones.
+
+    A constant indicator kriges to its constant under any model, so it borrows the nearest one's.
+    """
+    steps = np.abs(np.arange(len(varying))[:, None] - np.flatnonzero(varying))
+    return tuple(models[nearest] for nearest in steps.argmin(axis=1))
 
 
 class _Fitter:
-    """Fits the rows `variables` of `values`, in units where the extent's diagonal and each variance are 1."""
+    """Fits the candidate forms to a `survey` on the plane or the globe.
+
+    The survey holds those variables of `experimental` that are `varying`. They may be
+    `indicators`, and those may be of `classes`, which sum to 1.
+    """
 
     def __init__(
         self,
-        locations: Array,
-        values: Array,
-        variables: Array,
+        survey: Standardised,
         experimental: Experimental,
+        *,
+        varying: Array,
         settings: FitSettings,
-        nugget: bool,
+        allow_nugget: bool,
+        indicators: bool,
+        classes: bool,
         monitor: Monitor,
     ) -> None:
-        self._variables = variables
+        self._survey = survey
         self._experimental = experimental
+        self._measured_as = np.flatnonzero(varying)
         self._settings = settings
+        self._allow_nugget = allow_nugget
+        self._indicators = indicators
+        self._classes = classes
         self._monitor = monitor
-        self._length, self._values = (
-            diagonal(locations),
-            values[variables].astype(float, copy=False),
-        )
-        self._variances = np.array([row.var() for row in self._values])
-        for row, variance in zip(self._values, self._variances):
-            row -= row.mean()
-            row /= np.sqrt(variance)
-        monitor.check()
-        self._tree = unit_tree(locations)
-        monitor.check()
-        self._shares = shares_of(self._values, self._variances)
-        simple = settings.shape != "hole" and settings.structures in (None, 1)
-        self.by_likelihood = settings.method == "reml" or (settings.method == "auto" and simple)
-        self._simple, self._nugget = simple, nugget
-        self._indicators = len(values) > 1 or bool(np.isin(values, (0, 1)).mean() > 0.9)
-        self._classes = len(values) > 1 and bool(np.allclose(values[:, :1000].sum(axis=0), 1))
-        # Directions are judged on normal scores, for two wild values that line up would pass for anisotropy.
-        self._scores = None if self._indicators else _standard_scores(self._values[0])
+        self._weights = survey.variable_weights()
+        self._scores: Array | None = None
+        if not indicators:
+            scores = normal_scores(survey.values[0])
+            self._scores = scores[None] / scores.std()
+        # The likelihood of a wave or of several structures has many local minima.
+        self._many_minima = settings.shape == "hole" or settings.structures not in (None, 1)
+        self._automatic = settings.method == "auto" and not self._many_minima
+        self.by_likelihood = self._automatic or settings.method == "reml"
         monitor.check()
 
-    def candidates(self) -> tuple[list[Candidate], Selection]:
-        """The candidates, best first, and what was learnt on the way to them."""
+    def rank_candidates(self) -> tuple[list[Candidate], Selection]:
+        """Return the candidates, best first, and the selection that judged the anisotropy."""
         settings = self._settings
-        guarded = settings.shape is None or settings.method in ("auto", "reml")
-        forms = forms_for(settings.shape, settings.structures or 1, guarded, self._indicators)
-        if settings.method == "auto" and self.by_likelihood:
-            return self._pooled([form for form in forms if self._nugget or not form.least_nugget])
-        selection, found = self._selection(None), []
-        for number, form in enumerate(forms):
-            self._monitor.progress(0.3 + 0.7 * number / len(forms))
-            scores, models = zip(
-                *(self._alone(selection, form, variable) for variable in range(len(self._values)))
-            )
-            found.append(
-                Candidate(self._in_units(list(models), levelled=False), float(np.mean(scores)))
-            )
-        return sorted(found, key=lambda candidate: candidate.score), selection
-
-    def _selection(self, rows: Rows | None) -> Selection:
-        likelihood = Likelihood(
-            self._tree, self._values, tuning.EXACT_LIKELIHOOD, rows, self._monitor
+        forms = candidate_forms(
+            settings.shape,
+            settings.structures or 1,
+            stabilised=settings.shape is None or settings.method in ("auto", "reml"),
+            indicators=self._indicators,
         )
-        return Selection(
-            likelihood, self._scores, self._shares, self._settings.anisotropy, rows, self._nugget
-        )
+        if self._automatic:
+            if not self._allow_nugget:
+                forms = [form for form in forms if not form.least_nugget]
+            return self._fit_pooled(forms)
+        selection = self._selection(rows=None)
+        candidates = []
+        for done, form in enumerate(forms):
+            self._monitor.progress(0.3 + 0.7 * done / len(forms))
+            candidates.append(self._fit_separately(form, selection))
+        return sorted(candidates, key=lambda candidate: candidate.score), selection
 
-    def _pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
-        settings = self._settings
-        free = settings.shape is None and settings.structures is None
+    def _selection(self, rows: MachineRows | None) -> Selection:
+        likelihood = self._survey.likelihood(self._monitor, rows)
+        reml = Reml(likelihood, self._weights, anchored=True, allow_nugget=self._allow_nugget)
+        on_scores = None
+        if self._scores is not None:
+            on_scores = Reml(likelihood.with_values(self._scores), self._weights, anchored=True)
+        return Selection(reml, on_scores, self._settings.anisotropy, rows)
 
-        def ranked(rows: Rows | None) -> tuple[list[Estimate], Selection]:
-            selection = self._selection(rows)
-            self._monitor.progress(0.3 if rows is None else 0.6)
-            crest = first_crest(self._experimental.overall)
-            return selection.ranked(forms, free, crest and crest / self._length), selection
+    # The automatic method
 
-        rows = None if settings.anisotropy or not self._nugget else Rows.of(self._tree)
-        judged = self._values if self._scores is None else self._scores
-        estimates, selection = ranked(rows if rows and rows.jump(judged) else None)
-        structures = estimates[0].model(selection.reml.likelihood.spacing).structures
-        if rows and not selection.rows and any(map(rows.streak, structures)):
-            estimates, selection = ranked(rows)
+    @property
+    def _form_is_open(self) -> bool:
+        """Tell whether the user has chosen neither the shape nor the number of structures."""
+        return self._settings.shape is None and self._settings.structures is None
+
+    def _fit_pooled(self, forms: list[Form]) -> tuple[list[Candidate], Selection]:
+        """Fit each form to all the variables at once, and take the posterior mean of the best."""
+        (likeliest, *others), selection = self._select_minding_rows(forms)
+        reml = selection.reml
         self._monitor.progress(0.9)
-        estimates[0], level = posterior_mean(selection.reml, estimates[0])
-        models = [selection.reml.scaled(estimate) for estimate in estimates]
-        models[0] = [model.rescaled(level) for model in models[0]]
-        if len(self._values) > 1:
-            models[0] = each_near(selection.reml, estimates[0], 2 * self._variances)
-        if self._classes and free:
-            models[0] = with_other_scales(selection.reml, models[0])
-        return [
-            Candidate(self._in_units(some, self._indicators), selection.score(estimate))
-            for some, estimate in zip(models, estimates)
-        ], selection
+        best = posterior_models(reml, likeliest, self._survey.variances)
+        few_samples = reml.likelihood.sample_count <= tuning.SAMPLES_TO_TRUST_ONE_SCALE
+        if self._classes and self._form_is_open and few_samples:
+            best = [_with_other_scales(model, reml.likelihood.spacing) for model in best]
 
-    def _alone(self, selection: Selection, form: Form, variable: int) -> tuple[float, Variogram]:
-        if not self.by_likelihood:
-            curve = self._curve(form, variable, selection.skew)
-            return curve.misfit, curve.model
-        reml = Reml(
-            selection.reml.likelihood.of(self._values[[variable]]), np.ones(1), anchored=False
-        )
-        estimate = reml.fit(
-            form,
-            selection.skew,
-            None if self._simple else self._curve(form, variable, selection.skew),
-        )
-        return estimate.deviance, reml.scaled(estimate)[0]
+        def candidate(estimate: Estimate, models: list[Variogram]) -> Candidate:
+            in_true_units = self._in_true_units(models, match_points=self._indicators)
+            return Candidate(in_true_units, penalised_deviance(estimate))
 
-    def _curve(self, form: Form, variable: int, skew: Array) -> Curve:
-        experimental, method = self._experimental, self._settings.method
+        runners_up = [candidate(other, reml.models_with_sills(other)) for other in others]
+        return [candidate(likeliest, best), *runners_up], selection
+
+    def _select_minding_rows(self, forms: list[Form]) -> tuple[list[Estimate], Selection]:
+        """Rank the forms, across the rows of a machine if those have errors of their own.
+
+        They have if the values jump between them, or if a fit that ignores them gives a streak.
+        """
+        rows = None
+        if self._allow_nugget and not self._settings.anisotropy:
+            rows = MachineRows.find(self._survey.tree)
+        if rows is None:
+            return self._select(forms, rows=None)
+        if rows.values_jump(self._survey.values if self._scores is None else self._scores):
+            return self._select(forms, rows)
+        estimates, selection = self._select(forms, rows=None)
+        structures = estimates[0].model(selection.reml.likelihood.spacing).structures
+        if any(map(rows.is_streak, structures)):
+            return self._select(forms, rows)
+        return estimates, selection
+
+    def _select(
+        self, forms: list[Form], rows: MachineRows | None
+    ) -> tuple[list[Estimate], Selection]:
+        selection = self._selection(rows)
+        self._monitor.progress(0.3 if rows is None else 0.6)
+        crest = first_crest(self._experimental.overall)
+        if crest is not None:
+            crest /= self._survey.extent
+        return selection.ranked(forms, may_extend=self._form_is_open, crest=crest), selection
+
+    # A method that the user names
+
+    def _fit_separately(self, form: Form, selection: Selection) -> Candidate:
+        """Fit `form` to each variable alone. The candidate's score is the mean of theirs."""
+        models = []
+        scores = []
+        for variable in range(len(self._survey.values)):
+            if self.by_likelihood:
+                model, score = self._fit_by_reml(form, variable, selection)
+                models.append(model)
+                scores.append(score)
+            else:
+                fit = self._fit_to_points(form, variable, selection.elongation)
+                models.append(fit.model)
+                scores.append(fit.misfit)
+        return Candidate(self._in_true_units(models, match_points=False), float(np.mean(scores)))
+
+    def _fit_by_reml(
+        self, form: Form, variable: int, selection: Selection
+    ) -> tuple[Variogram, float]:
+        """Return the plain REML model of one variable, and its deviance."""
+        likelihood = selection.reml.likelihood.with_values(self._survey.values[[variable]])
+        reml = Reml(likelihood, np.ones(1), anchored=False)
+        guide = None
+        if self._many_minima:
+            guide = self._fit_to_points(form, variable, selection.elongation)
+        estimate = reml.fit(form, selection.elongation, guide)
+        return reml.models_with_sills(estimate)[0], estimate.deviance
+
+    def _fit_to_points(self, form: Form, variable: int, elongation: Array) -> LeastSquaresFit:
+        """Fit one variable by least squares: by sectors if there is an `elongation`."""
+        experimental = self._experimental
         if len(experimental.overall.distance) < 3:
             raise InputError(
                 tr(
-                    "Only {count} [lag|lags] of size {size} [holds|hold] pairs of samples, and a fit needs three. "
-                    "Change LAG_SIZE or LAG_COUNT.",
+                    "Only {count} [lag|lags] of size {size} [holds|hold] pairs of samples, and a "
+                    "fit needs three. Change LAG_SIZE or LAG_COUNT.",
                     count=len(experimental.overall.distance),
                     size=figure(experimental.lag_size),
                 )
             )
-        skewed = bool(skew.any())
-        points = Points.of(
-            experimental.sectors if skewed else [experimental.overall],
-            self._variables[variable],
-            self._length,
-            self._variances[variable],
+        anisotropic = bool(elongation.any())
+        points = ExperimentalPoints.of(
+            experimental.sectors if anisotropic else [experimental.overall],
+            variable=self._measured_as[variable],
+            extent=self._survey.extent,
+            variance=self._survey.variances[variable],
         )
-        # Weights of N/h² all but ignore the long lags, and a wave shows only there.
-        automatic: Weighting = "pairs" if self._settings.shape == "hole" else "distance"
-        weighting: Weighting = automatic if method == "auto" or method == "reml" else method
-        return fit_curve(points, form, weighting, skew if skewed else None, self._monitor)
+        start = elongation if anisotropic else None
+        return fit_least_squares(points, form, self._weighting(), start, self._monitor)
 
-    def _in_units(self, models: list[Variogram], levelled: bool) -> tuple[Variogram, ...]:
-        """`levelled` takes each sill from the experimental points. It changes no kriging weight, and for an indicator,
-        which is far from normal, the likelihood's own sill is a poor one."""
-        lags, converted = self._experimental.overall, []
-        for model, variance, gamma in zip(models, self._variances, lags.gamma[self._variables]):
-            level = float(variance)
-            if levelled and gamma.any():
-                level = float(
-                    lags.weight @ gamma / (lags.weight @ model.gamma(lags.distance / self._length))
-                )
-            converted.append(model.rescaled(level, self._length).rounded())
+    def _weighting(self) -> Weighting:
+        method = self._settings.method
+        if method != "auto" and method != "reml":
+            return method
+        # Weights of N/h² all but ignore the long lags, and a wave shows only there.
+        return "pairs" if self._settings.shape == "hole" else "distance"
+
+    def _in_true_units(
+        self, models: list[Variogram], *, match_points: bool
+    ) -> tuple[Variogram, ...]:
+        """Take the model of each variable out of standard units, and round it.
+
+        With `match_points`, its sill is set so that its mean over the lags is that of the
+        experimental points. That changes no kriging weight, and for an indicator, which is far
+        from normal, the likelihood's own sill is a poor one.
+        """
+        lags = self._experimental.overall
+        extent = self._survey.extent
+        converted = []
+        for model, variance, measured in zip(
+            models, self._survey.variances, lags.gamma[self._measured_as]
+        ):
+            factor = variance
+            if match_points and measured.any():
+                modelled = model.gamma(lags.distance / extent)
+                factor = lags.weight @ measured / (lags.weight @ modelled)
+            converted.append(model.rescaled(float(factor), extent).rounded())
         return tuple(converted)
+
+
+def _with_other_scales(model: Variogram, spacing: float) -> Variogram:
+    """Add a little of a short and of a long structure to the model of a class, in standard units.
+
+    Classes form patches of every size. A fit to few samples settles on one, and is then too sure
+    between and beyond them.
+    """
+    short_sill, long_sill = tuning.OTHER_SCALES * model.gamma([spacing, 1 / 3])
+    short = Structure("exponential", float(short_sill), 3 * spacing)
+    long = Structure("exponential", float(long_sill), 1.0)
+    structures = (*model.structures, short, long)[: limits.STRUCTURES]
+    return Variogram(model.nugget, tuple(sorted(structures, key=lambda structure: structure.range)))

@@ -1,4 +1,8 @@
-"""A coded variable as the rows that its models are fitted to, in a run and in Fit variogram alike."""
+"""Coding a numeric variable for a local distribution: as indicators, or as Gaussian scores.
+
+A mapping run and Fit variogram both get their variables from here, so that a model that the one
+saves suits the other.
+"""
 
 from __future__ import annotations
 
@@ -16,71 +20,81 @@ from .gaussian import Scores, best_transform
 
 
 class FittedRows:
-    """Each step is made when it is first needed, since the normal scores of a large survey take time."""
+    """The variables (variables, places) to which the models of a distribution are fitted.
+
+    Each comes with the mean that the covariates and a `trend` of that degree give it, if any. A
+    step is made only when first needed, since the normal scores of a large survey take time.
+    """
 
     def __init__(self, weighted: WeightedSamples, trend: int, monitor: Monitor) -> None:
-        self.weighted, self._trend, self._monitor = weighted, trend, monitor
-        samples = weighted.samples
-        self._weights = np.bincount(weighted.samples.place_of_row, weighted.weights)
-        self._has_covariates = bool(
-            trend or samples.covariates is not None or samples.geometry.mean_follows
-        )
+        self.weighted = weighted
+        self._samples = weighted.samples
+        self._trend = trend
+        self._monitor = monitor
+        self._place_weights = np.bincount(self._samples.place_of_row, weighted.weights)
+
+    def indicators(self, cutoffs: Array) -> tuple[Array, CovariateMean | None]:
+        """Return the indicators to krige, and their mean.
+
+        That of a non-detect is the share of its drawn scores that lie below the cut-off.
+        """
+        draws = self._latent.draws if self.weighted.ranks.censored.any() else None
+        return self.weighted.indicators(cutoffs, draws), self._mean_of_indicators(cutoffs)
+
+    def indicators_to_fit(self, cutoffs: Array) -> Array:
+        """Return the indicators less their mean.
+
+        A non-detect takes a single draw, since a mean of many would be smoother than the truth.
+        """
+        draws = self._latent.draws[-1:] if self.weighted.ranks.censored.any() else None
+        indicators = self.weighted.indicators(cutoffs, draws)
+        return residuals(indicators, self._mean_of_indicators(cutoffs))
+
+    def scores(self, transform: str | None) -> tuple[Scores, CovariateMean | None]:
+        """Return the Gaussian scores under the named `transform` or the best, and their mean."""
+        mean = self._mean_of_normal_scores
+        if not transform:
+            terms = np.empty((0, len(self._samples))) if mean is None else mean.regression.terms()
+            transform = best_transform(self.weighted, self._latent, terms, self._monitor)
+        scores = Scores.of(self.weighted, self._latent, transform)
+        if mean is not None and scores.transform.name != "scores":
+            # The covariates were chosen on normal scores, and are fitted again on this scale.
+            mean = covariate_mean_of(
+                self._samples,
+                self._trend,
+                values=scores.drawn[None],
+                weights=self._place_weights,
+                monitor=self._monitor.quiet(),
+                among={group.source for group in mean.regression.groups},
+            )
+        return scores, mean
 
     @cached_property
     def _latent(self) -> Latent:
-        weighted, samples = self.weighted, self.weighted.samples
+        """Return the normal scores of the samples, with draws for ties and non-detects."""
+        samples = self._samples
         drift = Drift.of(samples, self._trend)
-        terms = (
-            np.empty((0, len(samples)))
-            if drift is None
-            else drift.standard_terms(samples.locations)
-        )
-        return Latent.of(samples, weighted.ranks, weighted.weights, terms, self._monitor)
+        terms = np.empty((0, len(samples)))
+        if drift is not None:
+            terms = drift.standard_terms(samples.locations)
+        return Latent.of(samples, self.weighted.ranks, self.weighted.weights, terms, self._monitor)
 
     @cached_property
-    def _ranked(self) -> tuple[Array, CovariateMean | None]:
-        scores = self.weighted.samples.average(self._latent.drawn)[None]
-        return scores, covariate_mean_of(
-            self.weighted.samples, self._trend, scores, self._weights, self._monitor
-        )
+    def _normal_scores(self) -> Array:
+        return self._samples.average(self._latent.drawn)[None]
 
-    def indicators(self, cutoffs: Array) -> tuple[Array, CovariateMean | None]:
-        """To krige, with their covariates."""
-        draws = self._latent.draws if self.weighted.ranks.censored.any() else None
-        return self.weighted.indicators(cutoffs, draws), self._at_cutoffs(cutoffs)
-
-    def indicators_to_fit(self, cutoffs: Array) -> Array:
-        draws = self._latent.draws[-1:] if self.weighted.ranks.censored.any() else None
-        return residuals(self.weighted.indicators(cutoffs, draws), self._at_cutoffs(cutoffs))
-
-    def _at_cutoffs(self, cutoffs: Array) -> CovariateMean | None:
-        if not self._has_covariates:
+    @cached_property
+    def _mean_of_normal_scores(self) -> CovariateMean | None:
+        samples = self._samples
+        if not (self._trend or samples.covariates is not None or samples.geometry.mean_follows):
             return None
-        scores, covariates = self._ranked
-        return at_cutoffs(covariates, scores, self.weighted.proportions(cutoffs), self._weights)
+        return covariate_mean_of(
+            samples, self._trend, self._normal_scores, self._place_weights, self._monitor
+        )
 
-    def scores(self, transform: str | None) -> tuple[Scores, CovariateMean | None]:
-        """Under the `transform` that is named, or else the best."""
-        weighted, monitor = self.weighted, self._monitor
-        covariates = self._ranked[1] if self._has_covariates else None
-        terms = (
-            np.empty((0, len(weighted.samples)))
-            if covariates is None
-            else covariates.regression.terms()
-        )
-        scores = Scores.of(
-            weighted,
-            self._latent,
-            transform or best_transform(weighted, self._latent, terms, monitor),
-        )
-        if covariates is not None and scores.transform.name != "scores":
-            used = {group.source for group in covariates.regression.groups}
-            covariates = covariate_mean_of(
-                weighted.samples,
-                self._trend,
-                scores.drawn[None],
-                self._weights,
-                monitor.quiet(),
-                used,
-            )
-        return scores, covariates
+    def _mean_of_indicators(self, cutoffs: Array) -> CovariateMean | None:
+        mean = self._mean_of_normal_scores
+        if mean is None:
+            return None
+        proportions = self.weighted.proportions(cutoffs)
+        return at_cutoffs(mean, self._normal_scores, proportions, self._place_weights)

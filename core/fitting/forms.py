@@ -1,6 +1,7 @@
-"""Models with their numbers still open, as both ways of fitting see them.
+"""The forms of variogram models: their shapes, with the ranges and sills still to be fitted.
 
-Fitting works where the samples' extent has a diagonal of 1 and each variable a variance of 1, so units cannot matter.
+Least squares and REML both search over the logs of the ranges, in standard units, and both build
+their models here.
 """
 
 from __future__ import annotations
@@ -14,17 +15,34 @@ from ..variogram.anisotropy import ISOTROPIC, Anisotropy
 from ..variogram.model import Structure, Variogram
 from ..variogram.shapes import UNBOUNDED
 
-LONGEST_RANGE = 3.0
-MOST_SKEW = math.log(50)
 SHAPES = ("spherical", "exponential", "gaussian", "hole", "matern", "linear", "power")
+
+# In diagonals of the extent.
+_LONGEST_RANGE = 3.0
+_POWER_EXPONENTS = (0.05, 1.95)
+_MATERN_SMOOTHNESSES = (0.5, 1.0, 1.5, 2.5)
+# As a share of the sill. Without a nugget, the smoothest shapes give nearly singular systems.
+_STABILISING_NUGGET = 1e-3
 
 
 @dataclass(frozen=True)
 class Form:
-    """The shapes of a model's structures. Each has one free `scale`: the log of its range, or of a power's exponent.
+    """The shapes of a model's nested structures.
 
-    `least_nugget` is a share of the sill that is added to the nugget. In a volume, each structure also has a
-    free lift: the log of its vertical range over its level one, as the heights are exaggerated.
+    Each structure has one free "log range". With anisotropy it is that of the geometric mean of
+    the major and the minor range, so that a change of anisotropy barely moves its best value. A
+    power structure has no range, and the log of its exponent takes that place.
+
+    Attributes
+    ----------
+    shapes
+        One for each structure.
+    smoothness
+        The ν of any Matérn structure.
+    least_nugget
+        A share of the structures' sill that is always added to the nugget.
+    in_depth
+        Whether each structure also has a free vertical range.
     """
 
     shapes: tuple[str, ...]
@@ -32,65 +50,78 @@ class Form:
     least_nugget: float = 0.0
     in_depth: bool = False
 
-    def scale_bounds(self, shortest: float) -> list[tuple[float, float]]:
-        """The limits of each scale, where `shortest` is the least distance that the data say anything about."""
-        special = {"power": (0.05, 1.95), "hole": (shortest / math.pi, 1.0)}
-        ends = (special.get(shape, (shortest, LONGEST_RANGE)) for shape in self.shapes)
-        return [(math.log(min(low, high / 2)), math.log(high)) for low, high in ends]
+    def log_range_bounds(self, shortest: float) -> list[tuple[float, float]]:
+        """Return the least and the greatest log range of each structure.
 
-    def structure(self, index: int, scale: float, sill: float, anisotropy: Anisotropy) -> Structure:
-        shape, size = self.shapes[index], math.exp(scale)
-        # The scale is the geometric mean of the two ranges, so that a change of anisotropy barely moves its best value.
-        reach = 1.0 if shape in UNBOUNDED else size / math.sqrt(anisotropy.ratio)
-        minor = None if anisotropy == ISOTROPIC else reach * anisotropy.ratio
-        return Structure(
-            shape,
-            sill,
-            reach,
-            minor,
-            anisotropy.azimuth,
-            round(size, 6) if shape == "power" else self.smoothness * (shape == "matern"),
-        )
+        `shortest` is the least distance that the data say anything about.
+        """
+        special = {"power": _POWER_EXPONENTS, "hole": (shortest / math.pi, 1.0)}
+        bounds = (special.get(shape, (shortest, _LONGEST_RANGE)) for shape in self.shapes)
+        return [(math.log(min(low, high / 2)), math.log(high)) for low, high in bounds]
+
+    def structure(
+        self, index: int, log_range: float, sill: float, anisotropy: Anisotropy
+    ) -> Structure:
+        """Build the structure at `index` from its parameters."""
+        shape = self.shapes[index]
+        major = 1.0 if shape in UNBOUNDED else math.exp(log_range) / math.sqrt(anisotropy.ratio)
+        minor = None if anisotropy == ISOTROPIC else major * anisotropy.ratio
+        parameter = 0.0
+        if shape == "power":
+            parameter = round(math.exp(log_range), 6)
+        elif shape == "matern":
+            parameter = self.smoothness
+        return Structure(shape, sill, major, minor, anisotropy.azimuth, parameter)
 
     def model(
         self,
-        scales: Sequence[float] | Array,
+        log_ranges: Sequence[float] | Array,
         sills: Sequence[float] | Array,
         nugget: float,
         anisotropies: Sequence[Anisotropy],
-        lifts: Sequence[float] | Array = (),
+        log_vertical_ratios: Sequence[float] = (),
     ) -> Variogram:
-        terms = [
-            self.structure(index, scales[index], float(sill), anisotropies[index])
-            for index, sill in enumerate(sills)
-            if sill > 0
-        ]
-        if len(lifts):
-            terms = [
-                replace(term, vertical=math.exp(scale + lift))
-                for term, scale, lift in zip(terms, scales, lifts)
-            ]
-        terms.sort(key=lambda term: (term.shape in UNBOUNDED, term.range))
-        return Variogram(
-            float(nugget) + self.least_nugget * sum(term.sill for term in terms), tuple(terms)
-        )
+        """Build the model, with its shortest structure first and without any that has no sill.
+
+        Each sequence has an entry for each structure. `log_vertical_ratios` are for a volume:
+        ln(vertical range / horizontal range), with the heights exaggerated.
+        """
+        structures = []
+        for index, sill in enumerate(sills):
+            if not sill > 0:
+                continue
+            structure = self.structure(index, log_ranges[index], float(sill), anisotropies[index])
+            if log_vertical_ratios:
+                vertical = math.exp(log_ranges[index] + log_vertical_ratios[index])
+                structure = replace(structure, vertical=vertical)
+            structures.append(structure)
+        structures.sort(key=lambda structure: (structure.shape in UNBOUNDED, structure.range))
+        added_nugget = self.least_nugget * sum(structure.sill for structure in structures)
+        return Variogram(float(nugget) + added_nugget, tuple(structures))
 
 
-def forms_for(shape: str | None, structures: int, guarded: bool, indicators: bool) -> list[Form]:
-    """The forms to try for a chosen `shape`, or for none. `guarded` keeps a nugget under the smoothest ones."""
+def candidate_forms(
+    shape: str | None, structures: int, *, stabilised: bool, indicators: bool
+) -> list[Form]:
+    """List the forms to try for a chosen `shape`, or for an automatic one if it is None.
 
-    def form(name: str, smoothness: float = 0.0) -> Form:
-        # A hole effect or an unbounded term describes the long distances, and nests over ordinary short ones.
+    Each has so many `structures`. If `stabilised`, Gaussian and hole-effect models keep a small
+    nugget.
+    """
+
+    def form_of(name: str, smoothness: float = 0.0) -> Form:
+        # A hole effect or an unbounded structure describes the long distances, and is nested over
+        # ordinary short ones.
         inner = "spherical" if name in ("hole", *UNBOUNDED) else name
-        least = 1e-3 if name in ("gaussian", "hole") and guarded else 0.0
-        return Form((inner,) * (structures - 1) + (name,), smoothness, least)
+        least_nugget = _STABILISING_NUGGET if stabilised and name in ("gaussian", "hole") else 0.0
+        return Form((inner,) * (structures - 1) + (name,), smoothness, least_nugget)
 
-    if shape is None:
-        # An indicator jumps from 0 to 1, so its variogram cannot leave the origin smoothly.
-        smooth = [] if indicators else [form("matern", 1.5), form("gaussian")]
-        return [form("exponential"), form("spherical"), *smooth]
-    return [form(shape, nu) for nu in (0.5, 1.0, 1.5, 2.5)] if shape == "matern" else [form(shape)]
-
-
-def anisotropy_of(skew: Sequence[float] | Array, most: float = MOST_SKEW) -> Anisotropy:
-    return Anisotropy.of_skew(skew, most)
+    if shape == "matern":
+        return [form_of(shape, smoothness) for smoothness in _MATERN_SMOOTHNESSES]
+    if shape is not None:
+        return [form_of(shape)]
+    forms = [form_of("exponential"), form_of("spherical")]
+    # An indicator jumps from 0 to 1, so its variogram cannot leave the origin smoothly.
+    if not indicators:
+        forms += [form_of("matern", 1.5), form_of("gaussian")]
+    return forms

@@ -1,4 +1,9 @@
-"""The Gaussian model of a variable: the transform that makes it normal, and the variogram of the scores."""
+"""The transform under which a variable is taken to be Gaussian, and the choice of it.
+
+The candidates are a few powers and normal scores. The powers are compared by their likelihood, as
+in Box and Cox (1964). The likeliest then meets normal scores, which have no comparable likelihood,
+in predicting samples from others.
+"""
 
 from __future__ import annotations
 
@@ -18,15 +23,20 @@ from ..monitor import Monitor
 from ..variogram.model import Variogram
 from .fit import FEWEST_SAMPLES
 from .likelihood import Likelihood, unit_tree
-from .reml import plain_models
+from .reml import typical_models
 
-_MOST_SAMPLES = 1200
-_LEVELS = np.arange(0.5, 12) / 12
+_MOST_SAMPLES_COMPARED = 1200
+# The probabilities of the quantiles over which the CRPS is summed.
+_PROBABILITIES = np.arange(0.5, 12) / 12
 
 
 @dataclass(frozen=True)
 class Scores:
-    """A variable under its `transform`, at each place: the `expected` scores, and `drawn` ones as in `Latent`."""
+    """A variable under its `transform`, at each place.
+
+    The normal score of a non-detect or of a large tie is uncertain. Its `expected` value is kriged,
+    and a `drawn` one serves the fit. Elsewhere the two are equal.
+    """
 
     transform: Transform
     expected: Array
@@ -34,98 +44,155 @@ class Scores:
 
     @classmethod
     def of(cls, weighted: WeightedSamples, latent: Latent, name: str) -> Scores:
-        samples, values = weighted.samples, weighted.ranks.values
-        transform = Transform.of(name, values, weighted.weights)
+        """Transform the samples by the power of that `name`, or to normal "scores"."""
+        samples = weighted.samples
+        transform = Transform.of(name, weighted.ranks.values, weighted.weights)
         if name == "scores":
             return cls(transform, samples.average(latent.expected), samples.average(latent.drawn))
-        scores = samples.average(transform.score(values))
+        scores = samples.average(transform.score(weighted.ranks.values))
         return cls(transform, scores, scores)
 
     def meeting(self, measured: Array) -> Scores:
-        """So that each gives back the value `measured` at its place, where that is not NaN. A table of ranks has only
-        some of the values for its knots."""
-        off = np.isfinite(measured) & (self.transform.value(self.expected) != measured)
+        """Adjust the scores so that each turns back into its `measured` value, unless that is NaN.
+
+        They may not otherwise, since a table of ranks has only some of the values for its knots.
+        """
+        missed = np.isfinite(measured) & (self.transform.value(self.expected) != measured)
         exact = self.transform.score(np.nan_to_num(measured))
         return Scores(
-            self.transform, np.where(off, exact, self.expected), np.where(off, exact, self.drawn)
+            self.transform,
+            expected=np.where(missed, exact, self.expected),
+            drawn=np.where(missed, exact, self.drawn),
         )
 
     def described(self, model: Variogram) -> str:
+        """Return a line for the log that names the transform and the `model` of these scores."""
         return tr("Gaussian model of {scale}: {model}", scale=self.transform.title, model=model)
 
 
 def best_transform(
     weighted: WeightedSamples, latent: Latent, terms: Array, monitor: Monitor
 ) -> str:
-    """The likeliest power, unless normal scores predict samples from others clearly better, by the CRPS.
+    """Name the likeliest power, unless normal scores predict clearly better by the CRPS.
 
-    Each is judged with the likeliest of a few plain models, which costs far less than a fit of its own, and
-    after what the `terms` (p, places) of any covariates explain.
+    Each is judged on what the `terms` (p, places) of any covariates leave, and under the likeliest
+    of a few typical models, which costs far less than a fit of its own.
     """
-    samples, values = weighted.samples, weighted.ranks.values
-    repeats = np.unique(values, return_counts=True)[1]
-    # The samples of a line share their value by design. Any transform would stretch the steps between lines unevenly.
-    if samples.lines is not None and not weighted.ranks.censored.any():
-        return "none"
-    if (
-        weighted.ranks.censored.any()
-        or repeats @ (repeats - 1.0) > tuning.TIES_FOR_RANKS * len(values) ** 2
-        or repeats.max() > max(2, tuning.SPIKE_OF_TIES * len(values))
-        or len(samples) < FEWEST_SAMPLES
-    ):
+    samples = weighted.samples
+    if weighted.ranks.censored.any():
         return "scores"
-    some = seeded_subset(len(samples), _MOST_SAMPLES)
-    candidates = []
+    # The samples of a line share their value by design. Any transform would stretch the steps
+    # between lines unevenly.
+    if samples.lines is not None:
+        return "none"
+    if _has_many_ties(weighted.ranks.values) or len(samples) < FEWEST_SAMPLES:
+        return "scores"
+
+    candidates = {}
     for name in (*POWERS, "scores"):
         monitor.check()
-        candidates.append(Scores.of(weighted, latent, name))
-    rows = np.array([one.drawn[some] for one in candidates])
-    likelihood = Likelihood(
-        unit_tree(samples.locations[some]), np.vstack([rows, terms[:, some]]), 0, None, monitor
-    )
-    errors, log_variances = map(
-        np.array, zip(*likelihood.errors_of_each(plain_models(likelihood.spacing)))
-    )
-    errors = np.array([_unexplained(one[: len(rows)], one[len(rows) :]) for one in errors])
-    scales = np.maximum((errors**2).mean(axis=2), 1e-12)
-    deviances = np.log(scales) + log_variances.mean(axis=1)[:, None]
-    predicted = rows[:, likelihood.predicted]
-    stretches = [
-        one.transform.log_slopes(scores).mean() for one, scores in zip(candidates[:-1], predicted)
-    ]
-    power = int(np.argmin(deviances.min(axis=0)[:-1] + 2 * np.array(stretches)))
-    truth, losses = samples.average(values)[some][likelihood.predicted], []
-    knots, shortened = _without_long_steps(truth)
-    for row in (power, -1):
-        model = deviances[:, row].argmin()
-        reduced = np.sqrt(scales[model, row]) * ndtri(_LEVELS)[:, None] - errors[model, row]
-        quantiles = candidates[row].transform.value(
-            predicted[row] + reduced * np.exp(log_variances[model] / 2)
-        )
+        candidates[name] = Scores.of(weighted, latent, name)
+    trials, predicted = _try_transforms(candidates, samples.locations, terms, monitor)
+    power = min(POWERS, key=lambda name: trials[name].deviance_of_values())
+
+    truth = samples.average(weighted.ranks.values)[predicted]
+    power_losses = trials[power].quantile_losses(truth)
+    gains = power_losses - trials["scores"].quantile_losses(truth)
+    handicap = (tuning.NORMAL_SCORE_HANDICAP + 2 / len(gains)) * power_losses.mean()
+    chance = 1.5 * gains.std() / np.sqrt(len(gains))
+    return "scores" if gains.mean() > max(handicap, chance) else power
+
+
+def _has_many_ties(values: Array) -> bool:
+    """Tell whether equal values are so common that only a transform by ranks can hold them."""
+    _, repeats = np.unique(values, return_counts=True)
+    tied_pairs = repeats @ (repeats - 1.0)
+    has_spike = repeats.max() > max(2, tuning.SPIKE_OF_TIES * len(values))
+    return bool(tied_pairs > tuning.TIES_FOR_RANKS * len(values) ** 2 or has_spike)
+
+
+@dataclass(frozen=True)
+class _TransformTrial:
+    """How well n samples are predicted from others under one transform, and its likeliest model.
+
+    `scores`, the standardised `errors` and the `log_variances` are each (n,). `sill_factor`
+    multiplies the variances, and `deviance` is that of the scores, per sample.
+    """
+
+    transform: Transform
+    scores: Array
+    errors: Array
+    log_variances: Array
+    sill_factor: float
+    deviance: float
+
+    def deviance_of_values(self) -> float:
+        """Return the deviance with the Jacobian of the transform, which makes powers comparable."""
+        return self.deviance + 2 * self.transform.log_slopes(self.scores).mean()
+
+    def quantile_losses(self, truth: Array) -> Array:
+        """Return the mean pinball loss of each prediction of `truth`, which is half its CRPS."""
+        standard_quantiles = np.sqrt(self.sill_factor) * ndtri(_PROBABILITIES)[:, None]
+        from_scores = (standard_quantiles - self.errors) * np.exp(self.log_variances / 2)
+        quantiles = self.transform.value(self.scores + from_scores)
+        knots, shortened = _without_long_steps(truth)
         misses = np.interp(truth, knots, shortened) - np.interp(quantiles, knots, shortened)
-        losses.append(np.mean(misses * (_LEVELS[:, None] - (misses < 0)), axis=0))
-    gains = losses[0] - losses[1]
-    clear = gains.mean() > max(
-        (tuning.NORMAL_SCORE_HANDICAP + 2 / len(gains)) * losses[0].mean(),
-        1.5 * gains.std() / np.sqrt(len(gains)),
+        return np.mean(misses * (_PROBABILITIES[:, None] - (misses < 0)), axis=0)
+
+
+def _try_transforms(
+    candidates: dict[str, Scores], locations: Array, terms: Array, monitor: Monitor
+) -> tuple[dict[str, _TransformTrial], Array]:
+    """Return the trial of each candidate, and the indices of the places that they all predict."""
+    subset = seeded_subset(len(locations), _MOST_SAMPLES_COMPARED)
+    scores = np.array([candidate.drawn[subset] for candidate in candidates.values()])
+    likelihood = Likelihood(
+        unit_tree(locations[subset]),
+        values=np.vstack([scores, terms[:, subset]]),
+        exact_up_to=0,
+        rows=None,
+        monitor=monitor,
     )
-    return "scores" if clear else list(POWERS)[power]
+    by_model = likelihood.errors_of_each(typical_models(likelihood.spacing))
+    log_variances = np.array([outcome.log_variances for outcome in by_model])
+    # Of the shape (models, candidates, n).
+    errors = np.array(
+        [_unexplained(*np.split(outcome.standardised, [len(scores)])) for outcome in by_model]
+    )
+    sill_factors = np.maximum((errors**2).mean(axis=2), 1e-12)
+    deviances = np.log(sill_factors) + log_variances.mean(axis=1)[:, None]
+
+    trials = {}
+    for index, (name, candidate) in enumerate(candidates.items()):
+        model = deviances[:, index].argmin()
+        trials[name] = _TransformTrial(
+            transform=candidate.transform,
+            scores=scores[index, likelihood.predicted],
+            errors=errors[model, index],
+            log_variances=log_variances[model],
+            sill_factor=sill_factors[model, index],
+            deviance=deviances[model, index],
+        )
+    return trials, subset[likelihood.predicted]
 
 
 def _unexplained(errors: Array, terms: Array) -> Array:
-    return (
-        errors - np.linalg.lstsq(terms.T, errors.T, rcond=1e-4)[0].T @ terms
-        if len(terms)
-        else errors
-    )
+    """Return the residuals of `errors` (variables, n) after least squares on `terms` (p, n)."""
+    if not len(terms):
+        return errors
+    return errors - np.linalg.lstsq(terms.T, errors.T, rcond=1e-4)[0].T @ terms
 
 
 def _without_long_steps(values: Array) -> tuple[Array, Array]:
-    """The polyline to a scale on which each long step between `values` keeps its two ends, and loses its middle."""
-    ordered, step = np.unique(values), widest_step(values)
-    ends = np.minimum(np.diff(ordered), step) / 2
-    inner = np.column_stack([ordered[:-1] + ends, ordered[1:] - ends]).ravel()
-    shortened = np.r_[
-        0.0, np.repeat(step + 2 * np.cumsum(ends) - ends, 2), 2 * step + 2 * ends.sum()
-    ]
-    return np.maximum.accumulate(np.r_[ordered[0] - step, inner, ordered[-1] + step]), shortened
+    """Return the knots of a map to a scale on which one wild value cannot decide a comparison.
+
+    On it, each long step between `values` keeps its two ends and loses its middle. The knots are
+    given on the scale of the values, and then on the new one.
+    """
+    ordered = np.unique(values)
+    widest = widest_step(values)
+    end_lengths = np.minimum(np.diff(ordered), widest) / 2
+    inner = np.column_stack([ordered[:-1] + end_lengths, ordered[1:] - end_lengths]).ravel()
+    knots = np.maximum.accumulate(np.r_[ordered[0] - widest, inner, ordered[-1] + widest])
+    middles = widest + 2 * np.cumsum(end_lengths) - end_lengths
+    return knots, np.r_[0.0, np.repeat(middles, 2), 2 * widest + 2 * end_lengths.sum()]

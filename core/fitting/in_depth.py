@@ -1,74 +1,91 @@
 """The automatic model of a volume, whose structures each have a vertical range of their own.
 
-The geometry gives their shapes. They have no direction in the plan, which made real surveys worse.
+It shares the standard units, the likelihood, REML and the posterior mean with the fit on a plane.
+It stands apart in two steps, in which the plane's way does not suit samples in holes:
+
+- Nothing is selected. The plane grows a model from one structure, and along holes and layers no
+  single one is a fair start. So the geometry gives the shapes, and all are fitted at once. They get
+  no direction in the plan, which made real surveys worse.
+- The sill of an indicator is matched to its variance. The plane matches it to the experimental
+  points, and in a volume those mix vertical lags with horizontal ones.
 """
 
 from __future__ import annotations
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from .. import tuning
-from ..arrays import Array, diagonal
 from ..geometry.axes import Geometry
 from ..monitor import Monitor
 from ..variogram.model import Variogram
-from .averaging import posterior_mean
 from .forms import Form
-from .indicator_models import each_near
-from .likelihood import Likelihood, shares_of, unit_tree
-from .reml import Estimate, Reml
+from .likelihood import Standardised
+from .posterior import posterior_models
+from .reml import Estimate, Parameters, Reml
+from .selection import penalised_deviance
 
 
-def models_in_depth(
-    locations: Array, values: Array, geometry: Geometry, monitor: Monitor
-) -> tuple[list[Variogram], float]:
-    """One for each of the rows of `values`, which all vary; and the deviance that they gain over a pure nugget."""
-    variances, length = values.var(axis=1, dtype=float), diagonal(locations)
-    standard = (values - values.mean(axis=1, keepdims=True, dtype=float)) / np.sqrt(variances)[
-        :, None
-    ]
-    likelihood = Likelihood(unit_tree(locations), standard, tuning.EXACT_LIKELIHOOD, None, monitor)
-    reml = Reml(likelihood, shares_of(standard, variances), anchored=True)
-    first, second = _starts(reml, Form(geometry.starting_shapes, in_depth=True))
-    best = reml.refine(first)
+class VolumeFit(NamedTuple):
+    """The model of each variable, their penalised deviance, and their gain over a pure nugget."""
+
+    models: list[Variogram]
+    score: float
+    structure_gain: float
+
+
+def fit_in_depth(survey: Standardised, geometry: Geometry, monitor: Monitor) -> VolumeFit:
+    """Fit the variables of a volume. The models are in true units, vertically too."""
+    likelihood = survey.likelihood(monitor)
+    reml = Reml(likelihood, survey.variable_weights(), anchored=True)
+    better_start, other_start = _starts(reml, Form(geometry.starting_shapes, in_depth=True))
+    first = reml.refine(better_start)
     monitor.progress(0.5)
-    best = min(best, reml.refine(second, rival=best.deviance), key=lambda one: one.deviance)
-    gain = reml.deviance(Variogram(1.0)) - best.deviance
-    mean, level = posterior_mean(reml, best)
-    if len(values) > 1:
-        # The likelihood's own sill is a poor one for an indicator.
-        models = [
-            one.rescaled(1 / likelihood.implied_variance(one))
-            for one in each_near(reml, mean, 2 * variances)
-        ]
-    else:
-        models = [one.rescaled(level) for one in reml.scaled(mean)]
-    return [
-        _true(one.rescaled(variance, length), geometry.exaggeration)
-        for one, variance in zip(models, variances)
-    ], gain
+    second = reml.refine(other_start, to_beat=first.deviance)
+    likeliest = min(first, second, key=lambda estimate: estimate.deviance)
+    structure_gain = reml.deviance(Variogram(1.0)) - likeliest.deviance
+
+    models = posterior_models(reml, likeliest, survey.variances)
+    if len(models) > 1:
+        models = [model.rescaled(1 / likelihood.implied_variance(model)) for model in models]
+    models = [
+        _with_true_heights(model.rescaled(variance, survey.extent), geometry)
+        for model, variance in zip(models, survey.variances)
+    ]
+    return VolumeFit(models, penalised_deviance(likeliest), structure_gain)
 
 
 def _starts(reml: Reml, form: Form) -> list[Estimate]:
-    """The best for a short structure along the holes with a long one along the layers, and the best for the reverse."""
-    spacing, skews = math.log(reml.likelihood.spacing), np.zeros((2, 2))
+    """Return two starts for a search, the likelier first.
+
+    In one, the short structure runs along the holes and the long one along the layers. The other
+    is the reverse. Each is the best of a small grid.
+    """
+    log_spacing = math.log(reml.likelihood.spacing)
+    isotropy = np.zeros((2, 2))
     starts = []
-    for lifts in ((1.0, -1.5), (-1.0, 1.5)):
-        numbers = (
-            np.array([spacing + short, min(spacing + long, 0.5), sill, *lifts, noise])
+    for log_vertical_ratios in ((1.0, -1.5), (-1.0, 1.5)):
+        grid = [
+            Parameters(
+                log_ranges=(log_spacing + short, min(log_spacing + long, 0.5)),
+                log_nugget=log_nugget,
+                log_sill_ratios=(log_sill_ratio,),
+                log_vertical_ratios=log_vertical_ratios,
+            )
             for short, long in ((1.0, 3.0), (2.5, 5.0))
-            for sill in (-0.7, 1.0)
-            for noise in (1.5, 4.0)
-        )
-        starts.append(reml.best_of(Estimate(form, one, skews) for one in numbers))
-    return sorted(starts, key=lambda one: one.deviance)
+            for log_sill_ratio in (-0.7, 1.0)
+            for log_nugget in (1.5, 4.0)
+        ]
+        starts.append(reml.best_of(Estimate(form, parameters, isotropy) for parameters in grid))
+    return sorted(starts, key=lambda start: start.deviance)
 
 
-def _true(model: Variogram, exaggeration: float) -> Variogram:
-    terms = (
-        replace(term, vertical=(term.vertical or 0) / exaggeration) for term in model.structures
+def _with_true_heights(model: Variogram, geometry: Geometry) -> Variogram:
+    """Take the exaggeration out of the vertical ranges, and round the model."""
+    structures = tuple(
+        replace(structure, vertical=(structure.vertical or 0) / geometry.exaggeration)
+        for structure in model.structures
     )
-    return Variogram(model.nugget, tuple(terms)).rounded().in_volume(exaggeration)
+    return Variogram(model.nugget, structures).rounded().in_geometry(geometry)

@@ -1,67 +1,89 @@
-"""The automatic model of samples whose errors are known. It describes what they would be without them."""
+"""The automatic model of samples whose measurement errors have known variances.
+
+The model describes what the samples would be without their errors. Its shapes and anisotropies
+come from the usual automatic fit, whose standard units and likelihood it shares.
+
+Its last step stands apart from `reml`, which never searches for the overall sill: a model can be
+multiplied by any factor without changing a prediction. Known errors do not grow with that factor,
+so here the sill is a parameter like the others, and the deviance is the full Σ e² + Σ ln v.
+"""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize
 
-from .. import tuning
-from ..arrays import Array, diagonal
+from ..arrays import Array
 from ..data.samples import Samples
 from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.model import Structure, Variogram
-from .averaging import for_few
 from .fit import automatic_models
-from .likelihood import Likelihood, unit_tree
+from .likelihood import Standardised
+from .posterior import variance_inflation
+
+
+class _Adjustment(NamedTuple):
+    """A new nugget, and factors for the sills and the ranges of a model, all as logs."""
+
+    log_nugget: float
+    log_sill_factor: float
+    log_range_factor: float
+
+    def applied_to(self, model: Variogram) -> Variogram:
+        """Return the adjusted `model`, which always keeps a trace of a nugget."""
+        nugget, sill_factor, range_factor = np.exp(np.clip(self, -12, 6)).tolist()
+        return replace(model.rescaled(sill_factor, range_factor), nugget=nugget + 1e-4)
+
+    def prior_deviance(self) -> float:
+        """Return -2 ln(prior).
+
+        The sill and the range trade off against each other, so both are held near the first fit.
+        As in `posterior_mean`, any share of nugget is as plausible, which keeps a nugget that
+        cannot be seen away from zero.
+        """
+        of_factors = 2 * (self.log_sill_factor**2 + self.log_range_factor**2)
+        return of_factors - 2 * self.log_nugget + 4 * np.log1p(np.exp(self.log_nugget))
 
 
 def model_without_errors(
-    samples: Samples, values: Array, errors: Array, monitor: Monitor
+    samples: Samples, values: Array, error_variances: Array, monitor: Monitor
 ) -> Variogram:
-    """The usual fit to `values` (1, samples), whose nugget, sill and range then move as far as the likelihood asks once
-    it knows the error variances `errors`."""
-    locations, ((rough,), _) = (
-        samples.locations,
-        automatic_models(samples, values, monitor.part(0, 0.6).quiet()),
-    )
-    variance, extent = float(values.var()), diagonal(locations)
-    if not variance:
-        return rough
-    start = rough.rescaled(1 / variance, 1 / extent)
-    start = replace(start, structures=start.structures or (Structure("exponential", 0.1, 0.3),))
-    likelihood = Likelihood(
-        unit_tree(locations),
-        (values - values.mean()) / np.sqrt(variance),
-        tuning.EXACT_LIKELIHOOD,
-        None,
-        monitor,
-    )
+    """Fit the variogram that `values` (1, samples) would have without their measurement errors.
 
-    def moved(numbers: Array) -> Variogram:
-        nugget, sill, reach = np.exp(np.clip(numbers, -12, 6)).tolist()
-        return replace(start.rescaled(sill, reach), nugget=nugget + 1e-4)
+    The nugget, the sill and the range of the usual fit move as far as the likelihood asks, once it
+    knows the `error_variances` (samples,).
+    """
+    (with_errors,), _ = automatic_models(samples, values, monitor.part(0, 0.6).quiet())
+    if not values.var():
+        return with_errors
+    survey = Standardised.of(samples.locations, values, monitor)
+    variance = float(survey.variances[0])
+    likelihood = survey.likelihood(monitor)
+    start = with_errors.rescaled(1 / variance, 1 / survey.extent)
+    if not start.structures:
+        start = replace(start, structures=(Structure("exponential", 0.1, 0.3),))
 
-    def deviance(numbers: Array) -> float:
-        reduced, log_variances = likelihood.errors(moved(numbers), errors / variance)
-        # The sill and the range trade off against each other, so both are held near the first fit.
-        # As in `posterior_mean`, any share of nugget is as plausible, which keeps one that cannot be seen from zero.
-        prior = 2 * (numbers[1:] ** 2).sum() - 2 * numbers[0] + 4 * np.log1p(np.exp(numbers[0]))
-        return float((reduced**2).sum() + log_variances.sum() + prior)
+    def cost(vector: Array) -> float:
+        adjustment = _Adjustment(*vector)
+        errors = likelihood.errors(adjustment.applied_to(start), error_variances / variance)
+        deviance = (errors.standardised**2).sum() + errors.log_variances.sum()
+        return float(deviance + adjustment.prior_deviance())
 
-    first = np.array(
-        [np.log(max(start.nugget - errors.mean() / variance, 0.2 * start.nugget, 0.01)), 0, 0]
-    )
+    nugget = max(start.nugget - error_variances.mean() / variance, 0.2 * start.nugget, 0.01)
+    guess = np.array(_Adjustment(np.log(nugget), log_sill_factor=0.0, log_range_factor=0.0))
+    first_steps = _Adjustment(log_nugget=-1.0, log_sill_factor=0.4, log_range_factor=0.4)
     options = {
-        "initial_simplex": np.vstack([first, first + np.diag([-1, 0.4, 0.4])]),
+        "initial_simplex": np.vstack([guess, guess + np.diag(first_steps)]),
         "xatol": 0.1,
         "fatol": 0.1,
+        "maxfev": 90,
     }
-    best = optimize.minimize(
-        deviance, first, method="Nelder-Mead", options={**options, "maxfev": 90}
-    ).x
-    model = moved(best).rescaled(variance * for_few(len(locations)), extent).rounded()
+    best = _Adjustment(*optimize.minimize(cost, guess, method="Nelder-Mead", options=options).x)
+    sill_factor = variance * variance_inflation(len(samples))
+    model = best.applied_to(start).rescaled(sill_factor, survey.extent).rounded()
     monitor.info(tr("Fitted variogram, without the samples' own errors: {text}", text=model))
     return model

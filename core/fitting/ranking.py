@@ -1,4 +1,4 @@
-"""Scores that any model can be given, however it was found, so that typed and fitted ones can be compared."""
+"""Scores that any model can be given, so that typed and fitted ones can be compared."""
 
 from __future__ import annotations
 
@@ -16,14 +16,17 @@ from ..solver.solver import Solver
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
 
-_AT_ONCE = 250
+_SAMPLES_BETWEEN_CANCEL_CHECKS = 250
 
 
 def misfit(models: Sequence[Variogram], lags: Lags) -> float:
-    """The root mean square gap between the curves and the points, weighted by pairs, as a share of the points' own."""
-    gaps = np.array([model.gamma(lags.distance) for model in models]) - lags.gamma
-    size = float((lags.gamma**2 * lags.weight).sum())
-    return math.sqrt(float((gaps**2 * lags.weight).sum()) / size) if size else math.nan
+    """Return how far the `models`, one for each variable, lie from the experimental points.
+
+    It is the root mean square of the residuals over that of the points, both weighted by pairs.
+    """
+    residuals = np.array([model.gamma(lags.distance) for model in models]) - lags.gamma
+    total = float((lags.gamma**2 * lags.weight).sum())
+    return math.sqrt(float((residuals**2 * lags.weight).sum()) / total) if total else math.nan
 
 
 def left_out(
@@ -33,18 +36,23 @@ def left_out(
     variance: bool,
     monitor: Monitor = LOGGING,
 ) -> tuple[Array, Solution]:
-    """Samples, and the ordinary kriging of each from the others. Of many samples they are a seeded subset."""
+    """Predict samples of `values` (variables, samples) from the others, by ordinary kriging.
+
+    Return their indices, which in a large survey are a seeded subset, and their estimates, with
+    the `variance` if that is asked for.
+    """
     solver = Solver(Problem(locations, values, models))
-    chosen = solver.neighbourhood.cheap_to_leave_out(len(locations), tuning.LEFT_OUT_TO_RANK)
-    whole = Solution.blank(len(models), len(chosen), variance)
-    for batch in batches(len(chosen), _AT_ONCE):
+    tested = solver.neighbourhood.cheap_to_leave_out(len(locations), tuning.LEFT_OUT_TO_RANK)
+    solution = Solution.blank(len(models), len(tested), variance)
+    for batch in batches(len(tested), _SAMPLES_BETWEEN_CANCEL_CHECKS):
         monitor.check()
-        part = solver.solve(Sites(locations[chosen[batch]], left_out=chosen[batch]), variance)
-        whole.estimate[:, batch], whole.variance[:, batch] = part.estimate, part.variance
-    return chosen, whole
+        part = solver.solve(Sites(locations[tested[batch]], left_out=tested[batch]), variance)
+        solution.estimate[:, batch] = part.estimate
+        solution.variance[:, batch] = part.variance
+    return tested, solution
 
 
 def left_out_error(models: Sequence[Variogram], locations: Array, values: Array) -> float:
-    """The root mean square of the errors of `left_out`."""
-    chosen, solution = left_out(models, locations, values, False)
-    return float(np.sqrt(((solution.estimate - values[:, chosen]) ** 2).mean()))
+    """Return the root mean square error of leave-one-out kriging, over all the variables."""
+    tested, solution = left_out(models, locations, values, variance=False)
+    return float(np.sqrt(((solution.estimate - values[:, tested]) ** 2).mean()))

@@ -1,13 +1,20 @@
-"""What covariates and a trend explain, by generalised least squares.
+"""What covariates and a trend explain, by generalised least squares with shrinkage.
 
-Each group of terms has a normal prior around zero, whose variance is the likeliest. So a covariate that tells nothing
+`Terms` offers groups of regressors: the trend, a line and a curve for each numeric covariate, and
+the classes of each categorical one. The coefficients of a group have a normal prior around zero,
+whose variance is chosen by marginal likelihood (empirical Bayes). So a covariate that tells nothing
 beyond what the neighbours tell drops out, and a curve is fitted only where a line will not do.
+
+The samples are spatially correlated. `Likelihood` whitens the variables and the terms alike, after
+which the algebra is that of a ridge regression.
 """
 
 from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -18,23 +25,166 @@ from ..data.sites import Sites
 from ..messages import tr
 from ..monitor import Monitor
 from ..solver import blas
+from ..solver.drift import Drift
 from ..solver.problem import Problem
 from ..solver.solver import Solver
 from ..variogram.model import Variogram
 from .likelihood import Likelihood, unit_tree
-from .reml import plain_models
-from .terms import Group, Terms
+from .reml import typical_models
 
-# Prior variances, as multiples of the variance that the samples alone would leave in a group's coefficients.
+# The knots of the table that turns a covariate into its rank.
+_RANK_KNOTS = 41
+# A prior's "width" is its variance, as a multiple of the variance that the samples alone would
+# leave in the group's coefficients. A width of zero drops the group.
 _WIDTHS = (0.0, *np.geomspace(2, 2e6, 13))
+_FIRST_WIDTH = {"trend": _WIDTHS[-1], "line": 200.0, "classes": 200.0, "curve": 0.0}
 # The gain in deviance that a group must bring, beyond paying for its prior.
 _HANDICAP = {"trend": 0.0, "line": 1.0, "classes": 1.0, "curve": 3.0}
+_ROUNDS_OF_CHOICE = 3
 _MOST_LEVERAGE = 0.8
 
 
+@dataclass(frozen=True)
+class TermGroup:
+    """Terms that are taken or left together.
+
+    They are made from the `covariate` of that index, or from the geometry's `axis` of that name,
+    or else they are the trend.
+    """
+
+    kind: Literal["trend", "line", "curve", "classes"]
+    covariate: int = -1
+    axis: str = ""
+
+    @property
+    def source(self) -> int | str:
+        """Return what the terms are made from, which a line and its curve share."""
+        return self.axis or self.covariate
+
+
+class CurveBasis(NamedTuple):
+    """The terms cos(π k r) / k^`decay`, for k from 1 to `cosines`, of a covariate's rank r.
+
+    The rank runs from 0 to 1, so a curve is as detailed as the samples are dense, and is level
+    beyond them.
+    """
+
+    cosines: int
+    decay: float
+
+    def at(self, ranks: Array) -> Array:
+        """Return the terms (cosines, n) at `ranks` (n,)."""
+        orders = np.arange(1.0, self.cosines + 1)[:, None]
+        return np.cos(np.pi * orders * ranks) / orders**self.decay
+
+
+class Terms:
+    """The `groups` of regressors that a mean may follow, and their values at any sites."""
+
+    def __init__(self, samples: Samples, trend: int, curves: CurveBasis) -> None:
+        # This refuses any degree but 0, 1 and 2.
+        Drift.of(samples.with_covariates([]), trend)
+        self._samples = samples
+        self._curves = curves
+        self._trend = Drift(trend, np.empty((0, 0)), np.empty(0))
+        self._centre = samples.locations.mean(axis=0)
+        self._extent = diagonal(samples.locations) or 1.0
+        self._rank_tables: dict[int | str, tuple[Array, Array]] = {}
+        self._axis_spans: dict[str, tuple[float, float]] = {}
+
+        self.groups = [TermGroup("trend")] if trend else []
+        for index, values in enumerate(() if samples.covariates is None else samples.covariates):
+            is_numeric = samples.levels[index] is None
+            self._offer(TermGroup("line" if is_numeric else "classes", covariate=index), values)
+        for axis in samples.geometry.mean_follows:
+            values = samples.locations[:, samples.geometry.column(axis)]
+            self._axis_spans[axis] = values.min(), values.max()
+            self._offer(TermGroup("line", axis=axis), values)
+
+    def _offer(self, group: TermGroup, values: Array) -> None:
+        """Add `group` if its `values` at the samples vary, and a curve beside a line."""
+        if np.ptp(values) <= 1e-9 * np.abs(values).max():
+            return
+        self.groups.append(group)
+        if group.kind == "line" and len(np.unique(values)) > 2:
+            knots = np.unique(np.quantile(values, np.linspace(0, 1, _RANK_KNOTS)))
+            ordered = np.sort(values)
+            below = np.searchsorted(ordered, knots, "left")
+            up_to = np.searchsorted(ordered, knots, "right")
+            self._rank_tables[group.source] = knots, (below + up_to) / (2 * len(values))
+            self.groups.append(replace(group, kind="curve"))
+
+    def at(self, group: TermGroup, sites: Sites) -> Array:
+        """Return the terms of a `group`: (terms, sites). A block gets the mean of its points'."""
+        if sites.block is not None:
+            at_points = self.at(group, sites.within_blocks())
+            return at_points.reshape(len(at_points), len(sites), sites.block_points).mean(axis=2)
+        if group.kind == "trend":
+            return self._trend.polynomial((sites.points - self._centre).T / self._extent)
+        if group.axis:
+            values = sites.points[:, self._samples.geometry.column(group.axis)]
+        else:
+            values = np.asarray(sites.covariates)[group.covariate]
+        if group.kind == "curve":
+            return self._curves.at(np.interp(values, *self._rank_tables[group.source]))
+        if group.axis:
+            # A profile is not carried on beyond the samples.
+            return np.clip(values, *self._axis_spans[group.axis])[None]
+        return self._samples.as_numbers(group.covariate, values)
+
+
+class _Design(NamedTuple):
+    """The terms at the samples, centred and scaled so that each group's variances sum to 1.
+
+    The `matrix` is (terms, places), and the `centres` and `scales` that made it are (terms, 1).
+    `group_of_term` (terms,) numbers the group of each.
+    """
+
+    matrix: Array
+    centres: Array
+    scales: Array
+    group_of_term: Array
+
+    @classmethod
+    def of(cls, samples: Samples, terms: Terms, weights: Array) -> _Design:
+        """Evaluate all the `terms` at the samples, and centre them on their weighted means."""
+        sites = Sites(samples.locations, samples.covariates)
+        by_group = [terms.at(group, sites) for group in terms.groups]
+        group_of_term = np.repeat(np.arange(len(by_group)), [len(group) for group in by_group])
+        raw = np.vstack([np.empty((0, len(samples))), *by_group])
+        centres = (raw * weights).sum(axis=1, keepdims=True) / weights.sum()
+        of_groups = np.array([float(np.sqrt(group.var(axis=1).sum())) or 1.0 for group in by_group])
+        scales = of_groups[group_of_term, None]
+        return cls((raw - centres) / scales, centres, scales, group_of_term)
+
+    def only(self, kept: Array) -> _Design:
+        """Return the design of the terms that are `kept`."""
+        return _Design(*(part[kept] for part in self))
+
+
 class Regression:
-    """Of `values` (columns, places) on those `groups` of `terms` that are worth it. `weights` (places,) centre it, so
-    that it leaves the overall mean as it is. It learns nothing from the places that are `unseen`."""
+    """The regression of some variables on those groups of terms that are worth it.
+
+    Parameters
+    ----------
+    values : (variables, places)
+        One variable, or the indicators of several classes.
+    weights : (places,)
+        They centre the terms, so that the regression leaves the overall mean as it is.
+    unseen : (places,), optional
+        True at the places from which it is to learn nothing, so that they can test it.
+
+    Attributes
+    ----------
+    groups
+        Those that were kept. If there is none, the regression cannot be used.
+    at_samples : (variables, places)
+        How far it moves each variable from its overall mean.
+    covariance : (terms, terms)
+        That of the errors of the coefficients.
+    saw_all
+        Whether no place was unseen.
+    """
 
     def __init__(
         self,
@@ -45,159 +195,108 @@ class Regression:
         monitor: Monitor,
         unseen: Array | None = None,
     ) -> None:
-        self.samples, self._terms, self._values, self._weights = samples, terms, values, weights
+        self.samples = samples
         self.saw_all = unseen is None
-        self._model: Variogram | None = None
+        self._terms = terms
+        self._values = values
+        self._weights = weights
         self._seen = slice(None) if unseen is None else ~unseen
-        own = Sites(samples.locations, samples.covariates)
-        blocks = [terms.of(group, own) for group in terms.groups]
-        group_of = np.repeat(np.arange(len(blocks)), list(map(len, blocks)))
-        table = np.vstack([np.empty((0, len(samples))), *blocks])
-        centres = (table * weights).sum(axis=1, keepdims=True) / weights.sum()
-        sizes = np.array([float(np.sqrt(block.var(axis=1).sum())) or 1.0 for block in blocks])[
-            group_of, None
-        ]
+        self._residual_model: Variogram | None = None
         self._deviations = np.where(np.ptp(values, axis=1) > 0, values.std(axis=1), 1.0)[:, None]
-        standard, table = (
-            (values - values.mean(axis=1, keepdims=True)) / self._deviations,
-            (table - centres) / sizes,
-        )
-        likelihood = Likelihood(
-            unit_tree(samples.locations[self._seen]),
-            np.vstack([standard, table])[:, self._seen],
-            tuning.EXACT_LIKELIHOOD_TO_RANK,
-            None,
-            monitor,
-        )
-        # Indicators overlap, and that of a rare class knows little.
-        correlations = blas.product(standard, standard.T) / len(samples)
-        shares = (
-            np.trace(correlations) ** 2 / max((correlations**2).sum(), 1e-300) * values.var(axis=1)
-        )
-        shares /= max(values.var(axis=1).sum(), 1e-300)
-        rivals = [
-            _Evidence(likelihood, model, shares) for model in plain_models(likelihood.spacing)
+        self._standardised = (values - values.mean(axis=1, keepdims=True)) / self._deviations
+
+        # The groups are chosen under the likeliest of a few typical models of the residuals.
+        design = _Design.of(samples, terms, weights)
+        likelihood = self._likelihood(design, tuning.EXACT_LIKELIHOOD_TO_RANK, monitor)
+        variable_weights = self._variable_weights()
+        candidates = [
+            _NormalEquations(likelihood, model, variable_weights, design.group_of_term)
+            for model in typical_models(likelihood.spacing)
         ]
-        evidence, widths = _likeliest(rivals, terms.groups, group_of)
+        model, widths = _choose_priors(candidates, terms.groups)
+
         self.groups = [group for group, width in zip(terms.groups, widths) if width]
-        kept = widths[group_of] > 0
-        self._centres, self._sizes, self._table = centres[kept], sizes[kept], table[kept]
-        self._standard, self._widths, self._group_of = (
-            standard,
-            widths[group_of][kept],
-            group_of[kept],
-        )
+        self._widths = widths
+        self._design = design.only(widths[design.group_of_term] > 0)
         if self.groups:
-            self._settle(
-                evidence.model.rescaled(1, diagonal(samples.locations[self._seen])), monitor
-            )
+            self._fit_coefficients(model.rescaled(1, self._extent), monitor)
 
     def under(self, model: Variogram, monitor: Monitor) -> Regression:
-        """The same terms, with the coefficients and their covariance that this model of the residuals gives."""
+        """Fit the coefficients of the same terms again, under a fitted `model` of the residuals."""
         other = copy.copy(self)
-        other._model = model
-        other._settle(model, monitor)
+        other._residual_model = model
+        other._fit_coefficients(model, monitor)
         return other
 
     def without(self, unseen: Array, monitor: Monitor) -> Regression | None:
-        """Chosen and fitted anew from the other places. None if nothing is then worth following."""
+        """Choose and fit anew without the `unseen` places. Return None if no group is then kept."""
         other = Regression(self.samples, self._terms, self._values, self._weights, monitor, unseen)
         if not other.groups:
             return None
-        return other if self._model is None else other.under(self._model, monitor)
-
-    def beyond(self, sites: Sites) -> Array:
-        """Where a covariate of one variable lies so far past the samples' that it would move it past all of them."""
-        far, known = np.zeros(len(sites), bool), self.samples.covariates
-        if known is None or sites.covariates is None or len(self._values) > 1:
-            return far
-        strength = np.ptp(self.at_samples) / self._deviations.item()
-        for row in {
-            group.covariate
-            for group in self.groups
-            if group.kind in ("line", "curve") and not group.axis
-        }:
-            excess = np.maximum(
-                sites.covariates[row] - known[row].max(), known[row].min() - sites.covariates[row]
-            )
-            far |= strength * excess > tuning.BEYOND_COVARIATE * np.ptp(known[row])
-        return far
-
-    def _settle(self, model: Variogram, monitor: Monitor) -> None:
-        locations, columns = self.samples.locations[self._seen], len(self._standard)
-        likelihood = Likelihood(
-            unit_tree(locations),
-            np.vstack([self._standard, self._table])[:, self._seen],
-            tuning.EXACT_LIKELIHOOD,
-            None,
-            monitor,
-        )
-        evidence = _Evidence(
-            likelihood, model.rescaled(1, 1 / diagonal(locations)), np.ones(columns)
-        )
-        self.covariance = np.linalg.inv(
-            evidence.terms + np.diag(1 / evidence.priors(self._widths, self._group_of))
-        )
-        self._coefficients = self._deviations * (self.covariance @ evidence.crossed).T
-        self._solver = Solver(
-            Problem(
-                self.samples.locations,
-                self._table,
-                [model] * len(self._table),
-                geometry=self.samples.geometry,
-            )
-        )
-        self.at_samples = np.einsum("ct,tn->cn", self._coefficients, self._table)
-
-    def terms(self, sites: Sites | None = None) -> Array:
-        """(terms, sites), by default at the samples."""
-        if sites is None:
-            return self._table
-        return (
-            np.vstack([self._terms.of(group, sites) for group in self.groups]) - self._centres
-        ) / self._sizes
-
-    def at(self, sites: Sites) -> Array:
-        """How far it moves each column from its overall mean: (columns, sites)."""
-        return np.einsum("ct,tn->cn", self._coefficients, self.terms(sites))
-
-    def added_variance(self, sites: Sites) -> Array:
-        """What the error of the coefficients adds to the kriging variance. This makes it that of universal kriging."""
-        holes = self.samples.holes
-        if (
-            holes
-            and holes.count >= tuning.HOLES_TO_KNOW_A_PROFILE
-            and all(group.axis for group in self.groups)
-        ):
-            return np.zeros(len(sites))
-        return self._added_variance(sites, self._solver.solve(sites.bare()).estimate)
-
-    def leverage(self, sites: Sites) -> Array:
-        """The share of a left-out sample's error that is hidden by its own pull on the coefficients."""
-        solution = self._solver.solve(sites.bare(), variance=True)
-        return np.minimum(
-            self._added_variance(sites, solution.estimate)
-            / np.maximum(solution.variance[0], 1e-300),
-            _MOST_LEVERAGE,
-        )
-
-    def _added_variance(self, sites: Sites, kriged: Array) -> Array:
-        unmatched = self.terms(sites) - kriged
-        return np.einsum("tn,tn->n", blas.product(self.covariance, unmatched), unmatched)
+        return other if self._residual_model is None else other.under(self._residual_model, monitor)
 
     @property
     def has_profile(self) -> bool:
+        """Tell whether the mean follows an axis of the geometry, such as the depth."""
         return any(group.axis for group in self.groups)
 
-    def tell(self, monitor: Monitor) -> None:
+    def terms(self, sites: Sites | None = None) -> Array:
+        """Return the kept terms, centred and scaled: (terms, sites), by default at the samples."""
+        if sites is None:
+            return self._design.matrix
+        raw = np.vstack([self._terms.at(group, sites) for group in self.groups])
+        return (raw - self._design.centres) / self._design.scales
+
+    def at(self, sites: Sites) -> Array:
+        """Return how far it moves each variable from its overall mean: (variables, sites)."""
+        return np.einsum("vt,tn->vn", self._coefficients, self.terms(sites))
+
+    def added_variance(self, sites: Sites) -> Array:
+        """Return what the error of the coefficients adds to the kriging variance: (sites,).
+
+        With it, the variance is that of universal kriging.
+        """
+        holes = self.samples.holes
+        many_holes = holes is not None and holes.count >= tuning.HOLES_TO_KNOW_A_PROFILE
+        if many_holes and all(group.axis for group in self.groups):
+            return np.zeros(len(sites))
+        return self._variance_from_terms(sites, self._term_solver.solve(sites.bare()).estimate)
+
+    def leverage(self, sites: Sites) -> Array:
+        """Return the share of a left-out sample's error that its part in the coefficients hides."""
+        solution = self._term_solver.solve(sites.bare(), variance=True)
+        added = self._variance_from_terms(sites, solution.estimate)
+        return np.minimum(added / np.maximum(solution.variance[0], 1e-300), _MOST_LEVERAGE)
+
+    def beyond(self, sites: Sites) -> Array:
+        """Tell at which sites a covariate is so extreme as to move the mean past all the samples.
+
+        Only a single variable is checked, and so no classes.
+        """
+        too_far = np.zeros(len(sites), bool)
+        sampled = self.samples.covariates
+        if sampled is None or sites.covariates is None or len(self._values) > 1:
+            return too_far
+        # In standard deviations of the variable.
+        span_of_mean = np.ptp(self.at_samples) / self._deviations.item()
+        numeric = [group for group in self.groups if group.kind in ("line", "curve")]
+        for index in {group.covariate for group in numeric if not group.axis}:
+            at_sites = sites.covariates[index]
+            excess = np.maximum(at_sites - sampled[index].max(), sampled[index].min() - at_sites)
+            too_far |= span_of_mean * excess > tuning.BEYOND_COVARIATE * np.ptp(sampled[index])
+        return too_far
+
+    def log_choices(self, monitor: Monitor) -> None:
+        """Say in the log what the mean follows, and warn of each covariate that was left out."""
         if self.has_profile:
             monitor.info(tr("The mean follows the depth."))
-        for row, name in enumerate(self.samples.names):
-            kinds = {group.kind for group in self.groups if group.covariate == row}
+        for index, name in enumerate(self.samples.names):
+            kinds = {group.kind for group in self.groups if group.covariate == index}
             if not kinds:
                 monitor.warn(
                     tr(
-                        "The covariate {name} adds nothing to what the rest tells, and is left out.",
+                        "The covariate {name} adds nothing to what the rest tells, and is left "
+                        "out.",
                         name=name,
                     )
                 )
@@ -206,58 +305,115 @@ class Regression:
             else:
                 monitor.info(tr("The covariate {name} is followed.", name=name))
 
+    @property
+    def _extent(self) -> float:
+        return diagonal(self.samples.locations[self._seen])
 
-class _Evidence:
-    """The products of the columns and the terms, once `model` has made the samples independent."""
+    def _likelihood(self, design: _Design, exact_up_to: int, monitor: Monitor) -> Likelihood:
+        """Set up the likelihood of the variables and then the terms, at the places it may see."""
+        tree = unit_tree(self.samples.locations[self._seen])
+        stacked = np.vstack([self._standardised, design.matrix])[:, self._seen]
+        return Likelihood(tree, stacked, exact_up_to, rows=None, monitor=monitor)
 
-    def __init__(self, likelihood: Likelihood, model: Variogram, shares: Array) -> None:
-        errors, log_variances = likelihood.errors(model)
-        products, columns = blas.product(errors, errors.T), len(shares)
-        self.model, self.terms, self.crossed = (
-            model,
-            products[columns:, columns:],
-            products[columns:, :columns],
+    def _variable_weights(self) -> Array:
+        """Return weights as `Standardised.variable_weights` does, though some may be constant.
+
+        Indicators overlap, and that of a rare class knows little.
+        """
+        correlations = blas.product(self._standardised, self._standardised.T) / len(self.samples)
+        effective_count = np.trace(correlations) ** 2 / max((correlations**2).sum(), 1e-300)
+        variances = self._values.var(axis=1)
+        return effective_count * variances / max(variances.sum(), 1e-300)
+
+    def _fit_coefficients(self, model: Variogram, monitor: Monitor) -> None:
+        """Find the posterior of the coefficients, under a `model` of the residuals."""
+        design = self._design
+        equations = _NormalEquations(
+            self._likelihood(design, tuning.EXACT_LIKELIHOOD, monitor),
+            model.rescaled(1, 1 / self._extent),
+            variable_weights=np.ones(len(self._values)),
+            group_of_term=design.group_of_term,
         )
-        self._own, self._shares = products.diagonal()[:columns], shares
-        self._count, self._volume = len(log_variances), log_variances.sum()
-
-    def priors(self, widths: Array, group_of: Array) -> Array:
-        return widths / np.maximum(np.bincount(group_of, self.terms.diagonal())[group_of], 1e-12)
-
-    def deviance(self, widths: Array, group_of: Array) -> float:
-        """For the `widths` of each term's group."""
-        used = np.flatnonzero(widths)
-        roots = np.sqrt(self.priors(widths, group_of)[used])[:, None]
-        matrix = np.eye(len(used)) + roots * self.terms[np.ix_(used, used)] * roots.T
-        crossed = roots * self.crossed[used]
-        left = np.maximum(
-            self._own - (crossed * np.linalg.solve(matrix, crossed)).sum(axis=0),
-            1e-7 * self._own + 1e-30,
-        )
-        return float(
-            self._shares
-            @ (self._count * np.log(left) + self._volume + np.linalg.slogdet(matrix)[1])
+        prior_precision = np.diag(1 / equations.prior_variances(self._widths))
+        self.covariance = np.linalg.inv(equations.term_products + prior_precision)
+        self._coefficients = self._deviations * (self.covariance @ equations.cross_products).T
+        self.at_samples = np.einsum("vt,tn->vn", self._coefficients, design.matrix)
+        models = [model] * len(design.matrix)
+        self._term_solver = Solver(
+            Problem(self.samples.locations, design.matrix, models, geometry=self.samples.geometry)
         )
 
+    def _variance_from_terms(self, sites: Sites, kriged_terms: Array) -> Array:
+        """Return dᵀ Σ d, where d is the part of a site's terms that kriging them does not give."""
+        unmatched = self.terms(sites) - kriged_terms
+        return np.einsum("tn,tn->n", blas.product(self.covariance, unmatched), unmatched)
 
-def _likeliest(
-    rivals: list[_Evidence], groups: Sequence[Group], group_of: Array
-) -> tuple[_Evidence, Array]:
-    """The model and the width of each group's prior, each chosen in turn."""
-    forced = np.array([group.kind == "trend" for group in groups], bool)
-    widths = np.where(forced, _WIDTHS[-1], [200.0 * (group.kind != "curve") for group in groups])
+
+class _NormalEquations:
+    """The products of the variables y and the terms X, once `model` has whitened both.
+
+    `term_products` is XᵀX, and `cross_products` is Xᵀy. The `likelihood` holds the variables
+    first, one for each of the `variable_weights`, and then the terms.
+    """
+
+    def __init__(
+        self,
+        likelihood: Likelihood,
+        model: Variogram,
+        variable_weights: Array,
+        group_of_term: Array,
+    ) -> None:
+        whitened, log_variances = likelihood.errors(model)
+        products = blas.product(whitened, whitened.T)
+        variables = len(variable_weights)
+        self.model = model
+        self.term_products = products[variables:, variables:]
+        self.cross_products = products[variables:, :variables]
+        self._sums_of_squares = products.diagonal()[:variables]
+        self._variable_weights = variable_weights
+        self._group_of_term = group_of_term
+        self._count = len(log_variances)
+        self._log_determinant = log_variances.sum()
+
+    def prior_variances(self, widths: Array) -> Array:
+        """Return the prior variance of each coefficient, given the `widths` of the groups."""
+        information = np.bincount(self._group_of_term, self.term_products.diagonal())
+        return widths[self._group_of_term] / np.maximum(information[self._group_of_term], 1e-12)
+
+    def deviance(self, widths: Array) -> float:
+        """Return the marginal deviance, with the coefficients integrated out.
+
+        For prior deviations S, and A = I + S XᵀX S, that of a variable is
+        n ln(yᵀy - yᵀX S A⁻¹ S Xᵀy) + ln |A|, plus the log determinant of the model.
+        """
+        used = np.flatnonzero(widths[self._group_of_term])
+        deviations = np.sqrt(self.prior_variances(widths)[used])[:, None]
+        term_products = self.term_products[np.ix_(used, used)]
+        matrix = np.eye(len(used)) + deviations * term_products * deviations.T
+        cross_products = deviations * self.cross_products[used]
+        explained = (cross_products * np.linalg.solve(matrix, cross_products)).sum(axis=0)
+        total = self._sums_of_squares
+        unexplained = np.maximum(total - explained, 1e-7 * total + 1e-30)
+        cost_of_prior = np.linalg.slogdet(matrix)[1]
+        deviances = self._count * np.log(unexplained) + self._log_determinant + cost_of_prior
+        return float(self._variable_weights @ deviances)
+
+
+def _choose_priors(
+    candidates: list[_NormalEquations], groups: Sequence[TermGroup]
+) -> tuple[Variogram, Array]:
+    """Choose the model of the residuals and the width of each group's prior, each in turn.
+
+    A trend was asked for, and so keeps the widest prior.
+    """
+    widths = np.array([_FIRST_WIDTH[group.kind] for group in groups])
     handicaps = np.array([_HANDICAP[group.kind] for group in groups])
-    for _ in range(3):
-        best = min(rivals, key=lambda rival: rival.deviance(widths[group_of], group_of))
-        for group in np.flatnonzero(~forced):
+    optional = [index for index, group in enumerate(groups) if group.kind != "trend"]
+    for _ in range(_ROUNDS_OF_CHOICE):
+        best = min(candidates, key=lambda equations: equations.deviance(widths))
+        for index in optional:
             trials = np.tile(widths, (len(_WIDTHS), 1))
-            trials[:, group] = _WIDTHS
-            widths = trials[
-                np.argmin(
-                    [
-                        best.deviance(one[group_of], group_of) + handicaps @ (one > 0)
-                        for one in trials
-                    ]
-                )
-            ]
-    return best, widths
+            trials[:, index] = _WIDTHS
+            costs = [best.deviance(trial) + handicaps @ (trial > 0) for trial in trials]
+            widths = trials[np.argmin(costs)]
+    return best.model, widths

@@ -1,4 +1,15 @@
-"""Fitting by restricted maximum likelihood."""
+"""Fitting a variogram to the samples themselves, by restricted maximum likelihood.
+
+REML (Patterson and Thompson, 1971) maximises the likelihood of the differences between samples,
+which do not depend on the unknown mean. `likelihood` gives it as n standardised prediction errors
+e and their variances v. Multiplying a model by a factor s changes no prediction, and the best
+factor is s = mean(e²). So the search never sees the overall sill, and minimises
+
+    deviance = n ln s + Σ ln v
+
+over the ranges, the ratios of the sills, the relative nugget and the anisotropies. Several
+variables, such as indicators, may share one model, each with its own s. All is in standard units.
+"""
 
 from __future__ import annotations
 
@@ -13,202 +24,347 @@ import numpy as np
 
 from .. import tuning
 from ..arrays import Array
-from ..variogram.anisotropy import ISOTROPIC, Separations
+from ..variogram.anisotropy import ISOTROPIC, Anisotropy, Separations
 from ..variogram.model import Variogram
-from .conditionals import Errors
-from .forms import MOST_SKEW, Form, anisotropy_of
-from .least_squares import Curve
+from .conditionals import PredictionErrors
+from .fisher_scoring import Objective, minimise
+from .forms import Form
+from .least_squares import LeastSquaresFit
 from .likelihood import Likelihood
-from .scoring import Misfit, minimise
 
-_NOISE_UNIT, _MOST_NOISE, _MOST_LIFT = 0.02, 11.0, 7.0
+# Below this relative nugget, its log scale turns linear, and so can reach zero.
+_SMALL_NUGGET = 0.02
+_MOST_LOG_NUGGET = 11.0
+# Of two sills, or of a vertical range to a horizontal one.
+_MOST_LOG_RATIO = 7.0
+_MOST_ELONGATION = math.log(50)
+
+
+class Parameters(NamedTuple):
+    """What REML searches over, apart from the anisotropies.
+
+    Attributes
+    ----------
+    log_ranges
+        One for each structure, as `Form` defines them.
+    log_nugget
+        ln(1 + relative nugget / 0.02), which is zero for no nugget.
+    log_sill_ratios
+        ln(sill / the first structure's sill), for each structure after the first.
+    log_vertical_ratios
+        In a volume, ln(vertical range / horizontal range) for each structure.
+    """
+
+    log_ranges: tuple[float, ...]
+    log_nugget: float
+    log_sill_ratios: tuple[float, ...] = ()
+    log_vertical_ratios: tuple[float, ...] = ()
+
+    @property
+    def relative_nugget(self) -> float:
+        """Return the nugget over the structures' semivariance at the spacing of the samples.
+
+        Measured there, where the data speak most clearly, it hardly trades off against the range.
+        """
+        return _SMALL_NUGGET * math.expm1(self.log_nugget)
+
+    def with_relative_nugget(self, nugget: float) -> Parameters:
+        """Return these parameters with another `relative_nugget`."""
+        return self._replace(log_nugget=math.log1p(nugget / _SMALL_NUGGET))
+
+    def shifted(self, range_shifts: Iterable[float], nugget_shift: float) -> Parameters:
+        """Return these parameters with a shift added to each log range and to the log nugget."""
+        log_ranges = tuple(start + shift for start, shift in zip(self.log_ranges, range_shifts))
+        return self._replace(log_ranges=log_ranges, log_nugget=self.log_nugget + nugget_shift)
+
+    def as_vector(self) -> Array:
+        """Return all the parameters in one vector, for arithmetic that treats them alike."""
+        return np.array(
+            [*self.log_ranges, *self.log_sill_ratios, *self.log_vertical_ratios, self.log_nugget]
+        )
+
+    @classmethod
+    def from_vector(cls, vector: Array, form: Form) -> Parameters:
+        """Undo `as_vector`, for a model of that `form`."""
+        count = len(form.shapes)
+        entries = tuple(vector.tolist())
+        return cls(
+            log_ranges=entries[:count],
+            log_sill_ratios=entries[count : 2 * count - 1],
+            log_vertical_ratios=entries[2 * count - 1 : -1],
+            log_nugget=entries[-1],
+        )
+
+
+class Bounds(NamedTuple):
+    """The least and the greatest value of each parameter."""
+
+    low: Parameters
+    high: Parameters
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """A model of `form` up to its scale, and its deviance. `skews` (structures, 2) are the anisotropies.
+    """A model without its overall sill, and its deviance once that is known.
 
-    `numbers` holds each structure's scale, the logs of the later structures' sills over the first one's, any lifts, and
-    the nugget relative to the structures' semivariance at the sample spacing, on a log scale that starts at zero.
-    Measured there, where the data speak most clearly, the nugget hardly trades off against the range.
+    `elongations` (structures, 2) are the anisotropies of the structures.
     """
 
     form: Form
-    numbers: Array
-    skews: Array
+    parameters: Parameters
+    elongations: Array
     deviance: float = math.inf
 
     def model(self, spacing: float) -> Variogram:
-        count, numbers = len(self.form.shapes), self.numbers.tolist()
-        scales, sills = numbers[:count], [1.0, *map(math.exp, numbers[count : 2 * count - 1])]
-        plain = self.form.model(scales, sills, 0.0, [ISOTROPIC] * count)
-        unit = float(plain.structured(_apart(spacing))[0])
-        anisotropies = [anisotropy_of(skew) for skew in self.skews.tolist()]
-        sills = [sill / unit for sill in sills]
+        """Build the model whose structures, without anisotropy, reach 1 at the sample `spacing`."""
+        parameters = self.parameters
+        sills = [1.0, *map(math.exp, parameters.log_sill_ratios)]
+        isotropic = self.form.model(parameters.log_ranges, sills, 0.0, [ISOTROPIC] * len(sills))
+        at_spacing = float(isotropic.structured(_separation_of(spacing))[0])
         return self.form.model(
-            scales, sills, self.nugget, anisotropies, numbers[2 * count - 1 : -1]
+            parameters.log_ranges,
+            sills=[sill / at_spacing for sill in sills],
+            nugget=parameters.relative_nugget,
+            anisotropies=[
+                Anisotropy.of_skew(elongation, _MOST_ELONGATION)
+                for elongation in self.elongations.tolist()
+            ],
+            log_vertical_ratios=parameters.log_vertical_ratios,
         )
 
-    @property
-    def nugget(self) -> float:
-        return _NOISE_UNIT * math.expm1(self.numbers[-1])
 
-    def with_nugget(self, nugget: float) -> Estimate:
-        return replace(self, numbers=np.r_[self.numbers[:-1], math.log1p(nugget / _NOISE_UNIT)])
+class Evaluation(NamedTuple):
+    """How well one model suits the variables.
 
-
-class Judged(NamedTuple):
-    """A model's `deviance`, which is -2 log likelihood up to a constant, and the `deviances` of its variables. They
-    multiply it by `scale` on average. The `gaps` lie between their variances and those that it implies."""
+    Attributes
+    ----------
+    deviance
+        The weighted sum of the `deviances`.
+    deviances : (variables,)
+        That of each variable, with the square of its variance penalty.
+    sill_factor
+        The weighted mean of the factors by which the variables would multiply the model.
+    errors
+        The errors of predicting each sample from those before it.
+    variance_penalties : (variables,)
+        ln(the variance that the model implies / that of the samples), in deviations of its prior.
+    """
 
     deviance: float
     deviances: Array
-    scale: float
-    errors: Array
-    log_variances: Array
-    gaps: Array
+    sill_factor: float
+    errors: PredictionErrors
+    variance_penalties: Array
 
 
 class Reml:
-    """Fits one model to all the variables of `likelihood`, counting each as much as its entry of `shares`.
+    """Fits one model to all the variables of a likelihood.
 
-    The likelihood looks mostly at short distances, and is often content with a sill many times the variance.
-    `anchored` adds a penalty on the gap between the variance of the samples and the one that the model implies, so
-    that the curve also follows the experimental points at long lags. Without a `nugget`, it is held at zero.
+    Parameters
+    ----------
+    likelihood
+        That of variables in standard units.
+    variable_weights : (variables,)
+        How much the deviance of each counts.
+    anchored
+        Whether to penalise a model that implies another variance than the samples have. The
+        likelihood looks mostly at short distances, and is often content with a sill many times
+        the variance. The penalty makes the curve follow the experimental points at long lags too.
+    allow_nugget
+        If false, the nugget is held at zero.
     """
 
     def __init__(
-        self, likelihood: Likelihood, shares: Array, anchored: bool, nugget: bool = True
+        self,
+        likelihood: Likelihood,
+        variable_weights: Array,
+        *,
+        anchored: bool,
+        allow_nugget: bool = True,
     ) -> None:
-        self.likelihood, self._shares, self._anchored, self.nugget = (
-            likelihood,
-            shares,
-            anchored,
-            nugget,
-        )
-        self._enough = 0.3 if anchored else 1e-3
+        self.likelihood = likelihood
+        self.allow_nugget = allow_nugget
+        self._weights = variable_weights
+        self._anchored = anchored
+        self._tolerance = 0.3 if anchored else 1e-3
 
     def deviance(self, model: Variogram) -> float:
-        return self._judged(model, self.likelihood.errors(model)).deviance
+        """Return the deviance of `model`, with the best overall sill for each variable."""
+        return self._evaluation(model, self.likelihood.errors(model)).deviance
 
-    def of_each(self, estimates: Iterable[Estimate]) -> list[Judged]:
-        models = [one.model(self.likelihood.spacing) for one in estimates]
-        return list(map(self._judged, models, self.likelihood.errors_of_each(models)))
+    def evaluate(self, estimates: Iterable[Estimate]) -> list[Evaluation]:
+        """Evaluate several estimates, which is quicker together than one by one."""
+        models = [estimate.model(self.likelihood.spacing) for estimate in estimates]
+        return list(map(self._evaluation, models, self.likelihood.errors_of_each(models)))
 
-    def _judged(self, model: Variogram, found: Errors) -> Judged:
-        errors, log_variances = found
-        scales = _scales(errors)
-        gaps = (
-            self._anchored
-            * np.log(scales * self.likelihood.implied_variance(model))
-            / tuning.VARIANCE_PRIOR
-        )
-        deviances = len(log_variances) * np.log(scales) + log_variances.sum() + gaps**2
-        scale = float(self._shares @ scales / self._shares.sum())
-        return Judged(
-            float(self._shares @ deviances), deviances, scale, errors, log_variances, gaps
-        )
-
-    def fit(self, form: Form, skew: Array, curve: Curve | None = None) -> Estimate:
-        """The best estimate with a given anisotropy, from a least-squares `curve` or else from a coarse grid."""
-        starts: Iterable[Sequence[float] | Array]
-        if curve is None:
-            low, high = self.bounds(form)[:, 0]
-            starts = itertools.product(np.linspace(low, high, 7)[1::2], (1.5, 4.0, 6.5))
+    def _evaluation(self, model: Variogram, errors: PredictionErrors) -> Evaluation:
+        factors = _sill_factors(errors)
+        if self._anchored:
+            implied_variances = factors * self.likelihood.implied_variance(model)
+            penalties = np.log(implied_variances) / tuning.VARIANCE_PRIOR
         else:
-            sills = np.log(curve.sills[1:] + 1e-3)
-            starts = [np.r_[curve.scales, sills[1:] - sills[0], noise] for noise in (0.5, 2.5, 5.0)]
-        skews = np.tile(skew, (len(form.shapes), 1))
-        return self.refine(self.best_of(Estimate(form, np.array(start), skews) for start in starts))
+            penalties = np.zeros(len(factors))
+        log_variances = errors.log_variances
+        deviances = len(log_variances) * np.log(factors) + log_variances.sum() + penalties**2
+        return Evaluation(
+            deviance=float(self._weights @ deviances),
+            deviances=deviances,
+            sill_factor=float(self._weights @ factors / self._weights.sum()),
+            errors=errors,
+            variance_penalties=penalties,
+        )
+
+    def fit(self, form: Form, elongation: Array, guide: LeastSquaresFit | None = None) -> Estimate:
+        """Return the best estimate of `form` whose structures all have the given `elongation`.
+
+        The search starts from the ranges and sills of a least-squares `guide`. Without one it
+        starts from a coarse grid, and the form must have a single structure.
+        """
+        if guide is None:
+            ((shortest, longest),) = form.log_range_bounds(self.likelihood.spacing)
+            starts = [
+                Parameters((log_range,), log_nugget)
+                for log_range in np.linspace(shortest, longest, 7)[1::2]
+                for log_nugget in (1.5, 4.0, 6.5)
+            ]
+        else:
+            log_sills = np.log(guide.sills + 1e-3)
+            log_sill_ratios = tuple(log_sills[1:] - log_sills[0])
+            starts = [
+                Parameters(tuple(guide.log_ranges), log_nugget, log_sill_ratios)
+                for log_nugget in (0.5, 2.5, 5.0)
+            ]
+        elongations = np.tile(elongation, (len(form.shapes), 1))
+        return self.refine(self.best_of(Estimate(form, start, elongations) for start in starts))
 
     def best_of(self, starts: Iterable[Estimate]) -> Estimate:
-        within = [
-            replace(start, numbers=np.clip(start.numbers, *self.bounds(start.form)))
-            for start in starts
-        ]
-        scored = (
-            replace(one, deviance=judged.deviance)
-            for one, judged in zip(within, self.of_each(within))
+        """Bring each of the `starts` within the bounds, and return the likeliest."""
+        trials = [self.within_bounds(start) for start in starts]
+        evaluated = (
+            replace(trial, deviance=evaluation.deviance)
+            for trial, evaluation in zip(trials, self.evaluate(trials))
         )
-        return min(scored, key=lambda estimate: estimate.deviance)
+        return min(evaluated, key=lambda estimate: estimate.deviance)
 
     def refine(
-        self, start: Estimate, free_skews: Sequence[int] = (), rival: float = math.inf
+        self, start: Estimate, *, free_anisotropy: Sequence[int] = (), to_beat: float = math.inf
     ) -> Estimate:
-        """The best estimate near `start`. The structures `free_skews` may change their anisotropy. The search ends
-        early if it cannot reach the deviance of a `rival`."""
-        count, free = len(start.numbers), list(free_skews)
+        """Return the best estimate near `start`, by Fisher scoring.
 
-        def moved(numbers: Array) -> Estimate:
-            skews = start.skews.copy()
-            skews[free] = numbers[count:].reshape(-1, 2)
-            return Estimate(start.form, numbers[:count], skews)
+        Only the structures whose indices are in `free_anisotropy` may change their anisotropy. Its
+        prior guides the search, but is not in the deviance that is returned. The search gives up
+        early if it cannot reach the deviance `to_beat`.
+        """
+        free = list(free_anisotropy)
+        # The optimiser's vector holds the parameters, and then the free elongations.
+        first_parameters = start.parameters.as_vector()
+        count = len(first_parameters)
 
-        def misfit(estimate: Estimate, judged: Judged) -> Misfit:
-            pulls = _pulls(estimate.skews[free])
-            penalties = np.concatenate([judged.gaps * np.sqrt(self._shares), pulls])
-            cost = judged.deviance + float(pulls @ pulls)
-            return Misfit(cost, judged.errors, judged.log_variances, self._shares, penalties)
+        def estimate_at(vector: Array) -> Estimate:
+            elongations = start.elongations.copy()
+            elongations[free] = vector[count:].reshape(-1, 2)
+            parameters = Parameters.from_vector(vector[:count], start.form)
+            return Estimate(start.form, parameters, elongations)
 
-        def misfits(trials: Array) -> list[Misfit]:
-            estimates = list(map(moved, trials))
-            return list(map(misfit, estimates, self.of_each(estimates)))
-
-        bounds = np.hstack(
-            [self.bounds(start.form), np.tile([[-MOST_SKEW], [MOST_SKEW]], 2 * len(free))]
-        )
-        numbers, least = minimise(
-            misfits, np.r_[start.numbers, start.skews[free].ravel()], bounds, self._enough, rival
-        )
-        best = moved(numbers)
-        return replace(best, deviance=least.cost - float((_pulls(best.skews[free]) ** 2).sum()))
-
-    def scaled(self, estimate: Estimate) -> list[Variogram]:
-        """The estimate's model with the sill of each variable."""
-        model = estimate.model(self.likelihood.spacing)
-        return [model.rescaled(float(scale)) for scale in _scales(self.likelihood.errors(model)[0])]
-
-    def bounds(self, form: Form) -> Array:
-        """The least and the most of each of an estimate's numbers: (2, numbers)."""
-        later_sills = [(-7.0, 7.0)] * (len(form.shapes) - 1)
-        lifts = [(-_MOST_LIFT, _MOST_LIFT)] * len(form.shapes) * form.in_depth
-        return np.array(
-            [
-                *form.scale_bounds(self.likelihood.spacing),
-                *later_sills,
-                *lifts,
-                (0.0, _MOST_NOISE * self.nugget),
+        def objectives(vectors: Array) -> list[Objective]:
+            estimates = [estimate_at(vector) for vector in vectors]
+            return [
+                self._objective(evaluation, estimate.elongations[free])
+                for estimate, evaluation in zip(estimates, self.evaluate(estimates))
             ]
-        ).T
+
+        low, high = self.bounds(start.form)
+        widest = np.full(2 * len(free), _MOST_ELONGATION)
+        vector, objective = minimise(
+            objectives,
+            start=np.r_[first_parameters, start.elongations[free].ravel()],
+            bounds=np.array([np.r_[low.as_vector(), -widest], np.r_[high.as_vector(), widest]]),
+            tolerance=self._tolerance,
+            to_beat=to_beat,
+        )
+        best = estimate_at(vector)
+        prior = float((_anisotropy_penalties(best.elongations[free]) ** 2).sum())
+        return replace(best, deviance=objective.cost - prior)
+
+    def _objective(self, evaluation: Evaluation, free_elongations: Array) -> Objective:
+        """Add the prior of the free anisotropies to an evaluation, for the optimiser."""
+        of_anisotropy = _anisotropy_penalties(free_elongations)
+        of_variance = evaluation.variance_penalties * np.sqrt(self._weights)
+        return Objective(
+            cost=evaluation.deviance + float(of_anisotropy @ of_anisotropy),
+            errors=evaluation.errors.standardised,
+            log_variances=evaluation.errors.log_variances,
+            variable_weights=self._weights,
+            penalties=np.concatenate([of_variance, of_anisotropy]),
+        )
+
+    def models_with_sills(self, estimate: Estimate) -> list[Variogram]:
+        """Return the estimate's model for each variable, with that variable's likeliest sill."""
+        model = estimate.model(self.likelihood.spacing)
+        factors = _sill_factors(self.likelihood.errors(model))
+        return [model.rescaled(float(factor)) for factor in factors]
+
+    def bounds(self, form: Form) -> Bounds:
+        """Return the bounds of the parameters of a model of that `form`."""
+        shortest, longest = zip(*form.log_range_bounds(self.likelihood.spacing))
+        later_structures = len(form.shapes) - 1
+        vertical_ranges = len(form.shapes) if form.in_depth else 0
+        return Bounds(
+            low=Parameters(
+                log_ranges=shortest,
+                log_nugget=0.0,
+                log_sill_ratios=(-_MOST_LOG_RATIO,) * later_structures,
+                log_vertical_ratios=(-_MOST_LOG_RATIO,) * vertical_ranges,
+            ),
+            high=Parameters(
+                log_ranges=longest,
+                log_nugget=_MOST_LOG_NUGGET if self.allow_nugget else 0.0,
+                log_sill_ratios=(_MOST_LOG_RATIO,) * later_structures,
+                log_vertical_ratios=(_MOST_LOG_RATIO,) * vertical_ranges,
+            ),
+        )
+
+    def within_bounds(self, estimate: Estimate) -> Estimate:
+        """Return `estimate` with its parameters clipped to their bounds."""
+        low, high = self.bounds(estimate.form)
+        clipped = estimate.parameters.as_vector().clip(low.as_vector(), high.as_vector())
+        return replace(estimate, parameters=Parameters.from_vector(clipped, estimate.form))
+
+
+def typical_models(spacing: float) -> list[Variogram]:
+    """Return 15 models that span the usual ones, for samples at that `spacing`.
+
+    They serve choices that cannot afford a fit for each option, such as that of a transform.
+    """
+    log_nuggets_of = {Form(("exponential",)): (0.5, 3.0, 5.0), Form(("matern",), 1.5): (2.0, 4.5)}
+    ranges = np.geomspace(3 * spacing, 1.5, 3)
+    isotropy = np.zeros((1, 2))
+    return [
+        Estimate(form, Parameters((float(np.log(length)),), log_nugget), isotropy).model(spacing)
+        for form, log_nuggets in log_nuggets_of.items()
+        for length, log_nugget in itertools.product(ranges, log_nuggets)
+    ]
 
 
 @lru_cache(maxsize=8)
-def _apart(distance: float) -> Separations:
+def _separation_of(distance: float) -> Separations:
     return Separations(np.array([[0.0], [distance]]))
 
 
-def _scales(errors: Array) -> Array:
-    return np.maximum(np.einsum("vn,vn->v", errors, errors) / errors.shape[1], 1e-12)
+def _sill_factors(errors: PredictionErrors) -> Array:
+    """Return the likeliest factor of the model for each variable: its mean squared error."""
+    standardised = errors.standardised
+    mean_squares = np.einsum("vn,vn->v", standardised, standardised) / standardised.shape[1]
+    return np.maximum(mean_squares, 1e-12)
 
 
-def _pulls(skews: Array) -> Array:
-    """Penalties that pull towards isotropy, for few samples tend to exaggerate the ratio."""
-    squares = np.maximum((skews**2).sum(axis=1, keepdims=True), 1e-12)
-    return (
-        skews
-        * np.sqrt(
-            tuning.ANISOTROPY_FREEDOM
-            * np.log1p(squares / tuning.ANISOTROPY_PRIOR**2 / tuning.ANISOTROPY_FREEDOM)
-            / squares
-        )
-    ).ravel()
+def _anisotropy_penalties(elongations: Array) -> Array:
+    """Return terms whose squares sum to the deviance of the prior of `elongations` (k, 2).
 
-
-def plain_models(spacing: float) -> list[Variogram]:
-    """A few that span the usual ones, for choices that cannot afford a fit for each option."""
-    forms = {Form(("exponential",)): (0.5, 3.0, 5.0), Form(("matern",), 1.5): (2.0, 4.5)}
-    return [
-        Estimate(form, np.array([np.log(reach), noise]), np.zeros((1, 2))).model(spacing)
-        for form, noises in forms.items()
-        for reach, noise in itertools.product(np.geomspace(3 * spacing, 1.5, 3), noises)
-    ]
+    Few samples tend to exaggerate an anisotropy, so each elongation e has a heavy-tailed prior
+    around isotropy, of Student's kind: ν ln(1 + |e|² / (ν σ²)).
+    """
+    freedom = tuning.ANISOTROPY_FREEDOM
+    squares = np.maximum((elongations**2).sum(axis=1, keepdims=True), 1e-12)
+    deviances = freedom * np.log1p(squares / tuning.ANISOTROPY_PRIOR**2 / freedom)
+    return (elongations * np.sqrt(deviances / squares)).ravel()

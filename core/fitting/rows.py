@@ -1,7 +1,9 @@
 """Surveys taken by a machine that travels in rows, and errors that run along them.
 
-A harvester mixes the grain of many metres, and each pass has its own level. So samples of one row are alike for reasons
-that are not in the ground. A fit that believed them would draw every row into the map as a streak.
+A harvester mixes the grain of many metres, and each pass has its own level. So samples of one row
+are alike for reasons that are not in the ground, and a fit that believed them would draw every row
+into the map as a streak. This module finds the rows from the places alone, and tells whether they
+have such errors. Distances are in standard units, and directions in the plan are complex numbers.
 """
 
 from __future__ import annotations
@@ -9,6 +11,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import cKDTree
@@ -18,101 +21,122 @@ from ..arrays import Array, seeded_subset
 from ..geometry.axes import PLAN
 from ..variogram.model import Structure
 
-# How many of the nearest samples must take in some of another row.
-SEARCHED = 150
+# So many of a sample's nearest neighbours must take in some of another row.
+NEIGHBOURS_ACROSS_ROWS = 150
+
 _FEWEST_SAMPLES = 400
 _PROBES = 500
-_WIDEST_GAP = 0.06
-# A step along a row can be as short as its wobble, and then only a longer run of samples shows the line.
-_RUNS = (3, 9, 27)
+_WIDEST_SPACING = 0.06
+# A step along a row can be as short as its wobble, and then only a longer run shows the line.
+_RUN_LENGTHS = (3, 9, 27)
+# A run of samples is straight if its width is under this share of its length.
 _STRAIGHT = 0.15
 
 
+class _Runs(NamedTuple):
+    """The `heading` of each run of samples, of modulus 1, and its `width` over its length."""
+
+    heading: Array
+    width: Array
+
+
 @dataclass(frozen=True)
-class Rows:
-    """Rows that show in each `run` of nearest samples of `tree`, whose extent has a diagonal of 1."""
+class MachineRows:
+    """The rows among the places in `tree`. They show in each sample's `run_length` nearest."""
 
     tree: cKDTree
-    run: int
+    run_length: int
 
     @classmethod
-    def of(cls, tree: cKDTree) -> Rows | None:
-        """None unless most samples lie in rows, and the rows are enough to fit a model between them."""
+    def find(cls, tree: cKDTree) -> MachineRows | None:
+        """Return the rows if most samples lie in some, and they are enough to fit a model to."""
         if tree.n < _FEWEST_SAMPLES:
             return None
-        for run in _RUNS:
-            rows = cls(tree, run)
-            if np.mean(rows.headings(seeded_subset(tree.n, _PROBES))[1] < _STRAIGHT) > 0.5:
-                return rows if rows.gap < _WIDEST_GAP and not rows._staked_out() else None
+        for run_length in _RUN_LENGTHS:
+            rows = cls(tree, run_length)
+            if np.mean(rows._runs_at(rows._probes).width < _STRAIGHT) > 0.5:
+                return rows if rows.spacing < _WIDEST_SPACING and not rows._is_grid() else None
         return None
 
-    def _staked_out(self) -> bool:
-        """Whether this is a sampling grid with oblong cells: no machine keeps so even and so long a step."""
-        steps = self.tree.query(self.tree.data[seeded_subset(self.tree.n, _PROBES)], 2)[0][:, 1]
-        short, long = np.quantile(steps, (0.1, 0.9))
-        return bool(long < 1.03 * short and short > 0.3 * self.gap)
+    @cached_property
+    def spacing(self) -> float:
+        """Return the usual distance between rows: infinite if they are hundreds of steps apart."""
+        probes = self._probes
+        distances, neighbours = self.tree.query(self.tree.data[probes], NEIGHBOURS_ACROSS_ROWS)
+        across = np.where(self.in_other_rows(probes, neighbours), distances, np.inf)
+        return float(np.median(across.min(axis=1)))
 
-    def jump(self, values: Array) -> bool:
-        """Whether `values` (variables, samples) differ from one row to the next by more than the ground explains.
+    def in_other_rows(self, samples: Array, neighbours: Array) -> Array:
+        """Tell which `neighbours` (n, k) lie off the row of their one of the `samples` (n,)."""
+        offsets = self._as_complex(neighbours) - self._as_complex(samples)[:, None]
+        # Turned so that the real part is along the row, and the imaginary part across it.
+        offsets = offsets / self._runs_at(samples).heading[:, None]
+        run_radius = self.tree.query(self.tree.data[samples], self.run_length)[0][:, -1:]
+        return np.abs(offsets.imag) > 0.25 * (np.abs(offsets.real) + run_radius)
 
-        The semivariances to the next row and the one after, carried back in a straight line to no distance, would give
-        about the nugget. What they give above the semivariance along the row is the rows' own.
+    def values_jump(self, values: Array) -> bool:
+        """Tell whether `values` (variables, samples) differ between rows more than the ground does.
+
+        The semivariances to the next row and the one after, carried back in a straight line to no
+        distance, would give about the nugget. What they give above the semivariance along the row
+        belongs to the rows.
         """
         probes = seeded_subset(self.tree.n, 5000)
-        both_ways, headings, gammas = np.r_[probes, probes], self.headings(probes)[0], []
-        for turn in (1, 1j, 2j):
-            aims, moves = self.tree.data[both_ways], np.r_[headings, -headings] * turn * self.gap
+        headings = self._runs_at(probes).heading
+        origins = np.r_[probes, probes]
+        both_ways = np.r_[headings, -headings]
+        mean_squares = []
+        # One spacing along the row, one across it, and two across it.
+        for displacement in (1, 1j, 2j):
+            moves = both_ways * displacement * self.spacing
+            aims = self.tree.data[origins]
             aims[:, PLAN] += np.column_stack([moves.real, moves.imag])
             misses, partners = self.tree.query(aims)
-            found = misses < self.gap / 2
-            if found.mean() < 0.3:
+            paired = misses < self.spacing / 2
+            if paired.mean() < 0.3:
                 return False
-            gammas.append(np.mean((values[:, both_ways[found]] - values[:, partners[found]]) ** 2))
-        along, next_row, row_after = gammas
-        share = max(tuning.CLEAR_JUMP_BETWEEN_ROWS, 8 / math.sqrt(len(probes)))
-        return bool(min(next_row, 2 * next_row - row_after) - along > share * next_row)
+            differences = values[:, origins[paired]] - values[:, partners[paired]]
+            mean_squares.append(np.mean(differences**2))
+        along, next_row, row_after = mean_squares
+        at_no_distance = min(next_row, 2 * next_row - row_after)
+        clear_share = max(tuning.CLEAR_JUMP_BETWEEN_ROWS, 8 / math.sqrt(len(probes)))
+        return bool(at_no_distance - along > clear_share * next_row)
 
-    def streak(self, structure: Structure) -> bool:
-        """Whether a structure is long along the rows and barely reaches across them."""
-        ratio, skew = structure.anisotropy.ratio, np.array(structure.anisotropy.skew)
-        return ratio < 0.5 and structure.range * ratio < 3 * self.gap and self.follow(skew)
+    def is_streak(self, structure: Structure) -> bool:
+        """Tell whether a structure is long along the rows, and barely reaches across them."""
+        anisotropy = structure.anisotropy
+        narrow = anisotropy.ratio < 0.5 and structure.range * anisotropy.ratio < 3 * self.spacing
+        return narrow and self.run_along(np.array(anisotropy.skew))
 
-    def headings(self, samples: Array) -> tuple[Array, Array]:
-        """The direction of the row at each of `samples`, as a complex number of length 1, and its width over its
-        length."""
-        near = self._flat(self.tree.query(self.tree.data[samples], self.run)[1])
-        near -= near.mean(axis=1, keepdims=True)
-        doubled, size = (near * near).sum(axis=1), (np.abs(near) ** 2).sum(axis=1)
-        return np.exp(0.5j * np.angle(doubled)), np.sqrt(
-            np.abs(size - np.abs(doubled)) / (size + np.abs(doubled))
+    def run_along(self, elongation: Array) -> bool:
+        """Tell whether over 15% of the rows run within 20° of the major axis of an anisotropy."""
+        azimuths = np.pi / 2 - np.angle(self._runs_at(self._probes).heading)
+        doubled_angles = 2 * azimuths - math.atan2(elongation[1], elongation[0])
+        return bool(np.mean(np.cos(doubled_angles) > math.cos(math.radians(40))) > 0.15)
+
+    @property
+    def _probes(self) -> Array:
+        """Return the seeded few samples that stand for all."""
+        return seeded_subset(self.tree.n, _PROBES)
+
+    def _is_grid(self) -> bool:
+        """Tell a sampling grid with oblong cells: no machine keeps so even and so long a step."""
+        steps = self.tree.query(self.tree.data[self._probes], 2)[0][:, 1]
+        short, long = np.quantile(steps, (0.1, 0.9))
+        return bool(long < 1.03 * short and short > 0.3 * self.spacing)
+
+    def _runs_at(self, samples: Array) -> _Runs:
+        """Find the principal axes of the run of places around each of `samples`."""
+        run = self._as_complex(self.tree.query(self.tree.data[samples], self.run_length)[1])
+        run -= run.mean(axis=1, keepdims=True)
+        # Σz² points at twice the heading. Its modulus is the difference of the principal moments,
+        # and Σ|z|² is their sum.
+        doubled = (run * run).sum(axis=1)
+        total = (np.abs(run) ** 2).sum(axis=1)
+        return _Runs(
+            heading=np.exp(0.5j * np.angle(doubled)),
+            width=np.sqrt(np.abs(total - np.abs(doubled)) / (total + np.abs(doubled))),
         )
 
-    def in_other_rows(self, samples: Array, others: Array) -> Array:
-        """Which of `others` (samples, k) lie off the row of their sample."""
-        offsets = (self._flat(others) - self._flat(samples)[:, None]) / self.headings(samples)[0][
-            :, None
-        ]
-        reach = self.tree.query(self.tree.data[samples], self.run)[0][:, -1:]
-        return np.abs(offsets.imag) > 0.25 * (np.abs(offsets.real) + reach)
-
-    @cached_property
-    def gap(self) -> float:
-        """The usual distance between rows, which is infinite if they are hundreds of steps apart."""
-        probes = seeded_subset(self.tree.n, _PROBES)
-        distances, others = self.tree.query(self.tree.data[probes], SEARCHED)
-        return float(
-            np.median(np.where(self.in_other_rows(probes, others), distances, np.inf).min(axis=1))
-        )
-
-    def follow(self, skew: Array) -> bool:
-        """Whether a good share of the rows run along the major axis of an anisotropy."""
-        azimuths = np.pi / 2 - np.angle(self.headings(seeded_subset(self.tree.n, _PROBES))[0])
-        return bool(
-            np.mean(
-                np.cos(2 * azimuths - math.atan2(skew[1], skew[0])) > math.cos(math.radians(40))
-            )
-            > 0.15
-        )
-
-    def _flat(self, samples: Array) -> Array:
+    def _as_complex(self, samples: Array) -> Array:
         return self.tree.data[samples, 0] + 1j * self.tree.data[samples, 1]

@@ -1,4 +1,9 @@
-"""The automatic choice of a model's anisotropy, shape and number of structures, by likelihood."""
+"""The automatic choice of a model's anisotropy, shape and number of structures, by likelihood.
+
+The choice is stepwise. It starts from one isotropic structure, asks whether anisotropy pays, tries
+each shape, and then a second structure and a hole effect. Each step must lower the deviance by a
+margin from `tuning`. docs/methods.md, under "Fitting", has the rules with their reasons.
+"""
 
 from __future__ import annotations
 
@@ -9,187 +14,250 @@ from dataclasses import replace
 import numpy as np
 
 from .. import tuning
-from ..arrays import Array, seeded_subset
+from ..arrays import seeded_subset
 from ..variogram.experimental import Lags
 from ..variogram.model import Variogram
 from ..variogram.shapes import UNBOUNDED
-from .forms import Form, forms_for
-from .likelihood import Likelihood
-from .reml import Estimate, Reml
-from .rows import Rows
+from .forms import Form, candidate_forms
+from .reml import Estimate, Parameters, Reml
+from .rows import MachineRows
 
 # A hole effect peaks at this many times its range.
-_CREST = 4.493
-_MOST_ALONG_ROWS = math.log(1.5)
-_NO_SKEW = np.zeros(2)
+_CREST_IN_RANGES = 4.493
+_LEAST_ELONGATION = math.log(1.25)
+_MOST_ELONGATION_ALONG_ROWS = math.log(1.5)
+# What the two parameters of an anisotropy cost by Akaike's criterion.
+_COST_OF_ANISOTROPY = 4
+_ISOTROPY = np.zeros(2)
 
 
 class Selection:
-    """Compares models for the variables of `likelihood`, which are indicators unless they have normal `scores`.
+    """Chooses among models for some variables. Making one settles the first anisotropy.
 
-    `anisotropy` is None where the data are to decide. `skew` is the anisotropy of a single structure, and
-    `structure_gain` how much likelier that is than a pure nugget.
+    Parameters
+    ----------
+    reml
+        Fits the variables.
+    on_scores
+        Fits their normal scores, or is None for indicators. Anisotropy is judged on the scores,
+        since two wild values that line up would pass for it.
+    anisotropy
+        Whether to fit it, or None if the data are to decide.
+    rows
+        The rows of the survey, if they have errors of their own.
+
+    Attributes
+    ----------
+    elongation : (2,)
+        The anisotropy of the best single structure.
+    structure_gain
+        By how much that structure lowers the deviance of a pure nugget.
     """
 
     def __init__(
         self,
-        likelihood: Likelihood,
-        scores: Array | None,
-        shares: Array,
+        reml: Reml,
+        on_scores: Reml | None,
         anisotropy: bool | None,
-        rows: Rows | None,
-        nugget: bool = True,
+        rows: MachineRows | None,
     ) -> None:
-        self.reml = Reml(likelihood, shares, True, nugget)
-        self._judge = (
-            self.reml if scores is None else Reml(likelihood.of(scores), shares, anchored=True)
-        )
-        if (
-            anisotropy is None
-            and _kurtosis(self._judge.likelihood.values) > tuning.SPIKY_FOR_DIRECTIONS
-        ):
+        self.reml = reml
+        self.rows = rows
+        self._indicators = on_scores is None
+        self._judge = on_scores or reml
+        if anisotropy is None and _least_kurtosis(self._judge) > tuning.SPIKY_FOR_DIRECTIONS:
             anisotropy = False
-        self._anisotropy, self.rows = anisotropy, rows
-        plain = self._judge.fit(Form(("exponential",)), _NO_SKEW)
-        if scores is not None:
-            smooth = self._like(self._judge, plain, Form(("matern",), 1.5), plain.deviance)
-            plain = min(plain, smooth, key=lambda estimate: estimate.deviance)
-        self._single = plain if anisotropy is False else self._skewed(plain)
-        self.skew = self._single.skews[0]
-        self.structure_gain = self._judge.deviance(Variogram(1.0)) - min(
-            plain.deviance, self._single.deviance + 4
-        )
+        self._anisotropy_allowed = anisotropy is not False
+        self._anisotropy_demanded = bool(anisotropy)
 
-    def _skewed(self, plain: Estimate) -> Estimate:
-        rival = math.inf if self._anisotropy else plain.deviance - tuning.CLEAR_ANISOTROPY
-        skewed = self._turned(plain, [0], rival)
-        supported = skewed.deviance < rival and np.hypot(*skewed.skews[0]) > np.log(1.25)
-        return skewed if supported or self._anisotropy else plain
+        isotropic = self._isotropic_start()
+        self._start = self._with_anisotropy_if_clear(isotropic)
+        self.elongation = self._start.elongations[0]
+        structured = min(isotropic.deviance, self._start.deviance + _COST_OF_ANISOTROPY)
+        self.structure_gain = self._judge.deviance(Variogram(1.0)) - structured
 
-    def _turned(self, start: Estimate, structures: list[int], rival: float) -> Estimate:
-        """`start` with the anisotropy that suits each of its `structures`. Along rows that have errors of their own,
-        neighbouring passes often share some too, so only a mild one is believed there."""
-        turned, rows = self._judge.refine(start, structures, rival), self.rows
-        if rows is None:
-            return turned
-        skews = [
-            skew * min(1, _MOST_ALONG_ROWS / (np.hypot(*skew) or 1)) if rows.follow(skew) else skew
-            for skew in turned.skews
-        ]
-        return self._judge.refine(replace(turned, skews=np.array(skews)), rival=rival)
+    def ranked(
+        self, forms: Sequence[Form], *, may_extend: bool, crest: float | None
+    ) -> list[Estimate]:
+        """Return the best estimate of each of the single-structure `forms`, best first.
 
-    @staticmethod
-    def _like(reml: Reml, known: Estimate, form: Form, rival: float) -> Estimate:
-        """The best single structure of `form`, searched from a `known` one of another shape."""
-        if form.shapes[0] in UNBOUNDED:
-            return reml.fit(form, known.skews[0])
-        moves = np.array([(0.0, 0.0), (-0.7, 0.7), (-1.4, 1.4)])
-        # A hole effect rises like a Gaussian model with a range of √18 times its own.
-        moves[:, 0] -= math.log(18) / 2 * (form.shapes[0] == "hole")
-        starts = (Estimate(form, known.numbers + move, known.skews) for move in moves)
-        return reml.refine(reml.best_of(starts), rival=rival)
+        If it `may_extend` them, it also tries a second structure and a hole effect. The latter is
+        tried on top of the first structure too, if the experimental points have a `crest` at that
+        distance, in standard units.
+        """
+        try_waves = may_extend and self._waves_are_credible()
+        if try_waves and not self._indicators:
+            forms = [*forms, *candidate_forms("hole", 1, stabilised=True, indicators=False)]
+        estimates = sorted(self._single_structures(forms), key=penalised_deviance)
+        if may_extend:
+            best = next(estimate for estimate in estimates if estimate.form.shapes != ("hole",))
+            if nested := self._with_second_structure(best):
+                estimates.append(nested)
+            if try_waves and crest and (wavy := self._with_hole_effect(best, crest)):
+                estimates.append(wavy)
+        return sorted(estimates, key=penalised_deviance)
 
-    def ranked(self, forms: Sequence[Form], free: bool, crest: float | None) -> list[Estimate]:
-        """The best estimate of each form, best first. A `free` choice also tries a second structure and a hole effect,
-        the latter on top of the first structure too if the experimental points have a `crest`."""
-        wavy = (
-            free
-            and self.reml.nugget
-            and self.reml.likelihood.samples <= tuning.SAMPLES_WITH_HOLE_EFFECT
-        )
-        smooth = self._judge is not self.reml
-        wavy = wavy and _kurtosis(self.reml.likelihood.values) <= tuning.SPIKY_FOR_WAVES
-        found = sorted(
-            self._singles([*forms, *forms_for("hole", 1, True, False) * (wavy and smooth)]),
-            key=self.score,
-        )
-        if free:
-            single = next(one for one in found if one.form.shapes != ("hole",))
-            found += self._nested(single) + (self._wavy(single, crest) if wavy and crest else [])
-        return sorted(found, key=self.score)
+    def _isotropic_start(self) -> Estimate:
+        """Fit an exponential structure or, if it suits the scores better, a smooth one."""
+        exponential = self._judge.fit(Form(("exponential",)), _ISOTROPY)
+        if self._indicators:
+            return exponential
+        smooth = _reshaped(self._judge, exponential, Form(("matern",), 1.5), exponential.deviance)
+        return min(exponential, smooth, key=lambda estimate: estimate.deviance)
 
-    def _singles(self, forms: Sequence[Form]) -> list[Estimate]:
-        found: list[Estimate] = []
-        for form in forms:
-            rival = min(map(self.score, found), default=math.inf) - tuning.SHAPE_HANDICAP.get(
-                form.shapes[0], 0.0
-            )
-            found.append(self._like(self.reml, self._single, form, rival))
-        return found
+    def _with_anisotropy_if_clear(self, isotropic: Estimate) -> Estimate:
+        """Add an anisotropy if the user demands one, or if it is both clear and marked."""
+        if not self._anisotropy_allowed:
+            return isotropic
+        if self._anisotropy_demanded:
+            return self._fit_anisotropy(isotropic, [0], math.inf)
+        to_beat = isotropic.deviance - tuning.CLEAR_ANISOTROPY
+        anisotropic = self._fit_anisotropy(isotropic, [0], to_beat)
+        marked = np.hypot(*anisotropic.elongations[0]) > _LEAST_ELONGATION
+        return anisotropic if marked and anisotropic.deviance < to_beat else isotropic
 
-    def _nested(self, single: Estimate) -> list[Estimate]:
-        """`single` with a second structure, unless the two come out alike."""
-        form = replace(single.form, shapes=(*single.form.shapes, "exponential"))
-        (scale, noise), skew, rival = (
-            single.numbers,
-            single.skews[0],
-            single.deviance - tuning.SECOND_STRUCTURE,
-        )
-        pairs = [(skew, _NO_SKEW), (skew, skew), (_NO_SKEW, skew)] if skew.any() else [(skew, skew)]
-        ways = [
-            (scale - 0.4, max(scale + 1.0, 0.0), -0.5, noise),
-            (scale - 1.5, scale + 0.5, 1.0, noise - 0.5),
-        ]
-        starts = (Estimate(form, np.array(way), np.array(pair)) for way in ways for pair in pairs)
-        nested = self.reml.refine(self.reml.best_of(starts), rival=rival)
-        if self._anisotropy is not False and (skew.any() or nested.deviance < rival):
-            nested = self._with_own_skews(nested)
-        apart = (
-            abs(nested.numbers[1] - nested.numbers[0])
-            + np.hypot(*(nested.skews[1] - nested.skews[0])) / 2
-        )
-        return [nested] if apart > math.log(2) else []
+    def _fit_anisotropy(self, start: Estimate, structures: list[int], to_beat: float) -> Estimate:
+        """Refine `start` with a free anisotropy in each of those `structures`.
 
-    def _with_own_skews(self, nested: Estimate) -> Estimate:
-        judge = self._judge
-        tied = nested if judge is self.reml else judge.refine(nested, rival=self._single.deviance)
-        rival = min(tied.deviance, self._single.deviance) - tuning.CLEAR_ANISOTROPY
-        best = self._turned(tied, [0, 1], rival)
-        if best.deviance >= rival:
-            return nested
-        for kept in () if self._anisotropy else ([[1], [0]], [[0], [1]]):
-            rival = best.deviance + tuning.CLEAR_ANISOTROPY
-            rounder = judge.refine(replace(best, skews=best.skews * kept), rival=rival)
-            best = rounder if rounder.deviance < rival else best
-        return best if judge is self.reml else self.reml.refine(best)
+        Where rows have errors of their own, neighbouring passes often share some too. So only a
+        mild anisotropy is believed along them.
+        """
+        estimate = self._judge.refine(start, free_anisotropy=structures, to_beat=to_beat)
+        if self.rows is None:
+            return estimate
+        elongations = estimate.elongations.copy()
+        for elongation in elongations:
+            if self.rows.run_along(elongation):
+                elongation *= min(1, _MOST_ELONGATION_ALONG_ROWS / (np.hypot(*elongation) or 1))
+        return self._judge.refine(replace(estimate, elongations=elongations), to_beat=to_beat)
 
-    def _wavy(self, single: Estimate, crest: float) -> list[Estimate]:
-        """`single` with a hole effect, whose first `crest` lies near that distance."""
-        form = replace(single.form, shapes=(*single.form.shapes, "hole"))
-        (scale, noise), wave = single.numbers, math.log(crest / _CREST)
-        ways = [
-            (scale, wave + shift, sill, noise + sill / 2)
-            for shift in (-0.2, 0.0, 0.2)
-            for sill in (-0.5, 1.5)
-        ]
-        skews = np.tile(single.skews, (2, 1))
-        start = self.reml.best_of(Estimate(form, np.array(way), skews) for way in ways)
-        rival = single.deviance - tuning.SHAPE_HANDICAP["hole"] - tuning.SECOND_STRUCTURE
-        wavy = self.reml.refine(start, [1] if skews.any() else [], rival)
-        # If the other structure is far longer than the wave, the hole effect has only stood in for a smooth origin.
-        return [wavy] if wavy.numbers[0] < wavy.numbers[1] + math.log(4 * _CREST) else []
-
-    @staticmethod
-    def score(estimate: Estimate) -> float:
-        """The deviance with the handicaps. Lower is better."""
-        shapes = estimate.form.shapes
+    def _waves_are_credible(self) -> bool:
+        """Tell whether a hole effect, which needs a nugget, is worth trying on these samples."""
         return (
-            estimate.deviance
-            + sum(tuning.SHAPE_HANDICAP.get(one, 0.0) for one in shapes)
-            + tuning.SECOND_STRUCTURE * len(shapes[1:])
+            self.reml.allow_nugget
+            and self.reml.likelihood.sample_count <= tuning.SAMPLES_WITH_HOLE_EFFECT
+            and _least_kurtosis(self.reml) <= tuning.SPIKY_FOR_WAVES
         )
 
+    def _single_structures(self, forms: Sequence[Form]) -> list[Estimate]:
+        """Fit each form in turn, giving up early on one that cannot beat the best so far."""
+        estimates: list[Estimate] = []
+        for form in forms:
+            best_so_far = min(map(penalised_deviance, estimates), default=math.inf)
+            to_beat = best_so_far - tuning.SHAPE_HANDICAP.get(form.shapes[0], 0.0)
+            estimates.append(_reshaped(self.reml, self._start, form, to_beat))
+        return estimates
 
-def _kurtosis(values: Array) -> float:
-    """The least among the variables (rows), whose means are about zero."""
-    squares = values[:, seeded_subset(values.shape[1], 20_000)] ** 2
-    return float(
-        ((squares * squares).mean(axis=1) / np.maximum(squares.mean(axis=1), 1e-30) ** 2).min()
-    )
+    def _with_second_structure(self, single: Estimate) -> Estimate | None:
+        """Add an exponential structure to `single`. Return None if the two come out alike."""
+        form = replace(single.form, shapes=(*single.form.shapes, "exponential"))
+        (log_range,) = single.parameters.log_ranges
+        log_nugget = single.parameters.log_nugget
+        adding_a_long_one = Parameters(
+            (log_range - 0.4, max(log_range + 1.0, 0.0)), log_nugget, log_sill_ratios=(-0.5,)
+        )
+        splitting_off_a_short_one = Parameters(
+            (log_range - 1.5, log_range + 0.5), log_nugget - 0.5, log_sill_ratios=(1.0,)
+        )
+        (elongation,) = single.elongations
+        anisotropic = bool(elongation.any())
+        pairings = [(elongation, elongation)]
+        if anisotropic:
+            pairings = [(elongation, _ISOTROPY), (elongation, elongation), (_ISOTROPY, elongation)]
+        start = self.reml.best_of(
+            Estimate(form, parameters, np.array(pairing))
+            for parameters in (adding_a_long_one, splitting_off_a_short_one)
+            for pairing in pairings
+        )
+
+        to_beat = single.deviance - tuning.SECOND_STRUCTURE
+        nested = self.reml.refine(start, to_beat=to_beat)
+        if self._anisotropy_allowed and (anisotropic or nested.deviance < to_beat):
+            nested = self._with_separate_anisotropies(nested)
+        first_range, second_range = nested.parameters.log_ranges
+        change_of_anisotropy = np.hypot(*(nested.elongations[1] - nested.elongations[0]))
+        difference = abs(second_range - first_range) + change_of_anisotropy / 2
+        return nested if difference > math.log(2) else None
+
+    def _with_separate_anisotropies(self, nested: Estimate) -> Estimate:
+        """Give each of two structures an anisotropy of its own, as far as each clearly gains."""
+        judge = self._judge
+        start = nested
+        if not self._indicators:
+            start = judge.refine(nested, to_beat=self._start.deviance)
+        to_beat = min(start.deviance, self._start.deviance) - tuning.CLEAR_ANISOTROPY
+        best = self._fit_anisotropy(start, [0, 1], to_beat)
+        if best.deviance >= to_beat:
+            return nested
+        if not self._anisotropy_demanded:
+            for structure in (1, 0):
+                elongations = best.elongations.copy()
+                elongations[structure] = _ISOTROPY
+                tolerated = best.deviance + tuning.CLEAR_ANISOTROPY
+                simpler = judge.refine(replace(best, elongations=elongations), to_beat=tolerated)
+                if simpler.deviance < tolerated:
+                    best = simpler
+        # The anisotropies come from the scores, and the rest must suit the values themselves.
+        return best if self._indicators else self.reml.refine(best)
+
+    def _with_hole_effect(self, single: Estimate, crest: float) -> Estimate | None:
+        """Add to `single` a hole effect that peaks near `crest`. Return None if it is no wave."""
+        form = replace(single.form, shapes=(*single.form.shapes, "hole"))
+        (log_range,) = single.parameters.log_ranges
+        wave_log_range = math.log(crest / _CREST_IN_RANGES)
+        starts = [
+            Parameters(
+                log_ranges=(log_range, wave_log_range + shift),
+                log_nugget=single.parameters.log_nugget + log_sill_ratio / 2,
+                log_sill_ratios=(log_sill_ratio,),
+            )
+            for shift in (-0.2, 0.0, 0.2)
+            for log_sill_ratio in (-0.5, 1.5)
+        ]
+        elongations = np.tile(single.elongations, (2, 1))
+        wavy = self.reml.refine(
+            self.reml.best_of(Estimate(form, start, elongations) for start in starts),
+            free_anisotropy=[1] if elongations.any() else [],
+            to_beat=single.deviance - tuning.SHAPE_HANDICAP["hole"] - tuning.SECOND_STRUCTURE,
+        )
+        # If the other structure is far longer than the wave, the hole effect has only stood in
+        # for a smooth origin.
+        log_range, wave_log_range = wavy.parameters.log_ranges
+        return wavy if log_range < wave_log_range + math.log(4 * _CREST_IN_RANGES) else None
+
+
+def penalised_deviance(estimate: Estimate) -> float:
+    """Return the deviance with the handicaps of the shapes and of any second structure."""
+    shapes = estimate.form.shapes
+    of_shapes = sum(tuning.SHAPE_HANDICAP.get(shape, 0.0) for shape in shapes)
+    return estimate.deviance + of_shapes + tuning.SECOND_STRUCTURE * (len(shapes) - 1)
 
 
 def first_crest(lags: Lags) -> float | None:
-    """The distance at which the variogram peaks before it falls by a tenth, if it ever does."""
+    """Return the distance at which the variogram peaks before it falls by a tenth, if it does."""
     gamma = lags.gamma.sum(axis=0)
-    falls = np.flatnonzero(gamma < 0.9 * np.maximum.accumulate(gamma))
-    return float(lags.distance[gamma[: falls[0]].argmax()]) if len(falls) else None
+    fallen = np.flatnonzero(gamma < 0.9 * np.maximum.accumulate(gamma))
+    return float(lags.distance[gamma[: fallen[0]].argmax()]) if len(fallen) else None
+
+
+def _reshaped(reml: Reml, known: Estimate, form: Form, to_beat: float) -> Estimate:
+    """Fit the single structure of `form`, starting from a `known` one of another shape."""
+    (shape,) = form.shapes
+    if shape in UNBOUNDED:
+        return reml.fit(form, known.elongations[0])
+    # A hole effect rises like a Gaussian model with a range of √18 times its own.
+    offset = math.log(18) / 2 if shape == "hole" else 0.0
+    # A smoother shape tends to want a shorter range and a larger nugget.
+    starts = (
+        Estimate(form, known.parameters.shifted([-shift - offset], shift), known.elongations)
+        for shift in (0.0, 0.7, 1.4)
+    )
+    return reml.refine(reml.best_of(starts), to_beat=to_beat)
+
+
+def _least_kurtosis(reml: Reml) -> float:
+    """Return the least kurtosis among the variables of `reml`, whose means are about zero."""
+    values = reml.likelihood.values
+    squares = values[:, seeded_subset(values.shape[1], 20_000)] ** 2
+    variances = np.maximum(squares.mean(axis=1), 1e-30)
+    return float(((squares * squares).mean(axis=1) / variances**2).min())

@@ -11,8 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..data.variables import Variables
-from ..fitting.cross import cross_lags
-from ..fitting.joint import WEAK
+from ..fitting.joint import WEAK_CORRELATION, cross_lags
 from ..messages import tr
 from ..monitor import Monitor
 from ..variogram.coregionalisation import Coregionalisation, pairs_of
@@ -125,7 +124,7 @@ def _add_verdict(page: Page, study: JointStudy) -> None:
             "The field is closely related to a secondary variable: cokriging should help where "
             "that is sampled."
         )
-    elif strongest >= WEAK:
+    elif strongest >= WEAK_CORRELATION:
         level = "fair"
         headline = tr(
             "The field is moderately related to the secondary variables: cokriging may help a "

@@ -14,7 +14,7 @@ from indikrig.core import (
     Samples,
     fit_variogram,
 )
-from indikrig.core.fitting.scoring import Misfit, minimise
+from indikrig.core.fitting.fisher_scoring import Objective, minimise
 
 CELLS = Grid.covering((0, 0, 100, 100), 1).centres()
 
@@ -136,7 +136,7 @@ def test_scoring_finds_an_autoregression_within_its_bounds(highest, wanted):
 
     def misfit(numbers):
         errors = (series[1:] - numbers[0] * series[:-1])[None]
-        return Misfit(
+        return Objective(
             errors.size * np.log(np.mean(errors**2)),
             errors,
             np.zeros(errors.size),

@@ -17,7 +17,7 @@ from indikrig.core import (
     predict_grid,
 )
 from indikrig.core.data.sites import Sites
-from indikrig.core.fitting.cross import cross_lags
+from indikrig.core.fitting.joint import cross_lags
 from indikrig.core.variogram.coregionalisation import Coregionalisation, pairs_of
 
 SHAPES = ["nugget({})", "spherical({}, 20)", "exponential({}, 60, minor=30, azimuth=40)"]

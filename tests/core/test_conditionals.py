@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from indikrig.core import parse_variogram
-from indikrig.core.fitting.conditionals import Conditionals
-from indikrig.core.fitting.set_pairs import SetPairs
+from indikrig.core.fitting.conditionals import ConditioningSets, VecchiaConditionals
 
 RANDOM = np.random.default_rng(4)
 XY, VALUES = RANDOM.uniform(0, 1, (60, 2)), RANDOM.normal(size=(2, 60))
@@ -43,7 +42,7 @@ def by_the_textbook(model, xy, known):
 @pytest.mark.parametrize("known", [None, np.linspace(0, 0.3, 60)], ids=["exact", "with errors"])
 def test_each_model_gives_what_ordinary_kriging_does(together, known):
     conditionals, models = (
-        Conditionals(SetPairs(XY, MEMBERS, MISSING), VALUES),
+        VecchiaConditionals(ConditioningSets(XY, MEMBERS, MISSING), VALUES),
         list(map(parse_variogram, MODELS)),
     )
     found = (
@@ -61,15 +60,17 @@ def test_each_model_gives_what_ordinary_kriging_does(together, known):
 def test_twins_without_a_nugget_are_beyond_single_precision():
     xy, model = XY.copy(), parse_variogram("exponential(1, 3)")
     xy[MEMBERS[-1, 20]] = xy[MEMBERS[2, 20]] + 1e-6
-    ((_, log_variances),) = Conditionals(SetPairs(xy, MEMBERS, MISSING), VALUES).errors([model])
+    ((_, log_variances),) = VecchiaConditionals(
+        ConditioningSets(xy, MEMBERS, MISSING), VALUES
+    ).errors([model])
     np.testing.assert_allclose(
         log_variances, by_the_textbook(model, xy, np.zeros(60))[1], atol=1e-5
     )
 
 
 def test_a_model_too_smooth_to_solve_is_regularised():
-    pairs = SetPairs(XY, MEMBERS, MISSING)
-    ((errors, log_variances),) = Conditionals(pairs, VALUES).errors(
+    pairs = ConditioningSets(XY, MEMBERS, MISSING)
+    ((errors, log_variances),) = VecchiaConditionals(pairs, VALUES).errors(
         [parse_variogram("gaussian(1, 3000)")]
     )
     assert np.isfinite(errors).all() and np.abs(errors).min() > 0 and log_variances.max() < 0

@@ -29,11 +29,11 @@ from indikrig.core import (
     simulate,
 )
 from indikrig.core.data.sites import Sites
-from indikrig.core.fitting.averaging import for_few, posterior_mean
 from indikrig.core.fitting.diagnosis import hidden_below
 from indikrig.core.fitting.forms import Form
 from indikrig.core.fitting.likelihood import Likelihood, unit_tree
-from indikrig.core.fitting.reml import Reml
+from indikrig.core.fitting.posterior import posterior_mean, variance_inflation
+from indikrig.core.fitting.reml import Parameters, Reml
 from indikrig.core.reading.shares import wholes
 from indikrig.core.reports.verdicts import validation_verdict
 from indikrig.core.simulation.parameter_draws import Tails
@@ -125,28 +125,26 @@ def test_the_mean_model_is_that_of_a_plain_integral(count):
     )
     likeliest, spacing = reml.fit(Form(("exponential",)), np.zeros(2)), reml.likelihood.spacing
     mean, level = posterior_mean(reml, likeliest)
-    (shortest, _), (longest, _) = reml.bounds(likeliest.form)
+    (shortest,), (longest,) = (bound.log_ranges for bound in reml.bounds(likeliest.form))
     total, nugget, rise = 0, 0, 0
     for reach in np.linspace(shortest, longest, 30):
         for share in np.arange(0.5, 50) / 50:
-            trial = replace(likeliest, numbers=np.array([reach, 0])).with_nugget(
-                share / (1 - share)
-            )
-            deviance, _, scale, *_ = reml.of_each([trial])[0]
+            parameters = Parameters((reach,), 0).with_relative_nugget(share / (1 - share))
+            deviance, _, scale, *_ = reml.evaluate([replace(likeliest, parameters=parameters)])[0]
             weight = np.exp((likeliest.deviance - deviance) / 2)
             total, nugget, rise = (
                 total + weight,
-                nugget + weight * scale * trial.nugget,
+                nugget + weight * scale * parameters.relative_nugget,
                 rise + weight * scale,
             )
-    found = reml.scaled(mean)[0].rescaled(level * (count - 3) / (count - 1))
+    found = reml.models_with_sills(mean)[0].rescaled(level * (count - 3) / (count - 1))
     assert (found.nugget, found.gamma(spacing)) == pytest.approx(
         (nugget / total, (nugget + rise) / total), rel=0.04
     )
 
 
 def test_few_samples_raise_the_variance_to_that_of_students_t():
-    assert for_few(8) == pytest.approx(stats.t(7).var())
+    assert variance_inflation(8) == pytest.approx(stats.t(7).var())
 
 
 def test_tails_are_stretched_by_factors_of_mean_one_and_the_stated_spread():

@@ -17,7 +17,7 @@ from indikrig.core import (
     fit_variogram,
     parse_variogram,
 )
-from indikrig.core.fitting.least_squares import Points
+from indikrig.core.fitting.least_squares import ExperimentalPoints
 from indikrig.core.variogram.experimental import measure
 
 
@@ -140,7 +140,9 @@ def test_sampled_pairs_keep_the_short_lags_exact():
 
 def test_precise_lags_count_more():
     ones = np.ones(2)
-    weights = Points(ones, ones, 100 * ones, ones, np.array([0.1, 0.2])).weights("deviation", ones)
+    weights = ExperimentalPoints(ones, ones, 100 * ones, ones, np.array([0.1, 0.2])).weights(
+        "deviation", ones
+    )
     assert weights[0] == pytest.approx(4 * weights[1])
 
 

@@ -7,13 +7,16 @@ from scipy.spatial.distance import cdist
 from fields import DATA, Notes
 from indikrig.core import (
     CategoricalKriging,
+    FitSettings,
     IndicatorKriging,
     InputError,
     Kriging,
+    LagSettings,
     ModelFile,
     Samples,
     Search,
     cross_validate,
+    fit_variogram,
     parse_variogram,
 )
 from indikrig.core.data.reach import Reach
@@ -56,6 +59,35 @@ def test_a_typed_model_equals_gstat(name, search):
     found = found.predict(xyz_of(sites))
     assert found["estimate"] == pytest.approx(sites[name], rel=1e-5)
     assert found["variance"] == pytest.approx(sites[f"{name}_variance"], rel=1e-4)
+
+
+@pytest.mark.parametrize("slope", [0, 1], ids=["level mean", "mean that follows the depth"])
+def test_fit_variogram_gives_the_model_that_kriging_fits(slope):
+    xyz, z = holes(30, 8)
+    samples = Samples.in_depth(xyz, z + slope * xyz[:, 2])
+    fit = fit_variogram(samples, monitor=Notes())
+    assert fit.models == (Kriging(samples, monitor=Notes()).fitted.model,)
+    assert fit.text.count("vertical=") == 2
+    # The holes are 7 m long, and their samples 1 m apart.
+    short_lags = FitSettings(lags=LagSettings(size=1, count=3))
+    lags = fit_variogram(samples, settings=short_lags, monitor=Notes()).experimental.overall
+    assert lags.distance == pytest.approx([1, 2, 3])
+
+
+@pytest.mark.parametrize("variable", ["indicators", "categories"])
+def test_fit_variogram_gives_each_indicator_vertical_ranges(variable):
+    xyz, z = holes(20, 6)
+    samples = Samples.in_depth(xyz, z if variable == "indicators" else np.digitize(z, [-0.5, 0.5]))
+    models = fit_variogram(samples, variable, monitor=Notes()).models
+    assert len(models) >= 3 and all(model.in_depth for model in models)
+
+
+@pytest.mark.parametrize(
+    "choice", [{"shape": "spherical"}, {"structures": 1}, {"method": "gamma"}, {"anisotropy": True}]
+)
+def test_fit_variogram_refuses_choices_that_a_volume_cannot_honour(choice):
+    with pytest.raises(InputError, match="only the automatic fit"):
+        fit_variogram(Samples.in_depth(*holes(10, 4)), settings=FitSettings(**choice))
 
 
 def test_a_moving_neighbourhood_follows_the_stretch():
