@@ -1,4 +1,9 @@
-"""Distances that depend on direction."""
+"""Geometric and zonal anisotropy, and the separations whose lengths depend on it.
+
+An anisotropic structure is an isotropic one in a stretched space, where its ellipse or ellipsoid of
+ranges is round (Isaaks and Srivastava, 1989). Vectors have their axes first, (d, ...). Azimuths are
+in degrees clockwise from north.
+"""
 
 from __future__ import annotations
 
@@ -12,43 +17,52 @@ import numpy as np
 from ..arrays import Array
 from ..geometry.axes import BEYOND_PLAN, DETOURS, PLAIN, PLAN
 
+_MOST_CACHED_LENGTHS = 4
+
 
 class Anisotropy(NamedTuple):
-    """The minor range as a share of the major one, and the azimuth of the major axis."""
+    """An ellipse in the plan: the `ratio` of minor to major range, and the major's `azimuth`."""
 
     ratio: float = 1.0
     azimuth: float = 0.0
 
     @classmethod
-    def of_skew(cls, skew: Sequence[float] | Array, most: float) -> Anisotropy:
-        """The inverse of `skew`, with -log(ratio) held to `most`."""
-        strength = min(math.hypot(*skew), most)
-        if strength <= 1e-12:
+    def of_skew(cls, elongation: Sequence[float] | Array, most: float) -> Anisotropy:
+        """Return the ellipse that has this elongation vector, with -log(ratio) held to `most`."""
+        length = min(math.hypot(*elongation), most)
+        if length <= 1e-12:
             return cls()
-        return cls(math.exp(-strength), math.degrees(math.atan2(skew[1], skew[0])) / 2 % 180)
+        double_azimuth = math.degrees(math.atan2(elongation[1], elongation[0]))
+        return cls(math.exp(-length), double_azimuth / 2 % 180)
 
     @property
     def skew(self) -> tuple[float, float]:
-        """The point of the plane whose distance from the origin is -log(ratio), at twice the azimuth.
+        """Return the elongation vector, -log(ratio) · (cos 2θ, sin 2θ) for the azimuth θ.
 
-        Unlike a ratio and an angle, these two numbers pass smoothly through isotropy.
+        Unlike a ratio and an angle, these two numbers pass smoothly through isotropy, so they can
+        be optimised and averaged.
         """
-        strength, angle = -math.log(self.ratio), math.radians(2 * self.azimuth)
-        return strength * math.cos(angle), strength * math.sin(angle)
+        length = -math.log(self.ratio)
+        angle = math.radians(2 * self.azimuth)
+        return length * math.cos(angle), length * math.sin(angle)
 
     def stretch(self, vectors: Array) -> Array:
-        """Vectors of shape (d, ...) in the space where the ellipse of ranges is a circle of the major range."""
+        """Return vectors (d, ...) in the space where the ellipse is a circle of the major range."""
         if self.ratio == 1:
             return vectors
-        sine, cosine = math.sin(math.radians(self.azimuth)), math.cos(math.radians(self.azimuth))
+        sine = math.sin(math.radians(self.azimuth))
+        cosine = math.cos(math.radians(self.azimuth))
+        # across = (east · cos - north · sin) / ratio, and along = east · sin + north · cos.
+        # They are worked out in place, for fresh memory takes longer than the arithmetic.
         stretched = np.empty_like(vectors)
-        # In place, for fresh memory takes longer than the arithmetic.
-        across, along = stretched[0, ...], stretched[1, ...]
+        across = stretched[0, ...]
+        along = stretched[1, ...]
         np.multiply(vectors[0], cosine / self.ratio, out=across)
         across -= np.multiply(vectors[1], sine / self.ratio, out=along)
         np.multiply(vectors[0], sine, out=along)
         along += vectors[1] * cosine
-        # The Earth's curvature and detours have no direction of their own.
+        # The Earth's curvature and detours have no direction of their own, so they get the
+        # geometric mean of the two stretches.
         stretched[BEYOND_PLAN] = vectors[BEYOND_PLAN] / math.sqrt(self.ratio)
         return stretched
 
@@ -56,9 +70,20 @@ class Anisotropy(NamedTuple):
 ISOTROPIC = Anisotropy()
 
 
-class Ellipsoid(NamedTuple):
-    """Anisotropy in a volume whose heights have an `exaggeration`. Distances along its three axes are multiplied by the
-    `factors`, of which a zero makes it zonal. The major axis dips by the `plunge`, and the others `roll` around it."""
+class VolumeAnisotropy(NamedTuple):
+    """An ellipsoid of ranges in a volume.
+
+    Attributes
+    ----------
+    factors
+        What distances along the major, minor and vertical axes are multiplied by. A zero makes the
+        anisotropy zonal.
+    azimuth, plunge, roll
+        In degrees. The major axis points to the azimuth and dips by the plunge, and the other two
+        roll around it.
+    exaggeration
+        The factor by which the heights of the vectors were multiplied, which is undone here.
+    """
 
     factors: tuple[float, float, float]
     azimuth: float
@@ -69,52 +94,62 @@ class Ellipsoid(NamedTuple):
     def stretch(self, vectors: Array) -> Array:
         """Return vectors (d, ...) in the space where the ellipsoid of ranges is a sphere.
 
-        Vectors with only east and north are level.
+        Level vectors may leave out their height, as those of a plotted curve do.
         """
-        matrix = _matrix(self)
+        matrix = _stretch_matrix(self)
         stretched = np.zeros((max(len(vectors), PLAIN.stop), *vectors.shape[1:]), vectors.dtype)
         for row, column in zip(*np.nonzero(matrix[:, : len(vectors)])):
             stretched[row] += float(matrix[row, column]) * vectors[column]
-        if len(detours := vectors[DETOURS]):
-            stretched[DETOURS] = _level_stretch(self) * detours
+        stretched[DETOURS] = _level_stretch(self) * vectors[DETOURS]
         return stretched
 
     @property
     def ratio(self) -> float:
-        """Of the plan's ellipse, if it has one."""
+        """Return the ratio of the ellipse in the plan, or 1 if it is zonal or tilted."""
         major, minor, _ = self.factors
-        return major / minor if major and minor and not (self.plunge or self.roll) else 1.0
+        tilted = self.plunge or self.roll
+        return major / minor if major and minor and not tilted else 1.0
 
     @property
     def skew(self) -> tuple[float, float]:
+        """Return the elongation vector of the ellipse in the plan."""
         return Anisotropy(self.ratio, self.azimuth).skew
 
 
 @lru_cache(maxsize=256)
-def _matrix(ellipsoid: Ellipsoid) -> Array:
+def _stretch_matrix(ellipsoid: VolumeAnisotropy) -> Array:
+    """Return the matrix (3, 3) that turns east, north and height into the stretched axes."""
     angles = np.radians([ellipsoid.azimuth, ellipsoid.plunge, ellipsoid.roll])
-    (east, down, up_share), (north, level, left_share) = np.sin(angles), np.cos(angles)
-    major, left = np.array([east * level, north * level, -down]), np.array([-north, east, 0.0])
+    sin_azimuth, sin_plunge, sin_roll = np.sin(angles)
+    cos_azimuth, cos_plunge, cos_roll = np.cos(angles)
+    major = np.array([sin_azimuth * cos_plunge, cos_azimuth * cos_plunge, -sin_plunge])
+    left = np.array([-cos_azimuth, sin_azimuth, 0.0])
     up = np.cross(major, left)
-    axes = np.array([major, left_share * left + up_share * up, left_share * up - up_share * left])
+    minor = cos_roll * left + sin_roll * up
+    vertical = cos_roll * up - sin_roll * left
+    axes = np.array([major, minor, vertical])
     return axes * np.array(ellipsoid.factors)[:, None] / (1, 1, ellipsoid.exaggeration)
 
 
 @lru_cache(maxsize=256)
-def _level_stretch(ellipsoid: Ellipsoid) -> float:
+def _level_stretch(ellipsoid: VolumeAnisotropy) -> float:
     """Return the geometric mean of the greatest and the least stretch of a level vector.
 
     A detour is level, and has no direction of its own.
     """
-    return math.sqrt(np.linalg.svd(_matrix(ellipsoid)[:, PLAN], compute_uv=False).prod())
+    return math.sqrt(np.linalg.svd(_stretch_matrix(ellipsoid)[:, PLAN], compute_uv=False).prod())
 
 
-Directions = Union[Anisotropy, Ellipsoid]
+# The anisotropy of a structure in any geometry.
+Directions = Union[Anisotropy, VolumeAnisotropy]
 
 
 class Traits(NamedTuple):
-    """What tells points apart in cokriging: which `variable` each is of, the number of its `place`, and how many
-    `samples` it stands for. They travel as one array (3, ...), to be indexed together."""
+    """What tells points apart in cokriging.
+
+    Each point is of a `variable`, lies at a numbered `place`, and stands for so many `samples`. The
+    three travel as one array (3, ...), to be indexed together.
+    """
 
     variable: Array
     place: Array
@@ -122,7 +157,7 @@ class Traits(NamedTuple):
 
 
 class Separations:
-    """Vectors between points, of shape (d, ...). Their lengths are worked out once, however many models ask.
+    """Vectors (d, ...) between points, whose lengths are worked out once, however many models ask.
 
     In cokriging, `ends` holds the `Traits` of the points at either end.
     """
@@ -134,37 +169,45 @@ class Separations:
         self._lengths: dict[Directions, Array] = {}
 
     def between(self, first: Array | None, second: Array | None) -> Separations:
+        """Record the traits of both ends, if they have any, and return these same separations."""
         self.ends = None if first is None or second is None else (first, second)
         return self
 
     def lengths(self, anisotropy: Directions = ISOTROPIC) -> Array:
+        """Return the lengths in the space that `anisotropy` stretches. Do not write to them."""
         lengths = self._lengths.get(anisotropy)
         if lengths is None:
             lengths = self._squared(anisotropy)
             np.sqrt(lengths, out=lengths)
-            if len(self._lengths) >= 4:
+            if len(self._lengths) >= _MOST_CACHED_LENGTHS:
                 self._lengths.clear()
             self._lengths[anisotropy] = lengths
         return lengths
 
     def _squared(self, anisotropy: Directions) -> Array:
+        """Return the squared lengths as a new array. Subclasses have quicker ways to them."""
         stretched = anisotropy.stretch(self.vectors)
         return np.einsum("d...,d...->...", stretched, stretched)
 
 
 class AllPairs(Separations):
-    """From each of the points `first` (d, k) to each of `second` (d, n). The points are stretched, not the pairs."""
+    """The separations (k, n) from each of the points `first` (d, k) to each of `second` (d, n).
+
+    The k + n points are stretched, so the k · n vectors are never formed.
+    """
 
     def __init__(self, first: Array, second: Array) -> None:
-        self._first, self._second = first, second
+        self._first = first
+        self._second = second
         self._lengths = {}
 
     def _squared(self, anisotropy: Directions) -> Array:
-        first, second = anisotropy.stretch(self._first), anisotropy.stretch(self._second)
+        first = anisotropy.stretch(self._first)
+        second = anisotropy.stretch(self._second)
         total = first[0][:, None] - second[0]
         total *= total
         for axis in range(1, len(first)):
-            step = first[axis][:, None] - second[axis]
-            step *= step
-            total += step
+            difference = first[axis][:, None] - second[axis]
+            difference *= difference
+            total += difference
         return total

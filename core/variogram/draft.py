@@ -1,4 +1,7 @@
-"""A model as it is shaped by hand: by its numbers, or by dragging its curve."""
+"""A model as it is shaped by hand in the variogram window: by its numbers, or by dragging it.
+
+The window only reports edits. What they do to the model is decided here, so that it needs no Qt.
+"""
 
 from __future__ import annotations
 
@@ -8,16 +11,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .anisotropy import Anisotropy
-from .model import Structure, Variogram
+from .model import Structure, Variogram, significant
 from .shapes import UNBOUNDED
 
+# A distance and a semivariance.
 Point = tuple[float, float]
-USUAL_PARAMETER = {"matern": 1.5, "power": 1.5}
+
+_USUAL_PARAMETER = {"matern": 1.5, "power": 1.5}
+_NUGGET_HANDLE = 0
 
 
 @dataclass(frozen=True)
 class Term:
-    """A structure whose numbers mean alike for every shape: a linear or power term rises by `sill` over `range`."""
+    """A structure whose numbers mean alike for every shape, so that its shape can be switched.
+
+    A linear or power term rises by `sill` over `range`.
+    """
 
     shape: str
     sill: float
@@ -28,35 +37,40 @@ class Term:
 
     @classmethod
     def of(cls, structure: Structure, longest: float) -> Term:
-        sill, reach = structure.sill, structure.range
-        if structure.shape in UNBOUNDED:
-            sill, reach = sill * longest ** (structure.parameter or 1.0), longest
-        return cls(
+        """Return the term of `structure`. One without a sill gets the range `longest`."""
+        term = cls(
             structure.shape,
-            sill,
-            reach,
-            structure.anisotropy.ratio,
-            structure.anisotropy.azimuth,
-            structure.parameter,
+            structure.sill,
+            structure.range,
+            ratio=structure.anisotropy.ratio,
+            azimuth=structure.anisotropy.azimuth,
+            parameter=structure.parameter,
         )
+        if structure.shape not in UNBOUNDED:
+            return term
+        rise = structure.sill * longest ** (structure.parameter or 1.0)
+        return replace(term, sill=rise, range=longest)
 
     def structure(self) -> Structure:
-        sill, reach = self.sill, self.range
+        """Return the structure that this term stands for."""
+        sill = self.sill
+        major = self.range
         if self.shape in UNBOUNDED:
-            sill, reach = _short(sill / reach ** (self.parameter or 1.0), 8), 1.0
+            sill = _tidy(self.sill / self.range ** (self.parameter or 1.0))
+            major = 1.0
         if self.ratio == 1:
-            return Structure(self.shape, sill, reach, parameter=self.parameter)
+            return Structure(self.shape, sill, major, parameter=self.parameter)
         return Structure(
             self.shape,
             sill,
-            reach,
-            _short(reach * self.ratio, 8),
-            self.azimuth % 180,
-            self.parameter,
+            major,
+            minor=_tidy(major * self.ratio),
+            azimuth=self.azimuth % 180,
+            parameter=self.parameter,
         )
 
     def range_towards(self, azimuth: float | None) -> float:
-        """Over all directions, the major one."""
+        """Return the range towards `azimuth`, or without one the major range."""
         if azimuth is None:
             return self.range
         step = np.array([math.sin(math.radians(azimuth)), math.cos(math.radians(azimuth))])
@@ -65,68 +79,91 @@ class Term:
 
 @dataclass(frozen=True)
 class Draft:
-    """Unlike a `Variogram` it may be invalid for a while, and it remembers an azimuth at a ratio of 1."""
+    """A model that is being edited.
+
+    Unlike a `Variogram` it may be invalid for a while, and it remembers an azimuth at a ratio of 1.
+    """
 
     nugget: float
     terms: tuple[Term, ...]
 
     @classmethod
     def of(cls, model: Variogram, longest: float) -> Draft:
-        """`longest` is the greatest distance that is shown."""
+        """Return the draft of `model`, for a plot that shows distances up to `longest`.
+
+        A pure nugget gets a term without a sill, so that there is something to drag.
+        """
         terms = tuple(Term.of(structure, _short(longest)) for structure in model.structures)
         return cls(model.nugget, terms or (Term("spherical", 0.0, _short(longest / 2)),))
 
     def model(self) -> Variogram:
+        """Return the model of the terms that have a sill, or raise `InputError` if invalid."""
         return Variogram(self.nugget, tuple(term.structure() for term in self.terms if term.sill))
 
     def with_term(self, index: int, term: Term) -> Draft:
+        """Return the draft with one term replaced. A new shape starts from its usual parameter."""
         if term.shape != self.terms[index].shape:
-            term = replace(term, parameter=USUAL_PARAMETER.get(term.shape, 0.0))
+            term = replace(term, parameter=_USUAL_PARAMETER.get(term.shape, 0.0))
         return replace(self, terms=(*self.terms[:index], term, *self.terms[index + 1 :]))
 
     def with_count(self, count: int) -> Draft:
-        """The last term is split or takes in the later ones, so that the total sill stays."""
+        """Return the draft with `count` terms and the same total sill.
+
+        The last term that stays takes in the later ones, or is split in halves.
+        """
         terms = list(self.terms[:count])
-        terms[-1] = replace(
-            terms[-1], sill=_short(sum(term.sill for term in self.terms[len(terms) - 1 :]), 8)
-        )
+        merged_sill = sum(term.sill for term in self.terms[len(terms) - 1 :])
+        terms[-1] = replace(terms[-1], sill=_tidy(merged_sill))
         while len(terms) < count:
-            half = replace(terms[-1], sill=_short(terms[-1].sill / 2, 8))
+            half = replace(terms[-1], sill=_tidy(terms[-1].sill / 2))
             terms[-1:] = [half, replace(half, range=_short(2 * half.range))]
         return replace(self, terms=tuple(terms))
 
     def handles(self, azimuth: float | None) -> list[Point]:
-        """The distance and the semivariance of the nugget, and of the range and the sill of each term."""
-        levels = self.nugget + np.cumsum([term.sill for term in self.terms])
-        return [
-            (0.0, self.nugget),
-            *zip((term.range_towards(azimuth) for term in self.terms), levels.tolist()),
-        ]
+        """Return the points that can be dragged: the nugget, then each term's range and sill."""
+        ranges = [term.range_towards(azimuth) for term in self.terms]
+        cumulative_sills = self.nugget + np.cumsum([term.sill for term in self.terms])
+        return [(0.0, self.nugget), *zip(ranges, cumulative_sills.tolist())]
 
     def dragged(self, handle: int | None, start: Point, end: Point) -> Draft:
-        """After one of `handles` is moved from `start` to `end`. Without one, it is that point of the curve."""
-        rise = end[1] - start[1]
-        if handle == 0:
+        """Return the draft after one of its `handles` is moved from `start` to `end`.
+
+        Without a handle, that point of the curve is moved, and all the terms follow it.
+        """
+        start_distance, start_gamma = start
+        end_distance, end_gamma = end
+        rise = end_gamma - start_gamma
+        stretch = max(end_distance / start_distance, 1e-3) if start_distance > 0 else 1.0
+        if handle == _NUGGET_HANDLE:
+            # The first term makes up for the change, so that the sill stays.
+            nugget = _shifted(self.nugget, rise)
             first = self.terms[0]
-            nugget = _short(max(self.nugget + rise, 0.0))
-            lowered = replace(first, sill=_short(max(first.sill + self.nugget - nugget, 0.0)))
-            return replace(self.with_term(0, lowered), nugget=nugget)
-        stretch = max(end[0] / start[0], 1e-3) if start[0] > 0 else 1.0
+            first = replace(first, sill=_shifted(first.sill + self.nugget, -nugget))
+            return replace(self.with_term(0, first), nugget=nugget)
         if handle is not None:
             term = self.terms[handle - 1]
-            moved = replace(
-                term, sill=_short(max(term.sill + rise, 0.0)), range=_short(term.range * stretch)
-            )
-            return self.with_term(handle - 1, moved)
-        if start[1] <= self.nugget:
-            return replace(self, nugget=_short(max(self.nugget + rise, 0.0)))
-        growth = max(1 + rise / (start[1] - self.nugget), 0.0)
-        terms = (
+            term = replace(term, sill=_shifted(term.sill, rise), range=_short(term.range * stretch))
+            return self.with_term(handle - 1, term)
+        if start_gamma <= self.nugget:
+            return replace(self, nugget=_shifted(self.nugget, rise))
+        growth = max(1 + rise / (start_gamma - self.nugget), 0.0)
+        terms = tuple(
             replace(term, sill=_short(term.sill * growth), range=_short(term.range * stretch))
             for term in self.terms
         )
-        return replace(self, terms=tuple(terms))
+        return replace(self, terms=terms)
 
 
-def _short(number: float, digits: int = 4) -> float:
-    return float(f"{number:.{digits}g}")
+def _shifted(variance: float, change: float) -> float:
+    """Add `change` to a nugget or a sill, which cannot go below zero."""
+    return _short(max(variance + change, 0.0))
+
+
+def _short(number: float) -> float:
+    """Round to the digits that a hand can set."""
+    return significant(number, 4)
+
+
+def _tidy(number: float) -> float:
+    """Round away the noise that arithmetic leaves in the last digits."""
+    return significant(number, 8)

@@ -1,4 +1,8 @@
-"""The experimental variograms of a volume: down the holes, and across from one to another."""
+"""The experimental variograms of a volume: down the holes, and across from one to another.
+
+Samples lie far closer along a hole than between holes, so the two directions need lags of their
+own. They are drawn in a map's report, beside the model.
+"""
 
 from __future__ import annotations
 
@@ -11,64 +15,83 @@ from ..geometry.axes import HEIGHT, PLAN
 from .experimental import Lags
 from .model import Structure, Variogram
 
-_MOST_SAMPLES, _LAGS = 2000, 12
+_MOST_SAMPLES = 2000
+_LAG_COUNT = 12
+# Two samples are level if their heights differ by less than this share of the step along a hole.
+_LEVEL = 0.75
 
 
 def down_and_across(xyz: Array, hole: Array, step: float, values: Array) -> tuple[Lags, Lags]:
-    """Pairs across lie within a `step` of one height. Of a large survey, a seeded few holes stand for those down, and a
-    seeded few samples for those across."""
-    rank = np.random.default_rng(0).permutation(hole.max() + 1)[hole]
-    found = []
-    for down, some in (
-        (True, np.argsort(rank, kind="stable")[:_MOST_SAMPLES]),
-        (False, seeded_subset(len(xyz), _MOST_SAMPLES)),
-    ):
-        first, second = (some[end] for end in np.triu_indices(len(some), 1))
-        rise = np.abs(xyz[first, HEIGHT] - xyz[second, HEIGHT])
-        kept = (
-            hole[first] == hole[second]
-            if down
-            else (hole[first] != hole[second]) & (rise < 0.75 * step)
-        )
-        first, second = first[kept], second[kept]
-        distance = (
-            rise[kept] if down else np.linalg.norm(xyz[first, PLAN] - xyz[second, PLAN], axis=1)
-        )
-        longest = np.quantile(np.r_[distance, step], 0.8) if down else diagonal(xyz[:, PLAN]) / 2
-        found.append(
-            _lags(distance, (values[first] - values[second]) ** 2 / 2, float(longest) or 1.0)
-        )
-    return found[0], found[1]
+    """Return the variogram down the holes, and the level one between them.
+
+    `xyz` (n, 3) are true coordinates, `hole` numbers the hole of each sample, and `step` is the
+    usual spacing along a hole.
+    """
+    return _down_holes(xyz, hole, step, values), _across_holes(xyz, hole, step, values)
 
 
 def downwards(model: Variogram) -> Variogram:
-    """A model of the plane that rises as `model` does down a hole."""
-    terms = []
-    for term in model.structures:
-        stretch = float(
-            np.linalg.norm(replace(term, exaggeration=1.0).anisotropy.stretch(np.eye(3)[:, 2:]))
-        )
-        terms.append(
+    """Return a model of the plane that rises with distance as `model` does down a hole."""
+    unit_rise = np.array([[0.0], [0.0], [1.0]])
+    structures = []
+    for structure in model.structures:
+        anisotropy = replace(structure, exaggeration=1.0).anisotropy
+        stretch = float(np.linalg.norm(anisotropy.stretch(unit_rise)))
+        # A zonal structure may not rise at all in this direction.
+        vertical_range = structure.reach / max(stretch, 1e-12)
+        structures.append(
             Structure(
-                term.shape, term.sill, term.reach / max(stretch, 1e-12), parameter=term.parameter
+                structure.shape, structure.sill, vertical_range, parameter=structure.parameter
             )
         )
-    return Variogram(model.nugget, tuple(terms))
+    return Variogram(model.nugget, tuple(structures))
 
 
-def _lags(distance: Array, halves: Array, longest: float) -> Lags:
-    lag = np.ceil(distance / longest * _LAGS - 1e-9).astype(np.intp)
-    within = (lag > 0) & (lag <= _LAGS)
-    pairs, distances, sums = (
-        np.bincount(lag[within], one) for one in (None, distance[within], halves[within])
-    )
-    held = pairs > 0
-    gamma = (sums[held] / pairs[held])[None]
+def _down_holes(xyz: Array, hole: Array, step: float, values: Array) -> Lags:
+    """Class the pairs within a hole. Of a large survey, a seeded few holes stand for all."""
+    rank = np.random.default_rng(0).permutation(hole.max() + 1)[hole]
+    ends = _all_pairs(np.argsort(rank, kind="stable")[:_MOST_SAMPLES])
+    first, second = ends[:, hole[ends[0]] == hole[ends[1]]]
+    distance = np.abs(xyz[first, HEIGHT] - xyz[second, HEIGHT])
+    longest = float(np.quantile(np.r_[distance, step], 0.8))
+    return _lags(distance, values[first] - values[second], longest)
+
+
+def _across_holes(xyz: Array, hole: Array, step: float, values: Array) -> Lags:
+    """Class the level pairs between holes. Of a large survey, a seeded few samples do for all."""
+    ends = _all_pairs(seeded_subset(len(xyz), _MOST_SAMPLES))
+    level = np.abs(xyz[ends[0], HEIGHT] - xyz[ends[1], HEIGHT]) < _LEVEL * step
+    first, second = ends[:, level & (hole[ends[0]] != hole[ends[1]])]
+    distance = np.linalg.norm(xyz[first, PLAN] - xyz[second, PLAN], axis=1)
+    return _lags(distance, values[first] - values[second], diagonal(xyz[:, PLAN]) / 2)
+
+
+def _all_pairs(samples: Array) -> Array:
+    """Return the two ends (2, pairs) of every pair among the indices `samples`."""
+    return samples[np.array(np.triu_indices(len(samples), 1))]
+
+
+def _lags(distance: Array, difference: Array, longest: float) -> Lags:
+    """Apply Matheron's estimator in equal classes up to `longest`.
+
+    The standard errors are those of independent pairs of a normal field, γ √(2/N).
+    """
+    lag = np.ceil(distance / (longest or 1.0) * _LAG_COUNT - 1e-9).astype(np.intp)
+    within = (lag > 0) & (lag <= _LAG_COUNT)
+    lag = lag[within]
+    counts = np.bincount(lag)
+    occupied = counts > 0
+    pairs = counts[occupied]
+
+    def class_means(of_pairs: Array) -> Array:
+        return np.bincount(lag, of_pairs[within])[occupied] / pairs
+
+    gamma = class_means(difference**2 / 2)[None]
     return Lags(
-        None,
-        distances[held] / pairs[held],
-        pairs[held],
-        pairs[held],
-        gamma,
-        gamma * np.sqrt(2 / pairs[held]),
+        azimuth=None,
+        distance=class_means(distance),
+        pairs=pairs,
+        weight=pairs,
+        gamma=gamma,
+        error=gamma * np.sqrt(2 / pairs),
     )

@@ -1,4 +1,8 @@
-"""Variogram models."""
+"""Variogram models: a nugget plus nested structures, γ(h) = c₀ + Σ γₖ(h).
+
+Models are frozen values that check their numbers when they are made, so any that exists is valid.
+`text` reads them from the form that `str` writes here.
+"""
 
 from __future__ import annotations
 
@@ -12,19 +16,39 @@ from ..arrays import Array, ArrayLike
 from ..errors import InputError
 from ..geometry.axes import Geometry
 from ..messages import tr
-from .anisotropy import ISOTROPIC, Anisotropy, Directions, Ellipsoid, Separations
+from .anisotropy import ISOTROPIC, Anisotropy, Directions, Separations, VolumeAnisotropy
 from .shapes import CURVES, UNBOUNDED, covariance
+
+# Within these bounds, squares of sills and cubes of ranges stay finite and above zero.
+_SMALLEST_SILL = 1e-150
+_LARGEST_SILL = 1e150
+_SHORTEST_RANGE = 1e-30
+_LONGEST_RANGE = 1e30
 
 
 @dataclass(frozen=True)
 class Structure:
-    """One term of a model.
+    """One of the nested structures of a model.
 
-    Linear and power terms have a slope for a `sill` and a `range` of 1, so that `minor` is their anisotropy ratio.
-    `parameter` is the Matérn smoothness or the power's exponent.
-
-    In a volume it has a `vertical` range, and any of the three may be infinite. It knows the `exaggeration` of the
-    heights that it is to meet, which is no part of its text.
+    Attributes
+    ----------
+    shape
+        The name of a curve in `shapes`.
+    sill
+        The partial sill, or the slope of a linear or power structure.
+    range, minor
+        The major range, and the minor one if it differs. Linear and power structures have a `range`
+        of 1, so that `minor` is their anisotropy ratio.
+    azimuth
+        The direction of the major range, in degrees clockwise from north.
+    parameter
+        The smoothness of a Matérn structure, or the exponent of a power.
+    vertical
+        The third range, in a volume. There, any of the three may be infinite.
+    plunge, roll
+        The dip of the major axis, and the turn of the others around it, in degrees.
+    exaggeration
+        The factor on the heights of the points that it is to meet. It is no part of the text.
     """
 
     shape: str
@@ -39,23 +63,25 @@ class Structure:
     exaggeration: float = 1.0
 
     def __post_init__(self) -> None:
-        if not 0 <= self.sill < 1e150:
+        if not 0 <= self.sill < _LARGEST_SILL:
             raise InputError(
                 tr(
                     "The sill or slope of {shape} must be a number of zero or more.",
                     shape=self.shape,
                 )
             )
-        ranges = [self.range, *([] if self.vertical is None else [self.vertical])]
-        if not (min(ranges) > 1e-30 and self.reach < 1e30 and (self.vertical or self.range < 1e30)):
+        shortest = self.range if self.vertical is None else min(self.range, self.vertical)
+        # In a volume, one finite range is enough.
+        must_be_finite = self.reach if self.vertical else self.range
+        if not (shortest > _SHORTEST_RANGE and must_be_finite < _LONGEST_RANGE):
             raise InputError(
                 tr("The range of {shape} must be a number above zero.", shape=self.shape)
             )
         if self.minor is not None and not 1e-6 * self.reach <= self.minor <= self.range:
             raise InputError(
                 tr(
-                    "The minor range of {shape} must be above zero and at most the major one. Give the longer range "
-                    "first, with its azimuth.",
+                    "The minor range of {shape} must be above zero and at most the major one. "
+                    "Give the longer range first, with its azimuth.",
                     shape=self.shape,
                 )
             )
@@ -68,22 +94,22 @@ class Structure:
 
     @property
     def _ranges(self) -> tuple[float, float, float]:
+        """Return the major, minor and vertical ranges. One that is not given is the major."""
         return self.range, self.minor or self.range, self.vertical or self.range
 
     @property
     def reach(self) -> float:
-        """The first of its ranges that is finite."""
-        return (
-            self.range
-            if self.range < math.inf
-            else next((one for one in self._ranges if one < math.inf), math.inf)
-        )
+        """Return the range in the stretched space, which is the first finite one of the three."""
+        if self.range < math.inf:
+            return self.range
+        return next((length for length in self._ranges if length < math.inf), math.inf)
 
     @property
     def anisotropy(self) -> Directions:
+        """Return the stretch under which the structure has its `reach` in every direction."""
         if self.vertical is not None:
-            major, minor, vertical = (self.reach / one for one in self._ranges)
-            return Ellipsoid(
+            major, minor, vertical = (self.reach / length for length in self._ranges)
+            return VolumeAnisotropy(
                 (major, minor, vertical), self.azimuth, self.plunge, self.roll, self.exaggeration
             )
         if self.minor is None or self.minor == self.range:
@@ -92,53 +118,99 @@ class Structure:
         return Anisotropy(round(self.minor / self.range, 12), self.azimuth % 180)
 
     def gamma(self, separations: Separations) -> Array:
-        return CURVES[self.shape](
-            separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter
-        )
+        """Return the semivariance at each separation, as a new array."""
+        lengths = separations.lengths(self.anisotropy)
+        return CURVES[self.shape](lengths, self.sill, self.reach, self.parameter)
 
     def covariance(self, separations: Separations) -> Array:
-        """The sill less `gamma`."""
-        return covariance(
-            self.shape, separations.lengths(self.anisotropy), self.sill, self.reach, self.parameter
+        """Return the partial sill less the semivariance at each separation, as a new array."""
+        lengths = separations.lengths(self.anisotropy)
+        return covariance(self.shape, lengths, self.sill, self.reach, self.parameter)
+
+    def rescaled(self, variance: float = 1.0, distance: float = 1.0) -> Structure:
+        """Return the structure with its semivariances and distances multiplied by these factors."""
+        if self.shape in UNBOUNDED:
+            return replace(self, sill=self.sill * variance / distance ** (self.parameter or 1.0))
+        return replace(
+            self,
+            sill=self.sill * variance,
+            range=self.range * distance,
+            minor=None if self.minor is None else self.minor * distance,
+            vertical=None if self.vertical is None else self.vertical * distance,
+        )
+
+    def rounded(self) -> Structure:
+        """Return the structure with numbers short enough to read and to type."""
+        major = significant(self.range, 5)
+        ratio = round(self.anisotropy.ratio, 2)
+        return replace(
+            self,
+            sill=significant(self.sill, 5),
+            range=major,
+            minor=None if ratio == 1 else significant(major * ratio, 8),
+            azimuth=0.0 if ratio == 1 else round(self.azimuth, 1) % 180,
+            vertical=None if self.vertical is None else significant(self.vertical, 5),
         )
 
     def __str__(self) -> str:
         return self.text(self.sill)
 
     def text(self, sill: float) -> str:
-        arguments = [number_text(sill)]
-        if self.shape not in UNBOUNDED:
-            arguments.append(number_text(self.range))
-        if self.shape in ("power", "matern"):
-            arguments.append(
-                ("nu=" if self.shape == "matern" else "") + number_text(self.parameter)
-            )
+        """Return the text with another `sill`, which in a cross-variogram may be negative."""
+        bounded = self.shape not in UNBOUNDED
+        positional = [sill, self.range] if bounded else [sill]
+        named = {}
+        if self.shape == "power":
+            positional.append(self.parameter)
+        if self.shape == "matern":
+            named["nu"] = self.parameter
         if self.minor is not None:
-            name = "ratio" if self.shape in UNBOUNDED else "minor"
-            arguments += [
-                f"{name}={number_text(self.minor)}",
-                f"azimuth={number_text(self.azimuth)}",
-            ]
-        if self.vertical is not None and self.shape not in UNBOUNDED:
-            turns = {
-                "azimuth": self.azimuth * (self.minor is None),
-                "plunge": self.plunge,
-                "roll": self.roll,
-            }
-            arguments.append(f"vertical={number_text(self.vertical)}")
-            arguments += [f"{name}={number_text(angle)}" for name, angle in turns.items() if angle]
+            named["minor" if bounded else "ratio"] = self.minor
+            named["azimuth"] = self.azimuth
+        if self.vertical is not None and bounded:
+            named["vertical"] = self.vertical
+            angles = {"azimuth": self.azimuth, "plunge": self.plunge, "roll": self.roll}
+            named.update({name: angle for name, angle in angles.items() if angle})
+        arguments = [number_text(number) for number in positional]
+        arguments += [f"{name}={number_text(number)}" for name, number in named.items()]
         return f"{self.shape}({', '.join(arguments)})"
 
 
 @dataclass(frozen=True)
 class Variogram:
-    """A nugget and up to three structures. `parse_variogram` makes one from text, and `str` gives the text back."""
+    """A variogram model: a nugget and up to three nested structures.
+
+    `parse_variogram` makes one from text, and `str` gives the text back.
+
+    Parameters
+    ----------
+    nugget : float
+        The jump at the origin, in the squared unit of the values.
+    structures : tuple of Structure
+        The structures, whose semivariances add up.
+
+    Raises
+    ------
+    InputError
+        If the nugget is negative, there are too many structures, or the model is zero everywhere.
+
+    Examples
+    --------
+    >>> from indikrig.core import parse_variogram
+    >>> model = parse_variogram("nugget(1) + spherical(4, 100, minor=50, azimuth=90)")
+    >>> model.nugget, model.sill, model.range
+    (1.0, 5.0, 100.0)
+    >>> model.gamma(50, azimuth=[90, 0]).round(2).tolist()
+    [3.75, 5.0]
+    >>> print(model.rescaled(distance=0.01))
+    nugget(1) + spherical(4, 1, minor=0.5, azimuth=90)
+    """
 
     nugget: float = 0.0
     structures: tuple[Structure, ...] = ()
 
     def __post_init__(self) -> None:
-        if not 0 <= self.nugget < 1e150:
+        if not 0 <= self.nugget < _LARGEST_SILL:
             raise InputError(tr("The nugget must be a number of zero or more."))
         if len(self.structures) > limits.STRUCTURES:
             raise InputError(
@@ -147,70 +219,73 @@ class Variogram:
                     limit=limits.STRUCTURES,
                 )
             )
-        if self.nugget + sum(structure.sill for structure in self.structures) < 1e-150:
+        if self.nugget + sum(structure.sill for structure in self.structures) < _SMALLEST_SILL:
             raise InputError(
                 tr("The model is zero everywhere. Give a sill or a nugget above zero.")
             )
 
     @property
     def bounded(self) -> bool:
+        """Tell whether the model has a sill, as all but linear and power models do."""
         return all(structure.shape not in UNBOUNDED for structure in self.structures)
 
     @property
     def sill(self) -> float:
-        """The total sill, nugget included. It is infinite for linear and power models."""
-        return (
-            self.nugget + sum(structure.sill for structure in self.structures)
-            if self.bounded
-            else math.inf
-        )
+        """Return the total sill, nugget included. It is infinite for linear and power models."""
+        if not self.bounded:
+            return math.inf
+        return self.nugget + sum(structure.sill for structure in self.structures)
 
     @property
     def range(self) -> float:
-        """The longest range: zero for a pure nugget, infinite for linear and power models."""
-        return (
-            max((structure.reach for structure in self.structures), default=0.0)
-            if self.bounded
-            else math.inf
-        )
+        """Return the longest range: zero for a pure nugget, and infinite without a sill."""
+        if not self.bounded:
+            return math.inf
+        return max((structure.reach for structure in self.structures), default=0.0)
 
     @property
     def smooth(self) -> bool:
-        """Whether it leaves the origin more like a parabola than a line, so that kriging can overshoot wildly."""
-        steepest = {"matern": 0.5, "power": 1.0, "gaussian": -1.0, "hole": -1.0}
+        """Tell whether a structure leaves the origin more like a parabola than a line.
+
+        Kriging with such a model can overshoot wildly.
+        """
         return any(
-            structure.parameter > steepest.get(structure.shape, math.inf)
+            structure.shape in ("gaussian", "hole")
+            or (structure.shape == "matern" and structure.parameter > 0.5)
+            or (structure.shape == "power" and structure.parameter > 1)
             for structure in self.structures
         )
 
     @property
     def anisotropy(self) -> Directions:
-        """That of the structure with the largest sill, which the neighbour search follows.
+        """Return the anisotropy that a search follows: that of the structure with the largest sill.
 
-        In a volume, one structure often runs along the holes and another along the layers. A search that followed
-        either would miss the other, so the vertical stretch is their mean.
+        In a volume, one structure often runs along the holes and another along the layers. A search
+        that followed either would miss the other, so the vertical stretch is their geometric mean,
+        weighted by their sills. Zonal structures do not count.
         """
-        if not self.in_depth:
-            return (
-                max(self.structures, key=lambda structure: structure.sill).anisotropy
-                if self.structures
-                else ISOTROPIC
-            )
-        solid = [
-            term
-            for term in self.structures
-            if term.vertical and math.isfinite(term.range + term.vertical)
-        ]
-        if not solid:
+        if not self.structures:
             return ISOTROPIC
-        logs = [math.log((term.vertical or 1) / term.range) for term in solid]
-        main = max(solid, key=lambda term: term.sill)
-        mean = float(np.average(logs, weights=[term.sill + 1e-300 for term in solid]))
-        return replace(main, vertical=main.range * math.exp(mean)).anisotropy
+        if not self.in_depth:
+            return max(self.structures, key=lambda structure: structure.sill).anisotropy
+        geometric = [
+            structure
+            for structure in self.structures
+            if structure.vertical and math.isfinite(structure.range + structure.vertical)
+        ]
+        if not geometric:
+            return ISOTROPIC
+        mean_log_ratio = np.average(
+            [math.log((structure.vertical or 1) / structure.range) for structure in geometric],
+            weights=[structure.sill + 1e-300 for structure in geometric],
+        )
+        largest = max(geometric, key=lambda structure: structure.sill)
+        return replace(largest, vertical=largest.range * math.exp(mean_log_ratio)).anisotropy
 
     @property
     def in_depth(self) -> bool:
-        return any(term.vertical is not None for term in self.structures)
+        """Tell whether any structure has a vertical range."""
+        return any(structure.vertical is not None for structure in self.structures)
 
     def in_geometry(self, geometry: Geometry) -> Variogram:
         """Return the model as it applies to points of `geometry`, or refuse it if it cannot."""
@@ -226,31 +301,35 @@ class Variogram:
         return self
 
     def in_volume(self, exaggeration: float) -> Variogram:
-        """For heights with that `exaggeration`. Without a vertical range, a structure has its major one, as in
-        gstat."""
-        terms = (
-            replace(one, vertical=one.vertical or one.range, exaggeration=exaggeration)
-            for one in self.structures
+        """Return the model for points whose heights were multiplied by `exaggeration`.
+
+        A structure without a vertical range gets its major one, as in gstat.
+        """
+        structures = tuple(
+            replace(
+                structure, vertical=structure.vertical or structure.range, exaggeration=exaggeration
+            )
+            for structure in self.structures
         )
-        return Variogram(self.nugget, tuple(terms))
+        return Variogram(self.nugget, structures)
 
     @property
     def direct(self) -> tuple[Variogram, ...]:
-        """The model of each variable by itself. Only a `Coregionalisation` has several."""
+        """Return the direct variogram of each variable. Only a `Coregionalisation` has several."""
         return (self,)
 
     @property
     def pooling_nugget(self) -> float:
-        """The noise that hides detail, so that close samples may be pooled."""
+        """Return the noise that hides detail, so that close samples may be pooled."""
         return self.nugget
 
     @property
     def least_nugget(self) -> float:
-        """The noise that every system has at the least, which bounds how unstable it can be."""
+        """Return the noise that every system has at the least, which bounds its instability."""
         return self.nugget
 
     def structured(self, separations: Separations) -> Array:
-        """The semivariance without the nugget, as a new array."""
+        """Return the semivariance without the nugget, as a new array."""
         if not self.structures:
             return np.zeros_like(separations.lengths())
         gamma = self.structures[0].gamma(separations)
@@ -259,89 +338,77 @@ class Variogram:
         return gamma
 
     def below(self, level: float, separations: Separations) -> Array:
-        """`level` less the semivariance without the nugget, as a new array."""
-        if (
-            separations.ends is not None
-            or not self.structures
-            or not math.isclose(level, self.sill - self.nugget)
-        ):
-            gamma = self.structured(separations)
-            return np.subtract(level, gamma, out=gamma)
-        total, *others = (term.covariance(separations) for term in self.structures)
-        for other in others:
-            total += other
-        return total
+        """Return `level` less the semivariance without the nugget, as a new array.
+
+        This is the pseudo-covariance of the kriging systems. If `level` is the sum of the partial
+        sills it is the covariance itself, which is quicker to compute directly.
+        """
+        of_one_variable = separations.ends is None
+        if of_one_variable and self.structures and math.isclose(level, self.sill - self.nugget):
+            total = self.structures[0].covariance(separations)
+            for structure in self.structures[1:]:
+                total += structure.covariance(separations)
+            return total
+        gamma = self.structured(separations)
+        return np.subtract(level, gamma, out=gamma)
 
     def gamma(self, distance: ArrayLike, azimuth: ArrayLike = None) -> Array:
-        """The semivariance at `distance` towards `azimuth`; without one, its mean over all directions."""
+        """Return the semivariance at level separations, which is 0 at a distance of 0.
+
+        Parameters
+        ----------
+        distance : array_like
+            The lengths of the separations, in the unit of the ranges.
+        azimuth : array_like, optional
+            Their directions, in degrees clockwise from north. By default the semivariance is
+            averaged over all directions.
+
+        Returns
+        -------
+        ndarray
+            The semivariances, in the shape to which the arguments broadcast.
+        """
         if azimuth is None:
-            directed = any(structure.anisotropy != ISOTROPIC for structure in self.structures)
-            angles = np.arange(0, 180, 5 if directed else 180)
-            return self.gamma(np.asarray(distance, dtype=float)[..., None], angles).mean(axis=-1)
+            anisotropic = any(structure.anisotropy != ISOTROPIC for structure in self.structures)
+            azimuths = np.arange(0, 180, 5 if anisotropic else 180)
+            return self.gamma(np.asarray(distance, dtype=float)[..., None], azimuths).mean(axis=-1)
         h, angle = np.broadcast_arrays(np.asarray(distance, dtype=float), np.radians(azimuth))
         vectors = np.array([h * np.sin(angle), h * np.cos(angle)]).reshape(2, -1)
-        return np.where(
-            h > 0, self.nugget + self.structured(Separations(vectors)).reshape(h.shape), 0.0
-        )
+        structured = self.structured(Separations(vectors)).reshape(h.shape)
+        return np.where(h > 0, self.nugget + structured, 0.0)
 
     def nugget_share(self, longest: float) -> float:
-        """Of the sill, or of the semivariance at the `longest` lag if the sill lies far beyond it."""
-        return self.nugget / (
-            self.sill if self.range <= 2 * longest else float(self.gamma(longest))
-        )
+        """Return the nugget as a share of the sill.
+
+        If the sill lies far beyond the `longest` lag, the semivariance at that lag stands for it.
+        """
+        level = self.sill if self.range <= 2 * longest else float(self.gamma(longest))
+        return self.nugget / level
 
     def rescaled(self, variance: float = 1.0, distance: float = 1.0) -> Variogram:
-        """The model for semivariances `variance` times as large and distances `distance` times as long."""
-
-        def rescale(term: Structure) -> Structure:
-            if term.shape in UNBOUNDED:
-                return replace(
-                    term, sill=term.sill * variance / distance ** (term.parameter or 1.0)
-                )
-            minor, vertical = (
-                term.minor and term.minor * distance,
-                term.vertical and term.vertical * distance,
-            )
-            return replace(
-                term,
-                sill=term.sill * variance,
-                range=term.range * distance,
-                minor=minor,
-                vertical=vertical,
-            )
-
-        return Variogram(self.nugget * variance, tuple(map(rescale, self.structures)))
+        """Return the model with its semivariances and distances multiplied by these factors."""
+        structures = tuple(structure.rescaled(variance, distance) for structure in self.structures)
+        return Variogram(self.nugget * variance, structures)
 
     def levelled(self, gamma: float, distance: float) -> Variogram:
-        """The same shape, with the semivariance `gamma` at `distance`."""
+        """Return the multiple of this model that has the semivariance `gamma` at `distance`."""
         return self.rescaled(gamma / float(self.gamma(distance)))
 
     def rounded(self) -> Variogram:
-        """The model with numbers short enough to read and to type."""
-
-        def short(number: float, digits: int = 5) -> float:
-            return float(f"{number:.{digits}g}")
-
-        def shorten(term: Structure) -> Structure:
-            reach, ratio = short(term.range), round(term.anisotropy.ratio, 2)
-            minor = None if ratio == 1 else short(reach * ratio, 8)
-            azimuth = 0.0 if ratio == 1 else round(term.azimuth, 1) % 180
-            vertical = term.vertical and short(term.vertical)
-            return replace(
-                term,
-                sill=short(term.sill),
-                range=reach,
-                minor=minor,
-                azimuth=azimuth,
-                vertical=vertical,
-            )
-
-        return Variogram(short(self.nugget), tuple(map(shorten, self.structures)))
+        """Return the model with numbers short enough to read and to type."""
+        structures = tuple(structure.rounded() for structure in self.structures)
+        return Variogram(significant(self.nugget, 5), structures)
 
     def __str__(self) -> str:
         nugget = [f"nugget({number_text(self.nugget)})"] if self.nugget else []
         return " + ".join([*nugget, *map(str, self.structures)])
 
 
+def significant(number: float, digits: int) -> float:
+    """Round `number` to so many significant digits."""
+    return float(f"{number:.{digits}g}")
+
+
 def number_text(value: float) -> str:
+    """Return the shortest text that reads back as exactly `value`, in any language."""
     return repr(float(value)).removesuffix(".0")

@@ -1,11 +1,15 @@
-"""The text form of models: `nugget(0.05) + spherical(0.59, 900, minor=450, azimuth=30)`."""
+"""Reading the text form of models: `nugget(0.05) + spherical(0.59, 900, minor=450, azimuth=30)`.
+
+This is what users type, and what model files store. Terms are joined by `+`, and several models by
+`;`. docs/formats.md lists the structures and their arguments.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Union
+from typing import NamedTuple, Union
 
 from .. import limits
 from ..errors import InputError
@@ -13,9 +17,11 @@ from ..messages import excerpt, listing, tr
 from .model import Structure, Variogram
 from .shapes import UNBOUNDED
 
+# One or several models, as objects or as text.
 Models = Union[str, Variogram, Sequence[Union[str, Variogram]]]
 
-_TERM = re.compile(r"([a-z]+)\(([^()]*)\)(\+(?!$)|$)")
+# A name, its arguments in brackets, and then either the end or a plus with more after it.
+_TERM = re.compile(r"(?P<shape>[a-z]+)\((?P<arguments>[^()]*)\)(\+(?!$)|$)")
 _NUMBER = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)(e[+-]?[0-9]+)?")
 _POSITIONAL = {
     "nugget": ("sill",),
@@ -30,46 +36,89 @@ _POSITIONAL = {
 _EXAMPLE = "nugget(0.05) + spherical(0.59, 900, minor=450, azimuth=30)"
 
 
-def parse_variogram(text: str) -> Variogram:
-    """The model that `text` describes.
+class SignedStructure(NamedTuple):
+    """A `sill` of either sign, as cross-variograms have, and its structure at a sill of 1."""
 
+    sill: float
+    unit: Structure
+
+
+class ParsedTerms(NamedTuple):
+    """The terms of a text, before their sills are checked."""
+
+    nuggets: list[float]
+    structures: list[SignedStructure]
+
+
+def parse_variogram(text: str) -> Variogram:
+    """Read a variogram model from its text.
+
+    Parameters
+    ----------
+    text : str
+        Terms joined by ``+``, from ``nugget(c)``, ``spherical(c, a)``, ``exponential(c, a)``,
+        ``gaussian(c, a)``, ``matern(c, a, nu=1.5)``, ``hole(c, a)``, ``linear(b)`` and
+        ``power(b, w)``, with the partial sill c and the range a. A structure may add ``azimuth=``
+        with ``minor=`` or ``ratio=``, and in a volume ``vertical=``, ``plunge=`` and ``roll=``.
+        Letter case and spaces do not matter.
+
+    Returns
+    -------
+    Variogram
+        The model, whose `str` reads back as the same model.
+
+    Raises
+    ------
+    InputError
+        If the text cannot be read, or its numbers make no valid model.
+
+    Examples
+    --------
     >>> model = parse_variogram("Nugget(1) + spherical(4, 100)")
     >>> model.gamma([0, 50, 200]).tolist(), str(model)
     ([0.0, 3.75, 5.0], 'nugget(1) + spherical(4, 100)')
     """
-    nuggets, terms = parse_terms(text)
-    nugget = sum(nuggets) if min(nuggets, default=0) >= 0 else float("nan")
-    return Variogram(nugget + 0.0, tuple(replace(unit, sill=sill) for sill, unit in terms))
+    nuggets, structures = parse_terms(text)
+    # A negative nugget must not hide in a positive sum. `Variogram` refuses the NaN.
+    nugget = float(sum(nuggets)) if min(nuggets, default=0) >= 0 else float("nan")
+    return Variogram(nugget, tuple(replace(unit, sill=sill) for sill, unit in structures))
 
 
-def parse_terms(text: str) -> tuple[list[float], list[tuple[float, Structure]]]:
-    """The nuggets, and each other sill with its structure at a sill of 1. The sills may be of either sign."""
-    # A space between digits is a slip, and closing it up would make another number.
-    compact = "".join(re.sub(r"(?<=[0-9.])\s+(?=[0-9.])", "_", text.lower()).split()).replace(
-        "é", "e"
-    )
-    nuggets, terms, position = [], [], 0
-    while position < len(compact) or not position:
+def parse_terms(text: str) -> ParsedTerms:
+    """Read the terms of one direct or cross-variogram, whose sills may be of either sign."""
+    # A space between digits is a slip, and closing it up would make another number. The underscore
+    # makes it unreadable.
+    marked = re.sub(r"(?<=[0-9.])\s+(?=[0-9.])", "_", text.lower())
+    compact = "".join(marked.split()).replace("é", "e")
+    terms = ParsedTerms(nuggets=[], structures=[])
+    position = 0
+    while True:
         term = _TERM.match(compact, position)
         if not term:
             raise _unreadable(
                 compact[position:], tr("Write terms such as name(numbers), joined by +.")
             )
-        numbers = _arguments(term[1], term[2])
-        if term[1] == "nugget":
-            nuggets.append(numbers["sill"])
+        shape = term["shape"]
+        numbers = _read_arguments(shape, term["arguments"])
+        sill = numbers["slope" if shape in UNBOUNDED else "sill"]
+        if shape == "nugget":
+            terms.nuggets.append(sill)
         else:
-            terms.append(
-                (numbers["slope" if term[1] in UNBOUNDED else "sill"], _structure(term[1], numbers))
-            )
+            terms.structures.append(SignedStructure(sill, _unit_structure(shape, numbers)))
         position = term.end()
-    return nuggets, terms
+        if position == len(compact):
+            return terms
+
+
+def split_models(text: str) -> list[str]:
+    """Return the text of each model. They are separated by semicolons, and may end with one."""
+    return text.strip().removesuffix(";").split(";")
 
 
 def as_models(models: Models) -> tuple[Variogram, ...]:
-    """One or several models, given as objects or as text with `;` between them."""
+    """Return one or several models, given as objects or as text with `;` between them."""
     if isinstance(models, str):
-        models = models.strip().removesuffix(";").split(";")
+        models = split_models(models)
     listed = [models] if isinstance(models, Variogram) else list(models)
     if not 0 < len(listed) <= limits.CUTOFFS:
         raise InputError(tr("Give from 1 to {limit} variogram models.", limit=limits.CUTOFFS))
@@ -79,13 +128,14 @@ def as_models(models: Models) -> tuple[Variogram, ...]:
 
 
 def one_for_each(models: Models, count: int) -> tuple[Variogram, ...]:
-    """`count` models: those given, or the single one given, repeated."""
+    """Return `count` models: those given, or the single one given, repeated."""
     parsed = as_models(models)
     if len(parsed) not in (1, count):
         raise InputError(
             tr(
-                "There are {given} variogram [model|models] for {count} variables, cut-offs or classes. Give one "
-                "model for each, separated by semicolons, or a single one for all.",
+                "There are {given} variogram [model|models] for {count} variables, cut-offs or "
+                "classes. Give one model for each, separated by semicolons, or a single one for "
+                "all.",
                 given=len(parsed),
                 count=count,
             )
@@ -94,67 +144,72 @@ def one_for_each(models: Models, count: int) -> tuple[Variogram, ...]:
 
 
 def models_text(models: Sequence[Variogram]) -> str:
+    """Return the text of several models, or of one if they are all the same."""
     return str(models[0]) if len(set(models)) == 1 else "; ".join(map(str, models))
 
 
-def _arguments(shape: str, text: str) -> dict[str, float]:
+def _read_arguments(shape: str, text: str) -> dict[str, float]:
+    """Return the numbers in the brackets of one term, by the names of its arguments."""
     term = f"{shape}({text})"
     if shape not in _POSITIONAL:
         raise _unreadable(
             term, tr("The known structures are: {names}.", names=listing(_POSITIONAL))
         )
     positional = _POSITIONAL[shape]
-    directional = (
-        ()
-        if shape == "nugget"
-        else ("ratio", "azimuth")
-        if shape in UNBOUNDED
-        else ("minor", "ratio", "azimuth")
-    )
-    in_depth = () if shape in ("nugget", *UNBOUNDED) else ("vertical", "plunge", "roll")
-    usage = tr(
-        "It takes {arguments}, with a point as the decimal mark.",
-        arguments=", ".join(
-            [
-                *positional,
-                *(f"[{name}=…]" for name in directional + in_depth * ("vertical" in text)),
-            ]
-        ),
-    )
+    allowed = positional + _optional_arguments(shape, in_volume=True)
+    may_be_infinite = ("range", "minor", "vertical") if "vertical=" in text else ()
     numbers: dict[str, float] = {}
     for index, argument in enumerate(text.split(",")):
-        name, named, number = argument.rpartition("=")
-        if not named and index < len(positional):
+        name, equals_sign, number = argument.rpartition("=")
+        if not equals_sign and index < len(positional):
             name = positional[index]
-        endless = number == "inf" and name in ("range", "minor", "vertical") and "vertical=" in text
-        if (
-            name not in positional + directional + in_depth
-            or name in numbers
-            or not (endless or _NUMBER.fullmatch(number))
-        ):
-            raise _unreadable(term, usage)
+        is_number = _NUMBER.fullmatch(number) or (number == "inf" and name in may_be_infinite)
+        if name not in allowed or name in numbers or not is_number:
+            raise _unreadable(term, _usage(shape, text))
         numbers[name] = float(number)
-    if set(positional) - {"nu"} - set(numbers) or {"minor", "ratio"} <= set(numbers):
-        raise _unreadable(term, usage)
-    if {"plunge", "roll"} & set(numbers) and "vertical" not in numbers:
+
+    given = set(numbers)
+    required = set(positional) - {"nu"}
+    if not required <= given or {"minor", "ratio"} <= given:
+        raise _unreadable(term, _usage(shape, text))
+    if {"plunge", "roll"} & given and "vertical" not in given:
         raise _unreadable(term, tr("A plunge or a roll needs vertical=… beside it."))
-    if "azimuth" in numbers and not {"minor", "ratio", "plunge", "roll"} & set(numbers):
+    if "azimuth" in given and not {"minor", "ratio", "plunge", "roll"} & given:
         raise _unreadable(term, tr("An azimuth needs minor=… or ratio=… beside it."))
     return numbers
 
 
-def _structure(shape: str, numbers: dict[str, float]) -> Structure:
-    reach = numbers.get("range", 1.0)
+def _optional_arguments(shape: str, *, in_volume: bool) -> tuple[str, ...]:
+    if shape == "nugget":
+        return ()
+    if shape in UNBOUNDED:
+        return ("ratio", "azimuth")
+    in_plan = ("minor", "ratio", "azimuth")
+    return (*in_plan, "vertical", "plunge", "roll") if in_volume else in_plan
+
+
+def _usage(shape: str, typed: str) -> str:
+    """List the arguments of `shape`, with those of a volume only if the user tried them."""
+    optional = _optional_arguments(shape, in_volume="vertical" in typed)
+    arguments = [*_POSITIONAL[shape], *(f"[{name}=…]" for name in optional)]
+    return tr(
+        "It takes {arguments}, with a point as the decimal mark.", arguments=", ".join(arguments)
+    )
+
+
+def _unit_structure(shape: str, numbers: dict[str, float]) -> Structure:
+    """Return the structure that the arguments describe, at a sill of 1."""
+    major = numbers.get("range", 1.0)
     return Structure(
         shape,
-        1.0,
-        reach,
-        numbers["ratio"] * reach if "ratio" in numbers else numbers.get("minor"),
-        numbers.get("azimuth", 0.0),
-        numbers.get("nu", 1.5) if shape == "matern" else numbers.get("exponent", 0.0),
-        numbers.get("vertical"),
-        numbers.get("plunge", 0.0),
-        numbers.get("roll", 0.0),
+        sill=1.0,
+        range=major,
+        minor=numbers["ratio"] * major if "ratio" in numbers else numbers.get("minor"),
+        azimuth=numbers.get("azimuth", 0.0),
+        parameter=numbers.get("nu", 1.5) if shape == "matern" else numbers.get("exponent", 0.0),
+        vertical=numbers.get("vertical"),
+        plunge=numbers.get("plunge", 0.0),
+        roll=numbers.get("roll", 0.0),
     )
 
 
