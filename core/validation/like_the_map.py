@@ -28,14 +28,14 @@ _MOST_BLOCKS = 20_000
 _WIDER_GAPS = 1.15
 
 
-class Partition(NamedTuple):
+class FoldPartition(NamedTuple):
     """The `block` and the `fold` of every sample of a survey, each (n,)."""
 
     block: Array
     fold: Array
 
     @classmethod
-    def of(cls, block: Array, folds: int) -> Partition:
+    def of(cls, block: Array, folds: int) -> FoldPartition:
         """Return the partition in which these blocks are dealt out to `folds`."""
         return cls(block, deal_into_folds(block, folds))
 
@@ -47,7 +47,7 @@ class FoldPlan(NamedTuple):
     """
 
     tested: Array
-    partition: Partition | None
+    partition: FoldPartition | None
 
 
 def map_gaps(locations: Array, cells: Array | None) -> Array:
@@ -60,7 +60,7 @@ def map_gaps(locations: Array, cells: Array | None) -> Array:
 
 
 def held_out_gaps(
-    locations: Array, partition: Partition | None, tested: Array, monitor: Monitor
+    locations: Array, partition: FoldPartition | None, tested: Array, monitor: Monitor
 ) -> Array:
     """Return the gap of each `tested` sample when it is hidden with its fold, or else alone."""
     plan = locations[:, PLAN]
@@ -86,7 +86,7 @@ def plan_like_the_map(
     levels = (np.random.default_rng(0).permutation(len(tested)) + 0.5) / len(tested)
     targets = np.quantile(gaps_of_cells, levels)
     gaps_alone = held_out_gaps(locations, None, tested, monitor)
-    partitions: list[Partition | None] = [None]
+    partitions: list[FoldPartition | None] = [None]
     if np.any(np.quantile(targets, (0.5, 0.9)) > _WIDER_GAPS * np.quantile(gaps_alone, (0.5, 0.9))):
         partitions += _candidate_partitions(locations, folds, monitor)
     gaps_in_blocks = [held_out_gaps(locations, each, tested, monitor) for each in partitions[1:]]
@@ -117,15 +117,17 @@ def _most_useful_partitions(mismatch: Array) -> list[int]:
     return kept
 
 
-def _candidate_partitions(locations: Array, folds: int, monitor: Monitor) -> Iterator[Partition]:
+def _candidate_partitions(
+    locations: Array, folds: int, monitor: Monitor
+) -> Iterator[FoldPartition]:
     """Yield partitions, from small groups of samples to a few large parts of the survey."""
     count = min(len(locations) // 4, _MOST_BLOCKS)
     while count > 3 * folds:
         monitor.check()
-        yield Partition.of(even_blocks(locations, count), folds)
+        yield FoldPartition.of(even_blocks(locations, count), folds)
         count //= 4
     for count in (10 * folds, 3 * folds, folds, 4):
         block = spatial_blocks(locations, min(count, len(locations) // 2))
         # A single block would leave nothing to predict from.
         if block.any():
-            yield Partition.of(block, folds)
+            yield FoldPartition.of(block, folds)

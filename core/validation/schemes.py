@@ -29,8 +29,8 @@ from ..monitor import LOGGING, Monitor
 from .blocks import deal_into_folds, spatial_blocks
 from .like_the_map import (
     MOST_CELLS,
+    FoldPartition,
     FoldPlan,
-    Partition,
     held_out_gaps,
     map_gaps,
     plan_like_the_map,
@@ -167,7 +167,7 @@ def _plan_folds(
     if (hole_or_line := samples.together) is not None:
         # Points on a known edge are of line -1. Their fold does not matter: they are never hidden.
         fold = deal_into_folds(np.maximum(hole_or_line, 0), max(folds, 2))
-        return [FoldPlan(tested, Partition(hole_or_line, fold))]
+        return [FoldPlan(tested, FoldPartition(hole_or_line, fold))]
     if scheme == "leave-one-out":
         samples.require(3)
         return [FoldPlan(tested, partition=None)]
@@ -184,7 +184,7 @@ def _plan_folds(
         block = np.arange(count)
     else:
         block = spatial_blocks(samples.locations, min(count, folds * _BLOCKS_PER_FOLD))
-    return [FoldPlan(tested, Partition.of(block, folds))]
+    return [FoldPlan(tested, FoldPartition.of(block, folds))]
 
 
 def _folds_of_plans(samples: Samples, plans: list[FoldPlan]) -> Iterator[_Fold]:
