@@ -142,13 +142,20 @@ class Structure:
     def rounded(self) -> Structure:
         """Return the structure with numbers short enough to read and to type."""
         major = significant(self.range, 5)
-        ratio = round(self.anisotropy.ratio, 2)
+        if self.plunge or self.roll or self.range == math.inf:
+            # A tilted or zonal ellipsoid has no ratio in the plan that could stand for its axes.
+            minor = None if self.minor is None else significant(self.minor, 5)
+            azimuth = self.azimuth
+        else:
+            ratio = round(self.anisotropy.ratio, 2)
+            minor = None if ratio == 1 else significant(major * ratio, 8)
+            azimuth = 0.0 if ratio == 1 else round(self.azimuth, 1) % 180
         return replace(
             self,
             sill=significant(self.sill, 5),
             range=major,
-            minor=None if ratio == 1 else significant(major * ratio, 8),
-            azimuth=0.0 if ratio == 1 else round(self.azimuth, 1) % 180,
+            minor=minor,
+            azimuth=azimuth,
             vertical=None if self.vertical is None else significant(self.vertical, 5),
         )
 

@@ -249,3 +249,15 @@ def test_a_variogram_that_keeps_rising_is_noted_without_a_warning():
         fit_variogram(Samples(xy, z + xy[:, 0]), monitor=(notes := Notes())).diagnosis.trend
         and not notes.warnings
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "spherical(1, 100, minor=40, azimuth=30, vertical=5, plunge=20)",
+        "spherical(1, 100, vertical=5, azimuth=30, plunge=20)",
+        "spherical(1, inf, minor=40, azimuth=30, vertical=5)",
+    ],
+)
+def test_rounding_keeps_the_axes_of_a_tilted_or_zonal_model(text):
+    assert str(parse_variogram(text).rounded()) == text
