@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from qgis.core import (
     QgsLayerTreeGroup,
@@ -19,27 +19,34 @@ _RUN = "indikrig/run"
 
 
 def is_run(node: QgsLayerTreeNode) -> bool:
+    """Tell whether a `node` is the group of a run."""
     return bool(node.customProperty(_RUN))
 
 
 def run_groups(project: QgsProject) -> list[QgsLayerTreeGroup]:
-    """From the top down."""
+    """Return the groups of all earlier runs, from the top down."""
 
-    def within(group: QgsLayerTreeGroup) -> list[QgsLayerTreeGroup]:
-        groups = (child for child in group.children() if isinstance(child, QgsLayerTreeGroup))
-        return [one for child in groups for one in ([child] if is_run(child) else within(child))]
+    def runs_within(group: QgsLayerTreeGroup) -> Iterator[QgsLayerTreeGroup]:
+        for child in group.children():
+            if isinstance(child, QgsLayerTreeGroup):
+                yield from [child] if is_run(child) else runs_within(child)
 
-    return within(project.layerTreeRoot())
+    return list(runs_within(project.layerTreeRoot()))
 
 
 def new_group(
     root: QgsLayerTreeGroup, title: str, covering: bool, arriving: Sequence[QgsMapLayer]
 ) -> QgsLayerTreeGroup:
-    """One that is `covering` the ground goes below the samples, outlines and other lines, but above all that would hide
-    it. Any other goes on top."""
-    parent, place = (
-        (_first_cover(root, arriving) or (root, len(root.children()))) if covering else (root, 0)
-    )
+    """Add the group of a run, whose own layers are `arriving`.
+
+    If it is `covering` the ground, it goes below samples, outlines and other lines, but above all
+    that would hide it. Any other goes on top.
+    """
+    if covering:
+        parent, place = _first_cover(root, arriving) or (root, len(root.children()))
+    else:
+        parent = root
+        place = 0
     group = parent.insertGroup(place, title)
     group.setCustomProperty(_RUN, True)
     return group
@@ -48,24 +55,25 @@ def new_group(
 def _first_cover(
     group: QgsLayerTreeGroup, arriving: Sequence[QgsMapLayer]
 ) -> tuple[QgsLayerTreeGroup, int] | None:
+    """Return the parent and the index of the topmost node that hides the ground, if any."""
     for place, node in enumerate(group.children()):
-        if isinstance(node, QgsLayerTreeGroup) and not is_run(node):
-            found = _first_cover(node, arriving) if node.isVisible() else None
-            if found:
-                return found
+        if is_run(node):
+            layers = [child.layer() for child in node.findLayers()]
+        elif not node.isVisible():
             continue
-        layers = (
-            [one.layer() for one in node.findLayers()]
-            if is_run(node)
-            else [node.layer()] * node.isVisible()
-        )
+        elif isinstance(node, QgsLayerTreeGroup):
+            if nested := _first_cover(node, arriving):
+                return nested
+            continue
+        else:
+            layers = [node.layer()]
         if any(layer is not None and layer not in arriving and covers(layer) for layer in layers):
             return group, place
     return None
 
 
 def covers(layer: QgsMapLayer) -> bool:
-    """Whether it hides what lies under it."""
+    """Tell whether a `layer` hides what lies under it: a raster, or polygons with a solid fill."""
     if not isinstance(layer, QgsVectorLayer):
         return True
     if layer.geometryType() != QgsWkbTypes.GeometryType.PolygonGeometry or layer.renderer() is None:

@@ -14,13 +14,28 @@ RISK_KEY = "INDIKRIG_RISK"
 
 @dataclass(frozen=True)
 class Raster:
-    """One output: the parameter `name`, the `result` that fills it, and its `title` after the field's name.
+    """The description of one raster output.
 
-    `bands` describes them if there are several; with `bands_apart` each gets a layer. The `ramp` runs over most of the
-    values, or in steps for `chances`. `classes` maps codes to labels, for an integer raster. `metadata` of its own
-    makes it GeoTIFF only. One of chances that also `holds_values` in later bands needs their precision. `root` takes
-    the square root of a variance. `tags` are metadata that it can do without. Directions have the `turn` from
-    their first value to where they start again, and a ramp that closes over it.
+    Attributes
+    ----------
+    name, result, title
+        Its parameter, the array of the prediction that fills it, and what follows the field's name.
+    ramp
+        Its colours, which run over most of its values.
+    bands, bands_apart
+        What each band holds if there are several, and whether each gets a layer.
+    chances
+        Whether it holds probabilities, whose legend is in steps.
+    holds_values
+        Whether it also holds values in later bands, and so needs their precision.
+    classes, ordered
+        For a raster of classes, the label of each code, and whether they run from low to high.
+    metadata, tags
+        What it needs to be read again, which only a GeoTIFF keeps, and what it can do without.
+    root
+        Whether the square root of the result is written, to turn a variance into an error.
+    turn
+        For directions, their first value and that at which they start again.
     """
 
     name: str
@@ -46,19 +61,21 @@ def probabilities(
     bands: Sequence[str],
     metadata: Mapping[str, str] | None = None,
 ) -> Raster:
+    """Describe a raster with a band of probabilities for each of the `bands`."""
     return Raster(
         name,
         result,
         title,
         palettes.PROBABILITY,
         bands,
-        True,
+        chances=True,
         metadata=metadata or {},
         bands_apart=not metadata,
     )
 
 
 def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
+    """Describe the raster of the probabilities of passing each of the `thresholds`."""
     title = tr(
         "probability above {limits}", limits=listing((shown(limit) for limit in thresholds), 3)
     )
@@ -66,14 +83,17 @@ def above(name: str, result: str, thresholds: Sequence[float]) -> Raster:
 
 
 def risks(name: str, result: str, title: str, bands: Sequence[str]) -> Raster:
+    """Describe a raster of the probabilities of passing limits, in the colours of a risk."""
     return Raster(name, result, title, palettes.RISK, bands, chances=True, tags={RISK_KEY: "yes"})
 
 
 def expected_error() -> Raster:
+    """Describe the raster of standard errors."""
     return Raster("OUTPUT_ERROR", "variance", tr("expected error"), palettes.UNCERTAINTY, root=True)
 
 
 def quantiles(name: str, result: str, levels: Sequence[float]) -> Raster:
+    """Describe the raster with a band for the quantile at each of the `levels`."""
     title = tr("quantile {levels}", levels=listing((shown(level, "g") for level in levels), 3))
     return Raster(
         name,
@@ -84,7 +104,7 @@ def quantiles(name: str, result: str, levels: Sequence[float]) -> Raster:
 
 
 def classification(title: str, classes: Mapping[int, str], ordered: bool) -> list[Raster]:
-    """The four outputs of both classifying algorithms."""
+    """Describe the four outputs of both tools that classify."""
     return [
         Raster("OUTPUT", "class", title, classes=classes, ordered=ordered),
         probabilities(

@@ -1,4 +1,7 @@
-"""Layers that hold the contours or the samples of many maps, of which only one map's should be drawn at a time."""
+"""Layers that hold the contours or the samples of many maps.
+
+Only those of one map, their owner, should be drawn at a time.
+"""
 
 from __future__ import annotations
 
@@ -16,7 +19,11 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-_FIELD, _GROUP, _SHARED = "indikrig/field", "indikrig/group", "indikrig/shared"
+# These are custom properties of layers.
+_FIELD = "indikrig/field"
+_GROUP = "indikrig/group"
+_SHARED = "indikrig/shared"
+# This expression gives `Owner.name` for a feature.
 _MAP_NAME = """concat("field", ' · ' || nullif("group", ''))"""
 
 
@@ -28,27 +35,31 @@ class Owner(NamedTuple):
 
     @property
     def name(self) -> str:
+        """Return the name of the map, such as "zinc · 2024"."""
         return " · ".join(filter(None, self))
 
 
 def set_owner(layer: QgsMapLayer, owner: Owner) -> None:
+    """Note on a `layer` which map it is, or belongs to."""
     layer.setCustomProperty(_FIELD, owner.field)
     layer.setCustomProperty(_GROUP, owner.group)
 
 
 def owner_of_layer(layer: QgsMapLayer) -> Owner | None:
+    """Return the map that a `layer` is or belongs to, if it is one of many."""
     field = layer.customProperty(_FIELD)
     return Owner(str(field), str(layer.customProperty(_GROUP) or "")) if field else None
 
 
 def is_shared(layer: QgsMapLayer) -> bool:
+    """Tell whether a `layer` holds the features of several maps."""
     return bool(layer.customProperty(_SHARED))
 
 
 def one_map_at_a_time(
     look: Callable[[QgsVectorLayer], None], owners: Sequence[Owner]
 ) -> Callable[[QgsVectorLayer], None]:
-    """Give a `look` a box to tick for each map. Only the first is ticked, as only the first map is."""
+    """Give a `look` a box to tick for each map. Only the first is ticked, as only its map is."""
 
     def apply(layer: QgsVectorLayer) -> None:
         look(layer)
@@ -77,7 +88,7 @@ def show_only(shared: QgsVectorLayer, owner: Owner) -> None:
 
 
 def follow_the_top_map(node: QgsLayerTreeNode) -> None:
-    """Once a `node` is ticked or unticked, show the contours and the samples of the map that is then on top."""
+    """Show the contours and samples of the map that is on top, once a `node` was clicked."""
     layers = [] if node.parent() is None else node.parent().checkedLayers()
     tops = (owner_of_layer(layer) for layer in layers if not isinstance(layer, QgsVectorLayer))
     owner = next(filter(None, tops), None)

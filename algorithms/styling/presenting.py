@@ -1,4 +1,8 @@
-"""How the layers of a run arrive in the project: named, styled, and in one group with the main one on top."""
+"""How the layers of a run arrive in the project: named, styled, and in one group.
+
+Processing loads them one by one after the run, in no fixed order. So each is announced to a
+`Presentation` while it is written, and takes its place when QGIS hands it over.
+"""
 
 from __future__ import annotations
 
@@ -28,19 +32,23 @@ from ..framework.run import Run
 from .groups import is_run, new_group, run_groups
 from .owners import Owner, set_owner
 
+# A look gives a layer its symbols and its labels.
 Look = Callable[[Any], None]
-# The place of each layer in its group, the layers that show a later band, the name that a layer was given, and what
-# tells it from those of earlier runs.
-_ORDER, _BAND, _NAME, _ENDING = (
-    "indikrig/order",
-    "indikrig/band",
-    "indikrig/name",
-    "indikrig/ending",
-)
+
+# These are custom properties, which are saved with the project. A layer remembers which of its
+# file's layers it is, the name that it was given, and the ending that tells it from earlier runs.
+_BAND = "indikrig/band"
+_NAME = "indikrig/name"
+_ENDING = "indikrig/ending"
+# A node remembers its place in the group, and when it is ticked: if it is the "first" of those that
+# cover the ground, "always" or "never".
+_ORDER = "indikrig/order"
 _SHOWN = "indikrig/shown"
 
 
 def styled(style: str) -> Look:
+    """Return the look that a `style` in QML gives."""
+
     def apply(layer: QgsMapLayer) -> None:
         document = QDomDocument()
         document.setContent(style)
@@ -51,23 +59,39 @@ def styled(style: str) -> Look:
 
 @dataclass
 class Arrival:
-    """The name and the look of a layer for each band that is shown. One that `covers` the ground hides what lies under
-    it, and so nearly does one that is `crowded`. It may have `methods` of its own. `order` is its place in the
-    group."""
+    """An output on its way into the project.
+
+    Attributes
+    ----------
+    layers
+        The name and the look of a layer for each band that is shown.
+    covers
+        Whether it hides what lies under it, as a raster does.
+    crowded
+        Whether it has so many points that they would hide the map.
+    methods
+        Its own paragraph on methods, if that is not the run's.
+    order
+        Its place in the group. The lowest is on top.
+    owner
+        Which of many maps it is.
+    """
 
     layers: Sequence[tuple[str, Look | None]]
     covers: bool
     crowded: bool = False
     methods: str = ""
     order: int = 0
-    # Which of many maps it is.
     owner: Owner | None = None
 
 
 @dataclass
 class Presentation:
-    """`subject` names the group. The output `first` is the main one, if it is there. The `title` and the `methods` go
-    into each layer's metadata."""
+    """The layers of one run, and the group that they go into.
+
+    The `subject` names the group, and the output `first` is the main one if it is there. The
+    `title` and the `methods` go into the metadata of each layer.
+    """
 
     tool_title: str
     # The label of each output of the tool by name, in the order of the dialog.
@@ -77,6 +101,7 @@ class Presentation:
     title: str = ""
     methods: str = ""
     arrivals: dict[str, Arrival] = field(default_factory=dict)
+    # The files that QGIS will not load, of which the project may hold an earlier version.
     _unopened: dict[Path, Arrival] = field(default_factory=dict)
     _afterwards: Callable[[Any], None] | None = None
     _group: QgsLayerTreeGroup | None = None
@@ -84,51 +109,66 @@ class Presentation:
     _ending: str | None = None
 
     def add(self, run: Run, name: str, identifier: str, arrival: Arrival) -> None:
-        """For the output `name`. If QGIS is not going to load it, the project may hold its file already."""
+        """Announce the output `name`, or give new looks to one that has been announced."""
         if not run.context.willLoadLayerOnCompletion(identifier):
-            self._unopened.setdefault(
-                Path(os.path.realpath(identifier)), arrival
-            ).layers = arrival.layers
+            self._unopened.setdefault(_real_path(identifier), arrival).layers = arrival.layers
             return
         details = run.context.layerToLoadOnCompletionDetails(identifier)
-        names = list(self.output_labels)
         # A name that a model gave to its output is kept.
         if details.name in ("", *self.output_labels.values()):
-            details.name, details.forceName = arrival.layers[0][0], True
+            details.name = arrival.layers[0][0]
+            details.forceName = True
         if identifier in self.arrivals:
             self.arrivals[identifier].layers = arrival.layers
             return
-        order = names.index(name) if name in names else len(self.arrivals) - 1e6
-        # Points and lines lie over the rest, the last ones on top. The first leads its own kind.
-        order = (-1 if arrival.covers else len(names)) if name == self.first else order
-        arrival.order = int(order if arrival.covers else -2e6 - order)
+        arrival.order = self._order_of(name, arrival)
         self.arrivals[identifier] = arrival
         title = " · ".join(filter(None, (self.subject, self.tool_title)))
-        details.setPostProcessor(
-            _Arriving(partial(self._arrive, identifier, title, details.project))
-        )
+        arrive = partial(self._arrive, identifier, title, details.project)
+        details.setPostProcessor(_PostProcessor(arrive))
+
+    def _order_of(self, name: str, arrival: Arrival) -> int:
+        """Return the place of an output in the group.
+
+        What covers the ground follows the dialog, below the maps of a folder. Points and lines lie
+        over all of that, the last ones on top. The output `first` leads its own kind.
+        """
+        names = list(self.output_labels)
+        if name == self.first:
+            order = -1 if arrival.covers else len(names)
+        elif name in names:
+            order = names.index(name)
+        else:
+            order = len(self.arrivals) - 1_000_000
+        return order if arrival.covers else -2_000_000 - order
 
     def mark(self, identifier: str, owner: Owner) -> None:
-        """Note which of many maps an output is, so that a layout can pick its contours and samples."""
-        arrival = (
-            self.arrivals.get(identifier) or self._unopened[Path(os.path.realpath(identifier))]
-        )
+        """Note which of many maps an output is, so that a layout can pick what belongs to it."""
+        arrival = self.arrivals.get(identifier) or self._unopened[_real_path(identifier)]
         arrival.owner = owner
 
     def then(self, last_words: Callable[[Any], None], feedback: Any) -> None:
-        """Gives the feedback to `last_words` once all layers are there, which is after Processing's list of results."""
+        """Give the `feedback` to `last_words` once all layers are there.
+
+        They then follow Processing's list of results in the log.
+        """
         if self.arrivals:
             self._afterwards = last_words
         else:
             last_words(feedback)
 
     def reopen(self, project: QgsProject | None, files: Collection[Path]) -> None:
-        """Has the project's layers of replaced `files` read them anew. GDAL would keep to the file that it had open."""
+        """Have the project's layers of replaced `files` read them anew.
+
+        GDAL would otherwise keep to the file that it had open. A layer of a band that is gone is
+        removed.
+        """
         if project is None:
             return
         for layer, path in _layers_of(project, files):
-            band, new = int(layer.customProperty(_BAND, 0)), self._unopened.get(path)
-            if band and band >= len(new.layers if new else ()):
+            band = int(layer.customProperty(_BAND, 0))
+            arrival = self._unopened.get(path)
+            if band and band >= len(arrival.layers if arrival else ()):
                 project.removeMapLayer(layer)
         held = _layers_of(project, files)
         for layer, _ in held:
@@ -143,10 +183,11 @@ class Presentation:
             layer.triggerRepaint()
             if path in self._unopened and layer.customProperty(_NAME):
                 arrival = self._unopened[path]
-                _follow(project, layer, *arrival.layers[int(layer.customProperty(_BAND, 0))])
+                _redress(project, layer, *arrival.layers[int(layer.customProperty(_BAND, 0))])
                 self._describe(layer, arrival)
 
     def _describe(self, layer: QgsMapLayer, arrival: Arrival) -> None:
+        """Put the title and the methods into a layer's metadata, where a layout finds them."""
         metadata = layer.metadata()
         title = self.title or tr("Map of {field}", field=self.subject)
         if arrival.owner:
@@ -159,8 +200,10 @@ class Presentation:
             set_owner(layer, arrival.owner)
 
     def _ending_in(self, project: QgsProject, title: str) -> str:
-        """The first under which neither the group nor any layer has the name of an earlier run's."""
-        earlier = {one.name() for one in project.mapLayers().values() if one.customProperty(_NAME)}
+        """Choose an ending, such as " (2)", that tells all the names from those of earlier runs."""
+        earlier = {
+            layer.name() for layer in project.mapLayers().values() if layer.customProperty(_NAME)
+        }
         earlier |= {group.name() for group in run_groups(project)}
         names = [title, *(name for arrival in self.arrivals.values() for name, _ in arrival.layers)]
         endings = itertools.chain([""], (f" ({number})" for number in itertools.count(2)))
@@ -176,84 +219,105 @@ class Presentation:
         layer: QgsMapLayer,
         feedback: Any,
     ) -> None:
-        arrival, layers = self.arrivals[identifier], [layer]
-        if project is not None and project.mapLayer(layer.id()) is layer:
-            self._ending = self._ending_in(project, title) if self._ending is None else self._ending
+        """Take over a `layer` that QGIS has loaded, and add one for each of its further bands."""
+        arrival = self.arrivals[identifier]
+        layers = [layer]
+        if project is not None and project.mapLayer(layer.id()) is not layer:
+            project = None
+        if project is not None:
+            if self._ending is None:
+                self._ending = self._ending_in(project, title)
             for name, _ in arrival.layers[1:]:
                 layers.append(project.addMapLayer(QgsRasterLayer(layer.source(), name), False))
-        for band, (one, (name, look)) in enumerate(zip(layers, arrival.layers)):
-            _dress(one, name, look)
-            self._describe(one, arrival)
-            one.setCustomProperty(_BAND, band)
-            one.setCustomProperty(_ENDING, self._ending or "")
-            one.setName(one.name() + (self._ending or ""))
-        if project is not None and project.mapLayer(layer.id()) is layer:
-            self._place(project, title + (self._ending or ""), layers, arrival)
+        ending = self._ending or ""
+        for band, (band_layer, (name, look)) in enumerate(zip(layers, arrival.layers)):
+            _dress(band_layer, name, look)
+            self._describe(band_layer, arrival)
+            band_layer.setCustomProperty(_BAND, band)
+            band_layer.setCustomProperty(_ENDING, ending)
+            band_layer.setName(band_layer.name() + ending)
+        if project is not None:
+            self._place(project, title + ending, layers, arrival)
         self._arrived += 1
         if self._arrived == len(self.arrivals) and self._afterwards and feedback is not None:
             self._afterwards(feedback)
 
     def _waiting_in(self, project: QgsProject) -> list[QgsMapLayer]:
-        """Later versions of QGIS add all the layers of a run before they hand over the first."""
-        files = {
-            Path(os.path.realpath(identifier.partition("|")[0])) for identifier in self.arrivals
-        }
-        found = [
+        """Return the layers of this run that are in the project but have not been handed over.
+
+        Later versions of QGIS add all the layers of a run before they hand over the first.
+        """
+        files = {_real_path(identifier.partition("|")[0]) for identifier in self.arrivals}
+        layers = [
             *map(project.mapLayer, self.arrivals),
             *(layer for layer, _ in _layers_of(project, files)),
         ]
-        return [layer for layer in found if layer is not None and not layer.customProperty(_NAME)]
+        return [layer for layer in layers if layer is not None and not layer.customProperty(_NAME)]
 
     def _place(
         self, project: QgsProject, title: str, layers: list[QgsMapLayer], arrival: Arrival
     ) -> None:
-        root, order = project.layerTreeRoot(), arrival.order
-        old = root.findLayer(layers[0].id())
-        before = None if old is None else old.parent()
+        """Move the `layers` of one output from where QGIS put them into the run's group."""
+        root = project.layerTreeRoot()
+        old_node = root.findLayer(layers[0].id())
+        old_parent = None if old_node is None else old_node.parent()
         if self._group is None:
-            covering = any(one.covers for one in self.arrivals.values())
-            for earlier in run_groups(project) if covering else ():
-                _hide_overlays(earlier)
+            covering = any(output.covers for output in self.arrivals.values())
+            if covering:
+                for earlier in run_groups(project):
+                    _hide_overlays(earlier)
             self._group = new_group(root, title, covering, [*layers, *self._waiting_in(project)])
         for layer in layers:
             node = QgsLayerTreeLayer(layer)
-            node.setCustomProperty(_ORDER, order)
-            alone = len(self.arrivals) == 1
-            node.setCustomProperty(
-                _SHOWN,
-                "first"
-                if arrival.covers
-                else "never"
-                if arrival.crowded and not alone
-                else "always",
-            )
+            node.setCustomProperty(_ORDER, arrival.order)
+            node.setCustomProperty(_SHOWN, self._when_shown(arrival))
             if isinstance(layer, QgsRasterLayer):
                 _name_band(node, layer, len(layers) == 1 < layer.bandCount())
-            # QGIS loads a layer beside the selected one, so the group may hold it already, without an order.
-            later = [one.customProperty(_ORDER, order) > order for one in self._group.children()]
-            self._group.insertChildNode([*later, True].index(True), node)
-        if before is not None:
-            before.removeChildNode(old)
-            if is_run(before) and not before.children():
-                before.parent().removeChildNode(before)
-        nodes = self._group.children()
-        main = next((one for one in nodes if one.customProperty(_SHOWN) == "first"), nodes[0])
-        for node in nodes:
-            node.setItemVisibilityChecked(node is main or node.customProperty(_SHOWN) == "always")
-            node.setExpanded(node is main)
-        # The view folds a group that it first saw empty, and hears only of a change.
-        self._group.setExpanded(False)
-        self._group.setExpanded(True)
+            _insert_in_order(self._group, node, arrival.order)
+        if old_parent is not None:
+            old_parent.removeChildNode(old_node)
+            if is_run(old_parent) and not old_parent.children():
+                old_parent.parent().removeChildNode(old_parent)
+        _show_main_layer(self._group)
+
+    def _when_shown(self, arrival: Arrival) -> str:
+        if arrival.covers:
+            return "first"
+        return "never" if arrival.crowded and len(self.arrivals) > 1 else "always"
+
+
+def _insert_in_order(group: QgsLayerTreeGroup, node: QgsLayerTreeLayer, order: int) -> None:
+    # QGIS loads a layer beside the selected one, so the group may hold it already, with no order.
+    is_later = [child.customProperty(_ORDER, order) > order for child in group.children()]
+    group.insertChildNode([*is_later, True].index(True), node)
+
+
+def _show_main_layer(group: QgsLayerTreeGroup) -> None:
+    """Tick and unfold the top layer that covers the ground, and tick the overlays."""
+    nodes = group.children()
+    main = next((node for node in nodes if node.customProperty(_SHOWN) == "first"), nodes[0])
+    for node in nodes:
+        node.setItemVisibilityChecked(node is main or node.customProperty(_SHOWN) == "always")
+        node.setExpanded(node is main)
+    # The view folds a group that it first saw empty, and hears only of a change.
+    group.setExpanded(False)
+    group.setExpanded(True)
 
 
 def _hide_overlays(group: QgsLayerTreeGroup) -> None:
-    """Those of a map that is about to be covered, for QGIS draws their labels over everything."""
-    shown = {node: node.customProperty(_SHOWN) for node in group.children()}
-    for node in shown if "first" in shown.values() else ():
-        node.setItemVisibilityChecked(node.itemVisibilityChecked() and shown[node] != "always")
+    """Untick the contours and samples of a map that is about to be covered.
+
+    QGIS would draw their labels over the new map.
+    """
+    nodes = group.children()
+    if any(node.customProperty(_SHOWN) == "first" for node in nodes):
+        for node in nodes:
+            if node.customProperty(_SHOWN) == "always":
+                node.setItemVisibilityChecked(False)
 
 
 def _dress(layer: QgsMapLayer, name: str, look: Look | None) -> None:
+    """Give a `layer` its `look`, and have it remember its `name`."""
     # Points that were saved as a spreadsheet come back as a table.
     if look and layer.isSpatial():
         look(layer)
@@ -261,8 +325,11 @@ def _dress(layer: QgsMapLayer, name: str, look: Look | None) -> None:
     layer.triggerRepaint()
 
 
-def _follow(project: QgsProject, layer: QgsMapLayer, name: str, look: Look | None) -> None:
-    """A layer whose file now holds something else gets the new legend, and the new name unless the user gave it one."""
+def _redress(project: QgsProject, layer: QgsMapLayer, name: str, look: Look | None) -> None:
+    """Give a new legend to a layer whose file now holds something else.
+
+    It takes the new name too, unless the user gave it one.
+    """
     if layer.customProperty(_NAME) == name:
         return
     ending = layer.customProperty(_ENDING) or ""
@@ -275,7 +342,7 @@ def _follow(project: QgsProject, layer: QgsMapLayer, name: str, look: Look | Non
 
 
 def _name_band(node: QgsLayerTreeLayer, layer: QgsRasterLayer, one_of_many: bool) -> None:
-    """QGIS puts a line such as "Band 1 (Gray)" above the legend, in print too. It is hidden, or says what is shown."""
+    """Hide the line "Band 1 (Gray)" above a legend, or have it say which of many is shown."""
     items = layer.renderer().legendSymbologyItems()
     QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(range(not one_of_many, len(items) + 1)))
     QgsMapLayerLegendUtils.setLegendNodeUserLabel(
@@ -284,39 +351,40 @@ def _name_band(node: QgsLayerTreeLayer, layer: QgsRasterLayer, one_of_many: bool
 
 
 def _layers_of(project: QgsProject, files: Collection[Path]) -> list[tuple[QgsMapLayer, Path]]:
-    found = []
+    """Return each layer of the project that reads one of the `files`, with that file."""
+    registry = QgsProviderRegistry.instance()
+    readers = []
     for layer in project.mapLayers().values():
-        path = (
-            QgsProviderRegistry.instance()
-            .decodeUri(layer.providerType(), layer.source())
-            .get("path")
-        )
-        if (
-            path
-            and layer.providerType() in ("gdal", "ogr")
-            and Path(os.path.realpath(path)) in files
-        ):
-            found.append((layer, Path(os.path.realpath(path))))
-    return found
+        path = registry.decodeUri(layer.providerType(), layer.source()).get("path")
+        if path and layer.providerType() in ("gdal", "ogr") and _real_path(path) in files:
+            readers.append((layer, _real_path(path)))
+    return readers
+
+
+def _real_path(path: str) -> Path:
+    return Path(os.path.realpath(path))
 
 
 def load_on_completion(run: Run, name: str, path: Path) -> None:
-    """For a file that is not an output of its own."""
+    """Have QGIS load a file that is not an output of its own, such as one in a folder."""
     if run.context.project() is not None:
         details = QgsProcessingContext.LayerDetails("", run.context.project(), name)
         run.context.addLayerToLoadOnCompletion(str(path), details)
 
 
 def do_not_load(run: Run, identifier: str) -> None:
+    """Take a layer off the list of those that QGIS loads after the run."""
     loading = run.context.layersToLoadOnCompletion()
     run.context.setLayersToLoadOnCompletion(
         {key: details for key, details in loading.items() if key != identifier}
     )
 
 
-class _Arriving(QgsProcessingLayerPostProcessorInterface):
-    # QGIS holds only the C++ half of a post-processor, so the Python half is kept here until it has run.
-    _waiting: set[_Arriving] = set()  # noqa: RUF012
+class _PostProcessor(QgsProcessingLayerPostProcessorInterface):
+    """The hook by which QGIS hands over a layer that it has loaded."""
+
+    # QGIS holds only the C++ half of a post-processor, so the Python half waits here for its turn.
+    _waiting: set[_PostProcessor] = set()  # noqa: RUF012
 
     def __init__(self, arrive: Callable[[QgsMapLayer, Any], None]) -> None:
         super().__init__()
@@ -324,5 +392,6 @@ class _Arriving(QgsProcessingLayerPostProcessorInterface):
         self._waiting.add(self)
 
     def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
+        """Pass the `layer` on, and let go of this hook."""
         self._arrive(layer, feedback)
         self._waiting.discard(self)

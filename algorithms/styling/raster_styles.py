@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from qgis.core import Qgis
 
@@ -16,41 +17,52 @@ HAS_ELEVATION_SLIDER = Qgis.QGIS_VERSION_INT >= 33800
 _SIGNATURE = "<!-- Written by IndiKrig, and replaced when the raster is made again. -->"
 
 
-def ramp_style(ramp: Sequence[str], scale: Span, clipped: tuple[bool, bool], band: int = 1) -> str:
-    """With a stop at each round value. An end that is `clipped` has values beyond it."""
-    stops = round_span(scale)
-    labels = [figure(stop, 8) for stop in stops]
-    labels[0], labels[-1] = "≤ " * clipped[0] + labels[0], "≥ " * clipped[1] + labels[-1]
-    colours = [palettes.colour_at(ramp, step / (len(stops) - 1)) for step in range(len(stops))]
-    return _shaded(
-        "INTERPOLATED", ramp, list(zip(stops, colours, labels)), (stops[0], stops[-1]), band
-    )
+class Stop(NamedTuple):
+    """One entry of a legend."""
+
+    value: float
+    colour: str
+    label: str
+
+
+def ramp_style(ramp: Sequence[str], scale: Span, extremes: Span, band: int = 1) -> str:
+    """Return a continuous legend over `scale`, with a stop at each round value.
+
+    Its ends say if the `extremes` of the raster lie beyond them.
+    """
+    values = round_span(scale)
+    if scale == (0, 0):
+        # An error or an amount that is nil everywhere has no negative values.
+        values = [value for value in values if value >= 0]
+    labels = [figure(value, 8) for value in values]
+    if extremes[0] < values[0]:
+        labels[0] = f"≤ {labels[0]}"
+    if extremes[1] > values[-1]:
+        labels[-1] = f"≥ {labels[-1]}"
+    colours = [palettes.colour_at(ramp, step / (len(values) - 1)) for step in range(len(values))]
+    stops = list(map(Stop, values, colours, labels))
+    return _shaded("INTERPOLATED", ramp, stops, (values[0], values[-1]), band)
 
 
 def turn_style(ramp: Sequence[str], turn: Span, band: int = 1) -> str:
-    """With a stop at each eighth of the `turn` of a direction."""
+    """Return a legend with a stop at each eighth of the `turn` of a direction."""
     values = [turn[0] + (turn[1] - turn[0]) * eighth / 8 for eighth in range(9)]
     stops = [
-        (value, palettes.colour_at(ramp, eighth / 8), figure(value))
+        Stop(value, palettes.colour_at(ramp, eighth / 8), figure(value))
         for eighth, value in enumerate(values)
     ]
     return _shaded("INTERPOLATED", ramp, stops, turn, band)
 
 
 def risk_style(ramp: Sequence[str], band: int = 1) -> str:
+    """Return a legend of probabilities, in steps."""
     labels, colours = palettes.chance_legend(ramp)
-    return _shaded(
-        "DISCRETE",
-        ramp,
-        list(zip([*palettes.CHANCE_STEPS, float("inf")], colours, labels)),
-        (0.0, 1.0),
-        band,
-    )
+    stops = list(map(Stop, [*palettes.CHANCE_STEPS, float("inf")], colours, labels))
+    return _shaded("DISCRETE", ramp, stops, (0.0, 1.0), band)
 
 
-def _shaded(
-    kind: str, ramp: Sequence[str], stops: list[tuple[float, str, str]], scale: Span, band: int
-) -> str:
+def _shaded(kind: str, ramp: Sequence[str], stops: list[Stop], scale: Span, band: int) -> str:
+    """Return a pseudocolour style. It holds the `ramp` too, so that users can reclassify."""
     items = "".join(
         f'<item value="{value!r}" color="{colour}" alpha="255" label="{escape(label)}"/>'
         for value, colour, label in stops
@@ -73,16 +85,19 @@ def _shaded(
         f'classificationMin="{scale[0]!r}" classificationMax="{scale[1]!r}">'
         f'<rastershader><colorrampshader colorRampType="{kind}" classificationMode="2" clip="0" '
         f'minimumValue="{scale[0]!r}" maximumValue="{scale[1]!r}">'
-        f'<colorramp name="[source]" type="gradient"><Option type="Map">{gradient}</Option></colorramp>{items}'
-        '<rampLegendSettings useContinuousLegend="0"/></colorrampshader></rastershader></rasterrenderer>'
+        f'<colorramp name="[source]" type="gradient"><Option type="Map">{gradient}</Option>'
+        f'</colorramp>{items}<rampLegendSettings useContinuousLegend="0"/>'
+        "</colorrampshader></rastershader></rasterrenderer>"
     )
 
 
 def palette_style(
     codes: Sequence[int], labels: Sequence[str], colours: Sequence[str], band: int = 1
 ) -> str:
+    """Return a legend of classes, with a label and a colour for each of their `codes`."""
     entries = "".join(
-        f'<paletteEntry value="{code}" color="{colour}" alpha="255" label="{escape(printable(label))}"/>'
+        f'<paletteEntry value="{code}" color="{colour}" alpha="255" '
+        f'label="{escape(printable(label))}"/>'
         for code, label, colour in zip(codes, labels, colours)
     )
     return _document(
@@ -93,11 +108,12 @@ def palette_style(
 
 
 def with_elevations(style: str, first: int, heights: Sequence[float]) -> str:
-    """Ties the bands from `first` on to the layers between `heights`, for the elevation slider."""
+    """Tie the bands from `first` on to the layers between `heights`, for the elevation slider."""
     if not HAS_ELEVATION_SLIDER:
         return style
     ranges = "".join(
-        f'<range band="{band}" lower="{min(ends)!r}" upper="{max(ends)!r}" includeLower="1" includeUpper="1"/>'
+        f'<range band="{band}" lower="{min(ends)!r}" upper="{max(ends)!r}" '
+        'includeLower="1" includeUpper="1"/>'
         for band, ends in enumerate(zip(heights, heights[1:]), first)
     )
     elevation = (
@@ -107,7 +123,7 @@ def with_elevations(style: str, first: int, heights: Sequence[float]) -> str:
 
 
 def may_replace(sidecar: Path) -> bool:
-    """Whether a style file is absent or still ours. One that the user saved, perhaps for another layer, is not."""
+    """Tell whether a style file is absent or still ours, and so not one that the user saved."""
     return not sidecar.exists() or (
         sidecar.is_file() and _SIGNATURE.encode() in sidecar.read_bytes()
     )
@@ -119,4 +135,5 @@ def _document(renderer: str) -> str:
 
 
 def _channels(colour: str) -> str:
+    """Turn "#rrggbb" into "red,green,blue,255"."""
     return ",".join(map(str, bytes.fromhex(colour[1:] + "ff")))

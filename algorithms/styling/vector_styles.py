@@ -1,4 +1,4 @@
-"""How the layers of points and polygons look when they are loaded."""
+"""How layers of points, lines and polygons look when they are loaded."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ _MOST_LABELLED = 60
 
 
 def by_category(field: str, categories: Sequence[tuple[object, str, str]]) -> Look:
-    """Each category is a value, its label and its colour."""
+    """Return a look with a colour for each of the `categories`: a value, a label and a colour."""
 
     def apply(layer: QgsVectorLayer) -> None:
         entries = [
@@ -47,7 +47,10 @@ def by_category(field: str, categories: Sequence[tuple[object, str, str]]) -> Lo
 
 
 def by_error(field: str, typical: float) -> Look:
-    """Blue for too low and red for too high, in steps near the `typical` size of an error."""
+    """Return a look that is blue for estimates too low, and red for those too high.
+
+    Its steps are near the `typical` size of an error.
+    """
     step = float(f"{typical / 2 or 1:.1g}")
     edges = [-math.inf, -3 * step, -step, step, 3 * step, math.inf]
     inner = (f"{figure(low)} … {figure(high)}" for low, high in zip(edges[1:-2], edges[2:-1]))
@@ -68,7 +71,7 @@ def by_error(field: str, typical: float) -> Look:
 
 
 def numbered(field: str) -> Look:
-    """Large white dots, which stand out on any map."""
+    """Return a look of large white dots with labels, which stand out on any map."""
 
     def apply(layer: QgsVectorLayer) -> None:
         layer.setRenderer(QgsSingleSymbolRenderer(_dots("#ffffff", INK, 3.4)))
@@ -78,7 +81,7 @@ def numbered(field: str) -> Look:
 
 
 def as_samples(count: int, field: str) -> Look:
-    """A few are labelled with their values."""
+    """Return a look of dots that shrink with their `count`. A few are labelled with `field`."""
 
     def apply(layer: QgsVectorLayer) -> None:
         layer.setRenderer(
@@ -91,7 +94,7 @@ def as_samples(count: int, field: str) -> Look:
 
 
 def as_contours(layer: QgsVectorLayer) -> None:
-    """Dark lines on a light casing, which show at both ends of a ramp."""
+    """Draw dark lines on a light casing, which show at both ends of a ramp."""
     symbol = QgsLineSymbol.createSimple({"color": "255,255,255,170", "width": "0.7"})
     symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(QColor(INK), 0.3))
     layer.setRenderer(QgsSingleSymbolRenderer(symbol))
@@ -105,26 +108,29 @@ def _dots(fill: str, outline: str, size: float) -> QgsSymbol:
 
 
 def _label(layer: QgsVectorLayer, field: str, bold: bool = False) -> None:
-    settings, text, halo = QgsPalLayerSettings(), QgsTextFormat(), QgsTextBufferSettings()
+    """Label the features with a `field`: along lines, and beside points. Sizes are in mm."""
+    halo = QgsTextBufferSettings()
     halo.setEnabled(True)
     halo.setSize(0.7)
+    text = QgsTextFormat()
     font = text.font()
     font.setBold(bold)
     text.setFont(font)
     text.setSize(8)
     text.setBuffer(halo)
+    settings = QgsPalLayerSettings()
     settings.setFormat(text)
-    settings.fieldName, settings.dist = field, 1.5
+    settings.fieldName = field
+    settings.dist = 1.5
     if layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry:
-        settings.placement, settings.dist, settings.repeatDistance = (
-            QgsPalLayerSettings.Placement.Line,
-            0,
-            90,
-        )
+        settings.placement = QgsPalLayerSettings.Placement.Line
+        settings.dist = 0
+        settings.repeatDistance = 90
         settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
         settings.thinningSettings().setMinimumFeatureSize(12)
     elif layer.fields().field(field).isNumeric():
-        settings.fieldName, settings.isExpression = f'round("{field}", 6)', True
+        settings.isExpression = True
+        settings.fieldName = f'round("{field}", 6)'
         if layer.fields().lookupField("below") >= 0:
             settings.fieldName = f"""coalesce({settings.fieldName} || '', '<' || "below")"""
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))

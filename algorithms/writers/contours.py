@@ -23,17 +23,18 @@ from .layers import Column, Rows, write_layer
 from .rasters import RasterFile
 
 _USUAL_LEVELS = 9
-# Cells. Rounding the corners multiplies the vertices, and those that move a line by less are dropped again.
+# In cells. Rounding the corners multiplies the vertices, and those that move a line by less than
+# this are dropped again.
 _TOLERANCE = 0.02
 
 
 def levels_between(ends: Span, interval: float) -> list[float]:
-    """The multiples of the `interval` that lie strictly between the `ends`."""
+    """Return the multiples of the `interval` that lie strictly between the `ends`."""
     if not (interval > 0 and (ends[1] - ends[0]) / interval <= limits.CONTOUR_LEVELS):
         raise InputError(
             tr(
-                "CONTOUR_INTERVAL is too small for values from {low} to {high}: there may be up to {limit} levels. "
-                "Raise it, or leave it empty.",
+                "CONTOUR_INTERVAL is too small for values from {low} to {high}: there may be up "
+                "to {limit} levels. Raise it, or leave it empty.",
                 low=figure(ends[0]),
                 high=figure(ends[1]),
                 limit=limits.CONTOUR_LEVELS,
@@ -52,7 +53,10 @@ def levels_between(ends: Span, interval: float) -> list[float]:
 def contours(
     file: RasterFile, interval: float | None, gaps: QgsGeometry | None, monitor: Monitor
 ) -> list[tuple[float, QgsGeometry]]:
-    """Each line of a finished raster, with its level, from low to high. None is drawn in the `gaps`."""
+    """Trace the contours of a finished raster, and return each with its level, from low to high.
+
+    Without an `interval`, a round one is chosen. Nothing is drawn in the `gaps`.
+    """
     low, high = file.ends.tolist()
     # What differs by rounding alone is flat.
     high = high if high - low > 1e-11 * abs(high) else low
@@ -63,15 +67,23 @@ def contours(
     if not levels:
         monitor.warn(
             tr(
-                "There are no contours, for the map passes no level. It is flat, or CONTOUR_INTERVAL is too large."
+                "There are no contours, for the map passes no level. It is flat, or "
+                "CONTOUR_INTERVAL is too large."
             )
         )
         return []
     monitor.info(tr("The contours are {interval} apart.", interval=figure(interval or 0, 12)))
+    return _traced(file, levels, gaps, monitor)
+
+
+def _traced(
+    file: RasterFile, levels: list[float], gaps: QgsGeometry | None, monitor: Monitor
+) -> list[tuple[float, QgsGeometry]]:
     lines = []
     with gdal_errors(tr("The contours could not be traced.")):
         dataset = gdal.Open(str(file.path))
-        band, cell = dataset.GetRasterBand(1), dataset.GetGeoTransform()[1]
+        band = dataset.GetRasterBand(1)
+        cell_width = dataset.GetGeoTransform()[1]
         store = memory_store()
         layer = store.CreateLayer("contours", geom_type=ogr.wkbLineString)
         layer.CreateField(ogr.FieldDefn("level", ogr.OFTReal))
@@ -86,10 +98,10 @@ def contours(
             # Some versions of GDAL round the levels.
             level = levels[int(np.abs(np.subtract(levels, feature.GetField(0))).argmin())]
             if line.length() > 0:
-                line = line.smooth(2).simplify(_TOLERANCE * cell)
+                line = line.smooth(2).simplify(_TOLERANCE * cell_width)
                 parts = [line] if gaps is None else line.difference(gaps).asGeometryCollection()
                 lines += [(level, part) for part in parts if part.length() > 0]
-    return sorted(lines, key=lambda one: one[0])
+    return sorted(lines, key=lambda contour: contour[0])
 
 
 def write_contours(
@@ -101,6 +113,7 @@ def write_contours(
     more: Sequence[Column] = (),
     look: Look = as_contours,
 ) -> None:
+    """Write `lines` to OUTPUT_CONTOURS, with their levels and any `more` columns."""
     rows = Rows(QgsFields(), QgsWkbTypes.Type.LineString, crs, [(line, []) for _, line in lines])
     columns = [Column("level", [level for level, _ in lines]), *more]
     write_layer(

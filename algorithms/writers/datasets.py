@@ -1,4 +1,4 @@
-"""Which files in a folder make up one dataset, and which of them it shares with its neighbours."""
+"""Which files in a folder make up one dataset, and which it shares with its neighbours."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _AFTER_THE_NAME = (
     *(".aux.xml", ".aux", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr", ".vat.dbf", ".vat.cpg"),
     *("-wal", "-shm", "-journal"),
 )
-# Only this one format uses them. GDAL leaves some out of its list, and lists none for a damaged file.
+# Only one format uses these. GDAL leaves some out of its list, and lists none for a damaged file.
 _OF_ONE_FORMAT = {
     ".shp": (".shx", ".cpg", ".qpj", ".qix", ".sbn", ".sbx", ".idm"),
     ".tif": (".tfw", ".tifw"),
@@ -31,7 +31,7 @@ _ANY_KIND = gdal.OF_VECTOR | gdal.OF_RASTER
 
 
 def listed_by_gdal(source: str, kinds: int = _ANY_KIND) -> list[str]:
-    """Return the files that GDAL reads for `source`, or none if it cannot open it as one of those `kinds`."""
+    """Return the files that GDAL reads for `source`, or none if it is not one of those `kinds`."""
     files: list[str] = []
     with suppress(InputError), gdal_errors(""):
         files = gdal.OpenEx(source, kinds | gdal.OF_VERBOSE_ERROR).GetFileList() or []
@@ -47,14 +47,10 @@ def files_of(path: Path) -> list[Path]:
         parts += [path.with_suffix(ending) for ending in _ONLY_BESIDE_THE_MAIN_FILE.get(suffix, ())]
         parts += _sidecars(path)
     parts = [part for part in dict.fromkeys(parts) if part.is_file() and part not in certain]
-    shared = (
-        {file for neighbour in _neighbours(path, parts) for file in _sidecars(neighbour)}
-        if parts
-        else set()
-    )
-    return [file for file in certain if file.is_file()] + [
-        part for part in parts if part not in shared
-    ]
+    if parts:
+        shared = {file for neighbour in _neighbours(path, parts) for file in _sidecars(neighbour)}
+        parts = [part for part in parts if part not in shared]
+    return [file for file in certain if file.is_file()] + parts
 
 
 def is_part_of_a_dataset(path: Path) -> bool:
@@ -75,16 +71,16 @@ def shares_its_stem_with_a_raster(path: Path) -> bool:
 
 
 def _sidecars(path: Path) -> list[Path]:
-    """List the files that GDAL reads beside `path` under its stem, with any pyramids of Erdas that name it.
+    """List the files that GDAL reads beside `path` under its stem, with any pyramids of Erdas.
 
-    GDAL also lists what a dataset merely refers to, such as the sources of a VRT or the metadata of a whole scene.
+    GDAL also lists what a dataset merely refers to, such as the sources of a VRT or the metadata of
+    a whole scene. Those are left out.
     """
     listed = [Path(file) for file in listed_by_gdal(str(path))]
     if path.is_file() and _is_virtual(path):
         return []
-    return [
-        file for file in listed if file.parent == path.parent and file.stem == path.stem
-    ] + list(_pyramids(path))
+    beside = [file for file in listed if file.parent == path.parent and file.stem == path.stem]
+    return [*beside, *_pyramids(path)]
 
 
 def _is_virtual(path: Path) -> bool:
@@ -101,7 +97,7 @@ def _neighbours(path: Path, own_parts: list[Path]) -> Iterator[Path]:
 
 
 def _pyramids(path: Path) -> Iterator[Path]:
-    """Erdas's sidecars may belong to any raster of the same stem, and name the one that they do."""
+    """Yield Erdas's sidecars of a raster. Any of that stem may have them, so they name theirs."""
     for file in map(path.with_suffix, (".aux", ".rrd")):
         if file.is_file():
             with file.open("rb") as stream:

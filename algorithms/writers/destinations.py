@@ -1,10 +1,15 @@
-"""Where outputs go. All are checked before any work, written aside, and moved into place only when all are whole."""
+"""Where outputs go.
+
+All are checked before any work and written into a hidden folder beside their place. They are moved
+into place together, and only when all are whole.
+"""
 
 from __future__ import annotations
 
 import os
 import shutil
 import uuid
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -27,7 +32,6 @@ from ..parameters.outputs import OutputSettings
 from ..styling.presenting import Arrival, Presentation, do_not_load
 from .datasets import files_of
 from .protected import Inputs, same_file
-from .replacing import is_locked, move_all
 from .safety import (
     check_file,
     check_in_place,
@@ -40,8 +44,11 @@ _PREVIOUS = "previous"
 
 
 class Destinations:
-    """The outputs that the user asked for, with their `texts` as given. `staged` gives the path to write a file to
-    until `commit`."""
+    """The outputs that the user asked for, by the names of their parameters.
+
+    `texts` are their destinations as given, and `files` the paths of those that are files. Until
+    `commit`, such a file is written to its `staged` path.
+    """
 
     def __init__(self, run: Run, settings: OutputSettings) -> None:
         self._settings = settings
@@ -67,7 +74,7 @@ class Destinations:
 
     def __exit__(self, *_: object) -> None:
         for folder in self._folders.values():
-            # If even putting them back failed, the folder holds the only copy of the previous files.
+            # If even putting them back failed, this folder holds the only copy of the old files.
             if not (self._at_risk and any((folder / _PREVIOUS).glob("*"))):
                 shutil.rmtree(folder, ignore_errors=True)
         for folder in self._made:
@@ -78,7 +85,7 @@ class Destinations:
         return name in self.texts
 
     def forgo(self, name: str, reason: str) -> None:
-        """Drops an output that a dialog asks for by itself, or else says why there is none."""
+        """Drop an output that cannot be made, and give the `reason` if the user named a file."""
         if name in self.files and not self.is_temporary(name):
             self._run.monitor.warn(
                 tr("{name} is not made. {reason}", name=named(name), reason=reason)
@@ -86,12 +93,15 @@ class Destinations:
         self.drop(name)
 
     def is_temporary(self, name: str) -> bool:
+        """Tell whether an output goes to a temporary layer, as a dialog has it by default."""
         return self.texts.get(name) == QgsProcessing.TEMPORARY_OUTPUT
 
     def staged(self, name: str) -> Path:
+        """Return the path at which the file of an output is to be written."""
         return self._folders[name] / self.files[name].name
 
     def write_text(self, name: str, text: str) -> None:
+        """Write an output that is plain text, such as a report."""
         self.staged(name).write_text(text, encoding="utf-8")
 
     def open_sink(
@@ -113,33 +123,39 @@ class Destinations:
         return self._settings.open_sink(name, destination, fields, wkb_type, crs, flags)
 
     def written_directly(self, name: str, identifier: str) -> None:
+        """Note the id of a layer that was written without staging, as one in memory is."""
         self._results[name] = identifier
 
     def result(self, name: str) -> str:
+        """Return what Processing will be given for an output: its path, or the id of its layer."""
         return self._results[name]
 
     def present(self, name: str, arrival: Arrival) -> None:
+        """Announce how an output is to look in the project."""
         self.presentation.add(self._run, name, self._results[name], arrival)
 
     def add_raster(self, name: str, path: Path) -> None:
-        """A file in an output folder. It is checked, staged and replaced like any other."""
+        """Add a raster in an output folder, to be checked and staged like any other."""
         self._stage(name, "rasterDestination", Path(os.path.realpath(path)))
         self.texts[name] = self._results[name] = str(path)
 
     def add_file(self, name: str, path: Path) -> None:
-        """As `add_raster`, for any other, whose own folder is made too."""
+        """Add any other file in an output folder, and make its own folder too."""
         self._make_folder(name, path.parent)
         self._made.sort(key=lambda folder: -len(folder.parts))
         self._stage(name, "fileDestination", Path(os.path.realpath(path)))
 
     def need_raster(self, name: str) -> None:
-        """One that other outputs are drawn from. Unless the user asked for it too, it is gone when the run ends."""
+        """Make sure of a raster that other outputs are drawn from.
+
+        Unless the user asked for it too, it is gone when the run ends.
+        """
         if name not in self:
             self.add_raster(name, Path(QgsProcessingUtils.tempFolder()) / f"{uuid.uuid4().hex}.tif")
             self._scratch.append(name)
 
     def drop(self, name: str) -> None:
-        """Takes back an output that will not be written after all."""
+        """Take back an output that will not be written after all."""
         do_not_load(self._run, self._results.get(name, ""))
         self.presentation.arrivals.pop(self._results.get(name, ""), None)
         if name in self._folders:
@@ -148,6 +164,7 @@ class Destinations:
             held.pop(name, None)
 
     def commit(self) -> dict[str, Any]:
+        """Move all the staged files into place, and return the results for Processing."""
         for name in self._scratch:
             self.drop(name)
         leaving: dict[Path, Path] = {}
@@ -169,7 +186,7 @@ class Destinations:
         }
 
     def _replacement(self, name: str) -> tuple[list[Path], list[tuple[Path, Path]]]:
-        """Return the files that the output `name` replaces, and the move that brings each new one into place."""
+        """Return the files that an output replaces, and the moves that bring its new ones in."""
         path = self.files[name]
         old_files = [file for file in files_of(path) if not self._inputs.hold(file)]
         moves = []
@@ -211,6 +228,7 @@ class Destinations:
             raise InputError(tr("No output is asked for. Give at least one, such as OUTPUT."))
 
     def _make_folder(self, name: str, path: Path) -> None:
+        """Make a folder, and remember what to remove again if the run fails."""
         missing = [folder for folder in (path, *path.parents) if not folder.exists()]
         try:
             path.mkdir(parents=True, exist_ok=True)
@@ -219,6 +237,7 @@ class Destinations:
         self._made += missing
 
     def _stage(self, name: str, kind: str, path: Path) -> None:
+        """Check the `path` of an output, and make the hidden folder that it is written in."""
         check_file(name, kind, path, self._inputs, self.files)
         self.files[name] = path
         try:
@@ -232,8 +251,8 @@ class Destinations:
         if locked:
             raise InputError(
                 tr(
-                    "{name} cannot be replaced, because {path} is in use. Remove its layer from the project, close "
-                    "it in other programs, or choose another name.",
+                    "{name} cannot be replaced, because {path} is in use. Remove its layer from "
+                    "the project, close it in other programs, or choose another name.",
                     name=named(name),
                     path=locked,
                 )
@@ -249,3 +268,25 @@ def _unwritable(name: str, folder: Path, error: OSError) -> InputError:
             reason=error.strerror,
         )
     )
+
+
+def is_locked(file: Path) -> bool:
+    """Tell whether a program holds a file open. Windows then will not even give it its own name."""
+    try:
+        os.replace(file, file)
+    except PermissionError:
+        return True
+    return False
+
+
+def move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    """Make each move in turn, and if one fails, undo those before it."""
+    done = []
+    try:
+        for source, target in moves:
+            os.replace(source, target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            os.replace(target, source)
+        raise

@@ -16,7 +16,9 @@ from ..spatial.georeference import Crs, transformed, untransformable
 from .destinations import Destinations
 from .task_file import TaskFile, task_name
 
-_TASK_FILE, _GRID_FILE = "OUTPUT_ISOXML tasks", "OUTPUT_ISOXML grid"
+# The two files are staged as outputs of their own, under these names.
+_TASK_FILE = "OUTPUT_ISOXML tasks"
+_GRID_FILE = "OUTPUT_ISOXML grid"
 _AFFORDABLE_CELLS = 250_000
 
 
@@ -31,7 +33,7 @@ def stage_isoxml(destinations: Destinations) -> None:
 
 
 def _in_any_case(folder: Path, name: str) -> Path:
-    """A stick ignores letter case, so what is copied to one must not differ by that alone."""
+    """Return the entry `name` of a folder in whatever letter case it has, as a stick would."""
     existing = folder.iterdir() if folder.is_dir() else ()
     return next((entry for entry in existing if entry.name.upper() == name), folder / name)
 
@@ -49,18 +51,10 @@ def write_isoxml(
     """Add a task to the stick. `rates` (rows, columns) are NaN where nothing is to be applied."""
     if np.nanmax(rates) * unit.per_unit >= 2**31:
         raise InputError(tr("The rates are too large for ISOXML. Check UNIT and FORMULA."))
-    degrees, context = Crs("EPSG:4326"), run.context.transformContext()
     cells = _in_degrees(run, grid, crs)
-    whole = np.r_[np.rint(np.nan_to_num(rates.ravel()) * unit.per_unit), 0].astype("<i4")
-    values = np.empty((cells.rows, cells.columns), "<i4")
-    for window in cells.windows(1 << 18):
-        run.monitor.check()
-        places = np.nan_to_num(
-            transformed(cells.centres(window), degrees, crs, context), nan=np.inf
-        )
-        values[window.slices] = whole[grid.cells_of(places)].reshape(window.rows, window.columns)
-    content = values[::-1].tobytes()
+    content = _grid_file_content(run, rates * unit.per_unit, grid, crs, cells)
     west, south, *_ = cells.extent
+    # The standard names attributes by letters: the corner, the size of a cell, and their numbers.
     placement = {
         "A": f"{south:.9f}",
         "B": f"{west:.9f}",
@@ -95,6 +89,21 @@ def write_isoxml(
     destinations.staged(_TASK_FILE).write_bytes(tasks.content())
 
 
+def _grid_file_content(run: Run, rates: Array, grid: Grid, crs: Crs, cells: Grid) -> bytes:
+    """Resample `rates` from their `grid` to the `cells` in degrees, as integers from the south."""
+    degrees = Crs("EPSG:4326")
+    context = run.context.transformContext()
+    # The last entry serves the places outside the grid, which are numbered -1.
+    whole = np.r_[np.rint(np.nan_to_num(rates.ravel())), 0].astype("<i4")
+    values = np.empty((cells.rows, cells.columns), "<i4")
+    for window in cells.windows(1 << 18):
+        run.monitor.check()
+        places = transformed(cells.centres(window), degrees, crs, context)
+        nearest = grid.cells_of(np.nan_to_num(places, nan=np.inf))
+        values[window.slices] = whole[nearest].reshape(window.rows, window.columns)
+    return values[::-1].tobytes()
+
+
 def _free_name(tasks: TaskFile) -> str:
     names = itertools.chain(
         [tr("Prescription")], (f"{tr('Prescription')} {number}" for number in itertools.count(2))
@@ -103,7 +112,10 @@ def _free_name(tasks: TaskFile) -> str:
 
 
 def _in_degrees(run: Run, grid: Grid, crs: Crs) -> Grid:
-    """Over `grid`. The two are turned against each other, so it is finer where a terminal can afford that."""
+    """Return a grid in degrees that covers `grid`.
+
+    The two are turned against each other, so it is finer where a terminal can afford that.
+    """
     west, south, east, north = grid.extent
     frame = np.stack(
         np.meshgrid(np.linspace(west, east, 9), np.linspace(south, north, 9)), axis=-1
@@ -112,6 +124,7 @@ def _in_degrees(run: Run, grid: Grid, crs: Crs) -> Grid:
     if not np.isfinite(high - low).all():
         raise untransformable("INPUT", Crs("EPSG:4326"))
     finer = int(np.clip(np.sqrt(_AFFORDABLE_CELLS / (grid.rows * grid.columns)), 1, 4))
-    rows, columns = finer * grid.rows, finer * grid.columns
+    rows = finer * grid.rows
+    columns = finer * grid.columns
     width, height = ((high - low) / (columns, rows)).tolist()
     return Grid(float(low[0]), float(high[1]), width, height, rows, columns)

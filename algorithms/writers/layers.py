@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import itertools
 import re
+import traceback
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from qgis.core import (
@@ -33,19 +35,22 @@ from .safety import unfit_format
 
 # What a spreadsheet would run as a formula. A plain signed number is not one.
 _FORMULA = re.compile(r"\s*(?:[=@]|of:=|[+-](?![0-9.,]*(?:[eE][+-]?[0-9]+)?\s*$))")
-# Points that would hide a map.
+_RUN_FORMULAS = (".csv", ".ods")
+_FOR_A_GPS = (".gpx", ".kml")
+# So many points would hide a map.
 _CROWD = 3000
 
 
 @dataclass(frozen=True)
 class Column:
-    """`values` are NaN or None where empty, and are written as `kind`."""
+    """A column of results. Its `values` are NaN or None where empty, and are written as `kind`."""
 
     name: str
     values: Array | Sequence[object]
     kind: type = float
 
     def cells(self) -> Iterator[object]:
+        """Yield the values as Python's own types, with None where empty."""
         # A numpy scalar makes QGIS drop the row.
         for start in range(0, len(self.values), 4096):
             for value in np.asarray(self.values[start : start + 4096], dtype=object).tolist():
@@ -54,8 +59,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Rows:
-    """What each row has before the results: its geometry, and its values of `fields`. `keyed` says that any field named
-    fid can be a GeoPackage's key."""
+    """What the rows of a layer have before the results: a geometry, and values of `fields`.
+
+    `keyed` says that any field named fid can be a GeoPackage's key.
+    """
 
     fields: QgsFields
     wkb_type: QgsWkbTypes.Type
@@ -65,6 +72,7 @@ class Rows:
 
     @classmethod
     def plain(cls) -> Rows:
+        """Return as many rows of a table as the results need."""
         return cls(
             QgsFields(),
             QgsWkbTypes.Type.NoGeometry,
@@ -74,6 +82,7 @@ class Rows:
 
     @classmethod
     def at(cls, xy: Array, crs: QgsCoordinateReferenceSystem) -> Rows:
+        """Return a point without attributes at each of `xy` (n, 2)."""
         return cls(
             QgsFields(),
             QgsWkbTypes.Type.Point,
@@ -83,13 +92,24 @@ class Rows:
 
 
 def labelled(name: str, index: Array, labels: Sequence[str]) -> Column:
-    """The column of the labels at `index`, which is NaN where empty. Whole numbers stay numbers."""
+    """Return the column of the `labels` at `index`, which is NaN where empty.
+
+    Whole numbers stay numbers.
+    """
     whole = all(re.fullmatch(r"0|-?[1-9][0-9]{0,17}", label) for label in labels)
     return Column(
         name,
         np.array([*labels, None], dtype=object)[np.nan_to_num(index, nan=-1).astype(int)],
         int if whole else str,
     )
+
+
+class _Written(NamedTuple):
+    """How many `rows` were written, how many had `shapes`, and how many texts were `quoted`."""
+
+    rows: int
+    shapes: int
+    quoted: int
 
 
 def write_layer(
@@ -101,13 +121,109 @@ def write_layer(
     columns: Sequence[Column],
     look: Look | None = None,
 ) -> None:
+    """Write the `rows`, with the `columns` of results beside them, to the output `name`.
+
+    It is loaded under the `title`, with the `look`. A file is read back, to see that it is whole.
+    """
     path = destinations.staged(name) if name in destinations.files else None
     suffix = path.suffix.lower() if path else ""
-    if (
-        suffix in (".gpx", ".kml")
-        and rows.wkb_type != QgsWkbTypes.Type.NoGeometry
-        and not rows.crs.isValid()
-    ):
+    if suffix in _FOR_A_GPS:
+        rows, columns = _for_a_gps(rows, columns, name, suffix)
+    in_geopackage = suffix == ".gpkg" or (not path and ".gpkg" in destinations.texts[name].lower())
+    reserved = _reserved_names(".gpkg" if in_geopackage else suffix, rows)
+    fields = _joined_fields(run, rows.fields, columns, suffix, reserved)
+    flags = QgsFeatureSink.SinkFlags()
+    if _may_repeat_keys(rows):
+        flags = QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
+
+    complaint = tr("{name} could not be written. Check that the disk has room.", name=named(name))
+    try:
+        sink, identifier = destinations.open_sink(name, fields, rows.wkb_type, rows.crs, flags)
+    except QgsProcessingException as error:
+        raise InputError(f"{complaint} ({error})" if path else str(error)) from None
+    try:
+        written = _fill(sink, fields, rows, columns, suffix, complaint, run)
+        if not sink.flushBuffer():
+            raise InputError(complaint)
+    except BaseException as error:
+        # Only deleting the sink closes its file, and the frames of a traceback would hold on to it.
+        traceback.clear_frames(error.__traceback__)
+        raise
+    finally:
+        del sink
+    if path and written.rows:
+        check_layer_is_whole(path, written.rows, written.shapes, complaint, run.monitor)
+    if written.quoted:
+        run.monitor.warn(
+            tr(
+                "{count} [text|texts] in {name} would run as [a formula|formulas] in a "
+                "spreadsheet, and now [starts|start] with an apostrophe.",
+                count=written.quoted,
+                name=named(name),
+            )
+        )
+    if not path:
+        _keep_without_crs(run, identifier, rows.crs)
+        destinations.written_directly(name, identifier)
+
+    kind = QgsWkbTypes.geometryType(rows.wkb_type)
+    arrival = Arrival(
+        [(title, None if suffix in _FOR_A_GPS else look)],
+        covers=kind == QgsWkbTypes.GeometryType.PolygonGeometry,
+        crowded=kind == QgsWkbTypes.GeometryType.PointGeometry and written.rows > _CROWD,
+    )
+    destinations.present(name, arrival)
+
+
+def _fill(
+    sink: QgsFeatureSink,
+    fields: QgsFields,
+    rows: Rows,
+    columns: Sequence[Column],
+    suffix: str,
+    complaint: str,
+    run: Run,
+) -> _Written:
+    """Add a feature for each of the `rows`, and raise the `complaint` if one is not taken."""
+    count = shapes = quoted = 0
+    for (geometry, attributes), results in zip(rows.rows, _results(columns)):
+        values = [*attributes, *results]
+        if suffix in _RUN_FORMULAS:
+            inert = [as_text(value) if isinstance(value, str) else value for value in values]
+            quoted += sum(isinstance(new, str) and new != old for new, old in zip(inert, values))
+            values = inert
+        feature = QgsFeature(fields)
+        feature.setAttributes(values)
+        if geometry is not None:
+            feature.setGeometry(geometry)
+            shapes += not geometry.isEmpty()
+        if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+            raise InputError(complaint)
+        count += 1
+        if not count % 4096:
+            run.monitor.check()
+    return _Written(count, shapes, quoted)
+
+
+def _keep_without_crs(run: Run, identifier: str, crs: QgsCoordinateReferenceSystem) -> None:
+    """Take back the longitude and latitude that QGIS gives to a temporary layer without a CRS."""
+    temporary = run.context.temporaryLayerStore().mapLayer(identifier)
+    if temporary is not None and not crs.isValid():
+        temporary.setCrs(crs)
+
+
+def _reserved_names(suffix: str, rows: Rows) -> set[str]:
+    """Return the names of the fields that a format keeps for itself."""
+    if suffix == ".gpkg":
+        return {"geom"} if rows.keyed else {"geom", "fid"}
+    return {"ogc_fid", "geometry"} if suffix == ".sqlite" else set()
+
+
+def _for_a_gps(
+    rows: Rows, columns: Sequence[Column], name: str, suffix: str
+) -> tuple[Rows, Sequence[Column]]:
+    """Give each point the name that a GPS shows beside it, or refuse points without a CRS."""
+    if rows.wkb_type != QgsWkbTypes.Type.NoGeometry and not rows.crs.isValid():
         raise InputError(
             tr(
                 "A GPS file needs a CRS, and {name} has none. Give it in INPUT_CRS.",
@@ -115,80 +231,10 @@ def write_layer(
             )
         )
     if suffix == ".gpx":
-        rows, columns = _as_waypoints(rows, columns, name)
-    elif suffix == ".kml" and columns and not len(rows.fields):
-        # What a GPS shows beside each point.
-        columns = [Column("Name", list(columns[0].cells()), str), *columns]
-    in_geopackage = suffix == ".gpkg" or (not path and ".gpkg" in destinations.texts[name].lower())
-    reserved = (
-        {"geom", *["fid"] * (not rows.keyed)}
-        if in_geopackage
-        else {"ogc_fid", "geometry"}
-        if suffix == ".sqlite"
-        else set()
-    )
-    fields = _joined_fields(run, rows.fields, columns, suffix, reserved)
-    flags = (
-        QgsFeatureSink.SinkFlag.RegeneratePrimaryKey
-        if _may_repeat_keys(rows)
-        else QgsFeatureSink.SinkFlags()
-    )
-    complaint = tr("{name} could not be written. Check that the disk has room.", name=named(name))
-    try:
-        sink, identifier = destinations.open_sink(name, fields, rows.wkb_type, rows.crs, flags)
-    except QgsProcessingException as error:
-        raise InputError(f"{complaint} ({error})" if path else str(error)) from None
-    count = shapes = quoted = 0
-    try:
-        for count, ((geometry, attributes), results) in enumerate(
-            zip(rows.rows, _results(columns)), 1
-        ):
-            values = [*attributes, *results]
-            if suffix in (".csv", ".ods"):
-                inert = [as_text(value) if isinstance(value, str) else value for value in values]
-                quoted += sum(
-                    isinstance(new, str) and new != old for new, old in zip(inert, values)
-                )
-                values = inert
-            feature = QgsFeature(fields)
-            feature.setAttributes(values)
-            if geometry is not None:
-                feature.setGeometry(geometry)
-                shapes += not geometry.isEmpty()
-            if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
-                raise InputError(complaint)
-            if not count % 4096:
-                run.monitor.check()
-        if not sink.flushBuffer():
-            raise InputError(complaint)
-    finally:
-        del sink
-    if path and count:
-        check_layer_is_whole(path, count, shapes, complaint, run.monitor)
-    if quoted:
-        run.monitor.warn(
-            tr(
-                "{count} [text|texts] in {name} would run as [a formula|formulas] in a spreadsheet, and now "
-                "[starts|start] with an apostrophe.",
-                count=quoted,
-                name=named(name),
-            )
-        )
-    if not path:
-        # QGIS gives a temporary layer without a CRS that of longitude and latitude.
-        if (
-            not rows.crs.isValid()
-            and (temporary := run.context.temporaryLayerStore().mapLayer(identifier)) is not None
-        ):
-            temporary.setCrs(rows.crs)
-        destinations.written_directly(name, identifier)
-    kind = QgsWkbTypes.geometryType(rows.wkb_type)
-    arrival = Arrival(
-        [(title, None if suffix in (".gpx", ".kml") else look)],
-        covers=kind == QgsWkbTypes.GeometryType.PolygonGeometry,
-        crowded=kind == QgsWkbTypes.GeometryType.PointGeometry and count > _CROWD,
-    )
-    destinations.present(name, arrival)
+        return _as_waypoints(rows, columns, name)
+    if columns and not len(rows.fields):
+        return rows, [Column("Name", list(columns[0].cells()), str), *columns]
+    return rows, columns
 
 
 def _results(columns: Sequence[Column]) -> Iterator[tuple[object, ...]]:
@@ -196,7 +242,10 @@ def _results(columns: Sequence[Column]) -> Iterator[tuple[object, ...]]:
 
 
 def _as_waypoints(rows: Rows, columns: Sequence[Column], name: str) -> tuple[Rows, list[Column]]:
-    """GPX has no fields of one's own. The first column names each point, and all of them describe it."""
+    """Fit the results into GPX, which has no fields of one's own.
+
+    The first column names each point, and all of them describe it.
+    """
     if not columns:
         raise unfit_format(name, Path("points.gpx"), [".gpkg", ".shp", ".kml", ".csv"])
     table = list(_results(columns))
@@ -208,32 +257,29 @@ def _as_waypoints(rows: Rows, columns: Sequence[Column], name: str) -> tuple[Row
 
 
 def as_text(cell: str) -> str:
-    """So that a spreadsheet does not run it."""
+    """Put an apostrophe before a text that a spreadsheet would run as a formula."""
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
 def _may_repeat_keys(rows: Rows) -> bool:
+    """Tell whether rows may share a key, as the points of one multipoint do."""
     return QgsWkbTypes.flatType(rows.wkb_type) == QgsWkbTypes.Type.MultiPoint
 
 
 def _joined_fields(
     run: Run, existing: QgsFields, columns: Sequence[Column], suffix: str, reserved: set[str]
 ) -> QgsFields:
-    fields, renamed = QgsFields(), []
+    """Return the `existing` fields and those of the `columns`, named to suit the format."""
+    fields = QgsFields()
+    renamed = []
     wanted = [
         *(QgsField(field) for field in existing),
         *(make_field(column.name, column.kind) for column in columns),
     ]
     for field in wanted:
-        original, taken = field.name(), {name.casefold() for name in fields.names()} | reserved
-        base = as_text(original) if suffix in (".csv", ".ods") else original
-        endings = itertools.chain([""], (f"_{number}" for number in itertools.count(2)))
-        # A shapefile keeps ten bytes of a name.
-        names = (
-            (base.encode()[: 10 - len(end)].decode(errors="ignore") if suffix == ".shp" else base)
-            + end
-            for end in endings
-        )
+        original = field.name()
+        taken = {name.casefold() for name in fields.names()} | reserved
+        names = _names_for(original, suffix)
         field.setName(next(name for name in names if name.casefold() not in taken))
         fields.append(field)
         if field.name() != original:
@@ -241,8 +287,20 @@ def _joined_fields(
     if renamed:
         run.monitor.warn(
             tr(
-                "These fields were renamed, because the name was taken or does not suit the format: {names}.",
+                "These fields were renamed, because the name was taken or does not suit the "
+                "format: {names}.",
                 names=listing(renamed, 30),
             )
         )
     return fields
+
+
+def _names_for(wanted: str, suffix: str) -> Iterator[str]:
+    """Yield the name of a field as the format can hold it, and then numbered ones."""
+    base = as_text(wanted) if suffix in _RUN_FORMULAS else wanted
+    for ending in itertools.chain([""], (f"_{number}" for number in itertools.count(2))):
+        if suffix == ".shp":
+            # A shapefile keeps ten bytes of a name.
+            yield base.encode()[: 10 - len(ending)].decode(errors="ignore") + ending
+        else:
+            yield base + ending

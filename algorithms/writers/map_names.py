@@ -20,10 +20,10 @@ _RESULTS = ("estimate", "variance", "iqr")
 def unclaimed_stems(
     folder: Path, stems: Sequence[str], map_names: Sequence[str], monitor: Monitor
 ) -> list[str]:
-    """Return the stem of each map's files: its own, or a numbered one where another map's files have that.
+    """Return the stem of each map's files: its own, or a numbered one if another map has that.
 
-    A file name cannot tell Co from CO, or <2 mm from >2 mm, but each file says which map it holds. So a run replaces
-    only maps of the same field and group.
+    A file name cannot tell Co from CO, or <2 mm from >2 mm, but each file says which map it holds.
+    So a run replaces only maps of the same field and group.
     """
     chosen: dict[str, None] = {}
     for stem, map_name in zip(stems, map_names):
@@ -33,7 +33,8 @@ def unclaimed_stems(
         if free != stem:
             monitor.warn(
                 tr(
-                    "The files of {name} are called {free}, because {stem} is the name of another map in the folder.",
+                    "The files of {name} are called {free}, because {stem} is the name of another "
+                    "map in the folder.",
                     name=map_name,
                     free=free,
                     stem=stem,
@@ -55,7 +56,7 @@ def _is_free_for(map_name: str, folder: Path, stem: str) -> bool:
 
 
 def _map_in(file: Path) -> str | None:
-    """Return the name of the map that a file holds. Its band is called like "zinc · 2024: estimate"."""
+    """Return the name of the map in a file, whose band is called like "zinc · 2024: estimate"."""
     name = None
     with suppress(InputError), gdal_errors(""):
         dataset = gdal.OpenEx(str(file), gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)

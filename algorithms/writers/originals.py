@@ -18,8 +18,11 @@ from .layers import Rows
 def original_rows(
     source: PointSource, xy: Array, owner: Array, crs: Crs, features: Sequence[QgsFeature]
 ) -> Rows:
-    """A row for each entry of `owner`, which says which of the `features` it is a part of, or which row of a table.
-    What has no geometry becomes a point at `xy` in `crs`."""
+    """Return a row of the `source` for each point, with its attributes.
+
+    `owner` (n,) says which of the `features`, or which row of a table, each point belongs to. What
+    has no geometry becomes a point at `xy` in `crs`.
+    """
     places = (QgsGeometry(QgsPoint(x, y)) if math.isfinite(x + y) else None for x, y in xy.tolist())
     if not source.table:
         rows = _parts(features, owner, places, QgsWkbTypes.isMultiType(source.wkb_type))
@@ -39,7 +42,7 @@ def original_rows(
 
 
 def _has_keys(source: PointSource, features: Sequence[QgsFeature]) -> bool:
-    """Whether a field named fid holds a different whole number in each row."""
+    """Tell whether any field named fid holds a different whole number in each row."""
     index = source.fields.lookupField("fid")
     keys = [feature.attribute(index) for feature in features] if index >= 0 else []
     return all(isinstance(key, int) and key >= 0 for key in keys) and len(set(keys)) == len(keys)
@@ -48,10 +51,15 @@ def _has_keys(source: PointSource, features: Sequence[QgsFeature]) -> bool:
 def _parts(
     features: Sequence[QgsFeature], owners: Array, places: Iterator[QgsGeometry | None], multi: bool
 ) -> Iterator[tuple[QgsGeometry, list[object]]]:
-    parts, previous, part = np.bincount(owners), -1, 0
+    """Yield the geometry and the attributes of each point. A multipoint gives a row for each."""
+    parts = np.bincount(owners)
+    previous = -1
+    part = 0
     for owner in owners.tolist():
-        part, previous = part + 1 if owner == previous else 0, owner
-        geometry, place = features[owner].geometry(), next(places, None)
+        part = part + 1 if owner == previous else 0
+        previous = owner
+        geometry = features[owner].geometry()
+        place = next(places, None)
         if parts[owner] > 1:
             geometry = geometry.asGeometryCollection()[part]
         elif geometry.isEmpty() and place is not None:

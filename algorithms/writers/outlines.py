@@ -1,7 +1,12 @@
-"""The polygons of a map of zones or rates."""
+"""The polygons of a map of zones or of rates.
+
+They are traced and cut in units of cells, where corners are exact, and only then moved to their
+CRS.
+"""
 
 from __future__ import annotations
 
+import itertools
 import struct
 from dataclasses import dataclass
 
@@ -18,9 +23,10 @@ from ..framework.run import Run
 from ..spatial.georeference import Crs, transformed, untransformable
 from ..spatial.polygons import memory_store
 
-# Cells. A longer side gets a vertex on the way, for it is a curve in another CRS.
+# In cells. A longer side gets a vertex on the way, for it is a curve in another CRS.
 _LONGEST_SIDE = 100
-# Cells. A mask that misses a corner by less would leave a sliver, whose sides cross once they are rounded to degrees.
+# In cells. A mask that misses a corner by less would leave a sliver, whose sides cross once they
+# are rounded to degrees.
 _FINEST = 2.0**-14
 
 
@@ -36,39 +42,53 @@ class Patch:
 def outlines(
     run: Run, zones: Array, grid: Grid, crs: Crs, target: Crs, within: QgsGeometry | None = None
 ) -> list[Patch]:
-    """Of the `zones` above 0 of a `grid` in `crs`, perhaps cut to what lies `within` a shape. They follow the cells.
-    Neighbours share all their vertices, and so leave no gap or overlap in the `target` CRS either."""
+    """Return the polygons of the `zones` above 0 of a `grid` in `crs`, in the `target` CRS.
+
+    They follow the cells, and may be cut to what lies `within` a shape. Neighbours share all their
+    vertices, and so leave no gap or overlap in the target CRS either.
+    """
     if target.isValid() and not crs.isValid():
         raise untransformable("INPUT", target)
-    junctions, patches, rings = _Junctions(zones), [], []
-    if within is not None:
-        within = QgsGeometry(within)
-        within.get().dropZValue()
-        within.get().dropMValue()
-        within.translate(-grid.left, -grid.top)
-        within.transform(QTransform.fromScale(1 / grid.cell_width, -1 / grid.cell_height))
-        within = QgsGeometry.unaryUnion(_valid_polygons(within.snappedToGrid(_FINEST, _FINEST)))
+    junctions = _Junctions(zones)
+    mask = None if within is None else _in_cells(within, grid)
+    patches = []
     for zone, traced in _traced(zones, run):
         run.monitor.check()
         shape = _polygon([junctions.added_to(ring) for ring in _rings(traced)])
-        for part in [shape] if within is None else _cut(shape, within):
-            patches.append((zone, part.area()))
-            rings.append(_rings(part))
-    cells = np.vstack([np.empty((0, 2)), *(ring for own in rings for ring in own)])
+        parts = [shape] if mask is None else _cut(shape, mask)
+        patches += [Patch(zone, part.area(), part) for part in parts]
+
+    # All the vertices are transformed at once, which is far quicker than polygon by polygon.
+    rings_of_patch = [_rings(patch.shape) for patch in patches]
+    all_rings = list(itertools.chain.from_iterable(rings_of_patch))
+    cells = np.vstack([np.empty((0, 2)), *all_rings])
     xy = cells * (grid.cell_width, -grid.cell_height) + (grid.left, grid.top)
     xy = run.waiting_for(transformed, xy, crs, target, run.context.transformContext())
     if not np.isfinite(xy).all():
         raise untransformable("INPUT", target)
-    moved = iter(np.split(xy, np.cumsum([len(ring) for own in rings for ring in own])))
+    moved_rings = iter(np.split(xy, np.cumsum(list(map(len, all_rings)))))
+
     finished = []
-    for (zone, cell_count), own_rings in zip(patches, rings):
-        pieces = _valid_polygons(_polygon([next(moved) for _ in own_rings]), least_area=0.0)
+    for patch, rings in zip(patches, rings_of_patch):
+        pieces = _valid_polygons(_polygon([next(moved_rings) for _ in rings]), least_area=0.0)
         area = sum(piece.area() for piece in pieces)
-        finished += [Patch(zone, cell_count * (piece.area() / area), piece) for piece in pieces]
+        for piece in pieces:
+            finished.append(Patch(patch.zone, patch.cells * (piece.area() / area), piece))
     return finished
 
 
+def _in_cells(shape: QgsGeometry, grid: Grid) -> QgsGeometry:
+    """Return a valid, flat copy of a `shape` in the columns and rows of a `grid`."""
+    shape = QgsGeometry(shape)
+    shape.get().dropZValue()
+    shape.get().dropMValue()
+    shape.translate(-grid.left, -grid.top)
+    shape.transform(QTransform.fromScale(1 / grid.cell_width, -1 / grid.cell_height))
+    return QgsGeometry.unaryUnion(_valid_polygons(shape.snappedToGrid(_FINEST, _FINEST)))
+
+
 def check_patches(count: int) -> None:
+    """Refuse a map of so many patches that its polygons would be of no use."""
     if count > limits.ZONE_PATCHES:
         raise InputError(
             tr(
@@ -79,8 +99,8 @@ def check_patches(count: int) -> None:
 
 
 def _traced(zones: Array, run: Run) -> list[tuple[int, QgsGeometry]]:
-    """In columns and rows."""
-    found = []
+    """Return each connected patch of the `zones` with its zone, in columns and rows."""
+    patches = []
     with gdal_errors(tr("The zones could not be turned into polygons.")):
         canvas = gdal.GetDriverByName("MEM").Create(
             "", zones.shape[1], len(zones), 1, gdal.GDT_Int16
@@ -98,44 +118,62 @@ def _traced(zones: Array, run: Run) -> list[tuple[int, QgsGeometry]]:
             run.monitor.check()
             shape = QgsGeometry()
             shape.fromWkb(bytes(feature.GetGeometryRef().ExportToWkb()))
-            # Where a patch touches itself at a corner, GDAL draws one ring through that point twice.
+            # Where a patch touches itself at a corner, GDAL draws a ring through it twice.
             pieces = (
                 [shape] if shape.isGeosValid() else _polygons_in(run.waiting_for(shape.makeValid))
             )
-            found += [(feature.GetField(0), piece) for piece in pieces]
-    return found
+            patches += [(feature.GetField(0), piece) for piece in pieces]
+    return patches
 
 
 class _Junctions:
-    """The corners at which three zones meet. A side that runs straight past one needs a vertex there."""
+    """The corners of cells at which three zones meet.
+
+    A side that runs straight past one needs a vertex there, or it would part from its neighbours
+    in another CRS. Each junction is kept under two sorted keys, by row and by column, so that those
+    on any side are one run of keys.
+    """
 
     def __init__(self, zones: Array) -> None:
         cells = np.pad(zones, 1)
-        down, across = cells[1:] != cells[:-1], cells[:, 1:] != cells[:, :-1]
-        borders = down[:, 1:].astype(np.int8) + down[:, :-1] + across[1:] + across[:-1]
-        borders[::_LONGEST_SIDE] += across[:-1:_LONGEST_SIDE] & across[1::_LONGEST_SIDE]
-        borders[:, ::_LONGEST_SIDE] += down[:, :-1:_LONGEST_SIDE] & down[:, 1::_LONGEST_SIDE]
+        differs_down = cells[1:] != cells[:-1]
+        differs_across = cells[:, 1:] != cells[:, :-1]
+        borders = differs_down[:, 1:].astype(np.int8) + differs_down[:, :-1]
+        borders += differs_across[1:]
+        borders += differs_across[:-1]
+        # A long straight border counts as having a junction now and then.
+        every = _LONGEST_SIDE
+        borders[::every] += differs_across[:-1:every] & differs_across[1::every]
+        borders[:, ::every] += differs_down[:, :-1:every] & differs_down[:, 1::every]
         rows, columns = np.nonzero(borders > 2)
-        self._keys = np.r_[rows << 30 | columns, np.sort(1 << 60 | columns << 30 | rows)]
+        self._keys = np.r_[_key_by_row(columns, rows), np.sort(_key_by_column(columns, rows))]
 
     def added_to(self, ring: Array) -> Array:
+        """Return a `ring` (n, 2) with a vertex at each junction that its sides pass."""
         corners = np.rint(ring).astype(np.int64)
         upright = corners[1:, 0] == corners[:-1, 0]
         first, last = (
-            np.where(upright, 1 << 60 | x << 30 | y, y << 30 | x)
+            np.where(upright, _key_by_column(x, y), _key_by_row(x, y))
             for x, y in (corners[:-1].T, corners[1:].T)
         )
         start = np.searchsorted(self._keys, np.minimum(first, last), "right")
         counts = np.maximum(np.searchsorted(self._keys, np.maximum(first, last)) - start, 0)
         side = np.repeat(np.arange(len(counts)), counts)
         along = np.arange(len(side)) - np.repeat(np.cumsum(counts) - counts, counts)
-        keys = self._keys[
-            start[side] + np.where((first < last)[side], along, counts[side] - 1 - along)
-        ]
-        places = np.column_stack([keys, keys >> 30]) & (1 << 30) - 1
-        return np.insert(
-            ring, side + 1, np.where(upright[side, None], places[:, ::-1], places), axis=0
-        )
+        along = np.where((first < last)[side], along, counts[side] - 1 - along)
+        keys = self._keys[start[side] + along]
+        halves = np.column_stack([keys, keys >> 30]) & ((1 << 30) - 1)
+        junctions = np.where(upright[side, None], halves[:, ::-1], halves)
+        return np.insert(ring, side + 1, junctions, axis=0)
+
+
+def _key_by_row(columns: Array, rows: Array) -> Array:
+    return rows << 30 | columns
+
+
+def _key_by_column(columns: Array, rows: Array) -> Array:
+    """Return keys that sort after all those by row."""
+    return 1 << 60 | columns << 30 | rows
 
 
 def _cut(shape: QgsGeometry, within: QgsGeometry) -> list[QgsGeometry]:
@@ -159,7 +197,11 @@ def _polygons_in(shape: QgsGeometry, least_area: float = 1e-6) -> list[QgsGeomet
 
 
 def _rings(polygon: QgsGeometry) -> list[Array]:
-    content, offset, rings = bytes(polygon.asWkb()), 9, []
+    """Return the vertices (n, 2) of each ring of a `polygon`, read from its WKB for speed."""
+    content = bytes(polygon.asWkb())
+    # The header holds the byte order, the type and the number of rings.
+    offset = 9
+    rings = []
     while offset < len(content):
         (count,) = struct.unpack_from("=I", content, offset)
         rings.append(np.frombuffer(content, float, 2 * count, offset + 4).reshape(-1, 2))
@@ -168,9 +210,8 @@ def _rings(polygon: QgsGeometry) -> list[Array]:
 
 
 def _polygon(rings: list[Array]) -> QgsGeometry:
-    shape, parts = (
-        QgsGeometry(),
-        (struct.pack("<I", len(ring)) + ring.astype("<f8").tobytes() for ring in rings),
-    )
+    """Return the polygon of `rings`, of which the first is the outer one, by way of its WKB."""
+    parts = (struct.pack("<I", len(ring)) + ring.astype("<f8").tobytes() for ring in rings)
+    shape = QgsGeometry()
     shape.fromWkb(struct.pack("<BII", 1, 3, len(rings)) + b"".join(parts))
     return shape

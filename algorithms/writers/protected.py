@@ -20,14 +20,20 @@ _DATABASES = (".gpkg", ".sqlite", ".db")
 
 
 class Inputs:
-    """Only what exists can be lost, so the inputs are examined when a destination first turns out to exist."""
+    """The inputs of a run.
+
+    Only what exists can be lost, so they are examined when a destination first turns out to exist.
+    """
 
     def __init__(self, locations: Sequence[Location]) -> None:
         self._locations = locations
 
     @cached_property
     def _files(self) -> list[tuple[Path, Location]]:
-        """With the input that reads each. GDAL knows the parts of a shapefile, and what a VRT points to."""
+        """Return each file that is read, with the input that reads it.
+
+        GDAL knows the parts of a shapefile, and what a VRT points to.
+        """
         return [
             (Path(file), location)
             for location in self._locations
@@ -36,13 +42,15 @@ class Inputs:
         ]
 
     def hold(self, path: Path) -> bool:
+        """Tell whether the file at `path` is read by any input."""
         return path.exists() and any(same_file(path, file) for file, _ in self._files)
 
     def lose(self, written: Location) -> bool:
-        """Whether a layer that is written in place would take that of an input."""
+        """Tell whether a layer that is `written` in place would replace that of an input."""
         if written.server:
             return any(
-                (one.store, one.layer) == (written.store, written.layer) for one in self._locations
+                (read.store, read.layer) == (written.store, written.layer)
+                for read in self._locations
             )
         path = Path(written.store)
         if path.is_dir():
@@ -54,7 +62,8 @@ class Inputs:
             return False
         if path.suffix.lower() not in _DATABASES:
             return True
-        held, name = layers_in(path), str(written.layer or path.stem).lower()
+        held = layers_in(path)
+        name = str(written.layer or path.stem).lower()
         readers = [location for file, location in self._files if same_file(path, file)]
         return any(
             name in map(str.lower, _layers_read(location, path, held)) for location in readers
@@ -62,6 +71,7 @@ class Inputs:
 
 
 def same_file(path: Path, other: Path) -> bool:
+    """Tell whether two paths lead to one file, also through links."""
     with suppress(OSError, ValueError):
         return path.samefile(other)
     return os.path.normcase(os.path.realpath(path)) == os.path.normcase(os.path.realpath(other))
@@ -88,7 +98,7 @@ def _inspecting(path: Path) -> AbstractContextManager[None]:
 
 
 def layers_in(path: Path) -> list[tuple[str, bool]]:
-    """The name of each layer in a file, and whether it is a raster."""
+    """Return the name of each layer in a file, and whether it is a raster."""
     with _inspecting(path):
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
         held = [
@@ -104,16 +114,20 @@ def layers_in(path: Path) -> list[tuple[str, bool]]:
 
 
 def _layers_read(location: Location, path: Path, held: list[tuple[str, bool]]) -> list[str]:
-    """Those of the database at `path` that an input depends on. In doubt, that is all of its kind."""
+    """Return those layers `held` by the database at `path` that an input depends on.
+
+    In doubt, as for a query or a view, that is all of its kind.
+    """
     alike = [name for name, is_raster in held if is_raster == location.raster]
     if location.raster or location.query or not same_file(path, Path(location.store)):
         return alike
     number = location.layer or 0
-    own = [number] if isinstance(number, str) else alike[number : number + 1]
-    return alike if set(map(str.lower, own)) & _views(path) else own
+    chosen = [number] if isinstance(number, str) else alike[number : number + 1]
+    return alike if set(map(str.lower, chosen)) & _views(path) else chosen
 
 
 def _views(path: Path) -> set[str]:
+    """Return the names of the views of a database, in lower case."""
     with _inspecting(path):
         dataset = gdal.OpenEx(str(path), gdal.OF_VECTOR | gdal.OF_VERBOSE_ERROR)
         rows = dataset.ExecuteSQL("SELECT name FROM sqlite_master WHERE type = 'view'")
@@ -123,6 +137,7 @@ def _views(path: Path) -> set[str]:
 
 
 def _files_behind(source: str, seen: set[str]) -> Iterator[str]:
+    """Yield the files that GDAL reads for a `source`, also through nested VRTs."""
     files = listed_by_gdal(source)
     seen.add(source)
     for file in files:

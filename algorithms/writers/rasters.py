@@ -1,4 +1,4 @@
-"""Writing rasters tile by tile."""
+"""Writing rasters tile by tile, so that no map has to fit into memory."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from ...core.geometry.grid import Window
 from ...core.geometry.levels import Levels
 from ...core.messages import figure, named, tr
 from ...core.reports import palettes
-from ...core.reports.chart import Span, round_span
+from ...core.reports.chart import Span
 from ...core.reports.markup import printable
 from ..framework.gdal_errors import gdal_errors
 from ..framework.run import Run
@@ -47,13 +47,16 @@ _TYPES: dict[Any, int] = {
 }
 _FLOAT_NODATA = float(np.finfo(np.float32).min)
 _CACHED_BYTES = 16 << 20
-# Bands that get a layer of their own.
+# At most so many bands get a layer of their own.
 _MOST_SHOWN = 12
 
 
 class Rasters:
-    """Those of `rasters` that the user asked for. `magnitudes` are values like those to come, to choose the
-    precision. With `layers`, each of a raster's bands becomes a run of bands, one for each."""
+    """The files of those `rasters` that the user asked for. They are open within a `with` block.
+
+    `magnitudes` are values like those to come, by which the precision is chosen. With the `layers`
+    of a volume, each band of a raster becomes a run of bands, one for each layer.
+    """
 
     def __init__(
         self,
@@ -68,7 +71,10 @@ class Rasters:
         layers: Levels | None = None,
     ) -> None:
         destinations.presentation.subject = destinations.presentation.subject or subject
-        self._run, self._grid, self._crs, self._metadata = run, grid, crs, metadata
+        self._run = run
+        self._grid = grid
+        self._crs = crs
+        self._metadata = metadata
         double = magnitudes is not None and _needs_double(magnitudes)
         self.files = [
             RasterFile(raster, destinations, subject, double, layers)
@@ -79,21 +85,24 @@ class Rasters:
         if any(file.kind is np.float64 for file in self.files):
             run.monitor.warn(
                 tr(
-                    "The values are too large, too small or too close together for Float32, so the rasters are Float64."
+                    "The values are too large, too small or too close together for Float32, so "
+                    "the rasters are Float64."
                 )
             )
-        needed = sum(file.bytes_per_cell for file in self.files) * grid.rows * grid.columns
-        for file in self.files:
-            on_this_disk = (
-                needed
-                if len({one.path.parent.stat().st_dev for one in self.files}) == 1
-                else file.bytes_per_cell * grid.rows * grid.columns
-            )
+        self._check_room()
+
+    def _check_room(self) -> None:
+        """Refuse rasters that their disks have no room for."""
+        cells = self._grid.rows * self._grid.columns
+        disks = [file.path.parent.stat().st_dev for file in self.files]
+        for file, disk in zip(self.files, disks):
+            sharing = [other for other, its_disk in zip(self.files, disks) if its_disk == disk]
+            on_this_disk = cells * sum(other.bytes_per_cell for other in sharing)
             if on_this_disk > shutil.disk_usage(file.path.parent).free:
                 raise InputError(
                     tr(
-                        "The rasters need {size} MB, and the disk has less room. Use larger cells, fewer "
-                        "outputs or another disk.",
+                        "The rasters need {size} MB, and the disk has less room. Use larger "
+                        "cells, fewer outputs or another disk.",
                         size=figure(on_this_disk / 1e6),
                     )
                 )
@@ -105,8 +114,9 @@ class Rasters:
 
     def __exit__(self, failure: object, *_: object) -> None:
         try:
-            for file in [] if failure else self.files:
-                file.finish(self._run)
+            if not failure:
+                for file in self.files:
+                    file.finish(self._run)
         finally:
             for file in self.files:
                 file.abandon()
@@ -114,17 +124,28 @@ class Rasters:
     def write(
         self, window: Window, chosen: Array, results: Mapping[str, Array], first_band: int = 0
     ) -> None:
-        """`results` hold a value for each `chosen` cell of the window, which has a row for each of any layers. The
-        others are left empty."""
+        """Write `results`, which hold a value for each `chosen` cell of a `window`.
+
+        `chosen` is a mask of its cells, with a row for each of any layers. The other cells are
+        left empty.
+        """
         layers = np.atleast_2d(chosen)
         ends = np.cumsum([0, *map(np.count_nonzero, layers)])
-        for file in (one for one in self.files if one.raster.result in results):
-            for number, own in enumerate(layers):
+        for file in self.files:
+            if file.raster.result not in results:
+                continue
+            for number, chosen_in_layer in enumerate(layers):
                 values = results[file.raster.result][..., ends[number] : ends[number + 1]]
-                file.write(replace(window, layer=window.layer + number), own, values, first_band)
+                layer_window = replace(window, layer=window.layer + number)
+                file.write(layer_window, chosen_in_layer, values, first_band)
 
 
 class RasterFile:
+    """One raster while it is written, and once it is finished.
+
+    `ends` are the least and the greatest of its values, and `scale` is the span of its legend.
+    """
+
     def __init__(
         self,
         raster: Raster,
@@ -133,12 +154,12 @@ class RasterFile:
         double: bool,
         layers: Levels | None,
     ) -> None:
-        self.raster, self._destinations, self._title = (
-            raster,
-            destinations,
-            f"{subject}: {raster.title}",
-        )
-        self._subject, self._layers, self._depth = subject, layers, len(layers or [0])
+        self.raster = raster
+        self._destinations = destinations
+        self._subject = subject
+        self._title = f"{subject}: {raster.title}"
+        self._layers = layers
+        self._layer_count = len(layers) if layers else 1
         self._bands = list(raster.bands) or [self._title]
         if layers:
             self._bands = [
@@ -157,9 +178,8 @@ class RasterFile:
         self.bytes_per_cell = np.dtype(self.kind).itemsize * len(self._bands)
         if self._driver != "GTiff" and raster.metadata:
             raise unfit_format(raster.name, self.path, [".tif"])
-        if self._driver not in ("GTiff", "HFA") and (
-            len(self._bands) > 1 or self.kind in (np.float64, np.int32)
-        ):
+        is_simple = len(self._bands) == 1 and self.kind not in (np.float64, np.int32)
+        if self._driver not in ("GTiff", "HFA") and not is_simple:
             raise unfit_format(raster.name, self.path, [".tif", ".img"])
         # Several formats can only be copied into, so all start as a GeoTIFF.
         self._tiff = self.path if self._driver == "GTiff" else self.path.with_name("working.tif")
@@ -167,7 +187,9 @@ class RasterFile:
             "{name} could not be written. Check that the disk has room.", name=named(raster.name)
         )
         self._dataset: gdal.Dataset = None
-        self._unflushed, self._stride = 0, 1
+        self._unflushed = 0
+        # Every so many of the values are kept, from which the legend's scale is taken.
+        self._stride = 1
         self._seen: list[Array] = []
         self._methods = ""
         self.ends = np.array([np.inf, -np.inf])
@@ -176,30 +198,23 @@ class RasterFile:
     def create(
         self, grid: Grid, crs: QgsCoordinateReferenceSystem, metadata: Mapping[str, str]
     ) -> None:
+        """Make the empty file, with its place on the ground and its `metadata`."""
         if self._driver == "AAIGrid" and not np.isclose(
             grid.cell_width, grid.cell_height, rtol=1e-9, atol=0
         ):
             raise InputError(
                 tr(
-                    "The format .asc needs square cells, and those of {name} are not. Save it as .tif, or choose a "
-                    "projected TARGET_CRS and no TEMPLATE.",
+                    "The format .asc needs square cells, and those of {name} are not. Save it as "
+                    ".tif, or choose a projected TARGET_CRS and no TEMPLATE.",
                     name=named(self.raster.name),
                 )
             )
-        self._stride = grid.rows * grid.columns * self._depth // 100_000 | 1
+        self._stride = grid.rows * grid.columns * self._layer_count // 100_000 | 1
         self._methods = metadata.get(METHODS_KEY, "")
-        labels = (
-            {"INDIKRIG_CLASSES": json.dumps(dict(self.raster.classes), ensure_ascii=False)}
-            if self.raster.classes
-            else {}
-        )
         # A sparse file is not filled up when it is abandoned, which keeps a cancel quick.
-        options = [
-            "INTERLEAVE=BAND",
-            "BIGTIFF=IF_SAFER",
-            "SPARSE_OK=TRUE",
-            *["TILED=YES"] * (min(grid.rows, grid.columns) > 256),
-        ]
+        options = ["INTERLEAVE=BAND", "BIGTIFF=IF_SAFER", "SPARSE_OK=TRUE"]
+        if min(grid.rows, grid.columns) > 256:
+            options.append("TILED=YES")
         with gdal_errors(self._complaint):
             self._dataset = dataset = gdal.GetDriverByName("GTiff").Create(
                 str(self._tiff),
@@ -214,53 +229,37 @@ class RasterFile:
                 dataset.SetProjection(
                     crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED_GDAL)
                 )
-            dataset.SetMetadata(
-                {
-                    key: printable(value)
-                    for key, value in {
-                        **metadata,
-                        **self.raster.metadata,
-                        **self.raster.tags,
-                        **labels,
-                    }.items()
-                }
-            )
-            for number, description in enumerate(self._bands, 1):
-                dataset.GetRasterBand(number).SetNoDataValue(self._nodata)
-                dataset.GetRasterBand(number).SetDescription(printable(description))
-            if (
-                self.raster.classes
-                and min(self.raster.classes) >= 0
-                and max(self.raster.classes) < 1000
-            ):
-                names = [
-                    printable(self.raster.classes.get(code, ""))
-                    for code in range(max(self.raster.classes) + 1)
-                ]
-                dataset.GetRasterBand(1).SetCategoryNames(names)
-            # Other programs cannot read a sparse file. Opened anew, it stores every block that is written, even of
-            # NoData.
+            self._describe(metadata)
+            # Other programs cannot read a sparse file. Opened anew, it stores every block that is
+            # written, even one of NoData.
             self._dataset = dataset = None
             self._dataset = gdal.Open(str(self._tiff), gdal.GA_Update)
 
+    def _describe(self, metadata: Mapping[str, str]) -> None:
+        """Store the `metadata`, the names of the bands and the labels of any classes."""
+        classes = self.raster.classes
+        items = {**metadata, **self.raster.metadata, **self.raster.tags}
+        if classes:
+            items["INDIKRIG_CLASSES"] = json.dumps(dict(classes), ensure_ascii=False)
+        self._dataset.SetMetadata({key: printable(value) for key, value in items.items()})
+        for number, description in enumerate(self._bands, 1):
+            self._dataset.GetRasterBand(number).SetNoDataValue(self._nodata)
+            self._dataset.GetRasterBand(number).SetDescription(printable(description))
+        if classes and min(classes) >= 0 and max(classes) < 1000:
+            names = [printable(classes.get(code, "")) for code in range(max(classes) + 1)]
+            self._dataset.GetRasterBand(1).SetCategoryNames(names)
+
     def write(self, window: Window, chosen: Array, values: Array, first_band: int) -> None:
+        """Write `values` (bands, chosen cells) to one layer of a `window`, from `first_band` on."""
         values = np.sqrt(np.maximum(values, 0)) if self.raster.root else values
         for row, band in enumerate(np.atleast_2d(values), first_band):
-            number, known = row * self._depth + window.layer + 1, np.isfinite(band)
+            known = np.isfinite(band)
             if row < (_MOST_SHOWN if self.raster.bands_apart else 1) and known.any():
                 self._seen.append(band[:: self._stride][known[:: self._stride]])
-                self.ends[:] = (
-                    min(np.fmin.reduce(band), self.ends[0]),
-                    max(np.fmax.reduce(band), self.ends[1]),
-                )
-            if self.kind is np.float32:
-                band = np.clip(band, -3e38, 3e38)
-            cells: Array = (band if known.all() else np.where(known, band, self._nodata)).astype(
-                self.kind
-            )
-            if len(cells) < len(chosen):
-                inside, cells = cells, np.full(len(chosen), self._nodata, self.kind)
-                cells[chosen] = inside
+                self.ends[0] = min(np.fmin.reduce(band), self.ends[0])
+                self.ends[1] = max(np.fmax.reduce(band), self.ends[1])
+            cells = self._stored_cells(band, known, chosen)
+            number = row * self._layer_count + window.layer + 1
             with gdal_errors(self._complaint):
                 self._dataset.GetRasterBand(number).WriteRaster(
                     window.column, window.row, window.columns, window.rows, cells.tobytes()
@@ -271,26 +270,40 @@ class RasterFile:
                     self._dataset.FlushCache()
                     self._unflushed = 0
 
+    def _stored_cells(self, values: Array, known: Array, chosen: Array) -> Array:
+        """Return all the cells of a window in the file's type, with NoData where there is none."""
+        if self.kind is np.float32:
+            values = np.clip(values, -3e38, 3e38)
+        if not known.all():
+            values = np.where(known, values, self._nodata)
+        if len(values) == len(chosen):
+            return values.astype(self.kind)
+        cells: Array = np.full(len(chosen), self._nodata, self.kind)
+        cells[chosen] = values
+        return cells
+
     def finish(self, run: Run) -> None:
+        """Close the file in its final format, see that it is whole, and give it a legend."""
+        is_a_copy = self._tiff != self.path
         with gdal_errors(self._complaint):
             self._dataset.FlushCache()
-            if self._tiff != self.path:
-                gdal.GetDriverByName(self._driver).CreateCopy(
-                    str(self.path), self._dataset
-                ).FlushCache()
+            if is_a_copy:
+                driver = gdal.GetDriverByName(self._driver)
+                driver.CreateCopy(str(self.path), self._dataset).FlushCache()
             self._dataset = None
-        check_raster_is_whole(
-            self.path, self._complaint, None if self._tiff == self.path else self._tiff
-        )
-        for working in self.path.parent.glob("working.tif*") if self._tiff != self.path else []:
-            working.unlink()
-        seen, self._seen = np.concatenate([[], *self._seen]), []
+        check_raster_is_whole(self.path, self._complaint, self._tiff if is_a_copy else None)
+        if is_a_copy:
+            for working in self.path.parent.glob("working.tif*"):
+                working.unlink()
+        seen = np.concatenate([[], *self._seen])
+        self._seen = []
         low, high = np.quantile(seen, [0.005, 0.995]).tolist() if len(seen) else self.scale
         self.style(run, (low, high))
 
     def style(self, run: Run, scale: Span) -> None:
-        """Over the values of `scale`. It may be done again, until the outputs are committed."""
-        self.scale, raster = scale, self.raster
+        """Give the raster a legend over `scale`. That may be done again until it is committed."""
+        self.scale = scale
+        raster = self.raster
         sidecar = self._destinations.files[raster.name].with_suffix(".qml")
         if not may_replace(sidecar):
             run.monitor.warn(
@@ -302,7 +315,8 @@ class RasterFile:
         elif shares_its_stem_with_a_raster(self._destinations.files[raster.name]):
             run.monitor.info(
                 tr(
-                    "The style file {path} is not written, because another raster would take it too.",
+                    "The style file {path} is not written, because another raster would take it "
+                    "too.",
                     path=sidecar,
                 )
             )
@@ -312,12 +326,13 @@ class RasterFile:
         self._destinations.present(raster.name, Arrival(layers, covers=True, methods=self._methods))
 
     def _shown(self) -> dict[int, str]:
-        """The bands that get a layer, with its name."""
+        """Return the number of each band that gets a layer, with the name of that layer."""
         if self._layers and HAS_ELEVATION_SLIDER:
-            own = [f"{self._subject}: {band}" for band in self.raster.bands[:_MOST_SHOWN]] or [
-                self._title
-            ]
-            return {1 + number * self._depth: name for number, name in enumerate(own)}
+            names = [f"{self._subject}: {band}" for band in self.raster.bands[:_MOST_SHOWN]]
+            return {
+                1 + number * self._layer_count: name
+                for number, name in enumerate(names or [self._title])
+            }
         if not self.raster.bands_apart or self.band_count == 1:
             return {1: self._title}
         last = self.band_count - 1 if self._layers else min(self.band_count, _MOST_SHOWN) - 1
@@ -325,26 +340,21 @@ class RasterFile:
         return {band + 1: f"{self._subject}: {self._bands[band]}" for band in chosen}
 
     def tiles(self, windows: Iterable[Window], number: int = 1) -> Iterator[tuple[Window, Array]]:
-        """A band of the finished file, with NaN where it is empty."""
+        """Yield the `windows` of a band of the finished file, with NaN where it is empty."""
         with gdal_errors(self._complaint):
             dataset = gdal.Open(str(self.path))
         for window in windows:
+            box = (window.column, window.row, window.columns, window.rows)
             with gdal_errors(self._complaint):
-                band, box = (
-                    dataset.GetRasterBand(number),
-                    (window.column, window.row, window.columns, window.rows),
-                )
+                band = dataset.GetRasterBand(number)
                 values = np.frombuffer(band.ReadRaster(*box, buf_type=gdal.GDT_Float64), float)
-                present = (
-                    np.frombuffer(
-                        band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte), np.uint8
-                    )
-                    > 0
-                )
+                mask = band.GetMaskBand().ReadRaster(*box, buf_type=gdal.GDT_Byte)
                 dataset.FlushCache()
+            present = np.frombuffer(mask, np.uint8) > 0
             yield window, np.where(present, values, np.nan).reshape(window.rows, window.columns)
 
     def abandon(self) -> None:
+        """Close the file in silence, whatever state it is in."""
         gdal.PushErrorHandler("CPLQuietErrorHandler")
         self._dataset = None
         gdal.PopErrorHandler()
@@ -353,11 +363,13 @@ class RasterFile:
         if self._layers is None:
             return self._colours(band)
         return with_elevations(
-            self._colours(band), band - (band - 1) % self._depth, self._layers.heights.tolist()
+            self._colours(band),
+            band - (band - 1) % self._layer_count,
+            self._layers.heights.tolist(),
         )
 
     def _colours(self, band: int) -> str:
-        raster, stops = self.raster, round_span(self.scale)
+        raster = self.raster
         if raster.classes:
             colours = palettes.class_colours(len(raster.classes), raster.ordered, raster.ramp)
             return palette_style(list(raster.classes), list(raster.classes.values()), colours, band)
@@ -365,15 +377,14 @@ class RasterFile:
             return turn_style(raster.ramp, raster.turn, band)
         if raster.chances:
             return risk_style(raster.ramp, band)
-        return ramp_style(
-            raster.ramp,
-            self.scale,
-            (bool(self.ends[0] < stops[0]), bool(self.ends[1] > stops[-1])),
-            band,
-        )
+        return ramp_style(raster.ramp, self.scale, (self.ends[0], self.ends[1]), band)
 
 
 def _needs_double(values: Array) -> bool:
-    """Variances are squares, and must still fit; and the map must keep a few hundred distinct levels."""
-    largest, spread = float(np.abs(values).max()), float(np.ptp(values))
+    """Tell whether single precision would spoil a map of such `values`.
+
+    Variances are squares, and must still fit. The map must keep a few hundred distinct levels.
+    """
+    largest = float(np.abs(values).max())
+    spread = float(np.ptp(values))
     return largest > 1e17 or 0 < spread < max(1e-16, 3e-5 * largest)

@@ -1,7 +1,7 @@
 """Reading a finished file back, to see that it is whole.
 
-Most formats write their last part on closing, where a full disk is not reported. The header of a shapefile or a
-FlatGeobuf then still counts all its features.
+Most formats write their last part on closing, where a full disk is not reported. The header of a
+shapefile or a FlatGeobuf then still counts all its features.
 """
 
 from __future__ import annotations
@@ -15,14 +15,14 @@ from osgeo import gdal, ogr
 from ...core import InputError, Monitor
 from ..framework.gdal_errors import gdal_errors
 
-# How each text format ends. GDAL would read one that is cut within its last value without a complaint.
+# How each text format ends. GDAL would not notice one that is cut within its last value.
 _LAST_BYTES = {".csv": b"\n", ".asc": b"\n", ".geojson": b"]\n}\n", ".gml": b"FeatureCollection>\n"}
 
 
 def check_layer_is_whole(
     path: Path, rows: int, shapes: int, complaint: str, monitor: Monitor
 ) -> None:
-    """Raise `complaint` unless the file holds all its `rows`, and a geometry in as many as had `shapes`."""
+    """Raise `complaint` unless the file holds all its `rows`, and so many `shapes`."""
     _check_ending(path, complaint)
     if path.suffix.lower() == ".shp" and not _has_all_records(path.with_suffix(".dbf"), rows):
         raise InputError(complaint)
@@ -40,7 +40,7 @@ def check_layer_is_whole(
 
 
 def check_raster_is_whole(path: Path, complaint: str, original: Path | None = None) -> None:
-    """Raise `complaint` unless the file opens and, if it is a copy of an `original`, all its cells can be read."""
+    """Raise `complaint` unless the file opens. Of a copy of an `original`, all cells are read."""
     _check_ending(path, complaint)
     with gdal_errors(complaint):
         dataset = gdal.OpenEx(str(path), gdal.OF_RASTER | gdal.OF_VERBOSE_ERROR)
@@ -59,14 +59,15 @@ def _check_ending(path: Path, complaint: str) -> None:
 
 
 def _has_all_records(dbf: Path, rows: int) -> bool:
-    """GDAL gives empty attributes for the records that a shapefile's table has lost, so its length is checked."""
+    """Tell by its length whether a shapefile's table has all its `rows`.
+
+    GDAL would give empty attributes for the records that it has lost.
+    """
     with dbf.open("rb") as file:
         header = file.read(12)
     if len(header) < 12:
         return False
     records, header_length, record_length = struct.unpack("<4xIHH", header)
+    spare_bytes = dbf.stat().st_size - header_length - records * record_length
     # One more byte may mark the end.
-    return records == rows and dbf.stat().st_size - header_length - records * record_length in (
-        0,
-        1,
-    )
+    return records == rows and spare_bytes in (0, 1)

@@ -1,7 +1,8 @@
-"""Destinations that would destroy something, or could not hold the result."""
+"""Refusing destinations that would destroy something, or could not hold the result."""
 
 from __future__ import annotations
 
+import itertools
 import os
 from pathlib import Path
 
@@ -31,6 +32,19 @@ _WRITTEN_BESIDE = {
 
 
 def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[str, Path]) -> None:
+    """Refuse the `path` of the output `name`, which is of a `kind`, if it is not safe to write.
+
+    `others` are the paths of the outputs that were checked before it.
+    """
+    _check_what_it_replaces(name, kind, path, inputs, others)
+    _check_format(name, kind, path)
+    if path.suffix.lower() in _CONTAINERS and path.exists() and path.stat().st_size:
+        _check_layers_held(name, kind, path)
+
+
+def _check_what_it_replaces(
+    name: str, kind: str, path: Path, inputs: Inputs, others: dict[str, Path]
+) -> None:
     suffix = path.suffix.lower()
     companions = [path.with_suffix(ending) for ending in _WRITTEN_BESIDE.get(suffix, ())]
     for file in filter(inputs.hold, (path, *companions)):
@@ -38,14 +52,15 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
     twin = next((other for other, other_path in others.items() if _collide(path, other_path)), None)
     if twin:
         raise _same_place(name, twin, path)
-    # A projection file can be shared, if it says the same. That shows only once the new one is written.
+    # A projection file can be shared if it says the same, which shows only once it is written.
     for file in (file for file in companions if file.suffix != ".prj" and file.exists()):
         if file not in files_of(path):
             raise overwrites_another_dataset(name, file)
     if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
         raise InputError(
             tr(
-                "{name} cannot be written, because {path} is a folder or is read-only. Choose another name.",
+                "{name} cannot be written, because {path} is a folder or is read-only. Choose "
+                "another name.",
                 name=named(name),
                 path=path,
             )
@@ -57,41 +72,49 @@ def check_file(name: str, kind: str, path: Path, inputs: Inputs, others: dict[st
         and is_part_of_a_dataset(path)
     ):
         raise overwrites_another_dataset(name, path)
+
+
+def _check_format(name: str, kind: str, path: Path) -> None:
+    suffix = path.suffix.lower()
     if kind == "rasterDestination" and suffix not in RASTER_DRIVERS:
         raise unfit_format(name, path, list(RASTER_DRIVERS))
-    fit = [*_TABLE_SUFFIXES, *[".shp", ".fgb"] * (kind != "table"), *[".gpx"] * (kind == "points")]
-    # A line is nothing without its course.
-    fit = [one for one in fit if kind != "lines" or one not in (".csv", ".xlsx", ".ods")]
-    if kind in ("sink", "points", "lines", "table") and (
-        suffix not in fit or not QgsVectorFileWriter.driverForExtension(suffix)
-    ):
+    if kind not in ("sink", "points", "lines", "table"):
+        return
+    fit = list(_TABLE_SUFFIXES)
+    if kind != "table":
+        fit += [".shp", ".fgb"]
+    if kind == "points":
+        fit.append(".gpx")
+    if kind == "lines":
+        # A line is nothing without its course.
+        fit = [ending for ending in fit if ending not in (".csv", ".xlsx", ".ods")]
+    if suffix not in fit or not QgsVectorFileWriter.driverForExtension(suffix):
         raise unfit_format(name, path, fit)
-    if suffix in _CONTAINERS and path.exists() and path.stat().st_size:
-        held = layers_in(path)
-        # Only the one layer that an earlier run of this very output would have left may be replaced.
-        lost = [
-            layer
-            for layer, is_raster in held
-            if layer != path.stem
-            or is_raster != (kind == "rasterDestination")
-            or kind == "fileDestination"
-        ]
-        if lost:
-            raise InputError(
-                tr(
-                    "Writing {name} to {path} would erase its layers: {layers}. Choose a new file, and copy the "
-                    "result in afterwards.",
-                    name=named(name),
-                    path=path,
-                    layers=listing(lost),
-                )
+
+
+def _check_layers_held(name: str, kind: str, path: Path) -> None:
+    """Refuse to replace a file of layers, unless it has only the one that this output leaves."""
+    earlier_output = None if kind == "fileDestination" else (path.stem, kind == "rasterDestination")
+    lost = [layer for layer, is_raster in layers_in(path) if (layer, is_raster) != earlier_output]
+    if lost:
+        raise InputError(
+            tr(
+                "Writing {name} to {path} would erase its layers: {layers}. Choose a new file, "
+                "and copy the result in afterwards.",
+                name=named(name),
+                path=path,
+                layers=listing(lost),
             )
+        )
 
 
 def check_in_place(
     name: str, written: Location, inputs: Inputs, others: dict[str, Location]
 ) -> None:
-    """For a layer that QGIS writes into a GeoPackage or a database, whose other layers it leaves alone."""
+    """Refuse a layer inside a GeoPackage or a database that would replace an input or an output.
+
+    QGIS writes such a layer in place, and leaves the other layers alone.
+    """
     if inputs.lose(written):
         raise overwrites_input(
             name, f"{written.store} ({written.layer})" if written.layer else written.store
@@ -105,6 +128,7 @@ def check_in_place(
 
 
 def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
+    """Return the refusal of a format that is none of those that `fit`."""
     return InputError(
         tr(
             "The format {suffix} cannot hold {name}. Use one of: {suffixes}.",
@@ -116,14 +140,16 @@ def unfit_format(name: str, path: Path, fit: list[str]) -> InputError:
 
 
 def _collide(path: Path, other: Path) -> bool:
+    """Tell whether two outputs would share a file, such as a .prj."""
     first, second = (
         [file, *map(file.with_suffix, _WRITTEN_BESIDE.get(file.suffix.lower(), ()))]
         for file in (path, other)
     )
-    return any(may_be_one_file(one, another) for one in first for another in second)
+    return any(may_be_one_file(*pair) for pair in itertools.product(first, second))
 
 
 def overwrites_input(name: str, path: Path | str) -> InputError:
+    """Return the refusal of an output that would replace an input."""
     return InputError(
         tr(
             "{name} would overwrite an input of this run, {path}. Choose another name.",
@@ -134,9 +160,11 @@ def overwrites_input(name: str, path: Path | str) -> InputError:
 
 
 def overwrites_another_dataset(name: str, path: Path) -> InputError:
+    """Return the refusal of an output that would replace a part of another dataset."""
     return InputError(
         tr(
-            "{name} would overwrite {path}, which is not a part of it. Choose another name, or move that file away.",
+            "{name} would overwrite {path}, which is not a part of it. Choose another name, or "
+            "move that file away.",
             name=named(name),
             path=path,
         )
@@ -144,7 +172,10 @@ def overwrites_another_dataset(name: str, path: Path) -> InputError:
 
 
 def says_the_same(new: Path, existing: Path) -> bool:
-    """Tell whether an `existing` sidecar can serve in place of a `new` one. Programs spell one CRS in many ways."""
+    """Tell whether an `existing` sidecar can serve in place of a `new` one.
+
+    Programs spell one CRS in many ways.
+    """
     if new.read_bytes() == existing.read_bytes():
         return True
     if new.suffix != ".prj":
@@ -159,8 +190,8 @@ def says_the_same(new: Path, existing: Path) -> bool:
 def _same_place(name: str, other: str, path: Path | str) -> InputError:
     return InputError(
         tr(
-            "The outputs {name} and {other} have the same path, {path}. Give each its own, which differs in more than "
-            "letter case.",
+            "The outputs {name} and {other} have the same path, {path}. Give each its own, which "
+            "differs in more than letter case.",
             name=named(name),
             other=named(other),
             path=path,

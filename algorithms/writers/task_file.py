@@ -1,4 +1,9 @@
-"""TASKDATA.XML, the one file that holds all the tasks of a memory stick."""
+"""TASKDATA.XML, the one file that holds all the tasks of a memory stick (ISO 11783-10).
+
+The standard abbreviates. A task (TSK) has a grid (GRD), and a treatment zone (TZN) whose variable
+(PDV) gives the unit by its code, the DDI. It belongs to a customer (CTR), a farm (FRM) and a field
+(PFD). Attributes are letters, of which A is mostly the id and B the name.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +32,7 @@ _LINKS = {"CTR": "C", "FRM": "D", "PFD": "E"}
 
 
 def task_name(title: str) -> str:
-    """Fit a title into a terminal's 32 characters, so that titles which differ only after them still differ."""
+    """Fit a title into a terminal's 32 characters, so that different titles still differ."""
     name = printable(title)
     if len(name) <= _LONGEST_NAME:
         return name
@@ -36,11 +41,15 @@ def task_name(title: str) -> str:
 
 
 class TaskFile:
-    """The tasks at `path`, or none if there is no such file. A file that IndiKrig did not leave so is refused, for a
-    terminal keeps the records of its work under the same name."""
+    """The tasks at `path`, or none if there is no such file.
+
+    A file that IndiKrig did not leave so is refused, for a terminal keeps the records of its work
+    under the same name.
+    """
 
     def __init__(self, path: Path) -> None:
-        self._folder, self._document = path.parent, QDomDocument()
+        self._folder = path.parent
+        self._document = QDomDocument()
         if not path.is_file():
             self._document.appendChild(
                 self._document.createProcessingInstruction("xml", 'version="1.0" encoding="UTF-8"')
@@ -51,8 +60,8 @@ class TaskFile:
         if not is_xml or any(self._root.attribute(name) != value for name, value in _OURS.items()):
             raise InputError(
                 tr(
-                    "{path} holds another program's tasks, which would be lost. Move it away, or choose another "
-                    "folder.",
+                    "{path} holds another program's tasks, which would be lost. Move it away, or "
+                    "choose another folder.",
                     path=path,
                 )
             )
@@ -63,12 +72,14 @@ class TaskFile:
 
     @property
     def names(self) -> list[str]:
+        """Return the name of each task."""
         return [task.attribute("B") for task in self._children("TSK")]
 
     def name_of_equal_task(self, grid: dict[str, str], ddi: str, cells: bytes) -> str | None:
-        """Return the name of a task that already has these very `cells`, on this `grid` and in this unit."""
+        """Return the name of any task with these very `cells`, this `grid` and this unit."""
         for task in self._children("TSK"):
-            file, stored = self._own_grid_file(task), task.firstChildElement("GRD")
+            file = self._own_grid_file(task)
+            stored = task.firstChildElement("GRD")
             same_grid = all(stored.attribute(name) == value for name, value in grid.items())
             same_unit = task.firstChildElement("TZN").firstChildElement("PDV").attribute("A") == ddi
             if file and same_grid and same_unit and file.read_bytes() == cells:
@@ -76,19 +87,16 @@ class TaskFile:
         return None
 
     def remove(self, name: str) -> Path | None:
-        """Remove the task called `name`, with what no other task needs. Return its grid file, which is then free."""
+        """Remove the task `name`, with what no other needs, and return its freed grid file."""
         task = next((task for task in self._children("TSK") if task.attribute("B") == name), None)
         if task is None:
             return None
         self._root.removeChild(task)
         for tag, link in _LINKS.items():
-            unneeded = {task.attribute(link)} - {
-                other.attribute(link) for other in self._children("TSK")
-            }
-            for element in [
-                element for element in self._children(tag) if element.attribute("A") in unneeded
-            ]:
-                self._root.removeChild(element)
+            needed = {other.attribute(link) for other in self._children("TSK")}
+            for element in list(self._children(tag)):
+                if element.attribute("A") in {task.attribute(link)} - needed:
+                    self._root.removeChild(element)
         return self._own_grid_file(task)
 
     def free_grid_file(self) -> Path:
@@ -99,7 +107,7 @@ class TaskFile:
         return self._folder / f"{next(stem for stem in stems if stem not in taken)}.bin"
 
     def add(self, name: str, hectares: float, ddi: str, grid: dict[str, str]) -> None:
-        """Add a task with a customer, a farm and a field of its name, without which some terminals hide it."""
+        """Add a task with a customer, a farm and a field, without which some terminals hide it."""
         customer, farm, field, task = map(self._free_id, (*_LINKS, "TSK"))
         self._append("CTR", A=customer, B=name)
         self._append("FRM", A=farm, B=name, I=customer)
@@ -112,10 +120,11 @@ class TaskFile:
         element.appendChild(self._element("GRD", grid))
 
     def content(self) -> bytes:
+        """Return the whole file."""
         return bytes(self._document.toByteArray(0))
 
     def _own_grid_file(self, task: QDomElement) -> Path | None:
-        """Return the grid file of a task, unless it is gone or another program has written its own there."""
+        """Return the grid file of a task, unless it is gone or another program has replaced it."""
         grid = task.firstChildElement("GRD")
         file = self._folder / f"{Path(grid.attribute('G')).name}.bin"
         return file if file.is_file() and str(file.stat().st_size) == grid.attribute("H") else None

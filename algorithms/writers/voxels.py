@@ -18,9 +18,13 @@ from .rasters import RasterFile
 from .reading_back import check_raster_is_whole
 from .safety import unfit_format
 
+# The code by which NetCDF knows double precision.
+_NETCDF_DOUBLE = 6
+
 
 def check_voxels(path: Path) -> None:
-    fit = [*[".nc"] * bool(gdal.GetDriverByName("netCDF")), ".vtk"]
+    """Refuse a format that voxels cannot be written in. Not every GDAL has NetCDF."""
+    fit = [".nc", ".vtk"] if gdal.GetDriverByName("netCDF") else [".vtk"]
     if path.suffix.lower() not in fit:
         raise unfit_format("OUTPUT_VOXELS", path, fit)
 
@@ -28,7 +32,7 @@ def check_voxels(path: Path) -> None:
 def write_voxels(
     path: Path, grid: Grid, levels: Levels, files: Mapping[str, RasterFile], monitor: Monitor
 ) -> None:
-    """Its z counts upwards, in the unit of the plan."""
+    """Write the finished raster `files` as voxels. Their z counts up, in the unit of the plan."""
     if path.suffix.lower() == ".vtk":
         _write_vtk(path, grid, levels, files, monitor)
     else:
@@ -36,8 +40,8 @@ def write_voxels(
 
 
 def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor) -> None:
-    """It holds one variable, for then QGIS opens it as bands."""
-    heights, double = [repr(float(f"{one:.12g}")) for one in levels.middles], 6
+    """Write one variable only, for then QGIS opens the file as bands."""
+    heights = [repr(float(f"{middle:.12g}")) for middle in levels.middles]
     complaint = tr(
         "{name} could not be written. Check that the disk has room.", name=named("OUTPUT_VOXELS")
     )
@@ -46,7 +50,7 @@ def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor
         copy.SetMetadata(
             {
                 "NETCDF_DIM_EXTRA": "{z}",
-                "NETCDF_DIM_z_DEF": f"{{{len(heights)},{double}}}",
+                "NETCDF_DIM_z_DEF": f"{{{len(heights)},{_NETCDF_DOUBLE}}}",
                 "NETCDF_DIM_z_VALUES": f"{{{','.join(heights)}}}",
                 "z#axis": "Z",
                 "z#positive": "up",
@@ -73,7 +77,7 @@ def _write_netcdf(path: Path, levels: Levels, file: RasterFile, monitor: Monitor
 def _write_vtk(
     path: Path, grid: Grid, levels: Levels, files: Mapping[str, RasterFile], monitor: Monitor
 ) -> None:
-    """Its cells are the voxels, from the south-west at the bottom, with an array for each of the `files`."""
+    """Write an array for each of the `files`, from the south-west cell at the bottom."""
     west, south, east, north = grid.extent
     axes = (
         np.linspace(west, east, grid.columns + 1),
@@ -93,9 +97,8 @@ def _write_vtk(
     count = grid.rows * grid.columns * len(levels)
     with path.open("wb") as out:
         sizes = " ".join(str(len(axis)) for axis in axes)
-        out.write(
-            f"# vtk DataFile Version 3.0\nIndiKrig\nBINARY\nDATASET RECTILINEAR_GRID\nDIMENSIONS {sizes}\n".encode()
-        )
+        out.write(b"# vtk DataFile Version 3.0\nIndiKrig\nBINARY\n")
+        out.write(f"DATASET RECTILINEAR_GRID\nDIMENSIONS {sizes}\n".encode())
         for name, axis in zip("XYZ", axes):
             out.write(
                 f"{name}_COORDINATES {len(axis)} double\n".encode()
@@ -113,6 +116,7 @@ def _write_vtk(
 
 
 def _array_name(file: RasterFile, number: int) -> str:
+    """Name the array of one of the results in a `file`, after its output."""
     name = (
         file.raster.result
         if file.raster.name == "OUTPUT"

@@ -35,6 +35,7 @@ from in_qgis import (
     surface_rows,
 )
 from indikrig.algorithms.framework.language import translate
+from indikrig.algorithms.styling.raster_styles import ramp_style
 from indikrig.core.messages import set_translator
 
 ZINC = {"FIELD": "zinc", "PIXEL_SIZE": 200}
@@ -438,3 +439,8 @@ def test_the_flags_lie_over_the_samples_that_are_kept(project):
     nodes = project.layerTreeRoot().children()[0].children()
     assert [one.name() for one in nodes] == ["zinc: screened", "zinc: kept"]
     assert nodes[0].layer().metadata().title() == "Map of zinc"
+
+
+def test_the_legend_of_an_error_that_is_nil_starts_at_zero():
+    style = ramp_style(["#000000", "#ffffff"], (0.0, 0.0), (0.0, 0.0))
+    assert 'classificationMin="0.0"' in style and 'value="-' not in style
