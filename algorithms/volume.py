@@ -90,6 +90,7 @@ class VolumeAlgorithm(Algorithm):
         """Define the parameters and the outputs."""
         return [
             *samples.definitions(intervals=True, censored="interval", ground=False),
+            samples.barriers(),
             depth.variable(),
             *depth.definitions(),
             deliverables.limits(),

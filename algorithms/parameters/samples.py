@@ -58,7 +58,7 @@ def definitions(
         *_values(intervals, censored),
     ]
     if ground:
-        parameters += _ground()
+        parameters += [_use_z(), barriers()]
     return [parameter for parameter in parameters if parameter.name() not in without]
 
 
@@ -213,27 +213,19 @@ def as_given() -> Parameter:
     return optional(flag("AS_GIVEN", tr("Take the input as it stands"), help_text, False))
 
 
-def _ground() -> list[Parameter]:
-    """Define the Z of the geometry as the value, and the barriers."""
-    return [
-        optional(
-            flag(
-                "USE_Z",
-                tr("Use the Z of the geometry"),
-                tr("As the value, in place of the field."),
-                default=False,
-            )
-        ),
-        layer(
-            "BARRIERS",
-            tr("Barriers"),
-            tr(
-                "Faults, walls or shores, as lines or as the outlines of polygons. Distances go "
-                "round them."
-            ),
-            [Source.TypeVectorLine, Source.TypeVectorPolygon],
-        ),
-    ]
+def _use_z() -> Parameter:
+    """Define the Z of the geometry as the value."""
+    help_text = tr("As the value, in place of the field.")
+    return optional(flag("USE_Z", tr("Use the Z of the geometry"), help_text, default=False))
+
+
+def barriers() -> Parameter:
+    """Define the lines that distances go round."""
+    help_text = tr(
+        "Faults, walls or shores, as lines or as the outlines of polygons. Distances go round them."
+    )
+    kinds = [Source.TypeVectorLine, Source.TypeVectorPolygon]
+    return layer("BARRIERS", tr("Barriers"), help_text, kinds)
 
 
 def edge_value() -> Parameter:

@@ -413,8 +413,9 @@ class Survey:
             monitor=monitor.part(1, 1),
         )
         edge = self.ground.edge
-        has_lines = self.on_lines or edge is not None
-        if not (has_lines or self.ground.detours):
+        if edge is None and not self.on_lines:
+            if self.ground.detours:
+                self.samples = self.samples.round_barriers(self.ground.detours)
             return
         values = self.samples.values
         line_of_row = line_of_each(self.xy, self.features, step)
@@ -423,9 +424,7 @@ class Survey:
             values = self._with_edge_rows(values, self.ground.edge_value)
             line_of_row = self._with_edge_rows(line_of_row, _ON_THE_EDGE)
         sites, _ = self.sites(self.xy, self.crs)
-        self.samples = self.covariates.samples(sites, values)
-        if has_lines:
-            self.samples = self.samples.on_lines(line_of_row)
+        self.samples = self.covariates.samples(sites, values).on_lines(line_of_row)
 
     def _add_edge(self, edge: Array, monitor: Monitor) -> None:
         """Append the points (k, 2) of the known `edge` as rows without a measurement error."""

@@ -53,7 +53,12 @@ def missing_codes(values: Array, usual: Array | None = None) -> list[float]:
     if usual is not None:
         rest = np.r_[rest, usual[~np.isin(usual, suspects)]]
     if not len(rest):
-        return [code for code in suspects if code <= -99 or code > _VAST]
+        # Values that differ from each other and are all vast are the quantity itself.
+        return [
+            code
+            for code in suspects
+            if -_VAST <= code <= -99 or (abs(code) > _VAST and len(suspects) == 1)
+        ]
     if np.abs(np.median(rest)) > 1e-6 * _VAST:
         return []  # The quantity itself is vast.
 

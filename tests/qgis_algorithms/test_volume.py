@@ -311,3 +311,43 @@ def test_the_report_has_the_volumes_the_sections_and_both_variograms(classes, tm
         assert words in text
     assert "<td>32\u202f000</td>" in text and "<b>clay" not in text
     assert classes or ("96\u202f000 m³ mapped" in text and 0.45 < found["RMSE"] < 1.2)
+
+
+# Barriers
+
+STEPPED = [(x, y, top, bottom, clay + 30 * (x > 200)) for x, y, top, bottom, clay in ROWS]
+
+
+def wall():
+    return layer([("LINESTRING(200 -100, 200 300)", 0)], geometry="LineString")
+
+
+def stepped(**parameters):
+    usual = {"INPUT": layer(STEPPED, FIELDS), "FIELD": "clay", "DEPTH_UNIT": 1, **AREA}
+    return run("volume", **usual, OUTPUT=TEMPORARY, **parameters)
+
+
+@pytest.mark.parametrize("block", [False, True])
+def test_every_layer_steps_across_a_wall(block):
+    common = {"VARIABLE": 0, "VARIOGRAM": MODEL, "BLOCK": block}
+    walled, plain = (
+        bands(stepped(**common, **more)["OUTPUT"]) for more in ({"BARRIERS": wall()}, {})
+    )
+    steps = [np.nanmean(values[:, 5:, 5] - values[:, 5:, 4], axis=1) for values in (walled, plain)]
+    assert (steps[0] > 20).all() and (steps[0] > 1.5 * steps[1]).all(), steps
+
+
+def test_volumes_and_the_report_go_round_a_wall(tmp_path):
+    report = tmp_path / "report.html"
+    walled = stepped(THRESHOLDS="50", BARRIERS=wall(), OUTPUT_REPORT=str(report))
+    assert walled["VOLUME_MEAN"] == pytest.approx(stepped(THRESHOLDS="50")["VOLUME_MEAN"], rel=0.2)
+    assert report.stat().st_size
+
+
+def test_targets_beside_a_wall_take_their_own_side():
+    targets = layer([(195, 100, 0, 20), (205, 100, 0, 20)], "top:double bottom:double")
+    result = stepped(
+        VARIABLE=0, VARIOGRAM=MODEL, BARRIERS=wall(), TARGETS=targets, OUTPUT_SITES="memory:"
+    )
+    west, east = column(result["OUTPUT_SITES"], "estimate")
+    assert east - west > 20
